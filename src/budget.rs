@@ -1,0 +1,138 @@
+//! Limits on time and memory, and the way to interrupt a computation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Why a computation ended without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The timeout passed.
+    #[error("out of time")]
+    Time,
+    /// The memory limit was reached.
+    #[error("out of memory")]
+    Memory,
+    /// The user interrupted it.
+    #[error("cancelled")]
+    Cancelled,
+    /// A run exists only with counts that 64 bits cannot hold.
+    #[error("a count exceeds 64 bits")]
+    Overflow,
+    /// The checker refused the evidence. This is a bug in germane, and never a verdict.
+    #[error("the checker refused the evidence, which is a bug in germane")]
+    Refused,
+}
+
+/// What each problem may spend.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub time: Duration,
+    pub bytes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: Duration::from_secs(10), bytes: 2048 << 20 }
+    }
+}
+
+impl Limits {
+    /// The share of each of `jobs` problems, in a process that may take `mebibytes` in all.
+    pub fn of_process(time: Duration, mebibytes: u32, jobs: usize) -> Self {
+        /// The program itself, its stacks and its buffers.
+        const OVERHEAD: usize = 8 << 20;
+        let total = (mebibytes as usize).saturating_mul(1 << 20);
+        Self { time, bytes: total.saturating_sub(OVERHEAD).max(total / 8) / jobs }
+    }
+
+    /// An answer that was found in time is written out however long that takes.
+    pub fn for_writing(self) -> Budget {
+        Self { time: Duration::MAX, ..self }.start()
+    }
+
+    /// Starts the clock.
+    pub fn start(self) -> Budget {
+        Budget { deadline: Instant::now().checked_add(self.time), bytes: self.bytes, signal: Arc::default() }
+    }
+}
+
+/// A running allowance. Clones share one cancel switch and one progress count.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    bytes: usize,
+    signal: Arc<Signal>,
+}
+
+#[derive(Debug, Default)]
+struct Signal {
+    cancelled: AtomicBool,
+    facts: AtomicU64,
+}
+
+impl Budget {
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.signal.cancelled.load(Relaxed) {
+            Err(Stop::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Like `check`, for a caller that holds, or is about to hold, `bytes` in all.
+    pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes > self.bytes { Err(Stop::Memory) } else { self.check() }
+    }
+
+    /// What is left while the caller keeps `bytes` for itself.
+    pub fn less(&self, bytes: usize) -> Self {
+        Self { bytes: self.bytes.saturating_sub(bytes), ..self.clone() }
+    }
+
+    /// The same allowance with one `parts`-th of the remaining time.
+    pub fn fraction(&self, parts: u32) -> Self {
+        let now = Instant::now();
+        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now) / parts);
+        Self { deadline, ..self.clone() }
+    }
+
+    pub fn cancel(&self) {
+        self.signal.cancelled.store(true, Relaxed);
+    }
+
+    pub fn count_facts(&self, more: u64) {
+        self.signal.facts.fetch_add(more, Relaxed);
+    }
+
+    /// How many facts the oracle has derived so far.
+    pub fn facts(&self) -> u64 {
+        self.signal.facts.load(Relaxed)
+    }
+}
+
+/// Consults a budget only every so often, for loops whose steps are cheaper than a look at the clock.
+pub struct Meter<'a> {
+    budget: &'a Budget,
+    work: usize,
+}
+
+impl<'a> Meter<'a> {
+    const INTERVAL: usize = 1 << 13;
+
+    pub fn new(budget: &'a Budget) -> Self {
+        Self { budget, work: 0 }
+    }
+
+    pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work;
+        if self.work < Self::INTERVAL {
+            return Ok(());
+        }
+        self.work = 0;
+        self.budget.check()
+    }
+}

@@ -1,0 +1,6 @@
+//! A prover for relevance logic.
+
+mod budget;
+mod id;
+mod stack;
+mod syntax;

@@ -1,0 +1,123 @@
+//! Says in a logician's words what is wrong with an input, by reading it one token at a time.
+
+use std::ops::Range;
+
+use pest::Parser;
+
+use super::SyntaxError;
+use super::parse::{Grammar, Rule};
+
+pub(super) const CONJUNCTION: &str =
+    "conjunction, which lies outside the fragments that germane decides; fusion is written *";
+pub(super) const DISJUNCTION: &str =
+    "disjunction, which lies outside the fragments that germane decides; fusion is written *";
+
+/// The error for a text that the grammar refused.
+pub(super) fn explain(text: &str) -> SyntaxError {
+    scan(text, usize::MAX).err().unwrap_or_else(|| {
+        let at = text.find(['$', '\\']).unwrap_or(0);
+        SyntaxError::new(text, at..at, "$…$ and \\(…\\) must come as one pair, around the whole input")
+    })
+}
+
+/// Finds the first misplaced token, or the connective that passes the limit.
+pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError> {
+    let (mut at, mut connectives, mut dots) = (0, 0, 0);
+    let mut previous: Option<&str> = None;
+    let (mut wants_operand, mut after_turnstile) = (true, false);
+    loop {
+        let (rule, span) = next_token(text, at, wants_operand);
+        let token = &text[span.clone()];
+        let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
+        match (rule, wants_operand) {
+            (Rule::conjunction, _) => return fail(format!("{token} is {CONJUNCTION}")),
+            (Rule::disjunction, _) => return fail(format!("{token} is {DISJUNCTION}")),
+            (Rule::other, _) => return fail(unknown_sign(token)),
+            (Rule::delimiter, _) => {
+                if previous.is_some() && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty() {
+                    return fail(format!("{token} may only stand around the whole input"));
+                }
+                at = span.end;
+                continue;
+            }
+            (Rule::comma | Rule::turnstile, _) if after_turnstile => {
+                return fail("a sequent has one |- and exactly one formula after it".into());
+            }
+            (Rule::turnstile, _) if !wants_operand || previous.is_none() => {
+                (wants_operand, after_turnstile) = (true, true);
+            }
+            (Rule::atom | Rule::truth | Rule::falsity, true) => wants_operand = false,
+            (Rule::not | Rule::bang, true) => connectives += 1,
+            (Rule::dot, true) => dots += 1,
+            (Rule::opening, true) | (Rule::closing, false) => {}
+            (Rule::implies | Rule::fusion | Rule::iff | Rule::comma, false) => {
+                connectives += 1;
+                wants_operand = true;
+            }
+            (Rule::EOI, false) => return Ok(()),
+            (_, true) => return fail(missing_formula(previous, token)),
+            (_, false) => return fail(missing_connective(token, &text[span.end..])),
+        }
+        if connectives.max(dots) > max_connectives {
+            return fail("the input has more than the limit of 100,000 connectives".into());
+        }
+        (previous, at) = (Some(token.trim_end()), span.end);
+    }
+}
+
+fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {
+    // `o` and `-o` are connectives only where an operand has just ended.
+    let rules: &[Rule] =
+        if wants_operand { &[Rule::before_operand] } else { &[Rule::operator, Rule::after_operand] };
+    let token = rules.iter().find_map(|&rule| Grammar::parse(rule, &text[at..]).ok()?.flatten().nth(1));
+    match token {
+        Some(token) if token.as_rule() != Rule::EOI => {
+            (token.as_rule(), at + token.as_span().start()..at + token.as_span().end())
+        }
+        _ => (Rule::EOI, text.trim_end().len()..text.trim_end().len()),
+    }
+}
+
+fn missing_formula(previous: Option<&str>, token: &str) -> String {
+    match (previous, token.trim_end()) {
+        (None, "") => "there is no formula; try a -> a".into(),
+        (None, token) => format!("a formula is missing before {token}"),
+        (Some(previous), "") => format!("a formula is missing after {previous}"),
+        (Some(previous), token) => format!("a formula is missing between {previous} and {token}"),
+    }
+}
+
+fn missing_connective(token: &str, rest: &str) -> String {
+    match token.trim_end() {
+        "-" if rest.trim().is_empty() => {
+            "the arrow has no >. A shell cuts an unquoted a->b to a-, so quote the formula: 'a -> b'".into()
+        }
+        "-" => "this is half an arrow; implication is written ->".into(),
+        "." => "a dot stands after an arrow, as in A ->. B -> C".into(),
+        "v" | "or" => {
+            format!("a connective is missing before {token}. If it means \"or\", that is {DISJUNCTION}")
+        }
+        "and" => format!("\"and\" is {CONJUNCTION}"),
+        token => format!("a connective is missing before {token}"),
+    }
+}
+
+fn unknown_sign(token: &str) -> String {
+    match token {
+        "=" => {
+            "= is half an arrow. A shell cuts an unquoted a=>b to a=, so quote the formula: 'a => b'".into()
+        }
+        ">" => "> is half an arrow; implication is written ->".into(),
+        "<" | "←" => "arrows point to the right: -> is implication and <-> is equivalence".into(),
+        "|=" | "⊨" => format!("{token} is semantic consequence; a sequent is written with |-"),
+        "'" | "\"" | "‘" | "’" | "“" | "”" => {
+            format!("the quotation mark {token} is not part of a formula")
+        }
+        "⊤" => "⊤, which everything implies, is not in these logics; the truth constant is t".into(),
+        _ if token.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("{token} is no atom: an atom starts with a letter")
+        }
+        _ if token.contains(char::is_control) => "a control character is not part of a formula".into(),
+        _ => format!("{token} is not a sign of this logic; the connectives are -> * ~ ! <->"),
+    }
+}

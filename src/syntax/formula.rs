@@ -1,0 +1,228 @@
+//! The arena of hash-consed formulas.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::id::id;
+
+id! {
+    /// Equal formulas have equal ids, and a formula's id is greater than those of its parts.
+    FormulaId
+}
+id!(AtomId);
+
+/// A formula's outermost connective. Negation is `Implies(A, Falsity)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    Atom(AtomId),
+    Truth,
+    Falsity,
+    Implies(FormulaId, FormulaId),
+    Fusion(FormulaId, FormulaId),
+    Bang(FormulaId),
+}
+
+impl Formula {
+    /// The immediate subformulas, left to right.
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = FormulaId> {
+        let parts = match self {
+            Self::Implies(left, right) | Self::Fusion(left, right) => [Some(left), Some(right)],
+            Self::Bang(body) => [Some(body), None],
+            Self::Atom(_) | Self::Truth | Self::Falsity => [None, None],
+        };
+        parts.into_iter().flatten()
+    }
+
+    pub fn is_implication(self) -> bool {
+        matches!(self, Self::Implies(..))
+    }
+
+    /// An atom or `f`: what the rule `atomic` closes.
+    pub fn is_atomic(self) -> bool {
+        matches!(self, Self::Atom(_) | Self::Falsity)
+    }
+
+    /// A fusion, `t` or a `!` formula: what the rule `release` lets go of.
+    pub fn is_positive(self) -> bool {
+        matches!(self, Self::Fusion(..) | Self::Truth | Self::Bang(_))
+    }
+
+    pub fn is_bang(self) -> bool {
+        matches!(self, Self::Bang(_))
+    }
+}
+
+/// The size of a formula written out as a tree. Sharing can make it exponential, so it saturates.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    pub connectives: u32,
+    pub name_bytes: u32,
+}
+
+/// An arena that only grows, so an id stays valid in every later copy.
+#[derive(Clone, Debug)]
+pub struct Formulas {
+    nodes: Vec<(Formula, Size)>,
+    ids: FxHashMap<Formula, FormulaId>,
+    names: Vec<Arc<str>>,
+    atoms: FxHashMap<Arc<str>, FormulaId>,
+    constants: bool,
+}
+
+impl Formulas {
+    /// With `constants` off, the letters `t` and `f` are atoms like any other.
+    pub fn new(constants: bool) -> Self {
+        Self {
+            nodes: Vec::with_capacity(16),
+            ids: FxHashMap::with_capacity_and_hasher(14, <_>::default()),
+            names: Vec::with_capacity(7),
+            atoms: FxHashMap::with_capacity_and_hasher(7, <_>::default()),
+            constants,
+        }
+    }
+
+    pub fn has_constants(&self) -> bool {
+        self.constants
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn atom(&mut self, name: &str) -> FormulaId {
+        if let Some(&known) = self.atoms.get(name) {
+            return known;
+        }
+        let name = Arc::<str>::from(name);
+        self.names.push(name.clone());
+        let id = self.intern(Formula::Atom(AtomId::new(self.names.len() - 1)));
+        self.atoms.insert(name, id);
+        id
+    }
+
+    pub fn intern(&mut self, formula: Formula) -> FormulaId {
+        let next = FormulaId::new(self.nodes.len());
+        let id = *self.ids.entry(formula).or_insert(next);
+        if id == next {
+            let size = self.measure(formula);
+            self.nodes.push((formula, size));
+        }
+        id
+    }
+
+    pub fn implies(&mut self, antecedent: FormulaId, consequent: FormulaId) -> FormulaId {
+        self.intern(Formula::Implies(antecedent, consequent))
+    }
+
+    pub fn negate(&mut self, formula: FormulaId) -> FormulaId {
+        let falsity = self.intern(Formula::Falsity);
+        self.implies(formula, falsity)
+    }
+
+    /// `A ↔ B`, which abbreviates `(A → B) ∘ (B → A)`.
+    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId) -> FormulaId {
+        let both_ways = Formula::Fusion(self.implies(left, right), self.implies(right, left));
+        self.intern(both_ways)
+    }
+
+    pub fn find(&self, formula: Formula) -> Option<FormulaId> {
+        self.ids.get(&formula).copied()
+    }
+
+    /// The ids of `formula → f` and of `f`, if the arena has them.
+    pub fn find_negation(&self, formula: FormulaId) -> Option<(FormulaId, FormulaId)> {
+        let falsity = self.find(Formula::Falsity)?;
+        Some((self.find(Formula::Implies(formula, falsity))?, falsity))
+    }
+
+    pub fn name(&self, atom: AtomId) -> &str {
+        &self.names[atom]
+    }
+
+    pub fn size(&self, formula: FormulaId) -> Size {
+        self.nodes[formula].1
+    }
+
+    /// `A₁ … Aₙ` of `A₁ → … → Aₙ → P`.
+    pub fn antecedents(&self, mut formula: FormulaId) -> impl Iterator<Item = FormulaId> {
+        std::iter::from_fn(move || {
+            let Formula::Implies(antecedent, rest) = self[formula] else { return None };
+            formula = rest;
+            Some(antecedent)
+        })
+    }
+
+    /// `P` of `A₁ → … → Aₙ → P`.
+    pub fn head(&self, mut formula: FormulaId) -> FormulaId {
+        while let Formula::Implies(_, rest) = self[formula] {
+            formula = rest;
+        }
+        formula
+    }
+
+    /// What using a hypothesis puts in focus: `A` for `!A`, and otherwise the hypothesis itself.
+    pub fn in_focus(&self, hypothesis: FormulaId) -> FormulaId {
+        if let Formula::Bang(body) = self[hypothesis] { body } else { hypothesis }
+    }
+
+    /// The hypotheses that assuming `formula` leaves, once fusions are opened and `t` is dropped.
+    pub fn factors(&self, formula: FormulaId) -> impl Iterator<Item = FormulaId> {
+        let mut pending = smallvec::SmallVec::<[FormulaId; 4]>::from_slice(&[formula]);
+        std::iter::from_fn(move || {
+            loop {
+                let next = pending.pop()?;
+                match self[next] {
+                    Formula::Fusion(left, right) => pending.extend([right, left]),
+                    Formula::Truth => {}
+                    _ => return Some(next),
+                }
+            }
+        })
+    }
+
+    /// Every subformula of `roots`, once, parts before wholes.
+    pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
+        let mut reached = vec![false; self.len()];
+        roots.into_iter().for_each(|root| reached[root] = true);
+        let mut found = Vec::with_capacity(self.len());
+        for id in (0..self.len()).rev().map(FormulaId::new) {
+            if reached[id] {
+                self[id].parts().for_each(|part| reached[part] = true);
+                found.push(id);
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    fn measure(&self, formula: Formula) -> Size {
+        match formula {
+            Formula::Atom(atom) => Size { connectives: 0, name_bytes: self.name(atom).len() as u32 },
+            Formula::Truth | Formula::Falsity => Size::default(),
+            _ => formula
+                .parts()
+                .fold(Size { connectives: 1, name_bytes: 0 }, |sum, part| sum + self.size(part)),
+        }
+    }
+}
+
+impl std::ops::Add for Size {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            connectives: self.connectives.saturating_add(other.connectives),
+            name_bytes: self.name_bytes.saturating_add(other.name_bytes),
+        }
+    }
+}
+
+impl Index<FormulaId> for Formulas {
+    type Output = Formula;
+
+    fn index(&self, id: FormulaId) -> &Formula {
+        &self.nodes[id].0
+    }
+}

@@ -1,0 +1,24 @@
+//! Formulas and sequents: how they are stored, read and printed.
+
+mod charset;
+mod diagnose;
+mod error;
+mod formula;
+mod greek;
+mod note;
+mod parse;
+mod polish;
+mod precedence;
+mod print;
+mod problem;
+#[cfg(test)]
+mod tests;
+
+pub use charset::Charset;
+pub use error::{SyntaxError, printable};
+pub use formula::{Formula, FormulaId, Formulas};
+pub use greek::greek_command;
+pub use note::Note;
+pub use parse::{Dialect, MAX_BYTES, MAX_CONNECTIVES, read, read_formula, read_sequent};
+pub use print::{Polarity, Treatment};
+pub use problem::{Features, Negation, Problem, Sequent};

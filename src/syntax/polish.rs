@@ -1,0 +1,68 @@
+//! Łukasiewicz's prefix notation, such as `CCpqCCqrCpr`.
+
+use super::diagnose::{CONJUNCTION, DISJUNCTION};
+use super::parse::Reader;
+use super::{FormulaId, Note, SyntaxError};
+
+/// The formula, if the whole input is one word that reads as Polish notation.
+pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
+    let text = reader.text;
+    let padding = |c: char| c.is_whitespace() || c == '\u{FEFF}' || c == '$';
+    let start = text.len() - text.trim_start_matches(padding).len();
+    let word = text.trim_matches(padding);
+    if !is_polish(word) {
+        return Ok(None);
+    }
+    if let Some(offset) = word.find(['K', 'A']) {
+        let cause = if word[offset..].starts_with('K') { CONJUNCTION } else { DISJUNCTION };
+        let message = format!("in Polish notation this letter means {cause}");
+        return Err(SyntaxError::new(text, start + offset..start + offset + 1, message));
+    }
+    Note::Polish.add_to(&mut reader.notes);
+    let mut waiting: Vec<(&str, Option<FormulaId>)> = Vec::new();
+    for symbol in symbols(word) {
+        if arity(symbol) != Some(0) {
+            waiting.push((symbol, None));
+            continue;
+        }
+        let mut formula = reader.atom(symbol, start)?;
+        loop {
+            formula = match waiting.pop() {
+                None => return Ok(Some(formula)),
+                Some(("N", _)) => reader.formulas.negate(formula),
+                Some(("C", Some(left))) => reader.formulas.implies(left, formula),
+                Some((_, Some(left))) => {
+                    Note::Equivalence.add_to(&mut reader.notes);
+                    reader.formulas.equivalence(left, formula)
+                }
+                Some((operator, None)) => break waiting.push((operator, Some(formula))),
+            };
+        }
+    }
+    Ok(None)
+}
+
+fn is_polish(word: &str) -> bool {
+    // Ann, Eve and Key would parse, but nobody means them that way.
+    let like_a_name = word.starts_with(['A', 'E', 'K']) && !word[1..].contains(char::is_uppercase);
+    if !word.starts_with(['C', 'N', 'E', 'K', 'A']) || like_a_name || !word.is_ascii() {
+        return false;
+    }
+    let missing =
+        symbols(word).try_fold(1_usize, |missing, symbol| Some(missing.checked_sub(1)? + arity(symbol)?));
+    missing == Some(0)
+}
+
+/// A symbol is one letter and the digits after it.
+fn symbols(word: &str) -> impl Iterator<Item = &str> {
+    let symbols = word.as_bytes().chunk_by(|_, next| next.is_ascii_digit());
+    symbols.filter_map(|symbol| str::from_utf8(symbol).ok())
+}
+
+fn arity(symbol: &str) -> Option<usize> {
+    match symbol {
+        "C" | "E" | "K" | "A" => Some(2),
+        "N" => Some(1),
+        _ => symbol.starts_with(|c: char| c.is_ascii_lowercase()).then_some(0),
+    }
+}

@@ -1,0 +1,131 @@
+//! Groups a well-formed stream of tokens by precedence, brackets and dots, without recursion.
+
+use super::{Formula, FormulaId, Formulas, SyntaxError};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Operator {
+    Not,
+    Bang,
+    Fusion,
+    Implies,
+    Iff,
+    /// Anderson and Belnap's dot: a bracket that closes as late as it can.
+    Dot,
+    Bracket {
+        sign: char,
+        at: usize,
+    },
+}
+
+impl Operator {
+    fn tightness(self) -> u8 {
+        match self {
+            Self::Not | Self::Bang => 4,
+            Self::Fusion => 3,
+            Self::Implies => 2,
+            Self::Iff => 1,
+            Self::Dot | Self::Bracket { .. } => 0,
+        }
+    }
+}
+
+/// The shunting yard. The grammar has made sure that operands and infix operators alternate.
+pub(super) struct Builder<'a> {
+    text: &'a str,
+    /// Each infix operator waits with its left operand.
+    waiting: Vec<(Operator, FormulaId)>,
+    current: FormulaId,
+    depth: usize,
+    max_depth: usize,
+    arrows_group_left: bool,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(text: &'a str, max_depth: usize) -> Self {
+        let (waiting, current) = (Vec::with_capacity(16), FormulaId::default());
+        Self { text, waiting, current, depth: 0, max_depth, arrows_group_left: text.contains('.') }
+    }
+
+    pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
+        self.current = formula;
+        self.reduce(Operator::Not.tightness(), formulas);
+    }
+
+    pub fn prefix(&mut self, operator: Operator) {
+        self.waiting.push((operator, self.current));
+    }
+
+    pub fn infix(&mut self, operator: Operator, formulas: &mut Formulas) {
+        let groups_left = operator == Operator::Fusion || self.arrows_group_left;
+        self.reduce(operator.tightness() + u8::from(!groups_left), formulas);
+        self.waiting.push((operator, self.current));
+    }
+
+    pub fn open(&mut self, brackets: &str, start: usize) -> Result<(), SyntaxError> {
+        for (offset, sign) in brackets.char_indices().filter(|(_, sign)| "([{".contains(*sign)) {
+            self.depth += 1;
+            if self.depth > self.max_depth {
+                return Err(self.error(start + offset, "brackets nest deeper than the limit of 1,000".into()));
+            }
+            self.prefix(Operator::Bracket { sign, at: start + offset });
+        }
+        Ok(())
+    }
+
+    pub fn close(
+        &mut self,
+        brackets: &str,
+        start: usize,
+        formulas: &mut Formulas,
+    ) -> Result<(), SyntaxError> {
+        for (offset, closer) in brackets.char_indices().filter(|(_, sign)| ")]}".contains(*sign)) {
+            let fault = match self.unwind(formulas) {
+                Some((sign, _)) if matches!((sign, closer), ('(', ')') | ('[', ']') | ('{', '}')) => {
+                    self.depth -= 1;
+                    self.operand(self.current, formulas);
+                    continue;
+                }
+                Some((sign, _)) => format!("the bracket {closer} does not match the open bracket {sign}"),
+                None => format!("the bracket {closer} closes nothing"),
+            };
+            return Err(self.error(start + offset, fault));
+        }
+        Ok(())
+    }
+
+    /// Ends a formula at a comma, a turnstile or the end of the input.
+    pub fn finish(&mut self, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
+        match self.unwind(formulas) {
+            None => Ok(self.current),
+            Some((sign, at)) => Err(self.error(at, format!("the bracket {sign} is never closed"))),
+        }
+    }
+
+    /// Applies everything back to the innermost open bracket, and takes that bracket.
+    fn unwind(&mut self, formulas: &mut Formulas) -> Option<(char, usize)> {
+        loop {
+            self.reduce(1, formulas);
+            if let (Operator::Bracket { sign, at }, _) = self.waiting.pop()? {
+                return Some((sign, at));
+            }
+        }
+    }
+
+    fn reduce(&mut self, tightness: u8, formulas: &mut Formulas) {
+        while let Some((operator, left)) = self.waiting.pop_if(|(top, _)| top.tightness() >= tightness) {
+            let right = self.current;
+            self.current = match operator {
+                Operator::Not => formulas.negate(right),
+                Operator::Bang => formulas.intern(Formula::Bang(right)),
+                Operator::Fusion => formulas.intern(Formula::Fusion(left, right)),
+                Operator::Implies => formulas.implies(left, right),
+                Operator::Iff => formulas.equivalence(left, right),
+                Operator::Dot | Operator::Bracket { .. } => right,
+            };
+        }
+    }
+
+    fn error(&self, bracket: usize, message: String) -> SyntaxError {
+        SyntaxError::new(self.text, bracket..bracket + 1, message)
+    }
+}

@@ -1,0 +1,125 @@
+use super::*;
+use crate::testing::{Signature, problem, random_formula};
+
+fn reading(text: &str) -> String {
+    problem(text).text(Charset::Ascii)
+}
+
+fn error(text: &str) -> SyntaxError {
+    read(text, Dialect::default()).expect_err(text)
+}
+
+#[test]
+fn every_spelling_reads_as_its_canonical_form() {
+    for (typed, meant) in [
+        ("x=>y ⟶ z⇒w", "x -> y -> z -> w"),
+        ("x-->y –> z -o w ⊸ v ⊃ u", "x -> y -> z -> w -> v -> u"),
+        (r"\(\left[x \multimap y\right] \to \neg\lnot \sim z\)", "(x -> y) -> ~~~z"),
+        (r"$x \circ y \otimes \mathbf{t} \vdash \bot$", "x * y * t |- f"),
+        ("x o o ◦ y · (z ⊗ 1)", "x * o * y * (z * t)"),
+        ("-o -o ∼o", "~o -> ~o"),
+        ("𝐭 → 𝐟", "~t"),
+        ("bottle -> bot", "~bottle"),
+        ("{[x]}, !y * z ⊩ ~(x -> y)", "x, !y * z |- ~(x -> y)"),
+        ("x -> y <-> z", "((x -> y) -> z) * (z -> x -> y)"),
+        (r"\varphi_{12} -> φ_12′ -> p₁", "φ_12 -> φ_12' -> p₁"),
+        ("e\u{301} -> é", "é -> é"),
+        ("\u{FEFF}x\u{A0}->\ty\r\n", "x -> y"),
+        ("X->.X->Y->.Z", "X -> (X -> Y) -> Z"),
+        ("(X->.Y->Z)->W->V", "((X -> Y -> Z) -> W) -> V"),
+        ("CCxNyCyNx", "(x -> ~y) -> y -> ~x"),
+        ("Cp1p2", "p1 -> p2"),
+        ("Cold", "Cold"),
+        ("Ann", "Ann"),
+        ("Cxy -> Cxy", "Cxy -> Cxy"),
+    ] {
+        assert_eq!(reading(typed), meant, "{typed}");
+    }
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    for (typed, column, cause) in [
+        ("", 1, "no formula"),
+        ("x -> ", 5, "formula is missing after ->"),
+        ("-> x", 1, "formula is missing before ->"),
+        ("x -> -> y", 6, "between -> and ->"),
+        ("x -> ()", 7, "between ( and )"),
+        ("x y", 3, "connective is missing"),
+        ("x → (y", 5, "never closed"),
+        ("(x]", 3, "does not match"),
+        ("x)", 2, "closes nothing"),
+        ("x /\\ y", 3, "conjunction"),
+        ("x | y", 3, "disjunction"),
+        ("x + y", 3, "fusion is written *"),
+        ("CKxyx", 2, "conjunction"),
+        ("x-", 2, "quote"),
+        ("x, y", 5, "|-"),
+        ("x |- y, z", 7, "exactly one formula"),
+        ("x |-", 5, "formula is missing"),
+        (r"x -> \foo", 6, "LaTeX"),
+        ("$x", 1, "pair"),
+        ("x -> \u{1b}[2J", 6, "control character"),
+    ] {
+        let error = error(typed);
+        assert!(error.message().contains(cause), "{typed}: {error}");
+        assert_eq!(error.column(), column, "{typed}: {error}");
+        assert!(!error.pointer().contains('\u{1b}'));
+    }
+}
+
+#[test]
+fn ambiguous_signs_get_one_note_each() {
+    let notes = |text| read(text, Dialect::default()).unwrap().1;
+    assert_eq!(notes("!x ⊃ !t ⊃ ⊥"), [Note::Bang, Note::Horseshoe, Note::Truth, Note::Bottom]);
+    assert_eq!(notes("Cxx"), [Note::Polish]);
+    assert_eq!(notes("~x -> 1"), []);
+}
+
+#[test]
+fn without_constants_the_letters_are_atoms_and_the_constants_print_differently() {
+    let (problem, _) = read("t -> f -> 1 * ⊥", Dialect { constants: false, ..Dialect::default() }).unwrap();
+    assert_eq!(problem.text(Charset::Ascii), "t -> f -> 1 * bot");
+    assert_eq!(problem.atoms().count(), 2);
+}
+
+#[test]
+fn limits_hold_exactly_and_are_named() {
+    let nested = |depth| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
+    assert_eq!(reading(&nested(1000)), "x");
+    assert!(error(&nested(1001)).message().contains("1,000"));
+    let arrows = |count| "x -> ".repeat(count) + "x";
+    assert_eq!(reading(&arrows(100_000)), arrows(100_000));
+    assert!(error(&arrows(100_001)).message().contains("100,000"));
+    assert!(error(&("~".repeat(3 << 20) + "x")).message().contains("100,000"));
+    assert!(error(&("N".repeat(100_001) + "x")).message().contains("100,000"));
+    assert!(error(&("x <-> ".repeat(80) + "x")).message().contains("each <-> written out"));
+    assert!(error(&"x".repeat(MAX_BYTES + 1)).message().contains("4 MiB"));
+}
+
+#[test]
+fn printing_and_reading_are_inverse() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..500 {
+        let first = problem(&random_formula(&mut random, 9, Signature::EVERYTHING));
+        for charset in [Charset::Unicode, Charset::Ascii] {
+            let mut formulas = Formulas::clone(&first.formulas);
+            assert_eq!(read_sequent(&first.text(charset), &mut formulas).unwrap(), first.sequent);
+        }
+    }
+}
+
+#[test]
+fn the_logic_is_the_smallest_that_holds_the_input() {
+    for (text, classical, intuitionistic) in [
+        ("x -> y", "R->", "R->"),
+        ("x -> t", "R->t", "R->t"),
+        ("x * t", "IMLLC", "IMLLC"),
+        ("!x", "IMELLC", "IMELLC"),
+        ("~x", "MLLC", "IMELZC"),
+        ("!f", "MELLC", "IMELZC"),
+    ] {
+        let name = |negation| problem(text).with_negation(negation).logic().name(Charset::Ascii);
+        assert_eq!([name(Negation::Classical), name(Negation::Intuitionistic)], [classical, intuitionistic]);
+    }
+}
