@@ -4,3 +4,4 @@ mod budget;
 mod id;
 mod stack;
 mod syntax;
+mod calculus;

@@ -1,0 +1,173 @@
+//! Finite algebras in which every theorem takes a designated value. Only this file can make one.
+
+use crate::syntax::{Formula, FormulaId, Problem};
+
+pub type Value = usize;
+
+/// A binary operation: `table[left][right]`.
+pub type Table = Vec<Vec<Value>>;
+
+/// What someone claims is an algebra. Fusion and `t` follow from the rest, so they may be left out.
+#[derive(Clone, Debug, Default)]
+pub struct Tables {
+    pub designated: Vec<Value>,
+    pub implication: Table,
+    pub fusion: Option<Table>,
+    pub truth: Option<Value>,
+    pub falsity: Option<Value>,
+    pub bang: Option<Vec<Value>>,
+}
+
+/// An ordered commutative monoid with a residual and `x ≤ x ∘ x`, and perhaps `f` and `!`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Algebra {
+    designated: Vec<bool>,
+    implication: Table,
+    fusion: Table,
+    truth: Value,
+    falsity: Option<Value>,
+    bang: Option<Vec<Value>>,
+}
+
+impl Algebra {
+    /// The laws take cubic time to check.
+    const MAX_SIZE: usize = 64;
+
+    /// Checks every law, and names the first that fails.
+    pub fn check(tables: Tables) -> Result<Self, String> {
+        let Tables { designated, implication, fusion, truth, falsity, bang } = tables;
+        let size = implication.len();
+        let values = || 0..size;
+        let is_row = |row: &Vec<Value>| row.len() == size && row.iter().all(|&value| value < size);
+        let is_table = |table: &Table| table.len() == size && table.iter().all(is_row);
+        if size > Self::MAX_SIZE {
+            return Err(format!("it has more than the limit of {} values", Self::MAX_SIZE));
+        }
+        let in_range = designated.iter().chain(&truth).chain(&falsity).all(|&value| value < size);
+        if !(in_range && is_table(&implication) && fusion.iter().all(is_table) && bang.iter().all(is_row)) {
+            return Err("a table has the wrong shape, or a value is out of range".into());
+        }
+
+        let designated: Vec<bool> = values().map(|value| designated.contains(&value)).collect();
+        let below = |x: Value, y: Value| designated[implication[x][y]];
+        let least = |holds: &dyn Fn(Value) -> bool| {
+            values().find(|&x| holds(x) && values().all(|y| !holds(y) || below(x, y)))
+        };
+        let residuate = || {
+            let row = |x| values().map(|y| least(&|z| below(x, implication[y][z]))).collect();
+            values().map(row).collect::<Option<Table>>()
+        };
+        let truth = truth.or_else(|| least(&|x| designated[x])).ok_or("no designated value is the least")?;
+        let fusion = fusion.or_else(residuate).ok_or("implication is the residual of no fusion")?;
+        let algebra = Self { designated, implication, fusion, truth, falsity, bang };
+        algebra.check_monoid()?;
+        algebra.check_bang()?;
+        Ok(algebra)
+    }
+
+    fn check_monoid(&self) -> Result<(), String> {
+        let (fuse, t) = (|x, y| self.fuse(x, y), self.truth);
+        let le = |x, y| self.below(x, y);
+        self.law("x ≤ x", |x, _, _| le(x, x))?;
+        self.law("x ≤ y ≤ x only if x = y", |x, y, _| !(le(x, y) && le(y, x)) || x == y)?;
+        self.law("x ≤ y ≤ z only if x ≤ z", |x, y, z| !(le(x, y) && le(y, z)) || le(x, z))?;
+        self.law("x is designated iff t ≤ x", |x, _, _| self.designated[x] == le(t, x))?;
+        self.law("t ∘ x = x", |x, _, _| fuse(t, x) == x)?;
+        self.law("x ∘ y = y ∘ x", |x, y, _| fuse(x, y) == fuse(y, x))?;
+        self.law("(x ∘ y) ∘ z = x ∘ (y ∘ z)", |x, y, z| fuse(fuse(x, y), z) == fuse(x, fuse(y, z)))?;
+        self.law("x ≤ x ∘ x", |x, _, _| le(x, fuse(x, x)))?;
+        self.law("x ∘ y ≤ z iff x ≤ y → z", |x, y, z| {
+            le(fuse(x, y), z) == le(x, self.implication[y][z])
+        })
+    }
+
+    fn check_bang(&self) -> Result<(), String> {
+        let Some(bang) = &self.bang else { return Ok(()) };
+        let (fuse, t) = (|x, y| self.fuse(x, y), self.truth);
+        let le = |x, y| self.below(x, y);
+        self.law("x ≤ y only if !x ≤ !y", |x, y, _| !le(x, y) || le(bang[x], bang[y]))?;
+        self.law("!x ≤ x", |x, _, _| le(bang[x], x))?;
+        self.law("!x ≤ t ≤ !t", |x, _, _| le(bang[x], t) && le(t, bang[t]))?;
+        self.law("!x ≤ !!x", |x, _, _| le(bang[x], bang[bang[x]]))?;
+        self.law("!x ∘ !y ≤ !(x ∘ y)", |x, y, _| le(fuse(bang[x], bang[y]), bang[fuse(x, y)]))
+    }
+
+    fn law(&self, name: &str, holds: impl Fn(Value, Value, Value) -> bool) -> Result<(), String> {
+        let size = self.size();
+        let mut triples = (0..size.pow(3)).map(|n| (n % size, n / size % size, n / size / size));
+        match triples.find(|&(x, y, z)| !holds(x, y, z)) {
+            None => Ok(()),
+            Some((x, y, z)) => Err(format!("the law {name} fails at x = {x}, y = {y}, z = {z}")),
+        }
+    }
+
+    /// Whether it has the connectives of the problem, with the right kind of negation.
+    pub fn interprets(&self, problem: &Problem) -> bool {
+        let involutive =
+            |f: Value| (0..self.size()).all(|x| self.implication[self.implication[x][f]][f] == x);
+        (!problem.features.bang || self.bang.is_some())
+            && (!problem.features.falsity
+                || self.falsity.is_some_and(|f| !problem.has_reductio() || involutive(f)))
+    }
+
+    /// The value of a formula, given those of its parts. `None` for an atom, or a connective it lacks.
+    pub fn apply(&self, formula: Formula, value: impl Fn(FormulaId) -> Value) -> Option<Value> {
+        match formula {
+            Formula::Atom(_) => None,
+            Formula::Truth => Some(self.truth),
+            Formula::Falsity => self.falsity,
+            Formula::Implies(a, b) => Some(self.implication[value(a)][value(b)]),
+            Formula::Fusion(a, b) => Some(self.fusion[value(a)][value(b)]),
+            Formula::Bang(a) => Some(self.bang.as_ref()?[value(a)]),
+        }
+    }
+
+    /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`.
+    pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
+        let hypotheses = problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
+        hypotheses.rfold(values[problem.sequent.goal.index()], |rest, value| self.implication[value][rest])
+    }
+
+    pub fn size(&self) -> usize {
+        self.implication.len()
+    }
+
+    pub fn is_designated(&self, value: Value) -> bool {
+        self.designated[value]
+    }
+
+    pub fn designated(&self) -> impl Iterator<Item = Value> {
+        (0..self.size()).filter(|&value| self.designated[value])
+    }
+
+    pub fn below(&self, x: Value, y: Value) -> bool {
+        self.designated[self.implication[x][y]]
+    }
+
+    pub fn fuse(&self, x: Value, y: Value) -> Value {
+        self.fusion[x][y]
+    }
+
+    pub fn truth(&self) -> Value {
+        self.truth
+    }
+
+    pub fn falsity(&self) -> Option<Value> {
+        self.falsity
+    }
+
+    pub fn has_bang(&self) -> bool {
+        self.bang.is_some()
+    }
+
+    pub fn tables(&self) -> Tables {
+        Tables {
+            designated: self.designated().collect(),
+            implication: self.implication.clone(),
+            fusion: Some(self.fusion.clone()),
+            truth: Some(self.truth),
+            falsity: self.falsity,
+            bang: self.bang.clone(),
+        }
+    }
+}
