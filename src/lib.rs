@@ -5,3 +5,4 @@ mod id;
 mod stack;
 mod syntax;
 mod calculus;
+mod bvass;

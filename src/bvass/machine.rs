@@ -1,0 +1,94 @@
+//! The one kind of machine that the oracle runs. Sequents and `.bvass` systems both compile to it.
+
+use smallvec::SmallVec;
+
+use crate::id::id;
+
+id!(Counter);
+id!(StateId);
+id!(RuleId);
+
+pub type Amounts = SmallVec<[(Counter, u64); 1]>;
+
+/// What an assumption of a counter commits a run to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Duty {
+    /// Each assumption must be paid for by a use.
+    Owed,
+    /// A `!` hypothesis: never owed, and it passes a zero test.
+    Reusable,
+    /// Let off, to see whether it is the reason that there is no run.
+    Excused,
+}
+
+/// Read from the root: use, then assume, then test, then share out among the premises.
+#[derive(Clone, Debug, Default)]
+pub struct Transition {
+    pub from: StateId,
+    /// The paper's decrements. Each counter appears at most once.
+    pub uses: Amounts,
+    /// The paper's increments. Each counter appears at most once.
+    pub assumes: Amounts,
+    pub zero_test: bool,
+    /// None for a leaf, two for a split.
+    pub premises: SmallVec<[StateId; 2]>,
+    /// What it adds to the length of a run.
+    pub cost: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Machine {
+    pub states: usize,
+    pub duties: Vec<Duty>,
+    pub rules: Vec<Transition>,
+    /// Whether a counter can be used only below an assumption of it. This is the set `s` of the paper's
+    /// B‡, and turns coverability into expansive reachability.
+    pub scoped: bool,
+}
+
+impl Machine {
+    /// No rule leads back to the root.
+    pub const ROOT: StateId = StateId::new(0);
+
+    pub fn counters(&self) -> impl ExactSizeIterator<Item = Counter> + use<> {
+        (0..self.duties.len()).map(Counter::new)
+    }
+
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states).map(StateId::new)
+    }
+
+    pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.rules.len() + self.states) * 2 * size_of::<Transition>()
+    }
+}
+
+/// Lists per state, such as the rules that leave it, in one allocation.
+#[derive(Clone, Debug)]
+pub struct PerState<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> PerState<T> {
+    pub fn new(states: usize, entries: impl Iterator<Item = (StateId, T)> + Clone) -> Self {
+        let mut starts = vec![0; states + 2];
+        entries.clone().for_each(|(state, _)| starts[state.index() + 2] += 1);
+        (1..starts.len()).for_each(|place| starts[place] += starts[place - 1]);
+        let mut items = vec![T::default(); starts[states + 1] as usize];
+        for (state, item) in entries {
+            let next = &mut starts[state.index() + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        }
+        Self { starts, items }
+    }
+
+    pub fn at(&self, state: StateId) -> &[T] {
+        &self.items[self.starts[state.index()] as usize..self.starts[state.index() + 1] as usize]
+    }
+}
