@@ -6,3 +6,4 @@ mod stack;
 mod syntax;
 mod calculus;
 mod bvass;
+mod oracle;

@@ -1,0 +1,95 @@
+//! Which facts to keep when there is room for only a few.
+//!
+//! A fact that needs a hypothesis can only stand under the rule that assumes it, and so takes on every other
+//! assumption of that rule too. The best facts take on few such groups, and leave little of them unpaid.
+
+use super::row::Layout;
+use crate::bvass::{Counter, Machine, Scopes, StateId, bits};
+
+/// A fact's place in the queue and in the beam.
+#[derive(Clone, Copy, Debug)]
+pub struct Rank {
+    /// How many groups of assumptions it needs. Only facts with the same number compete for room.
+    pub groups: u16,
+    pub merit: i32,
+}
+
+#[derive(Clone)]
+pub struct Beam {
+    words: usize,
+    /// For each counter, a set: those in scope whenever it is.
+    companions: Vec<u64>,
+    /// One counter out of each group with the same companions.
+    leaders: Vec<u64>,
+    /// What the root assumes, as a set, and the amounts above one.
+    outermost: Vec<u64>,
+    in_bulk: Vec<(Counter, u64)>,
+}
+
+impl Beam {
+    pub fn bytes(machine: &Machine) -> usize {
+        machine.duties.len() * bits::words_for(machine.duties.len()) * size_of::<u64>()
+    }
+
+    pub fn new(machine: &Machine, scopes: &Scopes) -> Self {
+        let words = bits::words_for(machine.duties.len());
+        let mut companions = vec![if machine.scoped { u64::MAX } else { 0 }; machine.duties.len() * words];
+        let mut wanted = vec![0; machine.duties.len()];
+        for rule in scopes.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
+            let mut scope = scopes.always.at(rule.from).to_vec();
+            rule.assumes.iter().for_each(|&(counter, _)| bits::put(&mut scope, counter, true));
+            let is_outermost = bits::len(scopes.possible.at(rule.from)) == 0;
+            for &(counter, amount) in &rule.assumes {
+                let row = &mut companions[counter.index() * words..][..words];
+                bits::update(row, &scope, |old, new| old & new);
+                if bits::has(&scopes.reusable, counter) {
+                    bits::update(row, &scopes.reusable, |old, survivors| old & survivors);
+                }
+                if is_outermost {
+                    wanted[counter] = amount.max(wanted[counter]);
+                }
+            }
+        }
+        let mut groups = rustc_hash::FxHashSet::default();
+        let leaders = bits::collect(
+            machine.counters().map(|c| groups.insert(&companions[c.index() * words..][..words])),
+        );
+        let outermost = bits::collect(wanted.iter().map(|&amount| amount > 0));
+        let in_bulk = machine.counters().zip(wanted).filter(|&(_, amount)| amount > 1).collect();
+        Self { words, companions, leaders, outermost, in_bulk }
+    }
+
+    /// Needing more than it does never makes a fact false, and makes more facts comparable.
+    pub fn close_need(&self, row: &mut [u64], used: Counter) {
+        bits::update(row, &self.companions[used.index() * self.words..][..self.words], |need, more| {
+            need | more
+        });
+    }
+
+    pub fn rank(&self, layout: &Layout, row: &[u64], scopes: &Scopes, state: StateId) -> Rank {
+        let (need, paid, counted) = (layout.need(row), layout.paid(row), layout.counted());
+        let always = scopes.always.at(state);
+        let (mut groups, mut debt, mut progress) = (0, 0, 0);
+        for word in 0..self.words {
+            groups += (need[word] & self.leaders[word]).count_ones();
+            debt += ((need[word] | always[word]) & counted[word] & !paid[word] & !self.outermost[word])
+                .count_ones();
+            progress += u64::from((paid[word] & self.outermost[word]).count_ones());
+        }
+        for &(counter, amount) in &self.in_bulk {
+            progress += layout.count(row, counter).clamp(1, amount.min(1 << 20)) - 1;
+        }
+        // The root's assumptions can be paid anywhere, an inner one only under its own rule: that comes first.
+        let surplus = layout.payments(row) - u64::from(bits::len(paid));
+        let merit = (4 * progress + surplus) as i64 - 400 * i64::from(debt);
+        Rank {
+            groups: groups.min(u16::MAX.into()) as u16,
+            merit: merit.clamp(i32::MIN.into(), i32::MAX.into()) as i32,
+        }
+    }
+
+    /// How many facts that need this many groups a state keeps.
+    pub fn room(width: usize, groups: u16) -> usize {
+        width / (1 + usize::from(groups).pow(2))
+    }
+}

@@ -1,0 +1,103 @@
+//! Expand, enlarge and check: rounds of saturation, each more precise than the last.
+
+use super::Outcome;
+use super::beam::Beam;
+use super::precision::Precision;
+use super::saturate::{Ending, Order, Saturation};
+use crate::budget::{Budget, Stop};
+use crate::bvass::{Machine, Scopes};
+
+/// `Eager` ends on every machine with no run, and `Beam` on every machine with one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Enlarges, and tracks a counter only once a false witness has cheated on it.
+    Lazy,
+    /// Enlarges, and tracks every counter from the start.
+    Eager,
+    /// Expands, and keeps only the best few facts of each state, more in each round. It never refutes.
+    Beam,
+    /// Enlarges, and takes the cheapest fact first, so that the first true witness is a shortest one.
+    Shortest,
+}
+
+pub struct Plan<'a> {
+    machine: &'a Machine,
+    scopes: &'a Scopes,
+    strategy: Strategy,
+    /// Set on the first turn, which most plans never get.
+    precision: Option<Precision>,
+    saturation: Option<Saturation<'a>>,
+    round: u32,
+    work: u64,
+}
+
+impl<'a> Plan<'a> {
+    /// Completeness needs every cap to grow in the end, also those that no witness blames.
+    const ROUNDS_PER_DOUBLING: u32 = 12;
+
+    pub fn new(machine: &'a Machine, scopes: &'a Scopes, strategy: Strategy) -> Self {
+        Self { machine, scopes, strategy, precision: None, saturation: None, round: 0, work: 0 }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.saturation.as_ref().map_or(0, Saturation::bytes)
+    }
+
+    /// Does about `work` more. After a `Stop` it can go on as if nothing had happened.
+    pub fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+        let Self { machine, scopes, strategy, .. } = *self;
+        // One bit is exact for a hypothesis that is assumed once, but a net's place must tell 1 from many.
+        let slack = u64::from(strategy == Strategy::Beam || !machine.scoped);
+        let precision = self.precision.get_or_insert_with(|| match strategy {
+            Strategy::Lazy => Precision::coarse(machine, slack),
+            _ => Precision::full(machine, slack),
+        });
+        let saturation = match &mut self.saturation {
+            Some(saturation) => saturation,
+            unset => {
+                let order = match strategy {
+                    Strategy::Lazy => Order::Richest { accelerate: false },
+                    Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
+                    Strategy::Shortest => Order::Cheapest,
+                    Strategy::Beam => {
+                        budget.afford(Beam::bytes(machine))?;
+                        Order::Beam { beam: Beam::new(machine, scopes), width: 2 << self.round.min(30) }
+                    }
+                };
+                unset.insert(Saturation::new(machine, scopes, precision, order))
+            }
+        };
+        match saturation.run(work, budget)? {
+            Ending::Paused => {
+                self.work += saturation.take_work();
+                return Ok(None);
+            }
+            Ending::Root(root) => match saturation.witness(root, budget)? {
+                witness if witness.holds(machine) => return Ok(Some(Outcome::Run(witness))),
+                witness => {
+                    self.work += witness.bytes as u64 / 8;
+                    precision.refine(&witness, 1 << self.round.min(20));
+                }
+            },
+            Ending::Closed if strategy != Strategy::Beam => {
+                return Ok(Some(Outcome::NoRun(saturation.invariant(budget)?)));
+            }
+            // A net's tokens pile up far beyond what any one rule takes; a formula's seldom do.
+            Ending::Closed if !saturation.dropped_facts() || (!machine.scoped && self.round % 2 == 1) => {
+                precision.double_all()
+            }
+            Ending::Closed => {}
+        }
+        self.round += 1;
+        if strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING) {
+            precision.double_all();
+        }
+        self.work += saturation.take_work();
+        self.saturation = None;
+        Ok(None)
+    }
+}

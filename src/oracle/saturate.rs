@@ -1,0 +1,354 @@
+//! Derives facts from the leaves towards the root, best first, until the root has one or nothing is new.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::beam::{Beam, Rank};
+use super::precision::Precision;
+use super::row::Layout;
+use crate::budget::{Budget, Stop};
+use crate::bvass::{Fact, Invariant, Machine, NodeId, RuleId, Scopes, StateId, Witness, bits};
+use crate::id::id;
+
+id!(FactId);
+
+/// Stands in for a missing premise: it needs nothing and pays nothing.
+const NOTHING: FactId = FactId::new(0);
+
+pub enum Order {
+    /// Most paid and least needed first. It closes soonest, but its runs wander.
+    Richest {
+        accelerate: bool,
+    },
+    /// A fact then gives way only to one that costs no more.
+    Cheapest,
+    Beam {
+        beam: Beam,
+        width: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Root(FactId),
+    Closed,
+    Paused,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Waiting,
+    /// Combined with every other taken fact.
+    Taken,
+    Dropped,
+}
+
+#[derive(Clone, Copy)]
+struct Origin {
+    rule: RuleId,
+    premises: [FactId; 2],
+}
+
+/// What a scan of a state's facts can tell without fetching their rows.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// The two sets, each folded into one word.
+    need: u64,
+    paid: u64,
+    id: FactId,
+    /// Zero unless the order is `Cheapest`.
+    cost: u32,
+    rank: Rank,
+}
+
+impl Entry {
+    /// False only if this fact does not subsume the other.
+    fn may_subsume(&self, other: &Self) -> bool {
+        (self.need & !other.need) | (other.paid & !self.paid) == 0 && self.cost <= other.cost
+    }
+}
+
+pub struct Saturation<'a> {
+    machine: &'a Machine,
+    scopes: &'a Scopes,
+    order: Order,
+    layout: Layout,
+    /// Every fact ever kept, since a witness may rest on one that was dropped later.
+    rows: Vec<u64>,
+    facts: Vec<(Origin, u32)>,
+    status: Vec<Status>,
+    /// For each state, the facts that no other subsumes.
+    antichains: Vec<Vec<Entry>>,
+    queue: BinaryHeap<(i64, Reverse<FactId>)>,
+    /// Rule applications that are yet to be tried.
+    agenda: Vec<Origin>,
+    scratch: Vec<u64>,
+    root: Option<FactId>,
+    dropped_facts: bool,
+    work: u64,
+}
+
+impl<'a> Saturation<'a> {
+    /// How far back to look for a loop.
+    const LOOP_LENGTH: usize = 128;
+
+    pub fn new(machine: &'a Machine, scopes: &'a Scopes, precision: &Precision, order: Order) -> Self {
+        let layout = Layout::new(precision, !matches!(order, Order::Beam { .. }));
+        let axiom = |rule| Origin { rule, premises: [NOTHING; 2] };
+        let leaves = scopes.live.iter().rev().filter(|&&rule| machine.rules[rule].premises.is_empty());
+        Self {
+            machine,
+            scopes,
+            order,
+            rows: vec![0; layout.stride()],
+            facts: vec![(axiom(RuleId::default()), 0)],
+            status: vec![Status::Dropped],
+            antichains: vec![Vec::new(); machine.states],
+            queue: BinaryHeap::new(),
+            agenda: leaves.copied().map(axiom).collect(),
+            scratch: vec![0; layout.stride()],
+            root: None,
+            dropped_facts: false,
+            work: 1000 + 8 * machine.rules.len() as u64,
+            layout,
+        }
+    }
+
+    /// Goes on until the work since `take_work` reaches `work`.
+    pub fn run(&mut self, work: u64, budget: &Budget) -> Result<Ending, Stop> {
+        budget.afford(self.bytes())?;
+        let known = self.facts.len();
+        let ending = loop {
+            if let Some(root) = self.root {
+                break Ending::Root(root);
+            } else if self.work >= work {
+                break Ending::Paused;
+            } else if let Some(origin) = self.agenda.pop() {
+                self.derive(origin);
+            } else if let Some((_, Reverse(fact))) = self.queue.pop() {
+                self.take(fact);
+            } else {
+                break Ending::Closed;
+            }
+        };
+        budget.count_facts((self.facts.len() - known) as u64);
+        Ok(ending)
+    }
+
+    /// A unit of work is about the time it takes to look at one entry.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Whether the beam turned away a fact that nothing subsumed.
+    pub fn dropped_facts(&self) -> bool {
+        self.dropped_facts
+    }
+
+    /// An upper bound, with room for vectors that are copied as they grow.
+    pub fn bytes(&self) -> usize {
+        let per_fact = 12 * self.layout.stride() + 3 * size_of::<Entry>() + 64;
+        let beam = if let Order::Beam { .. } = self.order { Beam::bytes(self.machine) } else { 0 };
+        self.facts.len() * per_fact
+            + self.agenda.capacity() * size_of::<Origin>()
+            + self.machine.states * 160
+            + beam
+    }
+
+    fn row(&self, fact: FactId) -> &[u64] {
+        &self.rows[fact.index() * self.layout.stride()..][..self.layout.stride()]
+    }
+
+    fn state(&self, fact: FactId) -> StateId {
+        self.machine.rules[self.facts[fact].0.rule].from
+    }
+
+    /// Schedules every rule that has the fact as a premise, with every sibling taken so far.
+    fn take(&mut self, fact: FactId) {
+        self.work += 32;
+        if self.status[fact] == Status::Dropped {
+            return;
+        }
+        self.status[fact] = Status::Taken;
+        let state = self.state(fact);
+        if state == Machine::ROOT {
+            self.root = Some(fact);
+        }
+        for &(rule, side) in self.scopes.parents.at(state) {
+            let [left, right] = self.machine.rules[rule].premises[..] else {
+                self.agenda.push(Origin { rule, premises: [fact, NOTHING] });
+                continue;
+            };
+            let siblings = &self.antichains[if side == 0 { right } else { left }];
+            self.work += 4 + 2 * siblings.len() as u64;
+            if siblings.len() > 4
+                && siblings.iter().all(|sibling| sibling.paid == 0)
+                && self.is_futile(rule, fact)
+            {
+                continue;
+            }
+            for sibling in siblings.iter().filter(|entry| self.status[entry.id] == Status::Taken) {
+                self.agenda.push(Origin {
+                    rule,
+                    premises: if side == 0 { [fact, sibling.id] } else { [sibling.id, fact] },
+                });
+            }
+        }
+    }
+
+    /// Whether a split's state already has a fact as good as this premise alone. A sibling that pays
+    /// nothing could only add to the need, so one look then saves a whole row of products.
+    fn is_futile(&self, rule: RuleId, fact: FactId) -> bool {
+        let (rule, row) = (&self.machine.rules[rule], self.row(fact));
+        let premise = self.entry(self.state(fact), row, self.facts[fact].0);
+        let subsumes = |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.row(old.id), row);
+        rule.assumes.is_empty()
+            && rule.uses.is_empty()
+            && self.antichains[rule.from].iter().rev().any(subsumes)
+    }
+
+    fn derive(&mut self, origin: Origin) {
+        let (rule, [left, right]) = (&self.machine.rules[origin.rule], origin.premises);
+        let mut row = std::mem::take(&mut self.scratch);
+        self.work += 16;
+        if self.layout.fire(rule, self.row(left), self.row(right), &self.scopes.reusable, &mut row) {
+            self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
+            if let Order::Beam { beam, .. } = &self.order {
+                rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));
+            }
+            if self.layout.settle(rule, self.scopes, &mut row) {
+                if let Order::Richest { accelerate: true } = self.order {
+                    self.accelerate(rule.from, left, &mut row);
+                }
+                self.offer(rule.from, &row, origin);
+            }
+        }
+        self.scratch = row;
+    }
+
+    /// Karp and Miller's shortcut: a loop that only gains can be repeated without end.
+    fn accelerate(&mut self, state: StateId, premise: FactId, row: &mut [u64]) {
+        let lineage = std::iter::successors(Some(premise), |&fact| Some(self.facts[fact].0.premises[0]));
+        let mut length = 0;
+        for earlier in lineage.take_while(|&fact| fact != NOTHING).take(Self::LOOP_LENGTH) {
+            length += 1;
+            if self.state(earlier) == state && self.layout.subsumes(row, self.row(earlier)) {
+                self.layout.pump(row, self.row(earlier));
+            }
+        }
+        self.work += 6 * length;
+    }
+
+    /// Keeps a new fact unless one at its state is as good, and drops those that it beats.
+    fn offer(&mut self, state: StateId, row: &[u64], origin: Origin) {
+        let new = self.entry(state, row, origin);
+        let room = match self.order {
+            Order::Beam { width, .. } => Beam::room(width, new.rank.groups),
+            _ => usize::MAX,
+        };
+        if room == 0 {
+            self.dropped_facts = true;
+            return;
+        }
+        let (layout, stride) = (&self.layout, row.len());
+        let row_of = |entry: &Entry| &self.rows[entry.id.index() * stride..][..stride];
+        let antichain = &mut self.antichains[state];
+        let subsumes_new = |old: &Entry| old.may_subsume(&new) && layout.subsumes(row_of(old), row);
+        if let Some(place) = antichain.iter().rev().position(subsumes_new) {
+            self.work += place as u64;
+            return;
+        }
+        self.work += 3 * antichain.len() as u64;
+        for beaten in
+            antichain.extract_if(.., |old| new.may_subsume(old) && layout.subsumes(row, row_of(old)))
+        {
+            self.status[beaten.id] = Status::Dropped;
+        }
+        if antichain.len() >= room {
+            let rivals =
+                || antichain.iter().enumerate().filter(|(_, old)| old.rank.groups == new.rank.groups);
+            if let Some((place, worst)) =
+                rivals().min_by_key(|(_, old)| old.rank.merit).filter(|_| rivals().count() >= room)
+            {
+                self.dropped_facts = true;
+                if worst.rank.merit >= new.rank.merit {
+                    return;
+                }
+                self.status[antichain.swap_remove(place).id] = Status::Dropped;
+            }
+        }
+        antichain.push(new);
+        self.rows.extend_from_slice(row);
+        self.facts.push((origin, new.cost));
+        self.status.push(Status::Waiting);
+        let priority = match self.order {
+            Order::Cheapest => -i64::from(new.cost),
+            _ if state == Machine::ROOT => i64::MAX,
+            _ => i64::from(new.rank.merit) - (i64::from(new.rank.groups) << 32),
+        };
+        self.queue.push((priority, Reverse(new.id)));
+    }
+
+    fn entry(&self, state: StateId, row: &[u64], origin: Origin) -> Entry {
+        let (need, paid) = (self.layout.need(row), self.layout.paid(row));
+        let (mut rank, mut cost) = (Rank { groups: 0, merit: 0 }, 0);
+        match &self.order {
+            Order::Richest { .. } => {
+                rank.merit = self.layout.payments(row).min(1 << 30) as i32 - bits::len(need) as i32
+            }
+            Order::Cheapest => {
+                let own = self.machine.rules[origin.rule].cost;
+                cost = origin
+                    .premises
+                    .iter()
+                    .fold(own, |sum, &premise| sum.saturating_add(self.facts[premise].1));
+            }
+            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.scopes, state),
+        }
+        let fold = |set: &[u64]| set.iter().fold(0, |folded, word| folded | word);
+        Entry { need: fold(need), paid: fold(paid), id: FactId::new(self.facts.len()), cost, rank }
+    }
+
+    /// Replays the tree of facts behind the root's.
+    pub fn witness(&self, root: FactId, budget: &Budget) -> Result<Witness, Stop> {
+        let mut used = vec![false; root.index() + 1];
+        used[root] = true;
+        let mut tree = Vec::new();
+        for fact in (1..=root.index()).rev().map(FactId::new) {
+            if used[fact] {
+                self.facts[fact].0.premises.iter().for_each(|&premise| used[premise] = true);
+                tree.push(fact);
+            }
+        }
+        tree.reverse();
+        let node = |&fact: &FactId| {
+            let Origin { rule, premises } = self.facts[fact].0;
+            (
+                rule,
+                premises
+                    .iter()
+                    .filter_map(|premise| tree.binary_search(premise).ok())
+                    .map(NodeId::new)
+                    .collect(),
+            )
+        };
+        Witness::replay(self.machine, tree.iter().map(node), &budget.less(self.bytes()))
+    }
+
+    pub fn invariant(&self, budget: &Budget) -> Result<Invariant, Stop> {
+        let (mut bytes, mut unpacked) = (self.bytes(), 0_u32);
+        let mut unpack = |entry: &Entry| -> Result<Fact, Stop> {
+            let fact = self.layout.unpack(self.row(entry.id));
+            bytes += 2 * size_of::<Fact>() + 4 * fact.need.capacity() + 16 * fact.count.capacity();
+            unpacked += 1;
+            if unpacked.is_multiple_of(64) {
+                budget.afford(bytes)?;
+            }
+            Ok(fact)
+        };
+        let facts = self.antichains.iter().map(|facts| facts.iter().map(&mut unpack).collect());
+        let counted =
+            self.machine.counters().map(|counter| bits::has(self.layout.counted(), counter)).collect();
+        Ok(Invariant { counted, facts: facts.collect::<Result<_, _>>()? })
+    }
+}
