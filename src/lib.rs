@@ -7,3 +7,4 @@ mod syntax;
 mod calculus;
 mod bvass;
 mod oracle;
+mod search;

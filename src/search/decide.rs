@@ -1,0 +1,132 @@
+//! From a sequent to checked evidence, for or against.
+
+use super::searcher;
+use crate::budget::{Budget, Stop};
+use crate::bvass::{Certificate, Compiled, Counter, Duty, Fact, Invariant, Machine, Scopes, Witness};
+use crate::calculus::{Judgement, Proof, Standing};
+use crate::oracle::{Oracle, Outcome};
+use crate::syntax::Problem;
+
+/// What the oracle found for a machine, once replayed or checked.
+pub enum Evidence {
+    Run(Witness),
+    NoRun(Certificate),
+}
+
+/// A machine that is ready for the oracle.
+pub struct Question {
+    pub compiled: Compiled,
+    pub scopes: Scopes,
+}
+
+impl Question {
+    pub fn new(problem: &Problem, judgement: &Judgement, budget: &Budget) -> Result<Self, Stop> {
+        Self::of(Compiled::new(problem, judgement, budget)?, budget)
+    }
+
+    pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
+        Ok(Self { scopes: Scopes::new(&compiled.machine, budget)?, compiled })
+    }
+
+    /// The same question, with every hypothesis let off its duty to be used unless it is `owed`.
+    pub fn excusing(&self, owed: impl Fn(Counter) -> bool, budget: &Budget) -> Result<Self, Stop> {
+        let mut compiled = self.compiled.clone();
+        for counter in compiled.machine.counters() {
+            if compiled.machine.duties[counter] == Duty::Owed && !owed(counter) {
+                compiled.machine.duties[counter] = Duty::Excused;
+            }
+        }
+        Self::of(compiled, budget)
+    }
+
+    pub fn oracle(&self) -> Oracle<'_> {
+        Oracle::new(&self.compiled.machine, &self.scopes)
+    }
+
+    pub fn decide(&self, budget: &Budget) -> Result<Evidence, Stop> {
+        // Bound first, so that the oracle's memory is free again before the check.
+        let outcome = self.oracle().decide(budget)?;
+        self.confirm(outcome, budget)
+    }
+
+    pub fn confirm(&self, outcome: Outcome, budget: &Budget) -> Result<Evidence, Stop> {
+        confirm(outcome, &self.compiled.machine, &self.scopes, budget)
+    }
+
+    /// A witness of the least cost if that is within easy reach. It never costs the caller its verdict.
+    pub fn shortest(&self, budget: &Budget) -> Option<Witness> {
+        Oracle::shortest(&self.compiled.machine, &self.scopes, &budget.fraction(2)).ok().flatten()
+    }
+
+    /// The facts behind the verdict, by state: the invariant, or else the exact facts along a witness.
+    pub fn facts(&self, budget: &Budget) -> Result<Invariant, Stop> {
+        let machine = &self.compiled.machine;
+        let witness = match self.decide(budget)? {
+            Evidence::NoRun(certificate) => return Ok(certificate.invariant().clone()),
+            Evidence::Run(witness) => self.shortest(budget).unwrap_or(witness),
+        };
+        let counted: Vec<_> = machine.duties.iter().map(|&duty| duty == Duty::Owed).collect();
+        let mut facts = vec![Vec::new(); machine.states];
+        for node in &witness.nodes {
+            let need = node.usage.iter().filter(|usage| usage.needed).map(|usage| usage.counter).collect();
+            let paying = node.usage.iter().filter(|usage| usage.count > 0 && counted[usage.counter]);
+            facts[machine.rules[node.rule].from]
+                .push(Fact { need, count: paying.map(|u| (u.counter, u.count)).collect() });
+        }
+        Ok(Invariant { counted, facts })
+    }
+
+    /// The checked derivation behind a witness. It has `idle` steps only if some hypothesis is excused.
+    pub fn proof(
+        &self,
+        witness: &Witness,
+        problem: &Problem,
+        judgement: &Judgement,
+        budget: &Budget,
+    ) -> Result<Proof, Stop> {
+        let machine = &self.compiled.machine;
+        let budget = budget.less(Scopes::bytes(machine));
+        let derivation = searcher::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
+        let found = derivation.conclusion().clone();
+        let (gained, lost) =
+            (found.context.minus(&judgement.context), judgement.context.minus(&found.context));
+        let adjusted_before_focus = judgement.focus.is_some()
+            && gained.iter().all(|copy| judgement.context.contains(copy))
+            && lost.iter().all(|dropped| problem.formulas[dropped].is_bang());
+        let conclusion =
+            if adjusted_before_focus { judgement.under(found.context) } else { judgement.clone() };
+        let proof = Proof::check(derivation, &conclusion, problem, &budget)?;
+        match proof.standing() {
+            Standing::Complete => Ok(proof),
+            Standing::NearMiss if machine.duties.contains(&Duty::Excused) => Ok(proof),
+            _ => Err(Stop::Refused),
+        }
+    }
+}
+
+pub(super) fn confirm(
+    outcome: Outcome,
+    machine: &Machine,
+    scopes: &Scopes,
+    budget: &Budget,
+) -> Result<Evidence, Stop> {
+    Ok(match outcome {
+        Outcome::Run(witness) => Evidence::Run(witness),
+        Outcome::NoRun(invariant) => {
+            Evidence::NoRun(Certificate::check(invariant, machine, scopes, budget, |_| String::new())?)
+        }
+    })
+}
+
+/// A checked proof of a judgement met inside a proof of `problem`, or `None` if it has none.
+pub fn prove(
+    problem: &Problem,
+    judgement: &Judgement,
+    shortest: bool,
+    budget: &Budget,
+) -> Result<Option<Proof>, Stop> {
+    let question = Question::new(problem, judgement, budget)?;
+    let Evidence::Run(witness) = question.decide(budget)? else { return Ok(None) };
+    let witness = shortest.then(|| question.shortest(budget)).flatten().unwrap_or(witness);
+    question.proof(&witness, problem, judgement, budget).map(Some)
+}

@@ -1,0 +1,134 @@
+//! Solves a user's system, and turns the witness into a deduction tree with every vector written out.
+
+use rustc_hash::FxHashMap;
+
+use super::decide::{Evidence, confirm, prove};
+use crate::budget::{Budget, Stop};
+use crate::bvass::{
+    Certificate, Counter, Counts, Encoding, Move, NodeId, Posed, Run, RunStep, Scopes, StateId, System, Task,
+    Witness, count_of, shifted, widened,
+};
+use crate::calculus::{Judgement, Premises, StepId};
+use crate::oracle::Oracle;
+
+#[derive(Clone, Debug)]
+pub enum Solution {
+    Yes(Run),
+    No(Certificate),
+}
+
+pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, Stop> {
+    let posed = Posed::new(system, task);
+    let machine = &posed.machine;
+    let scopes = Scopes::new(machine, budget)?;
+    let outcome = Oracle::new(machine, &scopes).decide(budget)?;
+    let witness = match confirm(outcome, machine, &scopes, budget)? {
+        Evidence::NoRun(certificate) => return Ok(Solution::No(certificate)),
+        Evidence::Run(found) => {
+            Oracle::shortest(machine, &scopes, &budget.fraction(2)).ok().flatten().unwrap_or(found)
+        }
+    };
+    let steps = Deducer { system, task, posed: &posed, witness: &witness }.steps(budget)?;
+    Ok(Solution::Yes(Run::check(steps, system, task, budget)?))
+}
+
+/// Proves an encoded formula, and reads the tree back from the proof. `None` if it is unprovable.
+pub fn read_back(encoding: &Encoding, system: &System, budget: &Budget) -> Result<Option<Run>, Stop> {
+    let proof = prove(&encoding.problem, &Judgement::of(&encoding.problem.sequent), true, budget)?;
+    proof.map(|proof| encoding.read_back(&proof, system, budget)).transpose()
+}
+
+struct Deducer<'a> {
+    system: &'a System,
+    task: Task,
+    posed: &'a Posed,
+    witness: &'a Witness,
+}
+
+impl Deducer<'_> {
+    fn steps(&self, budget: &Budget) -> Result<Vec<RunStep>, Stop> {
+        let root = self.witness.nodes[self.witness.root()].premises[0];
+        let mut pending =
+            vec![(root, if self.task.is_expansive() { Counts::new() } else { self.exact(root) })];
+        let mut known: FxHashMap<(NodeId, Counts), StepId> = FxHashMap::default();
+        let (mut steps, mut bytes) = (Vec::<RunStep>::new(), self.witness.bytes);
+        while let Some(goal @ (node, vector)) = pending.last() {
+            budget.afford(bytes)?;
+            let (mut expanded, premises) = self.premises(*node, vector).ok_or(Stop::Overflow)?;
+            if let Some(open) = premises.iter().find(|premise| !known.contains_key(premise)) {
+                pending.push(open.clone());
+                continue;
+            }
+            let rule = self.witness.nodes[*node].rule;
+            let state = StateId::new(self.posed.machine.rules[rule].from.index() - 1);
+            let by = self.posed.firings[rule].map_or(Move::Leaf, |(rule, times)| Move::Fire { rule, times });
+            let premises: Premises = premises.iter().map(|premise| known[premise]).collect();
+            let first = steps.len();
+            steps.push(RunStep { state, vector: expanded.clone(), by, premises });
+            for place in 0..expanded.len() {
+                let (counter, count) = expanded[place];
+                let times = count.saturating_sub(count_of(vector, counter));
+                if times > 0 {
+                    expanded[place].1 -= times;
+                    let premises = [StepId::new(steps.len() - 1)][..].into();
+                    steps.push(RunStep {
+                        state,
+                        vector: expanded.clone(),
+                        by: Move::Expand { counter, times },
+                        premises,
+                    });
+                }
+            }
+            bytes += (2 + steps.len() - first) * (2 * size_of::<RunStep>() + 16 * expanded.len());
+            known.insert(goal.clone(), StepId::new(steps.len() - 1));
+            pending.pop();
+        }
+        Ok(steps)
+    }
+
+    /// What a node's subtree takes in all, of the system's own counters.
+    fn exact(&self, node: NodeId) -> Counts {
+        let own = self.witness.nodes[node]
+            .usage
+            .iter()
+            .filter(|usage| usage.counter.index() < self.system.counters.len());
+        own.map(|usage| (usage.counter, usage.count)).collect()
+    }
+
+    /// The vector after the expansions that must come first, and the premises. `None` if a count overflows.
+    fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<(NodeId, Counts)>)> {
+        let node = &self.witness.nodes[node];
+        let Some((rule, times)) = self.posed.firings[node.rule] else {
+            return Some((vector.clone(), Vec::new()));
+        };
+        let change = self.system.rules[rule].vector();
+        let mut shares: Vec<_> =
+            node.premises.iter().map(|&premise| (premise, self.exact(premise))).collect();
+        if self.task.is_expansive() {
+            // Each premise keeps one unit of what it needs, and takes from the rest as far as it has room.
+            let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
+            widened(change).for_each(|(counter, amount)| {
+                *rest.entry(counter).or_default() += amount * i128::from(times)
+            });
+            let needed =
+                |premise: NodeId, counter| i128::from(self.witness.nodes[premise].usage_of(counter).needed);
+            for (premise, share) in &shares {
+                share
+                    .iter()
+                    .for_each(|&(counter, _)| *rest.entry(counter).or_default() -= needed(*premise, counter));
+            }
+            for (premise, share) in &mut shares {
+                for (counter, count) in share.iter_mut() {
+                    let (rest, needed) = (rest.entry(*counter).or_default(), needed(*premise, *counter));
+                    let taken = (*rest).min(i128::from(*count) - needed).max(0);
+                    *rest -= taken;
+                    *count = (needed + taken).try_into().ok()?;
+                }
+                share.retain(|&(_, count)| count > 0);
+            }
+        }
+        let total = shifted(&Counts::new(), shares.iter().flat_map(|(_, share)| widened(share)), 1)?;
+        let before = shifted(&total, widened(change).map(|(counter, amount)| (counter, -amount)), times)?;
+        (self.task.is_expansive() || before == *vector).then_some((before, shares))
+    }
+}

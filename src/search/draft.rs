@@ -1,0 +1,198 @@
+//! A proof in the making. Every version of it has passed the checker.
+
+use std::sync::Arc;
+
+use super::moves::{Move, Side, forced};
+use crate::budget::{Limits, Stop};
+use crate::calculus::{Calculus, Derivation, Judgement, Proof, Rule, StepId};
+use crate::syntax::Problem;
+
+/// The way from the root to one occurrence of a step: which premise to take at each step.
+pub type Route = Vec<usize>;
+
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub problem: Problem,
+    /// Never empty. The versions after `current` are those that can be redone.
+    versions: Vec<Arc<Proof>>,
+    current: usize,
+}
+
+impl Draft {
+    pub fn new(problem: Problem, calculus: Calculus) -> Result<Self, Stop> {
+        let mut derivation = Derivation::new(calculus);
+        derivation.push(Rule::Open, Judgement::of(&problem.sequent), &[]);
+        let proof = check(derivation, &problem)?;
+        Ok(Self::resume(problem, proof))
+    }
+
+    pub fn resume(problem: Problem, proof: Arc<Proof>) -> Self {
+        Self { problem, versions: vec![proof], current: 0 }
+    }
+
+    pub fn proof(&self) -> &Arc<Proof> {
+        &self.versions[self.current]
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.go_to(self.current.checked_sub(1))
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.go_to(Some(self.current + 1).filter(|&next| next < self.versions.len()))
+    }
+
+    fn go_to(&mut self, version: Option<usize>) -> bool {
+        self.current = version.unwrap_or(self.current);
+        version.is_some()
+    }
+
+    /// Makes another proof of the same sequent the next version.
+    pub fn replace(&mut self, proof: Arc<Proof>) {
+        self.versions.truncate(self.current + 1);
+        self.versions.push(proof);
+        self.current += 1;
+    }
+
+    /// The steps along a route, from the root.
+    pub fn steps(&self, route: &[usize]) -> Vec<StepId> {
+        steps_along(self.proof(), route)
+    }
+
+    /// The routes to the open goals, left to right, up to `most` of them.
+    pub fn open_goals(&self, most: usize) -> Vec<Route> {
+        open_goals(self.proof(), most)
+    }
+
+    /// Makes a move at the end of a route, in place of whatever stood there.
+    pub fn play(
+        &mut self,
+        route: &[usize],
+        chosen: Move,
+        sides: &[Side],
+        then_forced: bool,
+    ) -> Result<(), Stop> {
+        let mut derivation = Derivation::clone(self.proof());
+        self.play_in(&mut derivation, route, chosen, sides);
+        if then_forced {
+            self.force_in(&mut derivation);
+        }
+        self.commit(derivation)
+    }
+
+    /// Makes every forced move. Returns false if there is none.
+    pub fn force(&mut self) -> Result<bool, Stop> {
+        let mut derivation = Derivation::clone(self.proof());
+        let moved = self.force_in(&mut derivation);
+        if moved {
+            self.commit(derivation)?;
+        }
+        Ok(moved)
+    }
+
+    /// Takes back everything above the end of a route.
+    pub fn reopen(&mut self, route: &[usize]) -> Result<(), Stop> {
+        let mut derivation = Derivation::clone(self.proof());
+        let open = derivation.push(Rule::Open, goal_at(&derivation, route), &[]);
+        graft(&mut derivation, route, open);
+        self.commit(derivation)
+    }
+
+    /// Puts a derivation of the goal at the end of a route in its place.
+    pub fn adopt(&mut self, route: &[usize], subproof: &Derivation) -> Result<(), Stop> {
+        let mut derivation = Derivation::clone(self.proof());
+        let moved = |step: StepId| StepId::new(step.index() + self.proof().steps.len());
+        for step in &subproof.steps {
+            let premises: Vec<_> = step.premises.iter().copied().map(moved).collect();
+            derivation.push(step.rule, step.conclusion.clone(), &premises);
+        }
+        graft(&mut derivation, route, moved(subproof.root));
+        self.commit(derivation)
+    }
+
+    fn play_in(&self, derivation: &mut Derivation, route: &[usize], chosen: Move, sides: &[Side]) {
+        let (conclusion, premises) = chosen.step(&self.problem, &goal_at(derivation, route), sides);
+        let premises: Vec<_> =
+            premises.into_iter().map(|premise| derivation.push(Rule::Open, premise, &[])).collect();
+        let step = derivation.push(chosen.rule, conclusion, &premises);
+        graft(derivation, route, step);
+    }
+
+    fn force_in(&self, derivation: &mut Derivation) -> bool {
+        /// Enough for any classroom proof; a longer run takes another key press.
+        const MOST: usize = 200;
+        let mut moves = 0;
+        while moves < MOST {
+            let next = open_goals(derivation, MOST).into_iter().find_map(|route| {
+                forced(&self.problem, derivation.calculus, &goal_at(derivation, &route))
+                    .map(|found| (route, found))
+            });
+            let Some((route, (chosen, sides))) = next else { break };
+            self.play_in(derivation, &route, chosen, &sides);
+            *derivation = std::mem::take(derivation).tidied();
+            moves += 1;
+        }
+        moves > 0
+    }
+
+    fn commit(&mut self, derivation: Derivation) -> Result<(), Stop> {
+        let proof = check(derivation.tidied(), &self.problem)?;
+        self.replace(proof);
+        Ok(())
+    }
+}
+
+fn check(derivation: Derivation, problem: &Problem) -> Result<Arc<Proof>, Stop> {
+    let budget = Limits::default().start();
+    Ok(Arc::new(Proof::check(derivation, &Judgement::of(&problem.sequent), problem, &budget)?))
+}
+
+fn steps_along(derivation: &Derivation, route: &[usize]) -> Vec<StepId> {
+    let mut turns = route.iter();
+    let next = |&step: &StepId| derivation[step].premises.get(*turns.next()?).copied();
+    std::iter::successors(Some(derivation.root), next).collect()
+}
+
+fn goal_at(derivation: &Derivation, route: &[usize]) -> Judgement {
+    derivation[steps_along(derivation, route).pop().unwrap_or(derivation.root)].conclusion.clone()
+}
+
+fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
+    let mut unfinished: Vec<bool> = Vec::with_capacity(derivation.steps.len());
+    for step in &derivation.steps {
+        unfinished.push(step.rule == Rule::Open || step.premises.iter().any(|&premise| unfinished[premise]));
+    }
+    let (mut routes, mut route) = (Vec::new(), Route::new());
+    let mut pending = vec![(derivation.root, 0, None)];
+    while let Some((step, depth, turn)) = pending.pop().filter(|_| routes.len() < most) {
+        route.truncate(depth);
+        route.extend(turn);
+        if derivation[step].rule == Rule::Open {
+            routes.push(route.clone());
+        }
+        let premises =
+            derivation[step].premises.iter().enumerate().rev().filter(|&(_, &premise)| unfinished[premise]);
+        pending.extend(premises.map(|(turn, &premise)| (premise, route.len(), Some(turn))));
+    }
+    routes
+}
+
+/// Puts `step` at the end of the route, copying the steps below it since they may be shared. If its context
+/// differs from the one it replaces, the difference is handed down to the first sequent without a focus,
+/// which is where FR→ allows contraction and weakening.
+fn graft(derivation: &mut Derivation, route: &[usize], mut step: StepId) {
+    let path = steps_along(derivation, route);
+    for (depth, &old) in path.iter().enumerate().rev() {
+        if derivation[step].conclusion.focus.is_none() {
+            let wanted = derivation[old].conclusion.context.clone();
+            step = derivation.restructure(step, &wanted);
+        }
+        let Some(below) = depth.checked_sub(1) else { break };
+        let (was, is) = (&derivation[old].conclusion.context, &derivation[step].conclusion.context);
+        let mut copy = derivation[path[below]].clone();
+        copy.conclusion.context = copy.conclusion.context.plus(&is.minus(was)).minus(&was.minus(is));
+        copy.premises[route[below]] = step;
+        step = derivation.push(copy.rule, copy.conclusion, &copy.premises);
+    }
+    derivation.root = step;
+}

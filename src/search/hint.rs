@@ -1,0 +1,69 @@
+//! What a finished proof of a goal can tell someone who is stuck at it.
+
+use crate::calculus::{Calculus, Context, Derivation, Judgement, Rule, StepId};
+use crate::syntax::{Formula, FormulaId, Formulas};
+
+use super::Move;
+
+/// The next real decision in a proof.
+pub struct Advice {
+    /// The first step that is no contraction or weakening.
+    pub next: Move,
+    /// Whether its own formula has to be copied first.
+    pub copy_first: bool,
+    /// The first split from there: what it proves on the left, and the two shares.
+    pub split: Option<(FormulaId, Context, Context)>,
+    /// The proof up to and including that first step, with its premises open.
+    pub opening: Derivation,
+}
+
+impl Advice {
+    pub fn new(proof: &Derivation, formulas: &Formulas) -> Self {
+        let upward =
+            |from| std::iter::successors(Some(from), |&step: &StepId| proof[step].premises.first().copied());
+        let is_structural = |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
+        let step = upward(proof.root).find(|step| !is_structural(step)).unwrap_or(proof.root);
+        let next = Move { rule: proof[step].rule, formula: proof.principal(step, formulas) };
+        let copy_first = upward(proof.root).take_while(is_structural).any(|step| {
+            proof[step].rule == Rule::Contract && proof.principal(step, formulas) == next.formula
+        });
+
+        let mut until_next_choice =
+            upward(step).take(if matches!(next.rule, Rule::Focus | Rule::Derelict) { 2 } else { 1 });
+        let split = until_next_choice.find_map(|step| match proof.premises(step).collect::<Vec<_>>()[..] {
+            [left, right] => {
+                let mut rightward = right.context.clone();
+                // In LR→ the right premise also holds the consequent, which is nobody's share.
+                if let (None, Rule::ImpLeft, Formula::Implies(_, b)) =
+                    (right.focus, next.rule, formulas[next.formula])
+                {
+                    rightward = rightward.without(b);
+                }
+                Some((left.goal, left.context.clone(), rightward))
+            }
+            _ => None,
+        });
+
+        let mut opening = proof.clone();
+        let open =
+            proof.premises(step).map(|premise| opening.push(Rule::Open, premise.clone(), &[])).collect();
+        opening.steps[step].premises = open;
+        Self { next, copy_first, split, opening: opening.tidied() }
+    }
+}
+
+/// The LR→ proof inside an implicational FR→ proof: the same steps, with the focus forgotten.
+pub fn unfocused(proof: &Derivation) -> Derivation {
+    let mut plain = Derivation::new(Calculus::Gentzen);
+    let mut image: Vec<StepId> = Vec::with_capacity(proof.steps.len());
+    for step in &proof.steps {
+        let premises: Vec<_> = step.premises.iter().map(|&premise| image[premise]).collect();
+        let conclusion = Judgement::new(step.conclusion.hypotheses(), step.conclusion.goal);
+        image.push(match step.rule {
+            Rule::Focus => premises[0],
+            Rule::Atomic => plain.push(Rule::Identity, conclusion, &[]),
+            rule => plain.push(rule, conclusion, &premises),
+        });
+    }
+    Derivation { root: image[proof.root], ..plain }
+}

@@ -1,0 +1,20 @@
+//! Finds derivations: automatically, by following the oracle, or by hand, one move at a time.
+
+mod decide;
+mod deduce;
+mod draft;
+mod focusing;
+mod hint;
+mod moves;
+mod play;
+mod searcher;
+#[cfg(test)]
+mod tests;
+
+pub use decide::{Evidence, Question, prove};
+pub use deduce::{Solution, read_back, solve};
+pub use draft::{Draft, Route};
+pub use focusing::focused;
+pub use hint::{Advice, unfocused};
+pub use moves::{Move, Obstacle, Side, moves};
+pub use play::{Hindrance, Play};
