@@ -8,3 +8,5 @@ mod calculus;
 mod bvass;
 mod oracle;
 mod search;
+mod explain;
+mod report;

@@ -1,0 +1,107 @@
+//! The verdict on a sequent, with checked evidence.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::models::{Reach, find_model, quick_truth_table};
+use crate::budget::{Budget, Stop};
+use crate::bvass::{Certificate, Compiled};
+use crate::calculus::{Countermodel, Judgement, Proof};
+use crate::search::{Evidence, Question};
+use crate::syntax::Problem;
+
+/// What is known of a sequent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// The checker has accepted a proof.
+    Provable,
+    /// The checker has accepted a certificate or a countermodel.
+    Unprovable,
+    /// Time or memory ran out first.
+    Unknown,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Provable => "provable",
+            Self::Unprovable => "unprovable",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Refutation {
+    Certified(Arc<(Compiled, Certificate)>),
+    Modelled(Countermodel),
+}
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Provable { proof: Arc<Proof> },
+    Unprovable(Refutation),
+    Unknown(Stop),
+}
+
+impl Answer {
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Self::Provable { .. } => Verdict::Provable,
+            Self::Unprovable(_) => Verdict::Unprovable,
+            Self::Unknown(_) => Verdict::Unknown,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Any checked evidence will do.
+    Verdict,
+    /// Someone will read it: a shortest proof or a certificate, where those are to be had.
+    Evidence,
+}
+
+pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
+    if effort == Effort::Verdict
+        && let Some(model) = quick_truth_table(problem)
+    {
+        return Answer::Unprovable(Refutation::Modelled(model));
+    }
+    decide(problem, effort, budget).unwrap_or_else(|stop| match quick_truth_table(problem) {
+        Some(model) if stop != Stop::Cancelled => Answer::Unprovable(Refutation::Modelled(model)),
+        _ => Answer::Unknown(stop),
+    })
+}
+
+fn decide(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Stop> {
+    let judgement = Judgement::of(&problem.sequent);
+    let question = Question::new(problem, &judgement, budget)?;
+    // If the oracle is slow, countermodels get a share of the time, and the oracle then goes on.
+    let mut oracle = question.oracle();
+    let outcome = match oracle.decide(&budget.fraction(2)) {
+        Err(Stop::Time | Stop::Memory) => {
+            if let Some(model) =
+                find_model(problem, Reach::Any, &budget.fraction(5).less(oracle.bytes())).model
+            {
+                return Ok(Answer::Unprovable(Refutation::Modelled(model)));
+            }
+            oracle.decide(budget)
+        }
+        outcome => outcome,
+    };
+    drop(oracle);
+    Ok(match question.confirm(outcome?, budget)? {
+        Evidence::NoRun(certificate) => {
+            Answer::Unprovable(Refutation::Certified(Arc::new((question.compiled, certificate))))
+        }
+        Evidence::Run(witness) => {
+            let shortest = (effort == Effort::Evidence).then(|| question.shortest(budget)).flatten();
+            let proof = question.proof(shortest.as_ref().unwrap_or(&witness), problem, &judgement, budget)?;
+            Answer::Provable { proof: Arc::new(proof) }
+        }
+    })
+}

@@ -1,0 +1,134 @@
+//! The failed search, one sequent at a time: every way to go on, and what becomes of each.
+//!
+//! Contraction is folded into the other moves, as in Kripke's procedure: a focus may keep a copy, and a split
+//! may send a hypothesis both ways. A `!` hypothesis is simply kept everywhere.
+
+use crate::budget::{Budget, Stop};
+use crate::calculus::{Calculus, Context, Judgement, Rule};
+use crate::search::{Move, Obstacle, Side, moves, prove};
+use crate::syntax::{FormulaId, Problem};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The hypothesis ends in this atom, which is not the goal.
+    WrongHead(FormulaId),
+    Blocked(Obstacle),
+    /// It comes back to this sequent from earlier on the way, with no fewer copies to use up.
+    Repeat(Judgement),
+    /// This premise has no proof.
+    Premise(Judgement),
+    Unknown(Stop),
+}
+
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    pub by: Move,
+    pub keeps_copy: bool,
+    pub premises: Vec<Judgement>,
+    /// `None` if the attempt leads to a proof.
+    pub failure: Option<Failure>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Survey {
+    pub attempts: Vec<Attempt>,
+    /// Whether there are more ways to split than are listed.
+    pub cut_short: bool,
+}
+
+/// The attempts at `goal`, which was reached by way of `earlier`.
+pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget: &Budget) -> Survey {
+    const MOST: usize = 243;
+    let formulas = &problem.formulas;
+    let mut candidates = moves(problem, Calculus::Focused, goal);
+    candidates.retain(|candidate| !matches!(candidate.rule, Rule::Contract | Rule::Weaken));
+    // A rule that loses nothing is the only one worth trying.
+    if let Some(&safe) =
+        candidates.iter().find(|m| matches!(m.rule, Rule::ImpRight | Rule::FusionLeft | Rule::TruthLeft))
+    {
+        candidates = vec![safe];
+    }
+    let mut attempts = Vec::new();
+    for by in candidates {
+        let head = formulas.head(formulas.in_focus(by.formula));
+        let wrong_head = matches!(by.rule, Rule::Focus | Rule::Derelict)
+            && formulas[head].is_atomic()
+            && head != goal.goal;
+        let blocked = by.obstacle(problem, Calculus::Focused, goal).map(Failure::Blocked);
+        if let Some(failure) = blocked.or(wrong_head.then_some(Failure::WrongHead(head))) {
+            attempts.push(Attempt { by, keeps_copy: false, premises: Vec::new(), failure: Some(failure) });
+            continue;
+        }
+        let copies: &[bool] = match by.rule {
+            Rule::Focus if formulas[by.formula].is_implication() => &[false, true],
+            Rule::Derelict => &[true],
+            _ => &[false],
+        };
+        for &keeps_copy in copies {
+            let start = if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
+            for sides in sharings(problem, by, &start, MOST + 1 - attempts.len().min(MOST)) {
+                let (_, premises) = by.step(problem, &start, &sides);
+                let failure = judge(problem, &premises, goal, earlier, budget);
+                attempts.push(Attempt { by, keeps_copy, premises, failure });
+            }
+        }
+    }
+    let cut_short = attempts.len() > MOST;
+    attempts.truncate(MOST);
+    Survey { attempts, cut_short }
+}
+
+/// Up to `most` essentially different ways to share out the context.
+fn sharings(problem: &Problem, by: Move, goal: &Judgement, most: usize) -> Vec<Vec<Side>> {
+    let mut sharings = vec![Vec::new()];
+    for (formula, copies) in goal.context.counts().filter(|_| by.splits()) {
+        let divided = |leftward| [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat();
+        let choices: Vec<_> = match copies {
+            _ if problem.formulas[formula].is_bang() => vec![vec![Side::Both; copies]],
+            1 => vec![divided(1), divided(0), vec![Side::Both]],
+            _ => (0..=copies).rev().take(most).map(divided).collect(),
+        };
+        let extended =
+            sharings.iter().flat_map(|sides| choices.iter().map(move |more| [&sides[..], more].concat()));
+        sharings = extended.take(most).collect();
+    }
+    sharings
+}
+
+fn judge(
+    problem: &Problem,
+    premises: &[Judgement],
+    goal: &Judgement,
+    earlier: &[Judgement],
+    budget: &Budget,
+) -> Option<Failure> {
+    let mut failure = None;
+    // A leftover at an axiom is the plainest reason, and that axiom is the last premise.
+    for premise in premises.iter().rev() {
+        match prove(problem, premise, false, budget) {
+            Ok(Some(_)) => continue,
+            Err(stop) => failure = Some(Failure::Unknown(stop)),
+            Ok(None) => {
+                let axiom = premise.focus.filter(|&focus| problem.formulas[focus].is_atomic());
+                let blocked = axiom.and_then(|formula| {
+                    Move { rule: Rule::Atomic, formula }.obstacle(problem, Calculus::Focused, premise)
+                });
+                let repeated =
+                    earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
+                let plainly = blocked.map(Failure::Blocked).or(repeated.cloned().map(Failure::Repeat));
+                return plainly.or_else(|| Some(Failure::Premise(premise.clone())));
+            }
+        }
+    }
+    failure
+}
+
+/// Whether `later` contracts to `earlier`, so that a proof of it would be a shorter proof of that one.
+fn repeats(problem: &Problem, later: &Judgement, earlier: &Judgement) -> bool {
+    let owed = |context: &Context| -> Context {
+        context.iter().filter(|&held| !problem.formulas[held].is_bang()).collect()
+    };
+    (later.focus, earlier.focus, later.goal) == (None, None, earlier.goal)
+        && later.context.distinct().eq(earlier.context.distinct())
+        && owed(&earlier.context).minus(&later.context).is_empty()
+}

@@ -1,0 +1,32 @@
+//! All that is known about why a sequent is unprovable.
+
+use super::{Answer, Diagnosis, ModelSearch, Reach, Refutation, find_model};
+use crate::budget::Budget;
+use crate::syntax::Problem;
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub diagnosis: Diagnosis,
+    pub search: ModelSearch,
+}
+
+impl Explanation {
+    /// `None` unless the answer is "unprovable".
+    pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
+        let Answer::Unprovable(refutation) = answer else { return None };
+        let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
+        Some(Self { diagnosis, search: refutation.find_model(problem, reach, budget) })
+    }
+}
+
+impl Refutation {
+    /// The countermodel that settled the verdict, or else the smallest that can be found.
+    pub fn find_model(&self, problem: &Problem, reach: Reach, budget: &Budget) -> ModelSearch {
+        match self {
+            Self::Modelled(model) => {
+                ModelSearch { model: Some(model.clone()), searched: model.algebra().size() - 1 }
+            }
+            Self::Certified(_) => find_model(problem, reach, budget),
+        }
+    }
+}

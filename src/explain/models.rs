@@ -1,0 +1,140 @@
+//! Looks for the smallest countermodel: in truth tables, then in the stock, then by SAT.
+
+use std::sync::Arc;
+
+use super::{sat, stock};
+use crate::budget::{Budget, Meter, Stop};
+use crate::calculus::{Algebra, Countermodel};
+use crate::syntax::{Formula, FormulaId, Problem};
+
+/// No student checks a larger table by hand.
+const LARGEST: usize = 10;
+
+/// How far to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Only what takes next to no time.
+    Stock,
+    Any,
+}
+
+#[derive(Clone, Debug)]
+pub struct ModelSearch {
+    pub model: Option<Countermodel>,
+    /// The largest size at which the search found nothing.
+    pub searched: usize,
+}
+
+pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> ModelSearch {
+    let mut search = ModelSearch { model: truth_table(problem, budget).ok().flatten(), searched: 1 };
+    let atoms: Vec<_> = problem.atoms().collect();
+    while search.model.is_none() && search.searched < LARGEST {
+        let size = search.searched + 1;
+        let evaluations = (size as f64).powi(atoms.len() as i32) * problem.subformulas.len() as f64;
+        let found = match reach {
+            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
+                from_stock(problem, &atoms, size, budget)
+            }
+            Reach::Any => sat::search(problem, size, false, budget),
+            Reach::Stock => break,
+        };
+        match found {
+            Ok(None) => search.searched = size,
+            Ok(model) => search.model = model,
+            Err(_) => break,
+        }
+    }
+    search
+}
+
+/// A row of the truth table that makes the sequent false.
+pub(super) fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
+    match quick_truth_table(problem) {
+        None if problem.atoms().count() > QUICK_ATOMS => sat::search(problem, 2, true, budget),
+        found => Ok(found),
+    }
+}
+
+const QUICK_ATOMS: usize = 10;
+
+/// Tries the rows 64 at a time. Atoms after the tenth stay true, so with more it can miss a row.
+pub(super) fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
+    const COLUMNS: [u64; 6] = {
+        let all = u64::MAX;
+        [all / 3, all / 5, all / 17, all / 257, all / 65_537, all >> 32]
+    };
+    let mut rows = vec![0_u64; problem.formulas.len()];
+    let outer_atoms = problem.atoms().count().min(QUICK_ATOMS).saturating_sub(COLUMNS.len());
+    for block in 0..1_u64 << outer_atoms {
+        let outer = (0..outer_atoms).map(|bit| if block >> bit & 1 == 1 { 0 } else { u64::MAX });
+        let mut columns = COLUMNS.into_iter().chain(outer);
+        for &id in &problem.subformulas {
+            rows[id] = match problem.formulas[id] {
+                Formula::Atom(_) => columns.next().unwrap_or(u64::MAX),
+                Formula::Truth => u64::MAX,
+                Formula::Falsity => 0,
+                Formula::Implies(a, b) => !rows[a] | rows[b],
+                Formula::Fusion(a, b) => rows[a] & rows[b],
+                Formula::Bang(a) => rows[a],
+            };
+        }
+        let sequent = &problem.sequent;
+        let false_rows =
+            sequent.hypotheses.iter().fold(!rows[sequent.goal], |left, &hypothesis| left & rows[hypothesis]);
+        if false_rows != 0 {
+            let two_valued = fitting(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;
+            let value = |atom: FormulaId| Some((rows[atom] >> false_rows.trailing_zeros() & 1) as usize);
+            return Countermodel::check(two_valued.clone(), value, problem).ok();
+        }
+    }
+    None
+}
+
+/// The stock algebras with just the connectives of the problem.
+fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
+    stock::algebras(size).iter().filter(|algebra| {
+        (algebra.falsity().is_some(), algebra.has_bang()) == (problem.features.falsity, problem.features.bang)
+            && algebra.interprets(problem)
+    })
+}
+
+fn from_stock(
+    problem: &Problem,
+    atoms: &[FormulaId],
+    size: usize,
+    budget: &Budget,
+) -> Result<Option<Countermodel>, Stop> {
+    let mut meter = Meter::new(budget);
+    let mut values = vec![0; problem.formulas.len()];
+    for algebra in fitting(problem, size) {
+        loop {
+            meter.spend(problem.subformulas.len())?;
+            for &id in &problem.subformulas {
+                values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
+            }
+            if !algebra.is_designated(algebra.sequent_value(problem, &values)) {
+                return Ok(Countermodel::check(algebra.clone(), |atom| Some(values[atom]), problem).ok());
+            }
+            // The next valuation, as an odometer counts. It ends where it began.
+            let carried = atoms.iter().all(|&atom| {
+                values[atom] = (values[atom] + 1) % size;
+                values[atom] == 0
+            });
+            if carried {
+                break;
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The name under which the literature knows an algebra.
+pub fn model_name(algebra: &Algebra) -> Option<&'static str> {
+    let idempotent = (0..algebra.size()).all(|x| algebra.fuse(x, x) == x);
+    match (algebra.size(), algebra.truth(), algebra.falsity()) {
+        (2, 1, None | Some(0)) => Some("the two-valued truth table"),
+        (3, 1, None | Some(1)) if idempotent => Some("RM3, the three-valued Sugihara matrix"),
+        (3, 2, None | Some(0)) if idempotent => Some("G3, Gödel's three-valued matrix"),
+        _ => None,
+    }
+}

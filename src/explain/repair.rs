@@ -1,0 +1,114 @@
+//! Small changes that make an unprovable sequent provable, each confirmed by the oracle.
+
+use crate::budget::{Budget, Stop};
+use crate::calculus::Judgement;
+use crate::search::prove;
+use crate::stack::grow;
+use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Drop,
+    /// Put `!` in front, so that it may go unused.
+    Reuse,
+}
+
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub change: Change,
+    pub hypotheses: Vec<FormulaId>,
+    pub problem: Problem,
+}
+
+/// Tries each assumption of the core on its own, and failing that all the idle hypotheses together.
+pub(super) fn repairs(
+    problem: &Problem,
+    core: &[FormulaId],
+    idle: &[FormulaId],
+    budget: &Budget,
+    found: &mut Vec<Repair>,
+) -> Result<(), Stop> {
+    const MOST_TRIED: usize = 6;
+    const MOST_OFFERED: usize = 2;
+    for change in [Change::Drop, Change::Reuse] {
+        let singly = (0..MOST_TRIED)
+            .flat_map(|nth| core.iter().map(move |one| (std::slice::from_ref(one), Some(nth))));
+        let before = found.len();
+        for (hypotheses, nth) in singly.take(2 * MOST_TRIED).chain([(idle, None)]) {
+            if found.len() - before >= if nth.is_some() { MOST_OFFERED } else { 1 } {
+                continue;
+            }
+            let Some(changed) = Rewriter::new(problem, hypotheses, change, nth).sequent(problem) else {
+                continue;
+            };
+            let text = |problem: &Problem| problem.text(<_>::default());
+            let is_new = found.iter().all(|known| text(&known.problem) != text(&changed));
+            if is_new && prove(&changed, &Judgement::of(&changed.sequent), false, budget)?.is_some() {
+                found.push(Repair { change, hypotheses: hypotheses.to_vec(), problem: changed });
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Rewriter<'a> {
+    formulas: Formulas,
+    targets: &'a [FormulaId],
+    change: Change,
+    /// Which assumption of the targets to change, counted from the left, or `None` for all.
+    nth: Option<usize>,
+    seen: usize,
+}
+
+impl<'a> Rewriter<'a> {
+    fn new(problem: &Problem, targets: &'a [FormulaId], change: Change, nth: Option<usize>) -> Self {
+        Self { formulas: Formulas::clone(&problem.formulas), targets, change, nth, seen: 0 }
+    }
+
+    /// `None` if there is no such assumption.
+    fn sequent(mut self, problem: &Problem) -> Option<Problem> {
+        let hypotheses =
+            problem.sequent.hypotheses.iter().filter_map(|&hypothesis| self.assumed(hypothesis)).collect();
+        let sequent = Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
+        (sequent != problem.sequent).then(|| Problem::new(self.formulas, sequent, problem.negation))
+    }
+
+    /// What stands in place of a formula that gets assumed; `None` if nothing does.
+    fn assumed(&mut self, formula: FormulaId) -> Option<FormulaId> {
+        if let Formula::Fusion(left, right) = self.formulas[formula] {
+            return match grow(|| (self.assumed(left), self.assumed(right))) {
+                (Some(left), Some(right)) => Some(self.formulas.intern(Formula::Fusion(left, right))),
+                (left, right) => left.or(right),
+            };
+        }
+        if self.targets.contains(&formula) {
+            self.seen += 1;
+            if self.nth.is_none_or(|nth| nth + 1 == self.seen) {
+                return (self.change == Change::Reuse).then(|| self.formulas.intern(Formula::Bang(formula)));
+            }
+        }
+        Some(self.within(formula, Polarity::Hypothesis))
+    }
+
+    fn within(&mut self, formula: FormulaId, polarity: Polarity) -> FormulaId {
+        let shape = grow(|| match (self.formulas[formula], polarity) {
+            (Formula::Implies(a, b), Polarity::Goal) => match (self.assumed(a), self.within(b, polarity)) {
+                (Some(a), b) => Formula::Implies(a, b),
+                (None, b) => self.formulas[b],
+            },
+            (Formula::Implies(a, b), Polarity::Hypothesis) => {
+                Formula::Implies(self.within(a, Polarity::Goal), self.within(b, polarity))
+            }
+            (Formula::Fusion(a, b), Polarity::Goal) => {
+                Formula::Fusion(self.within(a, polarity), self.within(b, polarity))
+            }
+            // A fusion at the head of a hypothesis is assumed once the focus reaches it.
+            (Formula::Fusion(..), Polarity::Hypothesis) => {
+                self.assumed(formula).map_or(Formula::Truth, |rest| self.formulas[rest])
+            }
+            (Formula::Bang(a), _) => Formula::Bang(self.within(a, polarity)),
+            (leaf, _) => leaf,
+        });
+        self.formulas.intern(shape)
+    }
+}

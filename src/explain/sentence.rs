@@ -1,0 +1,90 @@
+//! The one plain sentence that opens an explanation.
+
+use super::diagnosis::{Reason, Shortfall};
+use crate::calculus::Countermodel;
+use crate::syntax::{Charset, Formula, FormulaId, Problem};
+
+pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
+
+pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
+    match (reason, row) {
+        (Reason::NeedsWeakening, _) => "It has a proof only if some assumption may go unused.".into(),
+        (Reason::BeyondWeakening, _) => {
+            "It is a classical tautology, but there is no proof even if assumptions may go unused.".into()
+        }
+        (Reason::Falsifiable, row) => {
+            let clauses = [(1, "true"), (0, "false")].into_iter().filter_map(|(value, word)| {
+                let atoms: Vec<_> =
+                    problem.atoms().filter(|&atom| row.is_some_and(|row| row.value(atom) == value)).collect();
+                let verb = if atoms.len() == 1 { "is" } else { "are" };
+                (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
+            });
+            match clauses.collect::<Vec<_>>() {
+                none if none.is_empty() => {
+                    "It is false in the truth table, where t is true and f is false.".into()
+                }
+                clauses => format!("It is false when {}.", clauses.join(" and ")),
+            }
+        }
+    }
+}
+
+pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
+    let names = list(problem, core);
+    let only_for_reductio = |hypothesis| !problem.subformulas.contains(hypothesis);
+    match (core, shortfall) {
+        (_, Some(Shortfall { usable: 0, .. })) => format!("{names} is assumed and no proof can use it."),
+        (_, Some(Shortfall { assumed, usable })) => {
+            format!("{names} is assumed {}, and a proof can use it only {}.", times(assumed), times(usable))
+        }
+        ([denial], None) if only_for_reductio(denial) => {
+            format!("A proof would have to assume {names} for a reductio, and then not use it.")
+        }
+        ([_], None) => format!("Every attempt has to assume {names} somewhere, and then leaves it unused."),
+        ([_, _], None) => format!("No proof uses both {names}: one of them has to go unused."),
+        _ => format!("No proof uses all of {names}: one of them has to go unused."),
+    }
+}
+
+/// The remark for an implication that fails the test of variable sharing. With constants or `!` the test
+/// does not hold, so nothing is said.
+pub fn variable_sharing(problem: &Problem) -> &'static str {
+    let formulas = &problem.formulas;
+    let (antecedents, consequent) = match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
+        ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
+        ([], _) => return "",
+        (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
+    };
+    let atoms = |roots: Vec<FormulaId>| -> Vec<_> {
+        formulas
+            .subformulas(roots)
+            .into_iter()
+            .filter(|&id| matches!(formulas[id], Formula::Atom(_)))
+            .collect()
+    };
+    let (left, right) = (atoms(antecedents), atoms(vec![consequent]));
+    let apart =
+        !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
+    if apart && !problem.features.bang { " The antecedent and the consequent share no variable." } else { "" }
+}
+
+fn times(count: u64) -> String {
+    match count {
+        1 => "once".into(),
+        2 => "twice".into(),
+        _ => format!("{count} times"),
+    }
+}
+
+/// `a, b and c`, cut short where it would be more than a reader takes in.
+fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
+    const MOST: usize = 8;
+    let mut names: Vec<_> =
+        formulas.iter().take(MOST).map(|&id| problem.formulas.brief(id, Charset::Unicode, 60)).collect();
+    let last = if formulas.len() > MOST {
+        format!("{} more", formulas.len() - MOST)
+    } else {
+        names.pop().unwrap_or_default()
+    };
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}

@@ -1,0 +1,84 @@
+//! A derivation as JSON holds it.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::budget::{Budget, Stop};
+use crate::calculus::{Calculus, Derivation, Judgement, Refusal, Rule, Step, StepId};
+use crate::syntax::{Charset, FormulaId, Formulas, read_formula};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct ProofRecord {
+    /// Left out for a focused proof.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    calculus: Option<Calculus>,
+    formulas: Vec<String>,
+    root: u32,
+    steps: Vec<StepRecord>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct StepRecord {
+    rule: Rule,
+    context: Vec<u32>,
+    focus: Option<u32>,
+    goal: u32,
+    premises: Vec<u32>,
+}
+
+impl ProofRecord {
+    pub fn new(derivation: &Derivation, arena: &Formulas, budget: &Budget) -> Result<Self, Stop> {
+        let mut formulas = Vec::new();
+        let mut indices: FxHashMap<FormulaId, u32> = FxHashMap::default();
+        let (mut steps, mut bytes) = (Vec::with_capacity(derivation.steps.len()), 0);
+        for Step { rule, conclusion, premises } in &derivation.steps {
+            // The derivation, this record and the text are all held at once, and the text grows by doubling.
+            bytes += 400 + 24 * conclusion.context.len();
+            let mut index = |formula| {
+                *indices.entry(formula).or_insert_with(|| {
+                    bytes += 4 * arena.text_bytes(formula);
+                    formulas.push(arena.text(formula, Charset::Ascii));
+                    formulas.len() as u32 - 1
+                })
+            };
+            steps.push(StepRecord {
+                rule: *rule,
+                context: conclusion.context.iter().map(&mut index).collect(),
+                focus: conclusion.focus.map(&mut index),
+                goal: index(conclusion.goal),
+                premises: premises.iter().map(|premise| premise.index() as u32).collect(),
+            });
+            budget.afford(bytes)?;
+        }
+        let calculus = Some(derivation.calculus).filter(|&calculus| calculus != Calculus::Focused);
+        Ok(Self { calculus, formulas, root: derivation.root.index() as u32, steps })
+    }
+
+    /// Resolves the indices, and adds the formulas to the arena. The steps are not checked here.
+    pub fn derivation(&self, arena: &mut Formulas, budget: &Budget) -> Result<Derivation, Refusal> {
+        let mut formulas = Vec::with_capacity(self.formulas.len());
+        for (index, text) in self.formulas.iter().enumerate() {
+            budget.check()?;
+            let unreadable = |error| Refusal::Invalid(format!("formula {index} cannot be read at {error}"));
+            formulas.push(read_formula(text, arena).map_err(unreadable)?);
+        }
+        let mut derivation = Derivation::new(self.calculus.unwrap_or_default());
+        for (place, step) in self.steps.iter().enumerate() {
+            let formula = |&index: &u32| {
+                let missing = || {
+                    Refusal::Invalid(format!("step {place} names formula {index}, which is not in the list"))
+                };
+                formulas.get(index as usize).copied().ok_or_else(missing)
+            };
+            let conclusion = Judgement {
+                context: step.context.iter().map(formula).collect::<Result<_, _>>()?,
+                focus: step.focus.as_ref().map(formula).transpose()?,
+                goal: formula(&step.goal)?,
+            };
+            let premises: Vec<_> =
+                step.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
+            derivation.push(step.rule, conclusion, &premises);
+        }
+        Ok(Derivation { root: StepId::new(self.root as usize), ..derivation })
+    }
+}

@@ -1,0 +1,146 @@
+//! The result for one problem about a `.bvass` system.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::certificate::CertificateRecord;
+use super::document::FORMAT;
+use crate::budget::{Budget, Stop};
+use crate::bvass::{Counter, Counts, Move, Posed, Run, RunStep, StateId, System, Task};
+use crate::calculus::{Refusal, StepId};
+use crate::search::Solution;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct SystemDocument {
+    format: u64,
+    problem: Task,
+    /// The text of a `.bvass` file.
+    system: String,
+    verdict: SystemVerdict,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    stopped: Option<String>,
+    /// Premises before conclusions; the root is last.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    tree: Option<Vec<StepRecord>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    certificate: Option<CertificateRecord>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SystemVerdict {
+    Yes,
+    No,
+    Unknown,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct StepRecord {
+    state: String,
+    vector: BTreeMap<String, u64>,
+    /// The rule's place in `system`, from 0. A leaf has neither this nor `expand`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rule: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    expand: Option<String>,
+    /// Left out if 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    times: Option<u64>,
+    premises: Vec<u32>,
+}
+
+impl SystemDocument {
+    pub fn new(system: &System, task: Task, solution: &Result<Solution, Stop>) -> Self {
+        let (verdict, stopped, tree, certificate) = match solution {
+            Ok(Solution::Yes(run)) => (
+                SystemVerdict::Yes,
+                None,
+                Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect()),
+                None,
+            ),
+            Ok(Solution::No(certificate)) => {
+                let Posed { states, counters, .. } = Posed::new(system, task);
+                (SystemVerdict::No, None, None, Some(CertificateRecord::new(certificate, &states, &counters)))
+            }
+            Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
+        };
+        Self {
+            format: FORMAT,
+            problem: task,
+            system: system.to_string(),
+            verdict,
+            stopped,
+            tree,
+            certificate,
+        }
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn system(&self) -> Result<System, Refusal> {
+        System::read(&self.system).map_err(|error| Refusal::Invalid(format!("its system: {error}")))
+    }
+
+    /// The problem and its answer, if the evidence bears the verdict out.
+    pub(super) fn check(&self, budget: &Budget) -> Result<(Task, bool), Refusal> {
+        let system = self.system()?;
+        match (self.verdict, &self.tree, &self.certificate) {
+            (SystemVerdict::Yes, Some(tree), _) => {
+                let steps = steps(tree, &system)
+                    .ok_or(Refusal::Invalid("a step names an unknown state or counter".into()))?;
+                Run::check(steps, &system, self.problem, budget).map(|_| (self.problem, true))
+            }
+            (SystemVerdict::No, _, Some(certificate)) => {
+                let Posed { machine, states, counters, .. } = Posed::new(&system, self.problem);
+                certificate.check(&machine, &states, &counters, budget).map(|_| (self.problem, false))
+            }
+            _ => Err(Refusal::Invalid("it has no tree for a yes, and no certificate for a no".into())),
+        }
+    }
+}
+
+impl StepRecord {
+    fn new(step: &RunStep, system: &System) -> Self {
+        let (rule, expand, times) = match step.by {
+            Move::Leaf => (None, None, 1),
+            Move::Fire { rule, times } => (Some(rule), None, times),
+            Move::Expand { counter, times } => (None, Some(system.counters[counter].clone()), times),
+        };
+        Self {
+            state: system.states[step.state].clone(),
+            vector: step
+                .vector
+                .iter()
+                .map(|&(counter, count)| (system.counters[counter].clone(), count))
+                .collect(),
+            rule,
+            expand,
+            times: (times != 1).then_some(times),
+            premises: step.premises.iter().map(|premise| premise.index() as u32).collect(),
+        }
+    }
+}
+
+fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
+    let states: FxHashMap<_, StateId> = system.states.iter().zip(system.state_ids()).collect();
+    let counters: FxHashMap<_, Counter> = system.counters.iter().zip(system.counter_ids()).collect();
+    let step = |record: &StepRecord| {
+        let entries = record.vector.iter().filter(|&(_, &count)| count > 0);
+        let mut vector: Counts =
+            entries.map(|(name, &count)| Some((*counters.get(name)?, count))).collect::<Option<_>>()?;
+        vector.sort_unstable();
+        let times = record.times.unwrap_or(1);
+        let by = match (record.rule, &record.expand) {
+            (Some(rule), _) => Move::Fire { rule, times },
+            (None, Some(name)) => Move::Expand { counter: *counters.get(name)?, times },
+            (None, None) => Move::Leaf,
+        };
+        let premises = record.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
+        Some(RunStep { state: *states.get(&record.state)?, vector, by, premises })
+    };
+    tree.iter().map(step).collect()
+}
