@@ -10,3 +10,4 @@ mod oracle;
 mod search;
 mod explain;
 mod report;
+mod render;

@@ -1,0 +1,163 @@
+//! Formulas and sequents as lines, with letters for long hypotheses and a limit on length.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Line, Tone};
+use crate::calculus::{Context, Judgement};
+use crate::syntax::{Charset, Formula, FormulaId, Polarity, Problem, Treatment};
+
+/// Capital letters that stand for long hypotheses.
+#[derive(Clone, Debug, Default)]
+pub struct Letters(BTreeMap<FormulaId, String>);
+
+impl Letters {
+    pub const NONE: &'static Self = &Self(BTreeMap::new());
+
+    /// A letter for every antecedent with at least two connectives.
+    pub fn new(problem: &Problem) -> Self {
+        let formulas = &problem.formulas;
+        let antecedents = problem.subformulas.iter().filter_map(|&id| formulas.antecedents(id).next());
+        let mut long: Vec<_> = antecedents.chain(problem.sequent.hypotheses.iter().copied()).collect();
+        long.retain(|&id| formulas.size(id).connectives >= 2 && formulas.is_infix(formulas.in_focus(id)));
+        long.sort_by_key(|&id| problem.rank(id));
+        long.dedup();
+        let taken: FxHashSet<_> = problem.atoms().map(|atom| formulas.text(atom, Charset::Ascii)).collect();
+        let rounds = (0..).map(|round| if round == 0 { String::new() } else { round.to_string() });
+        let names = rounds.flat_map(|round| ('A'..='Z').map(move |letter| format!("{letter}{round}")));
+        Self(long.into_iter().zip(names.filter(|name| !taken.contains(name))).collect())
+    }
+
+    pub fn of(&self, formula: FormulaId) -> Option<&str> {
+        self.0.get(&formula).map(String::as_str)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Notation<'a> {
+    pub problem: &'a Problem,
+    pub charset: Charset,
+    pub letters: &'a Letters,
+    /// About how many columns a formula or a context may take.
+    pub limit: usize,
+}
+
+impl<'a> Notation<'a> {
+    pub fn full(problem: &'a Problem, charset: Charset) -> Self {
+        Self { problem, charset, letters: Letters::NONE, limit: usize::MAX }
+    }
+
+    pub fn within(self, limit: usize) -> Self {
+        Self { limit, ..self }
+    }
+
+    pub fn formula(&self, formula: FormulaId) -> Line {
+        self.treated(formula, Polarity::Goal, |id, _| {
+            self.letters.of(id).map_or(Treatment::Plain, Treatment::Named)
+        })
+    }
+
+    /// For use inside a sentence.
+    pub fn name(&self, formula: FormulaId) -> String {
+        self.formula(formula).to_string()
+    }
+
+    /// In brackets, unless it is a single letter or has a prefix outermost.
+    pub fn grouped(&self, formula: FormulaId) -> String {
+        let bare = self.letters.of(formula).is_some() || !self.problem.formulas.is_infix(formula);
+        if bare { self.name(formula) } else { format!("({})", self.name(formula)) }
+    }
+
+    /// `A = …` for a formula with a letter, and otherwise just the formula.
+    pub fn definition(&self, formula: FormulaId) -> Line {
+        let Some(letter) = self.letters.of(formula) else { return self.formula(formula) };
+        let inner =
+            |id, _| self.letters.of(id).filter(|_| id != formula).map_or(Treatment::Plain, Treatment::Named);
+        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(formula, Polarity::Goal, inner))
+    }
+
+    /// What every letter stands for.
+    pub fn legend(&self) -> Vec<Line> {
+        let mut lettered: Vec<_> = self.letters.0.keys().copied().collect();
+        lettered.sort_by_key(|&id| self.problem.rank(id));
+        lettered.into_iter().map(|id| self.definition(id)).collect()
+    }
+
+    pub fn context(&self, context: &Context) -> Line {
+        let (mut line, mut width, mut shown) = (Line::default(), 0, 0);
+        let copies =
+            context.listed(self.problem).into_iter().flat_map(|(held, n)| std::iter::repeat_n(held, n));
+        for held in copies {
+            let formula = self.formula(held);
+            width += formula.width() + 2;
+            if width > self.limit && shown > 0 {
+                let rest = format!(", … {} more", context.len() - shown);
+                return line.and(self.charset.fit(&rest), Tone::Faint);
+            }
+            line = line.and(if shown > 0 { ", " } else { "" }, Tone::Formula).then(&formula);
+            shown += 1;
+        }
+        line
+    }
+
+    /// With `focused`, as FR→ writes it; otherwise as LR→ does, with the focus among the hypotheses.
+    pub fn judgement(&self, judgement: &Judgement, focused: bool) -> Line {
+        let mut line = self.context(&judgement.context);
+        if let Some(focus) = judgement.focus {
+            let (comma, formula) = (if line.is_empty() { "" } else { ", " }, self.name(focus));
+            line.push(comma, Tone::Formula);
+            line = if focused {
+                line.and(format!("[{formula}]"), Tone::Focus)
+            } else {
+                line.and(formula, Tone::Formula)
+            };
+        }
+        let turnstile =
+            format!("{}{} ", if line.is_empty() { "" } else { " " }, if focused { '⊩' } else { '⊢' });
+        line.and(self.charset.fit(&turnstile), Tone::Formula).then(&self.formula(judgement.goal))
+    }
+
+    /// The problem as it was read, with every assumption of the `marked` hypotheses marked.
+    pub fn sequent(&self, marked: &[FormulaId]) -> Line {
+        let treat = |id, polarity| match polarity == Polarity::Hypothesis && marked.contains(&id) {
+            true => Treatment::Marked,
+            false => Treatment::Plain,
+        };
+        let (sequent, mut line, mut width) = (&self.problem.sequent, Line::default(), 0);
+        for (&hypothesis, place) in sequent.hypotheses.iter().zip(1..) {
+            let separator =
+                if place < sequent.hypotheses.len() { ", " } else { self.charset.pick(" ⊢ ", " |- ") };
+            let formula = self.treated(hypothesis, Polarity::Hypothesis, treat);
+            width += formula.width() + 2;
+            line = line.then(&formula).and(separator, Tone::Formula);
+            if width > self.limit {
+                return line.and(self.charset.pick("…", "..."), Tone::Faint);
+            }
+        }
+        line.then(&self.treated(sequent.goal, Polarity::Goal, treat))
+    }
+
+    /// Whether the formula is `A → f`, which reads as a negation.
+    pub fn is_negation(&self, formula: FormulaId) -> bool {
+        let formulas = &self.problem.formulas;
+        matches!(formulas[formula], Formula::Implies(_, consequent) if formulas[consequent] == Formula::Falsity)
+    }
+
+    fn treated(
+        &self,
+        formula: FormulaId,
+        polarity: Polarity,
+        treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
+    ) -> Line {
+        let (mut line, mut length) = (Line::default(), 0_usize);
+        for piece in self.problem.formulas.pieces(formula, polarity, self.charset, treat) {
+            length += piece.text.chars().count();
+            line.push(piece.text, if piece.marked { Tone::Marked } else { Tone::Formula });
+            if length > self.limit {
+                return line.clipped(self.limit, self.charset);
+            }
+        }
+        line
+    }
+}

@@ -1,0 +1,95 @@
+//! What an export holds, before it is set as text, LaTeX or SVG.
+
+use super::{Inference, Line, Listing, Notation, Picture, Tone, guides, table};
+use crate::syntax::Charset;
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Heading(Line),
+    /// Wrapped to the page.
+    Paragraph(Line),
+    /// One to a line, and never wrapped.
+    Lines(Vec<Line>),
+    /// A long formula or term, wrapped to the page.
+    Display(Line),
+    Tree(Vec<Inference>),
+    Listing(Listing),
+    /// The first row is the header.
+    Table(Vec<Vec<Line>>),
+}
+
+impl Block {
+    /// A tree that is wider than `width` becomes an outline.
+    pub fn lines(&self, width: usize, charset: Charset) -> Vec<Line> {
+        let indent = Line::text("  ");
+        let indented =
+            |lines: Vec<Line>| lines.iter().map(|line| indent.clone().then(&line.fit(charset))).collect();
+        match self {
+            Self::Heading(line) => line.fit(charset).wrapped(width),
+            Self::Paragraph(line) => line.fit(charset).wrapped(width.min(100)),
+            Self::Lines(lines) => indented(lines.clone()),
+            Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
+            Self::Table(rows) => indented(table(rows, 2, charset)),
+            Self::Listing(listing) => {
+                let cells =
+                    listing.cells(0..listing.entries.len(), &Notation::full(&listing.problem, charset));
+                table(&cells, 2, charset)
+            }
+            Self::Tree(inferences) => {
+                let picture = (inferences.len() <= 400).then(|| Picture::new(inferences.clone()));
+                match picture.filter(|picture| picture.width <= width) {
+                    Some(picture) => picture.lines(0..picture.height, None, charset),
+                    None => outline(inferences, charset),
+                }
+            }
+        }
+    }
+}
+
+/// Puts carets under what is marked, so that it shows without colour.
+fn marked_lines(lines: &[Line]) -> Vec<Line> {
+    let underline = |line: &Line| {
+        let under =
+            |(text, tone)| if tone == Tone::Marked { "^" } else { " " }.repeat(Line::text(text).width());
+        let carets: String = line.spans().map(under).collect();
+        Some(Line::new(carets.trim_end(), Tone::Bad)).filter(|carets| !carets.is_empty())
+    };
+    lines.iter().flat_map(|line| [Some(line.clone()), underline(line)]).flatten().collect()
+}
+
+/// The conclusion first, and each premise below it.
+fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
+    let mut lines = Vec::with_capacity(inferences.len());
+    let mut forks = Vec::new();
+    let mut pending = vec![(0, 0, None)];
+    while let Some((step, depth, fork)) = pending.pop() {
+        forks.truncate(depth);
+        forks.extend(fork);
+        let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
+        let line = guides(&forks, fork.is_some(), charset).then(conclusion).and("    ", Tone::Text);
+        lines.push(rule.iter().chain(stand_in).fold(line, Line::then));
+        let branches = premises.iter().enumerate().rev();
+        pending
+            .extend(branches.map(|(place, &premise)| {
+                (premise, forks.len(), (premises.len() > 1).then_some(place as u8))
+            }));
+    }
+    lines
+}
+
+/// The blocks as lines, with a blank line before each that is not the body of a heading.
+pub fn set(blocks: &[Block], width: usize, charset: Charset) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (place, block) in blocks.iter().enumerate() {
+        if place > 0
+            && !matches!(
+                (&blocks[place - 1], block),
+                (Block::Heading(_), Block::Paragraph(_) | Block::Lines(_))
+            )
+        {
+            lines.push(Line::default());
+        }
+        lines.extend(block.lines(width, charset));
+    }
+    lines
+}

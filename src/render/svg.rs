@@ -1,0 +1,90 @@
+//! A self-contained SVG of a page: monospaced text on a grid, with bars drawn as lines.
+
+use std::fmt::Write;
+
+use super::page::{Block, set};
+use super::{Line, Refused, Tone};
+use crate::syntax::Charset;
+
+const CELL: f64 = 12.0;
+const ROW: f64 = 28.0;
+const MARGIN: f64 = 24.0;
+const MOST_ROWS: usize = 2_000;
+const MOST_COLUMNS: usize = 1_200;
+
+pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
+    let (headings, rest) = blocks.split_at(1.min(blocks.len()));
+    let lines = [
+        set(headings, 110, Charset::Unicode),
+        vec![Line::default()],
+        set(rest, MOST_COLUMNS, Charset::Unicode),
+    ]
+    .concat();
+    let columns = lines.iter().map(Line::width).max().unwrap_or(0);
+    if lines.len() > MOST_ROWS || columns > MOST_COLUMNS {
+        return Err(Refused(format!(
+            "the picture would be {} rows by {columns} columns, past the limit of 2,000 by 1,200 for SVG; LaTeX and text take more",
+            lines.len()
+        )));
+    }
+    let (mut body, mut top) = (String::new(), MARGIN);
+    for line in &lines {
+        let is_bar = line.spans().any(|(text, _)| text.starts_with('─'));
+        let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
+        let mut column = 0;
+        for (text, tone) in line.spans() {
+            draw(&mut body, text, tone, column, top, height);
+            column += Line::text(text).width();
+        }
+        top += height;
+    }
+    let (width, height) = (columns as f64 * CELL + 2.0 * MARGIN, (top + MARGIN).round());
+    Ok(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
+    ))
+}
+
+fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, height: f64) {
+    let x = |offset: usize| MARGIN + (column + offset) as f64 * CELL;
+    let (middle, bottom) = (top + height / 2.0, top + height);
+    if tone == Tone::Border {
+        let mut path = String::new();
+        if text.starts_with('─') {
+            _ = write!(path, "M{:.1} {middle:.1}H{:.1}", x(0), x(text.chars().count()));
+        }
+        for (offset, sign) in text.chars().enumerate() {
+            let stem = x(offset) + CELL / 2.0;
+            _ = match sign {
+                '│' | '├' => write!(path, "M{stem:.1} {top:.1}V{bottom:.1}"),
+                '┌' => write!(path, "M{stem:.1} {:.1}V{bottom:.1}h{:.1}", top + 4.0, 2.5 * CELL),
+                '└' => write!(path, "M{stem:.1} {top:.1}V{middle:.1}h{:.1}", CELL / 2.0),
+                _ => Ok(()),
+            };
+        }
+        _ = writeln!(body, "<path d=\"{path}\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"/>");
+        return;
+    }
+    let shown = text.trim();
+    if shown.is_empty() {
+        return;
+    }
+    let style = match tone {
+        Tone::Focus => "fill=\"#0b4fa8\" font-weight=\"bold\"",
+        Tone::Marked | Tone::Bad => "fill=\"#b3261e\" font-weight=\"bold\"",
+        Tone::Heading => "font-weight=\"bold\"",
+        Tone::Rule => "fill=\"#6b3fa0\"",
+        Tone::Good => "fill=\"#1b6e2d\"",
+        Tone::Faint => "fill=\"#666\"",
+        _ => "fill=\"#111\"",
+    };
+    let escaped = shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    // The stated length keeps the text on the grid whichever font the viewer has.
+    let (start, length) = (x(text.len() - text.trim_start().len()), Line::text(shown).width() as f64 * CELL);
+    _ = writeln!(
+        body,
+        "<text x=\"{start:.1}\" y=\"{:.1}\" textLength=\"{length}\" {style}>{escaped}</text>",
+        middle + 7.0
+    );
+}

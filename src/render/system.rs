@@ -1,0 +1,67 @@
+//! Deduction trees and invariants of a user's system.
+
+use super::page::{Block, set};
+use super::pieces::{Room, pieces};
+use super::{Inference, Line, Skeleton, Tone, machine};
+use crate::bvass::{Certificate, Counter, Counts, Move, Posed, Run, RunStep, StateId, System};
+use crate::syntax::Charset;
+
+/// `q (x=1, y=2)`, and `q (0)` for the zero vector.
+pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
+    let entries: Vec<_> =
+        vector.iter().map(|&(counter, count)| format!("{}={count}", system.counters[counter])).collect();
+    let vector = if entries.is_empty() { "0".into() } else { entries.join(", ") };
+    Line::new(&system.states[state], Tone::Focus).and(format!(" ({vector})"), Tone::Formula)
+}
+
+pub fn label(system: &System, by: Move) -> Line {
+    let (text, times) = match by {
+        Move::Leaf => ("leaf".into(), 1),
+        Move::Fire { rule, times } => (system.rule_text(&system.rules[rule]), times),
+        Move::Expand { counter, times } => (format!("expand {}", system.counters[counter]), times),
+    };
+    Line::new(text, Tone::Rule)
+        .and(if times == 1 { String::new() } else { format!(", {times} times") }, Tone::Rule)
+}
+
+pub fn inference(system: &System, step: &RunStep) -> Inference {
+    let conclusion = configuration(system, step.state, &step.vector);
+    Inference { conclusion, rule: Some(label(system, step.by)), ..Inference::default() }
+}
+
+pub fn skeleton(run: &Run) -> Skeleton {
+    Skeleton::new(run.steps().iter().map(|step| (&step.premises, false)), run.root())
+}
+
+/// The tree as an outline from the root, with shared subtrees named.
+pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
+    let room = Room { steps: usize::MAX, columns: usize::MAX };
+    let parts = pieces(&skeleton(run), room, "Subtree", |step| inference(system, &run.steps()[step]));
+    let several = parts.len() > 1;
+    let blocks = parts.into_iter().flat_map(|(name, tree)| {
+        let heading = several.then(|| Block::Heading(Line::text(name.unwrap_or("Tree".into()))));
+        heading.into_iter().chain([Block::Tree(tree)])
+    });
+    // With no room for a picture, each tree is an outline; only the headings need a width.
+    let set_alone = |block: Block| {
+        set(std::slice::from_ref(&block), if let Block::Tree(_) = block { 0 } else { 80 }, charset)
+    };
+    blocks.flat_map(set_alone).collect()
+}
+
+pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charset) -> Vec<Line> {
+    let (invariant, name) = (certificate.invariant(), |counter: Counter| posed.counters[counter].clone());
+    let mut lines = vec![
+        Line::text(
+            "Invariant: no tree from a state that a run from the root can use takes more than one of its facts pays.",
+        ),
+        Line::text(machine::invariant_key(invariant, charset, name)),
+    ];
+    for (state, facts) in posed.states.iter().zip(&invariant.facts) {
+        lines.push(
+            Line::new(state, Tone::Focus).and(if facts.is_empty() { ": no facts" } else { ":" }, Tone::Text),
+        );
+        lines.extend(facts.iter().map(|fact| Line::text("  ").then(&machine::fact(fact, charset, name))));
+    }
+    lines
+}

@@ -1,0 +1,70 @@
+//! The five ways to show one proof.
+
+use super::{Inference, Line, Notation, Skeleton, Tone};
+use crate::calculus::{Calculus, Derivation, Rule, StepId};
+
+/// A style of proof.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum View {
+    /// The focusing calculus FR→
+    #[default]
+    Focused,
+    /// Gentzen's sequent calculus LR→
+    Sequent,
+    /// Natural deduction, with Anderson and Belnap's dependence indices
+    Fitch,
+    /// The λI-term and its type
+    Lambda,
+    /// Numbered lines from B, C, I, W and modus ponens
+    Hilbert,
+}
+
+/// Why a proof cannot be shown in the way that was asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refused(pub(crate) String);
+
+impl View {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Focused, Self::Sequent, Self::Fitch, Self::Lambda, Self::Hilbert];
+
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Focused => "Focused proof, FR→",
+            Self::Sequent => "Sequent proof, LR→",
+            Self::Fitch => "Natural deduction",
+            Self::Lambda => "λI-term",
+            Self::Hilbert => "Hilbert proof",
+        }
+    }
+
+    pub(crate) fn is_tree(self) -> bool {
+        matches!(self, Self::Focused | Self::Sequent)
+    }
+
+    /// A proof made in LR→ has no focus to show.
+    pub(crate) fn for_proof(self, proof: &Derivation) -> Self {
+        if self == Self::Focused && proof.calculus == Calculus::Gentzen { Self::Sequent } else { self }
+    }
+
+    pub(crate) fn skeleton(self, proof: &Derivation) -> Skeleton {
+        Skeleton::of(proof, if self == Self::Sequent { &[Rule::Focus, Rule::Release] } else { &[] })
+    }
+
+    /// A step of a tree view, without its premises.
+    pub(crate) fn inference(self, proof: &Derivation, step: StepId, notation: &Notation) -> Inference {
+        let conclusion = notation.judgement(&proof[step].conclusion, self != Self::Sequent);
+        let label = |rule: Rule, tone| Some(Line::new(notation.charset.fit(rule.label()), tone));
+        let (rule, stand_in) = match proof[step].rule {
+            Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
+            Rule::Idle => {
+                let unused = notation.within(24).name(proof.principal(step, &notation.problem.formulas));
+                (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
+            }
+            Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),
+            rule => (label(rule, Tone::Rule), None),
+        };
+        Inference { conclusion, rule, stand_in, premises: Vec::new() }
+    }
+}
