@@ -11,3 +11,5 @@ mod search;
 mod explain;
 mod report;
 mod render;
+mod course;
+mod store;

@@ -1,0 +1,40 @@
+//! Named formulas and systems to start from.
+
+pub struct Example {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+const fn example(name: &'static str, text: &'static str) -> Example {
+    Example { name, text }
+}
+
+pub const EXAMPLES: [Example; 21] = [
+    example("I, identity", "a -> a"),
+    example("B, prefixing", "(a -> b) -> (c -> a) -> c -> b"),
+    example("C, permutation", "(a -> b -> c) -> b -> a -> c"),
+    example("W, contraction", "(a -> a -> b) -> a -> b"),
+    example("S, self-distribution", "(a -> b -> c) -> (a -> b) -> a -> c"),
+    example("K, weakening", "a -> b -> a"),
+    example("mingle", "a -> a -> a"),
+    example("Peirce's law", "((a -> b) -> a) -> a"),
+    example("modus ponens", "a, a -> b |- b"),
+    example("t as a premise", "a -> t -> a"),
+    example("t from anything", "a -> t"),
+    example("squaring", "a -> a * a"),
+    example("importation", "(a -> b -> c) -> a * b -> c"),
+    example("simplification", "a * b -> a"),
+    example("K with !", "a -> !b -> a"),
+    example("! distributes", "!(a -> b) -> !a -> !b"),
+    example("contraposition", "(a -> ~b) -> b -> ~a"),
+    example("double negation", "~~a -> a"),
+    example("explosion", "~a -> a -> b"),
+    example("! under negation", "~~!a -> b -> b"),
+    example("needs six values", "(a -> b -> a) -> ((b -> b) -> a) -> a"),
+];
+
+pub const SYSTEMS: [Example; 3] = [
+    example("doubling", include_str!("systems/doubling.bvass")),
+    example("mutex", include_str!("systems/mutex.bvass")),
+    example("expansion", include_str!("systems/expansion.bvass")),
+];

@@ -1,0 +1,11 @@
+//! Files: reading text as people save it, writing safely, and what is kept between runs.
+
+mod home;
+mod recovery;
+mod text;
+mod write;
+
+pub use home::{Home, Progress};
+pub use recovery::{Keepsake, Unsaved};
+pub use text::{FileFault, Lines, MAX_RESULT_BYTES, is_json, read_text};
+pub use write::{Existing, write_atomically};

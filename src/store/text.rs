@@ -1,0 +1,158 @@
+//! The one place where bytes become text: UTF-8, UTF-16 or Windows-1252, with any line ends.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::syntax::printable;
+
+pub const MAX_RESULT_BYTES: usize = 512 << 20;
+
+/// A file that could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", printable(path))]
+pub struct FileFault {
+    path: String,
+    cause: String,
+}
+
+impl FileFault {
+    pub fn new(path: &Path, cause: impl ToString) -> Self {
+        let path = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+        let cause = cause.to_string();
+        Self { path, cause: cause.split(" (os error").next().unwrap_or_default().to_owned() }
+    }
+}
+
+/// The lines of a file, read as they arrive.
+pub struct Lines {
+    reader: Box<dyn BufRead + Send>,
+    /// A longer line is cut just past this, which is enough for its reader to refuse it.
+    most_bytes: usize,
+    after_return: bool,
+    pub bytes_read: u64,
+    /// Whether some line was not UTF-8, and so was taken for Windows-1252.
+    pub guessed: bool,
+}
+
+impl Lines {
+    /// `-` is standard input.
+    pub fn open(path: &Path, most_bytes: usize) -> Result<Self, FileFault> {
+        let source: io::Result<Box<dyn Read + Send>> = match path == Path::new("-") {
+            true => Ok(Box::new(io::stdin())),
+            false => File::open(path).map(|file| Box::new(file) as _),
+        };
+        source.and_then(|source| Self::new(source, most_bytes)).map_err(|error| FileFault::new(path, error))
+    }
+
+    fn new(source: Box<dyn Read + Send>, most_bytes: usize) -> io::Result<Self> {
+        let mut source = BufReader::new(source);
+        // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
+        let unmarked = match source.fill_buf()? {
+            [1..=255, 0, ..] => Some(UTF_16LE),
+            [0, 1..=255, ..] => Some(UTF_16BE),
+            _ => None,
+        };
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+        let reader = Box::new(BufReader::new(decoder.build(source)));
+        Ok(Self { reader, most_bytes, after_return: false, bytes_read: 0, guessed: false })
+    }
+
+    /// With `skip_rest` off, it stops reading at the first line that is too long.
+    fn line(&mut self, skip_rest: bool) -> io::Result<Option<String>> {
+        let mut bytes = Vec::new();
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if buffer.is_empty() && bytes.is_empty() {
+                return Ok(None);
+            }
+            let start = usize::from(std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n'));
+            let length = buffer[start..].iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = length.map_or(buffer.len(), |length| start + length);
+            let room = (self.most_bytes + 1).saturating_sub(bytes.len());
+            bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(room))]);
+            self.after_return = buffer.get(end) == Some(&b'\r');
+            let finished = length.is_some() || buffer.is_empty() || (room == 0 && !skip_rest);
+            let consumed = end + usize::from(length.is_some());
+            self.reader.consume(consumed);
+            self.bytes_read += consumed as u64;
+            if finished {
+                break;
+            }
+        }
+        Ok(Some(String::from_utf8(bytes).unwrap_or_else(|error| {
+            self.guessed = true;
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        })))
+    }
+}
+
+impl Iterator for Lines {
+    type Item = io::Result<String>;
+
+    fn next(&mut self) -> Option<io::Result<String>> {
+        self.line(true).transpose()
+    }
+}
+
+/// A whole file, with `\n` between its lines. `most_bytes` is a whole number of MiB.
+pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
+    let mut lines = Lines::open(path, most_bytes)?;
+    let mut text: Option<String> = None;
+    while let Some(line) = lines.line(false).map_err(|error| FileFault::new(path, error))? {
+        let joined = text.map(|text| text + "\n" + &line).unwrap_or(line);
+        if joined.len() > most_bytes {
+            return Err(FileFault::new(
+                path,
+                format!("it is longer than the limit of {} MiB", most_bytes >> 20),
+            ));
+        }
+        text = Some(joined);
+    }
+    Ok(text.unwrap_or_default())
+}
+
+/// Whether a file is named, or begins, like a saved result.
+pub fn is_json(path: &Path) -> bool {
+    let begins_so = || {
+        let start: String = Lines::open(path, 64).ok()?.line(false).ok()??.split_whitespace().collect();
+        Some(start == "{" || start.starts_with("{\""))
+    };
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        || begins_so() == Some(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(bytes: &[u8]) -> Vec<String> {
+        Lines::new(Box::new(io::Cursor::new(bytes.to_vec())), 20).unwrap().map(Result::unwrap).collect()
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_lines() {
+        let text = "é ¬ a\r\n\r\nb\rc\nd";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let marked = [
+            [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+            [&b"\xFF\xFE"[..], &little].concat(),
+            [&b"\xFE\xFF"[..], &big].concat(),
+        ];
+        for bytes in
+            [text.into(), WINDOWS_1252.encode(text).0.into_owned(), little, big].into_iter().chain(marked)
+        {
+            assert_eq!(lines(&bytes), ["é ¬ a", "", "b", "c", "d"], "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn a_line_past_the_limit_is_cut_and_the_next_is_whole() {
+        assert_eq!(lines(("x".repeat(100_000) + "\nnext").as_bytes()), ["x".repeat(21), "next".into()]);
+    }
+}
