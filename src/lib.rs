@@ -13,3 +13,4 @@ mod report;
 mod render;
 mod course;
 mod store;
+mod tui;

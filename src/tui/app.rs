@@ -1,0 +1,412 @@
+//! The state of the whole program, and how events change it.
+
+use std::sync::Arc;
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Rect;
+
+use super::action::{Action, Click, Request, Tab};
+use super::files::Files;
+use super::help::help;
+use super::jobs::{Crew, Job};
+use super::keys::{self, Scope};
+use super::overlay::{Overlay, Purpose};
+use super::screen::{Course, Editor, Study, Tutor, Workbench};
+use super::widget::{Choice, Explorer, Field};
+use super::{Opening, Settings, Theme};
+use crate::bvass::{System, Task};
+use crate::calculus::{Calculus, Standing};
+use crate::explain::{Answer, Verdict};
+use crate::render::{Line, Tone};
+use crate::search::Draft;
+use crate::store::Home;
+use crate::syntax::{Charset, Negation, Note, Problem};
+
+pub struct App {
+    pub settings: Settings,
+    pub home: Home,
+    pub crew: Crew,
+    /// The current one is first.
+    pub themes: Vec<Theme>,
+    pub tab: Tab,
+    pub editing: bool,
+    pub editor: Editor,
+    pub study: Option<Study>,
+    /// Whether the tab should follow the verdict when it arrives.
+    follow_verdict: bool,
+    /// Where Esc goes back to.
+    trail: Vec<(Tab, Option<Study>)>,
+    pub tutor: Option<Tutor>,
+    pub course: Course,
+    pub workbench: Option<Workbench>,
+    pub overlay: Option<Overlay>,
+    /// Shown until the next key.
+    pub notices: Vec<Line>,
+    pub files: Files,
+    pub clicks: Vec<(Rect, Click)>,
+    pub quit: bool,
+}
+
+impl App {
+    /// `themes` has the one to start with first.
+    pub fn new(opening: Opening, settings: Settings, themes: Vec<Theme>, home: Home) -> Self {
+        let mut app = Self {
+            crew: Crew::new(settings.limits),
+            editor: Editor::new(home.history()),
+            course: Course::new(home.progress()),
+            files: Files::new(&home),
+            settings,
+            home,
+            themes,
+            tab: Tab::Proof,
+            editing: true,
+            study: None,
+            follow_verdict: false,
+            trail: Vec::new(),
+            tutor: None,
+            workbench: None,
+            overlay: None,
+            notices: Vec::new(),
+            clicks: Vec::new(),
+            quit: false,
+        };
+        app.open(opening);
+        app.offer_unsaved();
+        app
+    }
+
+    pub fn open(&mut self, opening: Opening) {
+        self.editing = matches!(opening, Opening::Welcome);
+        self.trail.clear();
+        match opening {
+            Opening::Welcome => {}
+            Opening::Sequent(problem, notes) => {
+                self.editor.remember(problem.text(Charset::Ascii));
+                self.begin(problem, &notes);
+            }
+            Opening::Proof(problem, proof, Some(_))
+                if proof.standing() == Standing::Complete && proof.calculus == Calculus::Focused =>
+            {
+                self.study = Some(Study::with_answer(problem, Job::ready(Answer::Provable { proof })));
+                self.tab = Tab::Proof;
+            }
+            Opening::Proof(problem, proof, path) => {
+                self.study = Some(Study::new(problem.clone(), &self.crew));
+                self.install(Tutor::new(Draft::resume(problem, proof.clone()), self.settings.charset));
+                self.files.saved_as(path.map(|path| (path, proof)));
+            }
+            Opening::Sheet(sheet) => {
+                self.course.open_sheet(sheet);
+                self.tab = Tab::Lessons;
+            }
+            Opening::System(name, system) => {
+                self.workbench = Some(Workbench::new(name, Arc::new(system), Task::Cover, &self.crew));
+                self.tab = Tab::System;
+            }
+        }
+    }
+
+    fn begin(&mut self, problem: Problem, notes: &[Note]) {
+        self.notices.extend(
+            notes.iter().map(|note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text)),
+        );
+        self.study = Some(Study::new(problem, &self.crew));
+        (self.tab, self.follow_verdict, self.editing) = (Tab::Proof, true, false);
+    }
+
+    /// Makes a tutor the current one. The last one's unsaved work stays on offer.
+    fn install(&mut self, mut tutor: Tutor) {
+        self.shelve_draft();
+        tutor.marks_on = self.tutor.as_ref().is_none_or(|old| old.marks_on);
+        (self.tutor, self.tab, self.follow_verdict) = (Some(tutor), Tab::Tutor, false);
+    }
+
+    fn practise(&mut self, problem: &Problem) {
+        let key = |problem: &Problem| (problem.text(Charset::Ascii), problem.has_reductio());
+        if self.tutor.as_ref().is_some_and(|tutor| key(&tutor.draft.problem) == key(problem)) {
+            (self.tab, self.follow_verdict) = (Tab::Tutor, false);
+        } else if let Ok(draft) = Draft::new(problem.clone(), Calculus::Focused) {
+            self.install(Tutor::new(draft, self.settings.charset));
+        }
+    }
+
+    pub fn notify(&mut self, text: impl AsRef<str>, tone: Tone) {
+        self.notices.push(Line::new(text, tone));
+    }
+
+    pub fn scopes(&self) -> Vec<Scope> {
+        let own = match (&self.overlay, self.tab, &self.study, &self.tutor, &self.workbench) {
+            (Some(overlay), ..) => return overlay.scopes(),
+            _ if self.editing => return vec![Scope::Input],
+            (_, Tab::Tutor, _, Some(tutor), _) => return tutor.scopes(),
+            (_, Tab::System, .., Some(workbench)) => return workbench.scopes(),
+            (_, Tab::Lessons, ..) => self.course.scopes(),
+            (_, tab, study, ..) => study.as_ref().map_or(Vec::new(), |study| study.scopes(tab)),
+        };
+        [own, vec![Scope::Anywhere]].concat()
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Paste(text) => {
+                self.editing |= self.overlay.is_none();
+                self.field().into_iter().for_each(|field| field.paste(&text));
+            }
+            _ => {}
+        }
+        self.update();
+    }
+
+    fn field(&mut self) -> Option<&mut Field> {
+        match &mut self.overlay {
+            Some(Overlay::Prompt { field, .. }) => Some(field),
+            None if self.editing => Some(&mut self.editor.field),
+            _ => None,
+        }
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        self.notices.clear();
+        self.quit |= keys::name(key) == "C-c";
+        match keys::action(&self.scopes(), key) {
+            Some(action) => self.act(action),
+            None => self.field().into_iter().for_each(|field| field.key(key)),
+        }
+    }
+
+    fn mouse(&mut self, MouseEvent { kind, column, row, .. }: MouseEvent) {
+        let click = match kind {
+            MouseEventKind::ScrollUp => Click::Act(Action::Scroll(0, -2)),
+            MouseEventKind::ScrollDown => Click::Act(Action::Scroll(0, 2)),
+            MouseEventKind::ScrollLeft => Click::Act(Action::Scroll(-4, 0)),
+            MouseEventKind::ScrollRight => Click::Act(Action::Scroll(4, 0)),
+            MouseEventKind::Down(MouseButton::Left) => {
+                // What was drawn may be out of date after this click, so it serves only once.
+                let clicks = std::mem::take(&mut self.clicks);
+                let Some((_, click)) =
+                    clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
+                else {
+                    return;
+                };
+                self.notices.clear();
+                click
+            }
+            _ => return,
+        };
+        match (click, self.tab) {
+            (Click::Act(action), _) => self.act(action),
+            (Click::Step(position), Tab::Tutor) => {
+                self.tutor.iter_mut().for_each(|tutor| tutor.go_to(position.clone()))
+            }
+            (Click::Step(position), Tab::System) => {
+                self.workbench.iter_mut().for_each(|bench| bench.go_to(position.clone()))
+            }
+            (Click::Step(position), tab) => {
+                self.study.iter_mut().for_each(|study| study.go_to(tab, position.clone()))
+            }
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        if let Some(overlay) = self.overlay.take() {
+            return self.act_in_dialog(overlay, action);
+        }
+        match action {
+            Action::Quit => self.quit = true,
+            Action::Help => {
+                self.overlay = Some(Overlay::Text {
+                    title: "Help".into(),
+                    lines: help(&self.scopes()),
+                    scroll: Choice::default(),
+                })
+            }
+            Action::Back => self.back(),
+            Action::Edit => self.editing = true,
+            Action::Theme => self.next_theme(),
+            Action::Negation => self.switch_negation(),
+            Action::Export => self.offer_exports(),
+            Action::Save => self.offer_save(),
+            Action::Open => self.offer_open(),
+            Action::Show(tab) => self.show(tab),
+            _ if self.editing => self.act_in_editor(action),
+            _ => {
+                let crew = &self.crew;
+                let request = match self.tab {
+                    Tab::Tutor => self.tutor.as_mut().and_then(|tutor| tutor.act(action, crew)),
+                    Tab::Lessons => self.course.act(action),
+                    Tab::System => self.workbench.as_mut().and_then(|workbench| workbench.act(action, crew)),
+                    tab => self.study.as_mut().and_then(|study| study.act(tab, action, crew)),
+                };
+                request.into_iter().for_each(|request| self.grant(request));
+            }
+        }
+    }
+
+    fn act_in_editor(&mut self, action: Action) {
+        if self.editor.act(action)
+            && let Ok((problem, notes)) = self.editor.reading(self.settings.dialect).clone()
+        {
+            // A lost line of history is not worth interrupting anyone for.
+            self.editor.submit().into_iter().for_each(|text| _ = self.home.record_input(&text));
+            self.trail.clear();
+            self.begin(problem, &notes);
+        }
+    }
+
+    fn show(&mut self, tab: Tab) {
+        let came_from_tutor = self.trail.last().is_some_and(|(from, _)| *from == Tab::Tutor);
+        match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
+            (Tab::System, _) if self.workbench.is_none() => {
+                return self.notify(
+                    "No system is open. Press O to open a .bvass file, or 5 for the examples.",
+                    Tone::Text,
+                );
+            }
+            (Tab::Lessons | Tab::System, _) => self.tab = tab,
+            (Tab::Tutor, _) if came_from_tutor => self.retrace(),
+            (Tab::Tutor, Some(problem)) => self.practise(&problem),
+            (_, Some(_)) => (self.tab, self.follow_verdict) = (tab, false),
+            (_, None) => return self.editing = true,
+        }
+        self.editing = false;
+    }
+
+    fn back(&mut self) {
+        if self.editing {
+            self.editing = false;
+            self.quit = self.study.is_none() && !matches!(self.tab, Tab::Lessons | Tab::System);
+            return;
+        }
+        let stopped = match self.tab {
+            Tab::Tutor => self.tutor.as_mut().is_some_and(Tutor::cancel),
+            Tab::System => self.workbench.as_mut().is_some_and(Workbench::cancel),
+            Tab::Lessons => self.course.close_lesson(),
+            tab => self.study.as_ref().is_some_and(|study| study.cancel(tab)),
+        };
+        if !stopped {
+            self.retrace();
+        }
+    }
+
+    fn retrace(&mut self) {
+        if let Some((tab, study)) = self.trail.pop() {
+            (self.tab, self.follow_verdict) = (tab, false);
+            self.study = study.or(self.study.take());
+        }
+    }
+
+    /// Studies another problem, in such a way that Esc comes back.
+    fn visit(&mut self, problem: Problem) {
+        const LONGEST_TRAIL: usize = 16;
+        self.trail.drain(..self.trail.len().saturating_sub(LONGEST_TRAIL));
+        self.trail.push((self.tab, self.study.take()));
+        self.begin(problem, &[]);
+    }
+
+    fn grant(&mut self, request: Request) {
+        match request {
+            Request::Notice(line) => self.notices.push(line),
+            Request::Study(problem) => {
+                let back = if self.tab == Tab::System {
+                    "This formula encodes the system. Esc shows the tree read back from its proof."
+                } else {
+                    "Esc goes back."
+                };
+                self.visit(problem);
+                self.notify(back, Tone::Unsure);
+            }
+            Request::Practise(problem) => {
+                self.visit(problem.clone());
+                self.practise(&problem);
+            }
+            Request::TakeOver(draft, route) => match Tutor::taking_over(draft, &route, self.settings.charset)
+            {
+                Ok(tutor) => self.install(tutor),
+                Err(stop) => self.notify(format!("It cannot be taken over: {stop}."), Tone::Bad),
+            },
+            Request::Explore(problem, goal) => {
+                self.overlay = Some(Overlay::Explore(
+                    "The choices here, and the oracle's verdict on each",
+                    Explorer::new(problem, goal, &self.crew),
+                ));
+            }
+            // Without its focus the goal might be provable, so only the dead ends can explain it.
+            Request::Explain(problem, goal) if goal.focus.is_some() => {
+                self.overlay = Some(Overlay::Explore(
+                    "Why this goal has no proof with this focus",
+                    Explorer::new(problem, goal, &self.crew),
+                ));
+            }
+            Request::Explain(problem, goal) => {
+                self.grant(Request::Study(Problem::new(problem.formulas, goal.sequent(), problem.negation)));
+            }
+            Request::Read(title, lines) => {
+                let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();
+                self.overlay = Some(Overlay::Text { title: title.into(), lines, scroll: Choice::default() });
+            }
+            Request::AskForCut => self.ask(Purpose::Cut),
+            Request::Solved(problem) => {
+                if let Err(error) = self.home.record_solved(&problem, &mut self.course.progress) {
+                    self.notify(format!("Your progress cannot be remembered: {error}."), Tone::Bad);
+                }
+            }
+            Request::OpenSystem(name, text) => System::read(text)
+                .into_iter()
+                .for_each(|system| self.open(Opening::System(name.into(), system))),
+        }
+    }
+
+    fn next_theme(&mut self) {
+        self.themes.rotate_left(1);
+        let name = self.themes[0].name.clone();
+        match self.home.remember_theme(&name) {
+            Ok(()) => self.notify(format!("Theme: {name}"), Tone::Text),
+            Err(error) => {
+                self.notify(format!("Theme: {name}. It cannot be remembered: {error}."), Tone::Text)
+            }
+        }
+    }
+
+    fn switch_negation(&mut self) {
+        let current = self.shown_problem().filter(|problem| problem.features.falsity).cloned();
+        let (negation, words) =
+            match current.as_ref().map_or(self.settings.dialect.negation, |problem| problem.negation) {
+                Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
+                _ => (Negation::Classical, "classical, as in R: reductio is a rule"),
+            };
+        self.settings.dialect.negation = negation;
+        if let Some(problem) = current.map(|problem| problem.with_negation(negation)) {
+            let was = self.tab;
+            self.begin(problem.clone(), &[]);
+            match was {
+                Tab::Tutor => self.practise(&problem),
+                Tab::Machine => (self.tab, self.follow_verdict) = (was, false),
+                _ => {}
+            }
+        }
+        self.notify(format!("Negation is now {words}."), Tone::Text);
+    }
+
+    /// The problem that the current tab is about.
+    pub fn shown_problem(&self) -> Option<&Problem> {
+        match self.tab {
+            Tab::Tutor => self.tutor.as_ref().map(|tutor| &tutor.draft.problem),
+            Tab::Lessons | Tab::System => None,
+            _ => self.study.as_ref().map(|study| &study.problem),
+        }
+    }
+
+    /// Takes up whatever the background has finished.
+    pub fn update(&mut self) {
+        let verdict = self.study.as_mut().and_then(|study| study.update(&self.crew, self.settings.charset));
+        if verdict == Some(Verdict::Unprovable) && self.follow_verdict && self.tab == Tab::Proof {
+            self.tab = Tab::Why;
+        }
+        if let Some(request) = self.tutor.as_mut().and_then(|tutor| tutor.update(&self.crew)) {
+            self.grant(request);
+        }
+        self.update_files();
+    }
+}

@@ -1,0 +1,41 @@
+//! The help screen: the keys in force, and the words that the screens use.
+
+use super::keys::{Scope, active};
+use crate::render::{Line, Tone};
+
+const GLOSSARY: [(&str, &str); 15] = [
+    ("Γ ⊢ A", "a sequent: from the hypotheses Γ, using every one, A follows"),
+    ("Γ ⊩ A", "the same, in a focused proof"),
+    ("[A]", "the focus: the hypothesis being used, down to its head"),
+    ("head", "what is left at the right end of an implication"),
+    ("→R, →L", "prove an implication by assuming; use one by splitting"),
+    ("C", "contraction: copy a hypothesis"),
+    ("weakening", "dropping an unused hypothesis; relevance logic forbids it"),
+    ("A ∘ B", "fusion: two hypotheses packed into one"),
+    ("!A", "A, with leave to go unused: !D uses it, !W drops it, !P proves it"),
+    ("R→", "relevance logic with implication alone; LR→ and FR→ are its plain and its focused calculus"),
+    ("BVASS", "a machine with states and counters, whose runs may branch"),
+    ("B_F, B‡", "the machine of a formula F, with expansions and without"),
+    ("■ □ ×", "a unit of a counter that stays, that comes, that goes"),
+    ("{1,2}", "in natural deduction, the hypotheses that a line has used"),
+    ("oracle", "the procedure that decides whether a machine has a run"),
+];
+
+/// Lines of help, each with its lead.
+pub fn help(scopes: &[Scope]) -> Vec<(Line, Line)> {
+    let heading =
+        |text| [(Line::default(), Line::default()), (Line::default(), Line::new(text, Tone::Heading))];
+    let entry = |term, meaning| (Line::new(format!("  {term}"), Tone::Key).padded(14), Line::text(meaning));
+    let mut lines = Vec::new();
+    for group in active(scopes).chunk_by(|one, other| one.scope == other.scope) {
+        lines.extend(heading(group[0].scope.title()));
+        lines.extend(group.iter().map(|binding| entry(binding.label, binding.help)));
+    }
+    lines.push(entry(
+        "Mouse",
+        "click a step, a row, a tab or a key in the footer; click a row again to choose it",
+    ));
+    lines.extend(heading("Words and signs"));
+    lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
+    lines.split_off(1)
+}

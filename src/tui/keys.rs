@@ -1,0 +1,236 @@
+//! The key table. Dispatch, the footer, the help screen and docs/keys.md all come from it.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::action::{Action, Action::*, Tab};
+use crate::search::Side;
+
+/// Where a binding holds. A screen names its scopes, and the first that has a key wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Anywhere,
+    Input,
+    Pages,
+    Steps,
+    Proof,
+    Inspect,
+    Summary,
+    DeadEnds,
+    Tutor,
+    Sharing,
+    Dividing,
+    List,
+    Directory,
+    Lessons,
+    System,
+    ByHand,
+    Dialog,
+    Prompt,
+    Unsaved,
+    Question,
+}
+
+pub struct Binding {
+    pub scope: Scope,
+    pub keys: &'static [(&'static str, Action)],
+    pub label: &'static str,
+    /// A word or two for the footer, or nothing.
+    pub hint: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! bindings {
+    ($($scope:ident { $($label:literal $hint:literal $help:literal: $($key:literal => $action:expr),+;)+ })+) => {
+        &[$($(Binding { scope: Scope::$scope, keys: &[$(($key, $action)),+], label: $label, hint: $hint, help: $help }),+),+]
+    };
+}
+
+pub const BINDINGS: &[Binding] = bindings! {
+    Anywhere {
+        "e" "edit" "type another sequent": "e" => Edit;
+        "x" "export" "export as text, LaTeX or SVG, or copy to the clipboard": "x" => Export;
+        "1–6" "" "go to a tab": "1" => Show(Tab::Proof), "2" => Show(Tab::Machine), "3" => Show(Tab::Why),
+            "4" => Show(Tab::Tutor), "5" => Show(Tab::Lessons), "6" => Show(Tab::System);
+        "s" "" "save as JSON": "s" => Save, "C-s" => Save;
+        "O" "" "open a file, or unsaved work": "O" => Open, "C-o" => Open;
+        "n" "" "switch between classical and intuitionistic negation": "n" => Negation;
+        "t" "theme" "next theme": "t" => Theme;
+        "Esc" "" "cancel a search, or go back": "Esc" => Back;
+        "?" "" "help": "?" => Help, "F1" => Help;
+        "q" "" "quit; Ctrl-C does so from any screen": "q" => Quit;
+    }
+    Input {
+        "Enter" "prove" "decide what is typed": "Enter" => Enter;
+        "↓" "examples" "go down the examples": "Down" => Down;
+        "↑" "history" "go back through earlier inputs": "Up" => Up;
+        "Tab" "lessons" "go to the lessons": "Tab" => Show(Tab::Lessons);
+        "Esc" "back" "leave the input line; with nothing open, quit": "Esc" => Back;
+        "Ctrl-Z" "" "undo; Ctrl-A, E, W, U and K edit as in a shell": "C-z" => Undo;
+        "Ctrl-O" "" "open a file, or unsaved work": "C-o" => Open;
+        "?" "" "help": "?" => Help, "F1" => Help;
+    }
+    Pages {
+        "Tab" "next page" "next page of this tab; Shift-Tab goes back": "Tab" => TurnPage(1), "BackTab" => TurnPage(-1);
+    }
+    Steps {
+        "←→" "step" "previous or next step, in reading order": "Left" => Previous, "Right" => Next;
+        "↑↓" "move" "up to the premise or down to the conclusion; in a list, by one row": "Up" => Up, "Down" => Down;
+        "[ ]" "" "first or last premise": "[" => Premise(0), "]" => Premise(1);
+        "Backspace" "" "conclusion": "Backspace" => Leave;
+        "b" "" "the other branch of the nearest split": "b" => OtherBranch;
+        "Home End" "" "first or last step": "Home" => First, "End" => Last;
+        "PgUp PgDn" "" "ten steps back or on": "PageUp" => Leap(-1), "PageDown" => Leap(1);
+        "Space" "fold" "fold or unfold what is above this step": " " => Fold;
+        "H J K L" "" "scroll; so do Shift with an arrow, and the wheel":
+            "H" => Scroll(-8, 0), "J" => Scroll(0, 3), "K" => Scroll(0, -3), "L" => Scroll(8, 0),
+            "S-Left" => Scroll(-8, 0), "S-Down" => Scroll(0, 3), "S-Up" => Scroll(0, -3), "S-Right" => Scroll(8, 0);
+    }
+    Proof {
+        "v" "view" "next view: focused, sequent, Fitch, lambda, Hilbert": "v" => View;
+        "o" "" "tree or outline": "o" => Outline;
+        "a" "" "abbreviate long hypotheses by letters, or not": "a" => Letters;
+        "z" "" "give the proof the whole screen, or not": "z" => Zoom;
+        "i" "" "this step in full: its rule, its sequents and its letters": "i" => Details;
+    }
+    Inspect {
+        "f" "foci" "the other foci or splits here, with the oracle's verdict on each": "f" => Alternatives;
+        "p" "" "take over from this step, and prove the rest by hand": "p" => TakeOver;
+    }
+    Summary {
+        "a–d" "" "prove a repair": "a" => Repair(0), "b" => Repair(1), "c" => Repair(2), "d" => Repair(3);
+        "↑↓" "" "scroll": "Up" => Up, "Down" => Down;
+    }
+    DeadEnds {
+        "Enter" "follow" "go on to the premise that fails": "Enter" => Enter, "Right" => Enter;
+        "←" "back" "back to the sequent before": "Left" => Leave, "Backspace" => Leave;
+    }
+    Tutor {
+        "↑↓" "choose" "choose a move": "Up" => Up, "Down" => Down;
+        "Enter" "move" "make the move": "Enter" => Enter;
+        "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
+        "r" "" "redo": "r" => Redo, "C-y" => Redo;
+        "h" "hint" "hint; again for more: which formula, which split, one step, the whole goal": "h" => Hint;
+        "f" "forced" "make all forced moves": "f" => Force;
+        "s" "save" "save, finished or not": "s" => Save;
+        "Tab" "next goal" "next open goal": "Tab" => NextGoal;
+        "F" "" "make forced moves automatically, or not": "F" => AutoForce;
+        "w" "why" "why this goal is unprovable": "w" => Why;
+        "d" "" "delete what is above this step": "d" => Reopen, "Delete" => Reopen;
+        "m" "" "marks and hints on or off, for an exam": "m" => Marks;
+        "g" "" "start over in the other calculus; or focus a finished LR→ proof": "g" => Calculus;
+        "c" "" "cut, in LR→": "c" => Cut;
+    }
+    Sharing {
+        "←" "left" "send this hypothesis left": "Left" => Send(None, Side::Left), "l" => Send(None, Side::Left);
+        "→" "right" "send it right": "Right" => Send(None, Side::Right), "r" => Send(None, Side::Right);
+        "b" "both" "send it both ways, by a contraction": "b" => Send(None, Side::Both);
+        "↑↓" "choose" "choose a hypothesis": "Up" => Up, "Down" => Down;
+        "Enter" "split" "make the split": "Enter" => Enter;
+    }
+    Dividing {
+        "←→" "share" "move one unit to the left or the right branch": "Left" => Previous, "Right" => Next;
+        "↑↓" "choose" "choose a counter": "Up" => Up, "Down" => Down;
+        "Enter" "split" "make the split": "Enter" => Enter;
+    }
+    Directory {
+        "←→" "scroll" "scroll the right-hand pane": "Left" => Previous, "Right" => Next;
+    }
+    Lessons {
+        "Enter" "open" "open the lesson, example or exercise": "Enter" => Enter;
+        "←" "back" "back to the list of lessons": "Left" => Leave, "Backspace" => Leave;
+    }
+    List {
+        "↑↓" "move" "move by one row": "Up" => Up, "Down" => Down;
+        "PgUp PgDn" "" "move by ten rows": "PageUp" => Leap(-1), "PageDown" => Leap(1);
+        "Home End" "" "first or last row": "Home" => First, "End" => Last;
+    }
+    System {
+        "p" "problem" "next problem: cover, reach, comprehensive": "p" => Task;
+        "c" "encode" "encode the problem as a formula, and prove it": "c" => Encode;
+    }
+    ByHand {
+        "Enter" "fire" "fire the rule": "Enter" => Enter;
+        "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
+    }
+    Unsaved {
+        "d" "discard" "discard this unsaved proof": "d" => Discard, "Delete" => Discard;
+    }
+    Question {
+        "y" "yes" "yes": "y" => Enter;
+        "n" "no" "no": "n" => Back;
+    }
+    Prompt {
+        "Enter" "confirm" "confirm": "Enter" => Enter;
+        "Esc" "cancel" "cancel": "Esc" => Back;
+    }
+    Dialog {
+        "Esc" "close" "close": "Esc" => Back, "q" => Back, "?" => Back;
+    }
+};
+
+impl Scope {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Anywhere => "Anywhere",
+            Self::Input => "Typing a sequent",
+            Self::Pages => "Tabs with pages",
+            Self::Steps => "Moving through a proof or a run",
+            Self::Proof => "Showing a proof",
+            Self::Inspect => "An automatic proof",
+            Self::Summary => "The reason",
+            Self::DeadEnds => "Dead ends and other foci",
+            Self::Tutor => "Proving by hand",
+            Self::Sharing => "Sharing out hypotheses",
+            Self::Dividing => "Sharing out counters",
+            Self::List => "Lists",
+            Self::Directory => "States",
+            Self::Lessons => "Lessons",
+            Self::System => "A system",
+            Self::ByHand => "Firing rules by hand",
+            Self::Dialog => "Dialogs",
+            Self::Prompt => "Prompts and menus",
+            Self::Unsaved => "Unsaved work",
+            Self::Question => "Questions",
+        }
+    }
+}
+
+/// The bindings in force, the most specific first, without those that an earlier one shadows.
+pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
+    let mut active: Vec<&Binding> = Vec::new();
+    for binding in
+        scopes.iter().flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.scope == scope))
+    {
+        if active.iter().all(|earlier| earlier.keys[0].0 != binding.keys[0].0) {
+            active.push(binding);
+        }
+    }
+    active
+}
+
+pub fn action(scopes: &[Scope], key: KeyEvent) -> Option<Action> {
+    let name = name(key);
+    active(scopes)
+        .into_iter()
+        .flat_map(|binding| binding.keys)
+        .find(|(known, _)| *known == name)
+        .map(|&(_, action)| action)
+}
+
+/// The character that a key types. Windows reports AltGr as Ctrl and Alt together.
+pub fn typed(key: KeyEvent) -> Option<char> {
+    let held = key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
+    key.code.as_char().filter(|_| held.is_empty() || held == KeyModifiers::CONTROL | KeyModifiers::ALT)
+}
+
+pub fn name(key: KeyEvent) -> String {
+    match (typed(key), key.code) {
+        (Some(sign), _) => sign.into(),
+        (_, KeyCode::Char(sign)) if key.modifiers.contains(KeyModifiers::CONTROL) => format!("C-{sign}"),
+        (_, KeyCode::F(number)) => format!("F{number}"),
+        (_, code) if key.modifiers.contains(KeyModifiers::SHIFT) && code != KeyCode::BackTab => {
+            format!("S-{code:?}")
+        }
+        (_, code) => format!("{code:?}"),
+    }
+}

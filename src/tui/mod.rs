@@ -1,0 +1,21 @@
+//! The terminal interface. Keys become actions, actions change the `App`, and each frame is drawn from it.
+
+mod action;
+mod app;
+mod files;
+mod frame;
+mod help;
+mod jobs;
+mod keys;
+mod opening;
+mod overlay;
+mod screen;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widget;
+
+pub use opening::{Opening, Settings};
+pub use terminal::run;
+pub use theme::Theme;

@@ -1,0 +1,153 @@
+//! The welcome screen: the input line, the named examples, and how to type each symbol.
+
+use ratatui::layout::Rect;
+
+use crate::course::EXAMPLES;
+use crate::render::{Line, Notation, Tone, table};
+use crate::syntax::{Dialect, Note, Problem, SyntaxError, read};
+use crate::tui::action::Action;
+use crate::tui::widget::{Canvas, Choice, Field, inset, split_left, split_top};
+
+const SYMBOLS: [[&str; 3]; 7] = [
+    ["→", "->", "implies"],
+    ["∘", "*", "fusion"],
+    ["¬", "~", "not"],
+    ["!", "!", "may go unused"],
+    ["t f", "t f", "truth, falsity"],
+    ["↔", "<->", "both ways"],
+    ["⊢", "|-", "as in a, b |- c"],
+];
+
+type Reading = Result<(Problem, Vec<Note>), SyntaxError>;
+
+pub struct Editor {
+    pub field: Field,
+    /// Oldest first.
+    history: Vec<String>,
+    /// Below 0 an entry of the history, above 0 an example, and at 0 what was typed.
+    place: isize,
+    typed: String,
+    examples: Choice,
+    /// The last text that was read, since a long one takes a while.
+    read: Option<(String, Dialect, Reading)>,
+}
+
+impl Editor {
+    pub fn new(history: Vec<String>) -> Self {
+        Self {
+            field: Field::default(),
+            history,
+            place: 0,
+            typed: String::new(),
+            examples: Choice::default(),
+            read: None,
+        }
+    }
+
+    pub fn reading(&mut self, dialect: Dialect) -> &Reading {
+        let text = self.field.text();
+        self.read.take_if(|(known, used, _)| known != text || *used != dialect);
+        &self.read.get_or_insert_with(|| (text.into(), dialect, read(text, dialect))).2
+    }
+
+    /// Clears the line. Returns its text if that is new to the history, and short enough to keep on disk.
+    pub fn submit(&mut self) -> Option<String> {
+        let text = self.field.text().trim().to_owned();
+        self.field.set("");
+        self.place = 0;
+        self.remember(text.clone()).then_some(text).filter(|text| text.len() < 4096)
+    }
+
+    pub fn remember(&mut self, text: String) -> bool {
+        let is_new = self.history.last() != Some(&text);
+        self.history.extend(is_new.then_some(text));
+        is_new
+    }
+
+    /// Returns whether the line should be decided now.
+    pub fn act(&mut self, action: Action) -> bool {
+        let place = match action {
+            Action::Up | Action::Scroll(_, ..=-1) => self.place - 1,
+            Action::Down | Action::Scroll(_, 1..) => self.place + 1,
+            Action::Select(example) if example as isize + 1 == self.place => return true,
+            Action::Select(example) => example as isize + 1,
+            Action::Undo => {
+                self.field.undo();
+                return false;
+            }
+            _ => return action == Action::Enter,
+        };
+        if self.place == 0 {
+            self.typed = self.field.text().into();
+        }
+        self.place = place.clamp(-(self.history.len() as isize), EXAMPLES.len() as isize);
+        self.field.set(match self.place {
+            ..0 => &self.history[self.history.len() - self.place.unsigned_abs()],
+            0 => &self.typed,
+            example => EXAMPLES[example as usize - 1].text,
+        });
+        false
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, dialect: Dialect) {
+        let [top, lower] = split_top(area, 7);
+        let [line, remarks] = split_top(canvas.pane(top, "Type a formula or a sequent"), 2);
+        let (width, is_blank) = (usize::from(remarks.width), self.field.text().trim().is_empty());
+        let (lines, fault) = match self.reading(dialect) {
+            _ if is_blank => (
+                canvas.wrap(
+                    &Line::faint(
+                        "For example (a -> a -> b) -> a -> b. New here? Press Tab for the first lesson.",
+                    ),
+                    width,
+                ),
+                None,
+            ),
+            Err(error) => (canvas.wrap(&Line::new(error.message(), Tone::Bad), width), Some(error.span())),
+            Ok((problem, notes)) => {
+                let logic = problem.logic();
+                let mut lines = vec![
+                    Line::faint("read as ")
+                        .then(&Notation::full(problem, canvas.charset).within(width).sequent(&[])),
+                ];
+                lines.extend(
+                    (notes.len() < 2).then(|| {
+                        Line::faint(format!("in {}, {}", logic.name(canvas.charset), logic.gloss()))
+                    }),
+                );
+                lines.extend(notes.iter().map(|note| Line::new(note.to_string(), Tone::Unsure)));
+                (lines, None)
+            }
+        };
+        self.field.draw(canvas, line, fault);
+        canvas.lines(remarks, &lines);
+
+        let [left, right] = split_left(lower, lower.width - (lower.width / 3 + 2).min(40).min(lower.width));
+        let charset = canvas.charset;
+        let example = |index: usize, _| {
+            let formula =
+                read(EXAMPLES[index].text, Dialect::default()).map(|(problem, _)| problem.text(charset));
+            Line::text(EXAMPLES[index].name).padded(22).and(formula.unwrap_or_default(), Tone::Formula)
+        };
+        self.examples.selected = (self.place - 1).max(0) as usize;
+        if self.place > 0 {
+            self.examples.draw_rows(canvas, left, "Examples", EXAMPLES.len(), example);
+        } else {
+            Choice::draw_unselected(canvas, left, "Examples", EXAMPLES.len(), example);
+        }
+        let row = |[sign, typed, meaning]: [&str; 3]| {
+            vec![Line::new(sign, Tone::Formula), Line::new(typed, Tone::Key), Line::faint(meaning)]
+        };
+        let mut lines = table(&SYMBOLS.map(row), 1, charset);
+        let width = inset(right, 2, 1).width.into();
+        lines.push(Line::default());
+        lines.extend(
+            canvas.wrap(
+                &Line::faint("Arrows group to the right. LaTeX, Polish and dots can be pasted."),
+                width,
+            ),
+        );
+        let inside = canvas.pane(right, "How to type");
+        canvas.lines(inside, &lines);
+    }
+}

@@ -1,0 +1,134 @@
+//! The oracle's own machine, with its facts for each state.
+
+use ratatui::layout::Rect;
+
+use crate::budget::Stop;
+use crate::bvass::{Compiled, Counter, Invariant, Machine, StateId, Transition};
+use crate::calculus::Judgement;
+use crate::explain::{Answer, Refutation};
+use crate::render::{Line, Notation, Tone, machine, why::counted};
+use crate::search::Question;
+use crate::syntax::Problem;
+use crate::tui::action::Action;
+use crate::tui::jobs::{Crew, Job};
+use crate::tui::widget::{Canvas, Directory, inset, split_bottom};
+
+/// The machine, and its facts.
+type Facts = Result<(Compiled, Invariant), Stop>;
+
+#[derive(Default)]
+pub struct FactsPage {
+    facts: Option<Job<Facts>>,
+    directory: Directory,
+}
+
+impl FactsPage {
+    pub fn of(refutation: &Refutation) -> Self {
+        let Refutation::Certified(certified) = refutation else { return Self::default() };
+        let facts = Job::ready(Ok((certified.0.clone(), certified.1.invariant().clone())));
+        Self { facts: Some(facts), ..Self::default() }
+    }
+
+    pub fn take_up(&mut self, answer: &Answer) {
+        if let Answer::Unprovable(refutation) = answer {
+            *self = Self::of(refutation);
+        }
+    }
+
+    pub fn cancel(&self) -> bool {
+        self.facts.as_ref().is_some_and(Job::cancel)
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.directory.act(action);
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem, crew: &Crew) {
+        let job = self.facts.get_or_insert_with(|| {
+            let problem = problem.clone();
+            crew.start(move |budget| {
+                let question = Question::new(&problem, &Judgement::of(&problem.sequent), budget)?;
+                question.facts(budget).map(|facts| (question.compiled, facts))
+            })
+        });
+        let (compiled, invariant) = match job.get() {
+            Some(Ok((compiled, invariant))) => (compiled, invariant),
+            Some(Err(stop)) => {
+                return canvas.message(
+                    area,
+                    "Facts",
+                    &Line::text(format!("The oracle did not finish: {stop}.")),
+                );
+            }
+            None => return canvas.message(area, "Facts", &job.progress("Asking the oracle")),
+        };
+        let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
+        let state = |state| compiled.state_name(state, |formula| notation.name(formula));
+        let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
+        draw_invariant(canvas, area, &mut self.directory, &compiled.machine, invariant, &state, &counter);
+    }
+}
+
+/// States on the left; on the right the facts and the rules of the selected one.
+pub fn draw_invariant(
+    canvas: &mut Canvas,
+    area: Rect,
+    directory: &mut Directory,
+    oracle: &Machine,
+    invariant: &Invariant,
+    state: &dyn Fn(StateId) -> String,
+    counter: &dyn Fn(Counter) -> String,
+) {
+    let ([panes, key], charset) = (split_bottom(area, 3), canvas.charset);
+    let row = |index: usize, _| {
+        Line::faint(format!("{:>2} ", invariant.facts[index].len()))
+            .and(state(StateId::new(index)), Tone::Formula)
+    };
+    let (selected, right) = directory.draw(canvas, panes, "Facts, state", oracle.states, row);
+    let facts = &invariant.facts[selected];
+    let rules: Vec<_> = oracle.rules.iter().filter(|rule| rule.from.index() == selected).collect();
+    let rule = |rule: &Transition| {
+        let amounts = |sign, amounts: &[(Counter, u64)]| -> Vec<String> {
+            amounts
+                .iter()
+                .map(|&(c, n)| {
+                    if n == 1 { format!("{sign}{}", counter(c)) } else { format!("{sign}{n} {}", counter(c)) }
+                })
+                .collect()
+        };
+        let effects = [
+            amounts('−', &rule.uses),
+            amounts('+', &rule.assumes),
+            Vec::from_iter(rule.zero_test.then(|| "zero test".into())),
+        ];
+        let targets: Vec<_> = rule.premises.iter().map(|&premise| state(premise)).collect();
+        let targets = if targets.is_empty() { "done".into() } else { targets.join("  +  ") };
+        Line::new(effects.concat().join(" "), Tone::Rule).and(" ─▶ ", Tone::Faint).and(targets, Tone::Formula)
+    };
+    directory.draw_details(
+        canvas,
+        right,
+        &state(StateId::new(selected)),
+        facts.len() + rules.len() + 2,
+        |index, width| {
+            let line = match (index.checked_sub(1), index.checked_sub(facts.len() + 2)) {
+                (None, _) => return vec![Line::new(counted(facts.len(), "fact"), Tone::Heading)],
+                (_, Some(place)) => rule(rules[place]),
+                (Some(place), _) if place < facts.len() => machine::fact(&facts[place], charset, counter),
+                _ => return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)],
+            };
+            line.fit(charset).hanging(&Line::faint(charset.fit("• ")), width)
+        },
+    );
+    let verdict = if invariant.facts[Machine::ROOT].is_empty() {
+        "The start has none: there is no run."
+    } else {
+        "The start has one: there is a run."
+    };
+    let needs = if oracle.scoped { ", and what it needs assumed" } else { "" };
+    let reading = format!("A fact says how much a run from its state can use up (pays){needs}. {verdict} ");
+    canvas.paragraph(
+        inset(key, 1, 0),
+        &Line::text(reading + &machine::invariant_key(invariant, charset, counter)),
+    );
+}

@@ -1,0 +1,227 @@
+//! The Why tab: the reason in a sentence, the near miss, a countermodel, the dead ends, the certificate.
+
+use ratatui::layout::Rect;
+
+use super::Pages;
+use super::facts::FactsPage;
+use crate::calculus::{Countermodel, Judgement, Rule};
+use crate::explain::{Diagnosis, Explanation, ModelSearch, Reach, Reason, Refutation};
+use crate::render::{Block, Line, Notation, Skeleton, Tone, table, why};
+use crate::syntax::{Charset, Problem};
+use crate::tui::action::{Action, Click, Request};
+use crate::tui::jobs::{Crew, Job};
+use crate::tui::keys::Scope;
+use crate::tui::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, split_left, split_top};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Page {
+    Reason,
+    NearMiss,
+    Model,
+    DeadEnds,
+    Certificate,
+}
+
+const PAGES: [(Page, &str); 5] = [
+    (Page::Reason, "Reason"),
+    (Page::NearMiss, "Near miss"),
+    (Page::Model, "Countermodel"),
+    (Page::DeadEnds, "Dead ends"),
+    (Page::Certificate, "Certificate"),
+];
+
+pub struct WhyScreen {
+    problem: Problem,
+    refutation: Refutation,
+    pages: Pages<Page>,
+    diagnosis: Job<Diagnosis>,
+    search: Job<ModelSearch>,
+    summary: Choice,
+    pub near_miss: Option<Reader>,
+    subformula: Choice,
+    explorer: Option<Explorer>,
+    certificate: FactsPage,
+}
+
+impl WhyScreen {
+    pub fn new(problem: &Problem, refutation: &Refutation, crew: &Crew) -> Self {
+        let (first, second, known) = (problem.clone(), problem.clone(), refutation.clone());
+        Self {
+            problem: problem.clone(),
+            refutation: refutation.clone(),
+            pages: Pages::new(&PAGES),
+            diagnosis: crew.start(move |budget| Diagnosis::new(&first, budget)),
+            search: crew.start(move |budget| known.find_model(&second, Reach::Any, budget)),
+            summary: Choice::default(),
+            near_miss: None,
+            subformula: Choice::default(),
+            explorer: None,
+            certificate: FactsPage::of(refutation),
+        }
+    }
+
+    pub fn update(&mut self, charset: Charset) {
+        if let (None, Some(proof)) =
+            (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
+        {
+            let mut reader = Reader::new(&self.problem, proof.clone(), charset);
+            let skeleton = Skeleton::of(proof, &[]);
+            let mut path = skeleton.root();
+            (0..10_000)
+                .any(|_| proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false));
+            reader.go_to(skeleton.position(&path));
+            self.near_miss = Some(reader);
+        }
+    }
+
+    pub fn cancel(&self) -> bool {
+        self.diagnosis.cancel() | self.search.cancel() | self.explorer.as_ref().is_some_and(Explorer::cancel)
+    }
+
+    /// What is known so far, once the sentence is.
+    pub fn explanation(&self) -> Option<Explanation> {
+        let search = self.search.get().cloned().unwrap_or(ModelSearch { model: None, searched: 1 });
+        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), search })
+    }
+
+    pub fn scopes(&self) -> Vec<Scope> {
+        let own: &[Scope] = match self.pages.current() {
+            Page::Reason => &[Scope::Summary],
+            Page::NearMiss if self.near_miss.is_some() => &[Scope::Steps, Scope::Proof],
+            Page::NearMiss => &[],
+            Page::Model => &[Scope::List],
+            Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
+            Page::Certificate => &[Scope::List, Scope::Directory],
+        };
+        [&[Scope::Pages], own].concat()
+    }
+
+    pub fn act(&mut self, action: Action, crew: &Crew) -> Option<Request> {
+        match (self.pages.current(), action) {
+            _ if self.pages.act(action) => {}
+            (_, Action::Repair(place)) => {
+                return Some(Request::Study(self.diagnosis.get()?.repairs.get(place)?.problem.clone()));
+            }
+            (Page::Reason, _) => self.summary.scroll(action),
+            (Page::NearMiss, _) => return self.near_miss.as_mut()?.act(action),
+            (Page::Model, _) => self.subformula.scroll(action),
+            (Page::DeadEnds, _) => self.explorer.as_mut()?.act(action, crew),
+            (Page::Certificate, _) => self.certificate.act(action),
+        }
+        None
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, crew: &Crew) {
+        let area = self.pages.draw(canvas, area);
+        match (self.pages.current(), &mut self.near_miss) {
+            (Page::Reason, _) => self.draw_reason(canvas, area),
+            (Page::NearMiss, Some(reader)) => reader.draw(canvas, area, "Near miss: "),
+            (Page::NearMiss, None) => {
+                let message = match self.diagnosis.get().map(|diagnosis| diagnosis.reason) {
+                    None => self.diagnosis.progress("Looking"),
+                    Some(Some(Reason::Falsifiable | Reason::BeyondWeakening)) => Line::text(
+                        "A near miss is a proof in which some assumption goes unused. Here there is not even that.",
+                    ),
+                    Some(_) => Line::text("The search for one did not finish."),
+                };
+                canvas.message(area, "Near miss", &message);
+            }
+            (Page::Model, _) => match self.search.get() {
+                Some(search @ ModelSearch { model: Some(model), .. }) => {
+                    let [top, rest] = split_top(area, 2);
+                    canvas.paragraph(inset(top, 1, 0), &Line::text(why::model_summary(search)));
+                    draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
+                }
+                _ => canvas.message(area, "Countermodel", &self.model_line()),
+            },
+            (Page::DeadEnds, _) => {
+                let start =
+                    || Explorer::new(self.problem.clone(), Judgement::of(&self.problem.sequent), crew);
+                self.explorer.get_or_insert_with(start).draw(canvas, area);
+            }
+            (Page::Certificate, _) => self.certificate.draw(canvas, area, &self.problem, crew),
+        }
+    }
+
+    fn model_line(&self) -> Line {
+        self.search.get().map_or_else(
+            || self.search.progress("Looking for one"),
+            |search| Line::text(why::model_summary(search)),
+        )
+    }
+
+    fn draw_reason(&mut self, canvas: &mut Canvas, area: Rect) {
+        let title = "Why it is unprovable";
+        let Some(diagnosis) = self.diagnosis.get() else {
+            return canvas.message(area, title, &self.diagnosis.progress("Looking for the reason"));
+        };
+        let (width, charset) = (usize::from(inset(area, 2, 1).width), canvas.charset);
+        let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
+        let mut lines = canvas.wrap(&Line::new(&diagnosis.sentence, Tone::Heading), width);
+        for block in why::opening(&self.problem, diagnosis, 4 * width).iter().skip(1) {
+            lines.extend([Line::default()].into_iter().chain(block.lines(width, charset)));
+        }
+        let first_repair = lines.len() + 2;
+        if !diagnosis.repairs.is_empty() {
+            let row = |(repair, key): (_, char)| {
+                [vec![Line::new(key.to_string(), Tone::Key)], why::repair(repair, width).to_vec()].concat()
+            };
+            let rows: Vec<_> = diagnosis.repairs.iter().zip('a'..).map(row).collect();
+            lines.extend(heading("Repairs that are provable; press the key for the proof"));
+            lines.extend(table(&rows, 2, charset).iter().map(|line| Line::text("  ").then(line)));
+        }
+        lines.extend(heading("Countermodel"));
+        lines.extend(canvas.wrap(&self.model_line(), width));
+        if let Some(model) = self.search.get().and_then(|search| search.model.as_ref()) {
+            let notation = Notation::full(&self.problem, charset).within(width);
+            let valuation: Vec<_> = self
+                .problem
+                .atoms()
+                .take(40)
+                .map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)))
+                .collect();
+            let with =
+                if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
+            lines
+                .extend(canvas.wrap(&Line::text(with + &why::model_conclusion(&self.problem, model)), width));
+        }
+        lines.extend(heading("Certificate"));
+        lines.extend(canvas.wrap(&Line::text(why::certificate_summary(&self.refutation)), width));
+        self.summary.draw_lines(canvas, area, title, &lines);
+        for place in 0..diagnosis.repairs.len() {
+            if let Some(row) = (first_repair + place).checked_sub(self.summary.selected) {
+                canvas.on_click(
+                    split_top(split_top(inset(area, 2, 1), row)[1], 1)[0],
+                    Click::Act(Action::Repair(place)),
+                );
+            }
+        }
+    }
+}
+
+/// The tables on the left, with the cell in use under the cursor; the subformulas on the right.
+fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Countermodel, choice: &mut Choice) {
+    let ([panes, conclusion], charset) = (split_bottom(area, 1), canvas.charset);
+    let subformulas = &problem.subformulas;
+    choice.selected = choice.selected.min(subformulas.len() - 1);
+    let current = subformulas[choice.selected];
+    let mut tables: Vec<_> = why::tables(problem, model, Some(current))
+        .into_iter()
+        .map(|rows| Block::Table(rows).lines(0, charset))
+        .collect();
+    let width = tables.iter().flatten().map(Line::width).max().unwrap_or(0) as u16 + 6;
+    let [left, right] = split_left(panes, width.clamp(20, (panes.width * 2 / 3).max(20)));
+    // If not all fit, the one in use comes first.
+    if tables.iter().map(|table| table.len() + 1).sum::<usize>() > usize::from(left.height) {
+        tables.sort_by_key(|table| !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor));
+    }
+    let inside = canvas.pane(left, "Row → column");
+    canvas.lines(inside, &tables.join(&Line::default()));
+    choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
+        let room = width.saturating_sub(16).min(60);
+        let cells =
+            why::evaluation(model, subformulas[index], &Notation::full(problem, charset).within(room));
+        cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(4)).then(&cells[2])
+    });
+    canvas.put(conclusion, 1, 0, &Line::text(why::model_conclusion(problem, model)));
+}

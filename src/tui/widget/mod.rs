@@ -1,0 +1,16 @@
+//! Parts that several screens are built from.
+
+mod browser;
+mod canvas;
+mod explorer;
+mod field;
+mod list;
+mod reader;
+mod side;
+
+pub use browser::Browser;
+pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
+pub use explorer::Explorer;
+pub use field::Field;
+pub use list::{Choice, Directory};
+pub use reader::Reader;

@@ -1,0 +1,323 @@
+//! One proof in any of its five views, under one cursor.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::{Browser, Canvas, Choice, inset, side, split_bottom, split_left, split_top};
+use crate::bvass::PaperMachine;
+use crate::calculus::{Proof, StepId};
+use crate::render::{
+    Lambda, Letters, Line, Listing, Notation, Path, Position, Refused, Skeleton, Terms, Tone, View, narrate,
+    table,
+};
+use crate::syntax::{Charset, Problem};
+use crate::tui::action::{Action, Click, Request};
+
+pub struct Reader {
+    pub proof: Arc<Proof>,
+    pub paper: PaperMachine,
+    pub view: View,
+    browser: Browser,
+    /// Every step, and the steps that the view shows.
+    whole: Skeleton,
+    shown: Skeleton,
+    /// For the views that are no trees.
+    linear: Option<Result<Linear, Refused>>,
+    letters: Letters,
+    /// The user's choice, and else whether the sequent is long for the screen.
+    lettered: (Option<bool>, bool),
+    zoomed: bool,
+    charset: Charset,
+}
+
+struct Linear {
+    text: Text,
+    /// For each step in reading order, the step whose line or subterm stands for it.
+    anchors: Vec<usize>,
+    line: Choice,
+}
+
+enum Text {
+    Listing(Listing),
+    Lambda(Lambda),
+}
+
+impl Reader {
+    pub fn new(problem: &Problem, proof: Arc<Proof>, charset: Charset) -> Self {
+        let whole = Skeleton::of(&proof, &[]);
+        let mut reader = Self {
+            proof,
+            paper: PaperMachine::new(problem),
+            view: View::Focused,
+            browser: Browser::default(),
+            shown: whole.clone(),
+            whole,
+            linear: None,
+            letters: Letters::new(problem),
+            lettered: (None, false),
+            zoomed: false,
+            charset,
+        };
+        reader.rebuild();
+        reader
+    }
+
+    /// Shows another version of the proof, with the cursor at the end of a route.
+    pub fn replace(&mut self, problem: &Problem, proof: Arc<Proof>, route: &[usize]) {
+        let lemmas = proof.steps.iter().map(|step| step.conclusion.goal);
+        self.paper = PaperMachine::with_lemmas(problem, lemmas);
+        (self.whole, self.proof) = (Skeleton::of(&proof, &[]), proof);
+        self.browser.go_to(self.whole.position(&self.whole.along(route)));
+        self.rebuild();
+    }
+
+    fn rebuild(&mut self) {
+        let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
+        self.shown = view.skeleton(&self.proof);
+        self.browser.refresh();
+        self.linear = (!view.is_tree()).then(|| {
+            let terms = Terms::new(problem, &self.proof)?;
+            let text = match view {
+                View::Fitch => Text::Listing(Listing::fitch(problem, &terms)),
+                View::Hilbert => Text::Listing(Listing::hilbert(problem, &terms)?),
+                _ => Text::Lambda(Lambda::new(&terms, self.charset)),
+            };
+            Ok(Linear { text, anchors: terms.anchors, line: Choice::default() })
+        });
+        self.go_to(self.browser.position.clone());
+    }
+
+    pub fn notation(&self) -> Notation<'_> {
+        let letters = if self.lettered.0.unwrap_or(self.lettered.1) { &self.letters } else { Letters::NONE };
+        Notation { letters, ..Notation::full(&self.paper.problem, self.charset) }
+    }
+
+    pub fn position(&self) -> &Position {
+        &self.browser.position
+    }
+
+    /// The cursor among all the steps.
+    pub fn path(&self) -> Path {
+        self.whole.locate(&self.shown.position(&self.shown.locate(self.position())))
+    }
+
+    /// Every step from the root to a position.
+    pub fn steps_to(&self, position: &Position) -> Vec<StepId> {
+        self.whole.locate(position).steps().collect()
+    }
+
+    pub fn step(&self) -> StepId {
+        self.shown.locate(self.position()).step()
+    }
+
+    pub fn go_along(&mut self, route: &[usize]) {
+        self.go_to(self.whole.position(&self.whole.along(route)));
+    }
+
+    pub fn go_to(&mut self, position: Position) {
+        self.browser.go_to(position);
+        let index = self.whole.index(&self.path());
+        if let Some(Ok(Linear { text: Text::Listing(listing), anchors, line })) = &mut self.linear {
+            let origin = anchors.get(index as usize).copied().unwrap_or(0);
+            // Bracket abstraction can swallow a step whole; the line of the step before it then stands in.
+            let nearest = listing
+                .entries
+                .iter()
+                .enumerate()
+                .max_by_key(|(_, entry)| (entry.origin <= origin).then_some(entry.origin));
+            line.selected = nearest.map_or(0, |(place, _)| place);
+        }
+    }
+
+    pub fn act(&mut self, action: Action) -> Option<Request> {
+        match (action, &mut self.linear) {
+            (Action::View, _) => {
+                let current = self.view.for_proof(&self.proof);
+                self.view = View::ALL.into_iter().cycle().skip_while(|&view| view != current).nth(1)?;
+                self.rebuild();
+            }
+            (Action::Letters, _) => {
+                self.lettered.0 = Some(!self.lettered.0.unwrap_or(self.lettered.1));
+                self.browser.refresh();
+            }
+            (Action::Zoom, _) => self.zoomed = !self.zoomed,
+            (Action::Details, _) => return Some(Request::Read("This step", self.details())),
+            (_, Some(Ok(Linear { text: Text::Listing(listing), line, .. }))) => {
+                let action = match action {
+                    Action::Previous => Action::Up,
+                    Action::Next => Action::Down,
+                    other => other,
+                };
+                line.act(action, listing.entries.len());
+                let origin = listing.entries.get(line.selected)?.origin;
+                self.browser.go_to(self.whole.position(&self.whole.at_index(origin as u128)));
+            }
+            _ => self.browser.act(action, &self.shown),
+        }
+        None
+    }
+
+    fn details(&self) -> Vec<Line> {
+        let (step, full) = (self.step(), Notation::full(&self.paper.problem, self.charset).within(20_000));
+        let (rule, focused) = (self.proof[step].rule, self.view.for_proof(&self.proof) != View::Sequent);
+        let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
+        let mut lines = vec![
+            Line::new(rule.label(), Tone::Rule)
+                .and(format!(": {}", rule.schema(self.proof.calculus)), Tone::Text),
+        ];
+        lines.push(Line::text(narrate::step(&self.proof, step, &full.within(2_000))));
+        lines.extend(
+            heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, focused)]),
+        );
+        for premise in self.proof.premises(step) {
+            lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, focused)]));
+        }
+        if let legend @ [_, ..] = &self.notation().within(2_000).legend()[..] {
+            lines.extend(heading("Letters").into_iter().chain(legend.to_vec()));
+        }
+        lines
+    }
+
+    /// The proof, the machine, the counters, and the sentence about the step.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str) {
+        let [panes, sentence] = split_bottom(area, 2);
+        let [proof, machine, counters] = self.arrange(panes);
+        self.draw_proof(canvas, proof, title, &|_| None);
+        self.draw_sides(canvas, machine, counters);
+        canvas.paragraph(inset(sentence, 1, 0), &self.sentence(area.width));
+    }
+
+    /// Room for the proof and two panes: beside it on a wide screen, below it on a narrow one.
+    pub fn arrange(&self, area: Rect) -> [Rect; 3] {
+        if self.zoomed {
+            [area, Rect::ZERO, Rect::ZERO]
+        } else if area.width >= 130 {
+            let [proof, side] = split_left(area, area.width - (area.width / 3).min(64));
+            let [upper, lower] = split_top(side, usize::from(side.height) / 2);
+            [proof, upper, lower]
+        } else {
+            let [proof, below] = split_bottom(area, (usize::from(area.height) / 3).clamp(5, 12));
+            let [left, right] = split_left(below, below.width / 2);
+            [proof, left, right]
+        }
+    }
+
+    pub fn sentence(&self, width: u16) -> Line {
+        Line::text(narrate::step(&self.proof, self.step(), &self.notation().within(usize::from(width) / 3)))
+    }
+
+    pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {
+        side::machine(canvas, machine, &self.paper, &self.proof, self.step(), &self.notation());
+        side::counters(canvas, counters, &self.proof, self.step(), &self.notation());
+    }
+
+    /// Decides on letters for a pane of this width, unless the user has.
+    pub fn suit(&mut self, width: u16) {
+        let (formulas, sequent) = (&self.paper.problem.formulas, &self.paper.problem.sequent);
+        let length: usize = sequent.formulas().map(|formula| formulas.text_bytes(formula)).sum();
+        self.lettered.1 = length > usize::from(width);
+    }
+
+    /// `mark` may give what stands above an open goal.
+    pub fn draw_proof(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        title: &str,
+        mark: &dyn Fn(StepId) -> Option<Line>,
+    ) {
+        self.suit(area.width);
+        let view = self.view.for_proof(&self.proof);
+        let title = format!("{title}{}", view.title());
+        let (mut browser, mut linear) = (std::mem::take(&mut self.browser), self.linear.take());
+        match &mut linear {
+            None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {
+                let mut inference = view.inference(&self.proof, step, &self.notation().within(width));
+                inference.stand_in = mark(step).or(inference.stand_in);
+                inference
+            }),
+            Some(Err(cause)) => canvas.message(
+                area,
+                &title,
+                &Line::text(format!("Not available: {cause}. Press v for the next view.")),
+            ),
+            Some(Ok(Linear { text: Text::Listing(listing), line, .. })) => {
+                draw_listing(canvas, area, &title, listing, line, &self.notation())
+            }
+            Some(Ok(Linear { text: Text::Lambda(lambda), anchors, .. })) => {
+                let index = self.whole.index(&self.whole.locate(&browser.position)) as usize;
+                draw_lambda(
+                    canvas,
+                    area,
+                    &title,
+                    lambda,
+                    anchors.get(index).copied().unwrap_or(0),
+                    &self.notation(),
+                );
+                canvas.on_click(area, Click::Act(Action::Next));
+            }
+        }
+        (self.browser, self.linear) = (browser, linear);
+    }
+}
+
+fn draw_listing(
+    canvas: &mut Canvas,
+    area: Rect,
+    title: &str,
+    listing: &Listing,
+    line: &mut Choice,
+    notation: &Notation,
+) {
+    let (width, height, length) = (usize::from(area.width), usize::from(area.height), listing.entries.len());
+    let near = line.selected.saturating_sub(height)..line.selected + height;
+    let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(24)));
+    let indices = cells
+        .iter()
+        .filter(|row| row.len() > 3)
+        .map(|row| row[2].width().min(width / 5) + 2)
+        .max()
+        .unwrap_or(0);
+    for row in &mut cells {
+        row[1] = row[1].clipped(width.saturating_sub(24 + indices), canvas.charset);
+        row[2] = row[2].clipped(width / 5, canvas.charset);
+    }
+    let lines = table(&cells, 2, canvas.charset);
+    line.draw_rows(canvas, area, title, length, |index, _| {
+        lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default()
+    });
+    canvas.corner(area, &format!("line {} of {length}", line.selected + 1));
+}
+
+fn draw_lambda(
+    canvas: &mut Canvas,
+    area: Rect,
+    title: &str,
+    lambda: &Lambda,
+    origin: usize,
+    notation: &Notation,
+) {
+    let inside = canvas.pane(area, title);
+    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+    let term = lambda.term(Some(origin)).wrapped(width);
+    let at_cursor =
+        term.iter().position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor)).unwrap_or(0);
+    let room = (height / 2).max(1);
+    let first = at_cursor.saturating_sub(room / 2).min(term.len().saturating_sub(room));
+    let [top, rest] = split_top(inside, term.len().min(room));
+    canvas.lines(top, &term[first..]);
+    let notation = notation.within(width / 2);
+    let mut lines = vec![
+        Line::default(),
+        Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
+        Line::default(),
+    ];
+    let declarations = lambda
+        .declarations(&notation)
+        .take(4 * height)
+        .reduce(|line, next| line.and(";   ", Tone::Faint).then(&next));
+    lines.extend(declarations.iter().flat_map(|line| line.hanging(&Line::faint("variables: "), width)));
+    canvas.lines(rest, &lines);
+    canvas.beyond(area, &[("↑", first.min(1))]);
+}
