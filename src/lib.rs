@@ -1,16 +1,61 @@
-//! A prover for relevance logic.
+//! A prover for relevance logic, where `A → B` holds only if `A` is really used to get `B`.
+//!
+//! It implements Sylvain Schmitz, *Implicational Relevance Logic is 2-ExpTime-Complete*. Every verdict
+//! comes with evidence that a small checker has accepted.
+//!
+//! ```
+//! use germane::{Format, Options, Verdict, View};
+//!
+//! let options = Options::default();
+//! let outcome = germane::prove("(a -> a -> b) -> a -> b", &options)?;
+//! assert_eq!(outcome.verdict(), Verdict::Provable);
+//! assert!(outcome.export(View::Lambda, Format::Text)?.contains("λx. λy. x y y"));
+//!
+//! // A saved result can be checked again, with no search.
+//! germane::check(&outcome.json()?, &options)?;
+//!
+//! let outcome = germane::prove("a -> b -> a", &options)?;
+//! assert_eq!(outcome.sentence(), Some("b is assumed and no proof can use it."));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+#![warn(missing_docs)]
+
+// Each module imports only from those above it; docs/architecture.md says what each must not know.
 mod budget;
 mod id;
 mod stack;
+
 mod syntax;
+
 mod calculus;
+
 mod bvass;
+
 mod oracle;
+
 mod search;
+
 mod explain;
-mod report;
+
 mod render;
+mod report;
+
 mod course;
 mod store;
+
 mod tui;
+
+mod api;
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use api::{Options, Outcome, check, decide, prove};
+pub use budget::Stop;
+pub use cli::run;
+pub use explain::Verdict;
+pub use render::{Format, Refused, View};
+pub use report::Fault;
+pub use syntax::{Negation, SyntaxError};

@@ -1,0 +1,113 @@
+//! The library's public functions.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use crate::budget::{Limits, Stop};
+use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
+use crate::render::{Export, Format, Refused, Subject, View};
+use crate::report::{Document, Fault, read_one};
+use crate::syntax::{Charset, Dialect, Negation, Problem, SyntaxError, read};
+
+/// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// For each call. 10 seconds by default.
+    pub timeout: Duration,
+    /// 2048 by default.
+    pub memory_mib: u32,
+    /// Classical by default, as in R.
+    pub negation: Negation,
+    /// Whether `t` and `f` are the constants, as they are by default, or plain atoms.
+    pub constants: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            timeout: Duration::from_secs(10),
+            memory_mib: 2048,
+            negation: Negation::Classical,
+            constants: true,
+        }
+    }
+}
+
+impl Options {
+    fn limits(&self) -> Limits {
+        Limits::of_process(self.timeout, self.memory_mib, 1)
+    }
+
+    fn read(&self, sequent: &str) -> Result<Problem, SyntaxError> {
+        Ok(read(sequent, Dialect { negation: self.negation, constants: self.constants })?.0)
+    }
+}
+
+/// Just the verdict. It is checked like that of [`prove`], but the evidence need not be fit to read.
+pub fn decide(sequent: &str, options: &Options) -> Result<Verdict, SyntaxError> {
+    Ok(answer(&options.read(sequent)?, Effort::Verdict, &options.limits().start()).verdict())
+}
+
+/// The verdict and its evidence. At classroom size a proof is a shortest one.
+pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
+    let (problem, limits) = (options.read(sequent)?, options.limits());
+    let answer = answer(&problem, Effort::Evidence, &limits.start());
+    Ok(Outcome { problem, answer, limits, explanation: OnceLock::new() })
+}
+
+/// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits apply.
+pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
+    read_one(json)?.check(&options.limits().start()).map(drop)
+}
+
+/// What [`prove`] found. An unprovable sequent is explained on first need, which may take another timeout.
+#[derive(Debug)]
+pub struct Outcome {
+    problem: Problem,
+    answer: Answer,
+    limits: Limits,
+    explanation: OnceLock<Option<Explanation>>,
+}
+
+impl Outcome {
+    /// Provable, unprovable or unknown.
+    pub fn verdict(&self) -> Verdict {
+        self.answer.verdict()
+    }
+
+    /// Why the verdict is unknown, if it is.
+    pub fn stop(&self) -> Option<Stop> {
+        if let Answer::Unknown(stop) = self.answer { Some(stop) } else { None }
+    }
+
+    /// The sequent as it was read, in canonical ASCII.
+    pub fn sequent(&self) -> String {
+        self.problem.text(Charset::Ascii)
+    }
+
+    /// Why the sequent is unprovable, in plain words, if it is.
+    pub fn sentence(&self) -> Option<&str> {
+        self.explanation().map(|explanation| explanation.diagnosis.sentence.as_str())
+    }
+
+    /// The result in format 1, on one line. Fails if that would pass the memory limit.
+    pub fn json(&self) -> Result<String, Stop> {
+        Ok(Document::of_answer(&self.problem, &self.answer, self.explanation(), &self.limits.for_writing())?
+            .json())
+    }
+
+    /// The proof or the explanation, for people to read.
+    pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
+        let subject = Subject::of(&self.answer, self.explanation());
+        let subject = subject.map_err(|stop| Refused(format!("the verdict is unknown: {stop}")))?;
+        Export { problem: &self.problem, view, format, charset: Charset::Unicode, width: Export::WIDTH }
+            .write(subject)
+    }
+
+    fn explanation(&self) -> Option<&Explanation> {
+        self.explanation
+            .get_or_init(|| Explanation::of(&self.problem, &self.answer, Reach::Any, &self.limits.start()))
+            .as_ref()
+    }
+}

@@ -1,0 +1,261 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::budget::Limits;
+use crate::render::View;
+use crate::syntax::{Charset, Dialect, Negation};
+
+const EXAMPLES: &str = "\
+Examples:
+  germane                                  start with examples and lessons
+  germane '(a -> a -> b) -> a -> b'        step through a proof (quote the formula)
+  germane prove 'a -> b -> a'              say why there is no proof
+  germane prove CCpqCCqrCpr --as fitch     read Polish notation, print natural deduction
+  germane prove 'a -> a' --output i.svg    make a slide
+  germane batch sheet.txt --format tsv     decide a whole sheet
+  germane grade sheet.txt handed-in/       recheck a class's saved proofs
+  germane bvass cover net.bvass            solve a system of your own
+
+Notation: -> implication, * fusion, ~ negation, ! of course, t, f, <->, and A, B |- C
+Exit codes: 0 provable or checked, 1 unprovable or rejected, 2 bad input, 3 unknown";
+
+/// A prover for relevance logic, where A -> B holds only if A is really used to get B
+#[derive(Parser)]
+#[command(name = "germane", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A sequent, a saved proof, a sheet or a .bvass system, to open on screen
+    #[arg(value_name = "SEQUENT | FILE", allow_hyphen_values = true, value_parser = not_a_flag)]
+    pub input: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// Seconds for each problem, after which the answer is unknown
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// Memory for the whole process, after which the answer is unknown
+    #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
+    memory: u32,
+    /// Whether ~~a -> a holds, as it does in R
+    #[arg(long, global = true, value_enum, default_value_t = NegationName::Classical)]
+    negation: NegationName,
+    /// Read t and f as plain atoms
+    #[arg(long, global = true)]
+    no_constants: bool,
+    /// Draw with ASCII characters only
+    #[arg(long, global = true)]
+    ascii: bool,
+    /// terminal, dark, light, projector, mono, or a theme file
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub theme: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum NegationName {
+    Classical,
+    Intuitionistic,
+}
+
+impl Common {
+    /// What each of `jobs` problems at a time may spend.
+    pub fn limits(&self, jobs: usize) -> Limits {
+        Limits::of_process(self.timeout, self.memory, jobs)
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        let negation = match self.negation {
+            NegationName::Classical => Negation::Classical,
+            NegationName::Intuitionistic => Negation::Intuitionistic,
+        };
+        Dialect { negation, constants: !self.no_constants }
+    }
+
+    pub fn charset(&self) -> Charset {
+        if self.ascii { Charset::Ascii } else { Charset::Unicode }
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the verdict, then the proof or the explanation
+    Prove(Prove),
+    /// Decide every sequent of a sheet, in order
+    Batch(Batch),
+    /// Check a JSON result: its proof, or its certificate and countermodel
+    Check {
+        /// The result, or - for standard input
+        file: PathBuf,
+    },
+    /// Recheck every saved proof under a folder against a sheet
+    Grade(Grade),
+    /// Solve and translate branching vector addition systems
+    #[command(subcommand)]
+    Bvass(Bvass),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args, Default)]
+pub struct Prove {
+    /// The sequent, in quotes, or - for standard input
+    #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
+    pub sequent: String,
+    /// By default what the ending of --output says, or else text
+    #[arg(long, value_enum)]
+    pub format: Option<ProofFormat>,
+    /// The style of proof
+    #[arg(long = "as", value_enum, default_value = "focused", value_name = "VIEW")]
+    pub view: View,
+    /// LaTeX to paste into a document, in place of a whole one
+    #[arg(long)]
+    pub fragment: bool,
+    /// Write to this file, in place of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ProofFormat {
+    Text,
+    Json,
+    Latex,
+    Svg,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// The sheet, or - for standard input
+    pub file: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: RowFormat,
+    /// How many sequents to work on at once [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub jobs: Option<u16>,
+    /// Add the reason, and the size of a countermodel
+    #[arg(long)]
+    pub explain: bool,
+    /// Add the seconds that each row took
+    #[arg(long)]
+    pub times: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum RowFormat {
+    Text,
+    Tsv,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    pub sheet: PathBuf,
+    pub folder: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TableFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Tsv,
+}
+
+#[derive(Subcommand)]
+pub enum Bvass {
+    /// Is there a deduction tree with any vector at its root?
+    Cover(Solve),
+    /// Is there one with the zero vector at its root, if counters may be expanded?
+    Reach(Solve),
+    /// Is there such a tree that uses every rule?
+    Comprehensive(Solve),
+    /// Write the paper's machine for a sequent
+    From {
+        /// The sequent, in quotes, or - for standard input
+        #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
+        sequent: String,
+        #[arg(long, value_enum, default_value = "expansive")]
+        stage: Stage,
+        #[arg(long, value_enum, default_value = "bvass")]
+        format: SystemFormat,
+    },
+    /// Write a formula that is provable iff the system is coverable
+    Encode {
+        file: PathBuf,
+        /// Skip the two preparing steps: provable iff comprehensively reachable
+        #[arg(long)]
+        as_is: bool,
+        /// Prove the formula, and print the deduction tree read back from the proof
+        #[arg(long)]
+        read_back: bool,
+    },
+    /// Write the system with only unit vectors
+    Ordinary {
+        file: PathBuf,
+        #[arg(long, value_enum, default_value = "bvass")]
+        format: SystemFormat,
+    },
+    /// Write a BVAS, with no states and six more counters
+    ToBvas { file: PathBuf },
+    /// Write the BVASS for a BVAS
+    FromBvas {
+        file: PathBuf,
+        #[arg(long, value_enum, default_value = "bvass")]
+        format: SystemFormat,
+    },
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The system, or - for standard input
+    pub file: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: AnswerFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum AnswerFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// B_F: expansively reachable iff provable
+    Expansive,
+    /// B_F with loops at its leaf
+    Padded,
+    /// With the set s in each state: coverable iff provable
+    Covering,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SystemFormat {
+    Bvass,
+    Dot,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("give a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// A sequent may start with a minus for negation, but `--word` is a mistyped option, not `~~word`.
+fn not_a_flag(text: &str) -> Result<String, &'static str> {
+    let name = text.strip_prefix("--").map(|rest| rest.split('=').next().unwrap_or(rest));
+    match name {
+        Some(name) if name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') => {
+            Err("there is no such option here")
+        }
+        _ => Ok(text.into()),
+    }
+}

@@ -1,0 +1,118 @@
+//! `germane bvass`.
+
+use std::path::Path;
+
+use super::args::{AnswerFormat, Bvass, Common, Solve, Stage, SystemFormat};
+use super::console::{Console, Exit, Failure};
+use super::prove::read_sequent;
+use crate::bvass::{Bvas, Encoding, MAX_FILE_BYTES, Posed, Staged, System, Task};
+use crate::render::system::{invariant_lines, run_lines};
+use crate::render::{Line, dot};
+use crate::report::SystemDocument;
+use crate::search::{Solution, read_back, solve};
+use crate::store::{FileFault, read_text};
+use crate::syntax::Charset;
+
+pub fn read_system(file: &Path) -> Result<System, FileFault> {
+    System::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))
+}
+
+pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, Failure> {
+    let written = |system: System, format: &SystemFormat| match format {
+        SystemFormat::Bvass => system.to_string(),
+        SystemFormat::Dot => dot(&system),
+    };
+    let text = match command {
+        Bvass::Cover(arguments) => return decide(Task::Cover, arguments, common, console),
+        Bvass::Reach(arguments) => return decide(Task::Reach, arguments, common, console),
+        Bvass::Comprehensive(arguments) => return decide(Task::Comprehensive, arguments, common, console),
+        Bvass::From { sequent, stage, format } => {
+            let (problem, notes) = read_sequent(sequent, common)?;
+            notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+            let expansive = System::expansive(&problem)?;
+            let system = match stage {
+                Stage::Expansive => expansive,
+                Stage::Padded => expansive.padded()?,
+                Stage::Covering => expansive.covering()?,
+            };
+            written(system, format)
+        }
+        Bvass::Encode { file, as_is, read_back } => {
+            let system = read_system(file)?;
+            let encoding =
+                if *as_is { Encoding::as_is(&system) } else { Encoding::of_coverability(&system) }?;
+            if *read_back {
+                return prove_encoding(&system, &encoding, common, console);
+            }
+            encoding.problem.text(Charset::Ascii) + "\n"
+        }
+        Bvass::Ordinary { file, format } => written(Staged::ordinary(&read_system(file)?)?.system, format),
+        Bvass::ToBvas { file } => Bvas::of(&read_system(file)?).to_string(),
+        Bvass::FromBvas { file, format } => {
+            let bvas =
+                Bvas::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))?;
+            written(bvas.to_system(), format)
+        }
+    };
+    console.print(&text).map(|()| Exit::Yes)
+}
+
+fn decide(
+    task: Task,
+    Solve { file, format }: &Solve,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, Failure> {
+    let system = read_system(file)?;
+    let solution = solve(&system, task, &common.limits(1).start());
+    let text = match (format, &solution) {
+        (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",
+        (_, Ok(Solution::Yes(run))) => {
+            report(&format!("yes: {}", task.answer(true)), &run_lines(&system, run, console.charset))
+        }
+        (_, Ok(Solution::No(certificate))) => report(
+            &format!("no: {}", task.answer(false)),
+            &invariant_lines(&Posed::new(&system, task), certificate, console.charset),
+        ),
+        (_, Err(stop)) => format!("unknown: {stop}\n"),
+    };
+    console.print_verdict(&text)?;
+    Ok(match solution {
+        Ok(Solution::Yes(_)) => Exit::Yes,
+        Ok(Solution::No(_)) => Exit::No,
+        Err(_) => Exit::Unknown,
+    })
+}
+
+fn prove_encoding(
+    system: &System,
+    encoding: &Encoding,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, Failure> {
+    let (text, exit) = match read_back(encoding, system, &common.limits(1).start()) {
+        Ok(Some(run)) => {
+            let lines = run_lines(encoding.system_read_back(system), &run, console.charset);
+            (
+                report(
+                    &format!(
+                        "yes: the formula is provable, so the system is {}",
+                        encoding.task().answer(true)
+                    ),
+                    &lines,
+                ),
+                Exit::Yes,
+            )
+        }
+        Ok(None) => (
+            format!("no: the formula is unprovable, so the system is {}\n", encoding.task().answer(false)),
+            Exit::No,
+        ),
+        Err(stop) => (format!("unknown: {stop}\n"), Exit::Unknown),
+    };
+    console.print_verdict(&text).map(|()| exit)
+}
+
+fn report(verdict: &str, lines: &[Line]) -> String {
+    lines.iter().fold(format!("{verdict}\n\n"), |text, line| text + line.to_string().trim_end() + "\n")
+}

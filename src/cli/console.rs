@@ -1,0 +1,83 @@
+//! Standard output and standard error, exit codes, and the ways a command can fail.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use crate::explain::Verdict;
+use crate::syntax::Charset;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    Unknown = 3,
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Provable => Self::Yes,
+            Verdict::Unprovable => Self::No,
+            Verdict::Unknown => Self::Unknown,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Failure {
+    Error(Exit, String),
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn of_output(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => format!("the output cannot be written: {error}").into(),
+        }
+    }
+}
+
+impl<E: Display> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Error(Exit::BadInput, error.to_string())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Console {
+    pub charset: Charset,
+}
+
+impl Console {
+    pub fn print(self, text: &str) -> Result<(), Failure> {
+        let mut out = io::stdout().lock();
+        out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Failure::of_output)
+    }
+
+    /// Like `print`, for a command whose exit code still matters to a reader that has stopped reading.
+    pub fn print_verdict(self, text: &str) -> Result<(), Failure> {
+        match self.print(text) {
+            Err(Failure::ClosedPipe) => Ok(()),
+            printed => printed,
+        }
+    }
+
+    /// If standard error is gone there is nobody left to tell.
+    pub fn remark(self, kind: &str, message: &str) {
+        // Only the first line is prose; a quotation of the input below it has to keep its columns.
+        let (first, rest) = message.split_at(message.find('\n').unwrap_or(message.len()));
+        _ = writeln!(io::stderr(), "{kind}: {}{rest}", self.charset.fit(first));
+    }
+}
+
+/// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
+pub fn cell(text: &str) -> String {
+    let text = crate::syntax::printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
+        format!("'{text}")
+    } else {
+        text.into_owned()
+    }
+}

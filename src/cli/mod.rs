@@ -1,0 +1,52 @@
+//! The command line: arguments in, results on standard output, notes and errors on standard error.
+
+mod args;
+mod batch;
+mod bvass;
+mod check;
+mod console;
+mod grade;
+mod open;
+mod pipeline;
+mod prove;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use args::{Arguments, Command};
+use console::{Console, Exit, Failure};
+
+/// Runs the `germane` command on this process's arguments.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let console = Console { charset: arguments.common.charset() };
+    let exit = dispatch(arguments, console).unwrap_or_else(|failure| match failure {
+        // The reader has all that it wanted.
+        Failure::ClosedPipe => Exit::Yes,
+        Failure::Error(exit, message) => {
+            console.remark("error", &message);
+            exit
+        }
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, Failure> {
+    // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
+    let theme = common.theme.as_deref().map(crate::tui::Theme::find).transpose()?;
+    match command {
+        None => open::run(input, theme, &common, console),
+        Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),
+        Some(Command::Prove(arguments)) => prove::run(&arguments, &common, console),
+        Some(Command::Batch(arguments)) => batch::run(&arguments, &common, console),
+        Some(Command::Check { file }) => check::run(&file, &common, console),
+        Some(Command::Grade(arguments)) => grade::run(&arguments, &common, console),
+        Some(Command::Bvass(command)) => bvass::run(&command, &common, console),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "germane", &mut script);
+            console.print(&String::from_utf8_lossy(&script)).map(|()| Exit::Yes)
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! `germane [SEQUENT | FILE]`: works out what was given, and opens the screen on it.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use super::args::{Common, Prove};
+use super::console::{Console, Exit, Failure};
+use super::prove;
+use crate::store::{FileFault, Home};
+use crate::tui::{self, Opening, Settings, Theme};
+
+pub fn run(
+    input: Option<String>,
+    theme: Option<Theme>,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, Failure> {
+    let settings = Settings { limits: common.limits(1), dialect: common.dialect(), charset: console.charset };
+    let on_screen = std::io::stdout().is_terminal();
+    let opening = match input {
+        None => Opening::Welcome,
+        Some(input) if is_file(&input, common) => Opening::of_file(Path::new(&input), &settings)?,
+        Some(sequent) if !on_screen => {
+            return prove::run(&Prove { sequent, ..Prove::default() }, common, console);
+        }
+        Some(sequent) => {
+            let (problem, notes) = prove::read_sequent(&sequent, common)?;
+            Opening::Sequent(problem, notes)
+        }
+    };
+    if !on_screen {
+        return Err("the screen needs a terminal; for scripts there are prove, batch, check and bvass".into());
+    }
+    let farewell = tui::run(opening, settings, theme, Home::of_user())
+        .map_err(|error| FileFault::new(Path::new("terminal"), error))?;
+    farewell.into_iter().for_each(|remark| console.remark("note", remark));
+    Ok(Exit::Yes)
+}
+
+/// A name like `proof.json` means a file even if there is none, so that the error says so. A bare word that
+/// is also a file's name means the file.
+fn is_file(input: &str, common: &Common) -> bool {
+    let path = Path::new(input);
+    let has_ending = path
+        .extension()
+        .and_then(|ending| ending.to_str())
+        .is_some_and(|ending| ending.chars().all(char::is_alphanumeric));
+    let is_sequent = || crate::syntax::read(input, common.dialect()).is_ok();
+    path.is_file() || ((has_ending || path.exists()) && !input.contains(['>', '→']) && !is_sequent())
+}

@@ -1,0 +1,115 @@
+//! `germane prove`.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use super::args::{Common, ProofFormat, Prove};
+use super::console::{Console, Exit, Failure};
+use crate::budget::Budget;
+use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, answer};
+use crate::render::{Export, Format, Subject, headline, why};
+use crate::report::Document;
+use crate::store::{Existing, FileFault, read_text, write_atomically};
+use crate::syntax::{MAX_BYTES, Note, Problem, read};
+
+/// Reads a sequent from the command line, or with `-` from standard input.
+pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
+    let text = if argument == "-" { read_text(Path::new("-"), MAX_BYTES)? } else { argument.into() };
+    read(&text, common.dialect()).map_err(|error| format!("{error}\n{}", error.pointer()).into())
+}
+
+pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
+    let (problem, notes) = read_sequent(&arguments.sequent, common)?;
+    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+    let limits = common.limits(1);
+    let budget = limits.start();
+    let answer = answer(&problem, Effort::Evidence, &budget);
+    let format = match chosen_format(arguments) {
+        ProofFormat::Json => None,
+        ProofFormat::Text => Some(Format::Text),
+        ProofFormat::Latex if arguments.fragment => Some(Format::LatexFragment),
+        ProofFormat::Latex => Some(Format::Latex),
+        ProofFormat::Svg => Some(Format::Svg),
+    };
+    let export = format.map(|format| Export {
+        problem: &problem,
+        view: arguments.view,
+        format,
+        charset: console.charset,
+        width: width(),
+    });
+    if let (Some(export @ Export { format: Format::Text, .. }), None) = (export, &arguments.output) {
+        return print_as_found(&export, &answer, &budget, console).map(|()| answer.verdict().into());
+    }
+
+    let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget);
+    let refused = |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
+    let text = match (export, Subject::of(&answer, explanation.as_ref())) {
+        (None, _) => {
+            let document =
+                Document::of_answer(&problem, &answer, explanation.as_ref(), &limits.for_writing());
+            document.map_err(|stop| Failure::Error(Exit::Unknown, refused(stop.to_string())))?.json() + "\n"
+        }
+        (Some(export), Ok(subject)) => export.write(subject).map_err(|cause| refused(cause.to_string()))?,
+        (Some(_), Err(stop)) => {
+            return Err(Failure::Error(Exit::Unknown, format!("the verdict is unknown: {stop}")));
+        }
+    };
+    match &arguments.output {
+        Some(path) if path != Path::new("-") => {
+            write_atomically(path, &text, Existing::Replace).map_err(|error| FileFault::new(path, error))?;
+        }
+        _ => console.print_verdict(&text)?,
+    }
+    Ok(answer.verdict().into())
+}
+
+/// The verdict comes first, so that no search for an explanation delays it.
+fn print_as_found(
+    export: &Export,
+    answer: &Answer,
+    budget: &Budget,
+    console: Console,
+) -> Result<(), Failure> {
+    let problem = export.problem;
+    console.print_verdict(&format!(
+        "{}\n\n",
+        headline(problem, &answer.verdict().to_string(), console.charset)
+    ))?;
+    match answer {
+        Answer::Provable { proof, .. } => match export.proof(proof) {
+            Ok(blocks) => console.print_verdict(&export.text(&blocks)),
+            // The default view was not asked for, so the verdict alone is still an answer.
+            Err(cause) if export.view == <_>::default() => {
+                console.remark("note", &format!("the proof is not printed: {cause}"));
+                Ok(())
+            }
+            Err(cause) => Err(format!("the proof cannot be shown so: {cause}").into()),
+        },
+        Answer::Unprovable(refutation) => {
+            let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
+            console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
+            let search = refutation.find_model(problem, Reach::Any, budget);
+            console.print_verdict(&export.text(&why::evidence(problem, &search, refutation)))
+        }
+        Answer::Unknown(stop) => {
+            console.print_verdict(&format!("The search stopped: {stop}. See --timeout and --memory.\n"))
+        }
+    }
+}
+
+fn chosen_format(arguments: &Prove) -> ProofFormat {
+    let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
+    arguments.format.unwrap_or(match ending {
+        Some("json") => ProofFormat::Json,
+        Some("svg") => ProofFormat::Svg,
+        Some("tex") => ProofFormat::Latex,
+        _ if arguments.fragment => ProofFormat::Latex,
+        _ => ProofFormat::Text,
+    })
+}
+
+fn width() -> usize {
+    let terminal = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    terminal.map(|(columns, _)| columns.into()).filter(|&columns| columns >= 20).unwrap_or(Export::WIDTH)
+}

@@ -1,0 +1,23 @@
+//! Helpers for the unit tests.
+
+#[path = "../tests/support/random.rs"]
+mod random;
+
+pub use random::{Signature, random_formula, random_system, random_theorem};
+
+use crate::budget::{Budget, Limits};
+use crate::calculus::{Judgement, Proof};
+use crate::syntax::{Dialect, Problem, read};
+
+pub fn problem(text: &str) -> Problem {
+    read(text, Dialect::default()).unwrap_or_else(|error| panic!("{text}: {error}")).0
+}
+
+/// Generous, so that no test depends on the speed of the machine.
+pub fn budget() -> Budget {
+    Limits { time: std::time::Duration::from_secs(300), ..Limits::default() }.start()
+}
+
+pub fn proof(problem: &Problem) -> Option<Proof> {
+    crate::search::prove(problem, &Judgement::of(&problem.sequent), true, &budget()).unwrap()
+}
