@@ -7,6 +7,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::scope::Sets;
 use super::{Counter, Duty, Machine, Scopes, StateId, Transition, bits};
 use crate::budget::{Budget, Meter};
 use crate::calculus::Refusal;
@@ -65,7 +66,10 @@ pub struct Invariant {
 
 /// An invariant that shows that its machine has no run. Only this file can make one.
 #[derive(Clone, Debug)]
-pub struct Certificate(Invariant);
+pub struct Certificate {
+    invariant: Invariant,
+    demanded: Sets,
+}
 
 impl Certificate {
     pub fn check(
@@ -102,11 +106,16 @@ impl Certificate {
                 }
             }
         }
-        Ok(Self(invariant))
+        Ok(Self { invariant, demanded: scopes.demanded.clone() })
     }
 
     pub fn invariant(&self) -> &Invariant {
-        &self.0
+        &self.invariant
+    }
+
+    /// The counters that a run from this state has to pay to be of any use. Facts that do not are left out.
+    pub fn demands(&self, state: StateId) -> impl Iterator<Item = Counter> {
+        bits::members(self.demanded.at(state)).filter(|&counter| self.invariant.counted[counter])
     }
 }
 

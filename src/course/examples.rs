@@ -10,12 +10,12 @@ const fn example(name: &'static str, text: &'static str) -> Example {
 }
 
 pub const EXAMPLES: [Example; 21] = [
-    example("I, identity", "a -> a"),
-    example("B, prefixing", "(a -> b) -> (c -> a) -> c -> b"),
-    example("C, permutation", "(a -> b -> c) -> b -> a -> c"),
-    example("W, contraction", "(a -> a -> b) -> a -> b"),
-    example("S, self-distribution", "(a -> b -> c) -> (a -> b) -> a -> c"),
-    example("K, weakening", "a -> b -> a"),
+    example("I identity", "a -> a"),
+    example("B prefixing", "(a -> b) -> (c -> a) -> c -> b"),
+    example("C permutation", "(a -> b -> c) -> b -> a -> c"),
+    example("W contraction", "(a -> a -> b) -> a -> b"),
+    example("S distribution", "(a -> b -> c) -> (a -> b) -> a -> c"),
+    example("K weakening", "a -> b -> a"),
     example("mingle", "a -> a -> a"),
     example("Peirce's law", "((a -> b) -> a) -> a"),
     example("modus ponens", "a, a -> b |- b"),

@@ -176,7 +176,7 @@ impl Lab<'_> {
             }
         }
         let lenient = self.question.excusing(|counter| !excused.contains(&counter), self.budget)?;
-        let witness = lenient.shortest(self.budget).unwrap_or(witness);
+        let witness = lenient.shorten(witness, self.budget);
         Ok((lenient, witness))
     }
 }

@@ -8,6 +8,7 @@ mod plan;
 mod precision;
 mod row;
 mod saturate;
+mod trim;
 
 use plan::{Plan, Strategy};
 
@@ -63,17 +64,19 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// A run of the least cost, if one can be found with a fixed amount of work.
-    pub fn shortest(machine: &Machine, scopes: &Scopes, budget: &Budget) -> Result<Option<Witness>, Stop> {
+    /// A run fit to read, given any run: one of the least cost if a fixed amount of work finds it, and else
+    /// the given one trimmed. It leaves the caller half of the remaining time.
+    pub fn shorten(machine: &Machine, scopes: &Scopes, found: Witness, budget: &Budget) -> Witness {
+        let budget = budget.fraction(2).less(Scopes::bytes(machine));
         let mut plan = Plan::new(machine, scopes, Strategy::Shortest);
-        let budget = budget.less(Scopes::bytes(machine));
         while plan.work() < Self::SHORTEST {
-            match plan.advance(Self::TURN, &budget)? {
-                Some(Outcome::Run(witness)) => return Ok(Some(witness)),
-                Some(Outcome::NoRun(_)) => break,
-                None => {}
+            match plan.advance(Self::TURN, &budget.less(found.bytes)) {
+                Ok(None) => {}
+                Ok(Some(Outcome::Run(shortest))) => return shortest,
+                _ => break,
             }
         }
-        Ok(None)
+        drop(plan);
+        trim::trim(machine, scopes, found, &budget)
     }
 }

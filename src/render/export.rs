@@ -170,10 +170,10 @@ impl Export<'_> {
             _ => Room { steps: 60, columns: 260 },
         };
         let mut blocks = Vec::new();
-        if let legend @ [_, ..] = &notation.legend()[..] {
+        if !letters.is_empty() {
             blocks.extend([
                 Block::Heading(Line::new("Abbreviations", Tone::Heading)),
-                Block::Lines(legend.to_vec()),
+                Block::Lines(notation.legend().collect()),
             ]);
         }
         for (name, tree) in

@@ -1,21 +1,16 @@
 //! The paper's machines and the oracle's facts, in symbols.
 
 use super::{Line, Notation, Tone};
-use crate::bvass::{Configuration, Counter, Fact, Invariant, Motion, OMEGA, PaperRule, PaperState};
+use crate::bvass::{Certificate, StateId, Configuration, Counter, Fact, Invariant, Motion, OMEGA, PaperRule, PaperState};
 use crate::calculus::{Derivation, Rule, StepId};
 use crate::syntax::{Charset, FormulaId};
 
-/// A goal state is `⟨C⟩`. An intermediate one adds what was just taken, or is about to be added.
+/// A goal state is `⟨C⟩`. An intermediate one, which has a single rule, is a dot as in the paper.
 pub fn state(state: PaperState, notation: &Notation) -> String {
     let (open, close) = notation.charset.pick(('⟨', '⟩'), ('{', '}'));
     match state {
         PaperState::Goal(goal) => format!("{open}{}{close}", notation.name(goal)),
-        PaperState::Using { goal, hypothesis } => {
-            format!("{open}{} using {}{close}", notation.name(goal), notation.name(hypothesis))
-        }
-        PaperState::Gaining { goal, consequent } => {
-            format!("{open}{} given {}{close}", notation.name(goal), notation.name(consequent))
-        }
+        PaperState::Using { .. } | PaperState::Gaining { .. } => "•".into(),
         PaperState::Leaf => "leaf".into(),
     }
 }
@@ -76,8 +71,7 @@ pub fn vector(counts: impl ExactSizeIterator<Item = (FormulaId, u64)>, notation:
         let count = if count == u64::MAX { "over 2^64".into() } else { count.to_string() };
         line = line
             .and(if place > 0 { ", " } else { "" }, Tone::Text)
-            .then(&notation.formula(formula))
-            .and(format!(": {count}"), Tone::Text);
+            .and(notation.grouped(formula), Tone::Formula).and(format!(": {count}"), Tone::Text);
     }
     if total == 0 { Line::faint("all zero") } else { line }
 }
@@ -161,6 +155,13 @@ pub fn fact(fact: &Fact, charset: Charset, name: impl Fn(Counter) -> String) -> 
     }
     line.and("; needs ", Tone::Faint)
         .and(fact.need.iter().copied().map(name).collect::<Vec<_>>().join(", "), Tone::Formula)
+}
+
+/// Why a state may have fewer facts than one would think.
+pub fn demands(certificate: &Certificate, state: StateId, name: impl Fn(Counter) -> String) -> Option<Line> {
+    let names: Vec<_> = certificate.demands(state).map(name).collect();
+    let line = Line::faint("only facts that pay ").and(names.join(", "), Tone::Formula);
+    (!names.is_empty()).then(|| line.and(" can help the start; no others are kept", Tone::Faint))
 }
 
 /// Which counters an invariant counts, and how to read its facts.

@@ -29,6 +29,10 @@ impl Letters {
         Self(long.into_iter().zip(names.filter(|name| !taken.contains(name))).collect())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn of(&self, formula: FormulaId) -> Option<&str> {
         self.0.get(&formula).map(String::as_str)
     }
@@ -78,10 +82,10 @@ impl<'a> Notation<'a> {
     }
 
     /// What every letter stands for.
-    pub fn legend(&self) -> Vec<Line> {
+    pub fn legend(self) -> impl Iterator<Item = Line> {
         let mut lettered: Vec<_> = self.letters.0.keys().copied().collect();
         lettered.sort_by_key(|&id| self.problem.rank(id));
-        lettered.into_iter().map(|id| self.definition(id)).collect()
+        lettered.into_iter().map(move |id| self.definition(id))
     }
 
     pub fn context(&self, context: &Context) -> Line {

@@ -53,15 +53,16 @@ pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charse
     let (invariant, name) = (certificate.invariant(), |counter: Counter| posed.counters[counter].clone());
     let mut lines = vec![
         Line::text(
-            "Invariant: no tree from a state that a run from the root can use takes more than one of its facts pays.",
+            "Invariant: each fact bounds what a tree from its state can use up (pay). The start has none.",
         ),
         Line::text(machine::invariant_key(invariant, charset, name)),
     ];
-    for (state, facts) in posed.states.iter().zip(&invariant.facts) {
+    for ((id, state), facts) in posed.machine.state_ids().zip(&posed.states).zip(&invariant.facts) {
         lines.push(
             Line::new(state, Tone::Focus).and(if facts.is_empty() { ": no facts" } else { ":" }, Tone::Text),
         );
-        lines.extend(facts.iter().map(|fact| Line::text("  ").then(&machine::fact(fact, charset, name))));
+        let listed = facts.iter().map(|fact| machine::fact(fact, charset, name));
+        lines.extend(listed.chain(machine::demands(certificate, id, name)).map(|line| Line::text("  ").then(&line)));
     }
     lines
 }

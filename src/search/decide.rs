@@ -53,9 +53,8 @@ impl Question {
         confirm(outcome, &self.compiled.machine, &self.scopes, budget)
     }
 
-    /// A witness of the least cost if that is within easy reach. It never costs the caller its verdict.
-    pub fn shortest(&self, budget: &Budget) -> Option<Witness> {
-        Oracle::shortest(&self.compiled.machine, &self.scopes, &budget.fraction(2)).ok().flatten()
+    pub fn shorten(&self, witness: Witness, budget: &Budget) -> Witness {
+        Oracle::shorten(&self.compiled.machine, &self.scopes, witness, budget)
     }
 
     /// The facts behind the verdict, by state: the invariant, or else the exact facts along a witness.
@@ -63,7 +62,7 @@ impl Question {
         let machine = &self.compiled.machine;
         let witness = match self.decide(budget)? {
             Evidence::NoRun(certificate) => return Ok(certificate.invariant().clone()),
-            Evidence::Run(witness) => self.shortest(budget).unwrap_or(witness),
+            Evidence::Run(witness) => self.shorten(witness, budget),
         };
         let counted: Vec<_> = machine.duties.iter().map(|&duty| duty == Duty::Owed).collect();
         let mut facts = vec![Vec::new(); machine.states];
@@ -122,11 +121,11 @@ pub(super) fn confirm(
 pub fn prove(
     problem: &Problem,
     judgement: &Judgement,
-    shortest: bool,
+    short: bool,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
     let question = Question::new(problem, judgement, budget)?;
     let Evidence::Run(witness) = question.decide(budget)? else { return Ok(None) };
-    let witness = shortest.then(|| question.shortest(budget)).flatten().unwrap_or(witness);
+    let witness = if short { question.shorten(witness, budget) } else { witness };
     question.proof(&witness, problem, judgement, budget).map(Some)
 }

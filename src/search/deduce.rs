@@ -24,9 +24,7 @@ pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, S
     let outcome = Oracle::new(machine, &scopes).decide(budget)?;
     let witness = match confirm(outcome, machine, &scopes, budget)? {
         Evidence::NoRun(certificate) => return Ok(Solution::No(certificate)),
-        Evidence::Run(found) => {
-            Oracle::shortest(machine, &scopes, &budget.fraction(2)).ok().flatten().unwrap_or(found)
-        }
+        Evidence::Run(found) => Oracle::shorten(machine, &scopes, found, budget),
     };
     let steps = Deducer { system, task, posed: &posed, witness: &witness }.steps(budget)?;
     Ok(Solution::Yes(Run::check(steps, system, task, budget)?))

@@ -97,7 +97,7 @@ impl Editor {
             _ if is_blank => (
                 canvas.wrap(
                     &Line::faint(
-                        "For example (a -> a -> b) -> a -> b. New here? Press Tab for the first lesson.",
+                        "For example (a -> a -> b) -> a -> b. New here? Tab opens the lessons.",
                     ),
                     width,
                 ),
@@ -127,7 +127,7 @@ impl Editor {
         let example = |index: usize, _| {
             let formula =
                 read(EXAMPLES[index].text, Dialect::default()).map(|(problem, _)| problem.text(charset));
-            Line::text(EXAMPLES[index].name).padded(22).and(formula.unwrap_or_default(), Tone::Formula)
+            Line::text(EXAMPLES[index].name).padded(17).and(formula.unwrap_or_default(), Tone::Formula)
         };
         self.examples.selected = (self.place - 1).max(0) as usize;
         if self.place > 0 {

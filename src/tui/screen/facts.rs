@@ -1,11 +1,13 @@
 //! The oracle's own machine, with its facts for each state.
 
+use std::sync::Arc;
+
 use ratatui::layout::Rect;
 
 use crate::budget::Stop;
-use crate::bvass::{Compiled, Counter, Invariant, Machine, StateId, Transition};
+use crate::bvass::{Certificate, Compiled, Counter, Invariant, Machine, StateId, Transition};
 use crate::calculus::Judgement;
-use crate::explain::{Answer, Refutation};
+use crate::explain::Refutation;
 use crate::render::{Line, Notation, Tone, machine, why::counted};
 use crate::search::Question;
 use crate::syntax::Problem;
@@ -13,30 +15,28 @@ use crate::tui::action::Action;
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::widget::{Canvas, Directory, inset, split_bottom};
 
-/// The machine, and its facts.
-type Facts = Result<(Compiled, Invariant), Stop>;
-
-#[derive(Default)]
 pub struct FactsPage {
-    facts: Option<Job<Facts>>,
+    source: Source,
     directory: Directory,
 }
 
-impl FactsPage {
-    pub fn of(refutation: &Refutation) -> Self {
-        let Refutation::Certified(certified) = refutation else { return Self::default() };
-        let facts = Job::ready(Ok((certified.0.clone(), certified.1.invariant().clone())));
-        Self { facts: Some(facts), ..Self::default() }
-    }
+enum Source {
+    Certified(Arc<(Compiled, Certificate)>),
+    /// With no certificate at hand, the oracle is asked once the page is first looked at.
+    Asked(Option<Job<Result<(Compiled, Invariant), Stop>>>),
+}
 
-    pub fn take_up(&mut self, answer: &Answer) {
-        if let Answer::Unprovable(refutation) = answer {
-            *self = Self::of(refutation);
-        }
+impl FactsPage {
+    pub fn new(refutation: Option<&Refutation>) -> Self {
+        let source = match refutation {
+            Some(Refutation::Certified(certified)) => Source::Certified(certified.clone()),
+            _ => Source::Asked(None),
+        };
+        Self { source, directory: Directory::default() }
     }
 
     pub fn cancel(&self) -> bool {
-        self.facts.as_ref().is_some_and(Job::cancel)
+        matches!(&self.source, Source::Asked(Some(job)) if job.cancel())
     }
 
     pub fn act(&mut self, action: Action) {
@@ -44,29 +44,35 @@ impl FactsPage {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem, crew: &Crew) {
-        let job = self.facts.get_or_insert_with(|| {
+        let ask = || {
             let problem = problem.clone();
             crew.start(move |budget| {
                 let question = Question::new(&problem, &Judgement::of(&problem.sequent), budget)?;
                 question.facts(budget).map(|facts| (question.compiled, facts))
             })
-        });
-        let (compiled, invariant) = match job.get() {
-            Some(Ok((compiled, invariant))) => (compiled, invariant),
-            Some(Err(stop)) => {
-                return canvas.message(
-                    area,
-                    "Facts",
-                    &Line::text(format!("The oracle did not finish: {stop}.")),
-                );
+        };
+        let (compiled, facts) = match &mut self.source {
+            Source::Certified(certified) => (&certified.0, Facts::Certified(&certified.1)),
+            Source::Asked(job) => {
+                let job = job.get_or_insert_with(ask);
+                match job.get() {
+                    Some(Ok((compiled, invariant))) => (compiled, Facts::Found(invariant)),
+                    Some(Err(stop)) => return canvas.message(area, "Facts", &Line::text(format!("The oracle did not finish: {stop}."))),
+                    None => return canvas.message(area, "Facts", &job.progress("Asking the oracle")),
+                }
             }
-            None => return canvas.message(area, "Facts", &job.progress("Asking the oracle")),
         };
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
         let state = |state| compiled.state_name(state, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
-        draw_invariant(canvas, area, &mut self.directory, &compiled.machine, invariant, &state, &counter);
+        draw_invariant(canvas, area, &mut self.directory, &compiled.machine, facts, &state, &counter);
     }
+}
+
+#[derive(Clone, Copy)]
+pub enum Facts<'a> {
+    Certified(&'a Certificate),
+    Found(&'a Invariant),
 }
 
 /// States on the left; on the right the facts and the rules of the selected one.
@@ -75,10 +81,14 @@ pub fn draw_invariant(
     area: Rect,
     directory: &mut Directory,
     oracle: &Machine,
-    invariant: &Invariant,
+    facts: Facts,
     state: &dyn Fn(StateId) -> String,
     counter: &dyn Fn(Counter) -> String,
 ) {
+    let (invariant, certificate) = match facts {
+        Facts::Certified(certificate) => (certificate.invariant(), Some(certificate)),
+        Facts::Found(invariant) => (invariant, None),
+    };
     let ([panes, key], charset) = (split_bottom(area, 3), canvas.charset);
     let row = |index: usize, _| {
         Line::faint(format!("{:>2} ", invariant.facts[index].len()))
@@ -112,12 +122,16 @@ pub fn draw_invariant(
         facts.len() + rules.len() + 2,
         |index, width| {
             let line = match (index.checked_sub(1), index.checked_sub(facts.len() + 2)) {
-                (None, _) => return vec![Line::new(counted(facts.len(), "fact"), Tone::Heading)],
+                (None, _) => {
+                let demands = certificate.and_then(|certificate| machine::demands(certificate, StateId::new(selected), counter));
+                let demands = demands.into_iter().flat_map(|line| line.fit(charset).wrapped(width)).take(4);
+                return [Line::new(counted(facts.len(), "fact"), Tone::Heading)].into_iter().chain(demands).collect();
+            }
                 (_, Some(place)) => rule(rules[place]),
                 (Some(place), _) if place < facts.len() => machine::fact(&facts[place], charset, counter),
                 _ => return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)],
             };
-            line.fit(charset).hanging(&Line::faint(charset.fit("• ")), width)
+            line.fit(charset).hanging(&Line::faint("- "), width)
         },
     );
     let verdict = if invariant.facts[Machine::ROOT].is_empty() {

@@ -51,19 +51,22 @@ impl MachineScreen {
             browser,
             covers: None,
             states: Directory::default(),
-            facts: FactsPage::default(),
+            facts: FactsPage::new(None),
         }
     }
 
     pub fn take_up(&mut self, answer: &Answer) {
-        self.facts.take_up(answer);
         match answer {
             Answer::Provable { proof, .. } => {
                 let hidden: [&[Rule]; 2] =
                     [&[Rule::Focus, Rule::Release], &[Rule::Focus, Rule::Release, Rule::Contract]];
                 self.skeletons = Some(hidden.map(|hidden| Skeleton::of(proof, hidden)));
             }
-            _ => self.pages.show(Page::States),
+            Answer::Unprovable(refutation) => {
+                self.facts = FactsPage::new(Some(refutation));
+                self.pages.show(Page::States);
+            }
+            Answer::Unknown(_) => self.pages.show(Page::States),
         }
     }
 
@@ -225,7 +228,7 @@ impl MachineScreen {
             rules.len(),
             |index, width| {
                 let (notation, mut lines) = (notation.within(width), Vec::new());
-                let mut next = Some((rules[index].clone(), "• "));
+                let mut next = Some((rules[index].clone(), "- "));
                 while let Some((rule, lead)) = next {
                     lines.extend(
                         machine::rule(&rule, &notation)
@@ -241,7 +244,7 @@ impl MachineScreen {
                 lines
             },
         );
-        let reading = "B_F has a state and a counter for each subformula. The state is the goal; + assumes a hypothesis, − uses one, and a split shares the counters out.";
+        let reading = "Each subformula has a state, for when it is the goal, and a counter: + assumes, − uses, a split shares the counters out. • is an intermediate state.";
         canvas.paragraph(inset(key, 1, 0), &Line::text(reading));
     }
 }

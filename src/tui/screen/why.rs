@@ -56,7 +56,7 @@ impl WhyScreen {
             near_miss: None,
             subformula: Choice::default(),
             explorer: None,
-            certificate: FactsPage::of(refutation),
+            certificate: FactsPage::new(Some(refutation)),
         }
     }
 

@@ -206,6 +206,10 @@ impl Browser {
                 1,
             );
             canvas.on_click(target, Click::Step(skeleton.position(&path)));
+            if *route == way && !target.is_empty() {
+                let before = Rect { x: (target.x - 2).max(area.x + 1), width: 1, ..target };
+                canvas.put(before, 0, 0, &Line::new("▶", Tone::Key));
+            }
         }
         let right = picture.width.saturating_sub(left + width);
         canvas.beyond(

@@ -98,6 +98,11 @@ impl Canvas<'_> {
         self.put_right(inset(area, 1, 0), 0, &Line::text(format!(" {text} ")));
     }
 
+    /// A few words at the left of a pane's lower edge.
+    pub fn footnote(&mut self, area: Rect, text: &str) {
+        self.put(inset(area, 1, 0), 0, usize::from(area.height.saturating_sub(1)), &Line::faint(format!(" {text} ")));
+    }
+
     /// Says on a pane's lower edge what is out of sight.
     pub fn beyond(&mut self, area: Rect, hidden: &[(&str, usize)]) {
         let parts: Vec<_> = hidden.iter().filter(|(_, n)| *n > 0).map(|(arrow, _)| *arrow).collect();
@@ -112,7 +117,9 @@ impl Canvas<'_> {
 
     /// Clears a box in the middle of an area, and returns it.
     pub fn popup(&mut self, area: Rect, width: u16, height: usize) -> Rect {
-        let (width, height) = (width.min(area.width), height.min(area.height.into()) as u16);
+        // A sliver of the screen on each side would only be clutter.
+        let width = if width + 16 > area.width { area.width } else { width };
+        let height = height.min(area.height.into()) as u16;
         let popup =
             Rect::new(area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height);
         self.clear(popup);

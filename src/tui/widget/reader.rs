@@ -173,9 +173,7 @@ impl Reader {
         for premise in self.proof.premises(step) {
             lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, focused)]));
         }
-        if let legend @ [_, ..] = &self.notation().within(2_000).legend()[..] {
-            lines.extend(heading("Letters").into_iter().chain(legend.to_vec()));
-        }
+        if !self.notation().letters.is_empty() { lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend())); }
         lines
     }
 
@@ -209,6 +207,13 @@ impl Reader {
 
     pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {
         side::machine(canvas, machine, &self.paper, &self.proof, self.step(), &self.notation());
+        let notation = self.notation().within(counters.width.into());
+        let has_room = counters.height >= 16 && !notation.letters.is_empty();
+        let [counters, legend] = split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
+        if has_room {
+            let inside = canvas.pane(legend, "Letters");
+            canvas.lines(inside, &notation.legend().take(legend.height.into()).collect::<Vec<_>>());
+        }
         side::counters(canvas, counters, &self.proof, self.step(), &self.notation());
     }
 
@@ -259,6 +264,9 @@ impl Reader {
             }
         }
         (self.browser, self.linear) = (browser, linear);
+        if !self.notation().letters.is_empty() {
+            canvas.footnote(area, "letters stand for hypotheses: i lists them");
+        }
     }
 }
 

@@ -39,8 +39,10 @@ impl Sharing {
             .act(if let Action::Send(None, _) = action { Action::Down } else { action }, self.rows.len());
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, notation: &Notation, calculus: Calculus) {
-        let popup = canvas.popup(area, 76, self.rows.len() + 6);
+    /// Covers the bottom of the area, so that the proof stays in sight.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, least_height: usize, notation: &Notation, calculus: Calculus) {
+        let height = (self.rows.len() + 6).max(least_height);
+        let popup = canvas.popup(split_bottom(area, height)[1], area.width, height);
         let [list, preview] = split_bottom(popup, 4);
         let (notation, sides) = (
             notation.within(popup.width.into()),

@@ -8,7 +8,7 @@ use hand::Hand;
 use ratatui::layout::Rect;
 
 use super::Pages;
-use super::facts::draw_invariant;
+use super::facts::{Facts, draw_invariant};
 use crate::budget::Stop;
 use crate::bvass::{Counter, Encoding, Posed, Run, StateId, System, Task, count_of};
 use crate::render::{Line, Position, Skeleton, Tone, machine::bar, system, table, why::counted};
@@ -169,7 +169,7 @@ impl Workbench {
                         area,
                         &mut self.invariant,
                         machine,
-                        certificate.invariant(),
+                        Facts::Certified(certificate),
                         &state,
                         &counter,
                     );

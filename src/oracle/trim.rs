@@ -1,0 +1,112 @@
+//! Shortens a witness that was found greedily.
+//!
+//! Such a witness pays for the same assumption many times over. Going down from the root, each debt is
+//! handed to one premise only, and each subtree gives way to the cheapest one that pays what is left to it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::budget::{Budget, Meter, Stop};
+use crate::bvass::{Counter, Duty, Machine, NodeId, PerState, Scopes, Witness, bits};
+
+/// How much of each counter a subtree has to pay. Sorted, without zeros.
+type Debt = Vec<(Counter, u64)>;
+
+/// A witness that costs no more. If the budget runs out, it is the best so far.
+pub fn trim(machine: &Machine, scopes: &Scopes, mut witness: Witness, budget: &Budget) -> Witness {
+    loop {
+        let trimmer = Trimmer::new(machine, scopes, &witness);
+        match trimmer.run(&budget.less(witness.bytes)) {
+            Ok(shorter) if shorter.holds(machine) && costs(machine, &shorter).last() < trimmer.costs.last() => witness = shorter,
+            _ => return witness,
+        }
+    }
+}
+
+fn costs(machine: &Machine, witness: &Witness) -> Vec<u128> {
+    let mut costs: Vec<u128> = Vec::with_capacity(witness.nodes.len());
+    for node in &witness.nodes {
+        let own = machine.rules[node.rule].cost.into();
+        costs.push(node.premises.iter().fold(own, |sum, &premise| costs[premise].saturating_add(sum)));
+    }
+    costs
+}
+
+struct Trimmer<'a> {
+    machine: &'a Machine,
+    scopes: &'a Scopes,
+    witness: &'a Witness,
+    costs: Vec<u128>,
+    /// Cheapest first, and among equals premises first, so that no node is replaced by one that contains it.
+    rivals: PerState<NodeId>,
+}
+
+impl<'a> Trimmer<'a> {
+    fn new(machine: &'a Machine, scopes: &'a Scopes, witness: &'a Witness) -> Self {
+        let costs = costs(machine, witness);
+        let mut order: Vec<_> = (0..costs.len()).map(NodeId::new).collect();
+        order.sort_by_key(|&node| costs[node]);
+        let by_state = order.iter().map(|&node| (machine.rules[witness.nodes[node].rule].from, node));
+        Self { machine, scopes, witness, rivals: PerState::new(machine.states, by_state), costs }
+    }
+
+    fn run(&self, budget: &Budget) -> Result<Witness, Stop> {
+        let (mut meter, mut bytes) = (Meter::new(budget), 0);
+        let mut built: FxHashMap<(NodeId, Debt), NodeId> = FxHashMap::default();
+        let mut tree = Vec::new();
+        let mut pending = vec![(self.witness.root(), Debt::new())];
+        while let Some(task @ (node, debt)) = pending.last() {
+            let premises = self.premises(*node, debt, &mut meter)?;
+            if let Some(open) = premises.iter().find(|premise| !built.contains_key(premise)) {
+                pending.push(open.clone());
+                continue;
+            }
+            bytes += 200 + 16 * debt.len();
+            budget.afford(bytes)?;
+            tree.push((self.witness.nodes[*node].rule, premises.iter().map(|premise| built[premise]).collect()));
+            built.insert(task.clone(), NodeId::new(tree.len() - 1));
+            pending.pop();
+        }
+        Witness::replay(self.machine, tree.into_iter(), &budget.less(bytes))
+    }
+
+    /// The node that is to stand for each premise, and its share of the debt.
+    fn premises(&self, id: NodeId, debt: &Debt, meter: &mut Meter) -> Result<SmallVec<[(NodeId, Debt); 2]>, Stop> {
+        let (nodes, node) = (&self.witness.nodes, &self.witness.nodes[id]);
+        let rule = &self.machine.rules[node.rule];
+        let amount = |entries: &[(Counter, u64)], counter| {
+            entries.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount)
+        };
+        let mut left: BTreeMap<_, _> =
+            debt.iter().map(|&(counter, owed)| (counter, owed.saturating_sub(amount(&rule.uses, counter)))).collect();
+        for &(counter, assumed) in rule.assumes.iter().filter(|&&(counter, _)| self.machine.duties[counter] == Duty::Owed) {
+            let owed = left.entry(counter).or_default();
+            *owed = owed.saturating_add(assumed);
+        }
+
+        // The premise that can pay for most takes all that it can, so that the other may become trivial.
+        let reach = |&premise: &NodeId| left.iter().filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0).count();
+        let mut order: SmallVec<[_; 2]> = node.premises.iter().enumerate().collect();
+        order.sort_by_key(|(_, premise)| std::cmp::Reverse(reach(premise)));
+        let mut shares: SmallVec<[_; 2]> = node.premises.iter().map(|&premise| (premise, Debt::new())).collect();
+        for (place, &premise) in order {
+            let mut share = Debt::new();
+            for (&counter, owed) in &mut left {
+                let taken = nodes[premise].usage_of(counter).count.min(*owed);
+                *owed -= taken;
+                share.extend((taken > 0).then_some((counter, taken)));
+            }
+            let state = rule.premises[place];
+            let in_scope = |counter| bits::has(self.scopes.always.at(state), counter) || nodes[premise].usage_of(counter).needed;
+            let will_do = |&&rival: &&NodeId| {
+                share.iter().all(|&(counter, owed)| nodes[rival].usage_of(counter).count >= owed)
+                    && nodes[rival].usage.iter().all(|usage| !usage.needed || in_scope(usage.counter))
+            };
+            meter.spend(16 * (left.len() + self.rivals.at(state).len()))?;
+            shares[place] = (self.rivals.at(state).iter().find(will_do).copied().unwrap_or(premise), share);
+        }
+        Ok(shares)
+    }
+}
