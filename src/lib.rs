@@ -50,6 +50,8 @@ mod api;
 mod cli;
 
 #[cfg(test)]
+mod fuzz;
+#[cfg(test)]
 mod testing;
 
 pub use api::{Options, Outcome, check, decide, prove};

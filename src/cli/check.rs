@@ -15,7 +15,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Failu
         let (line, code) = match saved.and_then(|saved| saved.check(&common.limits(1).start())) {
             Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),
             Err(fault @ Fault::Rejected(_)) => {
-                (format!("rejected: {}", console.charset.fit(&fault.to_string())), Exit::No)
+                (format!("rejected: {}", console.charset.fit_schema(&fault.to_string())), Exit::No)
             }
             Err(fault @ Fault::Stopped(_)) => (format!("unknown: {fault}"), Exit::Unknown),
             Err(fault @ Fault::Unreadable(_)) => return Err(FileFault::new(file, fault).into()),

@@ -89,7 +89,8 @@ fn print_as_found(
         Answer::Unprovable(refutation) => {
             let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
-            let search = refutation.find_model(problem, Reach::Any, budget);
+            let search =
+                refutation.find_model(problem, Reach::Any, &budget.fraction(Explanation::MODEL_SHARE));
             console.print_verdict(&export.text(&why::evidence(problem, &search, refutation)))
         }
         Answer::Unknown(stop) => {

@@ -99,7 +99,8 @@ fn decide(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, 
             Answer::Unprovable(Refutation::Certified(Arc::new((question.compiled, certificate))))
         }
         Evidence::Run(witness) => {
-            let witness = if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
+            let witness =
+                if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
             let proof = question.proof(&witness, problem, &judgement, budget)?;
             Answer::Provable { proof: Arc::new(proof) }
         }

@@ -75,6 +75,7 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
     }
     let cut_short = attempts.len() > MOST;
     attempts.truncate(MOST);
+    attempts.sort_by_key(|attempt| attempt.failure.is_some());
     Survey { attempts, cut_short }
 }
 

@@ -11,11 +11,17 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// `None` unless the answer is "unprovable".
+    /// The search for a countermodel gets one part in this many of the time that is left.
+    pub const MODEL_SHARE: u32 = 5;
+
+    /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
     pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
         let Answer::Unprovable(refutation) = answer else { return None };
         let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
-        Some(Self { diagnosis, search: refutation.find_model(problem, reach, budget) })
+        Some(Self {
+            diagnosis,
+            search: refutation.find_model(problem, reach, &budget.fraction(Self::MODEL_SHARE)),
+        })
     }
 }
 

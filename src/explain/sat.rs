@@ -138,7 +138,7 @@ impl Encoder<'_> {
         &self,
         problem: &Problem,
         tables: &Unknowns,
-        values: &Vec<Unknown>,
+        values: &[Unknown],
     ) -> Result<Countermodel, String> {
         let holds = |&literal: &Lit| self.solver.value_lit(literal) == lbool::TRUE;
         let value = |unknown: &Unknown| unknown.iter().position(holds).unwrap_or(0);
@@ -152,7 +152,7 @@ impl Encoder<'_> {
             falsity: problem.features.falsity.then(|| value(&tables.falsity)),
             bang: problem.features.bang.then(|| row(&tables.bang)),
         })?;
-        Countermodel::check(Arc::new(algebra), |atom: FormulaId| Some(value(&values[atom])), problem)
+        Countermodel::check(Arc::new(algebra), |atom: FormulaId| Some(value(&values[atom.index()])), problem)
     }
 
     fn apply(&mut self, table: &[Vec<Unknown>], left: &Unknown, right: &Unknown) -> Unknown {

@@ -1,1 +1,153 @@
+use fastrand::Rng;
 
+use super::*;
+use crate::calculus::{Judgement, Rule, Standing};
+use crate::search::{Evidence, Question};
+use crate::syntax::{Charset, FormulaId, Problem};
+use crate::testing::{Signature, budget, problem, proof, random_formula};
+
+fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
+    let mut random = Rng::with_seed(seed);
+    let problems =
+        (0..).map(move |round| problem(&random_formula(&mut random, 3 + round % 6, Signature::EVERYTHING)));
+    problems
+        .filter(|problem| models::quick_truth_table(problem).is_none() && proof(problem).is_none())
+        .take(count)
+}
+
+#[test]
+fn the_sentence_comes_from_the_evidence() {
+    for (text, sentence) in [
+        ("a -> b -> a", "b is assumed and no proof can use it."),
+        ("a -> a -> a", "a is assumed twice, and a proof can use it only once."),
+        (
+            "(a -> a -> b) -> a -> a -> a -> a -> b",
+            "a is assumed 4 times, and a proof can use it only twice.",
+        ),
+        (
+            "((a -> b) -> a) -> a",
+            "It is a classical tautology, but there is no proof even if assumptions may go unused.",
+        ),
+        (
+            "a -> b",
+            "It is false when a is true and b is false. The antecedent and the consequent share no variable.",
+        ),
+        (
+            "b -> a -> a",
+            "b is assumed and no proof can use it. The antecedent and the consequent share no variable.",
+        ),
+        ("((b -> a) -> c) -> a -> c", "Every attempt has to assume b somewhere, and then leaves it unused."),
+        (
+            "(a -> c) -> (b -> c) -> !a -> !b -> c",
+            "No proof uses both a → c and b → c: one of them has to go unused.",
+        ),
+        ("~a -> a -> b", "A proof would have to assume ¬b for a reductio, and then not use it."),
+    ] {
+        assert_eq!(Diagnosis::new(&problem(text), &budget()).sentence, sentence);
+    }
+}
+
+#[test]
+fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
+    let (mut cores, mut repairs) = (0, 0);
+    for problem in non_theorems(1, 400) {
+        let diagnosis = Diagnosis::new(&problem, &budget());
+        if diagnosis.reason != Some(Reason::NeedsWeakening) {
+            continue;
+        }
+        let question = Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+        let provable_without = |let_off: Option<FormulaId>| {
+            let owed = |counter| {
+                Some(question.compiled.hypotheses[counter])
+                    .is_some_and(|h| diagnosis.core.contains(&h) && Some(h) != let_off)
+            };
+            matches!(question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(), Evidence::Run(_))
+        };
+        let text = problem.text(Charset::Ascii);
+        assert!(
+            !provable_without(None) && diagnosis.core.iter().all(|&member| provable_without(Some(member))),
+            "{text}"
+        );
+        assert_eq!(diagnosis.near_miss.unwrap().standing(), Standing::NearMiss, "{text}");
+        assert!(
+            diagnosis.repairs.len() <= 4
+                && diagnosis.repairs.iter().all(|repair| proof(&repair.problem).is_some()),
+            "{text}"
+        );
+        cores += 1;
+        repairs += usize::from(!diagnosis.repairs.is_empty());
+    }
+    assert!(cores > 200 && repairs > cores / 2, "{cores} {repairs}");
+}
+
+#[test]
+fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
+    let (mut random, mut repeats) = (Rng::with_seed(2), 0);
+    for problem in non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem)) {
+        let mut trail = vec![Judgement::of(&problem.sequent)];
+        while let Some((goal, earlier)) = trail.split_last() {
+            let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
+                .attempts
+                .into_iter()
+                .map(|attempt| attempt.failure.unwrap())
+                .collect();
+            repeats += failures.iter().filter(|failure| matches!(failure, Failure::Repeat(_))).count();
+            let Some(Failure::Premise(next)) = random.choice(failures) else { break };
+            trail.push(next);
+            assert!(trail.len() < 200);
+        }
+    }
+    assert!(repeats > 0);
+}
+
+#[test]
+fn at_a_provable_sequent_some_attempt_succeeds() {
+    let mut random = Rng::with_seed(4);
+    for problem in
+        (0..1_500).map(|round| problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING)))
+    {
+        for step in
+            proof(&problem).iter().flat_map(|proof| &proof.steps).filter(|step| step.rule != Rule::Atomic)
+        {
+            let attempts = survey(&problem, &step.conclusion, &[], &budget()).attempts;
+            assert!(
+                attempts.iter().any(|attempt| attempt.failure.is_none()),
+                "{}",
+                problem.text(Charset::Ascii)
+            );
+        }
+    }
+}
+
+#[test]
+fn countermodels_are_as_small_as_can_be_and_named() {
+    for (text, size, name) in [
+        ("a -> b", 2, Some("the two-valued truth table")),
+        ("a -> b -> a", 3, Some("RM3, the three-valued Sugihara matrix")),
+        ("a -> a -> a", 4, None),
+        ("(a -> b -> a) -> ((b -> b) -> a) -> a", 6, None),
+    ] {
+        let model = find_model(&problem(text), Reach::Any, &budget()).model.unwrap();
+        assert_eq!((model.algebra().size(), model_name(model.algebra())), (size, name), "{text}");
+    }
+}
+
+#[test]
+fn the_stock_and_the_solver_agree_on_the_smallest_size() {
+    for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
+        let Some(model) = find_model(&problem, Reach::Stock, &budget()).model else { continue };
+        let exists = |size| sat::search(&problem, size, false, &budget()).unwrap().is_some();
+        let size = model.algebra().size();
+        assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
+    }
+}
+
+#[test]
+fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
+    assert!((2..=5).all(|size| {
+        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, false, &budget()).unwrap().is_none()
+    }));
+    let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
+    assert!(models::quick_truth_table(&wide).is_none());
+    assert_eq!(reason(&wide, &budget()).unwrap().0, Reason::Falsifiable);
+}

@@ -19,7 +19,11 @@ pub fn trim(machine: &Machine, scopes: &Scopes, mut witness: Witness, budget: &B
     loop {
         let trimmer = Trimmer::new(machine, scopes, &witness);
         match trimmer.run(&budget.less(witness.bytes)) {
-            Ok(shorter) if shorter.holds(machine) && costs(machine, &shorter).last() < trimmer.costs.last() => witness = shorter,
+            Ok(shorter)
+                if shorter.holds(machine) && costs(machine, &shorter).last() < trimmer.costs.last() =>
+            {
+                witness = shorter
+            }
             _ => return witness,
         }
     }
@@ -65,7 +69,10 @@ impl<'a> Trimmer<'a> {
             }
             bytes += 200 + 16 * debt.len();
             budget.afford(bytes)?;
-            tree.push((self.witness.nodes[*node].rule, premises.iter().map(|premise| built[premise]).collect()));
+            tree.push((
+                self.witness.nodes[*node].rule,
+                premises.iter().map(|premise| built[premise]).collect(),
+            ));
             built.insert(task.clone(), NodeId::new(tree.len() - 1));
             pending.pop();
         }
@@ -73,24 +80,36 @@ impl<'a> Trimmer<'a> {
     }
 
     /// The node that is to stand for each premise, and its share of the debt.
-    fn premises(&self, id: NodeId, debt: &Debt, meter: &mut Meter) -> Result<SmallVec<[(NodeId, Debt); 2]>, Stop> {
+    fn premises(
+        &self,
+        id: NodeId,
+        debt: &Debt,
+        meter: &mut Meter,
+    ) -> Result<SmallVec<[(NodeId, Debt); 2]>, Stop> {
         let (nodes, node) = (&self.witness.nodes, &self.witness.nodes[id]);
         let rule = &self.machine.rules[node.rule];
         let amount = |entries: &[(Counter, u64)], counter| {
             entries.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount)
         };
-        let mut left: BTreeMap<_, _> =
-            debt.iter().map(|&(counter, owed)| (counter, owed.saturating_sub(amount(&rule.uses, counter)))).collect();
-        for &(counter, assumed) in rule.assumes.iter().filter(|&&(counter, _)| self.machine.duties[counter] == Duty::Owed) {
+        let mut left: BTreeMap<_, _> = debt
+            .iter()
+            .map(|&(counter, owed)| (counter, owed.saturating_sub(amount(&rule.uses, counter))))
+            .collect();
+        for &(counter, assumed) in
+            rule.assumes.iter().filter(|&&(counter, _)| self.machine.duties[counter] == Duty::Owed)
+        {
             let owed = left.entry(counter).or_default();
             *owed = owed.saturating_add(assumed);
         }
 
         // The premise that can pay for most takes all that it can, so that the other may become trivial.
-        let reach = |&premise: &NodeId| left.iter().filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0).count();
+        let reach = |&premise: &NodeId| {
+            left.iter().filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0).count()
+        };
         let mut order: SmallVec<[_; 2]> = node.premises.iter().enumerate().collect();
         order.sort_by_key(|(_, premise)| std::cmp::Reverse(reach(premise)));
-        let mut shares: SmallVec<[_; 2]> = node.premises.iter().map(|&premise| (premise, Debt::new())).collect();
+        let mut shares: SmallVec<[_; 2]> =
+            node.premises.iter().map(|&premise| (premise, Debt::new())).collect();
         for (place, &premise) in order {
             let mut share = Debt::new();
             for (&counter, owed) in &mut left {
@@ -99,7 +118,9 @@ impl<'a> Trimmer<'a> {
                 share.extend((taken > 0).then_some((counter, taken)));
             }
             let state = rule.premises[place];
-            let in_scope = |counter| bits::has(self.scopes.always.at(state), counter) || nodes[premise].usage_of(counter).needed;
+            let in_scope = |counter| {
+                bits::has(self.scopes.always.at(state), counter) || nodes[premise].usage_of(counter).needed
+            };
             let will_do = |&&rival: &&NodeId| {
                 share.iter().all(|&(counter, owed)| nodes[rival].usage_of(counter).count >= owed)
                     && nodes[rival].usage.iter().all(|usage| !usage.needed || in_scope(usage.counter))

@@ -1,7 +1,9 @@
 //! The paper's machines and the oracle's facts, in symbols.
 
 use super::{Line, Notation, Tone};
-use crate::bvass::{Certificate, StateId, Configuration, Counter, Fact, Invariant, Motion, OMEGA, PaperRule, PaperState};
+use crate::bvass::{
+    Certificate, Configuration, Counter, Fact, Invariant, Motion, OMEGA, PaperRule, PaperState, StateId,
+};
 use crate::calculus::{Derivation, Rule, StepId};
 use crate::syntax::{Charset, FormulaId};
 
@@ -29,11 +31,16 @@ pub fn effect(rule: &PaperRule, notation: &Notation) -> String {
     }
 }
 
-/// `─(+a)─▶ ⟨b⟩`.
+/// What stands before a rule's targets. In ASCII it has to differ from an implication.
+pub fn arrow(charset: Charset) -> &'static str {
+    charset.pick(" ─▶ ", " ==> ")
+}
+
+/// `+a ─▶ ⟨b⟩`.
 pub fn rule(rule: &PaperRule, notation: &Notation) -> Line {
     let targets: Vec<_> = rule.targets().into_iter().map(|target| state(target, notation)).collect();
-    let arrow = Line::new(effect(rule, notation), Tone::Rule).and(" ─▶ ", Tone::Faint);
-    arrow.and(targets.join(" + "), Tone::Formula)
+    let head = Line::new(effect(rule, notation), Tone::Rule).and(arrow(notation.charset), Tone::Faint);
+    head.and(targets.join(" + "), Tone::Formula)
 }
 
 /// What the machine does for a step, one rule to a line.
@@ -71,7 +78,8 @@ pub fn vector(counts: impl ExactSizeIterator<Item = (FormulaId, u64)>, notation:
         let count = if count == u64::MAX { "over 2^64".into() } else { count.to_string() };
         line = line
             .and(if place > 0 { ", " } else { "" }, Tone::Text)
-            .and(notation.grouped(formula), Tone::Formula).and(format!(": {count}"), Tone::Text);
+            .and(notation.grouped(formula), Tone::Formula)
+            .and(format!(": {count}"), Tone::Text);
     }
     if total == 0 { Line::faint("all zero") } else { line }
 }

@@ -26,8 +26,10 @@ pub fn pieces(
             skeleton.premises(step).iter().for_each(|&premise| parents[premise] += 1);
         }
     }
-    let bare: Vec<_> =
-        skeleton.ids().map(|step| (parents[step] > 0).then(|| inference(step)).unwrap_or_default()).collect();
+    let bare: Vec<_> = skeleton
+        .ids()
+        .map(|step| if parents[step] > 0 { inference(step) } else { Inference::default() })
+        .collect();
 
     // A small proof reads better with a repeated part written out again.
     let worth_sharing = |step| parents[step] > 1 && skeleton.size(step) > 6 && skeleton.total() > 60;

@@ -62,7 +62,9 @@ pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charse
             Line::new(state, Tone::Focus).and(if facts.is_empty() { ": no facts" } else { ":" }, Tone::Text),
         );
         let listed = facts.iter().map(|fact| machine::fact(fact, charset, name));
-        lines.extend(listed.chain(machine::demands(certificate, id, name)).map(|line| Line::text("  ").then(&line)));
+        lines.extend(
+            listed.chain(machine::demands(certificate, id, name)).map(|line| Line::text("  ").then(&line)),
+        );
     }
     lines
 }

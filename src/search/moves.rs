@@ -37,10 +37,13 @@ impl Move {
         matches!(self.rule, Rule::ImpLeft | Rule::FusionRight | Rule::Cut)
     }
 
-    /// The hypotheses that a split shares out.
+    /// The hypotheses that the move shares out, which are none unless it splits.
     pub fn shared(self, goal: &Judgement) -> Context {
-        let takes_hypothesis = self.rule == Rule::ImpLeft && goal.focus.is_none();
-        if takes_hypothesis { goal.context.without(self.formula) } else { goal.context.clone() }
+        match self.rule {
+            Rule::ImpLeft if goal.focus.is_none() => goal.context.without(self.formula),
+            _ if self.splits() => goal.context.clone(),
+            _ => Context::default(),
+        }
     }
 
     pub fn obstacle(self, problem: &Problem, calculus: Calculus, goal: &Judgement) -> Option<Obstacle> {

@@ -17,6 +17,11 @@ impl Charset {
         }
     }
 
+    /// Like `fit`, for a text of our own with no atom in it, where Γ and Δ can be spelled too.
+    pub fn fit_schema(self, text: &str) -> String {
+        self.fit(text).replace('Γ', self.pick("Γ", "G")).replace('Δ', self.pick("Δ", "D"))
+    }
+
     /// Spells germane's own signs in this charset. Letters are left alone, since atoms may be made of them.
     pub fn fit(self, text: &str) -> Cow<'_, str> {
         if self == Self::Unicode || text.is_ascii() {
@@ -47,7 +52,8 @@ fn spelled(sign: char) -> Option<&'static str> {
         '↔' => "<->",
         '↑' => "^",
         '↓' => "v",
-        '∘' | '•' => "*",
+        '∘' => "*",
+        '•' => "@",
         '¬' => "~",
         '⊢' => "|-",
         '⊩' => "||-",

@@ -87,7 +87,9 @@ impl Reader<'_> {
             self.take_note(&token);
             match token.as_rule() {
                 Rule::input => continue,
-                Rule::atom => builder.operand(self.atom(token.as_str(), start)?, self.formulas),
+                Rule::atom | Rule::bare_atom => {
+                    builder.operand(self.atom(token.as_str(), start)?, self.formulas)
+                }
                 Rule::truth => builder.operand(self.formulas.intern(Formula::Truth), self.formulas),
                 Rule::falsity => builder.operand(self.formulas.intern(Formula::Falsity), self.formulas),
                 Rule::implies => builder.infix(Operator::Implies, self.formulas),

@@ -218,7 +218,7 @@ impl App {
             Action::Help => {
                 self.overlay = Some(Overlay::Text {
                     title: "Help".into(),
-                    lines: help(&self.scopes()),
+                    lines: help(&self.scopes(), self.settings.charset),
                     scroll: Choice::default(),
                 })
             }

@@ -2,6 +2,7 @@
 
 use super::keys::{Scope, active};
 use crate::render::{Line, Tone};
+use crate::syntax::Charset;
 
 const GLOSSARY: [(&str, &str); 15] = [
     ("Γ ⊢ A", "a sequent: from the hypotheses Γ, using every one, A follows"),
@@ -22,10 +23,15 @@ const GLOSSARY: [(&str, &str); 15] = [
 ];
 
 /// Lines of help, each with its lead.
-pub fn help(scopes: &[Scope]) -> Vec<(Line, Line)> {
+pub fn help(scopes: &[Scope], charset: Charset) -> Vec<(Line, Line)> {
     let heading =
         |text| [(Line::default(), Line::default()), (Line::default(), Line::new(text, Tone::Heading))];
-    let entry = |term, meaning| (Line::new(format!("  {term}"), Tone::Key).padded(14), Line::text(meaning));
+    let entry = |term, meaning| {
+        (
+            Line::new(format!("  {}", charset.fit_schema(term)), Tone::Key).padded(14),
+            Line::text(charset.fit_schema(meaning)),
+        )
+    };
     let mut lines = Vec::new();
     for group in active(scopes).chunk_by(|one, other| one.scope == other.scope) {
         lines.extend(heading(group[0].scope.title()));

@@ -66,7 +66,7 @@ impl Theme {
         Self::read(&name, &text).map_err(|cause| FileFault::new(path, cause))
     }
 
-    pub(super) fn read(name: &str, text: &str) -> Result<Self, String> {
+    pub fn read(name: &str, text: &str) -> Result<Self, String> {
         let fault = |at: usize, cause: &str| {
             let line = text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
             format!("line {line} of the theme: {}", crate::syntax::printable(cause))

@@ -96,9 +96,7 @@ impl Editor {
         let (lines, fault) = match self.reading(dialect) {
             _ if is_blank => (
                 canvas.wrap(
-                    &Line::faint(
-                        "For example (a -> a -> b) -> a -> b. New here? Tab opens the lessons.",
-                    ),
+                    &Line::faint("For example (a -> a -> b) -> a -> b. New here? Tab opens the lessons."),
                     width,
                 ),
                 None,

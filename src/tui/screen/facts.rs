@@ -57,7 +57,13 @@ impl FactsPage {
                 let job = job.get_or_insert_with(ask);
                 match job.get() {
                     Some(Ok((compiled, invariant))) => (compiled, Facts::Found(invariant)),
-                    Some(Err(stop)) => return canvas.message(area, "Facts", &Line::text(format!("The oracle did not finish: {stop}."))),
+                    Some(Err(stop)) => {
+                        return canvas.message(
+                            area,
+                            "Facts",
+                            &Line::text(format!("The oracle did not finish: {stop}.")),
+                        );
+                    }
                     None => return canvas.message(area, "Facts", &job.progress("Asking the oracle")),
                 }
             }
@@ -113,7 +119,9 @@ pub fn draw_invariant(
         ];
         let targets: Vec<_> = rule.premises.iter().map(|&premise| state(premise)).collect();
         let targets = if targets.is_empty() { "done".into() } else { targets.join("  +  ") };
-        Line::new(effects.concat().join(" "), Tone::Rule).and(" ─▶ ", Tone::Faint).and(targets, Tone::Formula)
+        Line::new(effects.concat().join(" "), Tone::Rule)
+            .and(machine::arrow(charset), Tone::Faint)
+            .and(targets, Tone::Formula)
     };
     directory.draw_details(
         canvas,
@@ -123,10 +131,16 @@ pub fn draw_invariant(
         |index, width| {
             let line = match (index.checked_sub(1), index.checked_sub(facts.len() + 2)) {
                 (None, _) => {
-                let demands = certificate.and_then(|certificate| machine::demands(certificate, StateId::new(selected), counter));
-                let demands = demands.into_iter().flat_map(|line| line.fit(charset).wrapped(width)).take(4);
-                return [Line::new(counted(facts.len(), "fact"), Tone::Heading)].into_iter().chain(demands).collect();
-            }
+                    let demands = certificate.and_then(|certificate| {
+                        machine::demands(certificate, StateId::new(selected), counter)
+                    });
+                    let demands =
+                        demands.into_iter().flat_map(|line| line.fit(charset).wrapped(width)).take(4);
+                    return [Line::new(counted(facts.len(), "fact"), Tone::Heading)]
+                        .into_iter()
+                        .chain(demands)
+                        .collect();
+                }
                 (_, Some(place)) => rule(rules[place]),
                 (Some(place), _) if place < facts.len() => machine::fact(&facts[place], charset, counter),
                 _ => return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)],

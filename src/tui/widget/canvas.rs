@@ -100,7 +100,12 @@ impl Canvas<'_> {
 
     /// A few words at the left of a pane's lower edge.
     pub fn footnote(&mut self, area: Rect, text: &str) {
-        self.put(inset(area, 1, 0), 0, usize::from(area.height.saturating_sub(1)), &Line::faint(format!(" {text} ")));
+        self.put(
+            inset(area, 1, 0),
+            0,
+            usize::from(area.height.saturating_sub(1)),
+            &Line::faint(format!(" {text} ")),
+        );
     }
 
     /// Says on a pane's lower edge what is out of sight.

@@ -164,7 +164,7 @@ impl Reader {
         let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
         let mut lines = vec![
             Line::new(rule.label(), Tone::Rule)
-                .and(format!(": {}", rule.schema(self.proof.calculus)), Tone::Text),
+                .and(format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))), Tone::Text),
         ];
         lines.push(Line::text(narrate::step(&self.proof, step, &full.within(2_000))));
         lines.extend(
@@ -173,7 +173,9 @@ impl Reader {
         for premise in self.proof.premises(step) {
             lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, focused)]));
         }
-        if !self.notation().letters.is_empty() { lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend())); }
+        if !self.notation().letters.is_empty() {
+            lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend()));
+        }
         lines
     }
 
@@ -209,7 +211,8 @@ impl Reader {
         side::machine(canvas, machine, &self.paper, &self.proof, self.step(), &self.notation());
         let notation = self.notation().within(counters.width.into());
         let has_room = counters.height >= 16 && !notation.letters.is_empty();
-        let [counters, legend] = split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
+        let [counters, legend] =
+            split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
         if has_room {
             let inside = canvas.pane(legend, "Letters");
             canvas.lines(inside, &notation.legend().take(legend.height.into()).collect::<Vec<_>>());

@@ -44,7 +44,13 @@ impl Tutor {
         canvas.paragraph(inset(words, 1, 0), &self.words(area.width));
         let calculus = self.calculus();
         if let Some(sharing) = &mut self.sharing {
-            sharing.draw(canvas, Rect { width: proof.width, ..panes }, moves.height.into(), &self.reader.notation(), calculus);
+            sharing.draw(
+                canvas,
+                Rect { width: proof.width, ..panes },
+                moves.height.into(),
+                &self.reader.notation(),
+                calculus,
+            );
         }
     }
 

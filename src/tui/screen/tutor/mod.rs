@@ -145,7 +145,7 @@ impl Tutor {
                 Line::new(format!("{} does not apply: ", chosen.rule.label()), Tone::Bad)
                     .and(why + ".", Tone::Text),
             );
-        } else if chosen.splits() && !chosen.shared(&goal).is_empty() {
+        } else if !chosen.shared(&goal).is_empty() {
             self.sharing = Some(Sharing::new(problem, chosen, goal));
         } else {
             self.play(chosen, &[]);

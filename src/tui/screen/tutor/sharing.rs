@@ -40,7 +40,14 @@ impl Sharing {
     }
 
     /// Covers the bottom of the area, so that the proof stays in sight.
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, least_height: usize, notation: &Notation, calculus: Calculus) {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        least_height: usize,
+        notation: &Notation,
+        calculus: Calculus,
+    ) {
         let height = (self.rows.len() + 6).max(least_height);
         let popup = canvas.popup(split_bottom(area, height)[1], area.width, height);
         let [list, preview] = split_bottom(popup, 4);

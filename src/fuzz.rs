@@ -1,0 +1,98 @@
+//! Damaged input to every reader: none may panic, and none may let a non-theorem through.
+
+use fastrand::Rng;
+
+use crate::bvass::{Bvas, System};
+use crate::course::Exercise;
+use crate::explain::{Effort, Verdict, answer};
+use crate::report::{Checked, read_one};
+use crate::syntax::{Charset, Dialect, read, read_sequent};
+use crate::testing::budget;
+use crate::tui::Theme;
+
+#[rustfmt::skip]
+const SPLINTERS: [&str; 30] = [
+    "(", ")", "[", "}", "->", "<->", "→", "-", "o", ".", ",", "|-", "$", "\\", "_{", "'", ":", "#", "\n", " ", "\"",
+    "\u{301}", "\u{0}", "雨", "t", "C", "0", "7", "null", "99999999999999999999",
+];
+
+fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
+    let mut random = Rng::with_seed(seed);
+    (0..3_000).map(move |_| {
+        let mut signs: Vec<char> = sample.chars().collect();
+        for _ in 0..random.usize(1..4) {
+            let start = random.usize(..=signs.len());
+            let end = (start + random.usize(..3)).min(signs.len());
+            signs.splice(
+                start..end,
+                SPLINTERS[random.usize(..SPLINTERS.len())].chars().take(random.usize(..25)),
+            );
+        }
+        signs.into_iter().collect()
+    })
+}
+
+#[test]
+fn sequents_and_sheets() {
+    for text in
+        damaged(1, r"$\left(p_{1} \to. ~q'\right) o !t, [a <-> ⊥] |- CNpq$").chain(damaged(2, "CCpNqEq1t"))
+    {
+        match read(&text, Dialect::default()) {
+            Ok((problem, _)) => {
+                assert_eq!(
+                    read_sequent(&problem.text(Charset::Ascii), &mut (*problem.formulas).clone()),
+                    Ok(problem.sequent),
+                    "{text}"
+                );
+            }
+            Err(error) => {
+                assert!(text.get(error.span()).is_some() && !error.pointer().contains('\0'), "{text}")
+            }
+        }
+    }
+    for text in damaged(3, include_str!("../tests/formats/sheet.txt")) {
+        assert!(
+            Exercise::all(&text, Dialect::default())
+                .iter()
+                .all(|exercise| !exercise.label.contains(char::is_control))
+        );
+    }
+}
+
+#[test]
+fn systems_and_themes() {
+    for system in
+        damaged(4, include_str!("../tests/formats/system.bvass")).filter_map(|text| System::read(&text).ok())
+    {
+        assert_eq!(System::read(&system.to_string()).unwrap().to_string(), system.to_string());
+    }
+    for bvas in
+        damaged(5, include_str!("../tests/formats/system.bvas")).filter_map(|text| Bvas::read(&text).ok())
+    {
+        assert_eq!(Bvas::read(&bvas.to_string()).unwrap().to_string(), bvas.to_string());
+    }
+    for error in damaged(6, include_str!("../tests/formats/theme.toml"))
+        .filter_map(|text| Theme::read("own", &text).err())
+    {
+        assert!(error.starts_with("line ") && !error.contains(char::is_control), "{error}");
+    }
+}
+
+#[test]
+fn saved_results() {
+    let samples = [
+        include_str!("../tests/formats/proof.json"),
+        include_str!("../tests/formats/sequent-proof.json"),
+        include_str!("../tests/formats/refutation.json"),
+        include_str!("../tests/formats/system-yes.json"),
+        include_str!("../tests/formats/system-no.json"),
+    ];
+    for text in samples.into_iter().flat_map(|sample| damaged(7, sample)) {
+        let (problem, verdict) = match read_one(&text).and_then(|saved| saved.check(&budget())) {
+            Ok(Checked::Proof(problem, _)) => (problem, Verdict::Provable),
+            Ok(Checked::Refutation { problem, .. }) => (problem, Verdict::Unprovable),
+            _ => continue,
+        };
+        assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");
+    }
+}

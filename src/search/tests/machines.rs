@@ -1,0 +1,128 @@
+//! Certificates, and proofs as runs of the paper's machines.
+
+use fastrand::Rng;
+
+use crate::bvass::{Certificate, Invariant, Motion, PaperMachine, System, Task};
+use crate::calculus::Judgement;
+use crate::render::Skeleton;
+use crate::search::{Evidence, Question, Solution, solve};
+use crate::syntax::Charset;
+use crate::testing::{Signature, budget, problem, proof, random_formula};
+
+fn question(text: &str) -> Question {
+    let problem = problem(text);
+    Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap()
+}
+
+fn accepts(question: &Question, invariant: Invariant) -> bool {
+    Certificate::check(invariant, &question.compiled.machine, &question.scopes, &budget(), |_| String::new())
+        .is_ok()
+}
+
+#[test]
+fn a_certificate_with_any_fact_removed_is_rejected() {
+    for text in [
+        "a -> a -> a",
+        "((a -> b) -> a) -> a",
+        "(a -> a -> b) -> a -> a -> a -> b",
+        "(a -> b) -> (b -> c) -> (a -> c) -> a -> c",
+    ] {
+        let question = question(text);
+        let Ok(Evidence::NoRun(certificate)) = question.decide(&budget()) else { panic!("{text}") };
+        let whole = certificate.invariant();
+        assert!(accepts(&question, whole.clone()));
+        for (state, place) in whole
+            .facts
+            .iter()
+            .enumerate()
+            .flat_map(|(state, facts)| (0..facts.len()).map(move |place| (state, place)))
+        {
+            let mut holed = whole.clone();
+            holed.facts[state].remove(place);
+            assert!(!accepts(&question, holed), "{text}");
+        }
+    }
+}
+
+#[test]
+fn no_certificate_passes_for_a_provable_sequent() {
+    let (mut random, mut moved) = (Rng::with_seed(1), 0);
+    let questions: Vec<_> = (0..1_500)
+        .map(|round| question(&random_formula(&mut random, 3 + round % 3, Signature::EVERYTHING)))
+        .collect();
+    let evidence: Vec<_> = questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
+    for (theorem, _) in
+        questions.iter().zip(&evidence).filter(|(_, evidence)| matches!(evidence, Evidence::Run(_)))
+    {
+        let machine = &theorem.compiled.machine;
+        for other in &evidence {
+            let Evidence::NoRun(certificate) = other else { continue };
+            let Invariant { counted, facts } = certificate.invariant();
+            if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
+                assert!(!accepts(theorem, certificate.invariant().clone()));
+                moved += 1;
+            }
+        }
+    }
+    assert!(moved > 1_000, "{moved}");
+}
+
+#[test]
+fn every_proof_replays_as_a_run_of_both_machines() {
+    let (mut random, mut replayed) = (Rng::with_seed(2), 0);
+    for round in 0..6_000 {
+        let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::EVERYTHING));
+        let Some(proof) = proof(&problem) else { continue };
+        let (paper, skeleton) = (PaperMachine::new(&problem), Skeleton::of(&proof, &[]));
+        let (covers, mut path) = (paper.covering_run(&proof, &budget()).unwrap(), skeleton.root());
+        loop {
+            let (step, scope) = (path.step(), paper.scope(&proof, &path.steps().collect::<Vec<_>>()));
+            assert!(!matches!(paper.motion(&proof, step), Motion::Stuck), "{}", problem.text(Charset::Ascii));
+            for (formula, count) in paper.configuration(&proof[step].conclusion).counters.counts() {
+                assert!(scope.contains(formula));
+                assert!(
+                    covers[step].iter().any(|&(held, covered)| held == formula && covered >= count as u64)
+                );
+            }
+            if !skeleton.advance(&mut path, |_| false) {
+                break;
+            }
+        }
+        replayed += 1;
+    }
+    assert!(replayed > 200, "{replayed}");
+}
+
+#[test]
+fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
+    let mut random = Rng::with_seed(3);
+    let signature = Signature { bang: false, ..Signature::EVERYTHING };
+    let landmarks = [
+        "(a -> t) -> t",
+        "a -> a * a",
+        "a -> t -> a",
+        "a, a -> b |- b",
+        "~~a -> a",
+        "(a -> a -> b) -> a -> b",
+        "t",
+        "a * a -> a",
+    ];
+    let texts = (0..60)
+        .map(|round| random_formula(&mut random, 1 + round % 3, signature))
+        .chain(landmarks.map(String::from));
+    for text in texts {
+        let (problem, expansive) = (problem(&text), System::expansive(&problem(&text)).unwrap());
+        let has_run = |system: &System, task| {
+            matches!(
+                solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
+                Solution::Yes(_)
+            )
+        };
+        let provable = proof(&problem).is_some();
+        assert_eq!(has_run(&expansive, Task::Reach), provable, "B_F of {text}");
+        assert_eq!(has_run(&expansive.padded().unwrap(), Task::Reach), provable, "B† of {text}");
+        if expansive.counters.len() <= 5 {
+            assert_eq!(has_run(&expansive.covering().unwrap(), Task::Cover), provable, "B‡ of {text}");
+        }
+    }
+}

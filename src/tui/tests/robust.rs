@@ -1,0 +1,95 @@
+//! Whatever is pressed, at whatever size.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+use fastrand::Rng;
+
+use super::{Driver, S, W, mouse};
+use crate::bvass::System;
+use crate::course::SYSTEMS;
+use crate::report::{Document, read_one};
+use crate::syntax::Charset;
+use crate::testing::{budget, problem, proof};
+use crate::tui::Opening;
+use crate::tui::action::Action;
+use crate::tui::keys::active;
+use crate::tui::overlay::{Overlay, Purpose};
+
+fn openings() -> impl Iterator<Item = Opening> {
+    let sequents = [W, S, "a -> b -> a", "!(a -> t) * ~~b |- a -> b * t", "a * !b -> ~a -> c", "a |- a"];
+    let systems = SYSTEMS
+        .iter()
+        .map(|example| Opening::System(example.name.into(), System::read(example.text).unwrap()));
+    sequents
+        .into_iter()
+        .map(|text| Opening::Sequent(problem(text), Vec::new()))
+        .chain(systems)
+        .chain([Opening::Welcome])
+}
+
+/// Mostly a key that means something on this screen, and now and then the mouse.
+fn fidget(driver: &mut Driver, random: &mut Rng) {
+    let bound = active(&driver.app.scopes()).into_iter().flat_map(|binding| binding.keys);
+    let weight = |action| {
+        if matches!(action, Action::Enter | Action::Down | Action::Force | Action::Hint | Action::TurnPage(1))
+        {
+            8
+        } else {
+            1
+        }
+    };
+    let names: Vec<_> = bound
+        .flat_map(|&(name, action)| vec![if name == " " { "Space" } else { name }; weight(action)])
+        .collect();
+    let size = driver.terminal.backend().buffer().area;
+    let (column, row) = (random.u16(..=size.width), random.u16(..=size.height));
+    match (&driver.app.overlay, random.usize(..12)) {
+        // Nothing is to be written to disk.
+        (Some(Overlay::Prompt { purpose: Purpose::Write(_), .. }), _) => driver.keys("Esc"),
+        (Some(Overlay::Prompt { .. }), 0..4) => driver.type_in("a"),
+        (_, 0) => driver.send(mouse(MouseEventKind::Down(MouseButton::Left), column, row)),
+        (_, 1) => driver.send(mouse(
+            [MouseEventKind::ScrollUp, MouseEventKind::ScrollDown][random.usize(..2)],
+            column,
+            row,
+        )),
+        _ => driver.keys(names[random.usize(..names.len())]),
+    };
+}
+
+#[test]
+fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
+    let mut random = Rng::with_seed(1);
+    for opening in openings() {
+        let mut driver = Driver::with(opening, None, Charset::Ascii);
+        for _ in 0..500 {
+            fidget(&mut driver, &mut random);
+            if random.usize(..6) == 0 {
+                let (columns, rows) = ([0, 1, 39, 40, 41, 57, 80, 130, 200], [0, 1, 13, 14, 15, 24, 24, 60]);
+                driver.resize(columns[random.usize(..columns.len())], rows[random.usize(..rows.len())]);
+            }
+            assert!(driver.screen().is_ascii(), "{}", driver.screen());
+        }
+    }
+}
+
+#[test]
+fn no_keys_finish_a_proof_that_the_checker_rejects() {
+    let (mut random, mut finished) = (Rng::with_seed(2), 0);
+    for opening in openings().take(6) {
+        let mut driver = Driver::new(opening, None);
+        for _ in 0..500 {
+            if driver.app.overlay.is_none() && driver.app.tab != crate::tui::action::Tab::Tutor {
+                driver.keys("4");
+            }
+            fidget(&mut driver, &mut random);
+            if let Some(tutor) = driver.app.tutor.as_ref().filter(|tutor| tutor.is_finished()) {
+                let json =
+                    Document::of_proof(&tutor.draft.problem, tutor.draft.proof(), &budget()).unwrap().json();
+                read_one(&json).unwrap().check(&budget()).unwrap();
+                assert!(proof(&tutor.draft.problem).is_some());
+                finished += 1;
+            }
+        }
+    }
+    assert!(finished > 20, "{finished}");
+}

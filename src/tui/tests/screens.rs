@@ -1,0 +1,169 @@
+//! What each screen shows.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+
+use super::{Driver, S, W, key};
+use crate::bvass::System;
+use crate::course::{EXAMPLES, SYSTEMS};
+use crate::tui::{Opening, Theme};
+
+fn snapshot(name: &str, driver: &Driver) {
+    insta::with_settings!({snapshot_path => "../../../tests/snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, driver.screen());
+    });
+}
+
+fn system(place: usize) -> Driver {
+    Driver::new(Opening::System(SYSTEMS[place].name.into(), System::read(SYSTEMS[place].text).unwrap()), None)
+}
+
+#[test]
+fn snapshots() {
+    snapshot("welcome", Driver::new(Opening::Welcome, None).type_in("a -> (b & c)"));
+    snapshot("proof-wide", Driver::on(S, None).resize(160, 48).keys("PageDown"));
+    snapshot("covering-run", Driver::on(W, None).keys("2 Tab Right Right"));
+    snapshot("zero-test", Driver::on("!a -> !(a * a)", None).keys("Right"));
+    snapshot("fitch", Driver::on(W, None).keys("v v End"));
+    snapshot("countermodel", Driver::on("~a * b -> a -> b", None).keys("Tab Tab End"));
+    snapshot("invariant", &system(1));
+}
+
+#[test]
+fn one_cursor_moves_through_every_view_and_run() {
+    let mut driver = Driver::on(S, None);
+    driver.keys("Right Right Right Right Right ] [").shows("▶ a → b, a ⊩ b");
+    driver.keys("Right v").shows("▶ a, a → b ⊢ b");
+    driver.keys("v").shows("▶  7  │ │ │ b  ");
+    driver.keys("v").shows("this step: y z : b");
+    driver.keys("v").shows("Hilbert").keys("v").shows("▶ a, [a → b] ⊩ b").keys("2").shows("fires  −(a → b)");
+}
+
+#[test]
+fn folding_outline_and_mouse() {
+    let mut driver = Driver::on(W, None);
+    driver.keys("Right Space").shows("(9 folded)").keys("Right").shows("step 2 of 11");
+    driver.keys("Space o End").shows("step 11 of 11").click("a → a → b, a, a ⊩ b").shows("step 4 of 11");
+    driver.click("2 Machine").shows("▶ ⟨b⟩  (a → a → b): 1, a: 2").click("States and rules").shows("5 rules");
+}
+
+#[test]
+fn other_foci_come_with_verdicts() {
+    let mut driver = Driver::on(S, None);
+    driver
+        .keys("Right Right Right Right f")
+        .shows("at   a → b → c, a → b, a ⊩ c")
+        .shows("✓ leads to a proof");
+    driver.shows("wrong head: it ends in b").keys("Enter").shows("9 ways");
+}
+
+#[test]
+fn a_repair_is_one_key_from_its_proof_and_escape_comes_back() {
+    let mut driver = Driver::on("a -> b -> a", None);
+    driver
+        .keys("b")
+        .shows("a → !b → a")
+        .shows("IMELLC   ✓ provable")
+        .keys("Esc")
+        .shows("no proof can use it");
+    driver.keys("Tab").shows("idle: b").shows("1 stays");
+}
+
+#[test]
+fn a_key_switches_the_negation() {
+    Driver::on("~~a -> a", None)
+        .shows("MLLC   ✓ provable")
+        .keys("n")
+        .shows("IMELZC   ✗ unprovable")
+        .keys("n")
+        .shows("✓ provable");
+}
+
+#[test]
+fn the_input_line_has_history_undo_paste_and_altgr() {
+    let mut driver = Driver::new(Opening::Welcome, None);
+    driver
+        .type_in("q -> q")
+        .shows("read as q → q")
+        .keys("Enter e")
+        .type_in("half")
+        .keys("Up")
+        .shows("› q -> q");
+    driver.keys("Down").shows("› half").keys("C-u").hides("half").keys("C-z").shows("› half");
+    driver.send(Event::Key(KeyEvent::new(KeyCode::Char('|'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    driver.send(Event::Paste("- \u{1b}half\n".into())).shows("› half|- ?half");
+}
+
+#[test]
+fn every_example_and_theme_loads() {
+    assert_eq!(Theme::built_in().len(), 5);
+    for (place, example) in EXAMPLES.iter().enumerate() {
+        let mut driver = Driver::new(Opening::Welcome, None);
+        driver.keys(&vec!["Down"; place + 1].join(" ")).shows(example.text).keys("Enter").shows("provable");
+    }
+}
+
+#[test]
+fn escape_cancels_a_search_and_the_verdict_is_unknown() {
+    let holes = || (0..25).map(|hole| format!("h{hole}"));
+    let choices = (0..24).flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
+    let pigeons = choices.chain(holes()).collect::<Vec<_>>().join(", ") + ", x24 |- x0";
+    let mut driver = Driver::new(Opening::Welcome, None);
+    driver.send(Event::Paste(pigeons)).app.handle(key("Enter"));
+    driver.draw();
+    driver.shows("Searching").keys("Esc").shows("? unknown").shows("cancelled");
+}
+
+#[test]
+fn a_proof_with_a_trillion_leaves_can_be_browsed() {
+    let rules: String = (0..40).map(|n| format!("(p{n} -> p{n} -> p{}) -> ", n + 1)).collect();
+    let mut driver = Driver::on(&format!("{rules}p0 -> p40"), None);
+    driver
+        .keys("End")
+        .shows("[p40] ⊩ p40")
+        .keys("Left o")
+        .shows("━")
+        .keys("v v")
+        .shows("limit of 12,000 steps");
+    driver.keys("2 Tab Home").shows("A: 549755813887");
+}
+
+#[test]
+fn a_system_is_played_by_hand_encoded_and_read_back() {
+    let mut driver = system(2);
+    driver
+        .shows("✓ coverable")
+        .keys("Tab Tab Enter Enter Enter")
+        .shows("start (x=1)")
+        .keys("Enter")
+        .shows("accepts your tree");
+    driver
+        .keys("p Enter Enter Enter")
+        .shows("below zero")
+        .keys("u Down Down Enter Enter Enter Enter")
+        .shows("is reachable");
+    driver
+        .keys("p")
+        .shows("✗ not comprehensively")
+        .keys("p c")
+        .shows("✓ provable")
+        .keys("Esc")
+        .shows("The tree inside the proof");
+}
+
+#[test]
+fn exports_follow_the_view_and_ask_before_overwriting() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, mut driver) = (folder.path().join("w.txt"), Driver::on(W, None));
+    std::fs::write(&file, "precious").unwrap();
+    driver
+        .keys("v v v x Down Down Down Enter")
+        .type_in(file.to_str().unwrap())
+        .keys("Enter")
+        .shows("Overwrite?")
+        .keys("n");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
+    driver.keys("Enter y").shows("Written to");
+    assert!(std::fs::read_to_string(&file).unwrap().contains("λx. λy. x y y"));
+    driver.keys("4 Enter x End Enter").shows("clipboard");
+    assert!(driver.app.files.clipboard.unwrap().contains("unfinished proof"));
+}

@@ -1,0 +1,149 @@
+//! `cargo bench`: the oracle beside Kripke's procedure on generated problems, and the screen's latency.
+
+mod families;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::time::{Duration, Instant};
+
+use germane::{Options, Verdict};
+use support::command::germane;
+use support::formula::Formula;
+use support::random::random_theorem;
+use support::terminal::Terminal;
+
+const LIMIT: Duration = Duration::from_secs(1);
+
+fn main() {
+    // Kripke's procedure and the test-side formulas recurse.
+    let all = || (scalable(), random_terms(), nets(), screen());
+    std::thread::Builder::new().stack_size(1 << 30).spawn(all).unwrap().join().unwrap();
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (work(), start.elapsed())
+}
+
+fn shown(time: Option<Duration>) -> String {
+    time.map_or("-".into(), |time| format!("{:.2}", time.as_secs_f64() * 1e3))
+}
+
+/// The times of the oracle, checking included, and of Kripke's procedure, where they finish.
+fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
+    let mut options = Options::default();
+    options.timeout = LIMIT;
+    let (verdict, ours) = timed(|| germane::decide(text, &options).unwrap());
+    let (formula, start) = (Formula::read(text), Instant::now());
+    let (answer, theirs) = timed(|| support::kripke::provable(&formula, false, || start.elapsed() > LIMIT));
+    let decided = (verdict != Verdict::Unknown).then_some(verdict == Verdict::Provable);
+    assert!(
+        [decided, answer].into_iter().flatten().all(|answer| answer == provable),
+        "wrong answer on {text}"
+    );
+    [decided.map(|_| ours), answer.map(|_| theirs)]
+}
+
+fn scalable() {
+    type Family = fn(usize, bool) -> String;
+    let all: [(&str, Family, [usize; 3]); 6] = [
+        ("chain", families::chain, [5, 100, 1000]),
+        ("exchange", families::exchange, [5, 100, 1000]),
+        ("loops", families::loops, [2, 50, 500]),
+        ("doubling", families::doubling, [2, 6, 10]),
+        ("tower", families::tower, [2, 50, 250]),
+        ("pigeons", families::pigeons, [3, 8, 12]),
+    ];
+    println!("Milliseconds, or - for no answer in a second.\n");
+    println!(
+        "{:<14}{:>10}{:>10}{:>10}{:>10}{:>12}",
+        "family", "oracle", "Kripke", "flawed", "Kripke", "proof KiB"
+    );
+    for (name, family, sizes) in all {
+        for size in sizes {
+            let times = [race(&family(size, false), true), race(&family(size, true), false)].concat();
+            let evidence =
+                germane::prove(&family(size, false), &Options::default()).unwrap().json().unwrap().len()
+                    >> 10;
+            let times: String = times.into_iter().map(|time| format!("{:>10}", shown(time))).collect();
+            println!("{:<14}{times}{evidence:>12}", format!("{name} {size}"));
+        }
+    }
+}
+
+fn random_terms() {
+    println!("\n{:<22}{:>10}{:>10}{:>10}", "types of 10 terms", "oracle", "median", "Kripke");
+    let mut random = fastrand::Rng::with_seed(2);
+    for applications in [6, 12, 25, 50, 100] {
+        let texts: Vec<_> = (0..10)
+            .map(|round| random_theorem(&mut random, applications, 3 + applications * round / 12))
+            .collect();
+        let mut times: Vec<_> = texts.iter().map(|text| race(text, true)).collect();
+        times.sort_by_key(|[ours, _]| ours.unwrap_or(Duration::MAX));
+        let decided = |who: usize| times.iter().filter(|times| times[who].is_some()).count();
+        let arrows = texts.iter().map(|text| text.matches("->").count()).sum::<usize>() / 10;
+        println!(
+            "{:<22}{:>10}{:>10}{:>10}",
+            format!("about {arrows} arrows"),
+            decided(0),
+            shown(times[5][0]),
+            decided(1)
+        );
+    }
+}
+
+fn nets() {
+    println!("\n{:<14}{:>10}{:>10}", "net", "safe", "unsafe");
+    for stations in [10, 100, 1000] {
+        let times = [false, true].map(|flawed| {
+            let (ran, time) = timed(|| {
+                germane(&["bvass", "cover", "-", "--timeout", "1"], families::ring(stations, flawed))
+            });
+            assert!(ran.code == 3 || ran.code == i32::from(!flawed));
+            shown((ran.code != 3).then_some(time))
+        });
+        println!("{:<14}{:>10}{:>10}", format!("ring {stations}"), times[0], times[1]);
+    }
+}
+
+/// Times are from the key or the launch to the finished screen, through a pseudo-terminal.
+fn screen() {
+    let home = tempfile::tempdir().unwrap();
+    let report = |name: &str, mut times: Vec<Duration>| {
+        times.sort();
+        println!("{name:<44}{:>10}{:>10}", shown(Some(times[times.len() / 2])), shown(times.last().copied()));
+    };
+    println!("\n{:<44}{:>10}{:>10}", "screen", "median", "worst");
+    let mut random = fastrand::Rng::with_seed(3);
+    let launches = (0..30).map(|round| {
+        let text = random_theorem(&mut random, 12, 2 + round % 6);
+        timed(|| Terminal::start(home.path(), &[&text]).wait_for("step 1 of")).1
+    });
+    report("launch to proof, about 25 arrows", launches.collect());
+
+    let mut terminal = Terminal::start(home.path(), &[&families::chain(2_500, false)]);
+    terminal.wait_for("step 1 of 10003");
+    terminal.send("\u{1b}[F");
+    terminal.wait_for("step 10003 of");
+    let mut presses = Vec::new();
+    for (leaps, step) in
+        (0..100).map(|round| (if round == 0 { 0 } else { 10 }, 10_002 - 101 * round)).take(98)
+    {
+        terminal.send(&"\u{1b}[5~".repeat(leaps));
+        terminal.wait_for(&format!("step {} of", step + 1));
+        presses.push(timed(|| (terminal.send("\u{1b}[D"), terminal.wait_for(&format!("step {step} of")))).1);
+    }
+    report("a key in a proof of 10,003 steps", presses);
+
+    let mut terminal = Terminal::start(home.path(), &["(a -> b -> c) -> (a -> b) -> a -> c"]);
+    terminal.wait_for("✓ provable");
+    let marks = (0..20).map(|_| {
+        terminal.send("4f");
+        terminal.wait_for("step 4 of 4");
+        let time = timed(|| (terminal.send("\u{1b}[B\r"), terminal.wait_for("lost the proof"))).1;
+        terminal.send("uu");
+        terminal.wait_for("step 1 of 1");
+        time
+    });
+    report("a losing move to its mark", marks.collect());
+}

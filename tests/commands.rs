@@ -1,0 +1,269 @@
+//! The command line, as a script meets it.
+
+mod support;
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use support::command::{PROGRAM, germane, germane_in};
+
+fn result(sequent: &str) -> Value {
+    serde_json::from_str(&germane(&["prove", sequent, "--format", "json"], "").out).unwrap()
+}
+
+fn check(result: &Value) -> (i32, String) {
+    let ran = germane(&["check", "-"], result.to_string());
+    (ran.code, ran.out + &ran.err)
+}
+
+#[test]
+fn exit_codes_tell_the_verdict() {
+    for (arguments, code) in [
+        (&["prove", "a -> a"][..], 0),
+        (&["a -> a"], 0),
+        (&["prove", "-p -> -p"], 0),
+        (&["prove", "a -> b -> a"], 1),
+        (&["--negation", "intuitionistic", "prove", "~~a -> a"], 1),
+        (&["prove", "a -> t -> a", "--no-constants"], 1),
+        (&["prove", "a ->"], 2),
+        (&["prove", "--jsno"], 2),
+        (&["prove", "a", "--timeout", "soon"], 2),
+        (&["missing.json"], 2),
+        (&["prove", "a -> a", "--theme", "neon"], 2),
+        (&["prove", "a -> a", "--timeout", "0"], 3),
+    ] {
+        assert_eq!(germane(arguments, "").code, code, "{arguments:?}");
+    }
+}
+
+#[test]
+fn errors_and_notes_go_to_standard_error() {
+    let ran = germane(&["prove", "-"], "p ∧ q -> p\n");
+    assert_eq!(ran.out, "");
+    assert!(
+        ran.err.starts_with("error: column 3: ∧ is conjunction")
+            && ran.err.ends_with("  p ∧ q -> p\n    ^\n"),
+        "{}",
+        ran.err
+    );
+    assert!(germane(&["a-"], "").err.contains("quote"));
+    assert!(germane(&["prove", "CNNpp"], "").err.starts_with("note: the word was read as Polish"));
+}
+
+#[test]
+fn ascii_output_is_ascii() {
+    for sequent in ["~~a * t -> a * a", "~a -> a -> b"] {
+        for view in ["focused", "sequent", "fitch", "lambda"] {
+            let ran = germane(&["prove", sequent, "--ascii", "--as", view], "");
+            assert!(ran.code < 2 && ran.out.is_ascii() && ran.err.is_ascii(), "{ran:?}");
+        }
+    }
+}
+
+#[test]
+fn the_smallest_proof_has_the_documented_form() {
+    let steps = json!([
+        {"rule": "atomic", "context": [], "focus": 0, "goal": 0, "premises": []},
+        {"rule": "focus", "context": [0], "focus": null, "goal": 0, "premises": [0]},
+        {"rule": "imp-right", "context": [], "focus": null, "goal": 1, "premises": [1]},
+    ]);
+    let proof = json!({"formulas": ["a", "a -> a"], "root": 2, "steps": steps});
+    let expected = json!({"format": 1, "sequent": "a -> a", "logic": "R->", "negation": "classical", "verdict": "provable", "proof": proof});
+    assert_eq!(result("a -> a"), expected);
+}
+
+#[test]
+fn check_rejects_what_has_been_tampered_with() {
+    for (sequent, pointer, value, cause) in [
+        ("a -> a", "/sequent", json!("b -> b"), "does not conclude"),
+        ("a -> a", "/verdict", json!("unprovable"), "evidence shows provable"),
+        ("a -> a", "/proof/root", json!(9), "does not conclude"),
+        ("a -> a", "/proof/steps/1/premises", json!([1]), "come before"),
+        ("a -> a", "/proof/steps/1/goal", json!(7), "not in the list"),
+        ("a -> a", "/proof/steps/0/rule", json!("open"), "unfinished"),
+        ("~~a -> a", "/negation", json!("intuitionistic"), "reductio"),
+        ("a -> a -> a", "/explanation/certificate/states", json!([]), "certificate"),
+        ("a -> a -> a", "/sequent", json!("a -> a"), "certificate"),
+        ("a -> b -> a", "/explanation/countermodel/implication/0/1", json!(0), "countermodel"),
+        ("a -> b -> a", "/explanation/countermodel/valuation/b", json!(0), "designated"),
+        ("a -> b -> a", "/explanation", json!({"reason": "falsifiable"}), "neither"),
+    ] {
+        let mut result = result(sequent);
+        assert_eq!(check(&result).0, 0);
+        *result.pointer_mut(pointer).unwrap() = value;
+        let (code, said) = check(&result);
+        assert!(code == 1 && said.contains(cause), "{pointer}: {said}");
+    }
+}
+
+#[test]
+fn a_near_miss_is_not_accepted_as_a_proof() {
+    let mut result = result("a -> b -> a");
+    (result["proof"], result["verdict"]) = (result["explanation"]["near_miss"].clone(), json!("provable"));
+    assert_eq!(check(&result), (1, "rejected: an idle step leaves a hypothesis unused\n".into()));
+}
+
+#[test]
+fn a_damaged_or_newer_file_is_bad_input() {
+    assert!(
+        matches!(check(&json!({"format": 2, "anything": []})), (2, said) if said.contains("newer version"))
+    );
+    for text in ["", "{\"format\": 1, \"sequ", "[1]", "{\"format\": 1}"] {
+        assert_eq!(germane(&["check", "-"], text).code, 2, "{text}");
+    }
+}
+
+#[test]
+fn batch_answers_the_good_rows_in_order() {
+    let sheet = "Homework three\n\nW: (a -> a -> b) -> a -> b  # contraction\n=1+1: a -> b -> a\nbad\u{1b}[2J: a &\n~~a -> a";
+    let ran = germane(&["batch", "-", "--format", "tsv", "--explain"], sheet);
+    let rows: Vec<Vec<_>> = ran.out.lines().map(|row| row.split('\t').collect()).collect();
+    assert_eq!(rows[0], ["label", "verdict", "sequent", "reason", "model"]);
+    assert!(
+        rows[1][1] == "error" && rows[1][2].starts_with("line 1,") && rows[1][2].ends_with("start it with #")
+    );
+    assert_eq!(rows[2], ["W", "provable", "(a -> a -> b) -> a -> b", "", ""]);
+    assert_eq!(rows[3], ["'=1+1", "unprovable", "a -> b -> a", "needs-weakening", "3"]);
+    assert!(rows[4][0] == "bad?[2J" && rows[4][2].starts_with("line 5, column 12"));
+    assert_eq!((&rows[5][..2], ran.code), (&["5", "provable"][..], 2));
+    assert!(!ran.err.contains('\u{1b}'));
+}
+
+/// Every implicational formula with so many arrows, once up to renaming.
+fn census(arrows: usize) -> String {
+    fn shapes(arrows: usize) -> Vec<String> {
+        let joined = |k| {
+            shapes(k).into_iter().flat_map(move |left| {
+                shapes(arrows - 1 - k).into_iter().map(move |right| format!("({left} -> {right})"))
+            })
+        };
+        if arrows == 0 { vec!["_".into()] } else { (0..arrows).flat_map(joined).collect() }
+    }
+    let mut formulas: Vec<_> = shapes(arrows).into_iter().map(|shape| (shape, 0)).collect();
+    for _ in 0..=arrows {
+        let named = |(shape, used): (String, usize)| {
+            (0..=used).map(move |atom| (shape.replacen('_', &format!("p{atom}"), 1), used.max(atom + 1)))
+        };
+        formulas = formulas.into_iter().flat_map(named).collect();
+    }
+    formulas.into_iter().map(|(formula, _)| formula + "\n").collect()
+}
+
+/// The intuitionistic counts are Tarau's; the relevant ones agree with Kripke's procedure.
+#[test]
+fn the_census_has_the_known_counts_and_every_non_theorem_a_countermodel() {
+    for (arrows, relevant, intuitionistic) in [(1, 1, 1), (2, 0, 3), (3, 6, 24), (4, 4, 201), (5, 131, 2201)]
+    {
+        let ran = germane(&["batch", "-", "--format", "tsv", "--explain", "--jobs", "3"], census(arrows));
+        let count = |text| ran.out.matches(text).count();
+        assert_eq!(
+            (count("\tprovable"), count("\tprovable") + count("needs-weakening")),
+            (relevant, intuitionistic)
+        );
+        assert_eq!((count("\t\n"), ran.code), (relevant, 0));
+        assert!(ran.out.lines().skip(1).zip(1..).all(|(row, place)| row.starts_with(&format!("{place}\t"))));
+    }
+}
+
+#[test]
+fn batch_streams_and_ends_quietly_on_a_closed_pipe() {
+    let mut command = Command::new(PROGRAM);
+    let mut child = command
+        .args(["batch", "-"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let mut row = String::new();
+    input.write_all(b"a -> a\n").unwrap();
+    output.read_line(&mut row).unwrap();
+    assert!(row.contains("provable"));
+    drop(output);
+    input.write_all(b"b -> b\n").unwrap();
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((ended.status.code(), ended.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn what_batch_writes_as_json_passes_check() {
+    let rows =
+        germane(&["batch", "-", "--format", "json", "--no-constants"], "t -> t\nCpq -> Cpq\nf -> ~t -> f\n");
+    let ran = germane(&["check", "-"], rows.out);
+    assert_eq!((ran.code, ran.out.matches("checked: ").count()), (0, 3), "{ran:?}");
+}
+
+#[test]
+fn grade_trusts_only_the_steps() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: String| fs::write(folder.path().join(name), text).unwrap();
+    fs::create_dir_all(folder.path().join("in/late")).unwrap();
+    write("sheet.txt", "I: a -> a\n@mp: a, a -> b |- b\nDN: ~~a -> a\nK: a -> b -> a\n".into());
+    let (mut unfinished, mut forged) = (result("a -> a"), result("a -> a"));
+    unfinished["proof"]["steps"][0]["rule"] = json!("open");
+    forged["sequent"] = json!("a -> b -> a");
+    write("in/=cmd.json", result("a -> b, a |- b").to_string());
+    write("in/classical.json", result("~~a -> a").to_string());
+    write("in/cut-off.json", result("a -> a").to_string()[..50].into());
+    write("in/forged.json", forged.to_string());
+    write("in/late/open.json", unfinished.to_string());
+    write("in/notes.txt", "not a proof".into());
+    write("in/other.json", result("b -> b").to_string());
+    write("in/refuted", result("a -> b -> a").to_string());
+    let ran = germane_in(
+        folder.path(),
+        &["grade", "sheet.txt", "in", "--format", "tsv", "--negation", "intuitionistic"],
+        "",
+    );
+    let expected = "file\tlabel\tresult\n'=cmd.json\t'@mp\tcorrect\nclassical.json\tDN\tinvalid\ncut-off.json\t\tinvalid\n\
+        forged.json\tK\tinvalid\nlate/open.json\tI\tincomplete\nother.json\t\tnot-on-sheet\nrefuted\tK\tcorrect\n";
+    assert_eq!((ran.out.as_str(), ran.code), (expected, 0));
+}
+
+#[test]
+fn a_system_is_solved_checked_and_encoded() {
+    let system =
+        "counters x\nroot q\nleaf done\nq -> r : x+1000000000000\nr -> r : x-3\nr -> done : x-1\nr -> lost\n";
+    for (problem, code) in [("cover", 0), ("reach", 0), ("comprehensive", 1)] {
+        let ran = germane(&["bvass", problem, "-", "--format", "json"], system);
+        assert_eq!((ran.code, germane(&["check", "-"], &ran.out).code), (code, 0), "{problem}");
+    }
+    assert!(germane(&["bvass", "ordinary", "-"], system).err.contains("too large"));
+    let small = system.replace("1000000000000", "2");
+    assert_eq!(germane(&["prove", "-"], germane(&["bvass", "encode", "-"], &small).out).code, 0);
+    assert_eq!(germane(&["prove", "-"], germane(&["bvass", "encode", "-", "--as-is"], &small).out).code, 1);
+    assert!(germane(&["bvass", "encode", "-", "--read-back"], &small).out.contains("r -> done : x-1"));
+}
+
+#[test]
+fn the_papers_machines_are_written_or_refused_by_name() {
+    let from = |sequent, stage, format| {
+        germane(&["bvass", "from", sequent, "--stage", stage, "--format", format], "")
+    };
+    insta::assert_snapshot!(from("a -> a", "padded", "bvass").out);
+    assert!(from("a -> a", "expansive", "dot").out.starts_with("digraph"));
+    assert!(from("!a -> a", "expansive", "bvass").err.contains("zero test"));
+    assert!(from(&("a -> ".repeat(40) + "a"), "covering", "bvass").err.contains("B‡ would be too large"));
+}
+
+#[test]
+fn output_goes_to_a_file_in_the_format_of_its_ending() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(germane_in(folder.path(), &["prove", "a -> a", "--output", "i.svg"], "").out, "");
+    assert!(fs::read_to_string(folder.path().join("i.svg")).unwrap().starts_with("<svg"));
+    assert!(
+        germane_in(folder.path(), &["prove", "a -> a", "--output", "no/i.svg"], "")
+            .err
+            .starts_with("error: no/i.svg: ")
+    );
+}
+
+#[test]
+fn help_version_and_completions() {
+    assert!(germane(&["--help"], "").out.contains("Examples:"));
+    assert!(germane(&["--version"], "").out.contains(env!("CARGO_PKG_VERSION")));
+    assert!(germane(&["completions", "bash"], "").out.contains("comprehensive"));
+}

@@ -1,0 +1,31 @@
+//! A sample of each format that users store. These files never change: every release has to open them.
+
+mod support;
+
+use support::command::germane;
+
+#[test]
+fn saved_results_still_pass_the_checker() {
+    for name in ["proof", "sequent-proof", "refutation", "system-yes", "system-no"] {
+        let ran = germane(&["check", &format!("tests/formats/{name}.json")], "");
+        assert_eq!(ran.code, 0, "{name}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_sheet_and_its_saved_work_are_still_graded() {
+    let ran = germane(&["grade", "tests/formats/sheet.txt", "tests/formats", "--format", "tsv"], "");
+    for row in
+        ["proof.json\tall\tcorrect", "sequent-proof.json\tcut\tcorrect", "unfinished.json\t3\tincomplete"]
+    {
+        assert!(ran.out.lines().any(|line| line == row), "{row}: {ran:?}");
+    }
+}
+
+#[test]
+fn systems_and_themes_still_open() {
+    assert_eq!(germane(&["bvass", "cover", "tests/formats/system.bvass"], "").code, 0);
+    let translated = germane(&["bvass", "from-bvas", "tests/formats/system.bvas"], "");
+    assert_eq!(germane(&["bvass", "cover", "-"], translated.out).code, 0);
+    assert_eq!(germane(&["prove", "a -> a", "--theme", "tests/formats/theme.toml"], "").code, 0);
+}

@@ -1,0 +1,86 @@
+//! Formulas as plain trees, read from canonical notation.
+
+use std::rc::Rc;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Formula {
+    Atom(Rc<str>),
+    Truth,
+    Falsity,
+    Implies(Rc<Formula>, Rc<Formula>),
+    Fusion(Rc<Formula>, Rc<Formula>),
+    Bang(Rc<Formula>),
+}
+
+pub fn implies(antecedent: &Formula, consequent: &Formula) -> Formula {
+    Formula::Implies(antecedent.clone().into(), consequent.clone().into())
+}
+
+pub fn fusion(left: &Formula, right: &Formula) -> Formula {
+    Formula::Fusion(left.clone().into(), right.clone().into())
+}
+
+pub fn bang(body: &Formula) -> Formula {
+    Formula::Bang(body.clone().into())
+}
+
+impl Formula {
+    pub fn read(text: &str) -> Self {
+        let canonical = text.replace("->", "→").replace('*', "∘").replace('~', "¬");
+        let mut tokens = Tokens::new(&canonical);
+        let formula = tokens.implication();
+        assert_eq!(tokens.next(), "", "{text}");
+        formula
+    }
+
+    pub fn is_bang(&self) -> bool {
+        matches!(self, Self::Bang(_))
+    }
+}
+
+/// Words and single signs, last first.
+pub struct Tokens(Vec<String>);
+
+impl Tokens {
+    pub fn new(text: &str) -> Self {
+        let signs: Vec<char> = text.chars().collect();
+        let in_word = |sign: &char| sign.is_ascii_alphanumeric() || *sign == '_';
+        let tokens = signs.chunk_by(|one, other| in_word(one) && in_word(other)).map(String::from_iter);
+        Self(tokens.filter(|token| !token.trim().is_empty()).rev().collect())
+    }
+
+    pub fn peek(&self) -> &str {
+        self.0.last().map_or("", String::as_str)
+    }
+
+    pub fn next(&mut self) -> String {
+        self.0.pop().unwrap_or_default()
+    }
+
+    pub fn eat(&mut self, token: &str) -> bool {
+        self.0.pop_if(|next| next == token).is_some()
+    }
+
+    pub fn expect(&mut self, token: &str) {
+        assert_eq!(self.next(), token);
+    }
+
+    pub fn implication(&mut self) -> Formula {
+        let mut left = self.operand();
+        while self.eat("∘") {
+            left = fusion(&left, &self.operand());
+        }
+        if self.eat("→") { implies(&left, &self.implication()) } else { left }
+    }
+
+    fn operand(&mut self) -> Formula {
+        match self.next().as_str() {
+            "(" => (self.implication(), self.expect(")")).0,
+            "¬" => implies(&self.operand(), &Formula::Falsity),
+            "!" => bang(&self.operand()),
+            "t" => Formula::Truth,
+            "f" => Formula::Falsity,
+            name => Formula::Atom(name.into()),
+        }
+    }
+}

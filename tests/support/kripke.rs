@@ -1,0 +1,172 @@
+//! Kripke's decision procedure, as plainly as it can be written: backward search in the unfocused sequent
+//! calculus, with contraction built into the rules and a branch cut off when it contracts to an ancestor.
+//! Classical negation gets sequents with several conclusions.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::formula::Formula;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Left,
+    Right,
+}
+use Side::{Left, Right};
+
+type Signed = (Side, Formula);
+
+/// How often each formula stands on each side. A `!` hypothesis stands once at most.
+type Sequent = BTreeMap<Signed, usize>;
+
+/// `None` if `give_up` says so first; it is asked at every sequent.
+pub fn provable(formula: &Formula, classical: bool, give_up: impl FnMut() -> bool) -> Option<bool> {
+    Search { classical, give_up, branch: Vec::new() }.prove(with(&Sequent::new(), Right, formula))
+}
+
+struct Search<G> {
+    classical: bool,
+    give_up: G,
+    branch: Vec<Sequent>,
+}
+
+impl<G: FnMut() -> bool> Search<G> {
+    fn prove(&mut self, sequent: Sequent) -> Option<bool> {
+        if (self.give_up)() {
+            return None;
+        }
+        if let Some(premise) = sequent.keys().find_map(|signed| self.inverted(&sequent, signed)) {
+            return self.prove(premise);
+        }
+        let contracts_to = |earlier: &Sequent| {
+            earlier.keys().eq(sequent.keys())
+                && earlier.values().zip(sequent.values()).all(|(few, many)| few <= many)
+        };
+        if self.branch.iter().any(contracts_to) || !is_plausible(&sequent) {
+            return Some(false);
+        }
+        self.branch.push(sequent.clone());
+        let mut proved = self.is_axiom(&sequent);
+        for signed in sequent.keys() {
+            proved = proved || self.by_rule(&sequent, signed)?;
+        }
+        self.branch.pop();
+        Some(proved)
+    }
+
+    /// The premise of a rule that loses nothing.
+    fn inverted(&self, sequent: &Sequent, signed: &Signed) -> Option<Sequent> {
+        let rest = || without(sequent, signed);
+        match signed {
+            (Right, Formula::Implies(a, b)) => Some(with(&with(&rest(), Left, a), Right, b)),
+            (Left, Formula::Fusion(a, b)) => Some(with(&with(&rest(), Left, a), Left, b)),
+            (Left, Formula::Truth) => Some(rest()),
+            (Right, Formula::Falsity) if self.classical => Some(rest()),
+            _ => None,
+        }
+    }
+
+    fn is_axiom(&self, sequent: &Sequent) -> bool {
+        match &owed(sequent)[..] {
+            [(Left, a), (Right, b)] => a == b,
+            [(Right, Formula::Truth)] => true,
+            [(Left, Formula::Falsity)] => self.classical,
+            _ => false,
+        }
+    }
+
+    fn by_rule(&mut self, sequent: &Sequent, signed: &Signed) -> Option<bool> {
+        let rest = without(sequent, signed);
+        let (first, second) = match signed {
+            (Left, Formula::Bang(a)) => return self.prove(with(sequent, Left, a)),
+            (Right, Formula::Bang(a)) if owed(&rest).is_empty() => return self.prove(with(&rest, Right, a)),
+            (Left, Formula::Implies(a, b)) => ((Right, a), (Left, b)),
+            (Right, Formula::Fusion(a, b)) => ((Right, a), (Right, b)),
+            _ => return Some(false),
+        };
+        let premises = [first, second].map(|(side, formula)| with(&Sequent::new(), side, formula));
+        let may_keep = self.classical || signed.0 == Left;
+        let shared = |sequent: &Sequent| sequent.clone().into_iter().collect::<Vec<_>>();
+        Some(
+            self.split(&shared(&rest), &premises)?
+                || (may_keep && self.split(&shared(sequent), &premises)?),
+        )
+    }
+
+    /// Tries every way to share out `context` between two premises.
+    fn split(&mut self, context: &[(Signed, usize)], premises: &[Sequent; 2]) -> Option<bool> {
+        let Some((((side, formula), copies), rest)) = context.split_first() else {
+            return Some(self.prove(premises[1].clone())? && self.prove(premises[0].clone())?);
+        };
+        let shares: Vec<[usize; 2]> = match side {
+            Left if formula.is_bang() => vec![[1, 1]],
+            Right if !self.classical => vec![[0, 1]],
+            _ => (0..=*copies)
+                .map(|left| [left, copies - left])
+                .chain((*copies == 1).then_some([1, 1]))
+                .collect(),
+        };
+        for share in shares {
+            let add = |place: usize| {
+                (0..share[place]).fold(premises[place].clone(), |sum, _| with(&sum, *side, formula))
+            };
+            if self.split(rest, &[add(0), add(1)])? {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
+}
+
+fn with(sequent: &Sequent, side: Side, formula: &Formula) -> Sequent {
+    let mut sequent = sequent.clone();
+    let copies = sequent.entry((side, formula.clone())).or_default();
+    *copies = if side == Left && formula.is_bang() { 1 } else { *copies + 1 };
+    sequent
+}
+
+fn without(sequent: &Sequent, signed: &Signed) -> Sequent {
+    let mut sequent = sequent.clone();
+    sequent.entry(signed.clone()).and_modify(|copies| *copies -= 1);
+    sequent.retain(|_, copies| *copies > 0);
+    sequent
+}
+
+/// Every copy of every formula but the `!` hypotheses.
+fn owed(sequent: &Sequent) -> Vec<Signed> {
+    let owed = sequent.iter().filter(|((side, formula), _)| !(*side == Left && formula.is_bang()));
+    owed.flat_map(|(signed, &copies)| vec![signed.clone(); copies]).collect()
+}
+
+/// A filter that only saves time: a provable sequent holds in the two-valued and in the three-valued
+/// Sugihara matrix. One with many atoms passes untested.
+fn is_plausible(sequent: &Sequent) -> bool {
+    fn value<'a>(formula: &'a Formula, truth: i8, atom: &mut impl FnMut(&'a str) -> i8) -> i8 {
+        match formula {
+            Formula::Atom(name) => atom(name),
+            Formula::Truth => truth,
+            Formula::Falsity => -truth,
+            Formula::Implies(a, b) => -fuse(value(a, truth, atom), -value(b, truth, atom)),
+            Formula::Fusion(a, b) => fuse(value(a, truth, atom), value(b, truth, atom)),
+            Formula::Bang(a) => value(a, truth, atom).min(truth),
+        }
+    }
+    fn fuse(x: i8, y: i8) -> i8 {
+        if x.min(y) < 0 { -1 } else { x.max(y) }
+    }
+    let mut atoms = BTreeSet::new();
+    sequent.keys().for_each(|(_, formula)| _ = value(formula, 0, &mut |name| atoms.insert(name).into()));
+    let holds_in = |values: &[i8], truth: i8| {
+        (0..values.len().pow(atoms.len() as u32)).all(|row| {
+            let mut atom = |name| {
+                values[row / values.len().pow(atoms.range::<&str, _>(..name).count() as u32) % values.len()]
+            };
+            let sign = |side| if side == Left { 1 } else { -1 };
+            sequent
+                .keys()
+                .map(|(side, formula)| sign(*side) * value(formula, truth, &mut atom))
+                .fold(truth, fuse)
+                <= -truth
+        })
+    };
+    atoms.len() > 6 || (holds_in(&[-1, 1], 1) && holds_in(&[-1, 0, 1], 0))
+}

@@ -1,0 +1,78 @@
+//! The built program on a real pseudo-terminal, with an emulator reading its screen.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use super::command::PROGRAM;
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Terminal {
+    pub child: Box<dyn Child + Send + Sync>,
+    pub emulator: vt100::Parser,
+    output: Receiver<Vec<u8>>,
+    keyboard: Box<dyn Write + Send>,
+    _master: Box<dyn MasterPty + Send>,
+}
+
+impl Terminal {
+    /// 80×24, with `home` as both the home and the working folder.
+    pub fn start(home: &Path, arguments: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new(PROGRAM);
+        command.env_clear();
+        command.args(arguments);
+        command.cwd(home);
+        command.env("HOME", home);
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, (send, output)) = (pair.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 1 << 14];
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                _ = send.send(buffer[..length].to_vec());
+            }
+        });
+        let keyboard = pair.master.take_writer().unwrap();
+        Self {
+            child,
+            emulator: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
+            output,
+            keyboard,
+            _master: pair.master,
+        }
+    }
+
+    pub fn send(&mut self, keys: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+    }
+
+    pub fn wait_for(&mut self, text: &str) {
+        while !self.emulator.screen().contents().contains(text) {
+            let bytes = self.output.recv_timeout(PATIENCE);
+            let bytes =
+                bytes.unwrap_or_else(|_| panic!("no {text:?} in\n{}", self.emulator.screen().contents()));
+            self.emulator.process(&bytes);
+        }
+    }
+
+    /// Reads to the end of the output, and returns the exit code.
+    pub fn finish(&mut self) -> u32 {
+        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+            self.emulator.process(&bytes);
+        }
+        self.child.wait().unwrap().exit_code()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            _ = self.child.kill();
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The screen on a real pseudo-terminal.
+#![cfg(unix)]
+
+mod support;
+
+use std::process::Command;
+
+use support::terminal::Terminal;
+
+fn signal(terminal: &Terminal, name: &str) {
+    let command = format!("kill -{name} {}", terminal.child.process_id().unwrap());
+    assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
+}
+
+fn assert_restored(terminal: &Terminal) {
+    let screen = terminal.emulator.screen();
+    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+}
+
+#[test]
+fn a_pasted_formula_is_proved_and_the_terminal_is_given_back() {
+    let home = tempfile::tempdir().unwrap();
+    for ending in ["q", "\u{3}", "TERM", "HUP"] {
+        let mut terminal = Terminal::start(home.path(), &[]);
+        terminal.wait_for("How to type");
+        assert!(terminal.emulator.screen().alternate_screen());
+        terminal.send("\u{1b}[200~(a → a → b) → a → b\u{1b}[201~\r");
+        terminal.wait_for("step 1 of 11");
+        terminal.send("\u{1b}[C\u{1b}[C");
+        terminal.wait_for("so it is copied");
+        if ending.len() > 1 {
+            signal(&terminal, ending)
+        } else {
+            terminal.send(ending)
+        }
+        assert_eq!(terminal.finish(), 0);
+        assert_restored(&terminal);
+    }
+}
+
+#[test]
+fn unsaved_work_outlives_a_kill_and_two_copies_keep_theirs_apart() {
+    let home = tempfile::tempdir().unwrap();
+    let at_work = |sequent| {
+        let mut terminal = Terminal::start(home.path(), &[sequent]);
+        terminal.wait_for("✓ provable");
+        assert!(!terminal.emulator.screen().contents().contains("unsaved"));
+        terminal.send("4\r");
+        terminal.wait_for("step 2 of 2");
+        terminal
+    };
+    for mut terminal in [at_work("rain -> rain"), at_work("snow -> snow")] {
+        signal(&terminal, "KILL");
+        terminal.finish();
+    }
+    let mut terminal = Terminal::start(home.path(), &[]);
+    terminal.wait_for("recover  rain → rain");
+    terminal.wait_for("recover  snow → snow");
+    terminal.send("\r");
+    terminal.wait_for("step 2 of 2");
+}
+
+#[test]
+fn the_chosen_theme_is_remembered() {
+    let home = tempfile::tempdir().unwrap();
+    let mut first = Terminal::start(home.path(), &["a -> a"]);
+    first.wait_for("✓ provable");
+    first.send("ttq");
+    first.finish();
+    let mut second = Terminal::start(home.path(), &["a -> a"]);
+    second.wait_for("✓ provable");
+    assert_eq!(second.emulator.screen().cell(0, 0).unwrap().bgcolor(), vt100::Color::Rgb(0xfb, 0xfa, 0xf6));
+}
