@@ -239,6 +239,13 @@ fn a_system_is_solved_checked_and_encoded() {
 }
 
 #[test]
+fn a_deep_tree_takes_linear_room_as_text() {
+    let system = "counters x\nroot q\nleaf done\nq -> r : x+3000\nr -> r + s\ns -> done : x-1\nr -> done\n";
+    let ran = germane(&["bvass", "cover", "-"], system);
+    assert!(ran.code == 0 && ran.out.lines().count() > 3000 && ran.out.lines().all(|line| line.len() < 200));
+}
+
+#[test]
 fn the_papers_machines_are_written_or_refused_by_name() {
     let from = |sequent, stage, format| {
         germane(&["bvass", "from", sequent, "--stage", stage, "--format", format], "")

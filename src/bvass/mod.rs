@@ -12,6 +12,7 @@ mod parse;
 mod readback;
 mod run;
 mod scope;
+mod shortcut;
 mod system;
 mod task;
 mod trace;

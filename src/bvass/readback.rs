@@ -45,9 +45,7 @@ impl Encoding {
             let principal = proof.principal(id, &self.problem.formulas);
             let by = match proof[id].rule {
                 Rule::Contract => counter(principal).map(|counter| Move::Expand { counter, times: 1 }),
-                Rule::Focus => {
-                    Some(self.rules.get(&principal).map_or(Move::Leaf, |&rule| Move::Fire { rule, times: 1 }))
-                }
+                Rule::Focus => Some(self.rules.get(&principal).map_or(Move::Leaf, |&rule| Move::Fire(rule))),
                 _ => None,
             };
             let Some((by, state)) = by.zip(state(conclusion.goal)) else {
@@ -80,11 +78,12 @@ impl Encoding {
             let source = match step.by {
                 Move::Leaf => None,
                 Move::Expand { .. } => Some(Source::Filler),
-                Move::Fire { rule, .. } => Some(self.staged.sources[rule]),
+                Move::Fire(rule) => Some(self.staged.sources[rule]),
+                Move::Repeat { .. } => return None,
             };
             let (by, change) = match source {
                 None => (Move::Leaf, &[][..]),
-                Some(Source::Rule(rule)) => (Move::Fire { rule, times: 1 }, original.rules[rule].vector()),
+                Some(Source::Rule(rule)) => (Move::Fire(rule), original.rules[rule].vector()),
                 Some(Source::Entry) => {
                     steps.truncate(premises[0].index() + 1);
                     return Some(steps);

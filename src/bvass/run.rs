@@ -15,12 +15,15 @@ pub fn shifted(
     vector: impl IntoIterator<Item = (Counter, i128)>,
     times: u64,
 ) -> Option<Counts> {
-    let mut sums: BTreeMap<_, _> = counts.iter().copied().collect();
+    let mut sums: BTreeMap<_, i128> = widened(counts).collect();
     for (counter, amount) in vector {
         let sum = sums.entry(counter).or_default();
-        *sum = amount.checked_mul(times.into())?.checked_add((*sum).into())?.try_into().ok()?;
+        *sum = amount.checked_mul(times.into())?.checked_add(*sum)?;
     }
-    Some(sums.into_iter().filter(|&(_, sum)| sum > 0).collect())
+    sums.into_iter()
+        .filter(|&(_, sum)| sum != 0)
+        .map(|(counter, sum)| Some((counter, sum.try_into().ok()?)))
+        .collect()
 }
 
 pub fn widened<T: Copy + Into<i128>>(entries: &[(Counter, T)]) -> impl Iterator<Item = (Counter, i128)> {
@@ -31,18 +34,30 @@ pub fn count_of(counts: &Counts, counter: Counter) -> u64 {
     counts.binary_search_by_key(&counter, |&(held, _)| held).map_or(0, |place| counts[place].1)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Rules go by their index in the system.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Move {
     Leaf,
-    /// A rule of the system, by its index. Only a loop fires more than once in a step.
-    Fire {
-        rule: usize,
+    Fire(usize),
+    /// Unary rules that lead back to the state they start from, fired round and round.
+    Repeat {
+        cycle: Vec<usize>,
         times: u64,
     },
     Expand {
         counter: Counter,
         times: u64,
     },
+}
+
+impl Move {
+    pub fn rules(&self) -> &[usize] {
+        match self {
+            Self::Fire(rule) => std::slice::from_ref(rule),
+            Self::Repeat { cycle, .. } => cycle,
+            Self::Leaf | Self::Expand { .. } => &[],
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,7 +88,7 @@ impl Run {
         let mut fired = vec![false; system.rules.len()];
         in_tree[steps.len() - 1] = true;
         for (index, step) in steps.iter().enumerate().rev() {
-            meter.spend(32 + 16 * step.vector.len())?;
+            meter.spend((1 + step.by.rules().len()) * (32 + 16 * step.vector.len()))?;
             let premises: Option<Vec<_>> =
                 step.premises.iter().map(|p| steps[..index].get(p.index())).collect();
             if !premises.is_some_and(|premises| follows(step, &premises, system, task)) {
@@ -81,9 +96,7 @@ impl Run {
             }
             if in_tree[index] {
                 step.premises.iter().for_each(|&premise| in_tree[premise] = true);
-                if let Move::Fire { rule, .. } = step.by {
-                    fired[rule] = true;
-                }
+                step.by.rules().iter().for_each(|&rule| fired[rule] = true);
             }
         }
         match fired.iter().position(|&fired| !fired) {
@@ -103,26 +116,42 @@ impl Run {
 
 fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: Task) -> bool {
     let RunStep { state, vector, .. } = step;
-    match (step.by, premises) {
+    let leads_to = |premise: &RunStep, reached: Option<(StateId, Counts)>| {
+        reached.is_some_and(|(state, vector)| (state, &vector) == (premise.state, &premise.vector))
+    };
+    match (&step.by, premises) {
         (Move::Leaf, []) => *state == system.leaf && vector.is_empty(),
-        (Move::Expand { counter, times }, [premise]) => {
-            task.is_expansive()
-                && premise.state == *state
-                && count_of(vector, counter) > 0
-                && shifted(vector, [(counter, 1)], times).as_ref() == Some(&premise.vector)
+        (&Move::Expand { counter, times }, [premise])
+            if task.is_expansive() && count_of(vector, counter) > 0 =>
+        {
+            leads_to(premise, shifted(vector, [(counter, 1)], times).map(|expanded| (*state, expanded)))
         }
-        (Move::Fire { rule, times }, _) => match (system.rules.get(rule), premises) {
-            (Some(SystemRule::Unary { from, vector: change, to }), [premise]) => {
-                (*from, *to) == (*state, premise.state)
-                    && (times == 1 || (times > 1 && from == to))
-                    && shifted(vector, widened(change), times).as_ref() == Some(&premise.vector)
-            }
-            (Some(&SystemRule::Split { from, left, right }), [one, other]) => {
-                (from, left, right, times) == (*state, one.state, other.state, 1)
-                    && shifted(&one.vector, widened(&other.vector), 1).as_ref() == Some(vector)
-            }
-            _ => false,
-        },
+        (&Move::Fire(rule), [premise]) => leads_to(premise, walk(system, *state, vector, &[rule])),
+        (&Move::Fire(rule), [one, other]) => {
+            system.rules.get(rule)
+                == Some(&SystemRule::Split { from: *state, left: one.state, right: other.state })
+                && shifted(&one.vector, widened(&other.vector), 1).as_ref() == Some(vector)
+        }
+        // Each counter moves in one direction from round to round, so the first and last rounds are the tightest.
+        (Move::Repeat { cycle, times: times @ 1.. }, [premise]) => {
+            let first = walk(system, *state, vector, cycle).filter(|(end, _)| end == state);
+            let before_last = first.and_then(|(_, after)| {
+                let gain: Vec<_> =
+                    widened(&after).chain(widened(vector).map(|(counter, n)| (counter, -n))).collect();
+                shifted(vector, gain, times - 1)
+            });
+            leads_to(premise, before_last.and_then(|vector| walk(system, *state, &vector, cycle)))
+        }
         _ => false,
     }
+}
+
+/// Fires unary rules one after another.
+fn walk(system: &System, state: StateId, vector: &Counts, rules: &[usize]) -> Option<(StateId, Counts)> {
+    rules.iter().try_fold((state, vector.clone()), |(state, vector), &rule| match system.rules.get(rule)? {
+        SystemRule::Unary { from, vector: change, to } if *from == state => {
+            Some((*to, shifted(&vector, widened(change), 1)?))
+        }
+        _ => None,
+    })
 }

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
-use super::{Amounts, Counter, Duty, Machine, StateId, System, SystemRule, Transition};
+use super::shortcut::{effect, shortcuts};
+use super::{Counter, Duty, Machine, Move, StateId, System, Transition};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -47,17 +48,13 @@ impl Task {
 #[derive(Clone, Debug)]
 pub struct Posed {
     pub machine: Machine,
-    /// For each rule of the machine, the system's rule and how many times in a row it fires.
-    /// `None` for the fresh root and the fresh leaf.
-    pub firings: Vec<Option<(usize, u64)>>,
+    /// What each rule of the machine does in a deduction tree. The fresh root's entry means nothing.
+    pub moves: Vec<Move>,
     pub states: Vec<String>,
     pub counters: Vec<String>,
 }
 
 impl Posed {
-    /// Entries up to this are reached one firing at a time.
-    const SMALL: u64 = 256;
-
     pub fn new(system: &System, task: Task) -> Self {
         let state = |state: StateId| StateId::new(state.index() + 1);
         let mut counters = system.counters.to_vec();
@@ -71,40 +68,25 @@ impl Posed {
             premises: smallvec![state(system.root)],
             ..<_>::default()
         };
-        let mut rules =
-            vec![(start, None), (Transition { from: state(system.leaf), ..<_>::default() }, None)];
-
-        let entries = system.rules.iter().flat_map(SystemRule::vector);
-        let largest =
-            entries.map(|&(_, amount)| amount.unsigned_abs()).max().filter(|&most| most > Self::SMALL);
-        for (index, rule) in system.rules.iter().enumerate() {
-            // A loop also fires 2, 4, 8, … times at once, so that it pays off a large entry in a few steps.
-            let loops = rule.targets().eq([rule.from()]);
-            let step =
-                rule.vector().iter().map(|&(_, amount)| amount.unsigned_abs()).max().unwrap_or(u64::MAX);
-            let most = largest.filter(|_| loops).map_or(1, |largest| (largest / step).max(1));
-            for times in (0..=most.ilog2()).map(|power| 1_u64 << power) {
-                let part = |sign: i64| -> Amounts {
-                    let entries = rule.vector().iter().filter(|&&(_, amount)| amount.signum() == sign);
-                    entries.map(|&(counter, amount)| (counter, amount.unsigned_abs() * times)).collect()
-                };
-                let (mut uses, assumes) = (part(-1), part(1));
-                uses.extend(tallies.get(index).copied());
-                let (from, premises) = (state(rule.from()), rule.targets().map(state).collect());
-                rules.push((
-                    Transition { from, uses, assumes, zero_test: false, premises, cost: 1 },
-                    Some((index, times)),
-                ));
-            }
+        let leaf = Transition { from: state(system.leaf), ..<_>::default() };
+        let mut rules = vec![(start, Move::Leaf), (leaf, Move::Leaf)];
+        for by in (0..system.rules.len()).map(Move::Fire).chain(shortcuts(system)) {
+            let Some((mut uses, assumes)) = effect(system, &by) else { continue };
+            uses.extend(by.rules().iter().filter_map(|&rule| tallies.get(rule).copied()));
+            let (first, last) =
+                (&system.rules[by.rules()[0]], &system.rules[by.rules()[by.rules().len() - 1]]);
+            let (from, premises, cost) =
+                (state(first.from()), last.targets().map(state).collect(), by.rules().len() as u32);
+            rules.push((Transition { from, uses, assumes, zero_test: false, premises, cost }, by));
         }
         rules.sort_by_key(|(rule, _)| rule.from);
-        let (rules, firings) = rules.into_iter().unzip();
+        let (rules, moves) = rules.into_iter().unzip();
         let states: Vec<_> =
             ["(start)".to_owned()].into_iter().chain(system.states.iter().cloned()).collect();
         let duties = vec![Duty::Owed; counters.len()];
         Self {
             machine: Machine { states: states.len(), duties, rules, scoped: task.is_expansive() },
-            firings,
+            moves,
             states,
             counters,
         }

@@ -14,15 +14,22 @@ use crate::syntax::{MAX_BYTES, Note, Problem, read};
 
 /// Reads a sequent from the command line, or with `-` from standard input.
 pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
-    let text = if argument == "-" { read_text(Path::new("-"), MAX_BYTES)? } else { argument.into() };
-    read(&text, common.dialect()).map_err(|error| format!("{error}\n{}", error.pointer()).into())
+    parse(&sequent_text(argument)?, common)
+}
+
+fn sequent_text(argument: &str) -> Result<String, FileFault> {
+    if argument == "-" { read_text(Path::new("-"), MAX_BYTES) } else { Ok(argument.into()) }
+}
+
+fn parse(text: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
+    read(text, common.dialect()).map_err(|error| format!("{error}\n{}", error.pointer()).into())
 }
 
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
-    let (problem, notes) = read_sequent(&arguments.sequent, common)?;
-    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
-    let limits = common.limits(1);
+    let (text, limits) = (sequent_text(&arguments.sequent)?, common.limits(1));
     let budget = limits.start();
+    let (problem, notes) = parse(&text, common)?;
+    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
     let answer = answer(&problem, Effort::Evidence, &budget);
     let format = match chosen_format(arguments) {
         ProofFormat::Json => None,

@@ -39,7 +39,8 @@ impl SheetLine {
         let (prefix, sequent) = self.text.split_at(colon.map_or(0, |at| at + 1));
         let label = prefix.trim_end_matches(':').trim_matches(is_blank).replace('\u{A0}', " ");
         let reading = read(sequent, dialect).map_err(|error| {
-            let is_prose = !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '\\']);
+            let is_prose =
+                sequent.len() < 300 && !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '\\']);
             let advice = "If this line is a title, start it with #";
             if self.place == 1 && is_prose { error.with_advice(advice) } else { error }.after(prefix)
         });

@@ -77,7 +77,7 @@ impl Beam {
             progress += u64::from((paid[word] & self.outermost[word]).count_ones());
         }
         for &(counter, amount) in &self.in_bulk {
-            progress += layout.count(row, counter).clamp(1, amount.min(1 << 20)) - 1;
+            progress += layout.count(row, counter).clamp(1, amount.min(1 << 28)) - 1;
         }
         // The root's assumptions can be paid anywhere, an inner one only under its own rule: that comes first.
         let surplus = layout.payments(row) - u64::from(bits::len(paid));

@@ -53,10 +53,10 @@ impl Layout {
         self.paid(&self.tracked)
     }
 
-    /// The sum of all counts, each taken up to a million.
+    /// The sum of all counts, each taken up to a bound that keeps the sum small.
     pub fn payments(&self, row: &[u64]) -> u64 {
         let (sets, wide) = row[self.words..].split_at(2 * self.words);
-        u64::from(bits::len(sets)) + wide.iter().map(|&count| count.clamp(2, 1 << 20) - 2).sum::<u64>()
+        u64::from(bits::len(sets)) + wide.iter().map(|&count| count.clamp(2, 1 << 28) - 2).sum::<u64>()
     }
 
     pub fn count(&self, row: &[u64], counter: Counter) -> u64 {

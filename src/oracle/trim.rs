@@ -48,6 +48,9 @@ struct Trimmer<'a> {
 }
 
 impl<'a> Trimmer<'a> {
+    /// Keeps the work linear in a very long witness.
+    const MOST_RIVALS: usize = 256;
+
     fn new(machine: &'a Machine, scopes: &'a Scopes, witness: &'a Witness) -> Self {
         let costs = costs(machine, witness);
         let mut order: Vec<_> = (0..costs.len()).map(NodeId::new).collect();
@@ -125,8 +128,9 @@ impl<'a> Trimmer<'a> {
                 share.iter().all(|&(counter, owed)| nodes[rival].usage_of(counter).count >= owed)
                     && nodes[rival].usage.iter().all(|usage| !usage.needed || in_scope(usage.counter))
             };
-            meter.spend(16 * (left.len() + self.rivals.at(state).len()))?;
-            shares[place] = (self.rivals.at(state).iter().find(will_do).copied().unwrap_or(premise), share);
+            let mut rivals = self.rivals.at(state).iter().take(Self::MOST_RIVALS);
+            meter.spend(16 * (left.len() + rivals.len()))?;
+            shares[place] = (rivals.find(will_do).copied().unwrap_or(premise), share);
         }
         Ok(shares)
     }

@@ -27,23 +27,25 @@ type Boxed = (String, usize);
 
 pub fn latex(blocks: &[Block], whole: bool, constants: bool) -> Result<String, Refused> {
     let escaper = Escaper { constants };
-    let mut pages: Vec<Vec<String>> = vec![Vec::new()];
-    let (mut used, mut after_heading) = (0, false);
+    let mut all: Vec<(Boxed, bool)> = Vec::new();
     for block in blocks {
-        for (code, rows) in boxes(block, escaper)? {
-            if used + rows > ROWS_PER_PAGE && used > 0 && !after_heading {
-                pages.push(Vec::new());
+        all.extend(
+            boxes(block, escaper)?.into_iter().map(|boxed| (boxed, matches!(block, Block::Heading(_)))),
+        );
+    }
+    let (mut pages, mut used): (Vec<Vec<String>>, _) = (Vec::new(), 0);
+    // A heading stays with what follows it.
+    for group in all.split_inclusive(|&(_, is_heading)| !is_heading) {
+        let rows: usize = group.iter().map(|((_, rows), _)| rows + 1).sum();
+        let codes = group.iter().map(|((code, _), _)| code.clone());
+        match pages.last_mut().filter(|_| used + rows <= ROWS_PER_PAGE) {
+            Some(page) => page.extend(codes),
+            None => {
+                pages.push(codes.collect());
                 used = 0;
             }
-            after_heading = matches!(block, Block::Heading(_));
-            // A heading takes room for what follows, so that it never ends a page.
-            if after_heading && used > ROWS_PER_PAGE / 2 {
-                pages.push(Vec::new());
-                used = 0;
-            }
-            used += rows + 1;
-            pages.last_mut().into_iter().for_each(|page| page.push(code.clone()));
         }
+        used += rows;
     }
     if !whole {
         let paragraphs: Vec<_> =

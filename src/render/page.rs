@@ -59,6 +59,7 @@ fn marked_lines(lines: &[Line]) -> Vec<Line> {
 
 /// The conclusion first, and each premise below it.
 fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
+    const MOST_GUIDES: usize = 30;
     let mut lines = Vec::with_capacity(inferences.len());
     let mut forks = Vec::new();
     let mut pending = vec![(0, 0, None)];
@@ -66,7 +67,13 @@ fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
         forks.truncate(depth);
         forks.extend(fork);
         let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
-        let line = guides(&forks, fork.is_some(), charset).then(conclusion).and("    ", Tone::Text);
+        // The outer guides give way to their number, or a deep proof would take quadratic room.
+        let hidden = forks.len().saturating_sub(MOST_GUIDES);
+        let margin = Line::faint(if hidden > 0 { format!("+{hidden} ") } else { String::new() });
+        let line = margin
+            .then(&guides(&forks[hidden..], fork.is_some(), charset))
+            .then(conclusion)
+            .and("    ", Tone::Text);
         lines.push(rule.iter().chain(stand_in).fold(line, Line::then));
         let branches = premises.iter().enumerate().rev();
         pending

@@ -33,8 +33,11 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
         let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
         let mut column = 0;
         for (text, tone) in line.spans() {
-            draw(&mut body, text, tone, column, top, height);
-            column += Line::text(text).width();
+            // Few monospaced fonts have ⊩, and one from elsewhere must not push the rest off the grid.
+            for part in text.split_inclusive('⊩') {
+                draw(&mut body, part, tone, column, top, height);
+                column += Line::text(part).width();
+            }
         }
         top += height;
     }

@@ -14,19 +14,21 @@ pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
     Line::new(&system.states[state], Tone::Focus).and(format!(" ({vector})"), Tone::Formula)
 }
 
-pub fn label(system: &System, by: Move) -> Line {
-    let (text, times) = match by {
-        Move::Leaf => ("leaf".into(), 1),
-        Move::Fire { rule, times } => (system.rule_text(&system.rules[rule]), times),
-        Move::Expand { counter, times } => (format!("expand {}", system.counters[counter]), times),
+pub fn label(system: &System, by: &Move) -> Line {
+    let rules: Vec<_> = by.rules().iter().map(|&rule| system.rule_text(&system.rules[rule])).collect();
+    let text = match by {
+        Move::Leaf => "leaf".into(),
+        Move::Fire(_) => rules.concat(),
+        Move::Repeat { times, .. } => format!("{times} times: {}", rules.join("; ")),
+        Move::Expand { counter, times: 1 } => format!("expand {}", system.counters[*counter]),
+        Move::Expand { counter, times } => format!("{times} times: expand {}", system.counters[*counter]),
     };
     Line::new(text, Tone::Rule)
-        .and(if times == 1 { String::new() } else { format!(", {times} times") }, Tone::Rule)
 }
 
 pub fn inference(system: &System, step: &RunStep) -> Inference {
     let conclusion = configuration(system, step.state, &step.vector);
-    Inference { conclusion, rule: Some(label(system, step.by)), ..Inference::default() }
+    Inference { conclusion, rule: Some(label(system, &step.by)), ..Inference::default() }
 }
 
 pub fn skeleton(run: &Run) -> Skeleton {
@@ -35,6 +37,13 @@ pub fn skeleton(run: &Run) -> Skeleton {
 
 /// The tree as an outline from the root, with shared subtrees named.
 pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
+    const MOST_STEPS: usize = 50_000;
+    if run.steps().len() > MOST_STEPS {
+        return vec![Line::text(format!(
+            "The tree has {} steps, past the limit of 50,000 for text; JSON has it all.",
+            run.steps().len()
+        ))];
+    }
     let room = Room { steps: usize::MAX, columns: usize::MAX };
     let parts = pieces(&skeleton(run), room, "Subtree", |step| inference(system, &run.steps()[step]));
     let several = parts.len() > 1;

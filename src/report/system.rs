@@ -40,12 +40,14 @@ enum SystemVerdict {
 struct StepRecord {
     state: String,
     vector: BTreeMap<String, u64>,
-    /// The rule's place in `system`, from 0. A leaf has neither this nor `expand`.
+    /// The rule's place in `system`, from 0. A leaf has none of `rule`, `cycle` and `expand`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     rule: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    cycle: Option<Vec<usize>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     expand: Option<String>,
-    /// Left out if 1.
+    /// For a cycle or an expansion. Left out if 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     times: Option<u64>,
     premises: Vec<u32>,
@@ -105,10 +107,11 @@ impl SystemDocument {
 
 impl StepRecord {
     fn new(step: &RunStep, system: &System) -> Self {
-        let (rule, expand, times) = match step.by {
-            Move::Leaf => (None, None, 1),
-            Move::Fire { rule, times } => (Some(rule), None, times),
-            Move::Expand { counter, times } => (None, Some(system.counters[counter].clone()), times),
+        let (rule, cycle, expand, times) = match step.by.clone() {
+            Move::Leaf => (None, None, None, 1),
+            Move::Fire(rule) => (Some(rule), None, None, 1),
+            Move::Repeat { cycle, times } => (None, Some(cycle), None, times),
+            Move::Expand { counter, times } => (None, None, Some(system.counters[counter].clone()), times),
         };
         Self {
             state: system.states[step.state].clone(),
@@ -118,6 +121,7 @@ impl StepRecord {
                 .map(|&(counter, count)| (system.counters[counter].clone(), count))
                 .collect(),
             rule,
+            cycle,
             expand,
             times: (times != 1).then_some(times),
             premises: step.premises.iter().map(|premise| premise.index() as u32).collect(),
@@ -134,10 +138,11 @@ fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
             entries.map(|(name, &count)| Some((*counters.get(name)?, count))).collect::<Option<_>>()?;
         vector.sort_unstable();
         let times = record.times.unwrap_or(1);
-        let by = match (record.rule, &record.expand) {
-            (Some(rule), _) => Move::Fire { rule, times },
-            (None, Some(name)) => Move::Expand { counter: *counters.get(name)?, times },
-            (None, None) => Move::Leaf,
+        let by = match (record.rule, record.cycle.clone(), &record.expand) {
+            (Some(rule), ..) => Move::Fire(rule),
+            (_, Some(cycle), _) => Move::Repeat { cycle, times },
+            (.., Some(name)) => Move::Expand { counter: *counters.get(name)?, times },
+            _ => Move::Leaf,
         };
         let premises = record.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
         Some(RunStep { state: *states.get(&record.state)?, vector, by, premises })

@@ -6,7 +6,7 @@ use super::decide::{Evidence, confirm, prove};
 use crate::budget::{Budget, Stop};
 use crate::bvass::{
     Certificate, Counter, Counts, Encoding, Move, NodeId, Posed, Run, RunStep, Scopes, StateId, System, Task,
-    Witness, count_of, shifted, widened,
+    Transition, Witness, count_of, shifted, widened,
 };
 use crate::calculus::{Judgement, Premises, StepId};
 use crate::oracle::Oracle;
@@ -59,7 +59,7 @@ impl Deducer<'_> {
             }
             let rule = self.witness.nodes[*node].rule;
             let state = StateId::new(self.posed.machine.rules[rule].from.index() - 1);
-            let by = self.posed.firings[rule].map_or(Move::Leaf, |(rule, times)| Move::Fire { rule, times });
+            let by = self.posed.moves[rule].clone();
             let premises: Premises = premises.iter().map(|premise| known[premise]).collect();
             let first = steps.len();
             steps.push(RunStep { state, vector: expanded.clone(), by, premises });
@@ -96,37 +96,40 @@ impl Deducer<'_> {
     /// The vector after the expansions that must come first, and the premises. `None` if a count overflows.
     fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<(NodeId, Counts)>)> {
         let node = &self.witness.nodes[node];
-        let Some((rule, times)) = self.posed.firings[node.rule] else {
-            return Some((vector.clone(), Vec::new()));
-        };
-        let change = self.system.rules[rule].vector();
+        let Transition { uses, assumes, .. } = &self.posed.machine.rules[node.rule];
+        let taken = widened(uses).filter(|(counter, _)| counter.index() < self.system.counters.len());
+        let change: Vec<_> =
+            widened(assumes).chain(taken.map(|(counter, amount)| (counter, -amount))).collect();
         let mut shares: Vec<_> =
             node.premises.iter().map(|&premise| (premise, self.exact(premise))).collect();
         if self.task.is_expansive() {
-            // Each premise keeps one unit of what it needs, and takes from the rest as far as it has room.
+            // Each premise keeps what the rule adds and one unit of what it needs, and takes from the rest as
+            // far as it has room.
+            let least = |premise: NodeId, counter| {
+                let added =
+                    assumes.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount);
+                i128::from(added.max(self.witness.nodes[premise].usage_of(counter).needed.into()))
+            };
             let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
-            widened(change).for_each(|(counter, amount)| {
-                *rest.entry(counter).or_default() += amount * i128::from(times)
-            });
-            let needed =
-                |premise: NodeId, counter| i128::from(self.witness.nodes[premise].usage_of(counter).needed);
+            change.iter().for_each(|&(counter, amount)| *rest.entry(counter).or_default() += amount);
             for (premise, share) in &shares {
                 share
                     .iter()
-                    .for_each(|&(counter, _)| *rest.entry(counter).or_default() -= needed(*premise, counter));
+                    .for_each(|&(counter, _)| *rest.entry(counter).or_default() -= least(*premise, counter));
             }
             for (premise, share) in &mut shares {
                 for (counter, count) in share.iter_mut() {
-                    let (rest, needed) = (rest.entry(*counter).or_default(), needed(*premise, *counter));
-                    let taken = (*rest).min(i128::from(*count) - needed).max(0);
+                    let (rest, least) = (rest.entry(*counter).or_default(), least(*premise, *counter));
+                    let taken = (*rest).min(i128::from(*count) - least).max(0);
                     *rest -= taken;
-                    *count = (needed + taken).try_into().ok()?;
+                    *count = (least + taken).try_into().ok()?;
                 }
                 share.retain(|&(_, count)| count > 0);
             }
         }
-        let total = shifted(&Counts::new(), shares.iter().flat_map(|(_, share)| widened(share)), 1)?;
-        let before = shifted(&total, widened(change).map(|(counter, amount)| (counter, -amount)), times)?;
+        let total = shares.iter().flat_map(|(_, share)| widened(share));
+        let before =
+            shifted(&Counts::new(), total.chain(change.into_iter().map(|(counter, n)| (counter, -n))), 1)?;
         (self.task.is_expansive() || before == *vector).then_some((before, shares))
     }
 }

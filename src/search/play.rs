@@ -57,7 +57,7 @@ impl Play {
             .iter()
             .filter(|_| self.task.is_expansive())
             .map(|&(counter, _)| Move::Expand { counter, times: 1 });
-        leaf.into_iter().chain(rules.map(|rule| Move::Fire { rule, times: 1 })).chain(expansions).collect()
+        leaf.into_iter().chain(rules.map(|rule| Move::Fire(rule))).chain(expansions).collect()
     }
 
     /// The tree after a move. `left` is what a split gives its first branch. For coverability, whatever a
@@ -65,9 +65,10 @@ impl Play {
     pub fn after(&self, system: &System, node: usize, by: Move, left: &Counts) -> Result<Self, Hindrance> {
         let mut play = self.clone();
         let PlayNode { state, vector, .. } = &self.nodes[node];
-        play.nodes[node].by = Some(by);
+        play.nodes[node].by = Some(by.clone());
         match by {
-            Move::Leaf => {}
+            // Nobody is offered a repeat; the checker would refuse it without its premise.
+            Move::Leaf | Move::Repeat { .. } => {}
             Move::Expand { counter, times } => {
                 play.grow(
                     Some(node),
@@ -75,7 +76,7 @@ impl Play {
                     shifted(vector, [(counter, 1)], times).ok_or(Hindrance::Overflow)?,
                 );
             }
-            Move::Fire { rule, .. } => match &system.rules[rule] {
+            Move::Fire(rule) => match &system.rules[rule] {
                 SystemRule::Split { left: first, right: second, .. } => {
                     let rest = shifted(vector, widened(left).map(|(counter, n)| (counter, -n)), 1)
                         .ok_or(Hindrance::BelowZero)?;
@@ -113,7 +114,7 @@ impl Play {
     pub fn steps(&self) -> Vec<RunStep> {
         let step = |PlayNode { state, vector, by, premises, .. }: &PlayNode| {
             let premises: Premises = premises.iter().map(|&premise| self.id(premise)).collect();
-            RunStep { state: *state, vector: vector.clone(), by: by.unwrap_or(Move::Leaf), premises }
+            RunStep { state: *state, vector: vector.clone(), by: by.clone().unwrap_or(Move::Leaf), premises }
         };
         self.nodes.iter().rev().map(step).collect()
     }

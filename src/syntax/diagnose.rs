@@ -20,6 +20,23 @@ pub(super) fn explain(text: &str) -> SyntaxError {
     })
 }
 
+pub(super) const TOO_MANY_CONNECTIVES: &str = "the input has more than the limit of 100,000 connectives";
+
+pub(super) fn check_depth(text: &str, max_brackets: usize) -> Result<(), SyntaxError> {
+    let mut depth = 0_usize;
+    let too_deep = text.bytes().position(|byte| {
+        depth = match byte {
+            b'(' | b'[' | b'{' => depth + 1,
+            b')' | b']' | b'}' => depth.saturating_sub(1),
+            _ => depth,
+        };
+        depth > max_brackets
+    });
+    too_deep.map_or(Ok(()), |at| {
+        Err(SyntaxError::new(text, at..at + 1, "brackets nest deeper than the limit of 1,000"))
+    })
+}
+
 /// Finds the first misplaced token, or the connective that passes the limit.
 pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError> {
     let (mut at, mut connectives, mut dots) = (0, 0, 0);
@@ -27,7 +44,7 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
     let (mut wants_operand, mut after_turnstile) = (true, false);
     loop {
         let (rule, span) = next_token(text, at, wants_operand);
-        let token = &text[span.clone()];
+        let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
         match (rule, wants_operand) {
             (Rule::conjunction, _) => return fail(format!("{token} is {CONJUNCTION}")),
@@ -59,23 +76,26 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             (_, false) => return fail(missing_connective(token, &text[span.end..])),
         }
         if connectives.max(dots) > max_connectives {
-            return fail("the input has more than the limit of 100,000 connectives".into());
+            return fail(TOO_MANY_CONNECTIVES.into());
         }
         (previous, at) = (Some(token.trim_end()), span.end);
     }
 }
 
 fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {
-    // `o` and `-o` are connectives only where an operand has just ended.
-    let rules: &[Rule] =
-        if wants_operand { &[Rule::before_operand] } else { &[Rule::operator, Rule::after_operand] };
-    let token = rules.iter().find_map(|&rule| Grammar::parse(rule, &text[at..]).ok()?.flatten().nth(1));
+    let rule = if wants_operand { Rule::before_operand } else { Rule::after_operand };
+    let token = Grammar::parse(rule, &text[at..]).ok().and_then(|tokens| tokens.flatten().nth(1));
     match token {
         Some(token) if token.as_rule() != Rule::EOI => {
             (token.as_rule(), at + token.as_span().start()..at + token.as_span().end())
         }
         _ => (Rule::EOI, text.trim_end().len()..text.trim_end().len()),
     }
+}
+
+/// An atom or a run of brackets can be megabytes long.
+fn shortened(token: &str) -> &str {
+    token.char_indices().nth(30).map_or(token, |(end, _)| &token[..end])
 }
 
 fn missing_formula(previous: Option<&str>, token: &str) -> String {

@@ -74,12 +74,15 @@ pub(super) struct Reader<'a> {
 impl Reader<'_> {
     fn sequent(&mut self, max_brackets: usize, max_connectives: usize) -> Result<Sequent, SyntaxError> {
         let text = self.text;
-        // The parser keeps every token, so a long input is first measured one token at a time.
-        if text.len() > max_connectives {
+        diagnose::check_depth(text, max_brackets)?;
+        // The parser keeps every token, so an input that may pass the limit is first measured token by token.
+        let may_be_connective =
+            |&sign: &char| sign == 'o' || !(sign.is_alphanumeric() || " ()>_'".contains(sign));
+        if text.len() > max_connectives && text.chars().filter(may_be_connective).count() > max_connectives {
             diagnose::scan(text, max_connectives)?;
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
-        let mut builder = Builder::new(text, max_brackets);
+        let mut builder = Builder::new(text);
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
         for token in input.flatten() {
@@ -98,7 +101,7 @@ impl Reader<'_> {
                 Rule::not => builder.prefix(Operator::Not),
                 Rule::bang => builder.prefix(Operator::Bang),
                 Rule::dot => builder.prefix(Operator::Dot),
-                Rule::opening => builder.open(token.as_str(), start)?,
+                Rule::opening => builder.open(token.as_str(), start),
                 Rule::closing => builder.close(token.as_str(), start, self.formulas)?,
                 Rule::turnstile if !started => turnstile = true,
                 separator => {
@@ -136,7 +139,7 @@ impl Reader<'_> {
             "f" if self.formulas.has_constants() => (Note::Falsity, Formula::Falsity),
             _ => {
                 let name = atom_name(typed).ok_or_else(|| {
-                    let message = format!("{typed} is not a LaTeX command that germane reads");
+                    let message = format!("{typed:.30} is not a LaTeX command that germane reads");
                     SyntaxError::new(self.text, start..start + typed.len(), message)
                 })?;
                 return Ok(self.formulas.atom(&name));

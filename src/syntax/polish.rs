@@ -1,8 +1,8 @@
 //! Łukasiewicz's prefix notation, such as `CCpqCCqrCpr`.
 
-use super::diagnose::{CONJUNCTION, DISJUNCTION};
+use super::diagnose::{CONJUNCTION, DISJUNCTION, TOO_MANY_CONNECTIVES};
 use super::parse::Reader;
-use super::{FormulaId, Note, SyntaxError};
+use super::{FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 
 /// The formula, if the whole input is one word that reads as Polish notation.
 pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
@@ -17,6 +17,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
         let cause = if word[offset..].starts_with('K') { CONJUNCTION } else { DISJUNCTION };
         let message = format!("in Polish notation this letter means {cause}");
         return Err(SyntaxError::new(text, start + offset..start + offset + 1, message));
+    }
+    if word.bytes().filter(u8::is_ascii_uppercase).count() > MAX_CONNECTIVES {
+        return Err(SyntaxError::new(text, 0..0, TOO_MANY_CONNECTIVES));
     }
     Note::Polish.add_to(&mut reader.notes);
     let mut waiting: Vec<(&str, Option<FormulaId>)> = Vec::new();

@@ -35,15 +35,13 @@ pub(super) struct Builder<'a> {
     /// Each infix operator waits with its left operand.
     waiting: Vec<(Operator, FormulaId)>,
     current: FormulaId,
-    depth: usize,
-    max_depth: usize,
     arrows_group_left: bool,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str, max_depth: usize) -> Self {
+    pub fn new(text: &'a str) -> Self {
         let (waiting, current) = (Vec::with_capacity(16), FormulaId::default());
-        Self { text, waiting, current, depth: 0, max_depth, arrows_group_left: text.contains('.') }
+        Self { text, waiting, current, arrows_group_left: text.contains('.') }
     }
 
     pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
@@ -61,15 +59,10 @@ impl<'a> Builder<'a> {
         self.waiting.push((operator, self.current));
     }
 
-    pub fn open(&mut self, brackets: &str, start: usize) -> Result<(), SyntaxError> {
+    pub fn open(&mut self, brackets: &str, start: usize) {
         for (offset, sign) in brackets.char_indices().filter(|(_, sign)| "([{".contains(*sign)) {
-            self.depth += 1;
-            if self.depth > self.max_depth {
-                return Err(self.error(start + offset, "brackets nest deeper than the limit of 1,000".into()));
-            }
             self.prefix(Operator::Bracket { sign, at: start + offset });
         }
-        Ok(())
     }
 
     pub fn close(
@@ -81,7 +74,6 @@ impl<'a> Builder<'a> {
         for (offset, closer) in brackets.char_indices().filter(|(_, sign)| ")]}".contains(*sign)) {
             let fault = match self.unwind(formulas) {
                 Some((sign, _)) if matches!((sign, closer), ('(', ')') | ('[', ']') | ('{', '}')) => {
-                    self.depth -= 1;
                     self.operand(self.current, formulas);
                     continue;
                 }

@@ -92,6 +92,7 @@ fn limits_hold_exactly_and_are_named() {
     assert_eq!(reading(&arrows(100_000)), arrows(100_000));
     assert!(error(&arrows(100_001)).message().contains("100,000"));
     assert!(error(&("~".repeat(3 << 20) + "x")).message().contains("100,000"));
+    assert!(error(&"(x), ".repeat(100_001)).message().contains("100,000"));
     assert!(error(&("N".repeat(100_001) + "x")).message().contains("100,000"));
     assert!(error(&("x <-> ".repeat(80) + "x")).message().contains("each <-> written out"));
     assert!(error(&"x".repeat(MAX_BYTES + 1)).message().contains("4 MiB"));

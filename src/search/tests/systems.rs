@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::budget::Stop;
-use crate::bvass::{Bvas, Encoding, Move, Run, Staged, System, SystemRule, Task};
+use crate::bvass::{Bvas, Counter, Encoding, Move, Run, RunStep, Staged, System, SystemRule, Task};
+use crate::calculus::StepId;
 use crate::search::{Solution, read_back, solve};
 use crate::testing::{budget, random_system};
 
@@ -128,9 +129,44 @@ fn a_tree_with_any_step_changed_is_rejected() {
     for place in 0..run.steps().len() {
         let (mut heavier, mut repeated) = (run.steps().clone(), run.steps().clone());
         heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
-        repeated[place].by = Move::Fire { rule: 0, times: 2 };
+        repeated[place].by = Move::Repeat { cycle: vec![0], times: 2 };
         assert!(!accepts(heavier, Task::Reach) && !accepts(repeated, Task::Reach));
     }
+}
+
+#[test]
+fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
+    let system = |lock| {
+        let rules = "r -> s : x-3, lock-1\ns -> u : lock+1\nu -> r\nr -> l : x-1, lock-1";
+        System::read(&format!("counters x lock\nroot q\nleaf l\nq -> r : x+1000000000, lock+{lock}\n{rules}"))
+            .unwrap()
+    };
+    for task in Task::ALL {
+        let Ok(Solution::Yes(run)) = solve(&system(1), task, &budget()) else { panic!("{task:?}") };
+        assert!(run.steps().len() < 200);
+    }
+    assert!(!has_run(&system(0), Task::Reach));
+    assert!(!has_run(&system(2), Task::Cover));
+}
+
+#[test]
+fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
+    let system =
+        System::read("counters x\nroot q\nleaf l\nq -> r : x-3\nr -> q : x+2\nq -> l : x-2\nq -> l : x-1")
+            .unwrap();
+    let accepts = |start: u64, times, last_rule| {
+        let at = |state, count, by, premises: &[usize]| {
+            let vector = Vec::from_iter((count > 0).then_some((Counter::new(0), count)));
+            RunStep { state, vector, by, premises: premises.iter().copied().map(StepId::new).collect() }
+        };
+        let steps = vec![
+            at(system.leaf, 0, Move::Leaf, &[]),
+            at(system.root, start - times, Move::Fire(last_rule), &[0]),
+            at(system.root, start, Move::Repeat { cycle: vec![0, 1], times }, &[1]),
+        ];
+        Run::check(steps, &system, Task::Cover, &budget()).is_ok()
+    };
+    assert!(accepts(10, 8, 2) && !accepts(10, 9, 3));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod screens;
 mod tutor;
 
 use std::path::Path;
+use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
@@ -13,9 +14,9 @@ use ratatui::backend::TestBackend;
 
 use super::app::App;
 use super::{Opening, Settings, Theme};
+use crate::budget::Limits;
 use crate::render::Line;
 use crate::store::Home;
-use crate::syntax::Charset;
 use crate::testing::problem;
 
 struct Driver {
@@ -25,12 +26,14 @@ struct Driver {
 
 impl Driver {
     fn new(opening: Opening, home: Option<&Path>) -> Self {
-        Self::with(opening, home, Charset::Unicode)
+        // Generous, so that no test depends on the speed of the machine.
+        let limits = Limits { time: Duration::from_secs(300), ..Limits::default() };
+        Self::with(opening, home, Settings { limits, ..Settings::default() })
     }
 
-    fn with(opening: Opening, home: Option<&Path>, charset: Charset) -> Self {
+    fn with(opening: Opening, home: Option<&Path>, settings: Settings) -> Self {
         let home = home.map_or_else(Home::default, Home::within);
-        let app = App::new(opening, Settings { charset, ..Settings::default() }, Theme::built_in(), home);
+        let app = App::new(opening, settings, Theme::built_in(), home);
         let mut driver = Self { app, terminal: Terminal::new(TestBackend::new(80, 24)).unwrap() };
         driver.settle();
         driver
@@ -53,7 +56,7 @@ impl Driver {
             if !self.app.crew.is_busy() && self.app.crew.finished() == finished {
                 return;
             }
-            std::thread::sleep(std::time::Duration::from_micros(300));
+            std::thread::sleep(Duration::from_micros(300));
         }
     }
 

@@ -1,18 +1,21 @@
 //! Whatever is pressed, at whatever size.
 
+use std::time::Duration;
+
 use crossterm::event::{MouseButton, MouseEventKind};
 use fastrand::Rng;
 
 use super::{Driver, S, W, mouse};
+use crate::budget::Limits;
 use crate::bvass::System;
 use crate::course::SYSTEMS;
 use crate::report::{Document, read_one};
 use crate::syntax::Charset;
 use crate::testing::{budget, problem, proof};
-use crate::tui::Opening;
-use crate::tui::action::Action;
+use crate::tui::action::{Action, Tab};
 use crate::tui::keys::active;
 use crate::tui::overlay::{Overlay, Purpose};
+use crate::tui::{Opening, Settings};
 
 fn openings() -> impl Iterator<Item = Opening> {
     let sequents = [W, S, "a -> b -> a", "!(a -> t) * ~~b |- a -> b * t", "a * !b -> ~a -> c", "a |- a"];
@@ -60,7 +63,10 @@ fn fidget(driver: &mut Driver, random: &mut Rng) {
 fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
     let mut random = Rng::with_seed(1);
     for opening in openings() {
-        let mut driver = Driver::with(opening, None, Charset::Ascii);
+        // Whether a search ends in time is all the same here.
+        let limits = Limits { time: Duration::from_millis(200), ..Limits::default() };
+        let mut driver =
+            Driver::with(opening, None, Settings { limits, charset: Charset::Ascii, ..Settings::default() });
         for _ in 0..500 {
             fidget(&mut driver, &mut random);
             if random.usize(..6) == 0 {
@@ -78,7 +84,7 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
     for opening in openings().take(6) {
         let mut driver = Driver::new(opening, None);
         for _ in 0..500 {
-            if driver.app.overlay.is_none() && driver.app.tab != crate::tui::action::Tab::Tutor {
+            if driver.app.overlay.is_none() && driver.app.tab != Tab::Tutor {
                 driver.keys("4");
             }
             fidget(&mut driver, &mut random);

@@ -49,8 +49,8 @@ impl Hand {
         }
         let moves = self.play.moves(system, node);
         if self.choice.act(action, moves.len()) {
-            match moves[self.choice.selected] {
-                by @ Move::Fire { rule, .. }
+            match moves[self.choice.selected].clone() {
+                by @ Move::Fire(rule)
                     if matches!(system.rules[rule], SystemRule::Split { .. }) && !vector.is_empty() =>
                 {
                     self.dividing = Some((
@@ -96,7 +96,7 @@ impl Hand {
 
         let offered = open.map_or(Vec::new(), |node| self.play.moves(system, node));
         self.choice.draw_rows(canvas, moves, "Rules that leave this state", offered.len(), |index, _| {
-            system::label(system, offered[index])
+            system::label(system, &offered[index])
         });
         let said = match (open, self.hindrance) {
             (None, _) => match self.play.check(system) {
