@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Counter, MAX_COUNTERS, MAX_RULES, PaperMachine, PaperRule, PaperState, StateId, System, SystemRule,
-    Vector,
+    Counter, MAX_COUNTERS, MAX_RULES, PaperMachine, PaperRule, PaperState, PerState, StateId, System,
+    SystemRule, Vector,
 };
 use crate::syntax::{Charset, FormulaId, Formulas, Problem, Sequent};
 
@@ -129,8 +129,7 @@ impl System {
         });
         system.root = states.id((padded.root, 0), &mut system);
         system.leaf = states.id((padded.leaf, (1 << dimension) - 1), &mut system);
-        let leaving =
-            super::PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
+        let leaving = PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
         while let Some((from, (state, set))) = states.next() {
             for rule in leaving.at(state).iter().map(|&index: &usize| &padded.rules[index]) {
                 let with_sign = |sign| {

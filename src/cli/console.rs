@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::explain::Verdict;
-use crate::syntax::Charset;
+use crate::syntax::{Charset, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -74,7 +74,7 @@ impl Console {
 
 /// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
 pub fn cell(text: &str) -> String {
-    let text = crate::syntax::printable(text);
+    let text = printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
         format!("'{text}")
     } else {

@@ -17,6 +17,8 @@ use clap::{CommandFactory, Parser};
 use args::{Arguments, Command};
 use console::{Console, Exit, Failure};
 
+use crate::tui::Theme;
+
 /// Runs the `germane` command on this process's arguments.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
@@ -34,7 +36,7 @@ pub fn run() -> ExitCode {
 
 fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, Failure> {
     // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
-    let theme = common.theme.as_deref().map(crate::tui::Theme::find).transpose()?;
+    let theme = common.theme.as_deref().map(Theme::find).transpose()?;
     match command {
         None => open::run(input, theme, &common, console),
         Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),

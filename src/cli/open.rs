@@ -7,6 +7,7 @@ use super::args::{Common, Prove};
 use super::console::{Console, Exit, Failure};
 use super::prove;
 use crate::store::{FileFault, Home};
+use crate::syntax::read;
 use crate::tui::{self, Opening, Settings, Theme};
 
 pub fn run(
@@ -45,6 +46,6 @@ fn is_file(input: &str, common: &Common) -> bool {
         .extension()
         .and_then(|ending| ending.to_str())
         .is_some_and(|ending| ending.chars().all(char::is_alphanumeric));
-    let is_sequent = || crate::syntax::read(input, common.dialect()).is_ok();
+    let is_sequent = || read(input, common.dialect()).is_ok();
     path.is_file() || ((has_ending || path.exists()) && !input.contains(['>', '→']) && !is_sequent())
 }

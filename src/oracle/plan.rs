@@ -93,7 +93,10 @@ impl<'a> Plan<'a> {
             Ending::Closed => {}
         }
         self.round += 1;
-        if strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING) {
+        // An accelerated witness falls short far from the cap that let it cheat, so its blame is no guide.
+        let accelerated = strategy == Strategy::Eager && !machine.scoped;
+        if accelerated || (strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING))
+        {
             precision.double_all();
         }
         self.work += saturation.take_work();

@@ -16,11 +16,12 @@ pub struct Precision {
 }
 
 impl Precision {
-    /// Tracks nothing. A counter's first cap will be `slack` above the most that one rule assumes of it.
+    /// Tracks nothing. A counter's first cap will be `slack` above the most that one rule moves of it.
     pub fn coarse(machine: &Machine, slack: u64) -> Self {
         let counters = machine.duties.len();
         let mut first_caps = vec![0; counters];
-        for &(counter, amount) in machine.rules.iter().flat_map(|rule| &rule.assumes) {
+        let supplied = machine.rules.iter().flat_map(|rule| &rule.uses).filter(|_| !machine.scoped);
+        for &(counter, amount) in machine.rules.iter().flat_map(|rule| &rule.assumes).chain(supplied) {
             if machine.duties[counter] == Duty::Owed {
                 first_caps[counter] = (amount + slack).clamp(first_caps[counter], MAX_CAP);
             }

@@ -16,7 +16,9 @@ type Debt = Vec<(Counter, u64)>;
 
 /// A witness that costs no more. If the budget runs out, it is the best so far.
 pub fn trim(machine: &Machine, scopes: &Scopes, mut witness: Witness, budget: &Budget) -> Witness {
-    loop {
+    /// Nobody reads a longer one, trimmed or not.
+    const MOST_NODES: usize = 100_000;
+    while witness.nodes.len() <= MOST_NODES {
         let trimmer = Trimmer::new(machine, scopes, &witness);
         match trimmer.run(&budget.less(witness.bytes)) {
             Ok(shorter)
@@ -24,9 +26,10 @@ pub fn trim(machine: &Machine, scopes: &Scopes, mut witness: Witness, budget: &B
             {
                 witness = shorter
             }
-            _ => return witness,
+            _ => break,
         }
     }
+    witness
 }
 
 fn costs(machine: &Machine, witness: &Witness) -> Vec<u128> {

@@ -1,7 +1,7 @@
 //! The parts of an explanation, for the Why view and for export.
 
 use super::page::Block;
-use super::{Line, Notation, Tone};
+use super::{Line, Notation, Tone, narrate};
 use crate::calculus::{Countermodel, Rule, Table, Value};
 use crate::explain::{Attempt, Change, Diagnosis, Failure, ModelSearch, Refutation, Repair, model_name};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
@@ -161,7 +161,7 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
         _ => {
             let copy =
                 if attempt.keeps_copy && attempt.by.rule == Rule::Focus { ", keeping a copy" } else { "" };
-            super::narrate::title(attempt.by, notation).and(copy, Tone::Text)
+            narrate::title(attempt.by, notation).and(copy, Tone::Text)
         }
     };
     let failed = Line::new("✗ ", Tone::Bad);
@@ -170,9 +170,7 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
         Some(Failure::Unknown(stop)) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
         Some(Failure::WrongHead(head)) => failed
             .and(format!("wrong head: it ends in {}, not in the goal", notation.name(*head)), Tone::Text),
-        Some(Failure::Blocked(obstacle)) => {
-            failed.and(super::narrate::obstacle(*obstacle, notation), Tone::Text)
-        }
+        Some(Failure::Blocked(obstacle)) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
         Some(Failure::Repeat(earlier)) => {
             failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
         }

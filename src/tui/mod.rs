@@ -2,6 +2,8 @@
 
 mod action;
 mod app;
+mod dialogs;
+mod events;
 mod files;
 mod frame;
 mod help;

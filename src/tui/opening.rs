@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::Limits;
-use crate::bvass::{MAX_FILE_BYTES, System};
+use crate::bvass::System;
 use crate::calculus::Proof;
 use crate::course::{Exercise, Lesson, MAX_SHEET_BYTES};
 use crate::report::{Checked, Fault, Saved, read_one};
@@ -35,7 +35,7 @@ impl Opening {
             return Self::of_json(&read_text(path, MAX_RESULT_BYTES)?, Some(path), settings)
                 .map_err(|fault| FileFault::new(path, fault));
         }
-        let text = read_text(path, MAX_SHEET_BYTES.max(MAX_FILE_BYTES))?;
+        let text = read_text(path, MAX_SHEET_BYTES)?;
         let has_line = |word| text.lines().any(|line| line.split_whitespace().next() == Some(word));
         if name.to_lowercase().ends_with(".bvass") || (has_line("root") && has_line("leaf")) {
             return System::read(&text)

@@ -45,9 +45,7 @@ pub fn run(
         app.update();
     }
     ended.map(|()| {
-        app.files
-            .has_unsaved_draft()
-            .then_some("your unsaved proof is kept, and will be offered the next time")
+        app.files.copy.is_some().then_some("your unsaved proof is kept, and will be offered the next time")
     })
 }
 
@@ -91,7 +89,10 @@ fn event_loop(app: &mut App, signalled: &AtomicBool) -> io::Result<()> {
 /// The first signal asks the loop to end. If that is stuck on a terminal that is gone, a watcher ends it.
 fn watch_signals() -> io::Result<Arc<AtomicBool>> {
     let signalled = Arc::new(AtomicBool::new(false));
-    let hang_up = cfg!(unix).then_some(1);
+    #[cfg(unix)]
+    let hang_up = Some(signal_hook::consts::SIGHUP);
+    #[cfg(not(unix))]
+    let hang_up = None;
     for signal in signal_hook::consts::TERM_SIGNALS.iter().copied().chain(hang_up) {
         signal_hook::flag::register(signal, signalled.clone())?;
     }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::render::Tone;
 use crate::store::{FileFault, read_text};
+use crate::syntax::printable;
 
 const BUILT_IN: [(&str, &str); 5] = [
     ("terminal", include_str!("../../themes/terminal.toml")),
@@ -69,7 +70,7 @@ impl Theme {
     pub fn read(name: &str, text: &str) -> Result<Self, String> {
         let fault = |at: usize, cause: &str| {
             let line = text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
-            format!("line {line} of the theme: {}", crate::syntax::printable(cause))
+            format!("line {line} of the theme: {}", printable(cause))
         };
         let ThemeFile { palette, tones } = toml::from_str(text)
             .map_err(|error| fault(error.span().map_or(0, |span| span.start), error.message()))?;

@@ -117,7 +117,9 @@ fn screen() {
     let mut random = fastrand::Rng::with_seed(3);
     let launches = (0..30).map(|round| {
         let text = random_theorem(&mut random, 12, 2 + round % 6);
-        timed(|| Terminal::start(home.path(), &[&text]).wait_for("step 1 of")).1
+        let (start, mut terminal) = (Instant::now(), Terminal::start(home.path(), &[&text]));
+        terminal.wait_for("step 1 of");
+        start.elapsed()
     });
     report("launch to proof, about 25 arrows", launches.collect());
 

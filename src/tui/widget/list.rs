@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Canvas, split_left};
+use super::{Canvas, inset, split_left, split_top};
 use crate::render::{Line, Tone};
 use crate::tui::action::{Action, Click};
 
@@ -127,10 +127,10 @@ fn fill(
     item: impl Fn(usize) -> Vec<Line>,
     on_click: impl Fn(usize) -> Option<Action>,
 ) {
-    let (mut room, mut hidden) = (super::inset(area, 2, 1), 0);
+    let (mut room, mut hidden) = (inset(area, 2, 1), 0);
     for index in items.clone() {
         let lines = item(index);
-        let [target, rest] = super::split_top(room, lines.len());
+        let [target, rest] = split_top(room, lines.len());
         canvas.lines(target, &lines);
         on_click(index).into_iter().for_each(|action| canvas.on_click(target, Click::Act(action)));
         if lines.len() > target.height.into() {

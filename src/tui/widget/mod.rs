@@ -4,6 +4,7 @@ mod browser;
 mod canvas;
 mod explorer;
 mod field;
+mod linear;
 mod list;
 mod reader;
 mod side;

@@ -4,15 +4,13 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::{Browser, Canvas, Choice, inset, side, split_bottom, split_left, split_top};
+use super::linear::Linear;
+use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
 use crate::bvass::PaperMachine;
 use crate::calculus::{Proof, StepId};
-use crate::render::{
-    Lambda, Letters, Line, Listing, Notation, Path, Position, Refused, Skeleton, Terms, Tone, View, narrate,
-    table,
-};
+use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
 use crate::syntax::{Charset, Problem};
-use crate::tui::action::{Action, Click, Request};
+use crate::tui::action::{Action, Request};
 
 pub struct Reader {
     pub proof: Arc<Proof>,
@@ -29,18 +27,6 @@ pub struct Reader {
     lettered: (Option<bool>, bool),
     zoomed: bool,
     charset: Charset,
-}
-
-struct Linear {
-    text: Text,
-    /// For each step in reading order, the step whose line or subterm stands for it.
-    anchors: Vec<usize>,
-    line: Choice,
-}
-
-enum Text {
-    Listing(Listing),
-    Lambda(Lambda),
 }
 
 impl Reader {
@@ -76,15 +62,7 @@ impl Reader {
         let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
         self.shown = view.skeleton(&self.proof);
         self.browser.refresh();
-        self.linear = (!view.is_tree()).then(|| {
-            let terms = Terms::new(problem, &self.proof)?;
-            let text = match view {
-                View::Fitch => Text::Listing(Listing::fitch(problem, &terms)),
-                View::Hilbert => Text::Listing(Listing::hilbert(problem, &terms)?),
-                _ => Text::Lambda(Lambda::new(&terms, self.charset)),
-            };
-            Ok(Linear { text, anchors: terms.anchors, line: Choice::default() })
-        });
+        self.linear = (!view.is_tree()).then(|| Linear::new(problem, &self.proof, view, self.charset));
         self.go_to(self.browser.position.clone());
     }
 
@@ -118,15 +96,8 @@ impl Reader {
     pub fn go_to(&mut self, position: Position) {
         self.browser.go_to(position);
         let index = self.whole.index(&self.path());
-        if let Some(Ok(Linear { text: Text::Listing(listing), anchors, line })) = &mut self.linear {
-            let origin = anchors.get(index as usize).copied().unwrap_or(0);
-            // Bracket abstraction can swallow a step whole; the line of the step before it then stands in.
-            let nearest = listing
-                .entries
-                .iter()
-                .enumerate()
-                .max_by_key(|(_, entry)| (entry.origin <= origin).then_some(entry.origin));
-            line.selected = nearest.map_or(0, |(place, _)| place);
+        if let Some(Ok(linear)) = &mut self.linear {
+            linear.go_to(index as usize);
         }
     }
 
@@ -143,17 +114,14 @@ impl Reader {
             }
             (Action::Zoom, _) => self.zoomed = !self.zoomed,
             (Action::Details, _) => return Some(Request::Read("This step", self.details())),
-            (_, Some(Ok(Linear { text: Text::Listing(listing), line, .. }))) => {
-                let action = match action {
-                    Action::Previous => Action::Up,
-                    Action::Next => Action::Down,
-                    other => other,
-                };
-                line.act(action, listing.entries.len());
-                let origin = listing.entries.get(line.selected)?.origin;
-                self.browser.go_to(self.whole.position(&self.whole.at_index(origin as u128)));
-            }
-            _ => self.browser.act(action, &self.shown),
+            (_, linear) => match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
+                Some(step) => self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128))),
+                None if self.view.is_tree() => self.browser.act(action, &self.shown),
+                None => {
+                    self.browser.act(action, &self.shown);
+                    self.go_to(self.position().clone());
+                }
+            },
         }
         None
     }
@@ -250,85 +218,11 @@ impl Reader {
                 &title,
                 &Line::text(format!("Not available: {cause}. Press v for the next view.")),
             ),
-            Some(Ok(Linear { text: Text::Listing(listing), line, .. })) => {
-                draw_listing(canvas, area, &title, listing, line, &self.notation())
-            }
-            Some(Ok(Linear { text: Text::Lambda(lambda), anchors, .. })) => {
-                let index = self.whole.index(&self.whole.locate(&browser.position)) as usize;
-                draw_lambda(
-                    canvas,
-                    area,
-                    &title,
-                    lambda,
-                    anchors.get(index).copied().unwrap_or(0),
-                    &self.notation(),
-                );
-                canvas.on_click(area, Click::Act(Action::Next));
-            }
+            Some(Ok(linear)) => linear.draw(canvas, area, &title, &self.notation()),
         }
         (self.browser, self.linear) = (browser, linear);
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");
         }
     }
-}
-
-fn draw_listing(
-    canvas: &mut Canvas,
-    area: Rect,
-    title: &str,
-    listing: &Listing,
-    line: &mut Choice,
-    notation: &Notation,
-) {
-    let (width, height, length) = (usize::from(area.width), usize::from(area.height), listing.entries.len());
-    let near = line.selected.saturating_sub(height)..line.selected + height;
-    let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(24)));
-    let indices = cells
-        .iter()
-        .filter(|row| row.len() > 3)
-        .map(|row| row[2].width().min(width / 5) + 2)
-        .max()
-        .unwrap_or(0);
-    for row in &mut cells {
-        row[1] = row[1].clipped(width.saturating_sub(24 + indices), canvas.charset);
-        row[2] = row[2].clipped(width / 5, canvas.charset);
-    }
-    let lines = table(&cells, 2, canvas.charset);
-    line.draw_rows(canvas, area, title, length, |index, _| {
-        lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default()
-    });
-    canvas.corner(area, &format!("line {} of {length}", line.selected + 1));
-}
-
-fn draw_lambda(
-    canvas: &mut Canvas,
-    area: Rect,
-    title: &str,
-    lambda: &Lambda,
-    origin: usize,
-    notation: &Notation,
-) {
-    let inside = canvas.pane(area, title);
-    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
-    let term = lambda.term(Some(origin)).wrapped(width);
-    let at_cursor =
-        term.iter().position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor)).unwrap_or(0);
-    let room = (height / 2).max(1);
-    let first = at_cursor.saturating_sub(room / 2).min(term.len().saturating_sub(room));
-    let [top, rest] = split_top(inside, term.len().min(room));
-    canvas.lines(top, &term[first..]);
-    let notation = notation.within(width / 2);
-    let mut lines = vec![
-        Line::default(),
-        Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
-        Line::default(),
-    ];
-    let declarations = lambda
-        .declarations(&notation)
-        .take(4 * height)
-        .reduce(|line, next| line.and(";   ", Tone::Faint).then(&next));
-    lines.extend(declarations.iter().flat_map(|line| line.hanging(&Line::faint("variables: "), width)));
-    canvas.lines(rest, &lines);
-    canvas.beyond(area, &[("↑", first.min(1))]);
 }
