@@ -48,7 +48,7 @@ fn errors_and_notes_go_to_standard_error() {
         "{}",
         ran.err
     );
-    assert!(germane(&["a-"], "").err.contains("quote"));
+    assert!(germane(&["a-"], "").err.contains("quote") && germane(&["a", "-"], "").err.contains("quote"));
     assert!(germane(&["prove", "CNNpp"], "").err.starts_with("note: the word was read as Polish"));
 }
 
@@ -265,6 +265,15 @@ fn output_goes_to_a_file_in_the_format_of_its_ending() {
         germane_in(folder.path(), &["prove", "a -> a", "--output", "no/i.svg"], "")
             .err
             .starts_with("error: no/i.svg: ")
+    );
+}
+
+#[test]
+fn an_unfinished_proof_is_exported_as_it_stands() {
+    let ran = germane(&["prove", "tests/formats/unfinished.json", "--as", "lambda"], "");
+    assert!(
+        ran.code == 3 && ran.out.starts_with("unfinished proof") && ran.out.contains("λx. λy. ?[x, y]"),
+        "{ran:?}"
     );
 }
 

@@ -106,7 +106,7 @@ pub enum Command {
 
 #[derive(Args, Default)]
 pub struct Prove {
-    /// The sequent, in quotes, or - for standard input
+    /// The sequent, in quotes; - for standard input; or a saved proof, to export as it stands
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
     pub sequent: String,
     /// By default what the ending of --output says, or else text
@@ -114,13 +114,40 @@ pub struct Prove {
     pub format: Option<ProofFormat>,
     /// The style of proof
     #[arg(long = "as", value_enum, default_value = "focused", value_name = "VIEW")]
-    pub view: View,
+    pub view: ViewName,
     /// LaTeX to paste into a document, in place of a whole one
     #[arg(long)]
     pub fragment: bool,
     /// Write to this file, in place of standard output
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum ViewName {
+    /// The focusing calculus
+    #[default]
+    Focused,
+    /// Gentzen's sequent calculus
+    Sequent,
+    /// Natural deduction, with Anderson and Belnap's dependence indices
+    Fitch,
+    /// The lambda term and its type
+    Lambda,
+    /// Numbered lines from B, C, I, W and modus ponens
+    Hilbert,
+}
+
+impl From<ViewName> for View {
+    fn from(name: ViewName) -> Self {
+        match name {
+            ViewName::Focused => Self::Focused,
+            ViewName::Sequent => Self::Sequent,
+            ViewName::Fitch => Self::Fitch,
+            ViewName::Lambda => Self::Lambda,
+            ViewName::Hilbert => Self::Hilbert,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -21,7 +21,14 @@ use crate::tui::Theme;
 
 /// Runs the `germane` command on this process's arguments.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        // `germane a -> b` arrives as `a` and `-`.
+        if error.use_stderr() && std::env::args_os().next_back().is_some_and(|last| last == "-") {
+            Console { charset: <_>::default() }
+                .remark("note", "a shell cuts an unquoted a -> b at the >, so quote the formula");
+        }
+        error.exit()
+    });
     let console = Console { charset: arguments.common.charset() };
     let exit = dispatch(arguments, console).unwrap_or_else(|failure| match failure {
         // The reader has all that it wanted.

@@ -6,10 +6,11 @@ use std::path::Path;
 use super::args::{Common, ProofFormat, Prove};
 use super::console::{Console, Exit, Failure};
 use crate::budget::Budget;
+use crate::calculus::Standing;
 use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, answer};
-use crate::render::{Export, Format, Subject, headline, why};
-use crate::report::Document;
-use crate::store::{Existing, FileFault, read_text, write_atomically};
+use crate::render::{Export, Format, Subject, View, headline, why};
+use crate::report::{Checked, Document, Saved, read_one};
+use crate::store::{Existing, FileFault, MAX_RESULT_BYTES, is_json, read_text, write_atomically};
 use crate::syntax::{MAX_BYTES, Note, Problem, read};
 
 /// Reads a sequent from the command line, or with `-` from standard input.
@@ -26,25 +27,16 @@ fn parse(text: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
 }
 
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
-    let (text, limits) = (sequent_text(&arguments.sequent)?, common.limits(1));
+    let (path, limits) = (Path::new(&arguments.sequent), common.limits(1));
+    if path.is_file() && is_json(path) {
+        return export_saved(path, arguments, common, console);
+    }
+    let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
     let (problem, notes) = parse(&text, common)?;
     notes.iter().for_each(|note| console.remark("note", &note.to_string()));
     let answer = answer(&problem, Effort::Evidence, &budget);
-    let format = match chosen_format(arguments) {
-        ProofFormat::Json => None,
-        ProofFormat::Text => Some(Format::Text),
-        ProofFormat::Latex if arguments.fragment => Some(Format::LatexFragment),
-        ProofFormat::Latex => Some(Format::Latex),
-        ProofFormat::Svg => Some(Format::Svg),
-    };
-    let export = format.map(|format| Export {
-        problem: &problem,
-        view: arguments.view,
-        format,
-        charset: console.charset,
-        width: width(),
-    });
+    let export = export(&problem, arguments, console);
     if let (Some(export @ Export { format: Format::Text, .. }), None) = (export, &arguments.output) {
         return print_as_found(&export, &answer, &budget, console).map(|()| answer.verdict().into());
     }
@@ -62,13 +54,35 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
             return Err(Failure::Error(Exit::Unknown, format!("the verdict is unknown: {stop}")));
         }
     };
+    deliver(&text, arguments, console).map(|()| answer.verdict().into())
+}
+
+/// A proof from a file, finished or not, is checked and written out with no search.
+fn export_saved(path: &Path, arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
+    let budget = common.limits(1).for_writing();
+    let checked = read_one(&read_text(path, MAX_RESULT_BYTES)?).and_then(|saved| match saved {
+        Saved::Sequent(document) => document.evidence(document.dialect(), &budget).map(Some),
+        Saved::System(_) => Ok(None),
+    });
+    let Some(Checked::Proof(problem, proof)) = checked.map_err(|fault| FileFault::new(path, fault))? else {
+        return Err(FileFault::new(path, "it holds no proof").into());
+    };
+    let text = match export(&problem, arguments, console) {
+        Some(export) => export.write(Subject::Proof(&proof))?,
+        None => Document::of_proof(&problem, &proof, &budget)?.json() + "\n",
+    };
+    deliver(&text, arguments, console)?;
+    Ok(if proof.standing() == Standing::Complete { Exit::Yes } else { Exit::Unknown })
+}
+
+fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), Failure> {
     match &arguments.output {
         Some(path) if path != Path::new("-") => {
-            write_atomically(path, &text, Existing::Replace).map_err(|error| FileFault::new(path, error))?;
+            Ok(write_atomically(path, text, Existing::Replace)
+                .map_err(|error| FileFault::new(path, error))?)
         }
-        _ => console.print_verdict(&text)?,
+        _ => console.print_verdict(text),
     }
-    Ok(answer.verdict().into())
 }
 
 /// The verdict comes first, so that no search for an explanation delays it.
@@ -87,7 +101,7 @@ fn print_as_found(
         Answer::Provable { proof, .. } => match export.proof(proof) {
             Ok(blocks) => console.print_verdict(&export.text(&blocks)),
             // The default view was not asked for, so the verdict alone is still an answer.
-            Err(cause) if export.view == <_>::default() => {
+            Err(cause) if export.view == View::Focused => {
                 console.remark("note", &format!("the proof is not printed: {cause}"));
                 Ok(())
             }
@@ -106,15 +120,18 @@ fn print_as_found(
     }
 }
 
-fn chosen_format(arguments: &Prove) -> ProofFormat {
+/// `None` for JSON.
+fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Option<Export<'a>> {
     let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-    arguments.format.unwrap_or(match ending {
-        Some("json") => ProofFormat::Json,
-        Some("svg") => ProofFormat::Svg,
-        Some("tex") => ProofFormat::Latex,
-        _ if arguments.fragment => ProofFormat::Latex,
-        _ => ProofFormat::Text,
-    })
+    let format = match (arguments.format, ending) {
+        (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
+        (Some(ProofFormat::Svg), _) | (None, Some("svg")) => Format::Svg,
+        (Some(ProofFormat::Latex) | None, _) if arguments.fragment => Format::LatexFragment,
+        (Some(ProofFormat::Latex), _) | (None, Some("tex")) => Format::Latex,
+        _ => Format::Text,
+    };
+    let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
+    Some(Export { problem, view: arguments.view.into(), format, charset: console.charset, width })
 }
 
 fn width() -> usize {

@@ -4,7 +4,7 @@ use super::{Inference, Line, Notation, Skeleton, Tone};
 use crate::calculus::{Calculus, Derivation, Rule, StepId};
 
 /// A style of proof.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum View {
     /// The focusing calculus FR→

@@ -57,7 +57,7 @@ impl Play {
             .iter()
             .filter(|_| self.task.is_expansive())
             .map(|&(counter, _)| Move::Expand { counter, times: 1 });
-        leaf.into_iter().chain(rules.map(|rule| Move::Fire(rule))).chain(expansions).collect()
+        leaf.into_iter().chain(rules.map(Move::Fire)).chain(expansions).collect()
     }
 
     /// The tree after a move. `left` is what a split gives its first branch. For coverability, whatever a

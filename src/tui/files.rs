@@ -91,6 +91,7 @@ impl App {
             (Tab::System, ..) => {
                 return Err("Press s to save this answer. For text and drawings there is germane bvass.");
             }
+            // What is written of a draft goes by its standing, so an unfinished one is never called provable.
             (Tab::Tutor, _, Some(tutor), _) => (
                 &tutor.draft.problem,
                 Answer::Provable { proof: tutor.draft.proof().clone() },
