@@ -151,6 +151,20 @@ fn a_small_proof_is_a_shortest_one_and_always_the_same() {
     assert_eq!(json(), json());
 }
 
+/// A type made from a term with n applications has a proof with no more, so a shortest one has at most n.
+#[test]
+fn at_classroom_size_no_proof_is_longer_than_the_term_it_came_from() {
+    let mut random = Rng::with_seed(10);
+    for round in 0..60 {
+        let text = random_theorem(&mut random, 12, 2 + round % 4);
+        let term = germane::prove(&text, &options(Negation::Classical))
+            .unwrap()
+            .export(View::Fitch, Format::Text)
+            .unwrap();
+        assert!(term.matches("→E").count() <= 12, "{term}");
+    }
+}
+
 #[test]
 fn running_out_is_unknown_and_never_unprovable() {
     let (mut hurried, mut cramped) = (Options::default(), Options::default());
