@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Refused;
+use super::ground::{Axiom, Ground};
 use super::listing::{Entry, Listing};
 use super::term::{Shape, Term, TermId, Terms, Variable};
 use crate::id::id;
@@ -24,7 +25,7 @@ struct Combinator {
 
 #[derive(Clone, Copy)]
 enum Source {
-    Axiom(&'static str),
+    Axiom(Axiom),
     Variable,
     Apply(CombinatorId, CombinatorId),
 }
@@ -88,7 +89,7 @@ impl Writer<'_> {
     fn abstracted(&mut self, name: Variable, body: CombinatorId, origin: usize) -> Built {
         let (x, result) = (self.terms.variables[name], self.all[body].formula);
         let Source::Apply(function, argument) = self.all[body].source else {
-            return self.axiom("I", &[x], x, origin);
+            return self.axiom(Axiom::I, &[x], x, origin);
         };
         let occurs = |part: CombinatorId| self.all[part].free.binary_search(&name).is_ok();
         let (left, right, y) = (occurs(function), occurs(argument), self.all[argument].formula);
@@ -98,13 +99,13 @@ impl Writer<'_> {
         let (function, argument) = (inner(function, left)?, inner(argument, right && !is_just_it)?);
         match (left, right, is_just_it) {
             (false, _, true) => Ok(function),
-            (false, ..) => self.combine("B", &[function, argument], &[x], result, origin),
-            (true, false, _) => self.combine("C", &[function, argument], &[x], result, origin),
-            (true, true, true) => self.combine("W", &[function], &[x], result, origin),
+            (false, ..) => self.combine(Axiom::B, &[function, argument], &[x], result, origin),
+            (true, false, _) => self.combine(Axiom::C, &[function, argument], &[x], result, origin),
+            (true, true, true) => self.combine(Axiom::W, &[function], &[x], result, origin),
             (true, true, false) => {
-                let swapped = self.combine("C", &[function], &[y, x], result, origin)?;
-                let twice = self.combine("B", &[swapped, argument], &[x, x], result, origin)?;
-                self.combine("W", &[twice], &[x], result, origin)
+                let swapped = self.combine(Axiom::C, &[function], &[y, x], result, origin)?;
+                let twice = self.combine(Axiom::B, &[swapped, argument], &[x, x], result, origin)?;
+                self.combine(Axiom::W, &[twice], &[x], result, origin)
             }
         }
     }
@@ -112,7 +113,7 @@ impl Writer<'_> {
     /// The instance of an axiom that, applied to `arguments`, leaves `remaining → result`; so applied.
     fn combine(
         &mut self,
-        name: &'static str,
+        name: Axiom,
         arguments: &[CombinatorId],
         remaining: &[FormulaId],
         result: FormulaId,
@@ -124,13 +125,7 @@ impl Writer<'_> {
         arguments.iter().try_fold(axiom, |function, &argument| self.apply(function, argument, origin))
     }
 
-    fn axiom(
-        &mut self,
-        name: &'static str,
-        antecedents: &[FormulaId],
-        result: FormulaId,
-        origin: usize,
-    ) -> Built {
+    fn axiom(&mut self, name: Axiom, antecedents: &[FormulaId], result: FormulaId, origin: usize) -> Built {
         let formula =
             antecedents.iter().rfold(result, |rest, &antecedent| self.formulas.implies(antecedent, rest));
         self.add(Combinator { source: Source::Axiom(name), formula, free: [].into(), origin })
@@ -162,14 +157,22 @@ impl Writer<'_> {
         if let Some(&line) = self.lines.get(&key) {
             return line;
         }
-        let reason = match source {
-            Source::Axiom(name) => format!("axiom {name}"),
-            Source::Variable => "premise".into(),
+        let (ground, cited) = match source {
+            Source::Axiom(name) => (Ground::Axiom(name), String::new()),
+            Source::Variable => (Ground::Premise, String::new()),
             Source::Apply(function, argument) => {
-                grow(|| format!("MP {}, {}", self.write(function), self.write(argument)))
+                (Ground::ModusPonens, grow(|| format!("{}, {}", self.write(function), self.write(argument))))
             }
         };
-        self.entries.push(Entry { formula, depth: 0, opens_subproof: false, indices: None, reason, origin });
+        self.entries.push(Entry {
+            formula,
+            depth: 0,
+            opens_subproof: false,
+            indices: None,
+            ground,
+            cited,
+            origin,
+        });
         self.lines.insert(key, self.entries.len());
         self.entries.len()
     }

@@ -120,7 +120,7 @@ fn numbered(listing: &Listing, escaper: Escaper) -> Result<Vec<Boxed>, Refused> 
             ""
         };
         let indices = escaper.line(&Line::text(entry.indices_text()));
-        let reason = escaper.line(&Line::text(&entry.reason));
+        let reason = escaper.line(&Line::text(entry.reason()));
         rows.push(format!("{number} & {bars}{own}{} & {indices} & {reason}", escaper.line(&formula)));
     }
     Ok(tabular("rlll", rows))

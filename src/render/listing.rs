@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ground::Ground;
 use super::{Line, Notation, Tone};
 use crate::syntax::{FormulaId, Problem};
 
@@ -13,7 +14,9 @@ pub struct Entry {
     pub opens_subproof: bool,
     /// The hypotheses that it depends on, where the view shows them.
     pub indices: Option<Vec<usize>>,
-    pub reason: String,
+    pub ground: Ground,
+    /// The lines that it follows from, such as `3, 4–7`.
+    pub cited: String,
     /// The step that it comes from, by its place in reading order.
     pub origin: usize,
 }
@@ -26,6 +29,10 @@ pub struct Listing {
 }
 
 impl Entry {
+    pub fn reason(&self) -> String {
+        format!("{} {}", self.ground.label(), self.cited).trim_end().into()
+    }
+
     pub fn indices_text(&self) -> String {
         let list = |indices: &Vec<usize>| indices.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
         self.indices.as_ref().map_or(String::new(), |indices| format!("{{{}}}", list(indices)))
@@ -48,7 +55,7 @@ impl Listing {
                 notation.within(notation.limit.saturating_sub(margin.width()).max(8)).formula(entry.formula);
             let mut cells = vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];
             cells.extend(entry.indices.as_ref().map(|_| Line::text(entry.indices_text())));
-            cells.push(Line::new(&entry.reason, Tone::Rule));
+            cells.push(Line::new(entry.reason(), Tone::Rule));
             cells
         };
         self.entries.iter().enumerate().skip(range.start).take(range.len()).map(row).collect()

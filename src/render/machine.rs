@@ -52,7 +52,7 @@ pub fn motion(motion: &Motion, step: Rule, notation: &Notation) -> Vec<Line> {
         }
         (Motion::Still, Rule::Weaken) => vec![Line::faint("the state forgets a ! hypothesis")],
         (Motion::Still, Rule::Contract) => vec![Line::faint("no move: the ! set needs no copies")],
-        (Motion::Still, _) => vec![Line::faint("no move: the machine has no focus")],
+        (Motion::Still, _) => vec![Line::faint("no move: a focus is only a choice")],
         (Motion::Stuck, Rule::Open) => vec![Line::faint("no rule chosen yet")],
         (Motion::Stuck, Rule::Cut) => vec![Line::faint("no move: the machine has no cut")],
         (Motion::Stuck, _) => vec![Line::new("stuck: a counter stays above zero", Tone::Bad)],

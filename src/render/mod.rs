@@ -3,6 +3,7 @@
 mod dot;
 mod export;
 mod fitch;
+mod ground;
 mod hilbert;
 mod lambda;
 mod latex;

@@ -63,9 +63,9 @@ pub fn model_summary(search: &ModelSearch) -> String {
     let algebra = model.algebra();
     let designated: Vec<_> = algebra.designated().map(|value| value.to_string()).collect();
     let name = model_name(algebra).map_or(String::new(), |name| format!(": {name}"));
-    let (size, verb) = (algebra.size(), if designated.len() == 1 { "is" } else { "are" });
+    let (size, verb) = (algebra.size(), if designated.len() == 1 { "counts" } else { "count" });
     format!(
-        "{size} values{name}. Every theorem takes a designated value, and here only {} {verb} designated (*).",
+        "{size} values{name}. Only {} {verb} as true (\"designated\", *), and a theorem is true whatever its atoms are.",
         designated.join(", ")
     )
 }
@@ -85,8 +85,11 @@ pub fn certificate_summary(refutation: &Refutation) -> String {
     };
     let facts = &certified.1.invariant().facts;
     let (count, states) = (facts.iter().map(Vec::len).sum(), facts.len());
+    if count == 0 {
+        return "Checked: no state of the machine has a run that could be part of a proof.".into();
+    }
     format!(
-        "Checked: an invariant of {} over {} covers every run of the machine, and leaves none for the start.",
+        "Checked: the machine has no run, by an invariant of {} over {}.",
         counted(count, "fact"),
         counted(states, "state")
     )

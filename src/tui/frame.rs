@@ -48,8 +48,24 @@ impl App {
         let [rest, footer] = split_bottom(rest, 1);
         let notices: Vec<_> =
             self.notices.iter().flat_map(|notice| canvas.wrap(notice, usize::from(area.width) - 2)).collect();
-        let [body, notice] = split_bottom(rest, notices.len().min(4));
+        let [shrunk, notice] = split_bottom(rest, notices.len().min(4));
         self.draw_header(canvas, inset(header, 1, 0));
+        // The screen makes way for a notice only if it has to, so that it does not jump.
+        let header_clicks = canvas.clicks.len();
+        self.draw_screen(canvas, rest);
+        if !canvas.is_blank(notice) {
+            canvas.clear(rest);
+            canvas.clicks.truncate(header_clicks);
+            self.draw_screen(canvas, shrunk);
+        }
+        canvas.lines(inset(notice, 1, 0), &notices);
+        if let Some(overlay) = &mut self.overlay {
+            overlay.draw(canvas, shrunk);
+        }
+        draw_footer(canvas, inset(footer, 1, 0), &active(&self.scopes()));
+    }
+
+    fn draw_screen(&mut self, canvas: &mut Canvas, body: Rect) {
         match (self.tab, &mut self.study, &mut self.tutor, &mut self.workbench) {
             _ if self.editing => self.editor.draw(canvas, body, self.settings.dialect),
             (Tab::Lessons, ..) => self.course.draw(canvas, body),
@@ -58,11 +74,6 @@ impl App {
             (tab, Some(study), ..) => study.draw(canvas, body, tab, &self.crew),
             _ => {}
         }
-        canvas.lines(inset(notice, 1, 0), &notices);
-        if let Some(overlay) = &mut self.overlay {
-            overlay.draw(canvas, body);
-        }
-        draw_footer(canvas, inset(footer, 1, 0), &active(&self.scopes()));
     }
 
     fn draw_header(&self, canvas: &mut Canvas, area: Rect) {

@@ -64,7 +64,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "↓" "examples" "go down the examples": "Down" => Down;
         "↑" "history" "go back through earlier inputs": "Up" => Up;
         "Tab" "lessons" "go to the lessons": "Tab" => Show(Tab::Lessons);
-        "Esc" "back" "leave the input line; with nothing open, quit": "Esc" => Back;
+        "Esc" "leave" "leave the input line; with nothing open, quit": "Esc" => Back;
         "Ctrl-Z" "" "undo; Ctrl-A, E, W, U and K edit as in a shell": "C-z" => Undo;
         "Ctrl-O" "" "open a file, or unsaved work": "C-o" => Open;
         "?" "" "help": "?" => Help, "F1" => Help;

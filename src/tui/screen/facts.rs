@@ -119,7 +119,8 @@ pub fn draw_invariant(
         ];
         let targets: Vec<_> = rule.premises.iter().map(|&premise| state(premise)).collect();
         let targets = if targets.is_empty() { "done".into() } else { targets.join("  +  ") };
-        Line::new(effects.concat().join(" "), Tone::Rule)
+        let effects = effects.concat();
+        Line::new(if effects.is_empty() { "no change".into() } else { effects.join(" ") }, Tone::Rule)
             .and(machine::arrow(charset), Tone::Faint)
             .and(targets, Tone::Formula)
     };
@@ -129,7 +130,7 @@ pub fn draw_invariant(
         &state(StateId::new(selected)),
         facts.len() + rules.len() + 2,
         |index, width| {
-            let line = match (index.checked_sub(1), index.checked_sub(facts.len() + 2)) {
+            let (place, line) = match (index.checked_sub(1), index.checked_sub(facts.len() + 2)) {
                 (None, _) => {
                     let demands = certificate.and_then(|certificate| {
                         machine::demands(certificate, StateId::new(selected), counter)
@@ -141,11 +142,13 @@ pub fn draw_invariant(
                         .chain(demands)
                         .collect();
                 }
-                (_, Some(place)) => rule(rules[place]),
-                (Some(place), _) if place < facts.len() => machine::fact(&facts[place], charset, counter),
+                (_, Some(place)) => (place, rule(rules[place])),
+                (Some(place), _) if place < facts.len() => {
+                    (place, machine::fact(&facts[place], charset, counter))
+                }
                 _ => return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)],
             };
-            line.fit(charset).hanging(&Line::faint("- "), width)
+            line.fit(charset).hanging(&Line::faint(format!("{}. ", place + 1)), width)
         },
     );
     let verdict = if invariant.facts[Machine::ROOT].is_empty() {

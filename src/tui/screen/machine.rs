@@ -228,18 +228,20 @@ impl MachineScreen {
             rules.len(),
             |index, width| {
                 let (notation, mut lines) = (notation.within(width), Vec::new());
-                let mut next = Some((rules[index].clone(), "- "));
+                let number = format!("{:>digits$}. ", index + 1, digits = rules.len().to_string().len());
+                let then = format!("{}then ", " ".repeat(number.len()));
+                let mut next = Some((rules[index].clone(), &number));
                 while let Some((rule, lead)) = next {
                     lines.extend(
                         machine::rule(&rule, &notation)
                             .fit(notation.charset)
-                            .hanging(&Line::faint(notation.charset.fit(lead)), width),
+                            .hanging(&Line::faint(lead), width),
                     );
                     let between = rule
                         .targets()
                         .into_iter()
                         .find(|to| matches!(to, PaperState::Using { .. } | PaperState::Gaining { .. }));
-                    next = between.and_then(|state| paper.rules(state).pop()).map(|rule| (rule, "  then "));
+                    next = between.and_then(|state| paper.rules(state).pop()).map(|rule| (rule, &then));
                 }
                 lines
             },

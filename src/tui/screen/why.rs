@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::Pages;
 use super::facts::FactsPage;
 use crate::calculus::{Countermodel, Judgement, Rule};
-use crate::explain::{Diagnosis, Explanation, ModelSearch, Reach, Reason, Refutation};
+use crate::explain::{Change, Diagnosis, Explanation, ModelSearch, Reach, Reason, Refutation};
 use crate::render::{Block, Line, Notation, Skeleton, Tone, table, why};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Click, Request};
@@ -128,8 +128,10 @@ impl WhyScreen {
             }
             (Page::Model, _) => match self.search.get() {
                 Some(search @ ModelSearch { model: Some(model), .. }) => {
-                    let [top, rest] = split_top(area, 2);
-                    canvas.paragraph(inset(top, 1, 0), &Line::text(why::model_summary(search)));
+                    let summary =
+                        canvas.wrap(&Line::text(why::model_summary(search)), inset(area, 1, 0).width.into());
+                    let [top, rest] = split_top(area, summary.len());
+                    canvas.lines(inset(top, 1, 0), &summary);
                     draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
                 }
                 _ => canvas.message(area, "Countermodel", &self.model_line()),
@@ -169,17 +171,18 @@ impl WhyScreen {
             let rows: Vec<_> = diagnosis.repairs.iter().zip('a'..).map(row).collect();
             lines.extend(heading("Repairs that are provable; press the key for the proof"));
             lines.extend(table(&rows, 2, charset).iter().map(|line| Line::text("  ").then(line)));
+            if diagnosis.repairs.iter().any(|repair| repair.change != Change::Drop) {
+                lines.push(Line::faint("  An assumption with ! may go unused."));
+            }
         }
         lines.extend(heading("Countermodel"));
         lines.extend(canvas.wrap(&self.model_line(), width));
         if let Some(model) = self.search.get().and_then(|search| search.model.as_ref()) {
             let notation = Notation::full(&self.problem, charset).within(width);
-            let valuation: Vec<_> = self
-                .problem
-                .atoms()
-                .take(40)
-                .map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)))
-                .collect();
+            let mut atoms =
+                self.problem.atoms().map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)));
+            let mut valuation: Vec<_> = atoms.by_ref().take(40).collect();
+            valuation.extend(atoms.next().map(|_| "and the rest as on the Countermodel page".into()));
             let with =
                 if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
             lines

@@ -167,3 +167,21 @@ fn exports_follow_the_view_and_ask_before_overwriting() {
     driver.keys("4 Enter x End Enter").shows("clipboard");
     assert!(driver.app.files.clipboard.unwrap().contains("unfinished proof"));
 }
+
+#[test]
+fn a_notice_takes_a_blank_row_and_the_proof_stays_where_it_is() {
+    let mut driver = Driver::on(W, None);
+    let before = driver.keys("Right Right").screen();
+    let after = driver.keys("n").shows("Negation is now").screen();
+    assert_eq!(before.lines().take(22).collect::<Vec<_>>(), after.lines().take(22).collect::<Vec<_>>());
+    // Two rows of sentence leave no blank one, and neither is covered.
+    driver.keys("Home n").shows("must be used.").shows("Negation is now");
+}
+
+#[test]
+fn each_view_explains_its_line_in_its_own_terms() {
+    let mut driver = Driver::on(W, None);
+    driver.keys("v v Home").shows("hyp: It is assumed").keys("End").shows("→I 1–6: The subproof's last line");
+    driver.keys("v").shows("its type:  (a → a → b) → a → b").shows("every variable is used");
+    driver.keys("v").shows("axiom W: An instance of contraction");
+}

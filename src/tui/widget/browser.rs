@@ -252,8 +252,7 @@ impl Browser {
         let forks: Vec<_> = paths.iter().map(|path| skeleton.forks(path)).collect();
         // Deep in a proof the outer guides give way, so that the text keeps its room.
         let skipped = forks.iter().map(|(forks, _)| forks.len()).max().unwrap_or(0).saturating_sub(width / 8);
-        let mut room = inside;
-        for (path, (forks, starts_branch)) in paths.iter().zip(&forks) {
+        let row = |(path, (forks, starts_branch)): (&&Path, &(Vec<u8>, bool))| {
             let margin = guides(forks.get(skipped..).unwrap_or(&[]), *starts_branch, canvas.charset);
             let Inference { conclusion, rule, stand_in, .. } =
                 label(path.step(), width.saturating_sub(margin.width() + 14) * 3 / 5);
@@ -269,9 +268,17 @@ impl Browser {
             let line = Line::new(marker, Tone::Key)
                 .then(&margin)
                 .then(&text.fit(canvas.charset).slice(self.offset.0, usize::MAX));
+            (line.clipped(width.saturating_sub(notes.width()), canvas.charset), notes)
+        };
+        let rows: Vec<_> = paths.iter().zip(&forks).map(row).collect();
+        // In a wide pane the rules stay near their rows; the edge moves in strides, so that it seldom does.
+        let widest = rows.iter().map(|(line, notes)| line.width() + notes.width() + 2).max().unwrap_or(0);
+        let edge = widest.next_multiple_of(40).max(80).min(width);
+        let mut room = inside;
+        for (path, (line, notes)) in paths.iter().zip(&rows) {
             let [row, rest] = split_top(room, 1);
-            canvas.put(row, 0, 0, &line.clipped(width.saturating_sub(notes.width()), canvas.charset));
-            canvas.put_right(row, 0, &notes);
+            canvas.put(row, 0, 0, line);
+            canvas.put_right(Rect { width: edge as u16, ..row }, 0, notes);
             canvas.on_click(row, Click::Step(skeleton.position(path)));
             room = rest;
         }

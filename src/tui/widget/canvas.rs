@@ -55,6 +55,10 @@ impl Canvas<'_> {
         self.put(area, usize::from(area.width).saturating_sub(self.width(line)), row, line)
     }
 
+    pub fn is_blank(&self, area: Rect) -> bool {
+        area.positions().all(|position| self.buffer[position].symbol() == " ")
+    }
+
     pub fn width(&self, line: &Line) -> usize {
         line.fit(self.charset).width()
     }

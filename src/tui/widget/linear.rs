@@ -56,6 +56,21 @@ impl Linear {
         Some(listing.entries.get(line.selected)?.origin)
     }
 
+    /// What the line at the cursor does, in the terms of its own view.
+    pub fn sentence(&self) -> Line {
+        match &self.text {
+            Text::Listing(listing, line) => {
+                listing.entries.get(line.selected).map_or(Line::default(), |entry| {
+                    Line::new(entry.reason(), Tone::Rule)
+                        .and(format!(": {}", entry.ground.meaning()), Tone::Text)
+                })
+            }
+            Text::Lambda(_) => Line::text(
+                "A formula is a type, and its proof a term: abstraction assumes, and application uses. In a λI-term every variable is used.",
+            ),
+        }
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, notation: &Notation) {
         match &mut self.text {
             Text::Listing(listing, line) => draw_listing(canvas, area, title, listing, line, notation),
@@ -115,8 +130,9 @@ fn draw_lambda(
     let notation = notation.within(width / 2);
     let mut lines = vec![
         Line::default(),
+        Line::faint("its type:  ")
+            .then(&notation.within(width.saturating_sub(11)).formula(notation.problem.sequent.goal)),
         Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
-        Line::default(),
     ];
     let declarations = lambda
         .declarations(&notation)

@@ -172,6 +172,9 @@ impl Reader {
     }
 
     pub fn sentence(&self, width: u16) -> Line {
+        if let Some(Ok(linear)) = &self.linear {
+            return linear.sentence();
+        }
         Line::text(narrate::step(&self.proof, self.step(), &self.notation().within(usize::from(width) / 3)))
     }
 

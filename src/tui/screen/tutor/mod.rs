@@ -141,9 +141,11 @@ impl Tutor {
         let (problem, goal) = (&self.draft.problem, self.goal());
         if let Some(obstacle) = chosen.obstacle(problem, self.calculus(), &goal) {
             let why = narrate::obstacle(obstacle, &self.reader.notation().within(40));
+            let is_dead = self.marks_on && self.marks.verdict(&goal) == Some(Verdict::Unprovable);
+            let way_out = if is_dead { " This goal has no proof: press u to undo." } else { "" };
             self.remark = Some(
                 Line::new(format!("{} does not apply: ", chosen.rule.label()), Tone::Bad)
-                    .and(why + ".", Tone::Text),
+                    .and(format!("{why}.{way_out}"), Tone::Text),
             );
         } else if !chosen.shared(&goal).is_empty() {
             self.sharing = Some(Sharing::new(problem, chosen, goal));
