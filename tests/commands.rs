@@ -7,6 +7,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
+use support::census::census;
 use support::command::{PROGRAM, germane, germane_in};
 
 fn result(sequent: &str) -> Value {
@@ -129,26 +130,6 @@ fn batch_answers_the_good_rows_in_order() {
     assert!(rows[4][0] == "bad?[2J" && rows[4][2].starts_with("line 5, column 12"));
     assert_eq!((&rows[5][..2], ran.code), (&["5", "provable"][..], 2));
     assert!(!ran.err.contains('\u{1b}'));
-}
-
-/// Every implicational formula with so many arrows, once up to renaming.
-fn census(arrows: usize) -> String {
-    fn shapes(arrows: usize) -> Vec<String> {
-        let joined = |k| {
-            shapes(k).into_iter().flat_map(move |left| {
-                shapes(arrows - 1 - k).into_iter().map(move |right| format!("({left} -> {right})"))
-            })
-        };
-        if arrows == 0 { vec!["_".into()] } else { (0..arrows).flat_map(joined).collect() }
-    }
-    let mut formulas: Vec<_> = shapes(arrows).into_iter().map(|shape| (shape, 0)).collect();
-    for _ in 0..=arrows {
-        let named = |(shape, used): (String, usize)| {
-            (0..=used).map(move |atom| (shape.replacen('_', &format!("p{atom}"), 1), used.max(atom + 1)))
-        };
-        formulas = formulas.into_iter().flat_map(named).collect();
-    }
-    formulas.into_iter().map(|(formula, _)| formula + "\n").collect()
 }
 
 /// The intuitionistic counts are Tarau's; the relevant ones agree with Kripke's procedure.

@@ -7,6 +7,7 @@ mod support;
 use std::time::{Duration, Instant};
 
 use germane::{Options, Verdict};
+use support::census::census;
 use support::command::germane;
 use support::formula::Formula;
 use support::random::random_theorem;
@@ -15,8 +16,10 @@ use support::terminal::Terminal;
 const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
+    // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
+    let all = || (screen(), nets(), censuses(), scalable(), random_terms());
+    println!("Milliseconds, or - for no answer in a second.");
     // Kripke's procedure and the test-side formulas recurse.
-    let all = || (scalable(), random_terms(), nets(), screen());
     std::thread::Builder::new().stack_size(1 << 30).spawn(all).unwrap().join().unwrap();
 }
 
@@ -54,9 +57,8 @@ fn scalable() {
         ("tower", families::tower, [2, 50, 250]),
         ("pigeons", families::pigeons, [3, 8, 12]),
     ];
-    println!("Milliseconds, or - for no answer in a second.\n");
     println!(
-        "{:<14}{:>10}{:>10}{:>10}{:>10}{:>12}",
+        "\n{:<14}{:>10}{:>10}{:>10}{:>10}{:>12}",
         "family", "oracle", "Kripke", "flawed", "Kripke", "proof KiB"
     );
     for (name, family, sizes) in all {
@@ -88,6 +90,22 @@ fn random_terms() {
             decided(0),
             shown(times[5][0]),
             decided(1)
+        );
+    }
+}
+
+fn censuses() {
+    println!("\n{:<22}{:>10}{:>10}{:>10}", "census", "formulas", "theorems", "time");
+    for (arrows, flags) in [(6, &["--explain"][..]), (7, &[])] {
+        let (sheet, arguments) = (census(arrows), [&["batch", "-", "--format", "tsv"], flags].concat());
+        let (ran, time) = timed(|| germane(&arguments, &sheet));
+        assert_eq!(ran.code, 0, "{}", ran.err);
+        println!(
+            "{:<22}{:>10}{:>10}{:>10}",
+            format!("{arrows} arrows {}", flags.concat()),
+            sheet.lines().count(),
+            ran.out.matches("\tprovable").count(),
+            shown(Some(time))
         );
     }
 }

@@ -1,6 +1,7 @@
 //! What the integration tests and the benchmark share. None of it uses germane's own code.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod census;
 pub mod command;
 pub mod formula;
 pub mod kripke;
