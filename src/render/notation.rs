@@ -29,6 +29,10 @@ impl Letters {
         Self(long.into_iter().zip(names.filter(|name| !taken.contains(name))).collect())
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

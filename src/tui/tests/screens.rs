@@ -185,3 +185,11 @@ fn each_view_explains_its_line_in_its_own_terms() {
     driver.keys("v").shows("its type:  (a → a → b) → a → b").shows("every variable is used");
     driver.keys("v").shows("axiom W: An instance of contraction");
 }
+
+#[test]
+fn a_line_that_is_cut_short_can_be_read_in_full() {
+    let mut driver = Driver::on("CCpCqrCCpqCpr", None);
+    let end = "(q → p → r) → (p → q) → p → p → r) → ((p → q → r) → q → p → r) → (p → q →";
+    assert!(!driver.keys("v v v v Home Down Down Down Down Down").screen().contains(end));
+    driver.keys("i").shows("Line 6").shows(end);
+}

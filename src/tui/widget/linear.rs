@@ -71,6 +71,18 @@ impl Linear {
         }
     }
 
+    /// The line at the cursor, uncut. A term has no lines.
+    pub fn line_in_full(&self, notation: &Notation) -> Option<Vec<Line>> {
+        let Text::Listing(listing, line) = &self.text else { return None };
+        let entry = listing.entries.get(line.selected)?;
+        let formula = Notation { problem: &listing.problem, ..*notation }.formula(entry.formula);
+        Some(vec![
+            Line::new(format!("Line {}", line.selected + 1), Tone::Heading),
+            formula.and(format!("  {}", entry.indices_text()), Tone::Text),
+            self.sentence(),
+        ])
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, notation: &Notation) {
         match &mut self.text {
             Text::Listing(listing, line) => draw_listing(canvas, area, title, listing, line, notation),

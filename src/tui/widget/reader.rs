@@ -130,10 +130,16 @@ impl Reader {
         let (step, full) = (self.step(), Notation::full(&self.paper.problem, self.charset).within(20_000));
         let (rule, focused) = (self.proof[step].rule, self.view.for_proof(&self.proof) != View::Sequent);
         let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
-        let mut lines = vec![
+        let mut lines = Vec::new();
+        if let Some(Ok(linear)) = &self.linear
+            && let Some(line) = linear.line_in_full(&full)
+        {
+            lines.extend(line.into_iter().chain(heading("The step that it comes from")));
+        }
+        lines.push(
             Line::new(rule.label(), Tone::Rule)
                 .and(format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))), Tone::Text),
-        ];
+        );
         lines.push(Line::text(narrate::step(&self.proof, step, &full.within(2_000))));
         lines.extend(
             heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, focused)]),
@@ -186,7 +192,9 @@ impl Reader {
             split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
         if has_room {
             let inside = canvas.pane(legend, "Letters");
-            canvas.lines(inside, &notation.legend().take(legend.height.into()).collect::<Vec<_>>());
+            let height = usize::from(inside.height);
+            canvas.lines(inside, &notation.legend().take(height).collect::<Vec<_>>());
+            canvas.beyond(legend, &[("↓", notation.letters.len().saturating_sub(height))]);
         }
         side::counters(canvas, counters, &self.proof, self.step(), &self.notation());
     }

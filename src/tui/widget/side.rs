@@ -35,9 +35,11 @@ pub fn machine(
     let room = height.saturating_sub(lines.len());
     if room > 3 {
         lines.extend([Line::default(), Line::faint("other rules of this state:")]);
+        let shown = height - lines.len();
         lines.extend(
-            others.iter().take(room).map(|rule| Line::text("  ").then(&machine::rule(rule, &notation))),
+            others.iter().take(shown).map(|rule| Line::text("  ").then(&machine::rule(rule, &notation))),
         );
+        canvas.beyond(area, &[("↓", others.len().saturating_sub(shown))]);
     } else if room > 0 {
         let effects: Vec<_> =
             others.iter().take(width).map(|rule| machine::effect(rule, &notation)).collect();
