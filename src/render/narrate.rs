@@ -87,7 +87,7 @@ pub fn purpose(rule: Rule) -> &'static str {
 }
 
 /// The hypotheses that one side of a split gets.
-pub fn share(context: &Context, notation: &Notation) -> String {
+fn share(context: &Context, notation: &Notation) -> String {
     if context.is_empty() { "nothing".into() } else { notation.context(context).to_string() }
 }
 

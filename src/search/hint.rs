@@ -11,10 +11,37 @@ pub struct Advice {
     pub next: Move,
     /// Whether its own formula has to be copied first.
     pub copy_first: bool,
-    /// The first split from there: what it proves on the left, and the two shares.
-    pub split: Option<(FormulaId, Context, Context)>,
+    /// The first split from there.
+    pub split: Option<Shares>,
     /// The proof up to and including that first step, with its premises open.
     pub opening: Derivation,
+}
+
+/// A split as it is made by hand, where the copies are still to be made.
+pub struct Shares {
+    /// What the left premise proves.
+    pub goal: FormulaId,
+    pub left: Context,
+    pub both: Context,
+    pub right: Context,
+}
+
+impl Shares {
+    /// From the premises' contexts, of which `copies` came by contraction.
+    fn new(goal: FormulaId, mut left: Context, mut right: Context, copies: &Context) -> Self {
+        let mut both = Context::default();
+        for copy in copies.iter() {
+            if left.contains(copy) && right.contains(copy) {
+                (left, both, right) = (left.without(copy), both.with(copy), right.without(copy));
+            } else if let Some(share) =
+                [&mut left, &mut right, &mut both].into_iter().find(|share| share.contains(copy))
+            {
+                // This copy can wait for a later split.
+                *share = share.without(copy);
+            }
+        }
+        Self { goal, left, both, right }
+    }
 }
 
 impl Advice {
@@ -24,9 +51,12 @@ impl Advice {
         let is_structural = |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
         let step = upward(proof.root).find(|step| !is_structural(step)).unwrap_or(proof.root);
         let next = Move { rule: proof[step].rule, formula: proof.principal(step, formulas) };
-        let copy_first = upward(proof.root).take_while(is_structural).any(|step| {
-            proof[step].rule == Rule::Contract && proof.principal(step, formulas) == next.formula
-        });
+        let copies: Context = upward(proof.root)
+            .take_while(is_structural)
+            .filter(|&step| proof[step].rule == Rule::Contract)
+            .map(|step| proof.principal(step, formulas))
+            .collect();
+        let copy_first = copies.contains(next.formula);
 
         let mut until_next_choice =
             upward(step).take(if matches!(next.rule, Rule::Focus | Rule::Derelict) { 2 } else { 1 });
@@ -39,7 +69,7 @@ impl Advice {
                 {
                     rightward = rightward.without(b);
                 }
-                Some((left.goal, left.context.clone(), rightward))
+                Some(Shares::new(left.goal, left.context.clone(), rightward, &copies.without(next.formula)))
             }
             _ => None,
         });

@@ -15,6 +15,6 @@ pub use decide::{Evidence, Question, prove};
 pub use deduce::{Solution, read_back, solve};
 pub use draft::{Draft, Route};
 pub use focusing::focused;
-pub use hint::{Advice, unfocused};
+pub use hint::{Advice, Shares, unfocused};
 pub use moves::{Move, Obstacle, Side, moves};
 pub use play::{Hindrance, Play};

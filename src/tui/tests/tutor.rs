@@ -75,8 +75,21 @@ fn a_losing_split_is_flagged_explained_and_undone() {
 fn hints_come_in_grades() {
     let home = home();
     let mut driver = by_hand(S, &home);
-    driver.keys("f h").shows("Hint: focus on a → b → c").keys("h").shows("send a left; a → b, a goes right");
+    driver.keys("f h").shows("Hint: focus on a → b → c").keys("h").shows("send a both ways; a → b right.");
     driver.keys("h").shows("Done for you").shows("1 goal open").keys("h").shows("✓ proved");
+}
+
+#[test]
+fn a_hint_shares_out_the_hypotheses_that_the_student_holds() {
+    for (sequent, sent) in [
+        ("(a -> a -> b) -> a -> b", "send a both ways."),
+        ("(a -> a -> a -> b) -> a -> b", "send a both ways."),
+        ("(a -> a -> b) -> a -> a -> b", "send a left; a right."),
+        ("(a * a -> a -> a -> b) -> a -> b", "send a both ways."),
+        ("(b -> a -> a -> c) -> a -> b -> c", "send b left; a right."),
+    ] {
+        by_hand(sequent, &home()).keys("f h h").shows(sent);
+    }
 }
 
 #[test]

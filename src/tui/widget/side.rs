@@ -34,7 +34,9 @@ pub fn machine(
     others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
     let room = height.saturating_sub(lines.len());
     if room > 3 {
-        lines.extend([Line::default(), Line::faint("other rules of this state:")]);
+        let has_fired = matches!(motion, Motion::Hops(_));
+        let heading = if has_fired { "other rules of this state:" } else { "rules of this state:" };
+        lines.extend([Line::default(), Line::faint(heading)]);
         let shown = height - lines.len();
         lines.extend(
             others.iter().take(shown).map(|rule| Line::text("  ").then(&machine::rule(rule, &notation))),

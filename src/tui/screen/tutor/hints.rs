@@ -3,7 +3,7 @@
 use crate::budget::Stop;
 use crate::calculus::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::{Advice, prove, unfocused};
+use crate::search::{Advice, Shares, prove, unfocused};
 use crate::syntax::Problem;
 use crate::tui::jobs::{Crew, Job};
 
@@ -58,10 +58,8 @@ impl Grade {
                 };
                 (hint(copy.then(&narrate::title(next, notation)), more), then)
             }
-            (Self::Split, Some((goal, left, right))) => {
-                let (left, right) = (narrate::share(&left, notation), narrate::share(&right, notation));
-                let words = format!("to prove {}, send {left} left; {right} goes right", notation.name(goal));
-                (hint(Line::text(words), "to have one step done"), Self::Step)
+            (Self::Split, Some(shares)) => {
+                (hint(sending(&shares, notation), "to have one step done"), Self::Step)
             }
             (Self::Split | Self::Step, _) => {
                 let done = Line::text("Done for you: ").then(&narrate::title(next, notation));
@@ -76,4 +74,15 @@ impl Grade {
             ),
         }
     }
+}
+
+/// In the words of the pane where hypotheses are shared out.
+fn sending(Shares { goal, left, both, right }: &Shares, notation: &Notation) -> Line {
+    let parts: Vec<_> = [(left, "left"), (both, "both ways"), (right, "right")]
+        .into_iter()
+        .filter(|(share, _)| !share.is_empty())
+        .map(|(share, way)| format!("{} {way}", notation.context(share)))
+        .collect();
+    let sent = if parts.is_empty() { "nothing".into() } else { parts.join("; ") };
+    Line::text(format!("to prove {} on the left, send {sent}", notation.name(*goal)))
 }
