@@ -14,7 +14,11 @@ use crate::store::{FileFault, read_text};
 use crate::syntax::Charset;
 
 pub fn read_system(file: &Path) -> Result<System, FileFault> {
-    System::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))
+    parse(file, &read_text(file, MAX_FILE_BYTES)?)
+}
+
+fn parse(file: &Path, text: &str) -> Result<System, FileFault> {
+    System::read(text).map_err(|error| FileFault::new(file, error))
 }
 
 pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, Failure> {
@@ -63,8 +67,11 @@ fn decide(
     common: &Common,
     console: Console,
 ) -> Result<Exit, Failure> {
-    let system = read_system(file)?;
-    let solution = solve(&system, task, &common.limits(1).start());
+    // Parsing counts against the timeout; waiting for standard input does not.
+    let (source, budget) = (read_text(file, MAX_FILE_BYTES)?, common.limits(1).start());
+    let system = parse(file, &source)?;
+    drop(source);
+    let solution = solve(&system, task, &budget);
     let text = match (format, &solution) {
         (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",
         (_, Ok(Solution::Yes(run))) => {

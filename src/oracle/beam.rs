@@ -4,6 +4,7 @@
 //! assumption of that rule too. The best facts take on few such groups, and leave little of them unpaid.
 
 use super::row::Layout;
+use crate::budget::{Budget, Meter, Stop};
 use crate::bvass::{Counter, Machine, Scopes, StateId, bits};
 
 /// A fact's place in the queue and in the beam.
@@ -31,15 +32,22 @@ impl Beam {
         machine.duties.len() * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
-    pub fn new(machine: &Machine, scopes: &Scopes) -> Self {
-        let words = bits::words_for(machine.duties.len());
-        let mut companions = vec![if machine.scoped { u64::MAX } else { 0 }; machine.duties.len() * words];
+    pub fn new(machine: &Machine, scopes: &Scopes, budget: &Budget) -> Result<Self, Stop> {
+        budget.afford(Self::bytes(machine))?;
+        let (words, mut meter) = (bits::words_for(machine.duties.len()), Meter::new(budget));
+        // The table is quadratic, so it is filled a row at a time, between looks at the clock.
+        let mut companions = Vec::with_capacity(machine.duties.len() * words);
+        for _ in machine.counters() {
+            meter.spend(words)?;
+            companions.extend(std::iter::repeat_n(if machine.scoped { u64::MAX } else { 0 }, words));
+        }
         let mut wanted = vec![0; machine.duties.len()];
         for rule in scopes.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
             let mut scope = scopes.always.at(rule.from).to_vec();
             rule.assumes.iter().for_each(|&(counter, _)| bits::put(&mut scope, counter, true));
             let is_outermost = bits::len(scopes.possible.at(rule.from)) == 0;
             for &(counter, amount) in &rule.assumes {
+                meter.spend(words)?;
                 let row = &mut companions[counter.index() * words..][..words];
                 bits::update(row, &scope, |old, new| old & new);
                 if bits::has(&scopes.reusable, counter) {
@@ -50,13 +58,14 @@ impl Beam {
                 }
             }
         }
-        let mut groups = rustc_hash::FxHashSet::default();
-        let leaders = bits::collect(
-            machine.counters().map(|c| groups.insert(&companions[c.index() * words..][..words])),
-        );
+        let (mut groups, mut leaders) = (rustc_hash::FxHashSet::default(), vec![0; words]);
+        for counter in machine.counters() {
+            meter.spend(words)?;
+            bits::put(&mut leaders, counter, groups.insert(&companions[counter.index() * words..][..words]));
+        }
         let outermost = bits::collect(wanted.iter().map(|&amount| amount > 0));
         let in_bulk = machine.counters().zip(wanted).filter(|&(_, amount)| amount > 1).collect();
-        Self { words, companions, leaders, outermost, in_bulk }
+        Ok(Self { words, companions, leaders, outermost, in_bulk })
     }
 
     /// Needing more than it does never makes a fact false, and makes more facts comparable.

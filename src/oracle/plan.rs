@@ -63,10 +63,10 @@ impl<'a> Plan<'a> {
                     Strategy::Lazy => Order::Richest { accelerate: false },
                     Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
                     Strategy::Shortest => Order::Cheapest,
-                    Strategy::Beam => {
-                        budget.afford(Beam::bytes(machine))?;
-                        Order::Beam { beam: Beam::new(machine, scopes), width: 2 << self.round.min(30) }
-                    }
+                    Strategy::Beam => Order::Beam {
+                        beam: Beam::new(machine, scopes, budget)?,
+                        width: 2 << self.round.min(30),
+                    },
                 };
                 unset.insert(Saturation::new(machine, scopes, precision, order))
             }

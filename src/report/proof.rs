@@ -28,7 +28,7 @@ struct StepRecord {
 
 impl ProofRecord {
     pub fn new(derivation: &Derivation, arena: &Formulas, budget: &Budget) -> Result<Self, Stop> {
-        let mut formulas = Vec::new();
+        let mut listed = Vec::new();
         let mut indices: FxHashMap<FormulaId, u32> = FxHashMap::default();
         let (mut steps, mut bytes) = (Vec::with_capacity(derivation.steps.len()), 0);
         for Step { rule, conclusion, premises } in &derivation.steps {
@@ -37,8 +37,8 @@ impl ProofRecord {
             let mut index = |formula| {
                 *indices.entry(formula).or_insert_with(|| {
                     bytes += 4 * arena.text_bytes(formula);
-                    formulas.push(arena.text(formula, Charset::Ascii));
-                    formulas.len() as u32 - 1
+                    listed.push(formula);
+                    listed.len() as u32 - 1
                 })
             };
             steps.push(StepRecord {
@@ -50,6 +50,9 @@ impl ProofRecord {
             });
             budget.afford(bytes)?;
         }
+        // Nothing is printed until all of it is known to fit, so that a refusal comes at once.
+        let text = |formula| budget.check().map(|()| arena.text(formula, Charset::Ascii));
+        let formulas = listed.into_iter().map(text).collect::<Result<_, _>>()?;
         let calculus = Some(derivation.calculus).filter(|&calculus| calculus != Calculus::Focused);
         Ok(Self { calculus, formulas, root: derivation.root.index() as u32, steps })
     }

@@ -17,7 +17,7 @@ const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
     // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
-    let all = || (screen(), nets(), censuses(), scalable(), random_terms());
+    let all = || (screen(), nets(), stopping(), censuses(), scalable(), random_terms());
     println!("Milliseconds, or - for no answer in a second.");
     // Kripke's procedure and the test-side formulas recurse.
     std::thread::Builder::new().stack_size(1 << 30).spawn(all).unwrap().join().unwrap();
@@ -91,6 +91,27 @@ fn random_terms() {
             shown(times[5][0]),
             decided(1)
         );
+    }
+}
+
+/// How long after its timeout the process ends, on input near the size limit.
+fn stopping() {
+    let idle = (0..90_000).map(|n| format!("p{n} -> ")).collect::<String>() + "p0";
+    let fusions = format!("a -> a{}", " * a".repeat(90_000));
+    let (prove, cover) = (&["prove", "-", "--format", "json"][..], &["bvass", "cover", "-"][..]);
+    println!("\n{:<22}{:>10}{:>10}", "late after", "0.5 s", "2 s");
+    for (name, command, input) in [
+        ("chain 45,000", prove, families::chain(45_000, false)),
+        ("90,000 idle atoms", prove, idle),
+        ("90,000 fusions", prove, fusions),
+        ("ring 10,000", cover, families::ring(10_000, true)),
+    ] {
+        let late = [0.5, 2.0].map(|seconds: f64| {
+            let (_, time) =
+                timed(|| germane(&[command, &["--timeout", &seconds.to_string()]].concat(), &input));
+            shown(Some(time.saturating_sub(Duration::from_secs_f64(seconds))))
+        });
+        println!("{name:<22}{:>10}{:>10}", late[0], late[1]);
     }
 }
 
