@@ -58,7 +58,8 @@ pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
 
 /// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits apply.
 pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
-    read_one(json)?.check(&options.limits().start()).map(drop)
+    let (saved, budget) = read_one(json, &options.limits().start())?;
+    saved.check(&budget).map(drop)
 }
 
 /// What [`prove`] found. An unprovable sequent is explained on first need, which may take another timeout.

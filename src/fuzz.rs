@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::bvass::{Bvas, System};
 use crate::course::Exercise;
 use crate::explain::{Effort, Verdict, answer};
+use crate::kernel::System;
+use crate::paper::Bvas;
 use crate::report::{Checked, read_one};
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
@@ -88,9 +89,10 @@ fn saved_results() {
         include_str!("../tests/formats/system-no.json"),
     ];
     for text in samples.into_iter().flat_map(|sample| damaged(7, sample)) {
-        let (problem, verdict) = match read_one(&text).and_then(|saved| saved.check(&budget())) {
-            Ok(Checked::Proof(problem, _)) => (problem, Verdict::Provable),
-            Ok(Checked::Refutation { problem, .. }) => (problem, Verdict::Unprovable),
+        let (problem, verdict) = match read_one(&text, &budget()).and_then(|(saved, left)| saved.check(&left))
+        {
+            Ok(Checked::Theorem(theorem)) => (theorem.proof().problem().clone(), Verdict::Provable),
+            Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
             _ => continue,
         };
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");

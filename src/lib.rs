@@ -23,16 +23,16 @@
 
 // Each module imports only from those above it; docs/architecture.md says what each must not know.
 mod budget;
-mod id;
+
 mod stack;
 
 mod syntax;
 
-mod calculus;
-
-mod bvass;
+mod kernel;
 
 mod oracle;
+mod paper;
+mod translate;
 
 mod search;
 

@@ -6,7 +6,7 @@ mod random;
 pub use random::{Signature, random_formula, random_system, random_theorem};
 
 use crate::budget::{Budget, Limits};
-use crate::calculus::{Judgement, Proof};
+use crate::kernel::{Judgement, Proof};
 use crate::syntax::{Dialect, Problem, read};
 
 pub fn problem(text: &str) -> Problem {

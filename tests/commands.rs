@@ -264,3 +264,39 @@ fn help_version_and_completions() {
     assert!(germane(&["--version"], "").out.contains(env!("CARGO_PKG_VERSION")));
     assert!(germane(&["completions", "bash"], "").out.contains("comprehensive"));
 }
+
+#[test]
+fn check_reports_the_error_rows_of_a_batch_and_goes_on() {
+    let rows = germane(&["batch", "-", "--format", "json"], "a -> a\na ->\na -> b -> a\n").out;
+    let ran = germane(&["check", "-"], format!("{rows}{{\"format\": 1, \"seq\n{rows}"));
+    assert_eq!((ran.code, ran.out.matches("checked:").count()), (2, 4), "{ran:?}");
+    assert_eq!((ran.err.matches("line 2").count(), ran.err.lines().count()), (3, 3), "{ran:?}");
+}
+
+#[test]
+fn a_near_miss_has_to_be_one() {
+    let mut result: serde_json::Value =
+        serde_json::from_str(&germane(&["prove", "a -> b -> a", "--format", "json"], "").out).unwrap();
+    result["explanation"]["near_miss"] = serde_json::json!({"formulas": ["a -> b -> a"], "root": 0,
+        "steps": [{"rule": "open", "context": [], "focus": null, "goal": 0, "premises": []}]});
+    let ran = germane(&["check", "-"], result.to_string());
+    assert!(ran.code == 1 && ran.out.contains("near miss"), "{ran:?}");
+}
+
+#[test]
+fn a_proof_that_would_pass_the_memory_limit_is_not_read() {
+    let step = r#"{"rule":"open","context":[],"focus":null,"goal":0,"premises":[]}"#;
+    for steps in [100_000, 400_000] {
+        let steps = vec![step; steps].join(",");
+        let proof = format!(r#"{{"formulas":["a"],"root":0,"steps":[{steps}]}}"#);
+        let result = format!(r#"{{"format":1,"sequent":"a","verdict":"provable","proof":{proof}}}"#);
+        let ran = germane(&["check", "-", "--memory", "32"], result);
+        assert!(ran.code == 3 && (ran.out + &ran.err).contains("out of memory"));
+    }
+}
+
+#[test]
+fn no_part_of_a_label_runs_in_a_spreadsheet() {
+    let ran = germane(&["batch", "-", "--format", "tsv"], "x;=1+1, @y: a -> a\n");
+    assert!(ran.out.contains("x;'=1+1,' @y\tprovable"), "{ran:?}");
+}

@@ -3,8 +3,22 @@
 use walkdir::WalkDir;
 
 const LAYERS: [&str; 16] = [
-    "budget", "id", "stack", "syntax", "calculus", "bvass", "oracle", "search", "explain", "render",
-    "report", "course", "store", "tui", "api", "cli",
+    "budget",
+    "stack",
+    "syntax",
+    "kernel",
+    "oracle",
+    "paper",
+    "translate",
+    "search",
+    "explain",
+    "render",
+    "report",
+    "course",
+    "store",
+    "tui",
+    "api",
+    "cli",
 ];
 
 #[test]
@@ -23,7 +37,11 @@ fn each_module_imports_only_from_those_above_it() {
         for import in code.split("crate::").skip(1) {
             let name = import.split(|sign: char| !sign.is_alphabetic()).next().unwrap();
             assert!(place(name).is_some_and(|imported| imported <= layer), "{path:?} imports {name}");
+            let is_trusted = ["budget", "syntax", "kernel"].contains(&name);
+            assert!(is_trusted || LAYERS[layer] != "kernel", "{path:?} imports {name}");
         }
+        // Clippy finds a wildcard arm over an enum, but not one over a tuple that holds an enum.
+        assert!(LAYERS[layer] != "kernel" || !code.contains(" _ =>"), "{path:?} has a wildcard arm");
         let does_io = ["std::fs", "std::io", "std::env", "println!", "ratatui", "crossterm"]
             .iter()
             .any(|name| code.contains(name));

@@ -9,11 +9,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rustc_hash::FxHashSet;
 
 use super::args::{Batch, Common, RowFormat};
-use super::console::{Console, Exit, Failure, cell};
+use super::console::{CommandError, Console, Exit, cell};
 use super::pipeline::{self, Printed};
 use crate::budget::{Budget, Limits};
 use crate::course::{Exercise, SheetLine};
-use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, Reason, Verdict, answer, reason};
+use crate::explain::{
+    Answer, Diagnosis, Effort, Explanation, Reach, Reason, Verdict, answer, reason, smallest_model,
+};
 use crate::report::Document;
 use crate::store::{FileFault, Lines};
 use crate::syntax::{Charset, Dialect, MAX_BYTES, Note, Problem, SyntaxError};
@@ -21,7 +23,7 @@ use crate::syntax::{Charset, Dialect, MAX_BYTES, Note, Problem, SyntaxError};
 /// Room for a label beside the longest sequent.
 const MAX_LINE_BYTES: usize = MAX_BYTES + (64 << 10);
 
-pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit, Failure> {
+pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let mut lines = Lines::open(&arguments.file, MAX_LINE_BYTES)?;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
@@ -66,9 +68,9 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         bar.set_position(bytes_read.load(Relaxed));
     };
     // Workers may be deep in a problem or waiting for input, so the process ends without them.
-    let on_failure = |error| match Failure::of_output(error) {
-        Failure::ClosedPipe => std::process::exit(Exit::Yes as i32),
-        Failure::Error(exit, message) => {
+    let on_failure = |error| match CommandError::of_output(error) {
+        CommandError::ClosedPipe => std::process::exit(Exit::Yes as i32),
+        CommandError::Message(exit, message) => {
             console.remark("error", &message);
             std::process::exit(exit as i32)
         }
@@ -166,8 +168,9 @@ impl Rows<'_> {
         } else {
             None
         };
-        let model =
-            || refutation.and_then(|refutation| refutation.find_model(problem, Reach::Any, budget).model);
+        let model = || {
+            refutation.and_then(|refutation| smallest_model(refutation, problem, Reach::Any, budget).model)
+        };
         let mut row = String::with_capacity(128);
         if *format == RowFormat::Tsv {
             _ = write!(row, "{}\t{verdict}\t{}", cell(label), problem.text(Charset::Ascii));
@@ -201,7 +204,7 @@ impl Rows<'_> {
             RowFormat::Text => format!("{label:<8} {:<10}  {message}", "error"),
             RowFormat::Tsv => {
                 let blanks = 2 * usize::from(self.arguments.explain) + usize::from(self.arguments.times);
-                format!("{}\terror\t{message}{}", cell(label), "\t".repeat(blanks))
+                format!("{}\terror\t{}{}", cell(label), cell(&message), "\t".repeat(blanks))
             }
             RowFormat::Json => {
                 serde_json::json!({"format": 1, "label": label, "verdict": "error", "line": number, "error": message}).to_string()

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::args::{AnswerFormat, Bvass, Common, Solve, Stage, SystemFormat};
-use super::console::{Console, Exit, Failure};
+use super::console::{CommandError, Console, Exit};
 use super::prove::read_sequent;
-use crate::bvass::{Bvas, Encoding, MAX_FILE_BYTES, Posed, Staged, System, Task};
+use crate::kernel::{Posed, System, Task};
+use crate::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
 use crate::render::system::{invariant_lines, run_lines};
 use crate::render::{Line, dot};
 use crate::report::SystemDocument;
@@ -21,7 +22,7 @@ fn parse(file: &Path, text: &str) -> Result<System, FileFault> {
     System::read(text).map_err(|error| FileFault::new(file, error))
 }
 
-pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, Failure> {
+pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let written = |system: System, format: &SystemFormat| match format {
         SystemFormat::Bvass => system.to_string(),
         SystemFormat::Dot => dot(&system),
@@ -66,7 +67,7 @@ fn decide(
     Solve { file, format }: &Solve,
     common: &Common,
     console: Console,
-) -> Result<Exit, Failure> {
+) -> Result<Exit, CommandError> {
     // Parsing counts against the timeout; waiting for standard input does not.
     let (source, budget) = (read_text(file, MAX_FILE_BYTES)?, common.limits(1).start());
     let system = parse(file, &source)?;
@@ -77,16 +78,16 @@ fn decide(
         (_, Ok(Solution::Yes(run))) => {
             report(&format!("yes: {}", task.answer(true)), &run_lines(&system, run, console.charset))
         }
-        (_, Ok(Solution::No(certificate))) => report(
+        (_, Ok(Solution::No(posed, certificate))) => report(
             &format!("no: {}", task.answer(false)),
-            &invariant_lines(&Posed::new(&system, task), certificate, console.charset),
+            &invariant_lines(posed, certificate, console.charset),
         ),
         (_, Err(stop)) => format!("unknown: {stop}\n"),
     };
     console.print_verdict(&text)?;
     Ok(match solution {
         Ok(Solution::Yes(_)) => Exit::Yes,
-        Ok(Solution::No(_)) => Exit::No,
+        Ok(Solution::No(..)) => Exit::No,
         Err(_) => Exit::Unknown,
     })
 }
@@ -96,7 +97,7 @@ fn prove_encoding(
     encoding: &Encoding,
     common: &Common,
     console: Console,
-) -> Result<Exit, Failure> {
+) -> Result<Exit, CommandError> {
     let (text, exit) = match read_back(encoding, system, &common.limits(1).start()) {
         Ok(Some(run)) => {
             let lines = run_lines(encoding.system_read_back(system), &run, console.charset);

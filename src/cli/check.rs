@@ -3,33 +3,56 @@
 use std::path::Path;
 
 use super::args::Common;
-use super::console::{Console, Exit, Failure};
+use super::console::{CommandError, Console, Exit};
+use crate::budget::Stop;
+use crate::kernel::{Proof, Refutation};
 use crate::render::{headline, why::counted};
-use crate::report::{Checked, Fault, read_all};
+use crate::report::{Checked, Fault, rows};
 use crate::store::{FileFault, MAX_RESULT_BYTES, read_text};
 
-pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Failure> {
-    let text = read_text(file, MAX_RESULT_BYTES)?;
-    let mut exit = None;
-    for saved in read_all(&text) {
-        let (line, code) = match saved.and_then(|saved| saved.check(&common.limits(1).start())) {
+pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
+    let text = read_result(file, common)?;
+    let mut exits = Vec::new();
+    for row in rows(&text) {
+        let read = row.and_then(|row| row.read(&common.limits(1).start().less(text.len())));
+        let (line, exit) = match read.and_then(|(saved, budget)| saved.check(&budget)) {
             Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),
             Err(fault @ Fault::Rejected(_)) => {
                 (format!("rejected: {}", console.charset.fit_schema(&fault.to_string())), Exit::No)
             }
             Err(fault @ Fault::Stopped(_)) => (format!("unknown: {fault}"), Exit::Unknown),
-            Err(fault @ Fault::Unreadable(_)) => return Err(FileFault::new(file, fault).into()),
+            Err(fault @ Fault::Unreadable(_)) => {
+                console.remark("error", &FileFault::new(file, fault).to_string());
+                exits.push(Exit::BadInput);
+                continue;
+            }
         };
         console.print_verdict(&(line + "\n"))?;
-        // A rejection outweighs everything else.
-        if exit != Some(Exit::No) && (code != Exit::Yes || exit.is_none()) {
-            exit = Some(code);
-        }
+        exits.push(exit);
     }
-    exit.ok_or_else(|| FileFault::new(file, "it is empty").into())
+    let gravest =
+        [Exit::BadInput, Exit::No, Exit::Unknown, Exit::Yes].into_iter().find(|exit| exits.contains(exit));
+    gravest.ok_or_else(|| FileFault::new(file, "it is empty").into())
+}
+
+/// A file that would not leave room to check it is not read to its end.
+pub fn read_result(file: &Path, common: &Common) -> Result<String, CommandError> {
+    let room = (common.limits(1).bytes / 2).next_multiple_of(1 << 20);
+    read_text(file, room.min(MAX_RESULT_BYTES)).map_err(|fault| {
+        if room < MAX_RESULT_BYTES && fault.to_string().contains("longer than the limit") {
+            let stopped = FileFault::new(file, Fault::Stopped(Stop::Memory));
+            return CommandError::Message(Exit::Unknown, stopped.to_string());
+        }
+        fault.into()
+    })
 }
 
 fn describe(checked: &Checked, console: Console) -> String {
+    let steps = |proof: &Proof| format!("a proof of {}", counted(proof.steps.len(), "step"));
+    let kind = |refutation: &Refutation| match refutation {
+        Refutation::Certified(_) => "a certificate",
+        Refutation::Modelled(_) => "a countermodel",
+    };
     let (problem, verdict, evidence) = match checked {
         Checked::System(task, yes) => {
             return format!(
@@ -38,12 +61,10 @@ fn describe(checked: &Checked, console: Console) -> String {
                 if *yes { "a deduction tree" } else { "an invariant" }
             );
         }
-        Checked::Proof(problem, proof) => {
-            (problem, "provable", format!("a proof of {}", counted(proof.steps.len(), "step")))
-        }
-        Checked::Refutation { problem, certificate, countermodel } => {
-            let parts = [certificate.then_some("a certificate"), countermodel.then_some("a countermodel")];
-            (problem, "unprovable", parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
+        Checked::Theorem(theorem) => (theorem.proof().problem(), "provable", steps(theorem.proof())),
+        Checked::Unfinished(proof) => (proof.problem(), "unfinished", steps(proof)),
+        Checked::Refuted(problem, refutations) => {
+            (problem, "unprovable", refutations.iter().map(kind).collect::<Vec<_>>().join(" and "))
         }
     };
     format!("{}, by {evidence}", headline(problem, verdict, console.charset))

@@ -25,12 +25,12 @@ impl From<Verdict> for Exit {
 }
 
 #[derive(Debug)]
-pub enum Failure {
-    Error(Exit, String),
+pub enum CommandError {
+    Message(Exit, String),
     ClosedPipe,
 }
 
-impl Failure {
+impl CommandError {
     pub fn of_output(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
@@ -39,9 +39,9 @@ impl Failure {
     }
 }
 
-impl<E: Display> From<E> for Failure {
+impl<E: Display> From<E> for CommandError {
     fn from(error: E) -> Self {
-        Self::Error(Exit::BadInput, error.to_string())
+        Self::Message(Exit::BadInput, error.to_string())
     }
 }
 
@@ -51,15 +51,15 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn print(self, text: &str) -> Result<(), Failure> {
+    pub fn print(self, text: &str) -> Result<(), CommandError> {
         let mut out = io::stdout().lock();
-        out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Failure::of_output)
+        out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(CommandError::of_output)
     }
 
     /// Like `print`, for a command whose exit code still matters to a reader that has stopped reading.
-    pub fn print_verdict(self, text: &str) -> Result<(), Failure> {
+    pub fn print_verdict(self, text: &str) -> Result<(), CommandError> {
         match self.print(text) {
-            Err(Failure::ClosedPipe) => Ok(()),
+            Err(CommandError::ClosedPipe) => Ok(()),
             printed => printed,
         }
     }
@@ -73,11 +73,11 @@ impl Console {
 }
 
 /// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
+/// Spreadsheets may also split at `;` and `,`, so what follows one is guarded like the start.
 pub fn cell(text: &str) -> String {
-    let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
-        format!("'{text}")
-    } else {
-        text.into_owned()
-    }
+    let guarded = |part: &str| {
+        let runs = part.trim_start().starts_with(['=', '+', '-', '@', '"']);
+        format!("{}{part}", if runs { "'" } else { "" })
+    };
+    printable(text).split_inclusive([';', ',']).map(guarded).collect()
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 use super::args::{Common, Grade, TableFormat};
-use super::console::{Console, Exit, Failure, cell};
+use super::console::{CommandError, Console, Exit, cell};
 use crate::course::{Exercise, Grader, MAX_SHEET_BYTES, Mark};
 use crate::render::{Line, table};
 use crate::store::{FileFault, is_json, read_text};
@@ -16,7 +16,7 @@ pub fn run(
     Grade { sheet, folder, format }: &Grade,
     common: &Common,
     console: Console,
-) -> Result<Exit, Failure> {
+) -> Result<Exit, CommandError> {
     let exercises = Exercise::all(&read_text(sheet, MAX_SHEET_BYTES)?, common.dialect());
     let mut exit = Exit::Yes;
     for exercise in &exercises {

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
-use console::{Console, Exit, Failure};
+use console::{CommandError, Console, Exit};
 
 use crate::tui::Theme;
 
@@ -32,8 +32,8 @@ pub fn run() -> ExitCode {
     let console = Console { charset: arguments.common.charset() };
     let exit = dispatch(arguments, console).unwrap_or_else(|failure| match failure {
         // The reader has all that it wanted.
-        Failure::ClosedPipe => Exit::Yes,
-        Failure::Error(exit, message) => {
+        CommandError::ClosedPipe => Exit::Yes,
+        CommandError::Message(exit, message) => {
             console.remark("error", &message);
             exit
         }
@@ -41,7 +41,7 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
-fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, Failure> {
+fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, CommandError> {
     // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
     let theme = common.theme.as_deref().map(Theme::find).transpose()?;
     match command {

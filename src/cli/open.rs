@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use super::args::{Common, Prove};
-use super::console::{Console, Exit, Failure};
+use super::console::{CommandError, Console, Exit};
 use super::prove;
 use crate::store::{FileFault, Home};
 use crate::syntax::read;
@@ -15,7 +15,7 @@ pub fn run(
     theme: Option<Theme>,
     common: &Common,
     console: Console,
-) -> Result<Exit, Failure> {
+) -> Result<Exit, CommandError> {
     let settings = Settings { limits: common.limits(1), dialect: common.dialect(), charset: console.charset };
     let on_screen = std::io::stdout().is_terminal();
     let opening = match input {

@@ -4,17 +4,18 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use super::args::{Common, ProofFormat, Prove};
-use super::console::{Console, Exit, Failure};
+use super::check::read_result;
+use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
-use crate::calculus::Standing;
-use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, answer};
+use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, answer, smallest_model};
+use crate::kernel::Standing;
 use crate::render::{Export, Format, Subject, View, headline, why};
 use crate::report::{Checked, Document, Saved, read_one};
 use crate::store::{Existing, FileFault, MAX_RESULT_BYTES, is_json, read_text, write_atomically};
 use crate::syntax::{MAX_BYTES, Note, Problem, read};
 
 /// Reads a sequent from the command line, or with `-` from standard input.
-pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
+pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
     parse(&sequent_text(argument)?, common)
 }
 
@@ -22,11 +23,11 @@ fn sequent_text(argument: &str) -> Result<String, FileFault> {
     if argument == "-" { read_text(Path::new("-"), MAX_BYTES) } else { Ok(argument.into()) }
 }
 
-fn parse(text: &str, common: &Common) -> Result<(Problem, Vec<Note>), Failure> {
+fn parse(text: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
     read(text, common.dialect()).map_err(|error| format!("{error}\n{}", error.pointer()).into())
 }
 
-pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
+pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let (path, limits) = (Path::new(&arguments.sequent), common.limits(1));
     if path.is_file() && is_json(path) {
         return export_saved(path, arguments, common, console);
@@ -47,35 +48,43 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
         (None, _) => {
             let document =
                 Document::of_answer(&problem, &answer, explanation.as_ref(), &limits.for_writing());
-            document.map_err(|stop| Failure::Error(Exit::Unknown, refused(stop.to_string())))?.json() + "\n"
+            document.map_err(|stop| CommandError::Message(Exit::Unknown, refused(stop.to_string())))?.json()
+                + "\n"
         }
         (Some(export), Ok(subject)) => export.write(subject).map_err(|cause| refused(cause.to_string()))?,
         (Some(_), Err(stop)) => {
-            return Err(Failure::Error(Exit::Unknown, format!("the verdict is unknown: {stop}")));
+            return Err(CommandError::Message(Exit::Unknown, format!("the verdict is unknown: {stop}")));
         }
     };
     deliver(&text, arguments, console).map(|()| answer.verdict().into())
 }
 
 /// A proof from a file, finished or not, is checked and written out with no search.
-fn export_saved(path: &Path, arguments: &Prove, common: &Common, console: Console) -> Result<Exit, Failure> {
+fn export_saved(
+    path: &Path,
+    arguments: &Prove,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
     let budget = common.limits(1).for_writing();
-    let checked = read_one(&read_text(path, MAX_RESULT_BYTES)?).and_then(|saved| match saved {
+    let checked = read_one(&read_result(path, common)?, &budget).and_then(|(saved, budget)| match saved {
         Saved::Sequent(document) => document.evidence(document.dialect(), &budget).map(Some),
         Saved::System(_) => Ok(None),
     });
-    let Some(Checked::Proof(problem, proof)) = checked.map_err(|fault| FileFault::new(path, fault))? else {
-        return Err(FileFault::new(path, "it holds no proof").into());
+    let proof = match checked.map_err(|fault| FileFault::new(path, fault))? {
+        Some(Checked::Theorem(theorem)) => theorem.proof().clone(),
+        Some(Checked::Unfinished(proof)) => proof,
+        _ => return Err(FileFault::new(path, "it holds no proof").into()),
     };
-    let text = match export(&problem, arguments, console) {
+    let text = match export(proof.problem(), arguments, console) {
         Some(export) => export.write(Subject::Proof(&proof))?,
-        None => Document::of_proof(&problem, &proof, &budget)?.json() + "\n",
+        None => Document::of_proof(&proof, &budget)?.json() + "\n",
     };
     deliver(&text, arguments, console)?;
     Ok(if proof.standing() == Standing::Complete { Exit::Yes } else { Exit::Unknown })
 }
 
-fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), Failure> {
+fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), CommandError> {
     match &arguments.output {
         Some(path) if path != Path::new("-") => {
             Ok(write_atomically(path, text, Existing::Replace)
@@ -91,14 +100,14 @@ fn print_as_found(
     answer: &Answer,
     budget: &Budget,
     console: Console,
-) -> Result<(), Failure> {
+) -> Result<(), CommandError> {
     let problem = export.problem;
     console.print_verdict(&format!(
         "{}\n\n",
         headline(problem, &answer.verdict().to_string(), console.charset)
     ))?;
     match answer {
-        Answer::Provable { proof, .. } => match export.proof(proof) {
+        Answer::Provable(theorem) => match export.proof(theorem.proof()) {
             Ok(blocks) => console.print_verdict(&export.text(&blocks)),
             // The default view was not asked for, so the verdict alone is still an answer.
             Err(cause) if export.view == View::Focused => {
@@ -111,7 +120,7 @@ fn print_as_found(
             let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
             let search =
-                refutation.find_model(problem, Reach::Any, &budget.fraction(Explanation::MODEL_SHARE));
+                smallest_model(refutation, problem, Reach::Any, &budget.fraction(Explanation::MODEL_SHARE));
             console.print_verdict(&export.text(&why::evidence(problem, &search, refutation)))
         }
         Answer::Unknown(stop) => {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Exercise;
 use crate::budget::Budget;
-use crate::calculus::Standing;
+use crate::kernel::Standing;
 use crate::report::{Checked, Saved, read_one};
 use crate::syntax::{Charset, Dialect, Problem};
 
@@ -45,9 +45,9 @@ impl Grader {
 
     /// The label of the exercise that a saved text answers, or an empty one, and its mark.
     pub fn grade(&self, text: &str, budget: &Budget) -> (&str, Mark) {
-        let document = match read_one(text) {
-            Ok(Saved::Sequent(document)) => document,
-            Ok(Saved::System(_)) => return ("", Mark::NotOnSheet),
+        let (document, budget) = match read_one(text, budget) {
+            Ok((Saved::Sequent(document), budget)) => (document, budget),
+            Ok((Saved::System(_), _)) => return ("", Mark::NotOnSheet),
             Err(fault) => return ("", Mark::Invalid(fault.to_string())),
         };
         let label = match document.problem(self.dialect).map(|problem| self.labels.get(&key(&problem))) {
@@ -55,8 +55,8 @@ impl Grader {
             Ok(None) => return ("", Mark::NotOnSheet),
             Err(fault) => return ("", Mark::Invalid(fault.to_string())),
         };
-        let mark = match document.evidence(self.dialect, budget) {
-            Ok(Checked::Proof(_, proof)) if proof.standing() != Standing::Complete => Mark::Incomplete,
+        let mark = match document.evidence(self.dialect, &budget) {
+            Ok(Checked::Unfinished(_)) => Mark::Incomplete,
             Ok(_) => Mark::Correct,
             Err(fault) => Mark::Invalid(fault.to_string()),
         };

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::models::{Reach, find_model, quick_truth_table};
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Certificate, Compiled};
-use crate::calculus::{Countermodel, Judgement, Proof};
+use crate::kernel::{Certificate, Certified, Compiled, Countermodel, Judgement, Proof, Refutation, Theorem};
 use crate::search::{Evidence, Question};
 use crate::syntax::Problem;
 
@@ -35,14 +34,8 @@ impl fmt::Display for Verdict {
 }
 
 #[derive(Clone, Debug)]
-pub enum Refutation {
-    Certified(Arc<(Compiled, Certificate)>),
-    Modelled(Countermodel),
-}
-
-#[derive(Clone, Debug)]
 pub enum Answer {
-    Provable { proof: Arc<Proof> },
+    Provable(Theorem),
     Unprovable(Refutation),
     Unknown(Stop),
 }
@@ -50,7 +43,7 @@ pub enum Answer {
 impl Answer {
     pub fn verdict(&self) -> Verdict {
         match self {
-            Self::Provable { .. } => Verdict::Provable,
+            Self::Provable(_) => Verdict::Provable,
             Self::Unprovable(_) => Verdict::Unprovable,
             Self::Unknown(_) => Verdict::Unknown,
         }
@@ -95,14 +88,14 @@ fn decide(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, 
     };
     drop(oracle);
     Ok(match question.confirm(outcome?, budget)? {
-        Evidence::NoRun(certificate) => {
-            Answer::Unprovable(Refutation::Certified(Arc::new((question.compiled, certificate))))
-        }
-        Evidence::Run(witness) => {
+        Evidence::Certificate(certificate) => Answer::Unprovable(Refutation::Certified(Arc::new(
+            Certified::new(question.compiled, certificate)?,
+        ))),
+        Evidence::Witness(witness) => {
             let witness =
                 if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
             let proof = question.proof(&witness, problem, &judgement, budget)?;
-            Answer::Provable { proof: Arc::new(proof) }
+            Answer::Provable(Theorem::derived(Arc::new(proof))?)
         }
     })
 }

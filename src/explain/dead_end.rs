@@ -4,12 +4,12 @@
 //! may send a hypothesis both ways. A `!` hypothesis is simply kept everywhere.
 
 use crate::budget::{Budget, Stop};
-use crate::calculus::{Calculus, Context, Judgement, Rule};
+use crate::kernel::{Calculus, Context, Judgement, Rule};
 use crate::search::{Move, Obstacle, Side, moves, prove};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
+pub enum Impasse {
     /// The hypothesis ends in this atom, which is not the goal.
     WrongHead(FormulaId),
     Blocked(Obstacle),
@@ -26,7 +26,7 @@ pub struct Attempt {
     pub keeps_copy: bool,
     pub premises: Vec<Judgement>,
     /// `None` if the attempt leads to a proof.
-    pub failure: Option<Failure>,
+    pub impasse: Option<Impasse>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,9 +54,9 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
         let wrong_head = matches!(by.rule, Rule::Focus | Rule::Derelict)
             && formulas[head].is_atomic()
             && head != goal.goal;
-        let blocked = by.obstacle(problem, Calculus::Focused, goal).map(Failure::Blocked);
-        if let Some(failure) = blocked.or(wrong_head.then_some(Failure::WrongHead(head))) {
-            attempts.push(Attempt { by, keeps_copy: false, premises: Vec::new(), failure: Some(failure) });
+        let blocked = by.obstacle(problem, Calculus::Focused, goal).map(Impasse::Blocked);
+        if let Some(impasse) = blocked.or(wrong_head.then_some(Impasse::WrongHead(head))) {
+            attempts.push(Attempt { by, keeps_copy: false, premises: Vec::new(), impasse: Some(impasse) });
             continue;
         }
         let copies: &[bool] = match by.rule {
@@ -68,14 +68,14 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
             let start = if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
             for sides in sharings(problem, by, &start, MOST + 1 - attempts.len().min(MOST)) {
                 let (_, premises) = by.step(problem, &start, &sides);
-                let failure = judge(problem, &premises, goal, earlier, budget);
-                attempts.push(Attempt { by, keeps_copy, premises, failure });
+                let impasse = judge(problem, &premises, goal, earlier, budget);
+                attempts.push(Attempt { by, keeps_copy, premises, impasse });
             }
         }
     }
     let cut_short = attempts.len() > MOST;
     attempts.truncate(MOST);
-    attempts.sort_by_key(|attempt| attempt.failure.is_some());
+    attempts.sort_by_key(|attempt| attempt.impasse.is_some());
     Survey { attempts, cut_short }
 }
 
@@ -102,13 +102,13 @@ fn judge(
     goal: &Judgement,
     earlier: &[Judgement],
     budget: &Budget,
-) -> Option<Failure> {
-    let mut failure = None;
+) -> Option<Impasse> {
+    let mut impasse = None;
     // A leftover at an axiom is the plainest reason, and that axiom is the last premise.
     for premise in premises.iter().rev() {
         match prove(problem, premise, false, budget) {
             Ok(Some(_)) => continue,
-            Err(stop) => failure = Some(Failure::Unknown(stop)),
+            Err(stop) => impasse = Some(Impasse::Unknown(stop)),
             Ok(None) => {
                 let axiom = premise.focus.filter(|&focus| problem.formulas[focus].is_atomic());
                 let blocked = axiom.and_then(|formula| {
@@ -116,12 +116,12 @@ fn judge(
                 });
                 let repeated =
                     earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
-                let plainly = blocked.map(Failure::Blocked).or(repeated.cloned().map(Failure::Repeat));
-                return plainly.or_else(|| Some(Failure::Premise(premise.clone())));
+                let plainly = blocked.map(Impasse::Blocked).or(repeated.cloned().map(Impasse::Repeat));
+                return plainly.or_else(|| Some(Impasse::Premise(premise.clone())));
             }
         }
     }
-    failure
+    impasse
 }
 
 /// Whether `later` contracts to `earlier`, so that a proof of it would be a shorter proof of that one.

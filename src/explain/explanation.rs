@@ -1,7 +1,8 @@
 //! All that is known about why a sequent is unprovable.
 
-use super::{Answer, Diagnosis, ModelSearch, Reach, Refutation, find_model};
+use super::{Answer, Diagnosis, ModelSearch, Reach, find_model};
 use crate::budget::Budget;
+use crate::kernel::Refutation;
 use crate::syntax::Problem;
 
 #[derive(Clone, Debug)]
@@ -20,19 +21,22 @@ impl Explanation {
         let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
         Some(Self {
             diagnosis,
-            search: refutation.find_model(problem, reach, &budget.fraction(Self::MODEL_SHARE)),
+            search: smallest_model(refutation, problem, reach, &budget.fraction(Self::MODEL_SHARE)),
         })
     }
 }
 
-impl Refutation {
-    /// The countermodel that settled the verdict, or else the smallest that can be found.
-    pub fn find_model(&self, problem: &Problem, reach: Reach, budget: &Budget) -> ModelSearch {
-        match self {
-            Self::Modelled(model) => {
-                ModelSearch { model: Some(model.clone()), searched: model.algebra().size() - 1 }
-            }
-            Self::Certified(_) => find_model(problem, reach, budget),
+/// The countermodel that settled the verdict, or else the smallest that can be found.
+pub fn smallest_model(
+    refutation: &Refutation,
+    problem: &Problem,
+    reach: Reach,
+    budget: &Budget,
+) -> ModelSearch {
+    match refutation {
+        Refutation::Modelled(model) => {
+            ModelSearch { model: Some(model.clone()), searched: model.algebra().size() - 1 }
         }
+        Refutation::Certified(_) => find_model(problem, reach, budget),
     }
 }

@@ -4,7 +4,9 @@ mod answer;
 mod dead_end;
 mod diagnosis;
 mod explanation;
+mod lab;
 mod models;
+mod reason;
 mod repair;
 mod sat;
 mod sentence;
@@ -12,9 +14,10 @@ mod stock;
 #[cfg(test)]
 mod tests;
 
-pub use answer::{Answer, Effort, Refutation, Verdict, answer};
-pub use dead_end::{Attempt, Failure, Survey, survey};
-pub use diagnosis::{Diagnosis, Reason, reason};
-pub use explanation::Explanation;
+pub use answer::{Answer, Effort, Verdict, answer};
+pub use dead_end::{Attempt, Impasse, Survey, survey};
+pub use diagnosis::Diagnosis;
+pub use explanation::{Explanation, smallest_model};
 pub use models::{ModelSearch, Reach, find_model, model_name};
+pub use reason::{Reason, reason};
 pub use repair::{Change, Repair};

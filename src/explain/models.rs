@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{sat, stock};
 use crate::budget::{Budget, Meter, Stop};
-use crate::calculus::{Algebra, Countermodel};
+use crate::kernel::{Algebra, Countermodel};
 use crate::syntax::{Formula, FormulaId, Problem};
 
 /// No student checks a larger table by hand.

@@ -1,7 +1,7 @@
 //! Small changes that make an unprovable sequent provable, each confirmed by the oracle.
 
 use crate::budget::{Budget, Stop};
-use crate::calculus::Judgement;
+use crate::kernel::Judgement;
 use crate::search::prove;
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};

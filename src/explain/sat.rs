@@ -5,7 +5,7 @@ use std::sync::Arc;
 use batsat::{BasicCallbacks, BasicSolver, Lit, SolverInterface, lbool};
 
 use crate::budget::{Budget, Stop};
-use crate::calculus::{Algebra, Countermodel, Tables, Value};
+use crate::kernel::{Algebra, Countermodel, Tables, Value};
 use crate::syntax::{Formula, FormulaId, Problem};
 
 /// One literal for each value, of which exactly one is true.

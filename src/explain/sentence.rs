@@ -1,7 +1,8 @@
 //! The one plain sentence that opens an explanation.
 
-use super::diagnosis::{Reason, Shortfall};
-use crate::calculus::Countermodel;
+use super::lab::Shortfall;
+use super::reason::Reason;
+use crate::kernel::Countermodel;
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";

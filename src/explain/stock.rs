@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::calculus::{Algebra, Table, Tables, Value};
+use crate::kernel::{Algebra, Table, Tables, Value};
 
 pub const LARGEST: usize = 5;
 

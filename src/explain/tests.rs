@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::calculus::{Judgement, Rule, Standing};
+use crate::kernel::{Judgement, Rule, Standing};
 use crate::search::{Evidence, Question};
 use crate::syntax::{Charset, FormulaId, Problem};
 use crate::testing::{Signature, budget, problem, proof, random_formula};
@@ -61,7 +61,10 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
                 Some(question.compiled.hypotheses[counter])
                     .is_some_and(|h| diagnosis.core.contains(&h) && Some(h) != let_off)
             };
-            matches!(question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(), Evidence::Run(_))
+            matches!(
+                question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(),
+                Evidence::Witness(_)
+            )
         };
         let text = problem.text(Charset::Ascii);
         assert!(
@@ -89,10 +92,10 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
             let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
                 .attempts
                 .into_iter()
-                .map(|attempt| attempt.failure.unwrap())
+                .map(|attempt| attempt.impasse.unwrap())
                 .collect();
-            repeats += failures.iter().filter(|failure| matches!(failure, Failure::Repeat(_))).count();
-            let Some(Failure::Premise(next)) = random.choice(failures) else { break };
+            repeats += failures.iter().filter(|impasse| matches!(impasse, Impasse::Repeat(_))).count();
+            let Some(Impasse::Premise(next)) = random.choice(failures) else { break };
             trail.push(next);
             assert!(trail.len() < 200);
         }
@@ -111,7 +114,7 @@ fn at_a_provable_sequent_some_attempt_succeeds() {
         {
             let attempts = survey(&problem, &step.conclusion, &[], &budget()).attempts;
             assert!(
-                attempts.iter().any(|attempt| attempt.failure.is_none()),
+                attempts.iter().any(|attempt| attempt.impasse.is_none()),
                 "{}",
                 problem.text(Charset::Ascii)
             );

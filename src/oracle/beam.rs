@@ -3,9 +3,10 @@
 //! A fact that needs a hypothesis can only stand under the rule that assumes it, and so takes on every other
 //! assumption of that rule too. The best facts take on few such groups, and leave little of them unpaid.
 
+use super::Chart;
 use super::row::Layout;
 use crate::budget::{Budget, Meter, Stop};
-use crate::bvass::{Counter, Machine, Scopes, StateId, bits};
+use crate::kernel::{Counter, Machine, Scopes, StateId, bits};
 
 /// A fact's place in the queue and in the beam.
 #[derive(Clone, Copy, Debug)]
@@ -28,11 +29,17 @@ pub struct Beam {
 }
 
 impl Beam {
+    /// What it is worth to pay for one of the root's assumptions, where a second payment is worth 1.
+    const PROGRESS: u64 = 4;
+    /// What it costs to leave an inner assumption unpaid. The root's can be paid anywhere, an inner one only
+    /// under its own rule, so this outweighs any progress at classroom size.
+    const DEBT: i64 = 100 * Self::PROGRESS as i64;
+
     pub fn bytes(machine: &Machine) -> usize {
         machine.duties.len() * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
-    pub fn new(machine: &Machine, scopes: &Scopes, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Self::bytes(machine))?;
         let (words, mut meter) = (bits::words_for(machine.duties.len()), Meter::new(budget));
         // The table is quadratic, so it is filled a row at a time, between looks at the clock.
@@ -42,16 +49,16 @@ impl Beam {
             companions.extend(std::iter::repeat_n(if machine.scoped { u64::MAX } else { 0 }, words));
         }
         let mut wanted = vec![0; machine.duties.len()];
-        for rule in scopes.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
-            let mut scope = scopes.always.at(rule.from).to_vec();
+        for rule in chart.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
+            let mut scope = chart.always.at(rule.from).to_vec();
             rule.assumes.iter().for_each(|&(counter, _)| bits::put(&mut scope, counter, true));
-            let is_outermost = bits::len(scopes.possible.at(rule.from)) == 0;
+            let is_outermost = bits::len(chart.possible.at(rule.from)) == 0;
             for &(counter, amount) in &rule.assumes {
                 meter.spend(words)?;
                 let row = &mut companions[counter.index() * words..][..words];
                 bits::update(row, &scope, |old, new| old & new);
-                if bits::has(&scopes.reusable, counter) {
-                    bits::update(row, &scopes.reusable, |old, survivors| old & survivors);
+                if bits::has(&chart.lasting, counter) {
+                    bits::update(row, &chart.lasting, |old, survivors| old & survivors);
                 }
                 if is_outermost {
                     wanted[counter] = amount.max(wanted[counter]);
@@ -75,9 +82,9 @@ impl Beam {
         });
     }
 
-    pub fn rank(&self, layout: &Layout, row: &[u64], scopes: &Scopes, state: StateId) -> Rank {
+    pub fn rank(&self, layout: &Layout, row: &[u64], chart: &Chart, state: StateId) -> Rank {
         let (need, paid, counted) = (layout.need(row), layout.paid(row), layout.counted());
-        let always = scopes.always.at(state);
+        let always = chart.always.at(state);
         let (mut groups, mut debt, mut progress) = (0, 0, 0);
         for word in 0..self.words {
             groups += (need[word] & self.leaders[word]).count_ones();
@@ -88,9 +95,8 @@ impl Beam {
         for &(counter, amount) in &self.in_bulk {
             progress += layout.count(row, counter).clamp(1, amount.min(1 << 28)) - 1;
         }
-        // The root's assumptions can be paid anywhere, an inner one only under its own rule: that comes first.
         let surplus = layout.payments(row) - u64::from(bits::len(paid));
-        let merit = (4 * progress + surplus) as i64 - 400 * i64::from(debt);
+        let merit = (Self::PROGRESS * progress + surplus) as i64 - Self::DEBT * i64::from(debt);
         Rank {
             groups: groups.min(u16::MAX.into()) as u16,
             merit: merit.clamp(i32::MIN.into(), i32::MAX.into()) as i32,

@@ -4,23 +4,28 @@
 //! rather than by the clock, so that the same machine always gets the same answer.
 
 mod beam;
+mod flow;
 mod plan;
 mod precision;
 mod row;
 mod saturate;
 mod trim;
+mod witness;
+
+pub use flow::Chart;
+pub use witness::{NodeId, Witness};
 
 use plan::{Plan, Strategy};
 
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Duty, Invariant, Machine, Scopes, Witness};
+use crate::kernel::{Duty, Invariant, Machine, Scopes};
 
 #[derive(Debug)]
 pub enum Outcome {
     /// A witness that holds when replayed with exact counts.
-    Run(Witness),
+    Witness(Witness),
     /// Facts that are closed under the rules, and miss the root.
-    NoRun(Invariant),
+    Invariant(Invariant),
 }
 
 /// A search that can be resumed after a `Stop`, under a new budget.
@@ -36,7 +41,7 @@ impl<'a> Oracle<'a> {
     /// The work after which a shortest run is given up: enough for classroom size, and never a noticed wait.
     const SHORTEST: u64 = 12_000_000;
 
-    pub fn new(machine: &'a Machine, scopes: &'a Scopes) -> Self {
+    pub fn new(machine: &'a Machine, chart: &'a Chart) -> Self {
         // Formulas are mostly won by the beam and nets by acceleration. With nothing owed, only scopes matter.
         let [lazy, beam, eager] = match (machine.scoped, machine.duties.contains(&Duty::Owed)) {
             (true, true) => [2, 1, 8],
@@ -44,7 +49,7 @@ impl<'a> Oracle<'a> {
             (false, _) => [1, 3, 1],
         };
         let plans = [(Strategy::Lazy, lazy), (Strategy::Beam, beam), (Strategy::Eager, eager)]
-            .map(|(strategy, factor)| (Plan::new(machine, scopes, strategy), factor));
+            .map(|(strategy, factor)| (Plan::new(machine, chart, strategy), factor));
         Self { plans, bytes: Scopes::bytes(machine) }
     }
 
@@ -66,17 +71,17 @@ impl<'a> Oracle<'a> {
 
     /// A run fit to read, given any run: one of the least cost if a fixed amount of work finds it, and else
     /// the given one trimmed. It leaves the caller half of the remaining time.
-    pub fn shorten(machine: &Machine, scopes: &Scopes, found: Witness, budget: &Budget) -> Witness {
+    pub fn shorten(machine: &Machine, chart: &Chart, found: Witness, budget: &Budget) -> Witness {
         let budget = budget.fraction(2).less(Scopes::bytes(machine));
-        let mut plan = Plan::new(machine, scopes, Strategy::Shortest);
+        let mut plan = Plan::new(machine, chart, Strategy::Shortest);
         while plan.work() < Self::SHORTEST {
             match plan.advance(Self::TURN, &budget.less(found.bytes)) {
                 Ok(None) => {}
-                Ok(Some(Outcome::Run(shortest))) => return shortest,
+                Ok(Some(Outcome::Witness(shortest))) => return shortest,
                 _ => break,
             }
         }
         drop(plan);
-        trim::trim(machine, scopes, found, &budget)
+        trim::trim(machine, chart, found, &budget)
     }
 }

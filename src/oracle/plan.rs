@@ -1,11 +1,11 @@
 //! Expand, enlarge and check: rounds of saturation, each more precise than the last.
 
-use super::Outcome;
 use super::beam::Beam;
 use super::precision::Precision;
 use super::saturate::{Ending, Order, Saturation};
+use super::{Chart, Outcome};
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Machine, Scopes};
+use crate::kernel::{Machine, Scopes};
 
 /// `Eager` ends on every machine with no run, and `Beam` on every machine with one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Strategy {
 
 pub struct Plan<'a> {
     machine: &'a Machine,
-    scopes: &'a Scopes,
+    chart: &'a Chart,
     strategy: Strategy,
     /// Set on the first turn, which most plans never get.
     precision: Option<Precision>,
@@ -35,8 +35,8 @@ impl<'a> Plan<'a> {
     /// Completeness needs every cap to grow in the end, also those that no witness blames.
     const ROUNDS_PER_DOUBLING: u32 = 12;
 
-    pub fn new(machine: &'a Machine, scopes: &'a Scopes, strategy: Strategy) -> Self {
-        Self { machine, scopes, strategy, precision: None, saturation: None, round: 0, work: 0 }
+    pub fn new(machine: &'a Machine, chart: &'a Chart, strategy: Strategy) -> Self {
+        Self { machine, chart, strategy, precision: None, saturation: None, round: 0, work: 0 }
     }
 
     pub fn work(&self) -> u64 {
@@ -49,7 +49,7 @@ impl<'a> Plan<'a> {
 
     /// Does about `work` more. After a `Stop` it can go on as if nothing had happened.
     pub fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
-        let Self { machine, scopes, strategy, .. } = *self;
+        let Self { machine, chart, strategy, .. } = *self;
         // One bit is exact for a hypothesis that is assumed once, but a net's place must tell 1 from many.
         let slack = u64::from(strategy == Strategy::Beam || !machine.scoped);
         let precision = self.precision.get_or_insert_with(|| match strategy {
@@ -64,11 +64,11 @@ impl<'a> Plan<'a> {
                     Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
                     Strategy::Shortest => Order::Cheapest,
                     Strategy::Beam => Order::Beam {
-                        beam: Beam::new(machine, scopes, budget)?,
+                        beam: Beam::new(machine, chart, budget)?,
                         width: 2 << self.round.min(30),
                     },
                 };
-                unset.insert(Saturation::new(machine, scopes, precision, order))
+                unset.insert(Saturation::new(machine, chart, precision, order))
             }
         };
         match saturation.run(work, budget)? {
@@ -77,14 +77,14 @@ impl<'a> Plan<'a> {
                 return Ok(None);
             }
             Ending::Root(root) => match saturation.witness(root, budget)? {
-                witness if witness.holds(machine) => return Ok(Some(Outcome::Run(witness))),
+                witness if witness.holds(machine) => return Ok(Some(Outcome::Witness(witness))),
                 witness => {
                     self.work += witness.bytes as u64 / 8;
                     precision.refine(&witness, 1 << self.round.min(20));
                 }
             },
             Ending::Closed if strategy != Strategy::Beam => {
-                return Ok(Some(Outcome::NoRun(saturation.invariant(budget)?)));
+                return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?)));
             }
             // A net's tokens pile up far beyond what any one rule takes; a formula's seldom do.
             Ending::Closed if !saturation.dropped_facts() || (!machine.scoped && self.round % 2 == 1) => {

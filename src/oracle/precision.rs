@@ -1,6 +1,7 @@
 //! How closely a saturation follows each counter, and how to follow more closely.
 
-use crate::bvass::{Counter, Duty, Machine, Witness};
+use super::Witness;
+use crate::kernel::{Counter, Duty, Machine};
 
 /// Counts stay below this, so that the sum of two never overflows.
 const MAX_CAP: u64 = 1 << 62;

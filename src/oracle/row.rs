@@ -1,7 +1,8 @@
 //! Facts packed into rows of words, and what each rule does to them.
 
+use super::Chart;
 use super::precision::Precision;
-use crate::bvass::{Counter, Fact, OMEGA, Scopes, Transition, bits};
+use crate::kernel::{Counter, Fact, OMEGA, Scopes, Transition, bits};
 
 /// A row holds three sets of counters: those needed, those paid once, and those paid twice. That is the
 /// whole count of most counters; each one whose cap is above 2 also has a word of its own at the end.
@@ -134,9 +135,9 @@ impl Layout {
     }
 
     /// Drops from a conclusion what its state makes idle. Returns false if no run from the root can use it.
-    pub fn settle(&self, rule: &Transition, scopes: &Scopes, row: &mut [u64]) -> bool {
-        let (possible, always) = (scopes.possible.at(rule.from), scopes.always.at(rule.from));
-        let (demanded, words) = (scopes.demanded.at(rule.from), self.words);
+    pub fn settle(&self, rule: &Transition, chart: &Chart, row: &mut [u64]) -> bool {
+        let (possible, always) = (chart.possible.at(rule.from), chart.always.at(rule.from));
+        let (demanded, words) = (chart.demanded.at(rule.from), self.words);
         for (word, once) in (0..words).zip(words..) {
             row[word] &= !always[word];
             if row[word] & !possible[word] != 0 || demanded[word] & self.tracked[once] & !row[once] != 0 {

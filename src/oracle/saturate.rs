@@ -6,9 +6,10 @@ use std::collections::BinaryHeap;
 use super::beam::{Beam, Rank};
 use super::precision::Precision;
 use super::row::Layout;
+use super::{Chart, NodeId, Witness};
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Fact, Invariant, Machine, NodeId, RuleId, Scopes, StateId, Witness, bits};
-use crate::id::id;
+use crate::kernel::{Fact, Invariant, Machine, RuleId, Scopes, StateId, bits};
+use crate::syntax::id;
 
 id!(FactId);
 
@@ -70,7 +71,7 @@ impl Entry {
 
 pub struct Saturation<'a> {
     machine: &'a Machine,
-    scopes: &'a Scopes,
+    chart: &'a Chart,
     order: Order,
     layout: Layout,
     /// Every fact ever kept, since a witness may rest on one that was dropped later.
@@ -92,13 +93,13 @@ impl<'a> Saturation<'a> {
     /// How far back to look for a loop.
     const LOOP_LENGTH: usize = 128;
 
-    pub fn new(machine: &'a Machine, scopes: &'a Scopes, precision: &Precision, order: Order) -> Self {
+    pub fn new(machine: &'a Machine, chart: &'a Chart, precision: &Precision, order: Order) -> Self {
         let layout = Layout::new(precision, !matches!(order, Order::Beam { .. }));
         let axiom = |rule| Origin { rule, premises: [NOTHING; 2] };
-        let leaves = scopes.live.iter().rev().filter(|&&rule| machine.rules[rule].premises.is_empty());
+        let leaves = chart.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
             machine,
-            scopes,
+            chart,
             order,
             rows: vec![0; layout.stride()],
             facts: vec![(axiom(RuleId::default()), 0)],
@@ -174,8 +175,8 @@ impl<'a> Saturation<'a> {
         if state == Machine::ROOT {
             self.root = Some(fact);
         }
-        for &(rule, side) in self.scopes.parents.at(state) {
-            let [left, right] = self.machine.rules[rule].premises[..] else {
+        for &(rule, side) in self.chart.parents.at(state) {
+            let [left, right] = *self.machine.rules[rule].premises() else {
                 self.agenda.push(Origin { rule, premises: [fact, NOTHING] });
                 continue;
             };
@@ -211,12 +212,12 @@ impl<'a> Saturation<'a> {
         let (rule, [left, right]) = (&self.machine.rules[origin.rule], origin.premises);
         let mut row = std::mem::take(&mut self.scratch);
         self.work += 16;
-        if self.layout.fire(rule, self.row(left), self.row(right), &self.scopes.reusable, &mut row) {
+        if self.layout.fire(rule, self.row(left), self.row(right), &self.chart.lasting, &mut row) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
             if let Order::Beam { beam, .. } = &self.order {
                 rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));
             }
-            if self.layout.settle(rule, self.scopes, &mut row) {
+            if self.layout.settle(rule, self.chart, &mut row) {
                 if let Order::Richest { accelerate: true } = self.order {
                     self.accelerate(rule.from, left, &mut row);
                 }
@@ -303,7 +304,7 @@ impl<'a> Saturation<'a> {
                     .iter()
                     .fold(own, |sum, &premise| sum.saturating_add(self.facts[premise].1));
             }
-            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.scopes, state),
+            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.chart, state),
         }
         let fold = |set: &[u64]| set.iter().fold(0, |folded, word| folded | word);
         Entry { need: fold(need), paid: fold(paid), id: FactId::new(self.facts.len()), cost, rank }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::bvass::{System, SystemRule};
+use crate::kernel::{System, SystemRule};
 
 pub fn dot(system: &System) -> String {
     let quoted = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");

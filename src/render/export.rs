@@ -2,11 +2,12 @@
 
 use super::page::{Block, set};
 use super::pieces::{Room, pieces};
-use super::{Lambda, Letters, Line, Listing, Notation, Refused, Terms, Tone, View, latex, svg, table, why};
+use super::{Lambda, Letters, Line, Listing, Notation, Refused, Tone, View, latex, svg, table, why};
 use crate::budget::Stop;
-use crate::calculus::{Derivation, Proof, Standing};
-use crate::explain::{Answer, Diagnosis, Explanation, Refutation};
+use crate::explain::{Answer, Diagnosis, Explanation};
+use crate::kernel::{Derivation, Proof, Refutation, Standing};
 use crate::syntax::{Charset, Problem};
+use crate::translate::Terms;
 
 /// A format for people to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ impl<'a> Subject<'a> {
     /// Fails if there is nothing to show: the verdict is unknown, or not yet explained.
     pub fn of(answer: &'a Answer, explanation: Option<&'a Explanation>) -> Result<Self, Stop> {
         match answer {
-            Answer::Provable { proof, .. } => Ok(Self::Proof(proof)),
+            Answer::Provable(theorem) => Ok(Self::Proof(theorem.proof())),
             Answer::Unprovable(refutation) => {
                 Ok(Self::Explanation(explanation.ok_or(Stop::Time)?, refutation))
             }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::term::{Shape, TermId, Terms, Variable};
 use super::{Line, Notation, Tone};
 use crate::stack::grow;
 use crate::syntax::{Charset, FormulaId};
+use crate::translate::{Shape, TermId, Terms, Variable};
 
 #[derive(Clone, Debug)]
 pub struct Lambda {

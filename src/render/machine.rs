@@ -1,10 +1,8 @@
 //! The paper's machines and the oracle's facts, in symbols.
 
 use super::{Line, Notation, Tone};
-use crate::bvass::{
-    Certificate, Configuration, Counter, Fact, Invariant, Motion, OMEGA, PaperRule, PaperState, StateId,
-};
-use crate::calculus::{Derivation, Rule, StepId};
+use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
+use crate::paper::{Configuration, Motion, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId};
 
 /// A goal state is `⟨C⟩`. An intermediate one, which has a single rule, is a dot as in the paper.

@@ -2,9 +2,7 @@
 
 mod dot;
 mod export;
-mod fitch;
-mod ground;
-mod hilbert;
+
 mod lambda;
 mod latex;
 mod line;
@@ -17,7 +15,7 @@ mod pieces;
 mod skeleton;
 mod svg;
 pub mod system;
-mod term;
+
 mod tex_escape;
 mod tree;
 mod view;
@@ -27,10 +25,12 @@ pub use dot::dot;
 pub use export::{Export, Format, Subject, headline};
 pub use lambda::Lambda;
 pub use line::{Line, Tone, table};
-pub use listing::Listing;
+
 pub use notation::{Letters, Notation};
 pub use page::Block;
 pub use skeleton::{Path, Position, Skeleton};
-pub use term::Terms;
+
 pub use tree::{Inference, Picture, guides};
-pub use view::{Refused, View};
+pub use view::View;
+
+pub use crate::translate::{Listing, Refused};

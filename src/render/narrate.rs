@@ -1,14 +1,14 @@
 //! Steps and moves in plain words.
 
 use super::{Line, Notation, Tone};
-use crate::calculus::{Context, Derivation, Rule, StepId};
+use crate::kernel::{Context, Derivation, Rule, StepId};
 use crate::search::{Move, Obstacle};
 use crate::syntax::Formula;
 
 /// What a step does and why, read from the conclusion up.
 pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
     let formulas = &notation.problem.formulas;
-    let (principal, conclusion) = (proof.principal(id, formulas), &proof[id].conclusion);
+    let (principal, conclusion) = (proof.principal(id), &proof[id].conclusion);
     let (it, goal) = (notation.name(principal), notation.name(conclusion.goal));
     let part =
         |place| formulas[principal].parts().nth(place).map_or(String::new(), |part| notation.name(part));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{Line, Tone};
-use crate::calculus::{Context, Judgement};
+use crate::kernel::{Context, Judgement};
 use crate::syntax::{Charset, Formula, FormulaId, Polarity, Problem, Treatment};
 
 /// Capital letters that stand for long hypotheses.

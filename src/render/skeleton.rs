@@ -1,6 +1,6 @@
 //! Walks a tree with shared subtrees as if it were written out, without ever writing it out.
 
-use crate::calculus::{Derivation, Premises, Rule, StepId};
+use crate::kernel::{Derivation, Premises, Rule, StepId};
 
 /// One occurrence of a step. It means the same in every view of a proof, since views hide no branching.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use super::page::{Block, set};
 use super::pieces::{Room, pieces};
 use super::{Inference, Line, Skeleton, Tone, machine};
-use crate::bvass::{Certificate, Counter, Counts, Move, Posed, Run, RunStep, StateId, System};
+use crate::kernel::{Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, System};
 use crate::syntax::Charset;
 
 /// `q (x=1, y=2)`, and `q (0)` for the zero vector.
@@ -14,14 +14,14 @@ pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
     Line::new(&system.states[state], Tone::Focus).and(format!(" ({vector})"), Tone::Formula)
 }
 
-pub fn label(system: &System, by: &Move) -> Line {
+pub fn label(system: &System, by: &Firing) -> Line {
     let rules: Vec<_> = by.rules().iter().map(|&rule| system.rule_text(&system.rules[rule])).collect();
     let text = match by {
-        Move::Leaf => "leaf".into(),
-        Move::Fire(_) => rules.concat(),
-        Move::Repeat { times, .. } => format!("{times} times: {}", rules.join("; ")),
-        Move::Expand { counter, times: 1 } => format!("expand {}", system.counters[*counter]),
-        Move::Expand { counter, times } => format!("{times} times: expand {}", system.counters[*counter]),
+        Firing::Leaf => "leaf".into(),
+        Firing::Fire(_) => rules.concat(),
+        Firing::Repeat { times, .. } => format!("{times} times: {}", rules.join("; ")),
+        Firing::Expand { counter, times: 1 } => format!("expand {}", system.counters[*counter]),
+        Firing::Expand { counter, times } => format!("{times} times: expand {}", system.counters[*counter]),
     };
     Line::new(text, Tone::Rule)
 }

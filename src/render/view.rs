@@ -1,7 +1,7 @@
 //! The five ways to show one proof.
 
 use super::{Inference, Line, Notation, Skeleton, Tone};
-use crate::calculus::{Calculus, Derivation, Rule, StepId};
+use crate::kernel::{Calculus, Derivation, Rule, StepId};
 
 /// A style of proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,11 +19,6 @@ pub enum View {
     /// Numbered lines from B, C, I, W and modus ponens
     Hilbert,
 }
-
-/// Why a proof cannot be shown in the way that was asked.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct Refused(pub(crate) String);
 
 impl View {
     pub(crate) const ALL: [Self; 5] =
@@ -59,7 +54,7 @@ impl View {
         let (rule, stand_in) = match proof[step].rule {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
             Rule::Idle => {
-                let unused = notation.within(24).name(proof.principal(step, &notation.problem.formulas));
+                let unused = notation.within(24).name(proof.principal(step));
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),

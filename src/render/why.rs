@@ -2,8 +2,8 @@
 
 use super::page::Block;
 use super::{Line, Notation, Tone, narrate};
-use crate::calculus::{Countermodel, Rule, Table, Value};
-use crate::explain::{Attempt, Change, Diagnosis, Failure, ModelSearch, Refutation, Repair, model_name};
+use crate::explain::{Attempt, Change, Diagnosis, Impasse, ModelSearch, Repair, model_name};
+use crate::kernel::{Countermodel, Refutation, Rule, Table, Value};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 /// The sentence, and the formula with its core marked.
@@ -83,7 +83,7 @@ pub fn certificate_summary(refutation: &Refutation) -> String {
     let Refutation::Certified(certified) = refutation else {
         return "The oracle gave none; the checked countermodel settles the verdict.".into();
     };
-    let facts = &certified.1.invariant().facts;
+    let facts = &certified.certificate().invariant().facts;
     let (count, states) = (facts.iter().map(Vec::len).sum(), facts.len());
     if count == 0 {
         return "Checked: no state of the machine has a run that could be part of a proof.".into();
@@ -168,16 +168,16 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
         }
     };
     let failed = Line::new("✗ ", Tone::Bad);
-    let outcome = match &attempt.failure {
+    let outcome = match &attempt.impasse {
         None => Line::new("✓ leads to a proof", Tone::Good),
-        Some(Failure::Unknown(stop)) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
-        Some(Failure::WrongHead(head)) => failed
+        Some(Impasse::Unknown(stop)) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
+        Some(Impasse::WrongHead(head)) => failed
             .and(format!("wrong head: it ends in {}, not in the goal", notation.name(*head)), Tone::Text),
-        Some(Failure::Blocked(obstacle)) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
-        Some(Failure::Repeat(earlier)) => {
+        Some(Impasse::Blocked(obstacle)) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
+        Some(Impasse::Repeat(earlier)) => {
             failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
         }
-        Some(Failure::Premise(premise)) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
+        Some(Impasse::Premise(premise)) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
     };
     [tried, outcome]
 }

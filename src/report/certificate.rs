@@ -1,13 +1,14 @@
 //! The oracle's invariant as JSON holds it. States and counters go by name, never by the oracle's numbering.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
-use crate::bvass::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Scopes, StateId};
-use crate::calculus::Refusal;
+use crate::kernel::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Rejection, Scopes, StateId};
+use crate::oracle::Chart;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct CertificateRecord {
@@ -59,13 +60,13 @@ impl CertificateRecord {
     /// Checks it against a machine whose states and counters have these names.
     pub fn check(
         &self,
-        machine: &Machine,
+        machine: &Arc<Machine>,
         states: &[String],
         counters: &[String],
         budget: &Budget,
-    ) -> Result<Certificate, Refusal> {
+    ) -> Result<Certificate, Rejection> {
         let (state_ids, counter_ids) = (by_name(states), by_name(counters));
-        let foreign = |kind, name: &str| Refusal::Invalid(format!("the machine has no {kind} \"{name}\""));
+        let foreign = |kind, name: &str| Rejection::Invalid(format!("the machine has no {kind} \"{name}\""));
         let counter = |index: usize| {
             let name = self.counters.get(index).ok_or_else(|| foreign("counter", &index.to_string()))?;
             counter_ids.get(name.as_str()).map(|&id| Counter::new(id)).ok_or_else(|| foreign("counter", name))
@@ -85,13 +86,13 @@ impl CertificateRecord {
                 fact.need.sort_unstable();
                 fact.need.dedup();
                 let counts = count.iter().map(|&(index, n)| Ok((counter(index)?, n.unwrap_or(OMEGA))));
-                let counts: BTreeMap<_, _> = counts.collect::<Result<_, Refusal>>()?;
+                let counts: BTreeMap<_, _> = counts.collect::<Result<_, Rejection>>()?;
                 fact.count.extend(counts.into_iter().filter(|&(_, n)| n > 0));
                 invariant.facts[state].push(fact);
             }
         }
         let name = |state: StateId| states[state.index()].clone();
-        Certificate::check(invariant, machine, &Scopes::new(machine, budget)?, budget, name)
+        Certificate::check(invariant, machine, &*Chart::new(machine, budget)?, budget, name)
     }
 }
 

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::certificate::CertificateRecord;
 use super::proof::ProofRecord;
 use crate::budget::{Budget, Stop};
-use crate::calculus::{Countermodel, Proof, Standing, Table, Tables, Value};
-use crate::explain::{Answer, Change, Explanation, Reason, Refutation, Verdict, model_name};
+use crate::explain::{Answer, Change, Explanation, Reason, Verdict, model_name};
+use crate::kernel::{Countermodel, Proof, Refutation, Standing, Table, Tables, Value};
 use crate::syntax::{Charset, Negation, Problem};
 
 pub(super) const FORMAT: u64 = 1;
@@ -99,7 +99,8 @@ impl Document {
     }
 
     /// A proof, finished or not.
-    pub fn of_proof(problem: &Problem, proof: &Proof, budget: &Budget) -> Result<Self, Stop> {
+    pub fn of_proof(proof: &Proof, budget: &Budget) -> Result<Self, Stop> {
+        let problem = proof.problem();
         let verdict =
             if proof.standing() == Standing::Complete { Verdict::Provable } else { Verdict::Unknown };
         Ok(Self {
@@ -120,16 +121,17 @@ impl Document {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let refutation = match answer {
-            Answer::Provable { proof, .. } => return Self::of_proof(problem, proof, budget),
+            Answer::Provable(theorem) => return Self::of_proof(theorem.proof(), budget),
             Answer::Unknown(stop) => return Ok(Self::of_stop(problem, *stop)),
             Answer::Unprovable(refutation) => refutation,
         };
         let mut record =
             explanation.map(|known| ExplanationRecord::new(problem, known, budget)).unwrap_or_default();
         match refutation {
-            Refutation::Certified(certified) => match certified.0.names(&problem.formulas, budget) {
+            Refutation::Certified(certified) => match certified.compiled().names(&problem.formulas, budget) {
                 Ok((states, counters)) => {
-                    record.certificate = Some(CertificateRecord::new(&certified.1, &states, &counters))
+                    record.certificate =
+                        Some(CertificateRecord::new(certified.certificate(), &states, &counters))
                 }
                 Err(stop) if record.countermodel.is_none() => return Err(stop),
                 Err(_) => {}

@@ -2,10 +2,14 @@
 
 mod certificate;
 mod document;
+mod fault;
 mod proof;
+mod read;
 mod system;
 mod verify;
 
 pub use document::Document;
+pub use fault::Fault;
+pub use read::{Saved, read_one, rows};
 pub use system::SystemDocument;
-pub use verify::{Checked, Fault, Saved, read_all, read_one};
+pub use verify::Checked;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Stop};
-use crate::calculus::{Calculus, Derivation, Judgement, Refusal, Rule, Step, StepId};
-use crate::syntax::{Charset, FormulaId, Formulas, read_formula};
+use crate::kernel::{Calculus, Derivation, Judgement, Rejection, Rule, Step, StepId};
+use crate::syntax::{Charset, FormulaId, Formulas, bytes_to_read, read_formula};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ProofRecord {
@@ -58,18 +58,20 @@ impl ProofRecord {
     }
 
     /// Resolves the indices, and adds the formulas to the arena. The steps are not checked here.
-    pub fn derivation(&self, arena: &mut Formulas, budget: &Budget) -> Result<Derivation, Refusal> {
+    pub fn derivation(&self, arena: &mut Formulas, budget: &Budget) -> Result<Derivation, Rejection> {
         let mut formulas = Vec::with_capacity(self.formulas.len());
         for (index, text) in self.formulas.iter().enumerate() {
-            budget.check()?;
-            let unreadable = |error| Refusal::Invalid(format!("formula {index} cannot be read at {error}"));
+            budget.afford(arena.bytes() + bytes_to_read(text))?;
+            let unreadable = |error| Rejection::Invalid(format!("formula {index} cannot be read at {error}"));
             formulas.push(read_formula(text, arena).map_err(unreadable)?);
         }
         let mut derivation = Derivation::new(self.calculus.unwrap_or_default());
         for (place, step) in self.steps.iter().enumerate() {
             let formula = |&index: &u32| {
                 let missing = || {
-                    Refusal::Invalid(format!("step {place} names formula {index}, which is not in the list"))
+                    Rejection::Invalid(format!(
+                        "step {place} names formula {index}, which is not in the list"
+                    ))
                 };
                 formulas.get(index as usize).copied().ok_or_else(missing)
             };

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::certificate::CertificateRecord;
 use super::document::FORMAT;
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Counter, Counts, Move, Posed, Run, RunStep, StateId, System, Task};
-use crate::calculus::{Refusal, StepId};
+use crate::kernel::{Counter, Counts, Firing, Posed, Run, RunStep, StateId, System, Task};
+use crate::kernel::{Rejection, StepId};
 use crate::search::Solution;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -62,9 +62,9 @@ impl SystemDocument {
                 Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect()),
                 None,
             ),
-            Ok(Solution::No(certificate)) => {
-                let Posed { states, counters, .. } = Posed::new(system, task);
-                (SystemVerdict::No, None, None, Some(CertificateRecord::new(certificate, &states, &counters)))
+            Ok(Solution::No(posed, certificate)) => {
+                let record = CertificateRecord::new(certificate, &posed.states, &posed.counters);
+                (SystemVerdict::No, None, None, Some(record))
             }
             Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
         };
@@ -83,24 +83,27 @@ impl SystemDocument {
         serde_json::to_string(self).unwrap_or_default()
     }
 
-    pub fn system(&self) -> Result<System, Refusal> {
-        System::read(&self.system).map_err(|error| Refusal::Invalid(format!("its system: {error}")))
+    pub fn system(&self) -> Result<System, Rejection> {
+        System::read(&self.system).map_err(|error| Rejection::Invalid(format!("its system: {error}")))
     }
 
     /// The problem and its answer, if the evidence bears the verdict out.
-    pub(super) fn check(&self, budget: &Budget) -> Result<(Task, bool), Refusal> {
+    pub(super) fn check(&self, budget: &Budget) -> Result<(Task, bool), Rejection> {
+        /// A system takes about this many times its text, as rules and then as a machine.
+        const GROWTH: usize = 32;
+        budget.afford(GROWTH * self.system.len())?;
         let system = self.system()?;
         match (self.verdict, &self.tree, &self.certificate) {
             (SystemVerdict::Yes, Some(tree), _) => {
                 let steps = steps(tree, &system)
-                    .ok_or(Refusal::Invalid("a step names an unknown state or counter".into()))?;
+                    .ok_or(Rejection::Invalid("a step names an unknown state or counter".into()))?;
                 Run::check(steps, &system, self.problem, budget).map(|_| (self.problem, true))
             }
             (SystemVerdict::No, _, Some(certificate)) => {
-                let Posed { machine, states, counters, .. } = Posed::new(&system, self.problem);
+                let Posed { machine, states, counters, .. } = Posed::new(&system, self.problem, budget)?;
                 certificate.check(&machine, &states, &counters, budget).map(|_| (self.problem, false))
             }
-            _ => Err(Refusal::Invalid("it has no tree for a yes, and no certificate for a no".into())),
+            _ => Err(Rejection::Invalid("it has no tree for a yes, and no certificate for a no".into())),
         }
     }
 }
@@ -108,10 +111,10 @@ impl SystemDocument {
 impl StepRecord {
     fn new(step: &RunStep, system: &System) -> Self {
         let (rule, cycle, expand, times) = match step.by.clone() {
-            Move::Leaf => (None, None, None, 1),
-            Move::Fire(rule) => (Some(rule), None, None, 1),
-            Move::Repeat { cycle, times } => (None, Some(cycle), None, times),
-            Move::Expand { counter, times } => (None, None, Some(system.counters[counter].clone()), times),
+            Firing::Leaf => (None, None, None, 1),
+            Firing::Fire(rule) => (Some(rule), None, None, 1),
+            Firing::Repeat { cycle, times } => (None, Some(cycle), None, times),
+            Firing::Expand { counter, times } => (None, None, Some(system.counters[counter].clone()), times),
         };
         Self {
             state: system.states[step.state].clone(),
@@ -139,10 +142,10 @@ fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
         vector.sort_unstable();
         let times = record.times.unwrap_or(1);
         let by = match (record.rule, record.cycle.clone(), &record.expand) {
-            (Some(rule), ..) => Move::Fire(rule),
-            (_, Some(cycle), _) => Move::Repeat { cycle, times },
-            (.., Some(name)) => Move::Expand { counter: *counters.get(name)?, times },
-            _ => Move::Leaf,
+            (Some(rule), ..) => Firing::Fire(rule),
+            (_, Some(cycle), _) => Firing::Repeat { cycle, times },
+            (.., Some(name)) => Firing::Expand { counter: *counters.get(name)?, times },
+            _ => Firing::Leaf,
         };
         let premises = record.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
         Some(RunStep { state: *states.get(&record.state)?, vector, by, premises })

@@ -1,92 +1,28 @@
-//! Reads saved results, and hands their evidence to the checkers. Nothing here searches.
+//! Hands the evidence of a saved result to the kernel. Nothing here searches, and nothing here is trusted.
 
 use std::sync::Arc;
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
-
-use super::document::{Document, ExplanationRecord, FORMAT};
-use super::system::SystemDocument;
-use crate::budget::{Budget, Stop};
-use crate::bvass::{Compiled, Task};
-use crate::calculus::{Algebra, Countermodel, Judgement, Proof, Refusal, Rule, Standing};
+use super::certificate::CertificateRecord;
+use super::document::{Document, ExplanationRecord, ModelRecord};
+use super::proof::ProofRecord;
+use super::{Fault, Saved};
+use crate::budget::Budget;
 use crate::explain::Verdict;
-use crate::syntax::{Charset, Dialect, Formulas, Problem, printable, read_sequent};
-
-/// Why a saved result was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Fault {
-    /// It is damaged, from a newer format, or not a result at all.
-    #[error("{}", printable(.0))]
-    Unreadable(String),
-    /// Its evidence does not show what it claims.
-    #[error("{}", printable(.0))]
-    Rejected(String),
-    /// The check itself ran out of time or memory.
-    #[error("the check did not finish: {0}")]
-    Stopped(Stop),
-}
-
-impl From<Refusal> for Fault {
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::Invalid(cause) => Self::Rejected(cause),
-            Refusal::Stopped(stop) => Self::Stopped(stop),
-        }
-    }
-}
-
-#[derive(Debug)]
-pub enum Saved {
-    Sequent(Box<Document>),
-    System(Box<SystemDocument>),
-}
+use crate::kernel::{
+    Algebra, Certified, Compiled, Countermodel, Judgement, Proof, Refutation, Rejection, Standing, Task,
+    Theorem,
+};
+use crate::syntax::{Charset, Dialect, Formulas, Problem, bytes_to_read, read_sequent};
 
 /// What the checkers accepted.
 #[derive(Debug)]
 pub enum Checked {
-    /// Finished or not.
-    Proof(Problem, Arc<Proof>),
-    Refutation {
-        problem: Problem,
-        certificate: bool,
-        countermodel: bool,
-    },
+    Theorem(Theorem),
+    /// Its steps are correct, and some are open.
+    Unfinished(Arc<Proof>),
+    /// With every piece of evidence that it holds; there is at least one.
+    Refuted(Problem, Vec<Refutation>),
     System(Task, bool),
-}
-
-/// The results in a text: one, or one after another as `batch` prints them.
-pub fn read_all(text: &str) -> impl Iterator<Item = Result<Saved, Fault>> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: u64,
-        system: Option<IgnoredAny>,
-    }
-    let damaged =
-        |error| Fault::Unreadable(format!("this is not a germane result, or it is damaged: {error}"));
-    let mut headers = serde_json::Deserializer::from_str(text).into_iter::<Header>();
-    let mut start = 0;
-    std::iter::from_fn(move || {
-        let header = headers.next()?.map_err(damaged);
-        let json = &text[std::mem::replace(&mut start, headers.byte_offset())..start];
-        Some(header.and_then(|header| match header {
-            Header { format: FORMAT, system: None } => serde_json::from_str(json).map(Saved::Sequent).map_err(damaged),
-            Header { format: FORMAT, .. } => serde_json::from_str(json).map(Saved::System).map_err(damaged),
-            Header { format, .. } => Err(Fault::Unreadable(format!(
-                "it is in format {format}, and this germane reads format {FORMAT}; a newer version may open it"
-            ))),
-        }))
-    })
-}
-
-pub fn read_one(text: &str) -> Result<Saved, Fault> {
-    let mut results = read_all(text);
-    let first = results.next().unwrap_or_else(|| Err(Fault::Unreadable("the file is empty".into())))?;
-    match results.next() {
-        None => Ok(first),
-        Some(_) => Err(Fault::Unreadable("more text follows the first result".into())),
-    }
 }
 
 impl Saved {
@@ -100,13 +36,8 @@ impl Saved {
         };
         let checked = document.evidence(document.dialect(), budget)?;
         let shown = match &checked {
-            Checked::Proof(_, proof) if proof.standing() == Standing::Unfinished => {
-                let open = proof.steps.iter().filter(|step| step.rule == Rule::Open).count();
-                return Err(Fault::Rejected(format!(
-                    "the proof is unfinished: its steps are correct, and {open} left open"
-                )));
-            }
-            Checked::Proof(..) => Verdict::Provable,
+            Checked::Unfinished(proof) => Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?,
+            Checked::Theorem(_) => Verdict::Provable,
             _ => Verdict::Unprovable,
         };
         if shown == document.verdict() {
@@ -134,15 +65,16 @@ impl Document {
 
     /// Checks the evidence in the given dialect, whatever the document says of its dialect and its verdict.
     pub fn evidence(&self, dialect: Dialect, budget: &Budget) -> Result<Checked, Fault> {
+        budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
         let mut problem = self.problem(dialect)?;
         match (&self.proof, &self.explanation) {
             (Some(record), _) => {
                 let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
                 let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
-                if proof.standing() == Standing::NearMiss {
-                    return Err(Fault::Rejected("an idle step leaves a hypothesis unused".into()));
-                }
-                Ok(Checked::Proof(problem, Arc::new(proof)))
+                Ok(match proof.standing() {
+                    Standing::Unfinished => Checked::Unfinished(Arc::new(proof)),
+                    _ => Checked::Theorem(Theorem::derived(Arc::new(proof))?),
+                })
             }
             (None, Some(explanation)) => refutation(explanation, problem, budget),
             (None, None) => Err(Fault::Rejected("it holds neither a proof nor an explanation".into())),
@@ -156,38 +88,49 @@ fn refutation(
     budget: &Budget,
 ) -> Result<Checked, Fault> {
     let ExplanationRecord { certificate, countermodel, near_miss, .. } = explanation;
-    let within = |part: &'static str| {
-        move |refusal| match refusal {
-            Refusal::Invalid(cause) => Fault::Rejected(format!("its {part} is wrong: {cause}")),
-            Refusal::Stopped(stop) => Fault::Stopped(stop),
-        }
-    };
-    let judgement = Judgement::of(&problem.sequent);
-    if certificate.is_none() && countermodel.is_none() {
+    let mut refutations = Vec::new();
+    if let Some(record) = certificate {
+        refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
+    }
+    if let Some(record) = countermodel {
+        refutations.push(modelled(record, &problem).map_err(within("countermodel"))?);
+    }
+    if refutations.is_empty() {
         return Err(Fault::Rejected("it has neither a certificate nor a countermodel".into()));
     }
-    if let Some(certificate) = certificate {
-        let compiled = Compiled::new(&problem, &judgement, budget).map_err(Fault::Stopped)?;
-        let (states, counters) = compiled.names(&problem.formulas, budget).map_err(Fault::Stopped)?;
-        certificate.check(&compiled.machine, &states, &counters, budget).map_err(within("certificate"))?;
+    if let Some(record) = near_miss {
+        nearly(record, &mut problem, budget).map_err(within("near miss"))?;
     }
-    if let Some(model) = countermodel {
-        let value = |atom| model.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
-        let checked = Algebra::check(model.tables()).and_then(|algebra| match algebra.size() == model.size {
-            true => Countermodel::check(Arc::new(algebra), value, &problem),
-            false => Err("its size is not that of its tables".into()),
-        });
-        checked.map_err(Refusal::Invalid).map_err(within("countermodel"))?;
+    Ok(Checked::Refuted(problem, refutations))
+}
+
+fn certified(
+    record: &CertificateRecord,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Refutation, Rejection> {
+    let compiled = Compiled::new(problem, &Judgement::of(&problem.sequent), budget)?;
+    let (states, counters) = compiled.names(&problem.formulas, budget)?;
+    let certificate = record.check(compiled.machine(), &states, &counters, budget)?;
+    Ok(Refutation::Certified(Arc::new(Certified::new(Arc::new(compiled), certificate)?)))
+}
+
+fn modelled(record: &ModelRecord, problem: &Problem) -> Result<Refutation, Rejection> {
+    let algebra = Algebra::check(record.tables())?;
+    Rejection::unless(algebra.size() == record.size, "its size is not that of its tables")?;
+    let value = |atom| record.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
+    Ok(Refutation::Modelled(Countermodel::check(Arc::new(algebra), value, problem)?))
+}
+
+fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {
+    let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
+    let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), problem, budget)?;
+    Rejection::unless(proof.standing() == Standing::NearMiss, "it has to be finished, with an idle step")
+}
+
+fn within(part: &'static str) -> impl Fn(Rejection) -> Fault {
+    move |rejection| match rejection {
+        Rejection::Invalid(cause) => Fault::Rejected(format!("its {part} is wrong: {cause}")),
+        Rejection::Stopped(stop) => Fault::Stopped(stop),
     }
-    if let Some(near_miss) = near_miss {
-        let derivation = near_miss.derivation(Arc::make_mut(&mut problem.formulas), budget);
-        derivation
-            .and_then(|steps| Proof::check(steps, &judgement, &problem, budget))
-            .map_err(within("near miss"))?;
-    }
-    Ok(Checked::Refutation {
-        problem,
-        certificate: certificate.is_some(),
-        countermodel: countermodel.is_some(),
-    })
 }

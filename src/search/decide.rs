@@ -1,46 +1,58 @@
 //! From a sequent to checked evidence, for or against.
 
-use super::searcher;
+use std::sync::Arc;
+
+use super::follow;
 use crate::budget::{Budget, Stop};
-use crate::bvass::{Certificate, Compiled, Counter, Duty, Fact, Invariant, Machine, Scopes, Witness};
-use crate::calculus::{Judgement, Proof, Standing};
-use crate::oracle::{Oracle, Outcome};
+use crate::kernel::{
+    Certificate, Compiled, Counter, Duty, Fact, Invariant, Judgement, Machine, Proof, Scopes, Standing,
+};
+use crate::oracle::{Chart, Oracle, Outcome, Witness};
 use crate::syntax::Problem;
 
 /// What the oracle found for a machine, once replayed or checked.
 pub enum Evidence {
-    Run(Witness),
-    NoRun(Certificate),
+    Witness(Witness),
+    Certificate(Certificate),
 }
 
 /// A machine that is ready for the oracle.
 pub struct Question {
-    pub compiled: Compiled,
-    pub scopes: Scopes,
+    pub compiled: Arc<Compiled>,
+    /// The compiled machine itself, or a copy that was altered for an experiment.
+    pub machine: Arc<Machine>,
+    pub chart: Chart,
 }
 
 impl Question {
     pub fn new(problem: &Problem, judgement: &Judgement, budget: &Budget) -> Result<Self, Stop> {
-        Self::of(Compiled::new(problem, judgement, budget)?, budget)
+        let compiled = Arc::new(Compiled::new(problem, judgement, budget)?);
+        let machine = compiled.machine().clone();
+        Ok(Self { chart: Chart::new(&machine, budget)?, compiled, machine })
     }
 
-    pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
-        Ok(Self { scopes: Scopes::new(&compiled.machine, budget)?, compiled })
+    /// The same states and rules, with other duties or amounts.
+    pub fn altered(&self, machine: Machine, budget: &Budget) -> Result<Self, Stop> {
+        Ok(Self {
+            chart: Chart::new(&machine, budget)?,
+            compiled: self.compiled.clone(),
+            machine: machine.into(),
+        })
     }
 
     /// The same question, with every hypothesis let off its duty to be used unless it is `owed`.
     pub fn excusing(&self, owed: impl Fn(Counter) -> bool, budget: &Budget) -> Result<Self, Stop> {
-        let mut compiled = self.compiled.clone();
-        for counter in compiled.machine.counters() {
-            if compiled.machine.duties[counter] == Duty::Owed && !owed(counter) {
-                compiled.machine.duties[counter] = Duty::Excused;
+        let mut machine = Machine::clone(&self.machine);
+        for counter in machine.counters() {
+            if machine.duties[counter] == Duty::Owed && !owed(counter) {
+                machine.duties[counter] = Duty::Excused;
             }
         }
-        Self::of(compiled, budget)
+        self.altered(machine, budget)
     }
 
     pub fn oracle(&self) -> Oracle<'_> {
-        Oracle::new(&self.compiled.machine, &self.scopes)
+        Oracle::new(&self.machine, &self.chart)
     }
 
     pub fn decide(&self, budget: &Budget) -> Result<Evidence, Stop> {
@@ -50,19 +62,19 @@ impl Question {
     }
 
     pub fn confirm(&self, outcome: Outcome, budget: &Budget) -> Result<Evidence, Stop> {
-        confirm(outcome, &self.compiled.machine, &self.scopes, budget)
+        confirm(outcome, &self.machine, &self.chart, budget)
     }
 
     pub fn shorten(&self, witness: Witness, budget: &Budget) -> Witness {
-        Oracle::shorten(&self.compiled.machine, &self.scopes, witness, budget)
+        Oracle::shorten(&self.machine, &self.chart, witness, budget)
     }
 
     /// The facts behind the verdict, by state: the invariant, or else the exact facts along a witness.
     pub fn facts(&self, budget: &Budget) -> Result<Invariant, Stop> {
-        let machine = &self.compiled.machine;
+        let machine = &self.machine;
         let witness = match self.decide(budget)? {
-            Evidence::NoRun(certificate) => return Ok(certificate.invariant().clone()),
-            Evidence::Run(witness) => self.shorten(witness, budget),
+            Evidence::Certificate(certificate) => return Ok(certificate.invariant().clone()),
+            Evidence::Witness(witness) => self.shorten(witness, budget),
         };
         let counted: Vec<_> = machine.duties.iter().map(|&duty| duty == Duty::Owed).collect();
         let mut facts = vec![Vec::new(); machine.states];
@@ -83,9 +95,9 @@ impl Question {
         judgement: &Judgement,
         budget: &Budget,
     ) -> Result<Proof, Stop> {
-        let machine = &self.compiled.machine;
+        let machine = &self.machine;
         let budget = budget.less(Scopes::bytes(machine));
-        let derivation = searcher::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
+        let derivation = follow::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
         let found = derivation.conclusion().clone();
         let (gained, lost) =
             (found.context.minus(&judgement.context), judgement.context.minus(&found.context));
@@ -105,14 +117,14 @@ impl Question {
 
 pub(super) fn confirm(
     outcome: Outcome,
-    machine: &Machine,
+    machine: &Arc<Machine>,
     scopes: &Scopes,
     budget: &Budget,
 ) -> Result<Evidence, Stop> {
     Ok(match outcome {
-        Outcome::Run(witness) => Evidence::Run(witness),
-        Outcome::NoRun(invariant) => {
-            Evidence::NoRun(Certificate::check(invariant, machine, scopes, budget, |_| String::new())?)
+        Outcome::Witness(witness) => Evidence::Witness(witness),
+        Outcome::Invariant(invariant) => {
+            Evidence::Certificate(Certificate::check(invariant, machine, scopes, budget, |_| String::new())?)
         }
     })
 }
@@ -125,7 +137,7 @@ pub fn prove(
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
     let question = Question::new(problem, judgement, budget)?;
-    let Evidence::Run(witness) = question.decide(budget)? else { return Ok(None) };
+    let Evidence::Witness(witness) = question.decide(budget)? else { return Ok(None) };
     let witness = if short { question.shorten(witness, budget) } else { witness };
     question.proof(&witness, problem, judgement, budget).map(Some)
 }

@@ -1,30 +1,32 @@
 //! Solves a user's system, and turns the witness into a deduction tree with every vector written out.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::decide::{Evidence, confirm, prove};
 use crate::budget::{Budget, Stop};
-use crate::bvass::{
-    Certificate, Counter, Counts, Encoding, Move, NodeId, Posed, Run, RunStep, Scopes, StateId, System, Task,
-    Transition, Witness, count_of, shifted, widened,
+use crate::kernel::{
+    Certificate, Counter, Counts, Firing, Judgement, Posed, Premises, Run, RunStep, Scopes, StateId, StepId,
+    System, Task, Transition, count_of, shifted, widened,
 };
-use crate::calculus::{Judgement, Premises, StepId};
-use crate::oracle::Oracle;
+use crate::oracle::{Chart, NodeId, Oracle, Witness};
+use crate::paper::Encoding;
 
 #[derive(Clone, Debug)]
 pub enum Solution {
     Yes(Run),
-    No(Certificate),
+    No(Arc<Posed>, Certificate),
 }
 
 pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, Stop> {
-    let posed = Posed::new(system, task);
+    let posed = Posed::new(system, task, budget)?;
     let machine = &posed.machine;
-    let scopes = Scopes::new(machine, budget)?;
-    let outcome = Oracle::new(machine, &scopes).decide(budget)?;
-    let witness = match confirm(outcome, machine, &scopes, budget)? {
-        Evidence::NoRun(certificate) => return Ok(Solution::No(certificate)),
-        Evidence::Run(found) => Oracle::shorten(machine, &scopes, found, budget),
+    let chart = Chart::new(machine, budget)?;
+    let outcome = Oracle::new(machine, &chart).decide(budget)?;
+    let witness = match confirm(outcome, machine, &chart, budget)? {
+        Evidence::Certificate(certificate) => return Ok(Solution::No(Arc::new(posed), certificate)),
+        Evidence::Witness(found) => Oracle::shorten(machine, &chart, found, budget),
     };
     let steps = Deducer { system, task, posed: &posed, witness: &witness }.steps(budget)?;
     Ok(Solution::Yes(Run::check(steps, system, task, budget)?))
@@ -72,7 +74,7 @@ impl Deducer<'_> {
                     steps.push(RunStep {
                         state,
                         vector: expanded.clone(),
-                        by: Move::Expand { counter, times },
+                        by: Firing::Expand { counter, times },
                         premises,
                     });
                 }

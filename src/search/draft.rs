@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::moves::{Move, Side, forced};
 use crate::budget::{Limits, Stop};
-use crate::calculus::{Calculus, Derivation, Judgement, Proof, Rule, StepId};
+use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, StepId};
 use crate::syntax::Problem;
 
 /// The way from the root to one occurrence of a step: which premise to take at each step.

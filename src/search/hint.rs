@@ -1,6 +1,6 @@
 //! What a finished proof of a goal can tell someone who is stuck at it.
 
-use crate::calculus::{Calculus, Context, Derivation, Judgement, Rule, StepId};
+use crate::kernel::{Calculus, Context, Derivation, Judgement, Rule, StepId};
 use crate::syntax::{Formula, FormulaId, Formulas};
 
 use super::Move;
@@ -50,11 +50,11 @@ impl Advice {
             |from| std::iter::successors(Some(from), |&step: &StepId| proof[step].premises.first().copied());
         let is_structural = |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
         let step = upward(proof.root).find(|step| !is_structural(step)).unwrap_or(proof.root);
-        let next = Move { rule: proof[step].rule, formula: proof.principal(step, formulas) };
+        let next = Move { rule: proof[step].rule, formula: proof.principal(step) };
         let copies: Context = upward(proof.root)
             .take_while(is_structural)
             .filter(|&step| proof[step].rule == Rule::Contract)
-            .map(|step| proof.principal(step, formulas))
+            .map(|step| proof.principal(step))
             .collect();
         let copy_first = copies.contains(next.formula);
 

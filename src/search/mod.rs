@@ -4,10 +4,10 @@ mod decide;
 mod deduce;
 mod draft;
 mod focusing;
+mod follow;
 mod hint;
 mod moves;
 mod play;
-mod searcher;
 #[cfg(test)]
 mod tests;
 

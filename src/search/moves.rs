@@ -1,6 +1,6 @@
 //! The moves open at a goal, for proving by hand.
 
-use crate::calculus::{Calculus, Context, Judgement, Rule};
+use crate::kernel::{Calculus, Context, Judgement, Rule};
 use crate::syntax::{Formula, FormulaId, Problem};
 
 /// A rule and the formula that it is applied to.

@@ -1,17 +1,17 @@
 //! A deduction tree of a system, grown by hand from the root.
 
 use crate::budget::Limits;
-use crate::bvass::{
-    Counts, Move, Run, RunStep, StateId, System, SystemRule, Task, count_of, shifted, widened,
+use crate::kernel::{
+    Counts, Firing, Run, RunStep, StateId, System, SystemRule, Task, count_of, shifted, widened,
 };
-use crate::calculus::{Premises, Refusal, StepId};
+use crate::kernel::{Premises, Rejection, StepId};
 
 #[derive(Clone, Debug)]
 pub struct PlayNode {
     pub state: StateId,
     pub vector: Counts,
     /// `None` while the node is open.
-    pub by: Option<Move>,
+    pub by: Option<Firing>,
     pub premises: Vec<usize>,
     parent: Option<usize>,
 }
@@ -49,34 +49,34 @@ impl Play {
         None
     }
 
-    pub fn moves(&self, system: &System, node: usize) -> Vec<Move> {
+    pub fn moves(&self, system: &System, node: usize) -> Vec<Firing> {
         let PlayNode { state, vector, .. } = &self.nodes[node];
-        let leaf = (*state == system.leaf && vector.is_empty()).then_some(Move::Leaf);
+        let leaf = (*state == system.leaf && vector.is_empty()).then_some(Firing::Leaf);
         let rules = (0..system.rules.len()).filter(|&rule| system.rules[rule].from() == *state);
         let expansions = vector
             .iter()
             .filter(|_| self.task.is_expansive())
-            .map(|&(counter, _)| Move::Expand { counter, times: 1 });
-        leaf.into_iter().chain(rules.map(Move::Fire)).chain(expansions).collect()
+            .map(|&(counter, _)| Firing::Expand { counter, times: 1 });
+        leaf.into_iter().chain(rules.map(Firing::Fire)).chain(expansions).collect()
     }
 
     /// The tree after a move. `left` is what a split gives its first branch. For coverability, whatever a
     /// rule lacks is added to the root's vector and handed up to it.
-    pub fn after(&self, system: &System, node: usize, by: Move, left: &Counts) -> Result<Self, Hindrance> {
+    pub fn after(&self, system: &System, node: usize, by: Firing, left: &Counts) -> Result<Self, Hindrance> {
         let mut play = self.clone();
         let PlayNode { state, vector, .. } = &self.nodes[node];
         play.nodes[node].by = Some(by.clone());
         match by {
             // Nobody is offered a repeat; the checker would refuse it without its premise.
-            Move::Leaf | Move::Repeat { .. } => {}
-            Move::Expand { counter, times } => {
+            Firing::Leaf | Firing::Repeat { .. } => {}
+            Firing::Expand { counter, times } => {
                 play.grow(
                     Some(node),
                     *state,
                     shifted(vector, [(counter, 1)], times).ok_or(Hindrance::Overflow)?,
                 );
             }
-            Move::Fire(rule) => match &system.rules[rule] {
+            Firing::Fire(rule) => match &system.rules[rule] {
                 SystemRule::Split { left: first, right: second, .. } => {
                     let rest = shifted(vector, widened(left).map(|(counter, n)| (counter, -n)), 1)
                         .ok_or(Hindrance::BelowZero)?;
@@ -114,12 +114,17 @@ impl Play {
     pub fn steps(&self) -> Vec<RunStep> {
         let step = |PlayNode { state, vector, by, premises, .. }: &PlayNode| {
             let premises: Premises = premises.iter().map(|&premise| self.id(premise)).collect();
-            RunStep { state: *state, vector: vector.clone(), by: by.clone().unwrap_or(Move::Leaf), premises }
+            RunStep {
+                state: *state,
+                vector: vector.clone(),
+                by: by.clone().unwrap_or(Firing::Leaf),
+                premises,
+            }
         };
         self.nodes.iter().rev().map(step).collect()
     }
 
-    pub fn check(&self, system: &System) -> Result<Run, Refusal> {
+    pub fn check(&self, system: &System) -> Result<Run, Rejection> {
         Run::check(self.steps(), system, self.task, &Limits::default().start())
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pest::Parser;
 
 use super::SyntaxError;
-use super::parse::{Grammar, Rule};
+use super::grammar::{Grammar, Rule};
 
 pub(super) const CONJUNCTION: &str =
     "conjunction, which lies outside the fragments that germane decides; fusion is written *";

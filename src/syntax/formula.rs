@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::id::id;
+use super::id;
 
 id! {
     /// Equal formulas have equal ids, and a formula's id is greater than those of its parts.
@@ -37,6 +37,11 @@ impl Formula {
 
     pub fn is_implication(self) -> bool {
         matches!(self, Self::Implies(..))
+    }
+
+    /// Whether a focused proof takes it apart, as a goal, before it touches any hypothesis.
+    pub fn comes_first(self) -> bool {
+        self.is_implication()
     }
 
     /// An atom or `f`: what the rule `atomic` closes.
@@ -89,6 +94,11 @@ impl Formulas {
 
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// About how much memory it takes, with the room that its tables keep to grow in.
+    pub fn bytes(&self) -> usize {
+        96 * (self.nodes.len() + self.names.len())
     }
 
     pub fn atom(&mut self, name: &str) -> FormulaId {

@@ -4,21 +4,26 @@ mod charset;
 mod diagnose;
 mod error;
 mod formula;
+mod grammar;
 mod greek;
+mod id;
 mod note;
 mod parse;
 mod polish;
 mod precedence;
 mod print;
 mod problem;
+mod reader;
 #[cfg(test)]
 mod tests;
 
 pub use charset::Charset;
 pub use error::{SyntaxError, printable};
 pub use formula::{Formula, FormulaId, Formulas};
+pub use grammar::{MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
+pub(crate) use id::id;
 pub use note::Note;
-pub use parse::{Dialect, MAX_BYTES, MAX_CONNECTIVES, read, read_formula, read_sequent};
+pub use parse::{Dialect, bytes_to_read, read, read_formula, read_sequent};
 pub use print::{Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};

@@ -1,7 +1,7 @@
 //! Łukasiewicz's prefix notation, such as `CCpqCCqrCpr`.
 
 use super::diagnose::{CONJUNCTION, DISJUNCTION, TOO_MANY_CONNECTIVES};
-use super::parse::Reader;
+use super::reader::Reader;
 use super::{FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 
 /// The formula, if the whole input is one word that reads as Polish notation.

@@ -1,6 +1,6 @@
 //! What a user can ask for, and what a screen can ask of the whole program.
 
-use crate::calculus::Judgement;
+use crate::kernel::Judgement;
 use crate::render::{Line, Position};
 use crate::search::{Draft, Route, Side};
 use crate::syntax::Problem;

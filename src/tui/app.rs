@@ -5,16 +5,16 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::action::{Action, Click, Request, Tab};
-use super::files::Files;
+use super::desk::Desk;
 use super::help::help;
 use super::jobs::{Crew, Job};
 use super::overlay::{Overlay, Purpose};
 use super::screen::{Course, Editor, Study, Tutor, Workbench};
 use super::widget::{Choice, Explorer};
 use super::{Opening, Settings, Theme};
-use crate::bvass::{System, Task};
-use crate::calculus::{Calculus, Standing};
 use crate::explain::{Answer, Verdict};
+use crate::kernel::{Calculus, Standing};
+use crate::kernel::{System, Task};
 use crate::render::{Line, Tone};
 use crate::search::Draft;
 use crate::store::Home;
@@ -40,7 +40,7 @@ pub struct App {
     pub overlay: Option<Overlay>,
     /// Shown until the next key.
     pub notices: Vec<Line>,
-    pub files: Files,
+    pub files: Desk,
     pub clicks: Vec<(Rect, Click)>,
     pub quit: bool,
 }
@@ -52,7 +52,7 @@ impl App {
             crew: Crew::new(settings.limits),
             editor: Editor::new(home.history()),
             course: Course::new(home.progress()),
-            files: Files::new(&home),
+            files: Desk::new(&home),
             settings,
             home,
             themes,
@@ -82,13 +82,13 @@ impl App {
                 self.editor.remember(problem.text(Charset::Ascii));
                 self.begin(problem, &notes);
             }
-            Opening::Proof(problem, proof, Some(_))
-                if proof.standing() == Standing::Complete && proof.calculus == Calculus::Focused =>
-            {
-                self.study = Some(Study::with_answer(problem, Job::ready(Answer::Provable { proof })));
+            Opening::Theorem(theorem) => {
+                let problem = theorem.proof().problem().clone();
+                self.study = Some(Study::with_answer(problem, Job::ready(Answer::Provable(theorem))));
                 self.tab = Tab::Proof;
             }
-            Opening::Proof(problem, proof, path) => {
+            Opening::Draft(proof, path) => {
+                let problem = proof.problem().clone();
                 self.study = Some(Study::new(problem.clone(), &self.crew));
                 self.install(Tutor::new(Draft::resume(problem, proof.clone()), self.settings.charset));
                 self.files.saved = path.map(|path| (path, proof));

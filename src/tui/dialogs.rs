@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Opening;
 use super::action::{Action, Tab};
 use super::app::App;
-use super::files::Delivery;
+use super::desk::Delivery;
 use super::overlay::{Output, Overlay, Pick, Purpose};
 use super::widget::{Choice, Field};
 use crate::render::{Format, Line, Tone};
@@ -27,8 +27,8 @@ impl App {
         if self.files.unsaved.is_empty() {
             return self.ask(Purpose::Open);
         }
-        let name = |unsaved: &Unsaved| match read_one(&unsaved.json) {
-            Ok(Saved::Sequent(document)) => {
+        let name = |unsaved: &Unsaved| match read_one(&unsaved.json, &self.settings.limits.start()) {
+            Ok((Saved::Sequent(document), _)) => {
                 document.problem(document.dialect()).ok().map(|problem| problem.text(self.settings.charset))
             }
             _ => None,

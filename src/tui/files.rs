@@ -6,53 +6,17 @@ use std::sync::Arc;
 
 use super::action::Tab;
 use super::app::App;
-use super::jobs::Job;
+use super::desk::Delivery;
 use super::overlay::Output;
 use crate::budget::Budget;
-use crate::calculus::Proof;
 use crate::explain::Answer;
+use crate::kernel::Proof;
 use crate::render::{Export, Subject, Tone};
 use crate::report::{Document, SystemDocument};
 use crate::store::{Existing, FileFault, Home, Keepsake, Unsaved, write_atomically};
 
 /// Produces the text to write, off the screen's thread.
 pub(super) type Writer = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
-
-pub(super) enum Delivery {
-    /// With the draft's version, if that is what was saved.
-    File(PathBuf, Option<Arc<Proof>>),
-    Clipboard(String),
-}
-
-pub struct Files {
-    /// Work that nobody has saved, from earlier runs or from this one.
-    pub unsaved: Vec<Unsaved>,
-    /// The safety copy of the current draft, and the version that it holds.
-    pub copy: Option<Keepsake>,
-    copied: Option<Arc<Proof>>,
-    /// Where the current draft was last saved, and which version.
-    pub saved: Option<(PathBuf, Arc<Proof>)>,
-    writing: Vec<Job<Result<Delivery, String>>>,
-    /// For the terminal to take.
-    pub clipboard: Option<String>,
-}
-
-impl Files {
-    pub fn new(home: &Home) -> Self {
-        Self {
-            unsaved: Unsaved::claim_all(home),
-            copy: None,
-            copied: None,
-            saved: None,
-            writing: Vec::new(),
-            clipboard: None,
-        }
-    }
-
-    pub fn is_writing(&self) -> bool {
-        !self.writing.is_empty()
-    }
-}
 
 impl App {
     pub(super) fn write(&mut self, output: Output, path: PathBuf, existing: Existing) {
@@ -81,6 +45,7 @@ impl App {
 
     /// How to write what the current tab shows, or why there is nothing to write.
     pub(super) fn writer(&self, output: Output) -> Result<Writer, &'static str> {
+        let charset = self.settings.charset;
         let (problem, answer, explanation, view) = match (self.tab, &self.study, &self.tutor, &self.workbench)
         {
             (Tab::System, .., Some(workbench)) if output == Output::Json => {
@@ -91,13 +56,19 @@ impl App {
             (Tab::System, ..) => {
                 return Err("Press s to save this answer. For text and drawings there is germane bvass.");
             }
-            // What is written of a draft goes by its standing, so an unfinished one is never called provable.
-            (Tab::Tutor, _, Some(tutor), _) => (
-                &tutor.draft.problem,
-                Answer::Provable { proof: tutor.draft.proof().clone() },
-                None,
-                tutor.reader.view,
-            ),
+            (Tab::Tutor, _, Some(tutor), _) => {
+                let (proof, view) = (tutor.draft.proof().clone(), tutor.reader.view);
+                return Ok(Box::new(move |budget| match output {
+                    Output::Json => {
+                        Ok(Document::of_proof(&proof, budget).map_err(|stop| stop.to_string())?.json() + "\n")
+                    }
+                    Output::Export(format) => {
+                        Export { problem: proof.problem(), view, format, charset, width: Export::WIDTH }
+                            .write(Subject::Proof(&proof))
+                            .map_err(|cause| cause.to_string())
+                    }
+                }));
+            }
             (Tab::Proof | Tab::Machine | Tab::Why, Some(study), ..) => {
                 let answer = study.answer.get().ok_or("The verdict is not known yet.")?;
                 (&study.problem, answer.clone(), study.explanation(), study.view())
@@ -106,7 +77,7 @@ impl App {
         };
         Subject::of(&answer, explanation.as_ref())
             .map_err(|_| "There is no proof and no explanation yet.")?;
-        let (problem, charset) = (problem.clone(), self.settings.charset);
+        let problem = problem.clone();
         Ok(Box::new(move |budget| match output {
             Output::Json => Ok(Document::of_answer(&problem, &answer, explanation.as_ref(), budget)
                 .map_err(|stop| stop.to_string())?
@@ -167,8 +138,7 @@ impl App {
             files.copy.take().into_iter().for_each(Keepsake::discard);
             return Ok(());
         }
-        let json =
-            Document::of_proof(&tutor.draft.problem, proof, &self.settings.limits.for_writing())?.json();
+        let json = Document::of_proof(proof, &self.settings.limits.for_writing())?.json();
         let copy = files.copy.take().map_or_else(|| Keepsake::new(&self.home), Ok)?;
         Ok(files.copy.insert(copy).store(&json)?)
     }

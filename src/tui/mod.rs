@@ -2,6 +2,7 @@
 
 mod action;
 mod app;
+mod desk;
 mod dialogs;
 mod events;
 mod files;

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::budget::Limits;
-use crate::bvass::System;
-use crate::calculus::Proof;
 use crate::course::{Exercise, Lesson, MAX_SHEET_BYTES};
+use crate::kernel::{Calculus, Proof, System, Theorem};
 use crate::report::{Checked, Fault, Saved, read_one};
 use crate::store::{FileFault, MAX_RESULT_BYTES, is_json, read_text};
 use crate::syntax::{Charset, Dialect, Note, Problem};
@@ -21,8 +20,9 @@ pub struct Settings {
 pub enum Opening {
     Welcome,
     Sequent(Problem, Vec<Note>),
-    /// Finished or not, with the file that it came from.
-    Proof(Problem, Arc<Proof>, Option<PathBuf>),
+    Theorem(Theorem),
+    /// A proof to go on with by hand, and the file that it came from.
+    Draft(Arc<Proof>, Option<PathBuf>),
     Sheet(Lesson),
     System(String, System),
 }
@@ -46,15 +46,20 @@ impl Opening {
     }
 
     pub(super) fn of_json(json: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {
-        let document = match read_one(json)? {
+        let (saved, budget) = read_one(json, &settings.limits.for_writing())?;
+        let document = match saved {
             Saved::Sequent(document) => document,
             Saved::System(document) => return Ok(Self::System("saved system".into(), document.system()?)),
         };
         if !document.has_evidence() {
             return Ok(Self::Sequent(document.problem(document.dialect())?, Vec::new()));
         }
-        Ok(match document.evidence(document.dialect(), &settings.limits.for_writing())? {
-            Checked::Proof(problem, proof) => Self::Proof(problem, proof, path.map(Path::to_owned)),
+        Ok(match document.evidence(document.dialect(), &budget)? {
+            Checked::Theorem(theorem) if path.is_some() && theorem.proof().calculus == Calculus::Focused => {
+                Self::Theorem(theorem)
+            }
+            Checked::Theorem(theorem) => Self::Draft(theorem.proof().clone(), path.map(Path::to_owned)),
+            Checked::Unfinished(proof) => Self::Draft(proof, path.map(Path::to_owned)),
             _ => Self::Sequent(document.problem(document.dialect())?, Vec::new()),
         })
     }

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::bvass::{Certificate, Invariant, Motion, PaperMachine, System, Task};
-use crate::calculus::Judgement;
+use crate::kernel::{Certificate, Certified, Invariant, Judgement, Scopes, StateId, System, Task};
+use crate::paper::{Motion, PaperMachine};
 use crate::render::Skeleton;
 use crate::search::{Evidence, Question, Solution, solve};
 use crate::syntax::Charset;
@@ -15,8 +15,7 @@ fn question(text: &str) -> Question {
 }
 
 fn accepts(question: &Question, invariant: Invariant) -> bool {
-    Certificate::check(invariant, &question.compiled.machine, &question.scopes, &budget(), |_| String::new())
-        .is_ok()
+    Certificate::check(invariant, &question.machine, &question.chart, &budget(), |_| String::new()).is_ok()
 }
 
 #[test]
@@ -28,7 +27,7 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
         "(a -> b) -> (b -> c) -> (a -> c) -> a -> c",
     ] {
         let question = question(text);
-        let Ok(Evidence::NoRun(certificate)) = question.decide(&budget()) else { panic!("{text}") };
+        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else { panic!("{text}") };
         let whole = certificate.invariant();
         assert!(accepts(&question, whole.clone()));
         for (state, place) in whole
@@ -52,11 +51,11 @@ fn no_certificate_passes_for_a_provable_sequent() {
         .collect();
     let evidence: Vec<_> = questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
     for (theorem, _) in
-        questions.iter().zip(&evidence).filter(|(_, evidence)| matches!(evidence, Evidence::Run(_)))
+        questions.iter().zip(&evidence).filter(|(_, evidence)| matches!(evidence, Evidence::Witness(_)))
     {
-        let machine = &theorem.compiled.machine;
+        let machine = &theorem.machine;
         for other in &evidence {
-            let Evidence::NoRun(certificate) = other else { continue };
+            let Evidence::Certificate(certificate) = other else { continue };
             let Invariant { counted, facts } = certificate.invariant();
             if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
                 assert!(!accepts(theorem, certificate.invariant().clone()));
@@ -65,6 +64,41 @@ fn no_certificate_passes_for_a_provable_sequent() {
         }
     }
     assert!(moved > 1_000, "{moved}");
+}
+
+#[test]
+fn false_scopes_do_not_get_an_empty_invariant_through() {
+    let question = question("(a -> a -> b) -> (b -> c) -> a -> c");
+    let machine = &question.machine;
+    let empty =
+        Invariant { counted: vec![true; machine.duties.len()], facts: vec![Vec::new(); machine.states] };
+    let lies: [fn(&mut Scopes, StateId); 5] = [
+        |scopes, state| scopes.reached[state] = false,
+        |scopes, state| scopes.possible.at_mut(state).fill(0),
+        |scopes, state| scopes.always.at_mut(state).fill(!0),
+        |scopes, state| scopes.payable.at_mut(state).fill(0),
+        |scopes, state| scopes.demanded.at_mut(state).fill(!0),
+    ];
+    for (lie, state) in
+        lies.into_iter().flat_map(|lie| machine.state_ids().skip(1).map(move |state| (lie, state)))
+    {
+        let mut scopes = Scopes::clone(&question.chart);
+        lie(&mut scopes, state);
+        let rejection = Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
+        assert!(rejection.unwrap_err().to_string().contains("scopes"));
+    }
+}
+
+#[test]
+fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
+    let asked = question("a -> a -> a");
+    let certificate = |question: &Question| match question.decide(&budget()).unwrap() {
+        Evidence::Certificate(certificate) => certificate,
+        Evidence::Witness(_) => panic!("mingle has no proof"),
+    };
+    assert!(Certified::new(asked.compiled.clone(), certificate(&asked)).is_ok());
+    let altered = asked.excusing(|_| true, &budget()).unwrap();
+    assert!(Certified::new(asked.compiled.clone(), certificate(&altered)).is_err());
 }
 
 #[test]

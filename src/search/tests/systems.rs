@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::budget::Stop;
-use crate::bvass::{Bvas, Counter, Encoding, Move, Run, RunStep, Staged, System, SystemRule, Task};
-use crate::calculus::StepId;
+use crate::kernel::{Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
+use crate::paper::{Bvas, Encoding, Staged};
 use crate::search::{Solution, read_back, solve};
 use crate::testing::{budget, random_system};
 
@@ -129,7 +129,7 @@ fn a_tree_with_any_step_changed_is_rejected() {
     for place in 0..run.steps().len() {
         let (mut heavier, mut repeated) = (run.steps().clone(), run.steps().clone());
         heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
-        repeated[place].by = Move::Repeat { cycle: vec![0], times: 2 };
+        repeated[place].by = Firing::Repeat { cycle: vec![0], times: 2 };
         assert!(!accepts(heavier, Task::Reach) && !accepts(repeated, Task::Reach));
     }
 }
@@ -160,9 +160,9 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
             RunStep { state, vector, by, premises: premises.iter().copied().map(StepId::new).collect() }
         };
         let steps = vec![
-            at(system.leaf, 0, Move::Leaf, &[]),
-            at(system.root, start - times, Move::Fire(last_rule), &[0]),
-            at(system.root, start, Move::Repeat { cycle: vec![0, 1], times }, &[1]),
+            at(system.leaf, 0, Firing::Leaf, &[]),
+            at(system.root, start - times, Firing::Fire(last_rule), &[0]),
+            at(system.root, start, Firing::Repeat { cycle: vec![0, 1], times }, &[1]),
         ];
         Run::check(steps, &system, Task::Cover, &budget()).is_ok()
     };

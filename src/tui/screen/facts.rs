@@ -5,9 +5,9 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::budget::Stop;
-use crate::bvass::{Certificate, Compiled, Counter, Invariant, Machine, StateId, Transition};
-use crate::calculus::Judgement;
-use crate::explain::Refutation;
+use crate::kernel::{
+    Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Refutation, StateId, Transition,
+};
 use crate::render::{Line, Notation, Tone, machine, why::counted};
 use crate::search::Question;
 use crate::syntax::Problem;
@@ -21,9 +21,9 @@ pub struct FactsPage {
 }
 
 enum Source {
-    Certified(Arc<(Compiled, Certificate)>),
+    Certified(Arc<Certified>),
     /// With no certificate at hand, the oracle is asked once the page is first looked at.
-    Asked(Option<Job<Result<(Compiled, Invariant), Stop>>>),
+    Asked(Option<Job<Result<(Arc<Compiled>, Invariant), Stop>>>),
 }
 
 impl FactsPage {
@@ -52,11 +52,11 @@ impl FactsPage {
             })
         };
         let (compiled, facts) = match &mut self.source {
-            Source::Certified(certified) => (&certified.0, Facts::Certified(&certified.1)),
+            Source::Certified(certified) => (certified.compiled(), Facts::Certified(certified.certificate())),
             Source::Asked(job) => {
                 let job = job.get_or_insert_with(ask);
                 match job.get() {
-                    Some(Ok((compiled, invariant))) => (compiled, Facts::Found(invariant)),
+                    Some(Ok((compiled, invariant))) => (&**compiled, Facts::Found(invariant)),
                     Some(Err(stop)) => {
                         return canvas.message(
                             area,
@@ -71,7 +71,7 @@ impl FactsPage {
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
         let state = |state| compiled.state_name(state, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
-        draw_invariant(canvas, area, &mut self.directory, &compiled.machine, facts, &state, &counter);
+        draw_invariant(canvas, area, &mut self.directory, compiled.machine(), facts, &state, &counter);
     }
 }
 
@@ -117,7 +117,7 @@ pub fn draw_invariant(
             amounts('+', &rule.assumes),
             Vec::from_iter(rule.zero_test.then(|| "zero test".into())),
         ];
-        let targets: Vec<_> = rule.premises.iter().map(|&premise| state(premise)).collect();
+        let targets: Vec<_> = rule.premises().iter().map(|&premise| state(premise)).collect();
         let targets = if targets.is_empty() { "done".into() } else { targets.join("  +  ") };
         let effects = effects.concat();
         Line::new(if effects.is_empty() { "no change".into() } else { effects.join(" ") }, Tone::Rule)

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use super::Pages;
 use super::facts::FactsPage;
 use crate::budget::Stop;
-use crate::bvass::{Cover, Motion, PaperMachine, PaperState};
-use crate::calculus::{Context, Rule, StepId};
 use crate::explain::Answer;
+use crate::kernel::{Context, Rule, StepId};
+use crate::paper::{Cover, Motion, PaperMachine, PaperState};
 use crate::render::{Inference, Line, Notation, Skeleton, Tone, machine, narrate, why::counted};
 use crate::syntax::Problem;
 use crate::tui::action::{Action, Request};
@@ -57,10 +57,10 @@ impl MachineScreen {
 
     pub fn take_up(&mut self, answer: &Answer) {
         match answer {
-            Answer::Provable { proof, .. } => {
+            Answer::Provable(theorem) => {
                 let hidden: [&[Rule]; 2] =
                     [&[Rule::Focus, Rule::Release], &[Rule::Focus, Rule::Release, Rule::Contract]];
-                self.skeletons = Some(hidden.map(|hidden| Skeleton::of(proof, hidden)));
+                self.skeletons = Some(hidden.map(|hidden| Skeleton::of(theorem.proof(), hidden)));
             }
             Answer::Unprovable(refutation) => {
                 self.facts = FactsPage::new(Some(refutation));

@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::machine::MachineScreen;
 use super::why::WhyScreen;
-use crate::calculus::{Judgement, Rule};
 use crate::explain::{Answer, Effort, Explanation, Verdict, answer};
+use crate::kernel::{Judgement, Rule};
 use crate::render::{Line, Position, Tone, View};
 use crate::search::Draft;
 use crate::syntax::{Charset, Problem};
@@ -60,8 +60,8 @@ impl Study {
         self.why.iter_mut().for_each(|why| why.update(charset));
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {
-            Answer::Provable { proof, .. } => {
-                self.reader = Some(Reader::new(&self.problem, proof.clone(), charset))
+            Answer::Provable(theorem) => {
+                self.reader = Some(Reader::new(&self.problem, theorem.proof().clone(), charset))
             }
             Answer::Unprovable(refutation) => {
                 self.why = Some(WhyScreen::new(&self.problem, refutation, crew))

@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::Pages;
 use super::facts::FactsPage;
-use crate::calculus::{Countermodel, Judgement, Rule};
-use crate::explain::{Change, Diagnosis, Explanation, ModelSearch, Reach, Reason, Refutation};
+use crate::explain::{Change, Diagnosis, Explanation, ModelSearch, Reach, Reason, smallest_model};
+use crate::kernel::{Countermodel, Judgement, Refutation, Rule};
 use crate::render::{Block, Line, Notation, Skeleton, Tone, table, why};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Click, Request};
@@ -51,7 +51,7 @@ impl WhyScreen {
             refutation: refutation.clone(),
             pages: Pages::new(&PAGES),
             diagnosis: crew.start(move |budget| Diagnosis::new(&first, budget)),
-            search: crew.start(move |budget| known.find_model(&second, Reach::Any, budget)),
+            search: crew.start(move |budget| smallest_model(&known, &second, Reach::Any, budget)),
             summary: Choice::default(),
             near_miss: None,
             subformula: Choice::default(),

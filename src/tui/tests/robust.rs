@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use super::{Driver, S, W, mouse};
 use crate::budget::Limits;
-use crate::bvass::System;
 use crate::course::SYSTEMS;
+use crate::kernel::System;
 use crate::report::{Document, read_one};
 use crate::syntax::Charset;
 use crate::testing::{budget, problem, proof};
@@ -89,9 +89,8 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
             }
             fidget(&mut driver, &mut random);
             if let Some(tutor) = driver.app.tutor.as_ref().filter(|tutor| tutor.is_finished()) {
-                let json =
-                    Document::of_proof(&tutor.draft.problem, tutor.draft.proof(), &budget()).unwrap().json();
-                read_one(&json).unwrap().check(&budget()).unwrap();
+                let json = Document::of_proof(tutor.draft.proof(), &budget()).unwrap().json();
+                read_one(&json, &budget()).unwrap().0.check(&budget()).unwrap();
                 assert!(proof(&tutor.draft.problem).is_some());
                 finished += 1;
             }

@@ -3,8 +3,8 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Driver, S, W, key};
-use crate::bvass::System;
 use crate::course::{EXAMPLES, SYSTEMS};
+use crate::kernel::System;
 use crate::tui::{Opening, Theme};
 
 fn snapshot(name: &str, driver: &Driver) {

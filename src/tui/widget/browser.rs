@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use rustc_hash::FxHashSet;
 
 use super::{Canvas, inset, split_top};
-use crate::calculus::StepId;
+use crate::kernel::StepId;
 use crate::render::{Inference, Line, Path, Picture, Position, Skeleton, Tone, guides};
 use crate::tui::action::{Action, Click};
 

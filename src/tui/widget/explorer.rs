@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::{Canvas, Choice, inset, split_top};
-use crate::calculus::Judgement;
-use crate::explain::{Failure, Survey, survey};
+use crate::explain::{Impasse, Survey, survey};
+use crate::kernel::Judgement;
 use crate::render::{Line, Notation, Tone, why};
 use crate::syntax::Problem;
 use crate::tui::action::Action;
@@ -49,8 +49,8 @@ impl Explorer {
             return;
         };
         let attempt = &survey.attempts[choice.selected];
-        let next = match &attempt.failure {
-            Some(Failure::Premise(premise)) => Some(premise),
+        let next = match &attempt.impasse {
+            Some(Impasse::Premise(premise)) => Some(premise),
             None => attempt.premises.last(),
             Some(_) => None,
         };
@@ -80,7 +80,7 @@ impl Explorer {
             Some(Survey { attempts, cut_short }) => {
                 choice.draw(canvas, rest, title, attempts.len(), |index, width| {
                     let [tried, outcome] = why::attempt(&attempts[index], &notation);
-                    let leads_on = matches!(attempts[index].failure, Some(Failure::Premise(_)));
+                    let leads_on = matches!(attempts[index].impasse, Some(Impasse::Premise(_)));
                     let outcome =
                         outcome.and(if leads_on { "  (Enter)" } else { "" }, Tone::Faint).fit(charset);
                     [tried.fit(charset).wrapped(width), outcome.hanging(&Line::text("    "), width)].concat()

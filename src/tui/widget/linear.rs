@@ -3,9 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::{Canvas, Choice, split_top};
-use crate::calculus::Proof;
-use crate::render::{Lambda, Line, Listing, Notation, Refused, Terms, Tone, View, table};
+use crate::kernel::Proof;
+use crate::render::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
 use crate::syntax::{Charset, Problem};
+use crate::translate::Terms;
 use crate::tui::action::{Action, Click};
 
 pub struct Linear {

@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 
 use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
-use crate::bvass::PaperMachine;
-use crate::calculus::{Proof, StepId};
+use crate::kernel::{Proof, StepId};
+use crate::paper::PaperMachine;
 use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};

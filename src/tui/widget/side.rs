@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::Canvas;
-use crate::bvass::{Motion, PaperMachine};
-use crate::calculus::{Derivation, StepId};
+use crate::kernel::{Derivation, StepId};
+use crate::paper::{Motion, PaperMachine};
 use crate::render::machine::{self, Gauge};
 use crate::render::{Line, Notation, Tone, table};
 

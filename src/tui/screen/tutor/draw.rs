@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Tutor;
 use super::marks::Blame;
-use crate::calculus::{Calculus, Derivation, Rule};
+use crate::kernel::{Calculus, Derivation, Rule};
 use crate::render::{Line, Tone, narrate, why::counted};
 use crate::search::Move;
 use crate::tui::screen::verdict_mark;
@@ -108,10 +108,7 @@ impl Tutor {
         match self.marks.blame().filter(|_| self.marks_on && at_goal) {
             Some((route, Blame::Move(depth))) => {
                 let step = self.draft.steps(route)[depth];
-                let by = Move {
-                    rule: proof[step].rule,
-                    formula: proof.principal(step, &self.draft.problem.formulas),
-                };
+                let by = Move { rule: proof[step].rule, formula: proof.principal(step) };
                 let which = if by.splits() { "The split at \"" } else { "The move \"" };
                 lost.and(which, Tone::Text)
                     .then(&narrate::title(by, &notation))

@@ -1,7 +1,7 @@
 //! Hints in grades: which formula, which split, one step, the whole goal.
 
 use crate::budget::Stop;
-use crate::calculus::{Calculus, Derivation, Judgement, Rule};
+use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
 use crate::search::{Advice, Shares, prove, unfocused};
 use crate::syntax::Problem;

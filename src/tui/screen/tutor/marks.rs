@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::calculus::{Judgement, Rule};
 use crate::explain::Verdict;
+use crate::kernel::{Judgement, Rule};
 use crate::search::{Draft, Route, prove};
 use crate::syntax::Problem;
 use crate::tui::jobs::{Crew, Job};

@@ -12,8 +12,8 @@ use marks::Marks;
 use sharing::Sharing;
 
 use crate::budget::Stop;
-use crate::calculus::{Calculus, Derivation, Judgement, Proof, Rule, Standing};
 use crate::explain::Verdict;
+use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, Standing};
 use crate::render::{Line, Position, Tone, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};
 use crate::syntax::{Charset, Features, Formula, Formulas, read_formula};

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::calculus::{Calculus, Judgement};
+use crate::kernel::{Calculus, Judgement};
 use crate::render::{Line, Notation, Tone, narrate};
 use crate::search::{Move, Side};
 use crate::syntax::{FormulaId, Problem};

@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use crate::bvass::{Counts, Move, System, SystemRule, Task};
-use crate::calculus::StepId;
+use crate::kernel::StepId;
+use crate::kernel::{Counts, Firing, System, SystemRule, Task};
 use crate::render::{Inference, Line, Skeleton, Tone, system};
 use crate::search::{Hindrance, Play};
 use crate::tui::action::Action;
@@ -14,7 +14,7 @@ pub struct Hand {
     earlier: Vec<Play>,
     choice: Choice,
     /// At a split: the move, what goes left, and the counter being shared.
-    pub dividing: Option<(Move, Counts, Choice)>,
+    pub dividing: Option<(Firing, Counts, Choice)>,
     hindrance: Option<Hindrance>,
 }
 
@@ -50,7 +50,7 @@ impl Hand {
         let moves = self.play.moves(system, node);
         if self.choice.act(action, moves.len()) {
             match moves[self.choice.selected].clone() {
-                by @ Move::Fire(rule)
+                by @ Firing::Fire(rule)
                     if matches!(system.rules[rule], SystemRule::Split { .. }) && !vector.is_empty() =>
                 {
                     self.dividing = Some((
@@ -64,7 +64,7 @@ impl Hand {
         }
     }
 
-    fn fire(&mut self, system: &System, node: usize, by: Move, left: &Counts) {
+    fn fire(&mut self, system: &System, node: usize, by: Firing, left: &Counts) {
         match self.play.after(system, node, by, left) {
             Ok(next) => self.earlier.push(std::mem::replace(&mut self.play, next)),
             Err(hindrance) => return self.hindrance = Some(hindrance),
@@ -104,8 +104,8 @@ impl Hand {
                     format!("The checker accepts your tree: the system is {}.", self.play.task.answer(true)),
                     Tone::Text,
                 ),
-                Err(refusal) => Line::new("✗ ", Tone::Bad)
-                    .and(format!("Every branch has ended, but {refusal}."), Tone::Text),
+                Err(rejection) => Line::new("✗ ", Tone::Bad)
+                    .and(format!("Every branch has ended, but {rejection}."), Tone::Text),
             },
             (_, Some(Hindrance::BelowZero)) => Line::new("That would take a counter below zero.", Tone::Bad),
             (_, Some(Hindrance::Overflow)) => Line::new("That would take a counter past 64 bits.", Tone::Bad),

@@ -10,7 +10,8 @@ use ratatui::layout::Rect;
 use super::Pages;
 use super::facts::{Facts, draw_invariant};
 use crate::budget::Stop;
-use crate::bvass::{Counter, Encoding, Posed, Run, StateId, System, Task, count_of};
+use crate::kernel::{Counter, Posed, Run, StateId, System, Task, count_of};
+use crate::paper::Encoding;
 use crate::render::{Line, Position, Skeleton, Tone, machine::bar, system, table, why::counted};
 use crate::search::{Solution, read_back, solve};
 use crate::tui::action::{Action, Request};
@@ -37,7 +38,7 @@ pub struct Workbench {
     pub name: String,
     pub system: Arc<System>,
     pub task: Task,
-    posed: Posed,
+
     pub solution: Job<Result<Solution, Stop>>,
     pages: Pages<Page>,
     tree: TreeView,
@@ -58,7 +59,7 @@ impl Workbench {
         let asked = system.clone();
         Self {
             solution: crew.start(move |budget| solve(&asked, task, budget)),
-            posed: Posed::new(&system, task),
+
             hand: Hand::new(&system, task),
             name,
             system,
@@ -75,7 +76,7 @@ impl Workbench {
     pub fn status(&self) -> Line {
         match self.solution.get() {
             Some(Ok(Solution::Yes(_))) => Line::new(format!("✓ {}", self.task.answer(true)), Tone::Good),
-            Some(Ok(Solution::No(_))) => Line::new(format!("✗ {}", self.task.answer(false)), Tone::Bad),
+            Some(Ok(Solution::No(..))) => Line::new(format!("✗ {}", self.task.answer(false)), Tone::Bad),
             Some(Err(_)) => Line::new("? unknown", Tone::Unsure),
             None => Line::new("? not yet known", Tone::Unsure),
         }
@@ -90,7 +91,7 @@ impl Workbench {
     pub fn scopes(&self) -> Vec<Scope> {
         let own: &[Scope] = match (self.pages.current(), self.solution.get()) {
             _ if self.hand.dividing.is_some() => return vec![Scope::Dividing, Scope::Dialog],
-            (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(_)))) => &[Scope::List, Scope::Directory],
+            (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => &[Scope::List, Scope::Directory],
             (Page::ByHand, _) => &[Scope::List, Scope::ByHand],
             (Page::Answer | Page::ReadBack, _) => &[Scope::Steps],
         };
@@ -116,7 +117,7 @@ impl Workbench {
                 };
             }
             (_, Action::Encode) => return Some(self.encode(crew)),
-            (Page::Answer, _) if matches!(self.solution.get(), Some(Ok(Solution::No(_)))) => {
+            (Page::Answer, _) if matches!(self.solution.get(), Some(Ok(Solution::No(..)))) => {
                 self.invariant.act(action)
             }
             (Page::Answer, _) => self.tree.act(action),
@@ -160,8 +161,8 @@ impl Workbench {
                 Some(Ok(Solution::Yes(run))) => {
                     self.tree.draw(canvas, area, &self.system, run, "A deduction tree, from the root")
                 }
-                Some(Ok(Solution::No(certificate))) => {
-                    let Posed { machine, states, counters, .. } = &self.posed;
+                Some(Ok(Solution::No(posed, certificate))) => {
+                    let Posed { machine, states, counters, .. } = &**posed;
                     let (state, counter) =
                         (|id: StateId| states[id].clone(), |id: Counter| counters[id].clone());
                     draw_invariant(

@@ -1,0 +1,42 @@
+//! The three ways in which a sequent can be unprovable.
+
+use serde::{Deserialize, Serialize};
+
+use super::models::truth_table;
+use crate::budget::{Budget, Stop};
+use crate::kernel::{Countermodel, Judgement};
+use crate::search::{Evidence, Question};
+use crate::syntax::Problem;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reason {
+    /// A row of the truth table makes it false.
+    Falsifiable,
+    /// A tautology with no proof even if hypotheses may go unused.
+    BeyondWeakening,
+    /// It has a proof once they may.
+    NeedsWeakening,
+}
+
+impl Reason {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Falsifiable => "falsifiable",
+            Self::BeyondWeakening => "beyond-weakening",
+            Self::NeedsWeakening => "needs-weakening",
+        }
+    }
+}
+
+/// The reason for a sequent known to be unprovable, and the row of the truth table if that is the reason.
+pub fn reason(problem: &Problem, budget: &Budget) -> Result<(Reason, Option<Countermodel>), Stop> {
+    if let Some(row) = truth_table(problem, budget)? {
+        return Ok((Reason::Falsifiable, Some(row)));
+    }
+    let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;
+    Ok(match question.excusing(|_| false, budget)?.decide(budget)? {
+        Evidence::Witness(_) => (Reason::NeedsWeakening, None),
+        Evidence::Certificate(_) => (Reason::BeyondWeakening, None),
+    })
+}

@@ -1,0 +1,30 @@
+//! Every checker, and all that the checkers trust. Only this folder can make evidence, and it knows nothing
+//! of how evidence is found.
+
+// A connective or a kind of rule that is added later must not fall into an arm meant for the others.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
+mod machine;
+mod model;
+mod proof;
+mod rejection;
+mod system;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
+pub use machine::compile::{Compiled, Reading};
+pub use machine::scope::{Scopes, Sets};
+pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits};
+pub use model::algebra::{Algebra, Table, Tables, Value};
+pub use model::countermodel::Countermodel;
+pub use proof::check::{Proof, Standing};
+pub use proof::context::{Context, Judgement};
+pub use proof::derivation::{Derivation, Premises, Step, StepId};
+pub use proof::rule::{Calculus, Rule};
+pub use rejection::Rejection;
+pub use system::run::{Counts, Firing, Run, RunStep, count_of, shifted, widened};
+pub use system::task::{Posed, Task};
+pub use system::{Names, System, SystemRule, Vector};
+pub use verdict::{Certified, Refutation, Theorem};

@@ -1,0 +1,4 @@
+//! Finite models, which refute what they make false.
+
+pub mod algebra;
+pub mod countermodel;

@@ -1,0 +1,269 @@
+//! The checker for derivations. Only this file can make a `Proof`.
+
+use std::ops::Deref;
+
+use smallvec::SmallVec;
+
+use crate::budget::{Budget, Meter};
+use crate::kernel::{Calculus, Context, Derivation, Judgement, Rejection, Rule};
+use crate::syntax::{Formula, FormulaId, Problem};
+
+/// What a derivation whose steps are all correct amounts to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// It proves its conclusion.
+    Complete,
+    /// Some goals are open.
+    Unfinished,
+    /// It would be a proof if hypotheses could go unused.
+    NearMiss,
+}
+
+/// A derivation in which every step follows its rule, and every step leads to the root. It need not be
+/// finished, or relevant; a `Theorem` is both.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    problem: Problem,
+    derivation: Derivation,
+    standing: Standing,
+}
+
+impl Proof {
+    /// Checks a derivation of `conclusion` in the logic of `problem`.
+    pub fn check(
+        derivation: Derivation,
+        conclusion: &Judgement,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
+        let mut meter = Meter::new(budget);
+        for id in derivation.ids() {
+            let (step, number) = (&derivation[id], id.index());
+            if step.premises.iter().any(|&premise| premise >= id) {
+                return Err(format!("step {number} has a premise that does not come before it").into());
+            }
+            let premises: SmallVec<[_; 2]> = derivation.premises(id).collect();
+            let sequents = premises.iter().copied().chain([&step.conclusion]);
+            meter.spend(sequents.map(|sequent| 8 + sequent.context.len()).sum())?;
+            let inference = Inference { problem, premises: &premises, conclusion: &step.conclusion };
+            let follows = match derivation.calculus {
+                Calculus::Focused => inference.is_focused(step.rule),
+                Calculus::Gentzen => inference.is_gentzen(step.rule),
+            };
+            if !follows {
+                let (label, schema) = (step.rule.label(), step.rule.schema(derivation.calculus));
+                return Err(format!("step {number} does not follow the rule {label}: {schema}").into());
+            }
+        }
+        let root = derivation.steps.get(derivation.root.index());
+        let concludes = root.is_some_and(|root| root.conclusion == *conclusion);
+        Rejection::unless(concludes, "the root step does not conclude the sequent")?;
+        let derivation = derivation.tidied();
+        let standing = match (derivation.uses(Rule::Idle), derivation.uses(Rule::Open)) {
+            (false, false) => Standing::Complete,
+            (false, true) => Standing::Unfinished,
+            (true, false) => Standing::NearMiss,
+            (true, true) => return Err(Rejection::Invalid("it has both idle and open steps".into())),
+        };
+        Ok(Self { problem: problem.clone(), derivation, standing })
+    }
+
+    /// The problem that it was checked in, whose arena has all its formulas.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub fn standing(&self) -> Standing {
+        self.standing
+    }
+
+    pub fn open_steps(&self) -> usize {
+        self.steps.iter().filter(|step| step.rule == Rule::Open).count()
+    }
+}
+
+impl Deref for Proof {
+    type Target = Derivation;
+
+    fn deref(&self) -> &Derivation {
+        &self.derivation
+    }
+}
+
+/// One step. The function for each rule says what the premises must be, given the conclusion.
+struct Inference<'a> {
+    problem: &'a Problem,
+    premises: &'a [&'a Judgement],
+    conclusion: &'a Judgement,
+}
+
+impl Inference<'_> {
+    /// FR→ and its extensions.
+    fn is_focused(&self, rule: Rule) -> bool {
+        // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
+        let settled = !self.goal().comes_first();
+        let free = self.conclusion.focus.is_none();
+        match rule {
+            Rule::Open => self.premises.is_empty() && (free || settled),
+            Rule::ImpRight => free && self.imp_right(),
+            Rule::Atomic => self.atomic(),
+            Rule::ImpLeft => settled && self.imp_left(),
+            Rule::Release => settled && self.release(),
+            Rule::Focus => free && settled && self.focus(),
+            Rule::Contract => free && settled && self.contract(),
+            Rule::FusionLeft => free && settled && self.fusion_left(),
+            Rule::FusionRight => free && self.fusion_right(),
+            Rule::TruthLeft => free && settled && self.drops(|lost| lost == Formula::Truth),
+            Rule::TruthRight => free && self.truth_right(),
+            Rule::Derelict => free && settled && self.derelict(),
+            Rule::Weaken => free && settled && self.drops(Formula::is_bang),
+            Rule::Promote => free && self.promote(),
+            Rule::Reductio => free && settled && self.reductio(),
+            Rule::Idle => free && settled && self.drops(|_| true),
+            Rule::Identity | Rule::Cut => false,
+        }
+    }
+
+    /// LR→ with cut.
+    fn is_gentzen(&self, rule: Rule) -> bool {
+        let follows = match rule {
+            Rule::Open => self.premises.is_empty(),
+            Rule::Identity => self.premises.is_empty() && self.context().iter().eq([self.conclusion.goal]),
+            Rule::Contract => self.contract(),
+            Rule::ImpRight => self.imp_right(),
+            Rule::ImpLeft => self.unfocused_imp_left(),
+            Rule::Cut => self.cut(),
+            Rule::Atomic | Rule::Focus | Rule::Release | Rule::Reductio | Rule::Idle => false,
+            Rule::FusionLeft | Rule::FusionRight | Rule::TruthLeft | Rule::TruthRight => false,
+            Rule::Derelict | Rule::Weaken | Rule::Promote => false,
+        };
+        follows && self.conclusion.focus.is_none()
+    }
+
+    fn atomic(&self) -> bool {
+        self.premises.is_empty()
+            && self.context().is_empty()
+            && self.conclusion.focus == Some(self.conclusion.goal)
+            && self.goal().is_atomic()
+    }
+
+    fn focus(&self) -> bool {
+        let Some((a, rest)) = self.lost() else { return false };
+        self.premises == [&Judgement::focused(rest, a, self.conclusion.goal)]
+    }
+
+    fn contract(&self) -> bool {
+        let [premise] = self.premises else { return false };
+        let Some(a) = premise.context.minus(self.context()).iter().next() else { return false };
+        self.context().contains(a) && self.premises == [&self.under(self.context().with(a))]
+    }
+
+    fn imp_left(&self) -> bool {
+        let (Some(Formula::Implies(a, b)), Some([left, right])) = (self.in_focus(), self.shares()) else {
+            return false;
+        };
+        self.premises == [&Judgement::new(left, a), &Judgement::focused(right, b, self.conclusion.goal)]
+    }
+
+    fn imp_right(&self) -> bool {
+        let Formula::Implies(a, b) = self.goal() else { return false };
+        self.premises == [&Judgement::new(self.context().with(a), b)]
+    }
+
+    fn release(&self) -> bool {
+        let Some(a) = self.conclusion.focus else { return false };
+        let releasable = !self.shape(a).is_implication() && !self.shape(a).is_atomic();
+        releasable && self.premises == [&self.under(self.context().with(a))]
+    }
+
+    fn fusion_left(&self) -> bool {
+        let Some((fusion, rest)) = self.lost() else { return false };
+        let Formula::Fusion(a, b) = self.shape(fusion) else { return false };
+        self.premises == [&self.under(rest.with(a).with(b))]
+    }
+
+    fn fusion_right(&self) -> bool {
+        let (Formula::Fusion(a, b), Some([left, right])) = (self.goal(), self.shares()) else { return false };
+        self.premises == [&Judgement::new(left, a), &Judgement::new(right, b)]
+    }
+
+    fn truth_right(&self) -> bool {
+        self.premises.is_empty() && self.context().is_empty() && self.goal() == Formula::Truth
+    }
+
+    /// `truth-left`, `weaken` and `idle`, which differ in what may be dropped.
+    fn drops(&self, may_go: impl Fn(Formula) -> bool) -> bool {
+        let Some((a, rest)) = self.lost() else { return false };
+        may_go(self.shape(a)) && self.premises == [&self.under(rest)]
+    }
+
+    fn derelict(&self) -> bool {
+        let Some((bang, rest)) = self.lost() else { return false };
+        let Formula::Bang(a) = self.shape(bang) else { return false };
+        self.premises == [&Judgement::focused(rest, a, self.conclusion.goal)]
+    }
+
+    fn promote(&self) -> bool {
+        let Formula::Bang(a) = self.goal() else { return false };
+        self.context().iter().all(|held| self.shape(held).is_bang())
+            && self.premises == [&Judgement::new(self.context().clone(), a)]
+    }
+
+    fn reductio(&self) -> bool {
+        let Some((denial, f)) = self.problem.formulas.find_negation(self.conclusion.goal) else {
+            return false;
+        };
+        self.problem.has_reductio() && self.premises == [&Judgement::new(self.context().with(denial), f)]
+    }
+
+    fn unfocused_imp_left(&self) -> bool {
+        let [left, right] = self.premises else { return false };
+        let both = left.context.plus(&right.context);
+        let Some(implication) = self.context().minus(&both).iter().next() else { return false };
+        let Formula::Implies(a, b) = self.shape(implication) else { return false };
+        (left.goal, right.goal) == (a, self.conclusion.goal)
+            && right.context.contains(b)
+            && both.without(b).with(implication) == *self.context()
+    }
+
+    fn cut(&self) -> bool {
+        let [left, right] = self.premises else { return false };
+        (left.focus, right.focus, right.goal) == (None, None, self.conclusion.goal)
+            && right.context.contains(left.goal)
+            && left.context.plus(&right.context.without(left.goal)) == *self.context()
+    }
+
+    /// The hypothesis that the conclusion has and the first premise lacks, and the context without it.
+    fn lost(&self) -> Option<(FormulaId, Context)> {
+        let lost = self.context().minus(&self.premises.first()?.context).iter().next()?;
+        Some((lost, self.context().without(lost)))
+    }
+
+    /// The contexts of two premises, if together they are exactly that of the conclusion.
+    fn shares(&self) -> Option<[Context; 2]> {
+        let [left, right] = self.premises else { return None };
+        let whole = left.context.plus(&right.context);
+        (whole == *self.context()).then(|| [left.context.clone(), right.context.clone()])
+    }
+
+    /// The conclusion's goal under other hypotheses, with no focus.
+    fn under(&self, context: Context) -> Judgement {
+        Judgement::new(context, self.conclusion.goal)
+    }
+
+    fn context(&self) -> &Context {
+        &self.conclusion.context
+    }
+
+    fn goal(&self) -> Formula {
+        self.shape(self.conclusion.goal)
+    }
+
+    fn in_focus(&self) -> Option<Formula> {
+        self.conclusion.focus.map(|focus| self.shape(focus))
+    }
+
+    fn shape(&self, formula: FormulaId) -> Formula {
+        self.problem.formulas[formula]
+    }
+}

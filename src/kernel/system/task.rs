@@ -1,0 +1,102 @@
+//! The paper's three decision problems, each as a machine for the oracle.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use smallvec::smallvec;
+
+use super::shortcut::{effect, shortcuts};
+use crate::budget::{Budget, Meter, Stop};
+use crate::kernel::{Counter, Duty, Firing, Machine, Onward, StateId, System, SystemRule, Transition};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Task {
+    /// Is there a deduction tree with any vector at its root?
+    Cover,
+    /// Is there one with the zero vector at its root, if counters above zero may be expanded?
+    Reach,
+    /// Is there such a tree that uses every rule?
+    Comprehensive,
+}
+
+impl Task {
+    pub const ALL: [Self; 3] = [Self::Cover, Self::Reach, Self::Comprehensive];
+
+    pub fn is_expansive(self) -> bool {
+        self != Self::Cover
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cover => "root coverability",
+            Self::Reach => "expansive reachability",
+            Self::Comprehensive => "comprehensive expansive reachability",
+        }
+    }
+
+    /// The answer in words.
+    pub fn answer(self, yes: bool) -> String {
+        let property = match self {
+            Self::Cover => "coverable",
+            Self::Reach => "reachable",
+            Self::Comprehensive => "comprehensively reachable",
+        };
+        format!("{}{property}", if yes { "" } else { "not " })
+    }
+}
+
+/// A system's machine. Its states are a fresh root and then the system's; its counters are the system's and
+/// then, for the comprehensive problem, one for each rule, which the root assumes and the rule uses.
+#[derive(Clone, Debug)]
+pub struct Posed {
+    pub machine: Arc<Machine>,
+    /// What each rule of the machine does in a deduction tree. The fresh root's entry means nothing.
+    pub moves: Vec<Firing>,
+    pub states: Vec<String>,
+    pub counters: Vec<String>,
+}
+
+impl Posed {
+    pub fn new(system: &System, task: Task, budget: &Budget) -> Result<Self, Stop> {
+        let state = |state: StateId| StateId::new(state.index() + 1);
+        let mut counters = system.counters.to_vec();
+        let mut tallies = Vec::new();
+        if task == Task::Comprehensive {
+            tallies.extend((0..system.rules.len()).map(|rule| (Counter::new(counters.len() + rule), 1)));
+            counters.extend((1..=system.rules.len()).map(|rule| format!("rule {rule}")));
+        }
+        let start = Transition {
+            assumes: tallies[..].into(),
+            onward: Onward::To(state(system.root)),
+            ..<_>::default()
+        };
+        let leaf = Transition { from: state(system.leaf), ..<_>::default() };
+        let mut rules = vec![(start, Firing::Leaf), (leaf, Firing::Leaf)];
+        let (mut meter, mut bytes) = (Meter::new(budget), 0);
+        for by in (0..system.rules.len()).map(Firing::Fire).chain(shortcuts(system)) {
+            let fired = by.rules();
+            meter.spend(64 * fired.len())?;
+            let Some((mut uses, assumes)) = effect(system, &by) else { continue };
+            uses.extend(fired.iter().filter_map(|&rule| tallies.get(rule).copied()));
+            uses.sort_unstable();
+            let onward = match system.rules[fired[fired.len() - 1]] {
+                SystemRule::Unary { to, .. } => Onward::To(state(to)),
+                SystemRule::Split { left, right, .. } => Onward::Split([state(left), state(right)]),
+            };
+            if fired.len() > 1 {
+                bytes += 8 * fired.len() + 16 * (uses.len() + assumes.len());
+                budget.afford(bytes)?;
+            }
+            let (from, cost) = (state(system.rules[fired[0]].from()), fired.len() as u32);
+            rules.push((Transition { from, uses, assumes, zero_test: false, onward, cost }, by));
+        }
+        rules.sort_by_key(|(rule, _)| rule.from);
+        let (rules, moves) = rules.into_iter().unzip();
+        let states: Vec<_> =
+            ["(start)".to_owned()].into_iter().chain(system.states.iter().cloned()).collect();
+        let duties = vec![Duty::Owed; counters.len()];
+        let machine = Machine { states: states.len(), duties, rules, scoped: task.is_expansive() };
+        Ok(Self { machine: Arc::new(machine), moves, states, counters })
+    }
+}

@@ -1,0 +1,194 @@
+//! A derivation read as a run of B_F and of B‡, replayed against the machine's own rules.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{PaperMachine, PaperRule, PaperState};
+use crate::budget::{Budget, Stop};
+use crate::kernel::{Context, Derivation, Judgement, Rule, StepId};
+use crate::syntax::{Formula, FormulaId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Configuration {
+    pub state: PaperState,
+    /// The set of `!` hypotheses, which is part of the state.
+    pub stored: Context,
+    pub counters: Context,
+}
+
+/// What the machine does for one step of a derivation.
+#[derive(Clone, Debug)]
+pub enum Motion {
+    /// The rules fired, through any intermediate states.
+    Hops(Vec<PaperRule>),
+    Expansion(FormulaId),
+    /// The step changes neither the state nor a counter, or only forgets a `!` hypothesis.
+    Still,
+    /// The machine cannot follow: the step is open, idle or a cut.
+    Stuck,
+}
+
+/// A vector of B‡. Its counts saturate.
+pub type Cover = Arc<[(FormulaId, u64)]>;
+
+impl PaperMachine {
+    pub fn configuration(&self, judgement: &Judgement) -> Configuration {
+        let state = PaperState::Goal(judgement.goal);
+        self.gain(
+            Configuration { state, stored: Context::default(), counters: Context::default() },
+            judgement.hypotheses().iter(),
+        )
+    }
+
+    /// Fires the rules that match a step, and accepts them only if they lead to the step's premises.
+    pub fn motion(&self, derivation: &Derivation, step: StepId) -> Motion {
+        let principal = derivation.principal(step);
+        let here = self.configuration(&derivation[step].conclusion);
+        let premises: Vec<_> = derivation.premises(step).map(|premise| self.configuration(premise)).collect();
+        let (motion, reached) = match derivation[step].rule {
+            Rule::Open | Rule::Idle | Rule::Cut => return Motion::Stuck,
+            Rule::Contract if here.counters.contains(principal) => {
+                (Motion::Expansion(principal), vec![self.gain(here, [principal].into_iter())])
+            }
+            Rule::Focus | Rule::Release | Rule::Contract | Rule::Weaken => (Motion::Still, vec![here]),
+            rule => match self.fire(rule, principal, here, &premises) {
+                Some((hops, reached)) => (Motion::Hops(hops), reached),
+                None => return Motion::Stuck,
+            },
+        };
+        // A state may forget `!` hypotheses at any time.
+        let meets = |(reached, premise): (&Configuration, &Configuration)| {
+            (reached.state, &reached.counters) == (premise.state, &premise.counters)
+                && premise.stored.minus(&reached.stored).is_empty()
+        };
+        if reached.len() == premises.len() && reached.iter().zip(&premises).all(meets) {
+            motion
+        } else {
+            Motion::Stuck
+        }
+    }
+
+    /// Runs from a goal state through the intermediate ones, up to the next goal states and leaves.
+    fn fire(
+        &self,
+        rule: Rule,
+        principal: FormulaId,
+        mut here: Configuration,
+        premises: &[Configuration],
+    ) -> Option<(Vec<PaperRule>, Vec<Configuration>)> {
+        let is_wanted = |candidate: &PaperRule| match (rule, candidate) {
+            (
+                Rule::Atomic | Rule::Identity,
+                PaperRule::Shift { minus: Some(_), to: PaperState::Leaf, .. },
+            ) => true,
+            (Rule::ImpLeft | Rule::FusionLeft | Rule::TruthLeft, PaperRule::Shift { minus, to, .. }) => {
+                *minus == Some(principal) && *to != PaperState::Leaf
+            }
+            (Rule::ImpRight | Rule::TruthRight, PaperRule::Shift { minus: None, .. }) => true,
+            (Rule::Reductio, PaperRule::Shift { minus: None, to: PaperState::Goal(_), .. }) => true,
+            (Rule::Derelict, PaperRule::Fetch { bang, .. }) => *bang == principal,
+            (Rule::FusionRight, PaperRule::Split(..)) | (Rule::Promote, PaperRule::ZeroTest(_)) => true,
+            _ => false,
+        };
+        let (mut hops, mut reached) = (Vec::new(), Vec::new());
+        loop {
+            let rule = self.rules(here.state).into_iter().find(|rule| !hops.is_empty() || is_wanted(rule))?;
+            hops.push(rule.clone());
+            let spent = match rule {
+                PaperRule::Split(state, _) => {
+                    let counters = premises.first()?.counters.clone();
+                    reached.push(Configuration {
+                        state,
+                        stored: here.stored.clone(),
+                        counters: counters.clone(),
+                    });
+                    counters
+                }
+                PaperRule::Fetch { bang, .. } if !here.stored.contains(bang) => return None,
+                PaperRule::ZeroTest(_) if !here.counters.is_empty() => return None,
+                _ => rule.taken().into_iter().collect(),
+            };
+            if !spent.minus(&here.counters).is_empty() {
+                return None;
+            }
+            here.counters = here.counters.minus(&spent);
+            here.state = *rule.targets().last()?;
+            here = self.gain(here, rule.added().iter().copied());
+            match here.state {
+                PaperState::Leaf => return here.counters.is_empty().then_some((hops, reached)),
+                PaperState::Goal(_) => return Some((hops, [reached, vec![here]].concat())),
+                PaperState::Using { .. } | PaperState::Gaining { .. } => {}
+            }
+        }
+    }
+
+    fn gain(&self, to: Configuration, formulas: impl Iterator<Item = FormulaId>) -> Configuration {
+        let (stored, counted): (Vec<_>, Vec<_>) =
+            formulas.partition(|&formula| self.formulas()[formula].is_bang());
+        let stored: Context = to.stored.iter().chain(stored).collect();
+        Configuration {
+            state: to.state,
+            stored: stored.distinct().collect(),
+            counters: to.counters.iter().chain(counted).collect(),
+        }
+    }
+
+    /// The vector of the B‡ run at each step of a finished proof: the same rules with no expansion, summed
+    /// from the leaves. Every increment must find its unit there.
+    pub fn covering_run(&self, proof: &Derivation, budget: &Budget) -> Result<Vec<Cover>, Stop> {
+        let mut covers: Vec<Cover> = Vec::with_capacity(proof.steps.len());
+        let mut bytes = 0;
+        for step in proof.ids() {
+            budget.afford(bytes)?;
+            let hops = match (self.motion(proof, step), &proof[step].premises[..]) {
+                (Motion::Hops(hops), _) => hops,
+                (Motion::Still | Motion::Expansion(_), &[premise]) => {
+                    covers.push(covers[premise].clone());
+                    continue;
+                }
+                _ => return Err(Stop::Refused),
+            };
+            let mut sums: BTreeMap<FormulaId, u64> = BTreeMap::new();
+            let mut add = |formula, more: u64| {
+                let sum = sums.entry(formula).or_default();
+                *sum = sum.saturating_add(more);
+            };
+            let from_premises = proof[step].premises.iter().flat_map(|&premise| covers[premise].iter());
+            from_premises.for_each(|&(formula, count)| add(formula, count));
+            hops.iter().filter_map(PaperRule::taken).for_each(|taken| add(taken, 1));
+            for &added in hops.iter().flat_map(PaperRule::added) {
+                match (self.formulas()[added], sums.get_mut(&added)) {
+                    (Formula::Bang(_), _) | (_, Some(&mut u64::MAX)) => {}
+                    (_, Some(sum @ 1..)) => *sum -= 1,
+                    _ => return Err(Stop::Refused),
+                }
+            }
+            sums.retain(|_, sum| *sum > 0 && proof[step].rule != Rule::Promote);
+            bytes += 32 + 16 * sums.len();
+            covers.push(sums.into_iter().collect());
+        }
+        Ok(covers)
+    }
+
+    /// The set `s` of B‡ at the end of a path from the root: the counters incremented on the way.
+    pub fn scope(&self, proof: &Derivation, path: &[StepId]) -> Context {
+        let mut scope: Vec<_> = proof.conclusion().context.distinct().collect();
+        for pair in path.windows(2) {
+            let (below, above) = (&proof[pair[0]], &proof[pair[1]].conclusion);
+            let principal = |step| self.formulas()[proof.principal(step)];
+            match (below.rule, self.formulas()[below.conclusion.goal]) {
+                (Rule::Promote, _) => scope.clear(),
+                (Rule::ImpRight, Formula::Implies(antecedent, _)) => scope.push(antecedent),
+                (Rule::Reductio, _) => {
+                    scope.extend(self.problem.denial(below.conclusion.goal).map(|(denial, _)| denial))
+                }
+                (Rule::FusionLeft, _) => scope.extend(principal(pair[0]).parts()),
+                (Rule::ImpLeft | Rule::Derelict, _) => scope.extend(above.focus),
+                _ => {}
+            }
+        }
+        let counted: Context =
+            scope.into_iter().filter(|&formula| !self.formulas()[formula].is_bang()).collect();
+        counted.distinct().collect()
+    }
+}

@@ -1,0 +1,15 @@
+//! From a derivation to the same proof in other systems: a λ-term, a Fitch proof, a Hilbert proof.
+
+mod fitch;
+mod ground;
+mod hilbert;
+mod listing;
+mod term;
+
+pub use listing::{Entry, Listing};
+pub use term::{Shape, TermId, Terms, Variable};
+
+/// Why a proof cannot be shown in the way that was asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refused(pub(crate) String);
