@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::encoding::unmarked_utf16;
 use crate::syntax::printable;
 
 pub const MAX_RESULT_BYTES: usize = 512 << 20;
@@ -50,12 +51,7 @@ impl Lines {
 
     fn new(source: Box<dyn Read + Send>, most_bytes: usize) -> io::Result<Self> {
         let mut source = BufReader::new(source);
-        // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
-        let unmarked = match source.fill_buf()? {
-            [1..=255, 0, ..] => Some(UTF_16LE),
-            [0, 1..=255, ..] => Some(UTF_16BE),
-            _ => None,
-        };
+        let unmarked = unmarked_utf16(source.fill_buf()?);
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
         let reader = Box::new(BufReader::new(decoder.build(source)));
