@@ -1,5 +1,6 @@
 //! Files: reading text as people save it, writing safely, and what is kept between runs.
 
+mod destination;
 mod encoding;
 mod home;
 mod recovery;
