@@ -1,9 +1,11 @@
-//! What is remembered between runs: the theme, solved exercises and the input history.
+//! What is remembered between runs: settings, solved exercises and the input history.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+use toml_edit::{DocumentMut, Item, Value};
 
 use super::{Existing, write_atomically};
 use crate::syntax::{Charset, Problem};
@@ -42,25 +44,59 @@ impl Home {
 
     /// A theme's name, or the path of its file.
     pub fn theme(&self) -> Option<String> {
-        let settings = self.settings().ok()?;
-        settings.get("theme")?.as_str().map(String::from)
+        self.setting("theme")
     }
 
     pub fn remember_theme(&self, theme: &str) -> io::Result<()> {
-        let mut settings = self.settings()?;
-        settings.insert("theme".into(), theme.into());
-        write_atomically(
-            &created(self.config.as_deref())?.join("config.toml"),
-            &settings.to_string(),
-            Existing::Replace,
-        )
+        self.remember("theme", theme)
     }
 
-    /// A damaged file is an error, so that it is not written over.
-    fn settings(&self) -> io::Result<toml::Table> {
-        let text =
-            self.config.as_ref().and_then(|folder| fs::read_to_string(folder.join("config.toml")).ok());
-        text.unwrap_or_default().parse().map_err(|_| io::Error::other("config.toml is not valid TOML"))
+    /// The string that `config.toml` has under a top-level key.
+    pub fn setting(&self, key: &str) -> Option<String> {
+        let settings = parse_settings(&self.settings_text().ok()?).ok()?;
+        settings.get(key)?.as_str().map(String::from)
+    }
+
+    /// Changes one value and leaves the rest as the user wrote it. A file that cannot be read is left alone.
+    pub fn remember(&self, key: &str, value: &str) -> io::Result<()> {
+        let old_text = self.settings_text()?;
+        let mut settings = parse_settings(&old_text)?;
+        let is_empty = settings.is_empty();
+        let mut text = match settings.get_mut(key) {
+            Some(Item::Value(old)) => {
+                let mut new = Value::from(value);
+                // A comment at the end of the line belongs to the value.
+                *new.decor_mut() = old.decor().clone();
+                *old = new;
+                settings.to_string()
+            }
+            Some(_) => return Err(io::Error::other(format!("config.toml has a table named {key}"))),
+            None if is_empty => {
+                // A file of nothing but comments keeps them on top.
+                let comments = settings.to_string();
+                let mut entry = DocumentMut::new();
+                entry.insert(key, toml_edit::value(value));
+                format!("{}\n{entry}", comments.trim_end()).trim_start().to_owned()
+            }
+            None => {
+                settings.insert(key, toml_edit::value(value));
+                settings.to_string()
+            }
+        };
+        if old_text.contains("\r\n") {
+            text = text.replace("\r\n", "\n").replace('\n', "\r\n");
+        }
+        write_atomically(&created(self.config.as_deref())?.join("config.toml"), &text, Existing::Replace)
+    }
+
+    /// Only a missing file counts as empty, so that no other is written over.
+    fn settings_text(&self) -> io::Result<String> {
+        let Some(folder) = &self.config else { return Ok(String::new()) };
+        match fs::read(folder.join("config.toml")) {
+            Ok(bytes) => String::from_utf8(bytes).map_err(|_| io::Error::other("config.toml is not UTF-8")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(String::new()),
+            Err(error) => Err(io::Error::other(format!("config.toml cannot be read ({})", error.kind()))),
+        }
     }
 
     pub fn progress(&self) -> Progress {
@@ -99,7 +135,50 @@ impl Home {
     }
 }
 
+fn parse_settings(text: &str) -> io::Result<DocumentMut> {
+    text.parse().map_err(|_| io::Error::other("config.toml is not valid TOML"))
+}
+
 fn created(folder: Option<&Path>) -> io::Result<PathBuf> {
     let folder = folder.ok_or_else(|| io::Error::other("there is no home folder"))?;
     fs::create_dir_all(folder).map(|()| folder.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn remembering_changes_one_value_and_nothing_else() {
+        let cases = [
+            ("", "theme = \"dark\"\n"),
+            ("# mine", "# mine\ntheme = \"dark\"\n"),
+            ("# a\ntheme  =  'mono' # b\nz = 1\n# c\n", "# a\ntheme  =  \"dark\" # b\nz = 1\n# c\n"),
+            ("# a\r\ntheme = 3\r\n", "# a\r\ntheme = \"dark\"\r\n"),
+            ("z = 1\n[own] # a\ntheme = 2\n", "z = 1\ntheme = \"dark\"\n[own] # a\ntheme = 2\n"),
+        ];
+        for (before, after) in cases {
+            let folder = tempfile::tempdir().unwrap();
+            let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
+            fs::write(&path, before).unwrap();
+            home.remember_theme("dark").unwrap();
+            assert_eq!(fs::read_to_string(&path).unwrap(), after);
+            home.remember("other", "a \"b\"").unwrap();
+            assert_eq!(home.setting("other").unwrap(), "a \"b\"");
+            assert_eq!(home.theme().unwrap(), "dark");
+        }
+    }
+
+    #[test]
+    fn settings_that_cannot_be_understood_are_left_alone() {
+        let files: [&[u8]; 5] =
+            [b"# caf\xE9\n", b"\xFF\xFE#\0", b"#\0\n\0", b"theme = ", b"[theme]\na = 1\n"];
+        for bytes in files {
+            let folder = tempfile::tempdir().unwrap();
+            let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
+            fs::write(&path, bytes).unwrap();
+            assert!(home.remember_theme("dark").is_err() && home.theme().is_none());
+            assert_eq!(fs::read(&path).unwrap(), bytes);
+        }
+    }
 }
