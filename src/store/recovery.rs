@@ -5,7 +5,7 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::{Existing, Home, write_atomically};
@@ -61,12 +61,35 @@ impl Unsaved {
             .filter(|path| path.extension().is_some_and(|kind| kind == "json"));
         let claim = |path: PathBuf| {
             let lock_path = path.with_extension("lock");
-            let lock = File::options().create(true).append(true).open(&lock_path).ok()?;
+            let lock = open_lock(&lock_path).ok()?;
             lock.try_lock().ok()?;
             Keepsake { lock, lock_path }.into_unsaved()
         };
         let mut claimed: Vec<_> = copies.filter_map(claim).collect();
         claimed.sort_by_key(|unsaved| std::cmp::Reverse(unsaved.changed));
         claimed
+    }
+}
+
+/// Windows locks only a file that is open for reading or writing, and appending counts as neither.
+fn open_lock(path: &Path) -> io::Result<File> {
+    File::options().read(true).write(true).create(true).truncate(false).open(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    #[test]
+    fn a_copy_is_claimed_once_and_with_the_access_that_windows_asks_for() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home::within(folder.path());
+        fs::write(home.unsaved_folder().unwrap().join("proof-1.json"), "{}").unwrap();
+        let mut claimed = Unsaved::claim_all(&home);
+        assert_eq!(claimed[0].json, "{}");
+        assert!(claimed[0].keepsake.lock.read_to_end(&mut Vec::new()).is_ok());
+        assert!(Unsaved::claim_all(&home).is_empty());
     }
 }
