@@ -7,8 +7,9 @@ use std::process::Command;
 
 use support::terminal::Terminal;
 
+/// Sends a signal to the job in the foreground.
 fn signal(terminal: &Terminal, name: &str) {
-    let command = format!("kill -{name} {}", terminal.child.process_id().unwrap());
+    let command = format!("kill -{name} {}", terminal.master.process_group_leader().unwrap());
     assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
 }
 
@@ -34,7 +35,12 @@ fn a_pasted_formula_is_proved_and_the_terminal_is_given_back() {
         } else {
             terminal.send(ending)
         }
-        assert_eq!(terminal.finish(), 0);
+        let status = terminal.finish();
+        match ending {
+            "TERM" => assert!(status.signal().unwrap().starts_with("Terminated")),
+            "HUP" => assert!(status.signal().unwrap().starts_with("Hangup")),
+            _ => assert!(status.success()),
+        }
         assert_restored(&terminal);
     }
 }
@@ -71,4 +77,49 @@ fn the_chosen_theme_is_remembered() {
     let mut second = Terminal::start(home.path(), &["a -> a"]);
     second.wait_for("✓ provable");
     assert_eq!(second.emulator.screen().cell(0, 0).unwrap().bgcolor(), vt100::Color::Rgb(0xfb, 0xfa, 0xf6));
+}
+
+#[test]
+fn a_stopped_job_takes_the_terminal_again_in_the_foreground() {
+    let home = tempfile::tempdir().unwrap();
+    for (stop, resume) in [("TSTP", "fg\n"), ("TSTP", "bg; fg\n"), ("STOP", "stty sane; fg\n")] {
+        let mut terminal = Terminal::shell(home.path());
+        let modes = terminal.master.get_termios();
+        terminal.send("\"$GERMANE\" '(a -> a -> b) -> a -> b'\n");
+        terminal.wait_for("step 1 of 11");
+        signal(&terminal, stop);
+        terminal.wait_for("Stopped");
+        if stop == "TSTP" {
+            assert_restored(&terminal);
+        }
+        terminal.emulator.process(b"\x1b[2J");
+        terminal.send(resume);
+        terminal.wait_for("step 1 of 11");
+        assert!(terminal.emulator.screen().alternate_screen());
+        assert_ne!(terminal.master.get_termios(), modes);
+        // With no line end, these keys arrive only in raw mode.
+        terminal.send("\u{1b}[C\u{1b}[C");
+        terminal.wait_for("so it is copied");
+        terminal.send("q");
+        terminal.wait_for("ready>");
+    }
+}
+
+#[test]
+fn a_long_paste_without_brackets_needs_no_further_key() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(home.path(), &[]);
+    terminal.wait_for("How to type");
+    terminal.send(&format!("a ->{}a\r", " ".repeat(2_500)));
+    terminal.wait_for("step 1 of");
+}
+
+#[test]
+fn keys_are_read_when_the_sequent_came_through_a_pipe() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::shell(home.path());
+    terminal.send("echo '(a -> a -> b) -> a -> b' | \"$GERMANE\" -\n");
+    terminal.wait_for("step 1 of 11");
+    terminal.send("\u{1b}[C\u{1b}[C");
+    terminal.wait_for("so it is copied");
 }

@@ -1,8 +1,9 @@
 //! Takes over the terminal, runs the event loop, and gives the terminal back however the program ends.
 
+use std::ffi::c_int;
 use std::io::{self, Write, stdout};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 use crossterm::clipboard::CopyToClipboard;
@@ -14,6 +15,8 @@ use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
+use signal_hook::low_level::emulate_default_handler;
+use signal_hook::{consts, flag};
 
 use super::app::App;
 use super::{Opening, Settings, Theme};
@@ -30,7 +33,7 @@ pub fn run(
     let (themes, complaint) = themes(theme, &home);
     let mut app = App::new(opening, settings, themes, home);
     complaint.into_iter().for_each(|complaint| app.notify(complaint, Tone::Bad));
-    let signalled = watch_signals()?;
+    let signals = Signals::watch()?;
     let previous = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         restore();
@@ -38,25 +41,32 @@ pub fn run(
         // A worker's panic must not leave the screen's thread drawing on a restored terminal.
         std::process::exit(101);
     }));
-    let ended = event_loop(&mut app, &signalled);
+    let ended = event_loop(&mut app, &signals);
     restore();
     while app.files.is_writing() {
         std::thread::sleep(Duration::from_millis(1));
         app.update();
     }
+    signals.end_if_asked();
     ended.map(|()| {
         app.files.copy.is_some().then_some("your unsaved proof is kept, and will be offered the next time")
     })
 }
 
-fn event_loop(app: &mut App, signalled: &AtomicBool) -> io::Result<()> {
-    terminal::enable_raw_mode()?;
-    execute!(stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)?;
+fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
+    take_over()?;
     // Dropping it would write to a terminal that may be gone; `restore` does its work.
     let mut screen =
         std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(io::BufWriter::new(stdout())))?);
     let (mut finished, mut drawn) = (0, None::<Instant>);
-    while !app.quit && !signalled.load(SeqCst) {
+    while !app.quit && !signals.asks_to_end() {
+        #[cfg(unix)]
+        if signals.sit_out_stop()? {
+            // This forgets what was drawn, as `clear` does, but waits for no answer from the terminal.
+            let size = screen.size()?;
+            screen.resize(size.into())?;
+            drawn = None;
+        }
         let (busy, now_finished) = (app.crew.is_busy(), app.crew.finished());
         let progress_is_due = busy && drawn.is_some_and(|drawn| drawn.elapsed() > Duration::from_millis(100));
         if drawn.is_none()
@@ -86,26 +96,87 @@ fn event_loop(app: &mut App, signalled: &AtomicBool) -> io::Result<()> {
     Ok(())
 }
 
-/// The first signal asks the loop to end. If that is stuck on a terminal that is gone, a watcher ends it.
-fn watch_signals() -> io::Result<Arc<AtomicBool>> {
-    let signalled = Arc::new(AtomicBool::new(false));
-    #[cfg(unix)]
-    let hang_up = Some(signal_hook::consts::SIGHUP);
-    #[cfg(not(unix))]
-    let hang_up = None;
-    for signal in signal_hook::consts::TERM_SIGNALS.iter().copied().chain(hang_up) {
-        signal_hook::flag::register(signal, signalled.clone())?;
-    }
-    let watched = signalled.clone();
-    std::thread::spawn(move || {
-        while !watched.load(SeqCst) {
-            std::thread::sleep(Duration::from_millis(200));
+/// What signals have asked for. Handlers only take note, and the event loop acts between frames.
+#[derive(Clone, Default)]
+#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix stops a process"))]
+struct Signals {
+    /// The number of the signal to end by, or 0.
+    ending: Arc<AtomicUsize>,
+    stop: Arc<AtomicBool>,
+    continued: Arc<AtomicBool>,
+    /// While the shell has the terminal there is nothing to restore, so a signal ends the program at once.
+    suspended: Arc<AtomicBool>,
+}
+
+impl Signals {
+    fn watch() -> io::Result<Self> {
+        let signals = Self::default();
+        #[cfg(unix)]
+        {
+            flag::register(consts::SIGTSTP, signals.stop.clone())?;
+            flag::register(consts::SIGCONT, signals.continued.clone())?;
+            signals.end_on(consts::SIGHUP)?;
         }
-        std::thread::sleep(Duration::from_secs(1));
-        restore();
-        std::process::exit(1);
-    });
-    Ok(signalled)
+        for &signal in consts::TERM_SIGNALS {
+            signals.end_on(signal)?;
+        }
+        // The loop may be stuck on a terminal that is gone, and then this ends the program.
+        let watched = signals.clone();
+        std::thread::spawn(move || {
+            while !watched.asks_to_end() {
+                std::thread::sleep(Duration::from_millis(200));
+            }
+            std::thread::sleep(Duration::from_secs(1));
+            restore();
+            watched.end_if_asked();
+        });
+        Ok(signals)
+    }
+
+    fn end_on(&self, signal: c_int) -> io::Result<()> {
+        flag::register_conditional_default(signal, self.suspended.clone())?;
+        flag::register_usize(signal, self.ending.clone(), signal as usize)?;
+        Ok(())
+    }
+
+    fn asks_to_end(&self) -> bool {
+        self.ending.load(SeqCst) != 0
+    }
+
+    /// Ends by the signal itself, so that the parent can tell it from a normal exit.
+    fn end_if_asked(&self) {
+        if self.asks_to_end() {
+            let signal = self.ending.load(SeqCst) as c_int;
+            _ = emulate_default_handler(signal);
+            std::process::exit(128 + signal);
+        }
+    }
+
+    /// Stops if asked to, and takes the terminal again after any stop. Returns whether there was one.
+    #[cfg(unix)]
+    fn sit_out_stop(&self) -> io::Result<bool> {
+        if self.stop.swap(false, SeqCst) {
+            restore();
+            self.suspended.store(true, SeqCst);
+            emulate_default_handler(consts::SIGTSTP)?;
+        } else if !self.continued.load(SeqCst) {
+            return Ok(false);
+        }
+        self.suspended.store(true, SeqCst);
+        // After `bg` this waits for `fg`, so that the modes of the shell's prompt are not saved as ours.
+        _ = rustix::termios::tcdrain(stdout());
+        self.continued.store(false, SeqCst);
+        self.suspended.store(false, SeqCst);
+        // SIGSTOP gives no warning, and leaves crossterm believing that raw mode is still on.
+        terminal::disable_raw_mode()?;
+        take_over()?;
+        Ok(true)
+    }
+}
+
+fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    execute!(stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)
 }
 
 /// Each part is tried even if another fails.

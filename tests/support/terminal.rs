@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 
 use super::command::PROGRAM;
 
@@ -17,18 +17,32 @@ pub struct Terminal {
     pub emulator: vt100::Parser,
     output: Receiver<Vec<u8>>,
     keyboard: Box<dyn Write + Send>,
-    _master: Box<dyn MasterPty + Send>,
+    pub master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
     /// 80×24, with `home` as both the home and the working folder.
     pub fn start(home: &Path, arguments: &[&str]) -> Self {
+        Self::of_program(PROGRAM, home, arguments)
+    }
+
+    /// A shell with job control, in which `$GERMANE` is the program.
+    pub fn shell(home: &Path) -> Self {
+        let mut terminal = Self::of_program("/bin/sh", home, &["-i"]);
+        terminal.wait_for("ready>");
+        terminal
+    }
+
+    fn of_program(program: &str, home: &Path, arguments: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(PROGRAM);
+        let mut command = CommandBuilder::new(program);
         command.env_clear();
         command.args(arguments);
         command.cwd(home);
         command.env("HOME", home);
+        command.env("PATH", std::env::var_os("PATH").unwrap_or_default());
+        command.env("PS1", "ready>");
+        command.env("GERMANE", PROGRAM);
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (send, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -43,7 +57,7 @@ impl Terminal {
             emulator: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
             output,
             keyboard,
-            _master: pair.master,
+            master: pair.master,
         }
     }
 
@@ -60,12 +74,12 @@ impl Terminal {
         }
     }
 
-    /// Reads to the end of the output, and returns the exit code.
-    pub fn finish(&mut self) -> u32 {
+    /// Reads to the end of the output, and returns how the program ended.
+    pub fn finish(&mut self) -> ExitStatus {
         while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
             self.emulator.process(&bytes);
         }
-        self.child.wait().unwrap().exit_code()
+        self.child.wait().unwrap()
     }
 }
 
