@@ -2,6 +2,9 @@
 
 use std::fmt::Write;
 
+use unicode_bidi::{BidiClass, bidi_class};
+use unicode_normalization::char::is_combining_mark;
+
 use super::page::{Block, set};
 use super::{Line, Refused, Tone};
 use crate::syntax::Charset;
@@ -33,8 +36,7 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
         let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
         let mut column = 0;
         for (text, tone) in line.spans() {
-            // Few monospaced fonts have ⊩, and one from elsewhere must not push the rest off the grid.
-            for part in text.split_inclusive('⊩') {
+            for part in parts(text) {
                 draw(&mut body, part, tone, column, top, height);
                 column += Line::text(part).width();
             }
@@ -47,6 +49,36 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
     ))
+}
+
+/// Cuts a text into the parts that each get their own place on the grid.
+fn parts(text: &str) -> Vec<&str> {
+    let in_word = |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
+    let mut parts = Vec::new();
+    let (mut start, mut end) = (0, 0);
+    while let Some(first) = text[end..].chars().next() {
+        let rest = &text[end..];
+        let word = rest.find(|sign| !in_word(sign)).unwrap_or(rest.len());
+        let token = &rest[..word.max(first.len_utf8())];
+        // A viewer would swap two right-to-left words, and mirror the brackets between them.
+        if is_right_to_left(token) {
+            parts.extend([&text[start..end], token]);
+            start = end + token.len();
+        }
+        end += token.len();
+        // Few monospaced fonts have ⊩, and one from elsewhere must not push the rest off the grid.
+        if first == '⊩' {
+            parts.push(&text[start..end]);
+            start = end;
+        }
+    }
+    parts.push(&text[start..]);
+    parts.retain(|part| !part.is_empty());
+    parts
+}
+
+fn is_right_to_left(text: &str) -> bool {
+    text.chars().any(|sign| matches!(bidi_class(sign), BidiClass::R | BidiClass::AL | BidiClass::AN))
 }
 
 fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, height: f64) {
@@ -85,9 +117,28 @@ fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, heig
     let escaped = shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     // The stated length keeps the text on the grid whichever font the viewer has.
     let (start, length) = (x(text.len() - text.trim_start().len()), Line::text(shown).width() as f64 * CELL);
+    // Gaps between letters would break the joins of Arabic.
+    let stretch = if is_right_to_left(shown) { " lengthAdjust=\"spacingAndGlyphs\"" } else { "" };
     _ = writeln!(
         body,
-        "<text x=\"{start:.1}\" y=\"{:.1}\" textLength=\"{length}\" {style}>{escaped}</text>",
+        "<text x=\"{start:.1}\" y=\"{:.1}\" textLength=\"{length}\"{stretch} {style}>{escaped}</text>",
         middle + 7.0
     );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_right_to_left_word_is_placed_by_itself_from_left_to_right() {
+        let picture = svg(&[Block::Heading(Line::text("(אב → ג_1') → مطر ⊩ a → b"))]).unwrap();
+        let (mut words, mut places) = (Vec::new(), Vec::new());
+        for element in picture.lines().filter_map(|line| line.strip_prefix("<text x=\"")) {
+            places.push(element.split('"').next().unwrap().parse::<f64>().unwrap());
+            words.push(element.split(['>', '<']).nth(1).unwrap());
+        }
+        assert_eq!(words, ["(", "אב", "→", "ג_1'", ") →", "مطر", "⊩", "a → b"]);
+        assert!(places.is_sorted());
+    }
 }
