@@ -1,155 +1,227 @@
 //! A page as LaTeX, with `bussproofs` for trees.
 
+mod measure;
+mod pages;
+
+use measure::{fold, tree_rows};
+use pages::Boxed;
+
 use super::page::Block;
 use super::tex_escape::Escaper;
 use super::{Inference, Line, Listing, Notation, Picture, Refused};
 use crate::syntax::Charset;
 
-/// TeX can measure no box wider than about 3,000 characters.
 const MOST_COLUMNS: usize = 1_500;
-const ROWS_PER_PAGE: usize = 90;
-
-const PREAMBLE: &str = r"\documentclass{article}
-\usepackage{amssymb,bussproofs}
-% Each page is cut to the size of what stands on it.
-\newbox\sheet
-\newcommand\fitpage[1]{%
-  \setbox\sheet=\vbox{#1}%
-  \pdfpagewidth=\dimexpr\wd\sheet+2cm\relax
-  \pdfpageheight=\dimexpr\ht\sheet+\dp\sheet+2cm\relax
-  \hoffset=\dimexpr1cm-1in\relax \voffset=\hoffset
-  \shipout\box\sheet}
-\begin{document}
-";
-
-/// One unbreakable box, and about how many rows it takes.
-type Boxed = (String, usize);
+const HEADING_COLUMNS: usize = 80;
+/// The points past which a sequent in a tree is folded.
+const SEQUENT_ROOM: usize = 2_000;
 
 pub fn latex(blocks: &[Block], whole: bool, constants: bool) -> Result<String, Refused> {
     let escaper = Escaper { constants };
-    let mut all: Vec<(Boxed, bool)> = Vec::new();
-    for block in blocks {
-        all.extend(
-            boxes(block, escaper)?.into_iter().map(|boxed| (boxed, matches!(block, Block::Heading(_)))),
-        );
-    }
-    let (mut pages, mut used): (Vec<Vec<String>>, _) = (Vec::new(), 0);
-    // A heading stays with what follows it.
-    for group in all.split_inclusive(|&(_, is_heading)| !is_heading) {
-        let rows: usize = group.iter().map(|((_, rows), _)| rows + 1).sum();
-        let codes = group.iter().map(|((code, _), _)| code.clone());
-        match pages.last_mut().filter(|_| used + rows <= ROWS_PER_PAGE) {
-            Some(page) => page.extend(codes),
-            None => {
-                pages.push(codes.collect());
-                used = 0;
-            }
-        }
-        used += rows;
-    }
-    if !whole {
-        let paragraphs: Vec<_> =
-            pages.concat().iter().map(|code| format!("\\noindent{{}}{code}\n")).collect();
-        return Ok(format!(
-            "% Needs \\usepackage{{amssymb,bussproofs}}\n{}",
-            paragraphs.join("\n\\medskip\n")
-        ));
-    }
-    let page = |page: &Vec<String>| {
-        let boxes: Vec<_> = page.iter().map(|code| format!("\\hbox{{%\n{code}}}\n")).collect();
-        format!("\\fitpage{{%\n{}}}\n", boxes.join("\\vskip 2ex\n"))
+    let setter = if whole {
+        Setter { escaper, paragraph_columns: 80, cell_points: 2_000, table_rows: 60 }
+    } else {
+        // What a slide holds across, and an article's page down, so that little has to shrink.
+        Setter { escaper, paragraph_columns: 60, cell_points: 700, table_rows: 40 }
     };
-    Ok(format!("{PREAMBLE}{}\\end{{document}}\n", pages.iter().map(page).collect::<String>()))
+    let mut boxes = Vec::new();
+    for block in blocks {
+        for boxed in setter.boxes(block)? {
+            boxes.push(Boxed { is_heading: matches!(block, Block::Heading(_)), ..boxed });
+        }
+    }
+    Ok(if whole { pages::document(&boxes) } else { pages::fragment(&boxes) })
 }
 
-fn boxes(block: &Block, escaper: Escaper) -> Result<Vec<Boxed>, Refused> {
-    let stacked = |lines: &[Line]| -> Result<_, Refused> {
-        lines.iter().try_for_each(|line| fits(line.width()))?;
-        Ok(tabular("@{}l@{}", lines.iter().map(|line| escaper.line(line)).collect()))
-    };
-    match block {
-        Block::Heading(line) | Block::Paragraph(line) | Block::Display(line) => stacked(&line.wrapped(80)),
-        Block::Lines(lines) => stacked(lines),
-        Block::Table(rows) => {
-            let row = |cells: &Vec<Line>| {
-                cells.iter().map(|cell| escaper.line(cell)).collect::<Vec<_>>().join(" & ")
-            };
-            let mut lines: Vec<_> = rows.iter().map(row).collect();
-            lines.iter_mut().skip(1).take(1).for_each(|first| first.insert_str(0, "\\hline "));
-            Ok(tabular(&format!("l|{}", "l".repeat(rows.first().map_or(1, Vec::len) - 1)), lines))
+/// Sets blocks as boxes, and says where lines and tables are broken.
+struct Setter {
+    escaper: Escaper,
+    paragraph_columns: usize,
+    cell_points: usize,
+    table_rows: usize,
+}
+
+/// A cell or a row of a table.
+struct Piece {
+    code: String,
+    rows: usize,
+}
+
+impl Piece {
+    fn row(cells: &[Self]) -> Self {
+        let codes: Vec<_> = cells.iter().map(|cell| cell.code.as_str()).collect();
+        Self { code: codes.join(" & "), rows: cells.iter().map(|cell| cell.rows).max().unwrap_or(1) }
+    }
+}
+
+impl Setter {
+    fn boxes(&self, block: &Block) -> Result<Vec<Boxed>, Refused> {
+        match block {
+            Block::Heading(line) => self.stack(&line.wrapped(HEADING_COLUMNS)),
+            Block::Paragraph(line) | Block::Display(line) => {
+                self.stack(&line.wrapped(self.paragraph_columns))
+            }
+            Block::Lines(lines) => self.stack(lines),
+            Block::Table(rows) => self.table(rows),
+            Block::Listing(listing) => self.listing(listing),
+            Block::Tree(inferences) => Ok(vec![self.tree(inferences)?]),
         }
-        Block::Listing(listing) => numbered(listing, escaper),
-        Block::Tree(inferences) => {
-            let picture = Picture::new(inferences.clone());
-            fits(picture.width)?;
-            Ok(vec![(tree(inferences, escaper), picture.height * 2 / 3)])
+    }
+
+    fn stack(&self, lines: &[Line]) -> Result<Vec<Boxed>, Refused> {
+        let rows = lines.iter().map(|line| self.cell(line)).collect::<Result<_, _>>()?;
+        Ok(self.tabulars("@{}l@{}", rows))
+    }
+
+    fn table(&self, table: &[Vec<Line>]) -> Result<Vec<Boxed>, Refused> {
+        let mut rows = Vec::new();
+        for lines in table {
+            let cells: Vec<_> = lines.iter().map(|line| self.cell(line)).collect::<Result<_, _>>()?;
+            rows.push(Piece::row(&cells));
         }
+        if let Some(below_header) = rows.get_mut(1) {
+            below_header.code.insert_str(0, "\\hline ");
+        }
+        let columns = table.iter().map(Vec::len).max().unwrap_or(0);
+        Ok(self.tabulars(&format!("l|{}", "l".repeat(columns.saturating_sub(1))), rows))
+    }
+
+    fn listing(&self, listing: &Listing) -> Result<Vec<Boxed>, Refused> {
+        let notation = Notation::full(&listing.problem, Charset::Unicode);
+        let mut rows = Vec::new();
+        for (entry, number) in listing.entries.iter().zip(1..) {
+            let formula = notation.formula(entry.formula);
+            fits(formula.width() + 3 * entry.depth + entry.indices_text().len())?;
+            let mut bars = "\\vline\\hspace{.7em}".repeat(entry.depth - usize::from(entry.opens_subproof));
+            if entry.opens_subproof {
+                // A subproof's bar starts a little lower, to part it from one that ends just above.
+                bars += "\\vrule height 1.6ex\\rlap{\\rule[-.8ex]{2em}{.4pt}}\\hspace{.7em}";
+            }
+            let mut formula = self.cell(&formula)?;
+            formula.code.insert_str(0, &bars);
+            rows.push(Piece::row(&[
+                Piece { code: format!("{number}"), rows: 1 },
+                formula,
+                self.cell(&Line::text(entry.indices_text()))?,
+                self.cell(&Line::text(entry.reason()))?,
+            ]));
+        }
+        Ok(self.tabulars("rlll", rows))
+    }
+
+    fn tree(&self, inferences: &[Inference]) -> Result<Boxed, Refused> {
+        fits(Picture::new(inferences.to_vec()).width)?;
+        let Some(rows) = tree_rows(inferences, SEQUENT_ROOM) else {
+            return Err(Refused("a tree would be larger than the 5 metres that LaTeX can measure".into()));
+        };
+        let set = |line: &Line| self.folded(line, SEQUENT_ROOM, 'b').code;
+        let mut code = String::new();
+        let mut pending = vec![(0, false)];
+        while let Some((step, premises_done)) = pending.pop() {
+            let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
+            if !premises_done {
+                pending.push((step, true));
+                pending.extend(premises.iter().rev().map(|&premise| (premise, false)));
+                continue;
+            }
+            if premises.is_empty() {
+                code += &format!("\\AxiomC{{{}}}\n", stand_in.as_ref().map(set).unwrap_or_default());
+            }
+            match rule {
+                Some(rule) => code += &format!("\\RightLabel{{\\scriptsize {}}}", set(rule)),
+                None => code += "\\noLine",
+            }
+            let arity = if premises.len() == 2 { "Binary" } else { "Unary" };
+            code += &format!("\\{arity}InfC{{{}}}\n", set(conclusion));
+        }
+        Ok(Boxed { code: code + "\\DisplayProof", rows, is_heading: false })
+    }
+
+    fn cell(&self, line: &Line) -> Result<Piece, Refused> {
+        // An accent takes no column, but it does take room if it is shown by its code point.
+        fits(line.width().max(line.to_string().chars().count()))?;
+        Ok(self.folded(line, self.cell_points, 't'))
+    }
+
+    /// `baseline` is `t` or `b`, for the row that lines up with its neighbours.
+    fn folded(&self, line: &Line, room: usize, baseline: char) -> Piece {
+        let rows: Vec<_> = fold(line, room).iter().map(|row| self.escaper.line(row)).collect();
+        let code = match &rows[..] {
+            [only] => only.clone(),
+            _ => tabular(&format!("[{baseline}]{{@{{}}l@{{}}}}"), &rows),
+        };
+        Piece { code, rows: rows.len() }
+    }
+
+    /// A long table is cut into several, between which a page can end.
+    fn tabulars(&self, columns: &str, rows: Vec<Piece>) -> Vec<Boxed> {
+        let mut boxes = Vec::new();
+        let mut rows = rows.into_iter().peekable();
+        while let Some(first) = rows.next() {
+            let (mut codes, mut used) = (vec![first.code], first.rows);
+            while let Some(row) = rows.next_if(|row| used + row.rows <= self.table_rows) {
+                codes.push(row.code);
+                used += row.rows;
+            }
+            boxes.push(Boxed {
+                code: tabular(&format!("{{{columns}}}"), &codes),
+                rows: used,
+                is_heading: false,
+            });
+        }
+        boxes
     }
 }
 
 fn fits(columns: usize) -> Result<(), Refused> {
-    match columns > MOST_COLUMNS {
-        true => Err(Refused(format!(
+    if columns > MOST_COLUMNS {
+        return Err(Refused(format!(
             "a line would be {columns} characters wide, past the limit of 1,500 for LaTeX"
-        ))),
-        false => Ok(()),
+        )));
     }
+    Ok(())
 }
 
-fn tabular(columns: &str, rows: Vec<String>) -> Vec<Boxed> {
+fn tabular(arguments: &str, rows: &[String]) -> String {
     // The empty group keeps a row that starts with [ or * from being read as an argument of \\.
     let guarded = |row: &String| if row.starts_with(['[', '*']) { format!("{{}}{row}") } else { row.clone() };
-    let page = |rows: &[String]| {
-        let body = rows.iter().map(guarded).collect::<Vec<_>>().join(" \\\\\n");
-        (format!("\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}"), rows.len())
-    };
-    rows.chunks(ROWS_PER_PAGE * 2 / 3).map(page).collect()
+    let body = rows.iter().map(guarded).collect::<Vec<_>>().join(" \\\\\n");
+    format!("\\begin{{tabular}}{arguments}\n{body}\n\\end{{tabular}}")
 }
 
-fn numbered(listing: &Listing, escaper: Escaper) -> Result<Vec<Boxed>, Refused> {
-    let notation = Notation::full(&listing.problem, Charset::Unicode);
-    let mut rows = Vec::new();
-    for (entry, number) in listing.entries.iter().zip(1..) {
-        let formula = notation.formula(entry.formula);
-        fits(formula.width() + 3 * entry.depth + entry.indices_text().len())?;
-        let bars = "\\vline\\hspace{.7em}".repeat(entry.depth - usize::from(entry.opens_subproof));
-        // A subproof's bar starts a little lower, to part it from one that ends just above.
-        let own = if entry.opens_subproof {
-            "\\vrule height 1.6ex\\rlap{\\rule[-.8ex]{2em}{.4pt}}\\hspace{.7em}"
-        } else {
-            ""
-        };
-        let indices = escaper.line(&Line::text(entry.indices_text()));
-        let reason = escaper.line(&Line::text(entry.reason()));
-        rows.push(format!("{number} & {bars}{own}{} & {indices} & {reason}", escaper.line(&formula)));
-    }
-    Ok(tabular("rlll", rows))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::render::Tone;
 
-fn tree(inferences: &[Inference], escaper: Escaper) -> String {
-    let mut code = String::new();
-    let mut pending = vec![(0, false)];
-    while let Some((step, premises_done)) = pending.pop() {
-        let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
-        if !premises_done {
-            pending.push((step, true));
-            pending.extend(premises.iter().rev().map(|&premise| (premise, false)));
-            continue;
+    /// No input makes every sign appear, so this cannot be with the other tests that need TeX.
+    #[test]
+    #[ignore = "needs TeX"]
+    fn every_sign_compiles_in_mathematics_and_in_prose() {
+        let signs = "a ∧ b ∨ ⊤ ⅋ c ≤ n² ≥ x₁₀ ⋆ y ≠ ω ↦ Σ ✓ ✗ ● ○";
+        let mut lines = [Tone::Formula, Tone::Marked, Tone::Text, Tone::Heading]
+            .map(|tone| Line::new(signs, tone))
+            .to_vec();
+        lines.push(Line::text("(\"designated\", *) and “designated”"));
+        let blocks = [Block::Lines(lines)];
+        let fragment = latex(&blocks, false, false).unwrap();
+        let packages = "\\usepackage{amssymb,bussproofs}\\begin{document}";
+        let documents = [
+            latex(&blocks, true, false).unwrap(),
+            format!("\\documentclass{{article}}{packages}{fragment}\\end{{document}}"),
+            format!(
+                "\\documentclass{{beamer}}{packages}\\begin{{frame}}{fragment}\\end{{frame}}\\end{{document}}"
+            ),
+        ];
+        for document in documents {
+            assert!(!document.contains("U+"), "{document}");
+            let folder = tempfile::tempdir().unwrap();
+            std::fs::write(folder.path().join("signs.tex"), &document).unwrap();
+            let mut pdflatex = std::process::Command::new("pdflatex");
+            let run = pdflatex.args(["-interaction=nonstopmode", "signs.tex"]).current_dir(&folder).output();
+            let log = std::fs::read(folder.path().join("signs.log")).unwrap();
+            let log = String::from_utf8_lossy(&log);
+            assert!(run.unwrap().status.success() && !log.contains("Missing character"), "{log}");
         }
-        if premises.is_empty() {
-            code += &format!(
-                "\\AxiomC{{{}}}\n",
-                stand_in.as_ref().map_or(String::new(), |line| escaper.line(line))
-            );
-        }
-        code += &rule
-            .as_ref()
-            .map_or("\\noLine".into(), |rule| format!("\\RightLabel{{\\scriptsize {}}}", escaper.line(rule)));
-        code += &format!(
-            "\\{}InfC{{{}}}\n",
-            if premises.len() == 2 { "Binary" } else { "Unary" },
-            escaper.line(conclusion)
-        );
     }
-    code + "\\DisplayProof"
 }

@@ -16,13 +16,20 @@ impl Escaper {
     /// For text mode.
     pub fn line(self, line: &Line) -> String {
         let spans: Vec<_> = line.spans().collect();
-        let runs = spans.chunk_by(|one, other| one.1.is_mathematics() && other.1.is_mathematics());
-        let set = |run: &[(&str, Tone)]| match run[0] {
-            (text, Tone::Heading) => format!("\\textbf{{{}}}", prose(text)),
-            (text, tone) if !tone.is_mathematics() => prose(text),
-            _ => format!("${}$", run.iter().map(|&(text, tone)| self.span(text, tone)).collect::<String>()),
-        };
-        runs.map(set).collect()
+        let (mut out, mut before) = (String::new(), ' ');
+        for run in spans.chunk_by(|one, other| one.1.is_mathematics() && other.1.is_mathematics()) {
+            let (text, tone) = run[0];
+            if tone.is_mathematics() {
+                let code: String = run.iter().map(|&(text, tone)| self.span(text, tone)).collect();
+                out += &format!("${code}$");
+            } else if tone == Tone::Heading {
+                out += &format!("\\textbf{{{}}}", prose(text, before));
+            } else {
+                out += &prose(text, before);
+            }
+            before = run.last().and_then(|(text, _)| text.chars().next_back()).unwrap_or(before);
+        }
+        out
     }
 
     fn span(self, text: &str, tone: Tone) -> String {
@@ -76,17 +83,30 @@ impl Escaper {
     }
 }
 
-fn prose(text: &str) -> String {
-    let set = |sign| match (sign, symbol(sign)) {
-        (' ', _) => " ".into(),
-        ('–', _) => "--".into(),
-        ('-' | '!' | '?', _) => format!("{{{sign}}}"),
-        ('\'', _) => "'".into(),
-        (_, Some(command)) => format!("${command}$"),
-        _ if sign.is_ascii() => sign.into(),
-        _ => format!("${}$", letter(sign)),
-    };
-    text.chars().map(set).collect::<String>().replace("  ", "\\ \\ ")
+/// `before` is the character that precedes the text, which tells an opening quote from a closing one.
+fn prose(text: &str, mut before: char) -> String {
+    let mut out = String::new();
+    for sign in text.chars() {
+        let opens = before.is_whitespace() || "([{–—".contains(before);
+        // The braces keep a sign from forming a ligature with its neighbour.
+        out += &match sign {
+            '"' if opens => "{``}".into(),
+            '“' => "{``}".into(),
+            '"' | '”' => "{''}".into(),
+            '‘' => "{`}".into(),
+            '\'' | '’' => "'".into(),
+            '–' => "--".into(),
+            '—' => "---".into(),
+            '-' | '!' | '?' => format!("{{{sign}}}"),
+            _ => match symbol(sign) {
+                Some(command) => format!("${command}$"),
+                None if sign.is_ascii() => sign.into(),
+                None => format!("${}$", letter(sign)),
+            },
+        };
+        before = sign;
+    }
+    out.replace("  ", "\\ \\ ")
 }
 
 /// A sign that needs a math-mode command.
@@ -99,6 +119,19 @@ fn symbol(sign: char) -> Option<&'static str> {
         '⊢' => "\\vdash",
         '⊩' => "\\Vdash",
         '⊥' => "\\bot",
+        '⊤' => "\\top",
+        '∧' => "\\wedge",
+        '∨' => "\\vee",
+        '⅋' => "\\parr",
+        '⋆' => "\\star",
+        '≤' => "\\leq",
+        '≥' => "\\geq",
+        '≠' => "\\neq",
+        '↦' => "\\mapsto",
+        '✓' => "\\checkmark",
+        '✗' => "{\\times}",
+        '●' => "{\\bullet}",
+        '○' => "{\\circ}",
         '⟨' => "\\langle",
         '⟩' => "\\rangle",
         '…' => "\\ldots",
@@ -121,32 +154,96 @@ fn symbol(sign: char) -> Option<&'static str> {
     })
 }
 
+/// Whether a character is set as itself, and not as its code point.
+pub fn has_glyph(sign: char) -> bool {
+    symbol(sign).is_some() || glyph(sign).is_some()
+}
+
 /// Any other character, for math mode. One that pdflatex has no glyph for is shown by its code point.
 fn letter(sign: char) -> String {
+    glyph(sign).unwrap_or_else(|| format!("\\mbox{{\\scriptsize[U+{:04X}]}}", u32::from(sign)))
+}
+
+fn glyph(sign: char) -> Option<String> {
     if sign.is_ascii() {
-        return sign.into();
+        return Some(sign.into());
+    }
+    if let Some(command) = greek_command(sign) {
+        return Some(format!("{{\\{command}}}"));
+    }
+    if let Some(digit) = "₀₁₂₃₄₅₆₇₈₉".chars().position(|known| known == sign) {
+        return Some(format!("{{}}_{digit}"));
+    }
+    if let Some(digit) = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|known| known == sign) {
+        return Some(format!("{{}}^{digit}"));
+    }
+    if let Some(command) = latin_letter(sign) {
+        return Some(format!("\\mbox{{\\itshape{command}}}"));
     }
     let parts: Vec<char> = std::iter::once(sign).nfd().collect();
-    let accent = |mark| {
-        "\u{300}`\u{301}'\u{302}^\u{303}~\u{304}=\u{306}u\u{307}.\u{308}\"\u{30A}r\u{30B}H\u{30C}v\u{327}c"
-            .split(mark)
-            .nth(1)?
-            .chars()
-            .next()
-    };
-    let special =
-        [('ß', "ss"), ('ø', "o"), ('Ø', "O"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('ł', "l"), ('Ł', "L")];
-    if let Some(command) = greek_command(sign) {
-        format!("{{\\{command}}}")
-    } else if ('₀'..='₉').contains(&sign) {
-        format!("{{}}_{}", u32::from(sign) - u32::from('₀'))
-    } else if let Some((_, command)) = special.iter().find(|&&(known, _)| known == sign) {
-        format!("\\mbox{{\\itshape\\{command}}}")
-    } else if let [base, mark] = parts[..]
-        && let Some(accent) = accent(mark).filter(|_| base.is_ascii_alphabetic())
-    {
-        format!("\\mbox{{\\itshape\\{accent}{{{base}}}}}")
-    } else {
-        format!("\\mbox{{\\scriptsize[U+{:04X}]}}", u32::from(sign))
+    match parts[..] {
+        [base, mark] if base.is_ascii_alphabetic() => {
+            Some(format!("\\mbox{{\\itshape{}{{{base}}}}}", accent(mark)?))
+        }
+        _ => None,
+    }
+}
+
+/// A Latin letter that is not a plain one with an accent.
+fn latin_letter(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        'ß' => "\\ss",
+        'ø' => "\\o",
+        'Ø' => "\\O",
+        'æ' => "\\ae",
+        'Æ' => "\\AE",
+        'œ' => "\\oe",
+        'Œ' => "\\OE",
+        'ł' => "\\l",
+        'Ł' => "\\L",
+        _ => return None,
+    })
+}
+
+/// The text-mode command for a combining mark.
+fn accent(mark: char) -> Option<&'static str> {
+    Some(match mark {
+        '\u{300}' => "\\`",  // grave
+        '\u{301}' => "\\'",  // acute
+        '\u{302}' => "\\^",  // circumflex
+        '\u{303}' => "\\~",  // tilde
+        '\u{304}' => "\\=",  // macron
+        '\u{306}' => "\\u",  // breve
+        '\u{307}' => "\\.",  // dot above
+        '\u{308}' => "\\\"", // diaeresis
+        '\u{30A}' => "\\r",  // ring
+        '\u{30B}' => "\\H",  // double acute
+        '\u{30C}' => "\\v",  // caron
+        '\u{327}' => "\\c",  // cedilla
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ESCAPER: Escaper = Escaper { constants: false };
+
+    #[test]
+    fn quotes_open_and_close() {
+        assert_eq!(ESCAPER.line(&Line::text("(\"a\", “b”) \"c\"")), "({``}a{''}, {``}b{''}) {``}c{''}");
+        let around_a_formula = Line::text("\"").and("a", Tone::Formula).and("\"", Tone::Text);
+        assert_eq!(ESCAPER.line(&around_a_formula), "{``}${a}${''}");
+    }
+
+    #[test]
+    fn signs_and_accented_letters_are_set_as_themselves() {
+        for sign in "∧∨⊤⅋≤≥²⋆≠✓✗ωΣ↦●○₀₉àéîõāğżüåőčçß".chars() {
+            for tone in [Tone::Text, Tone::Formula] {
+                let code = ESCAPER.line(&Line::new(sign.to_string(), tone));
+                assert!(code.is_ascii() && !code.contains("U+"), "{sign}: {code}");
+            }
+        }
     }
 }

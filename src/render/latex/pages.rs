@@ -1,0 +1,73 @@
+//! Puts boxes on the pages of a whole document, or into a fragment that fits someone else's.
+
+const DOCUMENT: &str = include_str!("document.tex");
+/// The macros of a fragment take no arguments, since beamer forbids `#` in a frame.
+const FRAGMENT: &str = include_str!("fragment.tex");
+const FRAME: &str = include_str!("frame.tex");
+const PAR: &str = include_str!("par.tex");
+
+const ROWS_PER_PAGE: usize = 90;
+/// TeX could not measure more rows than this as one box, and nobody could read them on a slide.
+const MOST_ROWS_IN_A_FRAME: usize = 800;
+
+/// One unbreakable box.
+pub struct Boxed {
+    pub code: String,
+    /// About how many rows of text it is high.
+    pub rows: usize,
+    pub is_heading: bool,
+}
+
+impl Boxed {
+    /// A long heading might not fit on one page with what follows it.
+    fn stays_with_next(&self) -> bool {
+        self.is_heading && self.rows <= 2
+    }
+}
+
+pub fn document(boxes: &[Boxed]) -> String {
+    let mut pages: Vec<Vec<String>> = Vec::new();
+    let mut used = 0;
+    for group in boxes.split_inclusive(|boxed| !boxed.stays_with_next()) {
+        let codes = group.iter().map(|boxed| format!("\\hbox{{%\n{}}}\n", boxed.code));
+        match pages.last_mut() {
+            Some(page) if used + rows(group) <= ROWS_PER_PAGE => page.extend(codes),
+            _ => {
+                pages.push(codes.collect());
+                used = 0;
+            }
+        }
+        used += rows(group);
+    }
+    let mut code = format!("{DOCUMENT}{}\\begin{{document}}\n", signs(boxes));
+    for page in pages {
+        code += &format!("\\fitpage{{%\n{}}}\n", page.join("\\vskip 2ex\n"));
+    }
+    code + "\\end{document}\n"
+}
+
+pub fn fragment(boxes: &[Boxed]) -> String {
+    let mut parts = Vec::new();
+    for boxed in boxes {
+        let stay = if boxed.stays_with_next() { "\\nopagebreak" } else { "" };
+        parts.push(format!("\\def\\germanepart{{%\n{}}}\\germanefit{stay}\n", boxed.code));
+    }
+    let mut body = parts.join("\\medskip\n");
+    if rows(boxes) <= MOST_ROWS_IN_A_FRAME {
+        body = format!("\\def\\germaneparts{{%\n{body}}}\n{FRAME}");
+    }
+    format!(
+        "% Needs \\usepackage{{amssymb,bussproofs}}\n\\par\\begingroup\n{FRAGMENT}{}{body}\\endgroup\n",
+        signs(boxes)
+    )
+}
+
+/// With one more for the gap below each box.
+fn rows(boxes: &[Boxed]) -> usize {
+    boxes.iter().map(|boxed| boxed.rows + 1).sum()
+}
+
+/// The definitions of the signs that the boxes use and that no loaded package has.
+fn signs(boxes: &[Boxed]) -> &'static str {
+    if boxes.iter().any(|boxed| boxed.code.contains("\\parr")) { PAR } else { "" }
+}
