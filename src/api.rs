@@ -7,7 +7,7 @@ use crate::budget::{Limits, Stop};
 use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
 use crate::render::{Export, Format, Refused, Subject, View};
 use crate::report::{Document, Fault, read_one};
-use crate::syntax::{Charset, Dialect, Negation, Problem, SyntaxError, read};
+use crate::syntax::{Charset, Dialect, Logic, Negation, Problem, SyntaxError, read};
 
 /// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub struct Options {
     pub timeout: Duration,
     /// 2048 by default.
     pub memory_mib: u32,
+    /// R by default.
+    pub logic: Logic,
     /// Classical by default, as in R.
     pub negation: Negation,
     /// Whether `t` and `f` are the constants, as they are by default, or plain atoms.
@@ -28,6 +30,7 @@ impl Default for Options {
         Self {
             timeout: Duration::from_secs(10),
             memory_mib: 2048,
+            logic: Logic::R,
             negation: Negation::Classical,
             constants: true,
         }
@@ -40,7 +43,8 @@ impl Options {
     }
 
     fn read(&self, sequent: &str) -> Result<Problem, SyntaxError> {
-        Ok(read(sequent, Dialect { negation: self.negation, constants: self.constants })?.0)
+        Ok(read(sequent, Dialect { logic: self.logic, negation: self.negation, constants: self.constants })?
+            .0)
     }
 }
 
@@ -59,7 +63,7 @@ pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
 /// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits apply.
 pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
     let (saved, budget) = read_one(json, &options.limits().start())?;
-    saved.check(&budget).map(drop)
+    saved.check(None, &budget).map(drop)
 }
 
 /// What [`prove`] found. An unprovable sequent is explained on first need, which may take another timeout.
@@ -79,7 +83,7 @@ impl Outcome {
 
     /// Why the verdict is unknown, if it is.
     pub fn stop(&self) -> Option<Stop> {
-        if let Answer::Unknown(stop) = self.answer { Some(stop) } else { None }
+        if let Answer::Unknown(undecided) = self.answer { Some(undecided.stop) } else { None }
     }
 
     /// The sequent as it was read, in canonical ASCII.
@@ -92,7 +96,7 @@ impl Outcome {
         self.explanation().map(|explanation| explanation.diagnosis.sentence.as_str())
     }
 
-    /// The result in format 1, on one line. Fails if that would pass the memory limit.
+    /// The result as JSON, on one line. Fails if that would pass the memory limit.
     pub fn json(&self) -> Result<String, Stop> {
         Ok(Document::of_answer(&self.problem, &self.answer, self.explanation(), &self.limits.for_writing())?
             .json())
@@ -102,8 +106,15 @@ impl Outcome {
     pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
         let subject = Subject::of(&self.answer, self.explanation());
         let subject = subject.map_err(|stop| Refused(format!("the verdict is unknown: {stop}")))?;
-        Export { problem: &self.problem, view, format, charset: Charset::Unicode, width: Export::WIDTH }
-            .write(subject)
+        Export {
+            problem: &self.problem,
+            view,
+            part: None,
+            format,
+            charset: Charset::Unicode,
+            width: Export::WIDTH,
+        }
+        .write(subject)
     }
 
     fn explanation(&self) -> Option<&Explanation> {

@@ -20,6 +20,9 @@ pub enum Stop {
     /// A run exists only with counts that 64 bits cannot hold.
     #[error("a count exceeds 64 bits")]
     Overflow,
+    /// Every search has ended without an answer, as can happen in a logic that germane cannot decide.
+    #[error("every search has ended, and none settles it")]
+    Exhausted,
     /// The checker refused the evidence. This is a bug in germane, and never a verdict.
     #[error("the checker refused the evidence, which is a bug in germane")]
     Refused,
@@ -97,6 +100,12 @@ impl Budget {
     pub fn fraction(&self, parts: u32) -> Self {
         let now = Instant::now();
         let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now) / parts);
+        Self { deadline, ..self.clone() }
+    }
+
+    /// The same allowance for at most `time` from now.
+    pub fn within(&self, time: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
         Self { deadline, ..self.clone() }
     }
 

@@ -89,12 +89,12 @@ fn saved_results() {
         include_str!("../tests/formats/system-no.json"),
     ];
     for text in samples.into_iter().flat_map(|sample| damaged(7, sample)) {
-        let (problem, verdict) = match read_one(&text, &budget()).and_then(|(saved, left)| saved.check(&left))
-        {
-            Ok(Checked::Theorem(theorem)) => (theorem.proof().problem().clone(), Verdict::Provable),
-            Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
-            _ => continue,
-        };
+        let (problem, verdict) =
+            match read_one(&text, &budget()).and_then(|(saved, left)| saved.check(None, &left)) {
+                Ok(Checked::Theorem(theorem)) => (theorem.proof().problem().clone(), Verdict::Provable),
+                Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
+                _ => continue,
+            };
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");
     }
 }

@@ -60,4 +60,4 @@ pub use cli::run;
 pub use explain::Verdict;
 pub use render::{Format, Refused, View};
 pub use report::Fault;
-pub use syntax::{Negation, SyntaxError};
+pub use syntax::{Logic, Negation, SyntaxError};

@@ -270,7 +270,7 @@ fn check_reports_the_error_rows_of_a_batch_and_goes_on() {
     let rows = germane(&["batch", "-", "--format", "json"], "a -> a\na ->\na -> b -> a\n").out;
     let ran = germane(&["check", "-"], format!("{rows}{{\"format\": 1, \"seq\n{rows}"));
     assert_eq!((ran.code, ran.out.matches("checked:").count()), (2, 4), "{ran:?}");
-    assert_eq!((ran.err.matches("line 2").count(), ran.err.lines().count()), (3, 3), "{ran:?}");
+    assert_eq!((ran.err.matches("row: line 2").count(), ran.err.lines().count()), (2, 3), "{ran:?}");
 }
 
 #[test]

@@ -5,14 +5,14 @@ mod support;
 use std::time::Duration;
 
 use fastrand::Rng;
-use germane::{Format, Negation, Options, Stop, Verdict, View};
+use germane::{Format, Logic, Negation, Options, Stop, Verdict, View};
 use support::formula::Formula;
 use support::kripke;
 use support::random::{Signature, random_formula, random_theorem};
 
 fn options(negation: Negation) -> Options {
     let mut options = Options::default();
-    (options.negation, options.timeout) = (negation, Duration::from_secs(300));
+    (options.logic, options.negation, options.timeout) = (Logic::LR, negation, Duration::from_secs(300));
     options
 }
 
@@ -63,19 +63,48 @@ fn fusion_and_truth_agree_with_kripke() {
 
 #[test]
 fn bang_and_intuitionistic_negation_agree_with_kripke() {
-    agrees_with_kripke(3, Signature::EVERYTHING, Negation::Intuitionistic);
+    agrees_with_kripke(3, Signature::MULTIPLICATIVE, Negation::Intuitionistic);
 }
 
 #[test]
 fn classical_negation_agrees_with_two_sided_kripke() {
-    agrees_with_kripke(4, Signature { bang: false, ..Signature::EVERYTHING }, Negation::Classical);
-    agrees_with_kripke(5, Signature::EVERYTHING, Negation::Classical);
+    agrees_with_kripke(4, Signature { bang: false, ..Signature::MULTIPLICATIVE }, Negation::Classical);
+    agrees_with_kripke(5, Signature::MULTIPLICATIVE, Negation::Classical);
+}
+
+#[test]
+fn the_additives_agree_with_kripke_under_both_negations() {
+    for (seed, negation) in [(12, Negation::Classical), (13, Negation::Intuitionistic)] {
+        agrees_with_kripke(seed, Signature::TEXTBOOK, negation);
+        agrees_with_kripke(seed, Signature::EVERYTHING, negation);
+        agrees_with_kripke(seed, Signature { falsity: false, ..Signature::EVERYTHING }, negation);
+    }
+}
+
+#[test]
+fn r_proves_by_distribution_what_lr_cannot_and_every_view_shows_it() {
+    for text in [
+        "p & (q | r) -> p & q | r",
+        "(q | r) & p -> r | p & q",
+        "s & (p & (q | r)) & u -> u & q | r & s & p",
+        "(p | q) & (p | r) -> p | q & r",
+        "(s -> p | q) & (s -> p | r) -> s -> u | (q & r | p)",
+        "(a -> b -> c) & (b -> a | c) -> b -> c",
+        "~(p & q) & p -> ~q | p & ~p",
+    ] {
+        assert_eq!(verdict(text, Negation::Classical), Verdict::Unprovable, "{text}");
+        let outcome = germane::prove(text, &Options::default()).unwrap();
+        germane::check(&outcome.json().unwrap(), &Options::default()).unwrap();
+        for view in [View::Focused, View::Sequent, View::Fitch, View::Lambda, View::Hilbert] {
+            assert!(outcome.export(view, Format::Text).unwrap().matches("dist").count() > 1, "{text}");
+        }
+    }
 }
 
 /// Germane leaves `reductio` out for these, and the two-sided calculus does not.
 #[test]
 fn classical_negation_changes_no_verdict_without_falsity() {
-    let signature = Signature { falsity: false, ..Signature::EVERYTHING };
+    let signature = Signature { falsity: false, ..Signature::MULTIPLICATIVE };
     agrees_with_kripke(6, signature, Negation::Classical);
     let mut random = Rng::with_seed(7);
     for _ in 0..300 {
@@ -111,6 +140,10 @@ fn landmarks() {
         ("(a -> !b) -> a -> !b * !b", Provable, Provable),
         ("a, a |- a", Unprovable, Unprovable),
         ("a |- a * a", Provable, Provable),
+        ("a -> a * (a & t)", Unprovable, Unprovable),
+        ("(\\top -> t) -> b | (b -> a)", Provable, Unprovable),
+        ("p, q |- p & q", Unprovable, Unprovable),
+        ("p | ~p", Provable, Unprovable),
     ] {
         assert_eq!(
             [verdict(text, Negation::Classical), verdict(text, Negation::Intuitionistic)],
@@ -184,6 +217,8 @@ fn the_deepest_inputs_overflow_no_stack() {
         nested,
         "~".repeat(20_000) + "a -> a",
         "a * ".repeat(20_000) + "a -> a",
+        "a & ".repeat(20_000) + "a -> " + &"a & ".repeat(20_000) + "a",
+        "a | ".repeat(20_000) + "a -> " + &"a | ".repeat(20_000) + "b",
         "!".repeat(20_000) + "a -> b -> a",
     ] {
         let outcome = germane::prove(&text, &options).unwrap();

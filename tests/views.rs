@@ -19,6 +19,10 @@ fn theorems(signature: Signature) -> Vec<(Formula, Outcome)> {
                 .map(String::from),
         );
     }
+    if signature.lattice {
+        texts
+            .extend(["(b | c) & a -> c | a & b", "(a -> b -> c) & (b -> a | c) -> b -> c"].map(String::from));
+    }
     texts.retain(|text| germane::decide(text, &Options::default()) == Ok(Verdict::Provable));
     assert!(texts.len() > 100);
     texts
@@ -82,7 +86,7 @@ struct FitchLine {
 #[test]
 fn every_fitch_line_has_the_right_formula_and_indices() {
     let mut rules = BTreeSet::new();
-    for (theorem, outcome) in theorems(Signature::EVERYTHING) {
+    for (theorem, outcome) in theorems(Signature::MULTIPLICATIVE) {
         let (mut lines, mut hypotheses): (Vec<FitchLine>, Vec<Formula>) = (Vec::new(), Vec::new());
         for row in rows(&outcome, View::Fitch) {
             let mut inside = lines.last().map_or(Vec::new(), |last| last.inside.clone());
@@ -251,7 +255,7 @@ impl Typer {
 
 #[test]
 fn every_term_has_its_type_and_uses_every_bound_variable() {
-    for (theorem, outcome) in theorems(Signature::EVERYTHING) {
+    for (theorem, outcome) in theorems(Signature::MULTIPLICATIVE) {
         let text = outcome.export(View::Lambda, Format::Text).unwrap();
         let parts: Vec<_> = text.split("\n\n").collect();
         let declarations =
@@ -324,8 +328,74 @@ fn every_step_of_the_sequent_view_is_a_rule_of_gentzens() {
 
 #[test]
 fn a_view_that_does_not_apply_says_why() {
-    let outcome = germane::prove("a -> a * a", &Options::default()).unwrap();
-    assert!(outcome.export(View::Hilbert, Format::Text).unwrap_err().to_string().contains("atoms and →"));
+    let outcome = germane::prove("!a -> a", &Options::default()).unwrap();
+    assert!(outcome.export(View::Hilbert, Format::Text).unwrap_err().to_string().contains("do not cover !"));
+}
+
+/// Whether a formula is an instance of a scheme, whose atoms stand for any formulas.
+fn matches(scheme: &Formula, formula: &Formula, bound: &mut BTreeMap<Formula, Formula>) -> bool {
+    use Formula::{And, Atom, Fusion, Implies, Or};
+    match (scheme, formula) {
+        (Atom(_), _) => bound.entry(scheme.clone()).or_insert(formula.clone()) == formula,
+        (Implies(a, b), Implies(c, d))
+        | (Fusion(a, b), Fusion(c, d))
+        | (And(a, b), And(c, d))
+        | (Or(a, b), Or(c, d)) => matches(a, c, bound) && matches(b, d, bound),
+        _ => scheme == formula,
+    }
+}
+
+#[test]
+fn with_every_connective_a_hilbert_line_is_an_axiom_of_r_or_follows_by_a_rule() {
+    let axioms = [
+        "(x -> y) -> (z -> x) -> z -> y",
+        "(x -> y -> z) -> y -> x -> z",
+        "x -> x",
+        "(x -> x -> y) -> x -> y",
+        "x & y -> x",
+        "x & y -> y",
+        "(x -> y) & (x -> z) -> x -> y & z",
+        "x -> x | y",
+        "y -> x | y",
+        "(x -> z) & (y -> z) -> x | y -> z",
+        "x & (y | z) -> x & y | x & z",
+        "~~x -> x",
+        "x -> y -> x * y",
+        "(x -> y -> z) -> x * y -> z",
+        "t",
+        "t -> x -> x",
+        "x -> \\top",
+        "0 -> x",
+    ]
+    .map(Formula::read);
+    for (theorem, outcome) in theorems(Signature { bang: false, ..Signature::EVERYTHING }) {
+        let mut lines: Vec<Formula> = Vec::new();
+        for row in rows(&outcome, View::Hilbert).iter().take_while(|row| !row.is_empty()) {
+            let (formula, cited) = (Formula::read(&row[1]), numbers(&row[2]));
+            let follows = match row[2].split(' ').next().unwrap() {
+                "MP" => lines[cited[0] - 1] == implies(&lines[cited[1] - 1], &formula),
+                "Adj" => {
+                    formula
+                        == Formula::And(
+                            lines[cited[0] - 1].clone().into(),
+                            lines[cited[1] - 1].clone().into(),
+                        )
+                }
+                _ => axioms.iter().any(|axiom| matches(axiom, &formula, &mut BTreeMap::new())),
+            };
+            assert!(follows, "{row:?} in {}", outcome.sequent());
+            lines.push(formula);
+        }
+        assert_eq!(lines.last(), Some(&theorem));
+    }
+}
+
+/// The view is refused unless the kernel accepts it.
+#[test]
+fn every_theorem_has_a_fitch_view() {
+    for (_, outcome) in theorems(Signature::EVERYTHING) {
+        assert!(outcome.export(View::Fitch, Format::Text).is_ok(), "{}", outcome.sequent());
+    }
 }
 
 #[test]

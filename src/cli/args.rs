@@ -6,8 +6,8 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::budget::Limits;
-use crate::render::View;
-use crate::syntax::{Charset, Dialect, Negation};
+use crate::render::{Part, View};
+use crate::syntax::{Charset, Dialect, Logic, Negation};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +20,7 @@ Examples:
   germane grade sheet.txt handed-in/       recheck a class's saved proofs
   germane bvass cover net.bvass            solve a system of your own
 
-Notation: -> implication, * fusion, ~ negation, ! of course, t, f, <->, and A, B |- C
+Notation: -> implies, & and, | or, ~ not, * fusion, ! of course, t, f, <->, and A, B |- C
 Exit codes: 0 provable or checked, 1 unprovable or rejected, 2 bad input, 3 unknown";
 
 /// A prover for relevance logic, where A -> B holds only if A is really used to get B
@@ -45,9 +45,12 @@ pub struct Common {
     /// Memory for the whole process, after which the answer is unknown
     #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
-    /// Whether ~~a -> a holds, as it does in R
-    #[arg(long, global = true, value_enum, default_value_t = NegationName::Classical)]
-    negation: NegationName,
+    /// R, LR, E, T, RW or RM [default: R]
+    #[arg(long, global = true, value_name = "LOGIC", value_parser = logic)]
+    pub logic: Option<Logic>,
+    /// Whether ~~a -> a holds, as it does in R [default: classical]
+    #[arg(long, global = true, value_enum)]
+    negation: Option<NegationName>,
     /// Read t and f as plain atoms
     #[arg(long, global = true)]
     no_constants: bool,
@@ -73,10 +76,10 @@ impl Common {
 
     pub fn dialect(&self) -> Dialect {
         let negation = match self.negation {
-            NegationName::Classical => Negation::Classical,
-            NegationName::Intuitionistic => Negation::Intuitionistic,
+            None | Some(NegationName::Classical) => Negation::Classical,
+            Some(NegationName::Intuitionistic) => Negation::Intuitionistic,
         };
-        Dialect { negation, constants: !self.no_constants }
+        Dialect { logic: self.logic.unwrap_or_default(), negation, constants: !self.no_constants }
     }
 
     pub fn charset(&self) -> Charset {
@@ -115,6 +118,9 @@ pub struct Prove {
     /// The style of proof
     #[arg(long = "as", value_enum, default_value = "focused", value_name = "VIEW")]
     pub view: ViewName,
+    /// Only this part of an explanation
+    #[arg(long, value_enum)]
+    pub part: Option<PartName>,
     /// LaTeX to paste into a document, in place of a whole one
     #[arg(long)]
     pub fragment: bool,
@@ -134,7 +140,7 @@ pub enum ViewName {
     Fitch,
     /// The lambda term and its type
     Lambda,
-    /// Numbered lines from B, C, I, W and modus ponens
+    /// Numbered lines from axioms, by modus ponens and adjunction
     Hilbert,
 }
 
@@ -146,6 +152,29 @@ impl From<ViewName> for View {
             ViewName::Fitch => Self::Fitch,
             ViewName::Lambda => Self::Lambda,
             ViewName::Hilbert => Self::Hilbert,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PartName {
+    /// The sentence, the core and the repairs
+    Reason,
+    /// The proof that fails only by leaving something unused
+    NearMiss,
+    /// The matrix
+    Countermodel,
+    /// The worlds
+    Frame,
+}
+
+impl From<PartName> for Part {
+    fn from(name: PartName) -> Self {
+        match name {
+            PartName::Reason => Self::Reason,
+            PartName::NearMiss => Self::NearMiss,
+            PartName::Countermodel => Self::Countermodel,
+            PartName::Frame => Self::Frame,
         }
     }
 }
@@ -268,6 +297,10 @@ pub enum Stage {
 pub enum SystemFormat {
     Bvass,
     Dot,
+}
+
+fn logic(text: &str) -> Result<Logic, &'static str> {
+    Logic::named(text).ok_or("the logics are R, LR, E, T, RW and RM")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -14,7 +14,7 @@ use super::pipeline::{self, Printed};
 use crate::budget::{Budget, Limits};
 use crate::course::{Exercise, SheetLine};
 use crate::explain::{
-    Answer, Diagnosis, Effort, Explanation, Reach, Reason, Verdict, answer, reason, smallest_model,
+    Answer, Diagnosis, Effort, Explanation, Models, Reach, Reason, Verdict, answer, reason,
 };
 use crate::report::Document;
 use crate::store::{FileFault, Lines};
@@ -169,7 +169,17 @@ impl Rows<'_> {
             None
         };
         let model = || {
-            refutation.and_then(|refutation| smallest_model(refutation, problem, Reach::Any, budget).model)
+            let frame = refutation
+                .filter(|_| problem.distributes())
+                .map(|known| Models::frame(problem, known, Reach::Any, budget));
+            Models::matrix(
+                problem,
+                refutation?,
+                frame.and_then(|frame| frame.found).as_deref(),
+                Reach::Any,
+                budget,
+            )
+            .found
         };
         let mut row = String::with_capacity(128);
         if *format == RowFormat::Tsv {

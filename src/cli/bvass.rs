@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::{AnswerFormat, Bvass, Common, Solve, Stage, SystemFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::read_sequent;
-use crate::kernel::{Posed, System, Task};
+use crate::kernel::{System, Task};
 use crate::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
 use crate::render::system::{invariant_lines, run_lines};
 use crate::render::{Line, dot};
@@ -52,7 +52,7 @@ pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, C
             encoding.problem.text(Charset::Ascii) + "\n"
         }
         Bvass::Ordinary { file, format } => written(Staged::ordinary(&read_system(file)?)?.system, format),
-        Bvass::ToBvas { file } => Bvas::of(&read_system(file)?).to_string(),
+        Bvass::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
         Bvass::FromBvas { file, format } => {
             let bvas =
                 Bvas::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))?;
@@ -72,6 +72,9 @@ fn decide(
     let (source, budget) = (read_text(file, MAX_FILE_BYTES)?, common.limits(1).start());
     let system = parse(file, &source)?;
     drop(source);
+    if let Some(cause) = task.refusal(&system) {
+        return Err(FileFault::new(file, cause).into());
+    }
     let solution = solve(&system, task, &budget);
     let text = match (format, &solution) {
         (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",

@@ -15,7 +15,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     let mut exits = Vec::new();
     for row in rows(&text) {
         let read = row.and_then(|row| row.read(&common.limits(1).start().less(text.len())));
-        let (line, exit) = match read.and_then(|(saved, budget)| saved.check(&budget)) {
+        let (line, exit) = match read.and_then(|(saved, budget)| saved.check(common.logic, &budget)) {
             Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),
             Err(fault @ Fault::Rejected(_)) => {
                 (format!("rejected: {}", console.charset.fit_schema(&fault.to_string())), Exit::No)
@@ -52,6 +52,7 @@ fn describe(checked: &Checked, console: Console) -> String {
     let kind = |refutation: &Refutation| match refutation {
         Refutation::Certified(_) => "a certificate",
         Refutation::Modelled(_) => "a countermodel",
+        Refutation::Framed(_) => "a frame",
     };
     let (problem, verdict, evidence) = match checked {
         Checked::System(task, yes) => {

@@ -7,11 +7,11 @@ use super::args::{Common, ProofFormat, Prove};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
-use crate::explain::{Answer, Diagnosis, Effort, Explanation, Reach, answer, smallest_model};
+use crate::explain::{Answer, Diagnosis, Effort, Explanation, Models, Reach, answer};
 use crate::kernel::Standing;
-use crate::render::{Export, Format, Subject, View, headline, why};
+use crate::render::{Export, Format, Subject, View, headline};
 use crate::report::{Checked, Document, Saved, read_one};
-use crate::store::{Existing, FileFault, MAX_RESULT_BYTES, is_json, read_text, write_atomically};
+use crate::store::{Existing, FileFault, is_json, read_text, write_atomically};
 use crate::syntax::{MAX_BYTES, Note, Problem, read};
 
 /// Reads a sequent from the command line, or with `-` from standard input.
@@ -38,7 +38,9 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     notes.iter().for_each(|note| console.remark("note", &note.to_string()));
     let answer = answer(&problem, Effort::Evidence, &budget);
     let export = export(&problem, arguments, console);
-    if let (Some(export @ Export { format: Format::Text, .. }), None) = (export, &arguments.output) {
+    if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
+        (export, &arguments.output)
+    {
         return print_as_found(&export, &answer, &budget, console).map(|()| answer.verdict().into());
     }
 
@@ -68,7 +70,7 @@ fn export_saved(
 ) -> Result<Exit, CommandError> {
     let budget = common.limits(1).for_writing();
     let checked = read_one(&read_result(path, common)?, &budget).and_then(|(saved, budget)| match saved {
-        Saved::Sequent(document) => document.evidence(document.dialect(), &budget).map(Some),
+        Saved::Sequent(document) => document.evidence(document.dialect()?, &budget).map(Some),
         Saved::System(_) => Ok(None),
     });
     let proof = match checked.map_err(|fault| FileFault::new(path, fault))? {
@@ -119,9 +121,8 @@ fn print_as_found(
         Answer::Unprovable(refutation) => {
             let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
-            let search =
-                smallest_model(refutation, problem, Reach::Any, &budget.fraction(Explanation::MODEL_SHARE));
-            console.print_verdict(&export.text(&why::evidence(problem, &search, refutation)))
+            let models = Models::of(problem, refutation, Reach::Any, budget);
+            console.print_verdict(&export.text(&export.evidence(&models, refutation)))
         }
         Answer::Unknown(stop) => {
             console.print_verdict(&format!("The search stopped: {stop}. See --timeout and --memory.\n"))
@@ -140,7 +141,14 @@ fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Opti
         _ => Format::Text,
     };
     let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
-    Some(Export { problem, view: arguments.view.into(), format, charset: console.charset, width })
+    Some(Export {
+        problem,
+        view: arguments.view.into(),
+        part: arguments.part.map(Into::into),
+        format,
+        charset: console.charset,
+        width,
+    })
 }
 
 fn width() -> usize {

@@ -9,15 +9,23 @@ const fn example(name: &'static str, text: &'static str) -> Example {
     Example { name, text }
 }
 
-pub const EXAMPLES: [Example; 21] = [
+pub const EXAMPLES: [Example; 29] = [
     example("I identity", "a -> a"),
     example("B prefixing", "(a -> b) -> (c -> a) -> c -> b"),
     example("C permutation", "(a -> b -> c) -> b -> a -> c"),
     example("W contraction", "(a -> a -> b) -> a -> b"),
-    example("S distribution", "(a -> b -> c) -> (a -> b) -> a -> c"),
+    example("S composition", "(a -> b -> c) -> (a -> b) -> a -> c"),
     example("K weakening", "a -> b -> a"),
     example("mingle", "a -> a -> a"),
     example("Peirce's law", "((a -> b) -> a) -> a"),
+    example("explosion", "p & ~p -> q"),
+    example("disj. syllogism", "(p | q) & ~p -> q"),
+    example("excluded middle", "p | ~p"),
+    example("De Morgan", "~(p & q) -> ~p | ~q"),
+    example("distribution", "p & (q | r) -> (p & q) | (p & r)"),
+    example("Maksimova", "(a -> b -> c) & (b -> a | c) -> b -> c"),
+    example("adjunction", "p, q |- p & q"),
+    example("assertion", "a -> (a -> b) -> b"),
     example("modus ponens", "a, a -> b |- b"),
     example("t as a premise", "a -> t -> a"),
     example("t from anything", "a -> t"),
@@ -28,7 +36,7 @@ pub const EXAMPLES: [Example; 21] = [
     example("! distributes", "!(a -> b) -> !a -> !b"),
     example("contraposition", "(a -> ~b) -> b -> ~a"),
     example("double negation", "~~a -> a"),
-    example("explosion", "~a -> a -> b"),
+    example("ex falso", "~a -> a -> b"),
     example("! under negation", "~~!a -> b -> b"),
     example("needs six values", "(a -> b -> a) -> ((b -> b) -> a) -> a"),
 ];

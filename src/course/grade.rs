@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::Exercise;
 use crate::budget::Budget;
-use crate::kernel::Standing;
 use crate::report::{Checked, Saved, read_one};
 use crate::syntax::{Charset, Dialect, Problem};
 

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Undecided;
+use super::full::{Settled, settle};
 use super::models::{Reach, find_model, quick_truth_table};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Certificate, Certified, Compiled, Countermodel, Judgement, Proof, Refutation, Theorem};
+use crate::kernel::{Certified, Compiled, Judgement, Refutation, Theorem};
 use crate::search::{Evidence, Question};
 use crate::syntax::Problem;
 
@@ -37,7 +39,7 @@ impl fmt::Display for Verdict {
 pub enum Answer {
     Provable(Theorem),
     Unprovable(Refutation),
-    Unknown(Stop),
+    Unknown(Undecided),
 }
 
 impl Answer {
@@ -64,21 +66,25 @@ pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     {
         return Answer::Unprovable(Refutation::Modelled(model));
     }
-    decide(problem, effort, budget).unwrap_or_else(|stop| match quick_truth_table(problem) {
-        Some(model) if stop != Stop::Cancelled => Answer::Unprovable(Refutation::Modelled(model)),
-        _ => Answer::Unknown(stop),
+    let decided = match problem.distributes() {
+        true => with_distribution(problem, effort, budget),
+        false => by_oracle(problem, effort, budget),
+    };
+    decided.unwrap_or_else(|undecided| match quick_truth_table(problem) {
+        Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(Refutation::Modelled(model)),
+        _ => Answer::Unknown(undecided),
     })
 }
 
-fn decide(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Stop> {
-    let judgement = Judgement::of(&problem.sequent);
-    let question = Question::new(problem, &judgement, budget)?;
+/// Where the oracle decides the logic.
+fn by_oracle(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
+    let question = Question::of(Compiled::of(problem, budget)?, budget)?;
     // If the oracle is slow, countermodels get a share of the time, and the oracle then goes on.
     let mut oracle = question.oracle();
     let outcome = match oracle.decide(&budget.fraction(2)) {
         Err(Stop::Time | Stop::Memory) => {
             if let Some(model) =
-                find_model(problem, Reach::Any, &budget.fraction(5).less(oracle.bytes())).model
+                find_model(problem, Reach::Any, &budget.fraction(5).less(oracle.bytes())).found
             {
                 return Ok(Answer::Unprovable(Refutation::Modelled(model)));
             }
@@ -94,8 +100,16 @@ fn decide(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, 
         Evidence::Witness(witness) => {
             let witness =
                 if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
-            let proof = question.proof(&witness, problem, &judgement, budget)?;
+            let proof = question.proof(&witness, problem, &Judgement::of(&problem.sequent), budget)?;
             Answer::Provable(Theorem::derived(Arc::new(proof))?)
         }
+    })
+}
+
+fn with_distribution(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
+    let judgement = Judgement::of(&problem.sequent);
+    Ok(match settle(problem, &judgement, effort == Effort::Evidence, budget)? {
+        Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
+        Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
 }

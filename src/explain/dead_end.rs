@@ -3,9 +3,10 @@
 //! Contraction is folded into the other moves, as in Kripke's procedure: a focus may keep a copy, and a split
 //! may send a hypothesis both ways. A `!` hypothesis is simply kept everywhere.
 
+use super::judge;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Calculus, Context, Judgement, Rule};
-use crate::search::{Move, Obstacle, Side, moves, prove};
+use crate::search::{Move, Obstacle, moves};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub struct Attempt {
 
 #[derive(Clone, Debug)]
 pub struct Survey {
+    /// With the formulas that distribution has added.
+    pub problem: Problem,
     pub attempts: Vec<Attempt>,
     /// Whether there are more ways to split than are listed.
     pub cut_short: bool,
@@ -39,13 +42,23 @@ pub struct Survey {
 /// The attempts at `goal`, which was reached by way of `earlier`.
 pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget: &Budget) -> Survey {
     const MOST: usize = 243;
-    let formulas = &problem.formulas;
+    let (formulas, mut wider) = (&problem.formulas, problem.clone());
     let mut candidates = moves(problem, Calculus::Focused, goal);
     candidates.retain(|candidate| !matches!(candidate.rule, Rule::Contract | Rule::Weaken));
     // A rule that loses nothing is the only one worth trying.
-    if let Some(&safe) =
-        candidates.iter().find(|m| matches!(m.rule, Rule::ImpRight | Rule::FusionLeft | Rule::TruthLeft))
-    {
+    let loses_nothing = |by: &&Move| {
+        let rules = [
+            Rule::ImpRight,
+            Rule::AndRight,
+            Rule::TopRight,
+            Rule::FusionLeft,
+            Rule::TruthLeft,
+            Rule::OrLeft,
+            Rule::ZeroLeft,
+        ];
+        rules.contains(&by.rule)
+    };
+    if let Some(&safe) = candidates.iter().find(loses_nothing) {
         candidates = vec![safe];
     }
     let mut attempts = Vec::new();
@@ -60,15 +73,15 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
             continue;
         }
         let copies: &[bool] = match by.rule {
-            Rule::Focus if formulas[by.formula].is_implication() => &[false, true],
+            Rule::Focus if !formulas[by.formula].is_atomic() => &[false, true],
             Rule::Derelict => &[true],
             _ => &[false],
         };
         for &keeps_copy in copies {
             let start = if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
-            for sides in sharings(problem, by, &start, MOST + 1 - attempts.len().min(MOST)) {
-                let (_, premises) = by.step(problem, &start, &sides);
-                let impasse = judge(problem, &premises, goal, earlier, budget);
+            for sides in by.sharings(problem, &start, MOST + 1 - attempts.len().min(MOST)) {
+                let (_, premises) = by.step(&mut wider, &start, &sides);
+                let impasse = impasse(&wider, &premises, goal, earlier, budget);
                 attempts.push(Attempt { by, keeps_copy, premises, impasse });
             }
         }
@@ -76,27 +89,10 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
     let cut_short = attempts.len() > MOST;
     attempts.truncate(MOST);
     attempts.sort_by_key(|attempt| attempt.impasse.is_some());
-    Survey { attempts, cut_short }
+    Survey { problem: wider, attempts, cut_short }
 }
 
-/// Up to `most` essentially different ways to share out the context.
-fn sharings(problem: &Problem, by: Move, goal: &Judgement, most: usize) -> Vec<Vec<Side>> {
-    let mut sharings = vec![Vec::new()];
-    for (formula, copies) in goal.context.counts().filter(|_| by.splits()) {
-        let divided = |leftward| [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat();
-        let choices: Vec<_> = match copies {
-            _ if problem.formulas[formula].is_bang() => vec![vec![Side::Both; copies]],
-            1 => vec![divided(1), divided(0), vec![Side::Both]],
-            _ => (0..=copies).rev().take(most).map(divided).collect(),
-        };
-        let extended =
-            sharings.iter().flat_map(|sides| choices.iter().map(move |more| [&sides[..], more].concat()));
-        sharings = extended.take(most).collect();
-    }
-    sharings
-}
-
-fn judge(
+fn impasse(
     problem: &Problem,
     premises: &[Judgement],
     goal: &Judgement,
@@ -106,13 +102,15 @@ fn judge(
     let mut impasse = None;
     // A leftover at an axiom is the plainest reason, and that axiom is the last premise.
     for premise in premises.iter().rev() {
-        match prove(problem, premise, false, budget) {
+        // In R one premise may be undecidable, and must not use up the time of the others.
+        let share = if problem.distributes() { budget.fraction(8) } else { budget.clone() };
+        match judge(problem, premise, false, &share) {
             Ok(Some(_)) => continue,
             Err(stop) => impasse = Some(Impasse::Unknown(stop)),
             Ok(None) => {
                 let axiom = premise.focus.filter(|&focus| problem.formulas[focus].is_atomic());
                 let blocked = axiom.and_then(|formula| {
-                    Move { rule: Rule::Atomic, formula }.obstacle(problem, Calculus::Focused, premise)
+                    Move::new(Rule::Atomic, formula).obstacle(problem, Calculus::Focused, premise)
                 });
                 let repeated =
                     earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));

@@ -1,16 +1,16 @@
 //! Why a sequent is unprovable: the reason, the core, the near miss and the repairs.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
+use super::full::needs_distribution;
 use super::lab::Lab;
 use super::reason::{Reason, reason};
-use super::repair::{Repair, repairs};
+use super::repair::{Repair, conjoined, repairs};
 use super::sentence;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Counter, Countermodel, Duty, Judgement, Machine, Proof};
-use crate::search::{Evidence, Question};
+use crate::kernel::{Counter, Judgement, Proof};
+use crate::search::Question;
 use crate::syntax::{FormulaId, Problem};
 
 /// Everything but the countermodel. What time did not allow for is left empty.
@@ -26,6 +26,8 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
+    const MOST_REPAIRS: usize = 4;
+
     pub fn new(problem: &Problem, budget: &Budget) -> Self {
         let mut diagnosis = Self { sentence: sentence::UNEXPLAINED.into(), ..Self::default() };
         // Running out of time loses only the parts that are still to come.
@@ -44,15 +46,36 @@ impl Diagnosis {
         let lab = Lab { question: Question::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| lab.question.compiled.hypotheses[counter];
 
-        let core = lab.core()?;
-        self.core = core.iter().map(formula).collect();
-        self.core.sort_by_key(|&hypothesis| problem.rank(hypothesis));
-        let shortfall = if let [only] = core[..] { lab.shortfall(only)? } else { None };
-        self.sentence = sentence::of_core(problem, &self.core, shortfall);
+        let in_lr = lab.core()?;
+        let (lenient, witness) = lab.fewest_idle(&in_lr)?;
+        let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
+        self.near_miss = Some(near_miss.clone());
 
-        let (lenient, witness) = lab.fewest_idle(&core)?;
-        self.near_miss = Some(Arc::new(lenient.proof(&witness, problem, &judgement, budget)?));
+        let core = if problem.distributes() { lab.core_in_r(problem, &in_lr)? } else { Some(in_lr) };
+        if let Some(core) = &core {
+            self.core = core.iter().map(formula).collect();
+            self.core.sort_by_key(|&hypothesis| problem.rank(hypothesis));
+            // How many copies can be used is the oracle's word, which in R is not enough.
+            let shortfall = match core[..] {
+                [only] if !problem.distributes() && !witness.uneven.contains(&only) => lab.shortfall(only)?,
+                _ => None,
+            };
+            self.sentence = sentence::of_core(problem, &self.core, shortfall);
+        }
+        let uneven: Vec<_> = witness.uneven.iter().map(formula).collect();
+        if let Some(sentence) = sentence::of_fork(&near_miss, &uneven) {
+            self.sentence = sentence;
+        }
+        if let Some(repair) = conjoined(problem, budget)? {
+            self.sentence += sentence::COMMAS_FUSE;
+            self.repairs.push(repair);
+        }
+        if needs_distribution(problem, &budget.within(Duration::from_millis(200))) {
+            self.sentence = sentence::NEEDS_DISTRIBUTION.to_owned() + &self.sentence;
+        }
         let idle: Vec<_> = witness.unpaid.iter().map(formula).collect();
-        repairs(problem, &self.core, &idle, budget, &mut self.repairs)
+        repairs(problem, &self.core, &idle, budget, &mut self.repairs)?;
+        self.repairs.truncate(Self::MOST_REPAIRS);
+        Ok(())
     }
 }

@@ -1,42 +1,84 @@
 //! All that is known about why a sequent is unprovable.
 
-use super::{Answer, Diagnosis, ModelSearch, Reach, find_model};
+use std::sync::Arc;
+
+use super::frames::{self, find_frame};
+use super::full::needs_distribution;
+use super::models::matrix_of;
+use super::{Answer, Diagnosis, Reach, Search, find_model};
 use crate::budget::Budget;
-use crate::kernel::Refutation;
+use crate::kernel::{Countermodel, Frame, Refutation};
 use crate::syntax::Problem;
 
 #[derive(Clone, Debug)]
 pub struct Explanation {
     pub diagnosis: Diagnosis,
-    pub search: ModelSearch,
+    pub models: Models,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Models {
+    pub frame: Search<Arc<Frame>>,
+    pub matrix: Search<Countermodel>,
 }
 
 impl Explanation {
-    /// The search for a countermodel gets one part in this many of the time that is left.
-    pub const MODEL_SHARE: u32 = 5;
-
     /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
     pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
         let Answer::Unprovable(refutation) = answer else { return None };
         let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
-        Some(Self {
-            diagnosis,
-            search: smallest_model(refutation, problem, reach, &budget.fraction(Self::MODEL_SHARE)),
-        })
+        Some(Self { diagnosis, models: Models::of(problem, refutation, reach, budget) })
     }
 }
 
-/// The countermodel that settled the verdict, or else the smallest that can be found.
-pub fn smallest_model(
-    refutation: &Refutation,
-    problem: &Problem,
-    reach: Reach,
-    budget: &Budget,
-) -> ModelSearch {
-    match refutation {
-        Refutation::Modelled(model) => {
-            ModelSearch { model: Some(model.clone()), searched: model.algebra().size() - 1 }
+impl Models {
+    /// Each search gets one part in this many of the time that is left.
+    const SHARE: u32 = 5;
+
+    pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
+        let frame = Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE));
+        let matrix =
+            Self::matrix(problem, refutation, frame.found.as_deref(), reach, &budget.fraction(Self::SHARE));
+        Self { frame, matrix }
+    }
+
+    /// The frame that settled the verdict, or else a smallest one.
+    pub fn frame(
+        problem: &Problem,
+        refutation: &Refutation,
+        reach: Reach,
+        budget: &Budget,
+    ) -> Search<Arc<Frame>> {
+        /// Up to this size a search takes next to no time.
+        const QUICK: usize = 3;
+        if let Refutation::Framed(frame) = refutation {
+            return Search { found: Some(frame.clone()), searched: frame.worlds().size() - 1 };
         }
-        Refutation::Certified(_) => find_model(problem, reach, budget),
+        let quick = find_frame(problem, QUICK, budget);
+        if quick.found.is_some() || reach == Reach::Stock || needs_distribution(problem, &budget.fraction(2))
+        {
+            return quick;
+        }
+        find_frame(problem, frames::LARGEST, budget)
+    }
+
+    /// The matrix that settled the verdict, or else a small one. Where the lattice has to be distributive,
+    /// the search for a smallest one is slow, and the frame's own matrix stands in.
+    pub fn matrix(
+        problem: &Problem,
+        refutation: &Refutation,
+        frame: Option<&Frame>,
+        reach: Reach,
+        budget: &Budget,
+    ) -> Search<Countermodel> {
+        if let Refutation::Modelled(model) = refutation {
+            return Search { found: Some(model.clone()), searched: model.algebra().size() - 1 };
+        }
+        let derived = frame.and_then(|frame| matrix_of(frame, problem));
+        // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
+        let is_slow =
+            problem.logic.traits().restriction.is_some() || (problem.distributes() && frame.is_some());
+        let search = find_model(problem, if is_slow { Reach::Stock } else { reach }, budget);
+        Search { found: search.found.or(derived), ..search }
     }
 }

@@ -1,9 +1,15 @@
 //! Finds what stands in the way of a proof, by letting hypotheses off their duty to be used.
 
+use std::time::Duration;
+
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Counter, Duty, Machine};
+use crate::kernel::{Counter, Duty, Judgement, Machine};
 use crate::oracle::Witness;
 use crate::search::{Evidence, Question};
+
+use super::judge;
+use super::repair::excusing;
+use crate::syntax::Problem;
 
 /// The sequent assumes a hypothesis `assumed` times at the outset, and a proof can use `usable` of them.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +52,36 @@ impl Lab<'_> {
             trial = core.clone();
             trial.remove(candidate);
         }
+    }
+
+    /// A core in R, where each set that is kept needs a frame. LR's core is tried first: letting any of it off
+    /// gives a proof in R too. `None` if some sequent on the way stays unknown.
+    pub fn core_in_r(&self, problem: &Problem, in_lr: &[Counter]) -> Result<Option<Vec<Counter>>, Stop> {
+        const PATIENCE: Duration = Duration::from_millis(250);
+        let Question { machine, compiled, .. } = &self.question;
+        let mut core: Vec<_> =
+            machine.counters().filter(|&counter| machine.duties[counter] == Duty::Owed).collect();
+        let all = core.clone();
+        let is_provable = |owed: &[Counter]| {
+            let others = all.iter().filter(|counter| !owed.contains(counter));
+            let lenient =
+                excusing(problem, &others.map(|&counter| compiled.hypotheses[counter]).collect::<Vec<_>>());
+            let judged =
+                judge(&lenient, &Judgement::of(&lenient.sequent), false, &self.budget.within(PATIENCE));
+            judged.ok().map(|proof| proof.is_some())
+        };
+        if in_lr == all || is_provable(in_lr) == Some(false) {
+            return Ok(Some(in_lr.into()));
+        }
+        for &candidate in &all {
+            let rest: Vec<_> = core.iter().copied().filter(|&counter| counter != candidate).collect();
+            match is_provable(&rest) {
+                Some(true) => {}
+                Some(false) => core = rest,
+                None => return self.budget.check().map(|()| None),
+            }
+        }
+        Ok(Some(core).filter(|core| !core.is_empty()))
     }
 
     /// `None` if the trouble lies with an assumption made inside the proof.

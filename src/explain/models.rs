@@ -1,10 +1,12 @@
 //! Looks for the smallest countermodel: in truth tables, then in the stock, then by SAT.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::solver::tuples;
 use super::{sat, stock};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Algebra, Countermodel};
+use crate::kernel::{Algebra, Countermodel, Frame, Tables, WorldSet};
 use crate::syntax::{Formula, FormulaId, Problem};
 
 /// No student checks a larger table by hand.
@@ -19,16 +21,22 @@ pub enum Reach {
 }
 
 #[derive(Clone, Debug)]
-pub struct ModelSearch {
-    pub model: Option<Countermodel>,
+pub struct Search<T> {
+    pub found: Option<T>,
     /// The largest size at which the search found nothing.
     pub searched: usize,
 }
 
-pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> ModelSearch {
-    let mut search = ModelSearch { model: truth_table(problem, budget).ok().flatten(), searched: 1 };
+impl<T> Default for Search<T> {
+    fn default() -> Self {
+        Self { found: None, searched: 0 }
+    }
+}
+
+pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Countermodel> {
+    let mut search = Search { found: truth_table(problem, budget).ok().flatten(), searched: 1 };
     let atoms: Vec<_> = problem.atoms().collect();
-    while search.model.is_none() && search.searched < LARGEST {
+    while search.found.is_none() && search.searched < LARGEST {
         let size = search.searched + 1;
         let evaluations = (size as f64).powi(atoms.len() as i32) * problem.subformulas.len() as f64;
         let found = match reach {
@@ -40,7 +48,7 @@ pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> ModelSear
         };
         match found {
             Ok(None) => search.searched = size,
-            Ok(model) => search.model = model,
+            Ok(model) => search.found = model,
             Err(_) => break,
         }
     }
@@ -71,10 +79,11 @@ pub(super) fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
         for &id in &problem.subformulas {
             rows[id] = match problem.formulas[id] {
                 Formula::Atom(_) => columns.next().unwrap_or(u64::MAX),
-                Formula::Truth => u64::MAX,
-                Formula::Falsity => 0,
+                Formula::Truth | Formula::Top => u64::MAX,
+                Formula::Falsity | Formula::Zero => 0,
+                Formula::Or(a, b) => rows[a] | rows[b],
                 Formula::Implies(a, b) => !rows[a] | rows[b],
-                Formula::Fusion(a, b) => rows[a] & rows[b],
+                Formula::Fusion(a, b) | Formula::And(a, b) => rows[a] & rows[b],
                 Formula::Bang(a) => rows[a],
             };
         }
@@ -93,8 +102,8 @@ pub(super) fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
 /// The stock algebras with just the connectives of the problem.
 fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
     stock::algebras(size).iter().filter(|algebra| {
-        (algebra.falsity().is_some(), algebra.has_bang()) == (problem.features.falsity, problem.features.bang)
-            && algebra.interprets(problem)
+        (algebra.falsity().is_some(), algebra.has_bang()) == (problem.needs_falsity(), problem.features.bang)
+            && algebra.suits(problem).is_ok()
     })
 }
 
@@ -126,6 +135,40 @@ fn from_stock(
         }
     }
     Ok(None)
+}
+
+/// The matrix of a frame: its values are the sets of worlds that formulas can be true at. `None` if there are
+/// too many, or if the frame is one for a logic weaker than R.
+pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
+    const MOST_VALUES: usize = 16;
+    let worlds = frame.worlds();
+    let falsity = problem.formulas.find(Formula::Falsity).filter(|_| problem.needs_falsity());
+    let falsity = falsity.and_then(|f| worlds.apply(f, problem, |_| 0));
+    let mut sets = BTreeSet::from([0, worlds.normal, worlds.implies(0, 0)]);
+    sets.extend(worlds.truths.values().copied().chain(falsity));
+    loop {
+        let known: Vec<_> = sets.iter().copied().collect();
+        for [x, y] in tuples(known.len()).map(|pair| pair.map(|place| known[place])) {
+            sets.extend([x & y, x | y, worlds.fuse(x, y), worlds.implies(x, y)]);
+        }
+        if sets.len() > MOST_VALUES {
+            return None;
+        } else if sets.len() == known.len() {
+            break;
+        }
+    }
+    // A subset is a smaller number, so the values are numbered along their order.
+    let value = |set: WorldSet| sets.range(..set).count();
+    let algebra = Algebra::check(Tables {
+        designated: sets.iter().filter(|&&set| worlds.normal & !set == 0).map(|&set| value(set)).collect(),
+        implication: sets
+            .iter()
+            .map(|&x| sets.iter().map(|&y| value(worlds.implies(x, y))).collect())
+            .collect(),
+        falsity: falsity.map(value),
+        ..Tables::default()
+    });
+    Countermodel::check(Arc::new(algebra.ok()?), |atom| Some(value(frame.value(atom))), problem).ok()
 }
 
 /// The name under which the literature knows an algebra.

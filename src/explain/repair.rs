@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::Judgement;
-use crate::search::prove;
+use crate::search::{Distributor, prove};
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};
 
@@ -11,6 +11,8 @@ pub enum Change {
     Drop,
     /// Put `!` in front, so that it may go unused.
     Reuse,
+    /// Join the premises by ∧, where their commas fuse them.
+    Conjoin,
 }
 
 #[derive(Clone, Debug)]
@@ -43,12 +45,42 @@ pub(super) fn repairs(
             };
             let text = |problem: &Problem| problem.text(<_>::default());
             let is_new = found.iter().all(|known| text(&known.problem) != text(&changed));
-            if is_new && prove(&changed, &Judgement::of(&changed.sequent), false, budget)?.is_some() {
+            if is_new && is_provable(&changed, budget)? {
                 found.push(Repair { change, hypotheses: hypotheses.to_vec(), problem: changed });
             }
         }
     }
     Ok(())
+}
+
+/// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their commas.
+pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Repair>, Stop> {
+    let Sequent { hypotheses, goal } = &problem.sequent;
+    if hypotheses.len() < 2 || !problem.features.lattice() {
+        return Ok(None);
+    }
+    let mut formulas = Formulas::clone(&problem.formulas);
+    let all = hypotheses.iter().copied().reduce(|left, right| formulas.intern(Formula::And(left, right)));
+    let changed = problem.about(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
+    let repair = Repair { change: Change::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
+    Ok(is_provable(&repair.problem, budget)?.then_some(repair))
+}
+
+/// The sequent in which each of these hypotheses may go unused, since it is assumed as `A ∧ t`.
+pub(super) fn excusing(problem: &Problem, hypotheses: &[FormulaId]) -> Problem {
+    let rewriter = Rewriter {
+        excuses: true,
+        denies: problem.has_reductio(),
+        ..Rewriter::new(problem, hypotheses, Change::Reuse, None)
+    };
+    rewriter.sequent(problem).unwrap_or_else(|| problem.clone())
+}
+
+/// A repair is not worth a long search, so in R only spreading is tried.
+fn is_provable(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
+    let judgement = Judgement::of(&problem.sequent);
+    Ok(prove(problem, &judgement, false, budget)?.is_some()
+        || (problem.distributes() && Distributor::new(problem, &judgement, false).spread(budget)?.is_some()))
 }
 
 struct Rewriter<'a> {
@@ -58,11 +90,23 @@ struct Rewriter<'a> {
     /// Which assumption of the targets to change, counted from the left, or `None` for all.
     nth: Option<usize>,
     seen: usize,
+    /// Whether to use `∧ t` in place of `!`, which has no frames, and to go on inside what is changed.
+    excuses: bool,
+    /// Whether to change also what `reductio` assumes.
+    denies: bool,
 }
 
 impl<'a> Rewriter<'a> {
     fn new(problem: &Problem, targets: &'a [FormulaId], change: Change, nth: Option<usize>) -> Self {
-        Self { formulas: Formulas::clone(&problem.formulas), targets, change, nth, seen: 0 }
+        Self {
+            formulas: Formulas::clone(&problem.formulas),
+            targets,
+            change,
+            nth,
+            seen: 0,
+            excuses: false,
+            denies: false,
+        }
     }
 
     /// `None` if there is no such assumption.
@@ -70,7 +114,7 @@ impl<'a> Rewriter<'a> {
         let hypotheses =
             problem.sequent.hypotheses.iter().filter_map(|&hypothesis| self.assumed(hypothesis)).collect();
         let sequent = Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
-        (sequent != problem.sequent).then(|| Problem::new(self.formulas, sequent, problem.negation))
+        (sequent != problem.sequent).then(|| problem.about(self.formulas, sequent))
     }
 
     /// What stands in place of a formula that gets assumed; `None` if nothing does.
@@ -80,6 +124,19 @@ impl<'a> Rewriter<'a> {
                 (Some(left), Some(right)) => Some(self.formulas.intern(Formula::Fusion(left, right))),
                 (left, right) => left.or(right),
             };
+        }
+        if let Formula::Or(left, right) = self.formulas[formula] {
+            let cases = grow(|| [self.assumed(left), self.assumed(right)]);
+            let [left, right] =
+                cases.map(|case| case.unwrap_or_else(|| self.formulas.intern(Formula::Truth)));
+            return Some(self.formulas.intern(Formula::Or(left, right)));
+        }
+        if self.excuses && self.targets.contains(&formula) {
+            let excused = Formula::And(
+                self.within(formula, Polarity::Hypothesis),
+                self.formulas.intern(Formula::Truth),
+            );
+            return Some(self.formulas.intern(excused));
         }
         if self.targets.contains(&formula) {
             self.seen += 1;
@@ -102,13 +159,29 @@ impl<'a> Rewriter<'a> {
             (Formula::Fusion(a, b), Polarity::Goal) => {
                 Formula::Fusion(self.within(a, polarity), self.within(b, polarity))
             }
-            // A fusion at the head of a hypothesis is assumed once the focus reaches it.
-            (Formula::Fusion(..), Polarity::Hypothesis) => {
+            (Formula::And(a, b), _) => Formula::And(self.within(a, polarity), self.within(b, polarity)),
+            (Formula::Or(a, b), Polarity::Goal) => {
+                Formula::Or(self.within(a, polarity), self.within(b, polarity))
+            }
+            // A fusion or a disjunction at the head of a hypothesis is assumed once the focus reaches it.
+            (Formula::Fusion(..) | Formula::Or(..), Polarity::Hypothesis) => {
                 self.assumed(formula).map_or(Formula::Truth, |rest| self.formulas[rest])
             }
             (Formula::Bang(a), _) => Formula::Bang(self.within(a, polarity)),
             (leaf, _) => leaf,
         });
-        self.formulas.intern(shape)
+        let rewritten = self.formulas.intern(shape);
+        // To let off the denial of a goal P is to ask for ¬(¬P ∧ t), which is P ∨ f.
+        match self.formulas.find_negation(formula) {
+            Some((denial, f))
+                if self.denies
+                    && polarity == Polarity::Goal
+                    && !shape.comes_first()
+                    && self.targets.contains(&denial) =>
+            {
+                self.formulas.intern(Formula::Or(rewritten, f))
+            }
+            _ => rewritten,
+        }
     }
 }

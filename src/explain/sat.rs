@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use batsat::{BasicCallbacks, BasicSolver, Lit, SolverInterface, lbool};
+use batsat::Lit;
+
+use super::solver::{Solver, tuples};
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Algebra, Countermodel, Tables, Value};
-use crate::syntax::{Formula, FormulaId, Problem};
+use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
 /// One literal for each value, of which exactly one is true.
 type Unknown = Vec<Lit>;
@@ -19,24 +21,16 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let nodes = problem.subformulas.len() + problem.sequent.hypotheses.len();
-    let bytes = 100 * (size.pow(5) * 3 + nodes * size.pow(3));
-    budget.afford(2 * bytes)?;
-    let mut callbacks = BasicCallbacks::new();
-    let watched = budget.clone();
-    callbacks.set_stop(move || watched.check().is_err());
-    let mut encoder = Encoder { solver: BasicSolver::new(<_>::default(), callbacks), size, budget };
+    let mut encoder = Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), budget)?, size };
     let tables = encoder.algebra(problem)?;
     if truth_table {
         encoder.clause([tables.falsity[0]]);
     }
     let values = encoder.refutation(problem, &tables)?;
-    match encoder.solver.solve_limited(&[]) {
-        found if found == lbool::TRUE => {
-            encoder.decode(problem, &tables, &values).map(Some).map_err(|_| Stop::Refused)
-        }
-        found if found == lbool::FALSE => Ok(None),
-        _ => Err(budget.check().err().unwrap_or(Stop::Time)),
+    if !encoder.solver.solve()? {
+        return Ok(None);
     }
+    encoder.decode(problem, &tables, &values).map(Some).map_err(|_| Stop::Refused)
 }
 
 struct Unknowns {
@@ -49,15 +43,15 @@ struct Unknowns {
 }
 
 struct Encoder<'a> {
-    solver: BasicSolver,
+    solver: Solver<'a>,
     size: usize,
-    budget: &'a Budget,
 }
 
 impl Encoder<'_> {
     fn algebra(&mut self, problem: &Problem) -> Result<Unknowns, Stop> {
         let size = self.size;
-        let below: Vec<Vec<_>> = (0..size).map(|_| (0..size).map(|_| self.literal()).collect()).collect();
+        let below: Vec<Vec<_>> =
+            (0..size).map(|_| (0..size).map(|_| self.solver.literal()).collect()).collect();
         let implication: Vec<_> = (0..size).map(|_| self.unknowns()).collect();
         let lower: Vec<Vec<_>> = (0..size).map(|x| (0..=x).map(|_| self.unknown()).collect()).collect();
         let fusion =
@@ -81,12 +75,15 @@ impl Encoder<'_> {
             }
             self.clause([!truth[x], fusion[x][y][y]]);
             self.clause([!fusion[x][x][y], below[x][y]]);
+            if problem.logic.demands(Postulate::Mingle) {
+                self.clause([fusion[x][x][x]]);
+            }
         }
         for [x, y, z] in self.tuples() {
-            self.budget.check()?;
+            self.solver.budget.check()?;
             self.clause([!below[x][y], !below[y][z], below[x][z]]);
             // x ∘ y ≤ z iff x ≤ y → z, and (x ∘ y) ∘ z = x ∘ (y ∘ z), each by way of one shared unknown.
-            let (within, product) = (self.literal(), self.unknown());
+            let (within, product) = (self.solver.literal(), self.unknown());
             for v in 0..size {
                 for (known, order) in [(fusion[x][y][v], below[v][z]), (implication[y][z][v], below[x][v])] {
                     self.clause([!known, !order, within]);
@@ -97,7 +94,7 @@ impl Encoder<'_> {
                     self.clause([!fusion[y][z][v], !fusion[x][v][w], product]);
                 }
             }
-            if problem.has_reductio() {
+            if problem.is_classical() {
                 self.clause([!falsity[z], !implication[x][z][y], implication[y][z][x]]);
             }
             if problem.features.bang {
@@ -109,23 +106,51 @@ impl Encoder<'_> {
         Ok(tables)
     }
 
+    /// The tables of meet and of join.
+    fn lattice(&mut self, problem: &Problem, below: &[Vec<Lit>]) -> [Vec<Vec<Unknown>>; 2] {
+        let [meet, join] = [(); 2].map(|()| (0..self.size).map(|_| self.unknowns()).collect::<Vec<_>>());
+        for [x, y, z, w] in self.tuples() {
+            for (is_bound, [to_z, to_x, to_y]) in [
+                (meet[x][y][z], [z, x, y].map(|value| below[w][value])),
+                (join[x][y][z], [z, x, y].map(|value| below[value][w])),
+            ] {
+                self.clause([!is_bound, !to_z, to_x]);
+                self.clause([!is_bound, !to_z, to_y]);
+                self.clause([!is_bound, to_z, !to_x, !to_y]);
+            }
+        }
+        // A lattice is distributive iff no two values have the same meet and the same join with a third.
+        if problem.distributes() || problem.logic.demands(Postulate::Mingle) {
+            for [x, y, z, low, high] in self.tuples().filter(|[_, y, z, low, high]| y < z && low < high) {
+                self.clause([!meet[x][y][low], !meet[x][z][low], !join[x][y][high], !join[x][z][high]]);
+            }
+        }
+        [meet, join]
+    }
+
     /// Evaluates every subformula, and asks that the sequent be undesignated.
     fn refutation(&mut self, problem: &Problem, tables: &Unknowns) -> Result<Vec<Unknown>, Stop> {
         let mut values = vec![Unknown::new(); problem.formulas.len()];
+        let needs_lattice = problem.features.additive() || problem.logic.demands(Postulate::Mingle);
+        let [meet, join] = if needs_lattice { self.lattice(problem, &tables.below) } else { <_>::default() };
         for &id in &problem.subformulas {
-            self.budget.check()?;
+            self.solver.budget.check()?;
             values[id] = match problem.formulas[id] {
                 Formula::Atom(_) => self.unknown(),
                 Formula::Truth => tables.truth.clone(),
                 Formula::Falsity => tables.falsity.clone(),
                 Formula::Implies(a, b) => self.apply(&tables.implication, &values[a], &values[b]),
                 Formula::Fusion(a, b) => self.apply(&tables.fusion, &values[a], &values[b]),
+                Formula::And(a, b) => self.apply(&meet, &values[a], &values[b]),
+                Formula::Or(a, b) => self.apply(&join, &values[a], &values[b]),
+                Formula::Top => self.constant(self.size - 1),
+                Formula::Zero => self.constant(0),
                 Formula::Bang(a) => self.apply(&vec![tables.bang.clone(); self.size], &values[a], &values[a]),
             };
         }
         let mut whole = values[problem.sequent.goal].clone();
         for &hypothesis in problem.sequent.hypotheses.iter().rev() {
-            self.budget.check()?;
+            self.solver.budget.check()?;
             whole = self.apply(&tables.implication, &values[hypothesis], &whole);
         }
         for [t, value] in self.tuples() {
@@ -140,7 +165,7 @@ impl Encoder<'_> {
         tables: &Unknowns,
         values: &[Unknown],
     ) -> Result<Countermodel, String> {
-        let holds = |&literal: &Lit| self.solver.value_lit(literal) == lbool::TRUE;
+        let holds = |&literal: &Lit| self.solver.holds(literal);
         let value = |unknown: &Unknown| unknown.iter().position(holds).unwrap_or(0);
         let row = |row: &Vec<Unknown>| row.iter().map(value).collect::<Vec<_>>();
         let truth = value(&tables.truth);
@@ -149,7 +174,7 @@ impl Encoder<'_> {
             implication: tables.implication.iter().map(row).collect(),
             fusion: Some(tables.fusion.iter().map(row).collect()),
             truth: Some(truth),
-            falsity: problem.features.falsity.then(|| value(&tables.falsity)),
+            falsity: problem.needs_falsity().then(|| value(&tables.falsity)),
             bang: problem.features.bang.then(|| row(&tables.bang)),
         })?;
         Countermodel::check(Arc::new(algebra), |atom: FormulaId| Some(value(&values[atom.index()])), problem)
@@ -164,9 +189,13 @@ impl Encoder<'_> {
     }
 
     fn tuples<const N: usize>(&self) -> impl Iterator<Item = [Value; N]> + use<N> {
-        let size = self.size;
-        (0..size.pow(N as u32))
-            .map(move |code| std::array::from_fn(|place| code / size.pow(place as u32) % size))
+        tuples(self.size)
+    }
+
+    fn constant(&mut self, value: Value) -> Unknown {
+        let unknown = self.unknown();
+        self.clause([unknown[value]]);
+        unknown
     }
 
     fn unknowns(&mut self) -> Vec<Unknown> {
@@ -174,17 +203,13 @@ impl Encoder<'_> {
     }
 
     fn unknown(&mut self) -> Unknown {
-        let literals: Unknown = (0..self.size).map(|_| self.literal()).collect();
+        let literals: Unknown = (0..self.size).map(|_| self.solver.literal()).collect();
         self.clause(literals.iter().copied());
         self.tuples().filter(|[x, y]| x < y).for_each(|[x, y]| self.clause([!literals[x], !literals[y]]));
         literals
     }
 
-    fn literal(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
     fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.solver.add_clause_reuse(&mut literals.into_iter().collect());
+        self.solver.clause(literals);
     }
 }

@@ -2,10 +2,45 @@
 
 use super::lab::Shortfall;
 use super::reason::Reason;
-use crate::kernel::Countermodel;
-use crate::syntax::{Charset, Formula, FormulaId, Problem};
+use crate::kernel::{Countermodel, Proof, Rule, Step};
+use crate::syntax::{Charset, Features, Formula, FormulaId, Problem};
 
 pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
+
+pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
+
+pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
+
+/// For a near miss in which one branch of a fork uses a hypothesis, and the other does not.
+pub fn of_fork(near_miss: &Proof, uneven: &[FormulaId]) -> Option<String> {
+    let (problem, formulas) = (near_miss.problem(), &near_miss.problem().formulas);
+    // For each step, one of those hypotheses that idles above it.
+    let mut idling: Vec<Option<FormulaId>> = Vec::with_capacity(near_miss.steps.len());
+    let mut found = None;
+    for id in near_miss.ids() {
+        let Step { rule, premises, conclusion } = &near_miss[id];
+        let own = (*rule == Rule::Idle).then(|| near_miss.principal(id, formulas));
+        let above = premises.iter().enumerate().find_map(|(side, &premise)| Some((side, idling[premise]?)));
+        idling.push(own.filter(|held| uneven.contains(held)).or(above.map(|(_, held)| held)));
+        let is_uneven = |&(side, held): &(usize, FormulaId)| {
+            rule.forks() && conclusion.context.contains(held) && idling[premises[1 - side]] != Some(held)
+        };
+        found = found.or(above.filter(is_uneven).map(|(side, held)| (id, side, held)));
+    }
+    let (step, side, held) = found?;
+    let whole = near_miss.principal(step, formulas);
+    let name = |formula| list(problem, &[formula]);
+    let (without, with) = (formulas[whole].parts().nth(side)?, formulas[whole].parts().nth(1 - side)?);
+    let [whole, held, with, without] = [whole, held, with, without].map(name);
+    Some(match near_miss[step].rule {
+        Rule::AndRight => format!(
+            "The two halves of {whole} rest on different assumptions: {held} is used for {with} but not for {without}, and a conjunction needs the same ones on both sides."
+        ),
+        _ => format!(
+            "The two cases of {whole} rest on different assumptions: {held} is used in the case {with} but not in the case {without}, and both cases have to use the same ones."
+        ),
+    })
+}
 
 pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
     match (reason, row) {
@@ -66,7 +101,8 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
     let (left, right) = (atoms(antecedents), atoms(vec![consequent]));
     let apart =
         !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
-    if apart && !problem.features.bang { " The antecedent and the consequent share no variable." } else { "" }
+    let Features { bang, top, zero, .. } = problem.features;
+    if apart && !(bang || top || zero) { " The antecedent and the consequent share no variable." } else { "" }
 }
 
 fn times(count: u64) -> String {

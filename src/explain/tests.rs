@@ -2,14 +2,16 @@ use fastrand::Rng;
 
 use super::*;
 use crate::kernel::{Judgement, Rule, Standing};
-use crate::search::{Evidence, Question};
-use crate::syntax::{Charset, FormulaId, Problem};
+use crate::search::{Distributor, Evidence, Question};
+use crate::syntax::{Charset, FormulaId, Logic, Negation, Problem};
 use crate::testing::{Signature, budget, problem, proof, random_formula};
 
+/// Every other one may have additives, and is then asked in LR.
 fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
-    let mut random = Rng::with_seed(seed);
-    let problems =
-        (0..).map(move |round| problem(&random_formula(&mut random, 3 + round % 6, Signature::EVERYTHING)));
+    let (mut random, signatures) = (Rng::with_seed(seed), [Signature::MULTIPLICATIVE, Signature::EVERYTHING]);
+    let problems = (0..).map(move |round| {
+        problem(&random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2])).preferring(Logic::LR)
+    });
     problems
         .filter(|problem| models::quick_truth_table(problem).is_none() && proof(problem).is_none())
         .take(count)
@@ -40,6 +42,14 @@ fn the_sentence_comes_from_the_evidence() {
         (
             "(a -> c) -> (b -> c) -> !a -> !b -> c",
             "No proof uses both a → c and b → c: one of them has to go unused.",
+        ),
+        (
+            "p -> q -> p & q",
+            "The two halves of p ∧ q rest on different assumptions: q is used for q but not for p, and a conjunction needs the same ones on both sides.",
+        ),
+        (
+            "p | q -> (q -> p) -> p",
+            "The two cases of p ∨ q rest on different assumptions: q → p is used in the case q but not in the case p, and both cases have to use the same ones.",
         ),
         ("~a -> a -> b", "A proof would have to assume ¬b for a reductio, and then not use it."),
     ] {
@@ -106,9 +116,9 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
 #[test]
 fn at_a_provable_sequent_some_attempt_succeeds() {
     let mut random = Rng::with_seed(4);
-    for problem in
-        (0..1_500).map(|round| problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING)))
-    {
+    for problem in (0..1_500).map(|round| {
+        problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING)).preferring(Logic::LR)
+    }) {
         for step in
             proof(&problem).iter().flat_map(|proof| &proof.steps).filter(|step| step.rule != Rule::Atomic)
         {
@@ -130,7 +140,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
         ("a -> a -> a", 4, None),
         ("(a -> b -> a) -> ((b -> b) -> a) -> a", 6, None),
     ] {
-        let model = find_model(&problem(text), Reach::Any, &budget()).model.unwrap();
+        let model = find_model(&problem(text), Reach::Any, &budget()).found.unwrap();
         assert_eq!((model.algebra().size(), model_name(model.algebra())), (size, name), "{text}");
     }
 }
@@ -138,7 +148,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
 #[test]
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
     for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
-        let Some(model) = find_model(&problem, Reach::Stock, &budget()).model else { continue };
+        let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
         let exists = |size| sat::search(&problem, size, false, &budget()).unwrap().is_some();
         let size = model.algebra().size();
         assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
@@ -153,4 +163,56 @@ fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
     let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
     assert!(models::quick_truth_table(&wide).is_none());
     assert_eq!(reason(&wide, &budget()).unwrap().0, Reason::Falsifiable);
+}
+
+#[test]
+fn commas_fuse_and_the_repair_conjoins_them() {
+    for logic in [Logic::LR, Logic::R] {
+        let diagnosis = Diagnosis::new(&problem("p, q |- p & q").preferring(logic), &budget());
+        assert!(diagnosis.sentence.contains("commas of a sequent fuse"));
+        assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), "p & q |- p & q");
+    }
+}
+
+#[test]
+fn nothing_has_both_a_proof_and_a_frame() {
+    let (mut random, mut found) = (Rng::with_seed(6), [0; 2]);
+    while found.iter().any(|&count| count < 150) {
+        let (size, bang) = (random.usize(3..9), false);
+        let negation = [Negation::Classical, Negation::Intuitionistic][random.usize(..2)];
+        let problem =
+            problem(&random_formula(&mut random, size, Signature { bang, ..Signature::EVERYTHING }))
+                .with_negation(negation);
+        let has_proof = match problem.distributes() {
+            true => Distributor::new(&problem, &Judgement::of(&problem.sequent), false)
+                .spread(&budget())
+                .unwrap()
+                .is_some(),
+            false => proof(&problem).is_some(),
+        };
+        let has_frame = frames::find_frame(&problem, 3, &budget()).found.is_some();
+        assert!(!(has_proof && has_frame), "{}", problem.text(Charset::Ascii));
+        found = [found[0] + usize::from(has_proof), found[1] + usize::from(has_frame)];
+    }
+}
+
+#[test]
+fn a_frame_is_a_smallest_one() {
+    for (text, size) in
+        [("a -> b", 1), ("a -> b -> a", 2), ("p & ~p -> q", 2), ("(p | q) & ~p -> q", 2), ("a -> a -> a", 2)]
+    {
+        let frame = frames::find_frame(&problem(text), frames::LARGEST, &budget()).found;
+        assert_eq!(frame.unwrap().worlds().size(), size, "{text}");
+    }
+}
+
+#[test]
+fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
+    for (text, in_r, in_lr) in [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)] {
+        let judged = |logic| {
+            let problem = problem(text).preferring(logic);
+            judge(&problem, &Judgement::of(&problem.sequent), false, &budget()).unwrap().is_some()
+        };
+        assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
+    }
 }

@@ -4,6 +4,7 @@
 // A connective or a kind of rule that is added later must not fall into an arm meant for the others.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+mod fitch;
 mod machine;
 mod model;
 mod proof;
@@ -13,12 +14,18 @@ mod system;
 mod tests;
 mod verdict;
 
+pub use fitch::audit::Audit;
+pub use fitch::proof::{FitchProof, concludes};
+pub use fitch::{Cite, FitchLine, Ground, Indices, indices_text};
 pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
-pub use machine::compile::{Compiled, Reading};
+pub use machine::compile::{Compiled, Reading, State};
+pub use machine::roles::Distribution;
 pub use machine::scope::{Scopes, Sets};
 pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits};
 pub use model::algebra::{Algebra, Table, Tables, Value};
 pub use model::countermodel::Countermodel;
+pub use model::frame::Frame;
+pub use model::worlds::{Breach, Condition, Triple, World, WorldSet, Worlds};
 pub use proof::check::{Proof, Standing};
 pub use proof::context::{Context, Judgement};
 pub use proof::derivation::{Derivation, Premises, Step, StepId};

@@ -1,7 +1,9 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::syntax::{Negation, read_formula};
+use crate::explain::{Reach, find_model};
+use crate::search::{Distributor, Evidence, Question};
+use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
 
 /// Whether the checker accepts one step, with its premises left open. A sequent is `context ; focus ; goal`.
@@ -56,6 +58,17 @@ steps! {
     weaken_rejects_a_plain_hypothesis, Focused Weaken: "b;;c / b,!a;;c", "!a;;c / b,!a;;c", ";;c / !a,!b;;c";
     promote_rejects_a_plain_hypothesis, Focused Promote: "!b;;a / !b;;!a", "b;;a / b;;!a", ";;a / !b;;!a";
     reductio_rejects_the_wrong_assumption, Focused Reductio: "x,~a;;f / x;;a", "x;;f / x;;a", "~b;;f / ;;a", "~a;;a / ;;a";
+    and_right_rejects_a_shared_out_context, Focused AndRight: "x;;a / x;;b / x;;a&b", "x;;a / y;;b / x,y;;a&b", "x;;a / ;;b / x;;a&b", "x;;b / x;;a / x;;a&b";
+    and_left_rejects_a_stranger_and_a_goal_that_comes_first, Focused AndLeft: "x;b;c / x;a&b;c", "x;d;c / x;a&b;c", ";a;c / x;a&b;c", ";a;c&c / ;a&b;c&c", ";a;c / ;a|b;c";
+    or_right_rejects_a_lost_hypothesis, Focused OrRight: "x;;b / x;;a|b", ";;a / x;;a|b", "x;;c / x;;a|b", "x;;a / x;;a&b";
+    or_left_rejects_uneven_cases, Focused OrLeft: "x,a;;c / x,b;;c / x,a|b;;c", "x,a;;c / b;;c / x,a|b;;c", "a;;c / a;;c / a|b;;c", "a;;c / b;;d / a|b;;c", "a;;c / b;;c / a&b;;c";
+    top_right_rejects_other_goals, Focused TopRight: "a,b;;\\top", "a;;t", ";a;\\top";
+    zero_left_rejects_other_hypotheses, Focused ZeroLeft: "a,0;;c", "f;;c", "0;;c->d", "0;a;c";
+    dist_left_rejects_a_change_beside_the_disjunction, Focused DistLeft:
+        "x&a&y;;c / x&b&y;;c / x&(a|b)&y;;c", "x&a;;c / y&b;;c / x&(a|b);;c", "x*a;;c / x*b;;c / x*(a|b);;c", "x&a;;c / x&a;;c / x&(a|b);;c",
+        "a&a;;c / b&b;;c / (a|b)&(a|b);;c";
+    dist_right_rejects_a_shared_out_context, Focused DistRight: "x;;c|a / x;;c|b / x;;c|a&b", "x;;c|a / ;;c|b / x;;c|a&b", "x;;c|a / x;;c|b / x;;c|a*b";
+    focused_cut_rejects_a_focus, Focused Cut: "x;;a / y,a;;c / x,y;;c", ";x;a / a;;c / ;;c", ";;a / a;y;c / ;;c", "x;;a / x,a;;c / x;;c";
     identity_rejects_leftovers, Gentzen Identity: "a->b;;a->b", "a,b;;a", "a,a;;a", ";a;a";
     cut_rejects_an_unused_lemma, Gentzen Cut: "x;;a / y,a;;c / x,y;;c", "x;;a / y;;c / x,y;;c", "x;;a / y,a;;c / y;;c";
     unfocused_imp_left_rejects_an_unused_consequent, Gentzen ImpLeft:
@@ -66,7 +79,7 @@ steps! {
 fn a_rule_is_rejected_outside_its_calculus_and_its_logic() {
     assert!(!accepts(Calculus::Focused, Negation::Intuitionistic, Rule::Reductio, &["~a;;f"], ";;a"));
     assert!(!accepts(Calculus::Focused, Negation::Classical, Rule::Identity, &[], "a;;a"));
-    assert!(!accepts(Calculus::Focused, Negation::Classical, Rule::Cut, &[";;a", "a;;c"], ";;c"));
+
     assert!(!accepts(Calculus::Gentzen, Negation::Classical, Rule::Idle, &[";;c"], "a;;c"));
 }
 
@@ -110,4 +123,59 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
     assert!(refutes(Negation::Intuitionistic, Some(0)));
     assert!(!refutes(Negation::Classical, Some(0)));
     assert!([Some(2), Some(3), None].into_iter().all(|value| !refutes(Negation::Intuitionistic, value)));
+}
+
+#[test]
+fn evidence_in_one_logic_is_no_verdict_in_another() {
+    let in_r = problem("p & (q | r) -> p & q | r");
+    let (in_lr, asked) = (in_r.preferring(Logic::LR), Judgement::of(&in_r.sequent));
+    let proof = Distributor::new(&in_r, &asked, true).spread(&budget()).unwrap().unwrap();
+    assert!(
+        Proof::check(Derivation::clone(&proof), &asked, &proof.problem().preferring(Logic::LR), &budget())
+            .is_err()
+    );
+
+    let certified = |problem: &Problem| {
+        let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
+        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else {
+            panic!("LR has no proof")
+        };
+        Certified::new(question.compiled, certificate).is_ok()
+    };
+    assert!(certified(&in_lr) && !certified(&in_r));
+
+    let lattice = find_model(&in_lr, Reach::Any, &budget()).found.unwrap();
+    let moved =
+        Countermodel::check(Arc::new(lattice.algebra().clone()), |atom| Some(lattice.value(atom)), &in_r);
+    assert!(moved.unwrap_err().contains("distributive"));
+}
+
+/// Every theorem is true at the normal worlds of whatever passes for a frame.
+#[test]
+fn the_conditions_on_frames_make_each_logics_axioms_true() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let basic = ["(a -> b) -> (b -> c) -> a -> c", "(a -> b) -> (c -> a) -> c -> b", "a -> a"];
+    let contraction = "(a -> a -> b) -> a -> b";
+    for (logic, own) in [
+        (Logic::T, &[contraction][..]),
+        (Logic::E, &[contraction, "((a -> a) -> b) -> b"]),
+        (Logic::RW, &["a -> (a -> b) -> b"]),
+        (Logic::R, &[contraction, "a -> (a -> b) -> b", "(a -> ~b) -> b -> ~a", "~~a -> a", "a -> t -> a"]),
+        (Logic::RM, &["a -> a -> a"]),
+    ] {
+        for axiom in basic.iter().chain(own).map(|text| problem(text).preferring(logic)) {
+            let mut frames = 0;
+            for _ in 0..3_000 {
+                let mut worlds = Worlds::new(2).unwrap();
+                worlds.normal = random.u32(1..4);
+                worlds.star.rotate_left(random.usize(..2));
+                (0..8)
+                    .for_each(|code| worlds.set([code & 1, code >> 1 & 1, code >> 2], random.usize(..3) > 0));
+                worlds.truths = axiom.variables().map(|atom| (atom, random.u32(..4))).collect();
+                frames += usize::from(worlds.breaches(&axiom, 1).is_empty());
+                assert!(Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err());
+            }
+            assert!(frames > 50, "{logic}: {frames}");
+        }
+    }
 }

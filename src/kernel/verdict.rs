@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Frame;
 use crate::kernel::{Certificate, Compiled, Countermodel, Judgement, Proof, Rejection, Standing};
 
 /// A finished proof of a problem's own sequent, in which no hypothesis idles.
@@ -12,6 +13,8 @@ impl Theorem {
     pub fn derived(proof: Arc<Proof>) -> Result<Self, Rejection> {
         let asked = Judgement::of(&proof.problem().sequent);
         Rejection::unless(*proof.conclusion() == asked, "the root step does not conclude the sequent")?;
+        let is_unrestricted = proof.problem().logic.traits().restriction.is_none();
+        Rejection::unless(is_unrestricted, "in this logic only a Fitch proof counts")?;
         match proof.standing() {
             Standing::Complete => Ok(Self(proof)),
             Standing::Unfinished => Err(format!(
@@ -32,6 +35,7 @@ impl Theorem {
 pub enum Refutation {
     Certified(Arc<Certified>),
     Modelled(Countermodel),
+    Framed(Arc<Frame>),
 }
 
 /// A certificate for the very machine that a sequent compiles to.
@@ -44,6 +48,7 @@ pub struct Certified {
 impl Certified {
     pub fn new(compiled: Arc<Compiled>, certificate: Certificate) -> Result<Self, Rejection> {
         Rejection::unless(certificate.is_for(compiled.machine()), "it was checked for another machine")?;
+        Rejection::unless(compiled.is_complete(), "it shows only that LR has no proof")?;
         Ok(Self { compiled, certificate })
     }
 

@@ -3,10 +3,12 @@
 //! A fact that needs a hypothesis can only stand under the rule that assumes it, and so takes on every other
 //! assumption of that rule too. The best facts take on few such groups, and leave little of them unpaid.
 
+use smallvec::SmallVec;
+
 use super::Chart;
 use super::row::Layout;
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Counter, Machine, Scopes, StateId, bits};
+use crate::kernel::{Counter, Machine, StateId, bits};
 
 /// A fact's place in the queue and in the beam.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ pub struct Rank {
 #[derive(Clone)]
 pub struct Beam {
     words: usize,
+    /// Under a fork a need is a debt, so a fact may not claim more needs than it has.
+    closes: bool,
     /// For each counter, a set: those in scope whenever it is.
     companions: Vec<u64>,
     /// One counter out of each group with the same companions.
@@ -57,8 +61,8 @@ impl Beam {
                 meter.spend(words)?;
                 let row = &mut companions[counter.index() * words..][..words];
                 bits::update(row, &scope, |old, new| old & new);
-                if bits::has(&chart.lasting, counter) {
-                    bits::update(row, &chart.lasting, |old, survivors| old & survivors);
+                if bits::has(&machine.lasting, counter) {
+                    bits::update(row, &machine.lasting, |old, survivors| old & survivors);
                 }
                 if is_outermost {
                     wanted[counter] = amount.max(wanted[counter]);
@@ -72,18 +76,26 @@ impl Beam {
         }
         let outermost = bits::collect(wanted.iter().map(|&amount| amount > 0));
         let in_bulk = machine.counters().zip(wanted).filter(|&(_, amount)| amount > 1).collect();
-        Ok(Self { words, companions, leaders, outermost, in_bulk })
+        Ok(Self { words, closes: !machine.has_forks(), companions, leaders, outermost, in_bulk })
     }
 
     /// Needing more than it does never makes a fact false, and makes more facts comparable.
     pub fn close_need(&self, row: &mut [u64], used: Counter) {
-        bits::update(row, &self.companions[used.index() * self.words..][..self.words], |need, more| {
-            need | more
-        });
+        if self.closes {
+            bits::update(row, self.companions(used), |need, more| need | more);
+        }
+    }
+
+    fn companions(&self, counter: Counter) -> &[u64] {
+        &self.companions[counter.index() * self.words..][..self.words]
     }
 
     pub fn rank(&self, layout: &Layout, row: &[u64], chart: &Chart, state: StateId) -> Rank {
         let (need, paid, counted) = (layout.need(row), layout.paid(row), layout.counted());
+        let mut need = SmallVec::<[u64; 4]>::from_slice(need);
+        for counter in bits::members(layout.need(row)).filter(|_| !self.closes) {
+            bits::update(&mut need, self.companions(counter), |need, more| need | more);
+        }
         let always = chart.always.at(state);
         let (mut groups, mut debt, mut progress) = (0, 0, 0);
         for word in 0..self.words {

@@ -14,8 +14,6 @@ pub struct Chart {
     pub live: Vec<RuleId>,
     /// For each state, the live rules that have it as a premise, with its place among their premises.
     pub parents: PerState<(RuleId, u8)>,
-    /// The counters that pass a zero test.
-    pub lasting: Vec<u64>,
 }
 
 impl Deref for Chart {
@@ -29,11 +27,11 @@ impl Deref for Chart {
 impl Chart {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Scopes::bytes(machine))?;
-        let lasting = machine.lasting();
+        let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let enter = |scope: &mut [u64], rule: &Transition| {
             rule.assumes.iter().for_each(|&(counter, _)| bits::put(scope, counter, true));
             if rule.zero_test {
-                bits::update(scope, &lasting, |held, lasting| held & lasting);
+                bits::update(scope, &machine.lasting, |held, lasting| held & lasting);
             }
         };
         let fires = |scope: &[u64], rule: &Transition| {
@@ -60,10 +58,6 @@ impl Chart {
         };
         let parents = PerState::new(machine.states, live.iter().flat_map(places));
 
-        let (always, _) = flow.downward(Meet::Every, |scope, rule, _| {
-            enter(scope, rule);
-            true
-        })?;
         let payable = flow.payable(&live, &parents)?;
         let (demanded, _) = flow.downward(Meet::Every, |owed, rule, side| {
             rule.uses.iter().for_each(|&(counter, _)| bits::put(owed, counter, false));
@@ -75,7 +69,16 @@ impl Chart {
             }
             true
         })?;
-        Ok(Self { scopes: Scopes { reached, possible, always, payable, demanded }, live, parents, lasting })
+        let (always, _) = flow.downward(Meet::Every, |scope, rule, side| {
+            enter(scope, rule);
+            if let Onward::Fork(states) = rule.onward {
+                for ((held, owed), sure) in scope.iter_mut().zip(&owed).zip(demanded.at(states[1 - side])) {
+                    *held &= !owed | sure;
+                }
+            }
+            true
+        })?;
+        Ok(Self { scopes: Scopes { reached, possible, always, payable, demanded }, live, parents })
     }
 }
 
@@ -136,6 +139,9 @@ impl Flow<'_> {
         let mut queue = Queue::new(self.machine);
         for rule in live.iter().rev().map(|&id| &self.machine.rules[id]) {
             rule.uses.iter().for_each(|&(counter, _)| bits::put(sets.at_mut(rule.from), counter, true));
+            if rule.onward == Onward::Absorb {
+                sets.at_mut(rule.from).fill(u64::MAX);
+            }
             queue.push(rule.from);
         }
         let mut set = sets.at(Machine::ROOT).to_vec();

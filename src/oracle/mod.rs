@@ -69,6 +69,17 @@ impl<'a> Oracle<'a> {
         }
     }
 
+    /// Like `decide`, with every counter followed from the start, so that the facts of an invariant say what
+    /// runs really use.
+    pub fn survey(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Outcome, Stop> {
+        let mut plan = Plan::new(machine, chart, Strategy::Eager);
+        loop {
+            if let Some(outcome) = plan.advance(Self::TURN, budget)? {
+                return Ok(outcome);
+            }
+        }
+    }
+
     /// A run fit to read, given any run: one of the least cost if a fixed amount of work finds it, and else
     /// the given one trimmed. It leaves the caller half of the remaining time.
     pub fn shorten(machine: &Machine, chart: &Chart, found: Witness, budget: &Budget) -> Witness {

@@ -5,7 +5,7 @@ use super::precision::Precision;
 use super::saturate::{Ending, Order, Saturation};
 use super::{Chart, Outcome};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Machine, Scopes};
+use crate::kernel::Machine;
 
 /// `Eager` ends on every machine with no run, and `Beam` on every machine with one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

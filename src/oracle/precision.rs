@@ -44,8 +44,10 @@ impl Precision {
         let mut ignored: Vec<_> = witness.unpaid.iter().filter(ignored).copied().collect();
         ignored.sort_by_key(|&counter| std::cmp::Reverse(self.first_caps[counter]));
         ignored.truncate(most);
-        if !witness.out_of_scope.is_empty() {
-            witness.out_of_scope.iter().for_each(|&counter| self.scoped[counter] = true);
+        let blamed = witness.out_of_scope.iter().chain(&witness.uneven);
+        let unscoped: Vec<_> = blamed.filter(|&&counter| !self.scoped[counter]).copied().collect();
+        if !unscoped.is_empty() {
+            unscoped.into_iter().for_each(|counter| self.scoped[counter] = true);
         } else if !ignored.is_empty() {
             ignored.into_iter().for_each(|counter| self.caps[counter] = self.first_caps[counter]);
         } else {

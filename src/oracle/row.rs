@@ -2,7 +2,7 @@
 
 use super::Chart;
 use super::precision::Precision;
-use crate::kernel::{Counter, Fact, OMEGA, Scopes, Transition, bits};
+use crate::kernel::{Counter, Fact, OMEGA, Onward, Transition, bits};
 
 /// A row holds three sets of counters: those needed, those paid once, and those paid twice. That is the
 /// whole count of most counters; each one whose cap is above 2 also has a word of its own at the end.
@@ -93,19 +93,28 @@ impl Layout {
         rule: &Transition,
         left: &[u64],
         right: &[u64],
-        reusable: &[u64],
+        lasting: &[u64],
         row: &mut [u64],
     ) -> bool {
         let paid = |counter| bits::has(self.paid(left), counter) || bits::has(self.paid(right), counter);
         if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !paid(counter)) {
             return false;
         }
-        self.add(left, right, row);
+        match rule.onward {
+            Onward::Leaf | Onward::To(_) | Onward::Split(_) => self.add(left, right, row),
+            Onward::Fork(_) if self.intersect(left, right, row) => {}
+            Onward::Fork(_) => return false,
+            Onward::Absorb => self.absorb(row),
+        }
         if rule.zero_test {
-            if !bits::is_subset(self.need(row), reusable) {
+            if !bits::is_subset(self.need(row), lasting) {
                 return false;
             }
-            row[self.words..].fill(0);
+            for (word, lasting) in lasting.iter().enumerate() {
+                for bit in bits::members(&[row[self.words + word] & !lasting]) {
+                    self.set_count(row, Counter::new(64 * word + bit.index()), 0);
+                }
+            }
         }
         for &(counter, amount) in &rule.assumes {
             bits::put(row, counter, false);
@@ -131,6 +140,32 @@ impl Layout {
         }
         for (&counter, place) in self.wide.iter().zip(3 * words..) {
             row[place] = self.caps[counter].min(left[place] + right[place]);
+        }
+    }
+
+    /// The contexts that both facts prove. Returns false if there is none.
+    fn intersect(&self, left: &[u64], right: &[u64], row: &mut [u64]) -> bool {
+        let words = self.words;
+        for (word, once, twice) in (0..words).map(|word| (word, words + word, 2 * words + word)) {
+            row[word] = left[word] | right[word];
+            row[once] = left[once] & right[once];
+            row[twice] = left[twice] & right[twice];
+            if row[word] & self.tracked[once] & !row[once] != 0 {
+                return false;
+            }
+        }
+        for place in 3 * words..row.len() {
+            row[place] = left[place].min(right[place]);
+        }
+        true
+    }
+
+    /// The fact that needs nothing and pays for everything.
+    fn absorb(&self, row: &mut [u64]) {
+        row[..self.words].fill(0);
+        row[self.words..3 * self.words].copy_from_slice(&self.tracked[self.words..]);
+        for (&counter, place) in self.wide.iter().zip(3 * self.words..) {
+            row[place] = self.caps[counter];
         }
     }
 

@@ -8,7 +8,7 @@ use super::precision::Precision;
 use super::row::Layout;
 use super::{Chart, NodeId, Witness};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Fact, Invariant, Machine, RuleId, Scopes, StateId, bits};
+use crate::kernel::{Fact, Invariant, Machine, Onward, RuleId, StateId, bits};
 use crate::syntax::id;
 
 id!(FactId);
@@ -203,7 +203,8 @@ impl<'a> Saturation<'a> {
         let (rule, row) = (&self.machine.rules[rule], self.row(fact));
         let premise = self.entry(self.state(fact), row, self.facts[fact].0);
         let subsumes = |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.row(old.id), row);
-        rule.assumes.is_empty()
+        matches!(rule.onward, Onward::Split(_))
+            && rule.assumes.is_empty()
             && rule.uses.is_empty()
             && self.antichains[rule.from].iter().rev().any(subsumes)
     }
@@ -212,7 +213,7 @@ impl<'a> Saturation<'a> {
         let (rule, [left, right]) = (&self.machine.rules[origin.rule], origin.premises);
         let mut row = std::mem::take(&mut self.scratch);
         self.work += 16;
-        if self.layout.fire(rule, self.row(left), self.row(right), &self.chart.lasting, &mut row) {
+        if self.layout.fire(rule, self.row(left), self.row(right), &self.machine.lasting, &mut row) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
             if let Order::Beam { beam, .. } = &self.order {
                 rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Chart, NodeId, Witness};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Counter, Duty, Machine, PerState, Scopes, bits};
+use crate::kernel::{Counter, Duty, Machine, Onward, PerState, bits};
 
 /// How much of each counter a subtree has to pay. Sorted, without zeros.
 type Debt = Vec<(Counter, u64)>;
@@ -109,6 +109,15 @@ impl<'a> Trimmer<'a> {
             *owed = owed.saturating_add(assumed);
         }
 
+        // Each branch of a fork has to pay for all of it, and for whatever the other one needs.
+        let forks = matches!(rule.onward, Onward::Fork(_));
+        for usage in node.usage.iter().filter(|usage| forks && usage.needed) {
+            if self.machine.duties[usage.counter] == Duty::Owed {
+                let owed = left.entry(usage.counter).or_default();
+                *owed = (*owed).max(1);
+            }
+        }
+
         // The premise that can pay for most takes all that it can, so that the other may become trivial.
         let reach = |&premise: &NodeId| {
             left.iter().filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0).count()
@@ -121,7 +130,7 @@ impl<'a> Trimmer<'a> {
             let mut share = Debt::new();
             for (&counter, owed) in &mut left {
                 let taken = nodes[premise].usage_of(counter).count.min(*owed);
-                *owed -= taken;
+                *owed -= if forks { 0 } else { taken };
                 share.extend((taken > 0).then_some((counter, taken)));
             }
             let state = rule.premises()[place];

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Counter, Duty, Machine, RuleId};
+use crate::kernel::{Counter, Duty, Machine, Onward, RuleId, bits};
 use crate::syntax::id;
 
 id!(NodeId);
@@ -24,13 +24,15 @@ pub struct Node {
     pub premises: SmallVec<[NodeId; 2]>,
     /// Sorted by counter, without the counters that it does not touch.
     pub usage: Vec<Usage>,
+    /// Whether it can pay for any number of every counter.
+    pub absorbs: bool,
 }
 
 impl Node {
     pub fn usage_of(&self, counter: Counter) -> Usage {
         match self.usage.binary_search_by_key(&counter, |usage| usage.counter) {
             Ok(place) => self.usage[place],
-            Err(_) => Usage { counter, count: 0, needed: false },
+            Err(_) => Usage { counter, count: if self.absorbs { u64::MAX } else { 0 }, needed: false },
         }
     }
 }
@@ -43,6 +45,8 @@ pub struct Witness {
     pub out_of_scope: Vec<Counter>,
     /// Counters with an assumption that no use pays for, whether or not they are excused.
     pub unpaid: Vec<Counter>,
+    /// Those among them that one branch of a fork needs, and the other cannot pay for.
+    pub uneven: Vec<Counter>,
     pub bytes: usize,
 }
 
@@ -55,30 +59,45 @@ impl Witness {
     ) -> Result<Self, Stop> {
         let mut witness = Self::default();
         for (rule, premises) in tree {
-            let usage = witness.fire(machine, rule, &premises);
-            witness.bytes += 2 * size_of::<Node>() + usage.capacity() * size_of::<Usage>();
-            witness.nodes.push(Node { rule, premises, usage });
+            let node = witness.fire(machine, rule, premises);
+            witness.bytes += 2 * size_of::<Node>() + node.usage.capacity() * size_of::<Usage>();
+            witness.nodes.push(node);
             if witness.nodes.len() % 32 == 0 {
                 budget.afford(witness.bytes)?;
             }
         }
         let at_root = witness.nodes.last().into_iter().flat_map(|root| &root.usage);
         witness.out_of_scope.extend(at_root.filter(|usage| usage.needed).map(|usage| usage.counter));
-        for faults in [&mut witness.out_of_scope, &mut witness.unpaid] {
+        for faults in [&mut witness.out_of_scope, &mut witness.unpaid, &mut witness.uneven] {
             faults.sort_unstable();
             faults.dedup();
         }
         Ok(witness)
     }
 
-    fn fire(&mut self, machine: &Machine, rule: RuleId, premises: &[NodeId]) -> Vec<Usage> {
-        let rule = &machine.rules[rule];
-        let parts: SmallVec<[_; 2]> =
-            premises.iter().map(|&premise| &self.nodes[premise].usage[..]).collect();
-        let mut usage = merged(parts.concat());
+    fn fire(&mut self, machine: &Machine, id: RuleId, premises: SmallVec<[NodeId; 2]>) -> Node {
+        let rule = &machine.rules[id];
+        let above: SmallVec<[_; 2]> = premises.iter().map(|&premise| &self.nodes[premise]).collect();
+        let mut usage = merged(above.iter().flat_map(|node| &node.usage).copied().collect());
+        let mut absorbs = match rule.onward {
+            Onward::Absorb => true,
+            Onward::Fork(_) => above.iter().all(|node| node.absorbs),
+            Onward::Leaf | Onward::To(_) | Onward::Split(_) => above.iter().any(|node| node.absorbs),
+        };
+        if let Onward::Fork(_) = rule.onward {
+            for Usage { counter, count, needed } in &mut usage {
+                *count = above.iter().map(|node| node.usage_of(*counter).count).min().unwrap_or(0);
+                if *needed && *count == 0 && machine.duties[*counter] != Duty::Reusable {
+                    self.unpaid.push(*counter);
+                    self.uneven.push(*counter);
+                }
+            }
+        }
         if rule.zero_test {
-            let barred = usage.extract_if(.., |usage| machine.duties[usage.counter] != Duty::Reusable);
+            let barred = usage.extract_if(.., |usage| !bits::has(&machine.lasting, usage.counter));
             self.out_of_scope.extend(barred.filter(|usage| usage.needed).map(|usage| usage.counter));
+            // Only ! hypotheses last in a machine that can absorb, and they are never owed.
+            absorbs = false;
         }
         for &(counter, amount) in &rule.assumes {
             let paid = usage.binary_search_by_key(&counter, |usage| usage.counter).map_or(0, |place| {
@@ -86,7 +105,7 @@ impl Witness {
                 usage[place] = Usage { counter, count: count.saturating_sub(amount), needed: false };
                 count
             });
-            if paid < amount && machine.duties[counter] != Duty::Reusable {
+            if paid < amount && !absorbs && machine.duties[counter] != Duty::Reusable {
                 self.unpaid.push(counter);
             }
         }
@@ -99,7 +118,12 @@ impl Witness {
             count,
             needed: machine.scoped,
         }));
-        merged(usage)
+        let mut usage = merged(usage);
+        if absorbs {
+            usage.retain(|usage| usage.needed);
+            usage.iter_mut().for_each(|usage| usage.count = u64::MAX);
+        }
+        Node { rule: id, premises, usage, absorbs }
     }
 
     /// Whether it is a run of the machine.

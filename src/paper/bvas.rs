@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Unbuildable;
 use crate::kernel::{Counter, Names, StateId, System, SystemRule, Vector};
 
 /// Read from the leaves: a rule adds its vector to the sum of its premises. The question is whether some
@@ -21,7 +22,8 @@ fn negated(vector: &[(Counter, i64)]) -> Vector {
 
 impl Bvas {
     /// Six more counters hold the state: three pairs, each of which can spell state `i` as `(i, |Q| − i)`.
-    pub fn of(system: &System) -> Self {
+    pub fn of(system: &System) -> Result<Self, Unbuildable> {
+        system.without_forks("a BVAS")?;
         let mut counters = system.counters.clone();
         let pairs = ["0", "1", "2"]
             .map(|k| ["a", "b"].map(|half| Counter::new(counters.fresh(format!("s{k}{half}")))));
@@ -39,15 +41,13 @@ impl Bvas {
         for rule in &system.rules {
             let mut parts = vec![spell(rule.from(), 0), negated(rule.vector())];
             parts.extend(rule.targets().zip(1..).map(|(target, pair)| negated(&spell(target, pair))));
-            match rule {
-                SystemRule::Unary { .. } => bvas.unary.push(sum(&parts)),
-                SystemRule::Split { .. } => bvas.split.push(sum(&parts)),
-            }
+            let kind = if let SystemRule::Unary { .. } = rule { &mut bvas.unary } else { &mut bvas.split };
+            kind.push(sum(&parts));
         }
         for state in system.state_ids() {
             bvas.unary.extend([1, 2].map(|pair| sum(&[spell(state, pair), negated(&spell(state, 0))])));
         }
-        bvas
+        Ok(bvas)
     }
 
     pub fn to_system(&self) -> System {

@@ -29,6 +29,7 @@ pub struct Staged {
 impl Staged {
     /// Unrolls each vector into a chain of unit rules. That keeps the answer to all three problems.
     pub fn ordinary(original: &System) -> Result<Self, Unbuildable> {
+        original.without_forks("the paper's lower bound, with its ordinary system and its encoding,")?;
         let mut system = System { rules: Vec::new(), ..original.clone() };
         let mut sources = Vec::new();
         let mut spare = None;

@@ -49,6 +49,11 @@ impl System {
                 (Rule::root, &[state]) => return once(&mut root, state, &line),
                 (Rule::leaf, &[state]) => return once(&mut leaf, state, &line),
                 (_, &[from, to]) => system.add_unary(from, counters.vector(&line)?, to),
+                (_, &[from, left, right])
+                    if line.clone().into_inner().any(|token| token.as_rule() == Rule::fork) =>
+                {
+                    system.rules.push(SystemRule::Fork { from, left, right })
+                }
                 (_, &[from, left, right]) => system.rules.push(SystemRule::Split { from, left, right }),
                 _ => {}
             }
@@ -144,7 +149,7 @@ fn expected(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> Synt
     } else if wants(Rule::name) || wants(Rule::entry) {
         "a name belongs here, made of letters, digits, _ and '"
     } else if wants(Rule::colon) {
-        "a rule goes on with \": x+1\" for a vector, or with \"+ state\" for a split"
+        "a rule goes on with \": x+1\" for a vector, \"+ state\" for a split, or \"& state\" for a fork"
     } else if wants(Rule::comma) {
         "entries are whole numbers, with a comma between one and the next"
     } else if wants(Rule::EOI) && text[at..].starts_with(':') {

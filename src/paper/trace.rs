@@ -16,6 +16,30 @@ pub struct Configuration {
     pub counters: Context,
 }
 
+impl Configuration {
+    /// A state may forget `!` hypotheses at any time.
+    fn meets(&self, premise: &Self) -> bool {
+        (self.state, &self.counters) == (premise.state, &premise.counters)
+            && premise.stored.minus(&self.stored).is_empty()
+    }
+}
+
+/// Whether a rule of the machine can be the first for a step with this rule and formula.
+fn starts(step: Rule, principal: FormulaId, hop: &PaperRule) -> bool {
+    let to_leaf = hop.targets()[0] == PaperState::Leaf;
+    match step {
+        Rule::Atomic | Rule::Identity => hop.taken().is_some() && to_leaf,
+        Rule::ImpLeft
+        | Rule::FusionLeft
+        | Rule::TruthLeft
+        | Rule::AndLeft
+        | Rule::OrLeft
+        | Rule::ZeroLeft => hop.taken() == Some(principal) && !to_leaf,
+        Rule::Derelict => matches!(hop, PaperRule::Fetch { bang, .. } if *bang == principal),
+        _ => hop.taken().is_none() && !matches!(hop, PaperRule::Fetch { .. }),
+    }
+}
+
 /// What the machine does for one step of a derivation.
 #[derive(Clone, Debug)]
 pub enum Motion {
@@ -24,7 +48,7 @@ pub enum Motion {
     Expansion(FormulaId),
     /// The step changes neither the state nor a counter, or only forgets a `!` hypothesis.
     Still,
-    /// The machine cannot follow: the step is open, idle or a cut.
+    /// The machine cannot follow: the step is open, idle, a cut or distribution.
     Stuck,
 }
 
@@ -42,84 +66,64 @@ impl PaperMachine {
 
     /// Fires the rules that match a step, and accepts them only if they lead to the step's premises.
     pub fn motion(&self, derivation: &Derivation, step: StepId) -> Motion {
-        let principal = derivation.principal(step);
+        let principal = derivation.principal(step, self.formulas());
         let here = self.configuration(&derivation[step].conclusion);
         let premises: Vec<_> = derivation.premises(step).map(|premise| self.configuration(premise)).collect();
         let (motion, reached) = match derivation[step].rule {
-            Rule::Open | Rule::Idle | Rule::Cut => return Motion::Stuck,
+            Rule::Open | Rule::Idle | Rule::Cut | Rule::DistLeft | Rule::DistRight => return Motion::Stuck,
             Rule::Contract if here.counters.contains(principal) => {
-                (Motion::Expansion(principal), vec![self.gain(here, [principal].into_iter())])
+                (Motion::Expansion(principal), self.gain(here, [principal].into_iter()))
             }
-            Rule::Focus | Rule::Release | Rule::Contract | Rule::Weaken => (Motion::Still, vec![here]),
-            rule => match self.fire(rule, principal, here, &premises) {
-                Some((hops, reached)) => (Motion::Hops(hops), reached),
-                None => return Motion::Stuck,
-            },
+            Rule::Focus | Rule::Release | Rule::Contract | Rule::Weaken => (Motion::Still, here),
+            rule => {
+                let mut first_hops =
+                    self.rules(here.state).into_iter().filter(|hop| starts(rule, principal, hop));
+                let hops = first_hops.find_map(|hop| self.fire(hop, &here, &premises));
+                return hops.map_or(Motion::Stuck, Motion::Hops);
+            }
         };
-        // A state may forget `!` hypotheses at any time.
-        let meets = |(reached, premise): (&Configuration, &Configuration)| {
-            (reached.state, &reached.counters) == (premise.state, &premise.counters)
-                && premise.stored.minus(&reached.stored).is_empty()
-        };
-        if reached.len() == premises.len() && reached.iter().zip(&premises).all(meets) {
-            motion
-        } else {
-            Motion::Stuck
-        }
+        if matches!(&premises[..], [premise] if reached.meets(premise)) { motion } else { Motion::Stuck }
     }
 
-    /// Runs from a goal state through the intermediate ones, up to the next goal states and leaves.
+    /// The rule and those that follow it through intermediate states, if they lead to exactly the premises.
     fn fire(
         &self,
-        rule: Rule,
-        principal: FormulaId,
-        mut here: Configuration,
+        rule: PaperRule,
+        here: &Configuration,
         premises: &[Configuration],
-    ) -> Option<(Vec<PaperRule>, Vec<Configuration>)> {
-        let is_wanted = |candidate: &PaperRule| match (rule, candidate) {
-            (
-                Rule::Atomic | Rule::Identity,
-                PaperRule::Shift { minus: Some(_), to: PaperState::Leaf, .. },
-            ) => true,
-            (Rule::ImpLeft | Rule::FusionLeft | Rule::TruthLeft, PaperRule::Shift { minus, to, .. }) => {
-                *minus == Some(principal) && *to != PaperState::Leaf
+    ) -> Option<Vec<PaperRule>> {
+        let less =
+            |spent: &Context| spent.minus(&here.counters).is_empty().then(|| here.counters.minus(spent));
+        let vectors = match rule {
+            PaperRule::Split(..) => {
+                vec![premises.first()?.counters.clone(), less(&premises.first()?.counters)?]
             }
-            (Rule::ImpRight | Rule::TruthRight, PaperRule::Shift { minus: None, .. }) => true,
-            (Rule::Reductio, PaperRule::Shift { minus: None, to: PaperState::Goal(_), .. }) => true,
-            (Rule::Derelict, PaperRule::Fetch { bang, .. }) => *bang == principal,
-            (Rule::FusionRight, PaperRule::Split(..)) | (Rule::Promote, PaperRule::ZeroTest(_)) => true,
-            _ => false,
+            PaperRule::Fork(..) => vec![here.counters.clone(); 2],
+            PaperRule::Fetch { bang, .. } if !here.stored.contains(bang) => return None,
+            PaperRule::ZeroTest(_) if !here.counters.is_empty() => return None,
+            _ => vec![less(&rule.taken().into_iter().collect())?],
         };
-        let (mut hops, mut reached) = (Vec::new(), Vec::new());
-        loop {
-            let rule = self.rules(here.state).into_iter().find(|rule| !hops.is_empty() || is_wanted(rule))?;
-            hops.push(rule.clone());
-            let spent = match rule {
-                PaperRule::Split(state, _) => {
-                    let counters = premises.first()?.counters.clone();
-                    reached.push(Configuration {
-                        state,
-                        stored: here.stored.clone(),
-                        counters: counters.clone(),
-                    });
-                    counters
+        let (mut hops, branches) = (vec![rule.clone()], vectors.len());
+        for (side, (state, counters)) in rule.targets().into_iter().zip(vectors).enumerate() {
+            let there = Configuration { state, stored: here.stored.clone(), counters };
+            let there = self.gain(there, rule.added().iter().copied());
+            let wanted = if branches == 1 { premises } else { premises.get(side..=side)? };
+            let arrives = match state {
+                PaperState::Goal(_) => matches!(wanted, [premise] if there.meets(premise)),
+                PaperState::Leaf => wanted.is_empty() && there.counters.is_empty(),
+                PaperState::Drain => wanted.is_empty(),
+                PaperState::Using { .. } | PaperState::Gaining { .. } => {
+                    hops.extend(
+                        self.rules(state).into_iter().find_map(|next| self.fire(next, &there, wanted))?,
+                    );
+                    true
                 }
-                PaperRule::Fetch { bang, .. } if !here.stored.contains(bang) => return None,
-                PaperRule::ZeroTest(_) if !here.counters.is_empty() => return None,
-                _ => rule.taken().into_iter().collect(),
             };
-            if !spent.minus(&here.counters).is_empty() {
+            if !arrives {
                 return None;
             }
-            here.counters = here.counters.minus(&spent);
-            here.state = *rule.targets().last()?;
-            here = self.gain(here, rule.added().iter().copied());
-            match here.state {
-                PaperState::Leaf => return here.counters.is_empty().then_some((hops, reached)),
-                PaperState::Goal(_) => return Some((hops, [reached, vec![here]].concat())),
-                PaperState::Using { .. } | PaperState::Gaining { .. } => {}
-            }
         }
+        Some(hops)
     }
 
     fn gain(&self, to: Configuration, formulas: impl Iterator<Item = FormulaId>) -> Configuration {
@@ -134,7 +138,7 @@ impl PaperMachine {
     }
 
     /// The vector of the B‡ run at each step of a finished proof: the same rules with no expansion, summed
-    /// from the leaves. Every increment must find its unit there.
+    /// from the leaves. Every increment must find its unit there. With additives there is no such run.
     pub fn covering_run(&self, proof: &Derivation, budget: &Budget) -> Result<Vec<Cover>, Stop> {
         let mut covers: Vec<Cover> = Vec::with_capacity(proof.steps.len());
         let mut bytes = 0;
@@ -175,7 +179,7 @@ impl PaperMachine {
         let mut scope: Vec<_> = proof.conclusion().context.distinct().collect();
         for pair in path.windows(2) {
             let (below, above) = (&proof[pair[0]], &proof[pair[1]].conclusion);
-            let principal = |step| self.formulas()[proof.principal(step)];
+            let principal = |step| self.formulas()[proof.principal(step, self.formulas())];
             match (below.rule, self.formulas()[below.conclusion.goal]) {
                 (Rule::Promote, _) => scope.clear(),
                 (Rule::ImpRight, Formula::Implies(antecedent, _)) => scope.push(antecedent),

@@ -15,9 +15,15 @@ pub enum Unbuildable {
     FormulaTooLarge,
     #[error("a sequent with ! needs a zero test, which the .bvass format lacks")]
     ZeroTest,
+    #[error("{0} has no meaning for a machine with forks")]
+    Fork(&'static str),
 }
 
 impl System {
+    pub(super) fn without_forks(&self, construction: &'static str) -> Result<(), Unbuildable> {
+        if self.has_forks() { Err(Unbuildable::Fork(construction)) } else { Ok(()) }
+    }
+
     pub(super) fn within_limits(&self, more_rules: u128, name: &'static str) -> Result<(), Unbuildable> {
         let fits =
             self.rules.len() as u128 + more_rules <= MAX_RULES as u128 && self.counters.len() <= MAX_COUNTERS;
@@ -59,6 +65,7 @@ impl System {
             PaperState::Gaining { goal, consequent } => {
                 format!("q{}_add{}", place(goal) + 1, place(consequent) + 1)
             }
+            PaperState::Drain => "qd".into(),
             PaperState::Leaf => "ql".into(),
         });
         system.root = states.id(PaperState::Goal(goal), &mut system);
@@ -72,6 +79,9 @@ impl System {
                 ) {
                     (PaperRule::Split(..), &[left, right]) => {
                         system.rules.push(SystemRule::Split { from, left, right })
+                    }
+                    (PaperRule::Fork(..), &[left, right]) => {
+                        system.rules.push(SystemRule::Fork { from, left, right })
                     }
                     (_, targets) => {
                         let mut added = rule.added().to_vec();
@@ -92,6 +102,7 @@ impl System {
 
     /// B†: the leaf can add and take back each counter, so that every branch can increment every counter.
     pub fn padded(&self) -> Result<Self, Unbuildable> {
+        self.without_forks("B†, and with it B‡,")?;
         self.within_limits(2 * self.counters.len() as u128 + 1, "B†")?;
         let mut system = self.clone();
         if self.rules.iter().any(|rule| rule.from() == self.leaf) {
@@ -143,7 +154,7 @@ impl System {
                         let to = states.id((to, set | with_sign(1)), &mut system);
                         system.add_unary(from, rule.vector(), to);
                     }
-                    SystemRule::Unary { .. } => {}
+                    SystemRule::Unary { .. } | SystemRule::Fork { .. } => {}
                 }
             }
             system.within_limits(0, "B‡")?;

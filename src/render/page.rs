@@ -1,6 +1,6 @@
 //! What an export holds, before it is set as text, LaTeX or SVG.
 
-use super::{Inference, Line, Listing, Notation, Picture, Tone, guides, table};
+use super::{Hasse, Inference, Line, Listing, Notation, Picture, Tone, guides, table};
 use crate::syntax::Charset;
 
 #[derive(Clone, Debug)]
@@ -16,6 +16,7 @@ pub enum Block {
     Listing(Listing),
     /// The first row is the header.
     Table(Vec<Vec<Line>>),
+    Order(Hasse),
 }
 
 impl Block {
@@ -30,10 +31,12 @@ impl Block {
             Self::Lines(lines) => indented(lines.clone()),
             Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
             Self::Table(rows) => indented(table(rows, 2, charset)),
+            Self::Order(hasse) => indented(hasse.lines()),
             Self::Listing(listing) => {
-                let cells =
-                    listing.cells(0..listing.entries.len(), &Notation::full(&listing.problem, charset));
-                table(&cells, 2, charset)
+                let notation = Notation::full(&listing.problem, charset);
+                let mut lines = table(&listing.cells(0..listing.entries.len(), &notation), 2, charset);
+                lines.extend(listing.flaws().flat_map(|flaw| flaw.fit(charset).wrapped(width.min(100))));
+                lines
             }
             Self::Tree(inferences) => {
                 let picture = (inferences.len() <= 400).then(|| Picture::new(inferences.clone()));

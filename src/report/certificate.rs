@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
-use crate::kernel::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Rejection, Scopes, StateId};
+use crate::kernel::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Rejection, StateId};
 use crate::oracle::Chart;
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -1,17 +1,18 @@
 //! The result for one sequent.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::certificate::CertificateRecord;
+use super::model::{FrameRecord, ModelRecord};
 use super::proof::ProofRecord;
 use crate::budget::{Budget, Stop};
-use crate::explain::{Answer, Change, Explanation, Reason, Verdict, model_name};
-use crate::kernel::{Countermodel, Proof, Refutation, Standing, Table, Tables, Value};
-use crate::syntax::{Charset, Negation, Problem};
+use crate::explain::{Answer, Change, Explanation, Reason, Verdict};
+use crate::kernel::{Calculus, Proof, Refutation, Rule, Standing};
+use crate::syntax::{Charset, Features, Logic, Negation, Problem};
 
-pub(super) const FORMAT: u64 = 1;
+/// What the first release can read, and what it has to refuse.
+pub(super) const FIRST_FORMAT: u64 = 1;
+pub(super) const FORMAT: u64 = 2;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Document {
@@ -20,7 +21,7 @@ pub struct Document {
     pub label: Option<String>,
     pub(super) sequent: String,
     #[serde(default)]
-    logic: String,
+    pub(super) logic: String,
     #[serde(default)]
     pub(super) negation: Negation,
     /// Present, and false, only where `t` and `f` are plain atoms.
@@ -53,6 +54,7 @@ pub(super) struct ExplanationRecord {
     /// With no countermodel, the largest size that the search finished.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_to: Option<usize>,
+    pub frame: Option<FrameRecord>,
     pub certificate: Option<CertificateRecord>,
 }
 
@@ -63,31 +65,14 @@ struct RepairRecord {
     sequent: String,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-pub(super) struct ModelRecord {
-    pub size: usize,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    designated: Vec<Value>,
-    implication: Table,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    fusion: Option<Table>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    bang: Option<Vec<Value>>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    t: Option<Value>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    f: Option<Value>,
-    pub valuation: BTreeMap<String, Value>,
-}
-
 impl Document {
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
+        let is_new = problem.features.additive() || problem.logic != Logic::R;
         Self {
-            format: FORMAT,
+            format: if is_new { FORMAT } else { FIRST_FORMAT },
             label: None,
             sequent: problem.text(Charset::Ascii),
-            logic: problem.logic().name(Charset::Ascii).into(),
+            logic: if is_new { problem.logic.to_string() } else { fragment(problem).into() },
             negation: problem.negation,
             constants: (!problem.formulas.has_constants()).then_some(false),
             verdict,
@@ -103,13 +88,19 @@ impl Document {
         let problem = proof.problem();
         let verdict =
             if proof.standing() == Standing::Complete { Verdict::Provable } else { Verdict::Unknown };
-        Ok(Self {
+        let document = Self {
             proof: Some(ProofRecord::new(proof, &problem.formulas, budget)?),
             ..Self::bare(problem, verdict)
-        })
+        };
+        let has_new_rule = proof.calculus == Calculus::Focused && proof.uses(Rule::Cut);
+        Ok(if has_new_rule { document.in_new_format(problem) } else { document })
     }
 
-    pub fn of_stop(problem: &Problem, stop: Stop) -> Self {
+    fn in_new_format(self, problem: &Problem) -> Self {
+        Self { format: FORMAT, logic: problem.logic.to_string(), ..self }
+    }
+
+    pub fn of_stop(problem: &Problem, stop: impl ToString) -> Self {
         Self { stopped: Some(stop.to_string()), ..Self::bare(problem, Verdict::Unknown) }
     }
 
@@ -133,14 +124,17 @@ impl Document {
                     record.certificate =
                         Some(CertificateRecord::new(certified.certificate(), &states, &counters))
                 }
-                Err(stop) if record.countermodel.is_none() => return Err(stop),
+                Err(stop) if record.countermodel.is_none() && record.frame.is_none() => return Err(stop),
                 Err(_) => {}
             },
             Refutation::Modelled(model) => {
                 _ = record.countermodel.get_or_insert_with(|| ModelRecord::new(problem, model))
             }
+            Refutation::Framed(frame) => _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame)),
         }
-        Ok(Self { explanation: Some(record), ..Self::bare(problem, Verdict::Unprovable) })
+        let has_only_a_frame = record.certificate.is_none() && record.countermodel.is_none();
+        let document = Self { explanation: Some(record), ..Self::bare(problem, Verdict::Unprovable) };
+        Ok(if has_only_a_frame { document.in_new_format(problem) } else { document })
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -155,11 +149,16 @@ impl Document {
 }
 
 impl ExplanationRecord {
-    fn new(problem: &Problem, Explanation { diagnosis, search }: &Explanation, budget: &Budget) -> Self {
+    fn new(problem: &Problem, Explanation { diagnosis, models }: &Explanation, budget: &Budget) -> Self {
         let texts =
             |formulas: &[_]| formulas.iter().map(|&id| problem.formulas.text(id, Charset::Ascii)).collect();
         let repairs = diagnosis.repairs.iter().map(|repair| RepairRecord {
-            change: if repair.change == Change::Drop { "drop" } else { "bang" }.into(),
+            change: match repair.change {
+                Change::Drop => "drop",
+                Change::Reuse => "bang",
+                Change::Conjoin => "conjoin",
+            }
+            .into(),
             hypotheses: texts(&repair.hypotheses),
             sequent: repair.problem.text(Charset::Ascii),
         });
@@ -172,40 +171,23 @@ impl ExplanationRecord {
                 .as_ref()
                 .and_then(|proof| ProofRecord::new(proof, &problem.formulas, budget).ok()),
             repairs: repairs.collect(),
-            countermodel: search.model.as_ref().map(|model| ModelRecord::new(problem, model)),
-            searched_to: search.model.is_none().then_some(search.searched),
+            countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
+            searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
+            frame: models.frame.found.as_deref().map(FrameRecord::new),
             certificate: None,
         }
     }
 }
 
-impl ModelRecord {
-    fn new(problem: &Problem, model: &Countermodel) -> Self {
-        let Tables { designated, implication, fusion, truth, falsity, bang } = model.algebra().tables();
-        let valuation =
-            problem.atoms().map(|atom| (problem.formulas.text(atom, Charset::Ascii), model.value(atom)));
-        let features = problem.features;
-        Self {
-            size: implication.len(),
-            name: model_name(model.algebra()).map(String::from),
-            designated,
-            implication,
-            fusion: fusion.filter(|_| features.fusion),
-            bang,
-            t: truth.filter(|_| features.truth),
-            f: falsity,
-            valuation: valuation.collect(),
-        }
-    }
-
-    pub fn tables(&self) -> Tables {
-        Tables {
-            designated: self.designated.clone(),
-            implication: self.implication.clone(),
-            fusion: self.fusion.clone(),
-            truth: self.t,
-            falsity: self.f,
-            bang: self.bang.clone(),
-        }
+/// Format 1 names the smallest logic of the paper's last theorem that holds the sequent.
+fn fragment(problem: &Problem) -> &'static str {
+    match problem.features {
+        Features { bang: true, .. } if problem.has_reductio() => "MELLC",
+        _ if problem.has_reductio() => "MLLC",
+        Features { falsity: true, .. } => "IMELZC",
+        Features { bang: true, .. } => "IMELLC",
+        Features { fusion: true, .. } => "IMLLC",
+        Features { truth: true, .. } => "R->t",
+        _ => "R->",
     }
 }

@@ -1,8 +1,9 @@
-//! JSON results, format 1: how they are written, and how they are checked again from the text alone.
+//! JSON results: how they are written, and how they are checked again from the text alone.
 
 mod certificate;
 mod document;
 mod fault;
+mod model;
 mod proof;
 mod read;
 mod system;

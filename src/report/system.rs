@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::certificate::CertificateRecord;
-use super::document::FORMAT;
+use super::document::{FIRST_FORMAT, FORMAT};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Counts, Firing, Posed, Run, RunStep, StateId, System, Task};
 use crate::kernel::{Rejection, StepId};
@@ -69,7 +69,7 @@ impl SystemDocument {
             Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
         };
         Self {
-            format: FORMAT,
+            format: if system.has_forks() { FORMAT } else { FIRST_FORMAT },
             problem: task,
             system: system.to_string(),
             verdict,

@@ -3,16 +3,13 @@
 use std::sync::Arc;
 
 use super::certificate::CertificateRecord;
-use super::document::{Document, ExplanationRecord, ModelRecord};
+use super::document::{Document, ExplanationRecord, FIRST_FORMAT};
 use super::proof::ProofRecord;
 use super::{Fault, Saved};
 use crate::budget::Budget;
 use crate::explain::Verdict;
-use crate::kernel::{
-    Algebra, Certified, Compiled, Countermodel, Judgement, Proof, Refutation, Rejection, Standing, Task,
-    Theorem,
-};
-use crate::syntax::{Charset, Dialect, Formulas, Problem, bytes_to_read, read_sequent};
+use crate::kernel::{Certified, Compiled, Judgement, Proof, Refutation, Rejection, Standing, Task, Theorem};
+use crate::syntax::{Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent};
 
 /// What the checkers accepted.
 #[derive(Debug)]
@@ -27,14 +24,17 @@ pub enum Checked {
 
 impl Saved {
     /// Accepts only a decided result whose evidence bears out its verdict.
-    pub fn check(&self, budget: &Budget) -> Result<Checked, Fault> {
+    /// It is checked in `logic` if one is given, and else in its own.
+    pub fn check(&self, logic: Option<Logic>, budget: &Budget) -> Result<Checked, Fault> {
         let document = match self {
             Self::System(document) => {
                 return Ok(document.check(budget).map(|(task, yes)| Checked::System(task, yes))?);
             }
             Self::Sequent(document) => document,
         };
-        let checked = document.evidence(document.dialect(), budget)?;
+        let dialect = document.dialect()?;
+        let checked =
+            document.evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
         let shown = match &checked {
             Checked::Unfinished(proof) => Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?,
             Checked::Theorem(_) => Verdict::Provable,
@@ -48,15 +48,18 @@ impl Saved {
 }
 
 impl Document {
-    pub fn dialect(&self) -> Dialect {
-        Dialect { negation: self.negation, constants: self.constants.unwrap_or(true) }
+    pub fn dialect(&self) -> Result<Dialect, Fault> {
+        let logic = if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
+        let logic = logic
+            .ok_or_else(|| Fault::Unreadable(format!("germane knows no logic \"{:.20}\"", self.logic)))?;
+        Ok(Dialect { logic, negation: self.negation, constants: self.constants.unwrap_or(true) })
     }
 
     pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
         let mut formulas = Formulas::new(dialect.constants);
         let unreadable = |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
         let sequent = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
-        Ok(Problem::new(formulas, sequent, dialect.negation))
+        Problem::new(formulas, sequent, dialect.negation).in_logic(dialect.logic).map_err(Fault::Unreadable)
     }
 
     pub fn has_evidence(&self) -> bool {
@@ -87,16 +90,20 @@ fn refutation(
     mut problem: Problem,
     budget: &Budget,
 ) -> Result<Checked, Fault> {
-    let ExplanationRecord { certificate, countermodel, near_miss, .. } = explanation;
+    let ExplanationRecord { certificate, countermodel, frame, near_miss, .. } = explanation;
     let mut refutations = Vec::new();
     if let Some(record) = certificate {
         refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
     }
     if let Some(record) = countermodel {
-        refutations.push(modelled(record, &problem).map_err(within("countermodel"))?);
+        refutations.push(Refutation::Modelled(record.check(&problem).map_err(within("countermodel"))?));
+    }
+    if let Some(record) = frame {
+        refutations
+            .push(Refutation::Framed(Arc::new(record.check(&problem, budget).map_err(within("frame"))?)));
     }
     if refutations.is_empty() {
-        return Err(Fault::Rejected("it has neither a certificate nor a countermodel".into()));
+        return Err(Fault::Rejected("it has no certificate, no countermodel and no frame".into()));
     }
     if let Some(record) = near_miss {
         nearly(record, &mut problem, budget).map_err(within("near miss"))?;
@@ -109,17 +116,10 @@ fn certified(
     problem: &Problem,
     budget: &Budget,
 ) -> Result<Refutation, Rejection> {
-    let compiled = Compiled::new(problem, &Judgement::of(&problem.sequent), budget)?;
+    let compiled = Compiled::of(problem, budget)?;
     let (states, counters) = compiled.names(&problem.formulas, budget)?;
     let certificate = record.check(compiled.machine(), &states, &counters, budget)?;
     Ok(Refutation::Certified(Arc::new(Certified::new(Arc::new(compiled), certificate)?)))
-}
-
-fn modelled(record: &ModelRecord, problem: &Problem) -> Result<Refutation, Rejection> {
-    let algebra = Algebra::check(record.tables())?;
-    Rejection::unless(algebra.size() == record.size, "its size is not that of its tables")?;
-    let value = |atom| record.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
-    Ok(Refutation::Modelled(Countermodel::check(Arc::new(algebra), value, problem)?))
 }
 
 fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {

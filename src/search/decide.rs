@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::follow;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{
-    Certificate, Compiled, Counter, Duty, Fact, Invariant, Judgement, Machine, Proof, Scopes, Standing,
+    Certificate, Compiled, Counter, Distribution, Duty, Fact, Invariant, Judgement, Machine, Proof, Scopes,
+    Standing,
 };
 use crate::oracle::{Chart, Oracle, Outcome, Witness};
 use crate::syntax::Problem;
@@ -26,8 +27,11 @@ pub struct Question {
 
 impl Question {
     pub fn new(problem: &Problem, judgement: &Judgement, budget: &Budget) -> Result<Self, Stop> {
-        let compiled = Arc::new(Compiled::new(problem, judgement, budget)?);
-        let machine = compiled.machine().clone();
+        Self::of(Compiled::within(problem, judgement, &Distribution::default(), budget)?, budget)
+    }
+
+    pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
+        let (machine, compiled) = (compiled.machine().clone(), Arc::new(compiled));
         Ok(Self { chart: Chart::new(&machine, budget)?, compiled, machine })
     }
 
@@ -129,7 +133,7 @@ pub(super) fn confirm(
     })
 }
 
-/// A checked proof of a judgement met inside a proof of `problem`, or `None` if it has none.
+/// A checked proof of a judgement met inside a proof of `problem`, or `None` if LR has none.
 pub fn prove(
     problem: &Problem,
     judgement: &Judgement,

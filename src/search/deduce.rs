@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::decide::{Evidence, confirm, prove};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{
-    Certificate, Counter, Counts, Firing, Judgement, Posed, Premises, Run, RunStep, Scopes, StateId, StepId,
+    Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep, StateId, StepId,
     System, Task, Transition, count_of, shifted, widened,
 };
 use crate::oracle::{Chart, NodeId, Oracle, Witness};
@@ -98,7 +98,13 @@ impl Deducer<'_> {
     /// The vector after the expansions that must come first, and the premises. `None` if a count overflows.
     fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<(NodeId, Counts)>)> {
         let node = &self.witness.nodes[node];
-        let Transition { uses, assumes, .. } = &self.posed.machine.rules[node.rule];
+        let Transition { uses, assumes, onward, .. } = &self.posed.machine.rules[node.rule];
+        if let Onward::Fork(_) = onward {
+            return Some((
+                vector.clone(),
+                node.premises.iter().map(|&premise| (premise, vector.clone())).collect(),
+            ));
+        }
         let taken = widened(uses).filter(|(counter, _)| counter.index() < self.system.counters.len());
         let change: Vec<_> =
             widened(assumes).chain(taken.map(|(counter, amount)| (counter, -amount))).collect();

@@ -12,6 +12,7 @@ pub type Route = Vec<usize>;
 
 #[derive(Clone, Debug)]
 pub struct Draft {
+    /// Its arena has the formulas of every version.
     pub problem: Problem,
     /// Never empty. The versions after `current` are those that can be redone.
     versions: Vec<Arc<Proof>>,
@@ -23,10 +24,13 @@ impl Draft {
         let mut derivation = Derivation::new(calculus);
         derivation.push(Rule::Open, Judgement::of(&problem.sequent), &[]);
         let proof = check(derivation, &problem)?;
-        Ok(Self::resume(problem, proof))
+        Ok(Self::resume(proof))
     }
 
-    pub fn resume(problem: Problem, proof: Arc<Proof>) -> Self {
+    pub fn resume(proof: Arc<Proof>) -> Self {
+        let mut problem = proof.problem().clone();
+        let cuts = proof.ids().filter(|&id| matches!(proof[id].rule, Rule::Cut | Rule::DistRight));
+        problem.admit(cuts.flat_map(|id| proof.premises(id)).map(|premise| premise.goal));
         Self { problem, versions: vec![proof], current: 0 }
     }
 
@@ -110,15 +114,15 @@ impl Draft {
         self.commit(derivation)
     }
 
-    fn play_in(&self, derivation: &mut Derivation, route: &[usize], chosen: Move, sides: &[Side]) {
-        let (conclusion, premises) = chosen.step(&self.problem, &goal_at(derivation, route), sides);
+    fn play_in(&mut self, derivation: &mut Derivation, route: &[usize], chosen: Move, sides: &[Side]) {
+        let (conclusion, premises) = chosen.step(&mut self.problem, &goal_at(derivation, route), sides);
         let premises: Vec<_> =
             premises.into_iter().map(|premise| derivation.push(Rule::Open, premise, &[])).collect();
         let step = derivation.push(chosen.rule, conclusion, &premises);
         graft(derivation, route, step);
     }
 
-    fn force_in(&self, derivation: &mut Derivation) -> bool {
+    fn force_in(&mut self, derivation: &mut Derivation) -> bool {
         /// Enough for any classroom proof; a longer run takes another key press.
         const MOST: usize = 200;
         let mut moves = 0;

@@ -15,7 +15,7 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
     let mut done: Vec<StepId> = Vec::with_capacity(proof.steps.len());
     for id in proof.ids() {
         let Step { rule, conclusion, premises } = &proof[id];
-        let principal = proof.principal(id);
+        let principal = proof.principal(id, &problem.formulas);
         let premises: Vec<_> = premises.iter().map(|&premise| done[premise]).collect();
         done.push(match (rule, &premises[..]) {
             (Rule::Identity, []) => builder.identity(principal)?,
@@ -94,7 +94,7 @@ impl Builder<'_> {
         copies: usize,
         in_focus: bool,
     ) -> Result<StepId, Stop> {
-        let (cut, principal) = (self.at(lemma).goal, self.out.principal(user));
+        let (cut, principal) = (self.at(lemma).goal, self.out.principal(user, self.formulas));
         // Where the context has copies of A that stay, the rule may as well be about one of those.
         let is_cut = principal == cut && self.at(user).context.count(cut) == copies;
         match (self.out[user].rule, &self.out[user].premises.clone()[..]) {

@@ -50,18 +50,18 @@ impl Advice {
             |from| std::iter::successors(Some(from), |&step: &StepId| proof[step].premises.first().copied());
         let is_structural = |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
         let step = upward(proof.root).find(|step| !is_structural(step)).unwrap_or(proof.root);
-        let next = Move { rule: proof[step].rule, formula: proof.principal(step) };
+        let next = Move::of(proof, step, formulas);
         let copies: Context = upward(proof.root)
             .take_while(is_structural)
             .filter(|&step| proof[step].rule == Rule::Contract)
-            .map(|step| proof.principal(step))
+            .map(|step| proof.principal(step, formulas))
             .collect();
         let copy_first = copies.contains(next.formula);
 
         let mut until_next_choice =
             upward(step).take(if matches!(next.rule, Rule::Focus | Rule::Derelict) { 2 } else { 1 });
         let split = until_next_choice.find_map(|step| match proof.premises(step).collect::<Vec<_>>()[..] {
-            [left, right] => {
+            [left, right] if !proof[step].rule.forks() => {
                 let mut rightward = right.context.clone();
                 // In LR→ the right premise also holds the consequent, which is nobody's share.
                 if let (None, Rule::ImpLeft, Formula::Implies(_, b)) =

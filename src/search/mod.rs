@@ -2,6 +2,7 @@
 
 mod decide;
 mod deduce;
+mod distribute;
 mod draft;
 mod focusing;
 mod follow;
@@ -13,6 +14,7 @@ mod tests;
 
 pub use decide::{Evidence, Question, prove};
 pub use deduce::{Solution, read_back, solve};
+pub use distribute::Distributor;
 pub use draft::{Draft, Route};
 pub use focusing::focused;
 pub use hint::{Advice, Shares, unfocused};

@@ -1,13 +1,15 @@
 //! The moves open at a goal, for proving by hand.
 
-use crate::kernel::{Calculus, Context, Judgement, Rule};
-use crate::syntax::{Formula, FormulaId, Problem};
+use crate::kernel::{Calculus, Context, Derivation, Judgement, Rule, StepId};
+use crate::syntax::{Formula, FormulaId, Formulas, Problem};
 
 /// A rule and the formula that it is applied to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
     pub rule: Rule,
     pub formula: FormulaId,
+    /// The conjunct or disjunct that it picks, or the part that it spreads.
+    pub part: Option<FormulaId>,
 }
 
 /// Where one copy of a hypothesis goes at a split.
@@ -21,8 +23,8 @@ pub enum Side {
 /// Why a rule does not apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
-    /// FR→ takes an implication in the goal apart before it touches any hypothesis.
-    GoalFirst,
+    /// FR→ takes an implication, a conjunction or ⊤ apart, by this rule, before it touches any hypothesis.
+    GoalFirst(Rule),
     /// This formula would have to be the goal, and is not.
     NotTheGoal(FormulaId),
     /// This hypothesis would go unused.
@@ -33,6 +35,29 @@ pub enum Obstacle {
 }
 
 impl Move {
+    pub fn new(rule: Rule, formula: FormulaId) -> Self {
+        Self { rule, formula, part: None }
+    }
+
+    /// The move that a correct step makes.
+    pub fn of(derivation: &Derivation, step: StepId, formulas: &Formulas) -> Self {
+        let (rule, formula) = (derivation[step].rule, derivation.principal(step, formulas));
+        let first = derivation.premises(step).next();
+        let part = match rule {
+            Rule::AndLeft => first.and_then(|premise| premise.focus),
+            Rule::OrRight => first.map(|premise| premise.goal),
+            Rule::DistLeft | Rule::DistRight => {
+                let left = first.and_then(|premise| match rule {
+                    Rule::DistRight => Some(premise.goal),
+                    _ => premise.context.minus(&derivation[step].conclusion.context).iter().next(),
+                });
+                left.and_then(|left| formulas.spread_part(formula, left).last().copied())
+            }
+            _ => None,
+        };
+        Self { rule, formula, part }
+    }
+
     pub fn splits(self) -> bool {
         matches!(self.rule, Rule::ImpLeft | Rule::FusionRight | Rule::Cut)
     }
@@ -46,13 +71,32 @@ impl Move {
         }
     }
 
+    /// Up to `most` essentially different ways to share out the context. Contraction is folded in: a single
+    /// copy may go both ways, and a `!` hypothesis always does.
+    pub fn sharings(self, problem: &Problem, goal: &Judgement, most: usize) -> Vec<Vec<Side>> {
+        let mut sharings = vec![Vec::new()];
+        for (formula, copies) in self.shared(goal).counts() {
+            let divided =
+                |leftward| [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat();
+            let choices: Vec<_> = match copies {
+                _ if problem.formulas[formula].is_bang() => vec![vec![Side::Both; copies]],
+                1 => vec![divided(1), divided(0), vec![Side::Both]],
+                _ => (0..=copies).rev().take(most).map(divided).collect(),
+            };
+            let extended =
+                sharings.iter().flat_map(|sides| choices.iter().map(move |more| [&sides[..], more].concat()));
+            sharings = extended.take(most).collect();
+        }
+        sharings
+    }
+
     pub fn obstacle(self, problem: &Problem, calculus: Calculus, goal: &Judgement) -> Option<Obstacle> {
         let formulas = &problem.formulas;
         let owed = |context: &Context| context.iter().find(|&held| !formulas[held].is_bang());
         match self.rule {
-            Rule::ImpRight => None,
-            _ if calculus == Calculus::Focused && formulas[goal.goal].is_implication() => {
-                Some(Obstacle::GoalFirst)
+            Rule::ImpRight | Rule::AndRight | Rule::TopRight => None,
+            _ if calculus == Calculus::Focused && formulas[goal.goal].comes_first() => {
+                right_rules(formulas, goal.goal).first().map(|first| Obstacle::GoalFirst(first.rule))
             }
             Rule::Atomic if self.formula != goal.goal => Some(Obstacle::NotTheGoal(self.formula)),
             Rule::Atomic | Rule::TruthRight => owed(&goal.context).map(Obstacle::Leftover),
@@ -65,8 +109,18 @@ impl Move {
 
     /// The conclusion and the premises of the step. `sides` has one entry for each copy in `shared`.
     /// The conclusion has an extra copy of what goes both ways, and lacks the `!` hypotheses at a leaf.
-    pub fn step(self, problem: &Problem, goal: &Judgement, sides: &[Side]) -> (Judgement, Vec<Judgement>) {
-        let Self { rule, formula } = self;
+    /// Distribution adds formulas to the problem's arena.
+    pub fn step(
+        self,
+        problem: &mut Problem,
+        goal: &Judgement,
+        sides: &[Side],
+    ) -> (Judgement, Vec<Judgement>) {
+        let Self { rule, formula, part } = self;
+        let cases = match part {
+            Some(part) if rule.forks() => problem.spread(formula, part).into(),
+            _ => Vec::from_iter(problem.formulas[formula].parts()),
+        };
         let context = &goal.context;
         let shared = self.shared(goal);
         let going = |avoided| {
@@ -96,6 +150,16 @@ impl Move {
             }
             (Rule::TruthLeft | Rule::Weaken, _) => vec![plain(context.without(formula))],
             (Rule::Promote, Formula::Bang(a)) => vec![Judgement::new(context.clone(), a)],
+            (Rule::AndRight | Rule::DistRight, _) => {
+                cases.into_iter().map(|half| Judgement::new(context.clone(), half)).collect()
+            }
+            (Rule::OrLeft | Rule::DistLeft, _) => {
+                cases.into_iter().map(|case| plain(context.without(formula).with(case))).collect()
+            }
+            (Rule::AndLeft, _) => vec![Judgement { focus: part, ..goal.clone() }],
+            (Rule::OrRight, _) => {
+                Vec::from_iter(part.map(|disjunct| Judgement::new(context.clone(), disjunct)))
+            }
             (Rule::Reductio, _) => Vec::from_iter(
                 problem.denial(formula).map(|(denial, f)| Judgement::new(context.with(denial), f)),
             ),
@@ -109,23 +173,24 @@ impl Move {
 /// user's choosing, so it is not listed.
 pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Move> {
     let formulas = &problem.formulas;
-    let on = |formula| move |rule| Move { rule, formula };
-    if let Some(focus) = goal.focus {
-        return vec![on(focus)(match formulas[focus] {
-            Formula::Implies(..) => Rule::ImpLeft,
-            Formula::Atom(_) | Formula::Falsity => Rule::Atomic,
-            _ => Rule::Release,
-        })];
-    }
-    let right = match formulas[goal.goal] {
-        Formula::Implies(..) => Some(Rule::ImpRight),
-        Formula::Fusion(..) => Some(Rule::FusionRight),
-        Formula::Truth => Some(Rule::TruthRight),
-        Formula::Bang(_) => Some(Rule::Promote),
-        Formula::Atom(_) | Formula::Falsity => None,
+    let on = |formula| move |rule| Move::new(rule, formula);
+    let spreading = |rule, formula| {
+        let parts =
+            if problem.logic.traits().distribution { formulas.spreadable(formula) } else { Vec::new() };
+        parts.into_iter().map(move |part| Move { rule, formula, part: Some(part) })
     };
-    let identity = (calculus == Calculus::Gentzen).then_some(Rule::Identity);
-    let mut moves: Vec<_> = right.into_iter().chain(identity).map(on(goal.goal)).collect();
+    if let Some(focus) = goal.focus {
+        return match formulas[focus] {
+            Formula::Implies(..) => vec![Move::new(Rule::ImpLeft, focus)],
+            Formula::Atom(_) | Formula::Falsity => vec![Move::new(Rule::Atomic, focus)],
+            Formula::And(..) => {
+                [picks(Rule::AndLeft, focus, formulas), vec![Move::new(Rule::Release, focus)]].concat()
+            }
+            _ => vec![Move::new(Rule::Release, focus)],
+        };
+    }
+    let mut moves = right_rules(formulas, goal.goal);
+    moves.extend((calculus == Calculus::Gentzen).then_some(Move::new(Rule::Identity, goal.goal)));
     let hypotheses: Vec<_> = goal.context.listed(problem).into_iter().map(|(held, _)| held).collect();
     for &held in &hypotheses {
         let rules: &[Rule] = match (calculus, formulas[held]) {
@@ -134,12 +199,44 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
             (_, Formula::Fusion(..)) => &[Rule::FusionLeft],
             (_, Formula::Truth) => &[Rule::TruthLeft],
             (_, Formula::Bang(_)) => &[Rule::Derelict, Rule::Weaken],
+            (_, Formula::Or(..)) => &[Rule::OrLeft],
+            (_, Formula::Zero) => &[Rule::ZeroLeft],
+            (_, Formula::Top) => &[],
             _ => &[Rule::Focus],
         };
         moves.extend(rules.iter().copied().map(on(held)));
     }
+    for &held in hypotheses.iter().filter(|&&held| matches!(formulas[held], Formula::And(..))) {
+        moves.extend(spreading(Rule::DistLeft, held));
+    }
+    if let Formula::Or(..) = formulas[goal.goal] {
+        moves.extend(spreading(Rule::DistRight, goal.goal));
+    }
     moves.extend(problem.denial(goal.goal).map(|_| on(goal.goal)(Rule::Reductio)));
     moves.extend(hypotheses.into_iter().map(|held| on(held)(Rule::Contract)));
+    moves
+}
+
+/// The moves that take a goal apart.
+fn right_rules(formulas: &Formulas, goal: FormulaId) -> Vec<Move> {
+    let rule = match formulas[goal] {
+        Formula::Implies(..) => Rule::ImpRight,
+        Formula::Fusion(..) => Rule::FusionRight,
+        Formula::Truth => Rule::TruthRight,
+        Formula::Bang(_) => Rule::Promote,
+        Formula::And(..) => Rule::AndRight,
+        Formula::Top => Rule::TopRight,
+        Formula::Or(..) => return picks(Rule::OrRight, goal, formulas),
+        Formula::Atom(_) | Formula::Falsity | Formula::Zero => return Vec::new(),
+    };
+    vec![Move::new(rule, goal)]
+}
+
+/// One move for each different part of a formula.
+fn picks(rule: Rule, formula: FormulaId, formulas: &Formulas) -> Vec<Move> {
+    let mut moves: Vec<_> =
+        formulas[formula].parts().map(|part| Move { rule, formula, part: Some(part) }).collect();
+    moves.dedup();
     moves
 }
 
@@ -149,9 +246,10 @@ pub fn forced(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Option
     let mut possible =
         moves(problem, calculus, goal).into_iter().filter(|m| m.obstacle(problem, calculus, goal).is_none());
     let is_forced = |candidate: &Move| match (candidate.rule, formulas[candidate.formula]) {
-        (Rule::Atomic | Rule::Identity | Rule::TruthRight, _) => true,
+        (Rule::Atomic | Rule::Identity | Rule::TruthRight | Rule::TopRight | Rule::ZeroLeft, _) => true,
         (Rule::ImpRight, _) => calculus == Calculus::Focused || !goal.context.iter().eq([goal.goal]),
-        (Rule::Release | Rule::FusionLeft | Rule::TruthLeft, _) => true,
+        (Rule::Release, shape) => shape.is_positive(),
+        (Rule::FusionLeft | Rule::TruthLeft | Rule::AndRight | Rule::OrLeft, _) => true,
         (Rule::Focus, _) => goal.context.iter().eq([goal.goal]),
         // An atom in focus can use no other hypothesis.
         (Rule::ImpLeft, Formula::Implies(_, b)) => {

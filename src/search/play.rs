@@ -83,6 +83,10 @@ impl Play {
                     play.grow(Some(node), *first, left.iter().copied().filter(|&(_, n)| n > 0).collect());
                     play.grow(Some(node), *second, rest);
                 }
+                SystemRule::Fork { left, right, .. } => {
+                    play.grow(Some(node), *left, vector.clone());
+                    play.grow(Some(node), *right, vector.clone());
+                }
                 SystemRule::Unary { vector: change, to, .. } => {
                     let lacking = widened(change)
                         .map(|(counter, n)| (counter, -n - i128::from(count_of(vector, counter))));

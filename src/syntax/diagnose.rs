@@ -7,11 +7,6 @@ use pest::Parser;
 use super::SyntaxError;
 use super::grammar::{Grammar, Rule};
 
-pub(super) const CONJUNCTION: &str =
-    "conjunction, which lies outside the fragments that germane decides; fusion is written *";
-pub(super) const DISJUNCTION: &str =
-    "disjunction, which lies outside the fragments that germane decides; fusion is written *";
-
 /// The error for a text that the grammar refused.
 pub(super) fn explain(text: &str) -> SyntaxError {
     scan(text, usize::MAX).err().unwrap_or_else(|| {
@@ -47,8 +42,6 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
         match (rule, wants_operand) {
-            (Rule::conjunction, _) => return fail(format!("{token} is {CONJUNCTION}")),
-            (Rule::disjunction, _) => return fail(format!("{token} is {DISJUNCTION}")),
             (Rule::other, _) => return fail(unknown_sign(token)),
             (Rule::delimiter, _) => {
                 if previous.is_some() && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty() {
@@ -63,11 +56,16 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             (Rule::turnstile, _) if !wants_operand || previous.is_none() => {
                 (wants_operand, after_turnstile) = (true, true);
             }
-            (Rule::atom | Rule::truth | Rule::falsity, true) => wants_operand = false,
+            (Rule::atom | Rule::truth | Rule::falsity | Rule::top | Rule::zero, true) => {
+                wants_operand = false
+            }
             (Rule::not | Rule::bang, true) => connectives += 1,
             (Rule::dot, true) => dots += 1,
             (Rule::opening, true) | (Rule::closing, false) => {}
-            (Rule::implies | Rule::fusion | Rule::iff | Rule::comma, false) => {
+            (
+                Rule::implies | Rule::fusion | Rule::and | Rule::or | Rule::fission | Rule::iff | Rule::comma,
+                false,
+            ) => {
                 connectives += 1;
                 wants_operand = true;
             }
@@ -114,10 +112,8 @@ fn missing_connective(token: &str, rest: &str) -> String {
         }
         "-" => "this is half an arrow; implication is written ->".into(),
         "." => "a dot stands after an arrow, as in A ->. B -> C".into(),
-        "v" | "or" => {
-            format!("a connective is missing before {token}. If it means \"or\", that is {DISJUNCTION}")
-        }
-        "and" => format!("\"and\" is {CONJUNCTION}"),
+        "or" => "a connective is missing before or; disjunction is written | or v".into(),
+        "and" => "a connective is missing before and; conjunction is written &".into(),
         token => format!("a connective is missing before {token}"),
     }
 }
@@ -133,11 +129,11 @@ fn unknown_sign(token: &str) -> String {
         "'" | "\"" | "‘" | "’" | "“" | "”" => {
             format!("the quotation mark {token} is not part of a formula")
         }
-        "⊤" => "⊤, which everything implies, is not in these logics; the truth constant is t".into(),
+
         _ if token.starts_with(|c: char| c.is_ascii_digit()) => {
             format!("{token} is no atom: an atom starts with a letter")
         }
         _ if token.contains(char::is_control) => "a control character is not part of a formula".into(),
-        _ => format!("{token} is not a sign of this logic; the connectives are -> * ~ ! <->"),
+        _ => format!("{token} is not a sign of this logic; the connectives are -> & | ~ * ! <->"),
     }
 }

@@ -22,6 +22,12 @@ pub enum Formula {
     Implies(FormulaId, FormulaId),
     Fusion(FormulaId, FormulaId),
     Bang(FormulaId),
+    And(FormulaId, FormulaId),
+    Or(FormulaId, FormulaId),
+    /// `⊤`, which everything implies.
+    Top,
+    /// `0`, which implies everything.
+    Zero,
 }
 
 impl Formula {
@@ -29,8 +35,9 @@ impl Formula {
     pub fn parts(self) -> impl DoubleEndedIterator<Item = FormulaId> {
         let parts = match self {
             Self::Implies(left, right) | Self::Fusion(left, right) => [Some(left), Some(right)],
+            Self::And(left, right) | Self::Or(left, right) => [Some(left), Some(right)],
             Self::Bang(body) => [Some(body), None],
-            Self::Atom(_) | Self::Truth | Self::Falsity => [None, None],
+            Self::Atom(_) | Self::Truth | Self::Falsity | Self::Top | Self::Zero => [None, None],
         };
         parts.into_iter().flatten()
     }
@@ -41,7 +48,7 @@ impl Formula {
 
     /// Whether a focused proof takes it apart, as a goal, before it touches any hypothesis.
     pub fn comes_first(self) -> bool {
-        self.is_implication()
+        matches!(self, Self::Implies(..) | Self::And(..) | Self::Top)
     }
 
     /// An atom or `f`: what the rule `atomic` closes.
@@ -49,9 +56,9 @@ impl Formula {
         matches!(self, Self::Atom(_) | Self::Falsity)
     }
 
-    /// A fusion, `t` or a `!` formula: what the rule `release` lets go of.
+    /// What a focus cannot take apart, and has to let go of.
     pub fn is_positive(self) -> bool {
-        matches!(self, Self::Fusion(..) | Self::Truth | Self::Bang(_))
+        matches!(self, Self::Fusion(..) | Self::Truth | Self::Bang(_) | Self::Or(..) | Self::Zero)
     }
 
     pub fn is_bang(self) -> bool {
@@ -131,10 +138,10 @@ impl Formulas {
         self.implies(formula, falsity)
     }
 
-    /// `A ↔ B`, which abbreviates `(A → B) ∘ (B → A)`.
-    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId) -> FormulaId {
-        let both_ways = Formula::Fusion(self.implies(left, right), self.implies(right, left));
-        self.intern(both_ways)
+    /// `A ↔ B`, which abbreviates `(A → B) ∘ (B → A)`, or if `conjoined`, `(A → B) ∧ (B → A)`.
+    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId, conjoined: bool) -> FormulaId {
+        let (forth, back) = (self.implies(left, right), self.implies(right, left));
+        self.intern(if conjoined { Formula::And(forth, back) } else { Formula::Fusion(forth, back) })
     }
 
     pub fn find(&self, formula: Formula) -> Option<FormulaId> {
@@ -192,6 +199,25 @@ impl Formulas {
         })
     }
 
+    /// The parts of a conjunction that are no conjunctions themselves, left to right. Any other formula is
+    /// its own only conjunct.
+    pub fn conjuncts(&self, formula: FormulaId) -> impl Iterator<Item = FormulaId> {
+        let mut pending = smallvec::SmallVec::<[FormulaId; 4]>::from_slice(&[formula]);
+        std::iter::from_fn(move || {
+            loop {
+                let next = pending.pop()?;
+                let Formula::And(left, right) = self[next] else { return Some(next) };
+                pending.extend([right, left]);
+            }
+        })
+    }
+
+    /// The body of a negation.
+    pub fn negated(&self, formula: FormulaId) -> Option<FormulaId> {
+        let Formula::Implies(body, falsity) = self[formula] else { return None };
+        (self[falsity] == Formula::Falsity).then_some(body)
+    }
+
     /// Every subformula of `roots`, once, parts before wholes.
     pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
         let mut reached = vec![false; self.len()];
@@ -210,7 +236,7 @@ impl Formulas {
     fn measure(&self, formula: Formula) -> Size {
         match formula {
             Formula::Atom(atom) => Size { connectives: 0, name_bytes: self.name(atom).len() as u32 },
-            Formula::Truth | Formula::Falsity => Size::default(),
+            Formula::Truth | Formula::Falsity | Formula::Top | Formula::Zero => Size::default(),
             _ => formula
                 .parts()
                 .fold(Size { connectives: 1, name_bytes: 0 }, |sum, part| sum + self.size(part)),

@@ -7,6 +7,7 @@ mod formula;
 mod grammar;
 mod greek;
 mod id;
+mod logic;
 mod note;
 mod parse;
 mod polish;
@@ -14,6 +15,7 @@ mod precedence;
 mod print;
 mod problem;
 mod reader;
+mod spread;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +25,7 @@ pub use formula::{Formula, FormulaId, Formulas};
 pub use grammar::{MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
+pub use logic::{Language, Logic, Postulate, Restriction};
 pub use note::Note;
 pub use parse::{Dialect, bytes_to_read, read, read_formula, read_sequent};
 pub use print::{Polarity, Treatment};

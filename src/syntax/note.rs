@@ -9,7 +9,8 @@ pub enum Note {
     Truth,
     Falsity,
     Bottom,
-    Equivalence,
+    Equivalence { conjoined: bool },
+    Fission,
     Dots,
     Polish,
 }
@@ -30,9 +31,11 @@ impl fmt::Display for Note {
             Self::Truth => "t was read as the truth constant; --no-constants makes it a variable",
             Self::Falsity => "f was read as the falsity constant; --no-constants makes it a variable",
             Self::Bottom => "⊥ was read as the constant f, from which not everything follows",
-            Self::Equivalence => "A ↔ B was read as the fusion (A → B) ∘ (B → A)",
+            Self::Equivalence { conjoined: false } => "A ↔ B was read as the fusion (A → B) ∘ (B → A)",
+            Self::Equivalence { conjoined: true } => "A ↔ B was read as (A → B) ∧ (B → A)",
+            Self::Fission => "A + B was read as the fission ¬A → B; for disjunction type |",
             Self::Dots => "dots were read as brackets, and bare arrows as grouping to the left",
-            Self::Polish => "the word was read as Polish notation: C is →, N is ¬",
+            Self::Polish => "the word was read as Polish notation: C is →, N is ¬, K is ∧, A is ∨",
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Łukasiewicz's prefix notation, such as `CCpqCCqrCpr`.
 
-use super::diagnose::{CONJUNCTION, DISJUNCTION, TOO_MANY_CONNECTIVES};
+use super::diagnose::TOO_MANY_CONNECTIVES;
 use super::reader::Reader;
-use super::{FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
+use super::{Formula, FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 
 /// The formula, if the whole input is one word that reads as Polish notation.
 pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
@@ -13,11 +13,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
     if !is_polish(word) {
         return Ok(None);
     }
-    if let Some(offset) = word.find(['K', 'A']) {
-        let cause = if word[offset..].starts_with('K') { CONJUNCTION } else { DISJUNCTION };
-        let message = format!("in Polish notation this letter means {cause}");
-        return Err(SyntaxError::new(text, start + offset..start + offset + 1, message));
-    }
+    reader.conjoined |= word.contains(['K', 'A']);
     if word.bytes().filter(u8::is_ascii_uppercase).count() > MAX_CONNECTIVES {
         return Err(SyntaxError::new(text, 0..0, TOO_MANY_CONNECTIVES));
     }
@@ -34,9 +30,11 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
                 None => return Ok(Some(formula)),
                 Some(("N", _)) => reader.formulas.negate(formula),
                 Some(("C", Some(left))) => reader.formulas.implies(left, formula),
+                Some(("K", Some(left))) => reader.formulas.intern(Formula::And(left, formula)),
+                Some(("A", Some(left))) => reader.formulas.intern(Formula::Or(left, formula)),
                 Some((_, Some(left))) => {
-                    Note::Equivalence.add_to(&mut reader.notes);
-                    reader.formulas.equivalence(left, formula)
+                    Note::Equivalence { conjoined: reader.conjoined }.add_to(&mut reader.notes);
+                    reader.formulas.equivalence(left, formula, reader.conjoined)
                 }
                 Some((operator, None)) => break waiting.push((operator, Some(formula))),
             };

@@ -7,6 +7,9 @@ pub(super) enum Operator {
     Not,
     Bang,
     Fusion,
+    And,
+    Or,
+    Fission,
     Implies,
     Iff,
     /// Anderson and Belnap's dot: a bracket that closes as late as it can.
@@ -20,8 +23,10 @@ pub(super) enum Operator {
 impl Operator {
     fn tightness(self) -> u8 {
         match self {
-            Self::Not | Self::Bang => 4,
-            Self::Fusion => 3,
+            Self::Not | Self::Bang => 6,
+            Self::Fusion => 5,
+            Self::And => 4,
+            Self::Or | Self::Fission => 3,
             Self::Implies => 2,
             Self::Iff => 1,
             Self::Dot | Self::Bracket { .. } => 0,
@@ -36,12 +41,13 @@ pub(super) struct Builder<'a> {
     waiting: Vec<(Operator, FormulaId)>,
     current: FormulaId,
     arrows_group_left: bool,
+    conjoined: bool,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, conjoined: bool) -> Self {
         let (waiting, current) = (Vec::with_capacity(16), FormulaId::default());
-        Self { text, waiting, current, arrows_group_left: text.contains('.') }
+        Self { text, waiting, current, arrows_group_left: text.contains('.'), conjoined }
     }
 
     pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
@@ -53,10 +59,25 @@ impl<'a> Builder<'a> {
         self.waiting.push((operator, self.current));
     }
 
-    pub fn infix(&mut self, operator: Operator, formulas: &mut Formulas) {
-        let groups_left = operator == Operator::Fusion || self.arrows_group_left;
-        self.reduce(operator.tightness() + u8::from(!groups_left), formulas);
+    pub fn infix(
+        &mut self,
+        operator: Operator,
+        at: usize,
+        formulas: &mut Formulas,
+    ) -> Result<(), SyntaxError> {
+        self.reduce(operator.tightness() + 1, formulas);
+        if let Some(&(earlier, _)) = self.waiting.last()
+            && earlier != operator
+            && earlier.tightness() == operator.tightness()
+        {
+            let message = "disjunction and fission bind equally, so brackets have to say which comes first";
+            return Err(SyntaxError::new(self.text, at..at, message));
+        }
+        if self.arrows_group_left || !matches!(operator, Operator::Implies | Operator::Iff) {
+            self.reduce(operator.tightness(), formulas);
+        }
         self.waiting.push((operator, self.current));
+        Ok(())
     }
 
     pub fn open(&mut self, brackets: &str, start: usize) {
@@ -111,7 +132,13 @@ impl<'a> Builder<'a> {
                 Operator::Bang => formulas.intern(Formula::Bang(right)),
                 Operator::Fusion => formulas.intern(Formula::Fusion(left, right)),
                 Operator::Implies => formulas.implies(left, right),
-                Operator::Iff => formulas.equivalence(left, right),
+                Operator::And => formulas.intern(Formula::And(left, right)),
+                Operator::Or => formulas.intern(Formula::Or(left, right)),
+                Operator::Fission => {
+                    let denied = formulas.negate(left);
+                    formulas.implies(denied, right)
+                }
+                Operator::Iff => formulas.equivalence(left, right, self.conjoined),
                 Operator::Dot | Operator::Bracket { .. } => right,
             };
         }

@@ -38,6 +38,8 @@ pub struct Piece<'a> {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
     Implication,
+    Disjunction,
+    Conjunction,
     Fusion,
     Prefix,
 }
@@ -109,6 +111,8 @@ impl Formulas {
                     Formula::Truth => return piece(if self.has_constants() { "t" } else { "1" }),
                     Formula::Falsity if self.has_constants() => return piece("f"),
                     Formula::Falsity => return piece(charset.pick("⊥", "bot")),
+                    Formula::Top => return piece(charset.pick("⊤", "\\top")),
+                    Formula::Zero => return piece("0"),
                     Formula::Bang(body) => {
                         push(Pending::Formula(body, Binding::Prefix, polarity));
                         return piece("!");
@@ -120,7 +124,17 @@ impl Formulas {
                     Formula::Implies(left, right) => {
                         push(Pending::Formula(right, Binding::Implication, polarity));
                         push(Pending::Sign(charset.pick(" → ", " -> ")));
-                        push(Pending::Formula(left, Binding::Fusion, polarity.flipped()));
+                        push(Pending::Formula(left, Binding::Disjunction, polarity.flipped()));
+                    }
+                    Formula::Or(left, right) => {
+                        push(Pending::Formula(right, Binding::Conjunction, polarity));
+                        push(Pending::Sign(charset.pick(" ∨ ", " | ")));
+                        push(Pending::Formula(left, Binding::Disjunction, polarity));
+                    }
+                    Formula::And(left, right) => {
+                        push(Pending::Formula(right, Binding::Fusion, polarity));
+                        push(Pending::Sign(charset.pick(" ∧ ", " & ")));
+                        push(Pending::Formula(left, Binding::Conjunction, polarity));
                     }
                     Formula::Fusion(left, right) => {
                         push(Pending::Formula(right, Binding::Prefix, polarity));
@@ -140,6 +154,8 @@ impl Formulas {
     fn binding(&self, formula: FormulaId) -> Binding {
         match self[formula] {
             Formula::Implies(_, right) if self[right] != Formula::Falsity => Binding::Implication,
+            Formula::Or(..) => Binding::Disjunction,
+            Formula::And(..) => Binding::Conjunction,
             Formula::Fusion(..) => Binding::Fusion,
             _ => Binding::Prefix,
         }

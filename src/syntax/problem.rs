@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Charset, Formula, FormulaId, Formulas};
+use super::{Charset, Formula, FormulaId, Formulas, Language, Logic, Postulate};
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,45 +38,52 @@ pub struct Features {
     pub truth: bool,
     pub fusion: bool,
     pub bang: bool,
+    /// `f`, in a negation or on its own.
     pub falsity: bool,
+    pub bare_falsity: bool,
+    pub and: bool,
+    pub or: bool,
+    pub top: bool,
+    pub zero: bool,
 }
 
-/// The logics of the paper's last theorem, and their two classical variants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Logic {
-    Implicational,
-    WithTruth,
-    Imllc,
-    Imellc,
-    Imelzc,
-    Mllc,
-    Mellc,
-}
-
-impl Logic {
-    pub fn name(self, charset: Charset) -> &'static str {
-        match self {
-            Self::Implicational => charset.pick("R→", "R->"),
-            Self::WithTruth => charset.pick("R→t", "R->t"),
-            Self::Imllc => "IMLLC",
-            Self::Imellc => "IMELLC",
-            Self::Imelzc => "IMELZC",
-            Self::Mllc => "MLLC",
-            Self::Mellc => "MELLC",
+impl Features {
+    fn of(formulas: &Formulas, subformulas: &[FormulaId], sequent: &Sequent) -> Self {
+        let is_falsity = |id| formulas[id] == Formula::Falsity;
+        let mut features = Self { bare_falsity: sequent.formulas().any(is_falsity), ..Self::default() };
+        for &id in subformulas {
+            let operands = if formulas[id].is_implication() { 1 } else { 2 };
+            features.bare_falsity |= formulas[id].parts().take(operands).any(is_falsity);
+            match formulas[id] {
+                Formula::Truth => features.truth = true,
+                Formula::Fusion(..) => features.fusion = true,
+                Formula::Bang(_) => features.bang = true,
+                Formula::Falsity => features.falsity = true,
+                Formula::And(..) => features.and = true,
+                Formula::Or(..) => features.or = true,
+                Formula::Top => features.top = true,
+                Formula::Zero => features.zero = true,
+                Formula::Atom(_) | Formula::Implies(..) => {}
+            }
         }
+        features
     }
 
-    /// The name in words, for those who have not met the acronym.
-    pub fn gloss(self) -> &'static str {
-        match self {
-            Self::Implicational => "relevant implication",
-            Self::WithTruth => "relevant implication with t",
-            Self::Imllc => "relevant implication with fusion",
-            Self::Imellc => "relevant implication with fusion and !",
-            Self::Imelzc => "relevance logic with intuitionistic negation",
-            Self::Mllc => "relevance logic with R's negation",
-            Self::Mellc => "relevance logic with R's negation and !",
-        }
+    /// ∧ or ∨: where R and LR may differ.
+    pub fn lattice(self) -> bool {
+        self.and || self.or
+    }
+
+    /// ∧, ∨ or one of their units.
+    pub fn additive(self) -> bool {
+        self.lattice() || self.top || self.zero
+    }
+
+    pub fn signs(self) -> impl Iterator<Item = &'static str> {
+        let Self { truth, fusion, bang, falsity, bare_falsity, and, or, top, zero } = self;
+        let present = [and, or, falsity, fusion, truth, bare_falsity, bang, top, zero];
+        let signs = ["∧", "∨", "¬", "∘", "t", "f", "!", "⊤", "0"].into_iter().zip(present);
+        signs.filter_map(|(sign, present)| present.then_some(sign))
     }
 }
 
@@ -86,6 +93,7 @@ pub struct Problem {
     pub formulas: Arc<Formulas>,
     pub sequent: Sequent,
     pub negation: Negation,
+    pub logic: Logic,
     pub features: Features,
     /// Parts before wholes.
     pub subformulas: Vec<FormulaId>,
@@ -94,62 +102,134 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// In R; see `in_logic`.
     pub fn new(formulas: impl Into<Arc<Formulas>>, sequent: Sequent, negation: Negation) -> Self {
-        let formulas = formulas.into();
+        let (formulas, logic, ranks) = (formulas.into(), Logic::R, OnceLock::new());
         let subformulas = formulas.subformulas(sequent.formulas());
-        let mut features = Features::default();
-        for &id in &subformulas {
-            match formulas[id] {
-                Formula::Truth => features.truth = true,
-                Formula::Fusion(..) => features.fusion = true,
-                Formula::Bang(_) => features.bang = true,
-                Formula::Falsity => features.falsity = true,
-                Formula::Atom(_) | Formula::Implies(..) => {}
-            }
-        }
-        let mut problem = Self { formulas, sequent, negation, features, subformulas, ranks: OnceLock::new() };
+        let features = Features::of(&formulas, &subformulas, &sequent);
+        let mut problem = Self { formulas, sequent, negation, logic, features, subformulas, ranks };
         if problem.has_reductio() {
-            let formulas = Arc::make_mut(&mut problem.formulas);
-            for &id in &problem.subformulas {
-                if !formulas[id].is_implication() {
-                    formulas.negate(id);
-                }
-            }
+            problem.add_denials(&problem.subformulas.clone());
         }
         problem
     }
 
-    pub fn with_negation(&self, negation: Negation) -> Self {
-        Self::new(self.formulas.clone(), self.sequent.clone(), negation)
+    /// The same sequent in another logic, or why that logic does not take it.
+    pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
+        let language = logic.traits().language;
+        let is_intuitionistic = self.features.falsity && self.negation != Negation::Classical;
+        let negation = (language == Language::Sugihara && is_intuitionistic).then_some("intuitionistic ¬");
+        if let Some(sign) = language.lacks(self.features).or(negation) {
+            return Err(format!("the logic {logic} takes {}, and this has {sign}", language.description()));
+        }
+        if language == Language::Implication && !self.sequent.hypotheses.is_empty() {
+            self.formulas = self.as_one_formula().formulas;
+        }
+        self.logic = logic;
+        Ok(self)
     }
 
-    /// Classical negation adds nothing to a sequent without `f`, so there the rule is left out.
+    /// Another sequent with the same negation, and in the same logic if that takes it; else in R.
+    pub fn about(&self, formulas: impl Into<Arc<Formulas>>, sequent: Sequent) -> Self {
+        Self::new(formulas, sequent, self.negation).preferring(self.logic)
+    }
+
+    pub fn with_negation(&self, negation: Negation) -> Self {
+        Self::new(self.formulas.clone(), self.sequent.clone(), negation).preferring(self.logic)
+    }
+
+    /// In the given logic if it takes the sequent, as R and LR always do.
+    pub fn preferring(&self, logic: Logic) -> Self {
+        self.clone().in_logic(logic).unwrap_or_else(|_| self.clone())
+    }
+
+    /// The sequent as one implication. The arena has it in the logics where premises count as antecedents.
+    pub fn curried(&self) -> Option<FormulaId> {
+        let mut hypotheses = self.sequent.hypotheses.iter();
+        hypotheses
+            .try_rfold(self.sequent.goal, |rest, &first| self.formulas.find(Formula::Implies(first, rest)))
+    }
+
+    /// The problem with its hypotheses as antecedents.
+    pub fn as_one_formula(&self) -> Self {
+        if self.sequent.hypotheses.is_empty() {
+            return self.clone();
+        }
+        let (mut formulas, Sequent { hypotheses, goal }) = (Formulas::clone(&self.formulas), &self.sequent);
+        let goal = hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
+        self.about(formulas, Sequent { hypotheses: Vec::new(), goal })
+    }
+
+    /// Lets `reductio` apply to formulas that are no part of the sequent, such as lemmas.
+    pub fn admit(&mut self, roots: impl IntoIterator<Item = FormulaId>) {
+        if self.has_reductio() {
+            self.add_denials(&self.formulas.subformulas(roots));
+        }
+    }
+
+    fn add_denials(&mut self, goals: &[FormulaId]) {
+        let formulas = Arc::make_mut(&mut self.formulas);
+        for &id in goals {
+            if !formulas[id].comes_first() {
+                formulas.negate(id);
+            }
+        }
+    }
+
+    /// Classical negation adds nothing to a sequent without `f`, `⊤` or `0`, so there the rule is left out.
     pub fn has_reductio(&self) -> bool {
-        self.features.falsity && self.negation == Negation::Classical
+        let Features { falsity, top, zero, .. } = self.features;
+        (falsity || top || zero) && self.negation == Negation::Classical
+    }
+
+    /// Whether a model needs a classical negation. RM proves more with one, even where no `¬` is written.
+    pub fn is_classical(&self) -> bool {
+        self.has_reductio() || self.logic.demands(Postulate::Mingle)
+    }
+
+    /// Whether a model has to interpret `f`.
+    pub fn needs_falsity(&self) -> bool {
+        self.features.falsity || self.is_classical()
+    }
+
+    /// Whether the logic has distribution, and the sequent gives it something to work on.
+    pub fn distributes(&self) -> bool {
+        self.logic.traits().distribution && self.features.lattice()
     }
 
     /// What `reductio` assumes for a goal and what it then proves, where the rule is of any use.
     pub fn denial(&self, goal: FormulaId) -> Option<(FormulaId, FormulaId)> {
-        let applies =
-            self.has_reductio() && !matches!(self.formulas[goal], Formula::Falsity | Formula::Implies(..));
+        let shape = self.formulas[goal];
+        let applies = self.has_reductio() && shape != Formula::Falsity && !shape.comes_first();
         applies.then(|| self.formulas.find_negation(goal)).flatten()
     }
 
-    /// The smallest logic that holds the sequent.
-    pub fn logic(&self) -> Logic {
-        match self.features {
-            Features { bang: true, .. } if self.has_reductio() => Logic::Mellc,
-            _ if self.has_reductio() => Logic::Mllc,
-            Features { falsity: true, .. } => Logic::Imelzc,
-            Features { bang: true, .. } => Logic::Imellc,
-            Features { fusion: true, .. } => Logic::Imllc,
-            Features { truth: true, .. } => Logic::WithTruth,
-            _ => Logic::Implicational,
-        }
+    /// The logic as a relevantist would name it, with the part of it that the sequent is in.
+    pub fn title(&self, charset: Charset) -> String {
+        let mut signs: Vec<_> = self.features.signs().collect();
+        let is_whole = self.features.lattice() || self.logic == Logic::RM;
+        let title = match signs.pop() {
+            _ if is_whole => self.logic.to_string(),
+            None => format!("{}→", self.logic),
+            Some(last) => {
+                format!("{} and {last}", [vec![self.logic.traits().name, "→"], signs].concat().join(", "))
+            }
+        };
+        let negation = match self.negation {
+            Negation::Intuitionistic if self.features.falsity => " (intuitionistic)",
+            _ => "",
+        };
+        charset.fit(&(title + negation)).into_owned()
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = FormulaId> {
         self.subformulas.iter().copied().filter(|&id| matches!(self.formulas[id], Formula::Atom(_)))
+    }
+
+    /// What a frame has to say the truth of: the atoms, and `f` unless negation is classical.
+    pub fn variables(&self) -> impl Iterator<Item = FormulaId> {
+        let free_falsity = self.features.falsity && !self.is_classical();
+        self.atoms().chain(self.formulas.find(Formula::Falsity).filter(|_| free_falsity))
     }
 
     /// A formula's place among the hypotheses: outer ones first, and then from left to right.

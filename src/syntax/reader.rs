@@ -15,6 +15,8 @@ pub(super) struct Reader<'a> {
     pub text: &'a str,
     pub formulas: &'a mut Formulas,
     pub notes: Vec<Note>,
+    /// Whether `↔` stands for a conjunction, as it does beside ∧ or ∨, and not for a fusion.
+    pub conjoined: bool,
 }
 
 impl Reader<'_> {
@@ -23,12 +25,15 @@ impl Reader<'_> {
         diagnose::check_depth(text, max_brackets)?;
         // The parser keeps every token, so an input that may pass the limit is first measured token by token.
         let may_be_connective =
-            |&sign: &char| sign == 'o' || !(sign.is_alphanumeric() || " ()>_'".contains(sign));
+            |&sign: &char| "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign));
         if text.len() > max_connectives && text.chars().filter(may_be_connective).count() > max_connectives {
             diagnose::scan(text, max_connectives)?;
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
-        let mut builder = Builder::new(text);
+        let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
+        self.conjoined |=
+            text.contains(['<', '↔', '⇔', '⟷', '\\']) && input.clone().flatten().any(is_lattice);
+        let mut builder = Builder::new(text, self.conjoined);
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
         for token in input.flatten() {
@@ -41,9 +46,14 @@ impl Reader<'_> {
                 }
                 Rule::truth => builder.operand(self.formulas.intern(Formula::Truth), self.formulas),
                 Rule::falsity => builder.operand(self.formulas.intern(Formula::Falsity), self.formulas),
-                Rule::implies => builder.infix(Operator::Implies, self.formulas),
-                Rule::fusion => builder.infix(Operator::Fusion, self.formulas),
-                Rule::iff => builder.infix(Operator::Iff, self.formulas),
+                Rule::top => builder.operand(self.formulas.intern(Formula::Top), self.formulas),
+                Rule::zero => builder.operand(self.formulas.intern(Formula::Zero), self.formulas),
+                Rule::implies => builder.infix(Operator::Implies, start, self.formulas)?,
+                Rule::fusion => builder.infix(Operator::Fusion, start, self.formulas)?,
+                Rule::and => builder.infix(Operator::And, start, self.formulas)?,
+                Rule::or => builder.infix(Operator::Or, start, self.formulas)?,
+                Rule::fission => builder.infix(Operator::Fission, start, self.formulas)?,
+                Rule::iff => builder.infix(Operator::Iff, start, self.formulas)?,
                 Rule::not => builder.prefix(Operator::Not),
                 Rule::bang => builder.prefix(Operator::Bang),
                 Rule::dot => builder.prefix(Operator::Dot),
@@ -71,7 +81,8 @@ impl Reader<'_> {
             (Rule::implies, "⊃" | "\\supset") => Note::Horseshoe,
             (Rule::falsity, "⊥" | "bot" | "\\bot") => Note::Bottom,
             (Rule::bang, _) => Note::Bang,
-            (Rule::iff, _) => Note::Equivalence,
+            (Rule::iff, _) => Note::Equivalence { conjoined: self.conjoined },
+            (Rule::fission, "+") => Note::Fission,
             (Rule::dot, _) => Note::Dots,
             _ => return,
         };
@@ -106,7 +117,8 @@ impl Reader<'_> {
         } else {
             return Ok(());
         };
-        let cause = if self.notes.contains(&Note::Equivalence) { "with each <-> written out, " } else { "" };
+        let has_equivalence = self.notes.contains(&Note::Equivalence { conjoined: self.conjoined });
+        let cause = if has_equivalence { "with each <-> written out, " } else { "" };
         Err(SyntaxError::new(self.text, 0..0, format!("{cause}the input {limit}")))
     }
 }

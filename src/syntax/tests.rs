@@ -29,6 +29,13 @@ fn every_spelling_reads_as_its_canonical_form() {
         ("(X->.Y->Z)->W->V", "((X -> Y -> Z) -> W) -> V"),
         ("CCxNyCyNx", "(x -> ~y) -> y -> ~x"),
         ("Cp1p2", "p1 -> p2"),
+        (r"x ∧ y /\ z ^ w \wedge v \& u", "x & y & z & w & v & u"),
+        (r"v v v \/ y ⊕ z \vee ⊤ ∨ 𝟎", r"v | v | y | z | \top | 0"),
+        ("(x * y) & z | (w & u) -> (x | y) & z", "x * y & z | w & u -> (x | y) & z"),
+        ("x|y|-x| -y", "x | y |- x | ~y"),
+        ("x + y ⅋ z", "~(~x -> y) -> z"),
+        ("x | y <-> z", "(x | y -> z) & (z -> x | y)"),
+        ("EKxyAxy", "(x & y -> x | y) & (x | y -> x & y)"),
         ("Cold", "Cold"),
         ("Ann", "Ann"),
         ("Cxy -> Cxy", "Cxy -> Cxy"),
@@ -49,10 +56,8 @@ fn errors_name_the_place_and_the_cause() {
         ("x → (y", 5, "never closed"),
         ("(x]", 3, "does not match"),
         ("x)", 2, "closes nothing"),
-        ("x /\\ y", 3, "conjunction"),
-        ("x | y", 3, "disjunction"),
-        ("x + y", 3, "fusion is written *"),
-        ("CKxyx", 2, "conjunction"),
+        ("x and y", 3, "written &"),
+        ("x | y + z", 7, "brackets"),
         ("x-", 2, "quote"),
         ("x, y", 5, "|-"),
         ("x |- y, z", 7, "exactly one formula"),
@@ -111,16 +116,14 @@ fn printing_and_reading_are_inverse() {
 }
 
 #[test]
-fn the_logic_is_the_smallest_that_holds_the_input() {
+fn the_title_names_the_logic_and_the_part_of_it_that_holds_the_input() {
     for (text, classical, intuitionistic) in [
-        ("x -> y", "R->", "R->"),
-        ("x -> t", "R->t", "R->t"),
-        ("x * t", "IMLLC", "IMLLC"),
-        ("!x", "IMELLC", "IMELLC"),
-        ("~x", "MLLC", "IMELZC"),
-        ("!f", "MELLC", "IMELZC"),
+        ("x -> y", "R→", "R→"),
+        ("x * t", "R, →, ∘ and t", "R, →, ∘ and t"),
+        ("~x", "R, → and ¬", "R, → and ¬ (intuitionistic)"),
+        ("~x | !x", "R", "R (intuitionistic)"),
     ] {
-        let name = |negation| problem(text).with_negation(negation).logic().name(Charset::Ascii);
+        let name = |negation| problem(text).with_negation(negation).title(Charset::Unicode);
         assert_eq!([name(Negation::Classical), name(Negation::Intuitionistic)], [classical, intuitionistic]);
     }
 }

@@ -1,185 +1,403 @@
-//! Natural deduction in Fitch's style, with Anderson and Belnap's dependence indices.
+//! Writes a λ-term as a Fitch proof with no detours: nothing is derived that some line in reach already says.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ground::Ground;
-use super::listing::{Entry, Listing};
 use super::term::{Shape, Term, TermId, Terms, Variable};
+use crate::kernel::{Audit, Cite, FitchLine, Ground, Indices};
 use crate::stack::grow;
-use crate::syntax::{FormulaId, Problem};
+use crate::syntax::{FormulaId, Problem, Restriction};
 
-impl Listing {
-    pub fn fitch(problem: &Problem, terms: &Terms) -> Self {
-        let listing = Self { problem: problem.clone(), entries: Vec::new() };
-        let lines = vec![0; terms.variables.len()];
-        let mut writer = Writer { terms, listing, lines, copies: vec![FxHashMap::default()], hypotheses: 0 };
-        for name in (0..problem.sequent.hypotheses.len()).map(Variable::new) {
-            writer.suppose(name, Ground::Premise, 0);
+/// Lines that the kernel has yet to see.
+#[derive(Clone, Debug)]
+pub struct Written {
+    pub problem: Problem,
+    pub lines: Vec<FitchLine>,
+    /// For each line, the step that it comes from.
+    pub origins: Vec<usize>,
+}
+
+impl Written {
+    pub fn new(terms: &Terms) -> Self {
+        let mut writer = Writer::new(terms);
+        let body = writer.premises(None);
+        writer.conclude(body);
+        writer.finish(0)
+    }
+
+    /// Goes on from someone's own lines, which have to be right and to start with the premises. Also returns
+    /// the first line of an open subproof that the term has no use for, and that is therefore left.
+    pub fn after(terms: &Terms, lines: &[FitchLine], audit: &Audit) -> (Self, Option<usize>) {
+        let mut writer = Writer::new(terms);
+        writer.replay(lines, audit);
+        let premises: Vec<_> =
+            (1..=lines.len()).filter(|&number| lines[number - 1].ground == Ground::Premise).collect();
+        let body = writer.premises(Some(premises));
+        let bodies = writer.find_subproofs(body, &audit.open);
+        for (place, _) in audit.open.iter().enumerate().rev() {
+            if let Some(&body) = bodies.get(place) {
+                writer.conclude(body);
+            }
+            writer.close();
         }
-        writer.conclude(terms.root);
-        writer.listing
+        writer.conclude(body);
+        (writer.finish(lines.len()), audit.open.get(bodies.len()).copied())
     }
 }
 
 /// Lines are numbered from 1.
 type Number = usize;
 
+#[derive(Clone, Copy)]
+enum Meaning {
+    Line(Number),
+    /// A name for a term, which takes no line of its own.
+    Term(TermId),
+}
+
+/// What can be cited inside one subproof. In E, each premise starts a scope of its own as well.
+#[derive(Default)]
+struct Scope {
+    first: Number,
+    lines: FxHashMap<(FormulaId, Indices), Number>,
+    /// Closed subproofs, by their hypotheses, their last formula and the indices that remain.
+    subproofs: FxHashMap<(Vec<FormulaId>, FormulaId, Indices), Cite>,
+}
+
 struct Writer<'a> {
     terms: &'a Terms,
-    listing: Listing,
-    /// The line that each variable stands for.
-    lines: Vec<Number>,
-    /// For each open subproof, the outer lines that it has reiterated.
-    copies: Vec<FxHashMap<Number, Number>>,
+    free: Vec<Vec<Variable>>,
+    /// For each term, itself; or `f`, if it is `λx. f x`.
+    reduced: Vec<TermId>,
+    meanings: Vec<Meaning>,
+    out: Written,
+    indices: Vec<Indices>,
+    scopes: Vec<Scope>,
+    depth: usize,
     hypotheses: usize,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(terms: &'a Terms) -> Self {
+        let (free, mut reduced) = (terms.free_variables(), Vec::<TermId>::with_capacity(terms.terms.len()));
+        let mut meanings = vec![Meaning::Line(0); terms.variables.len()];
+        for (id, term) in terms.terms.iter().enumerate() {
+            reduced.push(TermId::new(id));
+            if let Shape::Lambda(name, body) = term.shape
+                && let Shape::Apply(function, argument) = terms.terms[reduced[body]].shape
+                && matches!(terms.terms[reduced[argument]].shape, Shape::Variable(same) if same == name)
+                && !free[function].contains(&name)
+            {
+                reduced[id] = reduced[function];
+            }
+            // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
+            if let Shape::Let { names, of, .. } = &term.shape
+                && let [name] = names[..]
+                && !terms.problem.formulas[terms.variables[name]].is_bang()
+            {
+                meanings[name] = Meaning::Term(*of);
+            }
+        }
+        let out = Written { problem: terms.problem.clone(), lines: Vec::new(), origins: Vec::new() };
+        Self {
+            terms,
+            free,
+            reduced,
+            meanings,
+            out,
+            indices: Vec::new(),
+            scopes: vec![Scope::default()],
+            depth: 0,
+            hypotheses: 0,
+        }
+    }
+
+    /// Gives each premise a line, new or `written` already, and returns the term that is left to derive.
+    fn premises(&mut self, mut written: Option<Vec<Number>>) -> TermId {
+        let (terms, mut body) = (self.terms, self.terms.root);
+        for place in 0..terms.problem.sequent.hypotheses.len() {
+            let mut name = Variable::new(place);
+            while place >= terms.given {
+                match terms.terms[body].shape {
+                    Shape::Let { of, body: rest, .. } => {
+                        _ = written.is_none().then(|| self.derive(of));
+                        body = rest;
+                    }
+                    Shape::Lambda(bound, rest) => {
+                        (name, body) = (bound, rest);
+                        break;
+                    }
+                    _ => return body,
+                }
+            }
+            let formula = terms.variables[name];
+            let known = written.as_mut().and_then(|numbers| {
+                let place =
+                    numbers.iter().position(|&number| self.out.lines[number - 1].formula == formula)?;
+                Some(numbers.remove(place))
+            });
+            self.meanings[name] =
+                Meaning::Line(known.unwrap_or_else(|| self.write(formula, Ground::Premise, Vec::new(), 0)));
+        }
+        body
+    }
+
+    fn replay(&mut self, lines: &[FitchLine], audit: &Audit) {
+        for line in lines {
+            while self.depth > line.depth - usize::from(line.ground == Ground::Hypothesis) {
+                self.close();
+            }
+            self.write(line.formula, line.ground, line.cites.clone(), 0);
+        }
+        debug_assert_eq!(self.indices, audit.indices);
+    }
+
+    /// Binds the hypotheses of as many open subproofs as it can to variables of the term, outermost first.
+    /// Returns the term that each has to end in.
+    fn find_subproofs(&mut self, term: TermId, open: &[Number]) -> Vec<TermId> {
+        let Some((&first, inner)) = open.split_first() else { return Vec::new() };
+        let (terms, assumed) = (self.terms, self.assumed_at(first));
+        let (mut best, mut pending) = (Vec::new(), VecDeque::from([term]));
+        while let Some(term) = pending.pop_front() {
+            for (names, body) in terms.terms[term].shape.subterms() {
+                if names.iter().all(|&name| matches!(self.meanings[name], Meaning::Term(_))) {
+                    pending.push_back(body);
+                } else if self.kinds(names) == assumed {
+                    for (&name, number) in names.iter().zip(first..) {
+                        self.meanings[name] = Meaning::Line(number);
+                    }
+                    // A subproof that was closed before is found by what it concludes, and needs no second.
+                    let key = self.subproof_key(names, body);
+                    let is_done = self.scopes.iter().any(|scope| scope.subproofs.contains_key(&key));
+                    let found = [vec![body], grow(|| self.find_subproofs(body, inner))].concat();
+                    if found.len() > best.len() && !is_done {
+                        best = found;
+                    }
+                }
+            }
+        }
+        best
+    }
+
     /// Derives a term in the current subproof.
     fn derive(&mut self, term: TermId) -> Number {
-        grow(|| {
-            let Term { ref shape, formula, origin } = self.terms.terms[term];
-            let (ground, from): (_, Vec<Number>) = match *shape {
-                Shape::Variable(name) => return self.reiterate(self.lines[name], origin),
-                Shape::Lambda(name, body) => {
-                    return self.discharge(Ground::ImpliesIntro, None, &[name], body, formula, origin);
+        let Term { ref shape, formula, origin } = self.terms.terms[term];
+        let is_variable = matches!(shape, Shape::Variable(_));
+        if let Some(line) = self.recall(formula, self.indices_of(term, &[]), is_variable, origin) {
+            return line;
+        }
+        let (ground, cites) = match *shape {
+            Shape::Variable(name) => match self.meanings[name] {
+                Meaning::Term(value) => return grow(|| self.derive(value)),
+                Meaning::Line(line) => (Ground::Reiteration, vec![Cite::Line(line)]),
+            },
+            Shape::Lambda(name, body)
+                if self.reduced[term] != term && self.closed(&[name], body).is_none() =>
+            {
+                return grow(|| self.derive(self.reduced[term]));
+            }
+            Shape::Let { ref names, of, body } if names.len() == 1 => {
+                let value = grow(|| self.derive(of));
+                if let Meaning::Term(_) = self.meanings[names[0]] {
+                    return grow(|| self.derive(body));
                 }
-                Shape::Reductio(name, body) => {
-                    return self.discharge(Ground::Reductio, None, &[name], body, formula, origin);
-                }
-                Shape::Let { ref names, of, body } => {
-                    let (value, kind) = (self.derive(of), self.terms.terms[of].formula);
-                    if names.len() == 2 {
-                        return self.discharge(Ground::FusionElim, Some(value), names, body, formula, origin);
-                    }
-                    // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
-                    if !self.listing.problem.formulas[kind].is_bang() {
-                        self.lines[names[0]] = value;
-                        return self.derive(body);
-                    }
-                    let lemma = Arc::make_mut(&mut self.listing.problem.formulas).implies(kind, formula);
-                    (
-                        Ground::ImpliesElim,
-                        vec![self.discharge(Ground::ImpliesIntro, None, names, body, lemma, origin), value],
-                    )
-                }
-                Shape::Apply(function, argument) => {
-                    (Ground::ImpliesElim, vec![self.derive(function), self.derive(argument)])
-                }
-                Shape::Pair(left, right) => {
-                    (Ground::FusionIntro, vec![self.derive(left), self.derive(right)])
-                }
-                Shape::Discard(of, body) => {
-                    let is_bang = self.listing.problem.formulas[self.terms.terms[of].formula].is_bang();
-                    (
-                        if is_bang { Ground::BangWeaken } else { Ground::TruthElim },
-                        vec![self.derive(of), self.derive(body)],
-                    )
-                }
-                Shape::Promote(body) => (Ground::BangIntro, vec![self.derive(body)]),
-                Shape::Derelict(of) => (Ground::BangElim, vec![self.derive(of)]),
-                Shape::Unit => (Ground::TruthIntro, Vec::new()),
-                Shape::Hole(ref unused) => {
-                    (Ground::Open, unused.iter().map(|&term| self.derive(term)).collect())
-                }
-            };
-            let cited: Vec<_> = from.iter().map(Number::to_string).collect();
-            self.write(formula, self.indices(&from), ground, cited.join(", "), origin)
+                let lemma = Arc::make_mut(&mut self.out.problem.formulas)
+                    .implies(self.terms.variables[names[0]], formula);
+                let subproof = self.subproof(names, body, origin);
+                let lemma = self.write(lemma, Ground::ImpliesIntro, vec![subproof], origin);
+                (Ground::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
+            }
+            _ => {
+                let cite = |(names, subterm): (&[Variable], TermId)| match names {
+                    [] => Cite::Line(grow(|| self.derive(subterm))),
+                    _ => self.subproof(names, subterm, origin),
+                };
+                let cites = shape.subterms().into_iter().map(cite).collect();
+                (self.ground(shape), cites)
+            }
+        };
+        self.write(formula, ground, cites, origin)
+    }
+
+    fn ground(&self, shape: &Shape) -> Ground {
+        match *shape {
+            Shape::Variable(_) => Ground::Reiteration,
+            Shape::Lambda(..) => Ground::ImpliesIntro,
+            Shape::Apply(..) => Ground::ImpliesElim,
+            Shape::Pair(..) => Ground::FusionIntro,
+            Shape::Unit => Ground::TruthIntro,
+            Shape::Let { .. } => Ground::FusionElim,
+            Shape::Discard(of, _) if self.terms.problem.formulas[self.terms.terms[of].formula].is_bang() => {
+                Ground::BangWeaken
+            }
+            Shape::Discard(..) => Ground::TruthElim,
+            Shape::Promote(_) => Ground::BangIntro,
+            Shape::Derelict(_) => Ground::BangElim,
+            Shape::Reductio(..) => Ground::Reductio,
+            Shape::Both(..) => Ground::AndIntro,
+            Shape::Project(..) => Ground::AndElim,
+            Shape::Inject(..) => Ground::OrIntro,
+            Shape::Cases { .. } => Ground::OrElim,
+            Shape::Distribute(_) => Ground::Distribution,
+            Shape::Absorb(_) => Ground::TopIntro,
+            Shape::Abort(_) => Ground::ZeroElim,
+            Shape::Hole(_) => Ground::Open,
+        }
+    }
+
+    /// A line in reach that says the same, reiterated if it stands further out.
+    fn recall(&mut self, formula: FormulaId, indices: Indices, must: bool, origin: usize) -> Option<Number> {
+        let key = (formula, indices);
+        let (out, &line) = self
+            .scopes
+            .iter()
+            .rev()
+            .enumerate()
+            .find_map(|(out, scope)| Some((out, scope.lines.get(&key)?)))?;
+        if out > 0 && self.is_strict() && !must && !self.out.problem.formulas[formula].is_implication() {
+            return None;
+        }
+        let is_here = self.out.lines[line - 1].depth == self.depth;
+        Some(if is_here {
+            line
+        } else {
+            self.write(formula, Ground::Reiteration, vec![Cite::Line(line)], origin)
         })
     }
 
     /// Derives a term so that it is the last line.
-    fn conclude(&mut self, term: TermId) -> Number {
-        let line = self.derive(term);
-        if line == self.listing.entries.len() {
-            line
-        } else {
-            self.copy(line, Ground::Repetition, self.terms.terms[term].origin)
+    fn conclude(&mut self, term: TermId) {
+        let (line, Term { formula, origin, .. }) = (grow(|| self.derive(term)), &self.terms.terms[term]);
+        if line != self.out.lines.len() {
+            self.write(*formula, Ground::Repetition, vec![Cite::Line(line)], *origin);
         }
     }
 
-    /// A subproof, and the line that discharges its hypotheses.
-    fn discharge(
-        &mut self,
-        ground: Ground,
-        major: Option<Number>,
-        names: &[Variable],
-        body: TermId,
-        formula: FormulaId,
-        origin: usize,
-    ) -> Number {
-        let first = self.listing.entries.len() + 1;
-        self.copies.push(FxHashMap::default());
-        let discharged: Vec<_> =
-            names.iter().map(|&name| self.suppose(name, Ground::Hypothesis, origin)).collect();
-        self.listing.entries[first - 1].opens_subproof = true;
-        let last = self.conclude(body);
-        self.copies.pop();
-        let mut indices = self.indices(&[Vec::from_iter(major), vec![last]].concat());
-        indices.retain(|index| !discharged.contains(index));
-        let major = major.map_or(String::new(), |line| format!("{line}, "));
-        self.write(formula, indices, ground, format!("{major}{first}–{last}"), origin)
-    }
-
-    /// Returns the hypothesis's index.
-    fn suppose(&mut self, name: Variable, ground: Ground, origin: usize) -> usize {
-        self.hypotheses += 1;
-        self.lines[name] =
-            self.write(self.terms.variables[name], vec![self.hypotheses], ground, String::new(), origin);
-        self.hypotheses
-    }
-
-    fn reiterate(&mut self, line: Number, origin: usize) -> Number {
-        let depth = self.copies.len() - 1;
-        if self.listing.entries[line - 1].depth == depth {
-            return line;
+    fn subproof(&mut self, names: &[Variable], body: TermId, origin: usize) -> Cite {
+        if let Some(subproof) = self.closed(names, body) {
+            return subproof;
         }
-        let copy = self.copies[depth]
-            .get(&line)
-            .copied()
-            .unwrap_or_else(|| self.copy(line, Ground::Reiteration, origin));
-        self.copies[depth].insert(line, copy);
-        copy
+        for (&name, ground) in names.iter().zip([Ground::Hypothesis, Ground::SecondHypothesis]) {
+            self.meanings[name] =
+                Meaning::Line(self.write(self.terms.variables[name], ground, Vec::new(), origin));
+        }
+        self.conclude(body);
+        self.close()
     }
 
-    fn copy(&mut self, line: Number, ground: Ground, origin: usize) -> Number {
-        self.write(
-            self.listing.entries[line - 1].formula,
-            self.indices(&[line]),
-            ground,
-            line.to_string(),
-            origin,
-        )
+    fn closed(&self, names: &[Variable], body: TermId) -> Option<Cite> {
+        let key = self.subproof_key(names, body);
+        self.scopes.iter().rev().find_map(|scope| scope.subproofs.get(&key)).copied()
     }
 
-    fn indices(&self, lines: &[Number]) -> Vec<usize> {
-        let all = lines.iter().flat_map(|&line| self.listing.entries[line - 1].indices.iter().flatten());
-        let mut indices: Vec<_> = all.copied().collect();
-        indices.sort();
+    fn subproof_key(&self, names: &[Variable], body: TermId) -> (Vec<FormulaId>, FormulaId, Indices) {
+        (self.kinds(names), self.terms.terms[body].formula, self.indices_of(body, names))
+    }
+
+    fn close(&mut self) -> Cite {
+        let (first, last) = (self.scopes.pop().map_or(1, |scope| scope.first), self.out.lines.len());
+        let (subproof, assumed) = (Cite::Subproof(first, last), self.assumed_at(first));
+        let remaining = self.remaining(subproof);
+        let is_usable = self.out.lines[last - 1].depth == self.depth
+            && remaining.len() + assumed.len() == self.indices[last - 1].len();
+        self.depth -= 1;
+        if let Some(scope) = self.scopes.last_mut().filter(|_| is_usable) {
+            scope.subproofs.insert((assumed, self.out.lines[last - 1].formula, remaining), subproof);
+        }
+        subproof
+    }
+
+    fn write(&mut self, formula: FormulaId, ground: Ground, cites: Vec<Cite>, origin: usize) -> Number {
+        let number = self.out.lines.len() + 1;
+        let mut indices: Indices = cites.iter().flat_map(|&cite| self.remaining(cite)).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        if ground.is_assumption() {
+            self.hypotheses += 1;
+            indices.push(self.hypotheses);
+        }
+        if ground == Ground::Hypothesis || (ground == Ground::Premise && self.is_strict()) {
+            self.scopes.push(Scope { first: number, ..Scope::default() });
+            self.depth += usize::from(ground == Ground::Hypothesis);
+        }
+        if let Some(scope) = self.scopes.last_mut().filter(|_| ground != Ground::Open) {
+            scope.lines.insert((formula, indices.clone()), number);
+        }
+        self.out.lines.push(FitchLine { depth: self.depth, formula, ground, cites, written: None });
+        self.out.origins.push(origin);
+        self.indices.push(indices);
+        number
+    }
+
+    /// The indices that a citation hands on.
+    fn remaining(&self, cite: Cite) -> Indices {
+        let (Cite::Line(last) | Cite::Subproof(_, last)) = cite;
+        let mut indices = self.indices[last - 1].clone();
+        if let Cite::Subproof(first, _) = cite {
+            indices.retain(|&index| index < self.indices[first - 1][0]);
+        }
+        indices
+    }
+
+    /// The indices that a term will have, but for those of the `bound` variables.
+    fn indices_of(&self, term: TermId, bound: &[Variable]) -> Indices {
+        let (mut indices, mut seen) = (Indices::new(), FxHashSet::default());
+        let mut pending = self.free[term].clone();
+        while let Some(name) = pending.pop() {
+            match self.meanings[name] {
+                _ if bound.contains(&name) || !seen.insert(name) => {}
+                Meaning::Line(line) => {
+                    indices.extend(self.indices.get(line.wrapping_sub(1)).into_iter().flatten())
+                }
+                Meaning::Term(value) => pending.extend(&self.free[value]),
+            }
+        }
+        indices.sort_unstable();
         indices.dedup();
         indices
     }
 
-    fn write(
-        &mut self,
-        formula: FormulaId,
-        indices: Vec<usize>,
-        ground: Ground,
-        cited: String,
-        origin: usize,
-    ) -> Number {
-        let (depth, indices) = (self.copies.len() - 1, Some(indices));
-        self.listing.entries.push(Entry {
-            formula,
-            depth,
-            opens_subproof: false,
-            indices,
-            ground,
-            cited,
-            origin,
-        });
-        self.listing.entries.len()
+    fn assumed_at(&self, first: Number) -> Vec<FormulaId> {
+        let second = self.out.lines.get(first).filter(|line| line.ground == Ground::SecondHypothesis);
+        [&self.out.lines[first - 1]].into_iter().chain(second).map(|line| line.formula).collect()
+    }
+
+    fn kinds(&self, names: &[Variable]) -> Vec<FormulaId> {
+        names.iter().map(|&name| self.terms.variables[name]).collect()
+    }
+
+    fn is_strict(&self) -> bool {
+        self.terms.problem.logic.traits().restriction == Some(Restriction::Necessity)
+    }
+
+    /// Leaves out the lines that nothing cites, but for the first `kept` and the premises.
+    fn finish(self, kept: usize) -> Written {
+        let Written { problem, lines, origins } = self.out;
+        let mut is_needed: Vec<_> = lines
+            .iter()
+            .enumerate()
+            .map(|(place, line)| place < kept || line.ground == Ground::Premise)
+            .collect();
+        for (place, line) in lines.iter().enumerate().rev() {
+            is_needed[place] |= place + 1 == lines.len();
+            for &cite in if is_needed[place] { &line.cites[..] } else { &[] } {
+                let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
+                (is_needed[first - 1], is_needed[last - 1]) = (true, true);
+                is_needed[first] |= first < last && lines[first].ground == Ground::SecondHypothesis;
+            }
+        }
+        let mut written = Written { problem, lines: Vec::new(), origins: Vec::new() };
+        let mut numbers = vec![0];
+        for ((mut line, origin), is_needed) in lines.into_iter().zip(origins).zip(is_needed) {
+            numbers.push(written.lines.len() + 1);
+            if is_needed {
+                line.cites.iter_mut().for_each(|cite| *cite = cite.renumbered(|number| numbers[number]));
+                written.lines.push(line);
+                written.origins.push(origin);
+            }
+        }
+        written
     }
 }

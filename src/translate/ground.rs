@@ -1,24 +1,13 @@
-//! What justifies a line of a Fitch or a Hilbert proof.
+//! What justifies a line of a Fitch or a Hilbert proof, in words.
+
+use crate::kernel::Ground;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ground {
-    Premise,
-    Hypothesis,
-    Reiteration,
-    Repetition,
-    ImpliesIntro,
-    ImpliesElim,
-    FusionIntro,
-    FusionElim,
-    TruthIntro,
-    TruthElim,
-    BangIntro,
-    BangElim,
-    BangWeaken,
-    Reductio,
-    Open,
+pub enum Warrant {
+    Rule(Ground),
     Axiom(Axiom),
     ModusPonens,
+    Adjunction,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,41 +16,96 @@ pub enum Axiom {
     C,
     I,
     W,
+    AndElim,
+    AndIntro,
+    OrIntro,
+    OrElim,
+    Distribution,
+    Contraposition,
+    DoubleNegation,
+    FusionIntro,
+    FusionElim,
+    Truth,
+    TruthElim,
+    Top,
+    Zero,
 }
 
-impl Ground {
+impl Warrant {
     pub fn label(self) -> &'static str {
-        self.words().0
+        match self {
+            Self::Rule(ground) => ground.label(),
+            Self::Axiom(axiom) => axiom.words().0,
+            Self::ModusPonens => "MP",
+            Self::Adjunction => "Adj",
+        }
     }
 
     /// One sentence, for a reader who meets the label for the first time.
     pub fn meaning(self) -> &'static str {
-        self.words().1
+        match self {
+            Self::Rule(ground) => meaning(ground),
+            Self::Axiom(axiom) => axiom.words().1,
+            Self::ModusPonens => "Modus ponens: an implication and its antecedent give the consequent.",
+            Self::Adjunction => {
+                "Adjunction: two lines that rest on the same premises give their conjunction."
+            }
+        }
     }
+}
 
+impl Axiom {
     #[rustfmt::skip]
     fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Premise => ("premise", "It is given by the sequent, and the last line has to depend on it."),
-            Self::Hypothesis => ("hyp", "It is assumed, and gets an index of its own. Each line lists in { } the assumptions that it has used."),
-            Self::Reiteration => ("reit", "An outer line is brought into the subproof, with its indices."),
-            Self::Repetition => ("rep", "An earlier line is repeated, so that the subproof ends in it."),
-            Self::ImpliesIntro => ("→I", "The subproof's last line has the index of its assumption, so that was used. The index is struck off."),
-            Self::ImpliesElim => ("→E", "An implication and its antecedent give the consequent, with the indices of both."),
-            Self::FusionIntro => ("∘I", "Two lines give their fusion, with the indices of both."),
-            Self::FusionElim => ("∘E", "The subproof has used both halves of the fusion. Their indices give way to those of the fusion."),
-            Self::TruthIntro => ("tI", "t holds on no assumption."),
-            Self::TruthElim => ("tE", "Any line may count t as used, and take on its indices."),
-            Self::BangIntro => ("!I", "A line that depends on ! assumptions alone gets a ! of its own."),
-            Self::BangElim => ("!E", "!A gives A, with the same indices."),
-            Self::BangWeaken => ("!W", "Any line may count a ! formula as used, and take on its indices."),
-            Self::Reductio => ("RAA", "The subproof has used the negation to reach f. Its index is struck off."),
-            Self::Open => ("open", "This is still to be proved, using every line that it cites."),
-            Self::Axiom(Axiom::B) => ("axiom B", "An instance of prefixing, (X → Y) → (Z → X) → Z → Y."),
-            Self::Axiom(Axiom::C) => ("axiom C", "An instance of permutation, (X → Y → Z) → Y → X → Z."),
-            Self::Axiom(Axiom::I) => ("axiom I", "An instance of identity, X → X."),
-            Self::Axiom(Axiom::W) => ("axiom W", "An instance of contraction, (X → X → Y) → X → Y."),
-            Self::ModusPonens => ("MP", "Modus ponens: an implication and its antecedent give the consequent."),
+            Self::B => ("axiom B", "An instance of prefixing, (X → Y) → (Z → X) → Z → Y."),
+            Self::C => ("axiom C", "An instance of permutation, (X → Y → Z) → Y → X → Z."),
+            Self::I => ("axiom I", "An instance of identity, X → X."),
+            Self::W => ("axiom W", "An instance of contraction, (X → X → Y) → X → Y."),
+            Self::AndElim => ("axiom ∧E", "An instance of simplification, X ∧ Y → X or X ∧ Y → Y."),
+            Self::AndIntro => ("axiom ∧I", "An instance of (X → Y) ∧ (X → Z) → X → Y ∧ Z."),
+            Self::OrIntro => ("axiom ∨I", "An instance of addition, X → X ∨ Y or Y → X ∨ Y."),
+            Self::OrElim => ("axiom ∨E", "An instance of (X → Z) ∧ (Y → Z) → X ∨ Y → Z."),
+            Self::Distribution => ("axiom dist", "An instance of distribution, X ∧ (Y ∨ Z) → (X ∧ Y) ∨ (X ∧ Z), which LR lacks."),
+            Self::Contraposition => ("axiom contra", "An instance of contraposition, (X → ¬Y) → Y → ¬X."),
+            Self::DoubleNegation => ("axiom DN", "An instance of double negation, ¬¬X → X."),
+            Self::FusionIntro => ("axiom ∘I", "An instance of X → Y → X ∘ Y."),
+            Self::FusionElim => ("axiom ∘E", "An instance of (X → Y → Z) → X ∘ Y → Z."),
+            Self::Truth => ("axiom t", "The constant t is an axiom."),
+            Self::TruthElim => ("axiom tE", "An instance of t → X → X."),
+            Self::Top => ("axiom ⊤", "An instance of X → ⊤."),
+            Self::Zero => ("axiom 0", "An instance of 0 → X."),
         }
+    }
+}
+
+#[rustfmt::skip]
+fn meaning(ground: Ground) -> &'static str {
+    match ground {
+        Ground::Premise => "It is given by the sequent, and the last line has to depend on it.",
+        Ground::Hypothesis | Ground::SecondHypothesis => "It is assumed, and gets an index of its own. Each line lists in { } the assumptions that it has used.",
+        Ground::Reiteration => "An outer line is brought into the subproof, with its indices.",
+        Ground::Repetition => "An earlier line is repeated, so that the subproof ends in it.",
+        Ground::ImpliesIntro => "The subproof's last line has the index of its assumption, so that was used. The index is struck off.",
+        Ground::ImpliesElim => "An implication and its antecedent give the consequent, with the indices of both.",
+        Ground::AndIntro => "Two lines with the same indices give their conjunction.",
+        Ground::AndElim => "A conjunction gives either of its sides, with the same indices.",
+        Ground::OrIntro => "A line gives any disjunction that has it as one side, with the same indices.",
+        Ground::OrElim => "Each case of a disjunction leads to the same line from the same other assumptions, so the disjunction does.",
+        Ground::Distribution => "Distribution, which LR lacks: A ∧ (B ∨ C) gives (A ∧ B) ∨ (A ∧ C), with the same indices.",
+        Ground::NegationIntro => "What implies its own negation is false: A → ¬A gives ¬A.",
+        Ground::ModusTollens => "Modus tollens: A → B and ¬B give ¬A, with the indices of both.",
+        Ground::DoubleNegation => "¬¬ may be added or dropped in front of a line.",
+        Ground::Reductio => "The subproof has used the negation to reach f, the absurd. Its index is struck off.",
+        Ground::FusionIntro => "Two lines give their fusion, with the indices of both.",
+        Ground::FusionElim => "The subproof has used both halves of the fusion. Their indices give way to those of the fusion.",
+        Ground::TruthIntro => "t holds on no assumption.",
+        Ground::TruthElim => "Any line may count t as used, and take on its indices.",
+        Ground::TopIntro => "⊤ follows from any lines, and takes on all their indices.",
+        Ground::ZeroElim => "0 gives anything, with its own indices and those of any other lines cited.",
+        Ground::BangIntro => "A line that depends on ! assumptions alone gets a ! of its own.",
+        Ground::BangElim => "!A gives A, with the same indices.",
+        Ground::BangWeaken => "Any line may count a ! formula as used, and take on its indices.",
+        Ground::Open => "This is still to be proved, using every line that it cites.",
     }
 }

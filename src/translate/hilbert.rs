@@ -1,16 +1,16 @@
-//! Hilbert proofs from B, C, I, W and modus ponens, by bracket abstraction for the λI-calculus.
+//! Hilbert proofs from the axioms of R, modus ponens and adjunction, by bracket abstraction for the λI-calculus.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Refused;
-use super::ground::{Axiom, Ground};
+use super::ground::{Axiom, Warrant};
 use super::listing::{Entry, Listing};
 use super::term::{Shape, Term, TermId, Terms, Variable};
+use crate::kernel::{Ground, Standing};
 use crate::stack::grow;
-use crate::syntax::id;
-use crate::syntax::{Features, FormulaId, Formulas, Problem};
+use crate::syntax::{Formula, FormulaId, Formulas, id};
 
 id!(CombinatorId);
 
@@ -28,16 +28,17 @@ enum Source {
     Axiom(Axiom),
     Variable,
     Apply(CombinatorId, CombinatorId),
+    Adjoin(CombinatorId, CombinatorId),
 }
 
 impl Listing {
-    pub fn hilbert(problem: &Problem, terms: &Terms) -> Result<Self, Refused> {
-        if problem.features != Features::default() {
-            return Err(Refused(
-                "the axioms B, C, I and W cover only formulas built from atoms and →".into(),
-            ));
+    pub fn hilbert(terms: &Terms, standing: Standing) -> Result<Self, Refused> {
+        let problem = &terms.problem;
+        if standing == Standing::NearMiss {
+            return Err(Refused("a near miss would need the axiom K, which relevance logic lacks".into()));
         }
         let mut writer = Writer {
+            values: vec![None; terms.variables.len()],
             terms,
             formulas: Formulas::clone(&problem.formulas),
             all: Vec::new(),
@@ -45,17 +46,18 @@ impl Listing {
             lines: FxHashMap::default(),
         };
         let root = writer.translate(terms.root)?;
-        writer.write(root);
-        Ok(Self {
-            problem: Problem::new(writer.formulas, problem.sequent.clone(), problem.negation),
-            entries: writer.entries,
-        })
+        // The conclusion may have been reached on the way to itself.
+        let last = writer.write(root);
+        writer.entries.truncate(last);
+        Ok(Self { problem: problem.about(writer.formulas, problem.sequent.clone()), entries: writer.entries })
     }
 }
 
 struct Writer<'a> {
     terms: &'a Terms,
     formulas: Formulas,
+    /// What the variables of a `let` with one name stand for.
+    values: Vec<Option<CombinatorId>>,
     all: Vec<Combinator>,
     entries: Vec<Entry>,
     /// A formula needs only one line for each set of premises that it rests on.
@@ -69,25 +71,86 @@ impl Writer<'_> {
 
     fn translate(&mut self, term: TermId) -> Built {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
-        grow(|| match *shape {
-            Shape::Variable(name) => {
-                self.add(Combinator { source: Source::Variable, formula, free: [name].into(), origin })
+        let mut parts = Vec::new();
+        for (names, subterm) in shape.subterms() {
+            let is_alias = matches!((shape, names), (Shape::Let { .. }, [_]));
+            if is_alias {
+                self.values[names[0]] = parts.pop();
+                return grow(|| self.translate(subterm));
             }
-            Shape::Apply(function, argument) => {
-                let (function, argument) = (self.translate(function)?, self.translate(argument)?);
-                self.apply(function, argument, origin)
+            let body = grow(|| self.translate(subterm))?;
+            parts.push(names.iter().try_rfold(body, |body, &name| self.abstracted(name, body, origin))?);
+        }
+        let axiom = match (shape, &parts[..]) {
+            (&Shape::Variable(name), _) => {
+                let premise = Combinator { source: Source::Variable, formula, free: [name].into(), origin };
+                return self.values[name].map_or_else(|| self.add(premise), Ok);
             }
-            Shape::Lambda(name, body) => {
-                let body = self.translate(body)?;
-                self.abstracted(name, body, origin)
+            (Shape::Lambda(..), &[abstraction]) => return Ok(abstraction),
+            (Shape::Apply(..), &[function, argument]) => return self.apply(function, argument, origin),
+            (Shape::Both(..), &[left, right]) => return self.adjoin(left, right, origin),
+            (Shape::Cases { .. }, &[of, left, right]) => {
+                parts = vec![self.adjoin(left, right, origin)?, of];
+                Axiom::OrElim
             }
-            _ => Err(Refused("a Hilbert proof can be made only once no goal is open".into())),
+            (Shape::Let { .. }, &[of, body]) => {
+                parts = vec![body, of];
+                Axiom::FusionElim
+            }
+            (Shape::Absorb(_), _) => {
+                parts = vec![self.fused(&parts, origin)?];
+                Axiom::Top
+            }
+            (Shape::Discard(..), &[of, _]) if !self.formulas[self.all[of].formula].is_bang() => {
+                Axiom::TruthElim
+            }
+            (Shape::Reductio(..), _) => Axiom::DoubleNegation,
+            (Shape::Pair(..), _) => Axiom::FusionIntro,
+            (Shape::Unit, _) => Axiom::Truth,
+            (Shape::Project(..), _) => Axiom::AndElim,
+            (Shape::Inject(..), _) => Axiom::OrIntro,
+            (Shape::Distribute(_), _) => Axiom::Distribution,
+            (Shape::Abort(_), _) => Axiom::Zero,
+            (Shape::Hole(_), _) => {
+                return Err(Refused("a Hilbert proof can be made only once no goal is open".into()));
+            }
+            _ => return Err(Refused("the axioms of R do not cover !".into())),
+        };
+        self.combine(axiom, &parts, &[], formula, origin)
+    }
+
+    /// One combinator that uses all of these: their fusion, or `t` if there are none.
+    fn fused(&mut self, parts: &[CombinatorId], origin: usize) -> Built {
+        let Some((&first, rest)) = parts.split_first() else {
+            let truth = self.formulas.intern(Formula::Truth);
+            return self.axiom(Axiom::Truth, &[], truth, origin);
+        };
+        rest.iter().try_fold(first, |left, &right| {
+            let fusion =
+                self.formulas.intern(Formula::Fusion(self.all[left].formula, self.all[right].formula));
+            self.combine(Axiom::FusionIntro, &[left, right], &[], fusion, origin)
+        })
+    }
+
+    fn adjoin(&mut self, left: CombinatorId, right: CombinatorId, origin: usize) -> Built {
+        let formula = self.formulas.intern(Formula::And(self.all[left].formula, self.all[right].formula));
+        self.add(Combinator {
+            source: Source::Adjoin(left, right),
+            formula,
+            free: self.all[left].free.clone(),
+            origin,
         })
     }
 
     /// A combinator without `name` for `λname. body`. The variable occurs in the body.
     fn abstracted(&mut self, name: Variable, body: CombinatorId, origin: usize) -> Built {
         let (x, result) = (self.terms.variables[name], self.all[body].formula);
+        if let Source::Adjoin(left, right) = self.all[body].source {
+            let (left, right) =
+                grow(|| (self.abstracted(name, left, origin), self.abstracted(name, right, origin)));
+            let both = self.adjoin(left?, right?, origin)?;
+            return self.combine(Axiom::AndIntro, &[both], &[x], result, origin);
+        }
         let Source::Apply(function, argument) = self.all[body].source else {
             return self.axiom(Axiom::I, &[x], x, origin);
         };
@@ -128,6 +191,11 @@ impl Writer<'_> {
     fn axiom(&mut self, name: Axiom, antecedents: &[FormulaId], result: FormulaId, origin: usize) -> Built {
         let formula =
             antecedents.iter().rfold(result, |rest, &antecedent| self.formulas.implies(antecedent, rest));
+        let name = if name == Axiom::C && self.formulas[result] == Formula::Falsity {
+            Axiom::Contraposition
+        } else {
+            name
+        };
         self.add(Combinator { source: Source::Axiom(name), formula, free: [].into(), origin })
     }
 
@@ -157,21 +225,23 @@ impl Writer<'_> {
         if let Some(&line) = self.lines.get(&key) {
             return line;
         }
-        let (ground, cited) = match source {
-            Source::Axiom(name) => (Ground::Axiom(name), String::new()),
-            Source::Variable => (Ground::Premise, String::new()),
-            Source::Apply(function, argument) => {
-                (Ground::ModusPonens, grow(|| format!("{}, {}", self.write(function), self.write(argument))))
-            }
+        let mut cite = |one, other| grow(|| format!("{}, {}", self.write(one), self.write(other)));
+        let (warrant, cited) = match source {
+            Source::Axiom(name) => (Warrant::Axiom(name), String::new()),
+            Source::Variable => (Warrant::Rule(Ground::Premise), String::new()),
+            Source::Apply(function, argument) => (Warrant::ModusPonens, cite(function, argument)),
+            Source::Adjoin(left, right) => (Warrant::Adjunction, cite(left, right)),
         };
+        let (depth, opens_subproof) = (0, false);
         self.entries.push(Entry {
             formula,
-            depth: 0,
-            opens_subproof: false,
+            depth,
+            opens_subproof,
             indices: None,
-            ground,
+            warrant,
             cited,
             origin,
+            flaw: None,
         });
         self.lines.insert(key, self.entries.len());
         self.entries.len()

@@ -1,6 +1,8 @@
 //! A proof as numbered lines, each with its reason.
 
-use super::ground::Ground;
+use super::{Refused, Terms, Warrant, Written};
+use crate::budget::{Limits, Stop};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Standing, concludes, indices_text};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug)]
@@ -11,11 +13,13 @@ pub struct Entry {
     pub opens_subproof: bool,
     /// The hypotheses that it depends on, where the view shows them.
     pub indices: Option<Vec<usize>>,
-    pub ground: Ground,
+    pub warrant: Warrant,
     /// The lines that it follows from, such as `3, 4–7`.
     pub cited: String,
     /// The step that it comes from, by its place in reading order.
     pub origin: usize,
+    /// What the kernel finds wrong with it.
+    pub flaw: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -27,11 +31,53 @@ pub struct Listing {
 
 impl Entry {
     pub fn reason(&self) -> String {
-        format!("{} {}", self.ground.label(), self.cited).trim_end().into()
+        format!("{} {}", self.warrant.label(), self.cited).trim_end().into()
     }
 
     pub fn indices_text(&self) -> String {
-        let list = |indices: &Vec<usize>| indices.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
-        self.indices.as_ref().map_or(String::new(), |indices| format!("{{{}}}", list(indices)))
+        self.indices.as_deref().map_or(String::new(), indices_text)
+    }
+}
+
+impl Listing {
+    /// The lines of a Fitch proof, right or wrong, as the kernel has judged them.
+    pub fn of_lines(problem: &Problem, lines: &[FitchLine], audit: &Audit) -> Self {
+        let entry = |(place, line): (usize, &FitchLine)| Entry {
+            formula: line.formula,
+            depth: line.depth,
+            opens_subproof: line.ground == Ground::Hypothesis && line.depth > 0,
+            indices: Some(audit.indices[place].clone()),
+            warrant: Warrant::Rule(line.ground),
+            cited: line.cites.iter().map(Cite::to_string).collect::<Vec<_>>().join(", "),
+            origin: place,
+            flaw: audit.flaws[place].clone(),
+        };
+        Self { problem: problem.clone(), entries: lines.iter().enumerate().map(entry).collect() }
+    }
+
+    /// The Fitch view of a derivation. Only a near miss may have a line that the kernel refuses.
+    pub fn fitch(terms: &Terms, standing: Standing) -> Result<Self, Refused> {
+        let (Written { problem, lines, origins }, budget) =
+            (Written::new(terms), Limits::default().for_writing());
+        let audit = Audit::new(&lines, &problem, &budget).map_err(|stop| Refused(stop.to_string()))?;
+        let mut listing = Self::of_lines(&problem, &lines, &audit);
+        let ending = concludes(&lines, &audit, &problem).err();
+        let is_right =
+            audit.flaws.iter().all(Option::is_none) && (ending.is_none() || standing == Standing::Unfinished);
+        if !is_right && standing != Standing::NearMiss {
+            return Err(Refused(Stop::Refused.to_string()));
+        }
+        if let (Standing::NearMiss, Some(last), Some(ending)) = (standing, listing.entries.last_mut(), ending)
+        {
+            last.flaw.get_or_insert(ending.split_once(": ").map_or("", |(_, cause)| cause).into());
+        }
+        for (entry, origin) in listing.entries.iter_mut().zip(origins) {
+            entry.origin = origin;
+        }
+        Ok(listing)
+    }
+
+    pub fn of_proof(proof: &FitchProof) -> Self {
+        Self::of_lines(proof.problem(), proof.lines(), proof.audit())
     }
 }

@@ -1,11 +1,14 @@
 //! From a derivation to the same proof in other systems: a λ-term, a Fitch proof, a Hilbert proof.
 
+mod extract;
 mod fitch;
 mod ground;
 mod hilbert;
 mod listing;
 mod term;
 
+pub use fitch::Written;
+pub use ground::Warrant;
 pub use listing::{Entry, Listing};
 pub use term::{Shape, TermId, Terms, Variable};
 

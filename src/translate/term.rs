@@ -1,10 +1,8 @@
-//! The λ-term behind a focused proof, from which the Fitch, lambda and Hilbert views are made.
+//! Typed λ-terms, from which the Fitch, lambda and Hilbert views are made.
 
-use super::Refused;
-use crate::kernel::{Calculus, Context, Derivation, Rule, StepId};
-use crate::stack::grow;
-use crate::syntax::id;
-use crate::syntax::{Formula, FormulaId, Problem};
+use std::sync::Arc;
+
+use crate::syntax::{Formula, FormulaId, Problem, id};
 
 id!(TermId);
 id!(Variable);
@@ -27,8 +25,49 @@ pub enum Shape {
     Promote(TermId),
     Derelict(TermId),
     Reductio(Variable, TermId),
+    /// A conjunction. The two terms have the same free variables.
+    Both(TermId, TermId),
+    /// The left side, 0, or the right, 1.
+    Project(usize, TermId),
+    Inject(usize, TermId),
+    Cases {
+        of: TermId,
+        cases: [(Variable, TermId); 2],
+    },
+    /// From `A ∧ (B ∨ C)` to `(A ∧ B) ∨ (A ∧ C)`.
+    Distribute(TermId),
+    /// `⊤`, with all that it uses up.
+    Absorb(Vec<TermId>),
+    /// Anything, from `0` and whatever else it uses up.
+    Abort(Vec<TermId>),
     /// An open goal, with what it has to use.
     Hole(Vec<TermId>),
+}
+
+impl Shape {
+    /// Each subterm, with the variables that this term binds in it.
+    pub fn subterms(&self) -> Vec<(&[Variable], TermId)> {
+        let plain = |terms: &[TermId]| terms.iter().map(|&term| (&[][..], term)).collect();
+        let under = std::slice::from_ref;
+        match self {
+            Self::Variable(_) | Self::Unit => Vec::new(),
+            Self::Lambda(name, body) | Self::Reductio(name, body) => vec![(under(name), *body)],
+            Self::Apply(one, other)
+            | Self::Pair(one, other)
+            | Self::Discard(one, other)
+            | Self::Both(one, other) => plain(&[*one, *other]),
+            Self::Promote(of)
+            | Self::Derelict(of)
+            | Self::Project(_, of)
+            | Self::Inject(_, of)
+            | Self::Distribute(of) => plain(&[*of]),
+            Self::Let { names, of, body } => vec![(&[], *of), (names, *body)],
+            Self::Cases { of, cases: [left, right] } => {
+                vec![(&[], *of), (under(&left.0), left.1), (under(&right.0), right.1)]
+            }
+            Self::Absorb(terms) | Self::Abort(terms) | Self::Hole(terms) => plain(terms),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -39,168 +78,58 @@ pub struct Term {
     pub origin: usize,
 }
 
-#[derive(Clone, Debug, Default)]
+/// Subterms come before the terms that have them.
+#[derive(Clone, Debug)]
 pub struct Terms {
+    /// With every type in its arena.
+    pub problem: Problem,
     pub terms: Vec<Term>,
-    /// The type of each variable. The sequent's own hypotheses come first.
+    /// The type of each variable.
     pub variables: Vec<FormulaId>,
+    /// How many of the first variables are free, and stand for the sequent's hypotheses. If that is none of
+    /// them, the term proves the sequent as one implication.
+    pub given: usize,
     pub root: TermId,
     /// For each step in reading order, the origin of the term that best matches it.
     pub anchors: Vec<usize>,
 }
 
-/// Which variable each copy of a hypothesis stands for.
-type Environment = Vec<(FormulaId, Variable)>;
-
 impl Terms {
-    const MOST_STEPS: u128 = 12_000;
+    pub fn empty(problem: &Problem) -> Self {
+        let (terms, variables, anchors) = (Vec::new(), Vec::new(), Vec::new());
+        Self { problem: problem.clone(), terms, variables, given: 0, root: TermId::default(), anchors }
+    }
 
-    pub fn new(problem: &Problem, proof: &Derivation) -> Result<Self, Refused> {
-        let refuse = |cause: &str| Err(Refused(cause.into()));
-        if proof.calculus == Calculus::Gentzen {
-            return refuse("this view is made from a focused proof; turn the LR→ proof into one first");
+    pub fn add(&mut self, shape: Shape, formula: FormulaId, origin: usize) -> TermId {
+        self.terms.push(Term { shape, formula, origin });
+        TermId::new(self.terms.len() - 1)
+    }
+
+    pub fn variable(&mut self, formula: FormulaId) -> Variable {
+        self.variables.push(formula);
+        Variable::new(self.variables.len() - 1)
+    }
+
+    pub fn mention(&mut self, name: Variable, origin: usize) -> TermId {
+        self.add(Shape::Variable(name), self.variables[name], origin)
+    }
+
+    pub(super) fn intern(&mut self, formula: Formula) -> FormulaId {
+        Arc::make_mut(&mut self.problem.formulas).intern(formula)
+    }
+
+    /// For each term, its free variables, sorted.
+    pub(super) fn free_variables(&self) -> Vec<Vec<Variable>> {
+        let mut free: Vec<Vec<Variable>> = Vec::with_capacity(self.terms.len());
+        for term in &self.terms {
+            let mut own = if let Shape::Variable(name) = term.shape { vec![name] } else { Vec::new() };
+            for (bound, subterm) in term.shape.subterms() {
+                own.extend(free[subterm].iter().filter(|name| !bound.contains(name)));
+            }
+            own.sort();
+            own.dedup();
+            free.push(own);
         }
-        if proof.steps.iter().any(|step| step.rule == Rule::Idle) {
-            return refuse("a near miss is no proof, so it has only the focused and sequent views");
-        }
-        if proof.length() > Self::MOST_STEPS {
-            return refuse(
-                "this view cannot share subproofs, and written out the proof passes its limit of 12,000 steps",
-            );
-        }
-        let mut extractor = Extractor { problem, proof, out: Self::default() };
-        let environment =
-            problem.sequent.hypotheses.iter().map(|&held| (held, extractor.variable(held))).collect();
-        let root = extractor.term(proof.root, environment, None);
-        Ok(Self { root, ..extractor.out })
+        free
     }
-}
-
-struct Extractor<'a> {
-    problem: &'a Problem,
-    proof: &'a Derivation,
-    out: Terms,
-}
-
-impl Extractor<'_> {
-    /// `focus` is the term for the formula in focus, if the step has one.
-    fn term(&mut self, step: StepId, environment: Environment, focus: Option<TermId>) -> TermId {
-        grow(|| self.step(step, environment, focus))
-    }
-
-    fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
-        let (formulas, step, origin) = (&self.problem.formulas, &self.proof[id], self.out.anchors.len());
-        let principal = self.proof.principal(id);
-        let parts: Vec<_> = formulas[principal].parts().collect();
-        self.out.anchors.push(origin);
-        let shape = match (step.rule, &step.premises[..], focus) {
-            (Rule::Atomic, [], Some(focus)) => {
-                self.out.anchors[origin] = self.out.terms[focus].origin;
-                return focus;
-            }
-            (Rule::Contract, &[premise], _) => {
-                held.extend(held.iter().rfind(|&&(formula, _)| formula == principal).copied());
-                let term = self.term(premise, held, None);
-                self.out.anchors[origin] = self.out.anchors[origin + 1];
-                return term;
-            }
-            (Rule::Focus | Rule::Derelict, &[premise], _) => {
-                let mut head = self.take(&mut held, principal, origin);
-                if step.rule == Rule::Derelict {
-                    head = self.add(Shape::Derelict(head), parts[0], origin);
-                }
-                return self.term(premise, held, Some(head));
-            }
-            (Rule::ImpLeft, &[left, right], Some(function)) => {
-                let share = split_off(&mut held, &self.proof[left].conclusion.context);
-                let argument = self.term(left, share, None);
-                let applied = self.add(Shape::Apply(function, argument), parts[1], origin);
-                return self.term(right, held, Some(applied));
-            }
-            (Rule::ImpRight, &[premise], _) => {
-                let name = self.bind(&mut held, parts[0]);
-                Shape::Lambda(name, self.term(premise, held, None))
-            }
-            (Rule::Reductio, &[premise], _) => {
-                let name = self.bind(
-                    &mut held,
-                    formulas.find_negation(principal).map_or(principal, |(denial, _)| denial),
-                );
-                Shape::Reductio(name, self.term(premise, held, None))
-            }
-            (Rule::Release, &[premise], Some(of)) => {
-                let opened_at_once = matches!(self.proof[premise].rule, Rule::FusionLeft | Rule::TruthLeft)
-                    && self.proof.principal(premise) == principal;
-                if opened_at_once {
-                    self.out.anchors[origin] = origin + 1;
-                    return self.term(premise, held, Some(of));
-                }
-                Shape::Let {
-                    names: vec![self.bind(&mut held, principal)],
-                    of,
-                    body: self.term(premise, held, None),
-                }
-            }
-            (Rule::FusionLeft | Rule::TruthLeft | Rule::Weaken, &[premise], released) => {
-                let of = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
-                if let Formula::Fusion(..) = formulas[principal] {
-                    let names = parts.iter().map(|&part| self.bind(&mut held, part)).collect();
-                    Shape::Let { names, of, body: self.term(premise, held, None) }
-                } else {
-                    Shape::Discard(of, self.term(premise, held, None))
-                }
-            }
-            (Rule::FusionRight, &[left, right], _) => {
-                let share = split_off(&mut held, &self.proof[left].conclusion.context);
-                Shape::Pair(self.term(left, share, None), self.term(right, held, None))
-            }
-            (Rule::Promote, &[premise], _) => Shape::Promote(self.term(premise, held, None)),
-            (Rule::TruthRight, ..) => Shape::Unit,
-            _ => {
-                let unused =
-                    held.iter().map(|&(formula, name)| self.add(Shape::Variable(name), formula, origin));
-                Shape::Hole(focus.into_iter().chain(unused).collect())
-            }
-        };
-        self.add(shape, step.conclusion.goal, origin)
-    }
-
-    /// Uses up the oldest copy of a hypothesis.
-    fn take(&mut self, held: &mut Environment, formula: FormulaId, origin: usize) -> TermId {
-        let taken = split_off(held, &[formula].into_iter().collect());
-        self.add(
-            Shape::Variable(taken.first().map_or(Variable::default(), |&(_, name)| name)),
-            formula,
-            origin,
-        )
-    }
-
-    fn bind(&mut self, held: &mut Environment, formula: FormulaId) -> Variable {
-        let name = self.variable(formula);
-        held.push((formula, name));
-        name
-    }
-
-    fn variable(&mut self, formula: FormulaId) -> Variable {
-        self.out.variables.push(formula);
-        Variable::new(self.out.variables.len() - 1)
-    }
-
-    fn add(&mut self, shape: Shape, formula: FormulaId, origin: usize) -> TermId {
-        self.out.terms.push(Term { shape, formula, origin });
-        TermId::new(self.out.terms.len() - 1)
-    }
-}
-
-/// Takes out one entry for each copy in `context`.
-fn split_off(held: &mut Environment, context: &Context) -> Environment {
-    let mut wanted: Vec<_> = context.counts().collect();
-    let is_wanted = |&mut (formula, _): &mut (FormulaId, Variable)| {
-        let place = wanted
-            .binary_search_by_key(&formula, |&(wanted, _)| wanted)
-            .ok()
-            .filter(|&place| wanted[place].1 > 0);
-        place.map(|place| wanted[place].1 -= 1).is_some()
-    };
-    held.extract_if(.., is_wanted).collect()
 }

@@ -13,8 +13,7 @@ use super::screen::{Course, Editor, Study, Tutor, Workbench};
 use super::widget::{Choice, Explorer};
 use super::{Opening, Settings, Theme};
 use crate::explain::{Answer, Verdict};
-use crate::kernel::{Calculus, Standing};
-use crate::kernel::{System, Task};
+use crate::kernel::{Calculus, System, Task};
 use crate::render::{Line, Tone};
 use crate::search::Draft;
 use crate::store::Home;
@@ -90,7 +89,7 @@ impl App {
             Opening::Draft(proof, path) => {
                 let problem = proof.problem().clone();
                 self.study = Some(Study::new(problem.clone(), &self.crew));
-                self.install(Tutor::new(Draft::resume(problem, proof.clone()), self.settings.charset));
+                self.install(Tutor::new(Draft::resume(proof.clone()), self.settings.charset));
                 self.files.saved = path.map(|path| (path, proof));
             }
             Opening::Sheet(sheet) => {
@@ -120,7 +119,7 @@ impl App {
     }
 
     fn practise(&mut self, problem: &Problem) {
-        let key = |problem: &Problem| (problem.text(Charset::Ascii), problem.has_reductio());
+        let key = |problem: &Problem| (problem.text(Charset::Ascii), problem.has_reductio(), problem.logic);
         if self.tutor.as_ref().is_some_and(|tutor| key(&tutor.draft.problem) == key(problem)) {
             (self.tab, self.follow_verdict) = (Tab::Tutor, false);
         } else if let Ok(draft) = Draft::new(problem.clone(), Calculus::Focused) {
@@ -263,7 +262,7 @@ impl App {
                 ));
             }
             Request::Explain(problem, goal) => {
-                self.grant(Request::Study(Problem::new(problem.formulas, goal.sequent(), problem.negation)));
+                self.grant(Request::Study(problem.about(problem.formulas.clone(), goal.sequent())));
             }
             Request::Read(title, lines) => {
                 let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();
@@ -293,7 +292,10 @@ impl App {
     }
 
     fn switch_negation(&mut self) {
-        let current = self.shown_problem().filter(|problem| problem.features.falsity).cloned();
+        let current = self
+            .shown_problem()
+            .filter(|problem| problem.with_negation(Negation::Classical).has_reductio())
+            .cloned();
         let (negation, words) =
             match current.as_ref().map_or(self.settings.dialect.negation, |problem| problem.negation) {
                 Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),

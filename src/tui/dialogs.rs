@@ -28,9 +28,10 @@ impl App {
             return self.ask(Purpose::Open);
         }
         let name = |unsaved: &Unsaved| match read_one(&unsaved.json, &self.settings.limits.start()) {
-            Ok((Saved::Sequent(document), _)) => {
-                document.problem(document.dialect()).ok().map(|problem| problem.text(self.settings.charset))
-            }
+            Ok((Saved::Sequent(document), _)) => document
+                .problem(document.dialect().ok()?)
+                .ok()
+                .map(|problem| problem.text(self.settings.charset)),
             _ => None,
         };
         let recover = |(place, unsaved)| {

@@ -9,11 +9,9 @@ use super::app::App;
 use super::desk::Delivery;
 use super::overlay::Output;
 use crate::budget::Budget;
-use crate::explain::Answer;
-use crate::kernel::Proof;
 use crate::render::{Export, Subject, Tone};
 use crate::report::{Document, SystemDocument};
-use crate::store::{Existing, FileFault, Home, Keepsake, Unsaved, write_atomically};
+use crate::store::{Existing, FileFault, Keepsake, write_atomically};
 
 /// Produces the text to write, off the screen's thread.
 pub(super) type Writer = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
@@ -62,11 +60,16 @@ impl App {
                     Output::Json => {
                         Ok(Document::of_proof(&proof, budget).map_err(|stop| stop.to_string())?.json() + "\n")
                     }
-                    Output::Export(format) => {
-                        Export { problem: proof.problem(), view, format, charset, width: Export::WIDTH }
-                            .write(Subject::Proof(&proof))
-                            .map_err(|cause| cause.to_string())
+                    Output::Export(format) => Export {
+                        problem: proof.problem(),
+                        view,
+                        part: None,
+                        format,
+                        charset,
+                        width: Export::WIDTH,
                     }
+                    .write(Subject::Proof(&proof))
+                    .map_err(|cause| cause.to_string()),
                 }));
             }
             (Tab::Proof | Tab::Machine | Tab::Why, Some(study), ..) => {
@@ -77,7 +80,7 @@ impl App {
         };
         Subject::of(&answer, explanation.as_ref())
             .map_err(|_| "There is no proof and no explanation yet.")?;
-        let problem = problem.clone();
+        let (problem, part) = (problem.clone(), self.study.as_ref().and_then(|study| study.part(self.tab)));
         Ok(Box::new(move |budget| match output {
             Output::Json => Ok(Document::of_answer(&problem, &answer, explanation.as_ref(), budget)
                 .map_err(|stop| stop.to_string())?
@@ -85,7 +88,7 @@ impl App {
                 + "\n"),
             Output::Export(format) => {
                 let subject = Subject::of(&answer, explanation.as_ref()).map_err(|stop| stop.to_string())?;
-                Export { problem: &problem, view, format, charset, width: Export::WIDTH }
+                Export { problem: &problem, view, part, format, charset, width: Export::WIDTH }
                     .write(subject)
                     .map_err(|cause| cause.to_string())
             }

@@ -83,7 +83,7 @@ impl App {
                     (Tab::Tutor, Some(tutor)) => tutor.status(),
                     _ => verdict_mark(self.study.as_ref().and_then(|study| study.verdict())),
                 };
-                let logic = Line::faint(format!("{}   ", problem.logic().name(canvas.charset)));
+                let logic = Line::faint(format!("{}   ", problem.title(canvas.charset)));
                 (
                     Notation::full(problem, canvas.charset)
                         .within(area.width.into())

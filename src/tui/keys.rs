@@ -15,6 +15,7 @@ pub enum Scope {
     Proof,
     Inspect,
     Summary,
+    Story,
     DeadEnds,
     Tutor,
     Sharing,
@@ -100,6 +101,10 @@ pub const BINDINGS: &[Binding] = bindings! {
         "a–d" "" "prove a repair": "a" => Repair(0), "b" => Repair(1), "c" => Repair(2), "d" => Repair(3);
         "↑↓" "" "scroll": "Up" => Up, "Down" => Down;
     }
+    Story {
+        "←→" "step" "previous or next sentence of the refutation": "Left" => Up, "Right" => Down;
+        "↑↓" "" "the same": "Up" => Up, "Down" => Down;
+    }
     DeadEnds {
         "Enter" "follow" "go on to the premise that fails": "Enter" => Enter, "Right" => Enter;
         "←" "back" "back to the sequent before": "Left" => Leave, "Backspace" => Leave;
@@ -118,7 +123,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "d" "" "delete what is above this step": "d" => Reopen, "Delete" => Reopen;
         "m" "" "marks and hints on or off, for an exam": "m" => Marks;
         "g" "" "start over in the other calculus; or focus a finished LR→ proof": "g" => Calculus;
-        "c" "" "cut, in LR→": "c" => Cut;
+        "c" "" "cut, in LR→ and in R with ∧ or ∨": "c" => Cut;
     }
     Sharing {
         "←" "left" "send this hypothesis left": "Left" => Send(None, Side::Left), "l" => Send(None, Side::Left);
@@ -178,6 +183,7 @@ impl Scope {
             Self::Proof => "Showing a proof",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",
+            Self::Story => "The worlds of a frame",
             Self::DeadEnds => "Dead ends and other foci",
             Self::Tutor => "Proving by hand",
             Self::Sharing => "Sharing out hypotheses",

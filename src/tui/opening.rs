@@ -52,15 +52,15 @@ impl Opening {
             Saved::System(document) => return Ok(Self::System("saved system".into(), document.system()?)),
         };
         if !document.has_evidence() {
-            return Ok(Self::Sequent(document.problem(document.dialect())?, Vec::new()));
+            return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
-        Ok(match document.evidence(document.dialect(), &budget)? {
+        Ok(match document.evidence(document.dialect()?, &budget)? {
             Checked::Theorem(theorem) if path.is_some() && theorem.proof().calculus == Calculus::Focused => {
                 Self::Theorem(theorem)
             }
             Checked::Theorem(theorem) => Self::Draft(theorem.proof().clone(), path.map(Path::to_owned)),
             Checked::Unfinished(proof) => Self::Draft(proof, path.map(Path::to_owned)),
-            _ => Self::Sequent(document.problem(document.dialect())?, Vec::new()),
+            _ => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
         })
     }
 }

@@ -10,6 +10,10 @@ pub enum Formula {
     Implies(Rc<Formula>, Rc<Formula>),
     Fusion(Rc<Formula>, Rc<Formula>),
     Bang(Rc<Formula>),
+    And(Rc<Formula>, Rc<Formula>),
+    Or(Rc<Formula>, Rc<Formula>),
+    Top,
+    Zero,
 }
 
 pub fn implies(antecedent: &Formula, consequent: &Formula) -> Formula {
@@ -27,6 +31,7 @@ pub fn bang(body: &Formula) -> Formula {
 impl Formula {
     pub fn read(text: &str) -> Self {
         let canonical = text.replace("->", "→").replace('*', "∘").replace('~', "¬");
+        let canonical = canonical.replace('&', "∧").replace('|', "∨").replace("\\top", "⊤");
         let mut tokens = Tokens::new(&canonical);
         let formula = tokens.implication();
         assert_eq!(tokens.next(), "", "{text}");
@@ -66,11 +71,21 @@ impl Tokens {
     }
 
     pub fn implication(&mut self) -> Formula {
-        let mut left = self.operand();
-        while self.eat("∘") {
-            left = fusion(&left, &self.operand());
-        }
+        let left = self.infix(0);
         if self.eat("→") { implies(&left, &self.implication()) } else { left }
+    }
+
+    /// The connectives that group to the left, from the loosest.
+    fn infix(&mut self, level: usize) -> Formula {
+        let Some(sign) = ["∨", "∧", "∘"].get(level) else { return self.operand() };
+        let mut left = self.infix(level + 1);
+        while self.eat(sign) {
+            left = [Formula::Or, Formula::And, Formula::Fusion][level](
+                left.into(),
+                self.infix(level + 1).into(),
+            );
+        }
+        left
     }
 
     fn operand(&mut self) -> Formula {
@@ -80,6 +95,8 @@ impl Tokens {
             "!" => bang(&self.operand()),
             "t" => Formula::Truth,
             "f" => Formula::Falsity,
+            "⊤" => Formula::Top,
+            "0" => Formula::Zero,
             name => Formula::Atom(name.into()),
         }
     }

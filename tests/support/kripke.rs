@@ -34,8 +34,8 @@ impl<G: FnMut() -> bool> Search<G> {
         if (self.give_up)() {
             return None;
         }
-        if let Some(premise) = sequent.keys().find_map(|signed| self.inverted(&sequent, signed)) {
-            return self.prove(premise);
+        if let Some(premises) = sequent.keys().find_map(|signed| self.inverted(&sequent, signed)) {
+            return premises.into_iter().try_fold(true, |all, premise| Some(all && self.prove(premise)?));
         }
         let contracts_to = |earlier: &Sequent| {
             earlier.keys().eq(sequent.keys())
@@ -53,14 +53,18 @@ impl<G: FnMut() -> bool> Search<G> {
         Some(proved)
     }
 
-    /// The premise of a rule that loses nothing.
-    fn inverted(&self, sequent: &Sequent, signed: &Signed) -> Option<Sequent> {
+    /// The premises of a rule that loses nothing.
+    fn inverted(&self, sequent: &Sequent, signed: &Signed) -> Option<Vec<Sequent>> {
         let rest = || without(sequent, signed);
         match signed {
-            (Right, Formula::Implies(a, b)) => Some(with(&with(&rest(), Left, a), Right, b)),
-            (Left, Formula::Fusion(a, b)) => Some(with(&with(&rest(), Left, a), Left, b)),
-            (Left, Formula::Truth) => Some(rest()),
-            (Right, Formula::Falsity) if self.classical => Some(rest()),
+            (Right, Formula::Implies(a, b)) => Some(vec![with(&with(&rest(), Left, a), Right, b)]),
+            (Left, Formula::Fusion(a, b)) => Some(vec![with(&with(&rest(), Left, a), Left, b)]),
+            (Left, Formula::Truth) => Some(vec![rest()]),
+            (Right, Formula::Falsity) if self.classical => Some(vec![rest()]),
+            (side @ Right, Formula::And(a, b)) | (side @ Left, Formula::Or(a, b)) => {
+                Some(vec![with(&rest(), *side, a), with(&rest(), *side, b)])
+            }
+            (Right, Formula::Top) | (Left, Formula::Zero) => Some(Vec::new()),
             _ => None,
         }
     }
@@ -76,7 +80,13 @@ impl<G: FnMut() -> bool> Search<G> {
 
     fn by_rule(&mut self, sequent: &Sequent, signed: &Signed) -> Option<bool> {
         let rest = without(sequent, signed);
+        let may_keep = self.classical || signed.0 == Left;
         let (first, second) = match signed {
+            (side @ Left, Formula::And(a, b)) | (side @ Right, Formula::Or(a, b)) => {
+                let contexts = [&rest, sequent].into_iter().take(1 + usize::from(may_keep));
+                let mut premises = contexts.flat_map(|context| [a, b].map(|part| with(context, *side, part)));
+                return premises.try_fold(false, |any, premise| Some(any || self.prove(premise)?));
+            }
             (Left, Formula::Bang(a)) => return self.prove(with(sequent, Left, a)),
             (Right, Formula::Bang(a)) if owed(&rest).is_empty() => return self.prove(with(&rest, Right, a)),
             (Left, Formula::Implies(a, b)) => ((Right, a), (Left, b)),
@@ -84,7 +94,6 @@ impl<G: FnMut() -> bool> Search<G> {
             _ => return Some(false),
         };
         let premises = [first, second].map(|(side, formula)| with(&Sequent::new(), side, formula));
-        let may_keep = self.classical || signed.0 == Left;
         let shared = |sequent: &Sequent| sequent.clone().into_iter().collect::<Vec<_>>();
         Some(
             self.split(&shared(&rest), &premises)?
@@ -147,6 +156,10 @@ fn is_plausible(sequent: &Sequent) -> bool {
             Formula::Falsity => -truth,
             Formula::Implies(a, b) => -fuse(value(a, truth, atom), -value(b, truth, atom)),
             Formula::Fusion(a, b) => fuse(value(a, truth, atom), value(b, truth, atom)),
+            Formula::And(a, b) => value(a, truth, atom).min(value(b, truth, atom)),
+            Formula::Or(a, b) => value(a, truth, atom).max(value(b, truth, atom)),
+            Formula::Top => 1,
+            Formula::Zero => -1,
             Formula::Bang(a) => value(a, truth, atom).min(truth),
         }
     }

@@ -8,11 +8,19 @@ pub struct Signature {
     pub fusion: bool,
     pub bang: bool,
     pub falsity: bool,
+    /// ∧ and ∨.
+    pub lattice: bool,
+    /// ⊤ and 0.
+    pub units: bool,
 }
 
 impl Signature {
-    pub const IMPLICATION: Self = Self { fusion: false, bang: false, falsity: false };
-    pub const EVERYTHING: Self = Self { fusion: true, bang: true, falsity: true };
+    pub const IMPLICATION: Self =
+        Self { fusion: false, bang: false, falsity: false, lattice: false, units: false };
+    pub const MULTIPLICATIVE: Self = Self { fusion: true, bang: true, falsity: true, ..Self::IMPLICATION };
+    /// What textbooks write: →, ∧, ∨ and ¬.
+    pub const TEXTBOOK: Self = Self { falsity: true, lattice: true, ..Self::IMPLICATION };
+    pub const EVERYTHING: Self = Self { lattice: true, units: true, ..Self::MULTIPLICATIVE };
 }
 
 /// A formula over two atoms, so that a fair share of them are provable.
@@ -22,6 +30,8 @@ pub fn random_formula(random: &mut Rng, connectives: usize, signature: Signature
             0 if signature.fusion => "t",
             1 | 2 if signature.falsity => "f",
             3..6 => "b",
+            6 if signature.units => ["\\top", "0"][random.usize(..2)],
+            7 if signature.lattice => "c",
             _ => "a",
         }
         .into();
@@ -32,6 +42,8 @@ pub fn random_formula(random: &mut Rng, connectives: usize, signature: Signature
         0 | 1 if signature.bang => format!("!{}", part(connectives - 1)),
         2 if signature.falsity => format!("~{}", part(connectives - 1)),
         3 | 4 if signature.fusion => format!("({} * {})", part(left), part(connectives - 1 - left)),
+        5 | 6 if signature.lattice => format!("({} & {})", part(left), part(connectives - 1 - left)),
+        0 | 7 if signature.lattice => format!("({} | {})", part(left), part(connectives - 1 - left)),
         _ => format!("({} -> {})", part(left), part(connectives - 1 - left)),
     }
 }

@@ -107,7 +107,7 @@ impl Certificate {
 
         let counted =
             bits::collect(machine.counters().map(|c| counted[c] && machine.duties[c] == Duty::Owed));
-        let semantics = Semantics { machine, scopes, counted, lasting: machine.lasting() };
+        let semantics = Semantics { machine, scopes, counted };
         let (nothing, mut meter) = ([Fact::default()], Meter::new(budget));
         for leaving in live.chunk_by(|&one, &other| machine.rules[one].from == machine.rules[other].from) {
             let state = machine.rules[leaving[0]].from;
@@ -149,7 +149,6 @@ struct Semantics<'a> {
     machine: &'a Machine,
     scopes: &'a Scopes,
     counted: Vec<u64>,
-    lasting: Vec<u64>,
 }
 
 impl Semantics<'_> {
@@ -159,6 +158,10 @@ impl Semantics<'_> {
         let mut fact = match rule.onward {
             Onward::Leaf | Onward::To(_) => left.clone(),
             Onward::Split(_) => left.plus(right),
+            Onward::Fork(_) => self.fork(left, right)?,
+            Onward::Absorb => {
+                Fact { count: bits::members(&self.counted).map(|c| (c, OMEGA)).collect(), ..Fact::default() }
+            }
         };
         if rule.zero_test {
             fact = self.test(fact)?;
@@ -167,9 +170,19 @@ impl Semantics<'_> {
         self.settle(self.spend(fact, &rule.uses), rule.from)
     }
 
+    /// Both branches get the same vector, so it has to hold what either needs and no more than both can pay.
+    fn fork(&self, left: &Fact, right: &Fact) -> Option<Fact> {
+        let mut fact = left.plus(right);
+        for (counter, count) in &mut fact.count {
+            *count = left.count_of(*counter).min(right.count_of(*counter));
+        }
+        let is_empty = fact.need.iter().any(|&counter| self.counts(counter) && fact.count_of(counter) == 0);
+        (!is_empty).then_some(fact)
+    }
+
     fn test(&self, mut fact: Fact) -> Option<Fact> {
-        fact.count.retain(|&mut (counter, _)| bits::has(&self.lasting, counter));
-        fact.need.iter().all(|&counter| bits::has(&self.lasting, counter)).then_some(fact)
+        fact.count.retain(|&mut (counter, _)| bits::has(&self.machine.lasting, counter));
+        fact.need.iter().all(|&counter| bits::has(&self.machine.lasting, counter)).then_some(fact)
     }
 
     fn assume(&self, mut fact: Fact, assumes: &Amounts) -> Option<Fact> {

@@ -3,25 +3,29 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
+use super::roles::{Distribution, Roles};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Amounts, Counter, Duty, Judgement, Machine, Onward, StateId, Transition};
-use crate::syntax::{Charset, Formula, FormulaId, Formulas, Polarity, Problem};
+use crate::kernel::{Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits};
+use crate::syntax::{Charset, Formula, FormulaId, Formulas, Postulate, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum State {
     /// The sequent that was asked.
     Start,
     Goal(FormulaId),
-    /// Prove every antecedent of this formula in focus.
-    Arguments(FormulaId),
-    /// Use some hypothesis whose head is this positive formula.
+    /// Prove every antecedent on the way from the formula in focus down to its head.
+    Arguments {
+        focus: FormulaId,
+        head: FormulaId,
+    },
+    /// Use some hypothesis with this head.
     Supply(FormulaId),
-    /// Assume the positive formula, and go on with the goal.
+    /// Assume the formula, and go on.
     After {
-        positive: FormulaId,
-        goal: FormulaId,
+        assumed: FormulaId,
+        then: StateId,
     },
 }
 
@@ -30,22 +34,33 @@ pub enum State {
 pub enum Reading {
     /// Move the antecedents of the goal, or a released focus, into the context.
     Assume,
-    /// Focus on a hypothesis. The premises prove its antecedents.
-    Use(FormulaId),
-    /// Only gathers premises for the rule before it.
-    Gather,
+    /// Focus on a hypothesis, and if that is a conjunction, on this conjunct. The premises prove antecedents.
+    Use(FormulaId, Option<FormulaId>),
+    /// Only gathers premises for the rule before it, perhaps from one conjunct.
+    Gather(Option<FormulaId>),
     /// A `Supply` and its `After`.
     Eliminate,
+    /// The goal of a lemma, and its `After`.
+    Cut(FormulaId),
+    /// One branch assumes each case of a hypothesis.
+    Cases(FormulaId, [FormulaId; 2]),
+    /// One branch proves each of these.
+    Both([FormulaId; 2]),
+    Either(FormulaId),
     Pair,
     Unit,
+    Top,
     Promote,
     Reductio,
+    /// E's way into a subproof, which leaves the atoms behind.
+    Enter,
 }
 
 #[derive(Clone, Debug)]
 pub struct Compiled {
     /// Private, so that nobody can pass another machine off as the sequent's.
     machine: Arc<Machine>,
+    complete: bool,
     pub states: Vec<State>,
     /// One for each rule.
     pub readings: Vec<Reading>,
@@ -54,49 +69,37 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// The machine has a run iff the judgement is provable. For a judgement in focus, that is after any
-    /// contractions and weakenings that could have come before the focus.
-    pub fn new(problem: &Problem, judgement: &Judgement, budget: &Budget) -> Result<Self, Stop> {
-        let formulas = &*problem.formulas;
-        let hypotheses = hypotheses(problem, judgement);
-        let duty = |&hypothesis: &FormulaId| {
-            if formulas[hypothesis].is_bang() { Duty::Reusable } else { Duty::Owed }
+    /// The machine of a problem: that of E for E and for T, which lies within it, and else that of LR.
+    pub fn of(problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
+        let restriction = problem.logic.traits().restriction;
+        let strict = matches!(restriction, Some(Restriction::Necessity | Restriction::Ticket));
+        let judgement = match strict {
+            true => Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?),
+            false => Judgement::of(&problem.sequent),
         };
-        let mut by_head: Vec<_> =
-            hypotheses.iter().map(|&h| (formulas.head(formulas.in_focus(h)), h)).collect();
-        by_head.sort_unstable();
-        let mut positive_heads: Vec<_> =
-            by_head.iter().map(|&(head, _)| head).filter(|&head| formulas[head].is_positive()).collect();
-        positive_heads.dedup();
+        let roles = Roles { problem, distribution: &Distribution::default(), strict };
+        let complete = !problem.distributes() && !problem.logic.demands(Postulate::Mingle);
+        Ok(Self { complete, ..Compiler::run(roles, &judgement, budget)? })
+    }
 
-        let room = 2 * formulas.len();
-        let duties = hypotheses.iter().map(duty).collect();
-        let machine = Machine { states: 0, duties, rules: Vec::with_capacity(room), scoped: true };
-        let mut compiler = Compiler {
-            problem,
-            machine,
-            states: Vec::with_capacity(room),
-            readings: Vec::with_capacity(room),
-            ids: FxHashMap::with_capacity_and_hasher(room, <_>::default()),
-            hypotheses: &hypotheses,
-            by_head: &by_head,
-            positive_heads: &positive_heads,
-        };
-        compiler.start(judgement);
-        let mut next = 1;
-        while let Some(&state) = compiler.states.get(next) {
-            compiler.expand(StateId::new(next), state);
-            next += 1;
-            if next % 64 == 0 {
-                budget.afford(compiler.machine.bytes())?;
-            }
-        }
-        let Compiler { machine, states, readings, .. } = compiler;
-        Ok(Self { machine: Arc::new(machine), states, readings, hypotheses })
+    /// A machine for a judgement met inside a proof. If that has a focus, a run stands for a proof after any
+    /// contractions and weakenings that could have come before the focus.
+    pub fn within(
+        problem: &Problem,
+        judgement: &Judgement,
+        distribution: &Distribution,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        Compiler::run(Roles { problem, distribution, strict: false }, judgement, budget)
     }
 
     pub fn machine(&self) -> &Arc<Machine> {
         &self.machine
+    }
+
+    /// Whether the machine is sure to have a run if its problem is provable, in the problem's own logic.
+    pub fn is_complete(&self) -> bool {
+        self.complete
     }
 
     pub fn counter(&self, hypothesis: FormulaId) -> Option<Counter> {
@@ -104,13 +107,29 @@ impl Compiled {
     }
 
     /// Certificates name states this way, so the wording is part of the saved format.
-    pub fn state_name(&self, state: StateId, text: impl Fn(FormulaId) -> String) -> String {
-        match self.states[state] {
-            State::Start => "start".into(),
-            State::Goal(goal) => format!("goal {}", text(goal)),
-            State::Arguments(focus) => format!("focus {}", text(focus)),
-            State::Supply(positive) => format!("supply {}", text(positive)),
-            State::After { positive, goal } => format!("with {}; goal {}", text(positive), text(goal)),
+    pub fn state_name(
+        &self,
+        mut state: StateId,
+        formulas: &Formulas,
+        text: impl Fn(FormulaId) -> String,
+    ) -> String {
+        let mut name = String::new();
+        loop {
+            let last = match self.states[state] {
+                State::After { assumed, then } => {
+                    name += &format!("with {}; ", text(assumed));
+                    state = then;
+                    continue;
+                }
+                State::Start => "start".into(),
+                State::Goal(goal) => format!("goal {}", text(goal)),
+                State::Arguments { focus, head } if formulas.head(focus) == head => {
+                    format!("focus {}", text(focus))
+                }
+                State::Arguments { focus, head } => format!("focus {}; head {}", text(focus), text(head)),
+                State::Supply(head) => format!("supply {}", text(head)),
+            };
+            return name + &last;
         }
     }
 
@@ -123,195 +142,266 @@ impl Compiled {
             budget.afford(bytes).map(|()| name)
         };
         let text = |formula| formulas.text(formula, Charset::Ascii);
-        let states = self
-            .machine
-            .state_ids()
-            .map(|state| counted(self.state_name(state, text)))
-            .collect::<Result<_, _>>()?;
-        Ok((
-            states,
-            self.hypotheses.iter().map(|&hypothesis| counted(text(hypothesis))).collect::<Result<_, _>>()?,
-        ))
+        let states = self.machine.state_ids().map(|state| counted(self.state_name(state, formulas, text)));
+        let states = states.collect::<Result<_, _>>()?;
+        let counters = self.hypotheses.iter().map(|&hypothesis| counted(text(hypothesis)));
+        Ok((states, counters.collect::<Result<_, _>>()?))
     }
-}
-
-/// Every formula that a proof of the judgement can hold as a hypothesis, sorted.
-fn hypotheses(problem: &Problem, judgement: &Judgement) -> Vec<FormulaId> {
-    use Polarity::{Goal, Hypothesis};
-    let formulas = &*problem.formulas;
-    let mut pending = Vec::with_capacity(formulas.len());
-    let assume =
-        |pending: &mut Vec<_>, formula| pending.extend(formulas.factors(formula).map(|h| (h, Hypothesis)));
-    let focus_on = |pending: &mut Vec<_>, focus| {
-        pending.extend(formulas.antecedents(focus).map(|antecedent| (antecedent, Goal)));
-        let head = formulas.head(focus);
-        if formulas[head].is_positive() {
-            assume(pending, head);
-        }
-    };
-    pending.push((judgement.goal, Goal));
-    match judgement.focus {
-        // Under a focus it is too late to open a fusion, so it is a hypothesis as it stands.
-        Some(focus) => {
-            pending.extend(judgement.context.distinct().map(|held| (held, Hypothesis)));
-            focus_on(&mut pending, focus);
-        }
-        None => judgement.context.distinct().for_each(|held| assume(&mut pending, held)),
-    }
-    let mut seen = vec![[false; 2]; formulas.len()];
-    while let Some((formula, polarity)) = pending.pop() {
-        if std::mem::replace(&mut seen[formula][polarity as usize], true) {
-            continue;
-        }
-        match (polarity, formulas[formula]) {
-            (Hypothesis, _) => focus_on(&mut pending, formulas.in_focus(formula)),
-            (Goal, Formula::Implies(antecedent, consequent)) => {
-                assume(&mut pending, antecedent);
-                pending.push((consequent, Goal));
-            }
-            (Goal, shape) => {
-                pending.extend(shape.parts().map(|part| (part, Goal)));
-                if let Some((denial, falsity)) = problem.denial(formula) {
-                    pending.extend([(denial, Hypothesis), (falsity, Goal)]);
-                }
-            }
-        }
-    }
-    (0..formulas.len()).map(FormulaId::new).filter(|&formula| seen[formula][Hypothesis as usize]).collect()
 }
 
 struct Compiler<'a> {
-    problem: &'a Problem,
-    machine: Machine,
-    states: Vec<State>,
+    roles: Roles<'a>,
+    formulas: &'a Formulas,
+    rules: Vec<Transition>,
     readings: Vec<Reading>,
-    hypotheses: &'a [FormulaId],
+    states: Vec<State>,
     ids: FxHashMap<State, StateId>,
-    /// Each hypothesis after the head that using it yields.
+    hypotheses: &'a [FormulaId],
+    /// Each hypothesis after each head that using it can yield, sorted.
     by_head: &'a [(FormulaId, FormulaId)],
-    positive_heads: &'a [FormulaId],
+    /// The heads that are assumed once they are reached, whatever the goal is.
+    released: &'a [FormulaId],
 }
 
-type States = SmallVec<[State; 2]>;
-
 impl Compiler<'_> {
+    fn run(roles: Roles, judgement: &Judgement, budget: &Budget) -> Result<Compiled, Stop> {
+        let (formulas, hypotheses) = (&*roles.problem.formulas, roles.hypotheses(judgement));
+        let mut by_head = Vec::with_capacity(hypotheses.len());
+        for (place, &hypothesis) in hypotheses.iter().enumerate() {
+            by_head.extend(
+                roles.heads(formulas.in_focus(hypothesis)).into_iter().map(|head| (head, hypothesis)),
+            );
+            if place % 64 == 63 {
+                budget.afford(2 * size_of_val(&by_head[..]))?;
+            }
+        }
+        by_head.sort_unstable();
+        let mut released: Vec<_> = by_head.iter().map(|&(head, _)| head).collect();
+        released.retain(|&head| roles.is_released(head) || formulas[head].is_implication());
+        released.dedup();
+
+        let room = 2 * formulas.len();
+        let mut compiler = Compiler {
+            roles,
+            formulas,
+            rules: Vec::with_capacity(room),
+            readings: Vec::with_capacity(room),
+            states: Vec::with_capacity(room),
+            ids: FxHashMap::with_capacity_and_hasher(room, <_>::default()),
+            hypotheses: &hypotheses,
+            by_head: &by_head,
+            released: &released,
+        };
+        compiler.start(judgement);
+        let mut next = 1;
+        while let Some(&state) = compiler.states.get(next) {
+            compiler.expand(StateId::new(next), state);
+            next += 1;
+            if next % 64 == 0 {
+                budget
+                    .afford((compiler.rules.len() + compiler.states.len()) * 2 * size_of::<Transition>())?;
+            }
+        }
+
+        let Compiler { rules, readings, states, .. } = compiler;
+        let shapes = || hypotheses.iter().map(|&hypothesis| formulas[hypothesis]);
+        let duties =
+            shapes().map(|shape| if shape.is_bang() { Duty::Reusable } else { Duty::Owed }).collect();
+        let lasting =
+            bits::collect(shapes().map(|shape| shape.is_bang() || (roles.strict && shape.is_implication())));
+        let machine = Machine { states: states.len(), duties, lasting, rules, scoped: true };
+        Ok(Compiled { machine: Arc::new(machine), complete: false, states, readings, hypotheses })
+    }
+
     fn start(&mut self, judgement: &Judgement) {
-        let formulas = &*self.problem.formulas;
         let (root, goal) = (self.state(State::Start), judgement.goal);
         let Some(focus) = judgement.focus else {
-            return self.assume(
-                root,
-                judgement.context.iter().chain(formulas.antecedents(goal)),
-                formulas.head(goal),
-            );
+            let eager = !self.roles.strict;
+            let antecedents = self.formulas.antecedents(goal).filter(|_| eager);
+            let then = self.state(State::Goal(if eager { self.formulas.head(goal) } else { goal }));
+            return self.assume(root, judgement.context.iter().chain(antecedents), then);
         };
-        let head = formulas.head(focus);
-        let mut premises: States = self.arguments(focus).into_iter().collect();
-        if formulas[head].is_positive() {
-            premises.push(State::After { positive: head, goal });
-        } else if head != goal {
-            return;
+        for head in self.roles.heads(focus) {
+            let rest = self.roles.is_released(head).then(|| self.after(head, goal));
+            if rest.is_some() || head == goal {
+                let arguments = self.arguments(focus, head);
+                let assumes = self.amounts(judgement.context.iter());
+                self.add(root, Reading::Gather(None), shared(arguments, rest), 1).assumes = assumes;
+            }
         }
-        let assumes = self.amounts(judgement.context.iter());
-        self.add(root, Reading::Gather, premises, 1).assumes = assumes;
     }
 
     fn expand(&mut self, from: StateId, state: State) {
-        let formulas = &*self.problem.formulas;
         match state {
             State::Start => {}
-            State::Goal(goal) if formulas[goal].is_implication() => {
-                self.assume(from, formulas.antecedents(goal), formulas.head(goal));
-            }
             State::Goal(goal) => self.prove(from, goal),
-            State::Arguments(focus) => _ = self.add(from, Reading::Gather, self.first_and_rest(focus), 0),
-            State::Supply(positive) => self.use_hypotheses(from, positive),
-            State::After { positive, goal } => self.assume(from, [positive].into_iter(), goal),
+            State::Supply(head) => self.use_hypotheses(from, head),
+            State::Arguments { focus, head } => {
+                for (conjunct, onward) in self.ways(focus, head) {
+                    self.add(from, Reading::Gather(conjunct), onward, usize::from(conjunct.is_some()));
+                }
+            }
+            State::After { assumed, then } => match self.roles.cases(assumed) {
+                None => self.assume(from, [assumed].into_iter(), then),
+                Some(cases) => {
+                    let branches = cases.map(|assumed| self.state(State::After { assumed, then }));
+                    self.add(from, Reading::Cases(assumed, cases), Onward::Fork(branches), 1);
+                }
+            },
         }
     }
 
-    /// The rules for a goal that is not an implication.
     fn prove(&mut self, from: StateId, goal: FormulaId) {
-        match self.problem.formulas[goal] {
-            Formula::Truth => _ = self.add(from, Reading::Unit, smallvec![], 1),
-            Formula::Fusion(a, b) => {
-                _ = self.add(from, Reading::Pair, smallvec![State::Goal(a), State::Goal(b)], 1)
+        match (self.formulas[goal], self.roles.halves(goal)) {
+            (_, Some(halves)) => {
+                let branches = halves.map(|half| self.state(State::Goal(half)));
+                self.add(from, Reading::Both(halves), Onward::Fork(branches), 1);
+                return;
             }
-            Formula::Bang(a) => {
-                self.add(from, Reading::Promote, smallvec![State::Goal(a)], 1).zero_test = true
+            (Formula::Top, None) => {
+                self.add(from, Reading::Top, Onward::Absorb, 1);
+                return;
             }
-            Formula::Atom(_) | Formula::Falsity | Formula::Implies(..) => self.use_hypotheses(from, goal),
+            (Formula::Implies(..), None) if !self.roles.strict => {
+                let then = self.state(State::Goal(self.formulas.head(goal)));
+                return self.assume(from, self.formulas.antecedents(goal), then);
+            }
+            (Formula::Implies(a, b), None) => {
+                let inside = self.after(a, b);
+                self.add(from, Reading::Enter, Onward::To(inside), 0).zero_test = true;
+            }
+            // E has nothing to release for an atomic goal: there a focus may as well go all the way.
+            (Formula::Atom(_), None) if self.roles.strict => return self.use_hypotheses(from, goal),
+            (Formula::Atom(_) | Formula::Falsity, None) => self.use_hypotheses(from, goal),
+            (Formula::Truth, None) => _ = self.add(from, Reading::Unit, Onward::Leaf, 1),
+            (Formula::Fusion(a, b), None) => {
+                let branches = [a, b].map(|half| self.state(State::Goal(half)));
+                self.add(from, Reading::Pair, Onward::Split(branches), 1);
+            }
+            (Formula::Bang(a), None) => {
+                let body = self.state(State::Goal(a));
+                self.add(from, Reading::Promote, Onward::To(body), 1).zero_test = true;
+            }
+            (Formula::Or(a, b), None) => {
+                for disjunct in [a, b] {
+                    let to = self.state(State::Goal(disjunct));
+                    self.add(from, Reading::Either(disjunct), Onward::To(to), 1);
+                }
+            }
+            (Formula::Zero | Formula::And(..), None) => {}
         }
-        for &positive in self.positive_heads {
-            self.add(
-                from,
-                Reading::Eliminate,
-                smallvec![State::Supply(positive), State::After { positive, goal }],
-                0,
-            );
+        self.prove_indirectly(from, goal);
+    }
+
+    /// The rules that every goal has, unless it comes first.
+    fn prove_indirectly(&mut self, from: StateId, goal: FormulaId) {
+        for &head in self.released {
+            let branches = [self.state(State::Supply(head)), self.after(head, goal)];
+            self.add(from, Reading::Eliminate, Onward::Split(branches), 0);
         }
-        if let Some((denial, falsity)) = self.problem.denial(goal) {
-            let assumes = self.amounts([denial].into_iter());
-            self.add(from, Reading::Reductio, smallvec![State::Goal(falsity)], 2).assumes = assumes;
+        for &lemma in &self.roles.distribution.lemmas {
+            let branches = [self.state(State::Goal(lemma)), self.after(lemma, goal)];
+            self.add(from, Reading::Cut(lemma), Onward::Split(branches), 1);
+        }
+        if let Some((denial, falsity)) = self.roles.problem.denial(goal) {
+            let (assumes, to) = (self.amounts([denial].into_iter()), self.state(State::Goal(falsity)));
+            self.add(from, Reading::Reductio, Onward::To(to), 2).assumes = assumes;
         }
     }
 
     fn use_hypotheses(&mut self, from: StateId, head: FormulaId) {
-        let formulas = &*self.problem.formulas;
         let candidates = &self.by_head[self.by_head.partition_point(|&(other, _)| other < head)..];
         for &(_, hypothesis) in candidates.iter().take_while(|&&(other, _)| other == head) {
-            let focus = formulas.in_focus(hypothesis);
-            let (uses, cost) =
-                (self.amounts([hypothesis].into_iter()), 1 + formulas.antecedents(focus).count());
-            self.add(from, Reading::Use(hypothesis), self.first_and_rest(focus), cost).uses = uses;
+            let focus = self.formulas.in_focus(hypothesis);
+            for (conjunct, onward) in self.ways(focus, head) {
+                let uses = self.amounts([hypothesis].into_iter());
+                let cost = 1 + self.formulas.antecedents(conjunct.unwrap_or(focus)).count();
+                self.add(from, Reading::Use(hypothesis, conjunct), onward, cost).uses = uses;
+            }
         }
     }
 
-    fn assume(&mut self, from: StateId, assumed: impl Iterator<Item = FormulaId>, goal: FormulaId) {
-        let mut cost = 0;
-        let factors =
-            assumed.inspect(|_| cost += 1).flat_map(|formula| self.problem.formulas.factors(formula));
-        let assumes = self.amounts(factors);
-        self.add(from, Reading::Assume, smallvec![State::Goal(goal)], cost).assumes = assumes;
+    /// Raises the counters of what is assumed. Each disjunction among it then forks, and `0` ends the branch.
+    fn assume(&mut self, from: StateId, assumed: impl Iterator<Item = FormulaId>, mut then: StateId) {
+        let (mut factors, mut cost) = (SmallVec::<[FormulaId; 8]>::new(), 0);
+        for formula in assumed {
+            factors.extend(self.formulas.factors(formula));
+            cost += 1;
+        }
+        if factors.iter().any(|&factor| self.formulas[factor] == Formula::Zero) {
+            self.add(from, Reading::Assume, Onward::Absorb, cost);
+            return;
+        }
+        let roles = self.roles;
+        for &assumed in factors.iter().rev().filter(|&&factor| roles.cases(factor).is_some()) {
+            then = self.state(State::After { assumed, then });
+        }
+        let assumes = self.amounts(factors.into_iter().filter(|&factor| roles.cases(factor).is_none()));
+        self.add(from, Reading::Assume, Onward::To(then), cost).assumes = assumes;
     }
 
-    /// The one state that proves all antecedents of `focus`, if it has any.
-    fn arguments(&self, focus: FormulaId) -> Option<State> {
-        let mut antecedents = self.problem.formulas.antecedents(focus);
-        let first = antecedents.next()?;
-        Some(if antecedents.next().is_some() { State::Arguments(focus) } else { State::Goal(first) })
+    /// Each way to start from a focus towards one of its heads, with the conjunct that it picks.
+    fn ways(&mut self, focus: FormulaId, head: FormulaId) -> SmallVec<[(Option<FormulaId>, Onward); 1]> {
+        let (formulas, mut ways) = (self.formulas, SmallVec::new());
+        if focus == head {
+            ways.push((None, Onward::Leaf));
+            return ways;
+        }
+        for conjunct in formulas.conjuncts(focus) {
+            let picked = (conjunct != focus).then_some(conjunct);
+            if conjunct == head {
+                ways.push((picked, Onward::Leaf));
+            } else if let Formula::Implies(antecedent, rest) = formulas[conjunct]
+                && (picked.is_none() || self.roles.heads(conjunct).contains(&head))
+            {
+                let first = self.state(State::Goal(antecedent));
+                ways.push((picked, shared(Some(first), self.arguments(rest, head))));
+            }
+        }
+        ways
     }
 
-    fn first_and_rest(&self, focus: FormulaId) -> States {
-        let Formula::Implies(first, rest) = self.problem.formulas[focus] else { return smallvec![] };
-        [State::Goal(first)].into_iter().chain(self.arguments(rest)).collect()
+    /// The one state that proves all antecedents between a focus and its head, unless the two are the same.
+    fn arguments(&mut self, focus: FormulaId, head: FormulaId) -> Option<StateId> {
+        if let Formula::Implies(only, rest) = self.formulas[focus]
+            && rest == head
+        {
+            return Some(self.state(State::Goal(only)));
+        }
+        (focus != head).then(|| self.state(State::Arguments { focus, head }))
+    }
+
+    fn after(&mut self, assumed: FormulaId, goal: FormulaId) -> StateId {
+        let then = self.state(State::Goal(goal));
+        self.state(State::After { assumed, then })
     }
 
     fn amounts(&self, hypotheses: impl Iterator<Item = FormulaId>) -> Amounts {
-        let mut counters: SmallVec<[Counter; 8]> =
-            hypotheses.filter_map(|h| self.hypotheses.binary_search(&h).ok().map(Counter::new)).collect();
+        let counter = |hypothesis| self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new);
+        let mut counters: SmallVec<[Counter; 8]> = hypotheses.filter_map(counter).collect();
         counters.sort_unstable();
         counters.chunk_by(|one, other| one == other).map(|copies| (copies[0], copies.len() as u64)).collect()
     }
 
-    fn add(&mut self, from: StateId, reading: Reading, premises: States, cost: usize) -> &mut Transition {
-        let onward = match premises[..] {
-            [] => Onward::Leaf,
-            [only] => Onward::To(self.state(only)),
-            [left, right, ..] => Onward::Split([self.state(left), self.state(right)]),
-        };
+    fn add(&mut self, from: StateId, reading: Reading, onward: Onward, cost: usize) -> &mut Transition {
         self.readings.push(reading);
-        let rules = &mut self.machine.rules;
-        let place = rules.len();
-        rules.push(Transition { from, onward, cost: cost as u32, ..Transition::default() });
-        &mut rules[place]
+        self.rules.push(Transition { from, onward, cost: cost as u32, ..Transition::default() });
+        &mut self.rules[self.readings.len() - 1]
     }
 
     fn state(&mut self, state: State) -> StateId {
         *self.ids.entry(state).or_insert_with(|| {
             self.states.push(state);
-            self.machine.states += 1;
             StateId::new(self.states.len() - 1)
         })
+    }
+}
+
+/// The vector goes to whichever of the two states there are.
+fn shared(first: Option<StateId>, second: Option<StateId>) -> Onward {
+    match (first, second) {
+        (None, None) => Onward::Leaf,
+        (Some(only), None) | (None, Some(only)) => Onward::To(only),
+        (Some(first), Some(second)) => Onward::Split([first, second]),
     }
 }

@@ -3,6 +3,7 @@
 pub mod bits;
 pub mod certificate;
 pub mod compile;
+pub mod roles;
 pub mod scope;
 
 use smallvec::SmallVec;
@@ -21,7 +22,7 @@ pub type Amounts = SmallVec<[(Counter, u64); 1]>;
 pub enum Duty {
     /// Each assumption must be paid for by a use.
     Owed,
-    /// A `!` hypothesis: never owed, and it passes a zero test.
+    /// A `!` hypothesis: in scope, but never owed.
     Reusable,
     /// Let off, to see whether it is the reason that there is no run.
     Excused,
@@ -33,7 +34,11 @@ pub enum Onward {
     /// The branch ends, with every counter at zero.
     #[default]
     Leaf,
+    /// The branch ends, whatever the counters are.
+    Absorb,
     To(StateId),
+    /// Each of two branches gets the whole vector.
+    Fork([StateId; 2]),
     /// The vector is shared out between two branches.
     Split([StateId; 2]),
 }
@@ -55,9 +60,9 @@ pub struct Transition {
 impl Transition {
     pub fn premises(&self) -> &[StateId] {
         match &self.onward {
-            Onward::Leaf => &[],
+            Onward::Leaf | Onward::Absorb => &[],
             Onward::To(state) => std::slice::from_ref(state),
-            Onward::Split(states) => states,
+            Onward::Split(states) | Onward::Fork(states) => states,
         }
     }
 }
@@ -66,6 +71,8 @@ impl Transition {
 pub struct Machine {
     pub states: usize,
     pub duties: Vec<Duty>,
+    /// The set of counters that a zero test lets through.
+    pub lasting: Vec<u64>,
     pub rules: Vec<Transition>,
     /// Whether a counter can be used only below an assumption of it. This is the set `s` of the paper's
     /// B‡, and turns coverability into expansive reachability.
@@ -88,9 +95,8 @@ impl Machine {
         (0..self.rules.len()).map(RuleId::new)
     }
 
-    /// The counters that pass a zero test, as a set.
-    pub fn lasting(&self) -> Vec<u64> {
-        bits::collect(self.duties.iter().map(|&duty| duty == Duty::Reusable))
+    pub fn has_forks(&self) -> bool {
+        self.rules.iter().any(|rule| matches!(rule.onward, Onward::Fork(_)))
     }
 
     pub fn bytes(&self) -> usize {

@@ -39,7 +39,8 @@ pub struct Scopes {
     pub reached: Vec<bool>,
     /// Assumed on some path from the root. No other counter can be needed, or be worth counting.
     pub possible: Sets,
-    /// Assumed on every path from the root, so never worth recording as needed.
+    /// Assumed on every path from the root, and not put at risk by a fork since: never worth recording as
+    /// needed.
     pub always: Sets,
     /// What a run from here might use up.
     pub payable: Sets,
@@ -61,14 +62,15 @@ impl Scopes {
         let starts = reached[Machine::ROOT] && is_empty(always) && is_empty(demanded);
         Rejection::unless(starts, "the scopes do not start from the root")?;
 
-        let (lasting, mut meter, mut live) = (machine.lasting(), Meter::new(budget), Vec::new());
+        let (lasting, mut meter, mut live) = (&machine.lasting, Meter::new(budget), Vec::new());
+        let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let mut scratch = vec![0; lasting.len()];
         for id in machine.rule_ids() {
             let rule = &machine.rules[id];
             meter.spend(8 + 8 * lasting.len() + rule.uses.len() + rule.assumes.len())?;
             let in_scope = rule.uses.iter().all(|&(counter, _)| bits::has(possible.at(rule.from), counter));
             if reached[rule.from] && (in_scope || !machine.scoped) {
-                let borne_out = self.follows(rule, machine, &lasting, &mut scratch);
+                let borne_out = self.follows(rule, machine, &owed, &mut scratch);
                 Rejection::unless(borne_out, "a rule leads out of the scopes")?;
                 live.push(id);
             }
@@ -76,23 +78,33 @@ impl Scopes {
         Ok(live)
     }
 
-    fn follows(&self, rule: &Transition, machine: &Machine, lasting: &[u64], set: &mut [u64]) -> bool {
+    fn follows(&self, rule: &Transition, machine: &Machine, owed: &[u64], set: &mut [u64]) -> bool {
         let after = |before: &Sets, set: &mut [u64]| {
             set.copy_from_slice(before.at(rule.from));
             for &(counter, _) in &rule.assumes {
                 bits::put(set, counter, true);
             }
             if rule.zero_test {
-                bits::update(set, lasting, |held, lasting| held & lasting);
+                bits::update(set, &machine.lasting, |held, lasting| held & lasting);
             }
         };
         let mut holds = rule.uses.iter().all(|&(counter, _)| bits::has(self.payable.at(rule.from), counter));
+        if rule.onward == Onward::Absorb {
+            holds &= bits::is_subset(owed, self.payable.at(rule.from));
+        }
         for (side, &premise) in rule.premises().iter().enumerate() {
             holds &= self.reached[premise];
             holds &= bits::is_subset(self.payable.at(premise), self.payable.at(rule.from));
             after(&self.possible, set);
             holds &= bits::is_subset(set, self.possible.at(premise));
             after(&self.always, set);
+            if let Onward::Fork(states) = rule.onward {
+                // What this branch needs the other has to pay, unless it is sure to do so anyway.
+                let sure = self.demanded.at(states[1 - side]);
+                for word in 0..set.len() {
+                    set[word] &= !owed[word] | sure[word];
+                }
+            }
             holds &= bits::is_subset(self.always.at(premise), set);
             self.left_to_pay(rule, side, machine, set);
             holds &= bits::is_subset(self.demanded.at(premise), set);
@@ -113,7 +125,7 @@ impl Scopes {
             Onward::Split(states) => {
                 bits::update(owed, self.payable.at(states[1 - side]), |owed, payable| owed & !payable);
             }
-            Onward::Leaf | Onward::To(_) => {}
+            Onward::Leaf | Onward::Absorb | Onward::To(_) | Onward::Fork(_) => {}
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Finite algebras in which every theorem takes a designated value. Only this file can make one.
 
-use crate::syntax::{Formula, FormulaId, Problem};
+use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
 pub type Value = usize;
 
@@ -27,6 +27,8 @@ pub struct Algebra {
     truth: Value,
     falsity: Option<Value>,
     bang: Option<Vec<Value>>,
+    /// Meet and join, if the order is a lattice.
+    lattice: Option<[Table; 2]>,
 }
 
 impl Algebra {
@@ -59,10 +61,20 @@ impl Algebra {
         };
         let truth = truth.or_else(|| least(&|x| designated[x])).ok_or("no designated value is the least")?;
         let fusion = fusion.or_else(residuate).ok_or("implication is the residual of no fusion")?;
-        let algebra = Self { designated, implication, fusion, truth, falsity, bang };
+        let mut algebra = Self { designated, implication, fusion, truth, falsity, bang, lattice: None };
         algebra.check_monoid()?;
         algebra.check_bang()?;
+        let (meet, join) =
+            (algebra.bounds(|x, y| algebra.below(x, y)), algebra.bounds(|x, y| algebra.below(y, x)));
+        algebra.lattice = meet.zip(join).map(Into::into);
         Ok(algebra)
+    }
+
+    /// The greatest lower bound of every two values in an order, if they all have one.
+    fn bounds(&self, le: impl Fn(Value, Value) -> bool) -> Option<Table> {
+        let values = || 0..self.size();
+        let bound = |x, y| values().find(|&z| values().all(|w| le(w, z) == (le(w, x) && le(w, y))));
+        values().map(|x| values().map(|y| bound(x, y)).collect()).collect()
     }
 
     fn check_monoid(&self) -> Result<(), String> {
@@ -101,13 +113,33 @@ impl Algebra {
         }
     }
 
-    /// Whether it has the connectives of the problem, with the right kind of negation.
-    pub fn interprets(&self, problem: &Problem) -> bool {
-        let involutive =
-            |f: Value| (0..self.size()).all(|x| self.implication[self.implication[x][f]][f] == x);
-        (!problem.features.bang || self.bang.is_some())
-            && (!problem.features.falsity
-                || self.falsity.is_some_and(|f| !problem.has_reductio() || involutive(f)))
+    /// Checks that it has the problem's connectives, and that the problem's logic is sound for it.
+    pub fn suits(&self, problem: &Problem) -> Result<(), &'static str> {
+        let values = || 0..self.size();
+        let mingle = problem.logic.demands(Postulate::Mingle);
+        let is_involutive = |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
+        if problem.features.bang && self.bang.is_none() {
+            Err("it lacks a table for !")
+        } else if problem.needs_falsity() && self.falsity.is_none() {
+            Err("it lacks a value for f")
+        } else if problem.is_classical() && !self.falsity.is_some_and(is_involutive) {
+            Err("its negation is not classical")
+        } else if problem.features.additive() && self.lattice.is_none() {
+            Err("its order is no lattice")
+        } else if (problem.distributes() || mingle) && !self.is_distributive() {
+            Err("its lattice is not distributive")
+        } else if mingle && !values().all(|x| self.fuse(x, x) == x) {
+            Err("mingle does not hold in it")
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn is_distributive(&self) -> bool {
+        let Some([meet, join]) = &self.lattice else { return false };
+        let values = || 0..self.size();
+        values()
+            .all(|x| values().all(|y| values().all(|z| meet[x][join[y][z]] == join[meet[x][y]][meet[x][z]])))
     }
 
     /// The value of a formula, given those of its parts. `None` for an atom, or a connective it lacks.
@@ -119,6 +151,10 @@ impl Algebra {
             Formula::Implies(a, b) => Some(self.implication[value(a)][value(b)]),
             Formula::Fusion(a, b) => Some(self.fusion[value(a)][value(b)]),
             Formula::Bang(a) => Some(self.bang.as_ref()?[value(a)]),
+            Formula::And(a, b) => Some(self.lattice.as_ref()?[0][value(a)][value(b)]),
+            Formula::Or(a, b) => Some(self.lattice.as_ref()?[1][value(a)][value(b)]),
+            Formula::Top => (0..self.size()).reduce(|top, x| if self.below(top, x) { x } else { top }),
+            Formula::Zero => (0..self.size()).reduce(|zero, x| if self.below(x, zero) { x } else { zero }),
         }
     }
 
@@ -154,6 +190,11 @@ impl Algebra {
 
     pub fn falsity(&self) -> Option<Value> {
         self.falsity
+    }
+
+    /// The tables of meet and of join.
+    pub fn lattice(&self) -> Option<&[Table; 2]> {
+        self.lattice.as_ref()
     }
 
     pub fn has_bang(&self) -> bool {

@@ -18,9 +18,7 @@ impl Countermodel {
         valuation: impl Fn(FormulaId) -> Option<Value>,
         problem: &Problem,
     ) -> Result<Self, String> {
-        if !algebra.interprets(problem) {
-            return Err("it lacks a table for ! or a value for f, or its negation is not classical".into());
-        }
+        algebra.suits(problem)?;
         let mut values = vec![0; problem.formulas.len()];
         for &id in &problem.subformulas {
             let value = algebra.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));

@@ -2,3 +2,5 @@
 
 pub mod algebra;
 pub mod countermodel;
+pub mod frame;
+pub mod worlds;

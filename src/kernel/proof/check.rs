@@ -45,6 +45,10 @@ impl Proof {
             let premises: SmallVec<[_; 2]> = derivation.premises(id).collect();
             let sequents = premises.iter().copied().chain([&step.conclusion]);
             meter.spend(sequents.map(|sequent| 8 + sequent.context.len()).sum())?;
+            if step.rule.forks() {
+                // Distribution walks down into a formula.
+                meter.spend(problem.formulas.len())?;
+            }
             let inference = Inference { problem, premises: &premises, conclusion: &step.conclusion };
             let follows = match derivation.calculus {
                 Calculus::Focused => inference.is_focused(step.rule),
@@ -90,6 +94,8 @@ impl Deref for Proof {
     }
 }
 
+type Connective = fn(FormulaId, FormulaId) -> Formula;
+
 /// One step. The function for each rule says what the premises must be, given the conclusion.
 struct Inference<'a> {
     problem: &'a Problem,
@@ -103,6 +109,7 @@ impl Inference<'_> {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
         let settled = !self.goal().comes_first();
         let free = self.conclusion.focus.is_none();
+        let distribution = self.problem.logic.traits().distribution;
         match rule {
             Rule::Open => self.premises.is_empty() && (free || settled),
             Rule::ImpRight => free && self.imp_right(),
@@ -120,7 +127,16 @@ impl Inference<'_> {
             Rule::Promote => free && self.promote(),
             Rule::Reductio => free && settled && self.reductio(),
             Rule::Idle => free && settled && self.drops(|_| true),
-            Rule::Identity | Rule::Cut => false,
+            Rule::AndRight => free && self.and_right(),
+            Rule::AndLeft => settled && self.and_left(),
+            Rule::OrRight => free && self.or_right(),
+            Rule::OrLeft => free && settled && self.or_left(),
+            Rule::TopRight => free && self.premises.is_empty() && self.goal() == Formula::Top,
+            Rule::ZeroLeft => free && settled && self.zero_left(),
+            Rule::DistLeft => distribution && free && settled && self.dist_left(),
+            Rule::DistRight => distribution && free && self.dist_right(),
+            Rule::Cut => distribution && free && settled && self.cut(),
+            Rule::Identity => false,
         }
     }
 
@@ -135,7 +151,13 @@ impl Inference<'_> {
             Rule::Cut => self.cut(),
             Rule::Atomic | Rule::Focus | Rule::Release | Rule::Reductio | Rule::Idle => false,
             Rule::FusionLeft | Rule::FusionRight | Rule::TruthLeft | Rule::TruthRight => false,
-            Rule::Derelict | Rule::Weaken | Rule::Promote => false,
+            Rule::Derelict | Rule::Weaken | Rule::Promote | Rule::DistLeft | Rule::DistRight => false,
+            Rule::AndRight
+            | Rule::AndLeft
+            | Rule::OrRight
+            | Rule::OrLeft
+            | Rule::TopRight
+            | Rule::ZeroLeft => false,
         };
         follows && self.conclusion.focus.is_none()
     }
@@ -205,8 +227,7 @@ impl Inference<'_> {
 
     fn promote(&self) -> bool {
         let Formula::Bang(a) = self.goal() else { return false };
-        self.context().iter().all(|held| self.shape(held).is_bang())
-            && self.premises == [&Judgement::new(self.context().clone(), a)]
+        self.context().iter().all(|held| self.shape(held).is_bang()) && self.premises == [&self.proving(a)]
     }
 
     fn reductio(&self) -> bool {
@@ -214,6 +235,67 @@ impl Inference<'_> {
             return false;
         };
         self.problem.has_reductio() && self.premises == [&Judgement::new(self.context().with(denial), f)]
+    }
+
+    fn and_right(&self) -> bool {
+        let Formula::And(a, b) = self.goal() else { return false };
+        self.premises == [&self.proving(a), &self.proving(b)]
+    }
+
+    fn and_left(&self) -> bool {
+        let Some(Formula::And(a, b)) = self.in_focus() else { return false };
+        let on = |conjunct| Judgement::focused(self.context().clone(), conjunct, self.conclusion.goal);
+        self.premises == [&on(a)] || self.premises == [&on(b)]
+    }
+
+    fn or_right(&self) -> bool {
+        let Formula::Or(a, b) = self.goal() else { return false };
+        self.premises == [&self.proving(a)] || self.premises == [&self.proving(b)]
+    }
+
+    fn or_left(&self) -> bool {
+        self.cases().is_some_and(|[whole, a, b]| self.shape(whole) == Formula::Or(a, b))
+    }
+
+    fn zero_left(&self) -> bool {
+        self.premises.is_empty() && self.context().iter().any(|held| self.shape(held) == Formula::Zero)
+    }
+
+    fn dist_left(&self) -> bool {
+        self.cases().is_some_and(|formulas| self.is_spread(formulas, Formula::And, Formula::Or))
+    }
+
+    fn dist_right(&self) -> bool {
+        let [left, right] = self.premises else { return false };
+        self.premises == [&self.proving(left.goal), &self.proving(right.goal)]
+            && self.is_spread([self.conclusion.goal, left.goal, right.goal], Formula::Or, Formula::And)
+    }
+
+    /// Whether the three are `K[A inner B]`, `K[A]` and `K[B]`, where `K` is made of `outer`.
+    fn is_spread(&self, mut three: [FormulaId; 3], outer: Connective, inner: Connective) -> bool {
+        let operands = |formula: FormulaId| {
+            let mut parts = self.shape(formula).parts();
+            let (left, right) = (parts.next()?, parts.next()?);
+            (self.shape(formula) == outer(left, right)).then_some((left, right))
+        };
+        while self.shape(three[0]) != inner(three[1], three[2]) {
+            let [Some(whole), Some(one), Some(other)] = three.map(operands) else { return false };
+            if whole.0 == one.0 && whole.0 == other.0 {
+                three = [whole.1, one.1, other.1];
+            } else if whole.1 == one.1 && whole.1 == other.1 {
+                three = [whole.0, one.0, other.0];
+            } else {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// A hypothesis, and what stands in its place in each of two premises that are otherwise the conclusion.
+    fn cases(&self) -> Option<[FormulaId; 3]> {
+        let ([left, right], (whole, rest)) = (self.premises, self.lost()?) else { return None };
+        let (a, b) = (left.context.minus(&rest).iter().next()?, right.context.minus(&rest).iter().next()?);
+        (self.premises == [&self.under(rest.with(a)), &self.under(rest.with(b))]).then_some([whole, a, b])
     }
 
     fn unfocused_imp_left(&self) -> bool {
@@ -249,6 +331,11 @@ impl Inference<'_> {
     /// The conclusion's goal under other hypotheses, with no focus.
     fn under(&self, context: Context) -> Judgement {
         Judgement::new(context, self.conclusion.goal)
+    }
+
+    /// Another goal under the conclusion's hypotheses, with no focus.
+    fn proving(&self, goal: FormulaId) -> Judgement {
+        Judgement::new(self.context().clone(), goal)
     }
 
     fn context(&self) -> &Context {

@@ -107,19 +107,22 @@ impl Derivation {
     }
 
     /// The formula that a correct step is about.
-    pub fn principal(&self, id: StepId) -> FormulaId {
+    pub fn principal(&self, id: StepId, formulas: &Formulas) -> FormulaId {
         let Step { rule, conclusion, .. } = &self[id];
         let above = self.premises(id).fold(Context::default(), |sum, premise| sum.plus(&premise.context));
         let first = self.premises(id).next();
         let lost = |kept: &Context| conclusion.context.minus(kept).iter().next();
         let found = match rule {
-            Rule::Atomic | Rule::Release | Rule::Open => conclusion.focus,
+            Rule::Atomic | Rule::Release | Rule::AndLeft | Rule::Open => conclusion.focus,
             Rule::ImpLeft => conclusion.focus.or_else(|| lost(&above)),
             Rule::Contract => above.minus(&conclusion.context).iter().next(),
             Rule::Cut => first.map(|lemma| lemma.goal),
             Rule::Focus | Rule::Derelict | Rule::Weaken | Rule::Idle => lost(&above),
             Rule::FusionLeft | Rule::TruthLeft => lost(&above),
             Rule::ImpRight | Rule::FusionRight | Rule::TruthRight | Rule::Promote => None,
+            Rule::OrLeft | Rule::DistLeft => first.and_then(|case| lost(&case.context)),
+            Rule::ZeroLeft => formulas.find(Formula::Zero),
+            Rule::AndRight | Rule::OrRight | Rule::TopRight | Rule::DistRight => None,
             Rule::Reductio | Rule::Identity => None,
         };
         found.unwrap_or(conclusion.goal)

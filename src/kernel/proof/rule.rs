@@ -30,9 +30,16 @@ pub enum Rule {
     Weaken,
     Promote,
     Reductio,
+    AndRight,
+    AndLeft,
+    OrRight,
+    OrLeft,
+    TopRight,
+    ZeroLeft,
+    DistLeft,
+    DistRight,
     /// `A ⊢ A`, in LR→ only.
     Identity,
-    /// In LR→ only.
     Cut,
     /// A goal that is still to be proved.
     Open,
@@ -58,11 +65,24 @@ impl Rule {
             Self::Weaken => "!W",
             Self::Promote => "!P",
             Self::Reductio => "reductio",
+            Self::AndRight => "∧R",
+            Self::AndLeft => "∧L",
+            Self::OrRight => "∨R",
+            Self::OrLeft => "∨L",
+            Self::TopRight => "⊤R",
+            Self::ZeroLeft => "0L",
+            Self::DistLeft => "distL",
+            Self::DistRight => "distR",
             Self::Identity => "Id",
             Self::Cut => "cut",
             Self::Open => "open",
             Self::Idle => "idle",
         }
+    }
+
+    /// Whether both premises get the whole context, where a split shares it out.
+    pub fn forks(self) -> bool {
+        [Self::AndRight, Self::OrLeft, Self::DistLeft, Self::DistRight].contains(&self)
     }
 
     /// The rule as a textbook would state it: premises, then conclusion.
@@ -72,12 +92,13 @@ impl Rule {
             Self::Contract if gentzen => "from Γ, A, A ⊢ B infer Γ, A ⊢ B",
             Self::ImpLeft if gentzen => "from Γ ⊢ A and Δ, B ⊢ C infer Γ, Δ, A → B ⊢ C",
             Self::ImpRight if gentzen => "from Γ, A ⊢ B infer Γ ⊢ A → B",
+            Self::Cut if gentzen => "from Γ ⊢ A and Δ, A ⊢ B infer Γ, Δ ⊢ B",
             Self::Atomic => "[a] ⊩ a, with no other hypothesis",
             Self::Focus => "from Γ, [A] ⊩ P infer Γ, A ⊩ P",
             Self::Contract => "from Γ, A, A ⊩ P infer Γ, A ⊩ P",
             Self::ImpLeft => "from Γ ⊩ A and Δ, [B] ⊩ P infer Γ, Δ, [A → B] ⊩ P",
             Self::ImpRight => "from Γ, A ⊩ B infer Γ ⊩ A → B",
-            Self::Release => "from Γ, A ⊩ P infer Γ, [A] ⊩ P, where A is a fusion, t or a ! formula",
+            Self::Release => "from Γ, A ⊩ P infer Γ, [A] ⊩ P, where A is neither an implication nor an atom",
             Self::FusionLeft => "from Γ, A, B ⊩ P infer Γ, A ∘ B ⊩ P",
             Self::FusionRight => "from Γ ⊩ A and Δ ⊩ B infer Γ, Δ ⊩ A ∘ B",
             Self::TruthLeft => "from Γ ⊩ P infer Γ, t ⊩ P",
@@ -87,7 +108,19 @@ impl Rule {
             Self::Promote => "from !Γ ⊩ A infer !Γ ⊩ !A",
             Self::Reductio => "from Γ, P → f ⊩ f infer Γ ⊩ P, under classical negation only",
             Self::Identity => "A ⊢ A, in LR→ only",
-            Self::Cut => "from Γ ⊢ A and Δ, A ⊢ B infer Γ, Δ ⊢ B, in LR→ only",
+            Self::AndRight => "from Γ ⊩ A and Γ ⊩ B infer Γ ⊩ A ∧ B",
+            Self::AndLeft => "from Γ, [A] ⊩ P or from Γ, [B] ⊩ P infer Γ, [A ∧ B] ⊩ P",
+            Self::OrRight => "from Γ ⊩ A or from Γ ⊩ B infer Γ ⊩ A ∨ B",
+            Self::OrLeft => "from Γ, A ⊩ P and Γ, B ⊩ P infer Γ, A ∨ B ⊩ P",
+            Self::TopRight => "Γ ⊩ ⊤, whatever Γ is",
+            Self::ZeroLeft => "Γ, 0 ⊩ P, whatever Γ is",
+            Self::DistLeft => {
+                "from Γ, K[A] ⊩ P and Γ, K[B] ⊩ P infer Γ, K[A ∨ B] ⊩ P, where K is made of conjunctions; not in LR"
+            }
+            Self::DistRight => {
+                "from Γ ⊩ K[A] and Γ ⊩ K[B] infer Γ ⊩ K[A ∧ B], where K is made of disjunctions; not in LR"
+            }
+            Self::Cut => "from Γ ⊩ A and Δ, A ⊩ P infer Γ, Δ ⊩ P; not in LR",
             Self::Open => "a goal with no premises yet",
             Self::Idle => "from Γ ⊩ P infer Γ, A ⊩ P, in a near miss only",
         }

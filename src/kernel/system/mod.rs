@@ -15,30 +15,48 @@ pub type Vector = Vec<(Counter, i64)>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum SystemRule {
-    Unary { from: StateId, vector: Vector, to: StateId },
-    Split { from: StateId, left: StateId, right: StateId },
+    Unary {
+        from: StateId,
+        vector: Vector,
+        to: StateId,
+    },
+    Split {
+        from: StateId,
+        left: StateId,
+        right: StateId,
+    },
+    /// Both branches get the whole vector.
+    Fork {
+        from: StateId,
+        left: StateId,
+        right: StateId,
+    },
 }
 
 impl SystemRule {
     pub fn from(&self) -> StateId {
-        let (Self::Unary { from, .. } | Self::Split { from, .. }) = self;
+        let (Self::Unary { from, .. } | Self::Split { from, .. } | Self::Fork { from, .. }) = self;
         *from
     }
 
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
         let targets = match *self {
             Self::Unary { to, .. } => [Some(to), None],
-            Self::Split { left, right, .. } => [Some(left), Some(right)],
+            Self::Split { left, right, .. } | Self::Fork { left, right, .. } => [Some(left), Some(right)],
         };
         targets.into_iter().flatten()
     }
 
-    /// Empty for a split.
+    /// Empty for a split or a fork.
     pub fn vector(&self) -> &[(Counter, i64)] {
         match self {
             Self::Unary { vector, .. } => vector,
-            Self::Split { .. } => &[],
+            Self::Split { .. } | Self::Fork { .. } => &[],
         }
+    }
+
+    pub fn is_fork(&self) -> bool {
+        matches!(self, Self::Fork { .. })
     }
 }
 
@@ -105,6 +123,10 @@ impl System {
         self.rules.retain(|rule| seen.insert(rule.clone()));
     }
 
+    pub fn has_forks(&self) -> bool {
+        self.rules.iter().any(SystemRule::is_fork)
+    }
+
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.states.len()).map(StateId::new)
     }
@@ -116,7 +138,11 @@ impl System {
     /// A rule as its line in a `.bvass` file.
     pub fn rule_text(&self, rule: &SystemRule) -> String {
         let targets: Vec<_> = rule.targets().map(|target| self.states[target].as_str()).collect();
-        let mut text = format!("{} -> {}", self.states[rule.from()], targets.join(" + "));
+        let mut text = format!(
+            "{} -> {}",
+            self.states[rule.from()],
+            targets.join(if rule.is_fork() { " & " } else { " + " })
+        );
         if !rule.vector().is_empty() {
             _ = write!(text, " : {}", self.counters.vector_text(rule.vector()));
         }

@@ -109,7 +109,7 @@ impl Run {
         }
         match fired.iter().position(|&fired| !fired) {
             Some(rule) if task == Task::Comprehensive => invalid(format!("rule {} is never used", rule + 1)),
-            _ => Ok(Self { steps }),
+            Some(_) | None => Ok(Self { steps }),
         }
     }
 
@@ -138,6 +138,12 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: Task) -
         Firing::Fire(rule) => match system.rules.get(rule) {
             None => false,
             Some(SystemRule::Unary { .. }) => leads_to(walk(system, *state, vector, &[rule])),
+            Some(&SystemRule::Fork { from, left, right }) => {
+                let [one, other] = premises else { return false };
+                (from, left, right) == (*state, one.state, other.state)
+                    && one.vector == *vector
+                    && other.vector == *vector
+            }
             Some(&SystemRule::Split { from, left, right }) => {
                 let [one, other] = premises else { return false };
                 (from, left, right) == (*state, one.state, other.state)

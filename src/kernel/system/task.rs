@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use smallvec::smallvec;
 
 use super::shortcut::{effect, shortcuts};
-use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Counter, Duty, Firing, Machine, Onward, StateId, System, SystemRule, Transition};
+use crate::budget::{Budget, Meter};
+use crate::kernel::{
+    Counter, Duty, Firing, Machine, Onward, Rejection, StateId, System, SystemRule, Transition, bits,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -35,6 +36,16 @@ impl Task {
         }
     }
 
+    /// Why the problem cannot be asked of a system, if it cannot.
+    pub fn refusal(self, system: &System) -> Option<String> {
+        let cause = match self {
+            Self::Cover => "is undecidable with forks, since a fork can test for zero",
+            Self::Comprehensive => "is not defined for a system with forks",
+            Self::Reach => return None,
+        };
+        system.has_forks().then(|| format!("{} {cause}; only reach takes them", self.name()))
+    }
+
     /// The answer in words.
     pub fn answer(self, yes: bool) -> String {
         let property = match self {
@@ -58,7 +69,10 @@ pub struct Posed {
 }
 
 impl Posed {
-    pub fn new(system: &System, task: Task, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(system: &System, task: Task, budget: &Budget) -> Result<Self, Rejection> {
+        if let Some(cause) = task.refusal(system) {
+            return Err(cause.into());
+        }
         let state = |state: StateId| StateId::new(state.index() + 1);
         let mut counters = system.counters.to_vec();
         let mut tallies = Vec::new();
@@ -83,6 +97,7 @@ impl Posed {
             let onward = match system.rules[fired[fired.len() - 1]] {
                 SystemRule::Unary { to, .. } => Onward::To(state(to)),
                 SystemRule::Split { left, right, .. } => Onward::Split([state(left), state(right)]),
+                SystemRule::Fork { left, right, .. } => Onward::Fork([state(left), state(right)]),
             };
             if fired.len() > 1 {
                 bytes += 8 * fired.len() + 16 * (uses.len() + assumes.len());
@@ -96,7 +111,8 @@ impl Posed {
         let states: Vec<_> =
             ["(start)".to_owned()].into_iter().chain(system.states.iter().cloned()).collect();
         let duties = vec![Duty::Owed; counters.len()];
-        let machine = Machine { states: states.len(), duties, rules, scoped: task.is_expansive() };
+        let lasting = vec![0; bits::words_for(counters.len())];
+        let machine = Machine { states: states.len(), duties, lasting, rules, scoped: task.is_expansive() };
         Ok(Self { machine: Arc::new(machine), moves, states, counters })
     }
 }

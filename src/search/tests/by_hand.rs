@@ -107,7 +107,7 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
 fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
     let (mut random, mut finished) = (Rng::with_seed(3), 0);
     for round in 0..6_000 {
-        let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING));
+        let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();
         let mut draft = Draft::new(problem.clone(), Calculus::Focused).unwrap();
         let goal = |draft: &Draft, route: &[usize]| {

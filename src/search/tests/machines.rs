@@ -105,7 +105,7 @@ fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
 fn every_proof_replays_as_a_run_of_both_machines() {
     let (mut random, mut replayed) = (Rng::with_seed(2), 0);
     for round in 0..6_000 {
-        let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::EVERYTHING));
+        let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
         let Some(proof) = proof(&problem) else { continue };
         let (paper, skeleton) = (PaperMachine::new(&problem), Skeleton::of(&proof, &[]));
         let (covers, mut path) = (paper.covering_run(&proof, &budget()).unwrap(), skeleton.root());
@@ -130,7 +130,7 @@ fn every_proof_replays_as_a_run_of_both_machines() {
 #[test]
 fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
     let mut random = Rng::with_seed(3);
-    let signature = Signature { bang: false, ..Signature::EVERYTHING };
+    let signature = Signature { bang: false, ..Signature::MULTIPLICATIVE };
     let landmarks = [
         "(a -> t) -> t",
         "a -> a * a",
@@ -159,4 +159,24 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
             assert_eq!(has_run(&expansive.covering().unwrap(), Task::Cover), provable, "B‡ of {text}");
         }
     }
+}
+
+#[test]
+fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
+    let (mut random, mut forks) = (Rng::with_seed(4), 0);
+    for round in 0..3_000 {
+        let problem = problem(&random_formula(&mut random, 2 + round % 6, Signature::EVERYTHING));
+        let (proof, text) = (proof(&problem), problem.text(Charset::Ascii));
+        if let Some(proof) = &proof {
+            let paper = PaperMachine::of(proof);
+            assert!(proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)), "{text}");
+            forks += usize::from(proof.steps.iter().any(|step| step.rule.forks()));
+        }
+        if round % 6 < 2 && !problem.features.bang {
+            let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
+            let has_run = matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));
+            assert_eq!(has_run, proof.is_some(), "{text}");
+        }
+    }
+    assert!(forks > 50, "{forks}");
 }

@@ -32,6 +32,10 @@ fn brute_force(system: &System, task: Task) -> bool {
                         (from, [vector[0] + more[0], vector[1] + more[1]], used | also)
                     }));
                 }
+                SystemRule::Fork { from, left, right } => {
+                    let has = |state| known.contains(&(state, vector, 0));
+                    found.extend((has(left) && has(right)).then_some((from, vector, 0)));
+                }
                 SystemRule::Unary { .. } => {}
             }
         }
@@ -97,7 +101,7 @@ fn each_construction_keeps_the_answer() {
             coverable,
             "{system}"
         );
-        let bvas = Bvas::read(&Bvas::of(&system).to_string()).unwrap();
+        let bvas = Bvas::read(&Bvas::of(&system).unwrap().to_string()).unwrap();
         assert_eq!(bvas.counters.len(), system.counters.len() + 6);
         assert_eq!(has_run(&bvas.to_system(), Task::Cover), coverable, "{system}");
     }
@@ -195,4 +199,20 @@ fn errors_in_a_system_give_line_column_and_cause() {
     assert!(System::read("My net\nroot q\nleaf q").unwrap_err().to_string().contains("start it with #"));
     assert!(System::read("root q").unwrap_err().to_string().contains("leaf"));
     assert_eq!(System::read("root root\nleaf leaf\nroot -> leaf\nroot -> leaf").unwrap().rules.len(), 1);
+}
+
+#[test]
+fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse() {
+    let (mut random, mut answers) = (Rng::with_seed(13), [0; 2]);
+    while answers.iter().any(|&count| count < 60) {
+        let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
+        let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
+        let system = System::read(&text).unwrap();
+        let expected = brute_force(&system, Task::Reach);
+        assert_eq!(has_run(&system, Task::Reach), expected, "{text}");
+        assert!(
+            Task::Cover.refusal(&system).is_some() && Bvas::of(&system).is_err() && system.padded().is_err()
+        );
+        answers[usize::from(expected)] += 1;
+    }
 }

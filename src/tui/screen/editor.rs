@@ -8,11 +8,14 @@ use crate::syntax::{Dialect, Note, Problem, SyntaxError, read};
 use crate::tui::action::Action;
 use crate::tui::widget::{Canvas, Choice, Field, inset, split_left, split_top};
 
-const SYMBOLS: [[&str; 3]; 7] = [
+const SYMBOLS: [[&str; 3]; 10] = [
     ["→", "->", "implies"],
-    ["∘", "*", "fusion"],
+    ["∧", "&", "and"],
+    ["∨", "|", "or"],
     ["¬", "~", "not"],
+    ["∘", "*", "fusion"],
     ["!", "!", "may go unused"],
+    ["⊤ 0", "\\top 0", "top, bottom"],
     ["t f", "t f", "truth, falsity"],
     ["↔", "<->", "both ways"],
     ["⊢", "|-", "as in a, b |- c"],
@@ -103,16 +106,17 @@ impl Editor {
             ),
             Err(error) => (canvas.wrap(&Line::new(error.message(), Tone::Bad), width), Some(error.span())),
             Ok((problem, notes)) => {
-                let logic = problem.logic();
                 let mut lines = vec![
                     Line::faint("read as ")
                         .then(&Notation::full(problem, canvas.charset).within(width).sequent(&[])),
                 ];
-                lines.extend(
-                    (notes.len() < 2).then(|| {
-                        Line::faint(format!("in {}, {}", logic.name(canvas.charset), logic.gloss()))
-                    }),
-                );
+                lines.extend((notes.len() < 2).then(|| {
+                    Line::faint(format!(
+                        "in {}: {}",
+                        problem.title(canvas.charset),
+                        problem.logic.traits().gloss
+                    ))
+                }));
                 lines.extend(notes.iter().map(|note| Line::new(note.to_string(), Tone::Unsure)));
                 (lines, None)
             }

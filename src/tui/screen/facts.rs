@@ -6,7 +6,8 @@ use ratatui::layout::Rect;
 
 use crate::budget::Stop;
 use crate::kernel::{
-    Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Refutation, StateId, Transition,
+    Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation, StateId,
+    Transition,
 };
 use crate::render::{Line, Notation, Tone, machine, why::counted};
 use crate::search::Question;
@@ -69,7 +70,7 @@ impl FactsPage {
             }
         };
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
-        let state = |state| compiled.state_name(state, |formula| notation.name(formula));
+        let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
         draw_invariant(canvas, area, &mut self.directory, compiled.machine(), facts, &state, &counter);
     }
@@ -118,7 +119,12 @@ pub fn draw_invariant(
             Vec::from_iter(rule.zero_test.then(|| "zero test".into())),
         ];
         let targets: Vec<_> = rule.premises().iter().map(|&premise| state(premise)).collect();
-        let targets = if targets.is_empty() { "done".into() } else { targets.join("  +  ") };
+        let targets = match rule.onward {
+            Onward::Leaf => "done".into(),
+            Onward::Absorb => "done, whatever the counters are".into(),
+            Onward::Fork(_) => targets.join("  &  "),
+            Onward::To(_) | Onward::Split(_) => targets.join("  +  "),
+        };
         let effects = effects.concat();
         Line::new(if effects.is_empty() { "no change".into() } else { effects.join(" ") }, Tone::Rule)
             .and(machine::arrow(charset), Tone::Faint)

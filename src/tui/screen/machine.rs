@@ -58,6 +58,7 @@ impl MachineScreen {
     pub fn take_up(&mut self, answer: &Answer) {
         match answer {
             Answer::Provable(theorem) => {
+                self.paper = PaperMachine::of(theorem.proof());
                 let hidden: [&[Rule]; 2] =
                     [&[Rule::Focus, Rule::Release], &[Rule::Focus, Rule::Release, Rule::Contract]];
                 self.skeletons = Some(hidden.map(|hidden| Skeleton::of(theorem.proof(), hidden)));
@@ -102,6 +103,10 @@ impl MachineScreen {
         match (self.pages.current(), reader) {
             (Page::States, _) => self.draw_states(canvas, area),
             (Page::Facts, _) => self.facts.draw(canvas, area, &self.paper.problem, crew),
+            (Page::Covering, _) if self.paper.problem.features.additive() => {
+                let why = "B‡ trades expansions for a larger vector at the root. A fork can test that vector for zero, so with ∧, ∨ or their units there is no B‡.";
+                canvas.message(area, "Run in B‡", &Line::text(why));
+            }
             (page, Some(reader)) => {
                 reader.suit(area.width);
                 self.draw_run(canvas, area, page, reader, crew);
@@ -246,7 +251,7 @@ impl MachineScreen {
                 lines
             },
         );
-        let reading = "Each subformula has a state, for when it is the goal, and a counter: + assumes, − uses, a split shares the counters out. • is an intermediate state.";
+        let reading = "Each subformula has a state, for when it is the goal, and a counter: + assumes, − uses, a split shares the counters out, a fork copies them. • is an intermediate state.";
         canvas.paragraph(inset(key, 1, 0), &Line::text(reading));
     }
 }

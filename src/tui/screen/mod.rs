@@ -3,6 +3,7 @@
 mod course;
 mod editor;
 mod facts;
+mod frame;
 mod machine;
 mod study;
 mod tutor;

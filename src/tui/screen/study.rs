@@ -6,7 +6,7 @@ use super::machine::MachineScreen;
 use super::why::WhyScreen;
 use crate::explain::{Answer, Effort, Explanation, Verdict, answer};
 use crate::kernel::{Judgement, Rule};
-use crate::render::{Line, Position, Tone, View};
+use crate::render::{Line, Part, Position, Tone, View};
 use crate::search::Draft;
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request, Tab};
@@ -60,9 +60,7 @@ impl Study {
         self.why.iter_mut().for_each(|why| why.update(charset));
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {
-            Answer::Provable(theorem) => {
-                self.reader = Some(Reader::new(&self.problem, theorem.proof().clone(), charset))
-            }
+            Answer::Provable(theorem) => self.reader = Some(Reader::new(theorem.proof().clone(), charset)),
             Answer::Unprovable(refutation) => {
                 self.why = Some(WhyScreen::new(&self.problem, refutation, crew))
             }
@@ -80,7 +78,15 @@ impl Study {
     }
 
     pub fn view(&self) -> View {
-        self.reader.as_ref().map_or(View::Focused, |reader| reader.view)
+        self.reader
+            .as_ref()
+            .or(self.why.as_ref().and_then(|why| why.near_miss.as_ref()))
+            .map_or(View::Focused, |reader| reader.view)
+    }
+
+    /// The part of the explanation that is on screen, if that tab is.
+    pub fn part(&self, tab: Tab) -> Option<Part> {
+        self.why.as_ref().filter(|_| tab == Tab::Why)?.part()
     }
 
     pub fn explanation(&self) -> Option<Explanation> {
@@ -113,12 +119,11 @@ impl Study {
                 let reader = self.reader.as_mut()?;
                 match action {
                     Action::Alternatives => {
-                        Some(Request::Explore(self.problem.clone(), choice_point(reader)))
+                        Some(Request::Explore(reader.proof.problem().clone(), choice_point(reader)))
                     }
-                    Action::TakeOver => Some(Request::TakeOver(
-                        Draft::resume(self.problem.clone(), reader.proof.clone()),
-                        reader.path().route(),
-                    )),
+                    Action::TakeOver => {
+                        Some(Request::TakeOver(Draft::resume(reader.proof.clone()), reader.path().route()))
+                    }
                     _ => reader.act(action),
                 }
             }

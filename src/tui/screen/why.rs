@@ -1,12 +1,15 @@
-//! The Why tab: the reason in a sentence, the near miss, a countermodel, the dead ends, the certificate.
+//! The Why tab: the reason in a sentence, the near miss, a frame, a matrix, the dead ends, the certificate.
+
+use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
 use super::Pages;
 use super::facts::FactsPage;
-use crate::explain::{Change, Diagnosis, Explanation, ModelSearch, Reach, Reason, smallest_model};
-use crate::kernel::{Countermodel, Judgement, Refutation, Rule};
-use crate::render::{Block, Line, Notation, Skeleton, Tone, table, why};
+use super::frame::draw_frame;
+use crate::explain::{Change, Diagnosis, Explanation, Models, Reach, Search};
+use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
+use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, table, why};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Click, Request};
 use crate::tui::jobs::{Crew, Job};
@@ -17,14 +20,16 @@ use crate::tui::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, 
 enum Page {
     Reason,
     NearMiss,
+    Worlds,
     Model,
     DeadEnds,
     Certificate,
 }
 
-const PAGES: [(Page, &str); 5] = [
+const PAGES: [(Page, &str); 6] = [
     (Page::Reason, "Reason"),
     (Page::NearMiss, "Near miss"),
+    (Page::Worlds, "Worlds"),
     (Page::Model, "Countermodel"),
     (Page::DeadEnds, "Dead ends"),
     (Page::Certificate, "Certificate"),
@@ -35,7 +40,9 @@ pub struct WhyScreen {
     refutation: Refutation,
     pages: Pages<Page>,
     diagnosis: Job<Diagnosis>,
-    search: Job<ModelSearch>,
+    frame: Job<Search<Arc<Frame>>>,
+    search: Job<Search<Countermodel>>,
+    episode: Choice,
     summary: Choice,
     pub near_miss: Option<Reader>,
     subformula: Choice,
@@ -46,12 +53,18 @@ pub struct WhyScreen {
 impl WhyScreen {
     pub fn new(problem: &Problem, refutation: &Refutation, crew: &Crew) -> Self {
         let (first, second, known) = (problem.clone(), problem.clone(), refutation.clone());
+        let (third, also_known) = (problem.clone(), refutation.clone());
         Self {
             problem: problem.clone(),
             refutation: refutation.clone(),
             pages: Pages::new(&PAGES),
             diagnosis: crew.start(move |budget| Diagnosis::new(&first, budget)),
-            search: crew.start(move |budget| smallest_model(&known, &second, Reach::Any, budget)),
+            frame: crew.start(move |budget| Models::frame(&third, &also_known, Reach::Any, budget)),
+            search: crew.start(move |budget| {
+                let frame = Models::frame(&second, &known, Reach::Stock, budget).found;
+                Models::matrix(&second, &known, frame.as_deref(), Reach::Any, budget)
+            }),
+            episode: Choice::default(),
             summary: Choice::default(),
             near_miss: None,
             subformula: Choice::default(),
@@ -64,7 +77,7 @@ impl WhyScreen {
         if let (None, Some(proof)) =
             (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
         {
-            let mut reader = Reader::new(&self.problem, proof.clone(), charset);
+            let mut reader = Reader::new(proof.clone(), charset);
             let skeleton = Skeleton::of(proof, &[]);
             let mut path = skeleton.root();
             (0..10_000)
@@ -75,13 +88,28 @@ impl WhyScreen {
     }
 
     pub fn cancel(&self) -> bool {
-        self.diagnosis.cancel() | self.search.cancel() | self.explorer.as_ref().is_some_and(Explorer::cancel)
+        self.diagnosis.cancel()
+            | self.frame.cancel()
+            | self.search.cancel()
+            | self.explorer.as_ref().is_some_and(Explorer::cancel)
     }
 
     /// What is known so far, once the sentence is.
     pub fn explanation(&self) -> Option<Explanation> {
-        let search = self.search.get().cloned().unwrap_or(ModelSearch { model: None, searched: 1 });
-        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), search })
+        let (frame, matrix) =
+            (self.frame.get().cloned().unwrap_or_default(), self.search.get().cloned().unwrap_or_default());
+        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), models: Models { frame, matrix } })
+    }
+
+    /// What the page on screen shows. The first page sums up the whole.
+    pub fn part(&self) -> Option<Part> {
+        match self.pages.current() {
+            Page::Reason | Page::DeadEnds => None,
+            Page::NearMiss => Some(Part::NearMiss),
+            Page::Worlds => Some(Part::Frame),
+            Page::Model => Some(Part::Countermodel),
+            Page::Certificate => Some(Part::Certificate),
+        }
     }
 
     pub fn scopes(&self) -> Vec<Scope> {
@@ -89,6 +117,7 @@ impl WhyScreen {
             Page::Reason => &[Scope::Summary],
             Page::NearMiss if self.near_miss.is_some() => &[Scope::Steps, Scope::Proof],
             Page::NearMiss => &[],
+            Page::Worlds => &[Scope::Story],
             Page::Model => &[Scope::List],
             Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
             Page::Certificate => &[Scope::List, Scope::Directory],
@@ -104,6 +133,7 @@ impl WhyScreen {
             }
             (Page::Reason, _) => self.summary.scroll(action),
             (Page::NearMiss, _) => return self.near_miss.as_mut()?.act(action),
+            (Page::Worlds, _) => self.episode.scroll(action),
             (Page::Model, _) => self.subformula.scroll(action),
             (Page::DeadEnds, _) => self.explorer.as_mut()?.act(action, crew),
             (Page::Certificate, _) => self.certificate.act(action),
@@ -117,19 +147,24 @@ impl WhyScreen {
             (Page::Reason, _) => self.draw_reason(canvas, area),
             (Page::NearMiss, Some(reader)) => reader.draw(canvas, area, "Near miss: "),
             (Page::NearMiss, None) => {
-                let message = match self.diagnosis.get().map(|diagnosis| diagnosis.reason) {
+                let message = match self.diagnosis.get() {
                     None => self.diagnosis.progress("Looking"),
-                    Some(Some(Reason::Falsifiable | Reason::BeyondWeakening)) => Line::text(
-                        "A near miss is a proof in which some assumption goes unused. Here there is not even that.",
-                    ),
-                    Some(_) => Line::text("The search for one did not finish."),
+                    Some(diagnosis) => Line::text(why::no_near_miss(diagnosis)),
                 };
                 canvas.message(area, "Near miss", &message);
             }
+            (Page::Worlds, _) => match self.frame.get().and_then(|search| search.found.as_ref()) {
+                Some(frame) => draw_frame(canvas, area, frame, &mut self.episode),
+                None => canvas.message(area, "Worlds", &self.frame_line()),
+            },
+            (Page::Certificate, _) if self.problem.distributes() => {
+                let why = "The oracle's certificates are about LR. With ∧ or ∨, R proves more than LR does, so only a frame or a matrix can refute a sequent in it.";
+                canvas.message(area, "Certificate", &Line::text(why));
+            }
             (Page::Model, _) => match self.search.get() {
-                Some(search @ ModelSearch { model: Some(model), .. }) => {
-                    let summary =
-                        canvas.wrap(&Line::text(why::model_summary(search)), inset(area, 1, 0).width.into());
+                Some(search @ Search { found: Some(model), .. }) => {
+                    let summary = canvas
+                        .wrap(&Line::text(why::matrix::summary(search)), inset(area, 1, 0).width.into());
                     let [top, rest] = split_top(area, summary.len());
                     canvas.lines(inset(top, 1, 0), &summary);
                     draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
@@ -145,10 +180,17 @@ impl WhyScreen {
         }
     }
 
+    fn frame_line(&self) -> Line {
+        match self.frame.get() {
+            None => self.frame.progress("Looking for a frame"),
+            Some(search) => Line::text(why::frame::summary(&self.problem, search)),
+        }
+    }
+
     fn model_line(&self) -> Line {
         self.search.get().map_or_else(
             || self.search.progress("Looking for one"),
-            |search| Line::text(why::model_summary(search)),
+            |search| Line::text(why::matrix::summary(search)),
         )
     }
 
@@ -171,13 +213,19 @@ impl WhyScreen {
             let rows: Vec<_> = diagnosis.repairs.iter().zip('a'..).map(row).collect();
             lines.extend(heading("Repairs that are provable; press the key for the proof"));
             lines.extend(table(&rows, 2, charset).iter().map(|line| Line::text("  ").then(line)));
-            if diagnosis.repairs.iter().any(|repair| repair.change != Change::Drop) {
+            if diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse) {
                 lines.push(Line::faint("  An assumption with ! may go unused."));
             }
         }
+        if let Some(frame) = self.frame.get().and_then(|search| search.found.as_ref()) {
+            let size = why::counted(frame.worlds().size(), "world");
+            lines.extend(heading("Worlds"));
+            let opening = why::frame::story(frame, width / 2).swap_remove(0).words;
+            lines.extend(canvas.wrap(&Line::text(format!("In a frame of {size}, ")).then(&opening), width));
+        }
         lines.extend(heading("Countermodel"));
         lines.extend(canvas.wrap(&self.model_line(), width));
-        if let Some(model) = self.search.get().and_then(|search| search.model.as_ref()) {
+        if let Some(model) = self.search.get().and_then(|search| search.found.as_ref()) {
             let notation = Notation::full(&self.problem, charset).within(width);
             let mut atoms =
                 self.problem.atoms().map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)));
@@ -185,11 +233,14 @@ impl WhyScreen {
             valuation.extend(atoms.next().map(|_| "and the rest as on the Countermodel page".into()));
             let with =
                 if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
-            lines
-                .extend(canvas.wrap(&Line::text(with + &why::model_conclusion(&self.problem, model)), width));
+            lines.extend(
+                canvas.wrap(&Line::text(with + &why::matrix::conclusion(&self.problem, model)), width),
+            );
         }
-        lines.extend(heading("Certificate"));
-        lines.extend(canvas.wrap(&Line::text(why::certificate_summary(&self.refutation)), width));
+        if let Refutation::Certified(_) = self.refutation {
+            lines.extend(heading("Certificate"));
+            lines.extend(canvas.wrap(&Line::text(why::certificate_summary(&self.refutation)), width));
+        }
         self.summary.draw_lines(canvas, area, title, &lines);
         for place in 0..diagnosis.repairs.len() {
             if let Some(row) = (first_repair + place).checked_sub(self.summary.selected) {
@@ -208,23 +259,28 @@ fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Counte
     let subformulas = &problem.subformulas;
     choice.selected = choice.selected.min(subformulas.len() - 1);
     let current = subformulas[choice.selected];
-    let mut tables: Vec<_> = why::tables(problem, model, Some(current))
+    let mut tables: Vec<_> = why::matrix::tables(problem, model, Some(current))
         .into_iter()
         .map(|rows| Block::Table(rows).lines(0, charset))
         .collect();
+    tables.extend(why::matrix::order(problem, model, Some(current), charset).map(|order| order.lines()));
     let width = tables.iter().flatten().map(Line::width).max().unwrap_or(0) as u16 + 6;
     let [left, right] = split_left(panes, width.clamp(20, (panes.width * 2 / 3).max(20)));
     // If not all fit, the one in use comes first.
     if tables.iter().map(|table| table.len() + 1).sum::<usize>() > usize::from(left.height) {
         tables.sort_by_key(|table| !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor));
     }
-    let inside = canvas.pane(left, "Row → column");
+    let inside =
+        canvas.pane(left, if problem.features.additive() { "Row → column; order" } else { "Row → column" });
     canvas.lines(inside, &tables.join(&Line::default()));
     choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
         let room = width.saturating_sub(16).min(60);
-        let cells =
-            why::evaluation(model, subformulas[index], &Notation::full(problem, charset).within(room));
+        let cells = why::matrix::evaluation(
+            model,
+            subformulas[index],
+            &Notation::full(problem, charset).within(room),
+        );
         cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(4)).then(&cells[2])
     });
-    canvas.put(conclusion, 1, 0, &Line::text(why::model_conclusion(problem, model)));
+    canvas.put(conclusion, 1, 0, &Line::text(why::matrix::conclusion(problem, model)));
 }

@@ -90,7 +90,7 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
             fidget(&mut driver, &mut random);
             if let Some(tutor) = driver.app.tutor.as_ref().filter(|tutor| tutor.is_finished()) {
                 let json = Document::of_proof(tutor.draft.proof(), &budget()).unwrap().json();
-                read_one(&json, &budget()).unwrap().0.check(&budget()).unwrap();
+                read_one(&json, &budget()).unwrap().0.check(None, &budget()).unwrap();
                 assert!(proof(&tutor.draft.problem).is_some());
                 finished += 1;
             }

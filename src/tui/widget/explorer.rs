@@ -55,6 +55,7 @@ impl Explorer {
             Some(_) => None,
         };
         if let Some(next) = next.cloned() {
+            self.problem = survey.problem.clone();
             self.visit(next, crew);
         }
     }
@@ -77,7 +78,8 @@ impl Explorer {
             Some(Survey { attempts, .. }) if attempts.is_empty() => {
                 canvas.message(rest, title, &Line::text("None: no hypothesis is left to prove the goal."));
             }
-            Some(Survey { attempts, cut_short }) => {
+            Some(Survey { attempts, cut_short, problem }) => {
+                let notation = Notation { problem, ..notation };
                 choice.draw(canvas, rest, title, attempts.len(), |index, width| {
                     let [tried, outcome] = why::attempt(&attempts[index], &notation);
                     let leads_on = matches!(attempts[index].impasse, Some(Impasse::Premise(_)));

@@ -18,16 +18,18 @@ pub struct Linear {
 
 enum Text {
     Listing(Box<Listing>, Choice),
-    Lambda(Lambda),
+    Lambda(Box<Lambda>),
 }
 
 impl Linear {
     pub fn new(problem: &Problem, proof: &Proof, view: View, charset: Charset) -> Result<Self, Refused> {
         let terms = Terms::new(problem, proof)?;
         let text = match view {
-            View::Fitch => Text::Listing(Listing::fitch(problem, &terms).into(), Choice::default()),
-            View::Hilbert => Text::Listing(Listing::hilbert(problem, &terms)?.into(), Choice::default()),
-            _ => Text::Lambda(Lambda::new(&terms, charset)),
+            View::Fitch => Text::Listing(Listing::fitch(&terms, proof.standing())?.into(), Choice::default()),
+            View::Hilbert => {
+                Text::Listing(Listing::hilbert(&terms, proof.standing())?.into(), Choice::default())
+            }
+            _ => Text::Lambda(Lambda::new(&terms, charset).into()),
         };
         Ok(Self { text, anchors: terms.anchors, origin: 0 })
     }
@@ -62,8 +64,9 @@ impl Linear {
         match &self.text {
             Text::Listing(listing, line) => {
                 listing.entries.get(line.selected).map_or(Line::default(), |entry| {
-                    Line::new(entry.reason(), Tone::Rule)
-                        .and(format!(": {}", entry.ground.meaning()), Tone::Text)
+                    let words =
+                        entry.flaw.as_ref().map_or(entry.warrant.meaning().into(), |flaw| format!("{flaw}."));
+                    entry.reason_line().and(format!(": {words}"), Tone::Text)
                 })
             }
             Text::Lambda(_) => Line::text(

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
-use crate::kernel::{Proof, StepId};
+use crate::kernel::{Proof, Standing, StepId};
 use crate::paper::PaperMachine;
 use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
 use crate::syntax::{Charset, Problem};
@@ -30,17 +30,18 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(problem: &Problem, proof: Arc<Proof>, charset: Charset) -> Self {
+    pub fn new(proof: Arc<Proof>, charset: Charset) -> Self {
         let whole = Skeleton::of(&proof, &[]);
         let mut reader = Self {
+            paper: PaperMachine::of(&proof),
+            letters: Letters::new(proof.problem()),
             proof,
-            paper: PaperMachine::new(problem),
             view: View::Focused,
             browser: Browser::default(),
             shown: whole.clone(),
             whole,
             linear: None,
-            letters: Letters::new(problem),
+
             lettered: (None, false),
             zoomed: false,
             charset,
@@ -51,8 +52,8 @@ impl Reader {
 
     /// Shows another version of the proof, with the cursor at the end of a route.
     pub fn replace(&mut self, problem: &Problem, proof: Arc<Proof>, route: &[usize]) {
-        let lemmas = proof.steps.iter().map(|step| step.conclusion.goal);
-        self.paper = PaperMachine::with_lemmas(problem, lemmas);
+        self.paper = PaperMachine::of(&proof);
+        self.paper.problem = problem.clone();
         (self.whole, self.proof) = (Skeleton::of(&proof, &[]), proof);
         self.browser.go_to(self.whole.position(&self.whole.along(route)));
         self.rebuild();
@@ -234,6 +235,8 @@ impl Reader {
         (self.browser, self.linear) = (browser, linear);
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");
+        } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete {
+            canvas.footnote(area, narrate::distribution(&self.proof));
         }
     }
 }

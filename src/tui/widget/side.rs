@@ -75,6 +75,9 @@ pub fn counters(canvas: &mut Canvas, area: Rect, proof: &Derivation, step: StepI
     );
     canvas.beyond(area, &[("↓", gauges.len().saturating_sub(height))]);
     if proof[step].premises.len() == 2 {
-        canvas.corner(area, "left | right");
+        canvas.corner(
+            area,
+            if proof[step].rule.forks() { "fork: both get all" } else { "split: left | right" },
+        );
     }
 }

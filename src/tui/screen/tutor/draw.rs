@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Tutor;
 use super::marks::Blame;
-use crate::kernel::{Calculus, Derivation, Rule};
+use crate::kernel::{Calculus, Rule};
 use crate::render::{Line, Tone, narrate, why::counted};
 use crate::search::Move;
 use crate::tui::screen::verdict_mark;
@@ -108,7 +108,7 @@ impl Tutor {
         match self.marks.blame().filter(|_| self.marks_on && at_goal) {
             Some((route, Blame::Move(depth))) => {
                 let step = self.draft.steps(route)[depth];
-                let by = Move { rule: proof[step].rule, formula: proof.principal(step) };
+                let by = Move::of(proof, step, &self.draft.problem.formulas);
                 let which = if by.splits() { "The split at \"" } else { "The move \"" };
                 lost.and(which, Tone::Text)
                     .then(&narrate::title(by, &notation))
@@ -142,7 +142,7 @@ impl Tutor {
             .reference
             .as_ref()
             .and_then(|job| job.get()?.as_ref().ok()?.as_ref())
-            .map(Derivation::length);
+            .map(|(_, proof)| proof.length());
         let comparison = match shortest {
             Some(shortest) if shortest < length => {
                 format!(" The shortest that the oracle finds takes {shortest}.")

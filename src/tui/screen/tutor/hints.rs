@@ -1,21 +1,22 @@
 //! Hints in grades: which formula, which split, one step, the whole goal.
 
 use crate::budget::Stop;
+use crate::explain::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::{Advice, Shares, prove, unfocused};
+use crate::search::{Advice, Shares, unfocused};
 use crate::syntax::Problem;
 use crate::tui::jobs::{Crew, Job};
 
 /// A derivation of a goal in the calculus at hand, if it has one; at classroom size a shortest one.
-pub type Solution = Result<Option<Derivation>, Stop>;
+pub type Solution = Result<Option<(Problem, Derivation)>, Stop>;
 
 pub fn solve(problem: &Problem, goal: Judgement, calculus: Calculus, crew: &Crew) -> Job<Solution> {
     let problem = problem.clone();
     crew.start(move |budget| {
         let in_calculus =
             |proof: &Derivation| if calculus == Calculus::Gentzen { unfocused(proof) } else { proof.clone() };
-        Ok(prove(&problem, &goal, true, budget)?.map(|proof| in_calculus(&proof)))
+        Ok(judge(&problem, &goal, true, budget)?.map(|proof| (proof.problem().clone(), in_calculus(&proof))))
     })
 }
 

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::explain::Verdict;
+use crate::explain::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
-use crate::search::{Draft, Route, prove};
+use crate::search::{Draft, Route};
 use crate::syntax::Problem;
 use crate::tui::jobs::{Crew, Job};
 
@@ -75,7 +75,7 @@ impl Marks {
 }
 
 fn verdict(problem: &Problem, goal: &Judgement, budget: &Budget) -> Verdict {
-    match prove(problem, goal, false, budget) {
+    match judge(problem, goal, false, budget) {
         Ok(Some(_)) => Verdict::Provable,
         Ok(None) => Verdict::Unprovable,
         Err(_) => Verdict::Unknown,

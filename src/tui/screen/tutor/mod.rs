@@ -46,7 +46,7 @@ pub struct Tutor {
 impl Tutor {
     pub fn new(draft: Draft, charset: Charset) -> Self {
         let mut tutor = Self {
-            reader: Reader::new(&draft.problem, draft.proof().clone(), charset),
+            reader: Reader::new(draft.proof().clone(), charset),
             draft,
             marks_on: true,
             auto_force: false,
@@ -157,16 +157,19 @@ impl Tutor {
     pub fn cut(&mut self, typed: &str) -> Result<(), String> {
         let mut formulas = Formulas::clone(&self.draft.problem.formulas);
         let formula = read_formula(typed, &mut formulas).map_err(|error| error.to_string())?;
-        if !formulas
-            .subformulas([formula])
-            .iter()
-            .all(|&part| matches!(formulas[part], Formula::Atom(_) | Formula::Implies(..)))
+        if self.calculus() == Calculus::Gentzen
+            && !formulas
+                .subformulas([formula])
+                .iter()
+                .all(|&part| matches!(formulas[part], Formula::Atom(_) | Formula::Implies(..)))
         {
             return Err("in LR→ a lemma is built from atoms and → alone".into());
         }
         self.draft.problem.formulas = Arc::new(formulas);
+        self.draft.problem.admit([formula]);
+        self.hinting = None;
         self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
-        self.choose(Move { rule: Rule::Cut, formula });
+        self.choose(Move::new(Rule::Cut, formula));
         Ok(())
     }
 
@@ -199,6 +202,7 @@ impl Tutor {
             Action::Undo | Action::Redo => self.changed(&route),
             Action::Force => match self.draft.force() {
                 Ok(true) => self.changed(&route),
+                _ if self.is_finished() => self.say("The proof is finished, so no move is left to make."),
                 _ => self.say("No move is forced: the next one is your choice."),
             },
             Action::AutoForce => {
@@ -221,7 +225,12 @@ impl Tutor {
             }
             Action::Why => return self.why(),
             Action::Cut if self.calculus() == Calculus::Gentzen => return Some(Request::AskForCut),
-            Action::Cut => self.say("FR→ has no cut. Press g to work in LR→, which has."),
+            Action::Cut if self.draft.problem.distributes() && self.goal().focus.is_none() => {
+                return Some(Request::AskForCut);
+            }
+            Action::Cut => self.say(
+                "There is no cut here. LR→ has one (press g), and so has R with ∧ or ∨, outside a focus.",
+            ),
             Action::Calculus => self.switch_calculus(crew),
             _ => {
                 self.choice = Choice::default();
@@ -279,7 +288,12 @@ impl Tutor {
             self.remark.get_or_insert(Line::text("This is your own proof in focused form, with every cut eliminated. It was transformed, not searched for; u goes back."));
         }
         match self.hinting.take_if(|job| job.get().is_some()).as_ref().and_then(Job::get) {
-            Some(Ok(Some(solution))) => self.give_hint(solution),
+            Some(Ok(Some((problem, solution)))) => {
+                // Distribution may have brought in new formulas.
+                self.draft.problem.formulas = problem.formulas.clone();
+                self.reader.paper.problem.formulas = problem.formulas.clone();
+                self.give_hint(solution)
+            }
             Some(Ok(None)) => {
                 self.say("This goal has no proof. Press u to take back a move, or w to see why.")
             }

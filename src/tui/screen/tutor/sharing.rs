@@ -73,7 +73,7 @@ impl Sharing {
                 canvas.on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(Some(row), side)));
             }
         }
-        let (_, premises) = self.by.step(notation.problem, &self.goal, &self.sides);
+        let (_, premises) = self.by.step(&mut notation.problem.clone(), &self.goal, &self.sides);
         let lines = premises.iter().zip(["left   ", "right  "]).map(|(premise, lead)| {
             Line::faint(lead).then(&notation.judgement(premise, calculus == Calculus::Focused))
         });

@@ -56,7 +56,7 @@ struct Encoded {
 
 impl Workbench {
     pub fn new(name: String, system: Arc<System>, task: Task, crew: &Crew) -> Self {
-        let asked = system.clone();
+        let (asked, task) = (system.clone(), if system.has_forks() { Task::Reach } else { task });
         Self {
             solution: crew.start(move |budget| solve(&asked, task, budget)),
 
@@ -111,6 +111,9 @@ impl Workbench {
             _ if self.hand.dividing.is_none() && self.pages.act(action) => {}
             (_, Action::Task) => {
                 let next = Task::ALL.into_iter().cycle().skip_while(|&task| task != self.task).nth(1)?;
+                if let Some(cause) = next.refusal(&self.system) {
+                    return Some(Request::Notice(Line::text(format!("The problem stays: {cause}."))));
+                }
                 *self = Self {
                     pages: self.pages,
                     ..Self::new(self.name.clone(), self.system.clone(), next, crew)
@@ -222,7 +225,7 @@ impl Workbench {
             |index, width| Line::text(system.rule_text(rules[index])).wrapped(width),
         );
         let counters = if system.counters.is_empty() { "none".into() } else { system.counters.join(", ") };
-        canvas.paragraph(inset(key, 1, 0), &Line::text(format!("A rule adds its vector, and q + r shares the counters between two branches. Counters: {counters}.")));
+        canvas.paragraph(inset(key, 1, 0), &Line::text(format!("A rule adds its vector, q + r shares the counters between two branches, and q & r copies them to both. Counters: {counters}.")));
     }
 }
 

@@ -25,10 +25,11 @@ pub fn dot(system: &System) -> String {
                     quoted(&system.counters.vector_text(vector))
                 )
             }
-            SystemRule::Split { left, right, .. } => writeln!(
+            SystemRule::Split { left, right, .. } | SystemRule::Fork { left, right, .. } => writeln!(
                 dot,
-                "  r{number} [shape=circle, label=\"+\", width=0.25, fixedsize=true];\n  \
+                "  r{number} [{}, width=0.25, fixedsize=true];\n  \
                  s{from} -> r{number} [arrowhead=none];\n  r{number} -> s{};\n  r{number} -> s{};",
+                if rule.is_fork() { "shape=square, label=\"&amp;\"" } else { "shape=circle, label=\"+\"" },
                 left.index(),
                 right.index()
             ),

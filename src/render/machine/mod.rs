@@ -1,8 +1,11 @@
 //! The paper's machines and the oracle's facts, in symbols.
 
-use super::{Line, Notation, Tone};
+pub mod dot;
+pub mod system;
+
 use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
 use crate::paper::{Configuration, Motion, PaperRule, PaperState};
+use crate::render::{Line, Notation, Tone};
 use crate::syntax::{Charset, FormulaId};
 
 /// A goal state is `⟨C⟩`. An intermediate one, which has a single rule, is a dot as in the paper.
@@ -11,6 +14,7 @@ pub fn state(state: PaperState, notation: &Notation) -> String {
     match state {
         PaperState::Goal(goal) => format!("{open}{}{close}", notation.name(goal)),
         PaperState::Using { .. } | PaperState::Gaining { .. } => "•".into(),
+        PaperState::Drain => "drain".into(),
         PaperState::Leaf => "leaf".into(),
     }
 }
@@ -22,6 +26,7 @@ pub fn effect(rule: &PaperRule, notation: &Notation) -> String {
     let changes = taken.into_iter().chain(added).collect::<Vec<_>>().join(" ");
     match rule {
         PaperRule::Split(..) => "split".into(),
+        PaperRule::Fork(..) => "fork".into(),
         PaperRule::ZeroTest(_) => "zero test".into(),
         PaperRule::Fetch { bang, .. } => format!("{changes} if {}", notation.name(*bang)),
         PaperRule::Shift { .. } if changes.is_empty() => "0".into(),
@@ -38,7 +43,7 @@ pub fn arrow(charset: Charset) -> &'static str {
 pub fn rule(rule: &PaperRule, notation: &Notation) -> Line {
     let targets: Vec<_> = rule.targets().into_iter().map(|target| state(target, notation)).collect();
     let head = Line::new(effect(rule, notation), Tone::Rule).and(arrow(notation.charset), Tone::Faint);
-    head.and(targets.join(" + "), Tone::Formula)
+    head.and(targets.join(if let PaperRule::Fork(..) = rule { " & " } else { " + " }), Tone::Formula)
 }
 
 /// What the machine does for a step, one rule to a line.
@@ -53,6 +58,9 @@ pub fn motion(motion: &Motion, step: Rule, notation: &Notation) -> Vec<Line> {
         (Motion::Still, _) => vec![Line::faint("no move: a focus is only a choice")],
         (Motion::Stuck, Rule::Open) => vec![Line::faint("no rule chosen yet")],
         (Motion::Stuck, Rule::Cut) => vec![Line::faint("no move: the machine has no cut")],
+        (Motion::Stuck, Rule::DistLeft | Rule::DistRight) => {
+            vec![Line::faint("no move: the machine is LR's, with no distribution")]
+        }
         (Motion::Stuck, _) => vec![Line::new("stuck: a counter stays above zero", Tone::Bad)],
     }
 }
@@ -135,6 +143,10 @@ pub fn bar(before: u64, after: &[u64]) -> [Line; 2] {
         .and(units("□", total.saturating_sub(before)), Tone::Good)
         .and(units("×", before.saturating_sub(total)), Tone::Unsure);
     let figures = match after {
+        // A split would have to share it out, so this is a fork.
+        [left, right] if before > 0 && [*left, *right] == [before; 2] => {
+            format!("{before} → {left} & {right} copied")
+        }
         [left, right] => format!("{before} → {left} | {right}"),
         _ if total == before => total.to_string(),
         _ => format!("{before} → {total}"),

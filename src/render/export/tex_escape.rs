@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Line, Tone};
+use crate::render::{Line, Tone};
 use crate::syntax::greek_command;
 
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Line, Tone};
+use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
 /// One step of a tree that is small enough to draw. Premises come after their conclusion.

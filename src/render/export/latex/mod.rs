@@ -6,9 +6,8 @@ mod pages;
 use measure::{fold, tree_rows};
 use pages::Boxed;
 
-use super::page::Block;
-use super::tex_escape::Escaper;
-use super::{Inference, Line, Listing, Notation, Picture, Refused};
+use crate::render::export::tex_escape::Escaper;
+use crate::render::{Block, Hasse, Inference, Line, Listing, Notation, Picture, Refused};
 use crate::syntax::Charset;
 
 const MOST_COLUMNS: usize = 1_500;
@@ -64,6 +63,7 @@ impl Setter {
             Block::Lines(lines) => self.stack(lines),
             Block::Table(rows) => self.table(rows),
             Block::Listing(listing) => self.listing(listing),
+            Block::Order(hasse) => Ok(vec![self.order(hasse)?]),
             Block::Tree(inferences) => Ok(vec![self.tree(inferences)?]),
         }
     }
@@ -103,10 +103,47 @@ impl Setter {
                 Piece { code: format!("{number}"), rows: 1 },
                 formula,
                 self.cell(&Line::text(entry.indices_text()))?,
-                self.cell(&Line::text(entry.reason()))?,
+                self.cell(&entry.reason_line())?,
             ]));
         }
-        Ok(self.tabulars("rlll", rows))
+        let mut boxes = self.tabulars("rlll", rows);
+        for flaw in listing.flaws() {
+            boxes.extend(self.stack(&flaw.wrapped(self.paragraph_columns))?);
+        }
+        Ok(boxes)
+    }
+
+    /// In LaTeX's own `picture`, which needs no package.
+    fn order(&self, hasse: &Hasse) -> Result<Boxed, Refused> {
+        const COLUMN: f64 = 6.5;
+        const ROW: f64 = 14.0;
+        fits(hasse.columns())?;
+        let x = |column: usize| (column as f64 + 0.5) * COLUMN;
+        let y = |row: f64| (hasse.rows() as f64 - row) * ROW;
+        let mut code =
+            format!("{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n", x(hasse.columns()), y(0.0));
+        for spot in &hasse.spots {
+            let (centre, [upper, lower]) = (x(spot.centre), spot.extent().map(y));
+            for below in spot.covers.iter().map(|&below| &hasse.spots[below]) {
+                let (across, end) = (x(below.centre), y(below.extent()[0]));
+                let (mid_x, mid_y) = (centre.midpoint(across), lower.midpoint(end));
+                code += &format!(
+                    "\\qbezier({centre:.1},{lower:.1})({mid_x:.1},{mid_y:.1})({across:.1},{end:.1})\n"
+                );
+            }
+            for inset in
+                [0.0, 2.0].into_iter().take(spot.vertex.as_ref().map_or(0, |vertex| vertex.border as usize))
+            {
+                let (width, height) = (x(spot.width - 1) - 2.0 * inset, upper - lower - 2.0 * inset);
+                let (left, bottom) = (centre - width / 2.0, lower + inset);
+                code += &format!("\\put({left:.1},{bottom:.1}){{\\framebox({width:.1},{height:.1}){{}}}}\n");
+            }
+            for (row, line) in spot.label() {
+                let (middle, label) = (y(row as f64 + 0.5), self.cell(line)?.code);
+                code += &format!("\\put({centre:.1},{middle:.1}){{\\makebox(0,0){{{label}}}}}\n");
+            }
+        }
+        Ok(Boxed { code: code + "\\end{picture}}", rows: hasse.rows() + 1, is_heading: false })
     }
 
     fn tree(&self, inferences: &[Inference]) -> Result<Boxed, Refused> {

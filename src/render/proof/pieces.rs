@@ -1,7 +1,7 @@
 //! Cuts a large tree into named parts, so that each fits a page and no shared part is written twice.
 
-use super::{Inference, Line, Skeleton};
 use crate::kernel::StepId;
+use crate::render::{Inference, Line, Skeleton};
 
 /// How large one part may be.
 #[derive(Clone, Copy)]

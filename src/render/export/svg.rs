@@ -5,24 +5,30 @@ use std::fmt::Write;
 use unicode_bidi::{BidiClass, bidi_class};
 use unicode_normalization::char::is_combining_mark;
 
-use super::page::{Block, set};
-use super::{Line, Refused, Tone};
+use crate::render::{Block, Hasse, Line, Refused, Tone, set};
 use crate::syntax::Charset;
 
 const CELL: f64 = 12.0;
 const ROW: f64 = 28.0;
 const MARGIN: f64 = 24.0;
+const INDENT: usize = 2;
 const MOST_ROWS: usize = 2_000;
 const MOST_COLUMNS: usize = 1_200;
 
 pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
     let (headings, rest) = blocks.split_at(1.min(blocks.len()));
-    let lines = [
-        set(headings, 110, Charset::Unicode),
-        vec![Line::default()],
-        set(rest, MOST_COLUMNS, Charset::Unicode),
-    ]
-    .concat();
+    let (mut lines, mut orders) = (set(headings, 110, Charset::Unicode), Vec::new());
+    for run in rest.split_inclusive(|block| matches!(block, Block::Order(_))) {
+        lines.push(Line::default());
+        let Some((Block::Order(hasse), before)) = run.split_last() else {
+            lines.extend(set(run, MOST_COLUMNS, Charset::Unicode));
+            continue;
+        };
+        lines.extend(set(before, MOST_COLUMNS, Charset::Unicode));
+        orders.push((lines.len(), hasse));
+        // Blanks keep its room.
+        lines.extend(vec![Line::default().padded(hasse.columns() + INDENT); hasse.rows()]);
+    }
     let columns = lines.iter().map(Line::width).max().unwrap_or(0);
     if lines.len() > MOST_ROWS || columns > MOST_COLUMNS {
         return Err(Refused(format!(
@@ -31,16 +37,13 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
         )));
     }
     let (mut body, mut top) = (String::new(), MARGIN);
-    for line in &lines {
+    for (row, line) in lines.iter().enumerate() {
+        for (_, hasse) in orders.iter().filter(|&&(start, _)| start == row) {
+            draw_order(&mut body, hasse, top);
+        }
         let is_bar = line.spans().any(|(text, _)| text.starts_with('─'));
         let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
-        let mut column = 0;
-        for (text, tone) in line.spans() {
-            for part in parts(text) {
-                draw(&mut body, part, tone, column, top, height);
-                column += Line::text(part).width();
-            }
-        }
+        draw_line(&mut body, line, 0, top, height);
         top += height;
     }
     let (width, height) = (columns as f64 * CELL + 2.0 * MARGIN, (top + MARGIN).round());
@@ -49,6 +52,44 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
     ))
+}
+
+fn draw_line(body: &mut String, line: &Line, mut column: usize, top: f64, height: f64) {
+    for (text, tone) in line.spans() {
+        for part in parts(text) {
+            draw(body, part, tone, column, top, height);
+            column += Line::text(part).width();
+        }
+    }
+}
+
+fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
+    let x = |centre: usize| MARGIN + ((centre + INDENT) as f64 + 0.5) * CELL;
+    let stroke = "fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"";
+    for spot in &hasse.spots {
+        let [upper, lower] = spot.extent().map(|row| top + row * ROW);
+        for below in spot.covers.iter().map(|&below| &hasse.spots[below]) {
+            let end = top + below.extent()[0] * ROW;
+            _ = writeln!(
+                body,
+                "<path d=\"M{:.1} {lower:.1}L{:.1} {end:.1}\" {stroke}/>",
+                x(spot.centre),
+                x(below.centre)
+            );
+        }
+        let Some(vertex) = &spot.vertex else { continue };
+        for inset in [0.0, 4.0].into_iter().take(vertex.border as usize) {
+            let (width, height) = ((spot.width - 1) as f64 * CELL - 2.0 * inset, lower - upper - 2.0 * inset);
+            let (left, upper) = (x(spot.centre) - width / 2.0, upper + inset);
+            _ = writeln!(
+                body,
+                "<rect x=\"{left:.1}\" y=\"{upper:.1}\" width=\"{width}\" height=\"{height:.1}\" rx=\"10\" {stroke}/>"
+            );
+        }
+        for (row, line) in spot.label() {
+            draw_line(body, line, INDENT + spot.centre - line.width() / 2, top + row as f64 * ROW, ROW);
+        }
+    }
 }
 
 /// Cuts a text into the parts that each get their own place on the grid.

@@ -1,11 +1,16 @@
 //! A proof or an explanation, in one view and one format.
 
-use super::page::{Block, set};
-use super::pieces::{Room, pieces};
-use super::{Lambda, Letters, Line, Listing, Notation, Refused, Tone, View, latex, svg, table, why};
+mod latex;
+mod svg;
+mod tex_escape;
+
+use super::narrate;
 use crate::budget::Stop;
-use crate::explain::{Answer, Diagnosis, Explanation};
+use crate::explain::{Answer, Diagnosis, Explanation, Models};
 use crate::kernel::{Derivation, Proof, Refutation, Standing};
+use crate::render::{
+    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, table, why,
+};
 use crate::syntax::{Charset, Problem};
 use crate::translate::Terms;
 
@@ -23,6 +28,16 @@ pub enum Format {
     Svg,
 }
 
+/// One part of an explanation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Reason,
+    NearMiss,
+    Frame,
+    Countermodel,
+    Certificate,
+}
+
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Proof(&'a Proof),
@@ -37,7 +52,7 @@ impl<'a> Subject<'a> {
             Answer::Unprovable(refutation) => {
                 Ok(Self::Explanation(explanation.ok_or(Stop::Time)?, refutation))
             }
-            Answer::Unknown(stop) => Err(*stop),
+            Answer::Unknown(undecided) => Err(undecided.stop),
         }
     }
 }
@@ -46,6 +61,8 @@ impl<'a> Subject<'a> {
 pub struct Export<'a> {
     pub problem: &'a Problem,
     pub view: View,
+    /// `None` for the whole of an explanation.
+    pub part: Option<Part>,
     pub format: Format,
     pub charset: Charset,
     /// The columns that text may take.
@@ -54,7 +71,7 @@ pub struct Export<'a> {
 
 /// `provable in R→: a → a`.
 pub fn headline(problem: &Problem, verdict: &str, charset: Charset) -> Line {
-    let lead = format!("{verdict} in {}: ", problem.logic().name(charset));
+    let lead = format!("{verdict} in {}: ", problem.title(charset));
     Line::new(lead, Tone::Heading).then(&Notation::full(problem, charset).sequent(&[]))
 }
 
@@ -68,17 +85,17 @@ impl Export<'_> {
             ..*self
         };
         let (verdict, body) = match subject {
-            Subject::Proof(proof) if proof.standing() == Standing::Complete => {
-                ("provable", export.proof(proof)?)
+            Subject::Proof(_) if self.part.is_some() => {
+                return Err(Refused("it has a proof, and only an explanation has parts".into()));
             }
-            Subject::Proof(proof) if proof.standing() == Standing::NearMiss => {
-                ("near miss", export.proof(proof)?)
+            Subject::Proof(proof) => match proof.standing() {
+                Standing::Complete => ("provable", export.proof(proof)?),
+                Standing::NearMiss => ("near miss", export.proof(proof)?),
+                Standing::Unfinished => ("unfinished proof", export.proof(proof)?),
+            },
+            Subject::Explanation(Explanation { diagnosis, models }, refutation) => {
+                ("unprovable", [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat())
             }
-            Subject::Proof(proof) => ("unfinished proof", export.proof(proof)?),
-            Subject::Explanation(Explanation { diagnosis, search }, refutation) => (
-                "unprovable",
-                [export.diagnosis(diagnosis), why::evidence(self.problem, search, refutation)].concat(),
-            ),
         };
         let headline = headline(self.problem, verdict, export.charset);
         if self.format == Format::Text {
@@ -98,41 +115,82 @@ impl Export<'_> {
             .collect()
     }
 
+    fn wants(&self, part: Part) -> bool {
+        self.part.is_none_or(|wanted| wanted == part)
+    }
+
     /// The sentence, the core, the near miss and the repairs.
     pub fn diagnosis(&self, diagnosis: &Diagnosis) -> Vec<Block> {
-        let mut blocks = why::opening(self.problem, diagnosis, usize::MAX);
-        if let Some(near_miss) = &diagnosis.near_miss {
-            let view = if self.view.is_tree() { self.view } else { View::Focused };
-            blocks.push(Block::Heading(Line::new(
-                "Near miss: a proof but for the steps marked idle",
-                Tone::Heading,
-            )));
-            let too_large = |Refused(cause)| {
-                vec![Block::Paragraph(Line::text(format!("It is left out, since {cause}.")))]
-            };
-            blocks.extend(Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large));
+        let heading = |text| Block::Heading(Line::new(text, Tone::Heading));
+        let paragraph = |text: String| vec![Block::Paragraph(Line::text(text))];
+        let mut blocks = Vec::new();
+        if self.wants(Part::Reason) {
+            blocks = why::opening(self.problem, diagnosis, usize::MAX);
         }
-        if !diagnosis.repairs.is_empty() {
-            blocks.push(Block::Heading(Line::new("Repairs, each confirmed provable", Tone::Heading)));
-            let row = |repair| why::repair(repair, usize::MAX).to_vec();
-            blocks.push(Block::Lines(table(
-                &diagnosis.repairs.iter().map(row).collect::<Vec<_>>(),
-                2,
-                self.charset,
-            )));
+        match &diagnosis.near_miss {
+            Some(near_miss) if self.wants(Part::NearMiss) => {
+                let view = if self.view == View::Hilbert { View::Focused } else { self.view };
+                blocks.push(heading(match view {
+                    View::Fitch => "Near miss: a proof but for the lines marked ✗",
+                    View::Lambda => "Near miss: a term in which a variable goes unused",
+                    _ => "Near miss: a proof but for the steps marked idle",
+                }));
+                let too_large = |Refused(cause)| paragraph(format!("It is left out, since {cause}."));
+                blocks.extend(Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large));
+            }
+            None if self.part == Some(Part::NearMiss) => {
+                blocks.extend(paragraph(why::no_near_miss(diagnosis).into()))
+            }
+            _ => {}
+        }
+        if !diagnosis.repairs.is_empty() && self.wants(Part::Reason) {
+            let rows: Vec<_> =
+                diagnosis.repairs.iter().map(|repair| why::repair(repair, usize::MAX).to_vec()).collect();
+            blocks.extend([
+                heading("Repairs, each confirmed provable"),
+                Block::Lines(table(&rows, 2, self.charset)),
+            ]);
+        }
+        blocks
+    }
+
+    /// The frame, the matrix and the certificate.
+    pub fn evidence(&self, models: &Models, refutation: &Refutation) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        if self.part == Some(Part::Frame) || (self.part.is_none() && !self.problem.features.bang) {
+            blocks.extend(why::frame::blocks(self.problem, &models.frame, self.charset));
+        }
+        let has_no_matrix = models.matrix.found.is_none() && models.frame.found.is_some();
+        if self.part == Some(Part::Countermodel) || (self.part.is_none() && !has_no_matrix) {
+            blocks.extend(why::matrix::blocks(self.problem, &models.matrix, self.charset));
+        }
+        if self.part == Some(Part::Certificate)
+            || (self.part.is_none() && matches!(refutation, Refutation::Certified(_)))
+        {
+            blocks.push(Block::Heading(Line::new("Certificate", Tone::Heading)));
+            blocks.push(Block::Paragraph(Line::text(why::certificate_summary(refutation))));
         }
         blocks
     }
 
     pub fn proof(&self, proof: &Proof) -> Result<Vec<Block>, Refused> {
-        let (view, notation) = (self.view.for_proof(proof), Notation::full(self.problem, self.charset));
-        if view.is_tree() {
-            return self.trees(proof, view);
+        let (view, export) = (self.view.for_proof(proof), Export { problem: proof.problem(), ..*self });
+        let mut blocks =
+            if view.is_tree() { export.trees(proof, view)? } else { export.linear(proof, view)? };
+        if proof.problem().distributes() && proof.standing() == Standing::Complete {
+            // As a comment, so that a Fitch proof can still be read back.
+            let lead = if (view, self.format) == (View::Fitch, Format::Text) { "# " } else { "" };
+            blocks.push(Block::Paragraph(Line::faint(format!("{lead}{}", narrate::distribution(proof)))));
         }
-        let terms = Terms::new(self.problem, proof)?;
+        Ok(blocks)
+    }
+
+    fn linear(&self, proof: &Proof, view: View) -> Result<Vec<Block>, Refused> {
+        let (terms, notation) =
+            (Terms::new(self.problem, proof)?, Notation::full(self.problem, self.charset));
         let listing = match view {
-            View::Fitch => Listing::fitch(self.problem, &terms),
-            View::Hilbert => Listing::hilbert(self.problem, &terms)?,
+            View::Fitch => Listing::fitch(&terms, proof.standing())?,
+            View::Hilbert => Listing::hilbert(&terms, proof.standing())?,
             _ => {
                 let lambda = Lambda::new(&terms, self.charset);
                 let typed = lambda
@@ -147,6 +205,10 @@ impl Export<'_> {
                     .collect());
             }
         };
+        self.listing(listing)
+    }
+
+    fn listing(&self, listing: Listing) -> Result<Vec<Block>, Refused> {
         let widest = listing
             .entries
             .iter()

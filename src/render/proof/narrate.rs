@@ -1,18 +1,19 @@
 //! Steps and moves in plain words.
 
-use super::{Line, Notation, Tone};
 use crate::kernel::{Context, Derivation, Rule, StepId};
+use crate::render::{Line, Notation, Tone};
 use crate::search::{Move, Obstacle};
 use crate::syntax::Formula;
 
 /// What a step does and why, read from the conclusion up.
 pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
     let formulas = &notation.problem.formulas;
-    let (principal, conclusion) = (proof.principal(id), &proof[id].conclusion);
+    let (principal, conclusion) = (proof.principal(id, formulas), &proof[id].conclusion);
     let (it, goal) = (notation.name(principal), notation.name(conclusion.goal));
     let part =
         |place| formulas[principal].parts().nth(place).map_or(String::new(), |part| notation.name(part));
     let (a, b) = (part(0), part(1));
+    let picked = Move::of(proof, id, formulas).part.map_or(String::new(), |part| notation.name(part));
     let left_share =
         || proof.premises(id).next().map_or(String::new(), |left| share(&left.context, notation));
     match proof[id].rule {
@@ -27,6 +28,9 @@ pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
         }
         Rule::Focus if formulas.head(principal) == conclusion.goal => {
             format!("{it} ends in the goal {goal}, so it is put in focus and used next.")
+        }
+        Rule::Focus if matches!(formulas[formulas.head(principal)], Formula::And(..)) => {
+            format!("{it} is put in focus, to get at one side of a conjunction.")
         }
         Rule::Focus => {
             format!("{it} is put in focus, to get at its head {}.", notation.name(formulas.head(principal)))
@@ -57,6 +61,24 @@ pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
         Rule::Cut => {
             format!("Prove the lemma {it} from {} on the left, and use it on the right.", left_share())
         }
+        Rule::AndRight => {
+            format!("To prove a conjunction, prove {a} and prove {b}, each from all the same hypotheses.")
+        }
+        Rule::AndLeft => format!("To use {it}, one side is enough: the focus goes on with {picked}."),
+        Rule::OrRight => format!("To prove a disjunction, one side is enough: go on to {picked}."),
+        Rule::OrLeft => format!(
+            "To use {it}, argue by cases, one for {a} and one for {b}. Each gets all the other hypotheses."
+        ),
+        Rule::TopRight => {
+            "⊤ follows from anything, and counts as using all of it, so this branch is done.".into()
+        }
+        Rule::ZeroLeft => "0 implies anything, whatever else is assumed, so this branch is done.".into(),
+        Rule::DistLeft => format!(
+            "Distribution, which LR lacks: argue by the cases of {picked}, and keep the rest of the conjunction in each."
+        ),
+        Rule::DistRight => {
+            format!("Distribution, which LR lacks: prove the disjunction once with each half of {picked}.")
+        }
         Rule::Open => "This goal is still open.".into(),
         Rule::Idle => {
             format!("{it} was assumed and nothing uses it. Relevance logic has no rule that drops it.")
@@ -82,6 +104,18 @@ pub fn purpose(rule: Rule) -> &'static str {
         Rule::Promote => "proves a ! formula, when every hypothesis has a !.",
         Rule::Reductio => "assumes the negation of the goal, which must then be used to derive f.",
         Rule::Cut => "proves a lemma on the left, and uses it on the right.",
+        Rule::AndRight => "proves a conjunction in two branches, which both get all the hypotheses.",
+        Rule::AndLeft => {
+            "uses one side of the conjunction in focus. For both sides, copy it before the focus."
+        }
+        Rule::OrRight => "proves a disjunction by proving one side of it.",
+        Rule::OrLeft => "argues by cases, in two branches that both get all the other hypotheses.",
+        Rule::TopRight => "proves ⊤, whatever the hypotheses are.",
+        Rule::ZeroLeft => "ends a branch that has the hypothesis 0.",
+        Rule::DistLeft => {
+            "argues by the cases of a disjunction that stands inside a conjunction. LR lacks it."
+        }
+        Rule::DistRight => "takes apart a conjunction that stands inside a disjunctive goal. LR lacks it.",
         Rule::Open | Rule::Idle => "is no move.",
     }
 }
@@ -92,7 +126,7 @@ fn share(context: &Context, notation: &Notation) -> String {
 }
 
 /// A move by its rule and formula.
-pub fn title(Move { rule, formula }: Move, notation: &Notation) -> Line {
+pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
     let antecedent = match notation.problem.formulas[formula] {
         Formula::Implies(antecedent, _) => antecedent,
         _ => formula,
@@ -105,7 +139,13 @@ pub fn title(Move { rule, formula }: Move, notation: &Notation) -> Line {
         Rule::Atomic | Rule::Identity => (": close with ", formula),
         Rule::FusionLeft => (": open ", formula),
         Rule::TruthLeft | Rule::Weaken | Rule::Idle => (": drop ", formula),
-        Rule::FusionRight | Rule::TruthRight | Rule::Promote => (": prove ", formula),
+        Rule::FusionRight | Rule::TruthRight | Rule::Promote | Rule::TopRight => (": prove ", formula),
+        Rule::AndRight => (": prove both of ", formula),
+        Rule::OrRight => (": prove ", part.unwrap_or(formula)),
+        Rule::AndLeft => (": take ", part.unwrap_or(formula)),
+        Rule::OrLeft | Rule::DistLeft => (": cases of ", part.unwrap_or(formula)),
+        Rule::DistRight => (": each of ", part.unwrap_or(formula)),
+        Rule::ZeroLeft => (": close with ", formula),
         Rule::Reductio => (": deny ", formula),
         Rule::Release | Rule::Cut | Rule::Open => (" ", formula),
     };
@@ -114,10 +154,25 @@ pub fn title(Move { rule, formula }: Move, notation: &Notation) -> Line {
 
 pub fn obstacle(obstacle: Obstacle, notation: &Notation) -> String {
     match obstacle {
-        Obstacle::GoalFirst => "→R comes first: the goal is an implication".into(),
+        Obstacle::GoalFirst(rule) => {
+            let kind = match rule {
+                Rule::AndRight => "a conjunction",
+                Rule::TopRight => "⊤",
+                _ => "an implication",
+            };
+            format!("{} comes first: the goal is {kind}", rule.label())
+        }
         Obstacle::NotTheGoal(focus) => format!("{} is not the goal", notation.name(focus)),
         Obstacle::Leftover(unused) => format!("{} is left over, unused", notation.name(unused)),
         Obstacle::NotReusable(held) => format!("{} is left over, and has no !", notation.name(held)),
         Obstacle::NoSuchHypothesis => "the goal is not a hypothesis".into(),
+    }
+}
+
+/// Whether a proof in R has used distribution.
+pub fn distribution(proof: &Derivation) -> &'static str {
+    match proof.uses(Rule::DistLeft) || proof.uses(Rule::DistRight) {
+        true => "This proof needs distribution, the law that LR lacks.",
+        false => "This proof needs no distribution.",
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Columns are no guide, since a letter that is shown by its code point takes the room of eight.
 
-use crate::render::tex_escape::has_glyph;
+use crate::render::export::tex_escape::has_glyph;
 use crate::render::{Inference, Line, Tone};
 
 /// TeX measures nothing past 16,383 points. The rest is a margin for larger type.

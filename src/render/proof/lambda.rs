@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Line, Notation, Tone};
+use crate::render::{Line, Notation, Tone};
 use crate::stack::grow;
-use crate::syntax::{Charset, FormulaId};
+use crate::syntax::{Charset, FormulaId, Problem};
 use crate::translate::{Shape, TermId, Terms, Variable};
 
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ pub struct Lambda {
     /// For each subterm: the step that it comes from, its type, and its bytes in the text.
     places: Vec<(usize, FormulaId, Range<usize>)>,
     variables: Vec<FormulaId>,
+    /// With the formulas that only the term has.
+    problem: Problem,
 }
 
 /// What a place in a term takes without brackets.
@@ -30,7 +32,12 @@ enum Part {
 
 impl Lambda {
     pub fn new(terms: &Terms, charset: Charset) -> Self {
-        let mut lambda = Self { text: String::new(), places: Vec::new(), variables: terms.variables.clone() };
+        let mut lambda = Self {
+            text: String::new(),
+            places: Vec::new(),
+            variables: terms.variables.clone(),
+            problem: terms.problem.clone(),
+        };
         lambda.write(terms, terms.root, Place::Anything, charset);
         lambda
     }
@@ -48,7 +55,9 @@ impl Lambda {
         self.subterm(origin).map_or_else(Line::default, |(_, formula, span)| {
             let subterm =
                 Line::new(&self.text[span.clone()], Tone::Formula).clipped(notation.limit, notation.charset);
-            subterm.and(" : ", Tone::Formula).then(&notation.formula(*formula))
+            subterm
+                .and(" : ", Tone::Formula)
+                .then(&Notation { problem: &self.problem, ..*notation }.formula(*formula))
         })
     }
 
@@ -56,7 +65,7 @@ impl Lambda {
     pub fn declarations(&self, notation: &Notation) -> impl Iterator<Item = Line> {
         self.variables.iter().enumerate().map(|(index, &formula)| {
             Line::new(format!("{} : ", name(Variable::new(index))), Tone::Formula)
-                .then(&notation.formula(formula))
+                .then(&Notation { problem: &self.problem, ..*notation }.formula(formula))
         })
     }
 
@@ -69,15 +78,38 @@ impl Lambda {
         use Place::{Anything, Argument, Function};
         let term = &terms.terms[id];
         let text = |text: &str| Text(charset.fit(text).into_owned());
+        let listed = |open, terms: &[TermId], close| {
+            let mut parts = vec![text(open)];
+            for (place, &term) in terms.iter().enumerate() {
+                parts.extend([text(if place > 0 { ", " } else { "" }), Term(term, Anything)]);
+            }
+            parts.push(text(close));
+            parts
+        };
         let (binding, parts) = match term.shape {
             Shape::Variable(variable) => (Argument, vec![Text(name(variable))]),
             Shape::Unit => (Argument, vec![text("⟨⟩")]),
-            Shape::Hole(ref unused) => {
-                let listed = unused
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(n, &part)| [text(if n > 0 { ", " } else { "" }), Term(part, Anything)]);
-                (Argument, [text("?[")].into_iter().chain(listed).chain([text("]")]).collect())
+            Shape::Hole(ref unused) => (Argument, listed("?[", unused, "]")),
+            Shape::Absorb(ref unused) => (Argument, listed("absorb[", unused, "]")),
+            Shape::Abort(ref unused) => (Argument, listed("abort[", unused, "]")),
+            Shape::Both(left, right) => (Argument, listed("(", &[left, right], ")")),
+            Shape::Project(side, of) => (Function, vec![text(["fst ", "snd "][side]), Term(of, Argument)]),
+            Shape::Inject(side, of) => (Function, vec![text(["inl ", "inr "][side]), Term(of, Argument)]),
+            Shape::Distribute(of) => (Function, vec![text("dist "), Term(of, Argument)]),
+            Shape::Cases { of, cases: [(one, left), (other, right)] } => {
+                let (first, second) =
+                    (format!(" of inl {}. ", name(one)), format!("; inr {}. ", name(other)));
+                (
+                    Anything,
+                    vec![
+                        text("case "),
+                        Term(of, Function),
+                        Text(first),
+                        Term(left, Function),
+                        Text(second),
+                        Term(right, Anything),
+                    ],
+                )
             }
             Shape::Pair(left, right) => (
                 Argument,

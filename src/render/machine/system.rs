@@ -1,9 +1,9 @@
 //! Deduction trees and invariants of a user's system.
 
-use super::page::{Block, set};
-use super::pieces::{Room, pieces};
-use super::{Inference, Line, Skeleton, Tone, machine};
 use crate::kernel::{Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, System};
+use crate::render::{Block, set};
+use crate::render::{Inference, Line, Skeleton, Tone, machine};
+use crate::render::{Room, pieces};
 use crate::syntax::Charset;
 
 /// `q (x=1, y=2)`, and `q (0)` for the zero vector.

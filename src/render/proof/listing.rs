@@ -2,10 +2,29 @@
 
 use std::ops::Range;
 
-use super::{Line, Notation, Tone};
+use crate::render::{Line, Notation, Tone};
 use crate::translate::{Entry, Listing};
 
+impl Entry {
+    /// The rule and what it cites, with a cross if the kernel finds it wrong.
+    pub fn reason_line(&self) -> Line {
+        match self.flaw {
+            None => Line::new(self.reason(), Tone::Rule),
+            Some(_) => Line::new(format!("{} ✗", self.reason()), Tone::Bad),
+        }
+    }
+}
+
 impl Listing {
+    /// What is wrong with each wrong line.
+    pub fn flaws(&self) -> impl Iterator<Item = Line> {
+        let flawed =
+            self.entries.iter().zip(1..).filter_map(|(entry, number)| Some((number, entry.flaw.as_ref()?)));
+        flawed.map(|(number, flaw)| {
+            Line::new(format!("✗ line {number}: "), Tone::Bad).and(format!("{flaw}."), Tone::Text)
+        })
+    }
+
     /// The cells of the given lines: number, formula in its subproofs, indices, reason.
     pub fn cells(&self, range: Range<usize>, notation: &Notation) -> Vec<Vec<Line>> {
         let notation = Notation { problem: &self.problem, ..*notation };
@@ -21,7 +40,7 @@ impl Listing {
                 notation.within(notation.limit.saturating_sub(margin.width()).max(8)).formula(entry.formula);
             let mut cells = vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];
             cells.extend(entry.indices.as_ref().map(|_| Line::text(entry.indices_text())));
-            cells.push(Line::new(entry.reason(), Tone::Rule));
+            cells.push(entry.reason_line());
             cells
         };
         self.entries.iter().enumerate().skip(range.start).take(range.len()).map(row).collect()

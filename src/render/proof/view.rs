@@ -1,7 +1,7 @@
 //! The five ways to show one proof.
 
-use super::{Inference, Line, Notation, Skeleton, Tone};
 use crate::kernel::{Calculus, Derivation, Rule, StepId};
+use crate::render::{Inference, Line, Notation, Skeleton, Tone};
 
 /// A style of proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub enum View {
     Fitch,
     /// The λI-term and its type
     Lambda,
-    /// Numbered lines from B, C, I, W and modus ponens
+    /// Numbered lines from axioms, by modus ponens and adjunction
     Hilbert,
 }
 
@@ -54,7 +54,7 @@ impl View {
         let (rule, stand_in) = match proof[step].rule {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
             Rule::Idle => {
-                let unused = notation.within(24).name(proof.principal(step));
+                let unused = notation.within(24).name(proof.principal(step, &notation.problem.formulas));
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),

@@ -1,0 +1,53 @@
+//! A SAT solver that keeps to a budget.
+
+use batsat::{BasicCallbacks, BasicSolver, Lit, SolverInterface, lbool};
+
+use crate::budget::{Budget, Stop};
+
+pub struct Solver<'a> {
+    solver: BasicSolver,
+    pub budget: &'a Budget,
+    scratch: Vec<Lit>,
+}
+
+impl<'a> Solver<'a> {
+    /// Fails if about this many clauses, and those learnt from them, would pass the memory limit.
+    pub fn new(clauses: usize, budget: &'a Budget) -> Result<Self, Stop> {
+        budget.afford(clauses.saturating_mul(200))?;
+        let (mut callbacks, watched) = (BasicCallbacks::new(), budget.clone());
+        callbacks.set_stop(move || watched.check().is_err());
+        Ok(Self { solver: BasicSolver::new(<_>::default(), callbacks), budget, scratch: Vec::new() })
+    }
+
+    pub fn literal(&mut self) -> Lit {
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    pub fn literals(&mut self, count: usize) -> Vec<Lit> {
+        (0..count).map(|_| self.literal()).collect()
+    }
+
+    pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.scratch.clear();
+        self.scratch.extend(literals);
+        self.solver.add_clause_reuse(&mut self.scratch);
+    }
+
+    /// Whether the clauses can all be true.
+    pub fn solve(&mut self) -> Result<bool, Stop> {
+        match self.solver.solve_limited(&[]) {
+            found if found == lbool::UNDEF => Err(self.budget.check().err().unwrap_or(Stop::Time)),
+            found => Ok(found == lbool::TRUE),
+        }
+    }
+
+    /// In the solution that was found.
+    pub fn holds(&self, literal: Lit) -> bool {
+        self.solver.value_lit(literal) == lbool::TRUE
+    }
+}
+
+/// Every tuple of numbers below `size`.
+pub fn tuples<const N: usize>(size: usize) -> impl Iterator<Item = [usize; N]> + use<N> {
+    (0..size.pow(N as u32)).map(move |code| std::array::from_fn(|place| code / size.pow(place as u32) % size))
+}

@@ -1,0 +1,165 @@
+//! Goes through the lines of a Fitch proof: what each may cite, its indices, and what is wrong with it.
+
+use super::rules::{Cited, Inference};
+use crate::budget::{Budget, Meter, Stop};
+use crate::kernel::{Cite, FitchLine, Ground, Indices, indices_text};
+use crate::syntax::{Charset, FormulaId, Problem, Restriction};
+
+/// A wrong line gets the indices that it would have if it were right, so that one slip is marked only once.
+#[derive(Clone, Debug, Default)]
+pub struct Audit {
+    pub indices: Vec<Indices>,
+    pub flaws: Vec<Option<String>>,
+    /// The first lines of the subproofs that are open after the last line, outermost first, by number.
+    pub open: Vec<usize>,
+    /// For each line, the first line of the innermost subproof that it lies in, or 0.
+    homes: Vec<usize>,
+    /// For each line that starts a closed subproof, the last line of that; for the others 0.
+    ends: Vec<usize>,
+    /// For each line, how many subproofs and premises it comes under.
+    levels: Vec<usize>,
+    /// The formula of each index, from 1.
+    assumed: Vec<FormulaId>,
+    premises: usize,
+}
+
+impl Audit {
+    /// The problem gives the arena, the logic and the negation.
+    pub fn new(lines: &[FitchLine], problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
+        let (mut audit, mut meter, mut bytes) = (Self::default(), Meter::new(budget), 0);
+        for (place, line) in lines.iter().enumerate() {
+            let placed = audit.place(line, &lines[..place]);
+            let mut cited = Vec::with_capacity(line.cites.len());
+            let mut reached = Ok(());
+            for &cite in &line.cites {
+                match audit.resolve(cite, &lines[..=place], problem) {
+                    Ok(found) => cited.push(found),
+                    Err(flaw) => reached = reached.and(Err(flaw)),
+                }
+                meter.spend(16 + cited.last().map_or(0, |found: &Cited| found.indices.len()))?;
+            }
+            let mut indices: Indices = cited.iter().flat_map(Cited::remaining).collect();
+            indices.extend(line.ground.is_assumption().then_some(audit.assumed.len()));
+            indices.sort_unstable();
+            indices.dedup();
+            let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
+            let checked =
+                placed.and(reached).and_then(|()| inference.check()).and_then(|()| agree(line, &indices));
+            bytes += 256 + size_of_val(&indices[..]);
+            if place % 64 == 63 {
+                budget.afford(bytes)?;
+            }
+            audit.indices.push(indices);
+            audit.flaws.push(checked.err());
+        }
+        Ok(audit)
+    }
+
+    /// Whether a line after the last could cite this one, if it stayed in all the open subproofs.
+    pub fn is_in_reach(&self, number: usize) -> bool {
+        self.is_open(self.homes[number - 1])
+    }
+
+    /// The last line of the closed subproof that starts at this line.
+    pub fn end_of(&self, first: usize) -> Option<usize> {
+        Some(self.ends[first - 1]).filter(|&last| last > 0)
+    }
+
+    fn is_open(&self, subproof: usize) -> bool {
+        subproof == 0 || self.open.binary_search(&subproof).is_ok()
+    }
+
+    /// Closes the subproofs that the line has left, and opens the one that it starts.
+    fn place(&mut self, line: &FitchLine, earlier: &[FitchLine]) -> Result<(), String> {
+        let (number, opens) = (earlier.len() + 1, line.ground == Ground::Hypothesis);
+        let kept = line.depth.saturating_sub(usize::from(opens));
+        let too_deep = kept > self.open.len();
+        for first in self.open.split_off(kept.min(self.open.len())) {
+            self.ends[first - 1] = number - 1;
+        }
+        self.open.extend(opens.then_some(number));
+        self.assumed.extend(line.ground.is_assumption().then_some(line.formula));
+        self.premises += usize::from(line.ground == Ground::Premise);
+        self.homes.push(self.open.last().copied().unwrap_or(0));
+        self.ends.push(0);
+        self.levels.push(self.open.len() + self.premises);
+
+        let follows_first =
+            earlier.last().is_some_and(|last| last.ground == Ground::Hypothesis && last.depth == line.depth);
+        if too_deep {
+            Err("it has more bars than there are open subproofs; only hyp opens one".into())
+        } else if opens && line.depth == 0 {
+            Err("a hypothesis opens a subproof, so it needs a bar; what is given is a premise".into())
+        } else if line.ground == Ground::Premise && line.depth > 0 {
+            Err("a premise stands outside every subproof".into())
+        } else if line.ground == Ground::SecondHypothesis && !follows_first {
+            Err("a second hypothesis comes right after the first".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// What the last of the lines gets by a citation.
+    fn resolve(&self, cite: Cite, lines: &[FitchLine], problem: &Problem) -> Result<Cited, String> {
+        let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
+        if first == 0 || first > last || last >= lines.len() {
+            return Err(format!("it cites {cite}, which does not come before it"));
+        }
+        let (formula, indices) = (lines[last - 1].formula, self.indices[last - 1].clone());
+        let mut cited = Cited { number: last, formula, indices, hypotheses: Vec::new() };
+        match cite {
+            Cite::Line(_) => {
+                if !self.is_in_reach(last) {
+                    return Err(format!("line {last} lies in a subproof that is closed"));
+                }
+                let is_outside = self.levels[last - 1] < self.levels[lines.len() - 1];
+                let strict = problem.logic.traits().restriction == Some(Restriction::Necessity);
+                if strict && is_outside && !problem.formulas[formula].is_implication() {
+                    let atom = problem.formulas.brief(formula, Charset::Unicode, 40);
+                    return Err(format!(
+                        "it brings the atom {atom} of line {last} into a subproof, and E lets only implications in"
+                    ));
+                }
+            }
+            Cite::Subproof(..) => {
+                self.check_subproof(first, last, lines)?;
+                let second = lines[first].ground == Ground::SecondHypothesis;
+                for number in first..=first + usize::from(second) {
+                    let own = self.indices[number - 1].last().copied().unwrap_or(0);
+                    cited.hypotheses.push((lines[number - 1].formula, own));
+                }
+            }
+        }
+        Ok(cited)
+    }
+
+    fn check_subproof(&self, first: usize, last: usize, lines: &[FitchLine]) -> Result<(), String> {
+        if lines[first - 1].ground != Ground::Hypothesis {
+            return Err(format!("no subproof starts at line {first}"));
+        }
+        let Some(end) = self.end_of(first) else {
+            return Err(format!(
+                "the subproof from line {first} is still open; a line that discharges it stands outside it"
+            ));
+        };
+        let outer = lines[first - 1].depth.saturating_sub(1);
+        if end != last {
+            Err(format!("the subproof from line {first} ends at line {end}, not at {last}"))
+        } else if self.homes[last - 1] != first {
+            Err(format!("the subproof from line {first} ends inside another one"))
+        } else if outer > 0 && self.open.get(outer - 1).is_none_or(|&around| around > first) {
+            Err(format!("the subproof {first}–{last} lies in a subproof that is closed"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn agree(line: &FitchLine, indices: &Indices) -> Result<(), String> {
+    match line.written.as_ref().filter(|&written| written != indices) {
+        Some(written) => {
+            Err(format!("its indices are {}, not {}", indices_text(indices), indices_text(written)))
+        }
+        None => Ok(()),
+    }
+}

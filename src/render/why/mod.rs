@@ -1,0 +1,94 @@
+//! The parts of an explanation, for the Why view and for export.
+
+pub mod frame;
+pub mod matrix;
+
+use crate::explain::{Attempt, Change, Diagnosis, Impasse, Reason, Repair};
+use crate::kernel::{Refutation, Rule};
+use crate::render::{Block, Line, Notation, Tone, narrate};
+use crate::syntax::{Charset, Problem};
+
+/// The sentence, and the formula with its core marked.
+pub fn opening(problem: &Problem, diagnosis: &Diagnosis, limit: usize) -> Vec<Block> {
+    let mut blocks = vec![Block::Paragraph(Line::text(&diagnosis.sentence))];
+    let marked = Notation::full(problem, Charset::Unicode).within(limit).sequent(&diagnosis.core);
+    if marked.spans().any(|(_, tone)| tone == Tone::Marked) {
+        blocks.push(Block::Display(marked));
+    }
+    blocks
+}
+
+pub fn no_near_miss(diagnosis: &Diagnosis) -> &'static str {
+    match diagnosis.reason {
+        Some(Reason::Falsifiable | Reason::BeyondWeakening) => {
+            "A near miss is a proof in which some assumption goes unused. Here there is not even that."
+        }
+        _ => "The search for one did not finish.",
+    }
+}
+
+/// What to change, and the sequent that results.
+pub fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
+    let notation = Notation::full(&repair.problem, Charset::Unicode);
+    let names: Vec<_> =
+        repair.hypotheses.iter().map(|&hypothesis| notation.within(24).name(hypothesis)).collect();
+    let verb = match repair.change {
+        Change::Drop => "drop ",
+        Change::Reuse => "put ! on ",
+        Change::Conjoin => "conjoin ",
+    };
+    let change = Line::text(verb)
+        .and(names.join(", "), Tone::Formula)
+        .clipped(36, Charset::Unicode)
+        .and(":", Tone::Text);
+    [change, notation.within(limit).sequent(&[])]
+}
+
+pub fn certificate_summary(refutation: &Refutation) -> String {
+    let Refutation::Certified(certified) = refutation else {
+        return "There is none; the checked model settles the verdict.".into();
+    };
+    let facts = &certified.certificate().invariant().facts;
+    let (count, states) = (facts.iter().map(Vec::len).sum(), facts.len());
+    if count == 0 {
+        return "Checked: no state of the machine has a run that could be part of a proof.".into();
+    }
+    format!(
+        "Checked: the machine has no run, by an invariant of {} over {}.",
+        counted(count, "fact"),
+        counted(states, "state")
+    )
+}
+
+/// `1 fact`, `2 facts`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What was tried at a dead end, and what came of it.
+pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
+    let sequent = |judgement| notation.judgement(judgement, true);
+    let tried = match &attempt.premises[..] {
+        [left, right] if !attempt.by.rule.forks() => {
+            sequent(left).and("  and  ", Tone::Faint).then(&sequent(right))
+        }
+        _ => {
+            let copy =
+                if attempt.keeps_copy && attempt.by.rule == Rule::Focus { ", keeping a copy" } else { "" };
+            narrate::title(attempt.by, notation).and(copy, Tone::Text)
+        }
+    };
+    let failed = Line::new("✗ ", Tone::Bad);
+    let outcome = match &attempt.impasse {
+        None => Line::new("✓ leads to a proof", Tone::Good),
+        Some(Impasse::Unknown(stop)) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
+        Some(Impasse::WrongHead(head)) => failed
+            .and(format!("wrong head: it ends in {}, not in the goal", notation.name(*head)), Tone::Text),
+        Some(Impasse::Blocked(obstacle)) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
+        Some(Impasse::Repeat(earlier)) => {
+            failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
+        }
+        Some(Impasse::Premise(premise)) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
+    };
+    [tried, outcome]
+}

@@ -1,0 +1,146 @@
+//! Proofs in R that LR lacks: by spreading, and then by one lemma at a time.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::Question;
+use crate::budget::{Budget, Stop};
+use crate::kernel::{Compiled, Distribution, Judgement, Proof, State};
+use crate::oracle::{Oracle, Outcome};
+use crate::syntax::{Formula, FormulaId, Polarity, Problem};
+
+/// A search that goes on from where it stopped. It never shows that there is no proof.
+pub struct Distributor {
+    problem: Problem,
+    judgement: Judgement,
+    short: bool,
+    /// The lemmas of each attempt that is still to be made.
+    attempts: VecDeque<Vec<FormulaId>>,
+    surveyed: bool,
+}
+
+impl Distributor {
+    const MOST_LEMMAS: usize = 400;
+
+    /// `short` asks for a proof that is fit to read.
+    pub fn new(problem: &Problem, judgement: &Judgement, short: bool) -> Self {
+        let (problem, judgement) = (problem.clone(), judgement.clone());
+        Self { problem, judgement, short, attempts: VecDeque::new(), surveyed: false }
+    }
+
+    /// Tries distribution with no lemma.
+    pub fn spread(&self, budget: &Budget) -> Result<Option<Proof>, Stop> {
+        self.attempt(Vec::new(), budget)
+    }
+
+    /// Tries lemmas until one gives a proof, or none is left. One that runs out of time goes to the back.
+    pub fn advance(&mut self, budget: &Budget) -> Result<Option<Proof>, Stop> {
+        if !self.surveyed {
+            let lemmas = self.lemmas(budget)?;
+            self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
+            self.attempts.extend((lemmas.len() > 1).then_some(lemmas));
+            self.surveyed = true;
+        }
+        while let Some(lemmas) = self.attempts.pop_front() {
+            match self.attempt(lemmas.clone(), budget) {
+                Ok(None) | Err(Stop::Memory) => {}
+                Ok(proof) => return Ok(proof),
+                Err(stop) => {
+                    self.attempts.push_back(lemmas);
+                    return Err(stop);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
+        let mut problem = self.problem.clone();
+        let (distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
+        let question =
+            Question::of(Compiled::within(&problem, &self.judgement, &distribution, budget)?, budget)?;
+        let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
+        let witness = if self.short { question.shorten(witness, budget) } else { witness };
+        question.proof(&witness, &problem, &self.judgement, budget).map(Some)
+    }
+
+    /// `D ∧ Q`, smallest first, for each disjunction Q that a proof might argue by cases from, and each fusion
+    /// D of hypotheses from which Q follows. Inside the cases, the lemma keeps those hypotheses at hand.
+    fn lemmas(&mut self, budget: &Budget) -> Result<Vec<FormulaId>, Stop> {
+        let (mut distribution, disjunctions) =
+            spread_all(&mut self.problem, &self.judgement, Vec::new(), budget)?;
+        self.problem.admit(disjunctions.iter().copied());
+        distribution.lemmas.clone_from(&disjunctions);
+        let compiled = Compiled::within(&self.problem, &self.judgement, &distribution, budget)?;
+        let Question { compiled, machine, chart } = Question::of(compiled, budget)?;
+        let Outcome::Invariant(invariant) = Oracle::survey(&machine, &chart, budget)? else {
+            return Ok(disjunctions);
+        };
+        let (formulas, mut lemmas) = (Arc::make_mut(&mut self.problem.formulas), Vec::new());
+        for (state, facts) in compiled.states.iter().zip(&invariant.facts) {
+            let &State::Goal(cases) = state else { continue };
+            for fact in facts.iter().filter(|_| disjunctions.contains(&cases)) {
+                let mut paid: Vec<_> = fact.count.iter().map(|&(counter, _)| counter).collect();
+                paid.extend(fact.need.iter().filter(|&&counter| fact.count_of(counter) == 0));
+                for sources in [&fact.need[..], &paid] {
+                    let sources = sources.iter().map(|&counter| compiled.hypotheses[counter]);
+                    let fused = sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
+                    let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
+                    lemmas.push(formulas.intern(Formula::And(source, cases)));
+                }
+            }
+        }
+        lemmas.sort_by_key(|&lemma| (formulas.size(lemma).connectives, lemma));
+        lemmas.dedup();
+        lemmas.truncate(Self::MOST_LEMMAS);
+        self.problem.admit(lemmas.iter().copied());
+        Ok(lemmas)
+    }
+}
+
+/// Spreads until no assumed conjunction holds a disjunction, and no disjunctive goal a conjunction. Also
+/// returns the disjunctions that can be assumed, among which a goal `A ∧ B` counts as `¬A ∨ ¬B`.
+fn spread_all(
+    problem: &mut Problem,
+    judgement: &Judgement,
+    lemmas: Vec<FormulaId>,
+    budget: &Budget,
+) -> Result<(Distribution, Vec<FormulaId>), Stop> {
+    use Polarity::{Goal, Hypothesis};
+    let mut pending = vec![(judgement.goal, Goal)];
+    pending.extend(judgement.hypotheses().distinct().map(|held| (held, Hypothesis)));
+    pending.extend(lemmas.iter().flat_map(|&lemma| [(lemma, Goal), (lemma, Hypothesis)]));
+    let mut distribution = Distribution { lemmas, ..Distribution::default() };
+    let (mut seen, mut disjunctions) = (FxHashSet::default(), Vec::new());
+    while let Some((formula, polarity)) = pending.pop() {
+        if !seen.insert((formula, polarity)) {
+            continue;
+        }
+        budget.afford(4 * problem.formulas.bytes())?;
+        let shape = problem.formulas[formula];
+        match (shape, polarity) {
+            (Formula::Implies(a, b), _) => {
+                pending.extend([(a, polarity.flipped()), (b, polarity)]);
+                continue;
+            }
+            (Formula::And(..), Hypothesis) | (Formula::Or(..), Goal) => {
+                if let Some(&part) = problem.formulas.spreadable(formula).first() {
+                    let cases = problem.spread(formula, part);
+                    distribution.spread.insert(formula, cases);
+                    pending.extend(cases.map(|case| (case, polarity)));
+                }
+            }
+            (Formula::Or(..), Hypothesis) => disjunctions.push(formula),
+            (Formula::And(a, b), Goal) if problem.has_reductio() => {
+                let formulas = Arc::make_mut(&mut problem.formulas);
+                let denials = Formula::Or(formulas.negate(a), formulas.negate(b));
+                disjunctions.push(formulas.intern(denials));
+            }
+            _ => {}
+        }
+        pending.extend(shape.parts().map(|part| (part, polarity)));
+    }
+    Ok((distribution, disjunctions))
+}
