@@ -91,7 +91,7 @@ fn saved_results() {
     for text in samples.into_iter().flat_map(|sample| damaged(7, sample)) {
         let (problem, verdict) =
             match read_one(&text, &budget()).and_then(|(saved, left)| saved.check(None, &left)) {
-                Ok(Checked::Theorem(theorem)) => (theorem.proof().problem().clone(), Verdict::Provable),
+                Ok(Checked::Theorem(theorem)) => (theorem.problem().clone(), Verdict::Provable),
                 Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
                 _ => continue,
             };

@@ -118,7 +118,7 @@ pub struct Prove {
     /// The style of proof
     #[arg(long = "as", value_enum, default_value = "focused", value_name = "VIEW")]
     pub view: ViewName,
-    /// Only this part of an explanation
+    /// Only this part of the answer
     #[arg(long, value_enum)]
     pub part: Option<PartName>,
     /// LaTeX to paste into a document, in place of a whole one
@@ -166,6 +166,10 @@ pub enum PartName {
     Countermodel,
     /// The worlds
     Frame,
+    /// The drawing of the machine
+    Machine,
+    /// The counters over time
+    Counters,
 }
 
 impl From<PartName> for Part {
@@ -175,6 +179,8 @@ impl From<PartName> for Part {
             PartName::NearMiss => Self::NearMiss,
             PartName::Countermodel => Self::Countermodel,
             PartName::Frame => Self::Frame,
+            PartName::Machine => Self::Machine,
+            PartName::Counters => Self::Counters,
         }
     }
 }
@@ -185,6 +191,7 @@ pub enum ProofFormat {
     Json,
     Latex,
     Svg,
+    Html,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::Common;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Stop;
-use crate::kernel::{Proof, Refutation};
+use crate::kernel::{Proof, Refutation, Support};
 use crate::render::{headline, why::counted};
 use crate::report::{Checked, Fault, rows};
 use crate::store::{FileFault, MAX_RESULT_BYTES, read_text};
@@ -53,6 +53,7 @@ fn describe(checked: &Checked, console: Console) -> String {
         Refutation::Certified(_) => "a certificate",
         Refutation::Modelled(_) => "a countermodel",
         Refutation::Framed(_) => "a frame",
+        Refutation::Exhausted(_) => "an exhausted search",
     };
     let (problem, verdict, evidence) = match checked {
         Checked::System(task, yes) => {
@@ -62,7 +63,16 @@ fn describe(checked: &Checked, console: Console) -> String {
                 if *yes { "a deduction tree" } else { "an invariant" }
             );
         }
-        Checked::Theorem(theorem) => (theorem.proof().problem(), "provable", steps(theorem.proof())),
+        Checked::Theorem(theorem) => {
+            let support = match theorem.support() {
+                Support::Derivation(proof) => steps(proof),
+                Support::Fitch(proof) => format!("a Fitch proof of {}", counted(proof.lines().len(), "line")),
+                Support::Valuations(validity) => {
+                    format!("every valuation in a chain of {} values", validity.size())
+                }
+            };
+            (theorem.problem(), "provable", support)
+        }
         Checked::Unfinished(proof) => (proof.problem(), "unfinished", steps(proof)),
         Checked::Refuted(problem, refutations) => {
             (problem, "unprovable", refutations.iter().map(kind).collect::<Vec<_>>().join(" and "))

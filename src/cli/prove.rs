@@ -74,7 +74,7 @@ fn export_saved(
         Saved::System(_) => Ok(None),
     });
     let proof = match checked.map_err(|fault| FileFault::new(path, fault))? {
-        Some(Checked::Theorem(theorem)) => theorem.proof().clone(),
+        Some(Checked::Theorem(theorem)) => theorem.derivation().ok_or("it holds no derivation")?.clone(),
         Some(Checked::Unfinished(proof)) => proof,
         _ => return Err(FileFault::new(path, "it holds no proof").into()),
     };
@@ -109,7 +109,7 @@ fn print_as_found(
         headline(problem, &answer.verdict().to_string(), console.charset)
     ))?;
     match answer {
-        Answer::Provable(theorem) => match export.proof(theorem.proof()) {
+        Answer::Provable(theorem) => match export.theorem(theorem) {
             Ok(blocks) => console.print_verdict(&export.text(&blocks)),
             // The default view was not asked for, so the verdict alone is still an answer.
             Err(cause) if export.view == View::Focused => {
@@ -136,6 +136,7 @@ fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Opti
     let format = match (arguments.format, ending) {
         (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
         (Some(ProofFormat::Svg), _) | (None, Some("svg")) => Format::Svg,
+        (Some(ProofFormat::Html), _) | (None, Some("html" | "htm")) => Format::Html,
         (Some(ProofFormat::Latex) | None, _) if arguments.fragment => Format::LatexFragment,
         (Some(ProofFormat::Latex), _) | (None, Some("tex")) => Format::Latex,
         _ => Format::Text,

@@ -35,14 +35,12 @@ impl<T> Default for Search<T> {
 
 pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Countermodel> {
     let mut search = Search { found: truth_table(problem, budget).ok().flatten(), searched: 1 };
-    let atoms: Vec<_> = problem.atoms().collect();
+    let atoms = problem.atoms().count();
     while search.found.is_none() && search.searched < LARGEST {
         let size = search.searched + 1;
-        let evaluations = (size as f64).powi(atoms.len() as i32) * problem.subformulas.len() as f64;
+        let evaluations = (size as f64).powi(atoms as i32) * problem.subformulas.len() as f64;
         let found = match reach {
-            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
-                from_stock(problem, &atoms, size, budget)
-            }
+            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => from_stock(problem, size, budget),
             Reach::Any => sat::search(problem, size, false, budget),
             Reach::Stock => break,
         };
@@ -107,31 +105,11 @@ fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<
     })
 }
 
-fn from_stock(
-    problem: &Problem,
-    atoms: &[FormulaId],
-    size: usize,
-    budget: &Budget,
-) -> Result<Option<Countermodel>, Stop> {
+fn from_stock(problem: &Problem, size: usize, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
     let mut meter = Meter::new(budget);
-    let mut values = vec![0; problem.formulas.len()];
     for algebra in fitting(problem, size) {
-        loop {
-            meter.spend(problem.subformulas.len())?;
-            for &id in &problem.subformulas {
-                values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
-            }
-            if !algebra.is_designated(algebra.sequent_value(problem, &values)) {
-                return Ok(Countermodel::check(algebra.clone(), |atom| Some(values[atom]), problem).ok());
-            }
-            // The next valuation, as an odometer counts. It ends where it began.
-            let carried = atoms.iter().all(|&atom| {
-                values[atom] = (values[atom] + 1) % size;
-                values[atom] == 0
-            });
-            if carried {
-                break;
-            }
+        if let Some(model) = Countermodel::first_in(algebra, problem, &mut meter)? {
+            return Ok(Some(model));
         }
     }
     Ok(None)

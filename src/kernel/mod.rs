@@ -5,6 +5,7 @@
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod fitch;
+mod linear;
 mod machine;
 mod model;
 mod proof;
@@ -17,6 +18,7 @@ mod verdict;
 pub use fitch::audit::Audit;
 pub use fitch::proof::{FitchProof, concludes};
 pub use fitch::{Cite, FitchLine, Ground, Indices, indices_text};
+pub use linear::Exhaustion;
 pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
 pub use machine::compile::{Compiled, Reading, State};
 pub use machine::roles::Distribution;
@@ -25,6 +27,7 @@ pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, Sta
 pub use model::algebra::{Algebra, Table, Tables, Value};
 pub use model::countermodel::Countermodel;
 pub use model::frame::Frame;
+pub use model::sugihara::{Validity, sugihara};
 pub use model::worlds::{Breach, Condition, Triple, World, WorldSet, Worlds};
 pub use proof::check::{Proof, Standing};
 pub use proof::context::{Context, Judgement};
@@ -34,4 +37,4 @@ pub use rejection::Rejection;
 pub use system::run::{Counts, Firing, Run, RunStep, count_of, shifted, widened};
 pub use system::task::{Posed, Task};
 pub use system::{Names, System, SystemRule, Vector};
-pub use verdict::{Certified, Refutation, Theorem};
+pub use verdict::{Certified, Refutation, Support, Theorem};

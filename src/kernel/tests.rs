@@ -165,7 +165,7 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
     ] {
         for axiom in basic.iter().chain(own).map(|text| problem(text).preferring(logic)) {
             let mut frames = 0;
-            for _ in 0..3_000 {
+            for _ in 0..6_000 {
                 let mut worlds = Worlds::new(2).unwrap();
                 worlds.normal = random.u32(1..4);
                 worlds.star.rotate_left(random.usize(..2));

@@ -2,12 +2,33 @@
 
 use std::sync::Arc;
 
-use super::Frame;
+use super::{Exhaustion, FitchProof, Frame, Validity};
 use crate::kernel::{Certificate, Compiled, Countermodel, Judgement, Proof, Rejection, Standing};
+use crate::syntax::Problem;
 
-/// A finished proof of a problem's own sequent, in which no hypothesis idles.
+/// A sequent that is known to be provable in its problem's logic.
 #[derive(Clone, Debug)]
-pub struct Theorem(Arc<Proof>);
+pub struct Theorem(Support);
+
+#[derive(Clone, Debug)]
+pub enum Support {
+    /// It is finished, and no hypothesis idles in it.
+    Derivation(Arc<Proof>),
+    Fitch(Arc<FitchProof>),
+    Valuations(Arc<Validity>),
+}
+
+impl From<Arc<FitchProof>> for Theorem {
+    fn from(proof: Arc<FitchProof>) -> Self {
+        Self(Support::Fitch(proof))
+    }
+}
+
+impl From<Validity> for Theorem {
+    fn from(validity: Validity) -> Self {
+        Self(Support::Valuations(Arc::new(validity)))
+    }
+}
 
 impl Theorem {
     pub fn derived(proof: Arc<Proof>) -> Result<Self, Rejection> {
@@ -16,7 +37,7 @@ impl Theorem {
         let is_unrestricted = proof.problem().logic.traits().restriction.is_none();
         Rejection::unless(is_unrestricted, "in this logic only a Fitch proof counts")?;
         match proof.standing() {
-            Standing::Complete => Ok(Self(proof)),
+            Standing::Complete => Ok(Self(Support::Derivation(proof))),
             Standing::Unfinished => Err(format!(
                 "the proof is unfinished: its steps are correct, and {} left open",
                 proof.open_steps()
@@ -26,8 +47,23 @@ impl Theorem {
         }
     }
 
-    pub fn proof(&self) -> &Arc<Proof> {
+    pub fn support(&self) -> &Support {
         &self.0
+    }
+
+    pub fn derivation(&self) -> Option<&Arc<Proof>> {
+        match &self.0 {
+            Support::Derivation(proof) => Some(proof),
+            Support::Fitch(_) | Support::Valuations(_) => None,
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        match &self.0 {
+            Support::Derivation(proof) => proof.problem(),
+            Support::Fitch(proof) => proof.problem(),
+            Support::Valuations(validity) => validity.problem(),
+        }
     }
 }
 
@@ -36,6 +72,7 @@ pub enum Refutation {
     Certified(Arc<Certified>),
     Modelled(Countermodel),
     Framed(Arc<Frame>),
+    Exhausted(Exhaustion),
 }
 
 /// A certificate for the very machine that a sequent compiles to.

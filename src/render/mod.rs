@@ -6,7 +6,7 @@ pub mod machine;
 mod notation;
 mod page;
 mod picture;
-mod proof;
+pub mod proof;
 pub mod why;
 
 pub use export::{Export, Format, Part, Subject, headline};

@@ -7,7 +7,7 @@ use super::model::{FrameRecord, ModelRecord};
 use super::proof::ProofRecord;
 use crate::budget::{Budget, Stop};
 use crate::explain::{Answer, Change, Explanation, Reason, Verdict};
-use crate::kernel::{Calculus, Proof, Refutation, Rule, Standing};
+use crate::kernel::{Calculus, Proof, Refutation, Rule, Standing, Support, Theorem};
 use crate::syntax::{Charset, Features, Logic, Negation, Problem};
 
 /// What the first release can read, and what it has to refuse.
@@ -35,6 +35,15 @@ pub struct Document {
     pub seconds: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) proof: Option<ProofRecord>,
+    /// Whether a proof in R with ∧ or ∨ uses distribution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    distribution: Option<bool>,
+    /// The lines of a typed Fitch proof.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) fitch: Option<Vec<String>>,
+    /// In RM, the size of the Sugihara chain in which every valuation is designated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) chain: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) explanation: Option<ExplanationRecord>,
 }
@@ -55,6 +64,9 @@ pub(super) struct ExplanationRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_to: Option<usize>,
     pub frame: Option<FrameRecord>,
+    /// In RW, how many sequents a search went through before it ended with no proof.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exhausted: Option<usize>,
     pub certificate: Option<CertificateRecord>,
 }
 
@@ -79,6 +91,9 @@ impl Document {
             stopped: None,
             seconds: None,
             proof: None,
+            distribution: None,
+            fitch: None,
+            chain: None,
             explanation: None,
         }
     }
@@ -88,12 +103,24 @@ impl Document {
         let problem = proof.problem();
         let verdict =
             if proof.standing() == Standing::Complete { Verdict::Provable } else { Verdict::Unknown };
+        let distribution =
+            problem.distributes().then(|| proof.uses(Rule::DistLeft) || proof.uses(Rule::DistRight));
         let document = Self {
             proof: Some(ProofRecord::new(proof, &problem.formulas, budget)?),
+            distribution,
             ..Self::bare(problem, verdict)
         };
         let has_new_rule = proof.calculus == Calculus::Focused && proof.uses(Rule::Cut);
         Ok(if has_new_rule { document.in_new_format(problem) } else { document })
+    }
+
+    pub fn of_theorem(theorem: &Theorem, budget: &Budget) -> Result<Self, Stop> {
+        let bare = || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
+        Ok(match theorem.support() {
+            Support::Derivation(proof) => Self::of_proof(proof, budget)?,
+            Support::Fitch(proof) => Self { fitch: Some(Vec::new()), ..bare() },
+            Support::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
+        })
     }
 
     fn in_new_format(self, problem: &Problem) -> Self {
@@ -112,7 +139,7 @@ impl Document {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let refutation = match answer {
-            Answer::Provable(theorem) => return Self::of_proof(theorem.proof(), budget),
+            Answer::Provable(theorem) => return Self::of_theorem(theorem, budget),
             Answer::Unknown(stop) => return Ok(Self::of_stop(problem, *stop)),
             Answer::Unprovable(refutation) => refutation,
         };
@@ -130,6 +157,7 @@ impl Document {
             Refutation::Modelled(model) => {
                 _ = record.countermodel.get_or_insert_with(|| ModelRecord::new(problem, model))
             }
+            Refutation::Exhausted(search) => record.exhausted = Some(search.sequents()),
             Refutation::Framed(frame) => _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame)),
         }
         let has_only_a_frame = record.certificate.is_none() && record.countermodel.is_none();
@@ -174,6 +202,7 @@ impl ExplanationRecord {
             countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
             frame: models.frame.found.as_deref().map(FrameRecord::new),
+            exhausted: None,
             certificate: None,
         }
     }

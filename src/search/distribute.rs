@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Question;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Compiled, Distribution, Judgement, Proof, State};
+use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, State};
 use crate::oracle::{Oracle, Outcome};
 use crate::syntax::{Formula, FormulaId, Polarity, Problem};
 
@@ -82,9 +82,7 @@ impl Distributor {
         for (state, facts) in compiled.states.iter().zip(&invariant.facts) {
             let &State::Goal(cases) = state else { continue };
             for fact in facts.iter().filter(|_| disjunctions.contains(&cases)) {
-                let mut paid: Vec<_> = fact.count.iter().map(|&(counter, _)| counter).collect();
-                paid.extend(fact.need.iter().filter(|&&counter| fact.count_of(counter) == 0));
-                for sources in [&fact.need[..], &paid] {
+                for sources in sources(fact) {
                     let sources = sources.iter().map(|&counter| compiled.hypotheses[counter]);
                     let fused = sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
                     let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
@@ -98,6 +96,27 @@ impl Distributor {
         self.problem.admit(lemmas.iter().copied());
         Ok(lemmas)
     }
+}
+
+/// The sets of hypotheses from which a fact may follow: what it needs, with some or all of what else it pays.
+/// A fact does not list a need that is always met, and stands also for those that pay less.
+fn sources(fact: &Fact) -> Vec<Vec<Counter>> {
+    const MOST_ADDED: usize = 2;
+    let others: Vec<_> = fact
+        .count
+        .iter()
+        .map(|&(counter, _)| counter)
+        .filter(|counter| !fact.need.contains(counter))
+        .collect();
+    let mut sets = vec![fact.need.to_vec()];
+    for &other in &others {
+        let small = sets.iter().filter(|set| set.len() < fact.need.len() + MOST_ADDED);
+        let grown: Vec<_> = small.map(|set| [&set[..], &[other]].concat()).collect();
+        sets.extend(grown);
+    }
+    sets.push([&fact.need[..], &others].concat());
+    sets.iter_mut().for_each(|set| set.sort_unstable());
+    sets
 }
 
 /// Spreads until no assumed conjunction holds a disjunction, and no disjunctive goal a conjunction. Also

@@ -47,6 +47,41 @@ impl Written {
     }
 }
 
+/// The subterm that a term only takes apart and puts together again, as `λx. f x` does with `f`. It stands
+/// for the term if it has the same type.
+fn shortcut(
+    terms: &Terms,
+    shape: &Shape,
+    reduced: &Vec<TermId>,
+    free: &Vec<Vec<Variable>>,
+) -> Option<TermId> {
+    let core = |term: TermId| &terms.terms[reduced[term]].shape;
+    let is = |term, name| matches!(*core(term), Shape::Variable(same) if same == name);
+    match *shape {
+        Shape::Lambda(name, body) => match *core(body) {
+            Shape::Apply(function, argument) if is(argument, name) && !free[function].contains(&name) => {
+                Some(reduced[function])
+            }
+            _ => None,
+        },
+        Shape::Cases { of, cases } => {
+            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), Shape::Inject(_, inner) if is(inner, name));
+            cases.iter().all(puts_back).then_some(reduced[of])
+        }
+        Shape::Let { ref names, of, body } => match (&names[..], core(body)) {
+            (&[one, other], &Shape::Pair(left, right)) if is(left, one) && is(right, other) => {
+                Some(reduced[of])
+            }
+            _ => None,
+        },
+        Shape::Both(left, _) => match *core(left) {
+            Shape::Project(_, of) => Some(reduced[of]),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 /// Lines are numbered from 1.
 type Number = usize;
 
@@ -69,7 +104,7 @@ struct Scope {
 struct Writer<'a> {
     terms: &'a Terms,
     free: Vec<Vec<Variable>>,
-    /// For each term, itself; or `f`, if it is `λx. f x`.
+    /// For each term, itself, or its `shortcut`.
     reduced: Vec<TermId>,
     meanings: Vec<Meaning>,
     out: Written,
@@ -84,13 +119,9 @@ impl<'a> Writer<'a> {
         let (free, mut reduced) = (terms.free_variables(), Vec::<TermId>::with_capacity(terms.terms.len()));
         let mut meanings = vec![Meaning::Line(0); terms.variables.len()];
         for (id, term) in terms.terms.iter().enumerate() {
-            reduced.push(TermId::new(id));
-            if let Shape::Lambda(name, body) = term.shape
-                && let Shape::Apply(function, argument) = terms.terms[reduced[body]].shape
-                && matches!(terms.terms[reduced[argument]].shape, Shape::Variable(same) if same == name)
-                && !free[function].contains(&name)
-            {
-                reduced[id] = reduced[function];
+            reduced.push(shortcut(terms, &term.shape, &reduced, &free).unwrap_or(TermId::new(id)));
+            if terms.terms[reduced[id]].formula != term.formula {
+                reduced[id] = TermId::new(id);
             }
             // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
             if let Shape::Let { names, of, .. } = &term.shape
@@ -193,9 +224,7 @@ impl<'a> Writer<'a> {
                 Meaning::Term(value) => return grow(|| self.derive(value)),
                 Meaning::Line(line) => (Ground::Reiteration, vec![Cite::Line(line)]),
             },
-            Shape::Lambda(name, body)
-                if self.reduced[term] != term && self.closed(&[name], body).is_none() =>
-            {
+            _ if self.reduced[term] != term && !self.is_begun(shape) => {
                 return grow(|| self.derive(self.reduced[term]));
             }
             Shape::Let { ref names, of, body } if names.len() == 1 => {
@@ -285,6 +314,14 @@ impl<'a> Writer<'a> {
         }
         self.conclude(body);
         self.close()
+    }
+
+    /// Whether the lines so far already have a subproof that the term asks for.
+    fn is_begun(&self, shape: &Shape) -> bool {
+        shape
+            .subterms()
+            .into_iter()
+            .any(|(names, body)| !names.is_empty() && self.closed(names, body).is_some())
     }
 
     fn closed(&self, names: &[Variable], body: TermId) -> Option<Cite> {

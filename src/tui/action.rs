@@ -45,6 +45,9 @@ pub enum Action {
     Premise(usize),
     OtherBranch,
     Fold,
+    Play,
+    /// Shows more of a machine's states, or fewer.
+    Unfold(isize),
     // In proofs.
     Outline,
     Letters,

@@ -1,7 +1,9 @@
 //! The state of the whole program, and how actions change it.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::action::{Action, Click, Request, Tab};
@@ -41,10 +43,18 @@ pub struct App {
     pub notices: Vec<Line>,
     pub files: Desk,
     pub clicks: Vec<(Rect, Click)>,
+    /// When the last step was taken, while steps are being played.
+    pub playing: Option<Instant>,
+    /// The screen as it was last drawn, and as it was before a step that has just been played.
+    pub last_frame: Option<Buffer>,
+    pub before_step: Option<Buffer>,
     pub quit: bool,
 }
 
 impl App {
+    /// Long enough to read a step's sentence to a class.
+    pub const BEAT: Duration = Duration::from_millis(1500);
+
     /// `themes` has the one to start with first.
     pub fn new(opening: Opening, settings: Settings, themes: Vec<Theme>, home: Home) -> Self {
         let mut app = Self {
@@ -65,6 +75,9 @@ impl App {
             overlay: None,
             notices: Vec::new(),
             clicks: Vec::new(),
+            playing: None,
+            last_frame: None,
+            before_step: None,
             quit: false,
         };
         app.open(opening);
@@ -82,7 +95,7 @@ impl App {
                 self.begin(problem, &notes);
             }
             Opening::Theorem(theorem) => {
-                let problem = theorem.proof().problem().clone();
+                let problem = theorem.problem().clone();
                 self.study = Some(Study::with_answer(problem, Job::ready(Answer::Provable(theorem))));
                 self.tab = Tab::Proof;
             }
@@ -145,6 +158,7 @@ impl App {
                 })
             }
             Action::Back => self.back(),
+            Action::Play => self.play_on(),
             Action::Edit => self.editing = true,
             Action::Theme => self.next_theme(),
             Action::Negation => self.switch_negation(),
@@ -164,6 +178,12 @@ impl App {
                 request.into_iter().for_each(|request| self.grant(request));
             }
         }
+    }
+
+    /// Takes the next step of those being played.
+    pub fn play_on(&mut self) {
+        self.act(Action::Next);
+        (self.playing, self.before_step) = (Some(Instant::now()), self.last_frame.take());
     }
 
     fn act_in_editor(&mut self, action: Action) {

@@ -65,6 +65,7 @@ impl App {
         let file = |format| Pick::Ask(Purpose::Write(Output::Export(format)));
         let items = [
             ("SVG, for a slide", file(Format::Svg)),
+            ("HTML, a page for a course's website", file(Format::Html)),
             ("LaTeX, a whole document", file(Format::Latex)),
             ("LaTeX, a fragment to paste", file(Format::LatexFragment)),
             ("text", file(Format::Text)),
@@ -176,6 +177,7 @@ fn ending(output: Output) -> &'static str {
         Output::Json => "json",
         Output::Export(Format::Text) => "txt",
         Output::Export(Format::Svg) => "svg",
+        Output::Export(Format::Html) => "html",
         Output::Export(_) => "tex",
     }
 }

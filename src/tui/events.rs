@@ -43,9 +43,11 @@ impl App {
     }
 
     fn key(&mut self, key: KeyEvent) {
+        let was_playing = self.playing.take().is_some();
         self.notices.clear();
         self.quit |= keys::name(key) == "C-c";
         match keys::action(&self.scopes(), key) {
+            Some(Action::Play) if was_playing => {}
             Some(action) => self.act(action),
             None => self.field().into_iter().for_each(|field| field.key(key)),
         }
@@ -78,8 +80,8 @@ impl App {
             (Click::Step(position), Tab::System) => {
                 self.workbench.iter_mut().for_each(|bench| bench.go_to(position.clone()))
             }
-            (Click::Step(position), tab) => {
-                self.study.iter_mut().for_each(|study| study.go_to(tab, position.clone()))
+            (Click::Step(position), _) => {
+                self.study.iter_mut().for_each(|study| study.go_to(position.clone()))
             }
         }
     }

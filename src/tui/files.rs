@@ -9,9 +9,10 @@ use super::app::App;
 use super::desk::Delivery;
 use super::overlay::Output;
 use crate::budget::Budget;
-use crate::render::{Export, Subject, Tone};
+use crate::render::{Export, Format, Line, Notation, Subject, Tone};
 use crate::report::{Document, SystemDocument};
 use crate::store::{Existing, FileFault, Keepsake, write_atomically};
+use crate::syntax::Charset;
 
 /// Produces the text to write, off the screen's thread.
 pub(super) type Writer = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
@@ -43,7 +44,8 @@ impl App {
 
     /// How to write what the current tab shows, or why there is nothing to write.
     pub(super) fn writer(&self, output: Output) -> Result<Writer, &'static str> {
-        let charset = self.settings.charset;
+        let is_text = output == Output::Export(Format::Text);
+        let charset = if is_text { self.settings.charset } else { Charset::Unicode };
         let (problem, answer, explanation, view) = match (self.tab, &self.study, &self.tutor, &self.workbench)
         {
             (Tab::System, .., Some(workbench)) if output == Output::Json => {
@@ -51,8 +53,23 @@ impl App {
                 let json = SystemDocument::new(&workbench.system, workbench.task, solution).json();
                 return Ok(Box::new(|_| Ok(json + "\n")));
             }
-            (Tab::System, ..) => {
-                return Err("Press s to save this answer. For text and drawings there is germane bvass.");
+            (Tab::System, .., Some(workbench)) => {
+                let (Output::Export(format), Some(page)) = (output, workbench.page(charset)) else {
+                    return Err("The answer is not known yet.");
+                };
+                let headline = Line::new(&workbench.name, Tone::Heading);
+                return Ok(Box::new(move |_| {
+                    Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
+                }));
+            }
+            (Tab::Machine, Some(study), ..) if output != Output::Json => {
+                let (Output::Export(format), Some(page)) = (output, study.machine_page(charset)) else {
+                    return Err("There is nothing on this page yet.");
+                };
+                let headline = Notation::full(&study.problem, charset).sequent(&[]);
+                return Ok(Box::new(move |_| {
+                    Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
+                }));
             }
             (Tab::Tutor, _, Some(tutor), _) => {
                 let (proof, view) = (tutor.draft.proof().clone(), tutor.reader.view);

@@ -38,6 +38,14 @@ impl App {
         } else {
             self.draw_all(&mut canvas, area);
         }
+        // A step that changes nothing was the last.
+        if self.before_step.take().is_some_and(|before| before == *canvas.buffer) {
+            self.playing = None;
+        }
+        self.last_frame = Some(canvas.buffer.clone());
+        if self.playing.is_some() {
+            canvas.put_right(inset(area, 1, 0), 1, &Line::new("▶ playing; any key pauses", Tone::Unsure));
+        }
         let Canvas { clicks, caret, .. } = canvas;
         self.clicks = clicks;
         caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));

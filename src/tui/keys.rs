@@ -13,6 +13,7 @@ pub enum Scope {
     Pages,
     Steps,
     Proof,
+    Drawing,
     Inspect,
     Summary,
     Story,
@@ -82,6 +83,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "Home End" "" "first or last step": "Home" => First, "End" => Last;
         "PgUp PgDn" "" "ten steps back or on": "PageUp" => Leap(-1), "PageDown" => Leap(1);
         "Space" "fold" "fold or unfold what is above this step": " " => Fold;
+        "Enter" "play" "play the steps one by one; any key pauses": "Enter" => Play;
         "H J K L" "" "scroll; so do Shift with an arrow, and the wheel":
             "H" => Scroll(-8, 0), "J" => Scroll(0, 3), "K" => Scroll(0, -3), "L" => Scroll(8, 0),
             "S-Left" => Scroll(-8, 0), "S-Down" => Scroll(0, 3), "S-Up" => Scroll(0, -3), "S-Right" => Scroll(8, 0);
@@ -92,6 +94,9 @@ pub const BINDINGS: &[Binding] = bindings! {
         "a" "" "abbreviate long hypotheses by letters, or not": "a" => Letters;
         "z" "" "give the proof the whole screen, or not": "z" => Zoom;
         "i" "" "this step in full: its rule, its sequents and its letters": "i" => Details;
+    }
+    Drawing {
+        "+ -" "unfold" "show more of the machine's states, or fewer": "+" => Unfold(1), "=" => Unfold(1), "-" => Unfold(-1);
     }
     Inspect {
         "f" "foci" "the other foci or splits here, with the oracle's verdict on each": "f" => Alternatives;
@@ -181,6 +186,7 @@ impl Scope {
             Self::Pages => "Tabs with pages",
             Self::Steps => "Moving through a proof or a run",
             Self::Proof => "Showing a proof",
+            Self::Drawing => "The drawing of a machine",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",
             Self::Story => "The worlds of a frame",

@@ -55,10 +55,12 @@ impl Opening {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         Ok(match document.evidence(document.dialect()?, &budget)? {
-            Checked::Theorem(theorem) if path.is_some() && theorem.proof().calculus == Calculus::Focused => {
-                Self::Theorem(theorem)
-            }
-            Checked::Theorem(theorem) => Self::Draft(theorem.proof().clone(), path.map(Path::to_owned)),
+            Checked::Theorem(theorem) => match theorem.derivation() {
+                Some(proof) if path.is_none() || proof.calculus == Calculus::Gentzen => {
+                    Self::Draft(proof.clone(), path.map(Path::to_owned))
+                }
+                _ => Self::Theorem(theorem),
+            },
             Checked::Unfinished(proof) => Self::Draft(proof, path.map(Path::to_owned)),
             _ => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
         })

@@ -67,6 +67,10 @@ fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
             screen.resize(size.into())?;
             drawn = None;
         }
+        if app.playing.is_some_and(|last| last.elapsed() >= App::BEAT) {
+            app.play_on();
+            drawn = None;
+        }
         let (busy, now_finished) = (app.crew.is_busy(), app.crew.finished());
         let progress_is_due = busy && drawn.is_some_and(|drawn| drawn.elapsed() > Duration::from_millis(100));
         if drawn.is_none()

@@ -33,7 +33,7 @@ pub struct Algebra {
 
 impl Algebra {
     /// The laws take cubic time to check.
-    const MAX_SIZE: usize = 64;
+    pub const MAX_SIZE: usize = 64;
 
     /// Checks every law, and names the first that fails.
     pub fn check(tables: Tables) -> Result<Self, String> {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::kernel::{Algebra, Value};
+use crate::budget::Meter;
+use crate::kernel::{Algebra, Rejection, Value};
 use crate::syntax::{Charset, FormulaId, Problem};
 
 /// An algebra and a valuation under which a sequent is not designated, so that it has no proof.
@@ -30,6 +31,31 @@ impl Countermodel {
             return Err("the sequent takes a designated value".into());
         }
         Ok(Self { algebra, values })
+    }
+
+    /// Goes through every valuation in an algebra, up to the first that refutes the sequent.
+    pub fn first_in(
+        algebra: &Arc<Algebra>,
+        problem: &Problem,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Rejection> {
+        algebra.suits(problem).map_err(String::from)?;
+        let (atoms, mut values): (Vec<_>, _) = (problem.atoms().collect(), vec![0; problem.formulas.len()]);
+        loop {
+            meter.spend(problem.subformulas.len() + problem.sequent.hypotheses.len())?;
+            for &id in &problem.subformulas {
+                values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
+            }
+            if !algebra.is_designated(algebra.sequent_value(problem, &values)) {
+                return Ok(Some(Self { algebra: algebra.clone(), values }));
+            }
+            // The next valuation, as an odometer counts.
+            let Some(place) = atoms.iter().position(|&atom| values[atom] + 1 < algebra.size()) else {
+                return Ok(None);
+            };
+            values[atoms[place]] += 1;
+            atoms[..place].iter().for_each(|&atom| values[atom] = 0);
+        }
     }
 
     pub fn algebra(&self) -> &Algebra {

@@ -3,4 +3,5 @@
 pub mod algebra;
 pub mod countermodel;
 pub mod frame;
+pub mod sugihara;
 pub mod worlds;

@@ -1,17 +1,18 @@
 //! A proof or an explanation, in one view and one format.
 
+mod html;
 mod latex;
 mod svg;
 mod tex_escape;
 
-use super::narrate;
+use super::{machine, narrate};
 use crate::budget::Stop;
 use crate::explain::{Answer, Diagnosis, Explanation, Models};
-use crate::kernel::{Derivation, Proof, Refutation, Standing};
+use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
     Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, table, why,
 };
-use crate::syntax::{Charset, Problem};
+use crate::syntax::{Charset, Formula, Formulas, Negation, Problem, Sequent};
 use crate::translate::Terms;
 
 /// A format for people to read.
@@ -26,9 +27,11 @@ pub enum Format {
     LatexFragment,
     /// A self-contained picture.
     Svg,
+    /// A self-contained web page, on which a reader steps through a proof.
+    Html,
 }
 
-/// One part of an explanation.
+/// One part of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Reason,
@@ -36,11 +39,19 @@ pub enum Part {
     Frame,
     Countermodel,
     Certificate,
+    /// The drawing of the machine.
+    Machine,
+    /// The counters over time.
+    Counters,
 }
 
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
+    /// Finished or not.
     Proof(&'a Proof),
+    /// Under this word: the lines may be wrong, or unfinished.
+    Lines(&'a Listing, &'a str),
+    Theorem(&'a Theorem),
     Explanation(&'a Explanation, &'a Refutation),
 }
 
@@ -48,7 +59,9 @@ impl<'a> Subject<'a> {
     /// Fails if there is nothing to show: the verdict is unknown, or not yet explained.
     pub fn of(answer: &'a Answer, explanation: Option<&'a Explanation>) -> Result<Self, Stop> {
         match answer {
-            Answer::Provable(theorem) => Ok(Self::Proof(theorem.proof())),
+            Answer::Provable(theorem) => {
+                Ok(theorem.derivation().map_or(Self::Theorem(theorem), |proof| Self::Proof(proof)))
+            }
             Answer::Unprovable(refutation) => {
                 Ok(Self::Explanation(explanation.ok_or(Stop::Time)?, refutation))
             }
@@ -84,27 +97,77 @@ impl Export<'_> {
             charset: if self.format == Format::Text { self.charset } else { Charset::Unicode },
             ..*self
         };
-        let (verdict, body) = match subject {
-            Subject::Proof(_) if self.part.is_some() => {
-                return Err(Refused("it has a proof, and only an explanation has parts".into()));
+        let proof = if let Subject::Proof(proof) = subject { Some(proof) } else { None };
+        let verdict = match subject {
+            Subject::Proof(proof) if proof.standing() == Standing::NearMiss => "near miss",
+            Subject::Proof(proof) if proof.standing() == Standing::Unfinished => "unfinished proof",
+            Subject::Proof(_) | Subject::Theorem(_) => "provable",
+            Subject::Lines(_, word) => word,
+            Subject::Explanation(..) => "unprovable",
+        };
+        let body = match (subject, self.part) {
+            (_, Some(part @ (Part::Machine | Part::Counters))) => {
+                let near_miss = if let Subject::Explanation(known, _) = subject {
+                    known.diagnosis.near_miss.as_deref()
+                } else {
+                    None
+                };
+                machine::part(part, self.problem, proof.or(near_miss), export.charset)?
             }
-            Subject::Proof(proof) => match proof.standing() {
-                Standing::Complete => ("provable", export.proof(proof)?),
-                Standing::NearMiss => ("near miss", export.proof(proof)?),
-                Standing::Unfinished => ("unfinished proof", export.proof(proof)?),
-            },
-            Subject::Explanation(Explanation { diagnosis, models }, refutation) => {
-                ("unprovable", [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat())
+            (Subject::Explanation(Explanation { diagnosis, models }, refutation), _) => {
+                [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat()
             }
+            (_, Some(_)) => {
+                return Err(Refused("that is a part of an explanation, and this has a proof".into()));
+            }
+            (Subject::Proof(proof), None) => export.proof(proof)?,
+            (Subject::Lines(listing, _), None) => export.listing(listing.clone())?,
+            (Subject::Theorem(theorem), None) => export.theorem(theorem)?,
         };
         let headline = headline(self.problem, verdict, export.charset);
+        match proof.filter(|_| self.format == Format::Html && self.part.is_none()) {
+            Some(proof) => html::stepper(&headline, proof, self.view),
+            None => export.page(headline, body),
+        }
+    }
+
+    /// Blocks that are about no one sequent, under a headline.
+    pub fn plain(
+        format: Format,
+        charset: Charset,
+        headline: Line,
+        body: Vec<Block>,
+    ) -> Result<String, Refused> {
+        let mut formulas = Formulas::new(true);
+        let sequent = Sequent { hypotheses: Vec::new(), goal: formulas.intern(Formula::Truth) };
+        let problem = Problem::new(formulas, sequent, Negation::Classical);
+        Export { problem: &problem, view: View::Focused, part: None, format, charset, width: Self::WIDTH }
+            .page(headline, body)
+    }
+
+    fn page(&self, headline: Line, body: Vec<Block>) -> Result<String, Refused> {
         if self.format == Format::Text {
-            return Ok(format!("{headline}\n\n{}", export.text(&body)));
+            return Ok(format!("{}\n\n{}", headline.fit(self.charset), self.text(&body)));
         }
         let blocks = [vec![Block::Heading(headline)], body].concat();
         match self.format {
             Format::Svg => svg::svg(&blocks),
+            Format::Html => html::page(&blocks),
             _ => latex::latex(&blocks, self.format == Format::Latex, self.problem.formulas.has_constants()),
+        }
+    }
+
+    /// What a theorem rests on. The default view stands for whichever one it has.
+    pub fn theorem(&self, theorem: &Theorem) -> Result<Vec<Block>, Refused> {
+        let lacks = |has: &str| {
+            Err(Refused(format!("a proof in {} is {has}, and has no other view", self.problem.logic)))
+        };
+        match (theorem.support(), self.view) {
+            (Support::Derivation(proof), _) => self.proof(proof),
+            (Support::Fitch(proof), View::Fitch | View::Focused) => self.listing(Listing::of_proof(proof)),
+            (Support::Fitch(_), _) => lacks("a Fitch proof"),
+            (Support::Valuations(validity), View::Focused) => Ok(why::matrix::validity(validity)),
+            (Support::Valuations(_), _) => lacks("a check of every valuation"),
         }
     }
 

@@ -3,10 +3,11 @@
 pub mod dot;
 pub mod system;
 
-use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
+use super::{Block, Part, Refused};
+use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Proof, Rule, StateId, StepId};
 use crate::paper::{Configuration, Motion, PaperRule, PaperState};
 use crate::render::{Line, Notation, Tone};
-use crate::syntax::{Charset, FormulaId};
+use crate::syntax::{Charset, FormulaId, Problem};
 
 /// A goal state is `⟨C⟩`. An intermediate one, which has a single rule, is a dot as in the paper.
 pub fn state(state: PaperState, notation: &Notation) -> String {
@@ -197,4 +198,14 @@ pub fn invariant_key(invariant: &Invariant, charset: Charset, name: impl Fn(Coun
         all if all == invariant.counted.len() => format!("Every counter is counted; {omega} is any number."),
         _ => format!("Counted: {}. The others stand at {omega}, any number.", names.join(", ")),
     }
+}
+
+/// The drawing of a sequent's machine, or its counters over time, for a proof or a near miss if there is one.
+pub fn part(
+    _part: Part,
+    _problem: &Problem,
+    _proof: Option<&Proof>,
+    _charset: Charset,
+) -> Result<Vec<Block>, Refused> {
+    Err(Refused("there is no drawing of it".into()))
 }

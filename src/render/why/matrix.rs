@@ -1,7 +1,7 @@
 //! A countermodel as a matrix: its tables, its order, and the value of each subformula.
 
 use crate::explain::{Search, model_name};
-use crate::kernel::{Countermodel, Table, Value};
+use crate::kernel::{Countermodel, Table, Validity, Value};
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
@@ -28,6 +28,22 @@ pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset
     }
     blocks.push(Block::Paragraph(Line::text(conclusion(problem, model))));
     blocks
+}
+
+/// Why a sequent holds in RM.
+pub fn validity(validity: &Validity) -> Vec<Block> {
+    let (size, atoms) = (validity.size(), validity.problem().atoms().count());
+    let words = [
+        format!(
+            "RM is decided by the Sugihara chain with two values for each atom (Meyer). Here that is {size} values, and each of the {} valuations gives a designated one.",
+            (size as u128).saturating_pow(atoms as u32)
+        ),
+        format!(
+            "The values are −{0}, …, {0} without 0, and the positive ones are designated. ¬x is −x; ∧ takes the lesser and ∨ the greater; x → y is ¬x ∨ y if x ≤ y, and otherwise ¬x ∧ y.",
+            size / 2
+        ),
+    ];
+    words.map(|words| Block::Paragraph(Line::text(words))).into()
 }
 
 const ORDER: &str =

@@ -11,7 +11,7 @@ use crate::testing::{Signature, budget, problem, proof, random_formula};
 
 fn question(text: &str) -> Question {
     let problem = problem(text);
-    Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap()
+    Question::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
 }
 
 fn accepts(question: &Question, invariant: Invariant) -> bool {
@@ -164,7 +164,7 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
 #[test]
 fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
     let (mut random, mut forks) = (Rng::with_seed(4), 0);
-    for round in 0..3_000 {
+    for round in 0..4_500 {
         let problem = problem(&random_formula(&mut random, 2 + round % 6, Signature::EVERYTHING));
         let (proof, text) = (proof(&problem), problem.text(Charset::Ascii));
         if let Some(proof) = &proof {

@@ -8,8 +8,8 @@ use crate::budget::Stop;
 use crate::explain::Answer;
 use crate::kernel::{Context, Rule, StepId};
 use crate::paper::{Cover, Motion, PaperMachine, PaperState};
-use crate::render::{Inference, Line, Notation, Skeleton, Tone, machine, narrate, why::counted};
-use crate::syntax::Problem;
+use crate::render::{Block, Inference, Line, Notation, Skeleton, Tone, machine, narrate, why::counted};
+use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
@@ -58,10 +58,11 @@ impl MachineScreen {
     pub fn take_up(&mut self, answer: &Answer) {
         match answer {
             Answer::Provable(theorem) => {
-                self.paper = PaperMachine::of(theorem.proof());
+                let Some(proof) = theorem.derivation() else { return self.pages.show(Page::States) };
+                self.paper = PaperMachine::of(proof);
                 let hidden: [&[Rule]; 2] =
                     [&[Rule::Focus, Rule::Release], &[Rule::Focus, Rule::Release, Rule::Contract]];
-                self.skeletons = Some(hidden.map(|hidden| Skeleton::of(theorem.proof(), hidden)));
+                self.skeletons = Some(hidden.map(|hidden| Skeleton::of(proof, hidden)));
             }
             Answer::Unprovable(refutation) => {
                 self.facts = FactsPage::new(Some(refutation));
@@ -69,6 +70,11 @@ impl MachineScreen {
             }
             Answer::Unknown(_) => self.pages.show(Page::States),
         }
+    }
+
+    /// What is on screen, for export.
+    pub fn page(&self, _reader: Option<&Reader>, _charset: Charset) -> Option<Vec<Block>> {
+        None
     }
 
     pub fn cancel(&self) -> bool {

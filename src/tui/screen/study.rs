@@ -6,7 +6,7 @@ use super::machine::MachineScreen;
 use super::why::WhyScreen;
 use crate::explain::{Answer, Effort, Explanation, Verdict, answer};
 use crate::kernel::{Judgement, Rule};
-use crate::render::{Line, Part, Position, Tone, View};
+use crate::render::{Block, Line, Part, Position, Tone, View};
 use crate::search::Draft;
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request, Tab};
@@ -60,7 +60,9 @@ impl Study {
         self.why.iter_mut().for_each(|why| why.update(charset));
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {
-            Answer::Provable(theorem) => self.reader = Some(Reader::new(theorem.proof().clone(), charset)),
+            Answer::Provable(theorem) => {
+                self.reader = theorem.derivation().map(|proof| Reader::new(proof.clone(), charset))
+            }
             Answer::Unprovable(refutation) => {
                 self.why = Some(WhyScreen::new(&self.problem, refutation, crew))
             }
@@ -89,6 +91,12 @@ impl Study {
         self.why.as_ref().filter(|_| tab == Tab::Why)?.part()
     }
 
+    /// The page of the Machine tab that is on screen.
+    pub fn machine_page(&self, charset: Charset) -> Option<Vec<Block>> {
+        self.machine
+            .page(self.reader.as_ref().or(self.why.as_ref().and_then(|why| why.near_miss.as_ref())), charset)
+    }
+
     pub fn explanation(&self) -> Option<Explanation> {
         self.why.as_ref()?.explanation()
     }
@@ -96,24 +104,23 @@ impl Study {
     pub fn scopes(&self, tab: Tab) -> Vec<Scope> {
         match (tab, &self.reader, &self.why) {
             (Tab::Proof, Some(_), _) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
-            (Tab::Machine, reader, _) => self.machine.scopes(reader.is_some()),
+            (Tab::Machine, reader, why) => self
+                .machine
+                .scopes(reader.is_some() || why.as_ref().is_some_and(|why| why.near_miss.is_some())),
             (Tab::Why, _, Some(why)) => why.scopes(),
             _ => Vec::new(),
         }
     }
 
-    pub fn go_to(&mut self, tab: Tab, position: Position) {
-        let reader = if tab == Tab::Why {
-            self.why.as_mut().and_then(|why| why.near_miss.as_mut())
-        } else {
-            self.reader.as_mut()
-        };
-        reader.into_iter().for_each(|reader| reader.go_to(position.clone()));
+    pub fn go_to(&mut self, position: Position) {
+        followed(&mut self.reader, &mut self.why)
+            .into_iter()
+            .for_each(|reader| reader.go_to(position.clone()));
     }
 
     pub fn act(&mut self, tab: Tab, action: Action, crew: &Crew) -> Option<Request> {
         match tab {
-            Tab::Machine => self.machine.act(action, self.reader.as_mut()),
+            Tab::Machine => self.machine.act(action, followed(&mut self.reader, &mut self.why)),
             Tab::Why => self.why.as_mut()?.act(action, crew),
             _ => {
                 let reader = self.reader.as_mut()?;
@@ -132,7 +139,9 @@ impl Study {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, tab: Tab, crew: &Crew) {
         let message = match (tab, &mut self.reader, &mut self.why, self.answer.get()) {
-            (Tab::Machine, reader, ..) => return self.machine.draw(canvas, area, reader.as_mut(), crew),
+            (Tab::Machine, reader, why, _) => {
+                return self.machine.draw(canvas, area, followed(reader, why), crew);
+            }
             (Tab::Proof, Some(reader), ..) => return reader.draw(canvas, area, ""),
             (Tab::Why, _, Some(why), _) => return why.draw(canvas, area, crew),
             (_, Some(_), ..) => {
@@ -147,6 +156,11 @@ impl Study {
         };
         canvas.message(area, if tab == Tab::Why { "Why" } else { "Proof" }, &message);
     }
+}
+
+/// What the shared cursor is in: the proof, or else the near miss.
+fn followed<'a>(reader: &'a mut Option<Reader>, why: &'a mut Option<WhyScreen>) -> Option<&'a mut Reader> {
+    reader.as_mut().or(why.as_mut().and_then(|why| why.near_miss.as_mut()))
 }
 
 /// The sequent at the cursor as it was before any contraction, since those are part of the choice.

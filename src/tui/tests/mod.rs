@@ -1,6 +1,7 @@
 //! Drives the whole program by keys and clicks, and reads its screen.
 
 mod docs;
+mod machine;
 mod robust;
 mod screens;
 mod tutor;

@@ -62,7 +62,7 @@ fn a_repair_is_one_key_from_its_proof_and_escape_comes_back() {
     driver
         .keys("b")
         .shows("a → !b → a")
-        .shows("IMELLC   ✓ provable")
+        .shows("R, → and !   ✓ provable")
         .keys("Esc")
         .shows("no proof can use it");
     driver.keys("Tab").shows("idle: b").shows("1 stays");
@@ -71,9 +71,9 @@ fn a_repair_is_one_key_from_its_proof_and_escape_comes_back() {
 #[test]
 fn a_key_switches_the_negation() {
     Driver::on("~~a -> a", None)
-        .shows("MLLC   ✓ provable")
+        .shows("R, → and ¬   ✓ provable")
         .keys("n")
-        .shows("IMELZC   ✗ unprovable")
+        .shows("R, → and ¬ (intuitionistic)   ✗ unprovable")
         .keys("n")
         .shows("✓ provable");
 }

@@ -12,8 +12,9 @@ use super::facts::{Facts, draw_invariant};
 use crate::budget::Stop;
 use crate::kernel::{Counter, Posed, Run, StateId, System, Task, count_of};
 use crate::paper::Encoding;
-use crate::render::{Line, Position, Skeleton, Tone, machine::bar, system, table, why::counted};
+use crate::render::{Block, Line, Position, Skeleton, Tone, machine::bar, system, table, why::counted};
 use crate::search::{Solution, read_back, solve};
+use crate::syntax::Charset;
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
@@ -80,6 +81,11 @@ impl Workbench {
             Some(Err(_)) => Line::new("? unknown", Tone::Unsure),
             None => Line::new("? not yet known", Tone::Unsure),
         }
+    }
+
+    /// What is on screen, for export.
+    pub fn page(&self, _charset: Charset) -> Option<Vec<Block>> {
+        None
     }
 
     pub fn cancel(&mut self) -> bool {

@@ -1,0 +1,1 @@
+//! The drawing of a machine, and its counters over time.
