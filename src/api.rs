@@ -7,7 +7,7 @@ use crate::budget::{Limits, Stop};
 use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
 use crate::render::{Export, Format, Refused, Subject, View};
 use crate::report::{Document, Fault, read_one};
-use crate::syntax::{Charset, Dialect, Logic, Negation, Problem, SyntaxError, read};
+use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation, Problem, SyntaxError, read};
 
 /// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
 #[derive(Clone, Debug)]
@@ -43,8 +43,16 @@ impl Options {
     }
 
     fn read(&self, sequent: &str) -> Result<Problem, SyntaxError> {
-        Ok(read(sequent, Dialect { logic: self.logic, negation: self.negation, constants: self.constants })?
-            .0)
+        Ok(read(
+            sequent,
+            Dialect {
+                logic: self.logic,
+                negation: self.negation,
+                constants: self.constants,
+                brackets: Some(Brackets::Minimal),
+            },
+        )?
+        .0)
     }
 }
 

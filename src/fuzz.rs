@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::course::Exercise;
+use crate::course::Sheet;
 use crate::explain::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::paper::Bvas;
@@ -53,8 +53,8 @@ fn sequents_and_sheets() {
     }
     for text in damaged(3, include_str!("../tests/formats/sheet.txt")) {
         assert!(
-            Exercise::all(&text, Dialect::default())
-                .iter()
+            Sheet::read(&text, <_>::default(), Dialect::default())
+                .exercises()
                 .all(|exercise| !exercise.label.contains(char::is_control))
         );
     }

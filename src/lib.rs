@@ -38,6 +38,8 @@ mod search;
 
 mod explain;
 
+mod typed;
+
 mod render;
 mod report;
 

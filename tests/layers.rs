@@ -2,7 +2,7 @@
 
 use walkdir::WalkDir;
 
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "budget",
     "stack",
     "syntax",
@@ -12,6 +12,7 @@ const LAYERS: [&str; 16] = [
     "translate",
     "search",
     "explain",
+    "typed",
     "render",
     "report",
     "course",

@@ -7,7 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::budget::Limits;
 use crate::render::{Part, View};
-use crate::syntax::{Charset, Dialect, Logic, Negation};
+use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation};
+use crate::typed::Directives;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +18,10 @@ Examples:
   germane prove CCpqCCqrCpr --as fitch     read Polish notation, print natural deduction
   germane prove 'a -> a' --output i.svg    make a slide
   germane batch sheet.txt --format tsv     decide a whole sheet
-  germane grade sheet.txt handed-in/       recheck a class's saved proofs
+  germane logics 'a -> (a -> b) -> b'      say where it holds
+  germane exercises > sheet.txt            make up homework
+  germane check proof.txt                  check a Fitch proof or a countermodel
+  germane grade sheet.txt handed-in/       check a class's answers
   germane bvass cover net.bvass            solve a system of your own
 
 Notation: -> implies, & and, | or, ~ not, * fusion, ! of course, t, f, <->, and A, B |- C
@@ -29,7 +33,7 @@ Exit codes: 0 provable or checked, 1 unprovable or rejected, 2 bad input, 3 unkn
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A sequent, a saved proof, a sheet or a .bvass system, to open on screen
+    /// A sequent, a proof, a countermodel, a sheet or a .bvass system, to open on screen
     #[arg(value_name = "SEQUENT | FILE", allow_hyphen_values = true, value_parser = not_a_flag)]
     pub input: Option<String>,
     #[command(flatten)]
@@ -47,10 +51,13 @@ pub struct Common {
     memory: u32,
     /// R, LR, E, T, RW or RM [default: R]
     #[arg(long, global = true, value_name = "LOGIC", value_parser = logic)]
-    pub logic: Option<Logic>,
+    logic: Option<Logic>,
     /// Whether ~~a -> a holds, as it does in R [default: classical]
     #[arg(long, global = true, value_enum)]
     negation: Option<NegationName>,
+    /// How many brackets to show; auto is full if the input has one that an arrow does not need
+    #[arg(long, global = true, value_enum, default_value_t = BracketsName::Auto)]
+    brackets: BracketsName,
     /// Read t and f as plain atoms
     #[arg(long, global = true)]
     no_constants: bool,
@@ -68,18 +75,35 @@ enum NegationName {
     Intuitionistic,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum BracketsName {
+    Auto,
+    Minimal,
+    Full,
+}
+
 impl Common {
     /// What each of `jobs` problems at a time may spend.
     pub fn limits(&self, jobs: usize) -> Limits {
         Limits::of_process(self.timeout, self.memory, jobs)
     }
 
+    /// The options that were given as flags, and so outweigh those in a file.
+    pub fn flags(&self) -> Directives {
+        let negation = self.negation.map(|name| match name {
+            NegationName::Classical => Negation::Classical,
+            NegationName::Intuitionistic => Negation::Intuitionistic,
+        });
+        Directives { logic: self.logic, negation, hints: None }
+    }
+
     pub fn dialect(&self) -> Dialect {
-        let negation = match self.negation {
-            None | Some(NegationName::Classical) => Negation::Classical,
-            Some(NegationName::Intuitionistic) => Negation::Intuitionistic,
+        let brackets = match self.brackets {
+            BracketsName::Auto => None,
+            BracketsName::Minimal => Some(Brackets::Minimal),
+            BracketsName::Full => Some(Brackets::Full),
         };
-        Dialect { logic: self.logic.unwrap_or_default(), negation, constants: !self.no_constants }
+        self.flags().applied(Dialect { constants: !self.no_constants, brackets, ..Dialect::default() })
     }
 
     pub fn charset(&self) -> Charset {
@@ -93,12 +117,16 @@ pub enum Command {
     Prove(Prove),
     /// Decide every sequent of a sheet, in order
     Batch(Batch),
-    /// Check a JSON result: its proof, or its certificate and countermodel
+    /// Say in which logics a sequent holds
+    Logics(Logics),
+    /// Write a new sheet of tautologies to prove or refute
+    Exercises(Exercises),
+    /// Check a JSON result, a typed Fitch proof or a typed countermodel
     Check {
-        /// The result, or - for standard input
+        /// The file, or - for standard input
         file: PathBuf,
     },
-    /// Recheck every saved proof under a folder against a sheet
+    /// Check every answer under a folder against a sheet
     Grade(Grade),
     /// Solve and translate branching vector addition systems
     #[command(subcommand)]
@@ -109,15 +137,15 @@ pub enum Command {
 
 #[derive(Args, Default)]
 pub struct Prove {
-    /// The sequent, in quotes; - for standard input; or a saved proof, to export as it stands
+    /// The sequent, in quotes; - for standard input; or a file with a proof, to export as it stands
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
     pub sequent: String,
     /// By default what the ending of --output says, or else text
     #[arg(long, value_enum)]
     pub format: Option<ProofFormat>,
-    /// The style of proof
-    #[arg(long = "as", value_enum, default_value = "focused", value_name = "VIEW")]
-    pub view: ViewName,
+    /// The style of proof [default: focused; fitch for a Fitch proof]
+    #[arg(long = "as", value_enum, value_name = "VIEW")]
+    pub view: Option<ViewName>,
     /// Only this part of the answer
     #[arg(long, value_enum)]
     pub part: Option<PartName>,
@@ -129,10 +157,9 @@ pub struct Prove {
     pub output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 pub enum ViewName {
     /// The focusing calculus
-    #[default]
     Focused,
     /// Gentzen's sequent calculus
     Sequent,
@@ -203,7 +230,7 @@ pub struct Batch {
     /// How many sequents to work on at once [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub jobs: Option<u16>,
-    /// Add the reason, and the size of a countermodel
+    /// Add the reason, and the size of a countermodel; in LaTeX, print the answer key
     #[arg(long)]
     pub explain: bool,
     /// Add the seconds that each row took
@@ -216,6 +243,42 @@ pub enum RowFormat {
     Text,
     Tsv,
     Json,
+    /// A handout, with no verdicts
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Logics {
+    /// The sequent, in quotes, or - for standard input
+    #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
+    pub sequent: String,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: MapFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum MapFormat {
+    Text,
+    Tsv,
+    Json,
+    Latex,
+    Svg,
+    Html,
+}
+
+#[derive(Args)]
+pub struct Exercises {
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub count: u16,
+    /// How many connectives each formula has
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..=30))]
+    pub size: u16,
+    /// The same seed gives the same sheet [default: a new one each time]
+    #[arg(long, value_name = "TEXT")]
+    pub seed: Option<String>,
+    /// Out of -> & | ~ *, with spaces or commas between them [default: all but *, as far as the logic has them]
+    #[arg(long, value_name = "SIGNS", allow_hyphen_values = true)]
+    pub connectives: Option<String>,
 }
 
 #[derive(Args)]
@@ -224,6 +287,9 @@ pub struct Grade {
     pub folder: PathBuf,
     #[arg(long, value_enum, default_value = "text")]
     pub format: TableFormat,
+    /// The gradebook: a row for each student, and a column for each exercise
+    #[arg(long)]
+    pub by_student: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

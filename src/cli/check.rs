@@ -5,29 +5,48 @@ use std::path::Path;
 use super::args::Common;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Stop;
+use crate::course::Answers;
 use crate::kernel::{Proof, Refutation, Support};
 use crate::render::{headline, why::counted};
-use crate::report::{Checked, Fault, rows};
+use crate::report::{Checked, Fault, Kind, Row, Work, rows};
 use crate::store::{FileFault, MAX_RESULT_BYTES, read_text};
+use crate::typed::Directives;
 
 pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let text = read_result(file, common)?;
-    let mut exits = Vec::new();
-    for row in rows(&text) {
-        let read = row.and_then(|row| row.read(&common.limits(1).start().less(text.len())));
-        let (line, exit) = match read.and_then(|(saved, budget)| saved.check(common.logic, &budget)) {
+    let (mut exits, kind) = (Vec::new(), Kind::of(&text));
+    let answers = if kind == Some(Kind::Json) { Answers::default() } else { Answers::read(&text) };
+    let start = || common.limits(1).start().less(text.len());
+    let typed = |text: &str| {
+        let budget = start();
+        Work::read(text, common.flags().over(Directives::of(&answers.preamble)), common.dialect(), &budget)?
+            .check(common.flags(), &budget)
+    };
+    let saved = |row: Result<Row, Fault>| {
+        row?.read(&start()).and_then(|(saved, left)| saved.check(common.flags().logic, &left))
+    };
+    let results: Box<dyn Iterator<Item = _>> = match kind {
+        _ if answers.all().next().is_some() => {
+            Box::new(answers.all().map(|(label, answer)| (label + ": ", typed(answer))))
+        }
+        Some(Kind::Json) => Box::new(rows(&text).map(|row| (String::new(), saved(row)))),
+        None if text.trim().is_empty() => Box::new(std::iter::empty()),
+        _ => Box::new([(String::new(), typed(&text))].into_iter()),
+    };
+    for (label, result) in results {
+        let (line, exit) = match result {
             Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),
             Err(fault @ Fault::Rejected(_)) => {
                 (format!("rejected: {}", console.charset.fit_schema(&fault.to_string())), Exit::No)
             }
             Err(fault @ Fault::Stopped(_)) => (format!("unknown: {fault}"), Exit::Unknown),
             Err(fault @ Fault::Unreadable(_)) => {
-                console.remark("error", &FileFault::new(file, fault).to_string());
+                console.remark("error", &FileFault::new(file, format!("{label}{fault}")).to_string());
                 exits.push(Exit::BadInput);
                 continue;
             }
         };
-        console.print_verdict(&(line + "\n"))?;
+        console.print_verdict(&format!("{label}{line}\n"))?;
         exits.push(exit);
     }
     let gravest =

@@ -5,10 +5,14 @@ mod batch;
 mod bvass;
 mod check;
 mod console;
+mod exercises;
 mod grade;
+mod logics;
+mod lookahead;
 mod open;
 mod pipeline;
 mod prove;
+mod rows;
 
 use std::process::ExitCode;
 
@@ -49,6 +53,8 @@ fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -
         Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),
         Some(Command::Prove(arguments)) => prove::run(&arguments, &common, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, &common, console),
+        Some(Command::Logics(arguments)) => logics::run(&arguments, &common, console),
+        Some(Command::Exercises(arguments)) => exercises::run(&arguments, &common, console),
         Some(Command::Check { file }) => check::run(&file, &common, console),
         Some(Command::Grade(arguments)) => grade::run(&arguments, &common, console),
         Some(Command::Bvass(command)) => bvass::run(&command, &common, console),

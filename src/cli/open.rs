@@ -16,7 +16,12 @@ pub fn run(
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
-    let settings = Settings { limits: common.limits(1), dialect: common.dialect(), charset: console.charset };
+    let settings = Settings {
+        limits: common.limits(1),
+        flags: common.flags(),
+        dialect: common.dialect(),
+        charset: console.charset,
+    };
     let on_screen = std::io::stdout().is_terminal();
     let opening = match input {
         None => Opening::Welcome,

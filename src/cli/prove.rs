@@ -7,41 +7,56 @@ use super::args::{Common, ProofFormat, Prove};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
-use crate::explain::{Answer, Diagnosis, Effort, Explanation, Models, Reach, answer};
-use crate::kernel::Standing;
+use crate::explain::{Answer, Diagnosis, Effort, Explanation, Models, Reach, answer, focus_fitch, regrouped};
+use crate::kernel::{Support, Theorem};
 use crate::render::{Export, Format, Subject, View, headline};
-use crate::report::{Checked, Document, Saved, read_one};
+use crate::report::{Checked, Document, Kind, Saved, Work};
 use crate::store::{Existing, FileFault, is_json, read_text, write_atomically};
-use crate::syntax::{MAX_BYTES, Note, Problem, read};
+use crate::syntax::{Brackets, Dialect, MAX_BYTES, Note, Problem, SyntaxError, read};
+use crate::typed::MAX_TYPED_BYTES;
 
 /// Reads a sequent from the command line, or with `-` from standard input.
 pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
-    parse(&sequent_text(argument)?, common)
+    read(&sequent_text(argument)?, common.dialect()).map_err(with_pointer)
 }
 
-fn sequent_text(argument: &str) -> Result<String, FileFault> {
+pub fn sequent_text(argument: &str) -> Result<String, FileFault> {
     if argument == "-" { read_text(Path::new("-"), MAX_BYTES) } else { Ok(argument.into()) }
 }
 
-fn parse(text: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
-    read(text, common.dialect()).map_err(|error| format!("{error}\n{}", error.pointer()).into())
+/// Also gives the notes on how it was read.
+pub fn parse(text: &str, dialect: Dialect, console: Console) -> Result<Problem, CommandError> {
+    let (problem, notes) = read(text, dialect).map_err(with_pointer)?;
+    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+    Ok(problem)
+}
+
+fn with_pointer(error: SyntaxError) -> CommandError {
+    format!("{error}\n{}", error.pointer()).into()
 }
 
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let (path, limits) = (Path::new(&arguments.sequent), common.limits(1));
-    if path.is_file() && is_json(path) {
-        return export_saved(path, arguments, common, console);
+    // A file that happens to have an atom's name is not meant, unless it holds a proof.
+    let holds_work = || read_text(path, MAX_TYPED_BYTES).is_ok_and(|text| Kind::of(&text).is_some());
+    if path.is_file() && (is_json(path) || holds_work()) {
+        return export_file(path, arguments, common, console);
     }
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
-    let (problem, notes) = parse(&text, common)?;
-    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+    let brackets =
+        if format(arguments).is_none() { Some(Brackets::Minimal) } else { common.dialect().brackets };
+    let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
     let answer = answer(&problem, Effort::Evidence, &budget);
+    if let Answer::Unprovable(_) = answer {
+        regrouped(&problem, &budget).into_iter().for_each(|note| console.remark("note", &note.to_string()));
+    }
     let export = export(&problem, arguments, console);
     if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
         (export, &arguments.output)
     {
-        return print_as_found(&export, &answer, &budget, console).map(|()| answer.verdict().into());
+        return print_as_found(&export, arguments.view.is_some(), &answer, &budget, console)
+            .map(|()| answer.verdict().into());
     }
 
     let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget);
@@ -55,35 +70,68 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
         }
         (Some(export), Ok(subject)) => export.write(subject).map_err(|cause| refused(cause.to_string()))?,
         (Some(_), Err(stop)) => {
+            let stop = if let Answer::Unknown(undecided) = answer { undecided } else { stop.into() };
             return Err(CommandError::Message(Exit::Unknown, format!("the verdict is unknown: {stop}")));
         }
     };
     deliver(&text, arguments, console).map(|()| answer.verdict().into())
 }
 
-/// A proof from a file, finished or not, is checked and written out with no search.
-fn export_saved(
+/// A proof from a file, finished or not, or a typed countermodel, is checked and written out as it stands.
+fn export_file(
     path: &Path,
     arguments: &Prove,
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
-    let budget = common.limits(1).for_writing();
-    let checked = read_one(&read_result(path, common)?, &budget).and_then(|(saved, budget)| match saved {
-        Saved::Sequent(document) => document.evidence(document.dialect()?, &budget).map(Some),
-        Saved::System(_) => Ok(None),
-    });
-    let proof = match checked.map_err(|fault| FileFault::new(path, fault))? {
-        Some(Checked::Theorem(theorem)) => theorem.derivation().ok_or("it holds no derivation")?.clone(),
-        Some(Checked::Unfinished(proof)) => proof,
+    let (budget, dialect) = (common.limits(1).for_writing(), common.dialect());
+    let checked = Work::read(&read_result(path, common)?, common.flags(), dialect, &budget).and_then(
+        |work| match work {
+            Work::Saved(Saved::Sequent(document), left) => document.evidence(
+                Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
+                &left,
+            ),
+
+            _ => work.check(common.flags(), &budget),
+        },
+    );
+    let (problem, answer, explanation) = match checked.map_err(|fault| FileFault::new(path, fault))? {
+        Checked::Unfinished(proof) => {
+            let text = match export(proof.problem(), arguments, console) {
+                Some(export) => export.write(Subject::Proof(&proof))?,
+                None => Document::of_proof(&proof, &budget)?.json() + "\n",
+            };
+            return deliver(&text, arguments, console).map(|()| Exit::Unknown);
+        }
+        Checked::Theorem(theorem) => {
+            (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
+        }
+        Checked::Refuted(problem, mut refutations) if !is_json(path) => {
+            let answer = Answer::Unprovable(refutations.remove(0));
+            let explanation = Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
+            (problem, answer, explanation)
+        }
         _ => return Err(FileFault::new(path, "it holds no proof").into()),
     };
-    let text = match export(proof.problem(), arguments, console) {
-        Some(export) => export.write(Subject::Proof(&proof))?,
-        None => Document::of_proof(&proof, &budget)?.json() + "\n",
+    let text = match export(&problem, arguments, console) {
+        Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
+        None => Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n",
     };
-    deliver(&text, arguments, console)?;
-    Ok(if proof.standing() == Standing::Complete { Exit::Yes } else { Exit::Unknown })
+    deliver(&text, arguments, console).map(|()| answer.verdict().into())
+}
+
+/// A Fitch proof is turned into a focused one if another view is asked of it, and its logic has that view.
+fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theorem, CommandError> {
+    let wants_another =
+        arguments.view.is_some_and(|view| View::from(view) != View::Fitch) || arguments.part.is_some();
+    match theorem.support() {
+        Support::Fitch(proof) if wants_another && proof.problem().logic.traits().restriction.is_none() => {
+            let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
+            focused
+                .map_err(|stop| CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}")))
+        }
+        _ => Ok(theorem),
+    }
 }
 
 fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), CommandError> {
@@ -99,6 +147,7 @@ fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), Comman
 /// The verdict comes first, so that no search for an explanation delays it.
 fn print_as_found(
     export: &Export,
+    is_chosen: bool,
     answer: &Answer,
     budget: &Budget,
     console: Console,
@@ -109,6 +158,11 @@ fn print_as_found(
         headline(problem, &answer.verdict().to_string(), console.charset)
     ))?;
     match answer {
+        Answer::Provable(theorem)
+            if is_chosen && export.view == View::Focused && theorem.derivation().is_none() =>
+        {
+            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic).into())
+        }
         Answer::Provable(theorem) => match export.theorem(theorem) {
             Ok(blocks) => console.print_verdict(&export.text(&blocks)),
             // The default view was not asked for, so the verdict alone is still an answer.
@@ -131,20 +185,24 @@ fn print_as_found(
 }
 
 /// `None` for JSON.
-fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Option<Export<'a>> {
+fn format(arguments: &Prove) -> Option<Format> {
     let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-    let format = match (arguments.format, ending) {
+    Some(match (arguments.format, ending) {
         (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
         (Some(ProofFormat::Svg), _) | (None, Some("svg")) => Format::Svg,
         (Some(ProofFormat::Html), _) | (None, Some("html" | "htm")) => Format::Html,
         (Some(ProofFormat::Latex) | None, _) if arguments.fragment => Format::LatexFragment,
         (Some(ProofFormat::Latex), _) | (None, Some("tex")) => Format::Latex,
         _ => Format::Text,
-    };
+    })
+}
+
+fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Option<Export<'a>> {
+    let (format, view) = (format(arguments)?, arguments.view.map_or(View::Focused, View::from));
     let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
     Some(Export {
         problem,
-        view: arguments.view.into(),
+        view,
         part: arguments.part.map(Into::into),
         format,
         charset: console.charset,

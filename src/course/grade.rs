@@ -1,72 +1,218 @@
-//! Grades a saved proof against a sheet. Only the steps count: the file's word on itself is never taken.
+//! Grades answers against a sheet. Only the evidence counts: an answer's word on itself is never taken.
 
-use rustc_hash::FxHashMap;
+use super::{Answers, Help, Sheet};
+use crate::budget::{Budget, Limits};
+use crate::explain::Verdict;
+use crate::kernel::{Ground, Rejection};
+use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
+use crate::syntax::{Dialect, Problem};
+use crate::typed::{Directives, Script, Sketch, comment_of, directive};
 
-use super::Exercise;
-use crate::budget::Budget;
-use crate::report::{Checked, Saved, read_one};
-use crate::syntax::{Charset, Dialect, Problem};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// From the worst to the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
-    Correct,
-    Incomplete,
-    Invalid(String),
     NotOnSheet,
+    Invalid,
+    Incomplete,
+    /// A limit stopped the check.
+    Unchecked,
+    Correct,
 }
 
 impl Mark {
-    pub fn name(&self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Correct => "correct",
             Self::Incomplete => "incomplete",
-            Self::Invalid(_) => "invalid",
+            Self::Invalid => "invalid",
             Self::NotOnSheet => "not-on-sheet",
+            Self::Unchecked => "unchecked",
         }
     }
 }
 
-pub struct Grader {
-    labels: FxHashMap<Vec<String>, String>,
+#[derive(Clone, Debug)]
+pub struct Graded {
+    /// Empty if it cannot be told which exercise is meant.
+    pub label: String,
+    pub mark: Mark,
+    /// `proof` or `refutation`, or empty if it is neither.
+    pub answer: &'static str,
+    pub cause: String,
+    pub help: Help,
+}
+
+impl Graded {
+    pub fn new(mark: Mark, cause: impl ToString) -> Self {
+        Self { label: String::new(), mark, answer: "", cause: cause.to_string(), help: Help::default() }
+    }
+
+    /// The cause, and what help was taken.
+    pub fn remarks(&self) -> String {
+        let remarks = [Some(self.cause.as_str()).filter(|cause| !cause.is_empty()), self.help.words()];
+        remarks.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    }
+}
+
+impl From<Fault> for Graded {
+    fn from(fault: Fault) -> Self {
+        Self::new(if let Fault::Stopped(_) = fault { Mark::Unchecked } else { Mark::Invalid }, fault)
+    }
+}
+
+pub struct Grader<'a> {
+    /// Each exercise's label and problem, and the key that equal sequents share.
+    exercises: Vec<(&'a str, &'a Problem, Vec<String>)>,
     /// The teacher's, not the file's.
     dialect: Dialect,
+    limits: Limits,
 }
 
-impl Grader {
-    pub fn new(sheet: &[Exercise], dialect: Dialect) -> Self {
-        let readable =
-            sheet.iter().rev().filter_map(|exercise| Some((&exercise.reading.as_ref().ok()?.0, exercise)));
-        Self {
-            labels: readable.map(|(problem, exercise)| (key(problem), exercise.label.clone())).collect(),
-            dialect,
+impl<'a> Grader<'a> {
+    pub fn new(sheet: &'a Sheet, limits: Limits) -> Self {
+        let exercises = sheet.problems().map(|(label, problem)| (label, problem, problem.key())).collect();
+        Self { exercises, dialect: sheet.dialect, limits }
+    }
+
+    /// The labels of the lines that have the same sequent as this one, itself included.
+    pub fn twins(&self, label: &str) -> Vec<&'a str> {
+        let own = self.exercises.iter().find(|(other, ..)| *other == label);
+        self.exercises
+            .iter()
+            .filter(|(.., key)| own.is_some_and(|own| own.2 == *key))
+            .map(|(twin, ..)| *twin)
+            .collect()
+    }
+
+    /// One entry for each answer in a file, or none if it is no kind of answer. `earlier` has what the same
+    /// student has handed in so far.
+    pub fn grade(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
+        let answers = Answers::read(text);
+        let mut graded = Vec::new();
+        if Kind::of(&answers.preamble).is_some() || (is_named_json && answers.all().next().is_none()) {
+            graded.push(self.unlabelled(&answers.preamble, earlier));
+        }
+        for (typed, body) in answers.all() {
+            let exact = self.exercises.iter().find(|(label, ..)| *label == typed);
+            graded.push(
+                match exact
+                    .or_else(|| self.exercises.iter().find(|(label, ..)| Answers::means(&typed, label)))
+                {
+                    Some(&(label, problem, _)) => {
+                        Graded { label: label.into(), ..judge_answer(body, problem, &self.limits.start()) }
+                    }
+                    None => Graded {
+                        label: typed,
+                        ..Graded::new(Mark::NotOnSheet, "the sheet has no such label")
+                    },
+                },
+            );
+        }
+        graded
+    }
+
+    /// A file of its own answers the line that has its sequent: of several, the first that is not yet earned.
+    fn unlabelled(&self, text: &str, earlier: &[Graded]) -> Graded {
+        let budget = self.limits.start();
+        let flags = Directives {
+            logic: Some(self.dialect.logic),
+            negation: Some(self.dialect.negation),
+            hints: None,
+        };
+        let (problem, own_label) = match Work::read(text, flags, self.dialect, &budget) {
+            Ok(Work::Saved(Saved::System(_), _)) => {
+                return Graded::new(Mark::NotOnSheet, "it is about a system");
+            }
+            Ok(Work::Saved(Saved::Sequent(document), _)) => match document.problem(self.dialect) {
+                Ok(problem) => (problem, document.label),
+                Err(fault) => return fault.into(),
+            },
+            Ok(Work::Fitch(Script { problem, .. }) | Work::Countermodel(Sketch { problem, .. })) => {
+                (problem, None)
+            }
+            Err(fault) => return fault.into(),
+        };
+        let key = problem.key();
+        let is_earned =
+            |label: &str| earlier.iter().any(|graded| graded.label == label && graded.mark == Mark::Correct);
+        let candidates = self.exercises.iter().filter(|(.., other)| *other == key);
+        match candidates.min_by_key(|(label, ..)| (own_label.as_deref() != Some(label), is_earned(label))) {
+            Some(&(label, problem, _)) => {
+                Graded { label: label.into(), ..judge_answer(text, problem, &budget) }
+            }
+            None => Graded::new(Mark::NotOnSheet, "the sheet does not have its sequent"),
         }
     }
+}
 
-    /// The label of the exercise that a saved text answers, or an empty one, and its mark.
-    pub fn grade(&self, text: &str, budget: &Budget) -> (&str, Mark) {
-        let (document, budget) = match read_one(text, budget) {
-            Ok((Saved::Sequent(document), budget)) => (document, budget),
-            Ok((Saved::System(_), _)) => return ("", Mark::NotOnSheet),
-            Err(fault) => return ("", Mark::Invalid(fault.to_string())),
-        };
-        let label = match document.problem(self.dialect).map(|problem| self.labels.get(&key(&problem))) {
-            Ok(Some(label)) => label,
-            Ok(None) => return ("", Mark::NotOnSheet),
-            Err(fault) => return ("", Mark::Invalid(fault.to_string())),
-        };
-        let mark = match document.evidence(self.dialect, &budget) {
-            Ok(Checked::Unfinished(_)) => Mark::Incomplete,
-            Ok(_) => Mark::Correct,
-            Err(fault) => Mark::Invalid(fault.to_string()),
-        };
-        (label, mark)
+/// Grades one answer to a problem. The label is left empty.
+pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
+    let dialect = problem.dialect();
+    let (answer, graded) = match Kind::of(text) {
+        None if text.lines().all(|line| comment_of(line).0.trim().is_empty()) => {
+            ("", Ok(Graded::new(Mark::Incomplete, "it is blank")))
+        }
+        Some(Kind::Json) => match Work::read(text, Directives::default(), dialect, budget) {
+            Ok(Work::Saved(Saved::Sequent(document), left)) => {
+                (document.kind(), saved(&document, problem, dialect, &left))
+            }
+            Ok(_) => ("", Err(Fault::Rejected("it is about a system".into()))),
+            Err(fault) => ("", Err(fault)),
+        },
+        Some(Kind::Countermodel) => ("refutation", countermodel(text, problem, dialect, budget)),
+        Some(Kind::Fitch) => ("proof", fitch(text, problem, budget)),
+        None => ("", fitch(text, problem, budget)),
+    };
+    Graded { answer, help: Help::of(text), ..graded.unwrap_or_else(Graded::from) }
+}
+
+fn saved(document: &Document, problem: &Problem, dialect: Dialect, budget: &Budget) -> Result<Graded, Fault> {
+    if document.problem(dialect)?.key() != problem.key() {
+        return Err(Fault::Rejected("it is about another sequent".into()));
+    }
+    Ok(match document.evidence(dialect, budget)? {
+        Checked::Unfinished(_) => Graded::new(Mark::Incomplete, "some goals are open"),
+        Checked::Refuted(..) if document.verdict() != Verdict::Unprovable => Graded::new(
+            Mark::Correct,
+            format!("it calls the sequent {}, but its evidence is a refutation", document.verdict()),
+        ),
+        _ => Graded::new(Mark::Correct, ""),
+    })
+}
+
+fn fitch(text: &str, problem: &Problem, budget: &Budget) -> Result<Graded, Fault> {
+    let script = Script::read_for(text, problem, budget)?;
+    let cause = match script.check(budget) {
+        Ok(_) => return Ok(Graded::new(Mark::Correct, "")),
+        Err(Rejection::Stopped(stop)) => return Err(Fault::Stopped(stop)),
+        Err(Rejection::Invalid(cause)) => cause,
+    };
+    // With every line right, it is unfinished unless it has come to an end, and to the wrong one.
+    let audit = script.audit(budget).map_err(Fault::Stopped)?;
+    let (last, is_open) = (
+        script.lines.last().map(|typed| &typed.line),
+        script.lines.iter().any(|typed| typed.line.ground == Ground::Open),
+    );
+    let is_midway = last.is_none_or(|last| {
+        last.depth > 0
+            || last.ground == Ground::Premise
+            || (last.formula != problem.sequent.goal && !problem.sequent.hypotheses.is_empty())
+    });
+    let is_incomplete = audit.first_flaw().is_none() && (is_open || is_midway || is_marked_unfinished(text));
+    Ok(Graded::new(if is_incomplete { Mark::Incomplete } else { Mark::Invalid }, cause))
+}
+
+fn countermodel(text: &str, problem: &Problem, dialect: Dialect, budget: &Budget) -> Result<Graded, Fault> {
+    match Sketch::read(text, Some(problem), dialect).map_err(Fault::Rejected)?.check(budget) {
+        Ok(_) => Ok(Graded::new(Mark::Correct, "")),
+        Err(Rejection::Invalid(cause)) if is_marked_unfinished(text) => {
+            Ok(Graded::new(Mark::Incomplete, cause))
+        }
+        Err(rejection) => Err(rejection.into()),
     }
 }
 
-/// Equal for sequents that differ only in the order of their hypotheses.
-fn key(problem: &Problem) -> Vec<String> {
-    let mut texts: Vec<_> =
-        problem.sequent.formulas().map(|id| problem.formulas.text(id, Charset::Ascii)).collect();
-    texts[..problem.sequent.hypotheses.len()].sort_unstable();
-    texts
+/// The screen marks work that it has saved on the way.
+fn is_marked_unfinished(text: &str) -> bool {
+    text.lines().filter_map(directive).any(|(key, _)| key == "unfinished")
 }

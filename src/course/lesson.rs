@@ -1,58 +1,97 @@
-//! Lessons, which are data: paragraphs, live examples and exercises.
+//! Lessons, which are data: paragraphs, live examples and exercises. A teacher's sheet is shown as one too.
 
 use serde::Deserialize;
 
-use super::Exercise;
-use crate::syntax::{Dialect, Negation, Problem, read};
+use super::{Item, Sheet};
+use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
-const SOURCES: [&str; 8] = [
-    include_str!("lessons/1-relevance.toml"),
-    include_str!("lessons/2-using-everything.toml"),
-    include_str!("lessons/3-contraction.toml"),
-    include_str!("lessons/4-focusing.toml"),
-    include_str!("lessons/5-machines.toml"),
-    include_str!("lessons/6-why-not.toml"),
-    include_str!("lessons/7-connectives.toml"),
-    include_str!("lessons/8-hardness.toml"),
+const SOURCES: [&str; 14] = [
+    include_str!("lessons/01-paradoxes.toml"),
+    include_str!("lessons/02-fitch.toml"),
+    include_str!("lessons/03-contraction.toml"),
+    include_str!("lessons/04-sharing.toml"),
+    include_str!("lessons/05-and-or.toml"),
+    include_str!("lessons/06-negation.toml"),
+    include_str!("lessons/07-matrices.toml"),
+    include_str!("lessons/08-worlds.toml"),
+    include_str!("lessons/09-distribution.toml"),
+    include_str!("lessons/10-entailment.toml"),
+    include_str!("lessons/11-sequents.toml"),
+    include_str!("lessons/12-fusion.toml"),
+    include_str!("lessons/13-machines.toml"),
+    include_str!("lessons/14-hardness.toml"),
 ];
 
 #[derive(Clone, Debug)]
 pub struct Lesson {
     pub title: String,
-    pub parts: Vec<Part>,
+    pub passages: Vec<Passage>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct Passage {
+    /// On a sheet, an exercise's label.
     pub text: String,
     pub live: Option<(Activity, Problem)>,
+    pub style: Style,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
     Theorem,
     NonTheorem,
-    /// In a lesson it is provable; on a teacher's sheet it need not be.
-    Exercise,
+    Prove,
+    Refute,
+    /// On a sheet, where the student has to find out which.
+    ProveOrRefute,
+}
+
+/// What an example is shown in, or an exercise starts in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Style {
+    #[default]
+    Fitch,
+    Focused,
+    Sequent,
+    Matrix,
+    Worlds,
+    Logics,
+}
+
+impl Passage {
+    pub fn prose(text: &str) -> Self {
+        Self { text: text.into(), live: None, style: Style::default() }
+    }
+}
+
+impl Activity {
+    pub fn is_exercise(self) -> bool {
+        !matches!(self, Self::Theorem | Self::NonTheorem)
+    }
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LessonFile {
     title: String,
-    part: Vec<PartFile>,
+    part: Vec<PassageFile>,
 }
 
-/// A lesson claims provability only through these three fields, so that a test can confirm every claim.
+/// A lesson claims provability only through these four fields, so that a test can confirm every claim.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct PartFile {
+struct PassageFile {
     text: String,
     theorem: Option<String>,
     non_theorem: Option<String>,
-    exercise: Option<String>,
+    prove: Option<String>,
+    refute: Option<String>,
+    logic: Option<String>,
     #[serde(default)]
     negation: Negation,
+    #[serde(default)]
+    style: Style,
 }
 
 impl Lesson {
@@ -63,35 +102,54 @@ impl Lesson {
 
     fn read(source: &str) -> Result<Self, Box<dyn std::error::Error>> {
         let LessonFile { title, part } = toml::from_str(source)?;
-        let mut parts = Vec::new();
-        for PartFile { text, theorem, non_theorem, exercise, negation } in part {
+        let mut passages = Vec::new();
+        for PassageFile { text, theorem, non_theorem, prove, refute, logic, negation, style } in part {
+            let logic = logic.map_or(Some(Logic::R), |name| Logic::named(&name)).ok_or("no such logic")?;
             let claims = [
                 (Activity::Theorem, theorem),
                 (Activity::NonTheorem, non_theorem),
-                (Activity::Exercise, exercise),
+                (Activity::Prove, prove),
+                (Activity::Refute, refute),
             ];
             let live = match claims.into_iter().find_map(|(activity, sequent)| Some((activity, sequent?))) {
                 Some((activity, sequent)) => {
-                    Some((activity, read(&sequent, Dialect { negation, ..Dialect::default() })?.0))
+                    Some((activity, read(&sequent, Dialect { logic, negation, ..Dialect::default() })?.0))
                 }
                 None => None,
             };
-            parts.push(Part { text: text.split_whitespace().collect::<Vec<_>>().join(" "), live });
+            passages.push(Passage {
+                text: text.split_whitespace().collect::<Vec<_>>().join(" "),
+                live,
+                style,
+            });
         }
-        Ok(Self { title, parts })
+        Ok(Self { title, passages })
     }
 
-    pub fn of_sheet(title: String, sheet: Vec<Exercise>) -> Self {
-        let part = |Exercise { label, line, reading }| match reading {
-            Ok((problem, _)) => Part { text: label, live: Some((Activity::Exercise, problem)) },
-            Err(error) => Part { text: format!("Line {line} cannot be read at {error}"), live: None },
+    pub fn of_sheet(title: String, sheet: &Sheet) -> Self {
+        let passage = |item: &Item| {
+            let (text, live) = match item {
+                Item::Heading(heading) => (heading.clone(), None),
+                Item::Exercise(exercise) => match &exercise.reading {
+                    Ok((problem, _)) => {
+                        (exercise.label.clone(), Some((Activity::ProveOrRefute, problem.clone())))
+                    }
+                    Err(error) => (format!("Line {} cannot be read at {error}", exercise.line), None),
+                },
+            };
+            Passage { text, live, style: Style::default() }
         };
-        Self { title, parts: sheet.into_iter().map(part).collect() }
+        Self { title, passages: sheet.items.iter().map(passage).collect() }
     }
 
-    pub fn exercises(&self) -> impl Iterator<Item = &Problem> {
-        let live = self.parts.iter().filter_map(|part| part.live.as_ref());
-        live.filter(|(activity, _)| *activity == Activity::Exercise).map(|(_, problem)| problem)
+    /// Each exercise with its place among the passages.
+    pub fn exercises(&self) -> impl Iterator<Item = (usize, &Problem)> {
+        let live = self
+            .passages
+            .iter()
+            .enumerate()
+            .filter_map(|(place, passage)| Some((place, passage.live.as_ref()?)));
+        live.filter(|(_, (activity, _))| activity.is_exercise()).map(|(place, (_, problem))| (place, problem))
     }
 }
 
@@ -106,11 +164,27 @@ mod tests {
         for source in SOURCES {
             let lesson = Lesson::read(source).unwrap();
             assert!(lesson.exercises().count() >= 2, "{}", lesson.title);
-            for (activity, problem) in lesson.parts.iter().filter_map(|part| part.live.as_ref()) {
-                let claimed =
-                    if *activity == Activity::NonTheorem { Verdict::Unprovable } else { Verdict::Provable };
+            for (activity, problem) in lesson.passages.iter().filter_map(|passage| passage.live.as_ref()) {
+                let is_provable = matches!(activity, Activity::Theorem | Activity::Prove);
+                let claimed = if is_provable { Verdict::Provable } else { Verdict::Unprovable };
                 let verdict = answer(problem, Effort::Verdict, &budget()).verdict();
                 assert_eq!(verdict, claimed, "{}: {}", lesson.title, problem.text(<_>::default()));
+            }
+        }
+    }
+
+    #[test]
+    fn no_sign_appears_before_the_lesson_that_explains_it() {
+        for (signs, first) in [("⊢", 2), ("∧∨", 5), ("¬", 6), ("⊩[", 11), ("∘!", 12)] {
+            for lesson in &Lesson::built_in()[..first - 1] {
+                let formulas = lesson
+                    .passages
+                    .iter()
+                    .flat_map(|passage| &passage.live)
+                    .map(|(_, problem)| problem.text(<_>::default()));
+                let text: String =
+                    formulas.chain(lesson.passages.iter().map(|passage| passage.text.clone())).collect();
+                assert!(!text.contains(|sign| signs.contains(sign)), "{signs} in {}", lesson.title);
             }
         }
     }

@@ -1,6 +1,9 @@
 //! Sheets: one sequent a line, perhaps after a label.
 
+use rustc_hash::FxHashMap;
+
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, printable, read};
+use crate::typed::{Directives, comment_of, directive};
 
 /// For a sheet that is held whole. `batch` streams, and takes any length.
 pub const MAX_SHEET_BYTES: usize = 16 << 20;
@@ -25,7 +28,7 @@ pub struct Exercise {
 impl SheetLine {
     /// `earlier` counts the sheet's lines so far that were not skipped.
     pub fn new(mut text: String, number: usize, earlier: &mut usize) -> Option<Self> {
-        text.truncate(text.find('#').unwrap_or(text.len()));
+        text.truncate(comment_of(&text).0.len());
         if text.chars().all(is_blank) {
             return None;
         }
@@ -33,19 +36,29 @@ impl SheetLine {
         Some(Self { text, number, place: *earlier })
     }
 
+    /// Its own label, or else its place on the sheet.
+    pub fn label(&self) -> String {
+        let label = self.parts().0.trim_end_matches(':').trim_matches(is_blank).replace('\u{A0}', " ");
+        if label.is_empty() { self.place.to_string() } else { printable(&label).into_owned() }
+    }
+
+    /// The label with its colon, and the sequent.
+    fn parts(&self) -> (&str, &str) {
+        // In LaTeX `\:` is a space, and `:|-:` is a turnstile.
+        let is_a_labels =
+            |&at: &usize| !self.text[..at].ends_with('\\') && !self.text[at..].starts_with(":|-:");
+        self.text.split_at(self.text.find(':').filter(is_a_labels).map_or(0, |at| at + 1))
+    }
+
     pub fn read(&self, dialect: Dialect) -> Exercise {
-        // In LaTeX, `\:` is a space.
-        let colon = self.text.find(':').filter(|&at| !self.text[..at].ends_with('\\'));
-        let (prefix, sequent) = self.text.split_at(colon.map_or(0, |at| at + 1));
-        let label = prefix.trim_end_matches(':').trim_matches(is_blank).replace('\u{A0}', " ");
+        let (prefix, sequent) = self.parts();
         let reading = read(sequent, dialect).map_err(|error| {
-            let is_prose =
-                sequent.len() < 300 && !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '\\']);
+            let is_prose = sequent.len() < 300
+                && !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '&', '∧', '|', '∨', '\\']);
             let advice = "If this line is a title, start it with #";
             if self.place == 1 && is_prose { error.with_advice(advice) } else { error }.after(prefix)
         });
-        let label = if label.is_empty() { self.place.to_string() } else { printable(&label).into_owned() };
-        Exercise { label, line: self.number, reading }
+        Exercise { label: self.label(), line: self.number, reading }
     }
 
     /// Whether it is a first line of one bare word, which reads as an atom but is probably a title.
@@ -58,15 +71,67 @@ impl SheetLine {
     }
 }
 
-impl Exercise {
-    pub fn all(text: &str, dialect: Dialect) -> Vec<Self> {
-        let mut earlier = 0;
-        let lines = text
-            .lines()
-            .zip(1..)
-            .filter_map(|(line, number)| SheetLine::new(line.into(), number, &mut earlier));
-        lines.map(|line| line.read(dialect)).collect()
+/// A sheet that is held whole.
+#[derive(Clone, Debug)]
+pub struct Sheet {
+    /// No two exercises have the same label.
+    pub items: Vec<Item>,
+    pub dialect: Dialect,
+    /// Whether students may ask for hints and verdicts.
+    pub hints: bool,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    /// A comment on a line of its own.
+    Heading(String),
+    Exercise(Box<Exercise>),
+}
+
+impl Sheet {
+    /// `flags` outweigh the sheet's own `#!` options, and those outweigh the dialect.
+    pub fn read(text: &str, flags: Directives, dialect: Dialect) -> Self {
+        let directives = flags.over(Directives::of(text));
+        let (dialect, hints) = (directives.applied(dialect), directives.hints != Some(false));
+        let mut sheet = Self { items: Vec::new(), dialect, hints, notes: Vec::new() };
+        let (mut earlier, mut labels) = (0, FxHashMap::<String, usize>::default());
+        for (line, number) in text.lines().zip(1..) {
+            sheet.notes.extend(unknown_directive(line, number));
+            if let Some(line) = SheetLine::new(line.into(), number, &mut earlier) {
+                let mut exercise = line.read(dialect);
+                while let times @ 2.. =
+                    *labels.entry(exercise.label.clone()).and_modify(|times| *times += 1).or_insert(1)
+                {
+                    exercise.label = format!("{} ({times})", exercise.label);
+                }
+                sheet.items.push(Item::Exercise(exercise.into()));
+            } else if directive(line).is_none() {
+                let heading = line.trim_matches(|sign| is_blank(sign) || sign == '#');
+                sheet.items.extend((!heading.is_empty()).then(|| Item::Heading(heading.into())));
+            }
+        }
+        sheet
     }
+
+    pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Exercise(exercise) = item { Some(&**exercise) } else { None })
+    }
+
+    /// The exercises that can be read.
+    pub fn problems(&self) -> impl Iterator<Item = (&str, &Problem)> {
+        self.exercises()
+            .filter_map(|exercise| Some((exercise.label.as_str(), &exercise.reading.as_ref().ok()?.0)))
+    }
+}
+
+/// The note for a `#!` comment that sets no option.
+pub fn unknown_directive(line: &str, number: usize) -> Option<String> {
+    let options = "#! logic E, #! negation intuitionistic and #! hints off";
+    (!Directives::default().take(line))
+        .then(|| format!("line {number} starts like an option, but sets none; options are like {options}"))
 }
 
 fn is_blank(sign: char) -> bool {

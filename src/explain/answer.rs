@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Undecided;
 use super::full::{Settled, settle};
 use super::models::{Reach, find_model, quick_truth_table};
+use super::neighbours::{below_r, with_mingle};
+use super::undecided::Undecided;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Certified, Compiled, Judgement, Refutation, Theorem};
-use crate::search::{Evidence, Question};
-use crate::syntax::Problem;
+use crate::kernel::{Certified, Compiled, FitchProof, Judgement, Refutation, Theorem};
+use crate::search::{Evidence, Question, focused, with_cuts};
+use crate::syntax::{Logic, Postulate, Problem};
+use crate::translate::{Terms, Written};
 
 /// What is known of a sequent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -66,14 +68,50 @@ pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     {
         return Answer::Unprovable(Refutation::Modelled(model));
     }
-    let decided = match problem.distributes() {
-        true => with_distribution(problem, effort, budget),
-        false => by_oracle(problem, effort, budget),
+    let decided = if problem.logic.traits().restriction.is_some() {
+        restricted(problem, effort, budget)
+    } else if problem.logic.demands(Postulate::Mingle) {
+        with_mingle(problem, budget).map(|found| found.map_or_else(Answer::Unprovable, Answer::Provable))
+    } else if problem.distributes() {
+        with_distribution(problem, effort, budget)
+    } else {
+        by_oracle(problem, effort, budget)
     };
     decided.unwrap_or_else(|undecided| match quick_truth_table(problem) {
         Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(Refutation::Modelled(model)),
         _ => Answer::Unknown(undecided),
     })
+}
+
+/// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
+pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
+    if problem.logic.traits().restriction.is_some() {
+        return Ok(below_r(problem, true, budget).map_err(|undecided| undecided.stop)?.ok());
+    }
+    let problem = if problem.logic == Logic::RM { &problem.preferring(Logic::R) } else { problem };
+    match answer(problem, Effort::Evidence, budget) {
+        Answer::Provable(theorem) => {
+            let proof = theorem.derivation().ok_or(Stop::Refused)?;
+            Terms::new(theorem.problem(), proof).map(Some).map_err(|_| Stop::Memory)
+        }
+        Answer::Unprovable(_) => Ok(None),
+        Answer::Unknown(undecided) => Err(undecided.stop),
+    }
+}
+
+/// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those very lines.
+/// Cut elimination is the paper's, for implication; with other connectives the oracle finds a proof anew.
+pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool), Stop> {
+    let problem =
+        proof.problem().preferring(if proof.problem().logic == Logic::LR { Logic::LR } else { Logic::R });
+    if let Some(gentzen) = with_cuts(proof, &problem, budget)? {
+        return Ok((Theorem::derived(Arc::new(focused(&gentzen, &problem, budget)?))?, true));
+    }
+    match answer(&problem, Effort::Evidence, budget) {
+        Answer::Provable(theorem) => Ok((theorem, false)),
+        Answer::Unprovable(_) => Err(Stop::Refused),
+        Answer::Unknown(undecided) => Err(undecided.stop),
+    }
 }
 
 /// Where the oracle decides the logic.
@@ -103,6 +141,13 @@ fn by_oracle(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answe
             let proof = question.proof(&witness, problem, &Judgement::of(&problem.sequent), budget)?;
             Answer::Provable(Theorem::derived(Arc::new(proof))?)
         }
+    })
+}
+
+fn restricted(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
+    Ok(match below_r(problem, effort == Effort::Evidence, budget)? {
+        Ok(terms) => Answer::Provable(Arc::new(Written::new(&terms).check(budget)?).into()),
+        Err(refutation) => Answer::Unprovable(refutation),
     })
 }
 

@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use super::full::needs_distribution;
 use super::lab::Lab;
+use super::logics::not_in;
 use super::reason::{Reason, reason};
 use super::repair::{Repair, conjoined, repairs};
-use super::sentence;
+use super::{Effort, Verdict, answer, sentence};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Judgement, Proof};
 use crate::search::Question;
-use crate::syntax::{FormulaId, Problem};
+use crate::syntax::{FormulaId, Logic, Problem};
 
 /// Everything but the countermodel. What time did not allow for is left empty.
 #[derive(Clone, Debug, Default)]
@@ -37,11 +38,35 @@ impl Diagnosis {
     }
 
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
-        let (reason, row) = reason(problem, budget)?;
+        let Some((reason, row)) = reason(problem, budget)? else {
+            self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
+            return Ok(());
+        };
         (self.reason, self.sentence) = (Some(reason), sentence::of_reason(problem, reason, row.as_ref()));
         if reason != Reason::NeedsWeakening {
             return Ok(());
         }
+        if [Logic::R, Logic::LR].contains(&problem.logic) {
+            return self.analyse(problem, budget);
+        }
+        // R lacks it too. Its near miss carries over, but not its core, and a repair has to work here.
+        let mut in_r = Self::default();
+        in_r.analyse(&problem.preferring(Logic::R), budget)?;
+        if problem.logic.traits().restriction.is_some() && !in_r.sentence.is_empty() {
+            self.sentence = format!("R has no proof of it either. {}", in_r.sentence);
+        }
+        self.near_miss = in_r.near_miss;
+        for repair in in_r.repairs {
+            let Ok(changed) = repair.problem.in_logic(problem.logic) else { continue };
+            if answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict() == Verdict::Provable {
+                self.repairs.push(Repair { problem: changed, ..repair });
+            }
+        }
+        Ok(())
+    }
+
+    /// For a sequent of R or LR that has a proof once hypotheses may go unused.
+    fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let judgement = Judgement::of(&problem.sequent);
         let lab = Lab { question: Question::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| lab.question.compiled.hypotheses[counter];

@@ -64,7 +64,7 @@ pub(super) fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<C
 const QUICK_ATOMS: usize = 10;
 
 /// Tries the rows 64 at a time. Atoms after the tenth stay true, so with more it can miss a row.
-pub(super) fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
+pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
     const COLUMNS: [u64; 6] = {
         let all = u64::MAX;
         [all / 3, all / 5, all / 17, all / 257, all / 65_537, all >> 32]
@@ -147,15 +147,4 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
         ..Tables::default()
     });
     Countermodel::check(Arc::new(algebra.ok()?), |atom| Some(value(frame.value(atom))), problem).ok()
-}
-
-/// The name under which the literature knows an algebra.
-pub fn model_name(algebra: &Algebra) -> Option<&'static str> {
-    let idempotent = (0..algebra.size()).all(|x| algebra.fuse(x, x) == x);
-    match (algebra.size(), algebra.truth(), algebra.falsity()) {
-        (2, 1, None | Some(0)) => Some("the two-valued truth table"),
-        (3, 1, None | Some(1)) if idempotent => Some("RM3, the three-valued Sugihara matrix"),
-        (3, 2, None | Some(0)) if idempotent => Some("G3, Gödel's three-valued matrix"),
-        _ => None,
-    }
 }

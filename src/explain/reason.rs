@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::models::truth_table;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Countermodel, Judgement};
-use crate::search::{Evidence, Question};
+use crate::search::{Evidence, Question, prove};
 use crate::syntax::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,13 +30,18 @@ impl Reason {
 }
 
 /// The reason for a sequent known to be unprovable, and the row of the truth table if that is the reason.
-pub fn reason(problem: &Problem, budget: &Budget) -> Result<(Reason, Option<Countermodel>), Stop> {
+pub fn reason(problem: &Problem, budget: &Budget) -> Result<Option<(Reason, Option<Countermodel>)>, Stop> {
     if let Some(row) = truth_table(problem, budget)? {
-        return Ok((Reason::Falsifiable, Some(row)));
+        return Ok(Some((Reason::Falsifiable, Some(row))));
+    }
+    // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
+    let is_below_r = problem.logic.traits().restriction.is_some();
+    if is_below_r && prove(problem, &Judgement::of(&problem.sequent), false, budget)?.is_some() {
+        return Ok(None);
     }
     let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;
-    Ok(match question.excusing(|_| false, budget)?.decide(budget)? {
+    Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {
         Evidence::Witness(_) => (Reason::NeedsWeakening, None),
         Evidence::Certificate(_) => (Reason::BeyondWeakening, None),
-    })
+    }))
 }

@@ -137,7 +137,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
     for (text, size, name) in [
         ("a -> b", 2, Some("the two-valued truth table")),
         ("a -> b -> a", 3, Some("RM3, the three-valued Sugihara matrix")),
-        ("a -> a -> a", 4, None),
+        ("a -> a -> a", 4, Some("C4, the four-valued chain that refutes mingle")),
         ("(a -> b -> a) -> ((b -> b) -> a) -> a", 6, None),
     ] {
         let model = find_model(&problem(text), Reach::Any, &budget()).found.unwrap();
@@ -162,7 +162,7 @@ fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
     }));
     let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
     assert!(models::quick_truth_table(&wide).is_none());
-    assert_eq!(reason(&wide, &budget()).unwrap().0, Reason::Falsifiable);
+    assert_eq!(reason(&wide, &budget()).unwrap().unwrap().0, Reason::Falsifiable);
 }
 
 #[test]

@@ -8,7 +8,8 @@ use super::proof::ProofRecord;
 use crate::budget::{Budget, Stop};
 use crate::explain::{Answer, Change, Explanation, Reason, Verdict};
 use crate::kernel::{Calculus, Proof, Refutation, Rule, Standing, Support, Theorem};
-use crate::syntax::{Charset, Features, Logic, Negation, Problem};
+use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
+use crate::typed::Script;
 
 /// What the first release can read, and what it has to refuse.
 pub(super) const FIRST_FORMAT: u64 = 1;
@@ -118,7 +119,13 @@ impl Document {
         let bare = || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
         Ok(match theorem.support() {
             Support::Derivation(proof) => Self::of_proof(proof, budget)?,
-            Support::Fitch(proof) => Self { fitch: Some(Vec::new()), ..bare() },
+            Support::Fitch(proof) => {
+                let script = Script::of_lines(
+                    &proof.problem().with_brackets(Brackets::Minimal),
+                    proof.lines().iter().cloned(),
+                );
+                Self { fitch: Some(script.text().lines().map(String::from).collect()), ..bare() }
+            }
             Support::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
         })
     }

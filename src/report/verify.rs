@@ -8,8 +8,12 @@ use super::proof::ProofRecord;
 use super::{Fault, Saved};
 use crate::budget::Budget;
 use crate::explain::Verdict;
-use crate::kernel::{Certified, Compiled, Judgement, Proof, Refutation, Rejection, Standing, Task, Theorem};
-use crate::syntax::{Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent};
+use crate::kernel::{
+    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Task, Theorem,
+    Validity,
+};
+use crate::syntax::{Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent};
+use crate::typed::Script;
 
 /// What the checkers accepted.
 #[derive(Debug)]
@@ -52,24 +56,49 @@ impl Document {
         let logic = if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
         let logic = logic
             .ok_or_else(|| Fault::Unreadable(format!("germane knows no logic \"{:.20}\"", self.logic)))?;
-        Ok(Dialect { logic, negation: self.negation, constants: self.constants.unwrap_or(true) })
+        Ok(Dialect {
+            logic,
+            negation: self.negation,
+            constants: self.constants.unwrap_or(true),
+            brackets: None,
+        })
     }
 
     pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
         let mut formulas = Formulas::new(dialect.constants);
         let unreadable = |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
         let sequent = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
+        formulas.brackets = dialect.brackets.unwrap_or(Brackets::Clear);
         Problem::new(formulas, sequent, dialect.negation).in_logic(dialect.logic).map_err(Fault::Unreadable)
     }
 
+    /// What kind of answer its evidence is, whatever it claims.
+    pub fn kind(&self) -> &'static str {
+        match self.proof.is_some() || self.fitch.is_some() || self.chain.is_some() {
+            true => "proof",
+            false if self.explanation.is_some() => "refutation",
+            false => "",
+        }
+    }
+
     pub fn has_evidence(&self) -> bool {
-        self.proof.is_some() || self.explanation.is_some()
+        !self.kind().is_empty()
     }
 
     /// Checks the evidence in the given dialect, whatever the document says of its dialect and its verdict.
     pub fn evidence(&self, dialect: Dialect, budget: &Budget) -> Result<Checked, Fault> {
         budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
         let mut problem = self.problem(dialect)?;
+        if let Some(lines) = &self.fitch {
+            let proof = Script::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
+            return Ok(Checked::Theorem(Arc::new(proof).into()));
+        }
+        if self.chain.is_some() {
+            let validity = Validity::check(&problem, budget)?;
+            let refuted =
+                |_| Fault::Rejected("some valuation in the Sugihara chain is not designated".into());
+            return Ok(Checked::Theorem(validity.map_err(refuted)?.into()));
+        }
         match (&self.proof, &self.explanation) {
             (Some(record), _) => {
                 let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
@@ -90,7 +119,7 @@ fn refutation(
     mut problem: Problem,
     budget: &Budget,
 ) -> Result<Checked, Fault> {
-    let ExplanationRecord { certificate, countermodel, frame, near_miss, .. } = explanation;
+    let ExplanationRecord { certificate, countermodel, frame, exhausted, near_miss, .. } = explanation;
     let mut refutations = Vec::new();
     if let Some(record) = certificate {
         refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
@@ -101,6 +130,10 @@ fn refutation(
     if let Some(record) = frame {
         refutations
             .push(Refutation::Framed(Arc::new(record.check(&problem, budget).map_err(within("frame"))?)));
+    }
+    if exhausted.is_some() {
+        refutations
+            .push(Refutation::Exhausted(Exhaustion::check(&problem, budget).map_err(within("search"))?));
     }
     if refutations.is_empty() {
         return Err(Fault::Rejected("it has no certificate, no countermodel and no frame".into()));

@@ -8,9 +8,11 @@ mod focusing;
 mod follow;
 mod hint;
 mod moves;
+mod natural;
 mod play;
 #[cfg(test)]
 mod tests;
+mod weaker;
 
 pub use decide::{Evidence, Question, prove};
 pub use deduce::{Solution, read_back, solve};
@@ -19,4 +21,6 @@ pub use draft::{Draft, Route};
 pub use focusing::focused;
 pub use hint::{Advice, Shares, unfocused};
 pub use moves::{Move, Obstacle, Side, moves};
+pub use natural::with_cuts;
 pub use play::{Hindrance, Play};
+pub use weaker::{Deepening, entailment};

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item, Value};
 
 use super::{Existing, write_atomically};
-use crate::syntax::{Charset, Problem};
+use crate::syntax::{Charset, Logic, Problem};
 
 /// Without a home folder nothing is remembered, and everything else works.
 #[derive(Clone, Debug, Default)]
@@ -17,13 +17,19 @@ pub struct Home {
     state: Option<PathBuf>,
 }
 
-/// The sequents that the user has proved by hand.
+/// The sequents that the user has proved or refuted by hand.
 #[derive(Clone, Debug, Default)]
 pub struct Progress(BTreeSet<String>);
 
 impl Progress {
     pub fn has(&self, problem: &Problem) -> bool {
-        self.0.contains(&problem.text(Charset::Ascii))
+        self.0.contains(&Self::name(problem))
+    }
+
+    /// What an exercise is remembered by.
+    pub fn name(problem: &Problem) -> String {
+        let text = problem.text(Charset::Ascii);
+        if problem.logic == Logic::R { text } else { format!("{text} in {}", problem.logic) }
     }
 }
 
@@ -104,7 +110,7 @@ impl Home {
     }
 
     pub fn record_solved(&self, problem: &Problem, progress: &mut Progress) -> io::Result<()> {
-        let text = problem.text(Charset::Ascii);
+        let text = Progress::name(problem);
         if progress.0.insert(text.clone()) { self.append("solved.txt", &text) } else { Ok(()) }
     }
 
@@ -116,6 +122,11 @@ impl Home {
 
     pub fn record_input(&self, input: &str) -> io::Result<()> {
         self.append("history.txt", input)
+    }
+
+    /// The answers file for the lessons' exercises.
+    pub fn lesson_answers(&self) -> Option<PathBuf> {
+        created(self.state.as_deref()).ok().map(|folder| folder.join("lessons.answers.txt"))
     }
 
     pub(super) fn unsaved_folder(&self) -> io::Result<PathBuf> {

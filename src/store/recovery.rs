@@ -21,7 +21,8 @@ pub struct Keepsake {
 #[derive(Debug)]
 pub struct Unsaved {
     pub keepsake: Keepsake,
-    pub json: String,
+    /// JSON, a Fitch proof or a countermodel. Its file ends in `.json` whichever it is.
+    pub text: String,
     changed: SystemTime,
 }
 
@@ -34,14 +35,14 @@ impl Keepsake {
         Ok(Self { lock, lock_path })
     }
 
-    pub fn store(&self, json: &str) -> io::Result<()> {
-        write_atomically(&self.lock_path.with_extension("json"), json, Existing::Replace)
+    pub fn store(&self, text: &str) -> io::Result<()> {
+        write_atomically(&self.lock_path.with_extension("json"), text, Existing::Replace)
     }
 
     pub fn into_unsaved(self) -> Option<Unsaved> {
         let path = self.lock_path.with_extension("json");
         let changed = path.metadata().ok()?.modified().ok()?;
-        Some(Unsaved { keepsake: self, json: fs::read_to_string(path).ok()?, changed })
+        Some(Unsaved { keepsake: self, text: fs::read_to_string(path).ok()?, changed })
     }
 
     /// If the files cannot be removed, the worst that happens is one offer too many.
@@ -88,7 +89,7 @@ mod tests {
         let home = Home::within(folder.path());
         fs::write(home.unsaved_folder().unwrap().join("proof-1.json"), "{}").unwrap();
         let mut claimed = Unsaved::claim_all(&home);
-        assert_eq!(claimed[0].json, "{}");
+        assert_eq!(claimed[0].text, "{}");
         assert!(claimed[0].keepsake.lock.read_to_end(&mut Vec::new()).is_ok());
         assert!(Unsaved::claim_all(&home).is_empty());
     }

@@ -6,6 +6,7 @@ use pest::Parser;
 
 use super::SyntaxError;
 use super::grammar::{Grammar, Rule};
+use super::name::atom_name;
 
 /// The error for a text that the grammar refused.
 pub(super) fn explain(text: &str) -> SyntaxError {
@@ -16,6 +17,11 @@ pub(super) fn explain(text: &str) -> SyntaxError {
 }
 
 pub(super) const TOO_MANY_CONNECTIVES: &str = "the input has more than the limit of 100,000 connectives";
+
+pub(super) fn unknown_command(text: &str, span: Range<usize>) -> SyntaxError {
+    let command = shortened(&text[span.clone()]);
+    SyntaxError::new(text, span, format!("{command} is not a LaTeX command that germane reads"))
+}
 
 pub(super) fn check_depth(text: &str, max_brackets: usize) -> Result<(), SyntaxError> {
     let mut depth = 0_usize;
@@ -42,6 +48,9 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
         match (rule, wants_operand) {
+            (Rule::atom, _) if atom_name(&text[span.clone()], false).is_none() => {
+                return Err(unknown_command(text, span));
+            }
             (Rule::other, _) => return fail(unknown_sign(token)),
             (Rule::delimiter, _) => {
                 if previous.is_some() && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty() {
@@ -71,7 +80,7 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             }
             (Rule::EOI, false) => return Ok(()),
             (_, true) => return fail(missing_formula(previous, token)),
-            (_, false) => return fail(missing_connective(token, &text[span.end..])),
+            (_, false) => return fail(missing_connective(previous.unwrap_or(""), token, &text[span.end..])),
         }
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());
@@ -105,7 +114,7 @@ fn missing_formula(previous: Option<&str>, token: &str) -> String {
     }
 }
 
-fn missing_connective(token: &str, rest: &str) -> String {
+fn missing_connective(previous: &str, token: &str, rest: &str) -> String {
     match token.trim_end() {
         "-" if rest.trim().is_empty() => {
             "the arrow has no >. A shell cuts an unquoted a->b to a-, so quote the formula: 'a -> b'".into()
@@ -114,6 +123,11 @@ fn missing_connective(token: &str, rest: &str) -> String {
         "." => "a dot stands after an arrow, as in A ->. B -> C".into(),
         "or" => "a connective is missing before or; disjunction is written | or v".into(),
         "and" => "a connective is missing before and; conjunction is written &".into(),
+        token if token.starts_with(['o', 'v']) || (previous.len() > 1 && previous.ends_with(['o', 'v'])) => {
+            format!(
+                "a connective is missing before {token}; o and v are connectives only with spaces around them"
+            )
+        }
         token => format!("a connective is missing before {token}"),
     }
 }

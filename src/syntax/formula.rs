@@ -73,6 +73,18 @@ pub struct Size {
     pub name_bytes: u32,
 }
 
+/// How many brackets people are shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Brackets {
+    /// The fewest that read back as the same formula. This is the canonical notation.
+    #[default]
+    Minimal,
+    /// Also wherever two different ones of ∘, ∧ and ∨ meet.
+    Clear,
+    /// Around every infix connective but the outermost.
+    Full,
+}
+
 /// An arena that only grows, so an id stays valid in every later copy.
 #[derive(Clone, Debug)]
 pub struct Formulas {
@@ -81,6 +93,7 @@ pub struct Formulas {
     names: Vec<Arc<str>>,
     atoms: FxHashMap<Arc<str>, FormulaId>,
     constants: bool,
+    pub brackets: Brackets,
 }
 
 impl Formulas {
@@ -92,6 +105,7 @@ impl Formulas {
             names: Vec::with_capacity(7),
             atoms: FxHashMap::with_capacity_and_hasher(7, <_>::default()),
             constants,
+            brackets: Brackets::Minimal,
         }
     }
 
@@ -156,6 +170,10 @@ impl Formulas {
 
     pub fn name(&self, atom: AtomId) -> &str {
         &self.names[atom]
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &**name)
     }
 
     pub fn size(&self, formula: FormulaId) -> Size {

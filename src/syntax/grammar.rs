@@ -2,7 +2,7 @@
 
 pub const MAX_BYTES: usize = 4 << 20;
 pub const MAX_CONNECTIVES: usize = 100_000;
-pub(super) const MAX_BRACKETS: usize = 1_000;
+pub const MAX_BRACKETS: usize = 1_000;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/sequent.pest"]

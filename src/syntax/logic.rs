@@ -88,6 +88,11 @@ impl Logic {
         Self::ALL.into_iter().find(|logic| logic.traits().name.eq_ignore_ascii_case(name))
     }
 
+    /// Whether its proofs are the paper's sequent derivations, which are runs of a machine.
+    pub(crate) fn has_sequents(self) -> bool {
+        self.traits().language == Language::Everything
+    }
+
     pub(crate) fn demands(self, postulate: Postulate) -> bool {
         self.traits().postulates.contains(&postulate)
     }

@@ -8,6 +8,7 @@ mod grammar;
 mod greek;
 mod id;
 mod logic;
+mod name;
 mod note;
 mod parse;
 mod polish;
@@ -16,17 +17,20 @@ mod print;
 mod problem;
 mod reader;
 mod spread;
+mod suspect;
 #[cfg(test)]
 mod tests;
 
 pub use charset::Charset;
 pub use error::{SyntaxError, printable};
-pub use formula::{Formula, FormulaId, Formulas};
-pub use grammar::{MAX_BYTES, MAX_CONNECTIVES};
+pub use formula::{Brackets, Formula, FormulaId, Formulas};
+pub use grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
 pub use logic::{Language, Logic, Postulate, Restriction};
 pub use note::Note;
-pub use parse::{Dialect, bytes_to_read, read, read_formula, read_sequent};
+pub use parse::{
+    Dialect, bytes_to_read, canonical_sign, left_grouped, read, read_formula, read_sequent, read_typed,
+};
 pub use print::{Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};

@@ -1,31 +1,67 @@
-//! Remarks on signs that people also use for something else.
+//! Remarks on how an input was read, where people also mean something else by it.
 
 use std::fmt;
+use std::mem::discriminant;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Note {
     Horseshoe,
     Bang,
     Truth,
     Falsity,
     Bottom,
-    Equivalence { conjoined: bool },
+    Equivalence {
+        conjoined: bool,
+    },
     Fission,
     Dots,
     Polish,
+    /// An atom that usually stands for a list of premises.
+    List(String),
+    NoTruth(String),
+    NoFalsity(String),
+    Unspaced {
+        atom: String,
+        spaced: String,
+    },
+    NotPolish {
+        atom: String,
+        lacking: isize,
+    },
+    /// With its arrows grouped to the left, as in this text, the input would be provable.
+    Regrouped(String),
 }
 
 impl Note {
-    pub(super) fn add_to(self, notes: &mut Vec<Self>) {
-        if !notes.contains(&self) {
-            notes.push(self);
-        }
+    /// Returns whether it was added, as it is unless there is one of its kind already.
+    pub fn add_to(self, notes: &mut Vec<Self>) -> bool {
+        let is_new = notes.iter().all(|note| discriminant(note) != discriminant(&self));
+        notes.extend(is_new.then_some(self));
+        is_new
     }
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
+            Self::List(atom) => {
+                return write!(out, "{atom} was read as one atom, not as a list of premises; write the premises out, or leave it away");
+            }
+            Self::NoTruth(atom) => return write!(out, "{atom} was read as an atom; the constants are typed t, or \\top for what everything implies"),
+            Self::NoFalsity(atom) => return write!(out, "{atom} was read as an atom; the constants are typed f, or 0 for what implies everything"),
+            Self::Unspaced { atom, spaced } => return write!(out, "{atom} was read as one atom; for a formula type {spaced}"),
+            Self::NotPolish { atom, lacking } => {
+                let fault = match *lacking {
+                    0 => "it would have to be the whole input, and well-formed".into(),
+                    1 => "it lacks a letter; add it".into(),
+                    2.. => format!("it lacks {lacking} letters; add them"),
+                    _ => "it has letters left over; add a connective, or drop them".into(),
+                };
+                return write!(out, "{atom} was read as one atom. As Polish notation {fault}");
+            }
+            Self::Regrouped(text) => {
+                return write!(out, "arrows were read as grouping to the right. Anderson and Belnap group them to the left, and so read it is provable: type {text}");
+            }
             Self::Horseshoe => "⊃ was read as relevant implication, not the material conditional",
             Self::Bang => "! was read as \"of course\" (may go unused); for negation type ~",
             Self::Truth => "t was read as the truth constant; --no-constants makes it a variable",

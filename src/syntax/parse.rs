@@ -1,21 +1,28 @@
 //! From text to a sequent, in whichever notation it is written.
 
+use std::sync::Arc;
+
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::reader::Reader;
-use super::{FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent, SyntaxError, polish};
+use super::{
+    Brackets, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent, SyntaxError, polish,
+    suspect,
+};
 
-/// The user's choices on how a sequent is meant.
+/// The user's choices on how a sequent is meant, and shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
     pub logic: Logic,
     pub negation: Negation,
     /// Whether the letters `t` and `f` are the constants.
     pub constants: bool,
+    /// `None` follows the way that the input is bracketed.
+    pub brackets: Option<Brackets>,
 }
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self { logic: Logic::R, negation: Negation::Classical, constants: true }
+        Self { logic: Logic::R, negation: Negation::Classical, constants: true, brackets: None }
     }
 }
 
@@ -25,21 +32,34 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
         return Err(SyntaxError::new(text, 0..0, "the input is longer than the limit of 4 MiB"));
     }
     let mut formulas = Formulas::new(dialect.constants);
-    let mut reader = Reader { text, formulas: &mut formulas, notes: Vec::new(), conjoined: false };
+    let mut reader = Reader::typed(text, &mut formulas);
     let sequent = match polish::read(&mut reader)? {
         Some(goal) => Sequent { hypotheses: Vec::new(), goal },
         None => reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?,
     };
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
-    let notes = reader.notes;
-    let problem = Problem::new(formulas, sequent, dialect.negation).in_logic(dialect.logic);
+    let Reader { mut notes, habits, .. } = reader;
+    suspect::atoms(&formulas, &sequent, &mut notes);
+    formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
+    let mut problem = Problem::new(formulas, sequent, dialect.negation);
+    problem.chained = habits.chains_arrows.then(|| text.into());
+    let problem = problem.in_logic(dialect.logic);
     Ok((problem.map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?, notes))
 }
 
-/// Reads a sequent that germane printed. There a word is never Polish notation, brackets may be deeper
-/// than the ones typed, and `reductio` may have added a negation.
+/// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
+pub fn left_grouped(problem: &Problem) -> Option<Problem> {
+    let (text, mut formulas): (&Arc<str>, _) =
+        (problem.chained.as_ref()?, Formulas::clone(&problem.formulas));
+    let mut reader = Reader { arrows_group_left: true, ..Reader::typed(text, &mut formulas) };
+    let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES).ok()?;
+    Some(problem.about(formulas, sequent))
+}
+
+/// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is
+/// spelled, brackets may be deeper than the ones typed, and `reductio` may have added a negation.
 pub fn read_sequent(text: &str, formulas: &mut Formulas) -> Result<Sequent, SyntaxError> {
-    let mut reader = Reader { text, formulas, notes: Vec::new(), conjoined: false };
+    let mut reader = Reader { folds_letters: false, ..Reader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_CONNECTIVES + 1, MAX_CONNECTIVES + 1)?;
     reader.check_size(&sequent, MAX_CONNECTIVES + 1)?;
     Ok(sequent)
@@ -47,7 +67,40 @@ pub fn read_sequent(text: &str, formulas: &mut Formulas) -> Result<Sequent, Synt
 
 /// Like `read_sequent`, for a single formula.
 pub fn read_formula(text: &str, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
-    match read_sequent(text, formulas)? {
+    only_formula(text, read_sequent(text, formulas)?)
+}
+
+/// One formula that a user typed into a proof. With `conjoined`, `↔` is a conjunction whatever else it has.
+pub fn read_typed(text: &str, formulas: &mut Formulas, conjoined: bool) -> Result<FormulaId, SyntaxError> {
+    let mut reader = Reader { conjoined, ..Reader::typed(text, formulas) };
+    let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
+    reader.check_size(&sequent, MAX_CONNECTIVES)?;
+    only_formula(text, sequent)
+}
+
+/// The canonical sign of a connective or a constant, given any spelling of it.
+pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
+    let mut formulas = Formulas::new(true);
+    let uses = [format!("x {spelling} y"), format!("{spelling} x"), spelling.into()];
+    let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas).ok())?;
+    if formulas[formula].parts().any(|part| formulas.size(part).connectives > 0) {
+        return None;
+    }
+    match formulas[formula] {
+        Formula::Implies(..) => Some(if formulas.negated(formula).is_some() { "¬" } else { "→" }),
+        Formula::And(..) => Some("∧"),
+        Formula::Or(..) => Some("∨"),
+        Formula::Fusion(..) => Some("∘"),
+        Formula::Bang(_) => Some("!"),
+        Formula::Truth => Some("t"),
+        Formula::Top => Some("⊤"),
+        Formula::Zero => Some("0"),
+        Formula::Atom(_) | Formula::Falsity => None,
+    }
+}
+
+fn only_formula(text: &str, sequent: Sequent) -> Result<FormulaId, SyntaxError> {
+    match sequent {
         Sequent { hypotheses, goal } if hypotheses.is_empty() => Ok(goal),
         _ => Err(SyntaxError::new(text, 0..text.len(), "one formula belongs here, not a sequent")),
     }

@@ -7,7 +7,7 @@ use super::{Formula, FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 /// The formula, if the whole input is one word that reads as Polish notation.
 pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
     let text = reader.text;
-    let padding = |c: char| c.is_whitespace() || c == '\u{FEFF}' || c == '$';
+    let padding = |c: char| c.is_whitespace() || c == '\u{FEFF}' || c == '$' || c == '.';
     let start = text.len() - text.trim_start_matches(padding).len();
     let word = text.trim_matches(padding);
     if !is_polish(word) {
@@ -52,6 +52,14 @@ fn is_polish(word: &str) -> bool {
     let missing =
         symbols(word).try_fold(1_usize, |missing, symbol| Some(missing.checked_sub(1)? + arity(symbol)?));
     missing == Some(0)
+}
+
+/// For a word made of Polish symbols, how many formulas it is short of being one; below 0, it has too many.
+pub(super) fn lacking(word: &str) -> Option<isize> {
+    if !word.starts_with(['C', 'N', 'E', 'K', 'A']) || !word.is_ascii() {
+        return None;
+    }
+    symbols(word).try_fold(1, |lacking, symbol| Some(lacking - 1 + arity(symbol)? as isize))
 }
 
 /// A symbol is one letter and the digits after it.

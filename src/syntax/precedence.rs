@@ -1,6 +1,8 @@
 //! Groups a well-formed stream of tokens by precedence, brackets and dots, without recursion.
 
-use super::{Formula, FormulaId, Formulas, SyntaxError};
+use std::ops::Range;
+
+use super::{Brackets, Formula, FormulaId, Formulas, SyntaxError};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operator {
@@ -34,24 +36,54 @@ impl Operator {
     }
 }
 
+/// What an input shows of how its writer uses brackets.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Habits {
+    /// As in `p -> (q -> r)`.
+    brackets_arrows: bool,
+    /// As in `p -> q -> r`.
+    pub chains_arrows: bool,
+    /// As in `p & q | r`.
+    mixes_connectives: bool,
+}
+
+impl Habits {
+    pub fn brackets(self) -> Brackets {
+        match (self.brackets_arrows, self.mixes_connectives) {
+            (true, _) => Brackets::Full,
+            (false, true) => Brackets::Minimal,
+            (false, false) => Brackets::Clear,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Operand {
+    formula: FormulaId,
+    /// Its outermost connective as it was typed, and whether brackets stand around it.
+    by: Option<Operator>,
+    bracketed: bool,
+}
+
 /// The shunting yard. The grammar has made sure that operands and infix operators alternate.
 pub(super) struct Builder<'a> {
     text: &'a str,
     /// Each infix operator waits with its left operand.
-    waiting: Vec<(Operator, FormulaId)>,
-    current: FormulaId,
+    waiting: Vec<(Operator, Operand)>,
+    current: Operand,
     arrows_group_left: bool,
     conjoined: bool,
+    pub habits: Habits,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str, conjoined: bool) -> Self {
-        let (waiting, current) = (Vec::with_capacity(16), FormulaId::default());
-        Self { text, waiting, current, arrows_group_left: text.contains('.'), conjoined }
+    pub fn new(text: &'a str, arrows_group_left: bool, conjoined: bool) -> Self {
+        let (waiting, current, habits) = (Vec::with_capacity(16), Operand::default(), Habits::default());
+        Self { text, waiting, current, arrows_group_left, conjoined, habits }
     }
 
     pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
-        self.current = formula;
+        self.current = Operand { formula, ..Operand::default() };
         self.reduce(Operator::Not.tightness(), formulas);
     }
 
@@ -95,7 +127,8 @@ impl<'a> Builder<'a> {
         for (offset, closer) in brackets.char_indices().filter(|(_, sign)| ")]}".contains(*sign)) {
             let fault = match self.unwind(formulas) {
                 Some((sign, _)) if matches!((sign, closer), ('(', ')') | ('[', ']') | ('{', '}')) => {
-                    self.operand(self.current, formulas);
+                    self.current.bracketed = true;
+                    self.reduce(Operator::Not.tightness(), formulas);
                     continue;
                 }
                 Some((sign, _)) => format!("the bracket {closer} does not match the open bracket {sign}"),
@@ -107,9 +140,18 @@ impl<'a> Builder<'a> {
     }
 
     /// Ends a formula at a comma, a turnstile or the end of the input.
-    pub fn finish(&mut self, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
+    pub fn finish(&mut self, end: Range<usize>, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
         match self.unwind(formulas) {
-            None => Ok(self.current),
+            None => Ok(self.current.formula),
+            Some(_) if self.text[end.end..].contains([')', ']', '}']) => {
+                let message = match &self.text[end.clone()] {
+                    "," => {
+                        "a comma only separates the premises of a sequent, and cannot stand in brackets; fusion is written * and conjunction &"
+                    }
+                    _ => "the turnstile cannot stand in brackets; inside a formula, write ->",
+                };
+                Err(SyntaxError::new(self.text, end, message))
+            }
             Some((sign, at)) => Err(self.error(at, format!("the bracket {sign} is never closed"))),
         }
     }
@@ -126,8 +168,9 @@ impl<'a> Builder<'a> {
 
     fn reduce(&mut self, tightness: u8, formulas: &mut Formulas) {
         while let Some((operator, left)) = self.waiting.pop_if(|(top, _)| top.tightness() >= tightness) {
-            let right = self.current;
-            self.current = match operator {
+            self.observe(operator, left, self.current);
+            let (left, right) = (left.formula, self.current.formula);
+            let formula = match operator {
                 Operator::Not => formulas.negate(right),
                 Operator::Bang => formulas.intern(Formula::Bang(right)),
                 Operator::Fusion => formulas.intern(Formula::Fusion(left, right)),
@@ -141,7 +184,20 @@ impl<'a> Builder<'a> {
                 Operator::Iff => formulas.equivalence(left, right, self.conjoined),
                 Operator::Dot | Operator::Bracket { .. } => right,
             };
+            self.current = Operand { formula, by: Some(operator), bracketed: false };
         }
+    }
+
+    fn observe(&mut self, operator: Operator, left: Operand, right: Operand) {
+        use Operator::{And, Fusion, Implies, Or};
+        if operator == Implies && right.by == Some(Implies) && !self.arrows_group_left {
+            self.habits.brackets_arrows |= right.bracketed;
+            self.habits.chains_arrows |= !right.bracketed;
+        }
+        let is_mixed = |operand: Operand| {
+            !operand.bracketed && operand.by != Some(operator) && matches!(operand.by, Some(Fusion | And))
+        };
+        self.habits.mixes_connectives |= matches!(operator, And | Or) && (is_mixed(left) || is_mixed(right));
     }
 
     fn error(&self, bracket: usize, message: String) -> SyntaxError {

@@ -1,6 +1,6 @@
-//! Canonical notation, with the fewest brackets that read back as the same formula.
+//! Prints formulas: canonically for files, and with the arena's own choice of brackets for people.
 
-use super::{Charset, Formula, FormulaId, Formulas};
+use super::{Brackets, Charset, Formula, FormulaId, Formulas};
 
 /// Whether an occurrence of a subformula is something to prove or something to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,9 +48,12 @@ enum Pending {
     Sign(&'static str),
     /// A formula in a place that takes nothing looser than this without brackets.
     Formula(FormulaId, Binding, Polarity),
+    /// The same, as an operand of an infix connective with the first binding.
+    Operand(Binding, FormulaId, Binding, Polarity),
 }
 
 impl Formulas {
+    /// In canonical notation.
     pub fn text(&self, formula: FormulaId, charset: Charset) -> String {
         let mut text = String::new();
         self.write(&mut text, formula, charset);
@@ -58,9 +61,9 @@ impl Formulas {
     }
 
     pub fn write(&self, text: &mut String, formula: FormulaId, charset: Charset) {
-        text.extend(
-            self.pieces(formula, Polarity::Goal, charset, |_, _| Treatment::Plain).map(|piece| piece.text),
-        );
+        let pieces =
+            self.bracketed(Brackets::Minimal, formula, Polarity::Goal, charset, |_, _| Treatment::Plain);
+        text.extend(pieces.map(|piece| piece.text));
     }
 
     /// About how many bytes `text` would take.
@@ -88,12 +91,33 @@ impl Formulas {
         charset: Charset,
         treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
     ) -> impl Iterator<Item = Piece<'a>> {
+        self.bracketed(self.brackets, formula, polarity, charset, treat)
+    }
+
+    fn bracketed<'a>(
+        &'a self,
+        brackets: Brackets,
+        formula: FormulaId,
+        polarity: Polarity,
+        charset: Charset,
+        treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
+    ) -> impl Iterator<Item = Piece<'a>> {
         let mut stack = Vec::with_capacity(24);
         stack.push((Pending::Formula(formula, Binding::Implication, polarity), false));
         std::iter::from_fn(move || {
             loop {
                 let (id, place, polarity, marked) = match stack.pop()? {
                     (Pending::Sign(text), marked) => return Some(Piece { text, marked }),
+                    (Pending::Operand(outer, id, place, polarity), marked) => {
+                        let is_mixed = outer != Binding::Implication && outer != self.binding(id);
+                        let wants_more =
+                            brackets == Brackets::Full || (brackets == Brackets::Clear && is_mixed);
+                        stack.push((
+                            Pending::Formula(id, if wants_more { Binding::Prefix } else { place }, polarity),
+                            marked,
+                        ));
+                        continue;
+                    }
                     (Pending::Formula(id, place, polarity), outer) => match treat(id, polarity) {
                         Treatment::Named(text) => return Some(Piece { text, marked: outer }),
                         treatment => (id, place, polarity, outer || treatment == Treatment::Marked),
@@ -122,24 +146,29 @@ impl Formulas {
                         return piece(charset.pick("¬", "~"));
                     }
                     Formula::Implies(left, right) => {
-                        push(Pending::Formula(right, Binding::Implication, polarity));
+                        push(Pending::Operand(self.binding(id), right, Binding::Implication, polarity));
                         push(Pending::Sign(charset.pick(" → ", " -> ")));
-                        push(Pending::Formula(left, Binding::Disjunction, polarity.flipped()));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            left,
+                            Binding::Disjunction,
+                            polarity.flipped(),
+                        ));
                     }
                     Formula::Or(left, right) => {
-                        push(Pending::Formula(right, Binding::Conjunction, polarity));
+                        push(Pending::Operand(self.binding(id), right, Binding::Conjunction, polarity));
                         push(Pending::Sign(charset.pick(" ∨ ", " | ")));
-                        push(Pending::Formula(left, Binding::Disjunction, polarity));
+                        push(Pending::Operand(self.binding(id), left, Binding::Disjunction, polarity));
                     }
                     Formula::And(left, right) => {
-                        push(Pending::Formula(right, Binding::Fusion, polarity));
+                        push(Pending::Operand(self.binding(id), right, Binding::Fusion, polarity));
                         push(Pending::Sign(charset.pick(" ∧ ", " & ")));
-                        push(Pending::Formula(left, Binding::Conjunction, polarity));
+                        push(Pending::Operand(self.binding(id), left, Binding::Conjunction, polarity));
                     }
                     Formula::Fusion(left, right) => {
-                        push(Pending::Formula(right, Binding::Prefix, polarity));
+                        push(Pending::Operand(self.binding(id), right, Binding::Prefix, polarity));
                         push(Pending::Sign(charset.pick(" ∘ ", " * ")));
-                        push(Pending::Formula(left, Binding::Fusion, polarity));
+                        push(Pending::Operand(self.binding(id), left, Binding::Fusion, polarity));
                     }
                 }
             }

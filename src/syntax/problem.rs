@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Charset, Formula, FormulaId, Formulas, Language, Logic, Postulate};
+use super::name::plain_letter;
+use super::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Language, Logic, Postulate};
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,6 +98,8 @@ pub struct Problem {
     pub features: Features,
     /// Parts before wholes.
     pub subformulas: Vec<FormulaId>,
+    /// What was typed, if it has arrows in a row with no brackets to group them.
+    pub chained: Option<Arc<str>>,
     /// Only displays need these.
     ranks: OnceLock<Arc<[u32]>>,
 }
@@ -107,7 +110,8 @@ impl Problem {
         let (formulas, logic, ranks) = (formulas.into(), Logic::R, OnceLock::new());
         let subformulas = formulas.subformulas(sequent.formulas());
         let features = Features::of(&formulas, &subformulas, &sequent);
-        let mut problem = Self { formulas, sequent, negation, logic, features, subformulas, ranks };
+        let mut problem =
+            Self { formulas, sequent, negation, logic, features, subformulas, chained: None, ranks };
         if problem.has_reductio() {
             problem.add_denials(&problem.subformulas.clone());
         }
@@ -135,7 +139,24 @@ impl Problem {
     }
 
     pub fn with_negation(&self, negation: Negation) -> Self {
-        Self::new(self.formulas.clone(), self.sequent.clone(), negation).preferring(self.logic)
+        let problem = Self::new(self.formulas.clone(), self.sequent.clone(), negation);
+        Self { chained: self.chained.clone(), ..problem }.preferring(self.logic)
+    }
+
+    /// One in which its text reads as it did.
+    pub fn dialect(&self) -> Dialect {
+        Dialect {
+            logic: self.logic,
+            negation: self.negation,
+            constants: self.formulas.has_constants(),
+            brackets: None,
+        }
+    }
+
+    pub fn with_brackets(&self, brackets: Brackets) -> Self {
+        let mut problem = self.clone();
+        Arc::make_mut(&mut problem.formulas).brackets = brackets;
+        problem
     }
 
     /// In the given logic if it takes the sequent, as R and LR always do.
@@ -252,8 +273,28 @@ impl Problem {
         ranks.get(formula.index()).copied().unwrap_or(u32::MAX)
     }
 
-    /// The sequent as it was read. A sequent without hypotheses is just its formula.
+    /// The sequent in canonical notation. A sequent without hypotheses is just its formula.
     pub fn text(&self, charset: Charset) -> String {
+        self.joined(charset, |text, formula| self.formulas.write(text, formula, charset))
+    }
+
+    /// Equal for sequents that differ only in the order of their hypotheses, where that does not matter, or
+    /// in the font of a letter.
+    pub fn key(&self) -> Vec<String> {
+        let text = |id| self.formulas.text(id, Charset::Ascii).chars().flat_map(plain_letter).collect();
+        let mut texts: Vec<String> = self.sequent.formulas().map(text).collect();
+        if self.logic.traits().restriction.is_none() {
+            texts[..self.sequent.hypotheses.len()].sort_unstable();
+        }
+        texts
+    }
+
+    /// Like `text`, with the brackets that people are shown.
+    pub fn shown(&self, charset: Charset) -> String {
+        self.joined(charset, |text, formula| *text += &self.formulas.brief(formula, charset, usize::MAX))
+    }
+
+    fn joined(&self, charset: Charset, write: impl Fn(&mut String, FormulaId)) -> String {
         let mut text = String::with_capacity(64);
         let count = self.sequent.hypotheses.len();
         for (place, formula) in self.sequent.formulas().enumerate() {
@@ -262,7 +303,7 @@ impl Problem {
                 _ if place == count => text += charset.pick(" ⊢ ", " |- "),
                 _ => text += ", ",
             }
-            self.formulas.write(&mut text, formula, charset);
+            write(&mut text, formula);
         }
         text
     }

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 
 use pest::Parser;
 use pest::iterators::Pair;
-use unicode_normalization::UnicodeNormalization;
 
 use super::grammar::{Grammar, MAX_BYTES, Rule};
-use super::greek::greek_letter;
-use super::precedence::{Builder, Operator};
+use super::name::atom_name;
+use super::precedence::{Builder, Habits, Operator};
 use super::{Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, diagnose};
 
 pub(super) struct Reader<'a> {
@@ -17,11 +16,29 @@ pub(super) struct Reader<'a> {
     pub notes: Vec<Note>,
     /// Whether `↔` stands for a conjunction, as it does beside ∧ or ∨, and not for a fusion.
     pub conjoined: bool,
+    pub arrows_group_left: bool,
+    /// Whether a letter in a mathematical font, such as `𝑝`, is the plain letter.
+    pub folds_letters: bool,
+    pub habits: Habits,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn typed(text: &'a str, formulas: &'a mut Formulas) -> Self {
+        let (notes, habits) = (Vec::new(), Habits::default());
+        Self {
+            text,
+            formulas,
+            notes,
+            conjoined: false,
+            arrows_group_left: false,
+            folds_letters: true,
+            habits,
+        }
+    }
+
     pub fn sequent(&mut self, max_brackets: usize, max_connectives: usize) -> Result<Sequent, SyntaxError> {
-        let text = self.text;
+        let unwrapped = without_style(self.text);
+        let text = &*unwrapped;
         diagnose::check_depth(text, max_brackets)?;
         // The parser keeps every token, so an input that may pass the limit is first measured token by token.
         let may_be_connective =
@@ -33,7 +50,8 @@ impl Reader<'_> {
         let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
         self.conjoined |=
             text.contains(['<', '↔', '⇔', '⟷', '\\']) && input.clone().flatten().any(is_lattice);
-        let mut builder = Builder::new(text, self.conjoined);
+        let has_dot = text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
+        let mut builder = Builder::new(text, self.arrows_group_left || has_dot, self.conjoined);
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
         for token in input.flatten() {
@@ -62,11 +80,12 @@ impl Reader<'_> {
                 Rule::turnstile if !started => turnstile = true,
                 separator => {
                     turnstile |= separator == Rule::turnstile;
-                    formulas.push(builder.finish(self.formulas)?);
+                    formulas.push(builder.finish(start..token.as_span().end(), self.formulas)?);
                 }
             }
             started = true;
         }
+        self.habits = builder.habits;
         match formulas.pop() {
             Some(goal) if turnstile || formulas.is_empty() => Ok(Sequent { hypotheses: formulas, goal }),
             _ => {
@@ -91,16 +110,12 @@ impl Reader<'_> {
 
     /// An atom, or the constant that its letter stands for.
     pub fn atom(&mut self, typed: &str, start: usize) -> Result<FormulaId, SyntaxError> {
-        let (note, constant) = match typed {
+        let name = atom_name(typed, self.folds_letters);
+        let name = name.ok_or_else(|| diagnose::unknown_command(self.text, start..start + typed.len()))?;
+        let (note, constant) = match &*name {
             "t" if self.formulas.has_constants() => (Note::Truth, Formula::Truth),
             "f" if self.formulas.has_constants() => (Note::Falsity, Formula::Falsity),
-            _ => {
-                let name = atom_name(typed).ok_or_else(|| {
-                    let message = format!("{typed:.30} is not a LaTeX command that germane reads");
-                    SyntaxError::new(self.text, start..start + typed.len(), message)
-                })?;
-                return Ok(self.formulas.atom(&name));
-            }
+            _ => return Ok(self.formulas.atom(&name)),
         };
         note.add_to(&mut self.notes);
         Ok(self.formulas.intern(constant))
@@ -123,18 +138,27 @@ impl Reader<'_> {
     }
 }
 
-/// The one spelling of an atom: `\varphi_{12}′` is `φ_12'`. `None` for an unknown LaTeX command.
-fn atom_name(typed: &str) -> Option<Cow<'_, str>> {
-    if typed.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-        return Some(typed.into());
-    }
-    let (letter, rest) = match typed.strip_prefix('\\') {
-        Some(command) => {
-            let end = command.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(command.len());
-            (Some(greek_letter(&command[..end])?), &command[end..])
-        }
-        None => (None, typed),
+/// Blanks out the `{\displaystyle …}` around a formula copied from an encyclopaedia, so that columns stay.
+fn without_style(text: &str) -> Cow<'_, str> {
+    let Some(open) =
+        text.find('{').filter(|&open| text[..open].trim_matches(['$', ' ', '\u{FEFF}']).is_empty())
+    else {
+        return text.into();
     };
-    let rest = rest.chars().filter(|c| !"{}".contains(*c)).map(|c| if "′’".contains(c) { '\'' } else { c });
-    Some(letter.into_iter().chain(rest).nfc().collect())
+    let is_styled = ["\\displaystyle", "\\textstyle"]
+        .iter()
+        .any(|style| text[open + 1..].trim_start().starts_with(style));
+    let mut depth = 0;
+    let close = text.bytes().enumerate().skip(open).find(|&(_, byte)| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    });
+    match close
+        .filter(|&(close, _)| is_styled && text[close + 1..].trim().trim_matches(['$', '.', ',']).is_empty())
+    {
+        Some((close, _)) => {
+            format!("{} {} {}", &text[..open], &text[open + 1..close], &text[close + 1..]).into()
+        }
+        None => text.into(),
+    }
 }

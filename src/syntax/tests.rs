@@ -36,6 +36,13 @@ fn every_spelling_reads_as_its_canonical_form() {
         ("x + y ⅋ z", "~(~x -> y) -> z"),
         ("x | y <-> z", "(x | y -> z) & (z -> x | y)"),
         ("EKxyAxy", "(x & y -> x | y) & (x | y -> x & y)"),
+        ("𝑥 ↔\u{FE0E} 𝒚\u{FE0F} → ℎ ∘ 𝑡 ∘ 𝒜", "(x -> y -> h * t * 𝒜) * ((y -> h * t * 𝒜) -> x)"),
+        ("x -> y -> z.", "x -> y -> z"),
+        ("$x ->. y -> z -> w.$", "x -> (y -> z) -> w"),
+        ("Cxx.", "x -> x"),
+        (r"{\displaystyle x,y\vdash {\sim}\mathrm{z}\to \text{rain},}", "x, y |- ~z -> rain"),
+        (r"{\displaystyle x} \to {\textstyle y}", "x -> y"),
+        ("x, y :|-: z", "x, y |- z"),
         ("Cold", "Cold"),
         ("Ann", "Ann"),
         ("Cxy -> Cxy", "Cxy -> Cxy"),
@@ -58,6 +65,11 @@ fn errors_name_the_place_and_the_cause() {
         ("x)", 2, "closes nothing"),
         ("x and y", 3, "written &"),
         ("x | y + z", 7, "brackets"),
+        ("(x, y) -> x", 3, "comma"),
+        ("(x |- y) -> x", 4, "turnstile"),
+        (r"\Diamond x \to x", 1, r"\Diamond"),
+        (r"x \strictif y", 3, r"\strictif"),
+        ("xv~y", 3, "spaces"),
         ("x-", 2, "quote"),
         ("x, y", 5, "|-"),
         ("x |- y, z", 7, "exactly one formula"),
@@ -79,6 +91,42 @@ fn ambiguous_signs_get_one_note_each() {
     assert_eq!(notes("!x ⊃ !t ⊃ ⊥"), [Note::Bang, Note::Horseshoe, Note::Truth, Note::Bottom]);
     assert_eq!(notes("Cxx"), [Note::Polish]);
     assert_eq!(notes("~x -> 1"), []);
+}
+
+#[test]
+fn an_atom_that_was_probably_meant_otherwise_gets_a_note() {
+    let notes =
+        |text| read(text, Dialect::default()).unwrap().1.iter().map(Note::to_string).collect::<String>();
+    for (typed, said) in [
+        (r"\Delta_1, x |- x", "Δ_1 was read as one atom"),
+        ("CCxyCNyN", "lacks a letter"),
+        ("Cpqr", "left over"),
+        ("Cpq |- Cpq", "whole input"),
+        ("XoYoZ", "type X * Y * Z"),
+        ("p1vq'", "type p1 | q'"),
+        ("pandnotq", "type p & ~q"),
+        ("x -> top", "top was read as an atom"),
+        ("F -> x", "F was read as an atom"),
+    ] {
+        assert!(notes(typed).contains(said), "{typed}: {}", notes(typed));
+    }
+    assert_eq!(notes("dog -> Cold -> Bob -> note -> A -> φ -> T1 -> AE"), "");
+}
+
+#[test]
+fn brackets_follow_the_input_unless_they_are_chosen_and_files_stay_canonical() {
+    for (typed, brackets, shown) in [
+        ("x -> (y -> z & w)", None, "x -> (y -> (z & w))"),
+        ("x -> (y -> z)", Some(Brackets::Minimal), "x -> y -> z"),
+        ("(x -> y) -> ~x -> z", Some(Brackets::Full), "(x -> y) -> (~x -> z)"),
+        ("(x -> y) -> x -> (z)", None, "(x -> y) -> x -> z"),
+        ("(x & y) | z -> x & y & z", None, "(x & y) | z -> x & y & z"),
+        ("x & y | z", None, "x & y | z"),
+    ] {
+        let problem = read(typed, Dialect { brackets, ..Dialect::default() }).unwrap().0;
+        assert_eq!(problem.shown(Charset::Ascii), shown);
+        assert_eq!(problem.text(Charset::Ascii), reading(shown));
+    }
 }
 
 #[test]

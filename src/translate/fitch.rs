@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{Shape, Term, TermId, Terms, Variable};
-use crate::kernel::{Audit, Cite, FitchLine, Ground, Indices};
+use crate::budget::Budget;
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Indices, Rejection};
 use crate::stack::grow;
 use crate::syntax::{FormulaId, Problem, Restriction};
 
@@ -25,6 +26,10 @@ impl Written {
         let body = writer.premises(None);
         writer.conclude(body);
         writer.finish(0)
+    }
+
+    pub fn check(self, budget: &Budget) -> Result<FitchProof, Rejection> {
+        FitchProof::check(self.lines, &self.problem, budget)
     }
 
     /// Goes on from someone's own lines, which have to be right and to start with the premises. Also returns
@@ -150,8 +155,9 @@ impl<'a> Writer<'a> {
         let (terms, mut body) = (self.terms, self.terms.root);
         for place in 0..terms.problem.sequent.hypotheses.len() {
             let mut name = Variable::new(place);
-            while place >= terms.given {
+            loop {
                 match terms.terms[body].shape {
+                    _ if place < terms.given => break,
                     Shape::Let { of, body: rest, .. } => {
                         _ = written.is_none().then(|| self.derive(of));
                         body = rest;

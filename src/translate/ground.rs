@@ -8,6 +8,8 @@ pub enum Warrant {
     Axiom(Axiom),
     ModusPonens,
     Adjunction,
+    /// The line could not be read.
+    Unread,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +40,7 @@ impl Warrant {
             Self::Axiom(axiom) => axiom.words().0,
             Self::ModusPonens => "MP",
             Self::Adjunction => "Adj",
+            Self::Unread => "",
         }
     }
 
@@ -46,6 +49,7 @@ impl Warrant {
         match self {
             Self::Rule(ground) => meaning(ground),
             Self::Axiom(axiom) => axiom.words().1,
+            Self::Unread => "This line cannot be read.",
             Self::ModusPonens => "Modus ponens: an implication and its antecedent give the consequent.",
             Self::Adjunction => {
                 "Adjunction: two lines that rest on the same premises give their conjunction."

@@ -114,6 +114,22 @@ impl Terms {
         self.add(Shape::Variable(name), self.variables[name], origin)
     }
 
+    /// A variable applied to arguments, one after another.
+    pub fn applied(&mut self, name: Variable, arguments: &[TermId]) -> TermId {
+        let mut term = self.mention(name, 0);
+        for &argument in arguments {
+            let implication = self.terms[term].formula;
+            let consequent = self.problem.formulas[implication].parts().last().unwrap_or(implication);
+            term = self.add(Shape::Apply(term, argument), consequent, 0);
+        }
+        term
+    }
+
+    /// The terms up to this one, which becomes the root.
+    pub fn only(&self, root: TermId) -> Self {
+        Self { terms: self.terms[..=root.index()].into(), root, ..self.clone() }
+    }
+
     pub(super) fn intern(&mut self, formula: Formula) -> FormulaId {
         Arc::make_mut(&mut self.problem.formulas).intern(formula)
     }

@@ -1,6 +1,7 @@
 //! What a user can ask for, and what a screen can ask of the whole program.
 
-use crate::kernel::Judgement;
+use crate::course::Style;
+use crate::kernel::{Calculus, Judgement, Theorem};
 use crate::render::{Line, Position};
 use crate::search::{Draft, Route, Side};
 use crate::syntax::Problem;
@@ -15,6 +16,39 @@ pub enum Tab {
     System,
 }
 
+/// How a sequent is settled by hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Fitch,
+    Tree(Calculus),
+    Refute,
+}
+
+impl Way {
+    pub const PROOFS: [Self; 3] = [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen)];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fitch => "Fitch",
+            Self::Tree(Calculus::Focused) => "FR→",
+            Self::Tree(Calculus::Gentzen) => "LR→",
+            Self::Refute => "Countermodel",
+        }
+    }
+
+    /// As `config.toml` has it.
+    pub fn setting(self) -> &'static str {
+        self.name().trim_end_matches('→')
+    }
+}
+
+/// An exercise, by the places of its lesson and of its passage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    pub unit: usize,
+    pub passage: usize,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     // Anywhere.
@@ -24,6 +58,8 @@ pub enum Action {
     Edit,
     Theme,
     Negation,
+    Logic,
+    Brackets,
     Export,
     Save,
     Open,
@@ -69,7 +105,18 @@ pub enum Action {
     Reopen,
     Cut,
     Calculus,
+    Way(Way),
+    Refute,
     Send(Option<usize>, Side),
+    // In a Fitch proof.
+    Assume,
+    Discharge,
+    Write,
+    Change,
+    Indent(isize),
+    // In a countermodel.
+    Worlds(isize),
+    Cell(usize, usize),
     // For systems.
     Task,
     Encode,
@@ -86,7 +133,13 @@ pub enum Request {
     Notice(Line),
     /// Decide this problem and show it, in such a way that Esc comes back.
     Study(Problem),
-    Practise(Problem),
+    /// The same, for a lesson's example.
+    Illustrate(Problem, Style),
+    /// Show this proof, with a word on where it comes from.
+    Present(Theorem, &'static str),
+    Practise(Address),
+    /// Start later proofs by hand in this way.
+    Prefer(Way),
     TakeOver(Draft, Route),
     /// The ways to go on from a sequent.
     Explore(Problem, Judgement),
@@ -94,6 +147,9 @@ pub enum Request {
     Explain(Problem, Judgement),
     Read(&'static str, Vec<Line>),
     AskForCut,
-    Solved(Problem),
+    /// The work by hand has just been finished.
+    Finished {
+        is_helped: bool,
+    },
     OpenSystem(&'static str, &'static str),
 }

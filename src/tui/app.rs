@@ -11,15 +11,16 @@ use super::desk::Desk;
 use super::help::help;
 use super::jobs::{Crew, Job};
 use super::overlay::{Overlay, Purpose};
-use super::screen::{Course, Editor, Study, Tutor, Workbench};
+use super::screen::{Course, Editor, Practice, Study, Tutor, Workbench};
 use super::widget::{Choice, Explorer};
 use super::{Opening, Settings, Theme};
+use crate::course::Style;
 use crate::explain::{Answer, Verdict};
-use crate::kernel::{Calculus, System, Task};
+use crate::kernel::{System, Task, Theorem};
 use crate::render::{Line, Tone};
-use crate::search::Draft;
 use crate::store::Home;
-use crate::syntax::{Charset, Negation, Note, Problem};
+use crate::syntax::{Charset, Note, Problem};
+use crate::tui::action::Way;
 
 pub struct App {
     pub settings: Settings,
@@ -35,7 +36,9 @@ pub struct App {
     follow_verdict: bool,
     /// Where Esc goes back to.
     trail: Vec<(Tab, Option<Study>)>,
-    pub tutor: Option<Tutor>,
+    pub practice: Option<Practice>,
+    /// How a proof by hand begins.
+    pub way: Way,
     pub course: Course,
     pub workbench: Option<Workbench>,
     pub overlay: Option<Overlay>,
@@ -60,7 +63,8 @@ impl App {
         let mut app = Self {
             crew: Crew::new(settings.limits),
             editor: Editor::new(home.history()),
-            course: Course::new(home.progress()),
+            course: Course::new(&home),
+            way: Self::remembered_way(home.setting("calculus")),
             files: Desk::new(&home),
             settings,
             home,
@@ -70,7 +74,7 @@ impl App {
             study: None,
             follow_verdict: false,
             trail: Vec::new(),
-            tutor: None,
+            practice: None,
             workbench: None,
             overlay: None,
             notices: Vec::new(),
@@ -91,22 +95,23 @@ impl App {
         match opening {
             Opening::Welcome => {}
             Opening::Sequent(problem, notes) => {
-                self.editor.remember(problem.text(Charset::Ascii));
+                self.editor.remember(problem.shown(Charset::Ascii));
                 self.begin(problem, &notes);
             }
-            Opening::Theorem(theorem) => {
-                let problem = theorem.problem().clone();
-                self.study = Some(Study::with_answer(problem, Job::ready(Answer::Provable(theorem))));
-                self.tab = Tab::Proof;
+            Opening::Theorem(theorem) => self.present(theorem),
+            Opening::Draft(version, path) => {
+                self.study = None;
+                self.install(Practice::resume(version.clone(), self.settings.charset));
+                self.files.saved = path.map(|path| (path, version));
             }
-            Opening::Draft(proof, path) => {
-                let problem = proof.problem().clone();
-                self.study = Some(Study::new(problem.clone(), &self.crew));
-                self.install(Tutor::new(Draft::resume(proof.clone()), self.settings.charset));
-                self.files.saved = path.map(|path| (path, proof));
-            }
-            Opening::Sheet(sheet) => {
-                self.course.open_sheet(sheet);
+            Opening::Sheet(path, sheet) => {
+                sheet.notes.iter().for_each(|note| self.notify(format!("Note: {note}."), Tone::Unsure));
+                if let Err(fault) = self.course.open_sheet(&path, &sheet) {
+                    self.notify(
+                        format!("Your answers cannot be read, and will not be written over: {fault}."),
+                        Tone::Bad,
+                    );
+                }
                 self.tab = Tab::Lessons;
             }
             Opening::System(name, system) => {
@@ -116,28 +121,44 @@ impl App {
         }
     }
 
-    fn begin(&mut self, problem: Problem, notes: &[Note]) {
-        self.notices.extend(
-            notes.iter().map(|note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text)),
-        );
+    pub(super) fn begin(&mut self, problem: Problem, notes: &[Note]) {
+        notes.iter().for_each(|note| self.note(note));
         self.study = Some(Study::new(problem, &self.crew));
         (self.tab, self.follow_verdict, self.editing) = (Tab::Proof, true, false);
     }
 
-    /// Makes a tutor the current one. The last one's unsaved work stays on offer.
-    fn install(&mut self, mut tutor: Tutor) {
-        self.shelve_draft();
-        tutor.marks_on = self.tutor.as_ref().is_none_or(|old| old.marks_on);
-        (self.tutor, self.tab, self.follow_verdict) = (Some(tutor), Tab::Tutor, false);
+    fn present(&mut self, theorem: Theorem) {
+        self.study =
+            Some(Study::with_answer(theorem.problem().clone(), Job::ready(Answer::Provable(theorem))));
+        self.stay_on(Tab::Proof);
     }
 
-    fn practise(&mut self, problem: &Problem) {
-        let key = |problem: &Problem| (problem.text(Charset::Ascii), problem.has_reductio(), problem.logic);
-        if self.tutor.as_ref().is_some_and(|tutor| key(&tutor.draft.problem) == key(problem)) {
-            (self.tab, self.follow_verdict) = (Tab::Tutor, false);
-        } else if let Ok(draft) = Draft::new(problem.clone(), Calculus::Focused) {
-            self.install(Tutor::new(draft, self.settings.charset));
+    /// Goes to a tab, which the verdict is not to change.
+    pub(super) fn stay_on(&mut self, tab: Tab) {
+        (self.tab, self.follow_verdict) = (tab, false);
+    }
+
+    /// Makes some work by hand the current one. The last, if it is unsaved, stays on offer.
+    pub(super) fn install(&mut self, mut practice: Practice) {
+        // Marks are always off on a sheet, which is no choice of the user's.
+        let last = self.practice.as_ref().filter(|_| self.files.assignment.is_none());
+        practice.marks_on =
+            last.is_none_or(|last| last.marks_on) && self.course.set_on_a_sheet(&practice.problem).is_none();
+        self.shelve_draft();
+        self.practice = Some(practice);
+        self.stay_on(Tab::Tutor);
+    }
+
+    pub(super) fn practise(&mut self, problem: &Problem) {
+        let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic);
+        if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
+            self.install(Practice::new(problem.clone(), self.way, self.settings.charset));
         }
+        self.stay_on(Tab::Tutor);
+    }
+
+    fn note(&mut self, note: &Note) {
+        self.notices.push(Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text));
     }
 
     pub fn notify(&mut self, text: impl AsRef<str>, tone: Tone) {
@@ -149,6 +170,7 @@ impl App {
             return self.act_in_dialog(overlay, action);
         }
         match action {
+            _ if self.holds_back(action) => {}
             Action::Quit => self.quit = true,
             Action::Help => {
                 self.overlay = Some(Overlay::Text {
@@ -162,6 +184,8 @@ impl App {
             Action::Edit => self.editing = true,
             Action::Theme => self.next_theme(),
             Action::Negation => self.switch_negation(),
+            Action::Logic => self.offer_logics(),
+            Action::Brackets => self.switch_brackets(),
             Action::Export => self.offer_exports(),
             Action::Save => self.offer_save(),
             Action::Open => self.offer_open(),
@@ -170,8 +194,8 @@ impl App {
             _ => {
                 let crew = &self.crew;
                 let request = match self.tab {
-                    Tab::Tutor => self.tutor.as_mut().and_then(|tutor| tutor.act(action, crew)),
-                    Tab::Lessons => self.course.act(action),
+                    Tab::Tutor => self.practice.as_mut().and_then(|practice| practice.act(action, crew)),
+                    Tab::Lessons => self.course.act(action, self.settings.dialect, crew),
                     Tab::System => self.workbench.as_mut().and_then(|workbench| workbench.act(action, crew)),
                     tab => self.study.as_mut().and_then(|study| study.act(tab, action, crew)),
                 };
@@ -209,8 +233,12 @@ impl App {
             (Tab::Lessons | Tab::System, _) => self.tab = tab,
             (Tab::Tutor, _) if came_from_tutor => self.retrace(),
             (Tab::Tutor, Some(problem)) => self.practise(&problem),
-            (_, Some(_)) => (self.tab, self.follow_verdict) = (tab, false),
-            (_, None) => return self.editing = true,
+            (_, Some(_)) => self.stay_on(tab),
+            (_, None) => {
+                let Some(practice) = &self.practice else { return self.editing = true };
+                self.study = (tab != Tab::Tutor).then(|| Study::new(practice.problem.clone(), &self.crew));
+                self.stay_on(tab);
+            }
         }
         self.editing = false;
     }
@@ -218,11 +246,11 @@ impl App {
     fn back(&mut self) {
         if self.editing {
             self.editing = false;
-            self.quit = self.study.is_none() && !matches!(self.tab, Tab::Lessons | Tab::System);
+            self.quit = self.study.is_none() && !matches!(self.tab, Tab::Tutor | Tab::Lessons | Tab::System);
             return;
         }
         let stopped = match self.tab {
-            Tab::Tutor => self.tutor.as_mut().is_some_and(Tutor::cancel),
+            Tab::Tutor => self.practice.as_mut().is_some_and(Practice::cancel),
             Tab::System => self.workbench.as_mut().is_some_and(Workbench::cancel),
             Tab::Lessons => self.course.close_lesson(),
             tab => self.study.as_ref().is_some_and(|study| study.cancel(tab)),
@@ -234,16 +262,21 @@ impl App {
 
     fn retrace(&mut self) {
         if let Some((tab, study)) = self.trail.pop() {
-            (self.tab, self.follow_verdict) = (tab, false);
-            self.study = study.or(self.study.take());
+            self.stay_on(tab);
+            // Work by hand may have had no study, and must not be left with that of another sequent.
+            self.study = study.or(self.study.take().filter(|_| tab != Tab::Tutor));
         }
     }
 
-    /// Studies another problem, in such a way that Esc comes back.
-    fn visit(&mut self, problem: Problem) {
+    /// Puts the study aside, in such a way that Esc comes back to it.
+    pub(super) fn leave_trail(&mut self) {
         const LONGEST_TRAIL: usize = 16;
         self.trail.drain(..self.trail.len().saturating_sub(LONGEST_TRAIL));
         self.trail.push((self.tab, self.study.take()));
+    }
+
+    fn visit(&mut self, problem: Problem) {
+        self.leave_trail();
         self.begin(problem, &[]);
     }
 
@@ -259,13 +292,27 @@ impl App {
                 self.visit(problem);
                 self.notify(back, Tone::Unsure);
             }
-            Request::Practise(problem) => {
-                self.visit(problem.clone());
-                self.practise(&problem);
+            Request::Illustrate(problem, style) => {
+                self.grant(Request::Study(problem));
+                self.study.iter_mut().for_each(|study| study.style = style);
+                if style == Style::Logics {
+                    self.stay_on(Tab::Why);
+                }
+            }
+            Request::Present(theorem, words) => {
+                self.leave_trail();
+                self.present(theorem);
+                self.notify(format!("{words} Esc goes back."), Tone::Unsure);
+            }
+            Request::Practise(address) => self.take_up(address),
+            Request::Prefer(way) => {
+                self.way = way;
+                // A lost preference is not worth interrupting anyone for.
+                _ = self.home.remember("calculus", way.setting());
             }
             Request::TakeOver(draft, route) => match Tutor::taking_over(draft, &route, self.settings.charset)
             {
-                Ok(tutor) => self.install(tutor),
+                Ok(tutor) => self.install(Practice::of_tutor(tutor, self.settings.charset)),
                 Err(stop) => self.notify(format!("It cannot be taken over: {stop}."), Tone::Bad),
             },
             Request::Explore(problem, goal) => {
@@ -289,55 +336,17 @@ impl App {
                 self.overlay = Some(Overlay::Text { title: title.into(), lines, scroll: Choice::default() });
             }
             Request::AskForCut => self.ask(Purpose::Cut),
-            Request::Solved(problem) => {
-                if let Err(error) = self.home.record_solved(&problem, &mut self.course.progress) {
-                    self.notify(format!("Your progress cannot be remembered: {error}."), Tone::Bad);
-                }
-            }
+            Request::Finished { is_helped } => self.count_as_solved(is_helped),
             Request::OpenSystem(name, text) => System::read(text)
                 .into_iter()
                 .for_each(|system| self.open(Opening::System(name.into(), system))),
         }
     }
 
-    fn next_theme(&mut self) {
-        self.themes.rotate_left(1);
-        let name = self.themes[0].name.clone();
-        match self.home.remember_theme(&name) {
-            Ok(()) => self.notify(format!("Theme: {name}"), Tone::Text),
-            Err(error) => {
-                self.notify(format!("Theme: {name}. It cannot be remembered: {error}."), Tone::Text)
-            }
-        }
-    }
-
-    fn switch_negation(&mut self) {
-        let current = self
-            .shown_problem()
-            .filter(|problem| problem.with_negation(Negation::Classical).has_reductio())
-            .cloned();
-        let (negation, words) =
-            match current.as_ref().map_or(self.settings.dialect.negation, |problem| problem.negation) {
-                Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
-                _ => (Negation::Classical, "classical, as in R: reductio is a rule"),
-            };
-        self.settings.dialect.negation = negation;
-        if let Some(problem) = current.map(|problem| problem.with_negation(negation)) {
-            let was = self.tab;
-            self.begin(problem.clone(), &[]);
-            match was {
-                Tab::Tutor => self.practise(&problem),
-                Tab::Machine => (self.tab, self.follow_verdict) = (was, false),
-                _ => {}
-            }
-        }
-        self.notify(format!("Negation is now {words}."), Tone::Text);
-    }
-
     /// The problem that the current tab is about.
     pub fn shown_problem(&self) -> Option<&Problem> {
         match self.tab {
-            Tab::Tutor => self.tutor.as_ref().map(|tutor| &tutor.draft.problem),
+            Tab::Tutor => self.practice.as_ref().map(|practice| &practice.problem),
             Tab::Lessons | Tab::System => None,
             _ => self.study.as_ref().map(|study| &study.problem),
         }
@@ -349,7 +358,11 @@ impl App {
         if verdict == Some(Verdict::Unprovable) && self.follow_verdict && self.tab == Tab::Proof {
             self.tab = Tab::Why;
         }
-        if let Some(request) = self.tutor.as_mut().and_then(|tutor| tutor.update(&self.crew)) {
+        let regrouping =
+            self.study.as_mut().and_then(|study| study.regrouping.take_if(|job| job.get().is_some()));
+        regrouping.iter().filter_map(Job::get).flatten().for_each(|note| self.note(note));
+        let practised = self.practice.as_mut().and_then(|practice| practice.update(&self.crew));
+        for request in practised.into_iter().chain(self.course.update()) {
             self.grant(request);
         }
         self.update_files();

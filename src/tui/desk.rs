@@ -1,26 +1,37 @@
 //! What the user has saved, has not saved, and is waiting to have written.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
+use super::action::Address;
 use super::jobs::Job;
-use crate::kernel::Proof;
+use super::work::Version;
 use crate::store::{Home, Keepsake, Unsaved};
 
 pub(super) enum Delivery {
     /// With the draft's version, if that is what was saved.
-    File(PathBuf, Option<Arc<Proof>>),
+    File(PathBuf, Option<Version>),
     Clipboard(String),
 }
 
+/// The exercise that the work by hand answers.
+pub struct Assignment {
+    pub address: Address,
+    /// The answer on file that the work goes on from.
+    pub known: String,
+    /// The last version that was to be filed, and whether that failed.
+    pub filed: Option<Version>,
+    pub is_behind: bool,
+}
+
 pub struct Desk {
+    pub assignment: Option<Assignment>,
     /// Work that nobody has saved, from earlier runs or from this one.
     pub unsaved: Vec<Unsaved>,
     /// The safety copy of the current draft, and the version that it holds.
     pub copy: Option<Keepsake>,
-    pub(super) copied: Option<Arc<Proof>>,
+    pub(super) copied: Option<Version>,
     /// Where the current draft was last saved, and which version.
-    pub saved: Option<(PathBuf, Arc<Proof>)>,
+    pub saved: Option<(PathBuf, Version)>,
     pub(super) writing: Vec<Job<Result<Delivery, String>>>,
     /// For the terminal to take.
     pub clipboard: Option<String>,
@@ -29,6 +40,7 @@ pub struct Desk {
 impl Desk {
     pub fn new(home: &Home) -> Self {
         Self {
+            assignment: None,
             unsaved: Unsaved::claim_all(home),
             copy: None,
             copied: None,

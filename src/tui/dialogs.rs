@@ -7,9 +7,10 @@ use super::action::{Action, Tab};
 use super::app::App;
 use super::desk::Delivery;
 use super::overlay::{Output, Overlay, Pick, Purpose};
+use super::screen::Practice;
 use super::widget::{Choice, Field};
+use super::work::Version;
 use crate::render::{Format, Line, Tone};
-use crate::report::{Saved, read_one};
 use crate::store::{Existing, FileFault, Unsaved};
 
 impl App {
@@ -27,11 +28,8 @@ impl App {
         if self.files.unsaved.is_empty() {
             return self.ask(Purpose::Open);
         }
-        let name = |unsaved: &Unsaved| match read_one(&unsaved.json, &self.settings.limits.start()) {
-            Ok((Saved::Sequent(document), _)) => document
-                .problem(document.dialect().ok()?)
-                .ok()
-                .map(|problem| problem.text(self.settings.charset)),
+        let name = |unsaved: &Unsaved| match Opening::of_work(&unsaved.text, None, &self.settings) {
+            Ok(Opening::Draft(version, _)) => Some(version.problem().shown(self.settings.charset)),
             _ => None,
         };
         let recover = |(place, unsaved)| {
@@ -52,8 +50,19 @@ impl App {
     }
 
     pub(super) fn offer_save(&mut self) {
-        match self.writer(Output::Json) {
-            Ok(_) => self.ask(Purpose::Write(Output::Json)),
+        let filed = self
+            .files
+            .assignment
+            .as_ref()
+            .filter(|assignment| self.tab == Tab::Tutor && !assignment.is_behind);
+        if let Some((path, _)) = filed.and_then(|assignment| self.course.homework(assignment.address)) {
+            return self.notify(
+                format!("Every move is saved already, in {}. That is the file to hand in.", path.display()),
+                Tone::Good,
+            );
+        }
+        match self.writer(Output::Saved) {
+            Ok(_) => self.ask(Purpose::Write(Output::Saved)),
             Err(cause) => self.notify(cause, Tone::Text),
         }
     }
@@ -79,10 +88,12 @@ impl App {
     pub(super) fn ask(&mut self, purpose: Purpose) {
         let last_saved = self.files.saved.as_ref().filter(|_| self.tab == Tab::Tutor);
         let suggestion = match purpose {
-            Purpose::Write(Output::Json) => {
-                last_saved.map_or("proof.json".into(), |(path, _)| path.display().to_string())
-            }
-            Purpose::Write(output) => format!("proof.{}", ending(output)),
+            Purpose::Write(output) => match last_saved.filter(|(path, _)| {
+                output == Output::Saved && path.extension().is_some_and(|known| known == self.ending(output))
+            }) {
+                Some((path, _)) => path.display().to_string(),
+                None => format!("proof.{}", self.ending(output)),
+            },
             Purpose::Open | Purpose::Cut => String::new(),
         };
         self.overlay = Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
@@ -100,6 +111,12 @@ impl App {
             (Overlay::Explore(_, explorer), _) => explorer.act(action, &self.crew),
             (Overlay::Overwrite(output, path), Action::Enter) => {
                 return self.write(*output, path.clone(), Existing::Replace);
+            }
+            (&mut Overlay::Reveal(address, help, waiting), Action::Enter) => {
+                if self.record_help(address, help) {
+                    self.act(waiting);
+                }
+                return;
             }
             (Overlay::Menu { items, choice, .. }, _) => {
                 match (choice.act(action, items.len()), items[choice.selected].1) {
@@ -128,9 +145,10 @@ impl App {
     fn pick(&mut self, pick: Pick) {
         match pick {
             Pick::Ask(purpose) => self.ask(purpose),
+            Pick::Logic(logic) => self.switch_logic(logic),
             Pick::Copy(format) => self.deliver(Output::Export(format), |text| Ok(Delivery::Clipboard(text))),
             Pick::Recover(place) => {
-                match Opening::of_json(&self.files.unsaved[place].json, None, &self.settings) {
+                match Opening::of_work(&self.files.unsaved[place].text, None, &self.settings) {
                     Ok(opening) => {
                         let Unsaved { keepsake, .. } = self.files.unsaved.remove(place);
                         self.open(opening);
@@ -146,7 +164,9 @@ impl App {
         let in_home = typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
         let mut path = in_home.unwrap_or(typed.into());
         match purpose {
-            Purpose::Cut => self.tutor.as_mut().map_or(Ok(()), |tutor| tutor.cut(typed))?,
+            Purpose::Cut => {
+                self.practice.as_mut().and_then(Practice::tutor).map_or(Ok(()), |tutor| tutor.cut(typed))?
+            }
             _ if typed.is_empty() || typed == "-" => return Err("Type the name of a file.".into()),
             _ if path.exists() && !path.is_file() => {
                 return Err(FileFault::new(&path, "it is not a file").to_string());
@@ -157,7 +177,7 @@ impl App {
             }
             Purpose::Write(output) => {
                 if path.extension().is_none() {
-                    path.set_extension(ending(output));
+                    path.set_extension(self.ending(output));
                 }
                 let folder =
                     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -170,14 +190,15 @@ impl App {
         }
         Ok(())
     }
-}
 
-fn ending(output: Output) -> &'static str {
-    match output {
-        Output::Json => "json",
-        Output::Export(Format::Text) => "txt",
-        Output::Export(Format::Svg) => "svg",
-        Output::Export(Format::Html) => "html",
-        Output::Export(_) => "tex",
+    fn ending(&self, output: Output) -> &'static str {
+        let shown = self.practice.as_ref().filter(|_| self.tab == Tab::Tutor).map(Practice::shown);
+        match (output, shown) {
+            (Output::Saved, None | Some((Version::Tree(_), _))) => "json",
+            (Output::Saved | Output::Export(Format::Text), _) => "txt",
+            (Output::Export(Format::Svg), _) => "svg",
+            (Output::Export(Format::Html), _) => "html",
+            (Output::Export(_), _) => "tex",
+        }
     }
 }

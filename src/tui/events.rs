@@ -10,10 +10,10 @@ use super::widget::Field;
 
 impl App {
     pub fn scopes(&self) -> Vec<Scope> {
-        let own = match (&self.overlay, self.tab, &self.study, &self.tutor, &self.workbench) {
+        let own = match (&self.overlay, self.tab, &self.study, &self.practice, &self.workbench) {
             (Some(overlay), ..) => return overlay.scopes(),
             _ if self.editing => return vec![Scope::Input],
-            (_, Tab::Tutor, _, Some(tutor), _) => return tutor.scopes(),
+            (_, Tab::Tutor, _, Some(practice), _) => return practice.scopes(),
             (_, Tab::System, .., Some(workbench)) => return workbench.scopes(),
             (_, Tab::Lessons, ..) => self.course.scopes(),
             (_, tab, study, ..) => study.as_ref().map_or(Vec::new(), |study| study.scopes(tab)),
@@ -26,7 +26,7 @@ impl App {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => {
-                self.editing |= self.overlay.is_none();
+                self.editing |= self.overlay.is_none() && self.field().is_none();
                 self.field().into_iter().for_each(|field| field.paste(&text));
             }
             _ => {}
@@ -38,6 +38,7 @@ impl App {
         match &mut self.overlay {
             Some(Overlay::Prompt { field, .. }) => Some(field),
             None if self.editing => Some(&mut self.editor.field),
+            None if self.tab == Tab::Tutor => self.practice.as_mut()?.field(),
             _ => None,
         }
     }
@@ -75,7 +76,7 @@ impl App {
         match (click, self.tab) {
             (Click::Act(action), _) => self.act(action),
             (Click::Step(position), Tab::Tutor) => {
-                self.tutor.iter_mut().for_each(|tutor| tutor.go_to(position.clone()))
+                self.practice.iter_mut().for_each(|practice| practice.go_to(position.clone()))
             }
             (Click::Step(position), Tab::System) => {
                 self.workbench.iter_mut().for_each(|bench| bench.go_to(position.clone()))

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::action::{Action, Click, Tab};
 use super::app::App;
 use super::keys::{Binding, active};
-use super::screen::verdict_mark;
+use super::screen::{Practice, verdict_mark};
 use super::widget::{Canvas, inset, split_bottom, split_top};
 use crate::render::{Line, Notation, Tone};
 
@@ -74,10 +74,10 @@ impl App {
     }
 
     fn draw_screen(&mut self, canvas: &mut Canvas, body: Rect) {
-        match (self.tab, &mut self.study, &mut self.tutor, &mut self.workbench) {
+        match (self.tab, &mut self.study, &mut self.practice, &mut self.workbench) {
             _ if self.editing => self.editor.draw(canvas, body, self.settings.dialect),
             (Tab::Lessons, ..) => self.course.draw(canvas, body),
-            (Tab::Tutor, _, Some(tutor), _) => tutor.draw(canvas, body),
+            (Tab::Tutor, _, Some(practice), _) => practice.draw(canvas, body),
             (Tab::System, .., Some(workbench)) => workbench.draw(canvas, body),
             (tab, Some(study), ..) => study.draw(canvas, body, tab, &self.crew),
             _ => {}
@@ -87,8 +87,8 @@ impl App {
     fn draw_header(&self, canvas: &mut Canvas, area: Rect) {
         let (title, status) = match (self.shown_problem(), self.tab, &self.workbench) {
             (Some(problem), ..) if !self.editing => {
-                let status = match (self.tab, &self.tutor) {
-                    (Tab::Tutor, Some(tutor)) => tutor.status(),
+                let status = match (self.tab, &self.practice) {
+                    (Tab::Tutor, Some(practice)) => practice.status(),
                     _ => verdict_mark(self.study.as_ref().and_then(|study| study.verdict())),
                 };
                 let logic = Line::faint(format!("{}   ", problem.title(canvas.charset)));
@@ -130,7 +130,7 @@ impl App {
             canvas.on_click(target, Click::Act(Action::Show(tab)));
             column += line.width();
         }
-        if self.tab == Tab::Tutor && self.tutor.as_ref().is_some_and(|tutor| !tutor.marks_on) {
+        if self.tab == Tab::Tutor && self.practice.as_ref().is_some_and(Practice::hides_marks) {
             canvas.put_right(area, 1, &Line::new("marks off", Tone::Unsure));
         }
     }

@@ -4,7 +4,14 @@ use super::keys::{Scope, active};
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
-const GLOSSARY: [(&str, &str); 15] = [
+const GLOSSARY: [(&str, &str); 21] = [
+    ("{1,2}", "in a Fitch proof, the hypotheses that a line has used"),
+    ("→I, →E", "close a subproof, which must have used its hypothesis; apply an implication"),
+    ("matrix", "a truth table with more values; a theorem always takes a designated one, marked *"),
+    ("Rxyz", "in a frame: the implications of world x, applied to world y, stay within world z"),
+    ("normal", "a world at which every theorem is true"),
+    ("x*", "the twin of world x: ¬A is true at x if A is false at x*"),
+    ("R, LR, RM", "relevance logic; it without distribution; it with mingle. T, E and RW are weaker"),
     ("Γ ⊢ A", "a sequent: from the hypotheses Γ, using every one, A follows"),
     ("Γ ⊩ A", "the same, in a focused proof"),
     ("[A]", "the focus: the hypothesis being used, down to its head"),
@@ -18,7 +25,6 @@ const GLOSSARY: [(&str, &str); 15] = [
     ("BVASS", "a machine with states and counters, whose runs may branch"),
     ("B_F, B‡", "the machine of a formula F, with expansions and without"),
     ("■ □ ×", "a unit of a counter that stays, that comes, that goes"),
-    ("{1,2}", "in natural deduction, the hypotheses that a line has used"),
     ("oracle", "the procedure that decides whether a machine has a run"),
 ];
 

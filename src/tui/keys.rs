@@ -18,6 +18,11 @@ pub enum Scope {
     Summary,
     Story,
     DeadEnds,
+    Map,
+    Practice,
+    Fitch,
+    Model,
+    Frame,
     Tutor,
     Sharing,
     Dividing,
@@ -50,12 +55,14 @@ macro_rules! bindings {
 pub const BINDINGS: &[Binding] = bindings! {
     Anywhere {
         "e" "edit" "type another sequent": "e" => Edit;
-        "x" "export" "export as text, LaTeX or SVG, or copy to the clipboard": "x" => Export;
+        "x" "export" "export this page as text, LaTeX, SVG or HTML, or copy it": "x" => Export;
         "1–6" "" "go to a tab": "1" => Show(Tab::Proof), "2" => Show(Tab::Machine), "3" => Show(Tab::Why),
             "4" => Show(Tab::Tutor), "5" => Show(Tab::Lessons), "6" => Show(Tab::System);
-        "s" "" "save as JSON": "s" => Save, "C-s" => Save;
+        "s" "" "save the result as JSON, or your own work": "s" => Save, "C-s" => Save;
         "O" "" "open a file, or unsaved work": "O" => Open, "C-o" => Open;
         "n" "" "switch between classical and intuitionistic negation": "n" => Negation;
+        "L" "" "choose the logic: T, E, RW, LR, R or RM": "L" => Logic;
+        "(" "" "write all brackets, or only those that are needed": "(" => Brackets, ")" => Brackets;
         "t" "theme" "next theme": "t" => Theme;
         "Esc" "" "cancel a search, or go back": "Esc" => Back;
         "?" "" "help": "?" => Help, "F1" => Help;
@@ -84,8 +91,8 @@ pub const BINDINGS: &[Binding] = bindings! {
         "PgUp PgDn" "" "ten steps back or on": "PageUp" => Leap(-1), "PageDown" => Leap(1);
         "Space" "fold" "fold or unfold what is above this step": " " => Fold;
         "Enter" "play" "play the steps one by one; any key pauses": "Enter" => Play;
-        "H J K L" "" "scroll; so do Shift with an arrow, and the wheel":
-            "H" => Scroll(-8, 0), "J" => Scroll(0, 3), "K" => Scroll(0, -3), "L" => Scroll(8, 0),
+        ", ." "" "scroll sideways; Shift with an arrow, and the wheel, scroll any way":
+            "," => Scroll(-8, 0), "." => Scroll(8, 0),
             "S-Left" => Scroll(-8, 0), "S-Down" => Scroll(0, 3), "S-Up" => Scroll(0, -3), "S-Right" => Scroll(8, 0);
     }
     Proof {
@@ -107,28 +114,52 @@ pub const BINDINGS: &[Binding] = bindings! {
         "↑↓" "" "scroll": "Up" => Up, "Down" => Down;
     }
     Story {
-        "←→" "step" "previous or next sentence of the refutation": "Left" => Up, "Right" => Down;
+        "←→" "step" "previous or next sentence, or line": "Left" => Up, "Right" => Down;
         "↑↓" "" "the same": "Up" => Up, "Down" => Down;
     }
     DeadEnds {
         "Enter" "follow" "go on to the premise that fails": "Enter" => Enter, "Right" => Enter;
         "←" "back" "back to the sequent before": "Left" => Leave, "Backspace" => Leave;
     }
+    Map {
+        "Enter" "evidence" "open this logic's proof or refutation": "Enter" => Enter;
+    }
+    Fitch {
+        ">" "assume" "open a subproof with a hypothesis": ">" => Assume;
+        "<" "close" "close the subproof, by →I or RAA": "<" => Discharge;
+        "Enter" "rule" "choose a rule, point at lines, and have the formula filled in": "Enter" => Enter;
+        "l" "line" "type a line, below the one at the cursor": "l" => Write;
+        "c" "" "change this line": "c" => Change;
+        "d" "delete" "delete this line; citations are renumbered": "d" => Reopen, "Delete" => Reopen;
+        "← →" "" "move this line out of a subproof, or into one": "Left" => Indent(-1), "Right" => Indent(1);
+    }
+    Model {
+        "Enter" "switch" "switch the cell on or off, or choose the value; on a star, the next world": "Enter" => Enter, " " => Enter;
+        "← →" "" "previous or next world, or value": "Left" => Previous, "Right" => Next;
+        "v" "matrix" "next kind of countermodel: worlds, or one of the named matrices": "v" => View;
+    }
+    Frame {
+        "+ -" "worlds" "add a world, or drop the last": "+" => Worlds(1), "=" => Worlds(1), "-" => Worlds(-1);
+        "f" "forced" "add the triples that the conditions force": "f" => Force;
+    }
     Tutor {
         "↑↓" "choose" "choose a move": "Up" => Up, "Down" => Down;
         "Enter" "move" "make the move": "Enter" => Enter;
-        "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
-        "r" "" "redo": "r" => Redo, "C-y" => Redo;
-        "h" "hint" "hint; again for more: which formula, which split, one step, the whole goal": "h" => Hint;
         "f" "forced" "make all forced moves": "f" => Force;
-        "s" "save" "save, finished or not": "s" => Save;
-        "Tab" "next goal" "next open goal": "Tab" => NextGoal;
+        "Tab" "" "next open goal": "Tab" => NextGoal;
         "F" "" "make forced moves automatically, or not": "F" => AutoForce;
         "w" "why" "why this goal is unprovable": "w" => Why;
         "d" "" "delete what is above this step": "d" => Reopen, "Delete" => Reopen;
-        "m" "" "marks and hints on or off, for an exam": "m" => Marks;
-        "g" "" "start over in the other calculus; or focus a finished LR→ proof": "g" => Calculus;
+        "m" "" "the oracle's marks on open goals, on or off": "m" => Marks;
         "c" "" "cut, in LR→ and in R with ∧ or ∨": "c" => Cut;
+    }
+    Practice {
+        "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
+        "r" "" "redo": "r" => Redo, "C-y" => Redo;
+        "h" "hint" "hint; again for more, and in the end to have it done": "h" => Hint;
+        "s" "save" "save, finished or not": "s" => Save;
+        "g" "" "next calculus: Fitch, FR→, LR→; or focus a finished Fitch or LR→ proof": "g" => Calculus;
+        "R" "" "refute instead of proving, or the other way round": "R" => Refute;
     }
     Sharing {
         "←" "left" "send this hypothesis left": "Left" => Send(None, Side::Left), "l" => Send(None, Side::Left);
@@ -189,9 +220,14 @@ impl Scope {
             Self::Drawing => "The drawing of a machine",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",
-            Self::Story => "The worlds of a frame",
+            Self::Story => "A refutation by worlds, or a proof in E, T or RW",
             Self::DeadEnds => "Dead ends and other foci",
-            Self::Tutor => "Proving by hand",
+            Self::Map => "The map of logics",
+            Self::Practice => "All work by hand",
+            Self::Fitch => "Writing a Fitch proof",
+            Self::Model => "Building a countermodel",
+            Self::Frame => "Building a frame",
+            Self::Tutor => "Building a sequent proof",
             Self::Sharing => "Sharing out hypotheses",
             Self::Dividing => "Sharing out counters",
             Self::List => "Lists",

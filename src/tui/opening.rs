@@ -1,18 +1,21 @@
 //! What the screen starts with.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
+use super::work::Version;
 use crate::budget::Limits;
-use crate::course::{Exercise, Lesson, MAX_SHEET_BYTES};
-use crate::kernel::{Calculus, Proof, System, Theorem};
-use crate::report::{Checked, Fault, Saved, read_one};
+use crate::course::{Answers, MAX_SHEET_BYTES, Sheet, foreign_kind};
+use crate::kernel::{Calculus, System, Theorem};
+use crate::report::{Checked, Fault, Kind, Saved, Work};
 use crate::store::{FileFault, MAX_RESULT_BYTES, is_json, read_text};
 use crate::syntax::{Charset, Dialect, Note, Problem};
+use crate::typed::Directives;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
     pub limits: Limits,
+    /// The options that the command line has fixed, whatever a file says.
+    pub flags: Directives,
     pub dialect: Dialect,
     pub charset: Charset,
 }
@@ -21,9 +24,9 @@ pub enum Opening {
     Welcome,
     Sequent(Problem, Vec<Note>),
     Theorem(Theorem),
-    /// A proof to go on with by hand, and the file that it came from.
-    Draft(Arc<Proof>, Option<PathBuf>),
-    Sheet(Lesson),
+    /// Work to go on with by hand, and the file that it came from.
+    Draft(Version, Option<PathBuf>),
+    Sheet(PathBuf, Sheet),
     System(String, System),
 }
 
@@ -32,7 +35,7 @@ impl Opening {
     pub fn of_file(path: &Path, settings: &Settings) -> Result<Self, FileFault> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         if is_json(path) {
-            return Self::of_json(&read_text(path, MAX_RESULT_BYTES)?, Some(path), settings)
+            return Self::of_work(&read_text(path, MAX_RESULT_BYTES)?, Some(path), settings)
                 .map_err(|fault| FileFault::new(path, fault));
         }
         let text = read_text(path, MAX_SHEET_BYTES)?;
@@ -42,26 +45,44 @@ impl Opening {
                 .map(|system| Self::System(name, system))
                 .map_err(|error| FileFault::new(path, error));
         }
-        Ok(Self::Sheet(Lesson::of_sheet(name, Exercise::all(&text, settings.dialect))))
+        let lines: Vec<_> = text.lines().map(String::from).collect();
+        match (Kind::of(&text), foreign_kind(&lines)) {
+            (_, Some(_)) if Answers::read(&text).all().next().is_some() => Err(FileFault::new(
+                path,
+                "it is an answers file; open the sheet beside it, and the answers come with that",
+            )),
+            (Some(_), _) => {
+                Self::of_work(&text, Some(path), settings).map_err(|fault| FileFault::new(path, fault))
+            }
+            (None, Some(kind)) => Err(FileFault::new(path, format!("it is no sheet: it seems to be {kind}"))),
+            (None, None) => {
+                Ok(Self::Sheet(path.into(), Sheet::read(&text, settings.flags, settings.dialect)))
+            }
+        }
     }
 
-    pub(super) fn of_json(json: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {
-        let (saved, budget) = read_one(json, &settings.limits.for_writing())?;
-        let document = match saved {
-            Saved::Sequent(document) => document,
-            Saved::System(document) => return Ok(Self::System("saved system".into(), document.system()?)),
-        };
+    pub(super) fn of_work(text: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {
+        let draft = |version| Self::Draft(version, path.map(Path::to_owned));
+        let (document, budget) =
+            match Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())? {
+                Work::Fitch(script) => return Ok(draft(Version::Fitch(script.into()))),
+                Work::Countermodel(sketch) => return Ok(draft(Version::Model(sketch.into()))),
+                Work::Saved(Saved::Sequent(document), budget) => (document, budget),
+                Work::Saved(Saved::System(document), _) => {
+                    return Ok(Self::System("saved system".into(), document.system()?));
+                }
+            };
         if !document.has_evidence() {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         Ok(match document.evidence(document.dialect()?, &budget)? {
             Checked::Theorem(theorem) => match theorem.derivation() {
                 Some(proof) if path.is_none() || proof.calculus == Calculus::Gentzen => {
-                    Self::Draft(proof.clone(), path.map(Path::to_owned))
+                    draft(Version::Tree(proof.clone()))
                 }
                 _ => Self::Theorem(theorem),
             },
-            Checked::Unfinished(proof) => Self::Draft(proof, path.map(Path::to_owned)),
+            Checked::Unfinished(proof) => draft(Version::Tree(proof)),
             _ => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
         })
     }

@@ -4,14 +4,18 @@ use std::path::PathBuf;
 
 use ratatui::layout::Rect;
 
+use super::action::{Action, Address};
 use super::keys::Scope;
 use super::widget::{Canvas, Choice, Explorer, Field, inset, split_top};
+use crate::course::Help;
 use crate::render::{Format, Line, Tone};
+use crate::syntax::Logic;
 
 /// What is to be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Output {
-    Json,
+    /// What can be opened again: JSON, or a Fitch proof or countermodel as it is typed.
+    Saved,
     Export(Format),
 }
 
@@ -26,6 +30,7 @@ pub enum Purpose {
 pub enum Pick {
     Ask(Purpose),
     Copy(Format),
+    Logic(Logic),
     /// The unsaved proof at this place.
     Recover(usize),
 }
@@ -48,6 +53,8 @@ pub enum Overlay {
         error: Option<String>,
     },
     Overwrite(Output, PathBuf),
+    /// An action that waits until the student agrees to have this help recorded.
+    Reveal(Address, Help, Action),
     Explore(&'static str, Explorer),
 }
 
@@ -62,7 +69,7 @@ impl Overlay {
                 _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
             },
             Self::Prompt { .. } => vec![Scope::Prompt],
-            Self::Overwrite(..) => vec![Scope::Question, Scope::Dialog],
+            Self::Overwrite(..) | Self::Reveal(..) => vec![Scope::Question, Scope::Dialog],
             Self::Explore(..) => vec![Scope::List, Scope::DeadEnds, Scope::Dialog],
         }
     }
@@ -86,9 +93,9 @@ impl Overlay {
             }
             Self::Prompt { purpose, field, error } => {
                 let title = match purpose {
-                    Purpose::Write(Output::Json) => "Save as",
+                    Purpose::Write(Output::Saved) => "Save as",
                     Purpose::Write(_) => "Export to",
-                    Purpose::Open => "Open a saved proof, a sheet or a system",
+                    Purpose::Open => "Open a proof, a countermodel, a sheet or a system",
                     Purpose::Cut => "Cut: which lemma?",
                 };
                 let error = error.as_ref().map_or(Vec::new(), |error| {
@@ -106,6 +113,18 @@ impl Overlay {
                     "Overwrite?",
                     &Line::text(format!("{} already exists. Replace it? Press y or n.", path.display())),
                 );
+            }
+            Self::Reveal(_, help, _) => {
+                let (title, record) = if help.revealed {
+                    ("Reveal the answer?", "it was revealed")
+                } else {
+                    ("Take a hint?", "hints were used")
+                };
+                let words = format!(
+                    "This is an exercise on your sheet. Your answers file will record that {record}, and whoever grades it will see that. Press y or n."
+                );
+                let popup = canvas.popup(area, 72, 6);
+                canvas.message(popup, title, &Line::text(words));
             }
             Self::Explore(title, explorer) => {
                 let popup = canvas.popup(area, area.width, area.height.into());

@@ -55,6 +55,19 @@ impl Audit {
         Ok(audit)
     }
 
+    /// For so many lines whose check was stopped: none of them passes.
+    pub fn unchecked(lines: usize, stop: Stop) -> Self {
+        let flaws = vec![Some(format!("it was not checked, since {stop}")); lines];
+        Self { indices: vec![Indices::new(); lines], flaws, ..Self::default() }
+    }
+
+    pub fn first_flaw(&self) -> Option<String> {
+        self.flaws
+            .iter()
+            .zip(1..)
+            .find_map(|(flaw, number)| Some(format!("line {number}: {}", flaw.as_ref()?)))
+    }
+
     /// Whether a line after the last could cite this one, if it stayed in all the open subproofs.
     pub fn is_in_reach(&self, number: usize) -> bool {
         self.is_open(self.homes[number - 1])

@@ -15,10 +15,8 @@ pub struct FitchProof {
 impl FitchProof {
     pub fn check(lines: Vec<FitchLine>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         let audit = Audit::new(&lines, problem, budget)?;
-        for (flaw, number) in audit.flaws.iter().zip(1..) {
-            if let Some(flaw) = flaw {
-                return Err(format!("line {number}: {flaw}").into());
-            }
+        if let Some(flaw) = audit.first_flaw() {
+            return Err(flaw.into());
         }
         concludes(&lines, &audit, problem)?;
         Ok(Self { problem: problem.clone(), lines, audit })

@@ -1,6 +1,6 @@
 //! Finite algebras in which every theorem takes a designated value. Only this file can make one.
 
-use crate::syntax::{Formula, FormulaId, Postulate, Problem};
+use crate::syntax::{Charset, Formula, FormulaId, Postulate, Problem};
 
 pub type Value = usize;
 
@@ -162,6 +162,22 @@ impl Algebra {
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
         let hypotheses = problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
         hypotheses.rfold(values[problem.sequent.goal.index()], |rest, value| self.implication[value][rest])
+    }
+
+    /// The value of each subformula of the sequent, by its id.
+    pub fn evaluate(
+        &self,
+        problem: &Problem,
+        valuation: impl Fn(FormulaId) -> Option<Value>,
+    ) -> Result<Vec<Value>, String> {
+        let mut values = vec![0; problem.formulas.len()];
+        for &id in &problem.subformulas {
+            let value = self.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));
+            values[id] = value
+                .filter(|&value| value < self.size())
+                .ok_or_else(|| format!("{} has no value", problem.formulas.brief(id, Charset::Ascii, 40)))?;
+        }
+        Ok(values)
     }
 
     pub fn size(&self) -> usize {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::budget::Meter;
 use crate::kernel::{Algebra, Rejection, Value};
-use crate::syntax::{Charset, FormulaId, Problem};
+use crate::syntax::{FormulaId, Problem};
 
 /// An algebra and a valuation under which a sequent is not designated, so that it has no proof.
 #[derive(Clone, Debug)]
@@ -20,13 +20,7 @@ impl Countermodel {
         problem: &Problem,
     ) -> Result<Self, String> {
         algebra.suits(problem)?;
-        let mut values = vec![0; problem.formulas.len()];
-        for &id in &problem.subformulas {
-            let value = algebra.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));
-            values[id] = value
-                .filter(|&value| value < algebra.size())
-                .ok_or_else(|| format!("{} has no value", problem.formulas.brief(id, Charset::Ascii, 40)))?;
-        }
+        let values = algebra.evaluate(problem, valuation)?;
         if algebra.is_designated(algebra.sequent_value(problem, &values)) {
             return Err("the sequent takes a designated value".into());
         }
@@ -65,6 +59,11 @@ impl Countermodel {
     /// The value of a subformula of the sequent.
     pub fn value(&self, formula: FormulaId) -> Value {
         self.values[formula]
+    }
+
+    /// By formula.
+    pub fn values(&self) -> &[Value] {
+        &self.values
     }
 
     pub fn sequent_value(&self, problem: &Problem) -> Value {

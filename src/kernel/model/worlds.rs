@@ -70,6 +70,10 @@ impl Worlds {
         })
     }
 
+    pub fn one() -> Self {
+        Self { size: 1, normal: 0, access: vec![0], star: vec![0], truths: BTreeMap::new() }
+    }
+
     pub fn size(&self) -> usize {
         self.size
     }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::budget::{Budget, Meter};
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Rejection, Rule};
-use crate::syntax::{Formula, FormulaId, Problem};
+use crate::syntax::{Brackets, Formula, FormulaId, Problem};
 
 /// What a derivation whose steps are all correct amounts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +73,11 @@ impl Proof {
     }
 
     /// The problem that it was checked in, whose arena has all its formulas.
+    /// Brackets change only how it is printed.
+    pub fn with_brackets(&self, brackets: Brackets) -> Self {
+        Self { problem: self.problem.with_brackets(brackets), ..self.clone() }
+    }
+
     pub fn problem(&self) -> &Problem {
         &self.problem
     }

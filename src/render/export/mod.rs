@@ -223,12 +223,14 @@ impl Export<'_> {
         if self.part == Some(Part::Frame) || (self.part.is_none() && !self.problem.features.bang) {
             blocks.extend(why::frame::blocks(self.problem, &models.frame, self.charset));
         }
-        let has_no_matrix = models.matrix.found.is_none() && models.frame.found.is_some();
+        let is_below_r = self.problem.logic.traits().restriction.is_some();
+        let has_no_matrix = models.matrix.found.is_none() && (models.frame.found.is_some() || is_below_r);
         if self.part == Some(Part::Countermodel) || (self.part.is_none() && !has_no_matrix) {
             blocks.extend(why::matrix::blocks(self.problem, &models.matrix, self.charset));
         }
         if self.part == Some(Part::Certificate)
-            || (self.part.is_none() && matches!(refutation, Refutation::Certified(_)))
+            || (self.part.is_none()
+                && matches!(refutation, Refutation::Certified(_) | Refutation::Exhausted(_)))
         {
             blocks.push(Block::Heading(Line::new("Certificate", Tone::Heading)));
             blocks.push(Block::Paragraph(Line::text(why::certificate_summary(refutation))));

@@ -1,7 +1,7 @@
 //! A countermodel as a matrix: its tables, its order, and the value of each subformula.
 
 use crate::explain::{Search, model_name};
-use crate::kernel::{Countermodel, Table, Validity, Value};
+use crate::kernel::{Algebra, Countermodel, Table, Validity, Value};
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
@@ -14,12 +14,14 @@ pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset
     if let Some(order) = order(problem, model, None, charset) {
         blocks.extend([Block::Paragraph(Line::text(ORDER)), Block::Order(order)]);
     }
-    blocks.extend(tables(problem, model, None).into_iter().map(Block::Table));
+    blocks.extend(tables(problem, model.algebra(), model.values(), None).into_iter().map(Block::Table));
     let notation = Notation::full(problem, Charset::Unicode).within(60);
     let mut rows = vec![["formula", "value", "since"].map(Line::faint).to_vec()];
     let (skipped, shown) = problem.subformulas.split_at(problem.subformulas.len().saturating_sub(40));
     let atoms = skipped.iter().filter(|&&id| matches!(problem.formulas[id], Formula::Atom(_))).take(60);
-    rows.extend(atoms.chain(shown).map(|&formula| evaluation(model, formula, &notation)));
+    rows.extend(
+        atoms.chain(shown).map(|&formula| evaluation(model.algebra(), model.values(), formula, &notation)),
+    );
     blocks.push(Block::Table(rows));
     if !skipped.is_empty() {
         blocks.push(Block::Paragraph(Line::text(
@@ -103,11 +105,16 @@ pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
 }
 
 /// One table for each connective of the problem. The cell that gives `cursor` its value is under the cursor.
-pub fn tables(problem: &Problem, model: &Countermodel, cursor: Option<FormulaId>) -> Vec<Vec<Vec<Line>>> {
-    let (algebra, tables) = (model.algebra(), model.algebra().tables());
+pub fn tables(
+    problem: &Problem,
+    algebra: &Algebra,
+    values: &[Value],
+    cursor: Option<FormulaId>,
+) -> Vec<Vec<Vec<Line>>> {
+    let tables = algebra.tables();
     let shape = cursor.map(|formula| problem.formulas[formula]);
     let operands: Vec<_> =
-        shape.iter().flat_map(|shape| shape.parts()).map(|part| model.value(part)).collect();
+        shape.iter().flat_map(|shape| shape.parts()).map(|part| values[part.index()]).collect();
     let header = |value: Value| {
         Line::new(format!("{value}{}", if algebra.is_designated(value) { "*" } else { "" }), Tone::Rule)
     };
@@ -124,13 +131,13 @@ pub fn tables(problem: &Problem, model: &Countermodel, cursor: Option<FormulaId>
         let top = [Line::new(sign, Tone::Formula)].into_iter().chain(columns).collect();
         [top].into_iter().chain(table.iter().enumerate().map(row)).collect()
     };
-    let values = || (0..algebra.size()).map(header).collect();
+    let columns = || (0..algebra.size()).map(header).collect();
     let mut grids =
-        vec![grid("→", &tables.implication, values(), shape.is_some_and(Formula::is_implication))];
+        vec![grid("→", &tables.implication, columns(), shape.is_some_and(Formula::is_implication))];
     if let Some(fusion) = tables.fusion.filter(|_| problem.features.fusion) {
-        grids.push(grid("∘", &fusion, values(), matches!(shape, Some(Formula::Fusion(..)))));
+        grids.push(grid("∘", &fusion, columns(), matches!(shape, Some(Formula::Fusion(..)))));
     }
-    if let Some(bang) = tables.bang {
+    if let Some(bang) = tables.bang.filter(|_| problem.features.bang) {
         let column = bang.into_iter().map(|value| vec![value]).collect();
         grids.push(grid(
             "x",
@@ -143,19 +150,19 @@ pub fn tables(problem: &Problem, model: &Countermodel, cursor: Option<FormulaId>
 }
 
 /// A subformula, its value, and where that comes from.
-pub fn evaluation(model: &Countermodel, formula: FormulaId, notation: &Notation) -> Vec<Line> {
-    let value = model.value(formula);
+pub fn evaluation(algebra: &Algebra, values: &[Value], formula: FormulaId, notation: &Notation) -> Vec<Line> {
+    let of = |part: FormulaId| values[part.index()];
+    let joined = |a, sign, b| Line::new(format!("{} {sign} {}", of(a), of(b)), Tone::Formula);
     let since = match notation.problem.formulas[formula] {
         Formula::Atom(_) => Line::faint("valuation"),
         Formula::Truth | Formula::Falsity | Formula::Top | Formula::Zero => Line::faint("constant"),
-        Formula::And(a, b) => Line::new(format!("{} ∧ {}", model.value(a), model.value(b)), Tone::Formula),
-        Formula::Or(a, b) => Line::new(format!("{} ∨ {}", model.value(a), model.value(b)), Tone::Formula),
-        Formula::Implies(a, b) => {
-            Line::new(format!("{} → {}", model.value(a), model.value(b)), Tone::Formula)
-        }
-        Formula::Fusion(a, b) => Line::new(format!("{} ∘ {}", model.value(a), model.value(b)), Tone::Formula),
-        Formula::Bang(a) => Line::new(format!("!{}", model.value(a)), Tone::Formula),
+        Formula::And(a, b) => joined(a, "∧", b),
+        Formula::Or(a, b) => joined(a, "∨", b),
+        Formula::Implies(a, b) => joined(a, "→", b),
+        Formula::Fusion(a, b) => joined(a, "∘", b),
+        Formula::Bang(a) => Line::new(format!("!{}", of(a)), Tone::Formula),
     };
-    let (star, tone) = if model.algebra().is_designated(value) { ("*", Tone::Good) } else { ("", Tone::Bad) };
+    let value = of(formula);
+    let (star, tone) = if algebra.is_designated(value) { ("*", Tone::Good) } else { ("", Tone::Bad) };
     vec![notation.formula(formula), Line::new(format!("{value}{star}"), tone), since]
 }

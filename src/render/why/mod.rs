@@ -1,6 +1,7 @@
 //! The parts of an explanation, for the Why view and for export.
 
 pub mod frame;
+pub mod logics;
 pub mod matrix;
 
 use crate::explain::{Attempt, Change, Diagnosis, Impasse, Reason, Repair};
@@ -22,6 +23,9 @@ pub fn no_near_miss(diagnosis: &Diagnosis) -> &'static str {
     match diagnosis.reason {
         Some(Reason::Falsifiable | Reason::BeyondWeakening) => {
             "A near miss is a proof in which some assumption goes unused. Here there is not even that."
+        }
+        None if !diagnosis.sentence.contains("ran out") => {
+            "A near miss leaves some assumption unused, and that is not what goes wrong here."
         }
         _ => "The search for one did not finish.",
     }
@@ -45,6 +49,12 @@ pub fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
 }
 
 pub fn certificate_summary(refutation: &Refutation) -> String {
+    if let Refutation::Exhausted(search) = refutation {
+        return format!(
+            "Checked: the search for a proof ends with none, after {}.",
+            counted(search.sequents(), "sequent")
+        );
+    }
     let Refutation::Certified(certified) = refutation else {
         return "There is none; the checked model settles the verdict.".into();
     };

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::kernel::{Certificate, Certified, Invariant, Judgement, Scopes, StateId, System, Task};
+use crate::kernel::{Certificate, Certified, Compiled, Invariant, Scopes, StateId, System, Task};
 use crate::paper::{Motion, PaperMachine};
 use crate::render::Skeleton;
 use crate::search::{Evidence, Question, Solution, solve};

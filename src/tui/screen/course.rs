@@ -1,150 +1,313 @@
-//! The Lessons tab: the built-in course, a teacher's sheet, and the example systems.
+//! The Lessons tab: the built-in course, endless practice, a teacher's sheets, and the example systems.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use ratatui::layout::Rect;
+use rustc_hash::FxHashMap;
 
-use crate::course::{Activity, Lesson, Part, SYSTEMS};
+use crate::budget::Limits;
+use crate::course::{Activity, Graded, Help, Lesson, Mark, Passage, Recipe, SYSTEMS, Sheet, judge_answer};
 use crate::render::{Line, Notation, Tone};
-use crate::store::Progress;
-use crate::syntax::{Charset, Negation, Problem};
-use crate::tui::action::{Action, Request};
+use crate::store::{FileFault, Home, Progress};
+use crate::syntax::{Charset, Dialect, Logic, Negation, Problem};
+use crate::tui::action::{Action, Address, Request};
+use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
 use crate::tui::widget::{Canvas, Choice};
+use crate::tui::workbook::Workbook;
 
 pub struct Course {
-    /// The built-in lessons, and then any sheets.
-    lessons: Vec<Lesson>,
-    built_in: usize,
-    index: Choice,
-    /// The place in the lesson that is open.
-    part: Option<Choice>,
+    /// The built-in lessons, the practice, and then any sheets.
+    units: Vec<Unit>,
+    /// The place of the practice.
+    practice: usize,
+    making: Option<Job<Result<Lesson, String>>>,
+    /// For all that is no homework.
+    workbook: Workbook,
     pub progress: Progress,
+    index: Choice,
+    /// The place in the unit that is open.
+    passage: Option<Choice>,
+}
+
+struct Unit {
+    lesson: Lesson,
+    homework: Option<Homework>,
+}
+
+struct Homework {
+    workbook: Workbook,
+    hints: bool,
+    /// What `grade` would say, by passage.
+    marks: FxHashMap<usize, Graded>,
 }
 
 impl Course {
-    pub fn new(progress: Progress) -> Self {
-        let lessons = Lesson::built_in();
-        Self { built_in: lessons.len(), lessons, index: Choice::default(), part: None, progress }
+    pub fn new(home: &Home) -> Self {
+        let mut lessons = Lesson::built_in();
+        let more = "Each of these is true in every row of its truth table, and about half are theorems. Prove each, or press R and refute it. Enter here makes more, and they grow.";
+        lessons.push(Lesson { title: "Endless exercises".into(), passages: vec![Passage::prose(more)] });
+        Self {
+            practice: lessons.len() - 1,
+            units: lessons.into_iter().map(|lesson| Unit { lesson, homework: None }).collect(),
+            making: None,
+            workbook: Workbook::new(home.lesson_answers(), Vec::new()),
+            progress: home.progress(),
+            index: Choice::default(),
+            passage: None,
+        }
     }
 
-    pub fn open_sheet(&mut self, sheet: Lesson) {
-        (self.index.selected, self.part) = (self.lessons.len(), Some(Choice::default()));
-        self.lessons.push(sheet);
+    /// The sheet opens even if its answers cannot be read; they are then never written over.
+    pub fn open_sheet(&mut self, path: &Path, sheet: &Sheet) -> Result<(), FileFault> {
+        let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let labels = sheet.exercises().map(|exercise| exercise.label.clone()).collect();
+        let mut workbook = Workbook::new(Some(Workbook::beside(path)), labels);
+        let read = workbook.refresh();
+        let unit = self.units.len();
+        (self.index.selected, self.passage) = (unit, Some(Choice::default()));
+        let homework = Homework { workbook, hints: sheet.hints, marks: FxHashMap::default() };
+        self.units.push(Unit { lesson: Lesson::of_sheet(title, sheet), homework: Some(homework) });
+        let passages: Vec<_> = self.units[unit].lesson.exercises().map(|(passage, _)| passage).collect();
+        self.passage.iter_mut().for_each(|choice| choice.selected = passages.first().copied().unwrap_or(0));
+        passages.into_iter().for_each(|passage| self.mark(Address { unit, passage }));
+        read
     }
 
-    /// Whether it is an exercise of the built-in lesson that is open, which nobody has to hand in.
-    pub fn teaches(&self, problem: &Problem) -> bool {
-        let text = problem.text(Charset::Ascii);
-        let open = self.lessons[..self.built_in].get(self.index.selected).filter(|_| self.part.is_some());
-        open.is_some_and(|lesson| lesson.exercises().any(|exercise| exercise.text(Charset::Ascii) == text))
+    pub fn passage(&self, Address { unit, passage }: Address) -> &Passage {
+        &self.units[unit].lesson.passages[passage]
+    }
+
+    /// For homework, the file to hand in and whether the sheet allows help.
+    pub fn homework(&self, address: Address) -> Option<(PathBuf, bool)> {
+        let homework = self.units[address.unit].homework.as_ref()?;
+        Some((homework.workbook.path.clone()?, homework.hints))
+    }
+
+    /// Where an open sheet sets a sequent, in whatever logic.
+    pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<Address> {
+        let (key, mut sheets) =
+            (problem.key(), self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some()));
+        sheets.find_map(|(unit, Unit { lesson, .. })| {
+            let (passage, _) = lesson.exercises().find(|(_, set)| set.key() == key)?;
+            Some(Address { unit, passage })
+        })
+    }
+
+    /// The answers file that an exercise is filed in, and its label there.
+    fn filing(&mut self, Address { unit, passage }: Address) -> (&mut Workbook, String) {
+        let Unit { lesson, homework } = &mut self.units[unit];
+        match (homework, &lesson.passages[passage]) {
+            (Some(homework), passage) => (&mut homework.workbook, passage.text.clone()),
+            (None, passage) => (
+                &mut self.workbook,
+                passage.live.as_ref().map_or(String::new(), |(_, problem)| Progress::name(problem)),
+            ),
+        }
+    }
+
+    /// As the file has it now.
+    pub fn answer(&mut self, address: Address) -> Result<String, FileFault> {
+        let (workbook, label) = self.filing(address);
+        workbook.refresh().map(|()| workbook.get(&label).into())
+    }
+
+    pub fn file(&mut self, address: Address, work: &str, known: &str) -> Result<(), FileFault> {
+        let (workbook, label) = self.filing(address);
+        workbook.set(&label, work, known).map(|()| self.mark(address))
+    }
+
+    pub fn record(&mut self, address: Address, help: Help) -> Result<(), FileFault> {
+        let (workbook, label) = self.filing(address);
+        workbook.record(&label, help).map(|()| self.mark(address))
+    }
+
+    fn mark(&mut self, Address { unit, passage }: Address) {
+        let Unit { lesson, homework: Some(homework) } = &mut self.units[unit] else { return };
+        let Passage { text: label, live: Some((_, problem)), .. } = &lesson.passages[passage] else { return };
+        homework
+            .marks
+            .insert(passage, judge_answer(homework.workbook.get(label), problem, &Limits::default().start()));
     }
 
     /// Returns whether a lesson was open.
     pub fn close_lesson(&mut self) -> bool {
-        self.part.take().is_some()
+        self.passage.take().is_some()
     }
 
     pub fn scopes(&self) -> Vec<Scope> {
         vec![Scope::List, Scope::Lessons]
     }
 
-    pub fn act(&mut self, action: Action) -> Option<Request> {
-        let (Some(choice), Some(lesson)) = (&mut self.part, self.lessons.get(self.index.selected)) else {
-            if self.index.act(action, self.lessons.len() + SYSTEMS.len()) {
-                match self.index.selected.checked_sub(self.lessons.len()) {
-                    Some(system) => {
-                        return Some(Request::OpenSystem(SYSTEMS[system].name, SYSTEMS[system].text));
-                    }
-                    None => self.part = Some(Choice::default()),
-                }
+    pub fn act(&mut self, action: Action, dialect: Dialect, crew: &Crew) -> Option<Request> {
+        let unit = self.index.selected;
+        let (Some(choice), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit)) else {
+            if !self.index.act(action, self.units.len() + SYSTEMS.len()) {
+                return None;
+            }
+            if let Some(system) = self.index.selected.checked_sub(self.units.len()) {
+                return Some(Request::OpenSystem(SYSTEMS[system].name, SYSTEMS[system].text));
+            }
+            self.passage = Some(Choice::default());
+            if self.index.selected == self.practice && self.units[self.practice].lesson.passages.len() == 1 {
+                self.make_more(dialect, crew);
             }
             return None;
         };
         if action == Action::Leave {
-            self.part = None;
-        } else if choice.act(action, lesson.parts.len()) {
-            return match lesson.parts[choice.selected].live.clone() {
-                Some((Activity::Exercise, problem)) => Some(Request::Practise(problem)),
-                Some((_, problem)) => Some(Request::Study(problem)),
-                None => self.act(Action::Down),
-            };
+            self.passage = None;
+        } else if choice.act(action, lesson.passages.len()) {
+            let (address, passage) =
+                (Address { unit, passage: choice.selected }, &lesson.passages[choice.selected]);
+            match &passage.live {
+                Some((activity, _)) if activity.is_exercise() => return Some(Request::Practise(address)),
+                Some((_, problem)) => return Some(Request::Illustrate(problem.clone(), passage.style)),
+                None if unit == self.practice => self.make_more(dialect, crew),
+                None => return self.act(Action::Down, dialect, crew),
+            }
+        }
+        None
+    }
+
+    fn make_more(&mut self, dialect: Dialect, crew: &Crew) {
+        const COUNT: usize = 6;
+        let size = (4 + self.units[self.practice].lesson.passages.len() / COUNT).min(9);
+        let recipe = Recipe {
+            count: COUNT,
+            size,
+            seed: format!("{:?}", SystemTime::now()),
+            connectives: Vec::new(),
+            dialect,
+        };
+        let lesson =
+            move |text: String| Lesson::of_sheet(String::new(), &Sheet::read(&text, <_>::default(), dialect));
+        self.making = Some(crew.start(move |budget| recipe.sheet(budget).map(lesson)));
+    }
+
+    pub fn update(&mut self) -> Option<Request> {
+        let (job, passages) =
+            (self.making.take_if(|job| job.get().is_some())?, &mut self.units[self.practice].lesson.passages);
+        match job.get()? {
+            Ok(made) => passages.extend(
+                made.exercises()
+                    .map(|(place, _)| Passage { text: String::new(), ..made.passages[place].clone() }),
+            ),
+            Err(cause) => {
+                return Some(Request::Notice(Line::new(
+                    format!("No exercises were made: {cause}."),
+                    Tone::Bad,
+                )));
+            }
         }
         None
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let solved = |lesson: &Lesson| {
-            (
-                lesson.exercises().filter(|problem| self.progress.has(problem)).count(),
-                lesson.exercises().count(),
-            )
-        };
-        let charset = canvas.charset;
-        if let (Some(choice), Some(lesson)) = (&mut self.part, self.lessons.get(self.index.selected)) {
-            let is_sheet = self.index.selected >= self.built_in;
-            choice.draw(canvas, area, &lesson.title, lesson.parts.len(), |index, width| {
-                part(&lesson.parts[index], is_sheet, &self.progress, charset, width.min(96))
+        let (charset, progress) = (canvas.charset, &self.progress);
+        if let (Some(choice), Some(unit)) = (&mut self.passage, self.units.get(self.index.selected)) {
+            let Unit { lesson, homework } = unit;
+            choice.draw(canvas, area, &lesson.title, lesson.passages.len(), |index, width| {
+                unit.lines(index, progress, charset, width.min(96))
             });
-            if lesson.parts.is_empty() {
+            if lesson.passages.is_empty() {
                 canvas.message(
                     area,
                     &lesson.title,
                     &Line::text("This sheet has no sequents. Write one on each line."),
                 );
             }
-            let (done, all) = solved(lesson);
+            if let Some(path) =
+                homework.as_ref().and_then(|homework| homework.workbook.path.as_ref()?.file_name())
+            {
+                canvas.footnote(area, &format!("hand in {}, beside this sheet", path.to_string_lossy()));
+            }
+            let (done, all) = unit.solved(progress);
             return canvas.corner(area, &format!("{done} of {all} solved"));
         }
-        self.index.draw_rows(canvas, area, "Lessons", self.lessons.len() + SYSTEMS.len(), |index, _| {
-            let Some(lesson) = self.lessons.get(index) else {
-                return Line::faint("system  ")
-                    .and(SYSTEMS[index - self.lessons.len()].name, Tone::Text)
+        self.index.draw_rows(canvas, area, "Lessons", self.units.len() + SYSTEMS.len(), |index, _| {
+            let Some(unit) = self.units.get(index) else {
+                let name = SYSTEMS[index - self.units.len()].name;
+                return Line::faint("system   ")
+                    .and(name, Tone::Text)
                     .padded(54)
                     .and("an example BVASS", Tone::Faint);
             };
-            let (kind, (done, all)) = (
-                if index < self.built_in { (index + 1).to_string() } else { "sheet".into() },
-                solved(lesson),
-            );
-            let (tick, tone) = if done == all { (" ✓", Tone::Good) } else { ("", Tone::Faint) };
-            Line::faint(kind)
-                .padded(8)
-                .and(&lesson.title, Tone::Text)
-                .padded(53)
-                .and(format!(" {done} of {all} solved{tick}"), tone)
+            let kind = match index.cmp(&self.practice) {
+                std::cmp::Ordering::Less => (index + 1).to_string(),
+                std::cmp::Ordering::Equal => "practice".into(),
+                std::cmp::Ordering::Greater => "sheet".into(),
+            };
+            let tally = match unit.solved(progress) {
+                (_, 0) => Line::default(),
+                (done, all) if done == all => Line::new(format!(" {done} of {all} solved ✓"), Tone::Good),
+                (done, all) => Line::faint(format!(" {done} of {all} solved")),
+            };
+            Line::faint(kind).padded(9).and(&unit.lesson.title, Tone::Text).padded(53).then(&tally)
         });
     }
 }
 
-fn part(
-    Part { text, live }: &Part,
-    on_sheet: bool,
-    progress: &Progress,
-    charset: Charset,
-    width: usize,
-) -> Vec<Line> {
-    let prose = Line::text(text).fit(charset);
-    let Some((activity, problem)) = live else {
-        return [prose.wrapped(width), vec![Line::default()]].concat();
-    };
-    let lead = match activity {
-        Activity::Theorem => Line::new("provable   ", Tone::Good),
-        Activity::NonTheorem => Line::new("unprovable ", Tone::Bad),
-        Activity::Exercise if progress.has(problem) => Line::new("✓ solved   ", Tone::Good),
-        Activity::Exercise => Line::new("exercise   ", Tone::Unsure),
-    };
-    let sequent = Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
-    let is_intuitionistic = problem.features.falsity && problem.negation == Negation::Intuitionistic;
-    let sequent = sequent.and(if is_intuitionistic { "  (intuitionistic)" } else { "" }, Tone::Faint);
-    if on_sheet {
-        return sequent.hanging(
-            &lead.then(&prose.clipped(width / 3, charset).and(": ", Tone::Text).padded(10)).fit(charset),
-            width,
-        );
+impl Unit {
+    /// A sheet's progress is that of its own answers file.
+    fn is_solved(&self, passage: usize, problem: &Problem, progress: &Progress) -> bool {
+        match &self.homework {
+            Some(homework) => homework.marks.get(&passage).is_some_and(|graded| graded.mark == Mark::Correct),
+            None => progress.has(problem),
+        }
     }
-    [
-        sequent.hanging(&lead.fit(charset), width),
-        prose.hanging(&Line::default().padded(11), width),
-        vec![Line::default()],
-    ]
-    .concat()
+
+    fn solved(&self, progress: &Progress) -> (usize, usize) {
+        let solved =
+            self.lesson.exercises().filter(|&(passage, problem)| self.is_solved(passage, problem, progress));
+        (solved.count(), self.lesson.exercises().count())
+    }
+
+    fn lines(&self, passage: usize, progress: &Progress, charset: Charset, width: usize) -> Vec<Line> {
+        let Passage { text, live, .. } = &self.lesson.passages[passage];
+        let prose = Line::text(text).fit(charset);
+        let Some((activity, problem)) = live else {
+            return if self.homework.is_some() {
+                prose.toned(Tone::Heading).wrapped(width)
+            } else {
+                [prose.wrapped(width), vec![Line::default()]].concat()
+            };
+        };
+        let graded = self.homework.as_ref().and_then(|homework| homework.marks.get(&passage));
+        let (word, tone) = match (activity, graded.map(|graded| (graded.mark, graded.answer))) {
+            (Activity::Theorem, _) => ("provable", Tone::Good),
+            (Activity::NonTheorem, _) => ("unprovable", Tone::Bad),
+            (_, Some((Mark::Correct, "proof"))) => ("✓ proved", Tone::Good),
+            (_, Some((Mark::Correct, _))) => ("✓ refuted", Tone::Good),
+            (_, Some((Mark::Incomplete, ""))) => ("to do", Tone::Unsure),
+            (_, Some((Mark::Invalid, _))) => ("✗ to mend", Tone::Bad),
+            (_, Some(_)) => ("begun", Tone::Unsure),
+            _ if progress.has(problem) => ("✓ solved", Tone::Good),
+            (Activity::Prove, _) => ("prove", Tone::Unsure),
+            (Activity::Refute, _) => ("refute", Tone::Unsure),
+            (Activity::ProveOrRefute, _) => ("to do", Tone::Unsure),
+        };
+        let lead = Line::new(word, tone).fit(charset).padded(11);
+        let mut sequent = Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
+        if problem.logic != Logic::R || (problem.features.falsity && problem.negation != Negation::Classical)
+        {
+            sequent.push(format!("   in {}", problem.title(charset)), Tone::Faint);
+        }
+        if let Some(help) = graded.and_then(|graded| graded.help.words()) {
+            sequent.push(format!("   ({help})"), Tone::Faint);
+        }
+        match activity {
+            Activity::ProveOrRefute if text.is_empty() => sequent.hanging(&lead, width),
+            Activity::ProveOrRefute => sequent.hanging(
+                &lead.then(&prose.clipped(width / 3, charset).and(": ", Tone::Text).padded(4)),
+                width,
+            ),
+            _ => [
+                sequent.hanging(&lead, width),
+                prose.hanging(&Line::default().padded(11), width),
+                vec![Line::default()],
+            ]
+            .concat(),
+        }
+    }
 }

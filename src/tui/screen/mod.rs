@@ -5,15 +5,16 @@ mod editor;
 mod facts;
 mod frame;
 mod machine;
+mod map;
+mod practice;
 mod study;
-mod tutor;
 mod why;
 mod workbench;
 
 pub use course::Course;
 pub use editor::Editor;
+pub use practice::{Practice, Tutor};
 pub use study::{Study, verdict_mark};
-pub use tutor::Tutor;
 pub use workbench::Workbench;
 
 use ratatui::layout::Rect;

@@ -7,9 +7,10 @@ use ratatui::layout::Rect;
 use super::Pages;
 use super::facts::FactsPage;
 use super::frame::draw_frame;
+use crate::course::Style;
 use crate::explain::{Change, Diagnosis, Explanation, Models, Reach, Search};
 use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
-use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, table, why};
+use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, table, why};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Click, Request};
 use crate::tui::jobs::{Crew, Job};
@@ -24,15 +25,18 @@ enum Page {
     Model,
     DeadEnds,
     Certificate,
+    /// The study draws this one, since theorems have it too.
+    Logics,
 }
 
-const PAGES: [(Page, &str); 6] = [
+const PAGES: [(Page, &str); 7] = [
     (Page::Reason, "Reason"),
     (Page::NearMiss, "Near miss"),
     (Page::Worlds, "Worlds"),
-    (Page::Model, "Countermodel"),
+    (Page::Model, "Matrix"),
     (Page::DeadEnds, "Dead ends"),
     (Page::Certificate, "Certificate"),
+    (Page::Logics, "Logics"),
 ];
 
 pub struct WhyScreen {
@@ -73,11 +77,26 @@ impl WhyScreen {
         }
     }
 
-    pub fn update(&mut self, charset: Charset) {
+    pub fn turn_to(&mut self, style: Style) {
+        self.pages.show(match style {
+            Style::Matrix => Page::Model,
+            Style::Worlds => Page::Worlds,
+            Style::Logics => Page::Logics,
+            Style::Fitch | Style::Focused | Style::Sequent => Page::Reason,
+        });
+    }
+
+    pub fn shows_map(&self) -> bool {
+        self.pages.current() == Page::Logics
+    }
+
+    /// A near miss opens in the given view.
+    pub fn update(&mut self, view: View, charset: Charset) {
         if let (None, Some(proof)) =
             (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
         {
             let mut reader = Reader::new(proof.clone(), charset);
+            reader.show(view);
             let skeleton = Skeleton::of(proof, &[]);
             let mut path = skeleton.root();
             (0..10_000)
@@ -104,7 +123,7 @@ impl WhyScreen {
     /// What the page on screen shows. The first page sums up the whole.
     pub fn part(&self) -> Option<Part> {
         match self.pages.current() {
-            Page::Reason | Page::DeadEnds => None,
+            Page::Reason | Page::DeadEnds | Page::Logics => None,
             Page::NearMiss => Some(Part::NearMiss),
             Page::Worlds => Some(Part::Frame),
             Page::Model => Some(Part::Countermodel),
@@ -119,6 +138,7 @@ impl WhyScreen {
             Page::NearMiss => &[],
             Page::Worlds => &[Scope::Story],
             Page::Model => &[Scope::List],
+            Page::Logics => &[Scope::Map, Scope::List],
             Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
             Page::Certificate => &[Scope::List, Scope::Directory],
         };
@@ -137,13 +157,26 @@ impl WhyScreen {
             (Page::Model, _) => self.subformula.scroll(action),
             (Page::DeadEnds, _) => self.explorer.as_mut()?.act(action, crew),
             (Page::Certificate, _) => self.certificate.act(action),
+            (Page::Logics, _) => {}
         }
         None
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, crew: &Crew) {
+    /// Returns the room below the names of the pages.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, crew: &Crew) -> Rect {
         let area = self.pages.draw(canvas, area);
         match (self.pages.current(), &mut self.near_miss) {
+            (Page::Logics, _) => {}
+            (Page::DeadEnds, _) if !self.problem.logic.has_sequents() => {
+                let why = format!(
+                    "Dead ends are those of a focused proof, and {} has none. L changes the logic.",
+                    self.problem.logic
+                );
+                canvas.message(area, "Dead ends", &Line::text(why));
+            }
+            (Page::Certificate, _) if !self.problem.logic.has_sequents() => {
+                canvas.message(area, "Certificate", &Line::text(why::certificate_summary(&self.refutation)));
+            }
             (Page::Reason, _) => self.draw_reason(canvas, area),
             (Page::NearMiss, Some(reader)) => reader.draw(canvas, area, "Near miss: "),
             (Page::NearMiss, None) => {
@@ -169,7 +202,7 @@ impl WhyScreen {
                     canvas.lines(inset(top, 1, 0), &summary);
                     draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
                 }
-                _ => canvas.message(area, "Countermodel", &self.model_line()),
+                _ => canvas.message(area, "Matrix", &self.model_line()),
             },
             (Page::DeadEnds, _) => {
                 let start =
@@ -178,6 +211,7 @@ impl WhyScreen {
             }
             (Page::Certificate, _) => self.certificate.draw(canvas, area, &self.problem, crew),
         }
+        area
     }
 
     fn frame_line(&self) -> Line {
@@ -223,14 +257,14 @@ impl WhyScreen {
             let opening = why::frame::story(frame, width / 2).swap_remove(0).words;
             lines.extend(canvas.wrap(&Line::text(format!("In a frame of {size}, ")).then(&opening), width));
         }
-        lines.extend(heading("Countermodel"));
+        lines.extend(heading("Matrix"));
         lines.extend(canvas.wrap(&self.model_line(), width));
         if let Some(model) = self.search.get().and_then(|search| search.found.as_ref()) {
             let notation = Notation::full(&self.problem, charset).within(width);
             let mut atoms =
                 self.problem.atoms().map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)));
             let mut valuation: Vec<_> = atoms.by_ref().take(40).collect();
-            valuation.extend(atoms.next().map(|_| "and the rest as on the Countermodel page".into()));
+            valuation.extend(atoms.next().map(|_| "and the rest as on the Matrix page".into()));
             let with =
                 if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
             lines.extend(
@@ -259,7 +293,7 @@ fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Counte
     let subformulas = &problem.subformulas;
     choice.selected = choice.selected.min(subformulas.len() - 1);
     let current = subformulas[choice.selected];
-    let mut tables: Vec<_> = why::matrix::tables(problem, model, Some(current))
+    let mut tables: Vec<_> = why::matrix::tables(problem, model.algebra(), model.values(), Some(current))
         .into_iter()
         .map(|rows| Block::Table(rows).lines(0, charset))
         .collect();
@@ -276,7 +310,8 @@ fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Counte
     choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
         let room = width.saturating_sub(16).min(60);
         let cells = why::matrix::evaluation(
-            model,
+            model.algebra(),
+            model.values(),
             subformulas[index],
             &Notation::full(problem, charset).within(room),
         );

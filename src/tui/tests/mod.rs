@@ -1,6 +1,9 @@
 //! Drives the whole program by keys and clicks, and reads its screen.
 
 mod docs;
+mod fitch;
+mod homework;
+mod logics;
 mod machine;
 mod robust;
 mod screens;

@@ -8,13 +8,15 @@ use fastrand::Rng;
 use super::{Driver, S, W, mouse};
 use crate::budget::Limits;
 use crate::course::SYSTEMS;
+use crate::explain::{Effort, Verdict, answer};
 use crate::kernel::System;
-use crate::report::{Document, read_one};
+use crate::report::Work;
 use crate::syntax::Charset;
-use crate::testing::{budget, problem, proof};
+use crate::testing::{budget, problem};
 use crate::tui::action::{Action, Tab};
 use crate::tui::keys::active;
 use crate::tui::overlay::{Overlay, Purpose};
+use crate::tui::work::Version;
 use crate::tui::{Opening, Settings};
 
 fn openings() -> impl Iterator<Item = Opening> {
@@ -88,10 +90,12 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
                 driver.keys("4");
             }
             fidget(&mut driver, &mut random);
-            if let Some(tutor) = driver.app.tutor.as_ref().filter(|tutor| tutor.is_finished()) {
-                let json = Document::of_proof(tutor.draft.proof(), &budget()).unwrap().json();
-                read_one(&json, &budget()).unwrap().0.check(None, &budget()).unwrap();
-                assert!(proof(&tutor.draft.problem).is_some());
+            if let Some((version, true)) = driver.app.practice.as_ref().and_then(|practice| practice.best()) {
+                let text = version.file(&budget()).unwrap();
+                let work = Work::read(&text, <_>::default(), <_>::default(), &budget()).unwrap();
+                work.check(<_>::default(), &budget()).unwrap();
+                let verdict = answer(version.problem(), Effort::Verdict, &budget()).verdict();
+                assert_eq!(verdict == Verdict::Unprovable, matches!(version, Version::Model(_)), "{text}");
                 finished += 1;
             }
         }

@@ -1,7 +1,7 @@
 //! Proving by hand, by keys alone.
 
 use super::{Driver, S, W};
-use crate::course::{Exercise, Lesson};
+
 use crate::tui::{Opening, Settings};
 
 fn by_hand(sequent: &str, home: &tempfile::TempDir) -> Driver {
@@ -10,8 +10,11 @@ fn by_hand(sequent: &str, home: &tempfile::TempDir) -> Driver {
     driver
 }
 
+/// Of someone whose last proof by hand was a focused one.
 fn home() -> tempfile::TempDir {
-    tempfile::tempdir().unwrap()
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("config.toml"), "calculus = \"FR\"\n").unwrap();
+    home
 }
 
 #[test]
@@ -59,8 +62,8 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .shows("no proof of ⊩ a")
         .keys("Esc m")
         .hides("unprovable")
-        .keys("h")
-        .shows("hints are off");
+        .keys("w")
+        .shows("Marks are off");
     driver
         .keys("m u")
         .hides("unprovable")
@@ -201,24 +204,8 @@ fn a_damaged_file_is_refused_and_left_alone() {
 }
 
 #[test]
-fn progress_in_lessons_and_sheets_is_remembered() {
-    let home = home();
-    let mut driver = Driver::new(Opening::Welcome, Some(home.path()));
-    driver
-        .keys("Tab Enter End Up Enter Enter Enter Enter")
-        .shows("✓ proved")
-        .keys("Esc")
-        .shows("✓ solved   a → a");
-    drop(driver);
-    Driver::new(Opening::Welcome, Some(home.path())).keys("Tab").shows("1 of 2 solved");
-    let sheet =
-        Lesson::of_sheet("week 1".into(), Exercise::all("one: a -> a\ntwo: a &\nb -> b", <_>::default()));
-    let mut driver = Driver::new(Opening::Sheet(sheet), Some(home.path()));
-    driver
-        .shows("✓ solved   one:")
-        .shows("Line 2 cannot be read")
-        .keys("End Enter f")
-        .shows("✓ proved")
-        .keys("Esc")
-        .shows("2 of 2 solved");
+fn a_focus_that_only_lacks_a_copy_is_not_blamed() {
+    by_hand("a -> b, (a -> b) -> a |- b", &home())
+        .keys("Enter")
+        .shows("The focus is right, but a → b is needed again");
 }

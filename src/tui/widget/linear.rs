@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{Canvas, Choice, split_top};
-use crate::kernel::Proof;
+use crate::kernel::{FitchProof, Proof};
 use crate::render::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
 use crate::syntax::{Charset, Problem};
 use crate::translate::Terms;
@@ -32,6 +32,15 @@ impl Linear {
             _ => Text::Lambda(Lambda::new(&terms, charset).into()),
         };
         Ok(Self { text, anchors: terms.anchors, origin: 0 })
+    }
+
+    /// A proof that has no steps but its lines.
+    pub fn of_fitch(proof: &FitchProof) -> Self {
+        Self {
+            text: Text::Listing(Listing::of_proof(proof).into(), Choice::default()),
+            anchors: Vec::new(),
+            origin: 0,
+        }
     }
 
     pub fn go_to(&mut self, step: usize) {
@@ -98,7 +107,7 @@ impl Linear {
     }
 }
 
-fn draw_listing(
+pub fn draw_listing(
     canvas: &mut Canvas,
     area: Rect,
     title: &str,

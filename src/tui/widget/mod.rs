@@ -13,5 +13,6 @@ pub use browser::Browser;
 pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
 pub use explorer::Explorer;
 pub use field::Field;
+pub use linear::{Linear, draw_listing};
 pub use list::{Choice, Directory};
 pub use reader::Reader;

@@ -59,6 +59,11 @@ impl Reader {
         self.rebuild();
     }
 
+    pub fn show(&mut self, view: View) {
+        self.view = view;
+        self.rebuild();
+    }
+
     fn rebuild(&mut self) {
         let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
         self.shown = view.skeleton(&self.proof);

@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::explain::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
 use crate::search::{Draft, Route};
-use crate::syntax::Problem;
+use crate::syntax::{FormulaId, Problem};
 use crate::tui::jobs::{Crew, Job};
 
 /// What made a goal unprovable.
@@ -14,6 +14,8 @@ use crate::tui::jobs::{Crew, Job};
 pub enum Blame {
     /// The move at this depth on the way to it.
     Move(usize),
+    /// A focus that would have been right, had a copy of this hypothesis been kept.
+    Uncopied(FormulaId),
     TheSequent,
     Unknown,
 }
@@ -87,7 +89,17 @@ fn blame(problem: &Problem, way: &[Judgement], budget: &Budget) -> Blame {
     let verdicts =
         way.iter().enumerate().rev().skip(1).map(|(depth, goal)| (depth, verdict(problem, goal, budget)));
     match verdicts.into_iter().find(|&(_, verdict)| verdict != Verdict::Unprovable) {
-        Some((depth, Verdict::Provable)) => Blame::Move(depth),
+        Some((depth, Verdict::Provable)) => {
+            let (before, after) = (&way[depth], &way[depth + 1]);
+            let works_with_a_copy = |&focus: &FormulaId| {
+                verdict(problem, &after.under(after.context.with(focus)), budget) == Verdict::Provable
+            };
+            after
+                .focus
+                .filter(|_| before.focus.is_none())
+                .filter(works_with_a_copy)
+                .map_or(Blame::Move(depth), Blame::Uncopied)
+        }
         Some(_) => Blame::Unknown,
         None => Blame::TheSequent,
     }

@@ -1,4 +1,4 @@
-//! The Prove it tab: a proof made by hand, with the oracle as tutor.
+//! A sequent proof made by hand, with the oracle as tutor.
 
 mod draw;
 mod hints;
@@ -16,7 +16,7 @@ use crate::explain::Verdict;
 use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, Standing};
 use crate::render::{Line, Position, Tone, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};
-use crate::syntax::{Charset, Features, Formula, Formulas, read_formula};
+use crate::syntax::{Brackets, Charset, Formula, Formulas, read_formula};
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
@@ -25,7 +25,7 @@ use crate::tui::widget::{Choice, Reader};
 pub struct Tutor {
     pub draft: Draft,
     pub reader: Reader,
-    /// With marks off there are no verdicts and no hints.
+    /// With marks off there are no verdicts.
     pub marks_on: bool,
     auto_force: bool,
     marks: Marks,
@@ -39,8 +39,9 @@ pub struct Tutor {
     focusing: Option<Job<Result<Proof, Stop>>>,
     /// What to say until the next key.
     remark: Option<Line>,
-    /// Whether the oracle has finished a goal, so that the proof is not the user's own.
-    helped: bool,
+    /// Whether it began as the oracle's proof.
+    taken_over: bool,
+    finished_by_hint: Option<Arc<Proof>>,
 }
 
 impl Tutor {
@@ -58,7 +59,8 @@ impl Tutor {
             reference: None,
             focusing: None,
             remark: None,
-            helped: false,
+            taken_over: false,
+            finished_by_hint: None,
         };
         tutor.changed(&[]);
         tutor
@@ -67,11 +69,21 @@ impl Tutor {
     /// Keeps what lies below the end of the route, and opens the goal there.
     pub fn taking_over(mut draft: Draft, route: &[usize], charset: Charset) -> Result<Self, Stop> {
         draft.reopen(route)?;
-        Ok(Self { helped: true, ..Self::new(draft, charset) })
+        Ok(Self { taken_over: true, ..Self::new(draft, charset) })
     }
 
     pub fn is_finished(&self) -> bool {
         self.draft.proof().standing() == Standing::Complete
+    }
+
+    pub fn is_helped(&self) -> bool {
+        self.taken_over
+            || self.finished_by_hint.as_ref().is_some_and(|proof| Arc::ptr_eq(proof, self.draft.proof()))
+    }
+
+    pub fn set_brackets(&mut self, brackets: Brackets) {
+        self.draft.problem = self.draft.problem.with_brackets(brackets);
+        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
     }
 
     pub fn is_untouched(&self) -> bool {
@@ -82,7 +94,7 @@ impl Tutor {
         if self.sharing.is_some() {
             vec![Scope::Sharing, Scope::Dialog]
         } else {
-            vec![Scope::Tutor, Scope::Steps, Scope::Proof, Scope::Anywhere]
+            vec![Scope::Tutor, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
         }
     }
 
@@ -96,7 +108,7 @@ impl Tutor {
         (self.choice, self.remark) = (Choice::default(), None);
     }
 
-    fn calculus(&self) -> Calculus {
+    pub fn calculus(&self) -> Calculus {
         self.draft.proof().calculus
     }
 
@@ -214,10 +226,7 @@ impl Tutor {
                 });
             }
             Action::Reopen => self.edit(Draft::reopen),
-            Action::Marks => self.marks_on = !self.marks_on,
-            Action::Hint | Action::Why if !self.marks_on => {
-                self.say("Marks and hints are off; m turns them on.")
-            }
+            Action::Why if !self.marks_on => self.say("Marks are off; m turns them on."),
             Action::Hint if self.is_finished() => self.say("No goal is open."),
             Action::Hint => {
                 let goal = self.hint_goal();
@@ -231,7 +240,7 @@ impl Tutor {
             Action::Cut => self.say(
                 "There is no cut here. LR→ has one (press g), and so has R with ∧ or ∨, outside a focus.",
             ),
-            Action::Calculus => self.switch_calculus(crew),
+
             _ => {
                 self.choice = Choice::default();
                 return self.reader.act(action);
@@ -261,26 +270,26 @@ impl Tutor {
         Some(Request::Explain(self.draft.problem.clone(), self.goal()))
     }
 
-    fn switch_calculus(&mut self, crew: &Crew) {
+    /// Has a finished LR→ proof turned into its focused form.
+    pub fn focus(&mut self, crew: &Crew) {
         let (problem, proof) = (self.draft.problem.clone(), self.draft.proof().clone());
-        if problem.features != Features::default() {
-            return self.say("LR→ is for formulas built from atoms and → alone.");
-        }
-        if self.calculus() == Calculus::Gentzen && self.is_finished() {
-            self.focusing = Some(crew.start(move |budget| focused(&proof, &problem, budget)));
-            return;
-        }
-        let (other, name) = if proof.calculus == Calculus::Gentzen {
-            (Calculus::Focused, "FR→")
-        } else {
-            (Calculus::Gentzen, "LR→, where c cuts")
-        };
-        self.edit(|draft, _| Draft::new(problem, other).map(|fresh| draft.replace(fresh.proof().clone())));
-        self.say(&format!("Starting over in {name}; u brings back what you had."));
+        self.focusing = Some(crew.start(move |budget| focused(&proof, &problem, budget)));
     }
 
-    /// Takes up what has arrived. Asks once to have a proof recorded that the user has finished.
-    pub fn update(&mut self, crew: &Crew) -> Option<Request> {
+    /// In another calculus. In the same one, the work stays.
+    pub fn start_over(&mut self, calculus: Calculus) {
+        if calculus == self.calculus() {
+            return;
+        }
+        let (problem, was_begun) = (self.draft.problem.clone(), !self.is_untouched());
+        self.edit(|draft, _| Draft::new(problem, calculus).map(|fresh| draft.replace(fresh.proof().clone())));
+        if was_begun {
+            self.say("Starting over in this calculus; u brings back what you had.");
+        }
+    }
+
+    /// Takes up what has arrived.
+    pub fn update(&mut self, crew: &Crew) {
         if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
             self.edit(|draft, _| {
                 job.get().cloned().unwrap_or(Err(Stop::Cancelled)).map(|proof| draft.replace(Arc::new(proof)))
@@ -303,23 +312,22 @@ impl Tutor {
         if self.marks_on {
             self.marks.update(&self.draft, crew);
         }
-        if !self.is_finished() || self.reference.is_some() {
-            return None;
+        if self.is_finished() && self.reference.is_none() {
+            let problem = &self.draft.problem;
+            self.reference =
+                Some(hints::solve(problem, Judgement::of(&problem.sequent), self.calculus(), crew));
         }
-        let problem = &self.draft.problem;
-        self.reference = Some(hints::solve(problem, Judgement::of(&problem.sequent), self.calculus(), crew));
-        (!self.helped).then(|| Request::Solved(problem.clone()))
     }
 
     fn give_hint(&mut self, solution: &Derivation) {
         let (grade, route) = self.hint.clone();
         self.reader.go_along(&route);
-        let (help, next) = grade.help(solution, &self.reader.notation().within(30));
+        let (help, next) = grade.help(solution, &self.reader.notation().within(200));
         let (Help::Words(words) | Help::Deed(_, words)) = &help;
         self.remark = Some(words.clone());
         if let Help::Deed(derivation, _) = &help {
-            self.helped |= grade == Grade::Finish;
             self.edit(|draft, route| draft.adopt(route, derivation));
+            self.finished_by_hint = self.is_finished().then(|| self.draft.proof().clone());
         }
         self.hint = (next, route);
     }

@@ -21,7 +21,8 @@ impl Tutor {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let [panes, words] = split_bottom(area, 2);
+        let said = canvas.wrap(&self.words(area.width), inset(area, 1, 0).width.into());
+        let [panes, words] = split_bottom(area, said.len().clamp(2, 6));
         let (proof, moves, machine, counters);
         if area.width >= 130 {
             let left;
@@ -41,7 +42,7 @@ impl Tutor {
         });
         self.reader.draw_sides(canvas, machine, counters);
         self.draw_moves(canvas, moves);
-        canvas.paragraph(inset(words, 1, 0), &self.words(area.width));
+        canvas.lines(inset(words, 1, 0), &said);
         let calculus = self.calculus();
         if let Some(sharing) = &mut self.sharing {
             sharing.draw(
@@ -114,6 +115,10 @@ impl Tutor {
                     .then(&narrate::title(by, &notation))
                     .and("\" lost the proof. Press u to undo, or w to see why.", Tone::Text)
             }
+            Some((_, Blame::Uncopied(formula))) => lost
+                .and("The focus is right, but ", Tone::Text)
+                .then(&notation.formula(formula))
+                .and(" is needed again later. Press u to undo, and copy it first.", Tone::Text),
             Some((_, Blame::TheSequent)) => {
                 lost.and("The sequent itself is unprovable. Press w to see why.", Tone::Text)
             }

@@ -1,0 +1,57 @@
+//! A sheet on paper: the handout, and its answer key.
+
+use super::{Item, Sheet};
+use crate::budget::Limits;
+use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
+use crate::render::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
+use crate::syntax::{Charset, Problem};
+
+/// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.
+pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdict>), Refused> {
+    let (mut body, mut verdicts) = (Vec::new(), Vec::new());
+    for item in &sheet.items {
+        match item {
+            Item::Heading(heading) => body.push(Block::Heading(Line::text(heading))),
+            Item::Exercise(exercise) => {
+                let Ok((problem, _)) = &exercise.reading else { continue };
+                let sequent = Notation::full(problem, Charset::Unicode).sequent(&[]);
+                let line = Line::text(format!("({})  ", exercise.label)).then(&sequent);
+                let Some(limits) = key else {
+                    body.push(Block::Paragraph(line));
+                    continue;
+                };
+                let (verdict, blocks) = solution(problem, limits);
+                body.push(Block::Heading(line.and(format!("  is {verdict}."), Tone::Text)));
+                body.extend(blocks);
+                verdicts.push(verdict);
+            }
+        }
+    }
+    let title =
+        format!("{} {}", if key.is_some() { "Answer key, in" } else { "Exercises, in" }, sheet.dialect.logic);
+    let fragment =
+        Export::plain(Format::LatexFragment, Charset::Unicode, Line::new(title, Tone::Heading), body)?;
+    let preamble = "\\documentclass{article}\n\\usepackage{amssymb,bussproofs}\n\\addtolength\\textwidth{3cm}\\addtolength\\hoffset{-1.5cm}\n";
+    Ok((format!("{preamble}\\begin{{document}}\n{fragment}\\end{{document}}\n"), verdicts))
+}
+
+/// A Fitch proof; or the reason, and a frame or else a matrix.
+fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
+    let (budget, say) = (limits.start(), |words: String| vec![Block::Paragraph(Line::text(words))]);
+    let answer = answer(problem, Effort::Evidence, &budget);
+    let (format, charset) = (Format::LatexFragment, Charset::Unicode);
+    let export = Export { problem, view: View::Fitch, part: None, format, charset, width: Export::WIDTH };
+    let blocks = match (&answer, Explanation::of(problem, &answer, Reach::Any, &budget)) {
+        (Answer::Provable(theorem), _) => export
+            .theorem(theorem)
+            .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))
+            .unwrap_or_else(|cause| say(format!("The proof is left out, since {cause}."))),
+        (Answer::Unprovable(refutation), Some(Explanation { diagnosis, models })) => {
+            let part = if models.frame.found.is_some() { Part::Frame } else { Part::Countermodel };
+            [say(diagnosis.sentence), Export { part: Some(part), ..export }.evidence(&models, refutation)]
+                .concat()
+        }
+        _ => say("No verdict was reached in the time allowed.".into()),
+    };
+    (answer.verdict(), blocks)
+}

@@ -1,0 +1,127 @@
+//! One version of what a user is making by hand.
+
+use std::sync::Arc;
+
+use crate::budget::{Budget, Stop};
+use crate::kernel::Proof;
+use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
+use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
+use crate::syntax::{Brackets, Charset, Problem};
+use crate::typed::{Script, Sketch};
+
+#[derive(Clone)]
+pub enum Version {
+    Fitch(Arc<Script>),
+    Tree(Arc<Proof>),
+    Model(Arc<Sketch>),
+}
+
+impl Version {
+    /// What an answers file has for a problem.
+    pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
+        let dialect = problem.dialect();
+        let document = match Kind::of(text) {
+            Some(Kind::Countermodel) => {
+                return Ok(Self::Model(
+                    Sketch::read(text, Some(problem), dialect).map_err(Fault::Rejected)?.into(),
+                ));
+            }
+            Some(Kind::Fitch) | None => {
+                return Ok(Self::Fitch(Script::read_for(text, problem, budget)?.into()));
+            }
+            Some(Kind::Json) => match Work::read(text, <_>::default(), dialect, budget)? {
+                Work::Saved(Saved::Sequent(document), _)
+                    if document.problem(dialect)?.key() == problem.key() =>
+                {
+                    document
+                }
+                _ => return Err(Fault::Rejected("it is about something else".into())),
+            },
+        };
+        let proof = match document.evidence(dialect, budget)? {
+            Checked::Unfinished(proof) => Some(proof),
+            Checked::Theorem(theorem) => theorem.derivation().cloned(),
+            _ => None,
+        };
+        proof.map(Self::Tree).ok_or_else(|| Fault::Rejected("it is JSON that holds no sequent proof".into()))
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Fitch(one), Self::Fitch(other)) => Arc::ptr_eq(one, other),
+            (Self::Tree(one), Self::Tree(other)) => Arc::ptr_eq(one, other),
+            (Self::Model(one), Self::Model(other)) => Arc::ptr_eq(one, other),
+            _ => false,
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        match self {
+            Self::Fitch(script) => &script.problem,
+            Self::Tree(proof) => proof.problem(),
+            Self::Model(sketch) => &sketch.problem,
+        }
+    }
+
+    pub fn with_brackets(self, brackets: Brackets) -> Self {
+        let problem = self.problem().with_brackets(brackets);
+        match self {
+            Self::Fitch(script) => Self::Fitch(Script { problem, ..Script::clone(&script) }.into()),
+            Self::Tree(proof) => Self::Tree(proof.with_brackets(brackets).into()),
+            Self::Model(sketch) => Self::Model(Sketch { problem, ..Sketch::clone(&sketch) }.into()),
+        }
+    }
+
+    /// As it stands in an answers file.
+    pub fn answer(&self, budget: &Budget) -> Result<String, Stop> {
+        Ok(match self {
+            Self::Fitch(script) => script.text(),
+            Self::Tree(proof) => Document::of_proof(proof, budget)?.json() + "\n",
+            Self::Model(sketch) => sketch.text(),
+        })
+    }
+
+    /// As a file of its own.
+    pub fn file(&self, budget: &Budget) -> Result<String, Stop> {
+        match self {
+            Self::Fitch(script) => Ok(script.file()),
+            Self::Tree(_) => self.answer(budget),
+            Self::Model(sketch) => Ok(sketch.file()),
+        }
+    }
+
+    /// `view` is that of a tree.
+    pub fn export(
+        &self,
+        view: View,
+        format: Format,
+        charset: Charset,
+        budget: &Budget,
+    ) -> Result<String, Refused> {
+        let export =
+            Export { problem: self.problem(), view, part: None, format, charset, width: Export::WIDTH };
+        match self {
+            Self::Tree(proof) => export.write(Subject::Proof(proof)),
+            Self::Fitch(script) => {
+                let audit = script.audit(budget).map_err(|stop| Refused(stop.to_string()))?;
+                let word = match audit.first_flaw() {
+                    Some(_) => "wrong proof",
+                    None if script.check(budget).is_ok() => "provable",
+                    None => "unfinished proof",
+                };
+                export.write(Subject::Lines(&script.listing(&audit), word))
+            }
+            Self::Model(sketch) => {
+                let word =
+                    if sketch.check(budget).is_ok() { "unprovable" } else { "unfinished countermodel" };
+                let lines = sketch.text().lines().map(Line::text).collect();
+                Export::plain(
+                    format,
+                    charset,
+                    headline(&sketch.problem, word, charset),
+                    vec![Block::Lines(lines)],
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! What people type by hand: Fitch proofs, countermodels, and the `#!` options above them.
+
+mod build;
+mod directive;
+mod edit;
+mod line;
+mod script;
+mod sketch;
+#[cfg(test)]
+mod tests;
+
+pub use build::{next_star, resized, saturate};
+pub use directive::{Directives, comment_of, directive};
+pub use line::{ScriptLine, rule_named};
+pub use script::Script;
+pub use sketch::{Model, Sketch};
+
+/// For any one typed proof or countermodel, and for a file of them.
+pub const MAX_TYPED_BYTES: usize = 16 << 20;

@@ -1,0 +1,232 @@
+//! A Fitch proof as its writer has it: finished or not, right or wrong.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
+
+use super::line::Parts;
+use super::{Directives, ScriptLine, comment_of, directive, rule_named};
+use crate::budget::{Budget, Stop};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection};
+use crate::syntax::{
+    Brackets, Charset, Dialect, Formulas, MAX_BRACKETS, Problem, Sequent, bytes_to_read, read,
+};
+use crate::translate::{Listing, Warrant};
+
+#[derive(Clone, Debug)]
+pub struct Script {
+    /// What it sets out to prove, with every line's formula in the arena.
+    pub problem: Problem,
+    pub lines: Vec<ScriptLine>,
+    /// The comments below the last line.
+    pub remarks: Vec<String>,
+}
+
+/// What `prove` prints above a proof.
+const HEADLINES: [&str; 3] = ["provable in ", "unfinished proof in ", "wrong proof in "];
+
+impl Script {
+    /// With just the premises.
+    pub fn blank(problem: &Problem) -> Self {
+        let premise = |&formula| FitchLine {
+            depth: 0,
+            formula,
+            ground: Ground::Premise,
+            cites: Vec::new(),
+            written: None,
+        };
+        Self::of_lines(problem, problem.sequent.hypotheses.iter().map(premise))
+    }
+
+    pub fn of_lines(problem: &Problem, lines: impl IntoIterator<Item = FitchLine>) -> Self {
+        Self {
+            problem: problem.clone(),
+            lines: lines.into_iter().map(ScriptLine::from).collect(),
+            remarks: Vec::new(),
+        }
+    }
+
+    /// Whether one of the first few lines of a text is numbered, or barred, and ends in a rule.
+    pub fn is_one(text: &str) -> bool {
+        let is_line = |line: &str| {
+            let parts = Parts::of(line);
+            (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
+        };
+        let mut lines =
+            text.lines().map(|line| comment_of(line).0).filter(|line| !line.trim().is_empty()).take(3);
+        lines.any(is_line) || text.lines().any(|line| directive(line).is_some_and(|(key, _)| key == "goal"))
+    }
+
+    /// A proof of its last line from its premises; or of what a line `#! goal …` names, as in unfinished work.
+    pub fn read(text: &str, dialect: Dialect, budget: &Budget) -> Result<Self, Rejection> {
+        if let Some((_, goal)) = text.lines().filter_map(directive).find(|(key, _)| key == "goal") {
+            let (problem, _) =
+                read(goal, dialect).map_err(|error| format!("its goal cannot be read at {error}"))?;
+            return Self::read_for(text, &problem, budget);
+        }
+        let mut formulas = Formulas::new(dialect.constants);
+        let (lines, remarks) = read_lines(text, &mut formulas, text.contains(['&', '∧', '∨']), budget)?;
+        let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
+        let hypotheses = lines
+            .iter()
+            .filter(|typed| typed.line.ground == Ground::Premise)
+            .map(|typed| typed.line.formula)
+            .collect();
+        let last_typed = text
+            .lines()
+            .rev()
+            .map(|line| Parts::of(comment_of(line).0).formula)
+            .find(|formula| !formula.is_empty());
+        let habit =
+            last_typed.and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
+        formulas.brackets = habit.map_or(Brackets::Clear, |(problem, _)| problem.formulas.brackets);
+        let problem =
+            Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation).in_logic(dialect.logic)?;
+        Ok(Self { problem, lines, remarks })
+    }
+
+    /// An attempt at the given problem.
+    pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
+        let (mut problem, conjoined) = (problem.clone(), problem.features.lattice());
+        let (lines, remarks) = read_lines(text, Arc::make_mut(&mut problem.formulas), conjoined, budget)?;
+        Ok(Self { problem, lines, remarks })
+    }
+
+    pub fn fitch_lines(&self) -> Vec<FitchLine> {
+        self.lines.iter().map(|typed| typed.line.clone()).collect()
+    }
+
+    /// The kernel's word on each line; on one that cannot be read, the reader's.
+    pub fn audit(&self, budget: &Budget) -> Result<Audit, Stop> {
+        let mut audit = Audit::new(&self.fitch_lines(), &self.problem, budget)?;
+        for (flaw, typed) in audit.flaws.iter_mut().zip(&self.lines) {
+            if let Some((_, cause)) = &typed.unread {
+                *flaw = Some(cause.clone());
+            } else if typed.line.cites.iter().any(|cite| matches!(cite, Cite::Line(0) | Cite::Subproof(0, _)))
+            {
+                *flaw = Some("a line that it cites is not there".into());
+            }
+        }
+        Ok(audit)
+    }
+
+    /// A refusal names the first wrong line.
+    pub fn check(&self, budget: &Budget) -> Result<FitchProof, Rejection> {
+        if self.lines.iter().any(|typed| typed.unread.is_some())
+            && let Some(flaw) = self.audit(budget)?.first_flaw()
+        {
+            return Err(flaw.into());
+        }
+        FitchProof::check(self.fitch_lines(), &self.problem, budget)
+    }
+
+    pub fn listing(&self, audit: &Audit) -> Listing {
+        let mut listing = Listing::of_lines(&self.problem, &self.fitch_lines(), audit);
+        for (entry, typed) in listing.entries.iter_mut().zip(&self.lines) {
+            if let Some((typed, _)) = &typed.unread {
+                entry.formula = Arc::make_mut(&mut listing.problem.formulas).atom(typed);
+                (entry.warrant, entry.indices) = (Warrant::Unread, Some(Vec::new()));
+            }
+        }
+        listing
+    }
+
+    /// The lines as they could be typed, in ASCII.
+    pub fn text(&self) -> String {
+        /// Past this column, rules are no longer lined up.
+        const WIDEST: usize = 72;
+        let (digits, mut rows) = (self.lines.len().to_string().len(), Vec::new());
+        for (place, typed) in self.lines.iter().enumerate() {
+            let [formula, reason] = typed.columns(&self.problem.formulas);
+            let mut bars = "| ".repeat(typed.line.depth);
+            // Without the corner, two hypotheses of one subproof would read as two subproofs.
+            if self.lines.get(place + 1).is_some_and(|next| next.line.ground == Ground::SecondHypothesis)
+                && !bars.is_empty()
+            {
+                bars.replace_range(bars.len() - 2.., "+ ");
+            }
+            rows.push((format!("{:<digits$}  {bars}{formula}", place + 1), reason));
+        }
+        let column =
+            rows.iter().map(|(left, _)| left.width()).filter(|&width| width <= WIDEST).max().unwrap_or(0);
+        let mut text = String::new();
+        for ((left, reason), typed) in rows.iter().zip(&self.lines) {
+            text.extend(typed.remarks.iter().map(|remark| format!("{remark}\n")));
+            text +=
+                format!("{left}{}   {reason}", " ".repeat(column.saturating_sub(left.width()))).trim_end();
+            text.push('\n');
+        }
+        text + &self.remarks.iter().map(|remark| format!("{remark}\n")).collect::<String>()
+    }
+
+    /// As a file of its own, which says what is to be proved and in which logic.
+    pub fn file(&self) -> String {
+        format!(
+            "#! goal {}\n{}{}",
+            self.problem.shown(Charset::Ascii),
+            Directives::text_for(&self.problem),
+            self.text()
+        )
+    }
+}
+
+fn read_lines(
+    text: &str,
+    formulas: &mut Formulas,
+    conjoined: bool,
+    budget: &Budget,
+) -> Result<(Vec<ScriptLine>, Vec<String>), Rejection> {
+    let (mut lines, mut remarks, mut corners) = (Vec::<ScriptLine>::new(), Vec::new(), Vec::new());
+    for whole in text.lines() {
+        let (typed, comment) = comment_of(whole);
+        budget.afford(formulas.bytes() + bytes_to_read(typed) + 512 * lines.len())?;
+        remarks.extend((!comment.is_empty() && !comment.starts_with("#!")).then(|| comment.to_owned()));
+        let is_headline = lines.is_empty()
+            && HEADLINES.iter().any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
+        let parts = Parts::of(if is_headline { "" } else { typed });
+        if parts.is_decoration() {
+            continue;
+        }
+        let (place, number, claim) = (lines.len() + 1, parts.number, parts.claim);
+        if parts.bars > MAX_BRACKETS {
+            return Err(format!("line {place}: subproofs nest deeper than the limit of 1,000").into());
+        }
+        corners.push(parts.corner);
+        let mut line = parts.read(formulas, conjoined);
+        if let Some(number) = number.filter(|&number| number != place) {
+            line.unread.get_or_insert((
+                claim.into(),
+                format!("it is numbered {number}; lines are numbered 1, 2, 3 and so on"),
+            ));
+        }
+        line.remarks = std::mem::take(&mut remarks);
+        lines.push(line);
+    }
+    // Some people draw a bar beside the whole proof.
+    let starts_a_subproof =
+        lines.first().is_some_and(|first| first.line.ground == Ground::Hypothesis && first.line.depth == 1);
+    if !starts_a_subproof && lines.iter().all(|typed| typed.line.depth > 0) {
+        lines.iter_mut().for_each(|typed| typed.line.depth -= 1);
+    }
+    pair_hypotheses(&mut lines, &corners);
+    Ok((lines, remarks))
+}
+
+/// Two hypotheses in a row share a subproof if `∘E` cites it, or if only the first has a corner.
+fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
+    let eliminations = lines.iter().filter(|typed| typed.line.ground == Ground::FusionElim);
+    let starts = eliminations.flat_map(|typed| &typed.line.cites).filter_map(|&cite| match cite {
+        Cite::Subproof(first, _) => Some(first),
+        Cite::Line(_) => None,
+    });
+    let paired: FxHashSet<_> = starts.collect();
+    for second in 1..lines.len() {
+        let (one, other) = (&lines[second - 1].line, &lines[second].line);
+        let in_a_row =
+            (one.ground, other.ground, one.depth) == (Ground::Hypothesis, Ground::Hypothesis, other.depth);
+        if in_a_row && (paired.contains(&second) || (corners[second - 1] && !corners[second])) {
+            lines[second].line.ground = Ground::SecondHypothesis;
+        }
+    }
+}

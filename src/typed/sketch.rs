@@ -1,0 +1,290 @@
+//! A countermodel as its writer has it, by way of `grammar/countermodel.pest`: finished or not, right or wrong.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use pest::Parser;
+use pest::iterators::Pair;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Directives, comment_of};
+use crate::budget::Budget;
+use crate::explain::{MATRICES, named_matrix, world_names};
+use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
+use crate::syntax::{Charset, Dialect, Formula, FormulaId, Formulas, Problem, read, read_typed};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/countermodel.pest"]
+struct Grammar;
+
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    pub problem: Problem,
+    pub model: Model,
+    /// Its comments, with their `#`.
+    pub remarks: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Model {
+    Frame { worlds: Worlds, names: Vec<String> },
+    Matrix { name: String, algebra: Arc<Algebra>, values: BTreeMap<FormulaId, Value> },
+}
+
+impl Model {
+    /// One normal world, at which nothing is true.
+    pub fn one_world() -> Self {
+        let mut worlds = Worlds::one();
+        worlds.normal = 1;
+        worlds.set([0; 3], true);
+        Self::Frame { worlds, names: world_names(1) }
+    }
+
+    pub fn matrix(name: &str) -> Option<Self> {
+        Some(Self::Matrix { name: name.into(), algebra: named_matrix(name)?, values: BTreeMap::new() })
+    }
+}
+
+/// Each statement with the number of its line.
+type Statements<'a> = Vec<(usize, Pair<'a, Rule>)>;
+
+impl Sketch {
+    /// Whether the first line of a text starts as a countermodel's do.
+    pub fn is_one(text: &str) -> bool {
+        let first = text.lines().map(|line| comment_of(line).0).find(|line| !line.trim().is_empty());
+        first.is_some_and(|line| {
+            Grammar::parse(Rule::line, line).is_ok() && read(line, Dialect::default()).is_err()
+        })
+    }
+
+    /// Whether its line `refutes` is there.
+    pub fn names_its_formula(text: &str) -> bool {
+        text.lines().any(|line| {
+            line.trim_start_matches(|sign: char| !sign.is_alphanumeric() && sign != '#')
+                .to_lowercase()
+                .starts_with("refutes")
+        })
+    }
+
+    /// With `wanted`, the line `refutes` may be left out, and otherwise has to name that problem.
+    pub fn read(text: &str, wanted: Option<&Problem>, dialect: Dialect) -> Result<Self, String> {
+        let statements = statements(text)?;
+        let problem = match (single(&statements, Rule::refutes)?, wanted) {
+            (None, None) => {
+                return Err("a line such as \"refutes p -> q -> p\" has to say what it refutes".into());
+            }
+            (None, Some(wanted)) => wanted.clone(),
+            (Some((number, typed)), wanted) => {
+                let (named, _) =
+                    read(typed, dialect).map_err(|error| format!("line {number}: {}", error.message()))?;
+                if wanted.is_some_and(|wanted| wanted.key() != named.key()) {
+                    return Err(format!("line {number}: it sets out to refute another sequent"));
+                }
+                wanted.cloned().unwrap_or(named)
+            }
+        };
+        let mut model = match single(&statements, Rule::matrix)? {
+            None => declared_worlds(&statements)?,
+            Some((number, name)) => Model::matrix(name).ok_or_else(|| {
+                format!(
+                    "line {number}: no matrix is called {name:.20}; there are {}",
+                    MATRICES.map(|(name, _)| name).join(", ")
+                )
+            })?,
+        };
+        let mut formulas = Formulas::clone(&problem.formulas);
+        for (number, statement) in statements {
+            take(&mut model, statement, &problem, &mut formulas)
+                .map_err(|cause| format!("line {number}: {cause}"))?;
+        }
+        let comments = text.lines().map(|line| comment_of(line).1);
+        let remarks = comments
+            .filter(|comment| !comment.is_empty() && !comment.starts_with("#!"))
+            .map(String::from)
+            .collect();
+        Ok(Self { problem, model, remarks })
+    }
+
+    pub fn check(&self, budget: &Budget) -> Result<Refutation, Rejection> {
+        Ok(match &self.model {
+            Model::Frame { worlds, names } => Refutation::Framed(Arc::new(Frame::check(
+                worlds.clone(),
+                names.clone(),
+                &self.problem,
+                budget,
+            )?)),
+            Model::Matrix { algebra, values, .. } => Refutation::Modelled(Countermodel::check(
+                algebra.clone(),
+                |atom| values.get(&atom).copied(),
+                &self.problem,
+            )?),
+        })
+    }
+
+    /// As it could be typed.
+    pub fn text(&self) -> String {
+        let atom = |atom: &FormulaId| self.problem.formulas.text(*atom, Charset::Ascii);
+        let mut lines = self.remarks.clone();
+        lines.push(format!("refutes {}", self.problem.shown(Charset::Ascii)));
+        match &self.model {
+            Model::Matrix { name, values, .. } => {
+                lines.push(format!("matrix {name}"));
+                lines.extend(values.iter().map(|(id, value)| format!("value {}: {value}", atom(id))));
+            }
+            Model::Frame { worlds, names } => {
+                let named = |some: &mut dyn Iterator<Item = World>| {
+                    some.map(|world| names[world].as_str()).collect::<Vec<_>>().join(" ")
+                };
+                lines.extend([
+                    format!("worlds {}", names.join(" ")),
+                    format!("normal {}", named(&mut worlds.members(worlds.normal))),
+                ]);
+                let exchanged = (0..worlds.size()).filter(|&world| world < worlds.star[world]);
+                lines.extend(
+                    exchanged.map(|world| format!("star {} {}", names[world], names[worlds.star[world]])),
+                );
+                let triples: Vec<_> = worlds.triples().map(|triple| named(&mut triple.into_iter())).collect();
+                lines.extend(triples.chunks(9).map(|some| format!("access {}", some.join(", "))));
+                let true_somewhere = worlds.truths.iter().filter(|(_, set)| **set != 0);
+                lines.extend(
+                    true_somewhere
+                        .map(|(id, &set)| format!("true {}: {}", atom(id), named(&mut worlds.members(set)))),
+                );
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+
+    /// As a file of its own, which also says its logic.
+    pub fn file(&self) -> String {
+        Directives::text_for(&self.problem) + &self.text()
+    }
+}
+
+fn statements(text: &str) -> Result<Statements<'_>, String> {
+    let lines =
+        text.lines().map(|line| comment_of(line).0).zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let statement = |(line, number)| {
+        let parsed =
+            Grammar::parse(Rule::line, line).ok().and_then(|mut line| line.next()?.into_inner().next());
+        parsed.map(|statement| (number, statement)).ok_or_else(|| {
+            format!("line {number}: a line is like \"worlds o a\", \"normal o\", \"star o a\", \"access o o o, o a a\", \"true p: o\", \"matrix RM3\" or \"value p: 1\"")
+        })
+    };
+    lines.map(statement).collect()
+}
+
+/// What follows the word of a statement that may stand only once.
+fn single<'a>(statements: &Statements<'a>, kind: Rule) -> Result<Option<(usize, &'a str)>, String> {
+    let mut found = statements.iter().filter(|(_, statement)| statement.as_rule() == kind);
+    match (found.next(), found.next()) {
+        (_, Some((number, _))) => Err(format!("line {number}: a countermodel has only one such line")),
+        (first, None) => {
+            Ok(first.map(|(number, statement)| (*number, statement.clone().into_inner().as_str().trim())))
+        }
+    }
+}
+
+fn declared_worlds(statements: &Statements) -> Result<Model, String> {
+    let mut names: Vec<String> = Vec::new();
+    for (number, statement) in statements.iter().filter(|(_, statement)| statement.as_rule() == Rule::worlds)
+    {
+        for name in statement.clone().into_inner().map(|name| name.as_str().nfc().collect()) {
+            if names.contains(&name) || names.len() == Worlds::MOST {
+                return Err(format!(
+                    "line {number}: each world is named once, and the limit is {} worlds",
+                    Worlds::MOST
+                ));
+            }
+            names.push(name);
+        }
+    }
+    let worlds = Worlds::new(names.len()).filter(|_| !names.is_empty());
+    Ok(Model::Frame {
+        worlds: worlds.ok_or("it needs a line such as \"worlds o a\", or \"matrix RM3\"")?,
+        names,
+    })
+}
+
+fn take(
+    model: &mut Model,
+    statement: Pair<Rule>,
+    problem: &Problem,
+    formulas: &mut Formulas,
+) -> Result<(), String> {
+    let (kind, mut tokens) = (statement.as_rule(), statement.into_inner());
+    // An atom that the sequent does not have does no harm.
+    let mut variable = |typed: Option<Pair<Rule>>| -> Result<Option<FormulaId>, String> {
+        let typed = typed.map_or("", |typed| typed.as_str().trim());
+        match read_typed(typed, formulas, false).map(|id| (id, formulas[id])) {
+            Ok((id, _)) if problem.variables().any(|variable| variable == id) => Ok(Some(id)),
+            Ok((_, Formula::Atom(_))) => Ok(None),
+            _ => Err(format!("{typed:.20} is no atom, and only atoms are given a value")),
+        }
+    };
+    match (model, kind) {
+        (_, Rule::refutes | Rule::matrix) | (Model::Frame { .. }, Rule::worlds) => {}
+        (Model::Matrix { name, algebra, values }, Rule::value) => {
+            let (atom, last) = (variable(tokens.next())?, algebra.size() - 1);
+            let value = tokens.as_str().trim_end_matches('*').parse().ok().filter(|&value| value <= last);
+            let value = value.ok_or_else(|| format!("the values of {name} are 0 to {last}"))?;
+            if atom.and_then(|atom| values.insert(atom, value)).is_some_and(|old| old != value) {
+                return Err("this atom has another value already".into());
+            }
+        }
+        (Model::Frame { worlds, names }, Rule::normal) => worlds.normal |= set_of(tokens, names)?,
+        (Model::Frame { worlds, names }, Rule::truth) => {
+            let (atom, set) = (variable(tokens.next())?, set_of(tokens, names)?);
+            atom.into_iter().for_each(|atom| *worlds.truths.entry(atom).or_default() |= set);
+        }
+        (Model::Frame { worlds, names }, Rule::star | Rule::access) => {
+            for group in tokens {
+                match (kind, &group_of(group, names)?[..]) {
+                    (Rule::access, &[a, b, c]) => worlds.set([a, b, c], true),
+                    (Rule::access, _) => {
+                        return Err("access lists triples of worlds, with commas between them".into());
+                    }
+                    (_, &[a, b]) if [(a, b), (b, a)].contains(&(worlds.star[a], worlds.star[b])) => {
+                        (worlds.star[a], worlds.star[b]) = (b, a)
+                    }
+                    _ => {
+                        return Err(
+                            "star lists pairs of worlds that it exchanges, and no world is in two of them"
+                                .into(),
+                        );
+                    }
+                }
+            }
+        }
+        _ => return Err(
+            "a countermodel is either a matrix with values, or worlds; this line belongs to the other kind"
+                .into(),
+        ),
+    }
+    Ok(())
+}
+
+fn world_named(typed: &str, names: &[String]) -> Result<World, String> {
+    let name: String = typed.nfc().collect();
+    names.iter().position(|known| *known == name).ok_or_else(|| format!("{name:.20} is not among the worlds"))
+}
+
+fn set_of<'a>(tokens: impl Iterator<Item = Pair<'a, Rule>>, names: &[String]) -> Result<WorldSet, String> {
+    tokens.map(|name| world_named(name.as_str(), names)).try_fold(0, |set, world| Ok(set | 1 << world?))
+}
+
+/// Worlds of one letter may be written together, as in `oaa`.
+fn group_of(group: Pair<Rule>, names: &[String]) -> Result<Vec<World>, String> {
+    let mut worlds = Vec::new();
+    for name in group.into_inner().map(|name| name.as_str()) {
+        let letters = || {
+            name.chars()
+                .map(|letter| world_named(&letter.to_string(), names).ok())
+                .collect::<Option<Vec<_>>>()
+        };
+        worlds.extend(
+            world_named(name, names).map(|world| vec![world]).or_else(|cause| letters().ok_or(cause))?,
+        );
+    }
+    Ok(worlds)
+}

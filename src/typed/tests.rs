@@ -1,0 +1,198 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::explain::{Answer, Effort, MATRICES, Verdict, answer, model_name, named_matrix};
+use crate::syntax::{Charset, Dialect, Logic, Negation};
+use crate::testing::{Signature, budget, problem, random_formula};
+use crate::translate::{Terms, Written};
+
+fn judged(text: &str, logic: Logic, negation: Negation) -> String {
+    let script = Script::read(
+        &text.replace(" / ", "\n"),
+        Dialect { logic, negation, ..Dialect::default() },
+        &budget(),
+    );
+    script
+        .and_then(|script| script.check(&budget()))
+        .map_or_else(|rejection| rejection.to_string(), |_| "accepted".into())
+}
+
+#[test]
+fn each_rule_is_accepted_in_any_spelling() {
+    for text in [
+        "1. | x  Hyp. / |--- / 2) x => x  1–1, =>I",
+        "1 │ x ∧ y {1} hyp / 2 │ y {1} ∧ E 1 / 3 │ x ^E 1 / 4 │ y & x /\\I 2 3 / 5 x & y -> y & x ∅ \\toIntro 1 - 4",
+        "1 | x -> ~x premise / 2 | ~x  -I 1",
+        "1 x -> z premise / 2 x -> z rep 1 / 3 ~z pr / 4 ~x MT 3, 2 / 5 ~~~x DN 4 / 6 ~x DN 5",
+        "1 (x -> z) & (y -> z) premise / 2 x v y premise / 3 x -> z &E 1 / 4 y -> z &E 1 / 5 z vE 2, 3, 4",
+        "1 x | x premise / 2 | x hyp / 3 | x hyp / 4 x |E 1, 2-2, 3-3",
+        "1 x o y premise / 2 | x hyp / 3 | y hyp / 4 | y * x oI 3, 2 / 5 y * x oE 1, 2-4",
+        "1 0 premise / 2 x premise / 3 y 0E 1, 2 / 4 \\top \\topI 3",
+        "1 x -> 0 premise / 2 t tI / 3 x -> 0 tE 2, 1",
+        "1 !x premise / 2 !y premise / 3 x !E 1 / 4 x !W 2, 3 / 5 !x !I 4",
+        "1 ~x -> x premise / 2 | ~x hyp / 3 | x ->E 1, 2 / 4 | f ~E 2, 3 / 5 x RAA 2-4",
+    ] {
+        assert_eq!(judged(text, Logic::R, Negation::Classical), "accepted", "{text}");
+    }
+}
+
+#[test]
+fn a_refusal_names_the_first_wrong_line_and_says_why() {
+    use Logic::{E, LR, R, RW, T};
+    let assertion = "1 | x hyp / 2 | | x -> y hyp / 3 | | y ->E 2, 1 / 4 | (x -> y) -> y ->I 2-3 / 5 x -> (x -> y) -> y ->I 1-4";
+    for (text, logic, said) in [
+        (
+            "1 | x hyp / 2 | | y hyp / 3 | | x reit 1 / 4 | y -> x ->I 2-3 / 5 x ?? 9",
+            R,
+            "line 4: →I discharges hypothesis 2, but line 3 does not use it",
+        ),
+        ("1 x premise / 2 y premise / 3 x & y &I 1, 2", R, "line 3: ∧I needs both sides"),
+        ("1 | x hyp / 2 | x -> x ->I 1-1", R, "line 2: the subproof from line 1 is still open"),
+        ("1 | x hyp / 2 | | y hyp / 3 x -> y ->I 1-2", R, "line 3: the subproof from line 1 ends inside"),
+        (
+            "1 | x hyp / 2 | | y hyp / 3 | x reit 1 / 4 | z hyp / 5 | y -> y ->I 2-2",
+            R,
+            "line 5: the subproof 2–2 lies in",
+        ),
+        ("1 | x hyp", R, "line 1: the proof ends inside"),
+        ("1 x hyp", R, "line 1: a hypothesis opens a subproof"),
+        ("1 x premise / 2 x", R, "line 2: it gives no rule"),
+        ("1 x premise / 3 x reit 1", R, "line 2: it is numbered 3"),
+        ("1 x premise / 2 x -> reit 1", R, "line 2: its formula cannot be read"),
+        ("1 x premise / 2 x reit 2", R, "line 2: it cites 2"),
+        ("1 x premise / 2 x reit 99999999999999999999999", R, "line 2: it cites"),
+        ("1 x premise / 2 !x !I 1", R, "line 2: !I needs"),
+        ("1 x premise / 2 y open 1", R, "line 2: it is still open"),
+        ("1 x & (y | z) premise / 2 x & y | z dist 1", LR, "line 2: LR has no rule dist"),
+        (assertion, E, "line 3: it brings the atom x"),
+        (assertion, T, "line 3: the implication in line 2"),
+        (assertion, RW, "accepted"),
+        ("1 x premise / 2 x -> y premise / 3 y ->E 1, 2", E, "line 3: it brings the atom x"),
+        (
+            "1 x -> x -> y premise / 2 x premise / 3 x -> y ->E 1, 2 / 4 y ->E 3, 2",
+            RW,
+            "line 4: lines 3 and 2 both use",
+        ),
+        ("1 x premise / 2 x & x &I 1, 1 / 3 x &E 2", T, "line 2: T has no rule"),
+    ] {
+        let judgement = judged(text, logic, Negation::Classical);
+        assert!(judgement.starts_with(said), "{text}: {judgement}");
+    }
+    assert!(judged("1 ~~x premise / 2 x DN 1", R, Negation::Intuitionistic).contains("classical"));
+}
+
+fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
+    let (mut random, mut found) = (Rng::with_seed(seed), Vec::new());
+    while found.len() < count {
+        let size = random.usize(3..9);
+        let problem =
+            problem(&random_formula(&mut random, size, Signature::EVERYTHING)).preferring(Logic::LR);
+        let Answer::Provable(theorem) = answer(&problem, Effort::Verdict, &budget()) else { continue };
+        let terms = Terms::new(&problem, theorem.derivation().unwrap()).unwrap();
+        let written = Written::new(&terms);
+        found.push((terms, Script::of_lines(&written.problem, written.lines)));
+    }
+    found
+}
+
+#[test]
+fn no_damage_makes_a_proof_of_a_non_theorem() {
+    let (mut random, mut accepted) = (Rng::with_seed(2), 0);
+    for (_, script) in model_answers(1, 120) {
+        let text = script.text();
+        assert_eq!(judged(&text, Logic::LR, Negation::Classical), "accepted", "{text}");
+        let lines: Vec<Vec<_>> = text.lines().map(|line| line.split_whitespace().collect()).collect();
+        let words = lines.concat();
+        for _ in 0..40 {
+            let mut lines = lines.clone();
+            lines.truncate(random.usize(1..=2 * lines.len()));
+            let line = random.choice(&mut lines).unwrap();
+            let place = random.usize(1..line.len());
+            line.splice(
+                place..place + random.usize(..2),
+                random.choice(words.iter().copied()).filter(|_| random.usize(..4) > 0),
+            );
+            let damaged: String = lines.iter().map(|line| line.join(" ") + "\n").collect();
+            let Ok(proof) = Script::read(&damaged, Dialect::default(), &budget())
+                .and_then(|script| script.check(&budget()))
+            else {
+                continue;
+            };
+            assert_eq!(
+                answer(proof.problem(), Effort::Verdict, &budget()).verdict(),
+                Verdict::Provable,
+                "{damaged}"
+            );
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 50, "{accepted}");
+}
+
+#[test]
+fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
+    for (mut terms, script) in model_answers(3, 150) {
+        terms.problem = script.problem.clone();
+        for length in 0..script.lines.len() {
+            let start = Script { lines: script.lines[..length].into(), ..script.clone() };
+            let (written, _) = Written::after(&terms, &start.fitch_lines(), &start.audit(&budget()).unwrap());
+            assert_eq!(written.lines[..length], start.fitch_lines());
+            assert!(
+                written.check(&budget()).is_ok(),
+                "{}{}",
+                start.text(),
+                script.problem.text(Charset::Ascii)
+            );
+        }
+    }
+}
+
+#[test]
+fn model_answers_have_no_detours() {
+    for (text, length) in
+        [("~p -> ~p", 2), ("(~p -> p) -> p", 7), ("p | q -> p | q", 2), ("(s -> p & q) -> s -> p & q", 2)]
+    {
+        let Answer::Provable(theorem) = answer(&problem(text), Effort::Evidence, &budget()) else {
+            panic!("{text}")
+        };
+        let written = Written::new(&Terms::new(theorem.problem(), theorem.derivation().unwrap()).unwrap());
+        assert_eq!(written.lines.len(), length, "{text}");
+    }
+}
+
+#[test]
+fn a_typed_countermodel_is_judged_and_reads_back() {
+    let judged = |text: &str| {
+        let sketch = Sketch::read(&text.replace(" / ", "\n"), None, Dialect::default())?;
+        assert_eq!(Sketch::read(&sketch.text(), None, Dialect::default())?.text(), sketch.text());
+        sketch.check(&budget()).map(|_| "accepted".to_owned()).map_err(|rejection| rejection.to_string())
+    };
+    let frame = "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
+    for (text, said) in [
+        (format!("{frame} / access w1 w1 w1 / true x: w0 / true y: w1"), "accepted"),
+        (format!("{frame} / true x: w0"), "access lacks w1 w1 w1"),
+        (format!("{frame} / access w1 w1 w1"), "true at every normal world"),
+        (format!("{frame} / access w1 w1 w2"), "line 5: w2 is not among"),
+        (format!("{frame} / access w1 w1"), "triples"),
+        (format!("{frame} / value x: 1"), "the other kind"),
+        (
+            "Refutes: x | ~x / Worlds: o, a / normal o / star oa / access ooo, oaa, aoa, aaa".into(),
+            "contraposition fails",
+        ),
+        ("refutes x -> x -> x / matrix c4 / value x = 2*".into(), "accepted"),
+        ("refutes x -> x -> x / matrix RM3 / value x: 2".into(), "designated"),
+        ("refutes x -> y / matrix RM3 / value x: 3".into(), "0 to 2"),
+        ("refutes x -> y / matrix RM3 / value x: 2".into(), "y has no value"),
+        ("refutes ~~x -> x / matrix G3 / value x: 1".into(), "not classical"),
+    ] {
+        let (Ok(judgement) | Err(judgement)) = judged(&text);
+        assert!(judgement.contains(said), "{text}: {judgement}");
+    }
+}
+
+#[test]
+fn every_named_matrix_is_an_algebra_that_goes_by_its_name() {
+    for (name, words) in MATRICES {
+        assert_eq!(model_name(&named_matrix(name).unwrap()), Some(words));
+    }
+}
