@@ -25,6 +25,13 @@ pub enum PaperState {
     Leaf,
 }
 
+impl PaperState {
+    /// Whether it lies on the way through one rule of the logic.
+    pub fn is_intermediate(self) -> bool {
+        matches!(self, Self::Using { .. } | Self::Gaining { .. })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PaperRule {
     /// A `!` formula in `plus` joins the set in the state, and has no counter.

@@ -1,6 +1,6 @@
-//! What an export holds, before it is set as text, LaTeX or SVG.
+//! What an export holds, before it is set as text, LaTeX, SVG or HTML.
 
-use super::{Hasse, Inference, Line, Listing, Notation, Picture, Tone, guides, table};
+use super::{Drawing, Hasse, Inference, Line, Listing, Notation, Picture, Tone, guides, table};
 use crate::syntax::Charset;
 
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub enum Block {
     /// The first row is the header.
     Table(Vec<Vec<Line>>),
     Order(Hasse),
+    /// A machine's states and rules.
+    Drawing(Drawing),
 }
 
 impl Block {
@@ -32,6 +34,7 @@ impl Block {
             Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
             Self::Table(rows) => indented(table(rows, 2, charset)),
             Self::Order(hasse) => indented(hasse.lines()),
+            Self::Drawing(drawing) => indented(drawing.lines()),
             Self::Listing(listing) => {
                 let notation = Notation::full(&listing.problem, charset);
                 let mut lines = table(&listing.cells(0..listing.entries.len(), &notation), 2, charset);

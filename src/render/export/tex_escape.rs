@@ -22,7 +22,7 @@ impl Escaper {
             if tone.is_mathematics() {
                 let code: String = run.iter().map(|&(text, tone)| self.span(text, tone)).collect();
                 out += &format!("${code}$");
-            } else if tone == Tone::Heading {
+            } else if matches!(tone, Tone::Heading | Tone::Cursor) {
                 out += &format!("\\textbf{{{}}}", prose(text, before));
             } else {
                 out += &prose(text, before);
@@ -132,6 +132,14 @@ fn symbol(sign: char) -> Option<&'static str> {
         '✗' => "{\\times}",
         '●' => "{\\bullet}",
         '○' => "{\\circ}",
+        '■' => "{\\blacksquare}",
+        '□' => "{\\square}",
+        '×' => "{\\times}",
+        '·' => "{\\cdot}",
+        '−' => "{-}",
+        '─' => "{-}\\!\\!",
+        '▶' => "{\\blacktriangleright}",
+        '‡' => "{\\ddagger}",
         '⟨' => "\\langle",
         '⟩' => "\\rangle",
         '…' => "\\ldots",

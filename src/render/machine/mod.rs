@@ -1,94 +1,31 @@
-//! The paper's machines and the oracle's facts, in symbols.
+//! Machines drawn and their counters over time; here, one step's counters and the oracle's facts, in symbols.
 
+mod bvass;
 pub mod dot;
+mod excerpt;
+mod formula;
+mod names;
+pub mod sheet;
 pub mod system;
+mod timeline;
 
-use super::{Block, Part, Refused};
-use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Proof, Rule, StateId, StepId};
-use crate::paper::{Configuration, Motion, PaperRule, PaperState};
+pub use bvass::{Bvass, Cursor, Tally};
+pub use excerpt::{Excerpt, Unfolded};
+pub use formula::{COPYING, COVERING, Hop, OfFormula, lacking, moves, no_cover};
+pub use names::{Names, flow};
+pub use sheet::part;
+pub use timeline::Timeline;
+
+use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
 use crate::render::{Line, Notation, Tone};
-use crate::syntax::{Charset, FormulaId, Problem};
+use crate::syntax::{Charset, FormulaId};
 
-/// A goal state is `⟨C⟩`. An intermediate one, which has a single rule, is a dot as in the paper.
-pub fn state(state: PaperState, notation: &Notation) -> String {
-    let (open, close) = notation.charset.pick(('⟨', '⟩'), ('{', '}'));
-    match state {
-        PaperState::Goal(goal) => format!("{open}{}{close}", notation.name(goal)),
-        PaperState::Using { .. } | PaperState::Gaining { .. } => "•".into(),
-        PaperState::Drain => "drain".into(),
-        PaperState::Leaf => "leaf".into(),
-    }
-}
-
-/// What a rule does to the counters.
-pub fn effect(rule: &PaperRule, notation: &Notation) -> String {
-    let taken = rule.taken().map(|formula| format!("−{}", notation.grouped(formula)));
-    let added = rule.added().iter().map(|&formula| format!("+{}", notation.grouped(formula)));
-    let changes = taken.into_iter().chain(added).collect::<Vec<_>>().join(" ");
-    match rule {
-        PaperRule::Split(..) => "split".into(),
-        PaperRule::Fork(..) => "fork".into(),
-        PaperRule::ZeroTest(_) => "zero test".into(),
-        PaperRule::Fetch { bang, .. } => format!("{changes} if {}", notation.name(*bang)),
-        PaperRule::Shift { .. } if changes.is_empty() => "0".into(),
-        PaperRule::Shift { .. } => changes,
-    }
-}
+/// How to read a timeline.
+pub const UNITS: &str = "■ a unit   □ has just come   × has just gone";
 
 /// What stands before a rule's targets. In ASCII it has to differ from an implication.
 pub fn arrow(charset: Charset) -> &'static str {
     charset.pick(" ─▶ ", " ==> ")
-}
-
-/// `+a ─▶ ⟨b⟩`.
-pub fn rule(rule: &PaperRule, notation: &Notation) -> Line {
-    let targets: Vec<_> = rule.targets().into_iter().map(|target| state(target, notation)).collect();
-    let head = Line::new(effect(rule, notation), Tone::Rule).and(arrow(notation.charset), Tone::Faint);
-    head.and(targets.join(if let PaperRule::Fork(..) = rule { " & " } else { " + " }), Tone::Formula)
-}
-
-/// What the machine does for a step, one rule to a line.
-pub fn motion(motion: &Motion, step: Rule, notation: &Notation) -> Vec<Line> {
-    match (motion, step) {
-        (Motion::Hops(hops), _) => hops.iter().map(|hop| rule(hop, notation)).collect(),
-        (Motion::Expansion(formula), _) => {
-            vec![Line::new("expansion of ", Tone::Rule).then(&notation.formula(*formula))]
-        }
-        (Motion::Still, Rule::Weaken) => vec![Line::faint("the state forgets a ! hypothesis")],
-        (Motion::Still, Rule::Contract) => vec![Line::faint("no move: the ! set needs no copies")],
-        (Motion::Still, _) => vec![Line::faint("no move: a focus is only a choice")],
-        (Motion::Stuck, Rule::Open) => vec![Line::faint("no rule chosen yet")],
-        (Motion::Stuck, Rule::Cut) => vec![Line::faint("no move: the machine has no cut")],
-        (Motion::Stuck, Rule::DistLeft | Rule::DistRight) => {
-            vec![Line::faint("no move: the machine is LR's, with no distribution")]
-        }
-        (Motion::Stuck, _) => vec![Line::new("stuck: a counter stays above zero", Tone::Bad)],
-    }
-}
-
-/// The state, with its set of `!` hypotheses if it has any.
-pub fn full_state(configuration: &Configuration, notation: &Notation) -> Line {
-    let line = Line::new(state(configuration.state, notation), Tone::Formula);
-    if configuration.stored.is_empty() {
-        return line;
-    }
-    line.and(" with {", Tone::Text).then(&notation.context(&configuration.stored)).and("}", Tone::Text)
-}
-
-/// `a: 2, a → b: 1`, cut short at the notation's limit.
-pub fn vector(counts: impl ExactSizeIterator<Item = (FormulaId, u64)>, notation: &Notation) -> Line {
-    let (mut line, total) = (Line::default(), counts.len());
-    for (place, (formula, count)) in counts.enumerate() {
-        if line.width() > notation.limit {
-            return line.and(format!(", … {} more", total - place), Tone::Faint);
-        }
-        let count = if count == u64::MAX { "over 2^64".into() } else { count.to_string() };
-        line = line
-            .and(if place > 0 { ", " } else { "" }, Tone::Text)
-            .and(notation.grouped(formula), Tone::Formula)
-            .and(format!(": {count}"), Tone::Text);
-    }
-    if total == 0 { Line::faint("all zero") } else { line }
 }
 
 /// A hypothesis whose counter is above zero before or after a step.
@@ -138,7 +75,7 @@ impl Gauge {
 }
 
 /// A counter's bar and figures. `■` is a unit that stays or is shared out, `□` one that comes, `×` one that goes.
-pub fn bar(before: u64, after: &[u64]) -> [Line; 2] {
+fn bar(before: u64, after: &[u64]) -> [Line; 2] {
     let total = after.iter().fold(0, |sum: u64, &count| sum.saturating_add(count));
     let bar = Line::new(units("■", before.min(total)), Tone::Rule)
         .and(units("□", total.saturating_sub(before)), Tone::Good)
@@ -200,12 +137,24 @@ pub fn invariant_key(invariant: &Invariant, charset: Charset, name: impl Fn(Coun
     }
 }
 
-/// The drawing of a sequent's machine, or its counters over time, for a proof or a near miss if there is one.
-pub fn part(
-    _part: Part,
-    _problem: &Problem,
-    _proof: Option<&Proof>,
-    _charset: Charset,
-) -> Result<Vec<Block>, Refused> {
-    Err(Refused("there is no drawing of it".into()))
+/// Every state with its facts.
+pub fn invariant_lines(
+    invariant: &Invariant,
+    certificate: Option<&Certificate>,
+    charset: Charset,
+    state: &dyn Fn(StateId) -> String,
+    counter: &dyn Fn(Counter) -> String,
+) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (index, facts) in invariant.facts.iter().enumerate() {
+        let id = StateId::new(index);
+        lines.push(
+            Line::new(state(id), Tone::Focus)
+                .and(if facts.is_empty() { ": no facts" } else { ":" }, Tone::Text),
+        );
+        let listed = facts.iter().map(|known| fact(known, charset, counter));
+        let demands = certificate.and_then(|certificate| demands(certificate, id, counter));
+        lines.extend(listed.chain(demands).map(|line| Line::text("  ").then(&line)));
+    }
+    lines
 }

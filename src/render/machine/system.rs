@@ -1,6 +1,10 @@
 //! Deduction trees and invariants of a user's system.
 
-use crate::kernel::{Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, System};
+use super::{Bvass, Tally};
+use crate::kernel::{
+    Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, StepId, System, SystemRule,
+};
+use crate::render::picture::diagram::{Joint, Node, Role};
 use crate::render::{Block, set};
 use crate::render::{Inference, Line, Skeleton, Tone, machine};
 use crate::render::{Room, pieces};
@@ -66,14 +70,141 @@ pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charse
         ),
         Line::text(machine::invariant_key(invariant, charset, name)),
     ];
-    for ((id, state), facts) in posed.machine.state_ids().zip(&posed.states).zip(&invariant.facts) {
-        lines.push(
-            Line::new(state, Tone::Focus).and(if facts.is_empty() { ": no facts" } else { ":" }, Tone::Text),
-        );
-        let listed = facts.iter().map(|fact| machine::fact(fact, charset, name));
-        lines.extend(
-            listed.chain(machine::demands(certificate, id, name)).map(|line| Line::text("  ").then(&line)),
-        );
-    }
+    let state = |state: StateId| posed.states[state].clone();
+    lines.extend(machine::invariant_lines(invariant, Some(certificate), charset, &state, &name));
     lines
+}
+
+/// A user's system, with the steps of a tree if there is one.
+#[derive(Clone, Copy)]
+pub struct OfSystem<'a> {
+    pub system: &'a System,
+    pub steps: &'a [RunStep],
+    /// In a tree grown by hand: the step that is to be made, and the move chosen for it.
+    pub open: Option<(StepId, Option<&'a Firing>)>,
+    pub charset: Charset,
+}
+
+impl OfSystem<'_> {
+    fn firing(&self, step: StepId) -> Option<&Firing> {
+        match self.open {
+            Some((open, chosen)) if open == step => chosen,
+            _ => Some(&self.steps[step.index()].by),
+        }
+    }
+
+    fn short(&self, name: &str) -> String {
+        Line::text(name).clipped(40, self.charset).to_string()
+    }
+
+    /// A rule's vector, in whole entries.
+    fn vector(&self, rule: usize) -> String {
+        let vector = self.system.rules[rule].vector();
+        let mut text = String::new();
+        for (place, &(counter, amount)) in vector.iter().enumerate() {
+            if text.len() > 28 {
+                return format!("{text} and {} more", vector.len() - place);
+            }
+            text +=
+                &format!("{}{}{amount:+}", if place > 0 { ", " } else { "" }, self.counter(counter.index()));
+        }
+        text
+    }
+}
+
+impl Bvass for OfSystem<'_> {
+    type State = StateId;
+    type Rule = usize;
+
+    fn charset(&self) -> Charset {
+        self.charset
+    }
+
+    fn root(&self) -> StateId {
+        self.system.root
+    }
+
+    fn node(&self, state: StateId) -> Node {
+        let role = if state == self.system.leaf { Role::Leaf } else { Role::Main };
+        Node { name: self.short(&self.system.states[state]), role, is_root: state == self.system.root }
+    }
+
+    fn rules(&self, state: StateId) -> Vec<usize> {
+        (0..self.system.rules.len()).filter(|&rule| self.system.rules[rule].from() == state).collect()
+    }
+
+    fn ends(&self, &rule: &usize) -> (StateId, Vec<StateId>) {
+        (self.system.rules[rule].from(), self.system.rules[rule].targets().collect())
+    }
+
+    fn label(&self, &rule: &usize) -> (String, Option<Joint>) {
+        match self.system.rules[rule] {
+            SystemRule::Unary { .. } => (self.vector(rule), None),
+            SystemRule::Split { .. } => ("split".into(), Some(Joint::Split)),
+            SystemRule::Fork { .. } => ("fork".into(), Some(Joint::Fork)),
+        }
+    }
+
+    fn counter(&self, counter: usize) -> String {
+        self.short(&self.system.counters[counter])
+    }
+
+    fn legend(&self, _: &[Line]) -> Vec<Line> {
+        Vec::new()
+    }
+
+    fn state(&self, step: StepId) -> StateId {
+        self.steps[step.index()].state
+    }
+
+    fn fired(&self, step: StepId) -> Vec<usize> {
+        // A longer cycle would not fit a drawing.
+        self.firing(step).map_or(&[][..], Firing::rules).iter().copied().take(24).collect()
+    }
+
+    fn tally(&self, step: StepId) -> Tally {
+        self.steps[step.index()].vector.iter().map(|&(counter, count)| (counter.index(), count)).collect()
+    }
+
+    fn word(&self, step: StepId) -> Line {
+        if self.open.is_some_and(|(open, _)| open == step) {
+            return Line::new("?", Tone::Unsure);
+        }
+        let RunStep { by, premises, .. } = &self.steps[step.index()];
+        let word = match by {
+            Firing::Leaf => "leaf".into(),
+            Firing::Expand { .. } => "copy".into(),
+            Firing::Repeat { times, .. } => format!("{times} loops"),
+            Firing::Fire(rule) if premises.len() > 1 => self.label(rule).0,
+            Firing::Fire(rule) => {
+                let to = self.system.rules[*rule].targets().next().unwrap_or(self.system.leaf);
+                format!("→ {}", Line::text(&self.system.states[to]).clipped(12, self.charset))
+            }
+        };
+        Line::new(word, Tone::Rule)
+    }
+
+    fn sentence(&self, step: StepId) -> Line {
+        let Some(by) = self.firing(step) else { return Line::default() };
+        let words = match by {
+            Firing::Leaf => "All counters are zero in the leaf state, so this branch is done.",
+            Firing::Expand { .. } => "An expansion copies a unit of a counter that is above zero.",
+            Firing::Repeat { .. } => "The machine goes round this loop again and again.",
+            Firing::Fire(rule) => match &self.system.rules[*rule] {
+                SystemRule::Split { .. } => "A split: two branches share the counters out.",
+                SystemRule::Fork { .. } => "A fork: each of two branches gets all the counters.",
+                SystemRule::Unary { vector, .. } if vector.is_empty() => "The rule changes no counter.",
+                SystemRule::Unary { .. } => "The rule adds its vector, and no counter may fall below zero.",
+            },
+        };
+        label(self.system, by).and(format!("   {words}"), Tone::Text)
+    }
+
+    fn unspent(&self, _: StepId) -> Option<usize> {
+        None
+    }
+
+    fn goes_to_leaf(&self, _: StepId) -> bool {
+        false
+    }
 }

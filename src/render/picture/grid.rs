@@ -5,20 +5,38 @@ use std::collections::BTreeMap;
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
-const UP: u8 = 1;
-const DOWN: u8 = 2;
-const LEFT: u8 = 4;
-const RIGHT: u8 = 8;
+/// A row and a column.
+pub type Point = (usize, usize);
 
-/// By the directions in which a line leaves the cell.
-const JUNCTIONS: [char; 16] =
-    [' ', '│', '│', '│', '─', '┘', '┐', '┤', '─', '└', '┌', '├', '─', '┴', '┬', '┼'];
+/// Where two lines share a cell, the later pen in this list wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pen {
+    Dashed,
+    Plain,
+    Coloured,
+    Heavy,
+}
+
+impl Pen {
+    pub fn tone(self) -> Tone {
+        match self {
+            Self::Dashed | Self::Plain => Tone::Border,
+            Self::Coloured => Tone::Rule,
+            Self::Heavy => Tone::Key,
+        }
+    }
+}
+
+/// The lines that leave a cell: up, down, left and right.
+type Arms = [Option<Pen>; 4];
+
+/// By the arms as the digits of a number in base 3: none, thin, heavy.
+const JUNCTIONS: &str = " ─━──╼━╾━│┌┍┐┬┮┑┭┯┃┎┏┒┰┲┓┱┳│└┕┘┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈┃┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
 
 #[derive(Clone, Debug, Default)]
 pub struct Grid {
-    /// By row and then column.
-    strokes: BTreeMap<(usize, usize), u8>,
-    texts: BTreeMap<(usize, usize), Line>,
+    strokes: BTreeMap<Point, Arms>,
+    texts: BTreeMap<Point, Line>,
 }
 
 impl Grid {
@@ -28,50 +46,80 @@ impl Grid {
     }
 
     pub fn vertical(&mut self, column: usize, top: usize, bottom: usize) {
-        for row in top..bottom {
-            *self.strokes.entry((row, column)).or_default() |= DOWN;
-            *self.strokes.entry((row + 1, column)).or_default() |= UP;
-        }
+        self.path(&[(top, column), (bottom, column)], Pen::Plain);
     }
 
     pub fn horizontal(&mut self, row: usize, left: usize, right: usize) {
-        for column in left..right {
-            *self.strokes.entry((row, column)).or_default() |= RIGHT;
-            *self.strokes.entry((row, column + 1)).or_default() |= LEFT;
+        self.path(&[(row, left), (row, right)], Pen::Plain);
+    }
+
+    /// Each corner is in the row or the column of the one before.
+    pub fn path(&mut self, corners: &[Point], pen: Pen) {
+        for pair in corners.windows(2) {
+            let ((top, left), (bottom, right)) = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+            for row in top..bottom {
+                self.arm((row, left), 1, pen);
+                self.arm((row + 1, left), 0, pen);
+            }
+            for column in left..right {
+                self.arm((top, column), 3, pen);
+                self.arm((top, column + 1), 2, pen);
+            }
         }
     }
 
-    /// Shows that a vertical line passes over a horizontal one here, and does not join it.
+    fn arm(&mut self, point: Point, side: usize, pen: Pen) {
+        let arm = &mut self.strokes.entry(point).or_default()[side];
+        *arm = Some(pen).max(*arm);
+    }
+
+    /// Shows that two lines cross here and do not join: the vertical one passes over, unless the other is heavy.
     pub fn bridge(&mut self, row: usize, column: usize) {
-        self.strokes.insert((row, column), UP | DOWN);
+        let arms = self.strokes.entry((row, column)).or_default();
+        let [up, down, left, right] = *arms;
+        let vertical = up.max(down).or(Some(Pen::Plain));
+        *arms = if left == Some(Pen::Heavy) && vertical < left {
+            [None, None, left, right]
+        } else {
+            [vertical, vertical, None, None]
+        };
     }
 
     pub fn lines(&self, charset: Charset) -> Vec<Line> {
-        let cells = || self.strokes.keys().chain(self.texts.keys());
-        let rows = cells().map(|&(row, _)| row + 1).max().unwrap_or(0);
-        let columns = cells().map(|&(_, column)| column + 1).max().unwrap_or(0);
-        (0..rows).map(|row| self.row(row, columns, charset)).collect()
-    }
-
-    fn row(&self, row: usize, columns: usize, charset: Charset) -> Line {
-        let (mut line, mut column) = (Line::default(), 0);
-        while column < columns {
-            if let Some(text) = self.texts.get(&(row, column)).filter(|text| text.width() > 0) {
-                line = line.padded(column).then(text);
-                column += text.width();
-                continue;
-            }
-            if let Some(&stroke) = self.strokes.get(&(row, column)) {
-                let sign = match JUNCTIONS[usize::from(stroke)] {
-                    sign if charset == Charset::Unicode => sign,
-                    '│' => '|',
-                    '─' => '-',
-                    _ => '+',
-                };
-                line = line.padded(column).and(sign.to_string(), Tone::Border);
-            }
-            column += 1;
+        let mut cells: BTreeMap<Point, Line> = self.texts.clone();
+        cells.retain(|_, text| text.width() > 0);
+        for (&point, &arms) in &self.strokes {
+            cells.entry(point).or_insert_with(|| junction(arms, charset));
         }
-        line
+        let (mut lines, mut used): (Vec<Line>, _) = (Vec::new(), 0);
+        for ((row, column), cell) in cells {
+            if row >= lines.len() {
+                lines.resize(row + 1, Line::default());
+                used = 0;
+            }
+            if column >= used {
+                lines[row].push(" ".repeat(column - used), Tone::Text);
+                cell.spans().for_each(|(text, tone)| lines[row].push(text, tone));
+                used = column + cell.width();
+            }
+        }
+        lines
     }
+}
+
+fn junction(arms: Arms, charset: Charset) -> Line {
+    let pen = arms.into_iter().flatten().max().unwrap_or(Pen::Plain);
+    let weight = |arm: Option<Pen>| arm.map_or(0, |pen| 1 + usize::from(pen == Pen::Heavy));
+    let number = arms.into_iter().fold(0, |number, arm| 3 * number + weight(arm));
+    let sign = match (JUNCTIONS.chars().nth(number).unwrap_or(' '), pen) {
+        ('─', Pen::Dashed) => charset.pick('╌', '.'),
+        ('│', Pen::Dashed) => charset.pick('╎', ':'),
+        (sign, _) if charset == Charset::Unicode => sign,
+        ('│', _) => '|',
+        ('─', _) => '-',
+        ('━', _) => '=',
+        (_, Pen::Heavy) => '#',
+        _ => '+',
+    };
+    Line::new(sign.encode_utf8(&mut [0; 4]), pen.tone())
 }

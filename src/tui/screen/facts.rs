@@ -9,9 +9,9 @@ use crate::kernel::{
     Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation, StateId,
     Transition,
 };
-use crate::render::{Line, Notation, Tone, machine, why::counted};
+use crate::render::{Block, Line, Notation, Tone, machine, why::counted};
 use crate::search::Question;
-use crate::syntax::Problem;
+use crate::syntax::{Charset, Problem};
 use crate::tui::action::Action;
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::widget::{Canvas, Directory, inset, split_bottom};
@@ -42,6 +42,26 @@ impl FactsPage {
 
     pub fn act(&mut self, action: Action) {
         self.directory.act(action);
+    }
+
+    /// Every state with its facts, once they are known.
+    pub fn page(&self, problem: &Problem, charset: Charset) -> Option<Vec<Block>> {
+        let (compiled, facts) = match &self.source {
+            Source::Certified(certified) => (certified.compiled(), Facts::Certified(certified.certificate())),
+            Source::Asked(job) => {
+                let (compiled, invariant) = job.as_ref()?.get()?.as_ref().ok()?;
+                (&**compiled, Facts::Found(invariant))
+            }
+        };
+        let (notation, (invariant, certificate)) =
+            (Notation::full(problem, charset).within(200), facts.parts());
+        let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
+        let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
+        Some(vec![
+            machine::sheet::heading("The oracle's facts"),
+            Block::Paragraph(reading(compiled.machine(), invariant, charset, &counter)),
+            Block::Lines(machine::invariant_lines(invariant, certificate, charset, &state, &counter)),
+        ])
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem, crew: &Crew) {
@@ -82,6 +102,15 @@ pub enum Facts<'a> {
     Found(&'a Invariant),
 }
 
+impl<'a> Facts<'a> {
+    fn parts(self) -> (&'a Invariant, Option<&'a Certificate>) {
+        match self {
+            Self::Certified(certificate) => (certificate.invariant(), Some(certificate)),
+            Self::Found(invariant) => (invariant, None),
+        }
+    }
+}
+
 /// States on the left; on the right the facts and the rules of the selected one.
 pub fn draw_invariant(
     canvas: &mut Canvas,
@@ -92,10 +121,7 @@ pub fn draw_invariant(
     state: &dyn Fn(StateId) -> String,
     counter: &dyn Fn(Counter) -> String,
 ) {
-    let (invariant, certificate) = match facts {
-        Facts::Certified(certificate) => (certificate.invariant(), Some(certificate)),
-        Facts::Found(invariant) => (invariant, None),
-    };
+    let (invariant, certificate) = facts.parts();
     let ([panes, key], charset) = (split_bottom(area, 3), canvas.charset);
     let row = |index: usize, _| {
         Line::faint(format!("{:>2} ", invariant.facts[index].len()))
@@ -157,6 +183,15 @@ pub fn draw_invariant(
             line.fit(charset).hanging(&Line::faint(format!("{}. ", place + 1)), width)
         },
     );
+    canvas.paragraph(inset(key, 1, 0), &reading(oracle, invariant, charset, counter));
+}
+
+fn reading(
+    oracle: &Machine,
+    invariant: &Invariant,
+    charset: Charset,
+    counter: &dyn Fn(Counter) -> String,
+) -> Line {
     let verdict = if invariant.facts[Machine::ROOT].is_empty() {
         "The start has none: there is no run."
     } else {
@@ -164,8 +199,5 @@ pub fn draw_invariant(
     };
     let needs = if oracle.scoped { ", and what it needs assumed" } else { "" };
     let reading = format!("A fact says how much a run from its state can use up (pays){needs}. {verdict} ");
-    canvas.paragraph(
-        inset(key, 1, 0),
-        &Line::text(reading + &machine::invariant_key(invariant, charset, counter)),
-    );
+    Line::text(reading + &machine::invariant_key(invariant, charset, counter))
 }

@@ -1,4 +1,4 @@
-//! The Machine tab: the runs of B_F and B‡, all states and rules, and the oracle's facts.
+//! The Machine tab: the drawing of B_F, the counters of B_F and B‡ over time, all rules, and the oracle's facts.
 
 use ratatui::layout::Rect;
 
@@ -6,75 +6,132 @@ use super::Pages;
 use super::facts::FactsPage;
 use crate::budget::Stop;
 use crate::explain::Answer;
-use crate::kernel::{Context, Rule, StepId};
-use crate::paper::{Cover, Motion, PaperMachine, PaperState};
-use crate::render::{Block, Inference, Line, Notation, Skeleton, Tone, machine, narrate, why::counted};
+use crate::paper::{Cover, PaperMachine, PaperRule, PaperState};
+use crate::render::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Unfolded, flow, sheet};
+use crate::render::{Block, Line, Notation, Skeleton, Tone, why::counted};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
-use crate::tui::widget::{Browser, Canvas, Directory, Reader, inset, split_bottom};
+use crate::tui::widget::stage::{draw_legend, draw_timeline};
+use crate::tui::widget::{Browser, Canvas, Directory, Reader, Stage, inset, progress, split_bottom};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Page {
-    Expansive,
-    Covering,
-    States,
+    Drawing,
+    Counters,
+    Rules,
     Facts,
 }
 
 const PAGES: [(Page, &str); 4] = [
-    (Page::Expansive, "Run in B_F"),
-    (Page::Covering, "Run in B‡"),
-    (Page::States, "States and rules"),
+    (Page::Drawing, "Drawing"),
+    (Page::Counters, "Counters"),
+    (Page::Rules, "States and rules"),
     (Page::Facts, "Oracle's facts"),
 ];
+
+const TITLE: &str = "B_F, the formula's BVASS";
 
 pub struct MachineScreen {
     paper: PaperMachine,
     pages: Pages<Page>,
-    /// The steps of the proof that are moves of B_F, and those that are moves of B‡.
-    skeletons: Option<[Skeleton; 2]>,
-    browser: Browser,
-    covers: Option<Job<Result<Vec<Cover>, Stop>>>,
+    /// The steps of the proof, or of the near miss, that are moves of the machine.
+    moves: Option<Skeleton>,
+    /// What to say of the drawing while there is no run.
+    no_run: &'static str,
+    stage: Stage<PaperState, Hop>,
+    /// Whether the drawing was laid out with letters.
+    lettered: bool,
+    /// The run of B‡, or why there is none.
+    covers: Option<Result<Job<Result<Vec<Cover>, Stop>>, &'static str>>,
+    hides_covers: bool,
     states: Directory,
     facts: FactsPage,
 }
 
 impl MachineScreen {
     pub fn new(problem: &Problem) -> Self {
-        let (paper, pages, browser) = (PaperMachine::new(problem), Pages::new(&PAGES), Browser::outline());
-        Self {
-            paper,
-            pages,
-            skeletons: None,
-            browser,
+        let mut screen = Self {
+            paper: PaperMachine::new(problem),
+            pages: Pages::new(&PAGES),
+            moves: None,
+            no_run: "No run is known.",
+            stage: Stage::new(Unfolded::Run),
+            lettered: false,
             covers: None,
+            hides_covers: false,
             states: Directory::default(),
             facts: FactsPage::new(None),
-        }
+        };
+        screen.select_root();
+        screen
+    }
+
+    fn select_root(&mut self) {
+        let goal = self.paper.problem.sequent.goal;
+        self.states.index.selected =
+            self.paper.subformulas.iter().rev().position(|&id| id == goal).unwrap_or(0);
     }
 
     pub fn take_up(&mut self, answer: &Answer) {
-        match answer {
-            Answer::Provable(theorem) => {
-                let Some(proof) = theorem.derivation() else { return self.pages.show(Page::States) };
-                self.paper = PaperMachine::of(proof);
-                let hidden: [&[Rule]; 2] =
-                    [&[Rule::Focus, Rule::Release], &[Rule::Focus, Rule::Release, Rule::Contract]];
-                self.skeletons = Some(hidden.map(|hidden| Skeleton::of(proof, hidden)));
-            }
-            Answer::Unprovable(refutation) => {
-                self.facts = FactsPage::new(Some(refutation));
-                self.pages.show(Page::States);
-            }
-            Answer::Unknown(_) => self.pages.show(Page::States),
+        if let Answer::Unprovable(refutation) = answer {
+            self.facts = FactsPage::new(Some(refutation));
+            self.no_run = "No run ends in the leaf with all counters at zero.";
         }
     }
 
+    /// Takes up the proof or the near miss when it first comes.
+    fn follow(&mut self, reader: &Reader) {
+        if self.moves.is_none() {
+            (self.paper, self.moves) = (reader.paper.clone(), Some(machine::moves(&reader.proof)));
+            self.select_root();
+            self.stage.refresh();
+        }
+    }
+
+    /// The main states, from the whole formula down, and then the leaf.
+    fn state(&self, index: usize) -> PaperState {
+        self.paper
+            .subformulas
+            .iter()
+            .rev()
+            .nth(index)
+            .map_or(PaperState::Leaf, |&goal| PaperState::Goal(goal))
+    }
+
+    fn covers(&self) -> Option<&[Cover]> {
+        let covers = self.covers.as_ref()?.as_ref().ok()?.get()?.as_deref().ok();
+        covers.filter(|_| !self.hides_covers)
+    }
+
     /// What is on screen, for export.
-    pub fn page(&self, _reader: Option<&Reader>, _charset: Charset) -> Option<Vec<Block>> {
-        None
+    pub fn page(&self, reader: Option<&Reader>, charset: Charset) -> Option<Vec<Block>> {
+        let machine = named(&self.paper, reader, charset, sheet::LONGEST_NAME);
+        let selected = self.state(self.states.index.selected);
+        let run =
+            self.moves.as_ref().zip(reader).map(|(moves, reader)| (moves, moves.locate(reader.position())));
+        let blocks = match (self.pages.current(), &run) {
+            _ if machine::lacking(&self.paper.problem).is_some() => return None,
+            (Page::Drawing, Some((moves, path))) => {
+                return Some(self.stage.page(TITLE, &machine, Cursor::Step(moves, path)));
+            }
+            (Page::Drawing, None) => return Some(self.stage.page(TITLE, &machine, Cursor::State(selected))),
+            (Page::Counters, run) => {
+                let (moves, path) = run.as_ref()?;
+                let timeline = sheet::both_machines(&machine, moves, path, self.covers());
+                sheet::timeline(&machine, &timeline, &[machine::COPYING, machine::COVERING], true)
+            }
+            (Page::Rules, _) => {
+                let rules = self.paper.rules(selected);
+                let lines =
+                    (0..rules.len()).flat_map(|index| rule_lines(machine.names, &rules, index, sheet::WIDTH));
+                let title = format!("The rules of {} in {TITLE}", machine.names.state(selected));
+                vec![sheet::heading(&title), Block::Lines(lines.collect())]
+            }
+            (Page::Facts, _) => return self.facts.page(&self.paper.problem, charset),
+        };
+        Some(sheet::with_legend(&machine, blocks))
     }
 
     pub fn cancel(&self) -> bool {
@@ -83,181 +140,180 @@ impl MachineScreen {
 
     pub fn scopes(&self, has_run: bool) -> Vec<Scope> {
         match self.pages.current() {
-            Page::States | Page::Facts => vec![Scope::Pages, Scope::List, Scope::Directory],
-            _ if has_run => vec![Scope::Pages, Scope::Steps],
-            _ => vec![Scope::Pages],
+            _ if machine::lacking(&self.paper.problem).is_some() => Vec::new(),
+            Page::Rules | Page::Facts => vec![Scope::Pages, Scope::List, Scope::Directory],
+            Page::Drawing if has_run => vec![Scope::Pages, Scope::Drawing, Scope::Steps],
+            Page::Drawing => vec![Scope::Pages, Scope::List],
+            Page::Counters if has_run => vec![Scope::Pages, Scope::Steps],
+            Page::Counters => vec![Scope::Pages],
         }
     }
 
     pub fn act(&mut self, action: Action, reader: Option<&mut Reader>) -> Option<Request> {
-        match self.pages.current() {
+        match (self.pages.current(), reader) {
             _ if self.pages.act(action) => {}
-            Page::States => self.states.act(action),
-            Page::Facts => self.facts.act(action),
-            page => {
-                let reader = reader?;
-                self.browser.position = reader.position().clone();
-                self.browser.act(action, &self.skeletons.as_ref()?[page as usize]);
-                reader.go_to(self.browser.position.clone());
+            (Page::Rules, _) => self.states.act(action),
+            (Page::Facts, _) => self.facts.act(action),
+            (Page::Drawing, _) if self.stage.act(action) => {}
+            (Page::Counters, _) if action == Action::Fold => self.hides_covers = !self.hides_covers,
+            (_, None) => _ = self.states.index.act(action, self.paper.subformulas.len() + 1),
+            (_, Some(reader)) => {
+                self.follow(reader);
+                let mut browser = Browser::outline();
+                browser.position = reader.position().clone();
+                browser.act(action, self.moves.as_ref()?);
+                reader.go_to(browser.position);
             }
         }
         None
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&mut Reader>, crew: &Crew) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, mut reader: Option<&mut Reader>, crew: &Crew) {
+        if let Some(cause) = machine::lacking(&self.paper.problem) {
+            return canvas.message(area, "Machine", &Line::text(cause + "."));
+        }
         let area = self.pages.draw(canvas, area);
-        match (self.pages.current(), reader) {
-            (Page::States, _) => self.draw_states(canvas, area),
+        if let Some(reader) = &mut reader {
+            reader.suit(area.width);
+            self.follow(reader);
+        }
+        match (self.pages.current(), reader.as_deref()) {
+            (Page::Drawing, reader) => self.draw_drawing(canvas, area, reader),
+            (Page::Counters, Some(reader)) => self.draw_counters(canvas, area, reader, crew),
+            (Page::Counters, None) => {
+                let words = format!("{} So there are no counters to follow.", self.no_run);
+                canvas.message(area, "Counters over time", &Line::text(words));
+            }
+            (Page::Rules, reader) => self.draw_rules(canvas, area, reader),
             (Page::Facts, _) => self.facts.draw(canvas, area, &self.paper.problem, crew),
-            (Page::Covering, _) if self.paper.problem.features.additive() => {
-                let why = "B‡ trades expansions for a larger vector at the root. A fork can test that vector for zero, so with ∧, ∨ or their units there is no B‡.";
-                canvas.message(area, "Run in B‡", &Line::text(why));
-            }
-            (page, Some(reader)) => {
-                reader.suit(area.width);
-                self.draw_run(canvas, area, page, reader, crew);
-            }
-            (_, None) => canvas.message(
-                area,
-                "Run",
-                &Line::text(
-                    "Without a proof there is no run. Press Tab for the states and the oracle's facts.",
-                ),
-            ),
         }
     }
 
-    fn draw_run(&mut self, canvas: &mut Canvas, area: Rect, page: Page, reader: &Reader, crew: &Crew) {
-        let Some(skeleton) = self.skeletons.as_ref().map(|skeletons| &skeletons[page as usize]) else {
-            return;
-        };
-        let (paper, proof, notation) = (&self.paper, &reader.proof, reader.notation());
-        let covers = (page == Page::Covering).then(|| {
-            let (paper, proof) = (paper.clone(), proof.clone());
-            &*self.covers.get_or_insert_with(|| crew.start(move |budget| paper.covering_run(&proof, budget)))
-        });
-        let covers = match covers.map(|job| (job, job.get())) {
-            None => None,
-            Some((_, Some(Ok(covers)))) => Some(covers),
-            Some((_, Some(Err(stop)))) => {
-                return canvas.message(
-                    area,
-                    "Run in B‡",
-                    &Line::text(format!("It could not be replayed: {stop}.")),
-                );
-            }
-            Some((job, None)) => return canvas.message(area, "Run in B‡", &job.progress("Replaying")),
-        };
-        let counts = |counters: &Context| {
-            counters.counts().map(|(formula, n)| (formula, n as u64)).collect::<Vec<_>>()
-        };
-        let vector = |step: StepId, notation: &Notation| {
-            let mut counts = covers.map_or_else(
-                || counts(&paper.configuration(&proof[step].conclusion).counters),
-                |covers| covers[step].to_vec(),
-            );
-            counts.sort_by_key(|&(formula, _)| paper.problem.rank(formula));
-            machine::vector(counts.into_iter(), notation)
-        };
-
-        let [top, details] = split_bottom(area, (usize::from(area.height) / 3).max(9));
-        self.browser.position = reader.position().clone();
-        self.browser.draw(
-            canvas,
-            top,
-            "State, counters, and the rule that fires",
-            skeleton,
-            &|step, width| {
-                let (notation, state) =
-                    (notation.within(width), PaperState::Goal(proof[step].conclusion.goal));
-                let conclusion = Line::new(machine::state(state, &notation), Tone::Focus)
-                    .and("  ", Tone::Text)
-                    .then(&vector(step, &notation));
-                let rule = match paper.motion(proof, step) {
-                    Motion::Hops(hops) => {
-                        Line::new(machine::effect(&hops[0], &notation.within(width / 2)), Tone::Rule)
-                    }
-                    Motion::Expansion(_) => Line::new("expansion", Tone::Rule),
-                    Motion::Still | Motion::Stuck => Line::faint("no move"),
-                };
-                Inference { conclusion, rule: Some(rule), ..Inference::default() }
-            },
-        );
-
-        let [details, sentence] = split_bottom(details, 2);
-        let (step, inside) = (skeleton.locate(reader.position()).step(), canvas.pane(details, "This move"));
-        let notation = notation.within(usize::from(inside.width) * 2 / 3);
-        let motion = paper.motion(proof, step);
-        let mut lines = vec![
-            Line::faint("state  ")
-                .then(&machine::full_state(&paper.configuration(&proof[step].conclusion), &notation)),
-        ];
-        let fired = machine::motion(&motion, proof[step].rule, &notation);
-        let mut said = narrate::step(proof, step, &notation.within(usize::from(inside.width) / 3));
-        if covers.is_some() {
-            let scope =
-                paper.scope(proof, &reader.steps_to(&skeleton.position(&skeleton.locate(reader.position()))));
-            lines.push(
-                Line::faint("set s  ")
-                    .and("{", Tone::Text)
-                    .then(&notation.context(&scope))
-                    .and("}", Tone::Text),
-            );
-            said = match proof[step].premises.is_empty() {
-                true => format!("At the leaf, B‡ adds and takes back each of the {} not yet in s. Then s is full.", counted(paper.counters().count() - scope.len(), "counter")),
-                false => "B‡ has no expansions: it starts with a larger vector, and may take only from counters in s, those raised on the way.".into(),
-            };
-        } else {
-            lines.push(Line::faint("vector ").then(&vector(step, &notation)));
+    fn draw_drawing(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
+        let ([panes, words], selected) = (split_bottom(area, 2), self.state(self.states.index.selected));
+        let machine = named(&self.paper, reader, canvas.charset, longest_name(area));
+        let lettered = !machine.names.notation.letters.is_empty();
+        if std::mem::replace(&mut self.lettered, lettered) != lettered {
+            self.stage.refresh();
         }
-        lines.extend(
-            fired
-                .iter()
-                .zip(["fires  ", "then   ", "then   "])
-                .map(|(line, lead)| Line::faint(lead).then(line)),
-        );
-        canvas.lines(inside, &lines);
-        canvas.paragraph(inset(sentence, 1, 0), &Line::text(said));
+        let sentence = match self.moves.as_ref().zip(reader) {
+            Some((moves, reader)) => {
+                let path = moves.locate(reader.position());
+                self.stage.draw(canvas, panes, TITLE, &machine, Cursor::Step(moves, &path));
+                machine.sentence(path.step())
+            }
+            None => {
+                self.stage.draw(canvas, panes, TITLE, &machine, Cursor::State(selected));
+                Line::text(format!(
+                    "{} A state is a goal, and a counter holds the copies of a hypothesis.",
+                    self.no_run
+                ))
+            }
+        };
+        canvas.paragraph(inset(words, 1, 0), &sentence);
     }
 
-    fn draw_states(&mut self, canvas: &mut Canvas, area: Rect) {
-        let ([panes, key], paper) = (split_bottom(area, 2), &self.paper);
-        let (notation, count) = (Notation::full(&paper.problem, canvas.charset), paper.subformulas.len());
-        let state = |index: usize| {
-            count
-                .checked_sub(index + 1)
-                .map_or(PaperState::Leaf, |place| PaperState::Goal(paper.subformulas[place]))
-        };
-        let row =
-            |index, width| Line::new(machine::state(state(index), &notation.within(width)), Tone::Formula);
-        let (selected, right) = self.states.draw(canvas, panes, "States of B_F", count + 1, row);
-        let rules = paper.rules(state(selected));
-        self.states.draw_details(
-            canvas,
-            right,
-            &counted(rules.len(), "rule"),
-            rules.len(),
-            |index, width| {
-                let (notation, mut lines) = (notation.within(width), Vec::new());
-                let number = format!("{:>digits$}. ", index + 1, digits = rules.len().to_string().len());
-                let then = format!("{}then ", " ".repeat(number.len()));
-                let mut next = Some((rules[index].clone(), &number));
-                while let Some((rule, lead)) = next {
-                    lines.extend(
-                        machine::rule(&rule, &notation)
-                            .fit(notation.charset)
-                            .hanging(&Line::faint(lead), width),
-                    );
-                    let between = rule
-                        .targets()
-                        .into_iter()
-                        .find(|to| matches!(to, PaperState::Using { .. } | PaperState::Gaining { .. }));
-                    next = between.and_then(|state| paper.rules(state).pop()).map(|rule| (rule, &then));
+    fn draw_counters(&mut self, canvas: &mut Canvas, area: Rect, reader: &Reader, crew: &Crew) {
+        if self.covers.is_none() {
+            let (paper, proof) = (self.paper.clone(), reader.proof.clone());
+            self.covers = Some(match machine::no_cover(&paper.problem, &proof) {
+                Some(cause) => Err(cause),
+                None => Ok(crew.start(move |budget| paper.covering_run(&proof, budget))),
+            });
+        }
+        let Some(moves) = &self.moves else { return };
+        let (machine, path) = (
+            named(&self.paper, Some(reader), canvas.charset, longest_name(area)),
+            moves.locate(reader.position()),
+        );
+        let timeline = sheet::both_machines(&machine, moves, &path, self.covers());
+        let titles = &[machine::COPYING, machine::COVERING][..1 + usize::from(self.covers().is_some())];
+        let remark = match &self.covers {
+            Some(Err(cause)) => vec![Line::faint(cause)],
+            Some(Ok(job)) => match job.get() {
+                None => vec![job.progress("Replaying the run in B‡")],
+                Some(Err(stop)) => vec![Line::text(format!("The run could not be replayed in B‡: {stop}."))],
+                Some(Ok(_)) if self.hides_covers => vec![Line::faint("Space shows B‡ again.")],
+                Some(Ok(_)) => {
+                    let scope = self.paper.scope(&reader.proof, &reader.steps_to(&moves.position(&path)));
+                    let lead = Line::faint("B‡ takes only from counters raised on the way: s =");
+                    [vec![lead], machine.names.set(scope.distinct().collect())].concat()
                 }
-                lines
             },
+            None => Vec::new(),
+        };
+        let remark = flow("", &remark, 1, inset(area, 1, 0).width.into(), canvas.charset);
+
+        let [panes, words] = split_bottom(area, 2);
+        let wanted = 4 + titles.len() * (timeline.counters().max(1) + 1);
+        let spare = usize::from(panes.height).saturating_sub(wanted);
+        let has_letters = !machine.names.notation.letters.is_empty();
+        let [panes, legend] = split_bottom(
+            panes,
+            if has_letters { usize::from(area.height) / 8 } else { spare.saturating_sub(4).min(1) },
         );
-        let reading = "Each subformula has a state, for when it is the goal, and a counter: + assumes, − uses, a split shares the counters out, a fork copies them. • is an intermediate state.";
-        canvas.paragraph(inset(key, 1, 0), &Line::text(reading));
+        let [pane, below] = split_bottom(panes, if spare >= remark.len() { remark.len() } else { 0 });
+        let shown = draw_timeline(canvas, pane, &machine, moves, &timeline, titles);
+        canvas.corner(pane, &progress(moves, &path));
+        canvas.lines(inset(below, 1, 0), &remark);
+        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&shown));
+        canvas.paragraph(inset(words, 1, 0), &machine.sentence(path.step()));
     }
+
+    fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
+        let ([panes, key], count) = (split_bottom(area, 2), self.paper.subformulas.len() + 1);
+        let names =
+            named(&self.paper, reader, canvas.charset, (usize::from(area.width) * 2 / 5).saturating_sub(8))
+                .names;
+        let mut directory = std::mem::take(&mut self.states);
+        directory.index.selected = directory.index.selected.min(count - 1);
+        let selected = self.state(directory.index.selected);
+        let rules = self.paper.rules(selected);
+        let row = |index, _| Line::new(names.state(self.state(index)), Tone::Formula);
+        let first_rules = rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule));
+        let entries =
+            names.legend(&first_rules.chain([row(directory.index.selected, 0)]).collect::<Vec<_>>());
+        let rows = flow("", &entries, 4, inset(area, 1, 0).width.into(), canvas.charset).len();
+        let [panes, legend] = split_bottom(panes, rows.min(usize::from(area.height) / 5));
+        let (_, right) = directory.draw(canvas, panes, "States of the BVASS B_F", count, row);
+        let title = counted(rules.len(), "rule");
+        directory.draw_details(canvas, right, &title, rules.len(), |index, width| {
+            rule_lines(names, &rules, index, width)
+        });
+        draw_legend(canvas, inset(legend, 1, 0), &entries);
+        let reading = "Each subformula has a state, for when it is the goal, and a counter: + assumes, − uses, a split shares the counters out, a fork copies them.";
+        canvas.paragraph(inset(key, 1, 0), &Line::text(reading));
+        self.states = directory;
+    }
+}
+
+fn longest_name(area: Rect) -> usize {
+    sheet::LONGEST_NAME.min(usize::from(area.width) * 2 / 5)
+}
+
+/// The machine, with the letters that the proof has on screen.
+fn named<'a>(
+    paper: &'a PaperMachine,
+    reader: Option<&'a Reader>,
+    charset: Charset,
+    limit: usize,
+) -> OfFormula<'a> {
+    let notation = reader.map_or(Notation::full(&paper.problem, charset), Reader::notation);
+    let names = Names { paper, notation: Notation { charset, limit, ..notation } };
+    OfFormula { names, proof: reader.map(|reader| &**reader.proof) }
+}
+
+/// A numbered rule, and below it those of the intermediate states that it leads through.
+fn rule_lines(names: Names, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
+    let number = format!("{:>digits$}. ", index + 1, digits = rules.len().to_string().len());
+    let then = format!("{}then ", " ".repeat(number.len()));
+    let (mut lines, mut pending) = (Vec::new(), vec![rules[index].clone()]);
+    while let Some(rule) = pending.pop() {
+        let lead = if lines.is_empty() { &number } else { &then };
+        lines.extend(flow(lead, &names.rule(&rule), 1, width, names.notation.charset));
+        for target in rule.targets().into_iter().rev().filter(|target| target.is_intermediate()) {
+            pending.extend(names.paper.rules(target).into_iter().rev());
+        }
+    }
+    lines
 }

@@ -11,6 +11,12 @@ use crate::tui::action::{Action, Click};
 /// A step without its premises, in about the given width.
 pub type Label<'a> = &'a dyn Fn(StepId, usize) -> Inference;
 
+/// `step 3 of 11`.
+pub fn progress(skeleton: &Skeleton, path: &Path) -> String {
+    let count = |n: u128| if n == u128::MAX { "over 10^38".into() } else { n.to_string() };
+    format!("step {} of {}", count(skeleton.index(path).saturating_add(1)), count(skeleton.total()))
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Browser {
     pub position: Position,
@@ -99,15 +105,7 @@ impl Browser {
         if !self.folded.is_empty() {
             path.steps().rev().skip(1).for_each(|step| _ = self.folded.remove(&step));
         }
-        let count = |n: u128| if n == u128::MAX { "over 10^38".into() } else { n.to_string() };
-        canvas.corner(
-            area,
-            &format!(
-                "step {} of {}",
-                count(skeleton.index(&path).saturating_add(1)),
-                count(skeleton.total())
-            ),
-        );
+        canvas.corner(area, &progress(skeleton, &path));
         if self.chosen.is_none() && self.suited.is_none_or(|(width, _)| width != inside.width) {
             let too_wide = || {
                 self.picture(skeleton, &path, label, inside.width.into()).0.width

@@ -8,11 +8,13 @@ mod linear;
 mod list;
 mod reader;
 mod side;
+pub mod stage;
 
-pub use browser::Browser;
+pub use browser::{Browser, progress};
 pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
 pub use explorer::Explorer;
 pub use field::Field;
 pub use linear::{Linear, draw_listing};
 pub use list::{Choice, Directory};
 pub use reader::Reader;
+pub use stage::Stage;

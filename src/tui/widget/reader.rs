@@ -8,6 +8,7 @@ use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
 use crate::kernel::{Proof, Standing, StepId};
 use crate::paper::PaperMachine;
+use crate::render::machine::Names;
 use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};
@@ -156,7 +157,33 @@ impl Reader {
         if !self.notation().letters.is_empty() {
             lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend()));
         }
+        let numbered = self.numbered();
+        if !numbered.is_empty() {
+            lines.extend(heading("Numbers, for where a formula has no room").into_iter().chain(numbered));
+        }
         lines
+    }
+
+    /// The long formulas of this step, and then the largest of the others, by the numbers that the side panes use.
+    fn numbered(&self) -> Vec<Line> {
+        const MOST: usize = 60;
+        let names = Names { notation: self.notation().within(side::SHORT), ..self.names() };
+        let mut formulas = Vec::new();
+        for judgement in self.proof.premises(self.step()).chain([&self.proof[self.step()].conclusion]) {
+            formulas.extend(judgement.sequent().formulas());
+        }
+        formulas.extend(self.paper.subformulas.iter().rev().take(MOST));
+        let mut long = Vec::new();
+        for formula in formulas {
+            if long.len() < MOST
+                && !long.contains(&formula)
+                && names.formula(formula) == names.number(formula)
+            {
+                long.push(formula);
+            }
+        }
+        long.sort_unstable();
+        long.into_iter().rev().map(|formula| names.definition(formula)).collect()
     }
 
     /// The proof, the machine, the counters, and the sentence about the step.
@@ -190,19 +217,19 @@ impl Reader {
         Line::text(narrate::step(&self.proof, self.step(), &self.notation().within(usize::from(width) / 3)))
     }
 
+    fn names(&self) -> Names<'_> {
+        Names { paper: &self.paper, notation: self.notation() }
+    }
+
     pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {
-        side::machine(canvas, machine, &self.paper, &self.proof, self.step(), &self.notation());
-        let notation = self.notation().within(counters.width.into());
-        let has_room = counters.height >= 16 && !notation.letters.is_empty();
+        side::machine(canvas, machine, self.names(), &self.proof, self.step());
+        let has_room = counters.height >= 16 && !self.notation().letters.is_empty();
         let [counters, legend] =
             split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
         if has_room {
-            let inside = canvas.pane(legend, "Letters");
-            let height = usize::from(inside.height);
-            canvas.lines(inside, &notation.legend().take(height).collect::<Vec<_>>());
-            canvas.beyond(legend, &[("↓", notation.letters.len().saturating_sub(height))]);
+            side::letters(canvas, legend, self.names());
         }
-        side::counters(canvas, counters, &self.proof, self.step(), &self.notation());
+        side::counters(canvas, counters, self.names(), &self.proof, self.step());
     }
 
     /// Decides on letters for a pane of this width, unless the user has.

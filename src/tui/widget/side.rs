@@ -1,83 +1,166 @@
-//! The two panes that follow a proof's cursor: the machine B_F, and its counters.
+//! The panes that follow a proof's cursor: the machine B_F, its counters, and the letters.
+//!
+//! An entry is shown whole or not at all, so that no formula breaks off.
 
 use ratatui::layout::Rect;
 
 use super::Canvas;
-use crate::kernel::{Derivation, StepId};
-use crate::paper::{Motion, PaperMachine};
-use crate::render::machine::{self, Gauge};
-use crate::render::{Line, Notation, Tone, table};
+use crate::kernel::{Derivation, Rule, StepId};
+use crate::paper::Motion;
+use crate::render::machine::{Gauge, Names, flow};
+use crate::render::{Line, Tone, table};
 
-pub fn machine(
-    canvas: &mut Canvas,
-    area: Rect,
-    paper: &PaperMachine,
-    proof: &Derivation,
-    step: StepId,
-    notation: &Notation,
-) {
-    if area.is_empty() {
-        return;
-    }
-    let inside = canvas.pane(area, "Machine B_F");
-    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
-    let (here, motion) = (paper.configuration(&proof[step].conclusion), paper.motion(proof, step));
-    let mut lines = vec![Line::faint("state ").then(&machine::full_state(&here, &notation.within(width)))];
-    let notation = notation.within(width / 2);
-    let fired = machine::motion(&motion, proof[step].rule, &notation);
-    lines.extend(fired.iter().zip(["fires ", "then  ", "then  "]).map(|(line, lead)| match motion {
-        Motion::Hops(_) | Motion::Expansion(_) => Line::faint(lead).then(line),
-        Motion::Still | Motion::Stuck => line.clone(),
-    }));
+/// A formula that is no longer than this has no number in a pane of any usual width.
+pub const SHORT: usize = 16;
 
-    let mut others = paper.rules(here.state);
-    others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
-    let room = height.saturating_sub(lines.len());
-    if room > 3 {
-        let has_fired = matches!(motion, Motion::Hops(_));
-        let heading = if has_fired { "other rules of this state:" } else { "rules of this state:" };
-        lines.extend([Line::default(), Line::faint(heading)]);
-        let shown = height - lines.len();
-        lines.extend(
-            others.iter().take(shown).map(|rule| Line::text("  ").then(&machine::rule(rule, &notation))),
-        );
-        canvas.beyond(area, &[("↓", others.len().saturating_sub(shown))]);
-    } else if room > 0 {
-        let effects: Vec<_> =
-            others.iter().take(width).map(|rule| machine::effect(rule, &notation)).collect();
-        let listed = Line::faint(if effects.is_empty() { "none".into() } else { effects.join(", ") });
-        lines.extend(listed.fit(canvas.charset).hanging(&Line::faint("other "), width));
+/// The lines of a pane, and how many entries found no room.
+struct Filling {
+    lines: Vec<Line>,
+    height: usize,
+    hidden: usize,
+}
+
+impl Filling {
+    fn new(inside: Rect) -> Self {
+        Self { lines: Vec::new(), height: inside.height.into(), hidden: 0 }
     }
-    canvas.lines(inside, &lines);
-    if room == 0 {
-        canvas.corner(area, &format!("{} other rules", others.len()));
+
+    fn room(&self) -> usize {
+        self.height - self.lines.len()
+    }
+
+    /// Once an entry is left out so are all after it, since their order matters.
+    fn add(&mut self, entry: Vec<Line>) {
+        if self.hidden == 0 && entry.len() <= self.room() {
+            self.lines.extend(entry);
+        } else {
+            self.hidden += 1;
+        }
+    }
+
+    /// Adds what the numbers so far stand for. Returns whether there was room for all.
+    fn explain(&mut self, names: Names, width: usize) -> bool {
+        let mut is_complete = true;
+        for definition in names.legend(&self.lines).iter().filter(|entry| entry.to_string().starts_with('#'))
+        {
+            let entry = definition.fit(names.notation.charset).wrapped(width);
+            if entry.len() <= self.room() {
+                self.lines.extend(entry);
+            } else {
+                is_complete = false;
+            }
+        }
+        is_complete
+    }
+
+    fn draw(&self, canvas: &mut Canvas, area: Rect, inside: Rect, is_explained: bool) {
+        canvas.lines(inside, &self.lines);
+        if !is_explained {
+            canvas.footnote(area, "i explains #");
+        }
+        canvas.beyond(area, &[("↓", self.hidden)]);
     }
 }
 
-pub fn counters(canvas: &mut Canvas, area: Rect, proof: &Derivation, step: StepId, notation: &Notation) {
+fn within(names: Names, limit: usize) -> Names {
+    Names { notation: names.notation.within(limit), ..names }
+}
+
+/// What to say of a step at which no rule fires.
+fn standstill(motion: &Motion, rule: Rule) -> Line {
+    match (motion, rule) {
+        (Motion::Still, Rule::Weaken) => Line::faint("the state forgets a ! hypothesis"),
+        (Motion::Still, Rule::Contract) => Line::faint("no move: the ! set needs no copies"),
+        (Motion::Still, _) => Line::faint("no move: a focus is only a choice"),
+        (_, Rule::Open) => Line::faint("no rule chosen yet"),
+        (_, Rule::Cut) => Line::faint("no move: the machine has no cut"),
+        (_, Rule::DistLeft | Rule::DistRight) => Line::faint("no move: the machine has no distribution"),
+        _ => Line::new("stuck: a counter stays above zero", Tone::Bad),
+    }
+}
+
+pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation, step: StepId) {
     if area.is_empty() {
         return;
     }
-    let inside = canvas.pane(area, "Counters");
+    let (inside, charset, paper) = (canvas.pane(area, "BVASS B_F"), canvas.charset, names.paper);
+    let width = usize::from(inside.width);
+    let (names, mut pane) = (within(names, width.saturating_sub(6)), Filling::new(inside));
+    let (here, motion) = (paper.configuration(&proof[step].conclusion), paper.motion(proof, step));
+    let entry = |lead, pieces: &[Line]| flow(lead, pieces, 1, width, charset);
+    let state = names.configuration(&here);
+    pane.add(entry(if canvas.width(&state[0]) + 6 <= width { "state " } else { "at " }, &state));
+    match &motion {
+        Motion::Hops(hops) => {
+            for (place, hop) in hops.iter().enumerate() {
+                pane.add(entry(if place == 0 { "fires " } else { "then  " }, &names.rule(hop)));
+            }
+        }
+        Motion::Expansion(formula) => {
+            let pieces =
+                [Line::new("expansion of", Tone::Rule), Line::new(names.formula(*formula), Tone::Formula)];
+            pane.add(entry("fires ", &pieces));
+        }
+        Motion::Still | Motion::Stuck => pane.add(entry("", &[standstill(&motion, proof[step].rule)])),
+    }
+    let is_explained = pane.explain(names, width);
+
+    let mut others = paper.rules(here.state);
+    others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
+    let other = if let Motion::Hops(_) = motion { "other " } else { "" };
+    if pane.room() < 4 || pane.hidden > 0 || others.is_empty() {
+        let count = format!("{} {other}rule{}", others.len(), if others.len() == 1 { "" } else { "s" });
+        if count.len() + 12 <= width {
+            canvas.corner(area, &count);
+        }
+        return pane.draw(canvas, area, inside, is_explained);
+    }
+    pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
+    let (explained, listed) = (pane.lines.len(), others.len().min(pane.height));
+    others[..listed].iter().for_each(|rule| pane.add(entry("  ", &names.rule(rule))));
+    pane.hidden += others.len() - listed;
+    let has_numbers = pane.lines[explained..].iter().any(|line| line.to_string().contains('#'));
+    pane.draw(canvas, area, inside, is_explained && !has_numbers);
+}
+
+pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation, step: StepId) {
+    if area.is_empty() {
+        return;
+    }
+    let (inside, charset) = (canvas.pane(area, "Counters"), canvas.charset);
     let (width, height) = (usize::from(inside.width), usize::from(inside.height));
-    let gauges = Gauge::at(proof, step, notation, height);
+    let gauges = Gauge::at(proof, step, &names.notation, height);
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
-    let room = width
-        .saturating_sub(table(&figures, 1, canvas.charset).iter().map(Line::width).max().unwrap_or(0) + 2);
+    let room =
+        width.saturating_sub(table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0) + 2);
+    let (names, mut pane) = (within(names, room), Filling::new(inside));
     let label = |gauge: &Gauge| {
-        notation.within(room).definition(gauge.formula).clipped(room, canvas.charset).and(" ", Tone::Text)
+        let defined = names.notation.letters.of(gauge.formula).map(|_| names.definition(gauge.formula));
+        let name = || Line::new(names.formula(gauge.formula), Tone::Formula);
+        defined.filter(|line| line.width() <= room).unwrap_or_else(name).and(" ", Tone::Text)
     };
     let rows: Vec<_> =
         gauges.iter().zip(figures).map(|(gauge, cells)| [vec![label(gauge)], cells].concat()).collect();
-    canvas.lines(
-        inside,
-        &if rows.is_empty() { vec![Line::faint("all zero")] } else { table(&rows, 1, canvas.charset) },
-    );
-    canvas.beyond(area, &[("↓", gauges.len().saturating_sub(height))]);
+    pane.add(if rows.is_empty() { vec![Line::faint("all zero")] } else { table(&rows, 1, charset) });
+    pane.hidden = gauges.len().saturating_sub(height);
+    let is_explained = pane.explain(names, width);
+    pane.draw(canvas, area, inside, is_explained);
     if proof[step].premises.len() == 2 {
         canvas.corner(
             area,
             if proof[step].rule.forks() { "fork: both get all" } else { "split: left | right" },
         );
     }
+}
+
+pub fn letters(canvas: &mut Canvas, area: Rect, names: Names) {
+    let inside = canvas.pane(area, "Letters");
+    let (mut pane, notation) = (Filling::new(inside), names.notation);
+    let room = usize::from(inside.width) * pane.height;
+    // One that had to be cut short at this limit is too long for the pane, and so is left out.
+    for definition in notation.within(room + 8).legend().take(pane.height) {
+        pane.add(definition.wrapped(inside.width.into()));
+    }
+    pane.hidden += notation.letters.len().saturating_sub(pane.height);
+    pane.draw(canvas, area, inside, true);
 }

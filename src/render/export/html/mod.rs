@@ -1,14 +1,35 @@
 //! Self-contained web pages.
 
-use crate::kernel::Proof;
-use crate::render::{Block, Line, Refused, View};
+mod blocks;
+mod stepper;
+
+pub use stepper::stepper;
+
+use super::svg::escaped;
+use crate::render::{Block, Line, Refused};
+
+const STYLE: &str = include_str!("page.css");
+const MOST_BYTES: usize = 8 << 20;
 
 /// A page to read. The first block is its headline.
-pub fn page(_blocks: &[Block]) -> Result<String, Refused> {
-    Err(Refused("there is no web page for it".into()))
+pub fn page(blocks: &[Block]) -> Result<String, Refused> {
+    let (title, rest) = match blocks {
+        [Block::Heading(headline), rest @ ..] => (headline.clone(), rest),
+        _ => (Line::default(), blocks),
+    };
+    document(&title, &format!("<main>\n{}</main>\n", blocks::all(rest)))
 }
 
-/// A page on which a reader steps through a proof.
-pub fn stepper(_headline: &Line, _proof: &Proof, _view: View) -> Result<String, Refused> {
-    Err(Refused("there is no web page for it".into()))
+/// The policy lets the page fetch nothing, wherever it is put.
+fn document(headline: &Line, body: &str) -> Result<String, Refused> {
+    if body.len() > MOST_BYTES {
+        return Err(Refused("the page would pass the limit of 8 MiB for HTML; text takes more".into()));
+    }
+    let (title, headline) = (escaped(&headline.to_string()), blocks::line(headline));
+    Ok(format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{headline}</h1>\n{body}</body>\n</html>\n"
+    ))
 }

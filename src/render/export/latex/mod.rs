@@ -1,5 +1,6 @@
 //! A page as LaTeX, with `bussproofs` for trees.
 
+mod machine;
 mod measure;
 mod pages;
 
@@ -64,6 +65,7 @@ impl Setter {
             Block::Table(rows) => self.table(rows),
             Block::Listing(listing) => self.listing(listing),
             Block::Order(hasse) => Ok(vec![self.order(hasse)?]),
+            Block::Drawing(drawing) => Ok(vec![self.drawing(drawing)?]),
             Block::Tree(inferences) => Ok(vec![self.tree(inferences)?]),
         }
     }
@@ -235,7 +237,7 @@ mod tests {
     #[test]
     #[ignore = "needs TeX"]
     fn every_sign_compiles_in_mathematics_and_in_prose() {
-        let signs = "a ∧ b ∨ ⊤ ⅋ c ≤ n² ≥ x₁₀ ⋆ y ≠ ω ↦ Σ ✓ ✗ ● ○";
+        let signs = "a ∧ b ∨ ⊤ ⅋ c ≤ n² ≥ x₁₀ ⋆ y ≠ ω ↦ Σ ✓ ✗ ● ○ ■ □ × · − ‡ ─▶";
         let mut lines = [Tone::Formula, Tone::Marked, Tone::Text, Tone::Heading]
             .map(|tone| Line::new(signs, tone))
             .to_vec();

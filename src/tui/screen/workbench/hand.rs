@@ -2,12 +2,16 @@
 
 use ratatui::layout::Rect;
 
-use crate::kernel::StepId;
-use crate::kernel::{Counts, Firing, System, SystemRule, Task};
-use crate::render::{Inference, Line, Skeleton, Tone, system};
+use super::tree::TITLE;
+use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
+use crate::render::machine::{Cursor, Timeline, Unfolded};
+use crate::render::system::{self, OfSystem};
+use crate::render::{Block, Line, Path, Skeleton, Tone};
 use crate::search::{Hindrance, Play};
+use crate::syntax::Charset;
 use crate::tui::action::Action;
-use crate::tui::widget::{Browser, Canvas, Choice, inset, split_bottom};
+use crate::tui::widget::stage::draw_timeline;
+use crate::tui::widget::{Browser, Canvas, Choice, Stage, inset, split_bottom, split_left};
 
 pub struct Hand {
     play: Play,
@@ -16,6 +20,15 @@ pub struct Hand {
     /// At a split: the move, what goes left, and the counter being shared.
     pub dividing: Option<(Firing, Counts, Choice)>,
     hindrance: Option<Hindrance>,
+    stage: Stage<StateId, usize>,
+}
+
+/// The tree so far, with the cursor at the node that moves apply to, or at the last one.
+struct Standing {
+    steps: Vec<RunStep>,
+    skeleton: Skeleton,
+    path: Path,
+    offered: Vec<Firing>,
 }
 
 impl Hand {
@@ -26,11 +39,13 @@ impl Hand {
             choice: Choice::default(),
             dividing: None,
             hindrance: None,
+            stage: Stage::new(Unfolded::All),
         }
     }
 
     pub fn act(&mut self, action: Action, system: &System) {
         self.hindrance = None;
+        self.stage.refresh();
         if action == Action::Undo {
             self.play = self.earlier.pop().unwrap_or_else(|| self.play.clone());
         }
@@ -72,29 +87,57 @@ impl Hand {
         self.choice = Choice::default();
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, system: &System) {
-        let [panes, words] = split_bottom(area, 2);
-        let [tree, moves] = split_bottom(panes, (usize::from(panes.height) / 3).max(7));
-        let (steps, open) = (self.play.steps(), self.play.open());
-        let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), self.play.id(0));
-        let is_open = |step: StepId| self.play.nodes[steps.len() - 1 - step.index()].by.is_none();
-        let (mut path, mut browser) = (skeleton.root(), Browser::outline());
-        while !is_open(path.step()) && skeleton.advance(&mut path, |_| false) {}
-        browser.go_to(skeleton.position(&path));
-        browser.draw(
-            canvas,
-            tree,
-            "Your tree, from the root",
-            &skeleton,
-            &|step, _| match system::inference(system, &steps[step]) {
-                inference if is_open(step) => {
-                    Inference { rule: Some(Line::new("open", Tone::Unsure)), ..inference }
-                }
-                inference => inference,
-            },
-        );
+    fn is_open(&self, step: StepId) -> bool {
+        self.play.nodes[self.play.nodes.len() - 1 - step.index()].by.is_none()
+    }
 
-        let offered = open.map_or(Vec::new(), |node| self.play.moves(system, node));
+    fn standing(&self, system: &System) -> Standing {
+        let steps = self.play.steps();
+        let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), self.play.id(0));
+        let mut path = skeleton.root();
+        while !self.is_open(path.step()) && skeleton.advance(&mut path, |_| false) {}
+        let offered = self.play.open().map_or(Vec::new(), |node| self.play.moves(system, node));
+        Standing { steps, skeleton, path, offered }
+    }
+
+    /// The move that is selected counts as firing, so that the drawing shows where it would lead.
+    fn machine<'a>(&self, system: &'a System, standing: &'a Standing, charset: Charset) -> OfSystem<'a> {
+        let Standing { steps, path, offered, .. } = standing;
+        let open = self.is_open(path.step()).then(|| (path.step(), offered.get(self.choice.selected)));
+        OfSystem { system, steps, open, charset }
+    }
+
+    pub fn page(&self, system: &System, charset: Charset) -> Vec<Block> {
+        let standing = self.standing(system);
+        let cursor = Cursor::Step(&standing.skeleton, &standing.path);
+        self.stage.page(TITLE, &self.machine(system, &standing, charset), cursor)
+    }
+
+    fn draw_tree(&self, canvas: &mut Canvas, area: Rect, system: &System, standing: &Standing) {
+        let mut browser = Browser::outline();
+        browser.go_to(standing.skeleton.position(&standing.path));
+        browser.draw(canvas, area, "Your tree, from the root", &standing.skeleton, &|step, _| {
+            let mut inference = system::inference(system, &standing.steps[step]);
+            if self.is_open(step) {
+                inference.rule = Some(Line::new("open", Tone::Unsure));
+            }
+            inference
+        });
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, system: &System) {
+        let ([panes, words], standing, open) =
+            (split_bottom(area, 2), self.standing(system), self.play.open());
+        let (Standing { skeleton, path, offered, .. }, height) = (&standing, usize::from(panes.height));
+        let [upper, lower] = split_bottom(panes, (system.counters.len() + 4).clamp(7, (height / 3).max(7)));
+        let [drawing, tree] = split_bottom(upper, if height >= 28 { height / 5 + 1 } else { 0 });
+        let [moves, counters] = split_left(lower, (lower.width / 2 + 2).min(50));
+        let machine = self.machine(system, &standing, canvas.charset);
+        self.stage.draw_pane(canvas, drawing, TITLE, &machine, Cursor::Step(skeleton, path));
+        if !tree.is_empty() {
+            self.draw_tree(canvas, tree, system, &standing);
+        }
+        draw_timeline(canvas, counters, &machine, skeleton, &Timeline::new(&machine, skeleton, path), &[]);
         self.choice.draw_rows(canvas, moves, "Rules that leave this state", offered.len(), |index, _| {
             system::label(system, &offered[index])
         });

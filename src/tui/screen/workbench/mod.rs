@@ -1,38 +1,44 @@
-//! The System tab: a user's BVASS, its answer, its rules, and its way into a formula and back.
+//! The System tab: a user's BVASS, its drawing, its answer, its rules, and its way into a formula and back.
 
 mod hand;
+mod tree;
 
 use std::sync::Arc;
 
 use hand::Hand;
 use ratatui::layout::Rect;
+use tree::{TITLE, TreeView};
 
 use super::Pages;
 use super::facts::{Facts, draw_invariant};
 use crate::budget::Stop;
-use crate::kernel::{Counter, Posed, Run, StateId, System, Task, count_of};
+use crate::kernel::{Counter, Posed, Run, StateId, System, Task};
 use crate::paper::Encoding;
-use crate::render::{Block, Line, Position, Skeleton, Tone, machine::bar, system, table, why::counted};
+use crate::render::machine::{Cursor, sheet::heading};
+use crate::render::system::{OfSystem, invariant_lines, run_lines};
+use crate::render::{Block, Line, Position, Tone, why::counted};
 use crate::search::{Solution, read_back, solve};
 use crate::syntax::Charset;
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
-use crate::tui::widget::{Browser, Canvas, Directory, inset, split_bottom};
+use crate::tui::widget::{Canvas, Directory, inset, split_bottom};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Page {
+    Drawing,
     Answer,
     Rules,
     ByHand,
     ReadBack,
 }
 
-const PAGES: [(Page, &str); 4] = [
+const PAGES: [(Page, &str); 5] = [
+    (Page::Drawing, "Drawing"),
     (Page::Answer, "Answer"),
     (Page::Rules, "States and rules"),
     (Page::ByHand, "By hand"),
-    (Page::ReadBack, "Read back from the proof"),
+    (Page::ReadBack, "Read back"),
 ];
 
 pub struct Workbench {
@@ -58,9 +64,10 @@ struct Encoded {
 impl Workbench {
     pub fn new(name: String, system: Arc<System>, task: Task, crew: &Crew) -> Self {
         let (asked, task) = (system.clone(), if system.has_forks() { Task::Reach } else { task });
+        let mut states = Directory::default();
+        states.index.selected = system.root.index();
         Self {
             solution: crew.start(move |budget| solve(&asked, task, budget)),
-
             hand: Hand::new(&system, task),
             name,
             system,
@@ -68,7 +75,7 @@ impl Workbench {
             pages: Pages::new(&PAGES),
             tree: TreeView::default(),
             invariant: Directory::default(),
-            states: Directory::default(),
+            states,
             encoded: None,
         }
     }
@@ -84,8 +91,44 @@ impl Workbench {
     }
 
     /// What is on screen, for export.
-    pub fn page(&self, _charset: Charset) -> Option<Vec<Block>> {
-        None
+    pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
+        let system = &*self.system;
+        let lines = |title: &str, lines| Some(vec![heading(title), Block::Lines(lines)]);
+        match (self.pages.current(), self.run()) {
+            (Page::Drawing, Some(run)) => self.tree.machine_page(system, run, charset),
+            (Page::Drawing, None) => {
+                Some(self.tree.stage.page(TITLE, &resting(system, charset), self.selected()))
+            }
+            (Page::Answer, _) => match self.solution.get()?.as_ref().ok()? {
+                Solution::Yes(run) => {
+                    lines(&format!("It is {}", self.task.answer(true)), run_lines(system, run, charset))
+                }
+                Solution::No(posed, certificate) => lines(
+                    &format!("It is {}", self.task.answer(false)),
+                    invariant_lines(posed, certificate, charset),
+                ),
+            },
+            (Page::Rules, _) => {
+                lines("States and rules", system.to_string().lines().map(Line::text).collect())
+            }
+            (Page::ByHand, _) => Some(self.hand.page(system, charset)),
+            (Page::ReadBack, _) => {
+                let Encoded { encoding, run, .. } = self.encoded.as_ref()?;
+                let run = run.get()?.as_ref().ok()?.as_ref()?;
+                lines("The tree inside the proof", run_lines(encoding.system_read_back(system), run, charset))
+            }
+        }
+    }
+
+    fn run(&self) -> Option<&Run> {
+        if let Some(Ok(Solution::Yes(run))) = self.solution.get() { Some(run) } else { None }
+    }
+
+    /// The state that the drawing is about while there is no run.
+    fn selected(&self) -> Cursor<'static, StateId> {
+        Cursor::State(StateId::new(
+            self.states.index.selected.min(self.system.states.len().saturating_sub(1)),
+        ))
     }
 
     pub fn cancel(&mut self) -> bool {
@@ -98,6 +141,8 @@ impl Workbench {
         let own: &[Scope] = match (self.pages.current(), self.solution.get()) {
             _ if self.hand.dividing.is_some() => return vec![Scope::Dividing, Scope::Dialog],
             (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => &[Scope::List, Scope::Directory],
+            (Page::Drawing, Some(Ok(Solution::Yes(_)))) => &[Scope::Drawing, Scope::Steps],
+            (Page::Drawing, _) => &[Scope::List],
             (Page::ByHand, _) => &[Scope::List, Scope::ByHand],
             (Page::Answer | Page::ReadBack, _) => &[Scope::Steps],
         };
@@ -106,7 +151,7 @@ impl Workbench {
 
     pub fn go_to(&mut self, position: Position) {
         match (self.pages.current(), &mut self.encoded) {
-            (Page::Answer, _) => self.tree.browser.go_to(position),
+            (Page::Drawing | Page::Answer, _) => self.tree.browser.go_to(position),
             (Page::ReadBack, Some(encoded)) => encoded.tree.browser.go_to(position),
             _ => {}
         }
@@ -129,7 +174,11 @@ impl Workbench {
             (Page::Answer, _) if matches!(self.solution.get(), Some(Ok(Solution::No(..)))) => {
                 self.invariant.act(action)
             }
-            (Page::Answer, _) => self.tree.act(action),
+            (Page::Drawing, _) if self.tree.stage.act(action) => {}
+            (Page::Drawing, _) if self.run().is_none() => {
+                _ = self.states.index.act(action, self.system.states.len())
+            }
+            (Page::Drawing | Page::Answer, _) => self.tree.act(action),
             (Page::Rules, _) => self.states.act(action),
             (Page::ByHand, _) => self.hand.act(action, &self.system),
             (Page::ReadBack, _) => self.encoded.as_mut()?.tree.act(action),
@@ -166,9 +215,25 @@ impl Workbench {
             ))
         };
         match (self.pages.current(), &mut self.encoded) {
+            (Page::Drawing, _) => {
+                let words = match self.solution.get() {
+                    Some(Ok(Solution::Yes(run))) => {
+                        return self.tree.draw_machine(canvas, area, &self.system, run);
+                    }
+                    Some(Ok(Solution::No(..))) => Line::text(format!(
+                        "It is {}, so there is no run to follow. Answer shows why. By hand lets you fire the rules, and watch the counters over time.",
+                        self.task.answer(false)
+                    )),
+                    Some(Err(stop)) => stopped(stop),
+                    None => self.solution.progress("Searching"),
+                };
+                let ([pane, below], cursor) = (split_bottom(area, 2), self.selected());
+                self.tree.stage.draw(canvas, pane, TITLE, &resting(&self.system, canvas.charset), cursor);
+                canvas.paragraph(inset(below, 1, 0), &words);
+            }
             (Page::Answer, _) => match self.solution.get() {
                 Some(Ok(Solution::Yes(run))) => {
-                    self.tree.draw(canvas, area, &self.system, run, "A deduction tree, from the root")
+                    self.tree.draw_outline(canvas, area, &self.system, run, "A deduction tree, from the root")
                 }
                 Some(Ok(Solution::No(posed, certificate))) => {
                     let Posed { machine, states, counters, .. } = &**posed;
@@ -194,7 +259,7 @@ impl Workbench {
                 canvas.message(area, "Read back", &Line::text(how));
             }
             (Page::ReadBack, Some(Encoded { encoding, run, tree })) => match run.get() {
-                Some(Ok(Some(run))) => tree.draw(
+                Some(Ok(Some(run))) => tree.draw_outline(
                     canvas,
                     area,
                     encoding.system_read_back(&self.system),
@@ -235,50 +300,6 @@ impl Workbench {
     }
 }
 
-/// A deduction tree with the counters at its cursor.
-struct TreeView {
-    skeleton: Option<Skeleton>,
-    browser: Browser,
-}
-
-impl Default for TreeView {
-    fn default() -> Self {
-        Self { skeleton: None, browser: Browser::outline() }
-    }
-}
-
-impl TreeView {
-    fn act(&mut self, action: Action) {
-        self.skeleton.iter().for_each(|skeleton| self.browser.act(action, skeleton));
-    }
-
-    fn draw(&mut self, canvas: &mut Canvas, area: Rect, system: &System, run: &Run, title: &str) {
-        let skeleton = self.skeleton.get_or_insert_with(|| system::skeleton(run));
-        let [tree, counters] =
-            split_bottom(area, (system.counters.len().max(1) + 2).min(usize::from(area.height) / 3));
-        self.browser
-            .draw(canvas, tree, title, skeleton, &|step, _| system::inference(system, &run.steps()[step]));
-        let step = &run.steps()[skeleton.locate(&self.browser.position).step()];
-        let gauge = |counter| {
-            let after: Vec<_> = step
-                .premises
-                .iter()
-                .map(|&premise| count_of(&run.steps()[premise].vector, counter))
-                .collect();
-            (counter, count_of(&step.vector, counter), after)
-        };
-        let mut gauges: Vec<_> = system.counter_ids().map(gauge).collect();
-        let inside = canvas.pane(counters, "Counters");
-        if gauges.len() > inside.height.into() {
-            gauges.sort_by_key(|(_, before, after)| (*after == [*before], *before == 0));
-        }
-        let row = |(counter, before, after): &(_, u64, Vec<u64>)| {
-            [vec![Line::text(&system.counters[*counter])], bar(*before, after).to_vec()].concat()
-        };
-        canvas.lines(
-            inside,
-            &table(&gauges.iter().take(inside.height.into()).map(row).collect::<Vec<_>>(), 2, canvas.charset),
-        );
-        canvas.beyond(counters, &[("↓", gauges.len().saturating_sub(inside.height.into()))]);
-    }
+fn resting(system: &System, charset: Charset) -> OfSystem<'_> {
+    OfSystem { system, steps: &[], open: None, charset }
 }

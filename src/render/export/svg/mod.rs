@@ -1,5 +1,7 @@
 //! A self-contained SVG of a page: monospaced text on a grid, with bars drawn as lines.
 
+mod machine;
+
 use std::fmt::Write;
 
 use unicode_bidi::{BidiClass, bidi_class};
@@ -12,22 +14,25 @@ const CELL: f64 = 12.0;
 const ROW: f64 = 28.0;
 const MARGIN: f64 = 24.0;
 const INDENT: usize = 2;
+const FONT: &str =
+    "font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\"";
 const MOST_ROWS: usize = 2_000;
 const MOST_COLUMNS: usize = 1_200;
 
 pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
     let (headings, rest) = blocks.split_at(1.min(blocks.len()));
-    let (mut lines, mut orders) = (set(headings, 110, Charset::Unicode), Vec::new());
-    for run in rest.split_inclusive(|block| matches!(block, Block::Order(_))) {
+    let (mut lines, mut figures) = (set(headings, 110, Charset::Unicode), Vec::new());
+    for run in rest.split_inclusive(|block| size(block).is_some()) {
         lines.push(Line::default());
-        let Some((Block::Order(hasse), before)) = run.split_last() else {
+        let Some((last, before)) = run.split_last() else { continue };
+        let Some((columns, rows)) = size(last) else {
             lines.extend(set(run, MOST_COLUMNS, Charset::Unicode));
             continue;
         };
         lines.extend(set(before, MOST_COLUMNS, Charset::Unicode));
-        orders.push((lines.len(), hasse));
+        figures.push((lines.len(), last));
         // Blanks keep its room.
-        lines.extend(vec![Line::default().padded(hasse.columns() + INDENT); hasse.rows()]);
+        lines.extend(vec![Line::default().padded(columns + INDENT); rows]);
     }
     let columns = lines.iter().map(Line::width).max().unwrap_or(0);
     if lines.len() > MOST_ROWS || columns > MOST_COLUMNS {
@@ -38,8 +43,8 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
     }
     let (mut body, mut top) = (String::new(), MARGIN);
     for (row, line) in lines.iter().enumerate() {
-        for (_, hasse) in orders.iter().filter(|&&(start, _)| start == row) {
-            draw_order(&mut body, hasse, top);
+        for (_, block) in figures.iter().filter(|&&(start, _)| start == row) {
+            draw_figure(&mut body, block, top);
         }
         let is_bar = line.spans().any(|(text, _)| text.starts_with('─'));
         let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
@@ -49,9 +54,42 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
     let (width, height) = (columns as f64 * CELL + 2.0 * MARGIN, (top + MARGIN).round());
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\">\n\
+         {FONT}>\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
     ))
+}
+
+/// The columns and rows of a block that is drawn with shapes.
+fn size(block: &Block) -> Option<(usize, usize)> {
+    match block {
+        Block::Order(hasse) => Some((hasse.columns(), hasse.rows())),
+        Block::Drawing(drawing) => Some((drawing.diagram.columns, drawing.diagram.rows + 1)),
+        _ => None,
+    }
+}
+
+fn draw_figure(body: &mut String, block: &Block, top: f64) {
+    match block {
+        Block::Order(hasse) => draw_order(body, hasse, top),
+        Block::Drawing(drawing) => machine::draw(body, drawing, top + ROW / 2.0),
+        _ => {}
+    }
+}
+
+/// An order or a drawing by itself, to stand in a web page.
+pub fn figure(block: &Block) -> String {
+    let ((columns, rows), mut body) = (size(block).unwrap_or_default(), String::new());
+    draw_figure(&mut body, block, 0.0);
+    let (left, width, height) =
+        (MARGIN + INDENT as f64 * CELL, (columns + 1) as f64 * CELL, rows as f64 * ROW);
+    format!(
+        "<svg viewBox=\"{left} 0 {width} {height}\" style=\"--columns:{}\" role=\"img\" {FONT}>\n{body}</svg>\n",
+        columns + 1
+    )
+}
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn draw_line(body: &mut String, line: &Line, mut column: usize, top: f64, height: f64) {
@@ -93,7 +131,7 @@ fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
 }
 
 /// Cuts a text into the parts that each get their own place on the grid.
-fn parts(text: &str) -> Vec<&str> {
+pub fn parts(text: &str) -> Vec<&str> {
     let in_word = |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
     let mut parts = Vec::new();
     let (mut start, mut end) = (0, 0);
@@ -118,7 +156,7 @@ fn parts(text: &str) -> Vec<&str> {
     parts
 }
 
-fn is_right_to_left(text: &str) -> bool {
+pub fn is_right_to_left(text: &str) -> bool {
     text.chars().any(|sign| matches!(bidi_class(sign), BidiClass::R | BidiClass::AL | BidiClass::AN))
 }
 
@@ -142,22 +180,37 @@ fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, heig
         _ = writeln!(body, "<path d=\"{path}\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"/>");
         return;
     }
-    let shown = text.trim();
-    if shown.is_empty() {
-        return;
+    if tone == Tone::Cursor {
+        let (left, width) = (x(0) - 4.0, Line::text(text).width() as f64 * CELL + 8.0);
+        _ = writeln!(
+            body,
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width}\" height=\"{height}\" rx=\"5\" fill=\"#dce9fb\"/>"
+        );
     }
     let style = match tone {
-        Tone::Focus => "fill=\"#0b4fa8\" font-weight=\"bold\"",
+        Tone::Focus | Tone::Cursor => "fill=\"#0b4fa8\" font-weight=\"bold\"",
         Tone::Marked | Tone::Bad => "fill=\"#b3261e\" font-weight=\"bold\"",
         Tone::Heading => "font-weight=\"bold\"",
         Tone::Rule => "fill=\"#6b3fa0\"",
         Tone::Good => "fill=\"#1b6e2d\"",
+        Tone::Unsure => "fill=\"#8a5a00\"",
         Tone::Faint => "fill=\"#666\"",
         _ => "fill=\"#111\"",
     };
-    let escaped = shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    draw_text(body, text, style, x(0), middle);
+}
+
+fn draw_text(body: &mut String, text: &str, style: &str, left: f64, middle: f64) {
+    let shown = text.trim();
+    if shown.is_empty() {
+        return;
+    }
+    let escaped = escaped(shown);
     // The stated length keeps the text on the grid whichever font the viewer has.
-    let (start, length) = (x(text.len() - text.trim_start().len()), Line::text(shown).width() as f64 * CELL);
+    let (start, length) = (
+        left + (text.len() - text.trim_start().len()) as f64 * CELL,
+        Line::text(shown).width() as f64 * CELL,
+    );
     // Gaps between letters would break the joins of Arabic.
     let stretch = if is_right_to_left(shown) { " lengthAdjust=\"spacingAndGlyphs\"" } else { "" };
     _ = writeln!(

@@ -1,0 +1,106 @@
+//! Blocks as HTML. All text goes through `line`, and so stays text; none is ever put into an attribute or a script.
+
+use std::fmt::Write;
+
+use crate::render::export::svg::{escaped, figure, is_right_to_left, parts};
+use crate::render::{Block, Inference, Line, Listing, Notation, Tone};
+use crate::syntax::Charset;
+
+pub fn line(line: &Line) -> String {
+    let mut html = String::new();
+    for (text, tone) in line.spans() {
+        // A browser would swap two right-to-left atoms, and mirror the brackets between them.
+        let isolated = |part| {
+            if is_right_to_left(part) { format!("<bdi>{}</bdi>", escaped(part)) } else { escaped(part) }
+        };
+        let text: String = parts(text).into_iter().map(isolated).collect();
+        if tone == Tone::Text {
+            html += &text;
+        } else {
+            _ = write!(html, "<span class=\"{}\">{text}</span>", format!("{tone:?}").to_lowercase());
+        }
+    }
+    html
+}
+
+pub fn all(blocks: &[Block]) -> String {
+    blocks.iter().map(block).collect()
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Heading(text) => format!("<h2>{}</h2>\n", line(text)),
+        Block::Paragraph(text) => format!("<p>{}</p>\n", line(text)),
+        Block::Display(text) => format!("<p class=\"display\">{}</p>\n", line(text)),
+        Block::Lines(lines) => {
+            format!("<pre>{}</pre>\n", lines.iter().map(line).collect::<Vec<_>>().join("\n"))
+        }
+        Block::Table(rows) => scrolling("", &table(rows, 1)),
+        Block::Tree(inferences) => scrolling("", &tree(inferences)),
+        Block::Listing(lines) => scrolling("", &listing(lines)),
+        Block::Order(_) => scrolling("order", &figure(block)),
+        Block::Drawing(_) => scrolling("machine", &figure(block)),
+    }
+}
+
+/// What is too wide for a phone scrolls by itself, and the page does not.
+pub fn scrolling(class: &str, html: &str) -> String {
+    format!("<div class=\"scroll {class}\">{html}</div>\n")
+}
+
+pub fn table(rows: &[Vec<Line>], head: usize) -> String {
+    let mut html = String::from("<table class=\"grid\">");
+    for (place, row) in rows.iter().enumerate() {
+        let tag = if place < head { "th" } else { "td" };
+        html += "<tr>";
+        html.extend(row.iter().map(|cell| format!("<{tag}>{}</{tag}>", line(cell))));
+        html += "</tr>\n";
+    }
+    html + "</table>"
+}
+
+/// Each line knows the step that it comes from.
+pub fn listing(listing: &Listing) -> String {
+    let notation = Notation::full(&listing.problem, Charset::Unicode);
+    let mut html = String::from("<table class=\"listing\">");
+    for (entry, number) in listing.entries.iter().zip(1..) {
+        let mut bars = "<i></i>".repeat(entry.depth.saturating_sub(entry.opens_subproof.into()));
+        bars += if entry.opens_subproof { "<i class=\"opens\"></i>" } else { "" };
+        _ = writeln!(
+            html,
+            "<tr data-origin=\"{}\"><td class=\"faint\">{number}</td><td><div>{bars}{}</div></td><td>{}</td><td>{}</td></tr>",
+            entry.origin,
+            line(&notation.formula(entry.formula)),
+            line(&Line::text(entry.indices_text())),
+            line(&entry.reason_line())
+        );
+    }
+    html += "</table>";
+    html.extend(listing.flaws().map(|flaw| format!("<p>{}</p>", line(&flaw))));
+    html
+}
+
+/// Each sequent has its place among the inferences.
+pub fn tree(inferences: &[Inference]) -> String {
+    let mut html = String::from("<div class=\"tree\">");
+    let mut pending = vec![(0, false)];
+    while let Some((step, premises_done)) = pending.pop() {
+        let Some(Inference { conclusion, rule, stand_in, premises }) = inferences.get(step) else { break };
+        if !premises_done {
+            _ = write!(
+                html,
+                "<div class=\"step\"><div class=\"premises\">{}",
+                stand_in.as_ref().map(line).unwrap_or_default()
+            );
+            pending.push((step, true));
+            pending.extend(premises.iter().rev().map(|&premise| (premise, false)));
+            continue;
+        }
+        html += "</div>";
+        if let Some(rule) = rule {
+            _ = write!(html, "<div class=\"bar\"></div><div class=\"label\">{}</div>", line(rule));
+        }
+        _ = writeln!(html, "<div class=\"sequent\" data-step=\"{step}\">{}</div></div>", line(conclusion));
+    }
+    html + "</div>"
+}

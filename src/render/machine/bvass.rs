@@ -1,0 +1,54 @@
+//! What the drawing and the timeline ask of a machine and its run, be it a formula's or a user's.
+
+use crate::kernel::StepId;
+use crate::render::picture::diagram::{Joint, Node};
+use crate::render::{Line, Path, Skeleton};
+use crate::syntax::Charset;
+
+/// The counters above zero, each by a number of the machine's choosing, in the order in which to list them.
+pub type Tally = Vec<(usize, u64)>;
+
+pub trait Bvass {
+    type State: Copy + PartialEq;
+    type Rule: Clone + PartialEq;
+
+    fn charset(&self) -> Charset;
+    fn root(&self) -> Self::State;
+    fn node(&self, state: Self::State) -> Node;
+    fn rules(&self, state: Self::State) -> Vec<Self::Rule>;
+    /// The state that a rule leaves, and those that it leads to.
+    fn ends(&self, rule: &Self::Rule) -> (Self::State, Vec<Self::State>);
+    fn label(&self, rule: &Self::Rule) -> (String, Option<Joint>);
+    fn counter(&self, counter: usize) -> String;
+    /// What the abbreviations in these lines stand for.
+    fn legend(&self, shown: &[Line]) -> Vec<Line>;
+
+    // These are asked only if there is a run.
+    fn state(&self, step: StepId) -> Self::State;
+    fn fired(&self, step: StepId) -> Vec<Self::Rule>;
+    fn tally(&self, step: StepId) -> Tally;
+    /// A word for what happens at a step.
+    fn word(&self, step: StepId) -> Line;
+    fn sentence(&self, step: StepId) -> Line;
+    /// The counter from which a near miss drops a unit here, though no rule takes it.
+    fn unspent(&self, step: StepId) -> Option<usize>;
+    /// Whether a step with no premise still has to go on to the leaf, which is then a column of its own.
+    fn goes_to_leaf(&self, step: StepId) -> bool;
+}
+
+/// Where a reader is.
+#[derive(Clone, Copy)]
+pub enum Cursor<'a, State> {
+    Step(&'a Skeleton, &'a Path),
+    /// In a machine with no run.
+    State(State),
+}
+
+impl<State: Copy> Cursor<'_, State> {
+    pub fn state(self, machine: &impl Bvass<State = State>) -> State {
+        match self {
+            Self::Step(_, path) => machine.state(path.step()),
+            Self::State(state) => state,
+        }
+    }
+}

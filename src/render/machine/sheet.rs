@@ -1,0 +1,138 @@
+//! The drawing and the timeline as blocks, for the exports.
+
+use std::sync::Arc;
+
+use super::{Bvass, COPYING, COVERING, Cursor, Excerpt, Names, OfFormula, Timeline, Unfolded};
+use super::{lacking, moves, no_cover};
+use crate::budget::Limits;
+use crate::kernel::Proof;
+use crate::paper::{Cover, PaperMachine};
+use crate::render::{Block, Drawing, Letters, Line, Notation, Part, Path, Refused, Skeleton, Tone};
+use crate::syntax::{Charset, Problem};
+
+/// The columns of an exported drawing.
+pub const WIDTH: usize = 98;
+/// A longer formula gets a number, in the drawing and the timeline.
+pub const LONGEST_NAME: usize = 32;
+
+pub fn heading(text: &str) -> Block {
+    Block::Heading(Line::new(text, Tone::Heading))
+}
+
+/// Adds what the abbreviations in the blocks stand for.
+pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
+    let shown: Vec<_> = blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
+    let legend = machine.legend(&shown);
+    if !legend.is_empty() {
+        blocks.extend([heading("Abbreviations"), Block::Lines(legend)]);
+    }
+    blocks
+}
+
+pub fn drawing(drawing: Drawing, is_partial: bool) -> Vec<Block> {
+    let note = Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
+    [Block::Drawing(drawing)].into_iter().chain(is_partial.then_some(note)).collect()
+}
+
+/// A table under each title, one for each band.
+pub fn timeline(
+    machine: &impl Bvass,
+    timeline: &Timeline,
+    titles: &[&str],
+    shows_cursor: bool,
+) -> Vec<Block> {
+    let ((tables, hidden), mut blocks) = (timeline.tables(machine, shows_cursor), Vec::new());
+    for (title, table) in titles.iter().zip(tables) {
+        blocks.extend([heading(title), Block::Table(table)]);
+    }
+    if hidden > 0 || timeline.start > 0 || timeline.goes_on {
+        blocks.push(Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")));
+    }
+    blocks
+}
+
+/// The counters of B_F along a branch, with those of B‡ if it has a run.
+pub fn both_machines(
+    machine: &OfFormula,
+    skeleton: &Skeleton,
+    path: &Path,
+    covers: Option<&[Cover]>,
+) -> Timeline {
+    let mut timeline = Timeline::new(machine, skeleton, path);
+    if let Some(covers) = covers {
+        timeline.beside(|step| machine.cover(&covers[step.index()]));
+    }
+    timeline
+}
+
+pub fn covers(paper: &PaperMachine, proof: &Proof) -> Option<Vec<Cover>> {
+    if no_cover(proof.problem(), proof).is_some() {
+        return None;
+    }
+    paper.covering_run(proof, &Limits::default().start()).ok()
+}
+
+/// Letters, if the sequent is longer than a line.
+pub fn letters(problem: &Problem) -> Letters {
+    let length: usize = problem.sequent.formulas().map(|formula| problem.formulas.text_bytes(formula)).sum();
+    if length > WIDTH { Letters::new(problem) } else { Letters::default() }
+}
+
+/// The drawing of a sequent's machine, or its counters over time, for a proof or a near miss if there is one.
+pub fn part(
+    part: Part,
+    problem: &Problem,
+    proof: Option<&Proof>,
+    charset: Charset,
+) -> Result<Vec<Block>, Refused> {
+    if let Some(cause) = lacking(problem) {
+        return Err(Refused(cause));
+    }
+    let paper = proof.map_or_else(|| PaperMachine::new(problem), PaperMachine::of);
+    let letters = letters(&paper.problem);
+    let notation = Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
+    let machine = OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
+    let blocks = match (part, proof) {
+        (Part::Counters, Some(proof)) => branches(&machine, proof),
+        (Part::Counters, None) => {
+            return Err(Refused("it has no proof and no near miss, and so no counters over time".into()));
+        }
+        (_, Some(proof)) => {
+            let skeleton = moves(proof);
+            let excerpt = Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
+            whole(&machine, &excerpt, "B_F, the formula's BVASS: the states that the run visits")
+        }
+        (_, None) => {
+            let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
+            whole(&machine, &excerpt, "B_F, the formula's BVASS")
+        }
+    };
+    Ok(with_legend(&machine, blocks))
+}
+
+fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &str) -> Vec<Block> {
+    let diagram = Arc::new(excerpt.diagram(machine, WIDTH, true));
+    [vec![heading(title)], drawing(excerpt.drawing(machine, diagram, None), excerpt.is_partial)].concat()
+}
+
+fn branches(machine: &OfFormula, proof: &Proof) -> Vec<Block> {
+    const MOST_BRANCHES: usize = 8;
+    let (skeleton, covers) = (moves(proof), covers(machine.names.paper, proof));
+    let mut blocks = vec![Block::Paragraph(Line::text(format!("{COPYING}.")))];
+    if covers.is_some() {
+        blocks.push(Block::Paragraph(Line::text(format!("{COVERING}."))));
+    }
+    blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+    let mut path = skeleton.root();
+    for number in 1..=MOST_BRANCHES {
+        let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
+        let titles = ["B_F", "B‡"].map(|name| format!("Branch {number}, in {name}"));
+        blocks.extend(timeline(machine, &counters, &[&titles[0], &titles[1]], false));
+        while skeleton.enter(&mut path, 0) {}
+        if !skeleton.advance(&mut path, |_| false) {
+            return blocks;
+        }
+    }
+    blocks.push(Block::Paragraph(Line::faint(format!("Only the first {MOST_BRANCHES} branches are shown."))));
+    blocks
+}
