@@ -206,6 +206,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             nodes.push(node);
         }
+        let diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+        if diagram.columns <= width || arrows.iter().all(|arrow| arrow.joint.is_none()) {
+            return diagram;
+        }
+        // Their signs alone tell a split from a fork.
+        arrows.iter_mut().filter(|arrow| arrow.joint.is_some()).for_each(|arrow| arrow.label.clear());
         Diagram::new(&nodes, &arrows, width, boxes, charset)
     }
 

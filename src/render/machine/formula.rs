@@ -21,7 +21,7 @@ pub struct OfFormula<'a> {
 pub enum Hop {
     Rule(PaperState, PaperRule),
     /// A cut or a distribution, which joins two runs and is no rule of the machine.
-    Gap(Rule, PaperState, PaperState),
+    Gap(PaperState, Vec<PaperState>),
 }
 
 /// Why a logic's theorems are no runs, if they are none.
@@ -66,8 +66,8 @@ impl OfFormula<'_> {
         let name = |&formula: &FormulaId| self.names.formula(formula);
         let added = rule.added().iter().map(name).collect::<Vec<_>>().join(" and ");
         match (rule, rule.taken()) {
-            (PaperRule::Split(..), _) => "splits, so two branches share the counters out".into(),
-            (PaperRule::Fork(..), _) => "forks, so each of two branches gets all the counters".into(),
+            (PaperRule::Split(..), _) => "splits the counters between two branches".into(),
+            (PaperRule::Fork(..), _) => "forks into two branches that both get all the counters".into(),
             (PaperRule::ZeroTest(_), _) => "checks that all counters are zero".into(),
             (_, Some(taken)) => format!("takes one {}", name(&taken)),
             _ if added.is_empty() => "changes no counter".into(),
@@ -82,7 +82,7 @@ impl OfFormula<'_> {
         };
         let story = format!("The machine {}", deeds(&hops[..branching], " and "));
         match (&hops[branching..], hops.last().map(PaperRule::targets).as_deref()) {
-            ([right], _) => format!("{story}. The second then {}.", self.deed(right)),
+            ([right], _) => format!("{story}. The second {}.", self.deed(right)),
             ([_, _, ..], _) => {
                 format!("{story}. The first {}.", deeds(&hops[branching..], ", and the second "))
             }
@@ -124,13 +124,13 @@ impl Bvass for OfFormula<'_> {
     fn ends(&self, hop: &Hop) -> (PaperState, Vec<PaperState>) {
         match hop {
             Hop::Rule(from, rule) => (*from, rule.targets().into_vec()),
-            Hop::Gap(_, from, to) => (*from, vec![*to]),
+            Hop::Gap(from, to) => (*from, to.clone()),
         }
     }
 
     fn label(&self, hop: &Hop) -> (String, Option<Joint>) {
         let rule = match hop {
-            Hop::Gap(step, ..) => return (format!("{}: no rule", step.label()), None),
+            Hop::Gap(..) => return ("no rule".into(), None),
             Hop::Rule(_, rule) => rule,
         };
         let label = self.names.effect(rule).join(" ");
@@ -159,7 +159,9 @@ impl Bvass for OfFormula<'_> {
         let (here, rule) = (self.state(step), proof[step].rule);
         if matches!(rule, Rule::Cut | Rule::DistLeft | Rule::DistRight) {
             let elsewhere = proof[step].premises.iter().map(|&premise| self.state(premise));
-            return elsewhere.filter(|&to| to != here).map(|to| Hop::Gap(rule, here, to)).collect();
+            let mut to: Vec<_> = elsewhere.filter(|&to| to != here).collect();
+            to.dedup();
+            return if to.is_empty() { Vec::new() } else { vec![Hop::Gap(here, to)] };
         }
         let Motion::Hops(rules) = self.names.paper.motion(proof, step) else { return Vec::new() };
         // The rules come in reading order, so each leaves the nearest intermediate state that is still waiting.

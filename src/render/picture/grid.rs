@@ -8,6 +8,12 @@ use crate::syntax::Charset;
 /// A row and a column.
 pub type Point = (usize, usize);
 
+/// The next cell on the way along a row or a column.
+pub fn towards(from: Point, to: Point) -> Point {
+    let step = |from: usize, to: usize| to.clamp(from.saturating_sub(1), from + 1);
+    (step(from.0, to.0), step(from.1, to.1))
+}
+
 /// Where two lines share a cell, the later pen in this list wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Pen {

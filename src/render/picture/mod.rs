@@ -5,3 +5,4 @@ pub mod grid;
 pub mod hasse;
 mod place;
 mod route;
+mod tidy;

@@ -1,5 +1,5 @@
-//! Lays out a diagram: a spanning tree from left to right, each arrow in a row of its own, and then a route for
-//! every arrow that is not in the tree.
+//! Lays out a diagram as a spanning tree from left to right, with each arrow in a row of its own. A loop returns
+//! underneath what it encloses, and any other arrow gets a route if there is a plain one.
 //!
 //! A layered layout would take three rows for each step of a run, which no terminal has.
 
@@ -13,9 +13,10 @@ use super::route::Field;
 use crate::syntax::Charset;
 
 /// Room on the left for the arrows that enter a node there.
-const MARGIN: usize = 4;
+pub const MARGIN: usize = 4;
+const POINTER: &str = "to ";
 /// More lines than this across the tree could not be told apart.
-const MOST_ROUTES: usize = 24;
+const MOST_ROUTES: usize = 12;
 
 /// An arrow, and which of its targets.
 type End = (usize, usize);
@@ -23,79 +24,46 @@ type End = (usize, usize);
 impl Diagram {
     /// It keeps to `width` where it can. The texts have to be in `charset` already.
     pub fn new(nodes: &[Node], arrows: &[Arrow], width: usize, boxes: bool, charset: Charset) -> Self {
-        let (parents, mut pointers) = (spanning_tree(nodes, arrows), Vec::new());
+        let parents = spanning_tree(nodes, arrows);
+        let (in_loop, mut pointers) = (loops(arrows, &parents), Vec::new());
         let mut attempts = 0;
         loop {
-            let diagram = Self { tracks: vec![Track::default(); arrows.len()], charset, ..Self::default() };
-            let routes = if attempts < 3 { MOST_ROUTES } else { 0 };
-            let (parents, loose) = (&parents, Vec::new());
-            let mut placer =
-                Placer { nodes, arrows, parents, pointers, routes, width, boxes, diagram, loose };
+            let mut placer = Placer {
+                nodes,
+                arrows,
+                parents: &parents,
+                in_loop: &in_loop,
+                pointers,
+                routes: if attempts < 2 { MOST_ROUTES } else { 0 },
+                width,
+                boxes,
+                diagram: Self { tracks: vec![Track::default(); arrows.len()], charset, ..Self::default() },
+                ancestors: Vec::new(),
+                returning: Vec::new(),
+                loose: Vec::new(),
+            };
             placer.place_all();
             let failed = placer.route_all();
             if failed.is_empty() {
-                return placer.diagram.compacted();
+                return placer.diagram.tidied();
             }
             pointers = [placer.pointers, failed].concat();
             attempts += 1;
         }
     }
-
-    /// Drops the rows that hold nothing but vertical lines, and keeps only the corners of each line.
-    fn compacted(mut self) -> Self {
-        let mut kept = self.busy_rows();
-        kept.push(false);
-        let mut renamed = Vec::with_capacity(kept.len());
-        for is_kept in kept {
-            self.rows += usize::from(is_kept);
-            renamed.push(self.rows.saturating_sub(1));
-        }
-        let mut columns = 0;
-        let mut rename = |point: &mut Point| {
-            point.0 = renamed[point.0];
-            columns = columns.max(point.1 + 1);
-        };
-        self.crossings.iter_mut().chain(self.entry.iter_mut().flatten()).for_each(&mut rename);
-        for track in &mut self.tracks {
-            track.joint.iter_mut().for_each(|(_, point)| rename(point));
-            for line in track.wires.iter_mut().chain([&mut track.stem]) {
-                line.iter_mut().for_each(&mut rename);
-                *line = corners(line);
-            }
-        }
-        for site in &mut self.sites {
-            site.row = renamed[site.row];
-            columns = columns.max(site.right() + 1);
-        }
-        Self { columns, ..self }
-    }
-
-    /// For each row, whether it has a node, an arrowhead or a horizontal line.
-    fn busy_rows(&self) -> Vec<bool> {
-        let mut rows: Vec<_> = self.sites.iter().flat_map(Site::rows).collect();
-        for wire in self.tracks.iter().flat_map(|track| &track.wires) {
-            rows.extend(wire.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[0].0));
-            rows.extend(wire.iter().rev().nth(1).map(|head| head.0));
-        }
-        let mut busy = vec![false; rows.iter().max().map_or(0, |last| last + 1)];
-        rows.into_iter().for_each(|row| busy[row] = true);
-        busy
-    }
 }
 
-fn corners(line: &[Point]) -> Vec<Point> {
-    let mut corners: Vec<Point> = Vec::new();
-    for &point in line {
-        if let [.., before, last] = corners[..]
-            && ((before.0 == last.0 && last.0 == point.0) || (before.1 == last.1 && last.1 == point.1))
-        {
-            corners.pop();
-        }
-        if corners.last() != Some(&point) {
-            corners.push(point);
+/// For each arrow, whether it lies on a loop that comes back to a node of the tree.
+fn loops(arrows: &[Arrow], parents: &[Option<End>]) -> Vec<bool> {
+    let mut in_loop = vec![false; arrows.len()];
+    for (index, arrow) in arrows.iter().enumerate() {
+        let earlier = |&arrow: &usize| parents[arrows[arrow].from].map(|(parent, _)| parent);
+        let way: Vec<_> = std::iter::successors(Some(index), earlier).collect();
+        if let Some(start) = way.iter().rposition(|&step| arrow.to.contains(&arrows[step].from)) {
+            way[..=start].iter().for_each(|&step| in_loop[step] = true);
         }
     }
-    corners
+    in_loop
 }
 
 /// For each node the end of the arrow that it hangs from, breadth first, so that the tree is shallow.
@@ -124,6 +92,7 @@ struct Placer<'a> {
     nodes: &'a [Node],
     arrows: &'a [Arrow],
     parents: &'a [Option<End>],
+    in_loop: &'a [bool],
     /// The ends for which an earlier attempt found no good route.
     pointers: Vec<End>,
     /// How many ends may be routed.
@@ -131,6 +100,10 @@ struct Placer<'a> {
     width: usize,
     boxes: bool,
     diagram: Diagram,
+    /// The nodes on the way to the one being placed.
+    ancestors: Vec<usize>,
+    /// The ends that lead back to one of their ancestors.
+    returning: Vec<End>,
     /// The ends that are still to be routed.
     loose: Vec<End>,
 }
@@ -138,7 +111,7 @@ struct Placer<'a> {
 impl Placer<'_> {
     /// From one row of arrows to the next. The rows between are for routes, and go again if none uses them.
     fn pitch(&self) -> usize {
-        if self.boxes { 5 } else { 2 }
+        if self.boxes { 6 } else { 3 }
     }
 
     fn is_boxed(&self, role: Role) -> bool {
@@ -149,8 +122,12 @@ impl Placer<'_> {
         self.nodes[node].name.width() + if self.is_boxed(self.nodes[node].role) { 4 } else { 2 }
     }
 
+    /// Loops come last, so that their way back encloses little.
     fn leaving(&self, node: usize) -> Vec<usize> {
-        (0..self.arrows.len()).filter(|&arrow| self.arrows[arrow].from == node).collect()
+        let mut leaving: Vec<_> =
+            (0..self.arrows.len()).filter(|&arrow| self.arrows[arrow].from == node).collect();
+        leaving.sort_by_key(|&arrow| self.in_loop[arrow]);
+        leaving
     }
 
     /// The columns from a node's right border to the blank before a label, the blank after it, and the targets.
@@ -161,15 +138,24 @@ impl Placer<'_> {
         [before, after, after + if to.len() > 1 { 5 } else { 3 }]
     }
 
-    /// The columns that a node needs with its arrows, up to the next states that could start a new row.
-    fn reach(&self, node: usize) -> usize {
+    fn branches(&self, node: usize) -> bool {
+        self.arrows.iter().filter(|arrow| arrow.from == node).map(|arrow| arrow.to.len()).sum::<usize>() > 1
+    }
+
+    /// The columns that a node needs with its whole tree, or else up to the next states that could start a new row.
+    fn reach(&self, node: usize, whole: bool) -> usize {
         let (leaving, mut widest) = (self.leaving(node), 0);
         for &arrow in &leaving {
             for (side, &target) in self.arrows[arrow].to.iter().enumerate() {
-                let beyond = match self.nodes[target].role {
-                    Role::Leaf => self.node_width(target),
-                    Role::Between if self.parents[target] == Some((arrow, side)) => self.reach(target),
-                    _ => 0,
+                let (role, is_child) = (self.nodes[target].role, self.parents[target] == Some((arrow, side)));
+                let beyond = if role == Role::Leaf {
+                    self.node_width(target)
+                } else if is_child && (whole || role == Role::Between) {
+                    self.reach(target, whole)
+                } else if is_child && self.branches(node) {
+                    self.node_width(target) + POINTER.len()
+                } else {
+                    0
                 };
                 widest = widest.max(self.stops(arrow, leaving.len() > 1)[2] + beyond);
             }
@@ -192,7 +178,7 @@ impl Placer<'_> {
     fn add_site(&mut self, node: usize, role: Role, (row, left): Point) {
         let (mut name, mut width) = (self.nodes[node].name.clone(), self.node_width(node));
         if role == Role::Pointer {
-            name.insert_str(0, "to ");
+            name.insert_str(0, POINTER);
             width = name.width() + 2;
         }
         self.diagram.sites.push(Site { node, name, role, row, left, width, is_boxed: self.is_boxed(role) });
@@ -204,6 +190,7 @@ impl Placer<'_> {
         self.add_site(node, self.nodes[node].role, (top, left));
         let (right, leaving) = (left + self.node_width(node) - 1, self.leaving(node));
         let (mut row, mut last) = (top, top);
+        self.ancestors.push(node);
         for &arrow in &leaving {
             let Arrow { label, joint, to, .. } = &self.arrows[arrow];
             let [before, after, targets] = self.stops(arrow, leaving.len() > 1).map(|stop| right + stop);
@@ -223,10 +210,33 @@ impl Placer<'_> {
                 row = last + self.pitch();
             }
         }
-        last
+        self.ancestors.pop();
+        self.close_loops(node, (top, left), last)
     }
 
-    /// Returns the last row that it takes, or `None` if the end is left loose.
+    /// Leads the ends that return to a node down past its tree, back underneath, and up into it. Returns the last row.
+    fn close_loops(&mut self, node: usize, (top, left): Point, last: usize) -> usize {
+        let leads_here = |&(arrow, side): &End| self.arrows[arrow].to[side] == node;
+        let ends: Vec<_> = self.returning.iter().copied().filter(leads_here).collect();
+        let start = |&(arrow, side): &End| self.diagram.tracks[arrow].wires[side].last().copied();
+        let starts: Vec<_> = ends.iter().filter_map(start).collect();
+        let Some(&(first, _)) = starts.iter().min() else { return last };
+        let points = self.diagram.tracks.iter().flat_map(|track| track.wires.iter().flatten().copied());
+        let beside = points.chain(self.diagram.sites.iter().map(|site| (site.row, site.right())));
+        let clear = beside
+            .filter(|point| point.0 >= first)
+            .map(|point| point.1 + if starts.contains(&point) { 0 } else { 2 });
+        let (right, bottom) = (clear.max().unwrap_or(left), last + 2 + usize::from(self.boxes));
+        let (border, middle) =
+            (top + usize::from(self.is_boxed(self.nodes[node].role)), left + self.node_width(node) / 2);
+        for ((arrow, side), (row, _)) in ends.into_iter().zip(starts) {
+            let way = [(row, right), (bottom, right), (bottom, middle), (border, middle)];
+            self.diagram.tracks[arrow].wires[side].extend(way);
+        }
+        bottom
+    }
+
+    /// Returns the last row that it takes, or `None` if its line is still to be finished.
     fn place_target(&mut self, end: End, at: Point, roots: &mut VecDeque<usize>) -> Option<usize> {
         let target = self.arrows[end.0].to[end.1];
         let role = self.nodes[target].role;
@@ -234,9 +244,16 @@ impl Placer<'_> {
             self.add_site(target, role, at);
             return Some(at.0);
         }
+        if self.ancestors.contains(&target) {
+            self.returning.push(end);
+            return None;
+        }
         if self.parents[target] == Some(end) {
-            let needed = if role == Role::Main { self.reach(target) } else { self.node_width(target) };
-            if at.1 + needed <= self.width {
+            // A new row does least harm before the first branching, where nothing is in the way of the line to it.
+            let is_first = self.branches(target) && !self.ancestors.iter().any(|&node| self.branches(node));
+            let needed =
+                if role == Role::Main { self.reach(target, is_first) } else { self.node_width(target) };
+            if at.1 + needed < self.width {
                 return Some(self.place(target, at, roots));
             }
             roots.push_back(target);
@@ -251,7 +268,14 @@ impl Placer<'_> {
 
     /// Returns the ends that have no good route.
     fn route_all(&mut self) -> Vec<End> {
-        let mut field = Field::new(&self.diagram, self.diagram.busy_rows(), self.width);
+        if self.loose.is_empty() {
+            return Vec::new();
+        }
+        let mut field = Field::new(&self.diagram, self.width);
+        for &(arrow, side) in &self.returning {
+            let wire = &self.diagram.tracks[arrow].wires[side];
+            field.offer(self.arrows[arrow].to[side], &wire[wire.len().saturating_sub(4)..]);
+        }
         let mut journeys = Vec::new();
         for &(arrow, side) in &self.loose {
             let node = self.arrows[arrow].to[side];
@@ -271,7 +295,7 @@ impl Placer<'_> {
                 None => failed.push(end),
             }
         }
-        self.diagram.crossings = field.crossings;
+
         failed
     }
 }

@@ -6,14 +6,15 @@ use std::collections::BinaryHeap;
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::{Diagram, Site};
-use super::grid::Point;
+use super::grid::{Point, towards};
+use super::place::MARGIN;
 
 const STEP: usize = 2;
-const BEND: usize = 8;
-const CROSSING: usize = 14;
+const BEND: usize = 16;
+const CROSSING: usize = 60;
 /// A route that costs this much more than a straight line is no help to a reader.
-const LONGEST_DETOUR: usize = 200;
-const MOST_TRIES: usize = 12_000;
+const LONGEST_DETOUR: usize = 150;
+const MOST_TRIES: usize = 8_000;
 
 /// Up, down, left, right. The opposite of each differs from it in the last bit.
 const HEADINGS: [(isize, isize); 4] = [(-1, 0), (1, 0), (0, -1), (0, 1)];
@@ -42,26 +43,26 @@ impl Cell {
 pub struct Field {
     cells: Vec<Cell>,
     columns: usize,
-    /// The rows that stay anyway. A line along another one makes the diagram taller.
-    busy: Vec<bool>,
+    rows: usize,
     /// Each with the node that it leads to, cell by cell.
     routes: Vec<(usize, Vec<Point>)>,
-    pub crossings: Vec<Point>,
 }
 
 impl Field {
-    pub fn new(diagram: &Diagram, mut busy: Vec<bool>, width: usize) -> Self {
+    pub fn new(diagram: &Diagram, width: usize) -> Self {
         let wires = || diagram.tracks.iter().flat_map(|track| &track.wires);
         let ends = wires().flatten().map(|point| point.1).chain(diagram.sites.iter().map(Site::right));
         let used = ends.max().unwrap_or(0) + 1;
         let columns = width.clamp(used, used + 6);
-        busy.resize(busy.len() + 3, false);
-        let cells = vec![Cell::default(); busy.len() * columns];
-        let mut field = Self { cells, columns, busy, routes: Vec::new(), crossings: Vec::new() };
+        let rows = diagram.spans().len() + 3;
+        let cells = vec![Cell::default(); rows * columns];
+        let mut field = Self { cells, columns, rows, routes: Vec::new() };
         for line in wires().chain(diagram.tracks.iter().map(|track| &track.stem)).chain(&diagram.entry) {
             field.lay(line);
             // An arrowhead, or the edge of a label, must not be crossed.
-            line.last().into_iter().for_each(|&(row, column)| field.block(row, column - 1, column));
+            if let [.., before, last] = line[..] {
+                field.reserve(towards(last, before));
+            }
         }
         for track in &diagram.tracks {
             let (row, column) = track.label_start();
@@ -94,34 +95,45 @@ impl Field {
                     cell.horizontal |= top == bottom;
                 }
             }
-            self.busy[top] |= top == bottom;
         }
+    }
+
+    /// Lets later routes to the same node join a line that has been laid.
+    pub fn offer(&mut self, node: usize, corners: &[Point]) {
+        let mut cells: Vec<_> = corners.iter().copied().take(1).collect();
+        for &corner in corners {
+            while let Some(&last) = cells.last().filter(|&&last| last != corner) {
+                cells.push(towards(last, corner));
+            }
+        }
+        for (place, three) in cells.windows(3).enumerate() {
+            let is_corner = three[0].0 != three[2].0 && three[0].1 != three[2].1;
+            let cell = &mut self.cells[three[1].0 * self.columns + three[1].1];
+            // Nobody could tell which line is joined at a crossing, or at an arrowhead.
+            if is_corner || cell.vertical != cell.horizontal {
+                cell.route = Some((self.routes.len() as u16, place as u16 + 1));
+            }
+        }
+        self.routes.push((node, cells));
     }
 
     /// The cells from a loose end, which heads right, to the border of the target.
     pub fn route(&mut self, start: Point, target: &Site) -> Option<Vec<Point>> {
         let mut cells = self.search(start, target)?;
-        let (own, last) = (cells.len(), *cells.last()?);
-        let crossed = cells[1..own - 1].iter().filter(|&&point| !self.cell(point).is_free());
-        let crossed: Vec<_> = crossed.copied().collect();
-        let joined = self.cell(last).route;
-        self.lay(&cells);
-        for (place, &(row, column)) in cells.iter().enumerate().take(own - 1) {
-            let route = (self.routes.len() as u16, place as u16);
-            self.cells[row * self.columns + column].route = Some(route);
+        let [.., head, last] = cells[..] else { return None };
+        for &point in &cells[..cells.len() - 1] {
+            if !self.cell(point).is_free() {
+                self.reserve(point);
+            }
         }
-        crossed.iter().for_each(|&point| self.reserve(point));
-        self.crossings.extend(crossed);
-        match joined {
+        self.lay(&cells);
+        match self.cell(last).route {
             Some((route, place)) => {
                 cells.extend(&self.routes[usize::from(route)].1[usize::from(place) + 1..])
             }
-            None => {
-                self.reserve(cells[own - 2]);
-                self.busy[cells[own - 2].0] = true;
-            }
+            None => self.reserve(head),
         }
-        self.routes.push((target.node, cells.clone()));
+        self.offer(target.node, &cells);
         Some(cells)
     }
 
@@ -135,6 +147,9 @@ impl Field {
         // For each cell and heading that has been reached, the one before, plus one.
         let mut came_from = vec![0_u32; self.cells.len() * 4];
         let first = number(start, RIGHT);
+        // A node that starts a row below is best entered from the left, as one reads.
+        let askew =
+            if target.left == MARGIN && target.row > start.0 { distance(start) + 4 * BEND } else { 0 };
         let mut queue = BinaryHeap::from([(Reverse(distance(start)), 0, first, first, false)]);
         let mut tries = 0;
         while let Some((Reverse(estimate), cost, at, before, has_arrived)) = queue.pop() {
@@ -158,19 +173,19 @@ impl Field {
                 let Some(next) = self.neighbour(here, turn) else { continue };
                 let bend = if turn == heading { 0 } else { BEND };
                 let (price, has_arrived) = if enters(target, next, turn) {
-                    // An arrowhead needs a cell of its own, and looks best with a straight piece behind it.
-                    if !may_turn {
+                    // An arrowhead needs a cell of its own, with a straight piece behind it.
+                    if !may_turn || turn != heading {
                         continue;
                     }
                     let aside =
                         if turn == RIGHT { 0 } else { next.1.abs_diff(target.left + target.width / 2) };
-                    (bend * if target.is_boxed { 8 } else { 2 } + aside.min(3) * 3, true)
+                    (if turn == RIGHT { 0 } else { askew } + aside.min(3) * 3, true)
                 } else if self
                     .cell(next)
                     .route
                     .is_some_and(|(route, _)| self.routes[usize::from(route)].0 == target.node)
                 {
-                    (bend, true)
+                    (bend + askew, true)
                 } else if self.cell(next).admits(turn) {
                     (bend + self.price(next, turn), false)
                 } else {
@@ -186,16 +201,16 @@ impl Field {
     fn neighbour(&self, (row, column): Point, heading: usize) -> Option<Point> {
         let (down, across) = HEADINGS[heading];
         let next = (row.checked_add_signed(down)?, column.checked_add_signed(across)?);
-        (next.0 < self.busy.len() && next.1 < self.columns).then_some(next)
+        (next.0 < self.rows && next.1 < self.columns).then_some(next)
     }
 
     fn price(&self, point: Point, heading: usize) -> usize {
         if !self.cell(point).is_free() {
             return STEP + CROSSING;
         }
+        // A line that hugs another, or a box, is hard to follow.
         let is_taken = |side| self.neighbour(point, side).is_some_and(|beside| !self.cell(beside).is_free());
-        let is_awkward = if heading < 2 { is_taken(2) || is_taken(3) } else { !self.busy[point.0] };
-        STEP + usize::from(is_awkward) * if heading < 2 { 4 } else { 1 }
+        STEP + if heading < 2 && (is_taken(2) || is_taken(3)) { 6 } else { 0 }
     }
 }
 

@@ -177,10 +177,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
         };
         if let Cursor::Step(skeleton, path) = cursor {
             canvas.corner(area, &progress(skeleton, path));
-            let key = canvas
-                .charset
-                .pick("━━ fires  ── has fired  ╌╌ has not", "== fires  -- has fired  .. has not");
-            canvas.footnote(area, &if width > 84 { format!("{extent}   {key}") } else { extent.into() });
+            let key = canvas.charset.pick(
+                "━━ fires  ── has fired  ╌╌ has not  ○ split  ◆ fork",
+                "== fires  -- has fired  .. has not  o split  & fork",
+            );
+            canvas.footnote(area, &if width > 104 { format!("{extent}   {key}") } else { extent.into() });
         } else {
             canvas.footnote(area, extent);
         }
