@@ -106,7 +106,7 @@ fn prose(text: &str, mut before: char) -> String {
         };
         before = sign;
     }
-    out.replace("  ", "\\ \\ ")
+    out.replace("  ", "\\ \\ ").replace("B$\\_$F", "B$_F$")
 }
 
 /// A sign that needs a math-mode command.

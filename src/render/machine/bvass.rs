@@ -8,6 +8,9 @@ use crate::syntax::Charset;
 /// The counters above zero, each by a number of the machine's choosing, in the order in which to list them.
 pub type Tally = Vec<(usize, u64)>;
 
+/// The word for an expansion.
+pub const COPY: &str = "copy";
+
 pub trait Bvass {
     type State: Copy + PartialEq;
     type Rule: Clone + PartialEq;
@@ -20,8 +23,8 @@ pub trait Bvass {
     fn ends(&self, rule: &Self::Rule) -> (Self::State, Vec<Self::State>);
     fn label(&self, rule: &Self::Rule) -> (String, Option<Joint>);
     fn counter(&self, counter: usize) -> String;
-    /// What the abbreviations in these lines stand for.
-    fn legend(&self, shown: &[Line]) -> Vec<Line>;
+    /// What the first `most` abbreviations in these lines stand for.
+    fn legend(&self, shown: &[Line], most: usize) -> Vec<Line>;
 
     // These are asked only if there is a run.
     fn state(&self, step: StepId) -> Self::State;

@@ -71,7 +71,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
         if unfolded == Unfolded::All && !is_whole {
             excerpt.is_partial = true;
-            excerpt.unfold_all(machine, here, WHOLE);
+            excerpt.unfold_all(machine, here, 3 * NEAR);
         }
         excerpt
     }
@@ -206,13 +206,22 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             nodes.push(node);
         }
-        let diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
-        if diagram.columns <= width || arrows.iter().all(|arrow| arrow.joint.is_none()) {
-            return diagram;
+        let mut diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+        if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
+            // Their signs alone tell a split from a fork.
+            arrows.iter_mut().filter(|arrow| arrow.joint.is_some()).for_each(|arrow| arrow.label.clear());
+            diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
         }
-        // Their signs alone tell a split from a fork.
-        arrows.iter_mut().filter(|arrow| arrow.joint.is_some()).for_each(|arrow| arrow.label.clear());
-        Diagram::new(&nodes, &arrows, width, boxes, charset)
+        if diagram.columns > width && nodes.iter().any(|node| node.role == Role::Between) {
+            // The label beside an intermediate state has its formula too. One that is pointed to needs its whole name.
+            for (place, node) in nodes.iter_mut().enumerate().filter(|(_, node)| node.role == Role::Between) {
+                if arrows.iter().filter(|arrow| arrow.to.contains(&place)).count() == 1 {
+                    node.name.truncate(node.name.find(' ').unwrap_or(node.name.len()));
+                }
+            }
+            diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+        }
+        diagram
     }
 
     /// Unless the cursor is in a run, every rule counts as passed.
@@ -233,6 +242,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             if is_passed {
                 let (from, targets) = machine.ends(rule);
                 targets.into_iter().chain([from]).for_each(|state| nodes[self.place(state)] = Mark::Passed);
+            }
+            if firing.contains(rule) {
+                nodes[self.place(machine.ends(rule).0)] = Mark::Passed;
             }
             let earlier = if is_passed { Mark::Passed } else { Mark::Ahead };
             arrows.push(if firing.contains(rule) { Mark::Now } else { earlier });

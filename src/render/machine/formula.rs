@@ -1,6 +1,6 @@
 //! The BVASS of a formula, with a proof or a near miss as its run.
 
-use super::{Bvass, Names, Tally};
+use super::{Bvass, COPY, Names, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
 use crate::paper::{Cover, Motion, PaperRule, PaperState};
 use crate::render::picture::diagram::{Joint, Node, Role};
@@ -62,16 +62,26 @@ impl OfFormula<'_> {
         self.ranked(cover.iter().copied())
     }
 
+    /// Whether a step is about a formula with a counter. A `!` formula is kept in the state.
+    fn has_counter(&self, step: StepId) -> bool {
+        let formulas = self.names.paper.formulas();
+        self.proof.is_some_and(|proof| !formulas[proof.principal(step, formulas)].is_bang())
+    }
+
     fn deed(&self, rule: &PaperRule) -> String {
         let name = |&formula: &FormulaId| self.names.formula(formula);
-        let added = rule.added().iter().map(name).collect::<Vec<_>>().join(" and ");
+        let gain = |formula: &FormulaId| match self.names.paper.formulas()[*formula].is_bang() {
+            true => format!("keeps {} in its state", name(formula)),
+            false => format!("adds one {}", name(formula)),
+        };
+        let added = rule.added().iter().map(gain).collect::<Vec<_>>().join(" and ");
         match (rule, rule.taken()) {
             (PaperRule::Split(..), _) => "splits the counters between two branches".into(),
             (PaperRule::Fork(..), _) => "forks into two branches that both get all the counters".into(),
             (PaperRule::ZeroTest(_), _) => "checks that all counters are zero".into(),
             (_, Some(taken)) => format!("takes one {}", name(&taken)),
             _ if added.is_empty() => "changes no counter".into(),
-            _ => format!("adds one {added}"),
+            _ => added,
         }
     }
 
@@ -90,7 +100,7 @@ impl OfFormula<'_> {
                 format!("{story}. All counters are zero, so this branch ends in the leaf.")
             }
             (_, Some([PaperState::Drain])) => format!("{story}, and may then empty every counter and end."),
-            (_, Some(&[to])) => format!("{story} and goes to {}.", self.names.state(to)),
+            (_, Some(&[to])) => format!("{story}, and goes to {}.", self.names.state(to)),
             _ => story + ".",
         }
     }
@@ -146,8 +156,8 @@ impl Bvass for OfFormula<'_> {
         self.names.formula(FormulaId::new(counter))
     }
 
-    fn legend(&self, shown: &[Line]) -> Vec<Line> {
-        self.names.legend(shown)
+    fn legend(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        self.names.legend(shown, most)
     }
 
     fn state(&self, step: StepId) -> PaperState {
@@ -185,7 +195,7 @@ impl Bvass for OfFormula<'_> {
         let word = match self.proof.map_or(Rule::Open, |proof| proof[step].rule) {
             Rule::ImpRight | Rule::Reductio | Rule::Derelict => "add",
             Rule::Atomic | Rule::Identity | Rule::TruthLeft => "take",
-            Rule::Contract => "copy",
+            Rule::Contract if self.has_counter(step) => COPY,
             Rule::ImpLeft | Rule::FusionRight => "split",
             Rule::AndRight | Rule::OrLeft => "fork",
             Rule::AndLeft | Rule::OrRight => "pick",
@@ -193,7 +203,7 @@ impl Bvass for OfFormula<'_> {
             Rule::TruthRight => "end",
             Rule::TopRight | Rule::ZeroLeft => "drain",
             Rule::Promote => "test",
-            Rule::Focus | Rule::Release | Rule::Weaken => return Line::faint("wait"),
+            Rule::Focus | Rule::Release | Rule::Weaken | Rule::Contract => return Line::faint("wait"),
             rule @ (Rule::Cut | Rule::DistLeft | Rule::DistRight | Rule::Open) => {
                 return Line::new(rule.label(), Tone::Unsure);
             }

@@ -9,7 +9,7 @@ pub mod sheet;
 pub mod system;
 mod timeline;
 
-pub use bvass::{Bvass, Cursor, Tally};
+pub use bvass::{Bvass, COPY, Cursor, Tally};
 pub use excerpt::{Excerpt, Unfolded};
 pub use formula::{COPYING, COVERING, Hop, OfFormula, lacking, moves, no_cover};
 pub use names::{Names, flow};

@@ -1,6 +1,8 @@
 //! What the states, counters and rules of B_F are called. No formula is ever cut short: a long one gets a number.
 
-use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
 
 use crate::paper::{Configuration, PaperMachine, PaperRule, PaperState};
 use crate::render::{Line, Notation, Tone};
@@ -16,13 +18,12 @@ pub struct Names<'a> {
 impl Names<'_> {
     /// A legend spells out no longer formula than this.
     const LONGEST: usize = 400;
-    const MOST_ENTRIES: usize = 40;
 
     /// The text of a formula, if it is within the limit.
     fn written(&self, formula: FormulaId) -> Option<String> {
         let limit = self.notation.limit;
         let line = self.notation.within(limit.saturating_add(8)).formula(formula);
-        (line.width() <= limit).then(|| line.to_string())
+        (line.width() <= limit || self.notation.letters.of(formula).is_some()).then(|| line.to_string())
     }
 
     /// Counted from the whole formula down. No atom has a `#`.
@@ -127,25 +128,26 @@ impl Names<'_> {
         Line::new(name, Tone::Formula).and(format!(" is too long to show: {size} connectives"), Tone::Faint)
     }
 
-    /// The definitions of the letters and numbers in these lines, and of the letters in those.
-    pub fn legend(&self, shown: &[Line]) -> Vec<Line> {
-        let mut words: FxHashSet<String> = shown.iter().flat_map(words_of).collect();
-        let numbers: Vec<usize> =
-            words.iter().filter_map(|word| word.strip_prefix('#')?.parse().ok()).collect();
-        let (mut numbered, mut lettered) = (Vec::new(), Vec::new());
-        for (&formula, number) in self.paper.subformulas.iter().rev().zip(1..) {
-            let has_letter = self.notation.letters.of(formula).is_some_and(|letter| words.contains(letter));
-            if has_letter || numbers.contains(&number) {
+    /// The definitions of the letters and numbers in these lines as they come, and then of the letters in those.
+    pub fn legend(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        let (all, letters) = (&self.paper.subformulas, self.notation.letters);
+        let mut lettered = FxHashMap::default();
+        if !letters.is_empty() {
+            lettered.extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
+        }
+        let numbered = |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
+        let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
+        let (mut defined, mut entries) = (Vec::new(), Vec::new());
+        while let Some(word) = words.pop_front().filter(|_| entries.len() < most) {
+            let Some(&formula) = numbered(&word).or(lettered.get(word.as_str())) else { continue };
+            if !defined.contains(&formula) {
                 let definition = self.definition(formula);
                 words.extend(words_of(&definition));
-                if has_letter { &mut lettered } else { &mut numbered }.push((formula, definition));
-            }
-            if numbered.len() + lettered.len() >= Self::MOST_ENTRIES {
-                break;
+                defined.push(formula);
+                entries.push(definition);
             }
         }
-        lettered.sort_by_key(|&(formula, _)| self.paper.problem.rank(formula));
-        numbered.into_iter().chain(lettered).map(|(_, definition)| definition).collect()
+        entries
     }
 }
 

@@ -7,13 +7,17 @@ use super::{lacking, moves, no_cover};
 use crate::budget::Limits;
 use crate::kernel::Proof;
 use crate::paper::{Cover, PaperMachine};
-use crate::render::{Block, Drawing, Letters, Line, Notation, Part, Path, Refused, Skeleton, Tone};
+use crate::render::picture::diagram::Role;
+use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Tone};
 use crate::syntax::{Charset, Problem};
 
-/// The columns of an exported drawing.
+/// The columns of an exported drawing, and those that it may take if it then hangs together better.
 pub const WIDTH: usize = 98;
+const WIDEST: usize = 120;
 /// A longer formula gets a number, in the drawing and the timeline.
 pub const LONGEST_NAME: usize = 32;
+
+pub const MOST_DEFINITIONS: usize = 400;
 
 pub fn heading(text: &str) -> Block {
     Block::Heading(Line::new(text, Tone::Heading))
@@ -22,16 +26,24 @@ pub fn heading(text: &str) -> Block {
 /// Adds what the abbreviations in the blocks stand for.
 pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
     let shown: Vec<_> = blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
-    let legend = machine.legend(&shown);
+    let legend = machine.legend(&shown, MOST_DEFINITIONS);
     if !legend.is_empty() {
         blocks.extend([heading("Abbreviations"), Block::Lines(legend)]);
     }
     blocks
 }
 
-pub fn drawing(drawing: Drawing, is_partial: bool) -> Vec<Block> {
+pub fn drawing<M: Bvass>(
+    machine: &M,
+    excerpt: &Excerpt<M::State, M::Rule>,
+    cursor: Option<Cursor<M::State>>,
+) -> Vec<Block> {
+    let [narrow, wide] = [WIDTH, WIDEST].map(|width| excerpt.diagram(machine, width, true));
+    let pointers = |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
+    let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
+    let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
     let note = Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
-    [Block::Drawing(drawing)].into_iter().chain(is_partial.then_some(note)).collect()
+    [Block::Drawing(drawing)].into_iter().chain(excerpt.is_partial.then_some(note)).collect()
 }
 
 /// A table under each title, one for each band.
@@ -44,6 +56,9 @@ pub fn timeline(
     let ((tables, hidden), mut blocks) = (timeline.tables(machine, shows_cursor), Vec::new());
     for (title, table) in titles.iter().zip(tables) {
         blocks.extend([heading(title), Block::Table(table)]);
+    }
+    if shows_cursor {
+        blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
     }
     if hidden > 0 || timeline.start > 0 || timeline.goes_on {
         blocks.push(Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")));
@@ -111,8 +126,7 @@ pub fn part(
 }
 
 fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &str) -> Vec<Block> {
-    let diagram = Arc::new(excerpt.diagram(machine, WIDTH, true));
-    [vec![heading(title)], drawing(excerpt.drawing(machine, diagram, None), excerpt.is_partial)].concat()
+    [vec![heading(title)], drawing(machine, excerpt, None)].concat()
 }
 
 fn branches(machine: &OfFormula, proof: &Proof) -> Vec<Block> {

@@ -1,6 +1,6 @@
 //! Deduction trees and invariants of a user's system.
 
-use super::{Bvass, Tally};
+use super::{Bvass, COPY, Tally};
 use crate::kernel::{
     Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, StepId, System, SystemRule,
 };
@@ -149,7 +149,7 @@ impl Bvass for OfSystem<'_> {
         self.short(&self.system.counters[counter])
     }
 
-    fn legend(&self, _: &[Line]) -> Vec<Line> {
+    fn legend(&self, _: &[Line], _: usize) -> Vec<Line> {
         Vec::new()
     }
 
@@ -173,7 +173,7 @@ impl Bvass for OfSystem<'_> {
         let RunStep { by, premises, .. } = &self.steps[step.index()];
         let word = match by {
             Firing::Leaf => "leaf".into(),
-            Firing::Expand { .. } => "copy".into(),
+            Firing::Expand { .. } => COPY.into(),
             Firing::Repeat { times, .. } => format!("{times} loops"),
             Firing::Fire(rule) if premises.len() > 1 => self.label(rule).0,
             Firing::Fire(rule) => {

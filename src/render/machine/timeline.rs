@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Bvass, Tally};
+use super::{Bvass, COPY, Tally};
 use crate::kernel::StepId;
 use crate::render::{Line, Path, Skeleton, Tone};
 use crate::syntax::Charset;
@@ -100,7 +100,8 @@ impl Timeline {
         order.sort_by_cached_key(|&row| {
             let (counter, counts) = &rows[row];
             let changes = (1..self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
-            let nearest = changes.map(|column| (2 * column).abs_diff(2 * self.cursor + 1)).min();
+            // The change that the cursor's step makes is the nearest, and then the one before it.
+            let nearest = changes.map(|column| (4 * column).abs_diff(4 * self.cursor + 3)).min();
             (!self.stuck.contains(counter), nearest.unwrap_or(usize::MAX))
         });
         order.truncate(most);
@@ -136,7 +137,16 @@ impl Timeline {
         for row in head.iter_mut().filter(|_| shows_cursor) {
             row[self.cursor + 1] = row[self.cursor + 1].toned(Tone::Cursor);
         }
-        (bodies.into_iter().map(|body| [head.clone(), body].concat()).collect(), hidden)
+        let mut tables = Vec::new();
+        for body in bodies {
+            tables.push([head.clone(), body].concat());
+            // The machine beside the first has no expansions.
+            head[1]
+                .iter_mut()
+                .filter(|word| word.to_string() == COPY)
+                .for_each(|word| *word = Line::faint("wait"));
+        }
+        (tables, hidden)
     }
 
     /// With at most `rows` counters in each band.

@@ -40,6 +40,7 @@ impl Diagram {
                 diagram: Self { tracks: vec![Track::default(); arrows.len()], charset, ..Self::default() },
                 ancestors: Vec::new(),
                 returning: Vec::new(),
+                carried: None,
                 loose: Vec::new(),
             };
             placer.place_all();
@@ -104,6 +105,8 @@ struct Placer<'a> {
     ancestors: Vec<usize>,
     /// The ends that lead back to one of their ancestors.
     returning: Vec<End>,
+    /// The end of a row that has not branched, which goes on at the start of the next.
+    carried: Option<End>,
     /// The ends that are still to be routed.
     loose: Vec<End>,
 }
@@ -170,6 +173,12 @@ impl Placer<'_> {
         while let Some(root) = roots.pop_front() {
             if self.nodes[root].is_root {
                 self.diagram.entry = Some(vec![(row, 1), (row, MARGIN)]);
+            }
+            if let Some((arrow, side)) = self.carried.take() {
+                let (wire, above) =
+                    (&mut self.diagram.tracks[arrow].wires[side], row - 1 - usize::from(self.boxes));
+                let right = wire.last().map_or(MARGIN, |end| end.1);
+                wire.extend([(above, right), (above, MARGIN - 2), (row, MARGIN - 2), (row, MARGIN)]);
             }
             row = self.place(root, (row, MARGIN), &mut roots) + self.pitch();
         }
@@ -250,11 +259,16 @@ impl Placer<'_> {
         }
         if self.parents[target] == Some(end) {
             // A new row does least harm before the first branching, where nothing is in the way of the line to it.
-            let is_first = self.branches(target) && !self.ancestors.iter().any(|&node| self.branches(node));
-            let needed =
-                if role == Role::Main { self.reach(target, is_first) } else { self.node_width(target) };
-            if at.1 + needed < self.width {
+            let is_alone = !self.ancestors.iter().any(|&node| self.branches(node));
+            if role == Role::Between
+                || at.1 + self.reach(target, is_alone && self.branches(target)) < self.width
+            {
                 return Some(self.place(target, at, roots));
+            }
+            if is_alone {
+                roots.push_front(target);
+                self.carried = Some(end);
+                return None;
             }
             roots.push_back(target);
         }
@@ -297,5 +311,58 @@ impl Placer<'_> {
         }
 
         failed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::render::picture::diagram::Joint;
+    use crate::render::{Drawing, Mark};
+
+    fn random_machine(random: &mut Rng) -> (Vec<Node>, Vec<Arrow>) {
+        let count = random.usize(2..12);
+        let role = |node| if node == count - 1 { Role::Leaf } else { Role::Main };
+        let nodes =
+            (0..count).map(|node| Node { name: format!("q{node}q"), role: role(node), is_root: node == 0 });
+        let mut arrows = Vec::new();
+        for number in 0..random.usize(..24) {
+            let joint = [None, None, Some(Joint::Split), Some(Joint::Fork)][random.usize(..4)];
+            let to = (0..1 + usize::from(joint.is_some())).map(|_| random.usize(..count)).collect();
+            arrows.push(Arrow { from: random.usize(..count - 1), label: format!("r{number}r"), joint, to });
+        }
+        (nodes.collect(), arrows)
+    }
+
+    #[test]
+    fn every_arrow_joins_its_own_states_and_no_text_is_covered() {
+        let mut random = Rng::with_seed(1);
+        for _ in 0..400 {
+            let (nodes, arrows) = random_machine(&mut random);
+            let diagram =
+                Arc::new(Diagram::new(&nodes, &arrows, random.usize(..130), random.bool(), Charset::Unicode));
+            let (states, rules) = (vec![Mark::Passed; nodes.len()], vec![Mark::Passed; arrows.len()]);
+            let lines = Drawing { diagram: diagram.clone(), nodes: states, arrows: rules }.lines();
+            let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
+            let node_at = |point: Option<&Point>| {
+                let &(row, column) = point?;
+                let covers =
+                    |site: &&Site| site.rows().contains(&row) && (site.left..=site.right()).contains(&column);
+                diagram.sites.iter().find(covers).map(|site| site.node)
+            };
+            for (arrow, track) in arrows.iter().zip(&diagram.tracks) {
+                assert_eq!(node_at(track.stem.first()), Some(arrow.from), "{text}");
+                let ends: Vec<_> = track.wires.iter().filter_map(|wire| node_at(wire.last())).collect();
+                assert_eq!(ends, arrow.to, "{text}");
+                let is_straight = |pair: &[Point]| pair[0].0 == pair[1].0 || pair[0].1 == pair[1].1;
+                assert!(track.wires.iter().all(|wire| wire.windows(2).all(is_straight)), "{text}");
+                assert!(text.contains(&arrow.label), "{text}");
+            }
+            assert!(nodes.iter().all(|node| text.contains(&node.name)), "{text}");
+        }
     }
 }

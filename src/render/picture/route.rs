@@ -14,7 +14,9 @@ const BEND: usize = 16;
 const CROSSING: usize = 60;
 /// A route that costs this much more than a straight line is no help to a reader.
 const LONGEST_DETOUR: usize = 150;
-const MOST_TRIES: usize = 8_000;
+/// For one route, and for all of a diagram. They keep a key press quick.
+const MOST_TRIES: usize = 5_000;
+const MOST_TRIES_IN_ALL: usize = 10_000;
 
 /// Up, down, left, right. The opposite of each differs from it in the last bit.
 const HEADINGS: [(isize, isize); 4] = [(-1, 0), (1, 0), (0, -1), (0, 1)];
@@ -44,6 +46,7 @@ pub struct Field {
     cells: Vec<Cell>,
     columns: usize,
     rows: usize,
+    tries: usize,
     /// Each with the node that it leads to, cell by cell.
     routes: Vec<(usize, Vec<Point>)>,
 }
@@ -56,7 +59,7 @@ impl Field {
         let columns = width.clamp(used, used + 6);
         let rows = diagram.spans().len() + 3;
         let cells = vec![Cell::default(); rows * columns];
-        let mut field = Self { cells, columns, rows, routes: Vec::new() };
+        let mut field = Self { cells, columns, rows, tries: 0, routes: Vec::new() };
         for line in wires().chain(diagram.tracks.iter().map(|track| &track.stem)).chain(&diagram.entry) {
             field.lay(line);
             // An arrowhead, or the edge of a label, must not be crossed.
@@ -137,13 +140,14 @@ impl Field {
         Some(cells)
     }
 
-    fn search(&self, start: Point, target: &Site) -> Option<Vec<Point>> {
+    fn search(&mut self, start: Point, target: &Site) -> Option<Vec<Point>> {
         let distance = |(row, column): Point| {
             let across = target.left.saturating_sub(column) + column.saturating_sub(target.right());
             STEP * (across + row.abs_diff(target.row).saturating_sub(1))
         };
-        let number = |(row, column): Point, heading| (row * self.columns + column) * 4 + heading;
-        let point = |number: usize| (number / 4 / self.columns, number / 4 % self.columns);
+        let columns = self.columns;
+        let number = |(row, column): Point, heading| (row * columns + column) * 4 + heading;
+        let point = |number: usize| (number / 4 / columns, number / 4 % columns);
         // For each cell and heading that has been reached, the one before, plus one.
         let mut came_from = vec![0_u32; self.cells.len() * 4];
         let first = number(start, RIGHT);
@@ -151,14 +155,14 @@ impl Field {
         let askew =
             if target.left == MARGIN && target.row > start.0 { distance(start) + 4 * BEND } else { 0 };
         let mut queue = BinaryHeap::from([(Reverse(distance(start)), 0, first, first, false)]);
-        let mut tries = 0;
+        let most_tries = MOST_TRIES_IN_ALL.min(self.tries + MOST_TRIES);
         while let Some((Reverse(estimate), cost, at, before, has_arrived)) = queue.pop() {
             if came_from[at] > 0 {
                 continue;
             }
             came_from[at] = before as u32 + 1;
-            tries += 1;
-            if estimate > distance(start) + LONGEST_DETOUR || tries > MOST_TRIES {
+            self.tries += 1;
+            if estimate > distance(start) + LONGEST_DETOUR || self.tries > most_tries {
                 return None;
             }
             if has_arrived {

@@ -21,10 +21,12 @@ pub struct FactsPage {
     directory: Directory,
 }
 
+type Asking = Job<Result<(Arc<Compiled>, Invariant), Stop>>;
+
 enum Source {
     Certified(Arc<Certified>),
     /// With no certificate at hand, the oracle is asked once the page is first looked at.
-    Asked(Option<Job<Result<(Arc<Compiled>, Invariant), Stop>>>),
+    Asked(Option<Asking>),
 }
 
 impl FactsPage {

@@ -13,7 +13,7 @@ use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
-use crate::tui::widget::stage::{draw_legend, draw_timeline};
+use crate::tui::widget::stage::{DEFINITIONS, draw_legend, draw_timeline};
 use crate::tui::widget::{Browser, Canvas, Directory, Reader, Stage, inset, progress, split_bottom};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +33,8 @@ const PAGES: [(Page, &str); 4] = [
 
 const TITLE: &str = "B_F, the formula's BVASS";
 
+type Replay = Job<Result<Vec<Cover>, Stop>>;
+
 pub struct MachineScreen {
     paper: PaperMachine,
     pages: Pages<Page>,
@@ -44,7 +46,7 @@ pub struct MachineScreen {
     /// Whether the drawing was laid out with letters.
     lettered: bool,
     /// The run of B‡, or why there is none.
-    covers: Option<Result<Job<Result<Vec<Cover>, Stop>>, &'static str>>,
+    covers: Option<Result<Replay, &'static str>>,
     hides_covers: bool,
     states: Directory,
     facts: FactsPage,
@@ -142,7 +144,7 @@ impl MachineScreen {
         match self.pages.current() {
             _ if machine::lacking(&self.paper.problem).is_some() => Vec::new(),
             Page::Rules | Page::Facts => vec![Scope::Pages, Scope::List, Scope::Directory],
-            Page::Drawing if has_run => vec![Scope::Pages, Scope::Drawing, Scope::Steps],
+            Page::Drawing if has_run => vec![Scope::Pages, Scope::Steps, Scope::Drawing],
             Page::Drawing => vec![Scope::Pages, Scope::List],
             Page::Counters if has_run => vec![Scope::Pages, Scope::Steps],
             Page::Counters => vec![Scope::Pages],
@@ -256,7 +258,7 @@ impl MachineScreen {
         let shown = draw_timeline(canvas, pane, &machine, moves, &timeline, titles);
         canvas.corner(pane, &progress(moves, &path));
         canvas.lines(inset(below, 1, 0), &remark);
-        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&shown));
+        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&shown, DEFINITIONS));
         canvas.paragraph(inset(words, 1, 0), &machine.sentence(path.step()));
     }
 
@@ -271,8 +273,10 @@ impl MachineScreen {
         let rules = self.paper.rules(selected);
         let row = |index, _| Line::new(names.state(self.state(index)), Tone::Formula);
         let first_rules = rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule));
-        let entries =
-            names.legend(&first_rules.chain([row(directory.index.selected, 0)]).collect::<Vec<_>>());
+        let entries = names.legend(
+            &[row(directory.index.selected, 0)].into_iter().chain(first_rules).collect::<Vec<_>>(),
+            DEFINITIONS,
+        );
         let rows = flow("", &entries, 4, inset(area, 1, 0).width.into(), canvas.charset).len();
         let [panes, legend] = split_bottom(panes, rows.min(usize::from(area.height) / 5));
         let (_, right) = directory.draw(canvas, panes, "States of the BVASS B_F", count, row);

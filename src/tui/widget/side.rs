@@ -41,7 +41,10 @@ impl Filling {
     /// Adds what the numbers so far stand for. Returns whether there was room for all.
     fn explain(&mut self, names: Names, width: usize) -> bool {
         let mut is_complete = true;
-        for definition in names.legend(&self.lines).iter().filter(|entry| entry.to_string().starts_with('#'))
+        for definition in names
+            .legend(&self.lines, 2 * self.height)
+            .iter()
+            .filter(|entry| entry.to_string().starts_with('#'))
         {
             let entry = definition.fit(names.notation.charset).wrapped(width);
             if entry.len() <= self.room() {

@@ -9,6 +9,8 @@ use crate::render::machine::{Bvass, Cursor, Excerpt, Timeline, UNITS, Unfolded, 
 use crate::render::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
 use crate::tui::action::{Action, Click};
 
+/// No legend on screen has room for more.
+pub const DEFINITIONS: usize = 24;
 const TIMELINE: &str = "Counters over time";
 
 pub struct Stage<State, Rule> {
@@ -72,16 +74,21 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
             let unfolded = if let Cursor::State(_) = cursor { Unfolded::All } else { self.unfolded };
             let excerpt = Excerpt::new(machine, cursor, unfolded);
             let mut diagram = excerpt.diagram(machine, room.0, false);
-            if diagram.rows + 2 <= room.1 {
+            if diagram.rows + 2 <= room.1 && diagram.columns <= room.0 {
                 let boxed = excerpt.diagram(machine, room.0, true);
                 if boxed.columns <= room.0 && boxed.rows <= room.1 {
                     diagram = boxed;
                 }
             }
             let names = diagram.sites.iter().map(|site| &site.name);
-            let texts: Vec<_> =
+            let mut texts: Vec<_> =
                 names.chain(diagram.tracks.iter().map(|track| &track.label)).map(Line::text).collect();
-            let legend_rows = flow("", &machine.legend(&texts), 4, room.0, machine.charset()).len();
+            if let Cursor::Step(_, path) = cursor {
+                let counters = machine.tally(path.step()).into_iter().take(DEFINITIONS);
+                texts.extend(counters.map(|(counter, _)| Line::text(machine.counter(counter))));
+            }
+            let legend_rows =
+                flow("", &machine.legend(&texts, DEFINITIONS), 4, room.0, machine.charset()).len();
             Scene { excerpt, diagram: Arc::new(diagram), room, legend_rows }
         });
         self.scene.insert(scene)
@@ -109,8 +116,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
         let has_timeline = reserved > 1 || (reserved > 0 && spare >= 7);
         let rows = if has_timeline { (wanted + spare.saturating_sub(12)).min(most) } else { most };
         let [upper, lower] = split_top(panes, rows);
-        let mut shown = self.draw_machine(canvas, upper, title, machine, cursor);
+        let drawn = self.draw_machine(canvas, upper, title, machine, cursor);
+        // The legend may not have room for all, so what is in play comes first.
+        let mut shown = vec![Line::text(machine.node(cursor.state(machine)).name)];
         if let Cursor::Step(skeleton, path) = cursor {
+            shown.insert(0, machine.sentence(path.step()));
             if has_timeline {
                 let timeline = Timeline::new(machine, skeleton, path);
                 shown.extend(draw_timeline(canvas, lower, machine, skeleton, &timeline, &[]));
@@ -118,7 +128,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
                 shown.extend(draw_counts(canvas, inset(lower, 1, 0), machine, path));
             }
         }
-        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&shown));
+        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&[shown, drawn].concat(), DEFINITIONS));
     }
 
     /// The drawing alone.
@@ -170,20 +180,23 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
         let extent = match (cursor, self.unfolded, excerpt.is_partial) {
             (Cursor::State(_), _, true) | (_, Unfolded::All, true) => "large: the states near this one",
             (Cursor::State(_), ..) | (_, Unfolded::All, _) => "all states and rules",
-            (_, Unfolded::Run, true) => "the run near this step",
-            (_, Unfolded::Run, false) => "the states that the run visits",
+            (_, Unfolded::Run, true) => "the run near this step; + shows more",
+            (_, Unfolded::Run, false) => "the states that the run visits; + shows more",
             (_, Unfolded::State, true) => "the run, and more rules of this state",
             (_, Unfolded::State, false) => "the run, and every rule of this state",
         };
+        let mut notes = vec![extent.to_owned()];
         if let Cursor::Step(skeleton, path) = cursor {
             canvas.corner(area, &progress(skeleton, path));
             let key = canvas.charset.pick(
                 "━━ fires  ── has fired  ╌╌ has not  ○ split  ◆ fork",
                 "== fires  -- has fired  .. has not  o split  & fork",
             );
-            canvas.footnote(area, &if width > 104 { format!("{extent}   {key}") } else { extent.into() });
-        } else {
-            canvas.footnote(area, extent);
+            notes.insert(0, format!("{extent}   {key}"));
+        }
+        // The right of the edge is for what is out of sight.
+        if let Some(note) = notes.iter().find(|note| Line::text(note).width() + 16 <= width) {
+            canvas.footnote(area, note);
         }
         let (below, right) =
             (diagram.rows.saturating_sub(top + height), diagram.columns.saturating_sub(left + width));
@@ -200,9 +213,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
         cursor: Cursor<State>,
     ) -> Vec<Block> {
         let Some(Scene { excerpt, .. }) = &self.scene else { return Vec::new() };
-        let diagram = Arc::new(excerpt.diagram(machine, sheet::WIDTH, true));
+
         let mut blocks = vec![sheet::heading(title)];
-        blocks.extend(sheet::drawing(excerpt.drawing(machine, diagram, Some(cursor)), excerpt.is_partial));
+        blocks.extend(sheet::drawing(machine, excerpt, Some(cursor)));
         if let Cursor::Step(skeleton, path) = cursor {
             blocks.extend(sheet::timeline(
                 machine,

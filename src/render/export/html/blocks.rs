@@ -1,9 +1,10 @@
 //! Blocks as HTML. All text goes through `line`, and so stays text; none is ever put into an attribute or a script.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use crate::render::export::svg::{escaped, figure, is_right_to_left, parts};
-use crate::render::{Block, Inference, Line, Listing, Notation, Tone};
+use crate::render::{Block, Inference, Line, Listing, Notation, Picture, Tone};
 use crate::syntax::Charset;
 
 pub fn line(line: &Line) -> String {
@@ -80,27 +81,34 @@ pub fn listing(listing: &Listing) -> String {
     html
 }
 
-/// Each sequent has its place among the inferences.
+/// On the grid of the text view. Each sequent has its place among
+/// the inferences.
 pub fn tree(inferences: &[Inference]) -> String {
-    let mut html = String::from("<div class=\"tree\">");
-    let mut pending = vec![(0, false)];
-    while let Some((step, premises_done)) = pending.pop() {
-        let Some(Inference { conclusion, rule, stand_in, premises }) = inferences.get(step) else { break };
-        if !premises_done {
-            _ = write!(
-                html,
-                "<div class=\"step\"><div class=\"premises\">{}",
-                stand_in.as_ref().map(line).unwrap_or_default()
-            );
-            pending.push((step, true));
-            pending.extend(premises.iter().rev().map(|&premise| (premise, false)));
-            continue;
-        }
-        html += "</div>";
+    let picture = Picture::new(inferences.to_vec());
+    let mut html = format!("<div class=\"tree\" style=\"--w:{};--y:{}\">\n", picture.width, picture.height);
+    let mut put = |attributes: &str, row: usize, columns: &Range<usize>, content: String| {
+        let (left, width) = (columns.start, columns.len());
+        _ = writeln!(html, "<div {attributes} style=\"--x:{left};--w:{width};--y:{row}\">{content}</div>");
+    };
+    for (step, (inference, placed)) in inferences.iter().zip(&picture.placed).enumerate() {
+        let Inference { conclusion, rule, stand_in, .. } = inference;
+        put(
+            &format!("class=\"sequent\" data-step=\"{step}\""),
+            placed.row,
+            &placed.columns,
+            line(conclusion),
+        );
         if let Some(rule) = rule {
-            _ = write!(html, "<div class=\"bar\"></div><div class=\"label\">{}</div>", line(rule));
+            put("class=\"bar\"", placed.row - 1, &placed.bar, format!("<small>{}</small>", line(rule)));
         }
-        _ = writeln!(html, "<div class=\"sequent\" data-step=\"{step}\">{}</div></div>", line(conclusion));
+        if let Some(stand_in) = stand_in {
+            put(
+                "class=\"above\"",
+                placed.row - 1 - usize::from(rule.is_some()),
+                &placed.columns,
+                line(stand_in),
+            );
+        }
     }
     html + "</div>"
 }

@@ -33,3 +33,18 @@ fn document(headline: &Line, body: &str) -> Result<String, Refused> {
          <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{headline}</h1>\n{body}</body>\n</html>\n"
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text() {
+        let name = Line::text("</title><script>&amp;");
+        let blocks =
+            [Block::Heading(name.clone()), Block::Lines(vec![name.clone()]), Block::Table(vec![vec![name]])];
+        let html = page(&blocks).unwrap();
+        assert!(!html.contains("<script>"));
+        assert_eq!(html.matches("&lt;/title&gt;&lt;script&gt;&amp;amp;").count(), 4);
+    }
+}

@@ -18,7 +18,8 @@ function reveal(element) {
   const pane = element?.closest(".scroll");
   if (!pane) return;
   const [inner, outer] = [element.getBoundingClientRect(), pane.getBoundingClientRect()];
-  if (inner.left < outer.left + outer.width / 4 || inner.right > outer.right) {
+  const isAside = inner.left < outer.left + outer.width / 4 || inner.right > outer.right;
+  if (isAside && element.tagName !== "TR") {
     pane.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
   }
   if (inner.top < outer.top || inner.bottom > outer.bottom) {

@@ -16,8 +16,7 @@ use crate::render::{
 use crate::syntax::Charset;
 
 const SCRIPT: &str = include_str!("stepper.js");
-/// A browser nests at most 512 elements, and each step of a branch takes two.
-const MOST_STEPS: u128 = 240;
+const MOST_STEPS: u128 = 400;
 const COLUMNS: usize = 84;
 
 const CONTROLS: &str = "<nav><button id=\"first\" aria-label=\"First step\">«</button>\
@@ -86,7 +85,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View) -> Result<String, Ref
         _ = writeln!(body, "<p class=\"said\"{frame}{hidden}>{}</p>", line(&said));
         _ = writeln!(deeds, "<p class=\"deed\"{hidden}>{}</p>", line(&machine.sentence(step)));
     }
-    let mut legend: Vec<_> = machine.legend(&page.texts);
+    let mut legend: Vec<_> = machine.legend(&page.texts, sheet::MOST_DEFINITIONS);
     legend.retain(|entry| entry.to_string().starts_with('#'));
     legend.extend(notation.legend());
     _ = write!(

@@ -141,7 +141,7 @@ impl Workbench {
         let own: &[Scope] = match (self.pages.current(), self.solution.get()) {
             _ if self.hand.dividing.is_some() => return vec![Scope::Dividing, Scope::Dialog],
             (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => &[Scope::List, Scope::Directory],
-            (Page::Drawing, Some(Ok(Solution::Yes(_)))) => &[Scope::Drawing, Scope::Steps],
+            (Page::Drawing, Some(Ok(Solution::Yes(_)))) => &[Scope::Steps, Scope::Drawing],
             (Page::Drawing, _) => &[Scope::List],
             (Page::ByHand, _) => &[Scope::List, Scope::ByHand],
             (Page::Answer | Page::ReadBack, _) => &[Scope::Steps],
