@@ -111,3 +111,23 @@ fn very_wide_lines_compile_in_every_view() {
     }
     assert_fit(&fragments);
 }
+
+#[test]
+#[ignore = "needs TeX"]
+fn drawings_and_timelines_compile_and_fit() {
+    let part = |sequent, part, more: &[&str]| {
+        let mut germane = Command::new(env!("CARGO_BIN_EXE_germane"));
+        let run = germane.args(["prove", sequent, "--format", "latex", "--part", part]).args(more).output();
+        String::from_utf8(run.unwrap().stdout).unwrap()
+    };
+    let mut fragments = Vec::new();
+    for sequent in [CHAIN, "p_1' & (φ | r) -> p_1' * t & φ | r", "!a -> !(a * a)", "a -> b -> a"] {
+        for name in ["machine", "counters"] {
+            let whole = part(sequent, name, &[]);
+            assert!(!whole.contains("U+"), "{whole}");
+            compile(&whole);
+            fragments.push(part(sequent, name, &["--fragment"]));
+        }
+    }
+    assert_fit(&fragments);
+}
