@@ -1,12 +1,14 @@
 //! Damaged input to every reader: none may panic, and none may let a non-theorem through.
+//! `FUZZ_ROUNDS=1000000 cargo test fuzz` makes a long run of it.
 
 use fastrand::Rng;
 
-use crate::course::Sheet;
+use crate::budget::Limits;
+use crate::course::{Answers, Grader, Sheet};
 use crate::explain::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::paper::Bvas;
-use crate::report::{Checked, read_one};
+use crate::report::{Checked, Work};
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
 use crate::tui::Theme;
@@ -19,7 +21,8 @@ const SPLINTERS: [&str; 30] = [
 
 fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
     let mut random = Rng::with_seed(seed);
-    (0..3_000).map(move |_| {
+    let rounds = std::env::var("FUZZ_ROUNDS").ok().and_then(|rounds| rounds.parse().ok());
+    (0..rounds.unwrap_or(3_000)).map(move |_| {
         let mut signs: Vec<char> = sample.chars().collect();
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=signs.len());
@@ -80,21 +83,43 @@ fn systems_and_themes() {
 }
 
 #[test]
-fn saved_results() {
+fn answers_files() {
+    let sheet =
+        Sheet::read(include_str!("../tests/formats/homework/week.txt"), <_>::default(), Dialect::default());
+    let grader = Grader::new(&sheet, Limits::default());
+    for text in damaged(8, include_str!("../tests/formats/homework/week.answers.txt")) {
+        assert!(grader.grade(&text, false, &[]).len() <= 7, "{text}");
+        let mut answers = Answers::read(&text);
+        answers.set("contraction", &[], "1 a hyp\n", "");
+        let kept = answers.to_string();
+        assert!(text.lines().all(|line| line.contains("#!") || kept.contains(line.trim())), "{text}");
+    }
+}
+
+#[test]
+fn saved_results_and_typed_work() {
     let samples = [
         include_str!("../tests/formats/proof.json"),
         include_str!("../tests/formats/sequent-proof.json"),
         include_str!("../tests/formats/refutation.json"),
         include_str!("../tests/formats/system-yes.json"),
         include_str!("../tests/formats/system-no.json"),
+        include_str!("../tests/formats/distribution.json"),
+        include_str!("../tests/formats/frame.json"),
+        include_str!("../tests/formats/entailment.json"),
+        include_str!("../tests/formats/mingle.json"),
+        include_str!("../tests/formats/exhausted.json"),
+        include_str!("../tests/formats/fitch.txt"),
+        include_str!("../tests/formats/worlds.txt"),
+        include_str!("../tests/formats/matrix.txt"),
     ];
     for text in samples.into_iter().flat_map(|sample| damaged(7, sample)) {
-        let (problem, verdict) =
-            match read_one(&text, &budget()).and_then(|(saved, left)| saved.check(None, &left)) {
-                Ok(Checked::Theorem(theorem)) => (theorem.problem().clone(), Verdict::Provable),
-                Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
-                _ => continue,
-            };
+        let work = Work::read(&text, <_>::default(), Dialect::default(), &budget());
+        let (problem, verdict) = match work.and_then(|work| work.check(<_>::default(), &budget())) {
+            Ok(Checked::Theorem(theorem)) => (theorem.problem().clone(), Verdict::Provable),
+            Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
+            _ => continue,
+        };
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");
     }
 }

@@ -41,11 +41,10 @@ fn exit_codes_tell_the_verdict() {
 
 #[test]
 fn errors_and_notes_go_to_standard_error() {
-    let ran = germane(&["prove", "-"], "p ∧ q -> p\n");
+    let ran = germane(&["prove", "-"], "p ∧ ∧ q -> p\n");
     assert_eq!(ran.out, "");
     assert!(
-        ran.err.starts_with("error: column 3: ∧ is conjunction")
-            && ran.err.ends_with("  p ∧ q -> p\n    ^\n"),
+        ran.err.starts_with("error: column 5: ") && ran.err.ends_with("  p ∧ ∧ q -> p\n      ^\n"),
         "{}",
         ran.err
     );
@@ -89,7 +88,7 @@ fn check_rejects_what_has_been_tampered_with() {
         ("a -> a -> a", "/sequent", json!("a -> a"), "certificate"),
         ("a -> b -> a", "/explanation/countermodel/implication/0/1", json!(0), "countermodel"),
         ("a -> b -> a", "/explanation/countermodel/valuation/b", json!(0), "designated"),
-        ("a -> b -> a", "/explanation", json!({"reason": "falsifiable"}), "neither"),
+        ("a -> b -> a", "/explanation", json!({"reason": "falsifiable"}), "no certificate"),
     ] {
         let mut result = result(sequent);
         assert_eq!(check(&result).0, 0);
@@ -109,7 +108,7 @@ fn a_near_miss_is_not_accepted_as_a_proof() {
 #[test]
 fn a_damaged_or_newer_file_is_bad_input() {
     assert!(
-        matches!(check(&json!({"format": 2, "anything": []})), (2, said) if said.contains("newer version"))
+        matches!(check(&json!({"format": 3, "anything": []})), (2, said) if said.contains("newer version"))
     );
     for text in ["", "{\"format\": 1, \"sequ", "[1]", "{\"format\": 1}"] {
         assert_eq!(germane(&["check", "-"], text).code, 2, "{text}");
@@ -127,7 +126,7 @@ fn batch_answers_the_good_rows_in_order() {
     );
     assert_eq!(rows[2], ["W", "provable", "(a -> a -> b) -> a -> b", "", ""]);
     assert_eq!(rows[3], ["'=1+1", "unprovable", "a -> b -> a", "needs-weakening", "3"]);
-    assert!(rows[4][0] == "bad?[2J" && rows[4][2].starts_with("line 5, column 12"));
+    assert!(rows[4][0] == "bad?[2J" && rows[4][2].starts_with("line 5, column 13"));
     assert_eq!((&rows[5][..2], ran.code), (&["5", "provable"][..], 2));
     assert!(!ran.err.contains('\u{1b}'));
 }
@@ -201,7 +200,9 @@ fn grade_trusts_only_the_steps() {
     );
     let expected = "file\tlabel\tresult\n'=cmd.json\t'@mp\tcorrect\nclassical.json\tDN\tinvalid\ncut-off.json\t\tinvalid\n\
         forged.json\tK\tinvalid\nlate/open.json\tI\tincomplete\nother.json\t\tnot-on-sheet\nrefuted\tK\tcorrect\n";
-    assert_eq!((ran.out.as_str(), ran.code), (expected, 0));
+    let released_columns = |row: &str| row.split('\t').take(3).collect::<Vec<_>>().join("\t") + "\n";
+    assert_eq!((ran.out.lines().map(released_columns).collect::<String>().as_str(), ran.code), (expected, 0));
+    assert!(ran.err.contains("notes.txt: skipped"), "{ran:?}");
 }
 
 #[test]

@@ -6,7 +6,10 @@ use support::command::germane;
 
 #[test]
 fn saved_results_still_pass_the_checker() {
-    for name in ["proof", "sequent-proof", "refutation", "system-yes", "system-no"] {
+    let second_format = ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted"];
+    for name in
+        ["proof", "sequent-proof", "refutation", "system-yes", "system-no"].iter().chain(&second_format)
+    {
         let ran = germane(&["check", &format!("tests/formats/{name}.json")], "");
         assert_eq!(ran.code, 0, "{name}: {ran:?}");
     }
@@ -18,12 +21,36 @@ fn a_sheet_and_its_saved_work_are_still_graded() {
     for row in
         ["proof.json\tall\tcorrect", "sequent-proof.json\tcut\tcorrect", "unfinished.json\t3\tincomplete"]
     {
-        assert!(ran.out.lines().any(|line| line == row), "{row}: {ran:?}");
+        assert!(ran.out.lines().any(|line| line.starts_with(&format!("{row}\t"))), "{row}: {ran:?}");
     }
 }
 
 #[test]
+fn typed_work_and_answers_files_still_pass() {
+    for name in ["fitch", "worlds", "matrix"] {
+        let ran = germane(&["check", &format!("tests/formats/{name}.txt")], "");
+        assert_eq!(ran.code, 0, "{name}: {ran:?}");
+    }
+    let ran = germane(
+        &[
+            "grade",
+            "tests/formats/homework/week.txt",
+            "tests/formats/homework",
+            "--by-student",
+            "--format",
+            "tsv",
+        ],
+        "",
+    );
+    assert!(
+        ran.out.ends_with("week.answers\tcorrect\tcorrect\tcorrect\tincomplete\tmissing\t3\n"),
+        "{ran:?}"
+    );
+}
+
+#[test]
 fn systems_and_themes_still_open() {
+    assert_eq!(germane(&["bvass", "reach", "tests/formats/fork.bvass"], "").code, 0);
     assert_eq!(germane(&["bvass", "cover", "tests/formats/system.bvass"], "").code, 0);
     let translated = germane(&["bvass", "from-bvas", "tests/formats/system.bvas"], "");
     assert_eq!(germane(&["bvass", "cover", "-"], translated.out).code, 0);

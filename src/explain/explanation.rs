@@ -1,6 +1,7 @@
 //! All that is known about why a sequent is unprovable.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::frames::{self, find_frame};
 use super::full::needs_distribution;
@@ -35,8 +36,12 @@ impl Models {
     /// Each search gets one part in this many of the time that is left.
     const SHARE: u32 = 5;
 
+    /// A frame that takes longer to find is too large to read, and the verdict does not wait for it.
+    const PATIENCE: Duration = Duration::from_secs(2);
+
     pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
-        let frame = Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE));
+        let frame =
+            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).within(Self::PATIENCE));
         let matrix =
             Self::matrix(problem, refutation, frame.found.as_deref(), reach, &budget.fraction(Self::SHARE));
         Self { frame, matrix }

@@ -35,4 +35,3 @@ pub use named::{MATRICES, model_name, named_matrix};
 pub use reason::{Reason, reason};
 pub use regroup::regrouped;
 pub use repair::{Change, Repair};
-pub use undecided::Undecided;

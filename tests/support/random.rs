@@ -19,6 +19,7 @@ impl Signature {
         Self { fusion: false, bang: false, falsity: false, lattice: false, units: false };
     pub const MULTIPLICATIVE: Self = Self { fusion: true, bang: true, falsity: true, ..Self::IMPLICATION };
     /// What textbooks write: →, ∧, ∨ and ¬.
+    #[allow(dead_code, reason = "the library's own tests share this file, and do not use it")]
     pub const TEXTBOOK: Self = Self { falsity: true, lattice: true, ..Self::IMPLICATION };
     pub const EVERYTHING: Self = Self { lattice: true, units: true, ..Self::MULTIPLICATIVE };
 }

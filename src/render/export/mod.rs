@@ -315,7 +315,8 @@ impl Export<'_> {
     }
 
     fn within_limit(&self, bytes: usize) -> Result<(), Refused> {
-        let (limit, name) = if self.format == Format::Text { (64, "text") } else { (2, "LaTeX and SVG") };
+        let (limit, name) =
+            if self.format == Format::Text { (64, "text") } else { (2, "LaTeX, SVG and HTML") };
         match bytes > limit << 20 {
             true => Err(Refused(format!(
                 "written out it would pass the limit of {limit} MiB for {name}; JSON is more compact"

@@ -5,7 +5,7 @@ use crate::kernel::{Derivation, Rule, StepId};
 use crate::paper::{Cover, Motion, PaperRule, PaperState};
 use crate::render::picture::diagram::{Joint, Node, Role};
 use crate::render::{Line, Skeleton, Tone};
-use crate::syntax::{Charset, FormulaId, Logic, Problem};
+use crate::syntax::{Charset, FormulaId, Problem};
 
 /// What B_F and B‡ are called wherever a student meets them.
 pub const COPYING: &str = "B_F, the formula's BVASS: it copies a hypothesis when it needs another";
@@ -29,7 +29,7 @@ pub fn lacking(problem: &Problem) -> Option<String> {
     let logic = problem.logic;
     let words =
         format!("{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are");
-    (!matches!(logic, Logic::R | Logic::LR)).then_some(words)
+    (!logic.has_sequents()).then_some(words)
 }
 
 /// The steps of a proof that are moves of the machine.

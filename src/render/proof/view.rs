@@ -28,7 +28,7 @@ impl View {
         match self {
             Self::Focused => "Focused proof, FR→",
             Self::Sequent => "Sequent proof, LR→",
-            Self::Fitch => "Natural deduction",
+            Self::Fitch => "Fitch proof",
             Self::Lambda => "λI-term",
             Self::Hilbert => "Hilbert proof",
         }

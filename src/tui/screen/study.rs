@@ -225,13 +225,6 @@ impl Study {
             return canvas.paragraph(inset(sentence, 1, 0), &lines.sentence());
         }
         let message = match (tab, &mut self.reader, &mut self.why, self.answer.get()) {
-            (Tab::Machine, ..) if !self.problem.logic.has_sequents() => {
-                let words = format!(
-                    "The machine is shown for R and LR, not for {}. L changes the logic.",
-                    self.problem.logic
-                );
-                return canvas.message(area, "Machine", &Line::text(words));
-            }
             (Tab::Machine, reader, why, _) => {
                 return self.machine.draw(canvas, area, followed(reader, why), crew);
             }

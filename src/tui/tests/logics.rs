@@ -32,7 +32,7 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .keys("Down")
         .shows("line 2 of")
         .keys("2")
-        .shows("not for T")
+        .shows("T lacks this view")
         .keys("4 g")
         .shows("Fitch's way only");
     Driver::on("a & b -> a", None).keys("L Home Enter").shows("takes only atoms and →");

@@ -20,7 +20,16 @@ use crate::tui::work::Version;
 use crate::tui::{Opening, Settings};
 
 fn openings() -> impl Iterator<Item = Opening> {
-    let sequents = [W, S, "a -> b -> a", "!(a -> t) * ~~b |- a -> b * t", "a * !b -> ~a -> c", "a |- a"];
+    let sequents = [
+        W,
+        S,
+        "a -> b -> a",
+        "!(a -> t) * ~~b |- a -> b * t",
+        "a * !b -> ~a -> c",
+        "a |- a",
+        "p & (q | ~r) -> p | q",
+        "p & ~p -> q",
+    ];
     let systems = SYSTEMS
         .iter()
         .map(|example| Opening::System(example.name.into(), System::read(example.text).unwrap()));
@@ -83,7 +92,7 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
 #[test]
 fn no_keys_finish_a_proof_that_the_checker_rejects() {
     let (mut random, mut finished) = (Rng::with_seed(2), 0);
-    for opening in openings().take(6) {
+    for opening in openings().take(8) {
         let mut driver = Driver::new(opening, None);
         for _ in 0..500 {
             if driver.app.overlay.is_none() && driver.app.tab != Tab::Tutor {

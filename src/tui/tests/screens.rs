@@ -25,7 +25,7 @@ fn snapshots() {
     snapshot("zero-test", Driver::on("!a -> !(a * a)", None).keys("Right"));
     snapshot("fitch", Driver::on(W, None).keys("v v End"));
     snapshot("countermodel", Driver::on("~a * b -> a -> b", None).keys("Tab Tab End"));
-    snapshot("invariant", &system(1));
+    snapshot("invariant", system(1).keys("Tab"));
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn one_cursor_moves_through_every_view_and_run() {
     driver.keys("Right v").shows("▶ a, a → b ⊢ b");
     driver.keys("v").shows("▶  7  │ │ │ b  ");
     driver.keys("v").shows("this step: y z : b");
-    driver.keys("v").shows("Hilbert").keys("v").shows("▶ a, [a → b] ⊩ b").keys("2").shows("fires  −(a → b)");
+    driver.keys("v").shows("Hilbert").keys("v").shows("▶ a, [a → b] ⊩ b").keys("2").shows("takes one a → b");
 }
 
 #[test]
@@ -43,7 +43,11 @@ fn folding_outline_and_mouse() {
     let mut driver = Driver::on(W, None);
     driver.keys("Right Space").shows("(9 folded)").keys("Right").shows("step 2 of 11");
     driver.keys("Space o End").shows("step 11 of 11").click("a → a → b, a, a ⊩ b").shows("step 4 of 11");
-    driver.click("2 Machine").shows("▶ ⟨b⟩  (a → a → b): 1, a: 2").click("States and rules").shows("5 rules");
+    driver
+        .click("2 Machine")
+        .shows("counters   a → a → b: 1   a: 2")
+        .click("States and rules")
+        .shows("5 rules");
 }
 
 #[test]
@@ -124,7 +128,7 @@ fn a_proof_with_a_trillion_leaves_can_be_browsed() {
         .shows("━")
         .keys("v v")
         .shows("limit of 12,000 steps");
-    driver.keys("2 Tab Home").shows("A: 549755813887");
+    driver.keys("2 Tab Home").shows("549755813887");
 }
 
 #[test]
@@ -132,7 +136,8 @@ fn a_system_is_played_by_hand_encoded_and_read_back() {
     let mut driver = system(2);
     driver
         .shows("✓ coverable")
-        .keys("Tab Tab Enter Enter Enter")
+        .resize(120, 36)
+        .keys("Tab Tab Tab Enter Enter Enter")
         .shows("start (x=1)")
         .keys("Enter")
         .shows("accepts your tree");
@@ -156,7 +161,7 @@ fn exports_follow_the_view_and_ask_before_overwriting() {
     let (file, mut driver) = (folder.path().join("w.txt"), Driver::on(W, None));
     std::fs::write(&file, "precious").unwrap();
     driver
-        .keys("v v v x Down Down Down Enter")
+        .keys("v v v x Down Down Down Down Enter")
         .type_in(file.to_str().unwrap())
         .keys("Enter")
         .shows("Overwrite?")
@@ -164,7 +169,7 @@ fn exports_follow_the_view_and_ask_before_overwriting() {
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
     driver.keys("Enter y").shows("Written to");
     assert!(std::fs::read_to_string(&file).unwrap().contains("λx. λy. x y y"));
-    driver.keys("4 Enter x End Enter").shows("clipboard");
+    driver.keys("4 > Enter x End Enter").shows("clipboard");
     assert!(driver.app.files.clipboard.unwrap().contains("unfinished proof"));
 }
 

@@ -257,7 +257,7 @@ impl Composer {
         }
     }
 
-    /// Closes the subproof at the cursor: by reductio if it leads from a negation to f, unless ¬¬ is wanted.
+    /// Closes the subproof at the cursor: by reductio if it leads from ¬A to f, unless ¬¬A is wanted sooner than A.
     fn discharge(&mut self) {
         let (script, at) = (self.script(), self.at());
         let Some(&first) = script.open_at(at).last() else {
@@ -265,14 +265,13 @@ impl Composer {
         };
         let (formulas, assumed) = (&script.problem.formulas, script.lines[first - 1].line.formula);
         let is_absurd = formulas[script.lines[at - 1].line.formula] == Formula::Falsity;
-        let is_wanted = formulas
-            .find_negation(assumed)
-            .is_some_and(|(denial, _)| script.problem.subformulas.contains(&denial));
-        self.close(if is_absurd && formulas.negated(assumed).is_some() && !is_wanted {
-            Ground::Reductio
-        } else {
-            Ground::ImpliesIntro
-        });
+        let denial =
+            formulas.find_negation(assumed).filter(|(denial, _)| script.problem.subformulas.contains(denial));
+        let is_reductio = is_absurd
+            && formulas
+                .negated(assumed)
+                .is_some_and(|core| denial.is_none() || script.aim(first - 1) == Some(core));
+        self.close(if is_reductio { Ground::Reductio } else { Ground::ImpliesIntro });
     }
 
     fn close(&mut self, ground: Ground) {
