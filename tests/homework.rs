@@ -45,7 +45,7 @@ fn a_handout_gives_nothing_away_and_its_key_does() {
         handout.contains("Week 1") && !handout.contains("provable") && !handout.contains("hyp"),
         "{handout}"
     );
-    assert!(key.contains("hyp") && key.contains("RM3"), "{key}");
+    assert!(key.contains("hyp") && key.contains("Worlds"), "{key}");
 }
 
 #[test]

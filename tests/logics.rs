@@ -29,6 +29,21 @@ fn each_logic_has_its_own_axioms_and_lacks_the_next() {
     }
 }
 
+/// The oracle's first witness for the one stands for a huge proof; the others need a lemma about outer hypotheses.
+#[test]
+fn a_verdict_alone_is_reached_where_the_first_attempt_is_too_large() {
+    for (logic, sequent) in [
+        ("E", "(a -> (b -> b) -> (a -> a) -> a) -> (a -> b -> b) -> (b -> a) -> a -> a"),
+        ("R", "~a & a -> ~(b | a) | a * b * (a | (~~b -> b))"),
+        ("R", "~a -> ~(~~(b | a) & (b -> ((c -> b) | b) & a))"),
+    ] {
+        assert!(
+            germane(&["batch", "-", "--logic", logic, "--timeout", "300"], sequent).out.contains(" provable"),
+            "{sequent}"
+        );
+    }
+}
+
 #[test]
 fn a_weaker_logic_proves_nothing_that_a_stronger_one_lacks() {
     let mut random = Rng::with_seed(1);
@@ -36,7 +51,7 @@ fn a_weaker_logic_proves_nothing_that_a_stronger_one_lacks() {
     sheet.extend((0..150).map(|round| random_theorem(&mut random, 3 + round % 6, 3) + "\n"));
     let [t, e, rw, r, rm] = ["T", "E", "RW", "R", "RM"].map(|logic| theorems(logic, &sheet));
     let textbook: String = (0..1_500)
-        .map(|round| random_formula(&mut random, 2 + round % 5, Signature::TEXTBOOK) + "\n")
+        .map(|round| random_formula(&mut random, 2 + round % 5, Signature::TEXTBOOK).replace('f', "a") + "\n")
         .collect();
     let [full_lr, full_r, full_rm] = ["LR", "R", "RM"].map(|logic| theorems(logic, &textbook));
     for (weaker, stronger) in

@@ -69,7 +69,7 @@ pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
         return Answer::Unprovable(Refutation::Modelled(model));
     }
     let decided = if problem.logic.traits().restriction.is_some() {
-        restricted(problem, effort, budget)
+        restricted(problem, budget)
     } else if problem.logic.demands(Postulate::Mingle) {
         with_mingle(problem, budget).map(|found| found.map_or_else(Answer::Unprovable, Answer::Provable))
     } else if problem.distributes() {
@@ -86,7 +86,7 @@ pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
 /// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
     if problem.logic.traits().restriction.is_some() {
-        return Ok(below_r(problem, true, budget).map_err(|undecided| undecided.stop)?.ok());
+        return Ok(below_r(problem, budget).map_err(|undecided| undecided.stop)?.ok());
     }
     let problem = if problem.logic == Logic::RM { &problem.preferring(Logic::R) } else { problem };
     match answer(problem, Effort::Evidence, budget) {
@@ -144,8 +144,8 @@ fn by_oracle(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answe
     })
 }
 
-fn restricted(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
-    Ok(match below_r(problem, effort == Effort::Evidence, budget)? {
+fn restricted(problem: &Problem, budget: &Budget) -> Result<Answer, Undecided> {
+    Ok(match below_r(problem, budget)? {
         Ok(terms) => Answer::Provable(Arc::new(Written::new(&terms).check(budget)?).into()),
         Err(refutation) => Answer::Unprovable(refutation),
     })

@@ -78,7 +78,9 @@ impl Rivals<'_> {
             for rival in rivals.clone() {
                 // Until LR is known to fail, it is by far the likeliest to succeed.
                 let share = if self.not_in_lr || rival == Rival::Oracle { length } else { length / 8 };
-                let turn = budget.within(share);
+                // Where no small frame refutes it, a lemma is likelier than a large frame.
+                let turn =
+                    budget.within(if rival == Rival::Lemmas { share.saturating_mul(4) } else { share });
                 let found = match rival {
                     Rival::Oracle => match oracle.decide(&turn) {
                         Ok(outcome) => self.take_up(&question, question.confirm(outcome, budget)?, budget),

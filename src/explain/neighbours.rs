@@ -17,11 +17,7 @@ use crate::translate::Terms;
 
 /// A term whose Fitch proof has yet to be checked, or a refutation. The oracle decides E. A certificate for E
 /// also refutes in T, and one for R in RW, since those are weaker still.
-pub fn below_r(
-    problem: &Problem,
-    short: bool,
-    budget: &Budget,
-) -> Result<Result<Terms, Refutation>, Undecided> {
+pub fn below_r(problem: &Problem, budget: &Budget) -> Result<Result<Terms, Refutation>, Undecided> {
     let question = Question::of(Compiled::of(problem, budget)?, budget)?;
     let restriction = problem.logic.traits().restriction;
     let decides = restriction == Some(Restriction::Necessity);
@@ -30,7 +26,8 @@ pub fn below_r(
             return Ok(Err(Refutation::Certified(Arc::new(Certified::new(question.compiled, certificate)?))));
         }
         Ok(Evidence::Witness(witness)) if decides => {
-            let witness = if short { question.shorten(witness, budget) } else { witness };
+            // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a short one.
+            let witness = question.shorten(witness, budget);
             return Ok(Ok(entailment(&question, &witness, problem, budget)?));
         }
         Err(stop) if decides => return Err(stop.into()),

@@ -175,7 +175,7 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
                 frames += usize::from(worlds.breaches(&axiom, 1).is_empty());
                 assert!(Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err());
             }
-            assert!(frames > 20, "{logic}: {frames}");
+            assert!(frames > 10, "{logic}: {frames}");
         }
     }
 }

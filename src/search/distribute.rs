@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Question;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, State};
+use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, Rule, State};
 use crate::oracle::{Oracle, Outcome};
 use crate::syntax::{Formula, FormulaId, Polarity, Problem};
 
@@ -35,7 +35,7 @@ impl Distributor {
         self.attempt(Vec::new(), budget)
     }
 
-    /// Tries lemmas until one gives a proof, or none is left. One that runs out of time goes to the back.
+    /// Tries lemmas until one gives a proof, or none is left. One that takes a whole turn goes to the back.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Proof>, Stop> {
         if !self.surveyed {
             let lemmas = self.lemmas(budget)?;
@@ -43,12 +43,14 @@ impl Distributor {
             self.attempts.extend((lemmas.len() > 1).then_some(lemmas));
             self.surveyed = true;
         }
+        let waiting = self.attempts.len();
         while let Some(lemmas) = self.attempts.pop_front() {
             match self.attempt(lemmas.clone(), budget) {
                 Ok(None) | Err(Stop::Memory) => {}
                 Ok(proof) => return Ok(proof),
                 Err(stop) => {
-                    self.attempts.push_back(lemmas);
+                    let had_the_whole_turn = self.attempts.len() + 1 == waiting;
+                    self.attempts.insert(if had_the_whole_turn { self.attempts.len() } else { 0 }, lemmas);
                     return Err(stop);
                 }
             }
@@ -56,9 +58,26 @@ impl Distributor {
         Ok(None)
     }
 
+    /// A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
     fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
+        let proof = self.with_spreading(lemmas.clone(), true, budget)?;
+        if self.short && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight)) {
+            return Ok(self.with_spreading(lemmas, false, &budget.fraction(2)).ok().flatten().or(proof));
+        }
+        Ok(proof)
+    }
+
+    fn with_spreading(
+        &self,
+        lemmas: Vec<FormulaId>,
+        of_goals: bool,
+        budget: &Budget,
+    ) -> Result<Option<Proof>, Stop> {
         let mut problem = self.problem.clone();
-        let (distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
+        let (mut distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
+        distribution
+            .spread
+            .retain(|&whole, _| of_goals || matches!(problem.formulas[whole], Formula::And(..)));
         let question =
             Question::of(Compiled::within(&problem, &self.judgement, &distribution, budget)?, budget)?;
         let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
@@ -66,8 +85,9 @@ impl Distributor {
         question.proof(&witness, &problem, &self.judgement, budget).map(Some)
     }
 
-    /// `D ∧ Q`, smallest first, for each disjunction Q that a proof might argue by cases from, and each fusion
+    /// `D ∧ Q` for each disjunction Q that a proof might argue by cases from, and each fusion
     /// D of hypotheses from which Q follows. Inside the cases, the lemma keeps those hypotheses at hand.
+    /// Few and large hypotheses come first: the large ones are the outer ones, which are there to be kept.
     fn lemmas(&mut self, budget: &Budget) -> Result<Vec<FormulaId>, Stop> {
         let (mut distribution, disjunctions) =
             spread_all(&mut self.problem, &self.judgement, Vec::new(), budget)?;
@@ -79,20 +99,25 @@ impl Distributor {
             return Ok(disjunctions);
         };
         let (formulas, mut lemmas) = (Arc::make_mut(&mut self.problem.formulas), Vec::new());
+        let mut sizes: Vec<_> =
+            compiled.hypotheses.iter().map(|&held| formulas.size(held).connectives).collect();
+        sizes.sort_unstable();
+        let rank = |size| 1 + sizes.len() - sizes.partition_point(|&other| other <= size);
         for (state, facts) in compiled.states.iter().zip(&invariant.facts) {
             let &State::Goal(cases) = state else { continue };
             for fact in facts.iter().filter(|_| disjunctions.contains(&cases)) {
                 for sources in sources(fact) {
                     let sources = sources.iter().map(|&counter| compiled.hypotheses[counter]);
+                    let cost: usize = sources.clone().map(|held| rank(formulas.size(held).connectives)).sum();
                     let fused = sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
                     let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
-                    lemmas.push(formulas.intern(Formula::And(source, cases)));
+                    lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
                 }
             }
         }
-        lemmas.sort_by_key(|&lemma| (formulas.size(lemma).connectives, lemma));
+        lemmas.sort_unstable();
         lemmas.dedup();
-        lemmas.truncate(Self::MOST_LEMMAS);
+        let lemmas: Vec<_> = lemmas.into_iter().take(Self::MOST_LEMMAS).map(|(_, lemma)| lemma).collect();
         self.problem.admit(lemmas.iter().copied());
         Ok(lemmas)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::detour::{only_distributes, shortcut};
 use super::term::{Shape, Term, TermId, Terms, Variable};
 use crate::budget::Budget;
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Indices, Rejection};
@@ -49,41 +50,6 @@ impl Written {
         }
         writer.conclude(body);
         (writer.finish(lines.len()), audit.open.get(bodies.len()).copied())
-    }
-}
-
-/// The subterm that a term only takes apart and puts together again, as `λx. f x` does with `f`. It stands
-/// for the term if it has the same type.
-fn shortcut(
-    terms: &Terms,
-    shape: &Shape,
-    reduced: &Vec<TermId>,
-    free: &Vec<Vec<Variable>>,
-) -> Option<TermId> {
-    let core = |term: TermId| &terms.terms[reduced[term]].shape;
-    let is = |term, name| matches!(*core(term), Shape::Variable(same) if same == name);
-    match *shape {
-        Shape::Lambda(name, body) => match *core(body) {
-            Shape::Apply(function, argument) if is(argument, name) && !free[function].contains(&name) => {
-                Some(reduced[function])
-            }
-            _ => None,
-        },
-        Shape::Cases { of, cases } => {
-            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), Shape::Inject(_, inner) if is(inner, name));
-            cases.iter().all(puts_back).then_some(reduced[of])
-        }
-        Shape::Let { ref names, of, body } => match (&names[..], core(body)) {
-            (&[one, other], &Shape::Pair(left, right)) if is(left, one) && is(right, other) => {
-                Some(reduced[of])
-            }
-            _ => None,
-        },
-        Shape::Both(left, _) => match *core(left) {
-            Shape::Project(_, of) => Some(reduced[of]),
-            _ => None,
-        },
-        _ => None,
     }
 }
 
@@ -224,6 +190,11 @@ impl<'a> Writer<'a> {
         let is_variable = matches!(shape, Shape::Variable(_));
         if let Some(line) = self.recall(formula, self.indices_of(term, &[]), is_variable, origin) {
             return line;
+        }
+        if let Some(whole) = only_distributes(self.terms, term, &self.free).filter(|_| !self.is_begun(shape))
+        {
+            let cited = Cite::Line(grow(|| self.derive(whole)));
+            return self.write(formula, Ground::Distribution, vec![cited], origin);
         }
         let (ground, cites) = match *shape {
             Shape::Variable(name) => match self.meanings[name] {

@@ -1,5 +1,6 @@
 //! From a derivation to the same proof in other systems: a λ-term, a Fitch proof, a Hilbert proof.
 
+mod detour;
 mod extract;
 mod fitch;
 mod ground;

@@ -354,6 +354,11 @@ impl App {
 
     /// Takes up whatever the background has finished.
     pub fn update(&mut self) {
+        // These come first, since they may bring a study whose answer is there already.
+        let practised = self.practice.as_mut().and_then(|practice| practice.update(&self.crew));
+        for request in practised.into_iter().chain(self.course.update()) {
+            self.grant(request);
+        }
         let verdict = self.study.as_mut().and_then(|study| study.update(&self.crew, self.settings.charset));
         if verdict == Some(Verdict::Unprovable) && self.follow_verdict && self.tab == Tab::Proof {
             self.tab = Tab::Why;
@@ -361,10 +366,7 @@ impl App {
         let regrouping =
             self.study.as_mut().and_then(|study| study.regrouping.take_if(|job| job.get().is_some()));
         regrouping.iter().filter_map(Job::get).flatten().for_each(|note| self.note(note));
-        let practised = self.practice.as_mut().and_then(|practice| practice.update(&self.crew));
-        for request in practised.into_iter().chain(self.course.update()) {
-            self.grant(request);
-        }
+
         self.update_files();
     }
 }

@@ -18,8 +18,9 @@ pub struct Assignment {
     pub address: Address,
     /// The answer on file that the work goes on from.
     pub known: String,
-    /// The last version that was to be filed, and whether that failed.
-    pub filed: Option<Version>,
+    /// The last version that was to be filed, and whether it was finished.
+    pub filed: Option<(Version, bool)>,
+    /// Whether filing it failed.
     pub is_behind: bool,
 }
 

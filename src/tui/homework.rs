@@ -1,6 +1,8 @@
 //! Exercises: opens each with the work that was done on it, files every move, and asks before it gives
 //! anything away.
 
+use std::mem::discriminant;
+
 use super::action::{Action, Address, Tab, Way};
 use super::app::App;
 use super::desk::Assignment;
@@ -40,7 +42,7 @@ impl App {
             (None, Activity::ProveOrRefute) => "Prove or refute it.".into(),
             _ => passage.text,
         };
-        let filed = practice.best().map(|(version, _)| version);
+        let filed = practice.best();
         self.leave_trail();
         self.install(practice);
         self.practice
@@ -56,12 +58,13 @@ impl App {
         else {
             return;
         };
-        let before = assignment.filed.replace(version.clone());
-        if before.as_ref().is_some_and(|before| before.is(&version)) {
+        let before = assignment.filed.replace((version.clone(), is_finished));
+        if before.as_ref().is_some_and(|(before, _)| before.is(&version)) {
             return;
         }
-        // Work of another kind does not go on from what is on file, so that has to stay.
-        if before.is_some_and(|before| std::mem::discriminant(&before) != std::mem::discriminant(&version)) {
+        // Work of another kind does not go on from what is on file, so that has to stay; so has a finished answer.
+        let is_undone = !is_finished && before.as_ref().is_some_and(|(_, was_finished)| *was_finished);
+        if is_undone || before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version)) {
             assignment.known.clear();
         }
         let filed = version
@@ -76,7 +79,15 @@ impl App {
             });
         assignment.is_behind = filed.is_err();
         match filed {
-            Ok(work) => assignment.known = work,
+            Ok(work) => {
+                assignment.known = work;
+                if is_undone && self.course.homework(assignment.address).is_some() {
+                    self.notify(
+                        "Your answer was finished, and now is not. Press u to have it back.",
+                        Tone::Unsure,
+                    );
+                }
+            }
             Err(cause) => self.notify(
                 format!("Your answer was not saved: {cause}. Press s to save it elsewhere."),
                 Tone::Bad,

@@ -149,9 +149,14 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
 
 #[test]
 fn model_answers_have_no_detours() {
-    for (text, length) in
-        [("~p -> ~p", 2), ("(~p -> p) -> p", 7), ("p | q -> p | q", 2), ("(s -> p & q) -> s -> p & q", 2)]
-    {
+    for (text, length) in [
+        ("~p -> ~p", 2),
+        ("(~p -> p) -> p", 7),
+        ("p | q -> p | q", 2),
+        ("(s -> p & q) -> s -> p & q", 2),
+        ("p & (q | r) -> p & q | p & r", 3),
+        ("p & (q | r) -> p & q | r", 3),
+    ] {
         let Answer::Provable(theorem) = answer(&problem(text), Effort::Evidence, &budget()) else {
             panic!("{text}")
         };

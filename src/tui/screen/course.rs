@@ -33,6 +33,8 @@ pub struct Course {
 
 struct Unit {
     lesson: Lesson,
+    /// That of the widest label on a sheet.
+    label_width: usize,
     homework: Option<Homework>,
 }
 
@@ -50,7 +52,10 @@ impl Course {
         lessons.push(Lesson { title: "Endless exercises".into(), passages: vec![Passage::prose(more)] });
         Self {
             practice: lessons.len() - 1,
-            units: lessons.into_iter().map(|lesson| Unit { lesson, homework: None }).collect(),
+            units: lessons
+                .into_iter()
+                .map(|lesson| Unit { lesson, label_width: 0, homework: None })
+                .collect(),
             making: None,
             workbook: Workbook::new(home.lesson_answers(), Vec::new()),
             progress: home.progress(),
@@ -68,7 +73,13 @@ impl Course {
         let unit = self.units.len();
         (self.index.selected, self.passage) = (unit, Some(Choice::default()));
         let homework = Homework { workbook, hints: sheet.hints, marks: FxHashMap::default() };
-        self.units.push(Unit { lesson: Lesson::of_sheet(title, sheet), homework: Some(homework) });
+        let label_width =
+            sheet.exercises().map(|exercise| Line::text(&exercise.label).width()).max().unwrap_or(0);
+        self.units.push(Unit {
+            lesson: Lesson::of_sheet(title, sheet),
+            label_width,
+            homework: Some(homework),
+        });
         let passages: Vec<_> = self.units[unit].lesson.exercises().map(|(passage, _)| passage).collect();
         self.passage.iter_mut().for_each(|choice| choice.selected = passages.first().copied().unwrap_or(0));
         passages.into_iter().for_each(|passage| self.mark(Address { unit, passage }));
@@ -97,7 +108,7 @@ impl Course {
 
     /// The answers file that an exercise is filed in, and its label there.
     fn filing(&mut self, Address { unit, passage }: Address) -> (&mut Workbook, String) {
-        let Unit { lesson, homework } = &mut self.units[unit];
+        let Unit { lesson, homework, .. } = &mut self.units[unit];
         match (homework, &lesson.passages[passage]) {
             (Some(homework), passage) => (&mut homework.workbook, passage.text.clone()),
             (None, passage) => (
@@ -124,7 +135,7 @@ impl Course {
     }
 
     fn mark(&mut self, Address { unit, passage }: Address) {
-        let Unit { lesson, homework: Some(homework) } = &mut self.units[unit] else { return };
+        let Unit { lesson, homework: Some(homework), .. } = &mut self.units[unit] else { return };
         let Passage { text: label, live: Some((_, problem)), .. } = &lesson.passages[passage] else { return };
         homework
             .marks
@@ -206,7 +217,7 @@ impl Course {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let (charset, progress) = (canvas.charset, &self.progress);
         if let (Some(choice), Some(unit)) = (&mut self.passage, self.units.get(self.index.selected)) {
-            let Unit { lesson, homework } = unit;
+            let Unit { lesson, homework, .. } = unit;
             choice.draw(canvas, area, &lesson.title, lesson.passages.len(), |index, width| {
                 unit.lines(index, progress, charset, width.min(96))
             });
@@ -299,7 +310,12 @@ impl Unit {
         match activity {
             Activity::ProveOrRefute if text.is_empty() => sequent.hanging(&lead, width),
             Activity::ProveOrRefute => sequent.hanging(
-                &lead.then(&prose.clipped(width / 3, charset).and(": ", Tone::Text).padded(4)),
+                &lead.then(
+                    &prose
+                        .clipped(width / 3, charset)
+                        .and(": ", Tone::Text)
+                        .padded(self.label_width.min(width / 3) + 2),
+                ),
                 width,
             ),
             _ => [

@@ -16,9 +16,9 @@ const SYMBOLS: [[&str; 3]; 10] = [
     ["∘", "*", "fusion"],
     ["!", "!", "may go unused"],
     ["⊤ 0", "\\top 0", "top, bottom"],
-    ["t f", "t f", "truth, falsity"],
+    ["t f", "t f", "true, false"],
     ["↔", "<->", "both ways"],
-    ["⊢", "|-", "as in a, b |- c"],
+    ["⊢", "|-", "a, b |- c"],
 ];
 
 type Reading = Result<(Problem, Vec<Note>), SyntaxError>;
@@ -142,13 +142,8 @@ impl Editor {
         };
         let mut lines = table(&SYMBOLS.map(row), 1, charset);
         let width = inset(right, 2, 1).width.into();
-        lines.push(Line::default());
-        lines.extend(
-            canvas.wrap(
-                &Line::faint("Arrows group to the right. LaTeX, Polish and dots can be pasted."),
-                width,
-            ),
-        );
+        lines.extend((right.height > 16).then(Line::default));
+        lines.extend(canvas.wrap(&Line::faint("Arrows group to the right. LaTeX works too."), width));
         let inside = canvas.pane(right, "How to type");
         canvas.lines(inside, &lines);
     }

@@ -299,7 +299,7 @@ fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Counte
         .collect();
     tables.extend(why::matrix::order(problem, model, Some(current), charset).map(|order| order.lines()));
     let width = tables.iter().flatten().map(Line::width).max().unwrap_or(0) as u16 + 6;
-    let [left, right] = split_left(panes, width.clamp(20, (panes.width * 2 / 3).max(20)));
+    let [left, right] = split_left(panes, width.clamp(25, (panes.width * 2 / 3).max(25)));
     // If not all fit, the one in use comes first.
     if tables.iter().map(|table| table.len() + 1).sum::<usize>() > usize::from(left.height) {
         tables.sort_by_key(|table| !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor));

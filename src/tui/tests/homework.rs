@@ -80,6 +80,8 @@ fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
         .shows("3 of 3 solved");
     assert_eq!(class.marks(), [Mark::Correct; 3]);
     assert!(!class.answers().contains('#'), "{}", class.answers());
+    driver.keys("Enter v").shows("was finished, and now is not");
+    assert!(class.answers().contains("# matrix RM3"), "{}", class.answers());
 }
 
 #[test]

@@ -1,0 +1,50 @@
+//! Finds the terms that take the long way round, so that a Fitch proof can take the short one.
+
+use super::term::{Shape, TermId, Terms, Variable};
+use crate::syntax::Formula;
+
+/// The subterm that a term only takes apart and puts together again, as `λx. f x` does with `f`. It stands
+/// for the term if it has the same type.
+pub fn shortcut(terms: &Terms, shape: &Shape, reduced: &[TermId], free: &[Vec<Variable>]) -> Option<TermId> {
+    let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
+    let is = |term, name| matches!(*core(term), Shape::Variable(same) if same == name);
+    match *shape {
+        Shape::Lambda(name, body) => match *core(body) {
+            Shape::Apply(function, argument)
+                if is(argument, name) && !free[function.index()].contains(&name) =>
+            {
+                Some(reduced[function.index()])
+            }
+            _ => None,
+        },
+        Shape::Cases { of, cases } => {
+            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), Shape::Inject(_, inner) if is(inner, name));
+            cases.iter().all(puts_back).then_some(reduced[of.index()])
+        }
+        Shape::Let { ref names, of, body } => match (&names[..], core(body)) {
+            (&[one, other], &Shape::Pair(left, right)) if is(left, one) && is(right, other) => {
+                Some(reduced[of.index()])
+            }
+            _ => None,
+        },
+        Shape::Both(left, _) => match *core(left) {
+            Shape::Project(_, of) => Some(reduced[of.index()]),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The `A ∧ (B ∨ C)` from which a term only gets `(A ∧ B) ∨ C`, as `dist` does in one line.
+pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
+    let (terms, formulas) = (&terms.terms, &terms.problem.formulas);
+    let Shape::Cases { of, .. } = terms[term].shape else { return None };
+    let Shape::Distribute(whole) = terms[of].shape else { return None };
+    let (Formula::Or(left, last), Formula::Or(first, second)) =
+        (formulas[terms[term].formula], formulas[terms[of].formula])
+    else {
+        return None;
+    };
+    let fits = left == first && formulas[second].parts().nth(1) == Some(last);
+    (fits && free[term.index()] == free[whole.index()]).then_some(whole)
+}
