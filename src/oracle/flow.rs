@@ -12,6 +12,8 @@ pub struct Chart {
     scopes: Scopes,
     /// The rules that some path from the root can fire.
     pub live: Vec<RuleId>,
+    /// For each state, the live rules that leave it.
+    pub leaving: PerState<RuleId>,
     /// For each state, the live rules that have it as a premise, with its place among their premises.
     pub parents: PerState<(RuleId, u8)>,
 }
@@ -27,6 +29,11 @@ impl Deref for Chart {
 impl Chart {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Scopes::bytes(machine))?;
+        let mut live: Vec<RuleId> = machine.rule_ids().collect();
+        if machine.is_vast() {
+            let (leaving, parents) = (leaving(machine, &live), parents(machine, &live));
+            return Ok(Self { scopes: Scopes::trivial(machine), live, leaving, parents });
+        }
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let enter = |scope: &mut [u64], rule: &Transition| {
             rule.assumes.iter().for_each(|&(counter, _)| bits::put(scope, counter, true));
@@ -37,12 +44,8 @@ impl Chart {
         let fires = |scope: &[u64], rule: &Transition| {
             !machine.scoped || rule.uses.iter().all(|&(counter, _)| bits::has(scope, counter))
         };
-        let leaving = |rules: &[RuleId]| {
-            PerState::new(machine.states, rules.iter().map(|&id| (machine.rules[id].from, id)))
-        };
 
-        let mut live: Vec<RuleId> = machine.rule_ids().collect();
-        let mut flow = Flow { machine, leaving: leaving(&live), meter: Meter::new(budget) };
+        let mut flow = Flow { machine, leaving: leaving(machine, &live), meter: Meter::new(budget) };
         let (possible, reached) = flow.downward(Meet::Some, |scope, rule, _| {
             let fired = fires(scope, rule);
             enter(scope, rule);
@@ -52,11 +55,8 @@ impl Chart {
             let rule = &machine.rules[id];
             reached[rule.from] && fires(possible.at(rule.from), rule)
         });
-        flow.leaving = leaving(&live);
-        let places = |&id: &RuleId| {
-            machine.rules[id].premises().iter().zip(0..).map(move |(&state, side)| (state, (id, side)))
-        };
-        let parents = PerState::new(machine.states, live.iter().flat_map(places));
+        flow.leaving = leaving(machine, &live);
+        let parents = parents(machine, &live);
 
         let payable = flow.payable(&live, &parents)?;
         let (demanded, _) = flow.downward(Meet::Every, |owed, rule, side| {
@@ -78,8 +78,20 @@ impl Chart {
             }
             true
         })?;
-        Ok(Self { scopes: Scopes { reached, possible, always, payable, demanded }, live, parents })
+        let scopes = Scopes { reached, possible, always, payable, demanded };
+        Ok(Self { scopes, live, leaving: flow.leaving, parents })
     }
+}
+
+fn leaving(machine: &Machine, rules: &[RuleId]) -> PerState<RuleId> {
+    PerState::new(machine.states, rules.iter().map(|&id| (machine.rules[id].from, id)))
+}
+
+fn parents(machine: &Machine, rules: &[RuleId]) -> PerState<(RuleId, u8)> {
+    let places = |&id: &RuleId| {
+        machine.rules[id].premises().iter().zip(0..).map(move |(&state, side)| (state, (id, side)))
+    };
+    PerState::new(machine.states, rules.iter().flat_map(places))
 }
 
 /// Whether a counter has to arrive along some path or along every path.

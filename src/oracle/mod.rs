@@ -1,24 +1,31 @@
-//! Decides whether a machine has a run: root coverability, solved on the fly from the leaves to the root.
+//! Decides whether a machine has a run: root coverability, solved on the fly.
 //!
-//! One saturation loop does all the work. Plans run it at different precisions, and take turns by work done
-//! rather than by the clock, so that the same machine always gets the same answer.
+//! Several plans take turns, by work done rather than by the clock, so that the same machine always gets the
+//! same answer.
 
 mod beam;
+mod descent;
+mod facts;
+mod failures;
 mod flow;
+mod net;
 mod plan;
 mod precision;
+mod rounds;
 mod row;
 mod saturate;
+mod shelf;
 mod trim;
 mod witness;
 
 pub use flow::Chart;
 pub use witness::{NodeId, Witness};
 
-use plan::{Plan, Strategy};
+use plan::{Entrant, Plan, entrants};
+use rounds::{Rounds, Strategy};
 
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Duty, Invariant, Machine, Scopes};
+use crate::kernel::{Invariant, Machine, Scopes};
 
 #[derive(Debug)]
 pub enum Outcome {
@@ -30,9 +37,11 @@ pub enum Outcome {
 
 /// A search that can be resumed after a `Stop`, under a new budget.
 pub struct Oracle<'a> {
-    /// Each plan with the factor by which its work counts against it.
-    plans: [(Plan<'a>, u64); 3],
-    bytes: usize,
+    machine: &'a Machine,
+    chart: &'a Chart,
+    entrants: Vec<Entrant<'a>>,
+    /// Whose turn it is. A `Stop` does not pass it on, or the clock would have a say in the answer.
+    turn: usize,
 }
 
 impl<'a> Oracle<'a> {
@@ -42,37 +51,35 @@ impl<'a> Oracle<'a> {
     const SHORTEST: u64 = 12_000_000;
 
     pub fn new(machine: &'a Machine, chart: &'a Chart) -> Self {
-        // Formulas are mostly won by the beam and nets by acceleration. With nothing owed, only scopes matter.
-        let [lazy, beam, eager] = match (machine.scoped, machine.duties.contains(&Duty::Owed)) {
-            (true, true) => [2, 1, 8],
-            (true, false) => [1, 6, 12],
-            (false, _) => [1, 3, 1],
-        };
-        let plans = [(Strategy::Lazy, lazy), (Strategy::Beam, beam), (Strategy::Eager, eager)]
-            .map(|(strategy, factor)| (Plan::new(machine, chart, strategy), factor));
-        Self { plans, bytes: Scopes::bytes(machine) }
+        Self { machine, chart, entrants: entrants(machine), turn: 0 }
     }
 
     pub fn bytes(&self) -> usize {
-        self.bytes + self.plans.iter().map(|(plan, _)| plan.bytes()).sum::<usize>()
+        Scopes::bytes(self.machine) + self.entrants.iter().map(Entrant::bytes).sum::<usize>()
     }
 
     pub fn decide(&mut self, budget: &Budget) -> Result<Outcome, Stop> {
         loop {
             let held = self.bytes();
-            // Work is counted in whole turns, so that the first plan settles a small machine on its own.
-            let next = self.plans.iter_mut().min_by_key(|(plan, factor)| plan.work() / Self::TURN * factor);
-            let Some((plan, _)) = next else { return Err(Stop::Refused) };
-            if let Some(outcome) = plan.advance(Self::TURN, &budget.less(held - plan.bytes()))? {
+            let entrant = self.entrants.get_mut(self.turn).ok_or(Stop::Exhausted)?;
+            let budget = budget.less(held - entrant.bytes());
+            let plan = entrant.plan(self.machine, self.chart);
+            if let Some(outcome) = plan.advance(Self::TURN, &budget)? {
                 return Ok(outcome);
             }
+            if plan.is_exhausted() {
+                self.entrants.remove(self.turn);
+            }
+            // Work is counted in whole turns, so that the first plan settles a small machine on its own.
+            let places = 0..self.entrants.len();
+            self.turn = places.min_by_key(|&place| self.entrants[place].charge(Self::TURN)).unwrap_or(0);
         }
     }
 
     /// Like `decide`, with every counter followed from the start, so that the facts of an invariant say what
     /// runs really use.
     pub fn survey(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Outcome, Stop> {
-        let mut plan = Plan::new(machine, chart, Strategy::Eager);
+        let mut plan = Rounds::new(machine, chart, Strategy::Eager);
         loop {
             if let Some(outcome) = plan.advance(Self::TURN, budget)? {
                 return Ok(outcome);
@@ -84,7 +91,7 @@ impl<'a> Oracle<'a> {
     /// the given one trimmed. It leaves the caller half of the remaining time.
     pub fn shorten(machine: &Machine, chart: &Chart, found: Witness, budget: &Budget) -> Witness {
         let budget = budget.fraction(2).less(Scopes::bytes(machine));
-        let mut plan = Plan::new(machine, chart, Strategy::Shortest);
+        let mut plan = Rounds::new(machine, chart, Strategy::Shortest);
         while plan.work() < Self::SHORTEST {
             match plan.advance(Self::TURN, &budget.less(found.bytes)) {
                 Ok(None) => {}

@@ -1,106 +1,79 @@
-//! Expand, enlarge and check: rounds of saturation, each more precise than the last.
+//! Which plans a machine gets, and how they share the work.
 
-use super::beam::Beam;
-use super::precision::Precision;
-use super::saturate::{Ending, Order, Saturation};
+use super::descent::Descent;
+use super::net::{Counting, NetPlan, is_net};
+use super::rounds::{Rounds, Strategy};
 use super::{Chart, Outcome};
 use crate::budget::{Budget, Stop};
-use crate::kernel::Machine;
+use crate::kernel::{Duty, Machine};
 
-/// `Eager` ends on every machine with no run, and `Beam` on every machine with one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    /// Enlarges, and tracks a counter only once a false witness has cheated on it.
-    Lazy,
-    /// Enlarges, and tracks every counter from the start.
-    Eager,
-    /// Expands, and keeps only the best few facts of each state, more in each round. It never refutes.
-    Beam,
-    /// Enlarges, and takes the cheapest fact first, so that the first true witness is a shortest one.
-    Shortest,
+/// One way to settle a machine, taken a little at a time.
+pub trait Plan {
+    /// Does about `work` more. After a `Stop` it can go on as if nothing had happened.
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop>;
+
+    /// The work so far. A unit is a few nanoseconds.
+    fn work(&self) -> u64;
+
+    /// Whether it has nothing left to try.
+    fn is_exhausted(&self) -> bool;
+
+    fn bytes(&self) -> usize;
 }
 
-pub struct Plan<'a> {
-    machine: &'a Machine,
-    chart: &'a Chart,
-    strategy: Strategy,
-    /// Set on the first turn, which most plans never get.
-    precision: Option<Precision>,
-    saturation: Option<Saturation<'a>>,
-    round: u32,
-    work: u64,
+#[derive(Clone, Copy)]
+enum Kind {
+    Rounds(Strategy),
+    Descent,
+    Net(Counting),
 }
 
-impl<'a> Plan<'a> {
-    /// Completeness needs every cap to grow in the end, also those that no witness blames.
-    const ROUNDS_PER_DOUBLING: u32 = 12;
+const LAZY: Kind = Kind::Rounds(Strategy::Lazy);
+const EAGER: Kind = Kind::Rounds(Strategy::Eager);
+const BEAM: Kind = Kind::Rounds(Strategy::Beam);
+const LAZY_NET: Kind = Kind::Net(Counting::Lazy);
+const EAGER_NET: Kind = Kind::Net(Counting::Eager);
 
-    pub fn new(machine: &'a Machine, chart: &'a Chart, strategy: Strategy) -> Self {
-        Self { machine, chart, strategy, precision: None, saturation: None, round: 0, work: 0 }
+pub struct Entrant<'a> {
+    kind: Kind,
+    /// The factor by which its work counts against it.
+    handicap: u64,
+    /// Made on its first turn, which most plans never get.
+    plan: Option<Box<dyn Plan + 'a>>,
+}
+
+/// The beam and the eager rounds are there even where they seldom win, since between them they always end.
+pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
+    let kinds: &[(Kind, u64)] = if machine.scoped && machine.duties.contains(&Duty::Owed) {
+        &[(LAZY, 1), (Kind::Descent, 1), (BEAM, 3), (EAGER, 6)]
+    } else if machine.scoped {
+        &[(LAZY, 1), (Kind::Descent, 1), (BEAM, 12), (EAGER, 12)]
+    } else if !is_net(machine) {
+        &[(LAZY, 1), (BEAM, 3), (EAGER, 1)]
+    } else if machine.is_vast() {
+        &[(LAZY_NET, 1), (EAGER_NET, 1)]
+    } else {
+        &[(LAZY_NET, 1), (EAGER_NET, 1), (BEAM, 16), (EAGER, 16)]
+    };
+    kinds.iter().map(|&(kind, handicap)| Entrant { kind, handicap, plan: None }).collect()
+}
+
+impl<'a> Entrant<'a> {
+    pub fn plan(&mut self, machine: &'a Machine, chart: &'a Chart) -> &mut dyn Plan {
+        let plan = self.plan.get_or_insert_with(|| match self.kind {
+            Kind::Rounds(strategy) => Box::new(Rounds::new(machine, chart, strategy)),
+            Kind::Descent => Box::new(Descent::new(machine, chart)),
+            Kind::Net(counting) => Box::new(NetPlan::new(machine, chart, counting)),
+        });
+        plan.as_mut()
     }
 
-    pub fn work(&self) -> u64 {
-        self.work
+    /// What counts against it when the next turn is given out.
+    pub fn charge(&self, turn: u64) -> u64 {
+        self.plan.as_ref().map_or(0, |plan| plan.work() / turn * self.handicap)
     }
 
     pub fn bytes(&self) -> usize {
-        self.saturation.as_ref().map_or(0, Saturation::bytes)
-    }
-
-    /// Does about `work` more. After a `Stop` it can go on as if nothing had happened.
-    pub fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
-        let Self { machine, chart, strategy, .. } = *self;
-        // One bit is exact for a hypothesis that is assumed once, but a net's place must tell 1 from many.
-        let slack = u64::from(strategy == Strategy::Beam || !machine.scoped);
-        let precision = self.precision.get_or_insert_with(|| match strategy {
-            Strategy::Lazy => Precision::coarse(machine, slack),
-            _ => Precision::full(machine, slack),
-        });
-        let saturation = match &mut self.saturation {
-            Some(saturation) => saturation,
-            unset => {
-                let order = match strategy {
-                    Strategy::Lazy => Order::Richest { accelerate: false },
-                    Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
-                    Strategy::Shortest => Order::Cheapest,
-                    Strategy::Beam => Order::Beam {
-                        beam: Beam::new(machine, chart, budget)?,
-                        width: 2 << self.round.min(30),
-                    },
-                };
-                unset.insert(Saturation::new(machine, chart, precision, order))
-            }
-        };
-        match saturation.run(work, budget)? {
-            Ending::Paused => {
-                self.work += saturation.take_work();
-                return Ok(None);
-            }
-            Ending::Root(root) => match saturation.witness(root, budget)? {
-                witness if witness.holds(machine) => return Ok(Some(Outcome::Witness(witness))),
-                witness => {
-                    self.work += witness.bytes as u64 / 8;
-                    precision.refine(&witness, 1 << self.round.min(20));
-                }
-            },
-            Ending::Closed if strategy != Strategy::Beam => {
-                return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?)));
-            }
-            // A net's tokens pile up far beyond what any one rule takes; a formula's seldom do.
-            Ending::Closed if !saturation.dropped_facts() || (!machine.scoped && self.round % 2 == 1) => {
-                precision.double_all()
-            }
-            Ending::Closed => {}
-        }
-        self.round += 1;
-        // An accelerated witness falls short far from the cap that let it cheat, so its blame is no guide.
-        let accelerated = strategy == Strategy::Eager && !machine.scoped;
-        if accelerated || (strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING))
-        {
-            precision.double_all();
-        }
-        self.work += saturation.take_work();
-        self.saturation = None;
-        Ok(None)
+        self.plan.as_ref().map_or(0, |plan| plan.bytes())
     }
 }

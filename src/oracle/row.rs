@@ -70,7 +70,24 @@ impl Layout {
         }
     }
 
-    fn set_count(&self, row: &mut [u64], counter: Counter, count: u64) {
+    pub fn clear_counts(&self, row: &mut [u64]) {
+        row[self.words..].fill(0);
+    }
+
+    /// Clears the count of every counter outside the set.
+    pub fn keep_counts(&self, row: &mut [u64], kept: &[u64]) {
+        for (word, kept) in kept.iter().enumerate() {
+            row[self.words + word] &= kept;
+            row[2 * self.words + word] &= kept;
+        }
+        for (&counter, place) in self.wide.iter().zip(3 * self.words..) {
+            if !bits::has(kept, counter) {
+                row[place] = 0;
+            }
+        }
+    }
+
+    pub fn set_count(&self, row: &mut [u64], counter: Counter, count: u64) {
         let count = count.min(self.caps[counter]);
         bits::put(&mut row[self.words..], counter, count >= 1);
         bits::put(&mut row[2 * self.words..], counter, count >= 2);
@@ -80,11 +97,16 @@ impl Layout {
     }
 
     /// Whether `better` needs no more than `worse`, and pays no less.
+    #[inline]
     pub fn subsumes(&self, better: &[u64], worse: &[u64]) -> bool {
-        let (payments, wide) = (self.words..3 * self.words, 3 * self.words..);
-        bits::is_subset(self.need(better), self.need(worse))
-            && bits::is_subset(&worse[payments.clone()], &better[payments])
-            && better[wide.clone()].iter().zip(&worse[wide]).all(|(better, worse)| better >= worse)
+        let words = self.words;
+        for (word, once) in (0..words).zip(words..) {
+            if (better[word] & !worse[word]) | (worse[once] & !better[once]) != 0 {
+                return false;
+            }
+        }
+        bits::is_subset(self.paid_twice(worse), self.paid_twice(better))
+            && better[3 * words..].iter().zip(&worse[3 * words..]).all(|(better, worse)| better >= worse)
     }
 
     /// Writes the rule's conclusion into `row`, or returns false if the rule cannot fire on these premises.

@@ -4,17 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::beam::{Beam, Rank};
+use super::facts::{FactId, Facts, NOTHING, Origin};
 use super::precision::Precision;
 use super::row::Layout;
-use super::{Chart, NodeId, Witness};
+use super::{Chart, Witness};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Fact, Invariant, Machine, Onward, RuleId, StateId, bits};
-use crate::syntax::id;
-
-id!(FactId);
-
-/// Stands in for a missing premise: it needs nothing and pays nothing.
-const NOTHING: FactId = FactId::new(0);
 
 pub enum Order {
     /// Most paid and least needed first. It closes soonest, but its runs wander.
@@ -44,12 +39,6 @@ enum Status {
     Dropped,
 }
 
-#[derive(Clone, Copy)]
-struct Origin {
-    rule: RuleId,
-    premises: [FactId; 2],
-}
-
 /// What a scan of a state's facts can tell without fetching their rows.
 #[derive(Clone, Copy)]
 struct Entry {
@@ -74,9 +63,8 @@ pub struct Saturation<'a> {
     chart: &'a Chart,
     order: Order,
     layout: Layout,
-    /// Every fact ever kept, since a witness may rest on one that was dropped later.
-    rows: Vec<u64>,
-    facts: Vec<(Origin, u32)>,
+    facts: Facts,
+    costs: Vec<u32>,
     status: Vec<Status>,
     /// For each state, the facts that no other subsumes.
     antichains: Vec<Vec<Entry>>,
@@ -95,18 +83,17 @@ impl<'a> Saturation<'a> {
 
     pub fn new(machine: &'a Machine, chart: &'a Chart, precision: &Precision, order: Order) -> Self {
         let layout = Layout::new(precision, !matches!(order, Order::Beam { .. }));
-        let axiom = |rule| Origin { rule, premises: [NOTHING; 2] };
         let leaves = chart.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
             machine,
             chart,
             order,
-            rows: vec![0; layout.stride()],
-            facts: vec![(axiom(RuleId::default()), 0)],
+            facts: Facts::new(layout.stride()),
+            costs: vec![0],
             status: vec![Status::Dropped],
             antichains: vec![Vec::new(); machine.states],
             queue: BinaryHeap::new(),
-            agenda: leaves.copied().map(axiom).collect(),
+            agenda: leaves.copied().map(Origin::axiom).collect(),
             scratch: vec![0; layout.stride()],
             root: None,
             dropped_facts: false,
@@ -148,20 +135,17 @@ impl<'a> Saturation<'a> {
 
     /// An upper bound, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
-        let per_fact = 12 * self.layout.stride() + 3 * size_of::<Entry>() + 64;
+        let per_fact = 3 * size_of::<Entry>() + 40;
         let beam = if let Order::Beam { .. } = self.order { Beam::bytes(self.machine) } else { 0 };
-        self.facts.len() * per_fact
+        self.facts.bytes()
+            + self.facts.len() * per_fact
             + self.agenda.capacity() * size_of::<Origin>()
             + self.machine.states * 160
             + beam
     }
 
-    fn row(&self, fact: FactId) -> &[u64] {
-        &self.rows[fact.index() * self.layout.stride()..][..self.layout.stride()]
-    }
-
     fn state(&self, fact: FactId) -> StateId {
-        self.machine.rules[self.facts[fact].0.rule].from
+        self.machine.rules[self.facts.origin(fact).rule].from
     }
 
     /// Schedules every rule that has the fact as a premise, with every sibling taken so far.
@@ -200,9 +184,10 @@ impl<'a> Saturation<'a> {
     /// Whether a split's state already has a fact as good as this premise alone. A sibling that pays
     /// nothing could only add to the need, so one look then saves a whole row of products.
     fn is_futile(&self, rule: RuleId, fact: FactId) -> bool {
-        let (rule, row) = (&self.machine.rules[rule], self.row(fact));
-        let premise = self.entry(self.state(fact), row, self.facts[fact].0);
-        let subsumes = |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.row(old.id), row);
+        let (rule, row) = (&self.machine.rules[rule], self.facts.row(fact));
+        let premise = self.entry(self.state(fact), row, self.facts.origin(fact));
+        let subsumes =
+            |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.facts.row(old.id), row);
         matches!(rule.onward, Onward::Split(_))
             && rule.assumes.is_empty()
             && rule.uses.is_empty()
@@ -213,7 +198,13 @@ impl<'a> Saturation<'a> {
         let (rule, [left, right]) = (&self.machine.rules[origin.rule], origin.premises);
         let mut row = std::mem::take(&mut self.scratch);
         self.work += 16;
-        if self.layout.fire(rule, self.row(left), self.row(right), &self.machine.lasting, &mut row) {
+        if self.layout.fire(
+            rule,
+            self.facts.row(left),
+            self.facts.row(right),
+            &self.machine.lasting,
+            &mut row,
+        ) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
             if let Order::Beam { beam, .. } = &self.order {
                 rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));
@@ -230,12 +221,12 @@ impl<'a> Saturation<'a> {
 
     /// Karp and Miller's shortcut: a loop that only gains can be repeated without end.
     fn accelerate(&mut self, state: StateId, premise: FactId, row: &mut [u64]) {
-        let lineage = std::iter::successors(Some(premise), |&fact| Some(self.facts[fact].0.premises[0]));
+        let lineage = std::iter::successors(Some(premise), |&fact| Some(self.facts.origin(fact).premises[0]));
         let mut length = 0;
         for earlier in lineage.take_while(|&fact| fact != NOTHING).take(Self::LOOP_LENGTH) {
             length += 1;
-            if self.state(earlier) == state && self.layout.subsumes(row, self.row(earlier)) {
-                self.layout.pump(row, self.row(earlier));
+            if self.state(earlier) == state && self.layout.subsumes(row, self.facts.row(earlier)) {
+                self.layout.pump(row, self.facts.row(earlier));
             }
         }
         self.work += 6 * length;
@@ -252,8 +243,7 @@ impl<'a> Saturation<'a> {
             self.dropped_facts = true;
             return;
         }
-        let (layout, stride) = (&self.layout, row.len());
-        let row_of = |entry: &Entry| &self.rows[entry.id.index() * stride..][..stride];
+        let (layout, row_of) = (&self.layout, |entry: &Entry| self.facts.row(entry.id));
         let antichain = &mut self.antichains[state];
         let subsumes_new = |old: &Entry| old.may_subsume(&new) && layout.subsumes(row_of(old), row);
         if let Some(place) = antichain.iter().rev().position(subsumes_new) {
@@ -280,8 +270,8 @@ impl<'a> Saturation<'a> {
             }
         }
         antichain.push(new);
-        self.rows.extend_from_slice(row);
-        self.facts.push((origin, new.cost));
+        self.facts.push(row, origin);
+        self.costs.push(new.cost);
         self.status.push(Status::Waiting);
         let priority = match self.order {
             Order::Cheapest => -i64::from(new.cost),
@@ -300,10 +290,8 @@ impl<'a> Saturation<'a> {
             }
             Order::Cheapest => {
                 let own = self.machine.rules[origin.rule].cost;
-                cost = origin
-                    .premises
-                    .iter()
-                    .fold(own, |sum, &premise| sum.saturating_add(self.facts[premise].1));
+                cost =
+                    origin.premises.iter().fold(own, |sum, &premise| sum.saturating_add(self.costs[premise]));
             }
             Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.chart, state),
         }
@@ -313,34 +301,13 @@ impl<'a> Saturation<'a> {
 
     /// Replays the tree of facts behind the root's.
     pub fn witness(&self, root: FactId, budget: &Budget) -> Result<Witness, Stop> {
-        let mut used = vec![false; root.index() + 1];
-        used[root] = true;
-        let mut tree = Vec::new();
-        for fact in (1..=root.index()).rev().map(FactId::new) {
-            if used[fact] {
-                self.facts[fact].0.premises.iter().for_each(|&premise| used[premise] = true);
-                tree.push(fact);
-            }
-        }
-        tree.reverse();
-        let node = |&fact: &FactId| {
-            let Origin { rule, premises } = self.facts[fact].0;
-            (
-                rule,
-                premises
-                    .iter()
-                    .filter_map(|premise| tree.binary_search(premise).ok())
-                    .map(NodeId::new)
-                    .collect(),
-            )
-        };
-        Witness::replay(self.machine, tree.iter().map(node), &budget.less(self.bytes()))
+        self.facts.witness(self.machine, root, &budget.less(self.bytes()))
     }
 
     pub fn invariant(&self, budget: &Budget) -> Result<Invariant, Stop> {
         let (mut bytes, mut unpacked) = (self.bytes(), 0_u32);
         let mut unpack = |entry: &Entry| -> Result<Fact, Stop> {
-            let fact = self.layout.unpack(self.row(entry.id));
+            let fact = self.layout.unpack(self.facts.row(entry.id));
             bytes += 2 * size_of::<Fact>() + 4 * fact.need.capacity() + 16 * fact.count.capacity();
             unpacked += 1;
             if unpacked.is_multiple_of(64) {

@@ -14,8 +14,8 @@ use crate::syntax::SyntaxError;
 
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 pub const MAX_RULES: usize = 200_000;
-pub const MAX_COUNTERS: usize = 10_000;
-const MAX_LINE_BYTES: usize = 512 << 10;
+pub const MAX_COUNTERS: usize = 100_000;
+const MAX_LINE_BYTES: usize = 2 << 20;
 const MAX_AMOUNT: i64 = 1_000_000_000_000_000_000;
 
 #[derive(pest_derive::Parser)]
@@ -116,7 +116,7 @@ fn each_line(
     }
     for (place, (text, line)) in statements.enumerate() {
         let parsed = if text.len() > MAX_LINE_BYTES {
-            Err(SyntaxError::new(text, 0..0, "the line is longer than the limit of 512 KiB"))
+            Err(SyntaxError::new(text, 0..0, "the line is longer than the limit of 2 MiB"))
         } else {
             Grammar::parse(grammar, text).map_err(|error| expected(text, &error, grammar))
         };
@@ -172,7 +172,7 @@ impl Counters {
     fn declare(&mut self, line: Pair<Rule>) -> Result<(), SyntaxError> {
         for name in line.into_inner().filter(|token| token.as_rule() == Rule::name) {
             if self.names.len() == MAX_COUNTERS {
-                return Err(fault(&name, "there are more than the limit of 10,000 counters".into()));
+                return Err(fault(&name, "there are more than the limit of 100,000 counters".into()));
             }
             if self.ids.insert(normal(&name), Counter::new(self.names.fresh(normal(&name)))).is_some() {
                 return Err(fault(&name, format!("the counter {} is declared twice", name.as_str())));

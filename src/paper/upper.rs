@@ -9,7 +9,7 @@ use crate::syntax::{Charset, FormulaId, Formulas, Problem, Sequent};
 /// Why a construction was not carried out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unbuildable {
-    #[error("{0} would be too large: it would pass the limit of 200,000 rules or 10,000 counters")]
+    #[error("{0} would be too large: it would pass the limit of 200,000 rules or 100,000 counters")]
     TooLarge(&'static str),
     #[error("the encoded formula would be too large: it would pass the limit of 100,000 connectives")]
     FormulaTooLarge,

@@ -12,6 +12,9 @@ use crate::kernel::{Counter, Counts, Firing, Posed, Run, RunStep, StateId, Syste
 use crate::kernel::{Rejection, StepId};
 use crate::search::Solution;
 
+/// A reader of the first format refuses a system with more counters.
+const FIRST_MOST_COUNTERS: usize = 10_000;
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SystemDocument {
     format: u64,
@@ -69,7 +72,7 @@ impl SystemDocument {
             Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
         };
         Self {
-            format: if system.has_forks() { FORMAT } else { FIRST_FORMAT },
+            format: if system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS { FORMAT } else { FIRST_FORMAT },
             problem: task,
             system: system.to_string(),
             verdict,

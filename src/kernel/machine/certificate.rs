@@ -6,71 +6,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
-
+use super::fact::Known;
+pub use super::fact::{Fact, OMEGA};
 use crate::budget::{Budget, Meter};
 use crate::kernel::{
     Amounts, Counter, Duty, Machine, Onward, Rejection, Scopes, Sets, StateId, Transition, bits,
 };
-
-/// A count with no upper bound.
-pub const OMEGA: u64 = u64::MAX;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Fact {
-    /// Sorted, without repeats.
-    pub need: SmallVec<[Counter; 4]>,
-    /// Sorted by counter, without zeros.
-    pub count: SmallVec<[(Counter, u64); 2]>,
-}
-
-impl Fact {
-    pub fn count_of(&self, counter: Counter) -> u64 {
-        self.count.binary_search_by_key(&counter, |&(held, _)| held).map_or(0, |place| self.count[place].1)
-    }
-
-    fn len(&self) -> usize {
-        4 + self.need.len() + self.count.len()
-    }
-
-    fn is_well_formed(&self, counters: usize) -> bool {
-        self.need.is_sorted_by(|one, other| one < other)
-            && self.count.is_sorted_by(|one, other| one.0 < other.0)
-            && self.need.last().is_none_or(|last| last.index() < counters)
-            && self.count.last().is_none_or(|last| last.0.index() < counters)
-    }
-
-    fn covers(&self, other: &Self) -> bool {
-        self.need.iter().all(|counter| other.need.binary_search(counter).is_ok())
-            && other.count.iter().all(|&(counter, count)| self.count_of(counter) >= count)
-    }
-
-    /// A digest with `covers(a, b)` only if `b`'s bits are among `a`'s. It saves most comparisons.
-    fn digest(&self) -> u128 {
-        let bit = |counter: Counter| 1_u64 << (counter.index() % 64);
-        let need = self.need.iter().fold(0, |bits, &counter| bits | bit(counter));
-        let paid = self.count.iter().fold(0, |bits, &(counter, _)| bits | bit(counter));
-        u128::from(!need) << 64 | u128::from(paid)
-    }
-
-    /// What two runs need and pay between them.
-    fn plus(&self, other: &Self) -> Self {
-        let mut sum = self.clone();
-        sum.need.extend_from_slice(&other.need);
-        sum.need.sort();
-        sum.need.dedup();
-        sum.count.extend_from_slice(&other.count);
-        sum.count.sort();
-        sum.count.dedup_by(|later, kept| {
-            if later.0 == kept.0 {
-                kept.1 = kept.1.saturating_add(later.1);
-            }
-            later.0 == kept.0
-        });
-        sum
-    }
-}
 
 /// Facts that someone claims are closed under the rules.
 #[derive(Clone, Debug, Default)]
@@ -108,26 +49,37 @@ impl Certificate {
         let counted =
             bits::collect(machine.counters().map(|c| counted[c] && machine.duties[c] == Duty::Owed));
         let semantics = Semantics { machine, scopes, counted };
-        let (nothing, mut meter) = ([Fact::default()], Meter::new(budget));
-        for leaving in live.chunk_by(|&one, &other| machine.rules[one].from == machine.rules[other].from) {
-            let state = machine.rules[leaving[0]].from;
-            let known = Known::new(&facts[state]);
-            for rule in leaving.iter().map(|&id| &machine.rules[id]) {
-                let side = |place: usize| rule.premises().get(place).map_or(&nothing[..], |&p| &facts[p]);
-                for left in side(0) {
-                    for right in side(1) {
-                        meter.spend(semantics.counted.len() + (left.len() + right.len()) * known.cost())?;
-                        if semantics.conclude(rule, left, right).is_some_and(|fact| !known.covers(&fact)) {
-                            let state = name(state);
-                            return Err(format!(
-                                "a rule gives \"{state}\" a fact that none of its facts covers"
-                            )
-                            .into());
-                        }
+        let mut meter = Meter::new(budget);
+        let mut known = Vec::with_capacity(facts.len());
+        for facts in facts {
+            known.push(Known::new(facts, &mut meter)?);
+        }
+        let nothing = [Fact::default()];
+        for rule in live.iter().map(|&id| &machine.rules[id]) {
+            let side = |place: usize| rule.premises().get(place).map_or(&nothing[..], |&p| &facts[p]);
+            let lefts = match rule.onward {
+                // A lone premise has to pay for all that the rule assumes.
+                Onward::To(premise) => {
+                    let owed = rule.assumes.iter().filter(|&&(c, amount)| amount > 0 && semantics.counts(c));
+                    known[premise].might_pay(owed.map(|&(counter, _)| counter))
+                }
+                Onward::Leaf | Onward::Absorb | Onward::Split(_) | Onward::Fork(_) => None,
+            };
+            for place in 0..lefts.map_or(side(0).len(), <[_]>::len) {
+                let left = &side(0)[lefts.map_or(place, |places| places[place])];
+                for right in side(1) {
+                    let here = &known[rule.from];
+                    meter.spend(semantics.counted.len() + (left.len() + right.len()) * here.cost())?;
+                    if semantics.conclude(rule, left, right).is_some_and(|fact| !here.covers(&fact)) {
+                        let state = name(rule.from);
+                        return Err(
+                            format!("a rule gives \"{state}\" a fact that none of its facts covers").into()
+                        );
                     }
                 }
             }
         }
+        drop(known);
         Ok(Self { machine: machine.clone(), invariant, demanded: scopes.demanded.clone() })
     }
 
@@ -217,34 +169,5 @@ impl Semantics<'_> {
 
     fn counts(&self, counter: Counter) -> bool {
         bits::has(&self.counted, counter)
-    }
-}
-
-/// The facts of one state, arranged to answer `covers` quickly.
-struct Known<'a> {
-    facts: &'a [Fact],
-    digests: SmallVec<[u128; 4]>,
-    exact: FxHashSet<&'a Fact>,
-}
-
-impl<'a> Known<'a> {
-    fn new(facts: &'a [Fact]) -> Self {
-        let exact = if facts.len() > 32 { facts.iter().collect() } else { FxHashSet::default() };
-        Self { facts, digests: facts.iter().map(Fact::digest).collect(), exact }
-    }
-
-    /// About what `covers` takes for each entry of a fact.
-    fn cost(&self) -> usize {
-        1 + self.facts.len() / 64
-    }
-
-    fn covers(&self, fact: &Fact) -> bool {
-        let digest = fact.digest();
-        self.exact.contains(fact)
-            || self
-                .digests
-                .iter()
-                .zip(self.facts)
-                .any(|(known, held)| digest & !known == 0 && held.covers(fact))
     }
 }

@@ -297,11 +297,11 @@ impl Compiler<'_> {
     fn prove_indirectly(&mut self, from: StateId, goal: FormulaId) {
         for &head in self.released {
             let branches = [self.state(State::Supply(head)), self.after(head, goal)];
-            self.add(from, Reading::Eliminate, Onward::Split(branches), 0);
+            self.add(from, Reading::Eliminate, Onward::Split(branches), 0).detour = true;
         }
         for &lemma in &self.roles.distribution.lemmas {
             let branches = [self.state(State::Goal(lemma)), self.after(lemma, goal)];
-            self.add(from, Reading::Cut(lemma), Onward::Split(branches), 1);
+            self.add(from, Reading::Cut(lemma), Onward::Split(branches), 1).detour = true;
         }
         if let Some((denial, falsity)) = self.roles.problem.denial(goal) {
             let (assumes, to) = (self.amounts([denial].into_iter()), self.state(State::Goal(falsity)));

@@ -3,6 +3,7 @@
 pub mod bits;
 pub mod certificate;
 pub mod compile;
+mod fact;
 pub mod roles;
 pub mod scope;
 
@@ -55,6 +56,9 @@ pub struct Transition {
     pub onward: Onward,
     /// What it adds to the length of a run.
     pub cost: u32,
+    /// A hint for searches, which no checker reads: the rule proves a lemma, assumes it and comes back to its
+    /// state, and could as well have done so earlier.
+    pub detour: bool,
 }
 
 impl Transition {
@@ -82,6 +86,15 @@ pub struct Machine {
 impl Machine {
     /// No rule leads back to the root.
     pub const ROOT: StateId = StateId::new(0);
+
+    /// Past this many counters, a set of them for each state would take far more room than the machine.
+    /// Saved certificates rest on the scopes of smaller machines, so it cannot be lowered.
+    const MOST_DENSE: usize = 10_000;
+
+    /// Whether the machine goes without scopes, to save that room.
+    pub fn is_vast(&self) -> bool {
+        !self.scoped && self.duties.len() > Self::MOST_DENSE
+    }
 
     pub fn counters(&self) -> impl ExactSizeIterator<Item = Counter> + use<> {
         (0..self.duties.len()).map(Counter::new)

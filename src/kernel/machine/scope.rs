@@ -7,33 +7,41 @@ use crate::budget::{Budget, Meter};
 use crate::kernel::{Duty, Machine, Onward, Rejection, RuleId, StateId, Transition, bits};
 
 /// One set of counters for each state.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sets {
     words: usize,
+    /// How far it is from one state's set to the next: 0 if they all share one.
+    stride: usize,
     rows: Vec<u64>,
 }
 
 impl Sets {
     pub fn new(machine: &Machine) -> Self {
         let words = bits::words_for(machine.duties.len());
-        Self { words, rows: vec![0; words * machine.states] }
+        Self { words, stride: words, rows: vec![0; words * machine.states] }
+    }
+
+    fn uniform(machine: &Machine, word: u64) -> Self {
+        let words = bits::words_for(machine.duties.len());
+        Self { words, stride: 0, rows: vec![word; words] }
     }
 
     pub fn at(&self, state: StateId) -> &[u64] {
-        &self.rows[state.index() * self.words..][..self.words]
+        &self.rows[state.index() * self.stride..][..self.words]
     }
 
     pub fn at_mut(&mut self, state: StateId) -> &mut [u64] {
-        &mut self.rows[state.index() * self.words..][..self.words]
+        &mut self.rows[state.index() * self.stride..][..self.words]
     }
 
     fn fits(&self, machine: &Machine) -> bool {
-        self.words == bits::words_for(machine.duties.len()) && self.rows.len() == self.words * machine.states
+        self.words == bits::words_for(machine.duties.len())
+            && (self.stride == 0 || self.rows.len() == self.words * machine.states)
     }
 }
 
 /// What someone claims of a machine's states.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scopes {
     /// Whether some path from the root may get here.
     pub reached: Vec<bool>,
@@ -49,8 +57,15 @@ pub struct Scopes {
 }
 
 impl Scopes {
+    /// The scopes that claim nothing, and so hold of any machine.
+    pub fn trivial(machine: &Machine) -> Self {
+        let [possible, always, payable, demanded] = [!0, 0, !0, 0].map(|word| Sets::uniform(machine, word));
+        Self { reached: vec![true; machine.states], possible, always, payable, demanded }
+    }
+
     pub fn bytes(machine: &Machine) -> usize {
-        machine.bytes() + 4 * machine.states * bits::words_for(machine.duties.len()) * size_of::<u64>()
+        let sets = if machine.is_vast() { 1 } else { machine.states };
+        machine.bytes() + 4 * sets * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
     /// The rules that some path from the root can fire, if no rule leads out of the claimed sets.
@@ -61,6 +76,9 @@ impl Scopes {
         let is_empty = |sets: &Sets| bits::len(sets.at(Machine::ROOT)) == 0;
         let starts = reached[Machine::ROOT] && is_empty(always) && is_empty(demanded);
         Rejection::unless(starts, "the scopes do not start from the root")?;
+        if machine.is_vast() && *self == Self::trivial(machine) {
+            return Ok(machine.rule_ids().collect());
+        }
 
         let (lasting, mut meter, mut live) = (&machine.lasting, Meter::new(budget), Vec::new());
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));

@@ -153,8 +153,15 @@ impl System {
 impl fmt::Display for System {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         self.remarks.iter().try_for_each(|remark| writeln!(out, "# {remark}"))?;
+        /// A reader has a limit on the length of a line.
+        const COUNTERS_PER_LINE: usize = 10_000;
         out.write_str("counters")?;
-        self.counters.iter().try_for_each(|counter| write!(out, " {counter}"))?;
+        for (place, counter) in self.counters.iter().enumerate() {
+            if place > 0 && place % COUNTERS_PER_LINE == 0 {
+                out.write_str("\ncounters")?;
+            }
+            write!(out, " {counter}")?;
+        }
         writeln!(out, "\nroot {}\nleaf {}", self.states[self.root], self.states[self.leaf])?;
         self.rules.iter().try_for_each(|rule| writeln!(out, "{}", self.rule_text(rule)))
     }

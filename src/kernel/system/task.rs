@@ -104,7 +104,7 @@ impl Posed {
                 budget.afford(bytes)?;
             }
             let (from, cost) = (state(system.rules[fired[0]].from()), fired.len() as u32);
-            rules.push((Transition { from, uses, assumes, zero_test: false, onward, cost }, by));
+            rules.push((Transition { from, uses, assumes, onward, cost, ..<_>::default() }, by));
         }
         rules.sort_by_key(|(rule, _)| rule.from);
         let (rules, moves) = rules.into_iter().unzip();
