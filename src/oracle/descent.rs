@@ -125,14 +125,17 @@ impl<'a> Descent<'a> {
                 frame.started += 1;
                 let attempt = self.start(&self.machine.rules[rule], &mut frame);
                 frame.attempts.extend(attempt);
+                if self.work >= end {
+                    return self.stack.push(frame);
+                }
                 continue;
             };
             let id = rules[frame.started - 1];
             let (rule, mut premises) = (&self.machine.rules[id], [NOTHING; 2]);
             let mut unknown = None;
             for (side, &state) in rule.premises().iter().enumerate() {
-                let (goal, spot) =
-                    (&attempt.goals[side], self.spot(state, self.allows_detours(frame.spot, rule, side)));
+                let spot = self.spot(state, self.allows_detours(frame.spot, rule, side));
+                let goal = &attempt.goals[side];
                 if let Some(fact) = self.proof(state, goal) {
                     premises[side] = fact;
                 } else if self.fails(spot, goal, attempt.depth, &mut frame.blame) {
@@ -221,6 +224,7 @@ impl<'a> Descent<'a> {
         Some(rest)
     }
 
+    /// The first goals to try for a rule's premises. Those of a split owe nothing yet.
     fn start(&self, rule: &Transition, frame: &mut Frame) -> Option<Attempt> {
         if rule.detour && !frame.spot.detours {
             return None;

@@ -72,7 +72,11 @@ impl SystemDocument {
             Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
         };
         Self {
-            format: if system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS { FORMAT } else { FIRST_FORMAT },
+            format: if system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS {
+                FORMAT
+            } else {
+                FIRST_FORMAT
+            },
             problem: task,
             system: system.to_string(),
             verdict,

@@ -163,7 +163,9 @@ impl Semantics<'_> {
         let in_reach = |counter| bits::has(possible.at(state), counter);
         fact.need.retain(|&mut counter| !bits::has(always.at(state), counter));
         fact.count.retain(|&mut (counter, count)| count > 0 && self.counts(counter) && in_reach(counter));
-        let pays_demands = bits::members(demanded.at(state)).all(|c| !self.counts(c) || fact.count_of(c) > 0);
+        // To keep a fact is always safe, and on a vast machine it saves a long look at an empty set.
+        let pays_demands = self.machine.is_vast()
+            || bits::members(demanded.at(state)).all(|c| !self.counts(c) || fact.count_of(c) > 0);
         (pays_demands && fact.need.iter().all(|&counter| in_reach(counter))).then_some(fact)
     }
 

@@ -21,8 +21,9 @@ enum Cause {
 struct Lineage {
     parent: Option<MarkingId>,
     cause: Cause,
-    /// The least size of the marking and its ancestors. No loop that gains ends in one that is no larger.
-    least: Size,
+    size: Size,
+    /// The nearest ancestor of a smaller size. A loop that gains starts from a smaller marking than it ends in.
+    smaller: Option<MarkingId>,
 }
 
 /// How many counts are ω, and the sum of the others.
@@ -111,17 +112,25 @@ impl Exploration {
         parent: Option<MarkingId>,
         cause: Cause,
     ) -> MarkingId {
-        let least = parent.map_or(size(tokens), |parent| self.lineages[parent].least.min(size(tokens)));
-        self.lineages.push(Lineage { parent, cause, least });
+        let size = size(tokens);
+        self.lineages.push(Lineage { parent, cause, size, smaller: self.first_smaller(parent, size) });
         self.markings.push(state, tokens)
+    }
+
+    /// The first marking below a size, from this one back through its ancestors.
+    fn first_smaller(&self, mut from: Option<MarkingId>, size: Size) -> Option<MarkingId> {
+        while let Some(id) = from.filter(|&id| self.lineages[id].size >= size) {
+            from = self.lineages[id].smaller;
+        }
+        from
     }
 
     /// Pumps every loop that ends in a new marking and gains, and queues the result.
     fn accelerate(&mut self, mut new: MarkingId, tokens: &mut Tokens) {
         let (state, mut ancestor) = (self.markings.state(new), self.lineages[new].parent);
         let mut own = size(tokens);
-        while let Some(earlier) = ancestor.filter(|&earlier| own.1 > 0 && self.lineages[earlier].least < own)
-        {
+        // A marking with nothing but ω has nothing left to pump.
+        while let Some(earlier) = self.first_smaller(ancestor, own).filter(|_| own.1 > 0) {
             self.markings.work += 4;
             ancestor = self.lineages[earlier].parent;
             let before = self.markings.tokens(earlier);

@@ -43,8 +43,10 @@ pub struct NetPlan<'a> {
 }
 
 impl<'a> NetPlan<'a> {
-    /// A longer run is left to the plans that fire a cycle many times in one step.
-    const LONGEST_RUN: usize = 1 << 20;
+    /// A run that is longer than this, and than some times the machine, is left to the beam, which can fire a
+    /// cycle many times in one step.
+    const LONG_RUN: usize = 20_000;
+    const RUN_PER_RULE: usize = 8;
     /// Up to this many markings, it is not worth starting again with fewer counters.
     const FEW_MARKINGS: usize = 500;
 
@@ -90,9 +92,8 @@ impl<'a> NetPlan<'a> {
         root: MarkingId,
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
-        let Some(Unwound { rules, lacking }) =
-            exploration.unwind(self.machine, root, Self::LONGEST_RUN, budget)?
-        else {
+        let most = Self::LONG_RUN.max(Self::RUN_PER_RULE * self.machine.rules.len());
+        let Some(Unwound { rules, lacking }) = exploration.unwind(self.machine, root, most, budget)? else {
             self.exhausted = true;
             return Ok(None);
         };
