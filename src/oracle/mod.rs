@@ -15,6 +15,8 @@ mod rounds;
 mod row;
 mod saturate;
 mod shelf;
+#[cfg(test)]
+mod tests;
 mod trim;
 mod witness;
 

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::budget::Stop;
-use crate::kernel::{Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
+use crate::kernel::{Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
+use crate::oracle::Chart;
 use crate::paper::{Bvas, Encoding, Staged};
 use crate::search::{Solution, read_back, solve};
 use crate::testing::{budget, random_system};
@@ -214,5 +215,32 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
             Task::Cover.refusal(&system).is_some() && Bvas::of(&system).is_err() && system.padded().is_err()
         );
         answers[usize::from(expected)] += 1;
+    }
+}
+
+/// One token that passes along a row of counters, and a root that asks for some at its end.
+fn row(length: usize, asked: usize) -> System {
+    let counters: String = (0..length).map(|n| format!(" s{n}")).collect();
+    let passes: String = (1..length).map(|n| format!("run -> run : s{}+1, s{n}-1\n", n - 1)).collect();
+    let ends = format!("ask -> run : s{}+{asked}\nrun -> done : s0-1", length - 1);
+    System::read(&format!("counters{counters}\nroot ask\nleaf done\n{passes}{ends}")).unwrap()
+}
+
+#[test]
+fn a_system_with_too_many_counters_for_scopes_is_decided() {
+    assert!(has_run(&row(10_001, 1), Task::Cover) && !has_run(&row(10_001, 2), Task::Cover));
+}
+
+#[test]
+fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
+    let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else { panic!() };
+    let (chart, whole) = (Chart::new(&posed.machine, &budget()).unwrap(), certificate.invariant());
+    assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
+    for (state, facts) in whole.facts.iter().enumerate() {
+        for place in 0..facts.len() {
+            let mut holed = whole.clone();
+            holed.facts[state].remove(place);
+            assert!(Certificate::check(holed, &posed.machine, &chart, &budget(), |_| String::new()).is_err());
+        }
     }
 }
