@@ -69,3 +69,44 @@ pub fn ring(stations: usize, flawed: bool) -> String {
         names.join(" ")
     )
 }
+
+fn joined(parts: impl Iterator<Item = String>, sign: &str) -> String {
+    format!("({})", parts.collect::<Vec<_>>().join(&format!(" {sign} ")))
+}
+
+/// A conjunction in another order. The flaw is a conjunct out of nowhere.
+pub fn conjuncts(count: usize, flawed: bool) -> String {
+    let atoms = |count| (0..count).map(|n| format!("p{n}"));
+    let wanted = shuffled(atoms(count + usize::from(flawed)));
+    format!("{} -> {}", joined(atoms(count), "&"), joined(wanted.into_iter(), "&"))
+}
+
+/// A chain in which each link parts into two cases that meet again. The flaw is that the last two have to
+/// be used together.
+pub fn diamonds(count: usize, flawed: bool) -> String {
+    let links = (0..count).flat_map(|n| {
+        let sign = if flawed && n + 1 == count { "*" } else { "&" };
+        [format!("p{n} -> a{n} | b{n}"), format!("(a{n} -> p{0}) {sign} (b{n} -> p{0})", n + 1)]
+    });
+    implication(shuffled(links), &format!("p0 -> p{count}"))
+}
+
+/// Disjunctions, each turned round: 2^count cases. The flaw is a case that is left out.
+pub fn cases(count: usize, flawed: bool) -> String {
+    let turned = (0..count).map(|n| if flawed && n == 0 { "b0".into() } else { format!("(b{n} | a{n})") });
+    implication(shuffled((0..count).map(|n| format!("a{n} | b{n}"))), &joined(turned, "*"))
+}
+
+/// With one pigeon more than holes, two share a hole. The flaw is that pigeon's absence.
+pub fn crowding(holes: usize, flawed: bool) -> String {
+    let pigeons = holes + usize::from(!flawed);
+    let choices =
+        (0..pigeons).map(|n| format!("!{}", joined((0..holes).map(|hole| format!("!p{n}_{hole}")), "|")));
+    let mut clashes = Vec::new();
+    for hole in 0..holes {
+        for one in 0..pigeons {
+            clashes.extend((0..one).map(|other| format!("p{one}_{hole} & p{other}_{hole}")));
+        }
+    }
+    implication(choices.collect(), &joined(clashes.into_iter(), "|"))
+}

@@ -1,12 +1,14 @@
 //! `cargo bench`: the oracle beside Kripke's procedure on generated problems, and the screen's latency.
+//! `cargo bench -- nets terms` runs only the parts named.
 
 mod families;
 #[path = "../support/mod.rs"]
 mod support;
+mod tautologies;
 
 use std::time::{Duration, Instant};
 
-use germane::{Options, Verdict};
+use germane::{Logic, Options, Verdict};
 use support::census::census;
 use support::command::germane;
 use support::formula::Formula;
@@ -17,7 +19,23 @@ const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
     // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
-    let all = || (screen(), nets(), stopping(), censuses(), scalable(), random_terms());
+    let parts: [(&str, fn()); 7] = [
+        ("screen", screen),
+        ("nets", nets),
+        ("stopping", stopping),
+        ("census", censuses),
+        ("tautologies", classical),
+        ("families", scalable),
+        ("terms", random_terms),
+    ];
+    let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let all = move || {
+        for (name, part) in parts {
+            if asked.is_empty() || asked.iter().any(|word| word == name) {
+                part();
+            }
+        }
+    };
     println!("Milliseconds, or - for no answer in a second.");
     // Kripke's procedure and the test-side formulas recurse.
     std::thread::Builder::new().stack_size(1 << 30).spawn(all).unwrap().join().unwrap();
@@ -32,11 +50,15 @@ fn shown(time: Option<Duration>) -> String {
     time.map_or("-".into(), |time| format!("{:.2}", time.as_secs_f64() * 1e3))
 }
 
+fn options(logic: Logic, timeout: Duration) -> Options {
+    let mut options = Options::default();
+    (options.logic, options.timeout) = (logic, timeout);
+    options
+}
+
 /// The times of the oracle, checking included, and of Kripke's procedure, where they finish.
 fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
-    let mut options = Options::default();
-    options.timeout = LIMIT;
-    let (verdict, ours) = timed(|| germane::decide(text, &options).unwrap());
+    let (verdict, ours) = timed(|| germane::decide(text, &options(Logic::LR, LIMIT)).unwrap());
     let (formula, start) = (Formula::read(text), Instant::now());
     let (answer, theirs) = timed(|| support::kripke::provable(&formula, false, || start.elapsed() > LIMIT));
     let decided = (verdict != Verdict::Unknown).then_some(verdict == Verdict::Provable);
@@ -49,13 +71,17 @@ fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
 
 fn scalable() {
     type Family = fn(usize, bool) -> String;
-    let all: [(&str, Family, [usize; 3]); 6] = [
+    let all: [(&str, Family, [usize; 3]); 10] = [
         ("chain", families::chain, [5, 100, 1000]),
         ("exchange", families::exchange, [5, 100, 1000]),
         ("loops", families::loops, [2, 50, 500]),
         ("doubling", families::doubling, [2, 6, 10]),
         ("tower", families::tower, [2, 50, 250]),
         ("pigeons", families::pigeons, [3, 8, 12]),
+        ("conjuncts", families::conjuncts, [5, 100, 1000]),
+        ("diamonds", families::diamonds, [1, 8, 50]),
+        ("cases", families::cases, [2, 6, 10]),
+        ("crowding", families::crowding, [2, 3, 4]),
     ];
     println!(
         "\n{:<14}{:>10}{:>10}{:>10}{:>10}{:>12}",
@@ -64,9 +90,8 @@ fn scalable() {
     for (name, family, sizes) in all {
         for size in sizes {
             let times = [race(&family(size, false), true), race(&family(size, true), false)].concat();
-            let evidence =
-                germane::prove(&family(size, false), &Options::default()).unwrap().json().unwrap().len()
-                    >> 10;
+            let proved = germane::prove(&family(size, false), &options(Logic::LR, 10 * LIMIT)).unwrap();
+            let evidence = proved.json().unwrap().len() >> 10;
             let times: String = times.into_iter().map(|time| format!("{:>10}", shown(time))).collect();
             println!("{:<14}{times}{evidence:>12}", format!("{name} {size}"));
         }
@@ -76,7 +101,7 @@ fn scalable() {
 fn random_terms() {
     println!("\n{:<22}{:>10}{:>10}{:>10}", "types of 10 terms", "oracle", "median", "Kripke");
     let mut random = fastrand::Rng::with_seed(2);
-    for applications in [6, 12, 25, 50, 100] {
+    for applications in [6, 12, 25, 50, 100, 200] {
         let texts: Vec<_> = (0..10)
             .map(|round| random_theorem(&mut random, applications, 3 + applications * round / 12))
             .collect();
@@ -94,6 +119,19 @@ fn random_terms() {
     }
 }
 
+fn classical() {
+    let (sample, options) = (tautologies::sample(20_000), options(Logic::R, LIMIT));
+    let verdicts = || sample.iter().map(|text| germane::decide(text, &options).unwrap()).collect::<Vec<_>>();
+    let (verdicts, time) = timed(verdicts);
+    let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    println!("\n{:<22}{:>10}{:>10}{:>10}", "tautologies in R", "provable", "unknown", "time");
+    let (provable, unknown) = (count(Verdict::Provable), count(Verdict::Unknown));
+    println!("{:<22}{provable:>10}{unknown:>10}{:>10}", sample.len(), shown(Some(time)));
+    for (text, _) in sample.iter().zip(&verdicts).filter(|&(_, &verdict)| verdict == Verdict::Unknown) {
+        println!("  unknown: {text}");
+    }
+}
+
 /// How long after its timeout the process ends, on input near the size limit.
 fn stopping() {
     let idle = (0..90_000).map(|n| format!("p{n} -> ")).collect::<String>() + "p0";
@@ -104,7 +142,7 @@ fn stopping() {
         ("chain 45,000", prove, families::chain(45_000, false)),
         ("90,000 idle atoms", prove, idle),
         ("90,000 fusions", prove, fusions),
-        ("ring 10,000", cover, families::ring(10_000, true)),
+        ("ring 100,000", cover, families::ring(100_000, true)),
     ] {
         let late = [0.5, 2.0].map(|seconds: f64| {
             let (_, time) =
@@ -132,11 +170,11 @@ fn censuses() {
 }
 
 fn nets() {
-    println!("\n{:<14}{:>10}{:>10}", "net", "safe", "unsafe");
-    for stations in [10, 100, 1000] {
+    println!("\n{:<14}{:>10}{:>10}", "net, in 10 s", "safe", "unsafe");
+    for stations in [10, 100, 1000, 10_000, 100_000] {
         let times = [false, true].map(|flawed| {
             let (ran, time) = timed(|| {
-                germane(&["bvass", "cover", "-", "--timeout", "1"], families::ring(stations, flawed))
+                germane(&["bvass", "cover", "-", "--timeout", "10"], families::ring(stations, flawed))
             });
             assert!(ran.code == 3 || ran.code == i32::from(!flawed));
             shown((ran.code != 3).then_some(time))
