@@ -75,9 +75,12 @@ impl Console {
 /// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
 /// Spreadsheets may also split at `;` and `,`, so what follows one is guarded like the start.
 pub fn cell(text: &str) -> String {
-    let guarded = |part: &str| {
-        let runs = part.trim_start().starts_with(['=', '+', '-', '@', '"']);
-        format!("{}{part}", if runs { "'" } else { "" })
-    };
-    printable(text).split_inclusive([';', ',']).map(guarded).collect()
+    let mut cell = String::with_capacity(text.len());
+    for part in printable(text).split_inclusive([';', ',']) {
+        if part.trim_start().starts_with(['=', '+', '-', '@', '"']) {
+            cell.push('\'');
+        }
+        cell += part;
+    }
+    cell
 }

@@ -15,6 +15,9 @@ use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 /// Far more than any search has got through.
 pub const LARGEST: usize = 12;
 
+/// For each formula by its id, whether it is true at each world.
+type Truths = Vec<Vec<Lit>>;
+
 /// A search by growing size, which goes on from where it stopped.
 pub struct FrameFinder {
     problem: Problem,
@@ -222,7 +225,7 @@ impl<'a> Encoder<'a> {
         Ok(values)
     }
 
-    fn value(&mut self, id: FormulaId, [as_false, as_true]: [bool; 2], values: &Vec<Vec<Lit>>) -> Vec<Lit> {
+    fn value(&mut self, id: FormulaId, [as_false, as_true]: [bool; 2], values: &Truths) -> Vec<Lit> {
         let (classical, yes) = (self.problem.is_classical(), self.normal[0]);
         if let Some(body) = self.problem.formulas.negated(id).filter(|_| classical) {
             return self.star.iter().map(|&star| !values[body][star]).collect();
@@ -243,15 +246,15 @@ impl<'a> Encoder<'a> {
                 (0..self.size).for_each(|w| self.conjoin(!own[w], !values[a][w], !values[b][w]))
             }
             Formula::Implies(a, b) => {
-                for w in 0..self.size {
-                    self.witnessed(!own[w], [as_true, as_false], |this, x, y| {
+                for (w, &holds) in own.iter().enumerate() {
+                    self.witnessed(!holds, [as_true, as_false], |this, x, y| {
                         [this.r(w, x, y), values[a][x], !values[b][y]]
                     });
                 }
             }
             Formula::Fusion(a, b) => {
-                for w in 0..self.size {
-                    self.witnessed(own[w], [as_false, as_true], |this, x, y| {
+                for (w, &holds) in own.iter().enumerate() {
+                    self.witnessed(holds, [as_false, as_true], |this, x, y| {
                         [this.r(x, y, w), values[a][x], values[b][y]]
                     });
                 }
@@ -313,7 +316,7 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn decode(&self, values: &Vec<Vec<Lit>>) -> Option<Worlds> {
+    fn decode(&self, values: &Truths) -> Option<Worlds> {
         let set = |literals: &[Lit]| -> WorldSet {
             literals
                 .iter()

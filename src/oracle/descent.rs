@@ -112,7 +112,8 @@ impl<'a> Descent<'a> {
             }
             let mut blame = Blame::new(&self.layout);
             let Frame { spot, ref goal, depth, place, .. } = frame;
-            if self.failures.covers(&self.layout, spot, goal, depth, place + 1, &mut blame, &mut self.work) {
+            if self.failures.covers(&self.layout, (spot, goal, depth), place + 1, &mut blame, &mut self.work)
+            {
                 return self.failures.close(&self.layout, place, parent, blame);
             }
         }
@@ -190,7 +191,7 @@ impl<'a> Descent<'a> {
             blame.debt(counter);
             return true;
         }
-        self.failures.covers(&self.layout, spot, goal, depth, 0, blame, &mut self.work)
+        self.failures.covers(&self.layout, (spot, goal, depth), 0, blame, &mut self.work)
     }
 
     /// The goal that a rule leaves for its premises between them, if it can fire.

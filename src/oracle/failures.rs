@@ -95,9 +95,7 @@ impl Failures {
     pub fn covers(
         &mut self,
         layout: &Layout,
-        spot: Spot,
-        goal: &[u64],
-        depth: u32,
+        (spot, goal, depth): (Spot, &[u64], u32),
         first: usize,
         blame: &mut Blame,
         work: &mut u64,

@@ -109,14 +109,13 @@ impl FrameRecord {
         let mut named =
             self.access.iter().flatten().chain(&self.normal).chain(self.truths.values().flatten());
         Rejection::unless(named.all(|&world| world < self.size), "it names a world that it does not have")?;
-        let set = |members: &Vec<World>| members.iter().fold(0, |set, world| set | 1 << world);
+        let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
         worlds.normal = set(&self.normal);
         self.access.iter().for_each(|&triple| worlds.set(triple, true));
         worlds.star = self.star.clone().unwrap_or(worlds.star);
         for atom in problem.variables() {
-            worlds
-                .truths
-                .insert(atom, self.truths.get(&problem.formulas.text(atom, Charset::Ascii)).map_or(0, set));
+            let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));
+            worlds.truths.insert(atom, set(members.map_or(&[], Vec::as_slice)));
         }
         Frame::check(worlds, (0..self.size).map(|world| world.to_string()).collect(), problem, budget)
     }

@@ -19,8 +19,9 @@ const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
     // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("screen", screen),
+        ("class", class),
         ("nets", nets),
         ("stopping", stopping),
         ("census", censuses),
@@ -67,6 +68,32 @@ fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
         "wrong answer on {text}"
     );
     [decided.map(|_| ours), answer.map(|_| theirs)]
+}
+
+/// 300 answers files, with the program's own Fitch proof or countermodel for each of 10 exercises.
+fn class() {
+    let (folder, sheet) = (
+        tempfile::tempdir().unwrap(),
+        germane(&["exercises", "--size", "6", "--count", "10", "--seed", "class"], "").out,
+    );
+    let mut answers = String::new();
+    for (label, formula) in sheet.lines().filter_map(|line| line.split_once(": ")) {
+        let proof = germane(&["prove", formula, "--as", "fitch"], "");
+        let answer = if proof.code == 0 {
+            proof.out
+        } else {
+            germane(&["prove", formula, "--format", "json"], "").out
+        };
+        answers += &format!("== {label}\n{answer}");
+    }
+    (0..300)
+        .for_each(|student| std::fs::write(folder.path().join(format!("{student}.txt")), &answers).unwrap());
+    let (ran, time) = timed(|| germane(&["grade", "-", folder.path().to_str().unwrap()], &sheet));
+    println!(
+        "\ngrading 300 files of 10 answers: {}, {} correct",
+        shown(Some(time)),
+        ran.out.matches(" correct").count()
+    );
 }
 
 fn scalable() {
@@ -216,8 +243,9 @@ fn screen() {
 
     let mut terminal = Terminal::start(home.path(), &["(a -> b -> c) -> (a -> b) -> a -> c"]);
     terminal.wait_for("✓ provable");
+    terminal.send("4g");
     let marks = (0..20).map(|_| {
-        terminal.send("4f");
+        terminal.send("f");
         terminal.wait_for("step 4 of 4");
         let time = timed(|| (terminal.send("\u{1b}[B\r"), terminal.wait_for("lost the proof"))).1;
         terminal.send("uu");
@@ -225,4 +253,15 @@ fn screen() {
         time
     });
     report("a losing move to its mark", marks.collect());
+
+    let file = home.path().join("long.txt");
+    let lines: String = (3..=200).map(|number| format!("{number} p ->E 1, {}\n", number - 1)).collect();
+    std::fs::write(&file, format!("1 p -> p premise\n2 p premise\n{lines}")).unwrap();
+    let mut terminal = Terminal::start(home.path(), &[file.to_str().unwrap()]);
+    terminal.wait_for("line 200 of 200");
+    let mut press = |keys, then: String| timed(|| (terminal.send(keys), terminal.wait_for(&then))).1;
+    let moves = (150..200).rev().map(|line| press("\u{1b}[A", format!("line {line} of 200"))).collect();
+    report("a key in a Fitch proof of 200 lines", moves);
+    let edits = (150..200).rev().map(|left| press("d", format!(" of {left} "))).collect();
+    report("a line deleted from it, checked and kept", edits);
 }

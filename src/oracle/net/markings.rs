@@ -10,6 +10,9 @@ use crate::syntax::id;
 
 id!(MarkingId);
 
+/// Markings, each beside a word that rules most of them out quickly.
+type Listed = Vec<(u64, MarkingId)>;
+
 #[derive(Default)]
 pub struct Markings {
     tokens: Vec<(Counter, u64)>,
@@ -18,7 +21,7 @@ pub struct Markings {
     /// Set once another marking is known to cover it.
     beaten: Vec<bool>,
     /// For a state and a counter, the listed markings with a token there. Under no counter, all of them.
-    holders: FxHashMap<(StateId, Option<Counter>), Vec<(u64, MarkingId)>>,
+    holders: FxHashMap<(StateId, Option<Counter>), Listed>,
     /// Most markings that are covered have been seen before.
     by_hash: FxHashMap<u64, MarkingId>,
     pub work: u64,
