@@ -91,6 +91,7 @@ fn r_proves_by_distribution_what_lr_cannot_and_every_view_shows_it() {
         "(s -> p | q) & (s -> p | r) -> s -> u | (q & r | p)",
         "(a -> b -> c) & (b -> a | c) -> b -> c",
         "~(p & q) & p -> ~q | p & ~p",
+        "~(q -> r) | (q & q -> q & r)",
     ] {
         assert_eq!(verdict(text, Negation::Classical), Verdict::Unprovable, "{text}");
         let outcome = germane::prove(text, &Options::default()).unwrap();

@@ -38,7 +38,10 @@ impl Distributor {
     /// Tries lemmas until one gives a proof, or none is left. One that takes a whole turn goes to the back.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Proof>, Stop> {
         if !self.surveyed {
-            let lemmas = self.lemmas(budget)?;
+            let mut lemmas = self.lemmas(budget)?;
+            // It makes a long proof, so the two likeliest others come before it.
+            let place = lemmas.len().min(2);
+            lemmas.splice(place..place, self.excluded_middle());
             self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
             self.attempts.extend((lemmas.len() > 1).then_some(lemmas));
             self.surveyed = true;
@@ -83,6 +86,20 @@ impl Distributor {
         let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
         let witness = if self.short { question.shorten(witness, budget) } else { witness };
         question.proof(&witness, &problem, &self.judgement, budget).map(Some)
+    }
+
+    /// `t ∧ (G ∨ ¬G)` for the goal G. In its second case `¬G` is at hand and yet may go unused, which reductio
+    /// alone does not allow.
+    fn excluded_middle(&mut self) -> Option<FormulaId> {
+        if !self.problem.has_reductio() {
+            return None;
+        }
+        let (goal, formulas) = (self.judgement.goal, Arc::make_mut(&mut self.problem.formulas));
+        let (truth, denial) = (formulas.intern(Formula::Truth), formulas.negate(goal));
+        let cases = formulas.intern(Formula::Or(goal, denial));
+        let lemma = formulas.intern(Formula::And(truth, cases));
+        self.problem.admit([lemma]);
+        Some(lemma)
     }
 
     /// `D ∧ Q` for each disjunction Q that a proof might argue by cases from, and each fusion

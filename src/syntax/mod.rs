@@ -11,6 +11,7 @@ mod logic;
 mod name;
 mod note;
 mod parse;
+mod plain;
 mod polish;
 mod precedence;
 mod print;

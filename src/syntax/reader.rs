@@ -7,6 +7,7 @@ use pest::iterators::Pair;
 
 use super::grammar::{Grammar, MAX_BYTES, Rule};
 use super::name::atom_name;
+use super::plain::{self, Token};
 use super::precedence::{Builder, Habits, Operator};
 use super::{Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, diagnose};
 
@@ -46,22 +47,32 @@ impl<'a> Reader<'a> {
         if text.len() > max_connectives && text.chars().filter(may_be_connective).count() > max_connectives {
             diagnose::scan(text, max_connectives)?;
         }
+        if let Some(tokens) = plain::tokens(text) {
+            return self.build(text, tokens.into_iter(), false);
+        }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
         let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
         self.conjoined |=
             text.contains(['<', '↔', '⇔', '⟷', '\\']) && input.clone().flatten().any(is_lattice);
         let has_dot = text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
+        let tokens = input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
+        self.build(text, tokens, has_dot)
+    }
+
+    fn build<'t>(
+        &mut self,
+        text: &str,
+        tokens: impl Iterator<Item = Token<'t>>,
+        has_dot: bool,
+    ) -> Result<Sequent, SyntaxError> {
         let mut builder = Builder::new(text, self.arrows_group_left || has_dot, self.conjoined);
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
-        for token in input.flatten() {
-            let start = token.as_span().start();
-            self.take_note(&token);
-            match token.as_rule() {
+        for (rule, start, typed) in tokens {
+            self.take_note(rule, typed);
+            match rule {
                 Rule::input => continue,
-                Rule::atom | Rule::bare_atom => {
-                    builder.operand(self.atom(token.as_str(), start)?, self.formulas)
-                }
+                Rule::atom | Rule::bare_atom => builder.operand(self.atom(typed, start)?, self.formulas),
                 Rule::truth => builder.operand(self.formulas.intern(Formula::Truth), self.formulas),
                 Rule::falsity => builder.operand(self.formulas.intern(Formula::Falsity), self.formulas),
                 Rule::top => builder.operand(self.formulas.intern(Formula::Top), self.formulas),
@@ -75,12 +86,12 @@ impl<'a> Reader<'a> {
                 Rule::not => builder.prefix(Operator::Not),
                 Rule::bang => builder.prefix(Operator::Bang),
                 Rule::dot => builder.prefix(Operator::Dot),
-                Rule::opening => builder.open(token.as_str(), start),
-                Rule::closing => builder.close(token.as_str(), start, self.formulas)?,
+                Rule::opening => builder.open(typed, start),
+                Rule::closing => builder.close(typed, start, self.formulas)?,
                 Rule::turnstile if !started => turnstile = true,
                 separator => {
                     turnstile |= separator == Rule::turnstile;
-                    formulas.push(builder.finish(start..token.as_span().end(), self.formulas)?);
+                    formulas.push(builder.finish(start..start + typed.len(), self.formulas)?);
                 }
             }
             started = true;
@@ -95,8 +106,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn take_note(&mut self, token: &Pair<Rule>) {
-        let note = match (token.as_rule(), token.as_str()) {
+    fn take_note(&mut self, rule: Rule, typed: &str) {
+        let note = match (rule, typed) {
             (Rule::implies, "⊃" | "\\supset") => Note::Horseshoe,
             (Rule::falsity, "⊥" | "bot" | "\\bot") => Note::Bottom,
             (Rule::bang, _) => Note::Bang,
