@@ -46,7 +46,10 @@ impl Opening {
                 .map_err(|error| FileFault::new(path, error));
         }
         let lines: Vec<_> = text.lines().map(String::from).collect();
-        match (Kind::of(&text), foreign_kind(&lines)) {
+        let (foreign, sheet) = (foreign_kind(&lines), Sheet::read(&text, settings.flags, settings.dialect));
+        // The sheet's line `1: A -> E` looks like a Fitch line too, so most lines have to be no sequents.
+        let kind = Kind::of(&text).filter(|_| foreign.is_some() || sheet.exercises().next().is_none());
+        match (kind, foreign) {
             (_, Some(_)) if Answers::read(&text).all().next().is_some() => Err(FileFault::new(
                 path,
                 "it is an answers file; open the sheet beside it, and the answers come with that",
@@ -55,9 +58,7 @@ impl Opening {
                 Self::of_work(&text, Some(path), settings).map_err(|fault| FileFault::new(path, fault))
             }
             (None, Some(kind)) => Err(FileFault::new(path, format!("it is no sheet: it seems to be {kind}"))),
-            (None, None) => {
-                Ok(Self::Sheet(path.into(), Sheet::read(&text, settings.flags, settings.dialect)))
-            }
+            (None, None) => Ok(Self::Sheet(path.into(), sheet)),
         }
     }
 

@@ -25,21 +25,23 @@ fn the_screens_in_the_manual_are_real() {
     let fenced = |driver: &Driver| format!("```text\n{}```\n", driver.screen());
     keep_current("docs/screens.md", "proof", &fenced(Driver::on(W, None).keys("Right Right")));
     keep_current("docs/screens.md", "why", &fenced(&Driver::on("a -> a -> a", None)));
-    let home = tempfile::tempdir().unwrap();
+    let fresh = || tempfile::tempdir().unwrap();
     keep_current(
         "docs/screens.md",
         "tutor",
-        &fenced(Driver::on(S, Some(home.path())).keys("4 g f Enter Enter r b")),
+        &fenced(Driver::on(S, Some(fresh().path())).keys("4 g f Enter Enter r b")),
     );
     keep_current(
         "docs/screens.md",
         "fitch",
-        &fenced(Driver::on(S, None).keys("4 > Enter > Enter > Enter Enter Enter Enter Up Enter")),
+        &fenced(
+            Driver::on(S, Some(fresh().path())).keys("4 >  Enter > Enter > Enter Enter Enter Enter Up Enter"),
+        ),
     );
     keep_current(
         "docs/screens.md",
         "builder",
-        &fenced(Driver::on("p -> (q -> p)", None).keys("4 R + Down Enter")),
+        &fenced(Driver::on("p -> (q -> p)", Some(fresh().path())).keys("4 R + Down Enter")),
     );
 }
 

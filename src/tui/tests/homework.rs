@@ -170,6 +170,11 @@ fn a_lesson_keeps_its_advice_its_work_and_its_progress_and_a_sheet_has_its_own()
 }
 
 #[test]
+fn a_sheet_whose_lines_end_like_fitch_rules_is_a_sheet() {
+    Class::new("1: E -> E\n2: A & I -> I\n").open().shows("0 of 2 solved");
+}
+
+#[test]
 fn practice_never_runs_out() {
     let mut driver = Driver::new(Opening::Welcome, None);
     driver
