@@ -43,7 +43,7 @@ impl FrameFinder {
                 if let Some(worlds) = Encoder::solve(&self.problem, star, budget)? {
                     return Ok(Some(Arc::new(Frame::check(
                         worlds,
-                        world_names(size),
+                        world_names(&self.problem).take(size).collect(),
                         &self.problem,
                         budget,
                     )?)));
@@ -61,10 +61,11 @@ pub fn find_frame(problem: &Problem, largest: usize, budget: &Budget) -> Search<
     Search { found: finder.up_to(largest, budget).ok().flatten(), searched: finder.searched }
 }
 
-/// The first is o, as in the literature. No name is `f`, `t`, `x` or `y`, which mean something else.
-pub fn world_names(size: usize) -> Vec<String> {
+/// The first is o, as in the literature. No name is an atom's, or `f`, `t`, `x` or `y`, which mean something else.
+pub fn world_names(problem: &Problem) -> impl Iterator<Item = String> {
     let letters = "oabcdeghijklmn".chars().map(String::from);
-    letters.chain((14..).map(|number| format!("w{number}"))).take(size).collect()
+    let names = letters.chain((14..).map(|number| format!("w{number}")));
+    names.filter(|name| problem.formulas.names().all(|atom| atom != name))
 }
 
 /// Every involution, up to a renaming that keeps the first world first. Exchanged worlds are neighbours.

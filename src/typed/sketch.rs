@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Directives, comment_of};
 use crate::budget::Budget;
-use crate::explain::{MATRICES, named_matrix, world_names};
+use crate::explain::{MATRICES, named_matrix};
 use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
 use crate::syntax::{Charset, Dialect, Formula, FormulaId, Formulas, Problem, read, read_typed};
 
@@ -37,7 +37,7 @@ impl Model {
         let mut worlds = Worlds::one();
         worlds.normal = 1;
         worlds.set([0; 3], true);
-        Self::Frame { worlds, names: world_names(1) }
+        Self::Frame { worlds, names: vec!["o".into()] }
     }
 
     pub fn matrix(name: &str) -> Option<Self> {

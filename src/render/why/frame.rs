@@ -70,7 +70,6 @@ pub fn picture(
     notes: impl Fn(World) -> Vec<Line>,
     charset: Charset,
 ) -> Hasse {
-    let notation = Notation::full(problem, charset).within(12);
     let vertex = |world: World| {
         let name = &names[world];
         let mut title = Line::new(name, Tone::Heading);
@@ -78,7 +77,7 @@ pub fn picture(
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
         let true_here = worlds.truths.iter().filter(|&(_, truths)| truths >> world & 1 == 1);
-        let atoms: Vec<_> = true_here.map(|(&atom, _)| notation.name(atom)).collect();
+        let atoms: Vec<_> = true_here.map(|(&atom, _)| problem.formulas.brief(atom, charset, 12)).collect();
         let atoms = if atoms.is_empty() {
             Line::faint("no atom")
         } else {

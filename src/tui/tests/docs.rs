@@ -35,7 +35,7 @@ fn the_screens_in_the_manual_are_real() {
         "docs/screens.md",
         "fitch",
         &fenced(
-            Driver::on(S, Some(fresh().path())).keys("4 >  Enter > Enter > Enter Enter Enter Enter Up Enter"),
+            Driver::on(S, Some(fresh().path())).keys("4 > Enter > Enter > Enter Enter Enter Enter Up Enter"),
         ),
     );
     keep_current(

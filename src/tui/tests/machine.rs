@@ -65,7 +65,8 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
 fn splits_and_forks_differ_and_distribution_is_no_rule() {
     Driver::on("a -> a * a & a", None).resize(120, 36).keys("2").shows("split ╌○").shows("fork ╌◆");
     system("root p\nleaf z\np -> q & q\nq -> z + z").shows("fork ━◆").shows("split ╌○");
-    Driver::on(DISTRIBUTION, None).keys("2 Right").shows("━ no rule ━").shows("no rule for distribution");
+    Driver::on(DISTRIBUTION, None).keys("2 Right").shows("no rule for distribution");
+    Driver::on("(a -> b -> c) & (b -> a | c) -> b -> c", None).keys("2 Right Right").shows("━ no rule ━");
 }
 
 #[test]

@@ -24,7 +24,8 @@ fn snapshots() {
     snapshot("covering-run", Driver::on(W, None).keys("2 Tab Right Right"));
     snapshot("zero-test", Driver::on("!a -> !(a * a)", None).keys("Right"));
     snapshot("fitch", Driver::on(W, None).keys("v v End"));
-    snapshot("countermodel", Driver::on("~a * b -> a -> b", None).keys("Tab Tab End"));
+    snapshot("worlds", Driver::on("~a * b -> a -> b", None).keys("Tab Tab Right"));
+    snapshot("countermodel", Driver::on("~a * b -> a -> b", None).keys("Tab Tab Tab End"));
     snapshot("invariant", system(1).keys("Tab"));
 }
 

@@ -143,7 +143,7 @@ impl Builder {
                     return self
                         .say(format!("On screen a frame has from 1 to {} worlds.", Self::MOST_WORLDS));
                 };
-                let fresh = world_names(size + 1).into_iter().find(|name| !names.contains(name));
+                let fresh = world_names(&self.problem).find(|name| !names.contains(name));
                 *worlds = changed;
                 names.resize(size, fresh.unwrap_or_default());
                 self.commit(model);
