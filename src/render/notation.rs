@@ -161,10 +161,15 @@ impl<'a> Notation<'a> {
         let (mut line, mut length) = (Line::default(), 0_usize);
         for piece in self.problem.formulas.pieces(formula, polarity, self.charset, treat) {
             length += piece.text.chars().count();
-            line.push(piece.text, if piece.marked { Tone::Marked } else { Tone::Formula });
+            let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {
-                return line.clipped(self.limit, self.charset);
+                // Accents take no column, so that clipping alone would keep any number of them.
+                let start: String =
+                    piece.text.chars().take(self.limit.saturating_add(1).saturating_mul(2)).collect();
+                let rest = if start.len() < piece.text.len() { self.charset.pick("…", "...") } else { "" };
+                return line.and(start + rest, tone).clipped(self.limit, self.charset);
             }
+            line.push(piece.text, tone);
         }
         line
     }
