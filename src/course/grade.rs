@@ -6,7 +6,7 @@ use crate::explain::Verdict;
 use crate::kernel::{Ground, Rejection};
 use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
 use crate::syntax::{Dialect, Problem};
-use crate::typed::{Directives, Script, Sketch, comment_of, directive};
+use crate::typed::{Directives, Script, Sketch, directive, is_blank};
 
 /// From the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -149,9 +149,7 @@ impl<'a> Grader<'a> {
 pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     let dialect = problem.dialect();
     let (answer, graded) = match Kind::of(text) {
-        None if text.lines().all(|line| comment_of(line).0.trim().is_empty()) => {
-            ("", Ok(Graded::new(Mark::Incomplete, "it is blank")))
-        }
+        None if is_blank(text) => ("", Ok(Graded::new(Mark::Incomplete, "it is blank"))),
         Some(Kind::Json) => match Work::read(text, Directives::default(), dialect, budget) {
             Ok(Work::Saved(Saved::Sequent(document), left)) => {
                 (document.kind(), saved(&document, problem, dialect, &left))

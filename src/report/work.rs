@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Checked, Fault, Saved, read_one};
 use crate::budget::Budget;
 use crate::syntax::Dialect;
-use crate::typed::{Directives, MAX_TYPED_BYTES, Script, Sketch, comment_of};
+use crate::typed::{Directives, MAX_TYPED_BYTES, Script, Sketch, is_blank};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -16,7 +16,7 @@ pub enum Kind {
 
 impl Kind {
     pub fn of(text: &str) -> Option<Self> {
-        let first = text.lines().find(|line| !comment_of(line).0.trim().is_empty()).unwrap_or("");
+        let first = text.lines().find(|line| !is_blank(line)).unwrap_or("");
         let start: String =
             first.chars().filter(|sign| !sign.is_whitespace() && *sign != '\u{FEFF}').take(2).collect();
         if start == "{" || start == "{\"" {

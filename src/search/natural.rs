@@ -10,8 +10,7 @@ use crate::syntax::{Formula, Problem};
 /// `None` if the proof has anything but atoms and implications. The problem has the proof's arena.
 pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Result<Option<Proof>, Stop> {
     let (lines, indices, formulas) = (proof.lines(), &proof.audit().indices, &problem.formulas);
-    let parts = formulas.subformulas(lines.iter().map(|line| line.formula));
-    if !parts.iter().all(|&part| matches!(formulas[part], Formula::Atom(_) | Formula::Implies(..))) {
+    if !formulas.are_implicational(lines.iter().map(|line| line.formula)) {
         return Ok(None);
     }
     let assumed: Vec<_> =

@@ -109,6 +109,13 @@ impl Formulas {
         }
     }
 
+    /// Whether the formulas are built from atoms and → alone.
+    pub fn are_implicational(&self, roots: impl IntoIterator<Item = FormulaId>) -> bool {
+        self.subformulas(roots)
+            .into_iter()
+            .all(|part| matches!(self[part], Formula::Atom(_) | Formula::Implies(..)))
+    }
+
     pub fn has_constants(&self) -> bool {
         self.constants
     }

@@ -12,7 +12,7 @@ use super::work::Version;
 use crate::course::{Activity, Help};
 use crate::render::Tone;
 use crate::syntax::Problem;
-use crate::typed::comment_of;
+use crate::typed::is_blank;
 
 const REVEALED: Help = Help { revealed: true, hinted: false };
 const HINTED: Help = Help { revealed: false, hinted: true };
@@ -22,10 +22,11 @@ impl App {
         let (passage, charset) = (self.course.passage(address).clone(), self.settings.charset);
         let Some((activity, problem)) = passage.live else { return };
         let mut known = self.course.answer(address).unwrap_or_default();
-        let is_blank = known.lines().all(|line| comment_of(line).0.trim().is_empty());
-        let mut practice = match Version::of_answer(&known, &problem, &self.settings.limits.for_writing()) {
-            Ok(version) if !is_blank => Practice::resume(version, charset),
-            Err(cause) if !is_blank => {
+        let budget = self.settings.limits.for_writing();
+        let on_file = (!is_blank(&known)).then(|| Version::of_answer(&known, &problem, &budget));
+        let mut practice = match on_file {
+            Some(Ok(version)) => Practice::resume(version, charset),
+            Some(Err(cause)) => {
                 self.notify(format!("The answer on file cannot be opened: {cause}. If you start anew, it stays there as comments."), Tone::Bad);
                 known.clear();
                 Practice::new(problem, self.way, charset)
@@ -150,17 +151,17 @@ impl App {
     }
 
     fn given_away(&mut self, action: Action) -> Option<(Problem, Help)> {
-        let practised = self.practice.as_ref().map(|practice| practice.problem.clone());
-        let studied = self.study.as_ref().map(|study| study.problem.clone());
+        let practised = self.practice.as_ref().map(|practice| &practice.problem);
+        let studied = self.study.as_ref().map(|study| &study.problem);
         match (action, self.tab) {
             (Action::Enter | Action::Select(_), _) if self.editing => {
                 Some((self.editor.reading(self.settings.dialect).as_ref().ok()?.0.clone(), REVEALED))
             }
             (Action::Show(Tab::Proof | Tab::Machine | Tab::Why), Tab::Tutor | Tab::Lessons | Tab::System) => {
-                Some((studied.or(practised)?, REVEALED))
+                Some((studied.or(practised)?.clone(), REVEALED))
             }
-            (Action::Hint, Tab::Tutor) => Some((practised?, HINTED)),
-            (Action::Marks, Tab::Tutor) => Some((practised?, REVEALED)),
+            (Action::Hint, Tab::Tutor) => Some((practised?.clone(), HINTED)),
+            (Action::Marks, Tab::Tutor) => Some((practised?.clone(), REVEALED)),
             _ => None,
         }
     }

@@ -14,6 +14,11 @@ pub fn comment_of(line: &str) -> (&str, &str) {
     line.split_at(line.find('#').unwrap_or(line.len()))
 }
 
+/// Whether a text has nothing but comments and spaces.
+pub fn is_blank(text: &str) -> bool {
+    text.lines().all(|line| comment_of(line).0.trim().is_empty())
+}
+
 /// The first word of a line's `#!` comment, in lower case, and the rest.
 pub fn directive(line: &str) -> Option<(String, &str)> {
     let words = comment_of(line).1.strip_prefix("#!")?.trim();

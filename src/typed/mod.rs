@@ -10,7 +10,7 @@ mod sketch;
 mod tests;
 
 pub use build::{next_star, resized, saturate};
-pub use directive::{Directives, comment_of, directive};
+pub use directive::{Directives, comment_of, directive, is_blank};
 pub use line::{ScriptLine, rule_named};
 pub use script::Script;
 pub use sketch::{Model, Sketch};

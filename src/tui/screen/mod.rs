@@ -56,17 +56,28 @@ impl<P: Copy + PartialEq> Pages<P> {
     /// Draws the strip of names, and returns the room below it.
     fn draw(self, canvas: &mut Canvas, area: Rect) -> Rect {
         let [strip, rest] = split_top(area, 1);
-        let mut column = 2;
-        for (place, (_, name)) in self.all.iter().enumerate() {
-            let line = if place == self.place {
-                Line::new(format!("[{name}]"), Tone::Key)
-            } else {
-                Line::faint(format!(" {name} "))
-            };
-            let target = canvas.put(strip, column, 0, &line);
-            canvas.on_click(target, Click::Act(Action::Page(place)));
-            column += canvas.width(&line) + 1;
-        }
+        let entry = |(place, &(_, name))| (name, place == self.place, Action::Page(place));
+        draw_strip(canvas, strip, self.all.iter().enumerate().map(entry));
         rest
     }
+}
+
+/// Each name with whether it is the current one, and what a click on it does. Returns the next free column.
+fn draw_strip<'a>(
+    canvas: &mut Canvas,
+    strip: Rect,
+    names: impl Iterator<Item = (&'a str, bool, Action)>,
+) -> usize {
+    let mut column = 2;
+    for (name, is_current, action) in names {
+        let line = if is_current {
+            Line::new(format!("[{name}]"), Tone::Key)
+        } else {
+            Line::faint(format!(" {name} "))
+        };
+        let target = canvas.put(strip, column, 0, &line);
+        canvas.on_click(target, Click::Act(action));
+        column += canvas.width(&line) + 1;
+    }
+    column
 }

@@ -12,6 +12,7 @@ use model::Builder;
 use ratatui::layout::Rect;
 pub use tree::Tutor;
 
+use super::draw_strip;
 use crate::budget::Stop;
 use crate::course::Style;
 use crate::explain::focus_fitch;
@@ -19,7 +20,7 @@ use crate::kernel::{Calculus, Theorem};
 use crate::render::{Line, Position, Tone, View};
 use crate::search::Draft;
 use crate::syntax::{Brackets, Charset, Features, Problem};
-use crate::tui::action::{Action, Click, Request, Way};
+use crate::tui::action::{Action, Request, Way};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
 use crate::tui::widget::{Canvas, Field, inset, split_top};
@@ -306,17 +307,8 @@ impl Practice {
         advice.retain(|line| !line.is_empty());
         let [strip, rest] = split_top(area, 1);
         let [above, body] = split_top(rest, advice.len().min(3));
-        let mut column = 2;
-        for way in self.ways() {
-            let line = if way == self.way {
-                Line::new(format!("[{}]", way.name()), Tone::Key)
-            } else {
-                Line::faint(format!(" {} ", way.name()))
-            };
-            let target = canvas.put(strip, column, 0, &line);
-            canvas.on_click(target, Click::Act(Action::Way(way)));
-            column += canvas.width(&line) + 1;
-        }
+        let ways = self.ways().into_iter().map(|way| (way.name(), way == self.way, Action::Way(way)));
+        let column = draw_strip(canvas, strip, ways);
         let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
         let keys = Line::new("g", Tone::Key)
             .and(" calculus  ", Tone::Faint)

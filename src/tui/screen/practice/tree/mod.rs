@@ -16,7 +16,7 @@ use crate::explain::Verdict;
 use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, Standing};
 use crate::render::{Line, Position, Tone, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};
-use crate::syntax::{Brackets, Charset, Formula, Formulas, read_formula};
+use crate::syntax::{Brackets, Charset, Formulas, read_formula};
 use crate::tui::action::{Action, Request};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
@@ -169,12 +169,7 @@ impl Tutor {
     pub fn cut(&mut self, typed: &str) -> Result<(), String> {
         let mut formulas = Formulas::clone(&self.draft.problem.formulas);
         let formula = read_formula(typed, &mut formulas).map_err(|error| error.to_string())?;
-        if self.calculus() == Calculus::Gentzen
-            && !formulas
-                .subformulas([formula])
-                .iter()
-                .all(|&part| matches!(formulas[part], Formula::Atom(_) | Formula::Implies(..)))
-        {
+        if self.calculus() == Calculus::Gentzen && !formulas.are_implicational([formula]) {
             return Err("in LR→ a lemma is built from atoms and → alone".into());
         }
         self.draft.problem.formulas = Arc::new(formulas);
