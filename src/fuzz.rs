@@ -117,7 +117,7 @@ fn saved_results_and_typed_work() {
         let work = Work::read(&text, <_>::default(), Dialect::default(), &budget());
         let (problem, verdict) = match work.and_then(|work| work.check(<_>::default(), &budget())) {
             Ok(Checked::Theorem(theorem)) => (theorem.problem().clone(), Verdict::Provable),
-            Ok(Checked::Refuted(problem, _)) => (problem, Verdict::Unprovable),
+            Ok(Checked::Refuted(refutation, _)) => (refutation.problem().clone(), Verdict::Unprovable),
             _ => continue,
         };
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");

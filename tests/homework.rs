@@ -130,3 +130,47 @@ fn a_sheet_sets_its_logic_and_a_flag_outweighs_it() {
     assert!(ran.out.contains("\tunprovable") && ran.err.contains("line 2"), "{ran:?}");
     assert!(germane(&["batch", "-", "--format", "tsv", "--logic", "R"], sheet).out.contains("\tprovable"));
 }
+
+/// The result and the cause for the one answer to the sheet `1: SEQUENT`.
+fn graded(sheet: &str, answer: &str) -> String {
+    let folder = class(&[("one.txt", &format!("== 1\n{answer}"))]);
+    fs::write(folder.path().join("sheet.txt"), sheet).unwrap();
+    let ran = grade(&folder, &[]);
+    let row: Vec<_> = ran.out.lines().nth(1).unwrap_or_else(|| panic!("{ran:?}")).split('\t').collect();
+    format!("{}: {}", row[2], row[4])
+}
+
+fn result(sequent: &str, logic: &str) -> String {
+    germane(&["prove", sequent, "--format", "json", "--logic", logic], "").out
+}
+
+#[test]
+fn evidence_about_letters_that_only_look_alike_earns_nothing() {
+    let refutation = result("zz -> p", "R").replace("zz", "𝑝");
+    assert_eq!(germane(&["check", "-"], &refutation).code, 0);
+    assert!(graded("1: p -> p", &refutation).starts_with("invalid"));
+    let alone = grade(&class(&[("one.json", &refutation.replace('𝑝', "𝑎").replace(" p\"", " a\""))]), &[]);
+    assert!(alone.out.contains("\tinvalid\t"), "{alone:?}");
+    // The first release kept the font of a letter in what it saved.
+    assert_eq!(graded("1: 𝑝 -> 𝑝", &result("zz -> zz", "R").replace("zz", "𝑝")), "correct: ");
+}
+
+#[test]
+fn a_result_that_holds_no_work_earns_no_mark_and_its_number_is_checked() {
+    for (sequent, logic, field) in [("p -> p -> p", "RM", "chain"), ("CCpCpqCpq", "RW", "exhausted")] {
+        let mut json: serde_json::Value = serde_json::from_str(&result(sequent, logic)).unwrap();
+        let is_refuted = json.get("explanation").is_some();
+        if is_refuted {
+            json["explanation"] = serde_json::json!({field: json["explanation"][field]});
+        }
+        let sheet = format!("#! logic {logic}\n1: {sequent}");
+        assert_eq!(germane(&["check", "-"], json.to_string()).code, 0, "{json}");
+        assert!(graded(&sheet, &json.to_string()).starts_with("incomplete: it holds no work"));
+        for wrong in [0, 63] {
+            let holder = if is_refuted { &mut json["explanation"] } else { &mut json };
+            holder[field] = wrong.into();
+            assert_eq!(germane(&["check", "-"], json.to_string()).code, 1, "{json}");
+            assert!(graded(&sheet, &json.to_string()).starts_with("invalid"));
+        }
+    }
+}

@@ -93,8 +93,9 @@ fn describe(checked: &Checked, console: Console) -> String {
             (theorem.problem(), "provable", support)
         }
         Checked::Unfinished(proof) => (proof.problem(), "unfinished", steps(proof)),
-        Checked::Refuted(problem, refutations) => {
-            (problem, "unprovable", refutations.iter().map(kind).collect::<Vec<_>>().join(" and "))
+        Checked::Refuted(first, others) => {
+            let kinds: Vec<_> = [first].into_iter().chain(others).map(kind).collect();
+            (first.problem(), "unprovable", kinds.join(" and "))
         }
     };
     format!("{}, by {evidence}", headline(problem, verdict, console.charset))

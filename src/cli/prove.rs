@@ -106,8 +106,9 @@ fn export_file(
         Checked::Theorem(theorem) => {
             (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
         }
-        Checked::Refuted(problem, mut refutations) if !is_json(path) => {
-            let answer = Answer::Unprovable(refutations.remove(0));
+        Checked::Refuted(refutation, _) if !is_json(path) => {
+            let problem = refutation.problem().clone();
+            let answer = Answer::Unprovable(refutation);
             let explanation = Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
             (problem, answer, explanation)
         }

@@ -5,7 +5,7 @@ use crate::budget::{Budget, Limits};
 use crate::explain::Verdict;
 use crate::kernel::{Ground, Rejection};
 use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
-use crate::syntax::{Dialect, Problem};
+use crate::syntax::{Dialect, Problem, in_plain_letters};
 use crate::typed::{Directives, Script, Sketch, directive, is_blank};
 
 /// From the worst to the best.
@@ -150,7 +150,8 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     let dialect = problem.dialect();
     let (answer, graded) = match Kind::of(text) {
         None if is_blank(text) => ("", Ok(Graded::new(Mark::Incomplete, "it is blank"))),
-        Some(Kind::Json) => match Work::read(text, Directives::default(), dialect, budget) {
+        Some(Kind::Json) => match Work::read(&in_plain_letters(text), Directives::default(), dialect, budget)
+        {
             Ok(Work::Saved(Saved::Sequent(document), left)) => {
                 (document.kind(), saved(&document, problem, dialect, &left))
             }
@@ -165,10 +166,16 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
 }
 
 fn saved(document: &Document, problem: &Problem, dialect: Dialect, budget: &Budget) -> Result<Graded, Fault> {
-    if document.problem(dialect)?.key() != problem.key() {
-        return Err(Fault::Rejected("it is about another sequent".into()));
+    let other = || Fault::Rejected("it is about another sequent".into());
+    if !document.problem(dialect)?.is_same(problem) {
+        return Err(other());
     }
-    Ok(match document.evidence(dialect, budget)? {
+    let checked = document.evidence(dialect, budget)?;
+    Ok(match checked {
+        _ if !checked.problem().is_some_and(|checked| checked.is_same(problem)) => return Err(other()),
+        _ if !checked.holds_work() => {
+            Graded::new(Mark::Incomplete, "it holds no work, and only asks the checker to search")
+        }
         Checked::Unfinished(_) => Graded::new(Mark::Incomplete, "some goals are open"),
         Checked::Refuted(..) if document.verdict() != Verdict::Unprovable => Graded::new(
             Mark::Correct,

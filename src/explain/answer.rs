@@ -52,6 +52,16 @@ impl Answer {
             Self::Unknown(_) => Verdict::Unknown,
         }
     }
+
+    /// No verdict, unless the evidence was checked for this very problem.
+    fn bound_to(self, problem: &Problem) -> Self {
+        let checked = match &self {
+            Self::Provable(theorem) => theorem.problem(),
+            Self::Unprovable(refutation) => refutation.problem(),
+            Self::Unknown(_) => return self,
+        };
+        if checked.is_same(problem) { self } else { Self::Unknown(Stop::Refused.into()) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,10 +73,14 @@ pub enum Effort {
 }
 
 pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
+    search(problem, effort, budget).bound_to(problem)
+}
+
+fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     if effort == Effort::Verdict
         && let Some(model) = quick_truth_table(problem)
     {
-        return Answer::Unprovable(Refutation::Modelled(model));
+        return Answer::Unprovable(model.into());
     }
     let decided = if problem.logic.traits().restriction.is_some() {
         restricted(problem, budget)
@@ -78,7 +92,7 @@ pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
         by_oracle(problem, effort, budget)
     };
     decided.unwrap_or_else(|undecided| match quick_truth_table(problem) {
-        Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(Refutation::Modelled(model)),
+        Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(model.into()),
         _ => Answer::Unknown(undecided),
     })
 }
@@ -124,7 +138,7 @@ fn by_oracle(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answe
             if let Some(model) =
                 find_model(problem, Reach::Any, &budget.fraction(5).less(oracle.bytes())).found
             {
-                return Ok(Answer::Unprovable(Refutation::Modelled(model)));
+                return Ok(Answer::Unprovable(model.into()));
             }
             oracle.decide(budget)
         }

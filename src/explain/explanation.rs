@@ -77,7 +77,7 @@ impl Models {
         budget: &Budget,
     ) -> Search<Countermodel> {
         if let Refutation::Modelled(model) = refutation {
-            return Search { found: Some(model.clone()), searched: model.algebra().size() - 1 };
+            return Search { found: Some(Countermodel::clone(model)), searched: model.algebra().size() - 1 };
         }
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.

@@ -124,7 +124,7 @@ impl Rivals<'_> {
             Rival::Spreading => self.distributor.spread(turn)?.map(Settled::Proof),
             Rival::Lemmas => self.distributor.advance(turn)?.map(Settled::Proof),
             Rival::Matrices => match find_model(&self.sequent, Reach::Any, turn).found {
-                Some(model) => Some(Settled::Refuted(Refutation::Modelled(model))),
+                Some(model) => Some(Settled::Refuted(model.into())),
                 None => turn.check().map(|()| None)?,
             },
         })

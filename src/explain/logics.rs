@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Answer, Effort, Verdict, answer, named_matrix, quick_truth_table};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Audit, Countermodel, Refutation};
+use crate::kernel::{Audit, Countermodel};
 use crate::syntax::{Formula, FormulaId, Formulas, Logic, Negation, Problem, Sequent};
 use crate::translate::{Terms, Written};
 
@@ -73,7 +73,7 @@ impl Place {
         };
         let answer = match self {
             Self::Classical => match false_row(&problem, budget) {
-                Ok(row) => row.map(|row| Answer::Unprovable(Refutation::Modelled(row))),
+                Ok(row) => row.map(|row| Answer::Unprovable(row.into())),
                 Err(stop) => Some(Answer::Unknown(stop.into())),
             },
             _ => Some(answer(&problem, effort, budget)),

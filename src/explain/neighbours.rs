@@ -36,7 +36,7 @@ pub fn below_r(problem: &Problem, budget: &Budget) -> Result<Result<Terms, Refut
     if restriction == Some(Restriction::Linearity)
         && let Ok(exhaustion) = Exhaustion::check(problem, &budget.fraction(3))
     {
-        return Ok(Err(Refutation::Exhausted(exhaustion)));
+        return Ok(Err(Refutation::Exhausted(Arc::new(exhaustion))));
     }
     let mut frames = FrameFinder::new(problem);
     let found = by_turns(problem, &mut frames, budget);
@@ -74,7 +74,7 @@ pub fn with_mingle(problem: &Problem, budget: &Budget) -> Result<Result<Theorem,
     for size in 2..(2 * atoms).min(6) {
         let (chain, turn) = (Arc::new(sugihara(size).map_err(Rejection::from)?), budget.fraction(8));
         if let Ok(Some(model)) = Countermodel::first_in(&chain, problem, &mut Meter::new(&turn)) {
-            return Ok(Err(Refutation::Modelled(model)));
+            return Ok(Err(model.into()));
         }
     }
     if atoms > FEW_ATOMS {
@@ -85,7 +85,7 @@ pub fn with_mingle(problem: &Problem, budget: &Budget) -> Result<Result<Theorem,
         }
     }
     match Validity::check(problem, budget) {
-        Ok(checked) => Ok(checked.map(Theorem::from).map_err(Refutation::Modelled)),
+        Ok(checked) => Ok(checked.map(Theorem::from).map_err(Refutation::from)),
         Err(Rejection::Stopped(stop)) => Err(stop.into()),
         // The chain would be longer than the checker takes.
         Err(Rejection::Invalid(_)) => Err(Stop::Exhausted.into()),

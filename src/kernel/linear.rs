@@ -8,8 +8,9 @@ use crate::kernel::{Context, Rejection};
 use crate::syntax::{FormulaId, Formulas, Problem, Restriction};
 
 /// A search that has ended without a proof.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Exhaustion {
+    problem: Problem,
     sequents: usize,
 }
 
@@ -28,11 +29,15 @@ impl Exhaustion {
         }
         let mut search = Search { formulas: &problem.formulas, known: FxHashMap::default(), budget };
         Rejection::unless(!search.proves(&Context::default(), goal)?, "the search finds a proof")?;
-        Ok(Self { sequents: search.known.len() })
+        Ok(Self { problem: problem.clone(), sequents: search.known.len() })
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
     }
 
     /// How many sequents it went through.
-    pub fn sequents(self) -> usize {
+    pub fn sequents(&self) -> usize {
         self.sequents
     }
 }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::explain::{Reach, find_model};
+use crate::explain::{Answer, Effort, Reach, answer, find_model};
 use crate::search::{Distributor, Evidence, Question};
 use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
@@ -178,4 +178,36 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
             assert!(frames > 10, "{logic}: {frames}");
         }
     }
+}
+
+#[test]
+fn every_kind_of_refutation_is_bound_to_its_problem() {
+    let mut kinds = rustc_hash::FxHashSet::default();
+    for (text, logic, effort) in [
+        ("a, b |- a", Logic::R, Effort::Evidence),
+        ("a, b |- c", Logic::R, Effort::Verdict),
+        ("a, b |- a & b", Logic::R, Effort::Verdict),
+        ("a -> a -> b, a |- b", Logic::RW, Effort::Verdict),
+    ] {
+        let asked = problem(text).in_logic(logic).unwrap();
+        let Answer::Unprovable(refutation) = answer(&asked, effort, &budget()) else { panic!("{text}") };
+        kinds.insert(std::mem::discriminant(&refutation));
+        let is_about =
+            |text: &str, logic| refutation.problem().is_same(&problem(text).in_logic(logic).unwrap());
+        assert!(is_about(text, logic), "{text}");
+        assert!(!is_about(text, Logic::LR) && !is_about(&text.replace('b', "a"), logic), "{text}");
+    }
+    assert_eq!(kinds.len(), 4);
+}
+
+#[test]
+fn problems_are_the_same_only_with_the_same_negation_and_below_r_the_same_order() {
+    let is_same = |one, other, logic| {
+        problem(one).in_logic(logic).unwrap().is_same(&problem(other).in_logic(logic).unwrap())
+    };
+    assert!(is_same("a, a -> b |- b", "a -> b, a |- b", Logic::R));
+    assert!(!is_same("a, a -> b |- b", "a -> b, a |- b", Logic::E));
+    assert!(!is_same("a, a |- a", "a |- a", Logic::R));
+    let classical = problem("~~a -> a");
+    assert!(!classical.is_same(&classical.with_negation(Negation::Intuitionistic)));
 }

@@ -70,14 +70,33 @@ impl Theorem {
 #[derive(Clone, Debug)]
 pub enum Refutation {
     Certified(Arc<Certified>),
-    Modelled(Countermodel),
+    Modelled(Arc<Countermodel>),
     Framed(Arc<Frame>),
-    Exhausted(Exhaustion),
+    Exhausted(Arc<Exhaustion>),
+}
+
+impl From<Countermodel> for Refutation {
+    fn from(model: Countermodel) -> Self {
+        Self::Modelled(Arc::new(model))
+    }
+}
+
+impl Refutation {
+    /// The one problem that it was checked for.
+    pub fn problem(&self) -> &Problem {
+        match self {
+            Self::Certified(certified) => &certified.problem,
+            Self::Modelled(model) => model.problem(),
+            Self::Framed(frame) => frame.problem(),
+            Self::Exhausted(search) => search.problem(),
+        }
+    }
 }
 
 /// A certificate for the very machine that a sequent compiles to.
 #[derive(Debug)]
 pub struct Certified {
+    problem: Problem,
     compiled: Arc<Compiled>,
     certificate: Certificate,
 }
@@ -85,8 +104,10 @@ pub struct Certified {
 impl Certified {
     pub fn new(compiled: Arc<Compiled>, certificate: Certificate) -> Result<Self, Rejection> {
         Rejection::unless(certificate.is_for(compiled.machine()), "it was checked for another machine")?;
-        Rejection::unless(compiled.is_complete(), "it shows only that LR has no proof")?;
-        Ok(Self { compiled, certificate })
+        let Some(problem) = compiled.decided().cloned() else {
+            return Err(Rejection::Invalid("it shows only that LR has no proof".into()));
+        };
+        Ok(Self { problem, compiled, certificate })
     }
 
     pub fn compiled(&self) -> &Compiled {

@@ -7,7 +7,7 @@ use super::model::{FrameRecord, ModelRecord};
 use super::proof::ProofRecord;
 use crate::budget::{Budget, Stop};
 use crate::explain::{Answer, Change, Explanation, Reason, Verdict};
-use crate::kernel::{Calculus, Proof, Refutation, Rule, Standing, Support, Theorem};
+use crate::kernel::{Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem};
 use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
 use crate::typed::Script;
 
@@ -38,7 +38,7 @@ pub struct Document {
     pub(super) proof: Option<ProofRecord>,
     /// Whether a proof in R with ∧ or ∨ uses distribution.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    distribution: Option<bool>,
+    pub(super) distribution: Option<bool>,
     /// The lines of a typed Fitch proof.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) fitch: Option<Vec<String>>,
@@ -104,8 +104,7 @@ impl Document {
         let problem = proof.problem();
         let verdict =
             if proof.standing() == Standing::Complete { Verdict::Provable } else { Verdict::Unknown };
-        let distribution =
-            problem.distributes().then(|| proof.uses(Rule::DistLeft) || proof.uses(Rule::DistRight));
+        let distribution = problem.distributes().then(|| proof.uses_distribution());
         let document = Self {
             proof: Some(ProofRecord::new(proof, &problem.formulas, budget)?),
             distribution,
@@ -164,7 +163,12 @@ impl Document {
             Refutation::Modelled(model) => {
                 _ = record.countermodel.get_or_insert_with(|| ModelRecord::new(problem, model))
             }
-            Refutation::Exhausted(search) => record.exhausted = Some(search.sequents()),
+            Refutation::Exhausted(_) => {
+                // The count depends on the order of the arena, so it is taken as a reader will take it.
+                let read_back = Self::bare(problem, Verdict::Unprovable).problem(problem.dialect());
+                let search = Exhaustion::check(&read_back.map_err(|_| Stop::Refused)?, budget)?;
+                record.exhausted = Some(search.sequents());
+            }
             Refutation::Framed(frame) => _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame)),
         }
         let has_only_a_frame = record.certificate.is_none() && record.countermodel.is_none();

@@ -91,7 +91,7 @@ pub(super) struct FrameRecord {
 
 impl FrameRecord {
     pub fn new(frame: &Frame) -> Self {
-        let (worlds, problem) = (frame.worlds(), frame.problem());
+        let (worlds, problem) = (frame.worlds(), frame.as_one_formula());
         let truth =
             |atom| (problem.formulas.text(atom, Charset::Ascii), worlds.members(frame.value(atom)).collect());
         Self {

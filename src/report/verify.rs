@@ -9,8 +9,8 @@ use super::{Fault, Saved};
 use crate::budget::Budget;
 use crate::explain::Verdict;
 use crate::kernel::{
-    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Task, Theorem,
-    Validity,
+    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Task,
+    Theorem, Validity,
 };
 use crate::syntax::{Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent};
 use crate::typed::Script;
@@ -21,9 +21,30 @@ pub enum Checked {
     Theorem(Theorem),
     /// Its steps are correct, and some are open.
     Unfinished(Arc<Proof>),
-    /// With every piece of evidence that it holds; there is at least one.
-    Refuted(Problem, Vec<Refutation>),
+    /// Its first piece of evidence and the others. An exhausted search comes last.
+    Refuted(Refutation, Vec<Refutation>),
     System(Task, bool),
+}
+
+impl Checked {
+    /// What the kernel checked it for.
+    pub fn problem(&self) -> Option<&Problem> {
+        match self {
+            Self::Theorem(theorem) => Some(theorem.problem()),
+            Self::Unfinished(proof) => Some(proof.problem()),
+            Self::Refuted(refutation, _) => Some(refutation.problem()),
+            Self::System(..) => None,
+        }
+    }
+
+    /// Whether it shows any work. Where it only asks for a search, all the work is the checker's.
+    pub fn holds_work(&self) -> bool {
+        match self {
+            Self::Theorem(theorem) => !matches!(theorem.support(), Support::Valuations(_)),
+            Self::Refuted(first, _) => !matches!(first, Refutation::Exhausted(_)),
+            Self::Unfinished(_) | Self::System(..) => true,
+        }
+    }
 }
 
 impl Saved {
@@ -93,16 +114,23 @@ impl Document {
             let proof = Script::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
             return Ok(Checked::Theorem(Arc::new(proof).into()));
         }
-        if self.chain.is_some() {
-            let validity = Validity::check(&problem, budget)?;
-            let refuted =
-                |_| Fault::Rejected("some valuation in the Sugihara chain is not designated".into());
-            return Ok(Checked::Theorem(validity.map_err(refuted)?.into()));
+        if let Some(size) = self.chain {
+            let Ok(validity) = Validity::check(&problem, budget)? else {
+                return Err(Fault::Rejected("some valuation in the Sugihara chain is not designated".into()));
+            };
+            if size != validity.size() {
+                let right = validity.size();
+                return Err(Fault::Rejected(format!("its chain has to have {right} values, not {size}")));
+            }
+            return Ok(Checked::Theorem(validity.into()));
         }
         match (&self.proof, &self.explanation) {
             (Some(record), _) => {
                 let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
                 let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
+                if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
+                    return Err(Fault::Rejected("it is wrong on whether its proof uses distribution".into()));
+                }
                 Ok(match proof.standing() {
                     Standing::Unfinished => Checked::Unfinished(Arc::new(proof)),
                     _ => Checked::Theorem(Theorem::derived(Arc::new(proof))?),
@@ -125,15 +153,14 @@ fn refutation(
         refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
     }
     if let Some(record) = countermodel {
-        refutations.push(Refutation::Modelled(record.check(&problem).map_err(within("countermodel"))?));
+        refutations.push(record.check(&problem).map_err(within("countermodel"))?.into());
     }
     if let Some(record) = frame {
         refutations
             .push(Refutation::Framed(Arc::new(record.check(&problem, budget).map_err(within("frame"))?)));
     }
-    if exhausted.is_some() {
-        refutations
-            .push(Refutation::Exhausted(Exhaustion::check(&problem, budget).map_err(within("search"))?));
+    if let Some(sequents) = *exhausted {
+        refutations.push(searched(sequents, &problem, budget).map_err(within("search"))?);
     }
     if refutations.is_empty() {
         return Err(Fault::Rejected("it has no certificate, no countermodel and no frame".into()));
@@ -141,7 +168,15 @@ fn refutation(
     if let Some(record) = near_miss {
         nearly(record, &mut problem, budget).map_err(within("near miss"))?;
     }
-    Ok(Checked::Refuted(problem, refutations))
+    Ok(Checked::Refuted(refutations.remove(0), refutations))
+}
+
+fn searched(sequents: usize, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+    let search = Exhaustion::check(problem, budget)?;
+    if search.sequents() != sequents {
+        return Err(format!("the number of its sequents is {}, not {sequents}", search.sequents()).into());
+    }
+    Ok(Refutation::Exhausted(Arc::new(search)))
 }
 
 fn certified(

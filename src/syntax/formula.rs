@@ -42,6 +42,18 @@ impl Formula {
         parts.into_iter().flatten()
     }
 
+    /// The same connective, with each part replaced.
+    pub fn with_parts(self, new: impl Fn(FormulaId) -> FormulaId) -> Self {
+        match self {
+            Self::Implies(left, right) => Self::Implies(new(left), new(right)),
+            Self::Fusion(left, right) => Self::Fusion(new(left), new(right)),
+            Self::And(left, right) => Self::And(new(left), new(right)),
+            Self::Or(left, right) => Self::Or(new(left), new(right)),
+            Self::Bang(body) => Self::Bang(new(body)),
+            Self::Atom(_) | Self::Truth | Self::Falsity | Self::Top | Self::Zero => self,
+        }
+    }
+
     pub fn is_implication(self) -> bool {
         matches!(self, Self::Implies(..))
     }
@@ -167,6 +179,10 @@ impl Formulas {
 
     pub fn find(&self, formula: Formula) -> Option<FormulaId> {
         self.ids.get(&formula).copied()
+    }
+
+    pub fn find_atom(&self, name: &str) -> Option<FormulaId> {
+        self.atoms.get(name).copied()
     }
 
     /// The ids of `formula → f` and of `f`, if the arena has them.

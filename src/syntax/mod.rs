@@ -29,6 +29,7 @@ pub use grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
 pub use logic::{Language, Logic, Postulate, Restriction};
+pub use name::in_plain_letters;
 pub use note::Note;
 pub use parse::{
     Dialect, bytes_to_read, canonical_sign, left_grouped, read, read_formula, read_sequent, read_typed,

@@ -32,9 +32,14 @@ pub(super) fn atom_name(typed: &str, folds: bool) -> Option<Cow<'_, str>> {
     Some(name.nfc().collect())
 }
 
+/// The text with its letters as they are read when typed.
+pub fn in_plain_letters(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.chars().flat_map(plain_letter).collect() }
+}
+
 /// Bold, italic, sans-serif, monospaced and full-width letters are the plain ones. Script and Fraktur ones are
 /// told apart by those who use them.
-pub(super) fn plain_letter(sign: char) -> impl Iterator<Item = char> {
+fn plain_letter(sign: char) -> impl Iterator<Item = char> {
     let is_only_a_font =
         matches!(sign, '\u{1D400}'..='\u{1D49B}' | '\u{1D5A0}'..='\u{1D7FF}' | 'ℎ' | '\u{FF10}'..='\u{FF5A}');
     is_only_a_font.then_some(sign).into_iter().nfkc().chain((!is_only_a_font).then_some(sign))

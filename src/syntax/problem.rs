@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::name::plain_letter;
+use super::name::in_plain_letters;
 use super::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Language, Logic, Postulate};
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
@@ -278,10 +278,37 @@ impl Problem {
         self.joined(charset, |text, formula| self.formulas.write(text, formula, charset))
     }
 
-    /// Equal for sequents that differ only in the order of their hypotheses, where that does not matter, or
-    /// in the font of a letter.
+    /// Whether the two ask the same: in one logic, with one negation, about the very same formulas. The order
+    /// of the hypotheses counts only where they stand for antecedents.
+    pub fn is_same(&self, other: &Self) -> bool {
+        if (self.logic, self.has_reductio()) != (other.logic, other.has_reductio()) {
+            return false;
+        }
+        if Arc::ptr_eq(&self.formulas, &other.formulas) && self.sequent == other.sequent {
+            return true;
+        }
+        let mut image = vec![FormulaId::default(); other.formulas.len()];
+        for &id in &other.subformulas {
+            let found = match other.formulas[id] {
+                Formula::Atom(atom) => self.formulas.find_atom(other.formulas.name(atom)),
+                compound => self.formulas.find(compound.with_parts(|part| image[part])),
+            };
+            let Some(found) = found else { return false };
+            image[id] = found;
+        }
+        let mut own = self.sequent.hypotheses.clone();
+        let mut theirs: Vec<_> = other.sequent.hypotheses.iter().map(|&id| image[id]).collect();
+        if self.logic.traits().restriction.is_none() {
+            own.sort_unstable();
+            theirs.sort_unstable();
+        }
+        own == theirs && self.sequent.goal == image[other.sequent.goal]
+    }
+
+    /// For looking a sequent up. It overlooks the logic and the font of a letter, so only `is_same` tells
+    /// what evidence counts for.
     pub fn key(&self) -> Vec<String> {
-        let text = |id| self.formulas.text(id, Charset::Ascii).chars().flat_map(plain_letter).collect();
+        let text = |id| in_plain_letters(&self.formulas.text(id, Charset::Ascii)).into_owned();
         let mut texts: Vec<String> = self.sequent.formulas().map(text).collect();
         if self.logic.traits().restriction.is_none() {
             texts[..self.sequent.hypotheses.len()].sort_unstable();

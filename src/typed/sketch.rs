@@ -113,7 +113,7 @@ impl Sketch {
                 &self.problem,
                 budget,
             )?)),
-            Model::Matrix { algebra, values, .. } => Refutation::Modelled(Countermodel::check(
+            Model::Matrix { algebra, values, .. } => Refutation::from(Countermodel::check(
                 algebra.clone(),
                 |atom| values.get(&atom).copied(),
                 &self.problem,

@@ -60,7 +60,7 @@ pub enum Reading {
 pub struct Compiled {
     /// Private, so that nobody can pass another machine off as the sequent's.
     machine: Arc<Machine>,
-    complete: bool,
+    decided: Option<Problem>,
     pub states: Vec<State>,
     /// One for each rule.
     pub readings: Vec<Reading>,
@@ -78,8 +78,9 @@ impl Compiled {
             false => Judgement::of(&problem.sequent),
         };
         let roles = Roles { problem, distribution: &Distribution::default(), strict };
-        let complete = !problem.distributes() && !problem.logic.demands(Postulate::Mingle);
-        Ok(Self { complete, ..Compiler::run(roles, &judgement, budget)? })
+        let is_complete = !problem.distributes() && !problem.logic.demands(Postulate::Mingle);
+        let decided = is_complete.then(|| problem.clone());
+        Ok(Self { decided, ..Compiler::run(roles, &judgement, budget)? })
     }
 
     /// A machine for a judgement met inside a proof. If that has a focus, a run stands for a proof after any
@@ -97,9 +98,9 @@ impl Compiled {
         &self.machine
     }
 
-    /// Whether the machine is sure to have a run if its problem is provable, in the problem's own logic.
-    pub fn is_complete(&self) -> bool {
-        self.complete
+    /// The problem that it was compiled for, if it is sure to have a run whenever that is provable.
+    pub fn decided(&self) -> Option<&Problem> {
+        self.decided.as_ref()
     }
 
     pub fn counter(&self, hypothesis: FormulaId) -> Option<Counter> {
@@ -210,7 +211,7 @@ impl Compiler<'_> {
         let lasting =
             bits::collect(shapes().map(|shape| shape.is_bang() || (roles.strict && shape.is_implication())));
         let machine = Machine { states: states.len(), duties, lasting, rules, scoped: true };
-        Ok(Compiled { machine: Arc::new(machine), complete: false, states, readings, hypotheses })
+        Ok(Compiled { machine: Arc::new(machine), decided: None, states, readings, hypotheses })
     }
 
     fn start(&mut self, judgement: &Judgement) {

@@ -9,6 +9,7 @@ use crate::syntax::{FormulaId, Problem};
 /// An algebra and a valuation under which a sequent is not designated, so that it has no proof.
 #[derive(Clone, Debug)]
 pub struct Countermodel {
+    problem: Problem,
     algebra: Arc<Algebra>,
     values: Vec<Value>,
 }
@@ -24,7 +25,7 @@ impl Countermodel {
         if algebra.is_designated(algebra.sequent_value(problem, &values)) {
             return Err("the sequent takes a designated value".into());
         }
-        Ok(Self { algebra, values })
+        Ok(Self { problem: problem.clone(), algebra, values })
     }
 
     /// Goes through every valuation in an algebra, up to the first that refutes the sequent.
@@ -41,7 +42,7 @@ impl Countermodel {
                 values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
             }
             if !algebra.is_designated(algebra.sequent_value(problem, &values)) {
-                return Ok(Some(Self { algebra: algebra.clone(), values }));
+                return Ok(Some(Self { problem: problem.clone(), algebra: algebra.clone(), values }));
             }
             // The next valuation, as an odometer counts.
             let Some(place) = atoms.iter().position(|&atom| values[atom] + 1 < algebra.size()) else {
@@ -50,6 +51,10 @@ impl Countermodel {
             values[atoms[place]] += 1;
             atoms[..place].iter().for_each(|&atom| values[atom] = 0);
         }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
     }
 
     pub fn algebra(&self) -> &Algebra {
@@ -66,7 +71,7 @@ impl Countermodel {
         &self.values
     }
 
-    pub fn sequent_value(&self, problem: &Problem) -> Value {
-        self.algebra.sequent_value(problem, &self.values)
+    pub fn sequent_value(&self) -> Value {
+        self.algebra.sequent_value(&self.problem, &self.values)
     }
 }

@@ -9,8 +9,8 @@ use crate::syntax::{Charset, FormulaId, Postulate, Problem};
 pub struct Frame {
     worlds: Worlds,
     names: Vec<String>,
-    /// The sequent as one implication.
     problem: Problem,
+    as_one_formula: Problem,
     values: Vec<WorldSet>,
     refuting: World,
 }
@@ -35,12 +35,13 @@ impl Frame {
             return Err(breach.words(&names, problem).into());
         }
         budget.check()?;
-        let problem = problem.as_one_formula();
-        let values = worlds.values(&problem).ok_or_else(|| "there are no frames for !".to_owned())?;
-        let Some(refuting) = worlds.members(worlds.normal & !values[problem.sequent.goal]).next() else {
+        let as_one_formula = problem.as_one_formula();
+        let values = worlds.values(&as_one_formula).ok_or_else(|| "there are no frames for !".to_owned())?;
+        let Some(refuting) = worlds.members(worlds.normal & !values[as_one_formula.sequent.goal]).next()
+        else {
             return Err(Rejection::Invalid("the formula is true at every normal world".into()));
         };
-        Ok(Self { worlds, names, problem, values, refuting })
+        Ok(Self { worlds, names, problem: problem.clone(), as_one_formula, values, refuting })
     }
 
     pub fn worlds(&self) -> &Worlds {
@@ -51,9 +52,13 @@ impl Frame {
         &self.names
     }
 
-    /// The problem, with its hypotheses as antecedents.
     pub fn problem(&self) -> &Problem {
         &self.problem
+    }
+
+    /// The problem, with its hypotheses as antecedents.
+    pub fn as_one_formula(&self) -> &Problem {
+        &self.as_one_formula
     }
 
     /// Where a subformula is true.

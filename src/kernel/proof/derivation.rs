@@ -106,6 +106,10 @@ impl Derivation {
         self.steps.iter().any(|step| step.rule == rule)
     }
 
+    pub fn uses_distribution(&self) -> bool {
+        self.uses(Rule::DistLeft) || self.uses(Rule::DistRight)
+    }
+
     /// The formula that a correct step is about.
     pub fn principal(&self, id: StepId, formulas: &Formulas) -> FormulaId {
         let Step { rule, conclusion, .. } = &self[id];

@@ -171,7 +171,7 @@ pub fn obstacle(obstacle: Obstacle, notation: &Notation) -> String {
 
 /// Whether a proof in R has used distribution.
 pub fn distribution(proof: &Derivation) -> &'static str {
-    match proof.uses(Rule::DistLeft) || proof.uses(Rule::DistRight) {
+    match proof.uses_distribution() {
         true => "This proof uses distribution, the law that LR lacks.",
         false => "This proof needs no distribution.",
     }

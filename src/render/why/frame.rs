@@ -33,7 +33,7 @@ pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) 
     let mut blocks = vec![heading, Block::Paragraph(Line::text(summary(problem, search)))];
     let Some(frame) = &search.found else { return blocks };
     let (worlds, names) = (frame.worlds(), frame.names());
-    blocks.push(Block::Order(picture(worlds, names, frame.problem(), |_| Vec::new(), charset)));
+    blocks.push(Block::Order(picture(worlds, names, frame.as_one_formula(), |_| Vec::new(), charset)));
     blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::Table(relation(worlds, names, &[])));
     blocks.extend(story(frame, 60).into_iter().map(|episode| Block::Paragraph(episode.words)));
@@ -111,8 +111,9 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
 /// From the whole formula down to its atoms, with formulas cut to about `width` columns.
 pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
-    let teller = Teller { frame, notation: Notation::full(frame.problem(), Charset::Unicode).within(width) };
-    let mut pending = vec![teller.claim(frame.problem().sequent.goal, frame.refuting())];
+    let teller =
+        Teller { frame, notation: Notation::full(frame.as_one_formula(), Charset::Unicode).within(width) };
+    let mut pending = vec![teller.claim(frame.as_one_formula().sequent.goal, frame.refuting())];
     let (mut told, mut story) = (FxHashSet::default(), Vec::new());
     while let Some(claim) = pending.pop().filter(|_| story.len() < MOST_EPISODES) {
         let is_given = frame.worlds().truths.contains_key(&claim.formula);
@@ -132,7 +133,7 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn episode(&self, claim: Claim) -> Episode {
-        let (problem, worlds) = (self.frame.problem(), self.frame.worlds());
+        let (problem, worlds) = (self.frame.as_one_formula(), self.frame.worlds());
         let (Claim { formula, world, holds }, here) = (claim, self.name(claim.world));
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
         let (triples, because, why) = match (problem.formulas[formula], problem.formulas.negated(formula)) {

@@ -101,7 +101,7 @@ pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
     } else {
         "Read as one implication, the sequent"
     };
-    format!("{whole} takes the value {}, which is not designated.", model.sequent_value(problem))
+    format!("{whole} takes the value {}, which is not designated.", model.sequent_value())
 }
 
 /// One table for each connective of the problem. The cell that gives `cursor` its value is under the cursor.

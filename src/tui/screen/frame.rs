@@ -17,8 +17,8 @@ pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut C
     let (columns, rows) =
         (usize::from(area.width.saturating_sub(beside + 4)), usize::from(area.height).saturating_sub(7));
 
-    let notation =
-        Notation::full(model.problem(), charset).within((columns / worlds.size()).saturating_sub(9).max(12));
+    let notation = Notation::full(model.as_one_formula(), charset)
+        .within((columns / worlds.size()).saturating_sub(9).max(12));
     let note = |claim: &Claim| {
         let (sign, tone) = if claim.holds { ("✓ ", Tone::Good) } else { ("✗ ", Tone::Bad) };
         Line::new(sign, tone).then(&notation.formula(claim.formula).toned(if *claim == episode.claim {
@@ -40,7 +40,7 @@ pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut C
             notes.resize(most, Line::default());
             notes
         };
-        frame::picture(worlds, names, model.problem(), notes, charset)
+        frame::picture(worlds, names, model.as_one_formula(), notes, charset)
     };
     let fitting =
         (1..=3).rev().map(picture).find(|picture| picture.rows() <= rows && picture.columns() <= columns);
