@@ -174,3 +174,18 @@ fn a_result_that_holds_no_work_earns_no_mark_and_its_number_is_checked() {
         }
     }
 }
+
+#[test]
+fn every_command_gives_a_numbered_sheet_the_same_labels() {
+    let sheet = "1. a -> a\n2) a -> b -> a\n(c) b -> b\n1.4 c -> c\n1. d -> d\n";
+    let labels = ["1", "2", "c", "1.4", "1 (2)"];
+    let rows = germane(&["batch", "-", "--format", "tsv"], sheet).out;
+    assert!(rows.lines().skip(1).map(|row| row.split('\t').next().unwrap()).eq(labels), "{rows}");
+    let handout = germane(&["batch", "-", "--format", "latex"], sheet).out.replace('~', " ");
+    assert!(labels.iter().all(|label| handout.contains(&format!("({label})"))), "{handout}");
+    let folder = class(&[("one.txt", &format!("== (c)\n{}", IDENTITY.replace('a', "b")))]);
+    fs::write(folder.path().join("sheet.txt"), sheet).unwrap();
+    let expected =
+        "student\t1\t2\tc\t1.4\t1 (2)\ttotal\none\tmissing\tmissing\tcorrect\tmissing\tmissing\t1\n";
+    assert_eq!(grade(&folder, &["--by-student"]).out, expected);
+}

@@ -11,7 +11,7 @@ use super::console::{CommandError, Console, Exit};
 use super::lookahead::look_ahead;
 use super::pipeline;
 use super::rows::Rows;
-use crate::course::{MAX_SHEET_BYTES, Sheet, SheetLine, foreign_kind, handout, unknown_directive};
+use crate::course::{MAX_SHEET_BYTES, Sheet, SheetReader, foreign_kind, handout, unknown_directive};
 use crate::explain::Verdict;
 use crate::store::{FileFault, Lines, read_text};
 use crate::syntax::MAX_BYTES;
@@ -43,7 +43,8 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         ))?;
     }
 
-    let (mut unreadable, mut earlier, mut number, bytes_read) = (None, 0, 0, AtomicU64::new(0));
+    let (mut unreadable, mut number, bytes_read) = (None, 0, AtomicU64::new(0));
+    let mut reader = SheetReader::default();
     let (mut start, mut came_late) = (start.into_iter(), false);
     let sheet = std::iter::from_fn(|| {
         loop {
@@ -66,7 +67,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
                     came_late = true;
                 }
             }
-            if let Some(line) = SheetLine::new(text, number, &mut earlier) {
+            if let Some(line) = reader.take(text) {
                 return Some(line);
             }
         }

@@ -11,7 +11,7 @@ use super::args::{Batch, RowFormat};
 use super::console::cell;
 use super::pipeline::Printed;
 use crate::budget::{Budget, Limits};
-use crate::course::{Exercise, SheetLine};
+use crate::course::{Exercise, SheetLine, SheetReader};
 use crate::explain::{
     Answer, Diagnosis, Effort, Explanation, Models, Reach, Reason, Verdict, answer, reason, regrouped,
 };
@@ -46,10 +46,8 @@ impl<'a> Rows<'a> {
         if arguments.format != RowFormat::Text {
             dialect.brackets = Some(Brackets::Minimal);
         }
-        let labels = start
-            .iter()
-            .filter_map(|line| SheetLine::new(line.clone(), 0, &mut 0))
-            .map(|line| line.label().width());
+        let mut reader = SheetReader::default();
+        let labels = start.iter().filter_map(|line| reader.take(line.clone())).map(|line| line.label.width());
         let label_width = labels.filter(|&width| width <= WIDEST_LABEL).fold(8, usize::max);
         let (counts, noted) = <_>::default();
         Self {

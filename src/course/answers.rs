@@ -85,9 +85,10 @@ impl Answers {
         self.entries.iter().map(|entry| (entry.label(), entry.body.as_str()))
     }
 
-    /// Whether a typed label means this one, but for its case or a closing colon or full stop.
+    /// Whether a typed label means this one, but for its case and the punctuation around it.
     pub fn means(typed: &str, label: &str) -> bool {
-        let plain = |label: &str| label.trim_end_matches([':', '.', ')']).to_lowercase();
+        let plain =
+            |label: &str| label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase();
         plain(typed) == plain(label)
     }
 

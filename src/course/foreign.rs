@@ -1,6 +1,6 @@
 //! Tells a file that is no sheet by its first lines.
 
-use super::SheetLine;
+use super::{SheetLine, SheetReader};
 use crate::report::Kind;
 use crate::syntax::Dialect;
 
@@ -34,7 +34,8 @@ pub fn foreign_kind(lines: &[String]) -> Option<&'static str> {
         Kind::Fitch => Some("a Fitch proof, for germane check"),
         Kind::Countermodel => Some("a countermodel, for germane check"),
     })?;
-    let content: Vec<_> = lines.iter().filter_map(|line| SheetLine::new(line.clone(), 0, &mut 0)).collect();
+    let mut reader = SheetReader::default();
+    let content: Vec<_> = lines.iter().filter_map(|line| reader.take(line.clone())).collect();
     let is_sequent = |line: &&SheetLine| {
         line.read(Dialect::default()).reading.is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
     };

@@ -6,6 +6,7 @@ mod foreign;
 mod generate;
 mod grade;
 mod handout;
+mod label;
 mod lesson;
 mod sheet;
 
@@ -16,4 +17,4 @@ pub use generate::Recipe;
 pub use grade::{Graded, Grader, Mark, judge_answer};
 pub use handout::handout;
 pub use lesson::{Activity, Lesson, Passage, Style};
-pub use sheet::{Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, unknown_directive};
+pub use sheet::{Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, unknown_directive};

@@ -1,6 +1,6 @@
 //! Sheets: one sequent a line, perhaps after a label.
 
-use rustc_hash::FxHashMap;
+use super::label::{Labels, is_space, split_label};
 
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, printable, read};
 use crate::typed::{Directives, comment_of, directive};
@@ -13,8 +13,31 @@ pub const MAX_SHEET_BYTES: usize = 16 << 20;
 pub struct SheetLine {
     text: String,
     number: usize,
-    /// Its place among such lines, from 1.
-    place: usize,
+    pub label: String,
+    /// Where its sequent starts in the text.
+    start: usize,
+    is_first: bool,
+}
+
+/// Goes through a sheet, whether that is streamed or held whole.
+#[derive(Default)]
+pub struct SheetReader {
+    lines: usize,
+    labels: Labels,
+}
+
+impl SheetReader {
+    /// Takes the next line, and returns it unless it is blank or only a comment.
+    pub fn take(&mut self, mut text: String) -> Option<SheetLine> {
+        self.lines += 1;
+        text.truncate(comment_of(&text).0.len());
+        if text.chars().all(is_space) {
+            return None;
+        }
+        let (own, start) = split_label(&text);
+        let label = self.labels.next(&printable(&own.replace('\u{A0}', " ")));
+        Some(SheetLine { text, number: self.lines, label, start, is_first: self.labels.count() == 1 })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -26,45 +49,21 @@ pub struct Exercise {
 }
 
 impl SheetLine {
-    /// `earlier` counts the sheet's lines so far that were not skipped.
-    pub fn new(mut text: String, number: usize, earlier: &mut usize) -> Option<Self> {
-        text.truncate(comment_of(&text).0.len());
-        if text.chars().all(is_blank) {
-            return None;
-        }
-        *earlier += 1;
-        Some(Self { text, number, place: *earlier })
-    }
-
-    /// Its own label, or else its place on the sheet.
-    pub fn label(&self) -> String {
-        let label = self.parts().0.trim_end_matches(':').trim_matches(is_blank).replace('\u{A0}', " ");
-        if label.is_empty() { self.place.to_string() } else { printable(&label).into_owned() }
-    }
-
-    /// The label with its colon, and the sequent.
-    fn parts(&self) -> (&str, &str) {
-        // In LaTeX `\:` is a space, and `:|-:` is a turnstile.
-        let is_a_labels =
-            |&at: &usize| !self.text[..at].ends_with('\\') && !self.text[at..].starts_with(":|-:");
-        self.text.split_at(self.text.find(':').filter(is_a_labels).map_or(0, |at| at + 1))
-    }
-
     pub fn read(&self, dialect: Dialect) -> Exercise {
-        let (prefix, sequent) = self.parts();
+        let (prefix, sequent) = self.text.split_at(self.start);
         let reading = read(sequent, dialect).map_err(|error| {
             let is_prose = sequent.len() < 300
                 && !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '&', '∧', '|', '∨', '\\']);
             let advice = "If this line is a title, start it with #";
-            if self.place == 1 && is_prose { error.with_advice(advice) } else { error }.after(prefix)
+            if self.is_first && is_prose { error.with_advice(advice) } else { error }.after(prefix)
         });
-        Exercise { label: self.label(), line: self.number, reading }
+        Exercise { label: self.label.clone(), line: self.number, reading }
     }
 
     /// Whether it is a first line of one bare word, which reads as an atom but is probably a title.
     pub fn is_title_word(&self) -> bool {
-        let word = self.text.trim_matches(is_blank);
-        self.place == 1
+        let word = self.text.trim_matches(is_space);
+        self.is_first
             && word.chars().count() > 3
             && word.chars().skip(1).all(char::is_lowercase)
             && word.starts_with(char::is_alphabetic)
@@ -95,19 +94,13 @@ impl Sheet {
         let directives = flags.over(Directives::of(text));
         let (dialect, hints) = (directives.applied(dialect), directives.hints != Some(false));
         let mut sheet = Self { items: Vec::new(), dialect, hints, notes: Vec::new() };
-        let (mut earlier, mut labels) = (0, FxHashMap::<String, usize>::default());
+        let mut reader = SheetReader::default();
         for (line, number) in text.lines().zip(1..) {
             sheet.notes.extend(unknown_directive(line, number));
-            if let Some(line) = SheetLine::new(line.into(), number, &mut earlier) {
-                let mut exercise = line.read(dialect);
-                while let times @ 2.. =
-                    *labels.entry(exercise.label.clone()).and_modify(|times| *times += 1).or_insert(1)
-                {
-                    exercise.label = format!("{} ({times})", exercise.label);
-                }
-                sheet.items.push(Item::Exercise(exercise.into()));
+            if let Some(line) = reader.take(line.into()) {
+                sheet.items.push(Item::Exercise(line.read(dialect).into()));
             } else if directive(line).is_none() {
-                let heading = line.trim_matches(|sign| is_blank(sign) || sign == '#');
+                let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
                 sheet.items.extend((!heading.is_empty()).then(|| Item::Heading(heading.into())));
             }
         }
@@ -132,8 +125,4 @@ pub fn unknown_directive(line: &str, number: usize) -> Option<String> {
     let options = "#! logic E, #! negation intuitionistic and #! hints off";
     (!Directives::default().take(line))
         .then(|| format!("line {number} starts like an option, but sets none; options are like {options}"))
-}
-
-fn is_blank(sign: char) -> bool {
-    sign.is_whitespace() || matches!(sign, '\u{FEFF}' | '\u{200B}')
 }
