@@ -4,11 +4,11 @@
 use fastrand::Rng;
 
 use crate::budget::Limits;
-use crate::course::{Answers, Grader, Sheet};
+use crate::course::{Answers, Grader, Sheet, Work};
 use crate::explain::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::paper::Bvas;
-use crate::report::{Checked, Work};
+use crate::report::Checked;
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
 use crate::tui::Theme;

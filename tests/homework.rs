@@ -189,3 +189,11 @@ fn every_command_gives_a_numbered_sheet_the_same_labels() {
         "student\t1\t2\tc\t1.4\t1 (2)\ttotal\none\tmissing\tmissing\tcorrect\tmissing\tmissing\t1\n";
     assert_eq!(grade(&folder, &["--by-student"]).out, expected);
 }
+
+#[test]
+fn a_frame_that_starts_like_a_formula_is_a_frame() {
+    let frame = "worlds o a\nnormal o\naccess o o o, o a a, a o a, a a a\ntrue p: o\ntrue q: a\n";
+    assert_eq!(graded("1: p -> q -> p", frame), "correct: ");
+    assert_eq!(germane(&["check", "-"], format!("{frame}refutes p -> q -> p")).code, 0);
+    assert!(germane(&["batch", "-"], frame).err.contains("it seems to be a countermodel"));
+}

@@ -11,7 +11,7 @@ use super::console::{CommandError, Console, Exit};
 use super::lookahead::look_ahead;
 use super::pipeline;
 use super::rows::Rows;
-use crate::course::{MAX_SHEET_BYTES, Sheet, SheetReader, foreign_kind, handout, unknown_directive};
+use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, SheetReader, handout, unknown_directive};
 use crate::explain::Verdict;
 use crate::store::{FileFault, Lines, read_text};
 use crate::syntax::MAX_BYTES;
@@ -26,7 +26,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     }
     let (start, mut rest) =
         look_ahead(Lines::open(&arguments.file, MAX_LINE_BYTES)?, !arguments.file.is_file());
-    refuse_foreign(&arguments.file, &start)?;
+    refuse_foreign(&arguments.file, &start.join("\n"))?;
     let mut directives = Directives::default();
     start.iter().for_each(|line| _ = directives.take(line));
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -124,7 +124,7 @@ fn on_paper(arguments: &Batch, common: &Common, console: Console) -> Result<Exit
 /// A whole sheet. Its notes and its unreadable lines are reported, and the latter make the exit code.
 pub fn read_sheet(file: &Path, common: &Common, console: Console) -> Result<(Sheet, Exit), CommandError> {
     let text = read_text(file, MAX_SHEET_BYTES)?;
-    refuse_foreign(file, &text.lines().map(String::from).collect::<Vec<_>>())?;
+    refuse_foreign(file, &text)?;
     let (sheet, mut exit) = (Sheet::read(&text, common.flags(), common.dialect()), Exit::Yes);
     sheet.notes.iter().for_each(|note| console.remark("note", note));
     for exercise in sheet.exercises() {
@@ -137,13 +137,13 @@ pub fn read_sheet(file: &Path, common: &Common, console: Console) -> Result<(She
     Ok((sheet, exit))
 }
 
-fn refuse_foreign(file: &Path, start: &[String]) -> Result<(), FileFault> {
-    match foreign_kind(start) {
-        Some(kind) => Err(FileFault::new(
+fn refuse_foreign(file: &Path, start: &str) -> Result<(), FileFault> {
+    match Kind::of(start) {
+        Kind::Sheet => Ok(()),
+        other => Err(FileFault::new(
             file,
-            format!("it seems to be {kind}, and no sheet; a sheet has one sequent a line"),
+            format!("it seems to be {}, and no sheet; a sheet has one sequent a line", other.description()),
         )),
-        None => Ok(()),
     }
 }
 

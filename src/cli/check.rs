@@ -5,17 +5,17 @@ use std::path::Path;
 use super::args::Common;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Stop;
-use crate::course::Answers;
+use crate::course::{Answers, Work, WorkKind};
 use crate::kernel::{Proof, Refutation, Support};
 use crate::render::{headline, why::counted};
-use crate::report::{Checked, Fault, Kind, Row, Work, rows};
+use crate::report::{Checked, Fault, Row, rows};
 use crate::store::{FileFault, MAX_RESULT_BYTES, read_text};
 use crate::typed::Directives;
 
 pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let text = read_result(file, common)?;
-    let (mut exits, kind) = (Vec::new(), Kind::of(&text));
-    let answers = if kind == Some(Kind::Json) { Answers::default() } else { Answers::read(&text) };
+    let (mut exits, kind) = (Vec::new(), WorkKind::of(&text));
+    let answers = if kind == Some(WorkKind::Json) { Answers::default() } else { Answers::read(&text) };
     let start = || common.limits(1).start().less(text.len());
     let typed = |text: &str| {
         let budget = start();
@@ -29,7 +29,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
         _ if answers.all().next().is_some() => {
             Box::new(answers.all().map(|(label, answer)| (label + ": ", typed(answer))))
         }
-        Some(Kind::Json) => Box::new(rows(&text).map(|row| (String::new(), saved(row)))),
+        Some(WorkKind::Json) => Box::new(rows(&text).map(|row| (String::new(), saved(row)))),
         None if text.trim().is_empty() => Box::new(std::iter::empty()),
         _ => Box::new([(String::new(), typed(&text))].into_iter()),
     };

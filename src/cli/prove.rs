@@ -7,13 +7,13 @@ use super::args::{Common, ProofFormat, Prove};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
+use crate::course::{Work, WorkKind};
 use crate::explain::{Answer, Diagnosis, Effort, Explanation, Models, Reach, answer, focus_fitch, regrouped};
 use crate::kernel::{Support, Theorem};
 use crate::render::{Export, Format, Subject, View, headline};
-use crate::report::{Checked, Document, Kind, Saved, Work};
-use crate::store::{Existing, FileFault, is_json, read_text, write_atomically};
+use crate::report::{Checked, Document, Saved};
+use crate::store::{Existing, FileFault, has_ending, read_text, write_atomically};
 use crate::syntax::{Brackets, Dialect, MAX_BYTES, Note, Problem, SyntaxError, read};
-use crate::typed::MAX_TYPED_BYTES;
 
 /// Reads a sequent from the command line, or with `-` from standard input.
 pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
@@ -38,9 +38,15 @@ fn with_pointer(error: SyntaxError) -> CommandError {
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let (path, limits) = (Path::new(&arguments.sequent), common.limits(1));
     // A file that happens to have an atom's name is not meant, unless it holds a proof.
-    let holds_work = || read_text(path, MAX_TYPED_BYTES).is_ok_and(|text| Kind::of(&text).is_some());
-    if path.is_file() && (is_json(path) || holds_work()) {
-        return export_file(path, arguments, common, console);
+    if path.is_file() {
+        let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
+        match read_result(path, common) {
+            Ok(text) if has_ending(path, "json") || WorkKind::of(&text).is_some() => {
+                return export_file(path, &text, arguments, common, console);
+            }
+            Err(error) if !is_atom => return Err(error),
+            _ => {}
+        }
     }
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
@@ -80,21 +86,20 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
 /// A proof from a file, finished or not, or a typed countermodel, is checked and written out as it stands.
 fn export_file(
     path: &Path,
+    text: &str,
     arguments: &Prove,
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
     let (budget, dialect) = (common.limits(1).for_writing(), common.dialect());
-    let checked = Work::read(&read_result(path, common)?, common.flags(), dialect, &budget).and_then(
-        |work| match work {
-            Work::Saved(Saved::Sequent(document), left) => document.evidence(
-                Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
-                &left,
-            ),
+    let checked = Work::read(text, common.flags(), dialect, &budget).and_then(|work| match work {
+        Work::Saved(Saved::Sequent(document), left) => document.evidence(
+            Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
+            &left,
+        ),
 
-            _ => work.check(common.flags(), &budget),
-        },
-    );
+        _ => work.check(common.flags(), &budget),
+    });
     let (problem, answer, explanation) = match checked.map_err(|fault| FileFault::new(path, fault))? {
         Checked::Unfinished(proof) => {
             let text = match export(proof.problem(), arguments, console) {
@@ -106,7 +111,7 @@ fn export_file(
         Checked::Theorem(theorem) => {
             (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
         }
-        Checked::Refuted(refutation, _) if !is_json(path) => {
+        Checked::Refuted(refutation, _) if WorkKind::of(text) != Some(WorkKind::Json) => {
             let problem = refutation.problem().clone();
             let answer = Answer::Unprovable(refutation);
             let explanation = Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());

@@ -62,15 +62,17 @@ impl Entry {
     }
 }
 
+/// Whether it is a line `== LABEL`.
+pub(super) fn is_header(line: &str) -> bool {
+    let start = line.trim_start_matches(|sign: char| sign == '\u{FEFF}' || sign.is_whitespace());
+    start.starts_with("==") && !start.starts_with("==>") && !start.trim_matches(['=', ' ']).is_empty()
+}
+
 impl Answers {
     pub fn read(text: &str) -> Self {
         let mut answers = Self::default();
         for line in text.lines() {
-            let start = line.trim_start_matches(|sign: char| sign == '\u{FEFF}' || sign.is_whitespace());
-            if start.starts_with("==")
-                && !start.starts_with("==>")
-                && !start.trim_matches(['=', ' ']).is_empty()
-            {
+            if is_header(line) {
                 answers.entries.push(Entry { header: line.into(), body: String::new() });
             } else {
                 *answers.entries.last_mut().map_or(&mut answers.preamble, |entry| &mut entry.body) +=

@@ -1,11 +1,11 @@
 //! Grades answers against a sheet. Only the evidence counts: an answer's word on itself is never taken.
 
-use super::{Answers, Help, Sheet};
+use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
 use crate::explain::Verdict;
 use crate::kernel::{Ground, Rejection};
-use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
-use crate::syntax::{Dialect, Problem, in_plain_letters};
+use crate::report::{Checked, Fault, Saved};
+use crate::syntax::{Dialect, Problem};
 use crate::typed::{Directives, Script, Sketch, directive, is_blank};
 
 /// From the worst to the best.
@@ -89,7 +89,7 @@ impl<'a> Grader<'a> {
     pub fn grade(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
         let answers = Answers::read(text);
         let mut graded = Vec::new();
-        if Kind::of(&answers.preamble).is_some() || (is_named_json && answers.all().next().is_none()) {
+        if WorkKind::of(&answers.preamble).is_some() || (is_named_json && answers.all().next().is_none()) {
             graded.push(self.unlabelled(&answers.preamble, earlier));
         }
         for (typed, body) in answers.all() {
@@ -147,46 +147,47 @@ impl<'a> Grader<'a> {
 
 /// Grades one answer to a problem. The label is left empty.
 pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
-    let dialect = problem.dialect();
-    let (answer, graded) = match Kind::of(text) {
-        None if is_blank(text) => ("", Ok(Graded::new(Mark::Incomplete, "it is blank"))),
-        Some(Kind::Json) => match Work::read(&in_plain_letters(text), Directives::default(), dialect, budget)
-        {
-            Ok(Work::Saved(Saved::Sequent(document), left)) => {
-                (document.kind(), saved(&document, problem, dialect, &left))
+    let mut answer = match WorkKind::of(text) {
+        None if is_blank(text) => {
+            return Graded { help: Help::of(text), ..Graded::new(Mark::Incomplete, "it is blank") };
+        }
+        Some(WorkKind::Countermodel) => "refutation",
+        Some(WorkKind::Fitch) => "proof",
+        Some(WorkKind::Json) | None => "",
+    };
+    let graded = match Work::read_for(text, problem, budget) {
+        Ok(Work::Saved(result, left)) => {
+            if let Saved::Sequent(document) = &result {
+                answer = document.kind();
             }
-            Ok(_) => ("", Err(Fault::Rejected("it is about a system".into()))),
-            Err(fault) => ("", Err(fault)),
-        },
-        Some(Kind::Countermodel) => ("refutation", countermodel(text, problem, dialect, budget)),
-        Some(Kind::Fitch) => ("proof", fitch(text, problem, budget)),
-        None => ("", fitch(text, problem, budget)),
+            saved(&result, problem, &left)
+        }
+        Ok(Work::Fitch(script)) => fitch(text, &script, budget),
+        Ok(Work::Countermodel(sketch)) => countermodel(text, &sketch, budget),
+        Err(fault) => Err(fault),
     };
     Graded { answer, help: Help::of(text), ..graded.unwrap_or_else(Graded::from) }
 }
 
-fn saved(document: &Document, problem: &Problem, dialect: Dialect, budget: &Budget) -> Result<Graded, Fault> {
-    let other = || Fault::Rejected("it is about another sequent".into());
-    if !document.problem(dialect)?.is_same(problem) {
-        return Err(other());
+fn saved(result: &Saved, problem: &Problem, budget: &Budget) -> Result<Graded, Fault> {
+    let checked = result.check_for(problem, budget)?;
+    if !checked.holds_work() {
+        return Ok(Graded::new(Mark::Incomplete, "it holds no work, and only asks the checker to search"));
     }
-    let checked = document.evidence(dialect, budget)?;
-    Ok(match checked {
-        _ if !checked.problem().is_some_and(|checked| checked.is_same(problem)) => return Err(other()),
-        _ if !checked.holds_work() => {
-            Graded::new(Mark::Incomplete, "it holds no work, and only asks the checker to search")
+    Ok(match (checked, result) {
+        (Checked::Unfinished(_), _) => Graded::new(Mark::Incomplete, "some goals are open"),
+        (Checked::Refuted(..), Saved::Sequent(document)) if document.verdict() != Verdict::Unprovable => {
+            Graded::new(
+                Mark::Correct,
+                format!("it calls the sequent {}, but its evidence is a refutation", document.verdict()),
+            )
         }
-        Checked::Unfinished(_) => Graded::new(Mark::Incomplete, "some goals are open"),
-        Checked::Refuted(..) if document.verdict() != Verdict::Unprovable => Graded::new(
-            Mark::Correct,
-            format!("it calls the sequent {}, but its evidence is a refutation", document.verdict()),
-        ),
         _ => Graded::new(Mark::Correct, ""),
     })
 }
 
-fn fitch(text: &str, problem: &Problem, budget: &Budget) -> Result<Graded, Fault> {
-    let script = Script::read_for(text, problem, budget)?;
+fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> {
+    let problem = &script.problem;
     let cause = match script.check(budget) {
         Ok(_) => return Ok(Graded::new(Mark::Correct, "")),
         Err(Rejection::Stopped(stop)) => return Err(Fault::Stopped(stop)),
@@ -207,8 +208,8 @@ fn fitch(text: &str, problem: &Problem, budget: &Budget) -> Result<Graded, Fault
     Ok(Graded::new(if is_incomplete { Mark::Incomplete } else { Mark::Invalid }, cause))
 }
 
-fn countermodel(text: &str, problem: &Problem, dialect: Dialect, budget: &Budget) -> Result<Graded, Fault> {
-    match Sketch::read(text, Some(problem), dialect).map_err(Fault::Rejected)?.check(budget) {
+fn countermodel(text: &str, sketch: &Sketch, budget: &Budget) -> Result<Graded, Fault> {
+    match sketch.check(budget) {
         Ok(_) => Ok(Graded::new(Mark::Correct, "")),
         Err(Rejection::Invalid(cause)) if is_marked_unfinished(text) => {
             Ok(Graded::new(Mark::Incomplete, cause))

@@ -8,11 +8,9 @@ mod proof;
 mod read;
 mod system;
 mod verify;
-mod work;
 
 pub use document::Document;
 pub use fault::Fault;
 pub use read::{Row, Saved, read_one, rows};
 pub use system::SystemDocument;
 pub use verify::Checked;
-pub use work::{Kind, Work};

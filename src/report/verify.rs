@@ -70,6 +70,20 @@ impl Saved {
         }
         Err(Fault::Rejected(format!("its verdict is {}, but its evidence shows {shown}", document.verdict())))
     }
+
+    /// Checks the evidence as an answer to a problem, whatever the result says of its logic and its verdict.
+    pub fn check_for(&self, problem: &Problem, budget: &Budget) -> Result<Checked, Fault> {
+        let Self::Sequent(document) = self else {
+            return Err(Fault::Rejected("it is about a system".into()));
+        };
+        if document.problem(problem.dialect())?.is_same(problem) {
+            let checked = document.evidence(problem.dialect(), budget)?;
+            if checked.problem().is_some_and(|checked| checked.is_same(problem)) {
+                return Ok(checked);
+            }
+        }
+        Err(Fault::Rejected("it is about another sequent".into()))
+    }
 }
 
 impl Document {

@@ -112,14 +112,8 @@ pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
     Ok(text.unwrap_or_default())
 }
 
-/// Whether a file is named, or begins, like a saved result.
-pub fn is_json(path: &Path) -> bool {
-    let begins_so = || {
-        let start: String = Lines::open(path, 64).ok()?.line(false).ok()??.split_whitespace().collect();
-        Some(start == "{" || start.starts_with("{\""))
-    };
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || begins_so() == Some(true)
+pub fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }
 
 #[cfg(test)]

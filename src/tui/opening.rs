@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::work::Version;
 use crate::budget::Limits;
-use crate::course::{Answers, MAX_SHEET_BYTES, Sheet, foreign_kind};
+use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
 use crate::kernel::{Calculus, System, Theorem};
-use crate::report::{Checked, Fault, Kind, Saved, Work};
-use crate::store::{FileFault, MAX_RESULT_BYTES, is_json, read_text};
+use crate::report::{Checked, Fault, Saved};
+use crate::store::{FileFault, MAX_RESULT_BYTES, has_ending, read_text};
 use crate::syntax::{Charset, Dialect, Note, Problem};
 use crate::typed::Directives;
 
@@ -31,35 +31,30 @@ pub enum Opening {
 }
 
 impl Opening {
-    /// Tells the kind of file by its name, or else by how it begins. The file is only ever read.
+    /// Tells the kind of file by its name, or else by its text. The file is only ever read.
     pub fn of_file(path: &Path, settings: &Settings) -> Result<Self, FileFault> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        if is_json(path) {
-            return Self::of_work(&read_text(path, MAX_RESULT_BYTES)?, Some(path), settings)
-                .map_err(|fault| FileFault::new(path, fault));
-        }
-        let text = read_text(path, MAX_SHEET_BYTES)?;
-        let has_line = |word| text.lines().any(|line| line.split_whitespace().next() == Some(word));
-        if name.to_lowercase().ends_with(".bvass") || (has_line("root") && has_line("leaf")) {
-            return System::read(&text)
+        let text = read_text(path, MAX_RESULT_BYTES)?;
+        let kind = if has_ending(path, "json") {
+            Kind::Work(WorkKind::Json)
+        } else if has_ending(path, "bvass") {
+            Kind::System
+        } else {
+            Kind::of(&text)
+        };
+        let opening = match kind {
+            Kind::Work(_) => Self::of_work(&text, Some(path), settings).map_err(|fault| fault.to_string()),
+            _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
+            Kind::Sheet => Ok(Self::Sheet(path.into(), Sheet::read(&text, settings.flags, settings.dialect))),
+            Kind::System => System::read(&text)
                 .map(|system| Self::System(name, system))
-                .map_err(|error| FileFault::new(path, error));
-        }
-        let lines: Vec<_> = text.lines().map(String::from).collect();
-        let (foreign, sheet) = (foreign_kind(&lines), Sheet::read(&text, settings.flags, settings.dialect));
-        // The sheet's line `1: A -> E` looks like a Fitch line too, so most lines have to be no sequents.
-        let kind = Kind::of(&text).filter(|_| foreign.is_some() || sheet.exercises().next().is_none());
-        match (kind, foreign) {
-            (_, Some(_)) if Answers::read(&text).all().next().is_some() => Err(FileFault::new(
-                path,
-                "it is an answers file; open the sheet beside it, and the answers come with that",
-            )),
-            (Some(_), _) => {
-                Self::of_work(&text, Some(path), settings).map_err(|fault| FileFault::new(path, fault))
+                .map_err(|error| error.to_string()),
+            Kind::Answers => {
+                Err("it is an answers file; open the sheet beside it, and the answers come with that".into())
             }
-            (None, Some(kind)) => Err(FileFault::new(path, format!("it is no sheet: it seems to be {kind}"))),
-            (None, None) => Ok(Self::Sheet(path.into(), sheet)),
-        }
+            Kind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
+        };
+        opening.map_err(|cause| FileFault::new(path, cause))
     }
 
     pub(super) fn of_work(text: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {

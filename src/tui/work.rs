@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use crate::budget::{Budget, Stop};
+use crate::course::Work;
 use crate::kernel::Proof;
 use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
-use crate::report::{Checked, Document, Fault, Kind, Saved, Work};
+use crate::report::{Checked, Document, Fault};
 use crate::syntax::{Brackets, Charset, Problem};
 use crate::typed::{Script, Sketch};
 
@@ -19,26 +20,12 @@ pub enum Version {
 impl Version {
     /// What an answers file has for a problem.
     pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
-        let dialect = problem.dialect();
-        let document = match Kind::of(text) {
-            Some(Kind::Countermodel) => {
-                return Ok(Self::Model(
-                    Sketch::read(text, Some(problem), dialect).map_err(Fault::Rejected)?.into(),
-                ));
-            }
-            Some(Kind::Fitch) | None => {
-                return Ok(Self::Fitch(Script::read_for(text, problem, budget)?.into()));
-            }
-            Some(Kind::Json) => match Work::read(text, <_>::default(), dialect, budget)? {
-                Work::Saved(Saved::Sequent(document), _)
-                    if document.problem(dialect)?.key() == problem.key() =>
-                {
-                    document
-                }
-                _ => return Err(Fault::Rejected("it is about something else".into())),
-            },
+        let checked = match Work::read_for(text, problem, budget)? {
+            Work::Countermodel(sketch) => return Ok(Self::Model(sketch.into())),
+            Work::Fitch(script) => return Ok(Self::Fitch(script.into())),
+            Work::Saved(saved, left) => saved.check_for(problem, &left)?,
         };
-        let proof = match document.evidence(dialect, budget)? {
+        let proof = match checked {
             Checked::Unfinished(proof) => Some(proof),
             Checked::Theorem(theorem) => theorem.derivation().cloned(),
             _ => None,

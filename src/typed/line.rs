@@ -128,8 +128,14 @@ impl ScriptLine {
     }
 }
 
+/// Whether a line is numbered, or barred, and ends in a rule.
+pub fn is_fitch_line(text: &str) -> bool {
+    let parts = Parts::of(text);
+    (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
+}
+
 /// A rule by any of its names, with any spelling of its connective.
-pub fn rule_named(typed: &str) -> Option<Ground> {
+fn rule_named(typed: &str) -> Option<Ground> {
     use Ground::*;
     let name = typed.to_lowercase();
     let by_word = match name.as_str() {

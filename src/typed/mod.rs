@@ -11,9 +11,9 @@ mod tests;
 
 pub use build::{next_star, resized, saturate};
 pub use directive::{Directives, comment_of, directive, is_blank};
-pub use line::{ScriptLine, rule_named};
+pub use line::{ScriptLine, is_fitch_line};
 pub use script::Script;
-pub use sketch::{Model, Sketch};
+pub use sketch::{Model, Sketch, is_statement};
 
 /// For any one typed proof or countermodel, and for a file of them.
 pub const MAX_TYPED_BYTES: usize = 16 << 20;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::line::Parts;
-use super::{Directives, ScriptLine, comment_of, directive, rule_named};
+use super::{Directives, ScriptLine, comment_of, directive};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection};
 use crate::syntax::{
@@ -45,17 +45,6 @@ impl Script {
             lines: lines.into_iter().map(ScriptLine::from).collect(),
             remarks: Vec::new(),
         }
-    }
-
-    /// Whether one of the first few lines of a text is numbered, or barred, and ends in a rule.
-    pub fn is_one(text: &str) -> bool {
-        let is_line = |line: &str| {
-            let parts = Parts::of(line);
-            (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
-        };
-        let mut lines =
-            text.lines().map(|line| comment_of(line).0).filter(|line| !line.trim().is_empty()).take(3);
-        lines.any(is_line) || text.lines().any(|line| directive(line).is_some_and(|(key, _)| key == "goal"))
     }
 
     /// A proof of its last line from its premises; or of what a line `#! goal …` names, as in unfinished work.

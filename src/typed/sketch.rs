@@ -48,15 +48,12 @@ impl Model {
 /// Each statement with the number of its line.
 type Statements<'a> = Vec<(usize, Pair<'a, Rule>)>;
 
-impl Sketch {
-    /// Whether the first line of a text starts as a countermodel's do.
-    pub fn is_one(text: &str) -> bool {
-        let first = text.lines().map(|line| comment_of(line).0).find(|line| !line.trim().is_empty());
-        first.is_some_and(|line| {
-            Grammar::parse(Rule::line, line).is_ok() && read(line, Dialect::default()).is_err()
-        })
-    }
+/// Whether a countermodel may have this line.
+pub fn is_statement(line: &str) -> bool {
+    Grammar::parse(Rule::line, line).is_ok()
+}
 
+impl Sketch {
     /// Whether its line `refutes` is there.
     pub fn names_its_formula(text: &str) -> bool {
         text.lines().any(|line| {
