@@ -197,3 +197,21 @@ fn a_frame_that_starts_like_a_formula_is_a_frame() {
     assert_eq!(germane(&["check", "-"], format!("{frame}refutes p -> q -> p")).code, 0);
     assert!(germane(&["batch", "-"], frame).err.contains("it seems to be a countermodel"));
 }
+
+#[test]
+fn check_and_grade_agree_on_either_reading_of_an_equivalence() {
+    let sheet = "1: p <-> q |- p -> q";
+    for proof in [
+        "1 p <-> q premise\n2 p -> q &E 1\n",
+        "1 p <-> q premise\n2 p -> q <->E 1\n",
+        "1 (p -> q) & (q -> p) premise\n2 p -> q &E 1\n",
+        &result("p <-> q |- p -> q", "R"),
+        &result("(p -> q) & (q -> p) |- p -> q", "R"),
+    ] {
+        assert_eq!(germane(&["check", "-"], proof).code, 0, "{proof}");
+        assert_eq!(graded(sheet, proof), "correct: ", "{proof}");
+        let folder = class(&[("alone.txt", proof)]);
+        fs::write(folder.path().join("sheet.txt"), sheet).unwrap();
+        assert!(grade(&folder, &[]).out.contains("alone.txt\t1\tcorrect"), "{proof}");
+    }
+}

@@ -61,8 +61,8 @@ impl From<Fault> for Graded {
 }
 
 pub struct Grader<'a> {
-    /// Each exercise's label and problem, and the key that equal sequents share.
-    exercises: Vec<(&'a str, &'a Problem, Vec<String>)>,
+    /// Each exercise's label and problem, and the keys that equal sequents share.
+    exercises: Vec<(&'a str, &'a Problem, Vec<Vec<String>>)>,
     /// The teacher's, not the file's.
     dialect: Dialect,
     limits: Limits,
@@ -70,7 +70,7 @@ pub struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn new(sheet: &'a Sheet, limits: Limits) -> Self {
-        let exercises = sheet.problems().map(|(label, problem)| (label, problem, problem.key())).collect();
+        let exercises = sheet.problems().map(|(label, problem)| (label, problem, problem.keys())).collect();
         Self { exercises, dialect: sheet.dialect, limits }
     }
 
@@ -79,7 +79,7 @@ impl<'a> Grader<'a> {
         let own = self.exercises.iter().find(|(other, ..)| *other == label);
         self.exercises
             .iter()
-            .filter(|(.., key)| own.is_some_and(|own| own.2 == *key))
+            .filter(|(.., key)| own.is_some_and(|own| key.contains(&own.2[0])))
             .map(|(twin, ..)| *twin)
             .collect()
     }
@@ -135,7 +135,7 @@ impl<'a> Grader<'a> {
         let key = problem.key();
         let is_earned =
             |label: &str| earlier.iter().any(|graded| graded.label == label && graded.mark == Mark::Correct);
-        let candidates = self.exercises.iter().filter(|(.., other)| *other == key);
+        let candidates = self.exercises.iter().filter(|(.., keys)| keys.contains(&key));
         match candidates.min_by_key(|(label, ..)| (own_label.as_deref() != Some(label), is_earned(label))) {
             Some(&(label, problem, _)) => {
                 Graded { label: label.into(), ..judge_answer(text, problem, &budget) }

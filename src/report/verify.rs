@@ -12,7 +12,9 @@ use crate::kernel::{
     Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Task,
     Theorem, Validity,
 };
-use crate::syntax::{Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent};
+use crate::syntax::{
+    Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent, with_other_equivalence,
+};
 use crate::typed::Script;
 
 /// What the checkers accepted.
@@ -76,9 +78,11 @@ impl Saved {
         let Self::Sequent(document) = self else {
             return Err(Fault::Rejected("it is about a system".into()));
         };
-        if document.problem(problem.dialect())?.is_same(problem) {
+        let claimed = document.problem(problem.dialect())?;
+        let other = with_other_equivalence(problem);
+        if let Some(wanted) = [problem, &other].into_iter().find(|wanted| claimed.is_same(wanted)) {
             let checked = document.evidence(problem.dialect(), budget)?;
-            if checked.problem().is_some_and(|checked| checked.is_same(problem)) {
+            if checked.problem().is_some_and(|checked| checked.is_same(wanted)) {
                 return Ok(checked);
             }
         }

@@ -171,10 +171,20 @@ impl Formulas {
         self.implies(formula, falsity)
     }
 
-    /// `A ↔ B`, which abbreviates `(A → B) ∘ (B → A)`, or if `conjoined`, `(A → B) ∧ (B → A)`.
-    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId, conjoined: bool) -> FormulaId {
+    /// `A ↔ B`.
+    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId, reading: Equivalence) -> FormulaId {
         let (forth, back) = (self.implies(left, right), self.implies(right, left));
-        self.intern(if conjoined { Formula::And(forth, back) } else { Formula::Fusion(forth, back) })
+        self.intern(match reading {
+            Equivalence::Fusion => Formula::Fusion(forth, back),
+            Equivalence::Conjunction => Formula::And(forth, back),
+        })
+    }
+
+    /// The A and B of a formula that is `A ↔ B` in either reading.
+    pub fn equivalents(&self, formula: FormulaId) -> Option<(FormulaId, FormulaId)> {
+        let (Formula::Fusion(forth, back) | Formula::And(forth, back)) = self[formula] else { return None };
+        let Formula::Implies(left, right) = self[forth] else { return None };
+        (self[back] == Formula::Implies(right, left)).then_some((left, right))
     }
 
     pub fn find(&self, formula: Formula) -> Option<FormulaId> {
@@ -301,5 +311,26 @@ impl Index<FormulaId> for Formulas {
 
     fn index(&self, id: FormulaId) -> &Formula {
         &self.nodes[id].0
+    }
+}
+
+/// What joins `A → B` and `B → A` in `A ↔ B`. With contraction, the two readings imply each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Equivalence {
+    Fusion,
+    Conjunction,
+}
+
+impl Equivalence {
+    /// A conjunction beside ∧ or ∨; elsewhere a fusion, which keeps a sequent within the paper's fragment.
+    pub fn usual(has_lattice: bool) -> Self {
+        if has_lattice { Self::Conjunction } else { Self::Fusion }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Fusion => Self::Conjunction,
+            Self::Conjunction => Self::Fusion,
+        }
     }
 }

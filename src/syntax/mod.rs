@@ -24,7 +24,7 @@ mod tests;
 
 pub use charset::Charset;
 pub use error::{SyntaxError, printable};
-pub use formula::{Brackets, Formula, FormulaId, Formulas};
+pub use formula::{Brackets, Equivalence, Formula, FormulaId, Formulas};
 pub use grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
@@ -32,7 +32,8 @@ pub use logic::{Language, Logic, Postulate, Restriction};
 pub use name::in_plain_letters;
 pub use note::Note;
 pub use parse::{
-    Dialect, bytes_to_read, canonical_sign, left_grouped, read, read_formula, read_sequent, read_typed,
+    Dialect, bytes_to_read, canonical_sign, left_grouped, may_have_equivalence, read, read_formula,
+    read_sequent, read_typed, with_other_equivalence,
 };
 pub use print::{Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};

@@ -1,6 +1,8 @@
 //! Remarks on how an input was read, where people also mean something else by it.
 
 use std::fmt;
+
+use super::Equivalence;
 use std::mem::discriminant;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,9 +12,7 @@ pub enum Note {
     Truth,
     Falsity,
     Bottom,
-    Equivalence {
-        conjoined: bool,
-    },
+    Equivalence(Equivalence),
     Fission,
     Dots,
     Polish,
@@ -67,8 +67,8 @@ impl fmt::Display for Note {
             Self::Truth => "t was read as the truth constant; --no-constants makes it a variable",
             Self::Falsity => "f was read as the falsity constant; --no-constants makes it a variable",
             Self::Bottom => "⊥ was read as the constant f, from which not everything follows",
-            Self::Equivalence { conjoined: false } => "A ↔ B was read as the fusion (A → B) ∘ (B → A)",
-            Self::Equivalence { conjoined: true } => "A ↔ B was read as (A → B) ∧ (B → A)",
+            Self::Equivalence (Equivalence::Fusion) => "A ↔ B was read as the fusion (A → B) ∘ (B → A)",
+            Self::Equivalence (Equivalence::Conjunction) => "A ↔ B was read as (A → B) ∧ (B → A)",
             Self::Fission => "A + B was read as the fission ¬A → B; for disjunction type |",
             Self::Dots => "dots were read as brackets, and bare arrows as grouping to the left",
             Self::Polish => "the word was read as Polish notation: C is →, N is ¬, K is ∧, A is ∨",

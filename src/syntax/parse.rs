@@ -1,12 +1,10 @@
 //! From text to a sequent, in whichever notation it is written.
 
-use std::sync::Arc;
-
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::reader::Reader;
 use super::{
-    Brackets, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent, SyntaxError, polish,
-    suspect,
+    Brackets, Equivalence, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent,
+    SyntaxError, polish, suspect,
 };
 
 /// The user's choices on how a sequent is meant, and shown.
@@ -33,27 +31,55 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     }
     let mut formulas = Formulas::new(dialect.constants);
     let mut reader = Reader::typed(text, &mut formulas);
-    let sequent = match polish::read(&mut reader)? {
-        Some(goal) => Sequent { hypotheses: Vec::new(), goal },
-        None => reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?,
-    };
-    reader.check_size(&sequent, MAX_CONNECTIVES)?;
+    let sequent = in_any_notation(&mut reader)?;
+    let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
     let Reader { mut notes, habits, .. } = reader;
     suspect::atoms(&formulas, &sequent, &mut notes);
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
     let mut problem = Problem::new(formulas, sequent, dialect.negation);
-    problem.chained = habits.chains_arrows.then(|| text.into());
+    problem.typed = has_other_reading.then(|| text.into());
     let problem = problem.in_logic(dialect.logic);
     Ok((problem.map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?, notes))
 }
 
+fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxError> {
+    let sequent = match polish::read(reader)? {
+        Some(goal) => Sequent { hypotheses: Vec::new(), goal },
+        None => reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?,
+    };
+    reader.check_size(&sequent, MAX_CONNECTIVES)?;
+    Ok(sequent)
+}
+
 /// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
-    let (text, mut formulas): (&Arc<str>, _) =
-        (problem.chained.as_ref()?, Formulas::clone(&problem.formulas));
-    let mut reader = Reader { arrows_group_left: true, ..Reader::typed(text, &mut formulas) };
-    let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES).ok()?;
-    Some(problem.about(formulas, sequent))
+    let text = problem.typed.as_ref()?;
+    let mut formulas = Formulas::clone(&problem.formulas);
+    let equivalence = Some(problem.equivalence);
+    let mut reader = Reader { arrows_group_left: true, equivalence, ..Reader::typed(text, &mut formulas) };
+    let sequent = in_any_notation(&mut reader).ok()?;
+    (sequent != problem.sequent).then(|| problem.about(formulas, sequent))
+}
+
+/// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
+pub fn with_other_equivalence(problem: &Problem) -> Problem {
+    let equivalence = problem.equivalence.other();
+    let mut other = problem.clone();
+    if let Some(text) = &problem.typed {
+        let mut formulas = Formulas::clone(&problem.formulas);
+        let mut reader = Reader { equivalence: Some(equivalence), ..Reader::typed(text, &mut formulas) };
+        if let Ok(sequent) = in_any_notation(&mut reader) {
+            other = problem.about(formulas, sequent);
+        }
+    }
+    other.typed.clone_from(&problem.typed);
+    other.equivalence = equivalence;
+    other
+}
+
+/// A quick test, which is true for every text with a spelling of `↔`.
+pub fn may_have_equivalence(text: &str) -> bool {
+    text.contains(['<', '↔', '⇔', '⟷', '\\'])
 }
 
 /// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is
@@ -70,9 +96,13 @@ pub fn read_formula(text: &str, formulas: &mut Formulas) -> Result<FormulaId, Sy
     only_formula(text, read_sequent(text, formulas)?)
 }
 
-/// One formula that a user typed into a proof. With `conjoined`, `↔` is a conjunction whatever else it has.
-pub fn read_typed(text: &str, formulas: &mut Formulas, conjoined: bool) -> Result<FormulaId, SyntaxError> {
-    let mut reader = Reader { conjoined, ..Reader::typed(text, formulas) };
+/// One formula that a user typed into a proof.
+pub fn read_typed(
+    text: &str,
+    formulas: &mut Formulas,
+    equivalence: Equivalence,
+) -> Result<FormulaId, SyntaxError> {
+    let mut reader = Reader { equivalence: Some(equivalence), ..Reader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
     only_formula(text, sequent)
@@ -83,6 +113,9 @@ pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
     let mut formulas = Formulas::new(true);
     let uses = [format!("x {spelling} y"), format!("{spelling} x"), spelling.into()];
     let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas).ok())?;
+    if formulas.equivalents(formula).is_some() {
+        return Some("↔");
+    }
     if formulas[formula].parts().any(|part| formulas.size(part).connectives > 0) {
         return None;
     }

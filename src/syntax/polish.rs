@@ -2,7 +2,7 @@
 
 use super::diagnose::TOO_MANY_CONNECTIVES;
 use super::reader::Reader;
-use super::{Formula, FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
+use super::{Equivalence, Formula, FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 
 /// The formula, if the whole input is one word that reads as Polish notation.
 pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
@@ -13,7 +13,7 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
     if !is_polish(word) {
         return Ok(None);
     }
-    reader.conjoined |= word.contains(['K', 'A']);
+    let equivalence = *reader.equivalence.get_or_insert(Equivalence::usual(word.contains(['K', 'A'])));
     if word.bytes().filter(u8::is_ascii_uppercase).count() > MAX_CONNECTIVES {
         return Err(SyntaxError::new(text, 0..0, TOO_MANY_CONNECTIVES));
     }
@@ -33,8 +33,8 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
                 Some(("K", Some(left))) => reader.formulas.intern(Formula::And(left, formula)),
                 Some(("A", Some(left))) => reader.formulas.intern(Formula::Or(left, formula)),
                 Some((_, Some(left))) => {
-                    Note::Equivalence { conjoined: reader.conjoined }.add_to(&mut reader.notes);
-                    reader.formulas.equivalence(left, formula, reader.conjoined)
+                    Note::Equivalence(equivalence).add_to(&mut reader.notes);
+                    reader.formulas.equivalence(left, formula, equivalence)
                 }
                 Some((operator, None)) => break waiting.push((operator, Some(formula))),
             };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Brackets, Formula, FormulaId, Formulas, SyntaxError};
+use super::{Brackets, Equivalence, Formula, FormulaId, Formulas, SyntaxError};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operator {
@@ -72,14 +72,14 @@ pub(super) struct Builder<'a> {
     waiting: Vec<(Operator, Operand)>,
     current: Operand,
     arrows_group_left: bool,
-    conjoined: bool,
+    equivalence: Equivalence,
     pub habits: Habits,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(text: &'a str, arrows_group_left: bool, conjoined: bool) -> Self {
+    pub fn new(text: &'a str, arrows_group_left: bool, equivalence: Equivalence) -> Self {
         let (waiting, current, habits) = (Vec::with_capacity(16), Operand::default(), Habits::default());
-        Self { text, waiting, current, arrows_group_left, conjoined, habits }
+        Self { text, waiting, current, arrows_group_left, equivalence, habits }
     }
 
     pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
@@ -181,7 +181,7 @@ impl<'a> Builder<'a> {
                     let denied = formulas.negate(left);
                     formulas.implies(denied, right)
                 }
-                Operator::Iff => formulas.equivalence(left, right, self.conjoined),
+                Operator::Iff => formulas.equivalence(left, right, self.equivalence),
                 Operator::Dot | Operator::Bracket { .. } => right,
             };
             self.current = Operand { formula, by: Some(operator), bracketed: false };

@@ -6,7 +6,10 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::name::in_plain_letters;
-use super::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Language, Logic, Postulate};
+use super::parse::with_other_equivalence;
+use super::{
+    Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulate,
+};
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,8 +101,10 @@ pub struct Problem {
     pub features: Features,
     /// Parts before wholes.
     pub subformulas: Vec<FormulaId>,
-    /// What was typed, if it has arrows in a row with no brackets to group them.
-    pub chained: Option<Arc<str>>,
+    /// What was typed, if it has another reading: with `↔`, or with arrows in a row and no brackets to group them.
+    pub typed: Option<Arc<str>>,
+    /// How `↔` is read, in the sequent and in work on it.
+    pub equivalence: Equivalence,
     /// Only displays need these.
     ranks: OnceLock<Arc<[u32]>>,
 }
@@ -110,8 +115,18 @@ impl Problem {
         let (formulas, logic, ranks) = (formulas.into(), Logic::R, OnceLock::new());
         let subformulas = formulas.subformulas(sequent.formulas());
         let features = Features::of(&formulas, &subformulas, &sequent);
-        let mut problem =
-            Self { formulas, sequent, negation, logic, features, subformulas, chained: None, ranks };
+        let equivalence = Equivalence::usual(features.lattice());
+        let mut problem = Self {
+            formulas,
+            sequent,
+            negation,
+            logic,
+            features,
+            subformulas,
+            typed: None,
+            equivalence,
+            ranks,
+        };
         if problem.has_reductio() {
             problem.add_denials(&problem.subformulas.clone());
         }
@@ -140,7 +155,7 @@ impl Problem {
 
     pub fn with_negation(&self, negation: Negation) -> Self {
         let problem = Self::new(self.formulas.clone(), self.sequent.clone(), negation);
-        Self { chained: self.chained.clone(), ..problem }.preferring(self.logic)
+        Self { typed: self.typed.clone(), equivalence: self.equivalence, ..problem }.preferring(self.logic)
     }
 
     /// One in which its text reads as it did.
@@ -314,6 +329,20 @@ impl Problem {
             texts[..self.sequent.hypotheses.len()].sort_unstable();
         }
         texts
+    }
+
+    /// Its key, and its key with `↔` in the other reading if that differs.
+    pub fn keys(&self) -> Vec<Vec<String>> {
+        let mut keys = vec![self.key()];
+        if self.has_equivalence() {
+            keys.push(with_other_equivalence(self).key());
+        }
+        keys
+    }
+
+    /// Whether it was typed with `↔`, or at least may have been.
+    pub fn has_equivalence(&self) -> bool {
+        self.typed.is_some() && self.subformulas.iter().any(|&id| self.formulas.equivalents(id).is_some())
     }
 
     /// Like `text`, with the brackets that people are shown.

@@ -9,14 +9,16 @@ use super::grammar::{Grammar, MAX_BYTES, Rule};
 use super::name::atom_name;
 use super::plain::{self, Token};
 use super::precedence::{Builder, Habits, Operator};
-use super::{Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, diagnose};
+use super::{
+    Equivalence, Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, diagnose, may_have_equivalence,
+};
 
 pub(super) struct Reader<'a> {
     pub text: &'a str,
     pub formulas: &'a mut Formulas,
     pub notes: Vec<Note>,
-    /// Whether `↔` stands for a conjunction, as it does beside ∧ or ∨, and not for a fusion.
-    pub conjoined: bool,
+    /// How `↔` is read. Unless the caller has set it, the text decides.
+    pub equivalence: Option<Equivalence>,
     pub arrows_group_left: bool,
     /// Whether a letter in a mathematical font, such as `𝑝`, is the plain letter.
     pub folds_letters: bool,
@@ -30,7 +32,7 @@ impl<'a> Reader<'a> {
             text,
             formulas,
             notes,
-            conjoined: false,
+            equivalence: None,
             arrows_group_left: false,
             folds_letters: true,
             habits,
@@ -52,8 +54,9 @@ impl<'a> Reader<'a> {
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
         let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
-        self.conjoined |=
-            text.contains(['<', '↔', '⇔', '⟷', '\\']) && input.clone().flatten().any(is_lattice);
+        if self.equivalence.is_none() && may_have_equivalence(text) {
+            self.equivalence = Some(Equivalence::usual(input.clone().flatten().any(is_lattice)));
+        }
         let has_dot = text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
         let tokens = input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
         self.build(text, tokens, has_dot)
@@ -65,7 +68,7 @@ impl<'a> Reader<'a> {
         tokens: impl Iterator<Item = Token<'t>>,
         has_dot: bool,
     ) -> Result<Sequent, SyntaxError> {
-        let mut builder = Builder::new(text, self.arrows_group_left || has_dot, self.conjoined);
+        let mut builder = Builder::new(text, self.arrows_group_left || has_dot, self.reading());
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
         for (rule, start, typed) in tokens {
@@ -106,12 +109,20 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn reading(&self) -> Equivalence {
+        self.equivalence.unwrap_or(Equivalence::Fusion)
+    }
+
+    pub fn has_equivalence(&self) -> bool {
+        self.notes.contains(&Note::Equivalence(self.reading()))
+    }
+
     fn take_note(&mut self, rule: Rule, typed: &str) {
         let note = match (rule, typed) {
             (Rule::implies, "⊃" | "\\supset") => Note::Horseshoe,
             (Rule::falsity, "⊥" | "bot" | "\\bot") => Note::Bottom,
             (Rule::bang, _) => Note::Bang,
-            (Rule::iff, _) => Note::Equivalence { conjoined: self.conjoined },
+            (Rule::iff, _) => Note::Equivalence(self.reading()),
             (Rule::fission, "+") => Note::Fission,
             (Rule::dot, _) => Note::Dots,
             _ => return,
@@ -143,8 +154,7 @@ impl<'a> Reader<'a> {
         } else {
             return Ok(());
         };
-        let has_equivalence = self.notes.contains(&Note::Equivalence { conjoined: self.conjoined });
-        let cause = if has_equivalence { "with each <-> written out, " } else { "" };
+        let cause = if self.has_equivalence() { "with each <-> written out, " } else { "" };
         Err(SyntaxError::new(self.text, 0..0, format!("{cause}the input {limit}")))
     }
 }

@@ -96,6 +96,8 @@ fn meaning(ground: Ground) -> &'static str {
         Ground::AndElim => "A conjunction gives either of its sides, with the same indices.",
         Ground::OrIntro => "A line gives any disjunction that has it as one side, with the same indices.",
         Ground::OrElim => "Each case of a disjunction leads to the same line from the same other assumptions, so the disjunction does.",
+        Ground::IffIntro => "An implication and its converse give the equivalence, with the indices of both.",
+        Ground::IffElim => "An equivalence gives either of its implications; together with one side, it gives the other.",
         Ground::Distribution => "Distribution, which LR lacks: A ∧ (B ∨ C) gives (A ∧ B) ∨ (A ∧ C), with the same indices.",
         Ground::NegationIntro => "What implies its own negation is false: A → ¬A gives ¬A.",
         Ground::ModusTollens => "Modus tollens: A → B and ¬B give ¬A, with the indices of both.",

@@ -134,7 +134,10 @@ impl App {
         let at_hand =
             self.files.assignment.as_ref().map(|assignment| assignment.address).filter(|&address| {
                 self.course.homework(address).is_some()
-                    && self.practice.as_ref().is_some_and(|practice| practice.problem.key() == problem.key())
+                    && self
+                        .practice
+                        .as_ref()
+                        .is_some_and(|practice| problem.keys().contains(&practice.problem.key()))
             });
         let Some(address) = at_hand.or_else(|| self.course.set_on_a_sheet(&problem)) else { return false };
         if self.course.homework(address).is_some_and(|(_, hints)| !hints) {

@@ -120,6 +120,7 @@ impl Script {
             _ => None,
         };
         let (aim, wholes) = (self.aim(at), self.problem.subformulas.clone());
+        let equivalence = self.problem.equivalence;
         let formulas = self.formulas();
         let shapes: Vec<_> = cited.iter().map(|&id| formulas[id]).collect();
         let mut found = match (ground, &cited[..], &shapes[..], assumed) {
@@ -137,6 +138,12 @@ impl Script {
                 .collect(),
             (Ground::OrElim, &[_, _, end], _, Some(_))
             | (Ground::OrElim, _, &[_, _, Formula::Implies(_, end)], None) => vec![end],
+            (Ground::IffIntro, _, &[Formula::Implies(a, b), _], None) => {
+                vec![formulas.equivalence(a, b, equivalence)]
+            }
+            (Ground::IffElim, &[both], ..) if formulas.equivalents(both).is_some() => {
+                formulas[both].parts().collect()
+            }
             (Ground::Distribution, _, &[Formula::And(a, cases)], _) => distributed(formulas, a, cases),
             (Ground::NegationIntro, _, &[Formula::Implies(_, denial)], _) => vec![denial],
             (Ground::ModusTollens, &[_, denial], &[Formula::Implies(a, b), _], _)

@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use crate::kernel::{Cite, FitchLine, Ground, Indices};
-use crate::syntax::{Charset, Formulas, canonical_sign, read_typed};
+use crate::syntax::{Charset, Equivalence, Formulas, canonical_sign, read_typed};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/fitch.pest"]
@@ -75,9 +75,8 @@ impl<'a> Parts<'a> {
         self.number.is_none() && self.claim.chars().all(|sign| "-_─= ".contains(sign))
     }
 
-    /// With `conjoined`, `↔` stands for a conjunction.
-    pub fn read(self, formulas: &mut Formulas, conjoined: bool) -> ScriptLine {
-        let read = read_typed(self.formula, formulas, conjoined);
+    pub fn read(self, formulas: &mut Formulas, equivalence: Equivalence) -> ScriptLine {
+        let read = read_typed(self.formula, formulas, equivalence);
         let cause = match (&read, rule_named(self.rule)) {
             (&Ok(formula), Some(ground)) => {
                 let line =
@@ -85,7 +84,7 @@ impl<'a> Parts<'a> {
                 return ScriptLine::from(line);
             }
             _ if self.claim.is_empty() => "it has no formula".into(),
-            (_, None) if read_typed(self.claim, formulas, conjoined).is_ok() => {
+            (_, None) if read_typed(self.claim, formulas, equivalence).is_ok() => {
                 "it gives no rule, such as hyp or →E 1, 2".into()
             }
             (Err(error), _) => format!("its formula cannot be read: {}", error.message()),
@@ -107,8 +106,8 @@ impl From<FitchLine> for ScriptLine {
 
 impl ScriptLine {
     /// A line without its number. Its depth is the number of its bars.
-    pub fn read(text: &str, formulas: &mut Formulas, conjoined: bool) -> Self {
-        Parts::of(text).read(formulas, conjoined)
+    pub fn read(text: &str, formulas: &mut Formulas, equivalence: Equivalence) -> Self {
+        Parts::of(text).read(formulas, equivalence)
     }
 
     /// Its formula and its justification, as they could be typed.
@@ -166,6 +165,8 @@ fn rule_named(typed: &str) -> Option<Ground> {
             AndElim,
             OrIntro,
             OrElim,
+            IffIntro,
+            IffElim,
             NegationIntro,
             FusionIntro,
             FusionElim,
@@ -189,7 +190,7 @@ fn unknown_rule(rule: &str) -> String {
         "ds" | "mtp" => "disjunctive syllogism is no rule of relevance logic: with it, a contradiction would imply anything".into(),
         "efq" | "x" | "explosion" | "⊥e" => "explosion is no rule of relevance logic".into(),
         "k" | "weakening" | "weaken" => "weakening is no rule of relevance logic".into(),
-        _ => format!("{rule:.20} is no rule; they are premise, hyp, reit, →I, →E, ∧I, ∧E, ∨I, ∨E, dist, ¬I, MT, DN and RAA, and those for ∘, t, ⊤, 0 and !"),
+        _ => format!("{rule:.20} is no rule; they are premise, hyp, reit, →I, →E, ∧I, ∧E, ∨I, ∨E, ↔I, ↔E, dist, ¬I, MT, DN and RAA, and those for ∘, t, ⊤, 0 and !"),
     }
 }
 

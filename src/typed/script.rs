@@ -8,9 +8,10 @@ use unicode_width::UnicodeWidthStr;
 use super::line::Parts;
 use super::{Directives, ScriptLine, comment_of, directive};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection, concludes};
 use crate::syntax::{
-    Brackets, Charset, Dialect, Formulas, MAX_BRACKETS, Problem, Sequent, bytes_to_read, read,
+    Brackets, Charset, Dialect, Equivalence, Formulas, MAX_BRACKETS, Problem, Sequent, bytes_to_read,
+    may_have_equivalence, read, with_other_equivalence,
 };
 use crate::translate::{Listing, Warrant};
 
@@ -54,8 +55,23 @@ impl Script {
                 read(goal, dialect).map_err(|error| format!("its goal cannot be read at {error}"))?;
             return Self::read_for(text, &problem, budget);
         }
+        let has_lattice = text.lines().any(|line| comment_of(line).0.contains(['&', '∧', '∨']));
+        let usual = Equivalence::usual(has_lattice);
+        let script = Self::read_with(text, dialect, usual, budget)?;
+        if !may_have_equivalence(text) {
+            return Ok(script);
+        }
+        script.or_better(|| Self::read_with(text, dialect, usual.other(), budget), budget)
+    }
+
+    fn read_with(
+        text: &str,
+        dialect: Dialect,
+        equivalence: Equivalence,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
         let mut formulas = Formulas::new(dialect.constants);
-        let (lines, remarks) = read_lines(text, &mut formulas, text.contains(['&', '∧', '∨']), budget)?;
+        let (lines, remarks) = read_lines(text, &mut formulas, equivalence, budget)?;
         let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
         let hypotheses = lines
             .iter()
@@ -70,16 +86,56 @@ impl Script {
         let habit =
             last_typed.and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
         formulas.brackets = habit.map_or(Brackets::Clear, |(problem, _)| problem.formulas.brackets);
-        let problem =
+        let mut problem =
             Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation).in_logic(dialect.logic)?;
+        problem.equivalence = equivalence;
         Ok(Self { problem, lines, remarks })
     }
 
-    /// An attempt at the given problem.
+    /// An attempt at the given problem, with `↔` in whichever reading serves it better.
     pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
-        let (mut problem, conjoined) = (problem.clone(), problem.features.lattice());
-        let (lines, remarks) = read_lines(text, Arc::make_mut(&mut problem.formulas), conjoined, budget)?;
-        Ok(Self { problem, lines, remarks })
+        let read = |mut problem: Problem| {
+            let formulas = Arc::make_mut(&mut problem.formulas);
+            let (lines, remarks) = read_lines(text, formulas, problem.equivalence, budget)?;
+            Ok(Self { problem, lines, remarks })
+        };
+        let script = read(problem.clone())?;
+        if !may_have_equivalence(text) && !problem.has_equivalence() {
+            return Ok(script);
+        }
+        script.or_better(|| read(with_other_equivalence(problem)), budget)
+    }
+
+    /// This reading of a text, unless the other stays right for longer.
+    fn or_better(
+        self,
+        other: impl FnOnce() -> Result<Self, Rejection>,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
+        let own = self.right_for(budget)?;
+        if own == usize::MAX {
+            return Ok(self);
+        }
+        match other() {
+            Ok(other) if other.right_for(budget)? > own => Ok(other),
+            Ok(_) | Err(Rejection::Invalid(_)) => Ok(self),
+            Err(stopped) => Err(stopped),
+        }
+    }
+
+    /// How many lines come before the first wrong one. A finished proof outranks any number.
+    fn right_for(&self, budget: &Budget) -> Result<usize, Stop> {
+        let audit = self.audit(budget)?;
+        if let Some(place) = audit.flaws.iter().position(Option::is_some) {
+            return Ok(place);
+        }
+        let is_finished = concludes(&self.fitch_lines(), &audit, &self.problem).is_ok();
+        let has_premises = self
+            .lines
+            .iter()
+            .zip(&self.problem.sequent.hypotheses)
+            .all(|(typed, &given)| typed.line.formula == given);
+        Ok(if is_finished { usize::MAX } else { self.lines.len() + usize::from(has_premises) })
     }
 
     pub fn fitch_lines(&self) -> Vec<FitchLine> {
@@ -163,7 +219,7 @@ impl Script {
 fn read_lines(
     text: &str,
     formulas: &mut Formulas,
-    conjoined: bool,
+    equivalence: Equivalence,
     budget: &Budget,
 ) -> Result<(Vec<ScriptLine>, Vec<String>), Rejection> {
     let (mut lines, mut remarks, mut corners) = (Vec::<ScriptLine>::new(), Vec::new(), Vec::new());
@@ -182,7 +238,7 @@ fn read_lines(
             return Err(format!("line {place}: subproofs nest deeper than the limit of 1,000").into());
         }
         corners.push(parts.corner);
-        let mut line = parts.read(formulas, conjoined);
+        let mut line = parts.read(formulas, equivalence);
         if let Some(number) = number.filter(|&number| number != place) {
             line.unread.get_or_insert((
                 claim.into(),

@@ -74,7 +74,7 @@ impl Sketch {
             (Some((number, typed)), wanted) => {
                 let (named, _) =
                     read(typed, dialect).map_err(|error| format!("line {number}: {}", error.message()))?;
-                if wanted.is_some_and(|wanted| wanted.key() != named.key()) {
+                if wanted.is_some_and(|wanted| !wanted.keys().contains(&named.key())) {
                     return Err(format!("line {number}: it sets out to refute another sequent"));
                 }
                 wanted.cloned().unwrap_or(named)
@@ -213,7 +213,7 @@ fn take(
     // An atom that the sequent does not have does no harm.
     let mut variable = |typed: Option<Pair<Rule>>| -> Result<Option<FormulaId>, String> {
         let typed = typed.map_or("", |typed| typed.as_str().trim());
-        match read_typed(typed, formulas, false).map(|id| (id, formulas[id])) {
+        match read_typed(typed, formulas, problem.equivalence).map(|id| (id, formulas[id])) {
             Ok((id, _)) if problem.variables().any(|variable| variable == id) => Ok(Some(id)),
             Ok((_, Formula::Atom(_))) => Ok(None),
             _ => Err(format!("{typed:.20} is no atom, and only atoms are given a value")),

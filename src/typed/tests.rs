@@ -201,3 +201,34 @@ fn every_named_matrix_is_an_algebra_that_goes_by_its_name() {
         assert_eq!(model_name(&named_matrix(name).unwrap()), Some(words));
     }
 }
+
+#[test]
+fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
+    for (text, said) in [
+        ("1 x <-> y premise / 2 x -> y &E 1", "accepted"),
+        ("1 x <-> y premise / 2 x -> y /\\E 1", "accepted"),
+        ("1 (x <-> y) /\\ z premise / 2 x <-> y /\\E 1", "accepted"),
+        ("# 3 & 4 / 1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2", "accepted"),
+        ("1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 (x <-> y) | z ∨I 3", "accepted"),
+        ("#! goal x <-> y |- x -> y / 1 x <-> y premise / 2 x -> y &E 1", "accepted"),
+        ("#! goal x <-> y |- x -> y / 1 (x -> y) & (y -> x) premise / 2 x -> y &E 1", "accepted"),
+        ("1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 x -> y &E 3", "line 4: ∧E needs"),
+        ("1 x <-> y premise / 2 x -> y &E 1 / 3 y reit 2", "line 3: "),
+        ("1 x ↔ y premise / 2 y -> x ↔E 1 / 3 x -> y <->E 1 / 4 y <-> x <=>I 3, 2", "accepted"),
+        ("1 x <-> y premise / 2 y premise / 3 x <->E 2, 1", "accepted"),
+        ("1 | x hyp / 2 | x hyp / 3 x <-> x <->I 1-1, 2-2", "accepted"),
+    ] {
+        let judgement = judged(text, Logic::R, Negation::Classical);
+        assert!(judgement.starts_with(said), "{text}: {judgement}");
+    }
+}
+
+/// What the rules for ↔ rest on, in the weakest logic that has them.
+#[test]
+fn the_readings_of_an_equivalence_imply_each_other() {
+    let [fusion, conjunction] = ["*", "&"].map(|sign| format!("((x -> y) {sign} (y -> x))"));
+    for text in [format!("{fusion} |- {conjunction}"), format!("{conjunction} |- {fusion}")] {
+        let problem = problem(&text).preferring(Logic::LR);
+        assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), Verdict::Provable);
+    }
+}

@@ -46,6 +46,8 @@ impl<'a> Inference<'a> {
             Ground::AndElim => self.and_elim(),
             Ground::OrIntro => self.or_intro(),
             Ground::OrElim => self.or_elim(),
+            Ground::IffIntro => self.iff_intro(),
+            Ground::IffElim => self.iff_elim(),
             Ground::Distribution => self.distribution(),
             Ground::NegationIntro => self.negation_intro(),
             Ground::ModusTollens => self.modus_tollens(),
@@ -156,6 +158,45 @@ impl<'a> Inference<'a> {
             return Err(self.needs(case, "an implication"));
         };
         Ok((a, c))
+    }
+
+    /// Their fusion implies their conjunction, so the two directions need not have the same indices.
+    fn iff_intro(&self) -> Checked {
+        let [forth, back] = self.cited else { return Err(self.usage()) };
+        let (a, b) = self.case(forth)?;
+        if self.case(back)? != (b, a) {
+            return Err(format!(
+                "↔I needs one way from {0} to {1}, and one from {1} to {0}",
+                self.text(a),
+                self.text(b)
+            ));
+        }
+        let sides = self.problem.formulas.equivalents(self.line.formula);
+        let wanted = format!("the equivalence of {} and {}", self.text(a), self.text(b));
+        self.is(sides == Some((a, b)) || sides == Some((b, a)), &wanted)
+    }
+
+    /// By contraction, the fusion of the two directions implies each, as their conjunction does.
+    fn iff_elim(&self) -> Checked {
+        self.only_lines()?;
+        let sides = |cited: &Cited| self.problem.formulas.equivalents(cited.formula);
+        if let [one, other] = self.cited {
+            for (major, minor) in [(one, other), (other, one)] {
+                if let Some((a, b)) = sides(major)
+                    && [a, b].contains(&minor.formula)
+                {
+                    return self.gives(if minor.formula == a { b } else { a });
+                }
+            }
+            return Err(format!(
+                "↔E with two lines needs an equivalence and one of its sides, and lines {} and {} are not that",
+                one.number, other.number
+            ));
+        }
+        let [both] = self.lines()?;
+        let (a, b) = sides(both).ok_or_else(|| self.needs(both, "an equivalence"))?;
+        let wanted = format!("an implication between {} and {}", self.text(a), self.text(b));
+        self.is([Formula::Implies(a, b), Formula::Implies(b, a)].contains(&self.here()), &wanted)
     }
 
     fn distribution(&self) -> Checked {

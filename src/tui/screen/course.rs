@@ -101,7 +101,7 @@ impl Course {
         let (key, mut sheets) =
             (problem.key(), self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some()));
         sheets.find_map(|(unit, Unit { lesson, .. })| {
-            let (passage, _) = lesson.exercises().find(|(_, set)| set.key() == key)?;
+            let (passage, _) = lesson.exercises().find(|(_, set)| set.keys().contains(&key))?;
             Some(Address { unit, passage })
         })
     }

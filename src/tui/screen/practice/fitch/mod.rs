@@ -216,8 +216,11 @@ impl Composer {
         use Ground::*;
         let problem = &self.script().problem;
         let has = problem.features;
-        let groups: [(bool, &[Ground]); 10] = [
+        let has_equivalence =
+            problem.subformulas.iter().any(|&id| problem.formulas.equivalents(id).is_some());
+        let groups: [(bool, &[Ground]); 11] = [
             (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
+            (has_equivalence, &[IffIntro, IffElim]),
             (has.and, &[AndIntro, AndElim]),
             (has.or, &[OrIntro, OrElim]),
             (has.or && problem.distributes(), &[Distribution]),
@@ -322,15 +325,15 @@ impl Composer {
     /// Returns false if the text has to be mended first.
     fn take_typed(&mut self, entry: Entry, text: &str) -> bool {
         let (mut script, at) = (Script::clone(self.script()), self.at());
-        let conjoined = script.problem.features.lattice();
+        let equivalence = script.problem.equivalence;
         if let Entry::Formula(application) = entry {
-            match read_typed(text, script.formulas(), conjoined) {
+            match read_typed(text, script.formulas(), equivalence) {
                 Ok(formula) => self.write(script, application, formula),
                 Err(error) => self.remark = Some(Line::new(error.message(), Tone::Bad)),
             }
             return self.remark.is_none();
         }
-        let mut typed = ScriptLine::read(text, script.formulas(), conjoined);
+        let mut typed = ScriptLine::read(text, script.formulas(), equivalence);
         if let Some((_, cause)) = &typed.unread {
             self.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
             return false;
