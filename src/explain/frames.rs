@@ -21,6 +21,7 @@ type Truths = Vec<Vec<Lit>>;
 /// A search by growing size, which goes on from where it stopped.
 pub struct FrameFinder {
     problem: Problem,
+    as_one_formula: Problem,
     /// The largest size that has no frame.
     searched: usize,
     /// How many shapes of star have been ruled out at the next size.
@@ -29,7 +30,7 @@ pub struct FrameFinder {
 
 impl FrameFinder {
     pub fn new(problem: &Problem) -> Self {
-        Self { problem: problem.as_one_formula(), searched: 0, stars: 0 }
+        Self { problem: problem.clone(), as_one_formula: problem.as_one_formula(), searched: 0, stars: 0 }
     }
 
     pub fn searched(&self) -> usize {
@@ -40,7 +41,7 @@ impl FrameFinder {
         while self.searched < largest && !self.problem.features.bang {
             let size = self.searched + 1;
             for star in stars(size, self.problem.is_classical()).into_iter().skip(self.stars) {
-                if let Some(worlds) = Encoder::solve(&self.problem, star, budget)? {
+                if let Some(worlds) = Encoder::solve(&self.as_one_formula, star, budget)? {
                     return Ok(Some(Arc::new(Frame::check(
                         worlds,
                         world_names(&self.problem).take(size).collect(),
