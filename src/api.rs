@@ -121,6 +121,7 @@ impl Outcome {
             format,
             charset: Charset::Unicode,
             width: Export::WIDTH,
+            limits: self.limits,
         }
         .write(subject)
     }

@@ -35,6 +35,8 @@ pub struct Limits {
     pub bytes: usize,
 }
 
+/// Only tests have limits that no user has set.
+#[cfg(test)]
 impl Default for Limits {
     fn default() -> Self {
         Self { time: Duration::from_secs(10), bytes: 2048 << 20 }

@@ -56,7 +56,8 @@ fn sequents_and_sheets() {
     }
     for text in damaged(3, include_str!("../tests/formats/sheet.txt")) {
         assert!(
-            Sheet::read(&text, <_>::default(), Dialect::default())
+            Sheet::read(&text, <_>::default(), Dialect::default(), &budget())
+                .unwrap()
                 .exercises()
                 .all(|exercise| !exercise.label.contains(char::is_control))
         );
@@ -84,12 +85,17 @@ fn systems_and_themes() {
 
 #[test]
 fn answers_files() {
-    let sheet =
-        Sheet::read(include_str!("../tests/formats/homework/week.txt"), <_>::default(), Dialect::default());
+    let sheet = Sheet::read(
+        include_str!("../tests/formats/homework/week.txt"),
+        <_>::default(),
+        Dialect::default(),
+        &budget(),
+    )
+    .unwrap();
     let grader = Grader::new(&sheet, Limits::default());
     for text in damaged(8, include_str!("../tests/formats/homework/week.answers.txt")) {
         assert!(grader.grade(&text, false, &[]).len() <= 7, "{text}");
-        let mut answers = Answers::read(&text);
+        let mut answers = Answers::read(&text).unwrap();
         answers.set("contraction", &[], "1 a hyp\n", "");
         let kept = answers.to_string();
         assert!(text.lines().all(|line| line.contains("#!") || kept.contains(line.trim())), "{text}");

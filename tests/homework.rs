@@ -215,3 +215,42 @@ fn check_and_grade_agree_on_either_reading_of_an_equivalence() {
         assert!(grade(&folder, &[]).out.contains("alone.txt\t1\tcorrect"), "{proof}");
     }
 }
+
+#[test]
+fn oversized_work_is_refused_by_the_name_of_its_limit() {
+    let many = |piece: &str, count| piece.repeat(count);
+    for (answer, said) in [
+        (format!("1 p {}x y z hyp\n", many("1 ", 10_000)), "invalid: line 1: its formula cannot be read"),
+        (format!("1 p premise\n2 p reit {}\n", many("1 ", 30_000)), "limit of 20,000 numbers"),
+        (many(&format!("p reit {}\n", many("1,", 15_000)), 30), "limit of 400,000 citations"),
+        (format!("1 {}p hyp\n", many("|", 5 << 20)), "limit of 4 MiB"),
+        (format!("1 p premise{}x", many("\n", 200_001)), "limit of 200,000 lines"),
+        (format!("worlds o\n{}", many("access o o o\n", 100_000)), "limit of 1 MiB"),
+        (format!("worlds o\naccess {}", many("o o o, ", 200_000)), "limit of 1 MiB"),
+        (many("== 1\n", 10_000), "limit of 10,000 answers"),
+    ] {
+        let row = graded("1: p -> p", &answer);
+        assert!(row.starts_with("invalid") && row.contains(said), "{said}: {row:.200}");
+    }
+}
+
+#[test]
+fn indices_count_against_the_memory_and_citations_of_them_do_not_multiply() {
+    let premises: String = (1..=3_000).map(|number| format!("{number} p premise\n")).collect();
+    let all: Vec<_> = (1..=3_000).map(|number| number.to_string()).collect();
+    let start = format!("{premises}3001 \\top \\topI {}\n", all.join(","));
+    let check = |rest: String| germane(&["check", "-", "--memory", "64"], &(start.clone() + &rest));
+    assert_eq!(check(format!("3002 \\top \\topI {}\n", "3001 ".repeat(15_000))).code, 0);
+    assert!(check("\\top reit 3001\n".repeat(15_000)).out.contains("out of memory"));
+}
+
+#[test]
+fn a_result_that_is_cut_short_costs_no_other_row() {
+    let whole = result("p -> p", "R");
+    for cut in ["{\"format\":1,\"x\":", "{\"format\":1,\"x\":[", "{\"format\":1,\"seq"] {
+        let ran = germane(&["check", "-"], &format!("{whole}{cut}\n{whole}{whole}"));
+        assert_eq!((ran.out.matches("checked").count(), ran.err.lines().count()), (3, 1), "{ran:?}");
+    }
+    let nested = germane(&["check", "-"], &"{\"format\":1,\"x\":[\n".repeat(5_000));
+    assert!(nested.err.lines().count() < 5, "{}", nested.err.lines().count());
+}

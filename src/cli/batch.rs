@@ -125,7 +125,10 @@ fn on_paper(arguments: &Batch, common: &Common, console: Console) -> Result<Exit
 pub fn read_sheet(file: &Path, common: &Common, console: Console) -> Result<(Sheet, Exit), CommandError> {
     let text = read_text(file, MAX_SHEET_BYTES)?;
     refuse_foreign(file, &text)?;
-    let (sheet, mut exit) = (Sheet::read(&text, common.flags(), common.dialect()), Exit::Yes);
+    let sheet = Sheet::read(&text, common.flags(), common.dialect(), &common.limits(1).for_writing());
+    let sheet =
+        sheet.map_err(|stop| CommandError::Message(Exit::Unknown, FileFault::new(file, stop).to_string()))?;
+    let mut exit = Exit::Yes;
     sheet.notes.iter().for_each(|note| console.remark("note", note));
     for exercise in sheet.exercises() {
         if let Err(error) = &exercise.reading {

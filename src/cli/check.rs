@@ -4,23 +4,26 @@ use std::path::Path;
 
 use super::args::Common;
 use super::console::{CommandError, Console, Exit};
-use crate::budget::Stop;
 use crate::course::{Answers, Work, WorkKind};
 use crate::kernel::{Proof, Refutation, Support};
 use crate::render::{headline, why::counted};
 use crate::report::{Checked, Fault, Row, rows};
-use crate::store::{FileFault, MAX_RESULT_BYTES, read_text};
+use crate::store::{FileFault, MAX_RESULT_BYTES, read_within};
 use crate::typed::Directives;
 
 pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let text = read_result(file, common)?;
     let (mut exits, kind) = (Vec::new(), WorkKind::of(&text));
-    let answers = if kind == Some(WorkKind::Json) { Answers::default() } else { Answers::read(&text) };
+    let answers = if kind == Some(WorkKind::Json) {
+        Answers::default()
+    } else {
+        Answers::read(&text).map_err(|cause| FileFault::new(file, cause))?
+    };
+    let options = common.flags().over(Directives::of(&answers.preamble));
     let start = || common.limits(1).start().less(text.len());
     let typed = |text: &str| {
         let budget = start();
-        Work::read(text, common.flags().over(Directives::of(&answers.preamble)), common.dialect(), &budget)?
-            .check(common.flags(), &budget)
+        Work::read(text, options, common.dialect(), &budget)?.check(common.flags(), &budget)
     };
     let saved = |row: Result<Row, Fault>| {
         row?.read(&start()).and_then(|(saved, left)| saved.check(common.flags().logic, &left))
@@ -56,13 +59,8 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
 
 /// A file that would not leave room to check it is not read to its end.
 pub fn read_result(file: &Path, common: &Common) -> Result<String, CommandError> {
-    let room = (common.limits(1).bytes / 2).next_multiple_of(1 << 20);
-    read_text(file, room.min(MAX_RESULT_BYTES)).map_err(|fault| {
-        if room < MAX_RESULT_BYTES && fault.to_string().contains("longer than the limit") {
-            let stopped = FileFault::new(file, Fault::Stopped(Stop::Memory));
-            return CommandError::Message(Exit::Unknown, stopped.to_string());
-        }
-        fault.into()
+    read_within(file, MAX_RESULT_BYTES, common.limits(1).bytes / 2)?.map_err(|stop| {
+        CommandError::Message(Exit::Unknown, FileFault::new(file, Fault::Stopped(stop)).to_string())
     })
 }
 

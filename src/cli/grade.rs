@@ -10,7 +10,8 @@ use super::batch::read_sheet;
 use super::console::{CommandError, Console, Exit, cell};
 use crate::course::{Graded, Grader, Mark, Sheet};
 use crate::render::{Line, table};
-use crate::store::{FileFault, read_text};
+use crate::report::Fault;
+use crate::store::{FileFault, read_within};
 
 const MAX_ANSWER_BYTES: usize = 64 << 20;
 
@@ -92,8 +93,9 @@ fn collect(Grade { sheet, folder, .. }: &Grade, grader: &Grader, console: Consol
 
 fn grade_file(path: &Path, grader: &Grader, earlier: &[Graded]) -> Vec<Graded> {
     let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-    match read_text(path, MAX_ANSWER_BYTES) {
-        Ok(text) => grader.grade(&text, ending == "json", earlier),
+    match read_within(path, MAX_ANSWER_BYTES, grader.limits.bytes / 4) {
+        Ok(Ok(text)) => grader.grade(&text, ending == "json", earlier),
+        Ok(Err(stop)) => vec![Fault::Stopped(stop).into()],
         Err(fault) => vec![Graded::new(Mark::Invalid, fault)],
     }
 }

@@ -57,7 +57,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     if let Answer::Unprovable(_) = answer {
         regrouped(&problem, &budget).into_iter().for_each(|note| console.remark("note", &note.to_string()));
     }
-    let export = export(&problem, arguments, console);
+    let export = export(&problem, arguments, common, console);
     if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
         (export, &arguments.output)
     {
@@ -102,7 +102,7 @@ fn export_file(
     });
     let (problem, answer, explanation) = match checked.map_err(|fault| FileFault::new(path, fault))? {
         Checked::Unfinished(proof) => {
-            let text = match export(proof.problem(), arguments, console) {
+            let text = match export(proof.problem(), arguments, common, console) {
                 Some(export) => export.write(Subject::Proof(&proof))?,
                 None => Document::of_proof(&proof, &budget)?.json() + "\n",
             };
@@ -119,7 +119,7 @@ fn export_file(
         }
         _ => return Err(FileFault::new(path, "it holds no proof").into()),
     };
-    let text = match export(&problem, arguments, console) {
+    let text = match export(&problem, arguments, common, console) {
         Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
         None => Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n",
     };
@@ -203,7 +203,12 @@ fn format(arguments: &Prove) -> Option<Format> {
     })
 }
 
-fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Option<Export<'a>> {
+fn export<'a>(
+    problem: &'a Problem,
+    arguments: &Prove,
+    common: &Common,
+    console: Console,
+) -> Option<Export<'a>> {
     let (format, view) = (format(arguments)?, arguments.view.map_or(View::Focused, View::from));
     let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
     Some(Export {
@@ -213,6 +218,7 @@ fn export<'a>(problem: &'a Problem, arguments: &Prove, console: Console) -> Opti
         format,
         charset: console.charset,
         width,
+        limits: common.limits(1),
     })
 }
 

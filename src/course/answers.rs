@@ -69,17 +69,20 @@ pub(super) fn is_header(line: &str) -> bool {
 }
 
 impl Answers {
-    pub fn read(text: &str) -> Self {
+    pub fn read(text: &str) -> Result<Self, String> {
+        const MOST: usize = 10_000;
         let mut answers = Self::default();
         for line in text.lines() {
-            if is_header(line) {
+            if !is_header(line) {
+                let body = answers.entries.last_mut().map_or(&mut answers.preamble, |entry| &mut entry.body);
+                body.extend([line, "\n"]);
+            } else if answers.entries.len() < MOST {
                 answers.entries.push(Entry { header: line.into(), body: String::new() });
             } else {
-                *answers.entries.last_mut().map_or(&mut answers.preamble, |entry| &mut entry.body) +=
-                    &format!("{line}\n");
+                return Err("it has more than the limit of 10,000 answers".into());
             }
         }
-        answers
+        Ok(answers)
     }
 
     /// Each label as it was typed, with its answer.
@@ -87,15 +90,14 @@ impl Answers {
         self.entries.iter().map(|entry| (entry.label(), entry.body.as_str()))
     }
 
-    /// Whether a typed label means this one, but for its case and the punctuation around it.
-    pub fn means(typed: &str, label: &str) -> bool {
-        let plain =
-            |label: &str| label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase();
-        plain(typed) == plain(label)
+    /// A label without its case and the punctuation around it, which people type as they like.
+    pub fn loose(label: &str) -> String {
+        label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase()
     }
 
     fn place(&self, label: &str, labels: &[&str]) -> Option<usize> {
-        let is_loosely = |typed: String| Self::means(&typed, label) && !labels.contains(&typed.as_str());
+        let is_loosely =
+            |typed: String| Self::loose(&typed) == Self::loose(label) && !labels.contains(&typed.as_str());
         let exact = self.entries.iter().rposition(|entry| entry.label() == label);
         exact.or_else(|| self.entries.iter().rposition(|entry| is_loosely(entry.label())))
     }

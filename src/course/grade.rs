@@ -1,5 +1,9 @@
 //! Grades answers against a sheet. Only the evidence counts: an answer's word on itself is never taken.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
 use crate::explain::Verdict;
@@ -7,6 +11,8 @@ use crate::kernel::{Ground, Rejection};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Dialect, Problem};
 use crate::typed::{Directives, Script, Sketch, directive, is_blank};
+
+const MOST_SHOWN_OF_A_LABEL: usize = 200;
 
 /// From the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,20 +69,29 @@ impl From<Fault> for Graded {
 pub struct Grader<'a> {
     /// Each exercise's label and problem, and the keys that equal sequents share.
     exercises: Vec<(&'a str, &'a Problem, Vec<Vec<String>>)>,
+    /// Where each label is among the exercises: as it is, and loosely.
+    exact: FxHashMap<&'a str, usize>,
+    loose: FxHashMap<String, usize>,
     /// The teacher's, not the file's.
     dialect: Dialect,
-    limits: Limits,
+    pub limits: Limits,
 }
 
 impl<'a> Grader<'a> {
     pub fn new(sheet: &'a Sheet, limits: Limits) -> Self {
-        let exercises = sheet.problems().map(|(label, problem)| (label, problem, problem.keys())).collect();
-        Self { exercises, dialect: sheet.dialect, limits }
+        let exercises: Vec<_> =
+            sheet.problems().map(|(label, problem)| (label, problem, problem.keys())).collect();
+        let (mut exact, mut loose) = (FxHashMap::default(), FxHashMap::default());
+        for (place, &(label, ..)) in exercises.iter().enumerate() {
+            exact.insert(label, place);
+            loose.entry(Answers::loose(label)).or_insert(place);
+        }
+        Self { exercises, exact, loose, dialect: sheet.dialect, limits }
     }
 
     /// The labels of the lines that have the same sequent as this one, itself included.
     pub fn twins(&self, label: &str) -> Vec<&'a str> {
-        let own = self.exercises.iter().find(|(other, ..)| *other == label);
+        let own = self.exact.get(label).map(|&place| &self.exercises[place]);
         self.exercises
             .iter()
             .filter(|(.., key)| own.is_some_and(|own| key.contains(&own.2[0])))
@@ -87,39 +102,44 @@ impl<'a> Grader<'a> {
     /// One entry for each answer in a file, or none if it is no kind of answer. `earlier` has what the same
     /// student has handed in so far.
     pub fn grade(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
-        let answers = Answers::read(text);
+        let answers = match Answers::read(text) {
+            Ok(answers) => answers,
+            Err(cause) => return vec![Graded::new(Mark::Invalid, cause)],
+        };
+        // The text is held twice.
+        let start = || self.limits.start().less(2 * text.len());
         let mut graded = Vec::new();
         if WorkKind::of(&answers.preamble).is_some() || (is_named_json && answers.all().next().is_none()) {
-            graded.push(self.unlabelled(&answers.preamble, earlier));
+            graded.push(self.unlabelled(&answers.preamble, earlier, &start()));
         }
+        let mut by_exercise: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
         for (typed, body) in answers.all() {
-            let exact = self.exercises.iter().find(|(label, ..)| *label == typed);
-            graded.push(
-                match exact
-                    .or_else(|| self.exercises.iter().find(|(label, ..)| Answers::means(&typed, label)))
-                {
-                    Some(&(label, problem, _)) => {
-                        Graded { label: label.into(), ..judge_answer(body, problem, &self.limits.start()) }
-                    }
-                    None => Graded {
-                        label: typed,
-                        ..Graded::new(Mark::NotOnSheet, "the sheet has no such label")
-                    },
-                },
-            );
+            let place = self.exact.get(typed.as_str()).or_else(|| self.loose.get(&Answers::loose(&typed)));
+            if let Some(&place) = place {
+                by_exercise.entry(place).or_default().push((graded.len(), body));
+            }
+            let label = typed.chars().take(MOST_SHOWN_OF_A_LABEL).collect();
+            graded.push(Graded { label, ..Graded::new(Mark::NotOnSheet, "the sheet has no such label") });
+        }
+        for (place, attempts) in by_exercise {
+            let (label, problem, _) = self.exercises[place];
+            // However often a file answers an exercise, it gets the time for one.
+            let budget = start();
+            for (row, body) in attempts {
+                graded[row] = Graded { label: label.into(), ..judge_answer(body, problem, &budget) };
+            }
         }
         graded
     }
 
     /// A file of its own answers the line that has its sequent: of several, the first that is not yet earned.
-    fn unlabelled(&self, text: &str, earlier: &[Graded]) -> Graded {
-        let budget = self.limits.start();
+    fn unlabelled(&self, text: &str, earlier: &[Graded], budget: &Budget) -> Graded {
         let flags = Directives {
             logic: Some(self.dialect.logic),
             negation: Some(self.dialect.negation),
             hints: None,
         };
-        let (problem, own_label) = match Work::read(text, flags, self.dialect, &budget) {
+        let (problem, own_label) = match Work::read(text, flags, self.dialect, budget) {
             Ok(Work::Saved(Saved::System(_), _)) => {
                 return Graded::new(Mark::NotOnSheet, "it is about a system");
             }
@@ -138,7 +158,7 @@ impl<'a> Grader<'a> {
         let candidates = self.exercises.iter().filter(|(.., keys)| keys.contains(&key));
         match candidates.min_by_key(|(label, ..)| (own_label.as_deref() != Some(label), is_earned(label))) {
             Some(&(label, problem, _)) => {
-                Graded { label: label.into(), ..judge_answer(text, problem, &budget) }
+                Graded { label: label.into(), ..judge_answer(text, problem, budget) }
             }
             None => Graded::new(Mark::NotOnSheet, "the sheet does not have its sequent"),
         }
@@ -147,6 +167,9 @@ impl<'a> Grader<'a> {
 
 /// Grades one answer to a problem. The label is left empty.
 pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
+    if let Err(stop) = budget.check() {
+        return Fault::Stopped(stop).into();
+    }
     let mut answer = match WorkKind::of(text) {
         None if is_blank(text) => {
             return Graded { help: Help::of(text), ..Graded::new(Mark::Incomplete, "it is blank") };

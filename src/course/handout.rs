@@ -40,7 +40,8 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
     let (budget, say) = (limits.start(), |words: String| vec![Block::Paragraph(Line::text(words))]);
     let answer = answer(problem, Effort::Evidence, &budget);
     let (format, charset) = (Format::LatexFragment, Charset::Unicode);
-    let export = Export { problem, view: View::Fitch, part: None, format, charset, width: Export::WIDTH };
+    let export =
+        Export { problem, view: View::Fitch, part: None, format, charset, width: Export::WIDTH, limits };
     let blocks = match (&answer, Explanation::of(problem, &answer, Reach::Any, &budget)) {
         (Answer::Provable(theorem), _) => export
             .theorem(theorem)

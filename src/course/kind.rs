@@ -23,6 +23,9 @@ pub enum WorkKind {
     Countermodel,
 }
 
+/// How much of a text is looked at.
+const MOST_BYTES: usize = 128 << 10;
+
 /// How a line of each kind of file may start.
 const SIGNS: [(Kind, &[&str]); 8] = [
     (Kind::Foreign("a TPTP problem"), &["fof(", "cnf(", "tff(", "thf(", "include("]),
@@ -121,7 +124,6 @@ impl WorkKind {
 /// The lines that are more than a comment: all of them, unless the text is far longer than anyone types.
 fn voters(text: &str) -> Vec<&str> {
     const MOST_LINES: usize = 1_000;
-    const MOST_BYTES: usize = 128 << 10;
     let mut lines = Vec::new();
     let mut bytes = 0;
     for line in text.lines() {
@@ -140,7 +142,8 @@ fn voters(text: &str) -> Vec<&str> {
 /// A word alone is an atom, but says nothing for a sheet.
 fn is_sequent(line: &str) -> bool {
     let (_, start) = split_label(line);
-    read(&line[start..], Dialect::default()).is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
+    line.len() <= MOST_BYTES
+        && read(&line[start..], Dialect::default()).is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
 }
 
 #[cfg(test)]

@@ -2,7 +2,8 @@
 
 use super::label::{Labels, is_space, split_label};
 
-use crate::syntax::{Dialect, Note, Problem, SyntaxError, printable, read};
+use crate::budget::{Budget, Stop};
+use crate::syntax::{Dialect, Note, Problem, SyntaxError, bytes_to_read, printable, read};
 use crate::typed::{Directives, comment_of, directive};
 
 /// For a sheet that is held whole. `batch` streams, and takes any length.
@@ -90,21 +91,26 @@ pub enum Item {
 
 impl Sheet {
     /// `flags` outweigh the sheet's own `#!` options, and those outweigh the dialect.
-    pub fn read(text: &str, flags: Directives, dialect: Dialect) -> Self {
+    pub fn read(text: &str, flags: Directives, dialect: Dialect, budget: &Budget) -> Result<Self, Stop> {
         let directives = flags.over(Directives::of(text));
         let (dialect, hints) = (directives.applied(dialect), directives.hints != Some(false));
         let mut sheet = Self { items: Vec::new(), dialect, hints, notes: Vec::new() };
         let mut reader = SheetReader::default();
+        let mut bytes = text.len();
         for (line, number) in text.lines().zip(1..) {
+            bytes += 256 + 2 * line.len();
+            budget.afford(bytes + bytes_to_read(line))?;
             sheet.notes.extend(unknown_directive(line, number));
             if let Some(line) = reader.take(line.into()) {
-                sheet.items.push(Item::Exercise(line.read(dialect).into()));
+                let exercise = line.read(dialect);
+                bytes += 1024 + exercise.reading.as_ref().map_or(0, |(problem, _)| problem.formulas.bytes());
+                sheet.items.push(Item::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
                 sheet.items.extend((!heading.is_empty()).then(|| Item::Heading(heading.into())));
             }
         }
-        sheet
+        Ok(sheet)
     }
 
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {

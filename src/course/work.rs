@@ -28,7 +28,7 @@ impl Work {
                 "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
             )),
             Some(WorkKind::Countermodel) => {
-                Ok(Self::Countermodel(Sketch::read(typed(text)?, None, dialect).map_err(Fault::Rejected)?))
+                Ok(Self::Countermodel(Sketch::read(typed(text)?, None, dialect, budget)?))
             }
             Some(WorkKind::Fitch) => match Script::read(typed(text)?, dialect, budget).map_err(Fault::from) {
                 Err(Fault::Rejected(cause)) => Err(Fault::Unreadable(cause)),
@@ -44,8 +44,8 @@ impl Work {
             // The first release saved a letter in the font that it was typed in.
             Some(WorkKind::Json) => Self::saved(&in_plain_letters(text), budget),
             Some(WorkKind::Countermodel) => {
-                let sketch = Sketch::read(typed(text)?, Some(problem), problem.dialect());
-                Ok(Self::Countermodel(sketch.map_err(Fault::Rejected)?))
+                let sketch = Sketch::read(typed(text)?, Some(problem), problem.dialect(), budget)?;
+                Ok(Self::Countermodel(sketch))
             }
             Some(WorkKind::Fitch) | None => Ok(Self::Fitch(Script::read_for(typed(text)?, problem, budget)?)),
         }

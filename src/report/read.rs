@@ -41,7 +41,11 @@ pub fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>, Fault>> {
                 Ok(Row { header, json })
             }
             Err(error) => {
-                rest = rest.trim_start();
+                // A result that is cut short may have swallowed the next one. To read more again would be quadratic.
+                let passed = rest.split_inclusive('\n').take(error.line().saturating_sub(2));
+                let passed: usize = passed.map(str::len).sum();
+                let blank = rest.len() - rest.trim_start().len();
+                rest = rest.get(blank.max(passed.saturating_sub(1))..).unwrap_or("");
                 rest = rest.find("\n{\"").map_or("", |end| &rest[end..]);
                 Err(damaged(error))
             }

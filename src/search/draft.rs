@@ -17,21 +17,22 @@ pub struct Draft {
     /// Never empty. The versions after `current` are those that can be redone.
     versions: Vec<Arc<Proof>>,
     current: usize,
+    pub limits: Limits,
 }
 
 impl Draft {
-    pub fn new(problem: Problem, calculus: Calculus) -> Result<Self, Stop> {
+    pub fn new(problem: Problem, calculus: Calculus, limits: Limits) -> Result<Self, Stop> {
         let mut derivation = Derivation::new(calculus);
         derivation.push(Rule::Open, Judgement::of(&problem.sequent), &[]);
-        let proof = check(derivation, &problem)?;
-        Ok(Self::resume(proof))
+        let proof = check(derivation, &problem, limits)?;
+        Ok(Self::resume(proof, limits))
     }
 
-    pub fn resume(proof: Arc<Proof>) -> Self {
+    pub fn resume(proof: Arc<Proof>, limits: Limits) -> Self {
         let mut problem = proof.problem().clone();
         let cuts = proof.ids().filter(|&id| matches!(proof[id].rule, Rule::Cut | Rule::DistRight));
         problem.admit(cuts.flat_map(|id| proof.premises(id)).map(|premise| premise.goal));
-        Self { problem, versions: vec![proof], current: 0 }
+        Self { problem, versions: vec![proof], current: 0, limits }
     }
 
     pub fn proof(&self) -> &Arc<Proof> {
@@ -140,14 +141,14 @@ impl Draft {
     }
 
     fn commit(&mut self, derivation: Derivation) -> Result<(), Stop> {
-        let proof = check(derivation.tidied(), &self.problem)?;
+        let proof = check(derivation.tidied(), &self.problem, self.limits)?;
         self.replace(proof);
         Ok(())
     }
 }
 
-fn check(derivation: Derivation, problem: &Problem) -> Result<Arc<Proof>, Stop> {
-    let budget = Limits::default().start();
+fn check(derivation: Derivation, problem: &Problem, limits: Limits) -> Result<Arc<Proof>, Stop> {
+    let budget = limits.for_writing();
     Ok(Arc::new(Proof::check(derivation, &Judgement::of(&problem.sequent), problem, &budget)?))
 }
 

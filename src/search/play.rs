@@ -1,6 +1,6 @@
 //! A deduction tree of a system, grown by hand from the root.
 
-use crate::budget::Limits;
+use crate::budget::Budget;
 use crate::kernel::{
     Counts, Firing, Run, RunStep, StateId, System, SystemRule, Task, count_of, shifted, widened,
 };
@@ -128,8 +128,8 @@ impl Play {
         self.nodes.iter().rev().map(step).collect()
     }
 
-    pub fn check(&self, system: &System) -> Result<Run, Rejection> {
-        Run::check(self.steps(), system, self.task, &Limits::default().start())
+    pub fn check(&self, system: &System, budget: &Budget) -> Result<Run, Rejection> {
+        Run::check(self.steps(), system, self.task, budget)
     }
 
     fn grow(&mut self, parent: Option<usize>, state: StateId, vector: Counts) {

@@ -9,5 +9,5 @@ mod write;
 
 pub use home::{Home, Progress};
 pub use recovery::{Keepsake, Unsaved};
-pub use text::{FileFault, Lines, MAX_RESULT_BYTES, has_ending, read_text};
+pub use text::{FileFault, Lines, MAX_RESULT_BYTES, has_ending, read_text, read_within};
 pub use write::{Existing, write_atomically};

@@ -8,6 +8,7 @@ use encoding_rs::WINDOWS_1252;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::encoding::unmarked_utf16;
+use crate::budget::Stop;
 use crate::syntax::printable;
 
 pub const MAX_RESULT_BYTES: usize = 512 << 20;
@@ -18,13 +19,18 @@ pub const MAX_RESULT_BYTES: usize = 512 << 20;
 pub struct FileFault {
     path: String,
     cause: String,
+    is_too_long: bool,
 }
 
 impl FileFault {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
         let path = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
         let cause = cause.to_string();
-        Self { path, cause: cause.split(" (os error").next().unwrap_or_default().to_owned() }
+        Self {
+            path,
+            cause: cause.split(" (os error").next().unwrap_or_default().to_owned(),
+            is_too_long: false,
+        }
     }
 }
 
@@ -102,14 +108,21 @@ pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
     while let Some(line) = lines.line(false).map_err(|error| FileFault::new(path, error))? {
         let joined = text.map(|text| text + "\n" + &line).unwrap_or(line);
         if joined.len() > most_bytes {
-            return Err(FileFault::new(
-                path,
-                format!("it is longer than the limit of {} MiB", most_bytes >> 20),
-            ));
+            let cause = format!("it is longer than the limit of {} MiB", most_bytes >> 20);
+            return Err(FileFault { is_too_long: true, ..FileFault::new(path, cause) });
         }
         text = Some(joined);
     }
     Ok(text.unwrap_or_default())
+}
+
+/// Like `read_text`, but a file that takes more than `room` is out of memory, and is not read to its end.
+pub fn read_within(path: &Path, most_bytes: usize, room: usize) -> Result<Result<String, Stop>, FileFault> {
+    let room = room.next_multiple_of(1 << 20);
+    match read_text(path, room.min(most_bytes)) {
+        Err(fault) if fault.is_too_long && room < most_bytes => Ok(Err(Stop::Memory)),
+        read => read.map(Ok),
+    }
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {

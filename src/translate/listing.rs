@@ -1,7 +1,7 @@
 //! A proof as numbered lines, each with its reason.
 
 use super::{Refused, Terms, Warrant, Written};
-use crate::budget::{Limits, Stop};
+use crate::budget::{Budget, Stop};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Standing, concludes, indices_text};
 use crate::syntax::{FormulaId, Problem};
 
@@ -56,10 +56,9 @@ impl Listing {
     }
 
     /// The Fitch view of a derivation. Only a near miss may have a line that the kernel refuses.
-    pub fn fitch(terms: &Terms, standing: Standing) -> Result<Self, Refused> {
-        let (Written { problem, lines, origins }, budget) =
-            (Written::new(terms), Limits::default().for_writing());
-        let audit = Audit::new(&lines, &problem, &budget).map_err(|stop| Refused(stop.to_string()))?;
+    pub fn fitch(terms: &Terms, standing: Standing, budget: &Budget) -> Result<Self, Refused> {
+        let Written { problem, lines, origins } = Written::new(terms);
+        let audit = Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
         let mut listing = Self::of_lines(&problem, &lines, &audit);
         let ending = concludes(&lines, &audit, &problem).err();
         let is_right =

@@ -63,7 +63,7 @@ impl App {
         let mut app = Self {
             crew: Crew::new(settings.limits),
             editor: Editor::new(home.history()),
-            course: Course::new(&home),
+            course: Course::new(&home, settings.limits),
             way: Self::remembered_way(home.setting("calculus")),
             files: Desk::new(&home),
             settings,
@@ -101,7 +101,7 @@ impl App {
             Opening::Theorem(theorem) => self.present(theorem),
             Opening::Draft(version, path) => {
                 self.study = None;
-                self.install(Practice::resume(version.clone(), self.settings.charset));
+                self.install(Practice::resume(version.clone(), self.settings));
                 self.files.saved = path.map(|path| (path, version));
             }
             Opening::Sheet(path, sheet) => {
@@ -152,7 +152,7 @@ impl App {
     pub(super) fn practise(&mut self, problem: &Problem) {
         let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic);
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
-            self.install(Practice::new(problem.clone(), self.way, self.settings.charset));
+            self.install(Practice::new(problem.clone(), self.way, self.settings));
         }
         self.stay_on(Tab::Tutor);
     }
@@ -312,7 +312,7 @@ impl App {
             }
             Request::TakeOver(draft, route) => match Tutor::taking_over(draft, &route, self.settings.charset)
             {
-                Ok(tutor) => self.install(Practice::of_tutor(tutor, self.settings.charset)),
+                Ok(tutor) => self.install(Practice::of_tutor(tutor, self.settings)),
                 Err(stop) => self.notify(format!("It cannot be taken over: {stop}."), Tone::Bad),
             },
             Request::Explore(problem, goal) => {

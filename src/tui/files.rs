@@ -45,6 +45,7 @@ impl App {
 
     /// How to write what the current tab shows, or why there is nothing to write.
     pub(super) fn writer(&self, output: Output) -> Result<Writer, &'static str> {
+        let limits = self.settings.limits;
         let is_text = output == Output::Export(Format::Text);
         let charset = if is_text { self.settings.charset } else { Charset::Unicode };
         let (problem, answer, explanation, view) =
@@ -80,7 +81,7 @@ impl App {
                         Output::Saved => version.file(budget).map_err(|stop| stop.to_string()),
                         Output::Export(format) => version
                             .with_brackets(brackets)
-                            .export(view, format, charset, budget)
+                            .export(view, format, charset, limits)
                             .map_err(|cause| cause.to_string()),
                     }));
                 }
@@ -100,7 +101,7 @@ impl App {
                 + "\n"),
             Output::Export(format) => {
                 let subject = Subject::of(&answer, explanation.as_ref()).map_err(|stop| stop.to_string())?;
-                Export { problem: &problem, view, part, format, charset, width: Export::WIDTH }
+                Export { problem: &problem, view, part, format, charset, width: Export::WIDTH, limits }
                     .write(subject)
                     .map_err(|cause| cause.to_string())
             }

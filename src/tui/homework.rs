@@ -19,20 +19,20 @@ const HINTED: Help = Help { revealed: false, hinted: true };
 
 impl App {
     pub(super) fn take_up(&mut self, address: Address) {
-        let (passage, charset) = (self.course.passage(address).clone(), self.settings.charset);
+        let passage = self.course.passage(address).clone();
         let Some((activity, problem)) = passage.live else { return };
         let mut known = self.course.answer(address).unwrap_or_default();
         let budget = self.settings.limits.for_writing();
         let on_file = (!is_blank(&known)).then(|| Version::of_answer(&known, &problem, &budget));
         let mut practice = match on_file {
-            Some(Ok(version)) => Practice::resume(version, charset),
+            Some(Ok(version)) => Practice::resume(version, self.settings),
             Some(Err(cause)) => {
                 self.notify(format!("The answer on file cannot be opened: {cause}. If you start anew, it stays there as comments."), Tone::Bad);
                 known.clear();
-                Practice::new(problem, self.way, charset)
+                Practice::new(problem, self.way, self.settings)
             }
-            _ if activity == Activity::ProveOrRefute => Practice::new(problem, self.way, charset),
-            _ => Practice::in_style(problem, passage.style, charset),
+            _ if activity == Activity::ProveOrRefute => Practice::new(problem, self.way, self.settings),
+            _ => Practice::in_style(problem, passage.style, self.settings),
         };
         practice.advice = match (self.course.homework(address), activity) {
             (Some((path, _)), _) => format!(

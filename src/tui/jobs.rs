@@ -51,7 +51,11 @@ pub struct Job<T> {
 
 impl<T> Job<T> {
     pub fn ready(result: T) -> Self {
-        Self { result: Arc::new(result.into()), budget: Limits::default().start(), since: Instant::now() }
+        Self {
+            result: Arc::new(result.into()),
+            budget: Limits { time: Duration::ZERO, bytes: 0 }.start(),
+            since: Instant::now(),
+        }
     }
 
     pub fn get(&self) -> Option<&T> {

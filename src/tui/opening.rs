@@ -11,7 +11,8 @@ use crate::store::{FileFault, MAX_RESULT_BYTES, has_ending, read_text};
 use crate::syntax::{Charset, Dialect, Note, Problem};
 use crate::typed::Directives;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(test, derive(Default))]
 pub struct Settings {
     pub limits: Limits,
     /// The options that the command line has fixed, whatever a file says.
@@ -45,7 +46,11 @@ impl Opening {
         let opening = match kind {
             Kind::Work(_) => Self::of_work(&text, Some(path), settings).map_err(|fault| fault.to_string()),
             _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
-            Kind::Sheet => Ok(Self::Sheet(path.into(), Sheet::read(&text, settings.flags, settings.dialect))),
+            Kind::Sheet => {
+                Sheet::read(&text, settings.flags, settings.dialect, &settings.limits.for_writing())
+                    .map(|sheet| Self::Sheet(path.into(), sheet))
+                    .map_err(|stop| stop.to_string())
+            }
             Kind::System => System::read(&text)
                 .map(|system| Self::System(name, system))
                 .map_err(|error| error.to_string()),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Limits, Stop};
 use crate::course::Work;
 use crate::kernel::Proof;
 use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
@@ -83,10 +83,18 @@ impl Version {
         view: View,
         format: Format,
         charset: Charset,
-        budget: &Budget,
+        limits: Limits,
     ) -> Result<String, Refused> {
-        let export =
-            Export { problem: self.problem(), view, part: None, format, charset, width: Export::WIDTH };
+        let budget = &limits.for_writing();
+        let export = Export {
+            problem: self.problem(),
+            view,
+            part: None,
+            format,
+            charset,
+            width: Export::WIDTH,
+            limits,
+        };
         match self {
             Self::Tree(proof) => export.write(Subject::Proof(proof)),
             Self::Fitch(script) => {

@@ -27,7 +27,8 @@ impl Workbook {
     /// Only a missing file counts as empty, so that no other is written over.
     pub fn refresh(&mut self) -> Result<(), FileFault> {
         if let Some(path) = self.path.as_ref().filter(|path| path.symlink_metadata().is_ok()) {
-            self.answers = Answers::read(&read_text(path, MAX_TYPED_BYTES)?);
+            self.answers = Answers::read(&read_text(path, MAX_TYPED_BYTES)?)
+                .map_err(|cause| FileFault::new(path, cause))?;
         }
         Ok(())
     }

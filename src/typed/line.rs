@@ -3,6 +3,7 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::limits::check_line;
 use crate::kernel::{Cite, FitchLine, Ground, Indices};
 use crate::syntax::{Charset, Equivalence, Formulas, canonical_sign, read_typed};
 
@@ -41,8 +42,11 @@ impl<'a> Parts<'a> {
         for token in tokens {
             match token.as_rule() {
                 Rule::number => parts.number = Some(number(&token)),
-                Rule::bar => {
-                    (parts.bars, parts.corner) = (parts.bars + 1, ["┌", "+"].contains(&token.as_str()))
+                Rule::bars => {
+                    let is_bar = |sign: &char| !sign.is_whitespace() && !"\u{FEFF}\u{200B}".contains(*sign);
+                    let bars = token.as_str().chars().filter(is_bar);
+                    parts.corner = matches!(bars.clone().next_back(), Some('┌' | '+'));
+                    parts.bars = bars.count();
                 }
                 Rule::claim => parts.take_claim(token),
                 _ => {}
@@ -129,6 +133,10 @@ impl ScriptLine {
 
 /// Whether a line is numbered, or barred, and ends in a rule.
 pub fn is_fitch_line(text: &str) -> bool {
+    if check_line(text).is_err() {
+        // Whoever reads it as one names the limit.
+        return text.starts_with(|sign: char| sign.is_ascii_digit() || sign == '|');
+    }
     let parts = Parts::of(text);
     (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
 }

@@ -3,6 +3,7 @@
 mod build;
 mod directive;
 mod edit;
+mod limits;
 mod line;
 mod script;
 mod sketch;
@@ -11,9 +12,7 @@ mod tests;
 
 pub use build::{next_star, resized, saturate};
 pub use directive::{Directives, comment_of, directive, is_blank};
+pub use limits::MAX_TYPED_BYTES;
 pub use line::{ScriptLine, is_fitch_line};
 pub use script::Script;
 pub use sketch::{Model, Sketch, is_statement};
-
-/// For any one typed proof or countermodel, and for a file of them.
-pub const MAX_TYPED_BYTES: usize = 16 << 20;

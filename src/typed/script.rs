@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
+use super::limits::{MAX_CITATIONS, check_line, check_text};
 use super::line::Parts;
 use super::{Directives, ScriptLine, comment_of, directive};
 use crate::budget::{Budget, Stop};
@@ -81,6 +82,7 @@ impl Script {
         let last_typed = text
             .lines()
             .rev()
+            .take(1_000)
             .map(|line| Parts::of(comment_of(line).0).formula)
             .find(|formula| !formula.is_empty());
         let habit =
@@ -223,9 +225,15 @@ fn read_lines(
     budget: &Budget,
 ) -> Result<(Vec<ScriptLine>, Vec<String>), Rejection> {
     let (mut lines, mut remarks, mut corners) = (Vec::<ScriptLine>::new(), Vec::new(), Vec::new());
+    check_text(text)?;
+    let (mut citations, mut bytes) = (0, 0);
     for whole in text.lines() {
         let (typed, comment) = comment_of(whole);
-        budget.afford(formulas.bytes() + bytes_to_read(typed) + 512 * lines.len())?;
+        let place = lines.len() + 1;
+        check_line(typed).map_err(|cause| format!("line {place}: {cause}"))?;
+        // Its text may be kept, and its numbers are, here and again while it is checked.
+        bytes += 512 + 8 * whole.len();
+        budget.afford(formulas.bytes() + bytes_to_read(typed) + bytes)?;
         remarks.extend((!comment.is_empty() && !comment.starts_with("#!")).then(|| comment.to_owned()));
         let is_headline = lines.is_empty()
             && HEADLINES.iter().any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
@@ -233,7 +241,13 @@ fn read_lines(
         if parts.is_decoration() {
             continue;
         }
-        let (place, number, claim) = (lines.len() + 1, parts.number, parts.claim);
+        let (number, claim) = (parts.number, parts.claim);
+        citations += parts.cites.len();
+        if citations > MAX_CITATIONS {
+            return Err(
+                format!("line {place}: the proof has more than the limit of 400,000 citations").into()
+            );
+        }
         if parts.bars > MAX_BRACKETS {
             return Err(format!("line {place}: subproofs nest deeper than the limit of 1,000").into());
         }

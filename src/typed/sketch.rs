@@ -5,13 +5,21 @@ use std::sync::Arc;
 
 use pest::Parser;
 use pest::iterators::Pair;
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
+use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::{Directives, comment_of};
 use crate::budget::Budget;
 use crate::explain::{MATRICES, named_matrix};
 use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
-use crate::syntax::{Charset, Dialect, Formula, FormulaId, Formulas, Problem, read, read_typed};
+use crate::syntax::{
+    Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, MAX_BYTES, Problem, bytes_to_read, read,
+    read_typed,
+};
+
+/// At worst the parser keeps two tokens for each byte, in a list that doubles as it grows.
+const BYTES_PER_PARSED_BYTE: usize = 160;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/countermodel.pest"]
@@ -50,32 +58,53 @@ type Statements<'a> = Vec<(usize, Pair<'a, Rule>)>;
 
 /// Whether a countermodel may have this line.
 pub fn is_statement(line: &str) -> bool {
+    // The start of a line tells as well as all of it, and the parser keeps a token for every name.
+    let line = line.char_indices().nth(1_000).map_or(line, |(end, _)| &line[..end]);
     Grammar::parse(Rule::line, line).is_ok()
 }
 
 impl Sketch {
     /// Whether its line `refutes` is there.
     pub fn names_its_formula(text: &str) -> bool {
-        text.lines().any(|line| {
-            line.trim_start_matches(|sign: char| !sign.is_alphanumeric() && sign != '#')
-                .to_lowercase()
-                .starts_with("refutes")
-        })
+        text.lines().any(is_refutes)
     }
 
     /// With `wanted`, the line `refutes` may be left out, and otherwise has to name that problem.
-    pub fn read(text: &str, wanted: Option<&Problem>, dialect: Dialect) -> Result<Self, String> {
-        let statements = statements(text)?;
+    pub fn read(
+        text: &str,
+        wanted: Option<&Problem>,
+        dialect: Dialect,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
+        check_text(text)?;
+        let mut model_bytes = 0;
+        let mut bytes = 2 * text.len();
+        for line in text.lines() {
+            let typed = comment_of(line).0;
+            if is_refutes(typed) {
+                bytes += 2 * bytes_to_read(typed);
+            } else {
+                model_bytes += typed.trim().len();
+            }
+            bytes += 256;
+        }
+        if model_bytes > MAX_MODEL_BYTES {
+            return Err("its worlds and values take more than the limit of 1 MiB".to_owned().into());
+        }
+        budget.afford(bytes + BYTES_PER_PARSED_BYTE * model_bytes)?;
+        let statements = statements(text, budget)?;
         let problem = match (single(&statements, Rule::refutes)?, wanted) {
             (None, None) => {
-                return Err("a line such as \"refutes p -> q -> p\" has to say what it refutes".into());
+                return Err("a line such as \"refutes p -> q -> p\" has to say what it refutes"
+                    .to_owned()
+                    .into());
             }
             (None, Some(wanted)) => wanted.clone(),
             (Some((number, typed)), wanted) => {
                 let (named, _) =
                     read(typed, dialect).map_err(|error| format!("line {number}: {}", error.message()))?;
                 if wanted.is_some_and(|wanted| !wanted.keys().contains(&named.key())) {
-                    return Err(format!("line {number}: it sets out to refute another sequent"));
+                    return Err(format!("line {number}: it sets out to refute another sequent").into());
                 }
                 wanted.cloned().unwrap_or(named)
             }
@@ -90,8 +119,10 @@ impl Sketch {
             })?,
         };
         let mut formulas = Formulas::clone(&problem.formulas);
+        let variables = problem.variables().collect();
         for (number, statement) in statements {
-            take(&mut model, statement, &problem, &mut formulas)
+            budget.check()?;
+            take(&mut model, statement, &variables, &mut formulas)
                 .map_err(|cause| format!("line {number}: {cause}"))?;
         }
         let comments = text.lines().map(|line| comment_of(line).1);
@@ -158,17 +189,30 @@ impl Sketch {
     }
 }
 
-fn statements(text: &str) -> Result<Statements<'_>, String> {
-    let lines =
-        text.lines().map(|line| comment_of(line).0).zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    let statement = |(line, number)| {
+fn is_refutes(line: &str) -> bool {
+    let word = line.trim_start_matches(|sign: char| !sign.is_alphanumeric() && sign != '#');
+    word.get(.."refutes".len()).is_some_and(|start| start.eq_ignore_ascii_case("refutes"))
+}
+
+fn statements<'a>(text: &'a str, budget: &Budget) -> Result<Statements<'a>, Rejection> {
+    let mut statements = Vec::new();
+    for (line, number) in text.lines().zip(1..) {
+        let line = comment_of(line).0.trim();
+        if line.is_empty() {
+            continue;
+        }
+        budget.check()?;
+        if line.len() > MAX_BYTES {
+            return Err(format!("line {number}: it is longer than the limit of 4 MiB").into());
+        }
         let parsed =
             Grammar::parse(Rule::line, line).ok().and_then(|mut line| line.next()?.into_inner().next());
-        parsed.map(|statement| (number, statement)).ok_or_else(|| {
-            format!("line {number}: a line is like \"worlds o a\", \"normal o\", \"star o a\", \"access o o o, o a a\", \"true p: o\", \"matrix RM3\" or \"value p: 1\"")
-        })
-    };
-    lines.map(statement).collect()
+        let Some(statement) = parsed else {
+            return Err(format!("line {number}: a line is like \"worlds o a\", \"normal o\", \"star o a\", \"access o o o, o a a\", \"true p: o\", \"matrix RM3\" or \"value p: 1\"").into());
+        };
+        statements.push((number, statement));
+    }
+    Ok(statements)
 }
 
 /// What follows the word of a statement that may stand only once.
@@ -206,15 +250,15 @@ fn declared_worlds(statements: &Statements) -> Result<Model, String> {
 fn take(
     model: &mut Model,
     statement: Pair<Rule>,
-    problem: &Problem,
+    variables: &FxHashSet<FormulaId>,
     formulas: &mut Formulas,
 ) -> Result<(), String> {
     let (kind, mut tokens) = (statement.as_rule(), statement.into_inner());
     // An atom that the sequent does not have does no harm.
     let mut variable = |typed: Option<Pair<Rule>>| -> Result<Option<FormulaId>, String> {
         let typed = typed.map_or("", |typed| typed.as_str().trim());
-        match read_typed(typed, formulas, problem.equivalence).map(|id| (id, formulas[id])) {
-            Ok((id, _)) if problem.variables().any(|variable| variable == id) => Ok(Some(id)),
+        match read_typed(typed, formulas, Equivalence::Fusion).map(|id| (id, formulas[id])) {
+            Ok((id, _)) if variables.contains(&id) => Ok(Some(id)),
             Ok((_, Formula::Atom(_))) => Ok(None),
             _ => Err(format!("{typed:.20} is no atom, and only atoms are given a value")),
         }

@@ -168,8 +168,14 @@ fn model_answers_have_no_detours() {
 #[test]
 fn a_typed_countermodel_is_judged_and_reads_back() {
     let judged = |text: &str| {
-        let sketch = Sketch::read(&text.replace(" / ", "\n"), None, Dialect::default())?;
-        assert_eq!(Sketch::read(&sketch.text(), None, Dialect::default())?.text(), sketch.text());
+        let sketch = Sketch::read(&text.replace(" / ", "\n"), None, Dialect::default(), &budget())
+            .map_err(|cause| cause.to_string())?;
+        assert_eq!(
+            Sketch::read(&sketch.text(), None, Dialect::default(), &budget())
+                .map_err(|cause| cause.to_string())?
+                .text(),
+            sketch.text()
+        );
         sketch.check(&budget()).map(|_| "accepted".to_owned()).map_err(|rejection| rejection.to_string())
     };
     let frame = "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";

@@ -27,6 +27,8 @@ impl Audit {
     /// The problem gives the arena, the logic and the negation.
     pub fn new(lines: &[FitchLine], problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
         let (mut audit, mut meter, mut bytes) = (Self::default(), Meter::new(budget), 0);
+        // For each index, the last line that has taken it on.
+        let mut taken_by = vec![usize::MAX; lines.len() + 1];
         for (place, line) in lines.iter().enumerate() {
             let placed = audit.place(line, &lines[..place]);
             let mut cited = Vec::with_capacity(line.cites.len());
@@ -36,21 +38,33 @@ impl Audit {
                     Ok(found) => cited.push(found),
                     Err(flaw) => reached = reached.and(Err(flaw)),
                 }
-                meter.spend(16 + cited.last().map_or(0, |found: &Cited| found.indices.len()))?;
+                meter.spend(16)?;
             }
-            let mut indices: Indices = cited.iter().flat_map(Cited::remaining).collect();
+            let mut indices = Indices::new();
+            for found in &cited {
+                meter.spend(found.indices.len())?;
+                for index in found.remaining() {
+                    if taken_by[index] != place {
+                        taken_by[index] = place;
+                        indices.push(index);
+                    }
+                }
+            }
             indices.extend(line.ground.is_assumption().then_some(audit.assumed.len()));
-            indices.sort_unstable();
-            indices.dedup();
+            indices.sort();
+            indices.shrink_to_fit();
             let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
-            let checked =
-                placed.and(reached).and_then(|()| inference.check()).and_then(|()| agree(line, &indices));
-            bytes += 256 + size_of_val(&indices[..]);
-            if place % 64 == 63 {
+            let flaw = placed
+                .and(reached)
+                .and_then(|()| inference.check())
+                .and_then(|()| agree(line, &indices))
+                .err();
+            bytes += 256 + size_of_val(&indices[..]) + flaw.as_ref().map_or(0, String::capacity);
+            if place % 64 == 63 || indices.len() > 64 {
                 budget.afford(bytes)?;
             }
             audit.indices.push(indices);
-            audit.flaws.push(checked.err());
+            audit.flaws.push(flaw);
         }
         Ok(audit)
     }
@@ -113,12 +127,12 @@ impl Audit {
     }
 
     /// What the last of the lines gets by a citation.
-    fn resolve(&self, cite: Cite, lines: &[FitchLine], problem: &Problem) -> Result<Cited, String> {
+    fn resolve(&self, cite: Cite, lines: &[FitchLine], problem: &Problem) -> Result<Cited<'_>, String> {
         let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
         if first == 0 || first > last || last >= lines.len() {
             return Err(format!("it cites {cite}, which does not come before it"));
         }
-        let (formula, indices) = (lines[last - 1].formula, self.indices[last - 1].clone());
+        let (formula, indices) = (lines[last - 1].formula, &self.indices[last - 1][..]);
         let mut cited = Cited { number: last, formula, indices, hypotheses: Vec::new() };
         match cite {
             Cite::Line(_) => {

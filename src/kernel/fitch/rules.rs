@@ -5,15 +5,15 @@ use crate::kernel::{FitchLine, Ground, Indices, indices_text};
 use crate::syntax::{Charset, Formula, FormulaId, Negation, Problem, Restriction};
 
 /// A line, or a subproof by its last line.
-pub(super) struct Cited {
+pub(super) struct Cited<'a> {
     pub number: usize,
     pub formula: FormulaId,
-    pub indices: Indices,
+    pub indices: &'a [usize],
     /// Those of a subproof, each with its index.
     pub hypotheses: Vec<(FormulaId, usize)>,
 }
 
-impl Cited {
+impl Cited<'_> {
     pub fn remaining(&self) -> impl Iterator<Item = usize> {
         self.indices.iter().copied().filter(|index| self.hypotheses.iter().all(|(_, own)| own != index))
     }
@@ -22,7 +22,7 @@ impl Cited {
 pub(super) struct Inference<'a> {
     pub problem: &'a Problem,
     pub line: &'a FitchLine,
-    pub cited: &'a [Cited],
+    pub cited: &'a [Cited<'a>],
     /// The formula of each index, from 1.
     pub assumed: &'a [FormulaId],
 }
@@ -337,7 +337,7 @@ impl<'a> Inference<'a> {
     }
 
     /// Exactly so many single lines.
-    fn lines<const N: usize>(&self) -> Checked<&'a [Cited; N]> {
+    fn lines<const N: usize>(&self) -> Checked<&'a [Cited<'a>; N]> {
         self.only_lines()?;
         self.cited.try_into().map_err(|_| self.usage())
     }

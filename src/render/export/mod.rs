@@ -6,13 +6,13 @@ mod svg;
 mod tex_escape;
 
 use super::{machine, narrate};
-use crate::budget::Stop;
+use crate::budget::{Limits, Stop};
 use crate::explain::{Answer, Diagnosis, Explanation, Models};
 use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
     Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, table, why,
 };
-use crate::syntax::{Charset, Formula, Formulas, Negation, Problem, Sequent};
+use crate::syntax::{Charset, Problem};
 use crate::translate::Terms;
 
 /// A format for people to read.
@@ -80,12 +80,36 @@ pub struct Export<'a> {
     pub charset: Charset,
     /// The columns that text may take.
     pub width: usize,
+    pub limits: Limits,
 }
 
 /// `provable in R→: a → a`.
 pub fn headline(problem: &Problem, verdict: &str, charset: Charset) -> Line {
     let lead = format!("{verdict} in {}: ", problem.title(charset));
     Line::new(lead, Tone::Heading).then(&Notation::full(problem, charset).sequent(&[]))
+}
+
+fn page(
+    format: Format,
+    charset: Charset,
+    width: usize,
+    has_constants: bool,
+    headline: Line,
+    body: Vec<Block>,
+) -> Result<String, Refused> {
+    if format == Format::Text {
+        return Ok(format!("{}\n\n{}", headline.fit(charset), text(&body, width, charset)));
+    }
+    let blocks = [vec![Block::Heading(headline)], body].concat();
+    match format {
+        Format::Svg => svg::svg(&blocks),
+        Format::Html => html::page(&blocks),
+        _ => latex::latex(&blocks, format == Format::Latex, has_constants),
+    }
+}
+
+fn text(blocks: &[Block], width: usize, charset: Charset) -> String {
+    set(blocks, width, charset).iter().map(|line| line.to_string().trim_end().to_owned() + "\n").collect()
 }
 
 impl Export<'_> {
@@ -112,7 +136,7 @@ impl Export<'_> {
                 } else {
                     None
                 };
-                machine::part(part, self.problem, proof.or(near_miss), export.charset)?
+                machine::part(part, self.problem, proof.or(near_miss), export.charset, self.limits)?
             }
             (Subject::Explanation(Explanation { diagnosis, models }, refutation), _) => {
                 [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat()
@@ -126,7 +150,7 @@ impl Export<'_> {
         };
         let headline = headline(self.problem, verdict, export.charset);
         match proof.filter(|_| self.format == Format::Html && self.part.is_none()) {
-            Some(proof) => html::stepper(&headline, proof, self.view),
+            Some(proof) => html::stepper(&headline, proof, self.view, self.limits),
             None => export.page(headline, body),
         }
     }
@@ -138,23 +162,11 @@ impl Export<'_> {
         headline: Line,
         body: Vec<Block>,
     ) -> Result<String, Refused> {
-        let mut formulas = Formulas::new(true);
-        let sequent = Sequent { hypotheses: Vec::new(), goal: formulas.intern(Formula::Truth) };
-        let problem = Problem::new(formulas, sequent, Negation::Classical);
-        Export { problem: &problem, view: View::Focused, part: None, format, charset, width: Self::WIDTH }
-            .page(headline, body)
+        page(format, charset, Self::WIDTH, true, headline, body)
     }
 
     fn page(&self, headline: Line, body: Vec<Block>) -> Result<String, Refused> {
-        if self.format == Format::Text {
-            return Ok(format!("{}\n\n{}", headline.fit(self.charset), self.text(&body)));
-        }
-        let blocks = [vec![Block::Heading(headline)], body].concat();
-        match self.format {
-            Format::Svg => svg::svg(&blocks),
-            Format::Html => html::page(&blocks),
-            _ => latex::latex(&blocks, self.format == Format::Latex, self.problem.formulas.has_constants()),
-        }
+        page(self.format, self.charset, self.width, self.problem.formulas.has_constants(), headline, body)
     }
 
     /// What a theorem rests on. The default view stands for whichever one it has.
@@ -172,10 +184,7 @@ impl Export<'_> {
     }
 
     pub fn text(&self, blocks: &[Block]) -> String {
-        set(blocks, self.width, self.charset)
-            .iter()
-            .map(|line| line.to_string().trim_end().to_owned() + "\n")
-            .collect()
+        text(blocks, self.width, self.charset)
     }
 
     fn wants(&self, part: Part) -> bool {
@@ -254,7 +263,7 @@ impl Export<'_> {
         let (terms, notation) =
             (Terms::new(self.problem, proof)?, Notation::full(self.problem, self.charset));
         let listing = match view {
-            View::Fitch => Listing::fitch(&terms, proof.standing())?,
+            View::Fitch => Listing::fitch(&terms, proof.standing(), &self.limits.for_writing())?,
             View::Hilbert => Listing::hilbert(&terms, proof.standing())?,
             _ => {
                 let lambda = Lambda::new(&terms, self.charset);

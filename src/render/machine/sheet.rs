@@ -80,11 +80,11 @@ pub fn both_machines(
     timeline
 }
 
-pub fn covers(paper: &PaperMachine, proof: &Proof) -> Option<Vec<Cover>> {
+pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec<Cover>> {
     if no_cover(proof.problem(), proof).is_some() {
         return None;
     }
-    paper.covering_run(proof, &Limits::default().start()).ok()
+    paper.covering_run(proof, &limits.start()).ok()
 }
 
 /// Letters, if the sequent is longer than a line.
@@ -99,6 +99,7 @@ pub fn part(
     problem: &Problem,
     proof: Option<&Proof>,
     charset: Charset,
+    limits: Limits,
 ) -> Result<Vec<Block>, Refused> {
     if let Some(cause) = lacking(problem) {
         return Err(Refused(cause));
@@ -108,7 +109,7 @@ pub fn part(
     let notation = Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
     let machine = OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
     let blocks = match (part, proof) {
-        (Part::Counters, Some(proof)) => branches(&machine, proof),
+        (Part::Counters, Some(proof)) => branches(&machine, proof, limits),
         (Part::Counters, None) => {
             return Err(Refused("it has no proof and no near miss, and so no counters over time".into()));
         }
@@ -129,9 +130,9 @@ fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &st
     [vec![heading(title)], drawing(machine, excerpt, None)].concat()
 }
 
-fn branches(machine: &OfFormula, proof: &Proof) -> Vec<Block> {
+fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
-    let (skeleton, covers) = (moves(proof), covers(machine.names.paper, proof));
+    let (skeleton, covers) = (moves(proof), covers(machine.names.paper, proof, limits));
     let mut blocks = vec![Block::Paragraph(Line::text(format!("{COPYING}.")))];
     if covers.is_some() {
         blocks.push(Block::Paragraph(Line::text(format!("{COVERING}."))));

@@ -73,7 +73,7 @@ fn every_proof_with_cuts_can_be_focused() {
 #[test]
 fn focusing_keeps_the_users_detour_where_a_search_would_not() {
     let twice = problem("a -> a, a |- a");
-    let mut draft = Draft::new(twice.clone(), Calculus::Gentzen).unwrap();
+    let mut draft = Draft::new(twice.clone(), Calculus::Gentzen, <_>::default()).unwrap();
     let mut play = |rule, sides: &[Side]| {
         let route = draft.open_goals(1).remove(0);
         let goal = &draft.proof()[draft.steps(&route).pop().unwrap()].conclusion;
@@ -109,7 +109,7 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
     for round in 0..6_000 {
         let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();
-        let mut draft = Draft::new(problem.clone(), Calculus::Focused).unwrap();
+        let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
         let goal = |draft: &Draft, route: &[usize]| {
             draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone()
         };
@@ -144,7 +144,7 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
 #[test]
 fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
     let problem = problem("a -> a -> b, a |- b");
-    let mut draft = Draft::new(problem.clone(), Calculus::Focused).unwrap();
+    let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
     for (route, sides) in [(&[][..], &[][..]), (&[0], &[Side::Both])] {
         let goal = draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone();
         let on_implication =

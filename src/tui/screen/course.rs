@@ -23,6 +23,7 @@ pub struct Course {
     /// The place of the practice.
     practice: usize,
     making: Option<Job<Result<Lesson, String>>>,
+    limits: Limits,
     /// For all that is no homework.
     workbook: Workbook,
     pub progress: Progress,
@@ -46,7 +47,7 @@ struct Homework {
 }
 
 impl Course {
-    pub fn new(home: &Home) -> Self {
+    pub fn new(home: &Home, limits: Limits) -> Self {
         let mut lessons = Lesson::built_in();
         let more = "Each of these is true in every row of its truth table, and about half are theorems. Prove each, or press R and refute it. Enter here makes more, and they grow.";
         lessons.push(Lesson { title: "Endless exercises".into(), passages: vec![Passage::prose(more)] });
@@ -57,6 +58,7 @@ impl Course {
                 .map(|lesson| Unit { lesson, label_width: 0, homework: None })
                 .collect(),
             making: None,
+            limits,
             workbook: Workbook::new(home.lesson_answers(), Vec::new()),
             progress: home.progress(),
             index: Choice::default(),
@@ -139,7 +141,7 @@ impl Course {
         let Passage { text: label, live: Some((_, problem)), .. } = &lesson.passages[passage] else { return };
         homework
             .marks
-            .insert(passage, judge_answer(homework.workbook.get(label), problem, &Limits::default().start()));
+            .insert(passage, judge_answer(homework.workbook.get(label), problem, &self.limits.start()));
     }
 
     /// Returns whether a lesson was open.
@@ -191,9 +193,10 @@ impl Course {
             connectives: Vec::new(),
             dialect,
         };
-        let lesson =
-            move |text: String| Lesson::of_sheet(String::new(), &Sheet::read(&text, <_>::default(), dialect));
-        self.making = Some(crew.start(move |budget| recipe.sheet(budget).map(lesson)));
+        self.making = Some(crew.start(move |budget| {
+            let sheet = Sheet::read(&recipe.sheet(budget)?, <_>::default(), dialect, budget);
+            Ok(Lesson::of_sheet(String::new(), &sheet.map_err(|stop| stop.to_string())?))
+        }));
     }
 
     pub fn update(&mut self) -> Option<Request> {

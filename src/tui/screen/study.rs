@@ -90,13 +90,13 @@ impl Study {
             Style::Sequent => View::Sequent,
             _ => View::Fitch,
         };
-        self.why.iter_mut().for_each(|why| why.update(view, charset));
+        self.why.iter_mut().for_each(|why| why.update(view, charset, crew));
         self.map.iter_mut().for_each(|map| map.update(crew));
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {
             Answer::Provable(theorem) => match theorem.support() {
                 Support::Derivation(proof) => {
-                    self.reader.insert(Reader::new(proof.clone(), charset)).show(view)
+                    self.reader.insert(Reader::new(proof.clone(), charset, crew.limits)).show(view)
                 }
                 Support::Fitch(proof) => self.lines = Some(Linear::of_fitch(proof)),
                 Support::Valuations(_) => {}
@@ -200,9 +200,10 @@ impl Study {
                     Action::Alternatives => {
                         Some(Request::Explore(reader.proof.problem().clone(), choice_point(reader)))
                     }
-                    Action::TakeOver => {
-                        Some(Request::TakeOver(Draft::resume(reader.proof.clone()), reader.path().route()))
-                    }
+                    Action::TakeOver => Some(Request::TakeOver(
+                        Draft::resume(reader.proof.clone(), reader.limits),
+                        reader.path().route(),
+                    )),
                     _ => reader.act(action),
                 }
             }

@@ -91,11 +91,11 @@ impl WhyScreen {
     }
 
     /// A near miss opens in the given view.
-    pub fn update(&mut self, view: View, charset: Charset) {
+    pub fn update(&mut self, view: View, charset: Charset, crew: &Crew) {
         if let (None, Some(proof)) =
             (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
         {
-            let mut reader = Reader::new(proof.clone(), charset);
+            let mut reader = Reader::new(proof.clone(), charset, crew.limits);
             reader.show(view);
             let skeleton = Skeleton::of(proof, &[]);
             let mut path = skeleton.root();

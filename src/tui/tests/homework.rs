@@ -36,7 +36,7 @@ impl Class {
     }
 
     fn marks(&self) -> Vec<Mark> {
-        let sheet = Sheet::read(SHEET, <_>::default(), <_>::default());
+        let sheet = Sheet::read(SHEET, <_>::default(), <_>::default(), &crate::testing::budget()).unwrap();
         Grader::new(&sheet, Limits::default())
             .grade(&self.answers(), false, &[])
             .iter()

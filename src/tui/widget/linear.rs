@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{Canvas, Choice, split_top};
+use crate::budget::Budget;
 use crate::kernel::{FitchProof, Proof};
 use crate::render::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
 use crate::syntax::{Charset, Problem};
@@ -22,10 +23,18 @@ enum Text {
 }
 
 impl Linear {
-    pub fn new(problem: &Problem, proof: &Proof, view: View, charset: Charset) -> Result<Self, Refused> {
+    pub fn new(
+        problem: &Problem,
+        proof: &Proof,
+        view: View,
+        charset: Charset,
+        budget: &Budget,
+    ) -> Result<Self, Refused> {
         let terms = Terms::new(problem, proof)?;
         let text = match view {
-            View::Fitch => Text::Listing(Listing::fitch(&terms, proof.standing())?.into(), Choice::default()),
+            View::Fitch => {
+                Text::Listing(Listing::fitch(&terms, proof.standing(), budget)?.into(), Choice::default())
+            }
             View::Hilbert => {
                 Text::Listing(Listing::hilbert(&terms, proof.standing())?.into(), Choice::default())
             }

@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 
 use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
+use crate::budget::Limits;
 use crate::kernel::{Proof, Standing, StepId};
 use crate::paper::PaperMachine;
 use crate::render::machine::Names;
@@ -28,10 +29,11 @@ pub struct Reader {
     lettered: (Option<bool>, bool),
     zoomed: bool,
     charset: Charset,
+    pub limits: Limits,
 }
 
 impl Reader {
-    pub fn new(proof: Arc<Proof>, charset: Charset) -> Self {
+    pub fn new(proof: Arc<Proof>, charset: Charset, limits: Limits) -> Self {
         let whole = Skeleton::of(&proof, &[]);
         let mut reader = Self {
             paper: PaperMachine::of(&proof),
@@ -46,6 +48,7 @@ impl Reader {
             lettered: (None, false),
             zoomed: false,
             charset,
+            limits,
         };
         reader.rebuild();
         reader
@@ -69,7 +72,8 @@ impl Reader {
         let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
         self.shown = view.skeleton(&self.proof);
         self.browser.refresh();
-        self.linear = (!view.is_tree()).then(|| Linear::new(problem, &self.proof, view, self.charset));
+        self.linear = (!view.is_tree())
+            .then(|| Linear::new(problem, &self.proof, view, self.charset, &self.limits.for_writing()));
         self.go_to(self.browser.position.clone());
     }
 

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::blocks::{self, line, scrolling};
+use crate::budget::Limits;
 use crate::kernel::Proof;
 use crate::paper::PaperMachine;
 use crate::render::export::svg::figure;
@@ -23,7 +24,7 @@ const CONTROLS: &str = "<nav><button id=\"first\" aria-label=\"First step\">«</
     <button id=\"back\">‹ Back</button><button id=\"play\">Play</button><button id=\"next\">Next ›</button>\
     <button id=\"last\" aria-label=\"Last step\">»</button><output id=\"place\"></output></nav>\n";
 
-pub fn stepper(headline: &Line, proof: &Proof, view: View) -> Result<String, Refused> {
+pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Result<String, Refused> {
     let view = view.for_proof(proof);
     let tree_view = if view.is_tree() { view } else { View::Focused.for_proof(proof) };
     let skeleton = tree_view.skeleton(proof);
@@ -59,6 +60,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View) -> Result<String, Ref
             format: Format::Html,
             charset,
             width: Export::WIDTH,
+            limits,
         };
         blocks::all(&export.proof(proof)?)
     };
@@ -69,7 +71,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View) -> Result<String, Ref
         frames: vec![String::new(); paths.len()],
         texts: Vec::new(),
     };
-    let (drawings, counters) = (page.drawings(), page.counters(proof));
+    let (drawings, counters) = (page.drawings(), page.counters(proof, limits));
 
     let mut body = format!("<header>\n{CONTROLS}<div aria-live=\"polite\">\n");
     let mut deeds = String::new();
@@ -156,8 +158,8 @@ impl Parts<'_> {
     }
 
     /// One timeline for each branch, or for each stretch of a long one.
-    fn counters(&mut self, proof: &Proof) -> String {
-        let covers = sheet::covers(self.machine.names.paper, proof);
+    fn counters(&mut self, proof: &Proof, limits: Limits) -> String {
+        let covers = sheet::covers(self.machine.names.paper, proof, limits);
         let (mut html, mut known) = (String::new(), Vec::new());
         for (path, frame) in self.paths.iter().zip(&mut self.frames) {
             let timeline = sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());

@@ -19,10 +19,11 @@ use crate::explain::focus_fitch;
 use crate::kernel::{Calculus, Theorem};
 use crate::render::{Line, Position, Tone, View};
 use crate::search::Draft;
-use crate::syntax::{Brackets, Charset, Features, Problem};
+use crate::syntax::{Brackets, Features, Problem};
 use crate::tui::action::{Action, Request, Way};
 use crate::tui::jobs::{Crew, Job};
 use crate::tui::keys::Scope;
+use crate::tui::opening::Settings;
 use crate::tui::widget::{Canvas, Field, inset, split_top};
 use crate::tui::work::Version;
 use crate::typed::{Model, Script, Sketch};
@@ -42,14 +43,14 @@ pub struct Practice {
     focusing: Option<Job<Result<(Theorem, bool), Stop>>>,
     /// Whether the work was finished when it was last looked at.
     was_finished: bool,
-    charset: Charset,
+    settings: Settings,
 }
 
 impl Practice {
     /// In Fitch's way, if the sequent does not allow the one that is asked for.
-    pub fn new(problem: Problem, way: Way, charset: Charset) -> Self {
+    pub fn new(problem: Problem, way: Way, settings: Settings) -> Self {
         let mut practice = Self {
-            composer: Composer::new(Arc::new(Script::blank(&problem))),
+            composer: Composer::new(Arc::new(Script::blank(&problem)), settings.limits),
             problem,
             advice: String::new(),
             marks_on: true,
@@ -59,41 +60,45 @@ impl Practice {
             builder: None,
             focusing: None,
             was_finished: false,
-            charset,
+            settings,
         };
         practice.turn_to(way);
         practice
     }
 
-    pub fn resume(version: Version, charset: Charset) -> Self {
-        let mut practice = Self::new(version.problem().clone(), Way::Fitch, charset);
+    pub fn resume(version: Version, settings: Settings) -> Self {
+        let mut practice = Self::new(version.problem().clone(), Way::Fitch, settings);
         match version {
-            Version::Fitch(script) => practice.composer = Composer::new(script),
+            Version::Fitch(script) => practice.composer = Composer::new(script, settings.limits),
             Version::Tree(proof) => {
-                practice = Self::of_tutor(Tutor::new(Draft::resume(proof), charset), charset)
+                practice = Self::of_tutor(
+                    Tutor::new(Draft::resume(proof, settings.limits), settings.charset),
+                    settings,
+                )
             }
             Version::Model(sketch) => {
-                (practice.builder, practice.way) = (Some(Builder::new(sketch).begun()), Way::Refute)
+                (practice.builder, practice.way) =
+                    (Some(Builder::new(sketch, settings.limits).begun()), Way::Refute)
             }
         }
         practice.was_finished = practice.is_finished();
         practice
     }
 
-    pub fn of_tutor(tutor: Tutor, charset: Charset) -> Self {
+    pub fn of_tutor(tutor: Tutor, settings: Settings) -> Self {
         let (problem, way) = (tutor.draft.problem.clone(), Way::Tree(tutor.calculus()));
-        Self { tutor: Some(tutor), way, proving: way, ..Self::new(problem, Way::Fitch, charset) }
+        Self { tutor: Some(tutor), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
     }
 
     /// As a lesson sets it.
-    pub fn in_style(problem: Problem, style: Style, charset: Charset) -> Self {
+    pub fn in_style(problem: Problem, style: Style, settings: Settings) -> Self {
         let way = match style {
             Style::Fitch | Style::Logics => Way::Fitch,
             Style::Focused => Way::Tree(Calculus::Focused),
             Style::Sequent => Way::Tree(Calculus::Gentzen),
             Style::Matrix | Style::Worlds => Way::Refute,
         };
-        let mut practice = Self::new(problem, way, charset);
+        let mut practice = Self::new(problem, way, settings);
         if let Some(model) = Model::matrix("RM3").filter(|_| style == Style::Matrix) {
             practice.builder = Some(practice.builder_of(model));
         }
@@ -101,7 +106,10 @@ impl Practice {
     }
 
     fn builder_of(&self, model: Model) -> Builder {
-        Builder::new(Arc::new(Sketch { problem: self.problem.clone(), model, remarks: Vec::new() }))
+        Builder::new(
+            Arc::new(Sketch { problem: self.problem.clone(), model, remarks: Vec::new() }),
+            self.settings.limits,
+        )
     }
 
     /// The paper's calculi are for R and LR, and its LR→ for implication alone.
@@ -124,8 +132,10 @@ impl Practice {
         match (way, &mut self.tutor) {
             (Way::Tree(calculus), Some(tutor)) => tutor.start_over(calculus),
             (Way::Tree(calculus), None) => {
-                let Ok(draft) = Draft::new(self.problem.clone(), calculus) else { return };
-                self.tutor = Some(Tutor::new(draft, self.charset));
+                let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits) else {
+                    return;
+                };
+                self.tutor = Some(Tutor::new(draft, self.settings.charset));
             }
             (Way::Refute, _) if self.builder.is_none() => {
                 self.builder = Some(self.builder_of(Model::one_world()))

@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::tree::TITLE;
+use crate::budget::Limits;
 use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
 use crate::render::machine::{Cursor, Timeline, Unfolded};
 use crate::render::system::{self, OfSystem};
@@ -15,6 +16,7 @@ use crate::tui::widget::{Browser, Canvas, Choice, Stage, inset, split_bottom, sp
 
 pub struct Hand {
     play: Play,
+    limits: Limits,
     earlier: Vec<Play>,
     choice: Choice,
     /// At a split: the move, what goes left, and the counter being shared.
@@ -32,8 +34,9 @@ struct Standing {
 }
 
 impl Hand {
-    pub fn new(system: &System, task: Task) -> Self {
+    pub fn new(system: &System, task: Task, limits: Limits) -> Self {
         Self {
+            limits,
             play: Play::new(system, task),
             earlier: Vec::new(),
             choice: Choice::default(),
@@ -142,7 +145,7 @@ impl Hand {
             system::label(system, &offered[index])
         });
         let said = match (open, self.hindrance) {
-            (None, _) => match self.play.check(system) {
+            (None, _) => match self.play.check(system, &self.limits.for_writing()) {
                 Ok(_) => Line::new("✓ ", Tone::Good).and(
                     format!("The checker accepts your tree: the system is {}.", self.play.task.answer(true)),
                     Tone::Text,

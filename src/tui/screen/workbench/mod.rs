@@ -68,7 +68,7 @@ impl Workbench {
         states.index.selected = system.root.index();
         Self {
             solution: crew.start(move |budget| solve(&asked, task, budget)),
-            hand: Hand::new(&system, task),
+            hand: Hand::new(&system, task, crew.limits),
             name,
             system,
             task,

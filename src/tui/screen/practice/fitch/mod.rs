@@ -20,6 +20,7 @@ use crate::typed::{Script, ScriptLine};
 
 pub struct Composer {
     history: History<Script>,
+    limits: Limits,
     /// What the kernel makes of the current version.
     audit: Audit,
     listing: Listing,
@@ -58,8 +59,9 @@ enum Entry {
 }
 
 impl Composer {
-    pub fn new(script: Arc<Script>) -> Self {
+    pub fn new(script: Arc<Script>, limits: Limits) -> Self {
         let mut composer = Self {
+            limits,
             audit: Audit::default(),
             listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
             proof: Err(Rejection::Invalid(String::new())),
@@ -127,7 +129,7 @@ impl Composer {
 
     /// Has the current version checked, and puts the cursor on a line.
     fn changed(&mut self, number: usize) {
-        let (script, budget) = (self.script().clone(), Limits::default().for_writing());
+        let (script, budget) = (self.script().clone(), self.limits.for_writing());
         self.audit = script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
         (self.listing, self.proof) = (script.listing(&self.audit), script.check(&budget).map(Arc::new));
         self.set_brackets(self.brackets);
@@ -308,8 +310,7 @@ impl Composer {
     fn refuse(&mut self, mut script: Script, application: Application) {
         let (at, goal) = (self.at(), script.problem.sequent.goal);
         script.insert(at, application.line(&script, at, goal).into());
-        let flaw =
-            script.audit(&Limits::default().for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
+        let flaw = script.audit(&self.limits.for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
         self.remark = Some(
             Line::new("Nothing follows: ", Tone::Bad)
                 .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),

@@ -18,6 +18,7 @@ use crate::typed::{Model, Sketch, next_star, resized, saturate};
 
 pub struct Builder {
     history: History<Sketch>,
+    limits: Limits,
     /// The kernel's word on the current version.
     pub outcome: Result<(), Rejection>,
     /// For display.
@@ -44,9 +45,10 @@ impl Builder {
     /// More would not fit a screen, nor a head. A typed frame may have more.
     const MOST_WORLDS: usize = 6;
 
-    pub fn new(sketch: Arc<Sketch>) -> Self {
+    pub fn new(sketch: Arc<Sketch>, limits: Limits) -> Self {
         Self {
-            outcome: checked(&sketch),
+            limits,
+            outcome: checked(&sketch, limits),
             problem: sketch.problem.clone(),
             history: History::new(sketch),
             row: Choice::default(),
@@ -121,7 +123,8 @@ impl Builder {
     }
 
     fn changed(&mut self) {
-        (self.outcome, self.column) = (checked(self.sketch()), self.column.min(self.columns() - 1));
+        (self.outcome, self.column) =
+            (checked(self.sketch(), self.limits), self.column.min(self.columns() - 1));
     }
 
     pub fn act(&mut self, action: Action, crew: &Crew) {
@@ -211,8 +214,8 @@ impl Builder {
     }
 }
 
-fn checked(sketch: &Sketch) -> Result<(), Rejection> {
-    sketch.check(&Limits::default().for_writing()).map(drop)
+fn checked(sketch: &Sketch, limits: Limits) -> Result<(), Rejection> {
+    sketch.check(&limits.for_writing()).map(drop)
 }
 
 fn switch(model: &mut Model, row: Row, column: usize) {

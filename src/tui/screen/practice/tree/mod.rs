@@ -47,7 +47,7 @@ pub struct Tutor {
 impl Tutor {
     pub fn new(draft: Draft, charset: Charset) -> Self {
         let mut tutor = Self {
-            reader: Reader::new(draft.proof().clone(), charset),
+            reader: Reader::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
             auto_force: false,
@@ -277,7 +277,9 @@ impl Tutor {
             return;
         }
         let (problem, was_begun) = (self.draft.problem.clone(), !self.is_untouched());
-        self.edit(|draft, _| Draft::new(problem, calculus).map(|fresh| draft.replace(fresh.proof().clone())));
+        self.edit(|draft, _| {
+            Draft::new(problem, calculus, draft.limits).map(|fresh| draft.replace(fresh.proof().clone()))
+        });
         if was_begun {
             self.say("Starting over in this calculus; u brings back what you had.");
         }
