@@ -222,7 +222,7 @@ fn oversized_work_is_refused_by_the_name_of_its_limit() {
     for (answer, said) in [
         (format!("1 p {}x y z hyp\n", many("1 ", 10_000)), "invalid: line 1: its formula cannot be read"),
         (format!("1 p premise\n2 p reit {}\n", many("1 ", 30_000)), "limit of 20,000 numbers"),
-        (many(&format!("p reit {}\n", many("1,", 15_000)), 30), "limit of 400,000 citations"),
+        (many(&format!("p reit {}\n", many("1 ", 15_000)), 30), "limit of 400,000 citations"),
         (format!("1 {}p hyp\n", many("|", 5 << 20)), "limit of 4 MiB"),
         (format!("1 p premise{}x", many("\n", 200_001)), "limit of 200,000 lines"),
         (format!("worlds o\n{}", many("access o o o\n", 100_000)), "limit of 1 MiB"),
