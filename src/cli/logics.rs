@@ -3,7 +3,7 @@
 use super::args::{Common, Logics, MapFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::sequent_text;
-use crate::explain::{Effort, Place, Placing, Verdict, summary};
+use crate::explain::{Effort, Place, Placing, Verdict, left_out, summary};
 use crate::render::{Export, Format, Line, Notation, Tone, why};
 use crate::syntax::{Charset, Dialect, Logic};
 
@@ -16,7 +16,7 @@ pub fn run(
     let problem = super::prove::parse(&sequent_text(sequent)?, dialect, console)?;
     let decide = |place: Place| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
     let map: Vec<_> = Place::all(&problem).into_iter().map(decide).collect();
-    let sentence = || summary(&map, &common.limits(1).start());
+    let sentence = || summary(&problem, &map, &common.limits(1).start());
     let page = |format| {
         let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
         let headline = Line::new("Where it holds: ", Tone::Heading)
@@ -39,6 +39,9 @@ pub fn run(
             serde_json::json!({"sequent": sequent, "negation": problem.negation, "logics": rows, "sentence": sentence}).to_string() + "\n"
         }
     };
+    if let (MapFormat::Tsv, Some(note)) = (format, left_out(&problem)) {
+        console.remark("note", &note);
+    }
     console.print_verdict(&text)?;
     Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) { Exit::Unknown } else { Exit::Yes })
 }

@@ -8,10 +8,10 @@ use super::lab::Lab;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
 use super::repair::{Repair, conjoined, repairs};
-use super::{Effort, Verdict, answer, sentence};
+use super::{Effort, Verdict, answer, fork, sentence};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Judgement, Proof};
-use crate::search::Question;
+use crate::search::{Evidence, Question};
 use crate::syntax::{FormulaId, Logic, Problem};
 
 /// Everything but the countermodel. What time did not allow for is left empty.
@@ -21,9 +21,12 @@ pub struct Diagnosis {
     pub sentence: String,
     /// No proof uses every assumption of these, and one does if any of them is let off.
     pub core: Vec<FormulaId>,
-    /// A proof but for its `idle` steps.
+    /// The assumptions that the sentence blames.
+    pub blamed: Vec<FormulaId>,
+    /// A proof but for its `idle` steps. It may have a `reductio` that the problem leaves out.
     pub near_miss: Option<Arc<Proof>>,
     pub repairs: Vec<Repair>,
+    pub is_finished: bool,
 }
 
 impl Diagnosis {
@@ -32,9 +35,14 @@ impl Diagnosis {
     pub fn new(problem: &Problem, budget: &Budget) -> Self {
         let mut diagnosis = Self { sentence: sentence::UNEXPLAINED.into(), ..Self::default() };
         // Running out of time loses only the parts that are still to come.
-        _ = diagnosis.fill(problem, budget);
+        diagnosis.is_finished = diagnosis.fill(problem, budget).is_ok();
         diagnosis.sentence += sentence::variable_sharing(problem);
         diagnosis
+    }
+
+    /// The near miss, if it takes only rules that the problem's machine has.
+    pub fn near_run(&self) -> Option<&Arc<Proof>> {
+        self.near_miss.as_ref().filter(|_| self.reason == Some(Reason::NeedsWeakening))
     }
 
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
@@ -43,6 +51,11 @@ impl Diagnosis {
             return Ok(());
         };
         (self.reason, self.sentence) = (Some(reason), sentence::of_reason(problem, reason, row.as_ref()));
+        if reason == Reason::BeyondWeakening
+            && let Some(classical) = problem.with_reductio()
+        {
+            return self.try_reductio(&classical, budget);
+        }
         if reason != Reason::NeedsWeakening {
             return Ok(());
         }
@@ -62,6 +75,20 @@ impl Diagnosis {
                 self.repairs.push(Repair { problem: changed, ..repair });
             }
         }
+        Ok(())
+    }
+
+    fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
+        let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
+        let judgement = Judgement::of(&problem.sequent);
+        let lab = Lab { question: Question::new(problem, &judgement, budget)?, budget };
+        if let Evidence::Certificate(_) = lab.owing(|_| false)? {
+            self.sentence = if_none;
+            return Ok(());
+        }
+        self.sentence = sentence::NEEDS_REDUCTIO.into();
+        let (lenient, witness) = lab.fewest_idle(&[])?;
+        self.near_miss = Some(Arc::new(lenient.proof(&witness, problem, &judgement, budget)?));
         Ok(())
     }
 
@@ -86,10 +113,16 @@ impl Diagnosis {
                 _ => None,
             };
             self.sentence = sentence::of_core(problem, &self.core, shortfall);
+            self.blamed.clone_from(&self.core);
         }
-        let uneven: Vec<_> = witness.uneven.iter().map(formula).collect();
-        if let Some(sentence) = sentence::of_fork(&near_miss, &uneven) {
-            self.sentence = sentence;
+        let mut candidates: Vec<_> = witness.uneven.iter().map(formula).collect();
+        candidates.sort_by_key(|hypothesis| !self.core.contains(hypothesis));
+        if let Some(explosion) = fork::explosion(&near_miss, budget)? {
+            self.sentence = sentence::of_explosion(problem, &explosion);
+            self.blamed = vec![explosion.case];
+        } else if let Some(uneven) = fork::uneven(&near_miss, &candidates) {
+            self.sentence = sentence::of_uneven(problem, &uneven);
+            self.blamed = vec![uneven.hypothesis];
         }
         if let Some(repair) = conjoined(problem, budget)? {
             self.sentence += sentence::COMMAS_FUSE;

@@ -25,7 +25,7 @@ pub struct Lab<'a> {
 }
 
 impl Lab<'_> {
-    fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
+    pub fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
         self.question.excusing(owed, self.budget)?.decide(self.budget)
     }
 

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::sentence::{joined, list};
 use super::{Answer, Effort, Verdict, answer, named_matrix, quick_truth_table};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Audit, Countermodel};
-use crate::syntax::{Formula, FormulaId, Formulas, Logic, Negation, Problem, Sequent};
+use crate::kernel::{Audit, Cite, Countermodel};
+use crate::syntax::{Formula, FormulaId, Formulas, Language, Logic, Negation, Problem, Restriction, Sequent};
 use crate::translate::{Terms, Written};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +40,7 @@ impl fmt::Display for Place {
 impl Place {
     /// Those that take the sequent. None comes before a weaker one.
     pub fn all(problem: &Problem) -> Vec<Self> {
-        let relevant = Logic::ALL.into_iter().filter(|&logic| problem.clone().in_logic(logic).is_ok());
+        let relevant = Logic::ALL.into_iter().filter(|&logic| problem.sign_outside(logic).is_none());
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
     }
 
@@ -120,8 +121,37 @@ fn intuitionistic(problem: &Problem) -> Problem {
     Problem::new(formulas, sequent, Negation::Intuitionistic).preferring(Logic::LR)
 }
 
-/// One sentence on the whole map.
-pub fn summary(map: &[Placing], budget: &Budget) -> String {
+/// Which logics the map lacks and why, if it lacks any.
+pub fn left_out(problem: &Problem) -> Option<String> {
+    let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
+    for logic in Logic::ALL {
+        let Some(sign) = problem.sign_outside(logic) else { continue };
+        let language = logic.traits().language;
+        match groups.iter_mut().find(|(known, ..)| *known == language) {
+            Some((.., names)) => names.push(logic.to_string()),
+            None => groups.push((language, sign, vec![logic.to_string()])),
+        }
+    }
+    let mut sentences = Vec::new();
+    for (language, sign, names) in groups {
+        let [verb, place] = if names.len() == 1 { ["is", "it"] } else { ["are", "them"] };
+        let (names, takes) = (joined(names), language.description());
+        sentences
+            .push(format!("{names} {verb} left out: germane takes {takes} in {place}, and this has {sign}."));
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
+}
+
+/// What the whole map says of the problem that it was made for.
+pub fn summary(problem: &Problem, map: &[Placing], budget: &Budget) -> String {
+    let verdicts = verdicts(map, budget);
+    match left_out(problem) {
+        Some(left_out) => format!("{verdicts} {left_out}"),
+        None => verdicts,
+    }
+}
+
+fn verdicts(map: &[Placing], budget: &Budget) -> String {
     use Logic::{E, LR, R, RM, RW, T};
     let at = |place| map.iter().find(|placing| placing.place == place);
     let is = |place, verdict| at(place).is_some_and(|placing| placing.verdict == verdict);
@@ -163,25 +193,60 @@ pub fn summary(map: &[Placing], budget: &Budget) -> String {
     );
     match clauses.is_empty() {
         true if map.iter().all(|placing| placing.verdict == Verdict::Provable) => {
-            "It holds in every one of these logics.".into()
+            if map.len() == Logic::ALL.len() + 2 {
+                return "It holds in every one of these logics.".into();
+            }
+            format!(
+                "It holds in {} logic.",
+                joined(map.iter().map(|placing| placing.place.to_string()).collect())
+            )
         }
         true => "It holds in R.".into(),
         false => format!("It holds in R but {}.", clauses.join("; and ")),
     }
 }
 
-/// `not in E`, and the first line of R's Fitch proof that the problem's own logic forbids.
+/// `not in E`, and the first step of R's Fitch proof that the problem's own logic forbids. That proof may not
+/// be on show, so the step is told by its formulas.
 pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
-    let flaw = || {
-        let Answer::Provable(theorem) = answer(&problem.preferring(Logic::R), Effort::Evidence, budget)
-        else {
-            return None;
-        };
-        let written = Written::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
-        Audit::new(&written.lines, &written.problem.preferring(problem.logic), budget).ok()?.first_flaw()
+    match forbidden_step(problem, budget) {
+        Some(step) => format!("not in {}: its proof in R {step}", problem.logic),
+        None => format!("not in {}", problem.logic),
+    }
+}
+
+fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
+    let Answer::Provable(theorem) = answer(&problem.preferring(Logic::R), Effort::Evidence, budget) else {
+        return None;
     };
-    let flaw = flaw().map(|flaw| {
-        format!(": in its Fitch proof, {}", flaw.replacen(": it ", " ", 1).replacen(':', ",", 1))
-    });
-    format!("not in {}{}", problem.logic, flaw.unwrap_or_default())
+    let written = Written::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
+    let (lines, formulas) = (&written.lines, &written.problem.formulas);
+    let audit = Audit::new(lines, &written.problem.preferring(problem.logic), budget).ok()?;
+    let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
+    let mut cited = Vec::new();
+    for cite in &wrong.cites {
+        if let Cite::Line(number) = cite {
+            cited.push(number - 1);
+        }
+    }
+    let name = |place: usize| list(&written.problem, &[lines[place].formula]);
+    Some(match (problem.logic.traits().restriction?, &cited[..]) {
+        (Restriction::Necessity, _) => {
+            let atom = *cited.iter().find(|&&place| !formulas[lines[place].formula].is_implication())?;
+            format!("brings the atom {} into a subproof, and E lets only implications in", name(atom))
+        }
+        (Restriction::Ticket, &[major, minor]) => format!(
+            "applies {} to {}, and T forbids that, since the implication rests on the later hypothesis",
+            name(major),
+            name(minor)
+        ),
+        (Restriction::Linearity, &[major, minor]) => {
+            let shared = audit.indices[major].iter().find(|index| audit.indices[minor].contains(index))?;
+            let assumes =
+                |&place: &usize| lines[place].ground.is_assumption() && audit.indices[place] == [*shared];
+            let hypothesis = name((0..lines.len()).find(assumes)?);
+            format!("uses the hypothesis {hypothesis} more than once, and RW forbids that")
+        }
+        (Restriction::Ticket | Restriction::Linearity, _) => return None,
+    })
 }

@@ -13,7 +13,7 @@ use crate::syntax::Problem;
 pub enum Reason {
     /// A row of the truth table makes it false.
     Falsifiable,
-    /// A tautology with no proof even if hypotheses may go unused.
+    /// A tautology that needs more than unused hypotheses: a reductio that its signs do not call for, say.
     BeyondWeakening,
     /// It has a proof once they may.
     NeedsWeakening,

@@ -1,9 +1,13 @@
 //! The one plain sentence that opens an explanation.
 
+use super::fork::{Explosion, Uneven};
 use super::lab::Shortfall;
 use super::reason::Reason;
-use crate::kernel::{Countermodel, Proof, Rule, Step};
+use crate::kernel::Countermodel;
 use crate::syntax::{Charset, Features, Formula, FormulaId, Problem};
+
+/// A longer list of formulas is cut short.
+const MOST_NAMED: usize = 8;
 
 pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
 
@@ -11,35 +15,33 @@ pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so th
 
 pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
 
-/// For a near miss in which one branch of a fork uses a hypothesis, and the other does not.
-pub fn of_fork(near_miss: &Proof, uneven: &[FormulaId]) -> Option<String> {
-    let (problem, formulas) = (near_miss.problem(), &near_miss.problem().formulas);
-    // For each step, one of those hypotheses that idles above it.
-    let mut idling: Vec<Option<FormulaId>> = Vec::with_capacity(near_miss.steps.len());
-    let mut found = None;
-    for id in near_miss.ids() {
-        let Step { rule, premises, conclusion } = &near_miss[id];
-        let own = (*rule == Rule::Idle).then(|| near_miss.principal(id, formulas));
-        let above = premises.iter().enumerate().find_map(|(side, &premise)| Some((side, idling[premise]?)));
-        idling.push(own.filter(|held| uneven.contains(held)).or(above.map(|(_, held)| held)));
-        let is_uneven = |&(side, held): &(usize, FormulaId)| {
-            rule.forks() && conclusion.context.contains(held) && idling[premises[1 - side]] != Some(held)
-        };
-        found = found.or(above.filter(is_uneven).map(|(side, held)| (id, side, held)));
+/// For a tautology that weakening does not prove, while it is not known whether a reductio would help.
+pub const NOT_DIRECTLY: &str =
+    "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
+
+pub const NEEDS_REDUCTIO: &str = "It is a classical tautology, but a proof has to leave some assumption unused, and needs a reductio as well.";
+
+pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
+    let held = list(problem, &[uneven.hypothesis]);
+    let whole = list(problem, &[uneven.forked]);
+    if let Formula::And(..) = problem.formulas[uneven.forked] {
+        let [with, without] = if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
+        return format!(
+            "The assumption {held} is used for the {with} half of {whole} but not for the {without} half, and both halves have to rest on the same assumptions."
+        );
     }
-    let (step, side, held) = found?;
-    let whole = near_miss.principal(step, formulas);
-    let name = |formula| list(problem, &[formula]);
-    let (without, with) = (formulas[whole].parts().nth(side)?, formulas[whole].parts().nth(1 - side)?);
-    let [whole, held, with, without] = [whole, held, with, without].map(name);
-    Some(match near_miss[step].rule {
-        Rule::AndRight => format!(
-            "The two halves of {whole} rest on different assumptions: {held} is used for {with} but not for {without}, and a conjunction needs the same ones on both sides."
-        ),
-        _ => format!(
-            "The two cases of {whole} rest on different assumptions: {held} is used in the case {with} but not in the case {without}, and both cases have to use the same ones."
-        ),
-    })
+    let [with, without] = if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
+    format!(
+        "The assumption {held} is used in the {with} case of {whole} but not in the {without}, and both cases have to rest on the same assumptions."
+    )
+}
+
+pub fn of_explosion(problem: &Problem, explosion: &Explosion) -> String {
+    let [whole, case, conclusion] = [explosion.disjunction, explosion.case, explosion.conclusion]
+        .map(|formula| list(problem, &[formula]));
+    format!(
+        "Of the two cases of {whole}, the case {case} reaches {conclusion} only by explosion: it runs into a contradiction, and a contradiction does not imply whatever one likes."
+    )
 }
 
 pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
@@ -114,14 +116,20 @@ fn times(count: u64) -> String {
 }
 
 /// `a, b and c`, cut short where it would be more than a reader takes in.
-fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
-    const MOST: usize = 8;
-    let mut names: Vec<_> =
-        formulas.iter().take(MOST).map(|&id| problem.formulas.brief(id, Charset::Unicode, 60)).collect();
-    let last = if formulas.len() > MOST {
-        format!("{} more", formulas.len() - MOST)
-    } else {
-        names.pop().unwrap_or_default()
-    };
+pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
+    let mut names: Vec<_> = formulas
+        .iter()
+        .take(MOST_NAMED)
+        .map(|&id| problem.formulas.brief(id, Charset::Unicode, 60))
+        .collect();
+    if formulas.len() > MOST_NAMED {
+        names.push(format!("{} more", formulas.len() - MOST_NAMED));
+    }
+    joined(names)
+}
+
+/// `a, b and c`.
+pub(super) fn joined(mut names: Vec<String>) -> String {
+    let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }

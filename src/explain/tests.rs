@@ -26,10 +26,7 @@ fn the_sentence_comes_from_the_evidence() {
             "(a -> a -> b) -> a -> a -> a -> a -> b",
             "a is assumed 4 times, and a proof can use it only twice.",
         ),
-        (
-            "((a -> b) -> a) -> a",
-            "It is a classical tautology, but there is no proof even if assumptions may go unused.",
-        ),
+        ("((a -> b) -> a) -> a", sentence::NEEDS_REDUCTIO),
         (
             "a -> b",
             "It is false when a is true and b is false. The antecedent and the consequent share no variable.",
@@ -45,11 +42,11 @@ fn the_sentence_comes_from_the_evidence() {
         ),
         (
             "p -> q -> p & q",
-            "The two halves of p ∧ q rest on different assumptions: q is used for q but not for p, and a conjunction needs the same ones on both sides.",
+            "The assumption q is used for the right half of p ∧ q but not for the left half, and both halves have to rest on the same assumptions.",
         ),
         (
             "p | q -> (q -> p) -> p",
-            "The two cases of p ∨ q rest on different assumptions: q → p is used in the case q but not in the case p, and both cases have to use the same ones.",
+            "The assumption q → p is used in the second case of p ∨ q but not in the first, and both cases have to rest on the same assumptions.",
         ),
         ("~a -> a -> b", "A proof would have to assume ¬b for a reductio, and then not use it."),
     ] {
@@ -215,4 +212,65 @@ fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
         };
         assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
     }
+}
+
+#[test]
+fn disjunctive_syllogism_fails_by_explosion_however_it_is_put() {
+    for (text, said) in [
+        ("(p | q) & ~p -> q", "the case p reaches q only by explosion"),
+        ("~p & (q | p) -> q", "the case p reaches q only by explosion"),
+        ("p | q, ~p |- q", "the case p reaches q only by explosion"),
+        ("~p -> p | q -> q", "the case p reaches q only by explosion"),
+        ("p & (~p | q) -> q", "the case ¬p reaches q only by explosion"),
+    ] {
+        for logic in [Logic::R, Logic::LR] {
+            let sentence = Diagnosis::new(&problem(text).preferring(logic), &budget()).sentence;
+            assert!(sentence.contains(said), "{text}: {sentence}");
+        }
+    }
+    // Here the case p has another way.
+    assert!(!Diagnosis::new(&problem("q -> ~p -> p | q -> q"), &budget()).sentence.contains("explosion"));
+}
+
+#[test]
+fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
+    let no_proof = "there is no proof even if assumptions may go unused";
+    for (text, logic, negation, has_near_miss) in [
+        ("(p -> q) | (q -> p)", Logic::R, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::LR, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::RM, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::R, Negation::Intuitionistic, false),
+        ("((p -> q) -> p) -> p", Logic::E, Negation::Classical, false),
+        ("p -> !p", Logic::R, Negation::Classical, false),
+    ] {
+        let diagnosis = Diagnosis::new(&problem(text).with_negation(negation).preferring(logic), &budget());
+        assert_eq!(diagnosis.reason, Some(Reason::BeyondWeakening), "{text}");
+        assert_eq!(diagnosis.sentence.contains(no_proof), !has_near_miss, "{text}");
+        assert_eq!(
+            diagnosis.near_miss.is_some_and(|proof| proof.uses(Rule::Reductio)),
+            has_near_miss,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_map_names_what_it_leaves_out_and_cites_no_line() {
+    let said = |text| {
+        let problem = problem(text);
+        let decide = |place: Place| place.decide(&problem, Effort::Verdict, &budget());
+        summary(&problem, &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(), &budget())
+    };
+    assert_eq!(said("p -> p"), "It holds in every one of these logics.");
+    assert_eq!(
+        said("p & (p -> q) -> q"),
+        "It holds in LR, R, RM, intuitionistic and classical logic. T, E and RW are left out: germane takes only atoms and → in them, and this has ∧."
+    );
+    assert!(said("t").contains("RM is left out"));
+    assert!(
+        said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
+    );
+    assert!(said("((p -> p) -> q) -> q").contains("not in T: its proof in R applies (p → p) → q to p → p"));
+    let in_rw = Diagnosis::new(&problem("(p -> p -> q) -> p -> q").preferring(Logic::RW), &budget());
+    assert!(in_rw.sentence.contains("uses the hypothesis p more than once"), "{}", in_rw.sentence);
 }

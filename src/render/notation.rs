@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Line, Tone};
 use crate::kernel::{Context, Judgement};
-use crate::syntax::{Charset, Formula, FormulaId, Polarity, Problem, Treatment};
+use crate::syntax::{Charset, Formula, FormulaId, Occurrence, Problem, Treatment};
 
 /// Capital letters that stand for long hypotheses.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +61,7 @@ impl<'a> Notation<'a> {
     }
 
     pub fn formula(&self, formula: FormulaId) -> Line {
-        self.treated(formula, Polarity::Goal, |id, _| {
+        self.treated(formula, Occurrence::Goal, |id, _| {
             self.letters.of(id).map_or(Treatment::Plain, Treatment::Named)
         })
     }
@@ -82,7 +82,7 @@ impl<'a> Notation<'a> {
         let Some(letter) = self.letters.of(formula) else { return self.formula(formula) };
         let inner =
             |id, _| self.letters.of(id).filter(|_| id != formula).map_or(Treatment::Plain, Treatment::Named);
-        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(formula, Polarity::Goal, inner))
+        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(formula, Occurrence::Goal, inner))
     }
 
     /// What every letter stands for.
@@ -128,7 +128,7 @@ impl<'a> Notation<'a> {
 
     /// The problem as it was read, with every assumption of the `marked` hypotheses marked.
     pub fn sequent(&self, marked: &[FormulaId]) -> Line {
-        let treat = |id, polarity| match polarity == Polarity::Hypothesis && marked.contains(&id) {
+        let treat = |id, occurrence| match occurrence == Occurrence::Assumption && marked.contains(&id) {
             true => Treatment::Marked,
             false => Treatment::Plain,
         };
@@ -136,14 +136,14 @@ impl<'a> Notation<'a> {
         for (&hypothesis, place) in sequent.hypotheses.iter().zip(1..) {
             let separator =
                 if place < sequent.hypotheses.len() { ", " } else { self.charset.pick(" ⊢ ", " |- ") };
-            let formula = self.treated(hypothesis, Polarity::Hypothesis, treat);
+            let formula = self.treated(hypothesis, Occurrence::Assumption, treat);
             width += formula.width() + 2;
             line = line.then(&formula).and(separator, Tone::Formula);
             if width > self.limit {
                 return line.and(self.charset.pick("…", "..."), Tone::Faint);
             }
         }
-        line.then(&self.treated(sequent.goal, Polarity::Goal, treat))
+        line.then(&self.treated(sequent.goal, Occurrence::Goal, treat))
     }
 
     /// Whether the formula is `A → f`, which reads as a negation.
@@ -155,11 +155,11 @@ impl<'a> Notation<'a> {
     fn treated(
         &self,
         formula: FormulaId,
-        polarity: Polarity,
-        treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
+        occurrence: Occurrence,
+        treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
     ) -> Line {
         let (mut line, mut length) = (Line::default(), 0_usize);
-        for piece in self.problem.formulas.pieces(formula, polarity, self.charset, treat) {
+        for piece in self.problem.formulas.pieces(formula, occurrence, self.charset, treat) {
             length += piece.text.chars().count();
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {

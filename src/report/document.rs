@@ -1,5 +1,7 @@
 //! The result for one sequent.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::certificate::CertificateRecord;
@@ -58,6 +60,9 @@ pub(super) struct ExplanationRecord {
     core: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub near_miss: Option<ProofRecord>,
+    /// Apart from the other, which earlier releases check without `reductio`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub near_miss_by_reductio: Option<ProofRecord>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     repairs: Vec<RepairRecord>,
     pub countermodel: Option<ModelRecord>,
@@ -201,14 +206,14 @@ impl ExplanationRecord {
             hypotheses: texts(&repair.hypotheses),
             sequent: repair.problem.text(Charset::Ascii),
         });
+        let record = |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
+        let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
         Self {
             reason: diagnosis.reason,
             sentence: Charset::Ascii.fit(&diagnosis.sentence).into_owned(),
             core: texts(&diagnosis.core),
-            near_miss: diagnosis
-                .near_miss
-                .as_ref()
-                .and_then(|proof| ProofRecord::new(proof, &problem.formulas, budget).ok()),
+            near_miss: diagnosis.near_run().and_then(record),
+            near_miss_by_reductio: by_reductio.and_then(record),
             repairs: repairs.collect(),
             countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),

@@ -186,6 +186,10 @@ fn refutation(
     if let Some(record) = near_miss {
         nearly(record, &mut problem, budget).map_err(within("near miss"))?;
     }
+    if let Some(record) = &explanation.near_miss_by_reductio {
+        let mut classical = problem.with_reductio().unwrap_or(problem);
+        nearly(record, &mut classical, budget).map_err(within("near miss"))?;
+    }
     Ok(Checked::Refuted(refutations.remove(0), refutations))
 }
 

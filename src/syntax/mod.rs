@@ -35,5 +35,5 @@ pub use parse::{
     Dialect, bytes_to_read, canonical_sign, left_grouped, may_have_equivalence, read, read_formula,
     read_sequent, read_typed, with_other_equivalence,
 };
-pub use print::{Polarity, Treatment};
+pub use print::{Occurrence, Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};

@@ -18,6 +18,31 @@ impl Polarity {
     }
 }
 
+/// What a focused proof does with one occurrence of a subformula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occurrence {
+    Goal,
+    Assumption,
+    /// It is met while an assumption around it is used, as the consequent of an implication is.
+    InUse,
+}
+
+impl Occurrence {
+    fn antecedent(self) -> Self {
+        if self == Self::Goal { Self::Assumption } else { Self::Goal }
+    }
+
+    /// That of a consequent, a conjunct, or what follows a `!`.
+    fn in_use(self) -> Self {
+        if self == Self::Goal { Self::Goal } else { Self::InUse }
+    }
+
+    /// That of a case of a disjunction, or of a half of a fusion.
+    fn unpacked(self) -> Self {
+        if self == Self::Goal { Self::Goal } else { Self::Assumption }
+    }
+}
+
 /// How a caller wants one occurrence of a subformula printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Treatment<'a> {
@@ -47,9 +72,9 @@ enum Binding {
 enum Pending {
     Sign(&'static str),
     /// A formula in a place that takes nothing looser than this without brackets.
-    Formula(FormulaId, Binding, Polarity),
+    Formula(FormulaId, Binding, Occurrence),
     /// The same, as an operand of an infix connective with the first binding.
-    Operand(Binding, FormulaId, Binding, Polarity),
+    Operand(Binding, FormulaId, Binding, Occurrence),
 }
 
 impl Formulas {
@@ -62,7 +87,7 @@ impl Formulas {
 
     pub fn write(&self, text: &mut String, formula: FormulaId, charset: Charset) {
         let pieces =
-            self.bracketed(Brackets::Minimal, formula, Polarity::Goal, charset, |_, _| Treatment::Plain);
+            self.bracketed(Brackets::Minimal, formula, Occurrence::Goal, charset, |_, _| Treatment::Plain);
         text.extend(pieces.map(|piece| piece.text));
     }
 
@@ -74,7 +99,7 @@ impl Formulas {
 
     /// At most about `limit` characters, with `…` where the formula goes on.
     pub fn brief(&self, formula: FormulaId, charset: Charset, limit: usize) -> String {
-        let pieces = self.pieces(formula, Polarity::Goal, charset, |_, _| Treatment::Plain);
+        let pieces = self.pieces(formula, Occurrence::Goal, charset, |_, _| Treatment::Plain);
         let mut characters = pieces.flat_map(|piece| piece.text.chars());
         let mut text: String = characters.by_ref().take(limit).collect();
         if characters.next().is_some() {
@@ -87,47 +112,51 @@ impl Formulas {
     pub fn pieces<'a>(
         &'a self,
         formula: FormulaId,
-        polarity: Polarity,
+        occurrence: Occurrence,
         charset: Charset,
-        treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
+        treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
     ) -> impl Iterator<Item = Piece<'a>> {
-        self.bracketed(self.brackets, formula, polarity, charset, treat)
+        self.bracketed(self.brackets, formula, occurrence, charset, treat)
     }
 
     fn bracketed<'a>(
         &'a self,
         brackets: Brackets,
         formula: FormulaId,
-        polarity: Polarity,
+        occurrence: Occurrence,
         charset: Charset,
-        treat: impl Fn(FormulaId, Polarity) -> Treatment<'a>,
+        treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
     ) -> impl Iterator<Item = Piece<'a>> {
         let mut stack = Vec::with_capacity(24);
-        stack.push((Pending::Formula(formula, Binding::Implication, polarity), false));
+        stack.push((Pending::Formula(formula, Binding::Implication, occurrence), false));
         std::iter::from_fn(move || {
             loop {
-                let (id, place, polarity, marked) = match stack.pop()? {
+                let (id, place, occurrence, marked) = match stack.pop()? {
                     (Pending::Sign(text), marked) => return Some(Piece { text, marked }),
-                    (Pending::Operand(outer, id, place, polarity), marked) => {
+                    (Pending::Operand(outer, id, place, occurrence), marked) => {
                         let is_mixed = outer != Binding::Implication && outer != self.binding(id);
                         let wants_more =
                             brackets == Brackets::Full || (brackets == Brackets::Clear && is_mixed);
                         stack.push((
-                            Pending::Formula(id, if wants_more { Binding::Prefix } else { place }, polarity),
+                            Pending::Formula(
+                                id,
+                                if wants_more { Binding::Prefix } else { place },
+                                occurrence,
+                            ),
                             marked,
                         ));
                         continue;
                     }
-                    (Pending::Formula(id, place, polarity), outer) => match treat(id, polarity) {
+                    (Pending::Formula(id, place, occurrence), outer) => match treat(id, occurrence) {
                         Treatment::Named(text) => return Some(Piece { text, marked: outer }),
-                        treatment => (id, place, polarity, outer || treatment == Treatment::Marked),
+                        treatment => (id, place, occurrence, outer || treatment == Treatment::Marked),
                     },
                 };
                 let piece = |text| Some(Piece { text, marked });
                 let mut push = |pending| stack.push((pending, marked));
                 if self.binding(id) < place {
                     push(Pending::Sign(")"));
-                    push(Pending::Formula(id, Binding::Implication, polarity));
+                    push(Pending::Formula(id, Binding::Implication, occurrence));
                     return piece("(");
                 }
                 match self[id] {
@@ -138,37 +167,67 @@ impl Formulas {
                     Formula::Top => return piece(charset.pick("⊤", "\\top")),
                     Formula::Zero => return piece("0"),
                     Formula::Bang(body) => {
-                        push(Pending::Formula(body, Binding::Prefix, polarity));
+                        push(Pending::Formula(body, Binding::Prefix, occurrence.in_use()));
                         return piece("!");
                     }
                     Formula::Implies(body, falsity) if self[falsity] == Formula::Falsity => {
-                        push(Pending::Formula(body, Binding::Prefix, polarity.flipped()));
+                        push(Pending::Formula(body, Binding::Prefix, occurrence.antecedent()));
                         return piece(charset.pick("¬", "~"));
                     }
                     Formula::Implies(left, right) => {
-                        push(Pending::Operand(self.binding(id), right, Binding::Implication, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            right,
+                            Binding::Implication,
+                            occurrence.in_use(),
+                        ));
                         push(Pending::Sign(charset.pick(" → ", " -> ")));
                         push(Pending::Operand(
                             self.binding(id),
                             left,
                             Binding::Disjunction,
-                            polarity.flipped(),
+                            occurrence.antecedent(),
                         ));
                     }
                     Formula::Or(left, right) => {
-                        push(Pending::Operand(self.binding(id), right, Binding::Conjunction, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            right,
+                            Binding::Conjunction,
+                            occurrence.unpacked(),
+                        ));
                         push(Pending::Sign(charset.pick(" ∨ ", " | ")));
-                        push(Pending::Operand(self.binding(id), left, Binding::Disjunction, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            left,
+                            Binding::Disjunction,
+                            occurrence.unpacked(),
+                        ));
                     }
                     Formula::And(left, right) => {
-                        push(Pending::Operand(self.binding(id), right, Binding::Fusion, polarity));
+                        push(Pending::Operand(self.binding(id), right, Binding::Fusion, occurrence.in_use()));
                         push(Pending::Sign(charset.pick(" ∧ ", " & ")));
-                        push(Pending::Operand(self.binding(id), left, Binding::Conjunction, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            left,
+                            Binding::Conjunction,
+                            occurrence.in_use(),
+                        ));
                     }
                     Formula::Fusion(left, right) => {
-                        push(Pending::Operand(self.binding(id), right, Binding::Prefix, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            right,
+                            Binding::Prefix,
+                            occurrence.unpacked(),
+                        ));
                         push(Pending::Sign(charset.pick(" ∘ ", " * ")));
-                        push(Pending::Operand(self.binding(id), left, Binding::Fusion, polarity));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            left,
+                            Binding::Fusion,
+                            occurrence.unpacked(),
+                        ));
                     }
                 }
             }

@@ -105,6 +105,8 @@ pub struct Problem {
     pub typed: Option<Arc<str>>,
     /// How `↔` is read, in the sequent and in work on it.
     pub equivalence: Equivalence,
+    /// Whether `reductio` is a rule though the sequent has nothing that calls for it.
+    insists_on_reductio: bool,
     /// Only displays need these.
     ranks: OnceLock<Arc<[u32]>>,
 }
@@ -125,6 +127,7 @@ impl Problem {
             subformulas,
             typed: None,
             equivalence,
+            insists_on_reductio: false,
             ranks,
         };
         if problem.has_reductio() {
@@ -133,12 +136,18 @@ impl Problem {
         problem
     }
 
-    /// The same sequent in another logic, or why that logic does not take it.
-    pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
+    /// The first sign of the sequent that a logic does not take.
+    pub fn sign_outside(&self, logic: Logic) -> Option<&'static str> {
         let language = logic.traits().language;
         let is_intuitionistic = self.features.falsity && self.negation != Negation::Classical;
         let negation = (language == Language::Sugihara && is_intuitionistic).then_some("intuitionistic ¬");
-        if let Some(sign) = language.lacks(self.features).or(negation) {
+        language.lacks(self.features).or(negation)
+    }
+
+    /// The same sequent in another logic, or why that logic does not take it.
+    pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
+        let language = logic.traits().language;
+        if let Some(sign) = self.sign_outside(logic) {
             return Err(format!("the logic {logic} takes {}, and this has {sign}", language.description()));
         }
         if language == Language::Implication && !self.sequent.hypotheses.is_empty() {
@@ -215,7 +224,19 @@ impl Problem {
     /// Classical negation adds nothing to a sequent without `f`, `⊤` or `0`, so there the rule is left out.
     pub fn has_reductio(&self) -> bool {
         let Features { falsity, top, zero, .. } = self.features;
-        (falsity || top || zero) && self.negation == Negation::Classical
+        (falsity || top || zero || self.insists_on_reductio) && self.negation == Negation::Classical
+    }
+
+    /// The problem with `reductio`, if its logic has that rule and it was left out. That proves nothing more,
+    /// but it does once hypotheses may go unused.
+    pub fn with_reductio(&self) -> Option<Self> {
+        let has_rule = self.negation == Negation::Classical && self.logic.traits().restriction.is_none();
+        if !has_rule || self.has_reductio() {
+            return None;
+        }
+        let mut problem = Self { insists_on_reductio: true, ranks: OnceLock::new(), ..self.clone() };
+        problem.add_denials(&self.subformulas);
+        Some(problem)
     }
 
     /// Whether a model needs a classical negation. RM proves more with one, even where no `¬` is written.

@@ -132,7 +132,7 @@ impl Export<'_> {
         let body = match (subject, self.part) {
             (_, Some(part @ (Part::Machine | Part::Counters))) => {
                 let near_miss = if let Subject::Explanation(known, _) = subject {
-                    known.diagnosis.near_miss.as_deref()
+                    known.diagnosis.near_run().map(|proof| &**proof)
                 } else {
                     None
                 };

@@ -9,10 +9,10 @@ use crate::kernel::{Refutation, Rule};
 use crate::render::{Block, Line, Notation, Tone, narrate};
 use crate::syntax::{Charset, Problem};
 
-/// The sentence, and the formula with its core marked.
+/// The sentence, and the formula with what it blames marked.
 pub fn opening(problem: &Problem, diagnosis: &Diagnosis, limit: usize) -> Vec<Block> {
     let mut blocks = vec![Block::Paragraph(Line::text(&diagnosis.sentence))];
-    let marked = Notation::full(problem, Charset::Unicode).within(limit).sequent(&diagnosis.core);
+    let marked = Notation::full(problem, Charset::Unicode).within(limit).sequent(&diagnosis.blamed);
     if marked.spans().any(|(_, tone)| tone == Tone::Marked) {
         blocks.push(Block::Display(marked));
     }
@@ -21,10 +21,10 @@ pub fn opening(problem: &Problem, diagnosis: &Diagnosis, limit: usize) -> Vec<Bl
 
 pub fn no_near_miss(diagnosis: &Diagnosis) -> &'static str {
     match diagnosis.reason {
-        Some(Reason::Falsifiable | Reason::BeyondWeakening) => {
+        Some(Reason::Falsifiable | Reason::BeyondWeakening) if diagnosis.is_finished => {
             "A near miss is a proof in which some assumption goes unused. Here there is not even that."
         }
-        None if !diagnosis.sentence.contains("ran out") => {
+        None if diagnosis.is_finished => {
             "A near miss leaves some assumption unused, and that is not what goes wrong here."
         }
         _ => "The search for one did not finish.",
@@ -101,4 +101,78 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
         Some(Impasse::Premise(premise)) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
     };
     [tried, outcome]
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::explain::quick_truth_table;
+    use crate::syntax::Logic;
+    use crate::testing::{Signature, budget, problem, proof, random_formula};
+
+    /// The sentence, and each marked stretch of the formula with the column that it starts in.
+    fn opened(problem: &Problem) -> (String, Vec<(usize, String)>) {
+        let diagnosis = Diagnosis::new(problem, &budget());
+        let mut marks = Vec::new();
+        if let [_, Block::Display(line)] = &opening(problem, &diagnosis, usize::MAX)[..] {
+            let mut column = 0;
+            for (text, tone) in line.spans() {
+                if tone == Tone::Marked {
+                    marks.push((column, text.to_owned()));
+                }
+                column += text.chars().count();
+            }
+        }
+        (diagnosis.sentence, marks)
+    }
+
+    #[test]
+    fn a_sentence_and_its_marks_name_the_same_thing() {
+        let mut random = Rng::with_seed(24);
+        let (mut marked, mut forks) = (0, 0);
+        while marked < 400 {
+            let size = random.usize(3..8);
+            let problem =
+                problem(&random_formula(&mut random, size, Signature::EVERYTHING)).preferring(Logic::LR);
+            if quick_truth_table(&problem).is_some() || proof(&problem).is_some() {
+                continue;
+            }
+            let (sentence, marks) = opened(&problem);
+            forks += usize::from(sentence.contains("The assumption"));
+            marked += usize::from(!marks.is_empty());
+            for (_, mark) in marks {
+                let bare = mark.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&mark);
+                let frames = [
+                    "The assumption _ is used",
+                    "the case _ reaches",
+                    "_ is assumed",
+                    "assume _ somewhere",
+                    "both _ and",
+                    "of _, ",
+                    ", _, ",
+                    ", _ and ",
+                    " and _: one",
+                ];
+                let names =
+                    |name: &str| frames.iter().any(|frame| sentence.contains(&frame.replace('_', name)));
+                assert!(
+                    names(&mark) || names(bare),
+                    "{}: {mark} in {sentence}",
+                    problem.text(Charset::Ascii)
+                );
+            }
+        }
+        assert!(forks > 10, "{forks}");
+    }
+
+    #[test]
+    fn only_assumptions_are_marked() {
+        let (sentence, marks) = opened(&problem("(p & q -> r) -> p -> q -> r"));
+        let [(_, mark)] = &marks[..] else { panic!("{marks:?}") };
+        assert!(sentence.starts_with(&format!("The assumption {mark} is used")), "{sentence}");
+        // The q at the head of the first hypothesis is not assumed.
+        assert_eq!(opened(&problem("q -> (p -> q) -> p -> q")).1, [(0, "q".to_owned())]);
+    }
 }

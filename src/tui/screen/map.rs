@@ -38,7 +38,8 @@ impl MapPage {
 
     pub fn update(&mut self, crew: &Crew) {
         if let (None, Some(map)) = (&self.sentence, self.placings()) {
-            self.sentence = Some(crew.start(move |budget| summary(&map, budget)));
+            let problem = self.problem.clone();
+            self.sentence = Some(crew.start(move |budget| summary(&problem, &map, budget)));
         }
     }
 
@@ -68,7 +69,7 @@ impl MapPage {
                 Line::new(words, Tone::Heading)
             });
         let sentence = canvas.wrap(&sentence, inset(area, 1, 0).width.into());
-        let [top, panes] = split_top(area, sentence.len().min(4));
+        let [top, panes] = split_top(area, sentence.len().min(5));
         canvas.lines(inset(top, 1, 0), &sentence);
 
         let verdicts: Vec<(Place, Option<Verdict>)> =

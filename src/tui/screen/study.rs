@@ -155,7 +155,7 @@ impl Study {
     }
 
     pub fn page(&self, tab: Tab, charset: Charset) -> Option<Vec<Block>> {
-        let followed = self.reader.as_ref().or(self.why.as_ref().and_then(|why| why.near_miss.as_ref()));
+        let followed = self.reader.as_ref().or(self.why.as_ref().and_then(WhyScreen::near_run));
         match tab {
             Tab::Machine if self.problem.logic.has_sequents() => self.machine.page(followed, charset),
             Tab::Why => self.map.as_ref()?.page(charset),
@@ -174,16 +174,17 @@ impl Study {
             (Tab::Why, _, None) => vec![Scope::Map, Scope::List],
             (Tab::Machine, reader, why) if self.problem.logic.has_sequents() => self
                 .machine
-                .scopes(reader.is_some() || why.as_ref().is_some_and(|why| why.near_miss.is_some())),
+                .scopes(reader.is_some() || why.as_ref().is_some_and(|why| why.near_run().is_some())),
             (Tab::Why, _, Some(why)) => why.scopes(),
             _ => Vec::new(),
         }
     }
 
     pub fn go_to(&mut self, position: Position) {
-        followed(&mut self.reader, &mut self.why)
-            .into_iter()
-            .for_each(|reader| reader.go_to(position.clone()));
+        let near_miss = self.why.as_mut().and_then(|why| why.near_miss.as_mut());
+        if let Some(reader) = self.reader.as_mut().or(near_miss) {
+            reader.go_to(position);
+        }
     }
 
     pub fn act(&mut self, tab: Tab, action: Action, crew: &Crew) -> Option<Request> {
@@ -253,7 +254,7 @@ impl Study {
 
 /// What the shared cursor is in: the proof, or else the near miss.
 fn followed<'a>(reader: &'a mut Option<Reader>, why: &'a mut Option<WhyScreen>) -> Option<&'a mut Reader> {
-    reader.as_mut().or(why.as_mut().and_then(|why| why.near_miss.as_mut()))
+    reader.as_mut().or(why.as_mut().and_then(WhyScreen::near_run_mut))
 }
 
 /// The sequent at the cursor as it was before any contraction, since those are part of the choice.

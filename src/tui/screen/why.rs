@@ -86,6 +86,15 @@ impl WhyScreen {
         });
     }
 
+    /// The near miss, if the machine can follow it.
+    pub fn near_run(&self) -> Option<&Reader> {
+        self.diagnosis.get()?.near_run().and(self.near_miss.as_ref())
+    }
+
+    pub fn near_run_mut(&mut self) -> Option<&mut Reader> {
+        self.diagnosis.get()?.near_run().and(self.near_miss.as_mut())
+    }
+
     pub fn shows_map(&self) -> bool {
         self.pages.current() == Page::Logics
     }
