@@ -2,6 +2,7 @@
 
 mod action;
 mod app;
+mod console;
 mod desk;
 mod dialogs;
 mod events;

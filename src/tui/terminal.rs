@@ -6,20 +6,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
-use crossterm::clipboard::CopyToClipboard;
-use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event,
-    MouseEventKind,
-};
-use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
-use crossterm::{cursor, execute};
+use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::terminal;
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use signal_hook::low_level::emulate_default_handler;
 use signal_hook::{consts, flag};
 
 use super::app::App;
-use super::{Opening, Settings, Theme};
+use super::{Opening, Settings, Theme, console};
 use crate::render::Tone;
 use crate::store::Home;
 
@@ -81,8 +76,12 @@ fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
             screen.draw(|frame| app.draw(frame))?;
             drawn = Some(Instant::now());
         }
-        if let Some(text) = app.files.clipboard.take() {
-            execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?;
+        if let Some(text) = app.files.clipboard.take()
+            && let Some(complaint) = console::copy(&mut stdout(), &text)
+        {
+            app.notices.clear();
+            app.notify(complaint, Tone::Bad);
+            drawn = None;
         }
         let expects_news = app.crew.is_busy() || app.crew.finished() != finished;
         if event::poll(Duration::from_millis(if expects_news { 2 } else { 100 }))? {
@@ -180,12 +179,12 @@ impl Signals {
 
 fn take_over() -> io::Result<()> {
     terminal::enable_raw_mode()?;
-    execute!(stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)
+    console::enter(&mut stdout())
 }
 
 /// Each part is tried even if another fails.
 fn restore() {
-    _ = execute!(stdout(), DisableBracketedPaste, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+    console::leave(&mut stdout());
     _ = terminal::disable_raw_mode();
     _ = stdout().flush();
 }
