@@ -238,3 +238,96 @@ fn the_readings_of_an_equivalence_imply_each_other() {
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), Verdict::Provable);
     }
 }
+
+/// Each step stands last, after the lines that it cites.
+#[test]
+fn every_rule_refuses_its_bad_steps_by_name() {
+    let cases = "x | y premise / | x hyp / | y | x |I 2 / | y hyp / | y | x |I 4";
+    let halves = "x * y premise / | x hyp / | y hyp";
+    let mut refused = std::collections::BTreeSet::new();
+    for (lines, step, said) in [
+        ("x premise", "y reit 1", "reit gives x, not y"),
+        ("x premise", "y rep 1", "rep gives x, not y"),
+        ("| x hyp", "y -> x ->I 1-1", "→I gives the implication from x to x"),
+        ("x premise", "x -> x ->I 1", "→I is written"),
+        ("x -> y premise / y premise", "x ->E 1, 2", "→E needs an implication and its antecedent"),
+        ("x -> y premise / x premise", "z ->E 1, 2", "→E gives y, not z"),
+        ("x premise", "x & y &I 1, 1", "∧I gives the conjunction"),
+        ("x * y premise", "x &E 1", "∧E needs a conjunction in line 1"),
+        ("x & y premise", "z &E 1", "∧E gives x or y, not z"),
+        ("(x & y) & z premise", "x &E 1", "∧E gives x ∧ y or z, not x"),
+        ("x & y premise / z premise", "x &E 1, 2", "∧E is written ∧E i"),
+        ("x premise", "y | z |I 1", "∨I gives a disjunction with x on one side"),
+        ("x premise", "x & y |I 1", "∨I gives a disjunction"),
+        ("x premise / y premise", "x | y |I 1, 2", "∨I is written ∨I i"),
+        (cases, "y | x |E 1, 2-3, 2-3", "∨E needs one case for x and one for y"),
+        (cases, "x |E 1, 2-3, 4-5", "∨E gives y ∨ x, not x"),
+        (cases, "y | x |E 1, 2-3", "∨E is written"),
+        (&cases.replacen('|', "&", 1), "y | x |E 1, 2-3, 4-5", "∨E needs a disjunction in line 1"),
+        ("x | y premise / | x hyp / | y hyp", "x |E 1, 2-2, 3-3", "∨E have to end alike, not in x and y"),
+        (
+            "x | y premise / y -> x premise / | x hyp",
+            "x |E 1, 3-3, 2",
+            "∨E needs both sides to rest on the same",
+        ),
+        (
+            "x | y premise / z premise / | x hyp / | z reit 2 / | y hyp / | z reit 2",
+            "z |E 1, 3-4, 5-6",
+            "∨E discharges hypothesis 3",
+        ),
+        ("x | y premise / z premise", "z |E 1, 2, 2", "∨E needs an implication in line 2"),
+        ("x -> y premise", "x <-> y <->I 1, 1", "↔I needs one way from x to y, and one from y to x"),
+        ("x -> y premise / y -> x premise", "x <-> z <->I 1, 2", "↔I gives the equivalence of x and y"),
+        ("x premise / | x hyp / | x reit 1", "x <-> x <->I 2-3, 2-3", "↔I discharges hypothesis 2"),
+        ("(x -> y) * (z -> x) premise", "x -> y <->E 1", "↔E needs an equivalence in line 1"),
+        ("x <-> y premise", "x <->E 1", "↔E gives an implication between x and y"),
+        ("x <-> y premise / z premise", "y <->E 1, 2", "↔E with two lines needs"),
+        ("x <-> y premise / x premise", "x <->E 1, 2", "↔E gives y, not x"),
+        ("x | y & z premise", "x dist 1", "dist needs the form"),
+        ("x & (y | z) premise", "x & y | y dist 1", "dist gives"),
+        ("x -> ~y premise", "~y ~I 1", "¬I needs the form A → ¬A in line 1"),
+        ("~x -> x premise", "x ~I 1", "¬I needs the form A → ¬A"),
+        ("x -> ~x premise", "x ~I 1", "¬I gives ¬x, not x"),
+        ("x -> y premise / ~x premise", "~y MT 1, 2", "MT gives ¬A from A → B and ¬B"),
+        ("x -> y premise / ~y premise", "x MT 1, 2", "MT gives ¬A from A → B and ¬B"),
+        ("x -> y premise", "~x MT 1", "MT is written MT i, j"),
+        ("~x premise", "x DN 1", "DN gives the same formula"),
+        (
+            "f premise / | ~x hyp / | f reit 1",
+            "x RAA 2-3",
+            "RAA discharges hypothesis 2, but line 3 does not use it",
+        ),
+        ("| ~x hyp", "x RAA 1-1", "RAA needs f"),
+        ("x premise / | ~x hyp / | f ->E 2, 1", "y RAA 2-3", "RAA gives the opposite of its hypothesis"),
+        ("f premise", "x RAA 1", "RAA is written RAA i–j"),
+        ("x premise / y premise", "x & y *I 1, 2", "∘I gives the fusion of the two"),
+        ("x premise / y premise", "x * z *I 1, 2", "∘I gives the fusion of the two"),
+        ("x premise", "x * x *I 1", "∘I is written ∘I i, j"),
+        (&format!("{halves} / | x reit 2"), "x *E 1, 2-4", "∘E discharges hypothesis 3"),
+        (&format!("{halves} / | y * x *I 3, 2"), "x *E 1, 2-4", "∘E gives y ∘ x, not x"),
+        (
+            "x & y premise / | x hyp / | y hyp / | x * y *I 2, 3",
+            "x * y *E 1, 2-4",
+            "∘E needs the fusion of the two hypotheses",
+        ),
+        ("x * y premise / | x hyp", "x *E 1, 2-2", "∘E is written"),
+        ("x premise", "x tI", "tI gives t, not x"),
+        ("x premise / y premise", "y tE 1, 2", "tE needs t in line 1"),
+        ("x premise", "y \\topI 1", "⊤I gives ⊤, not y"),
+        ("f premise", "y 0E 1", "0E needs 0 in line 1"),
+        ("!x premise", "!y !I 1", "!I gives the same formula with !"),
+        ("x premise", "x !E 1", "!E needs a ! formula"),
+        ("x premise / y premise", "y !W 1, 2", "!W needs a ! formula"),
+    ] {
+        let text = format!("{lines} / {step}");
+        let judgement = judged(&text, Logic::R, Negation::Classical);
+        let place = format!("line {}: ", text.split(" / ").count());
+        assert!(judgement.starts_with(&place) && judgement.contains(said), "{text}: {judgement}");
+        refused.extend(said.split(' ').next().map(String::from));
+    }
+    assert_eq!(refused.len(), 24);
+    let reductio = "x premise / | ~x hyp / | f ->E 2, 1 / x RAA 2-3";
+    assert!(
+        judged(reductio, Logic::R, Negation::Intuitionistic).starts_with("line 4: RAA takes a negation away")
+    );
+}
