@@ -61,7 +61,7 @@ pub fn decide(sequent: &str, options: &Options) -> Result<Verdict, SyntaxError> 
     Ok(answer(&options.read(sequent)?, Effort::Verdict, &options.limits().start()).verdict())
 }
 
-/// The verdict and its evidence. At classroom size a proof is a shortest one.
+/// The verdict and its evidence. At classroom size and with → alone, the proof has a shortest λ-term.
 pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
     let (problem, limits) = (options.read(sequent)?, options.limits());
     let answer = answer(&problem, Effort::Evidence, &limits.start());

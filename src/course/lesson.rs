@@ -156,7 +156,8 @@ impl Lesson {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explain::{Effort, Verdict, answer};
+    use crate::explain::{Effort, Explanation, Reach, Verdict, answer};
+    use crate::render::{Export, Format, Part, Subject, View};
     use crate::testing::budget;
 
     #[test]
@@ -170,6 +171,38 @@ mod tests {
                 let verdict = answer(problem, Effort::Verdict, &budget()).verdict();
                 assert_eq!(verdict, claimed, "{}: {}", lesson.title, problem.text(<_>::default()));
             }
+        }
+    }
+
+    /// What the lessons say of the proofs and models that they open.
+    #[test]
+    fn an_example_opens_what_its_words_promise() {
+        let fitch = |part| (View::Fitch, part);
+        for (words, (view, part), sign, counts) in [
+            ("goes wrong in just one line", fitch(Some(Part::NearMiss)), "✗ line", 1..=1),
+            ("The one assumption a is cited twice", fitch(None), ", 2\n", 2..=2),
+            ("the first hypothesis can be used twice", fitch(None), "→E", 4..=4),
+            ("the near miss fails at its ∧I", fitch(Some(Part::NearMiss)), ": ∧I needs", 1..=1),
+            ("The case p reaches q only by explosion", fitch(Some(Part::Reason)), "only by explosion", 1..=1),
+            ("each subformula looks its value up", fitch(Some(Part::Countermodel)), "RM3", 1..=1),
+            ("another matrix, with four values", fitch(Some(Part::Countermodel)), "four-valued", 1..=1),
+            ("a world at which p → p fails", fitch(Some(Part::Frame)), "\np → p is false at a", 1..=1),
+            ("each other's twins", fitch(Some(Part::Frame)), "o* = a", 1..=1),
+            ("Two worlds are enough", fitch(Some(Part::Frame)), "A frame of 2 worlds", 1..=1),
+            ("one step of dist", fitch(None), "  dist ", 1..=1),
+            ("uses dist more than once", fitch(None), "  dist ", 2..=9),
+            ("and use →E twice", fitch(None), "→E", 2..=2),
+            ("four leaves for a", (View::Focused, None), "[a] ⊩ a", 4..=4),
+        ] {
+            let mut passages = Lesson::built_in().into_iter().flat_map(|lesson| lesson.passages);
+            let (_, problem) =
+                passages.find(|passage| passage.text.contains(words)).expect(words).live.unwrap();
+            let answer = answer(&problem, Effort::Evidence, &budget());
+            let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget());
+            let (format, charset, limits) = (Format::Text, <_>::default(), <_>::default());
+            let export = Export { problem: &problem, view, part, format, charset, width: 500, limits };
+            let shown = export.write(Subject::of(&answer, explanation.as_ref()).unwrap()).unwrap();
+            assert!(counts.contains(&shown.matches(sign).count()), "{words}:\n{shown}");
         }
     }
 

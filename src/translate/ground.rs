@@ -102,7 +102,7 @@ fn meaning(ground: Ground) -> &'static str {
         Ground::NegationIntro => "What implies its own negation is false: A → ¬A gives ¬A.",
         Ground::ModusTollens => "Modus tollens: A → B and ¬B give ¬A, with the indices of both.",
         Ground::DoubleNegation => "¬¬ may be added or dropped in front of a line.",
-        Ground::Reductio => "The subproof has used the negation to reach f, the absurd. Its index is struck off.",
+        Ground::Reductio => "The subproof has used its assumption to reach f, a contradiction. Its index is struck off.",
         Ground::FusionIntro => "Two lines give their fusion, with the indices of both.",
         Ground::FusionElim => "The subproof has used both halves of the fusion. Their indices give way to those of the fusion.",
         Ground::TruthIntro => "t holds on no assumption.",
