@@ -301,3 +301,42 @@ fn no_part_of_a_label_runs_in_a_spreadsheet() {
     let ran = germane(&["batch", "-", "--format", "tsv"], "x;=1+1, @y: a -> a\n");
     assert!(ran.out.contains("x;'=1+1,' @y\tprovable"), "{ran:?}");
 }
+
+#[test]
+fn the_papers_names_stand_only_over_the_papers_things() {
+    for (sequent, is_papers_proof, is_papers_machine) in [
+        ("(a -> a -> b) -> a -> b", true, true),
+        ("a * b -> b * a", false, true),
+        ("~~a -> a", false, false),
+        ("a & b -> a", false, false),
+        ("a & (b | c) -> a & b | c", false, false),
+    ] {
+        let page = germane(&["prove", sequent, "--format", "html"], "").out;
+        assert_eq!(page.contains("FR→"), is_papers_proof, "{sequent}");
+        let parts = ["machine", "counters"].map(|part| germane(&["prove", sequent, "--part", part], "").out);
+        for text in parts.iter().chain([&page]) {
+            assert_eq!(text.contains("B_F") || text.contains("B‡"), is_papers_machine, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_drawing_marks_the_step_that_the_machine_lacks() {
+    for sequent in ["p & (q | r) -> (p & q) | (p & r)", "(p | q) & (p | r) -> p | (q & r)"] {
+        let drawing = germane(&["prove", sequent, "--part", "machine"], "").out;
+        assert!(drawing.contains("no rule") && !drawing.contains("the run"), "{drawing}");
+    }
+}
+
+#[test]
+fn a_near_miss_by_reductio_is_shown_saved_and_checked() {
+    let sequent = "(p -> q) | (q -> p)";
+    let shown = germane(&["prove", sequent, "--as", "fitch"], "").out;
+    assert!(shown.contains("needs a reductio") && shown.contains("RAA"), "{shown}");
+    let faults: Vec<_> = shown.lines().filter(|line| line.starts_with("✗ line")).collect();
+    assert!(!faults.is_empty() && faults.iter().all(|fault| fault.contains("discharges")), "{shown}");
+    let saved = germane(&["prove", sequent, "--format", "json"], "").out;
+    assert!(saved.contains("\"reason\":\"beyond-weakening\"") && saved.contains("near_miss_by_reductio"));
+    assert_eq!(germane(&["check", "-"], &saved).code, 0);
+    assert_eq!(germane(&["check", "-"], saved.replacen("\"idle\"", "\"focus\"", 1)).code, 1);
+}

@@ -248,9 +248,9 @@ fn indices_count_against_the_memory_and_citations_of_them_do_not_multiply() {
 fn a_result_that_is_cut_short_costs_no_other_row() {
     let whole = result("p -> p", "R");
     for cut in ["{\"format\":1,\"x\":", "{\"format\":1,\"x\":[", "{\"format\":1,\"seq"] {
-        let ran = germane(&["check", "-"], &format!("{whole}{cut}\n{whole}{whole}"));
+        let ran = germane(&["check", "-"], format!("{whole}{cut}\n{whole}{whole}"));
         assert_eq!((ran.out.matches("checked").count(), ran.err.lines().count()), (3, 1), "{ran:?}");
     }
-    let nested = germane(&["check", "-"], &"{\"format\":1,\"x\":[\n".repeat(5_000));
+    let nested = germane(&["check", "-"], "{\"format\":1,\"x\":[\n".repeat(5_000));
     assert!(nested.err.lines().count() < 5, "{}", nested.err.lines().count());
 }

@@ -42,7 +42,7 @@ fn the_sentence_comes_from_the_evidence() {
         ),
         (
             "p -> q -> p & q",
-            "The assumption q is used for the right half of p ∧ q but not for the left half, and both halves have to rest on the same assumptions.",
+            "The assumption p is used for the left half of p ∧ q but not for the right half, and both halves have to rest on the same assumptions.",
         ),
         (
             "p | q -> (q -> p) -> p",

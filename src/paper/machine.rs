@@ -104,6 +104,13 @@ impl PaperMachine {
         Self { problem: problem.clone(), subformulas }
     }
 
+    /// Whether the paper has this very machine. It has no rules for ∧, ∨, their units or `reductio`, and no
+    /// states for lemmas.
+    pub fn is_in_the_paper(&self) -> bool {
+        let has_lemmas = self.subformulas.len() > self.problem.subformulas.len();
+        !(self.problem.features.additive() || self.problem.has_reductio() || has_lemmas)
+    }
+
     pub fn formulas(&self) -> &Formulas {
         &self.problem.formulas
     }

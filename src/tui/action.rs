@@ -4,6 +4,7 @@ use crate::course::Style;
 use crate::kernel::{Calculus, Judgement, Theorem};
 use crate::render::{Line, Position};
 use crate::search::{Draft, Route, Side};
+use crate::syntax::Features;
 use crate::syntax::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,9 +28,11 @@ pub enum Way {
 impl Way {
     pub const PROOFS: [Self; 3] = [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen)];
 
-    pub fn name(self) -> &'static str {
+    /// FR→ is for implication alone.
+    pub fn name(self, features: Features) -> &'static str {
         match self {
             Self::Fitch => "Fitch",
+            Self::Tree(Calculus::Focused) if features != Features::default() => "Focused",
             Self::Tree(Calculus::Focused) => "FR→",
             Self::Tree(Calculus::Gentzen) => "LR→",
             Self::Refute => "Countermodel",
@@ -38,7 +41,7 @@ impl Way {
 
     /// As `config.toml` has it.
     pub fn setting(self) -> &'static str {
-        self.name().trim_end_matches('→')
+        self.name(Features::default()).trim_end_matches('→')
     }
 }
 

@@ -23,7 +23,7 @@ const GLOSSARY: [(&str, &str); 21] = [
     ("!A", "A, with leave to go unused: !D uses it, !W drops it, !P proves it"),
     ("R→", "relevance logic with implication alone; LR→ and FR→ are its plain and its focused calculus"),
     ("BVASS", "a machine with states and counters, whose runs may branch"),
-    ("B_F, B‡", "the machine of a formula F, with expansions and without"),
+    ("B_F, B‡", "the paper's machine for a formula F, with expansions and without"),
     ("■ □ ×", "a unit of a counter that stays, that comes, that goes"),
     ("oracle", "the procedure that decides whether a machine has a run"),
 ];

@@ -158,7 +158,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "r" "" "redo": "r" => Redo, "C-y" => Redo;
         "h" "hint" "hint; again for more, and in the end to have it done": "h" => Hint;
         "s" "save" "save, finished or not": "s" => Save;
-        "g" "" "next calculus: Fitch, FR→, LR→; or focus a finished Fitch or LR→ proof": "g" => Calculus;
+        "g" "" "next calculus: Fitch, focused, LR→; or focus a finished Fitch or LR→ proof": "g" => Calculus;
         "R" "" "refute instead of proving, or the other way round": "R" => Refute;
     }
     Sharing {

@@ -16,6 +16,11 @@ pub trait Bvass {
     type Rule: Clone + PartialEq;
 
     fn charset(&self) -> Charset;
+
+    /// What the steps amount to: a run, unless some step is no rule of the machine.
+    fn visitor(&self) -> &'static str {
+        "run"
+    }
     fn root(&self) -> Self::State;
     fn node(&self, state: Self::State) -> Node;
     fn rules(&self, state: Self::State) -> Vec<Self::Rule>;

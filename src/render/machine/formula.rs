@@ -2,14 +2,46 @@
 
 use super::{Bvass, COPY, Names, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
-use crate::paper::{Cover, Motion, PaperRule, PaperState};
+use crate::paper::{Cover, Motion, PaperMachine, PaperRule, PaperState};
 use crate::render::picture::diagram::{Joint, Node, Role};
 use crate::render::{Line, Skeleton, Tone};
 use crate::syntax::{Charset, FormulaId, Problem};
 
-/// What B_F and B‡ are called wherever a student meets them.
-pub const COPYING: &str = "B_F, the formula's BVASS: it copies a hypothesis when it needs another";
-pub const COVERING: &str = "B‡, the same with no copying: it has all its copies from the start";
+/// What a formula's machine is called, and the same one with no expansions.
+pub struct Titles {
+    pub brief: &'static str,
+    pub full: &'static str,
+    /// The two machines inside a sentence.
+    pub names: [&'static str; 2],
+    /// The two above their counters.
+    pub bands: [&'static str; 2],
+}
+
+impl Titles {
+    /// The paper's names are for the paper's machines alone.
+    pub fn of(paper: &PaperMachine) -> Self {
+        if paper.is_in_the_paper() {
+            return Self {
+                brief: "BVASS B_F",
+                full: "B_F, the formula's BVASS",
+                names: ["B_F", "B‡"],
+                bands: [
+                    "B_F, the formula's BVASS: it copies a hypothesis when it needs another",
+                    "B‡, the same with no copying: it has all its copies from the start",
+                ],
+            };
+        }
+        Self {
+            brief: "BVASS",
+            full: "The formula's BVASS",
+            names: ["the formula's BVASS", "the machine with no copying"],
+            bands: [
+                "The formula's BVASS: it copies a hypothesis when it needs another",
+                "The same with no copying: it has all its copies from the start",
+            ],
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct OfFormula<'a> {
@@ -37,14 +69,16 @@ pub fn moves(proof: &Derivation) -> Skeleton {
     Skeleton::of(proof, &[Rule::Focus, Rule::Release])
 }
 
-/// Why a proof is no run of B‡, if it is none.
+/// Why a proof is no run of the machine with no copying, if it is none.
 pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
     if proof.uses(Rule::Idle) || proof.uses(Rule::Open) {
-        Some("B‡ has a run only where there is a whole proof.")
+        Some("Only a whole proof gives a run with no copying.")
     } else if problem.features.additive() {
-        Some("With ∧, ∨ or their units there is no B‡: a fork could test its larger vector for zero.")
+        Some(
+            "With ∧, ∨ or their units, copying cannot be left out: a fork could test a larger vector for zero.",
+        )
     } else if proof.uses(Rule::Cut) {
-        Some("B‡ cannot follow a cut.")
+        Some("No machine can follow a cut.")
     } else {
         None
     }
@@ -171,7 +205,8 @@ impl Bvass for OfFormula<'_> {
             let elsewhere = proof[step].premises.iter().map(|&premise| self.state(premise));
             let mut to: Vec<_> = elsewhere.filter(|&to| to != here).collect();
             to.dedup();
-            return if to.is_empty() { Vec::new() } else { vec![Hop::Gap(here, to)] };
+            // Even where the goal stays, the run is broken.
+            return vec![Hop::Gap(here, if to.is_empty() { vec![here] } else { to })];
         }
         let Motion::Hops(rules) = self.names.paper.motion(proof, step) else { return Vec::new() };
         // The rules come in reading order, so each leaves the nearest intermediate state that is still waiting.
@@ -219,9 +254,8 @@ impl Bvass for OfFormula<'_> {
         let words = match (paper.motion(proof, step), rule) {
             (Motion::Hops(hops), _) => self.story(&hops),
             (Motion::Expansion(_), _) => {
-                format!(
-                    "The machine stays in its state and copies one {it}. This is an expansion, which B‡ does without."
-                )
+                let aside = if paper.is_in_the_paper() { ", which B‡ does without" } else { "" };
+                format!("The machine stays in its state and copies one {it}. This is an expansion{aside}.")
             }
             (Motion::Still, Rule::Weaken) => format!("The state forgets {it}, which has no counter."),
             (Motion::Still, Rule::Contract) => format!("{it} is kept in the state, so it needs no copy."),
@@ -241,6 +275,14 @@ impl Bvass for OfFormula<'_> {
     fn unspent(&self, step: StepId) -> Option<usize> {
         let proof = self.proof.filter(|proof| proof[step].rule == Rule::Idle)?;
         Some(proof.principal(step, self.names.paper.formulas()).index())
+    }
+
+    fn visitor(&self) -> &'static str {
+        match self.proof {
+            Some(proof) if proof.uses(Rule::Idle) => "near miss",
+            Some(proof) if proof.uses(Rule::Cut) || proof.uses_distribution() => "proof",
+            _ => "run",
+        }
     }
 
     fn goes_to_leaf(&self, step: StepId) -> bool {

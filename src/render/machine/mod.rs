@@ -11,7 +11,7 @@ mod timeline;
 
 pub use bvass::{Bvass, COPY, Cursor, Tally};
 pub use excerpt::{Excerpt, Unfolded};
-pub use formula::{COPYING, COVERING, Hop, OfFormula, lacking, moves, no_cover};
+pub use formula::{Hop, OfFormula, Titles, lacking, moves, no_cover};
 pub use names::{Names, flow};
 pub use sheet::part;
 pub use timeline::Timeline;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bvass, COPYING, COVERING, Cursor, Excerpt, Names, OfFormula, Timeline, Unfolded};
+use super::{Bvass, Cursor, Excerpt, Names, OfFormula, Timeline, Titles, Unfolded};
 use super::{lacking, moves, no_cover};
 use crate::budget::Limits;
 use crate::kernel::Proof;
@@ -116,11 +116,16 @@ pub fn part(
         (_, Some(proof)) => {
             let skeleton = moves(proof);
             let excerpt = Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
-            whole(&machine, &excerpt, "B_F, the formula's BVASS: the states that the run visits")
+            let visitor = machine.visitor();
+            whole(
+                &machine,
+                &excerpt,
+                &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
+            )
         }
         (_, None) => {
             let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
-            whole(&machine, &excerpt, "B_F, the formula's BVASS")
+            whole(&machine, &excerpt, Titles::of(&paper).full)
         }
     };
     Ok(with_legend(&machine, blocks))
@@ -133,15 +138,16 @@ fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &st
 fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
     let (skeleton, covers) = (moves(proof), covers(machine.names.paper, proof, limits));
-    let mut blocks = vec![Block::Paragraph(Line::text(format!("{COPYING}.")))];
+    let Titles { names, bands: [copying, covering], .. } = Titles::of(machine.names.paper);
+    let mut blocks = vec![Block::Paragraph(Line::text(format!("{copying}.")))];
     if covers.is_some() {
-        blocks.push(Block::Paragraph(Line::text(format!("{COVERING}."))));
+        blocks.push(Block::Paragraph(Line::text(format!("{covering}."))));
     }
     blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
     let mut path = skeleton.root();
     for number in 1..=MOST_BRANCHES {
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
-        let titles = ["B_F", "B‡"].map(|name| format!("Branch {number}, in {name}"));
+        let titles = names.map(|name| format!("Branch {number}, in {name}"));
         blocks.extend(timeline(machine, &counters, &[&titles[0], &titles[1]], false));
         while skeleton.enter(&mut path, 0) {}
         if !skeleton.advance(&mut path, |_| false) {

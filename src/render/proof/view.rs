@@ -1,7 +1,8 @@
 //! The five ways to show one proof.
 
-use crate::kernel::{Calculus, Derivation, Rule, StepId};
+use crate::kernel::{Calculus, Derivation, Proof, Rule, StepId};
 use crate::render::{Inference, Line, Notation, Skeleton, Tone};
+use crate::syntax::Features;
 
 /// A style of proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,12 +25,19 @@ impl View {
     pub(crate) const ALL: [Self; 5] =
         [Self::Focused, Self::Sequent, Self::Fitch, Self::Lambda, Self::Hilbert];
 
-    pub(crate) fn title(self) -> &'static str {
+    /// FR→, LR→ and λI are for implication alone.
+    pub(crate) fn title(self, proof: &Proof) -> &'static str {
+        let problem = proof.problem();
+        let is_implicational = problem.features == Features::default() && !problem.has_reductio();
+        let is_cut_free = !proof.uses(Rule::Cut);
         match self {
-            Self::Focused => "Focused proof, FR→",
-            Self::Sequent => "Sequent proof, LR→",
+            Self::Focused if is_implicational && is_cut_free => "Focused proof, FR→",
+            Self::Focused => "Focused proof",
+            Self::Sequent if is_implicational => "Sequent proof, LR→",
+            Self::Sequent => "Sequent proof",
             Self::Fitch => "Fitch proof",
-            Self::Lambda => "λI-term",
+            Self::Lambda if is_implicational && !proof.uses(Rule::Idle) => "λI-term",
+            Self::Lambda => "λ-term",
             Self::Hilbert => "Hilbert proof",
         }
     }

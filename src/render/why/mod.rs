@@ -173,6 +173,6 @@ mod tests {
         let [(_, mark)] = &marks[..] else { panic!("{marks:?}") };
         assert!(sentence.starts_with(&format!("The assumption {mark} is used")), "{sentence}");
         // The q at the head of the first hypothesis is not assumed.
-        assert_eq!(opened(&problem("q -> (p -> q) -> p -> q")).1, [(0, "q".to_owned())]);
+        assert_eq!(opened(&problem("q -> !(p -> q) -> r -> r")).1, [(0, "q".to_owned())]);
     }
 }

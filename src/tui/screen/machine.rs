@@ -7,7 +7,7 @@ use super::facts::FactsPage;
 use crate::budget::Stop;
 use crate::explain::Answer;
 use crate::paper::{Cover, PaperMachine, PaperRule, PaperState};
-use crate::render::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Unfolded, flow, sheet};
+use crate::render::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet};
 use crate::render::{Block, Line, Notation, Skeleton, Tone, why::counted};
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::{Action, Request};
@@ -30,8 +30,6 @@ const PAGES: [(Page, &str); 4] = [
     (Page::Rules, "States and rules"),
     (Page::Facts, "Oracle's facts"),
 ];
-
-const TITLE: &str = "B_F, the formula's BVASS";
 
 type Replay = Job<Result<Vec<Cover>, Stop>>;
 
@@ -116,19 +114,33 @@ impl MachineScreen {
         let blocks = match (self.pages.current(), &run) {
             _ if machine::lacking(&self.paper.problem).is_some() => return None,
             (Page::Drawing, Some((moves, path))) => {
-                return Some(self.stage.page(TITLE, &machine, Cursor::Step(moves, path)));
+                return Some(self.stage.page(
+                    Titles::of(&self.paper).full,
+                    &machine,
+                    Cursor::Step(moves, path),
+                ));
             }
-            (Page::Drawing, None) => return Some(self.stage.page(TITLE, &machine, Cursor::State(selected))),
+            (Page::Drawing, None) => {
+                return Some(self.stage.page(
+                    Titles::of(&self.paper).full,
+                    &machine,
+                    Cursor::State(selected),
+                ));
+            }
             (Page::Counters, run) => {
                 let (moves, path) = run.as_ref()?;
                 let timeline = sheet::both_machines(&machine, moves, path, self.covers());
-                sheet::timeline(&machine, &timeline, &[machine::COPYING, machine::COVERING], true)
+                sheet::timeline(&machine, &timeline, &Titles::of(&self.paper).bands, true)
             }
             (Page::Rules, _) => {
                 let rules = self.paper.rules(selected);
                 let lines =
                     (0..rules.len()).flat_map(|index| rule_lines(machine.names, &rules, index, sheet::WIDTH));
-                let title = format!("The rules of {} in {TITLE}", machine.names.state(selected));
+                let title = format!(
+                    "{}: the rules of {}",
+                    Titles::of(&self.paper).full,
+                    machine.names.state(selected)
+                );
                 vec![sheet::heading(&title), Block::Lines(lines.collect())]
             }
             (Page::Facts, _) => return self.facts.page(&self.paper.problem, charset),
@@ -201,11 +213,23 @@ impl MachineScreen {
         let sentence = match self.moves.as_ref().zip(reader) {
             Some((moves, reader)) => {
                 let path = moves.locate(reader.position());
-                self.stage.draw(canvas, panes, TITLE, &machine, Cursor::Step(moves, &path));
+                self.stage.draw(
+                    canvas,
+                    panes,
+                    Titles::of(&self.paper).full,
+                    &machine,
+                    Cursor::Step(moves, &path),
+                );
                 machine.sentence(path.step())
             }
             None => {
-                self.stage.draw(canvas, panes, TITLE, &machine, Cursor::State(selected));
+                self.stage.draw(
+                    canvas,
+                    panes,
+                    Titles::of(&self.paper).full,
+                    &machine,
+                    Cursor::State(selected),
+                );
                 Line::text(format!(
                     "{} A state is a goal, and a counter holds the copies of a hypothesis.",
                     self.no_run
@@ -229,16 +253,23 @@ impl MachineScreen {
             moves.locate(reader.position()),
         );
         let timeline = sheet::both_machines(&machine, moves, &path, self.covers());
-        let titles = &[machine::COPYING, machine::COVERING][..1 + usize::from(self.covers().is_some())];
+        let titles = &Titles::of(&self.paper).bands[..1 + usize::from(self.covers().is_some())];
+        let [_, covering] = Titles::of(&self.paper).names;
         let remark = match &self.covers {
             Some(Err(cause)) => vec![Line::faint(cause)],
             Some(Ok(job)) => match job.get() {
-                None => vec![job.progress("Replaying the run in B‡")],
-                Some(Err(stop)) => vec![Line::text(format!("The run could not be replayed in B‡: {stop}."))],
-                Some(Ok(_)) if self.hides_covers => vec![Line::faint("Space shows B‡ again.")],
+                None => vec![job.progress(&format!("Replaying the run in {covering}"))],
+                Some(Err(stop)) => {
+                    vec![Line::text(format!("The run could not be replayed in {covering}: {stop}."))]
+                }
+                Some(Ok(_)) if self.hides_covers => {
+                    vec![Line::faint(format!("Space shows {covering} again."))]
+                }
                 Some(Ok(_)) => {
                     let scope = self.paper.scope(&reader.proof, &reader.steps_to(&moves.position(&path)));
-                    let lead = Line::faint("B‡ takes only from counters raised on the way: s =");
+                    let subject = if self.paper.is_in_the_paper() { covering } else { "It" };
+                    let lead =
+                        Line::faint(format!("{subject} takes only from counters raised on the way: s ="));
                     [vec![lead], machine.names.set(scope.distinct().collect())].concat()
                 }
             },
@@ -279,7 +310,8 @@ impl MachineScreen {
         );
         let rows = flow("", &entries, 4, inset(area, 1, 0).width.into(), canvas.charset).len();
         let [panes, legend] = split_bottom(panes, rows.min(usize::from(area.height) / 5));
-        let (_, right) = directory.draw(canvas, panes, "States of the BVASS B_F", count, row);
+        let title = format!("States of the {}", Titles::of(&self.paper).brief);
+        let (_, right) = directory.draw(canvas, panes, &title, count, row);
         let title = counted(rules.len(), "rule");
         directory.draw_details(canvas, right, &title, rules.len(), |index, width| {
             rule_lines(names, &rules, index, width)

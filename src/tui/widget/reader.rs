@@ -253,7 +253,7 @@ impl Reader {
     ) {
         self.suit(area.width);
         let view = self.view.for_proof(&self.proof);
-        let title = format!("{title}{}", view.title());
+        let title = format!("{title}{}", view.title(&self.proof));
         let (mut browser, mut linear) = (std::mem::take(&mut self.browser), self.linear.take());
         match &mut linear {
             None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::Canvas;
 use crate::kernel::{Derivation, Rule, StepId};
 use crate::paper::Motion;
-use crate::render::machine::{Gauge, Names, flow};
+use crate::render::machine::{Gauge, Names, Titles, flow};
 use crate::render::{Line, Tone, table};
 
 /// A formula that is no longer than this has no number in a pane of any usual width.
@@ -86,7 +86,8 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
     if area.is_empty() {
         return;
     }
-    let (inside, charset, paper) = (canvas.pane(area, "BVASS B_F"), canvas.charset, names.paper);
+    let (charset, paper) = (canvas.charset, names.paper);
+    let inside = canvas.pane(area, Titles::of(paper).brief);
     let width = usize::from(inside.width);
     let (names, mut pane) = (within(names, width.saturating_sub(6)), Filling::new(inside));
     let (here, motion) = (paper.configuration(&proof[step].conclusion), paper.motion(proof, step));

@@ -177,15 +177,18 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
         for (row, line) in lines.iter().enumerate() {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
         }
+        let run = machine.visitor();
         let extent = match (cursor, self.unfolded, excerpt.is_partial) {
-            (Cursor::State(_), _, true) | (_, Unfolded::All, true) => "large: the states near this one",
-            (Cursor::State(_), ..) | (_, Unfolded::All, _) => "all states and rules",
-            (_, Unfolded::Run, true) => "the run near this step; + shows more",
-            (_, Unfolded::Run, false) => "the states that the run visits; + shows more",
-            (_, Unfolded::State, true) => "the run, and more rules of this state",
-            (_, Unfolded::State, false) => "the run, and every rule of this state",
+            (Cursor::State(_), _, true) | (_, Unfolded::All, true) => {
+                "large: the states near this one".into()
+            }
+            (Cursor::State(_), ..) | (_, Unfolded::All, _) => "all states and rules".into(),
+            (_, Unfolded::Run, true) => format!("the {run} near this step; + shows more"),
+            (_, Unfolded::Run, false) => format!("the states that the {run} visits; + shows more"),
+            (_, Unfolded::State, true) => format!("the {run}, and more rules of this state"),
+            (_, Unfolded::State, false) => format!("the {run}, and every rule of this state"),
         };
-        let mut notes = vec![extent.to_owned()];
+        let mut notes = vec![extent.clone()];
         if let Cursor::Step(skeleton, path) = cursor {
             canvas.corner(area, &progress(skeleton, path));
             let key = canvas.charset.pick(

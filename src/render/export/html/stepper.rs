@@ -10,7 +10,7 @@ use crate::budget::Limits;
 use crate::kernel::Proof;
 use crate::paper::PaperMachine;
 use crate::render::export::svg::figure;
-use crate::render::machine::{self, Bvass, Cursor, Excerpt, Names, OfFormula, Unfolded, sheet};
+use crate::render::machine::{self, Bvass, Cursor, Excerpt, Names, OfFormula, Titles, Unfolded, sheet};
 use crate::render::{
     Block, Export, Format, Line, Mark, Notation, Path, Refused, Skeleton, Tone, View, narrate,
 };
@@ -93,9 +93,10 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
     _ = write!(
         body,
         "</div></header>\n<main class=\"panes\">\n<section id=\"proof\"><h2>{}</h2>\n{shown}</section>\n\
-         <section id=\"machine\"><h2>B_F, the formula's BVASS</h2>\n{drawings}{deeds}</section>\n\
+         <section id=\"machine\"><h2>{}</h2>\n{drawings}{deeds}</section>\n\
          <section id=\"counters\"><h2>Counters over time</h2>\n{counters}<p class=\"faint key\">{}</p></section>\n",
-        view.title(),
+        view.title(proof),
+        Titles::of(&paper).full,
         machine::UNITS
     );
     if !legend.is_empty() {
@@ -170,8 +171,10 @@ impl Parts<'_> {
             let steps = steps.join(" ");
             if known.last() != Some(&steps) {
                 _ = write!(html, "<div class=\"timeline\" data-steps=\"{steps}\"{}>", hidden(known.len()));
-                for (title, table) in
-                    [machine::COPYING, machine::COVERING].iter().zip(timeline.tables(&self.machine, false).0)
+                for (title, table) in Titles::of(self.machine.names.paper)
+                    .bands
+                    .iter()
+                    .zip(timeline.tables(&self.machine, false).0)
                 {
                     _ = write!(html, "<h3>{title}</h3>{}", scrolling("", &blocks::table(&table, 2)));
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));

@@ -317,7 +317,10 @@ impl Practice {
         advice.retain(|line| !line.is_empty());
         let [strip, rest] = split_top(area, 1);
         let [above, body] = split_top(rest, advice.len().min(3));
-        let ways = self.ways().into_iter().map(|way| (way.name(), way == self.way, Action::Way(way)));
+        let ways = self
+            .ways()
+            .into_iter()
+            .map(|way| (way.name(self.problem.features), way == self.way, Action::Way(way)));
         let column = draw_strip(canvas, strip, ways);
         let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
         let keys = Line::new("g", Tone::Key)
