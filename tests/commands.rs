@@ -332,7 +332,7 @@ fn a_drawing_marks_the_step_that_the_machine_lacks() {
 fn a_near_miss_by_reductio_is_shown_saved_and_checked() {
     let sequent = "(p -> q) | (q -> p)";
     let shown = germane(&["prove", sequent, "--as", "fitch"], "").out;
-    assert!(shown.contains("needs a reductio") && shown.contains("RAA"), "{shown}");
+    assert!(shown.contains("reductio as well") && shown.contains("RAA"), "{shown}");
     let faults: Vec<_> = shown.lines().filter(|line| line.starts_with("✗ line")).collect();
     assert!(!faults.is_empty() && faults.iter().all(|fault| fault.contains("discharges")), "{shown}");
     let saved = germane(&["prove", sequent, "--format", "json"], "").out;

@@ -169,7 +169,7 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
             }
             (false, false) if is(Place::Intuitionistic, Verdict::Unprovable) => {
-                "It fails in R, and in intuitionistic logic too: it takes the truth table."
+                "It fails in R, and in intuitionistic logic too: it needs classical reasoning."
             }
             (false, false) => "It fails in R.",
         }

@@ -19,7 +19,7 @@ pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR 
 pub const NOT_DIRECTLY: &str =
     "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
 
-pub const NEEDS_REDUCTIO: &str = "It is a classical tautology, but a proof has to leave some assumption unused, and needs a reductio as well.";
+pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumptions go unused is not enough to prove it: it needs a reductio as well.";
 
 pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
     let held = list(problem, &[uneven.hypothesis]);

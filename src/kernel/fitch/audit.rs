@@ -59,7 +59,8 @@ impl Audit {
                 .and_then(|()| inference.check())
                 .and_then(|()| agree(line, &indices))
                 .err();
-            bytes += 256 + size_of_val(&indices[..]) + flaw.as_ref().map_or(0, String::capacity);
+            // The allocator takes up to an eighth more than it is asked for.
+            bytes += 512 + size_of_val(&indices[..]) * 9 / 8 + flaw.as_ref().map_or(0, String::capacity);
             if place % 64 == 63 || indices.len() > 64 {
                 budget.afford(bytes)?;
             }

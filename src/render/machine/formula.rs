@@ -131,7 +131,7 @@ impl OfFormula<'_> {
                 format!("{story}. The first {}.", deeds(&hops[branching..], ", and the second "))
             }
             (_, Some([PaperState::Leaf])) => {
-                format!("{story}. All counters are zero, so this branch ends in the leaf.")
+                format!("{story}. Then all counters are zero, so this branch ends in the leaf.")
             }
             (_, Some([PaperState::Drain])) => format!("{story}, and may then empty every counter and end."),
             (_, Some(&[to])) => format!("{story}, and goes to {}.", self.names.state(to)),

@@ -1,12 +1,12 @@
 //! Steps and moves in plain words.
 
 use crate::kernel::{Context, Derivation, Rule, StepId};
-use crate::render::{Line, Notation, Tone};
+use crate::render::{Line, Notation, Tone, View};
 use crate::search::{Move, Obstacle};
 use crate::syntax::Formula;
 
 /// What a step does and why, read from the conclusion up.
-pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
+pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> String {
     let formulas = &notation.problem.formulas;
     let (principal, conclusion) = (proof.principal(id, formulas), &proof[id].conclusion);
     let (it, goal) = (notation.name(principal), notation.name(conclusion.goal));
@@ -39,10 +39,10 @@ pub fn step(proof: &Derivation, id: StepId, notation: &Notation) -> String {
         Rule::ImpLeft => {
             format!("To use {it}, prove {a} from {} on the left; the right goes on with {b}.", left_share())
         }
-        Rule::Atomic => format!(
+        Rule::Atomic if view != View::Sequent => format!(
             "The focus has come down to the goal {goal} with nothing left over, so this branch is done."
         ),
-        Rule::Identity => {
+        Rule::Atomic | Rule::Identity => {
             format!("{goal} follows from itself with nothing left over, so this branch is done.")
         }
         Rule::Release => format!("The focus has come down to {it}, which becomes an ordinary hypothesis."),

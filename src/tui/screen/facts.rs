@@ -14,7 +14,10 @@ use crate::search::Question;
 use crate::syntax::{Charset, Problem};
 use crate::tui::action::Action;
 use crate::tui::jobs::{Crew, Job};
-use crate::tui::widget::{Canvas, Directory, inset, split_bottom};
+use crate::tui::widget::{Canvas, Directory, inset, split_bottom, split_top};
+
+const LACKS_DISTRIBUTION: &str =
+    "This machine is LR's. With no run, R may still have a proof, by distribution.";
 
 pub struct FactsPage {
     source: Source,
@@ -59,11 +62,19 @@ impl FactsPage {
             (Notation::full(problem, charset).within(200), facts.parts());
         let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
-        Some(vec![
-            machine::sheet::heading("The oracle's facts"),
-            Block::Paragraph(reading(compiled.machine(), invariant, charset, &counter)),
-            Block::Lines(machine::invariant_lines(invariant, certificate, charset, &state, &counter)),
-        ])
+        let mut blocks = vec![machine::sheet::heading("The oracle's facts")];
+        if problem.distributes() {
+            blocks.push(Block::Paragraph(Line::text(LACKS_DISTRIBUTION)));
+        }
+        blocks.push(Block::Paragraph(reading(compiled.machine(), invariant, charset, &counter)));
+        blocks.push(Block::Lines(machine::invariant_lines(
+            invariant,
+            certificate,
+            charset,
+            &state,
+            &counter,
+        )));
+        Some(blocks)
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem, crew: &Crew) {
@@ -91,6 +102,8 @@ impl FactsPage {
                 }
             }
         };
+        let [caveat, area] = split_top(area, usize::from(problem.distributes()));
+        canvas.put(caveat, 1, 0, &Line::new(LACKS_DISTRIBUTION, Tone::Unsure));
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
         let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);

@@ -81,6 +81,10 @@ impl MachineScreen {
         }
     }
 
+    pub fn note_reductio(&mut self) {
+        self.no_run = "There is no run, and the near miss needs a reductio, which this machine lacks.";
+    }
+
     /// Takes up the proof or the near miss when it first comes.
     fn follow(&mut self, reader: &Reader) {
         if self.moves.is_none() {

@@ -88,7 +88,7 @@ impl MapPage {
             .lines(inside, &picture.lines().iter().map(|line| margin.clone().then(line)).collect::<Vec<_>>());
         self.choice.draw_rows(canvas, right, "Where it holds", verdicts.len(), |index, _| {
             let (place, verdict) = verdicts[index];
-            logics::sign(verdict).and(format!(" {place:<14} "), Tone::Text).and(place.gloss(), Tone::Faint)
+            logics::sign(verdict).and(format!(" {place:<15} "), Tone::Text).and(place.gloss(), Tone::Faint)
         });
         if verdicts[self.choice.selected].0 == Place::Intuitionistic {
             canvas.footnote(right, "decided by its translation with !");

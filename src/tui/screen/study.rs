@@ -91,6 +91,9 @@ impl Study {
             _ => View::Fitch,
         };
         self.why.iter_mut().for_each(|why| why.update(view, charset, crew));
+        if self.why.as_ref().is_some_and(|why| why.near_miss.is_some() && why.near_run().is_none()) {
+            self.machine.note_reductio();
+        }
         self.map.iter_mut().for_each(|map| map.update(crew));
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {

@@ -151,7 +151,7 @@ impl Reader {
             Line::new(rule.label(), Tone::Rule)
                 .and(format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))), Tone::Text),
         );
-        lines.push(Line::text(narrate::step(&self.proof, step, &full.within(2_000))));
+        lines.push(Line::text(narrate::step(&self.proof, step, self.view, &full.within(2_000))));
         lines.extend(
             heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, focused)]),
         );
@@ -218,7 +218,12 @@ impl Reader {
         if let Some(Ok(linear)) = &self.linear {
             return linear.sentence();
         }
-        Line::text(narrate::step(&self.proof, self.step(), &self.notation().within(usize::from(width) / 3)))
+        Line::text(narrate::step(
+            &self.proof,
+            self.step(),
+            self.view,
+            &self.notation().within(usize::from(width) / 3),
+        ))
     }
 
     fn names(&self) -> Names<'_> {

@@ -77,7 +77,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
     let mut deeds = String::new();
     for (index, (path, frame)) in paths.iter().zip(&page.frames).enumerate() {
         let (step, hidden) = (path.step(), hidden(index));
-        let mut said = Line::text(narrate::step(proof, step, &notation));
+        let mut said = Line::text(narrate::step(proof, step, view, &notation));
         if !view.is_tree() {
             said = notation
                 .judgement(&proof[step].conclusion, tree_view == View::Focused)
