@@ -54,12 +54,16 @@ impl Limits {
 
     /// An answer that was found in time is written out however long that takes.
     pub fn for_writing(self) -> Budget {
-        Self { time: Duration::MAX, ..self }.start()
+        Budget { deadline: None, bytes: self.bytes, signal: Arc::default() }
     }
 
     /// Starts the clock.
     pub fn start(self) -> Budget {
-        Budget { deadline: Instant::now().checked_add(self.time), bytes: self.bytes, signal: Arc::default() }
+        self.start_with(Arc::default())
+    }
+
+    pub fn start_with(self, signal: Arc<Signal>) -> Budget {
+        Budget { deadline: Instant::now().checked_add(self.time), bytes: self.bytes, signal }
     }
 }
 
@@ -71,10 +75,23 @@ pub struct Budget {
     signal: Arc<Signal>,
 }
 
+/// What a computation shares with whoever waits for it.
 #[derive(Debug, Default)]
-struct Signal {
+pub struct Signal {
     cancelled: AtomicBool,
     facts: AtomicU64,
+}
+
+impl Signal {
+    /// Returns whether it had been cancelled already.
+    pub fn cancel(&self) -> bool {
+        self.cancelled.swap(true, Relaxed)
+    }
+
+    /// How many facts the oracle has derived so far.
+    pub fn facts(&self) -> u64 {
+        self.facts.load(Relaxed)
+    }
 }
 
 impl Budget {
@@ -111,17 +128,8 @@ impl Budget {
         Self { deadline, ..self.clone() }
     }
 
-    pub fn cancel(&self) {
-        self.signal.cancelled.store(true, Relaxed);
-    }
-
     pub fn count_facts(&self, more: u64) {
         self.signal.facts.fetch_add(more, Relaxed);
-    }
-
-    /// How many facts the oracle has derived so far.
-    pub fn facts(&self) -> u64 {
-        self.signal.facts.load(Relaxed)
     }
 }
 

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use crate::app::Theme;
 use crate::budget::Limits;
 use crate::course::{Answers, Grader, Sheet, Work};
 use crate::explain::{Effort, Verdict, answer};
@@ -11,7 +12,6 @@ use crate::paper::Bvas;
 use crate::report::Checked;
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
-use crate::tui::Theme;
 
 #[rustfmt::skip]
 const SPLINTERS: [&str; 30] = [

@@ -43,10 +43,12 @@ mod typed;
 mod render;
 mod report;
 
+mod app;
 mod course;
+
 mod store;
 
-mod tui;
+mod terminal;
 
 mod api;
 mod cli;

@@ -1,8 +1,10 @@
-//! Imports run one way, and the core does no I/O.
+//! Imports run one way, the core does no I/O, and the application knows no host.
+
+use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-const LAYERS: [&str; 17] = [
+const LAYERS: &[&str] = &[
     "budget",
     "stack",
     "syntax",
@@ -16,38 +18,94 @@ const LAYERS: [&str; 17] = [
     "render",
     "report",
     "course",
+    "app",
     "store",
-    "tui",
+    "terminal",
     "api",
     "cli",
 ];
 
+/// A file of the program, without its tests.
+struct Source {
+    path: PathBuf,
+    layer: usize,
+    code: String,
+}
+
+fn place(name: &str) -> Option<usize> {
+    LAYERS.iter().position(|&layer| layer == name)
+}
+
+fn sources() -> Vec<Source> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut sources = Vec::new();
+    for entry in WalkDir::new(&root).into_iter().map(Result::unwrap) {
+        if entry.path().extension().is_none_or(|ending| ending != "rs") {
+            continue;
+        }
+        let path = entry.path().strip_prefix(&root).unwrap().with_extension("");
+        let top = path.iter().next().unwrap().to_str().unwrap();
+        if ["lib", "main", "fuzz", "testing"].contains(&top) || path.iter().any(|name| name == "tests") {
+            continue;
+        }
+        let layer = place(top).unwrap_or_else(|| panic!("{top} is in no layer"));
+        let text = std::fs::read_to_string(entry.path()).unwrap();
+        sources.push(Source { path, layer, code: text.split("mod tests {").next().unwrap().into() });
+    }
+    assert!(sources.len() > LAYERS.len());
+    sources
+}
+
 #[test]
 fn each_module_imports_only_from_those_above_it() {
-    let source = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let place = |name: &str| LAYERS.iter().position(|&layer| layer == name);
-    let mut files = 0;
-    for entry in
-        WalkDir::new(&source).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file())
-    {
-        let path = entry.path().strip_prefix(&source).unwrap().with_extension("");
-        let layer = path.iter().next().and_then(|name| place(name.to_str()?));
-        let Some(layer) = layer.filter(|_| path.iter().all(|name| name != "tests")) else { continue };
-        let text = std::fs::read_to_string(entry.path()).unwrap();
-        let code = text.split("mod tests {").next().unwrap();
+    for Source { path, layer, code } in sources() {
         for import in code.split("crate::").skip(1) {
             let name = import.split(|sign: char| !sign.is_alphabetic()).next().unwrap();
             assert!(place(name).is_some_and(|imported| imported <= layer), "{path:?} imports {name}");
             let is_trusted = ["budget", "syntax", "kernel"].contains(&name);
             assert!(is_trusted || LAYERS[layer] != "kernel", "{path:?} imports {name}");
         }
-        // Clippy finds a wildcard arm over an enum, but not one over a tuple that holds an enum.
-        assert!(LAYERS[layer] != "kernel" || !code.contains(" _ =>"), "{path:?} has a wildcard arm");
-        let does_io = ["std::fs", "std::io", "std::env", "println!", "ratatui", "crossterm"]
-            .iter()
-            .any(|name| code.contains(name));
-        assert!(!does_io || Some(layer) >= place("store"), "{path:?} does I/O");
-        files += 1;
     }
-    assert!(files > LAYERS.len());
+}
+
+/// Clippy finds a wildcard arm over an enum, but not one over a tuple that holds an enum.
+#[test]
+fn the_kernel_has_no_wildcard_arm() {
+    for Source { path, layer, code } in sources() {
+        assert!(LAYERS[layer] != "kernel" || !code.contains(" _ =>"), "{path:?} has a wildcard arm");
+    }
+}
+
+#[test]
+fn only_a_host_knows_files_threads_the_clock_the_environment_or_a_terminal() {
+    let of_a_host = [
+        "std::fs",
+        "std::io",
+        "std::env",
+        "std::process",
+        "thread::",
+        "println!",
+        "crossterm",
+        "Backend",
+        "SystemTime",
+        ".exists()",
+        ".is_file()",
+        ".is_dir()",
+        "metadata()",
+        ".canonicalize()",
+    ];
+    for Source { path, layer, code } in
+        sources().into_iter().filter(|source| Some(source.layer) < place("store"))
+    {
+        let mut forbidden = of_a_host.to_vec();
+        match LAYERS[layer] {
+            // A budget reads the clock for its deadline. The application starts none but in a host's task.
+            "budget" => forbidden.push("ratatui"),
+            "app" => forbidden.extend(["Instant", "limits.start()"]),
+            _ => forbidden.extend(["Instant", "ratatui"]),
+        }
+        for name in forbidden {
+            assert!(!code.contains(name), "{path:?} uses {name}");
+        }
+    }
 }

@@ -21,7 +21,7 @@ use clap::{CommandFactory, Parser};
 use args::{Arguments, Command};
 use console::{CommandError, Console, Exit};
 
-use crate::tui::Theme;
+use crate::terminal::find_theme;
 
 /// Runs the `germane` command on this process's arguments.
 pub fn run() -> ExitCode {
@@ -47,7 +47,7 @@ pub fn run() -> ExitCode {
 
 fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, CommandError> {
     // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
-    let theme = common.theme.as_deref().map(Theme::find).transpose()?;
+    let theme = common.theme.as_deref().map(find_theme).transpose()?;
     match command {
         None => open::run(input, theme, &common, console),
         Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),

@@ -6,9 +6,10 @@ use std::path::Path;
 use super::args::{Common, Prove};
 use super::console::{CommandError, Console, Exit};
 use super::prove;
-use crate::store::{FileFault, Home};
+use crate::app::{Opening, Settings, Theme};
+use crate::store::{FileFault, Home, MAX_RESULT_BYTES, read_text};
 use crate::syntax::read;
-use crate::tui::{self, Opening, Settings, Theme};
+use crate::terminal;
 
 pub fn run(
     input: Option<String>,
@@ -25,7 +26,11 @@ pub fn run(
     let on_screen = std::io::stdout().is_terminal();
     let opening = match input {
         None => Opening::Welcome,
-        Some(input) if is_file(&input, common) => Opening::of_file(Path::new(&input), &settings)?,
+        Some(input) if is_file(&input, common) => {
+            let path = Path::new(&input);
+            let opening = Opening::of_file(path, &read_text(path, MAX_RESULT_BYTES)?, &settings);
+            opening.map_err(|cause| FileFault::new(path, cause))?
+        }
         Some(sequent) if !on_screen => {
             return prove::run(&Prove { sequent, ..Prove::default() }, common, console);
         }
@@ -37,7 +42,7 @@ pub fn run(
     if !on_screen {
         return Err("the screen needs a terminal; for scripts there are prove, batch, check and bvass".into());
     }
-    let farewell = tui::run(opening, settings, theme, Home::of_user())
+    let farewell = terminal::run(opening, settings, theme, Home::of_user())
         .map_err(|error| FileFault::new(Path::new("terminal"), error))?;
     farewell.into_iter().for_each(|remark| console.remark("note", remark));
     Ok(Exit::Yes)

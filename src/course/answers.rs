@@ -95,21 +95,21 @@ impl Answers {
         label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase()
     }
 
-    fn place(&self, label: &str, labels: &[&str]) -> Option<usize> {
+    fn place(&self, label: &str, labels: &[String]) -> Option<usize> {
         let is_loosely =
-            |typed: String| Self::loose(&typed) == Self::loose(label) && !labels.contains(&typed.as_str());
+            |typed: String| Self::loose(&typed) == Self::loose(label) && !labels.contains(&typed);
         let exact = self.entries.iter().rposition(|entry| entry.label() == label);
         exact.or_else(|| self.entries.iter().rposition(|entry| is_loosely(entry.label())))
     }
 
     /// The last answer to one of a sheet's `labels`.
-    pub fn get(&self, label: &str, labels: &[&str]) -> Option<&str> {
+    pub fn get(&self, label: &str, labels: &[String]) -> Option<&str> {
         self.place(label, labels).map(|place| self.entries[place].body.as_str())
     }
 
     /// Replaces an answer, and keeps its record of help. `known` is what the answer was when the work that
     /// replaces it was read from it or last saved; anything else there is someone's typing, and stays as comments.
-    pub fn set(&mut self, label: &str, labels: &[&str], work: &str, known: &str) {
+    pub fn set(&mut self, label: &str, labels: &[String], work: &str, known: &str) {
         let place = self.place(label, labels).unwrap_or_else(|| {
             let last = self.entries.last_mut().map_or(&mut self.preamble, |entry| &mut entry.body);
             *last += if last.is_empty() || last.ends_with("\n\n") { "" } else { "\n" };
@@ -139,7 +139,7 @@ impl Answers {
     }
 
     /// Adds to an answer's record of help, and leaves the answer as it is.
-    pub fn record(&mut self, label: &str, labels: &[&str], help: Help) {
+    pub fn record(&mut self, label: &str, labels: &[String], help: Help) {
         let Some(place) = self.place(label, labels) else {
             return self.set(label, labels, &help.lines(), "");
         };

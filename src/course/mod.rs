@@ -8,6 +8,7 @@ mod handout;
 mod kind;
 mod label;
 mod lesson;
+mod progress;
 mod sheet;
 mod work;
 
@@ -18,5 +19,6 @@ pub use grade::{Graded, Grader, Mark, judge_answer};
 pub use handout::handout;
 pub use kind::{Kind, WorkKind};
 pub use lesson::{Activity, Lesson, Passage, Style};
+pub use progress::Progress;
 pub use sheet::{Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, unknown_directive};
 pub use work::Work;

@@ -1,6 +1,5 @@
 //! What is remembered between runs: settings, solved exercises and the input history.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,29 +7,12 @@ use std::path::{Path, PathBuf};
 use toml_edit::{DocumentMut, Item, Value};
 
 use super::{Existing, write_atomically};
-use crate::syntax::{Charset, Logic, Problem};
 
 /// Without a home folder nothing is remembered, and everything else works.
 #[derive(Clone, Debug, Default)]
 pub struct Home {
     config: Option<PathBuf>,
     state: Option<PathBuf>,
-}
-
-/// The sequents that the user has proved or refuted by hand.
-#[derive(Clone, Debug, Default)]
-pub struct Progress(BTreeSet<String>);
-
-impl Progress {
-    pub fn has(&self, problem: &Problem) -> bool {
-        self.0.contains(&Self::name(problem))
-    }
-
-    /// What an exercise is remembered by.
-    pub fn name(problem: &Problem) -> String {
-        let text = problem.text(Charset::Ascii);
-        if problem.logic == Logic::R { text } else { format!("{text} in {}", problem.logic) }
-    }
 }
 
 impl Home {
@@ -46,15 +28,6 @@ impl Home {
     #[cfg(test)]
     pub fn within(folder: &Path) -> Self {
         Self { config: Some(folder.into()), state: Some(folder.into()) }
-    }
-
-    /// A theme's name, or the path of its file.
-    pub fn theme(&self) -> Option<String> {
-        self.setting("theme")
-    }
-
-    pub fn remember_theme(&self, theme: &str) -> io::Result<()> {
-        self.remember("theme", theme)
     }
 
     /// The string that `config.toml` has under a top-level key.
@@ -105,13 +78,12 @@ impl Home {
         }
     }
 
-    pub fn progress(&self) -> Progress {
-        Progress(self.lines("solved.txt").into_iter().collect())
+    pub fn solved(&self) -> Vec<String> {
+        self.lines("solved.txt")
     }
 
-    pub fn record_solved(&self, problem: &Problem, progress: &mut Progress) -> io::Result<()> {
-        let text = Progress::name(problem);
-        if progress.0.insert(text.clone()) { self.append("solved.txt", &text) } else { Ok(()) }
+    pub fn record_solved(&self, name: &str) -> io::Result<()> {
+        self.append("solved.txt", name)
     }
 
     /// Oldest first.
@@ -172,11 +144,11 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
             fs::write(&path, before).unwrap();
-            home.remember_theme("dark").unwrap();
+            home.remember("theme", "dark").unwrap();
             assert_eq!(fs::read_to_string(&path).unwrap(), after);
             home.remember("other", "a \"b\"").unwrap();
             assert_eq!(home.setting("other").unwrap(), "a \"b\"");
-            assert_eq!(home.theme().unwrap(), "dark");
+            assert_eq!(home.setting("theme").unwrap(), "dark");
         }
     }
 
@@ -188,7 +160,7 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
             fs::write(&path, bytes).unwrap();
-            assert!(home.remember_theme("dark").is_err() && home.theme().is_none());
+            assert!(home.remember("theme", "dark").is_err() && home.setting("theme").is_none());
             assert_eq!(fs::read(&path).unwrap(), bytes);
         }
     }

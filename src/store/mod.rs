@@ -7,7 +7,7 @@ mod recovery;
 mod text;
 mod write;
 
-pub use home::{Home, Progress};
-pub use recovery::{Keepsake, Unsaved};
+pub use home::Home;
+pub use recovery::RecoveryFile;
 pub use text::{FileFault, Lines, MAX_RESULT_BYTES, has_ending, read_text, read_within};
 pub use write::{Existing, write_atomically};

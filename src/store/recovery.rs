@@ -3,30 +3,21 @@
 //! Each copy has a lock file beside it, held by the process that owns it. The system drops the lock when
 //! that process ends, however it ends; so a copy whose lock can be taken is one to offer back.
 
+use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::{Existing, Home, write_atomically};
 
 /// The right to one copy. Dropping it leaves the copy for the next run.
 #[derive(Debug)]
-pub struct Keepsake {
+pub struct RecoveryFile {
     lock: File,
     lock_path: PathBuf,
 }
 
-/// A copy that no running process owned.
-#[derive(Debug)]
-pub struct Unsaved {
-    pub keepsake: Keepsake,
-    /// JSON, a Fitch proof or a countermodel. Its file ends in `.json` whichever it is.
-    pub text: String,
-    changed: SystemTime,
-}
-
-impl Keepsake {
+impl RecoveryFile {
     pub fn new(home: &Home) -> io::Result<Self> {
         let file =
             tempfile::Builder::new().prefix("proof-").suffix(".lock").tempfile_in(home.unsaved_folder()?)?;
@@ -39,36 +30,27 @@ impl Keepsake {
         write_atomically(&self.lock_path.with_extension("json"), text, Existing::Replace)
     }
 
-    pub fn into_unsaved(self) -> Option<Unsaved> {
-        let path = self.lock_path.with_extension("json");
-        let changed = path.metadata().ok()?.modified().ok()?;
-        Some(Unsaved { keepsake: self, text: fs::read_to_string(path).ok()?, changed })
-    }
-
     /// If the files cannot be removed, the worst that happens is one offer too many.
     pub fn discard(self) {
         _ = fs::remove_file(self.lock_path.with_extension("json"));
         drop(self.lock);
         _ = fs::remove_file(self.lock_path);
     }
-}
-
-impl Unsaved {
-    /// Takes over every copy without an owner, newest first.
-    pub fn claim_all(home: &Home) -> Vec<Self> {
+    /// Takes over every copy without an owner, newest first, with its text. That is JSON, a Fitch proof or a
+    /// countermodel; its file ends in `.json` whichever it is.
+    pub fn claim_all(home: &Home) -> Vec<(Self, String)> {
         let entries = home.unsaved_folder().and_then(fs::read_dir).into_iter().flatten().flatten();
-        let copies = entries
-            .map(|entry| entry.path())
-            .filter(|path| path.extension().is_some_and(|kind| kind == "json"));
-        let claim = |path: PathBuf| {
-            let lock_path = path.with_extension("lock");
-            let lock = open_lock(&lock_path).ok()?;
-            lock.try_lock().ok()?;
-            Keepsake { lock, lock_path }.into_unsaved()
-        };
-        let mut claimed: Vec<_> = copies.filter_map(claim).collect();
-        claimed.sort_by_key(|unsaved| std::cmp::Reverse(unsaved.changed));
-        claimed
+        let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+        paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
+        paths.sort_by_cached_key(|path| Reverse(path.metadata().and_then(|file| file.modified()).ok()));
+        paths.iter().filter_map(|path| Self::claim(path)).collect()
+    }
+
+    fn claim(path: &Path) -> Option<(Self, String)> {
+        let lock_path = path.with_extension("lock");
+        let lock = open_lock(&lock_path).ok()?;
+        lock.try_lock().ok()?;
+        Some((Self { lock, lock_path }, fs::read_to_string(path).ok()?))
     }
 }
 
@@ -88,9 +70,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let home = Home::within(folder.path());
         fs::write(home.unsaved_folder().unwrap().join("proof-1.json"), "{}").unwrap();
-        let mut claimed = Unsaved::claim_all(&home);
-        assert_eq!(claimed[0].text, "{}");
-        assert!(claimed[0].keepsake.lock.read_to_end(&mut Vec::new()).is_ok());
-        assert!(Unsaved::claim_all(&home).is_empty());
+        let mut claimed = RecoveryFile::claim_all(&home);
+        assert_eq!(claimed[0].1, "{}");
+        assert!(claimed[0].0.lock.read_to_end(&mut Vec::new()).is_ok());
+        assert!(RecoveryFile::claim_all(&home).is_empty());
     }
 }

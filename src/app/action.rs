@@ -1,0 +1,179 @@
+//! What a user can ask for, and what a screen can ask of the whole program.
+
+use crate::course::Style;
+use crate::kernel::{Calculus, Judgement, Theorem};
+use crate::render::{Line, Position};
+use crate::search::{Draft, Route, Side};
+use crate::syntax::{Features, Note, Problem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tab {
+    Proof,
+    Machine,
+    Why,
+    Tutor,
+    Lessons,
+    System,
+}
+
+impl Tab {
+    /// Whether its name is left out while it has nothing to show.
+    pub fn is_optional(self) -> bool {
+        self == Self::System
+    }
+
+    /// Whether it shows the sequent under study.
+    pub fn is_of_study(self) -> bool {
+        matches!(self, Self::Proof | Self::Machine | Self::Why)
+    }
+}
+
+/// How a sequent is settled by hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Fitch,
+    Tree(Calculus),
+    Refute,
+}
+
+impl Way {
+    pub const PROOFS: [Self; 3] = [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen)];
+
+    /// FR→ is for implication alone.
+    pub fn name(self, features: Features) -> &'static str {
+        match self {
+            Self::Fitch => "Fitch",
+            Self::Tree(Calculus::Focused) if features != Features::default() => "Focused",
+            Self::Tree(Calculus::Focused) => "FR→",
+            Self::Tree(Calculus::Gentzen) => "LR→",
+            Self::Refute => "Countermodel",
+        }
+    }
+
+    /// The way in which proofs by hand last began.
+    pub fn remembered(setting: Option<&str>) -> Self {
+        let is_named = |way: &Self| setting.is_some_and(|name| way.setting().eq_ignore_ascii_case(name));
+        Self::PROOFS.into_iter().find(is_named).unwrap_or(Self::Fitch)
+    }
+
+    /// As `config.toml` has it.
+    pub fn setting(self) -> &'static str {
+        self.name(Features::default()).trim_end_matches('→')
+    }
+}
+
+/// An exercise, by the places of its lesson and of its passage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    pub unit: usize,
+    pub passage: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    // Anywhere.
+    Quit,
+    Help,
+    Back,
+    Edit,
+    Theme,
+    Negation,
+    Logic,
+    Brackets,
+    Export,
+    Save,
+    Open,
+    Show(Tab),
+    Page(usize),
+    TurnPage(isize),
+    // In lists and trees.
+    Up,
+    Down,
+    Previous,
+    Next,
+    Leap(isize),
+    First,
+    Last,
+    Scroll(isize, isize),
+    Select(usize),
+    Enter,
+    Leave,
+    Premise(usize),
+    OtherBranch,
+    Fold,
+    Play,
+    /// Shows more of a machine's states, or fewer.
+    Unfold(isize),
+    // In proofs.
+    Outline,
+    Letters,
+    View,
+    Zoom,
+    Details,
+    Alternatives,
+    TakeOver,
+    Repair(usize),
+    // By hand.
+    NextGoal,
+    Undo,
+    Redo,
+    Force,
+    AutoForce,
+    Hint,
+    Marks,
+    Why,
+    Reopen,
+    Cut,
+    Calculus,
+    Way(Way),
+    Refute,
+    Send(Option<usize>, Side),
+    // In a Fitch proof.
+    Assume,
+    Discharge,
+    Write,
+    Change,
+    Indent(isize),
+    // In a countermodel.
+    Worlds(isize),
+    Cell(usize, usize),
+    // For systems.
+    Task,
+    Encode,
+    Discard,
+}
+
+#[derive(Clone, Debug)]
+pub enum Click {
+    Act(Action),
+    Step(Position),
+}
+
+pub enum Request {
+    /// Decide what was typed.
+    Decide(Problem, Vec<Note>),
+    /// The sequent under study has just been found unprovable.
+    Refuted,
+    /// Decide this problem and show it, in such a way that Esc comes back.
+    Study(Problem),
+    /// The same, for a lesson's example.
+    Illustrate(Problem, Style),
+    /// Show this proof, with a word on where it comes from.
+    Present(Theorem, &'static str),
+    Practise(Address),
+    /// Start later proofs by hand in this way.
+    Prefer(Way),
+    Notice(Line),
+    TakeOver(Draft, Route),
+    /// The ways to go on from a sequent.
+    Explore(Problem, Judgement),
+    /// Why a goal has no proof.
+    Explain(Problem, Judgement),
+    Read(&'static str, Vec<Line>),
+    AskForCut,
+    /// The work by hand has just been finished.
+    Finished {
+        is_helped: bool,
+    },
+    OpenSystem(&'static str, &'static str),
+}

@@ -1,0 +1,36 @@
+//! What every screen and dialog can reach: the settings, the jobs, and the ways to speak to the user and the host.
+
+use super::effect::{Effect, Operation, Sequel};
+use super::jobs::JobPool;
+use super::opening::Settings;
+use super::overlay::Overlay;
+use crate::render::{Line, Tone};
+use crate::syntax::Note;
+
+pub struct Context {
+    pub settings: Settings,
+    pub jobs: JobPool,
+    /// Shown until the next key.
+    pub notices: Vec<Line>,
+    pub overlay: Option<Overlay>,
+    pub effects: Vec<Effect>,
+}
+
+impl Context {
+    pub fn new(settings: Settings) -> Self {
+        let jobs = JobPool::new(settings.limits);
+        Self { settings, jobs, notices: Vec::new(), overlay: None, effects: Vec::new() }
+    }
+
+    pub fn notify(&mut self, text: impl AsRef<str>, tone: Tone) {
+        self.notices.push(Line::new(text, tone));
+    }
+
+    pub fn note(&mut self, note: &Note) {
+        self.notices.push(Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text));
+    }
+
+    pub fn store(&mut self, operation: Operation, sequel: Sequel) {
+        self.effects.push(Effect::Store(operation, sequel));
+    }
+}

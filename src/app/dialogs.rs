@@ -1,0 +1,233 @@
+//! Opens the dialogs for saving, exporting and opening, and acts on what is chosen in them.
+
+use std::path::Path;
+
+use super::action::{Action, Tab};
+use super::context::Context;
+use super::drafts::Target;
+use super::effect::{Operation, Reply, Sequel};
+use super::opening::Opening;
+use super::overlay::{Output, Overlay, Pick, Purpose};
+use super::screen::{NOTHING_TO_WRITE, Practice, Writer};
+use super::screens::Screens;
+use super::widget::Field;
+use super::work::Version;
+use super::{homework, switches};
+use crate::render::{Format, Line, Tone};
+use crate::syntax::printable;
+
+pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
+    if screens.drafts.unsaved.is_empty() {
+        return;
+    }
+    if screens.editing {
+        offer_open(screens, context);
+    } else {
+        context.notify("There is unsaved work from an earlier run. Press O to recover it.", Tone::Unsure);
+    }
+}
+
+pub fn offer_open(screens: &Screens, context: &mut Context) {
+    if screens.drafts.unsaved.is_empty() {
+        return ask(Purpose::Open, screens, context);
+    }
+    let mut items = Vec::new();
+    for (place, unsaved) in screens.drafts.unsaved.iter().enumerate() {
+        let name = match Opening::of_work(&unsaved.text, None, &context.settings) {
+            Ok(Opening::Draft(version, _)) => version.problem().shown(context.settings.charset),
+            _ => "(damaged)".into(),
+        };
+        items.push((Line::text("recover  ").and(name, Tone::Formula), Pick::Recover(place)));
+    }
+    items.push((Line::text("open a file…"), Pick::Ask(Purpose::Open)));
+    context.overlay = Some(Overlay::menu("Unsaved work", items));
+}
+
+pub fn offer_save(screens: &mut Screens, context: &mut Context) {
+    if let Some(assignment) = &screens.drafts.assignment
+        && screens.tab == Tab::Tutor
+        && !assignment.is_behind
+        && let Some((path, _)) = screens.course.homework(assignment.address)
+    {
+        let words =
+            format!("Every move is saved already, in {}. That is the file to hand in.", path.display());
+        context.notify(words, Tone::Good);
+    } else if writer(Output::Saved, screens, context).is_some() {
+        ask(Purpose::Write(Output::Saved), screens, context);
+    }
+}
+
+pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
+    if writer(Output::Export(Format::Text), screens, context).is_none() {
+        return;
+    }
+    let file = |format| Pick::Ask(Purpose::Write(Output::Export(format)));
+    let items = [
+        ("SVG, for a slide", file(Format::Svg)),
+        ("HTML, a page for a course's website", file(Format::Html)),
+        ("LaTeX, a whole document", file(Format::Latex)),
+        ("LaTeX, a fragment to paste", file(Format::LatexFragment)),
+        ("text", file(Format::Text)),
+        ("copy the text to the clipboard", Pick::Copy(Format::Text)),
+        ("copy the LaTeX fragment to the clipboard", Pick::Copy(Format::LatexFragment)),
+    ];
+    let items = items.map(|(name, pick)| (Line::text(name), pick));
+    context.overlay = Some(Overlay::menu("Export this view", items.into()));
+}
+
+pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
+    let suggestion = match (purpose, &screens.drafts.saved) {
+        (Purpose::Write(Output::Saved), Some((path, _)))
+            if screens.tab == Tab::Tutor
+                && path.extension().is_some_and(|known| known == ending(Output::Saved, screens)) =>
+        {
+            path.display().to_string()
+        }
+        (Purpose::Write(output), _) => format!("proof.{}", ending(output, screens)),
+        (Purpose::Open | Purpose::Cut, _) => String::new(),
+    };
+    context.overlay = Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
+}
+
+/// The dialog has been taken out of the context, and goes back unless the action ends it.
+pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context: &mut Context) {
+    match (&mut overlay, action) {
+        (Overlay::Overwrite(output, path), Action::Back) => {
+            let field = Field::new(&path.display().to_string());
+            overlay = Overlay::Prompt { purpose: Purpose::Write(*output), field, error: None };
+        }
+        (_, Action::Back) => return,
+        (Overlay::Text { scroll, .. }, _) => scroll.scroll(action),
+        (Overlay::Explore(_, explorer), _) => explorer.act(action, &context.jobs),
+        (Overlay::Overwrite(output, path), Action::Enter) => {
+            return write(
+                *output,
+                Target::OldFile(path.clone(), saved_draft(*output, screens)),
+                screens,
+                context,
+            );
+        }
+        (&mut Overlay::Reveal(address, help, waiting), Action::Enter) => {
+            return homework::record_help(address, help, Some(waiting), screens, context);
+        }
+        (Overlay::Menu { items, choice, .. }, _) => {
+            let is_chosen = choice.act(action, items.len());
+            match items[choice.selected].1 {
+                chosen if is_chosen => return pick(chosen, screens, context),
+                Pick::Recover(place) if action == Action::Discard => return discard(place, screens, context),
+                _ => {}
+            }
+        }
+        (Overlay::Prompt { purpose: Purpose::Cut, field, error }, Action::Enter) => {
+            let tutor = screens.practice.as_mut().and_then(Practice::tutor);
+            let Some(Err(cause)) = tutor.map(|tutor| tutor.cut(field.text().trim())) else { return };
+            *error = Some(cause);
+        }
+        (Overlay::Prompt { field, error, .. }, Action::Enter) if ["", "-"].contains(&field.text().trim()) => {
+            *error = Some("Type the name of a file.".into());
+        }
+        // The prompt stays until the host has answered.
+        (Overlay::Prompt { purpose, field, .. }, Action::Enter) => {
+            let path = screens.drafts.path_of(field.text().trim());
+            if let Purpose::Write(output) = *purpose {
+                context
+                    .store(Operation::Probe { path, ending: ending(output, screens) }, Sequel::Write(output));
+            } else {
+                context.store(Operation::Read { path: path.clone() }, Sequel::Open(path));
+            }
+        }
+        _ => {}
+    }
+    context.overlay = Some(overlay);
+}
+
+pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
+    match reply {
+        Ok(Reply::Text(text)) => match Opening::of_file(path, &text, &context.settings) {
+            Ok(opening) => {
+                context.overlay = None;
+                screens.open(opening, context);
+            }
+            Err(cause) => refuse(format!("{}: {cause}", printable(&path.display().to_string())), context),
+        },
+        Ok(_) => {}
+        Err(cause) => refuse(cause, context),
+    }
+}
+
+pub fn write_file(
+    output: Output,
+    reply: Result<Reply, String>,
+    screens: &mut Screens,
+    context: &mut Context,
+) {
+    match reply {
+        Ok(Reply::Taken(path)) => context.overlay = Some(Overlay::Overwrite(output, path)),
+        Ok(Reply::Vacant(path)) => {
+            context.overlay = None;
+            write(output, Target::NewFile(path, saved_draft(output, screens)), screens, context);
+        }
+        Ok(_) => {}
+        Err(cause) => refuse(cause, context),
+    }
+}
+
+fn refuse(cause: String, context: &mut Context) {
+    if let Some(Overlay::Prompt { error, .. }) = &mut context.overlay {
+        *error = Some(cause);
+    }
+}
+
+fn pick(pick: Pick, screens: &mut Screens, context: &mut Context) {
+    match pick {
+        Pick::Ask(purpose) => ask(purpose, screens, context),
+        Pick::Logic(logic) => switches::switch_logic(logic, screens, context),
+        Pick::Copy(format) => write(Output::Export(format), Target::Clipboard, screens, context),
+        Pick::Recover(place) => {
+            match Opening::of_work(&screens.drafts.unsaved[place].text, None, &context.settings) {
+                Ok(opening) => {
+                    let copy = screens.drafts.unsaved.remove(place);
+                    screens.open(opening, context);
+                    screens.drafts.copy = Some(copy);
+                }
+                Err(fault) => context.notify(format!("It cannot be recovered: {fault}"), Tone::Bad),
+            }
+        }
+    }
+}
+
+fn discard(place: usize, screens: &mut Screens, context: &mut Context) {
+    context.store(Operation::DiscardCopy(screens.drafts.unsaved.remove(place).id), Sequel::Nothing);
+    if !screens.drafts.unsaved.is_empty() {
+        offer_open(screens, context);
+    }
+}
+
+fn write(output: Output, target: Target, screens: &mut Screens, context: &mut Context) {
+    if let Some(writer) = writer(output, screens, context) {
+        screens.drafts.write(writer, target, context);
+    }
+}
+
+/// How to write what the current tab shows. If there is nothing to write, it says why.
+pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> Option<Writer> {
+    let writer =
+        screens.current().ok_or(NOTHING_TO_WRITE).and_then(|screen| screen.writer(output, context.settings));
+    writer.map_err(|cause| context.notify(cause, Tone::Text)).ok()
+}
+
+/// The work by hand, if this output saves it.
+fn saved_draft(output: Output, screens: &Screens) -> Option<Version> {
+    let is_saved = output == Output::Saved && screens.tab == Tab::Tutor;
+    screens.practice.as_ref().filter(|_| is_saved).map(|practice| practice.shown().0)
+}
+
+fn ending(output: Output, screens: &Screens) -> &'static str {
+    match (output, saved_draft(output, screens)) {
+        (Output::Saved, None | Some(Version::Tree(_))) => "json",
+        (Output::Saved | Output::Export(Format::Text), _) => "txt",
+        (Output::Export(Format::Svg), _) => "svg",
+        (Output::Export(Format::Html), _) => "html",
+        (Output::Export(_), _) => "tex",
+    }
+}

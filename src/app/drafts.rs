@@ -1,0 +1,157 @@
+//! What the user has saved, has not saved, and is waiting to have written.
+
+use std::path::PathBuf;
+
+use super::action::Address;
+use super::context::Context;
+use super::effect::{CopyId, Effect, Operation, Reply, Sequel, Unsaved};
+use super::jobs::Job;
+use super::screen::Writer;
+use super::work::Version;
+use crate::render::Tone;
+
+/// Where a text goes once it is made. A file comes with the draft's version, if that is what is saved.
+pub enum Target {
+    NewFile(PathBuf, Option<Version>),
+    OldFile(PathBuf, Option<Version>),
+    Clipboard,
+}
+
+/// The exercise that the work by hand answers.
+pub struct Assignment {
+    pub address: Address,
+    /// The answer on file that the work goes on from.
+    pub known: String,
+    /// The last version that was to be filed, and whether it was finished.
+    pub filed: Option<(Version, bool)>,
+    /// Whether filing it failed.
+    pub is_behind: bool,
+}
+
+#[derive(Default)]
+pub struct Drafts {
+    pub assignment: Option<Assignment>,
+    /// Work that nobody has saved, from earlier runs or from this one.
+    pub unsaved: Vec<Unsaved>,
+    /// Where the current draft was last saved, and which version.
+    pub saved: Option<(PathBuf, Version)>,
+    /// The safety copy of the current draft, the version that it holds, and whether the host has it.
+    pub copy: Option<Unsaved>,
+    copied: Option<Version>,
+    pub is_copy_kept: bool,
+    copies_made: usize,
+    writing: Vec<(Job<Result<String, String>>, Target)>,
+    home_folder: Option<PathBuf>,
+}
+
+impl Drafts {
+    pub fn new(unsaved: Vec<Unsaved>, home_folder: Option<PathBuf>) -> Self {
+        Self { copies_made: unsaved.len(), unsaved, home_folder, ..Self::default() }
+    }
+
+    pub fn path_of(&self, typed: &str) -> PathBuf {
+        match (typed.strip_prefix("~/"), &self.home_folder) {
+            (Some(rest), Some(home)) => home.join(rest),
+            _ => typed.into(),
+        }
+    }
+
+    pub fn is_writing(&self) -> bool {
+        !self.writing.is_empty()
+    }
+
+    pub fn write(&mut self, writer: Writer, target: Target, context: &Context) {
+        let budget = context.settings.limits.for_writing();
+        self.writing.push((context.jobs.start(move |_| writer(&budget)), target));
+    }
+
+    /// Hands the texts that have been made to the host.
+    pub fn deliver(&mut self, context: &mut Context) {
+        for (job, target) in self.writing.extract_if(.., |(job, _)| job.has_ended()) {
+            match (job.get().cloned(), target) {
+                (Some(Ok(text)), Target::NewFile(path, version)) => {
+                    context.store(
+                        Operation::Create { path: path.clone(), text },
+                        Sequel::Written(path, version),
+                    );
+                }
+                (Some(Ok(text)), Target::OldFile(path, version)) => {
+                    context.store(
+                        Operation::Replace { path: path.clone(), text },
+                        Sequel::Written(path, version),
+                    );
+                }
+                (Some(Ok(text)), Target::Clipboard) => {
+                    context.effects.push(Effect::Copy(text));
+                    context.notify("Sent to the clipboard, if the terminal allows that.", Tone::Good);
+                }
+                (Some(Err(cause)), _) => context.notify(format!("Nothing was written: {cause}."), Tone::Bad),
+                (None, _) => {}
+            }
+        }
+    }
+
+    pub fn written(
+        &mut self,
+        path: PathBuf,
+        version: Option<Version>,
+        reply: Result<Reply, String>,
+        context: &mut Context,
+    ) {
+        if let Err(cause) = reply {
+            return context.notify(format!("Nothing was written: {cause}."), Tone::Bad);
+        }
+        context.notify(format!("Written to {}.", path.display()), Tone::Good);
+        if let Some(version) = version {
+            self.saved = Some((path, version));
+        }
+    }
+
+    /// The current draft is about to give way; its safety copy joins the unsaved work on offer.
+    pub fn shelve(&mut self, context: &mut Context) {
+        self.assignment = None;
+        self.saved = None;
+        if let Some(copy) = self.take_copy() {
+            self.unsaved.insert(0, copy);
+            context.notify("Your last proof was not saved. Press O to get it back.", Tone::Unsure);
+        }
+    }
+
+    fn take_copy(&mut self) -> Option<Unsaved> {
+        self.copied = None;
+        self.is_copy_kept = false;
+        self.copy.take()
+    }
+
+    /// Brings the safety copy up to date with the best work, or removes it if there is nothing to lose.
+    pub fn keep_copy(&mut self, best: Option<(Version, bool)>, context: &mut Context) {
+        let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
+        let is_saved = |version: &Version| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
+        let Some((version, _)) = best.filter(|(version, _)| !is_filed && !is_saved(version)) else {
+            if let Some(copy) = self.take_copy() {
+                context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing);
+            }
+            return;
+        };
+        if self.copied.replace(version.clone()).is_some_and(|copied| copied.is(&version)) {
+            return;
+        }
+        let text = match version.file(&context.settings.limits.for_writing()) {
+            Ok(text) => text,
+            Err(stop) => return self.copy_kept(Err(stop.to_string()), context),
+        };
+        let id = self.copy.as_ref().map_or(CopyId(self.copies_made), |copy| copy.id);
+        self.copies_made += 1;
+        let copy = self.copy.insert(Unsaved { id, text });
+        context.store(Operation::KeepCopy(copy.clone()), Sequel::CopyKept);
+    }
+
+    pub fn copy_kept(&mut self, reply: Result<Reply, String>, context: &mut Context) {
+        match reply {
+            Ok(_) => self.is_copy_kept = self.copy.is_some(),
+            Err(cause) => {
+                context.notify(format!("No safety copy can be kept, so save your work: {cause}."), Tone::Bad)
+            }
+        }
+    }
+}

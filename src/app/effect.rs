@@ -1,0 +1,115 @@
+//! What the application asks of its host, and what a host has kept for it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::action::{Action, Address};
+use super::jobs::Task;
+use super::overlay::Output;
+use super::work::Version;
+use super::workbook::Update;
+use crate::course::{Answers, Help, Progress};
+
+pub enum Effect {
+    /// On any thread. `Event::Wake` follows its end, and comes now and then while it runs.
+    Run(Task),
+    /// These are carried out in order, and each is answered by `Event::Stored` before any more input.
+    Store(Operation, Sequel),
+    Copy(String),
+    WakeAt(Duration),
+    Quit,
+}
+
+pub enum Operation {
+    Read {
+        path: PathBuf,
+    },
+    /// Whether a file could be written there. One with no ending gets this one.
+    Probe {
+        path: PathBuf,
+        ending: &'static str,
+    },
+    /// It fails if the file exists.
+    Create {
+        path: PathBuf,
+        text: String,
+    },
+    Replace {
+        path: PathBuf,
+        text: String,
+    },
+    /// Reads an answers file and writes it back changed, with nothing in between.
+    Answers(Update),
+    Remember {
+        key: &'static str,
+        value: String,
+    },
+    AddInput(String),
+    AddSolved(String),
+    KeepCopy(Unsaved),
+    DiscardCopy(CopyId),
+}
+
+pub enum Reply {
+    Done,
+    Text(String),
+    Vacant(PathBuf),
+    Taken(PathBuf),
+    Answers(Answers),
+}
+
+/// What the application does with a reply. A host only hands it back.
+pub enum Sequel {
+    /// A failure is not worth interrupting anyone for.
+    Nothing,
+    /// A failure is told after these words.
+    Complain(&'static str),
+    ThemeChosen(String),
+    Open(PathBuf),
+    Write(Output),
+    /// With the draft's version, if that is what was saved.
+    Written(PathBuf, Option<Version>),
+    CopyKept,
+    /// For the answers of a unit of the course.
+    Answers(usize, Errand),
+}
+
+/// Why an answers file was read.
+pub enum Errand {
+    OpenSheet,
+    TakeUp(Address),
+    File {
+        address: Address,
+        work: String,
+        is_undone: bool,
+    },
+    /// The action waits until it is known whether this help is on record.
+    CheckHelp(Address, Help, Action),
+    RecordHelp(Address, Option<Action>),
+}
+
+/// The safety copy of some work that nobody has saved: JSON, a Fitch proof or a countermodel.
+#[derive(Clone)]
+pub struct Unsaved {
+    pub id: CopyId,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CopyId(pub usize);
+
+/// What a host has from earlier runs, and knows of its surroundings.
+#[derive(Default)]
+pub struct Kept {
+    /// Oldest first.
+    pub inputs: Vec<String>,
+    pub progress: Progress,
+    pub calculus: Option<String>,
+    /// Newest first, with ids from 0.
+    pub unsaved: Vec<Unsaved>,
+    pub lesson_answers: Option<PathBuf>,
+    /// What `~` stands for.
+    pub home_folder: Option<PathBuf>,
+    /// For exercises that differ from run to run.
+    pub seed: String,
+}

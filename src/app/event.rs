@@ -1,0 +1,78 @@
+//! What a host tells the application.
+
+use super::effect::{Reply, Sequel};
+
+pub enum Event {
+    Key(Key),
+    Paste(String),
+    Click {
+        column: u16,
+        row: u16,
+    },
+    /// By so many notches of a wheel; right and down count as more.
+    Scroll {
+        columns: isize,
+        rows: isize,
+    },
+    Resize {
+        columns: u16,
+        rows: u16,
+    },
+    /// A task has ended, or time has passed.
+    Wake,
+    /// The outcome of an `Effect::Store`. A failure is in words, and names its file.
+    Stored(Sequel, Result<Reply, String>),
+    /// An `Effect::Copy` has found no clipboard.
+    NotCopied,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub code: Code,
+    pub control: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
+
+/// The key table names a key as it is named here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Char(char),
+    Function(u8),
+    Enter,
+    Esc,
+    Tab,
+    BackTab,
+    Up,
+    Down,
+    Left,
+    Right,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+    Backspace,
+    Delete,
+    Other,
+}
+
+impl Key {
+    /// The character that it types. Windows reports AltGr as Ctrl and Alt together.
+    pub fn typed(self) -> Option<char> {
+        match self.code {
+            Code::Char(sign) if self.control == self.alt => Some(sign),
+            _ => None,
+        }
+    }
+
+    /// As the key table has it.
+    pub fn name(self) -> String {
+        match (self.typed(), self.code) {
+            (Some(sign), _) => sign.into(),
+            (_, Code::Char(sign)) if self.control => format!("C-{sign}"),
+            (_, Code::Function(number)) => format!("F{number}"),
+            (_, code) if self.shift && code != Code::BackTab => format!("S-{code:?}"),
+            (_, code) => format!("{code:?}"),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Draws a whole frame: the header, the tabs, the current screen, notices and the footer.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect, Size};
+
+use super::action::{Action, Click};
+use super::context::Context;
+use super::keys::{Binding, Scope, active};
+use super::screens::{Screens, TABS};
+use super::theme::Theme;
+use super::widget::{Canvas, inset, split_bottom, split_top};
+use crate::render::{Line, Notation, Tone};
+
+/// What a host shows.
+pub struct Frame {
+    pub cells: Buffer,
+    pub caret: Option<Position>,
+}
+
+pub struct View<'a> {
+    pub size: Size,
+    pub theme: &'a Theme,
+    pub scopes: &'a [Scope],
+    pub is_playing: bool,
+}
+
+/// Also returns what can be clicked. It changes nothing but how far panes are scrolled.
+pub fn draw(screens: &mut Screens, context: &mut Context, view: View) -> (Frame, Vec<(Rect, Click)>) {
+    let area = Rect::from((Position::ORIGIN, view.size));
+    let mut cells = Buffer::empty(area);
+    let charset = context.settings.charset;
+    let mut canvas =
+        Canvas { buffer: &mut cells, theme: view.theme, charset, clicks: Vec::new(), caret: None };
+    canvas.clear(area);
+    if area.width < 40 || area.height < 14 {
+        canvas.paragraph(area, &Line::text("The window is too small: germane needs 40 columns and 14 rows."));
+    } else {
+        let [header, rest] = split_top(area, 2);
+        let [body, footer] = split_bottom(rest, 1);
+        draw_header(&mut canvas, inset(header, 1, 0), screens);
+        draw_body(&mut canvas, body, screens, context);
+        draw_footer(&mut canvas, inset(footer, 1, 0), &active(view.scopes));
+    }
+    if view.is_playing {
+        canvas.put_right(inset(area, 1, 0), 1, &Line::new("▶ playing; any key pauses", Tone::Unsure));
+    }
+    let Canvas { clicks, caret, .. } = canvas;
+    (Frame { cells, caret }, clicks)
+}
+
+fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut Context) {
+    let width = usize::from(area.width) - 2;
+    let notices: Vec<_> = context.notices.iter().flat_map(|notice| canvas.wrap(notice, width)).collect();
+    let [shrunk, below] = split_bottom(area, notices.len().min(4));
+    if let Some(screen) = screens.front() {
+        // The screen makes way for a notice only if it has to, so that it does not jump.
+        let header_clicks = canvas.clicks.len();
+        screen.draw(canvas, area);
+        if !canvas.is_blank(below) {
+            canvas.clear(area);
+            canvas.clicks.truncate(header_clicks);
+            screen.draw(canvas, shrunk);
+        }
+    }
+    canvas.lines(inset(below, 1, 0), &notices);
+    if let Some(overlay) = &mut context.overlay {
+        overlay.draw(canvas, shrunk);
+    }
+}
+
+fn draw_header(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
+    let mut title = Line::new("germane", Tone::Heading)
+        .and("   relevance logic: A → B holds only if A is used to get B", Tone::Faint);
+    let mut status = Line::default();
+    if let Some(screen) = screens.front() {
+        title = screen.title().unwrap_or(title);
+        if let Some(problem) = screen.problem() {
+            title = Notation::full(problem, canvas.charset)
+                .within(area.width.into())
+                .sequent(&[])
+                .toned(Tone::Heading);
+            status = Line::faint(format!("{}   ", problem.title(canvas.charset)));
+        }
+        status = status.then(&screen.status());
+    }
+    let room = usize::from(area.width).saturating_sub(canvas.width(&status) + 2);
+    canvas.put(area, 0, 0, &title.clipped(room, canvas.charset));
+    canvas.put_right(area, 0, &status);
+    if !screens.editing {
+        draw_tabs(canvas, area, screens);
+    }
+}
+
+fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
+    let mut column = 0;
+    for ((tab, name), key) in TABS.into_iter().zip(1..) {
+        if tab.is_optional() && screens.of(tab).is_none() {
+            continue;
+        }
+        let line = if tab == screens.tab {
+            Line::new(format!(" {key} {name} "), Tone::Cursor)
+        } else if area.width < 70 {
+            Line::new(format!(" {key} "), Tone::Key)
+        } else {
+            Line::new(format!(" {key} "), Tone::Key).and(format!("{name} "), Tone::Text)
+        };
+        let target = canvas.put(area, column, 1, &line);
+        canvas.on_click(target, Click::Act(Action::Show(tab)));
+        column += line.width();
+    }
+    if let Some(warning) = screens.current().and_then(|screen| screen.warning()) {
+        canvas.put_right(area, 1, &Line::new(warning, Tone::Unsure));
+    }
+}
+
+/// As many hints as fit, and at the right always the way to help and the way out.
+fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
+    let hint = |binding: &Binding, word: &str| {
+        Line::new(binding.label, Tone::Key).and(format!(" {word}  "), Tone::Text)
+    };
+    let fixed = [(Action::Help, "help"), (Action::Quit, "quit")].into_iter().filter_map(|(action, word)| {
+        bindings
+            .iter()
+            .find(|binding| binding.keys[0].1 == action)
+            .map(|&binding| (binding, hint(binding, word)))
+    });
+    let fixed: Vec<_> = fixed.collect();
+    let mut room =
+        (usize::from(area.width) + 2).saturating_sub(fixed.iter().map(|(_, line)| line.width()).sum());
+    let hinted = bindings
+        .iter()
+        .filter(|binding| !binding.hint.is_empty())
+        .map(|&binding| (binding, hint(binding, binding.hint)));
+    let fitting =
+        hinted.take_while(|(_, line)| room.checked_sub(canvas.width(line)).map(|left| room = left).is_some());
+    let mut column = 0;
+    for (binding, line) in fitting.collect::<Vec<_>>().into_iter().chain(fixed) {
+        let line = line.fit(canvas.charset);
+        let target = canvas.put(area, column, 0, &line.slice(0, line.width() - 2));
+        // A hint for a pair of keys, such as ←→, does the forward one.
+        let (_, action) =
+            binding.keys[if binding.label.chars().count() == 2 && binding.keys.len() == 2 { 1 } else { 0 }];
+        canvas.on_click(target, Click::Act(action));
+        column += line.width();
+    }
+}

@@ -1,0 +1,222 @@
+//! Exercises: opens each with the work that was done on it, files every move, and asks before it gives
+//! anything away.
+
+use std::mem::discriminant;
+
+use super::action::{Action, Address, Tab};
+use super::context::Context;
+use super::drafts::Assignment;
+use super::effect::{Errand, Operation, Reply, Sequel};
+use super::overlay::Overlay;
+use super::screen::Practice;
+use super::screens::Screens;
+use super::work::Version;
+use super::workbook::Change;
+use crate::course::{Activity, Help, Progress};
+use crate::render::Tone;
+use crate::syntax::Problem;
+use crate::typed::is_blank;
+
+const REVEALED: Help = Help { revealed: true, hinted: false };
+const HINTED: Help = Help { revealed: false, hinted: true };
+
+/// Goes on once an answers file has been read or changed. Returns an action that may now be performed.
+pub fn go_on(
+    unit: usize,
+    errand: Errand,
+    reply: Result<Reply, String>,
+    screens: &mut Screens,
+    context: &mut Context,
+) -> Option<Action> {
+    let outcome = reply.map(|reply| {
+        if let Reply::Answers(answers) = reply {
+            screens.course.workbook(unit).answers = answers;
+        }
+    });
+    match (errand, outcome) {
+        (Errand::OpenSheet, outcome) => {
+            if let Err(cause) = outcome {
+                context.notify(
+                    format!("Your answers cannot be read, and will not be written over: {cause}."),
+                    Tone::Bad,
+                );
+            }
+            screens.course.mark(unit, None, &context.jobs);
+        }
+        (Errand::TakeUp(address), Ok(())) => {
+            take_up(address, screens.course.answer(address), screens, context)
+        }
+        (Errand::TakeUp(address), Err(_)) => take_up(address, String::new(), screens, context),
+        (Errand::File { address, work, is_undone }, Ok(())) => {
+            screens.course.mark(unit, Some(address.passage), &context.jobs);
+            let assignment = screens.drafts.assignment.as_mut().filter(|known| known.address == address)?;
+            assignment.known = work;
+            assignment.is_behind = false;
+            if is_undone && screens.course.homework(address).is_some() {
+                context.notify(
+                    "Your answer was finished, and now is not. Press u to have it back.",
+                    Tone::Unsure,
+                );
+            }
+        }
+        (Errand::File { .. }, Err(cause)) => {
+            fall_behind(&cause, screens.drafts.assignment.as_mut()?, context)
+        }
+        (Errand::CheckHelp(address, help, waiting), outcome) => {
+            if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
+                return Some(waiting);
+            }
+            context.overlay = Some(Overlay::Reveal(address, help, waiting));
+        }
+        (Errand::RecordHelp(address, waiting), Ok(())) => {
+            screens.course.mark(unit, Some(address.passage), &context.jobs);
+            return waiting;
+        }
+        (Errand::RecordHelp(..), Err(cause)) => {
+            context.notify(format!("It cannot be recorded in your answer: {cause}."), Tone::Bad);
+        }
+    }
+    None
+}
+
+pub fn ask_for_answer(address: Address, screens: &mut Screens, context: &mut Context) {
+    screens.course.update_answers(address.unit, None, Errand::TakeUp(address), context);
+}
+
+fn take_up(address: Address, mut known: String, screens: &mut Screens, context: &mut Context) {
+    let passage = screens.course.passage(address).clone();
+    let Some((activity, problem)) = passage.live else { return };
+    let settings = context.settings;
+    let on_file =
+        (!is_blank(&known)).then(|| Version::of_answer(&known, &problem, &settings.limits.for_writing()));
+    let mut practice = match on_file {
+        Some(Ok(version)) => Practice::resume(version, settings),
+        Some(Err(cause)) => {
+            context.notify(format!("The answer on file cannot be opened: {cause}. If you start anew, it stays there as comments."), Tone::Bad);
+            known.clear();
+            Practice::new(problem, screens.way, settings)
+        }
+        None if activity == Activity::ProveOrRefute => Practice::new(problem, screens.way, settings),
+        None => Practice::in_style(problem, passage.style, settings),
+    };
+    practice.advice = match (screens.course.homework(address), activity) {
+        (Some((path, _)), _) => {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            format!("{}: prove or refute it. Every move is saved in {name}.", passage.text)
+        }
+        (None, Activity::ProveOrRefute) => "Prove or refute it.".into(),
+        _ => passage.text,
+    };
+    let filed = practice.best();
+    screens.leave_trail();
+    screens.install(practice, context);
+    if let Some(practice) = &mut screens.practice {
+        practice.marks_on &= activity != Activity::ProveOrRefute;
+    }
+    screens.drafts.assignment = Some(Assignment { address, known, filed, is_behind: false });
+}
+
+/// Brings the answers file up to date. While it cannot be, a safety copy is kept instead.
+pub fn file_answer(screens: &mut Screens, context: &mut Context) {
+    let Some(assignment) = &mut screens.drafts.assignment else { return };
+    let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else { return };
+    let before = assignment.filed.replace((version.clone(), is_finished));
+    if before.as_ref().is_some_and(|(before, _)| before.is(&version)) {
+        return;
+    }
+    // Work of another kind does not go on from what is on file, so that has to stay; so has a finished answer.
+    let is_undone = !is_finished && before.as_ref().is_some_and(|(_, was_finished)| *was_finished);
+    if is_undone || before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version)) {
+        assignment.known.clear();
+    }
+    let work = match version.answer(&context.settings.limits.for_writing()) {
+        Ok(work) if is_finished => work,
+        Ok(work) => format!("#! unfinished\n{work}"),
+        Err(stop) => return fall_behind(&stop.to_string(), assignment, context),
+    };
+    let address = assignment.address;
+    let change = Change::Answer {
+        label: screens.course.label(address),
+        work: work.clone(),
+        known: assignment.known.clone(),
+    };
+    screens.course.update_answers(
+        address.unit,
+        Some(change),
+        Errand::File { address, work, is_undone },
+        context,
+    );
+}
+
+fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut Context) {
+    assignment.is_behind = true;
+    context.notify(format!("Your answer was not saved: {cause}. Press s to save it elsewhere."), Tone::Bad);
+}
+
+pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut Context) {
+    let Some(practice) = &screens.practice else { return };
+    let address = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
+    match address.filter(|&address| screens.course.homework(address).is_some()) {
+        Some(address) if is_helped => record_help(address, REVEALED, None, screens, context),
+        Some(_) => context.notify("Esc goes back to the sheet.", Tone::Text),
+        None if is_helped && address.is_some() => context.notify(
+            "A hint finished it, so it is not counted as solved. Press u, and finish it yourself.",
+            Tone::Unsure,
+        ),
+        None if is_helped => {}
+        None => {
+            let name = Progress::name(&practice.problem);
+            if screens.course.progress.0.insert(name.clone()) {
+                context.store(
+                    Operation::AddSolved(name),
+                    Sequel::Complain("Your progress cannot be remembered"),
+                );
+            }
+        }
+    }
+}
+
+/// The waiting action is performed once the help is on record.
+pub fn record_help(
+    address: Address,
+    help: Help,
+    waiting: Option<Action>,
+    screens: &mut Screens,
+    context: &mut Context,
+) {
+    let change = Change::Help { label: screens.course.label(address), help };
+    screens.course.update_answers(address.unit, Some(change), Errand::RecordHelp(address, waiting), context);
+}
+
+/// Returns whether the action has to wait, because it would help with an exercise on an open sheet.
+pub fn holds_back(action: Action, screens: &mut Screens, context: &mut Context) -> bool {
+    let Some((problem, help)) = given_away(action, screens) else { return false };
+    let is_practised =
+        screens.practice.as_ref().is_some_and(|practice| problem.keys().contains(&practice.problem.key()));
+    let at_hand = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
+    let at_hand = at_hand.filter(|&address| is_practised && screens.course.homework(address).is_some());
+    let Some(address) = at_hand.or_else(|| screens.course.set_on_a_sheet(&problem)) else { return false };
+    if screens.course.homework(address).is_some_and(|(_, hints)| !hints) {
+        context
+            .notify("This is an exercise on a sheet that gives no hints, verdicts or proofs.", Tone::Unsure);
+    } else {
+        screens.course.update_answers(address.unit, None, Errand::CheckHelp(address, help, action), context);
+    }
+    true
+}
+
+fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> {
+    let practised = screens.practice.as_ref().map(|practice| &practice.problem);
+    let studied = screens.study.as_ref().map(|study| &study.problem);
+    match (action, screens.tab) {
+        (Action::Enter | Action::Select(_), _) if screens.editing => {
+            Some((screens.welcome.reading().as_ref().ok()?.0.clone(), REVEALED))
+        }
+        (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
+            Some((studied.or(practised)?.clone(), REVEALED))
+        }
+        (Action::Hint, Tab::Tutor) => Some((practised?.clone(), HINTED)),
+        (Action::Marks, Tab::Tutor) => Some((practised?.clone(), REVEALED)),
+        _ => None,
+    }
+}

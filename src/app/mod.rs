@@ -1,0 +1,33 @@
+//! The whole application as a value. Events go in, and a frame and effects come out; a host does the rest.
+
+mod action;
+mod context;
+mod dialogs;
+mod drafts;
+mod effect;
+mod event;
+mod frame;
+mod help;
+mod homework;
+mod jobs;
+mod keys;
+mod opening;
+mod overlay;
+mod requests;
+mod screen;
+mod screens;
+mod state;
+mod switches;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widget;
+mod work;
+mod workbook;
+
+pub use effect::{CopyId, Effect, Kept, Operation, Reply, Unsaved};
+pub use event::{Code, Event, Key};
+pub use opening::{Opening, Settings};
+pub use state::App;
+pub use theme::Theme;
+pub use workbook::Update;

@@ -1,0 +1,88 @@
+//! What the screen starts with.
+
+use std::path::{Path, PathBuf};
+
+use super::work::Version;
+use crate::budget::Limits;
+use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
+use crate::kernel::{Calculus, System, Theorem};
+use crate::report::{Checked, Fault, Saved};
+use crate::syntax::{Charset, Dialect, Note, Problem};
+use crate::typed::Directives;
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(test, derive(Default))]
+pub struct Settings {
+    pub limits: Limits,
+    /// The options that the command line has fixed, whatever a file says.
+    pub flags: Directives,
+    pub dialect: Dialect,
+    pub charset: Charset,
+}
+
+pub enum Opening {
+    Welcome,
+    Sequent(Problem, Vec<Note>),
+    Theorem(Theorem),
+    /// Work to go on with by hand, and the file that it came from.
+    Draft(Version, Option<PathBuf>),
+    Sheet(PathBuf, Sheet),
+    System(String, System),
+}
+
+impl Opening {
+    /// Tells the kind of a file by its name, or else by its text.
+    pub fn of_file(path: &Path, text: &str, settings: &Settings) -> Result<Self, String> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let kind = if ending == "json" {
+            Kind::Work(WorkKind::Json)
+        } else if ending == "bvass" {
+            Kind::System
+        } else {
+            Kind::of(text)
+        };
+        match kind {
+            Kind::Work(_) => Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string()),
+            _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
+            Kind::Sheet => {
+                Sheet::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())
+                    .map(|sheet| Self::Sheet(path.into(), sheet))
+                    .map_err(|stop| stop.to_string())
+            }
+            Kind::System => {
+                System::read(text).map(|system| Self::System(name, system)).map_err(|error| error.to_string())
+            }
+            Kind::Answers => {
+                Err("it is an answers file; open the sheet beside it, and the answers come with that".into())
+            }
+            Kind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
+        }
+    }
+
+    pub(super) fn of_work(text: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {
+        let draft = |version| Self::Draft(version, path.map(Path::to_owned));
+        let (document, budget) =
+            match Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())? {
+                Work::Fitch(script) => return Ok(draft(Version::Fitch(script.into()))),
+                Work::Countermodel(sketch) => return Ok(draft(Version::Model(sketch.into()))),
+                Work::Saved(Saved::Sequent(document), budget) => (document, budget),
+                Work::Saved(Saved::System(document), _) => {
+                    return Ok(Self::System("saved system".into(), document.system()?));
+                }
+            };
+        if !document.has_evidence() {
+            return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
+        }
+        Ok(match document.evidence(document.dialect()?, &budget)? {
+            Checked::Theorem(theorem) => match theorem.derivation() {
+                Some(proof) if path.is_none() || proof.calculus == Calculus::Gentzen => {
+                    draft(Version::Tree(proof.clone()))
+                }
+                _ => Self::Theorem(theorem),
+            },
+            Checked::Unfinished(proof) => draft(Version::Tree(proof)),
+            _ => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! Grants what one screen asks of the whole application.
+
+use super::action::{Request, Tab};
+use super::context::Context;
+use super::effect::{Operation, Sequel};
+use super::opening::Opening;
+use super::overlay::{Overlay, Purpose};
+use super::screen::{Practice, Tutor};
+use super::screens::Screens;
+use super::widget::Explorer;
+use super::{dialogs, homework};
+use crate::course::Style;
+use crate::kernel::System;
+use crate::render::{Line, Tone};
+
+pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
+    match request {
+        Request::Notice(line) => context.notices.push(line),
+        Request::Decide(problem, notes) => screens.begin_anew(problem, &notes, context),
+        Request::Refuted => screens.follow_refutation(),
+        Request::Study(problem) => screens.visit(problem, context),
+        Request::Illustrate(problem, style) => {
+            screens.visit(problem, context);
+            if let Some(study) = &mut screens.study {
+                study.style = style;
+            }
+            if style == Style::Logics {
+                screens.stay_on(Tab::Why);
+            }
+        }
+        Request::Present(theorem, words) => {
+            screens.leave_trail();
+            screens.present(theorem);
+            context.notify(format!("{words} Esc goes back."), Tone::Unsure);
+        }
+        Request::Practise(address) => homework::ask_for_answer(address, screens, context),
+        Request::Prefer(way) => {
+            screens.way = way;
+            context
+                .store(Operation::Remember { key: "calculus", value: way.setting().into() }, Sequel::Nothing);
+        }
+        Request::TakeOver(draft, route) => {
+            match Tutor::taking_over(draft, &route, context.settings.charset) {
+                Ok(tutor) => screens.install(Practice::of_tutor(tutor, context.settings), context),
+                Err(stop) => context.notify(format!("It cannot be taken over: {stop}."), Tone::Bad),
+            }
+        }
+        Request::Explore(problem, goal) => {
+            let title = "The choices here, and the oracle's verdict on each";
+            context.overlay = Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
+        }
+        // Without its focus the goal might be provable, so only the dead ends can explain it.
+        Request::Explain(problem, goal) if goal.focus.is_some() => {
+            let title = "Why this goal has no proof with this focus";
+            context.overlay = Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
+        }
+        Request::Explain(problem, goal) => {
+            screens.visit(problem.about(problem.formulas.clone(), goal.sequent()), context);
+        }
+        Request::Read(title, lines) => {
+            let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();
+            context.overlay = Some(Overlay::text(title, lines));
+        }
+        Request::AskForCut => dialogs::ask(Purpose::Cut, screens, context),
+        Request::Finished { is_helped } => homework::count_as_solved(is_helped, screens, context),
+        Request::OpenSystem(name, text) => {
+            if let Ok(system) = System::read(text) {
+                screens.open(Opening::System(name.into(), system), context);
+            }
+        }
+    }
+}

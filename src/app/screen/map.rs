@@ -1,0 +1,97 @@
+//! The page of the Why tab that shows in which logics a sequent holds.
+
+use ratatui::layout::Rect;
+
+use crate::app::action::{Action, Request};
+use crate::app::jobs::{Job, JobPool};
+use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
+use crate::explain::{Effort, Place, Placing, Verdict, summary};
+use crate::render::{Block, Line, Tone, why::logics};
+use crate::syntax::{Charset, Problem};
+
+pub struct MapPage {
+    problem: Problem,
+    /// The strongest first.
+    rows: Vec<(Place, Job<Placing>)>,
+    /// Asked for once every row is in.
+    sentence: Option<Job<String>>,
+    choice: Choice,
+}
+
+impl MapPage {
+    pub fn new(problem: &Problem, jobs: &JobPool) -> Self {
+        let row = |place: Place| {
+            let problem = problem.clone();
+            (place, jobs.start(move |budget| place.decide(&problem, Effort::Verdict, budget)))
+        };
+        let (rows, mut choice): (Vec<_>, _) =
+            (Place::all(problem).into_iter().rev().map(row).collect(), Choice::default());
+        choice.selected =
+            rows.iter().position(|(place, _)| *place == Place::Relevant(problem.logic)).unwrap_or(0);
+        Self { problem: problem.clone(), rows, sentence: None, choice }
+    }
+
+    /// The weakest first, once all are known.
+    fn placings(&self) -> Option<Vec<Placing>> {
+        self.rows.iter().rev().map(|(_, job)| job.get().cloned()).collect()
+    }
+
+    pub fn update(&mut self, jobs: &JobPool) {
+        if let (None, Some(map)) = (&self.sentence, self.placings()) {
+            let problem = self.problem.clone();
+            self.sentence = Some(jobs.start(move |budget| summary(&problem, &map, budget)));
+        }
+    }
+
+    pub fn cancel(&self) -> bool {
+        self.rows.iter().fold(false, |was_running, (_, job)| job.cancel() | was_running)
+    }
+
+    pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
+        Some(logics::blocks(&self.problem, &self.placings()?, self.sentence.as_ref()?.get()?, charset))
+    }
+
+    pub fn act(&mut self, action: Action) -> Option<Request> {
+        let is_chosen = self.choice.act(action, self.rows.len());
+        let placing = self.rows[self.choice.selected].1.get().filter(|_| is_chosen)?;
+        Some(match placing.place {
+            Place::Classical => Request::Read("Classical logic", vec![logics::truth_table(placing)]),
+            _ => Request::Study(placing.problem.clone()),
+        })
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let sentence = self
+            .sentence
+            .as_ref()
+            .and_then(Job::get)
+            .map_or(Line::new("Deciding it in each logic…", Tone::Unsure), |words| {
+                Line::new(words, Tone::Heading)
+            });
+        let sentence = canvas.wrap(&sentence, inset(area, 1, 0).width.into());
+        let [top, panes] = split_top(area, sentence.len().min(5));
+        canvas.lines(inset(top, 1, 0), &sentence);
+
+        let verdicts: Vec<(Place, Option<Verdict>)> =
+            self.rows.iter().map(|(place, job)| (*place, job.get().map(|placing| placing.verdict))).collect();
+        let rising: Vec<_> = verdicts.iter().rev().copied().collect();
+        let picture = logics::picture(
+            &self.problem,
+            &rising,
+            Some(rising.len() - 1 - self.choice.selected),
+            canvas.charset,
+        );
+        let [left, right] = split_left(panes, (picture.columns() as u16 + 4).max(panes.width / 3));
+        let inside = canvas.pane(left, "Stronger logics above");
+        let margin = Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
+        canvas
+            .lines(inside, &picture.lines().iter().map(|line| margin.clone().then(line)).collect::<Vec<_>>());
+        self.choice.draw_rows(canvas, right, "Where it holds", verdicts.len(), |index, _| {
+            let (place, verdict) = verdicts[index];
+            logics::sign(verdict).and(format!(" {place:<15} "), Tone::Text).and(place.gloss(), Tone::Faint)
+        });
+        if verdicts[self.choice.selected].0 == Place::Intuitionistic {
+            canvas.footnote(right, "decided by its translation with !");
+        }
+    }
+}

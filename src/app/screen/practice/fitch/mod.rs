@@ -1,0 +1,370 @@
+//! The Fitch editor. New lines go below the one at the cursor; a wrong line is marked, and stays.
+
+mod draw;
+mod hints;
+
+use std::sync::Arc;
+
+use hints::{Continuation, Grade};
+
+use super::history::History;
+use crate::app::action::Action;
+use crate::app::jobs::{Job, JobPool};
+use crate::app::keys::Scope;
+use crate::app::widget::{Choice, Field};
+use crate::budget::Limits;
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection};
+use crate::render::{Line, Listing, Tone};
+use crate::syntax::{Brackets, Charset, Formula, FormulaId, MAX_BRACKETS, read_typed};
+use crate::typed::{Script, ScriptLine};
+
+pub struct Composer {
+    history: History<Script>,
+    limits: Limits,
+    /// What the kernel makes of the current version.
+    audit: Audit,
+    listing: Listing,
+    pub proof: Result<Arc<FitchProof>, Rejection>,
+    cursor: Choice,
+    mode: Mode,
+    brackets: Brackets,
+    /// What to say until the next key.
+    remark: Option<Line>,
+    grade: Grade,
+    hinting: Option<Job<Continuation>>,
+    finished_by_hint: Option<Arc<Script>>,
+}
+
+/// A line that has its rule, and is gathering its citations and then its formula.
+#[derive(Clone)]
+struct Application {
+    ground: Ground,
+    cites: Vec<Cite>,
+}
+
+enum Mode {
+    Reading,
+    Rules(Choice),
+    Pointing(Application, Choice),
+    /// Among the formulas that the rule may give, which are in this script's arena.
+    Picking(Application, Box<Script>, Vec<FormulaId>, Choice),
+    Typing(Entry, Field),
+}
+
+#[derive(Clone)]
+enum Entry {
+    Formula(Application),
+    NewLine,
+    ThisLine,
+}
+
+impl Composer {
+    pub fn new(script: Arc<Script>, limits: Limits) -> Self {
+        let mut composer = Self {
+            limits,
+            audit: Audit::default(),
+            listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
+            proof: Err(Rejection::Invalid(String::new())),
+            cursor: Choice::default(),
+            mode: Mode::Reading,
+            brackets: script.problem.formulas.brackets,
+            remark: None,
+            grade: Grade::Rule,
+            hinting: None,
+            finished_by_hint: None,
+            history: History::new(script),
+        };
+        composer.changed(usize::MAX);
+        let first_wrong = composer.audit.flaws.iter().position(Option::is_some);
+        composer.cursor.selected = first_wrong.unwrap_or(composer.cursor.selected);
+        composer
+    }
+
+    pub fn script(&self) -> &Arc<Script> {
+        self.history.now()
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.history.is_fresh()
+            && self.script().lines.iter().all(|typed| typed.line.ground == Ground::Premise)
+            && self.proof.is_err()
+    }
+
+    pub fn is_helped(&self) -> bool {
+        self.finished_by_hint.as_ref().is_some_and(|version| Arc::ptr_eq(version, self.script()))
+    }
+
+    pub fn set_brackets(&mut self, brackets: Brackets) {
+        self.brackets = brackets;
+        self.listing.problem = self.listing.problem.with_brackets(brackets);
+    }
+
+    pub fn scopes(&self) -> Vec<Scope> {
+        match self.mode {
+            Mode::Reading => vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere],
+            Mode::Typing(..) => vec![Scope::Prompt],
+            _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
+        }
+    }
+
+    pub fn field(&mut self) -> Option<&mut Field> {
+        if let Mode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
+    }
+
+    /// Gives up the line that is being made, or a hint. Returns whether there was one.
+    pub fn cancel(&mut self) -> bool {
+        self.remark = None;
+        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading)
+            || self.hinting.take().is_some()
+    }
+
+    /// The number of the line at the cursor, or 0 if there is none.
+    fn at(&self) -> usize {
+        self.script().lines.len().min(self.cursor.selected + 1)
+    }
+
+    fn say(&mut self, text: &str) {
+        self.remark = Some(Line::text(text));
+    }
+
+    /// Has the current version checked, and puts the cursor on a line.
+    fn changed(&mut self, number: usize) {
+        let (script, budget) = (self.script().clone(), self.limits.for_writing());
+        self.audit = script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
+        (self.listing, self.proof) = (script.listing(&self.audit), script.check(&budget).map(Arc::new));
+        self.set_brackets(self.brackets);
+        self.cursor.selected = number.min(script.lines.len()).saturating_sub(1);
+        (self.grade, self.hinting) = (Grade::Rule, None);
+    }
+
+    fn commit(&mut self, script: Script, number: usize) {
+        self.history.push(script);
+        self.changed(number);
+    }
+
+    pub fn act(&mut self, action: Action, jobs: &JobPool) {
+        self.remark = None;
+        match std::mem::replace(&mut self.mode, Mode::Reading) {
+            Mode::Reading => self.command(action, jobs),
+            Mode::Rules(mut choice) => {
+                let rules = self.rules();
+                match choice.act(action, rules.len()) {
+                    true => self.gather(
+                        Application { ground: rules[choice.selected], cites: Vec::new() },
+                        self.cursor.clone(),
+                    ),
+                    false => self.mode = Mode::Rules(choice),
+                }
+            }
+            Mode::Pointing(mut application, mut choice) => {
+                if choice.act(action, self.at()) {
+                    application.cites.push(self.citation(&application, choice.selected + 1));
+                }
+                self.gather(application, choice);
+            }
+            Mode::Picking(application, script, formulas, mut choice) => {
+                match choice.act(action, formulas.len()) {
+                    true => self.write(*script, application, formulas[choice.selected]),
+                    false => self.mode = Mode::Picking(application, script, formulas, choice),
+                }
+            }
+            Mode::Typing(entry, field) => {
+                if action != Action::Enter || !self.take_typed(entry.clone(), field.text()) {
+                    self.mode = Mode::Typing(entry, field);
+                }
+            }
+        }
+    }
+
+    fn command(&mut self, action: Action, jobs: &JobPool) {
+        let (mut script, at) = (Script::clone(self.script()), self.at());
+        match action {
+            Action::Enter => self.mode = Mode::Rules(Choice::default()),
+            Action::Assume => self.conclude(Application { ground: Ground::Hypothesis, cites: Vec::new() }),
+            Action::Discharge => self.discharge(),
+            Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
+            Action::Change | Action::Reopen | Action::Indent(_) if at == 0 => {
+                self.say("There is no line yet.")
+            }
+            Action::Change => {
+                let text = script.lines[at - 1].columns(&script.problem.formulas).join("  ");
+                self.mode = Mode::Typing(Entry::ThisLine, Field::new(text.trim_end()));
+            }
+            Action::Reopen => {
+                script.remove(at);
+                self.commit(script, at - 1);
+            }
+            Action::Indent(by) => {
+                let depth = &mut script.lines[at - 1].line.depth;
+                if let Some(moved) =
+                    depth.checked_add_signed(by).filter(|&moved| moved <= at.min(MAX_BRACKETS))
+                {
+                    *depth = moved;
+                    self.commit(script, at);
+                }
+            }
+            Action::Undo if !self.history.step(-1) => self.say("There is nothing to undo."),
+            Action::Redo if !self.history.step(1) => self.say("There is nothing to redo."),
+            Action::Undo | Action::Redo => {
+                self.changed((at + self.script().lines.len()).saturating_sub(script.lines.len()))
+            }
+            Action::Hint => self.ask_for_hint(jobs),
+            _ => _ = self.cursor.act(action, script.lines.len()),
+        }
+    }
+
+    /// The rules that the sequent's connectives have.
+    fn rules(&self) -> Vec<Ground> {
+        use Ground::*;
+        let problem = &self.script().problem;
+        let has = problem.features;
+        let has_equivalence =
+            problem.subformulas.iter().any(|&id| problem.formulas.equivalents(id).is_some());
+        let groups: [(bool, &[Ground]); 11] = [
+            (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
+            (has_equivalence, &[IffIntro, IffElim]),
+            (has.and, &[AndIntro, AndElim]),
+            (has.or, &[OrIntro, OrElim]),
+            (has.or && problem.distributes(), &[Distribution]),
+            (has.falsity, &[Reductio, NegationIntro, ModusTollens, DoubleNegation]),
+            (has.fusion, &[FusionIntro, FusionElim, SecondHypothesis]),
+            (has.truth, &[TruthIntro, TruthElim]),
+            (has.top, &[TopIntro]),
+            (has.zero, &[ZeroElim]),
+            (has.bang, &[BangIntro, BangElim, BangWeaken]),
+        ];
+        groups.into_iter().filter(|(is_wanted, _)| *is_wanted).flat_map(|(_, rules)| rules).copied().collect()
+    }
+
+    /// Pointing at a hypothesis cites its subproof, where the rule takes one.
+    fn citation(&self, application: &Application, number: usize) -> Cite {
+        let script = self.script();
+        let takes_subproof =
+            slots(application.ground).nth(application.cites.len()).is_some_and(|slot| slot.contains('–'));
+        let is_hypothesis = script.line(number).is_some_and(|line| line.ground == Ground::Hypothesis);
+        let first = script
+            .open_at(number)
+            .pop()
+            .filter(|_| takes_subproof && (is_hypothesis || application.ground != Ground::OrElim));
+        first.map_or(Cite::Line(number), |first| script.subproof(first, self.at()))
+    }
+
+    fn gather(&mut self, application: Application, pointer: Choice) {
+        match application.ground {
+            Ground::ImpliesIntro | Ground::Reductio
+                if application.cites.is_empty() && !self.script().open_at(self.at()).is_empty() =>
+            {
+                self.close(application.ground)
+            }
+            _ if application.cites.len() == slots(application.ground).count() => self.conclude(application),
+            _ if self.at() == 0 => self.say("There is no line to cite yet. Press > to assume something."),
+            _ => self.mode = Mode::Pointing(application, pointer),
+        }
+    }
+
+    /// Closes the subproof at the cursor: by reductio if it leads from ¬A to f, unless ¬¬A is wanted sooner than A.
+    fn discharge(&mut self) {
+        let (script, at) = (self.script(), self.at());
+        let Some(&first) = script.open_at(at).last() else {
+            return self.say("The cursor is in no subproof. Press > to open one.");
+        };
+        let (formulas, assumed) = (&script.problem.formulas, script.lines[first - 1].line.formula);
+        let is_absurd = formulas[script.lines[at - 1].line.formula] == Formula::Falsity;
+        let denial =
+            formulas.find_negation(assumed).filter(|(denial, _)| script.problem.subformulas.contains(denial));
+        let is_reductio = is_absurd
+            && formulas
+                .negated(assumed)
+                .is_some_and(|core| denial.is_none() || script.aim(first - 1) == Some(core));
+        self.close(if is_reductio { Ground::Reductio } else { Ground::ImpliesIntro });
+    }
+
+    fn close(&mut self, ground: Ground) {
+        let script = self.script().clone();
+        let Some(first) = script.open_at(self.at()).pop() else { return };
+        let subproof @ Cite::Subproof(_, last) = script.subproof(first, script.lines.len()) else { return };
+        self.cursor.selected = last - 1;
+        self.conclude(Application { ground, cites: vec![subproof] });
+    }
+
+    /// Fills the formula in, or asks for it.
+    fn conclude(&mut self, application: Application) {
+        let mut script = Script::clone(self.script());
+        let formulas = script.conclusions(self.at(), application.ground, &application.cites);
+        let is_free = application.ground.is_assumption() || application.ground == Ground::ZeroElim;
+        match formulas[..] {
+            [only] if !is_free => self.write(script, application, only),
+            [_, _, ..] => self.mode = Mode::Picking(application, script.into(), formulas, Choice::default()),
+            [] if !is_free && application.ground != Ground::OrIntro => self.refuse(script, application),
+            _ => {
+                let guess = formulas
+                    .first()
+                    .map(|&guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
+                self.mode =
+                    Mode::Typing(Entry::Formula(application), Field::suggesting(&guess.unwrap_or_default()));
+            }
+        }
+    }
+
+    /// No formula follows, and the kernel says why.
+    fn refuse(&mut self, mut script: Script, application: Application) {
+        let (at, goal) = (self.at(), script.problem.sequent.goal);
+        script.insert(at, application.line(&script, at, goal).into());
+        let flaw = script.audit(&self.limits.for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
+        self.remark = Some(
+            Line::new("Nothing follows: ", Tone::Bad)
+                .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),
+        );
+    }
+
+    fn write(&mut self, mut script: Script, application: Application, formula: FormulaId) {
+        let at = self.at();
+        script.insert(at, application.line(&script, at, formula).into());
+        self.commit(script, at + 1);
+    }
+
+    /// Returns false if the text has to be mended first.
+    fn take_typed(&mut self, entry: Entry, text: &str) -> bool {
+        let (mut script, at) = (Script::clone(self.script()), self.at());
+        let equivalence = script.problem.equivalence;
+        if let Entry::Formula(application) = entry {
+            match read_typed(text, script.formulas(), equivalence) {
+                Ok(formula) => self.write(script, application, formula),
+                Err(error) => self.remark = Some(Line::new(error.message(), Tone::Bad)),
+            }
+            return self.remark.is_none();
+        }
+        let mut typed = ScriptLine::read(text, script.formulas(), equivalence);
+        if let Some((_, cause)) = &typed.unread {
+            self.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
+            return false;
+        }
+        let FitchLine { depth, ground, cites, .. } = &mut typed.line;
+        if let Entry::NewLine = entry {
+            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(at, *ground, cites) };
+            script.insert(at, typed);
+            self.commit(script, at + 1);
+        } else {
+            let old = &mut script.lines[at - 1];
+            if (old.line.ground, *ground) == (Ground::SecondHypothesis, Ground::Hypothesis) {
+                *ground = old.line.ground;
+            }
+            *depth = old.line.depth;
+            (old.line, old.unread) = (typed.line, None);
+            self.commit(script, at);
+        }
+        true
+    }
+}
+
+impl Application {
+    fn line(self, script: &Script, at: usize, formula: FormulaId) -> FitchLine {
+        let Self { ground, cites } = self;
+        FitchLine { depth: script.depth_for(at, ground, &cites), formula, ground, cites, written: None }
+    }
+}
+
+/// What a rule has to be pointed at, such as `i` and `j–k`.
+fn slots(ground: Ground) -> impl Iterator<Item = &'static str> {
+    ground.pattern().split(", ").filter(|slot| !["", "…"].contains(slot))
+}

@@ -1,0 +1,364 @@
+//! The Prove it tab: one sequent, and the ways to settle it by hand. Each way keeps its own work.
+
+mod fitch;
+mod history;
+mod model;
+mod tree;
+
+use std::sync::Arc;
+
+use fitch::Composer;
+use model::Builder;
+use ratatui::layout::Rect;
+pub use tree::Tutor;
+
+use super::{Screen, Writer, draw_strip};
+use crate::app::action::{Action, Request, Way};
+use crate::app::context::Context;
+use crate::app::jobs::{Job, JobPool};
+use crate::app::keys::Scope;
+use crate::app::opening::Settings;
+use crate::app::overlay::Output;
+use crate::app::widget::{Canvas, Field, inset, split_top};
+use crate::app::work::Version;
+use crate::budget::Stop;
+use crate::course::Style;
+use crate::explain::focus_fitch;
+use crate::kernel::{Calculus, Theorem};
+use crate::render::{Line, Position, Tone, View};
+use crate::search::Draft;
+use crate::syntax::{Brackets, Features, Problem};
+use crate::typed::{Model, Script, Sketch};
+
+pub struct Practice {
+    pub problem: Problem,
+    /// Stands above the work.
+    pub advice: String,
+    /// Whether a tree's open goals get the oracle's verdict.
+    pub marks_on: bool,
+    way: Way,
+    /// The way that R comes back to.
+    proving: Way,
+    composer: Composer,
+    tutor: Option<Tutor>,
+    builder: Option<Builder>,
+    focusing: Option<Job<Result<(Theorem, bool), Stop>>>,
+    /// Whether the work was finished when it was last looked at.
+    was_finished: bool,
+    settings: Settings,
+}
+
+impl Practice {
+    /// In Fitch's way, if the sequent does not allow the one that is asked for.
+    pub fn new(problem: Problem, way: Way, settings: Settings) -> Self {
+        let mut practice = Self {
+            composer: Composer::new(Arc::new(Script::blank(&problem)), settings.limits),
+            problem,
+            advice: String::new(),
+            marks_on: true,
+            way: Way::Fitch,
+            proving: Way::Fitch,
+            tutor: None,
+            builder: None,
+            focusing: None,
+            was_finished: false,
+            settings,
+        };
+        practice.turn_to(way);
+        practice
+    }
+
+    pub fn resume(version: Version, settings: Settings) -> Self {
+        let mut practice = Self::new(version.problem().clone(), Way::Fitch, settings);
+        match version {
+            Version::Fitch(script) => practice.composer = Composer::new(script, settings.limits),
+            Version::Tree(proof) => {
+                practice = Self::of_tutor(
+                    Tutor::new(Draft::resume(proof, settings.limits), settings.charset),
+                    settings,
+                )
+            }
+            Version::Model(sketch) => {
+                (practice.builder, practice.way) =
+                    (Some(Builder::new(sketch, settings.limits).begun()), Way::Refute)
+            }
+        }
+        practice.was_finished = practice.is_finished();
+        practice
+    }
+
+    pub fn of_tutor(tutor: Tutor, settings: Settings) -> Self {
+        let (problem, way) = (tutor.draft.problem.clone(), Way::Tree(tutor.calculus()));
+        Self { tutor: Some(tutor), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
+    }
+
+    /// As a lesson sets it.
+    pub fn in_style(problem: Problem, style: Style, settings: Settings) -> Self {
+        let way = match style {
+            Style::Fitch | Style::Logics => Way::Fitch,
+            Style::Focused => Way::Tree(Calculus::Focused),
+            Style::Sequent => Way::Tree(Calculus::Gentzen),
+            Style::Matrix | Style::Worlds => Way::Refute,
+        };
+        let mut practice = Self::new(problem, way, settings);
+        if let Some(model) = Model::matrix("RM3").filter(|_| style == Style::Matrix) {
+            practice.builder = Some(practice.builder_of(model));
+        }
+        practice
+    }
+
+    fn builder_of(&self, model: Model) -> Builder {
+        Builder::new(
+            Arc::new(Sketch { problem: self.problem.clone(), model, remarks: Vec::new() }),
+            self.settings.limits,
+        )
+    }
+
+    /// The paper's calculi are for R and LR, and its LR→ for implication alone.
+    fn ways(&self) -> Vec<Way> {
+        let mut ways = vec![Way::Fitch];
+        if self.problem.logic.has_sequents() {
+            ways.push(Way::Tree(Calculus::Focused));
+            ways.extend(
+                (self.problem.features == Features::default()).then_some(Way::Tree(Calculus::Gentzen)),
+            );
+        }
+        ways.push(Way::Refute);
+        ways
+    }
+
+    fn turn_to(&mut self, way: Way) {
+        if !self.ways().contains(&way) {
+            return;
+        }
+        match (way, &mut self.tutor) {
+            (Way::Tree(calculus), Some(tutor)) => tutor.start_over(calculus),
+            (Way::Tree(calculus), None) => {
+                let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits) else {
+                    return;
+                };
+                self.tutor = Some(Tutor::new(draft, self.settings.charset));
+            }
+            (Way::Refute, _) if self.builder.is_none() => {
+                self.builder = Some(self.builder_of(Model::one_world()))
+            }
+            (Way::Refute | Way::Fitch, _) => {}
+        }
+        self.way = way;
+        self.proving = if way == Way::Refute { self.proving } else { way };
+    }
+
+    pub fn tutor(&mut self) -> Option<&mut Tutor> {
+        self.tutor.as_mut().filter(|_| matches!(self.way, Way::Tree(_)))
+    }
+
+    fn builder(&mut self) -> Option<&mut Builder> {
+        self.builder.as_mut().filter(|_| self.way == Way::Refute)
+    }
+
+    /// Each way's work with whether it is finished, if anything has been done there; the one in sight first.
+    fn works(&self) -> Vec<(Version, bool)> {
+        let fitch = Some(&self.composer)
+            .filter(|it| !it.is_untouched())
+            .map(|it| (Version::Fitch(it.script().clone()), it.proof.is_ok()));
+        let tree = self
+            .tutor
+            .as_ref()
+            .filter(|it| !it.is_untouched())
+            .map(|it| (Version::Tree(it.draft.proof().clone()), it.is_finished()));
+        let model = self
+            .builder
+            .as_ref()
+            .filter(|it| !it.is_untouched())
+            .map(|it| (Version::Model(it.sketch().clone()), it.outcome.is_ok()));
+        let works = match self.way {
+            Way::Fitch => [fitch, tree, model],
+            Way::Tree(_) => [tree, fitch, model],
+            Way::Refute => [model, fitch, tree],
+        };
+        works.into_iter().flatten().collect()
+    }
+
+    /// The work to keep, and whether it is finished. Finished work is never displaced by unfinished.
+    pub fn best(&self) -> Option<(Version, bool)> {
+        self.works().into_iter().min_by_key(|(_, is_finished)| !is_finished)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.best().is_some_and(|(_, is_finished)| is_finished)
+    }
+
+    /// The work in sight, and its view if it is a tree.
+    pub fn shown(&self) -> (Version, View) {
+        match (self.way, &self.tutor, &self.builder) {
+            (Way::Tree(_), Some(tutor), _) => (Version::Tree(tutor.draft.proof().clone()), tutor.reader.view),
+            (Way::Refute, _, Some(builder)) => (Version::Model(builder.sketch().clone()), View::Fitch),
+            _ => (Version::Fitch(self.composer.script().clone()), View::Fitch),
+        }
+    }
+
+    pub fn set_brackets(&mut self, brackets: Brackets) {
+        self.problem = self.problem.with_brackets(brackets);
+        self.composer.set_brackets(brackets);
+        self.tutor.iter_mut().for_each(|tutor| tutor.set_brackets(brackets));
+        self.builder.iter_mut().for_each(|builder| builder.set_brackets(brackets));
+    }
+
+    fn choose(&mut self, way: Way) -> Option<Request> {
+        self.turn_to(way);
+        (way != Way::Refute).then_some(Request::Prefer(way))
+    }
+
+    /// A finished proof is focused; otherwise the next calculus comes.
+    fn next_calculus(&mut self, jobs: &JobPool) -> Option<Request> {
+        match (self.way, &self.composer.proof, &mut self.tutor) {
+            (Way::Fitch, Ok(proof), _) => {
+                let proof = proof.clone();
+                self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
+            }
+            (Way::Tree(Calculus::Gentzen), _, Some(tutor)) if tutor.is_finished() => tutor.focus(jobs),
+            (Way::Fitch, ..) if !self.problem.logic.has_sequents() => {
+                return Some(Request::Notice(Line::text(format!(
+                    "In {} proofs are made in Fitch's way only.",
+                    self.problem.logic
+                ))));
+            }
+            _ => {
+                let later = self.ways().into_iter().skip_while(|&way| way != self.way).nth(1);
+                return self.choose(later.filter(|&way| way != Way::Refute).unwrap_or(Way::Fitch));
+            }
+        }
+        None
+    }
+}
+
+impl Screen for Practice {
+    fn problem(&self) -> Option<&Problem> {
+        Some(&self.problem)
+    }
+
+    fn warning(&self) -> Option<&'static str> {
+        (matches!(self.way, Way::Tree(_)) && !self.marks_on).then_some("marks off")
+    }
+
+    fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
+        let (version, view) = self.shown();
+        let brackets = self.problem.formulas.brackets;
+        Ok(Box::new(move |budget| match output {
+            Output::Saved => version.file(budget).map_err(|stop| stop.to_string()),
+            Output::Export(format) => version
+                .with_brackets(brackets)
+                .export(view, format, output.charset(settings.charset), settings.limits)
+                .map_err(|cause| cause.to_string()),
+        }))
+    }
+
+    fn status(&self) -> Line {
+        match (self.way, &self.tutor, &self.builder) {
+            (Way::Tree(_), Some(tutor), _) => tutor.status(),
+            (Way::Refute, _, Some(builder)) => builder.status(),
+            _ => self.composer.status(),
+        }
+    }
+
+    fn scopes(&self) -> Vec<Scope> {
+        match (self.way, &self.tutor, &self.builder) {
+            (Way::Tree(_), Some(tutor), _) => tutor.scopes(),
+            (Way::Refute, _, Some(builder)) => builder.scopes(),
+            _ => self.composer.scopes(),
+        }
+    }
+
+    fn field(&mut self) -> Option<&mut Field> {
+        self.composer.field().filter(|_| self.way == Way::Fitch)
+    }
+
+    fn go_to(&mut self, position: Position) {
+        self.tutor().into_iter().for_each(|tutor| tutor.go_to(position.clone()));
+    }
+
+    fn cancel(&mut self) -> bool {
+        self.focusing.take().is_some()
+            || self.composer.cancel()
+            || self.tutor().is_some_and(Tutor::cancel)
+            || self.builder().is_some_and(Builder::cancel)
+    }
+
+    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+        let jobs = &context.jobs;
+        match action {
+            Action::Calculus => return self.next_calculus(jobs),
+            Action::Way(way) => return self.choose(way),
+            Action::Refute => self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute }),
+            Action::Marks => self.marks_on = !self.marks_on,
+            _ => match (self.way, &mut self.tutor, &mut self.builder) {
+                (Way::Tree(_), Some(tutor), _) => return tutor.act(action, jobs),
+                (Way::Refute, _, Some(builder)) => builder.act(action, jobs),
+                _ => self.composer.act(action, jobs),
+            },
+        }
+        None
+    }
+
+    fn update(&mut self, context: &mut Context) -> Option<Request> {
+        let jobs = &context.jobs;
+        self.composer.update();
+        self.builder.iter_mut().for_each(Builder::update);
+        if let (Way::Tree(_), Some(tutor)) = (self.way, &mut self.tutor) {
+            tutor.marks_on = self.marks_on;
+            tutor.update(jobs);
+            self.way = Way::Tree(tutor.calculus());
+        }
+        if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
+            return Some(match job.get()? {
+                Ok((theorem, true)) => Request::Present(
+                    theorem.clone(),
+                    "This is your own proof, focused: it was transformed, not searched for.",
+                ),
+                Ok((theorem, false)) => Request::Present(
+                    theorem.clone(),
+                    "Only a proof with → alone is transformed; this one is the oracle's.",
+                ),
+                Err(stop) => Request::Notice(Line::new(format!("It cannot be focused: {stop}."), Tone::Bad)),
+            });
+        }
+        let is_finished = self.is_finished();
+        if std::mem::replace(&mut self.was_finished, is_finished) || !is_finished {
+            return None;
+        }
+        let is_helped = self.composer.is_helped()
+            || self.tutor.as_ref().is_some_and(Tutor::is_helped)
+            || self.builder.as_ref().is_some_and(Builder::is_helped);
+        Some(Request::Finished { is_helped })
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let mut advice = canvas.wrap(&Line::text(&self.advice), usize::from(area.width).saturating_sub(2));
+        advice.retain(|line| !line.is_empty());
+        let [strip, rest] = split_top(area, 1);
+        let [above, body] = split_top(rest, advice.len().min(3));
+        let ways = self
+            .ways()
+            .into_iter()
+            .map(|way| (way.name(self.problem.features), way == self.way, Action::Way(way)));
+        let column = draw_strip(canvas, strip, ways);
+        let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
+        let keys = Line::new("g", Tone::Key)
+            .and(" calculus  ", Tone::Faint)
+            .and("R", Tone::Key)
+            .and(format!(" {other}"), Tone::Faint);
+        if usize::from(strip.width) > column + keys.width() + 2 {
+            canvas.put_right(
+                inset(strip, 1, 0),
+                0,
+                &self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure)),
+            );
+        }
+        canvas.lines(inset(above, 1, 0), &advice);
+        match (self.way, &mut self.tutor, &mut self.builder) {
+            (Way::Tree(_), Some(tutor), _) => tutor.draw(canvas, body),
+            (Way::Refute, _, Some(builder)) => builder.draw(canvas, body),
+            _ => self.composer.draw(canvas, body),
+        }
+    }
+}

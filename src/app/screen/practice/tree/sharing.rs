@@ -1,0 +1,83 @@
+//! The dialog that shares out the hypotheses at a split.
+
+use ratatui::layout::Rect;
+
+use crate::app::action::{Action, Click};
+use crate::app::widget::{Canvas, Choice, inset, split_bottom};
+use crate::kernel::{Calculus, Judgement};
+use crate::render::{Line, Notation, Tone, narrate};
+use crate::search::{Move, Side};
+use crate::syntax::{FormulaId, Problem};
+
+pub struct Sharing {
+    pub by: Move,
+    goal: Judgement,
+    /// One for each copy, in the order that the move expects.
+    pub sides: Vec<Side>,
+    /// The same copies in the order of the screen, each with its place in `sides`.
+    rows: Vec<(usize, FormulaId)>,
+    choice: Choice,
+}
+
+impl Sharing {
+    pub fn new(problem: &Problem, by: Move, goal: Judgement) -> Self {
+        let mut rows: Vec<_> = by.shared(&goal).iter().enumerate().collect();
+        let sides = rows
+            .iter()
+            .map(|&(_, held)| if problem.formulas[held].is_bang() { Side::Both } else { Side::Left })
+            .collect();
+        rows.sort_by_key(|&(_, held)| problem.rank(held));
+        Self { by, goal, sides, rows, choice: Choice::default() }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        if let Action::Send(row, side) = action {
+            self.choice.selected = row.unwrap_or(self.choice.selected);
+            self.sides[self.rows[self.choice.selected].0] = side;
+        }
+        self.choice
+            .act(if let Action::Send(None, _) = action { Action::Down } else { action }, self.rows.len());
+    }
+
+    /// Covers the bottom of the area, so that the proof stays in sight.
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        least_height: usize,
+        notation: &Notation,
+        calculus: Calculus,
+    ) {
+        let height = (self.rows.len() + 6).max(least_height);
+        let popup = canvas.popup(split_bottom(area, height)[1], area.width, height);
+        let [list, preview] = split_bottom(popup, 4);
+        let (notation, sides) = (
+            notation.within(popup.width.into()),
+            [(Side::Left, "left"), (Side::Right, "right"), (Side::Both, "both")],
+        );
+        let title = format!("Share out the hypotheses for {}", narrate::title(self.by, &notation.within(30)));
+        self.choice.draw(canvas, list, &title, self.rows.len(), |index, _| {
+            let (place, held) = self.rows[index];
+            let button = |(side, name)| match side == self.sides[place] {
+                true => Line::new(format!("[{name}]"), Tone::Key).padded(8),
+                false => Line::faint(format!(" {name} ")).padded(8),
+            };
+            vec![sides.map(button).iter().fold(Line::default(), Line::then).then(&notation.formula(held))]
+        });
+        let rows = canvas.clicks.iter().filter_map(|(target, click)| match click {
+            Click::Act(Action::Select(row)) if target.intersects(list) => Some((*target, *row)),
+            _ => None,
+        });
+        for (target, row) in rows.collect::<Vec<_>>() {
+            for ((side, _), x) in sides.into_iter().zip((target.x + 2..).step_by(8)) {
+                canvas.on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(Some(row), side)));
+            }
+        }
+        let (_, premises) = self.by.step(&mut notation.problem.clone(), &self.goal, &self.sides);
+        let lines = premises.iter().zip(["left   ", "right  "]).map(|(premise, lead)| {
+            Line::faint(lead).then(&notation.judgement(premise, calculus == Calculus::Focused))
+        });
+        canvas.pane(preview, "The two new goals");
+        canvas.lines(inset(preview, 2, 1), &lines.collect::<Vec<_>>());
+    }
+}

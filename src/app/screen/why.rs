@@ -1,0 +1,343 @@
+//! The Why tab: the reason in a sentence, the near miss, a frame, a matrix, the dead ends, the certificate.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::Pages;
+use super::facts::FactsPage;
+use super::frame::draw_frame;
+use crate::app::action::{Action, Click, Request};
+use crate::app::jobs::{Job, JobPool};
+use crate::app::keys::Scope;
+use crate::app::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, split_left, split_top};
+use crate::course::Style;
+use crate::explain::{Change, Diagnosis, Explanation, Models, Reach, Search};
+use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
+use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, table, why};
+use crate::syntax::{Charset, Problem};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Page {
+    Reason,
+    NearMiss,
+    Worlds,
+    Model,
+    DeadEnds,
+    Certificate,
+    /// The study draws this one, since theorems have it too.
+    Logics,
+}
+
+const PAGES: [(Page, &str); 7] = [
+    (Page::Reason, "Reason"),
+    (Page::NearMiss, "Near miss"),
+    (Page::Worlds, "Worlds"),
+    (Page::Model, "Matrix"),
+    (Page::DeadEnds, "Dead ends"),
+    (Page::Certificate, "Certificate"),
+    (Page::Logics, "Logics"),
+];
+
+pub struct WhyScreen {
+    problem: Problem,
+    refutation: Refutation,
+    pages: Pages<Page>,
+    diagnosis: Job<Diagnosis>,
+    frame: Job<Search<Arc<Frame>>>,
+    search: Job<Search<Countermodel>>,
+    episode: Choice,
+    summary: Choice,
+    pub near_miss: Option<Reader>,
+    subformula: Choice,
+    explorer: Option<Explorer>,
+    certificate: FactsPage,
+}
+
+impl WhyScreen {
+    pub fn new(problem: &Problem, refutation: &Refutation, jobs: &JobPool) -> Self {
+        let (first, second, known) = (problem.clone(), problem.clone(), refutation.clone());
+        let (third, also_known) = (problem.clone(), refutation.clone());
+        Self {
+            problem: problem.clone(),
+            refutation: refutation.clone(),
+            pages: Pages::new(&PAGES),
+            diagnosis: jobs.start(move |budget| Diagnosis::new(&first, budget)),
+            frame: jobs.start(move |budget| Models::frame(&third, &also_known, Reach::Any, budget)),
+            search: jobs.start(move |budget| {
+                let frame = Models::frame(&second, &known, Reach::Stock, budget).found;
+                Models::matrix(&second, &known, frame.as_deref(), Reach::Any, budget)
+            }),
+            episode: Choice::default(),
+            summary: Choice::default(),
+            near_miss: None,
+            subformula: Choice::default(),
+            explorer: None,
+            certificate: FactsPage::new(Some(refutation)),
+        }
+    }
+
+    pub fn turn_to(&mut self, style: Style) {
+        self.pages.show(match style {
+            Style::Matrix => Page::Model,
+            Style::Worlds => Page::Worlds,
+            Style::Logics => Page::Logics,
+            Style::Fitch | Style::Focused | Style::Sequent => Page::Reason,
+        });
+    }
+
+    /// The near miss, if the machine can follow it.
+    pub fn near_run(&self) -> Option<&Reader> {
+        self.diagnosis.get()?.near_run().and(self.near_miss.as_ref())
+    }
+
+    pub fn near_run_mut(&mut self) -> Option<&mut Reader> {
+        self.diagnosis.get()?.near_run().and(self.near_miss.as_mut())
+    }
+
+    pub fn shows_map(&self) -> bool {
+        self.pages.current() == Page::Logics
+    }
+
+    /// A near miss opens in the given view.
+    pub fn update(&mut self, view: View, charset: Charset, jobs: &JobPool) {
+        if let (None, Some(proof)) =
+            (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
+        {
+            let mut reader = Reader::new(proof.clone(), charset, jobs.limits);
+            reader.show(view);
+            let skeleton = Skeleton::of(proof, &[]);
+            let mut path = skeleton.root();
+            (0..10_000)
+                .any(|_| proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false));
+            reader.go_to(skeleton.position(&path));
+            self.near_miss = Some(reader);
+        }
+    }
+
+    /// Starts what the page in sight needs.
+    pub fn prepare(&mut self, jobs: &JobPool) {
+        match self.pages.current() {
+            _ if !self.problem.logic.has_sequents() => {}
+            Page::DeadEnds if self.explorer.is_none() => {
+                self.explorer =
+                    Some(Explorer::new(self.problem.clone(), Judgement::of(&self.problem.sequent), jobs));
+            }
+            Page::Certificate if !self.problem.distributes() => self.certificate.prepare(&self.problem, jobs),
+            _ => {}
+        }
+    }
+
+    pub fn cancel(&self) -> bool {
+        self.diagnosis.cancel()
+            | self.frame.cancel()
+            | self.search.cancel()
+            | self.explorer.as_ref().is_some_and(Explorer::cancel)
+    }
+
+    /// What is known so far, once the sentence is.
+    pub fn explanation(&self) -> Option<Explanation> {
+        let (frame, matrix) =
+            (self.frame.get().cloned().unwrap_or_default(), self.search.get().cloned().unwrap_or_default());
+        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), models: Models { frame, matrix } })
+    }
+
+    /// What the page on screen shows. The first page sums up the whole.
+    pub fn part(&self) -> Option<Part> {
+        match self.pages.current() {
+            Page::Reason | Page::DeadEnds | Page::Logics => None,
+            Page::NearMiss => Some(Part::NearMiss),
+            Page::Worlds => Some(Part::Frame),
+            Page::Model => Some(Part::Countermodel),
+            Page::Certificate => Some(Part::Certificate),
+        }
+    }
+
+    pub fn scopes(&self) -> Vec<Scope> {
+        let own: &[Scope] = match self.pages.current() {
+            Page::Reason => &[Scope::Summary],
+            Page::NearMiss if self.near_miss.is_some() => &[Scope::Steps, Scope::Proof],
+            Page::NearMiss => &[],
+            Page::Worlds => &[Scope::Story],
+            Page::Model => &[Scope::List],
+            Page::Logics => &[Scope::Map, Scope::List],
+            Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
+            Page::Certificate => &[Scope::List, Scope::Directory],
+        };
+        [&[Scope::Pages], own].concat()
+    }
+
+    pub fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
+        match (self.pages.current(), action) {
+            _ if self.pages.act(action) => {}
+            (_, Action::Repair(place)) => {
+                return Some(Request::Study(self.diagnosis.get()?.repairs.get(place)?.problem.clone()));
+            }
+            (Page::Reason, _) => self.summary.scroll(action),
+            (Page::NearMiss, _) => return self.near_miss.as_mut()?.act(action),
+            (Page::Worlds, _) => self.episode.scroll(action),
+            (Page::Model, _) => self.subformula.scroll(action),
+            (Page::DeadEnds, _) => self.explorer.as_mut()?.act(action, jobs),
+            (Page::Certificate, _) => self.certificate.act(action),
+            (Page::Logics, _) => {}
+        }
+        None
+    }
+
+    /// Returns the room below the names of the pages.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) -> Rect {
+        let area = self.pages.draw(canvas, area);
+        match (self.pages.current(), &mut self.near_miss) {
+            (Page::Logics, _) => {}
+            (Page::DeadEnds, _) if !self.problem.logic.has_sequents() => {
+                let why = format!(
+                    "Dead ends are those of a focused proof, and {} has none. L changes the logic.",
+                    self.problem.logic
+                );
+                canvas.message(area, "Dead ends", &Line::text(why));
+            }
+            (Page::Certificate, _) if !self.problem.logic.has_sequents() => {
+                canvas.message(area, "Certificate", &Line::text(why::certificate_summary(&self.refutation)));
+            }
+            (Page::Reason, _) => self.draw_reason(canvas, area),
+            (Page::NearMiss, Some(reader)) => reader.draw(canvas, area, "Near miss: "),
+            (Page::NearMiss, None) => {
+                let message = match self.diagnosis.get() {
+                    None => self.diagnosis.progress("Looking"),
+                    Some(diagnosis) => Line::text(why::no_near_miss(diagnosis)),
+                };
+                canvas.message(area, "Near miss", &message);
+            }
+            (Page::Worlds, _) => match self.frame.get().and_then(|search| search.found.as_ref()) {
+                Some(frame) => draw_frame(canvas, area, frame, &mut self.episode),
+                None => canvas.message(area, "Worlds", &self.frame_line()),
+            },
+            (Page::Certificate, _) if self.problem.distributes() => {
+                let why = "The oracle's certificates are about LR. With ∧ or ∨, R proves more than LR does, so only a frame or a matrix can refute a sequent in it.";
+                canvas.message(area, "Certificate", &Line::text(why));
+            }
+            (Page::Model, _) => match self.search.get() {
+                Some(search @ Search { found: Some(model), .. }) => {
+                    let summary = canvas
+                        .wrap(&Line::text(why::matrix::summary(search)), inset(area, 1, 0).width.into());
+                    let [top, rest] = split_top(area, summary.len());
+                    canvas.lines(inset(top, 1, 0), &summary);
+                    draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
+                }
+                _ => canvas.message(area, "Matrix", &self.model_line()),
+            },
+            (Page::DeadEnds, _) => {
+                if let Some(explorer) = &mut self.explorer {
+                    explorer.draw(canvas, area);
+                }
+            }
+            (Page::Certificate, _) => self.certificate.draw(canvas, area, &self.problem),
+        }
+        area
+    }
+
+    fn frame_line(&self) -> Line {
+        match self.frame.get() {
+            None => self.frame.progress("Looking for a frame"),
+            Some(search) => Line::text(why::frame::summary(&self.problem, search)),
+        }
+    }
+
+    fn model_line(&self) -> Line {
+        self.search.get().map_or_else(
+            || self.search.progress("Looking for one"),
+            |search| Line::text(why::matrix::summary(search)),
+        )
+    }
+
+    fn draw_reason(&mut self, canvas: &mut Canvas, area: Rect) {
+        let title = "Why it is unprovable";
+        let Some(diagnosis) = self.diagnosis.get() else {
+            return canvas.message(area, title, &self.diagnosis.progress("Looking for the reason"));
+        };
+        let (width, charset) = (usize::from(inset(area, 2, 1).width), canvas.charset);
+        let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
+        let mut lines = canvas.wrap(&Line::new(&diagnosis.sentence, Tone::Heading), width);
+        for block in why::opening(&self.problem, diagnosis, 4 * width).iter().skip(1) {
+            lines.extend([Line::default()].into_iter().chain(block.lines(width, charset)));
+        }
+        let first_repair = lines.len() + 2;
+        if !diagnosis.repairs.is_empty() {
+            let row = |(repair, key): (_, char)| {
+                [vec![Line::new(key.to_string(), Tone::Key)], why::repair(repair, width).to_vec()].concat()
+            };
+            let rows: Vec<_> = diagnosis.repairs.iter().zip('a'..).map(row).collect();
+            lines.extend(heading("Repairs that are provable; press the key for the proof"));
+            lines.extend(table(&rows, 2, charset).iter().map(|line| Line::text("  ").then(line)));
+            if diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse) {
+                lines.push(Line::faint("  An assumption with ! may go unused."));
+            }
+        }
+        if let Some(frame) = self.frame.get().and_then(|search| search.found.as_ref()) {
+            let size = why::counted(frame.worlds().size(), "world");
+            lines.extend(heading("Worlds"));
+            let opening = why::frame::story(frame, width / 2).swap_remove(0).words;
+            lines.extend(canvas.wrap(&Line::text(format!("In a frame of {size}, ")).then(&opening), width));
+        }
+        lines.extend(heading("Matrix"));
+        lines.extend(canvas.wrap(&self.model_line(), width));
+        if let Some(model) = self.search.get().and_then(|search| search.found.as_ref()) {
+            let notation = Notation::full(&self.problem, charset).within(width);
+            let mut atoms =
+                self.problem.atoms().map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)));
+            let mut valuation: Vec<_> = atoms.by_ref().take(40).collect();
+            valuation.extend(atoms.next().map(|_| "and the rest as on the Matrix page".into()));
+            let with =
+                if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
+            lines.extend(
+                canvas.wrap(&Line::text(with + &why::matrix::conclusion(&self.problem, model)), width),
+            );
+        }
+        if let Refutation::Certified(_) = self.refutation {
+            lines.extend(heading("Certificate"));
+            lines.extend(canvas.wrap(&Line::text(why::certificate_summary(&self.refutation)), width));
+        }
+        self.summary.draw_lines(canvas, area, title, &lines);
+        for place in 0..diagnosis.repairs.len() {
+            if let Some(row) = (first_repair + place).checked_sub(self.summary.selected) {
+                canvas.on_click(
+                    split_top(split_top(inset(area, 2, 1), row)[1], 1)[0],
+                    Click::Act(Action::Repair(place)),
+                );
+            }
+        }
+    }
+}
+
+/// The tables on the left, with the cell in use under the cursor; the subformulas on the right.
+fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Countermodel, choice: &mut Choice) {
+    let ([panes, conclusion], charset) = (split_bottom(area, 1), canvas.charset);
+    let subformulas = &problem.subformulas;
+    choice.selected = choice.selected.min(subformulas.len() - 1);
+    let current = subformulas[choice.selected];
+    let mut tables: Vec<_> = why::matrix::tables(problem, model.algebra(), model.values(), Some(current))
+        .into_iter()
+        .map(|rows| Block::Table(rows).lines(0, charset))
+        .collect();
+    tables.extend(why::matrix::order(problem, model, Some(current), charset).map(|order| order.lines()));
+    let width = tables.iter().flatten().map(Line::width).max().unwrap_or(0) as u16 + 6;
+    let [left, right] = split_left(panes, width.clamp(25, (panes.width * 2 / 3).max(25)));
+    // If not all fit, the one in use comes first.
+    if tables.iter().map(|table| table.len() + 1).sum::<usize>() > usize::from(left.height) {
+        tables.sort_by_key(|table| !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor));
+    }
+    let inside =
+        canvas.pane(left, if problem.features.additive() { "Row → column; order" } else { "Row → column" });
+    canvas.lines(inside, &tables.join(&Line::default()));
+    choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
+        let room = width.saturating_sub(16).min(60);
+        let cells = why::matrix::evaluation(
+            model.algebra(),
+            model.values(),
+            subformulas[index],
+            &Notation::full(problem, charset).within(room),
+        );
+        cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(4)).then(&cells[2])
+    });
+    canvas.put(conclusion, 1, 0, &Line::text(why::matrix::conclusion(problem, model)));
+}

@@ -1,0 +1,226 @@
+//! The list of screens, which of them is in front, and the way from one to another.
+
+use std::sync::Arc;
+
+use super::action::{Tab, Way};
+use super::context::Context;
+use super::drafts::Drafts;
+use super::effect::{Effect, Kept};
+use super::jobs::Job;
+use super::opening::Opening;
+use super::screen::{Course, Practice, Screen, Study, Welcome, Workbench};
+use crate::explain::Answer;
+use crate::kernel::{Task, Theorem};
+use crate::render::Tone;
+use crate::syntax::{Charset, Note, Problem};
+
+pub const TABS: [(Tab, &str); 6] = [
+    (Tab::Proof, "Proof"),
+    (Tab::Machine, "Machine"),
+    (Tab::Why, "Why"),
+    (Tab::Tutor, "Prove it"),
+    (Tab::Lessons, "Lessons"),
+    (Tab::System, "System"),
+];
+
+pub struct Screens {
+    pub tab: Tab,
+    /// Whether the welcome screen is in front of the tabs.
+    pub editing: bool,
+    pub welcome: Welcome,
+    pub study: Option<Study>,
+    pub practice: Option<Practice>,
+    pub course: Course,
+    pub workbench: Option<Workbench>,
+    pub drafts: Drafts,
+    /// How a proof by hand begins.
+    pub way: Way,
+    /// Whether the tab should follow the verdict when it arrives.
+    follows_verdict: bool,
+    /// Where Esc goes back to.
+    trail: Vec<(Tab, Option<Study>)>,
+}
+
+impl Screens {
+    pub fn new(kept: Kept) -> Self {
+        Self {
+            tab: Tab::Proof,
+            editing: true,
+            welcome: Welcome::new(kept.inputs),
+            study: None,
+            practice: None,
+            course: Course::new(kept.progress, kept.lesson_answers, kept.seed),
+            workbench: None,
+            drafts: Drafts::new(kept.unsaved, kept.home_folder),
+            way: Way::remembered(kept.calculus.as_deref()),
+            follows_verdict: false,
+            trail: Vec::new(),
+        }
+    }
+
+    /// The screen behind a tab, if it has anything to show.
+    pub fn of(&mut self, tab: Tab) -> Option<&mut dyn Screen> {
+        Some(match tab {
+            Tab::Proof | Tab::Machine | Tab::Why => self.study.as_mut()?.turned_to(self.tab),
+            Tab::Tutor => self.practice.as_mut()?,
+            Tab::Lessons => &mut self.course,
+            Tab::System => self.workbench.as_mut()?,
+        })
+    }
+
+    pub fn current(&mut self) -> Option<&mut dyn Screen> {
+        self.of(self.tab)
+    }
+
+    pub fn front(&mut self) -> Option<&mut dyn Screen> {
+        if self.editing { Some(&mut self.welcome) } else { self.current() }
+    }
+
+    /// The problem that the current tab is about.
+    pub fn shown_problem(&mut self) -> Option<Problem> {
+        self.current()?.problem().cloned()
+    }
+
+    pub fn open(&mut self, opening: Opening, context: &mut Context) {
+        self.editing = matches!(opening, Opening::Welcome);
+        self.trail.clear();
+        match opening {
+            Opening::Welcome => {}
+            Opening::Sequent(problem, notes) => {
+                self.welcome.remember(problem.shown(Charset::Ascii));
+                self.begin_anew(problem, &notes, context);
+            }
+            Opening::Theorem(theorem) => self.present(theorem),
+            Opening::Draft(version, path) => {
+                self.study = None;
+                self.install(Practice::resume(version.clone(), context.settings), context);
+                self.drafts.saved = path.map(|path| (path, version));
+            }
+            Opening::Sheet(path, sheet) => {
+                self.course.open_sheet(&path, &sheet, context);
+                self.tab = Tab::Lessons;
+            }
+            Opening::System(name, system) => {
+                self.workbench = Some(Workbench::new(name, Arc::new(system), Task::Cover, &context.jobs));
+                self.tab = Tab::System;
+            }
+        }
+    }
+
+    /// With nothing to go back to.
+    pub fn begin_anew(&mut self, problem: Problem, notes: &[Note], context: &mut Context) {
+        for note in notes {
+            context.note(note);
+        }
+        self.trail.clear();
+        self.begin(problem, context);
+    }
+
+    pub fn begin(&mut self, problem: Problem, context: &Context) {
+        self.study = Some(Study::new(problem, &context.jobs));
+        self.tab = Tab::Proof;
+        self.follows_verdict = true;
+        self.editing = false;
+    }
+
+    /// Studies a problem, in such a way that Esc comes back.
+    pub fn visit(&mut self, problem: Problem, context: &mut Context) {
+        let back = if self.tab == Tab::System {
+            "This formula encodes the system. Esc shows the tree read back from its proof."
+        } else {
+            "Esc goes back."
+        };
+        self.leave_trail();
+        self.begin(problem, context);
+        context.notify(back, Tone::Unsure);
+    }
+
+    pub fn present(&mut self, theorem: Theorem) {
+        self.study =
+            Some(Study::with_answer(theorem.problem().clone(), Job::ready(Answer::Provable(theorem))));
+        self.stay_on(Tab::Proof);
+    }
+
+    pub fn follow_refutation(&mut self) {
+        if self.follows_verdict && self.tab == Tab::Proof {
+            self.tab = Tab::Why;
+        }
+    }
+
+    /// Goes to a tab, which the verdict is not to change.
+    pub fn stay_on(&mut self, tab: Tab) {
+        self.tab = tab;
+        self.follows_verdict = false;
+    }
+
+    /// Makes some work by hand the current one. The last, if it is unsaved, stays on offer.
+    pub fn install(&mut self, mut practice: Practice, context: &mut Context) {
+        // Marks are always off on a sheet, which is no choice of the user's.
+        let last = self.practice.as_ref().filter(|_| self.drafts.assignment.is_none());
+        practice.marks_on =
+            last.is_none_or(|last| last.marks_on) && self.course.set_on_a_sheet(&practice.problem).is_none();
+        self.drafts.shelve(context);
+        self.practice = Some(practice);
+        self.stay_on(Tab::Tutor);
+    }
+
+    pub fn practise(&mut self, problem: &Problem, context: &mut Context) {
+        let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic);
+        if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
+            self.install(Practice::new(problem.clone(), self.way, context.settings), context);
+        }
+        self.stay_on(Tab::Tutor);
+    }
+
+    pub fn show(&mut self, tab: Tab, context: &mut Context) {
+        let came_from_tutor = self.trail.last().is_some_and(|(from, _)| *from == Tab::Tutor);
+        match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
+            (Tab::System, _) if self.workbench.is_none() => {
+                let words = "No system is open. Press O to open a .bvass file, or 5 for the examples.";
+                return context.notify(words, Tone::Text);
+            }
+            (Tab::Tutor, _) if came_from_tutor => self.retrace(),
+            (Tab::Tutor, Some(problem)) => self.practise(&problem, context),
+            (Tab::Proof | Tab::Machine | Tab::Why, Some(_)) => self.stay_on(tab),
+            (Tab::Proof | Tab::Machine | Tab::Why | Tab::Tutor, None) => {
+                let Some(practice) = &self.practice else {
+                    self.editing = true;
+                    return;
+                };
+                if tab.is_of_study() {
+                    self.study = Some(Study::new(practice.problem.clone(), &context.jobs));
+                }
+                self.stay_on(tab);
+            }
+            _ => self.tab = tab,
+        }
+        self.editing = false;
+    }
+
+    pub fn back(&mut self, context: &mut Context) {
+        if self.editing {
+            self.editing = false;
+            if self.study.is_none() && self.tab.is_of_study() {
+                context.effects.push(Effect::Quit);
+            }
+        } else if !self.current().is_some_and(|screen| screen.cancel()) {
+            self.retrace();
+        }
+    }
+
+    fn retrace(&mut self) {
+        let Some((tab, study)) = self.trail.pop() else { return };
+        self.stay_on(tab);
+        // Work by hand may have had no study, and must not be left with that of another sequent.
+        if study.is_some() || tab == Tab::Tutor {
+            self.study = study;
+        }
+    }
+
+    /// Puts the study aside, in such a way that Esc comes back to it.
+    pub fn leave_trail(&mut self) {
+        const LONGEST_TRAIL: usize = 16;
+        self.trail.drain(..self.trail.len().saturating_sub(LONGEST_TRAIL));
+        self.trail.push((self.tab, self.study.take()));
+    }
+}

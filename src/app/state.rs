@@ -1,0 +1,251 @@
+//! The application: it turns events into actions, and hands each to the dialog or the screen that it is for.
+
+use std::time::Duration;
+
+use ratatui::layout::{Rect, Size};
+
+use super::action::{Action, Click};
+use super::context::Context;
+use super::effect::{Effect, Kept, Operation, Reply, Sequel};
+use super::event::{Event, Key};
+use super::frame::{self, Frame};
+use super::help::help;
+use super::keys::{self, Scope};
+use super::opening::{Opening, Settings};
+use super::overlay::Overlay;
+use super::requests::grant;
+use super::screen::{Practice, Screen};
+use super::screens::{Screens, TABS};
+use super::theme::Theme;
+use super::widget::Field;
+use super::{dialogs, homework, switches};
+use crate::render::Tone;
+
+pub struct App {
+    pub(super) screens: Screens,
+    pub(super) context: Context,
+    /// The current one is first.
+    themes: Vec<Theme>,
+    size: Size,
+    /// What can be clicked in the last frame.
+    clicks: Vec<(Rect, Click)>,
+    /// When to take the next step, while steps are being played.
+    next_step: Option<Duration>,
+}
+
+impl App {
+    /// Long enough to read a step's sentence to a class.
+    const BEAT: Duration = Duration::from_millis(1500);
+
+    /// A host's first event is `Resize`.
+    pub fn new(opening: Opening, settings: Settings, theme: Option<Theme>, kept: Kept) -> Self {
+        let mut context = Context::new(settings);
+        let mut screens = Screens::new(kept);
+        screens.open(opening, &mut context);
+        dialogs::offer_unsaved(&screens, &mut context);
+        Self {
+            screens,
+            context,
+            themes: Theme::all(theme),
+            size: Size::ZERO,
+            clicks: Vec::new(),
+            next_step: None,
+        }
+    }
+
+    /// `now` counts from any start that the host likes.
+    pub fn handle(&mut self, event: Event, now: Duration) -> Vec<Effect> {
+        self.context.jobs.now.set(now);
+        match event {
+            Event::Key(key) => self.press(key),
+            Event::Paste(text) => self.paste(&text),
+            Event::Click { column, row } => self.click(column, row),
+            Event::Scroll { columns, rows } => self.act(Action::Scroll(4 * columns, 2 * rows)),
+            Event::Resize { columns, rows } => self.size = Size::new(columns, rows),
+            Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
+            Event::Wake => {}
+            Event::Stored(sequel, reply) => self.go_on(sequel, reply),
+            Event::NotCopied => {
+                self.context.notices.clear();
+                self.complain(
+                    "This console has no clipboard, so nothing was copied. Export to a file instead.",
+                );
+            }
+        }
+        self.update();
+        let mut effects = std::mem::take(&mut self.context.effects);
+        effects.extend(self.context.jobs.take_tasks().into_iter().map(Effect::Run));
+        effects
+    }
+
+    pub fn draw(&mut self) -> Frame {
+        let scopes = self.scopes();
+        let is_playing = self.next_step.is_some();
+        let view = frame::View { size: self.size, theme: &self.themes[0], scopes: &scopes, is_playing };
+        let (frame, clicks) = frame::draw(&mut self.screens, &mut self.context, view);
+        self.clicks = clicks;
+        frame
+    }
+
+    pub fn complain(&mut self, words: &str) {
+        self.context.notify(words, Tone::Bad);
+    }
+
+    /// Whether an export is still being made. A host waits for it before it ends.
+    pub fn is_writing(&self) -> bool {
+        self.screens.drafts.is_writing()
+    }
+
+    pub fn has_safety_copy(&self) -> bool {
+        self.screens.drafts.is_copy_kept
+    }
+
+    pub(super) fn scopes(&mut self) -> Vec<Scope> {
+        match (&self.context.overlay, self.screens.front()) {
+            (Some(overlay), _) => overlay.scopes(),
+            (None, Some(screen)) => screen.scopes(),
+            (None, None) => vec![Scope::Anywhere],
+        }
+    }
+
+    fn field(&mut self) -> Option<&mut Field> {
+        match &mut self.context.overlay {
+            Some(Overlay::Prompt { field, .. }) => Some(field),
+            Some(_) => None,
+            None => self.screens.front()?.field(),
+        }
+    }
+
+    fn press(&mut self, key: Key) {
+        let was_playing = self.next_step.take().is_some();
+        let name = key.name();
+        self.context.notices.clear();
+        if name == "C-c" {
+            self.context.effects.push(Effect::Quit);
+        }
+        match keys::action(&self.scopes(), &name) {
+            Some(Action::Play) if was_playing => {}
+            Some(action) => self.act(action),
+            None => {
+                if let Some(field) = self.field() {
+                    field.key(key);
+                }
+            }
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        if self.context.overlay.is_none() && self.field().is_none() {
+            self.screens.editing = true;
+        }
+        if let Some(field) = self.field() {
+            field.paste(text);
+        }
+    }
+
+    fn click(&mut self, column: u16, row: u16) {
+        // What was drawn may be out of date after this click, so it serves only once.
+        let clicks = std::mem::take(&mut self.clicks);
+        let Some((_, click)) = clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
+        else {
+            return;
+        };
+        self.context.notices.clear();
+        match (click, self.screens.front()) {
+            (Click::Act(action), _) => self.act(action),
+            (Click::Step(position), Some(screen)) => screen.go_to(position),
+            (Click::Step(_), None) => {}
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        if let Some(overlay) = self.context.overlay.take() {
+            dialogs::act(overlay, action, &mut self.screens, &mut self.context);
+        } else if !homework::holds_back(action, &mut self.screens, &mut self.context) {
+            self.perform(action);
+        }
+    }
+
+    fn perform(&mut self, action: Action) {
+        let scopes = self.scopes();
+        let Self { screens, context, .. } = self;
+        match action {
+            Action::Quit => context.effects.push(Effect::Quit),
+            Action::Help => {
+                context.overlay = Some(Overlay::text("Help", help(&scopes, context.settings.charset)))
+            }
+            Action::Back => screens.back(context),
+            Action::Play => self.play_on(),
+            Action::Edit => screens.editing = true,
+            Action::Theme => {
+                self.themes.rotate_left(1);
+                let name = self.themes[0].name.clone();
+                context.store(
+                    Operation::Remember { key: "theme", value: name.clone() },
+                    Sequel::ThemeChosen(name),
+                );
+            }
+            Action::Negation => switches::switch_negation(screens, context),
+            Action::Logic => switches::offer_logics(screens, context),
+            Action::Brackets => switches::switch_brackets(screens, context),
+            Action::Export => dialogs::offer_exports(screens, context),
+            Action::Save => dialogs::offer_save(screens, context),
+            Action::Open => dialogs::offer_open(screens, context),
+            Action::Show(tab) => screens.show(tab, context),
+            _ => {
+                if let Some(request) = screens.front().and_then(|screen| screen.act(action, context)) {
+                    grant(request, screens, context);
+                }
+            }
+        }
+    }
+
+    /// Takes the next step of those being played. One that changes nothing was the last.
+    fn play_on(&mut self) {
+        self.next_step = None;
+        let before = self.draw().cells;
+        self.act(Action::Next);
+        self.update();
+        if self.draw().cells != before {
+            let due = self.context.jobs.now.get() + Self::BEAT;
+            self.next_step = Some(due);
+            self.context.effects.push(Effect::WakeAt(due));
+        }
+    }
+
+    fn go_on(&mut self, sequel: Sequel, reply: Result<Reply, String>) {
+        let Self { screens, context, .. } = self;
+        match (sequel, reply) {
+            (Sequel::Nothing, _) | (Sequel::Complain(_), Ok(_)) => {}
+            (Sequel::Complain(lead), Err(cause)) => context.notify(format!("{lead}: {cause}."), Tone::Bad),
+            (Sequel::ThemeChosen(name), Ok(_)) => context.notify(format!("Theme: {name}"), Tone::Text),
+            (Sequel::ThemeChosen(name), Err(cause)) => {
+                context.notify(format!("Theme: {name}. It cannot be remembered: {cause}."), Tone::Text);
+            }
+            (Sequel::Open(path), reply) => dialogs::open_file(&path, reply, screens, context),
+            (Sequel::Write(output), reply) => dialogs::write_file(output, reply, screens, context),
+            (Sequel::Written(path, version), reply) => screens.drafts.written(path, version, reply, context),
+            (Sequel::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
+            (Sequel::Answers(unit, errand), reply) => {
+                if let Some(waiting) = homework::go_on(unit, errand, reply, screens, context) {
+                    self.perform(waiting);
+                }
+            }
+        }
+    }
+
+    /// Takes up whatever jobs have finished, and starts those that the screens need.
+    fn update(&mut self) {
+        let Self { screens, context, .. } = self;
+        screens.welcome.update(context);
+        // The last come first, since they may bring a study whose answer is there already.
+        for (tab, _) in TABS.into_iter().rev() {
+            if let Some(request) = screens.of(tab).and_then(|screen| screen.update(context)) {
+                grant(request, screens, context);
+            }
+        }
+        screens.drafts.deliver(context);
+        homework::file_answer(screens, context);
+        screens.drafts.keep_copy(screens.practice.as_ref().and_then(Practice::best), context);
+    }
+}

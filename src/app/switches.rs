@@ -1,0 +1,87 @@
+//! The settings that a key changes: the negation, the logic and the brackets.
+
+use super::action::Tab;
+use super::context::Context;
+use super::overlay::{Overlay, Pick};
+use super::screen::Study;
+use super::screens::Screens;
+use super::widget::Choice;
+use crate::render::{Line, Tone};
+use crate::syntax::{Brackets, Logic, Negation, Problem};
+
+pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
+    if is_fixed(screens, context) {
+        return;
+    }
+    let current =
+        screens.shown_problem().filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
+    let (negation, words) =
+        match current.as_ref().map_or(context.settings.dialect.negation, |problem| problem.negation) {
+            Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
+            Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
+        };
+    context.settings.dialect.negation = negation;
+    if let Some(problem) = current {
+        ask_again(problem.with_negation(negation), screens, context);
+    }
+    context.notify(format!("Negation is now {words}."), Tone::Text);
+}
+
+pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
+    if is_fixed(screens, context) {
+        return;
+    }
+    let current = screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic);
+    let mut choice = Choice::default();
+    choice.selected = Logic::ALL.iter().position(|&logic| logic == current).unwrap_or(0);
+    let item = |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.traits().gloss)), Pick::Logic(logic));
+    context.overlay =
+        Some(Overlay::Menu { title: "Which logic?", items: Logic::ALL.map(item).into(), choice });
+}
+
+pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) {
+    match screens.shown_problem().map(|problem| problem.in_logic(logic)) {
+        Some(Err(cause)) => return context.notify(format!("Nothing was changed: {cause}."), Tone::Bad),
+        Some(Ok(problem)) => ask_again(problem, screens, context),
+        None => context.notify(format!("What you type is now decided in {logic}."), Tone::Text),
+    }
+    context.settings.dialect.logic = logic;
+}
+
+pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
+    let current = screens.shown_problem().map(|problem| problem.formulas.brackets);
+    let (brackets, words) = match current.or(context.settings.dialect.brackets) {
+        Some(Brackets::Full) => (Brackets::Clear, "Brackets are left out where arrows group to the right."),
+        _ => (Brackets::Full, "Every bracket is written."),
+    };
+    context.settings.dialect.brackets = Some(brackets);
+    if let Some(practice) = &mut screens.practice {
+        practice.set_brackets(brackets);
+    }
+    screens.study = screens.study.take().map(|study| study.with_brackets(brackets, &context.jobs));
+    context.notify(words, Tone::Text);
+}
+
+/// Says so, if an exercise is on screen, whose logic is not the student's to choose.
+fn is_fixed(screens: &Screens, context: &mut Context) -> bool {
+    let is_fixed = screens.tab == Tab::Tutor && screens.drafts.assignment.is_some();
+    if is_fixed {
+        context.notify("An exercise keeps the logic in which it was set.", Tone::Text);
+    }
+    is_fixed
+}
+
+/// Puts a variant in the place of the problem on screen, and stays where the user was if that makes sense.
+fn ask_again(problem: Problem, screens: &mut Screens, context: &mut Context) {
+    let was = screens.tab;
+    let style = screens.study.as_ref().map(Study::current_style);
+    screens.begin(problem.clone(), context);
+    if let (Some(study), Some(style)) = (&mut screens.study, style) {
+        study.style = style;
+    }
+    match was {
+        Tab::Tutor => screens.practise(&problem, context),
+        Tab::Machine => screens.stay_on(was),
+        _ => {}
+    }
+}

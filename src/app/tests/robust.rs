@@ -1,0 +1,110 @@
+//! Whatever is pressed, at whatever size.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::{Driver, S, W};
+use crate::app::action::{Action, Tab};
+use crate::app::keys::active;
+use crate::app::overlay::{Overlay, Purpose};
+use crate::app::work::Version;
+use crate::app::{Event, Opening, Settings};
+use crate::budget::Limits;
+use crate::course::SYSTEMS;
+use crate::course::Work;
+use crate::explain::{Effort, Verdict, answer};
+use crate::kernel::System;
+use crate::syntax::Charset;
+use crate::testing::{budget, problem};
+
+fn openings() -> impl Iterator<Item = Opening> {
+    let sequents = [
+        W,
+        S,
+        "a -> b -> a",
+        "!(a -> t) * ~~b |- a -> b * t",
+        "a * !b -> ~a -> c",
+        "a |- a",
+        "p & (q | ~r) -> p | q",
+        "p & ~p -> q",
+    ];
+    let systems = SYSTEMS
+        .iter()
+        .map(|example| Opening::System(example.name.into(), System::read(example.text).unwrap()));
+    sequents
+        .into_iter()
+        .map(|text| Opening::Sequent(problem(text), Vec::new()))
+        .chain(systems)
+        .chain([Opening::Welcome])
+}
+
+/// Mostly a key that means something on this screen, and now and then the mouse.
+fn fidget(driver: &mut Driver, random: &mut Rng) {
+    let bound = active(&driver.app.scopes()).into_iter().flat_map(|binding| binding.keys);
+    let weight = |action| {
+        if matches!(action, Action::Enter | Action::Down | Action::Force | Action::Hint | Action::TurnPage(1))
+        {
+            8
+        } else {
+            1
+        }
+    };
+    let names: Vec<_> = bound
+        .flat_map(|&(name, action)| vec![if name == " " { "Space" } else { name }; weight(action)])
+        .collect();
+    let size = driver.cells.area;
+    let (column, row) = (random.u16(..=size.width), random.u16(..=size.height));
+    match (&driver.app.context.overlay, random.usize(..12)) {
+        // Nothing is to be written to disk.
+        (Some(Overlay::Prompt { purpose: Purpose::Write(_), .. }), _) => driver.keys("Esc"),
+        (Some(Overlay::Prompt { .. }), 0..4) => driver.type_in("a"),
+        (_, 0) => driver.send(Event::Click { column, row }),
+        (_, 1) => driver.send(Event::Scroll { columns: 0, rows: [-1, 1][random.usize(..2)] }),
+        _ => driver.keys(names[random.usize(..names.len())]),
+    };
+}
+
+#[test]
+fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
+    let mut random = Rng::with_seed(1);
+    for opening in openings() {
+        // Whether a search ends in time is all the same here.
+        let limits = Limits { time: Duration::from_millis(200), ..Limits::default() };
+        let mut driver =
+            Driver::with(opening, None, Settings { limits, charset: Charset::Ascii, ..Settings::default() });
+        for _ in 0..500 {
+            fidget(&mut driver, &mut random);
+            if random.usize(..6) == 0 {
+                let (columns, rows) = ([0, 1, 39, 40, 41, 57, 80, 130, 200], [0, 1, 13, 14, 15, 24, 24, 60]);
+                driver.resize(columns[random.usize(..columns.len())], rows[random.usize(..rows.len())]);
+            }
+            assert!(driver.screen().is_ascii(), "{}", driver.screen());
+        }
+    }
+}
+
+#[test]
+fn no_keys_finish_a_proof_that_the_checker_rejects() {
+    let (mut random, mut finished) = (Rng::with_seed(2), 0);
+    for opening in openings().take(8) {
+        let mut driver = Driver::new(opening, None);
+        for _ in 0..500 {
+            if driver.app.context.overlay.is_none() && driver.app.screens.tab != Tab::Tutor {
+                driver.keys("4");
+            }
+            fidget(&mut driver, &mut random);
+            if let Some((version, true)) =
+                driver.app.screens.practice.as_ref().and_then(|practice| practice.best())
+            {
+                let text = version.file(&budget()).unwrap();
+                let work = Work::read(&text, <_>::default(), <_>::default(), &budget()).unwrap();
+                work.check(<_>::default(), &budget()).unwrap();
+                let verdict = answer(version.problem(), Effort::Verdict, &budget()).verdict();
+                assert_eq!(verdict == Verdict::Unprovable, matches!(version, Version::Model(_)), "{text}");
+                finished += 1;
+            }
+        }
+    }
+    assert!(finished > 20, "{finished}");
+}

@@ -1,0 +1,211 @@
+//! Proving by hand, by keys alone.
+
+use super::{Driver, S, W};
+
+use crate::app::Opening;
+
+fn by_hand(sequent: &str, home: &tempfile::TempDir) -> Driver {
+    let mut driver = Driver::on(sequent, Some(home.path()));
+    driver.keys("4");
+    driver
+}
+
+/// Of someone whose last proof by hand was a focused one.
+fn home() -> tempfile::TempDir {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("config.toml"), "calculus = \"FR\"\n").unwrap();
+    home
+}
+
+#[test]
+fn w_move_by_move() {
+    let home = home();
+    let mut driver = by_hand(W, &home);
+    driver
+        .keys("Down Enter")
+        .hides("step 3")
+        .keys("u Enter Enter Enter Enter")
+        .shows("Share out")
+        .keys("b Enter")
+        .shows("─ C")
+        .shows("2 goals open");
+    driver
+        .keys("Enter Enter Enter Enter Enter Enter Enter")
+        .shows("✓ proved")
+        .shows("in 11 steps. The oracle finds none shorter");
+}
+
+#[test]
+fn s_and_contraposition_with_forced_moves() {
+    let home = home();
+    by_hand(S, &home).keys("F Enter Enter Enter r b Enter Enter").shows("✓ proved");
+    by_hand("(a -> ~b) -> b -> ~a", &home).keys("F Enter Enter Enter r l Enter").shows("✓ proved");
+}
+
+#[test]
+fn a_move_that_does_not_apply_says_why() {
+    let home = home();
+    by_hand("a |- b -> a", &home).keys("Down Enter").shows("focus does not apply: →R comes first");
+    by_hand("a, b |- a", &home).keys("Enter Enter").shows("atomic does not apply: b is left over");
+}
+
+#[test]
+fn a_losing_split_is_flagged_explained_and_undone() {
+    let home = home();
+    let mut driver = by_hand(W, &home);
+    driver
+        .keys("f Enter Enter l Enter")
+        .shows("✗ unprovable")
+        .shows("The split at \"→L: use a → a → b\" lost the proof");
+    driver
+        .keys("w")
+        .shows("no proof of ⊩ a")
+        .keys("Esc m")
+        .hides("unprovable")
+        .keys("w")
+        .shows("Marks are off");
+    driver
+        .keys("m u")
+        .hides("unprovable")
+        .keys("r")
+        .shows("lost the proof")
+        .keys("u Enter r Enter w")
+        .shows("false when a is false");
+    driver.keys("Esc u Enter b Enter f").shows("✓ proved");
+}
+
+#[test]
+fn hints_come_in_grades() {
+    let home = home();
+    let mut driver = by_hand(S, &home);
+    driver.keys("f h").shows("Hint: focus on a → b → c").keys("h").shows("send a both ways; a → b right.");
+    driver.keys("h").shows("Done for you").shows("1 goal open").keys("h").shows("✓ proved");
+}
+
+#[test]
+fn a_hint_shares_out_the_hypotheses_that_the_student_holds() {
+    for (sequent, sent) in [
+        ("(a -> a -> b) -> a -> b", "send a both ways."),
+        ("(a -> a -> a -> b) -> a -> b", "send a both ways."),
+        ("(a -> a -> b) -> a -> a -> b", "send a left; a right."),
+        ("(a * a -> a -> a -> b) -> a -> b", "send a both ways."),
+        ("(b -> a -> a -> c) -> a -> b -> c", "send b left; a right."),
+    ] {
+        by_hand(sequent, &home()).keys("f h h").shows(sent);
+    }
+}
+
+#[test]
+fn the_mouse_alone_will_do() {
+    let home = home();
+    let mut driver = Driver::on("a -> a * a", Some(home.path()));
+    driver
+        .click("4 Prove it")
+        .click("→R: assume")
+        .click("∘R: prove")
+        .click("both")
+        .click("Enter split")
+        .click("f forced")
+        .shows("✓ proved");
+}
+
+#[test]
+fn a_longer_proof_is_compared_with_the_shortest() {
+    let home = home();
+    let mut driver = by_hand("a -> a, a |- a", &home);
+    driver
+        .keys("F Down Down Enter Enter Enter")
+        .shows("in 9 steps. The shortest that the oracle finds takes 5");
+}
+
+#[test]
+fn an_automatic_proof_is_taken_over_from_any_step() {
+    let home = home();
+    let mut driver = Driver::on(W, Some(home.path()));
+    driver
+        .keys("Right Right Right Right p")
+        .shows("By hand")
+        .shows("step 5 of 5")
+        .keys("Enter l r Enter f")
+        .shows("✓ proved");
+}
+
+#[test]
+fn a_proof_with_a_cut_is_focused() {
+    let home = home();
+    let mut driver = by_hand("a -> b |- a -> b", &home);
+    driver
+        .keys("g c")
+        .type_in("a * b")
+        .keys("Enter")
+        .shows("atoms and → alone")
+        .keys("C-u")
+        .type_in("a -> b")
+        .keys("Enter Enter f");
+    driver
+        .shows("cut")
+        .shows("✓ proved")
+        .keys("g")
+        .shows("FR→")
+        .shows("transformed, not searched")
+        .hides("─ cut")
+        .keys("u")
+        .shows("LR→");
+}
+
+#[test]
+fn save_quit_reopen_and_finish() {
+    let home = home();
+    let file = home.path().join("w.json");
+    let mut driver = by_hand(W, &home);
+    driver
+        .keys("f Enter s")
+        .type_in(home.path().join("w").to_str().unwrap())
+        .keys("Enter")
+        .shows("Written to")
+        .keys("q");
+    assert!(driver.has_quit);
+    drop(driver);
+
+    let open = || Driver::on_file(&file, home.path());
+    open()
+        .hides("unsaved")
+        .shows("1 goal open")
+        .keys("Enter b Enter f")
+        .shows("✓ proved")
+        .keys("s Enter y")
+        .shows("Written to");
+    open().hides("unsaved").shows("✓ provable").shows("step 1 of 11");
+}
+
+#[test]
+fn unsaved_work_is_offered_back_until_it_is_discarded() {
+    let home = home();
+    by_hand(W, &home)
+        .keys("f e")
+        .type_in("a -> a")
+        .keys("Enter 4")
+        .shows("was not saved")
+        .keys("O Enter")
+        .shows("step 3 of 3")
+        .keys("q");
+    Driver::on("b", Some(home.path())).shows("unsaved work");
+    Driver::new(Opening::Welcome, Some(home.path())).shows("recover  (a → a → b) → a → b").keys("d");
+    Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
+}
+
+#[test]
+fn a_damaged_file_is_refused_and_left_alone() {
+    let home = home();
+    let file = home.path().join("damaged.json");
+    std::fs::write(&file, "{\"format\": 7}").unwrap();
+    Driver::on(W, None).keys("O").type_in(file.to_str().unwrap()).keys("Enter").shows("format 7");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "{\"format\": 7}");
+}
+
+#[test]
+fn a_focus_that_only_lacks_a_copy_is_not_blamed() {
+    by_hand("a -> b, (a -> b) -> a |- b", &home())
+        .keys("Enter")
+        .shows("The focus is right, but a → b is needed again");
+}

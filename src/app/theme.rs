@@ -1,0 +1,98 @@
+//! Themes: a palette, and a style for each tone.
+
+use std::collections::BTreeMap;
+
+use ratatui::style::{Color, Modifier, Style};
+use serde::Deserialize;
+
+use crate::render::Tone;
+use crate::syntax::printable;
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("terminal", include_str!("../../themes/terminal.toml")),
+    ("dark", include_str!("../../themes/dark.toml")),
+    ("light", include_str!("../../themes/light.toml")),
+    ("projector", include_str!("../../themes/projector.toml")),
+    ("mono", include_str!("../../themes/mono.toml")),
+];
+
+#[derive(Clone, Debug, Default)]
+pub struct Theme {
+    /// A built-in name, or the full path of a file.
+    pub name: String,
+    styles: BTreeMap<Tone, Style>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ThemeFile {
+    #[serde(default)]
+    palette: BTreeMap<String, String>,
+    tones: BTreeMap<Tone, StyleFile>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct StyleFile {
+    fg: Option<toml::Spanned<String>>,
+    bg: Option<toml::Spanned<String>>,
+    bold: bool,
+    dim: bool,
+    italic: bool,
+    underline: bool,
+    reverse: bool,
+}
+
+impl Theme {
+    pub fn built_in() -> Vec<Self> {
+        BUILT_IN.into_iter().filter_map(|(name, text)| Self::read(name, text).ok()).collect()
+    }
+
+    /// Every theme on offer, with the one to start with first.
+    pub fn all(first: Option<Self>) -> Vec<Self> {
+        let mut themes = Self::built_in();
+        let Some(first) = first else { return themes };
+        match themes.iter().position(|theme| theme.name == first.name) {
+            Some(place) => themes.rotate_left(place),
+            None => themes.insert(0, first),
+        }
+        themes
+    }
+
+    pub fn read(name: &str, text: &str) -> Result<Self, String> {
+        let fault = |at: usize, cause: &str| {
+            let line = text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
+            format!("line {line} of the theme: {}", printable(cause))
+        };
+        let ThemeFile { palette, tones } = toml::from_str(text)
+            .map_err(|error| fault(error.span().map_or(0, |span| span.start), error.message()))?;
+        let colour = |named: toml::Spanned<String>| {
+            let name = palette.get(named.get_ref()).unwrap_or(named.get_ref());
+            let cause = format!(
+                "\"{name}\" is no colour; use a name from [palette], one like \"red\", or \"#rrggbb\""
+            );
+            name.parse::<Color>().map_err(|_| fault(named.span().start, &cause))
+        };
+        // A theme that forgets the cursor must not hide it.
+        let mut styles = BTreeMap::from([(Tone::Cursor, Style::new().add_modifier(Modifier::REVERSED))]);
+        for (tone, StyleFile { fg, bg, bold, dim, italic, underline, reverse }) in tones {
+            let all =
+                [Modifier::BOLD, Modifier::DIM, Modifier::ITALIC, Modifier::UNDERLINED, Modifier::REVERSED];
+            let chosen = all.into_iter().zip([bold, dim, italic, underline, reverse]).filter(|&(_, on)| on);
+            let (fg, bg) = (fg.map(colour).transpose()?, bg.map(colour).transpose()?);
+            styles.insert(
+                tone,
+                chosen.fold(Style { fg, bg, ..Style::new() }, |style, (modifier, _)| {
+                    style.add_modifier(modifier)
+                }),
+            );
+        }
+        Ok(Self { name: name.into(), styles })
+    }
+
+    /// Every tone builds on `text`.
+    pub(super) fn style(&self, tone: Tone) -> Style {
+        let own = |tone| self.styles.get(&tone).copied().unwrap_or_default();
+        own(Tone::Text).patch(own(tone))
+    }
+}

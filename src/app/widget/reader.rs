@@ -1,0 +1,283 @@
+//! One proof in any of its five views, under one cursor.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::linear::Linear;
+use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
+use crate::app::action::{Action, Request};
+use crate::budget::Limits;
+use crate::kernel::{Proof, Standing, StepId};
+use crate::paper::PaperMachine;
+use crate::render::machine::Names;
+use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
+use crate::syntax::{Charset, Problem};
+
+pub struct Reader {
+    pub proof: Arc<Proof>,
+    pub paper: PaperMachine,
+    pub view: View,
+    browser: Browser,
+    /// Every step, and the steps that the view shows.
+    whole: Skeleton,
+    shown: Skeleton,
+    /// For the views that are no trees.
+    linear: Option<Result<Linear, Refused>>,
+    letters: Letters,
+    /// The user's choice, and else whether the sequent is long for the screen.
+    lettered: (Option<bool>, bool),
+    zoomed: bool,
+    charset: Charset,
+    pub limits: Limits,
+}
+
+impl Reader {
+    pub fn new(proof: Arc<Proof>, charset: Charset, limits: Limits) -> Self {
+        let whole = Skeleton::of(&proof, &[]);
+        let mut reader = Self {
+            paper: PaperMachine::of(&proof),
+            letters: Letters::new(proof.problem()),
+            proof,
+            view: View::Focused,
+            browser: Browser::default(),
+            shown: whole.clone(),
+            whole,
+            linear: None,
+
+            lettered: (None, false),
+            zoomed: false,
+            charset,
+            limits,
+        };
+        reader.rebuild();
+        reader
+    }
+
+    /// Shows another version of the proof, with the cursor at the end of a route.
+    pub fn replace(&mut self, problem: &Problem, proof: Arc<Proof>, route: &[usize]) {
+        self.paper = PaperMachine::of(&proof);
+        self.paper.problem = problem.clone();
+        (self.whole, self.proof) = (Skeleton::of(&proof, &[]), proof);
+        self.browser.go_to(self.whole.position(&self.whole.along(route)));
+        self.rebuild();
+    }
+
+    pub fn show(&mut self, view: View) {
+        self.view = view;
+        self.rebuild();
+    }
+
+    fn rebuild(&mut self) {
+        let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
+        self.shown = view.skeleton(&self.proof);
+        self.browser.refresh();
+        self.linear = (!view.is_tree())
+            .then(|| Linear::new(problem, &self.proof, view, self.charset, &self.limits.for_writing()));
+        self.go_to(self.browser.position.clone());
+    }
+
+    pub fn notation(&self) -> Notation<'_> {
+        let letters = if self.lettered.0.unwrap_or(self.lettered.1) { &self.letters } else { Letters::NONE };
+        Notation { letters, ..Notation::full(&self.paper.problem, self.charset) }
+    }
+
+    pub fn position(&self) -> &Position {
+        &self.browser.position
+    }
+
+    /// The cursor among all the steps.
+    pub fn path(&self) -> Path {
+        self.whole.locate(&self.shown.position(&self.shown.locate(self.position())))
+    }
+
+    /// Every step from the root to a position.
+    pub fn steps_to(&self, position: &Position) -> Vec<StepId> {
+        self.whole.locate(position).steps().collect()
+    }
+
+    pub fn step(&self) -> StepId {
+        self.shown.locate(self.position()).step()
+    }
+
+    pub fn go_along(&mut self, route: &[usize]) {
+        self.go_to(self.whole.position(&self.whole.along(route)));
+    }
+
+    pub fn go_to(&mut self, position: Position) {
+        self.browser.go_to(position);
+        let index = self.whole.index(&self.path());
+        if let Some(Ok(linear)) = &mut self.linear {
+            linear.go_to(index as usize);
+        }
+    }
+
+    pub fn act(&mut self, action: Action) -> Option<Request> {
+        match (action, &mut self.linear) {
+            (Action::View, _) => {
+                let current = self.view.for_proof(&self.proof);
+                self.view = View::ALL.into_iter().cycle().skip_while(|&view| view != current).nth(1)?;
+                self.rebuild();
+            }
+            (Action::Letters, _) => {
+                self.lettered.0 = Some(!self.lettered.0.unwrap_or(self.lettered.1));
+                self.browser.refresh();
+            }
+            (Action::Zoom, _) => self.zoomed = !self.zoomed,
+            (Action::Details, _) => return Some(Request::Read("This step", self.details())),
+            (_, linear) => match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
+                Some(step) => self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128))),
+                None if self.view.is_tree() => self.browser.act(action, &self.shown),
+                None => {
+                    self.browser.act(action, &self.shown);
+                    self.go_to(self.position().clone());
+                }
+            },
+        }
+        None
+    }
+
+    fn details(&self) -> Vec<Line> {
+        let (step, full) = (self.step(), Notation::full(&self.paper.problem, self.charset).within(20_000));
+        let (rule, focused) = (self.proof[step].rule, self.view.for_proof(&self.proof) != View::Sequent);
+        let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
+        let mut lines = Vec::new();
+        if let Some(Ok(linear)) = &self.linear
+            && let Some(line) = linear.line_in_full(&full)
+        {
+            lines.extend(line.into_iter().chain(heading("The step that it comes from")));
+        }
+        lines.push(
+            Line::new(rule.label(), Tone::Rule)
+                .and(format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))), Tone::Text),
+        );
+        lines.push(Line::text(narrate::step(&self.proof, step, self.view, &full.within(2_000))));
+        lines.extend(
+            heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, focused)]),
+        );
+        for premise in self.proof.premises(step) {
+            lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, focused)]));
+        }
+        if !self.notation().letters.is_empty() {
+            lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend()));
+        }
+        let numbered = self.numbered();
+        if !numbered.is_empty() {
+            lines.extend(heading("Numbers, for where a formula has no room").into_iter().chain(numbered));
+        }
+        lines
+    }
+
+    /// The long formulas of this step, and then the largest of the others, by the numbers that the side panes use.
+    fn numbered(&self) -> Vec<Line> {
+        const MOST: usize = 60;
+        let names = Names { notation: self.notation().within(side::SHORT), ..self.names() };
+        let mut formulas = Vec::new();
+        for judgement in self.proof.premises(self.step()).chain([&self.proof[self.step()].conclusion]) {
+            formulas.extend(judgement.sequent().formulas());
+        }
+        formulas.extend(self.paper.subformulas.iter().rev().take(MOST));
+        let mut long = Vec::new();
+        for formula in formulas {
+            if long.len() < MOST
+                && !long.contains(&formula)
+                && names.formula(formula) == names.number(formula)
+            {
+                long.push(formula);
+            }
+        }
+        long.sort_unstable();
+        long.into_iter().rev().map(|formula| names.definition(formula)).collect()
+    }
+
+    /// The proof, the machine, the counters, and the sentence about the step.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str) {
+        let [panes, sentence] = split_bottom(area, 2);
+        let [proof, machine, counters] = self.arrange(panes);
+        self.draw_proof(canvas, proof, title, &|_| None);
+        self.draw_sides(canvas, machine, counters);
+        canvas.paragraph(inset(sentence, 1, 0), &self.sentence(area.width));
+    }
+
+    /// Room for the proof and two panes: beside it on a wide screen, below it on a narrow one.
+    pub fn arrange(&self, area: Rect) -> [Rect; 3] {
+        if self.zoomed {
+            [area, Rect::ZERO, Rect::ZERO]
+        } else if area.width >= 130 {
+            let [proof, side] = split_left(area, area.width - (area.width / 3).min(64));
+            let [upper, lower] = split_top(side, usize::from(side.height) / 2);
+            [proof, upper, lower]
+        } else {
+            let [proof, below] = split_bottom(area, (usize::from(area.height) / 3).clamp(5, 12));
+            let [left, right] = split_left(below, below.width / 2);
+            [proof, left, right]
+        }
+    }
+
+    pub fn sentence(&self, width: u16) -> Line {
+        if let Some(Ok(linear)) = &self.linear {
+            return linear.sentence();
+        }
+        Line::text(narrate::step(
+            &self.proof,
+            self.step(),
+            self.view,
+            &self.notation().within(usize::from(width) / 3),
+        ))
+    }
+
+    fn names(&self) -> Names<'_> {
+        Names { paper: &self.paper, notation: self.notation() }
+    }
+
+    pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {
+        side::machine(canvas, machine, self.names(), &self.proof, self.step());
+        let has_room = counters.height >= 16 && !self.notation().letters.is_empty();
+        let [counters, legend] =
+            split_bottom(counters, if has_room { usize::from(counters.height) / 2 } else { 0 });
+        if has_room {
+            side::letters(canvas, legend, self.names());
+        }
+        side::counters(canvas, counters, self.names(), &self.proof, self.step());
+    }
+
+    /// Decides on letters for a pane of this width, unless the user has.
+    pub fn suit(&mut self, width: u16) {
+        let (formulas, sequent) = (&self.paper.problem.formulas, &self.paper.problem.sequent);
+        let length: usize = sequent.formulas().map(|formula| formulas.text_bytes(formula)).sum();
+        self.lettered.1 = length > usize::from(width);
+    }
+
+    /// `mark` may give what stands above an open goal.
+    pub fn draw_proof(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        title: &str,
+        mark: &dyn Fn(StepId) -> Option<Line>,
+    ) {
+        self.suit(area.width);
+        let view = self.view.for_proof(&self.proof);
+        let title = format!("{title}{}", view.title(&self.proof));
+        let (mut browser, mut linear) = (std::mem::take(&mut self.browser), self.linear.take());
+        match &mut linear {
+            None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {
+                let mut inference = view.inference(&self.proof, step, &self.notation().within(width));
+                inference.stand_in = mark(step).or(inference.stand_in);
+                inference
+            }),
+            Some(Err(cause)) => canvas.message(
+                area,
+                &title,
+                &Line::text(format!("Not available: {cause}. Press v for the next view.")),
+            ),
+            Some(Ok(linear)) => linear.draw(canvas, area, &title, &self.notation()),
+        }
+        (self.browser, self.linear) = (browser, linear);
+        if !self.notation().letters.is_empty() {
+            canvas.footnote(area, "letters stand for hypotheses: i lists them");
+        } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete {
+            canvas.footnote(area, narrate::distribution(&self.proof));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The modes of the terminal. Only the screen itself is needed; an older console may lack the others.
+
+use std::io::{self, Write, stdout};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+
+fn enter(out: &mut impl Write) -> io::Result<()> {
+    execute!(out, EnterAlternateScreen)?;
+    _ = execute!(out, EnableMouseCapture);
+    _ = execute!(out, EnableBracketedPaste);
+    Ok(())
+}
+
+/// Each part is tried even if another fails.
+fn leave(out: &mut impl Write) {
+    _ = execute!(out, DisableBracketedPaste);
+    _ = execute!(out, DisableMouseCapture);
+    _ = execute!(out, LeaveAlternateScreen);
+    _ = execute!(out, cursor::Show);
+}
+
+pub fn copy(out: &mut impl Write, text: &str) -> io::Result<()> {
+    execute!(out, CopyToClipboard::to_clipboard_from(text))
+}
+
+pub fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    enter(&mut stdout())
+}
+
+pub fn restore() {
+    leave(&mut stdout());
+    _ = terminal::disable_raw_mode();
+    _ = stdout().flush();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Refuses every sequence that has a certain code.
+    struct Lacking(&'static str, String);
+
+    impl Write for Lacking {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let text = String::from_utf8_lossy(bytes);
+            if text.contains(self.0) {
+                return Err(io::ErrorKind::Unsupported.into());
+            }
+            self.1 += &text;
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_console_that_lacks_a_mode_still_gets_the_screen_and_gives_it_back() {
+        let (paste, mouse, clipboard, screen) = ("?2004", "?1000", "\u{1b}]", "?1049");
+        for lacking in [paste, mouse, clipboard] {
+            let mut console = Lacking(lacking, String::new());
+            enter(&mut console).unwrap();
+            assert_eq!(copy(&mut console, "p").is_err(), lacking == clipboard);
+            leave(&mut console);
+            assert!(["?1049h", "?1049l", "?25h"].iter().all(|code| console.1.contains(code)), "{lacking}");
+        }
+        assert!(enter(&mut Lacking(screen, String::new())).is_err());
+    }
+}
