@@ -24,6 +24,7 @@
 // Each module imports only from those above it; docs/architecture.md says what each must not know.
 mod budget;
 
+mod history;
 mod stack;
 
 mod syntax;

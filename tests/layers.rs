@@ -6,6 +6,7 @@ use walkdir::WalkDir;
 
 const LAYERS: &[&str] = &[
     "budget",
+    "history",
     "stack",
     "syntax",
     "kernel",

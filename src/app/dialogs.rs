@@ -219,7 +219,7 @@ pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> O
 /// The work by hand, if this output saves it.
 fn saved_draft(output: Output, screens: &Screens) -> Option<Version> {
     let is_saved = output == Output::Saved && screens.tab == Tab::Tutor;
-    screens.practice.as_ref().filter(|_| is_saved).map(|practice| practice.shown().0)
+    screens.practice.as_ref().filter(|_| is_saved).map(Practice::shown)
 }
 
 fn ending(output: Output, screens: &Screens) -> &'static str {

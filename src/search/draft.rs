@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::moves::{Move, Side, forced};
 use crate::budget::{Limits, Stop};
+use crate::history::History;
 use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, StepId};
 use crate::syntax::Problem;
 
@@ -14,9 +15,7 @@ pub type Route = Vec<usize>;
 pub struct Draft {
     /// Its arena has the formulas of every version.
     pub problem: Problem,
-    /// Never empty. The versions after `current` are those that can be redone.
-    versions: Vec<Arc<Proof>>,
-    current: usize,
+    pub history: History<Proof>,
     pub limits: Limits,
 }
 
@@ -32,31 +31,11 @@ impl Draft {
         let mut problem = proof.problem().clone();
         let cuts = proof.ids().filter(|&id| matches!(proof[id].rule, Rule::Cut | Rule::DistRight));
         problem.admit(cuts.flat_map(|id| proof.premises(id)).map(|premise| premise.goal));
-        Self { problem, versions: vec![proof], current: 0, limits }
+        Self { problem, history: History::new(proof), limits }
     }
 
     pub fn proof(&self) -> &Arc<Proof> {
-        &self.versions[self.current]
-    }
-
-    pub fn undo(&mut self) -> bool {
-        self.go_to(self.current.checked_sub(1))
-    }
-
-    pub fn redo(&mut self) -> bool {
-        self.go_to(Some(self.current + 1).filter(|&next| next < self.versions.len()))
-    }
-
-    fn go_to(&mut self, version: Option<usize>) -> bool {
-        self.current = version.unwrap_or(self.current);
-        version.is_some()
-    }
-
-    /// Makes another proof of the same sequent the next version.
-    pub fn replace(&mut self, proof: Arc<Proof>) {
-        self.versions.truncate(self.current + 1);
-        self.versions.push(proof);
-        self.current += 1;
+        self.history.now()
     }
 
     /// The steps along a route, from the root.
@@ -142,7 +121,7 @@ impl Draft {
 
     fn commit(&mut self, derivation: Derivation) -> Result<(), Stop> {
         let proof = check(derivation.tidied(), &self.problem, self.limits)?;
-        self.replace(proof);
+        self.history.push(proof);
         Ok(())
     }
 }

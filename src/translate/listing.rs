@@ -68,7 +68,7 @@ impl Listing {
         }
         if let (Standing::NearMiss, Some(last), Some(ending)) = (standing, listing.entries.last_mut(), ending)
         {
-            last.flaw.get_or_insert(ending.split_once(": ").map_or("", |(_, cause)| cause).into());
+            last.flaw.get_or_insert(ending.cause);
         }
         for (entry, origin) in listing.entries.iter_mut().zip(origins) {
             entry.origin = origin;

@@ -2,7 +2,7 @@
 
 use super::rules::{Cited, Inference};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Cite, FitchLine, Ground, Indices, indices_text};
+use crate::kernel::{Cite, FitchLine, Flaw, Ground, Indices, indices_text};
 use crate::syntax::{Charset, FormulaId, Problem, Restriction};
 
 /// A wrong line gets the indices that it would have if it were right, so that one slip is marked only once.
@@ -76,11 +76,9 @@ impl Audit {
         Self { indices: vec![Indices::new(); lines], flaws, ..Self::default() }
     }
 
-    pub fn first_flaw(&self) -> Option<String> {
-        self.flaws
-            .iter()
-            .zip(1..)
-            .find_map(|(flaw, number)| Some(format!("line {number}: {}", flaw.as_ref()?)))
+    pub fn first_flaw(&self) -> Option<Flaw> {
+        let place = self.flaws.iter().position(Option::is_some)?;
+        Some(Flaw { line: Some(place + 1), cause: self.flaws[place].clone()? })
     }
 
     /// Whether a line after the last could cite this one, if it stayed in all the open subproofs.

@@ -7,6 +7,7 @@ mod rules;
 
 use std::fmt;
 
+use crate::kernel::Rejection;
 use crate::syntax::FormulaId;
 
 /// Sorted. Hypotheses and premises are indexed from 1, as they appear.
@@ -99,41 +100,91 @@ impl Ground {
         self.form().0
     }
 
-    /// What it cites, as in `i, j–k`.
-    pub fn pattern(self) -> &'static str {
+    pub fn slots(self) -> &'static [Slot] {
         self.form().1
     }
 
-    fn form(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Premise => ("premise", ""),
-            Self::Hypothesis | Self::SecondHypothesis => ("hyp", ""),
-            Self::Reiteration => ("reit", "i"),
-            Self::Repetition => ("rep", "i"),
-            Self::ImpliesIntro => ("→I", "i–j"),
-            Self::ImpliesElim => ("→E", "i, j"),
-            Self::AndIntro => ("∧I", "i, j"),
-            Self::AndElim => ("∧E", "i"),
-            Self::OrIntro => ("∨I", "i"),
-            Self::OrElim => ("∨E", "i, j–k, l–m"),
-            Self::IffIntro => ("↔I", "i, j"),
-            Self::IffElim => ("↔E", "i"),
-            Self::Distribution => ("dist", "i"),
-            Self::NegationIntro => ("¬I", "i"),
-            Self::ModusTollens => ("MT", "i, j"),
-            Self::DoubleNegation => ("DN", "i"),
-            Self::Reductio => ("RAA", "i–j"),
-            Self::FusionIntro => ("∘I", "i, j"),
-            Self::FusionElim => ("∘E", "i, j–k"),
-            Self::TruthIntro => ("tI", ""),
-            Self::TruthElim => ("tE", "i, j"),
-            Self::TopIntro => ("⊤I", "i, …"),
-            Self::ZeroElim => ("0E", "i, …"),
-            Self::BangIntro => ("!I", "i"),
-            Self::BangElim => ("!E", "i"),
-            Self::BangWeaken => ("!W", "i, j"),
-            Self::Open => ("open", "i, …"),
+    pub fn fewest_citations(self) -> usize {
+        self.slots().iter().filter(|&&slot| slot != Slot::MoreLines).count()
+    }
+
+    /// What it cites, as in `i, j–k`.
+    pub fn pattern(self) -> String {
+        let mut letters = 'i'..='z';
+        let mut next = || letters.next().unwrap_or('z');
+        let mut parts = Vec::new();
+        for slot in self.slots() {
+            parts.push(match slot {
+                Slot::Line => next().to_string(),
+                Slot::Subproof => format!("{}–{}", next(), next()),
+                Slot::MoreLines => "…".into(),
+            });
         }
+        parts.join(", ")
+    }
+
+    fn form(self) -> (&'static str, &'static [Slot]) {
+        use Slot::{Line, MoreLines, Subproof};
+        match self {
+            Self::Premise => ("premise", &[]),
+            Self::Hypothesis | Self::SecondHypothesis => ("hyp", &[]),
+            Self::Reiteration => ("reit", &[Line]),
+            Self::Repetition => ("rep", &[Line]),
+            Self::ImpliesIntro => ("→I", &[Subproof]),
+            Self::ImpliesElim => ("→E", &[Line, Line]),
+            Self::AndIntro => ("∧I", &[Line, Line]),
+            Self::AndElim => ("∧E", &[Line]),
+            Self::OrIntro => ("∨I", &[Line]),
+            Self::OrElim => ("∨E", &[Line, Subproof, Subproof]),
+            Self::IffIntro => ("↔I", &[Line, Line]),
+            Self::IffElim => ("↔E", &[Line]),
+            Self::Distribution => ("dist", &[Line]),
+            Self::NegationIntro => ("¬I", &[Line]),
+            Self::ModusTollens => ("MT", &[Line, Line]),
+            Self::DoubleNegation => ("DN", &[Line]),
+            Self::Reductio => ("RAA", &[Subproof]),
+            Self::FusionIntro => ("∘I", &[Line, Line]),
+            Self::FusionElim => ("∘E", &[Line, Subproof]),
+            Self::TruthIntro => ("tI", &[]),
+            Self::TruthElim => ("tE", &[Line, Line]),
+            Self::TopIntro => ("⊤I", &[Line, MoreLines]),
+            Self::ZeroElim => ("0E", &[Line, MoreLines]),
+            Self::BangIntro => ("!I", &[Line]),
+            Self::BangElim => ("!E", &[Line]),
+            Self::BangWeaken => ("!W", &[Line, Line]),
+            Self::Open => ("open", &[Line, MoreLines]),
+        }
+    }
+}
+
+/// What a rule cites, in its usual form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Line,
+    Subproof,
+    MoreLines,
+}
+
+/// What keeps some lines from being a proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Flaw {
+    /// `None` if there are no lines.
+    pub line: Option<usize>,
+    pub cause: String,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(number) = self.line {
+            write!(out, "line {number}: ")?;
+        }
+        out.write_str(&self.cause)
+    }
+}
+
+impl From<Flaw> for Rejection {
+    fn from(flaw: Flaw) -> Self {
+        Self::Invalid(flaw.to_string())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The checker for Fitch proofs. Only this file can make a `FitchProof`.
 
 use crate::budget::Budget;
-use crate::kernel::{Audit, FitchLine, Ground, Rejection};
+use crate::kernel::{Audit, FitchLine, Flaw, Ground, Rejection};
 use crate::syntax::{Charset, Problem};
 
 /// A finished proof of a problem's sequent, in the problem's logic.
@@ -36,27 +36,28 @@ impl FitchProof {
 }
 
 /// Whether correct lines amount to a proof of the sequent, and if not, what they lack.
-pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Result<(), String> {
-    let (Some(last), Some(used), number) = (lines.last(), audit.indices.last(), lines.len()) else {
-        return Err("it has no lines".into());
+pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Result<(), Flaw> {
+    let (Some(last), Some(used)) = (lines.last(), audit.indices.last()) else {
+        return Err(Flaw { line: None, cause: "it has no lines".into() });
     };
+    let at_the_end = |cause| Err(Flaw { line: Some(lines.len()), cause });
     if let Some(place) = lines.iter().position(|line| line.ground == Ground::Open) {
-        return Err(format!("line {}: it is still open", place + 1));
+        return Err(Flaw { line: Some(place + 1), cause: "it is still open".into() });
     }
     if let Some(first) = audit.open.last() {
-        return Err(format!(
-            "line {number}: the proof ends inside the subproof from line {first}, which is never discharged"
+        return at_the_end(format!(
+            "the proof ends inside the subproof from line {first}, which is never discharged"
         ));
     }
     if last.formula != problem.sequent.goal {
         let goal = problem.formulas.brief(problem.sequent.goal, Charset::Unicode, 60);
-        return Err(format!("line {number}: the last line has to be {goal}"));
+        return at_the_end(format!("the last line has to be {goal}"));
     }
     let (mut premises, mut given) = (Vec::new(), problem.sequent.hypotheses.clone());
     for (place, line) in lines.iter().enumerate().filter(|(_, line)| line.ground == Ground::Premise) {
         if audit.indices[place].iter().any(|index| used.binary_search(index).is_err()) {
-            return Err(format!(
-                "line {number}: the last line has to use every premise, and does not use line {}",
+            return at_the_end(format!(
+                "the last line has to use every premise, and does not use line {}",
                 place + 1
             ));
         }
@@ -67,9 +68,5 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         premises.sort_unstable();
         given.sort_unstable();
     }
-    if premises == given {
-        Ok(())
-    } else {
-        Err(format!("line {number}: the premises are not those of the sequent"))
-    }
+    if premises == given { Ok(()) } else { at_the_end("the premises are not those of the sequent".into()) }
 }

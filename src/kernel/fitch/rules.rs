@@ -368,7 +368,7 @@ impl<'a> Inference<'a> {
     }
 
     fn usage(&self) -> String {
-        match self.line.ground.pattern() {
+        match self.line.ground.pattern().as_str() {
             "" => format!("{} cites no line", self.label()),
             pattern if self.line.ground == Ground::FusionElim => {
                 format!("∘E is written ∘E {pattern}, with two hypotheses in the subproof")

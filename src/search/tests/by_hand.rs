@@ -160,5 +160,5 @@ fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
     }
     let rules: Vec<_> = draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();
     assert_eq!(rules, [Rule::Contract, Rule::Focus, Rule::ImpLeft]);
-    assert!(draft.undo() && draft.undo() && !draft.undo() && draft.redo());
+    assert!(draft.history.undo() && draft.history.undo() && !draft.history.undo() && draft.history.redo());
 }

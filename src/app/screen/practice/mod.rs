@@ -1,12 +1,13 @@
 //! The Prove it tab: one sequent, and the ways to settle it by hand. Each way keeps its own work.
 
+mod editor;
 mod fitch;
-mod history;
 mod model;
 mod tree;
 
 use std::sync::Arc;
 
+use editor::Editor;
 use fitch::Composer;
 use model::Builder;
 use ratatui::layout::Rect;
@@ -25,7 +26,7 @@ use crate::budget::Stop;
 use crate::course::Style;
 use crate::explain::focus_fitch;
 use crate::kernel::{Calculus, Theorem};
-use crate::render::{Line, Position, Tone, View};
+use crate::render::{Line, Position, Tone};
 use crate::search::Draft;
 use crate::syntax::{Brackets, Features, Problem};
 use crate::typed::{Model, Script, Sketch};
@@ -152,49 +153,44 @@ impl Practice {
         self.tutor.as_mut().filter(|_| matches!(self.way, Way::Tree(_)))
     }
 
-    fn builder(&mut self) -> Option<&mut Builder> {
-        self.builder.as_mut().filter(|_| self.way == Way::Refute)
+    /// The one in sight.
+    fn editor(&self) -> &dyn Editor {
+        match (self.way, &self.tutor, &self.builder) {
+            (Way::Tree(_), Some(tutor), _) => tutor,
+            (Way::Refute, _, Some(builder)) => builder,
+            _ => &self.composer,
+        }
     }
 
-    /// Each way's work with whether it is finished, if anything has been done there; the one in sight first.
-    fn works(&self) -> Vec<(Version, bool)> {
-        let fitch = Some(&self.composer)
-            .filter(|it| !it.is_untouched())
-            .map(|it| (Version::Fitch(it.script().clone()), it.proof.is_ok()));
-        let tree = self
-            .tutor
-            .as_ref()
-            .filter(|it| !it.is_untouched())
-            .map(|it| (Version::Tree(it.draft.proof().clone()), it.is_finished()));
-        let model = self
-            .builder
-            .as_ref()
-            .filter(|it| !it.is_untouched())
-            .map(|it| (Version::Model(it.sketch().clone()), it.outcome.is_ok()));
-        let works = match self.way {
-            Way::Fitch => [fitch, tree, model],
-            Way::Tree(_) => [tree, fitch, model],
-            Way::Refute => [model, fitch, tree],
-        };
-        works.into_iter().flatten().collect()
+    fn editor_mut(&mut self) -> &mut dyn Editor {
+        match (self.way, &mut self.tutor, &mut self.builder) {
+            (Way::Tree(_), Some(tutor), _) => tutor,
+            (Way::Refute, _, Some(builder)) => builder,
+            _ => &mut self.composer,
+        }
     }
 
-    /// The work to keep, and whether it is finished. Finished work is never displaced by unfinished.
+    /// All that have been opened.
+    fn editors(&self) -> Vec<&dyn Editor> {
+        let mut editors: Vec<&dyn Editor> = vec![&self.composer];
+        editors.extend(self.tutor.as_ref().map(|tutor| tutor as &dyn Editor));
+        editors.extend(self.builder.as_ref().map(|builder| builder as &dyn Editor));
+        editors
+    }
+
+    /// The work to keep, and whether it is finished: that in sight, unless only another is finished.
     pub fn best(&self) -> Option<(Version, bool)> {
-        self.works().into_iter().min_by_key(|(_, is_finished)| !is_finished)
+        let begun = [self.editor()].into_iter().chain(self.editors()).filter(|editor| !editor.is_untouched());
+        let best = begun.min_by_key(|editor| !editor.is_finished())?;
+        Some((best.version(), best.is_finished()))
+    }
+
+    pub fn shown(&self) -> Version {
+        self.editor().version()
     }
 
     pub fn is_finished(&self) -> bool {
         self.best().is_some_and(|(_, is_finished)| is_finished)
-    }
-
-    /// The work in sight, and its view if it is a tree.
-    pub fn shown(&self) -> (Version, View) {
-        match (self.way, &self.tutor, &self.builder) {
-            (Way::Tree(_), Some(tutor), _) => (Version::Tree(tutor.draft.proof().clone()), tutor.reader.view),
-            (Way::Refute, _, Some(builder)) => (Version::Model(builder.sketch().clone()), View::Fitch),
-            _ => (Version::Fitch(self.composer.script().clone()), View::Fitch),
-        }
     }
 
     pub fn set_brackets(&mut self, brackets: Brackets) {
@@ -242,7 +238,8 @@ impl Screen for Practice {
     }
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
-        let (version, view) = self.shown();
+        let version = self.shown();
+        let view = self.editor().view();
         let brackets = self.problem.formulas.brackets;
         Ok(Box::new(move |budget| match output {
             Output::Saved => version.file(budget).map_err(|stop| stop.to_string()),
@@ -254,34 +251,23 @@ impl Screen for Practice {
     }
 
     fn status(&self) -> Line {
-        match (self.way, &self.tutor, &self.builder) {
-            (Way::Tree(_), Some(tutor), _) => tutor.status(),
-            (Way::Refute, _, Some(builder)) => builder.status(),
-            _ => self.composer.status(),
-        }
+        self.editor().status()
     }
 
     fn scopes(&self) -> Vec<Scope> {
-        match (self.way, &self.tutor, &self.builder) {
-            (Way::Tree(_), Some(tutor), _) => tutor.scopes(),
-            (Way::Refute, _, Some(builder)) => builder.scopes(),
-            _ => self.composer.scopes(),
-        }
+        self.editor().scopes()
     }
 
     fn field(&mut self) -> Option<&mut Field> {
-        self.composer.field().filter(|_| self.way == Way::Fitch)
+        self.editor_mut().field()
     }
 
     fn go_to(&mut self, position: Position) {
-        self.tutor().into_iter().for_each(|tutor| tutor.go_to(position.clone()));
+        self.editor_mut().go_to(position);
     }
 
     fn cancel(&mut self) -> bool {
-        self.focusing.take().is_some()
-            || self.composer.cancel()
-            || self.tutor().is_some_and(Tutor::cancel)
-            || self.builder().is_some_and(Builder::cancel)
+        self.focusing.take().is_some() || self.editor_mut().cancel()
     }
 
     fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
@@ -291,19 +277,17 @@ impl Screen for Practice {
             Action::Way(way) => return self.choose(way),
             Action::Refute => self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute }),
             Action::Marks => self.marks_on = !self.marks_on,
-            _ => match (self.way, &mut self.tutor, &mut self.builder) {
-                (Way::Tree(_), Some(tutor), _) => return tutor.act(action, jobs),
-                (Way::Refute, _, Some(builder)) => builder.act(action, jobs),
-                _ => self.composer.act(action, jobs),
-            },
+            _ => return self.editor_mut().act(action, jobs),
         }
         None
     }
 
     fn update(&mut self, context: &mut Context) -> Option<Request> {
         let jobs = &context.jobs;
-        self.composer.update();
-        self.builder.iter_mut().for_each(Builder::update);
+        self.composer.update(jobs);
+        if let Some(builder) = &mut self.builder {
+            builder.update(jobs);
+        }
         if let (Way::Tree(_), Some(tutor)) = (self.way, &mut self.tutor) {
             tutor.marks_on = self.marks_on;
             tutor.update(jobs);
@@ -326,10 +310,7 @@ impl Screen for Practice {
         if std::mem::replace(&mut self.was_finished, is_finished) || !is_finished {
             return None;
         }
-        let is_helped = self.composer.is_helped()
-            || self.tutor.as_ref().is_some_and(Tutor::is_helped)
-            || self.builder.as_ref().is_some_and(Builder::is_helped);
-        Some(Request::Finished { is_helped })
+        Some(Request::Finished { is_helped: self.editors().iter().any(|editor| editor.is_helped()) })
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
@@ -355,10 +336,6 @@ impl Screen for Practice {
             );
         }
         canvas.lines(inset(above, 1, 0), &advice);
-        match (self.way, &mut self.tutor, &mut self.builder) {
-            (Way::Tree(_), Some(tutor), _) => tutor.draw(canvas, body),
-            (Way::Refute, _, Some(builder)) => builder.draw(canvas, body),
-            _ => self.composer.draw(canvas, body),
-        }
+        self.editor_mut().draw(canvas, body);
     }
 }

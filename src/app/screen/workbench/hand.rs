@@ -7,6 +7,7 @@ use crate::app::action::Action;
 use crate::app::widget::stage::draw_timeline;
 use crate::app::widget::{Browser, Canvas, Choice, Stage, inset, split_bottom, split_left};
 use crate::budget::Limits;
+use crate::history::History;
 use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
 use crate::render::machine::{Cursor, Timeline, Unfolded};
 use crate::render::system::{self, OfSystem};
@@ -15,9 +16,8 @@ use crate::search::{Hindrance, Play};
 use crate::syntax::Charset;
 
 pub struct Hand {
-    play: Play,
+    history: History<Play>,
     limits: Limits,
-    earlier: Vec<Play>,
     choice: Choice,
     /// At a split: the move, what goes left, and the counter being shared.
     pub dividing: Option<(Firing, Counts, Choice)>,
@@ -37,8 +37,7 @@ impl Hand {
     pub fn new(system: &System, task: Task, limits: Limits) -> Self {
         Self {
             limits,
-            play: Play::new(system, task),
-            earlier: Vec::new(),
+            history: History::new(Play::new(system, task)),
             choice: Choice::default(),
             dividing: None,
             hindrance: None,
@@ -50,10 +49,10 @@ impl Hand {
         self.hindrance = None;
         self.stage.refresh();
         if action == Action::Undo {
-            self.play = self.earlier.pop().unwrap_or_else(|| self.play.clone());
+            self.history.undo();
         }
-        let Some(node) = self.play.open() else { return };
-        let vector = &self.play.nodes[node].vector;
+        let Some(node) = self.history.now().open() else { return };
+        let vector = &self.history.now().nodes[node].vector;
         if let Some((by, mut left, mut choice)) = self.dividing.take() {
             let (share, all) = (&mut left[choice.selected].1, vector[choice.selected].1);
             match action {
@@ -65,7 +64,7 @@ impl Hand {
             self.dividing = Some((by, left, choice));
             return;
         }
-        let moves = self.play.moves(system, node);
+        let moves = self.history.now().moves(system, node);
         if self.choice.act(action, moves.len()) {
             match moves[self.choice.selected].clone() {
                 by @ Firing::Fire(rule)
@@ -83,23 +82,25 @@ impl Hand {
     }
 
     fn fire(&mut self, system: &System, node: usize, by: Firing, left: &Counts) {
-        match self.play.after(system, node, by, left) {
-            Ok(next) => self.earlier.push(std::mem::replace(&mut self.play, next)),
+        match self.history.now().after(system, node, by, left) {
+            Ok(next) => self.history.push(next),
             Err(hindrance) => return self.hindrance = Some(hindrance),
         }
         self.choice = Choice::default();
     }
 
     fn is_open(&self, step: StepId) -> bool {
-        self.play.nodes[self.play.nodes.len() - 1 - step.index()].by.is_none()
+        self.history.now().nodes[self.history.now().nodes.len() - 1 - step.index()].by.is_none()
     }
 
     fn standing(&self, system: &System) -> Standing {
-        let steps = self.play.steps();
-        let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), self.play.id(0));
+        let steps = self.history.now().steps();
+        let skeleton =
+            Skeleton::new(steps.iter().map(|step| (&step.premises, false)), self.history.now().id(0));
         let mut path = skeleton.root();
         while !self.is_open(path.step()) && skeleton.advance(&mut path, |_| false) {}
-        let offered = self.play.open().map_or(Vec::new(), |node| self.play.moves(system, node));
+        let offered =
+            self.history.now().open().map_or(Vec::new(), |node| self.history.now().moves(system, node));
         Standing { steps, skeleton, path, offered }
     }
 
@@ -130,7 +131,7 @@ impl Hand {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, system: &System) {
         let ([panes, words], standing, open) =
-            (split_bottom(area, 2), self.standing(system), self.play.open());
+            (split_bottom(area, 2), self.standing(system), self.history.now().open());
         let (Standing { skeleton, path, offered, .. }, height) = (&standing, usize::from(panes.height));
         let [upper, lower] = split_bottom(panes, (system.counters.len() + 4).clamp(7, (height / 3).max(7)));
         let [drawing, tree] = split_bottom(upper, if height >= 28 { height / 5 + 1 } else { 0 });
@@ -145,9 +146,12 @@ impl Hand {
             system::label(system, &offered[index])
         });
         let said = match (open, self.hindrance) {
-            (None, _) => match self.play.check(system, &self.limits.for_writing()) {
+            (None, _) => match self.history.now().check(system, &self.limits.for_writing()) {
                 Ok(_) => Line::new("✓ ", Tone::Good).and(
-                    format!("The checker accepts your tree: the system is {}.", self.play.task.answer(true)),
+                    format!(
+                        "The checker accepts your tree: the system is {}.",
+                        self.history.now().task.answer(true)
+                    ),
                     Tone::Text,
                 ),
                 Err(rejection) => Line::new("✗ ", Tone::Bad)
@@ -159,7 +163,7 @@ impl Hand {
             _ => Line::text(format!(
                 "Every branch has to end in {} with all counters at zero. {}",
                 system.states[system.leaf],
-                if self.play.task.is_expansive() {
+                if self.history.now().task.is_expansive() {
                     "A counter above zero may be expanded."
                 } else {
                     "What a rule lacks is added to the root's vector."
@@ -169,7 +173,8 @@ impl Hand {
         canvas.paragraph(inset(words, 1, 0), &said);
 
         if let (Some((_, left, choice)), Some(node)) = (&mut self.dividing, open) {
-            let (popup, all) = (canvas.popup(area, 60, left.len() + 2), &self.play.nodes[node].vector);
+            let (popup, all) =
+                (canvas.popup(area, 60, left.len() + 2), &self.history.now().nodes[node].vector);
             choice.draw_rows(canvas, popup, "Share out the counters", left.len(), |index, _| {
                 let ((counter, share), total) = (left[index], all[index].1);
                 Line::text(format!("{}: {share} left, {} right", system.counters[counter], total - share))

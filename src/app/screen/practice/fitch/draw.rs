@@ -2,72 +2,21 @@
 
 use ratatui::layout::Rect;
 
-use super::{Application, Composer, Entry, Mode, slots};
+use super::{Application, Composer, Entry, Mode};
+use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, draw_listing, split_bottom, split_left, split_top};
-use crate::kernel::{Cite, Ground};
+use crate::kernel::{Cite, Ground, Slot};
 use crate::render::{Line, Notation, Tone, why::counted};
 use crate::translate::Warrant;
 
 impl Composer {
-    /// For the corner of the screen.
-    pub fn status(&self) -> Line {
-        match self.audit.flaws.iter().flatten().count() {
-            _ if self.proof.is_ok() => Line::new("✓ proved", Tone::Good),
-            0 => Line::new("unfinished", Tone::Unsure),
-            wrong => Line::new(format!("✗ {}", counted(wrong, "wrong line")), Tone::Bad),
-        }
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let width = usize::from(area.width).saturating_sub(4);
-        let (title, words) = self.words(width);
-        let words: Vec<_> = words.iter().flat_map(|line| canvas.wrap(line, width)).collect();
-        let is_typing = matches!(self.mode, Mode::Typing(..));
-        let [top, bottom] = split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
-        let menu_width = match self.mode {
-            Mode::Rules(_) => 22,
-            Mode::Picking(..) => area.width / 3,
-            _ => 0,
-        };
-        let [lines, menu] = split_left(top, top.width.saturating_sub(menu_width));
-        let (rules, notation) = (self.rules(), Notation::full(&self.listing.problem, canvas.charset));
-        let pointer =
-            if let Mode::Pointing(_, pointer) = &mut self.mode { pointer } else { &mut self.cursor };
-        if self.listing.entries.is_empty() {
-            canvas.message(lines, "Your Fitch proof", &Line::faint("It has no line yet."));
-        } else {
-            draw_listing(canvas, lines, "Your Fitch proof", &self.listing, pointer, &notation);
-        }
-        let [typed, rest] = split_top(canvas.pane(bottom, &title), is_typing.into());
-        canvas.lines(rest, &words);
-        // While a menu is open, a click belongs to it.
-        canvas.clicks.retain(|(target, _)| menu_width == 0 || !target.intersects(lines));
-        match &mut self.mode {
-            Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, _| {
-                let cites = if rules[index] == Ground::SecondHypothesis {
-                    "a second"
-                } else {
-                    rules[index].pattern()
-                };
-                Line::new(rules[index].label(), Tone::Rule).padded(5).and(cites, Tone::Faint)
-            }),
-            Mode::Picking(_, script, formulas, choice) => {
-                choice.draw_rows(canvas, menu, "Which?", formulas.len(), |index, width| {
-                    Notation { problem: &script.problem, ..notation }.within(width).formula(formulas[index])
-                })
-            }
-            Mode::Typing(_, field) => field.draw(canvas, typed, None),
-            Mode::Reading | Mode::Pointing(..) => {}
-        }
-    }
-
     /// The lower pane's title and text.
     fn words(&self, width: usize) -> (String, Vec<Line>) {
         let meaning = |ground: Ground| {
             Line::new(ground.label(), Tone::Rule)
                 .and(format!(": {}", Warrant::Rule(ground).meaning()), Tone::Text)
         };
-        let said = self.remark.clone().or(self.hinting.as_ref().map(|job| job.progress("Thinking")));
+        let said = self.hints.words();
         let (title, usual) = match &self.mode {
             Mode::Reading => {
                 return (
@@ -161,9 +110,62 @@ impl Composer {
     }
 }
 
+impl Drawn for Composer {
+    fn status(&self) -> Line {
+        match self.audit.flaws.iter().flatten().count() {
+            _ if self.proof.is_ok() => Line::new("✓ proved", Tone::Good),
+            0 => Line::new("unfinished", Tone::Unsure),
+            wrong => Line::new(format!("✗ {}", counted(wrong, "wrong line")), Tone::Bad),
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let width = usize::from(area.width).saturating_sub(4);
+        let (title, words) = self.words(width);
+        let words: Vec<_> = words.iter().flat_map(|line| canvas.wrap(line, width)).collect();
+        let is_typing = matches!(self.mode, Mode::Typing(..));
+        let [top, bottom] = split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
+        let menu_width = match self.mode {
+            Mode::Rules(_) => 22,
+            Mode::Picking(..) => area.width / 3,
+            _ => 0,
+        };
+        let [lines, menu] = split_left(top, top.width.saturating_sub(menu_width));
+        let (rules, notation) = (self.rules(), Notation::full(&self.listing.problem, canvas.charset));
+        let pointer =
+            if let Mode::Pointing(_, pointer) = &mut self.mode { pointer } else { &mut self.cursor };
+        if self.listing.entries.is_empty() {
+            canvas.message(lines, "Your Fitch proof", &Line::faint("It has no line yet."));
+        } else {
+            draw_listing(canvas, lines, "Your Fitch proof", &self.listing, pointer, &notation);
+        }
+        let [typed, rest] = split_top(canvas.pane(bottom, &title), is_typing.into());
+        canvas.lines(rest, &words);
+        // While a menu is open, a click belongs to it.
+        canvas.clicks.retain(|(target, _)| menu_width == 0 || !target.intersects(lines));
+        match &mut self.mode {
+            Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, _| {
+                let cites = if rules[index] == Ground::SecondHypothesis {
+                    "a second".into()
+                } else {
+                    rules[index].pattern()
+                };
+                Line::new(rules[index].label(), Tone::Rule).padded(5).and(cites, Tone::Faint)
+            }),
+            Mode::Picking(_, script, formulas, choice) => {
+                choice.draw_rows(canvas, menu, "Which?", formulas.len(), |index, width| {
+                    Notation { problem: &script.problem, ..notation }.within(width).formula(formulas[index])
+                })
+            }
+            Mode::Typing(_, field) => field.draw(canvas, typed, None),
+            Mode::Reading | Mode::Pointing(..) => {}
+        }
+    }
+}
+
 fn pointing(Application { ground, cites }: &Application) -> String {
     let so_far: String = cites.iter().map(|cite: &Cite| format!("{cite}, ")).collect();
-    let wanted = match slots(*ground).nth(cites.len()).is_some_and(|slot| slot.contains('–')) {
+    let wanted = match ground.slots().get(cites.len()) == Some(&Slot::Subproof) {
         true if *ground == Ground::OrElim => "a case: an implication, or a subproof's hypothesis",
         true => "a subproof",
         false => "a line",

@@ -5,15 +5,17 @@ mod hints;
 
 use std::sync::Arc;
 
-use hints::{Continuation, Grade};
+use hints::Continuation;
 
-use super::history::History;
-use crate::app::action::Action;
-use crate::app::jobs::{Job, JobPool};
+use super::editor::{Editor, Hints};
+use crate::app::action::{Action, Request};
+use crate::app::jobs::JobPool;
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Field};
+use crate::app::work::Version;
 use crate::budget::Limits;
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection};
+use crate::history::History;
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection, Slot};
 use crate::render::{Line, Listing, Tone};
 use crate::syntax::{Brackets, Charset, Formula, FormulaId, MAX_BRACKETS, read_typed};
 use crate::typed::{Script, ScriptLine};
@@ -28,11 +30,7 @@ pub struct Composer {
     cursor: Choice,
     mode: Mode,
     brackets: Brackets,
-    /// What to say until the next key.
-    remark: Option<Line>,
-    grade: Grade,
-    hinting: Option<Job<Continuation>>,
-    finished_by_hint: Option<Arc<Script>>,
+    hints: Hints<Continuation>,
 }
 
 /// A line that has its rule, and is gathering its citations and then its formula.
@@ -68,10 +66,7 @@ impl Composer {
             cursor: Choice::default(),
             mode: Mode::Reading,
             brackets: script.problem.formulas.brackets,
-            remark: None,
-            grade: Grade::Rule,
-            hinting: None,
-            finished_by_hint: None,
+            hints: Hints::new(),
             history: History::new(script),
         };
         composer.changed(usize::MAX);
@@ -84,47 +79,9 @@ impl Composer {
         self.history.now()
     }
 
-    pub fn is_untouched(&self) -> bool {
-        self.history.is_fresh()
-            && self.script().lines.iter().all(|typed| typed.line.ground == Ground::Premise)
-            && self.proof.is_err()
-    }
-
-    pub fn is_helped(&self) -> bool {
-        self.finished_by_hint.as_ref().is_some_and(|version| Arc::ptr_eq(version, self.script()))
-    }
-
-    pub fn set_brackets(&mut self, brackets: Brackets) {
-        self.brackets = brackets;
-        self.listing.problem = self.listing.problem.with_brackets(brackets);
-    }
-
-    pub fn scopes(&self) -> Vec<Scope> {
-        match self.mode {
-            Mode::Reading => vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere],
-            Mode::Typing(..) => vec![Scope::Prompt],
-            _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
-        }
-    }
-
-    pub fn field(&mut self) -> Option<&mut Field> {
-        if let Mode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
-    }
-
-    /// Gives up the line that is being made, or a hint. Returns whether there was one.
-    pub fn cancel(&mut self) -> bool {
-        self.remark = None;
-        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading)
-            || self.hinting.take().is_some()
-    }
-
     /// The number of the line at the cursor, or 0 if there is none.
     fn at(&self) -> usize {
         self.script().lines.len().min(self.cursor.selected + 1)
-    }
-
-    fn say(&mut self, text: &str) {
-        self.remark = Some(Line::text(text));
     }
 
     /// Has the current version checked, and puts the cursor on a line.
@@ -134,46 +91,12 @@ impl Composer {
         (self.listing, self.proof) = (script.listing(&self.audit), script.check(&budget).map(Arc::new));
         self.set_brackets(self.brackets);
         self.cursor.selected = number.min(script.lines.len()).saturating_sub(1);
-        (self.grade, self.hinting) = (Grade::Rule, None);
+        self.hints.reset();
     }
 
     fn commit(&mut self, script: Script, number: usize) {
         self.history.push(script);
         self.changed(number);
-    }
-
-    pub fn act(&mut self, action: Action, jobs: &JobPool) {
-        self.remark = None;
-        match std::mem::replace(&mut self.mode, Mode::Reading) {
-            Mode::Reading => self.command(action, jobs),
-            Mode::Rules(mut choice) => {
-                let rules = self.rules();
-                match choice.act(action, rules.len()) {
-                    true => self.gather(
-                        Application { ground: rules[choice.selected], cites: Vec::new() },
-                        self.cursor.clone(),
-                    ),
-                    false => self.mode = Mode::Rules(choice),
-                }
-            }
-            Mode::Pointing(mut application, mut choice) => {
-                if choice.act(action, self.at()) {
-                    application.cites.push(self.citation(&application, choice.selected + 1));
-                }
-                self.gather(application, choice);
-            }
-            Mode::Picking(application, script, formulas, mut choice) => {
-                match choice.act(action, formulas.len()) {
-                    true => self.write(*script, application, formulas[choice.selected]),
-                    false => self.mode = Mode::Picking(application, script, formulas, choice),
-                }
-            }
-            Mode::Typing(entry, field) => {
-                if action != Action::Enter || !self.take_typed(entry.clone(), field.text()) {
-                    self.mode = Mode::Typing(entry, field);
-                }
-            }
-        }
     }
 
     fn command(&mut self, action: Action, jobs: &JobPool) {
@@ -184,7 +107,7 @@ impl Composer {
             Action::Discharge => self.discharge(),
             Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
             Action::Change | Action::Reopen | Action::Indent(_) if at == 0 => {
-                self.say("There is no line yet.")
+                self.hints.say("There is no line yet.")
             }
             Action::Change => {
                 let text = script.lines[at - 1].columns(&script.problem.formulas).join("  ");
@@ -203,10 +126,10 @@ impl Composer {
                     self.commit(script, at);
                 }
             }
-            Action::Undo if !self.history.step(-1) => self.say("There is nothing to undo."),
-            Action::Redo if !self.history.step(1) => self.say("There is nothing to redo."),
             Action::Undo | Action::Redo => {
-                self.changed((at + self.script().lines.len()).saturating_sub(script.lines.len()))
+                if self.hints.travel(&mut self.history, action) {
+                    self.changed((at + self.script().lines.len()).saturating_sub(script.lines.len()));
+                }
             }
             Action::Hint => self.ask_for_hint(jobs),
             _ => _ = self.cursor.act(action, script.lines.len()),
@@ -239,8 +162,7 @@ impl Composer {
     /// Pointing at a hypothesis cites its subproof, where the rule takes one.
     fn citation(&self, application: &Application, number: usize) -> Cite {
         let script = self.script();
-        let takes_subproof =
-            slots(application.ground).nth(application.cites.len()).is_some_and(|slot| slot.contains('–'));
+        let takes_subproof = application.ground.slots().get(application.cites.len()) == Some(&Slot::Subproof);
         let is_hypothesis = script.line(number).is_some_and(|line| line.ground == Ground::Hypothesis);
         let first = script
             .open_at(number)
@@ -256,8 +178,12 @@ impl Composer {
             {
                 self.close(application.ground)
             }
-            _ if application.cites.len() == slots(application.ground).count() => self.conclude(application),
-            _ if self.at() == 0 => self.say("There is no line to cite yet. Press > to assume something."),
+            _ if application.cites.len() == application.ground.fewest_citations() => {
+                self.conclude(application)
+            }
+            _ if self.at() == 0 => {
+                self.hints.say("There is no line to cite yet. Press > to assume something.")
+            }
             _ => self.mode = Mode::Pointing(application, pointer),
         }
     }
@@ -266,7 +192,7 @@ impl Composer {
     fn discharge(&mut self) {
         let (script, at) = (self.script(), self.at());
         let Some(&first) = script.open_at(at).last() else {
-            return self.say("The cursor is in no subproof. Press > to open one.");
+            return self.hints.say("The cursor is in no subproof. Press > to open one.");
         };
         let (formulas, assumed) = (&script.problem.formulas, script.lines[first - 1].line.formula);
         let is_absurd = formulas[script.lines[at - 1].line.formula] == Formula::Falsity;
@@ -311,7 +237,7 @@ impl Composer {
         let (at, goal) = (self.at(), script.problem.sequent.goal);
         script.insert(at, application.line(&script, at, goal).into());
         let flaw = script.audit(&self.limits.for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
-        self.remark = Some(
+        self.hints.remark = Some(
             Line::new("Nothing follows: ", Tone::Bad)
                 .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),
         );
@@ -330,13 +256,13 @@ impl Composer {
         if let Entry::Formula(application) = entry {
             match read_typed(text, script.formulas(), equivalence) {
                 Ok(formula) => self.write(script, application, formula),
-                Err(error) => self.remark = Some(Line::new(error.message(), Tone::Bad)),
+                Err(error) => self.hints.remark = Some(Line::new(error.message(), Tone::Bad)),
             }
-            return self.remark.is_none();
+            return self.hints.remark.is_none();
         }
         let mut typed = ScriptLine::read(text, script.formulas(), equivalence);
         if let Some((_, cause)) = &typed.unread {
-            self.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
+            self.hints.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
             return false;
         }
         let FitchLine { depth, ground, cites, .. } = &mut typed.line;
@@ -357,14 +283,92 @@ impl Composer {
     }
 }
 
+impl Editor for Composer {
+    fn version(&self) -> Version {
+        Version::Fitch(self.script().clone())
+    }
+
+    fn is_finished(&self) -> bool {
+        self.proof.is_ok()
+    }
+
+    fn is_helped(&self) -> bool {
+        self.history.is_hinted()
+    }
+
+    fn update(&mut self, _: &JobPool) {
+        if let Some((proof, left)) = self.hints.arrived() {
+            self.give_hint(&proof, left);
+        }
+    }
+
+    fn is_untouched(&self) -> bool {
+        self.history.is_fresh()
+            && self.script().lines.iter().all(|typed| typed.line.ground == Ground::Premise)
+            && self.proof.is_err()
+    }
+
+    fn set_brackets(&mut self, brackets: Brackets) {
+        self.brackets = brackets;
+        self.listing.problem = self.listing.problem.with_brackets(brackets);
+    }
+
+    fn scopes(&self) -> Vec<Scope> {
+        match self.mode {
+            Mode::Reading => vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere],
+            Mode::Typing(..) => vec![Scope::Prompt],
+            _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
+        }
+    }
+
+    fn field(&mut self) -> Option<&mut Field> {
+        if let Mode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
+    }
+
+    fn cancel(&mut self) -> bool {
+        self.hints.remark = None;
+        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading) || self.hints.cancel()
+    }
+
+    fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
+        self.hints.remark = None;
+        match std::mem::replace(&mut self.mode, Mode::Reading) {
+            Mode::Reading => self.command(action, jobs),
+            Mode::Rules(mut choice) => {
+                let rules = self.rules();
+                match choice.act(action, rules.len()) {
+                    true => self.gather(
+                        Application { ground: rules[choice.selected], cites: Vec::new() },
+                        self.cursor.clone(),
+                    ),
+                    false => self.mode = Mode::Rules(choice),
+                }
+            }
+            Mode::Pointing(mut application, mut choice) => {
+                if choice.act(action, self.at()) {
+                    application.cites.push(self.citation(&application, choice.selected + 1));
+                }
+                self.gather(application, choice);
+            }
+            Mode::Picking(application, script, formulas, mut choice) => {
+                match choice.act(action, formulas.len()) {
+                    true => self.write(*script, application, formulas[choice.selected]),
+                    false => self.mode = Mode::Picking(application, script, formulas, choice),
+                }
+            }
+            Mode::Typing(entry, field) => {
+                if action != Action::Enter || !self.take_typed(entry.clone(), field.text()) {
+                    self.mode = Mode::Typing(entry, field);
+                }
+            }
+        }
+        None
+    }
+}
+
 impl Application {
     fn line(self, script: &Script, at: usize, formula: FormulaId) -> FitchLine {
         let Self { ground, cites } = self;
         FitchLine { depth: script.depth_for(at, ground, &cites), formula, ground, cites, written: None }
     }
-}
-
-/// What a rule has to be pointed at, such as `i` and `j–k`.
-fn slots(ground: Ground) -> impl Iterator<Item = &'static str> {
-    ground.pattern().split(", ").filter(|slot| !["", "…"].contains(slot))
 }

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::{Builder, Row};
 use crate::app::action::{Action, Click};
+use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, split_bottom, split_left, split_top};
 use crate::kernel::{Algebra, Value, Worlds};
 use crate::render::{Block, Line, Notation, Tone, table, why};
@@ -15,62 +16,6 @@ const LEAD: usize = 9;
 const CELL: usize = 4;
 
 impl Builder {
-    /// For the corner of the screen.
-    pub fn status(&self) -> Line {
-        if self.outcome.is_ok() {
-            Line::new("✓ refuted", Tone::Good)
-        } else {
-            Line::new("unfinished", Tone::Unsure)
-        }
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (sketch, charset) = (self.sketch().clone(), canvas.charset);
-        let words: Vec<_> = self
-            .words()
-            .iter()
-            .flat_map(|line| canvas.wrap(line, usize::from(area.width).saturating_sub(4)))
-            .collect();
-        let [top, bottom] = split_bottom(area, words.len().clamp(3, usize::from(area.height / 5).max(3)) + 2);
-        let [left, right] = split_left(
-            top,
-            (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
-        );
-        let (width, height) =
-            (usize::from(right.width).saturating_sub(4), usize::from(right.height).saturating_sub(2));
-        let (title, lines) = match &sketch.model {
-            Model::Frame { worlds, names } => {
-                self.draw_switches(canvas, left, "Worlds", names);
-                canvas.footnote(left, "row Rxy, column z: Rxyz");
-                ("True at which worlds?", self.truths(worlds, names, [width, height], charset))
-            }
-            Model::Matrix { name, algebra, values } => {
-                let [switches, below] = split_top(left, self.rows().len().min(5) + 3);
-                let star = |value| format!("{value}{}", if algebra.is_designated(value) { "*" } else { "" });
-                self.draw_switches(
-                    canvas,
-                    switches,
-                    &format!("Matrix {name}"),
-                    &(0..algebra.size()).map(star).collect::<Vec<_>>(),
-                );
-                let tables = why::matrix::tables(&self.problem, algebra, &[], None)
-                    .into_iter()
-                    .flat_map(|rows| Block::Table(rows).lines(0, charset));
-                let inside = canvas.pane(below, "Row → column");
-                canvas.lines(inside, &tables.collect::<Vec<_>>());
-                canvas.footnote(below, "* is designated");
-                (
-                    "Subformula, value, reason",
-                    self.values(algebra, |atom| values.get(&atom).copied(), [width, height], charset),
-                )
-            }
-        };
-        let inside = canvas.pane(right, title);
-        canvas.lines(inside, &lines);
-        let inside = canvas.pane(bottom, "What remains");
-        canvas.lines(inside, &words);
-    }
-
     fn draw_switches(&mut self, canvas: &mut Canvas, area: Rect, title: &str, names: &[String]) {
         let (rows, charset) = (self.rows(), canvas.charset);
         let [head, body] = split_top(canvas.pane(area, title), 1);
@@ -178,8 +123,7 @@ impl Builder {
     }
 
     fn words(&self) -> Vec<Line> {
-        let mut lines =
-            Vec::from_iter(self.remark.clone().or(self.hinting.as_ref().map(|job| job.progress("Thinking"))));
+        let mut lines = Vec::from_iter(self.hints.words());
         let lacking = |words: String| Line::new("✗ ", Tone::Bad).and(words, Tone::Text);
         match (&self.outcome, &self.sketch().model) {
             (Ok(()), Model::Frame { .. }) => lines.push(Line::new("✓ ", Tone::Good).and(
@@ -210,5 +154,62 @@ impl Builder {
             ))),
         }
         lines
+    }
+}
+
+impl Drawn for Builder {
+    fn status(&self) -> Line {
+        if self.outcome.is_ok() {
+            Line::new("✓ refuted", Tone::Good)
+        } else {
+            Line::new("unfinished", Tone::Unsure)
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let (sketch, charset) = (self.sketch().clone(), canvas.charset);
+        let words: Vec<_> = self
+            .words()
+            .iter()
+            .flat_map(|line| canvas.wrap(line, usize::from(area.width).saturating_sub(4)))
+            .collect();
+        let [top, bottom] = split_bottom(area, words.len().clamp(3, usize::from(area.height / 5).max(3)) + 2);
+        let [left, right] = split_left(
+            top,
+            (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
+        );
+        let (width, height) =
+            (usize::from(right.width).saturating_sub(4), usize::from(right.height).saturating_sub(2));
+        let (title, lines) = match &sketch.model {
+            Model::Frame { worlds, names } => {
+                self.draw_switches(canvas, left, "Worlds", names);
+                canvas.footnote(left, "row Rxy, column z: Rxyz");
+                ("True at which worlds?", self.truths(worlds, names, [width, height], charset))
+            }
+            Model::Matrix { name, algebra, values } => {
+                let [switches, below] = split_top(left, self.rows().len().min(5) + 3);
+                let star = |value| format!("{value}{}", if algebra.is_designated(value) { "*" } else { "" });
+                self.draw_switches(
+                    canvas,
+                    switches,
+                    &format!("Matrix {name}"),
+                    &(0..algebra.size()).map(star).collect::<Vec<_>>(),
+                );
+                let tables = why::matrix::tables(&self.problem, algebra, &[], None)
+                    .into_iter()
+                    .flat_map(|rows| Block::Table(rows).lines(0, charset));
+                let inside = canvas.pane(below, "Row → column");
+                canvas.lines(inside, &tables.collect::<Vec<_>>());
+                canvas.footnote(below, "* is designated");
+                (
+                    "Subformula, value, reason",
+                    self.values(algebra, |atom| values.get(&atom).copied(), [width, height], charset),
+                )
+            }
+        };
+        let inside = canvas.pane(right, title);
+        canvas.lines(inside, &lines);
+        let inside = canvas.pane(bottom, "What remains");
+        canvas.lines(inside, &words);
     }
 }

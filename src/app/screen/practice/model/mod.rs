@@ -4,15 +4,17 @@ mod draw;
 
 use std::sync::Arc;
 
-use super::history::History;
-use crate::app::action::Action;
-use crate::app::jobs::{Job, JobPool};
+use super::editor::{Editor, Hints, Level};
+use crate::app::action::{Action, Request};
+use crate::app::jobs::JobPool;
 use crate::app::keys::Scope;
 use crate::app::widget::Choice;
+use crate::app::work::Version;
 use crate::budget::{Budget, Limits};
 use crate::explain::{Answer, Effort, MATRICES, Models, Reach, answer, world_names};
+use crate::history::History;
 use crate::kernel::{Frame, Rejection, World};
-use crate::render::{Line, Tone, why::counted};
+use crate::render::{Line, why::counted};
 use crate::syntax::{Brackets, FormulaId, Problem};
 use crate::typed::{Model, Sketch, next_star, resized, saturate};
 
@@ -25,11 +27,8 @@ pub struct Builder {
     problem: Problem,
     row: Choice,
     column: usize,
-    remark: Option<Line>,
-    hinting: Option<Job<Result<Arc<Frame>, String>>>,
-    has_had_a_hint: bool,
+    hints: Hints<Arc<Frame>>,
     is_begun: bool,
-    finished_by_hint: Option<Arc<Sketch>>,
 }
 
 /// A row has one cell for each world, or for each value.
@@ -53,11 +52,8 @@ impl Builder {
             history: History::new(sketch),
             row: Choice::default(),
             column: 0,
-            remark: None,
-            hinting: None,
-            has_had_a_hint: false,
+            hints: Hints::new(),
             is_begun: false,
-            finished_by_hint: None,
         }
     }
 
@@ -68,31 +64,6 @@ impl Builder {
 
     pub fn sketch(&self) -> &Arc<Sketch> {
         self.history.now()
-    }
-
-    pub fn is_untouched(&self) -> bool {
-        !self.is_begun && self.history.is_fresh() && self.outcome.is_err()
-    }
-
-    pub fn is_helped(&self) -> bool {
-        self.finished_by_hint.as_ref().is_some_and(|version| Arc::ptr_eq(version, self.sketch()))
-    }
-
-    pub fn set_brackets(&mut self, brackets: Brackets) {
-        self.problem = self.problem.with_brackets(brackets);
-    }
-
-    pub fn scopes(&self) -> Vec<Scope> {
-        let own: &[Scope] = if let Model::Frame { .. } = self.sketch().model {
-            &[Scope::Model, Scope::Frame]
-        } else {
-            &[Scope::Model]
-        };
-        [own, &[Scope::Practice, Scope::List, Scope::Anywhere]].concat()
-    }
-
-    pub fn cancel(&mut self) -> bool {
-        self.hinting.take().is_some()
     }
 
     fn rows(&self) -> Vec<Row> {
@@ -113,10 +84,6 @@ impl Builder {
         }
     }
 
-    fn say(&mut self, text: impl AsRef<str>) {
-        self.remark = Some(Line::text(text));
-    }
-
     fn commit(&mut self, model: Model) {
         self.history.push(Sketch { model, ..Sketch::clone(self.sketch()) });
         self.changed();
@@ -125,54 +92,6 @@ impl Builder {
     fn changed(&mut self) {
         (self.outcome, self.column) =
             (checked(self.sketch(), self.limits), self.column.min(self.columns() - 1));
-    }
-
-    pub fn act(&mut self, action: Action, jobs: &JobPool) {
-        let (mut model, rows) = (self.sketch().model.clone(), self.rows());
-        self.remark = None;
-        match (action, &mut model) {
-            (Action::Previous, _) => self.column = self.column.saturating_sub(1),
-            (Action::Next, _) => self.column = (self.column + 1).min(self.columns() - 1),
-            (Action::Cell(row, column), _) => {
-                (self.row.selected, self.column) = (row, column);
-                self.act(Action::Enter, jobs);
-            }
-            (Action::View, _) => self.commit(self.next_kind()),
-            (Action::Worlds(by), Model::Frame { worlds, names }) => {
-                let size = worlds.size().saturating_add_signed(by);
-                let Some(changed) =
-                    resized(worlds, size).filter(|_| size > 0 && (by < 0 || size <= Self::MOST_WORLDS))
-                else {
-                    return self
-                        .say(format!("On screen a frame has from 1 to {} worlds.", Self::MOST_WORLDS));
-                };
-                let fresh = world_names(&self.problem).find(|name| !names.contains(name));
-                *worlds = changed;
-                names.resize(size, fresh.unwrap_or_default());
-                self.commit(model);
-            }
-            (Action::Force, Model::Frame { worlds, .. }) if worlds.size() <= Self::MOST_WORLDS => {
-                match saturate(worlds, &self.problem) {
-                    0 => self.say("No condition asks for a triple."),
-                    added => {
-                        self.commit(model);
-                        self.say(format!("The conditions asked for {}.", counted(added, "more triple")));
-                    }
-                }
-            }
-            (Action::Undo, _) if !self.history.step(-1) => self.say("There is nothing to undo."),
-            (Action::Redo, _) if !self.history.step(1) => self.say("There is nothing to redo."),
-            (Action::Undo | Action::Redo, _) => self.changed(),
-            (Action::Hint, _) => {
-                let problem = self.problem.clone();
-                self.hinting = Some(jobs.start(move |budget| smallest_frame(&problem, budget)));
-            }
-            _ if self.row.act(action, rows.len()) => {
-                switch(&mut model, rows[self.row.selected], self.column);
-                self.commit(model);
-            }
-            _ => {}
-        }
     }
 
     /// Worlds, and then each named matrix that is one for the sequent's logic.
@@ -192,25 +111,105 @@ impl Builder {
             .find(suits)
             .unwrap_or_else(Model::one_world)
     }
+}
 
-    pub fn update(&mut self) {
-        let Some(job) = self.hinting.take_if(|job| job.get().is_some()) else { return };
-        match job.get() {
-            Some(Ok(frame)) if std::mem::replace(&mut self.has_had_a_hint, true) => {
-                self.commit(Model::Frame { worlds: frame.worlds().clone(), names: frame.names().into() });
-                (self.finished_by_hint, self.has_had_a_hint) = (Some(self.sketch().clone()), false);
-                self.say("This frame was built for you; u takes it back.");
-            }
-            Some(Ok(frame)) => {
-                let words = format!(
-                    "a frame of {} refutes it. Press h again to have it built.",
-                    counted(frame.worlds().size(), "world")
-                );
-                self.remark = Some(Line::new("Hint: ", Tone::Unsure).and(words, Tone::Text));
-            }
-            Some(Err(cause)) => self.say(cause),
-            None => {}
+impl Editor for Builder {
+    fn version(&self) -> Version {
+        Version::Model(self.sketch().clone())
+    }
+
+    fn is_finished(&self) -> bool {
+        self.outcome.is_ok()
+    }
+
+    fn is_helped(&self) -> bool {
+        self.history.is_hinted()
+    }
+
+    fn update(&mut self, _: &JobPool) {
+        let Some(frame) = self.hints.arrived() else { return };
+        if self.hints.level == Level::Nudge {
+            let words = format!("a frame of {} refutes it", counted(frame.worlds().size(), "world"));
+            self.hints.give(&Line::text(words), "to have it built", Level::Finish);
+            return;
         }
+        self.commit(Model::Frame { worlds: frame.worlds().clone(), names: frame.names().into() });
+        self.history.mark_hinted();
+        self.hints.level = Level::Nudge;
+        self.hints.say("This frame was built for you; u takes it back.");
+    }
+
+    fn is_untouched(&self) -> bool {
+        !self.is_begun && self.history.is_fresh() && self.outcome.is_err()
+    }
+
+    fn set_brackets(&mut self, brackets: Brackets) {
+        self.problem = self.problem.with_brackets(brackets);
+    }
+
+    fn scopes(&self) -> Vec<Scope> {
+        let own: &[Scope] = if let Model::Frame { .. } = self.sketch().model {
+            &[Scope::Model, Scope::Frame]
+        } else {
+            &[Scope::Model]
+        };
+        [own, &[Scope::Practice, Scope::List, Scope::Anywhere]].concat()
+    }
+
+    fn cancel(&mut self) -> bool {
+        self.hints.cancel()
+    }
+
+    fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
+        let (mut model, rows) = (self.sketch().model.clone(), self.rows());
+        self.hints.remark = None;
+        match (action, &mut model) {
+            (Action::Previous, _) => self.column = self.column.saturating_sub(1),
+            (Action::Next, _) => self.column = (self.column + 1).min(self.columns() - 1),
+            (Action::Cell(row, column), _) => {
+                (self.row.selected, self.column) = (row, column);
+                self.act(Action::Enter, jobs);
+            }
+            (Action::View, _) => self.commit(self.next_kind()),
+            (Action::Worlds(by), Model::Frame { worlds, names }) => {
+                let size = worlds.size().saturating_add_signed(by);
+                let Some(changed) =
+                    resized(worlds, size).filter(|_| size > 0 && (by < 0 || size <= Self::MOST_WORLDS))
+                else {
+                    self.hints.say(format!("On screen a frame has from 1 to {} worlds.", Self::MOST_WORLDS));
+                    return None;
+                };
+                let fresh = world_names(&self.problem).find(|name| !names.contains(name));
+                *worlds = changed;
+                names.resize(size, fresh.unwrap_or_default());
+                self.commit(model);
+            }
+            (Action::Force, Model::Frame { worlds, .. }) if worlds.size() <= Self::MOST_WORLDS => {
+                match saturate(worlds, &self.problem) {
+                    0 => self.hints.say("No condition asks for a triple."),
+                    added => {
+                        self.commit(model);
+                        self.hints
+                            .say(format!("The conditions asked for {}.", counted(added, "more triple")));
+                    }
+                }
+            }
+            (Action::Undo | Action::Redo, _) => {
+                if self.hints.travel(&mut self.history, action) {
+                    self.changed();
+                }
+            }
+            (Action::Hint, _) => {
+                let problem = self.problem.clone();
+                self.hints.ask(jobs, move |budget| smallest_frame(&problem, budget));
+            }
+            _ if self.row.act(action, rows.len()) => {
+                switch(&mut model, rows[self.row.selected], self.column);
+                self.commit(model);
+            }
+            _ => {}
+        }
+        None
     }
 }
 

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Tutor;
 use super::marks::Blame;
+use crate::app::screen::practice::editor::{Drawn, Editor};
 use crate::app::screen::study::verdict_mark;
 use crate::app::widget::{Canvas, inset, split_bottom, split_left, split_top};
 use crate::kernel::{Calculus, Rule};
@@ -11,50 +12,6 @@ use crate::render::{Line, Tone, narrate, why::counted};
 use crate::search::Move;
 
 impl Tutor {
-    /// For the corner of the screen.
-    pub fn status(&self) -> Line {
-        match self.draft.open_goals(100).len() {
-            0 => Line::new("✓ proved", Tone::Good),
-            100.. => Line::new("many goals open", Tone::Unsure),
-            open => Line::new(format!("{} open", counted(open, "goal")), Tone::Unsure),
-        }
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let said = canvas.wrap(&self.words(area.width), inset(area, 1, 0).width.into());
-        let [panes, words] = split_bottom(area, said.len().clamp(2, 6));
-        let (proof, moves, machine, counters);
-        if area.width >= 130 {
-            let left;
-            [left, machine, counters] = self.reader.arrange(panes);
-            [proof, moves] = split_bottom(left, usize::from(panes.height) / 3);
-        } else {
-            let (lower, side);
-            [proof, lower] = split_bottom(panes, (usize::from(panes.height) / 2).min(14));
-            [moves, side] = split_left(lower, lower.width / 2);
-            [machine, counters] = split_top(side, (usize::from(side.height) / 2).max(4));
-        }
-        let (draft, marks, charset) =
-            (self.draft.proof(), self.marks_on.then_some(&self.marks), canvas.charset);
-        self.reader.draw_proof(canvas, proof, "By hand: ", &|step| {
-            let marks = marks.filter(|_| draft[step].rule == Rule::Open)?;
-            Some(verdict_mark(marks.verdict(&draft[step].conclusion)).fit(charset))
-        });
-        self.reader.draw_sides(canvas, machine, counters);
-        self.draw_moves(canvas, moves);
-        canvas.lines(inset(words, 1, 0), &said);
-        let calculus = self.calculus();
-        if let Some(sharing) = &mut self.sharing {
-            sharing.draw(
-                canvas,
-                Rect { width: proof.width, ..panes },
-                moves.height.into(),
-                &self.reader.notation(),
-                calculus,
-            );
-        }
-    }
-
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {
         if self.is_finished() {
             let focus =
@@ -94,12 +51,8 @@ impl Tutor {
     fn words(&self, width: u16) -> Line {
         let (proof, notation) = (self.draft.proof(), self.reader.notation().within(usize::from(width) / 3));
         let at_goal = proof[self.reader.step()].rule == Rule::Open;
-        let waiting = self
-            .hinting
-            .as_ref()
-            .map(|job| job.progress("Thinking"))
-            .or(self.focusing.as_ref().map(|job| job.progress("Focusing")));
-        if let Some(line) = self.remark.clone().or(waiting) {
+        if let Some(line) = self.hints.words().or_else(|| Some(self.focusing.as_ref()?.progress("Focusing")))
+        {
             return line;
         }
         if self.is_finished() && self.reader.step() == proof.root {
@@ -162,5 +115,50 @@ impl Tutor {
             ),
             Tone::Text,
         )
+    }
+}
+
+impl Drawn for Tutor {
+    fn status(&self) -> Line {
+        match self.draft.open_goals(100).len() {
+            0 => Line::new("✓ proved", Tone::Good),
+            100.. => Line::new("many goals open", Tone::Unsure),
+            open => Line::new(format!("{} open", counted(open, "goal")), Tone::Unsure),
+        }
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let said = canvas.wrap(&self.words(area.width), inset(area, 1, 0).width.into());
+        let [panes, words] = split_bottom(area, said.len().clamp(2, 6));
+        let (proof, moves, machine, counters);
+        if area.width >= 130 {
+            let left;
+            [left, machine, counters] = self.reader.arrange(panes);
+            [proof, moves] = split_bottom(left, usize::from(panes.height) / 3);
+        } else {
+            let (lower, side);
+            [proof, lower] = split_bottom(panes, (usize::from(panes.height) / 2).min(14));
+            [moves, side] = split_left(lower, lower.width / 2);
+            [machine, counters] = split_top(side, (usize::from(side.height) / 2).max(4));
+        }
+        let (draft, marks, charset) =
+            (self.draft.proof(), self.marks_on.then_some(&self.marks), canvas.charset);
+        self.reader.draw_proof(canvas, proof, "By hand: ", &|step| {
+            let marks = marks.filter(|_| draft[step].rule == Rule::Open)?;
+            Some(verdict_mark(marks.verdict(&draft[step].conclusion)).fit(charset))
+        });
+        self.reader.draw_sides(canvas, machine, counters);
+        self.draw_moves(canvas, moves);
+        canvas.lines(inset(words, 1, 0), &said);
+        let calculus = self.calculus();
+        if let Some(sharing) = &mut self.sharing {
+            sharing.draw(
+                canvas,
+                Rect { width: proof.width, ..panes },
+                moves.height.into(),
+                &self.reader.notation(),
+                calculus,
+            );
+        }
     }
 }

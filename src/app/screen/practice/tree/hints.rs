@@ -1,78 +1,91 @@
 //! Hints in grades: which formula, which split, one step, the whole goal.
 
-use crate::app::jobs::{Job, JobPool};
-use crate::budget::Stop;
+use super::Tutor;
+use crate::app::jobs::JobPool;
+use crate::app::screen::practice::editor::{Editor, Level};
+use crate::budget::{Budget, Stop};
 use crate::explain::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::{Advice, Shares, unfocused};
+use crate::search::{Advice, Route, Shares, unfocused};
 use crate::syntax::Problem;
 
-/// A derivation of a goal in the calculus at hand, if it has one; at classroom size a shortest one.
-pub type Solution = Result<Option<(Problem, Derivation)>, Stop>;
+/// A derivation of a goal in the calculus at hand, at classroom size a shortest one, and the arena that it needs.
+pub type Solution = (Problem, Derivation);
 
-pub fn solve(problem: &Problem, goal: Judgement, calculus: Calculus, jobs: &JobPool) -> Job<Solution> {
-    let problem = problem.clone();
-    jobs.start(move |budget| {
-        let in_calculus =
-            |proof: &Derivation| if calculus == Calculus::Gentzen { unfocused(proof) } else { proof.clone() };
-        Ok(judge(&problem, &goal, true, budget)?.map(|proof| (proof.problem().clone(), in_calculus(&proof))))
-    })
+pub fn solve(
+    problem: &Problem,
+    goal: &Judgement,
+    calculus: Calculus,
+    budget: &Budget,
+) -> Result<Option<Solution>, Stop> {
+    let Some(proof) = judge(problem, goal, true, budget)? else { return Ok(None) };
+    let derivation =
+        if calculus == Calculus::Gentzen { unfocused(&proof) } else { Derivation::clone(&proof) };
+    Ok(Some((proof.problem().clone(), derivation)))
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub enum Grade {
-    Formula,
-    Split,
-    Step,
-    Finish,
-}
+impl Tutor {
+    /// For the goal at the cursor; but after one step was done by a hint, for the goal where it was done.
+    pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
+        let route = self.reader.path().route();
+        if self.hints.level == Level::Finish {
+            self.reader.go_along(&self.hinted_goal);
+        } else if self.hinted_goal != route {
+            self.hints.level = Level::Nudge;
+            self.hinted_goal = route;
+        }
+        let problem = self.draft.problem.clone();
+        let goal = self.goal();
+        let calculus = self.calculus();
+        self.hints.ask(jobs, move |budget| {
+            let solution = solve(&problem, &goal, calculus, budget)
+                .map_err(|stop| format!("There is no hint: {stop}."))?;
+            solution
+                .ok_or_else(|| "This goal has no proof. Press u to take back a move, or w to see why.".into())
+        });
+    }
 
-pub enum Help {
-    Words(Line),
-    /// A derivation to put in place of the goal, and what to say of it.
-    Deed(Derivation, Line),
-}
+    pub(super) fn give_hint(&mut self, (problem, solution): Solution) {
+        // Distribution may have brought in new formulas.
+        self.draft.problem.formulas = problem.formulas.clone();
+        self.reader.paper.problem.formulas = problem.formulas.clone();
+        let route = self.hinted_goal.clone();
+        self.reader.go_along(&route);
+        let notation = self.reader.notation().within(200);
+        let Advice { next, copy_first, split, opening } = Advice::new(&solution, &problem.formulas);
+        let title = narrate::title(next, &notation);
+        match (self.hints.level, split) {
+            (Level::Nudge, split) => {
+                let copy =
+                    if copy_first && next.rule != Rule::Derelict { "copy it first, then " } else { "" };
+                let words = Line::text(copy).then(&title);
+                match split {
+                    Some(_) => self.hints.give(&words, "for the split", Level::Detail),
+                    None => self.hints.give(&words, "to have it done", Level::Step),
+                }
+            }
+            (Level::Detail, Some(shares)) => {
+                self.hints.give(&sending(&shares, &notation), "to have one step done", Level::Step)
+            }
+            (Level::Detail | Level::Step, _) => {
+                let done = Line::text("Done for you: ").then(&title);
+                self.hints.remark = Some(done.and(". Press h again to have this goal finished.", Tone::Text));
+                self.adopt(&opening, route);
+                self.hints.level = Level::Finish;
+            }
+            (Level::Finish, _) => {
+                self.hints.say("That goal was finished for you; u takes it back.");
+                self.adopt(&solution, route);
+            }
+        }
+    }
 
-impl Grade {
-    /// The help of this grade, and the grade that comes next.
-    pub fn help(self, solution: &Derivation, notation: &Notation) -> (Help, Self) {
-        let Advice { next, copy_first, split, opening } = Advice::new(solution, &notation.problem.formulas);
-        let hint = |words: Line, more: &str| {
-            Help::Words(
-                Line::new("Hint: ", Tone::Unsure)
-                    .then(&words)
-                    .and(format!(". Press h again {more}."), Tone::Text),
-            )
-        };
-        match (self, split) {
-            (Self::Formula, split) => {
-                let copy = Line::text(if copy_first && next.rule != Rule::Derelict {
-                    "copy it first, then "
-                } else {
-                    ""
-                });
-                let (more, then) = if split.is_some() {
-                    ("for the split", Self::Split)
-                } else {
-                    ("to have it done", Self::Step)
-                };
-                (hint(copy.then(&narrate::title(next, notation)), more), then)
-            }
-            (Self::Split, Some(shares)) => {
-                (hint(sending(&shares, notation), "to have one step done"), Self::Step)
-            }
-            (Self::Split | Self::Step, _) => {
-                let done = Line::text("Done for you: ").then(&narrate::title(next, notation));
-                (
-                    Help::Deed(opening, done.and(". Press h again to have this goal finished.", Tone::Text)),
-                    Self::Finish,
-                )
-            }
-            (Self::Finish, _) => (
-                Help::Deed(solution.clone(), Line::text("That goal was finished for you; u takes it back.")),
-                Self::Formula,
-            ),
+    fn adopt(&mut self, derivation: &Derivation, goal: Route) {
+        self.edit(|draft, route| draft.adopt(route, derivation));
+        self.hinted_goal = goal;
+        if self.is_finished() {
+            self.draft.history.mark_hinted();
         }
     }
 }

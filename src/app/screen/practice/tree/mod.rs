@@ -7,18 +7,20 @@ mod sharing;
 
 use std::sync::Arc;
 
-use hints::{Grade, Help, Solution};
+use hints::Solution;
 use marks::Marks;
 use sharing::Sharing;
 
+use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Reader};
+use crate::app::work::Version;
 use crate::budget::Stop;
 use crate::explain::Verdict;
-use crate::kernel::{Calculus, Derivation, Judgement, Proof, Rule, Standing};
-use crate::render::{Line, Position, Tone, narrate};
+use crate::kernel::{Calculus, Judgement, Proof, Rule, Standing};
+use crate::render::{Line, Position, Tone, View, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};
 use crate::syntax::{Brackets, Charset, Formulas, read_formula};
 
@@ -31,17 +33,14 @@ pub struct Tutor {
     marks: Marks,
     choice: Choice,
     sharing: Option<Sharing>,
-    /// The next hint's grade and the goal that it is for, and the search for it once it is asked.
-    hint: (Grade, Route),
-    hinting: Option<Job<Solution>>,
+    hints: Hints<Solution>,
+    /// The goal that the next hint is for.
+    hinted_goal: Route,
     /// The oracle's own proof, to compare a finished one with.
-    reference: Option<Job<Solution>>,
+    reference: Option<Job<Result<Option<Solution>, Stop>>>,
     focusing: Option<Job<Result<Proof, Stop>>>,
-    /// What to say until the next key.
-    remark: Option<Line>,
     /// Whether it began as the oracle's proof.
     taken_over: bool,
-    finished_by_hint: Option<Arc<Proof>>,
 }
 
 impl Tutor {
@@ -54,13 +53,11 @@ impl Tutor {
             marks: Marks::default(),
             choice: Choice::default(),
             sharing: None,
-            hint: (Grade::Formula, Route::new()),
-            hinting: None,
+            hints: Hints::new(),
+            hinted_goal: Route::new(),
             reference: None,
             focusing: None,
-            remark: None,
             taken_over: false,
-            finished_by_hint: None,
         };
         tutor.changed(&[]);
         tutor
@@ -70,42 +67,6 @@ impl Tutor {
     pub fn taking_over(mut draft: Draft, route: &[usize], charset: Charset) -> Result<Self, Stop> {
         draft.reopen(route)?;
         Ok(Self { taken_over: true, ..Self::new(draft, charset) })
-    }
-
-    pub fn is_finished(&self) -> bool {
-        self.draft.proof().standing() == Standing::Complete
-    }
-
-    pub fn is_helped(&self) -> bool {
-        self.taken_over
-            || self.finished_by_hint.as_ref().is_some_and(|proof| Arc::ptr_eq(proof, self.draft.proof()))
-    }
-
-    pub fn set_brackets(&mut self, brackets: Brackets) {
-        self.draft.problem = self.draft.problem.with_brackets(brackets);
-        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
-    }
-
-    pub fn is_untouched(&self) -> bool {
-        self.draft.proof().steps.len() == 1 && !self.is_finished()
-    }
-
-    pub fn scopes(&self) -> Vec<Scope> {
-        if self.sharing.is_some() {
-            vec![Scope::Sharing, Scope::Dialog]
-        } else {
-            vec![Scope::Tutor, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
-        }
-    }
-
-    /// Closes the dialog or stops a search. Returns whether there was one.
-    pub fn cancel(&mut self) -> bool {
-        self.sharing.take().is_some() || self.hinting.take().is_some() || self.focusing.take().is_some()
-    }
-
-    pub fn go_to(&mut self, position: Position) {
-        self.reader.go_to(position);
-        (self.choice, self.remark) = (Choice::default(), None);
     }
 
     pub fn calculus(&self) -> Calculus {
@@ -120,10 +81,6 @@ impl Tutor {
         moves(&self.draft.problem, self.calculus(), &self.goal())
     }
 
-    fn say(&mut self, text: &str) {
-        self.remark = Some(Line::text(text));
-    }
-
     /// Shows the new version, at the first open goal from `near` on.
     fn changed(&mut self, near: &[usize]) {
         let goals = self.draft.open_goals(1_000);
@@ -131,8 +88,11 @@ impl Tutor {
         let route = goals.iter().rev().max_by_key(shared).cloned().unwrap_or_default();
         self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &route);
         self.marks.reset();
-        (self.choice, self.hint) = (Choice::default(), (Grade::Formula, Route::new()));
-        (self.hinting, self.focusing, self.reference) = (None, None, None);
+        self.hints.reset();
+        self.hinted_goal.clear();
+        self.choice = Choice::default();
+        self.focusing = None;
+        self.reference = None;
     }
 
     /// Applies a change to the draft at the cursor.
@@ -140,7 +100,7 @@ impl Tutor {
         let route = self.reader.path().route();
         match change(&mut self.draft, &route) {
             Ok(()) => self.changed(&route),
-            Err(stop) => self.say(&format!("Nothing was changed: {stop}.")),
+            Err(stop) => self.hints.say(format!("Nothing was changed: {stop}.")),
         }
     }
 
@@ -155,7 +115,7 @@ impl Tutor {
             let why = narrate::obstacle(obstacle, &self.reader.notation().within(40));
             let is_dead = self.marks_on && self.marks.verdict(&goal) == Some(Verdict::Unprovable);
             let way_out = if is_dead { " This goal has no proof: press u to undo." } else { "" };
-            self.remark = Some(
+            self.hints.remark = Some(
                 Line::new(format!("{} does not apply: ", chosen.rule.label()), Tone::Bad)
                     .and(format!("{why}.{way_out}"), Tone::Text),
             );
@@ -174,14 +134,89 @@ impl Tutor {
         }
         self.draft.problem.formulas = Arc::new(formulas);
         self.draft.problem.admit([formula]);
-        self.hinting = None;
+        self.hints.cancel();
         self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
         self.choose(Move::new(Rule::Cut, formula));
         Ok(())
     }
 
-    pub fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
-        self.remark = None;
+    fn why(&mut self) -> Option<Request> {
+        if self.marks.verdict(&self.goal()) != Some(Verdict::Unprovable) {
+            let Some((route, _)) = self.marks.blame() else {
+                self.hints.say("No goal is known to be unprovable.");
+                return None;
+            };
+            self.reader.go_along(route);
+        }
+        Some(Request::Explain(self.draft.problem.clone(), self.goal()))
+    }
+
+    /// Has a finished LR→ proof turned into its focused form.
+    pub fn focus(&mut self, jobs: &JobPool) {
+        let (problem, proof) = (self.draft.problem.clone(), self.draft.proof().clone());
+        self.focusing = Some(jobs.start(move |budget| focused(&proof, &problem, budget)));
+    }
+
+    /// In another calculus. In the same one, the work stays.
+    pub fn start_over(&mut self, calculus: Calculus) {
+        if calculus == self.calculus() {
+            return;
+        }
+        let (problem, was_begun) = (self.draft.problem.clone(), !self.is_untouched());
+        self.edit(|draft, _| {
+            Draft::new(problem, calculus, draft.limits).map(|fresh| draft.history.push(fresh.proof().clone()))
+        });
+        if was_begun {
+            self.hints.say("Starting over in this calculus; u brings back what you had.");
+        }
+    }
+}
+
+impl Editor for Tutor {
+    fn version(&self) -> Version {
+        Version::Tree(self.draft.proof().clone())
+    }
+
+    fn view(&self) -> View {
+        self.reader.view
+    }
+
+    fn is_helped(&self) -> bool {
+        self.taken_over || self.draft.history.is_hinted()
+    }
+
+    fn is_finished(&self) -> bool {
+        self.draft.proof().standing() == Standing::Complete
+    }
+
+    fn is_untouched(&self) -> bool {
+        self.draft.proof().steps.len() == 1 && !self.is_finished()
+    }
+
+    fn set_brackets(&mut self, brackets: Brackets) {
+        self.draft.problem = self.draft.problem.with_brackets(brackets);
+        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
+    }
+
+    fn scopes(&self) -> Vec<Scope> {
+        if self.sharing.is_some() {
+            vec![Scope::Sharing, Scope::Dialog]
+        } else {
+            vec![Scope::Tutor, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
+        }
+    }
+
+    fn cancel(&mut self) -> bool {
+        self.sharing.take().is_some() || self.hints.cancel() || self.focusing.take().is_some()
+    }
+
+    fn go_to(&mut self, position: Position) {
+        self.reader.go_to(position);
+        (self.choice, self.hints.remark) = (Choice::default(), None);
+    }
+
+    fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
+        self.hints.remark = None;
         if let Some(mut sharing) = self.sharing.take() {
             if action == Action::Enter {
                 self.play(sharing.by, &sharing.sides);
@@ -204,35 +239,36 @@ impl Tutor {
                 self.reader.go_along(goals.iter().find(|&goal| *goal > route).or(goals.first())?);
                 self.choice = Choice::default();
             }
-            Action::Undo if !self.draft.undo() => self.say("There is nothing to undo."),
-            Action::Redo if !self.draft.redo() => self.say("There is nothing to redo."),
-            Action::Undo | Action::Redo => self.changed(&route),
+            Action::Undo | Action::Redo => {
+                if self.hints.travel(&mut self.draft.history, action) {
+                    self.changed(&route);
+                }
+            }
             Action::Force => match self.draft.force() {
                 Ok(true) => self.changed(&route),
-                _ if self.is_finished() => self.say("The proof is finished, so no move is left to make."),
-                _ => self.say("No move is forced: the next one is your choice."),
+                _ if self.is_finished() => {
+                    self.hints.say("The proof is finished, so no move is left to make.")
+                }
+                _ => self.hints.say("No move is forced: the next one is your choice."),
             },
             Action::AutoForce => {
                 self.auto_force = !self.auto_force;
-                self.say(if self.auto_force {
+                self.hints.say(if self.auto_force {
                     "Forced moves will follow each of yours."
                 } else {
                     "Every move is yours again."
                 });
             }
             Action::Reopen => self.edit(Draft::reopen),
-            Action::Why if !self.marks_on => self.say("Marks are off; m turns them on."),
-            Action::Hint if self.is_finished() => self.say("No goal is open."),
-            Action::Hint => {
-                let goal = self.hint_goal();
-                self.hinting = Some(hints::solve(&self.draft.problem, goal, self.calculus(), jobs));
-            }
+            Action::Why if !self.marks_on => self.hints.say("Marks are off; m turns them on."),
+            Action::Hint if self.is_finished() => self.hints.say("No goal is open."),
+            Action::Hint => self.ask_for_hint(jobs),
             Action::Why => return self.why(),
             Action::Cut if self.calculus() == Calculus::Gentzen => return Some(Request::AskForCut),
             Action::Cut if self.draft.problem.distributes() && self.goal().focus.is_none() => {
                 return Some(Request::AskForCut);
             }
-            Action::Cut => self.say(
+            Action::Cut => self.hints.say(
                 "There is no cut here. LR→ has one (press g), and so has R with ∧ or ∨, outside a focus.",
             ),
 
@@ -244,88 +280,24 @@ impl Tutor {
         None
     }
 
-    /// The goal at the cursor; but after one step was done by a hint, the goal where it was done.
-    fn hint_goal(&mut self) -> Judgement {
-        if self.hint.0 == Grade::Finish {
-            self.reader.go_along(&self.hint.1);
-        } else if self.hint.1 != self.reader.path().route() {
-            self.hint = (Grade::Formula, self.reader.path().route());
-        }
-        self.goal()
-    }
-
-    fn why(&mut self) -> Option<Request> {
-        if self.marks.verdict(&self.goal()) != Some(Verdict::Unprovable) {
-            let Some((route, _)) = self.marks.blame() else {
-                self.say("No goal is known to be unprovable.");
-                return None;
-            };
-            self.reader.go_along(route);
-        }
-        Some(Request::Explain(self.draft.problem.clone(), self.goal()))
-    }
-
-    /// Has a finished LR→ proof turned into its focused form.
-    pub fn focus(&mut self, jobs: &JobPool) {
-        let (problem, proof) = (self.draft.problem.clone(), self.draft.proof().clone());
-        self.focusing = Some(jobs.start(move |budget| focused(&proof, &problem, budget)));
-    }
-
-    /// In another calculus. In the same one, the work stays.
-    pub fn start_over(&mut self, calculus: Calculus) {
-        if calculus == self.calculus() {
-            return;
-        }
-        let (problem, was_begun) = (self.draft.problem.clone(), !self.is_untouched());
-        self.edit(|draft, _| {
-            Draft::new(problem, calculus, draft.limits).map(|fresh| draft.replace(fresh.proof().clone()))
-        });
-        if was_begun {
-            self.say("Starting over in this calculus; u brings back what you had.");
-        }
-    }
-
-    /// Takes up what has arrived.
-    pub fn update(&mut self, jobs: &JobPool) {
+    fn update(&mut self, jobs: &JobPool) {
         if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
             self.edit(|draft, _| {
-                job.get().cloned().unwrap_or(Err(Stop::Cancelled)).map(|proof| draft.replace(Arc::new(proof)))
+                job.get().cloned().unwrap_or(Err(Stop::Cancelled)).map(|proof| draft.history.push(proof))
             });
-            self.remark.get_or_insert(Line::text("This is your own proof in focused form, with every cut eliminated. It was transformed, not searched for; u goes back."));
+            self.hints.remark.get_or_insert(Line::text("This is your own proof in focused form, with every cut eliminated. It was transformed, not searched for; u goes back."));
         }
-        match self.hinting.take_if(|job| job.get().is_some()).as_ref().and_then(Job::get) {
-            Some(Ok(Some((problem, solution)))) => {
-                // Distribution may have brought in new formulas.
-                self.draft.problem.formulas = problem.formulas.clone();
-                self.reader.paper.problem.formulas = problem.formulas.clone();
-                self.give_hint(solution)
-            }
-            Some(Ok(None)) => {
-                self.say("This goal has no proof. Press u to take back a move, or w to see why.")
-            }
-            Some(Err(stop)) => self.say(&format!("There is no hint: {stop}.")),
-            None => {}
+        if let Some(solution) = self.hints.arrived() {
+            self.give_hint(solution);
         }
         if self.marks_on {
             self.marks.update(&self.draft, jobs);
         }
         if self.is_finished() && self.reference.is_none() {
-            let problem = &self.draft.problem;
-            self.reference =
-                Some(hints::solve(problem, Judgement::of(&problem.sequent), self.calculus(), jobs));
+            let problem = self.draft.problem.clone();
+            let calculus = self.calculus();
+            let goal = Judgement::of(&problem.sequent);
+            self.reference = Some(jobs.start(move |budget| hints::solve(&problem, &goal, calculus, budget)));
         }
-    }
-
-    fn give_hint(&mut self, solution: &Derivation) {
-        let (grade, route) = self.hint.clone();
-        self.reader.go_along(&route);
-        let (help, next) = grade.help(solution, &self.reader.notation().within(200));
-        let (Help::Words(words) | Help::Deed(_, words)) = &help;
-        self.remark = Some(words.clone());
-        if let Help::Deed(derivation, _) = &help {
-            self.edit(|draft, route| draft.adopt(route, derivation));
-            self.finished_by_hint = self.is_finished().then(|| self.draft.proof().clone());
-        }
-        self.hint = (next, route);
     }
 }
