@@ -4,7 +4,9 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use crate::budget::{Limits, Stop};
-use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
+use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::explain::Explanation;
+use crate::models::Reach;
 use crate::render::{Export, Format, Refused, Subject, View};
 use crate::report::{Document, Fault, read_one};
 use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation, Problem, SyntaxError, read};

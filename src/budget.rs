@@ -4,6 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+/// Work is counted in units of a few nanoseconds, and so alike on every machine. About so many take a millisecond.
+pub const MILLISECOND: u64 = 250_000;
+
 /// Why a computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -54,7 +57,7 @@ impl Limits {
 
     /// An answer that was found in time is written out however long that takes.
     pub fn for_writing(self) -> Budget {
-        Budget { deadline: None, bytes: self.bytes, signal: Arc::default() }
+        Budget { deadline: None, last_work: u64::MAX, bytes: self.bytes, signal: Arc::default() }
     }
 
     /// Starts the clock.
@@ -63,14 +66,21 @@ impl Limits {
     }
 
     pub fn start_with(self, signal: Arc<Signal>) -> Budget {
-        Budget { deadline: Instant::now().checked_add(self.time), bytes: self.bytes, signal }
+        Budget {
+            deadline: Instant::now().checked_add(self.time),
+            last_work: u64::MAX,
+            bytes: self.bytes,
+            signal,
+        }
     }
 }
 
-/// A running allowance. Clones share one cancel switch and one progress count.
+/// A running allowance. Clones share one cancel switch, and the counts of progress and of work.
 #[derive(Clone, Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
+    /// The count of work at which its turn is over.
+    last_work: u64,
     bytes: usize,
     signal: Arc<Signal>,
 }
@@ -80,6 +90,7 @@ pub struct Budget {
 pub struct Signal {
     cancelled: AtomicBool,
     facts: AtomicU64,
+    work: AtomicU64,
 }
 
 impl Signal {
@@ -98,7 +109,9 @@ impl Budget {
     pub fn check(&self) -> Result<(), Stop> {
         if self.signal.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.signal.work.load(Relaxed) >= self.last_work
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(Stop::Time)
         } else {
             Ok(())
@@ -122,10 +135,19 @@ impl Budget {
         Self { deadline, ..self.clone() }
     }
 
-    /// The same allowance for at most `time` from now.
-    pub fn within(&self, time: Duration) -> Self {
-        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
-        Self { deadline, ..self.clone() }
+    /// The same allowance for at most so much more work. After that it is out of time.
+    pub fn turn(&self, work: u64) -> Self {
+        let last_work = self.signal.work.load(Relaxed).saturating_add(work).min(self.last_work);
+        Self { last_work, ..self.clone() }
+    }
+
+    pub fn count_work(&self, work: u64) {
+        self.signal.work.fetch_add(work, Relaxed);
+    }
+
+    pub fn spend(&self, work: u64) -> Result<(), Stop> {
+        self.count_work(work);
+        self.check()
     }
 
     pub fn count_facts(&self, more: u64) {
@@ -151,7 +173,6 @@ impl<'a> Meter<'a> {
         if self.work < Self::INTERVAL {
             return Ok(());
         }
-        self.work = 0;
-        self.budget.check()
+        self.budget.spend(std::mem::take(&mut self.work) as u64)
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use crate::app::Theme;
 use crate::budget::Limits;
 use crate::course::{Answers, Grader, Sheet, Work};
-use crate::explain::{Effort, Verdict, answer};
+use crate::decide::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::paper::Bvas;
 use crate::report::Checked;

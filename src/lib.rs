@@ -37,6 +37,10 @@ mod translate;
 
 mod search;
 
+mod models;
+
+mod decide;
+
 mod explain;
 
 mod typed;
@@ -62,7 +66,7 @@ mod testing;
 pub use api::{Options, Outcome, check, decide, prove};
 pub use budget::Stop;
 pub use cli::run;
-pub use explain::Verdict;
+pub use decide::Verdict;
 pub use render::{Format, Refused, View};
 pub use report::Fault;
 pub use syntax::{Logic, Negation, SyntaxError};

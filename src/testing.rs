@@ -21,3 +21,16 @@ pub fn budget() -> Budget {
 pub fn proof(problem: &Problem) -> Option<Proof> {
     crate::search::prove(problem, &Judgement::of(&problem.sequent), true, &budget()).unwrap()
 }
+
+/// Every other one may have additives, and is then asked in LR.
+pub fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
+    let (mut random, signatures) =
+        (fastrand::Rng::with_seed(seed), [Signature::MULTIPLICATIVE, Signature::EVERYTHING]);
+    let problems = (0..).map(move |round| {
+        problem(&random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2]))
+            .preferring(crate::syntax::Logic::LR)
+    });
+    problems
+        .filter(|problem| crate::models::quick_truth_table(problem).is_none() && proof(problem).is_none())
+        .take(count)
+}

@@ -14,6 +14,8 @@ const LAYERS: &[&str] = &[
     "paper",
     "translate",
     "search",
+    "models",
+    "decide",
     "explain",
     "typed",
     "render",
@@ -107,6 +109,30 @@ fn only_a_host_knows_files_threads_the_clock_the_environment_or_a_terminal() {
         }
         for name in forbidden {
             assert!(!code.contains(name), "{path:?} uses {name}");
+        }
+    }
+}
+
+/// The names that a file takes from the files beside it and above it, as `use super::…` has them.
+fn neighbours(code: &str) -> Vec<&str> {
+    let paths = code.lines().filter_map(|line| line.strip_prefix("use super::"));
+    paths
+        .map(|path| path.split(|sign: char| !sign.is_alphanumeric() && sign != '_').next().unwrap())
+        .collect()
+}
+
+#[test]
+fn the_files_of_a_search_or_a_picture_import_one_another_in_no_circle() {
+    let sources = sources();
+    for folder in ["oracle", "oracle/net", "models", "decide", "explain", "render/picture"] {
+        let mut waiting: Vec<_> =
+            sources.iter().filter(|source| source.path.parent() == Some(Path::new(folder))).collect();
+        assert!(waiting.len() > 2, "{folder}");
+        while !waiting.is_empty() {
+            let names: Vec<_> =
+                waiting.iter().map(|source| source.path.file_name().unwrap().to_owned()).collect();
+            waiting.retain(|source| neighbours(&source.code).iter().any(|name| names.contains(&name.into())));
+            assert!(waiting.len() < names.len(), "in {folder}, among {names:?}");
         }
     }
 }

@@ -9,7 +9,7 @@ use super::effect::{Effect, Kept};
 use super::jobs::Job;
 use super::opening::Opening;
 use super::screen::{Course, Practice, Screen, Study, Welcome, Workbench};
-use crate::explain::Answer;
+use crate::decide::Answer;
 use crate::kernel::{Task, Theorem};
 use crate::render::Tone;
 use crate::syntax::{Charset, Note, Problem};

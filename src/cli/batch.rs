@@ -12,7 +12,7 @@ use super::lookahead::look_ahead;
 use super::pipeline;
 use super::rows::Rows;
 use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, SheetReader, handout, unknown_directive};
-use crate::explain::Verdict;
+use crate::decide::Verdict;
 use crate::store::{FileFault, Lines, read_text};
 use crate::syntax::MAX_BYTES;
 use crate::typed::Directives;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::explain::Verdict;
+use crate::decide::Verdict;
 use crate::syntax::{Charset, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use super::args::{Common, Logics, MapFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::sequent_text;
-use crate::explain::{Effort, Place, Placing, Verdict, left_out, summary};
+use crate::decide::{Effort, Place, Placing, Verdict};
+use crate::explain::{left_out, summary};
 use crate::render::{Export, Format, Line, Notation, Tone, why};
 use crate::syntax::{Charset, Dialect, Logic};
 

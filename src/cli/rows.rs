@@ -12,9 +12,9 @@ use super::console::cell;
 use super::pipeline::Printed;
 use crate::budget::{Budget, Limits};
 use crate::course::{Exercise, SheetLine, SheetReader};
-use crate::explain::{
-    Answer, Diagnosis, Effort, Explanation, Models, Reach, Reason, Verdict, answer, reason, regrouped,
-};
+use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::explain::{Diagnosis, Explanation, Models, Reason, reason, regrouped};
+use crate::models::Reach;
 use crate::report::Document;
 use crate::syntax::{Brackets, Charset, Dialect, Note, Problem, SyntaxError};
 

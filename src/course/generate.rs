@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::budget::Budget;
-use crate::explain::{Effort, Verdict, answer, quick_truth_table};
+use crate::decide::{Effort, Verdict, answer};
+use crate::models::quick_truth_table;
 use crate::syntax::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Language, Problem, Sequent};
 use crate::typed::Directives;
 

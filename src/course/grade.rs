@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
-use crate::explain::Verdict;
+use crate::decide::Verdict;
 use crate::kernel::{Ground, Rejection};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Dialect, Problem};

@@ -2,7 +2,9 @@
 
 use super::{Item, Sheet};
 use crate::budget::Limits;
-use crate::explain::{Answer, Effort, Explanation, Reach, Verdict, answer};
+use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::explain::Explanation;
+use crate::models::Reach;
 use crate::render::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
 use crate::syntax::{Charset, Problem};
 

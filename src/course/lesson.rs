@@ -156,7 +156,9 @@ impl Lesson {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explain::{Effort, Explanation, Reach, Verdict, answer};
+    use crate::decide::{Effort, Verdict, answer};
+    use crate::explain::Explanation;
+    use crate::models::Reach;
     use crate::render::{Export, Format, Part, Subject, View};
     use crate::testing::budget;
 

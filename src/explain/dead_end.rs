@@ -3,8 +3,8 @@
 //! Contraction is folded into the other moves, as in Kripke's procedure: a focus may keep a copy, and a split
 //! may send a hypothesis both ways. A `!` hypothesis is simply kept everywhere.
 
-use super::judge;
 use crate::budget::{Budget, Stop};
+use crate::decide::judge;
 use crate::kernel::{Calculus, Context, Judgement, Rule};
 use crate::search::{Move, Obstacle, moves};
 use crate::syntax::{FormulaId, Problem};

@@ -1,18 +1,16 @@
 //! Why a sequent is unprovable: the reason, the core, the near miss and the repairs.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use super::full::needs_distribution;
 use super::lab::Lab;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
 use super::repair::{Repair, conjoined, repairs};
-use super::{Effort, Verdict, answer, fork, sentence};
-use crate::budget::{Budget, Stop};
+use super::{fork, sentence};
+use crate::budget::{Budget, MILLISECOND, Stop};
+use crate::decide::{Effort, Verdict, answer, needs_distribution};
 use crate::kernel::{Counter, Judgement, Proof};
 use crate::search::{Evidence, Question};
 use crate::syntax::{FormulaId, Logic, Problem};
+use std::sync::Arc;
 
 /// Everything but the countermodel. What time did not allow for is left empty.
 #[derive(Clone, Debug, Default)]
@@ -128,7 +126,7 @@ impl Diagnosis {
             self.sentence += sentence::COMMAS_FUSE;
             self.repairs.push(repair);
         }
-        if needs_distribution(problem, &budget.within(Duration::from_millis(200))) {
+        if needs_distribution(problem, &budget.turn(200 * MILLISECOND)) {
             self.sentence = sentence::NEEDS_DISTRIBUTION.to_owned() + &self.sentence;
         }
         let idle: Vec<_> = witness.unpaid.iter().map(formula).collect();

@@ -1,15 +1,12 @@
 //! All that is known about why a sequent is unprovable.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use super::frames::{self, find_frame};
-use super::full::needs_distribution;
-use super::models::matrix_of;
-use super::{Answer, Diagnosis, Reach, Search, find_model};
-use crate::budget::Budget;
+use super::diagnosis::Diagnosis;
+use crate::budget::{Budget, MILLISECOND};
+use crate::decide::{Answer, needs_distribution};
 use crate::kernel::{Countermodel, Frame, Refutation};
+use crate::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, matrix_of};
 use crate::syntax::Problem;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Explanation {
@@ -37,11 +34,11 @@ impl Models {
     const SHARE: u32 = 5;
 
     /// A frame that takes longer to find is too large to read, and the verdict does not wait for it.
-    const PATIENCE: Duration = Duration::from_secs(2);
+    const PATIENCE: u64 = 2_000 * MILLISECOND;
 
     pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
         let frame =
-            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).within(Self::PATIENCE));
+            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(Self::PATIENCE));
         let matrix =
             Self::matrix(problem, refutation, frame.found.as_deref(), reach, &budget.fraction(Self::SHARE));
         Self { frame, matrix }
@@ -64,7 +61,7 @@ impl Models {
         {
             return quick;
         }
-        find_frame(problem, frames::LARGEST, budget)
+        find_frame(problem, MOST_WORLDS, budget)
     }
 
     /// The matrix that settled the verdict, or else a small one. Where the lattice has to be distributive,

@@ -1,14 +1,12 @@
 //! Finds what stands in the way of a proof, by letting hypotheses off their duty to be used.
 
-use std::time::Duration;
-
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::kernel::{Counter, Duty, Judgement, Machine};
 use crate::oracle::Witness;
 use crate::search::{Evidence, Question};
 
-use super::judge;
 use super::repair::excusing;
+use crate::decide::judge;
 use crate::syntax::Problem;
 
 /// The sequent assumes a hypothesis `assumed` times at the outset, and a proof can use `usable` of them.
@@ -57,7 +55,7 @@ impl Lab<'_> {
     /// A core in R, where each set that is kept needs a frame. LR's core is tried first: letting any of it off
     /// gives a proof in R too. `None` if some sequent on the way stays unknown.
     pub fn core_in_r(&self, problem: &Problem, in_lr: &[Counter]) -> Result<Option<Vec<Counter>>, Stop> {
-        const PATIENCE: Duration = Duration::from_millis(250);
+        const PATIENCE: u64 = 250 * MILLISECOND;
         let Question { machine, compiled, .. } = &self.question;
         let mut core: Vec<_> =
             machine.counters().filter(|&counter| machine.duties[counter] == Duty::Owed).collect();
@@ -67,7 +65,7 @@ impl Lab<'_> {
             let lenient =
                 excusing(problem, &others.map(|&counter| compiled.hypotheses[counter]).collect::<Vec<_>>());
             let judged =
-                judge(&lenient, &Judgement::of(&lenient.sequent), false, &self.budget.within(PATIENCE));
+                judge(&lenient, &Judgement::of(&lenient.sequent), false, &self.budget.turn(PATIENCE));
             judged.ok().map(|proof| proof.is_some())
         };
         if in_lr == all || is_provable(in_lr) == Some(false) {

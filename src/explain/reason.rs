@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::models::truth_table;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Countermodel, Judgement};
+use crate::models::truth_table;
 use crate::search::{Evidence, Question, prove};
 use crate::syntax::Problem;
 

@@ -1,21 +1,11 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::decide::{Effort, Place, judge};
 use crate::kernel::{Judgement, Rule, Standing};
-use crate::search::{Distributor, Evidence, Question};
-use crate::syntax::{Charset, FormulaId, Logic, Negation, Problem};
-use crate::testing::{Signature, budget, problem, proof, random_formula};
-
-/// Every other one may have additives, and is then asked in LR.
-fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
-    let (mut random, signatures) = (Rng::with_seed(seed), [Signature::MULTIPLICATIVE, Signature::EVERYTHING]);
-    let problems = (0..).map(move |round| {
-        problem(&random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2])).preferring(Logic::LR)
-    });
-    problems
-        .filter(|problem| models::quick_truth_table(problem).is_none() && proof(problem).is_none())
-        .take(count)
-}
+use crate::search::{Evidence, Question};
+use crate::syntax::{Charset, FormulaId, Logic, Negation};
+use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
 
 #[test]
 fn the_sentence_comes_from_the_evidence() {
@@ -130,76 +120,11 @@ fn at_a_provable_sequent_some_attempt_succeeds() {
 }
 
 #[test]
-fn countermodels_are_as_small_as_can_be_and_named() {
-    for (text, size, name) in [
-        ("a -> b", 2, Some("the two-valued truth table")),
-        ("a -> b -> a", 3, Some("RM3, the three-valued Sugihara matrix")),
-        ("a -> a -> a", 4, Some("C4, the four-valued chain that refutes mingle")),
-        ("(a -> b -> a) -> ((b -> b) -> a) -> a", 6, None),
-    ] {
-        let model = find_model(&problem(text), Reach::Any, &budget()).found.unwrap();
-        assert_eq!((model.algebra().size(), model_name(model.algebra())), (size, name), "{text}");
-    }
-}
-
-#[test]
-fn the_stock_and_the_solver_agree_on_the_smallest_size() {
-    for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
-        let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
-        let exists = |size| sat::search(&problem, size, false, &budget()).unwrap().is_some();
-        let size = model.algebra().size();
-        assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
-    }
-}
-
-#[test]
-fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
-    assert!((2..=5).all(|size| {
-        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, false, &budget()).unwrap().is_none()
-    }));
-    let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
-    assert!(models::quick_truth_table(&wide).is_none());
-    assert_eq!(reason(&wide, &budget()).unwrap().unwrap().0, Reason::Falsifiable);
-}
-
-#[test]
 fn commas_fuse_and_the_repair_conjoins_them() {
     for logic in [Logic::LR, Logic::R] {
         let diagnosis = Diagnosis::new(&problem("p, q |- p & q").preferring(logic), &budget());
         assert!(diagnosis.sentence.contains("commas of a sequent fuse"));
         assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), "p & q |- p & q");
-    }
-}
-
-#[test]
-fn nothing_has_both_a_proof_and_a_frame() {
-    let (mut random, mut found) = (Rng::with_seed(6), [0; 2]);
-    while found.iter().any(|&count| count < 150) {
-        let (size, bang) = (random.usize(3..9), false);
-        let negation = [Negation::Classical, Negation::Intuitionistic][random.usize(..2)];
-        let problem =
-            problem(&random_formula(&mut random, size, Signature { bang, ..Signature::EVERYTHING }))
-                .with_negation(negation);
-        let has_proof = match problem.distributes() {
-            true => Distributor::new(&problem, &Judgement::of(&problem.sequent), false)
-                .spread(&budget())
-                .unwrap()
-                .is_some(),
-            false => proof(&problem).is_some(),
-        };
-        let has_frame = frames::find_frame(&problem, 3, &budget()).found.is_some();
-        assert!(!(has_proof && has_frame), "{}", problem.text(Charset::Ascii));
-        found = [found[0] + usize::from(has_proof), found[1] + usize::from(has_frame)];
-    }
-}
-
-#[test]
-fn a_frame_is_a_smallest_one() {
-    for (text, size) in
-        [("a -> b", 1), ("a -> b -> a", 2), ("p & ~p -> q", 2), ("(p | q) & ~p -> q", 2), ("a -> a -> a", 2)]
-    {
-        let frame = frames::find_frame(&problem(text), frames::LARGEST, &budget()).found;
-        assert_eq!(frame.unwrap().worlds().size(), size, "{text}");
     }
 }
 

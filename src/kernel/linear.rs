@@ -73,7 +73,7 @@ impl Search<'_> {
         };
         let (counts, mut share): (Vec<_>, _) = (context.counts().collect(), Context::default());
         loop {
-            self.budget.check()?;
+            self.budget.spend(100)?;
             if self.proves(&share, first)? && self.shares_out(&context.minus(&share), rest)? {
                 return Ok(true);
             }

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::explain::{Answer, Effort, Reach, answer, find_model};
+use crate::decide::{Answer, Effort, answer};
+use crate::models::{Reach, find_model};
 use crate::search::{Distributor, Evidence, Question};
 use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};

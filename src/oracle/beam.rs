@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::Chart;
+use super::flow::Chart;
 use super::row::Layout;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Machine, StateId, bits};

@@ -7,29 +7,15 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::facts::{FactId, Facts, NOTHING, Origin};
-use super::failures::{Blame, Failures};
+use super::failures::{Blame, Failures, Row, Spot};
+use super::flow::Chart;
+use super::plan::Outcome;
 use super::plan::Plan;
 use super::precision::Precision;
 use super::row::Layout;
 use super::shelf::Shelf;
-use super::{Chart, Outcome};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Machine, Onward, RuleId, StateId, Transition, bits};
-
-pub type Row = SmallVec<[u64; 6]>;
-
-/// A state, and whether detours are allowed there. They are tried only where they could not have come earlier.
-#[derive(Clone, Copy)]
-pub struct Spot {
-    state: StateId,
-    detours: bool,
-}
-
-impl Spot {
-    pub fn index(self) -> usize {
-        2 * self.state.index() + usize::from(self.detours)
-    }
-}
 
 /// A goal that is being worked on.
 struct Frame {

@@ -1,6 +1,6 @@
 //! Every fact that a search has kept, with the rule and the premises that it came from.
 
-use super::{NodeId, Witness};
+use super::witness::{NodeId, Witness};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Machine, RuleId};
 use crate::syntax::id;

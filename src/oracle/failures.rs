@@ -6,10 +6,25 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::descent::{Row, Spot};
 use super::row::Layout;
 use super::shelf::Shelf;
+use crate::kernel::StateId;
 use crate::kernel::{Counter, bits};
+
+pub type Row = SmallVec<[u64; 6]>;
+
+/// A state, and whether detours are allowed there. They are tried only where they could not have come earlier.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub state: StateId,
+    pub detours: bool,
+}
+
+impl Spot {
+    pub fn index(self) -> usize {
+        2 * self.state.index() + usize::from(self.detours)
+    }
+}
 
 /// The depth of a failure that no bound on depth had a part in.
 const ANY_DEPTH: u32 = u32::MAX;

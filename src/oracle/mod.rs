@@ -5,6 +5,7 @@
 
 mod beam;
 mod descent;
+mod entrants;
 mod facts;
 mod failures;
 mod flow;
@@ -21,21 +22,15 @@ mod trim;
 mod witness;
 
 pub use flow::Chart;
+pub use plan::Outcome;
 pub use witness::{NodeId, Witness};
 
-use plan::{Entrant, Plan, entrants};
+use entrants::{Entrant, entrants};
+use plan::Plan;
 use rounds::{Rounds, Strategy};
 
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Invariant, Machine, Scopes};
-
-#[derive(Debug)]
-pub enum Outcome {
-    /// A witness that holds when replayed with exact counts.
-    Witness(Witness),
-    /// Facts that are closed under the rules, and miss the root.
-    Invariant(Invariant),
-}
+use crate::kernel::{Machine, Scopes};
 
 /// A search that can be resumed after a `Stop`, under a new budget.
 pub struct Oracle<'a> {
@@ -66,7 +61,7 @@ impl<'a> Oracle<'a> {
             let entrant = self.entrants.get_mut(self.turn).ok_or(Stop::Exhausted)?;
             let budget = budget.less(held - entrant.bytes());
             let plan = entrant.plan(self.machine, self.chart);
-            if let Some(outcome) = plan.advance(Self::TURN, &budget)? {
+            if let Some(outcome) = advance(plan, &budget)? {
                 return Ok(outcome);
             }
             if plan.is_exhausted() {
@@ -83,7 +78,7 @@ impl<'a> Oracle<'a> {
     pub fn survey(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Outcome, Stop> {
         let mut plan = Rounds::new(machine, chart, Strategy::Eager);
         loop {
-            if let Some(outcome) = plan.advance(Self::TURN, budget)? {
+            if let Some(outcome) = advance(&mut plan, budget)? {
                 return Ok(outcome);
             }
         }
@@ -104,4 +99,12 @@ impl<'a> Oracle<'a> {
         drop(plan);
         trim::trim(machine, chart, found, &budget)
     }
+}
+
+/// One turn of a plan, whose work counts against the budget.
+fn advance(plan: &mut dyn Plan, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+    let before = plan.work();
+    let outcome = plan.advance(Oracle::TURN, budget);
+    budget.count_work(plan.work().saturating_sub(before));
+    outcome
 }

@@ -1,6 +1,6 @@
 //! How closely a saturation follows each counter, and how to follow more closely.
 
-use super::Witness;
+use super::witness::Witness;
 use crate::kernel::{Counter, Duty, Machine};
 
 /// Counts stay below this, so that the sum of two never overflows.

@@ -1,10 +1,11 @@
 //! Expand, enlarge and check: rounds of saturation, each more precise than the last.
 
 use super::beam::Beam;
+use super::flow::Chart;
+use super::plan::Outcome;
 use super::plan::Plan;
 use super::precision::Precision;
 use super::saturate::{Ending, Order, Saturation};
-use super::{Chart, Outcome};
 use crate::budget::{Budget, Stop};
 use crate::kernel::Machine;
 

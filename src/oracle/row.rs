@@ -1,6 +1,6 @@
 //! Facts packed into rows of words, and what each rule does to them.
 
-use super::Chart;
+use super::flow::Chart;
 use super::precision::Precision;
 use crate::kernel::{Counter, Fact, OMEGA, Onward, Transition, bits};
 

@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 
 use super::beam::{Beam, Rank};
 use super::facts::{FactId, Facts, NOTHING, Origin};
+use super::flow::Chart;
 use super::precision::Precision;
 use super::row::Layout;
-use super::{Chart, Witness};
+use super::witness::Witness;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Fact, Invariant, Machine, Onward, RuleId, StateId, bits};
 

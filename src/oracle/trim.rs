@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Chart, NodeId, Witness};
+use super::flow::Chart;
+use super::witness::{NodeId, Witness};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Duty, Machine, Onward, PerState, bits};
 

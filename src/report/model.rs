@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
-use crate::explain::model_name;
 use crate::kernel::{Algebra, Countermodel, Frame, Rejection, Table, Tables, Triple, Value, World, Worlds};
+use crate::models::model_name;
 use crate::syntax::{Charset, Problem};
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use super::document::{Document, ExplanationRecord, FIRST_FORMAT};
 use super::proof::ProofRecord;
 use super::{Fault, Saved};
 use crate::budget::Budget;
-use crate::explain::Verdict;
+use crate::decide::Verdict;
 use crate::kernel::{
     Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Task,
     Theorem, Validity,

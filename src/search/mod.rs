@@ -1,6 +1,5 @@
 //! Finds derivations: automatically, by following the oracle, or by hand, one move at a time.
 
-mod decide;
 mod deduce;
 mod distribute;
 mod draft;
@@ -10,11 +9,11 @@ mod hint;
 mod moves;
 mod natural;
 mod play;
+mod question;
 #[cfg(test)]
 mod tests;
 mod weaker;
 
-pub use decide::{Evidence, Question, prove};
 pub use deduce::{Solution, read_back, solve};
 pub use distribute::Distributor;
 pub use draft::{Draft, Route};
@@ -23,4 +22,5 @@ pub use hint::{Advice, Shares, unfocused};
 pub use moves::{Move, Obstacle, Side, moves};
 pub use natural::with_cuts;
 pub use play::{Hindrance, Play};
+pub use question::{Evidence, Question, prove};
 pub use weaker::{Deepening, entailment};

@@ -11,8 +11,8 @@ use unicode_normalization::UnicodeNormalization;
 use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::{Directives, comment_of};
 use crate::budget::Budget;
-use crate::explain::{MATRICES, named_matrix};
 use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
+use crate::models::{MATRICES, named_matrix};
 use crate::syntax::{
     Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, MAX_BYTES, Problem, bytes_to_read, read,
     read_typed,

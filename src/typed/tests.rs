@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::explain::{Answer, Effort, MATRICES, Verdict, answer, model_name, named_matrix};
+use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::models::{MATRICES, model_name, named_matrix};
 use crate::syntax::{Charset, Dialect, Logic, Negation};
 use crate::testing::{Signature, budget, problem, random_formula};
 use crate::translate::{Terms, Written};

@@ -10,7 +10,7 @@ use crate::app::keys::Scope;
 use crate::app::widget::stage::{DEFINITIONS, draw_legend, draw_timeline};
 use crate::app::widget::{Browser, Canvas, Directory, Reader, Stage, inset, progress, split_bottom};
 use crate::budget::Stop;
-use crate::explain::Answer;
+use crate::decide::Answer;
 use crate::paper::{Cover, PaperMachine, PaperRule, PaperState};
 use crate::render::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet};
 use crate::render::{Block, Line, Notation, Skeleton, Tone, why::counted};

@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
-use crate::explain::{Effort, Place, Placing, Verdict, summary};
+use crate::decide::{Effort, Place, Placing, Verdict};
+use crate::explain::summary;
 use crate::render::{Block, Line, Tone, why::logics};
 use crate::syntax::{Charset, Problem};
 

@@ -12,8 +12,9 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, split_left, split_top};
 use crate::course::Style;
-use crate::explain::{Change, Diagnosis, Explanation, Models, Reach, Search};
+use crate::explain::{Change, Diagnosis, Explanation, Models};
 use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
+use crate::models::{Reach, Search};
 use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, table, why};
 use crate::syntax::{Charset, Problem};
 

@@ -13,7 +13,7 @@ use crate::app::{Event, Opening, Settings};
 use crate::budget::Limits;
 use crate::course::SYSTEMS;
 use crate::course::Work;
-use crate::explain::{Effort, Verdict, answer};
+use crate::decide::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::syntax::Charset;
 use crate::testing::{budget, problem};

@@ -10,8 +10,10 @@ use explore::{Ending, Exploration, Unwound};
 use markings::{MarkingId, Markings};
 use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
 
+use super::flow::Chart;
+use super::plan::Outcome;
 use super::plan::Plan;
-use super::{Chart, NodeId, Outcome, Witness};
+use super::witness::{NodeId, Witness};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Fact, Invariant, Machine, StateId};
 

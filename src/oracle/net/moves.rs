@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::kernel::{Counter, Machine, OMEGA, RuleId, StateId};
-use crate::oracle::Chart;
+use crate::oracle::flow::Chart;
 
 /// Sorted by counter, without zeros.
 pub type Tokens = Vec<(Counter, u64)>;

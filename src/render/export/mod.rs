@@ -7,7 +7,8 @@ mod tex_escape;
 
 use super::{machine, narrate};
 use crate::budget::{Limits, Stop};
-use crate::explain::{Answer, Diagnosis, Explanation, Models};
+use crate::decide::Answer;
+use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
     Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, table, why,

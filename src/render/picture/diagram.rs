@@ -6,6 +6,9 @@ use super::grid::{Grid, Pen, Point};
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
+/// Room on the left for the arrows that enter a node there.
+pub const MARGIN: usize = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Main,

@@ -7,13 +7,11 @@ use std::collections::VecDeque;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Arrow, Diagram, Node, Role, Site, Track};
+use super::diagram::{Arrow, Diagram, MARGIN, Node, Role, Site, Track};
 use super::grid::Point;
 use super::route::Field;
 use crate::syntax::Charset;
 
-/// Room on the left for the arrows that enter a node there.
-pub const MARGIN: usize = 4;
 const POINTER: &str = "to ";
 /// More lines than this across the tree could not be told apart.
 const MOST_ROUTES: usize = 12;

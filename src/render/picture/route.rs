@@ -5,9 +5,8 @@ use std::collections::BinaryHeap;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Diagram, Site};
+use super::diagram::{Diagram, MARGIN, Site};
 use super::grid::{Point, towards};
-use super::place::MARGIN;
 
 const STEP: usize = 2;
 const BEND: usize = 16;

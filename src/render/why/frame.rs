@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::counted;
-use crate::explain::Search;
 use crate::kernel::{Frame, Triple, World, Worlds};
+use crate::models::Search;
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 

@@ -1,7 +1,7 @@
 //! A countermodel as a matrix: its tables, its order, and the value of each subformula.
 
-use crate::explain::{Search, model_name};
 use crate::kernel::{Algebra, Countermodel, Table, Validity, Value};
+use crate::models::{Search, model_name};
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 

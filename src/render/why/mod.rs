@@ -108,7 +108,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::explain::quick_truth_table;
+    use crate::models::quick_truth_table;
     use crate::syntax::Logic;
     use crate::testing::{Signature, budget, problem, proof, random_formula};
 

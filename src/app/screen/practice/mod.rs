@@ -24,7 +24,7 @@ use crate::app::widget::{Canvas, Field, inset, split_top};
 use crate::app::work::Version;
 use crate::budget::Stop;
 use crate::course::Style;
-use crate::explain::focus_fitch;
+use crate::decide::focus_fitch;
 use crate::kernel::{Calculus, Theorem};
 use crate::render::{Line, Position, Tone};
 use crate::search::Draft;

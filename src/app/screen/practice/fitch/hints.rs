@@ -4,7 +4,7 @@ use super::Composer;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Level, hint};
 use crate::budget::Budget;
-use crate::explain::proof_term;
+use crate::decide::proof_term;
 use crate::kernel::{Audit, FitchProof, Ground};
 use crate::render::{Line, Listing, Notation, Tone};
 use crate::syntax::{Charset, Logic};

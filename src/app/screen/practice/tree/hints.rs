@@ -4,7 +4,7 @@ use super::Tutor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Editor, Level};
 use crate::budget::{Budget, Stop};
-use crate::explain::judge;
+use crate::decide::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
 use crate::search::{Advice, Route, Shares, unfocused};

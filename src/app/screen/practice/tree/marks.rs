@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::app::jobs::{Job, JobPool};
 use crate::budget::Budget;
-use crate::explain::{Verdict, judge};
+use crate::decide::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
 use crate::search::{Draft, Route};
 use crate::syntax::{FormulaId, Problem};

@@ -18,7 +18,7 @@ use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Reader};
 use crate::app::work::Version;
 use crate::budget::Stop;
-use crate::explain::Verdict;
+use crate::decide::Verdict;
 use crate::kernel::{Calculus, Judgement, Proof, Rule, Standing};
 use crate::render::{Line, Position, Tone, View, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};

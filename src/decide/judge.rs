@@ -1,6 +1,6 @@
 //! The verdict on a goal that is met inside a proof, for marks, hints and dead ends.
 
-use super::full::{Settled, settle};
+use super::methods::{Effort, Settled, settle};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Calculus, Judgement, Proof};
 use crate::search::{Distributor, moves, prove};
@@ -30,9 +30,11 @@ pub fn judge(
             return Ok(None);
         }
     }
-    match settle(problem, goal, short, budget).map_err(|undecided| undecided.stop)? {
+    let effort = if short { Effort::Evidence } else { Effort::Verdict };
+    match settle(problem, goal, effort, budget).map_err(|undecided| undecided.stop)? {
         Settled::Proof(proof) => Ok(Some(proof)),
         Settled::Refuted(_) => Ok(None),
+        Settled::Term(_) | Settled::Valid(_) => Err(Stop::Refused),
     }
 }
 

@@ -15,7 +15,9 @@ impl<'a> Solver<'a> {
     pub fn new(clauses: usize, budget: &'a Budget) -> Result<Self, Stop> {
         budget.afford(clauses.saturating_mul(200))?;
         let (mut callbacks, watched) = (BasicCallbacks::new(), budget.clone());
-        callbacks.set_stop(move || watched.check().is_err());
+        // It asks before each decision, and a decision takes longer among more clauses.
+        let decision = 200 + clauses as u64 / 200;
+        callbacks.set_stop(move || watched.spend(decision).is_err());
         Ok(Self { solver: BasicSolver::new(<_>::default(), callbacks), budget, scratch: Vec::new() })
     }
 
@@ -28,6 +30,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.budget.count_work(40);
         self.scratch.clear();
         self.scratch.extend(literals);
         self.solver.add_clause_reuse(&mut self.scratch);

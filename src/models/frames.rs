@@ -6,14 +6,14 @@ use std::sync::Arc;
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
-use super::models::Search;
+use super::search::Search;
 use super::solver::{Solver, tuples};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
 use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
 /// Far more than any search has got through.
-pub const LARGEST: usize = 12;
+pub const MOST_WORLDS: usize = 12;
 
 /// For each formula by its id, whether it is true at each world.
 type Truths = Vec<Vec<Lit>>;

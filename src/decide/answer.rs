@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::full::{Settled, settle};
-use super::models::{Reach, find_model, quick_truth_table};
-use super::neighbours::{below_r, with_mingle};
+use super::methods::{Effort, Settled, settle};
 use super::undecided::Undecided;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Certified, Compiled, FitchProof, Judgement, Refutation, Theorem};
-use crate::search::{Evidence, Question, focused, with_cuts};
-use crate::syntax::{Logic, Postulate, Problem};
+use crate::kernel::{FitchProof, Judgement, Refutation, Theorem};
+use crate::models::quick_truth_table;
+use crate::search::{Distributor, focused, with_cuts};
+use crate::syntax::{Logic, Problem};
 use crate::translate::{Terms, Written};
 
 /// What is known of a sequent.
@@ -64,14 +63,6 @@ impl Answer {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    /// Any checked evidence will do.
-    Verdict,
-    /// Someone will read it: a shortest proof or a certificate, where those are to be had.
-    Evidence,
-}
-
 pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     search(problem, effort, budget).bound_to(problem)
 }
@@ -82,25 +73,29 @@ fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     {
         return Answer::Unprovable(model.into());
     }
-    let decided = if problem.logic.traits().restriction.is_some() {
-        restricted(problem, budget)
-    } else if problem.logic.demands(Postulate::Mingle) {
-        with_mingle(problem, budget).map(|found| found.map_or_else(Answer::Unprovable, Answer::Provable))
-    } else if problem.distributes() {
-        with_distribution(problem, effort, budget)
-    } else {
-        by_oracle(problem, effort, budget)
-    };
-    decided.unwrap_or_else(|undecided| match quick_truth_table(problem) {
+    decided(problem, effort, budget).unwrap_or_else(|undecided| match quick_truth_table(problem) {
         Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(model.into()),
         _ => Answer::Unknown(undecided),
+    })
+}
+
+fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
+    Ok(match settle(problem, &Judgement::of(&problem.sequent), effort, budget)? {
+        Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
+        Settled::Term(terms) => Answer::Provable(Arc::new(Written::new(&terms).check(budget)?).into()),
+        Settled::Valid(validity) => Answer::Provable(validity.into()),
+        Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
 }
 
 /// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
     if problem.logic.traits().restriction.is_some() {
-        return Ok(below_r(problem, budget).map_err(|undecided| undecided.stop)?.ok());
+        return match settle(problem, &Judgement::of(&problem.sequent), Effort::Evidence, budget) {
+            Ok(Settled::Term(terms)) => Ok(Some(terms)),
+            Ok(_) => Ok(None),
+            Err(undecided) => Err(undecided.stop),
+        };
     }
     let problem = if problem.logic == Logic::RM { &problem.preferring(Logic::R) } else { problem };
     match answer(problem, Effort::Evidence, budget) {
@@ -128,47 +123,11 @@ pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool
     }
 }
 
-/// Where the oracle decides the logic.
-fn by_oracle(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
-    let question = Question::of(Compiled::of(problem, budget)?, budget)?;
-    // If the oracle is slow, countermodels get a share of the time, and the oracle then goes on.
-    let mut oracle = question.oracle();
-    let outcome = match oracle.decide(&budget.fraction(2)) {
-        Err(Stop::Time | Stop::Memory) => {
-            if let Some(model) =
-                find_model(problem, Reach::Any, &budget.fraction(5).less(oracle.bytes())).found
-            {
-                return Ok(Answer::Unprovable(model.into()));
-            }
-            oracle.decide(budget)
-        }
-        outcome => outcome,
-    };
-    drop(oracle);
-    Ok(match question.confirm(outcome?, budget)? {
-        Evidence::Certificate(certificate) => Answer::Unprovable(Refutation::Certified(Arc::new(
-            Certified::new(question.compiled, certificate)?,
-        ))),
-        Evidence::Witness(witness) => {
-            let witness =
-                if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
-            let proof = question.proof(&witness, problem, &Judgement::of(&problem.sequent), budget)?;
-            Answer::Provable(Theorem::derived(Arc::new(proof))?)
-        }
-    })
-}
-
-fn restricted(problem: &Problem, budget: &Budget) -> Result<Answer, Undecided> {
-    Ok(match below_r(problem, budget)? {
-        Ok(terms) => Answer::Provable(Arc::new(Written::new(&terms).check(budget)?).into()),
-        Err(refutation) => Answer::Unprovable(refutation),
-    })
-}
-
-fn with_distribution(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
-    let judgement = Judgement::of(&problem.sequent);
-    Ok(match settle(problem, &judgement, effort == Effort::Evidence, budget)? {
-        Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
-        Settled::Refuted(refutation) => Answer::Unprovable(refutation),
-    })
+/// Whether a sequent that LR lacks is known to be a theorem of R, so that no frame refutes it.
+pub fn needs_distribution(problem: &Problem, budget: &Budget) -> bool {
+    if problem.logic != Logic::LR || !problem.features.lattice() {
+        return false;
+    }
+    let mut search = Distributor::new(&problem.preferring(Logic::R), &Judgement::of(&problem.sequent), false);
+    matches!(search.spread(budget), Ok(Some(_))) || matches!(search.advance(budget), Ok(Some(_)))
 }

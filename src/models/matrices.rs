@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::search::{Reach, Search};
 use super::solver::tuples;
 use super::{sat, stock};
 use crate::budget::{Budget, Meter, Stop};
@@ -12,49 +13,41 @@ use crate::syntax::{Formula, FormulaId, Problem};
 /// No student checks a larger table by hand.
 const LARGEST: usize = 10;
 
-/// How far to look.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
-    /// Only what takes next to no time.
-    Stock,
-    Any,
-}
-
-#[derive(Clone, Debug)]
-pub struct Search<T> {
-    pub found: Option<T>,
-    /// The largest size at which the search found nothing.
-    pub searched: usize,
-}
-
-impl<T> Default for Search<T> {
-    fn default() -> Self {
-        Self { found: None, searched: 0 }
-    }
-}
-
 pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Countermodel> {
-    let mut search = Search { found: truth_table(problem, budget).ok().flatten(), searched: 1 };
-    let atoms = problem.atoms().count();
-    while search.found.is_none() && search.searched < LARGEST {
-        let size = search.searched + 1;
-        let evaluations = (size as f64).powi(atoms as i32) * problem.subformulas.len() as f64;
-        let found = match reach {
-            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => from_stock(problem, size, budget),
-            Reach::Any => sat::search(problem, size, false, budget),
-            Reach::Stock => break,
-        };
-        match found {
-            Ok(None) => search.searched = size,
-            Ok(model) => search.found = model,
-            Err(_) => break,
-        }
-    }
+    let mut search = Search { found: None, searched: 1 };
+    // What was searched before it stopped still counts.
+    _ = resume_model(&mut search, problem, reach, budget);
     search
 }
 
+/// Goes on from the size that a search has reached.
+pub fn resume_model(
+    search: &mut Search<Countermodel>,
+    problem: &Problem,
+    reach: Reach,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    if search.searched <= 1 {
+        search.found = truth_table(problem, budget).ok().flatten();
+    }
+    let atoms = problem.atoms().count();
+    while search.found.is_none() && search.searched < LARGEST {
+        let size = search.searched.max(1) + 1;
+        let evaluations = (size as f64).powi(atoms as i32) * problem.subformulas.len() as f64;
+        search.found = match reach {
+            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => from_stock(problem, size, budget)?,
+            Reach::Any => sat::search(problem, size, false, budget)?,
+            Reach::Stock => break,
+        };
+        if search.found.is_none() {
+            search.searched = size;
+        }
+    }
+    Ok(())
+}
+
 /// A row of the truth table that makes the sequent false.
-pub(super) fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
+pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
     match quick_truth_table(problem) {
         None if problem.atoms().count() > QUICK_ATOMS => sat::search(problem, 2, true, budget),
         found => Ok(found),

@@ -31,6 +31,7 @@ impl Question {
     }
 
     pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
+        budget.count_work(200 * compiled.machine().rules.len() as u64);
         let (machine, compiled) = (compiled.machine().clone(), Arc::new(compiled));
         Ok(Self { chart: Chart::new(&machine, budget)?, compiled, machine })
     }

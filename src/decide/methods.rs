@@ -1,0 +1,221 @@
+//! The methods at work on one sequent, and what each one's result counts for in its logic.
+
+use std::sync::Arc;
+
+use super::schedule::{Method, Methods, schedule, take_turns};
+use super::undecided::Undecided;
+use crate::budget::{Budget, MILLISECOND, Meter, Stop};
+use crate::kernel::{
+    Certified, Compiled, Countermodel, Exhaustion, Judgement, Proof, Refutation, Rejection, Validity,
+    sugihara,
+};
+use crate::models::{FrameFinder, Reach, Search, resume_model};
+use crate::oracle::Oracle;
+use crate::search::{Deepening, Distributor, Evidence, Question, entailment};
+use crate::syntax::{Postulate, Problem, Restriction};
+use crate::translate::Terms;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Any checked evidence will do.
+    Verdict,
+    /// Someone will read it: a shortest proof or a certificate, where those are to be had.
+    Evidence,
+}
+
+pub enum Settled {
+    Proof(Proof),
+    /// Its Fitch proof has yet to be checked.
+    Term(Terms),
+    Valid(Validity),
+    /// Of the judgement as a sequent, whatever its focus.
+    Refuted(Refutation),
+}
+
+/// A proof in R uses distribution only if LR has none, unless LR is slow to decide.
+pub fn settle(
+    problem: &Problem,
+    judgement: &Judgement,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Settled, Undecided> {
+    let inner = (*judgement != Judgement::of(&problem.sequent))
+        .then(|| problem.about(problem.formulas.clone(), judgement.sequent()));
+    let sequent = inner.as_ref().unwrap_or(problem);
+    let has_mingle = sequent.logic.demands(Postulate::Mingle);
+    let is_above_lr = has_mingle || sequent.distributes();
+    let turns = schedule(sequent);
+    let question = if !turns.iter().any(|&(method, _)| method == Method::Oracle) {
+        None
+    } else if has_mingle {
+        Question::new(problem, judgement, budget).ok()
+    } else if is_above_lr {
+        Some(Question::new(problem, judgement, budget)?)
+    } else {
+        Some(Question::of(Compiled::of(problem, budget)?, budget)?)
+    };
+    let mut attempt = Attempt {
+        problem,
+        judgement,
+        sequent,
+        effort,
+        budget,
+        is_above_lr,
+        oracle: question.as_ref().map(|question| (question, question.oracle())),
+        frames: None,
+        matrices: Search::default(),
+        distributor: None,
+        deepening: None,
+        chain: 2,
+        not_in_lr: false,
+    };
+    let stop = match take_turns(&mut attempt, turns, budget) {
+        Ok(Some(settled)) => return Ok(settled),
+        Ok(None) if attempt.not_in_lr || has_mingle || attempt.deepening.is_some() => Stop::Exhausted,
+        Ok(None) => Stop::Memory,
+        Err(stop) => stop,
+    };
+    let worlds = attempt.frames.as_ref().map_or(0, FrameFinder::searched);
+    Err(Undecided { stop, not_in_lr: attempt.not_in_lr && !has_mingle, worlds })
+}
+
+/// What a method keeps between its turns is made on the first, which most never get.
+struct Attempt<'a> {
+    problem: &'a Problem,
+    judgement: &'a Judgement,
+    /// The judgement as a problem of its own, for the models.
+    sequent: &'a Problem,
+    effort: Effort,
+    /// For checking what has been found, which no turn should cut short.
+    budget: &'a Budget,
+    /// Whether the logic may prove what LR does not.
+    is_above_lr: bool,
+    oracle: Option<(&'a Question, Oracle<'a>)>,
+    frames: Option<FrameFinder>,
+    matrices: Search<Countermodel>,
+    distributor: Option<Distributor>,
+    deepening: Option<Deepening>,
+    /// The size of the next short chain.
+    chain: usize,
+    not_in_lr: bool,
+}
+
+impl Methods for Attempt<'_> {
+    type Found = Settled;
+
+    fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        let beside = &turn.less(self.oracle.as_ref().map_or(0, |(_, oracle)| oracle.bytes()));
+        Ok(match method {
+            Method::Oracle => self.ask_oracle(turn)?,
+            Method::Frames(largest) => {
+                let frames = self.frames.get_or_insert_with(|| FrameFinder::new(self.sequent));
+                frames.up_to(largest, beside)?.map(Refutation::Framed).map(Settled::Refuted)
+            }
+            Method::Matrices => self.find_matrix(beside)?,
+            Method::Spreading => self.distributor().spread(beside)?.map(Settled::Proof),
+            Method::Lemmas => self.distributor().advance(beside)?.map(Settled::Proof),
+            Method::Deepening => {
+                let search = self.deepening.get_or_insert_with(|| Deepening::new(self.problem));
+                search.advance(beside)?.map(Settled::Term)
+            }
+            Method::Exhaustion => {
+                let search = unless_invalid(Exhaustion::check(self.problem, beside))?;
+                search.map(|search| Settled::Refuted(Refutation::Exhausted(Arc::new(search))))
+            }
+            Method::ShortChains => self.try_short_chains(beside)?,
+            // The chain may be longer than the checker takes.
+            Method::Valuations => match unless_invalid(Validity::check(self.problem, beside))? {
+                Some(Ok(validity)) => Some(Settled::Valid(validity)),
+                Some(Err(model)) => Some(Settled::Refuted(model.into())),
+                None => None,
+            },
+        })
+    }
+
+    /// Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
+    fn handicap(&self, method: Method) -> u64 {
+        let is_of_r = !matches!(method, Method::Oracle | Method::ShortChains | Method::Valuations);
+        if self.is_above_lr && !self.not_in_lr && is_of_r { 8 } else { 1 }
+    }
+}
+
+impl Attempt<'_> {
+    /// The oracle decides LR and E. A certificate for E also refutes in T, and one for R in RW, since those
+    /// are weaker still.
+    fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
+        let restriction = self.problem.logic.traits().restriction;
+        let only_refutes = matches!(restriction, Some(Restriction::Ticket | Restriction::Linearity));
+        let outcome = match oracle.decide(turn) {
+            Err(Stop::Time) => {
+                self.oracle = Some((question, oracle));
+                return Err(Stop::Time);
+            }
+            Err(Stop::Overflow | Stop::Exhausted) if only_refutes => return Ok(None),
+            outcome => outcome?,
+        };
+        drop(oracle);
+        let budget = self.budget;
+        Ok(match question.confirm(outcome, budget)? {
+            Evidence::Certificate(_) if self.is_above_lr => {
+                self.not_in_lr = true;
+                None
+            }
+            Evidence::Certificate(certificate) => {
+                let certified = Certified::new(question.compiled.clone(), certificate)?;
+                Some(Settled::Refuted(Refutation::Certified(Arc::new(certified))))
+            }
+            Evidence::Witness(_) if only_refutes => None,
+            // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a short one.
+            Evidence::Witness(witness) if restriction.is_some() => Some(Settled::Term(entailment(
+                question,
+                &question.shorten(witness, budget),
+                self.problem,
+                budget,
+            )?)),
+            Evidence::Witness(mut witness) => {
+                if self.effort == Effort::Evidence {
+                    witness = question.shorten(witness, budget);
+                }
+                Some(Settled::Proof(question.proof(&witness, self.problem, self.judgement, budget)?))
+            }
+        })
+    }
+
+    fn find_matrix(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        /// Where only the oracle could have proved it, this last try ends the wait.
+        const LAST_TURN: u64 = 2_000 * MILLISECOND;
+        if self.oracle.is_none() && !self.is_above_lr {
+            _ = resume_model(&mut self.matrices, self.sequent, Reach::Any, &turn.turn(LAST_TURN).fraction(5));
+        } else {
+            resume_model(&mut self.matrices, self.sequent, Reach::Any, turn)?;
+        }
+        Ok(self.matrices.found.take().map(|model| Settled::Refuted(model.into())))
+    }
+
+    fn try_short_chains(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        while self.chain < (2 * self.problem.atoms().count()).min(6) {
+            let chain = Arc::new(sugihara(self.chain).map_err(Rejection::from)?);
+            let found = unless_invalid(Countermodel::first_in(&chain, self.problem, &mut Meter::new(turn)))?;
+            if let Some(model) = found.flatten() {
+                return Ok(Some(Settled::Refuted(model.into())));
+            }
+            self.chain += 1;
+        }
+        Ok(None)
+    }
+
+    fn distributor(&mut self) -> &mut Distributor {
+        let short = self.effort == Effort::Evidence;
+        self.distributor.get_or_insert_with(|| Distributor::new(self.problem, self.judgement, short))
+    }
+}
+
+/// Where a checker does the search, its refusal only ends that method.
+fn unless_invalid<T>(checked: Result<T, Rejection>) -> Result<Option<T>, Stop> {
+    match checked {
+        Ok(evidence) => Ok(Some(evidence)),
+        Err(Rejection::Invalid(_)) => Ok(None),
+        Err(Rejection::Stopped(stop)) => Err(stop),
+    }
+}

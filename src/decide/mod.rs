@@ -1,0 +1,13 @@
+//! The verdict on a sequent in each logic, with evidence that the kernel has accepted.
+
+mod answer;
+mod judge;
+mod methods;
+mod places;
+mod schedule;
+mod undecided;
+
+pub use answer::{Answer, Verdict, answer, focus_fitch, needs_distribution, proof_term};
+pub use judge::judge;
+pub use methods::Effort;
+pub use places::{Place, Placing};
