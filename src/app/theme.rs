@@ -93,6 +93,6 @@ impl Theme {
     /// Every tone builds on `text`.
     pub(super) fn style(&self, tone: Tone) -> Style {
         let own = |tone| self.styles.get(&tone).copied().unwrap_or_default();
-        own(Tone::Text).patch(own(tone))
+        own(Tone::Text).patch(own(tone.named()))
     }
 }

@@ -8,8 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::row::Layout;
 use super::shelf::Shelf;
-use crate::kernel::StateId;
-use crate::kernel::{Counter, bits};
+use crate::kernel::{Counter, StateId, bits};
 
 pub type Row = SmallVec<[u64; 6]>;
 

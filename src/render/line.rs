@@ -26,9 +26,43 @@ pub enum Tone {
     Unsure,
     Cursor,
     Border,
+    /// A part of a proof's scaffolding, which looks like a border. A picture draws it as a real line.
+    #[serde(skip)]
+    Stroke(Stroke),
+}
+
+/// All but a bar take two columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stroke {
+    /// Under the premises of a rule.
+    Bar,
+    /// Beside a subproof, and at its start.
+    Stem,
+    Corner,
+    /// Where a branch of an outline starts.
+    Branch,
+    LastBranch,
+}
+
+impl Stroke {
+    pub fn line(self, count: usize) -> Line {
+        let signs = match self {
+            Self::Bar => "─",
+            Self::Stem => "│ ",
+            Self::Corner => "┌ ",
+            Self::Branch => "├ ",
+            Self::LastBranch => "└ ",
+        };
+        Line::new(signs.repeat(count), Tone::Stroke(self))
+    }
 }
 
 impl Tone {
+    /// The one that themes and style sheets know it by.
+    pub fn named(self) -> Self {
+        if let Self::Stroke(_) = self { Self::Border } else { self }
+    }
+
     pub fn is_mathematics(self) -> bool {
         matches!(self, Self::Formula | Self::Focus | Self::Marked)
     }

@@ -10,7 +10,7 @@ pub mod proof;
 pub mod why;
 
 pub use export::{Export, Format, Part, Subject, headline};
-pub use line::{Line, Tone, table};
+pub use line::{Line, Stroke, Tone, table};
 pub use machine::dot::dot;
 pub use machine::system;
 pub use notation::{Letters, Notation};

@@ -41,11 +41,7 @@ impl Filling {
     /// Adds what the numbers so far stand for. Returns whether there was room for all.
     fn explain(&mut self, names: Names, width: usize) -> bool {
         let mut is_complete = true;
-        for definition in names
-            .legend(&self.lines, 2 * self.height)
-            .iter()
-            .filter(|entry| entry.to_string().starts_with('#'))
-        {
+        for definition in names.numbers(&self.lines, 2 * self.height) {
             let entry = definition.fit(names.notation.charset).wrapped(width);
             if entry.len() <= self.room() {
                 self.lines.extend(entry);
@@ -123,7 +119,7 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
     let (explained, listed) = (pane.lines.len(), others.len().min(pane.height));
     others[..listed].iter().for_each(|rule| pane.add(entry("  ", &names.rule(rule))));
     pane.hidden += others.len() - listed;
-    let has_numbers = pane.lines[explained..].iter().any(|line| line.to_string().contains('#'));
+    let has_numbers = !names.numbers(&pane.lines[explained..], usize::MAX).is_empty();
     pane.draw(canvas, area, inside, is_explained && !has_numbers);
 }
 

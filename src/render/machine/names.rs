@@ -130,6 +130,18 @@ impl Names<'_> {
 
     /// The definitions of the letters and numbers in these lines as they come, and then of the letters in those.
     pub fn legend(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        self.abbreviated(shown, most).into_iter().map(|formula| self.definition(formula)).collect()
+    }
+
+    /// Like `legend`, for the numbers alone.
+    pub fn numbers(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        let mut formulas = self.abbreviated(shown, most);
+        formulas.retain(|&formula| self.notation.letters.of(formula).is_none());
+        formulas.into_iter().map(|formula| self.definition(formula)).collect()
+    }
+
+    /// Only the lines can tell which names are in sight, once they have been cut to fit.
+    fn abbreviated(&self, shown: &[Line], most: usize) -> Vec<FormulaId> {
         let (all, letters) = (&self.paper.subformulas, self.notation.letters);
         let mut lettered = FxHashMap::default();
         if !letters.is_empty() {
@@ -137,17 +149,15 @@ impl Names<'_> {
         }
         let numbered = |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
         let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
-        let (mut defined, mut entries) = (Vec::new(), Vec::new());
-        while let Some(word) = words.pop_front().filter(|_| entries.len() < most) {
+        let mut defined = Vec::new();
+        while let Some(word) = words.pop_front().filter(|_| defined.len() < most) {
             let Some(&formula) = numbered(&word).or(lettered.get(word.as_str())) else { continue };
             if !defined.contains(&formula) {
-                let definition = self.definition(formula);
-                words.extend(words_of(&definition));
+                words.extend(words_of(&self.definition(formula)));
                 defined.push(formula);
-                entries.push(definition);
             }
         }
-        entries
+        defined
     }
 }
 

@@ -20,6 +20,24 @@ pub enum Role {
     Pointer,
 }
 
+impl Role {
+    /// How many lines go round it in a picture.
+    pub fn borders(self) -> usize {
+        match self {
+            Self::Pointer => 0,
+            Self::Main | Self::Between => 1,
+            Self::Leaf => 2,
+        }
+    }
+}
+
+/// Boxes look better, but take more room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nodes {
+    Bare,
+    Boxed,
+}
+
 #[derive(Clone, Debug)]
 pub struct Node {
     pub name: String,
@@ -93,6 +111,15 @@ pub struct Diagram {
     pub rows: usize,
     pub columns: usize,
     pub charset: Charset,
+}
+
+impl Diagram {
+    /// Whether a wire ends in a node that has no box, and so no border at the end of its cell.
+    pub fn ends_unboxed(&self, wire: &[Point]) -> bool {
+        let Some(&(row, column)) = wire.last() else { return false };
+        let is_inside = |site: &Site| site.row == row && (site.left + 1..site.right()).contains(&column);
+        self.sites.iter().any(|site| !site.is_boxed && is_inside(site))
+    }
 }
 
 /// How a node or an arrow stands to the cursor of a run.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::render::{Line, Notation, Tone};
+use crate::render::{Line, Notation, Stroke, Tone};
 use crate::translate::{Entry, Listing};
 
 impl Entry {
@@ -32,10 +32,11 @@ impl Listing {
         let row = |(place, entry): (usize, &Entry)| {
             // Past half the room, the outer bars give way to their number.
             let hidden = entry.depth.saturating_sub(notation.limit / 4);
-            let mut margin = if hidden > 0 { format!("+{hidden} ") } else { String::new() };
-            margin += &"│ ".repeat((entry.depth - hidden).saturating_sub(usize::from(entry.opens_subproof)));
-            margin += if entry.opens_subproof { "┌ " } else { "" };
-            let margin = Line::new(margin, Tone::Border);
+            let corners = usize::from(entry.opens_subproof);
+            let margin =
+                Line::new(if hidden > 0 { format!("+{hidden} ") } else { String::new() }, Tone::Border)
+                    .then(&Stroke::Stem.line((entry.depth - hidden).saturating_sub(corners)))
+                    .then(&Stroke::Corner.line(corners));
             let formula =
                 notation.within(notation.limit.saturating_sub(margin.width()).max(8)).formula(entry.formula);
             let mut cells = vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];

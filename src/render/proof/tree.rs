@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::render::{Line, Tone};
+use crate::render::{Line, Stroke, Tone};
 use crate::syntax::Charset;
 
 /// One step of a tree that is small enough to draw. Premises come after their conclusion.
@@ -106,7 +106,7 @@ impl Picture {
                 let (stroke, tone) = if current {
                     (charset.pick("━", "="), Tone::Rule)
                 } else {
-                    (charset.pick("─", "-"), Tone::Border)
+                    (charset.pick("─", "-"), Tone::Stroke(Stroke::Bar))
                 };
                 put(row - 1, bar.start, &|| {
                     Line::new(stroke.repeat(bar.len()), tone).and(" ", Tone::Text).then(rule)
@@ -133,11 +133,15 @@ fn shift(span: Range<isize>, by: isize) -> Range<isize> {
 
 /// The margin of an outline row, from the branches taken to reach it and whether it starts the last one.
 pub fn guides(forks: &[u8], starts_branch: bool, charset: Charset) -> Line {
-    let guide = |(depth, &fork): (usize, &u8)| match (starts_branch && depth + 1 == forks.len(), fork) {
-        (true, 0) => "├ ",
-        (true, _) => "└ ",
-        (false, 0) => "│ ",
-        (false, _) => "  ",
-    };
-    Line::new(charset.fit(&forks.iter().enumerate().map(guide).collect::<String>()), Tone::Border)
+    let mut line = Line::default();
+    for (depth, &fork) in forks.iter().enumerate() {
+        let starts_here = starts_branch && depth + 1 == forks.len();
+        line = line.then(&match fork {
+            0 if starts_here => Stroke::Branch.line(1),
+            _ if starts_here => Stroke::LastBranch.line(1),
+            0 => Stroke::Stem.line(1),
+            _ => Line::new("  ", Tone::Border),
+        });
+    }
+    line.fit(charset)
 }

@@ -18,7 +18,11 @@ pub fn line(line: &Line) -> String {
         if tone == Tone::Text {
             html += &text;
         } else {
-            _ = write!(html, "<span class=\"{}\">{text}</span>", format!("{tone:?}").to_lowercase());
+            _ = write!(
+                html,
+                "<span class=\"{}\">{text}</span>",
+                format!("{:?}", tone.named()).to_lowercase()
+            );
         }
     }
     html

@@ -87,8 +87,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
         _ = writeln!(body, "<p class=\"said\"{frame}{hidden}>{}</p>", line(&said));
         _ = writeln!(deeds, "<p class=\"deed\"{hidden}>{}</p>", line(&machine.sentence(step)));
     }
-    let mut legend: Vec<_> = machine.legend(&page.texts, sheet::MOST_DEFINITIONS);
-    legend.retain(|entry| entry.to_string().starts_with('#'));
+    let mut legend = names.numbers(&page.texts, sheet::MOST_DEFINITIONS);
     legend.extend(notation.legend());
     _ = write!(
         body,

@@ -2,7 +2,7 @@
 
 use super::pages::Boxed;
 use super::{Setter, fits};
-use crate::render::picture::diagram::{Joint, Role};
+use crate::render::picture::diagram::Joint;
 use crate::render::picture::grid::Point;
 use crate::render::{Drawing, Line, Mark, Refused, Tone};
 
@@ -23,13 +23,10 @@ impl Setter {
             Ok(format!("\\put({x:.1},{y:.1}){{\\makebox(0,0){{\\small {code}}}}}\n"))
         };
         let arrow = |wire: &[Point], mark| {
-            let is_pill = |end: &Point| {
-                diagram.sites.iter().any(|site| {
-                    !site.is_boxed && site.row == end.0 && (site.left + 1..site.right()).contains(&end.1)
-                })
-            };
             let mut points: Vec<_> = wire.iter().copied().map(at).collect();
-            if let ([.., before, end], true) = (&mut points[..], wire.last().is_some_and(is_pill)) {
+            if let [.., before, end] = &mut points[..]
+                && diagram.ends_unboxed(wire)
+            {
                 end.1 += PILL.copysign(before.1 - end.1);
             }
             lines(&points, mark) + &head(&points)
@@ -58,12 +55,7 @@ impl Setter {
             let ((left, y), width) = (at((site.row, site.left)), (site.width - 1) as f64 * COLUMN);
             let (x, height) = (left + width / 2.0, 2.0 * if site.is_boxed { ROW } else { PILL });
             code += pen(drawing.mark_of(site));
-            let insets: &[f64] = match site.role {
-                Role::Main | Role::Between => &[0.0],
-                Role::Leaf => &[0.0, 4.0],
-                Role::Pointer => &[],
-            };
-            for inset in insets {
+            for inset in [0.0, 4.0].into_iter().take(site.role.borders()) {
                 let (width, height) = (width - inset, height - inset);
                 code += &format!(
                     "\\put({x:.1},{y:.1}){{\\makebox(0,0){{\\framebox({width:.1},{height:.1}){{}}}}}}\n"

@@ -17,13 +17,8 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     };
     let diagram = &drawing.diagram;
     let draw_wire = |body: &mut String, wire: &[Point]| {
-        let ends_in_pill = diagram.sites.iter().any(|site| {
-            !site.is_boxed
-                && wire
-                    .last()
-                    .is_some_and(|end| end.0 == site.row && (site.left..site.right()).contains(&end.1))
-        });
-        draw_arrow(body, wire.iter().copied().map(at).collect(), ends_in_pill);
+        let short_by = if diagram.ends_unboxed(wire) { PILL } else { 0.0 };
+        draw_arrow(body, wire.iter().copied().map(at).collect(), short_by);
     };
     *body += "<g class=\"rules\">\n";
     if let Some(entry) = &diagram.entry {
@@ -70,12 +65,7 @@ fn draw_label(body: &mut String, text: &str, (x, y): (f64, f64)) {
 fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: Mark) {
     let (width, half) = ((site.width - 1) as f64 * CELL, if site.is_boxed { ROW } else { PILL });
     let fill = if mark == Mark::Now { "#dce9fb" } else { "white" };
-    let insets: &[f64] = match site.role {
-        Role::Main | Role::Between => &[0.0],
-        Role::Leaf => &[0.0, 5.0],
-        Role::Pointer => &[],
-    };
-    for inset in insets {
+    for inset in [0.0, 5.0].into_iter().take(site.role.borders()) {
         _ = writeln!(
             body,
             "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"{:.1}\" fill=\"{fill}\" stroke=\"currentColor\" stroke-dasharray=\"none\"/>",
@@ -104,11 +94,11 @@ fn draw_joint(body: &mut String, joint: Joint, (x, y): (f64, f64)) {
     };
 }
 
-fn draw_arrow(body: &mut String, mut points: Vec<(f64, f64)>, ends_in_pill: bool) {
+fn draw_arrow(body: &mut String, mut points: Vec<(f64, f64)>, short_by: f64) {
     let [.., before, (x, y)] = points[..] else { return };
     let (across, down) = heading(before, (x, y));
     // A pill's edge lies short of the middle of its row.
-    let y = if ends_in_pill { y - down * PILL } else { y };
+    let y = y - down * short_by;
     let (base_x, base_y) = (x - across * HEAD, y - down * HEAD);
     points.pop();
     points.push((base_x, base_y));

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use unicode_bidi::{BidiClass, bidi_class};
 use unicode_normalization::char::is_combining_mark;
 
-use crate::render::{Block, Hasse, Line, Refused, Tone, set};
+use crate::render::{Block, Hasse, Line, Refused, Stroke, Tone, set};
 use crate::syntax::Charset;
 
 const CELL: f64 = 12.0;
@@ -46,7 +46,7 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
         for (_, block) in figures.iter().filter(|&&(start, _)| start == row) {
             draw_figure(&mut body, block, top);
         }
-        let is_bar = line.spans().any(|(text, _)| text.starts_with('─'));
+        let is_bar = line.spans().any(|(_, tone)| tone == Tone::Stroke(Stroke::Bar));
         let height = if is_bar || line.is_empty() { 0.6 * ROW } else { ROW };
         draw_line(&mut body, line, 0, top, height);
         top += height;
@@ -163,18 +163,16 @@ pub fn is_right_to_left(text: &str) -> bool {
 fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, height: f64) {
     let x = |offset: usize| MARGIN + (column + offset) as f64 * CELL;
     let (middle, bottom) = (top + height / 2.0, top + height);
-    if tone == Tone::Border {
+    if let Tone::Stroke(stroke) = tone {
+        let columns = Line::text(text).width();
         let mut path = String::new();
-        if text.starts_with('─') {
-            _ = write!(path, "M{:.1} {middle:.1}H{:.1}", x(0), x(text.chars().count()));
-        }
-        for (offset, sign) in text.chars().enumerate() {
+        for offset in (0..columns).step_by(if stroke == Stroke::Bar { usize::MAX } else { 2 }) {
             let stem = x(offset) + CELL / 2.0;
-            _ = match sign {
-                '│' | '├' => write!(path, "M{stem:.1} {top:.1}V{bottom:.1}"),
-                '┌' => write!(path, "M{stem:.1} {:.1}V{bottom:.1}h{:.1}", top + 4.0, 2.5 * CELL),
-                '└' => write!(path, "M{stem:.1} {top:.1}V{middle:.1}h{:.1}", CELL / 2.0),
-                _ => Ok(()),
+            _ = match stroke {
+                Stroke::Bar => write!(path, "M{:.1} {middle:.1}H{:.1}", x(0), x(columns)),
+                Stroke::Stem | Stroke::Branch => write!(path, "M{stem:.1} {top:.1}V{bottom:.1}"),
+                Stroke::Corner => write!(path, "M{stem:.1} {:.1}V{bottom:.1}h{:.1}", top + 4.0, 2.5 * CELL),
+                Stroke::LastBranch => write!(path, "M{stem:.1} {top:.1}V{middle:.1}h{:.1}", CELL / 2.0),
             };
         }
         _ = writeln!(body, "<path d=\"{path}\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"/>");
