@@ -28,7 +28,7 @@ pub fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
         (fastrand::Rng::with_seed(seed), [Signature::MULTIPLICATIVE, Signature::EVERYTHING]);
     let problems = (0..).map(move |round| {
         problem(&random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2]))
-            .preferring(crate::syntax::Logic::LR)
+            .in_logic_if_possible(crate::syntax::Logic::LR)
     });
     problems
         .filter(|problem| crate::models::quick_truth_table(problem).is_none() && proof(problem).is_none())

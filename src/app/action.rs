@@ -11,7 +11,7 @@ pub enum Tab {
     Proof,
     Machine,
     Why,
-    Tutor,
+    Practice,
     Lessons,
     System,
 }

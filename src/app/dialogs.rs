@@ -45,7 +45,7 @@ pub fn offer_open(screens: &Screens, context: &mut Context) {
 
 pub fn offer_save(screens: &mut Screens, context: &mut Context) {
     if let Some(assignment) = &screens.drafts.assignment
-        && screens.tab == Tab::Tutor
+        && screens.tab == Tab::Practice
         && !assignment.is_behind
         && let Some((path, _)) = screens.course.homework(assignment.address)
     {
@@ -78,7 +78,7 @@ pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
 pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
     let suggestion = match (purpose, &screens.drafts.saved) {
         (Purpose::Write(Output::Saved), Some((path, _)))
-            if screens.tab == Tab::Tutor
+            if screens.tab == Tab::Practice
                 && path.extension().is_some_and(|known| known == ending(Output::Saved, screens)) =>
         {
             path.display().to_string()
@@ -119,8 +119,8 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             }
         }
         (Overlay::Prompt { purpose: Purpose::Cut, field, error }, Action::Enter) => {
-            let tutor = screens.practice.as_mut().and_then(Practice::tutor);
-            let Some(Err(cause)) = tutor.map(|tutor| tutor.cut(field.text().trim())) else { return };
+            let tree = screens.practice.as_mut().and_then(Practice::tree);
+            let Some(Err(cause)) = tree.map(|tree| tree.cut(field.text().trim())) else { return };
             *error = Some(cause);
         }
         (Overlay::Prompt { field, error, .. }, Action::Enter) if ["", "-"].contains(&field.text().trim()) => {
@@ -218,7 +218,7 @@ pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> O
 
 /// The work by hand, if this output saves it.
 fn saved_draft(output: Output, screens: &Screens) -> Option<Version> {
-    let is_saved = output == Output::Saved && screens.tab == Tab::Tutor;
+    let is_saved = output == Output::Saved && screens.tab == Tab::Practice;
     screens.practice.as_ref().filter(|_| is_saved).map(Practice::shown)
 }
 

@@ -215,8 +215,8 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
         (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
             Some((studied.or(practised)?.clone(), REVEALED))
         }
-        (Action::Hint, Tab::Tutor) => Some((practised?.clone(), HINTED)),
-        (Action::Marks, Tab::Tutor) => Some((practised?.clone(), REVEALED)),
+        (Action::Hint, Tab::Practice) => Some((practised?.clone(), HINTED)),
+        (Action::Marks, Tab::Practice) => Some((practised?.clone(), REVEALED)),
         _ => None,
     }
 }

@@ -21,7 +21,7 @@ pub enum Scope {
     Fitch,
     Model,
     Frame,
-    Tutor,
+    Tree,
     Sharing,
     Dividing,
     List,
@@ -55,7 +55,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "e" "edit" "type another sequent": "e" => Edit;
         "x" "export" "export this page as text, LaTeX, SVG or HTML, or copy it": "x" => Export;
         "1–6" "" "go to a tab": "1" => Show(Tab::Proof), "2" => Show(Tab::Machine), "3" => Show(Tab::Why),
-            "4" => Show(Tab::Tutor), "5" => Show(Tab::Lessons), "6" => Show(Tab::System);
+            "4" => Show(Tab::Practice), "5" => Show(Tab::Lessons), "6" => Show(Tab::System);
         "s" "" "save the result as JSON, or your own work": "s" => Save, "C-s" => Save;
         "O" "" "open a file, or unsaved work": "O" => Open, "C-o" => Open;
         "n" "" "switch between classical and intuitionistic negation": "n" => Negation;
@@ -140,7 +140,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "+ -" "worlds" "add a world, or drop the last": "+" => Worlds(1), "=" => Worlds(1), "-" => Worlds(-1);
         "f" "forced" "add the triples that the conditions force": "f" => Force;
     }
-    Tutor {
+    Tree {
         "↑↓" "choose" "choose a move": "Up" => Up, "Down" => Down;
         "Enter" "move" "make the move": "Enter" => Enter;
         "f" "forced" "make all forced moves": "f" => Force;
@@ -225,7 +225,7 @@ impl Scope {
             Self::Fitch => "Writing a Fitch proof",
             Self::Model => "Building a countermodel",
             Self::Frame => "Building a frame",
-            Self::Tutor => "Building a sequent proof",
+            Self::Tree => "Building a sequent proof",
             Self::Sharing => "Sharing out hypotheses",
             Self::Dividing => "Sharing out counters",
             Self::List => "Lists",

@@ -5,7 +5,7 @@ use super::context::Context;
 use super::effect::{Operation, Sequel};
 use super::opening::Opening;
 use super::overlay::{Overlay, Purpose};
-use super::screen::{Practice, Tutor};
+use super::screen::{Practice, TreeEditor};
 use super::screens::Screens;
 use super::widget::Explorer;
 use super::{dialogs, homework};
@@ -40,8 +40,8 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
                 .store(Operation::Remember { key: "calculus", value: way.setting().into() }, Sequel::Nothing);
         }
         Request::TakeOver(draft, route) => {
-            match Tutor::taking_over(draft, &route, context.settings.charset) {
-                Ok(tutor) => screens.install(Practice::of_tutor(tutor, context.settings), context),
+            match TreeEditor::taking_over(draft, &route, context.settings.charset) {
+                Ok(tree) => screens.install(Practice::of_tree(tree, context.settings), context),
                 Err(stop) => context.notify(format!("It cannot be taken over: {stop}."), Tone::Bad),
             }
         }
@@ -55,7 +55,7 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
             context.overlay = Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
         Request::Explain(problem, goal) => {
-            screens.visit(problem.about(problem.formulas.clone(), goal.sequent()), context);
+            screens.visit(problem.with_sequent(problem.formulas.clone(), goal.sequent()), context);
         }
         Request::Read(title, lines) => {
             let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();

@@ -18,7 +18,7 @@ pub const TABS: [(Tab, &str); 6] = [
     (Tab::Proof, "Proof"),
     (Tab::Machine, "Machine"),
     (Tab::Why, "Why"),
-    (Tab::Tutor, "Prove it"),
+    (Tab::Practice, "Prove it"),
     (Tab::Lessons, "Lessons"),
     (Tab::System, "System"),
 ];
@@ -62,7 +62,7 @@ impl Screens {
     pub fn of(&mut self, tab: Tab) -> Option<&mut dyn Screen> {
         Some(match tab {
             Tab::Proof | Tab::Machine | Tab::Why => self.study.as_mut()?.turned_to(self.tab),
-            Tab::Tutor => self.practice.as_mut()?,
+            Tab::Practice => self.practice.as_mut()?,
             Tab::Lessons => &mut self.course,
             Tab::System => self.workbench.as_mut()?,
         })
@@ -161,7 +161,7 @@ impl Screens {
             last.is_none_or(|last| last.marks_on) && self.course.set_on_a_sheet(&practice.problem).is_none();
         self.drafts.shelve(context);
         self.practice = Some(practice);
-        self.stay_on(Tab::Tutor);
+        self.stay_on(Tab::Practice);
     }
 
     pub fn practise(&mut self, problem: &Problem, context: &mut Context) {
@@ -169,20 +169,20 @@ impl Screens {
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
             self.install(Practice::new(problem.clone(), self.way, context.settings), context);
         }
-        self.stay_on(Tab::Tutor);
+        self.stay_on(Tab::Practice);
     }
 
     pub fn show(&mut self, tab: Tab, context: &mut Context) {
-        let came_from_tutor = self.trail.last().is_some_and(|(from, _)| *from == Tab::Tutor);
+        let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
         match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
             (Tab::System, _) if self.workbench.is_none() => {
                 let words = "No system is open. Press O to open a .bvass file, or 5 for the examples.";
                 return context.notify(words, Tone::Text);
             }
-            (Tab::Tutor, _) if came_from_tutor => self.retrace(),
-            (Tab::Tutor, Some(problem)) => self.practise(&problem, context),
+            (Tab::Practice, _) if came_from_practice => self.retrace(),
+            (Tab::Practice, Some(problem)) => self.practise(&problem, context),
             (Tab::Proof | Tab::Machine | Tab::Why, Some(_)) => self.stay_on(tab),
-            (Tab::Proof | Tab::Machine | Tab::Why | Tab::Tutor, None) => {
+            (Tab::Proof | Tab::Machine | Tab::Why | Tab::Practice, None) => {
                 let Some(practice) = &self.practice else {
                     self.editing = true;
                     return;
@@ -212,7 +212,7 @@ impl Screens {
         let Some((tab, study)) = self.trail.pop() else { return };
         self.stay_on(tab);
         // Work by hand may have had no study, and must not be left with that of another sequent.
-        if study.is_some() || tab == Tab::Tutor {
+        if study.is_some() || tab == Tab::Practice {
             self.study = study;
         }
     }

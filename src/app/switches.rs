@@ -64,7 +64,7 @@ pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
 
 /// Says so, if an exercise is on screen, whose logic is not the student's to choose.
 fn is_fixed(screens: &Screens, context: &mut Context) -> bool {
-    let is_fixed = screens.tab == Tab::Tutor && screens.drafts.assignment.is_some();
+    let is_fixed = screens.tab == Tab::Practice && screens.drafts.assignment.is_some();
     if is_fixed {
         context.notify("An exercise keeps the logic in which it was set.", Tone::Text);
     }
@@ -80,7 +80,7 @@ fn ask_again(problem: Problem, screens: &mut Screens, context: &mut Context) {
         study.style = style;
     }
     match was {
-        Tab::Tutor => screens.practise(&problem, context),
+        Tab::Practice => screens.practise(&problem, context),
         Tab::Machine => screens.stay_on(was),
         _ => {}
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
 use crate::decide::Verdict;
-use crate::kernel::{Ground, Rejection};
+use crate::kernel::{FitchRule, Rejection};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Dialect, Problem};
 use crate::typed::{Directives, Script, Sketch, directive, is_blank};
@@ -220,11 +220,11 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
     let audit = script.audit(budget).map_err(Fault::Stopped)?;
     let (last, is_open) = (
         script.lines.last().map(|typed| &typed.line),
-        script.lines.iter().any(|typed| typed.line.ground == Ground::Open),
+        script.lines.iter().any(|typed| typed.line.rule == FitchRule::Open),
     );
     let is_midway = last.is_none_or(|last| {
         last.depth > 0
-            || last.ground == Ground::Premise
+            || last.rule == FitchRule::Premise
             || (last.formula != problem.sequent.goal && !problem.sequent.hypotheses.is_empty())
     });
     let is_incomplete = audit.first_flaw().is_none() && (is_open || is_midway || is_marked_unfinished(text));

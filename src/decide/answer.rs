@@ -12,7 +12,7 @@ use crate::kernel::{FitchProof, Judgement, Refutation, Theorem};
 use crate::models::quick_truth_table;
 use crate::search::{Distributor, focused, with_cuts};
 use crate::syntax::{Logic, Problem};
-use crate::translate::{Terms, Written};
+use crate::translate::{Terms, UncheckedFitch};
 
 /// What is known of a sequent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,7 +82,7 @@ fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
 fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
     Ok(match settle(problem, &Judgement::of(&problem.sequent), effort, budget)? {
         Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
-        Settled::Term(terms) => Answer::Provable(Arc::new(Written::new(&terms).check(budget)?).into()),
+        Settled::Term(terms) => Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into()),
         Settled::Valid(validity) => Answer::Provable(validity.into()),
         Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
@@ -97,7 +97,7 @@ pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, S
             Err(undecided) => Err(undecided.stop),
         };
     }
-    let problem = if problem.logic == Logic::RM { &problem.preferring(Logic::R) } else { problem };
+    let problem = if problem.logic == Logic::RM { &problem.in_logic_if_possible(Logic::R) } else { problem };
     match answer(problem, Effort::Evidence, budget) {
         Answer::Provable(theorem) => {
             let proof = theorem.derivation().ok_or(Stop::Refused)?;
@@ -111,8 +111,11 @@ pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, S
 /// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those very lines.
 /// Cut elimination is the paper's, for implication; with other connectives the oracle finds a proof anew.
 pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool), Stop> {
-    let problem =
-        proof.problem().preferring(if proof.problem().logic == Logic::LR { Logic::LR } else { Logic::R });
+    let problem = proof.problem().in_logic_if_possible(if proof.problem().logic == Logic::LR {
+        Logic::LR
+    } else {
+        Logic::R
+    });
     if let Some(gentzen) = with_cuts(proof, &problem, budget)? {
         return Ok((Theorem::derived(Arc::new(focused(&gentzen, &problem, budget)?))?, true));
     }
@@ -128,6 +131,7 @@ pub fn needs_distribution(problem: &Problem, budget: &Budget) -> bool {
     if problem.logic != Logic::LR || !problem.features.lattice() {
         return false;
     }
-    let mut search = Distributor::new(&problem.preferring(Logic::R), &Judgement::of(&problem.sequent), false);
+    let mut search =
+        Distributor::new(&problem.in_logic_if_possible(Logic::R), &Judgement::of(&problem.sequent), false);
     matches!(search.spread(budget), Ok(Some(_))) || matches!(search.advance(budget), Ok(Some(_)))
 }

@@ -15,7 +15,7 @@ pub fn judge(
     short: bool,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
-    if !problem.about(problem.formulas.clone(), goal.sequent()).distributes() {
+    if !problem.with_sequent(problem.formulas.clone(), goal.sequent()).distributes() {
         return prove(problem, goal, short, budget);
     }
     if goal.focus.is_some() {

@@ -40,7 +40,7 @@ pub fn settle(
     budget: &Budget,
 ) -> Result<Settled, Undecided> {
     let inner = (*judgement != Judgement::of(&problem.sequent))
-        .then(|| problem.about(problem.formulas.clone(), judgement.sequent()));
+        .then(|| problem.with_sequent(problem.formulas.clone(), judgement.sequent()));
     let sequent = inner.as_ref().unwrap_or(problem);
     let has_mingle = sequent.logic.demands(Postulate::Mingle);
     let is_above_lr = has_mingle || sequent.distributes();

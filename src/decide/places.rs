@@ -68,9 +68,9 @@ impl Place {
 
     pub fn decide(self, problem: &Problem, effort: Effort, budget: &Budget) -> Placing {
         let problem = match self {
-            Self::Relevant(logic) => problem.preferring(logic),
+            Self::Relevant(logic) => problem.in_logic_if_possible(logic),
             Self::Intuitionistic => intuitionistic(problem),
-            Self::Classical => problem.preferring(Logic::R),
+            Self::Classical => problem.in_logic_if_possible(Logic::R),
         };
         let answer = match self {
             Self::Classical => match false_row(&problem, budget) {
@@ -118,5 +118,5 @@ fn intuitionistic(problem: &Problem) -> Problem {
     let hypotheses =
         problem.sequent.hypotheses.iter().map(|&held| formulas.intern(Formula::Bang(image[held]))).collect();
     let sequent = Sequent { hypotheses, goal: image[problem.sequent.goal] };
-    Problem::new(formulas, sequent, Negation::Intuitionistic).preferring(Logic::LR)
+    Problem::new(formulas, sequent, Negation::Intuitionistic).in_logic_if_possible(Logic::LR)
 }

@@ -1,6 +1,6 @@
 //! Why a sequent is unprovable: the reason, the core, the near miss and the repairs.
 
-use super::lab::Lab;
+use super::experiments::Experiments;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
 use super::repair::{Repair, conjoined, repairs};
@@ -62,7 +62,7 @@ impl Diagnosis {
         }
         // R lacks it too. Its near miss carries over, but not its core, and a repair has to work here.
         let mut in_r = Self::default();
-        in_r.analyse(&problem.preferring(Logic::R), budget)?;
+        in_r.analyse(&problem.in_logic_if_possible(Logic::R), budget)?;
         if problem.logic.traits().restriction.is_some() && !in_r.sentence.is_empty() {
             self.sentence = format!("R has no proof of it either. {}", in_r.sentence);
         }
@@ -79,13 +79,13 @@ impl Diagnosis {
     fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
         let judgement = Judgement::of(&problem.sequent);
-        let lab = Lab { question: Question::new(problem, &judgement, budget)?, budget };
-        if let Evidence::Certificate(_) = lab.owing(|_| false)? {
+        let experiments = Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+        if let Evidence::Certificate(_) = experiments.owing(|_| false)? {
             self.sentence = if_none;
             return Ok(());
         }
         self.sentence = sentence::NEEDS_REDUCTIO.into();
-        let (lenient, witness) = lab.fewest_idle(&[])?;
+        let (lenient, witness) = experiments.fewest_idle(&[])?;
         self.near_miss = Some(Arc::new(lenient.proof(&witness, problem, &judgement, budget)?));
         Ok(())
     }
@@ -93,21 +93,23 @@ impl Diagnosis {
     /// For a sequent of R or LR that has a proof once hypotheses may go unused.
     fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let judgement = Judgement::of(&problem.sequent);
-        let lab = Lab { question: Question::new(problem, &judgement, budget)?, budget };
-        let formula = |&counter: &Counter| lab.question.compiled.hypotheses[counter];
+        let experiments = Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+        let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
-        let in_lr = lab.core()?;
-        let (lenient, witness) = lab.fewest_idle(&in_lr)?;
+        let in_lr = experiments.core()?;
+        let (lenient, witness) = experiments.fewest_idle(&in_lr)?;
         let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
         self.near_miss = Some(near_miss.clone());
 
-        let core = if problem.distributes() { lab.core_in_r(problem, &in_lr)? } else { Some(in_lr) };
+        let core = if problem.distributes() { experiments.core_in_r(problem, &in_lr)? } else { Some(in_lr) };
         if let Some(core) = &core {
             self.core = core.iter().map(formula).collect();
             self.core.sort_by_key(|&hypothesis| problem.rank(hypothesis));
             // How many copies can be used is the oracle's word, which in R is not enough.
             let shortfall = match core[..] {
-                [only] if !problem.distributes() && !witness.uneven.contains(&only) => lab.shortfall(only)?,
+                [only] if !problem.distributes() && !witness.uneven.contains(&only) => {
+                    experiments.shortfall(only)?
+                }
                 _ => None,
             };
             self.sentence = sentence::of_core(problem, &self.core, shortfall);

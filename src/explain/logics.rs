@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::decide::{Answer, Effort, Place, Placing, Verdict, answer};
 use crate::kernel::{Audit, Cite};
 use crate::syntax::{Language, Logic, Problem, Restriction};
-use crate::translate::{Terms, Written};
+use crate::translate::{Terms, UncheckedFitch};
 
 /// Which logics the map lacks and why, if it lacks any.
 pub fn left_out(problem: &Problem) -> Option<String> {
@@ -70,7 +70,7 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
         [E, T]
             .into_iter()
             .find(|&logic| fails(logic))
-            .map(|logic| not_in(&in_r.problem.preferring(logic), budget)),
+            .map(|logic| not_in(&in_r.problem.in_logic_if_possible(logic), budget)),
     );
     clauses.extend(fails(RW).then(|| "not in RW: it needs contraction".to_owned()));
     clauses.extend(
@@ -102,12 +102,13 @@ pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
 }
 
 fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
-    let Answer::Provable(theorem) = answer(&problem.preferring(Logic::R), Effort::Evidence, budget) else {
+    let Answer::Provable(theorem) = answer(&problem.in_logic_if_possible(Logic::R), Effort::Evidence, budget)
+    else {
         return None;
     };
-    let written = Written::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
+    let written = UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
     let (lines, formulas) = (&written.lines, &written.problem.formulas);
-    let audit = Audit::new(lines, &written.problem.preferring(problem.logic), budget).ok()?;
+    let audit = Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
     let mut cited = Vec::new();
     for cite in &wrong.cites {
@@ -129,7 +130,7 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
         (Restriction::Linearity, &[major, minor]) => {
             let shared = audit.indices[major].iter().find(|index| audit.indices[minor].contains(index))?;
             let assumes =
-                |&place: &usize| lines[place].ground.is_assumption() && audit.indices[place] == [*shared];
+                |&place: &usize| lines[place].rule.is_assumption() && audit.indices[place] == [*shared];
             let hypothesis = name((0..lines.len()).find(assumes)?);
             format!("uses the hypothesis {hypothesis} more than once, and RW forbids that")
         }

@@ -2,9 +2,9 @@
 
 mod dead_end;
 mod diagnosis;
+mod experiments;
 mod explanation;
 mod fork;
-mod lab;
 mod logics;
 mod reason;
 mod regroup;

@@ -61,7 +61,7 @@ pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Rep
     }
     let mut formulas = Formulas::clone(&problem.formulas);
     let all = hypotheses.iter().copied().reduce(|left, right| formulas.intern(Formula::And(left, right)));
-    let changed = problem.about(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
+    let changed = problem.with_sequent(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
     let repair = Repair { change: Change::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
     Ok(is_provable(&repair.problem, budget)?.then_some(repair))
 }
@@ -114,7 +114,7 @@ impl<'a> Rewriter<'a> {
         let hypotheses =
             problem.sequent.hypotheses.iter().filter_map(|&hypothesis| self.assumed(hypothesis)).collect();
         let sequent = Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
-        (sequent != problem.sequent).then(|| problem.about(self.formulas, sequent))
+        (sequent != problem.sequent).then(|| problem.with_sequent(self.formulas, sequent))
     }
 
     /// What stands in place of a formula that gets assumed; `None` if nothing does.
@@ -176,7 +176,7 @@ impl<'a> Rewriter<'a> {
             Some((denial, f))
                 if self.denies
                     && polarity == Polarity::Goal
-                    && !shape.comes_first()
+                    && !shape.is_invertible()
                     && self.targets.contains(&denial) =>
             {
                 self.formulas.intern(Formula::Or(rewritten, f))

@@ -1,7 +1,7 @@
 //! The one plain sentence that opens an explanation.
 
+use super::experiments::Shortfall;
 use super::fork::{Explosion, Uneven};
-use super::lab::Shortfall;
 use super::reason::Reason;
 use crate::kernel::Countermodel;
 use crate::syntax::{Charset, Features, Formula, FormulaId, Problem};

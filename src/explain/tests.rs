@@ -104,7 +104,8 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
 fn at_a_provable_sequent_some_attempt_succeeds() {
     let mut random = Rng::with_seed(4);
     for problem in (0..1_500).map(|round| {
-        problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING)).preferring(Logic::LR)
+        problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING))
+            .in_logic_if_possible(Logic::LR)
     }) {
         for step in
             proof(&problem).iter().flat_map(|proof| &proof.steps).filter(|step| step.rule != Rule::Atomic)
@@ -122,7 +123,7 @@ fn at_a_provable_sequent_some_attempt_succeeds() {
 #[test]
 fn commas_fuse_and_the_repair_conjoins_them() {
     for logic in [Logic::LR, Logic::R] {
-        let diagnosis = Diagnosis::new(&problem("p, q |- p & q").preferring(logic), &budget());
+        let diagnosis = Diagnosis::new(&problem("p, q |- p & q").in_logic_if_possible(logic), &budget());
         assert!(diagnosis.sentence.contains("commas of a sequent fuse"));
         assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), "p & q |- p & q");
     }
@@ -132,7 +133,7 @@ fn commas_fuse_and_the_repair_conjoins_them() {
 fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
     for (text, in_r, in_lr) in [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)] {
         let judged = |logic| {
-            let problem = problem(text).preferring(logic);
+            let problem = problem(text).in_logic_if_possible(logic);
             judge(&problem, &Judgement::of(&problem.sequent), false, &budget()).unwrap().is_some()
         };
         assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
@@ -149,7 +150,7 @@ fn disjunctive_syllogism_fails_by_explosion_however_it_is_put() {
         ("p & (~p | q) -> q", "the case ¬p reaches q only by explosion"),
     ] {
         for logic in [Logic::R, Logic::LR] {
-            let sentence = Diagnosis::new(&problem(text).preferring(logic), &budget()).sentence;
+            let sentence = Diagnosis::new(&problem(text).in_logic_if_possible(logic), &budget()).sentence;
             assert!(sentence.contains(said), "{text}: {sentence}");
         }
     }
@@ -168,7 +169,8 @@ fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
         ("((p -> q) -> p) -> p", Logic::E, Negation::Classical, false),
         ("p -> !p", Logic::R, Negation::Classical, false),
     ] {
-        let diagnosis = Diagnosis::new(&problem(text).with_negation(negation).preferring(logic), &budget());
+        let diagnosis =
+            Diagnosis::new(&problem(text).with_negation(negation).in_logic_if_possible(logic), &budget());
         assert_eq!(diagnosis.reason, Some(Reason::BeyondWeakening), "{text}");
         assert_eq!(diagnosis.sentence.contains(no_proof), !has_near_miss, "{text}");
         assert_eq!(
@@ -196,6 +198,7 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
         said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
     );
     assert!(said("((p -> p) -> q) -> q").contains("not in T: its proof in R applies (p → p) → q to p → p"));
-    let in_rw = Diagnosis::new(&problem("(p -> p -> q) -> p -> q").preferring(Logic::RW), &budget());
+    let in_rw =
+        Diagnosis::new(&problem("(p -> p -> q) -> p -> q").in_logic_if_possible(Logic::RW), &budget());
     assert!(in_rw.sentence.contains("uses the hypothesis p more than once"), "{}", in_rw.sentence);
 }

@@ -17,7 +17,7 @@ mod verdict;
 
 pub use fitch::audit::Audit;
 pub use fitch::proof::{FitchProof, concludes};
-pub use fitch::{Cite, FitchLine, Flaw, Ground, Indices, Slot, indices_text};
+pub use fitch::{Cite, FitchLine, FitchRule, Flaw, Indices, Slot, indices_text};
 pub use linear::Exhaustion;
 pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
 pub use machine::compile::{Compiled, Reading, State};

@@ -129,11 +129,16 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
 #[test]
 fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
-    let (in_lr, asked) = (in_r.preferring(Logic::LR), Judgement::of(&in_r.sequent));
+    let (in_lr, asked) = (in_r.in_logic_if_possible(Logic::LR), Judgement::of(&in_r.sequent));
     let proof = Distributor::new(&in_r, &asked, true).spread(&budget()).unwrap().unwrap();
     assert!(
-        Proof::check(Derivation::clone(&proof), &asked, &proof.problem().preferring(Logic::LR), &budget())
-            .is_err()
+        Proof::check(
+            Derivation::clone(&proof),
+            &asked,
+            &proof.problem().in_logic_if_possible(Logic::LR),
+            &budget()
+        )
+        .is_err()
     );
 
     let certified = |problem: &Problem| {
@@ -164,7 +169,7 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
         (Logic::R, &[contraction, "a -> (a -> b) -> b", "(a -> ~b) -> b -> ~a", "~~a -> a", "a -> t -> a"]),
         (Logic::RM, &["a -> a -> a"]),
     ] {
-        for axiom in basic.iter().chain(own).map(|text| problem(text).preferring(logic)) {
+        for axiom in basic.iter().chain(own).map(|text| problem(text).in_logic_if_possible(logic)) {
             let mut frames = 0;
             for _ in 0..6_000 {
                 let mut worlds = Worlds::new(2).unwrap();

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::row::Layout;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Machine, StateId, bits};
@@ -43,7 +43,7 @@ impl Beam {
         machine.duties.len() * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
-    pub fn new(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(machine: &Machine, graph: &FlowGraph, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Self::bytes(machine))?;
         let (words, mut meter) = (bits::words_for(machine.duties.len()), Meter::new(budget));
         // The table is quadratic, so it is filled a row at a time, between looks at the clock.
@@ -53,10 +53,10 @@ impl Beam {
             companions.extend(std::iter::repeat_n(if machine.scoped { u64::MAX } else { 0 }, words));
         }
         let mut wanted = vec![0; machine.duties.len()];
-        for rule in chart.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
-            let mut scope = chart.always.at(rule.from).to_vec();
+        for rule in graph.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
+            let mut scope = graph.always.at(rule.from).to_vec();
             rule.assumes.iter().for_each(|&(counter, _)| bits::put(&mut scope, counter, true));
-            let is_outermost = bits::len(chart.possible.at(rule.from)) == 0;
+            let is_outermost = bits::len(graph.possible.at(rule.from)) == 0;
             for &(counter, amount) in &rule.assumes {
                 meter.spend(words)?;
                 let row = &mut companions[counter.index() * words..][..words];
@@ -90,13 +90,13 @@ impl Beam {
         &self.companions[counter.index() * self.words..][..self.words]
     }
 
-    pub fn rank(&self, layout: &Layout, row: &[u64], chart: &Chart, state: StateId) -> Rank {
+    pub fn rank(&self, layout: &Layout, row: &[u64], graph: &FlowGraph, state: StateId) -> Rank {
         let (need, paid, counted) = (layout.need(row), layout.paid(row), layout.counted());
         let mut need = SmallVec::<[u64; 4]>::from_slice(need);
         for counter in bits::members(layout.need(row)).filter(|_| !self.closes) {
             bits::update(&mut need, self.companions(counter), |need, more| need | more);
         }
-        let always = chart.always.at(state);
+        let always = graph.always.at(state);
         let (mut groups, mut debt, mut progress) = (0, 0, 0);
         for word in 0..self.words {
             groups += (need[word] & self.leaders[word]).count_ones();

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::facts::{FactId, Facts, NOTHING, Origin};
 use super::failures::{Blame, Failures, Row, Spot};
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::plan::Outcome;
 use super::plan::Plan;
 use super::precision::Precision;
@@ -40,7 +40,7 @@ struct Attempt {
 
 pub struct Descent<'a> {
     machine: &'a Machine,
-    chart: &'a Chart,
+    graph: &'a FlowGraph,
     layout: Layout,
     facts: Facts,
     proved: Vec<Shelf<FactId>>,
@@ -58,12 +58,12 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(machine: &'a Machine, chart: &'a Chart) -> Self {
+    pub fn new(machine: &'a Machine, graph: &'a FlowGraph) -> Self {
         // A debt may be one more than any rule assumes. Capping it there keeps the goals finite.
         let layout = Layout::new(&Precision::full(machine, 1), false);
         Self {
             machine,
-            chart,
+            graph,
             facts: Facts::new(layout.stride()),
             proved: vec![Shelf::default(); machine.states],
             failures: Failures::new(2 * machine.states),
@@ -72,7 +72,7 @@ impl<'a> Descent<'a> {
             exhausted: false,
             has_detours: machine
                 .state_ids()
-                .map(|state| chart.leaving.at(state).iter().any(|&rule| machine.rules[rule].detour))
+                .map(|state| graph.leaving.at(state).iter().any(|&rule| machine.rules[rule].detour))
                 .collect(),
             any_detours: machine.rules.iter().any(|rule| rule.detour),
             owes: bits::len(layout.counted()) > 0,
@@ -89,7 +89,7 @@ impl<'a> Descent<'a> {
 
     /// Works on a frame until it is settled, has to wait for a premise, or the work reaches `end`.
     fn step(&mut self, mut frame: Frame, end: u64) {
-        let rules = self.chart.leaving.at(frame.spot.state);
+        let rules = self.graph.leaving.at(frame.spot.state);
         let parent = self.stack.last().map(|parent| parent.place);
         // The search above may have settled this goal on its way, which makes the rule that led there final.
         if frame.started > 0 {
@@ -161,7 +161,7 @@ impl<'a> Descent<'a> {
 
     /// Whether a state only assumes what is in scope already. Such a case is the likeliest to fail.
     fn gains_nothing(&self, state: StateId, goal: &[u64]) -> bool {
-        let &[only] = self.chart.leaving.at(state) else { return false };
+        let &[only] = self.graph.leaving.at(state) else { return false };
         let assumes = &self.machine.rules[only].assumes;
         !assumes.is_empty() && assumes.iter().all(|&(counter, _)| bits::has(goal, counter))
     }
@@ -173,7 +173,7 @@ impl<'a> Descent<'a> {
     }
 
     fn fails(&mut self, spot: Spot, goal: &[u64], depth: u32, blame: &mut Blame) -> bool {
-        if let Some(counter) = first_outside(self.layout.paid(goal), self.chart.payable.at(spot.state)) {
+        if let Some(counter) = first_outside(self.layout.paid(goal), self.graph.payable.at(spot.state)) {
             blame.debt(counter);
             return true;
         }
@@ -315,7 +315,7 @@ impl Plan for Descent<'_> {
             self.round += 1;
             let (root, mut blame) = (self.spot(Machine::ROOT, true), Blame::new(&self.layout));
             // A branch that goes deeper than there are rules is left to the beam.
-            let is_too_deep = self.round as usize > self.chart.live.len();
+            let is_too_deep = self.round as usize > self.graph.live.len();
             self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);
             if !self.exhausted {
                 self.open(root, nothing, self.round);

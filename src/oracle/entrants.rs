@@ -1,7 +1,7 @@
 //! Which plans a machine gets, and how they share the work.
 
 use super::descent::Descent;
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::net::{Counting, NetPlan, is_net};
 use super::plan::Plan;
 use super::rounds::{Rounds, Strategy};
@@ -45,11 +45,11 @@ pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
 }
 
 impl<'a> Entrant<'a> {
-    pub fn plan(&mut self, machine: &'a Machine, chart: &'a Chart) -> &mut dyn Plan {
+    pub fn plan(&mut self, machine: &'a Machine, graph: &'a FlowGraph) -> &mut dyn Plan {
         let plan = self.plan.get_or_insert_with(|| match self.kind {
-            Kind::Rounds(strategy) => Box::new(Rounds::new(machine, chart, strategy)),
-            Kind::Descent => Box::new(Descent::new(machine, chart)),
-            Kind::Net(counting) => Box::new(NetPlan::new(machine, chart, counting)),
+            Kind::Rounds(strategy) => Box::new(Rounds::new(machine, graph, strategy)),
+            Kind::Descent => Box::new(Descent::new(machine, graph)),
+            Kind::Net(counting) => Box::new(NetPlan::new(machine, graph, counting)),
         });
         plan.as_mut()
     }

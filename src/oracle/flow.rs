@@ -8,7 +8,7 @@ use crate::kernel::{Duty, Machine, Onward, PerState, RuleId, Scopes, Sets, State
 
 /// A machine's scopes, and the ways through it.
 #[derive(Clone, Debug)]
-pub struct Chart {
+pub struct FlowGraph {
     scopes: Scopes,
     /// The rules that some path from the root can fire.
     pub live: Vec<RuleId>,
@@ -18,7 +18,7 @@ pub struct Chart {
     pub parents: PerState<(RuleId, u8)>,
 }
 
-impl Deref for Chart {
+impl Deref for FlowGraph {
     type Target = Scopes;
 
     fn deref(&self) -> &Scopes {
@@ -26,7 +26,7 @@ impl Deref for Chart {
     }
 }
 
-impl Chart {
+impl FlowGraph {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Scopes::bytes(machine))?;
         let mut live: Vec<RuleId> = machine.rule_ids().collect();

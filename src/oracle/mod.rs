@@ -21,7 +21,7 @@ mod tests;
 mod trim;
 mod witness;
 
-pub use flow::Chart;
+pub use flow::FlowGraph;
 pub use plan::Outcome;
 pub use witness::{NodeId, Witness};
 
@@ -35,7 +35,7 @@ use crate::kernel::{Machine, Scopes};
 /// A search that can be resumed after a `Stop`, under a new budget.
 pub struct Oracle<'a> {
     machine: &'a Machine,
-    chart: &'a Chart,
+    graph: &'a FlowGraph,
     entrants: Vec<Entrant<'a>>,
     /// Whose turn it is. A `Stop` does not pass it on, or the clock would have a say in the answer.
     turn: usize,
@@ -47,8 +47,8 @@ impl<'a> Oracle<'a> {
     /// The work after which a shortest run is given up: enough for classroom size, and never a noticed wait.
     const SHORTEST: u64 = 12_000_000;
 
-    pub fn new(machine: &'a Machine, chart: &'a Chart) -> Self {
-        Self { machine, chart, entrants: entrants(machine), turn: 0 }
+    pub fn new(machine: &'a Machine, graph: &'a FlowGraph) -> Self {
+        Self { machine, graph, entrants: entrants(machine), turn: 0 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -60,7 +60,7 @@ impl<'a> Oracle<'a> {
             let held = self.bytes();
             let entrant = self.entrants.get_mut(self.turn).ok_or(Stop::Exhausted)?;
             let budget = budget.less(held - entrant.bytes());
-            let plan = entrant.plan(self.machine, self.chart);
+            let plan = entrant.plan(self.machine, self.graph);
             if let Some(outcome) = advance(plan, &budget)? {
                 return Ok(outcome);
             }
@@ -75,8 +75,8 @@ impl<'a> Oracle<'a> {
 
     /// Like `decide`, with every counter followed from the start, so that the facts of an invariant say what
     /// runs really use.
-    pub fn survey(machine: &Machine, chart: &Chart, budget: &Budget) -> Result<Outcome, Stop> {
-        let mut plan = Rounds::new(machine, chart, Strategy::Eager);
+    pub fn survey(machine: &Machine, graph: &FlowGraph, budget: &Budget) -> Result<Outcome, Stop> {
+        let mut plan = Rounds::new(machine, graph, Strategy::Eager);
         loop {
             if let Some(outcome) = advance(&mut plan, budget)? {
                 return Ok(outcome);
@@ -86,9 +86,9 @@ impl<'a> Oracle<'a> {
 
     /// A run fit to read, given any run: one of the least cost if a fixed amount of work finds it, and else
     /// the given one trimmed. It leaves the caller half of the remaining time.
-    pub fn shorten(machine: &Machine, chart: &Chart, found: Witness, budget: &Budget) -> Witness {
+    pub fn shorten(machine: &Machine, graph: &FlowGraph, found: Witness, budget: &Budget) -> Witness {
         let budget = budget.fraction(2).less(Scopes::bytes(machine));
-        let mut plan = Rounds::new(machine, chart, Strategy::Shortest);
+        let mut plan = Rounds::new(machine, graph, Strategy::Shortest);
         while plan.work() < Self::SHORTEST {
             match plan.advance(Self::TURN, &budget.less(found.bytes)) {
                 Ok(None) => {}
@@ -97,7 +97,7 @@ impl<'a> Oracle<'a> {
             }
         }
         drop(plan);
-        trim::trim(machine, chart, found, &budget)
+        trim::trim(machine, graph, found, &budget)
     }
 }
 

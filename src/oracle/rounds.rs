@@ -1,7 +1,7 @@
 //! Expand, enlarge and check: rounds of saturation, each more precise than the last.
 
 use super::beam::Beam;
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::plan::Outcome;
 use super::plan::Plan;
 use super::precision::Precision;
@@ -24,7 +24,7 @@ pub enum Strategy {
 
 pub struct Rounds<'a> {
     machine: &'a Machine,
-    chart: &'a Chart,
+    graph: &'a FlowGraph,
     strategy: Strategy,
     precision: Precision,
     saturation: Option<Saturation<'a>>,
@@ -36,14 +36,14 @@ impl<'a> Rounds<'a> {
     /// Completeness needs every cap to grow in the end, also those that no witness blames.
     const ROUNDS_PER_DOUBLING: u32 = 12;
 
-    pub fn new(machine: &'a Machine, chart: &'a Chart, strategy: Strategy) -> Self {
+    pub fn new(machine: &'a Machine, graph: &'a FlowGraph, strategy: Strategy) -> Self {
         // One bit is exact for a hypothesis that is assumed once, but a net's place must tell 1 from many.
         let slack = u64::from(strategy == Strategy::Beam || !machine.scoped);
         let precision = match strategy {
             Strategy::Lazy => Precision::coarse(machine, slack),
             _ => Precision::full(machine, slack),
         };
-        Self { machine, chart, strategy, precision, saturation: None, round: 0, work: 0 }
+        Self { machine, graph, strategy, precision, saturation: None, round: 0, work: 0 }
     }
 }
 
@@ -61,7 +61,7 @@ impl Plan for Rounds<'_> {
     }
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
-        let Self { machine, chart, strategy, .. } = *self;
+        let Self { machine, graph, strategy, .. } = *self;
         let precision = &mut self.precision;
         let saturation = match &mut self.saturation {
             Some(saturation) => saturation,
@@ -71,11 +71,11 @@ impl Plan for Rounds<'_> {
                     Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
                     Strategy::Shortest => Order::Cheapest,
                     Strategy::Beam => Order::Beam {
-                        beam: Beam::new(machine, chart, budget)?,
+                        beam: Beam::new(machine, graph, budget)?,
                         width: 2 << self.round.min(30),
                     },
                 };
-                unset.insert(Saturation::new(machine, chart, precision, order))
+                unset.insert(Saturation::new(machine, graph, precision, order))
             }
         };
         match saturation.run(work, budget)? {

@@ -1,6 +1,6 @@
 //! Facts packed into rows of words, and what each rule does to them.
 
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::precision::Precision;
 use crate::kernel::{Counter, Fact, OMEGA, Onward, Transition, bits};
 
@@ -192,9 +192,9 @@ impl Layout {
     }
 
     /// Drops from a conclusion what its state makes idle. Returns false if no run from the root can use it.
-    pub fn settle(&self, rule: &Transition, chart: &Chart, row: &mut [u64]) -> bool {
-        let (possible, always) = (chart.possible.at(rule.from), chart.always.at(rule.from));
-        let (demanded, words) = (chart.demanded.at(rule.from), self.words);
+    pub fn settle(&self, rule: &Transition, graph: &FlowGraph, row: &mut [u64]) -> bool {
+        let (possible, always) = (graph.possible.at(rule.from), graph.always.at(rule.from));
+        let (demanded, words) = (graph.demanded.at(rule.from), self.words);
         for (word, once) in (0..words).zip(words..) {
             row[word] &= !always[word];
             if row[word] & !possible[word] != 0 || demanded[word] & self.tracked[once] & !row[once] != 0 {

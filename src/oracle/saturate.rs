@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::beam::{Beam, Rank};
 use super::facts::{FactId, Facts, NOTHING, Origin};
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::precision::Precision;
 use super::row::Layout;
 use super::witness::Witness;
@@ -61,7 +61,7 @@ impl Entry {
 
 pub struct Saturation<'a> {
     machine: &'a Machine,
-    chart: &'a Chart,
+    graph: &'a FlowGraph,
     order: Order,
     layout: Layout,
     facts: Facts,
@@ -82,12 +82,12 @@ impl<'a> Saturation<'a> {
     /// How far back to look for a loop.
     const LOOP_LENGTH: usize = 128;
 
-    pub fn new(machine: &'a Machine, chart: &'a Chart, precision: &Precision, order: Order) -> Self {
+    pub fn new(machine: &'a Machine, graph: &'a FlowGraph, precision: &Precision, order: Order) -> Self {
         let layout = Layout::new(precision, !matches!(order, Order::Beam { .. }));
-        let leaves = chart.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
+        let leaves = graph.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
             machine,
-            chart,
+            graph,
             order,
             facts: Facts::new(layout.stride()),
             costs: vec![0],
@@ -160,7 +160,7 @@ impl<'a> Saturation<'a> {
         if state == Machine::ROOT {
             self.root = Some(fact);
         }
-        for &(rule, side) in self.chart.parents.at(state) {
+        for &(rule, side) in self.graph.parents.at(state) {
             let [left, right] = *self.machine.rules[rule].premises() else {
                 self.agenda.push(Origin { rule, premises: [fact, NOTHING] });
                 continue;
@@ -210,7 +210,7 @@ impl<'a> Saturation<'a> {
             if let Order::Beam { beam, .. } = &self.order {
                 rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));
             }
-            if self.layout.settle(rule, self.chart, &mut row) {
+            if self.layout.settle(rule, self.graph, &mut row) {
                 if let Order::Richest { accelerate: true } = self.order {
                     self.accelerate(rule.from, left, &mut row);
                 }
@@ -294,7 +294,7 @@ impl<'a> Saturation<'a> {
                 cost =
                     origin.premises.iter().fold(own, |sum, &premise| sum.saturating_add(self.costs[premise]));
             }
-            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.chart, state),
+            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.graph, state),
         }
         let fold = |set: &[u64]| set.iter().fold(0, |folded, word| folded | word);
         Entry { need: fold(need), paid: fold(paid), id: FactId::new(self.facts.len()), cost, rank }

@@ -6,7 +6,7 @@ use super::descent::Descent;
 use super::net::{Counting, NetPlan};
 use super::plan::Plan;
 use super::rounds::{Rounds, Strategy};
-use super::{Chart, Outcome, Witness};
+use super::{FlowGraph, Outcome, Witness};
 use crate::kernel::{Certificate, Compiled, Judgement, Posed, System, Task};
 use crate::search::{Evidence, Question};
 use crate::syntax::{Logic, Problem};
@@ -27,7 +27,7 @@ fn alone(mut plan: impl Plan, turn: u64) -> Option<Outcome> {
 fn descend(problem: &Problem) -> (Question, bool, Option<Witness>) {
     let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
     let is_theorem = matches!(question.decide(&budget()).unwrap(), Evidence::Witness(_));
-    let witness = match alone(Descent::new(&question.machine, &question.chart), 100) {
+    let witness = match alone(Descent::new(&question.machine, &question.graph), 100) {
         Some(Outcome::Witness(witness)) => Some(witness),
         Some(Outcome::Invariant(_)) => panic!("a descent never refutes"),
         None => None,
@@ -86,20 +86,20 @@ fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
     for _ in 0..500 {
         let system = random_net(&mut random);
         let machine = Posed::new(&system, Task::Cover, &budget()).unwrap().machine;
-        let chart = Chart::new(&machine, &budget()).unwrap();
+        let graph = FlowGraph::new(&machine, &budget()).unwrap();
         let has_run = |outcome: Option<Outcome>| match outcome.unwrap() {
             Outcome::Witness(witness) => {
                 assert!(witness.holds(&machine), "{system}");
                 true
             }
             Outcome::Invariant(facts) => {
-                Certificate::check(facts, &machine, &chart, &budget(), |_| String::new()).unwrap();
+                Certificate::check(facts, &machine, &graph, &budget(), |_| String::new()).unwrap();
                 false
             }
         };
-        let expected = has_run(alone(Rounds::new(&machine, &chart, Strategy::Lazy), 10_000));
+        let expected = has_run(alone(Rounds::new(&machine, &graph, Strategy::Lazy), 10_000));
         for counting in [Counting::Lazy, Counting::Eager] {
-            assert_eq!(has_run(alone(NetPlan::new(&machine, &chart, counting), 100)), expected, "{system}");
+            assert_eq!(has_run(alone(NetPlan::new(&machine, &graph, counting), 100)), expected, "{system}");
         }
         answers[usize::from(expected)] += 1;
     }

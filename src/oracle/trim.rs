@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::witness::{NodeId, Witness};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Duty, Machine, Onward, PerState, bits};
@@ -17,11 +17,11 @@ use crate::kernel::{Counter, Duty, Machine, Onward, PerState, bits};
 type Debt = Vec<(Counter, u64)>;
 
 /// A witness that costs no more. If the budget runs out, it is the best so far.
-pub fn trim(machine: &Machine, chart: &Chart, mut witness: Witness, budget: &Budget) -> Witness {
+pub fn trim(machine: &Machine, graph: &FlowGraph, mut witness: Witness, budget: &Budget) -> Witness {
     /// Nobody reads a longer one, trimmed or not.
     const MOST_NODES: usize = 100_000;
     while witness.nodes.len() <= MOST_NODES {
-        let trimmer = Trimmer::new(machine, chart, &witness);
+        let trimmer = Trimmer::new(machine, graph, &witness);
         match trimmer.run(&budget.less(witness.bytes)) {
             Ok(shorter)
                 if shorter.holds(machine) && costs(machine, &shorter).last() < trimmer.costs.last() =>
@@ -45,7 +45,7 @@ fn costs(machine: &Machine, witness: &Witness) -> Vec<u128> {
 
 struct Trimmer<'a> {
     machine: &'a Machine,
-    chart: &'a Chart,
+    graph: &'a FlowGraph,
     witness: &'a Witness,
     costs: Vec<u128>,
     /// Cheapest first, and among equals premises first, so that no node is replaced by one that contains it.
@@ -56,12 +56,12 @@ impl<'a> Trimmer<'a> {
     /// Keeps the work linear in a very long witness.
     const MOST_RIVALS: usize = 256;
 
-    fn new(machine: &'a Machine, chart: &'a Chart, witness: &'a Witness) -> Self {
+    fn new(machine: &'a Machine, graph: &'a FlowGraph, witness: &'a Witness) -> Self {
         let costs = costs(machine, witness);
         let mut order: Vec<_> = (0..costs.len()).map(NodeId::new).collect();
         order.sort_by_key(|&node| costs[node]);
         let by_state = order.iter().map(|&node| (machine.rules[witness.nodes[node].rule].from, node));
-        Self { machine, chart, witness, rivals: PerState::new(machine.states, by_state), costs }
+        Self { machine, graph, witness, rivals: PerState::new(machine.states, by_state), costs }
     }
 
     fn run(&self, budget: &Budget) -> Result<Witness, Stop> {
@@ -136,7 +136,7 @@ impl<'a> Trimmer<'a> {
             }
             let state = rule.premises()[place];
             let in_scope = |counter| {
-                bits::has(self.chart.always.at(state), counter) || nodes[premise].usage_of(counter).needed
+                bits::has(self.graph.always.at(state), counter) || nodes[premise].usage_of(counter).needed
             };
             let will_do = |&&rival: &&NodeId| {
                 share.iter().all(|&(counter, owed)| nodes[rival].usage_of(counter).count >= owed)

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
 use crate::kernel::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Rejection, StateId};
-use crate::oracle::Chart;
+use crate::oracle::FlowGraph;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct CertificateRecord {
@@ -92,7 +92,7 @@ impl CertificateRecord {
             }
         }
         let name = |state: StateId| states[state.index()].clone();
-        Certificate::check(invariant, machine, &*Chart::new(machine, budget)?, budget, name)
+        Certificate::check(invariant, machine, &*FlowGraph::new(machine, budget)?, budget, name)
     }
 }
 

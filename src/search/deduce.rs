@@ -10,7 +10,7 @@ use crate::kernel::{
     Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep, StateId, StepId,
     System, Task, Transition, count_of, shifted, widened,
 };
-use crate::oracle::{Chart, NodeId, Oracle, Witness};
+use crate::oracle::{FlowGraph, NodeId, Oracle, Witness};
 use crate::paper::Encoding;
 
 #[derive(Clone, Debug)]
@@ -22,11 +22,11 @@ pub enum Solution {
 pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, Stop> {
     let posed = Posed::new(system, task, budget)?;
     let machine = &posed.machine;
-    let chart = Chart::new(machine, budget)?;
-    let outcome = Oracle::new(machine, &chart).decide(budget)?;
-    let witness = match confirm(outcome, machine, &chart, budget)? {
+    let graph = FlowGraph::new(machine, budget)?;
+    let outcome = Oracle::new(machine, &graph).decide(budget)?;
+    let witness = match confirm(outcome, machine, &graph, budget)? {
         Evidence::Certificate(certificate) => return Ok(Solution::No(Arc::new(posed), certificate)),
-        Evidence::Witness(found) => Oracle::shorten(machine, &chart, found, budget),
+        Evidence::Witness(found) => Oracle::shorten(machine, &graph, found, budget),
     };
     let steps = Deducer { system, task, posed: &posed, witness: &witness }.steps(budget)?;
     Ok(Solution::Yes(Run::check(steps, system, task, budget)?))

@@ -111,8 +111,8 @@ impl Distributor {
         self.problem.admit(disjunctions.iter().copied());
         distribution.lemmas.clone_from(&disjunctions);
         let compiled = Compiled::within(&self.problem, &self.judgement, &distribution, budget)?;
-        let Question { compiled, machine, chart } = Question::of(compiled, budget)?;
-        let Outcome::Invariant(invariant) = Oracle::survey(&machine, &chart, budget)? else {
+        let Question { compiled, machine, graph } = Question::of(compiled, budget)?;
+        let Outcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
             return Ok(disjunctions);
         };
         let (formulas, mut lemmas) = (Arc::make_mut(&mut self.problem.formulas), Vec::new());

@@ -82,7 +82,7 @@ impl Follower<'_> {
         let (shape, above) = (self.formulas[goal], &self.witness.nodes[node].premises[..]);
         let (rule, premises) = match self.reading(node) {
             Reading::Assume | Reading::Top => return self.assume(step, node, Vec::new(), Vec::new()),
-            Reading::Both(_) if shape.comes_first() => {
+            Reading::Both(_) if shape.is_invertible() => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
             Reading::Use(hypothesis, _) => return self.use_hypothesis(step, hypothesis, &self.spine(node)),

@@ -95,7 +95,7 @@ impl Move {
         let owed = |context: &Context| context.iter().find(|&held| !formulas[held].is_bang());
         match self.rule {
             Rule::ImpRight | Rule::AndRight | Rule::TopRight => None,
-            _ if calculus == Calculus::Focused && formulas[goal.goal].comes_first() => {
+            _ if calculus == Calculus::Focused && formulas[goal.goal].is_invertible() => {
                 right_rules(formulas, goal.goal).first().map(|first| Obstacle::GoalFirst(first.rule))
             }
             Rule::Atomic if self.formula != goal.goal => Some(Obstacle::NotTheGoal(self.formula)),

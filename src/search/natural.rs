@@ -3,7 +3,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::{
-    Calculus, Cite, Context, Derivation, FitchProof, Ground, Judgement, Proof, Rule, Step, StepId,
+    Calculus, Cite, Context, Derivation, FitchProof, FitchRule, Judgement, Proof, Rule, Step, StepId,
 };
 use crate::syntax::{Formula, Problem};
 
@@ -14,7 +14,7 @@ pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Resu
         return Ok(None);
     }
     let assumed: Vec<_> =
-        lines.iter().filter(|line| line.ground.is_assumption()).map(|line| line.formula).collect();
+        lines.iter().filter(|line| line.rule.is_assumption()).map(|line| line.formula).collect();
     let (mut out, mut done) = (Derivation::new(Calculus::Gentzen), Vec::<StepId>::new());
     let identity = |out: &mut Derivation, formula| {
         out.push(Rule::Identity, Judgement::new(Context::from_iter([formula]), formula), &[])
@@ -22,13 +22,13 @@ pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Resu
     for (line, indices) in lines.iter().zip(indices) {
         let context: Context = indices.iter().map(|index| assumed[index - 1]).collect();
         budget.afford(out.steps.len() * (size_of::<Step>() + context.bytes()))?;
-        done.push(match (line.ground, &line.cites[..]) {
-            (ground, []) if ground.is_assumption() => identity(&mut out, line.formula),
-            (Ground::Reiteration | Ground::Repetition, &[Cite::Line(same)]) => done[same - 1],
-            (Ground::ImpliesIntro, &[Cite::Subproof(_, last)]) => {
+        done.push(match (line.rule, &line.cites[..]) {
+            (rule, []) if rule.is_assumption() => identity(&mut out, line.formula),
+            (FitchRule::Reiteration | FitchRule::Repetition, &[Cite::Line(same)]) => done[same - 1],
+            (FitchRule::ImpliesIntro, &[Cite::Subproof(_, last)]) => {
                 out.push(Rule::ImpRight, Judgement::new(context, line.formula), &[done[last - 1]])
             }
-            (Ground::ImpliesElim, &[Cite::Line(mut major), Cite::Line(mut minor)]) => {
+            (FitchRule::ImpliesElim, &[Cite::Line(mut major), Cite::Line(mut minor)]) => {
                 if formulas[lines[major - 1].formula]
                     != Formula::Implies(lines[minor - 1].formula, line.formula)
                 {

@@ -8,7 +8,7 @@ use crate::kernel::{
     Certificate, Compiled, Counter, Distribution, Duty, Fact, Invariant, Judgement, Machine, Proof, Scopes,
     Standing,
 };
-use crate::oracle::{Chart, Oracle, Outcome, Witness};
+use crate::oracle::{FlowGraph, Oracle, Outcome, Witness};
 use crate::syntax::Problem;
 
 /// What the oracle found for a machine, once replayed or checked.
@@ -22,7 +22,7 @@ pub struct Question {
     pub compiled: Arc<Compiled>,
     /// The compiled machine itself, or a copy that was altered for an experiment.
     pub machine: Arc<Machine>,
-    pub chart: Chart,
+    pub graph: FlowGraph,
 }
 
 impl Question {
@@ -33,13 +33,13 @@ impl Question {
     pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
         budget.count_work(200 * compiled.machine().rules.len() as u64);
         let (machine, compiled) = (compiled.machine().clone(), Arc::new(compiled));
-        Ok(Self { chart: Chart::new(&machine, budget)?, compiled, machine })
+        Ok(Self { graph: FlowGraph::new(&machine, budget)?, compiled, machine })
     }
 
     /// The same states and rules, with other duties or amounts.
     pub fn altered(&self, machine: Machine, budget: &Budget) -> Result<Self, Stop> {
         Ok(Self {
-            chart: Chart::new(&machine, budget)?,
+            graph: FlowGraph::new(&machine, budget)?,
             compiled: self.compiled.clone(),
             machine: machine.into(),
         })
@@ -57,7 +57,7 @@ impl Question {
     }
 
     pub fn oracle(&self) -> Oracle<'_> {
-        Oracle::new(&self.machine, &self.chart)
+        Oracle::new(&self.machine, &self.graph)
     }
 
     pub fn decide(&self, budget: &Budget) -> Result<Evidence, Stop> {
@@ -67,11 +67,11 @@ impl Question {
     }
 
     pub fn confirm(&self, outcome: Outcome, budget: &Budget) -> Result<Evidence, Stop> {
-        confirm(outcome, &self.machine, &self.chart, budget)
+        confirm(outcome, &self.machine, &self.graph, budget)
     }
 
     pub fn shorten(&self, witness: Witness, budget: &Budget) -> Witness {
-        Oracle::shorten(&self.machine, &self.chart, witness, budget)
+        Oracle::shorten(&self.machine, &self.graph, witness, budget)
     }
 
     /// The facts behind the verdict, by state: the invariant, or else the exact facts along a witness.

@@ -59,7 +59,7 @@ impl Formula {
     }
 
     /// Whether a focused proof takes it apart, as a goal, before it touches any hypothesis.
-    pub fn comes_first(self) -> bool {
+    pub fn is_invertible(self) -> bool {
         matches!(self, Self::Implies(..) | Self::And(..) | Self::Top)
     }
 

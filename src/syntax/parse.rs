@@ -58,7 +58,7 @@ pub fn left_grouped(problem: &Problem) -> Option<Problem> {
     let equivalence = Some(problem.equivalence);
     let mut reader = Reader { arrows_group_left: true, equivalence, ..Reader::typed(text, &mut formulas) };
     let sequent = in_any_notation(&mut reader).ok()?;
-    (sequent != problem.sequent).then(|| problem.about(formulas, sequent))
+    (sequent != problem.sequent).then(|| problem.with_sequent(formulas, sequent))
 }
 
 /// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
@@ -69,7 +69,7 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
         let mut formulas = Formulas::clone(&problem.formulas);
         let mut reader = Reader { equivalence: Some(equivalence), ..Reader::typed(text, &mut formulas) };
         if let Ok(sequent) = in_any_notation(&mut reader) {
-            other = problem.about(formulas, sequent);
+            other = problem.with_sequent(formulas, sequent);
         }
     }
     other.typed.clone_from(&problem.typed);

@@ -158,13 +158,14 @@ impl Problem {
     }
 
     /// Another sequent with the same negation, and in the same logic if that takes it; else in R.
-    pub fn about(&self, formulas: impl Into<Arc<Formulas>>, sequent: Sequent) -> Self {
-        Self::new(formulas, sequent, self.negation).preferring(self.logic)
+    pub fn with_sequent(&self, formulas: impl Into<Arc<Formulas>>, sequent: Sequent) -> Self {
+        Self::new(formulas, sequent, self.negation).in_logic_if_possible(self.logic)
     }
 
     pub fn with_negation(&self, negation: Negation) -> Self {
         let problem = Self::new(self.formulas.clone(), self.sequent.clone(), negation);
-        Self { typed: self.typed.clone(), equivalence: self.equivalence, ..problem }.preferring(self.logic)
+        Self { typed: self.typed.clone(), equivalence: self.equivalence, ..problem }
+            .in_logic_if_possible(self.logic)
     }
 
     /// One in which its text reads as it did.
@@ -184,7 +185,7 @@ impl Problem {
     }
 
     /// In the given logic if it takes the sequent, as R and LR always do.
-    pub fn preferring(&self, logic: Logic) -> Self {
+    pub fn in_logic_if_possible(&self, logic: Logic) -> Self {
         self.clone().in_logic(logic).unwrap_or_else(|_| self.clone())
     }
 
@@ -202,7 +203,7 @@ impl Problem {
         }
         let (mut formulas, Sequent { hypotheses, goal }) = (Formulas::clone(&self.formulas), &self.sequent);
         let goal = hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
-        self.about(formulas, Sequent { hypotheses: Vec::new(), goal })
+        self.with_sequent(formulas, Sequent { hypotheses: Vec::new(), goal })
     }
 
     /// Lets `reductio` apply to formulas that are no part of the sequent, such as lemmas.
@@ -215,7 +216,7 @@ impl Problem {
     fn add_denials(&mut self, goals: &[FormulaId]) {
         let formulas = Arc::make_mut(&mut self.formulas);
         for &id in goals {
-            if !formulas[id].comes_first() {
+            if !formulas[id].is_invertible() {
                 formulas.negate(id);
             }
         }
@@ -257,7 +258,7 @@ impl Problem {
     /// What `reductio` assumes for a goal and what it then proves, where the rule is of any use.
     pub fn denial(&self, goal: FormulaId) -> Option<(FormulaId, FormulaId)> {
         let shape = self.formulas[goal];
-        let applies = self.has_reductio() && shape != Formula::Falsity && !shape.comes_first();
+        let applies = self.has_reductio() && shape != Formula::Falsity && !shape.is_invertible();
         applies.then(|| self.formulas.find_negation(goal)).flatten()
     }
 

@@ -73,7 +73,7 @@ impl Problem {
                     (Formula::Or(left, _), _) => Formula::Or(left, case),
                     (other, _) => other,
                 });
-                if classical && !formulas[case].comes_first() {
+                if classical && !formulas[case].is_invertible() {
                     formulas.negate(case);
                 }
             }

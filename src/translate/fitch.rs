@@ -8,20 +8,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::detour::{only_distributes, shortcut};
 use super::term::{Shape, Term, TermId, Terms, Variable};
 use crate::budget::Budget;
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Indices, Rejection};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Indices, Rejection};
 use crate::stack::grow;
 use crate::syntax::{FormulaId, Problem, Restriction};
 
 /// Lines that the kernel has yet to see.
 #[derive(Clone, Debug)]
-pub struct Written {
+pub struct UncheckedFitch {
     pub problem: Problem,
     pub lines: Vec<FitchLine>,
     /// For each line, the step that it comes from.
     pub origins: Vec<usize>,
 }
 
-impl Written {
+impl UncheckedFitch {
     pub fn new(terms: &Terms) -> Self {
         let mut writer = Writer::new(terms);
         let body = writer.premises(None);
@@ -39,7 +39,7 @@ impl Written {
         let mut writer = Writer::new(terms);
         writer.replay(lines, audit);
         let premises: Vec<_> =
-            (1..=lines.len()).filter(|&number| lines[number - 1].ground == Ground::Premise).collect();
+            (1..=lines.len()).filter(|&number| lines[number - 1].rule == FitchRule::Premise).collect();
         let body = writer.premises(Some(premises));
         let bodies = writer.find_subproofs(body, &audit.open);
         for (place, _) in audit.open.iter().enumerate().rev() {
@@ -78,7 +78,7 @@ struct Writer<'a> {
     /// For each term, itself, or its `shortcut`.
     reduced: Vec<TermId>,
     meanings: Vec<Meaning>,
-    out: Written,
+    out: UncheckedFitch,
     indices: Vec<Indices>,
     scopes: Vec<Scope>,
     depth: usize,
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
                 meanings[name] = Meaning::Term(*of);
             }
         }
-        let out = Written { problem: terms.problem.clone(), lines: Vec::new(), origins: Vec::new() };
+        let out = UncheckedFitch { problem: terms.problem.clone(), lines: Vec::new(), origins: Vec::new() };
         Self {
             terms,
             free,
@@ -141,18 +141,19 @@ impl<'a> Writer<'a> {
                     numbers.iter().position(|&number| self.out.lines[number - 1].formula == formula)?;
                 Some(numbers.remove(place))
             });
-            self.meanings[name] =
-                Meaning::Line(known.unwrap_or_else(|| self.write(formula, Ground::Premise, Vec::new(), 0)));
+            self.meanings[name] = Meaning::Line(
+                known.unwrap_or_else(|| self.write(formula, FitchRule::Premise, Vec::new(), 0)),
+            );
         }
         body
     }
 
     fn replay(&mut self, lines: &[FitchLine], audit: &Audit) {
         for line in lines {
-            while self.depth > line.depth - usize::from(line.ground == Ground::Hypothesis) {
+            while self.depth > line.depth - usize::from(line.rule == FitchRule::Hypothesis) {
                 self.close();
             }
-            self.write(line.formula, line.ground, line.cites.clone(), 0);
+            self.write(line.formula, line.rule, line.cites.clone(), 0);
         }
         debug_assert_eq!(self.indices, audit.indices);
     }
@@ -194,12 +195,12 @@ impl<'a> Writer<'a> {
         if let Some(whole) = only_distributes(self.terms, term, &self.free).filter(|_| !self.is_begun(shape))
         {
             let cited = Cite::Line(grow(|| self.derive(whole)));
-            return self.write(formula, Ground::Distribution, vec![cited], origin);
+            return self.write(formula, FitchRule::Distribution, vec![cited], origin);
         }
-        let (ground, cites) = match *shape {
+        let (rule, cites) = match *shape {
             Shape::Variable(name) => match self.meanings[name] {
                 Meaning::Term(value) => return grow(|| self.derive(value)),
-                Meaning::Line(line) => (Ground::Reiteration, vec![Cite::Line(line)]),
+                Meaning::Line(line) => (FitchRule::Reiteration, vec![Cite::Line(line)]),
             },
             _ if self.reduced[term] != term && !self.is_begun(shape) => {
                 return grow(|| self.derive(self.reduced[term]));
@@ -212,8 +213,8 @@ impl<'a> Writer<'a> {
                 let lemma = Arc::make_mut(&mut self.out.problem.formulas)
                     .implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
-                let lemma = self.write(lemma, Ground::ImpliesIntro, vec![subproof], origin);
-                (Ground::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
+                let lemma = self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin);
+                (FitchRule::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
             }
             _ => {
                 let cite = |(names, subterm): (&[Variable], TermId)| match names {
@@ -221,35 +222,35 @@ impl<'a> Writer<'a> {
                     _ => self.subproof(names, subterm, origin),
                 };
                 let cites = shape.subterms().into_iter().map(cite).collect();
-                (self.ground(shape), cites)
+                (self.rule(shape), cites)
             }
         };
-        self.write(formula, ground, cites, origin)
+        self.write(formula, rule, cites, origin)
     }
 
-    fn ground(&self, shape: &Shape) -> Ground {
+    fn rule(&self, shape: &Shape) -> FitchRule {
         match *shape {
-            Shape::Variable(_) => Ground::Reiteration,
-            Shape::Lambda(..) => Ground::ImpliesIntro,
-            Shape::Apply(..) => Ground::ImpliesElim,
-            Shape::Pair(..) => Ground::FusionIntro,
-            Shape::Unit => Ground::TruthIntro,
-            Shape::Let { .. } => Ground::FusionElim,
+            Shape::Variable(_) => FitchRule::Reiteration,
+            Shape::Lambda(..) => FitchRule::ImpliesIntro,
+            Shape::Apply(..) => FitchRule::ImpliesElim,
+            Shape::Pair(..) => FitchRule::FusionIntro,
+            Shape::Unit => FitchRule::TruthIntro,
+            Shape::Let { .. } => FitchRule::FusionElim,
             Shape::Discard(of, _) if self.terms.problem.formulas[self.terms.terms[of].formula].is_bang() => {
-                Ground::BangWeaken
+                FitchRule::BangWeaken
             }
-            Shape::Discard(..) => Ground::TruthElim,
-            Shape::Promote(_) => Ground::BangIntro,
-            Shape::Derelict(_) => Ground::BangElim,
-            Shape::Reductio(..) => Ground::Reductio,
-            Shape::Both(..) => Ground::AndIntro,
-            Shape::Project(..) => Ground::AndElim,
-            Shape::Inject(..) => Ground::OrIntro,
-            Shape::Cases { .. } => Ground::OrElim,
-            Shape::Distribute(_) => Ground::Distribution,
-            Shape::Absorb(_) => Ground::TopIntro,
-            Shape::Abort(_) => Ground::ZeroElim,
-            Shape::Hole(_) => Ground::Open,
+            Shape::Discard(..) => FitchRule::TruthElim,
+            Shape::Promote(_) => FitchRule::BangIntro,
+            Shape::Derelict(_) => FitchRule::BangElim,
+            Shape::Reductio(..) => FitchRule::Reductio,
+            Shape::Both(..) => FitchRule::AndIntro,
+            Shape::Project(..) => FitchRule::AndElim,
+            Shape::Inject(..) => FitchRule::OrIntro,
+            Shape::Cases { .. } => FitchRule::OrElim,
+            Shape::Distribute(_) => FitchRule::Distribution,
+            Shape::Absorb(_) => FitchRule::TopIntro,
+            Shape::Abort(_) => FitchRule::ZeroElim,
+            Shape::Hole(_) => FitchRule::Open,
         }
     }
 
@@ -269,7 +270,7 @@ impl<'a> Writer<'a> {
         Some(if is_here {
             line
         } else {
-            self.write(formula, Ground::Reiteration, vec![Cite::Line(line)], origin)
+            self.write(formula, FitchRule::Reiteration, vec![Cite::Line(line)], origin)
         })
     }
 
@@ -277,7 +278,7 @@ impl<'a> Writer<'a> {
     fn conclude(&mut self, term: TermId) {
         let (line, Term { formula, origin, .. }) = (grow(|| self.derive(term)), &self.terms.terms[term]);
         if line != self.out.lines.len() {
-            self.write(*formula, Ground::Repetition, vec![Cite::Line(line)], *origin);
+            self.write(*formula, FitchRule::Repetition, vec![Cite::Line(line)], *origin);
         }
     }
 
@@ -285,9 +286,9 @@ impl<'a> Writer<'a> {
         if let Some(subproof) = self.closed(names, body) {
             return subproof;
         }
-        for (&name, ground) in names.iter().zip([Ground::Hypothesis, Ground::SecondHypothesis]) {
+        for (&name, rule) in names.iter().zip([FitchRule::Hypothesis, FitchRule::SecondHypothesis]) {
             self.meanings[name] =
-                Meaning::Line(self.write(self.terms.variables[name], ground, Vec::new(), origin));
+                Meaning::Line(self.write(self.terms.variables[name], rule, Vec::new(), origin));
         }
         self.conclude(body);
         self.close()
@@ -323,23 +324,23 @@ impl<'a> Writer<'a> {
         subproof
     }
 
-    fn write(&mut self, formula: FormulaId, ground: Ground, cites: Vec<Cite>, origin: usize) -> Number {
+    fn write(&mut self, formula: FormulaId, rule: FitchRule, cites: Vec<Cite>, origin: usize) -> Number {
         let number = self.out.lines.len() + 1;
         let mut indices: Indices = cites.iter().flat_map(|&cite| self.remaining(cite)).collect();
         indices.sort_unstable();
         indices.dedup();
-        if ground.is_assumption() {
+        if rule.is_assumption() {
             self.hypotheses += 1;
             indices.push(self.hypotheses);
         }
-        if ground == Ground::Hypothesis || (ground == Ground::Premise && self.is_strict()) {
+        if rule == FitchRule::Hypothesis || (rule == FitchRule::Premise && self.is_strict()) {
             self.scopes.push(Scope { first: number, ..Scope::default() });
-            self.depth += usize::from(ground == Ground::Hypothesis);
+            self.depth += usize::from(rule == FitchRule::Hypothesis);
         }
-        if let Some(scope) = self.scopes.last_mut().filter(|_| ground != Ground::Open) {
+        if let Some(scope) = self.scopes.last_mut().filter(|_| rule != FitchRule::Open) {
             scope.lines.insert((formula, indices.clone()), number);
         }
-        self.out.lines.push(FitchLine { depth: self.depth, formula, ground, cites, written: None });
+        self.out.lines.push(FitchLine { depth: self.depth, formula, rule, cites, written: None });
         self.out.origins.push(origin);
         self.indices.push(indices);
         number
@@ -374,7 +375,7 @@ impl<'a> Writer<'a> {
     }
 
     fn assumed_at(&self, first: Number) -> Vec<FormulaId> {
-        let second = self.out.lines.get(first).filter(|line| line.ground == Ground::SecondHypothesis);
+        let second = self.out.lines.get(first).filter(|line| line.rule == FitchRule::SecondHypothesis);
         [&self.out.lines[first - 1]].into_iter().chain(second).map(|line| line.formula).collect()
     }
 
@@ -387,22 +388,22 @@ impl<'a> Writer<'a> {
     }
 
     /// Leaves out the lines that nothing cites, but for the first `kept` and the premises.
-    fn finish(self, kept: usize) -> Written {
-        let Written { problem, lines, origins } = self.out;
+    fn finish(self, kept: usize) -> UncheckedFitch {
+        let UncheckedFitch { problem, lines, origins } = self.out;
         let mut is_needed: Vec<_> = lines
             .iter()
             .enumerate()
-            .map(|(place, line)| place < kept || line.ground == Ground::Premise)
+            .map(|(place, line)| place < kept || line.rule == FitchRule::Premise)
             .collect();
         for (place, line) in lines.iter().enumerate().rev() {
             is_needed[place] |= place + 1 == lines.len();
             for &cite in if is_needed[place] { &line.cites[..] } else { &[] } {
                 let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
                 (is_needed[first - 1], is_needed[last - 1]) = (true, true);
-                is_needed[first] |= first < last && lines[first].ground == Ground::SecondHypothesis;
+                is_needed[first] |= first < last && lines[first].rule == FitchRule::SecondHypothesis;
             }
         }
-        let mut written = Written { problem, lines: Vec::new(), origins: Vec::new() };
+        let mut written = UncheckedFitch { problem, lines: Vec::new(), origins: Vec::new() };
         let mut numbers = vec![0];
         for ((mut line, origin), is_needed) in lines.into_iter().zip(origins).zip(is_needed) {
             numbers.push(written.lines.len() + 1);

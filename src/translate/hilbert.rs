@@ -5,10 +5,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Refused;
-use super::ground::{Axiom, Warrant};
+use super::justification::{Axiom, Justification};
 use super::listing::{Entry, Listing};
 use super::term::{Shape, Term, TermId, Terms, Variable};
-use crate::kernel::{Ground, Standing};
+use crate::kernel::{FitchRule, Standing};
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, id};
 
@@ -49,7 +49,10 @@ impl Listing {
         // The conclusion may have been reached on the way to itself.
         let last = writer.write(root);
         writer.entries.truncate(last);
-        Ok(Self { problem: problem.about(writer.formulas, problem.sequent.clone()), entries: writer.entries })
+        Ok(Self {
+            problem: problem.with_sequent(writer.formulas, problem.sequent.clone()),
+            entries: writer.entries,
+        })
     }
 }
 
@@ -226,11 +229,11 @@ impl Writer<'_> {
             return line;
         }
         let mut cite = |one, other| grow(|| format!("{}, {}", self.write(one), self.write(other)));
-        let (warrant, cited) = match source {
-            Source::Axiom(name) => (Warrant::Axiom(name), String::new()),
-            Source::Variable => (Warrant::Rule(Ground::Premise), String::new()),
-            Source::Apply(function, argument) => (Warrant::ModusPonens, cite(function, argument)),
-            Source::Adjoin(left, right) => (Warrant::Adjunction, cite(left, right)),
+        let (justification, cited) = match source {
+            Source::Axiom(name) => (Justification::Axiom(name), String::new()),
+            Source::Variable => (Justification::Rule(FitchRule::Premise), String::new()),
+            Source::Apply(function, argument) => (Justification::ModusPonens, cite(function, argument)),
+            Source::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
         };
         let (depth, opens_subproof) = (0, false);
         self.entries.push(Entry {
@@ -238,7 +241,7 @@ impl Writer<'_> {
             depth,
             opens_subproof,
             indices: None,
-            warrant,
+            justification,
             cited,
             origin,
             flaw: None,

@@ -1,8 +1,8 @@
 //! A proof as numbered lines, each with its reason.
 
-use super::{Refused, Terms, Warrant, Written};
+use super::{Justification, Refused, Terms, UncheckedFitch};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Standing, concludes, indices_text};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, concludes, indices_text};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub struct Entry {
     pub opens_subproof: bool,
     /// The hypotheses that it depends on, where the view shows them.
     pub indices: Option<Vec<usize>>,
-    pub warrant: Warrant,
+    pub justification: Justification,
     /// The lines that it follows from, such as `3, 4–7`.
     pub cited: String,
     /// The step that it comes from, by its place in reading order.
@@ -31,7 +31,7 @@ pub struct Listing {
 
 impl Entry {
     pub fn reason(&self) -> String {
-        format!("{} {}", self.warrant.label(), self.cited).trim_end().into()
+        format!("{} {}", self.justification.label(), self.cited).trim_end().into()
     }
 
     pub fn indices_text(&self) -> String {
@@ -45,9 +45,9 @@ impl Listing {
         let entry = |(place, line): (usize, &FitchLine)| Entry {
             formula: line.formula,
             depth: line.depth,
-            opens_subproof: line.ground == Ground::Hypothesis && line.depth > 0,
+            opens_subproof: line.rule == FitchRule::Hypothesis && line.depth > 0,
             indices: Some(audit.indices[place].clone()),
-            warrant: Warrant::Rule(line.ground),
+            justification: Justification::Rule(line.rule),
             cited: line.cites.iter().map(Cite::to_string).collect::<Vec<_>>().join(", "),
             origin: place,
             flaw: audit.flaws[place].clone(),
@@ -57,7 +57,7 @@ impl Listing {
 
     /// The Fitch view of a derivation. Only a near miss may have a line that the kernel refuses.
     pub fn fitch(terms: &Terms, standing: Standing, budget: &Budget) -> Result<Self, Refused> {
-        let Written { problem, lines, origins } = Written::new(terms);
+        let UncheckedFitch { problem, lines, origins } = UncheckedFitch::new(terms);
         let audit = Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
         let mut listing = Self::of_lines(&problem, &lines, &audit);
         let ending = concludes(&lines, &audit, &problem).err();

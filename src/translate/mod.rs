@@ -3,13 +3,13 @@
 mod detour;
 mod extract;
 mod fitch;
-mod ground;
 mod hilbert;
+mod justification;
 mod listing;
 mod term;
 
-pub use fitch::Written;
-pub use ground::Warrant;
+pub use fitch::UncheckedFitch;
+pub use justification::Justification;
 pub use listing::{Entry, Listing};
 pub use term::{Shape, TermId, Terms, Variable};
 

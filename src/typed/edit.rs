@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{Script, ScriptLine};
-use crate::kernel::{Cite, FitchLine, Ground};
+use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::syntax::{Formula, FormulaId, Formulas};
 
 impl Script {
@@ -53,7 +53,7 @@ impl Script {
     pub fn open_at(&self, at: usize) -> Vec<usize> {
         let mut open = Vec::new();
         for (typed, number) in self.lines[..at].iter().zip(1..) {
-            let opens = typed.line.ground == Ground::Hypothesis;
+            let opens = typed.line.rule == FitchRule::Hypothesis;
             open.truncate(typed.line.depth.saturating_sub(usize::from(opens)));
             open.extend(opens.then_some(number));
         }
@@ -64,21 +64,21 @@ impl Script {
     pub fn subproof(&self, first: usize, at: usize) -> Cite {
         let depth = self.line(first).map_or(0, |line| line.depth);
         let is_inside = |line: &FitchLine| {
-            line.depth > depth || (line.depth == depth && line.ground != Ground::Hypothesis)
+            line.depth > depth || (line.depth == depth && line.rule != FitchRule::Hypothesis)
         };
         let last = (first + 1..=at).take_while(|&number| self.line(number).is_some_and(is_inside)).last();
         Cite::Subproof(first, last.unwrap_or(first))
     }
 
     /// How deep a new line stands: a hypothesis goes in, and what cites an open subproof goes out of it.
-    pub fn depth_for(&self, at: usize, ground: Ground, cites: &[Cite]) -> usize {
+    pub fn depth_for(&self, at: usize, rule: FitchRule, cites: &[Cite]) -> usize {
         let open = self.open_at(at);
         let is_cited = |first: &usize| {
             cites.iter().any(|cite| matches!(cite, Cite::Subproof(start, _) if start == first))
         };
-        match ground {
-            Ground::Premise => 0,
-            Ground::Hypothesis => open.len() + 1,
+        match rule {
+            FitchRule::Premise => 0,
+            FitchRule::Hypothesis => open.len() + 1,
             _ => open.iter().position(is_cited).unwrap_or(open.len()),
         }
     }
@@ -95,7 +95,7 @@ impl Script {
             };
             let is_case = everywhere()
                 .any(|whole| matches!(formulas[whole], Formula::Or(a, b) if a == assumed || b == assumed));
-            let is_pair = self.line(first + 1).is_some_and(|next| next.ground == Ground::SecondHypothesis);
+            let is_pair = self.line(first + 1).is_some_and(|next| next.rule == FitchRule::SecondHypothesis);
             aim = match aim {
                 Some(goal) if after(goal).is_some() => after(goal),
                 Some(goal) if formulas.negated(assumed) == Some(goal) => formulas.find(Formula::Falsity),
@@ -111,7 +111,7 @@ impl Script {
     }
 
     /// The formulas that a rule may give from what it cites. Whether the line is right is the kernel's to say.
-    pub fn conclusions(&mut self, at: usize, ground: Ground, cites: &[Cite]) -> Vec<FormulaId> {
+    pub fn conclusions(&mut self, at: usize, rule: FitchRule, cites: &[Cite]) -> Vec<FormulaId> {
         let formula = |number| self.line(number).map(|line| line.formula);
         let last = |&(Cite::Line(last) | Cite::Subproof(_, last)): &Cite| formula(last);
         let cited: Vec<_> = cites.iter().filter_map(last).collect();
@@ -123,49 +123,53 @@ impl Script {
         let equivalence = self.problem.equivalence;
         let formulas = self.formulas();
         let shapes: Vec<_> = cited.iter().map(|&id| formulas[id]).collect();
-        let mut found = match (ground, &cited[..], &shapes[..], assumed) {
-            (Ground::Hypothesis, ..) => Vec::from_iter(aim.and_then(|aim| formulas.antecedents(aim).next())),
-            (Ground::Reiteration, &[same], ..)
-            | (Ground::FusionElim | Ground::TruthElim | Ground::BangWeaken, &[_, same], ..) => vec![same],
-            (Ground::ImpliesIntro, &[end], _, Some(assumed)) => vec![formulas.implies(assumed, end)],
-            (Ground::ImpliesElim, &[_, minor], &[Formula::Implies(a, b), _], _) if a == minor => vec![b],
-            (Ground::ImpliesElim, &[minor, _], &[_, Formula::Implies(a, b)], _) if a == minor => vec![b],
-            (Ground::AndIntro, &[a, b], ..) => vec![formulas.intern(Formula::And(a, b))],
-            (Ground::AndElim, _, &[Formula::And(a, b)], _) => vec![a, b],
-            (Ground::OrIntro, &[one], ..) => wholes
+        let mut found = match (rule, &cited[..], &shapes[..], assumed) {
+            (FitchRule::Hypothesis, ..) => {
+                Vec::from_iter(aim.and_then(|aim| formulas.antecedents(aim).next()))
+            }
+            (FitchRule::Reiteration, &[same], ..)
+            | (FitchRule::FusionElim | FitchRule::TruthElim | FitchRule::BangWeaken, &[_, same], ..) => {
+                vec![same]
+            }
+            (FitchRule::ImpliesIntro, &[end], _, Some(assumed)) => vec![formulas.implies(assumed, end)],
+            (FitchRule::ImpliesElim, &[_, minor], &[Formula::Implies(a, b), _], _) if a == minor => vec![b],
+            (FitchRule::ImpliesElim, &[minor, _], &[_, Formula::Implies(a, b)], _) if a == minor => vec![b],
+            (FitchRule::AndIntro, &[a, b], ..) => vec![formulas.intern(Formula::And(a, b))],
+            (FitchRule::AndElim, _, &[Formula::And(a, b)], _) => vec![a, b],
+            (FitchRule::OrIntro, &[one], ..) => wholes
                 .into_iter()
                 .filter(|&whole| matches!(formulas[whole], Formula::Or(a, b) if a == one || b == one))
                 .collect(),
-            (Ground::OrElim, &[_, _, end], _, Some(_))
-            | (Ground::OrElim, _, &[_, _, Formula::Implies(_, end)], None) => vec![end],
-            (Ground::IffIntro, _, &[Formula::Implies(a, b), _], None) => {
+            (FitchRule::OrElim, &[_, _, end], _, Some(_))
+            | (FitchRule::OrElim, _, &[_, _, Formula::Implies(_, end)], None) => vec![end],
+            (FitchRule::IffIntro, _, &[Formula::Implies(a, b), _], None) => {
                 vec![formulas.equivalence(a, b, equivalence)]
             }
-            (Ground::IffElim, &[both], ..) if formulas.equivalents(both).is_some() => {
+            (FitchRule::IffElim, &[both], ..) if formulas.equivalents(both).is_some() => {
                 formulas[both].parts().collect()
             }
-            (Ground::Distribution, _, &[Formula::And(a, cases)], _) => distributed(formulas, a, cases),
-            (Ground::NegationIntro, _, &[Formula::Implies(_, denial)], _) => vec![denial],
-            (Ground::ModusTollens, &[_, denial], &[Formula::Implies(a, b), _], _)
+            (FitchRule::Distribution, _, &[Formula::And(a, cases)], _) => distributed(formulas, a, cases),
+            (FitchRule::NegationIntro, _, &[Formula::Implies(_, denial)], _) => vec![denial],
+            (FitchRule::ModusTollens, &[_, denial], &[Formula::Implies(a, b), _], _)
                 if formulas.negated(denial) == Some(b) =>
             {
                 vec![formulas.negate(a)]
             }
-            (Ground::ModusTollens, _, &[_, Formula::Implies(a, _)], _) => vec![formulas.negate(a)],
-            (Ground::DoubleNegation, &[one], ..) => {
+            (FitchRule::ModusTollens, _, &[_, Formula::Implies(a, _)], _) => vec![formulas.negate(a)],
+            (FitchRule::DoubleNegation, &[one], ..) => {
                 let (core, once) =
                     (formulas.negated(one).and_then(|inner| formulas.negated(inner)), formulas.negate(one));
                 vec![core.unwrap_or_else(|| formulas.negate(once))]
             }
-            (Ground::Reductio, .., Some(assumed)) => {
+            (FitchRule::Reductio, .., Some(assumed)) => {
                 vec![formulas.negated(assumed).unwrap_or_else(|| formulas.negate(assumed))]
             }
-            (Ground::FusionIntro, &[a, b], ..) => vec![formulas.intern(Formula::Fusion(a, b))],
-            (Ground::TruthIntro, ..) => vec![formulas.intern(Formula::Truth)],
-            (Ground::TopIntro, ..) => vec![formulas.intern(Formula::Top)],
-            (Ground::ZeroElim, ..) => Vec::from_iter(aim),
-            (Ground::BangIntro, &[body], ..) => vec![formulas.intern(Formula::Bang(body))],
-            (Ground::BangElim, _, &[Formula::Bang(body)], _) => vec![body],
+            (FitchRule::FusionIntro, &[a, b], ..) => vec![formulas.intern(Formula::Fusion(a, b))],
+            (FitchRule::TruthIntro, ..) => vec![formulas.intern(Formula::Truth)],
+            (FitchRule::TopIntro, ..) => vec![formulas.intern(Formula::Top)],
+            (FitchRule::ZeroElim, ..) => Vec::from_iter(aim),
+            (FitchRule::BangIntro, &[body], ..) => vec![formulas.intern(Formula::Bang(body))],
+            (FitchRule::BangElim, _, &[Formula::Bang(body)], _) => vec![body],
             _ => Vec::new(),
         };
         found.dedup();

@@ -4,7 +4,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use super::limits::check_line;
-use crate::kernel::{Cite, FitchLine, Ground, Indices};
+use crate::kernel::{Cite, FitchLine, FitchRule, Indices};
 use crate::syntax::{Charset, Equivalence, Formulas, canonical_sign, read_typed};
 
 #[derive(pest_derive::Parser)]
@@ -82,9 +82,9 @@ impl<'a> Parts<'a> {
     pub fn read(self, formulas: &mut Formulas, equivalence: Equivalence) -> ScriptLine {
         let read = read_typed(self.formula, formulas, equivalence);
         let cause = match (&read, rule_named(self.rule)) {
-            (&Ok(formula), Some(ground)) => {
+            (&Ok(formula), Some(rule)) => {
                 let line =
-                    FitchLine { depth: self.bars, formula, ground, cites: self.cites, written: self.written };
+                    FitchLine { depth: self.bars, formula, rule, cites: self.cites, written: self.written };
                 return ScriptLine::from(line);
             }
             _ if self.claim.is_empty() => "it has no formula".into(),
@@ -96,8 +96,8 @@ impl<'a> Parts<'a> {
         };
         let formula = read.unwrap_or_else(|_| formulas.atom(self.claim));
         // A hypothesis keeps its subproof open, even if it cannot be read.
-        let ground = rule_named(self.rule).filter(|ground| ground.is_assumption()).unwrap_or(Ground::Open);
-        let line = FitchLine { depth: self.bars, formula, ground, cites: Vec::new(), written: None };
+        let rule = rule_named(self.rule).filter(|rule| rule.is_assumption()).unwrap_or(FitchRule::Open);
+        let line = FitchLine { depth: self.bars, formula, rule, cites: Vec::new(), written: None };
         ScriptLine { line, unread: Some((self.claim.into(), cause)), remarks: Vec::new() }
     }
 }
@@ -116,14 +116,14 @@ impl ScriptLine {
 
     /// Its formula and its justification, as they could be typed.
     pub fn columns(&self, formulas: &Formulas) -> [String; 2] {
-        let FitchLine { formula, ground, cites, written, .. } = &self.line;
+        let FitchLine { formula, rule, cites, written, .. } = &self.line;
         if let Some((typed, _)) = &self.unread {
             return [typed.clone(), String::new()];
         }
         let cited: Vec<_> = cites.iter().map(Cite::to_string).collect();
         let indices =
             written.as_deref().map_or(String::new(), |indices| crate::kernel::indices_text(indices) + " ");
-        let reason = format!("{indices}{} {}", ground.label(), cited.join(", "));
+        let reason = format!("{indices}{} {}", rule.label(), cited.join(", "));
         [
             formulas.brief(*formula, Charset::Ascii, usize::MAX),
             Charset::Ascii.fit(reason.trim_end()).into_owned(),
@@ -142,8 +142,8 @@ pub fn is_fitch_line(text: &str) -> bool {
 }
 
 /// A rule by any of its names, with any spelling of its connective.
-fn rule_named(typed: &str) -> Option<Ground> {
-    use Ground::*;
+fn rule_named(typed: &str) -> Option<FitchRule> {
+    use FitchRule::*;
     let name = typed.to_lowercase();
     let by_word = match name.as_str() {
         "premise" | "premiss" | "prem" | "pr" => Some(Premise),
@@ -188,7 +188,7 @@ fn rule_named(typed: &str) -> Option<Ground> {
         ];
         // ¬A is A → f, so to use a negation is to use an implication.
         let label = if (sign, letter) == ("¬", 'E') { "→E".into() } else { format!("{sign}{letter}") };
-        signed.into_iter().find(|ground| ground.label() == label)
+        signed.into_iter().find(|rule| rule.label() == label)
     };
     by_word.or_else(by_sign)
 }

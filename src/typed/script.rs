@@ -9,12 +9,12 @@ use super::limits::{MAX_CITATIONS, check_line, check_text};
 use super::line::Parts;
 use super::{Directives, ScriptLine, comment_of, directive};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection, concludes};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, concludes};
 use crate::syntax::{
     Brackets, Charset, Dialect, Equivalence, Formulas, MAX_BRACKETS, Problem, Sequent, bytes_to_read,
     may_have_equivalence, read, with_other_equivalence,
 };
-use crate::translate::{Listing, Warrant};
+use crate::translate::{Justification, Listing};
 
 #[derive(Clone, Debug)]
 pub struct Script {
@@ -34,7 +34,7 @@ impl Script {
         let premise = |&formula| FitchLine {
             depth: 0,
             formula,
-            ground: Ground::Premise,
+            rule: FitchRule::Premise,
             cites: Vec::new(),
             written: None,
         };
@@ -76,7 +76,7 @@ impl Script {
         let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
         let hypotheses = lines
             .iter()
-            .filter(|typed| typed.line.ground == Ground::Premise)
+            .filter(|typed| typed.line.rule == FitchRule::Premise)
             .map(|typed| typed.line.formula)
             .collect();
         let last_typed = text
@@ -173,7 +173,7 @@ impl Script {
         for (entry, typed) in listing.entries.iter_mut().zip(&self.lines) {
             if let Some((typed, _)) = &typed.unread {
                 entry.formula = Arc::make_mut(&mut listing.problem.formulas).atom(typed);
-                (entry.warrant, entry.indices) = (Warrant::Unread, Some(Vec::new()));
+                (entry.justification, entry.indices) = (Justification::Unread, Some(Vec::new()));
             }
         }
         listing
@@ -188,7 +188,7 @@ impl Script {
             let [formula, reason] = typed.columns(&self.problem.formulas);
             let mut bars = "| ".repeat(typed.line.depth);
             // Without the corner, two hypotheses of one subproof would read as two subproofs.
-            if self.lines.get(place + 1).is_some_and(|next| next.line.ground == Ground::SecondHypothesis)
+            if self.lines.get(place + 1).is_some_and(|next| next.line.rule == FitchRule::SecondHypothesis)
                 && !bars.is_empty()
             {
                 bars.replace_range(bars.len() - 2.., "+ ");
@@ -264,7 +264,7 @@ fn read_lines(
     }
     // Some people draw a bar beside the whole proof.
     let starts_a_subproof =
-        lines.first().is_some_and(|first| first.line.ground == Ground::Hypothesis && first.line.depth == 1);
+        lines.first().is_some_and(|first| first.line.rule == FitchRule::Hypothesis && first.line.depth == 1);
     if !starts_a_subproof && lines.iter().all(|typed| typed.line.depth > 0) {
         lines.iter_mut().for_each(|typed| typed.line.depth -= 1);
     }
@@ -274,7 +274,7 @@ fn read_lines(
 
 /// Two hypotheses in a row share a subproof if `∘E` cites it, or if only the first has a corner.
 fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
-    let eliminations = lines.iter().filter(|typed| typed.line.ground == Ground::FusionElim);
+    let eliminations = lines.iter().filter(|typed| typed.line.rule == FitchRule::FusionElim);
     let starts = eliminations.flat_map(|typed| &typed.line.cites).filter_map(|&cite| match cite {
         Cite::Subproof(first, _) => Some(first),
         Cite::Line(_) => None,
@@ -283,9 +283,9 @@ fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
     for second in 1..lines.len() {
         let (one, other) = (&lines[second - 1].line, &lines[second].line);
         let in_a_row =
-            (one.ground, other.ground, one.depth) == (Ground::Hypothesis, Ground::Hypothesis, other.depth);
+            (one.rule, other.rule, one.depth) == (FitchRule::Hypothesis, FitchRule::Hypothesis, other.depth);
         if in_a_row && (paired.contains(&second) || (corners[second - 1] && !corners[second])) {
-            lines[second].line.ground = Ground::SecondHypothesis;
+            lines[second].line.rule = FitchRule::SecondHypothesis;
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::decide::{Answer, Effort, Verdict, answer};
 use crate::models::{MATRICES, model_name, named_matrix};
 use crate::syntax::{Charset, Dialect, Logic, Negation};
 use crate::testing::{Signature, budget, problem, random_formula};
-use crate::translate::{Terms, Written};
+use crate::translate::{Terms, UncheckedFitch};
 
 fn judged(text: &str, logic: Logic, negation: Negation) -> String {
     let script = Script::read(
@@ -86,11 +86,11 @@ fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
     let (mut random, mut found) = (Rng::with_seed(seed), Vec::new());
     while found.len() < count {
         let size = random.usize(3..9);
-        let problem =
-            problem(&random_formula(&mut random, size, Signature::EVERYTHING)).preferring(Logic::LR);
+        let problem = problem(&random_formula(&mut random, size, Signature::EVERYTHING))
+            .in_logic_if_possible(Logic::LR);
         let Answer::Provable(theorem) = answer(&problem, Effort::Verdict, &budget()) else { continue };
         let terms = Terms::new(&problem, theorem.derivation().unwrap()).unwrap();
-        let written = Written::new(&terms);
+        let written = UncheckedFitch::new(&terms);
         found.push((terms, Script::of_lines(&written.problem, written.lines)));
     }
     found
@@ -136,7 +136,8 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
         terms.problem = script.problem.clone();
         for length in 0..script.lines.len() {
             let start = Script { lines: script.lines[..length].into(), ..script.clone() };
-            let (written, _) = Written::after(&terms, &start.fitch_lines(), &start.audit(&budget()).unwrap());
+            let (written, _) =
+                UncheckedFitch::after(&terms, &start.fitch_lines(), &start.audit(&budget()).unwrap());
             assert_eq!(written.lines[..length], start.fitch_lines());
             assert!(
                 written.check(&budget()).is_ok(),
@@ -161,7 +162,8 @@ fn model_answers_have_no_detours() {
         let Answer::Provable(theorem) = answer(&problem(text), Effort::Evidence, &budget()) else {
             panic!("{text}")
         };
-        let written = Written::new(&Terms::new(theorem.problem(), theorem.derivation().unwrap()).unwrap());
+        let written =
+            UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation().unwrap()).unwrap());
         assert_eq!(written.lines.len(), length, "{text}");
     }
 }
@@ -235,7 +237,7 @@ fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
 fn the_readings_of_an_equivalence_imply_each_other() {
     let [fusion, conjunction] = ["*", "&"].map(|sign| format!("((x -> y) {sign} (y -> x))"));
     for text in [format!("{fusion} |- {conjunction}"), format!("{conjunction} |- {fusion}")] {
-        let problem = problem(&text).preferring(Logic::LR);
+        let problem = problem(&text).in_logic_if_possible(Logic::LR);
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), Verdict::Provable);
     }
 }

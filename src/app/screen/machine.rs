@@ -7,8 +7,8 @@ use super::facts::FactsPage;
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::stage::{DEFINITIONS, draw_legend, draw_timeline};
-use crate::app::widget::{Browser, Canvas, Directory, Reader, Stage, inset, progress, split_bottom};
+use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, draw_timeline};
+use crate::app::widget::{Browser, Canvas, Directory, MachineView, Reader, inset, progress, split_bottom};
 use crate::budget::Stop;
 use crate::decide::Answer;
 use crate::paper::{Cover, PaperMachine, PaperRule, PaperState};
@@ -40,7 +40,7 @@ pub struct MachineScreen {
     moves: Option<Skeleton>,
     /// What to say of the drawing while there is no run.
     no_run: &'static str,
-    stage: Stage<PaperState, Hop>,
+    machine_view: MachineView<PaperState, Hop>,
     /// Whether the drawing was laid out with letters.
     lettered: bool,
     /// The run of B‡, or why there is none.
@@ -57,7 +57,7 @@ impl MachineScreen {
             pages: Pages::new(&PAGES),
             moves: None,
             no_run: "No run is known.",
-            stage: Stage::new(Unfolded::Run),
+            machine_view: MachineView::new(Unfolded::Run),
             lettered: false,
             covers: None,
             hides_covers: false,
@@ -90,7 +90,7 @@ impl MachineScreen {
         if self.moves.is_none() {
             (self.paper, self.moves) = (reader.paper.clone(), Some(machine::moves(&reader.proof)));
             self.select_root();
-            self.stage.refresh();
+            self.machine_view.refresh();
         }
     }
 
@@ -118,14 +118,14 @@ impl MachineScreen {
         let blocks = match (self.pages.current(), &run) {
             _ if machine::lacking(&self.paper.problem).is_some() => return None,
             (Page::Drawing, Some((moves, path))) => {
-                return Some(self.stage.page(
+                return Some(self.machine_view.page(
                     Titles::of(&self.paper).full,
                     &machine,
                     Cursor::Step(moves, path),
                 ));
             }
             (Page::Drawing, None) => {
-                return Some(self.stage.page(
+                return Some(self.machine_view.page(
                     Titles::of(&self.paper).full,
                     &machine,
                     Cursor::State(selected),
@@ -172,7 +172,7 @@ impl MachineScreen {
             _ if self.pages.act(action) => {}
             (Page::Rules, _) => self.states.act(action),
             (Page::Facts, _) => self.facts.act(action),
-            (Page::Drawing, _) if self.stage.act(action) => {}
+            (Page::Drawing, _) if self.machine_view.act(action) => {}
             (Page::Counters, _) if action == Action::Fold => self.hides_covers = !self.hides_covers,
             (_, None) => _ = self.states.index.act(action, self.paper.subformulas.len() + 1),
             (_, Some(reader)) => {
@@ -232,12 +232,12 @@ impl MachineScreen {
         let machine = named(&self.paper, reader, canvas.charset, longest_name(area));
         let lettered = !machine.names.notation.letters.is_empty();
         if std::mem::replace(&mut self.lettered, lettered) != lettered {
-            self.stage.refresh();
+            self.machine_view.refresh();
         }
         let sentence = match self.moves.as_ref().zip(reader) {
             Some((moves, reader)) => {
                 let path = moves.locate(reader.position());
-                self.stage.draw(
+                self.machine_view.draw(
                     canvas,
                     panes,
                     Titles::of(&self.paper).full,
@@ -247,7 +247,7 @@ impl MachineScreen {
                 machine.sentence(path.step())
             }
             None => {
-                self.stage.draw(
+                self.machine_view.draw(
                     canvas,
                     panes,
                     Titles::of(&self.paper).full,

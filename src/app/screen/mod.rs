@@ -12,7 +12,7 @@ mod why;
 mod workbench;
 
 pub use course::Course;
-pub use practice::{Practice, Tutor};
+pub use practice::{Practice, TreeEditor};
 pub use study::Study;
 pub use welcome::Welcome;
 pub use workbench::Workbench;

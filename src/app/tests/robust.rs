@@ -90,7 +90,7 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
     for opening in openings().take(8) {
         let mut driver = Driver::new(opening, None);
         for _ in 0..500 {
-            if driver.app.context.overlay.is_none() && driver.app.screens.tab != Tab::Tutor {
+            if driver.app.context.overlay.is_none() && driver.app.screens.tab != Tab::Practice {
                 driver.keys("4");
             }
             fidget(&mut driver, &mut random);

@@ -82,8 +82,10 @@ impl Linear {
         match &self.text {
             Text::Listing(listing, line) => {
                 listing.entries.get(line.selected).map_or(Line::default(), |entry| {
-                    let words =
-                        entry.flaw.as_ref().map_or(entry.warrant.meaning().into(), |flaw| format!("{flaw}."));
+                    let words = entry
+                        .flaw
+                        .as_ref()
+                        .map_or(entry.justification.meaning().into(), |flaw| format!("{flaw}."));
                     entry.reason_line().and(format!(": {words}"), Tone::Text)
                 })
             }

@@ -2,7 +2,7 @@
 
 use super::rules::{Cited, Inference};
 use crate::budget::{Budget, Meter, Stop};
-use crate::kernel::{Cite, FitchLine, Flaw, Ground, Indices, indices_text};
+use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
 use crate::syntax::{Charset, FormulaId, Problem, Restriction};
 
 /// A wrong line gets the indices that it would have if it were right, so that one slip is marked only once.
@@ -50,7 +50,7 @@ impl Audit {
                     }
                 }
             }
-            indices.extend(line.ground.is_assumption().then_some(audit.assumed.len()));
+            indices.extend(line.rule.is_assumption().then_some(audit.assumed.len()));
             indices.sort();
             indices.shrink_to_fit();
             let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
@@ -97,28 +97,28 @@ impl Audit {
 
     /// Closes the subproofs that the line has left, and opens the one that it starts.
     fn place(&mut self, line: &FitchLine, earlier: &[FitchLine]) -> Result<(), String> {
-        let (number, opens) = (earlier.len() + 1, line.ground == Ground::Hypothesis);
+        let (number, opens) = (earlier.len() + 1, line.rule == FitchRule::Hypothesis);
         let kept = line.depth.saturating_sub(usize::from(opens));
         let too_deep = kept > self.open.len();
         for first in self.open.split_off(kept.min(self.open.len())) {
             self.ends[first - 1] = number - 1;
         }
         self.open.extend(opens.then_some(number));
-        self.assumed.extend(line.ground.is_assumption().then_some(line.formula));
-        self.premises += usize::from(line.ground == Ground::Premise);
+        self.assumed.extend(line.rule.is_assumption().then_some(line.formula));
+        self.premises += usize::from(line.rule == FitchRule::Premise);
         self.homes.push(self.open.last().copied().unwrap_or(0));
         self.ends.push(0);
         self.levels.push(self.open.len() + self.premises);
 
         let follows_first =
-            earlier.last().is_some_and(|last| last.ground == Ground::Hypothesis && last.depth == line.depth);
+            earlier.last().is_some_and(|last| last.rule == FitchRule::Hypothesis && last.depth == line.depth);
         if too_deep {
             Err("it has more bars than there are open subproofs; only hyp opens one".into())
         } else if opens && line.depth == 0 {
             Err("a hypothesis opens a subproof, so it needs a bar; what is given is a premise".into())
-        } else if line.ground == Ground::Premise && line.depth > 0 {
+        } else if line.rule == FitchRule::Premise && line.depth > 0 {
             Err("a premise stands outside every subproof".into())
-        } else if line.ground == Ground::SecondHypothesis && !follows_first {
+        } else if line.rule == FitchRule::SecondHypothesis && !follows_first {
             Err("a second hypothesis comes right after the first".into())
         } else {
             Ok(())
@@ -149,7 +149,7 @@ impl Audit {
             }
             Cite::Subproof(..) => {
                 self.check_subproof(first, last, lines)?;
-                let second = lines[first].ground == Ground::SecondHypothesis;
+                let second = lines[first].rule == FitchRule::SecondHypothesis;
                 for number in first..=first + usize::from(second) {
                     let own = self.indices[number - 1].last().copied().unwrap_or(0);
                     cited.hypotheses.push((lines[number - 1].formula, own));
@@ -160,7 +160,7 @@ impl Audit {
     }
 
     fn check_subproof(&self, first: usize, last: usize, lines: &[FitchLine]) -> Result<(), String> {
-        if lines[first - 1].ground != Ground::Hypothesis {
+        if lines[first - 1].rule != FitchRule::Hypothesis {
             return Err(format!("no subproof starts at line {first}"));
         }
         let Some(end) = self.end_of(first) else {

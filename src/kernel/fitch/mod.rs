@@ -18,7 +18,7 @@ pub struct FitchLine {
     /// How many subproofs it lies in.
     pub depth: usize,
     pub formula: FormulaId,
-    pub ground: Ground,
+    pub rule: FitchRule,
     pub cites: Vec<Cite>,
     /// The indices that its writer claims for it, if any.
     pub written: Option<Indices>,
@@ -51,7 +51,7 @@ impl fmt::Display for Cite {
 
 /// The rule that justifies a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ground {
+pub enum FitchRule {
     Premise,
     /// It opens a subproof.
     Hypothesis,
@@ -85,14 +85,14 @@ pub enum Ground {
     Open,
 }
 
-impl Ground {
+impl FitchRule {
     pub fn is_assumption(self) -> bool {
         [Self::Premise, Self::Hypothesis, Self::SecondHypothesis].contains(&self)
     }
 
     /// Whether the logics that have only implication have it.
     pub fn is_implicational(self) -> bool {
-        use Ground::{Hypothesis, ImpliesElim, ImpliesIntro, Open, Premise, Reiteration, Repetition};
+        use FitchRule::{Hypothesis, ImpliesElim, ImpliesIntro, Open, Premise, Reiteration, Repetition};
         [Premise, Hypothesis, Reiteration, Repetition, ImpliesIntro, ImpliesElim, Open].contains(&self)
     }
 

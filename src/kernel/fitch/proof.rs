@@ -1,7 +1,7 @@
 //! The checker for Fitch proofs. Only this file can make a `FitchProof`.
 
 use crate::budget::Budget;
-use crate::kernel::{Audit, FitchLine, Flaw, Ground, Rejection};
+use crate::kernel::{Audit, FitchLine, FitchRule, Flaw, Rejection};
 use crate::syntax::{Charset, Problem};
 
 /// A finished proof of a problem's sequent, in the problem's logic.
@@ -41,7 +41,7 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         return Err(Flaw { line: None, cause: "it has no lines".into() });
     };
     let at_the_end = |cause| Err(Flaw { line: Some(lines.len()), cause });
-    if let Some(place) = lines.iter().position(|line| line.ground == Ground::Open) {
+    if let Some(place) = lines.iter().position(|line| line.rule == FitchRule::Open) {
         return Err(Flaw { line: Some(place + 1), cause: "it is still open".into() });
     }
     if let Some(first) = audit.open.last() {
@@ -54,7 +54,7 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         return at_the_end(format!("the last line has to be {goal}"));
     }
     let (mut premises, mut given) = (Vec::new(), problem.sequent.hypotheses.clone());
-    for (place, line) in lines.iter().enumerate().filter(|(_, line)| line.ground == Ground::Premise) {
+    for (place, line) in lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise) {
         if audit.indices[place].iter().any(|index| used.binary_search(index).is_err()) {
             return at_the_end(format!(
                 "the last line has to use every premise, and does not use line {}",

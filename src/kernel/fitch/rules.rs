@@ -1,7 +1,7 @@
 //! The Fitch rules, one short function each. In every rule the new line has the indices of all that it cites,
 //! less those that are discharged; what is checked here is the formulas, and what a rule asks of the indices.
 
-use crate::kernel::{FitchLine, Ground, Indices, indices_text};
+use crate::kernel::{FitchLine, FitchRule, Indices, indices_text};
 use crate::syntax::{Charset, Formula, FormulaId, Negation, Problem, Restriction};
 
 /// A line, or a subproof by its last line.
@@ -31,38 +31,42 @@ type Checked<T = ()> = Result<T, String>;
 
 impl<'a> Inference<'a> {
     pub fn check(&self) -> Checked {
-        let (ground, traits) = (self.line.ground, self.problem.logic.traits());
-        let lacks = (traits.restriction.is_some() && !ground.is_implicational())
-            || (ground == Ground::Distribution && !traits.distribution);
+        let (rule, traits) = (self.line.rule, self.problem.logic.traits());
+        let lacks = (traits.restriction.is_some() && !rule.is_implicational())
+            || (rule == FitchRule::Distribution && !traits.distribution);
         if lacks {
-            return Err(format!("{} has no rule {}", traits.name, ground.label()));
+            return Err(format!("{} has no rule {}", traits.name, rule.label()));
         }
-        match ground {
-            Ground::Premise | Ground::Hypothesis | Ground::SecondHypothesis => self.lines::<0>().map(drop),
-            Ground::Reiteration | Ground::Repetition => self.gives(self.lines::<1>()?[0].formula),
-            Ground::ImpliesIntro => self.implies_intro(),
-            Ground::ImpliesElim => self.implies_elim(),
-            Ground::AndIntro => self.and_intro(),
-            Ground::AndElim => self.and_elim(),
-            Ground::OrIntro => self.or_intro(),
-            Ground::OrElim => self.or_elim(),
-            Ground::IffIntro => self.iff_intro(),
-            Ground::IffElim => self.iff_elim(),
-            Ground::Distribution => self.distribution(),
-            Ground::NegationIntro => self.negation_intro(),
-            Ground::ModusTollens => self.modus_tollens(),
-            Ground::DoubleNegation => self.double_negation(),
-            Ground::Reductio => self.reductio(),
-            Ground::FusionIntro => self.fusion_intro(),
-            Ground::FusionElim => self.fusion_elim(),
-            Ground::TruthIntro => self.lines::<0>().and_then(|_| self.is(self.here() == Formula::Truth, "t")),
-            Ground::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
-            Ground::TopIntro => self.only_lines().and_then(|()| self.is(self.here() == Formula::Top, "⊤")),
-            Ground::ZeroElim => self.zero_elim(),
-            Ground::BangIntro => self.bang_intro(),
-            Ground::BangElim => self.bang_elim(),
-            Ground::BangWeaken => self.discards(Formula::is_bang, "a ! formula"),
-            Ground::Open => self.only_lines(),
+        match rule {
+            FitchRule::Premise | FitchRule::Hypothesis | FitchRule::SecondHypothesis => {
+                self.lines::<0>().map(drop)
+            }
+            FitchRule::Reiteration | FitchRule::Repetition => self.gives(self.lines::<1>()?[0].formula),
+            FitchRule::ImpliesIntro => self.implies_intro(),
+            FitchRule::ImpliesElim => self.implies_elim(),
+            FitchRule::AndIntro => self.and_intro(),
+            FitchRule::AndElim => self.and_elim(),
+            FitchRule::OrIntro => self.or_intro(),
+            FitchRule::OrElim => self.or_elim(),
+            FitchRule::IffIntro => self.iff_intro(),
+            FitchRule::IffElim => self.iff_elim(),
+            FitchRule::Distribution => self.distribution(),
+            FitchRule::NegationIntro => self.negation_intro(),
+            FitchRule::ModusTollens => self.modus_tollens(),
+            FitchRule::DoubleNegation => self.double_negation(),
+            FitchRule::Reductio => self.reductio(),
+            FitchRule::FusionIntro => self.fusion_intro(),
+            FitchRule::FusionElim => self.fusion_elim(),
+            FitchRule::TruthIntro => {
+                self.lines::<0>().and_then(|_| self.is(self.here() == Formula::Truth, "t"))
+            }
+            FitchRule::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
+            FitchRule::TopIntro => self.only_lines().and_then(|()| self.is(self.here() == Formula::Top, "⊤")),
+            FitchRule::ZeroElim => self.zero_elim(),
+            FitchRule::BangIntro => self.bang_intro(),
+            FitchRule::BangElim => self.bang_elim(),
+            FitchRule::BangWeaken => self.discards(Formula::is_bang, "a ! formula"),
+            FitchRule::Open => self.only_lines(),
         }
     }
 
@@ -368,9 +372,9 @@ impl<'a> Inference<'a> {
     }
 
     fn usage(&self) -> String {
-        match self.line.ground.pattern().as_str() {
+        match self.line.rule.pattern().as_str() {
             "" => format!("{} cites no line", self.label()),
-            pattern if self.line.ground == Ground::FusionElim => {
+            pattern if self.line.rule == FitchRule::FusionElim => {
                 format!("∘E is written ∘E {pattern}, with two hypotheses in the subproof")
             }
             pattern => format!("{0} is written {0} {pattern}", self.label()),
@@ -378,7 +382,7 @@ impl<'a> Inference<'a> {
     }
 
     fn label(&self) -> &'static str {
-        self.line.ground.label()
+        self.line.rule.label()
     }
 
     fn text(&self, formula: FormulaId) -> String {

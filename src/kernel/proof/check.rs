@@ -112,7 +112,7 @@ impl Inference<'_> {
     /// FR→ and its extensions.
     fn is_focused(&self, rule: Rule) -> bool {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
-        let settled = !self.goal().comes_first();
+        let settled = !self.goal().is_invertible();
         let free = self.conclusion.focus.is_none();
         let distribution = self.problem.logic.traits().distribution;
         match rule {

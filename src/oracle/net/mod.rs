@@ -10,7 +10,7 @@ use explore::{Ending, Exploration, Unwound};
 use markings::{MarkingId, Markings};
 use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
 
-use super::flow::Chart;
+use super::flow::FlowGraph;
 use super::plan::Outcome;
 use super::plan::Plan;
 use super::witness::{NodeId, Witness};
@@ -52,8 +52,8 @@ impl<'a> NetPlan<'a> {
     /// Up to this many markings, it is not worth starting again with fewer counters.
     const FEW_MARKINGS: usize = 500;
 
-    pub fn new(machine: &'a Machine, chart: &Chart, counting: Counting) -> Self {
-        let rules = fireable(machine, chart);
+    pub fn new(machine: &'a Machine, graph: &FlowGraph, counting: Counting) -> Self {
+        let rules = fireable(machine, graph);
         let (mut taken, mut given) = (vec![false; machine.duties.len()], vec![false; machine.duties.len()]);
         for rule in rules.iter().map(|&rule| &machine.rules[rule]) {
             rule.assumes.iter().for_each(|&(counter, _)| taken[counter] = true);
@@ -63,7 +63,7 @@ impl<'a> NetPlan<'a> {
         let counts = |counter: Counter| !given[counter] || (taken[counter] && counting == Counting::Eager);
         Self {
             machine,
-            rules: rules.into_iter().filter_map(|rule| joined(machine, chart, rule)).collect(),
+            rules: rules.into_iter().filter_map(|rule| joined(machine, graph, rule)).collect(),
             counted: machine.counters().map(counts).collect(),
             let_go: (counting == Counting::Eager).then(Vec::new),
             exploration: None,

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::kernel::{Counter, Machine, OMEGA, RuleId, StateId};
-use crate::oracle::flow::Chart;
+use crate::oracle::flow::FlowGraph;
 
 /// Sorted by counter, without zeros.
 pub type Tokens = Vec<(Counter, u64)>;
@@ -64,27 +64,27 @@ impl Moves {
 }
 
 /// The rules of the move that a rule starts, unless it is the second half of another.
-pub fn joined(machine: &Machine, chart: &Chart, first: RuleId) -> Option<Rules> {
+pub fn joined(machine: &Machine, graph: &FlowGraph, first: RuleId) -> Option<Rules> {
     let rule = &machine.rules[first];
-    if rule.premises().iter().any(|&start| way_through(machine, chart, start).is_some()) {
+    if rule.premises().iter().any(|&start| way_through(machine, graph, start).is_some()) {
         return None;
     }
-    Some([first].into_iter().chain(way_through(machine, chart, rule.from)).collect())
+    Some([first].into_iter().chain(way_through(machine, graph, rule.from)).collect())
 }
 
 /// The only rule that goes on from a state, if the state just lies between taking and giving.
-fn way_through(machine: &Machine, chart: &Chart, state: StateId) -> Option<RuleId> {
-    let (&[taking], &[(giving, _)]) = (chart.leaving.at(state), chart.parents.at(state)) else { return None };
+fn way_through(machine: &Machine, graph: &FlowGraph, state: StateId) -> Option<RuleId> {
+    let (&[taking], &[(giving, _)]) = (graph.leaving.at(state), graph.parents.at(state)) else { return None };
     let (first, second) = (&machine.rules[taking], &machine.rules[giving]);
     let is_halved = first.uses.is_empty() && !first.assumes.is_empty() && second.assumes.is_empty();
     is_halved.then_some(giving)
 }
 
 /// The rules that could fire if no token were ever used up. No other rule is in any run.
-pub fn fireable(machine: &Machine, chart: &Chart) -> Vec<RuleId> {
+pub fn fireable(machine: &Machine, graph: &FlowGraph) -> Vec<RuleId> {
     let mut takers = vec![Vec::new(); machine.duties.len()];
     let (mut missing, mut found) = (vec![0; machine.rules.len()], Vec::new());
-    for &id in &chart.live {
+    for &id in &graph.live {
         let rule = &machine.rules[id];
         rule.assumes.iter().for_each(|&(counter, _)| takers[counter].push(id));
         missing[id] = rule.assumes.len() + rule.premises().len();
@@ -95,7 +95,7 @@ pub fn fireable(machine: &Machine, chart: &Chart) -> Vec<RuleId> {
         next += 1;
         let mut helped = Vec::new();
         if !std::mem::replace(&mut reached[rule.from], true) {
-            helped.extend(chart.parents.at(rule.from).iter().map(|&(parent, _)| parent));
+            helped.extend(graph.parents.at(rule.from).iter().map(|&(parent, _)| parent));
         }
         rule.uses.iter().for_each(|&(counter, _)| helped.append(&mut takers[counter]));
         for id in helped {

@@ -134,8 +134,8 @@ mod tests {
         let (mut marked, mut forks) = (0, 0);
         while marked < 400 {
             let size = random.usize(3..8);
-            let problem =
-                problem(&random_formula(&mut random, size, Signature::EVERYTHING)).preferring(Logic::LR);
+            let problem = problem(&random_formula(&mut random, size, Signature::EVERYTHING))
+                .in_logic_if_possible(Logic::LR);
             if quick_truth_table(&problem).is_some() || proof(&problem).is_some() {
                 continue;
             }

@@ -15,7 +15,7 @@ fn question(text: &str) -> Question {
 }
 
 fn accepts(question: &Question, invariant: Invariant) -> bool {
-    Certificate::check(invariant, &question.machine, &question.chart, &budget(), |_| String::new()).is_ok()
+    Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new()).is_ok()
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
     for (lie, state) in
         lies.into_iter().flat_map(|lie| machine.state_ids().skip(1).map(move |state| (lie, state)))
     {
-        let mut scopes = Scopes::clone(&question.chart);
+        let mut scopes = Scopes::clone(&question.graph);
         lie(&mut scopes, state);
         let rejection = Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
         assert!(rejection.unwrap_err().to_string().contains("scopes"));

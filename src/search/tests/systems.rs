@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::budget::Stop;
 use crate::kernel::{Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
-use crate::oracle::Chart;
+use crate::oracle::FlowGraph;
 use crate::paper::{Bvas, Encoding, Staged};
 use crate::search::{Solution, read_back, solve};
 use crate::testing::{budget, random_system};
@@ -234,13 +234,13 @@ fn a_system_with_too_many_counters_for_scopes_is_decided() {
 #[test]
 fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
     let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else { panic!() };
-    let (chart, whole) = (Chart::new(&posed.machine, &budget()).unwrap(), certificate.invariant());
+    let (graph, whole) = (FlowGraph::new(&posed.machine, &budget()).unwrap(), certificate.invariant());
     assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
     for (state, facts) in whole.facts.iter().enumerate() {
         for place in 0..facts.len() {
             let mut holed = whole.clone();
             holed.facts[state].remove(place);
-            assert!(Certificate::check(holed, &posed.machine, &chart, &budget(), |_| String::new()).is_err());
+            assert!(Certificate::check(holed, &posed.machine, &graph, &budget(), |_| String::new()).is_err());
         }
     }
 }

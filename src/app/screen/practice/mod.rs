@@ -8,10 +8,10 @@ mod tree;
 use std::sync::Arc;
 
 use editor::Editor;
-use fitch::Composer;
-use model::Builder;
+use fitch::FitchEditor;
+use model::ModelEditor;
 use ratatui::layout::Rect;
-pub use tree::Tutor;
+pub use tree::TreeEditor;
 
 use super::{Screen, Writer, draw_strip};
 use crate::app::action::{Action, Request, Way};
@@ -40,9 +40,9 @@ pub struct Practice {
     way: Way,
     /// The way that R comes back to.
     proving: Way,
-    composer: Composer,
-    tutor: Option<Tutor>,
-    builder: Option<Builder>,
+    fitch: FitchEditor,
+    tree: Option<TreeEditor>,
+    model_editor: Option<ModelEditor>,
     focusing: Option<Job<Result<(Theorem, bool), Stop>>>,
     /// Whether the work was finished when it was last looked at.
     was_finished: bool,
@@ -53,14 +53,14 @@ impl Practice {
     /// In Fitch's way, if the sequent does not allow the one that is asked for.
     pub fn new(problem: Problem, way: Way, settings: Settings) -> Self {
         let mut practice = Self {
-            composer: Composer::new(Arc::new(Script::blank(&problem)), settings.limits),
+            fitch: FitchEditor::new(Arc::new(Script::blank(&problem)), settings.limits),
             problem,
             advice: String::new(),
             marks_on: true,
             way: Way::Fitch,
             proving: Way::Fitch,
-            tutor: None,
-            builder: None,
+            tree: None,
+            model_editor: None,
             focusing: None,
             was_finished: false,
             settings,
@@ -72,25 +72,25 @@ impl Practice {
     pub fn resume(version: Version, settings: Settings) -> Self {
         let mut practice = Self::new(version.problem().clone(), Way::Fitch, settings);
         match version {
-            Version::Fitch(script) => practice.composer = Composer::new(script, settings.limits),
+            Version::Fitch(script) => practice.fitch = FitchEditor::new(script, settings.limits),
             Version::Tree(proof) => {
-                practice = Self::of_tutor(
-                    Tutor::new(Draft::resume(proof, settings.limits), settings.charset),
+                practice = Self::of_tree(
+                    TreeEditor::new(Draft::resume(proof, settings.limits), settings.charset),
                     settings,
                 )
             }
             Version::Model(sketch) => {
-                (practice.builder, practice.way) =
-                    (Some(Builder::new(sketch, settings.limits).begun()), Way::Refute)
+                (practice.model_editor, practice.way) =
+                    (Some(ModelEditor::new(sketch, settings.limits).begun()), Way::Refute)
             }
         }
         practice.was_finished = practice.is_finished();
         practice
     }
 
-    pub fn of_tutor(tutor: Tutor, settings: Settings) -> Self {
-        let (problem, way) = (tutor.draft.problem.clone(), Way::Tree(tutor.calculus()));
-        Self { tutor: Some(tutor), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
+    pub fn of_tree(tree: TreeEditor, settings: Settings) -> Self {
+        let (problem, way) = (tree.draft.problem.clone(), Way::Tree(tree.calculus()));
+        Self { tree: Some(tree), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
     }
 
     /// As a lesson sets it.
@@ -103,13 +103,13 @@ impl Practice {
         };
         let mut practice = Self::new(problem, way, settings);
         if let Some(model) = Model::matrix("RM3").filter(|_| style == Style::Matrix) {
-            practice.builder = Some(practice.builder_of(model));
+            practice.model_editor = Some(practice.model_editor_of(model));
         }
         practice
     }
 
-    fn builder_of(&self, model: Model) -> Builder {
-        Builder::new(
+    fn model_editor_of(&self, model: Model) -> ModelEditor {
+        ModelEditor::new(
             Arc::new(Sketch { problem: self.problem.clone(), model, remarks: Vec::new() }),
             self.settings.limits,
         )
@@ -132,16 +132,16 @@ impl Practice {
         if !self.ways().contains(&way) {
             return;
         }
-        match (way, &mut self.tutor) {
-            (Way::Tree(calculus), Some(tutor)) => tutor.start_over(calculus),
+        match (way, &mut self.tree) {
+            (Way::Tree(calculus), Some(tree)) => tree.start_over(calculus),
             (Way::Tree(calculus), None) => {
                 let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits) else {
                     return;
                 };
-                self.tutor = Some(Tutor::new(draft, self.settings.charset));
+                self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
-            (Way::Refute, _) if self.builder.is_none() => {
-                self.builder = Some(self.builder_of(Model::one_world()))
+            (Way::Refute, _) if self.model_editor.is_none() => {
+                self.model_editor = Some(self.model_editor_of(Model::one_world()))
             }
             (Way::Refute | Way::Fitch, _) => {}
         }
@@ -149,32 +149,32 @@ impl Practice {
         self.proving = if way == Way::Refute { self.proving } else { way };
     }
 
-    pub fn tutor(&mut self) -> Option<&mut Tutor> {
-        self.tutor.as_mut().filter(|_| matches!(self.way, Way::Tree(_)))
+    pub fn tree(&mut self) -> Option<&mut TreeEditor> {
+        self.tree.as_mut().filter(|_| matches!(self.way, Way::Tree(_)))
     }
 
     /// The one in sight.
     fn editor(&self) -> &dyn Editor {
-        match (self.way, &self.tutor, &self.builder) {
-            (Way::Tree(_), Some(tutor), _) => tutor,
-            (Way::Refute, _, Some(builder)) => builder,
-            _ => &self.composer,
+        match (self.way, &self.tree, &self.model_editor) {
+            (Way::Tree(_), Some(tree), _) => tree,
+            (Way::Refute, _, Some(model_editor)) => model_editor,
+            _ => &self.fitch,
         }
     }
 
     fn editor_mut(&mut self) -> &mut dyn Editor {
-        match (self.way, &mut self.tutor, &mut self.builder) {
-            (Way::Tree(_), Some(tutor), _) => tutor,
-            (Way::Refute, _, Some(builder)) => builder,
-            _ => &mut self.composer,
+        match (self.way, &mut self.tree, &mut self.model_editor) {
+            (Way::Tree(_), Some(tree), _) => tree,
+            (Way::Refute, _, Some(model_editor)) => model_editor,
+            _ => &mut self.fitch,
         }
     }
 
     /// All that have been opened.
     fn editors(&self) -> Vec<&dyn Editor> {
-        let mut editors: Vec<&dyn Editor> = vec![&self.composer];
-        editors.extend(self.tutor.as_ref().map(|tutor| tutor as &dyn Editor));
-        editors.extend(self.builder.as_ref().map(|builder| builder as &dyn Editor));
+        let mut editors: Vec<&dyn Editor> = vec![&self.fitch];
+        editors.extend(self.tree.as_ref().map(|tree| tree as &dyn Editor));
+        editors.extend(self.model_editor.as_ref().map(|model_editor| model_editor as &dyn Editor));
         editors
     }
 
@@ -195,9 +195,9 @@ impl Practice {
 
     pub fn set_brackets(&mut self, brackets: Brackets) {
         self.problem = self.problem.with_brackets(brackets);
-        self.composer.set_brackets(brackets);
-        self.tutor.iter_mut().for_each(|tutor| tutor.set_brackets(brackets));
-        self.builder.iter_mut().for_each(|builder| builder.set_brackets(brackets));
+        self.fitch.set_brackets(brackets);
+        self.tree.iter_mut().for_each(|tree| tree.set_brackets(brackets));
+        self.model_editor.iter_mut().for_each(|model_editor| model_editor.set_brackets(brackets));
     }
 
     fn choose(&mut self, way: Way) -> Option<Request> {
@@ -207,12 +207,12 @@ impl Practice {
 
     /// A finished proof is focused; otherwise the next calculus comes.
     fn next_calculus(&mut self, jobs: &JobPool) -> Option<Request> {
-        match (self.way, &self.composer.proof, &mut self.tutor) {
+        match (self.way, &self.fitch.proof, &mut self.tree) {
             (Way::Fitch, Ok(proof), _) => {
                 let proof = proof.clone();
                 self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
             }
-            (Way::Tree(Calculus::Gentzen), _, Some(tutor)) if tutor.is_finished() => tutor.focus(jobs),
+            (Way::Tree(Calculus::Gentzen), _, Some(tree)) if tree.is_finished() => tree.focus(jobs),
             (Way::Fitch, ..) if !self.problem.logic.has_sequents() => {
                 return Some(Request::Notice(Line::text(format!(
                     "In {} proofs are made in Fitch's way only.",
@@ -284,14 +284,14 @@ impl Screen for Practice {
 
     fn update(&mut self, context: &mut Context) -> Option<Request> {
         let jobs = &context.jobs;
-        self.composer.update(jobs);
-        if let Some(builder) = &mut self.builder {
-            builder.update(jobs);
+        self.fitch.update(jobs);
+        if let Some(model_editor) = &mut self.model_editor {
+            model_editor.update(jobs);
         }
-        if let (Way::Tree(_), Some(tutor)) = (self.way, &mut self.tutor) {
-            tutor.marks_on = self.marks_on;
-            tutor.update(jobs);
-            self.way = Way::Tree(tutor.calculus());
+        if let (Way::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
+            tree.marks_on = self.marks_on;
+            tree.update(jobs);
+            self.way = Way::Tree(tree.calculus());
         }
         if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
             return Some(match job.get()? {

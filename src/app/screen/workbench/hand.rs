@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::tree::TITLE;
 use crate::app::action::Action;
-use crate::app::widget::stage::draw_timeline;
-use crate::app::widget::{Browser, Canvas, Choice, Stage, inset, split_bottom, split_left};
+use crate::app::widget::machine_view::draw_timeline;
+use crate::app::widget::{Browser, Canvas, Choice, MachineView, inset, split_bottom, split_left};
 use crate::budget::Limits;
 use crate::history::History;
 use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
@@ -22,7 +22,7 @@ pub struct Hand {
     /// At a split: the move, what goes left, and the counter being shared.
     pub dividing: Option<(Firing, Counts, Choice)>,
     hindrance: Option<Hindrance>,
-    stage: Stage<StateId, usize>,
+    machine_view: MachineView<StateId, usize>,
 }
 
 /// The tree so far, with the cursor at the node that moves apply to, or at the last one.
@@ -41,13 +41,13 @@ impl Hand {
             choice: Choice::default(),
             dividing: None,
             hindrance: None,
-            stage: Stage::new(Unfolded::All),
+            machine_view: MachineView::new(Unfolded::All),
         }
     }
 
     pub fn act(&mut self, action: Action, system: &System) {
         self.hindrance = None;
-        self.stage.refresh();
+        self.machine_view.refresh();
         if action == Action::Undo {
             self.history.undo();
         }
@@ -114,7 +114,7 @@ impl Hand {
     pub fn page(&self, system: &System, charset: Charset) -> Vec<Block> {
         let standing = self.standing(system);
         let cursor = Cursor::Step(&standing.skeleton, &standing.path);
-        self.stage.page(TITLE, &self.machine(system, &standing, charset), cursor)
+        self.machine_view.page(TITLE, &self.machine(system, &standing, charset), cursor)
     }
 
     fn draw_tree(&self, canvas: &mut Canvas, area: Rect, system: &System, standing: &Standing) {
@@ -137,7 +137,7 @@ impl Hand {
         let [drawing, tree] = split_bottom(upper, if height >= 28 { height / 5 + 1 } else { 0 });
         let [moves, counters] = split_left(lower, (lower.width / 2 + 2).min(50));
         let machine = self.machine(system, &standing, canvas.charset);
-        self.stage.draw_pane(canvas, drawing, TITLE, &machine, Cursor::Step(skeleton, path));
+        self.machine_view.draw_pane(canvas, drawing, TITLE, &machine, Cursor::Step(skeleton, path));
         if !tree.is_empty() {
             self.draw_tree(canvas, tree, system, &standing);
         }

@@ -91,7 +91,7 @@ impl Workbench {
         match (self.pages.current(), self.run()) {
             (Page::Drawing, Some(run)) => self.tree.machine_page(system, run, charset),
             (Page::Drawing, None) => {
-                Some(self.tree.stage.page(TITLE, &resting(system, charset), self.selected()))
+                Some(self.tree.machine_view.page(TITLE, &resting(system, charset), self.selected()))
             }
             (Page::Answer, _) => match self.solution.get()?.as_ref().ok()? {
                 Solution::Yes(run) => {
@@ -243,7 +243,7 @@ impl Screen for Workbench {
             (Page::Answer, _) if matches!(self.solution.get(), Some(Ok(Solution::No(..)))) => {
                 self.invariant.act(action)
             }
-            (Page::Drawing, _) if self.tree.stage.act(action) => {}
+            (Page::Drawing, _) if self.tree.machine_view.act(action) => {}
             (Page::Drawing, _) if self.run().is_none() => {
                 _ = self.states.index.act(action, self.system.states.len())
             }
@@ -276,7 +276,13 @@ impl Screen for Workbench {
                     None => self.solution.progress("Searching"),
                 };
                 let ([pane, below], cursor) = (split_bottom(area, 2), self.selected());
-                self.tree.stage.draw(canvas, pane, TITLE, &resting(&self.system, canvas.charset), cursor);
+                self.tree.machine_view.draw(
+                    canvas,
+                    pane,
+                    TITLE,
+                    &resting(&self.system, canvas.charset),
+                    cursor,
+                );
                 canvas.paragraph(inset(below, 1, 0), &words);
             }
             (Page::Answer, _) => match self.solution.get() {

@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 
 use crate::app::action::Action;
-use crate::app::widget::stage::draw_timeline;
-use crate::app::widget::{Browser, Canvas, Stage, inset, split_bottom};
+use crate::app::widget::machine_view::draw_timeline;
+use crate::app::widget::{Browser, Canvas, MachineView, inset, split_bottom};
 use crate::kernel::{Run, StateId, System};
 use crate::render::machine::{Bvass, Cursor, Timeline, Unfolded};
 use crate::render::system::{self, OfSystem};
@@ -16,12 +16,12 @@ pub const TITLE: &str = "The BVASS";
 pub struct TreeView {
     skeleton: Option<Skeleton>,
     pub browser: Browser,
-    pub stage: Stage<StateId, usize>,
+    pub machine_view: MachineView<StateId, usize>,
 }
 
 impl Default for TreeView {
     fn default() -> Self {
-        Self { skeleton: None, browser: Browser::outline(), stage: Stage::new(Unfolded::Run) }
+        Self { skeleton: None, browser: Browser::outline(), machine_view: MachineView::new(Unfolded::Run) }
     }
 }
 
@@ -47,18 +47,18 @@ impl TreeView {
 
     pub fn draw_machine(&mut self, canvas: &mut Canvas, area: Rect, system: &System, run: &Run) {
         if self.skeleton.is_none() {
-            self.stage.refresh();
+            self.machine_view.refresh();
         }
         let skeleton = self.skeleton.get_or_insert_with(|| system::skeleton(run));
         let (machine, path) = (running(system, run, canvas.charset), skeleton.locate(&self.browser.position));
         let [panes, words] = split_bottom(area, 2);
-        self.stage.draw(canvas, panes, TITLE, &machine, Cursor::Step(skeleton, &path));
+        self.machine_view.draw(canvas, panes, TITLE, &machine, Cursor::Step(skeleton, &path));
         canvas.paragraph(inset(words, 1, 0), &machine.sentence(path.step()));
     }
 
     pub fn machine_page(&self, system: &System, run: &Run, charset: Charset) -> Option<Vec<Block>> {
         let skeleton = self.skeleton.as_ref()?;
         let path = skeleton.locate(&self.browser.position);
-        Some(self.stage.page(TITLE, &running(system, run, charset), Cursor::Step(skeleton, &path)))
+        Some(self.machine_view.page(TITLE, &running(system, run, charset), Cursor::Step(skeleton, &path)))
     }
 }

@@ -2,19 +2,19 @@
 
 use ratatui::layout::Rect;
 
-use super::{Application, Composer, Entry, Mode};
+use super::{Application, Entry, FitchEditor, Mode};
 use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, draw_listing, split_bottom, split_left, split_top};
-use crate::kernel::{Cite, Ground, Slot};
+use crate::kernel::{Cite, FitchRule, Slot};
 use crate::render::{Line, Notation, Tone, why::counted};
-use crate::translate::Warrant;
+use crate::translate::Justification;
 
-impl Composer {
+impl FitchEditor {
     /// The lower pane's title and text.
     fn words(&self, width: usize) -> (String, Vec<Line>) {
-        let meaning = |ground: Ground| {
-            Line::new(ground.label(), Tone::Rule)
-                .and(format!(": {}", Warrant::Rule(ground).meaning()), Tone::Text)
+        let meaning = |rule: FitchRule| {
+            Line::new(rule.label(), Tone::Rule)
+                .and(format!(": {}", Justification::Rule(rule).meaning()), Tone::Text)
         };
         let said = self.hints.words();
         let (title, usual) = match &self.mode {
@@ -25,11 +25,10 @@ impl Composer {
                 );
             }
             Mode::Rules(choice) => ("Choose a rule".into(), meaning(self.rules()[choice.selected])),
-            Mode::Pointing(application, _) => (pointing(application), meaning(application.ground)),
-            Mode::Picking(application, ..) => ("Choose the formula".into(), meaning(application.ground)),
+            Mode::Pointing(application, _) => (pointing(application), meaning(application.rule)),
+            Mode::Picking(application, ..) => ("Choose the formula".into(), meaning(application.rule)),
             Mode::Typing(Entry::Formula(application), _) => {
-                let title =
-                    if application.ground.is_assumption() { "Assume what?" } else { "Which formula?" };
+                let title = if application.rule.is_assumption() { "Assume what?" } else { "Which formula?" };
                 (
                     title.into(),
                     Line::faint("Type a formula, with -> & | ~ for the connectives, and press Enter."),
@@ -60,9 +59,9 @@ impl Composer {
         let aim = script.aim(at).map(|aim| {
             Line::faint(lead).then(&notation.within(width.saturating_sub(lead.len())).formula(aim))
         });
-        let is_in_force = |number: usize| match script.lines[number - 1].line.ground {
-            Ground::SecondHypothesis => open.contains(&(number - 1)),
-            ground => ground == Ground::Premise || open.contains(&number),
+        let is_in_force = |number: usize| match script.lines[number - 1].line.rule {
+            FitchRule::SecondHypothesis => open.contains(&(number - 1)),
+            rule => rule == FitchRule::Premise || open.contains(&number),
         };
         let mut unused = Line::default();
         for number in (1..=at).filter(|&number| is_in_force(number)) {
@@ -110,7 +109,7 @@ impl Composer {
     }
 }
 
-impl Drawn for Composer {
+impl Drawn for FitchEditor {
     fn status(&self) -> Line {
         match self.audit.flaws.iter().flatten().count() {
             _ if self.proof.is_ok() => Line::new("✓ proved", Tone::Good),
@@ -145,7 +144,7 @@ impl Drawn for Composer {
         canvas.clicks.retain(|(target, _)| menu_width == 0 || !target.intersects(lines));
         match &mut self.mode {
             Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, _| {
-                let cites = if rules[index] == Ground::SecondHypothesis {
+                let cites = if rules[index] == FitchRule::SecondHypothesis {
                     "a second".into()
                 } else {
                     rules[index].pattern()
@@ -163,12 +162,12 @@ impl Drawn for Composer {
     }
 }
 
-fn pointing(Application { ground, cites }: &Application) -> String {
+fn pointing(Application { rule, cites }: &Application) -> String {
     let so_far: String = cites.iter().map(|cite: &Cite| format!("{cite}, ")).collect();
-    let wanted = match ground.slots().get(cites.len()) == Some(&Slot::Subproof) {
-        true if *ground == Ground::OrElim => "a case: an implication, or a subproof's hypothesis",
+    let wanted = match rule.slots().get(cites.len()) == Some(&Slot::Subproof) {
+        true if *rule == FitchRule::OrElim => "a case: an implication, or a subproof's hypothesis",
         true => "a subproof",
         false => "a line",
     };
-    format!("{} {so_far}…: point at {wanted}", ground.label())
+    format!("{} {so_far}…: point at {wanted}", rule.label())
 }

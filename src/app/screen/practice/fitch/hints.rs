@@ -1,25 +1,26 @@
 //! Hints in grades, which go on from the student's own lines: the rule, the line, that line written, the rest.
 
-use super::Composer;
+use super::FitchEditor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Level, hint};
 use crate::budget::Budget;
 use crate::decide::proof_term;
-use crate::kernel::{Audit, FitchProof, Ground};
+use crate::kernel::{Audit, FitchProof, FitchRule};
 use crate::render::{Line, Listing, Notation, Tone};
 use crate::syntax::{Charset, Logic};
-use crate::translate::Written;
+use crate::translate::UncheckedFitch;
 use crate::typed::{Script, ScriptLine};
 
 /// A checked proof that starts with the student's lines, and the first line of an open subproof that it leaves
 /// unused.
 pub type Continuation = (FitchProof, Option<usize>);
 
-impl Composer {
+impl FitchEditor {
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
         let (script, audit) = (self.script().clone(), self.audit.clone());
-        let is_amiss =
-            |place: &usize| audit.flaws[*place].is_some() || script.lines[*place].line.ground == Ground::Open;
+        let is_amiss = |place: &usize| {
+            audit.flaws[*place].is_some() || script.lines[*place].line.rule == FitchRule::Open
+        };
         if self.proof.is_ok() {
             self.hints.say("The proof is finished.");
         } else if let Some(place) = (0..script.lines.len()).find(is_amiss) {
@@ -49,7 +50,7 @@ impl Composer {
                 );
             }
             Level::Nudge => {
-                let words = lead.and(format!("the next rule is {}", next.warrant.label()), Tone::Text);
+                let words = lead.and(format!("the next rule is {}", next.justification.label()), Tone::Text);
                 self.hints.give(&words, "for the whole line", Level::Detail);
             }
             Level::Detail => {
@@ -89,9 +90,9 @@ impl Composer {
 fn continuation(script: &Script, audit: &Audit, budget: &Budget) -> Result<Continuation, String> {
     let (problem, lines) = (&script.problem, script.fitch_lines());
     let premises: Vec<_> =
-        lines.iter().take_while(|line| line.ground == Ground::Premise).map(|line| line.formula).collect();
+        lines.iter().take_while(|line| line.rule == FitchRule::Premise).map(|line| line.formula).collect();
     if premises != problem.sequent.hypotheses
-        || lines[premises.len()..].iter().any(|line| line.ground == Ground::Premise)
+        || lines[premises.len()..].iter().any(|line| line.rule == FitchRule::Premise)
     {
         return Err(
             "A hint needs the proof to start with the premises of the sequent, in their order.".into()
@@ -104,7 +105,7 @@ fn continuation(script: &Script, audit: &Audit, budget: &Budget) -> Result<Conti
         }
         None => return Err(format!("It has no proof in {}. Press R to refute it instead.", problem.logic)),
     };
-    let (written, left) = Written::after(&terms, &lines, audit);
+    let (written, left) = UncheckedFitch::after(&terms, &lines, audit);
     let proof = written
         .check(budget)
         .map_err(|_| "No proof that I know goes on from these lines. Take some back with u.".to_owned())?;

@@ -15,12 +15,12 @@ use crate::app::widget::{Choice, Field};
 use crate::app::work::Version;
 use crate::budget::Limits;
 use crate::history::History;
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, Ground, Rejection, Slot};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, Slot};
 use crate::render::{Line, Listing, Tone};
 use crate::syntax::{Brackets, Charset, Formula, FormulaId, MAX_BRACKETS, read_typed};
 use crate::typed::{Script, ScriptLine};
 
-pub struct Composer {
+pub struct FitchEditor {
     history: History<Script>,
     limits: Limits,
     /// What the kernel makes of the current version.
@@ -36,7 +36,7 @@ pub struct Composer {
 /// A line that has its rule, and is gathering its citations and then its formula.
 #[derive(Clone)]
 struct Application {
-    ground: Ground,
+    rule: FitchRule,
     cites: Vec<Cite>,
 }
 
@@ -56,9 +56,9 @@ enum Entry {
     ThisLine,
 }
 
-impl Composer {
+impl FitchEditor {
     pub fn new(script: Arc<Script>, limits: Limits) -> Self {
-        let mut composer = Self {
+        let mut fitch = Self {
             limits,
             audit: Audit::default(),
             listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
@@ -69,10 +69,10 @@ impl Composer {
             hints: Hints::new(),
             history: History::new(script),
         };
-        composer.changed(usize::MAX);
-        let first_wrong = composer.audit.flaws.iter().position(Option::is_some);
-        composer.cursor.selected = first_wrong.unwrap_or(composer.cursor.selected);
-        composer
+        fitch.changed(usize::MAX);
+        let first_wrong = fitch.audit.flaws.iter().position(Option::is_some);
+        fitch.cursor.selected = first_wrong.unwrap_or(fitch.cursor.selected);
+        fitch
     }
 
     pub fn script(&self) -> &Arc<Script> {
@@ -103,7 +103,7 @@ impl Composer {
         let (mut script, at) = (Script::clone(self.script()), self.at());
         match action {
             Action::Enter => self.mode = Mode::Rules(Choice::default()),
-            Action::Assume => self.conclude(Application { ground: Ground::Hypothesis, cites: Vec::new() }),
+            Action::Assume => self.conclude(Application { rule: FitchRule::Hypothesis, cites: Vec::new() }),
             Action::Discharge => self.discharge(),
             Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
             Action::Change | Action::Reopen | Action::Indent(_) if at == 0 => {
@@ -137,13 +137,13 @@ impl Composer {
     }
 
     /// The rules that the sequent's connectives have.
-    fn rules(&self) -> Vec<Ground> {
-        use Ground::*;
+    fn rules(&self) -> Vec<FitchRule> {
+        use FitchRule::*;
         let problem = &self.script().problem;
         let has = problem.features;
         let has_equivalence =
             problem.subformulas.iter().any(|&id| problem.formulas.equivalents(id).is_some());
-        let groups: [(bool, &[Ground]); 11] = [
+        let groups: [(bool, &[FitchRule]); 11] = [
             (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
             (has_equivalence, &[IffIntro, IffElim]),
             (has.and, &[AndIntro, AndElim]),
@@ -162,25 +162,23 @@ impl Composer {
     /// Pointing at a hypothesis cites its subproof, where the rule takes one.
     fn citation(&self, application: &Application, number: usize) -> Cite {
         let script = self.script();
-        let takes_subproof = application.ground.slots().get(application.cites.len()) == Some(&Slot::Subproof);
-        let is_hypothesis = script.line(number).is_some_and(|line| line.ground == Ground::Hypothesis);
+        let takes_subproof = application.rule.slots().get(application.cites.len()) == Some(&Slot::Subproof);
+        let is_hypothesis = script.line(number).is_some_and(|line| line.rule == FitchRule::Hypothesis);
         let first = script
             .open_at(number)
             .pop()
-            .filter(|_| takes_subproof && (is_hypothesis || application.ground != Ground::OrElim));
+            .filter(|_| takes_subproof && (is_hypothesis || application.rule != FitchRule::OrElim));
         first.map_or(Cite::Line(number), |first| script.subproof(first, self.at()))
     }
 
     fn gather(&mut self, application: Application, pointer: Choice) {
-        match application.ground {
-            Ground::ImpliesIntro | Ground::Reductio
+        match application.rule {
+            FitchRule::ImpliesIntro | FitchRule::Reductio
                 if application.cites.is_empty() && !self.script().open_at(self.at()).is_empty() =>
             {
-                self.close(application.ground)
+                self.close(application.rule)
             }
-            _ if application.cites.len() == application.ground.fewest_citations() => {
-                self.conclude(application)
-            }
+            _ if application.cites.len() == application.rule.fewest_citations() => self.conclude(application),
             _ if self.at() == 0 => {
                 self.hints.say("There is no line to cite yet. Press > to assume something.")
             }
@@ -202,26 +200,26 @@ impl Composer {
             && formulas
                 .negated(assumed)
                 .is_some_and(|core| denial.is_none() || script.aim(first - 1) == Some(core));
-        self.close(if is_reductio { Ground::Reductio } else { Ground::ImpliesIntro });
+        self.close(if is_reductio { FitchRule::Reductio } else { FitchRule::ImpliesIntro });
     }
 
-    fn close(&mut self, ground: Ground) {
+    fn close(&mut self, rule: FitchRule) {
         let script = self.script().clone();
         let Some(first) = script.open_at(self.at()).pop() else { return };
         let subproof @ Cite::Subproof(_, last) = script.subproof(first, script.lines.len()) else { return };
         self.cursor.selected = last - 1;
-        self.conclude(Application { ground, cites: vec![subproof] });
+        self.conclude(Application { rule, cites: vec![subproof] });
     }
 
     /// Fills the formula in, or asks for it.
     fn conclude(&mut self, application: Application) {
         let mut script = Script::clone(self.script());
-        let formulas = script.conclusions(self.at(), application.ground, &application.cites);
-        let is_free = application.ground.is_assumption() || application.ground == Ground::ZeroElim;
+        let formulas = script.conclusions(self.at(), application.rule, &application.cites);
+        let is_free = application.rule.is_assumption() || application.rule == FitchRule::ZeroElim;
         match formulas[..] {
             [only] if !is_free => self.write(script, application, only),
             [_, _, ..] => self.mode = Mode::Picking(application, script.into(), formulas, Choice::default()),
-            [] if !is_free && application.ground != Ground::OrIntro => self.refuse(script, application),
+            [] if !is_free && application.rule != FitchRule::OrIntro => self.refuse(script, application),
             _ => {
                 let guess = formulas
                     .first()
@@ -265,15 +263,15 @@ impl Composer {
             self.hints.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
             return false;
         }
-        let FitchLine { depth, ground, cites, .. } = &mut typed.line;
+        let FitchLine { depth, rule, cites, .. } = &mut typed.line;
         if let Entry::NewLine = entry {
-            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(at, *ground, cites) };
+            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(at, *rule, cites) };
             script.insert(at, typed);
             self.commit(script, at + 1);
         } else {
             let old = &mut script.lines[at - 1];
-            if (old.line.ground, *ground) == (Ground::SecondHypothesis, Ground::Hypothesis) {
-                *ground = old.line.ground;
+            if (old.line.rule, *rule) == (FitchRule::SecondHypothesis, FitchRule::Hypothesis) {
+                *rule = old.line.rule;
             }
             *depth = old.line.depth;
             (old.line, old.unread) = (typed.line, None);
@@ -283,7 +281,7 @@ impl Composer {
     }
 }
 
-impl Editor for Composer {
+impl Editor for FitchEditor {
     fn version(&self) -> Version {
         Version::Fitch(self.script().clone())
     }
@@ -304,7 +302,7 @@ impl Editor for Composer {
 
     fn is_untouched(&self) -> bool {
         self.history.is_fresh()
-            && self.script().lines.iter().all(|typed| typed.line.ground == Ground::Premise)
+            && self.script().lines.iter().all(|typed| typed.line.rule == FitchRule::Premise)
             && self.proof.is_err()
     }
 
@@ -338,7 +336,7 @@ impl Editor for Composer {
                 let rules = self.rules();
                 match choice.act(action, rules.len()) {
                     true => self.gather(
-                        Application { ground: rules[choice.selected], cites: Vec::new() },
+                        Application { rule: rules[choice.selected], cites: Vec::new() },
                         self.cursor.clone(),
                     ),
                     false => self.mode = Mode::Rules(choice),
@@ -368,7 +366,7 @@ impl Editor for Composer {
 
 impl Application {
     fn line(self, script: &Script, at: usize, formula: FormulaId) -> FitchLine {
-        let Self { ground, cites } = self;
-        FitchLine { depth: script.depth_for(at, ground, &cites), formula, ground, cites, written: None }
+        let Self { rule, cites } = self;
+        FitchLine { depth: script.depth_for(at, rule, &cites), formula, rule, cites, written: None }
     }
 }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Builder, Row};
+use super::{ModelEditor, Row};
 use crate::app::action::{Action, Click};
 use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, split_bottom, split_left, split_top};
@@ -15,7 +15,7 @@ use crate::typed::Model;
 const LEAD: usize = 9;
 const CELL: usize = 4;
 
-impl Builder {
+impl ModelEditor {
     fn draw_switches(&mut self, canvas: &mut Canvas, area: Rect, title: &str, names: &[String]) {
         let (rows, charset) = (self.rows(), canvas.charset);
         let [head, body] = split_top(canvas.pane(area, title), 1);
@@ -157,7 +157,7 @@ impl Builder {
     }
 }
 
-impl Drawn for Builder {
+impl Drawn for ModelEditor {
     fn status(&self) -> Line {
         if self.outcome.is_ok() {
             Line::new("✓ refuted", Tone::Good)

@@ -20,7 +20,7 @@ use crate::render::{Line, why::counted};
 use crate::syntax::{Brackets, FormulaId, Problem};
 use crate::typed::{Model, Sketch, next_star, resized, saturate};
 
-pub struct Builder {
+pub struct ModelEditor {
     history: History<Sketch>,
     limits: Limits,
     /// The kernel's word on the current version.
@@ -42,7 +42,7 @@ enum Row {
     Access(World, World),
 }
 
-impl Builder {
+impl ModelEditor {
     /// More would not fit a screen, nor a head. A typed frame may have more.
     const MOST_WORLDS: usize = 6;
 
@@ -115,7 +115,7 @@ impl Builder {
     }
 }
 
-impl Editor for Builder {
+impl Editor for ModelEditor {
     fn version(&self) -> Version {
         Version::Model(self.sketch().clone())
     }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::Tutor;
+use super::TreeEditor;
 use super::marks::Blame;
 use crate::app::screen::practice::editor::{Drawn, Editor};
 use crate::app::screen::study::verdict_mark;
@@ -11,7 +11,7 @@ use crate::kernel::{Calculus, Rule};
 use crate::render::{Line, Tone, narrate, why::counted};
 use crate::search::Move;
 
-impl Tutor {
+impl TreeEditor {
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {
         if self.is_finished() {
             let focus =
@@ -118,7 +118,7 @@ impl Tutor {
     }
 }
 
-impl Drawn for Tutor {
+impl Drawn for TreeEditor {
     fn status(&self) -> Line {
         match self.draft.open_goals(100).len() {
             0 => Line::new("✓ proved", Tone::Good),

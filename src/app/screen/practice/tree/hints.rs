@@ -1,6 +1,6 @@
 //! Hints in grades: which formula, which split, one step, the whole goal.
 
-use super::Tutor;
+use super::TreeEditor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Editor, Level};
 use crate::budget::{Budget, Stop};
@@ -25,7 +25,7 @@ pub fn solve(
     Ok(Some((proof.problem().clone(), derivation)))
 }
 
-impl Tutor {
+impl TreeEditor {
     /// For the goal at the cursor; but after one step was done by a hint, for the goal where it was done.
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
         let route = self.reader.path().route();

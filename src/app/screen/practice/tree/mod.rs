@@ -24,7 +24,7 @@ use crate::render::{Line, Position, Tone, View, narrate};
 use crate::search::{Draft, Move, Route, Side, focused, moves};
 use crate::syntax::{Brackets, Charset, Formulas, read_formula};
 
-pub struct Tutor {
+pub struct TreeEditor {
     pub draft: Draft,
     pub reader: Reader,
     /// With marks off there are no verdicts.
@@ -43,9 +43,9 @@ pub struct Tutor {
     taken_over: bool,
 }
 
-impl Tutor {
+impl TreeEditor {
     pub fn new(draft: Draft, charset: Charset) -> Self {
-        let mut tutor = Self {
+        let mut tree = Self {
             reader: Reader::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
@@ -59,8 +59,8 @@ impl Tutor {
             focusing: None,
             taken_over: false,
         };
-        tutor.changed(&[]);
-        tutor
+        tree.changed(&[]);
+        tree
     }
 
     /// Keeps what lies below the end of the route, and opens the goal there.
@@ -172,7 +172,7 @@ impl Tutor {
     }
 }
 
-impl Editor for Tutor {
+impl Editor for TreeEditor {
     fn version(&self) -> Version {
         Version::Tree(self.draft.proof().clone())
     }
@@ -202,7 +202,7 @@ impl Editor for Tutor {
         if self.sharing.is_some() {
             vec![Scope::Sharing, Scope::Dialog]
         } else {
-            vec![Scope::Tutor, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
+            vec![Scope::Tree, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
         }
     }
 

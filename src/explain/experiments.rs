@@ -17,12 +17,12 @@ pub struct Shortfall {
 }
 
 /// Experiments on one sequent's machine.
-pub struct Lab<'a> {
+pub struct Experiments<'a> {
     pub question: Question,
     pub budget: &'a Budget,
 }
 
-impl Lab<'_> {
+impl Experiments<'_> {
     pub fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
         self.question.excusing(owed, self.budget)?.decide(self.budget)
     }

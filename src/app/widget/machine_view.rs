@@ -13,7 +13,7 @@ use crate::render::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
 pub const DEFINITIONS: usize = 24;
 const TIMELINE: &str = "Counters over time";
 
-pub struct Stage<State, Rule> {
+pub struct MachineView<State, Rule> {
     pub unfolded: Unfolded,
     scene: Option<Scene<State, Rule>>,
     /// The first row and column in sight.
@@ -31,7 +31,7 @@ struct Scene<State, Rule> {
     legend_rows: usize,
 }
 
-impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Stage<State, Rule> {
+impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> {
     pub fn new(unfolded: Unfolded) -> Self {
         Self { unfolded, scene: None, offset: (0, 0), adrift: false }
     }
