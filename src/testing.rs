@@ -19,7 +19,13 @@ pub fn budget() -> Budget {
 }
 
 pub fn proof(problem: &Problem) -> Option<Proof> {
-    crate::search::prove(problem, &Judgement::of(&problem.sequent), true, &budget()).unwrap()
+    crate::search::prove(
+        problem,
+        &Judgement::of(&problem.sequent),
+        crate::search::Effort::Evidence,
+        &budget(),
+    )
+    .unwrap()
 }
 
 /// Every other one may have additives, and is then asked in LR.

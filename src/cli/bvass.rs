@@ -79,12 +79,11 @@ fn decide(
     let text = match (format, &solution) {
         (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",
         (_, Ok(Solution::Yes(run))) => {
-            report(&format!("yes: {}", task.answer(true)), &run_lines(&system, run, console.charset))
+            report(&format!("yes: {}", task.yes()), &run_lines(&system, run, console.charset))
         }
-        (_, Ok(Solution::No(posed, certificate))) => report(
-            &format!("no: {}", task.answer(false)),
-            &invariant_lines(posed, certificate, console.charset),
-        ),
+        (_, Ok(Solution::No(posed, certificate))) => {
+            report(&format!("no: {}", task.no()), &invariant_lines(posed, certificate, console.charset))
+        }
         (_, Err(stop)) => format!("unknown: {stop}\n"),
     };
     console.print_verdict(&text)?;
@@ -106,19 +105,15 @@ fn prove_encoding(
             let lines = run_lines(encoding.system_read_back(system), &run, console.charset);
             (
                 report(
-                    &format!(
-                        "yes: the formula is provable, so the system is {}",
-                        encoding.task().answer(true)
-                    ),
+                    &format!("yes: the formula is provable, so the system is {}", encoding.task().yes()),
                     &lines,
                 ),
                 Exit::Yes,
             )
         }
-        Ok(None) => (
-            format!("no: the formula is unprovable, so the system is {}\n", encoding.task().answer(false)),
-            Exit::No,
-        ),
+        Ok(None) => {
+            (format!("no: the formula is unprovable, so the system is {}\n", encoding.task().no()), Exit::No)
+        }
         Err(stop) => (format!("unknown: {stop}\n"), Exit::Unknown),
     };
     console.print_verdict(&text).map(|()| exit)

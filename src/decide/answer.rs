@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::methods::{Effort, Settled, settle};
+use super::methods::{Settled, settle};
 use super::undecided::Undecided;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{FitchProof, Judgement, Refutation, Theorem};
 use crate::models::quick_truth_table;
+use crate::search::Effort;
 use crate::search::{Distributor, focused, with_cuts};
 use crate::syntax::{Logic, Problem};
 use crate::translate::{Terms, UncheckedFitch};
@@ -131,7 +132,10 @@ pub fn needs_distribution(problem: &Problem, budget: &Budget) -> bool {
     if problem.logic != Logic::LR || !problem.features.lattice() {
         return false;
     }
-    let mut search =
-        Distributor::new(&problem.in_logic_if_possible(Logic::R), &Judgement::of(&problem.sequent), false);
+    let mut search = Distributor::new(
+        &problem.in_logic_if_possible(Logic::R),
+        &Judgement::of(&problem.sequent),
+        Effort::Verdict,
+    );
     matches!(search.spread(budget), Ok(Some(_))) || matches!(search.advance(budget), Ok(Some(_)))
 }

@@ -1,8 +1,9 @@
 //! The verdict on a goal that is met inside a proof, for marks, hints and dead ends.
 
-use super::methods::{Effort, Settled, settle};
+use super::methods::{Settled, settle};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Calculus, Judgement, Proof};
+use crate::search::Effort;
 use crate::search::{Distributor, moves, prove};
 use crate::stack::grow;
 use crate::syntax::Problem;
@@ -12,17 +13,17 @@ use crate::syntax::Problem;
 pub fn judge(
     problem: &Problem,
     goal: &Judgement,
-    short: bool,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
     if !problem.with_sequent(problem.formulas.clone(), goal.sequent()).distributes() {
-        return prove(problem, goal, short, budget);
+        return prove(problem, goal, effort, budget);
     }
     if goal.focus.is_some() {
-        if let Some(proof) = prove(problem, goal, short, budget)? {
+        if let Some(proof) = prove(problem, goal, effort, budget)? {
             return Ok(Some(proof));
         }
-        if let Some(proof) = Distributor::new(problem, goal, short).spread(budget)? {
+        if let Some(proof) = Distributor::new(problem, goal, effort).spread(budget)? {
             return Ok(Some(proof));
         }
         // No frame can tell that only the focus is at fault, but the moves under a focus are few.
@@ -30,7 +31,6 @@ pub fn judge(
             return Ok(None);
         }
     }
-    let effort = if short { Effort::Evidence } else { Effort::Verdict };
     match settle(problem, goal, effort, budget).map_err(|undecided| undecided.stop)? {
         Settled::Proof(proof) => Ok(Some(proof)),
         Settled::Refuted(_) => Ok(None),
@@ -52,7 +52,7 @@ fn every_move_fails(problem: &Problem, goal: &Judgement, budget: &Budget) -> Res
         for sides in sharings {
             let mut fails = false;
             for premise in by.step(&mut problem, goal, &sides).1.iter().rev() {
-                fails = fails || judge(&problem, premise, false, budget)?.is_none();
+                fails = fails || judge(&problem, premise, Effort::Verdict, budget)?.is_none();
             }
             if !fails {
                 return Ok(false);

@@ -11,17 +11,9 @@ use crate::kernel::{
 };
 use crate::models::{FrameFinder, Reach, Search, resume_model};
 use crate::oracle::Oracle;
-use crate::search::{Deepening, Distributor, Evidence, Question, entailment};
+use crate::search::{Deepening, Distributor, Effort, Evidence, Question, entailment};
 use crate::syntax::{Postulate, Problem, Restriction};
 use crate::translate::Terms;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effort {
-    /// Any checked evidence will do.
-    Verdict,
-    /// Someone will read it: a shortest proof or a certificate, where those are to be had.
-    Evidence,
-}
 
 pub enum Settled {
     Proof(Proof),
@@ -206,8 +198,7 @@ impl Attempt<'_> {
     }
 
     fn distributor(&mut self) -> &mut Distributor {
-        let short = self.effort == Effort::Evidence;
-        self.distributor.get_or_insert_with(|| Distributor::new(self.problem, self.judgement, short))
+        self.distributor.get_or_insert_with(|| Distributor::new(self.problem, self.judgement, self.effort))
     }
 }
 

@@ -9,5 +9,6 @@ mod undecided;
 
 pub use answer::{Answer, Verdict, answer, focus_fitch, needs_distribution, proof_term};
 pub use judge::judge;
-pub use methods::Effort;
 pub use places::{Place, Placing};
+
+pub use crate::search::Effort;

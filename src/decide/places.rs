@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::answer::{Answer, Verdict, answer};
-use super::methods::Effort;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::Countermodel;
 use crate::models::{named_matrix, quick_truth_table};
+use crate::search::Effort;
 use crate::syntax::{Formula, FormulaId, Formulas, Logic, Negation, Problem, Sequent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@
 use crate::budget::{Budget, Stop};
 use crate::decide::judge;
 use crate::kernel::{Calculus, Context, Judgement, Rule};
+use crate::search::Effort;
 use crate::search::{Move, Obstacle, moves};
 use crate::syntax::{FormulaId, Problem};
 
@@ -104,7 +105,7 @@ fn impasse(
     for premise in premises.iter().rev() {
         // In R one premise may be undecidable, and must not use up the time of the others.
         let share = if problem.distributes() { budget.fraction(8) } else { budget.clone() };
-        match judge(problem, premise, false, &share) {
+        match judge(problem, premise, Effort::Verdict, &share) {
             Ok(Some(_)) => continue,
             Err(stop) => impasse = Some(Impasse::Unknown(stop)),
             Ok(None) => {

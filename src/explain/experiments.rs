@@ -3,6 +3,7 @@
 use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::kernel::{Counter, Duty, Judgement, Machine};
 use crate::oracle::Witness;
+use crate::search::Effort;
 use crate::search::{Evidence, Question};
 
 use super::repair::excusing;
@@ -64,8 +65,12 @@ impl Experiments<'_> {
             let others = all.iter().filter(|counter| !owed.contains(counter));
             let lenient =
                 excusing(problem, &others.map(|&counter| compiled.hypotheses[counter]).collect::<Vec<_>>());
-            let judged =
-                judge(&lenient, &Judgement::of(&lenient.sequent), false, &self.budget.turn(PATIENCE));
+            let judged = judge(
+                &lenient,
+                &Judgement::of(&lenient.sequent),
+                Effort::Verdict,
+                &self.budget.turn(PATIENCE),
+            );
             judged.ok().map(|proof| proof.is_some())
         };
         if in_lr == all || is_provable(in_lr) == Some(false) {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Countermodel, Judgement};
 use crate::models::truth_table;
+use crate::search::Effort;
 use crate::search::{Evidence, Question, prove};
 use crate::syntax::Problem;
 
@@ -36,7 +37,7 @@ pub fn reason(problem: &Problem, budget: &Budget) -> Result<Option<(Reason, Opti
     }
     // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
     let is_below_r = problem.logic.traits().restriction.is_some();
-    if is_below_r && prove(problem, &Judgement::of(&problem.sequent), false, budget)?.is_some() {
+    if is_below_r && prove(problem, &Judgement::of(&problem.sequent), Effort::Verdict, budget)?.is_some() {
         return Ok(None);
     }
     let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;

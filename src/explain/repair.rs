@@ -2,6 +2,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::Judgement;
+use crate::search::Effort;
 use crate::search::{Distributor, prove};
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};
@@ -79,8 +80,9 @@ pub(super) fn excusing(problem: &Problem, hypotheses: &[FormulaId]) -> Problem {
 /// A repair is not worth a long search, so in R only spreading is tried.
 fn is_provable(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
     let judgement = Judgement::of(&problem.sequent);
-    Ok(prove(problem, &judgement, false, budget)?.is_some()
-        || (problem.distributes() && Distributor::new(problem, &judgement, false).spread(budget)?.is_some()))
+    Ok(prove(problem, &judgement, Effort::Verdict, budget)?.is_some()
+        || (problem.distributes()
+            && Distributor::new(problem, &judgement, Effort::Verdict).spread(budget)?.is_some()))
 }
 
 struct Rewriter<'a> {

@@ -134,7 +134,7 @@ fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
     for (text, in_r, in_lr) in [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)] {
         let judged = |logic| {
             let problem = problem(text).in_logic_if_possible(logic);
-            judge(&problem, &Judgement::of(&problem.sequent), false, &budget()).unwrap().is_some()
+            judge(&problem, &Judgement::of(&problem.sequent), Effort::Verdict, &budget()).unwrap().is_some()
         };
         assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
     }

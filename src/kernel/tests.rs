@@ -130,7 +130,7 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
 fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
     let (in_lr, asked) = (in_r.in_logic_if_possible(Logic::LR), Judgement::of(&in_r.sequent));
-    let proof = Distributor::new(&in_r, &asked, true).spread(&budget()).unwrap().unwrap();
+    let proof = Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
     assert!(
         Proof::check(
             Derivation::clone(&proof),

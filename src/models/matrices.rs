@@ -36,7 +36,7 @@ pub fn resume_model(
         let evaluations = (size as f64).powi(atoms as i32) * problem.subformulas.len() as f64;
         search.found = match reach {
             _ if size <= stock::LARGEST && evaluations <= 400_000.0 => from_stock(problem, size, budget)?,
-            Reach::Any => sat::search(problem, size, false, budget)?,
+            Reach::Any => sat::search(problem, size, sat::Kind::Any, budget)?,
             Reach::Stock => break,
         };
         if search.found.is_none() {
@@ -49,7 +49,9 @@ pub fn resume_model(
 /// A row of the truth table that makes the sequent false.
 pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
     match quick_truth_table(problem) {
-        None if problem.atoms().count() > QUICK_ATOMS => sat::search(problem, 2, true, budget),
+        None if problem.atoms().count() > QUICK_ATOMS => {
+            sat::search(problem, 2, sat::Kind::TruthTable, budget)
+        }
         found => Ok(found),
     }
 }

@@ -10,20 +10,26 @@ use crate::budget::{Budget, Stop};
 use crate::kernel::{Algebra, Countermodel, Tables, Value};
 use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Any,
+    /// One in which `f` is false.
+    TruthTable,
+}
+
 /// One literal for each value, of which exactly one is true.
 type Unknown = Vec<Lit>;
 
-/// With `truth_table`, `f` has to be false, as it is in a truth table.
 pub fn search(
     problem: &Problem,
     size: usize,
-    truth_table: bool,
+    kind: Kind,
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let nodes = problem.subformulas.len() + problem.sequent.hypotheses.len();
     let mut encoder = Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), budget)?, size };
     let tables = encoder.algebra(problem)?;
-    if truth_table {
+    if kind == Kind::TruthTable {
         encoder.clause([tables.falsity[0]]);
     }
     let values = encoder.refutation(problem, &tables)?;

@@ -3,6 +3,7 @@ use fastrand::Rng;
 use super::*;
 use crate::kernel::Judgement;
 use crate::search::Distributor;
+use crate::search::Effort;
 use crate::syntax::{Charset, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
 
@@ -23,7 +24,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
     for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
         let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
-        let exists = |size| sat::search(&problem, size, false, &budget()).unwrap().is_some();
+        let exists = |size| sat::search(&problem, size, sat::Kind::Any, &budget()).unwrap().is_some();
         let size = model.algebra().size();
         assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
     }
@@ -32,7 +33,7 @@ fn the_stock_and_the_solver_agree_on_the_smallest_size() {
 #[test]
 fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
     assert!((2..=5).all(|size| {
-        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, false, &budget()).unwrap().is_none()
+        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::Kind::Any, &budget()).unwrap().is_none()
     }));
     let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
     assert!(quick_truth_table(&wide).is_none());
@@ -49,7 +50,7 @@ fn nothing_has_both_a_proof_and_a_frame() {
             problem(&random_formula(&mut random, size, Signature { bang, ..Signature::EVERYTHING }))
                 .with_negation(negation);
         let has_proof = match problem.distributes() {
-            true => Distributor::new(&problem, &Judgement::of(&problem.sequent), false)
+            true => Distributor::new(&problem, &Judgement::of(&problem.sequent), Effort::Verdict)
                 .spread(&budget())
                 .unwrap()
                 .is_some(),

@@ -55,7 +55,7 @@ impl Beam {
         let mut wanted = vec![0; machine.duties.len()];
         for rule in graph.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
             let mut scope = graph.always.at(rule.from).to_vec();
-            rule.assumes.iter().for_each(|&(counter, _)| bits::put(&mut scope, counter, true));
+            rule.assumes.iter().for_each(|&(counter, _)| bits::insert(&mut scope, counter));
             let is_outermost = bits::len(graph.possible.at(rule.from)) == 0;
             for &(counter, amount) in &rule.assumes {
                 meter.spend(words)?;

@@ -12,7 +12,7 @@ use super::flow::FlowGraph;
 use super::plan::Outcome;
 use super::plan::Plan;
 use super::precision::Precision;
-use super::row::Layout;
+use super::row::{AtTheCap, Layout};
 use super::shelf::Shelf;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Machine, Onward, RuleId, StateId, Transition, bits};
@@ -60,7 +60,7 @@ pub struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph) -> Self {
         // A debt may be one more than any rule assumes. Capping it there keeps the goals finite.
-        let layout = Layout::new(&Precision::full(machine, 1), false);
+        let layout = Layout::new(&Precision::full(machine, 1), AtTheCap::Exact);
         Self {
             machine,
             graph,
@@ -191,7 +191,7 @@ impl<'a> Descent<'a> {
             layout.set_count(&mut rest, counter, layout.count(goal, counter).saturating_sub(amount));
         }
         for &(counter, amount) in &rule.assumes {
-            bits::put(&mut rest, counter, true);
+            bits::insert(&mut rest, counter);
             if bits::has(layout.counted(), counter) {
                 let debt = layout.count(&rest, counter).saturating_add(amount);
                 layout.set_count(&mut rest, counter, debt);
@@ -263,7 +263,7 @@ impl<'a> Descent<'a> {
             };
             let Some(counter) = uneven(left, right).or_else(|| uneven(right, left)) else { return };
             for side in 0..2 {
-                bits::put(&mut first.goals[side], counter, false);
+                bits::remove(&mut first.goals[side], counter);
                 layout.set_count(&mut second.goals[side], counter, 1);
             }
         } else {

@@ -46,11 +46,11 @@ impl Blame {
     }
 
     pub fn lack(&mut self, counter: Counter) {
-        bits::put(&mut self.lacked, counter, true);
+        bits::insert(&mut self.lacked, counter);
     }
 
     pub fn debt(&mut self, counter: Counter) {
-        bits::put(&mut self.debts, counter, true);
+        bits::insert(&mut self.debts, counter);
     }
 
     fn add(&mut self, other: &Self) {

@@ -36,7 +36,7 @@ impl FlowGraph {
         }
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let enter = |scope: &mut [u64], rule: &Transition| {
-            rule.assumes.iter().for_each(|&(counter, _)| bits::put(scope, counter, true));
+            rule.assumes.iter().for_each(|&(counter, _)| bits::insert(scope, counter));
             if rule.zero_test {
                 bits::update(scope, &machine.lasting, |held, lasting| held & lasting);
             }
@@ -60,7 +60,7 @@ impl FlowGraph {
 
         let payable = flow.payable(&live, &parents)?;
         let (demanded, _) = flow.downward(Meet::Every, |owed, rule, side| {
-            rule.uses.iter().for_each(|&(counter, _)| bits::put(owed, counter, false));
+            rule.uses.iter().for_each(|&(counter, _)| bits::remove(owed, counter));
             for &(counter, _) in &rule.assumes {
                 bits::put(owed, counter, machine.duties[counter] == Duty::Owed);
             }
@@ -150,7 +150,7 @@ impl Flow<'_> {
         let mut sets = Sets::new(self.machine);
         let mut queue = Queue::new(self.machine);
         for rule in live.iter().rev().map(|&id| &self.machine.rules[id]) {
-            rule.uses.iter().for_each(|&(counter, _)| bits::put(sets.at_mut(rule.from), counter, true));
+            rule.uses.iter().for_each(|&(counter, _)| bits::insert(sets.at_mut(rule.from), counter));
             if rule.onward == Onward::Absorb {
                 sets.at_mut(rule.from).fill(u64::MAX);
             }

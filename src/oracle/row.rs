@@ -19,8 +19,17 @@ pub struct Layout {
     enlarge: bool,
 }
 
+/// What a count that has reached its cap stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AtTheCap {
+    Exact,
+    /// Any number.
+    Enlarged,
+}
+
 impl Layout {
-    pub fn new(precision: &Precision, enlarge: bool) -> Self {
+    pub fn new(precision: &Precision, at_the_cap: AtTheCap) -> Self {
+        let enlarge = at_the_cap == AtTheCap::Enlarged;
         let caps = precision.caps.clone();
         let words = bits::words_for(caps.len());
         let wide: Vec<_> = (0..caps.len()).map(Counter::new).filter(|&counter| caps[counter] > 2).collect();
@@ -139,7 +148,7 @@ impl Layout {
             }
         }
         for &(counter, amount) in &rule.assumes {
-            bits::put(row, counter, false);
+            bits::remove(row, counter);
             let (count, cap) = (self.count(row, counter), self.caps[counter]);
             if cap > 0 && !(self.enlarge && count == cap) {
                 let Some(rest) = count.checked_sub(amount) else { return false };

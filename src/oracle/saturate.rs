@@ -7,7 +7,7 @@ use super::beam::{Beam, Rank};
 use super::facts::{FactId, Facts, NOTHING, Origin};
 use super::flow::FlowGraph;
 use super::precision::Precision;
-use super::row::Layout;
+use super::row::{AtTheCap, Layout};
 use super::witness::Witness;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Fact, Invariant, Machine, Onward, RuleId, StateId, bits};
@@ -83,7 +83,8 @@ impl<'a> Saturation<'a> {
     const LOOP_LENGTH: usize = 128;
 
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, precision: &Precision, order: Order) -> Self {
-        let layout = Layout::new(precision, !matches!(order, Order::Beam { .. }));
+        let at_the_cap = if let Order::Beam { .. } = order { AtTheCap::Exact } else { AtTheCap::Enlarged };
+        let layout = Layout::new(precision, at_the_cap);
         let leaves = graph.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
             machine,

@@ -147,7 +147,7 @@ impl Encoding {
             return Err(Unbuildable::FormulaTooLarge);
         }
         // The prefixes keep states and counters apart from each other, and from t, f and bot.
-        let mut formulas = Formulas::new(true);
+        let mut formulas = Formulas::default();
         let states: Vec<_> = system.states.iter().map(|name| formulas.atom(&format!("q_{name}"))).collect();
         let counters: Vec<_> =
             system.counters.iter().map(|name| formulas.atom(&format!("e_{name}"))).collect();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::{Line, Tone};
-use crate::kernel::{Context, Judgement};
+use crate::kernel::{Calculus, Context, Judgement};
 use crate::syntax::{Charset, Formula, FormulaId, Occurrence, Problem, Treatment};
 
 /// Capital letters that stand for long hypotheses.
@@ -109,8 +109,9 @@ impl<'a> Notation<'a> {
         line
     }
 
-    /// With `focused`, as FR→ writes it; otherwise as LR→ does, with the focus among the hypotheses.
-    pub fn judgement(&self, judgement: &Judgement, focused: bool) -> Line {
+    /// Gentzen's calculus has the focus among the hypotheses.
+    pub fn judgement(&self, judgement: &Judgement, calculus: Calculus) -> Line {
+        let focused = calculus == Calculus::Focused;
         let mut line = self.context(&judgement.context);
         if let Some(focus) = judgement.focus {
             let (comma, formula) = (if line.is_empty() { "" } else { ", " }, self.name(focus));

@@ -111,7 +111,7 @@ impl FrameRecord {
         Rejection::unless(named.all(|&world| world < self.size), "it names a world that it does not have")?;
         let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
         worlds.normal = set(&self.normal);
-        self.access.iter().for_each(|&triple| worlds.set(triple, true));
+        self.access.iter().for_each(|&triple| worlds.add(triple));
         worlds.star = self.star.clone().unwrap_or(worlds.star);
         for atom in problem.variables() {
             let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::question::Effort;
 use super::question::{Evidence, confirm, prove};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{
@@ -34,7 +35,8 @@ pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, S
 
 /// Proves an encoded formula, and reads the tree back from the proof. `None` if it is unprovable.
 pub fn read_back(encoding: &Encoding, system: &System, budget: &Budget) -> Result<Option<Run>, Stop> {
-    let proof = prove(&encoding.problem, &Judgement::of(&encoding.problem.sequent), true, budget)?;
+    let proof =
+        prove(&encoding.problem, &Judgement::of(&encoding.problem.sequent), Effort::Evidence, budget)?;
     proof.map(|proof| encoding.read_back(&proof, system, budget)).transpose()
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Question;
+use super::question::Effort;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, Rule, State};
 use crate::oracle::{Oracle, Outcome};
@@ -15,19 +16,24 @@ use crate::syntax::{Formula, FormulaId, Polarity, Problem};
 pub struct Distributor {
     problem: Problem,
     judgement: Judgement,
-    short: bool,
+    effort: Effort,
     /// The lemmas of each attempt that is still to be made.
     attempts: VecDeque<Vec<FormulaId>>,
     surveyed: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spread {
+    Hypotheses,
+    Everything,
+}
+
 impl Distributor {
     const MOST_LEMMAS: usize = 400;
 
-    /// `short` asks for a proof that is fit to read.
-    pub fn new(problem: &Problem, judgement: &Judgement, short: bool) -> Self {
+    pub fn new(problem: &Problem, judgement: &Judgement, effort: Effort) -> Self {
         let (problem, judgement) = (problem.clone(), judgement.clone());
-        Self { problem, judgement, short, attempts: VecDeque::new(), surveyed: false }
+        Self { problem, judgement, effort, attempts: VecDeque::new(), surveyed: false }
     }
 
     /// Tries distribution with no lemma.
@@ -63,9 +69,14 @@ impl Distributor {
 
     /// A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
     fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
-        let proof = self.with_spreading(lemmas.clone(), true, budget)?;
-        if self.short && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight)) {
-            return Ok(self.with_spreading(lemmas, false, &budget.fraction(2)).ok().flatten().or(proof));
+        let proof = self.with_spreading(lemmas.clone(), Spread::Everything, budget)?;
+        if self.effort == Effort::Evidence && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight))
+        {
+            return Ok(self
+                .with_spreading(lemmas, Spread::Hypotheses, &budget.fraction(2))
+                .ok()
+                .flatten()
+                .or(proof));
         }
         Ok(proof)
     }
@@ -73,18 +84,19 @@ impl Distributor {
     fn with_spreading(
         &self,
         lemmas: Vec<FormulaId>,
-        of_goals: bool,
+        spread: Spread,
         budget: &Budget,
     ) -> Result<Option<Proof>, Stop> {
         let mut problem = self.problem.clone();
         let (mut distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
-        distribution
-            .spread
-            .retain(|&whole, _| of_goals || matches!(problem.formulas[whole], Formula::And(..)));
+        distribution.spread.retain(|&whole, _| {
+            spread == Spread::Everything || matches!(problem.formulas[whole], Formula::And(..))
+        });
         let question =
             Question::of(Compiled::within(&problem, &self.judgement, &distribution, budget)?, budget)?;
         let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
-        let witness = if self.short { question.shorten(witness, budget) } else { witness };
+        let witness =
+            if self.effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
         question.proof(&witness, &problem, &self.judgement, budget).map(Some)
     }
 

@@ -21,10 +21,10 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
             (Rule::Identity, []) => builder.identity(principal)?,
             (Rule::ImpRight, &[premise]) => builder.push(Rule::ImpRight, conclusion.clone(), &[premise])?,
             (Rule::Contract, &[premise]) => builder.contract_to(premise, &conclusion.context)?,
-            (Rule::Cut, &[lemma, user]) => builder.mix(lemma, user, 1, false)?,
+            (Rule::Cut, &[lemma, user]) => builder.mix(lemma, user, 1, Copies::InContext)?,
             (Rule::ImpLeft, &[argument, user]) => {
                 let result = builder.apply(principal, argument)?;
-                builder.mix(result, user, 1, false)?
+                builder.mix(result, user, 1, Copies::InContext)?
             }
             _ => return Err(Stop::Refused),
         });
@@ -73,13 +73,13 @@ impl Builder<'_> {
         implications.into_iter().try_rfold(focus, |step, implication| self.imp_right(implication, step))
     }
 
-    /// From `Γ ⊩ A` and `δ, Aⁿ ⊩ C`, where with `in_focus` the focus is one more `A`, makes `Γ, δ ⊩ C`.
+    /// From `Γ ⊩ A` and `δ, Aⁿ ⊩ C`, makes `Γ, δ ⊩ C`.
     /// A result that still has a focus may hold several copies of `Γ`.
-    fn mix(&mut self, lemma: StepId, user: StepId, copies: usize, in_focus: bool) -> Result<StepId, Stop> {
-        if copies == 0 && !in_focus {
+    fn mix(&mut self, lemma: StepId, user: StepId, copies: usize, which: Copies) -> Result<StepId, Stop> {
+        if copies == 0 && which == Copies::InContext {
             return Ok(user);
         }
-        let mixed = grow(|| self.mix_last_rule(lemma, user, copies, in_focus))?;
+        let mixed = grow(|| self.mix_last_rule(lemma, user, copies, which))?;
         if self.at(mixed).focus.is_some() {
             return Ok(mixed);
         }
@@ -92,7 +92,7 @@ impl Builder<'_> {
         lemma: StepId,
         user: StepId,
         copies: usize,
-        in_focus: bool,
+        which: Copies,
     ) -> Result<StepId, Stop> {
         let (cut, principal) = (self.at(lemma).goal, self.out.principal(user, self.formulas));
         // Where the context has copies of A that stay, the rule may as well be about one of those.
@@ -100,25 +100,27 @@ impl Builder<'_> {
         match (self.out[user].rule, &self.out[user].premises.clone()[..]) {
             (Rule::Atomic, []) => Ok(lemma),
             (Rule::ImpRight, &[premise]) => {
-                let premise = self.mix(lemma, premise, copies, false)?;
+                let premise = self.mix(lemma, premise, copies, Copies::InContext)?;
                 self.imp_right(principal, premise)
             }
-            (Rule::Contract, &[premise]) => self.mix(lemma, premise, copies + usize::from(is_cut), false),
-            (Rule::Focus, &[premise]) if is_cut => self.mix(lemma, premise, copies - 1, true),
+            (Rule::Contract, &[premise]) => {
+                self.mix(lemma, premise, copies + usize::from(is_cut), Copies::InContext)
+            }
+            (Rule::Focus, &[premise]) if is_cut => self.mix(lemma, premise, copies - 1, Copies::AndTheFocus),
             (Rule::Focus, &[premise]) => {
-                let spine = self.mix(lemma, premise, copies, false)?;
+                let spine = self.mix(lemma, premise, copies, Copies::InContext)?;
                 self.focus(spine)
             }
             (Rule::ImpLeft, &[argument, spine]) => {
                 let leftward = copies.min(self.at(argument).context.count(cut));
-                let argument = self.mix(lemma, argument, leftward, false)?;
-                let spine = self.mix(lemma, spine, copies - leftward, false)?;
-                if !in_focus {
+                let argument = self.mix(lemma, argument, leftward, Copies::InContext)?;
+                let spine = self.mix(lemma, spine, copies - leftward, Copies::InContext)?;
+                if which == Copies::InContext {
                     return self.imp_left(principal, argument, spine);
                 }
                 // The principal case: two mixes on smaller formulas. The lemma can only end in →R.
-                let body = self.mix(self.out[lemma].premises[0], spine, 0, true)?;
-                self.mix(argument, body, 1, false)
+                let body = self.mix(self.out[lemma].premises[0], spine, 0, Copies::AndTheFocus)?;
+                self.mix(argument, body, 1, Copies::InContext)
             }
             _ => Err(Stop::Refused),
         }
@@ -170,4 +172,11 @@ impl Builder<'_> {
         self.budget.afford(self.bytes)?;
         Ok(self.out.push(rule, conclusion, premises))
     }
+}
+
+/// The copies of a formula that a mix takes away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Copies {
+    InContext,
+    AndTheFocus,
 }

@@ -22,5 +22,5 @@ pub use hint::{Advice, Shares, unfocused};
 pub use moves::{Move, Obstacle, Side, moves};
 pub use natural::with_cuts;
 pub use play::{Hindrance, Play};
-pub use question::{Evidence, Question, prove};
+pub use question::{Effort, Evidence, Question, prove};
 pub use weaker::{Deepening, entailment};

@@ -11,6 +11,14 @@ use crate::kernel::{
 use crate::oracle::{FlowGraph, Oracle, Outcome, Witness};
 use crate::syntax::Problem;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Any checked evidence will do.
+    Verdict,
+    /// Someone will read it: a shortest proof or a certificate, where those are to be had.
+    Evidence,
+}
+
 /// What the oracle found for a machine, once replayed or checked.
 pub enum Evidence {
     Witness(Witness),
@@ -138,11 +146,11 @@ pub(super) fn confirm(
 pub fn prove(
     problem: &Problem,
     judgement: &Judgement,
-    short: bool,
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
     let question = Question::new(problem, judgement, budget)?;
     let Evidence::Witness(witness) = question.decide(budget)? else { return Ok(None) };
-    let witness = if short { question.shorten(witness, budget) } else { witness };
+    let witness = if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
     question.proof(&witness, problem, judgement, budget).map(Some)
 }

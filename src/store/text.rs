@@ -45,6 +45,13 @@ pub struct Lines {
     pub guessed: bool,
 }
 
+/// What to do at a line that is too long.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Overlong {
+    SkipTheRest,
+    Stop,
+}
+
 impl Lines {
     /// `-` is standard input.
     pub fn open(path: &Path, most_bytes: usize) -> Result<Self, FileFault> {
@@ -64,8 +71,7 @@ impl Lines {
         Ok(Self { reader, most_bytes, after_return: false, bytes_read: 0, guessed: false })
     }
 
-    /// With `skip_rest` off, it stops reading at the first line that is too long.
-    fn line(&mut self, skip_rest: bool) -> io::Result<Option<String>> {
+    fn line(&mut self, overlong: Overlong) -> io::Result<Option<String>> {
         let mut bytes = Vec::new();
         loop {
             let buffer = self.reader.fill_buf()?;
@@ -78,7 +84,7 @@ impl Lines {
             let room = (self.most_bytes + 1).saturating_sub(bytes.len());
             bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(room))]);
             self.after_return = buffer.get(end) == Some(&b'\r');
-            let finished = length.is_some() || buffer.is_empty() || (room == 0 && !skip_rest);
+            let finished = length.is_some() || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
             let consumed = end + usize::from(length.is_some());
             self.reader.consume(consumed);
             self.bytes_read += consumed as u64;
@@ -97,7 +103,7 @@ impl Iterator for Lines {
     type Item = io::Result<String>;
 
     fn next(&mut self) -> Option<io::Result<String>> {
-        self.line(true).transpose()
+        self.line(Overlong::SkipTheRest).transpose()
     }
 }
 
@@ -105,7 +111,7 @@ impl Iterator for Lines {
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
     let mut lines = Lines::open(path, most_bytes)?;
     let mut text: Option<String> = None;
-    while let Some(line) = lines.line(false).map_err(|error| FileFault::new(path, error))? {
+    while let Some(line) = lines.line(Overlong::Stop).map_err(|error| FileFault::new(path, error))? {
         let joined = text.map(|text| text + "\n" + &line).unwrap_or(line);
         if joined.len() > most_bytes {
             let cause = format!("it is longer than the limit of {} MiB", most_bytes >> 20);

@@ -108,6 +108,13 @@ pub struct Formulas {
     pub brackets: Brackets,
 }
 
+impl Default for Formulas {
+    fn default() -> Self {
+        let constants = true;
+        Self::new(constants)
+    }
+}
+
 impl Formulas {
     /// With `constants` off, the letters `t` and `f` are atoms like any other.
     pub fn new(constants: bool) -> Self {

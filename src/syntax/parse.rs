@@ -110,7 +110,7 @@ pub fn read_typed(
 
 /// The canonical sign of a connective or a constant, given any spelling of it.
 pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
-    let mut formulas = Formulas::new(true);
+    let mut formulas = Formulas::default();
     let uses = [format!("x {spelling} y"), format!("{spelling} x"), spelling.into()];
     let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas).ok())?;
     if formulas.equivalents(formula).is_some() {

@@ -50,25 +50,25 @@ impl<'a> Reader<'a> {
             diagnose::scan(text, max_connectives)?;
         }
         if let Some(tokens) = plain::tokens(text) {
-            return self.build(text, tokens.into_iter(), false);
+            return self.build(text, tokens.into_iter());
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
         let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
         if self.equivalence.is_none() && may_have_equivalence(text) {
             self.equivalence = Some(Equivalence::usual(input.clone().flatten().any(is_lattice)));
         }
-        let has_dot = text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
+        self.arrows_group_left |=
+            text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
         let tokens = input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
-        self.build(text, tokens, has_dot)
+        self.build(text, tokens)
     }
 
     fn build<'t>(
         &mut self,
         text: &str,
         tokens: impl Iterator<Item = Token<'t>>,
-        has_dot: bool,
     ) -> Result<Sequent, SyntaxError> {
-        let mut builder = Builder::new(text, self.arrows_group_left || has_dot, self.reading());
+        let mut builder = Builder::new(text, self.arrows_group_left, self.reading());
         let mut formulas = Vec::new();
         let (mut turnstile, mut started) = (false, false);
         for (rule, start, typed) in tokens {

@@ -14,7 +14,7 @@ pub fn resized(worlds: &Worlds, size: usize) -> Option<Worlds> {
         resized.star[world] = twin;
     }
     for triple in worlds.triples().filter(|triple| triple.iter().all(|&world| world < size)) {
-        resized.set(triple, true);
+        resized.add(triple);
     }
     Some(resized)
 }
@@ -38,7 +38,7 @@ pub fn saturate(worlds: &mut Worlds, problem: &Problem) -> usize {
         worlds.breaches(problem, IN_SIGHT).into_iter().find(|breach| !breach.missing.is_empty())
     {
         added += breach.missing.len();
-        breach.missing.into_iter().for_each(|triple| worlds.set(triple, true));
+        breach.missing.into_iter().for_each(|triple| worlds.add(triple));
     }
     added
 }

@@ -44,7 +44,7 @@ impl Model {
     pub fn one_world() -> Self {
         let mut worlds = Worlds::one();
         worlds.normal = 1;
-        worlds.set([0; 3], true);
+        worlds.add([0; 3]);
         Self::Frame { worlds, names: vec!["o".into()] }
     }
 
@@ -281,7 +281,7 @@ fn take(
         (Model::Frame { worlds, names }, Rule::star | Rule::access) => {
             for group in tokens {
                 match (kind, &group_of(group, names)?[..]) {
-                    (Rule::access, &[a, b, c]) => worlds.set([a, b, c], true),
+                    (Rule::access, &[a, b, c]) => worlds.add([a, b, c]),
                     (Rule::access, _) => {
                         return Err("access lists triples of worlds, with commas between them".into());
                     }

@@ -134,7 +134,12 @@ impl MachineScreen {
             (Page::Counters, run) => {
                 let (moves, path) = run.as_ref()?;
                 let timeline = sheet::both_machines(&machine, moves, path, self.covers());
-                sheet::timeline(&machine, &timeline, &Titles::of(&self.paper).bands, true)
+                sheet::timeline(
+                    &machine,
+                    &timeline,
+                    &Titles::of(&self.paper).bands,
+                    machine::Highlight::Cursor,
+                )
             }
             (Page::Rules, _) => {
                 let rules = self.paper.rules(selected);

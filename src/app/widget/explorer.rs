@@ -6,6 +6,7 @@ use super::{Canvas, Choice, inset, split_top};
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::explain::{Impasse, Survey, survey};
+use crate::kernel::Calculus;
 use crate::kernel::Judgement;
 use crate::render::{Line, Notation, Tone, why};
 use crate::syntax::Problem;
@@ -64,7 +65,7 @@ impl Explorer {
         let (width, depth, charset) = (usize::from(area.width), self.trail.len(), canvas.charset);
         let notation = Notation::full(&self.problem, charset).within(width);
         let recent = self.trail.iter().enumerate().skip(depth.saturating_sub(usize::from(area.height) / 6));
-        let way = recent.map(|(place, visit)| match notation.judgement(&visit.goal, true) {
+        let way = recent.map(|(place, visit)| match notation.judgement(&visit.goal, Calculus::Focused) {
             line if place + 1 == depth => Line::new("at   ", Tone::Heading).then(&line),
             line => Line::faint("from ").then(&line.toned(Tone::Faint)),
         });

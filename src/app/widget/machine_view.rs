@@ -6,7 +6,8 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, inset, progress, split_bottom, split_top};
 use crate::app::action::{Action, Click};
-use crate::render::machine::{Bvass, Cursor, Excerpt, Timeline, UNITS, Unfolded, flow, sheet};
+use crate::render::Nodes;
+use crate::render::machine::{Bvass, Cursor, Excerpt, Highlight, Timeline, UNITS, Unfolded, flow, sheet};
 use crate::render::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
 
 /// No legend on screen has room for more.
@@ -73,9 +74,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         let scene = kept.unwrap_or_else(|| {
             let unfolded = if let Cursor::State(_) = cursor { Unfolded::All } else { self.unfolded };
             let excerpt = Excerpt::new(machine, cursor, unfolded);
-            let mut diagram = excerpt.diagram(machine, room.0, false);
+            let mut diagram = excerpt.diagram(machine, room.0, Nodes::Bare);
             if diagram.rows + 2 <= room.1 && diagram.columns <= room.0 {
-                let boxed = excerpt.diagram(machine, room.0, true);
+                let boxed = excerpt.diagram(machine, room.0, Nodes::Boxed);
                 if boxed.columns <= room.0 && boxed.rows <= room.1 {
                     diagram = boxed;
                 }
@@ -224,7 +225,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
                 machine,
                 &Timeline::new(machine, skeleton, path),
                 &[TIMELINE],
-                true,
+                Highlight::Cursor,
             ));
             blocks.push(Block::Paragraph(machine.sentence(path.step())));
         }

@@ -139,7 +139,7 @@ impl Reader {
 
     fn details(&self) -> Vec<Line> {
         let (step, full) = (self.step(), Notation::full(&self.paper.problem, self.charset).within(20_000));
-        let (rule, focused) = (self.proof[step].rule, self.view.for_proof(&self.proof) != View::Sequent);
+        let (rule, calculus) = (self.proof[step].rule, self.view.for_proof(&self.proof).calculus());
         let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
         let mut lines = Vec::new();
         if let Some(Ok(linear)) = &self.linear
@@ -153,10 +153,10 @@ impl Reader {
         );
         lines.push(Line::text(narrate::step(&self.proof, step, self.view, &full.within(2_000))));
         lines.extend(
-            heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, focused)]),
+            heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, calculus)]),
         );
         for premise in self.proof.premises(step) {
-            lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, focused)]));
+            lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, calculus)]));
         }
         if !self.notation().letters.is_empty() {
             lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend()));

@@ -18,11 +18,13 @@ struct Filling {
     lines: Vec<Line>,
     height: usize,
     hidden: usize,
+    /// Whether it shows a number and not what that stands for.
+    has_unexplained: bool,
 }
 
 impl Filling {
     fn new(inside: Rect) -> Self {
-        Self { lines: Vec::new(), height: inside.height.into(), hidden: 0 }
+        Self { lines: Vec::new(), height: inside.height.into(), hidden: 0, has_unexplained: false }
     }
 
     fn room(&self) -> usize {
@@ -38,23 +40,21 @@ impl Filling {
         }
     }
 
-    /// Adds what the numbers so far stand for. Returns whether there was room for all.
-    fn explain(&mut self, names: Names, width: usize) -> bool {
-        let mut is_complete = true;
+    /// Adds what the numbers so far stand for, as far as there is room.
+    fn explain(&mut self, names: Names, width: usize) {
         for definition in names.numbers(&self.lines, 2 * self.height) {
             let entry = definition.fit(names.notation.charset).wrapped(width);
             if entry.len() <= self.room() {
                 self.lines.extend(entry);
             } else {
-                is_complete = false;
+                self.has_unexplained = true;
             }
         }
-        is_complete
     }
 
-    fn draw(&self, canvas: &mut Canvas, area: Rect, inside: Rect, is_explained: bool) {
+    fn draw(&self, canvas: &mut Canvas, area: Rect, inside: Rect) {
         canvas.lines(inside, &self.lines);
-        if !is_explained {
+        if self.has_unexplained {
             canvas.footnote(area, "i explains #");
         }
         canvas.beyond(area, &[("↓", self.hidden)]);
@@ -103,7 +103,7 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
         }
         Motion::Still | Motion::Stuck => pane.add(entry("", &[standstill(&motion, proof[step].rule)])),
     }
-    let is_explained = pane.explain(names, width);
+    pane.explain(names, width);
 
     let mut others = paper.rules(here.state);
     others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
@@ -113,14 +113,14 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
         if count.len() + 12 <= width {
             canvas.corner(area, &count);
         }
-        return pane.draw(canvas, area, inside, is_explained);
+        return pane.draw(canvas, area, inside);
     }
     pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
     let (explained, listed) = (pane.lines.len(), others.len().min(pane.height));
     others[..listed].iter().for_each(|rule| pane.add(entry("  ", &names.rule(rule))));
     pane.hidden += others.len() - listed;
-    let has_numbers = !names.numbers(&pane.lines[explained..], usize::MAX).is_empty();
-    pane.draw(canvas, area, inside, is_explained && !has_numbers);
+    pane.has_unexplained |= !names.numbers(&pane.lines[explained..], usize::MAX).is_empty();
+    pane.draw(canvas, area, inside);
 }
 
 pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation, step: StepId) {
@@ -143,8 +143,8 @@ pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivatio
         gauges.iter().zip(figures).map(|(gauge, cells)| [vec![label(gauge)], cells].concat()).collect();
     pane.add(if rows.is_empty() { vec![Line::faint("all zero")] } else { table(&rows, 1, charset) });
     pane.hidden = gauges.len().saturating_sub(height);
-    let is_explained = pane.explain(names, width);
-    pane.draw(canvas, area, inside, is_explained);
+    pane.explain(names, width);
+    pane.draw(canvas, area, inside);
     if proof[step].premises.len() == 2 {
         canvas.corner(
             area,
@@ -162,5 +162,5 @@ pub fn letters(canvas: &mut Canvas, area: Rect, names: Names) {
         pane.add(definition.wrapped(inside.width.into()));
     }
     pane.hidden += notation.letters.len().saturating_sub(pane.height);
-    pane.draw(canvas, area, inside, true);
+    pane.draw(canvas, area, inside);
 }

@@ -15,6 +15,14 @@ pub fn put(set: &mut [u64], counter: Counter, member: bool) {
     *word = *word & !(1 << bit) | u64::from(member) << bit;
 }
 
+pub fn insert(set: &mut [u64], counter: Counter) {
+    put(set, counter, true);
+}
+
+pub fn remove(set: &mut [u64], counter: Counter) {
+    put(set, counter, false);
+}
+
 pub fn is_subset(small: &[u64], large: &[u64]) -> bool {
     small.iter().zip(large).all(|(small, large)| small & !large == 0)
 }

@@ -100,7 +100,7 @@ impl Scopes {
         let after = |before: &Sets, set: &mut [u64]| {
             set.copy_from_slice(before.at(rule.from));
             for &(counter, _) in &rule.assumes {
-                bits::put(set, counter, true);
+                bits::insert(set, counter);
             }
             if rule.zero_test {
                 bits::update(set, &machine.lasting, |held, lasting| held & lasting);
@@ -134,7 +134,7 @@ impl Scopes {
     fn left_to_pay(&self, rule: &Transition, side: usize, machine: &Machine, owed: &mut [u64]) {
         owed.copy_from_slice(self.demanded.at(rule.from));
         for &(counter, _) in &rule.uses {
-            bits::put(owed, counter, false);
+            bits::remove(owed, counter);
         }
         for &(counter, _) in &rule.assumes {
             bits::put(owed, counter, machine.duties[counter] == Duty::Owed);

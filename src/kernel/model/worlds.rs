@@ -91,6 +91,10 @@ impl Worlds {
         *onward = *onward & !(1 << c) | WorldSet::from(holds) << c;
     }
 
+    pub fn add(&mut self, triple: Triple) {
+        self.set(triple, true);
+    }
+
     pub fn onward(&self, a: World, b: World) -> WorldSet {
         self.access[a * self.size + b]
     }

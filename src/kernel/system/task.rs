@@ -46,14 +46,21 @@ impl Task {
         system.has_forks().then(|| format!("{} {cause}; only reach takes them", self.name()))
     }
 
-    /// The answer in words.
-    pub fn answer(self, yes: bool) -> String {
-        let property = match self {
+    /// The answer in words, if it is yes.
+    pub fn yes(self) -> &'static str {
+        match self {
             Self::Cover => "coverable",
             Self::Reach => "reachable",
             Self::Comprehensive => "comprehensively reachable",
-        };
-        format!("{}{property}", if yes { "" } else { "not " })
+        }
+    }
+
+    pub fn no(self) -> String {
+        format!("not {}", self.yes())
+    }
+
+    pub fn answer(self, is_yes: bool) -> String {
+        if is_yes { self.yes().into() } else { self.no() }
     }
 }
 

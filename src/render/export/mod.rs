@@ -5,6 +5,8 @@ mod latex;
 mod svg;
 mod tex_escape;
 
+use tex_escape::Escaper;
+
 use super::{machine, narrate};
 use crate::budget::{Limits, Stop};
 use crate::decide::Answer;
@@ -94,7 +96,7 @@ fn page(
     format: Format,
     charset: Charset,
     width: usize,
-    has_constants: bool,
+    escaper: Escaper,
     headline: Line,
     body: Vec<Block>,
 ) -> Result<String, Refused> {
@@ -105,7 +107,7 @@ fn page(
     match format {
         Format::Svg => svg::svg(&blocks),
         Format::Html => html::page(&blocks),
-        _ => latex::latex(&blocks, format == Format::Latex, has_constants),
+        _ => latex::latex(&blocks, format, escaper),
     }
 }
 
@@ -163,11 +165,18 @@ impl Export<'_> {
         headline: Line,
         body: Vec<Block>,
     ) -> Result<String, Refused> {
-        page(format, charset, Self::WIDTH, true, headline, body)
+        page(format, charset, Self::WIDTH, Escaper { constants: true }, headline, body)
     }
 
     fn page(&self, headline: Line, body: Vec<Block>) -> Result<String, Refused> {
-        page(self.format, self.charset, self.width, self.problem.formulas.has_constants(), headline, body)
+        page(
+            self.format,
+            self.charset,
+            self.width,
+            Escaper { constants: self.problem.formulas.has_constants() },
+            headline,
+            body,
+        )
     }
 
     /// What a theorem rests on. The default view stands for whichever one it has.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Bvass, Cursor};
 use crate::kernel::StepId;
-use crate::render::picture::diagram::{Arrow, Role};
+use crate::render::picture::diagram::{Arrow, Nodes, Role};
 use crate::render::{Diagram, Drawing, Mark, Skeleton};
 
 /// The most rules of a drawing that shows everything, and of one that shows a neighbourhood.
@@ -190,7 +190,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         &self,
         machine: &impl Bvass<State = State, Rule = Rule>,
         width: usize,
-        boxes: bool,
+        look: Nodes,
     ) -> Diagram {
         let (charset, mut nodes, mut arrows) = (machine.charset(), Vec::new(), Vec::new());
         for (rule, _) in &self.rules {
@@ -206,11 +206,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             nodes.push(node);
         }
-        let mut diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+        let mut diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
             // Their signs alone tell a split from a fork.
             arrows.iter_mut().filter(|arrow| arrow.joint.is_some()).for_each(|arrow| arrow.label.clear());
-            diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+            diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
         if diagram.columns > width && nodes.iter().any(|node| node.role == Role::Between) {
             // The label beside an intermediate state has its formula too. One that is pointed to needs its whole name.
@@ -219,7 +219,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
                     node.name.truncate(node.name.find(' ').unwrap_or(node.name.len()));
                 }
             }
-            diagram = Diagram::new(&nodes, &arrows, width, boxes, charset);
+            diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
         diagram
     }

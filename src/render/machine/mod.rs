@@ -14,7 +14,7 @@ pub use excerpt::{Excerpt, Unfolded};
 pub use formula::{Hop, OfFormula, Titles, lacking, moves, no_cover};
 pub use names::{Names, flow};
 pub use sheet::part;
-pub use timeline::Timeline;
+pub use timeline::{Highlight, Timeline};
 
 use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
 use crate::render::{Line, Notation, Tone};

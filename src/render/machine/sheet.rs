@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Bvass, Cursor, Excerpt, Names, OfFormula, Timeline, Titles, Unfolded};
+use super::{Bvass, Cursor, Excerpt, Highlight, Names, OfFormula, Timeline, Titles, Unfolded};
 use super::{lacking, moves, no_cover};
 use crate::budget::Limits;
 use crate::kernel::Proof;
 use crate::paper::{Cover, PaperMachine};
+use crate::render::Nodes;
 use crate::render::picture::diagram::Role;
 use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Tone};
 use crate::syntax::{Charset, Problem};
@@ -38,7 +39,7 @@ pub fn drawing<M: Bvass>(
     excerpt: &Excerpt<M::State, M::Rule>,
     cursor: Option<Cursor<M::State>>,
 ) -> Vec<Block> {
-    let [narrow, wide] = [WIDTH, WIDEST].map(|width| excerpt.diagram(machine, width, true));
+    let [narrow, wide] = [WIDTH, WIDEST].map(|width| excerpt.diagram(machine, width, Nodes::Boxed));
     let pointers = |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
     let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
     let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
@@ -51,13 +52,13 @@ pub fn timeline(
     machine: &impl Bvass,
     timeline: &Timeline,
     titles: &[&str],
-    shows_cursor: bool,
+    highlight: Highlight,
 ) -> Vec<Block> {
-    let ((tables, hidden), mut blocks) = (timeline.tables(machine, shows_cursor), Vec::new());
+    let ((tables, hidden), mut blocks) = (timeline.tables(machine, highlight), Vec::new());
     for (title, table) in titles.iter().zip(tables) {
         blocks.extend([heading(title), Block::Table(table)]);
     }
-    if shows_cursor {
+    if highlight == Highlight::Cursor {
         blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
     }
     if hidden > 0 || timeline.start > 0 || timeline.goes_on {
@@ -148,7 +149,7 @@ fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {
     for number in 1..=MOST_BRANCHES {
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
         let titles = names.map(|name| format!("Branch {number}, in {name}"));
-        blocks.extend(timeline(machine, &counters, &[&titles[0], &titles[1]], false));
+        blocks.extend(timeline(machine, &counters, &[&titles[0], &titles[1]], Highlight::None));
         while skeleton.enter(&mut path, 0) {}
         if !skeleton.advance(&mut path, |_| false) {
             return blocks;

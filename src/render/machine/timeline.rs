@@ -131,10 +131,10 @@ impl Timeline {
     }
 
     /// A table for each band, with two rows of head, and how many counters are left out.
-    pub fn tables(&self, machine: &impl Bvass, shows_cursor: bool) -> (Vec<Vec<Vec<Line>>>, usize) {
+    pub fn tables(&self, machine: &impl Bvass, highlight: Highlight) -> (Vec<Vec<Vec<Line>>>, usize) {
         const MOST_ROWS: usize = 40;
         let ((bodies, hidden), mut head) = (self.bodies(machine, MOST_ROWS), self.head());
-        for row in head.iter_mut().filter(|_| shows_cursor) {
+        for row in head.iter_mut().filter(|_| highlight == Highlight::Cursor) {
             row[self.cursor + 1] = row[self.cursor + 1].toned(Tone::Cursor);
         }
         let mut tables = Vec::new();
@@ -244,4 +244,11 @@ fn cell(counts: &[u64], column: usize, is_stuck: bool) -> Line {
             .and("□".repeat(count.saturating_sub(before) as usize), come)
             .and("×".repeat(before.saturating_sub(count) as usize), Tone::Unsure)
     }
+}
+
+/// What stands out in an exported timeline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Highlight {
+    None,
+    Cursor,
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Arrow, Diagram, MARGIN, Node, Role, Site, Track};
+use super::diagram::{Arrow, Diagram, MARGIN, Node, Nodes, Role, Site, Track};
 use super::grid::Point;
 use super::route::Field;
 use crate::syntax::Charset;
@@ -21,7 +21,8 @@ type End = (usize, usize);
 
 impl Diagram {
     /// It keeps to `width` where it can. The texts have to be in `charset` already.
-    pub fn new(nodes: &[Node], arrows: &[Arrow], width: usize, boxes: bool, charset: Charset) -> Self {
+    pub fn new(nodes: &[Node], arrows: &[Arrow], width: usize, look: Nodes, charset: Charset) -> Self {
+        let boxes = look == Nodes::Boxed;
         let parents = spanning_tree(nodes, arrows);
         let (in_loop, mut pointers) = (loops(arrows, &parents), Vec::new());
         let mut attempts = 0;
@@ -341,8 +342,13 @@ mod tests {
         let mut random = Rng::with_seed(1);
         for _ in 0..400 {
             let (nodes, arrows) = random_machine(&mut random);
-            let diagram =
-                Arc::new(Diagram::new(&nodes, &arrows, random.usize(..130), random.bool(), Charset::Unicode));
+            let diagram = Arc::new(Diagram::new(
+                &nodes,
+                &arrows,
+                random.usize(..130),
+                if random.bool() { Nodes::Boxed } else { Nodes::Bare },
+                Charset::Unicode,
+            ));
             let (states, rules) = (vec![Mark::Passed; nodes.len()], vec![Mark::Passed; arrows.len()]);
             let lines = Drawing { diagram: diagram.clone(), nodes: states, arrows: rules }.lines();
             let text: String = lines.iter().map(|line| format!("{line}\n")).collect();

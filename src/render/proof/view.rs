@@ -42,6 +42,11 @@ impl View {
         }
     }
 
+    /// The one whose sequents it shows.
+    pub(crate) fn calculus(self) -> Calculus {
+        if self == Self::Sequent { Calculus::Gentzen } else { Calculus::Focused }
+    }
+
     pub(crate) fn is_tree(self) -> bool {
         matches!(self, Self::Focused | Self::Sequent)
     }
@@ -57,7 +62,7 @@ impl View {
 
     /// A step of a tree view, without its premises.
     pub(crate) fn inference(self, proof: &Derivation, step: StepId, notation: &Notation) -> Inference {
-        let conclusion = notation.judgement(&proof[step].conclusion, self != Self::Sequent);
+        let conclusion = notation.judgement(&proof[step].conclusion, self.calculus());
         let label = |rule: Rule, tone| Some(Line::new(notation.charset.fit(rule.label()), tone));
         let (rule, stand_in) = match proof[step].rule {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),

@@ -5,7 +5,7 @@ pub mod logics;
 pub mod matrix;
 
 use crate::explain::{Attempt, Change, Diagnosis, Impasse, Reason, Repair};
-use crate::kernel::{Refutation, Rule};
+use crate::kernel::{Calculus, Refutation, Rule};
 use crate::render::{Block, Line, Notation, Tone, narrate};
 use crate::syntax::{Charset, Problem};
 
@@ -77,7 +77,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// What was tried at a dead end, and what came of it.
 pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
-    let sequent = |judgement| notation.judgement(judgement, true);
+    let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
     let tried = match &attempt.premises[..] {
         [left, right] if !attempt.by.rule.forks() => {
             sequent(left).and("  and  ", Tone::Faint).then(&sequent(right))

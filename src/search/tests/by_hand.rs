@@ -5,13 +5,14 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Standing, StepId};
+use crate::search::Effort;
 use crate::search::{Advice, Draft, Side, focused, moves, prove, unfocused};
 use crate::syntax::{Formula, Formulas, Negation, Problem, read_formula};
 use crate::testing::{Signature, budget, problem, proof, random_formula, random_theorem};
 
 /// Applies random rules forwards, from random identities.
 fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
-    let (mut formulas, mut out) = (Formulas::new(true), Derivation::new(Calculus::Gentzen));
+    let (mut formulas, mut out) = (Formulas::default(), Derivation::new(Calculus::Gentzen));
     for size in [0, 0, 0, 1, 1, 2] {
         let formula =
             read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas).unwrap();
@@ -128,7 +129,8 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
         }
         let before = Arc::clone(draft.proof());
         while let Some(route) = draft.open_goals(1).pop() {
-            let Some(solution) = prove(&problem, &goal(&draft, &route), true, &budget()).unwrap() else {
+            let Some(solution) = prove(&problem, &goal(&draft, &route), Effort::Evidence, &budget()).unwrap()
+            else {
                 break;
             };
             let one_step = Advice::new(&solution, &problem.formulas).opening;

@@ -150,7 +150,7 @@ impl Hand {
                 Ok(_) => Line::new("✓ ", Tone::Good).and(
                     format!(
                         "The checker accepts your tree: the system is {}.",
-                        self.history.now().task.answer(true)
+                        self.history.now().task.yes()
                     ),
                     Tone::Text,
                 ),

@@ -95,12 +95,11 @@ impl Workbench {
             }
             (Page::Answer, _) => match self.solution.get()?.as_ref().ok()? {
                 Solution::Yes(run) => {
-                    lines(&format!("It is {}", self.task.answer(true)), run_lines(system, run, charset))
+                    lines(&format!("It is {}", self.task.yes()), run_lines(system, run, charset))
                 }
-                Solution::No(posed, certificate) => lines(
-                    &format!("It is {}", self.task.answer(false)),
-                    invariant_lines(posed, certificate, charset),
-                ),
+                Solution::No(posed, certificate) => {
+                    lines(&format!("It is {}", self.task.no()), invariant_lines(posed, certificate, charset))
+                }
             },
             (Page::Rules, _) => {
                 lines("States and rules", system.to_string().lines().map(Line::text).collect())
@@ -192,8 +191,8 @@ impl Screen for Workbench {
 
     fn status(&self) -> Line {
         match self.solution.get() {
-            Some(Ok(Solution::Yes(_))) => Line::new(format!("✓ {}", self.task.answer(true)), Tone::Good),
-            Some(Ok(Solution::No(..))) => Line::new(format!("✗ {}", self.task.answer(false)), Tone::Bad),
+            Some(Ok(Solution::Yes(_))) => Line::new(format!("✓ {}", self.task.yes()), Tone::Good),
+            Some(Ok(Solution::No(..))) => Line::new(format!("✗ {}", self.task.no()), Tone::Bad),
             Some(Err(_)) => Line::new("? unknown", Tone::Unsure),
             None => Line::new("? not yet known", Tone::Unsure),
         }
@@ -270,7 +269,7 @@ impl Screen for Workbench {
                     }
                     Some(Ok(Solution::No(..))) => Line::text(format!(
                         "It is {}, so there is no run to follow. Answer shows why. By hand lets you fire the rules, and watch the counters over time.",
-                        self.task.answer(false)
+                        self.task.no()
                     )),
                     Some(Err(stop)) => stopped(stop),
                     None => self.solution.progress("Searching"),

@@ -9,8 +9,11 @@ use super::blocks::{self, line, scrolling};
 use crate::budget::Limits;
 use crate::kernel::Proof;
 use crate::paper::PaperMachine;
+use crate::render::Nodes;
 use crate::render::export::svg::figure;
-use crate::render::machine::{self, Bvass, Cursor, Excerpt, Names, OfFormula, Titles, Unfolded, sheet};
+use crate::render::machine::{
+    self, Bvass, Cursor, Excerpt, Highlight, Names, OfFormula, Titles, Unfolded, sheet,
+};
 use crate::render::{
     Block, Export, Format, Line, Mark, Notation, Path, Refused, Skeleton, Tone, View, narrate,
 };
@@ -80,7 +83,7 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
         let mut said = Line::text(narrate::step(proof, step, view, &notation));
         if !view.is_tree() {
             said = notation
-                .judgement(&proof[step].conclusion, tree_view == View::Focused)
+                .judgement(&proof[step].conclusion, tree_view.calculus())
                 .and("  ", Tone::Text)
                 .then(&said);
         }
@@ -135,7 +138,7 @@ impl Parts<'_> {
             let is_new = current.is_none();
             let (excerpt, diagram) = current.get_or_insert_with(|| {
                 let excerpt = Excerpt::new(machine, cursor, Unfolded::Run);
-                let diagram = Arc::new(excerpt.diagram(machine, COLUMNS, true));
+                let diagram = Arc::new(excerpt.diagram(machine, COLUMNS, Nodes::Boxed));
                 (excerpt, diagram)
             });
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));
@@ -173,7 +176,7 @@ impl Parts<'_> {
                 for (title, table) in Titles::of(self.machine.names.paper)
                     .bands
                     .iter()
-                    .zip(timeline.tables(&self.machine, false).0)
+                    .zip(timeline.tables(&self.machine, Highlight::None).0)
                 {
                     _ = write!(html, "<h3>{title}</h3>{}", scrolling("", &blocks::table(&table, 2)));
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));

@@ -8,7 +8,7 @@ use measure::{fold, tree_rows};
 use pages::Boxed;
 
 use crate::render::export::tex_escape::Escaper;
-use crate::render::{Block, Hasse, Inference, Line, Listing, Notation, Picture, Refused};
+use crate::render::{Block, Format, Hasse, Inference, Line, Listing, Notation, Picture, Refused};
 use crate::syntax::Charset;
 
 const MOST_COLUMNS: usize = 1_500;
@@ -16,8 +16,8 @@ const HEADING_COLUMNS: usize = 80;
 /// The points past which a sequent in a tree is folded.
 const SEQUENT_ROOM: usize = 2_000;
 
-pub fn latex(blocks: &[Block], whole: bool, constants: bool) -> Result<String, Refused> {
-    let escaper = Escaper { constants };
+pub fn latex(blocks: &[Block], format: Format, escaper: Escaper) -> Result<String, Refused> {
+    let whole = format == Format::Latex;
     let setter = if whole {
         Setter { escaper, paragraph_columns: 80, cell_points: 2_000, table_rows: 60 }
     } else {
@@ -243,10 +243,10 @@ mod tests {
             .to_vec();
         lines.push(Line::text("(\"designated\", *) and “designated”"));
         let blocks = [Block::Lines(lines)];
-        let fragment = latex(&blocks, false, false).unwrap();
+        let fragment = latex(&blocks, Format::LatexFragment, Escaper { constants: false }).unwrap();
         let packages = "\\usepackage{amssymb,bussproofs}\\begin{document}";
         let documents = [
-            latex(&blocks, true, false).unwrap(),
+            latex(&blocks, Format::Latex, Escaper { constants: false }).unwrap(),
             format!("\\documentclass{{article}}{packages}{fragment}\\end{{document}}"),
             format!(
                 "\\documentclass{{beamer}}{packages}\\begin{{frame}}{fragment}\\end{{frame}}\\end{{document}}"

@@ -7,6 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::decide::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
+use crate::search::Effort;
 use crate::search::{Advice, Route, Shares, unfocused};
 use crate::syntax::Problem;
 
@@ -19,7 +20,7 @@ pub fn solve(
     calculus: Calculus,
     budget: &Budget,
 ) -> Result<Option<Solution>, Stop> {
-    let Some(proof) = judge(problem, goal, true, budget)? else { return Ok(None) };
+    let Some(proof) = judge(problem, goal, Effort::Evidence, budget)? else { return Ok(None) };
     let derivation =
         if calculus == Calculus::Gentzen { unfocused(&proof) } else { Derivation::clone(&proof) };
     Ok(Some((proof.problem().clone(), derivation)))

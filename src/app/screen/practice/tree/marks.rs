@@ -6,6 +6,7 @@ use crate::app::jobs::{Job, JobPool};
 use crate::budget::Budget;
 use crate::decide::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
+use crate::search::Effort;
 use crate::search::{Draft, Route};
 use crate::syntax::{FormulaId, Problem};
 
@@ -77,7 +78,7 @@ impl Marks {
 }
 
 fn verdict(problem: &Problem, goal: &Judgement, budget: &Budget) -> Verdict {
-    match judge(problem, goal, false, budget) {
+    match judge(problem, goal, Effort::Verdict, budget) {
         Ok(Some(_)) => Verdict::Provable,
         Ok(None) => Verdict::Unprovable,
         Err(_) => Verdict::Unknown,

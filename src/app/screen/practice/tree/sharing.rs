@@ -74,9 +74,10 @@ impl Sharing {
             }
         }
         let (_, premises) = self.by.step(&mut notation.problem.clone(), &self.goal, &self.sides);
-        let lines = premises.iter().zip(["left   ", "right  "]).map(|(premise, lead)| {
-            Line::faint(lead).then(&notation.judgement(premise, calculus == Calculus::Focused))
-        });
+        let lines = premises
+            .iter()
+            .zip(["left   ", "right  "])
+            .map(|(premise, lead)| Line::faint(lead).then(&notation.judgement(premise, calculus)));
         canvas.pane(preview, "The two new goals");
         canvas.lines(inset(preview, 2, 1), &lines.collect::<Vec<_>>());
     }
