@@ -65,7 +65,8 @@ pub fn decide(sequent: &str, options: &Options) -> Result<Verdict, SyntaxError> 
 
 /// The verdict and its evidence. At classroom size and with → alone, the proof has a shortest λ-term.
 pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
-    let (problem, limits) = (options.read(sequent)?, options.limits());
+    let problem = options.read(sequent)?;
+    let limits = options.limits();
     let answer = answer(&problem, Effort::Evidence, &limits.start());
     Ok(Outcome { problem, answer, limits, explanation: OnceLock::new() })
 }

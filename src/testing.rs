@@ -30,8 +30,8 @@ pub fn proof(problem: &Problem) -> Option<Proof> {
 
 /// Every other one may have additives, and is then asked in LR.
 pub fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
-    let (mut random, signatures) =
-        (fastrand::Rng::with_seed(seed), [Signature::MULTIPLICATIVE, Signature::EVERYTHING]);
+    let mut random = fastrand::Rng::with_seed(seed);
+    let signatures = [Signature::MULTIPLICATIVE, Signature::EVERYTHING];
     let problems = (0..).map(move |round| {
         problem(&random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2]))
             .in_logic_if_possible(crate::syntax::Logic::LR)

@@ -101,7 +101,8 @@ fn check_rejects_what_has_been_tampered_with() {
 #[test]
 fn a_near_miss_is_not_accepted_as_a_proof() {
     let mut result = result("a -> b -> a");
-    (result["proof"], result["verdict"]) = (result["explanation"]["near_miss"].clone(), json!("provable"));
+    result["proof"] = result["explanation"]["near_miss"].clone();
+    result["verdict"] = json!("provable");
     assert_eq!(check(&result), (1, "rejected: an idle step leaves a hypothesis unused\n".into()));
 }
 
@@ -157,7 +158,8 @@ fn batch_streams_and_ends_quietly_on_a_closed_pipe() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap());
     let mut row = String::new();
     input.write_all(b"a -> a\n").unwrap();
     output.read_line(&mut row).unwrap();
@@ -182,7 +184,8 @@ fn grade_trusts_only_the_steps() {
     let write = |name: &str, text: String| fs::write(folder.path().join(name), text).unwrap();
     fs::create_dir_all(folder.path().join("in/late")).unwrap();
     write("sheet.txt", "I: a -> a\n@mp: a, a -> b |- b\nDN: ~~a -> a\nK: a -> b -> a\n".into());
-    let (mut unfinished, mut forged) = (result("a -> a"), result("a -> a"));
+    let mut unfinished = result("a -> a");
+    let mut forged = result("a -> a");
     unfinished["proof"]["steps"][0]["rule"] = json!("open");
     forged["sequent"] = json!("a -> b -> a");
     write("in/=cmd.json", result("a -> b, a |- b").to_string());

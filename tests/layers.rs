@@ -136,3 +136,21 @@ fn the_files_of_a_search_or_a_picture_import_one_another_in_no_circle() {
         }
     }
 }
+
+/// Clippy has no lint for `let (a, b) = (x, y)`.
+#[test]
+fn a_let_binds_one_value() {
+    for Source { path, code, .. } in sources() {
+        for (before, after) in code.match_indices("let (").map(|(at, _)| code.split_at(at)) {
+            let value = after.split_once('=').unwrap().1.trim_start();
+            let mut depth = 0;
+            let close = value.find(|sign| {
+                depth += i32::from(sign == '(') - i32::from(sign == ')');
+                depth == 0
+            });
+            let is_tuple =
+                value.starts_with('(') && close.is_some_and(|close| value[close..].starts_with(");"));
+            assert!(!is_tuple, "{path:?}, line {}", before.lines().count());
+        }
+    }
+}

@@ -12,7 +12,9 @@ use support::random::{Signature, random_formula, random_theorem};
 
 fn options(negation: Negation) -> Options {
     let mut options = Options::default();
-    (options.logic, options.negation, options.timeout) = (Logic::LR, negation, Duration::from_secs(300));
+    options.logic = Logic::LR;
+    options.negation = negation;
+    options.timeout = Duration::from_secs(300);
     options
 }
 
@@ -34,7 +36,9 @@ fn kripke(text: &str, negation: Negation) -> Option<Verdict> {
 
 fn agrees_with_kripke(seed: u64, signature: Signature, negation: Negation) {
     let mut random = Rng::with_seed(seed);
-    let (mut theorems, mut others, mut skipped) = (0, 0, 0);
+    let mut theorems = 0;
+    let mut others = 0;
+    let mut skipped = 0;
     while theorems < 120 {
         let size = random.usize(1..=8);
         let text = random_formula(&mut random, size, signature);
@@ -201,8 +205,10 @@ fn at_classroom_size_no_proof_is_longer_than_the_term_it_came_from() {
 
 #[test]
 fn running_out_is_unknown_and_never_unprovable() {
-    let (mut hurried, mut cramped) = (Options::default(), Options::default());
-    (hurried.timeout, cramped.memory_mib) = (Duration::ZERO, 1);
+    let mut hurried = Options::default();
+    let mut cramped = Options::default();
+    hurried.timeout = Duration::ZERO;
+    cramped.memory_mib = 1;
     for (options, stop) in [(hurried, Stop::Time), (cramped, Stop::Memory)] {
         let outcome = germane::prove(&doubling(300, 1), &options).unwrap();
         assert_eq!((outcome.verdict(), outcome.stop()), (Verdict::Unknown, Some(stop)));

@@ -87,11 +87,14 @@ struct FitchLine {
 fn every_fitch_line_has_the_right_formula_and_indices() {
     let mut rules = BTreeSet::new();
     for (theorem, outcome) in theorems(Signature::MULTIPLICATIVE) {
-        let (mut lines, mut hypotheses): (Vec<FitchLine>, Vec<Formula>) = (Vec::new(), Vec::new());
+        let mut lines: Vec<FitchLine> = Vec::new();
+        let mut hypotheses: Vec<Formula> = Vec::new();
         for row in rows(&outcome, View::Fitch) {
             let mut inside = lines.last().map_or(Vec::new(), |last| last.inside.clone());
             inside.truncate(row[1].matches('│').count());
-            inside.extend(row[1].contains('┌').then_some(lines.len()));
+            if row[1].contains('┌') {
+                inside.push(lines.len());
+            }
             let formula = Formula::read(&row[1].replace(['│', '┌'], ""));
             let line = FitchLine { formula, indices: numbers(&row[2]).into_iter().collect(), inside };
             let rule = row[3].split(' ').next().unwrap();
@@ -183,11 +186,13 @@ type Typed = (Formula, BTreeSet<String>);
 impl Typer {
     fn term(&mut self) -> Typed {
         if self.tokens.eat("λ") {
-            let (name, ()) = (self.tokens.next(), self.tokens.expect("."));
+            let name = self.tokens.next();
+            let () = self.tokens.expect(".");
             let (body, free) = self.under(&[&name]);
             (implies(&self.declared[&name], &body), free)
         } else if self.tokens.eat("reductio") {
-            let (name, ()) = (self.tokens.next(), self.tokens.expect("."));
+            let name = self.tokens.next();
+            let () = self.tokens.expect(".");
             let (body, free) = self.under(&[&name]);
             let Formula::Implies(goal, falsity) = &self.declared[&name] else {
                 panic!("{name} is no negation")
@@ -200,7 +205,8 @@ impl Typer {
                 names.extend(std::iter::repeat_with(|| self.tokens.next()).take_while(|token| token != "="));
                 names.retain(|token| self.declared.contains_key(token));
             }
-            let ((of, outer), ()) = (self.application(), self.tokens.expect("in"));
+            let (of, outer) = self.application();
+            let () = self.tokens.expect("in");
             let parts = names
                 .iter()
                 .map(|name| self.declared[name].clone())
@@ -225,7 +231,8 @@ impl Typer {
             let (argument, more) = self.atom();
             let Formula::Implies(wanted, result) = function else { panic!("{function:?} is applied") };
             assert_eq!(*wanted, argument);
-            (function, free) = (Formula::clone(&result), &free | &more);
+            function = Formula::clone(&result);
+            free = &free | &more;
         }
         (function, free)
     }
@@ -235,8 +242,10 @@ impl Typer {
             "(" => (self.term(), self.tokens.expect(")")).0,
             "⟨" if self.tokens.eat("⟩") => (Formula::Truth, BTreeSet::new()),
             "⟨" => {
-                let (left, (), right, ()) =
-                    (self.term(), self.tokens.expect(","), self.term(), self.tokens.expect("⟩"));
+                let left = self.term();
+                let () = self.tokens.expect(",");
+                let right = self.term();
+                let () = self.tokens.expect("⟩");
                 (fusion(&left.0, &right.0), &left.1 | &right.1)
             }
             "promote" => {
@@ -287,16 +296,16 @@ fn every_step_of_the_sequent_view_is_a_rule_of_gentzens() {
         }
         let mut stack: Vec<Option<Sequent>> = Vec::new();
         for line in latex.lines() {
-            stack.extend(line.contains("\\AxiomC{}").then_some(None));
+            if line.contains("\\AxiomC{}") {
+                stack.push(None);
+            }
             let Some((label, sequent)) = line.split_once("InfC") else { continue };
             let sequent = sequent.replace("\\to", "→").replace(['$', '{', '}'], "");
             let (context, goal) = sequent.split_once("\\vdash").unwrap();
             let context: Vec<_> =
                 context.split(',').filter(|held| !held.trim().is_empty()).map(Formula::read).collect();
-            let (goal, premises) = (
-                Formula::read(goal),
-                stack.split_off(stack.len() - 1 - usize::from(label.contains("Binary"))),
-            );
+            let goal = Formula::read(goal);
+            let premises = stack.split_off(stack.len() - 1 - usize::from(label.contains("Binary")));
             let follows = match &premises[..] {
                 [None] => label.contains("Id") && context == [goal.clone()],
                 [Some((above, same))] if label.contains("C}") => {
@@ -371,7 +380,8 @@ fn with_every_connective_a_hilbert_line_is_an_axiom_of_r_or_follows_by_a_rule() 
     for (theorem, outcome) in theorems(Signature { bang: false, ..Signature::EVERYTHING }) {
         let mut lines: Vec<Formula> = Vec::new();
         for row in rows(&outcome, View::Hilbert).iter().take_while(|row| !row.is_empty()) {
-            let (formula, cited) = (Formula::read(&row[1]), numbers(&row[2]));
+            let formula = Formula::read(&row[1]);
+            let cited = numbers(&row[2]);
             let follows = match row[2].split(' ').next().unwrap() {
                 "MP" => lines[cited[0] - 1] == implies(&lines[cited[1] - 1], &formula),
                 "Adj" => {

@@ -79,7 +79,8 @@ impl Theme {
             let all =
                 [Modifier::BOLD, Modifier::DIM, Modifier::ITALIC, Modifier::UNDERLINED, Modifier::REVERSED];
             let chosen = all.into_iter().zip([bold, dim, italic, underline, reverse]).filter(|&(_, on)| on);
-            let (fg, bg) = (fg.map(colour).transpose()?, bg.map(colour).transpose()?);
+            let fg = fg.map(colour).transpose()?;
+            let bg = bg.map(colour).transpose()?;
             styles.insert(
                 tone,
                 chosen.fold(Style { fg, bg, ..Style::new() }, |style, (modifier, _)| {

@@ -28,14 +28,16 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         look_ahead(Lines::open(&arguments.file, MAX_LINE_BYTES)?, !arguments.file.is_file());
     refuse_foreign(&arguments.file, &start.join("\n"))?;
     let mut directives = Directives::default();
-    start.iter().for_each(|line| _ = directives.take(line));
+    for line in start.iter() {
+        _ = directives.take(line);
+    }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
     let dialect = common.flags().over(directives).applied(common.dialect());
     let rows = Rows::new(arguments, common.limits(jobs), dialect, console.charset, &start);
     if arguments.format == RowFormat::Tsv {
-        let (explained, timed) =
-            (arguments.explain.then_some("\treason\tmodel"), arguments.times.then_some("\tseconds"));
+        let explained = arguments.explain.then_some("\treason\tmodel");
+        let timed = arguments.times.then_some("\tseconds");
         console.print(&format!(
             "label\tverdict\tsequent{}{}\n",
             explained.unwrap_or(""),
@@ -43,9 +45,12 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         ))?;
     }
 
-    let (mut unreadable, mut number, bytes_read) = (None, 0, AtomicU64::new(0));
+    let mut unreadable = None;
+    let mut number = 0;
+    let bytes_read = AtomicU64::new(0);
     let mut reader = SheetReader::default();
-    let (mut start, mut came_late) = (start.into_iter(), false);
+    let mut start = start.into_iter();
+    let mut came_late = false;
     let sheet = std::iter::from_fn(|| {
         loop {
             let text = start
@@ -57,7 +62,9 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
             number += 1;
             bytes_read.fetch_add(text.len() as u64 + 1, Relaxed);
             if text.contains("#!") {
-                unknown_directive(&text, number).into_iter().for_each(|note| console.remark("note", &note));
+                if let Some(note) = unknown_directive(&text, number) {
+                    console.remark("note", &note);
+                }
                 let is_new = common.flags().over(Directives::of(&text)).applied(dialect) != dialect;
                 if is_new && start.len() == 0 {
                     console.remark(
@@ -72,7 +79,8 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
             }
         }
     });
-    let (start, mut bar) = (Instant::now(), None);
+    let start = Instant::now();
+    let mut bar = None;
     let on_tick = |done: u64, print: &mut dyn FnMut()| {
         if start.elapsed() < Duration::from_millis(500) {
             return print();
@@ -91,7 +99,9 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         }
     };
     pipeline::run(sheet.fuse(), jobs, |line| rows.row(&line), on_tick, on_failure);
-    bar.iter().for_each(ProgressBar::finish_and_clear);
+    if let Some(bar) = &bar {
+        bar.finish_and_clear();
+    }
 
     if rest.lines.is_some_and(|lines| lines.guessed) {
         console.remark("note", "the sheet is not UTF-8, and was read as Windows-1252");
@@ -129,7 +139,9 @@ pub fn read_sheet(file: &Path, common: &Common, console: Console) -> Result<(She
     let sheet =
         sheet.map_err(|stop| CommandError::Message(Exit::Unknown, FileFault::new(file, stop).to_string()))?;
     let mut exit = Exit::Yes;
-    sheet.notes.iter().for_each(|note| console.remark("note", note));
+    for note in &sheet.notes {
+        console.remark("note", note);
+    }
     for exercise in sheet.exercises() {
         if let Err(error) = &exercise.reading {
             let fault = FileFault::new(file, format!("line {}, {error}\n{}", exercise.line, error.pointer()));

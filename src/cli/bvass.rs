@@ -33,7 +33,9 @@ pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, C
         Bvass::Comprehensive(arguments) => return decide(Task::Comprehensive, arguments, common, console),
         Bvass::From { sequent, stage, format } => {
             let (problem, notes) = read_sequent(sequent, common)?;
-            notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+            for note in notes.iter() {
+                console.remark("note", &note.to_string());
+            }
             let expansive = System::expansive(&problem)?;
             let system = match stage {
                 Stage::Expansive => expansive,
@@ -69,7 +71,8 @@ fn decide(
     console: Console,
 ) -> Result<Exit, CommandError> {
     // Parsing counts against the timeout; waiting for standard input does not.
-    let (source, budget) = (read_text(file, MAX_FILE_BYTES)?, common.limits(1).start());
+    let source = read_text(file, MAX_FILE_BYTES)?;
+    let budget = common.limits(1).start();
     let system = parse(file, &source)?;
     drop(source);
     if let Some(cause) = task.refusal(&system) {

@@ -13,7 +13,8 @@ use crate::typed::Directives;
 
 pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let text = read_result(file, common)?;
-    let (mut exits, kind) = (Vec::new(), WorkKind::of(&text));
+    let mut exits = Vec::new();
+    let kind = WorkKind::of(&text);
     let answers = if kind == Some(WorkKind::Json) {
         Answers::default()
     } else {

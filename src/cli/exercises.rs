@@ -15,7 +15,8 @@ pub fn run(arguments: &Exercises, common: &Common, console: Console) -> Result<E
         seed
     });
     let connectives = arguments.connectives.as_deref().map_or(Ok(Vec::new()), connectives)?;
-    let (count, size) = (arguments.count.into(), arguments.size.into());
+    let count = arguments.count.into();
+    let size = arguments.size.into();
     // The timeout is for each problem.
     let limits = common.limits(1);
     let budget = Limits { time: limits.time.saturating_mul(arguments.count.into()), ..limits }.start();

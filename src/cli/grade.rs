@@ -53,7 +53,8 @@ fn collect(Grade { sheet, folder, .. }: &Grade, grader: &Grader, console: Consol
     let is_visible = |entry: &DirEntry| {
         !entry.file_name().as_encoded_bytes().starts_with(b".") && entry.file_name() != "__MACOSX"
     };
-    let (mut class, sheet) = (Class::new(), sheet.canonicalize().ok());
+    let mut class = Class::new();
+    let sheet = sheet.canonicalize().ok();
     for entry in WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter().filter_entry(is_visible) {
         let path =
             entry.as_ref().map_or_else(|error| error.path().unwrap_or(folder), DirEntry::path).to_owned();
@@ -132,7 +133,8 @@ fn gradebook(class: &Class, sheet: &Sheet, grader: &Grader, format: TableFormat)
     let mut rows =
         vec![[&["student"], &labels[..], &["total"]].concat().into_iter().map(String::from).collect()];
     for (student, (_, graded)) in class {
-        let (mut row, mut total) = (vec![student.clone()], 0);
+        let mut row = vec![student.clone()];
+        let mut total = 0;
         for (label, twins) in labels.iter().zip(&twins) {
             // A correct answer to one of two equal lines is one to the other as well.
             let counts = |graded: &&Graded| {

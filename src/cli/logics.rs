@@ -35,8 +35,10 @@ pub fn run(
         MapFormat::Json => {
             let row =
                 |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
-            let (rows, sentence): (Vec<_>, _) = (map.iter().map(row).collect(), sentence());
-            let (sequent, sentence) = (problem.text(Charset::Ascii), Charset::Ascii.fit(&sentence));
+            let rows: Vec<_> = map.iter().map(row).collect();
+            let sentence = sentence();
+            let sequent = problem.text(Charset::Ascii);
+            let sentence = Charset::Ascii.fit(&sentence);
             serde_json::json!({"sequent": sequent, "negation": problem.negation, "logics": rows, "sentence": sentence}).to_string() + "\n"
         }
     };

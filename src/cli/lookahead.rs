@@ -36,7 +36,8 @@ pub fn look_ahead(mut lines: Lines, may_pause: bool) -> (Vec<String>, Rest) {
         }
         _ = send.send(Sent::Rest(lines));
     });
-    let (mut start, mut rest) = (Vec::new(), Rest { sent, error: None, lines: None });
+    let mut start = Vec::new();
+    let mut rest = Rest { sent, error: None, lines: None };
     while rest.error.is_none() && rest.lines.is_none() {
         let patience = if may_pause && !start.is_empty() { Duration::from_millis(50) } else { Duration::MAX };
         match rest.sent.recv_timeout(patience) {

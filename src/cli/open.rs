@@ -44,7 +44,9 @@ pub fn run(
     }
     let farewell = terminal::run(opening, settings, theme, Home::of_user())
         .map_err(|error| FileFault::new(Path::new("terminal"), error))?;
-    farewell.into_iter().for_each(|remark| console.remark("note", remark));
+    if let Some(remark) = farewell {
+        console.remark("note", remark);
+    }
     Ok(Exit::Yes)
 }
 

@@ -36,12 +36,17 @@ pub fn run<T>(
     on_failure: impl FnOnce(io::Error),
 ) {
     let items = Mutex::new(items.zip(0_u64..));
-    let (outbox, room) = (Mutex::new(Outbox::default()), Condvar::new());
+    let outbox = Mutex::new(Outbox::default());
+    let room = Condvar::new();
     let abandoned = AtomicBool::new(false);
     let (wake, woken) = mpsc::channel();
     std::thread::scope(|scope| {
         for wake in std::iter::repeat_n(wake, jobs) {
-            let (items, outbox, room, abandoned, work) = (&items, &outbox, &room, &abandoned, &work);
+            let items = &items;
+            let outbox = &outbox;
+            let room = &room;
+            let abandoned = &abandoned;
+            let work = &work;
             scope.spawn(move || {
                 let next = || locked(items).next().filter(|_| !abandoned.load(Relaxed));
                 while let Some((item, place)) = next() {

@@ -29,7 +29,9 @@ pub fn sequent_text(argument: &str) -> Result<String, FileFault> {
 /// Also gives the notes on how it was read.
 pub fn parse(text: &str, dialect: Dialect, console: Console) -> Result<Problem, CommandError> {
     let (problem, notes) = read(text, dialect).map_err(with_pointer)?;
-    notes.iter().for_each(|note| console.remark("note", &note.to_string()));
+    for note in notes.iter() {
+        console.remark("note", &note.to_string());
+    }
     Ok(problem)
 }
 
@@ -38,7 +40,8 @@ fn with_pointer(error: SyntaxError) -> CommandError {
 }
 
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
-    let (path, limits) = (Path::new(&arguments.sequent), common.limits(1));
+    let path = Path::new(&arguments.sequent);
+    let limits = common.limits(1);
     // A file that happens to have an atom's name is not meant, unless it holds a proof.
     if path.is_file() {
         let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
@@ -56,8 +59,10 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
         if format(arguments).is_none() { Some(Brackets::Minimal) } else { common.dialect().brackets };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
     let answer = answer(&problem, Effort::Evidence, &budget);
-    if let Answer::Unprovable(_) = answer {
-        regrouped(&problem, &budget).into_iter().for_each(|note| console.remark("note", &note.to_string()));
+    if let Answer::Unprovable(_) = answer
+        && let Some(note) = regrouped(&problem, &budget)
+    {
+        console.remark("note", &note.to_string());
     }
     let export = export(&problem, arguments, common, console);
     if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
@@ -93,7 +98,8 @@ fn export_file(
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
-    let (budget, dialect) = (common.limits(1).for_writing(), common.dialect());
+    let budget = common.limits(1).for_writing();
+    let dialect = common.dialect();
     let checked = Work::read(text, common.flags(), dialect, &budget).and_then(|work| match work {
         Work::Saved(Saved::Sequent(document), left) => document.evidence(
             Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
@@ -211,7 +217,8 @@ fn export<'a>(
     common: &Common,
     console: Console,
 ) -> Option<Export<'a>> {
-    let (format, view) = (format(arguments)?, arguments.view.map_or(View::Focused, View::from));
+    let format = format(arguments)?;
+    let view = arguments.view.map_or(View::Focused, View::from);
     let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
     Some(Export {
         problem,

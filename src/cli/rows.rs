@@ -63,7 +63,8 @@ impl<'a> Rows<'a> {
     }
 
     pub fn row(&self, line: &SheetLine) -> Printed {
-        let (start, budget) = (Instant::now(), self.limits.start());
+        let start = Instant::now();
+        let budget = self.limits.start();
         let Exercise { label, line: number, reading } = line.read(self.dialect);
         let (problem, notes) = match reading {
             Ok(reading) => reading,
@@ -100,14 +101,15 @@ impl<'a> Rows<'a> {
         let document =
             Document::of_answer(problem, &answer, explanation.as_ref(), &self.limits.for_writing());
         let mut document = document.unwrap_or_else(|stop| Document::of_stop(problem, stop));
-        (document.label, document.seconds) =
-            (Some(label), self.arguments.times.then(|| start.elapsed().as_secs_f64()));
+        document.label = Some(label);
+        document.seconds = self.arguments.times.then(|| start.elapsed().as_secs_f64());
         (document.verdict(), document.json())
     }
 
     fn columns(&self, label: &str, problem: &Problem, start: Instant, budget: &Budget) -> (Verdict, String) {
         let answer = answer(problem, Effort::Verdict, budget);
-        let (verdict, Batch { format, explain, times, .. }) = (answer.verdict(), self.arguments);
+        let verdict = answer.verdict();
+        let Batch { format, explain, times, .. } = self.arguments;
         let refutation = if let (Answer::Unprovable(refutation), true) = (&answer, explain) {
             Some(refutation)
         } else {

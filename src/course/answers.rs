@@ -155,6 +155,9 @@ impl Answers {
 impl fmt::Display for Answers {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.preamble)?;
-        self.entries.iter().try_for_each(|entry| write!(out, "{}\n{}", entry.header, entry.body))
+        for entry in &self.entries {
+            write!(out, "{}\n{}", entry.header, entry.body)?;
+        }
+        Ok(())
     }
 }

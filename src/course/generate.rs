@@ -36,19 +36,25 @@ impl Recipe {
             let is_implicational = self.dialect.logic.traits().language == Language::Implication;
             maker.connectives = Self::CONNECTIVES[..if is_implicational { 1 } else { 4 }].into();
         }
-        let (mut found, mut seen) = ([Vec::new(), Vec::new()], BTreeSet::new());
+        let mut found = [Vec::new(), Vec::new()];
+        let mut seen = BTreeSet::new();
         let mut wanted = [self.count / 2, self.count.div_ceil(2)];
-        let (mut smallest, mut misses, mut options) = (self.size, 0, String::new());
+        let mut smallest = self.size;
+        let mut misses = 0;
+        let mut options = String::new();
         while found[0].len() + found[1].len() < self.count {
             budget
                 .check()
                 .map_err(|stop| format!("{stop}, with {} exercises made", found[0].len() + found[1].len()))?;
             misses += 1;
             if misses > Self::PATIENCE && smallest > 1 {
-                (smallest, misses) = (smallest - 1, 0);
+                smallest -= 1;
+                misses = 0;
             } else if misses > Self::PATIENCE && wanted != [self.count; 2] {
                 // One kind has run out, and the other makes up for it.
-                (wanted, smallest, misses) = ([self.count; 2], self.size, 0);
+                wanted = [self.count; 2];
+                smallest = self.size;
+                misses = 0;
             } else if misses > Self::PATIENCE {
                 return Err(format!(
                     "only {} such exercises were found; allow a larger --size",
@@ -69,7 +75,8 @@ impl Recipe {
                         .with_brackets(self.dialect.brackets.unwrap_or(Brackets::Clear))
                         .shown(Charset::Ascii),
                 );
-                (misses, options) = (0, Directives::text_for(&problem));
+                misses = 0;
+                options = Directives::text_for(&problem);
             } else {
                 seen.remove(&problem.text(Charset::Ascii));
             }
@@ -119,7 +126,9 @@ impl Maker {
     ) -> Option<FormulaId> {
         if size == 0 {
             let place = self.random.below(atoms).min(self.atoms.len());
-            self.atoms.extend((place == self.atoms.len()).then(|| formulas.atom(Self::ATOMS[place])));
+            if place == self.atoms.len() {
+                self.atoms.push(formulas.atom(Self::ATOMS[place]));
+            }
             return Some(self.atoms[place]);
         }
         let sign = sign.unwrap_or_else(|| self.connectives[self.random.below(self.connectives.len())]);
@@ -132,10 +141,8 @@ impl Maker {
                 .then(|| formulas.negate(body));
         }
         let share = self.random.below(size);
-        let (left, right) = (
-            self.formula(share, None, atoms, formulas)?,
-            self.formula(size - 1 - share, None, atoms, formulas)?,
-        );
+        let left = self.formula(share, None, atoms, formulas)?;
+        let right = self.formula(size - 1 - share, None, atoms, formulas)?;
         let connective = match sign {
             "∧" => Formula::And,
             "∨" => Formula::Or,

@@ -81,7 +81,8 @@ impl<'a> Grader<'a> {
     pub fn new(sheet: &'a Sheet, limits: Limits) -> Self {
         let exercises: Vec<_> =
             sheet.problems().map(|(label, problem)| (label, problem, problem.keys())).collect();
-        let (mut exact, mut loose) = (FxHashMap::default(), FxHashMap::default());
+        let mut exact = FxHashMap::default();
+        let mut loose = FxHashMap::default();
         for (place, &(label, ..)) in exercises.iter().enumerate() {
             exact.insert(label, place);
             loose.entry(Answers::loose(label)).or_insert(place);
@@ -218,10 +219,8 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
     };
     // With every line right, it is unfinished unless it has come to an end, and to the wrong one.
     let audit = script.audit(budget).map_err(Fault::Stopped)?;
-    let (last, is_open) = (
-        script.lines.last().map(|typed| &typed.line),
-        script.lines.iter().any(|typed| typed.line.rule == FitchRule::Open),
-    );
+    let last = script.lines.last().map(|typed| &typed.line);
+    let is_open = script.lines.iter().any(|typed| typed.line.rule == FitchRule::Open);
     let is_midway = last.is_none_or(|last| {
         last.depth > 0
             || last.rule == FitchRule::Premise

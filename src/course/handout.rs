@@ -10,7 +10,8 @@ use crate::syntax::{Charset, Problem};
 
 /// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.
 pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdict>), Refused> {
-    let (mut body, mut verdicts) = (Vec::new(), Vec::new());
+    let mut body = Vec::new();
+    let mut verdicts = Vec::new();
     for item in &sheet.items {
         match item {
             Item::Heading(heading) => body.push(Block::Heading(Line::text(heading))),
@@ -39,9 +40,11 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
 
 /// A Fitch proof; or the reason, and a frame or else a matrix.
 fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
-    let (budget, say) = (limits.start(), |words: String| vec![Block::Paragraph(Line::text(words))]);
+    let budget = limits.start();
+    let say = |words: String| vec![Block::Paragraph(Line::text(words))];
     let answer = answer(problem, Effort::Evidence, &budget);
-    let (format, charset) = (Format::LatexFragment, Charset::Unicode);
+    let format = Format::LatexFragment;
+    let charset = Charset::Unicode;
     let export =
         Export { problem, view: View::Fitch, part: None, format, charset, width: Export::WIDTH, limits };
     let blocks = match (&answer, Explanation::of(problem, &answer, Reach::Any, &budget)) {

@@ -201,7 +201,9 @@ mod tests {
                 passages.find(|passage| passage.text.contains(words)).expect(words).live.unwrap();
             let answer = answer(&problem, Effort::Evidence, &budget());
             let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget());
-            let (format, charset, limits) = (Format::Text, <_>::default(), <_>::default());
+            let format = Format::Text;
+            let charset = <_>::default();
+            let limits = <_>::default();
             let export = Export { problem: &problem, view, part, format, charset, width: 500, limits };
             let shown = export.write(Subject::of(&answer, explanation.as_ref()).unwrap()).unwrap();
             assert!(counts.contains(&shown.matches(sign).count()), "{words}:\n{shown}");

@@ -93,7 +93,8 @@ impl Sheet {
     /// `flags` outweigh the sheet's own `#!` options, and those outweigh the dialect.
     pub fn read(text: &str, flags: Directives, dialect: Dialect, budget: &Budget) -> Result<Self, Stop> {
         let directives = flags.over(Directives::of(text));
-        let (dialect, hints) = (directives.applied(dialect), directives.hints != Some(false));
+        let dialect = directives.applied(dialect);
+        let hints = directives.hints != Some(false);
         let mut sheet = Self { items: Vec::new(), dialect, hints, notes: Vec::new() };
         let mut reader = SheetReader::default();
         let mut bytes = text.len();
@@ -107,7 +108,9 @@ impl Sheet {
                 sheet.items.push(Item::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
-                sheet.items.extend((!heading.is_empty()).then(|| Item::Heading(heading.into())));
+                if !heading.is_empty() {
+                    sheet.items.push(Item::Heading(heading.into()));
+                }
             }
         }
         Ok(sheet)

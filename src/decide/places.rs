@@ -100,8 +100,8 @@ fn false_row(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>,
 /// Girard's translation, in which whatever is assumed gets a `!`, and so may go unused. It is provable in LR
 /// iff the sequent is in intuitionistic logic, with fusion as conjunction and `f` as 0.
 fn intuitionistic(problem: &Problem) -> Problem {
-    let (mut formulas, mut image) =
-        (Formulas::clone(&problem.formulas), vec![FormulaId::default(); problem.formulas.len()]);
+    let mut formulas = Formulas::clone(&problem.formulas);
+    let mut image = vec![FormulaId::default(); problem.formulas.len()];
     for &id in &problem.subformulas {
         let mut bang = |part: FormulaId| formulas.intern(Formula::Bang(image[part]));
         let shape = match problem.formulas[id] {

@@ -43,7 +43,8 @@ pub struct Survey {
 /// The attempts at `goal`, which was reached by way of `earlier`.
 pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget: &Budget) -> Survey {
     const MOST: usize = 243;
-    let (formulas, mut wider) = (&problem.formulas, problem.clone());
+    let formulas = &problem.formulas;
+    let mut wider = problem.clone();
     let mut candidates = moves(problem, Calculus::Focused, goal);
     candidates.retain(|candidate| !matches!(candidate.rule, Rule::Contract | Rule::Weaken));
     // A rule that loses nothing is the only one worth trying.

@@ -48,7 +48,8 @@ impl Diagnosis {
             self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
             return Ok(());
         };
-        (self.reason, self.sentence) = (Some(reason), sentence::of_reason(problem, reason, row.as_ref()));
+        self.reason = Some(reason);
+        self.sentence = sentence::of_reason(problem, reason, row.as_ref());
         if reason == Reason::BeyondWeakening
             && let Some(classical) = problem.with_reductio()
         {

@@ -107,7 +107,8 @@ impl Experiments<'_> {
             return Ok(provable_with(0)?.then_some(Shortfall { assumed, usable: 0 }));
         }
         // From one copy on, contraction makes fewer copies no harder.
-        let (mut usable, mut too_many) = (1, assumed);
+        let mut usable = 1;
+        let mut too_many = assumed;
         while usable + 1 < too_many {
             let amount = u64::midpoint(usable, too_many);
             *(if provable_with(amount)? { &mut usable } else { &mut too_many }) = amount;

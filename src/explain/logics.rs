@@ -21,7 +21,8 @@ pub fn left_out(problem: &Problem) -> Option<String> {
     let mut sentences = Vec::new();
     for (language, sign, names) in groups {
         let [verb, place] = if names.len() == 1 { ["is", "it"] } else { ["are", "them"] };
-        let (names, takes) = (joined(names), language.description());
+        let names = joined(names);
+        let takes = language.description();
         sentences
             .push(format!("{names} {verb} left out: germane takes {takes} in {place}, and this has {sign}."));
     }
@@ -41,10 +42,8 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
     use Logic::{E, LR, R, RM, RW, T};
     let at = |place| map.iter().find(|placing| placing.place == place);
     let is = |place, verdict| at(place).is_some_and(|placing| placing.verdict == verdict);
-    let (holds, fails) = (
-        |logic| is(Place::Relevant(logic), Verdict::Provable),
-        |logic| is(Place::Relevant(logic), Verdict::Unprovable),
-    );
+    let holds = |logic| is(Place::Relevant(logic), Verdict::Provable);
+    let fails = |logic| is(Place::Relevant(logic), Verdict::Unprovable);
     if is(Place::Classical, Verdict::Unprovable) {
         return "It holds nowhere: a row of the truth table makes it false.".into();
     }
@@ -65,18 +64,21 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
         return "Whether it holds in R is not known.".into();
     };
     let mut clauses = Vec::new();
-    clauses.extend(fails(LR).then(|| "not in LR: it needs distribution".to_owned()));
+    if fails(LR) {
+        clauses.push("not in LR: it needs distribution".to_owned());
+    }
     clauses.extend(
         [E, T]
             .into_iter()
             .find(|&logic| fails(logic))
             .map(|logic| not_in(&in_r.problem.in_logic_if_possible(logic), budget)),
     );
-    clauses.extend(fails(RW).then(|| "not in RW: it needs contraction".to_owned()));
-    clauses.extend(
-        is(Place::Intuitionistic, Verdict::Unprovable)
-            .then(|| "not in intuitionistic logic: it needs classical negation".to_owned()),
-    );
+    if fails(RW) {
+        clauses.push("not in RW: it needs contraction".to_owned());
+    }
+    if is(Place::Intuitionistic, Verdict::Unprovable) {
+        clauses.push("not in intuitionistic logic: it needs classical negation".to_owned());
+    }
     match clauses.is_empty() {
         true if map.iter().all(|placing| placing.verdict == Verdict::Provable) => {
             if map.len() == Logic::ALL.len() + 2 {
@@ -107,7 +109,8 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
         return None;
     };
     let written = UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
-    let (lines, formulas) = (&written.lines, &written.problem.formulas);
+    let lines = &written.lines;
+    let formulas = &written.problem.formulas;
     let audit = Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
     let mut cited = Vec::new();

@@ -100,7 +100,8 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
             .filter(|&id| matches!(formulas[id], Formula::Atom(_)))
             .collect()
     };
-    let (left, right) = (atoms(antecedents), atoms(vec![consequent]));
+    let left = atoms(antecedents);
+    let right = atoms(vec![consequent]);
     let apart =
         !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
     let Features { bang, top, zero, .. } = problem.features;

@@ -46,7 +46,8 @@ fn the_sentence_comes_from_the_evidence() {
 
 #[test]
 fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
-    let (mut cores, mut repairs) = (0, 0);
+    let mut cores = 0;
+    let mut repairs = 0;
     for problem in non_theorems(1, 400) {
         let diagnosis = Diagnosis::new(&problem, &budget());
         if diagnosis.reason != Some(Reason::NeedsWeakening) {
@@ -82,7 +83,8 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
 
 #[test]
 fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
-    let (mut random, mut repeats) = (Rng::with_seed(2), 0);
+    let mut random = Rng::with_seed(2);
+    let mut repeats = 0;
     for problem in non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem)) {
         let mut trail = vec![Judgement::of(&problem.sequent)];
         while let Some((goal, earlier)) = trail.split_last() {

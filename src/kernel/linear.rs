@@ -71,7 +71,8 @@ impl Search<'_> {
             [only] => return self.proves(context, *only),
             [first, rest @ ..] => (*first, rest),
         };
-        let (counts, mut share): (Vec<_>, _) = (context.counts().collect(), Context::default());
+        let counts: Vec<_> = context.counts().collect();
+        let mut share = Context::default();
         loop {
             self.budget.spend(100)?;
             if self.proves(&share, first)? && self.shares_out(&context.minus(&share), rest)? {

@@ -129,7 +129,8 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
 #[test]
 fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
-    let (in_lr, asked) = (in_r.in_logic_if_possible(Logic::LR), Judgement::of(&in_r.sequent));
+    let in_lr = in_r.in_logic_if_possible(Logic::LR);
+    let asked = Judgement::of(&in_r.sequent);
     let proof = Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
     assert!(
         Proof::check(
@@ -175,8 +176,9 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
                 let mut worlds = Worlds::new(2).unwrap();
                 worlds.normal = random.u32(1..4);
                 worlds.star.rotate_left(random.usize(..2));
-                (0..8)
-                    .for_each(|code| worlds.set([code & 1, code >> 1 & 1, code >> 2], random.usize(..3) > 0));
+                for code in 0..8 {
+                    worlds.set([code & 1, code >> 1 & 1, code >> 2], random.usize(..3) > 0);
+                }
                 worlds.truths = axiom.variables().map(|atom| (atom, random.u32(..4))).collect();
                 frames += usize::from(worlds.breaches(&axiom, 1).is_empty());
                 assert!(Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err());

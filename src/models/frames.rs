@@ -51,7 +51,8 @@ impl FrameFinder {
                 }
                 self.stars += 1;
             }
-            (self.searched, self.stars) = (size, 0);
+            self.searched = size;
+            self.stars = 0;
         }
         Ok(None)
     }
@@ -75,7 +76,9 @@ fn stars(size: usize, classical: bool) -> Vec<Vec<World>> {
     for pairs in (1..=size / 2).filter(|_| classical) {
         for first in (0..=1).filter(|first| first + 2 * pairs <= size) {
             let mut star = stars[0].clone();
-            star[first..first + 2 * pairs].chunks_mut(2).for_each(<[World]>::reverse);
+            for pair in star[first..first + 2 * pairs].chunks_mut(2) {
+                pair.reverse();
+            }
             stars.push(star);
         }
     }
@@ -100,7 +103,8 @@ impl<'a> Encoder<'a> {
     fn solve(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Option<Worlds>, Stop> {
         let size = star.len();
         let mut solver = Solver::new(8 * size.pow(5) + 4 * problem.subformulas.len() * size.pow(3), budget)?;
-        let (normal, below) = (solver.literals(size), (0..size).map(|_| solver.literals(size)).collect());
+        let normal = solver.literals(size);
+        let below = (0..size).map(|_| solver.literals(size)).collect();
         let mut encoder =
             Self { solver, problem, size, star, access: Vec::new(), normal, below, both: <_>::default() };
         encoder.name_triples();
@@ -118,8 +122,12 @@ impl<'a> Encoder<'a> {
             let mut pending = vec![[a, b, c]];
             while let Some(triple @ [a, b, c]) = pending.pop() {
                 if named.insert(triple, literal).is_none() {
-                    pending.extend(self.problem.logic.demands(Postulate::Permutation).then_some([b, a, c]));
-                    pending.extend(self.problem.is_classical().then_some([a, self.star[c], self.star[b]]));
+                    if self.problem.logic.demands(Postulate::Permutation) {
+                        pending.push([b, a, c]);
+                    }
+                    if self.problem.is_classical() {
+                        pending.push([a, self.star[c], self.star[b]]);
+                    }
                 }
             }
             self.access.push(literal);
@@ -209,7 +217,8 @@ impl<'a> Encoder<'a> {
     /// A formula's literal at a world may be true only if it really is, where its truth would help to refute;
     /// and likewise for false.
     fn falsify(&mut self) -> Result<Vec<Vec<Lit>>, Stop> {
-        let (formulas, goal) = (&self.problem.formulas, self.problem.sequent.goal);
+        let formulas = &self.problem.formulas;
+        let goal = self.problem.sequent.goal;
         let mut helps = vec![[false; 2]; formulas.len()];
         helps[goal][0] = true;
         for &id in self.problem.subformulas.iter().rev() {
@@ -228,7 +237,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn value(&mut self, id: FormulaId, [as_false, as_true]: [bool; 2], values: &Truths) -> Vec<Lit> {
-        let (classical, yes) = (self.problem.is_classical(), self.normal[0]);
+        let classical = self.problem.is_classical();
+        let yes = self.normal[0];
         if let Some(body) = self.problem.formulas.negated(id).filter(|_| classical) {
             return self.star.iter().map(|&star| !values[body][star]).collect();
         }
@@ -242,10 +252,14 @@ impl<'a> Encoder<'a> {
             Formula::Zero => return vec![!yes; self.size],
             Formula::Atom(_) | Formula::Falsity | Formula::Bang(_) => self.upward_closed(&own),
             Formula::And(a, b) => {
-                (0..self.size).for_each(|w| self.conjoin(own[w], values[a][w], values[b][w]))
+                for w in 0..self.size {
+                    self.conjoin(own[w], values[a][w], values[b][w]);
+                }
             }
             Formula::Or(a, b) => {
-                (0..self.size).for_each(|w| self.conjoin(!own[w], !values[a][w], !values[b][w]))
+                for w in 0..self.size {
+                    self.conjoin(!own[w], !values[a][w], !values[b][w]);
+                }
             }
             Formula::Implies(a, b) => {
                 for (w, &holds) in own.iter().enumerate() {
@@ -280,9 +294,9 @@ impl<'a> Encoder<'a> {
             }
             if to {
                 let witness = self.solver.literal();
-                [first, second, third]
-                    .into_iter()
-                    .for_each(|literal| self.solver.clause([!witness, literal]));
+                for literal in [first, second, third] {
+                    self.solver.clause([!witness, literal]);
+                }
                 witnesses.push(witness);
             }
         }
@@ -299,7 +313,9 @@ impl<'a> Encoder<'a> {
             pair.sort_unstable();
             ways.push(*self.both.entry(pair).or_insert_with(|| {
                 let both = self.solver.literal();
-                pair.into_iter().for_each(|literal| self.solver.clause([!both, literal]));
+                for literal in pair {
+                    self.solver.clause([!both, literal]);
+                }
                 both
             }));
         }
@@ -327,7 +343,8 @@ impl<'a> Encoder<'a> {
                 .sum()
         };
         let mut worlds = Worlds::new(self.size)?;
-        (worlds.normal, worlds.star) = (set(&self.normal), self.star.clone());
+        worlds.normal = set(&self.normal);
+        worlds.star = self.star.clone();
         for [a, b, c] in tuples(self.size) {
             worlds.set([a, b, c], self.solver.holds(self.r(a, b, c)));
         }

@@ -89,7 +89,8 @@ impl Encoder<'_> {
             self.solver.budget.check()?;
             self.clause([!below[x][y], !below[y][z], below[x][z]]);
             // x ∘ y ≤ z iff x ≤ y → z, and (x ∘ y) ∘ z = x ∘ (y ∘ z), each by way of one shared unknown.
-            let (within, product) = (self.solver.literal(), self.unknown());
+            let within = self.solver.literal();
+            let product = self.unknown();
             for v in 0..size {
                 for (known, order) in [(fusion[x][y][v], below[v][z]), (implication[y][z][v], below[x][v])] {
                     self.clause([!known, !order, within]);
@@ -211,7 +212,9 @@ impl Encoder<'_> {
     fn unknown(&mut self) -> Unknown {
         let literals: Unknown = (0..self.size).map(|_| self.solver.literal()).collect();
         self.clause(literals.iter().copied());
-        self.tuples().filter(|[x, y]| x < y).for_each(|[x, y]| self.clause([!literals[x], !literals[y]]));
+        for [x, y] in self.tuples().filter(|[x, y]| x < y) {
+            self.clause([!literals[x], !literals[y]]);
+        }
         literals
     }
 

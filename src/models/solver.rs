@@ -14,7 +14,8 @@ impl<'a> Solver<'a> {
     /// Fails if about this many clauses, and those learnt from them, would pass the memory limit.
     pub fn new(clauses: usize, budget: &'a Budget) -> Result<Self, Stop> {
         budget.afford(clauses.saturating_mul(200))?;
-        let (mut callbacks, watched) = (BasicCallbacks::new(), budget.clone());
+        let mut callbacks = BasicCallbacks::new();
+        let watched = budget.clone();
         // It asks before each decision, and a decision takes longer among more clauses.
         let decision = 200 + clauses as u64 / 200;
         callbacks.set_stop(move || watched.spend(decision).is_err());

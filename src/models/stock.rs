@@ -59,9 +59,11 @@ fn fill(le: &Order, truth: Value, cells: &mut Vec<Vec<Option<Value>>>, found: &m
             })
         });
         if lawful && (x != y || le[x][value]) && monotone {
-            (cells[x][y], cells[y][x]) = (Some(value), Some(value));
+            cells[x][y] = Some(value);
+            cells[y][x] = Some(value);
             fill(le, truth, cells, found);
-            (cells[x][y], cells[y][x]) = (None, None);
+            cells[x][y] = None;
+            cells[y][x] = None;
         }
     }
 }

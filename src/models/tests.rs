@@ -42,19 +42,22 @@ fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
 
 #[test]
 fn nothing_has_both_a_proof_and_a_frame() {
-    let (mut random, mut found) = (Rng::with_seed(6), [0; 2]);
+    let mut random = Rng::with_seed(6);
+    let mut found = [0; 2];
     while found.iter().any(|&count| count < 150) {
-        let (size, bang) = (random.usize(3..9), false);
+        let size = random.usize(3..9);
+        let bang = false;
         let negation = [Negation::Classical, Negation::Intuitionistic][random.usize(..2)];
         let problem =
             problem(&random_formula(&mut random, size, Signature { bang, ..Signature::EVERYTHING }))
                 .with_negation(negation);
-        let has_proof = match problem.distributes() {
-            true => Distributor::new(&problem, &Judgement::of(&problem.sequent), Effort::Verdict)
+        let has_proof = if problem.distributes() {
+            Distributor::new(&problem, &Judgement::of(&problem.sequent), Effort::Verdict)
                 .spread(&budget())
                 .unwrap()
-                .is_some(),
-            false => proof(&problem).is_some(),
+                .is_some()
+        } else {
+            proof(&problem).is_some()
         };
         let has_frame = find_frame(&problem, 3, &budget()).found.is_some();
         assert!(!(has_proof && has_frame), "{}", problem.text(Charset::Ascii));

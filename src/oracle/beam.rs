@@ -45,7 +45,8 @@ impl Beam {
 
     pub fn new(machine: &Machine, graph: &FlowGraph, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Self::bytes(machine))?;
-        let (words, mut meter) = (bits::words_for(machine.duties.len()), Meter::new(budget));
+        let words = bits::words_for(machine.duties.len());
+        let mut meter = Meter::new(budget);
         // The table is quadratic, so it is filled a row at a time, between looks at the clock.
         let mut companions = Vec::with_capacity(machine.duties.len() * words);
         for _ in machine.counters() {
@@ -55,7 +56,9 @@ impl Beam {
         let mut wanted = vec![0; machine.duties.len()];
         for rule in graph.live.iter().map(|&id| &machine.rules[id]).filter(|rule| !rule.assumes.is_empty()) {
             let mut scope = graph.always.at(rule.from).to_vec();
-            rule.assumes.iter().for_each(|&(counter, _)| bits::insert(&mut scope, counter));
+            for &(counter, _) in &rule.assumes {
+                bits::insert(&mut scope, counter);
+            }
             let is_outermost = bits::len(graph.possible.at(rule.from)) == 0;
             for &(counter, amount) in &rule.assumes {
                 meter.spend(words)?;
@@ -69,7 +72,8 @@ impl Beam {
                 }
             }
         }
-        let (mut groups, mut leaders) = (rustc_hash::FxHashSet::default(), vec![0; words]);
+        let mut groups = rustc_hash::FxHashSet::default();
+        let mut leaders = vec![0; words];
         for counter in machine.counters() {
             meter.spend(words)?;
             bits::put(&mut leaders, counter, groups.insert(&companions[counter.index() * words..][..words]));
@@ -91,13 +95,17 @@ impl Beam {
     }
 
     pub fn rank(&self, layout: &Layout, row: &[u64], graph: &FlowGraph, state: StateId) -> Rank {
-        let (need, paid, counted) = (layout.need(row), layout.paid(row), layout.counted());
+        let need = layout.need(row);
+        let paid = layout.paid(row);
+        let counted = layout.counted();
         let mut need = SmallVec::<[u64; 4]>::from_slice(need);
         for counter in bits::members(layout.need(row)).filter(|_| !self.closes) {
             bits::update(&mut need, self.companions(counter), |need, more| need | more);
         }
         let always = graph.always.at(state);
-        let (mut groups, mut debt, mut progress) = (0, 0, 0);
+        let mut groups = 0;
+        let mut debt = 0;
+        let mut progress = 0;
         for word in 0..self.words {
             groups += (need[word] & self.leaders[word]).count_ones();
             debt += ((need[word] | always[word]) & counted[word] & !paid[word] & !self.outermost[word])

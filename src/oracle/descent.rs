@@ -82,7 +82,8 @@ impl<'a> Descent<'a> {
     }
 
     fn open(&mut self, spot: Spot, goal: Row, depth: u32) {
-        let (place, blame) = (self.failures.open(spot, &goal, depth), Blame::new(&self.layout));
+        let place = self.failures.open(spot, &goal, depth);
+        let blame = Blame::new(&self.layout);
         self.work += 64;
         self.stack.push(Frame { spot, goal, depth, started: 0, attempts: smallvec![], blame, place });
     }
@@ -118,7 +119,8 @@ impl<'a> Descent<'a> {
                 continue;
             };
             let id = rules[frame.started - 1];
-            let (rule, mut premises) = (&self.machine.rules[id], [NOTHING; 2]);
+            let rule = &self.machine.rules[id];
+            let mut premises = [NOTHING; 2];
             let mut unknown = None;
             for (side, &state) in rule.premises().iter().enumerate() {
                 let spot = self.spot(state, self.allows_detours(frame.spot, rule, side));
@@ -182,7 +184,8 @@ impl<'a> Descent<'a> {
 
     /// The goal that a rule leaves for its premises between them, if it can fire.
     fn remainder(&self, rule: &Transition, goal: &Row, blame: &mut Blame) -> Option<Row> {
-        let (layout, mut rest) = (&self.layout, goal.clone());
+        let layout = &self.layout;
+        let mut rest = goal.clone();
         for &(counter, amount) in &rule.uses {
             if !bits::has(layout.need(goal), counter) {
                 blame.lack(counter);
@@ -240,7 +243,9 @@ impl<'a> Descent<'a> {
 
     /// Keeps what a rule makes of these premises, and says whether that proves the goal.
     fn conclude(&mut self, id: RuleId, premises: [FactId; 2], goal: &Row) -> bool {
-        let (rule, layout, mut row) = (&self.machine.rules[id], &self.layout, goal.clone());
+        let rule = &self.machine.rules[id];
+        let layout = &self.layout;
+        let mut row = goal.clone();
         let [left, right] = premises.map(|premise| self.facts.row(premise));
         self.work += 64;
         if !layout.fire(rule, left, right, &self.machine.lasting, &mut row) || !layout.subsumes(&row, goal) {
@@ -253,8 +258,10 @@ impl<'a> Descent<'a> {
 
     /// Finds a counter on which two premises fall short together, and tries both ways to put it right.
     fn refine(&self, rule: &Transition, attempt: Attempt, premises: [FactId; 2], frame: &mut Frame) {
-        let (layout, [left, right]) = (&self.layout, premises.map(|premise| self.facts.row(premise)));
-        let (mut first, mut second) = (attempt.clone(), attempt);
+        let layout = &self.layout;
+        let [left, right] = premises.map(|premise| self.facts.row(premise));
+        let mut first = attempt.clone();
+        let mut second = attempt;
         if let Onward::Fork(_) = rule.onward {
             let uneven = |one: &[u64], other: &[u64]| {
                 bits::members(layout.need(one)).find(|&counter| {
@@ -300,7 +307,8 @@ impl Plan for Descent<'_> {
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
         budget.afford(self.bytes())?;
-        let (end, known) = (self.work + work, self.facts.len());
+        let end = self.work + work;
+        let known = self.facts.len();
         while self.work < end && !self.exhausted {
             if let Some(frame) = self.stack.pop() {
                 self.step(frame, end);
@@ -313,7 +321,8 @@ impl Plan for Descent<'_> {
                 return Ok((!self.exhausted).then_some(Outcome::Witness(witness)));
             }
             self.round += 1;
-            let (root, mut blame) = (self.spot(Machine::ROOT, true), Blame::new(&self.layout));
+            let root = self.spot(Machine::ROOT, true);
+            let mut blame = Blame::new(&self.layout);
             // A branch that goes deeper than there are rules is left to the beam.
             let is_too_deep = self.round as usize > self.graph.live.len();
             self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);

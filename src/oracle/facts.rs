@@ -64,7 +64,9 @@ impl Facts {
         let mut tree = Vec::new();
         for fact in (1..=root.index()).rev().map(FactId::new) {
             if used[fact] {
-                self.origins[fact].premises.iter().for_each(|&premise| used[premise] = true);
+                for &premise in &self.origins[fact].premises {
+                    used[premise] = true;
+                }
                 tree.push(fact);
             }
         }

@@ -131,7 +131,9 @@ impl Failures {
             let open = &self.open[place];
             *work += 2;
             if covers(&open.goal, open.depth) {
-                open.blame.iter().for_each(|known| blame.add(known));
+                if let Some(known) = &open.blame {
+                    blame.add(known);
+                }
                 blame.rests_on = blame.rests_on.min(place);
                 return true;
             }

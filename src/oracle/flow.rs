@@ -31,12 +31,15 @@ impl FlowGraph {
         budget.afford(Scopes::bytes(machine))?;
         let mut live: Vec<RuleId> = machine.rule_ids().collect();
         if machine.is_vast() {
-            let (leaving, parents) = (leaving(machine, &live), parents(machine, &live));
+            let leaving = leaving(machine, &live);
+            let parents = parents(machine, &live);
             return Ok(Self { scopes: Scopes::trivial(machine), live, leaving, parents });
         }
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let enter = |scope: &mut [u64], rule: &Transition| {
-            rule.assumes.iter().for_each(|&(counter, _)| bits::insert(scope, counter));
+            for &(counter, _) in &rule.assumes {
+                bits::insert(scope, counter);
+            }
             if rule.zero_test {
                 bits::update(scope, &machine.lasting, |held, lasting| held & lasting);
             }
@@ -60,7 +63,9 @@ impl FlowGraph {
 
         let payable = flow.payable(&live, &parents)?;
         let (demanded, _) = flow.downward(Meet::Every, |owed, rule, side| {
-            rule.uses.iter().for_each(|&(counter, _)| bits::remove(owed, counter));
+            for &(counter, _) in &rule.uses {
+                bits::remove(owed, counter);
+            }
             for &(counter, _) in &rule.assumes {
                 bits::put(owed, counter, machine.duties[counter] == Duty::Owed);
             }
@@ -150,7 +155,9 @@ impl Flow<'_> {
         let mut sets = Sets::new(self.machine);
         let mut queue = Queue::new(self.machine);
         for rule in live.iter().rev().map(|&id| &self.machine.rules[id]) {
-            rule.uses.iter().for_each(|&(counter, _)| bits::insert(sets.at_mut(rule.from), counter));
+            for &(counter, _) in &rule.uses {
+                bits::insert(sets.at_mut(rule.from), counter);
+            }
             if rule.onward == Onward::Absorb {
                 sets.at_mut(rule.from).fill(u64::MAX);
             }

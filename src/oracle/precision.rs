@@ -47,16 +47,24 @@ impl Precision {
         let blamed = witness.out_of_scope.iter().chain(&witness.uneven);
         let unscoped: Vec<_> = blamed.filter(|&&counter| !self.scoped[counter]).copied().collect();
         if !unscoped.is_empty() {
-            unscoped.into_iter().for_each(|counter| self.scoped[counter] = true);
+            for counter in unscoped {
+                self.scoped[counter] = true;
+            }
         } else if !ignored.is_empty() {
-            ignored.into_iter().for_each(|counter| self.caps[counter] = self.first_caps[counter]);
+            for counter in ignored {
+                self.caps[counter] = self.first_caps[counter];
+            }
         } else {
-            witness.unpaid.iter().for_each(|&counter| double(&mut self.caps[counter]));
+            for &counter in &witness.unpaid {
+                double(&mut self.caps[counter]);
+            }
         }
     }
 
     pub fn double_all(&mut self) {
-        self.caps.iter_mut().for_each(double);
+        for cap in &mut self.caps {
+            double(cap);
+        }
     }
 }
 

@@ -34,11 +34,15 @@ impl Layout {
         let words = bits::words_for(caps.len());
         let wide: Vec<_> = (0..caps.len()).map(Counter::new).filter(|&counter| caps[counter] > 2).collect();
         let mut places = vec![0; caps.len()];
-        wide.iter().zip(3 * words as u32..).for_each(|(&counter, place)| places[counter] = place);
+        for (&counter, place) in wide.iter().zip(3 * words as u32..) {
+            places[counter] = place;
+        }
         let mut tracked = vec![0; 3 * words];
         for counter in (0..caps.len()).map(Counter::new) {
             let flags = [precision.scoped[counter], caps[counter] >= 1, caps[counter] >= 2];
-            (0..3).for_each(|set| bits::put(&mut tracked[set * words..], counter, flags[set]));
+            for set in 0..3 {
+                bits::put(&mut tracked[set * words..], counter, flags[set]);
+            }
         }
         Self { words, caps, places, wide, tracked, enlarge }
     }
@@ -149,7 +153,8 @@ impl Layout {
         }
         for &(counter, amount) in &rule.assumes {
             bits::remove(row, counter);
-            let (count, cap) = (self.count(row, counter), self.caps[counter]);
+            let count = self.count(row, counter);
+            let cap = self.caps[counter];
             if cap > 0 && !(self.enlarge && count == cap) {
                 let Some(rest) = count.checked_sub(amount) else { return false };
                 self.set_count(row, counter, rest);
@@ -202,8 +207,10 @@ impl Layout {
 
     /// Drops from a conclusion what its state makes idle. Returns false if no run from the root can use it.
     pub fn settle(&self, rule: &Transition, graph: &FlowGraph, row: &mut [u64]) -> bool {
-        let (possible, always) = (graph.possible.at(rule.from), graph.always.at(rule.from));
-        let (demanded, words) = (graph.demanded.at(rule.from), self.words);
+        let possible = graph.possible.at(rule.from);
+        let always = graph.always.at(rule.from);
+        let demanded = graph.demanded.at(rule.from);
+        let words = self.words;
         for (word, once) in (0..words).zip(words..) {
             row[word] &= !always[word];
             if row[word] & !possible[word] != 0 || demanded[word] & self.tracked[once] & !row[once] != 0 {

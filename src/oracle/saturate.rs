@@ -186,7 +186,8 @@ impl<'a> Saturation<'a> {
     /// Whether a split's state already has a fact as good as this premise alone. A sibling that pays
     /// nothing could only add to the need, so one look then saves a whole row of products.
     fn is_futile(&self, rule: RuleId, fact: FactId) -> bool {
-        let (rule, row) = (&self.machine.rules[rule], self.facts.row(fact));
+        let rule = &self.machine.rules[rule];
+        let row = self.facts.row(fact);
         let premise = self.entry(self.state(fact), row, self.facts.origin(fact));
         let subsumes =
             |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.facts.row(old.id), row);
@@ -197,7 +198,8 @@ impl<'a> Saturation<'a> {
     }
 
     fn derive(&mut self, origin: Origin) {
-        let (rule, [left, right]) = (&self.machine.rules[origin.rule], origin.premises);
+        let rule = &self.machine.rules[origin.rule];
+        let [left, right] = origin.premises;
         let mut row = std::mem::take(&mut self.scratch);
         self.work += 16;
         if self.layout.fire(
@@ -209,7 +211,9 @@ impl<'a> Saturation<'a> {
         ) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
             if let Order::Beam { beam, .. } = &self.order {
-                rule.uses.iter().for_each(|&(counter, _)| beam.close_need(&mut row, counter));
+                for &(counter, _) in &rule.uses {
+                    beam.close_need(&mut row, counter);
+                }
             }
             if self.layout.settle(rule, self.graph, &mut row) {
                 if let Order::Richest { accelerate: true } = self.order {
@@ -245,7 +249,8 @@ impl<'a> Saturation<'a> {
             self.dropped_facts = true;
             return;
         }
-        let (layout, row_of) = (&self.layout, |entry: &Entry| self.facts.row(entry.id));
+        let layout = &self.layout;
+        let row_of = |entry: &Entry| self.facts.row(entry.id);
         let antichain = &mut self.antichains[state];
         let subsumes_new = |old: &Entry| old.may_subsume(&new) && layout.subsumes(row_of(old), row);
         if let Some(place) = antichain.iter().rev().position(subsumes_new) {
@@ -284,8 +289,10 @@ impl<'a> Saturation<'a> {
     }
 
     fn entry(&self, state: StateId, row: &[u64], origin: Origin) -> Entry {
-        let (need, paid) = (self.layout.need(row), self.layout.paid(row));
-        let (mut rank, mut cost) = (Rank { groups: 0, merit: 0 }, 0);
+        let need = self.layout.need(row);
+        let paid = self.layout.paid(row);
+        let mut rank = Rank { groups: 0, merit: 0 };
+        let mut cost = 0;
         match &self.order {
             Order::Richest { .. } => {
                 rank.merit = self.layout.payments(row).min(1 << 30) as i32 - bits::len(need) as i32
@@ -307,7 +314,8 @@ impl<'a> Saturation<'a> {
     }
 
     pub fn invariant(&self, budget: &Budget) -> Result<Invariant, Stop> {
-        let (mut bytes, mut unpacked) = (self.bytes(), 0_u32);
+        let mut bytes = self.bytes();
+        let mut unpacked = 0_u32;
         let mut unpack = |entry: &Entry| -> Result<Fact, Stop> {
             let fact = self.layout.unpack(self.facts.row(entry.id));
             bytes += 2 * size_of::<Fact>() + 4 * fact.need.capacity() + 16 * fact.count.capacity();

@@ -33,7 +33,8 @@ impl<T: Copy> Shelf<T> {
 
     /// Adds a row, and removes those that it beats.
     pub fn insert(&mut self, row: &[u64], label: T, work: &mut u64, beats: impl Fn(&[u64], T) -> bool) {
-        let (stride, mut place) = (row.len(), 0);
+        let stride = row.len();
+        let mut place = 0;
         *work += 16 + self.labels.len() as u64;
         while place < self.labels.len() {
             if beats(&self.rows[place * stride..][..stride], self.labels[place]) {

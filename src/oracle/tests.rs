@@ -39,7 +39,9 @@ fn descend(problem: &Problem) -> (Question, bool, Option<Witness>) {
 /// It misses a theorem that needs a debt above the cap.
 #[test]
 fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
-    let (mut random, mut theorems, mut proved) = (Rng::with_seed(1), 0, 0);
+    let mut random = Rng::with_seed(1);
+    let mut theorems = 0;
+    let mut proved = 0;
     for round in 0..6_000 {
         let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::MULTIPLICATIVE][round % 3];
         let text = random_formula(&mut random, 3 + round % 7, signature);
@@ -56,7 +58,9 @@ fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
 
 #[test]
 fn a_descent_keeps_to_the_zero_test_of_e() {
-    let (mut random, mut theorems, mut proved) = (Rng::with_seed(2), 0, 0);
+    let mut random = Rng::with_seed(2);
+    let mut theorems = 0;
+    let mut proved = 0;
     for round in 0..3_000 {
         let text = random_formula(&mut random, 3 + round % 6, Signature::IMPLICATION);
         let (_, is_theorem, witness) = descend(&problem(&text).in_logic(Logic::E).unwrap());
@@ -82,7 +86,8 @@ fn random_net(random: &mut Rng) -> System {
 
 #[test]
 fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
-    let (mut random, mut answers) = (Rng::with_seed(3), [0; 2]);
+    let mut random = Rng::with_seed(3);
+    let mut answers = [0; 2];
     for _ in 0..500 {
         let system = random_net(&mut random);
         let machine = Posed::new(&system, Task::Cover, &budget()).unwrap().machine;

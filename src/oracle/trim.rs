@@ -65,7 +65,8 @@ impl<'a> Trimmer<'a> {
     }
 
     fn run(&self, budget: &Budget) -> Result<Witness, Stop> {
-        let (mut meter, mut bytes) = (Meter::new(budget), 0);
+        let mut meter = Meter::new(budget);
+        let mut bytes = 0;
         let mut built: FxHashMap<(NodeId, Debt), NodeId> = FxHashMap::default();
         let mut tree = Vec::new();
         let mut pending = vec![(self.witness.root(), Debt::new())];
@@ -94,7 +95,8 @@ impl<'a> Trimmer<'a> {
         debt: &Debt,
         meter: &mut Meter,
     ) -> Result<SmallVec<[(NodeId, Debt); 2]>, Stop> {
-        let (nodes, node) = (&self.witness.nodes, &self.witness.nodes[id]);
+        let nodes = &self.witness.nodes;
+        let node = &self.witness.nodes[id];
         let rule = &self.machine.rules[node.rule];
         let amount = |entries: &[(Counter, u64)], counter| {
             entries.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount)
@@ -132,7 +134,9 @@ impl<'a> Trimmer<'a> {
             for (&counter, owed) in &mut left {
                 let taken = nodes[premise].usage_of(counter).count.min(*owed);
                 *owed -= if forks { 0 } else { taken };
-                share.extend((taken > 0).then_some((counter, taken)));
+                if taken > 0 {
+                    share.push((counter, taken));
+                }
             }
             let state = rule.premises()[place];
             let in_scope = |counter| {

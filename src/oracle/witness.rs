@@ -121,7 +121,9 @@ impl Witness {
         let mut usage = merged(usage);
         if absorbs {
             usage.retain(|usage| usage.needed);
-            usage.iter_mut().for_each(|usage| usage.count = u64::MAX);
+            for usage in usage.iter_mut() {
+                usage.count = u64::MAX;
+            }
         }
         Node { rule: id, premises, usage, absorbs }
     }

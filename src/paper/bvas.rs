@@ -36,7 +36,8 @@ impl Bvas {
             entries.sort_unstable();
             entries
         };
-        let (root, leaf) = (spell(system.root, 0), spell(system.leaf, 0));
+        let root = spell(system.root, 0);
+        let leaf = spell(system.leaf, 0);
         let mut bvas = Self { counters, root, leaf, ..Self::default() };
         for rule in &system.rules {
             let mut parts = vec![spell(rule.from(), 0), negated(rule.vector())];
@@ -53,10 +54,13 @@ impl Bvas {
     pub fn to_system(&self) -> System {
         let mut system = System { counters: self.counters.clone(), ..System::default() };
         let [root, main, leaf] = ["qr", "q", "ql"].map(|name| system.add_state(name));
-        (system.root, system.leaf) = (root, leaf);
+        system.root = root;
+        system.leaf = leaf;
         system.add_unary(root, self.root.clone(), main);
         system.add_unary(main, negated(&self.leaf), leaf);
-        self.unary.iter().for_each(|vector| system.add_unary(main, negated(vector), main));
+        for vector in &self.unary {
+            system.add_unary(main, negated(vector), main);
+        }
         for (vector, number) in self.split.iter().zip(1..) {
             let from = system.add_state(format!("split{number}"));
             system.add_unary(main, negated(vector), from);
@@ -71,9 +75,10 @@ impl fmt::Display for Bvas {
         writeln!(out, "counters {}", self.counters.join(" "))?;
         let ends = [("root", &self.root), ("leaf", &self.leaf)].into_iter();
         let unary = self.unary.iter().map(|vector| ("unary", vector));
-        let mut lines = ends.chain(unary).chain(self.split.iter().map(|vector| ("split", vector)));
-        lines.try_for_each(|(kind, vector)| {
-            writeln!(out, "{}", format!("{kind} {}", self.counters.vector_text(vector)).trim_end())
-        })
+        let lines = ends.chain(unary).chain(self.split.iter().map(|vector| ("split", vector)));
+        for (kind, vector) in lines {
+            writeln!(out, "{}", format!("{kind} {}", self.counters.vector_text(vector)).trim_end())?;
+        }
+        Ok(())
     }
 }

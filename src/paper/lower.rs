@@ -96,8 +96,8 @@ impl Staged {
         system.root = start;
         for (rule, number) in rules.iter().zip(1..) {
             system.within_limits(4, "the comprehensive system")?;
-            let (tag, via) =
-                (system.add_counter(format!("rule{number}")), system.add_state(format!("via{number}")));
+            let tag = system.add_counter(format!("rule{number}"));
+            let via = system.add_state(format!("via{number}"));
             let mut add = |from: StateId, entry, to: StateId| system.add_unary(from, [entry], to);
             match (rule, rule.vector().first()) {
                 (&SystemRule::Unary { from, to, .. }, Some(&(counter, 1))) => {
@@ -110,7 +110,9 @@ impl Staged {
                     add(via, (taken.map_or(tag, |&(counter, _)| counter), 1), rule.from());
                     let mut targets: Vec<_> = rule.targets().collect();
                     targets.dedup();
-                    targets.into_iter().for_each(|target| add(target, (tag, -1), hub));
+                    for target in targets {
+                        add(target, (tag, -1), hub);
+                    }
                 }
             }
         }
@@ -152,8 +154,8 @@ impl Encoding {
         let counters: Vec<_> =
             system.counters.iter().map(|name| formulas.atom(&format!("e_{name}"))).collect();
         let mut encode = |rule: &SystemRule| {
-            let (from, targets) =
-                (states[rule.from()], rule.targets().map(|to| states[to]).collect::<Vec<_>>());
+            let from = states[rule.from()];
+            let targets = rule.targets().map(|to| states[to]).collect::<Vec<_>>();
             let antecedents = match rule.vector().first() {
                 Some(&(counter, 1)) => vec![formulas.implies(counters[counter], targets[0])],
                 Some(&(counter, _)) => vec![targets[0], counters[counter]],

@@ -35,7 +35,8 @@ impl System {
         let mut system = Self::default();
         let mut counters = Counters::default();
         let mut states = FxHashMap::default();
-        let (mut root, mut leaf) = (None, None);
+        let mut root = None;
+        let mut leaf = None;
         each_line(text, Rule::bvass_line, |line| {
             let mut state = |name: Pair<Rule>| -> StateId {
                 *states.entry(normal(&name)).or_insert_with_key(|name| system.add_state(name.as_str()))
@@ -73,7 +74,8 @@ impl Bvas {
     pub fn read(text: &str) -> Result<Self, FileError> {
         let mut bvas = Self::default();
         let mut counters = Counters::default();
-        let (mut root, mut leaf) = (None, None);
+        let mut root = None;
+        let mut leaf = None;
         each_line(text, Rule::bvas_line, |line| {
             if line.as_rule() == Rule::counters {
                 return counters.declare(line);

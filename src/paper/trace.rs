@@ -103,7 +103,8 @@ impl PaperMachine {
             PaperRule::ZeroTest(_) if !here.counters.is_empty() => return None,
             _ => vec![less(&rule.taken().into_iter().collect())?],
         };
-        let (mut hops, branches) = (vec![rule.clone()], vectors.len());
+        let mut hops = vec![rule.clone()];
+        let branches = vectors.len();
         for (side, (state, counters)) in rule.targets().into_iter().zip(vectors).enumerate() {
             let there = Configuration { state, stored: here.stored.clone(), counters };
             let there = self.gain(there, rule.added().iter().copied());
@@ -158,8 +159,12 @@ impl PaperMachine {
                 *sum = sum.saturating_add(more);
             };
             let from_premises = proof[step].premises.iter().flat_map(|&premise| covers[premise].iter());
-            from_premises.for_each(|&(formula, count)| add(formula, count));
-            hops.iter().filter_map(PaperRule::taken).for_each(|taken| add(taken, 1));
+            for &(formula, count) in from_premises {
+                add(formula, count);
+            }
+            for taken in hops.iter().filter_map(PaperRule::taken) {
+                add(taken, 1);
+            }
             for &added in hops.iter().flat_map(PaperRule::added) {
                 match (self.formulas()[added], sums.get_mut(&added)) {
                     (Formula::Bang(_), _) | (_, Some(&mut u64::MAX)) => {}
@@ -178,7 +183,8 @@ impl PaperMachine {
     pub fn scope(&self, proof: &Derivation, path: &[StepId]) -> Context {
         let mut scope: Vec<_> = proof.conclusion().context.distinct().collect();
         for pair in path.windows(2) {
-            let (below, above) = (&proof[pair[0]], &proof[pair[1]].conclusion);
+            let below = &proof[pair[0]];
+            let above = &proof[pair[1]].conclusion;
             let principal = |step| self.formulas()[proof.principal(step, self.formulas())];
             match (below.rule, self.formulas()[below.conclusion.goal]) {
                 (Rule::Promote, _) => scope.clear(),

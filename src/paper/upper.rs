@@ -70,7 +70,9 @@ impl System {
         });
         system.root = states.id(PaperState::Goal(goal), &mut system);
         system.leaf = states.id(PaperState::Leaf, &mut system);
-        paper.subformulas.iter().for_each(|&formula| _ = states.id(PaperState::Goal(formula), &mut system));
+        for &formula in &paper.subformulas {
+            _ = states.id(PaperState::Goal(formula), &mut system);
+        }
         while let Some((from, state)) = states.next() {
             for rule in paper.rules(state) {
                 match (

@@ -102,7 +102,9 @@ impl Line {
     }
 
     pub fn then(mut self, rest: &Self) -> Self {
-        rest.spans().for_each(|(text, tone)| self.push(text, tone));
+        for (text, tone) in rest.spans() {
+            self.push(text, tone);
+        }
         self
     }
 
@@ -133,7 +135,9 @@ impl Line {
 
     /// The columns from `start`, `width` of them. Half of a wide character becomes a space.
     pub fn slice(&self, start: usize, width: usize) -> Self {
-        let (mut slice, mut column, end) = (Self::default(), 0, start.saturating_add(width));
+        let mut slice = Self::default();
+        let mut column = 0;
+        let end = start.saturating_add(width);
         for (text, tone) in self.spans() {
             let mut kept = String::new();
             for sign in text.chars() {
@@ -168,7 +172,8 @@ impl Line {
         let width = width.max(2);
         let signs: Vec<_> =
             self.spans().flat_map(|(text, tone)| text.chars().map(move |sign| (sign, tone))).collect();
-        let (mut lines, mut rest) = (Vec::new(), &signs[..]);
+        let mut lines = Vec::new();
+        let mut rest = &signs[..];
         loop {
             let mut used = 0;
             let overflow = rest.iter().position(|(sign, _)| {
@@ -200,7 +205,10 @@ impl Line {
 
 impl fmt::Display for Line {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.spans().try_for_each(|(text, _)| out.write_str(text))
+        for (text, _) in self.spans() {
+            out.write_str(text)?;
+        }
+        Ok(())
     }
 }
 

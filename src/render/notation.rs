@@ -93,10 +93,11 @@ impl<'a> Notation<'a> {
     }
 
     pub fn context(&self, context: &Context) -> Line {
-        let (mut line, mut width, mut shown) = (Line::default(), 0, 0);
+        let mut line = Line::default();
+        let mut width = 0;
         let copies =
             context.listed(self.problem).into_iter().flat_map(|(held, n)| std::iter::repeat_n(held, n));
-        for held in copies {
+        for (shown, held) in copies.enumerate() {
             let formula = self.formula(held);
             width += formula.width() + 2;
             if width > self.limit && shown > 0 {
@@ -104,7 +105,6 @@ impl<'a> Notation<'a> {
                 return line.and(self.charset.fit(&rest), Tone::Faint);
             }
             line = line.and(if shown > 0 { ", " } else { "" }, Tone::Formula).then(&formula);
-            shown += 1;
         }
         line
     }
@@ -114,7 +114,8 @@ impl<'a> Notation<'a> {
         let focused = calculus == Calculus::Focused;
         let mut line = self.context(&judgement.context);
         if let Some(focus) = judgement.focus {
-            let (comma, formula) = (if line.is_empty() { "" } else { ", " }, self.name(focus));
+            let comma = if line.is_empty() { "" } else { ", " };
+            let formula = self.name(focus);
             line.push(comma, Tone::Formula);
             line = if focused {
                 line.and(format!("[{formula}]"), Tone::Focus)
@@ -129,11 +130,16 @@ impl<'a> Notation<'a> {
 
     /// The problem as it was read, with every assumption of the `marked` hypotheses marked.
     pub fn sequent(&self, marked: &[FormulaId]) -> Line {
-        let treat = |id, occurrence| match occurrence == Occurrence::Assumption && marked.contains(&id) {
-            true => Treatment::Marked,
-            false => Treatment::Plain,
+        let treat = |id, occurrence| {
+            if occurrence == Occurrence::Assumption && marked.contains(&id) {
+                Treatment::Marked
+            } else {
+                Treatment::Plain
+            }
         };
-        let (sequent, mut line, mut width) = (&self.problem.sequent, Line::default(), 0);
+        let sequent = &self.problem.sequent;
+        let mut line = Line::default();
+        let mut width = 0;
         for (&hypothesis, place) in sequent.hypotheses.iter().zip(1..) {
             let separator =
                 if place < sequent.hypotheses.len() { ", " } else { self.charset.pick(" ⊢ ", " |- ") };
@@ -159,7 +165,8 @@ impl<'a> Notation<'a> {
         occurrence: Occurrence,
         treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
     ) -> Line {
-        let (mut line, mut length) = (Line::default(), 0_usize);
+        let mut line = Line::default();
+        let mut length = 0_usize;
         for piece in self.problem.formulas.pieces(formula, occurrence, self.charset, treat) {
             length += piece.text.chars().count();
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };

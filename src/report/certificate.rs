@@ -65,7 +65,8 @@ impl CertificateRecord {
         counters: &[String],
         budget: &Budget,
     ) -> Result<Certificate, Rejection> {
-        let (state_ids, counter_ids) = (by_name(states), by_name(counters));
+        let state_ids = by_name(states);
+        let counter_ids = by_name(counters);
         let foreign = |kind, name: &str| Rejection::Invalid(format!("the machine has no {kind} \"{name}\""));
         let counter = |index: usize| {
             let name = self.counters.get(index).ok_or_else(|| foreign("counter", &index.to_string()))?;

@@ -91,7 +91,8 @@ pub(super) struct FrameRecord {
 
 impl FrameRecord {
     pub fn new(frame: &Frame) -> Self {
-        let (worlds, problem) = (frame.worlds(), frame.as_one_formula());
+        let worlds = frame.worlds();
+        let problem = frame.as_one_formula();
         let truth =
             |atom| (problem.formulas.text(atom, Charset::Ascii), worlds.members(frame.value(atom)).collect());
         Self {
@@ -111,7 +112,9 @@ impl FrameRecord {
         Rejection::unless(named.all(|&world| world < self.size), "it names a world that it does not have")?;
         let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
         worlds.normal = set(&self.normal);
-        self.access.iter().for_each(|&triple| worlds.add(triple));
+        for &triple in &self.access {
+            worlds.add(triple);
+        }
         worlds.star = self.star.clone().unwrap_or(worlds.star);
         for atom in problem.variables() {
             let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));

@@ -30,7 +30,8 @@ impl ProofRecord {
     pub fn new(derivation: &Derivation, arena: &Formulas, budget: &Budget) -> Result<Self, Stop> {
         let mut listed = Vec::new();
         let mut indices: FxHashMap<FormulaId, u32> = FxHashMap::default();
-        let (mut steps, mut bytes) = (Vec::with_capacity(derivation.steps.len()), 0);
+        let mut steps = Vec::with_capacity(derivation.steps.len());
+        let mut bytes = 0;
         for Step { rule, conclusion, premises } in &derivation.steps {
             // The derivation, this record and the text are all held at once, and the text grows by doubling.
             bytes += 400 + 24 * conclusion.context.len();

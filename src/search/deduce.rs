@@ -53,7 +53,8 @@ impl Deducer<'_> {
         let mut pending =
             vec![(root, if self.task.is_expansive() { Counts::new() } else { self.exact(root) })];
         let mut known: FxHashMap<(NodeId, Counts), StepId> = FxHashMap::default();
-        let (mut steps, mut bytes) = (Vec::<RunStep>::new(), self.witness.bytes);
+        let mut steps = Vec::<RunStep>::new();
+        let mut bytes = self.witness.bytes;
         while let Some(goal @ (node, vector)) = pending.last() {
             budget.afford(bytes)?;
             let (mut expanded, premises) = self.premises(*node, vector).ok_or(Stop::Overflow)?;
@@ -121,15 +122,18 @@ impl Deducer<'_> {
                 i128::from(added.max(self.witness.nodes[premise].usage_of(counter).needed.into()))
             };
             let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
-            change.iter().for_each(|&(counter, amount)| *rest.entry(counter).or_default() += amount);
+            for &(counter, amount) in change.iter() {
+                *rest.entry(counter).or_default() += amount;
+            }
             for (premise, share) in &shares {
-                share
-                    .iter()
-                    .for_each(|&(counter, _)| *rest.entry(counter).or_default() -= least(*premise, counter));
+                for &(counter, _) in share.iter() {
+                    *rest.entry(counter).or_default() -= least(*premise, counter);
+                }
             }
             for (premise, share) in &mut shares {
                 for (counter, count) in share.iter_mut() {
-                    let (rest, least) = (rest.entry(*counter).or_default(), least(*premise, *counter));
+                    let rest = rest.entry(*counter).or_default();
+                    let least = least(*premise, *counter);
                     let taken = (*rest).min(i128::from(*count) - least).max(0);
                     *rest -= taken;
                     *count = (least + taken).try_into().ok()?;

@@ -32,7 +32,8 @@ impl Distributor {
     const MOST_LEMMAS: usize = 400;
 
     pub fn new(problem: &Problem, judgement: &Judgement, effort: Effort) -> Self {
-        let (problem, judgement) = (problem.clone(), judgement.clone());
+        let problem = problem.clone();
+        let judgement = judgement.clone();
         Self { problem, judgement, effort, attempts: VecDeque::new(), surveyed: false }
     }
 
@@ -49,7 +50,9 @@ impl Distributor {
             let place = lemmas.len().min(2);
             lemmas.splice(place..place, self.excluded_middle());
             self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
-            self.attempts.extend((lemmas.len() > 1).then_some(lemmas));
+            if lemmas.len() > 1 {
+                self.attempts.push_back(lemmas);
+            }
             self.surveyed = true;
         }
         let waiting = self.attempts.len();
@@ -106,8 +109,10 @@ impl Distributor {
         if !self.problem.has_reductio() {
             return None;
         }
-        let (goal, formulas) = (self.judgement.goal, Arc::make_mut(&mut self.problem.formulas));
-        let (truth, denial) = (formulas.intern(Formula::Truth), formulas.negate(goal));
+        let goal = self.judgement.goal;
+        let formulas = Arc::make_mut(&mut self.problem.formulas);
+        let truth = formulas.intern(Formula::Truth);
+        let denial = formulas.negate(goal);
         let cases = formulas.intern(Formula::Or(goal, denial));
         let lemma = formulas.intern(Formula::And(truth, cases));
         self.problem.admit([lemma]);
@@ -127,7 +132,8 @@ impl Distributor {
         let Outcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
             return Ok(disjunctions);
         };
-        let (formulas, mut lemmas) = (Arc::make_mut(&mut self.problem.formulas), Vec::new());
+        let formulas = Arc::make_mut(&mut self.problem.formulas);
+        let mut lemmas = Vec::new();
         let mut sizes: Vec<_> =
             compiled.hypotheses.iter().map(|&held| formulas.size(held).connectives).collect();
         sizes.sort_unstable();
@@ -169,7 +175,9 @@ fn sources(fact: &Fact) -> Vec<Vec<Counter>> {
         sets.extend(grown);
     }
     sets.push([&fact.need[..], &others].concat());
-    sets.iter_mut().for_each(|set| set.sort_unstable());
+    for set in sets.iter_mut() {
+        set.sort_unstable();
+    }
     sets
 }
 
@@ -186,7 +194,8 @@ fn spread_all(
     pending.extend(judgement.hypotheses().distinct().map(|held| (held, Hypothesis)));
     pending.extend(lemmas.iter().flat_map(|&lemma| [(lemma, Goal), (lemma, Hypothesis)]));
     let mut distribution = Distribution { lemmas, ..Distribution::default() };
-    let (mut seen, mut disjunctions) = (FxHashSet::default(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut disjunctions = Vec::new();
     while let Some((formula, polarity)) = pending.pop() {
         if !seen.insert((formula, polarity)) {
             continue;

@@ -146,7 +146,8 @@ fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
     for step in &derivation.steps {
         unfinished.push(step.rule == Rule::Open || step.premises.iter().any(|&premise| unfinished[premise]));
     }
-    let (mut routes, mut route) = (Vec::new(), Route::new());
+    let mut routes = Vec::new();
+    let mut route = Route::new();
     let mut pending = vec![(derivation.root, 0, None)];
     while let Some((step, depth, turn)) = pending.pop().filter(|_| routes.len() < most) {
         route.truncate(depth);
@@ -172,7 +173,8 @@ fn graft(derivation: &mut Derivation, route: &[usize], mut step: StepId) {
             step = derivation.restructure(step, &wanted);
         }
         let Some(below) = depth.checked_sub(1) else { break };
-        let (was, is) = (&derivation[old].conclusion.context, &derivation[step].conclusion.context);
+        let was = &derivation[old].conclusion.context;
+        let is = &derivation[step].conclusion.context;
         let mut copy = derivation[path[below]].clone();
         copy.conclusion.context = copy.conclusion.context.plus(&is.minus(was)).minus(&was.minus(is));
         copy.premises[route[below]] = step;

@@ -52,7 +52,8 @@ impl Builder<'_> {
         let Formula::Implies(antecedent, rest) = self.formulas[formula] else {
             return self.push(Rule::Atomic, Judgement::focused(Context::default(), formula, formula), &[]);
         };
-        let (argument, spine) = (self.identity(antecedent)?, grow(|| self.focused_identity(rest))?);
+        let argument = self.identity(antecedent)?;
+        let spine = grow(|| self.focused_identity(rest))?;
         self.imp_left(formula, argument, spine)
     }
 
@@ -94,7 +95,8 @@ impl Builder<'_> {
         copies: usize,
         which: Copies,
     ) -> Result<StepId, Stop> {
-        let (cut, principal) = (self.at(lemma).goal, self.out.principal(user, self.formulas));
+        let cut = self.at(lemma).goal;
+        let principal = self.out.principal(user, self.formulas);
         // Where the context has copies of A that stay, the rule may as well be about one of those.
         let is_cut = principal == cut && self.at(user).context.count(cut) == copies;
         match (self.out[user].rule, &self.out[user].premises.clone()[..]) {

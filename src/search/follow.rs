@@ -79,7 +79,8 @@ struct Spine {
 impl Follower<'_> {
     fn follow(&mut self, step: StepId, node: NodeId) -> Result<(), Stop> {
         let Judgement { context, goal, .. } = self.at(step).clone();
-        let (shape, above) = (self.formulas[goal], &self.witness.nodes[node].premises[..]);
+        let shape = self.formulas[goal];
+        let above = &self.witness.nodes[node].premises[..];
         let (rule, premises) = match self.reading(node) {
             Reading::Assume | Reading::Top => return self.assume(step, node, Vec::new(), Vec::new()),
             Reading::Both(_) if shape.is_invertible() => {
@@ -171,7 +172,8 @@ impl Follower<'_> {
                 Formula::Zero => return self.finish(step, Rule::ZeroLeft),
                 _ => continue,
             };
-            let (here, parts) = (self.at(step), self.formulas[formula].parts());
+            let here = self.at(step);
+            let parts = self.formulas[formula].parts();
             let opened = here.under(here.context.without(formula).plus(&parts.collect()));
             assumed.extend(self.formulas[formula].parts().rev());
             step = self.apply(step, rule, opened)?;
@@ -180,7 +182,10 @@ impl Follower<'_> {
             let above = &self.witness.nodes[node].premises;
             match (self.reading(node), turns) {
                 (Reading::Assume, _) => node = *above.first().ok_or(Stop::Refused)?,
-                (Reading::Both(_), [turn, later @ ..]) => (node, turns) = (above[*turn], later),
+                (Reading::Both(_), [turn, later @ ..]) => {
+                    node = above[*turn];
+                    turns = later;
+                }
                 (Reading::Cases(whole, cases), _) => {
                     let rule = if let Formula::Or(..) = self.formulas[whole] {
                         Rule::OrLeft
@@ -241,7 +246,8 @@ impl Follower<'_> {
 
     /// Takes the formula in focus apart, down to its head.
     fn focus(&mut self, mut step: StepId, spine: &Spine, shares: Vec<Context>) -> Result<(), Stop> {
-        let (mut parts, mut picks) = (spine.parts.iter().copied().zip(shares).peekable(), spine.picks.iter());
+        let mut parts = spine.parts.iter().copied().zip(shares).peekable();
+        let mut picks = spine.picks.iter();
         loop {
             let Judgement { context, focus: Some(focus), goal } = self.at(step).clone() else {
                 return Err(Stop::Refused);
@@ -321,7 +327,8 @@ impl Follower<'_> {
 
     /// A node's premises, with those that only gather others replaced by what they gather.
     fn spine(&self, node: NodeId) -> Spine {
-        let (mut spine, mut pending) = (Spine::default(), vec![node]);
+        let mut spine = Spine::default();
+        let mut pending = vec![node];
         while let Some(next) = pending.pop() {
             let pick = match self.reading(next) {
                 Reading::Use(_, pick) if next == node => pick,
@@ -392,6 +399,7 @@ impl Follower<'_> {
 
     fn close(&mut self, step: StepId, rule: Rule, premises: &[StepId]) {
         let step = &mut self.derivation.steps[step];
-        (step.rule, step.premises) = (rule, premises.into());
+        step.rule = rule;
+        step.premises = premises.into();
     }
 }

@@ -32,7 +32,9 @@ impl Shares {
         let mut both = Context::default();
         for copy in copies.iter() {
             if left.contains(copy) && right.contains(copy) {
-                (left, both, right) = (left.without(copy), both.with(copy), right.without(copy));
+                left = left.without(copy);
+                both = both.with(copy);
+                right = right.without(copy);
             } else if let Some(share) =
                 [&mut left, &mut right, &mut both].into_iter().find(|share| share.contains(copy))
             {

@@ -41,7 +41,8 @@ impl Move {
 
     /// The move that a correct step makes.
     pub fn of(derivation: &Derivation, step: StepId, formulas: &Formulas) -> Self {
-        let (rule, formula) = (derivation[step].rule, derivation.principal(step, formulas));
+        let rule = derivation[step].rule;
+        let formula = derivation.principal(step, formulas);
         let first = derivation.premises(step).next();
         let part = match rule {
             Rule::AndLeft => first.and_then(|premise| premise.focus),
@@ -126,7 +127,8 @@ impl Move {
         let going = |avoided| {
             shared.iter().zip(sides).filter(move |(_, side)| **side != avoided).map(|(held, _)| held)
         };
-        let (left, right): (Context, Context) = (going(Side::Right).collect(), going(Side::Left).collect());
+        let left: Context = going(Side::Right).collect();
+        let right: Context = going(Side::Left).collect();
         let copied = left.plus(&right).minus(&shared);
         let plain = |context| Judgement::new(context, goal.goal);
         let premises = match (rule, problem.formulas[formula]) {
@@ -190,7 +192,9 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
         };
     }
     let mut moves = right_rules(formulas, goal.goal);
-    moves.extend((calculus == Calculus::Gentzen).then_some(Move::new(Rule::Identity, goal.goal)));
+    if calculus == Calculus::Gentzen {
+        moves.push(Move::new(Rule::Identity, goal.goal));
+    }
     let hypotheses: Vec<_> = goal.context.listed(problem).into_iter().map(|(held, _)| held).collect();
     for &held in &hypotheses {
         let rules: &[Rule] = match (calculus, formulas[held]) {

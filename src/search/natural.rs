@@ -9,13 +9,16 @@ use crate::syntax::{Formula, Problem};
 
 /// `None` if the proof has anything but atoms and implications. The problem has the proof's arena.
 pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Result<Option<Proof>, Stop> {
-    let (lines, indices, formulas) = (proof.lines(), &proof.audit().indices, &problem.formulas);
+    let lines = proof.lines();
+    let indices = &proof.audit().indices;
+    let formulas = &problem.formulas;
     if !formulas.are_implicational(lines.iter().map(|line| line.formula)) {
         return Ok(None);
     }
     let assumed: Vec<_> =
         lines.iter().filter(|line| line.rule.is_assumption()).map(|line| line.formula).collect();
-    let (mut out, mut done) = (Derivation::new(Calculus::Gentzen), Vec::<StepId>::new());
+    let mut out = Derivation::new(Calculus::Gentzen);
+    let mut done = Vec::<StepId>::new();
     let identity = |out: &mut Derivation, formula| {
         out.push(Rule::Identity, Judgement::new(Context::from_iter([formula]), formula), &[])
     };
@@ -32,10 +35,11 @@ pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Resu
                 if formulas[lines[major - 1].formula]
                     != Formula::Implies(lines[minor - 1].formula, line.formula)
                 {
-                    (major, minor) = (minor, major);
+                    std::mem::swap(&mut major, &mut minor);
                 }
-                let (lemma, argument, result) =
-                    (done[major - 1], done[minor - 1], identity(&mut out, line.formula));
+                let lemma = done[major - 1];
+                let argument = done[minor - 1];
+                let result = identity(&mut out, line.formula);
                 let given = out[argument].conclusion.context.clone();
                 let applied = Judgement::new(given.with(lines[major - 1].formula), line.formula);
                 let user = out.push(Rule::ImpLeft, applied, &[argument, result]);

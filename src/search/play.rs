@@ -134,7 +134,9 @@ impl Play {
 
     fn grow(&mut self, parent: Option<usize>, state: StateId, vector: Counts) {
         let node = self.nodes.len();
-        parent.into_iter().for_each(|parent| self.nodes[parent].premises.push(node));
+        if let Some(parent) = parent {
+            self.nodes[parent].premises.push(node);
+        }
         self.nodes.push(PlayNode { state, vector, by: None, premises: Vec::new(), parent });
     }
 }

@@ -40,7 +40,8 @@ impl Question {
 
     pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
         budget.count_work(200 * compiled.machine().rules.len() as u64);
-        let (machine, compiled) = (compiled.machine().clone(), Arc::new(compiled));
+        let machine = compiled.machine().clone();
+        let compiled = Arc::new(compiled);
         Ok(Self { graph: FlowGraph::new(&machine, budget)?, compiled, machine })
     }
 
@@ -112,8 +113,8 @@ impl Question {
         let budget = budget.less(Scopes::bytes(machine));
         let derivation = follow::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
         let found = derivation.conclusion().clone();
-        let (gained, lost) =
-            (found.context.minus(&judgement.context), judgement.context.minus(&found.context));
+        let gained = found.context.minus(&judgement.context);
+        let lost = judgement.context.minus(&found.context);
         let adjusted_before_focus = judgement.focus.is_some()
             && gained.iter().all(|copy| judgement.context.contains(copy))
             && lost.iter().all(|dropped| problem.formulas[dropped].is_bang());

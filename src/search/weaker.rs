@@ -65,7 +65,9 @@ impl Deepening {
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Terms>, Stop> {
         let goal = self.terms.problem.curried().ok_or(Stop::Refused)?;
         while self.longest <= IndexSet::BITS as usize {
-            (self.round, self.changed, self.cut_short) = (self.round + 1, false, false);
+            self.round += 1;
+            self.changed = false;
+            self.cut_short = false;
             if let Some(&(_, root)) =
                 self.prove(&mut Vec::new(), goal, &mut Meter::new(budget), budget)?.first()
             {
@@ -134,7 +136,8 @@ impl Deepening {
         let antecedents: Vec<_> = problem.formulas.antecedents(variables[open[place]]).collect();
         let mut spines = vec![(1 << place, Vec::new())];
         for antecedent in antecedents {
-            let (arguments, mut longer) = (self.prove(open, antecedent, meter, budget)?, BTreeMap::new());
+            let arguments = self.prove(open, antecedent, meter, budget)?;
+            let mut longer = BTreeMap::new();
             for (major, so_far) in &spines {
                 meter.spend(4 * arguments.len())?;
                 for &(minor, argument) in &arguments {

@@ -142,7 +142,8 @@ mod tests {
         ];
         for (before, after) in cases {
             let folder = tempfile::tempdir().unwrap();
-            let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
+            let home = Home::within(folder.path());
+            let path = folder.path().join("config.toml");
             fs::write(&path, before).unwrap();
             home.remember("theme", "dark").unwrap();
             assert_eq!(fs::read_to_string(&path).unwrap(), after);
@@ -158,7 +159,8 @@ mod tests {
             [b"# caf\xE9\n", b"\xFF\xFE#\0", b"#\0\n\0", b"theme = ", b"[theme]\na = 1\n"];
         for bytes in files {
             let folder = tempfile::tempdir().unwrap();
-            let (home, path) = (Home::within(folder.path()), folder.path().join("config.toml"));
+            let home = Home::within(folder.path());
+            let path = folder.path().join("config.toml");
             fs::write(&path, bytes).unwrap();
             assert!(home.remember("theme", "dark").is_err() && home.setting("theme").is_none());
             assert_eq!(fs::read(&path).unwrap(), bytes);

@@ -55,9 +55,10 @@ enum Overlong {
 impl Lines {
     /// `-` is standard input.
     pub fn open(path: &Path, most_bytes: usize) -> Result<Self, FileFault> {
-        let source: io::Result<Box<dyn Read + Send>> = match path == Path::new("-") {
-            true => Ok(Box::new(io::stdin())),
-            false => File::open(path).map(|file| Box::new(file) as _),
+        let source: io::Result<Box<dyn Read + Send>> = if path == Path::new("-") {
+            Ok(Box::new(io::stdin()))
+        } else {
+            File::open(path).map(|file| Box::new(file) as _)
         };
         source.and_then(|source| Self::new(source, most_bytes)).map_err(|error| FileFault::new(path, error))
     }

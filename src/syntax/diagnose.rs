@@ -40,9 +40,12 @@ pub(super) fn check_depth(text: &str, max_brackets: usize) -> Result<(), SyntaxE
 
 /// Finds the first misplaced token, or the connective that passes the limit.
 pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError> {
-    let (mut at, mut connectives, mut dots) = (0, 0, 0);
+    let mut at = 0;
+    let mut connectives = 0;
+    let mut dots = 0;
     let mut previous: Option<&str> = None;
-    let (mut wants_operand, mut after_turnstile) = (true, false);
+    let mut wants_operand = true;
+    let mut after_turnstile = false;
     loop {
         let (rule, span) = next_token(text, at, wants_operand);
         let token = shortened(&text[span.clone()]);
@@ -63,7 +66,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
                 return fail("a sequent has one |- and exactly one formula after it".into());
             }
             (Rule::turnstile, _) if !wants_operand || previous.is_none() => {
-                (wants_operand, after_turnstile) = (true, true);
+                wants_operand = true;
+                after_turnstile = true;
             }
             (Rule::atom | Rule::truth | Rule::falsity | Rule::top | Rule::zero, true) => {
                 wants_operand = false
@@ -85,7 +89,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());
         }
-        (previous, at) = (Some(token.trim_end()), span.end);
+        previous = Some(token.trim_end());
+        at = span.end;
     }
 }
 

@@ -20,7 +20,9 @@ impl SyntaxError {
     const CONTEXT: usize = 34;
 
     pub(crate) fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        let (before, fault, after) = (&text[..span.start], &text[span.clone()], &text[span.end..]);
+        let before = &text[..span.start];
+        let fault = &text[span.clone()];
+        let after = &text[span.end..];
         let column = before.chars().count() + 1;
         let skipped = (column - 1).saturating_sub(Self::CONTEXT);
         let tail: String = before.chars().skip(skipped).collect();

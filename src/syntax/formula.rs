@@ -180,7 +180,8 @@ impl Formulas {
 
     /// `A ↔ B`.
     pub fn equivalence(&mut self, left: FormulaId, right: FormulaId, reading: Equivalence) -> FormulaId {
-        let (forth, back) = (self.implies(left, right), self.implies(right, left));
+        let forth = self.implies(left, right);
+        let back = self.implies(right, left);
         self.intern(match reading {
             Equivalence::Fusion => Formula::Fusion(forth, back),
             Equivalence::Conjunction => Formula::And(forth, back),
@@ -279,11 +280,15 @@ impl Formulas {
     /// Every subformula of `roots`, once, parts before wholes.
     pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
         let mut reached = vec![false; self.len()];
-        roots.into_iter().for_each(|root| reached[root] = true);
+        for root in roots {
+            reached[root] = true;
+        }
         let mut found = Vec::with_capacity(self.len());
         for id in (0..self.len()).rev().map(FormulaId::new) {
             if reached[id] {
-                self[id].parts().for_each(|part| reached[part] = true);
+                for part in self[id].parts() {
+                    reached[part] = true;
+                }
                 found.push(id);
             }
         }

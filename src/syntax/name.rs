@@ -11,7 +11,8 @@ pub(super) fn atom_name(typed: &str, folds: bool) -> Option<Cow<'_, str>> {
     if typed.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return Some(typed.into());
     }
-    let (mut name, mut rest) = (String::new(), typed);
+    let mut name = String::new();
+    let mut rest = typed;
     if let Some(command) = typed.strip_prefix('\\') {
         let end = command.find(|sign: char| !sign.is_ascii_alphabetic()).unwrap_or(command.len());
         rest = &command[end..];

@@ -36,7 +36,9 @@ impl Note {
     /// Returns whether it was added, as it is unless there is one of its kind already.
     pub fn add_to(self, notes: &mut Vec<Self>) -> bool {
         let is_new = notes.iter().all(|note| discriminant(note) != discriminant(&self));
-        notes.extend(is_new.then_some(self));
+        if is_new {
+            notes.push(self);
+        }
         is_new
     }
 }

@@ -9,7 +9,9 @@ pub(super) type Token<'a> = (Rule, usize, &'a str);
 pub(super) fn tokens(text: &str) -> Option<Vec<Token<'_>>> {
     /// Room for the tokens of a short formula.
     const SHORT: usize = 32;
-    let (mut tokens, mut at, mut after_operand) = (Vec::with_capacity(SHORT), 0, false);
+    let mut tokens = Vec::with_capacity(SHORT);
+    let mut at = 0;
+    let mut after_operand = false;
     while at < text.len() {
         // The space after an infix sign shows that it does not start a longer one, such as `|-`.
         let (rule, length) = match (after_operand, &text.as_bytes()[at..]) {
@@ -52,7 +54,8 @@ mod tests {
             let read = read(text, Dialect::default()).ok();
             read.map(|(problem, notes)| (problem.text(Charset::Ascii), problem.sequent, notes))
         };
-        let (mut random, mut taken) = (Rng::with_seed(1), 0);
+        let mut random = Rng::with_seed(1);
+        let mut taken = 0;
         for round in 0..100_000 {
             let text: String = (0..1 + round % 7).map(|_| parts[random.usize(..parts.len())]).collect();
             if super::tokens(&text).is_some() {

@@ -78,7 +78,9 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(text: &'a str, arrows_group_left: bool, equivalence: Equivalence) -> Self {
-        let (waiting, current, habits) = (Vec::with_capacity(16), Operand::default(), Habits::default());
+        let waiting = Vec::with_capacity(16);
+        let current = Operand::default();
+        let habits = Habits::default();
         Self { text, waiting, current, arrows_group_left, equivalence, habits }
     }
 
@@ -169,7 +171,8 @@ impl<'a> Builder<'a> {
     fn reduce(&mut self, tightness: u8, formulas: &mut Formulas) {
         while let Some((operator, left)) = self.waiting.pop_if(|(top, _)| top.tightness() >= tightness) {
             self.observe(operator, left, self.current);
-            let (left, right) = (left.formula, self.current.formula);
+            let left = left.formula;
+            let right = self.current.formula;
             let formula = match operator {
                 Operator::Not => formulas.negate(right),
                 Operator::Bang => formulas.intern(Formula::Bang(right)),

@@ -114,7 +114,9 @@ pub struct Problem {
 impl Problem {
     /// In R; see `in_logic`.
     pub fn new(formulas: impl Into<Arc<Formulas>>, sequent: Sequent, negation: Negation) -> Self {
-        let (formulas, logic, ranks) = (formulas.into(), Logic::R, OnceLock::new());
+        let formulas = formulas.into();
+        let logic = Logic::R;
+        let ranks = OnceLock::new();
         let subformulas = formulas.subformulas(sequent.formulas());
         let features = Features::of(&formulas, &subformulas, &sequent);
         let equivalence = Equivalence::usual(features.lattice());
@@ -201,7 +203,8 @@ impl Problem {
         if self.sequent.hypotheses.is_empty() {
             return self.clone();
         }
-        let (mut formulas, Sequent { hypotheses, goal }) = (Formulas::clone(&self.formulas), &self.sequent);
+        let mut formulas = Formulas::clone(&self.formulas);
+        let Sequent { hypotheses, goal } = &self.sequent;
         let goal = hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
         self.with_sequent(formulas, Sequent { hypotheses: Vec::new(), goal })
     }
@@ -301,7 +304,8 @@ impl Problem {
             let mut next = 0;
             while let Some(formula) = queue.pop_front() {
                 if ranks[formula] == u32::MAX {
-                    (ranks[formula], next) = (next, next + 1);
+                    ranks[formula] = next;
+                    next += 1;
                     queue.extend(formulas[formula].parts());
                 }
             }

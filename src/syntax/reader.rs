@@ -27,7 +27,8 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn typed(text: &'a str, formulas: &'a mut Formulas) -> Self {
-        let (notes, habits) = (Vec::new(), Habits::default());
+        let notes = Vec::new();
+        let habits = Habits::default();
         Self {
             text,
             formulas,
@@ -70,7 +71,8 @@ impl<'a> Reader<'a> {
     ) -> Result<Sequent, SyntaxError> {
         let mut builder = Builder::new(text, self.arrows_group_left, self.reading());
         let mut formulas = Vec::new();
-        let (mut turnstile, mut started) = (false, false);
+        let mut turnstile = false;
+        let mut started = false;
         for (rule, start, typed) in tokens {
             self.take_note(rule, typed);
             match rule {

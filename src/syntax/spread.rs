@@ -10,7 +10,8 @@ impl Formulas {
     /// disjunction. Each is listed once, from the left.
     pub fn spreadable(&self, whole: FormulaId) -> Vec<FormulaId> {
         let is_lattice = |formula| matches!(self[formula], Formula::And(..) | Formula::Or(..));
-        let (mut found, mut pending) = (Vec::new(), vec![whole]);
+        let mut found = Vec::new();
+        let mut pending = vec![whole];
         while let Some(formula) = pending.pop().filter(|_| is_lattice(whole)) {
             if self.is_like(formula, whole) {
                 pending.extend(self[formula].parts().rev());
@@ -36,7 +37,8 @@ impl Formulas {
     /// The way from `whole` down to the leftmost occurrence of one of its spreadable parts, with the side
     /// taken at each formula on it.
     fn way_to(&self, whole: FormulaId, part: FormulaId) -> Vec<(FormulaId, usize)> {
-        let (mut way, mut pending) = (Vec::new(), vec![(whole, 0, None)]);
+        let mut way = Vec::new();
+        let mut pending = vec![(whole, 0, None)];
         while let Some((formula, depth, turn)) = pending.pop() {
             way.truncate(depth);
             way.extend(turn);
@@ -62,7 +64,8 @@ impl Problem {
     /// `K[A]` and `K[B]`, given `K[A ∨ B]` and one of its spreadable parts; and dually.
     pub fn spread(&mut self, whole: FormulaId, part: FormulaId) -> [FormulaId; 2] {
         let (Formula::And(a, b) | Formula::Or(a, b)) = self.formulas[part] else { return [whole; 2] };
-        let (way, classical) = (self.formulas.way_to(whole, part), self.has_reductio());
+        let way = self.formulas.way_to(whole, part);
+        let classical = self.has_reductio();
         let formulas = Arc::make_mut(&mut self.formulas);
         [a, b].map(|mut case| {
             for &(outer, side) in way.iter().rev() {

@@ -28,7 +28,9 @@ pub(super) fn atoms(formulas: &Formulas, sequent: &Sequent, notes: &mut Vec<Note
                 .map(|spaced| Note::Unspaced { atom: name.into(), spaced })
                 .or_else(|| nearly_polish(name)),
         };
-        note.into_iter().for_each(|note| _ = note.add_to(notes));
+        if let Some(note) = note {
+            _ = note.add_to(notes);
+        }
     }
 }
 
@@ -38,10 +40,12 @@ const LONGEST: usize = 200;
 /// `p v q` for `pvq`. Words such as `dog` are told apart by their letters, which nobody uses as variables.
 fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
     const JOINTS: [(&str, &str); 5] = [("and", "&"), ("or", "|"), ("implies", "->"), ("o", "*"), ("v", "|")];
-    let (mut spaced, mut rest) = (String::new(), name);
+    let mut spaced = String::new();
+    let mut rest = name;
     loop {
         if let Some(body) = rest.strip_prefix("not").filter(|body| !body.is_empty()) {
-            (spaced, rest) = (spaced + "~", body);
+            spaced += "~";
+            rest = body;
         }
         let letter = rest.chars().next()?;
         let after = rest[letter.len_utf8()..]
@@ -61,7 +65,8 @@ fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
         }
         let (word, sign) =
             JOINTS.into_iter().find(|(word, _)| after.len() > word.len() && after.starts_with(word))?;
-        (spaced, rest) = (format!("{spaced} {sign} "), &after[word.len()..]);
+        spaced = format!("{spaced} {sign} ");
+        rest = &after[word.len()..];
     }
 }
 

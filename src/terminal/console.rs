@@ -63,7 +63,10 @@ mod tests {
 
     #[test]
     fn a_console_that_lacks_a_mode_still_gets_the_screen_and_gives_it_back() {
-        let (paste, mouse, clipboard, screen) = ("?2004", "?1000", "\u{1b}]", "?1049");
+        let paste = "?2004";
+        let mouse = "?1000";
+        let clipboard = "\u{1b}]";
+        let screen = "?1049";
         for lacking in [paste, mouse, clipboard] {
             let mut console = Lacking(lacking, String::new());
             enter(&mut console).unwrap();

@@ -37,7 +37,8 @@ pub fn shortcut(terms: &Terms, shape: &Shape, reduced: &[TermId], free: &[Vec<Va
 
 /// The `A ∧ (B ∨ C)` from which a term only gets `(A ∧ B) ∨ C`, as `dist` does in one line.
 pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
-    let (terms, formulas) = (&terms.terms, &terms.problem.formulas);
+    let formulas = &terms.problem.formulas;
+    let terms = &terms.terms;
     let Shape::Cases { of, .. } = terms[term].shape else { return None };
     let Shape::Distribute(whole) = terms[of].shape else { return None };
     let (Formula::Or(left, last), Formula::Or(first, second)) =

@@ -43,7 +43,9 @@ impl Extractor<'_> {
     }
 
     fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
-        let (formulas, step, origin) = (&self.problem.formulas, &self.proof[id], self.out.anchors.len());
+        let formulas = &self.problem.formulas;
+        let step = &self.proof[id];
+        let origin = self.out.anchors.len();
         let principal = self.proof.principal(id, formulas);
         let parts: Vec<_> = formulas[principal].parts().collect();
         self.out.anchors.push(origin);

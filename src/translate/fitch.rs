@@ -87,7 +87,8 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(terms: &'a Terms) -> Self {
-        let (free, mut reduced) = (terms.free_variables(), Vec::<TermId>::with_capacity(terms.terms.len()));
+        let free = terms.free_variables();
+        let mut reduced = Vec::<TermId>::with_capacity(terms.terms.len());
         let mut meanings = vec![Meaning::Line(0); terms.variables.len()];
         for (id, term) in terms.terms.iter().enumerate() {
             reduced.push(shortcut(terms, &term.shape, &reduced, &free).unwrap_or(TermId::new(id)));
@@ -118,7 +119,8 @@ impl<'a> Writer<'a> {
 
     /// Gives each premise a line, new or `written` already, and returns the term that is left to derive.
     fn premises(&mut self, mut written: Option<Vec<Number>>) -> TermId {
-        let (terms, mut body) = (self.terms, self.terms.root);
+        let terms = self.terms;
+        let mut body = self.terms.root;
         for place in 0..terms.problem.sequent.hypotheses.len() {
             let mut name = Variable::new(place);
             loop {
@@ -129,7 +131,8 @@ impl<'a> Writer<'a> {
                         body = rest;
                     }
                     Shape::Lambda(bound, rest) => {
-                        (name, body) = (bound, rest);
+                        name = bound;
+                        body = rest;
                         break;
                     }
                     _ => return body,
@@ -162,8 +165,10 @@ impl<'a> Writer<'a> {
     /// Returns the term that each has to end in.
     fn find_subproofs(&mut self, term: TermId, open: &[Number]) -> Vec<TermId> {
         let Some((&first, inner)) = open.split_first() else { return Vec::new() };
-        let (terms, assumed) = (self.terms, self.assumed_at(first));
-        let (mut best, mut pending) = (Vec::new(), VecDeque::from([term]));
+        let terms = self.terms;
+        let assumed = self.assumed_at(first);
+        let mut best = Vec::new();
+        let mut pending = VecDeque::from([term]);
         while let Some(term) = pending.pop_front() {
             for (names, body) in terms.terms[term].shape.subterms() {
                 if names.iter().all(|&name| matches!(self.meanings[name], Meaning::Term(_))) {
@@ -276,7 +281,8 @@ impl<'a> Writer<'a> {
 
     /// Derives a term so that it is the last line.
     fn conclude(&mut self, term: TermId) {
-        let (line, Term { formula, origin, .. }) = (grow(|| self.derive(term)), &self.terms.terms[term]);
+        let line = grow(|| self.derive(term));
+        let Term { formula, origin, .. } = &self.terms.terms[term];
         if line != self.out.lines.len() {
             self.write(*formula, FitchRule::Repetition, vec![Cite::Line(line)], *origin);
         }
@@ -312,8 +318,10 @@ impl<'a> Writer<'a> {
     }
 
     fn close(&mut self) -> Cite {
-        let (first, last) = (self.scopes.pop().map_or(1, |scope| scope.first), self.out.lines.len());
-        let (subproof, assumed) = (Cite::Subproof(first, last), self.assumed_at(first));
+        let first = self.scopes.pop().map_or(1, |scope| scope.first);
+        let last = self.out.lines.len();
+        let subproof = Cite::Subproof(first, last);
+        let assumed = self.assumed_at(first);
         let remaining = self.remaining(subproof);
         let is_usable = self.out.lines[last - 1].depth == self.depth
             && remaining.len() + assumed.len() == self.indices[last - 1].len();
@@ -358,7 +366,8 @@ impl<'a> Writer<'a> {
 
     /// The indices that a term will have, but for those of the `bound` variables.
     fn indices_of(&self, term: TermId, bound: &[Variable]) -> Indices {
-        let (mut indices, mut seen) = (Indices::new(), FxHashSet::default());
+        let mut indices = Indices::new();
+        let mut seen = FxHashSet::default();
         let mut pending = self.free[term].clone();
         while let Some(name) = pending.pop() {
             match self.meanings[name] {
@@ -399,7 +408,8 @@ impl<'a> Writer<'a> {
             is_needed[place] |= place + 1 == lines.len();
             for &cite in if is_needed[place] { &line.cites[..] } else { &[] } {
                 let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
-                (is_needed[first - 1], is_needed[last - 1]) = (true, true);
+                is_needed[first - 1] = true;
+                is_needed[last - 1] = true;
                 is_needed[first] |= first < last && lines[first].rule == FitchRule::SecondHypothesis;
             }
         }
@@ -408,7 +418,9 @@ impl<'a> Writer<'a> {
         for ((mut line, origin), is_needed) in lines.into_iter().zip(origins).zip(is_needed) {
             numbers.push(written.lines.len() + 1);
             if is_needed {
-                line.cites.iter_mut().for_each(|cite| *cite = cite.renumbered(|number| numbers[number]));
+                for cite in &mut line.cites {
+                    *cite = cite.renumbered(|number| numbers[number]);
+                }
                 written.lines.push(line);
                 written.origins.push(origin);
             }

@@ -147,7 +147,8 @@ impl Writer<'_> {
 
     /// A combinator without `name` for `λname. body`. The variable occurs in the body.
     fn abstracted(&mut self, name: Variable, body: CombinatorId, origin: usize) -> Built {
-        let (x, result) = (self.terms.variables[name], self.all[body].formula);
+        let x = self.terms.variables[name];
+        let result = self.all[body].formula;
         if let Source::Adjoin(left, right) = self.all[body].source {
             let (left, right) =
                 grow(|| (self.abstracted(name, left, origin), self.abstracted(name, right, origin)));
@@ -158,11 +159,14 @@ impl Writer<'_> {
             return self.axiom(Axiom::I, &[x], x, origin);
         };
         let occurs = |part: CombinatorId| self.all[part].free.binary_search(&name).is_ok();
-        let (left, right, y) = (occurs(function), occurs(argument), self.all[argument].formula);
+        let left = occurs(function);
+        let right = occurs(argument);
+        let y = self.all[argument].formula;
         let is_just_it = right && matches!(self.all[argument].source, Source::Variable);
         let mut inner =
             |part, occurs| if occurs { grow(|| self.abstracted(name, part, origin)) } else { Ok(part) };
-        let (function, argument) = (inner(function, left)?, inner(argument, right && !is_just_it)?);
+        let function = inner(function, left)?;
+        let argument = inner(argument, right && !is_just_it)?;
         match (left, right, is_just_it) {
             (false, _, true) => Ok(function),
             (false, ..) => self.combine(Axiom::B, &[function, argument], &[x], result, origin),
@@ -235,7 +239,8 @@ impl Writer<'_> {
             Source::Apply(function, argument) => (Justification::ModusPonens, cite(function, argument)),
             Source::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
         };
-        let (depth, opens_subproof) = (0, false);
+        let depth = 0;
+        let opens_subproof = false;
         self.entries.push(Entry {
             formula,
             depth,

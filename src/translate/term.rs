@@ -96,7 +96,9 @@ pub struct Terms {
 
 impl Terms {
     pub fn empty(problem: &Problem) -> Self {
-        let (terms, variables, anchors) = (Vec::new(), Vec::new(), Vec::new());
+        let terms = Vec::new();
+        let variables = Vec::new();
+        let anchors = Vec::new();
         Self { problem: problem.clone(), terms, variables, given: 0, root: TermId::default(), anchors }
     }
 

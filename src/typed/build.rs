@@ -25,7 +25,8 @@ pub fn next_star(worlds: &mut Worlds, world: World) {
     for former in [worlds.star[world], worlds.star[twin]] {
         worlds.star[former] = former;
     }
-    (worlds.star[world], worlds.star[twin]) = (twin, world);
+    worlds.star[world] = twin;
+    worlds.star[twin] = world;
 }
 
 /// Adds triples until no condition asks for one, and returns how many. Where a condition can be met in
@@ -38,7 +39,9 @@ pub fn saturate(worlds: &mut Worlds, problem: &Problem) -> usize {
         worlds.breaches(problem, IN_SIGHT).into_iter().find(|breach| !breach.missing.is_empty())
     {
         added += breach.missing.len();
-        breach.missing.into_iter().for_each(|triple| worlds.add(triple));
+        for triple in breach.missing {
+            worlds.add(triple);
+        }
     }
     added
 }

@@ -31,7 +31,9 @@ pub fn directive(line: &str) -> Option<(String, &str)> {
 impl Directives {
     pub fn of(text: &str) -> Self {
         let mut directives = Self::default();
-        text.lines().for_each(|line| _ = directives.take(line));
+        for line in text.lines() {
+            _ = directives.take(line);
+        }
         directives
     }
 

@@ -55,7 +55,9 @@ impl Script {
         for (typed, number) in self.lines[..at].iter().zip(1..) {
             let opens = typed.line.rule == FitchRule::Hypothesis;
             open.truncate(typed.line.depth.saturating_sub(usize::from(opens)));
-            open.extend(opens.then_some(number));
+            if opens {
+                open.push(number);
+            }
         }
         open
     }
@@ -85,7 +87,8 @@ impl Script {
 
     /// What the subproof at `at` presumably has to end in, judging by the goal and the hypotheses alone.
     pub fn aim(&self, at: usize) -> Option<FormulaId> {
-        let (formulas, mut aim) = (&self.problem.formulas, Some(self.problem.sequent.goal));
+        let formulas = &self.problem.formulas;
+        let mut aim = Some(self.problem.sequent.goal);
         let everywhere = || self.problem.subformulas.iter().rev().copied();
         for first in self.open_at(at) {
             let assumed = self.lines[first - 1].line.formula;
@@ -119,7 +122,8 @@ impl Script {
             Some(&Cite::Subproof(first, _)) => formula(first),
             _ => None,
         };
-        let (aim, wholes) = (self.aim(at), self.problem.subformulas.clone());
+        let aim = self.aim(at);
+        let wholes = self.problem.subformulas.clone();
         let equivalence = self.problem.equivalence;
         let formulas = self.formulas();
         let shapes: Vec<_> = cited.iter().map(|&id| formulas[id]).collect();
@@ -157,8 +161,8 @@ impl Script {
             }
             (FitchRule::ModusTollens, _, &[_, Formula::Implies(a, _)], _) => vec![formulas.negate(a)],
             (FitchRule::DoubleNegation, &[one], ..) => {
-                let (core, once) =
-                    (formulas.negated(one).and_then(|inner| formulas.negated(inner)), formulas.negate(one));
+                let core = formulas.negated(one).and_then(|inner| formulas.negated(inner));
+                let once = formulas.negate(one);
                 vec![core.unwrap_or_else(|| formulas.negate(once))]
             }
             (FitchRule::Reductio, .., Some(assumed)) => {

@@ -173,7 +173,8 @@ impl Script {
         for (entry, typed) in listing.entries.iter_mut().zip(&self.lines) {
             if let Some((typed, _)) = &typed.unread {
                 entry.formula = Arc::make_mut(&mut listing.problem.formulas).atom(typed);
-                (entry.justification, entry.indices) = (Justification::Unread, Some(Vec::new()));
+                entry.justification = Justification::Unread;
+                entry.indices = Some(Vec::new());
             }
         }
         listing
@@ -183,7 +184,8 @@ impl Script {
     pub fn text(&self) -> String {
         /// Past this column, rules are no longer lined up.
         const WIDEST: usize = 72;
-        let (digits, mut rows) = (self.lines.len().to_string().len(), Vec::new());
+        let digits = self.lines.len().to_string().len();
+        let mut rows = Vec::new();
         for (place, typed) in self.lines.iter().enumerate() {
             let [formula, reason] = typed.columns(&self.problem.formulas);
             let mut bars = "| ".repeat(typed.line.depth);
@@ -224,9 +226,12 @@ fn read_lines(
     equivalence: Equivalence,
     budget: &Budget,
 ) -> Result<(Vec<ScriptLine>, Vec<String>), Rejection> {
-    let (mut lines, mut remarks, mut corners) = (Vec::<ScriptLine>::new(), Vec::new(), Vec::new());
+    let mut lines = Vec::<ScriptLine>::new();
+    let mut remarks = Vec::new();
+    let mut corners = Vec::new();
     check_text(text)?;
-    let (mut citations, mut bytes) = (0, 0);
+    let mut citations = 0;
+    let mut bytes = 0;
     for whole in text.lines() {
         let (typed, comment) = comment_of(whole);
         let place = lines.len() + 1;
@@ -234,14 +239,17 @@ fn read_lines(
         // Its text may be kept, and its numbers are, here and again while it is checked.
         bytes += 512 + 8 * whole.len();
         budget.afford(formulas.bytes() + bytes_to_read(typed) + bytes)?;
-        remarks.extend((!comment.is_empty() && !comment.starts_with("#!")).then(|| comment.to_owned()));
+        if !comment.is_empty() && !comment.starts_with("#!") {
+            remarks.push(comment.to_owned());
+        }
         let is_headline = lines.is_empty()
             && HEADLINES.iter().any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
         let parts = Parts::of(if is_headline { "" } else { typed });
         if parts.is_decoration() {
             continue;
         }
-        let (number, claim) = (parts.number, parts.claim);
+        let number = parts.number;
+        let claim = parts.claim;
         citations += parts.cites.len();
         if citations > MAX_CITATIONS {
             return Err(
@@ -266,7 +274,9 @@ fn read_lines(
     let starts_a_subproof =
         lines.first().is_some_and(|first| first.line.rule == FitchRule::Hypothesis && first.line.depth == 1);
     if !starts_a_subproof && lines.iter().all(|typed| typed.line.depth > 0) {
-        lines.iter_mut().for_each(|typed| typed.line.depth -= 1);
+        for typed in lines.iter_mut() {
+            typed.line.depth -= 1;
+        }
     }
     pair_hypotheses(&mut lines, &corners);
     Ok((lines, remarks))
@@ -281,7 +291,8 @@ fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
     });
     let paired: FxHashSet<_> = starts.collect();
     for second in 1..lines.len() {
-        let (one, other) = (&lines[second - 1].line, &lines[second].line);
+        let one = &lines[second - 1].line;
+        let other = &lines[second].line;
         let in_a_row =
             (one.rule, other.rule, one.depth) == (FitchRule::Hypothesis, FitchRule::Hypothesis, other.depth);
         if in_a_row && (paired.contains(&second) || (corners[second - 1] && !corners[second])) {

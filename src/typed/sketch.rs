@@ -253,7 +253,8 @@ fn take(
     variables: &FxHashSet<FormulaId>,
     formulas: &mut Formulas,
 ) -> Result<(), String> {
-    let (kind, mut tokens) = (statement.as_rule(), statement.into_inner());
+    let kind = statement.as_rule();
+    let mut tokens = statement.into_inner();
     // An atom that the sequent does not have does no harm.
     let mut variable = |typed: Option<Pair<Rule>>| -> Result<Option<FormulaId>, String> {
         let typed = typed.map_or("", |typed| typed.as_str().trim());
@@ -266,7 +267,8 @@ fn take(
     match (model, kind) {
         (_, Rule::refutes | Rule::matrix) | (Model::Frame { .. }, Rule::worlds) => {}
         (Model::Matrix { name, algebra, values }, Rule::value) => {
-            let (atom, last) = (variable(tokens.next())?, algebra.size() - 1);
+            let atom = variable(tokens.next())?;
+            let last = algebra.size() - 1;
             let value = tokens.as_str().trim_end_matches('*').parse().ok().filter(|&value| value <= last);
             let value = value.ok_or_else(|| format!("the values of {name} are 0 to {last}"))?;
             if atom.and_then(|atom| values.insert(atom, value)).is_some_and(|old| old != value) {
@@ -275,8 +277,11 @@ fn take(
         }
         (Model::Frame { worlds, names }, Rule::normal) => worlds.normal |= set_of(tokens, names)?,
         (Model::Frame { worlds, names }, Rule::truth) => {
-            let (atom, set) = (variable(tokens.next())?, set_of(tokens, names)?);
-            atom.into_iter().for_each(|atom| *worlds.truths.entry(atom).or_default() |= set);
+            let atom = variable(tokens.next())?;
+            let set = set_of(tokens, names)?;
+            if let Some(atom) = atom {
+                *worlds.truths.entry(atom).or_default() |= set;
+            }
         }
         (Model::Frame { worlds, names }, Rule::star | Rule::access) => {
             for group in tokens {
@@ -286,7 +291,8 @@ fn take(
                         return Err("access lists triples of worlds, with commas between them".into());
                     }
                     (_, &[a, b]) if [(a, b), (b, a)].contains(&(worlds.star[a], worlds.star[b])) => {
-                        (worlds.star[a], worlds.star[b]) = (b, a)
+                        worlds.star[a] = b;
+                        worlds.star[b] = a;
                     }
                     _ => {
                         return Err(

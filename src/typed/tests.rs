@@ -83,7 +83,8 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
 }
 
 fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
-    let (mut random, mut found) = (Rng::with_seed(seed), Vec::new());
+    let mut random = Rng::with_seed(seed);
+    let mut found = Vec::new();
     while found.len() < count {
         let size = random.usize(3..9);
         let problem = problem(&random_formula(&mut random, size, Signature::EVERYTHING))
@@ -98,7 +99,8 @@ fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
 
 #[test]
 fn no_damage_makes_a_proof_of_a_non_theorem() {
-    let (mut random, mut accepted) = (Rng::with_seed(2), 0);
+    let mut random = Rng::with_seed(2);
+    let mut accepted = 0;
     for (_, script) in model_answers(1, 120) {
         let text = script.text();
         assert_eq!(judged(&text, Logic::LR, Negation::Classical), "accepted", "{text}");

@@ -63,7 +63,8 @@ pub fn ring(stations: usize, flawed: bool) -> String {
     let names: Vec<_> = (0..stations).map(|n| format!("s{n}")).collect();
     let passes: String =
         (0..stations).map(|n| format!("run -> run : s{n}+1, s{}-1\n", (n + 1) % stations)).collect();
-    let (supplied, last) = (1 + usize::from(flawed), stations - 1);
+    let supplied = 1 + usize::from(flawed);
+    let last = stations - 1;
     format!(
         "counters {}\nroot ask\nleaf done\nask -> run : s{last}+2\n{passes}run -> done : s0-{supplied}\n",
         names.join(" ")

@@ -53,14 +53,16 @@ fn shown(time: Option<Duration>) -> String {
 
 fn options(logic: Logic, timeout: Duration) -> Options {
     let mut options = Options::default();
-    (options.logic, options.timeout) = (logic, timeout);
+    options.logic = logic;
+    options.timeout = timeout;
     options
 }
 
 /// The times of the oracle, checking included, and of Kripke's procedure, where they finish.
 fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
     let (verdict, ours) = timed(|| germane::decide(text, &options(Logic::LR, LIMIT)).unwrap());
-    let (formula, start) = (Formula::read(text), Instant::now());
+    let formula = Formula::read(text);
+    let start = Instant::now();
     let (answer, theirs) = timed(|| support::kripke::provable(&formula, false, || start.elapsed() > LIMIT));
     let decided = (verdict != Verdict::Unknown).then_some(verdict == Verdict::Provable);
     assert!(
@@ -72,10 +74,8 @@ fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
 
 /// 300 answers files, with the program's own Fitch proof or countermodel for each of 10 exercises.
 fn class() {
-    let (folder, sheet) = (
-        tempfile::tempdir().unwrap(),
-        germane(&["exercises", "--size", "6", "--count", "10", "--seed", "class"], "").out,
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = germane(&["exercises", "--size", "6", "--count", "10", "--seed", "class"], "").out;
     let mut answers = String::new();
     for (label, formula) in sheet.lines().filter_map(|line| line.split_once(": ")) {
         let proof = germane(&["prove", formula, "--as", "fitch"], "");
@@ -86,8 +86,9 @@ fn class() {
         };
         answers += &format!("== {label}\n{answer}");
     }
-    (0..300)
-        .for_each(|student| std::fs::write(folder.path().join(format!("{student}.txt")), &answers).unwrap());
+    for student in 0..300 {
+        std::fs::write(folder.path().join(format!("{student}.txt")), &answers).unwrap();
+    }
     let (ran, time) = timed(|| germane(&["grade", "-", folder.path().to_str().unwrap()], &sheet));
     println!(
         "\ngrading 300 files of 10 answers: {}, {} correct",
@@ -147,12 +148,14 @@ fn random_terms() {
 }
 
 fn classical() {
-    let (sample, options) = (tautologies::sample(20_000), options(Logic::R, LIMIT));
+    let sample = tautologies::sample(20_000);
+    let options = options(Logic::R, LIMIT);
     let verdicts = || sample.iter().map(|text| germane::decide(text, &options).unwrap()).collect::<Vec<_>>();
     let (verdicts, time) = timed(verdicts);
     let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
     println!("\n{:<22}{:>10}{:>10}{:>10}", "tautologies in R", "provable", "unknown", "time");
-    let (provable, unknown) = (count(Verdict::Provable), count(Verdict::Unknown));
+    let provable = count(Verdict::Provable);
+    let unknown = count(Verdict::Unknown);
     println!("{:<22}{provable:>10}{unknown:>10}{:>10}", sample.len(), shown(Some(time)));
     for (text, _) in sample.iter().zip(&verdicts).filter(|&(_, &verdict)| verdict == Verdict::Unknown) {
         println!("  unknown: {text}");
@@ -163,7 +166,8 @@ fn classical() {
 fn stopping() {
     let idle = (0..90_000).map(|n| format!("p{n} -> ")).collect::<String>() + "p0";
     let fusions = format!("a -> a{}", " * a".repeat(90_000));
-    let (prove, cover) = (&["prove", "-", "--format", "json"][..], &["bvass", "cover", "-"][..]);
+    let prove = &["prove", "-", "--format", "json"][..];
+    let cover = &["bvass", "cover", "-"][..];
     println!("\n{:<22}{:>10}{:>10}", "late after", "0.5 s", "2 s");
     for (name, command, input) in [
         ("chain 45,000", prove, families::chain(45_000, false)),
@@ -183,7 +187,8 @@ fn stopping() {
 fn censuses() {
     println!("\n{:<22}{:>10}{:>10}{:>10}", "census", "formulas", "theorems", "time");
     for (arrows, flags) in [(6, &["--explain"][..]), (7, &[])] {
-        let (sheet, arguments) = (census(arrows), [&["batch", "-", "--format", "tsv"], flags].concat());
+        let sheet = census(arrows);
+        let arguments = [&["batch", "-", "--format", "tsv"], flags].concat();
         let (ran, time) = timed(|| germane(&arguments, &sheet));
         assert_eq!(ran.code, 0, "{}", ran.err);
         println!(
@@ -221,7 +226,8 @@ fn screen() {
     let mut random = fastrand::Rng::with_seed(3);
     let launches = (0..30).map(|round| {
         let text = random_theorem(&mut random, 12, 2 + round % 6);
-        let (start, mut terminal) = (Instant::now(), Terminal::start(home.path(), &[&text]));
+        let start = Instant::now();
+        let mut terminal = Terminal::start(home.path(), &[&text]);
         terminal.wait_for("step 1 of");
         start.elapsed()
     });

@@ -10,7 +10,8 @@ const ATOMS: [(&str, u8); 3] = [("p", 0b1111_0000), ("q", 0b1100_1100), ("r", 0b
 
 /// Distinct tautologies. Each try draws its number of connectives, and then each connective, evenly.
 pub fn sample(count: usize) -> BTreeSet<String> {
-    let (mut random, mut found) = (Rng::with_seed(4), BTreeSet::new());
+    let mut random = Rng::with_seed(4);
+    let mut found = BTreeSet::new();
     while found.len() < count {
         let connectives = random.usize(1..=MOST_CONNECTIVES);
         let (text, column) = formula(&mut random, connectives);
@@ -32,7 +33,8 @@ fn formula(random: &mut Rng, connectives: usize) -> (String, u8) {
         return (format!("~{text}"), !column);
     }
     let share = random.usize(..connectives);
-    let ((left, one), (right, other)) = (formula(random, share), formula(random, connectives - 1 - share));
+    let (left, one) = formula(random, share);
+    let (right, other) = formula(random, connectives - 1 - share);
     let column = match sign {
         "->" => !one | other,
         "|" => one | other,

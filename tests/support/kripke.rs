@@ -167,7 +167,9 @@ fn is_plausible(sequent: &Sequent) -> bool {
         if x.min(y) < 0 { -1 } else { x.max(y) }
     }
     let mut atoms = BTreeSet::new();
-    sequent.keys().for_each(|(_, formula)| _ = value(formula, 0, &mut |name| atoms.insert(name).into()));
+    for (_, formula) in sequent.keys() {
+        _ = value(formula, 0, &mut |name| atoms.insert(name).into());
+    }
     let holds_in = |values: &[i8], truth: i8| {
         (0..values.len().pow(atoms.len() as u32)).all(|row| {
             let mut atom = |name| {

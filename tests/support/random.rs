@@ -37,7 +37,8 @@ pub fn random_formula(random: &mut Rng, connectives: usize, signature: Signature
         }
         .into();
     }
-    let (kind, left) = (random.usize(..10), random.usize(..connectives));
+    let kind = random.usize(..10);
+    let left = random.usize(..connectives);
     let mut part = |size| random_formula(random, size, signature);
     match kind {
         0 | 1 if signature.bang => format!("!{}", part(connectives - 1)),
@@ -59,11 +60,13 @@ pub fn random_theorem(random: &mut Rng, size: usize, atoms: usize) -> String {
         types: &mut Vec<String>,
         free: &mut Vec<usize>,
     ) -> String {
-        let (mut rest, mut arguments) = (size, Vec::new());
+        let mut rest = size;
+        let mut arguments = Vec::new();
         while rest > 0 {
             let share = if arguments.len() == 2 { rest } else { random.usize(1..=rest) };
             rest -= share;
-            let (first_new, mut inner) = (types.len(), Vec::new());
+            let first_new = types.len();
+            let mut inner = Vec::new();
             let mut argument = term(random, share - 1, atoms, types, &mut inner);
             random.shuffle(&mut inner);
             // Only a variable that occurs may be bound, and only one that occurs nowhere else.
@@ -81,11 +84,16 @@ pub fn random_theorem(random: &mut Rng, size: usize, atoms: usize) -> String {
         // Using an old variable again is what calls for contraction.
         let variable =
             types.iter().position(|known| *known == head).filter(|_| random.bool()).unwrap_or(types.len());
-        types.extend((variable == types.len()).then_some(head));
-        free.extend((!free.contains(&variable)).then_some(variable));
+        if variable == types.len() {
+            types.push(head);
+        }
+        if !free.contains(&variable) {
+            free.push(variable);
+        }
         result
     }
-    let (mut types, mut free) = (Vec::new(), Vec::new());
+    let mut types = Vec::new();
+    let mut free = Vec::new();
     let result = term(random, size, atoms, &mut types, &mut free);
     random.shuffle(&mut free);
     free.iter().fold(result, |rest, &variable| format!("{} -> {rest}", types[variable]))

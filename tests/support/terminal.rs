@@ -44,7 +44,8 @@ impl Terminal {
         command.env("PS1", "ready>");
         command.env("GERMANE", PROGRAM);
         let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (send, output)) = (pair.master.try_clone_reader().unwrap(), channel());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (send, output) = channel();
         std::thread::spawn(move || {
             let mut buffer = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut buffer) {

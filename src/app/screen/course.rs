@@ -106,8 +106,8 @@ impl Course {
 
     /// Where an open sheet sets a sequent, in whatever logic.
     pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<Address> {
-        let (key, mut sheets) =
-            (problem.key(), self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some()));
+        let key = problem.key();
+        let mut sheets = self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some());
         sheets.find_map(|(unit, Unit { lesson, .. })| {
             let (passage, _) = lesson.exercises().find(|(_, set)| set.keys().contains(&key))?;
             Some(Address { unit, passage })
@@ -205,8 +205,8 @@ impl Screen for Course {
         if action == Action::Leave {
             self.passage = None;
         } else if choice.act(action, lesson.passages.len()) {
-            let (address, passage) =
-                (Address { unit, passage: choice.selected }, &lesson.passages[choice.selected]);
+            let address = Address { unit, passage: choice.selected };
+            let passage = &lesson.passages[choice.selected];
             match &passage.live {
                 Some((activity, _)) if activity.is_exercise() => return Some(Request::Practise(address)),
                 Some((_, problem)) => return Some(Request::Illustrate(problem.clone(), passage.style)),
@@ -225,8 +225,8 @@ impl Screen for Course {
                 }
             }
         }
-        let (job, passages) =
-            (self.making.take_if(|job| job.get().is_some())?, &mut self.units[self.practice].lesson.passages);
+        let job = self.making.take_if(|job| job.get().is_some())?;
+        let passages = &mut self.units[self.practice].lesson.passages;
         match job.get()? {
             Ok(made) => passages.extend(
                 made.exercises()
@@ -243,7 +243,8 @@ impl Screen for Course {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (charset, progress) = (canvas.charset, &self.progress);
+        let charset = canvas.charset;
+        let progress = &self.progress;
         if let (Some(choice), Some(unit)) = (&mut self.passage, self.units.get(self.index.selected)) {
             let Unit { lesson, homework, .. } = unit;
             choice.draw(canvas, area, &lesson.title, lesson.passages.len(), |index, width| {

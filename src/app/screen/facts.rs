@@ -58,8 +58,8 @@ impl FactsPage {
                 (&**compiled, Facts::Found(invariant))
             }
         };
-        let (notation, (invariant, certificate)) =
-            (Notation::full(problem, charset).within(200), facts.parts());
+        let notation = Notation::full(problem, charset).within(200);
+        let (invariant, certificate) = facts.parts();
         let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
         let mut blocks = vec![machine::sheet::heading("The oracle's facts")];
@@ -138,7 +138,8 @@ pub fn draw_invariant(
     counter: &dyn Fn(Counter) -> String,
 ) {
     let (invariant, certificate) = facts.parts();
-    let ([panes, key], charset) = (split_bottom(area, 3), canvas.charset);
+    let [panes, key] = split_bottom(area, 3);
+    let charset = canvas.charset;
     let row = |index: usize, _| {
         Line::faint(format!("{:>2} ", invariant.facts[index].len()))
             .and(state(StateId::new(index)), Tone::Formula)

@@ -8,14 +8,16 @@ use crate::render::why::frame::{self, Claim};
 use crate::render::{Line, Notation, Tone, table};
 
 pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut Choice) {
-    let (worlds, names, charset) = (model.worlds(), model.names(), canvas.charset);
+    let worlds = model.worlds();
+    let names = model.names();
+    let charset = canvas.charset;
     let story = frame::story(model, usize::from(area.width) / 2);
     choice.selected = choice.selected.min(story.len() - 1);
     let episode = &story[choice.selected];
     let relation = table(&frame::relation(worlds, names, &episode.triples), 2, charset);
     let beside = relation.iter().map(Line::width).max().unwrap_or(0).max(20) as u16 + 4;
-    let (columns, rows) =
-        (usize::from(area.width.saturating_sub(beside + 4)), usize::from(area.height).saturating_sub(7));
+    let columns = usize::from(area.width.saturating_sub(beside + 4));
+    let rows = usize::from(area.height).saturating_sub(7);
 
     let notation = Notation::full(model.as_one_formula(), charset)
         .within((columns / worlds.size()).saturating_sub(9).max(12));

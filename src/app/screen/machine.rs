@@ -88,7 +88,8 @@ impl MachineScreen {
     /// Takes up the proof or the near miss when it first comes.
     fn follow(&mut self, reader: &Reader) {
         if self.moves.is_none() {
-            (self.paper, self.moves) = (reader.paper.clone(), Some(machine::moves(&reader.proof)));
+            self.paper = reader.paper.clone();
+            self.moves = Some(machine::moves(&reader.proof));
             self.select_root();
             self.machine_view.refresh();
         }
@@ -233,7 +234,8 @@ impl MachineScreen {
     }
 
     fn draw_drawing(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
-        let ([panes, words], selected) = (split_bottom(area, 2), self.state(self.states.index.selected));
+        let [panes, words] = split_bottom(area, 2);
+        let selected = self.state(self.states.index.selected);
         let machine = named(&self.paper, reader, canvas.charset, longest_name(area));
         let lettered = !machine.names.notation.letters.is_empty();
         if std::mem::replace(&mut self.lettered, lettered) != lettered {
@@ -270,10 +272,8 @@ impl MachineScreen {
 
     fn draw_counters(&mut self, canvas: &mut Canvas, area: Rect, reader: &Reader) {
         let Some(moves) = &self.moves else { return };
-        let (machine, path) = (
-            named(&self.paper, Some(reader), canvas.charset, longest_name(area)),
-            moves.locate(reader.position()),
-        );
+        let machine = named(&self.paper, Some(reader), canvas.charset, longest_name(area));
+        let path = moves.locate(reader.position());
         let timeline = sheet::both_machines(&machine, moves, &path, self.covers());
         let titles = &Titles::of(&self.paper).bands[..1 + usize::from(self.covers().is_some())];
         let [_, covering] = Titles::of(&self.paper).names;
@@ -316,7 +316,8 @@ impl MachineScreen {
     }
 
     fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
-        let ([panes, key], count) = (split_bottom(area, 2), self.paper.subformulas.len() + 1);
+        let [panes, key] = split_bottom(area, 2);
+        let count = self.paper.subformulas.len() + 1;
         let names =
             named(&self.paper, reader, canvas.charset, (usize::from(area.width) * 2 / 5).saturating_sub(8))
                 .names;
@@ -365,7 +366,8 @@ fn named<'a>(
 fn rule_lines(names: Names, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
     let number = format!("{:>digits$}. ", index + 1, digits = rules.len().to_string().len());
     let then = format!("{}then ", " ".repeat(number.len()));
-    let (mut lines, mut pending) = (Vec::new(), vec![rules[index].clone()]);
+    let mut lines = Vec::new();
+    let mut pending = vec![rules[index].clone()];
     while let Some(rule) = pending.pop() {
         let lead = if lines.is_empty() { &number } else { &then };
         lines.extend(flow(lead, &names.rule(&rule), 1, width, names.notation.charset));

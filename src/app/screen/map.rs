@@ -25,8 +25,8 @@ impl MapPage {
             let problem = problem.clone();
             (place, jobs.start(move |budget| place.decide(&problem, Effort::Verdict, budget)))
         };
-        let (rows, mut choice): (Vec<_>, _) =
-            (Place::all(problem).into_iter().rev().map(row).collect(), Choice::default());
+        let rows: Vec<_> = Place::all(problem).into_iter().rev().map(row).collect();
+        let mut choice = Choice::default();
         choice.selected =
             rows.iter().position(|(place, _)| *place == Place::Relevant(problem.logic)).unwrap_or(0);
         Self { problem: problem.clone(), rows, sentence: None, choice }

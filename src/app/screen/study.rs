@@ -76,7 +76,8 @@ impl Study {
 
     /// The same, from its first step. A proof is kept, since it may be the user's own.
     pub fn with_brackets(self, brackets: Brackets, jobs: &JobPool) -> Self {
-        let (problem, style) = (self.problem.with_brackets(brackets), self.current_style());
+        let problem = self.problem.with_brackets(brackets);
+        let style = self.current_style();
         match self
             .reader
             .and_then(|reader| Theorem::derived(reader.proof.with_brackets(brackets).into()).ok())
@@ -343,7 +344,8 @@ fn followed<'a>(reader: &'a mut Option<Reader>, why: &'a mut Option<WhyScreen>) 
 
 /// The sequent at the cursor as it was before any contraction, since those are part of the choice.
 fn choice_point(reader: &Reader) -> Judgement {
-    let (path, proof) = (reader.path(), &reader.proof);
+    let path = reader.path();
+    let proof = &reader.proof;
     let copies = path.steps().rev().skip(1).take_while(|&step| proof[step].rule == Rule::Contract);
     proof[copies.last().unwrap_or(path.step())].conclusion.clone()
 }

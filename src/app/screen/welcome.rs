@@ -75,7 +75,9 @@ impl Welcome {
 
     pub fn remember(&mut self, text: String) -> bool {
         let is_new = self.history.last() != Some(&text);
-        self.history.extend(is_new.then_some(text));
+        if is_new {
+            self.history.push(text);
+        }
         is_new
     }
 }
@@ -122,7 +124,8 @@ impl Screen for Welcome {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let [top, lower] = split_top(area, 7);
         let [line, remarks] = split_top(canvas.pane(top, "Type a formula or a sequent"), 2);
-        let (width, is_blank) = (usize::from(remarks.width), self.field.text().trim().is_empty());
+        let width = usize::from(remarks.width);
+        let is_blank = self.field.text().trim().is_empty();
         let (lines, fault) = match self.reading() {
             _ if is_blank => (
                 canvas.wrap(
@@ -137,13 +140,15 @@ impl Screen for Welcome {
                     Line::faint("read as ")
                         .then(&Notation::full(problem, canvas.charset).within(width).sequent(&[])),
                 ];
-                lines.extend((notes.len() < 2).then(|| {
-                    Line::faint(format!(
-                        "in {}: {}",
-                        problem.title(canvas.charset),
-                        problem.logic.traits().gloss
-                    ))
-                }));
+                if notes.len() < 2 {
+                    lines.push({
+                        Line::faint(format!(
+                            "in {}: {}",
+                            problem.title(canvas.charset),
+                            problem.logic.traits().gloss
+                        ))
+                    });
+                }
                 lines.extend(notes.iter().map(|note| Line::new(note.to_string(), Tone::Unsure)));
                 (lines, None)
             }

@@ -57,8 +57,11 @@ pub struct WhyScreen {
 
 impl WhyScreen {
     pub fn new(problem: &Problem, refutation: &Refutation, jobs: &JobPool) -> Self {
-        let (first, second, known) = (problem.clone(), problem.clone(), refutation.clone());
-        let (third, also_known) = (problem.clone(), refutation.clone());
+        let first = problem.clone();
+        let second = problem.clone();
+        let known = refutation.clone();
+        let third = problem.clone();
+        let also_known = refutation.clone();
         Self {
             problem: problem.clone(),
             refutation: refutation.clone(),
@@ -138,8 +141,8 @@ impl WhyScreen {
 
     /// What is known so far, once the sentence is.
     pub fn explanation(&self) -> Option<Explanation> {
-        let (frame, matrix) =
-            (self.frame.get().cloned().unwrap_or_default(), self.search.get().cloned().unwrap_or_default());
+        let frame = self.frame.get().cloned().unwrap_or_default();
+        let matrix = self.search.get().cloned().unwrap_or_default();
         Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), models: Models { frame, matrix } })
     }
 
@@ -256,7 +259,8 @@ impl WhyScreen {
         let Some(diagnosis) = self.diagnosis.get() else {
             return canvas.message(area, title, &self.diagnosis.progress("Looking for the reason"));
         };
-        let (width, charset) = (usize::from(inset(area, 2, 1).width), canvas.charset);
+        let width = usize::from(inset(area, 2, 1).width);
+        let charset = canvas.charset;
         let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
         let mut lines = canvas.wrap(&Line::new(&diagnosis.sentence, Tone::Heading), width);
         for block in why::opening(&self.problem, diagnosis, 4 * width).iter().skip(1) {
@@ -312,7 +316,8 @@ impl WhyScreen {
 
 /// The tables on the left, with the cell in use under the cursor; the subformulas on the right.
 fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Countermodel, choice: &mut Choice) {
-    let ([panes, conclusion], charset) = (split_bottom(area, 1), canvas.charset);
+    let [panes, conclusion] = split_bottom(area, 1);
+    let charset = canvas.charset;
     let subformulas = &problem.subformulas;
     choice.selected = choice.selected.min(subformulas.len() - 1);
     let current = subformulas[choice.selected];

@@ -31,7 +31,8 @@ fn exported(driver: &mut Driver, format: Format) -> String {
 
 /// The rows of a timeline that start with this name, without their blanks and rails.
 fn rows(driver: &Driver, name: &str) -> Vec<String> {
-    let (screen, start) = (driver.screen(), format!("│ {name}  "));
+    let screen = driver.screen();
+    let start = format!("│ {name}  ");
     let rows = screen.lines().filter_map(|line| line.strip_prefix(&start));
     rows.map(|row| row.replace(['┃', '│'], " ").split_whitespace().collect::<Vec<_>>().join(" ")).collect()
 }
@@ -45,7 +46,9 @@ fn the_classroom_examples_fit_a_projector_at_every_step() {
     for sequent in [W, S, DISTRIBUTION] {
         let mut driver = Driver::on(sequent, None);
         driver.resize(120, 36).keys("2");
-        (0..32).for_each(|_| is_whole(driver.keys("Right")));
+        for _ in 0..32 {
+            is_whole(driver.keys("Right"));
+        }
     }
     is_whole(system(SYSTEMS[1].text).resize(120, 36).keys("Tab Tab Tab Enter Enter"));
 }
@@ -136,9 +139,9 @@ fn every_page_exports_itself() {
     driver.keys("2");
     for text in ["use a → a → b", "B‡, the same", "then split", "The oracle's facts"] {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
-        [Format::Svg, Format::Latex, Format::Html]
-            .into_iter()
-            .for_each(|format| _ = exported(&mut driver, format));
+        for format in [Format::Svg, Format::Latex, Format::Html] {
+            _ = exported(&mut driver, format);
+        }
         driver.keys("Tab");
     }
     let mut driver = system(SYSTEMS[0].text);

@@ -99,12 +99,16 @@ impl Driver {
 
     /// Keys by their names in the key table, with spaces between them.
     fn keys(&mut self, names: &str) -> &mut Self {
-        names.split(' ').for_each(|name| _ = self.send(key(name)));
+        for name in names.split(' ') {
+            _ = self.send(key(name));
+        }
         self
     }
 
     fn type_in(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|sign| _ = self.send(key(&sign.to_string())));
+        for sign in text.chars() {
+            _ = self.send(key(&sign.to_string()));
+        }
         self
     }
 

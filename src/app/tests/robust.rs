@@ -54,7 +54,8 @@ fn fidget(driver: &mut Driver, random: &mut Rng) {
         .flat_map(|&(name, action)| vec![if name == " " { "Space" } else { name }; weight(action)])
         .collect();
     let size = driver.cells.area;
-    let (column, row) = (random.u16(..=size.width), random.u16(..=size.height));
+    let column = random.u16(..=size.width);
+    let row = random.u16(..=size.height);
     match (&driver.app.context.overlay, random.usize(..12)) {
         // Nothing is to be written to disk.
         (Some(Overlay::Prompt { purpose: Purpose::Write(_), .. }), _) => driver.keys("Esc"),
@@ -76,7 +77,8 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
         for _ in 0..500 {
             fidget(&mut driver, &mut random);
             if random.usize(..6) == 0 {
-                let (columns, rows) = ([0, 1, 39, 40, 41, 57, 80, 130, 200], [0, 1, 13, 14, 15, 24, 24, 60]);
+                let columns = [0, 1, 39, 40, 41, 57, 80, 130, 200];
+                let rows = [0, 1, 13, 14, 15, 24, 24, 60];
                 driver.resize(columns[random.usize(..columns.len())], rows[random.usize(..rows.len())]);
             }
             assert!(driver.screen().is_ascii(), "{}", driver.screen());
@@ -86,7 +88,8 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
 
 #[test]
 fn no_keys_finish_a_proof_that_the_checker_rejects() {
-    let (mut random, mut finished) = (Rng::with_seed(2), 0);
+    let mut random = Rng::with_seed(2);
+    let mut finished = 0;
     for opening in openings().take(8) {
         let mut driver = Driver::new(opening, None);
         for _ in 0..500 {

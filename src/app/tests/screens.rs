@@ -159,7 +159,8 @@ fn a_system_is_played_by_hand_encoded_and_read_back() {
 #[test]
 fn exports_follow_the_view_and_ask_before_overwriting() {
     let folder = tempfile::tempdir().unwrap();
-    let (file, mut driver) = (folder.path().join("w.txt"), Driver::on(W, None));
+    let file = folder.path().join("w.txt");
+    let mut driver = Driver::on(W, None);
     std::fs::write(&file, "precious").unwrap();
     driver
         .keys("v v v x Down Down Down Down Enter")

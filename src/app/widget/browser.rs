@@ -39,7 +39,8 @@ impl Browser {
     }
 
     pub fn go_to(&mut self, position: Position) {
-        (self.position, self.adrift) = (position, false);
+        self.position = position;
+        self.adrift = false;
     }
 
     /// Forgets what was tied to the ids or the looks of the steps.
@@ -54,7 +55,8 @@ impl Browser {
 
     pub fn act(&mut self, action: Action, skeleton: &Skeleton) {
         let mut path = skeleton.locate(&self.position);
-        let (outline, folded) = (self.is_outline(), |step| self.folded.contains(&step));
+        let outline = self.is_outline();
+        let folded = |step| self.folded.contains(&step);
         let mut walk = |steps: isize| {
             (0..steps.abs()).all(|_| {
                 if steps < 0 {
@@ -93,7 +95,10 @@ impl Browser {
             {
                 self.folded.insert(path.step());
             }
-            Action::Outline => (self.chosen, self.offset) = (Some(!outline), (0, 0)),
+            Action::Outline => {
+                self.chosen = Some(!outline);
+                self.offset = (0, 0);
+            }
             Action::Fold => {}
             _ => return,
         }
@@ -101,9 +106,12 @@ impl Browser {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, skeleton: &Skeleton, label: Label) {
-        let (inside, path) = (canvas.pane(area, title), skeleton.locate(&self.position));
+        let inside = canvas.pane(area, title);
+        let path = skeleton.locate(&self.position);
         if !self.folded.is_empty() {
-            path.steps().rev().skip(1).for_each(|step| _ = self.folded.remove(&step));
+            for step in path.steps().rev().skip(1) {
+                _ = self.folded.remove(&step);
+            }
         }
         canvas.corner(area, &progress(skeleton, &path));
         if self.chosen.is_none() && self.suited.is_none_or(|(width, _)| width != inside.width) {
@@ -135,11 +143,15 @@ impl Browser {
     ) -> (Picture, Path, Vec<Vec<usize>>) {
         let whole = skeleton.total() <= Self::WHOLE;
         let base = cursor.ancestor(if whole { 0 } else { cursor.depth().saturating_sub(2) / 3 * 3 });
-        let (mut inferences, mut routes): (Vec<Inference>, Vec<Vec<usize>>) = (Vec::new(), Vec::new());
+        let mut inferences: Vec<Inference> = Vec::new();
+        let mut routes: Vec<Vec<usize>> = Vec::new();
         let mut pending: Vec<(_, _, Option<usize>)> = vec![(base.step(), Vec::new(), None)];
         while let Some((step, route, parent)) = pending.pop() {
-            let (place, mut inference) = (inferences.len(), label(step, width * 2 / 3));
-            parent.into_iter().for_each(|parent| inferences[parent].premises.push(place));
+            let place = inferences.len();
+            let mut inference = label(step, width * 2 / 3);
+            if let Some(parent) = parent {
+                inferences[parent].premises.push(place);
+            }
             let premises = skeleton.premises(step);
             if self.folded.contains(&step) || (!whole && route.len() >= 7 && !premises.is_empty()) {
                 inference.stand_in = Some(self.stand_in(step, skeleton));
@@ -164,7 +176,8 @@ impl Browser {
         label: Label,
     ) {
         let inside = inset(area, 2, 1);
-        let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+        let width = usize::from(inside.width);
+        let height = usize::from(inside.height);
         let (picture, base, routes) = self.picture(skeleton, cursor, label, width);
         let way = cursor.route().split_off(base.depth());
         let current = routes.iter().position(|route| *route == way).unwrap_or(0);
@@ -180,13 +193,12 @@ impl Browser {
                 .max((level + 5).saturating_sub(height))
                 .min(level.saturating_sub(height.min(8) / 4));
         }
-        let (left, below) = (
-            self.offset.0.min(picture.width.saturating_sub(width)),
-            self.offset.1.min(picture.height.saturating_sub(height)),
-        );
+        let left = self.offset.0.min(picture.width.saturating_sub(width));
+        let below = self.offset.1.min(picture.height.saturating_sub(height));
         self.offset = (left, below);
         let rows = (picture.height - below).saturating_sub(height)..picture.height - below;
-        let (margin, gap) = (width.saturating_sub(picture.width) / 2, (height - rows.len()).div_ceil(2));
+        let margin = width.saturating_sub(picture.width) / 2;
+        let gap = (height - rows.len()).div_ceil(2);
         for (row, line) in picture.lines(rows.clone(), Some(current), canvas.charset).iter().enumerate() {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
         }
@@ -196,7 +208,9 @@ impl Browser {
             let [start, end] = [placed.columns.start, placed.columns.end]
                 .map(|x| (x.clamp(left, left + width) - left + margin) as u16);
             let mut path = base.clone();
-            route.iter().for_each(|&turn| _ = skeleton.enter(&mut path, turn));
+            for &turn in route.iter() {
+                _ = skeleton.enter(&mut path, turn);
+            }
             let target = Rect::new(
                 inside.x + start,
                 inside.y + (gap + placed.row - rows.start) as u16,
@@ -230,8 +244,9 @@ impl Browser {
         label: Label,
     ) {
         let inside = inset(area, 2, 1);
-        let (width, height, folded) =
-            (usize::from(inside.width), usize::from(inside.height), |step| self.folded.contains(&step));
+        let width = usize::from(inside.width);
+        let height = usize::from(inside.height);
+        let folded = |step| self.folded.contains(&step);
         let neighbours = |forward: bool| {
             let mut path = cursor.clone();
             let next = move || {
@@ -244,7 +259,8 @@ impl Browser {
             };
             std::iter::from_fn(next).take(height).collect::<Vec<_>>()
         };
-        let (before, after) = (neighbours(false), neighbours(true));
+        let before = neighbours(false);
+        let after = neighbours(true);
         let above = before.len().min((height / 2).max(height.saturating_sub(after.len() + 1)));
         let paths: Vec<_> = before[..above].iter().rev().chain([cursor]).chain(&after).take(height).collect();
         let forks: Vec<_> = paths.iter().map(|path| skeleton.forks(path)).collect();

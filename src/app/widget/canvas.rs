@@ -42,7 +42,8 @@ impl Canvas<'_> {
         if row >= area.height.into() || column >= area.width.into() {
             return Rect::ZERO;
         }
-        let (start, y) = (area.x + column as u16, area.y + row as u16);
+        let start = area.x + column as u16;
+        let y = area.y + row as u16;
         let mut x = start;
         for (text, tone) in line.clipped((area.right() - start).into(), self.charset).spans() {
             let style = ratatui::style::Style::reset().patch(self.theme.style(tone));

@@ -32,7 +32,8 @@ impl Explorer {
 
     fn visit(&mut self, goal: Judgement, jobs: &JobPool) {
         let earlier: Vec<_> = self.trail.iter().map(|visit| visit.goal.clone()).collect();
-        let (problem, asked) = (self.problem.clone(), goal.clone());
+        let problem = self.problem.clone();
+        let asked = goal.clone();
         let survey = jobs.start(move |budget| survey(&problem, &asked, &earlier, budget));
         self.trail.push(Visit { goal, survey, choice: Choice::default() });
     }
@@ -62,7 +63,9 @@ impl Explorer {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (width, depth, charset) = (usize::from(area.width), self.trail.len(), canvas.charset);
+        let width = usize::from(area.width);
+        let depth = self.trail.len();
+        let charset = canvas.charset;
         let notation = Notation::full(&self.problem, charset).within(width);
         let recent = self.trail.iter().enumerate().skip(depth.saturating_sub(usize::from(area.height) / 6));
         let way = recent.map(|(place, visit)| match notation.judgement(&visit.goal, Calculus::Focused) {

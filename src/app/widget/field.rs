@@ -53,7 +53,8 @@ impl Field {
         if std::mem::take(&mut self.suggested) {
             self.input.reset();
         }
-        let (text, pasted) = (self.text(), printable(pasted.trim_end_matches(['\r', '\n'])));
+        let text = self.text();
+        let pasted = printable(pasted.trim_end_matches(['\r', '\n']));
         let (before, after) = text.split_at(self.caret());
         let input = Input::new(format!("{before}{pasted}{after}"))
             .with_cursor(self.input.cursor() + pasted.chars().count());
@@ -82,7 +83,8 @@ impl Field {
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, fault: Option<Range<usize>>) {
         // Columns are those on screen, where ASCII may spell a sign out.
         let column = |at: usize| canvas.charset.fit(self.text().get(..at).unwrap_or("")).width();
-        let (caret, width) = (column(self.caret()), usize::from(area.width).saturating_sub(2));
+        let caret = column(self.caret());
+        let width = usize::from(area.width).saturating_sub(2);
         let start = (caret + 4).saturating_sub(width).min(caret);
         let fault = fault.map(|fault| column(fault.start)..column(fault.end));
         let tone = if self.suggested { Tone::Cursor } else { Tone::Formula };

@@ -126,7 +126,9 @@ pub fn draw_listing(
     line: &mut Choice,
     notation: &Notation,
 ) {
-    let (width, height, length) = (usize::from(area.width), usize::from(area.height), listing.entries.len());
+    let width = usize::from(area.width);
+    let height = usize::from(area.height);
+    let length = listing.entries.len();
     let near = line.selected.saturating_sub(height)..line.selected + height;
     let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(24)));
     let indices = cells
@@ -155,7 +157,8 @@ fn draw_lambda(
     notation: &Notation,
 ) {
     let inside = canvas.pane(area, title);
-    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+    let width = usize::from(inside.width);
+    let height = usize::from(inside.height);
     let term = lambda.term(Some(origin)).wrapped(width);
     let at_cursor =
         term.iter().position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor)).unwrap_or(0);

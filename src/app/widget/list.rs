@@ -41,7 +41,8 @@ impl Choice {
         item: impl Fn(usize, usize) -> Vec<Line>,
     ) {
         let inside = canvas.pane(area, title);
-        let (width, height) = (usize::from(inside.width).saturating_sub(2), usize::from(inside.height));
+        let width = usize::from(inside.width).saturating_sub(2);
+        let height = usize::from(inside.height);
         self.selected = self.selected.min(length.saturating_sub(1));
         let mut used = 0;
         let fitting =
@@ -101,7 +102,8 @@ impl Choice {
         item: impl Fn(usize, usize) -> Vec<Line>,
     ) {
         let inside = canvas.pane(area, title);
-        let (width, mut used) = (usize::from(inside.width), 0);
+        let width = usize::from(inside.width);
+        let mut used = 0;
         let last_page = (0..length).rev().take_while(|&index| {
             used += item(index, width).len();
             used <= inside.height.into()
@@ -127,12 +129,15 @@ fn fill(
     item: impl Fn(usize) -> Vec<Line>,
     on_click: impl Fn(usize) -> Option<Action>,
 ) {
-    let (mut room, mut hidden) = (inset(area, 2, 1), 0);
+    let mut room = inset(area, 2, 1);
+    let mut hidden = 0;
     for index in items.clone() {
         let lines = item(index);
         let [target, rest] = split_top(room, lines.len());
         canvas.lines(target, &lines);
-        on_click(index).into_iter().for_each(|action| canvas.on_click(target, Click::Act(action)));
+        if let Some(action) = on_click(index) {
+            canvas.on_click(target, Click::Act(action));
+        }
         if lines.len() > target.height.into() {
             hidden = items.end - index;
             break;

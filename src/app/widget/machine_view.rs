@@ -104,7 +104,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         machine: &impl Bvass<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) {
-        let (width, height) = (usize::from(inset(area, 2, 1).width), usize::from(area.height));
+        let width = usize::from(inset(area, 2, 1).width);
+        let height = usize::from(area.height);
         let reserved = match cursor {
             Cursor::State(_) => 0,
             Cursor::Step(..) if height >= 26 => 9,
@@ -112,7 +113,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         };
         let scene = self.lay_out(machine, cursor, (width, height.saturating_sub(reserved + 2)));
         let [panes, legend] = split_bottom(area, scene.legend_rows.min(height / 8));
-        let (wanted, most) = (scene.diagram.rows + 2, usize::from(panes.height).saturating_sub(reserved));
+        let wanted = scene.diagram.rows + 2;
+        let most = usize::from(panes.height).saturating_sub(reserved);
         let spare = usize::from(panes.height).saturating_sub(wanted);
         let has_timeline = reserved > 1 || (reserved > 0 && spare >= 7);
         let rows = if has_timeline { (wanted + spare.saturating_sub(12)).min(most) } else { most };
@@ -157,7 +159,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
     ) -> Vec<Line> {
         let Some(Scene { excerpt, diagram, .. }) = &self.scene else { return Vec::new() };
         let inside = canvas.pane(area, title);
-        let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+        let width = usize::from(inside.width);
+        let height = usize::from(inside.height);
         let drawing = excerpt.drawing(machine, diagram.clone(), Some(cursor));
         if !self.adrift {
             for (row, left, right) in in_play(&drawing) {
@@ -167,13 +170,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
                     self.offset.1.max((right + 1).saturating_sub(width)).min(left.saturating_sub(4));
             }
         }
-        let (top, left) = (
-            self.offset.0.min(diagram.rows.saturating_sub(height)),
-            self.offset.1.min(diagram.columns.saturating_sub(width)),
-        );
+        let top = self.offset.0.min(diagram.rows.saturating_sub(height));
+        let left = self.offset.1.min(diagram.columns.saturating_sub(width));
         self.offset = (top, left);
-        let (margin, gap) =
-            (width.saturating_sub(diagram.columns) / 2, height.saturating_sub(diagram.rows) / 2);
+        let margin = width.saturating_sub(diagram.columns) / 2;
+        let gap = height.saturating_sub(diagram.rows) / 2;
         let lines: Vec<_> = drawing.lines().into_iter().skip(top).take(height).collect();
         for (row, line) in lines.iter().enumerate() {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
@@ -202,8 +203,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         if let Some(note) = notes.iter().find(|note| Line::text(note).width() + 16 <= width) {
             canvas.footnote(area, note);
         }
-        let (below, right) =
-            (diagram.rows.saturating_sub(top + height), diagram.columns.saturating_sub(left + width));
+        let below = diagram.rows.saturating_sub(top + height);
+        let right = diagram.columns.saturating_sub(left + width);
         canvas
             .beyond(area, &[("←", left.min(1)), ("↑", top.min(1)), ("↓", below.min(1)), ("→", right.min(1))]);
         lines
@@ -258,7 +259,8 @@ pub fn draw_timeline(
     titles: &[&str],
 ) -> Vec<Line> {
     let inside = canvas.pane(area, TIMELINE);
-    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+    let width = usize::from(inside.width);
+    let height = usize::from(inside.height);
     let fitted = timeline.fit(machine, width, height.saturating_sub(2 + titles.len()) / titles.len().max(1));
     let is_airy = 2 + fitted.bands.iter().map(|band| band.len() + 2).sum::<usize>() <= height;
     let mut lines = fitted.head;
@@ -288,7 +290,8 @@ pub fn draw_timeline(
 
 /// The counters at the cursor in one line, where there is no room for a timeline.
 fn draw_counts(canvas: &mut Canvas, area: Rect, machine: &impl Bvass, path: &Path) -> Option<Line> {
-    let (tally, mut line) = (machine.tally(path.step()), Line::faint("counters"));
+    let tally = machine.tally(path.step());
+    let mut line = Line::faint("counters");
     for (place, &(counter, count)) in tally.iter().enumerate() {
         let longer = line
             .clone()
@@ -307,7 +310,8 @@ fn draw_counts(canvas: &mut Canvas, area: Rect, machine: &impl Bvass, path: &Pat
 
 /// As many whole entries as fit.
 pub fn draw_legend(canvas: &mut Canvas, area: Rect, entries: &[Line]) {
-    let (mut kept, mut lines) = (Vec::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut lines = Vec::new();
     for entry in entries {
         kept.push(entry.clone());
         let longer = flow("", &kept, 4, area.width.into(), canvas.charset);

@@ -58,7 +58,8 @@ impl Reader {
     pub fn replace(&mut self, problem: &Problem, proof: Arc<Proof>, route: &[usize]) {
         self.paper = PaperMachine::of(&proof);
         self.paper.problem = problem.clone();
-        (self.whole, self.proof) = (Skeleton::of(&proof, &[]), proof);
+        self.whole = Skeleton::of(&proof, &[]);
+        self.proof = proof;
         self.browser.go_to(self.whole.position(&self.whole.along(route)));
         self.rebuild();
     }
@@ -69,7 +70,8 @@ impl Reader {
     }
 
     fn rebuild(&mut self) {
-        let (problem, view) = (&self.paper.problem, self.view.for_proof(&self.proof));
+        let problem = &self.paper.problem;
+        let view = self.view.for_proof(&self.proof);
         self.shown = view.skeleton(&self.proof);
         self.browser.refresh();
         self.linear = (!view.is_tree())
@@ -138,8 +140,10 @@ impl Reader {
     }
 
     fn details(&self) -> Vec<Line> {
-        let (step, full) = (self.step(), Notation::full(&self.paper.problem, self.charset).within(20_000));
-        let (rule, calculus) = (self.proof[step].rule, self.view.for_proof(&self.proof).calculus());
+        let step = self.step();
+        let full = Notation::full(&self.paper.problem, self.charset).within(20_000);
+        let rule = self.proof[step].rule;
+        let calculus = self.view.for_proof(&self.proof).calculus();
         let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
         let mut lines = Vec::new();
         if let Some(Ok(linear)) = &self.linear
@@ -243,7 +247,8 @@ impl Reader {
 
     /// Decides on letters for a pane of this width, unless the user has.
     pub fn suit(&mut self, width: u16) {
-        let (formulas, sequent) = (&self.paper.problem.formulas, &self.paper.problem.sequent);
+        let formulas = &self.paper.problem.formulas;
+        let sequent = &self.paper.problem.sequent;
         let length: usize = sequent.formulas().map(|formula| formulas.text_bytes(formula)).sum();
         self.lettered.1 = length > usize::from(width);
     }
@@ -259,7 +264,8 @@ impl Reader {
         self.suit(area.width);
         let view = self.view.for_proof(&self.proof);
         let title = format!("{title}{}", view.title(&self.proof));
-        let (mut browser, mut linear) = (std::mem::take(&mut self.browser), self.linear.take());
+        let mut browser = std::mem::take(&mut self.browser);
+        let mut linear = self.linear.take();
         match &mut linear {
             None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {
                 let mut inference = view.inference(&self.proof, step, &self.notation().within(width));
@@ -273,7 +279,8 @@ impl Reader {
             ),
             Some(Ok(linear)) => linear.draw(canvas, area, &title, &self.notation()),
         }
-        (self.browser, self.linear) = (browser, linear);
+        self.browser = browser;
+        self.linear = linear;
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");
         } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete {

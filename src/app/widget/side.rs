@@ -82,11 +82,14 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
     if area.is_empty() {
         return;
     }
-    let (charset, paper) = (canvas.charset, names.paper);
+    let charset = canvas.charset;
+    let paper = names.paper;
     let inside = canvas.pane(area, Titles::of(paper).brief);
     let width = usize::from(inside.width);
-    let (names, mut pane) = (within(names, width.saturating_sub(6)), Filling::new(inside));
-    let (here, motion) = (paper.configuration(&proof[step].conclusion), paper.motion(proof, step));
+    let names = within(names, width.saturating_sub(6));
+    let mut pane = Filling::new(inside);
+    let here = paper.configuration(&proof[step].conclusion);
+    let motion = paper.motion(proof, step);
     let entry = |lead, pieces: &[Line]| flow(lead, pieces, 1, width, charset);
     let state = names.configuration(&here);
     pane.add(entry(if canvas.width(&state[0]) + 6 <= width { "state " } else { "at " }, &state));
@@ -116,8 +119,11 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
         return pane.draw(canvas, area, inside);
     }
     pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
-    let (explained, listed) = (pane.lines.len(), others.len().min(pane.height));
-    others[..listed].iter().for_each(|rule| pane.add(entry("  ", &names.rule(rule))));
+    let explained = pane.lines.len();
+    let listed = others.len().min(pane.height);
+    for rule in others[..listed].iter() {
+        pane.add(entry("  ", &names.rule(rule)));
+    }
     pane.hidden += others.len() - listed;
     pane.has_unexplained |= !names.numbers(&pane.lines[explained..], usize::MAX).is_empty();
     pane.draw(canvas, area, inside);
@@ -127,13 +133,16 @@ pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivatio
     if area.is_empty() {
         return;
     }
-    let (inside, charset) = (canvas.pane(area, "Counters"), canvas.charset);
-    let (width, height) = (usize::from(inside.width), usize::from(inside.height));
+    let inside = canvas.pane(area, "Counters");
+    let charset = canvas.charset;
+    let width = usize::from(inside.width);
+    let height = usize::from(inside.height);
     let gauges = Gauge::at(proof, step, &names.notation, height);
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
     let room =
         width.saturating_sub(table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0) + 2);
-    let (names, mut pane) = (within(names, room), Filling::new(inside));
+    let names = within(names, room);
+    let mut pane = Filling::new(inside);
     let label = |gauge: &Gauge| {
         let defined = names.notation.letters.of(gauge.formula).map(|_| names.definition(gauge.formula));
         let name = || Line::new(names.formula(gauge.formula), Tone::Formula);
@@ -155,7 +164,8 @@ pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivatio
 
 pub fn letters(canvas: &mut Canvas, area: Rect, names: Names) {
     let inside = canvas.pane(area, "Letters");
-    let (mut pane, notation) = (Filling::new(inside), names.notation);
+    let mut pane = Filling::new(inside);
+    let notation = names.notation;
     let room = usize::from(inside.width) * pane.height;
     // One that had to be cut short at this limit is too long for the pane, and so is left out.
     for definition in notation.within(room + 8).legend().take(pane.height) {

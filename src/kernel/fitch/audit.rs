@@ -26,7 +26,9 @@ pub struct Audit {
 impl Audit {
     /// The problem gives the arena, the logic and the negation.
     pub fn new(lines: &[FitchLine], problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
-        let (mut audit, mut meter, mut bytes) = (Self::default(), Meter::new(budget), 0);
+        let mut audit = Self::default();
+        let mut meter = Meter::new(budget);
+        let mut bytes = 0;
         // For each index, the last line that has taken it on.
         let mut taken_by = vec![usize::MAX; lines.len() + 1];
         for (place, line) in lines.iter().enumerate() {
@@ -50,7 +52,9 @@ impl Audit {
                     }
                 }
             }
-            indices.extend(line.rule.is_assumption().then_some(audit.assumed.len()));
+            if line.rule.is_assumption() {
+                indices.push(audit.assumed.len());
+            }
             indices.sort();
             indices.shrink_to_fit();
             let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
@@ -97,14 +101,19 @@ impl Audit {
 
     /// Closes the subproofs that the line has left, and opens the one that it starts.
     fn place(&mut self, line: &FitchLine, earlier: &[FitchLine]) -> Result<(), String> {
-        let (number, opens) = (earlier.len() + 1, line.rule == FitchRule::Hypothesis);
+        let number = earlier.len() + 1;
+        let opens = line.rule == FitchRule::Hypothesis;
         let kept = line.depth.saturating_sub(usize::from(opens));
         let too_deep = kept > self.open.len();
         for first in self.open.split_off(kept.min(self.open.len())) {
             self.ends[first - 1] = number - 1;
         }
-        self.open.extend(opens.then_some(number));
-        self.assumed.extend(line.rule.is_assumption().then_some(line.formula));
+        if opens {
+            self.open.push(number);
+        }
+        if line.rule.is_assumption() {
+            self.assumed.push(line.formula);
+        }
         self.premises += usize::from(line.rule == FitchRule::Premise);
         self.homes.push(self.open.last().copied().unwrap_or(0));
         self.ends.push(0);
@@ -131,7 +140,8 @@ impl Audit {
         if first == 0 || first > last || last >= lines.len() {
             return Err(format!("it cites {cite}, which does not come before it"));
         }
-        let (formula, indices) = (lines[last - 1].formula, &self.indices[last - 1][..]);
+        let formula = lines[last - 1].formula;
+        let indices = &self.indices[last - 1][..];
         let mut cited = Cited { number: last, formula, indices, hypotheses: Vec::new() };
         match cite {
             Cite::Line(_) => {

@@ -53,7 +53,8 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         let goal = problem.formulas.brief(problem.sequent.goal, Charset::Unicode, 60);
         return at_the_end(format!("the last line has to be {goal}"));
     }
-    let (mut premises, mut given) = (Vec::new(), problem.sequent.hypotheses.clone());
+    let mut premises = Vec::new();
+    let mut given = problem.sequent.hypotheses.clone();
     for (place, line) in lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise) {
         if audit.indices[place].iter().any(|index| used.binary_search(index).is_err()) {
             return at_the_end(format!(

@@ -31,7 +31,8 @@ type Checked<T = ()> = Result<T, String>;
 
 impl<'a> Inference<'a> {
     pub fn check(&self) -> Checked {
-        let (rule, traits) = (self.line.rule, self.problem.logic.traits());
+        let rule = self.line.rule;
+        let traits = self.problem.logic.traits();
         let lacks = (traits.restriction.is_some() && !rule.is_implicational())
             || (rule == FitchRule::Distribution && !traits.distribution);
         if lacks {
@@ -138,7 +139,8 @@ impl<'a> Inference<'a> {
         let (Formula::Or(a, b), []) = (self.shape(either.formula), &either.hypotheses[..]) else {
             return Err(self.needs(either, "a disjunction"));
         };
-        let ((first, one), (second, other)) = (self.case(left)?, self.case(right)?);
+        let (first, one) = self.case(left)?;
+        let (second, other) = self.case(right)?;
         if (first, second) != (a, b) && (first, second) != (b, a) {
             return Err(format!("∨E needs one case for {} and one for {}", self.text(a), self.text(b)));
         }

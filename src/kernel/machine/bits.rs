@@ -11,7 +11,8 @@ pub fn has(set: &[u64], counter: Counter) -> bool {
 }
 
 pub fn put(set: &mut [u64], counter: Counter, member: bool) {
-    let (word, bit) = (&mut set[counter.index() / 64], counter.index() % 64);
+    let word = &mut set[counter.index() / 64];
+    let bit = counter.index() % 64;
     *word = *word & !(1 << bit) | u64::from(member) << bit;
 }
 
@@ -53,6 +54,8 @@ pub fn members(set: &[u64]) -> impl Iterator<Item = Counter> {
 /// The set of those counters whose flag is true.
 pub fn collect(flags: impl ExactSizeIterator<Item = bool>) -> Vec<u64> {
     let mut set = vec![0; words_for(flags.len())];
-    flags.enumerate().for_each(|(index, member)| put(&mut set, Counter::new(index), member));
+    for (index, member) in flags.enumerate() {
+        put(&mut set, Counter::new(index), member);
+    }
     set
 }

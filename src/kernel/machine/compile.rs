@@ -73,9 +73,10 @@ impl Compiled {
     pub fn of(problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
         let restriction = problem.logic.traits().restriction;
         let strict = matches!(restriction, Some(Restriction::Necessity | Restriction::Ticket));
-        let judgement = match strict {
-            true => Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?),
-            false => Judgement::of(&problem.sequent),
+        let judgement = if strict {
+            Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?)
+        } else {
+            Judgement::of(&problem.sequent)
         };
         let roles = Roles { problem, distribution: &Distribution::default(), strict };
         let is_complete = !problem.distributes() && !problem.logic.demands(Postulate::Mingle);
@@ -166,7 +167,8 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn run(roles: Roles, judgement: &Judgement, budget: &Budget) -> Result<Compiled, Stop> {
-        let (formulas, hypotheses) = (&*roles.problem.formulas, roles.hypotheses(judgement));
+        let formulas = &*roles.problem.formulas;
+        let hypotheses = roles.hypotheses(judgement);
         let mut by_head = Vec::with_capacity(hypotheses.len());
         for (place, &hypothesis) in hypotheses.iter().enumerate() {
             by_head.extend(
@@ -215,7 +217,8 @@ impl Compiler<'_> {
     }
 
     fn start(&mut self, judgement: &Judgement) {
-        let (root, goal) = (self.state(State::Start), judgement.goal);
+        let root = self.state(State::Start);
+        let goal = judgement.goal;
         let Some(focus) = judgement.focus else {
             let eager = !self.roles.strict;
             let antecedents = self.formulas.antecedents(goal).filter(|_| eager);
@@ -305,7 +308,8 @@ impl Compiler<'_> {
             self.add(from, Reading::Cut(lemma), Onward::Split(branches), 1).detour = true;
         }
         if let Some((denial, falsity)) = self.roles.problem.denial(goal) {
-            let (assumes, to) = (self.amounts([denial].into_iter()), self.state(State::Goal(falsity)));
+            let assumes = self.amounts([denial].into_iter());
+            let to = self.state(State::Goal(falsity));
             self.add(from, Reading::Reductio, Onward::To(to), 2).assumes = assumes;
         }
     }
@@ -324,7 +328,8 @@ impl Compiler<'_> {
 
     /// Raises the counters of what is assumed. Each disjunction among it then forks, and `0` ends the branch.
     fn assume(&mut self, from: StateId, assumed: impl Iterator<Item = FormulaId>, mut then: StateId) {
-        let (mut factors, mut cost) = (SmallVec::<[FormulaId; 8]>::new(), 0);
+        let mut factors = SmallVec::<[FormulaId; 8]>::new();
+        let mut cost = 0;
         for formula in assumed {
             factors.extend(self.formulas.factors(formula));
             cost += 1;
@@ -343,7 +348,8 @@ impl Compiler<'_> {
 
     /// Each way to start from a focus towards one of its heads, with the conjunct that it picks.
     fn ways(&mut self, focus: FormulaId, head: FormulaId) -> SmallVec<[(Option<FormulaId>, Onward); 1]> {
-        let (formulas, mut ways) = (self.formulas, SmallVec::new());
+        let formulas = self.formulas;
+        let mut ways = SmallVec::new();
         if focus == head {
             ways.push((None, Onward::Leaf));
             return ways;

@@ -59,12 +59,15 @@ impl Roles<'_> {
 
     /// Whatever a focus on the formula can come down to, sorted.
     pub fn heads(self, focus: FormulaId) -> SmallVec<[FormulaId; 2]> {
-        let (mut heads, mut pending): (SmallVec<_>, SmallVec<[_; 4]>) = (smallvec![], smallvec![focus]);
+        let mut heads: SmallVec<_> = smallvec![];
+        let mut pending: SmallVec<[_; 4]> = smallvec![focus];
         while let Some(formula) = pending.pop() {
             match self.problem.formulas[formula] {
                 Formula::Implies(_, rest) => {
                     pending.push(rest);
-                    heads.extend((self.strict && formula != focus).then_some(formula));
+                    if self.strict && formula != focus {
+                        heads.push(formula);
+                    }
                 }
                 Formula::And(left, right) if !self.is_released(formula) => pending.extend([left, right]),
                 Formula::Top => {}
@@ -124,7 +127,9 @@ impl Roles<'_> {
                     pending.push((formula, Role::Assumed));
                 } else if let Formula::Implies(antecedent, rest) = shape {
                     pending.extend([(antecedent, Role::Goal), (rest, Role::Focus)]);
-                    pending.extend(self.strict.then_some((formula, Role::Held)));
+                    if self.strict {
+                        pending.push((formula, Role::Held));
+                    }
                 } else {
                     pending.extend(shape.parts().map(|conjunct| (conjunct, Role::Focus)));
                 }

@@ -80,7 +80,9 @@ impl Scopes {
             return Ok(machine.rule_ids().collect());
         }
 
-        let (lasting, mut meter, mut live) = (&machine.lasting, Meter::new(budget), Vec::new());
+        let lasting = &machine.lasting;
+        let mut meter = Meter::new(budget);
+        let mut live = Vec::new();
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let mut scratch = vec![0; lasting.len()];
         for id in machine.rule_ids() {

@@ -64,8 +64,8 @@ impl Algebra {
         let mut algebra = Self { designated, implication, fusion, truth, falsity, bang, lattice: None };
         algebra.check_monoid()?;
         algebra.check_bang()?;
-        let (meet, join) =
-            (algebra.bounds(|x, y| algebra.below(x, y)), algebra.bounds(|x, y| algebra.below(y, x)));
+        let meet = algebra.bounds(|x, y| algebra.below(x, y));
+        let join = algebra.bounds(|x, y| algebra.below(y, x));
         algebra.lattice = meet.zip(join).map(Into::into);
         Ok(algebra)
     }
@@ -78,7 +78,8 @@ impl Algebra {
     }
 
     fn check_monoid(&self) -> Result<(), String> {
-        let (fuse, t) = (|x, y| self.fuse(x, y), self.truth);
+        let fuse = |x, y| self.fuse(x, y);
+        let t = self.truth;
         let le = |x, y| self.below(x, y);
         self.law("x ≤ x", |x, _, _| le(x, x))?;
         self.law("x ≤ y ≤ x only if x = y", |x, y, _| !(le(x, y) && le(y, x)) || x == y)?;
@@ -95,7 +96,8 @@ impl Algebra {
 
     fn check_bang(&self) -> Result<(), String> {
         let Some(bang) = &self.bang else { return Ok(()) };
-        let (fuse, t) = (|x, y| self.fuse(x, y), self.truth);
+        let fuse = |x, y| self.fuse(x, y);
+        let t = self.truth;
         let le = |x, y| self.below(x, y);
         self.law("x ≤ y only if !x ≤ !y", |x, y, _| !le(x, y) || le(bang[x], bang[y]))?;
         self.law("!x ≤ x", |x, _, _| le(bang[x], x))?;

@@ -35,7 +35,8 @@ impl Countermodel {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Rejection> {
         algebra.suits(problem).map_err(String::from)?;
-        let (atoms, mut values): (Vec<_>, _) = (problem.atoms().collect(), vec![0; problem.formulas.len()]);
+        let atoms: Vec<_> = problem.atoms().collect();
+        let mut values = vec![0; problem.formulas.len()];
         loop {
             meter.spend(problem.subformulas.len() + problem.sequent.hypotheses.len())?;
             for &id in &problem.subformulas {
@@ -49,7 +50,9 @@ impl Countermodel {
                 return Ok(None);
             };
             values[atoms[place]] += 1;
-            atoms[..place].iter().for_each(|&atom| values[atom] = 0);
+            for &atom in atoms[..place].iter() {
+                values[atom] = 0;
+            }
         }
     }
 

@@ -31,7 +31,8 @@ impl Validity {
         Rejection::unless(problem.logic == Logic::RM, "valuations prove a sequent only in RM")?;
         let atoms: Vec<_> = problem.atoms().collect();
         let size = 2 * atoms.len().min(Algebra::MAX_SIZE);
-        let (chain, mut meter) = (Arc::new(sugihara(size)?), Meter::new(budget));
+        let chain = Arc::new(sugihara(size)?);
+        let mut meter = Meter::new(budget);
         Ok(match Countermodel::first_in(&chain, problem, &mut meter)? {
             None => Ok(Self { problem: problem.clone(), size }),
             Some(model) => Err(model),

@@ -60,7 +60,8 @@ impl Worlds {
 
     /// With nothing in it yet, and each world its own star. `None` past the limit.
     pub fn new(size: usize) -> Option<Self> {
-        let (normal, truths) = (0, BTreeMap::new());
+        let normal = 0;
+        let truths = BTreeMap::new();
         (size <= Self::MOST).then(|| Self {
             size,
             normal,
@@ -184,7 +185,8 @@ struct Audit<'a> {
 
 impl Audit<'_> {
     fn basics(&mut self, problem: &Problem) {
-        let (worlds, logic) = (self.worlds, problem.logic);
+        let worlds = self.worlds;
+        let logic = problem.logic;
         let normal = worlds.members(worlds.normal);
         for a in 0..worlds.size {
             self.require(Condition::Identity, &[a], normal.clone().map(|o| [[o, a, a]]));
@@ -242,7 +244,8 @@ impl Audit<'_> {
 
     /// The conditions on R²abcd, for all that start with Rabx.
     fn associativity(&mut self, [a, b, x]: Triple, problem: &Problem) {
-        let (worlds, all) = (self.worlds, 0..self.worlds.size);
+        let worlds = self.worlds;
+        let all = 0..self.worlds.size;
         if problem.logic.demands(Postulate::Contraction) {
             let ways = all.clone().map(|y| [[a, b, y], [y, b, x]]);
             self.require(Condition::Postulate(Postulate::Contraction), &[a, b, x], ways);

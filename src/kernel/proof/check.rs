@@ -38,7 +38,8 @@ impl Proof {
     ) -> Result<Self, Rejection> {
         let mut meter = Meter::new(budget);
         for id in derivation.ids() {
-            let (step, number) = (&derivation[id], id.index());
+            let step = &derivation[id];
+            let number = id.index();
             if step.premises.iter().any(|&premise| premise >= id) {
                 return Err(format!("step {number} has a premise that does not come before it").into());
             }
@@ -55,7 +56,8 @@ impl Proof {
                 Calculus::Gentzen => inference.is_gentzen(step.rule),
             };
             if !follows {
-                let (label, schema) = (step.rule.label(), step.rule.schema(derivation.calculus));
+                let label = step.rule.label();
+                let schema = step.rule.schema(derivation.calculus);
                 return Err(format!("step {number} does not follow the rule {label}: {schema}").into());
             }
         }
@@ -280,7 +282,8 @@ impl Inference<'_> {
     fn is_spread(&self, mut three: [FormulaId; 3], outer: Connective, inner: Connective) -> bool {
         let operands = |formula: FormulaId| {
             let mut parts = self.shape(formula).parts();
-            let (left, right) = (parts.next()?, parts.next()?);
+            let left = parts.next()?;
+            let right = parts.next()?;
             (self.shape(formula) == outer(left, right)).then_some((left, right))
         };
         while self.shape(three[0]) != inner(three[1], three[2]) {
@@ -299,7 +302,8 @@ impl Inference<'_> {
     /// A hypothesis, and what stands in its place in each of two premises that are otherwise the conclusion.
     fn cases(&self) -> Option<[FormulaId; 3]> {
         let ([left, right], (whole, rest)) = (self.premises, self.lost()?) else { return None };
-        let (a, b) = (left.context.minus(&rest).iter().next()?, right.context.minus(&rest).iter().next()?);
+        let a = left.context.minus(&rest).iter().next()?;
+        let b = right.context.minus(&rest).iter().next()?;
         (self.premises == [&self.under(rest.with(a)), &self.under(rest.with(b))]).then_some([whole, a, b])
     }
 

@@ -53,7 +53,8 @@ impl Derivation {
     /// Adds contractions and weakenings below a step until its context is `wanted`, and returns the lowest.
     pub fn restructure(&mut self, mut step: StepId, wanted: &Context) -> StepId {
         let context = &self[step].conclusion.context;
-        let (surplus, absent) = (context.minus(wanted), wanted.minus(context));
+        let surplus = context.minus(wanted);
+        let absent = wanted.minus(context);
         let changes = surplus
             .iter()
             .map(|copy| (Rule::Contract, copy))
@@ -85,7 +86,9 @@ impl Derivation {
             }
             stack.pop();
             if let Some(mut step) = old[id].take() {
-                step.premises.iter_mut().for_each(|premise| *premise = renamed[*premise]);
+                for premise in &mut step.premises {
+                    *premise = renamed[*premise];
+                }
                 renamed[id] = StepId::new(steps.len());
                 steps.push(step);
             }

@@ -152,7 +152,9 @@ impl System {
 
 impl fmt::Display for System {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.remarks.iter().try_for_each(|remark| writeln!(out, "# {remark}"))?;
+        for remark in &self.remarks {
+            writeln!(out, "# {remark}")?;
+        }
         /// A reader has a limit on the length of a line.
         const COUNTERS_PER_LINE: usize = 10_000;
         out.write_str("counters")?;
@@ -163,6 +165,9 @@ impl fmt::Display for System {
             write!(out, " {counter}")?;
         }
         writeln!(out, "\nroot {}\nleaf {}", self.states[self.root], self.states[self.leaf])?;
-        self.rules.iter().try_for_each(|rule| writeln!(out, "{}", self.rule_text(rule)))
+        for rule in &self.rules {
+            writeln!(out, "{}", self.rule_text(rule))?;
+        }
+        Ok(())
     }
 }

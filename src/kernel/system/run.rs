@@ -103,8 +103,12 @@ impl Run {
                 return invalid(format!("step {index} does not follow from its premises"));
             }
             if in_tree[index] {
-                step.premises.iter().for_each(|&premise| in_tree[premise] = true);
-                step.by.rules().iter().for_each(|&rule| fired[rule] = true);
+                for &premise in &step.premises {
+                    in_tree[premise] = true;
+                }
+                for &rule in step.by.rules().iter() {
+                    fired[rule] = true;
+                }
             }
         }
         match fired.iter().position(|&fired| !fired) {

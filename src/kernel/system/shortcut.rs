@@ -58,12 +58,15 @@ pub fn effect(system: &System, by: &Firing) -> Option<(Amounts, Amounts)> {
         *change += i128::from(amount);
         *lowest = (*change).min(*lowest);
     }
-    let (mut taken, mut added) = (Amounts::new(), Amounts::new());
+    let mut taken = Amounts::new();
+    let mut added = Amounts::new();
     for (counter, (change, lowest)) in courses {
         let lack = change.min(0).checked_mul(1 - times)? - lowest;
         for (amounts, amount) in [(&mut taken, lack), (&mut added, change.checked_mul(times)? + lack)] {
             let amount = u64::try_from(amount).ok().filter(|&amount| amount < 1 << 61)?;
-            amounts.extend((amount > 0).then_some((counter, amount)));
+            if amount > 0 {
+                amounts.push((counter, amount));
+            }
         }
     }
     Some((taken, added))

@@ -94,7 +94,8 @@ impl Posed {
         };
         let leaf = Transition { from: state(system.leaf), ..<_>::default() };
         let mut rules = vec![(start, Firing::Leaf), (leaf, Firing::Leaf)];
-        let (mut meter, mut bytes) = (Meter::new(budget), 0);
+        let mut meter = Meter::new(budget);
+        let mut bytes = 0;
         for by in (0..system.rules.len()).map(Firing::Fire).chain(shortcuts(system)) {
             let fired = by.rules();
             meter.spend(64 * fired.len())?;
@@ -110,7 +111,8 @@ impl Posed {
                 bytes += 8 * fired.len() + 16 * (uses.len() + assumes.len());
                 budget.afford(bytes)?;
             }
-            let (from, cost) = (state(system.rules[fired[0]].from()), fired.len() as u32);
+            let from = state(system.rules[fired[0]].from());
+            let cost = fired.len() as u32;
             rules.push((Transition { from, uses, assumes, onward, cost, ..<_>::default() }, by));
         }
         rules.sort_by_key(|(rule, _)| rule.from);

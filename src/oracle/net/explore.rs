@@ -88,8 +88,8 @@ impl Exploration {
     fn expand(&mut self, parent: Option<MarkingId>) {
         let state = parent.map(|parent| self.markings.state(parent));
         let tokens = parent.map_or(Tokens::new(), |parent| self.markings.tokens(parent).to_vec());
-        let (mut after, candidates) =
-            (Tokens::new(), self.moves.candidates(state, &tokens).collect::<Vec<_>>());
+        let mut after = Tokens::new();
+        let candidates = self.moves.candidates(state, &tokens).collect::<Vec<_>>();
         for place in candidates {
             let by = &self.moves.all[place];
             self.markings.work += 4 + tokens.len() as u64 / 2;
@@ -127,7 +127,8 @@ impl Exploration {
 
     /// Pumps every loop that ends in a new marking and gains, and queues the result.
     fn accelerate(&mut self, mut new: MarkingId, tokens: &mut Tokens) {
-        let (state, mut ancestor) = (self.markings.state(new), self.lineages[new].parent);
+        let state = self.markings.state(new);
+        let mut ancestor = self.lineages[new].parent;
         let mut own = size(tokens);
         // A marking with nothing but ω has nothing left to pump.
         while let Some(earlier) = self.first_smaller(ancestor, own).filter(|_| own.1 > 0) {
@@ -160,16 +161,22 @@ impl Exploration {
         most: usize,
         budget: &Budget,
     ) -> Result<Option<Unwound>, Stop> {
-        let (mut rules, mut needed) = (Vec::new(), vec![0_u64; machine.duties.len()]);
+        let mut rules = Vec::new();
+        let mut needed = vec![0_u64; machine.duties.len()];
         let mut meter = Meter::new(budget);
         let lineage = |from: MarkingId| std::iter::successors(Some(from), |&id| self.lineages[id].parent);
         let mut undo = |id: MarkingId, needed: &mut Vec<u64>| {
             let Cause::Fired(place) = self.lineages[id].cause else { return Ok(true) };
             for &rule in self.moves.all[place].rules.iter().rev() {
-                let (uses, assumes) = (&machine.rules[rule].uses, &machine.rules[rule].assumes);
+                let uses = &machine.rules[rule].uses;
+                let assumes = &machine.rules[rule].assumes;
                 meter.spend(4 + uses.len() + assumes.len())?;
-                uses.iter().for_each(|&(counter, n)| needed[counter] = needed[counter].saturating_sub(n));
-                assumes.iter().for_each(|&(counter, n)| needed[counter] = needed[counter].saturating_add(n));
+                for &(counter, n) in uses.iter() {
+                    needed[counter] = needed[counter].saturating_sub(n);
+                }
+                for &(counter, n) in assumes.iter() {
+                    needed[counter] = needed[counter].saturating_add(n);
+                }
                 rules.push(rule);
             }
             Ok::<_, Stop>(rules.len() <= most)

@@ -55,7 +55,8 @@ impl Markings {
     }
 
     pub fn list(&mut self, id: MarkingId) {
-        let (state, tokens) = (self.state(id), self.tokens(id).to_vec());
+        let state = self.state(id);
+        let tokens = self.tokens(id).to_vec();
         let entry = (digest(&tokens), id);
         for key in [None].into_iter().chain(tokens.iter().map(|&(counter, _)| Some(counter))) {
             self.holders.entry((state, key)).or_default().push(entry);
@@ -91,7 +92,8 @@ impl Markings {
                 Some(_) => {}
             }
         }
-        let (wanted, first) = (digest(tokens), fewest.partition_point(|&(_, id)| Some(id) <= after));
+        let wanted = digest(tokens);
+        let first = fewest.partition_point(|&(_, id)| Some(id) <= after);
         for (looked_at, &(digest, id)) in fewest[first..].iter().rev().enumerate() {
             if wanted & !digest == 0 && !self.beaten[id] {
                 self.work += 4 + tokens.len() as u64;

@@ -54,10 +54,15 @@ impl<'a> NetPlan<'a> {
 
     pub fn new(machine: &'a Machine, graph: &FlowGraph, counting: Counting) -> Self {
         let rules = fireable(machine, graph);
-        let (mut taken, mut given) = (vec![false; machine.duties.len()], vec![false; machine.duties.len()]);
+        let mut taken = vec![false; machine.duties.len()];
+        let mut given = vec![false; machine.duties.len()];
         for rule in rules.iter().map(|&rule| &machine.rules[rule]) {
-            rule.assumes.iter().for_each(|&(counter, _)| taken[counter] = true);
-            rule.uses.iter().for_each(|&(counter, _)| given[counter] = true);
+            for &(counter, _) in &rule.assumes {
+                taken[counter] = true;
+            }
+            for &(counter, _) in &rule.uses {
+                given[counter] = true;
+            }
         }
         // Counting what is never given costs nothing, and shows the checker why the other rules never fire.
         let counts = |counter: Counter| !given[counter] || (taken[counter] && counting == Counting::Eager);
@@ -122,15 +127,18 @@ impl<'a> NetPlan<'a> {
         let Self { machine, ref counted, .. } = *self;
         let halves = self.rules.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
         let halves = Moves::new(machine, halves, counted);
-        let (mut facts, mut after) = (vec![Vec::new(); machine.states], Tokens::new());
-        let (mut meter, mut bytes) = (Meter::new(budget), 0);
+        let mut facts = vec![Vec::new(); machine.states];
+        let mut after = Tokens::new();
+        let mut meter = Meter::new(budget);
+        let mut bytes = 0;
         for id in (0..markings.len()).map(MarkingId::new) {
             let is_beaten = markings.is_beaten(id);
             meter.spend(1 + std::mem::take(&mut markings.work) as usize)?;
             if is_beaten {
                 continue;
             }
-            let (state, tokens) = (markings.state(id), markings.tokens(id));
+            let state = markings.state(id);
+            let tokens = markings.tokens(id);
             let mut keep = |state: StateId, tokens: &[_]| {
                 bytes += 2 * size_of::<Fact>() + size_of_val(tokens);
                 facts[state].push(Fact { count: tokens.into(), ..Fact::default() });

@@ -36,11 +36,15 @@ impl Moves {
         for &(counter, _) in machine.rules.iter().flat_map(|rule| &rule.assumes) {
             takers[counter] += 1;
         }
-        let (mut moves, mut seen) = (Self { all: Vec::new(), waiting: <_>::default() }, FxHashSet::default());
+        let mut moves = Self { all: Vec::new(), waiting: <_>::default() };
+        let mut seen = FxHashSet::default();
         for rules in lists {
-            let (first, last) = (&machine.rules[rules[0]], &machine.rules[rules[rules.len() - 1]]);
-            let (start, to) = (first.premises().first().copied(), last.from);
-            let (takes, gives) = (seen_through(&first.assumes), seen_through(&last.uses));
+            let first = &machine.rules[rules[0]];
+            let last = &machine.rules[rules[rules.len() - 1]];
+            let start = first.premises().first().copied();
+            let to = last.from;
+            let takes = seen_through(&first.assumes);
+            let gives = seen_through(&last.uses);
             let is_idle = start == Some(to) && covers(&takes, &gives);
             if is_idle || !seen.insert((start, to, takes.clone(), gives.clone())) {
                 continue;
@@ -75,7 +79,8 @@ pub fn joined(machine: &Machine, graph: &FlowGraph, first: RuleId) -> Option<Rul
 /// The only rule that goes on from a state, if the state just lies between taking and giving.
 fn way_through(machine: &Machine, graph: &FlowGraph, state: StateId) -> Option<RuleId> {
     let (&[taking], &[(giving, _)]) = (graph.leaving.at(state), graph.parents.at(state)) else { return None };
-    let (first, second) = (&machine.rules[taking], &machine.rules[giving]);
+    let first = &machine.rules[taking];
+    let second = &machine.rules[giving];
     let is_halved = first.uses.is_empty() && !first.assumes.is_empty() && second.assumes.is_empty();
     is_halved.then_some(giving)
 }
@@ -83,24 +88,34 @@ fn way_through(machine: &Machine, graph: &FlowGraph, state: StateId) -> Option<R
 /// The rules that could fire if no token were ever used up. No other rule is in any run.
 pub fn fireable(machine: &Machine, graph: &FlowGraph) -> Vec<RuleId> {
     let mut takers = vec![Vec::new(); machine.duties.len()];
-    let (mut missing, mut found) = (vec![0; machine.rules.len()], Vec::new());
+    let mut missing = vec![0; machine.rules.len()];
+    let mut found = Vec::new();
     for &id in &graph.live {
         let rule = &machine.rules[id];
-        rule.assumes.iter().for_each(|&(counter, _)| takers[counter].push(id));
+        for &(counter, _) in &rule.assumes {
+            takers[counter].push(id);
+        }
         missing[id] = rule.assumes.len() + rule.premises().len();
-        found.extend((missing[id] == 0).then_some(id));
+        if missing[id] == 0 {
+            found.push(id);
+        }
     }
-    let (mut reached, mut next) = (vec![false; machine.states], 0);
+    let mut reached = vec![false; machine.states];
+    let mut next = 0;
     while let Some(rule) = found.get(next).map(|&id| &machine.rules[id]) {
         next += 1;
         let mut helped = Vec::new();
         if !std::mem::replace(&mut reached[rule.from], true) {
             helped.extend(graph.parents.at(rule.from).iter().map(|&(parent, _)| parent));
         }
-        rule.uses.iter().for_each(|&(counter, _)| helped.append(&mut takers[counter]));
+        for &(counter, _) in &rule.uses {
+            helped.append(&mut takers[counter]);
+        }
         for id in helped {
             missing[id] -= 1;
-            found.extend((missing[id] == 0).then_some(id));
+            if missing[id] == 0 {
+                found.push(id);
+            }
         }
     }
     found

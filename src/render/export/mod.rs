@@ -258,7 +258,8 @@ impl Export<'_> {
     }
 
     pub fn proof(&self, proof: &Proof) -> Result<Vec<Block>, Refused> {
-        let (view, export) = (self.view.for_proof(proof), Export { problem: proof.problem(), ..*self });
+        let view = self.view.for_proof(proof);
+        let export = Export { problem: proof.problem(), ..*self };
         let mut blocks =
             if view.is_tree() { export.trees(proof, view)? } else { export.linear(proof, view)? };
         if proof.problem().distributes() && proof.standing() == Standing::Complete {
@@ -270,8 +271,8 @@ impl Export<'_> {
     }
 
     fn linear(&self, proof: &Proof, view: View) -> Result<Vec<Block>, Refused> {
-        let (terms, notation) =
-            (Terms::new(self.problem, proof)?, Notation::full(self.problem, self.charset));
+        let terms = Terms::new(self.problem, proof)?;
+        let notation = Notation::full(self.problem, self.charset);
         let listing = match view {
             View::Fitch => Listing::fitch(&terms, proof.standing(), &self.limits.for_writing())?,
             View::Hilbert => Listing::hilbert(&terms, proof.standing())?,
@@ -336,11 +337,12 @@ impl Export<'_> {
     fn within_limit(&self, bytes: usize) -> Result<(), Refused> {
         let (limit, name) =
             if self.format == Format::Text { (64, "text") } else { (2, "LaTeX, SVG and HTML") };
-        match bytes > limit << 20 {
-            true => Err(Refused(format!(
+        if bytes > limit << 20 {
+            Err(Refused(format!(
                 "written out it would pass the limit of {limit} MiB for {name}; JSON is more compact"
-            ))),
-            false => Ok(()),
+            )))
+        } else {
+            Ok(())
         }
     }
 }

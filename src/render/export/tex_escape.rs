@@ -16,7 +16,8 @@ impl Escaper {
     /// For text mode.
     pub fn line(self, line: &Line) -> String {
         let spans: Vec<_> = line.spans().collect();
-        let (mut out, mut before) = (String::new(), ' ');
+        let mut out = String::new();
+        let mut before = ' ';
         for run in spans.chunk_by(|one, other| one.1.is_mathematics() && other.1.is_mathematics()) {
             let (text, tone) = run[0];
             if tone.is_mathematics() {

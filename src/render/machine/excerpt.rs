@@ -103,13 +103,17 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
         let (from, targets) = machine.ends(&rule);
         self.add_state(from);
-        targets.into_iter().for_each(|target| self.add_state(target));
+        for target in targets {
+            self.add_state(target);
+        }
         self.rules.push((rule, index));
     }
 
     fn fire(&mut self, machine: &impl Bvass<State = State, Rule = Rule>, step: StepId, index: u128) {
         self.add_state(machine.state(step));
-        machine.fired(step).into_iter().for_each(|rule| self.add_rule(machine, rule, Some(index)));
+        for rule in machine.fired(step) {
+            self.add_rule(machine, rule, Some(index));
+        }
     }
 
     /// Adds the rules that a subtree fires, in reading order. Returns false if it had to stop.
@@ -120,7 +124,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         start: (StepId, u128),
         most: usize,
     ) -> bool {
-        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        let mut pending = vec![start];
+        let mut seen = FxHashSet::default();
         while let Some((step, index)) = pending.pop() {
             if !seen.insert(step) {
                 continue;
@@ -192,9 +197,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         width: usize,
         look: Nodes,
     ) -> Diagram {
-        let (charset, mut nodes, mut arrows) = (machine.charset(), Vec::new(), Vec::new());
+        let charset = machine.charset();
+        let mut nodes = Vec::new();
+        let mut arrows = Vec::new();
         for (rule, _) in &self.rules {
-            let ((from, targets), (label, joint)) = (machine.ends(rule), machine.label(rule));
+            let (from, targets) = machine.ends(rule);
+            let (label, joint) = machine.label(rule);
             let to = targets.into_iter().map(|target| self.place(target)).collect();
             arrows.push(Arrow { from: self.place(from), label: charset.fit(&label).into(), joint, to });
         }
@@ -209,7 +217,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         let mut diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
             // Their signs alone tell a split from a fork.
-            arrows.iter_mut().filter(|arrow| arrow.joint.is_some()).for_each(|arrow| arrow.label.clear());
+            for arrow in arrows.iter_mut().filter(|arrow| arrow.joint.is_some()) {
+                arrow.label.clear();
+            }
             diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
         if diagram.columns > width && nodes.iter().any(|node| node.role == Role::Between) {
@@ -232,7 +242,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         cursor: Option<Cursor<State>>,
     ) -> Drawing {
         let firing = cursor.map_or(Vec::new(), |cursor| fired(machine, cursor));
-        let (mut nodes, mut arrows) = (vec![Mark::Ahead; self.states.len()], Vec::new());
+        let mut nodes = vec![Mark::Ahead; self.states.len()];
+        let mut arrows = Vec::new();
         let now = match cursor {
             Some(Cursor::Step(skeleton, path)) => Some(skeleton.index(path)),
             _ => None,
@@ -241,7 +252,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             let is_passed = now.is_none_or(|now| first.is_some_and(|first| first < now));
             if is_passed {
                 let (from, targets) = machine.ends(rule);
-                targets.into_iter().chain([from]).for_each(|state| nodes[self.place(state)] = Mark::Passed);
+                for state in targets.into_iter().chain([from]) {
+                    nodes[self.place(state)] = Mark::Passed;
+                }
             }
             if firing.contains(rule) {
                 nodes[self.place(machine.ends(rule).0)] = Mark::Passed;

@@ -104,9 +104,12 @@ impl OfFormula<'_> {
 
     fn deed(&self, rule: &PaperRule) -> String {
         let name = |&formula: &FormulaId| self.names.formula(formula);
-        let gain = |formula: &FormulaId| match self.names.paper.formulas()[*formula].is_bang() {
-            true => format!("keeps {} in its state", name(formula)),
-            false => format!("adds one {}", name(formula)),
+        let gain = |formula: &FormulaId| {
+            if self.names.paper.formulas()[*formula].is_bang() {
+                format!("keeps {} in its state", name(formula))
+            } else {
+                format!("adds one {}", name(formula))
+            }
         };
         let added = rule.added().iter().map(gain).collect::<Vec<_>>().join(" and ");
         match (rule, rule.taken()) {
@@ -200,7 +203,8 @@ impl Bvass for OfFormula<'_> {
 
     fn fired(&self, step: StepId) -> Vec<Hop> {
         let Some(proof) = self.proof else { return Vec::new() };
-        let (here, rule) = (self.state(step), proof[step].rule);
+        let here = self.state(step);
+        let rule = proof[step].rule;
         if matches!(rule, Rule::Cut | Rule::DistLeft | Rule::DistRight) {
             let elsewhere = proof[step].premises.iter().map(|&premise| self.state(premise));
             let mut to: Vec<_> = elsewhere.filter(|&to| to != here).collect();
@@ -210,7 +214,8 @@ impl Bvass for OfFormula<'_> {
         }
         let Motion::Hops(rules) = self.names.paper.motion(proof, step) else { return Vec::new() };
         // The rules come in reading order, so each leaves the nearest intermediate state that is still waiting.
-        let (mut waiting, mut hops) = (vec![here], Vec::new());
+        let mut waiting = vec![here];
+        let mut hops = Vec::new();
         for rule in rules {
             let from = waiting.pop().unwrap_or(here);
             let targets = rule.targets().into_iter().rev();
@@ -249,7 +254,8 @@ impl Bvass for OfFormula<'_> {
 
     fn sentence(&self, step: StepId) -> Line {
         let Some(proof) = self.proof else { return Line::default() };
-        let (paper, rule) = (self.names.paper, proof[step].rule);
+        let paper = self.names.paper;
+        let rule = proof[step].rule;
         let it = self.names.formula(proof.principal(step, paper.formulas()));
         let words = match (paper.motion(proof, step), rule) {
             (Motion::Hops(hops), _) => self.story(&hops),

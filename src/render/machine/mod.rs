@@ -40,7 +40,8 @@ pub struct Gauge {
 impl Gauge {
     /// Those that change come first, if not all `room` fit.
     pub fn at(proof: &Derivation, step: StepId, notation: &Notation, room: usize) -> Vec<Self> {
-        let (here, rule) = (proof[step].conclusion.hypotheses(), proof[step].rule);
+        let here = proof[step].conclusion.hypotheses();
+        let rule = proof[step].rule;
         let mut premises: Vec<_> = proof.premises(step).map(|premise| premise.hypotheses()).collect();
         if premises.is_empty() {
             premises.push(if rule == Rule::Open { here.clone() } else { <_>::default() });
@@ -51,8 +52,8 @@ impl Gauge {
             .into_iter()
             .filter(|&(id, _)| !notation.problem.formulas[id].is_bang());
         let gauge = |(formula, _)| {
-            let (before, after): (_, Vec<_>) =
-                (here.count(formula), premises.iter().map(|premise| premise.count(formula)).collect());
+            let before = here.count(formula);
+            let after: Vec<_> = premises.iter().map(|premise| premise.count(formula)).collect();
             Self { formula, before, idle: rule == Rule::Idle && after != [before], after }
         };
         let mut gauges: Vec<_> = counted.map(gauge).collect();
@@ -128,7 +129,9 @@ pub fn invariant_key(invariant: &Invariant, charset: Charset, name: impl Fn(Coun
         .filter(|&counter| invariant.counted[counter])
         .collect();
     let mut names: Vec<_> = counted.iter().copied().take(MOST).map(name).collect();
-    names.extend((counted.len() > MOST).then(|| format!("and {} more", counted.len() - MOST)));
+    if counted.len() > MOST {
+        names.push(format!("and {} more", counted.len() - MOST));
+    }
     let omega = charset.pick("ω", "omega");
     match counted.len() {
         0 => format!("No counter had to be counted: all stand at {omega}, any number."),

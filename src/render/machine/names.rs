@@ -77,8 +77,8 @@ impl Names<'_> {
             words.push(String::new());
         }
         let piece = |(place, word): (usize, &String)| {
-            let (open, close) =
-                (if place == 0 { "{" } else { "" }, if place + 1 == words.len() { "}" } else { "," });
+            let open = if place == 0 { "{" } else { "" };
+            let close = if place + 1 == words.len() { "}" } else { "," };
             Line::new(format!("{open}{word}{close}"), Tone::Formula)
         };
         words.iter().enumerate().map(piece).collect()
@@ -142,7 +142,8 @@ impl Names<'_> {
 
     /// Only the lines can tell which names are in sight, once they have been cut to fit.
     fn abbreviated(&self, shown: &[Line], most: usize) -> Vec<FormulaId> {
-        let (all, letters) = (&self.paper.subformulas, self.notation.letters);
+        let all = &self.paper.subformulas;
+        let letters = self.notation.letters;
         let mut lettered = FxHashMap::default();
         if !letters.is_empty() {
             lettered.extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
@@ -169,7 +170,8 @@ fn words_of(line: &Line) -> Vec<String> {
 
 /// Sets pieces with `gap` blanks between them, and breaks a line inside one only if it is wider than any line.
 pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Charset) -> Vec<Line> {
-    let (mut lines, mut line) = (Vec::new(), Line::faint(lead));
+    let mut lines = Vec::new();
+    let mut line = Line::faint(lead);
     let indent = Line::text(if lead.is_empty() { "" } else { "  " });
     for (place, piece) in pieces.iter().map(|piece| piece.fit(charset)).enumerate() {
         let gap = if place == 0 { 0 } else { gap };
@@ -177,10 +179,14 @@ pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Char
             line = line.and(" ".repeat(gap), Tone::Text).then(&piece);
             continue;
         }
-        lines.extend((!line.is_empty()).then_some(line));
+        if !line.is_empty() {
+            lines.push(line);
+        }
         lines.extend(piece.hanging(&indent, width));
         line = lines.pop().unwrap_or_default();
     }
-    lines.extend((!line.is_empty()).then_some(line));
+    if !line.is_empty() {
+        lines.push(line);
+    }
     lines
 }

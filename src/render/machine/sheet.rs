@@ -54,7 +54,8 @@ pub fn timeline(
     titles: &[&str],
     highlight: Highlight,
 ) -> Vec<Block> {
-    let ((tables, hidden), mut blocks) = (timeline.tables(machine, highlight), Vec::new());
+    let (tables, hidden) = timeline.tables(machine, highlight);
+    let mut blocks = Vec::new();
     for (title, table) in titles.iter().zip(tables) {
         blocks.extend([heading(title), Block::Table(table)]);
     }
@@ -138,7 +139,8 @@ fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &st
 
 fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
-    let (skeleton, covers) = (moves(proof), covers(machine.names.paper, proof, limits));
+    let skeleton = moves(proof);
+    let covers = covers(machine.names.paper, proof, limits);
     let Titles { names, bands: [copying, covering], .. } = Titles::of(machine.names.paper);
     let mut blocks = vec![Block::Paragraph(Line::text(format!("{copying}.")))];
     if covers.is_some() {

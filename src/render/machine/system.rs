@@ -63,7 +63,8 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
 }
 
 pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charset) -> Vec<Line> {
-    let (invariant, name) = (certificate.invariant(), |counter: Counter| posed.counters[counter].clone());
+    let invariant = certificate.invariant();
+    let name = |counter: Counter| posed.counters[counter].clone();
     let mut lines = vec![
         Line::text(
             "Invariant: each fact bounds what a tree from its state can use up (pay). The start has none.",

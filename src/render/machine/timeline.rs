@@ -42,14 +42,19 @@ pub struct Fitted {
 
 impl Timeline {
     pub fn new(machine: &impl Bvass, skeleton: &Skeleton, cursor: &Path) -> Self {
-        let (mut branch, start) = (cursor.clone(), cursor.depth().saturating_sub(REACH));
+        let mut branch = cursor.clone();
+        let start = cursor.depth().saturating_sub(REACH);
         while branch.depth() < start + 2 * REACH && skeleton.enter(&mut branch, 0) {}
-        let (mut heads, mut tallies, mut unspent) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut number, mut below) = (0_u128, None);
+        let mut heads = Vec::new();
+        let mut tallies = Vec::new();
+        let mut unspent = Vec::new();
+        let mut number = 0_u128;
+        let mut below = None;
         for (depth, (step, side)) in branch.steps().zip([0].into_iter().chain(branch.route())).enumerate() {
             let skipped =
                 below.filter(|_| side > 0).map_or(0, |below| skeleton.size(skeleton.premises(below)[0]));
-            (number, below) = (number.saturating_add(skipped).saturating_add(1), Some(step));
+            number = number.saturating_add(skipped).saturating_add(1);
+            below = Some(step);
             if depth >= start {
                 heads.push([Line::text(number.to_string()), machine.word(step)]);
                 tallies.push(with_units(machine.tally(step), &unspent));
@@ -61,7 +66,8 @@ impl Timeline {
             heads.push([Line::text("leaf"), Line::default()]);
             tallies.push(with_units(Tally::new(), &unspent));
         }
-        let (steps, cursor) = (branch.steps().skip(start).collect(), cursor.depth() - start);
+        let steps = branch.steps().skip(start).collect();
+        let cursor = cursor.depth() - start;
         Self { branch, start, cursor, goes_on, heads, steps, bands: vec![tallies], stuck: unspent }
     }
 
@@ -74,7 +80,8 @@ impl Timeline {
 
     /// For each counter that is ever above zero, its counts in each band; in the order in which they come.
     fn rows(&self) -> Vec<(usize, Vec<Vec<u64>>)> {
-        let (mut rows, mut places) = (Vec::new(), FxHashMap::default());
+        let mut rows = Vec::new();
+        let mut places = FxHashMap::default();
         for (band, tallies) in self.bands.iter().enumerate() {
             for (column, tally) in tallies.iter().enumerate() {
                 for &(counter, count) in tally {
@@ -133,7 +140,8 @@ impl Timeline {
     /// A table for each band, with two rows of head, and how many counters are left out.
     pub fn tables(&self, machine: &impl Bvass, highlight: Highlight) -> (Vec<Vec<Vec<Line>>>, usize) {
         const MOST_ROWS: usize = 40;
-        let ((bodies, hidden), mut head) = (self.bodies(machine, MOST_ROWS), self.head());
+        let (bodies, hidden) = self.bodies(machine, MOST_ROWS);
+        let mut head = self.head();
         for row in head.iter_mut().filter(|_| highlight == Highlight::Cursor) {
             row[self.cursor + 1] = row[self.cursor + 1].toned(Tone::Cursor);
         }
@@ -141,17 +149,17 @@ impl Timeline {
         for body in bodies {
             tables.push([head.clone(), body].concat());
             // The machine beside the first has no expansions.
-            head[1]
-                .iter_mut()
-                .filter(|word| word.to_string() == COPY)
-                .for_each(|word| *word = Line::faint("wait"));
+            for word in head[1].iter_mut().filter(|word| word.to_string() == COPY) {
+                *word = Line::faint("wait");
+            }
         }
         (tables, hidden)
     }
 
     /// With at most `rows` counters in each band.
     pub fn fit(&self, machine: &impl Bvass, width: usize, rows: usize) -> Fitted {
-        let (charset, head) = (machine.charset(), self.head());
+        let charset = machine.charset();
+        let head = self.head();
         let (bodies, hidden_rows) = self.bodies(machine, rows);
         let mut widths = vec![0; self.heads.len() + 2];
         for row in head.iter().chain(bodies.iter().flatten()) {
@@ -160,22 +168,27 @@ impl Timeline {
             }
         }
         // Columns join on each side of the cursor in turn, for as long as they fit.
-        let (mut first, mut last) = (self.cursor + 1, self.cursor + 1);
+        let mut first = self.cursor + 1;
+        let mut last = self.cursor + 1;
         let mut room = width.saturating_sub(widths[0] + widths[first]);
         loop {
             let before = (first, last);
             if last + 1 < widths.len() && widths[last + 1] <= room {
-                (last, room) = (last + 1, room - widths[last + 1]);
+                last += 1;
+                room -= widths[last];
             }
             if first > 1 && widths[first - 1] <= room {
-                (first, room) = (first - 1, room - widths[first - 1]);
+                first -= 1;
+                room -= widths[first];
             }
             if before == (first, last) {
                 break;
             }
         }
         let spare = (room / (last - first + 1)).min(2);
-        widths[first..=last].iter_mut().for_each(|width| *width += spare);
+        for width in widths[first..=last].iter_mut() {
+            *width += spare;
+        }
         let mut places = Vec::new();
         let mut left = widths[0];
         for (column, width) in widths.iter().enumerate().take(last.min(self.steps.len()) + 1).skip(first) {
@@ -231,7 +244,8 @@ fn with_units(mut tally: Tally, units: &[usize]) -> Tally {
 
 /// `■` is a unit that was there, `□` one that has just come, and `×` one that has just gone.
 fn cell(counts: &[u64], column: usize, is_stuck: bool) -> Line {
-    let (count, before) = (counts[column], counts[column.saturating_sub(1)]);
+    let count = counts[column];
+    let before = counts[column.saturating_sub(1)];
     let (kept, come) = if is_stuck { (Tone::Bad, Tone::Bad) } else { (Tone::Rule, Tone::Good) };
     if count == 0 && before == 0 {
         Line::faint("·")

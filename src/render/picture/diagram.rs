@@ -164,13 +164,16 @@ impl Drawing {
     }
 
     pub fn lines(&self) -> Vec<Line> {
-        let (mut grid, charset) = (Grid::default(), self.diagram.charset);
+        let mut grid = Grid::default();
+        let charset = self.diagram.charset;
         if let Some(entry) = &self.diagram.entry {
             draw_wire(&mut grid, entry, Pen::Coloured, charset);
         }
         for (_, track, mark) in self.tracks() {
             grid.path(&track.stem, mark.pen());
-            track.wires.iter().for_each(|wire| draw_wire(&mut grid, wire, mark.pen(), charset));
+            for wire in &track.wires {
+                draw_wire(&mut grid, wire, mark.pen(), charset);
+            }
             if !track.label.is_empty() {
                 let (row, column) = track.label_start();
                 let tone = if mark == Mark::Ahead { Tone::Text } else { mark.pen().tone() };
@@ -183,8 +186,12 @@ impl Drawing {
                 grid.write(row, column, Line::new(sign, tone));
             }
         }
-        self.diagram.crossings.iter().for_each(|&(row, column)| grid.bridge(row, column));
-        self.diagram.sites.iter().for_each(|site| draw_site(&mut grid, site, self.mark_of(site), charset));
+        for &(row, column) in &self.diagram.crossings {
+            grid.bridge(row, column);
+        }
+        for site in &self.diagram.sites {
+            draw_site(&mut grid, site, self.mark_of(site), charset);
+        }
         grid.lines(charset)
     }
 }
@@ -217,7 +224,8 @@ fn draw_site(grid: &mut Grid, site: &Site, mark: Mark, charset: Charset) {
         (_, Role::Leaf) => charset.pick("╔╗╚╝═║", "++++=|"),
         _ => charset.pick("╭╮╰╯─│", "..''-|"),
     };
-    let (signs, border): (Vec<_>, _) = (signs.chars().map(String::from).collect(), mark.pen().tone());
+    let signs: Vec<_> = signs.chars().map(String::from).collect();
+    let border = mark.pen().tone();
     let bar = signs[4].repeat(site.width - 2);
     let middle = Line::new(&signs[5], border).and(format!(" {} ", site.name), tone).and(&signs[5], border);
     grid.write(site.row - 1, site.left, Line::new(format!("{}{bar}{}", signs[0], signs[1]), border));

@@ -62,7 +62,8 @@ impl Grid {
     /// Each corner is in the row or the column of the one before.
     pub fn path(&mut self, corners: &[Point], pen: Pen) {
         for pair in corners.windows(2) {
-            let ((top, left), (bottom, right)) = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+            let (top, left) = pair[0].min(pair[1]);
+            let (bottom, right) = pair[0].max(pair[1]);
             for row in top..bottom {
                 self.arm((row, left), 1, pen);
                 self.arm((row + 1, left), 0, pen);
@@ -97,7 +98,8 @@ impl Grid {
         for (&point, &arms) in &self.strokes {
             cells.entry(point).or_insert_with(|| junction(arms, charset));
         }
-        let (mut lines, mut used): (Vec<Line>, _) = (Vec::new(), 0);
+        let mut lines: Vec<Line> = Vec::new();
+        let mut used = 0;
         for ((row, column), cell) in cells {
             if row >= lines.len() {
                 lines.resize(row + 1, Line::default());
@@ -105,7 +107,9 @@ impl Grid {
             }
             if column >= used {
                 lines[row].push(" ".repeat(column - used), Tone::Text);
-                cell.spans().for_each(|(text, tone)| lines[row].push(text, tone));
+                for (text, tone) in cell.spans() {
+                    lines[row].push(text, tone);
+                }
                 used = column + cell.width();
             }
         }

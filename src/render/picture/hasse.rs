@@ -131,7 +131,8 @@ impl Hasse {
     }
 
     pub fn lines(&self) -> Vec<Line> {
-        let (mut grid, mut crossings) = (Grid::default(), Vec::new());
+        let mut grid = Grid::default();
+        let mut crossings = Vec::new();
         for layer in &self.layers {
             let tracks = self.tracks(layer);
             let mut stems = Vec::new();
@@ -180,7 +181,8 @@ impl Spot {
 
     /// Its upper and lower edge as a drawing with real lines has them, in rows.
     pub fn extent(&self) -> [f64; 2] {
-        let (top, bottom) = (self.top as f64, (self.top + self.height) as f64);
+        let top = self.top as f64;
+        let bottom = (self.top + self.height) as f64;
         match self.vertex.as_ref().map(|vertex| vertex.border) {
             None => [top + 0.5; 2],
             Some(Border::None) => [top, bottom],

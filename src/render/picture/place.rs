@@ -24,7 +24,8 @@ impl Diagram {
     pub fn new(nodes: &[Node], arrows: &[Arrow], width: usize, look: Nodes, charset: Charset) -> Self {
         let boxes = look == Nodes::Boxed;
         let parents = spanning_tree(nodes, arrows);
-        let (in_loop, mut pointers) = (loops(arrows, &parents), Vec::new());
+        let in_loop = loops(arrows, &parents);
+        let mut pointers = Vec::new();
         let mut attempts = 0;
         loop {
             let mut placer = Placer {
@@ -60,7 +61,9 @@ fn loops(arrows: &[Arrow], parents: &[Option<End>]) -> Vec<bool> {
         let earlier = |&arrow: &usize| parents[arrows[arrow].from].map(|(parent, _)| parent);
         let way: Vec<_> = std::iter::successors(Some(index), earlier).collect();
         if let Some(start) = way.iter().rposition(|&step| arrow.to.contains(&arrows[step].from)) {
-            way[..=start].iter().for_each(|&step| in_loop[step] = true);
+            for &step in way[..=start].iter() {
+                in_loop[step] = true;
+            }
         }
     }
     in_loop
@@ -68,7 +71,8 @@ fn loops(arrows: &[Arrow], parents: &[Option<End>]) -> Vec<bool> {
 
 /// For each node the end of the arrow that it hangs from, breadth first, so that the tree is shallow.
 fn spanning_tree(nodes: &[Node], arrows: &[Arrow]) -> Vec<Option<End>> {
-    let (mut parents, mut seen) = (vec![None; nodes.len()], vec![false; nodes.len()]);
+    let mut parents = vec![None; nodes.len()];
+    let mut seen = vec![false; nodes.len()];
     for root in 0..nodes.len() {
         if std::mem::replace(&mut seen[root], true) {
             continue;
@@ -146,10 +150,12 @@ impl Placer<'_> {
 
     /// The columns that a node needs with its whole tree, or else up to the next states that could start a new row.
     fn reach(&self, node: usize, whole: bool) -> usize {
-        let (leaving, mut widest) = (self.leaving(node), 0);
+        let leaving = self.leaving(node);
+        let mut widest = 0;
         for &arrow in &leaving {
             for (side, &target) in self.arrows[arrow].to.iter().enumerate() {
-                let (role, is_child) = (self.nodes[target].role, self.parents[target] == Some((arrow, side)));
+                let role = self.nodes[target].role;
+                let is_child = self.parents[target] == Some((arrow, side));
                 let beyond = if role == Role::Leaf {
                     self.node_width(target)
                 } else if is_child && (whole || role == Role::Between) {
@@ -174,8 +180,8 @@ impl Placer<'_> {
                 self.diagram.entry = Some(vec![(row, 1), (row, MARGIN)]);
             }
             if let Some((arrow, side)) = self.carried.take() {
-                let (wire, above) =
-                    (&mut self.diagram.tracks[arrow].wires[side], row - 1 - usize::from(self.boxes));
+                let wire = &mut self.diagram.tracks[arrow].wires[side];
+                let above = row - 1 - usize::from(self.boxes);
                 let right = wire.last().map_or(MARGIN, |end| end.1);
                 wire.extend([(above, right), (above, MARGIN - 2), (row, MARGIN - 2), (row, MARGIN)]);
             }
@@ -184,7 +190,8 @@ impl Placer<'_> {
     }
 
     fn add_site(&mut self, node: usize, role: Role, (row, left): Point) {
-        let (mut name, mut width) = (self.nodes[node].name.clone(), self.node_width(node));
+        let mut name = self.nodes[node].name.clone();
+        let mut width = self.node_width(node);
         if role == Role::Pointer {
             name.insert_str(0, POINTER);
             width = name.width() + 2;
@@ -196,14 +203,17 @@ impl Placer<'_> {
     /// number of nodes, and so the depth.
     fn place(&mut self, node: usize, (top, left): Point, roots: &mut VecDeque<usize>) -> usize {
         self.add_site(node, self.nodes[node].role, (top, left));
-        let (right, leaving) = (left + self.node_width(node) - 1, self.leaving(node));
-        let (mut row, mut last) = (top, top);
+        let right = left + self.node_width(node) - 1;
+        let leaving = self.leaving(node);
+        let mut row = top;
+        let mut last = top;
         self.ancestors.push(node);
         for &arrow in &leaving {
             let Arrow { label, joint, to, .. } = &self.arrows[arrow];
             let [before, after, targets] = self.stops(arrow, leaving.len() > 1).map(|stop| right + stop);
             let stem = vec![(top, right), (top, right + 2), (row, right + 2), (row, before)];
-            let (first, branch) = (row, after + 2);
+            let first = row;
+            let branch = after + 2;
             let joint = joint.map(|joint| (joint, (first, branch)));
             self.diagram.tracks[arrow] = Track { stem, label: label.clone(), joint, wires: Vec::new() };
             for side in 0..to.len() {
@@ -234,9 +244,10 @@ impl Placer<'_> {
         let clear = beside
             .filter(|point| point.0 >= first)
             .map(|point| point.1 + if starts.contains(&point) { 0 } else { 2 });
-        let (right, bottom) = (clear.max().unwrap_or(left), last + 2 + usize::from(self.boxes));
-        let (border, middle) =
-            (top + usize::from(self.is_boxed(self.nodes[node].role)), left + self.node_width(node) / 2);
+        let right = clear.max().unwrap_or(left);
+        let bottom = last + 2 + usize::from(self.boxes);
+        let border = top + usize::from(self.is_boxed(self.nodes[node].role));
+        let middle = left + self.node_width(node) / 2;
         for ((arrow, side), (row, _)) in ends.into_iter().zip(starts) {
             let way = [(row, right), (bottom, right), (bottom, middle), (border, middle)];
             self.diagram.tracks[arrow].wires[side].extend(way);
@@ -349,7 +360,8 @@ mod tests {
                 if random.bool() { Nodes::Boxed } else { Nodes::Bare },
                 Charset::Unicode,
             ));
-            let (states, rules) = (vec![Mark::Passed; nodes.len()], vec![Mark::Passed; arrows.len()]);
+            let states = vec![Mark::Passed; nodes.len()];
+            let rules = vec![Mark::Passed; arrows.len()];
             let lines = Drawing { diagram: diagram.clone(), nodes: states, arrows: rules }.lines();
             let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
             let node_at = |point: Option<&Point>| {

@@ -71,7 +71,9 @@ impl Field {
             field.block(row, column - 1, column + track.label.width() + 1);
         }
         for site in &diagram.sites {
-            site.rows().for_each(|row| field.block(row, site.left, site.right()));
+            for row in site.rows() {
+                field.block(row, site.left, site.right());
+            }
         }
         field
     }
@@ -81,7 +83,9 @@ impl Field {
     }
 
     fn block(&mut self, row: usize, left: usize, right: usize) {
-        (left..=right.min(self.columns - 1)).for_each(|column| self.reserve((row, column)));
+        for column in left..=right.min(self.columns - 1) {
+            self.reserve((row, column));
+        }
     }
 
     pub fn reserve(&mut self, (row, column): Point) {
@@ -90,7 +94,8 @@ impl Field {
 
     fn lay(&mut self, line: &[Point]) {
         for pair in line.windows(2).filter(|pair| pair[0] != pair[1]) {
-            let ((top, left), (bottom, right)) = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+            let (top, left) = pair[0].min(pair[1]);
+            let (bottom, right) = pair[0].max(pair[1]);
             for row in top..=bottom {
                 for cell in &mut self.cells[row * self.columns..][left..=right] {
                     cell.vertical |= left == right;
@@ -170,7 +175,8 @@ impl Field {
                 cells.reverse();
                 return Some(cells);
             }
-            let (here, heading) = (point(at), at % 4);
+            let here = point(at);
+            let heading = at % 4;
             let may_turn = at == first || self.cell(here).is_free();
             for turn in (0..4).filter(|&turn| turn == heading || (may_turn && turn != heading ^ 1)) {
                 let Some(next) = self.neighbour(here, turn) else { continue };

@@ -9,7 +9,8 @@ impl Diagram {
     /// Merges each row into the one above if they take different columns, and keeps only the corners of each line.
     pub(super) fn tidied(mut self) -> Self {
         const GAP: usize = 2;
-        let (mut renamed, mut taken) = (Vec::new(), Vec::<(usize, usize)>::new());
+        let mut renamed = Vec::new();
+        let mut taken = Vec::<(usize, usize)>::new();
         for spans in self.spans() {
             let meets = |&(left, right): &(usize, usize)| {
                 taken.iter().any(|other| left <= other.1 + GAP && other.0 <= right + GAP)
@@ -27,11 +28,17 @@ impl Diagram {
             point.0 = renamed[point.0];
             columns = columns.max(point.1 + 1);
         };
-        self.entry.iter_mut().flatten().for_each(&mut rename);
+        for point in self.entry.iter_mut().flatten() {
+            rename(point);
+        }
         for track in &mut self.tracks {
-            track.joint.iter_mut().for_each(|(_, point)| rename(point));
+            if let Some((_, point)) = &mut track.joint {
+                rename(point);
+            }
             for line in track.wires.iter_mut().chain([&mut track.stem]) {
-                line.iter_mut().for_each(&mut rename);
+                for point in line.iter_mut() {
+                    rename(point);
+                }
                 *line = corners(line);
             }
         }
@@ -50,7 +57,9 @@ impl Diagram {
             rows[row].push((one.min(other), one.max(other)));
         };
         for site in &self.sites {
-            site.rows().for_each(|row| add(row, site.left, site.right()));
+            for row in site.rows() {
+                add(row, site.left, site.right());
+            }
         }
         for track in &self.tracks {
             let (row, column) = track.label_start();

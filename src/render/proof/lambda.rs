@@ -97,8 +97,8 @@ impl Lambda {
             Shape::Inject(side, of) => (Function, vec![text(["inl ", "inr "][side]), Term(of, Argument)]),
             Shape::Distribute(of) => (Function, vec![text("dist "), Term(of, Argument)]),
             Shape::Cases { of, cases: [(one, left), (other, right)] } => {
-                let (first, second) =
-                    (format!(" of inl {}. ", name(one)), format!("; inr {}. ", name(other)));
+                let first = format!(" of inl {}. ", name(one));
+                let second = format!("; inr {}. ", name(other));
                 (
                     Anything,
                     vec![

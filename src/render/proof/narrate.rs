@@ -8,11 +8,14 @@ use crate::syntax::Formula;
 /// What a step does and why, read from the conclusion up.
 pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> String {
     let formulas = &notation.problem.formulas;
-    let (principal, conclusion) = (proof.principal(id, formulas), &proof[id].conclusion);
-    let (it, goal) = (notation.name(principal), notation.name(conclusion.goal));
+    let principal = proof.principal(id, formulas);
+    let conclusion = &proof[id].conclusion;
+    let it = notation.name(principal);
+    let goal = notation.name(conclusion.goal);
     let part =
         |place| formulas[principal].parts().nth(place).map_or(String::new(), |part| notation.name(part));
-    let (a, b) = (part(0), part(1));
+    let a = part(0);
+    let b = part(1);
     let picked = Move::of(proof, id, formulas).part.map_or(String::new(), |part| notation.name(part));
     let left_share =
         || proof.premises(id).next().map_or(String::new(), |left| share(&left.context, notation));
@@ -171,8 +174,9 @@ pub fn obstacle(obstacle: Obstacle, notation: &Notation) -> String {
 
 /// Whether a proof in R has used distribution.
 pub fn distribution(proof: &Derivation) -> &'static str {
-    match proof.uses_distribution() {
-        true => "This proof uses distribution, the law that LR lacks.",
-        false => "This proof needs no distribution.",
+    if proof.uses_distribution() {
+        "This proof uses distribution, the law that LR lacks."
+    } else {
+        "This proof needs no distribution."
     }
 }

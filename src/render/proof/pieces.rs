@@ -23,7 +23,9 @@ pub fn pieces(
     parents[root] = 1;
     for step in skeleton.ids().rev() {
         if parents[step] > 0 {
-            skeleton.premises(step).iter().for_each(|&premise| parents[premise] += 1);
+            for &premise in skeleton.premises(step).iter() {
+                parents[premise] += 1;
+            }
         }
     }
     let bare: Vec<_> = skeleton
@@ -62,7 +64,9 @@ pub fn pieces(
         let mut pending: Vec<(StepId, Option<usize>)> = vec![(top, None)];
         while let Some((step, parent)) = pending.pop() {
             let place = tree.len();
-            parent.into_iter().for_each(|parent| tree[parent].premises.push(place));
+            if let Some(parent) = parent {
+                tree[parent].premises.push(place);
+            }
             match name(step).filter(|_| step != top) {
                 Some(name) => tree.push(Inference {
                     rule: None,

@@ -55,7 +55,9 @@ pub struct Skeleton {
 impl Skeleton {
     /// Takes each step's premises, and whether to hide it. Only a step with one premise can be hidden.
     pub fn new<'a>(steps: impl Iterator<Item = (&'a Premises, bool)>, root: StepId) -> Self {
-        let (mut premises, mut sizes, mut shown) = (Vec::new(), Vec::<u128>::new(), Vec::<StepId>::new());
+        let mut premises = Vec::new();
+        let mut sizes = Vec::<u128>::new();
+        let mut shown = Vec::<StepId>::new();
         for (own, hidden) in steps {
             let visible: Premises = own.iter().map(|&premise| shown[premise]).collect();
             shown.push(if let (true, &[only]) = (hidden, &visible[..]) {
@@ -179,7 +181,8 @@ impl Skeleton {
 
     /// The occurrence, or the next one above it that is not hidden.
     pub fn locate(&self, position: &Position) -> Path {
-        let (mut path, mut forks) = (self.root(), position.forks.iter().peekable());
+        let mut path = self.root();
+        let mut forks = position.forks.iter().peekable();
         while forks.peek().is_some() || position.step.is_some_and(|step| path.step() > step) {
             let place = if self.premises[path.step()].len() > 1 { forks.next().copied() } else { Some(0) };
             if !place.is_some_and(|place| self.enter(&mut path, place.into())) {

@@ -42,8 +42,9 @@ impl Picture {
     pub fn new(inferences: Vec<Inference>) -> Self {
         let count = inferences.len();
         let width = |step: usize| inferences[step].conclusion.width() as isize;
-        let (mut contours, mut offsets, mut bars) =
-            (vec![Contour::new(); count], vec![0; count], vec![0..0; count]);
+        let mut contours = vec![Contour::new(); count];
+        let mut offsets = vec![0; count];
+        let mut bars = vec![0..0; count];
         for (step, inference) in inferences.iter().enumerate().rev() {
             let mut above = Contour::new();
             for &premise in &inference.premises {
@@ -61,7 +62,9 @@ impl Picture {
             above.extend(inference.stand_in.iter().map(|stand_in| 0..stand_in.width() as isize));
             let span = above.first().map_or(0, |premises| premises.end);
             let centring = (width(step) - span) / 2;
-            inference.premises.iter().for_each(|&premise| offsets[premise] += centring);
+            for &premise in &inference.premises {
+                offsets[premise] += centring;
+            }
             bars[step] = centring.min(0)..width(step).max(centring + span);
             let label = inference
                 .rule
@@ -81,10 +84,9 @@ impl Picture {
             let absolute = |span: Range<isize>| (column + span.start) as usize..(column + span.end) as usize;
             placed[step] =
                 Placed { row, columns: absolute(0..width(step)), bar: absolute(bars[step].clone()) };
-            inference
-                .premises
-                .iter()
-                .for_each(|&premise| origins[premise] = (column + offsets[premise], row - 2));
+            for &premise in &inference.premises {
+                origins[premise] = (column + offsets[premise], row - 2);
+            }
         }
         Self { inferences, placed, width: (right - left) as usize, height: outline.len() }
     }
@@ -98,7 +100,8 @@ impl Picture {
             }
         };
         for (step, (inference, placed)) in self.inferences.iter().zip(&self.placed).enumerate() {
-            let (Placed { row, columns, bar }, current) = (placed, cursor == Some(step));
+            let Placed { row, columns, bar } = placed;
+            let current = cursor == Some(step);
             put(*row, columns.start, &|| {
                 if current { inference.conclusion.toned(Tone::Cursor) } else { inference.conclusion.clone() }
             });

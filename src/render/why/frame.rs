@@ -32,7 +32,8 @@ pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) 
     let heading = Block::Heading(Line::new("Worlds", Tone::Heading));
     let mut blocks = vec![heading, Block::Paragraph(Line::text(summary(problem, search)))];
     let Some(frame) = &search.found else { return blocks };
-    let (worlds, names) = (frame.worlds(), frame.names());
+    let worlds = frame.worlds();
+    let names = frame.names();
     blocks.push(Block::Order(picture(worlds, names, frame.as_one_formula(), |_| Vec::new(), charset)));
     blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::Table(relation(worlds, names, &[])));
@@ -50,7 +51,8 @@ pub fn summary(problem: &Problem, search: &Search<Arc<Frame>>) -> String {
         (None, 0) => "No frame was found: time ran out before any size was searched through.".into(),
         (None, size) => format!("No frame was found: there is none with up to {}.", counted(size, "world")),
         (Some(frame), _) => {
-            let (worlds, name) = (frame.worlds(), &frame.names()[frame.refuting()]);
+            let worlds = frame.worlds();
+            let name = &frame.names()[frame.refuting()];
             let is_ordered =
                 (0..worlds.size()).any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
             format!(
@@ -114,7 +116,8 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     let teller =
         Teller { frame, notation: Notation::full(frame.as_one_formula(), Charset::Unicode).within(width) };
     let mut pending = vec![teller.claim(frame.as_one_formula().sequent.goal, frame.refuting())];
-    let (mut told, mut story) = (FxHashSet::default(), Vec::new());
+    let mut told = FxHashSet::default();
+    let mut story = Vec::new();
     while let Some(claim) = pending.pop().filter(|_| story.len() < MOST_EPISODES) {
         let is_given = frame.worlds().truths.contains_key(&claim.formula);
         if told.insert(claim) && (!is_given || story.is_empty()) {
@@ -133,8 +136,10 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn episode(&self, claim: Claim) -> Episode {
-        let (problem, worlds) = (self.frame.as_one_formula(), self.frame.worlds());
-        let (Claim { formula, world, holds }, here) = (claim, self.name(claim.world));
+        let problem = self.frame.as_one_formula();
+        let worlds = self.frame.worlds();
+        let Claim { formula, world, holds } = claim;
+        let here = self.name(claim.world);
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
         let (triples, because, why) = match (problem.formulas[formula], problem.formulas.negated(formula)) {
             (_, Some(body)) if problem.is_classical() => {
@@ -181,14 +186,14 @@ impl Teller<'_> {
         );
         let lead = Line::text(format!("R {} y z ", self.name(claim.world)));
         let antecedent = self.notation.formula(a).and(" true at y", Tone::Text);
-        let why = match tests.is_empty() {
-            true => lead.and("never holds with ", Tone::Text).then(&antecedent),
-            false => lead
-                .and("holds with ", Tone::Text)
+        let why = if tests.is_empty() {
+            lead.and("never holds with ", Tone::Text).then(&antecedent)
+        } else {
+            lead.and("holds with ", Tone::Text)
                 .then(&antecedent)
                 .and(format!(" only as {}, and there ", self.triples(&tests)), Tone::Text)
                 .then(&self.notation.formula(b))
-                .and(" is true at z", Tone::Text),
+                .and(" is true at z", Tone::Text)
         };
         (tests, because, why)
     }

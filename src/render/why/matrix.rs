@@ -34,7 +34,8 @@ pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset
 
 /// Why a sequent holds in RM.
 pub fn validity(validity: &Validity) -> Vec<Block> {
-    let (size, atoms) = (validity.size(), validity.problem().atoms().count());
+    let size = validity.size();
+    let atoms = validity.problem().atoms().count();
     let words = [
         format!(
             "RM is decided by the Sugihara chain with two values for each atom (Meyer). Here that is {size} values, and each of the {} valuations gives a designated one.",
@@ -88,7 +89,8 @@ pub fn summary(search: &Search<Countermodel>) -> String {
     let algebra = model.algebra();
     let designated: Vec<_> = algebra.designated().map(|value| value.to_string()).collect();
     let name = model_name(algebra).map_or(String::new(), |name| format!(": {name}"));
-    let (size, verb) = (algebra.size(), if designated.len() == 1 { "counts" } else { "count" });
+    let size = algebra.size();
+    let verb = if designated.len() == 1 { "counts" } else { "count" };
     format!(
         "{size} values{name}. Only {} {verb} as true (\"designated\", *), and a theorem is true whatever its atoms are.",
         designated.join(", ")

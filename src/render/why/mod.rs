@@ -59,7 +59,8 @@ pub fn certificate_summary(refutation: &Refutation) -> String {
         return "There is none; the checked model settles the verdict.".into();
     };
     let facts = &certified.certificate().invariant().facts;
-    let (count, states) = (facts.iter().map(Vec::len).sum(), facts.len());
+    let count = facts.iter().map(Vec::len).sum();
+    let states = facts.len();
     if count == 0 {
         return "Checked: no state of the machine has a run that could be part of a proof.".into();
     }
@@ -131,7 +132,8 @@ mod tests {
     #[test]
     fn a_sentence_and_its_marks_name_the_same_thing() {
         let mut random = Rng::with_seed(24);
-        let (mut marked, mut forks) = (0, 0);
+        let mut marked = 0;
+        let mut forks = 0;
         while marked < 400 {
             let size = random.usize(3..8);
             let problem = problem(&random_formula(&mut random, size, Signature::EVERYTHING))

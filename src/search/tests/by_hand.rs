@@ -12,7 +12,8 @@ use crate::testing::{Signature, budget, problem, proof, random_formula, random_t
 
 /// Applies random rules forwards, from random identities.
 fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
-    let (mut formulas, mut out) = (Formulas::default(), Derivation::new(Calculus::Gentzen));
+    let mut formulas = Formulas::default();
+    let mut out = Derivation::new(Calculus::Gentzen);
     for size in [0, 0, 0, 1, 1, 2] {
         let formula =
             read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas).unwrap();
@@ -20,7 +21,8 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
     }
     for _ in 0..150 {
         let [one, other] = [(); 2].map(|()| StepId::new(random.usize(..out.steps.len())));
-        let (left, right) = (out[one].conclusion.clone(), out[other].conclusion.clone());
+        let left = out[one].conclusion.clone();
+        let right = out[other].conclusion.clone();
         let Some(held) = random.choice(right.context.iter().collect::<Vec<_>>()) else { continue };
         let joined = |lost| -> Context { left.context.plus(&right.context.without(lost)) };
         let (rule, conclusion, premises) = match random.usize(..3) {
@@ -56,7 +58,8 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
 #[test]
 fn every_proof_with_cuts_can_be_focused() {
     let mut random = Rng::with_seed(1);
-    let (mut with_cut, mut with_both) = (0, 0);
+    let mut with_cut = 0;
+    let mut with_both = 0;
     for _ in 0..1_000 {
         let (problem, proof) = random_gentzen_proof(&mut random);
         let result = focused(&proof, &problem, &budget()).unwrap();
@@ -106,7 +109,8 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
 /// After any moves, the oracle's marks are exact: every goal is marked provable iff the draft can be finished.
 #[test]
 fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
-    let (mut random, mut finished) = (Rng::with_seed(3), 0);
+    let mut random = Rng::with_seed(3);
+    let mut finished = 0;
     for round in 0..6_000 {
         let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();

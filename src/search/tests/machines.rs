@@ -45,7 +45,8 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
 
 #[test]
 fn no_certificate_passes_for_a_provable_sequent() {
-    let (mut random, mut moved) = (Rng::with_seed(1), 0);
+    let mut random = Rng::with_seed(1);
+    let mut moved = 0;
     let questions: Vec<_> = (0..1_500)
         .map(|round| question(&random_formula(&mut random, 3 + round % 3, Signature::EVERYTHING)))
         .collect();
@@ -103,14 +104,18 @@ fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
 
 #[test]
 fn every_proof_replays_as_a_run_of_both_machines() {
-    let (mut random, mut replayed) = (Rng::with_seed(2), 0);
+    let mut random = Rng::with_seed(2);
+    let mut replayed = 0;
     for round in 0..6_000 {
         let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
         let Some(proof) = proof(&problem) else { continue };
-        let (paper, skeleton) = (PaperMachine::new(&problem), Skeleton::of(&proof, &[]));
-        let (covers, mut path) = (paper.covering_run(&proof, &budget()).unwrap(), skeleton.root());
+        let paper = PaperMachine::new(&problem);
+        let skeleton = Skeleton::of(&proof, &[]);
+        let covers = paper.covering_run(&proof, &budget()).unwrap();
+        let mut path = skeleton.root();
         loop {
-            let (step, scope) = (path.step(), paper.scope(&proof, &path.steps().collect::<Vec<_>>()));
+            let step = path.step();
+            let scope = paper.scope(&proof, &path.steps().collect::<Vec<_>>());
             assert!(!matches!(paper.motion(&proof, step), Motion::Stuck), "{}", problem.text(Charset::Ascii));
             for (formula, count) in paper.configuration(&proof[step].conclusion).counters.counts() {
                 assert!(scope.contains(formula));
@@ -145,7 +150,8 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
         .map(|round| random_formula(&mut random, 1 + round % 3, signature))
         .chain(landmarks.map(String::from));
     for text in texts {
-        let (problem, expansive) = (problem(&text), System::expansive(&problem(&text)).unwrap());
+        let problem = problem(&text);
+        let expansive = System::expansive(&problem).unwrap();
         let has_run = |system: &System, task| {
             matches!(
                 solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
@@ -163,10 +169,12 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
 
 #[test]
 fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
-    let (mut random, mut forks) = (Rng::with_seed(4), 0);
+    let mut random = Rng::with_seed(4);
+    let mut forks = 0;
     for round in 0..4_500 {
         let problem = problem(&random_formula(&mut random, 2 + round % 6, Signature::EVERYTHING));
-        let (proof, text) = (proof(&problem), problem.text(Charset::Ascii));
+        let proof = proof(&problem);
+        let text = problem.text(Charset::Ascii);
         if let Some(proof) = &proof {
             let paper = PaperMachine::of(proof);
             assert!(proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)), "{text}");

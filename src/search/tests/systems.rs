@@ -22,7 +22,9 @@ fn brute_force(system: &System, task: Task) -> bool {
             match *rule {
                 SystemRule::Unary { from, vector: ref change, to } if to == state => {
                     let mut before = vector;
-                    change.iter().for_each(|&(counter, amount)| before[counter.index()] -= amount);
+                    for &(counter, amount) in change.iter() {
+                        before[counter.index()] -= amount;
+                    }
                     found.push((from, before, used));
                 }
                 SystemRule::Split { from, left, right } => {
@@ -35,7 +37,9 @@ fn brute_force(system: &System, task: Task) -> bool {
                 }
                 SystemRule::Fork { from, left, right } => {
                     let has = |state| known.contains(&(state, vector, 0));
-                    found.extend((has(left) && has(right)).then_some((from, vector, 0)));
+                    if has(left) && has(right) {
+                        found.push((from, vector, 0));
+                    }
                 }
                 SystemRule::Unary { .. } => {}
             }
@@ -66,12 +70,15 @@ fn has_run(system: &System, task: Task) -> bool {
 
 /// Random systems with their answers. Every combination of answers is there.
 fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
-    let (mut random, mut kinds) = (Rng::with_seed(seed), [const { Vec::new() }; 4]);
+    let mut random = Rng::with_seed(seed);
+    let mut kinds = [const { Vec::new() }; 4];
     while kinds.iter().any(|kind| kind.len() < each) {
         let system = System::read(&random_system(&mut random)).unwrap();
         let answers = Task::ALL.map(|task| brute_force(&system, task));
         let kind = &mut kinds[answers.iter().filter(|&&yes| yes).count()];
-        kind.extend((kind.len() < each).then_some((system, answers)));
+        if kind.len() < each {
+            kind.push((system, answers));
+        }
     }
     kinds.concat()
 }
@@ -132,7 +139,8 @@ fn a_tree_with_any_step_changed_is_rejected() {
     assert!(!accepts(run.steps().clone(), Task::Cover), "it expands");
     assert!(!accepts(run.steps().clone(), Task::Comprehensive), "it misses a rule");
     for place in 0..run.steps().len() {
-        let (mut heavier, mut repeated) = (run.steps().clone(), run.steps().clone());
+        let mut heavier = run.steps().clone();
+        let mut repeated = run.steps().clone();
         heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
         repeated[place].by = Firing::Repeat { cycle: vec![0], times: 2 };
         assert!(!accepts(heavier, Task::Reach) && !accepts(repeated, Task::Reach));
@@ -204,7 +212,8 @@ fn errors_in_a_system_give_line_column_and_cause() {
 
 #[test]
 fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse() {
-    let (mut random, mut answers) = (Rng::with_seed(13), [0; 2]);
+    let mut random = Rng::with_seed(13);
+    let mut answers = [0; 2];
     while answers.iter().any(|&count| count < 60) {
         let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
         let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
@@ -234,7 +243,8 @@ fn a_system_with_too_many_counters_for_scopes_is_decided() {
 #[test]
 fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
     let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else { panic!() };
-    let (graph, whole) = (FlowGraph::new(&posed.machine, &budget()).unwrap(), certificate.invariant());
+    let graph = FlowGraph::new(&posed.machine, &budget()).unwrap();
+    let whole = certificate.invariant();
     assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
     for (state, facts) in whole.facts.iter().enumerate() {
         for place in 0..facts.len() {

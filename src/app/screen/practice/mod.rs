@@ -80,8 +80,8 @@ impl Practice {
                 )
             }
             Version::Model(sketch) => {
-                (practice.model_editor, practice.way) =
-                    (Some(ModelEditor::new(sketch, settings.limits).begun()), Way::Refute)
+                practice.model_editor = Some(ModelEditor::new(sketch, settings.limits).begun());
+                practice.way = Way::Refute;
             }
         }
         practice.was_finished = practice.is_finished();
@@ -89,7 +89,8 @@ impl Practice {
     }
 
     pub fn of_tree(tree: TreeEditor, settings: Settings) -> Self {
-        let (problem, way) = (tree.draft.problem.clone(), Way::Tree(tree.calculus()));
+        let problem = tree.draft.problem.clone();
+        let way = Way::Tree(tree.calculus());
         Self { tree: Some(tree), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
     }
 
@@ -120,9 +121,9 @@ impl Practice {
         let mut ways = vec![Way::Fitch];
         if self.problem.logic.has_sequents() {
             ways.push(Way::Tree(Calculus::Focused));
-            ways.extend(
-                (self.problem.features == Features::default()).then_some(Way::Tree(Calculus::Gentzen)),
-            );
+            if self.problem.features == Features::default() {
+                ways.push(Way::Tree(Calculus::Gentzen));
+            }
         }
         ways.push(Way::Refute);
         ways
@@ -196,8 +197,12 @@ impl Practice {
     pub fn set_brackets(&mut self, brackets: Brackets) {
         self.problem = self.problem.with_brackets(brackets);
         self.fitch.set_brackets(brackets);
-        self.tree.iter_mut().for_each(|tree| tree.set_brackets(brackets));
-        self.model_editor.iter_mut().for_each(|model_editor| model_editor.set_brackets(brackets));
+        if let Some(tree) = &mut self.tree {
+            tree.set_brackets(brackets);
+        }
+        if let Some(model_editor) = &mut self.model_editor {
+            model_editor.set_brackets(brackets);
+        }
     }
 
     fn choose(&mut self, way: Way) -> Option<Request> {

@@ -54,7 +54,8 @@ impl Hand {
         let Some(node) = self.history.now().open() else { return };
         let vector = &self.history.now().nodes[node].vector;
         if let Some((by, mut left, mut choice)) = self.dividing.take() {
-            let (share, all) = (&mut left[choice.selected].1, vector[choice.selected].1);
+            let share = &mut left[choice.selected].1;
+            let all = vector[choice.selected].1;
             match action {
                 Action::Enter => return self.fire(system, node, by, &left),
                 Action::Previous => *share = all.min(share.saturating_add(1)),
@@ -130,9 +131,11 @@ impl Hand {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, system: &System) {
-        let ([panes, words], standing, open) =
-            (split_bottom(area, 2), self.standing(system), self.history.now().open());
-        let (Standing { skeleton, path, offered, .. }, height) = (&standing, usize::from(panes.height));
+        let [panes, words] = split_bottom(area, 2);
+        let standing = self.standing(system);
+        let open = self.history.now().open();
+        let Standing { skeleton, path, offered, .. } = &standing;
+        let height = usize::from(panes.height);
         let [upper, lower] = split_bottom(panes, (system.counters.len() + 4).clamp(7, (height / 3).max(7)));
         let [drawing, tree] = split_bottom(upper, if height >= 28 { height / 5 + 1 } else { 0 });
         let [moves, counters] = split_left(lower, (lower.width / 2 + 2).min(50));
@@ -173,10 +176,11 @@ impl Hand {
         canvas.paragraph(inset(words, 1, 0), &said);
 
         if let (Some((_, left, choice)), Some(node)) = (&mut self.dividing, open) {
-            let (popup, all) =
-                (canvas.popup(area, 60, left.len() + 2), &self.history.now().nodes[node].vector);
+            let popup = canvas.popup(area, 60, left.len() + 2);
+            let all = &self.history.now().nodes[node].vector;
             choice.draw_rows(canvas, popup, "Share out the counters", left.len(), |index, _| {
-                let ((counter, share), total) = (left[index], all[index].1);
+                let (counter, share) = left[index];
+                let total = all[index].1;
                 Line::text(format!("{}: {share} left, {} right", system.counters[counter], total - share))
             });
         }

@@ -67,7 +67,8 @@ struct Encoded {
 
 impl Workbench {
     pub fn new(name: String, system: Arc<System>, task: Task, jobs: &JobPool) -> Self {
-        let (asked, task) = (system.clone(), if system.has_forks() { Task::Reach } else { task });
+        let asked = system.clone();
+        let task = if system.has_forks() { Task::Reach } else { task };
         let mut states = Directory::default();
         states.index.selected = system.root.index();
         Self {
@@ -138,7 +139,9 @@ impl Workbench {
             Ok(encoding) => Arc::new(encoding),
             Err(cause) => return Request::Notice(Line::new(format!("Not encoded: {cause}."), Tone::Bad)),
         };
-        let (problem, asked, system) = (encoding.problem.clone(), encoding.clone(), self.system.clone());
+        let problem = encoding.problem.clone();
+        let asked = encoding.clone();
+        let system = self.system.clone();
         let run = jobs.start(move |budget| read_back(&asked, &system, budget));
         self.encoded = Some(Encoded { encoding, run, tree: TreeView::default() });
         self.pages.show(Page::ReadBack);
@@ -146,7 +149,8 @@ impl Workbench {
     }
 
     fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect) {
-        let ([panes, key], system) = (split_bottom(area, 2), &self.system);
+        let [panes, key] = split_bottom(area, 2);
+        let system = &self.system;
         let row = |index: usize, _| {
             let role = |state: StateId, name| if state.index() == index { name } else { "" };
             Line::new(&system.states[index], Tone::Formula)
@@ -255,7 +259,8 @@ impl Screen for Workbench {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (area, task) = (self.pages.draw(canvas, area), self.task.name());
+        let area = self.pages.draw(canvas, area);
+        let task = self.task.name();
         let stopped = |stop: &Stop| {
             Line::text(format!(
                 "The answer is unknown: {stop}. The options --timeout and --memory allow more."
@@ -274,7 +279,8 @@ impl Screen for Workbench {
                     Some(Err(stop)) => stopped(stop),
                     None => self.solution.progress("Searching"),
                 };
-                let ([pane, below], cursor) = (split_bottom(area, 2), self.selected());
+                let [pane, below] = split_bottom(area, 2);
+                let cursor = self.selected();
                 self.tree.machine_view.draw(
                     canvas,
                     pane,
@@ -290,8 +296,8 @@ impl Screen for Workbench {
                 }
                 Some(Ok(Solution::No(posed, certificate))) => {
                     let Posed { machine, states, counters, .. } = &**posed;
-                    let (state, counter) =
-                        (|id: StateId| states[id].clone(), |id: Counter| counters[id].clone());
+                    let state = |id: StateId| states[id].clone();
+                    let counter = |id: Counter| counters[id].clone();
                     draw_invariant(
                         canvas,
                         area,

@@ -31,7 +31,9 @@ fn running<'a>(system: &'a System, run: &'a Run, charset: Charset) -> OfSystem<'
 
 impl TreeView {
     pub fn act(&mut self, action: Action) {
-        self.skeleton.iter().for_each(|skeleton| self.browser.act(action, skeleton));
+        if let Some(skeleton) = &self.skeleton {
+            self.browser.act(action, skeleton);
+        }
     }
 
     pub fn draw_outline(&mut self, canvas: &mut Canvas, area: Rect, system: &System, run: &Run, title: &str) {
@@ -50,7 +52,8 @@ impl TreeView {
             self.machine_view.refresh();
         }
         let skeleton = self.skeleton.get_or_insert_with(|| system::skeleton(run));
-        let (machine, path) = (running(system, run, canvas.charset), skeleton.locate(&self.browser.position));
+        let machine = running(system, run, canvas.charset);
+        let path = skeleton.locate(&self.browser.position);
         let [panes, words] = split_bottom(area, 2);
         self.machine_view.draw(canvas, panes, TITLE, &machine, Cursor::Step(skeleton, &path));
         canvas.paragraph(inset(words, 1, 0), &machine.sentence(path.step()));

@@ -91,7 +91,8 @@ pub fn tree(inferences: &[Inference]) -> String {
     let picture = Picture::new(inferences.to_vec());
     let mut html = format!("<div class=\"tree\" style=\"--w:{};--y:{}\">\n", picture.width, picture.height);
     let mut put = |attributes: &str, row: usize, columns: &Range<usize>, content: String| {
-        let (left, width) = (columns.start, columns.len());
+        let left = columns.start;
+        let width = columns.len();
         _ = writeln!(html, "<div {attributes} style=\"--x:{left};--w:{width};--y:{row}\">{content}</div>");
     };
     for (step, (inference, placed)) in inferences.iter().zip(&picture.placed).enumerate() {

@@ -25,7 +25,8 @@ fn document(headline: &Line, body: &str) -> Result<String, Refused> {
     if body.len() > MOST_BYTES {
         return Err(Refused("the page would pass the limit of 8 MiB for HTML; text takes more".into()));
     }
-    let (title, headline) = (escaped(&headline.to_string()), blocks::line(headline));
+    let title = escaped(&headline.to_string());
+    let headline = blocks::line(headline);
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

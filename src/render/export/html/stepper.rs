@@ -37,8 +37,9 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
             skeleton.total()
         )));
     }
-    let (paper, letters, charset) =
-        (PaperMachine::of(proof), sheet::letters(proof.problem()), Charset::Unicode);
+    let paper = PaperMachine::of(proof);
+    let letters = sheet::letters(proof.problem());
+    let charset = Charset::Unicode;
     let notation = Notation { letters: &letters, ..Notation::full(&paper.problem, charset) };
     let names = Names { paper: &paper, notation: notation.within(sheet::LONGEST_NAME) };
     let machine = OfFormula { names, proof: Some(proof) };
@@ -74,12 +75,14 @@ pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Re
         frames: vec![String::new(); paths.len()],
         texts: Vec::new(),
     };
-    let (drawings, counters) = (page.drawings(), page.counters(proof, limits));
+    let drawings = page.drawings();
+    let counters = page.counters(proof, limits);
 
     let mut body = format!("<header>\n{CONTROLS}<div aria-live=\"polite\">\n");
     let mut deeds = String::new();
     for (index, (path, frame)) in paths.iter().zip(&page.frames).enumerate() {
-        let (step, hidden) = (path.step(), hidden(index));
+        let step = path.step();
+        let hidden = hidden(index);
         let mut said = Line::text(narrate::step(proof, step, view, &notation));
         if !view.is_tree() {
             said = notation
@@ -130,8 +133,10 @@ struct Parts<'a> {
 impl Parts<'_> {
     /// One drawing, or for a large machine one for each stretch of the run.
     fn drawings(&mut self) -> String {
-        let (machine, mut html) = (&self.machine, String::new());
-        let (mut current, mut count) = (None, 0);
+        let machine = &self.machine;
+        let mut html = String::new();
+        let mut current = None;
+        let mut count = 0;
         for (path, frame) in self.paths.iter().zip(&mut self.frames) {
             let cursor = Cursor::Step(self.skeleton, path);
             current.take_if(|(excerpt, _): &mut (Excerpt<_, _>, _)| !excerpt.serves(machine, cursor));
@@ -144,7 +149,8 @@ impl Parts<'_> {
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));
             let digits =
                 |marks: &[Mark]| marks.iter().map(|&mark| (mark as u8).to_string()).collect::<String>();
-            let (states, rules) = (digits(&drawing.nodes), digits(&drawing.arrows));
+            let states = digits(&drawing.nodes);
+            let rules = digits(&drawing.arrows);
             if is_new {
                 self.texts.extend(drawing.lines());
                 let figure = scrolling("machine", &figure(&Block::Drawing(drawing)));
@@ -163,7 +169,8 @@ impl Parts<'_> {
     /// One timeline for each branch, or for each stretch of a long one.
     fn counters(&mut self, proof: &Proof, limits: Limits) -> String {
         let covers = sheet::covers(self.machine.names.paper, proof, limits);
-        let (mut html, mut known) = (String::new(), Vec::new());
+        let mut html = String::new();
+        let mut known = Vec::new();
         for (path, frame) in self.paths.iter().zip(&mut self.frames) {
             let timeline = sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());
             let columns = timeline.start..=timeline.branch.depth();

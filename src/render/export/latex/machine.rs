@@ -31,7 +31,8 @@ impl Setter {
             }
             lines(&points, mark) + &head(&points)
         };
-        let (width, height) = (diagram.columns as f64 * COLUMN, diagram.rows as f64 * ROW);
+        let width = diagram.columns as f64 * COLUMN;
+        let height = diagram.rows as f64 * ROW;
         let mut code = format!("{{\\unitlength=1pt\\begin{{picture}}({width:.1},{height:.1})\n");
         code.extend(diagram.entry.iter().map(|entry| arrow(entry, Mark::Passed)));
         for (_, track, mark) in drawing.tracks() {
@@ -46,17 +47,20 @@ impl Setter {
                 )?;
             }
             if let Some((joint, point)) = track.joint {
-                let ((x, y), sign) =
-                    (at(point), if joint == Joint::Split { "\\bigcirc" } else { "\\blacklozenge" });
+                let (x, y) = at(point);
+                let sign = if joint == Joint::Split { "\\bigcirc" } else { "\\blacklozenge" };
                 code += &format!("\\put({x:.1},{y:.1}){{\\makebox(0,0){{${sign}$}}}}\n");
             }
         }
         for site in &diagram.sites {
-            let ((left, y), width) = (at((site.row, site.left)), (site.width - 1) as f64 * COLUMN);
-            let (x, height) = (left + width / 2.0, 2.0 * if site.is_boxed { ROW } else { PILL });
+            let (left, y) = at((site.row, site.left));
+            let width = (site.width - 1) as f64 * COLUMN;
+            let x = left + width / 2.0;
+            let height = 2.0 * if site.is_boxed { ROW } else { PILL };
             code += pen(drawing.mark_of(site));
             for inset in [0.0, 4.0].into_iter().take(site.role.borders()) {
-                let (width, height) = (width - inset, height - inset);
+                let width = width - inset;
+                let height = height - inset;
                 code += &format!(
                     "\\put({x:.1},{y:.1}){{\\makebox(0,0){{\\framebox({width:.1},{height:.1}){{}}}}}}\n"
                 );
@@ -75,8 +79,10 @@ fn pen(mark: Mark) -> &'static str {
 fn lines(points: &[(f64, f64)], mark: Mark) -> String {
     let mut code = String::new();
     for pair in points.windows(2) {
-        let (x, y) = (pair[0].0.min(pair[1].0), pair[0].1.min(pair[1].1));
-        let (across, up) = ((pair[0].0 - pair[1].0).abs(), (pair[0].1 - pair[1].1).abs());
+        let x = pair[0].0.min(pair[1].0);
+        let y = pair[0].1.min(pair[1].1);
+        let across = (pair[0].0 - pair[1].0).abs();
+        let up = (pair[0].1 - pair[1].1).abs();
         let (slope, length) = if across > up { ((1, 0), across) } else { ((0, 1), up) };
         let direction = format!("({},{})", slope.0, slope.1);
         code += &if mark == Mark::Ahead {

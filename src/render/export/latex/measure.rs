@@ -41,7 +41,8 @@ pub fn fold(line: &Line, room: usize) -> Vec<Line> {
 }
 
 fn first_break(signs: &[(char, Tone)], room: usize) -> usize {
-    let (mut used, mut after_space) = (0, None);
+    let mut used = 0;
+    let mut after_space = None;
     for (place, &(sign, _)) in signs.iter().enumerate() {
         used += width(sign);
         if used > room && place > 0 {

@@ -125,10 +125,13 @@ impl Setter {
         let mut code =
             format!("{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n", x(hasse.columns()), y(0.0));
         for spot in &hasse.spots {
-            let (centre, [upper, lower]) = (x(spot.centre), spot.extent().map(y));
+            let centre = x(spot.centre);
+            let [upper, lower] = spot.extent().map(y);
             for below in spot.covers.iter().map(|&below| &hasse.spots[below]) {
-                let (across, end) = (x(below.centre), y(below.extent()[0]));
-                let (mid_x, mid_y) = (centre.midpoint(across), lower.midpoint(end));
+                let across = x(below.centre);
+                let end = y(below.extent()[0]);
+                let mid_x = centre.midpoint(across);
+                let mid_y = lower.midpoint(end);
                 code += &format!(
                     "\\qbezier({centre:.1},{lower:.1})({mid_x:.1},{mid_y:.1})({across:.1},{end:.1})\n"
                 );
@@ -136,12 +139,15 @@ impl Setter {
             for inset in
                 [0.0, 2.0].into_iter().take(spot.vertex.as_ref().map_or(0, |vertex| vertex.border as usize))
             {
-                let (width, height) = (x(spot.width - 1) - 2.0 * inset, upper - lower - 2.0 * inset);
-                let (left, bottom) = (centre - width / 2.0, lower + inset);
+                let width = x(spot.width - 1) - 2.0 * inset;
+                let height = upper - lower - 2.0 * inset;
+                let left = centre - width / 2.0;
+                let bottom = lower + inset;
                 code += &format!("\\put({left:.1},{bottom:.1}){{\\framebox({width:.1},{height:.1}){{}}}}\n");
             }
             for (row, line) in spot.label() {
-                let (middle, label) = (y(row as f64 + 0.5), self.cell(line)?.code);
+                let middle = y(row as f64 + 0.5);
+                let label = self.cell(line)?.code;
                 code += &format!("\\put({centre:.1},{middle:.1}){{\\makebox(0,0){{{label}}}}}\n");
             }
         }
@@ -197,7 +203,8 @@ impl Setter {
         let mut boxes = Vec::new();
         let mut rows = rows.into_iter().peekable();
         while let Some(first) = rows.next() {
-            let (mut codes, mut used) = (vec![first.code], first.rows);
+            let mut codes = vec![first.code];
+            let mut used = first.rows;
             while let Some(row) = rows.next_if(|row| used + row.rows <= self.table_rows) {
                 codes.push(row.code);
                 used += row.rows;

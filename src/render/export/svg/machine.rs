@@ -29,7 +29,9 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     for (arrow, track, mark) in drawing.tracks() {
         _ = writeln!(body, "<g data-rule=\"{arrow}\" {}>", style(mark));
         draw_path(body, &track.stem.iter().copied().map(at).collect::<Vec<_>>());
-        track.wires.iter().for_each(|wire| draw_wire(body, wire));
+        for wire in &track.wires {
+            draw_wire(body, wire);
+        }
         draw_label(body, &track.label, at(track.label_start()));
         if let Some((joint, point)) = track.joint {
             draw_joint(body, joint, at(point));
@@ -38,8 +40,8 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     }
     *body += "</g>\n";
     for site in &diagram.sites {
-        let (mark, kind) =
-            (drawing.mark_of(site), if site.role == Role::Pointer { "pointer" } else { "state" });
+        let mark = drawing.mark_of(site);
+        let kind = if site.role == Role::Pointer { "pointer" } else { "state" };
         _ = writeln!(body, "<g data-{kind}=\"{}\" {}>", site.node, style(mark));
         draw_site(body, site, at((site.row, site.left)), mark);
         *body += "</g>\n";
@@ -63,7 +65,8 @@ fn draw_label(body: &mut String, text: &str, (x, y): (f64, f64)) {
 }
 
 fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: Mark) {
-    let (width, half) = ((site.width - 1) as f64 * CELL, if site.is_boxed { ROW } else { PILL });
+    let width = (site.width - 1) as f64 * CELL;
+    let half = if site.is_boxed { ROW } else { PILL };
     let fill = if mark == Mark::Now { "#dce9fb" } else { "white" };
     for inset in [0.0, 5.0].into_iter().take(site.role.borders()) {
         _ = writeln!(
@@ -99,11 +102,13 @@ fn draw_arrow(body: &mut String, mut points: Vec<(f64, f64)>, short_by: f64) {
     let (across, down) = heading(before, (x, y));
     // A pill's edge lies short of the middle of its row.
     let y = y - down * short_by;
-    let (base_x, base_y) = (x - across * HEAD, y - down * HEAD);
+    let base_x = x - across * HEAD;
+    let base_y = y - down * HEAD;
     points.pop();
     points.push((base_x, base_y));
     draw_path(body, &points);
-    let (side_x, side_y) = (down * 6.0, across * 6.0);
+    let side_x = down * 6.0;
+    let side_y = across * 6.0;
     _ = writeln!(
         body,
         "<path d=\"M{x:.1} {y:.1}L{:.1} {:.1}L{:.1} {:.1}z\" fill=\"currentColor\"/>",
@@ -126,9 +131,11 @@ fn draw_path(body: &mut String, points: &[(f64, f64)]) {
     let [first, .., last] = points else { return };
     let mut path = format!("M{:.1} {:.1}", first.0, first.1);
     for three in points.windows(3) {
-        let ((x, y), into, out) = (three[1], heading(three[0], three[1]), heading(three[1], three[2]));
-        let (start, end) =
-            ((x - into.0 * RADIUS, y - into.1 * RADIUS), (x + out.0 * RADIUS, y + out.1 * RADIUS));
+        let (x, y) = three[1];
+        let into = heading(three[0], three[1]);
+        let out = heading(three[1], three[2]);
+        let start = (x - into.0 * RADIUS, y - into.1 * RADIUS);
+        let end = (x + out.0 * RADIUS, y + out.1 * RADIUS);
         _ = write!(path, "L{:.1} {:.1}Q{x:.1} {y:.1} {:.1} {:.1}", start.0, start.1, end.0, end.1);
     }
     _ = writeln!(

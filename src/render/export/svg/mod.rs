@@ -21,7 +21,8 @@ const MOST_COLUMNS: usize = 1_200;
 
 pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
     let (headings, rest) = blocks.split_at(1.min(blocks.len()));
-    let (mut lines, mut figures) = (set(headings, 110, Charset::Unicode), Vec::new());
+    let mut lines = set(headings, 110, Charset::Unicode);
+    let mut figures = Vec::new();
     for run in rest.split_inclusive(|block| size(block).is_some()) {
         lines.push(Line::default());
         let Some((last, before)) = run.split_last() else { continue };
@@ -41,7 +42,8 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
             lines.len()
         )));
     }
-    let (mut body, mut top) = (String::new(), MARGIN);
+    let mut body = String::new();
+    let mut top = MARGIN;
     for (row, line) in lines.iter().enumerate() {
         for (_, block) in figures.iter().filter(|&&(start, _)| start == row) {
             draw_figure(&mut body, block, top);
@@ -51,7 +53,8 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
         draw_line(&mut body, line, 0, top, height);
         top += height;
     }
-    let (width, height) = (columns as f64 * CELL + 2.0 * MARGIN, (top + MARGIN).round());
+    let width = columns as f64 * CELL + 2.0 * MARGIN;
+    let height = (top + MARGIN).round();
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          {FONT}>\n\
@@ -78,10 +81,12 @@ fn draw_figure(body: &mut String, block: &Block, top: f64) {
 
 /// An order or a drawing by itself, to stand in a web page.
 pub fn figure(block: &Block) -> String {
-    let ((columns, rows), mut body) = (size(block).unwrap_or_default(), String::new());
+    let (columns, rows) = size(block).unwrap_or_default();
+    let mut body = String::new();
     draw_figure(&mut body, block, 0.0);
-    let (left, width, height) =
-        (MARGIN + INDENT as f64 * CELL, (columns + 1) as f64 * CELL, rows as f64 * ROW);
+    let left = MARGIN + INDENT as f64 * CELL;
+    let width = (columns + 1) as f64 * CELL;
+    let height = rows as f64 * ROW;
     format!(
         "<svg viewBox=\"{left} 0 {width} {height}\" style=\"--columns:{}\" role=\"img\" {FONT}>\n{body}</svg>\n",
         columns + 1
@@ -117,8 +122,10 @@ fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
         }
         let Some(vertex) = &spot.vertex else { continue };
         for inset in [0.0, 4.0].into_iter().take(vertex.border as usize) {
-            let (width, height) = ((spot.width - 1) as f64 * CELL - 2.0 * inset, lower - upper - 2.0 * inset);
-            let (left, upper) = (x(spot.centre) - width / 2.0, upper + inset);
+            let width = (spot.width - 1) as f64 * CELL - 2.0 * inset;
+            let height = lower - upper - 2.0 * inset;
+            let left = x(spot.centre) - width / 2.0;
+            let upper = upper + inset;
             _ = writeln!(
                 body,
                 "<rect x=\"{left:.1}\" y=\"{upper:.1}\" width=\"{width}\" height=\"{height:.1}\" rx=\"10\" {stroke}/>"
@@ -134,7 +141,8 @@ fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
 pub fn parts(text: &str) -> Vec<&str> {
     let in_word = |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
     let mut parts = Vec::new();
-    let (mut start, mut end) = (0, 0);
+    let mut start = 0;
+    let mut end = 0;
     while let Some(first) = text[end..].chars().next() {
         let rest = &text[end..];
         let word = rest.find(|sign| !in_word(sign)).unwrap_or(rest.len());
@@ -162,7 +170,8 @@ pub fn is_right_to_left(text: &str) -> bool {
 
 fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, height: f64) {
     let x = |offset: usize| MARGIN + (column + offset) as f64 * CELL;
-    let (middle, bottom) = (top + height / 2.0, top + height);
+    let middle = top + height / 2.0;
+    let bottom = top + height;
     if let Tone::Stroke(stroke) = tone {
         let columns = Line::text(text).width();
         let mut path = String::new();
@@ -179,7 +188,8 @@ fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, heig
         return;
     }
     if tone == Tone::Cursor {
-        let (left, width) = (x(0) - 4.0, Line::text(text).width() as f64 * CELL + 8.0);
+        let left = x(0) - 4.0;
+        let width = Line::text(text).width() as f64 * CELL + 8.0;
         _ = writeln!(
             body,
             "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width}\" height=\"{height}\" rx=\"5\" fill=\"#dce9fb\"/>"
@@ -205,10 +215,8 @@ fn draw_text(body: &mut String, text: &str, style: &str, left: f64, middle: f64)
     }
     let escaped = escaped(shown);
     // The stated length keeps the text on the grid whichever font the viewer has.
-    let (start, length) = (
-        left + (text.len() - text.trim_start().len()) as f64 * CELL,
-        Line::text(shown).width() as f64 * CELL,
-    );
+    let start = left + (text.len() - text.trim_start().len()) as f64 * CELL;
+    let length = Line::text(shown).width() as f64 * CELL;
     // Gaps between letters would break the joins of Arabic.
     let stretch = if is_right_to_left(shown) { " lengthAdjust=\"spacingAndGlyphs\"" } else { "" };
     _ = writeln!(
@@ -225,7 +233,8 @@ mod tests {
     #[test]
     fn each_right_to_left_word_is_placed_by_itself_from_left_to_right() {
         let picture = svg(&[Block::Heading(Line::text("(אב → ג_1') → مطر ⊩ a → b"))]).unwrap();
-        let (mut words, mut places) = (Vec::new(), Vec::new());
+        let mut words = Vec::new();
+        let mut places = Vec::new();
         for element in picture.lines().filter_map(|line| line.strip_prefix("<text x=\"")) {
             places.push(element.split('"').next().unwrap().parse::<f64>().unwrap());
             words.push(element.split(['>', '<']).nth(1).unwrap());

@@ -46,7 +46,8 @@ impl FitchEditor {
 
     /// The aim at the cursor, and the hypotheses that its line has yet to use.
     fn remains(&self, width: usize) -> Vec<Line> {
-        let (script, at) = (self.script(), self.at());
+        let script = self.script();
+        let at = self.at();
         if self.proof.is_ok() {
             let length = counted(script.lines.len(), "line");
             return vec![Line::new("✓ ", Tone::Good).and(
@@ -54,7 +55,8 @@ impl FitchEditor {
                 Tone::Text,
             )];
         }
-        let (notation, open) = (Notation::full(&self.listing.problem, <_>::default()), script.open_at(at));
+        let notation = Notation::full(&self.listing.problem, <_>::default());
+        let open = script.open_at(at);
         let lead = if open.is_empty() { "To prove: " } else { "To reach in this subproof: " };
         let aim = script.aim(at).map(|aim| {
             Line::faint(lead).then(&notation.within(width.saturating_sub(lead.len())).formula(aim))
@@ -83,7 +85,8 @@ impl FitchEditor {
 
     /// What is wrong with the line at the cursor, or else which key comes next.
     fn advice(&self) -> Line {
-        let (script, at) = (self.script(), self.at());
+        let script = self.script();
+        let at = self.at();
         let wrong = |number: usize, flaw: &str| {
             Line::new(format!("✗ line {number}: "), Tone::Bad)
                 .and(format!("{flaw}. Change it with c, or delete it with d."), Tone::Text)
@@ -93,7 +96,8 @@ impl FitchEditor {
         if let Some((number, flaw)) = flaws.clone().find(|&(number, _)| number == at).or(flaws.next()) {
             return wrong(number, flaw);
         }
-        let (aim, open) = (script.aim(at), script.open_at(at));
+        let aim = script.aim(at);
+        let open = script.open_at(at);
         let is_reached = aim.is_some() && script.line(at).map(|line| line.formula) == aim;
         match &self.proof {
             Ok(_) => Line::default(),
@@ -130,7 +134,8 @@ impl Drawn for FitchEditor {
             _ => 0,
         };
         let [lines, menu] = split_left(top, top.width.saturating_sub(menu_width));
-        let (rules, notation) = (self.rules(), Notation::full(&self.listing.problem, canvas.charset));
+        let rules = self.rules();
+        let notation = Notation::full(&self.listing.problem, canvas.charset);
         let pointer =
             if let Mode::Pointing(_, pointer) = &mut self.mode { pointer } else { &mut self.cursor };
         if self.listing.entries.is_empty() {

@@ -17,7 +17,8 @@ pub type Continuation = (FitchProof, Option<usize>);
 
 impl FitchEditor {
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
-        let (script, audit) = (self.script().clone(), self.audit.clone());
+        let script = self.script().clone();
+        let audit = self.audit.clone();
         let is_amiss = |place: &usize| {
             audit.flaws[*place].is_some() || script.lines[*place].line.rule == FitchRule::Open
         };
@@ -88,7 +89,8 @@ impl FitchEditor {
 }
 
 fn continuation(script: &Script, audit: &Audit, budget: &Budget) -> Result<Continuation, String> {
-    let (problem, lines) = (&script.problem, script.fitch_lines());
+    let problem = &script.problem;
+    let lines = script.fitch_lines();
     let premises: Vec<_> =
         lines.iter().take_while(|line| line.rule == FitchRule::Premise).map(|line| line.formula).collect();
     if premises != problem.sequent.hypotheses

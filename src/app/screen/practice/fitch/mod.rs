@@ -86,9 +86,11 @@ impl FitchEditor {
 
     /// Has the current version checked, and puts the cursor on a line.
     fn changed(&mut self, number: usize) {
-        let (script, budget) = (self.script().clone(), self.limits.for_writing());
+        let script = self.script().clone();
+        let budget = self.limits.for_writing();
         self.audit = script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
-        (self.listing, self.proof) = (script.listing(&self.audit), script.check(&budget).map(Arc::new));
+        self.listing = script.listing(&self.audit);
+        self.proof = script.check(&budget).map(Arc::new);
         self.set_brackets(self.brackets);
         self.cursor.selected = number.min(script.lines.len()).saturating_sub(1);
         self.hints.reset();
@@ -100,7 +102,8 @@ impl FitchEditor {
     }
 
     fn command(&mut self, action: Action, jobs: &JobPool) {
-        let (mut script, at) = (Script::clone(self.script()), self.at());
+        let mut script = Script::clone(self.script());
+        let at = self.at();
         match action {
             Action::Enter => self.mode = Mode::Rules(Choice::default()),
             Action::Assume => self.conclude(Application { rule: FitchRule::Hypothesis, cites: Vec::new() }),
@@ -188,11 +191,13 @@ impl FitchEditor {
 
     /// Closes the subproof at the cursor: by reductio if it leads from ¬A to f, unless ¬¬A is wanted sooner than A.
     fn discharge(&mut self) {
-        let (script, at) = (self.script(), self.at());
+        let script = self.script();
+        let at = self.at();
         let Some(&first) = script.open_at(at).last() else {
             return self.hints.say("The cursor is in no subproof. Press > to open one.");
         };
-        let (formulas, assumed) = (&script.problem.formulas, script.lines[first - 1].line.formula);
+        let formulas = &script.problem.formulas;
+        let assumed = script.lines[first - 1].line.formula;
         let is_absurd = formulas[script.lines[at - 1].line.formula] == Formula::Falsity;
         let denial =
             formulas.find_negation(assumed).filter(|(denial, _)| script.problem.subformulas.contains(denial));
@@ -232,7 +237,8 @@ impl FitchEditor {
 
     /// No formula follows, and the kernel says why.
     fn refuse(&mut self, mut script: Script, application: Application) {
-        let (at, goal) = (self.at(), script.problem.sequent.goal);
+        let at = self.at();
+        let goal = script.problem.sequent.goal;
         script.insert(at, application.line(&script, at, goal).into());
         let flaw = script.audit(&self.limits.for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
         self.hints.remark = Some(
@@ -249,7 +255,8 @@ impl FitchEditor {
 
     /// Returns false if the text has to be mended first.
     fn take_typed(&mut self, entry: Entry, text: &str) -> bool {
-        let (mut script, at) = (Script::clone(self.script()), self.at());
+        let mut script = Script::clone(self.script());
+        let at = self.at();
         let equivalence = script.problem.equivalence;
         if let Entry::Formula(application) = entry {
             match read_typed(text, script.formulas(), equivalence) {
@@ -274,7 +281,8 @@ impl FitchEditor {
                 *rule = old.line.rule;
             }
             *depth = old.line.depth;
-            (old.line, old.unread) = (typed.line, None);
+            old.line = typed.line;
+            old.unread = None;
             self.commit(script, at);
         }
         true
@@ -334,12 +342,13 @@ impl Editor for FitchEditor {
             Mode::Reading => self.command(action, jobs),
             Mode::Rules(mut choice) => {
                 let rules = self.rules();
-                match choice.act(action, rules.len()) {
-                    true => self.gather(
+                if choice.act(action, rules.len()) {
+                    self.gather(
                         Application { rule: rules[choice.selected], cites: Vec::new() },
                         self.cursor.clone(),
-                    ),
-                    false => self.mode = Mode::Rules(choice),
+                    )
+                } else {
+                    self.mode = Mode::Rules(choice)
                 }
             }
             Mode::Pointing(mut application, mut choice) => {
@@ -349,9 +358,10 @@ impl Editor for FitchEditor {
                 self.gather(application, choice);
             }
             Mode::Picking(application, script, formulas, mut choice) => {
-                match choice.act(action, formulas.len()) {
-                    true => self.write(*script, application, formulas[choice.selected]),
-                    false => self.mode = Mode::Picking(application, script, formulas, choice),
+                if choice.act(action, formulas.len()) {
+                    self.write(*script, application, formulas[choice.selected])
+                } else {
+                    self.mode = Mode::Picking(application, script, formulas, choice)
                 }
             }
             Mode::Typing(entry, field) => {

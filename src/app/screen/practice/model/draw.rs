@@ -17,7 +17,8 @@ const CELL: usize = 4;
 
 impl ModelEditor {
     fn draw_switches(&mut self, canvas: &mut Canvas, area: Rect, title: &str, names: &[String]) {
-        let (rows, charset) = (self.rows(), canvas.charset);
+        let rows = self.rows();
+        let charset = canvas.charset;
         let [head, body] = split_top(canvas.pane(area, title), 1);
         let padded = |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
         canvas.put(
@@ -39,10 +40,8 @@ impl ModelEditor {
             };
             canvas.put(body, 0, place - first, &padded(name, LEAD));
             for column in 0..names.len() {
-                let (sign, tone) = (
-                    self.sign(row, column, charset),
-                    if matches!(row, Row::Atom(_)) { Tone::Formula } else { Tone::Text },
-                );
+                let sign = self.sign(row, column, charset);
+                let tone = if matches!(row, Row::Atom(_)) { Tone::Formula } else { Tone::Text };
                 let is_selected = (place, column) == (self.row.selected, self.column);
                 let cell = if is_selected {
                     Line::new(format!("[{sign}]"), Tone::Cursor)
@@ -114,10 +113,8 @@ impl ModelEditor {
         let Ok(values) = algebra.evaluate(&self.problem, valuation) else {
             return vec![Line::faint("Give each atom a value first.")];
         };
-        let (all, notation) = (
-            &self.problem.subformulas,
-            Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8)),
-        );
+        let all = &self.problem.subformulas;
+        let notation = Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8));
         let row = |&id: &FormulaId| why::matrix::evaluation(algebra, &values, id, &notation);
         table(&all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(), 2, charset)
     }
@@ -136,18 +133,17 @@ impl ModelEditor {
             ),
             (Err(cause), Model::Frame { worlds, names }) => {
                 let breaches = worlds.breaches(&self.problem, 12);
-                lines.extend(
-                    breaches
-                        .iter()
-                        .any(|breach| !breach.missing.is_empty())
-                        .then(|| Line::text("Press f to add the triples that these conditions ask for.")),
-                );
+                if breaches.iter().any(|breach| !breach.missing.is_empty()) {
+                    lines.push(Line::text("Press f to add the triples that these conditions ask for."));
+                }
                 lines.extend(breaches.iter().map(|breach| lacking(breach.words(names, &self.problem))));
-                lines.extend(breaches.is_empty().then(|| {
-                    Line::text(format!(
-                        "It is no countermodel yet: {cause}. Enter switches a cell, and + adds a world."
-                    ))
-                }));
+                if breaches.is_empty() {
+                    lines.push({
+                        Line::text(format!(
+                            "It is no countermodel yet: {cause}. Enter switches a cell, and + adds a world."
+                        ))
+                    });
+                }
             }
             (Err(cause), Model::Matrix { .. }) => lines.push(Line::text(format!(
                 "It is no countermodel yet: {cause}. Enter chooses a value, and v another matrix."
@@ -167,7 +163,8 @@ impl Drawn for ModelEditor {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let (sketch, charset) = (self.sketch().clone(), canvas.charset);
+        let sketch = self.sketch().clone();
+        let charset = canvas.charset;
         let words: Vec<_> = self
             .words()
             .iter()
@@ -178,8 +175,8 @@ impl Drawn for ModelEditor {
             top,
             (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
         );
-        let (width, height) =
-            (usize::from(right.width).saturating_sub(4), usize::from(right.height).saturating_sub(2));
+        let width = usize::from(right.width).saturating_sub(4);
+        let height = usize::from(right.height).saturating_sub(2);
         let (title, lines) = match &sketch.model {
             Model::Frame { worlds, names } => {
                 self.draw_switches(canvas, left, "Worlds", names);

@@ -72,8 +72,11 @@ impl ModelEditor {
         let Model::Frame { worlds, .. } = &self.sketch().model else {
             return self.problem.atoms().map(Row::Atom).collect();
         };
-        let (mut rows, all) = (vec![Row::Normal], 0..worlds.size());
-        rows.extend(self.problem.is_classical().then_some(Row::Star));
+        let mut rows = vec![Row::Normal];
+        let all = 0..worlds.size();
+        if self.problem.is_classical() {
+            rows.push(Row::Star);
+        }
         rows.extend(self.problem.variables().map(Row::Atom));
         rows.extend(all.clone().flat_map(|x| all.clone().map(move |y| Row::Access(x, y))));
         rows
@@ -92,8 +95,8 @@ impl ModelEditor {
     }
 
     fn changed(&mut self) {
-        (self.outcome, self.column) =
-            (checked(self.sketch(), self.limits), self.column.min(self.columns() - 1));
+        self.outcome = checked(self.sketch(), self.limits);
+        self.column = self.column.min(self.columns() - 1);
     }
 
     /// Worlds, and then each named matrix that is one for the sequent's logic.
@@ -163,13 +166,15 @@ impl Editor for ModelEditor {
     }
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
-        let (mut model, rows) = (self.sketch().model.clone(), self.rows());
+        let mut model = self.sketch().model.clone();
+        let rows = self.rows();
         self.hints.remark = None;
         match (action, &mut model) {
             (Action::Previous, _) => self.column = self.column.saturating_sub(1),
             (Action::Next, _) => self.column = (self.column + 1).min(self.columns() - 1),
             (Action::Cell(row, column), _) => {
-                (self.row.selected, self.column) = (row, column);
+                self.row.selected = row;
+                self.column = column;
                 self.act(Action::Enter, jobs);
             }
             (Action::View, _) => self.commit(self.next_kind()),
@@ -197,9 +202,8 @@ impl Editor for ModelEditor {
                 }
             }
             (Action::Undo | Action::Redo, _) => {
-                if self.hints.travel(&mut self.history, action) {
-                    self.changed();
-                }
+                self.hints.travel(&mut self.history, action);
+                self.changed();
             }
             (Action::Hint, _) => {
                 let problem = self.problem.clone();

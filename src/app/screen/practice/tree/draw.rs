@@ -24,7 +24,9 @@ impl TreeEditor {
                 )),
             );
         }
-        let (moves, goal, calculus) = (self.moves(), self.goal(), self.calculus());
+        let moves = self.moves();
+        let goal = self.goal();
+        let calculus = self.calculus();
         let title = if self.draft.proof()[self.reader.step()].rule == Rule::Open {
             "Moves"
         } else {
@@ -49,7 +51,8 @@ impl TreeEditor {
 
     /// The most pressing thing to say.
     fn words(&self, width: u16) -> Line {
-        let (proof, notation) = (self.draft.proof(), self.reader.notation().within(usize::from(width) / 3));
+        let proof = self.draft.proof();
+        let notation = self.reader.notation().within(usize::from(width) / 3);
         let at_goal = proof[self.reader.step()].rule == Rule::Open;
         if let Some(line) = self.hints.words().or_else(|| Some(self.focusing.as_ref()?.progress("Focusing")))
         {
@@ -141,8 +144,9 @@ impl Drawn for TreeEditor {
             [moves, side] = split_left(lower, lower.width / 2);
             [machine, counters] = split_top(side, (usize::from(side.height) / 2).max(4));
         }
-        let (draft, marks, charset) =
-            (self.draft.proof(), self.marks_on.then_some(&self.marks), canvas.charset);
+        let draft = self.draft.proof();
+        let marks = self.marks_on.then_some(&self.marks);
+        let charset = canvas.charset;
         self.reader.draw_proof(canvas, proof, "By hand: ", &|step| {
             let marks = marks.filter(|_| draft[step].rule == Rule::Open)?;
             Some(verdict_mark(marks.verdict(&draft[step].conclusion)).fit(charset))

@@ -52,7 +52,8 @@ impl Marks {
         let unasked: Vec<_> =
             goals().filter(|goal| !self.verdicts.contains_key(goal)).take(Self::AT_ONCE - running).collect();
         for goal in unasked {
-            let (problem, asked) = (draft.problem.clone(), goal.clone());
+            let problem = draft.problem.clone();
+            let asked = goal.clone();
             self.verdicts.insert(goal.clone(), jobs.start(move |budget| verdict(&problem, &asked, budget)));
         }
         let is_dead = |goal: &Judgement| self.verdict(goal) == Some(Verdict::Unprovable);
@@ -91,7 +92,8 @@ fn blame(problem: &Problem, way: &[Judgement], budget: &Budget) -> Blame {
         way.iter().enumerate().rev().skip(1).map(|(depth, goal)| (depth, verdict(problem, goal, budget)));
     match verdicts.into_iter().find(|&(_, verdict)| verdict != Verdict::Unprovable) {
         Some((depth, Verdict::Provable)) => {
-            let (before, after) = (&way[depth], &way[depth + 1]);
+            let before = &way[depth];
+            let after = &way[depth + 1];
             let works_with_a_copy = |&focus: &FormulaId| {
                 verdict(problem, &after.under(after.context.with(focus)), budget) == Verdict::Provable
             };

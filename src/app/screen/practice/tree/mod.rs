@@ -110,7 +110,8 @@ impl TreeEditor {
     }
 
     fn choose(&mut self, chosen: Move) {
-        let (problem, goal) = (&self.draft.problem, self.goal());
+        let problem = &self.draft.problem;
+        let goal = self.goal();
         if let Some(obstacle) = chosen.obstacle(problem, self.calculus(), &goal) {
             let why = narrate::obstacle(obstacle, &self.reader.notation().within(40));
             let is_dead = self.marks_on && self.marks.verdict(&goal) == Some(Verdict::Unprovable);
@@ -153,7 +154,8 @@ impl TreeEditor {
 
     /// Has a finished LR→ proof turned into its focused form.
     pub fn focus(&mut self, jobs: &JobPool) {
-        let (problem, proof) = (self.draft.problem.clone(), self.draft.proof().clone());
+        let problem = self.draft.problem.clone();
+        let proof = self.draft.proof().clone();
         self.focusing = Some(jobs.start(move |budget| focused(&proof, &problem, budget)));
     }
 
@@ -162,7 +164,8 @@ impl TreeEditor {
         if calculus == self.calculus() {
             return;
         }
-        let (problem, was_begun) = (self.draft.problem.clone(), !self.is_untouched());
+        let problem = self.draft.problem.clone();
+        let was_begun = !self.is_untouched();
         self.edit(|draft, _| {
             Draft::new(problem, calculus, draft.limits).map(|fresh| draft.history.push(fresh.proof().clone()))
         });
@@ -212,7 +215,8 @@ impl Editor for TreeEditor {
 
     fn go_to(&mut self, position: Position) {
         self.reader.go_to(position);
-        (self.choice, self.hints.remark) = (Choice::default(), None);
+        self.choice = Choice::default();
+        self.hints.remark = None;
     }
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {

@@ -51,16 +51,17 @@ impl Sharing {
         let height = (self.rows.len() + 6).max(least_height);
         let popup = canvas.popup(split_bottom(area, height)[1], area.width, height);
         let [list, preview] = split_bottom(popup, 4);
-        let (notation, sides) = (
-            notation.within(popup.width.into()),
-            [(Side::Left, "left"), (Side::Right, "right"), (Side::Both, "both")],
-        );
+        let notation = notation.within(popup.width.into());
+        let sides = [(Side::Left, "left"), (Side::Right, "right"), (Side::Both, "both")];
         let title = format!("Share out the hypotheses for {}", narrate::title(self.by, &notation.within(30)));
         self.choice.draw(canvas, list, &title, self.rows.len(), |index, _| {
             let (place, held) = self.rows[index];
-            let button = |(side, name)| match side == self.sides[place] {
-                true => Line::new(format!("[{name}]"), Tone::Key).padded(8),
-                false => Line::faint(format!(" {name} ")).padded(8),
+            let button = |(side, name)| {
+                if side == self.sides[place] {
+                    Line::new(format!("[{name}]"), Tone::Key).padded(8)
+                } else {
+                    Line::faint(format!(" {name} ")).padded(8)
+                }
             };
             vec![sides.map(button).iter().fold(Line::default(), Line::then).then(&notation.formula(held))]
         });
