@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 /// Work is counted in units of a few nanoseconds, and so alike on every machine. About so many take a millisecond.
-pub const MILLISECOND: u64 = 250_000;
+pub const MILLISECOND: u64 = 400_000;
 
 /// Why a computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -102,7 +102,8 @@ struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     fn solve(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Option<Worlds>, Stop> {
         let size = star.len();
-        let mut solver = Solver::new(8 * size.pow(5) + 4 * problem.subformulas.len() * size.pow(3), budget)?;
+        let mut solver =
+            Solver::new(8 * size.pow(5) + 4 * problem.subformulas.len() * size.pow(3), 6, budget)?;
         let normal = solver.literals(size);
         let below = (0..size).map(|_| solver.literals(size)).collect();
         let mut encoder =

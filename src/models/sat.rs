@@ -27,7 +27,8 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let nodes = problem.subformulas.len() + problem.sequent.hypotheses.len();
-    let mut encoder = Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), budget)?, size };
+    let mut encoder =
+        Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), 70, budget)?, size };
     let tables = encoder.algebra(problem)?;
     if kind == Kind::TruthTable {
         encoder.clause([tables.falsity[0]]);

@@ -12,12 +12,13 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     /// Fails if about this many clauses, and those learnt from them, would pass the memory limit.
-    pub fn new(clauses: usize, budget: &'a Budget) -> Result<Self, Stop> {
+    /// A decision counts as one unit of work for every `clauses_per_unit` of them, which is found by measuring.
+    pub fn new(clauses: usize, clauses_per_unit: usize, budget: &'a Budget) -> Result<Self, Stop> {
         budget.afford(clauses.saturating_mul(200))?;
         let mut callbacks = BasicCallbacks::new();
         let watched = budget.clone();
-        // It asks before each decision, and a decision takes longer among more clauses.
-        let decision = 200 + clauses as u64 / 200;
+        // It asks before each decision.
+        let decision = 400 + (clauses / clauses_per_unit) as u64;
         callbacks.set_stop(move || watched.spend(decision).is_err());
         Ok(Self { solver: BasicSolver::new(<_>::default(), callbacks), budget, scratch: Vec::new() })
     }
@@ -31,7 +32,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        self.budget.count_work(40);
+        self.budget.count_work(80);
         self.scratch.clear();
         self.scratch.extend(literals);
         self.solver.add_clause_reuse(&mut self.scratch);

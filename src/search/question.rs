@@ -39,7 +39,7 @@ impl Question {
     }
 
     pub fn of(compiled: Compiled, budget: &Budget) -> Result<Self, Stop> {
-        budget.count_work(200 * compiled.machine().rules.len() as u64);
+        budget.count_work(50 * compiled.machine().rules.len() as u64);
         let machine = compiled.machine().clone();
         let compiled = Arc::new(compiled);
         Ok(Self { graph: FlowGraph::new(&machine, budget)?, compiled, machine })
