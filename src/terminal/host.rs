@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, stdout};
 use std::mem::ManuallyDrop;
-use std::thread::{self, JoinHandle};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crossterm::event;
@@ -20,11 +21,16 @@ use crate::store::Home;
 /// How often a running job's progress is shown, and signals are looked at.
 const PULSE: Duration = Duration::from_millis(100);
 
+/// How long keys are left waiting while a task runs.
+const GLANCE: Duration = Duration::from_millis(1);
+
 struct Host {
     app: App,
     storage: Storage,
     start: Instant,
-    running: Vec<JoinHandle<()>>,
+    running: usize,
+    /// Each task sends word when it has ended.
+    endings: (Sender<()>, Receiver<()>),
     alarm: Option<Duration>,
     last_event: Duration,
     needs_frame: bool,
@@ -56,7 +62,8 @@ pub fn run(
         app,
         storage,
         start: Instant::now(),
-        running: Vec::new(),
+        running: 0,
+        endings: mpsc::channel(),
         alarm: None,
         last_event: Duration::ZERO,
         needs_frame: true,
@@ -105,11 +112,15 @@ impl Host {
                     }
                 })?;
             }
-            let patience = if self.running.is_empty() { PULSE } else { Duration::from_millis(2) };
-            if event::poll(patience)?
-                && let Some(event) = input::translated(event::read()?)
-            {
-                self.send(event);
+            // With no time at all, crossterm would not even look.
+            let patience = if self.running == 0 { PULSE } else { GLANCE / 10 };
+            if event::poll(patience)? {
+                if let Some(event) = input::translated(event::read()?) {
+                    self.send(event);
+                }
+            } else if self.running > 0 && self.endings.1.recv_timeout(GLANCE).is_ok() {
+                self.running -= 1;
+                self.send(Event::Wake);
             }
         }
         Ok(())
@@ -118,11 +129,11 @@ impl Host {
     /// Whether a task has ended, a running one has progress to show, or the application has asked to be woken.
     fn has_news(&mut self) -> bool {
         let now = self.start.elapsed();
-        let before = self.running.len();
-        self.running.retain(|task| !task.is_finished());
-        let has_progress = before > 0 && now > self.last_event + PULSE;
+        let ended = self.endings.1.try_iter().count();
+        self.running -= ended;
+        let has_progress = self.running > 0 && now > self.last_event + PULSE;
         let is_due = self.alarm.take_if(|alarm| *alarm <= now).is_some();
-        self.running.len() < before || has_progress || is_due
+        ended > 0 || has_progress || is_due
     }
 
     /// Sends an event, and then the answers to all that it sets off.
@@ -133,7 +144,14 @@ impl Host {
         while let Some(event) = events.pop_front() {
             for effect in self.app.handle(event, self.last_event) {
                 match effect {
-                    Effect::Run(task) => self.running.push(thread::spawn(|| task.run())),
+                    Effect::Run(task) => {
+                        let ending = self.endings.0.clone();
+                        self.running += 1;
+                        thread::spawn(move || {
+                            task.run();
+                            _ = ending.send(());
+                        });
+                    }
                     Effect::Store(operation, sequel) => {
                         events.push_back(Event::Stored(sequel, self.storage.carry_out(operation)))
                     }
