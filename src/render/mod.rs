@@ -9,7 +9,7 @@ mod picture;
 pub mod proof;
 pub mod why;
 
-pub use export::{Export, Format, Part, Subject, headline};
+pub use export::{Export, Format, Subject, headline};
 pub use line::{Line, Stroke, Tone, table};
 pub use machine::dot::dot;
 pub use machine::system;
@@ -23,5 +23,6 @@ pub use proof::pieces::{Room, pieces};
 pub use proof::skeleton::{Path, Position, Skeleton};
 pub use proof::tree::{Inference, Picture, guides};
 pub use proof::view::View;
+pub use why::page::Part;
 
 pub use crate::translate::{Listing, Refused};

@@ -8,6 +8,8 @@ pub enum Block {
     Heading(Line),
     /// Wrapped to the page.
     Paragraph(Line),
+    /// Paragraphs with no gap between them, as wide as there is room.
+    Prose(Vec<Line>),
     /// One to a line, and never wrapped.
     Lines(Vec<Line>),
     /// A long formula or term, wrapped to the page.
@@ -22,6 +24,10 @@ pub enum Block {
 }
 
 impl Block {
+    pub fn heading(text: impl AsRef<str>) -> Self {
+        Self::Heading(Line::new(text, Tone::Heading))
+    }
+
     /// A tree that is wider than `width` becomes an outline.
     pub fn lines(&self, width: usize, charset: Charset) -> Vec<Line> {
         let indent = Line::text("  ");
@@ -30,6 +36,7 @@ impl Block {
         match self {
             Self::Heading(line) => line.fit(charset).wrapped(width),
             Self::Paragraph(line) => line.fit(charset).wrapped(width.min(100)),
+            Self::Prose(lines) => lines.iter().flat_map(|line| line.fit(charset).wrapped(width)).collect(),
             Self::Lines(lines) => indented(lines.clone()),
             Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
             Self::Table(rows) => indented(table(rows, 2, charset)),
@@ -97,7 +104,7 @@ pub fn set(blocks: &[Block], width: usize, charset: Charset) -> Vec<Line> {
         if place > 0
             && !matches!(
                 (&blocks[place - 1], block),
-                (Block::Heading(_), Block::Paragraph(_) | Block::Lines(_))
+                (Block::Heading(_), Block::Paragraph(_) | Block::Prose(_) | Block::Lines(_))
             )
         {
             lines.push(Line::default());

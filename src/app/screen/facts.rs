@@ -62,7 +62,7 @@ impl FactsPage {
         let (invariant, certificate) = facts.parts();
         let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
-        let mut blocks = vec![machine::sheet::heading("The oracle's facts")];
+        let mut blocks = vec![Block::heading("The oracle's facts")];
         if problem.distributes() {
             blocks.push(Block::Paragraph(Line::text(LACKS_DISTRIBUTION)));
         }

@@ -151,7 +151,7 @@ impl MachineScreen {
                     Titles::of(&self.paper).full,
                     machine.names.state(selected)
                 );
-                vec![sheet::heading(&title), Block::Lines(lines.collect())]
+                vec![Block::heading(&title), Block::Lines(lines.collect())]
             }
             (Page::Facts, _) => return self.facts.page(&self.paper.problem, charset),
         };

@@ -12,10 +12,10 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, split_left, split_top};
 use crate::course::Style;
-use crate::explain::{Change, Diagnosis, Explanation, Models};
+use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
 use crate::models::{Reach, Search};
-use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, table, why};
+use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, set, why};
 use crate::syntax::{Charset, Problem};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -141,9 +141,14 @@ impl WhyScreen {
 
     /// What is known so far, once the sentence is.
     pub fn explanation(&self) -> Option<Explanation> {
-        let frame = self.frame.get().cloned().unwrap_or_default();
-        let matrix = self.search.get().cloned().unwrap_or_default();
-        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), models: Models { frame, matrix } })
+        Some(Explanation { diagnosis: self.diagnosis.get()?.clone(), models: self.models() })
+    }
+
+    fn models(&self) -> Models {
+        Models {
+            frame: self.frame.get().cloned().unwrap_or_default(),
+            matrix: self.search.get().cloned().unwrap_or_default(),
+        }
     }
 
     /// What the page on screen shows. The first page sums up the whole.
@@ -261,48 +266,16 @@ impl WhyScreen {
         };
         let width = usize::from(inset(area, 2, 1).width);
         let charset = canvas.charset;
-        let heading = |text| [Line::default(), Line::new(text, Tone::Heading)];
-        let mut lines = canvas.wrap(&Line::new(&diagnosis.sentence, Tone::Heading), width);
-        for block in why::opening(&self.problem, diagnosis, 4 * width).iter().skip(1) {
-            lines.extend([Line::default()].into_iter().chain(block.lines(width, charset)));
-        }
-        let first_repair = lines.len() + 2;
-        if !diagnosis.repairs.is_empty() {
-            let row = |(repair, key): (_, char)| {
-                [vec![Line::new(key.to_string(), Tone::Key)], why::repair(repair, width).to_vec()].concat()
-            };
-            let rows: Vec<_> = diagnosis.repairs.iter().zip('a'..).map(row).collect();
-            lines.extend(heading("Repairs that are provable; press the key for the proof"));
-            lines.extend(table(&rows, 2, charset).iter().map(|line| Line::text("  ").then(line)));
-            if diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse) {
-                lines.push(Line::faint("  An assumption with ! may go unused."));
-            }
-        }
-        if let Some(frame) = self.frame.get().and_then(|search| search.found.as_ref()) {
-            let size = why::counted(frame.worlds().size(), "world");
-            lines.extend(heading("Worlds"));
-            let opening = why::frame::story(frame, width / 2).swap_remove(0).words;
-            lines.extend(canvas.wrap(&Line::text(format!("In a frame of {size}, ")).then(&opening), width));
-        }
-        lines.extend(heading("Matrix"));
-        lines.extend(canvas.wrap(&self.model_line(), width));
-        if let Some(model) = self.search.get().and_then(|search| search.found.as_ref()) {
-            let notation = Notation::full(&self.problem, charset).within(width);
-            let mut atoms =
-                self.problem.atoms().map(|atom| format!("{} = {}", notation.name(atom), model.value(atom)));
-            let mut valuation: Vec<_> = atoms.by_ref().take(40).collect();
-            valuation.extend(atoms.next().map(|_| "and the rest as on the Matrix page".into()));
-            let with =
-                if valuation.is_empty() { String::new() } else { format!("Take {}. ", valuation.join(", ")) };
-            lines.extend(
-                canvas.wrap(&Line::text(with + &why::matrix::conclusion(&self.problem, model)), width),
-            );
-        }
-        if let Refutation::Certified(_) = self.refutation {
-            lines.extend(heading("Certificate"));
-            lines.extend(canvas.wrap(&Line::text(why::certificate_summary(&self.refutation)), width));
-        }
-        self.summary.draw_lines(canvas, area, title, &lines);
+        let page =
+            why::page::Page { problem: &self.problem, charset, extent: why::page::Extent::Summary(width) };
+        let waiting = (!self.search.has_ended()).then(|| self.model_line());
+        let blocks = [
+            page.diagnosis(diagnosis, |_| Vec::new()),
+            page.evidence(&self.models(), &self.refutation, waiting),
+        ];
+        self.summary.draw_lines(canvas, area, title, &set(&blocks.concat(), width, charset));
+        // After the reason come a blank line and a heading.
+        let first_repair = set(&page.reason(diagnosis), width, charset).len() + 2;
         for place in 0..diagnosis.repairs.len() {
             if let Some(row) = (first_repair + place).checked_sub(self.summary.selected) {
                 canvas.on_click(

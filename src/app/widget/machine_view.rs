@@ -219,7 +219,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
     ) -> Vec<Block> {
         let Some(Scene { excerpt, .. }) = &self.scene else { return Vec::new() };
 
-        let mut blocks = vec![sheet::heading(title)];
+        let mut blocks = vec![Block::heading(title)];
         blocks.extend(sheet::drawing(machine, excerpt, Some(cursor)));
         if let Cursor::Step(skeleton, path) = cursor {
             blocks.extend(sheet::timeline(

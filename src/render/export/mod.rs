@@ -7,13 +7,14 @@ mod tex_escape;
 
 use tex_escape::Escaper;
 
+use super::why::page::{Extent, Page, Part};
 use super::{machine, narrate};
 use crate::budget::{Limits, Stop};
 use crate::decide::Answer;
 use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
-    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, table, why,
+    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, why,
 };
 use crate::syntax::{Charset, Problem};
 use crate::translate::Terms;
@@ -32,20 +33,6 @@ pub enum Format {
     Svg,
     /// A self-contained web page, on which a reader steps through a proof.
     Html,
-}
-
-/// One part of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Reason,
-    NearMiss,
-    Frame,
-    Countermodel,
-    Certificate,
-    /// The drawing of the machine.
-    Machine,
-    /// The counters over time.
-    Counters,
 }
 
 #[derive(Clone, Copy)]
@@ -197,64 +184,32 @@ impl Export<'_> {
         text(blocks, self.width, self.charset)
     }
 
-    fn wants(&self, part: Part) -> bool {
-        self.part.is_none_or(|wanted| wanted == part)
+    fn why(&self) -> Page<'_> {
+        Page {
+            problem: self.problem,
+            charset: self.charset,
+            extent: self.part.map_or(Extent::Whole, Extent::Only),
+        }
     }
 
-    /// The sentence, the core, the near miss and the repairs.
+    /// The sentence, the near miss and the repairs.
     pub fn diagnosis(&self, diagnosis: &Diagnosis) -> Vec<Block> {
-        let heading = |text| Block::Heading(Line::new(text, Tone::Heading));
-        let paragraph = |text: String| vec![Block::Paragraph(Line::text(text))];
-        let mut blocks = Vec::new();
-        if self.wants(Part::Reason) {
-            blocks = why::opening(self.problem, diagnosis, usize::MAX);
-        }
-        match &diagnosis.near_miss {
-            Some(near_miss) if self.wants(Part::NearMiss) => {
-                let view = if self.view == View::Hilbert { View::Focused } else { self.view };
-                blocks.push(heading(match view {
-                    View::Fitch => "Near miss: a proof but for the lines marked ✗",
-                    View::Lambda => "Near miss: a term in which a variable goes unused",
-                    _ => "Near miss: a proof but for the steps marked idle",
-                }));
-                let too_large = |Refused(cause)| paragraph(format!("It is left out, since {cause}."));
-                blocks.extend(Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large));
-            }
-            None if self.part == Some(Part::NearMiss) => {
-                blocks.extend(paragraph(why::no_near_miss(diagnosis).into()))
-            }
-            _ => {}
-        }
-        if !diagnosis.repairs.is_empty() && self.wants(Part::Reason) {
-            let rows: Vec<_> =
-                diagnosis.repairs.iter().map(|repair| why::repair(repair, usize::MAX).to_vec()).collect();
-            blocks.extend([
-                heading("Repairs, each confirmed provable"),
-                Block::Lines(table(&rows, 2, self.charset)),
-            ]);
-        }
-        blocks
+        self.why().diagnosis(diagnosis, |near_miss| {
+            let view = if self.view == View::Hilbert { View::Focused } else { self.view };
+            let heading = Block::heading(match view {
+                View::Fitch => "Near miss: a proof but for the lines marked ✗",
+                View::Lambda => "Near miss: a term in which a variable goes unused",
+                _ => "Near miss: a proof but for the steps marked idle",
+            });
+            let too_large = |Refused(cause)| {
+                vec![Block::Paragraph(Line::text(format!("It is left out, since {cause}.")))]
+            };
+            [vec![heading], Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large)].concat()
+        })
     }
 
-    /// The frame, the matrix and the certificate.
     pub fn evidence(&self, models: &Models, refutation: &Refutation) -> Vec<Block> {
-        let mut blocks = Vec::new();
-        if self.part == Some(Part::Frame) || (self.part.is_none() && !self.problem.features.bang) {
-            blocks.extend(why::frame::blocks(self.problem, &models.frame, self.charset));
-        }
-        let is_below_r = self.problem.logic.traits().restriction.is_some();
-        let has_no_matrix = models.matrix.found.is_none() && (models.frame.found.is_some() || is_below_r);
-        if self.part == Some(Part::Countermodel) || (self.part.is_none() && !has_no_matrix) {
-            blocks.extend(why::matrix::blocks(self.problem, &models.matrix, self.charset));
-        }
-        if self.part == Some(Part::Certificate)
-            || (self.part.is_none()
-                && matches!(refutation, Refutation::Certified(_) | Refutation::Exhausted(_)))
-        {
-            blocks.push(Block::Heading(Line::new("Certificate", Tone::Heading)));
-            blocks.push(Block::Paragraph(Line::text(why::certificate_summary(refutation))));
-        }
-        blocks
+        self.why().evidence(models, refutation, None)
     }
 
     pub fn proof(&self, proof: &Proof) -> Result<Vec<Block>, Refused> {
@@ -319,16 +274,13 @@ impl Export<'_> {
         };
         let mut blocks = Vec::new();
         if !letters.is_empty() {
-            blocks.extend([
-                Block::Heading(Line::new("Abbreviations", Tone::Heading)),
-                Block::Lines(notation.legend().collect()),
-            ]);
+            blocks.extend([Block::heading("Abbreviations"), Block::Lines(notation.legend().collect())]);
         }
         for (name, tree) in
             pieces(&view.skeleton(proof), room, "Lemma", |step| view.inference(proof, step, &notation))
         {
             let heading = name.or_else(|| (!blocks.is_empty()).then(|| "Proof".into()));
-            blocks.extend(heading.map(|heading| Block::Heading(Line::new(heading, Tone::Heading))));
+            blocks.extend(heading.map(|heading| Block::heading(heading)));
             blocks.push(Block::Tree(tree));
         }
         Ok(blocks)

@@ -9,7 +9,7 @@ use crate::kernel::Proof;
 use crate::paper::{Cover, PaperMachine};
 use crate::render::Nodes;
 use crate::render::picture::diagram::Role;
-use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Tone};
+use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton};
 use crate::syntax::{Charset, Problem};
 
 /// The columns of an exported drawing, and those that it may take if it then hangs together better.
@@ -20,16 +20,12 @@ pub const LONGEST_NAME: usize = 32;
 
 pub const MOST_DEFINITIONS: usize = 400;
 
-pub fn heading(text: &str) -> Block {
-    Block::Heading(Line::new(text, Tone::Heading))
-}
-
 /// Adds what the abbreviations in the blocks stand for.
 pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
     let shown: Vec<_> = blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
     let legend = machine.legend(&shown, MOST_DEFINITIONS);
     if !legend.is_empty() {
-        blocks.extend([heading("Abbreviations"), Block::Lines(legend)]);
+        blocks.extend([Block::heading("Abbreviations"), Block::Lines(legend)]);
     }
     blocks
 }
@@ -57,7 +53,7 @@ pub fn timeline(
     let (tables, hidden) = timeline.tables(machine, highlight);
     let mut blocks = Vec::new();
     for (title, table) in titles.iter().zip(tables) {
-        blocks.extend([heading(title), Block::Table(table)]);
+        blocks.extend([Block::heading(title), Block::Table(table)]);
     }
     if highlight == Highlight::Cursor {
         blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
@@ -134,7 +130,7 @@ pub fn part(
 }
 
 fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &str) -> Vec<Block> {
-    [vec![heading(title)], drawing(machine, excerpt, None)].concat()
+    [vec![Block::heading(title)], drawing(machine, excerpt, None)].concat()
 }
 
 fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {

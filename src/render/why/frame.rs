@@ -29,7 +29,7 @@ pub struct Episode {
 }
 
 pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) -> Vec<Block> {
-    let heading = Block::Heading(Line::new("Worlds", Tone::Heading));
+    let heading = Block::heading("Worlds");
     let mut blocks = vec![heading, Block::Paragraph(Line::text(summary(problem, search)))];
     let Some(frame) = &search.found else { return blocks };
     let worlds = frame.worlds();

@@ -6,10 +6,7 @@ use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset) -> Vec<Block> {
-    let mut blocks = vec![
-        Block::Heading(Line::new("Countermodel", Tone::Heading)),
-        Block::Paragraph(Line::text(summary(search))),
-    ];
+    let mut blocks = vec![Block::heading("Countermodel"), Block::Paragraph(Line::text(summary(search)))];
     let Some(model) = &search.found else { return blocks };
     if let Some(order) = order(problem, model, None, charset) {
         blocks.extend([Block::Paragraph(Line::text(ORDER)), Block::Order(order)]);

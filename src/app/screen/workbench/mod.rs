@@ -21,7 +21,7 @@ use crate::app::widget::{Canvas, Directory, inset, split_bottom};
 use crate::budget::Stop;
 use crate::kernel::{Counter, Posed, Run, StateId, System, Task};
 use crate::paper::Encoding;
-use crate::render::machine::{Cursor, sheet::heading};
+use crate::render::machine::Cursor;
 use crate::render::system::{OfSystem, invariant_lines, run_lines};
 use crate::render::{Block, Line, Position, Tone, why::counted};
 use crate::report::SystemDocument;
@@ -88,7 +88,7 @@ impl Workbench {
     /// What is on screen, for export.
     pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
         let system = &*self.system;
-        let lines = |title: &str, lines| Some(vec![heading(title), Block::Lines(lines)]);
+        let lines = |title: &str, lines| Some(vec![Block::heading(title), Block::Lines(lines)]);
         match (self.pages.current(), self.run()) {
             (Page::Drawing, Some(run)) => self.tree.machine_page(system, run, charset),
             (Page::Drawing, None) => {

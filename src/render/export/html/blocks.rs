@@ -36,6 +36,7 @@ fn block(block: &Block) -> String {
     match block {
         Block::Heading(text) => format!("<h2>{}</h2>\n", line(text)),
         Block::Paragraph(text) => format!("<p>{}</p>\n", line(text)),
+        Block::Prose(texts) => texts.iter().map(|text| format!("<p>{}</p>\n", line(text))).collect(),
         Block::Display(text) => format!("<p class=\"display\">{}</p>\n", line(text)),
         Block::Lines(lines) => {
             format!("<pre>{}</pre>\n", lines.iter().map(line).collect::<Vec<_>>().join("\n"))

@@ -61,6 +61,9 @@ impl Setter {
             Block::Paragraph(line) | Block::Display(line) => {
                 self.stack(&line.wrapped(self.paragraph_columns))
             }
+            Block::Prose(lines) => self.stack(
+                &lines.iter().flat_map(|line| line.wrapped(self.paragraph_columns)).collect::<Vec<_>>(),
+            ),
             Block::Lines(lines) => self.stack(lines),
             Block::Table(rows) => self.table(rows),
             Block::Listing(listing) => self.listing(listing),
