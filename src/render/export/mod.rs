@@ -280,7 +280,7 @@ impl Export<'_> {
             pieces(&view.skeleton(proof), room, "Lemma", |step| view.inference(proof, step, &notation))
         {
             let heading = name.or_else(|| (!blocks.is_empty()).then(|| "Proof".into()));
-            blocks.extend(heading.map(|heading| Block::heading(heading)));
+            blocks.extend(heading.map(Block::heading));
             blocks.push(Block::Tree(tree));
         }
         Ok(blocks)
