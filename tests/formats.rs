@@ -6,7 +6,8 @@ use support::command::germane;
 
 #[test]
 fn saved_results_still_pass_the_checker() {
-    let second_format = ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted"];
+    let second_format =
+        ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted", "reductio"];
     for name in
         ["proof", "sequent-proof", "refutation", "system-yes", "system-no"].iter().chain(&second_format)
     {
