@@ -48,6 +48,11 @@ impl Theme {
         BUILT_IN.into_iter().filter_map(|(name, text)| Self::read(name, text).ok()).collect()
     }
 
+    pub fn built_in_named(name: &str) -> Option<Self> {
+        let (name, text) = BUILT_IN.into_iter().find(|&(known, _)| known == name)?;
+        Self::read(name, text).ok()
+    }
+
     /// Every theme on offer, with the one to start with first.
     pub fn all(first: Option<Self>) -> Vec<Self> {
         let mut themes = Self::built_in();

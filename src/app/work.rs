@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::budget::{Budget, Limits, Stop};
-use crate::course::Work;
+use crate::course::{Work, WorkKind};
 use crate::kernel::Proof;
 use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
 use crate::report::{Checked, Document, Fault};
@@ -20,7 +20,7 @@ pub enum Version {
 impl Version {
     /// What an answers file has for a problem.
     pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
-        let checked = match Work::read_for(text, problem, budget)? {
+        let checked = match Work::read_for(text, WorkKind::of(text), problem, budget)? {
             Work::Countermodel(sketch) => return Ok(Self::Model(sketch.into())),
             Work::Fitch(script) => return Ok(Self::Fitch(script.into())),
             Work::Saved(saved, left) => saved.check_for(problem, &left)?,

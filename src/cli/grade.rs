@@ -11,7 +11,7 @@ use super::console::{CommandError, Console, Exit, cell};
 use crate::course::{Graded, Grader, Mark, Sheet};
 use crate::render::{Line, table};
 use crate::report::Fault;
-use crate::store::{FileFault, read_within};
+use crate::store::{FileFault, has_ending, read_within};
 
 const MAX_ANSWER_BYTES: usize = 64 << 20;
 
@@ -93,9 +93,8 @@ fn collect(Grade { sheet, folder, .. }: &Grade, grader: &Grader, console: Consol
 }
 
 fn grade_file(path: &Path, grader: &Grader, earlier: &[Graded]) -> Vec<Graded> {
-    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
     match read_within(path, MAX_ANSWER_BYTES, grader.limits.bytes / 4) {
-        Ok(Ok(text)) => grader.grade(&text, ending == "json", earlier),
+        Ok(Ok(text)) => grader.grade(&text, has_ending(path, "json"), earlier),
         Ok(Err(stop)) => vec![Fault::Stopped(stop).into()],
         Err(fault) => vec![Graded::new(Mark::Invalid, fault)],
     }

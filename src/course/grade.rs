@@ -171,7 +171,8 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     if let Err(stop) = budget.check() {
         return Fault::Stopped(stop).into();
     }
-    let mut answer = match WorkKind::of(text) {
+    let kind = WorkKind::of(text);
+    let mut answer = match kind {
         None if is_blank(text) => {
             return Graded { help: Help::of(text), ..Graded::new(Mark::Incomplete, "it is blank") };
         }
@@ -179,7 +180,7 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
         Some(WorkKind::Fitch) => "proof",
         Some(WorkKind::Json) | None => "",
     };
-    let graded = match Work::read_for(text, problem, budget) {
+    let graded = match Work::read_for(text, kind, problem, budget) {
         Ok(Work::Saved(result, left)) => {
             if let Saved::Sequent(document) = &result {
                 answer = document.kind();

@@ -7,7 +7,7 @@ use super::WorkKind;
 use crate::budget::Budget;
 use crate::report::{Checked, Fault, Saved, read_one};
 use crate::syntax::{Dialect, Problem, in_plain_letters};
-use crate::typed::{Directives, MAX_TYPED_BYTES, Script, Sketch};
+use crate::typed::{Directives, Script, Sketch, check_length};
 
 /// Read, and not yet checked.
 pub enum Work {
@@ -39,8 +39,13 @@ impl Work {
     }
 
     /// An answer to a problem. What is of no kind is taken for a Fitch proof, whose first wrong line says why.
-    pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
-        match WorkKind::of(text) {
+    pub fn read_for(
+        text: &str,
+        kind: Option<WorkKind>,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Self, Fault> {
+        match kind {
             // The first release saved a letter in the font that it was typed in.
             Some(WorkKind::Json) => Self::saved(&in_plain_letters(text), budget),
             Some(WorkKind::Countermodel) => {
@@ -73,8 +78,6 @@ impl Work {
 }
 
 fn typed(text: &str) -> Result<&str, Fault> {
-    if text.len() > MAX_TYPED_BYTES {
-        return Err(Fault::Unreadable("it is longer than the limit of 16 MiB".into()));
-    }
+    check_length(text).map_err(Fault::Unreadable)?;
     Ok(text)
 }

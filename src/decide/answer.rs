@@ -10,8 +10,7 @@ use super::undecided::Undecided;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{FitchProof, Judgement, Refutation, Theorem};
 use crate::models::quick_truth_table;
-use crate::search::Effort;
-use crate::search::{Distributor, focused, with_cuts};
+use crate::search::{Distributor, Effort, focused, with_cuts};
 use crate::syntax::{Logic, Problem};
 use crate::translate::{Terms, UncheckedFitch};
 

@@ -3,8 +3,7 @@
 use super::methods::{Settled, settle};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Calculus, Judgement, Proof};
-use crate::search::Effort;
-use crate::search::{Distributor, moves, prove};
+use crate::search::{Distributor, Effort, moves, prove};
 use crate::stack::grow;
 use crate::syntax::Problem;
 

@@ -6,8 +6,7 @@
 use crate::budget::{Budget, Stop};
 use crate::decide::judge;
 use crate::kernel::{Calculus, Context, Judgement, Rule};
-use crate::search::Effort;
-use crate::search::{Move, Obstacle, moves};
+use crate::search::{Effort, Move, Obstacle, moves};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

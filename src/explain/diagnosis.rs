@@ -8,7 +8,7 @@ use super::{fork, sentence};
 use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::decide::{Effort, Verdict, answer, needs_distribution};
 use crate::kernel::{Counter, Judgement, Proof};
-use crate::search::{Evidence, Question};
+use crate::search::Question;
 use crate::syntax::{FormulaId, Logic, Problem};
 use std::sync::Arc;
 
@@ -81,12 +81,12 @@ impl Diagnosis {
         let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
         let judgement = Judgement::of(&problem.sequent);
         let experiments = Experiments { question: Question::new(problem, &judgement, budget)?, budget };
-        if let Evidence::Certificate(_) = experiments.owing(|_| false)? {
+        let Some(witness) = experiments.with_weakening()? else {
             self.sentence = if_none;
             return Ok(());
-        }
+        };
         self.sentence = sentence::NEEDS_REDUCTIO.into();
-        let (lenient, witness) = experiments.fewest_idle(&[])?;
+        let (lenient, witness) = experiments.fewest_idle(witness, &[])?;
         self.near_miss = Some(Arc::new(lenient.proof(&witness, problem, &judgement, budget)?));
         Ok(())
     }
@@ -98,7 +98,8 @@ impl Diagnosis {
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
         let in_lr = experiments.core()?;
-        let (lenient, witness) = experiments.fewest_idle(&in_lr)?;
+        let witness = experiments.with_weakening()?.ok_or(Stop::Refused)?;
+        let (lenient, witness) = experiments.fewest_idle(witness, &in_lr)?;
         let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
         self.near_miss = Some(near_miss.clone());
 

@@ -3,8 +3,7 @@
 use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::kernel::{Counter, Duty, Judgement, Machine};
 use crate::oracle::Witness;
-use crate::search::Effort;
-use crate::search::{Evidence, Question};
+use crate::search::{Effort, Evidence, Question};
 
 use super::repair::excusing;
 use crate::decide::judge;
@@ -24,7 +23,7 @@ pub struct Experiments<'a> {
 }
 
 impl Experiments<'_> {
-    pub fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
+    fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
         self.question.excusing(owed, self.budget)?.decide(self.budget)
     }
 
@@ -116,9 +115,16 @@ impl Experiments<'_> {
         Ok(Some(Shortfall { assumed, usable }))
     }
 
-    /// A witness whose idle hypotheses are a minimal set, and from the core where there is a choice.
-    pub fn fewest_idle(&self, core: &[Counter]) -> Result<(Question, Witness), Stop> {
-        let Evidence::Witness(mut witness) = self.owing(|_| false)? else { return Err(Stop::Refused) };
+    /// A witness in which every hypothesis may go unused, if there is one.
+    pub fn with_weakening(&self) -> Result<Option<Witness>, Stop> {
+        Ok(match self.owing(|_| false)? {
+            Evidence::Witness(witness) => Some(witness),
+            Evidence::Certificate(_) => None,
+        })
+    }
+
+    /// Given such a witness, one whose idle hypotheses are a minimal set, and from the core where there is a choice.
+    pub fn fewest_idle(&self, mut witness: Witness, core: &[Counter]) -> Result<(Question, Witness), Stop> {
         let mut excused: Vec<_> = witness.unpaid.iter().chain(core).copied().collect();
         excused.sort_by_key(|counter| (core.contains(counter), *counter));
         excused.dedup();

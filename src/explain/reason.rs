@@ -5,8 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Countermodel, Judgement};
 use crate::models::truth_table;
-use crate::search::Effort;
-use crate::search::{Evidence, Question, prove};
+use crate::search::{Effort, Evidence, Question, prove};
 use crate::syntax::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

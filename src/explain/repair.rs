@@ -2,8 +2,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::Judgement;
-use crate::search::Effort;
-use crate::search::{Distributor, prove};
+use crate::search::{Distributor, Effort, prove};
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};
 

@@ -2,8 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::kernel::Judgement;
-use crate::search::Distributor;
-use crate::search::Effort;
+use crate::search::{Distributor, Effort};
 use crate::syntax::{Charset, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
 

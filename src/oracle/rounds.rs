@@ -2,8 +2,7 @@
 
 use super::beam::Beam;
 use super::flow::FlowGraph;
-use super::plan::Outcome;
-use super::plan::Plan;
+use super::plan::{Outcome, Plan};
 use super::precision::Precision;
 use super::saturate::{Ending, Order, Saturation};
 use crate::budget::{Budget, Stop};

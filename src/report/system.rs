@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::certificate::CertificateRecord;
 use super::document::{FIRST_FORMAT, FORMAT};
 use crate::budget::{Budget, Stop};
-use crate::kernel::{Counter, Counts, Firing, Posed, Run, RunStep, StateId, System, Task};
-use crate::kernel::{Rejection, StepId};
+use crate::kernel::{Counter, Counts, Firing, Posed, Rejection, Run, RunStep, StateId, StepId, System, Task};
 use crate::search::Solution;
 
 /// A reader of the first format refuses a system with more counters.

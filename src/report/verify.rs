@@ -79,10 +79,9 @@ impl Saved {
             return Err(Fault::Rejected("it is about a system".into()));
         };
         let claimed = document.problem(problem.dialect())?;
-        let other = with_other_equivalence(problem);
-        if let Some(wanted) = [problem, &other].into_iter().find(|wanted| claimed.is_same(wanted)) {
+        if claimed.is_same(problem) || claimed.is_same(&with_other_equivalence(problem)) {
             let checked = document.evidence(problem.dialect(), budget)?;
-            if checked.problem().is_some_and(|checked| checked.is_same(wanted)) {
+            if checked.problem().is_some_and(|checked| checked.is_same(&claimed)) {
                 return Ok(checked);
             }
         }

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::question::Effort;
-use super::question::{Evidence, confirm, prove};
+use super::question::{Effort, Evidence, confirm, prove};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{
     Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep, StateId, StepId,

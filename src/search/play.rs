@@ -2,9 +2,9 @@
 
 use crate::budget::Budget;
 use crate::kernel::{
-    Counts, Firing, Run, RunStep, StateId, System, SystemRule, Task, count_of, shifted, widened,
+    Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System, SystemRule, Task, count_of,
+    shifted, widened,
 };
-use crate::kernel::{Premises, Rejection, StepId};
 
 #[derive(Clone, Debug)]
 pub struct PlayNode {

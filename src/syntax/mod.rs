@@ -17,6 +17,7 @@ mod precedence;
 mod print;
 mod problem;
 mod reader;
+mod reread;
 mod spread;
 mod suspect;
 #[cfg(test)]
@@ -32,8 +33,9 @@ pub use logic::{Language, Logic, Postulate, Restriction};
 pub use name::in_plain_letters;
 pub use note::Note;
 pub use parse::{
-    Dialect, bytes_to_read, canonical_sign, left_grouped, may_have_equivalence, read, read_formula,
-    read_sequent, read_typed, with_other_equivalence,
+    Dialect, bytes_to_read, canonical_sign, may_have_equivalence, read, read_formula, read_sequent,
+    read_typed,
 };
 pub use print::{Occurrence, Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};
+pub use reread::{left_grouped, with_other_equivalence};

@@ -42,39 +42,13 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     Ok((problem.map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?, notes))
 }
 
-fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxError> {
+pub(super) fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxError> {
     let sequent = match polish::read(reader)? {
         Some(goal) => Sequent { hypotheses: Vec::new(), goal },
         None => reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?,
     };
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
     Ok(sequent)
-}
-
-/// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
-pub fn left_grouped(problem: &Problem) -> Option<Problem> {
-    let text = problem.typed.as_ref()?;
-    let mut formulas = Formulas::clone(&problem.formulas);
-    let equivalence = Some(problem.equivalence);
-    let mut reader = Reader { arrows_group_left: true, equivalence, ..Reader::typed(text, &mut formulas) };
-    let sequent = in_any_notation(&mut reader).ok()?;
-    (sequent != problem.sequent).then(|| problem.with_sequent(formulas, sequent))
-}
-
-/// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
-pub fn with_other_equivalence(problem: &Problem) -> Problem {
-    let equivalence = problem.equivalence.other();
-    let mut other = problem.clone();
-    if let Some(text) = &problem.typed {
-        let mut formulas = Formulas::clone(&problem.formulas);
-        let mut reader = Reader { equivalence: Some(equivalence), ..Reader::typed(text, &mut formulas) };
-        if let Ok(sequent) = in_any_notation(&mut reader) {
-            other = problem.with_sequent(formulas, sequent);
-        }
-    }
-    other.typed.clone_from(&problem.typed);
-    other.equivalence = equivalence;
-    other
 }
 
 /// A quick test, which is true for every text with a spelling of `↔`.

@@ -6,7 +6,6 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::name::in_plain_letters;
-use super::parse::with_other_equivalence;
 use super::{
     Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulate,
 };
@@ -115,8 +114,6 @@ impl Problem {
     /// In R; see `in_logic`.
     pub fn new(formulas: impl Into<Arc<Formulas>>, sequent: Sequent, negation: Negation) -> Self {
         let formulas = formulas.into();
-        let logic = Logic::R;
-        let ranks = OnceLock::new();
         let subformulas = formulas.subformulas(sequent.formulas());
         let features = Features::of(&formulas, &subformulas, &sequent);
         let equivalence = Equivalence::usual(features.lattice());
@@ -124,13 +121,13 @@ impl Problem {
             formulas,
             sequent,
             negation,
-            logic,
+            logic: Logic::R,
             features,
             subformulas,
             typed: None,
             equivalence,
             insists_on_reductio: false,
-            ranks,
+            ranks: OnceLock::new(),
         };
         if problem.has_reductio() {
             problem.add_denials(&problem.subformulas.clone());
@@ -357,18 +354,14 @@ impl Problem {
         texts
     }
 
-    /// Its key, and its key with `↔` in the other reading if that differs.
-    pub fn keys(&self) -> Vec<Vec<String>> {
-        let mut keys = vec![self.key()];
-        if self.has_equivalence() {
-            keys.push(with_other_equivalence(self).key());
-        }
-        keys
+    /// Whether some subformula is `A ↔ B`, in either reading.
+    pub fn has_equivalence(&self) -> bool {
+        self.subformulas.iter().any(|&id| self.formulas.equivalents(id).is_some())
     }
 
     /// Whether it was typed with `↔`, or at least may have been.
-    pub fn has_equivalence(&self) -> bool {
-        self.typed.is_some() && self.subformulas.iter().any(|&id| self.formulas.equivalents(id).is_some())
+    pub fn has_typed_equivalence(&self) -> bool {
+        self.typed.is_some() && self.has_equivalence()
     }
 
     /// Like `text`, with the brackets that people are shown.

@@ -6,7 +6,7 @@ use crate::app::Theme;
 use crate::store::{FileFault, Home, read_text};
 
 pub fn find_theme(name: &str) -> Result<Theme, FileFault> {
-    if let Some(theme) = Theme::built_in().into_iter().find(|theme| theme.name == name) {
+    if let Some(theme) = Theme::built_in_named(name) {
         return Ok(theme);
     }
     let path = Path::new(name);

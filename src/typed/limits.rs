@@ -10,10 +10,15 @@ pub(super) const MAX_CITATIONS: usize = 400_000;
 /// For all the lines of a countermodel but `refutes`.
 pub(super) const MAX_MODEL_BYTES: usize = 1 << 20;
 
-pub(super) fn check_text(text: &str) -> Result<(), String> {
+pub fn check_length(text: &str) -> Result<(), String> {
     if text.len() > MAX_TYPED_BYTES {
         return Err("it is longer than the limit of 16 MiB".into());
     }
+    Ok(())
+}
+
+pub(super) fn check_text(text: &str) -> Result<(), String> {
+    check_length(text)?;
     if text.lines().nth(MAX_LINES).is_some() {
         return Err("it has more than the limit of 200,000 lines".into());
     }

@@ -102,7 +102,7 @@ impl Script {
             Ok(Self { problem, lines, remarks })
         };
         let script = read(problem.clone())?;
-        if !may_have_equivalence(text) && !problem.has_equivalence() {
+        if !may_have_equivalence(text) && !problem.has_typed_equivalence() {
             return Ok(script);
         }
         script.or_better(|| read(with_other_equivalence(problem)), budget)

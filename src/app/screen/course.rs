@@ -225,7 +225,7 @@ impl Screen for Course {
                 }
             }
         }
-        let job = self.making.take_if(|job| job.get().is_some())?;
+        let job = self.making.take_if(|job| job.has_ended())?;
         let passages = &mut self.units[self.practice].lesson.passages;
         match job.get()? {
             Ok(made) => passages.extend(

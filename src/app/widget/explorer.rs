@@ -6,8 +6,7 @@ use super::{Canvas, Choice, inset, split_top};
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::explain::{Impasse, Survey, survey};
-use crate::kernel::Calculus;
-use crate::kernel::Judgement;
+use crate::kernel::{Calculus, Judgement};
 use crate::render::{Line, Notation, Tone, why};
 use crate::syntax::Problem;
 

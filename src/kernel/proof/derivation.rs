@@ -5,8 +5,7 @@ use std::ops::Index;
 use smallvec::SmallVec;
 
 use crate::kernel::{Calculus, Context, Judgement, Rule};
-use crate::syntax::id;
-use crate::syntax::{Formula, FormulaId, Formulas};
+use crate::syntax::{Formula, FormulaId, Formulas, id};
 
 id!(StepId);
 

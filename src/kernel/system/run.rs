@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Meter};
-use crate::kernel::{Counter, StateId, System, SystemRule, Task};
-use crate::kernel::{Premises, Rejection, StepId};
+use crate::kernel::{Counter, Premises, Rejection, StateId, StepId, System, SystemRule, Task};
 
 /// The counters above zero, sorted.
 pub type Counts = Vec<(Counter, u64)>;

@@ -11,8 +11,7 @@ use markings::{MarkingId, Markings};
 use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
 
 use super::flow::FlowGraph;
-use super::plan::Outcome;
-use super::plan::Plan;
+use super::plan::{Outcome, Plan};
 use super::witness::{NodeId, Witness};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Counter, Fact, Invariant, Machine, StateId};

@@ -5,9 +5,7 @@ use crate::kernel::{
     Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, StepId, System, SystemRule,
 };
 use crate::render::picture::diagram::{Joint, Node, Role};
-use crate::render::{Block, set};
-use crate::render::{Inference, Line, Skeleton, Tone, machine};
-use crate::render::{Room, pieces};
+use crate::render::{Block, Inference, Line, Room, Skeleton, Tone, machine, pieces, set};
 use crate::syntax::Charset;
 
 /// `q (x=1, y=2)`, and `q (0)` for the zero vector.

@@ -1,7 +1,6 @@
 //! The map of logics: each with its verdict, and the stronger ones higher up.
 
-use crate::decide::Answer;
-use crate::decide::{Place, Placing, Verdict};
+use crate::decide::{Answer, Place, Placing, Verdict};
 use crate::kernel::{Countermodel, Refutation};
 use crate::render::{Block, Border, Hasse, Line, Tone, Vertex};
 use crate::syntax::{Charset, Problem};

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Standing, StepId};
-use crate::search::Effort;
-use crate::search::{Advice, Draft, Side, focused, moves, prove, unfocused};
+use crate::search::{Advice, Draft, Effort, Side, focused, moves, prove, unfocused};
 use crate::syntax::{Formula, Formulas, Negation, Problem, read_formula};
 use crate::testing::{Signature, budget, problem, proof, random_formula, random_theorem};
 

@@ -298,7 +298,7 @@ impl Screen for Practice {
             tree.update(jobs);
             self.way = Way::Tree(tree.calculus());
         }
-        if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
+        if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
             return Some(match job.get()? {
                 Ok((theorem, true)) => Request::Present(
                     theorem.clone(),

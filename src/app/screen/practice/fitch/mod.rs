@@ -144,11 +144,9 @@ impl FitchEditor {
         use FitchRule::*;
         let problem = &self.script().problem;
         let has = problem.features;
-        let has_equivalence =
-            problem.subformulas.iter().any(|&id| problem.formulas.equivalents(id).is_some());
         let groups: [(bool, &[FitchRule]); 11] = [
             (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
-            (has_equivalence, &[IffIntro, IffElim]),
+            (problem.has_equivalence(), &[IffIntro, IffElim]),
             (has.and, &[AndIntro, AndElim]),
             (has.or, &[OrIntro, OrElim]),
             (has.or && problem.distributes(), &[Distribution]),

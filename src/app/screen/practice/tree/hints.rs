@@ -7,8 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::decide::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::Effort;
-use crate::search::{Advice, Route, Shares, unfocused};
+use crate::search::{Advice, Effort, Route, Shares, unfocused};
 use crate::syntax::Problem;
 
 /// A derivation of a goal in the calculus at hand, at classroom size a shortest one, and the arena that it needs.

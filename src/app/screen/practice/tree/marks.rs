@@ -6,8 +6,7 @@ use crate::app::jobs::{Job, JobPool};
 use crate::budget::Budget;
 use crate::decide::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
-use crate::search::Effort;
-use crate::search::{Draft, Route};
+use crate::search::{Draft, Effort, Route};
 use crate::syntax::{FormulaId, Problem};
 
 /// What made a goal unprovable.

@@ -285,7 +285,7 @@ impl Editor for TreeEditor {
     }
 
     fn update(&mut self, jobs: &JobPool) {
-        if let Some(job) = self.focusing.take_if(|job| job.get().is_some()) {
+        if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
             self.edit(|draft, _| {
                 job.get().cloned().unwrap_or(Err(Stop::Cancelled)).map(|proof| draft.history.push(proof))
             });
