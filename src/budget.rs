@@ -1,8 +1,10 @@
 //! Limits on time and memory, and the way to interrupt a computation.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use web_time::Instant;
 
 /// Work is counted in units of a few nanoseconds, and so alike on every machine. About so many take a millisecond.
 pub const MILLISECOND: u64 = 400_000;
@@ -91,9 +93,15 @@ pub struct Signal {
     cancelled: AtomicBool,
     facts: AtomicU64,
     work: AtomicU64,
+    make_way: OnceLock<fn()>,
 }
 
 impl Signal {
+    /// For a host with no threads: the computation calls this whenever it could be interrupted.
+    pub fn make_way_by(&self, pause: fn()) {
+        _ = self.make_way.set(pause);
+    }
+
     /// Returns whether it had been cancelled already.
     pub fn cancel(&self) -> bool {
         self.cancelled.swap(true, Relaxed)
@@ -107,6 +115,9 @@ impl Signal {
 
 impl Budget {
     pub fn check(&self) -> Result<(), Stop> {
+        if let Some(make_way) = self.signal.make_way.get() {
+            make_way();
+        }
         if self.signal.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
         } else if self.signal.work.load(Relaxed) >= self.last_work

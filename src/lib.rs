@@ -20,6 +20,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// The browser has no command line, and so no use for all that only the commands call.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it; docs/architecture.md says what each must not know.
 mod budget;
@@ -53,9 +55,16 @@ mod course;
 
 mod store;
 
+#[cfg(not(target_family = "wasm"))]
 mod terminal;
 
 mod api;
+
+// It is compiled and tested everywhere, but only a browser calls it.
+#[allow(dead_code)]
+mod web;
+
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 
 #[cfg(test)]
@@ -65,6 +74,7 @@ mod testing;
 
 pub use api::{Options, Outcome, check, decide, prove};
 pub use budget::Stop;
+#[cfg(not(target_family = "wasm"))]
 pub use cli::run;
 pub use decide::Verdict;
 pub use render::{Format, Refused, View};

@@ -25,6 +25,7 @@ const LAYERS: &[&str] = &[
     "store",
     "terminal",
     "api",
+    "web",
     "cli",
 ];
 
@@ -90,6 +91,7 @@ fn only_a_host_knows_files_threads_the_clock_the_environment_or_a_terminal() {
         "println!",
         "crossterm",
         "Backend",
+        "wasm_bindgen",
         "SystemTime",
         ".exists()",
         ".is_file()",

@@ -1,12 +1,15 @@
 //! What a user can ask for, and what a screen can ask of the whole program.
 
+use serde::{Deserialize, Serialize};
+
+use super::host::Tool;
 use crate::course::Style;
 use crate::kernel::{Calculus, Judgement, Theorem};
 use crate::render::{Line, Position};
 use crate::search::{Draft, Route, Side};
 use crate::syntax::{Features, Note, Problem};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {
     Proof,
     Machine,
@@ -63,7 +66,7 @@ impl Way {
 }
 
 /// An exercise, by the places of its lesson and of its passage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Address {
     pub unit: usize,
     pub passage: usize,
@@ -83,6 +86,7 @@ pub enum Action {
     Export,
     Save,
     Open,
+    Tool(Tool),
     Show(Tab),
     Page(usize),
     TurnPage(isize),

@@ -5,16 +5,18 @@ use std::path::Path;
 use super::action::{Action, Tab};
 use super::context::Context;
 use super::drafts::Target;
-use super::effect::{Operation, Reply, Sequel};
+use super::effect::{Effect, Operation, Reply, Sequel};
+use super::host::{Host, Tool};
 use super::opening::Opening;
 use super::overlay::{Output, Overlay, Pick, Purpose};
 use super::screen::{NOTHING_TO_WRITE, Practice, Writer};
 use super::screens::Screens;
 use super::widget::Field;
 use super::work::Version;
-use super::{homework, switches};
+use super::{homework, sharing, switches};
+use crate::course::Kind;
 use crate::render::{Format, Line, Tone};
-use crate::syntax::printable;
+use crate::syntax::{Dialect, printable};
 
 pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
     if screens.drafts.unsaved.is_empty() {
@@ -28,10 +30,13 @@ pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
 }
 
 pub fn offer_open(screens: &Screens, context: &mut Context) {
-    if screens.drafts.unsaved.is_empty() {
+    if !screens.has_kept_work() {
         return ask(Purpose::Open, screens, context);
     }
     let mut items = Vec::new();
+    for (place, sheet) in screens.closed_sheets().enumerate() {
+        items.push((Line::text(format!("sheet    {}", sheet.display())), Pick::Reopen(place)));
+    }
     for (place, unsaved) in screens.drafts.unsaved.iter().enumerate() {
         let name = match Opening::of_work(&unsaved.text, None, &context.settings) {
             Ok(Opening::Draft(version, _)) => version.problem().shown(context.settings.charset),
@@ -40,7 +45,8 @@ pub fn offer_open(screens: &Screens, context: &mut Context) {
         items.push((Line::text("recover  ").and(name, Tone::Formula), Pick::Recover(place)));
     }
     items.push((Line::text("open a file…"), Pick::Ask(Purpose::Open)));
-    context.overlay = Some(Overlay::menu("Unsaved work", items));
+    let title = if context.settings.host == Host::Browser { "Kept in this browser" } else { "Unsaved work" };
+    context.overlay = Some(Overlay::menu(title, items));
 }
 
 pub fn offer_save(screens: &mut Screens, context: &mut Context) {
@@ -49,6 +55,9 @@ pub fn offer_save(screens: &mut Screens, context: &mut Context) {
         && !assignment.is_behind
         && let Some((path, _)) = screens.course.homework(assignment.address)
     {
+        if context.settings.host == Host::Browser {
+            return sharing::use_tool(Tool::Answers, screens, context);
+        }
         let words =
             format!("Every move is saved already, in {}. That is the file to hand in.", path.display());
         context.notify(words, Tone::Good);
@@ -76,6 +85,9 @@ pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
 }
 
 pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
+    if (purpose, context.settings.host) == (Purpose::Open, Host::Browser) {
+        return context.effects.push(Effect::PickFile);
+    }
     let suggestion = match (purpose, &screens.drafts.saved) {
         (Purpose::Write(Output::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
@@ -143,15 +155,27 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
 
 pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
     match reply {
-        Ok(Reply::Text(text)) => match Opening::of_file(path, &text, &context.settings) {
-            Ok(opening) => {
-                context.overlay = None;
-                screens.open(opening, context);
-            }
-            Err(cause) => refuse(format!("{}: {cause}", printable(&path.display().to_string())), context),
-        },
+        Ok(Reply::Text(text)) => open_text(path, &text, screens, context),
         Ok(_) => {}
         Err(cause) => refuse(cause, context),
+    }
+}
+
+pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
+    let mut settings = context.settings;
+    if settings.host == Host::Browser {
+        if Opening::kind_of(path, text) == Kind::Answers && sharing::merge(path, text, screens, context) {
+            return;
+        }
+        // A sheet has to read the same after a reload, and as `grade` reads it.
+        settings.dialect = Dialect { brackets: settings.dialect.brackets, ..Dialect::default() };
+    }
+    match Opening::of_file(path, text, &settings) {
+        Ok(opening) => {
+            context.overlay = None;
+            screens.open(opening, context);
+        }
+        Err(cause) => refuse(format!("{}: {cause}", printable(&path.display().to_string())), context),
     }
 }
 
@@ -173,8 +197,9 @@ pub fn write_file(
 }
 
 fn refuse(cause: String, context: &mut Context) {
-    if let Some(Overlay::Prompt { error, .. }) = &mut context.overlay {
-        *error = Some(cause);
+    match &mut context.overlay {
+        Some(Overlay::Prompt { error, .. }) => *error = Some(cause),
+        _ => context.notify(format!("{cause}."), Tone::Bad),
     }
 }
 
@@ -183,22 +208,29 @@ fn pick(pick: Pick, screens: &mut Screens, context: &mut Context) {
         Pick::Ask(purpose) => ask(purpose, screens, context),
         Pick::Logic(logic) => switches::switch_logic(logic, screens, context),
         Pick::Copy(format) => write(Output::Export(format), Target::Clipboard, screens, context),
-        Pick::Recover(place) => {
-            match Opening::of_work(&screens.drafts.unsaved[place].text, None, &context.settings) {
-                Ok(opening) => {
-                    let copy = screens.drafts.unsaved.remove(place);
-                    screens.open(opening, context);
-                    screens.drafts.copy = Some(copy);
-                }
-                Err(fault) => context.notify(format!("It cannot be recovered: {fault}"), Tone::Bad),
+        Pick::Recover(place) => recover(place, screens, context),
+        Pick::Reopen(place) => {
+            if let Some(path) = screens.closed_sheets().nth(place) {
+                context.store(Operation::Read { path: path.clone() }, Sequel::Open(path.clone()));
             }
         }
     }
 }
 
+pub fn recover(place: usize, screens: &mut Screens, context: &mut Context) {
+    match Opening::of_work(&screens.drafts.unsaved[place].text, None, &context.settings) {
+        Ok(opening) => {
+            let copy = screens.drafts.unsaved.remove(place);
+            screens.open(opening, context);
+            screens.drafts.copy = Some(copy);
+        }
+        Err(fault) => context.notify(format!("It cannot be recovered: {fault}"), Tone::Bad),
+    }
+}
+
 fn discard(place: usize, screens: &mut Screens, context: &mut Context) {
     context.store(Operation::DiscardCopy(screens.drafts.unsaved.remove(place).id), Sequel::Nothing);
-    if !screens.drafts.unsaved.is_empty() {
+    if screens.has_kept_work() {
         offer_open(screens, context);
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::action::Address;
 use super::context::Context;
 use super::effect::{CopyId, Effect, Operation, Reply, Sequel, Unsaved};
+use super::host::Host;
 use super::jobs::Job;
 use super::screen::Writer;
 use super::work::Version;
@@ -83,7 +84,11 @@ impl Drafts {
                 }
                 (Some(Ok(text)), Target::Clipboard) => {
                     context.effects.push(Effect::Copy(text));
-                    context.notify("Sent to the clipboard, if the terminal allows that.", Tone::Good);
+                    let words = match context.settings.host {
+                        Host::Terminal => "Sent to the clipboard, if the terminal allows that.",
+                        Host::Browser => "It is on the clipboard.",
+                    };
+                    context.notify(words, Tone::Good);
                 }
                 (Some(Err(cause)), _) => context.notify(format!("Nothing was written: {cause}."), Tone::Bad),
                 (None, _) => {}
@@ -100,6 +105,10 @@ impl Drafts {
     ) {
         if let Err(cause) = reply {
             return context.notify(format!("Nothing was written: {cause}."), Tone::Bad);
+        }
+        // A download may yet be blocked or cancelled, so the work does not count as saved.
+        if context.settings.host == Host::Browser {
+            return context.notify(format!("Downloaded as {}.", path.display()), Tone::Good);
         }
         context.notify(format!("Written to {}.", path.display()), Tone::Good);
         if let Some(version) = version {

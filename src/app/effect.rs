@@ -9,6 +9,7 @@ use super::overlay::Output;
 use super::work::Version;
 use super::workbook::Update;
 use crate::course::{Answers, Help, Progress};
+use crate::syntax::Problem;
 
 pub enum Effect {
     /// On any thread. `Event::Wake` follows its end, and comes now and then while it runs.
@@ -18,6 +19,17 @@ pub enum Effect {
     Copy(String),
     WakeAt(Duration),
     Quit,
+    /// `Event::File` follows, if the user picks one.
+    PickFile,
+    Share(Share),
+}
+
+/// What a browser passes on to other people.
+pub enum Share {
+    SequentLink(Problem),
+    SheetLink(PathBuf),
+    /// A copy of the page that opens on this sheet.
+    SheetPage(PathBuf),
 }
 
 pub enum Operation {
@@ -77,6 +89,9 @@ pub enum Sequel {
 /// Why an answers file was read.
 pub enum Errand {
     OpenSheet,
+    /// So many answers have been taken from another file.
+    Merge(usize),
+    Download,
     TakeUp(Address),
     File {
         address: Address,
@@ -107,6 +122,8 @@ pub struct Kept {
     pub calculus: Option<String>,
     /// Newest first, with ids from 0.
     pub unsaved: Vec<Unsaved>,
+    /// Those that the host has a copy of, for `Operation::Read`.
+    pub sheets: Vec<PathBuf>,
     pub lesson_answers: Option<PathBuf>,
     /// What `~` stands for.
     pub home_folder: Option<PathBuf>,

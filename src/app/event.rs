@@ -1,6 +1,9 @@
 //! What a host tells the application.
 
+use std::path::PathBuf;
+
 use super::effect::{Reply, Sequel};
+use super::host::Tool;
 
 pub enum Event {
     Key(Key),
@@ -18,6 +21,9 @@ pub enum Event {
         columns: u16,
         rows: u16,
     },
+    Tool(Tool),
+    /// A file that the user has picked or dropped, with its text.
+    File(PathBuf, String),
     /// A task has ended, or time has passed.
     Wake,
     /// The outcome of an `Effect::Store`. A failure is in words, and names its file.
@@ -63,6 +69,20 @@ impl Key {
             Code::Char(sign) if self.control == self.alt => Some(sign),
             _ => None,
         }
+    }
+
+    /// The reverse of `name`.
+    pub fn named(name: &str) -> Self {
+        use Code::*;
+        const NAMED: [Code; 14] =
+            [Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown, Backspace, Delete];
+        let control = name.strip_prefix("C-");
+        let shift = name.strip_prefix("S-");
+        let name = control.or(shift).unwrap_or(name);
+        let function = name.strip_prefix('F').and_then(|number| number.parse().ok()).map(Function);
+        let named = NAMED.into_iter().find(|code| format!("{code:?}") == name);
+        let code = name.parse().ok().map(Char).or(named).or(function).unwrap_or(Other);
+        Self { code, control: control.is_some(), alt: false, shift: shift.is_some() }
     }
 
     /// As the key table has it.

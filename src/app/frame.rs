@@ -2,19 +2,58 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
+use ratatui::style::Style;
 
 use super::action::{Action, Click};
 use super::context::Context;
+use super::host::Tool;
 use super::keys::{Binding, Scope, active};
+use super::opening::Settings;
 use super::screens::{Screens, TABS};
+use super::sharing;
 use super::theme::Theme;
 use super::widget::{Canvas, inset, split_bottom, split_top};
 use crate::render::{Line, Notation, Tone};
+use crate::syntax::Charset;
 
 /// What a host shows.
 pub struct Frame {
     pub cells: Buffer,
     pub caret: Option<Position>,
+}
+
+/// What a host with buttons of its own shows around a frame.
+pub struct Surroundings {
+    /// That of plain text.
+    pub style: Style,
+    /// Where a click does something.
+    pub targets: Vec<Rect>,
+    /// The keys in force, by their names, with what they do.
+    pub keys: Vec<(Vec<&'static str>, &'static str)>,
+    /// The atoms of the sequent at hand.
+    pub atoms: Vec<String>,
+    pub tools: Vec<Tool>,
+}
+
+impl Surroundings {
+    pub(super) fn new(
+        screens: &mut Screens,
+        theme: &Theme,
+        scopes: &[Scope],
+        clicks: &[(Rect, Click)],
+    ) -> Self {
+        let names = |binding: &Binding| binding.distinct_keys().into_iter().map(|(name, _)| name).collect();
+        let atoms = screens.front().and_then(|screen| screen.problem()).map(|problem| {
+            problem.atoms().map(|atom| problem.formulas.text(atom, Charset::Unicode)).collect()
+        });
+        Self {
+            style: theme.style(Tone::Text),
+            targets: clicks.iter().map(|&(target, _)| target).filter(|target| !target.is_empty()).collect(),
+            keys: active(scopes).into_iter().map(|binding| (names(binding), binding.help)).collect(),
+            atoms: atoms.unwrap_or_default(),
+            tools: sharing::tools(screens),
+        }
+    }
 }
 
 pub struct View<'a> {
@@ -28,9 +67,9 @@ pub struct View<'a> {
 pub fn draw(screens: &mut Screens, context: &mut Context, view: View) -> (Frame, Vec<(Rect, Click)>) {
     let area = Rect::from((Position::ORIGIN, view.size));
     let mut cells = Buffer::empty(area);
-    let charset = context.settings.charset;
+    let Settings { charset, host, .. } = context.settings;
     let mut canvas =
-        Canvas { buffer: &mut cells, theme: view.theme, charset, clicks: Vec::new(), caret: None };
+        Canvas { buffer: &mut cells, theme: view.theme, charset, host, clicks: Vec::new(), caret: None };
     canvas.clear(area);
     if area.width < 40 || area.height < 14 {
         canvas.paragraph(area, &Line::text("The window is too small: germane needs 40 columns and 14 rows."));
@@ -137,10 +176,15 @@ fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
     for (binding, line) in fitting.collect::<Vec<_>>().into_iter().chain(fixed) {
         let line = line.fit(canvas.charset);
         let target = canvas.put(area, column, 0, &line.slice(0, line.width() - 2));
-        // A hint for a pair of keys, such as ←→, does the forward one.
-        let (_, action) =
-            binding.keys[if binding.label.chars().count() == 2 && binding.keys.len() == 2 { 1 } else { 0 }];
-        canvas.on_click(target, Click::Act(action));
+        let keys = binding.distinct_keys();
+        // Of a pair of keys, such as ←→, the first has its own sign, and the rest of the hint is the forward one's.
+        let is_arrows = keys.len() == 2 && !binding.label.contains(' ');
+        canvas.on_click(target, Click::Act(keys[usize::from(is_arrows)].1));
+        if let [(_, first), (_, second)] = keys[..] {
+            let sign = |offset| Rect { x: target.x + offset, width: 1, ..target };
+            canvas.on_click(sign(0), Click::Act(first));
+            canvas.on_click(sign(if is_arrows { 1 } else { 2 }), Click::Act(second));
+        }
         column += line.width();
     }
 }

@@ -7,13 +7,15 @@ use super::action::{Action, Address, Tab};
 use super::context::Context;
 use super::drafts::Assignment;
 use super::effect::{Errand, Operation, Reply, Sequel};
+use super::host::Host;
 use super::overlay::Overlay;
 use super::screen::Practice;
 use super::screens::Screens;
+use super::sharing;
 use super::work::Version;
 use super::workbook::Change;
 use crate::course::{Activity, Help, Progress};
-use crate::render::Tone;
+use crate::render::{Tone, why::counted};
 use crate::syntax::Problem;
 use crate::typed::is_blank;
 
@@ -43,6 +45,21 @@ pub fn go_on(
             }
             screens.course.mark(unit, None, &context.jobs);
         }
+        (Errand::Merge(_) | Errand::Download, Err(cause)) => {
+            context.notify(format!("Your answers cannot be read: {cause}."), Tone::Bad)
+        }
+        (Errand::Merge(0), Ok(())) => {
+            context.notify("That file has no answer under any label of this sheet.", Tone::Unsure)
+        }
+        (Errand::Merge(count), Ok(())) => {
+            let taken = counted(count, "answer");
+            context.notify(
+                format!("Taken from that file: {taken}. Any that you had stay as comments."),
+                Tone::Good,
+            );
+            screens.course.mark(unit, None, &context.jobs);
+        }
+        (Errand::Download, Ok(())) => sharing::download(screens.course.workbook(unit), context),
         (Errand::TakeUp(address), Ok(())) => {
             take_up(address, screens.course.answer(address), screens, context)
         }
@@ -100,6 +117,7 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
         None => Practice::in_style(problem, passage.style, settings),
     };
     practice.advice = match (screens.course.homework(address), activity) {
+        (Some(_), _) if settings.host == Host::Browser => format!("{}: prove or refute it.", passage.text),
         (Some((path, _)), _) => {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             format!("{}: prove or refute it. Every move is saved in {name}.", passage.text)

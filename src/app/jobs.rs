@@ -17,11 +17,14 @@ pub struct JobPool {
 }
 
 /// The host's side of a job.
-pub struct Task(Box<dyn FnOnce() + Send>);
+pub struct Task {
+    work: Box<dyn FnOnce() + Send>,
+    pub signal: Arc<Signal>,
+}
 
 impl Task {
     pub fn run(self) {
-        self.0();
+        (self.work)();
     }
 }
 
@@ -43,9 +46,8 @@ impl JobPool {
         let result = job.result.clone();
         let signal = job.signal.clone();
         let limits = self.limits;
-        self.waiting
-            .borrow_mut()
-            .push(Task(Box::new(move || _ = result.set(work(&limits.start_with(signal))))));
+        let work = Box::new(move || _ = result.set(work(&limits.start_with(signal))));
+        self.waiting.borrow_mut().push(Task { work, signal: job.signal.clone() });
         job
     }
 

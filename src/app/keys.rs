@@ -1,13 +1,17 @@
 //! The key table. Dispatch, the footer, the help screen and docs/keys.md all come from it.
 
 use super::action::{Action, Action::*, Tab};
+use super::host::{Host, Tool};
 use crate::search::Side;
 
 /// Where a binding holds. A screen names its scopes, and the first that has a key wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     Anywhere,
+    Terminal,
+    Browser,
     Input,
+    TerminalInput,
     Pages,
     Steps,
     Proof,
@@ -44,6 +48,19 @@ pub struct Binding {
     pub help: &'static str,
 }
 
+impl Binding {
+    /// The first key for each of its actions.
+    pub fn distinct_keys(&self) -> Vec<(&'static str, Action)> {
+        let mut keys: Vec<(&str, Action)> = Vec::new();
+        for &(name, action) in self.keys {
+            if keys.iter().all(|&(_, known)| known != action) {
+                keys.push((name, action));
+            }
+        }
+        keys
+    }
+}
+
 macro_rules! bindings {
     ($($scope:ident { $($label:literal $hint:literal $help:literal: $($key:literal => $action:expr),+;)+ })+) => {
         &[$($(Binding { scope: Scope::$scope, keys: &[$(($key, $action)),+], label: $label, hint: $hint, help: $help }),+),+]
@@ -64,17 +81,26 @@ pub const BINDINGS: &[Binding] = bindings! {
         "t" "theme" "next theme": "t" => Theme;
         "Esc" "" "cancel a search, or go back": "Esc" => Back;
         "?" "" "help": "?" => Help, "F1" => Help;
+    }
+    Terminal {
         "q" "" "quit; Ctrl-C does so from any screen": "q" => Quit;
+    }
+    Browser {
+        "k" "" "copy a link to this sequent or sheet": "k" => Tool(Tool::Link);
+        "D" "" "download my answers to the sheet": "D" => Tool(Tool::Answers);
+        "P" "" "save a copy of the page that opens on the sheet": "P" => Tool(Tool::SheetPage);
     }
     Input {
         "Enter" "prove" "decide what is typed": "Enter" => Enter;
         "↓" "examples" "go down the examples": "Down" => Down;
         "↑" "history" "go back through earlier inputs": "Up" => Up;
         "Tab" "lessons" "go to the lessons": "Tab" => Show(Tab::Lessons);
-        "Esc" "leave" "leave the input line; with nothing open, quit": "Esc" => Back;
-        "Ctrl-Z" "" "undo; Ctrl-A, E, W, U and K edit as in a shell": "C-z" => Undo;
-        "Ctrl-O" "" "open a file, or unsaved work": "C-o" => Open;
+        "Esc" "leave" "leave the input line; with nothing open in a terminal, quit": "Esc" => Back;
+        "Ctrl-Z" "" "undo": "C-z" => Undo;
         "?" "" "help": "?" => Help, "F1" => Help;
+    }
+    TerminalInput {
+        "Ctrl-O" "" "open a file, or unsaved work; Ctrl-A, E, W, U and K edit as in a shell": "C-o" => Open;
     }
     Pages {
         "Tab" "next page" "next page of this tab; Shift-Tab goes back": "Tab" => TurnPage(1), "BackTab" => TurnPage(-1);
@@ -211,7 +237,10 @@ impl Scope {
     pub fn title(self) -> &'static str {
         match self {
             Self::Anywhere => "Anywhere",
+            Self::Terminal => "Anywhere, in a terminal",
+            Self::Browser => "Anywhere, in a browser",
             Self::Input => "Typing a sequent",
+            Self::TerminalInput => "Typing a sequent in a terminal",
             Self::Pages => "Tabs with pages",
             Self::Steps => "Moving through a proof or a run",
             Self::Proof => "Showing a proof",
@@ -239,6 +268,17 @@ impl Scope {
             Self::Question => "Questions",
         }
     }
+}
+
+/// The scopes of a screen, and those that go with them in this host.
+pub fn in_host(mut scopes: Vec<Scope>, host: Host) -> Vec<Scope> {
+    match (scopes.last(), host) {
+        (Some(Scope::Anywhere), Host::Terminal) => scopes.push(Scope::Terminal),
+        (Some(Scope::Anywhere), Host::Browser) => scopes.push(Scope::Browser),
+        (Some(Scope::Input), Host::Terminal) => scopes.push(Scope::TerminalInput),
+        _ => {}
+    }
+    scopes
 }
 
 /// The bindings in force, the most specific first, without those that an earlier one shadows.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::host::Host;
 use super::work::Version;
 use crate::budget::Limits;
 use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
@@ -18,6 +19,7 @@ pub struct Settings {
     pub flags: Directives,
     pub dialect: Dialect,
     pub charset: Charset,
+    pub host: Host,
 }
 
 pub enum Opening {
@@ -32,17 +34,20 @@ pub enum Opening {
 
 impl Opening {
     /// Tells the kind of a file by its name, or else by its text.
-    pub fn of_file(path: &Path, text: &str, settings: &Settings) -> Result<Self, String> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    pub fn kind_of(path: &Path, text: &str) -> Kind {
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let kind = if ending == "json" {
+        if ending == "json" {
             Kind::Work(WorkKind::Json)
         } else if ending == "bvass" {
             Kind::System
         } else {
             Kind::of(text)
-        };
-        match kind {
+        }
+    }
+
+    pub fn of_file(path: &Path, text: &str, settings: &Settings) -> Result<Self, String> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        match Self::kind_of(path, text) {
             Kind::Work(_) => Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string()),
             _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
             Kind::Sheet => {
@@ -53,9 +58,13 @@ impl Opening {
             Kind::System => {
                 System::read(text).map(|system| Self::System(name, system)).map_err(|error| error.to_string())
             }
-            Kind::Answers => {
-                Err("it is an answers file; open the sheet beside it, and the answers come with that".into())
+            Kind::Answers => Err(match settings.host {
+                Host::Terminal => {
+                    "it is an answers file; open the sheet beside it, and the answers come with that"
+                }
+                Host::Browser => "it is an answers file; open its sheet first, and then this file again",
             }
+            .into()),
             Kind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
         }
     }

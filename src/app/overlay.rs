@@ -40,6 +40,8 @@ pub enum Pick {
     Logic(Logic),
     /// The unsaved proof at this place.
     Recover(usize),
+    /// The one at this place among the sheets that are kept and closed.
+    Reopen(usize),
 }
 
 pub enum Overlay {

@@ -1,11 +1,13 @@
 //! The list of screens, which of them is in front, and the way from one to another.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::action::{Tab, Way};
 use super::context::Context;
 use super::drafts::Drafts;
 use super::effect::{Effect, Kept};
+use super::host::Host;
 use super::jobs::Job;
 use super::opening::Opening;
 use super::screen::{Course, Practice, Screen, Study, Welcome, Workbench};
@@ -33,6 +35,8 @@ pub struct Screens {
     pub course: Course,
     pub workbench: Option<Workbench>,
     pub drafts: Drafts,
+    /// Those that the host has kept from earlier runs.
+    kept_sheets: Vec<PathBuf>,
     /// How a proof by hand begins.
     pub way: Way,
     /// Whether the tab should follow the verdict when it arrives.
@@ -52,6 +56,7 @@ impl Screens {
             course: Course::new(kept.progress, kept.lesson_answers, kept.seed),
             workbench: None,
             drafts: Drafts::new(kept.unsaved, kept.home_folder),
+            kept_sheets: kept.sheets,
             way: Way::remembered(kept.calculus.as_deref()),
             follows_verdict: false,
             trail: Vec::new(),
@@ -81,6 +86,15 @@ impl Screens {
         self.current()?.problem().cloned()
     }
 
+    /// The kept sheets that are not open.
+    pub fn closed_sheets(&self) -> impl Iterator<Item = &PathBuf> {
+        self.kept_sheets.iter().filter(|kept| self.course.sheets().all(|(_, open)| open != *kept))
+    }
+
+    pub fn has_kept_work(&self) -> bool {
+        !self.drafts.unsaved.is_empty() || self.closed_sheets().next().is_some()
+    }
+
     pub fn open(&mut self, opening: Opening, context: &mut Context) {
         self.editing = matches!(opening, Opening::Welcome);
         self.trail.clear();
@@ -94,6 +108,8 @@ impl Screens {
             Opening::Draft(version, path) => {
                 self.study = None;
                 self.install(Practice::resume(version.clone(), context.settings), context);
+                // A browser cannot read the file again, so there it needs a safety copy too.
+                let path = path.filter(|_| context.settings.host == Host::Terminal);
                 self.drafts.saved = path.map(|path| (path, version));
             }
             Opening::Sheet(path, sheet) => {
@@ -201,7 +217,10 @@ impl Screens {
         if self.editing {
             self.editing = false;
             if self.study.is_none() && self.tab.is_of_study() {
-                context.effects.push(Effect::Quit);
+                match context.settings.host {
+                    Host::Terminal => context.effects.push(Effect::Quit),
+                    Host::Browser => self.editing = true,
+                }
             }
         } else if !self.current().is_some_and(|screen| screen.cancel()) {
             self.retrace();

@@ -1,24 +1,27 @@
 //! The application: it turns events into actions, and hands each to the dialog or the screen that it is for.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use ratatui::layout::{Rect, Size};
 
-use super::action::{Action, Click};
+use super::action::{Action, Click, Tab};
 use super::context::Context;
 use super::effect::{Effect, Kept, Operation, Reply, Sequel};
 use super::event::{Event, Key};
-use super::frame::{self, Frame};
+use super::frame::{self, Frame, Surroundings};
 use super::help::help;
+use super::host::Host;
 use super::keys::{self, Scope};
 use super::opening::{Opening, Settings};
 use super::overlay::Overlay;
+use super::place::Place;
 use super::requests::grant;
 use super::screen::{Practice, Screen};
 use super::screens::{Screens, TABS};
 use super::theme::Theme;
 use super::widget::Field;
-use super::{dialogs, homework, switches};
+use super::{dialogs, homework, sharing, switches};
 use crate::render::Tone;
 
 pub struct App {
@@ -42,7 +45,10 @@ impl App {
         let mut context = Context::new(settings);
         let mut screens = Screens::new(kept);
         screens.open(opening, &mut context);
-        dialogs::offer_unsaved(&screens, &mut context);
+        // A browser has a button for it.
+        if settings.host == Host::Terminal {
+            dialogs::offer_unsaved(&screens, &mut context);
+        }
         Self {
             screens,
             context,
@@ -62,14 +68,25 @@ impl App {
             Event::Click { column, row } => self.click(column, row),
             Event::Scroll { columns, rows } => self.act(Action::Scroll(4 * columns, 2 * rows)),
             Event::Resize { columns, rows } => self.size = Size::new(columns, rows),
+            Event::Tool(tool) => {
+                self.dismiss();
+                self.perform(Action::Tool(tool));
+            }
+            Event::File(path, text) => {
+                self.dismiss();
+                dialogs::open_text(&path, &text, &mut self.screens, &mut self.context);
+            }
             Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
             Event::Wake => {}
             Event::Stored(sequel, reply) => self.go_on(sequel, reply),
             Event::NotCopied => {
                 self.context.notices.clear();
-                self.complain(
-                    "This console has no clipboard, so nothing was copied. Export to a file instead.",
-                );
+                self.complain(match self.context.settings.host {
+                    Host::Terminal => {
+                        "This console has no clipboard, so nothing was copied. Export to a file instead."
+                    }
+                    Host::Browser => "The browser did not let the page copy that by itself.",
+                });
             }
         }
         self.update();
@@ -87,6 +104,38 @@ impl App {
         frame
     }
 
+    /// For the frame that was drawn last.
+    pub fn surroundings(&mut self) -> Surroundings {
+        let scopes = self.scopes();
+        Surroundings::new(&mut self.screens, &self.themes[0], &scopes, &self.clicks)
+    }
+
+    /// The open sheets, in the order in which they have to be opened again before `return_to`.
+    pub fn sheets(&self) -> Vec<PathBuf> {
+        self.screens.course.sheets().map(|(_, path)| path.into()).collect()
+    }
+
+    pub fn place(&mut self) -> Place {
+        Place::of(&mut self.screens, &self.context)
+    }
+
+    /// A host sends `Event::Wake` after this, as after `use_theme`.
+    pub fn return_to(&mut self, place: Place) {
+        let tab = place.tab();
+        if let Some(action) = place.go(&mut self.screens, &mut self.context) {
+            self.act(action);
+        }
+        // The first tab is left to follow the verdict.
+        if let Some(tab) = tab.filter(|&tab| tab != Tab::Proof && !self.screens.editing) {
+            self.act(Action::Show(tab));
+        }
+    }
+
+    pub fn use_theme(&mut self, theme: Theme) {
+        self.themes = Theme::all(Some(theme));
+        self.remember_theme();
+    }
+
     pub fn complain(&mut self, words: &str) {
         self.context.notify(words, Tone::Bad);
     }
@@ -101,11 +150,28 @@ impl App {
     }
 
     pub(super) fn scopes(&mut self) -> Vec<Scope> {
-        match (&self.context.overlay, self.screens.front()) {
+        let scopes = match (&self.context.overlay, self.screens.front()) {
             (Some(overlay), _) => overlay.scopes(),
             (None, Some(screen)) => screen.scopes(),
             (None, None) => vec![Scope::Anywhere],
-        }
+        };
+        keys::in_host(scopes, self.context.settings.host)
+    }
+
+    /// Makes way for something that the user has begun outside the frame.
+    fn dismiss(&mut self) {
+        self.context.notices.clear();
+        self.context.overlay = None;
+        self.next_step = None;
+    }
+
+    fn remember_theme(&mut self) {
+        let name = self.themes[0].name.clone();
+        let shown = match (name.as_str(), self.context.settings.host) {
+            ("terminal", Host::Browser) => "light or dark, as your device is set".into(),
+            _ => name.clone(),
+        };
+        self.context.store(Operation::Remember { key: "theme", value: name }, Sequel::ThemeChosen(shown));
     }
 
     fn field(&mut self) -> Option<&mut Field> {
@@ -144,6 +210,7 @@ impl App {
     }
 
     fn click(&mut self, column: u16, row: u16) {
+        let was_playing = self.next_step.take().is_some();
         // What was drawn may be out of date after this click, so it serves only once.
         let clicks = std::mem::take(&mut self.clicks);
         let Some((_, click)) = clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
@@ -152,6 +219,7 @@ impl App {
         };
         self.context.notices.clear();
         match (click, self.screens.front()) {
+            (Click::Act(Action::Play), _) if was_playing => {}
             (Click::Act(action), _) => self.act(action),
             (Click::Step(position), Some(screen)) => screen.go_to(position),
             (Click::Step(_), None) => {}
@@ -179,11 +247,7 @@ impl App {
             Action::Edit => screens.editing = true,
             Action::Theme => {
                 self.themes.rotate_left(1);
-                let name = self.themes[0].name.clone();
-                context.store(
-                    Operation::Remember { key: "theme", value: name.clone() },
-                    Sequel::ThemeChosen(name),
-                );
+                self.remember_theme();
             }
             Action::Negation => switches::switch_negation(screens, context),
             Action::Logic => switches::offer_logics(screens, context),
@@ -191,6 +255,7 @@ impl App {
             Action::Export => dialogs::offer_exports(screens, context),
             Action::Save => dialogs::offer_save(screens, context),
             Action::Open => dialogs::offer_open(screens, context),
+            Action::Tool(tool) => sharing::use_tool(tool, screens, context),
             Action::Show(tab) => screens.show(tab, context),
             _ => {
                 if let Some(request) = screens.front().and_then(|screen| screen.act(action, context)) {

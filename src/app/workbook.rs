@@ -25,6 +25,8 @@ pub enum Change {
         label: String,
         help: Help,
     },
+    /// Those of these answers that are to the sheet. What they replace stays, as comments.
+    Merge(Answers),
 }
 
 /// A reading of an answers file, perhaps with a change to it.
@@ -43,6 +45,11 @@ impl Workbook {
         sheet.with_extension("answers.txt")
     }
 
+    /// How many of its exercises another file has an answer to.
+    pub fn count_in(&self, other: &Answers) -> usize {
+        self.labels.iter().filter(|label| other.get(label, &self.labels).is_some()).count()
+    }
+
     pub fn get(&self, label: &str) -> &str {
         self.answers.get(label, &self.labels).unwrap_or("")
     }
@@ -59,6 +66,7 @@ impl Update {
         match &self.change {
             Some(Change::Answer { label, work, known }) => answers.set(label, labels, work, known),
             Some(Change::Help { label, help }) => answers.record(label, labels, *help),
+            Some(Change::Merge(other)) => answers.merge(other, labels),
             None => {}
         }
         Ok(answers)

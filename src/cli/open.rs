@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::{Common, Prove};
 use super::console::{CommandError, Console, Exit};
 use super::prove;
-use crate::app::{Opening, Settings, Theme};
+use crate::app::{Host, Opening, Settings, Theme};
 use crate::store::{FileFault, Home, MAX_RESULT_BYTES, read_text};
 use crate::syntax::read;
 use crate::terminal;
@@ -22,6 +22,7 @@ pub fn run(
         flags: common.flags(),
         dialect: common.dialect(),
         charset: console.charset,
+        host: Host::Terminal,
     };
     let on_screen = std::io::stdout().is_terminal();
     let opening = match input {

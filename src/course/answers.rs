@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::syntax::printable;
-use crate::typed::{comment_of, directive};
+use crate::typed::{comment_of, directive, is_blank};
 
 #[derive(Clone, Debug, Default)]
 pub struct Answers {
@@ -136,6 +136,20 @@ impl Answers {
             }
         }
         *old = body + "\n";
+    }
+
+    /// Takes another file's answers to a sheet's `labels`. The help that either has on record stays there.
+    pub fn merge(&mut self, other: &Self, labels: &[String]) {
+        for label in labels {
+            let Some(body) = other.get(label, labels) else { continue };
+            let is_work = |line: &&str| Help::of(line) == Help::default();
+            let work: String =
+                body.trim_end().lines().filter(is_work).flat_map(|line| [line, "\n"]).collect();
+            if !is_blank(&work) {
+                self.set(label, labels, &work, &work);
+            }
+            self.record(label, labels, Help::of(body));
+        }
     }
 
     /// Adds to an answer's record of help, and leaves the answer as it is.

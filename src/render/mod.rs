@@ -16,6 +16,7 @@ pub use machine::system;
 pub use notation::{Letters, Notation};
 pub use page::{Block, set};
 pub use picture::diagram::{Diagram, Drawing, Mark, Nodes};
+pub use picture::grid::arm_weights;
 pub use picture::hasse::{Border, Hasse, Vertex};
 pub use proof::lambda::Lambda;
 pub use proof::narrate;

@@ -1,13 +1,20 @@
 //! Files: reading text as people save it, writing safely, and what is kept between runs.
 
+#[cfg(not(target_family = "wasm"))]
 mod destination;
 mod encoding;
+#[cfg(not(target_family = "wasm"))]
 mod home;
+#[cfg(not(target_family = "wasm"))]
 mod recovery;
 mod text;
+#[cfg(not(target_family = "wasm"))]
 mod write;
 
-pub use home::Home;
-pub use recovery::RecoveryFile;
-pub use text::{FileFault, Lines, MAX_RESULT_BYTES, has_ending, read_text, read_within};
-pub use write::{Existing, write_atomically};
+pub use text::{FileFault, Lines, MAX_RESULT_BYTES, decode, has_ending, read_text, read_within};
+#[cfg(not(target_family = "wasm"))]
+pub use {
+    home::Home,
+    recovery::RecoveryFile,
+    write::{Existing, write_atomically},
+};

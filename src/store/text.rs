@@ -110,7 +110,17 @@ impl Iterator for Lines {
 
 /// A whole file, with `\n` between its lines. `most_bytes` is a whole number of MiB.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
-    let mut lines = Lines::open(path, most_bytes)?;
+    joined(Lines::open(path, most_bytes)?, path)
+}
+
+/// Like `read_text`, for a file that is in memory already.
+pub fn decode(path: &Path, bytes: Vec<u8>, most_bytes: usize) -> Result<String, FileFault> {
+    let lines = Lines::new(Box::new(io::Cursor::new(bytes)), most_bytes);
+    joined(lines.map_err(|error| FileFault::new(path, error))?, path)
+}
+
+fn joined(mut lines: Lines, path: &Path) -> Result<String, FileFault> {
+    let most_bytes = lines.most_bytes;
     let mut text: Option<String> = None;
     while let Some(line) = lines.line(Overlong::Stop).map_err(|error| FileFault::new(path, error))? {
         let joined = text.map(|text| text + "\n" + &line).unwrap_or(line);

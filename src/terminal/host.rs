@@ -162,6 +162,8 @@ impl Host {
                     }
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::Quit => self.is_done = true,
+                    // Only a browser is asked for these.
+                    Effect::PickFile | Effect::Share(_) => {}
                 }
             }
         }

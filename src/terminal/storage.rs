@@ -31,6 +31,7 @@ impl Storage {
             progress: Progress(home.solved().into_iter().collect()),
             calculus: home.setting("calculus"),
             unsaved,
+            sheets: Vec::new(),
             lesson_answers: home.lesson_answers(),
             home_folder: std::env::home_dir(),
             seed: format!("{:?}", SystemTime::now()),

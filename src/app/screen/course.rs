@@ -9,6 +9,7 @@ use super::Screen;
 use crate::app::action::{Action, Address, Request};
 use crate::app::context::Context;
 use crate::app::effect::{Errand, Operation, Sequel};
+use crate::app::host::Host;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Choice};
@@ -44,6 +45,7 @@ struct Unit {
 }
 
 struct Homework {
+    sheet: PathBuf,
     workbook: Workbook,
     hints: bool,
     /// What `grade` would say, by passage.
@@ -81,7 +83,8 @@ impl Course {
         let workbook = Workbook::new(Some(Workbook::beside(path)), labels);
         let unit = self.units.len();
         self.index.selected = unit;
-        let homework = Homework { workbook, hints: sheet.hints, marks: FxHashMap::default() };
+        let homework =
+            Homework { sheet: path.into(), workbook, hints: sheet.hints, marks: FxHashMap::default() };
         let label_width =
             sheet.exercises().map(|exercise| Line::text(&exercise.label).width()).max().unwrap_or(0);
         self.units.push(Unit {
@@ -92,6 +95,40 @@ impl Course {
         let first = self.units[unit].lesson.exercises().next().map_or(0, |(passage, _)| passage);
         self.passage.insert(Choice::default()).selected = first;
         self.update_answers(unit, None, Errand::OpenSheet, context);
+    }
+
+    /// The open sheets, each with its unit.
+    pub fn sheets(&self) -> impl Iterator<Item = (usize, &Path)> {
+        (0..self.units.len()).filter_map(|unit| Some((unit, self.sheet(unit)?)))
+    }
+
+    pub fn sheet(&self, unit: usize) -> Option<&Path> {
+        Some(&self.units.get(unit)?.homework.as_ref()?.sheet)
+    }
+
+    /// The selected unit, and the passage in it if it is open.
+    pub fn cursor(&self) -> (usize, Option<usize>) {
+        (self.index.selected, self.passage.as_ref().map(|choice| choice.selected))
+    }
+
+    pub fn turn_to(&mut self, unit: usize, passage: Option<usize>) {
+        self.index.selected = unit;
+        self.passage = None;
+        if let Some(passage) = passage.filter(|_| unit < self.units.len()) {
+            self.passage.insert(Choice::default()).selected = passage;
+        }
+    }
+
+    /// An exercise of an earlier run, if it is still there. An endless one is set again.
+    pub fn find_again(&mut self, Address { unit, passage }: Address, problem: Problem) -> Option<Address> {
+        let lesson = &mut self.units.get_mut(unit)?.lesson;
+        if unit == self.practice {
+            let live = Some((Activity::ProveOrRefute, problem));
+            lesson.passages.push(Passage { live, ..Passage::prose("") });
+            return Some(Address { unit, passage: lesson.passages.len() - 1 });
+        }
+        let is_there = lesson.exercises().any(|(place, set)| place == passage && set.key() == problem.key());
+        is_there.then_some(Address { unit, passage })
     }
 
     pub fn passage(&self, Address { unit, passage }: Address) -> &Passage {
@@ -260,7 +297,11 @@ impl Screen for Course {
             if let Some(path) =
                 homework.as_ref().and_then(|homework| homework.workbook.path.as_ref()?.file_name())
             {
-                canvas.footnote(area, &format!("hand in {}, beside this sheet", path.to_string_lossy()));
+                let how = match canvas.host {
+                    Host::Terminal => "beside this sheet",
+                    Host::Browser => "which D downloads",
+                };
+                canvas.footnote(area, &format!("hand in {}, {how}", path.to_string_lossy()));
             }
             let (done, all) = unit.solved(progress);
             return canvas.corner(area, &format!("{done} of {all} solved"));

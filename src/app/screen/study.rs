@@ -328,8 +328,8 @@ impl Screen for Study {
             }
             (_, _, Some(_), _) => Line::text("There is no proof. Press 3 to see why, or 2 for the machine."),
             (.., Some(Answer::Unknown(stop))) => Line::text(format!(
-                "The verdict is unknown: {stop}. That says nothing either way. To try again press e, ↑ and Enter; \
-                 the options --timeout and --memory allow more."
+                "The verdict is unknown: {stop}. That says nothing either way. To try again press e, ↑ and Enter. {}",
+                canvas.host.how_to_allow_more()
             )),
             _ => self.answer.progress("Searching"),
         };

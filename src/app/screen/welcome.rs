@@ -60,6 +60,15 @@ impl Welcome {
         &self.read.get_or_insert_with(|| (text.into(), dialect, read(text, dialect))).2
     }
 
+    pub fn text(&self) -> &str {
+        self.field.text()
+    }
+
+    pub fn set(&mut self, text: &str, dialect: Dialect) {
+        self.field.set(text);
+        self.dialect = dialect;
+    }
+
     fn submit(&mut self, context: &mut Context) -> Option<Request> {
         /// A longer one is not kept between runs.
         const LONGEST_KEPT: usize = 4096;

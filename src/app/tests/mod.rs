@@ -16,7 +16,7 @@ use std::time::Duration;
 use ratatui::buffer::Buffer;
 
 use super::jobs::Task;
-use super::{App, Code, Effect, Event, Key, Opening, Settings};
+use super::{App, Effect, Event, Key, Opening, Settings};
 use crate::budget::Limits;
 use crate::render::Line;
 use crate::store::{Home, read_text};
@@ -80,6 +80,7 @@ impl Driver {
                     Effect::Copy(text) => self.clipboard = Some(text),
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::Quit => self.has_quit = true,
+                    Effect::PickFile | Effect::Share(_) => panic!("a terminal cannot do that"),
                 }
             }
         }
@@ -148,17 +149,7 @@ impl Driver {
 }
 
 fn key(name: &str) -> Event {
-    use Code::*;
-    let (held, name) =
-        name.split_once('-').filter(|(held, _)| ["C", "S"].contains(held)).unwrap_or(("", name));
-    let named =
-        [Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown, Backspace, Delete];
-    let code = named.into_iter().find(|code| format!("{code:?}") == name).unwrap_or(match name {
-        "Space" => Char(' '),
-        "F1" => Function(1),
-        _ => Char(name.chars().next().unwrap()),
-    });
-    Event::Key(Key { code, control: held == "C", alt: false, shift: held == "S" })
+    Event::Key(Key::named(if name == "Space" { " " } else { name }))
 }
 
 const W: &str = "(a -> a -> b) -> a -> b";

@@ -6,6 +6,7 @@ use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
 
 use crate::app::action::Click;
+use crate::app::host::Host;
 use crate::app::theme::Theme;
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
@@ -14,6 +15,7 @@ pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,
     pub charset: Charset,
+    pub host: Host,
     /// Later ones lie on top.
     pub clicks: Vec<(Rect, Click)>,
     pub caret: Option<Position>,

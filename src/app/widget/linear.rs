@@ -130,16 +130,17 @@ pub fn draw_listing(
     let height = usize::from(area.height);
     let length = listing.entries.len();
     let near = line.selected.saturating_sub(height)..line.selected + height;
-    let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(24)));
-    let indices = cells
-        .iter()
-        .filter(|row| row.len() > 3)
-        .map(|row| row[2].width().min(width / 5) + 2)
-        .max()
-        .unwrap_or(0);
+    let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(16)));
+    for indices in cells.iter_mut().filter(|row| row.len() > 3).map(|row| &mut row[2]) {
+        *indices = indices.clipped(width / 5, canvas.charset);
+    }
+    let widest = |column: usize| {
+        cells.iter().filter_map(|row| row.get(column)).map(|cell| canvas.width(cell)).max().unwrap_or(0)
+    };
+    // The formula gets what the pane, the cursor, the gaps and the other columns leave.
+    let taken = 12 + widest(0) + (widest(2) + widest(3)).min(width * 2 / 5);
     for row in &mut cells {
-        row[1] = row[1].clipped(width.saturating_sub(24 + indices), canvas.charset);
-        row[2] = row[2].clipped(width / 5, canvas.charset);
+        row[1] = row[1].clipped(width.saturating_sub(taken), canvas.charset);
     }
     let lines = table(&cells, 2, canvas.charset);
     line.draw_rows(canvas, area, title, length, |index, _| {

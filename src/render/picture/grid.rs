@@ -117,6 +117,13 @@ impl Grid {
     }
 }
 
+/// The weights of the lines that leave a box-drawing sign, in the order of `Arms`: 0 none, 1 thin, 2 heavy.
+pub fn arm_weights(sign: char) -> Option<[usize; 4]> {
+    // A sign for a single arm is drawn right across, so its last place is the true one.
+    let (number, _) = JUNCTIONS.chars().enumerate().skip(1).filter(|&(_, known)| known == sign).last()?;
+    Some([27, 9, 3, 1].map(|digit| number / digit % 3))
+}
+
 fn junction(arms: Arms, charset: Charset) -> Line {
     let pen = arms.into_iter().flatten().max().unwrap_or(Pen::Plain);
     let weight = |arm: Option<Pen>| arm.map_or(0, |pen| 1 + usize::from(pen == Pen::Heavy));

@@ -261,11 +261,8 @@ impl Screen for Workbench {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let area = self.pages.draw(canvas, area);
         let task = self.task.name();
-        let stopped = |stop: &Stop| {
-            Line::text(format!(
-                "The answer is unknown: {stop}. The options --timeout and --memory allow more."
-            ))
-        };
+        let advice = canvas.host.how_to_allow_more();
+        let stopped = |stop: &Stop| Line::text(format!("The answer is unknown: {stop}. {advice}"));
         match (self.pages.current(), &mut self.encoded) {
             (Page::Drawing, _) => {
                 let words = match self.solution.get() {

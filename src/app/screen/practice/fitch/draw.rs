@@ -129,6 +129,7 @@ impl Drawn for FitchEditor {
         let is_typing = matches!(self.mode, Mode::Typing(..));
         let [top, bottom] = split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
         let menu_width = match self.mode {
+            Mode::Rules(_) if area.width < 64 => 11,
             Mode::Rules(_) => 22,
             Mode::Picking(..) => area.width / 3,
             _ => 0,
@@ -148,8 +149,10 @@ impl Drawn for FitchEditor {
         // While a menu is open, a click belongs to it.
         canvas.clicks.retain(|(target, _)| menu_width == 0 || !target.intersects(lines));
         match &mut self.mode {
-            Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, _| {
-                let cites = if rules[index] == FitchRule::SecondHypothesis {
+            Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, width| {
+                let cites = if width < 10 {
+                    String::new()
+                } else if rules[index] == FitchRule::SecondHypothesis {
                     "a second".into()
                 } else {
                     rules[index].pattern()

@@ -1,0 +1,123 @@
+//! Where the user is, in a form that outlives the program, and the way back there.
+
+use serde::{Deserialize, Serialize};
+
+use super::action::{Action, Address, Tab};
+use super::context::Context;
+use super::screens::Screens;
+use super::{dialogs, homework};
+use crate::syntax::{Charset, Dialect, Logic, Negation, Problem, read};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Place {
+    /// On the input line, with this text.
+    Typing(Question),
+    Studying(Question, Tab),
+    Lessons {
+        unit: usize,
+        passage: Option<usize>,
+    },
+    Exercise(Address, Question),
+    /// At the work by hand whose safety copy has this text.
+    Scratch(String),
+}
+
+/// A sequent as it is typed, with the way to read it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    text: String,
+    logic: String,
+    negation: Negation,
+}
+
+impl Question {
+    fn new(text: &str, dialect: Dialect) -> Self {
+        Self { text: text.into(), logic: dialect.logic.to_string(), negation: dialect.negation }
+    }
+
+    fn of(problem: &Problem) -> Self {
+        Self::new(&problem.shown(Charset::Ascii), problem.dialect())
+    }
+
+    fn type_in(&self, screens: &mut Screens, context: &mut Context) {
+        let dialect = &mut context.settings.dialect;
+        dialect.logic = Logic::named(&self.logic).unwrap_or(dialect.logic);
+        dialect.negation = self.negation;
+        screens.welcome.set(&self.text, *dialect);
+        screens.editing = true;
+    }
+
+    fn problem(&self, context: &Context) -> Option<Problem> {
+        let mut dialect = context.settings.dialect;
+        dialect.logic = Logic::named(&self.logic)?;
+        dialect.negation = self.negation;
+        Some(read(&self.text, dialect).ok()?.0)
+    }
+}
+
+impl Place {
+    pub fn studying(text: &str, dialect: Dialect) -> Self {
+        Self::Studying(Question::new(text, dialect), Tab::Proof)
+    }
+
+    /// The same, but where that would start a search, just before it.
+    pub fn before_any_search(self) -> Self {
+        match self {
+            Self::Studying(question, _) => Self::Typing(question),
+            other => other,
+        }
+    }
+
+    pub(super) fn of(screens: &mut Screens, context: &Context) -> Self {
+        if screens.editing {
+            return Self::Typing(Question::new(screens.welcome.text(), context.settings.dialect));
+        }
+        let question = screens.shown_problem().as_ref().map(Question::of);
+        match (screens.tab, question, &screens.drafts.assignment, &screens.drafts.copy) {
+            (Tab::Practice, Some(question), Some(assignment), _) => {
+                Self::Exercise(assignment.address, question)
+            }
+            (Tab::Practice, _, None, Some(copy)) => Self::Scratch(copy.text.clone()),
+            (tab, Some(question), ..) => Self::Studying(question, tab),
+            _ => {
+                let (unit, passage) = screens.course.cursor();
+                Self::Lessons { unit, passage }
+            }
+        }
+    }
+
+    pub(super) fn tab(&self) -> Option<Tab> {
+        if let Self::Studying(_, tab) = self { Some(*tab) } else { None }
+    }
+
+    /// Returns the action that leads the rest of the way. It is a user's, so a sheet can hold it back.
+    pub(super) fn go(self, screens: &mut Screens, context: &mut Context) -> Option<Action> {
+        match self {
+            Self::Typing(question) => question.type_in(screens, context),
+            Self::Studying(question, _) => {
+                question.type_in(screens, context);
+                return Some(Action::Enter);
+            }
+            Self::Lessons { unit, passage } => {
+                screens.course.turn_to(unit, passage);
+                return Some(Action::Show(Tab::Lessons));
+            }
+            Self::Exercise(address, question) => {
+                screens.editing = false;
+                screens.stay_on(Tab::Lessons);
+                if let Some(problem) = question.problem(context)
+                    && let Some(address) = screens.course.find_again(address, problem)
+                {
+                    screens.course.turn_to(address.unit, Some(address.passage));
+                    homework::ask_for_answer(address, screens, context);
+                }
+            }
+            Self::Scratch(text) => {
+                if let Some(place) = screens.drafts.unsaved.iter().position(|unsaved| unsaved.text == text) {
+                    dialogs::recover(place, screens, context);
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,85 @@
+// Files that come in, and downloads, links and copies of the page that go out.
+
+// The page as it came, without what a course site or an extension may have added.
+const blankPage = document.documentElement.cloneNode(true);
+for (const added of blankPage.querySelectorAll(':is(script, style, link, iframe):not([data-own])')) added.remove();
+
+function listenToFiles(send) {
+  const MOST_BYTES = 64 << 20;
+  const take = async (files) => {
+    const read = [];
+    for (const file of files) {
+      const bytes = file.size > MOST_BYTES ? null : await file.arrayBuffer().catch(() => null);
+      const cause = file.size > MOST_BYTES ? 'it is longer than the limit of 64 MiB' : 'it cannot be read as a file';
+      read.push(bytes ? { file: file.name, bytes } : { complain: `${file.name}: ${cause}.` });
+    }
+    // Answers need their sheet first, and a file that opens would clear a complaint.
+    const rank = (input) => (input.complain ? 2 : Number(input.file.includes('.answers')));
+    for (const input of read.sort((one, other) => rank(one) - rank(other))) send(input);
+  };
+  const picker = element('picker');
+  element('open').addEventListener('click', () => picker.click());
+  picker.addEventListener('change', async () => {
+    await take([...picker.files]);
+    picker.value = '';
+  });
+  for (const kind of ['dragover', 'dragleave', 'drop']) {
+    document.addEventListener(kind, (event) => {
+      if (!event.dataTransfer.types.includes('Files')) return;
+      event.preventDefault();
+      document.body.classList.toggle('dropping', kind === 'dragover');
+      if (kind === 'drop') take([...event.dataTransfer.files]);
+    });
+  }
+  document.addEventListener('paste', (event) => event.clipboardData.getData('text/plain') || take([...event.clipboardData.files]));
+  element('copy').addEventListener('click', () => {
+    element('copy-text').select();
+    document.execCommand('copy');
+  });
+}
+
+function download({ name, text }) {
+  const link = document.createElement('a');
+  // With a type of text, some browsers would add an ending of their own.
+  link.href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+function pageWith(sheet) {
+  const page = blankPage.cloneNode(true);
+  // With no `<` in it, the text cannot end its element.
+  page.querySelector('#sheet').textContent = JSON.stringify(sheet).replaceAll('<', '\\u003c');
+  page.querySelector('title').textContent = `${sheet.name.replace(/\.txt$/, '')}: germane`;
+  return `<!doctype html>\n${page.outerHTML}\n`;
+}
+
+function offerToCopy(text, remark) {
+  element('copy-remark').textContent = remark;
+  element('copy-text').value = text;
+  element('to-copy').showModal();
+  element('copy-text').select();
+}
+
+// Returns whether the browser allowed it. If not, the user gets a button.
+async function copy(text, send) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    send('notCopied');
+    offerToCopy(text, 'This browser copies only when you press the button.');
+    return false;
+  }
+}
+
+async function carryOut(request, send) {
+  if (request.download) download(request.download);
+  if (request.savePage) download({ name: request.savePage[0], text: pageWith(request.savePage[1]) });
+  if ('pickFile' in request) element('picker').click();
+  if ('copy' in request) await copy(request.copy, send);
+  if (request.copyLink && await copy(`${location.href.split('#')[0]}#${request.copyLink}`, send) && location.protocol === 'file:') {
+    send({ complain: 'It works only on this computer. For others, put the page on a website, or save a page with the sheet.' });
+  }
+}
