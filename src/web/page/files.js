@@ -52,7 +52,7 @@ function pageWith(sheet) {
   // With no `<` in it, the text cannot end its element.
   page.querySelector('#sheet').textContent = JSON.stringify(sheet).replaceAll('<', '\\u003c');
   page.querySelector('title').textContent = `${sheet.name.replace(/\.txt$/, '')}: germane`;
-  return `<!doctype html>\n${page.outerHTML}\n`;
+  return `<!doctype html>\n${page.outerHTML}`;
 }
 
 function offerToCopy(text, remark) {
