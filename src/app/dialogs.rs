@@ -119,7 +119,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
                 context,
             );
         }
-        (&mut Overlay::Reveal(address, help, waiting), Action::Enter) => {
+        (&mut Overlay::Reveal(address, _, help, waiting), Action::Enter) => {
             return homework::record_help(address, help, Some(waiting), screens, context);
         }
         (Overlay::Menu { items, choice, .. }, _) => {

@@ -178,12 +178,12 @@ fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
         let target = canvas.put(area, column, 0, &line.slice(0, line.width() - 2));
         let keys = binding.distinct_keys();
         // Of a pair of keys, such as ←→, the first has its own sign, and the rest of the hint is the forward one's.
-        let is_arrows = keys.len() == 2 && !binding.label.contains(' ');
-        canvas.on_click(target, Click::Act(keys[usize::from(is_arrows)].1));
-        if let [(_, first), (_, second)] = keys[..] {
-            let sign = |offset| Rect { x: target.x + offset, width: 1, ..target };
-            canvas.on_click(sign(0), Click::Act(first));
-            canvas.on_click(sign(if is_arrows { 1 } else { 2 }), Click::Act(second));
+        let signs: Vec<_> = binding.label.chars().collect();
+        canvas.on_click(target, Click::Act(keys[usize::from(keys.len() == 2 && signs.len() == 2)].1));
+        if let ([(_, first), (_, second)], [_, _] | [_, ' ', _]) = (&keys[..], &signs[..]) {
+            let sign = |offset: usize| Rect { x: target.x + offset as u16, width: 1, ..target };
+            canvas.on_click(sign(0), Click::Act(*first));
+            canvas.on_click(sign(signs.len() - 1), Click::Act(*second));
         }
         column += line.width();
     }

@@ -54,7 +54,7 @@ pub fn go_on(
         (Errand::Merge(count), Ok(())) => {
             let taken = counted(count, "answer");
             context.notify(
-                format!("Taken from that file: {taken}. Any that you had stay as comments."),
+                format!("That file has {taken} to this sheet. Those that you had finished here are kept."),
                 Tone::Good,
             );
             screens.course.mark(unit, None, &context.jobs);
@@ -66,6 +66,15 @@ pub fn go_on(
         (Errand::TakeUp(address), Err(_)) => take_up(address, String::new(), screens, context),
         (Errand::File { address, work, is_undone }, Ok(())) => {
             screens.course.mark(unit, Some(address.passage), &context.jobs);
+            let on_file = screens.course.answer(address);
+            if !on_file.contains(&work) {
+                take_up(address, on_file, screens, context);
+                context.notify(
+                    "You have finished this exercise in another tab. This is that answer.",
+                    Tone::Unsure,
+                );
+                return None;
+            }
             let assignment = screens.drafts.assignment.as_mut().filter(|known| known.address == address)?;
             assignment.known = work;
             assignment.is_behind = false;
@@ -83,7 +92,7 @@ pub fn go_on(
             if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
                 return Some(waiting);
             }
-            context.overlay = Some(Overlay::Reveal(address, help, waiting));
+            context.overlay = Some(Overlay::Reveal(address, screens.course.label(address), help, waiting));
         }
         (Errand::RecordHelp(address, waiting), Ok(())) => {
             screens.course.mark(unit, Some(address.passage), &context.jobs);
@@ -157,6 +166,7 @@ pub fn file_answer(screens: &mut Screens, context: &mut Context) {
         label: screens.course.label(address),
         work: work.clone(),
         known: assignment.known.clone(),
+        yields: !is_finished && context.settings.host == Host::Browser,
     };
     screens.course.update_answers(
         address.unit,
@@ -233,6 +243,7 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
         (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
             Some((studied.or(practised)?.clone(), REVEALED))
         }
+        (_, Tab::Lessons) => Some((screens.course.example_opened_by(action)?.clone(), REVEALED)),
         (Action::Hint, Tab::Practice) => Some((practised?.clone(), HINTED)),
         (Action::Marks, Tab::Practice) => Some((practised?.clone(), REVEALED)),
         _ => None,

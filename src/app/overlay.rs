@@ -62,8 +62,8 @@ pub enum Overlay {
         error: Option<String>,
     },
     Overwrite(Output, PathBuf),
-    /// An action that waits until the student agrees to have this help recorded.
-    Reveal(Address, Help, Action),
+    /// An action that waits until the student agrees to have this help recorded, under this label.
+    Reveal(Address, String, Help, Action),
     Explore(&'static str, Explorer),
 }
 
@@ -130,14 +130,14 @@ impl Overlay {
                     &Line::text(format!("{} already exists. Replace it? Press y or n.", path.display())),
                 );
             }
-            Self::Reveal(_, help, _) => {
+            Self::Reveal(_, label, help, _) => {
                 let (title, record) = if help.revealed {
                     ("Reveal the answer?", "it was revealed")
                 } else {
                     ("Take a hint?", "hints were used")
                 };
                 let words = format!(
-                    "This is an exercise on your sheet. Your answers file will record that {record}, and whoever grades it will see that. Press y or n."
+                    "This is exercise {label:.40} on your sheet. Your answers file will record that {record}, and whoever grades it will see that. Press y or n."
                 );
                 let popup = canvas.popup(area, 72, 6);
                 canvas.message(popup, title, &Line::text(words));

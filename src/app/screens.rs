@@ -228,7 +228,12 @@ impl Screens {
     }
 
     fn retrace(&mut self) {
-        let Some((tab, study)) = self.trail.pop() else { return };
+        let Some((tab, study)) = self.trail.pop() else {
+            if self.tab == Tab::Practice && self.drafts.assignment.is_some() {
+                self.stay_on(Tab::Lessons);
+            }
+            return;
+        };
         self.stay_on(tab);
         // Work by hand may have had no study, and must not be left with that of another sequent.
         if study.is_some() || tab == Tab::Practice {

@@ -10,7 +10,7 @@ use super::host::Tool;
 use super::screens::Screens;
 use super::workbook::{Change, Workbook};
 use crate::course::Answers;
-use crate::render::Tone;
+use crate::render::{Tone, why::counted};
 use crate::syntax::Problem;
 
 const NO_SHEET: &str = "No sheet is open. Press O to open one.";
@@ -50,6 +50,9 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
                 format!("Downloaded as {}. It opens on this sheet, with nobody's answers.", page.display());
             context.notify(words, Tone::Good);
             context.effects.push(Effect::Share(Share::SheetPage(path.into())));
+            if let unread @ 1.. = screens.course.unread_lines(unit) {
+                context.notify(format!("But {} of it cannot be read.", counted(unread, "line")), Tone::Bad);
+            }
         }
     }
 }
@@ -91,10 +94,11 @@ pub fn download(workbook: &Workbook, context: &mut Context) {
     };
     let text = workbook.answers.to_string();
     context.store(Operation::Create { path: path.clone(), text }, Sequel::Written(path, None));
+    context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
 }
 
-/// Takes an answers file into those of a sheet: the one that it is named after, or else the one at hand.
-/// Returns whether there is such a sheet.
+/// Takes an answers file into those of a sheet: the one that it is named after, or the one at hand if it is
+/// named after none. Returns whether there is such a sheet.
 pub fn merge(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) -> bool {
     let is_named_after = |sheet: &Path| {
         let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
@@ -102,7 +106,8 @@ pub fn merge(path: &Path, text: &str, screens: &mut Screens, context: &mut Conte
     };
     let named =
         screens.course.sheets().filter(|(_, sheet)| is_named_after(sheet)).last().map(|(unit, _)| unit);
-    let Some(unit) = named.or(sheet_at_hand(screens)) else { return false };
+    let at_hand = sheet_at_hand(screens).filter(|_| !path.to_string_lossy().contains(".answers"));
+    let Some(unit) = named.or(at_hand) else { return false };
     match Answers::read(text) {
         Ok(answers) => {
             let count = screens.course.workbook(unit).count_in(&answers);

@@ -20,6 +20,8 @@ pub enum Change {
         label: String,
         work: String,
         known: String,
+        /// Whether it gives way to an answer that another window has finished meanwhile.
+        yields: bool,
     },
     Help {
         label: String,
@@ -64,7 +66,10 @@ impl Update {
             None => answers.clone(),
         };
         match &self.change {
-            Some(Change::Answer { label, work, known }) => answers.set(label, labels, work, known),
+            Some(Change::Answer { label, yields: true, .. })
+                if answers.is_finished(label, labels)
+                    && answers.get(label, labels) != Some(self.workbook.get(label)) => {}
+            Some(Change::Answer { label, work, known, .. }) => answers.set(label, labels, work, known),
             Some(Change::Help { label, help }) => answers.record(label, labels, *help),
             Some(Change::Merge(other)) => answers.merge(other, labels),
             None => {}

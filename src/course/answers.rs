@@ -138,14 +138,21 @@ impl Answers {
         *old = body + "\n";
     }
 
-    /// Takes another file's answers to a sheet's `labels`. The help that either has on record stays there.
+    /// Whether there is an answer, with no mark that it is unfinished.
+    pub fn is_finished(&self, label: &str, labels: &[String]) -> bool {
+        let is_marked = |body: &str| body.lines().filter_map(directive).any(|(key, _)| key == "unfinished");
+        self.get(label, labels).is_some_and(|body| !is_blank(body) && !is_marked(body))
+    }
+
+    /// Takes another file's answers to those of a sheet's `labels` that are not finished here. The help that either
+    /// has on record stays there.
     pub fn merge(&mut self, other: &Self, labels: &[String]) {
         for label in labels {
             let Some(body) = other.get(label, labels) else { continue };
             let is_work = |line: &&str| Help::of(line) == Help::default();
             let work: String =
                 body.trim_end().lines().filter(is_work).flat_map(|line| [line, "\n"]).collect();
-            if !is_blank(&work) {
+            if !is_blank(&work) && !self.is_finished(label, labels) {
                 self.set(label, labels, &work, &work);
             }
             self.record(label, labels, Help::of(body));

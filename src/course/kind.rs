@@ -68,7 +68,7 @@ impl Kind {
             }
         }
         if lines.iter().any(|line| line.contains('\0')) {
-            return Some(Self::Foreign("no text"));
+            return Some(Self::Foreign("a picture, or another file that holds no text"));
         }
         WorkKind::of(text).map(Self::Work)
     }

@@ -36,7 +36,7 @@ impl Session {
         let mut link = Link::read(&start.link);
         let mut storage = Storage::new(start.records, start.run);
         let given = start.sheet.into_iter().chain(link.sheet.clone());
-        let sheets: Vec<_> = given.map(|sheet| storage.keep_sheet(sheet)).collect();
+        let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
         let settings = Settings {
             limits: Limits::of_process(link.timeout.unwrap_or(Duration::from_secs(10)), MEBIBYTES, 1),
             flags: Directives::default(),

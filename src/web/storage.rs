@@ -105,6 +105,19 @@ impl Storage {
         path
     }
 
+    /// For one that comes with the page or its link. A correction that was opened since then is not undone.
+    pub fn keep_given_sheet(&mut self, sheet: File) -> PathBuf {
+        let given = |(key, text): (&String, &String)| {
+            let path = key.strip_prefix("given/").filter(|_| *text == sheet.text)?;
+            (Path::new(path) == file_name(&sheet.name)).then(|| PathBuf::from(path))
+        };
+        self.records.iter().find_map(given).unwrap_or_else(|| {
+            let path = self.keep_sheet(sheet.clone());
+            self.put(format!("given/{}", path.display()), sheet.text);
+            path
+        })
+    }
+
     /// A file that is written goes to the page, as a download.
     pub fn carry_out(&mut self, operation: Operation, requests: &mut Vec<Request>) -> Result<Reply, String> {
         const MOST_INPUTS: usize = 200;

@@ -221,9 +221,37 @@ fn two_tabs_lose_none_of_each_others_answers() {
     let mut other = Tab::on_sheet(SHEET, &one.records);
     other.keys("Enter");
     one.keys("Enter > Enter <");
-    other.follow(&one).keys("> q Enter Esc Down Enter > Enter");
+    other.follow(&one).keys("> q Enter").shows("in another tab").keys("Esc Esc Down Enter > Enter");
     let answers = one.follow(&other).answers();
-    assert!(answers.contains("# 2") && answers.contains("| q") && answers.contains("== q2"), "{answers}");
+    assert!(answers.starts_with("== q1\n1  | p") && answers.contains("== q2"), "{answers}");
+    one.keys("Esc").shows("1 of 2 solved");
+}
+
+#[test]
+fn a_reload_does_not_undo_a_correction() {
+    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    tab.drop_in("week1.txt", SHEET.replace("q -> p", "r -> p"));
+    Tab::on_sheet(SHEET, &tab.records).shows("r → p");
+}
+
+#[test]
+fn no_answers_file_replaces_finished_work() {
+    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let own = tab.keys("Enter > Enter <").answers();
+    tab.drop_in("week2.answers.txt", "== q1\n#! revealed\n1 | r hyp").shows("open its sheet first");
+    assert_eq!(tab.drop_in("mine.txt", "== q1\n1 | r hyp").answers().trim(), own.trim());
+}
+
+#[test]
+fn a_lesson_asks_before_it_gives_away_an_exercise_of_the_sheet() {
+    Tab::on_sheet(SHEET, &Records::new())
+        .keys("Left Home Enter Down Down Enter")
+        .shows("This is exercise q2");
+}
+
+#[test]
+fn a_page_is_not_saved_with_a_bad_line_unremarked() {
+    Tab::on_sheet("q1: p -> p\nq2: p ->", &Records::new()).keys("P").shows("1 line of it cannot be read");
 }
 
 #[test]

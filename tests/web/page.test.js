@@ -71,6 +71,15 @@ test('AltGr, dead keys and paste type, and the browser keeps its shortcuts', asy
   assert(!await isTaken({ key: 'ArrowLeft', altKey: true }));
 });
 
+test('a click in the input line moves the caret, and one on a key in the footer presses it', async (t) => {
+  const tab = await visit(t, LAPTOP);
+  await tab.page.keyboard.type('p->p');
+  await tab.page.mouse.click(...await tab.find('p->p'));
+  await tab.keys('ArrowRight q - > Enter');
+  await tab.page.mouse.click(...await tab.find('next page'));
+  await tab.shows('[Near miss]');
+});
+
 test('a long search shows that it works, lets keys through, and can be stopped', async (t) => {
   const tab = await visit(t, LAPTOP, address({ timeout: 600 }));
   await tab.page.keyboard.insertText(pigeons(9));

@@ -48,6 +48,7 @@ struct Homework {
     sheet: PathBuf,
     workbook: Workbook,
     hints: bool,
+    unread_lines: usize,
     /// What `grade` would say, by passage.
     marks: FxHashMap<usize, Graded>,
 }
@@ -83,8 +84,14 @@ impl Course {
         let workbook = Workbook::new(Some(Workbook::beside(path)), labels);
         let unit = self.units.len();
         self.index.selected = unit;
-        let homework =
-            Homework { sheet: path.into(), workbook, hints: sheet.hints, marks: FxHashMap::default() };
+        let unread_lines = sheet.exercises().filter(|exercise| exercise.reading.is_err()).count();
+        let homework = Homework {
+            sheet: path.into(),
+            unread_lines,
+            workbook,
+            hints: sheet.hints,
+            marks: FxHashMap::default(),
+        };
         let label_width =
             sheet.exercises().map(|exercise| Line::text(&exercise.label).width()).max().unwrap_or(0);
         self.units.push(Unit {
@@ -149,6 +156,20 @@ impl Course {
             let (passage, _) = lesson.exercises().find(|(_, set)| set.keys().contains(&key))?;
             Some(Address { unit, passage })
         })
+    }
+
+    /// The sequent of the lesson's example that an action would open.
+    pub fn example_opened_by(&self, action: Action) -> Option<&Problem> {
+        let selected = self.passage.as_ref()?.selected;
+        let (activity, problem) =
+            self.units.get(self.index.selected)?.lesson.passages.get(selected)?.live.as_ref()?;
+        ([Action::Enter, Action::Select(selected)].contains(&action) && !activity.is_exercise())
+            .then_some(problem)
+    }
+
+    /// How many lines of a unit's sheet are no sequents.
+    pub fn unread_lines(&self, unit: usize) -> usize {
+        self.units[unit].homework.as_ref().map_or(0, |homework| homework.unread_lines)
     }
 
     /// The answers file that a unit's exercises are filed in.

@@ -96,7 +96,11 @@ function listenToPointer(grid, send) {
     else if (getSelection().toString()) return;
     const cell = grid.targetAt(event, isFinger ? FINGER : 0);
     const caretRow = grid.picture?.caret?.[1];
-    if (cell) send({ click: cell });
+    if (caretRow === Math.floor(grid.placeOf(event)[1])) {
+      const distance = Math.round(grid.placeOf(event)[0]) - grid.picture.caret[0];
+      for (let step = 0; step < Math.abs(distance); step++) send({ key: distance < 0 ? 'Left' : 'Right' });
+      if (isFinger) return showKeyboard(true);
+    } else if (cell) send({ click: cell });
     else if (isFinger && Math.abs(grid.placeOf(event)[1] - caretRow - 0.5) < 1.5) return showKeyboard(true);
     takeFocus(grid);
   });

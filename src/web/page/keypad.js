@@ -5,6 +5,9 @@ const KEY_LABELS = {
   'S-Left': '⇧←', 'S-Right': '⇧→', 'S-Up': '⇧↑', 'S-Down': '⇧↓', 'C-z': 'Ctrl-Z',
 };
 
+// Keys that a narrow footer has no room for, each with the start of its help.
+const EXTRA_KEYS = { c: 'change', d: 'delete', u: 'undo', Tab: 'go to the lessons' };
+
 // Each with the word that a screen reader says.
 const SIGNS = { '→': 'implies', '∧': 'and', '∨': 'or', '¬': 'not', '(': 'open bracket', ')': 'close bracket' };
 const RARER_SIGNS = { '↔': 'if and only if', '∘': 'fusion', ',': 'comma', '⊢': 'turnstile', '!': 'bang' };
@@ -32,22 +35,28 @@ class Keypad {
   show(picture) {
     this.#picture = picture;
     const atoms = picture.atoms.length ? picture.atoms.slice(0, 12) : ['p', 'q', 'r'];
-    const layout = picture.caret ? atoms.join() : '';
+    const extras = Object.keys(EXTRA_KEYS).filter((name) =>
+      picture.keys.some(([names, help]) => names.includes(name) && help.startsWith(EXTRA_KEYS[name])));
+    const layout = `${Boolean(picture.caret)} ${atoms} ${extras}`;
     if (layout === this.#layout) return;
     this.#layout = layout;
-    element('keypad').replaceChildren(...(picture.caret ? this.#forTyping(atoms) : this.#forMoving()));
+    element('keypad').replaceChildren(...(picture.caret ? this.#forTyping(atoms, extras) : this.#forMoving(extras)));
   }
 
   #key(name, label = KEY_LABELS[name] ?? name) {
     return button(label, () => this.#send({ key: name }), name === ' ' ? 'Space' : name);
   }
 
-  #forMoving() {
-    const keys = ['Esc', 'Left', 'Up', 'Down', 'Right', 'Enter'].map((name) => this.#key(name));
-    return [...keys, button('More', () => this.#listKeys())];
+  #extra(name) {
+    return button(EXTRA_KEYS[name].replace('go to the ', ''), () => this.#send({ key: name }));
   }
 
-  #forTyping(atoms) {
+  #forMoving(extras) {
+    const keys = ['Esc', 'Left', 'Up', 'Down', 'Right', 'Enter'].map((name) => this.#key(name));
+    return [...keys, ...extras.map((name) => this.#extra(name)), button('More', () => this.#listKeys())];
+  }
+
+  #forTyping(atoms, extras) {
     const sign = ([text, spoken]) => {
       const made = button(text, () => this.#send({ type: text }), spoken);
       made.className = 'sign';
@@ -60,6 +69,7 @@ class Keypad {
       this.#key('Enter'),
       this.#key('Backspace'),
       button('abc', () => showKeyboard(element('typing').inputMode === 'none'), 'keyboard'),
+      ...extras.map((name) => this.#extra(name)),
       ...atoms.map((atom) => sign([atom, atom])),
       ...Object.entries(SIGNS).map(sign),
       this.#key('Left', '◂'),
