@@ -4,12 +4,12 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use crate::budget::{Limits, Stop};
-use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::decide::{Answer, Effort, Verdict, answer, by_tableau};
 use crate::explain::Explanation;
 use crate::models::Reach;
 use crate::render::{Export, Format, Refused, Subject, View};
 use crate::report::{Document, Fault, read_one};
-use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation, Problem, SyntaxError, read};
+use crate::syntax::{Brackets, Charset, Dialect, Logic, LogicName, Negation, Problem, SyntaxError, read};
 
 /// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Options {
     /// 2048 by default.
     pub memory_mib: u32,
     /// R by default.
-    pub logic: Logic,
+    pub logic: LogicName,
     /// Classical by default, as in R.
     pub negation: Negation,
     /// Whether `t` and `f` are the constants, as they are by default, or plain atoms.
@@ -32,7 +32,7 @@ impl Default for Options {
         Self {
             timeout: Duration::from_secs(10),
             memory_mib: 2048,
-            logic: Logic::R,
+            logic: LogicName::R,
             negation: Negation::Classical,
             constants: true,
         }
@@ -48,7 +48,7 @@ impl Options {
         Ok(read(
             sequent,
             Dialect {
-                logic: self.logic,
+                logic: Logic::of(self.logic),
                 negation: self.negation,
                 constants: self.constants,
                 brackets: Some(Brackets::Minimal),
@@ -113,9 +113,14 @@ impl Outcome {
             .json())
     }
 
-    /// The proof or the explanation, for people to read.
+    /// The proof or the explanation, for people to read. A tableau may take another timeout to find.
     pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
-        let subject = Subject::of(&self.answer, self.explanation());
+        let mut answer = self.answer.clone();
+        if let (Answer::Provable(theorem), View::Tableau) = (&mut answer, view) {
+            *theorem =
+                by_tableau(theorem, &self.limits.start()).map_err(|cause| Refused(cause.to_string()))?;
+        }
+        let subject = Subject::of(&answer, self.explanation());
         let subject = subject.map_err(|stop| Refused(format!("the verdict is unknown: {stop}")))?;
         Export {
             problem: &self.problem,

@@ -45,7 +45,7 @@ fn sequents_and_sheets() {
             Ok((problem, _)) => {
                 assert_eq!(
                     read_sequent(&problem.text(Charset::Ascii), &mut (*problem.formulas).clone()),
-                    Ok(problem.sequent),
+                    Ok((problem.stated().clone(), problem.turnstile())),
                     "{text}"
                 );
             }

@@ -41,6 +41,8 @@ mod search;
 
 mod models;
 
+mod tableau;
+
 mod decide;
 
 mod explain;
@@ -79,4 +81,4 @@ pub use cli::run;
 pub use decide::Verdict;
 pub use render::{Format, Refused, View};
 pub use report::Fault;
-pub use syntax::{Logic, Negation, SyntaxError};
+pub use syntax::{LogicName as Logic, Negation, SyntaxError};

@@ -15,6 +15,7 @@ const LAYERS: &[&str] = &[
     "translate",
     "search",
     "models",
+    "tableau",
     "decide",
     "explain",
     "typed",

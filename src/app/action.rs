@@ -109,6 +109,7 @@ pub enum Action {
     /// Shows more of a machine's states, or fewer.
     Unfold(isize),
     // In proofs.
+    Tableau,
     Outline,
     Letters,
     View,

@@ -4,14 +4,17 @@ use super::keys::{Scope, active};
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
-const GLOSSARY: [(&str, &str); 21] = [
+const GLOSSARY: [(&str, &str); 24] = [
     ("{1,2}", "in a Fitch proof, the hypotheses that a line has used"),
     ("→I, →E", "close a subproof, which must have used its hypothesis; apply an implication"),
     ("matrix", "a truth table with more values; a theorem always takes a designated one, marked *"),
     ("Rxyz", "in a frame: the implications of world x, applied to world y, stay within world z"),
     ("normal", "a world at which every theorem is true"),
     ("x*", "the twin of world x: ¬A is true at x if A is false at x*"),
-    ("R, LR, RM", "relevance logic; it without distribution; it with mingle. T, E and RW are weaker"),
+    ("R, LR, RM", "relevance logic; it without distribution; it with mingle. The others are weaker"),
+    ("tableau", "a search for a frame that refutes; if each branch ends in a clash, ×, there is none"),
+    ("postulate", "a condition on R; B has none, and each stronger logic adds some"),
+    ("Γ ⊨ A", "A is true at every normal world, if all of Γ are"),
     ("Γ ⊢ A", "a sequent: from the hypotheses Γ, using every one, A follows"),
     ("Γ ⊩ A", "the same, in a focused proof"),
     ("[A]", "the focus: the hypothesis being used, down to its head"),

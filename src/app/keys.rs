@@ -15,6 +15,8 @@ pub enum Scope {
     Pages,
     Steps,
     Proof,
+    Tableau,
+    Theorem,
     Drawing,
     Inspect,
     Summary,
@@ -76,7 +78,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "s" "" "save the result as JSON, or your own work": "s" => Save, "C-s" => Save;
         "O" "" "open a file, or unsaved work": "O" => Open, "C-o" => Open;
         "n" "" "switch between classical and intuitionistic negation": "n" => Negation;
-        "L" "" "choose the logic: T, E, RW, LR, R or RM": "L" => Logic;
+        "L" "" "choose the logic, from FDE and B up to R and RM": "L" => Logic;
         "(" "" "write all brackets, or only those that are needed": "(" => Brackets, ")" => Brackets;
         "t" "theme" "next theme": "t" => Theme;
         "Esc" "" "cancel a search, or go back": "Esc" => Back;
@@ -125,6 +127,16 @@ pub const BINDINGS: &[Binding] = bindings! {
         "a" "" "abbreviate long hypotheses by letters, or not": "a" => Letters;
         "z" "" "give the proof the whole screen, or not": "z" => Zoom;
         "i" "" "this step in full: its rule, its sequents and its letters": "i" => Details;
+    }
+    Tableau {
+        "←→" "step" "previous or next line, in reading order": "Left" => Previous, "Right" => Next;
+        "↑↓" "branch" "up or down this branch": "Up" => Up, "Down" => Down;
+        "b" "other side" "the other side of the nearest fork": "b" => OtherBranch;
+        "Home End" "" "first or last line": "Home" => First, "End" => Last;
+        "z" "zoom" "give the tableau the whole screen, or not": "z" => Zoom;
+    }
+    Theorem {
+        "T" "tableau" "a tableau in place of the proof, or the proof again": "T" => Tableau;
     }
     Drawing {
         "+ -" "unfold" "show more of the machine's states, or fewer": "+" => Unfold(1), "=" => Unfold(1), "-" => Unfold(-1);
@@ -244,6 +256,8 @@ impl Scope {
             Self::Pages => "Tabs with pages",
             Self::Steps => "Moving through a proof or a run",
             Self::Proof => "Showing a proof",
+            Self::Tableau => "Reading a tableau",
+            Self::Theorem => "A theorem of R or RM, or an implicational one of E, T or RW",
             Self::Drawing => "The drawing of a machine",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",

@@ -33,10 +33,10 @@ pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
     }
     let current = screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic);
     let mut choice = Choice::default();
-    choice.selected = Logic::ALL.iter().position(|&logic| logic == current).unwrap_or(0);
-    let item = |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.traits().gloss)), Pick::Logic(logic));
+    choice.selected = Logic::all().iter().position(|&logic| logic == current).unwrap_or(0);
+    let item = |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.gloss())), Pick::Logic(logic));
     context.overlay =
-        Some(Overlay::Menu { title: "Which logic?", items: Logic::ALL.map(item).into(), choice });
+        Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), choice });
 }
 
 pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) {

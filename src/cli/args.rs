@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::budget::Limits;
 use crate::render::{Part, View};
-use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation};
+use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation, Postulate};
 use crate::typed::Directives;
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,7 @@ Examples:
   germane grade sheet.txt handed-in/       check a class's answers
   germane bvass cover net.bvass            solve a system of your own
 
-Notation: -> implies, & and, | or, ~ not, * fusion, ! of course, t, f, <->, and A, B |- C
+Notation: -> implies, & and, | or, ~ not, * fusion, ! of course, t, f, <->, A, B |- C and A, B |= C
 Exit codes: 0 provable or checked, 1 unprovable or rejected, 2 bad input, 3 unknown";
 
 /// A prover for relevance logic, where A -> B holds only if A is really used to get B
@@ -49,7 +49,7 @@ pub struct Common {
     /// Memory for the whole process, after which the answer is unknown
     #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
-    /// R, LR, E, T, RW or RM [default: R]
+    /// FDE, B, DW, DJ, DK, TW, EW, T, E, RW, LR, R, RM, or a sum such as B+suffixing [default: R]
     #[arg(long, global = true, value_name = "LOGIC", value_parser = logic)]
     logic: Option<Logic>,
     /// Whether ~~a -> a holds, as it does in R [default: classical]
@@ -143,7 +143,7 @@ pub struct Prove {
     /// By default what the ending of --output says, or else text
     #[arg(long, value_enum)]
     pub format: Option<ProofFormat>,
-    /// The style of proof [default: focused; fitch for a Fitch proof]
+    /// The style of proof [default: focused, or what the logic has in its place]
     #[arg(long = "as", value_enum, value_name = "VIEW")]
     pub view: Option<ViewName>,
     /// Only this part of the answer
@@ -169,6 +169,8 @@ pub enum ViewName {
     Lambda,
     /// Numbered lines from axioms, by modus ponens and adjunction
     Hilbert,
+    /// A closed tableau, in every logic but LR
+    Tableau,
 }
 
 impl From<ViewName> for View {
@@ -179,6 +181,7 @@ impl From<ViewName> for View {
             ViewName::Fitch => Self::Fitch,
             ViewName::Lambda => Self::Lambda,
             ViewName::Hilbert => Self::Hilbert,
+            ViewName::Tableau => Self::Tableau,
         }
     }
 }
@@ -372,8 +375,13 @@ pub enum SystemFormat {
     Dot,
 }
 
-fn logic(text: &str) -> Result<Logic, &'static str> {
-    Logic::named(text).ok_or("the logics are R, LR, E, T, RW and RM")
+fn logic(text: &str) -> Result<Logic, String> {
+    Logic::named(text).ok_or_else(|| {
+        let names = Logic::all().map(|logic| logic.to_string()).join(", ");
+        let postulates = Logic::RM.postulates().without(Postulate::BASIC);
+        let postulates: Vec<_> = postulates.iter().map(|postulate| format!("+{postulate}")).collect();
+        format!("the logics are {names}. All but FDE and LR may be followed by {}", postulates.join(", "))
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -85,6 +85,9 @@ fn describe(checked: &Checked, console: Console) -> String {
             let support = match theorem.support() {
                 Support::Derivation(proof) => steps(proof),
                 Support::Fitch(proof) => format!("a Fitch proof of {}", counted(proof.lines().len(), "line")),
+                Support::Tableau(tableau) => {
+                    format!("a tableau of {}", counted(tableau.steps().len(), "step"))
+                }
                 Support::Valuations(validity) => {
                     format!("every valuation in a chain of {} values", validity.size())
                 }

@@ -3,14 +3,14 @@
 use std::io::IsTerminal;
 use std::path::Path;
 
-use super::args::{Common, ProofFormat, Prove};
+use super::args::{Common, ProofFormat, Prove, ViewName};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
 use crate::course::{Work, WorkKind};
-use crate::decide::{Answer, Effort, answer, focus_fitch};
+use crate::decide::{Answer, Effort, answer, by_tableau, focus_fitch};
 use crate::explain::{Diagnosis, Explanation, Models, regrouped};
-use crate::kernel::{Support, Theorem};
+use crate::kernel::{Rejection, Support, Theorem};
 use crate::models::Reach;
 use crate::render::{Export, Format, Subject, View, headline};
 use crate::report::{Checked, Document, Saved};
@@ -58,7 +58,10 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     let brackets =
         if format(arguments).is_none() { Some(Brackets::Minimal) } else { common.dialect().brackets };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
-    let answer = answer(&problem, Effort::Evidence, &budget);
+    let mut answer = answer(&problem, Effort::Evidence, &budget);
+    if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
+        *theorem = as_tableau(theorem, &budget)?;
+    }
     if let Answer::Unprovable(_) = answer
         && let Some(note) = regrouped(&problem, &budget)
     {
@@ -139,13 +142,25 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
     let wants_another =
         arguments.view.is_some_and(|view| View::from(view) != View::Fitch) || arguments.part.is_some();
     match theorem.support() {
-        Support::Fitch(proof) if wants_another && proof.problem().logic.traits().restriction.is_none() => {
+        _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
+            as_tableau(&theorem, &common.limits(1).start())
+        }
+        Support::Fitch(proof) if wants_another && !proof.problem().logic.is_weak() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused
                 .map_err(|stop| CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}")))
         }
         _ => Ok(theorem),
     }
+}
+
+fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandError> {
+    by_tableau(theorem, budget).map_err(|rejection| match rejection {
+        Rejection::Invalid(cause) => format!("it is provable, but {cause}").into(),
+        Rejection::Stopped(stop) => {
+            CommandError::Message(Exit::Unknown, format!("it is provable, but no tableau was found: {stop}"))
+        }
+    })
 }
 
 fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), CommandError> {

@@ -9,7 +9,7 @@ const fn example(name: &'static str, text: &'static str) -> Example {
     Example { name, text }
 }
 
-pub const EXAMPLES: [Example; 29] = [
+pub const EXAMPLES: [Example; 30] = [
     example("I identity", "a -> a"),
     example("B prefixing", "(a -> b) -> (c -> a) -> c -> b"),
     example("C permutation", "(a -> b -> c) -> b -> a -> c"),
@@ -25,6 +25,7 @@ pub const EXAMPLES: [Example; 29] = [
     example("distribution", "p & (q | r) -> (p & q) | (p & r)"),
     example("Maksimova", "(a -> b -> c) & (b -> a | c) -> b -> c"),
     example("adjunction", "p, q |- p & q"),
+    example("the same with ⊨", "p, q |= p & q"),
     example("assertion", "a -> (a -> b) -> b"),
     example("modus ponens", "a, a -> b |- b"),
     example("t as a premise", "a -> t -> a"),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::budget::Budget;
 use crate::decide::{Effort, Verdict, answer};
 use crate::models::quick_truth_table;
-use crate::syntax::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Language, Problem, Sequent};
+use crate::syntax::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Logic, Problem, Sequent};
 use crate::typed::Directives;
 
 #[derive(Clone, Debug)]
@@ -33,8 +33,14 @@ impl Recipe {
             atoms: Vec::new(),
         };
         if maker.connectives.is_empty() {
-            let is_implicational = self.dialect.logic.traits().language == Language::Implication;
+            let is_implicational = self.dialect.logic.traits().restriction.is_some();
             maker.connectives = Self::CONNECTIVES[..if is_implicational { 1 } else { 4 }].into();
+        }
+        if self.dialect.logic == Logic::FDE {
+            maker.connectives.retain(|&sign| sign != "→");
+            if maker.connectives.is_empty() {
+                return Err("FDE needs one of ∧, ∨ and ¬".into());
+            }
         }
         let mut found = [Vec::new(), Vec::new()];
         let mut seen = BTreeSet::new();
@@ -105,7 +111,7 @@ impl Maker {
         let mut formulas = Formulas::new(dialect.constants);
         self.atoms.clear();
         // Nearly every formula that a course discusses is an implication.
-        let outermost = self.connectives.contains(&"→").then_some("→");
+        let outermost = (self.connectives.contains(&"→") || dialect.logic == Logic::FDE).then_some("→");
         let Some(goal) = self.formula(size, outermost, (2 + size / 5).min(Self::ATOMS.len()), &mut formulas)
         else {
             return Ok(None);

@@ -6,7 +6,7 @@ use crate::decide::{Answer, Effort, Verdict, answer};
 use crate::explain::Explanation;
 use crate::models::Reach;
 use crate::render::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
-use crate::syntax::{Charset, Problem};
+use crate::syntax::{Charset, Logic, Problem};
 
 /// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.
 pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdict>), Refused> {
@@ -38,7 +38,7 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
     Ok((format!("{preamble}\\begin{{document}}\n{fragment}\\end{{document}}\n"), verdicts))
 }
 
-/// A Fitch proof; or the reason, and a frame or else a matrix.
+/// A Fitch proof or a tableau; or the reason, and a frame or else a matrix.
 fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
     let budget = limits.start();
     let say = |words: String| vec![Block::Paragraph(Line::text(words))];
@@ -53,7 +53,11 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
             .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))
             .unwrap_or_else(|cause| say(format!("The proof is left out, since {cause}."))),
         (Answer::Unprovable(refutation), Some(Explanation { diagnosis, models })) => {
-            let part = if models.frame.found.is_some() { Part::Frame } else { Part::Countermodel };
+            let part = if models.frame.found.is_some() && problem.logic != Logic::FDE {
+                Part::Frame
+            } else {
+                Part::Countermodel
+            };
             [say(diagnosis.sentence), Export { part: Some(part), ..export }.evidence(&models, refutation)]
                 .concat()
         }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::{Item, Sheet};
 use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
-const SOURCES: [&str; 14] = [
+const SOURCES: [&str; 16] = [
     include_str!("lessons/01-paradoxes.toml"),
     include_str!("lessons/02-fitch.toml"),
     include_str!("lessons/03-contraction.toml"),
@@ -20,6 +20,8 @@ const SOURCES: [&str; 14] = [
     include_str!("lessons/12-fusion.toml"),
     include_str!("lessons/13-machines.toml"),
     include_str!("lessons/14-hardness.toml"),
+    include_str!("lessons/15-four-values.toml"),
+    include_str!("lessons/16-postulates.toml"),
 ];
 
 #[derive(Clone, Debug)]
@@ -57,6 +59,7 @@ pub enum Style {
     Matrix,
     Worlds,
     Logics,
+    Tableau,
 }
 
 impl Passage {
@@ -194,6 +197,10 @@ mod tests {
             ("one step of dist", fitch(None), "  dist ", 1..=1),
             ("uses dist more than once", fitch(None), "  dist ", 2..=9),
             ("and use →E twice", fitch(None), "→E", 2..=2),
+            ("If p is both, the premises", fitch(Some(Part::Reason)), "p is both true and false", 1..=1),
+            ("q may be neither", fitch(Some(Part::Reason)), "q is neither", 1..=1),
+            ("This needs no postulate", (View::Tableau, None), "It uses no postulate", 1..=1),
+            ("just the two triples", (View::Tableau, None), "  suffixing ", 2..=2),
             ("four leaves for a", (View::Focused, None), "[a] ⊩ a", 4..=4),
         ] {
             let mut passages = Lesson::built_in().into_iter().flat_map(|lesson| lesson.passages);

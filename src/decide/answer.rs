@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::methods::{Settled, settle};
 use super::undecided::Undecided;
 use crate::budget::{Budget, Stop};
-use crate::kernel::{FitchProof, Judgement, Refutation, Theorem};
+use crate::kernel::{FitchProof, Judgement, Refutation, Rejection, Support, Theorem};
 use crate::models::quick_truth_table;
 use crate::search::{Distributor, Effort, focused, with_cuts};
 use crate::syntax::{Logic, Problem};
+use crate::tableau::find_tableau;
 use crate::translate::{Terms, UncheckedFitch};
 
 /// What is known of a sequent.
@@ -83,14 +84,14 @@ fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer,
     Ok(match settle(problem, &Judgement::of(&problem.sequent), effort, budget)? {
         Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
         Settled::Term(terms) => Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into()),
-        Settled::Valid(validity) => Answer::Provable(validity.into()),
+        Settled::Valid(theorem) => Answer::Provable(theorem),
         Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
 }
 
 /// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
-    if problem.logic.traits().restriction.is_some() {
+    if problem.logic.is_weak() {
         return match settle(problem, &Judgement::of(&problem.sequent), Effort::Evidence, budget) {
             Ok(Settled::Term(terms)) => Ok(Some(terms)),
             Ok(_) => Ok(None),
@@ -106,6 +107,17 @@ pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, S
         Answer::Unprovable(_) => Ok(None),
         Answer::Unknown(undecided) => Err(undecided.stop),
     }
+}
+
+/// The same theorem by a closed tableau, or why there is none to show.
+pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejection> {
+    let problem = theorem.problem();
+    if let Support::Tableau(_) = theorem.support() {
+        return Ok(theorem.clone());
+    }
+    Rejection::unless(problem.logic != Logic::LR, "LR has no tableaux, since frames distribute")?;
+    Rejection::unless(!problem.features.bang, "there are no frames for !, and so no tableaux")?;
+    Ok(find_tableau(problem, budget)?.ok_or(Stop::Exhausted)?.into())
 }
 
 /// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those very lines.

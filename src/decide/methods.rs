@@ -6,20 +6,25 @@ use super::schedule::{Method, Methods, schedule, take_turns};
 use super::undecided::Undecided;
 use crate::budget::{Budget, MILLISECOND, Meter, Stop};
 use crate::kernel::{
-    Certified, Compiled, Countermodel, Exhaustion, Judgement, Proof, Refutation, Rejection, Validity,
-    sugihara,
+    Certified, Compiled, Countermodel, Exhaustion, Frame, Judgement, Proof, Refutation, Rejection, Theorem,
+    Validity, sugihara,
 };
-use crate::models::{FrameFinder, Reach, Search, resume_model};
+use crate::models::{FrameFinder, Reach, Search, four_values, frame_of_branch, resume_model};
 use crate::oracle::Oracle;
 use crate::search::{Deepening, Distributor, Effort, Evidence, Question, entailment};
-use crate::syntax::{Postulate, Problem, Restriction};
+use crate::syntax::{Logic, Problem, Restriction};
+use crate::tableau::TableauFinder;
 use crate::translate::Terms;
+
+/// Up to so many worlds, a frame is worth looking for though another is known.
+const SMALL_FRAME: usize = 5;
 
 pub enum Settled {
     Proof(Proof),
     /// Its Fitch proof has yet to be checked.
     Term(Terms),
-    Valid(Validity),
+    /// By a tableau, or by every valuation.
+    Valid(Theorem),
     /// Of the judgement as a sequent, whatever its focus.
     Refuted(Refutation),
 }
@@ -34,8 +39,8 @@ pub fn settle(
     let inner = (*judgement != Judgement::of(&problem.sequent))
         .then(|| problem.with_sequent(problem.formulas.clone(), judgement.sequent()));
     let sequent = inner.as_ref().unwrap_or(problem);
-    let has_mingle = sequent.logic.demands(Postulate::Mingle);
-    let is_above_lr = has_mingle || sequent.distributes();
+    let has_mingle = sequent.logic == Logic::RM;
+    let is_above_lr = has_mingle || (sequent.distributes() && !sequent.logic.is_weak());
     let turns = schedule(sequent);
     let question = if !turns.iter().any(|&(method, _)| method == Method::Oracle) {
         None
@@ -58,10 +63,16 @@ pub fn settle(
         matrices: Search::default(),
         distributor: None,
         deepening: None,
+        tableaux: None,
+        branch_frame: None,
         chain: 2,
         not_in_lr: false,
     };
-    let stop = match take_turns(&mut attempt, turns, budget) {
+    let outcome = take_turns(&mut attempt, turns, budget);
+    if let (Ok(None) | Err(Stop::Time), Some(frame)) = (&outcome, attempt.branch_frame) {
+        return Ok(refuted_by(frame));
+    }
+    let stop = match outcome {
         Ok(Some(settled)) => return Ok(settled),
         Ok(None) if attempt.not_in_lr || has_mingle || attempt.deepening.is_some() => Stop::Exhausted,
         Ok(None) => Stop::Memory,
@@ -87,6 +98,9 @@ struct Attempt<'a> {
     matrices: Search<Countermodel>,
     distributor: Option<Distributor>,
     deepening: Option<Deepening>,
+    tableaux: Option<TableauFinder>,
+    /// That of an open branch. It serves if no small one is found.
+    branch_frame: Option<Arc<Frame>>,
     /// The size of the next short chain.
     chain: usize,
     not_in_lr: bool,
@@ -101,8 +115,11 @@ impl Methods for Attempt<'_> {
             Method::Oracle => self.ask_oracle(turn)?,
             Method::Frames(largest) => {
                 let frames = self.frames.get_or_insert_with(|| FrameFinder::new(self.sequent));
-                frames.up_to(largest, beside)?.map(Refutation::Framed).map(Settled::Refuted)
+                let smaller =
+                    self.branch_frame.as_ref().map(|known| (known.worlds().size() - 1).min(SMALL_FRAME));
+                frames.up_to(smaller.unwrap_or(largest), beside)?.or(self.branch_frame.take()).map(refuted_by)
             }
+            Method::Tableaux => self.find_tableau(beside)?,
             Method::Matrices => self.find_matrix(beside)?,
             Method::Spreading => self.distributor().spread(beside)?.map(Settled::Proof),
             Method::Lemmas => self.distributor().advance(beside)?.map(Settled::Proof),
@@ -117,15 +134,19 @@ impl Methods for Attempt<'_> {
             Method::ShortChains => self.try_short_chains(beside)?,
             // The chain may be longer than the checker takes.
             Method::Valuations => match unless_invalid(Validity::check(self.problem, beside))? {
-                Some(Ok(validity)) => Some(Settled::Valid(validity)),
+                Some(Ok(validity)) => Some(Settled::Valid(validity.into())),
                 Some(Err(model)) => Some(Settled::Refuted(model.into())),
                 None => None,
             },
         })
     }
 
-    /// Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
     fn handicap(&self, method: Method) -> u64 {
+        // What no small frame refutes is likelier to have a long tableau than a large frame.
+        if self.tableaux.is_some() && self.frames.as_ref().is_some_and(|frames| frames.searched() >= 4) {
+            return if method == Method::Tableaux { 1 } else { 4 };
+        }
+        // Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
         let is_of_r = !matches!(method, Method::Oracle | Method::ShortChains | Method::Valuations);
         if self.is_above_lr && !self.not_in_lr && is_of_r { 8 } else { 1 }
     }
@@ -136,7 +157,7 @@ impl Attempt<'_> {
     /// are weaker still.
     fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
-        let restriction = self.problem.logic.traits().restriction;
+        let restriction = self.problem.restriction();
         let only_refutes = matches!(restriction, Some(Restriction::Ticket | Restriction::Linearity));
         let outcome = match oracle.decide(turn) {
             Err(Stop::Time) => {
@@ -174,6 +195,17 @@ impl Attempt<'_> {
         })
     }
 
+    fn find_tableau(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        let finder = self.tableaux.get_or_insert_with(|| TableauFinder::new(self.sequent, self.effort));
+        if let Some(tableau) = finder.advance(turn, self.budget)? {
+            return Ok(Some(Settled::Valid(tableau.into())));
+        }
+        let branch = finder.open_branch.take();
+        self.branch_frame =
+            branch.and_then(|branch| frame_of_branch(&branch, self.sequent, self.budget)).map(Arc::new);
+        Ok(self.branch_frame.take_if(|_| self.effort == Effort::Verdict).map(refuted_by))
+    }
+
     fn find_matrix(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         /// Where only the oracle could have proved it, this last try ends the wait.
         const LAST_TURN: u64 = 2_000 * MILLISECOND;
@@ -200,6 +232,12 @@ impl Attempt<'_> {
     fn distributor(&mut self) -> &mut Distributor {
         self.distributor.get_or_insert_with(|| Distributor::new(self.problem, self.judgement, self.effort))
     }
+}
+
+/// In FDE a frame is shown as a row of the four values.
+fn refuted_by(frame: Arc<Frame>) -> Settled {
+    let row = (frame.problem().logic == Logic::FDE).then(|| four_values(&frame)).flatten();
+    Settled::Refuted(row.map_or(Refutation::Framed(frame), Refutation::from))
 }
 
 /// Where a checker does the search, its refusal only ends that method.

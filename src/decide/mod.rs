@@ -7,7 +7,7 @@ mod places;
 mod schedule;
 mod undecided;
 
-pub use answer::{Answer, Verdict, answer, focus_fitch, needs_distribution, proof_term};
+pub use answer::{Answer, Verdict, answer, by_tableau, focus_fitch, needs_distribution, proof_term};
 pub use judge::judge;
 pub use places::{Place, Placing};
 

@@ -38,29 +38,35 @@ impl fmt::Display for Place {
 }
 
 impl Place {
-    /// Those that take the sequent. None comes before a weaker one.
+    /// The logics that the map has room for. None comes before a weaker one.
+    pub const LOGICS: [Logic; 10] = {
+        type L = Logic;
+        [L::FDE, L::B, L::DW, L::TW, L::T, L::E, L::RW, L::LR, L::R, L::RM]
+    };
+
+    /// Those that take the sequent as it is meant.
     pub fn all(problem: &Problem) -> Vec<Self> {
-        let relevant = Logic::ALL.into_iter().filter(|&logic| problem.sign_outside(logic).is_none());
+        // FDE would read the commas of `⊢` as those of `⊨`.
+        let is_meant = |logic| logic != Logic::FDE || problem.sequent.hypotheses.len() < 2;
+        let takes = |&logic: &Logic| is_meant(logic) && problem.clone().in_logic(logic).is_ok();
+        let relevant = Self::LOGICS.into_iter().filter(takes);
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
     }
 
     /// Whether it proves all that `other` does, of sequents with the problem's connectives.
     pub fn includes(self, other: Self, problem: &Problem) -> bool {
-        use Logic::{E, LR, R, RM, RW, T};
         match (other, self) {
             _ if self == other => true,
             (_, Self::Classical) => true,
-            (Self::Relevant(lower), Self::Intuitionistic) => lower != RM && !problem.has_reductio(),
-            (Self::Relevant(T), Self::Relevant(upper)) => upper != RW,
-            (Self::Relevant(E | RW), Self::Relevant(LR | R | RM)) => true,
-            (Self::Relevant(LR), Self::Relevant(R | RM)) | (Self::Relevant(R), Self::Relevant(RM)) => true,
+            (Self::Relevant(lower), Self::Intuitionistic) => lower != Logic::RM && !problem.has_reductio(),
+            (Self::Relevant(lower), Self::Relevant(upper)) => upper.includes(lower),
             _ => false,
         }
     }
 
     pub fn gloss(self) -> &'static str {
         match self {
-            Self::Relevant(logic) => logic.traits().gloss,
+            Self::Relevant(logic) => logic.gloss(),
             Self::Intuitionistic => "assumptions may go unused",
             Self::Classical => "the truth table",
         }

@@ -3,7 +3,7 @@
 
 use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::models::MOST_WORLDS;
-use crate::syntax::{Postulate, Problem, Restriction};
+use crate::syntax::{Logic, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -11,6 +11,7 @@ pub enum Method {
     /// Up to this many worlds.
     Frames(usize),
     Matrices,
+    Tableaux,
     /// Distribution with no lemma, and with lemmas.
     Spreading,
     Lemmas,
@@ -41,12 +42,13 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
         (Lemmas, 400),
         (large_models, 100),
     ];
-    match problem.logic.traits().restriction {
+    match problem.restriction() {
         Some(Restriction::Necessity) => vec![(Oracle, 100)],
         // A frame's search starts each size anew, so it gets the longer turn.
         Some(Restriction::Ticket) => vec![(Oracle, 64), (Deepening, 4), (frames, 16)],
         Some(Restriction::Linearity) => vec![(Oracle, 64), (Exhaustion, 16), (Deepening, 4), (frames, 16)],
-        None if problem.logic.demands(Postulate::Mingle) => with_mingle(problem, &of_r),
+        None if problem.logic.is_weak() => vec![(Tableaux, 2), (frames, 4)],
+        None if problem.logic == Logic::RM => with_mingle(problem, &of_r),
         None if problem.distributes() => of_r.into(),
         None => vec![(Oracle, 400), (Matrices, 80)],
     }
@@ -62,7 +64,9 @@ fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
         turns.extend(of_r);
     }
     // The check starts anew with each turn, so it gets all that it needs at once, unless that is hopeless.
-    let work = f64::from(2 * atoms).powi(atoms) * 2.0 * problem.subformulas.len() as f64;
+    let work = f64::from(2 * atoms + i32::from(problem.consequence.is_some())).powi(atoms)
+        * 2.0
+        * problem.subformulas.len() as f64;
     let needed = work / MILLISECOND as f64 + 1.0;
     turns.push((Method::Valuations, if needed < LONGEST_TURN { needed as u64 } else { 400 }));
     turns

@@ -3,11 +3,11 @@
 use super::experiments::Experiments;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
-use super::repair::{Repair, conjoined, repairs};
+use super::repair::{Repair, conjoined, preserving, repairs, strengthened};
 use super::{fork, sentence};
 use crate::budget::{Budget, MILLISECOND, Stop};
-use crate::decide::{Effort, Verdict, answer, needs_distribution};
-use crate::kernel::{Counter, Judgement, Proof};
+use crate::decide::{Answer, Effort, Verdict, answer, needs_distribution};
+use crate::kernel::{Counter, Judgement, Proof, Refutation};
 use crate::search::Question;
 use crate::syntax::{FormulaId, Logic, Problem};
 use std::sync::Arc;
@@ -35,6 +35,13 @@ impl Diagnosis {
         // Running out of time loses only the parts that are still to come.
         diagnosis.is_finished = diagnosis.fill(problem, budget).is_ok();
         diagnosis.sentence += sentence::variable_sharing(problem);
+        if diagnosis.reason != Some(Reason::Falsifiable)
+            && let Some(repair) = preserving(problem, budget)
+        {
+            diagnosis.sentence += sentence::TRUTH_IS_PRESERVED;
+            diagnosis.repairs.insert(diagnosis.repairs.len().min(Self::MOST_REPAIRS - 1), repair);
+            diagnosis.repairs.truncate(Self::MOST_REPAIRS);
+        }
         diagnosis
     }
 
@@ -44,12 +51,26 @@ impl Diagnosis {
     }
 
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
-        let Some((reason, row)) = reason(problem, budget)? else {
-            self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
+        let found = reason(problem, budget)?;
+        self.reason = found.as_ref().map(|&(reason, _)| reason);
+        if problem.logic == Logic::FDE {
+            if let Answer::Unprovable(Refutation::Modelled(row)) = answer(problem, Effort::Evidence, budget) {
+                self.sentence = sentence::of_four_values(problem, &row);
+            }
+            return Ok(());
+        }
+        let Some((reason, row)) = found else {
+            self.holds_in_r(problem, budget);
             return Ok(());
         };
-        self.reason = Some(reason);
         self.sentence = sentence::of_reason(problem, reason, row.as_ref());
+        // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
+        if problem.consequence.is_some() {
+            if reason != Reason::Falsifiable {
+                self.sentence = sentence::TRUTH_IS_LOST.into();
+            }
+            return Ok(());
+        }
         if reason == Reason::BeyondWeakening
             && let Some(classical) = problem.with_reductio()
         {
@@ -64,7 +85,7 @@ impl Diagnosis {
         // R lacks it too. Its near miss carries over, but not its core, and a repair has to work here.
         let mut in_r = Self::default();
         in_r.analyse(&problem.in_logic_if_possible(Logic::R), budget)?;
-        if problem.logic.traits().restriction.is_some() && !in_r.sentence.is_empty() {
+        if problem.logic.is_weak() && !in_r.sentence.is_empty() {
             self.sentence = format!("R has no proof of it either. {}", in_r.sentence);
         }
         self.near_miss = in_r.near_miss;
@@ -75,6 +96,17 @@ impl Diagnosis {
             }
         }
         Ok(())
+    }
+
+    fn holds_in_r(&mut self, problem: &Problem, budget: &Budget) {
+        self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
+        if let Some((lacking, repair)) = strengthened(problem, budget) {
+            if problem.restriction().is_none() {
+                let names = sentence::joined(lacking.iter().map(|postulate| postulate.to_string()).collect());
+                self.sentence += &format!(" A tableau for it uses {names}, which {} lacks.", problem.logic);
+            }
+            self.repairs.push(repair);
+        }
     }
 
     fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {

@@ -4,8 +4,8 @@ use super::diagnosis::Diagnosis;
 use crate::budget::{Budget, MILLISECOND};
 use crate::decide::{Answer, needs_distribution};
 use crate::kernel::{Countermodel, Frame, Refutation};
-use crate::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, matrix_of};
-use crate::syntax::Problem;
+use crate::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of};
+use crate::syntax::{Logic, Problem};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -73,13 +73,15 @@ impl Models {
         reach: Reach,
         budget: &Budget,
     ) -> Search<Countermodel> {
+        if let Some(row) = frame.filter(|_| problem.logic == Logic::FDE).and_then(four_values) {
+            return Search { found: Some(row), searched: 1 };
+        }
         if let Refutation::Modelled(model) = refutation {
             return Search { found: Some(Countermodel::clone(model)), searched: model.algebra().size() - 1 };
         }
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
-        let is_slow =
-            problem.logic.traits().restriction.is_some() || (problem.distributes() && frame.is_some());
+        let is_slow = problem.logic.is_weak() || (problem.distributes() && frame.is_some());
         let search = find_model(problem, if is_slow { Reach::Stock } else { reach }, budget);
         Search { found: search.found.or(derived), ..search }
     }

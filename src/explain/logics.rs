@@ -10,8 +10,10 @@ use crate::translate::{Terms, UncheckedFitch};
 /// Which logics the map lacks and why, if it lacks any.
 pub fn left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
-    for logic in Logic::ALL {
-        let Some(sign) = problem.sign_outside(logic) else { continue };
+    let places = Place::all(problem);
+    for logic in Place::LOGICS.into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic))) {
+        // Most sequents have an inner →, and that FDE has none goes without saying.
+        let Some(sign) = problem.sign_outside(logic).filter(|_| logic != Logic::FDE) else { continue };
         let language = logic.traits().language;
         match groups.iter_mut().find(|(known, ..)| *known == language) {
             Some((.., names)) => names.push(logic.to_string()),
@@ -39,7 +41,7 @@ pub fn summary(problem: &Problem, map: &[Placing], budget: &Budget) -> String {
 }
 
 fn verdicts(map: &[Placing], budget: &Budget) -> String {
-    use Logic::{E, LR, R, RM, RW, T};
+    const R: Logic = Logic::R;
     let at = |place| map.iter().find(|placing| placing.place == place);
     let is = |place, verdict| at(place).is_some_and(|placing| placing.verdict == verdict);
     let holds = |logic| is(Place::Relevant(logic), Verdict::Provable);
@@ -48,7 +50,7 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
         return "It holds nowhere: a row of the truth table makes it false.".into();
     }
     if fails(R) {
-        return match (holds(RM), is(Place::Intuitionistic, Verdict::Provable)) {
+        return match (holds(Logic::RM), is(Place::Intuitionistic, Verdict::Provable)) {
             (true, _) => "It fails in R, and holds once mingle is added.",
             (false, true) => {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
@@ -64,24 +66,33 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
         return "Whether it holds in R is not known.".into();
     };
     let mut clauses = Vec::new();
-    if fails(LR) {
+    if fails(Logic::LR) {
         clauses.push("not in LR: it needs distribution".to_owned());
     }
     clauses.extend(
-        [E, T]
+        [Logic::E, Logic::T]
             .into_iter()
             .find(|&logic| fails(logic))
             .map(|logic| not_in(&in_r.problem.in_logic_if_possible(logic), budget)),
     );
-    if fails(RW) {
+    if fails(Logic::RW) {
         clauses.push("not in RW: it needs contraction".to_owned());
+    }
+    if holds(Logic::T) && holds(Logic::RW) {
+        let steps = [
+            (Logic::TW, "which has neither contraction nor permutation"),
+            (Logic::DW, "which lacks prefixing and suffixing"),
+            (Logic::B, "which lacks contraposition"),
+        ];
+        let highest = steps.into_iter().find(|&(logic, _)| fails(logic));
+        clauses.extend(highest.map(|(logic, lack)| format!("not in {logic}, {lack}")));
     }
     if is(Place::Intuitionistic, Verdict::Unprovable) {
         clauses.push("not in intuitionistic logic: it needs classical negation".to_owned());
     }
     match clauses.is_empty() {
         true if map.iter().all(|placing| placing.verdict == Verdict::Provable) => {
-            if map.len() == Logic::ALL.len() + 2 {
+            if holds(Logic::B) {
                 return "It holds in every one of these logics.".into();
             }
             format!(
@@ -104,6 +115,7 @@ pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
 }
 
 fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
+    let restriction = problem.restriction()?;
     let Answer::Provable(theorem) = answer(&problem.in_logic_if_possible(Logic::R), Effort::Evidence, budget)
     else {
         return None;
@@ -120,7 +132,7 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
         }
     }
     let name = |place: usize| list(&written.problem, &[lines[place].formula]);
-    Some(match (problem.logic.traits().restriction?, &cited[..]) {
+    Some(match (restriction, &cited[..]) {
         (Restriction::Necessity, _) => {
             let atom = *cited.iter().find(|&&place| !formulas[lines[place].formula].is_implication())?;
             format!("brings the atom {} into a subproof, and E lets only implications in", name(atom))

@@ -20,3 +20,4 @@ pub use logics::{left_out, summary};
 pub use reason::{Reason, reason};
 pub use regroup::regrouped;
 pub use repair::{Change, Repair};
+pub use sentence::joined;

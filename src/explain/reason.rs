@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Stop};
+use crate::decide::{Answer, answer};
 use crate::kernel::{Countermodel, Judgement};
 use crate::models::truth_table;
-use crate::search::{Effort, Evidence, Question, prove};
-use crate::syntax::Problem;
+use crate::search::{Effort, Evidence, Question};
+use crate::syntax::{Logic, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -35,9 +36,12 @@ pub fn reason(problem: &Problem, budget: &Budget) -> Result<Option<(Reason, Opti
         return Ok(Some((Reason::Falsifiable, Some(row))));
     }
     // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
-    let is_below_r = problem.logic.traits().restriction.is_some();
-    if is_below_r && prove(problem, &Judgement::of(&problem.sequent), Effort::Verdict, budget)?.is_some() {
-        return Ok(None);
+    if problem.logic.is_weak() {
+        match answer(&problem.in_logic_if_possible(Logic::R), Effort::Verdict, budget) {
+            Answer::Provable(_) => return Ok(None),
+            Answer::Unprovable(_) => {}
+            Answer::Unknown(undecided) => return Err(undecided.stop),
+        }
     }
     let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;
     Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {

@@ -1,10 +1,12 @@
 //! Small changes that make an unprovable sequent provable, each confirmed by the oracle.
 
-use crate::budget::{Budget, Stop};
-use crate::kernel::Judgement;
+use crate::budget::{Budget, MILLISECOND, Stop};
+use crate::decide::{Verdict, answer};
+use crate::kernel::{Judgement, Tableau};
 use crate::search::{Distributor, Effort, prove};
 use crate::stack::grow;
-use crate::syntax::{Formula, FormulaId, Formulas, Polarity, Problem, Sequent};
+use crate::syntax::{Formula, FormulaId, Formulas, Logic, Polarity, Postulates, Problem, Sequent};
+use crate::tableau::find_tableau;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -13,6 +15,10 @@ pub enum Change {
     Reuse,
     /// Join the premises by ∧, where their commas fuse them.
     Conjoin,
+    /// `⊨` for `⊢`.
+    Preserve,
+    /// The same sequent, in a logic with more postulates.
+    Strengthen,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +57,25 @@ pub(super) fn repairs(
         }
     }
     Ok(())
+}
+
+/// The sequent with `⊨`, if that is quickly seen to hold.
+pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
+    const PATIENCE: u64 = 100 * MILLISECOND;
+    let changed = (!problem.sequent.hypotheses.is_empty()).then(|| problem.preserving())?;
+    let holds =
+        answer(&changed, Effort::Verdict, &budget.fraction(4).turn(PATIENCE)).verdict() == Verdict::Provable;
+    holds.then_some(Repair { change: Change::Preserve, hypotheses: Vec::new(), problem: changed })
+}
+
+/// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those added.
+pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postulates, Repair)> {
+    const PATIENCE: u64 = 100 * MILLISECOND;
+    let tableau = find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(PATIENCE)).ok()??;
+    let lacking = tableau.postulates().without(problem.logic.postulates());
+    let changed = problem.clone().in_logic(lacking.iter().try_fold(problem.logic, Logic::with)?).ok()?;
+    Tableau::check(tableau.steps().into(), &changed, budget).ok()?;
+    Some((lacking, Repair { change: Change::Strengthen, hypotheses: Vec::new(), problem: changed }))
 }
 
 /// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their commas.

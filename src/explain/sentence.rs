@@ -4,6 +4,7 @@ use super::experiments::Shortfall;
 use super::fork::{Explosion, Uneven};
 use super::reason::Reason;
 use crate::kernel::Countermodel;
+use crate::models::value_names;
 use crate::syntax::{Charset, Features, Formula, FormulaId, Problem};
 
 /// A longer list of formulas is cut short.
@@ -12,6 +13,11 @@ const MOST_NAMED: usize = 8;
 pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
 
 pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
+
+pub const TRUTH_IS_PRESERVED: &str = " With ⊨ in place of ⊢ it holds: where the premises are true, so is the conclusion, though not by using each.";
+
+pub const TRUTH_IS_LOST: &str =
+    "It is classically valid, but here the premises can all be true while the conclusion is not.";
 
 pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
 
@@ -67,6 +73,28 @@ pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) 
     }
 }
 
+/// For a row of FDE's table.
+pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
+    let words = value_names(row.algebra());
+    let clause = |(value, word)| {
+        let atoms: Vec<_> = problem.atoms().filter(|&atom| row.value(atom) == value).collect();
+        let verb = if atoms.len() == 1 { "is" } else { "are" };
+        let word = match word {
+            "both" => "both true and false",
+            "neither" => "neither true nor false",
+            other => other,
+        };
+        (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
+    };
+    let clauses: Vec<_> = words.into_iter().enumerate().rev().filter_map(clause).collect();
+    let outcome = if problem.premises().is_empty() {
+        "it is not true"
+    } else {
+        "each premise is at least true, and the conclusion is not"
+    };
+    format!("When {}, {outcome}.", clauses.join(", and "))
+}
+
 pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
     let names = list(problem, core);
     let only_for_reductio = |hypothesis| !problem.subformulas.contains(hypothesis);
@@ -89,6 +117,7 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
 pub fn variable_sharing(problem: &Problem) -> &'static str {
     let formulas = &problem.formulas;
     let (antecedents, consequent) = match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
+        _ if problem.consequence.is_some() => return "",
         ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
         ([], _) => return "",
         (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
@@ -130,7 +159,7 @@ pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
 }
 
 /// `a, b and c`.
-pub(super) fn joined(mut names: Vec<String>) -> String {
+pub fn joined(mut names: Vec<String>) -> String {
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }

@@ -19,11 +19,11 @@ impl Exhaustion {
     const MOST_CONNECTIVES: u32 = 200;
 
     pub fn check(problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
-        let is_linear = problem.logic.traits().restriction == Some(Restriction::Linearity);
+        let is_linear = problem.restriction() == Some(Restriction::Linearity);
         let goal = problem
             .curried()
             .filter(|_| is_linear)
-            .ok_or_else(|| "a search refutes only in RW".to_owned())?;
+            .ok_or_else(|| "a search refutes only in RW, with → alone".to_owned())?;
         if problem.formulas.size(goal).connectives > Self::MOST_CONNECTIVES {
             return Err(Stop::Memory.into());
         }

@@ -11,6 +11,7 @@ mod model;
 mod proof;
 mod rejection;
 mod system;
+mod tableau;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -25,10 +26,11 @@ pub use machine::roles::Distribution;
 pub use machine::scope::{Scopes, Sets};
 pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits};
 pub use model::algebra::{Algebra, Table, Tables, Value};
+
 pub use model::countermodel::Countermodel;
 pub use model::frame::Frame;
 pub use model::sugihara::{Validity, sugihara};
-pub use model::worlds::{Breach, Condition, Triple, World, WorldSet, Worlds};
+pub use model::worlds::{Triple, World, WorldSet, Worlds};
 pub use proof::check::{Proof, Standing};
 pub use proof::context::{Context, Judgement};
 pub use proof::derivation::{Derivation, Premises, Step, StepId};
@@ -37,4 +39,6 @@ pub use rejection::Rejection;
 pub use system::run::{Counts, Firing, Run, RunStep, count_of, shifted, widened};
 pub use system::task::{Posed, Task};
 pub use system::{Names, System, SystemRule, Vector};
+pub use tableau::check::{Tableau, TableauStep};
+pub use tableau::rules::{Claim, Lines, TableauRule};
 pub use verdict::{Certified, Refutation, Support, Theorem};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Exhaustion, FitchProof, Frame, Validity};
+use super::{Exhaustion, FitchProof, Frame, Tableau, Validity};
 use crate::kernel::{Certificate, Compiled, Countermodel, Judgement, Proof, Rejection, Standing};
 use crate::syntax::Problem;
 
@@ -16,6 +16,13 @@ pub enum Support {
     Derivation(Arc<Proof>),
     Fitch(Arc<FitchProof>),
     Valuations(Arc<Validity>),
+    Tableau(Arc<Tableau>),
+}
+
+impl From<Tableau> for Theorem {
+    fn from(tableau: Tableau) -> Self {
+        Self(Support::Tableau(Arc::new(tableau)))
+    }
 }
 
 impl From<Arc<FitchProof>> for Theorem {
@@ -34,8 +41,7 @@ impl Theorem {
     pub fn derived(proof: Arc<Proof>) -> Result<Self, Rejection> {
         let asked = Judgement::of(&proof.problem().sequent);
         Rejection::unless(*proof.conclusion() == asked, "the root step does not conclude the sequent")?;
-        let is_unrestricted = proof.problem().logic.traits().restriction.is_none();
-        Rejection::unless(is_unrestricted, "in this logic only a Fitch proof counts")?;
+        Rejection::unless(!proof.problem().logic.is_weak(), "a sequent proof counts only in R, LR and RM")?;
         match proof.standing() {
             Standing::Complete => Ok(Self(Support::Derivation(proof))),
             Standing::Unfinished => Err(format!(
@@ -54,7 +60,7 @@ impl Theorem {
     pub fn derivation(&self) -> Option<&Arc<Proof>> {
         match &self.0 {
             Support::Derivation(proof) => Some(proof),
-            Support::Fitch(_) | Support::Valuations(_) => None,
+            Support::Fitch(_) | Support::Valuations(_) | Support::Tableau(_) => None,
         }
     }
 
@@ -63,6 +69,7 @@ impl Theorem {
             Support::Derivation(proof) => proof.problem(),
             Support::Fitch(proof) => proof.problem(),
             Support::Valuations(validity) => validity.problem(),
+            Support::Tableau(tableau) => tableau.problem(),
         }
     }
 }

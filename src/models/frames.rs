@@ -10,7 +10,7 @@ use super::search::Search;
 use super::solver::{Solver, tuples};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
-use crate::syntax::{Formula, FormulaId, Postulate, Problem};
+use crate::syntax::{Formula, FormulaId, Law, Postulate, Problem, Relation, SOME_WORLD};
 
 /// Far more than any search has got through.
 pub const MOST_WORLDS: usize = 12;
@@ -95,6 +95,8 @@ struct Encoder<'a> {
     access: Vec<Lit>,
     normal: Vec<Lit>,
     below: Vec<Vec<Lit>>,
+    /// A literal that each of these pairs implies.
+    triggers: FxHashMap<Vec<[Lit; 2]>, Lit>,
     /// A literal that implies both of two others.
     both: FxHashMap<[Lit; 2], Lit>,
 }
@@ -102,32 +104,50 @@ struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     fn solve(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Option<Worlds>, Stop> {
         let size = star.len();
-        let mut solver =
-            Solver::new(8 * size.pow(5) + 4 * problem.subformulas.len() * size.pow(3), 6, budget)?;
+        let is_associative =
+            [Postulate::Prefixing, Postulate::Suffixing].into_iter().any(|it| problem.logic.demands(it));
+        let mut solver = Solver::new(
+            8 * size.pow(4 + u32::from(is_associative)) + 4 * problem.subformulas.len() * size.pow(3),
+            6,
+            budget,
+        )?;
         let normal = solver.literals(size);
         let below = (0..size).map(|_| solver.literals(size)).collect();
-        let mut encoder =
-            Self { solver, problem, size, star, access: Vec::new(), normal, below, both: <_>::default() };
+        let mut encoder = Self {
+            solver,
+            problem,
+            size,
+            star,
+            access: Vec::new(),
+            normal,
+            below,
+            triggers: <_>::default(),
+            both: <_>::default(),
+        };
         encoder.name_triples();
         encoder.order();
-        encoder.conditions()?;
+        for postulate in problem.postulates().reduced().iter() {
+            encoder.postulate(&postulate.law())?;
+        }
         encoder.break_symmetries();
         let values = encoder.falsify()?;
         Ok(if encoder.solver.solve()? { encoder.decode(&values) } else { None })
     }
 
     fn name_triples(&mut self) {
+        let mirrors: Vec<_> =
+            self.problem.postulates().iter().filter_map(|postulate| postulate.law().mirror()).collect();
         let mut named: FxHashMap<Triple, Lit> = FxHashMap::default();
         for [c, b, a] in tuples(self.size) {
             let literal = named.get(&[a, b, c]).copied().unwrap_or_else(|| self.solver.literal());
             let mut pending = vec![[a, b, c]];
-            while let Some(triple @ [a, b, c]) = pending.pop() {
-                if named.insert(triple, literal).is_none() {
-                    if self.problem.logic.demands(Postulate::Permutation) {
-                        pending.push([b, a, c]);
-                    }
-                    if self.problem.is_classical() {
-                        pending.push([a, self.star[c], self.star[b]]);
+            while let Some(triple) = pending.pop() {
+                if named.insert(triple, literal).is_some() {
+                    continue;
+                }
+                for &mirror in &mirrors {
+                    if let Relation::Access(image) = self.filled(mirror, &triple) {
+                        pending.push(image);
                     }
                 }
             }
@@ -146,50 +166,84 @@ impl<'a> Encoder<'a> {
             let below = self.below[a][b];
             self.solver.clause(if a == b { [below, below] } else { [!below, !self.below[b][a]] });
             self.some([!below], |this, o| [this.normal[o], this.r(o, a, b)]);
-            for o in 0..self.size {
-                self.solver.clause([!self.normal[o], !self.r(o, a, b), below]);
-            }
+
             for [x, y] in tuples(self.size).filter(|_| a != b) {
                 self.solver.clause([!below, !self.r(b, x, y), self.r(a, x, y)]);
                 self.solver.clause([!below, !self.r(x, b, y), self.r(x, a, y)]);
                 self.solver.clause([!below, !self.r(x, y, a), self.r(x, y, b)]);
             }
         }
-        self.upward_closed(&self.normal.clone());
     }
 
-    fn conditions(&mut self) -> Result<(), Stop> {
-        let demands = |postulate| self.problem.logic.demands(postulate);
-        let [contracts, asserts, permutes, mingles] =
-            [Postulate::Contraction, Postulate::Assertion, Postulate::Permutation, Postulate::Mingle]
-                .map(demands);
-        for [a, b, c] in tuples(self.size) {
+    fn filled(&self, pattern: Relation, values: &[World]) -> Relation<World> {
+        pattern.map(|variable| {
+            let world = values[variable.number()];
+            if variable.is_starred() { self.star[world] } else { world }
+        })
+    }
+
+    /// The literals of one or two facts, for each value of a variable.
+    fn instances(
+        &self,
+        facts: &[Relation],
+        variable: usize,
+        mut values: [World; SOME_WORLD + 1],
+    ) -> Vec<[Lit; 2]> {
+        let mut pairs = Vec::new();
+        for world in 0..self.size {
+            values[variable] = world;
+            let mut pair = [0, facts.len() - 1].map(|place| match self.filled(facts[place], &values) {
+                Relation::Access([a, b, c]) => self.r(a, b, c),
+                Relation::Below([a, b]) => self.below[a][b],
+                Relation::Normal([a]) => self.normal[a],
+            });
+            pair.sort_unstable();
+            pairs.push(pair);
+        }
+        pairs.dedup();
+        pairs
+    }
+
+    fn postulate(&mut self, law: &Law) -> Result<(), Stop> {
+        if law.mirror().is_some() {
+            return Ok(());
+        }
+        let [gained, linking] = law.variables();
+        for code in 0..self.size.pow(gained.len() as u32) {
             self.solver.budget.check()?;
-            if asserts && b == 0 && c == 0 {
-                self.some([], |this, o| [this.normal[o], this.r(a, o, a)]);
+            let mut values = [0; SOME_WORLD + 1];
+            for (place, &variable) in gained.iter().enumerate() {
+                values[variable] = code / self.size.pow(place as u32) % self.size;
             }
-            if contracts && permutes {
-                self.solver.clause([self.r(a, a, a)]);
-            } else if contracts {
-                self.some([!self.r(a, b, c)], |this, x| [this.r(a, b, x), this.r(x, b, c)]);
+            let mut clause = Vec::new();
+            if !law.given.is_empty() {
+                let causes =
+                    self.instances(law.given, linking.first().copied().unwrap_or(SOME_WORLD), values);
+                clause.push(!self.trigger(causes));
             }
-            if mingles {
-                self.solver.clause([!self.r(a, b, c), self.below[a][c], self.below[b][c]]);
-            }
-            // R²abcd and R²bacd have the same two consequences, so one literal stands for either.
-            for d in (0..self.size).filter(|_| a <= b) {
-                let squared = self.solver.literal();
-                for x in 0..self.size {
-                    self.solver.clause([!self.r(a, b, x), !self.r(x, c, d), squared]);
-                    if !permutes {
-                        self.solver.clause([!self.r(b, a, x), !self.r(x, c, d), squared]);
-                    }
+            for way in law.gives {
+                for pair in self.instances(way, SOME_WORLD, values) {
+                    clause.push(self.both(pair));
                 }
-                self.some([!squared], |this, y| [this.r(b, c, y), this.r(a, y, d)]);
-                self.some([!squared], |this, y| [this.r(a, c, y), this.r(b, y, d)]);
             }
+            self.solver.clause(clause);
         }
         Ok(())
+    }
+
+    fn trigger(&mut self, causes: Vec<[Lit; 2]>) -> Lit {
+        match (&causes[..], self.triggers.get(&causes)) {
+            (&[[one, other]], _) if one == other => one,
+            (_, Some(&known)) => known,
+            (_, None) => {
+                let trigger = self.solver.literal();
+                for &[one, other] in &causes {
+                    self.solver.clause([!one, !other, trigger]);
+                }
+                self.triggers.insert(causes, trigger);
+                trigger
+            }
+        }
     }
 
     /// Of the frames that differ by exchanging two neighbours and their stars, asks for the first in a
@@ -219,9 +273,12 @@ impl<'a> Encoder<'a> {
     /// and likewise for false.
     fn falsify(&mut self) -> Result<Vec<Vec<Lit>>, Stop> {
         let formulas = &self.problem.formulas;
-        let goal = self.problem.sequent.goal;
+        let goal = self.problem.stated().goal;
         let mut helps = vec![[false; 2]; formulas.len()];
         helps[goal][0] = true;
+        for &premise in self.problem.premises() {
+            helps[premise][1] = true;
+        }
         for &id in self.problem.subformulas.iter().rev() {
             for (place, part) in formulas[id].parts().enumerate() {
                 let flip = usize::from(place == 0 && formulas[id].is_implication());
@@ -234,6 +291,11 @@ impl<'a> Encoder<'a> {
             values[id] = self.value(id, helps[id], &values);
         }
         self.solver.clause([!values[goal][0]]);
+        for &premise in self.problem.premises() {
+            for (&normal, &holds) in self.normal.iter().zip(&values[premise]) {
+                self.solver.clause([!normal, holds]);
+            }
+        }
         Ok(values)
     }
 
@@ -312,15 +374,21 @@ impl<'a> Encoder<'a> {
         for world in 0..self.size {
             let mut pair = two(self, world);
             pair.sort_unstable();
-            ways.push(*self.both.entry(pair).or_insert_with(|| {
-                let both = self.solver.literal();
-                for literal in pair {
-                    self.solver.clause([!both, literal]);
-                }
-                both
-            }));
+            ways.push(self.both(pair));
         }
         self.solver.clause(ways);
+    }
+
+    fn both(&mut self, pair @ [one, other]: [Lit; 2]) -> Lit {
+        if one == other {
+            return one;
+        }
+        *self.both.entry(pair).or_insert_with(|| {
+            let both = self.solver.literal();
+            self.solver.clause([!both, one]);
+            self.solver.clause([!both, other]);
+            both
+        })
     }
 
     fn conjoin(&mut self, whole: Lit, left: Lit, right: Lit) {

@@ -141,5 +141,10 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
         falsity: falsity.map(value),
         ..Tables::default()
     });
-    Countermodel::check(Arc::new(algebra.ok()?), |atom| Some(value(frame.value(atom))), problem).ok()
+    Countermodel::check(
+        Arc::new(algebra.ok().filter(Algebra::contracts)?),
+        |atom| Some(value(frame.value(atom))),
+        problem,
+    )
+    .ok()
 }

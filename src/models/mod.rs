@@ -1,5 +1,6 @@
 //! Finds frames and matrices that refute a sequent: from stock, and by SAT.
 
+mod branch;
 mod frames;
 mod matrices;
 mod named;
@@ -10,7 +11,9 @@ mod stock;
 #[cfg(test)]
 mod tests;
 
+pub use branch::{four_values, frame_of_branch};
 pub use frames::{FrameFinder, MOST_WORLDS, find_frame, world_names};
 pub use matrices::{find_model, matrix_of, quick_truth_table, resume_model, truth_table};
-pub use named::{MATRICES, model_name, named_matrix};
+pub use named::{MATRICES, model_name, named_matrix, value_named, value_names};
 pub use search::{Reach, Search};
+pub use solver::Solver;

@@ -163,6 +163,9 @@ impl Encoder<'_> {
         }
         for [t, value] in self.tuples() {
             self.clause([!tables.truth[t], !whole[value], !tables.below[t][value]]);
+            for &premise in problem.premises() {
+                self.clause([!tables.truth[t], !values[premise][value], tables.below[t][value]]);
+            }
         }
         Ok(values)
     }

@@ -40,10 +40,28 @@ impl<'a> Solver<'a> {
 
     /// Whether the clauses can all be true.
     pub fn solve(&mut self) -> Result<bool, Stop> {
-        match self.solver.solve_limited(&[]) {
+        self.solve_assuming(&[])
+    }
+
+    fn solve_assuming(&mut self, assumptions: &[Lit]) -> Result<bool, Stop> {
+        match self.solver.solve_limited(assumptions) {
             found if found == lbool::UNDEF => Err(self.budget.check().err().unwrap_or(Stop::Time)),
             found => Ok(found == lbool::TRUE),
         }
+    }
+
+    /// Some of the assumptions that cannot all hold, in their order, unless they all can.
+    pub fn conflict(&mut self, assumptions: &[Lit]) -> Result<Option<Vec<Lit>>, Stop> {
+        if self.solve_assuming(assumptions)? {
+            return Ok(None);
+        }
+        Ok(Some(
+            assumptions
+                .iter()
+                .copied()
+                .filter(|literal| self.solver.unsat_core_contains_var(literal.var()))
+                .collect(),
+        ))
     }
 
     /// In the solution that was found.

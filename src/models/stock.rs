@@ -82,6 +82,7 @@ fn residuated(le: &Order, truth: Value, fusion: Table) -> Option<Algebra> {
         ..Tables::default()
     })
     .ok()
+    .filter(Algebra::contracts)
 }
 
 /// Equal for algebras that differ only in the names of their values.

@@ -7,6 +7,7 @@ mod notation;
 mod page;
 mod picture;
 pub mod proof;
+pub mod tableau;
 pub mod why;
 
 pub use export::{Export, Format, Subject, headline};

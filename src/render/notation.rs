@@ -137,12 +137,12 @@ impl<'a> Notation<'a> {
                 Treatment::Plain
             }
         };
-        let sequent = &self.problem.sequent;
+        let sequent = self.problem.stated();
+        let turnstile = format!(" {} ", self.charset.fit(self.problem.turnstile().sign()));
         let mut line = Line::default();
         let mut width = 0;
         for (&hypothesis, place) in sequent.hypotheses.iter().zip(1..) {
-            let separator =
-                if place < sequent.hypotheses.len() { ", " } else { self.charset.pick(" ⊢ ", " |- ") };
+            let separator = if place < sequent.hypotheses.len() { ", " } else { &turnstile };
             let formula = self.treated(hypothesis, Occurrence::Assumption, treat);
             width += formula.width() + 2;
             line = line.then(&formula).and(separator, Tone::Formula);

@@ -1,5 +1,6 @@
 //! What an export holds, before it is set as text, LaTeX, SVG or HTML.
 
+use super::tableau::Branching;
 use super::{Drawing, Hasse, Inference, Line, Listing, Notation, Picture, Tone, guides, table};
 use crate::syntax::Charset;
 
@@ -15,6 +16,8 @@ pub enum Block {
     /// A long formula or term, wrapped to the page.
     Display(Line),
     Tree(Vec<Inference>),
+    /// A tableau, or a part of one.
+    Branching(Branching),
     Listing(Listing),
     /// The first row is the header.
     Table(Vec<Vec<Line>>),
@@ -41,6 +44,7 @@ impl Block {
             Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
             Self::Table(rows) => indented(table(rows, 2, charset)),
             Self::Order(hasse) => indented(hasse.lines()),
+            Self::Branching(tree) => indented(tree.lines()),
             Self::Drawing(drawing) => indented(drawing.lines()),
             Self::Listing(listing) => {
                 let notation = Notation::full(&listing.problem, charset);

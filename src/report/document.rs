@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::certificate::CertificateRecord;
 use super::model::{FrameRecord, ModelRecord};
 use super::proof::ProofRecord;
+use super::tableau::TableauRecord;
 use crate::budget::{Budget, Stop};
 use crate::decide::{Answer, Verdict};
 use crate::explain::{Change, Explanation, Reason};
@@ -14,9 +15,10 @@ use crate::kernel::{Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Sup
 use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
 use crate::typed::Script;
 
-/// What the first release can read, and what it has to refuse.
+/// A result gets the earliest format whose readers can check it.
 pub(super) const FIRST_FORMAT: u64 = 1;
-pub(super) const FORMAT: u64 = 2;
+pub(super) const SECOND_FORMAT: u64 = 2;
+pub(super) const THIRD_FORMAT: u64 = 3;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Document {
@@ -49,6 +51,8 @@ pub struct Document {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) chain: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) tableau: Option<TableauRecord>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) explanation: Option<ExplanationRecord>,
 }
 
@@ -66,6 +70,12 @@ pub(super) struct ExplanationRecord {
     pub near_miss_by_reductio: Option<ProofRecord>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     repairs: Vec<RepairRecord>,
+    /// The sequent with `⊨`, if that holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    as_consequence: Option<String>,
+    /// A logic with more postulates, in which it holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    holds_in: Option<String>,
     pub countermodel: Option<ModelRecord>,
     /// With no countermodel, the largest size that the search finished.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,12 +96,19 @@ struct RepairRecord {
 
 impl Document {
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
-        let is_new = problem.features.additive() || problem.logic != Logic::R;
+        let format = if problem.consequence.is_some() || problem.logic.is_sum() || !problem.has_fitch_proofs()
+        {
+            THIRD_FORMAT
+        } else if problem.features.additive() || problem.logic != Logic::R {
+            SECOND_FORMAT
+        } else {
+            FIRST_FORMAT
+        };
         Self {
-            format: if is_new { FORMAT } else { FIRST_FORMAT },
+            format,
             label: None,
             sequent: problem.text(Charset::Ascii),
-            logic: if is_new { problem.logic.to_string() } else { fragment(problem).into() },
+            logic: if format > FIRST_FORMAT { problem.logic.to_string() } else { fragment(problem).into() },
             negation: problem.negation,
             constants: (!problem.formulas.has_constants()).then_some(false),
             verdict,
@@ -101,6 +118,7 @@ impl Document {
             distribution: None,
             fitch: None,
             chain: None,
+            tableau: None,
             explanation: None,
         }
     }
@@ -132,11 +150,14 @@ impl Document {
                 Self { fitch: Some(script.text().lines().map(String::from).collect()), ..bare() }
             }
             Support::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
+            Support::Tableau(tableau) => {
+                Self { format: THIRD_FORMAT, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare() }
+            }
         })
     }
 
     fn in_new_format(self, problem: &Problem) -> Self {
-        Self { format: FORMAT, logic: problem.logic.to_string(), ..self }
+        Self { format: self.format.max(SECOND_FORMAT), logic: problem.logic.to_string(), ..self }
     }
 
     pub fn of_stop(problem: &Problem, stop: impl ToString) -> Self {
@@ -197,16 +218,17 @@ impl ExplanationRecord {
     fn new(problem: &Problem, Explanation { diagnosis, models }: &Explanation, budget: &Budget) -> Self {
         let texts =
             |formulas: &[_]| formulas.iter().map(|&id| problem.formulas.text(id, Charset::Ascii)).collect();
-        let repairs = diagnosis.repairs.iter().map(|repair| RepairRecord {
-            change: match repair.change {
+        let repairs = diagnosis.repairs.iter().filter_map(|repair| {
+            let change = match repair.change {
                 Change::Drop => "drop",
                 Change::Reuse => "bang",
                 Change::Conjoin => "conjoin",
-            }
-            .into(),
-            hypotheses: texts(&repair.hypotheses),
-            sequent: repair.problem.text(Charset::Ascii),
+                Change::Preserve | Change::Strengthen => return None,
+            };
+            let sequent = repair.problem.text(Charset::Ascii);
+            Some(RepairRecord { change: change.into(), hypotheses: texts(&repair.hypotheses), sequent })
         });
+        let after = |change| Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem);
         let record = |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
         let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
         Self {
@@ -216,6 +238,8 @@ impl ExplanationRecord {
             near_miss: diagnosis.near_run().and_then(record),
             near_miss_by_reductio: by_reductio.and_then(record),
             repairs: repairs.collect(),
+            as_consequence: after(Change::Preserve).map(|changed| changed.text(Charset::Ascii)),
+            holds_in: after(Change::Strengthen).map(|changed| changed.logic.to_string()),
             countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
             frame: models.frame.found.as_deref().map(FrameRecord::new),

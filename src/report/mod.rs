@@ -7,6 +7,7 @@ mod model;
 mod proof;
 mod read;
 mod system;
+mod tableau;
 mod verify;
 
 pub use document::Document;

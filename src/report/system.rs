@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::certificate::CertificateRecord;
-use super::document::{FIRST_FORMAT, FORMAT};
+use super::document::{FIRST_FORMAT, SECOND_FORMAT};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Counts, Firing, Posed, Rejection, Run, RunStep, StateId, StepId, System, Task};
 use crate::search::Solution;
@@ -72,7 +72,7 @@ impl SystemDocument {
         };
         Self {
             format: if system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS {
-                FORMAT
+                SECOND_FORMAT
             } else {
                 FIRST_FORMAT
             },

@@ -105,14 +105,16 @@ impl Document {
     pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
         let mut formulas = Formulas::new(dialect.constants);
         let unreadable = |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
-        let sequent = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
+        let (sequent, turnstile) = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
         formulas.brackets = dialect.brackets.unwrap_or(Brackets::Clear);
-        Problem::new(formulas, sequent, dialect.negation).in_logic(dialect.logic).map_err(Fault::Unreadable)
+        Problem::stating(formulas, sequent, turnstile, dialect.negation)
+            .in_logic(dialect.logic)
+            .map_err(Fault::Unreadable)
     }
 
     /// What kind of answer its evidence is, whatever it claims.
     pub fn kind(&self) -> &'static str {
-        match self.proof.is_some() || self.fitch.is_some() || self.chain.is_some() {
+        match self.proof.is_some() || self.fitch.is_some() || self.chain.is_some() || self.tableau.is_some() {
             true => "proof",
             false if self.explanation.is_some() => "refutation",
             false => "",
@@ -130,6 +132,9 @@ impl Document {
         if let Some(lines) = &self.fitch {
             let proof = Script::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
             return Ok(Checked::Theorem(Arc::new(proof).into()));
+        }
+        if let Some(record) = &self.tableau {
+            return Ok(Checked::Theorem(record.check(problem, budget)?.into()));
         }
         if let Some(size) = self.chain {
             let Ok(validity) = Validity::check(&problem, budget)? else {

@@ -177,8 +177,7 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
     let formulas = &problem.formulas;
     let on = |formula| move |rule| Move::new(rule, formula);
     let spreading = |rule, formula| {
-        let parts =
-            if problem.logic.traits().distribution { formulas.spreadable(formula) } else { Vec::new() };
+        let parts = if problem.logic.has_distribution() { formulas.spreadable(formula) } else { Vec::new() };
         parts.into_iter().map(move |part| Move { rule, formula, part: Some(part) })
     };
     if let Some(focus) = goal.focus {

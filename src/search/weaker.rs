@@ -132,7 +132,7 @@ impl Deepening {
         budget: &Budget,
     ) -> Result<Vec<(IndexSet, Vec<TermId>)>, Stop> {
         let Terms { problem, variables, .. } = &self.terms;
-        let is_linear = problem.logic.traits().restriction == Some(Restriction::Linearity);
+        let is_linear = problem.restriction() == Some(Restriction::Linearity);
         let antecedents: Vec<_> = problem.formulas.antecedents(variables[open[place]]).collect();
         let mut spines = vec![(1 << place, Vec::new())];
         for antecedent in antecedents {

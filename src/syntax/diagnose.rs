@@ -62,10 +62,10 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
                 at = span.end;
                 continue;
             }
-            (Rule::comma | Rule::turnstile, _) if after_turnstile => {
-                return fail("a sequent has one |- and exactly one formula after it".into());
+            (Rule::comma | Rule::turnstile | Rule::models, _) if after_turnstile => {
+                return fail("a sequent has one |- or |=, and exactly one formula after it".into());
             }
-            (Rule::turnstile, _) if !wants_operand || previous.is_none() => {
+            (Rule::turnstile | Rule::models, _) if !wants_operand || previous.is_none() => {
                 wants_operand = true;
                 after_turnstile = true;
             }
@@ -76,7 +76,14 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             (Rule::dot, true) => dots += 1,
             (Rule::opening, true) | (Rule::closing, false) => {}
             (
-                Rule::implies | Rule::fusion | Rule::and | Rule::or | Rule::fission | Rule::iff | Rule::comma,
+                Rule::implies
+                | Rule::horseshoe
+                | Rule::fusion
+                | Rule::and
+                | Rule::or
+                | Rule::fission
+                | Rule::iff
+                | Rule::comma,
                 false,
             ) => {
                 connectives += 1;
@@ -144,7 +151,7 @@ fn unknown_sign(token: &str) -> String {
         }
         ">" => "> is half an arrow; implication is written ->".into(),
         "<" | "←" => "arrows point to the right: -> is implication and <-> is equivalence".into(),
-        "|=" | "⊨" => format!("{token} is semantic consequence; a sequent is written with |-"),
+
         "'" | "\"" | "‘" | "’" | "“" | "”" => {
             format!("the quotation mark {token} is not part of a formula")
         }

@@ -277,6 +277,12 @@ impl Formulas {
         (self[falsity] == Formula::Falsity).then_some(body)
     }
 
+    /// The two sides of an implication that is no negation.
+    pub fn conditional(&self, formula: FormulaId) -> Option<(FormulaId, FormulaId)> {
+        let Formula::Implies(antecedent, consequent) = self[formula] else { return None };
+        (self[consequent] != Formula::Falsity).then_some((antecedent, consequent))
+    }
+
     /// Every subformula of `roots`, once, parts before wholes.
     pub fn subformulas(&self, roots: impl IntoIterator<Item = FormulaId>) -> Vec<FormulaId> {
         let mut reached = vec![false; self.len()];

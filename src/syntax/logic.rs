@@ -1,38 +1,66 @@
 //! The logics, and the one table of what each takes, restricts and demands of a frame.
 
 use std::fmt;
+use std::sync::OnceLock;
 
-use super::Features;
+use super::{Features, Postulate, Postulates};
 
 /// A relevance logic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Logic {
+#[allow(clippy::upper_case_acronyms)]
+pub enum LogicName {
     /// Anderson and Belnap's logic of relevant implication.
     #[default]
     R,
     /// R without the distribution of ∧ over ∨.
     LR,
-    /// Entailment, for implicational sequents.
+    /// Entailment.
     E,
-    /// Ticket entailment, for implicational sequents.
+    /// Ticket entailment.
     T,
-    /// R without contraction, for implicational sequents.
+    /// R without contraction.
     RW,
     /// R with mingle.
     RM,
+    /// The basic logic, whose frames meet no postulate.
+    B,
+    /// B with contraposition.
+    DW,
+    /// DW with conjunctive syllogism.
+    DJ,
+    /// DJ with excluded middle.
+    DK,
+    /// T without contraction.
+    TW,
+    /// E without contraction.
+    EW,
+    /// First-degree entailment, which has ∧, ∨ and ¬.
+    FDE,
+}
+
+/// A named logic, perhaps with more postulates. Two are equal if they come to the same, however they are written.
+#[derive(Clone, Copy, Debug)]
+pub struct Logic {
+    name: LogicName,
+    added: Postulates,
+    /// The named logic that it comes to. A sum that comes to none has the other traits of B.
+    kind: LogicName,
 }
 
 /// Which sequents a logic is defined for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Everything,
-    Implication,
     /// → ∧ ∨ ∘ and classical ¬.
     Sugihara,
+    /// The same without ∘.
+    Textbook,
+    /// The same without →.
+    FirstDegree,
 }
 
-/// How a logic narrows the Fitch rules of R.
+/// How a logic narrows the Fitch rules of R, for implication alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Restriction {
     /// Only implications may be cited from outside a subproof.
@@ -43,74 +71,170 @@ pub enum Restriction {
     Linearity,
 }
 
-/// What a logic asks of a frame, beyond what they all ask.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Postulate {
-    /// Rabc gives R²abbc.
-    Contraction,
-    /// Each a has a normal o with Raoa.
-    Assertion,
-    /// Rabc gives Rbac.
-    Permutation,
-    /// Rabc gives a ≤ c or b ≤ c.
-    Mingle,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Traits {
-    pub name: &'static str,
     pub gloss: &'static str,
     pub language: Language,
-    pub distribution: bool,
     pub restriction: Option<Restriction>,
-    pub postulates: &'static [Postulate],
+    /// A weaker logic, and what this one adds to it.
+    base: Option<LogicName>,
+    adds: &'static [Postulate],
+}
+
+impl LogicName {
+    #[rustfmt::skip]
+    fn traits(self) -> Traits {
+        use {Language::*, LogicName::*, Postulate::*, Restriction::{Linearity, Ticket}};
+        let strict = Some(Restriction::Necessity);
+        let (gloss, language, restriction, base, adds): (_, _, _, _, &[_]) = match self {
+            FDE => ("first-degree entailment", FirstDegree, None,            None,     &[]),
+            B   => ("the basic logic",         Textbook,    None,            None,     &[]),
+            DW  => ("B with contraposition",   Textbook,    None,            Some(B),  &[Contraposition]),
+            DJ  => ("DW with syllogism",       Textbook,    None,            Some(DW), &[Syllogism]),
+            DK  => ("DJ with excluded middle", Textbook,    None,            Some(DJ), &[ExcludedMiddle]),
+            TW  => ("T without contraction",   Textbook,    None,            Some(DW), &[Prefixing, Suffixing]),
+            EW  => ("E without contraction",   Textbook,    None,            Some(TW), &[Necessity]),
+            T   => ("ticket entailment",       Textbook,    Some(Ticket),    Some(TW), &[Contraction, Reductio]),
+            E   => ("entailment",              Textbook,    strict,          Some(T),  &[Necessity]),
+            RW  => ("R without contraction",   Textbook,    Some(Linearity), Some(TW), &[Permutation]),
+            LR  => ("R without distribution",  Everything,  None,            Some(R),  &[]),
+            R   => ("relevant implication",    Everything,  None,            Some(T),  &[Permutation]),
+            RM  => ("R with mingle",           Sugihara,    None,            Some(R),  &[Mingle]),
+        };
+        Traits { gloss, language, restriction, base, adds }
+    }
+
+    fn postulates(self) -> Postulates {
+        let Traits { base, adds, .. } = self.traits();
+        base.map_or(Postulate::BASIC, Self::postulates).and(Postulates::of(adds))
+    }
 }
 
 impl Logic {
-    /// No logic comes before a weaker one.
-    pub(crate) const ALL: [Self; 6] = [Self::T, Self::E, Self::RW, Self::LR, Self::R, Self::RM];
+    pub const FDE: Self = Self::of(LogicName::FDE);
+    pub const B: Self = Self::of(LogicName::B);
+    pub const DW: Self = Self::of(LogicName::DW);
+    pub const TW: Self = Self::of(LogicName::TW);
+    pub const T: Self = Self::of(LogicName::T);
+    pub const E: Self = Self::of(LogicName::E);
+    pub const RW: Self = Self::of(LogicName::RW);
+    pub const LR: Self = Self::of(LogicName::LR);
+    pub const R: Self = Self::of(LogicName::R);
+    pub const RM: Self = Self::of(LogicName::RM);
 
-    #[rustfmt::skip]
-    pub(crate) fn traits(self) -> Traits {
-        use {Language::*, Postulate::*, Restriction::*};
-        let (name, gloss, language, distribution, restriction, postulates): (_, _, _, _, _, &[_]) = match self {
-            Self::T  => ("T",  "ticket entailment",      Implication, true,  Some(Ticket),    &[Contraction]),
-            Self::E  => ("E",  "entailment",             Implication, true,  Some(Necessity), &[Contraction, Assertion]),
-            Self::RW => ("RW", "R without contraction",  Implication, true,  Some(Linearity), &[Permutation]),
-            Self::LR => ("LR", "R without distribution", Everything,  false, None,            &[Contraction, Permutation]),
-            Self::R  => ("R",  "relevant implication",   Everything,  true,  None,            &[Contraction, Permutation]),
-            Self::RM => ("RM", "R with mingle",          Sugihara,    true,  None,            &[Contraction, Permutation, Mingle]),
-        };
-        Traits { name, gloss, language, distribution, restriction, postulates }
+    pub const fn of(name: LogicName) -> Self {
+        Self { name, added: Postulates::of(&[]), kind: name }
     }
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|logic| logic.traits().name.eq_ignore_ascii_case(name))
+    /// Those that have a name. None comes before a weaker one.
+    pub fn all() -> [Self; 13] {
+        use LogicName::*;
+        [FDE, B, DW, DJ, DK, TW, EW, T, E, RW, LR, R, RM].map(Self::of)
+    }
+
+    /// A name, or a sum such as `B+suffixing`.
+    pub fn named(text: &str) -> Option<Self> {
+        let mut parts = text.split('+').map(str::trim);
+        let name = parts.next()?;
+        let base = Self::all().into_iter().find(|logic| logic.to_string().eq_ignore_ascii_case(name))?;
+        let optional = |name| Postulate::named(name).filter(|&postulate| !Postulate::BASIC.has(postulate));
+        parts.try_fold(base, |logic, name| logic.with(optional(name)?))
+    }
+
+    /// Whether it proves all that holds in its frames, as FDE and LR do not.
+    pub fn has_own_frames(self) -> bool {
+        !matches!(self.kind, LogicName::FDE | LogicName::LR)
+    }
+
+    /// `None` unless it has its own frames.
+    pub fn with(self, postulate: Postulate) -> Option<Self> {
+        let sum = Self { added: self.added.with(postulate), kind: LogicName::B, ..self };
+        let equal = Self::all()
+            .into_iter()
+            .find(|named| named.has_own_frames() && named.postulates() == sum.postulates());
+        self.has_own_frames().then_some(Self { kind: equal.map_or(sum.kind, |named| named.kind), ..sum })
+    }
+
+    pub fn is_sum(self) -> bool {
+        !self.added.is_empty()
+    }
+
+    pub fn traits(self) -> Traits {
+        self.kind.traits()
+    }
+
+    pub fn gloss(self) -> &'static str {
+        if self == Self::of(self.kind) { self.traits().gloss } else { "a sum of postulates" }
+    }
+
+    /// With the basic ones, and all that follow.
+    pub fn postulates(self) -> Postulates {
+        static NAMED: [OnceLock<Postulates>; 13] = [const { OnceLock::new() }; 13];
+        let named = *NAMED[self.name as usize].get_or_init(|| self.name.postulates().closed());
+        if self.is_sum() { named.and(self.added).closed() } else { named }
+    }
+
+    pub fn demands(self, postulate: Postulate) -> bool {
+        self.postulates().has(postulate)
+    }
+
+    pub fn has_distribution(self) -> bool {
+        self.kind != LogicName::LR
     }
 
     /// Whether its proofs are the paper's sequent derivations, which are runs of a machine.
-    pub(crate) fn has_sequents(self) -> bool {
+    pub fn has_sequents(self) -> bool {
         self.traits().language == Language::Everything
     }
 
-    pub(crate) fn demands(self, postulate: Postulate) -> bool {
-        self.traits().postulates.contains(&postulate)
+    /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and premises are antecedents.
+    pub fn is_weak(self) -> bool {
+        !matches!(self.kind, LogicName::R | LogicName::LR | LogicName::RM)
+    }
+
+    /// Whether it is known to prove all that the other does.
+    pub fn includes(self, other: Self) -> bool {
+        let has_signs = self != Self::FDE || other == Self::FDE;
+        let distributes = self.has_distribution() || !other.has_distribution();
+        has_signs && distributes && self.postulates().includes(other.postulates())
+    }
+}
+
+impl PartialEq for Logic {
+    fn eq(&self, other: &Self) -> bool {
+        let is_written_alike = self.name == other.name && self.added == other.added;
+        self.kind == other.kind && (is_written_alike || self.postulates() == other.postulates())
+    }
+}
+
+impl Eq for Logic {}
+
+impl Default for Logic {
+    fn default() -> Self {
+        Self::R
+    }
+}
+
+impl fmt::Display for LogicName {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(&format!("{self:?}"))
     }
 }
 
 impl fmt::Display for Logic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.pad(self.traits().name)
+        let added: String = self.added.iter().map(|postulate| format!("+{postulate}")).collect();
+        out.pad(&format!("{}{added}", self.name))
     }
 }
 
 impl Language {
-    /// The first sign of a sequent that lies outside the language.
+    /// The first sign of a sequent, other than →, that lies outside the language.
     pub fn lacks(self, features: Features) -> Option<&'static str> {
         let takes: &[&str] = match self {
             Self::Everything => return None,
-            Self::Implication => &[],
             Self::Sugihara => &["∧", "∨", "∘", "¬"],
+            Self::Textbook | Self::FirstDegree => &["∧", "∨", "¬"],
         };
         features.signs().find(|sign| !takes.contains(sign))
     }
@@ -118,8 +242,14 @@ impl Language {
     pub fn description(self) -> &'static str {
         match self {
             Self::Everything => "every sequent",
-            Self::Implication => "only atoms and →",
             Self::Sugihara => "only atoms, →, ∧, ∨, ∘ and classical ¬",
+            Self::Textbook => "only atoms, →, ∧, ∨, ↔ and classical ¬",
+            Self::FirstDegree => "only atoms, ∧, ∨ and classical ¬, around one ⊨, ⊢ or →",
         }
+    }
+
+    /// Why a logic refuses a sign.
+    pub fn refusal(self, logic: Logic, sign: &str) -> String {
+        format!("the logic {logic} takes {}, and this has {sign}", self.description())
     }
 }

@@ -1,6 +1,7 @@
 //! Formulas and sequents: how they are stored, read and printed.
 
 mod charset;
+mod consequence;
 mod diagnose;
 mod error;
 mod formula;
@@ -13,6 +14,7 @@ mod note;
 mod parse;
 mod plain;
 mod polish;
+mod postulate;
 mod precedence;
 mod print;
 mod problem;
@@ -24,18 +26,20 @@ mod suspect;
 mod tests;
 
 pub use charset::Charset;
+pub use consequence::Turnstile;
 pub use error::{SyntaxError, printable};
 pub use formula::{Brackets, Equivalence, Formula, FormulaId, Formulas};
 pub use grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
-pub use logic::{Language, Logic, Postulate, Restriction};
+pub use logic::{Language, Logic, LogicName, Restriction};
 pub use name::in_plain_letters;
 pub use note::Note;
 pub use parse::{
     Dialect, bytes_to_read, canonical_sign, may_have_equivalence, read, read_formula, read_sequent,
     read_typed,
 };
+pub use postulate::{Law, Postulate, Postulates, Relation, SOME_WORLD, VARIABLES, WorldName};
 pub use print::{Occurrence, Polarity, Treatment};
 pub use problem::{Features, Negation, Problem, Sequent};
 pub use reread::{left_grouped, with_other_equivalence};

@@ -8,6 +8,9 @@ use std::mem::discriminant;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Note {
     Horseshoe,
+    Material,
+    /// `⊨`, where proofs are those of one formula.
+    Preserving,
     Bang,
     Truth,
     Falsity,
@@ -65,6 +68,8 @@ impl fmt::Display for Note {
                 return write!(out, "arrows were read as grouping to the right. Anderson and Belnap group them to the left, and so read it is provable: type {text}");
             }
             Self::Horseshoe => "⊃ was read as relevant implication, not the material conditional",
+            Self::Material => "A ⊃ B was read as the material conditional, ¬A ∨ B",
+            Self::Preserving => "A, B ⊨ C says that truth is preserved. A proof of it is one of A ∧ B ∧ t → C",
             Self::Bang => "! was read as \"of course\" (may go unused); for negation type ~",
             Self::Truth => "t was read as the truth constant; --no-constants makes it a variable",
             Self::Falsity => "f was read as the falsity constant; --no-constants makes it a variable",

@@ -4,7 +4,7 @@ use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::reader::Reader;
 use super::{
     Brackets, Equivalence, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent,
-    SyntaxError, polish, suspect,
+    SyntaxError, Turnstile, polish, suspect,
 };
 
 /// The user's choices on how a sequent is meant, and shown.
@@ -31,14 +31,25 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     }
     let mut formulas = Formulas::new(dialect.constants);
     let mut reader = Reader::typed(text, &mut formulas);
+    let logic = dialect.logic;
+    reader.equivalence = logic.is_weak().then_some(Equivalence::Conjunction);
+    reader.is_material = (logic == Logic::FDE).then_some(true);
     let sequent = in_any_notation(&mut reader)?;
     let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
-    let Reader { mut notes, habits, .. } = reader;
+    let Reader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
+    if let Some((span, sign)) = sign_of_r.filter(|_| logic.is_weak()) {
+        return Err(SyntaxError::new(text, span, logic.traits().language.refusal(logic, sign)));
+    }
     suspect::atoms(&formulas, &sequent, &mut notes);
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
-    let mut problem = Problem::new(formulas, sequent, dialect.negation);
+    let mut problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
     problem.typed = has_other_reading.then(|| text.into());
-    let problem = problem.in_logic(dialect.logic);
+    if logic.is_weak() {
+        problem.equivalence = Equivalence::Conjunction;
+    } else if problem.consequence.is_some() && logic.has_sequents() {
+        notes.push(Note::Preserving);
+    }
+    let problem = problem.in_logic(logic);
     Ok((problem.map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?, notes))
 }
 
@@ -58,25 +69,26 @@ pub fn may_have_equivalence(text: &str) -> bool {
 
 /// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is
 /// spelled, brackets may be deeper than the ones typed, and `reductio` may have added a negation.
-pub fn read_sequent(text: &str, formulas: &mut Formulas) -> Result<Sequent, SyntaxError> {
+pub fn read_sequent(text: &str, formulas: &mut Formulas) -> Result<(Sequent, Turnstile), SyntaxError> {
     let mut reader = Reader { folds_letters: false, ..Reader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_CONNECTIVES + 1, MAX_CONNECTIVES + 1)?;
     reader.check_size(&sequent, MAX_CONNECTIVES + 1)?;
-    Ok(sequent)
+    Ok((sequent, reader.turnstile))
 }
 
 /// Like `read_sequent`, for a single formula.
 pub fn read_formula(text: &str, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
-    only_formula(text, read_sequent(text, formulas)?)
+    only_formula(text, read_sequent(text, formulas)?.0)
 }
 
-/// One formula that a user typed into a proof.
+/// One formula that a user typed into a proof. There `⊃` is an arrow, so that it means the same in every line.
 pub fn read_typed(
     text: &str,
     formulas: &mut Formulas,
     equivalence: Equivalence,
 ) -> Result<FormulaId, SyntaxError> {
-    let mut reader = Reader { equivalence: Some(equivalence), ..Reader::typed(text, formulas) };
+    let mut reader =
+        Reader { equivalence: Some(equivalence), is_material: Some(false), ..Reader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
     only_formula(text, sequent)

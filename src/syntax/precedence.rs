@@ -12,6 +12,7 @@ pub(super) enum Operator {
     And,
     Or,
     Fission,
+    Material,
     Implies,
     Iff,
     /// Anderson and Belnap's dot: a bracket that closes as late as it can.
@@ -25,10 +26,11 @@ pub(super) enum Operator {
 impl Operator {
     fn tightness(self) -> u8 {
         match self {
-            Self::Not | Self::Bang => 6,
-            Self::Fusion => 5,
-            Self::And => 4,
-            Self::Or | Self::Fission => 3,
+            Self::Not | Self::Bang => 7,
+            Self::Fusion => 6,
+            Self::And => 5,
+            Self::Or | Self::Fission => 4,
+            Self::Material => 3,
             Self::Implies => 2,
             Self::Iff => 1,
             Self::Dot | Self::Bracket { .. } => 0,
@@ -107,7 +109,9 @@ impl<'a> Builder<'a> {
             let message = "disjunction and fission bind equally, so brackets have to say which comes first";
             return Err(SyntaxError::new(self.text, at..at, message));
         }
-        if self.arrows_group_left || !matches!(operator, Operator::Implies | Operator::Iff) {
+        if self.arrows_group_left
+            || !matches!(operator, Operator::Material | Operator::Implies | Operator::Iff)
+        {
             self.reduce(operator.tightness(), formulas);
         }
         self.waiting.push((operator, self.current));
@@ -183,6 +187,10 @@ impl<'a> Builder<'a> {
                 Operator::Fission => {
                     let denied = formulas.negate(left);
                     formulas.implies(denied, right)
+                }
+                Operator::Material => {
+                    let denied = formulas.negate(left);
+                    formulas.intern(Formula::Or(denied, right))
                 }
                 Operator::Iff => formulas.equivalence(left, right, self.equivalence),
                 Operator::Dot | Operator::Bracket { .. } => right,

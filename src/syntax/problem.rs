@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::name::in_plain_letters;
 use super::{
-    Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulate,
+    Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulates,
+    Restriction, with_other_equivalence,
 };
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
@@ -94,7 +95,10 @@ impl Features {
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub formulas: Arc<Formulas>,
+    /// For `A, B ⊨ C` it is `A ∧ B ∧ t → C`, which says the same in R, LR and RM.
     pub sequent: Sequent,
+    /// The two sides of `⊨`, if that was asked.
+    pub consequence: Option<Sequent>,
     pub negation: Negation,
     pub logic: Logic,
     pub features: Features,
@@ -120,6 +124,7 @@ impl Problem {
         let mut problem = Self {
             formulas,
             sequent,
+            consequence: None,
             negation,
             logic: Logic::R,
             features,
@@ -138,22 +143,60 @@ impl Problem {
     /// The first sign of the sequent that a logic does not take.
     pub fn sign_outside(&self, logic: Logic) -> Option<&'static str> {
         let language = logic.traits().language;
-        let is_intuitionistic = self.features.falsity && self.negation != Negation::Classical;
-        let negation = (language == Language::Sugihara && is_intuitionistic).then_some("intuitionistic ¬");
-        language.lacks(self.features).or(negation)
+        if language == Language::Everything {
+            return None;
+        }
+        let sequent = if language == Language::FirstDegree { &self.first_degree() } else { self.stated() };
+        let parts = self.formulas.subformulas(sequent.formulas());
+        let features = Features::of(&self.formulas, &parts, sequent);
+        let has_arrow = || parts.iter().any(|&id| self.formulas.conditional(id).is_some());
+        if language == Language::FirstDegree && has_arrow() {
+            return Some("an inner →");
+        }
+        let is_intuitionistic = features.falsity && self.negation != Negation::Classical;
+        language.lacks(features).or(is_intuitionistic.then_some("intuitionistic ¬"))
     }
 
     /// The same sequent in another logic, or why that logic does not take it.
     pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
-        let language = logic.traits().language;
-        if let Some(sign) = self.sign_outside(logic) {
-            return Err(format!("the logic {logic} takes {}, and this has {sign}", language.description()));
+        if logic.is_weak() && self.equivalence == Equivalence::Fusion && self.has_typed_equivalence() {
+            self = with_other_equivalence(&self);
         }
-        if language == Language::Implication && !self.sequent.hypotheses.is_empty() {
-            self.formulas = self.as_one_formula().formulas;
+        if let Some(sign) = self.sign_outside(logic) {
+            return Err(logic.traits().language.refusal(logic, sign));
+        }
+        if logic == Logic::FDE {
+            self.consequence = Some(self.first_degree());
+            self.logic = Logic::R;
+            self = self.preserving();
+        }
+        if logic.is_weak() {
+            self.add_curried();
+            self.equivalence = Equivalence::Conjunction;
         }
         self.logic = logic;
         Ok(self)
+    }
+
+    /// How the logic narrows R's Fitch rules, if it does and they serve this sequent.
+    pub fn restriction(&self) -> Option<Restriction> {
+        self.logic.traits().restriction.filter(|_| self.features == Features::default())
+    }
+
+    /// Whether a Fitch proof counts. Where none does, a tableau is the only proof.
+    pub fn has_fitch_proofs(&self) -> bool {
+        !self.logic.is_weak() || self.restriction().is_some()
+    }
+
+    /// The logic's. Those about the star count only where a model has one.
+    pub fn postulates(&self) -> Postulates {
+        let has_star = self.is_classical();
+        self.logic.postulates().iter().filter(|postulate| has_star || !postulate.law().has_star()).collect()
+    }
+
+    /// Whether the order of the premises counts, as it does where they stand for antecedents.
+    pub fn is_ordered(&self) -> bool {
+        self.logic.is_weak() && self.consequence.is_none()
     }
 
     /// Another sequent with the same negation, and in the same logic if that takes it; else in R.
@@ -163,7 +206,8 @@ impl Problem {
 
     pub fn with_negation(&self, negation: Negation) -> Self {
         let problem = Self::new(self.formulas.clone(), self.sequent.clone(), negation);
-        Self { typed: self.typed.clone(), equivalence: self.equivalence, ..problem }
+        let consequence = self.consequence.clone();
+        Self { consequence, typed: self.typed.clone(), equivalence: self.equivalence, ..problem }
             .in_logic_if_possible(self.logic)
     }
 
@@ -195,15 +239,23 @@ impl Problem {
             .try_rfold(self.sequent.goal, |rest, &first| self.formulas.find(Formula::Implies(first, rest)))
     }
 
+    /// Puts the sequent into the arena as one implication.
+    pub fn add_curried(&mut self) -> FormulaId {
+        let mut curried = self.sequent.goal;
+        for &hypothesis in self.sequent.hypotheses.iter().rev() {
+            curried = Arc::make_mut(&mut self.formulas).implies(hypothesis, curried);
+        }
+        curried
+    }
+
     /// The problem with its hypotheses as antecedents.
     pub fn as_one_formula(&self) -> Self {
+        let mut problem = self.clone();
         if self.sequent.hypotheses.is_empty() {
-            return self.clone();
+            return problem;
         }
-        let mut formulas = Formulas::clone(&self.formulas);
-        let Sequent { hypotheses, goal } = &self.sequent;
-        let goal = hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
-        self.with_sequent(formulas, Sequent { hypotheses: Vec::new(), goal })
+        let goal = problem.add_curried();
+        self.with_sequent(problem.formulas, Sequent { hypotheses: Vec::new(), goal })
     }
 
     /// Lets `reductio` apply to formulas that are no part of the sequent, such as lemmas.
@@ -231,7 +283,7 @@ impl Problem {
     /// The problem with `reductio`, if its logic has that rule and it was left out. That proves nothing more,
     /// but it does once hypotheses may go unused.
     pub fn with_reductio(&self) -> Option<Self> {
-        let has_rule = self.negation == Negation::Classical && self.logic.traits().restriction.is_none();
+        let has_rule = self.negation == Negation::Classical && !self.logic.is_weak();
         if !has_rule || self.has_reductio() {
             return None;
         }
@@ -242,7 +294,7 @@ impl Problem {
 
     /// Whether a model needs a classical negation. RM proves more with one, even where no `¬` is written.
     pub fn is_classical(&self) -> bool {
-        self.has_reductio() || self.logic.demands(Postulate::Mingle)
+        self.has_reductio() || self.logic == Logic::RM
     }
 
     /// Whether a model has to interpret `f`.
@@ -252,7 +304,7 @@ impl Problem {
 
     /// Whether the logic has distribution, and the sequent gives it something to work on.
     pub fn distributes(&self) -> bool {
-        self.logic.traits().distribution && self.features.lattice()
+        self.logic.has_distribution() && self.features.lattice()
     }
 
     /// What `reductio` assumes for a goal and what it then proves, where the rule is of any use.
@@ -265,12 +317,13 @@ impl Problem {
     /// The logic as a relevantist would name it, with the part of it that the sequent is in.
     pub fn title(&self, charset: Charset) -> String {
         let mut signs: Vec<_> = self.features.signs().collect();
-        let is_whole = self.features.lattice() || self.logic == Logic::RM;
+        let is_whole =
+            self.features.lattice() || self.logic.is_sum() || [Logic::RM, Logic::FDE].contains(&self.logic);
         let title = match signs.pop() {
             _ if is_whole => self.logic.to_string(),
             None => format!("{}→", self.logic),
             Some(last) => {
-                format!("{} and {last}", [vec![self.logic.traits().name, "→"], signs].concat().join(", "))
+                format!("{} and {last}", [vec![&*self.logic.to_string(), "→"], signs].concat().join(", "))
             }
         };
         let negation = match self.negation {
@@ -319,14 +372,15 @@ impl Problem {
     /// Whether the two ask the same: in one logic, with one negation, about the very same formulas. The order
     /// of the hypotheses counts only where they stand for antecedents.
     pub fn is_same(&self, other: &Self) -> bool {
-        if (self.logic, self.has_reductio()) != (other.logic, other.has_reductio()) {
+        let question = |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
+        if question(self) != question(other) {
             return false;
         }
-        if Arc::ptr_eq(&self.formulas, &other.formulas) && self.sequent == other.sequent {
+        if Arc::ptr_eq(&self.formulas, &other.formulas) && self.stated() == other.stated() {
             return true;
         }
         let mut image = vec![FormulaId::default(); other.formulas.len()];
-        for &id in &other.subformulas {
+        for id in other.formulas.subformulas(other.stated().formulas()) {
             let found = match other.formulas[id] {
                 Formula::Atom(atom) => self.formulas.find_atom(other.formulas.name(atom)),
                 compound => self.formulas.find(compound.with_parts(|part| image[part])),
@@ -334,23 +388,24 @@ impl Problem {
             let Some(found) = found else { return false };
             image[id] = found;
         }
-        let mut own = self.sequent.hypotheses.clone();
-        let mut theirs: Vec<_> = other.sequent.hypotheses.iter().map(|&id| image[id]).collect();
-        if self.logic.traits().restriction.is_none() {
+        let mut own = self.stated().hypotheses.clone();
+        let mut theirs: Vec<_> = other.stated().hypotheses.iter().map(|&id| image[id]).collect();
+        if !self.is_ordered() {
             own.sort_unstable();
             theirs.sort_unstable();
         }
-        own == theirs && self.sequent.goal == image[other.sequent.goal]
+        own == theirs && self.stated().goal == image[other.stated().goal]
     }
 
     /// For looking a sequent up. It overlooks the logic and the font of a letter, so only `is_same` tells
     /// what evidence counts for.
     pub fn key(&self) -> Vec<String> {
         let text = |id| in_plain_letters(&self.formulas.text(id, Charset::Ascii)).into_owned();
-        let mut texts: Vec<String> = self.sequent.formulas().map(text).collect();
-        if self.logic.traits().restriction.is_none() {
-            texts[..self.sequent.hypotheses.len()].sort_unstable();
+        let mut texts: Vec<String> = self.stated().formulas().map(text).collect();
+        if !self.is_ordered() {
+            texts[..self.stated().hypotheses.len()].sort_unstable();
         }
+        texts.push(self.turnstile().sign().into());
         texts
     }
 
@@ -371,11 +426,11 @@ impl Problem {
 
     fn joined(&self, charset: Charset, write: impl Fn(&mut String, FormulaId)) -> String {
         let mut text = String::with_capacity(64);
-        let count = self.sequent.hypotheses.len();
-        for (place, formula) in self.sequent.formulas().enumerate() {
+        let count = self.stated().hypotheses.len();
+        for (place, formula) in self.stated().formulas().enumerate() {
             match place {
                 0 => {}
-                _ if place == count => text += charset.pick(" ⊢ ", " |- "),
+                _ if place == count => text += &format!(" {} ", charset.fit(self.turnstile().sign())),
                 _ => text += ", ",
             }
             write(&mut text, formula);

@@ -1,16 +1,17 @@
 //! Turns the tokens of `grammar/sequent.pest` into formulas.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use pest::Parser;
-use pest::iterators::Pair;
 
 use super::grammar::{Grammar, MAX_BYTES, Rule};
 use super::name::atom_name;
 use super::plain::{self, Token};
 use super::precedence::{Builder, Habits, Operator};
 use super::{
-    Equivalence, Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, diagnose, may_have_equivalence,
+    Equivalence, Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, Turnstile, diagnose,
+    may_have_equivalence,
 };
 
 pub(super) struct Reader<'a> {
@@ -19,6 +20,11 @@ pub(super) struct Reader<'a> {
     pub notes: Vec<Note>,
     /// How `↔` is read. Unless the caller has set it, the text decides.
     pub equivalence: Option<Equivalence>,
+    /// Whether `A ⊃ B` is `¬A ∨ B`. The text decides this too.
+    pub is_material: Option<bool>,
+    pub turnstile: Turnstile,
+    /// The first `f` or `+`, which leave no trace in a formula and mean nothing below R.
+    pub sign_of_r: Option<(Range<usize>, &'static str)>,
     pub arrows_group_left: bool,
     /// Whether a letter in a mathematical font, such as `𝑝`, is the plain letter.
     pub folds_letters: bool,
@@ -34,6 +40,9 @@ impl<'a> Reader<'a> {
             formulas,
             notes,
             equivalence: None,
+            is_material: None,
+            turnstile: Turnstile::Fusing,
+            sign_of_r: None,
             arrows_group_left: false,
             folds_letters: true,
             habits,
@@ -54,12 +63,14 @@ impl<'a> Reader<'a> {
             return self.build(text, tokens.into_iter());
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
-        let is_lattice = |token: Pair<Rule>| matches!(token.as_rule(), Rule::and | Rule::or);
+        let has = |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
+        let is_material = (text.contains('⊃') || text.contains("\\supset"))
+            && *self.is_material.get_or_insert_with(|| has(&[Rule::implies, Rule::models]));
         if self.equivalence.is_none() && may_have_equivalence(text) {
-            self.equivalence = Some(Equivalence::usual(input.clone().flatten().any(is_lattice)));
+            self.equivalence =
+                Some(Equivalence::usual(is_material || has(&[Rule::and, Rule::or, Rule::models])));
         }
-        self.arrows_group_left |=
-            text.contains('.') && input.clone().flatten().any(|token| token.as_rule() == Rule::dot);
+        self.arrows_group_left |= text.contains('.') && has(&[Rule::dot]);
         let tokens = input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
         self.build(text, tokens)
     }
@@ -75,6 +86,14 @@ impl<'a> Reader<'a> {
         let mut started = false;
         for (rule, start, typed) in tokens {
             self.take_note(rule, typed);
+            let is_f = rule == Rule::falsity || (typed == "f" && self.formulas.has_constants());
+            if is_f || rule == Rule::fission {
+                self.sign_of_r
+                    .get_or_insert((start..start + typed.len(), if is_f { "f" } else { "fission" }));
+            }
+            if rule == Rule::models {
+                self.turnstile = Turnstile::Preserving;
+            }
             match rule {
                 Rule::input => continue,
                 Rule::atom | Rule::bare_atom => builder.operand(self.atom(typed, start)?, self.formulas),
@@ -82,7 +101,10 @@ impl<'a> Reader<'a> {
                 Rule::falsity => builder.operand(self.formulas.intern(Formula::Falsity), self.formulas),
                 Rule::top => builder.operand(self.formulas.intern(Formula::Top), self.formulas),
                 Rule::zero => builder.operand(self.formulas.intern(Formula::Zero), self.formulas),
-                Rule::implies => builder.infix(Operator::Implies, start, self.formulas)?,
+                Rule::horseshoe if self.is_material == Some(true) => {
+                    builder.infix(Operator::Material, start, self.formulas)?
+                }
+                Rule::implies | Rule::horseshoe => builder.infix(Operator::Implies, start, self.formulas)?,
                 Rule::fusion => builder.infix(Operator::Fusion, start, self.formulas)?,
                 Rule::and => builder.infix(Operator::And, start, self.formulas)?,
                 Rule::or => builder.infix(Operator::Or, start, self.formulas)?,
@@ -93,9 +115,9 @@ impl<'a> Reader<'a> {
                 Rule::dot => builder.prefix(Operator::Dot),
                 Rule::opening => builder.open(typed, start),
                 Rule::closing => builder.close(typed, start, self.formulas)?,
-                Rule::turnstile if !started => turnstile = true,
+                Rule::turnstile | Rule::models if !started => turnstile = true,
                 separator => {
-                    turnstile |= separator == Rule::turnstile;
+                    turnstile |= matches!(separator, Rule::turnstile | Rule::models);
                     formulas.push(builder.finish(start..start + typed.len(), self.formulas)?);
                 }
             }
@@ -106,7 +128,11 @@ impl<'a> Reader<'a> {
             Some(goal) if turnstile || formulas.is_empty() => Ok(Sequent { hypotheses: formulas, goal }),
             _ => {
                 let end = text.trim_end().len();
-                Err(SyntaxError::new(text, end..end, "a list of hypotheses needs |- and then a conclusion"))
+                Err(SyntaxError::new(
+                    text,
+                    end..end,
+                    "a list of hypotheses needs |- or |=, and then a conclusion",
+                ))
             }
         }
     }
@@ -121,7 +147,8 @@ impl<'a> Reader<'a> {
 
     fn take_note(&mut self, rule: Rule, typed: &str) {
         let note = match (rule, typed) {
-            (Rule::implies, "⊃" | "\\supset") => Note::Horseshoe,
+            (Rule::horseshoe, _) if self.is_material == Some(true) => Note::Material,
+            (Rule::horseshoe, _) => Note::Horseshoe,
             (Rule::falsity, "⊥" | "bot" | "\\bot") => Note::Bottom,
             (Rule::bang, _) => Note::Bang,
             (Rule::iff, _) => Note::Equivalence(self.reading()),

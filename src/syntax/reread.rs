@@ -2,7 +2,7 @@
 
 use super::parse::in_any_notation;
 use super::reader::Reader;
-use super::{Formulas, Problem};
+use super::{Equivalence, Formulas, Problem};
 
 /// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
@@ -10,7 +10,11 @@ pub fn left_grouped(problem: &Problem) -> Option<Problem> {
 }
 
 /// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
+/// Below R there is no fusion, and so no other reading.
 pub fn with_other_equivalence(problem: &Problem) -> Problem {
+    if problem.logic.is_weak() && problem.equivalence == Equivalence::Conjunction {
+        return problem.clone();
+    }
     let equivalence = problem.equivalence.other();
     let mut other =
         reread(problem, |reader| reader.equivalence = Some(equivalence)).unwrap_or_else(|| problem.clone());
@@ -25,7 +29,10 @@ fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem
     let mut reader = Reader { equivalence: Some(problem.equivalence), ..Reader::typed(text, &mut formulas) };
     change(&mut reader);
     let sequent = in_any_notation(&mut reader).ok()?;
-    Some(problem.with_sequent(formulas, sequent))
+    Some(
+        Problem::stating(formulas, sequent, problem.turnstile(), problem.negation)
+            .in_logic_if_possible(problem.logic),
+    )
 }
 
 impl Problem {

@@ -393,7 +393,7 @@ impl<'a> Writer<'a> {
     }
 
     fn is_strict(&self) -> bool {
-        self.terms.problem.logic.traits().restriction == Some(Restriction::Necessity)
+        self.terms.problem.restriction() == Some(Restriction::Necessity)
     }
 
     /// Leaves out the lines that nothing cites, but for the first `kept` and the premises.

@@ -12,7 +12,7 @@ use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::{Directives, comment_of};
 use crate::budget::Budget;
 use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
-use crate::models::{MATRICES, named_matrix};
+use crate::models::{MATRICES, named_matrix, value_named, value_names};
 use crate::syntax::{
     Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, MAX_BYTES, Problem, bytes_to_read, read,
     read_typed,
@@ -120,9 +120,18 @@ impl Sketch {
         };
         let mut formulas = Formulas::clone(&problem.formulas);
         let variables = problem.variables().collect();
+        let is_signed = statements.iter().filter(|(_, statement)| statement.as_rule() == Rule::value).any(
+            |(_, statement)| {
+                statement
+                    .clone()
+                    .into_inner()
+                    .last()
+                    .is_some_and(|value| value.as_str().starts_with(['+', '-', '−']))
+            },
+        );
         for (number, statement) in statements {
             budget.check()?;
-            take(&mut model, statement, &variables, &mut formulas)
+            take(&mut model, statement, &variables, &mut formulas, is_signed)
                 .map_err(|cause| format!("line {number}: {cause}"))?;
         }
         let comments = text.lines().map(|line| comment_of(line).1);
@@ -155,9 +164,13 @@ impl Sketch {
         let mut lines = self.remarks.clone();
         lines.push(format!("refutes {}", self.problem.shown(Charset::Ascii)));
         match &self.model {
-            Model::Matrix { name, values, .. } => {
+            Model::Matrix { name, algebra, values } => {
                 lines.push(format!("matrix {name}"));
-                lines.extend(values.iter().map(|(id, value)| format!("value {}: {value}", atom(id))));
+                let words = if name.eq_ignore_ascii_case("FDE") { value_names(algebra) } else { Vec::new() };
+                for (id, &value) in values {
+                    let value = words.get(value).map_or(value.to_string(), |&word| word.into());
+                    lines.push(format!("value {}: {value}", atom(id)));
+                }
             }
             Model::Frame { worlds, names } => {
                 let named = |some: &mut dyn Iterator<Item = World>| {
@@ -252,6 +265,7 @@ fn take(
     statement: Pair<Rule>,
     variables: &FxHashSet<FormulaId>,
     formulas: &mut Formulas,
+    is_signed: bool,
 ) -> Result<(), String> {
     let kind = statement.as_rule();
     let mut tokens = statement.into_inner();
@@ -268,9 +282,11 @@ fn take(
         (_, Rule::refutes | Rule::matrix) | (Model::Frame { .. }, Rule::worlds) => {}
         (Model::Matrix { name, algebra, values }, Rule::value) => {
             let atom = variable(tokens.next())?;
-            let last = algebra.size() - 1;
-            let value = tokens.as_str().trim_end_matches('*').parse().ok().filter(|&value| value <= last);
-            let value = value.ok_or_else(|| format!("the values of {name} are 0 to {last}"))?;
+            let value = value_named(algebra, tokens.as_str(), is_signed).ok_or_else(|| {
+                let words: String = value_names(algebra).iter().map(|word| format!(" {word}")).collect();
+                let or = if words.is_empty() { "" } else { ", or" };
+                format!("the values of {name} are 0 to {}{or}{words}", algebra.size() - 1)
+            })?;
             if atom.and_then(|atom| values.insert(atom, value)).is_some_and(|old| old != value) {
                 return Err("this atom has another value already".into());
             }

@@ -39,7 +39,11 @@ fn each_rule_is_accepted_in_any_spelling() {
 
 #[test]
 fn a_refusal_names_the_first_wrong_line_and_says_why() {
-    use Logic::{E, LR, R, RW, T};
+    const E: Logic = Logic::E;
+    const LR: Logic = Logic::LR;
+    const R: Logic = Logic::R;
+    const RW: Logic = Logic::RW;
+    const T: Logic = Logic::T;
     let assertion = "1 | x hyp / 2 | | x -> y hyp / 3 | | y ->E 2, 1 / 4 | (x -> y) -> y ->I 2-3 / 5 x -> (x -> y) -> y ->I 1-4";
     for (text, logic, said) in [
         (

@@ -7,8 +7,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use web_time::Instant;
 
 use super::host::{MEBIBYTES, Session};
-use crate::api::{Options, decide};
-use crate::syntax::Logic;
+use crate::budget::Limits;
+use crate::decide::{Effort, answer};
+use crate::syntax::{Dialect, Logic, read};
 
 /// How long a task goes on before keys, and the other tasks, get their turn.
 const SLICE: Duration = Duration::from_millis(8);
@@ -77,8 +78,7 @@ fn pause_if_due() {
 /// For the benchmark: the verdict alone, as `batch` finds it.
 #[wasm_bindgen]
 pub fn verdict(sequent: &str, logic: &str, seconds: f64) -> Option<String> {
-    let logic = Logic::named(logic)?;
-    let timeout = Duration::try_from_secs_f64(seconds).ok()?;
-    let options = Options { logic, timeout, memory_mib: MEBIBYTES, ..Options::default() };
-    Some(decide(sequent, &options).ok()?.to_string())
+    let (problem, _) = read(sequent, Dialect { logic: Logic::named(logic)?, ..Dialect::default() }).ok()?;
+    let limits = Limits::of_process(Duration::try_from_secs_f64(seconds).ok()?, MEBIBYTES, 1);
+    Some(answer(&problem, Effort::Verdict, &limits.start()).verdict().to_string())
 }

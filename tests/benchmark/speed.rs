@@ -19,13 +19,14 @@ const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
     // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("screen", screen),
         ("class", class),
         ("nets", nets),
         ("stopping", stopping),
         ("census", censuses),
         ("tautologies", classical),
+        ("logics", below_r),
         ("families", scalable),
         ("terms", random_terms),
     ];
@@ -143,6 +144,24 @@ fn random_terms() {
             decided(0),
             shown(times[5][0]),
             decided(1)
+        );
+    }
+}
+
+fn below_r() {
+    use Logic::{B, DJ, DK, DW, E, EW, R, RW, T, TW};
+    let decide = |text: &str, logic| germane::decide(text, &options(logic, LIMIT)).unwrap();
+    let is_theorem = |text: &str| decide(text, R) == Verdict::Provable;
+    let sample = tautologies::sample_of(2_000, 10, &["->", "->", "&", "|", "~"], is_theorem);
+    println!("\n{:<22}{:>10}{:>10}{:>10}", "2,000 theorems of R", "provable", "unknown", "time");
+    for logic in [B, DW, DJ, DK, TW, EW, RW, T, E] {
+        let (verdicts, time) = timed(|| sample.iter().map(|text| decide(text, logic)).collect::<Vec<_>>());
+        let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+        println!(
+            "{logic:<22}{:>10}{:>10}{:>10}",
+            count(Verdict::Provable),
+            count(Verdict::Unknown),
+            shown(Some(time))
         );
     }
 }

@@ -69,9 +69,6 @@ impl MapPage {
             .map_or(Line::new("Deciding it in each logic…", Tone::Unsure), |words| {
                 Line::new(words, Tone::Heading)
             });
-        let sentence = canvas.wrap(&sentence, inset(area, 1, 0).width.into());
-        let [top, panes] = split_top(area, sentence.len().min(5));
-        canvas.lines(inset(top, 1, 0), &sentence);
 
         let verdicts: Vec<(Place, Option<Verdict>)> =
             self.rows.iter().map(|(place, job)| (*place, job.get().map(|placing| placing.verdict))).collect();
@@ -82,11 +79,17 @@ impl MapPage {
             Some(rising.len() - 1 - self.choice.selected),
             canvas.charset,
         );
-        let [left, right] = split_left(panes, (picture.columns() as u16 + 4).max(panes.width / 3));
+        let drawn = if area.width < 70 { 0 } else { (picture.columns() as u16 + 4).max(area.width / 3) };
+        let [left, right] = split_left(area, drawn);
         let inside = canvas.pane(left, "Stronger logics above");
         let margin = Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
-        canvas
-            .lines(inside, &picture.lines().iter().map(|line| margin.clone().then(line)).collect::<Vec<_>>());
+        let first = (picture.spots[rising.len() - 1 - self.choice.selected].top + 1)
+            .saturating_sub(inside.height.into());
+        let lines: Vec<_> = picture.lines()[first..].iter().map(|line| margin.clone().then(line)).collect();
+        canvas.lines(inside, &lines);
+        let sentence = canvas.wrap(&sentence, inset(right, 1, 0).width.into());
+        let [top, right] = split_top(right, sentence.len().min(usize::from(right.height) / 2));
+        canvas.lines(inset(top, 1, 0), &sentence);
         self.choice.draw_rows(canvas, right, "Where it holds", verdicts.len(), |index, _| {
             let (place, verdict) = verdicts[index];
             logics::sign(verdict).and(format!(" {place:<15} "), Tone::Text).and(place.gloss(), Tone::Faint)

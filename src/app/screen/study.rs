@@ -12,16 +12,17 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Linear, Reader, inset, split_bottom};
+use crate::app::widget::{Canvas, Linear, Reader, TableauView, inset, split_bottom};
 use crate::course::Style;
-use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::decide::{Answer, Effort, Verdict, answer, by_tableau};
 use crate::explain::regrouped;
-use crate::kernel::{Judgement, Rule, Support, Theorem};
+use crate::kernel::{Judgement, Rejection, Rule, Support, Theorem};
+use crate::render::tableau::{Rows, postulates_used};
 use crate::render::why::matrix;
 use crate::render::{Block, Export, Line, Notation, Part, Position, Subject, Tone, View, set};
 use crate::report::Document;
 use crate::search::Draft;
-use crate::syntax::{Brackets, Charset, Note, Problem};
+use crate::syntax::{Brackets, Charset, Logic, Note, Problem};
 
 pub struct Study {
     pub problem: Problem,
@@ -33,6 +34,10 @@ pub struct Study {
     reader: Option<Reader>,
     /// In place of a reader, where a theorem has only a Fitch proof.
     lines: Option<Linear>,
+    /// While it is there, it stands in front of any other proof. It has the sentence on its postulates.
+    tableau: Option<(TableauView, String)>,
+    /// The tableau of a theorem that came with another proof.
+    tableau_search: Option<Job<Result<Theorem, Rejection>>>,
     machine: MachineScreen,
     why: Option<WhyScreen>,
     map: Option<MapPage>,
@@ -67,6 +72,8 @@ impl Study {
             style: Style::Focused,
             reader: None,
             lines: None,
+            tableau: None,
+            tableau_search: None,
             why: None,
             map: None,
             regrouping: None,
@@ -113,6 +120,7 @@ impl Study {
                 }
                 Support::Fitch(proof) => self.lines = Some(Linear::of_fitch(proof)),
                 Support::Valuations(_) => {}
+                Support::Tableau(_) => self.tableau = viewed(theorem),
             },
             Answer::Unprovable(refutation) => {
                 self.why.insert(WhyScreen::new(&self.problem, refutation, jobs)).turn_to(self.style);
@@ -123,7 +131,26 @@ impl Study {
         }
         self.machine.take_up(answer);
         self.settled = true;
-        Some(answer.verdict())
+        let verdict = answer.verdict();
+        if self.style == Style::Tableau {
+            self.switch_tableau(jobs);
+        }
+        Some(verdict)
+    }
+
+    /// The theorem, if its proof is no tableau and one may be looked for.
+    fn other_proof(&self) -> Option<&Theorem> {
+        let Answer::Provable(theorem) = self.answer.get()? else { return None };
+        (!matches!(theorem.support(), Support::Tableau(_)) && self.problem.logic != Logic::LR)
+            .then_some(theorem)
+    }
+
+    fn switch_tableau(&mut self, jobs: &JobPool) {
+        let Some(theorem) = self.other_proof().cloned() else { return };
+        self.tableau = None;
+        if self.tableau_search.take().is_none() {
+            self.tableau_search = Some(jobs.start(move |budget| by_tableau(&theorem, budget)));
+        }
     }
 
     /// Where there is nothing to explain, the map is all that the Why tab has.
@@ -137,6 +164,7 @@ impl Study {
             (Some((true, _)), _) => Style::Logics,
             (Some((_, Some(Part::Frame))), _) => Style::Worlds,
             (Some((_, Some(Part::Countermodel))), _) => Style::Matrix,
+            _ if self.tableau_search.is_some() => Style::Tableau,
             (_, View::Focused) if self.lines.is_none() => Style::Focused,
             (_, View::Sequent) => Style::Sequent,
             _ => Style::Fitch,
@@ -178,6 +206,9 @@ impl Screen for Study {
         }
         let jobs = &context.jobs;
         let verdict = self.take_up_answer(jobs, context.settings.charset);
+        if let (None, Some(Ok(theorem))) = (&self.tableau, self.tableau_search.as_ref().and_then(Job::get)) {
+            self.tableau = viewed(theorem);
+        }
         let view = self.opening_view();
         if let Some(why) = &mut self.why {
             why.update(view, context.settings.charset, jobs);
@@ -202,6 +233,7 @@ impl Screen for Study {
 
     fn cancel(&mut self) -> bool {
         self.answer.cancel()
+            || self.tableau_search.as_ref().is_some_and(Job::cancel)
             || (self.tab == Tab::Machine && self.machine.cancel())
             || (self.shows_map() && self.map.as_ref().is_some_and(MapPage::cancel))
             || (self.tab == Tab::Why && self.why.as_ref().is_some_and(WhyScreen::cancel))
@@ -220,12 +252,15 @@ impl Screen for Study {
                 page,
             ));
         }
-        let answer = self.answer.get().ok_or("The verdict is not known yet.")?.clone();
+        let answer = match self.tableau_search.as_ref().and_then(Job::get) {
+            Some(Ok(theorem)) => Answer::Provable(theorem.clone()),
+            _ => self.answer.get().ok_or("The verdict is not known yet.")?.clone(),
+        };
         let explanation = self.why.as_ref().and_then(WhyScreen::explanation);
         Subject::of(&answer, explanation.as_ref())
             .map_err(|_| "There is no proof and no explanation yet.")?;
         let problem = self.problem.clone();
-        let view = self.view();
+        let view = if self.tableau.is_some() { View::Tableau } else { self.view() };
         let part = self.why.as_ref().filter(|_| self.tab == Tab::Why).and_then(WhyScreen::part);
         Ok(Box::new(move |budget| {
             let Output::Export(format) = output else {
@@ -248,6 +283,8 @@ impl Screen for Study {
 
     fn scopes(&self) -> Vec<Scope> {
         let mut scopes = match (self.tab, &self.reader, &self.why) {
+            (Tab::Proof, ..) if self.tableau.is_some() => vec![Scope::Tableau],
+            (Tab::Proof, ..) if self.tableau_search.is_some() => Vec::new(),
             (Tab::Proof, Some(_), _) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
             (Tab::Proof, ..) if self.lines.is_some() => vec![Scope::Story],
             (Tab::Why, _, None) => vec![Scope::Map, Scope::List],
@@ -257,6 +294,9 @@ impl Screen for Study {
             (Tab::Why, _, Some(why)) => why.scopes(),
             _ => Vec::new(),
         };
+        if self.tab == Tab::Proof && self.other_proof().is_some() {
+            scopes.push(Scope::Theorem);
+        }
         scopes.push(Scope::Anywhere);
         scopes
     }
@@ -275,6 +315,14 @@ impl Screen for Study {
                 self.map.as_mut()?.act(action)
             }
             Tab::Why => self.why.as_mut()?.act(action, &context.jobs),
+            _ if action == Action::Tableau => {
+                self.switch_tableau(&context.jobs);
+                None
+            }
+            _ if self.tableau.is_some() => {
+                self.tableau.as_mut()?.0.act(action);
+                None
+            }
             _ if self.lines.is_some() => self.lines.as_mut()?.act(action).and(None),
             _ => {
                 let reader = self.reader.as_mut()?;
@@ -300,6 +348,18 @@ impl Screen for Study {
                 map.draw(canvas, area);
             }
             return;
+        }
+        if let Some((view, used)) = self.tableau.as_mut().filter(|_| tab == Tab::Proof) {
+            return view.draw(canvas, area, "Closed tableau", &Line::faint(used));
+        }
+        if let Some(search) = self.tableau_search.as_ref().filter(|_| tab == Tab::Proof) {
+            let message = match search.get() {
+                Some(Err(cause)) => {
+                    Line::text(format!("No tableau was found: {cause}. T goes back to the proof."))
+                }
+                _ => search.progress("Looking for a tableau"),
+            };
+            return canvas.message(area, "Tableau", &message);
         }
         if let Some(lines) = self.lines.as_mut().filter(|_| tab == Tab::Proof) {
             let [pane, sentence] = split_bottom(area, 2);
@@ -335,6 +395,11 @@ impl Screen for Study {
         };
         canvas.message(area, if tab == Tab::Why { "Why" } else { "Proof" }, &message);
     }
+}
+
+fn viewed(theorem: &Theorem) -> Option<(TableauView, String)> {
+    let Support::Tableau(tableau) = theorem.support() else { return None };
+    Some((TableauView::new(Rows::new(tableau.problem(), tableau.steps())), postulates_used(tableau)))
 }
 
 /// What the shared cursor is in: the proof, or else the near miss.

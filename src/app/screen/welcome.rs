@@ -22,7 +22,7 @@ const SYMBOLS: [[&str; 3]; 10] = [
     ["⊤ 0", "\\top 0", "top, bottom"],
     ["t f", "t f", "true, false"],
     ["↔", "<->", "both ways"],
-    ["⊢", "|-", "a, b |- c"],
+    ["⊢ ⊨", "|- |=", "a, b |- c"],
 ];
 
 type Reading = Result<(Problem, Vec<Note>), SyntaxError>;
@@ -154,7 +154,7 @@ impl Screen for Welcome {
                         Line::faint(format!(
                             "in {}: {}",
                             problem.title(canvas.charset),
-                            problem.logic.traits().gloss
+                            problem.logic.gloss()
                         ))
                     });
                 }

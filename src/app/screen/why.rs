@@ -86,7 +86,7 @@ impl WhyScreen {
             Style::Matrix => Page::Model,
             Style::Worlds => Page::Worlds,
             Style::Logics => Page::Logics,
-            Style::Fitch | Style::Focused | Style::Sequent => Page::Reason,
+            Style::Fitch | Style::Focused | Style::Sequent | Style::Tableau => Page::Reason,
         });
     }
 
@@ -227,8 +227,10 @@ impl WhyScreen {
             }
             (Page::Model, _) => match self.search.get() {
                 Some(search @ Search { found: Some(model), .. }) => {
-                    let summary = canvas
-                        .wrap(&Line::text(why::matrix::summary(search)), inset(area, 1, 0).width.into());
+                    let summary = canvas.wrap(
+                        &Line::text(why::matrix::summary(&self.problem, search)),
+                        inset(area, 1, 0).width.into(),
+                    );
                     let [top, rest] = split_top(area, summary.len());
                     canvas.lines(inset(top, 1, 0), &summary);
                     draw_model(canvas, rest, &self.problem, model, &mut self.subformula);
@@ -255,7 +257,7 @@ impl WhyScreen {
     fn model_line(&self) -> Line {
         self.search.get().map_or_else(
             || self.search.progress("Looking for one"),
-            |search| Line::text(why::matrix::summary(search)),
+            |search| Line::text(why::matrix::summary(&self.problem, search)),
         )
     }
 
@@ -291,7 +293,10 @@ impl WhyScreen {
 fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Countermodel, choice: &mut Choice) {
     let [panes, conclusion] = split_bottom(area, 1);
     let charset = canvas.charset;
-    let subformulas = &problem.subformulas;
+    let subformulas = problem.visible_parts();
+    let longest =
+        (0..model.algebra().size()).map(|value| why::matrix::name(model.algebra(), value).len()).max();
+    let value_width = longest.unwrap_or(0) + 3;
     choice.selected = choice.selected.min(subformulas.len() - 1);
     let current = subformulas[choice.selected];
     let mut tables: Vec<_> = why::matrix::tables(problem, model.algebra(), model.values(), Some(current))
@@ -309,14 +314,14 @@ fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Counte
         canvas.pane(left, if problem.features.additive() { "Row → column; order" } else { "Row → column" });
     canvas.lines(inside, &tables.join(&Line::default()));
     choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
-        let room = width.saturating_sub(16).min(60);
+        let room = width.saturating_sub(3 * value_width + 2).clamp(8, 60);
         let cells = why::matrix::evaluation(
             model.algebra(),
             model.values(),
             subformulas[index],
             &Notation::full(problem, charset).within(room),
         );
-        cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(4)).then(&cells[2])
+        cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(value_width)).then(&cells[2])
     });
     canvas.put(conclusion, 1, 0, &Line::text(why::matrix::conclusion(problem, model)));
 }

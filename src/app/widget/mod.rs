@@ -9,6 +9,7 @@ mod list;
 pub mod machine_view;
 mod reader;
 mod side;
+mod tableau;
 
 pub use browser::{Browser, progress};
 pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
@@ -18,3 +19,4 @@ pub use linear::{Linear, draw_listing};
 pub use list::{Choice, Directory};
 pub use machine_view::MachineView;
 pub use reader::Reader;
+pub use tableau::TableauView;

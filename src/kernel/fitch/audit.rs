@@ -149,7 +149,7 @@ impl Audit {
                     return Err(format!("line {last} lies in a subproof that is closed"));
                 }
                 let is_outside = self.levels[last - 1] < self.levels[lines.len() - 1];
-                let strict = problem.logic.traits().restriction == Some(Restriction::Necessity);
+                let strict = problem.restriction() == Some(Restriction::Necessity);
                 if strict && is_outside && !problem.formulas[formula].is_implication() {
                     let atom = problem.formulas.brief(formula, Charset::Unicode, 40);
                     return Err(format!(

@@ -14,6 +14,11 @@ pub struct FitchProof {
 
 impl FitchProof {
     pub fn check(lines: Vec<FitchLine>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
+        if !problem.has_fitch_proofs() {
+            return Err(
+                format!("in {} this is proved by a tableau, not in Fitch's way", problem.logic).into()
+            );
+        }
         let audit = Audit::new(&lines, problem, budget)?;
         if let Some(flaw) = audit.first_flaw() {
             return Err(flaw.into());
@@ -65,7 +70,7 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         premises.push(line.formula);
     }
     // Where premises count as antecedents, their order matters.
-    if problem.logic.traits().restriction.is_none() {
+    if !problem.is_ordered() {
         premises.sort_unstable();
         given.sort_unstable();
     }

@@ -32,11 +32,14 @@ type Checked<T = ()> = Result<T, String>;
 impl<'a> Inference<'a> {
     pub fn check(&self) -> Checked {
         let rule = self.line.rule;
-        let traits = self.problem.logic.traits();
-        let lacks = (traits.restriction.is_some() && !rule.is_implicational())
-            || (rule == FitchRule::Distribution && !traits.distribution);
+        let logic = self.problem.logic;
+        if !self.problem.has_fitch_proofs() && !rule.is_assumption() {
+            return Err(format!("in {logic} this is proved by a tableau, not in Fitch's way"));
+        }
+        let lacks = (logic.is_weak() && !rule.is_implicational())
+            || (rule == FitchRule::Distribution && !logic.has_distribution());
         if lacks {
-            return Err(format!("{} has no rule {}", traits.name, rule.label()));
+            return Err(format!("{logic} has no rule {}", rule.label()));
         }
         match rule {
             FitchRule::Premise | FitchRule::Hypothesis | FitchRule::SecondHypothesis => {
@@ -98,7 +101,7 @@ impl<'a> Inference<'a> {
     fn restricted(&self, major: &Cited, minor: &Cited) -> Checked {
         let greatest = |cited: &Cited| cited.indices.last().copied().unwrap_or(0);
         let shared = major.indices.iter().find(|index| minor.indices.binary_search(index).is_ok());
-        match (self.problem.logic.traits().restriction, shared) {
+        match (self.problem.restriction(), shared) {
             (Some(Restriction::Ticket), _) if greatest(major) > greatest(minor) => Err(format!(
                 "the implication in line {} rests on hypothesis {}, later than any that its antecedent in line {} rests on, and T forbids that",
                 major.number,

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::roles::{Distribution, Roles};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits};
-use crate::syntax::{Charset, Formula, FormulaId, Formulas, Postulate, Problem, Restriction};
+use crate::syntax::{Charset, Formula, FormulaId, Formulas, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum State {
@@ -71,7 +71,7 @@ pub struct Compiled {
 impl Compiled {
     /// The machine of a problem: that of E for E and for T, which lies within it, and else that of LR.
     pub fn of(problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
-        let restriction = problem.logic.traits().restriction;
+        let restriction = problem.restriction();
         let strict = matches!(restriction, Some(Restriction::Necessity | Restriction::Ticket));
         let judgement = if strict {
             Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?)
@@ -79,7 +79,7 @@ impl Compiled {
             Judgement::of(&problem.sequent)
         };
         let roles = Roles { problem, distribution: &Distribution::default(), strict };
-        let is_complete = !problem.distributes() && !problem.logic.demands(Postulate::Mingle);
+        let is_complete = restriction.is_some() || (problem.logic.has_sequents() && !problem.distributes());
         let decided = is_complete.then(|| problem.clone());
         Ok(Self { decided, ..Compiler::run(roles, &judgement, budget)? })
     }

@@ -1,6 +1,6 @@
 //! Finite algebras in which every theorem takes a designated value. Only this file can make one.
 
-use crate::syntax::{Charset, Formula, FormulaId, Postulate, Problem};
+use crate::syntax::{Charset, Formula, FormulaId, Logic, Postulate, Problem};
 
 pub type Value = usize;
 
@@ -18,7 +18,7 @@ pub struct Tables {
     pub bang: Option<Vec<Value>>,
 }
 
-/// An ordered commutative monoid with a residual and `x ≤ x ∘ x`, and perhaps `f` and `!`.
+/// An ordered commutative monoid with a residual, and perhaps `f` and `!`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Algebra {
     designated: Vec<bool>,
@@ -88,7 +88,7 @@ impl Algebra {
         self.law("t ∘ x = x", |x, _, _| fuse(t, x) == x)?;
         self.law("x ∘ y = y ∘ x", |x, y, _| fuse(x, y) == fuse(y, x))?;
         self.law("(x ∘ y) ∘ z = x ∘ (y ∘ z)", |x, y, z| fuse(fuse(x, y), z) == fuse(x, fuse(y, z)))?;
-        self.law("x ≤ x ∘ x", |x, _, _| le(x, fuse(x, x)))?;
+
         self.law("x ∘ y ≤ z iff x ≤ y → z", |x, y, z| {
             le(fuse(x, y), z) == le(x, self.implication[y][z])
         })
@@ -120,7 +120,9 @@ impl Algebra {
         let values = || 0..self.size();
         let mingle = problem.logic.demands(Postulate::Mingle);
         let is_involutive = |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
-        if problem.features.bang && self.bang.is_none() {
+        if !self.contracts() && !Logic::RW.includes(problem.logic) {
+            Err("the law x ≤ x ∘ x fails in it, so it serves only logics without contraction")
+        } else if problem.features.bang && self.bang.is_none() {
             Err("it lacks a table for !")
         } else if problem.needs_falsity() && self.falsity.is_none() {
             Err("it lacks a value for f")
@@ -135,6 +137,10 @@ impl Algebra {
         } else {
             Ok(())
         }
+    }
+
+    pub fn contracts(&self) -> bool {
+        (0..self.size()).all(|x| self.below(x, self.fuse(x, x)))
     }
 
     pub fn is_distributive(&self) -> bool {
@@ -160,10 +166,10 @@ impl Algebra {
         }
     }
 
-    /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`.
+    /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`. With `⊨`, that of the conclusion.
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
         let hypotheses = problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
-        hypotheses.rfold(values[problem.sequent.goal.index()], |rest, value| self.implication[value][rest])
+        hypotheses.rfold(values[problem.stated().goal.index()], |rest, value| self.implication[value][rest])
     }
 
     /// The value of each subformula of the sequent, by its id.

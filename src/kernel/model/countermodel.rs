@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::budget::Meter;
 use crate::kernel::{Algebra, Rejection, Value};
-use crate::syntax::{FormulaId, Problem};
+use crate::syntax::{Charset, FormulaId, Problem};
 
 /// An algebra and a valuation under which a sequent is not designated, so that it has no proof.
 #[derive(Clone, Debug)]
@@ -22,8 +22,13 @@ impl Countermodel {
     ) -> Result<Self, String> {
         algebra.suits(problem)?;
         let values = algebra.evaluate(problem, valuation)?;
+        if let Some(premise) = failing_premise(&algebra, problem, &values) {
+            let premise = problem.formulas.brief(premise, Charset::Unicode, 40);
+            return Err(format!("the premise {premise} has to take a designated value"));
+        }
         if algebra.is_designated(algebra.sequent_value(problem, &values)) {
-            return Err("the sequent takes a designated value".into());
+            let whole = if problem.premises().is_empty() { "sequent" } else { "conclusion" };
+            return Err(format!("the {whole} takes a designated value"));
         }
         Ok(Self { problem: problem.clone(), algebra, values })
     }
@@ -42,7 +47,9 @@ impl Countermodel {
             for &id in &problem.subformulas {
                 values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
             }
-            if !algebra.is_designated(algebra.sequent_value(problem, &values)) {
+            if !algebra.is_designated(algebra.sequent_value(problem, &values))
+                && failing_premise(algebra, problem, &values).is_none()
+            {
                 return Ok(Some(Self { problem: problem.clone(), algebra: algebra.clone(), values }));
             }
             // The next valuation, as an odometer counts.
@@ -77,4 +84,8 @@ impl Countermodel {
     pub fn sequent_value(&self) -> Value {
         self.algebra.sequent_value(&self.problem, &self.values)
     }
+}
+
+fn failing_premise(algebra: &Algebra, problem: &Problem, values: &[Value]) -> Option<FormulaId> {
+    problem.premises().iter().copied().find(|premise| !algebra.is_designated(values[premise.index()]))
 }

@@ -30,7 +30,8 @@ impl Validity {
     pub fn check(problem: &Problem, budget: &Budget) -> Result<Result<Self, Countermodel>, Rejection> {
         Rejection::unless(problem.logic == Logic::RM, "valuations prove a sequent only in RM")?;
         let atoms: Vec<_> = problem.atoms().collect();
-        let size = 2 * atoms.len().min(Algebra::MAX_SIZE);
+        // Premises may be designated only at a value that is its own negation, as in `p, ¬p ⊨ q`.
+        let size = 2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.consequence.is_some());
         let chain = Arc::new(sugihara(size)?);
         let mut meter = Meter::new(budget);
         Ok(match Countermodel::first_in(&chain, problem, &mut meter)? {

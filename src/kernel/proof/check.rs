@@ -116,7 +116,7 @@ impl Inference<'_> {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
         let settled = !self.goal().is_invertible();
         let free = self.conclusion.focus.is_none();
-        let distribution = self.problem.logic.traits().distribution;
+        let distribution = self.problem.logic.has_distribution();
         match rule {
             Rule::Open => self.premises.is_empty() && (free || settled),
             Rule::ImpRight => free && self.imp_right(),

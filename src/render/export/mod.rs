@@ -12,9 +12,9 @@ use super::{machine, narrate};
 use crate::budget::{Limits, Stop};
 use crate::decide::Answer;
 use crate::explain::{Diagnosis, Explanation, Models};
-use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
+use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Tableau, Theorem};
 use crate::render::{
-    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, why,
+    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, tableau, why,
 };
 use crate::syntax::{Charset, Problem};
 use crate::translate::Terms;
@@ -169,15 +169,27 @@ impl Export<'_> {
     /// What a theorem rests on. The default view stands for whichever one it has.
     pub fn theorem(&self, theorem: &Theorem) -> Result<Vec<Block>, Refused> {
         let lacks = |has: &str| {
-            Err(Refused(format!("a proof in {} is {has}, and has no other view", self.problem.logic)))
+            Err(Refused(format!("its proof in {} is {has}, which has no such view", self.problem.logic)))
         };
         match (theorem.support(), self.view) {
             (Support::Derivation(proof), _) => self.proof(proof),
+            (Support::Tableau(tableau), View::Tableau | View::Focused) => self.tableau(tableau),
+            (Support::Tableau(_), _) => lacks("a tableau"),
             (Support::Fitch(proof), View::Fitch | View::Focused) => self.listing(Listing::of_proof(proof)),
             (Support::Fitch(_), _) => lacks("a Fitch proof"),
             (Support::Valuations(validity), View::Focused) => Ok(why::matrix::validity(validity)),
             (Support::Valuations(_), _) => lacks("a check of every valuation"),
         }
+    }
+
+    fn tableau(&self, tableau: &Tableau) -> Result<Vec<Block>, Refused> {
+        let lines = tableau.steps().iter().flat_map(|step| step.branches.iter().flatten());
+        let formulas = lines.filter_map(|line| line.signed());
+        self.within_limit(
+            formulas.map(|(formula, ..)| 40 + tableau.problem().formulas.text_bytes(formula)).sum(),
+        )?;
+        let width = if self.format == Format::Text { self.width.saturating_sub(2) } else { Self::WIDTH };
+        Ok(tableau::blocks(tableau, width, self.charset))
     }
 
     pub fn text(&self, blocks: &[Block]) -> String {
@@ -195,7 +207,8 @@ impl Export<'_> {
     /// The sentence, the near miss and the repairs.
     pub fn diagnosis(&self, diagnosis: &Diagnosis) -> Vec<Block> {
         self.why().diagnosis(diagnosis, |near_miss| {
-            let view = if self.view == View::Hilbert { View::Focused } else { self.view };
+            let view =
+                if matches!(self.view, View::Hilbert | View::Tableau) { View::Focused } else { self.view };
             let heading = Block::heading(match view {
                 View::Fitch => "Near miss: a proof but for the lines marked ✗",
                 View::Lambda => "Near miss: a term in which a variable goes unused",
@@ -213,6 +226,9 @@ impl Export<'_> {
     }
 
     pub fn proof(&self, proof: &Proof) -> Result<Vec<Block>, Refused> {
+        if self.view == View::Tableau {
+            return Err(Refused("an unfinished proof has no tableau".into()));
+        }
         let view = self.view.for_proof(proof);
         let export = Export { problem: proof.problem(), ..*self };
         let mut blocks =

@@ -119,6 +119,7 @@ fn symbol(sign: char) -> Option<&'static str> {
         '¬' => "\\neg",
         '⊢' => "\\vdash",
         '⊩' => "\\Vdash",
+        '⊨' => "\\vDash",
         '⊥' => "\\bot",
         '⊤' => "\\top",
         '∧' => "\\wedge",

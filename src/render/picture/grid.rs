@@ -75,6 +75,11 @@ impl Grid {
         }
     }
 
+    /// Half a cell of a vertical line.
+    pub fn stub(&mut self, row: usize, column: usize, is_upward: bool) {
+        self.arm((row, column), usize::from(!is_upward), Pen::Plain);
+    }
+
     fn arm(&mut self, point: Point, side: usize, pen: Pen) {
         let arm = &mut self.strokes.entry(point).or_default()[side];
         *arm = Some(pen).max(*arm);

@@ -46,6 +46,35 @@ impl Hasse {
 
     /// Two things that are each below the other stand side by side.
     pub fn new(vertices: Vec<Vertex>, below: impl Fn(usize, usize) -> bool, charset: Charset) -> Self {
+        let mut hasse = Self::levelled(vertices, below, |_| 0, charset);
+        hasse.arrange();
+        hasse.stack();
+        hasse
+    }
+
+    /// With each vertex in a given column, and no lower than a given level. A long edge runs down its lower end's
+    /// column.
+    pub fn placed(
+        vertices: Vec<Vertex>,
+        below: impl Fn(usize, usize) -> bool,
+        places: &[(usize, usize)],
+        charset: Charset,
+    ) -> Self {
+        let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
+        for spot in 0..hasse.spots.len() {
+            let lower = || hasse.spots[hasse.spots[spot].covers[0]].centre;
+            hasse.spots[spot].centre = places.get(spot).map_or_else(lower, |&(column, _)| column);
+        }
+        hasse.stack();
+        hasse
+    }
+
+    fn levelled(
+        vertices: Vec<Vertex>,
+        below: impl Fn(usize, usize) -> bool,
+        lowest: impl Fn(usize) -> usize,
+        charset: Charset,
+    ) -> Self {
         let all = 0..vertices.len();
         let less = |x, y| below(x, y) && !below(y, x);
         let mut spots: Vec<_> = vertices.into_iter().map(|vertex| Spot::of(vertex, charset)).collect();
@@ -54,7 +83,7 @@ impl Hasse {
         for (done, &y) in upward.iter().enumerate() {
             let lower = || upward[..done].iter().copied().filter(|&x| less(x, y));
             let covered: Vec<_> = lower().filter(|&x| !lower().any(|z| less(x, z))).collect();
-            spots[y].level = covered.iter().map(|&x| spots[x].level + 1).max().unwrap_or(0);
+            spots[y].level = covered.iter().map(|&x| spots[x].level + 1).fold(lowest(y), usize::max);
             for mut x in covered {
                 for level in spots[x].level + 1..spots[y].level {
                     spots.push(Spot { covers: vec![x], level, width: 1, ..Spot::default() });
@@ -63,22 +92,19 @@ impl Hasse {
                 spots[y].covers.push(x);
             }
         }
-        let mut hasse = Self { spots, layers: Vec::new(), charset };
-        hasse.arrange();
-        hasse
+        let levels = spots.iter().map(|spot| spot.level + 1).max().unwrap_or(0);
+        let at_level = |level| (0..spots.len()).filter(|&spot| spots[spot].level == level).collect();
+        Self { layers: (0..levels).map(at_level).collect(), spots, charset }
     }
 
     /// Puts each layer above the last, with each spot as near as can be to those that it covers.
     fn arrange(&mut self) {
-        let levels = self.spots.iter().map(|spot| spot.level + 1).max().unwrap_or(0);
-        let at_level =
-            |level| (0..self.spots.len()).filter(|&spot| self.spots[spot].level == level).collect();
-        let mut layers: Vec<Vec<usize>> = (0..levels).map(at_level).collect();
+        let mut layers = std::mem::take(&mut self.layers);
         let breadth = |layer: &[usize], spots: &[Spot]| {
             layer.iter().map(|&spot| spots[spot].width + Self::GAP).sum::<usize>()
         };
         let widest = layers.iter().map(|layer| breadth(layer, &self.spots)).max().unwrap_or(0);
-        for level in 0..levels {
+        for level in 0..layers.len() {
             layers[level].sort_by_key(|&spot| {
                 let covers = &self.spots[spot].covers;
                 covers.iter().map(|&lower| self.spots[lower].centre).sum::<usize>() / covers.len().max(1)
@@ -97,6 +123,13 @@ impl Hasse {
                 self.spots[spot].centre = centre;
             }
         }
+        self.layers = layers;
+    }
+
+    /// Gives each layer its rows.
+    fn stack(&mut self) {
+        let mut layers = std::mem::take(&mut self.layers);
+        layers.retain(|layer| !layer.is_empty());
         layers.reverse();
         let mut top = 0;
         for layer in &layers {
@@ -104,7 +137,7 @@ impl Hasse {
             for &spot in layer {
                 self.spots[spot].top = top;
             }
-            top += height + self.tracks(layer).len().max(1);
+            top += height + self.tracks(layer).iter().filter(|track| !self.is_straight(track)).count().max(1);
         }
         self.layers = layers;
     }
@@ -119,7 +152,14 @@ impl Hasse {
                 None => tracks.push(vec![spot]),
             }
         }
+        tracks.sort_by_key(|track| !self.is_straight(track));
         tracks
+    }
+
+    /// Whether a track is one upright line, which needs no row of its own.
+    fn is_straight(&self, track: &[usize]) -> bool {
+        let upper = &self.spots[track[0]];
+        track.len() == 1 && upper.covers.iter().all(|&lower| self.spots[lower].centre == upper.centre)
     }
 
     pub fn columns(&self) -> usize {
@@ -139,7 +179,8 @@ impl Hasse {
             let mut bars = Vec::new();
             for (place, uppers) in tracks.iter().enumerate() {
                 let lowers = &self.spots[uppers[0]].covers;
-                let row = self.spots[lowers[0]].top - tracks.len() + place;
+                let row = self.spots[lowers[0]].top
+                    - if self.is_straight(uppers) { 1 } else { tracks.len() - place };
                 stems.extend(
                     uppers.iter().map(|&upper| (self.spots[upper].centre, self.spots[upper].top, row)),
                 );

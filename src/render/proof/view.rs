@@ -1,4 +1,4 @@
-//! The five ways to show one proof.
+//! The ways to show a proof.
 
 use crate::kernel::{Calculus, Derivation, Proof, Rule, StepId};
 use crate::render::{Inference, Line, Notation, Skeleton, Tone};
@@ -19,9 +19,12 @@ pub enum View {
     Lambda,
     /// Numbered lines from axioms, by modus ponens and adjunction
     Hilbert,
+    /// A closed tableau, by the conditions on the logic's frames
+    Tableau,
 }
 
 impl View {
+    /// Those of one derivation.
     pub(crate) const ALL: [Self; 5] =
         [Self::Focused, Self::Sequent, Self::Fitch, Self::Lambda, Self::Hilbert];
 
@@ -39,6 +42,7 @@ impl View {
             Self::Lambda if is_implicational && !proof.uses(Rule::Idle) => "λI-term",
             Self::Lambda => "λ-term",
             Self::Hilbert => "Hilbert proof",
+            Self::Tableau => "Tableau",
         }
     }
 

@@ -56,8 +56,10 @@ pub fn summary(problem: &Problem, search: &Search<Arc<Frame>>) -> String {
             let is_ordered =
                 (0..worlds.size()).any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
             format!(
-                "A frame of {} refutes it. A theorem is true at every normal world (double border), and this is false at {name}.{}",
+                "A frame of {} refutes it. {} true at every normal world (double border), and {} is false at {name}.{}",
                 counted(worlds.size(), "world"),
+                if problem.premises().is_empty() { "A theorem is" } else { "Each premise is" },
+                if problem.premises().is_empty() { "this" } else { "the conclusion" },
                 if is_ordered { " What is true at a world stays true along the lines upward." } else { "" }
             )
         }
@@ -115,12 +117,16 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
     let teller =
         Teller { frame, notation: Notation::full(frame.as_one_formula(), Charset::Unicode).within(width) };
-    let mut pending = vec![teller.claim(frame.as_one_formula().sequent.goal, frame.refuting())];
+    let mut roots = vec![teller.claim(frame.as_one_formula().stated().goal, frame.refuting())];
+    for &premise in frame.problem().premises().iter().take(MOST_EPISODES) {
+        roots.extend(frame.worlds().members(frame.worlds().normal).map(|world| teller.claim(premise, world)));
+    }
+    let mut pending: Vec<_> = roots.iter().rev().copied().collect();
     let mut told = FxHashSet::default();
     let mut story = Vec::new();
     while let Some(claim) = pending.pop().filter(|_| story.len() < MOST_EPISODES) {
         let is_given = frame.worlds().truths.contains_key(&claim.formula);
-        if told.insert(claim) && (!is_given || story.is_empty()) {
+        if told.insert(claim) && (!is_given || roots.contains(&claim)) {
             let episode = teller.episode(claim);
             pending.extend(episode.because.iter().rev());
             story.push(episode);

@@ -3,7 +3,7 @@
 use crate::decide::{Answer, Place, Placing, Verdict};
 use crate::kernel::{Countermodel, Refutation};
 use crate::render::{Block, Border, Hasse, Line, Tone, Vertex};
-use crate::syntax::{Charset, Problem};
+use crate::syntax::{Charset, Logic, Problem};
 
 /// A verdict as a sign, so that it never rests on colour. `None` while it is being worked out.
 pub fn sign(verdict: Option<Verdict>) -> Line {
@@ -26,11 +26,21 @@ pub fn picture(
             Line::new(place.to_string(), if cursor == Some(row) { Tone::Cursor } else { Tone::Heading });
         Vertex { label: vec![sign(verdict).and(" ", Tone::Text).then(&name)], border: Border::None }
     };
-    Hasse::new(
-        rows.iter().enumerate().map(vertex).collect(),
-        |x, y| rows[y].0.includes(rows[x].0, problem),
-        charset,
-    )
+    let places: Vec<_> = rows.iter().map(|&(place, _)| position(place)).collect();
+    let below = |x: usize, y: usize| rows[y].0.includes(rows[x].0, problem);
+    Hasse::placed(rows.iter().enumerate().map(vertex).collect(), below, &places, charset)
+}
+
+/// Its column, and its level if the logics below it do not give it one.
+fn position(place: Place) -> (usize, usize) {
+    match place {
+        Place::Relevant(logic) if logic == Logic::LR => (2, 5),
+        Place::Relevant(logic) if logic == Logic::RW => (22, 4),
+        Place::Relevant(logic) if logic == Logic::R => (9, 6),
+        Place::Relevant(logic) if logic == Logic::B => (9, 1),
+        Place::Intuitionistic => (22, 7),
+        Place::Relevant(_) | Place::Classical => (9, 0),
+    }
 }
 
 pub fn blocks(problem: &Problem, map: &[Placing], sentence: &str, charset: Charset) -> Vec<Block> {

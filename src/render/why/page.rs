@@ -4,7 +4,7 @@ use super::{certificate_summary, counted, frame, matrix, no_near_miss};
 use crate::explain::{Change, Diagnosis, Models, Repair};
 use crate::kernel::{Countermodel, Proof, Refutation};
 use crate::render::{Block, Line, Notation, Tone, table};
-use crate::syntax::{Charset, Problem};
+use crate::syntax::{Charset, Logic, Problem};
 
 /// One part of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +90,11 @@ impl Page<'_> {
 
     /// The frame, the matrix and the certificate. `waiting` stands for a matrix that is still being looked for.
     pub fn evidence(&self, models: &Models, refutation: &Refutation, waiting: Option<Line>) -> Vec<Block> {
-        [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)].concat()
+        let mut parts = [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)];
+        if self.problem.logic == Logic::FDE {
+            parts.swap(0, 1);
+        }
+        parts.concat()
     }
 
     fn worlds(&self, models: &Models) -> Vec<Block> {
@@ -111,14 +115,16 @@ impl Page<'_> {
     }
 
     fn matrix(&self, models: &Models, waiting: Option<Line>) -> Vec<Block> {
-        let is_expected = models.frame.found.is_none() && self.problem.logic.traits().restriction.is_none();
+        let is_expected = models.frame.found.is_none() && !self.problem.logic.is_weak();
         match self.extent {
             Extent::Whole if models.matrix.found.is_none() && !is_expected => Vec::new(),
             Extent::Whole | Extent::Only(Part::Countermodel) => {
                 matrix::blocks(self.problem, &models.matrix, self.charset)
             }
             Extent::Summary(columns) => {
-                let mut lines = vec![waiting.unwrap_or_else(|| Line::text(matrix::summary(&models.matrix)))];
+                let mut lines = vec![
+                    waiting.unwrap_or_else(|| Line::text(matrix::summary(self.problem, &models.matrix))),
+                ];
                 if let Some(model) = &models.matrix.found {
                     lines.push(Line::text(
                         self.valuation(model, columns) + &matrix::conclusion(self.problem, model),
@@ -133,7 +139,8 @@ impl Page<'_> {
     fn valuation(&self, model: &Countermodel, columns: usize) -> String {
         const MOST_ATOMS: usize = 40;
         let notation = Notation::full(self.problem, self.charset).within(columns);
-        let value = |atom| format!("{} = {}", notation.name(atom), model.value(atom));
+        let value =
+            |atom| format!("{} = {}", notation.name(atom), matrix::name(model.algebra(), model.value(atom)));
         let mut values: Vec<_> = self.problem.atoms().take(MOST_ATOMS).map(value).collect();
         if self.problem.atoms().count() > MOST_ATOMS {
             values.push("and the rest as on the Matrix page".into());
@@ -162,13 +169,15 @@ fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
     let names: Vec<_> =
         repair.hypotheses.iter().map(|&hypothesis| notation.within(24).name(hypothesis)).collect();
     let verb = match repair.change {
-        Change::Drop => "drop ",
-        Change::Reuse => "put ! on ",
-        Change::Conjoin => "conjoin ",
+        Change::Drop => "drop ".into(),
+        Change::Reuse => "put ! on ".into(),
+        Change::Conjoin => "conjoin ".into(),
+        Change::Preserve => "ask ⊨ for ⊢".into(),
+        Change::Strengthen => format!("in {}", repair.problem.logic),
     };
     let change = Line::text(verb)
         .and(names.join(", "), Tone::Formula)
-        .clipped(36, Charset::Unicode)
+        .clipped(if names.is_empty() { limit } else { 36 }, Charset::Unicode)
         .and(":", Tone::Text);
     [change, notation.within(limit).sequent(&[])]
 }
@@ -179,7 +188,7 @@ mod tests {
 
     use super::*;
     use crate::models::quick_truth_table;
-    use crate::syntax::Logic;
+
     use crate::testing::{Signature, budget, problem, proof, random_formula};
 
     /// The sentence, and each marked stretch of the formula with the column that it starts in.

@@ -10,7 +10,7 @@ const EXTRA_KEYS = { c: 'change', d: 'delete', u: 'undo', Tab: 'go to the lesson
 
 // Each with the word that a screen reader says.
 const SIGNS = { '→': 'implies', '∧': 'and', '∨': 'or', '¬': 'not', '(': 'open bracket', ')': 'close bracket' };
-const RARER_SIGNS = { '↔': 'if and only if', '∘': 'fusion', ',': 'comma', '⊢': 'turnstile', '!': 'bang' };
+const RARER_SIGNS = { '↔': 'if and only if', '∘': 'fusion', ',': 'comma', '⊢': 'turnstile', '⊨': 'double turnstile', '!': 'bang' };
 
 function button(label, onPress, spoken = label) {
   const made = document.createElement('button');

@@ -28,7 +28,7 @@ use crate::decide::focus_fitch;
 use crate::kernel::{Calculus, Theorem};
 use crate::render::{Line, Position, Tone};
 use crate::search::Draft;
-use crate::syntax::{Brackets, Features, Problem};
+use crate::syntax::{Brackets, Features, Logic, Problem};
 use crate::typed::{Model, Script, Sketch};
 
 pub struct Practice {
@@ -97,13 +97,15 @@ impl Practice {
     /// As a lesson sets it.
     pub fn in_style(problem: Problem, style: Style, settings: Settings) -> Self {
         let way = match style {
-            Style::Fitch | Style::Logics => Way::Fitch,
+            Style::Fitch | Style::Logics | Style::Tableau => Way::Fitch,
             Style::Focused => Way::Tree(Calculus::Focused),
             Style::Sequent => Way::Tree(Calculus::Gentzen),
             Style::Matrix | Style::Worlds => Way::Refute,
         };
         let mut practice = Self::new(problem, way, settings);
-        if let Some(model) = Model::matrix("RM3").filter(|_| style == Style::Matrix) {
+        if let Some(model) =
+            Model::matrix("RM3").filter(|_| style == Style::Matrix && practice.problem.logic != Logic::FDE)
+        {
             practice.model_editor = Some(practice.model_editor_of(model));
         }
         practice
@@ -142,7 +144,8 @@ impl Practice {
                 self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
             (Way::Refute, _) if self.model_editor.is_none() => {
-                self.model_editor = Some(self.model_editor_of(Model::one_world()))
+                let four_values = Model::matrix("FDE").filter(|_| self.problem.logic == Logic::FDE);
+                self.model_editor = Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
             }
             (Way::Refute | Way::Fitch, _) => {}
         }

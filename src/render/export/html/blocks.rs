@@ -45,7 +45,7 @@ fn block(block: &Block) -> String {
         Block::Tree(inferences) => scrolling("", &tree(inferences)),
         Block::Listing(lines) => scrolling("", &listing(lines)),
         Block::Order(_) => scrolling("order", &figure(block)),
-        Block::Drawing(_) => scrolling("machine", &figure(block)),
+        Block::Drawing(_) | Block::Branching(_) => scrolling("machine", &figure(block)),
     }
 }
 

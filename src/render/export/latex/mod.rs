@@ -8,10 +8,12 @@ use measure::{fold, tree_rows};
 use pages::Boxed;
 
 use crate::render::export::tex_escape::Escaper;
+use crate::render::tableau::Branching;
 use crate::render::{Block, Format, Hasse, Inference, Line, Listing, Notation, Picture, Refused};
 use crate::syntax::Charset;
 
 const MOST_COLUMNS: usize = 1_500;
+const TOO_LARGE: &str = "a tree would be larger than the 5 metres that LaTeX can measure";
 const HEADING_COLUMNS: usize = 80;
 /// The points past which a sequent in a tree is folded.
 const SEQUENT_ROOM: usize = 2_000;
@@ -68,6 +70,7 @@ impl Setter {
             Block::Table(rows) => self.table(rows),
             Block::Listing(listing) => self.listing(listing),
             Block::Order(hasse) => Ok(vec![self.order(hasse)?]),
+            Block::Branching(tree) => Ok(vec![self.branching(tree)?]),
             Block::Drawing(drawing) => Ok(vec![self.drawing(drawing)?]),
             Block::Tree(inferences) => Ok(vec![self.tree(inferences)?]),
         }
@@ -157,10 +160,41 @@ impl Setter {
         Ok(Boxed { code: code + "\\end{picture}}", rows: hasse.rows() + 1, is_heading: false })
     }
 
+    fn branching(&self, tree: &Branching) -> Result<Boxed, Refused> {
+        const COLUMN: f64 = 5.5;
+        const ROW: f64 = 14.0;
+        fits(tree.columns())?;
+        if tree.rows() > 1_000 {
+            return Err(Refused(TOO_LARGE.into()));
+        }
+        let x = |column: usize| column as f64 * COLUMN;
+        let y = |row: usize| (tree.rows() - row) as f64 * ROW;
+        let mut code =
+            format!("{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n", x(tree.columns()), y(0));
+        for part in &tree.parts {
+            let centre = x(part.centre);
+            let top = y(part.top);
+            if let Some(from) = part.from.map(x) {
+                let middle = format!("{:.1},{:.1}", from.midpoint(centre), top + ROW / 2.0);
+                code += &format!("\\qbezier({from:.1},{:.1})({middle})({centre:.1},{top:.1})\n", top + ROW);
+            }
+            let mut rows = Vec::new();
+            for cells in &part.cells {
+                let [number, claim, reason] = cells.each_ref().map(|cell| self.escaper.line(cell));
+                rows.push(format!(
+                    "\\vrule width 0pt height 10pt depth 4pt{{}}{number} & {claim} & \\footnotesize {reason}"
+                ));
+            }
+            let table = tabular("{@{}r@{\\ \\ }l@{\\quad}l@{}}", &rows);
+            code += &format!("\\put({centre:.1},{top:.1}){{\\makebox(0,0)[t]{{\\normalsize{table}}}}}\n");
+        }
+        Ok(Boxed { code: code + "\\end{picture}}", rows: tree.rows() + 1, is_heading: false })
+    }
+
     fn tree(&self, inferences: &[Inference]) -> Result<Boxed, Refused> {
         fits(Picture::new(inferences.to_vec()).width)?;
         let Some(rows) = tree_rows(inferences, SEQUENT_ROOM) else {
-            return Err(Refused("a tree would be larger than the 5 metres that LaTeX can measure".into()));
+            return Err(Refused(TOO_LARGE.into()));
         };
         let set = |line: &Line| self.folded(line, SEQUENT_ROOM, 'b').code;
         let mut code = String::new();

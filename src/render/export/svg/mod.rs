@@ -7,6 +7,7 @@ use std::fmt::Write;
 use unicode_bidi::{BidiClass, bidi_class};
 use unicode_normalization::char::is_combining_mark;
 
+use crate::render::tableau::Branching;
 use crate::render::{Block, Hasse, Line, Refused, Stroke, Tone, set};
 use crate::syntax::Charset;
 
@@ -66,6 +67,7 @@ pub fn svg(blocks: &[Block]) -> Result<String, Refused> {
 fn size(block: &Block) -> Option<(usize, usize)> {
     match block {
         Block::Order(hasse) => Some((hasse.columns(), hasse.rows())),
+        Block::Branching(tree) => Some((tree.columns(), tree.rows())),
         Block::Drawing(drawing) => Some((drawing.diagram.columns, drawing.diagram.rows + 1)),
         _ => None,
     }
@@ -74,6 +76,7 @@ fn size(block: &Block) -> Option<(usize, usize)> {
 fn draw_figure(body: &mut String, block: &Block, top: f64) {
     match block {
         Block::Order(hasse) => draw_order(body, hasse, top),
+        Block::Branching(tree) => draw_branching(body, tree, top),
         Block::Drawing(drawing) => machine::draw(body, drawing, top + ROW / 2.0),
         _ => {}
     }
@@ -102,6 +105,20 @@ fn draw_line(body: &mut String, line: &Line, mut column: usize, top: f64, height
         for part in parts(text) {
             draw(body, part, tone, column, top, height);
             column += Line::text(part).width();
+        }
+    }
+}
+
+fn draw_branching(body: &mut String, tree: &Branching, top: f64) {
+    let x = |centre: usize| MARGIN + ((centre + INDENT) as f64 + 0.5) * CELL;
+    for part in &tree.parts {
+        let start = top + part.top as f64 * ROW;
+        if let Some(from) = part.from {
+            let path = format!("M{:.1} {:.1}L{:.1} {start:.1}", x(from), start - ROW, x(part.centre));
+            _ = writeln!(body, "<path d=\"{path}\" stroke=\"#222\" stroke-width=\"1.3\"/>");
+        }
+        for (row, line) in part.lines().enumerate() {
+            draw_line(body, &line, INDENT + part.left(), start + row as f64 * ROW, ROW);
         }
     }
 }

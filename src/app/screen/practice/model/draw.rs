@@ -91,8 +91,8 @@ impl ModelEditor {
         let mut rows = vec![
             names.iter().map(|name| Line::new(name, Tone::Rule)).chain([Line::default()]).collect::<Vec<_>>(),
         ];
-        for &id in &problem.subformulas[problem.subformulas.len().saturating_sub(height.saturating_sub(1))..]
-        {
+        let parts = problem.visible_parts();
+        for &id in &parts[parts.len().saturating_sub(height.saturating_sub(1))..] {
             rows.push(
                 (0..names.len())
                     .map(|world| mark(values[id] >> world & 1 == 1))
@@ -113,7 +113,7 @@ impl ModelEditor {
         let Ok(values) = algebra.evaluate(&self.problem, valuation) else {
             return vec![Line::faint("Give each atom a value first.")];
         };
-        let all = &self.problem.subformulas;
+        let all = self.problem.visible_parts();
         let notation = Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8));
         let row = |&id: &FormulaId| why::matrix::evaluation(algebra, &values, id, &notation);
         table(&all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(), 2, charset)
@@ -185,7 +185,7 @@ impl Drawn for ModelEditor {
             }
             Model::Matrix { name, algebra, values } => {
                 let [switches, below] = split_top(left, self.rows().len().min(5) + 3);
-                let star = |value| format!("{value}{}", if algebra.is_designated(value) { "*" } else { "" });
+                let star = |value| why::matrix::heading(algebra, value);
                 self.draw_switches(
                     canvas,
                     switches,

@@ -1,0 +1,189 @@
+//! What each rule of a tableau gives. If the lines that it cites hold in a frame, then so do those of one branch.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::syntax::{Formula, FormulaId, Logic, Postulate, Problem, Relation, SOME_WORLD, WorldName};
+
+/// A line of a tableau.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    True(FormulaId, WorldName),
+    False(FormulaId, WorldName),
+    Frame(Relation),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TableauRule {
+    /// The conclusion is false at some normal world.
+    Root,
+    /// A premise of `⊨` is true at a normal world. An implication among them leads from any world to itself.
+    Premise(FormulaId),
+    /// That of the outermost connective of the first line cited.
+    Connective,
+    /// Truth goes up the order, and falsity down.
+    Heredity,
+    Postulate(Postulate),
+    Clash,
+}
+
+pub type Lines = SmallVec<[Claim; 3]>;
+
+pub struct Outcome {
+    /// None where the branch closes.
+    pub branches: SmallVec<[Lines; 2]>,
+    /// So many of the step's worlds, counted from the last, have to be new.
+    pub new_worlds: usize,
+}
+
+impl Claim {
+    pub fn worlds(&self) -> &[WorldName] {
+        match self {
+            Self::True(_, world) | Self::False(_, world) => std::slice::from_ref(world),
+            Self::Frame(relation) => relation.worlds(),
+        }
+    }
+
+    pub fn renamed(self, mut change: impl FnMut(WorldName) -> WorldName) -> Self {
+        match self {
+            Self::True(formula, world) => Self::True(formula, change(world)),
+            Self::False(formula, world) => Self::False(formula, change(world)),
+            Self::Frame(relation) => Self::Frame(relation.map(change)),
+        }
+    }
+
+    /// Its formula, whether that is said to be true, and where.
+    pub fn signed(self) -> Option<(FormulaId, bool, WorldName)> {
+        match self {
+            Self::True(formula, world) => Some((formula, true, world)),
+            Self::False(formula, world) => Some((formula, false, world)),
+            Self::Frame(_) => None,
+        }
+    }
+}
+
+impl Outcome {
+    fn closed() -> Self {
+        Self { branches: SmallVec::new(), new_worlds: 0 }
+    }
+
+    fn all(lines: &[Claim], new_worlds: usize) -> Self {
+        Self { branches: smallvec![lines.into()], new_worlds }
+    }
+
+    fn either(left: Claim, right: Claim) -> Self {
+        Self { branches: smallvec![smallvec![left], smallvec![right]], new_worlds: 0 }
+    }
+}
+
+impl TableauRule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Root => "root",
+            Self::Premise(_) => "premise",
+            Self::Connective => "connective",
+            Self::Heredity => "heredity",
+            Self::Postulate(postulate) => postulate.law().name,
+            Self::Clash => "clash",
+        }
+    }
+
+    /// `worlds` are those that the cited lines leave open. `None` if the rule does not fit, or the logic lacks it.
+    pub fn apply(self, cited: &[Claim], worlds: &[WorldName], problem: &Problem) -> Option<Outcome> {
+        use Claim::{False, Frame, True};
+        use Relation::{Below, Normal};
+        if problem.logic == Logic::LR {
+            return None;
+        }
+        Some(match (self, cited, worlds) {
+            (Self::Root, [], &[a]) => Outcome::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1),
+            (Self::Premise(premise), &[Frame(Normal([a]))], []) if problem.premises().contains(&premise) => {
+                Outcome::all(&[True(premise, a)], 0)
+            }
+            (Self::Premise(premise), [], &[a]) if problem.premises().contains(&premise) => {
+                let (antecedent, consequent) = problem.formulas.conditional(premise)?;
+                Outcome::either(False(antecedent, a), True(consequent, a))
+            }
+            (Self::Connective, [line, others @ ..], _) => connective(*line, others, worlds, problem)?,
+            (Self::Heredity, &[True(formula, a), Frame(Below([low, high]))], []) if a == low => {
+                Outcome::all(&[True(formula, high)], 0)
+            }
+            (Self::Heredity, &[False(formula, a), Frame(Below([low, high]))], []) if a == high => {
+                Outcome::all(&[False(formula, low)], 0)
+            }
+            (Self::Postulate(postulate), ..) if problem.logic.demands(postulate) => {
+                by_postulate(postulate, cited, worlds)
+                    .filter(|_| problem.is_classical() || !postulate.law().has_star())?
+            }
+            (Self::Clash, &[True(one, a), False(other, b)], []) if one == other && a == b => {
+                Outcome::closed()
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn connective(line: Claim, others: &[Claim], worlds: &[WorldName], problem: &Problem) -> Option<Outcome> {
+    use Claim::{False, Frame, True};
+    use Relation::{Access, Normal};
+    let (formula, holds, a) = line.signed()?;
+    // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an implication.
+    if let Some(body) = problem.formulas.negated(formula).filter(|_| problem.is_classical()) {
+        let gives = if holds { False(body, a.star()) } else { True(body, a.star()) };
+        return (others.is_empty() && worlds.is_empty()).then(|| Outcome::all(&[gives], 0));
+    }
+    Some(match (problem.formulas[formula], holds, others, worlds) {
+        (Formula::And(p, q), true, [], []) => Outcome::all(&[True(p, a), True(q, a)], 0),
+        (Formula::And(p, q), false, [], []) => Outcome::either(False(p, a), False(q, a)),
+        (Formula::Or(p, q), true, [], []) => Outcome::either(True(p, a), True(q, a)),
+        (Formula::Or(p, q), false, [], []) => Outcome::all(&[False(p, a), False(q, a)], 0),
+        (Formula::Implies(p, q), true, &[Frame(Access([from, b, c]))], []) if from == a => {
+            Outcome::either(False(p, b), True(q, c))
+        }
+        (Formula::Implies(p, q), false, [], &[b, c]) => {
+            Outcome::all(&[Frame(Access([a, b, c])), True(p, b), False(q, c)], 2)
+        }
+        (Formula::Implies(p, q), false, &[Frame(Normal([normal]))], &[b]) if normal == a => {
+            Outcome::all(&[True(p, b), False(q, b)], 1)
+        }
+        (Formula::Fusion(p, q), true, [], &[b, c]) => {
+            Outcome::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2)
+        }
+        (Formula::Fusion(p, q), false, &[Frame(Access([b, c, to]))], []) if to == a => {
+            Outcome::either(False(p, b), False(q, c))
+        }
+        (Formula::Truth, true, [], []) => Outcome::all(&[Frame(Normal([a]))], 0),
+        (Formula::Truth, false, &[Frame(Normal([normal]))], []) if normal == a => Outcome::closed(),
+        (Formula::Falsity, false, [], []) if problem.is_classical() => {
+            Outcome::all(&[Frame(Normal([a.star()]))], 0)
+        }
+        (Formula::Falsity, true, &[Frame(Normal([normal]))], [])
+            if problem.is_classical() && normal == a.star() =>
+        {
+            Outcome::closed()
+        }
+        (Formula::Top, false, [], []) | (Formula::Zero, true, [], []) => Outcome::closed(),
+        _ => return None,
+    })
+}
+
+fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> Option<Outcome> {
+    let law = postulate.law();
+    let new_worlds = usize::from(law.has_new_world());
+    if cited.len() != law.given.len() || worlds.len() != usize::from(cited.is_empty()) + new_worlds {
+        return None;
+    }
+    // A law with nothing given is about the first of the worlds.
+    let mut values = [*cited.first().map_or(worlds, Claim::worlds).first()?; SOME_WORLD + 1];
+    for (pattern, line) in law.given.iter().zip(cited) {
+        for (variable, &world) in pattern.worlds().iter().zip(line.worlds()) {
+            values[variable.number()] = world;
+        }
+    }
+    values[SOME_WORLD] = worlds.last().copied().unwrap_or(values[0]);
+    let filled = |pattern: &Relation| {
+        Claim::Frame(pattern.map(|variable| variable.replaced(values[variable.number()])))
+    };
+    let fits = law.given.iter().map(filled).eq(cited.iter().copied());
+    let branches = law.gives.iter().map(|way| way.iter().map(filled).collect()).collect();
+    fits.then_some(Outcome { branches, new_worlds })
+}

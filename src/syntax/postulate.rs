@@ -1,0 +1,343 @@
+//! The conditions on a frame, written once: these facts give those, for some world y. Every checker and every
+//! search of frames and tableaux reads this table.
+
+use std::fmt;
+
+/// A numbered world, or its star. In the table, the numbers are variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct WorldName(u32);
+
+impl WorldName {
+    pub const fn new(number: usize) -> Self {
+        Self(2 * number as u32)
+    }
+
+    pub const fn star(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    pub fn number(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    pub fn is_starred(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    /// With another world in the place of its number.
+    pub fn replaced(self, world: Self) -> Self {
+        if self.is_starred() { world.star() } else { world }
+    }
+
+    pub fn read(text: &str) -> Option<Self> {
+        let digits = text.strip_suffix('*').unwrap_or(text);
+        let world = Self::new(digits.parse().ok().filter(|&number| number < 1 << 30)?);
+        Some(if digits == text { world } else { world.star() })
+    }
+}
+
+impl fmt::Display for WorldName {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}{}", self.number(), if self.is_starred() { "*" } else { "" })
+    }
+}
+
+/// A fact about worlds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation<W = WorldName> {
+    Access([W; 3]),
+    Below([W; 2]),
+    Normal([W; 1]),
+}
+
+impl<W> Relation<W> {
+    pub fn worlds(&self) -> &[W] {
+        match self {
+            Self::Access(worlds) => worlds,
+            Self::Below(worlds) => worlds,
+            Self::Normal(worlds) => worlds,
+        }
+    }
+
+    pub fn map<V>(self, change: impl FnMut(W) -> V) -> Relation<V> {
+        match self {
+            Self::Access(worlds) => Relation::Access(worlds.map(change)),
+            Self::Below(worlds) => Relation::Below(worlds.map(change)),
+            Self::Normal(worlds) => Relation::Normal(worlds.map(change)),
+        }
+    }
+}
+
+impl<W: fmt::Display> fmt::Display for Relation<W> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Access([a, b, c]) => write!(out, "R {a} {b} {c}"),
+            Self::Below([a, b]) => write!(out, "{a} ≤ {b}"),
+            Self::Normal([a]) => write!(out, "normal {a}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Postulate {
+    Identity,
+    Order,
+    Normality,
+    Reversal,
+    Contraposition,
+    ExcludedMiddle,
+    Syllogism,
+    Prefixing,
+    Suffixing,
+    Idempotence,
+    Contraction,
+    Reductio,
+    Necessity,
+    Permutation,
+    Mingle,
+}
+
+pub struct Law {
+    pub name: &'static str,
+    /// No variable is starred here.
+    pub given: &'static [Relation],
+    /// All the facts of one of these ways hold.
+    pub gives: &'static [&'static [Relation]],
+}
+
+/// The names of the table's variables, by their numbers.
+pub const VARIABLES: [&str; 6] = ["a", "b", "c", "d", "x", "y"];
+/// The number of y, which stands for some world. The others stand for any.
+pub const SOME_WORLD: usize = 5;
+
+impl Postulate {
+    /// Every frame meets these.
+    pub const BASIC: Postulates =
+        Postulates::of(&[Self::Identity, Self::Order, Self::Normality, Self::Reversal]);
+
+    #[rustfmt::skip]
+    pub const ALL: [Self; 15] = [
+        Self::Identity, Self::Order, Self::Normality, Self::Reversal, Self::Contraposition, Self::ExcludedMiddle,
+        Self::Syllogism, Self::Prefixing, Self::Suffixing, Self::Idempotence, Self::Contraction, Self::Reductio,
+        Self::Necessity, Self::Permutation, Self::Mingle,
+    ];
+
+    #[rustfmt::skip]
+    pub fn law(self) -> Law {
+        use Relation::{Access as R, Below, Normal};
+        const A: WorldName = WorldName::new(0);
+        const B: WorldName = WorldName::new(1);
+        const C: WorldName = WorldName::new(2);
+        const D: WorldName = WorldName::new(3);
+        const X: WorldName = WorldName::new(4);
+        const Y: WorldName = WorldName::new(SOME_WORLD);
+        const A_STAR: WorldName = A.star();
+        const B_STAR: WorldName = B.star();
+        const C_STAR: WorldName = C.star();
+        let (name, given, gives): (_, &[_], &[&[_]]) = match self {
+            Self::Identity       => ("identity",        &[],                           &[&[Normal([Y]), R([Y, A, A])]]),
+            Self::Order          => ("order",           &[R([A, B, C]), Normal([A])],  &[&[Below([B, C])]]),
+            Self::Normality      => ("normality",       &[Normal([A]), Below([A, B])], &[&[Normal([B])]]),
+            Self::Reversal       => ("reversal",        &[Below([A, B])],              &[&[Below([B_STAR, A_STAR])]]),
+            Self::Contraposition => ("contraposition",  &[R([A, B, C])],               &[&[R([A, C_STAR, B_STAR])]]),
+            Self::ExcludedMiddle => ("excluded-middle", &[Normal([A])],                &[&[Below([A_STAR, A])]]),
+            Self::Syllogism      => ("syllogism",       &[R([A, B, C])],               &[&[R([A, B, Y]), R([A, Y, C])]]),
+            Self::Prefixing      => ("prefixing",       &[R([A, B, X]), R([X, C, D])], &[&[R([B, C, Y]), R([A, Y, D])]]),
+            Self::Suffixing      => ("suffixing",       &[R([A, B, X]), R([X, C, D])], &[&[R([A, C, Y]), R([B, Y, D])]]),
+            Self::Idempotence    => ("idempotence",     &[],                           &[&[R([A, A, A])]]),
+            Self::Contraction    => ("contraction",     &[R([A, B, C])],               &[&[R([A, B, Y]), R([Y, B, C])]]),
+            Self::Reductio       => ("reductio",        &[],                           &[&[R([A, A_STAR, A])]]),
+            Self::Necessity      => ("necessity",       &[],                           &[&[Normal([Y]), R([A, Y, A])]]),
+            Self::Permutation    => ("permutation",     &[R([A, B, C])],               &[&[R([B, A, C])]]),
+            Self::Mingle         => ("mingle",          &[R([A, B, C])],               &[&[Below([A, C])], &[Below([B, C])]]),
+        };
+        Law { name, given, gives }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|postulate| postulate.law().name.eq_ignore_ascii_case(name))
+    }
+}
+
+impl fmt::Display for Postulate {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.law().name)
+    }
+}
+
+impl Law {
+    fn given_variables(&self) -> impl Iterator<Item = WorldName> {
+        self.given.iter().flat_map(Relation::worlds).copied()
+    }
+
+    fn gained_variables(&self) -> impl Iterator<Item = WorldName> {
+        self.gives.iter().copied().flatten().flat_map(Relation::worlds).copied()
+    }
+
+    pub fn has_star(&self) -> bool {
+        self.gained_variables().any(WorldName::is_starred)
+    }
+
+    pub fn has_new_world(&self) -> bool {
+        self.gained_variables().any(|variable| variable.number() == SOME_WORLD)
+    }
+
+    /// What it gives for a triple, if it is a symmetry of R.
+    pub fn mirror(&self) -> Option<Relation> {
+        let ([Relation::Access(_)], [[image @ Relation::Access(_)]]) = (self.given, self.gives) else {
+            return None;
+        };
+        Some(*image)
+    }
+
+    /// The numbers of the variables that what it gives depends on, and of those that only link what is given.
+    pub fn variables(&self) -> [Vec<usize>; 2] {
+        let is_gained = |number: &usize| self.gained_variables().any(|variable| variable.number() == *number);
+        let is_given = |number: &usize| self.given_variables().any(|variable| variable.number() == *number);
+        let (gained, others): (Vec<_>, Vec<_>) = (0..SOME_WORLD).partition(is_gained);
+        [gained, others.into_iter().filter(is_given).collect()]
+    }
+
+    /// `R a b c gives some y with R a b y and R y b c`, with these names for the variables.
+    pub fn words(&self, name: impl Fn(usize) -> String) -> String {
+        let named =
+            |variable: WorldName| name(variable.number()) + if variable.is_starred() { "*" } else { "" };
+        let all = |facts: &[Relation]| {
+            facts.iter().map(|fact| fact.map(named).to_string()).collect::<Vec<_>>().join(" and ")
+        };
+        let lead = match self.given {
+            [] => format!("the world {} has", name(0)),
+            [_] => format!("{} gives", all(self.given)),
+            _ => format!("{} give", all(self.given)),
+        };
+        let some =
+            if self.has_new_world() { format!(" some {} with", name(SOME_WORLD)) } else { String::new() };
+        format!("{lead}{some} {}", self.gives.iter().map(|way| all(way)).collect::<Vec<_>>().join(" or "))
+    }
+}
+
+/// A set of postulates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Postulates(u16);
+
+/// Each frame that meets those on the left meets the one on the right.
+const CONSEQUENCES: [(&[Postulate], Postulate); 11] = {
+    use Postulate::*;
+    [
+        (&[Contraction], Idempotence),
+        (&[Permutation], Necessity),
+        (&[Reductio], ExcludedMiddle),
+        (&[Idempotence, Prefixing], Syllogism),
+        (&[Idempotence, Suffixing], Syllogism),
+        (&[Permutation, Prefixing], Suffixing),
+        (&[Permutation, Suffixing], Prefixing),
+        (&[Permutation, Syllogism], Idempotence),
+        (&[Permutation, Idempotence, Prefixing], Contraction),
+        (&[Permutation, Idempotence, Contraposition], Reductio),
+        (&[Permutation, Reductio, Contraposition], Idempotence),
+    ]
+};
+
+impl Postulates {
+    pub const fn of(members: &[Postulate]) -> Self {
+        match members {
+            [] => Self(0),
+            [first, rest @ ..] => Self::of(rest).with(*first),
+        }
+    }
+
+    pub const fn with(self, postulate: Postulate) -> Self {
+        Self(self.0 | 1 << postulate as u16)
+    }
+
+    pub fn and(self, others: Self) -> Self {
+        Self(self.0 | others.0)
+    }
+
+    pub fn without(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
+    }
+
+    pub fn shared_with(self, others: Self) -> Self {
+        Self(self.0 & others.0)
+    }
+
+    pub fn has(self, postulate: Postulate) -> bool {
+        self.with(postulate) == self
+    }
+
+    pub fn includes(self, others: Self) -> bool {
+        self.and(others) == self
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Postulate> {
+        Postulate::ALL.into_iter().filter(move |&postulate| self.has(postulate))
+    }
+
+    /// With all that follow from them.
+    pub fn closed(mut self) -> Self {
+        let is_due = |set: Self, (from, to): (&[Postulate], _)| set.includes(Self::of(from)) && !set.has(to);
+        while let Some((_, gained)) = CONSEQUENCES.into_iter().find(|&row| is_due(self, row)) {
+            self = self.with(gained);
+        }
+        self
+    }
+
+    /// Without the costly ones that follow from the rest.
+    pub fn reduced(mut self) -> Self {
+        for costly in [Postulate::Syllogism, Postulate::Contraction, Postulate::Suffixing] {
+            let rest = self.without(Self::of(&[costly]));
+            if rest.closed().has(costly) {
+                self = rest;
+            }
+        }
+        self
+    }
+}
+
+impl FromIterator<Postulate> for Postulates {
+    fn from_iter<I: IntoIterator<Item = Postulate>>(members: I) -> Self {
+        members.into_iter().fold(Self::default(), Self::with)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Over all frames of two worlds. Bit 4a + 2b + c of `access` is Rabc.
+    #[test]
+    fn what_is_said_to_follow_holds_in_every_small_frame() {
+        for code in 0..256 * 3 * 2_usize {
+            let [access, normal, swaps] = [code % 256, code / 256 % 3 + 1, code / 768];
+            let r = |a: usize, b: usize, c: usize| access >> (4 * a + 2 * b + c) & 1 == 1;
+            let below = |a, b| (0..2).any(|o| normal >> o & 1 == 1 && r(o, a, b));
+            let holds = |fact: &Relation, values: usize| match fact
+                .map(|name| (values >> name.number() & 1) ^ (swaps & usize::from(name.is_starred())))
+            {
+                Relation::Access([a, b, c]) => r(a, b, c),
+                Relation::Below([a, b]) => below(a, b),
+                Relation::Normal([a]) => normal >> a & 1 == 1,
+            };
+            let all = |facts: &[Relation], values| facts.iter().all(|fact| holds(fact, values));
+            let meets = |postulate: &Postulate| {
+                let Law { given, gives, .. } = postulate.law();
+                (0..32).all(|values| {
+                    !all(given, values)
+                        || gives.iter().any(|way| all(way, values) || all(way, values | 1 << SOME_WORLD))
+                })
+            };
+            let is_monotone =
+                (0..16).map(|code| [8, 4, 2, 1].map(|digit| code / digit % 2)).all(|[a, b, x, y]| {
+                    !below(a, b)
+                        || (r(b, x, y) <= r(a, x, y) && r(x, b, y) <= r(x, a, y) && r(x, y, a) <= r(x, y, b))
+                });
+            let met: Postulates = Postulate::ALL.into_iter().filter(meets).collect();
+            assert!(!is_monotone || !met.includes(Postulate::BASIC) || met.closed() == met, "{code}");
+        }
+    }
+}
