@@ -115,6 +115,8 @@ fn saved_results_and_typed_work() {
         include_str!("../tests/formats/entailment.json"),
         include_str!("../tests/formats/mingle.json"),
         include_str!("../tests/formats/exhausted.json"),
+        include_str!("../tests/formats/tableau.json"),
+        include_str!("../tests/formats/four-values.txt"),
         include_str!("../tests/formats/fitch.txt"),
         include_str!("../tests/formats/worlds.txt"),
         include_str!("../tests/formats/matrix.txt"),

@@ -8,8 +8,11 @@ use support::command::germane;
 fn saved_results_still_pass_the_checker() {
     let second_format =
         ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted", "reductio"];
-    for name in
-        ["proof", "sequent-proof", "refutation", "system-yes", "system-no"].iter().chain(&second_format)
+    let third_format = ["tableau", "consequence"];
+    for name in ["proof", "sequent-proof", "refutation", "system-yes", "system-no"]
+        .iter()
+        .chain(&second_format)
+        .chain(&third_format)
     {
         let ran = germane(&["check", &format!("tests/formats/{name}.json")], "");
         assert_eq!(ran.code, 0, "{name}: {ran:?}");
@@ -28,7 +31,7 @@ fn a_sheet_and_its_saved_work_are_still_graded() {
 
 #[test]
 fn typed_work_and_answers_files_still_pass() {
-    for name in ["fitch", "worlds", "matrix"] {
+    for name in ["fitch", "worlds", "matrix", "four-values"] {
         let ran = germane(&["check", &format!("tests/formats/{name}.txt")], "");
         assert_eq!(ran.code, 0, "{name}: {ran:?}");
     }

@@ -65,10 +65,9 @@ fn a_weaker_logic_proves_nothing_that_a_stronger_one_lacks() {
 #[test]
 fn the_map_has_a_row_for_each_logic_that_takes_the_sequent() {
     let rows = germane(&["logics", "p & (q | r) -> p & q | r", "--format", "tsv"], "").out;
-    assert_eq!(
-        rows,
-        "logic\tverdict\nLR\tunprovable\nR\tprovable\nRM\tprovable\nintuitionistic\tprovable\nclassical\tprovable\n"
-    );
+    let names = "FDE B DW TW T E RW LR R RM intuitionistic classical".split(' ');
+    let row = |name| format!("{name}\t{}provable\n", if name == "LR" { "un" } else { "" });
+    assert_eq!(rows, format!("logic\tverdict\n{}", names.map(row).collect::<String>()));
     for (sequent, words) in [
         ("(a -> a -> b) -> a -> b", "needs contraction"),
         ("a -> a -> a", "once mingle is added"),
@@ -97,7 +96,7 @@ fn evidence_in_one_logic_is_none_in_another() {
     ] {
         assert_eq!(germane(&["check", "-", "--logic", logic], work).code, code, "{logic}: {work}");
     }
-    assert!(germane(&["prove", "a & b -> a", "--logic", "T"], "").err.contains("this has ∧"));
+    assert!(germane(&["prove", "a * b -> a", "--logic", "T"], "").err.contains("this has ∘"));
 }
 
 #[test]

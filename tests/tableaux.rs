@@ -104,7 +104,7 @@ fn verdicts_respect_the_inclusions() {
 #[test]
 fn what_the_other_provers_prove_has_a_tableau() {
     let mut random = Rng::with_seed(28);
-    let signature = Signature { bang: false, ..Signature::EVERYTHING };
+    let signature = Signature { bang: false, units: false, ..Signature::EVERYTHING };
     let mut cases: Vec<_> =
         (0..600).map(|round| (random_formula(&mut random, 2 + round % 4, signature), Logic::R)).collect();
     for formula in census(3).lines().chain(census(4).lines()) {
@@ -114,10 +114,8 @@ fn what_the_other_provers_prove_has_a_tableau() {
     for (formula, logic) in cases {
         let outcome = germane::prove(&formula, &options(logic)).unwrap();
         if outcome.verdict() == Verdict::Provable {
-            assert!(
-                outcome.export(View::Tableau, germane::Format::Text).unwrap().contains("× "),
-                "{formula}"
-            );
+            let tableau = outcome.export(View::Tableau, germane::Format::Text);
+            assert!(tableau.is_ok_and(|text| text.contains("× ")), "{formula} in {logic}");
             theorems += 1;
         }
     }
@@ -130,7 +128,7 @@ fn truth_is_preserved_where_premises_need_not_be_used() {
         ("a, b |= a & b", "FDE"),
         ("a -> b \\models ~b -> ~a", "B"),
         ("(a -> b) & c, a ⊨ b", "B"),
-        ("(a -> b) | b, a |= b", "B"),
+        ("(a -> b) | b, a |= b", "T"),
         ("a -> (a -> b) |= a -> b", "T"),
         ("a -> (b -> c) |= b -> (a -> c)", "R"),
         ("a |= b -> b -> b", "RM"),

@@ -191,11 +191,8 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
         summary(&problem, &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(), &budget())
     };
     assert_eq!(said("p -> p"), "It holds in every one of these logics.");
-    assert_eq!(
-        said("p & (p -> q) -> q"),
-        "It holds in LR, R, RM, intuitionistic and classical logic. T, E and RW are left out: germane takes only atoms and → in them, and this has ∧."
-    );
-    assert!(said("t").contains("RM is left out"));
+    assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW: it needs contraction.");
+    assert!(said("t").contains("RM is left out") && said("p * q -> q * p").contains("E and RW are left out"));
     assert!(
         said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
     );

@@ -96,8 +96,10 @@ fn rm3() -> Tables {
 fn a_table_that_breaks_a_law_is_rejected() {
     assert!(Algebra::check(Tables { bang: Some(vec![0, 1, 1]), ..rm3() }).is_ok());
     let lukasiewicz = vec![vec![2, 2, 2], vec![1, 2, 2], vec![0, 1, 2]];
+    let linear = Algebra::check(Tables { designated: vec![2], implication: lukasiewicz, ..rm3() }).unwrap();
+    assert!(linear.suits(&problem("a")).is_err_and(|error| error.to_string().contains("x ≤ x ∘ x")));
+    assert!(linear.suits(&problem("a").in_logic_if_possible(Logic::RW)).is_ok());
     for (tables, cause) in [
-        (Tables { designated: vec![2], implication: lukasiewicz, ..rm3() }, "x ≤ x ∘ x"),
         (Tables { truth: Some(2), ..rm3() }, "designated iff"),
         (Tables { fusion: Some(vec![vec![0, 0, 0], vec![0, 1, 2], vec![0, 2, 1]]), ..rm3() }, "law"),
         (Tables { bang: Some(vec![0, 1, 2]), ..rm3() }, "!x ≤ t"),

@@ -13,7 +13,9 @@ fn error(text: &str) -> SyntaxError {
 fn every_spelling_reads_as_its_canonical_form() {
     for (typed, meant) in [
         ("x=>y ⟶ z⇒w", "x -> y -> z -> w"),
-        ("x-->y –> z -o w ⊸ v ⊃ u", "x -> y -> z -> w -> v -> u"),
+        ("x-->y –> z -o w ⊸ v ⊃ u", "x -> y -> z -> w -> ~v | u"),
+        ("x ⊃ y ⊃ x", "x -> y -> x"),
+        (r"x, x ⊃ y \models y", "x, ~x | y |= y"),
         (r"\(\left[x \multimap y\right] \to \neg\lnot \sim z\)", "(x -> y) -> ~~~z"),
         (r"$x \circ y \otimes \mathbf{t} \vdash \bot$", "x * y * t |- f"),
         ("x o o ◦ y · (z ⊗ 1)", "x * o * y * (z * t)"),

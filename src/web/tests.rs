@@ -174,10 +174,7 @@ fn a_reload_comes_back_to_the_same_screen() {
     for (link, keys) in [
         ("", "a - >"),
         ("", "Tab Down Enter Down"),
-        (
-            "",
-            "Tab Home Down Down Down Down Down Down Down Down Down Down Down Down Down Down Enter Down Enter > Enter",
-        ),
+        ("", "Tab End Up Up Up Enter Down Enter > Enter"),
         ("sequent=a-%3Ea&logic=E", "3"),
         ("sequent=a-%3Eb-%3Ea", "2"),
         ("sequent=a-%3Ea", "4 > Enter"),
@@ -245,7 +242,7 @@ fn no_answers_file_replaces_finished_work() {
 #[test]
 fn a_lesson_asks_before_it_gives_away_an_exercise_of_the_sheet() {
     Tab::on_sheet(SHEET, &Records::new())
-        .keys("Left Home Enter Down Down Down Down Enter")
+        .keys("Left Home Enter Down Down Down Down Down Enter")
         .shows("This is exercise q2");
 }
 

@@ -25,6 +25,12 @@ fn the_screens_in_the_manual_are_real() {
     let fenced = |driver: &Driver| format!("```text\n{}```\n", driver.screen());
     keep_current("docs/screens.md", "proof", &fenced(Driver::on(W, None).keys("Right Right")));
     keep_current("docs/screens.md", "why", &fenced(&Driver::on("a -> a -> a", None)));
+    let weak = "L Home Down Enter Right Right Right Right Right Right Right Right";
+    keep_current(
+        "docs/screens.md",
+        "tableau",
+        &fenced(Driver::on("(a -> b) -> a & c -> b", None).keys(weak)),
+    );
     let fresh = || tempfile::tempdir().unwrap();
     keep_current(
         "docs/screens.md",

@@ -13,12 +13,13 @@ fn the_map_is_there_for_theorems_and_non_theorems() {
         .shows("✗ E")
         .shows("✓ RW")
         .keys("End Enter")
-        .shows("T→   ✗ unprovable")
+        .shows("B→   ✗ unprovable")
+        .shows("uses permutation, which B")
         .keys("Esc Home Enter")
         .shows("truth table");
     Driver::on("a -> a -> a", None)
         .keys("BackTab")
-        .shows("holds once mingle is added")
+        .shows("holds once mingle is")
         .keys("Up Enter")
         .shows("Sugihara chain");
 }
@@ -27,7 +28,7 @@ fn the_map_is_there_for_theorems_and_non_theorems() {
 fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
     let mut driver = Driver::on(S, None);
     driver
-        .keys("L Home Enter")
+        .keys("L Up Up Up Up Enter")
         .shows("by the rules of T")
         .keys("Down")
         .shows("line 2 of")
@@ -35,12 +36,26 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .shows("T lacks this view")
         .keys("4 g")
         .shows("Fitch's way only");
-    Driver::on("a & b -> a", None).keys("L Home Enter").shows("takes only atoms and →");
+    Driver::on("a * b -> a", None).keys("L Home Enter").shows("FDE takes only atoms");
     Driver::on(ASSERTION, None)
-        .keys("L Home Down Enter")
+        .keys("L Up Up Up Enter")
         .shows("✗ unprovable")
         .click("Dead ends")
         .shows("E has none");
+}
+
+#[test]
+fn a_tableau_is_stepped_through_beside_its_worlds() {
+    Driver::on("(a -> b) -> (b -> c) -> a -> c", None)
+        .keys("T")
+        .shows("Closed tableau")
+        .shows("uses suffixing")
+        .hides("┌─┴─┐")
+        .keys("End")
+        .shows("so this branch closes")
+        .shows("┌─┴─┐")
+        .keys("T")
+        .shows("Focused proof");
 }
 
 #[test]

@@ -111,6 +111,6 @@ impl TableauView {
         canvas.corner(area, &format!("step {} of {}", self.cursor + 1, self.rows.rows.len()));
         canvas.beyond(area, &[("↑", self.top), ("↓", lowest - self.top)]);
         let folded = tree.parts.iter().any(|part| part.is_folded);
-        canvas.footnote(area, if folded { "⋮ a folded branch" } else { "+1 true at 1, −1 false" });
+        canvas.footnote(area, if folded { "⋮ a folded branch" } else { "+1 true at 1, −1 not true" });
     }
 }

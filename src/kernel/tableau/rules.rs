@@ -94,31 +94,37 @@ impl TableauRule {
         if problem.logic == Logic::LR {
             return None;
         }
-        Some(match (self, cited, worlds) {
-            (Self::Root, [], &[a]) => Outcome::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1),
-            (Self::Premise(premise), &[Frame(Normal([a]))], []) if problem.premises().contains(&premise) => {
-                Outcome::all(&[True(premise, a)], 0)
+        match self {
+            Self::Root => {
+                let ([], &[a]) = (cited, worlds) else { return None };
+                Some(Outcome::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1))
             }
-            (Self::Premise(premise), [], &[a]) if problem.premises().contains(&premise) => {
+            Self::Premise(premise) if !problem.premises().contains(&premise) => None,
+            Self::Premise(premise) => {
+                if let (&[Frame(Normal([a]))], []) = (cited, worlds) {
+                    return Some(Outcome::all(&[True(premise, a)], 0));
+                }
+                let ([], &[a]) = (cited, worlds) else { return None };
                 let (antecedent, consequent) = problem.formulas.conditional(premise)?;
-                Outcome::either(False(antecedent, a), True(consequent, a))
+                Some(Outcome::either(False(antecedent, a), True(consequent, a)))
             }
-            (Self::Connective, [line, others @ ..], _) => connective(*line, others, worlds, problem)?,
-            (Self::Heredity, &[True(formula, a), Frame(Below([low, high]))], []) if a == low => {
-                Outcome::all(&[True(formula, high)], 0)
+            Self::Connective => connective(*cited.first()?, &cited[1..], worlds, problem),
+            Self::Heredity => {
+                let (&[line, Frame(Below([low, high]))], []) = (cited, worlds) else { return None };
+                let (formula, holds, a) = line.signed()?;
+                let (from, gives) =
+                    if holds { (low, True(formula, high)) } else { (high, False(formula, low)) };
+                (a == from).then(|| Outcome::all(&[gives], 0))
             }
-            (Self::Heredity, &[False(formula, a), Frame(Below([low, high]))], []) if a == high => {
-                Outcome::all(&[False(formula, low)], 0)
+            Self::Postulate(postulate) => {
+                let counts = problem.is_classical() || !postulate.law().has_star();
+                by_postulate(postulate, cited, worlds).filter(|_| counts && problem.logic.demands(postulate))
             }
-            (Self::Postulate(postulate), ..) if problem.logic.demands(postulate) => {
-                by_postulate(postulate, cited, worlds)
-                    .filter(|_| problem.is_classical() || !postulate.law().has_star())?
+            Self::Clash => {
+                let (&[True(one, a), False(other, b)], []) = (cited, worlds) else { return None };
+                (one == other && a == b).then(Outcome::closed)
             }
-            (Self::Clash, &[True(one, a), False(other, b)], []) if one == other && a == b => {
-                Outcome::closed()
-            }
-            _ => return None,
-        })
+        }
     }
 }
 
@@ -126,44 +132,43 @@ fn connective(line: Claim, others: &[Claim], worlds: &[WorldName], problem: &Pro
     use Claim::{False, Frame, True};
     use Relation::{Access, Normal};
     let (formula, holds, a) = line.signed()?;
+    let alone = |outcome| (others.is_empty() && worlds.is_empty()).then_some(outcome);
+    let closed_at = |world| (others == [Frame(Normal([world]))] && worlds.is_empty()).then(Outcome::closed);
+    let triple = if let (&[Frame(Access(triple))], []) = (others, worlds) { Some(triple) } else { None };
+    let pair = if let ([], &[b, c]) = (others, worlds) { Some([b, c]) } else { None };
     // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an implication.
     if let Some(body) = problem.formulas.negated(formula).filter(|_| problem.is_classical()) {
-        let gives = if holds { False(body, a.star()) } else { True(body, a.star()) };
-        return (others.is_empty() && worlds.is_empty()).then(|| Outcome::all(&[gives], 0));
+        return alone(Outcome::all(&[if holds { False(body, a.star()) } else { True(body, a.star()) }], 0));
     }
-    Some(match (problem.formulas[formula], holds, others, worlds) {
-        (Formula::And(p, q), true, [], []) => Outcome::all(&[True(p, a), True(q, a)], 0),
-        (Formula::And(p, q), false, [], []) => Outcome::either(False(p, a), False(q, a)),
-        (Formula::Or(p, q), true, [], []) => Outcome::either(True(p, a), True(q, a)),
-        (Formula::Or(p, q), false, [], []) => Outcome::all(&[False(p, a), False(q, a)], 0),
-        (Formula::Implies(p, q), true, &[Frame(Access([from, b, c]))], []) if from == a => {
-            Outcome::either(False(p, b), True(q, c))
+    match (problem.formulas[formula], holds) {
+        (Formula::And(p, q), true) => alone(Outcome::all(&[True(p, a), True(q, a)], 0)),
+        (Formula::And(p, q), false) => alone(Outcome::either(False(p, a), False(q, a))),
+        (Formula::Or(p, q), true) => alone(Outcome::either(True(p, a), True(q, a))),
+        (Formula::Or(p, q), false) => alone(Outcome::all(&[False(p, a), False(q, a)], 0)),
+        (Formula::Implies(p, q), true) => {
+            triple.filter(|&[from, ..]| from == a).map(|[_, b, c]| Outcome::either(False(p, b), True(q, c)))
         }
-        (Formula::Implies(p, q), false, [], &[b, c]) => {
-            Outcome::all(&[Frame(Access([a, b, c])), True(p, b), False(q, c)], 2)
+        (Formula::Implies(p, q), false) if others == [Frame(Normal([a]))] => {
+            let &[b] = worlds else { return None };
+            Some(Outcome::all(&[True(p, b), False(q, b)], 1))
         }
-        (Formula::Implies(p, q), false, &[Frame(Normal([normal]))], &[b]) if normal == a => {
-            Outcome::all(&[True(p, b), False(q, b)], 1)
+        (Formula::Implies(p, q), false) => {
+            pair.map(|[b, c]| Outcome::all(&[Frame(Access([a, b, c])), True(p, b), False(q, c)], 2))
         }
-        (Formula::Fusion(p, q), true, [], &[b, c]) => {
-            Outcome::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2)
+        (Formula::Fusion(p, q), true) => {
+            pair.map(|[b, c]| Outcome::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2))
         }
-        (Formula::Fusion(p, q), false, &[Frame(Access([b, c, to]))], []) if to == a => {
-            Outcome::either(False(p, b), False(q, c))
+        (Formula::Fusion(p, q), false) => {
+            triple.filter(|&[.., to]| to == a).map(|[b, c, _]| Outcome::either(False(p, b), False(q, c)))
         }
-        (Formula::Truth, true, [], []) => Outcome::all(&[Frame(Normal([a]))], 0),
-        (Formula::Truth, false, &[Frame(Normal([normal]))], []) if normal == a => Outcome::closed(),
-        (Formula::Falsity, false, [], []) if problem.is_classical() => {
-            Outcome::all(&[Frame(Normal([a.star()]))], 0)
-        }
-        (Formula::Falsity, true, &[Frame(Normal([normal]))], [])
-            if problem.is_classical() && normal == a.star() =>
-        {
-            Outcome::closed()
-        }
-        (Formula::Top, false, [], []) | (Formula::Zero, true, [], []) => Outcome::closed(),
-        _ => return None,
-    })
+        (Formula::Truth, true) => alone(Outcome::all(&[Frame(Normal([a]))], 0)),
+        (Formula::Truth, false) => closed_at(a),
+        (Formula::Falsity, _) if !problem.is_classical() => None,
+        (Formula::Falsity, true) => closed_at(a.star()),
+        (Formula::Falsity, false) => alone(Outcome::all(&[Frame(Normal([a.star()]))], 0)),
+        (Formula::Top, false) | (Formula::Zero, true) => alone(Outcome::closed()),
+        (Formula::Top, true) | (Formula::Zero, false) | (Formula::Atom(_) | Formula::Bang(_), _) => None,
+    }
 }
 
 fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> Option<Outcome> {

@@ -61,9 +61,12 @@ impl Hasse {
         charset: Charset,
     ) -> Self {
         let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
+        let overhang =
+            |(spot, &(column, _)): (&Spot, &(usize, usize))| (spot.width / 2).saturating_sub(column);
+        let margin = hasse.spots.iter().zip(places).map(overhang).max().unwrap_or(0);
         for spot in 0..hasse.spots.len() {
             let lower = || hasse.spots[hasse.spots[spot].covers[0]].centre;
-            hasse.spots[spot].centre = places.get(spot).map_or_else(lower, |&(column, _)| column);
+            hasse.spots[spot].centre = places.get(spot).map_or_else(lower, |&(column, _)| margin + column);
         }
         hasse.stack();
         hasse

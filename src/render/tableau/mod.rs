@@ -16,7 +16,7 @@ use crate::kernel::Tableau;
 use crate::render::{Block, Line, Notation};
 use crate::syntax::Charset;
 
-const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is false there. Each line has its rule, and the lines of its branch that it comes from. × closes a branch.";
+const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is not. Each line has its rule, and the lines of its branch that it comes from. × closes a branch.";
 
 /// A branch that would make the tree wider than `width` goes on in a tree of its own.
 pub fn blocks(tableau: &Tableau, width: usize, charset: Charset) -> Vec<Block> {

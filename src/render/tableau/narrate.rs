@@ -15,7 +15,7 @@ pub fn postulates_used(tableau: &Tableau) -> String {
         logic if used.is_empty() && logic == Logic::B => "It uses no postulate.".into(),
         _ if used.is_empty() => "It uses no postulate, so it holds in the frames of B already.".into(),
         _ => format!(
-            "Beyond the rules of B it uses {}, and so it holds in every logic that has that much.",
+            "It uses {}, and else only the rules of B.",
             joined(used.iter().map(|postulate| postulate.to_string()).collect())
         ),
     }
@@ -76,7 +76,9 @@ fn said(claim: Claim, notation: &Notation) -> Line {
             notation.formula(formula).and(format!(" is true at {world}"), Tone::Text)
         }
         Claim::False(formula, world) => {
-            notation.formula(formula).and(format!(" is false at {world}"), Tone::Text)
+            // In FDE, what is not true need not be false.
+            let untrue = if notation.problem.logic == Logic::FDE { "not true" } else { "false" };
+            notation.formula(formula).and(format!(" is {untrue} at {world}"), Tone::Text)
         }
         Claim::Frame(Relation::Normal([world])) => Line::text(format!("{world} is normal")),
         Claim::Frame(relation) => Line::text(relation.to_string()),

@@ -43,7 +43,8 @@ pub fn worlds(rows: &Rows, row: usize, [width, height]: [usize; 2], notation: &N
     let world = |(world, notes): (WorldName, Line)| {
         Line::new(format!("({world})"), Tone::Heading).then(&notes).fit(notation.charset)
     };
-    let mut lines = flowed(known.into_iter().map(|entry| [world(entry)]), width);
+    let mut lines =
+        flowed(known.into_iter().flat_map(|entry| world(entry).wrapped(width)).map(|line| [line]), width);
     lines.extend(flowed(order.into_iter().map(|line| [line]), width));
     let mut triples = flowed(angles.into_iter(), width);
     let room = height.saturating_sub(lines.len() + 1).max(3) / 3 * 3;

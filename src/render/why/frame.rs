@@ -170,7 +170,7 @@ impl Teller<'_> {
                 if holds { "not " } else { "" }
             )),
             (Formula::Top | Formula::Zero, _) => plainly("it is so at every world".into()),
-            _ => plainly("the picture says so".into()),
+            _ => plainly("the valuation says so".into()),
         };
         let words = self.said(claim).and(", because ", Tone::Text).then(&why).and(".", Tone::Text);
         Episode { claim, triples, because, words }

@@ -103,7 +103,7 @@ impl Page<'_> {
             (Extent::Whole | Extent::Only(Part::Frame), _) => {
                 frame::blocks(self.problem, &models.frame, self.charset)
             }
-            (Extent::Summary(columns), Some(found)) => {
+            (Extent::Summary(columns), Some(found)) if self.problem.logic != Logic::FDE => {
                 let lead = Line::text(format!("In a frame of {}, ", counted(found.worlds().size(), "world")));
                 vec![
                     Block::heading("Worlds"),
