@@ -150,6 +150,12 @@ fn unknown_sign(token: &str) -> String {
             "= is half an arrow. A shell cuts an unquoted a=>b to a=, so quote the formula: 'a => b'".into()
         }
         ">" => "> is half an arrow; implication is written ->".into(),
+        "□" | "◻" | "☐" | "◇" | "◊" | "⋄" | "⥽" => {
+            format!(
+                "{token} is modal, and germane has no sign for necessity; in E, (A -> A) -> A says that A is necessary"
+            )
+        }
+        ";" => "premises are parted by a comma; with |- it fuses them, as ; does in some books".into(),
         "<" | "←" => "arrows point to the right: -> is implication and <-> is equivalence".into(),
 
         "'" | "\"" | "‘" | "’" | "“" | "”" => {

@@ -173,6 +173,10 @@ impl Formulas {
         self.intern(Formula::Implies(antecedent, consequent))
     }
 
+    pub fn contradict(&self, one: FormulaId, other: FormulaId) -> bool {
+        self.negated(one) == Some(other) || self.negated(other) == Some(one)
+    }
+
     pub fn negate(&mut self, formula: FormulaId) -> FormulaId {
         let falsity = self.intern(Formula::Falsity);
         self.implies(formula, falsity)

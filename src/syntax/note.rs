@@ -18,6 +18,7 @@ pub enum Note {
     Equivalence(Equivalence),
     Fission,
     Dots,
+    Overbar,
     Polish,
     /// An atom that usually stands for a list of premises.
     List(String),
@@ -78,6 +79,7 @@ impl fmt::Display for Note {
             Self::Equivalence (Equivalence::Conjunction) => "A ↔ B was read as (A → B) ∧ (B → A)",
             Self::Fission => "A + B was read as the fission ¬A → B; for disjunction type |",
             Self::Dots => "dots were read as brackets, and bare arrows as grouping to the left",
+            Self::Overbar => "a bar over an atom was read as its negation",
             Self::Polish => "the word was read as Polish notation: C is →, N is ¬, K is ∧, A is ∨",
         })
     }

@@ -64,7 +64,7 @@ pub(super) fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxErro
 
 /// A quick test, which is true for every text with a spelling of `↔`.
 pub fn may_have_equivalence(text: &str) -> bool {
-    text.contains(['<', '↔', '⇔', '⟷', '\\'])
+    text.contains(['<', '↔', '⇔', '⟷', '≡', '\\'])
 }
 
 /// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is

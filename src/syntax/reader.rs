@@ -51,7 +51,7 @@ impl<'a> Reader<'a> {
 
     pub fn sequent(&mut self, max_brackets: usize, max_connectives: usize) -> Result<Sequent, SyntaxError> {
         let unwrapped = without_style(self.text);
-        let text = &*unwrapped;
+        let text = &*without_delimiters(&unwrapped);
         diagnose::check_depth(text, max_brackets)?;
         // The parser keeps every token, so an input that may pass the limit is first measured token by token.
         let may_be_connective =
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
         let note = match (rule, typed) {
             (Rule::horseshoe, _) if self.is_material == Some(true) => Note::Material,
             (Rule::horseshoe, _) => Note::Horseshoe,
-            (Rule::falsity, "⊥" | "bot" | "\\bot") => Note::Bottom,
+            (Rule::falsity, "⊥" | "_|_" | "bot" | "\\bot") => Note::Bottom,
             (Rule::bang, _) => Note::Bang,
             (Rule::iff, _) => Note::Equivalence(self.reading()),
             (Rule::fission, "+") => Note::Fission,
@@ -161,6 +161,22 @@ impl<'a> Reader<'a> {
 
     /// An atom, or the constant that its letter stands for.
     pub fn atom(&mut self, typed: &str, start: usize) -> Result<FormulaId, SyntaxError> {
+        const OVERBAR: char = '\u{305}';
+        if self.folds_letters && typed.ends_with(OVERBAR) {
+            Note::Overbar.add_to(&mut self.notes);
+            let bare = typed.trim_end_matches(OVERBAR);
+            let mut formula = self.atom(&bare.replace(OVERBAR, ""), start)?;
+            for _ in typed[bare.len()..].chars() {
+                formula = self.formulas.negate(formula);
+            }
+            return Ok(formula);
+        }
+        let is_subscript = |sign: &char| matches!(sign, 'ᵢ'..='ᵪ' | 'ₐ'..='ₜ' | 'ⱼ');
+        if let Some(sign) = typed.chars().next().filter(|sign| self.folds_letters && is_subscript(sign)) {
+            let cause =
+                format!("a connective takes no subscript such as {sign}; --logic says which is meant");
+            return Err(SyntaxError::new(self.text, start..start + sign.len_utf8(), cause));
+        }
         let name = atom_name(typed, self.folds_letters);
         let name = name.ok_or_else(|| diagnose::unknown_command(self.text, start..start + typed.len()))?;
         let (note, constant) = match &*name {
@@ -185,6 +201,18 @@ impl<'a> Reader<'a> {
         };
         let cause = if self.has_equivalence() { "with each <-> written out, " } else { "" };
         Err(SyntaxError::new(self.text, 0..0, format!("{cause}the input {limit}")))
+    }
+}
+
+/// Blanks out pairs of `$`, and of `\(` and `\)`, which a page may have around each sign.
+fn without_delimiters(text: &str) -> Cow<'_, str> {
+    let [dollars, openings, closings] = ["$", "\\(", "\\)"].map(|sign| text.matches(sign).count());
+    if dollars > 0 && dollars % 2 == 0 {
+        text.replace('$', " ").into()
+    } else if openings > 0 && openings == closings {
+        text.replace("\\(", "  ").replace("\\)", "  ").into()
+    } else {
+        text.into()
     }
 }
 

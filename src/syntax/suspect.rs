@@ -25,6 +25,7 @@ pub(super) fn atoms(formulas: &Formulas, sequent: &Sequent, notes: &mut Vec<Note
             }
             _ if name.len() > LONGEST => None,
             _ => spaced(name, formulas)
+                .or_else(|| juxtaposed(name, formulas))
                 .map(|spaced| Note::Unspaced { atom: name.into(), spaced })
                 .or_else(|| nearly_polish(name)),
         };
@@ -68,6 +69,13 @@ fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
         spaced = format!("{spaced} {sign} ");
         rest = &after[word.len()..];
     }
+}
+
+/// Some books write `AB` for a conjunction, and others for a fusion.
+fn juxtaposed(name: &str, formulas: &Formulas) -> Option<String> {
+    let letters: Vec<_> = name.chars().map(String::from).collect();
+    let are_atoms = letters.len() > 1 && letters.iter().all(|letter| formulas.find_atom(letter).is_some());
+    are_atoms.then(|| format!("{} or {}", letters.join(" & "), letters.join(" * ")))
 }
 
 fn nearly_polish(name: &str) -> Option<Note> {
