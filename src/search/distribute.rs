@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Question;
 use super::question::Effort;
+use super::unspread::unspread;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, Rule, State};
 use crate::oracle::{Oracle, Outcome};
@@ -98,9 +99,11 @@ impl Distributor {
         let question =
             Question::of(Compiled::within(&problem, &self.judgement, &distribution, budget)?, budget)?;
         let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
-        let witness =
-            if self.effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
-        question.proof(&witness, &problem, &self.judgement, budget).map(Some)
+        if self.effort == Effort::Verdict {
+            return question.proof(&witness, &problem, &self.judgement, budget).map(Some);
+        }
+        let proof = question.proof(&question.shorten(witness, budget), &problem, &self.judgement, budget)?;
+        Ok(Some(unspread(proof, budget)))
     }
 
     /// `t ∧ (G ∨ ¬G)` for the goal G. In its second case `¬G` is at hand and yet may go unused, which reductio

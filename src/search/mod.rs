@@ -12,6 +12,7 @@ mod play;
 mod question;
 #[cfg(test)]
 mod tests;
+mod unspread;
 mod weaker;
 
 pub use deduce::{Solution, read_back, solve};
