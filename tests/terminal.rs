@@ -20,6 +20,15 @@ fn assert_restored(terminal: &Terminal) {
 }
 
 #[test]
+fn the_second_line_of_an_unmarked_paste_is_not_run_as_keys() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(home.path(), &[]);
+    terminal.wait_for("How to type");
+    terminal.send("p -> p\rq -> q\r");
+    terminal.wait_for("p -> p q -> q");
+}
+
+#[test]
 fn a_pasted_formula_is_proved_and_the_terminal_is_given_back() {
     let home = tempfile::tempdir().unwrap();
     for ending in ["q", "\u{3}", "TERM", "HUP"] {

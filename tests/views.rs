@@ -138,6 +138,7 @@ fn follows(
             && kept == line.indices
     };
     let formula = &line.formula;
+    let not = |formula: &Formula| implies(formula, &Formula::Falsity);
     match (rule, &from[..]) {
         ("hyp", []) => {
             hypotheses.push(formula.clone());
@@ -148,6 +149,14 @@ fn follows(
         }
         ("→E", [major, minor]) => plain && major.formula == implies(&minor.formula, formula),
         ("∘I", [left, right]) => plain && *formula == fusion(&left.formula, &right.formula),
+        ("DN", [one]) => plain && (*formula == not(&not(&one.formula)) || one.formula == not(&not(formula))),
+        ("¬I", [one]) => {
+            plain && matches!(&one.formula, Formula::Implies(a, b) if **b == not(a) && **b == *formula)
+        }
+        ("MT", [major, minor]) => {
+            plain
+                && matches!(&major.formula, Formula::Implies(a, b) if minor.formula == not(b) && *formula == not(a))
+        }
         ("tI", []) => plain && *formula == Formula::Truth,
         ("tE", [truth, kept]) => plain && truth.formula == Formula::Truth && kept.formula == *formula,
         ("!W", [dropped, kept]) => plain && dropped.formula.is_bang() && kept.formula == *formula,

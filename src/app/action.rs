@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::host::Tool;
-use crate::course::Style;
+use crate::course::Passage;
 use crate::kernel::{Calculus, Judgement, Theorem};
 use crate::render::{Line, Position};
 use crate::search::{Draft, Route, Side};
 use crate::syntax::{Features, Note, Problem};
+use crate::typed::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {
@@ -36,11 +37,13 @@ impl Tab {
 pub enum Way {
     Fitch,
     Tree(Calculus),
+    Tableau,
     Refute,
 }
 
 impl Way {
-    pub const PROOFS: [Self; 3] = [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen)];
+    pub const PROOFS: [Self; 4] =
+        [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen), Self::Tableau];
 
     /// FR→ is for implication alone.
     pub fn name(self, features: Features) -> &'static str {
@@ -49,6 +52,7 @@ impl Way {
             Self::Tree(Calculus::Focused) if features != Features::default() => "Focused",
             Self::Tree(Calculus::Focused) => "FR→",
             Self::Tree(Calculus::Gentzen) => "LR→",
+            Self::Tableau => "Tableau",
             Self::Refute => "Countermodel",
         }
     }
@@ -86,6 +90,7 @@ pub enum Action {
     Export,
     Save,
     Open,
+    Mouse,
     Tool(Tool),
     Show(Tab),
     Page(usize),
@@ -100,14 +105,18 @@ pub enum Action {
     Last,
     Scroll(isize, isize),
     Select(usize),
+    /// A click on a row beside the list that has the cursor.
+    Pick(usize),
+    /// A character that no binding has, in a dialog that takes them.
+    Type(char),
     Enter,
     Leave,
     Premise(usize),
     OtherBranch,
     Fold,
     Play,
-    /// Shows more of a machine's states, or fewer.
-    Unfold(isize),
+    /// More of a machine's states or of a frame's worlds, or fewer.
+    More(isize),
     // In proofs.
     Tableau,
     Outline,
@@ -127,25 +136,26 @@ pub enum Action {
     Hint,
     Marks,
     Why,
-    Reopen,
+    Delete,
     Cut,
     Calculus,
+    Focus,
     Way(Way),
     Refute,
-    Send(Option<usize>, Side),
+    Send(usize, Side),
     // In a Fitch proof.
     Assume,
     Discharge,
     Write,
     Change,
     Indent(isize),
+    Shift(Direction),
     // In a countermodel.
-    Worlds(isize),
+    Kind,
     Cell(usize, usize),
     // For systems.
     Task,
     Encode,
-    Discard,
 }
 
 #[derive(Clone, Debug)]
@@ -162,7 +172,7 @@ pub enum Request {
     /// Decide this problem and show it, in such a way that Esc comes back.
     Study(Problem),
     /// The same, for a lesson's example.
-    Illustrate(Problem, Style),
+    Illustrate(Passage),
     /// Show this proof, with a word on where it comes from.
     Present(Theorem, &'static str),
     Practise(Address),

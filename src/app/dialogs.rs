@@ -126,7 +126,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             let is_chosen = choice.act(action, items.len());
             match items[choice.selected].1 {
                 chosen if is_chosen => return pick(chosen, screens, context),
-                Pick::Recover(place) if action == Action::Discard => return discard(place, screens, context),
+                Pick::Recover(place) if action == Action::Delete => return discard(place, screens, context),
                 _ => {}
             }
         }
@@ -256,7 +256,7 @@ fn saved_draft(output: Output, screens: &Screens) -> Option<Version> {
 
 fn ending(output: Output, screens: &Screens) -> &'static str {
     match (output, saved_draft(output, screens)) {
-        (Output::Saved, None | Some(Version::Tree(_))) => "json",
+        (Output::Saved, None | Some(Version::Tree(_) | Version::Tableau(_))) => "json",
         (Output::Saved | Output::Export(Format::Text), _) => "txt",
         (Output::Export(Format::Svg), _) => "svg",
         (Output::Export(Format::Html), _) => "html",

@@ -39,6 +39,7 @@ pub struct Drafts {
     /// The safety copy of the current draft, the version that it holds, and whether the host has it.
     pub copy: Option<Unsaved>,
     copied: Option<Version>,
+    is_copy_finished: bool,
     pub is_copy_kept: bool,
     copies_made: usize,
     writing: Vec<(Job<Result<String, String>>, Target)>,
@@ -120,9 +121,15 @@ impl Drafts {
     pub fn shelve(&mut self, context: &mut Context) {
         self.assignment = None;
         self.saved = None;
-        if let Some(copy) = self.take_copy() {
-            self.unsaved.insert(0, copy);
-            context.notify("Your last proof was not saved. Press O to get it back.", Tone::Unsure);
+        match self.take_copy() {
+            Some(copy) if self.is_copy_finished => {
+                context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing)
+            }
+            Some(copy) => {
+                self.unsaved.insert(0, copy);
+                context.notify("Your last proof was not saved. Press O to get it back.", Tone::Unsure);
+            }
+            None => {}
         }
     }
 
@@ -132,11 +139,15 @@ impl Drafts {
         self.copy.take()
     }
 
-    /// Brings the safety copy up to date with the best work, or removes it if there is nothing to lose.
+    /// Brings the safety copy up to date with the best work, or removes it if there is nothing to go on with. A page
+    /// keeps finished work too while it is in sight, since a reload comes back to it.
     pub fn keep_copy(&mut self, best: Option<(Version, bool)>, context: &mut Context) {
         let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
         let is_saved = |version: &Version| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
-        let Some((version, _)) = best.filter(|(version, _)| !is_filed && !is_saved(version)) else {
+        self.is_copy_finished =
+            self.assignment.is_none() && best.as_ref().is_some_and(|&(_, is_finished)| is_finished);
+        let is_done = is_filed || (self.is_copy_finished && context.settings.host == Host::Terminal);
+        let Some((version, _)) = best.filter(|(version, _)| !is_done && !is_saved(version)) else {
             if let Some(copy) = self.take_copy() {
                 context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing);
             }

@@ -17,6 +17,8 @@ pub enum Effect {
     /// These are carried out in order, and each is answered by `Event::Stored` before any more input.
     Store(Operation, Sequel),
     Copy(String),
+    /// Whether the application is to get the mouse, which a terminal otherwise keeps for selecting text.
+    TakeMouse(bool),
     WakeAt(Duration),
     Quit,
     /// `Event::File` follows, if the user picks one.

@@ -152,23 +152,25 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     }
 }
 
-/// As many hints as fit, and at the right always the way to help and the way out.
+/// As many hints as fit, and at the right always the ways to a hint, to help and out.
 fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
     let hint = |binding: &Binding, word: &str| {
         Line::new(binding.label, Tone::Key).and(format!(" {word}  "), Tone::Text)
     };
-    let fixed = [(Action::Help, "help"), (Action::Quit, "quit")].into_iter().filter_map(|(action, word)| {
-        bindings
-            .iter()
-            .find(|binding| binding.keys[0].1 == action)
-            .map(|&binding| (binding, hint(binding, word)))
-    });
+    let fixed = [(Action::Hint, "hint"), (Action::Help, "help"), (Action::Quit, "quit")]
+        .into_iter()
+        .filter_map(|(action, word)| {
+            bindings
+                .iter()
+                .find(|binding| binding.keys[0].1 == action)
+                .map(|&binding| (binding, hint(binding, word)))
+        });
     let fixed: Vec<_> = fixed.collect();
     let mut room =
         (usize::from(area.width) + 2).saturating_sub(fixed.iter().map(|(_, line)| line.width()).sum());
     let hinted = bindings
         .iter()
-        .filter(|binding| !binding.hint.is_empty())
+        .filter(|binding| !binding.hint.is_empty() && binding.keys[0].1 != Action::Hint)
         .map(|&binding| (binding, hint(binding, binding.hint)));
     let fitting =
         hinted.take_while(|(_, line)| room.checked_sub(canvas.width(line)).map(|left| room = left).is_some());

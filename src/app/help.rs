@@ -4,12 +4,15 @@ use super::keys::{Scope, active};
 use crate::render::{Line, Tone};
 use crate::syntax::Charset;
 
-const GLOSSARY: [(&str, &str); 24] = [
+const GLOSSARY: [(&str, &str); 27] = [
     ("{1,2}", "in a Fitch proof, the hypotheses that a line has used"),
     ("→I, →E", "close a subproof, which must have used its hypothesis; apply an implication"),
     ("matrix", "a truth table with more values; a theorem always takes a designated one, marked *"),
     ("Rxyz", "in a frame: the implications of world x, applied to world y, stay within world z"),
     ("normal", "a world at which every theorem is true"),
+    ("x ≤ y", "y knows all that x does: Roxy holds for a normal o"),
+    ("heredity", "what is true at x stays true at each y with x ≤ y"),
+    ("monotony", "Rxyz stays true with less in x or y, or more in z"),
     ("x*", "the twin of world x: ¬A is true at x if A is false at x*"),
     ("R, LR, RM", "relevance logic; it without distribution; it with mingle. The others are weaker"),
     ("tableau", "a search for a frame that refutes; if each branch ends in a clash, ×, there is none"),

@@ -125,6 +125,8 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
         None if activity == Activity::ProveOrRefute => Practice::new(problem, screens.way, settings),
         None => Practice::in_style(problem, passage.style, settings),
     };
+    practice.is_exercise = true;
+    practice.is_plain = passage.is_plain;
     practice.advice = match (screens.course.homework(address), activity) {
         (Some(_), _) if settings.host == Host::Browser => format!("{}: prove or refute it.", passage.text),
         (Some((path, _)), _) => {

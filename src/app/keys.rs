@@ -2,7 +2,7 @@
 
 use super::action::{Action, Action::*, Tab};
 use super::host::{Host, Tool};
-use crate::search::Side;
+use crate::typed::Direction;
 
 /// Where a binding holds. A screen names its scopes, and the first that has a key wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub enum Scope {
     Map,
     Practice,
     Fitch,
+    Picking,
+    Branch,
     Model,
     Frame,
     Tree,
@@ -86,6 +88,7 @@ pub const BINDINGS: &[Binding] = bindings! {
     }
     Terminal {
         "q" "" "quit; Ctrl-C does so from any screen": "q" => Quit;
+        "S" "" "release the mouse, so that text can be selected; or take it again": "S" => Mouse, "F2" => Mouse;
     }
     Browser {
         "k" "" "copy a link to this sequent or sheet": "k" => Tool(Tool::Link);
@@ -103,6 +106,7 @@ pub const BINDINGS: &[Binding] = bindings! {
     }
     TerminalInput {
         "Ctrl-O" "" "open a file, or unsaved work; Ctrl-A, E, W, U and K edit as in a shell": "C-o" => Open;
+        "F2" "" "release the mouse, so that text can be selected; or take it again": "F2" => Mouse;
     }
     Pages {
         "Tab" "next page" "next page of this tab; Shift-Tab goes back": "Tab" => TurnPage(1), "BackTab" => TurnPage(-1);
@@ -139,14 +143,14 @@ pub const BINDINGS: &[Binding] = bindings! {
         "T" "tableau" "a tableau in place of the proof, or the proof again": "T" => Tableau;
     }
     Drawing {
-        "+ -" "unfold" "show more of the machine's states, or fewer": "+" => Unfold(1), "=" => Unfold(1), "-" => Unfold(-1);
+        "+ -" "unfold" "show more of the machine's states, or fewer": "+" => More(1), "=" => More(1), "-" => More(-1);
     }
     Inspect {
-        "f" "foci" "the other foci or splits here, with the oracle's verdict on each": "f" => Alternatives;
+        "A" "alternatives" "the other foci or splits here, with the oracle's verdict on each": "A" => Alternatives;
         "p" "" "take over from this step, and prove the rest by hand": "p" => TakeOver;
     }
     Summary {
-        "a–d" "" "prove a repair": "a" => Repair(0), "b" => Repair(1), "c" => Repair(2), "d" => Repair(3);
+        "7 8 9 0" "" "prove a repair": "7" => Repair(0), "8" => Repair(1), "9" => Repair(2), "0" => Repair(3);
         "↑↓" "" "scroll": "Up" => Up, "Down" => Down;
     }
     Story {
@@ -154,29 +158,43 @@ pub const BINDINGS: &[Binding] = bindings! {
         "↑↓" "" "the same": "Up" => Up, "Down" => Down;
     }
     DeadEnds {
-        "Enter" "follow" "go on to the premise that fails": "Enter" => Enter, "Right" => Enter;
-        "←" "back" "back to the sequent before": "Left" => Leave, "Backspace" => Leave;
+        "Enter" "follow" "go on to the premise that fails": "Enter" => Enter;
+        "Backspace" "back" "back to the sequent before": "Backspace" => Leave;
     }
     Map {
         "Enter" "evidence" "open this logic's proof or refutation": "Enter" => Enter;
     }
     Fitch {
+        "Enter" "rule" "apply a rule: backwards from the goal at the cursor, or forwards from lines that you pick": "Enter" => Enter;
         ">" "assume" "open a subproof with a hypothesis": ">" => Assume;
-        "<" "close" "close the subproof, by →I or RAA": "<" => Discharge;
-        "Enter" "rule" "choose a rule, point at lines, and have the formula filled in": "Enter" => Enter;
-        "l" "line" "type a line, below the one at the cursor": "l" => Write;
+        "<" "close" "close the subproof, by →I or RAA; or take the line above a goal as that goal": "<" => Discharge;
+        "l" "line" "type a line, above a goal or below any other line; ↑ on line 1 goes above that": "l" => Write;
+        "d" "delete" "delete this line, or the subproof that it opens; what cited it is a goal again": "d" => Delete, "Delete" => Delete;
         "c" "" "change this line": "c" => Change;
-        "d" "delete" "delete this line; citations are renumbered": "d" => Reopen, "Delete" => Reopen;
-        "← →" "" "move this line out of a subproof, or into one": "Left" => Indent(-1), "Right" => Indent(1);
+        "Tab" "" "next goal": "Tab" => NextGoal;
+        "K J" "" "move this line, or the subproof that it opens, up or down": "K" => Shift(Direction::Up), "J" => Shift(Direction::Down);
+        "{ }" "" "move it out of a subproof, or into one": "{" => Indent(-1), "}" => Indent(1);
+    }
+    Picking {
+        "↑↓" "choose" "choose a rule; or type its letter. Digits pick lines": "Up" => Up, "Down" => Down;
+        "Backspace" "unpick" "drop the line that was picked last": "Backspace" => Leave;
+    }
+    Branch {
+        "↑↓" "choose" "choose a line, a premise or a postulate": "Up" => Up, "Down" => Down;
+        "Enter" "use" "use it on this branch, or list the ways to": "Enter" => Enter;
+        "Tab" "branch" "next open branch": "Tab" => NextGoal;
+        "←→" "" "previous or next line, in reading order": "Left" => Previous, "Right" => Next;
+        "d" "" "delete this step, and all below it": "d" => Delete, "Delete" => Delete;
+        "m" "" "the marks that say whether a branch can be closed, on or off": "m" => Marks;
     }
     Model {
-        "Enter" "switch" "switch the cell on or off, or choose the value; on a star, the next world": "Enter" => Enter, " " => Enter;
-        "← →" "" "previous or next world, or value": "Left" => Previous, "Right" => Next;
-        "v" "matrix" "next kind of countermodel: worlds, or one of the named matrices": "v" => View;
+        "Enter" "switch" "switch the cell on or off, or choose the value; on a star, the next world": "Enter" => Enter;
+        "← →" "" "previous or next world, or value; past the last world, into the table of what is true": "Left" => Previous, "Right" => Next;
+        "M" "matrix" "next kind of countermodel: worlds, or one of the named matrices": "M" => Kind;
     }
     Frame {
-        "+ -" "worlds" "add a world, or drop the last": "+" => Worlds(1), "=" => Worlds(1), "-" => Worlds(-1);
-        "f" "forced" "add the triples that the conditions force": "f" => Force;
+        "+ -" "worlds" "add a world, or drop the last": "+" => More(1), "=" => More(1), "-" => More(-1);
+        "f" "forced" "add the triples that every frame with yours has": "f" => Force;
     }
     Tree {
         "↑↓" "choose" "choose a move": "Up" => Up, "Down" => Down;
@@ -185,22 +203,21 @@ pub const BINDINGS: &[Binding] = bindings! {
         "Tab" "" "next open goal": "Tab" => NextGoal;
         "F" "" "make forced moves automatically, or not": "F" => AutoForce;
         "w" "why" "why this goal is unprovable": "w" => Why;
-        "d" "" "delete what is above this step": "d" => Reopen, "Delete" => Reopen;
+        "d" "" "delete what is above this step": "d" => Delete, "Delete" => Delete;
         "m" "" "the oracle's marks on open goals, on or off": "m" => Marks;
-        "c" "" "cut, in LR→ and in R with ∧ or ∨": "c" => Cut;
+        "C" "" "cut, in LR→ and in R with ∧ or ∨": "C" => Cut;
     }
     Practice {
         "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
         "r" "" "redo": "r" => Redo, "C-y" => Redo;
         "h" "hint" "hint; again for more, and in the end to have it done": "h" => Hint;
         "s" "save" "save, finished or not": "s" => Save;
-        "g" "" "next calculus: Fitch, focused, LR→; or focus a finished Fitch or LR→ proof": "g" => Calculus;
+        "g" "" "next calculus: Fitch, focused, LR→, tableau": "g" => Calculus;
+        "G" "" "turn a finished Fitch or LR→ proof into a focused one": "G" => Focus;
         "R" "" "refute instead of proving, or the other way round": "R" => Refute;
     }
     Sharing {
-        "←" "left" "send this hypothesis left": "Left" => Send(None, Side::Left), "l" => Send(None, Side::Left);
-        "→" "right" "send it right": "Right" => Send(None, Side::Right), "r" => Send(None, Side::Right);
-        "b" "both" "send it both ways, by a contraction": "b" => Send(None, Side::Both);
+        "←→" "share" "send this hypothesis left, both ways by a contraction, or right": "Left" => Previous, "Right" => Next;
         "↑↓" "choose" "choose a hypothesis": "Up" => Up, "Down" => Down;
         "Enter" "split" "make the split": "Enter" => Enter;
     }
@@ -210,11 +227,12 @@ pub const BINDINGS: &[Binding] = bindings! {
         "Enter" "split" "make the split": "Enter" => Enter;
     }
     Directory {
-        "←→" "scroll" "scroll the right-hand pane": "Left" => Previous, "Right" => Next;
+        ", ." "scroll" "scroll the right-hand pane": "," => Scroll(-8, 0), "." => Scroll(8, 0);
     }
     Lessons {
         "Enter" "open" "open the lesson, example or exercise": "Enter" => Enter;
-        "←" "back" "back to the list of lessons": "Left" => Leave, "Backspace" => Leave;
+        "Esc" "back" "back to the list of lessons": "Esc" => Back;
+        "Backspace" "" "the same": "Backspace" => Leave;
     }
     List {
         "↑↓" "move" "move by one row": "Up" => Up, "Down" => Down;
@@ -222,15 +240,15 @@ pub const BINDINGS: &[Binding] = bindings! {
         "Home End" "" "first or last row": "Home" => First, "End" => Last;
     }
     System {
-        "p" "problem" "next problem: cover, reach, comprehensive": "p" => Task;
-        "c" "encode" "encode the problem as a formula, and prove it": "c" => Encode;
+        "N" "problem" "next problem: cover, reach, comprehensive": "N" => Task;
+        "E" "encode" "encode the problem as a formula, and prove it": "E" => Encode;
     }
     ByHand {
         "Enter" "fire" "fire the rule": "Enter" => Enter;
         "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
     }
     Unsaved {
-        "d" "discard" "discard this unsaved proof": "d" => Discard, "Delete" => Discard;
+        "d" "discard" "discard this unsaved proof": "d" => Delete, "Delete" => Delete;
     }
     Question {
         "y" "yes" "yes": "y" => Enter;
@@ -266,6 +284,8 @@ impl Scope {
             Self::Map => "The map of logics",
             Self::Practice => "All work by hand",
             Self::Fitch => "Writing a Fitch proof",
+            Self::Picking => "Picking lines and a rule",
+            Self::Branch => "Building a tableau",
             Self::Model => "Building a countermodel",
             Self::Frame => "Building a frame",
             Self::Tree => "Building a sequent proof",
@@ -314,4 +334,24 @@ pub fn action(scopes: &[Scope], name: &str) -> Option<Action> {
         .flat_map(|binding| binding.keys)
         .find(|(known, _)| *known == name)
         .map(|&(_, action)| action)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn outside_a_question_each_character_has_one_meaning_and_an_arrow_only_moves() {
+        let bindings =
+            BINDINGS.iter().filter(|binding| ![Scope::Question, Scope::Dialog].contains(&binding.scope));
+        let keys: Vec<_> = bindings.flat_map(|binding| binding.keys).collect();
+        for &&(name, action) in &keys {
+            let meanings = keys.iter().filter(|(other, _)| *other == name).map(|(_, meaning)| *meaning);
+            assert!(name.len() > 1 || meanings.into_iter().all(|meaning| meaning == action), "{name}");
+            assert!(
+                !["Left", "Right"].contains(&name) || [Previous, Next, Up, Down].contains(&action),
+                "{action:?}"
+            );
+        }
+    }
 }

@@ -83,15 +83,15 @@ impl Opening {
         if !document.has_evidence() {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
-        Ok(match document.evidence(document.dialect()?, &budget)? {
-            Checked::Theorem(theorem) => match theorem.derivation() {
-                Some(proof) if path.is_none() || proof.calculus == Calculus::Gentzen => {
-                    draft(Version::Tree(proof.clone()))
-                }
-                _ => Self::Theorem(theorem),
-            },
-            Checked::Unfinished(proof) => draft(Version::Tree(proof)),
-            _ => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
+        let checked = document.evidence(document.dialect()?, &budget)?;
+        let is_own = |theorem: &Theorem| {
+            path.is_none() || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
+        };
+        Ok(match (Version::of_checked(&checked), checked) {
+            (Some(version), Checked::Theorem(theorem)) if is_own(&theorem) => draft(version),
+            (_, Checked::Theorem(theorem)) => Self::Theorem(theorem),
+            (Some(version), _) => draft(version),
+            (None, _) => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
         })
     }
 }

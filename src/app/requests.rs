@@ -9,7 +9,7 @@ use super::screen::{Practice, TreeEditor};
 use super::screens::Screens;
 use super::widget::Explorer;
 use super::{dialogs, homework};
-use crate::course::Style;
+use crate::course::{Passage, Style};
 use crate::kernel::System;
 use crate::render::{Line, Tone};
 
@@ -19,10 +19,12 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
         Request::Decide(problem, notes) => screens.begin_anew(problem, &notes, context),
         Request::Refuted => screens.follow_refutation(),
         Request::Study(problem) => screens.visit(problem, context),
-        Request::Illustrate(problem, style) => {
+        Request::Illustrate(Passage { live, style, is_plain, .. }) => {
+            let Some((_, problem)) = live else { return };
             screens.visit(problem, context);
             if let Some(study) = &mut screens.study {
                 study.style = style;
+                study.is_plain = is_plain;
             }
             if style == Style::Logics {
                 screens.stay_on(Tab::Why);

@@ -34,6 +34,7 @@ pub struct App {
     clicks: Vec<(Rect, Click)>,
     /// When to take the next step, while steps are being played.
     next_step: Option<Duration>,
+    has_mouse: bool,
 }
 
 impl App {
@@ -56,6 +57,7 @@ impl App {
             size: Size::ZERO,
             clicks: Vec::new(),
             next_step: None,
+            has_mouse: true,
         }
     }
 
@@ -189,7 +191,16 @@ impl App {
         if name == "C-c" {
             self.context.effects.push(Effect::Quit);
         }
-        match keys::action(&self.scopes(), &name) {
+        // The offer of unsaved work gives way to any key that the input line behind it would take.
+        if self.screens.editing
+            && matches!(self.context.overlay, Some(Overlay::Menu { .. }))
+            && keys::action(&self.scopes(), &name).is_none()
+        {
+            self.context.overlay = None;
+        }
+        let scopes = self.scopes();
+        let typed = key.typed().filter(|_| scopes.contains(&Scope::Picking)).map(Action::Type);
+        match keys::action(&scopes, &name).or(typed) {
             Some(Action::Play) if was_playing => {}
             Some(action) => self.act(action),
             None => {
@@ -201,6 +212,9 @@ impl App {
     }
 
     fn paste(&mut self, text: &str) {
+        if self.context.overlay.is_none() && self.screens.front().is_some_and(|screen| screen.paste(text)) {
+            return;
+        }
         if self.context.overlay.is_none() && self.field().is_none() {
             self.screens.editing = true;
         }
@@ -248,6 +262,16 @@ impl App {
             Action::Theme => {
                 self.themes.rotate_left(1);
                 self.remember_theme();
+            }
+            Action::Mouse => {
+                self.has_mouse = !self.has_mouse;
+                context.effects.push(Effect::TakeMouse(self.has_mouse));
+                let words = if self.has_mouse {
+                    "The mouse clicks again."
+                } else {
+                    "The mouse selects text now. The same key takes it back."
+                };
+                context.notify(words, Tone::Text);
             }
             Action::Negation => switches::switch_negation(screens, context),
             Action::Logic => switches::offer_logics(screens, context),

@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limits, Stop};
 use crate::course::{Work, WorkKind};
-use crate::kernel::Proof;
+use crate::kernel::{Proof, Support};
 use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
 use crate::report::{Checked, Document, Fault};
 use crate::syntax::{Brackets, Charset, Problem};
+use crate::tableau::TableauDraft;
 use crate::typed::{Script, Sketch};
 
 #[derive(Clone)]
 pub enum Version {
     Fitch(Arc<Script>),
     Tree(Arc<Proof>),
+    Tableau(Arc<TableauDraft>),
     Model(Arc<Sketch>),
 }
 
@@ -25,18 +27,29 @@ impl Version {
             Work::Fitch(script) => return Ok(Self::Fitch(script.into())),
             Work::Saved(saved, left) => saved.check_for(problem, &left)?,
         };
-        let proof = match checked {
-            Checked::Unfinished(proof) => Some(proof),
-            Checked::Theorem(theorem) => theorem.derivation().cloned(),
+        Self::of_checked(&checked)
+            .ok_or_else(|| Fault::Rejected("it is JSON that holds no sequent proof and no tableau".into()))
+    }
+
+    /// What an editor can go on with.
+    pub fn of_checked(checked: &Checked) -> Option<Self> {
+        match checked {
+            Checked::Unfinished(proof) => Some(Self::Tree(proof.clone())),
+            Checked::OpenTableau(draft) => Some(Self::Tableau(draft.clone())),
+            Checked::Theorem(theorem) => match theorem.support() {
+                Support::Derivation(proof) => Some(Self::Tree(proof.clone())),
+                Support::Tableau(tableau) => Some(Self::Tableau(TableauDraft::of(tableau).into())),
+                _ => None,
+            },
             _ => None,
-        };
-        proof.map(Self::Tree).ok_or_else(|| Fault::Rejected("it is JSON that holds no sequent proof".into()))
+        }
     }
 
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Fitch(one), Self::Fitch(other)) => Arc::ptr_eq(one, other),
             (Self::Tree(one), Self::Tree(other)) => Arc::ptr_eq(one, other),
+            (Self::Tableau(one), Self::Tableau(other)) => Arc::ptr_eq(one, other),
             (Self::Model(one), Self::Model(other)) => Arc::ptr_eq(one, other),
             _ => false,
         }
@@ -46,6 +59,7 @@ impl Version {
         match self {
             Self::Fitch(script) => &script.problem,
             Self::Tree(proof) => proof.problem(),
+            Self::Tableau(draft) => &draft.problem,
             Self::Model(sketch) => &sketch.problem,
         }
     }
@@ -55,6 +69,10 @@ impl Version {
         match self {
             Self::Fitch(script) => Self::Fitch(Script { problem, ..Script::clone(&script) }.into()),
             Self::Tree(proof) => Self::Tree(proof.with_brackets(brackets).into()),
+            Self::Tableau(mut draft) => {
+                Arc::make_mut(&mut draft).problem = problem;
+                Self::Tableau(draft)
+            }
             Self::Model(sketch) => Self::Model(Sketch { problem, ..Sketch::clone(&sketch) }.into()),
         }
     }
@@ -64,6 +82,7 @@ impl Version {
         Ok(match self {
             Self::Fitch(script) => script.text(),
             Self::Tree(proof) => Document::of_proof(proof, budget)?.json() + "\n",
+            Self::Tableau(draft) => Document::of_tableau(draft, budget)?.json() + "\n",
             Self::Model(sketch) => sketch.text(),
         })
     }
@@ -72,7 +91,7 @@ impl Version {
     pub fn file(&self, budget: &Budget) -> Result<String, Stop> {
         match self {
             Self::Fitch(script) => Ok(script.file()),
-            Self::Tree(_) => self.answer(budget),
+            Self::Tree(_) | Self::Tableau(_) => self.answer(budget),
             Self::Model(sketch) => Ok(sketch.file()),
         }
     }
@@ -97,6 +116,7 @@ impl Version {
         };
         match self {
             Self::Tree(proof) => export.write(Subject::Proof(proof)),
+            Self::Tableau(draft) => export.write(Subject::Tableau(draft)),
             Self::Fitch(script) => {
                 let audit = script.audit(budget).map_err(|stop| Refused(stop.to_string()))?;
                 let word = match audit.first_flaw() {

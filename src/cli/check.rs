@@ -95,6 +95,7 @@ fn describe(checked: &Checked, console: Console) -> String {
             (theorem.problem(), "provable", support)
         }
         Checked::Unfinished(proof) => (proof.problem(), "unfinished", steps(proof)),
+        Checked::OpenTableau(draft) => (&draft.problem, "unfinished", "an open tableau".into()),
         Checked::Refuted(first, others) => {
             let kinds: Vec<_> = [first].into_iter().chain(others).map(kind).collect();
             (first.problem(), "unprovable", kinds.join(" and "))

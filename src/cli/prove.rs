@@ -119,6 +119,13 @@ fn export_file(
             };
             return deliver(&text, arguments, console).map(|()| Exit::Unknown);
         }
+        Checked::OpenTableau(draft) => {
+            let text = match export(&draft.problem, arguments, common, console) {
+                Some(export) => export.write(Subject::Tableau(&draft))?,
+                None => Document::of_tableau(&draft, &budget)?.json() + "\n",
+            };
+            return deliver(&text, arguments, console).map(|()| Exit::Unknown);
+        }
         Checked::Theorem(theorem) => {
             (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
         }

@@ -36,6 +36,8 @@ pub struct Passage {
     pub text: String,
     pub live: Option<(Activity, Problem)>,
     pub style: Style,
+    /// Whether it comes before the lesson on machines, and so shows none.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +66,7 @@ pub enum Style {
 
 impl Passage {
     pub fn prose(text: &str) -> Self {
-        Self { text: text.into(), live: None, style: Style::default() }
+        Self { text: text.into(), live: None, style: Style::default(), is_plain: false }
     }
 }
 
@@ -78,6 +80,9 @@ impl Activity {
 #[serde(deny_unknown_fields)]
 struct LessonFile {
     title: String,
+    /// Whether its proofs are shown beside their machines.
+    #[serde(default)]
+    machines: bool,
     part: Vec<PassageFile>,
 }
 
@@ -104,7 +109,7 @@ impl Lesson {
     }
 
     fn read(source: &str) -> Result<Self, Box<dyn std::error::Error>> {
-        let LessonFile { title, part } = toml::from_str(source)?;
+        let LessonFile { title, machines, part } = toml::from_str(source)?;
         let mut passages = Vec::new();
         for PassageFile { text, theorem, non_theorem, prove, refute, logic, negation, style } in part {
             let logic = logic.map_or(Some(Logic::R), |name| Logic::named(&name)).ok_or("no such logic")?;
@@ -124,6 +129,7 @@ impl Lesson {
                 text: text.split_whitespace().collect::<Vec<_>>().join(" "),
                 live,
                 style,
+                is_plain: !machines,
             });
         }
         Ok(Self { title, passages })
@@ -140,7 +146,7 @@ impl Lesson {
                     Err(error) => (format!("Line {} cannot be read at {error}", exercise.line), None),
                 },
             };
-            Passage { text, live, style: Style::default() }
+            Passage { text, live, ..Passage::prose("") }
         };
         Self { title, passages: sheet.items.iter().map(passage).collect() }
     }

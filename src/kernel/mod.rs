@@ -18,7 +18,7 @@ mod verdict;
 
 pub use fitch::audit::Audit;
 pub use fitch::proof::{FitchProof, concludes};
-pub use fitch::{Cite, FitchLine, FitchRule, Flaw, Indices, Slot, indices_text};
+pub use fitch::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
 pub use linear::Exhaustion;
 pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
 pub use machine::compile::{Compiled, Reading, State};
@@ -27,6 +27,7 @@ pub use machine::scope::{Scopes, Sets};
 pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits};
 pub use model::algebra::{Algebra, Table, Tables, Value};
 
+pub use model::conditions::{Breach, Condition};
 pub use model::countermodel::Countermodel;
 pub use model::frame::Frame;
 pub use model::sugihara::{Validity, sugihara};
@@ -39,6 +40,6 @@ pub use rejection::Rejection;
 pub use system::run::{Counts, Firing, Run, RunStep, count_of, shifted, widened};
 pub use system::task::{Posed, Task};
 pub use system::{Names, System, SystemRule, Vector};
-pub use tableau::check::{Tableau, TableauStep};
+pub use tableau::check::{Tableau, TableauStep, postulates_of};
 pub use tableau::rules::{Claim, Lines, TableauRule};
 pub use verdict::{Certified, Refutation, Support, Theorem};

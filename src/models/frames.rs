@@ -85,15 +85,16 @@ fn stars(size: usize, classical: bool) -> Vec<Vec<World>> {
     stars
 }
 
-/// The formula is to be false at world 0, which is normal.
-struct Encoder<'a> {
-    solver: Solver<'a>,
+pub(super) struct Encoder<'a> {
+    pub solver: Solver<'a>,
+    /// A literal that is true.
+    yes: Lit,
     problem: &'a Problem,
     size: usize,
     star: Vec<World>,
     /// Triples that permutation or contraposition makes equivalent share one literal.
     access: Vec<Lit>,
-    normal: Vec<Lit>,
+    pub normal: Vec<Lit>,
     below: Vec<Vec<Lit>>,
     /// A literal that each of these pairs implies.
     triggers: FxHashMap<Vec<[Lit; 2]>, Lit>,
@@ -102,7 +103,20 @@ struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
+    /// The formula is to be false at world 0, which is normal. In a smallest frame, no two worlds are each below the other.
     fn solve(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Option<Worlds>, Stop> {
+        let mut encoder = Self::new(problem, star, budget)?;
+        encoder.solver.clause([encoder.normal[0]]);
+        for [a, b] in tuples(encoder.size).filter(|[a, b]| a != b) {
+            encoder.solver.clause([!encoder.below[a][b], !encoder.below[b][a]]);
+        }
+        encoder.break_symmetries();
+        let values = encoder.falsify([0].into_iter())?;
+        Ok(if encoder.solver.solve()? { encoder.decode(&values) } else { None })
+    }
+
+    /// With the conditions of the problem's logic.
+    pub fn new(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Self, Stop> {
         let size = star.len();
         let is_associative =
             [Postulate::Prefixing, Postulate::Suffixing].into_iter().any(|it| problem.logic.demands(it));
@@ -113,8 +127,11 @@ impl<'a> Encoder<'a> {
         )?;
         let normal = solver.literals(size);
         let below = (0..size).map(|_| solver.literals(size)).collect();
+        let yes = solver.literal();
+        solver.clause([yes]);
         let mut encoder = Self {
             solver,
+            yes,
             problem,
             size,
             star,
@@ -129,9 +146,7 @@ impl<'a> Encoder<'a> {
         for postulate in problem.postulates().reduced().iter() {
             encoder.postulate(&postulate.law())?;
         }
-        encoder.break_symmetries();
-        let values = encoder.falsify()?;
-        Ok(if encoder.solver.solve()? { encoder.decode(&values) } else { None })
+        Ok(encoder)
     }
 
     fn name_triples(&mut self) {
@@ -155,16 +170,16 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn r(&self, a: World, b: World, c: World) -> Lit {
+    pub fn r(&self, a: World, b: World, c: World) -> Lit {
         self.access[(a * self.size + b) * self.size + c]
     }
 
-    /// In a smallest frame, no two worlds are each below the other.
     fn order(&mut self) {
-        self.solver.clause([self.normal[0]]);
         for [a, b] in tuples(self.size) {
             let below = self.below[a][b];
-            self.solver.clause(if a == b { [below, below] } else { [!below, !self.below[b][a]] });
+            if a == b {
+                self.solver.clause([below]);
+            }
             self.some([!below], |this, o| [this.normal[o], this.r(o, a, b)]);
 
             for [x, y] in tuples(self.size).filter(|_| a != b) {
@@ -271,7 +286,7 @@ impl<'a> Encoder<'a> {
 
     /// A formula's literal at a world may be true only if it really is, where its truth would help to refute;
     /// and likewise for false.
-    fn falsify(&mut self) -> Result<Vec<Vec<Lit>>, Stop> {
+    pub fn falsify(&mut self, somewhere: impl Iterator<Item = World>) -> Result<Truths, Stop> {
         let formulas = &self.problem.formulas;
         let goal = self.problem.stated().goal;
         let mut helps = vec![[false; 2]; formulas.len()];
@@ -290,7 +305,7 @@ impl<'a> Encoder<'a> {
             self.solver.budget.check()?;
             values[id] = self.value(id, helps[id], &values);
         }
-        self.solver.clause([!values[goal][0]]);
+        self.solver.clause(somewhere.map(|world| !values[goal][world]));
         for &premise in self.problem.premises() {
             for (&normal, &holds) in self.normal.iter().zip(&values[premise]) {
                 self.solver.clause([!normal, holds]);
@@ -301,7 +316,7 @@ impl<'a> Encoder<'a> {
 
     fn value(&mut self, id: FormulaId, [as_false, as_true]: [bool; 2], values: &Truths) -> Vec<Lit> {
         let classical = self.problem.is_classical();
-        let yes = self.normal[0];
+        let yes = self.yes;
         if let Some(body) = self.problem.formulas.negated(id).filter(|_| classical) {
             return self.star.iter().map(|&star| !values[body][star]).collect();
         }
@@ -403,7 +418,7 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn decode(&self, values: &Truths) -> Option<Worlds> {
+    pub fn decode(&self, values: &Truths) -> Option<Worlds> {
         let set = |literals: &[Lit]| -> WorldSet {
             literals
                 .iter()

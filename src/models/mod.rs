@@ -1,6 +1,7 @@
 //! Finds frames and matrices that refute a sequent: from stock, and by SAT.
 
 mod branch;
+mod completion;
 mod frames;
 mod matrices;
 mod named;
@@ -12,6 +13,7 @@ mod stock;
 mod tests;
 
 pub use branch::{four_values, frame_of_branch};
+pub use completion::{Freedom, forced_triples, refuting_on};
 pub use frames::{FrameFinder, MOST_WORLDS, find_frame, world_names};
 pub use matrices::{find_model, matrix_of, quick_truth_table, resume_model, truth_table};
 pub use named::{MATRICES, model_name, named_matrix, value_named, value_names};

@@ -43,7 +43,7 @@ impl<'a> Solver<'a> {
         self.solve_assuming(&[])
     }
 
-    fn solve_assuming(&mut self, assumptions: &[Lit]) -> Result<bool, Stop> {
+    pub fn solve_assuming(&mut self, assumptions: &[Lit]) -> Result<bool, Stop> {
         match self.solver.solve_limited(assumptions) {
             found if found == lbool::UNDEF => Err(self.budget.check().err().unwrap_or(Stop::Time)),
             found => Ok(found == lbool::TRUE),

@@ -13,6 +13,7 @@ use crate::decide::{Answer, Verdict};
 use crate::explain::{Change, Explanation, Reason};
 use crate::kernel::{Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem};
 use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
+use crate::tableau::TableauDraft;
 use crate::typed::Script;
 
 /// A result gets the earliest format whose readers can check it.
@@ -150,10 +151,15 @@ impl Document {
                 Self { fitch: Some(script.text().lines().map(String::from).collect()), ..bare() }
             }
             Support::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
-            Support::Tableau(tableau) => {
-                Self { format: THIRD_FORMAT, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare() }
-            }
+            Support::Tableau(tableau) => Self::of_tableau(&TableauDraft::of(tableau), budget)?,
         })
+    }
+
+    /// A tableau, closed or not.
+    pub fn of_tableau(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Stop> {
+        let verdict = if tableau.is_closed() { Verdict::Provable } else { Verdict::Unknown };
+        let bare = Self::bare(&tableau.problem, verdict).in_new_format(&tableau.problem);
+        Ok(Self { format: THIRD_FORMAT, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }
 
     fn in_new_format(self, problem: &Problem) -> Self {

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
-use crate::kernel::{Claim, Rejection, Tableau, TableauRule, TableauStep};
+use crate::kernel::{Claim, Rejection, TableauRule, TableauStep, postulates_of};
 use crate::syntax::{
     Charset, Formulas, Postulate, Problem, Relation, WorldName, bytes_to_read, read_formula,
 };
+use crate::tableau::TableauDraft;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct TableauRecord {
@@ -32,8 +33,8 @@ struct StepRecord {
 }
 
 impl TableauRecord {
-    pub fn new(tableau: &Tableau, budget: &Budget) -> Result<Self, Rejection> {
-        let formulas = &tableau.problem().formulas;
+    pub fn new(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Rejection> {
+        let formulas = &tableau.problem.formulas;
         let mut bytes = 0;
         let mut steps = Vec::new();
         for TableauStep { rule, cites, worlds, branches } in tableau.steps() {
@@ -58,7 +59,7 @@ impl TableauRecord {
         Ok(Self { postulates: postulate_names(tableau), steps })
     }
 
-    pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<Tableau, Rejection> {
+    pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<TableauDraft, Rejection> {
         problem.add_curried();
         let formulas = Arc::make_mut(&mut problem.formulas);
         let mut steps = Vec::new();
@@ -68,7 +69,7 @@ impl TableauRecord {
             budget.afford(formulas.bytes() + longest.map_or(0, |text| bytes_to_read(text)))?;
             steps.push(record.step(formulas).map_err(|cause| format!("step {number}: {cause}"))?);
         }
-        let tableau = Tableau::check(steps, &problem, budget)?;
+        let tableau = TableauDraft::checked(steps, problem, budget)?;
         Rejection::unless(
             self.postulates == postulate_names(&tableau),
             "it is wrong on which postulates it uses",
@@ -77,14 +78,24 @@ impl TableauRecord {
     }
 }
 
-fn postulate_names(tableau: &Tableau) -> Vec<String> {
-    tableau.postulates().without(Postulate::BASIC).iter().map(|postulate| postulate.to_string()).collect()
+fn postulate_names(tableau: &TableauDraft) -> Vec<String> {
+    postulates_of(tableau.steps())
+        .without(Postulate::BASIC)
+        .iter()
+        .map(|postulate| postulate.to_string())
+        .collect()
 }
 
 impl StepRecord {
     fn step(&self, formulas: &mut Formulas) -> Result<TableauStep, String> {
         let premise = self.premise.as_ref().and_then(|text| read_formula(text, formulas).ok());
-        let rules = [TableauRule::Root, TableauRule::Connective, TableauRule::Heredity, TableauRule::Clash];
+        let rules = [
+            TableauRule::Root,
+            TableauRule::Connective,
+            TableauRule::Heredity,
+            TableauRule::Clash,
+            TableauRule::Open,
+        ];
         let mut rules = rules
             .into_iter()
             .chain(premise.map(TableauRule::Premise))

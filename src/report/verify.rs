@@ -9,12 +9,13 @@ use super::{Fault, Saved};
 use crate::budget::Budget;
 use crate::decide::Verdict;
 use crate::kernel::{
-    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Task,
-    Theorem, Validity,
+    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Tableau,
+    Task, Theorem, Validity,
 };
 use crate::syntax::{
     Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent, with_other_equivalence,
 };
+use crate::tableau::TableauDraft;
 use crate::typed::Script;
 
 /// What the checkers accepted.
@@ -23,6 +24,7 @@ pub enum Checked {
     Theorem(Theorem),
     /// Its steps are correct, and some are open.
     Unfinished(Arc<Proof>),
+    OpenTableau(Arc<TableauDraft>),
     /// Its first piece of evidence and the others. An exhausted search comes last.
     Refuted(Refutation, Vec<Refutation>),
     System(Task, bool),
@@ -34,6 +36,7 @@ impl Checked {
         match self {
             Self::Theorem(theorem) => Some(theorem.problem()),
             Self::Unfinished(proof) => Some(proof.problem()),
+            Self::OpenTableau(draft) => Some(&draft.problem),
             Self::Refuted(refutation, _) => Some(refutation.problem()),
             Self::System(..) => None,
         }
@@ -44,7 +47,7 @@ impl Checked {
         match self {
             Self::Theorem(theorem) => !matches!(theorem.support(), Support::Valuations(_)),
             Self::Refuted(first, _) => !matches!(first, Refutation::Exhausted(_)),
-            Self::Unfinished(_) | Self::System(..) => true,
+            Self::Unfinished(_) | Self::OpenTableau(_) | Self::System(..) => true,
         }
     }
 }
@@ -64,6 +67,7 @@ impl Saved {
             document.evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
         let shown = match &checked {
             Checked::Unfinished(proof) => Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?,
+            Checked::OpenTableau(_) => return Err(Fault::Rejected("a branch is still open".into())),
             Checked::Theorem(_) => Verdict::Provable,
             _ => Verdict::Unprovable,
         };
@@ -134,7 +138,13 @@ impl Document {
             return Ok(Checked::Theorem(Arc::new(proof).into()));
         }
         if let Some(record) = &self.tableau {
-            return Ok(Checked::Theorem(record.check(problem, budget)?.into()));
+            let draft = record.check(problem, budget)?;
+            if !draft.is_closed() {
+                return Ok(Checked::OpenTableau(draft.into()));
+            }
+            return Ok(Checked::Theorem(
+                Tableau::check(draft.steps().into(), &draft.problem, budget)?.into(),
+            ));
         }
         if let Some(size) = self.chain {
             let Ok(validity) = Validity::check(&problem, budget)? else {

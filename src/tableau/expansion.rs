@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::moves::is_spent;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Claim, TableauRule};
 use crate::syntax::{Formula, Postulate, Postulates, Problem, Relation, WorldName, id};
@@ -64,6 +65,8 @@ pub struct Expansion {
     waiting: Vec<VecDeque<Candidate>>,
     offers: usize,
     worlds: usize,
+    /// How many of the first lines are those of a branch that it goes on from.
+    given: usize,
 }
 
 impl Expansion {
@@ -102,7 +105,31 @@ impl Expansion {
             waiting: vec![[root].into()],
             offers: 0,
             worlds: 0,
+            given: 0,
         }
+    }
+
+    /// With the lines of a branch in the place of the root. Its worlds have to be numbered with few gaps.
+    pub fn from_branch(postulates: Postulates, branch: &[Claim], problem: &Problem) -> Self {
+        let mut expansion = Self { waiting: Vec::new(), ..Self::new(postulates) };
+        let lines = branch.iter().map(|&claim| expansion.line(claim, 0, problem)).collect();
+        expansion.given = expansion.claims.len();
+        expansion.origins.resize(expansion.given, 0);
+        expansion.worlds =
+            branch.iter().flat_map(Claim::worlds).map(|world| world.number() + 1).max().unwrap_or(0);
+        let worlds: SmallVec<_> = (0..expansion.worlds).map(WorldName::new).collect();
+        for &world in worlds.iter().filter(|world| branch.iter().any(|line| line.worlds().contains(world))) {
+            expansion.greet(world, LineId::new(0), problem);
+        }
+        let [cites, needs] = [LineIds::new(), LineIds::new()];
+        expansion.instances.push(Instance {
+            rule: TableauRule::Root,
+            cites,
+            needs,
+            worlds,
+            branches: smallvec![lines],
+        });
+        expansion
     }
 
     pub fn bytes(&self) -> usize {
@@ -137,6 +164,10 @@ impl Expansion {
                 }
             }
         };
+        let is_old = self.given > 0 && cites.iter().all(|line| line.index() < self.given);
+        if is_old && is_spent(rule, &cited, &worlds, &self.claims[..self.given], problem) {
+            return;
+        }
         let mut origin = candidate.needs.iter().fold(0, |origin, &line| origin | self.origins[line]);
         let mut delay = 0;
         match (rule, &outcome.branches[..], outcome.new_worlds) {

@@ -13,9 +13,10 @@ use crate::syntax::{Formula, Logic, Postulate, Postulates, Problem};
 pub struct TableauFinder {
     problem: Problem,
     effort: Effort,
+    /// The branch that it goes on from, or none for the root.
+    start: Vec<Claim>,
     /// The weakest first.
     searches: Vec<Search>,
-
     /// Of the strongest search that has ended with no tableau.
     pub open_branch: Option<Vec<Claim>>,
 }
@@ -35,6 +36,10 @@ enum End {
 
 impl TableauFinder {
     pub fn new(problem: &Problem, effort: Effort) -> Self {
+        Self::below(&[], problem, effort)
+    }
+
+    fn below(start: &[Claim], problem: &Problem, effort: Effort) -> Self {
         let mut problem = problem.clone();
         problem.add_curried();
         let all = usable(&problem);
@@ -44,14 +49,20 @@ impl TableauFinder {
         for logic in weaker.chain([problem.logic]) {
             let postulates = all.shared_with(logic.postulates());
             if searches.iter().all(|search| search.expansion.postulates != postulates) {
-                searches.push(Search { logic: Some(logic), ..Search::new(postulates) });
+                searches.push(Search { logic: Some(logic), ..Search::new(postulates, start, &problem) });
             }
         }
-        Self { problem, effort, searches, open_branch: None }
+        Self { problem, effort, start: start.into(), searches, open_branch: None }
     }
 
     /// Goes on until the turn is over. `None` once every search has ended. `budget` is for checking.
     pub fn advance(&mut self, turn: &Budget, budget: &Budget) -> Result<Option<Tableau>, Stop> {
+        let Some(steps) = self.search(turn, budget)? else { return Ok(None) };
+        let tableau = Tableau::check(steps, &self.problem, budget)?;
+        Ok(Some(if self.effort == Effort::Evidence { frugal(tableau, budget) } else { tableau }))
+    }
+
+    fn search(&mut self, turn: &Budget, budget: &Budget) -> Result<Option<Vec<TableauStep>>, Stop> {
         let mut place = 0;
         while !self.searches.is_empty() {
             place %= self.searches.len();
@@ -64,14 +75,7 @@ impl TableauFinder {
             let others = held - search.expansion.bytes();
             match search.advance(&self.problem, &turn.less(others), &budget.less(held))? {
                 None => place += 1,
-                Some(End::Closed(steps)) => {
-                    let tableau = Tableau::check(steps, &self.problem, budget)?;
-                    return Ok(Some(if self.effort == Effort::Evidence {
-                        frugal(tableau, budget)
-                    } else {
-                        tableau
-                    }));
-                }
+                Some(End::Closed(steps)) => return Ok(Some(steps)),
                 Some(End::Open(branch)) => {
                     self.open_branch = Some(branch);
                     self.searches.remove(place);
@@ -89,13 +93,14 @@ impl TableauFinder {
         let is_strongest = place + 1 == self.searches.len();
         let search = &mut self.searches[place];
         let Some(logic) = search.logic.take_if(|_| search.asked.0 > LONG) else { return true };
-        let weaker = self.problem.clone().in_logic(logic).ok().filter(|_| !is_strongest);
+        let weaker =
+            self.problem.clone().in_logic(logic).ok().filter(|_| !is_strongest && self.start.is_empty());
         if weaker.is_some_and(|weaker| find_frame(&weaker, 3, &budget.turn(PATIENCE)).found.is_some()) {
             return false;
         }
         let postulates = search.expansion.postulates;
         if lean(postulates) != postulates {
-            *search = Search::new(lean(postulates));
+            *search = Search::new(lean(postulates), &self.start, &self.problem);
         }
         true
     }
@@ -106,8 +111,21 @@ pub fn find_tableau(problem: &Problem, budget: &Budget) -> Result<Option<Tableau
     TableauFinder::new(problem, Effort::Evidence).advance(budget, budget)
 }
 
+/// Steps that close a branch, which the kernel has yet to see. `None` if the rules give none.
+pub fn close_branch(
+    branch: &[Claim],
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Option<Vec<TableauStep>>, Stop> {
+    if branch.iter().flat_map(Claim::worlds).any(|world| world.number() > 3 * branch.len()) {
+        return Err(Stop::Memory);
+    }
+    let steps = TableauFinder::below(branch, problem, Effort::Verdict).search(budget, budget)?;
+    Ok(steps.map(|mut steps| steps.split_off(1)))
+}
+
 /// Identity gives each world a new one, so it is kept for what needs it: `t`, `f`, or an implication inside a premise.
-fn usable(problem: &Problem) -> Postulates {
+pub(super) fn usable(problem: &Problem) -> Postulates {
     let formulas = &problem.formulas;
     let is_conditional = |formula| formulas.conditional(formula).is_some();
     let compound = problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
@@ -138,7 +156,8 @@ fn frugal(mut tableau: Tableau, budget: &Budget) -> Tableau {
         if !tableau.postulates().has(doubted) {
             continue;
         }
-        let mut search = Search::new(tableau.postulates().and(basic).without(Postulates::of(&[doubted])));
+        let mut search =
+            Search::new(tableau.postulates().and(basic).without(Postulates::of(&[doubted])), &[], &problem);
         let turn = budget.turn(PATIENCE);
         let mut end = Ok(None);
         while let Ok(None) = end {
@@ -152,8 +171,13 @@ fn frugal(mut tableau: Tableau, budget: &Budget) -> Tableau {
 }
 
 impl Search {
-    fn new(postulates: Postulates) -> Self {
-        Self { expansion: Expansion::new(postulates), logic: None, asked: (0, 0) }
+    fn new(postulates: Postulates, start: &[Claim], problem: &Problem) -> Self {
+        let expansion = if start.is_empty() {
+            Expansion::new(postulates)
+        } else {
+            Expansion::from_branch(postulates, start, problem)
+        };
+        Self { expansion, logic: None, asked: (0, 0) }
     }
 
     /// Goes on until it is time to ask the solver, and asks it.

@@ -3,9 +3,13 @@
 
 mod arrange;
 mod closing;
+mod draft;
 mod expansion;
 mod finder;
+mod moves;
 #[cfg(test)]
 mod tests;
 
-pub use finder::{TableauFinder, find_tableau};
+pub use draft::TableauDraft;
+pub use finder::{TableauFinder, close_branch, find_tableau};
+pub use moves::moves;

@@ -24,6 +24,14 @@ fn leave(out: &mut impl Write) {
     _ = execute!(out, cursor::Show);
 }
 
+pub fn take_mouse(is_taken: bool) {
+    _ = if is_taken {
+        execute!(stdout(), EnableMouseCapture)
+    } else {
+        execute!(stdout(), DisableMouseCapture)
+    };
+}
+
 pub fn copy(out: &mut impl Write, text: &str) -> io::Result<()> {
     execute!(out, CopyToClipboard::to_clipboard_from(text))
 }

@@ -115,7 +115,7 @@ impl Host {
             // With no time at all, crossterm would not even look.
             let patience = if self.running == 0 { PULSE } else { GLANCE / 10 };
             if event::poll(patience)? {
-                if let Some(event) = input::translated(event::read()?) {
+                for event in input::read()? {
                     self.send(event);
                 }
             } else if self.running > 0 && self.endings.1.recv_timeout(GLANCE).is_ok() {
@@ -160,6 +160,7 @@ impl Host {
                             events.push_back(Event::NotCopied);
                         }
                     }
+                    Effect::TakeMouse(is_taken) => console::take_mouse(is_taken),
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::Quit => self.is_done = true,
                     // Only a browser is asked for these.

@@ -1,11 +1,58 @@
 //! The terminal's events as the application's.
 
+use std::io;
+use std::time::Duration;
+
 use crossterm::event::{self, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 
 use crate::app::{Code, Event, Key};
 
+/// The next event, with any text that has come at once after it. Where a terminal does not mark a paste, several
+/// lines that come faster than anyone types are taken for one, so that the later lines are not run as keys.
+pub fn read() -> io::Result<Vec<Event>> {
+    /// With no time at all, crossterm would not even look. A long paste comes in parts.
+    const GAPS: [Duration; 2] = [Duration::from_micros(50), Duration::from_millis(5)];
+    let mut events = Vec::new();
+    let mut text = String::new();
+    loop {
+        let event = translated(event::read()?);
+        let sign = event.as_ref().and_then(typed);
+        text.extend(sign);
+        events.extend(event);
+        if sign.is_none() {
+            break;
+        }
+        if !event::poll(GAPS[usize::from(text.len() > SHORTEST_LINE)])? {
+            break;
+        }
+    }
+    if is_paste(&text) {
+        events.splice(..text.chars().count(), [Event::Paste(text)]);
+    }
+    Ok(events)
+}
+
+const SHORTEST_LINE: usize = 3;
+
+/// Keys that are typed ahead over a slow line have no such runs between their Enters.
+fn is_paste(text: &str) -> bool {
+    text.lines().filter(|line| line.len() >= SHORTEST_LINE).count() > 1
+}
+
+fn typed(event: &Event) -> Option<char> {
+    match *event {
+        // A terminal sends a line feed as Ctrl-J.
+        Event::Key(Key { code: Code::Enter, .. } | Key { code: Code::Char('j'), control: true, .. }) => {
+            Some('\n')
+        }
+        Event::Key(Key { code: Code::Tab, .. }) => Some('\t'),
+        Event::Key(key) => key.typed(),
+        _ => None,
+    }
+}
+
 /// `None` for what the application has no use for, such as a mouse that only moves.
-pub fn translated(event: event::Event) -> Option<Event> {
+fn translated(event: event::Event) -> Option<Event> {
     Some(match event {
         event::Event::Key(key) if key.kind != KeyEventKind::Release => Event::Key(Key {
             code: code(key.code),

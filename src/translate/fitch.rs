@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::detour::{only_distributes, shortcut};
+use super::detour::{Denial, denial, only_distributes, shortcut};
 use super::term::{Shape, Term, TermId, Terms, Variable};
 use crate::budget::Budget;
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Indices, Rejection};
@@ -33,23 +33,29 @@ impl UncheckedFitch {
         FitchProof::check(self.lines, &self.problem, budget)
     }
 
-    /// Goes on from someone's own lines, which have to be right and to start with the premises. Also returns
-    /// the first line of an open subproof that the term has no use for, and that is therefore left.
-    pub fn after(terms: &Terms, lines: &[FitchLine], audit: &Audit) -> (Self, Option<usize>) {
+    /// Goes on from someone's own lines, which have to be right, until the term is derived at this depth. `given` are
+    /// the lines of the term's hypotheses. Also returns the first line of a deeper subproof that is still open and
+    /// that the term has no use for.
+    pub fn after(
+        terms: &Terms,
+        lines: &[FitchLine],
+        audit: &Audit,
+        given: &[Number],
+        depth: usize,
+    ) -> (Self, Option<usize>) {
         let mut writer = Writer::new(terms);
         writer.replay(lines, audit);
-        let premises: Vec<_> =
-            (1..=lines.len()).filter(|&number| lines[number - 1].rule == FitchRule::Premise).collect();
-        let body = writer.premises(Some(premises));
-        let bodies = writer.find_subproofs(body, &audit.open);
-        for (place, _) in audit.open.iter().enumerate().rev() {
+        let body = writer.premises(Some(given.into()));
+        let open = audit.open.get(depth..).unwrap_or_default();
+        let bodies = writer.find_subproofs(body, open);
+        for place in (0..open.len()).rev() {
             if let Some(&body) = bodies.get(place) {
                 writer.conclude(body);
             }
             writer.close();
         }
         writer.conclude(body);
-        (writer.finish(lines.len()), audit.open.get(bodies.len()).copied())
+        (writer.finish(lines.len()), open.get(bodies.len()).copied())
     }
 }
 
@@ -152,13 +158,12 @@ impl<'a> Writer<'a> {
     }
 
     fn replay(&mut self, lines: &[FitchLine], audit: &Audit) {
-        for line in lines {
+        for (line, indices) in lines.iter().zip(&audit.indices) {
             while self.depth > line.depth - usize::from(line.rule == FitchRule::Hypothesis) {
                 self.close();
             }
-            self.write(line.formula, line.rule, line.cites.clone(), 0);
+            self.record(line.clone(), indices.clone(), 0);
         }
-        debug_assert_eq!(self.indices, audit.indices);
     }
 
     /// Binds the hypotheses of as many open subproofs as it can to variables of the term, outermost first.
@@ -202,6 +207,11 @@ impl<'a> Writer<'a> {
             let cited = Cite::Line(grow(|| self.derive(whole)));
             return self.write(formula, FitchRule::Distribution, vec![cited], origin);
         }
+        if !self.is_begun(shape)
+            && let Some(line) = grow(|| self.by_negation_rule(term))
+        {
+            return line;
+        }
         let (rule, cites) = match *shape {
             Shape::Variable(name) => match self.meanings[name] {
                 Meaning::Term(value) => return grow(|| self.derive(value)),
@@ -218,7 +228,9 @@ impl<'a> Writer<'a> {
                 let lemma = Arc::make_mut(&mut self.out.problem.formulas)
                     .implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
-                let lemma = self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin);
+                let known = self.recall(lemma, self.remaining(subproof), false, origin);
+                let lemma = known
+                    .unwrap_or_else(|| self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin));
                 (FitchRule::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
             }
             _ => {
@@ -231,6 +243,40 @@ impl<'a> Writer<'a> {
             }
         };
         self.write(formula, rule, cites, origin)
+    }
+
+    /// By `DN`, `MT` or `¬I`, where one of those saves a subproof.
+    fn by_negation_rule(&mut self, term: TermId) -> Option<Number> {
+        let terms = self.terms;
+        let Term { ref shape, formula, origin } = terms.terms[term];
+        match *shape {
+            Shape::Lambda(name, body) if self.reduced[term] == term => self.deny(name, body, origin),
+            Shape::Reductio(name, body) => {
+                let twice = match shortcut(terms, &Shape::Lambda(name, body), &self.reduced, &self.free) {
+                    Some(twice) => self.derive(twice),
+                    None => self.deny(name, body, origin)?,
+                };
+                Some(self.write(formula, FitchRule::DoubleNegation, vec![Cite::Line(twice)], origin))
+            }
+            _ => None,
+        }
+    }
+
+    fn deny(&mut self, name: Variable, body: TermId, origin: usize) -> Option<Number> {
+        let Denial { rule, first, second } = denial(self.terms, name, body, &self.reduced, &self.free)?;
+        let mut cites = vec![Cite::Line(self.derive(first))];
+        if let Some(second) = second {
+            let mut line = self.derive(second);
+            let formulas = Arc::make_mut(&mut self.out.problem.formulas);
+            let consequent = formulas[self.terms.terms[first].formula].parts().last()?;
+            let needed = formulas.negate(consequent);
+            if self.terms.terms[second].formula != needed {
+                line = self.write(needed, FitchRule::DoubleNegation, vec![Cite::Line(line)], origin);
+            }
+            cites.push(Cite::Line(line));
+        }
+        let formula = Arc::make_mut(&mut self.out.problem.formulas).negate(self.terms.variables[name]);
+        Some(self.write(formula, rule, cites, origin))
     }
 
     fn rule(&self, shape: &Shape) -> FitchRule {
@@ -333,14 +379,19 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, formula: FormulaId, rule: FitchRule, cites: Vec<Cite>, origin: usize) -> Number {
-        let number = self.out.lines.len() + 1;
         let mut indices: Indices = cites.iter().flat_map(|&cite| self.remaining(cite)).collect();
         indices.sort_unstable();
         indices.dedup();
         if rule.is_assumption() {
-            self.hypotheses += 1;
-            indices.push(self.hypotheses);
+            indices.push(self.hypotheses + 1);
         }
+        self.record(FitchLine { depth: 0, formula, rule, cites, written: None }, indices, origin)
+    }
+
+    fn record(&mut self, line: FitchLine, indices: Indices, origin: usize) -> Number {
+        let FitchLine { formula, rule, .. } = line;
+        let number = self.out.lines.len() + 1;
+        self.hypotheses += usize::from(rule.is_assumption());
         if rule == FitchRule::Hypothesis || (rule == FitchRule::Premise && self.is_strict()) {
             self.scopes.push(Scope { first: number, ..Scope::default() });
             self.depth += usize::from(rule == FitchRule::Hypothesis);
@@ -348,7 +399,7 @@ impl<'a> Writer<'a> {
         if let Some(scope) = self.scopes.last_mut().filter(|_| rule != FitchRule::Open) {
             scope.lines.insert((formula, indices.clone()), number);
         }
-        self.out.lines.push(FitchLine { depth: self.depth, formula, rule, cites, written: None });
+        self.out.lines.push(FitchLine { depth: self.depth, ..line });
         self.out.origins.push(origin);
         self.indices.push(indices);
         number

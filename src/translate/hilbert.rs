@@ -246,6 +246,7 @@ impl Writer<'_> {
             depth,
             opens_subproof,
             indices: None,
+            is_pending: false,
             justification,
             cited,
             origin,

@@ -99,7 +99,7 @@ fn meaning(rule: FitchRule) -> &'static str {
         FitchRule::IffIntro => "An implication and its converse give A ↔ B, which is written out as the two. It has the indices of both.",
         FitchRule::IffElim => "A ↔ B is written out as its two implications, and gives either. Together with one side, it gives the other.",
         FitchRule::Distribution => "Distribution, which LR lacks: A ∧ (B ∨ C) gives (A ∧ B) ∨ (A ∧ C), with the same indices.",
-        FitchRule::NegationIntro => "What implies its own negation is false: A → ¬A gives ¬A.",
+        FitchRule::NegationIntro => "A subproof that uses A to reach f, a contradiction, gives ¬A. So does A → ¬A.",
         FitchRule::ModusTollens => "Modus tollens: A → B and ¬B give ¬A, with the indices of both.",
         FitchRule::DoubleNegation => "¬¬ may be added or dropped in front of a line.",
         FitchRule::Reductio => "The subproof has used its assumption to reach f, a contradiction. Its index is struck off.",
@@ -112,6 +112,6 @@ fn meaning(rule: FitchRule) -> &'static str {
         FitchRule::BangIntro => "A line that depends on ! assumptions alone gets a ! of its own.",
         FitchRule::BangElim => "!A gives A, with the same indices.",
         FitchRule::BangWeaken => "Any line may count a ! formula as used, and take on its indices.",
-        FitchRule::Open => "This is still to be proved, using every line that it cites.",
+        FitchRule::Open => "This is still to be proved, using any line that it cites.",
     }
 }

@@ -13,6 +13,8 @@ pub struct Entry {
     pub opens_subproof: bool,
     /// The hypotheses that it depends on, where the view shows them.
     pub indices: Option<Vec<usize>>,
+    /// Whether it rests on an open goal, so that its indices are not known yet.
+    pub is_pending: bool,
     pub justification: Justification,
     /// The lines that it follows from, such as `3, 4–7`.
     pub cited: String,
@@ -35,7 +37,7 @@ impl Entry {
     }
 
     pub fn indices_text(&self) -> String {
-        self.indices.as_deref().map_or(String::new(), indices_text)
+        self.indices.as_deref().filter(|_| !self.is_pending).map_or(String::new(), indices_text)
     }
 }
 
@@ -47,6 +49,7 @@ impl Listing {
             depth: line.depth,
             opens_subproof: line.rule == FitchRule::Hypothesis && line.depth > 0,
             indices: Some(audit.indices[place].clone()),
+            is_pending: audit.pending[place],
             justification: Justification::Rule(line.rule),
             cited: line.cites.iter().map(Cite::to_string).collect::<Vec<_>>().join(", "),
             origin: place,

@@ -1,7 +1,6 @@
 //! Changes to a frame that is being built by hand.
 
 use crate::kernel::{World, WorldSet, Worlds};
-use crate::syntax::Problem;
 
 /// With worlds added or dropped at the end. `None` past the limit.
 pub fn resized(worlds: &Worlds, size: usize) -> Option<Worlds> {
@@ -27,21 +26,4 @@ pub fn next_star(worlds: &mut Worlds, world: World) {
     }
     worlds.star[world] = twin;
     worlds.star[twin] = world;
-}
-
-/// Adds triples until no condition asks for one, and returns how many. Where a condition can be met in
-/// several ways, it takes one that adds the fewest.
-pub fn saturate(worlds: &mut Worlds, problem: &Problem) -> usize {
-    /// More than can fail for want of anything but triples, at the sizes that are built by hand.
-    const IN_SIGHT: usize = 256;
-    let mut added = 0;
-    while let Some(breach) =
-        worlds.breaches(problem, IN_SIGHT).into_iter().find(|breach| !breach.missing.is_empty())
-    {
-        added += breach.missing.len();
-        for triple in breach.missing {
-            worlds.add(triple);
-        }
-    }
-    added
 }

@@ -4,8 +4,9 @@ use pest::Parser;
 use pest::iterators::Pair;
 
 use super::limits::check_line;
+use super::names::{rule_named, unknown_rule};
 use crate::kernel::{Cite, FitchLine, FitchRule, Indices};
-use crate::syntax::{Charset, Equivalence, Formulas, canonical_sign, read_typed};
+use crate::syntax::{Charset, Equivalence, FormulaId, Formulas, read_typed};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/fitch.pest"]
@@ -37,8 +38,17 @@ pub(super) struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     pub fn of(text: &'a str) -> Self {
+        Self::by(Rule::line, text)
+    }
+
+    /// With a digit at its start as part of the formula.
+    pub fn unnumbered(text: &'a str) -> Self {
+        Self::by(Rule::unnumbered, text)
+    }
+
+    fn by(start: Rule, text: &'a str) -> Self {
         let mut parts = Self::default();
-        let tokens = Grammar::parse(Rule::line, text).into_iter().flatten().flat_map(Pair::into_inner);
+        let tokens = Grammar::parse(start, text).into_iter().flatten().flat_map(Pair::into_inner);
         for token in tokens {
             match token.as_rule() {
                 Rule::number => parts.number = Some(number(&token)),
@@ -80,25 +90,55 @@ impl<'a> Parts<'a> {
     }
 
     pub fn read(self, formulas: &mut Formulas, equivalence: Equivalence) -> ScriptLine {
-        let read = read_typed(self.formula, formulas, equivalence);
-        let cause = match (&read, rule_named(self.rule)) {
+        let mut read = read_typed(self.formula, formulas, equivalence);
+        let mut name = self.rule.to_owned();
+        if read.is_err()
+            && let Some((formula, longer)) = self.with_longer_name(formulas, equivalence)
+        {
+            read = Ok(formula);
+            name = longer;
+        }
+        let cause = match (&read, rule_named(&name)) {
             (&Ok(formula), Some(rule)) => {
                 let line =
                     FitchLine { depth: self.bars, formula, rule, cites: self.cites, written: self.written };
                 return ScriptLine::from(line);
             }
             _ if self.claim.is_empty() => "it has no formula".into(),
-            (_, None) if read_typed(self.claim, formulas, equivalence).is_ok() => {
+            _ if read_typed(self.claim, formulas, equivalence).is_ok() => {
                 "it gives no rule, such as hyp or →E 1, 2".into()
             }
             (Err(error), _) => format!("its formula cannot be read: {}", error.message()),
-            (Ok(_), None) => unknown_rule(self.rule),
+            (Ok(_), None) => unknown_rule(&name),
         };
         let formula = read.unwrap_or_else(|_| formulas.atom(self.claim));
         // A hypothesis keeps its subproof open, even if it cannot be read.
         let rule = rule_named(self.rule).filter(|rule| rule.is_assumption()).unwrap_or(FitchRule::Open);
         let line = FitchLine { depth: self.bars, formula, rule, cites: Vec::new(), written: None };
         ScriptLine { line, unread: Some((self.claim.into(), cause)), remarks: Vec::new() }
+    }
+
+    /// The grammar takes one word for the rule. This gives it those that keep the formula from being read.
+    fn with_longer_name(
+        &self,
+        formulas: &mut Formulas,
+        equivalence: Equivalence,
+    ) -> Option<(FormulaId, String)> {
+        const MOST_WORDS: usize = 3;
+        let mut formula = self.formula;
+        let mut name = self.rule.to_owned();
+        for _ in 0..MOST_WORDS {
+            let (rest, word) = formula.trim_end().rsplit_once(char::is_whitespace)?;
+            name = format!("{word} {name}");
+            formula = rest;
+            let is_unknown = word.starts_with(char::is_alphabetic) && rule_named(self.rule).is_none();
+            if (is_unknown || rule_named(&name).is_some())
+                && let Ok(formula) = read_typed(formula, formulas, equivalence)
+            {
+                return Some((formula, name));
+            }
+        }
+        None
     }
 }
 
@@ -109,9 +149,8 @@ impl From<FitchLine> for ScriptLine {
 }
 
 impl ScriptLine {
-    /// A line without its number. Its depth is the number of its bars.
-    pub fn read(text: &str, formulas: &mut Formulas, equivalence: Equivalence) -> Self {
-        Parts::of(text).read(formulas, equivalence)
+    pub fn new(depth: usize, formula: FormulaId, rule: FitchRule, cites: Vec<Cite>) -> Self {
+        FitchLine { depth, formula, rule, cites, written: None }.into()
     }
 
     /// Its formula and its justification, as they could be typed.
@@ -139,67 +178,6 @@ pub fn is_fitch_line(text: &str) -> bool {
     }
     let parts = Parts::of(text);
     (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
-}
-
-/// A rule by any of its names, with any spelling of its connective.
-fn rule_named(typed: &str) -> Option<FitchRule> {
-    use FitchRule::*;
-    let name = typed.to_lowercase();
-    let by_word = match name.as_str() {
-        "premise" | "premiss" | "prem" | "pr" => Some(Premise),
-        "hyp" | "hypothesis" | "ass" | "assumption" | "assume" => Some(Hypothesis),
-        "reit" | "reiteration" => Some(Reiteration),
-        "rep" | "repetition" => Some(Repetition),
-        "dist" | "distribution" => Some(Distribution),
-        "mp" => Some(ImpliesElim),
-        "mt" => Some(ModusTollens),
-        "dn" | "~~e" | "~~i" | "¬¬e" | "¬¬i" => Some(DoubleNegation),
-        "raa" | "reductio" => Some(Reductio),
-        "open" => Some(Open),
-        _ => None,
-    };
-    let by_sign = || {
-        let endings = [("intro", 'I'), ("elim", 'E'), ("i", 'I'), ("e", 'E'), ("w", 'W')];
-        let (ending, letter) = endings.into_iter().find(|(ending, _)| name.ends_with(ending))?;
-        let spelling = typed
-            .get(..typed.len().checked_sub(ending.len())?)
-            .filter(|spelling| spelling.len() < 20)?
-            .trim();
-        let sign = canonical_sign(spelling).or_else(|| canonical_sign(spelling.strip_suffix('-')?))?;
-        let signed = [
-            ImpliesIntro,
-            ImpliesElim,
-            AndIntro,
-            AndElim,
-            OrIntro,
-            OrElim,
-            IffIntro,
-            IffElim,
-            NegationIntro,
-            FusionIntro,
-            FusionElim,
-            TruthIntro,
-            TruthElim,
-            TopIntro,
-            ZeroElim,
-            BangIntro,
-            BangElim,
-            BangWeaken,
-        ];
-        // ¬A is A → f, so to use a negation is to use an implication.
-        let label = if (sign, letter) == ("¬", 'E') { "→E".into() } else { format!("{sign}{letter}") };
-        signed.into_iter().find(|rule| rule.label() == label)
-    };
-    by_word.or_else(by_sign)
-}
-
-fn unknown_rule(rule: &str) -> String {
-    match rule.to_lowercase().as_str() {
-        "ds" | "mtp" => "disjunctive syllogism is no rule of relevance logic: with it, a contradiction would imply anything".into(),
-        "efq" | "x" | "explosion" | "⊥e" => "explosion is no rule of relevance logic".into(),
-        "k" | "weakening" | "weaken" => "weakening is no rule of relevance logic".into(),
-        _ => format!("{rule:.20} is no rule; they are premise, hyp, reit, →I, →E, ∧I, ∧E, ∨I, ∨E, ↔I, ↔E, dist, ¬I, MT, DN and RAA, and those for ∘, t, ⊤, 0 and !"),
-    }
 }
 
 /// One too large to be a line's stands for any such.

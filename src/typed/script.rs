@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
+use super::habits::{normalise, order_citations};
 use super::limits::{MAX_CITATIONS, check_line, check_text};
 use super::line::Parts;
 use super::{Directives, ScriptLine, comment_of, directive};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, concludes};
 use crate::syntax::{
-    Brackets, Charset, Dialect, Equivalence, Formulas, MAX_BRACKETS, Problem, Sequent, bytes_to_read,
-    may_have_equivalence, read, with_other_equivalence,
+    Brackets, Charset, Dialect, Equivalence, FormulaId, Formulas, MAX_BRACKETS, Problem, Sequent,
+    bytes_to_read, may_have_equivalence, read, with_other_equivalence,
 };
 use crate::translate::{Justification, Listing};
 
@@ -29,16 +29,10 @@ pub struct Script {
 const HEADLINES: [&str; 3] = ["provable in ", "unfinished proof in ", "wrong proof in "];
 
 impl Script {
-    /// With just the premises.
+    /// With the premises, and the conclusion as a goal.
     pub fn blank(problem: &Problem) -> Self {
-        let premise = |&formula| FitchLine {
-            depth: 0,
-            formula,
-            rule: FitchRule::Premise,
-            cites: Vec::new(),
-            written: None,
-        };
-        Self::of_lines(problem, problem.sequent.hypotheses.iter().map(premise))
+        let premise = |&formula| ScriptLine::new(0, formula, FitchRule::Premise, Vec::new()).line;
+        Self::of_lines(problem, problem.sequent.hypotheses.iter().map(premise)).with_goal()
     }
 
     pub fn of_lines(problem: &Problem, lines: impl IntoIterator<Item = FitchLine>) -> Self {
@@ -72,7 +66,7 @@ impl Script {
         budget: &Budget,
     ) -> Result<Self, Rejection> {
         let mut formulas = Formulas::new(dialect.constants);
-        let (lines, remarks) = read_lines(text, &mut formulas, equivalence, budget)?;
+        let (lines, remarks) = read_lines(text, &[], &mut formulas, equivalence, budget)?;
         let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
         let hypotheses = lines
             .iter()
@@ -98,7 +92,8 @@ impl Script {
     pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         let read = |mut problem: Problem| {
             let formulas = Arc::make_mut(&mut problem.formulas);
-            let (lines, remarks) = read_lines(text, formulas, problem.equivalence, budget)?;
+            let (lines, remarks) =
+                read_lines(text, &problem.sequent.hypotheses, formulas, problem.equivalence, budget)?;
             Ok(Self { problem, lines, remarks })
         };
         let script = read(problem.clone())?;
@@ -106,6 +101,18 @@ impl Script {
             return Ok(script);
         }
         script.or_better(|| read(with_other_equivalence(problem)), budget)
+    }
+
+    /// One line as it is typed, to stand after the line `at`. Its depth is the number of its bars.
+    pub fn read_line(&mut self, text: &str, at: usize) -> ScriptLine {
+        let equivalence = self.problem.equivalence;
+        let mut typed = Parts::of(text).read(self.formulas(), equivalence);
+        let bare = Parts::unnumbered(text).read(self.formulas(), equivalence);
+        if typed.unread.is_some() && bare.unread.is_none() {
+            typed = bare;
+        }
+        order_citations(&mut typed.line, &self.lines[..at], &self.problem.formulas);
+        typed
     }
 
     /// This reading of a text, unless the other stays right for longer.
@@ -150,9 +157,8 @@ impl Script {
         for (flaw, typed) in audit.flaws.iter_mut().zip(&self.lines) {
             if let Some((_, cause)) = &typed.unread {
                 *flaw = Some(cause.clone());
-            } else if typed.line.cites.iter().any(|cite| matches!(cite, Cite::Line(0) | Cite::Subproof(0, _)))
-            {
-                *flaw = Some("a line that it cites is not there".into());
+            } else if let Some(cause) = typed.line.cites.iter().find_map(|&cite| misplaced(cite)) {
+                *flaw = Some(cause);
             }
         }
         Ok(audit)
@@ -160,7 +166,10 @@ impl Script {
 
     /// A refusal names the first wrong line.
     pub fn check(&self, budget: &Budget) -> Result<FitchProof, Rejection> {
-        if self.lines.iter().any(|typed| typed.unread.is_some())
+        let is_misread = |typed: &ScriptLine| {
+            typed.unread.is_some() || typed.line.cites.iter().any(|&cite| misplaced(cite).is_some())
+        };
+        if self.lines.iter().any(is_misread)
             && let Some(flaw) = self.audit(budget)?.first_flaw()
         {
             return Err(flaw.into());
@@ -220,8 +229,19 @@ impl Script {
     }
 }
 
+fn misplaced(cite: Cite) -> Option<String> {
+    match cite {
+        Cite::Line(0) | Cite::Subproof(0, _) => Some("a line that it cites is not there".into()),
+        Cite::Subproof(first, last) if last < first => Some(format!(
+            "line {last} comes before the hypothesis in line {first}, so it cannot have used that"
+        )),
+        _ => None,
+    }
+}
+
 fn read_lines(
     text: &str,
+    premises: &[FormulaId],
     formulas: &mut Formulas,
     equivalence: Equivalence,
     budget: &Budget,
@@ -231,6 +251,7 @@ fn read_lines(
     let mut corners = Vec::new();
     check_text(text)?;
     let mut citations = 0;
+    let mut is_numbered = false;
     let mut bytes = 0;
     for whole in text.lines() {
         let (typed, comment) = comment_of(whole);
@@ -248,7 +269,7 @@ fn read_lines(
         if parts.is_decoration() {
             continue;
         }
-        let number = parts.number;
+        let mut number = parts.number;
         let claim = parts.claim;
         citations += parts.cites.len();
         if citations > MAX_CITATIONS {
@@ -256,11 +277,16 @@ fn read_lines(
                 format!("line {place}: the proof has more than the limit of 400,000 citations").into()
             );
         }
-        if parts.bars > MAX_BRACKETS {
-            return Err(format!("line {place}: subproofs nest deeper than the limit of 1,000").into());
-        }
         corners.push(parts.corner);
         let mut line = parts.read(formulas, equivalence);
+        if !is_numbered && number.is_some() && (line.unread.is_some() || number != Some(place)) {
+            let bare = Parts::unnumbered(typed).read(formulas, equivalence);
+            if bare.unread.is_none() {
+                line = bare;
+                number = None;
+            }
+        }
+        is_numbered |= number.is_some();
         if let Some(number) = number.filter(|&number| number != place) {
             line.unread.get_or_insert((
                 claim.into(),
@@ -270,33 +296,9 @@ fn read_lines(
         line.remarks = std::mem::take(&mut remarks);
         lines.push(line);
     }
-    // Some people draw a bar beside the whole proof.
-    let starts_a_subproof =
-        lines.first().is_some_and(|first| first.line.rule == FitchRule::Hypothesis && first.line.depth == 1);
-    if !starts_a_subproof && lines.iter().all(|typed| typed.line.depth > 0) {
-        for typed in lines.iter_mut() {
-            typed.line.depth -= 1;
-        }
+    normalise(&mut lines, &corners, premises, formulas);
+    if let Some(place) = lines.iter().position(|typed| typed.line.depth > MAX_BRACKETS) {
+        return Err(format!("line {}: subproofs nest deeper than the limit of 1,000", place + 1).into());
     }
-    pair_hypotheses(&mut lines, &corners);
     Ok((lines, remarks))
-}
-
-/// Two hypotheses in a row share a subproof if `∘E` cites it, or if only the first has a corner.
-fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
-    let eliminations = lines.iter().filter(|typed| typed.line.rule == FitchRule::FusionElim);
-    let starts = eliminations.flat_map(|typed| &typed.line.cites).filter_map(|&cite| match cite {
-        Cite::Subproof(first, _) => Some(first),
-        Cite::Line(_) => None,
-    });
-    let paired: FxHashSet<_> = starts.collect();
-    for second in 1..lines.len() {
-        let one = &lines[second - 1].line;
-        let other = &lines[second].line;
-        let in_a_row =
-            (one.rule, other.rule, one.depth) == (FitchRule::Hypothesis, FitchRule::Hypothesis, other.depth);
-        if in_a_row && (paired.contains(&second) || (corners[second - 1] && !corners[second])) {
-            lines[second].line.rule = FitchRule::SecondHypothesis;
-        }
-    }
 }

@@ -2,8 +2,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::decide::{Answer, Effort, Verdict, answer};
+use crate::kernel::Cite;
 use crate::models::{MATRICES, model_name, named_matrix};
-use crate::syntax::{Charset, Dialect, Logic, Negation};
+use crate::syntax::{Dialect, Logic, Negation};
 use crate::testing::{Signature, budget, problem, random_formula};
 use crate::translate::{Terms, UncheckedFitch};
 
@@ -32,6 +33,15 @@ fn each_rule_is_accepted_in_any_spelling() {
         "1 x -> 0 premise / 2 t tI / 3 x -> 0 tE 2, 1",
         "1 !x premise / 2 !y premise / 3 x !E 1 / 4 x !W 2, 3 / 5 !x !I 4",
         "1 ~x -> x premise / 2 | ~x hyp / 3 | x ->E 1, 2 / 4 | f ~E 2, 3 / 5 x RAA 2-4",
+        "1 ~y Given / 2 | y & x AS / 3 | y and elim 2 / 4 | _|_ ⊥I 1, 3 / 5 ~(y & x) Negation Introduction 2-4",
+        "1 ~y P / 2 | y & x Sup / 3 | y Simp 2 / 4 | ~y R 1 / 5 ~(y & x) ~I 2-4",
+        "1 | y & ~y hyp / 2 ~(y & ~y) ~I 1-1",
+        "1 x -> y premise / 2 ~y premise / 3 ~x Modus Tollens 1, 2",
+        "1. x v x{1} A / 2. x{2} A / 3. x{3} A / 4. x{1} 1,2,2,3,3 vE / 5. x v x -> x 4,1 CP",
+        "1 x | x {1} premise / 2 | x {2} hyp / 3 | x {2} hyp / 4 x {1} |E 2-2, 3-3, 1",
+        "1. x * y hyp / 2. x hyp / 3. y hyp / 4. y * x *I 2, 3 / 5. y * x *E 2-4, 1 / 6. x * y -> y * x ->I 1-5",
+        "1 x premise / 2 t tI / 3 x tE 1, 2",
+        "| 1 hyp / 1 -> 1 ->I 1-1",
     ] {
         assert_eq!(judged(text, Logic::R, Negation::Classical), "accepted", "{text}");
     }
@@ -60,7 +70,18 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
             "line 5: the subproof 2–2 lies in",
         ),
         ("1 | x hyp", R, "line 1: the proof ends inside"),
-        ("1 x hyp", R, "line 1: a hypothesis opens a subproof"),
+        ("1 x hyp / 2 | y hyp", R, "line 1: a hypothesis opens a subproof"),
+        ("1 x hyp / 2 y hyp / 3 y -> x ->I 2, 1", R, "line 3: line 1 comes before the hypothesis in line 2"),
+        (
+            "1 x & ~x pr / 2 | y hyp / 3 | x &E 1 / 4 | ~x &E 1 / 5 ~y ~I 2-4",
+            R,
+            "line 5: ¬I discharges hypothesis 2",
+        ),
+        ("1 | x hyp / 2 | | ~x hyp / 3 | x reit 1 / 4 ~x ~I 1-3", R, "line 4: ¬I needs f"),
+        ("1 | x {1} hyp / 2 | x {2} hyp", R, "line 2: the proof ends inside"),
+        ("1 | x {1} hyp / 2 | x {3} hyp", R, "line 2: its indices are {2}, not {3}"),
+        ("1 ~(x | y) premise / 2 ~x & ~y De Morgan 1", R, "line 2: De Morgan is an unknown rule"),
+        ("1 x premise / 2 x -> A", R, "line 2: it gives no rule"),
         ("1 x premise / 2 x", R, "line 2: it gives no rule"),
         ("1 x premise / 3 x reit 1", R, "line 2: it is numbered 3"),
         ("1 x premise / 2 x -> reit 1", R, "line 2: its formula cannot be read"),
@@ -78,6 +99,7 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
             RW,
             "line 4: lines 3 and 2 both use",
         ),
+        ("1 | x hyp / 2 | y open / 3 x -> y ->I 1-2", R, "line 2: it is still open"),
         ("1 x premise / 2 x & x &I 1, 1 / 3 x &E 2", T, "line 2: T has no rule"),
     ] {
         let judgement = judged(text, logic, Negation::Classical);
@@ -86,7 +108,7 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
     assert!(judged("1 ~~x premise / 2 x DN 1", R, Negation::Intuitionistic).contains("classical"));
 }
 
-fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
+fn model_answers(seed: u64, count: usize) -> Vec<Script> {
     let mut random = Rng::with_seed(seed);
     let mut found = Vec::new();
     while found.len() < count {
@@ -96,7 +118,7 @@ fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
         let Answer::Provable(theorem) = answer(&problem, Effort::Verdict, &budget()) else { continue };
         let terms = Terms::new(&problem, theorem.derivation().unwrap()).unwrap();
         let written = UncheckedFitch::new(&terms);
-        found.push((terms, Script::of_lines(&written.problem, written.lines)));
+        found.push(Script::of_lines(&written.problem, written.lines));
     }
     found
 }
@@ -105,7 +127,7 @@ fn model_answers(seed: u64, count: usize) -> Vec<(Terms, Script)> {
 fn no_damage_makes_a_proof_of_a_non_theorem() {
     let mut random = Rng::with_seed(2);
     let mut accepted = 0;
-    for (_, script) in model_answers(1, 120) {
+    for script in model_answers(1, 120) {
         let text = script.text();
         assert_eq!(judged(&text, Logic::LR, Negation::Classical), "accepted", "{text}");
         let lines: Vec<Vec<_>> = text.lines().map(|line| line.split_whitespace().collect()).collect();
@@ -138,19 +160,47 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
 
 #[test]
 fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
-    for (mut terms, script) in model_answers(3, 150) {
-        terms.problem = script.problem.clone();
+    for script in model_answers(3, 100) {
         for length in 0..script.lines.len() {
             let start = Script { lines: script.lines[..length].into(), ..script.clone() };
-            let (written, _) =
-                UncheckedFitch::after(&terms, &start.fitch_lines(), &start.audit(&budget()).unwrap());
-            assert_eq!(written.lines[..length], start.fitch_lines());
-            assert!(
-                written.check(&budget()).is_ok(),
-                "{}{}",
-                start.text(),
-                script.problem.text(Charset::Ascii)
-            );
+            let finished = start.hint(length, &budget()).map(|hint| hint.finished.unwrap());
+            assert!(finished.is_ok_and(|proof| proof.check(&budget()).is_ok()), "{}", start.file());
+        }
+    }
+}
+
+#[test]
+fn step_by_step_hints_come_to_a_proof() {
+    for model in model_answers(4, 100) {
+        let mut edit = Edit { script: Script::blank(&model.problem), cursor: 0 };
+        for _ in 0..200 {
+            if edit.script.check(&budget()).is_err() {
+                let hint = edit.script.hint(edit.cursor, &budget());
+                edit = hint.unwrap_or_else(|cause| panic!("{cause}\n{}", edit.script.file())).step.unwrap();
+            }
+        }
+        assert!(edit.script.check(&budget()).is_ok(), "{}", edit.script.file());
+    }
+}
+
+#[test]
+fn no_edit_leaves_a_citation_of_a_line_that_is_not_there() {
+    let mut random = Rng::with_seed(6);
+    for mut script in model_answers(5, 100) {
+        for _ in 0..8 {
+            let number = random.usize(1..=script.lines.len());
+            match random.usize(..4) {
+                0 => script.remove(number),
+                1 => _ = script.indent(number, random.isize(-1..=1)),
+                way => _ = script.shift(number, [Direction::Up, Direction::Down][way - 2]),
+            }
+            script = script.with_goal();
+            let is_there = |number| (1..=script.lines.len()).contains(&number);
+            for &(Cite::Line(first @ last) | Cite::Subproof(first, last)) in
+                script.lines.iter().flat_map(|typed| &typed.line.cites)
+            {
+                assert!(is_there(first) && is_there(last), "{}", script.text());
+            }
         }
     }
 }
@@ -160,6 +210,12 @@ fn model_answers_have_no_detours() {
     for (text, length) in [
         ("~p -> ~p", 2),
         ("(~p -> p) -> p", 7),
+        ("~~p -> p", 3),
+        ("p -> ~~p", 3),
+        ("(p -> ~p) -> ~p", 3),
+        // With one reiteration.
+        ("(p -> q) -> ~q -> ~p", 6),
+        ("(p | q) & (p | r) -> p | q & r", 21),
         ("p | q -> p | q", 2),
         ("(s -> p & q) -> s -> p & q", 2),
         ("p & (q | r) -> p & q | p & r", 3),

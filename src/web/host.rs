@@ -184,7 +184,7 @@ impl Session {
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::PickFile => self.requests.push(Request::PickFile(())),
                     Effect::Share(share) => self.requests.extend(request_for(share, &self.storage)),
-                    Effect::Quit => {}
+                    Effect::Quit | Effect::TakeMouse(_) => {}
                 }
             }
         }

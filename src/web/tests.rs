@@ -242,7 +242,7 @@ fn no_answers_file_replaces_finished_work() {
 #[test]
 fn a_lesson_asks_before_it_gives_away_an_exercise_of_the_sheet() {
     Tab::on_sheet(SHEET, &Records::new())
-        .keys("Left Home Enter Down Down Down Down Down Enter")
+        .keys("Backspace Home Enter Down Down Down Down Down Enter")
         .shows("This is exercise q2");
 }
 

@@ -287,6 +287,6 @@ fn screen() {
     let mut press = |keys, then: String| timed(|| (terminal.send(keys), terminal.wait_for(&then))).1;
     let moves = (150..200).rev().map(|line| press("\u{1b}[A", format!("line {line} of 200"))).collect();
     report("a key in a Fitch proof of 200 lines", moves);
-    let edits = (150..200).rev().map(|left| press("d", format!(" of {left} "))).collect();
+    let edits = (150..200).rev().map(|left| press("dd", format!(" of {left} "))).collect();
     report("a line deleted from it, checked and kept", edits);
 }

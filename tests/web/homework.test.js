@@ -37,15 +37,15 @@ for (const [name, device] of Object.entries({ tablet: TABLET, phone: PHONE })) {
     await tab.tap('q1', '> assume');
     await tab.tapButtons('p', 'and', 'q', 'Enter');
     // A first tap selects a row, and a second chooses it.
-    await tab.tap('Enter rule', '∧E', '▶ ∧E', '{1}');
-    await tab.shows('Which?');
-    await tab.tap('▶ p');
+    await tab.tap('Enter rule', '{1}');
+    await tab.shows('Picked: 1');
+    await tab.tap('▶ s ∧E');
     await tab.reload();
     await tab.tap('< close');
     await tab.shows('✓ proved');
 
     await tab.tapButtons('Esc');
-    await tab.tap('q2', 'q2', 'Countermodel', 'v matrix');
+    await tab.tap('q2', 'q2', 'Countermodel', 'M matrix');
     await tab.tapCell('│ p ', '1*');
     await tab.tapCell('│ q ', '2*');
     await tab.shows('✓ refuted');

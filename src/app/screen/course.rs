@@ -267,7 +267,7 @@ impl Screen for Course {
             let passage = &lesson.passages[choice.selected];
             match &passage.live {
                 Some((activity, _)) if activity.is_exercise() => return Some(Request::Practise(address)),
-                Some((_, problem)) => return Some(Request::Illustrate(problem.clone(), passage.style)),
+                Some(_) => return Some(Request::Illustrate(passage.clone())),
                 None if unit == self.practice => self.make_more(context),
                 None => return self.act(Action::Down, context),
             }

@@ -55,6 +55,11 @@ pub trait Screen {
         None
     }
 
+    /// Returns whether it has taken the text. If not, that goes into its field, or else onto the input line.
+    fn paste(&mut self, _text: &str) -> bool {
+        false
+    }
+
     /// What it is about, which then heads the frame.
     fn problem(&self) -> Option<&Problem> {
         None

@@ -23,6 +23,7 @@ use crate::render::{Block, Export, Line, Notation, Part, Position, Subject, Tone
 use crate::report::Document;
 use crate::search::Draft;
 use crate::syntax::{Brackets, Charset, Logic, Note, Problem};
+use crate::tableau::TableauDraft;
 
 pub struct Study {
     pub problem: Problem,
@@ -31,6 +32,8 @@ pub struct Study {
     settled: bool,
     /// The view and the page to open in.
     pub style: Style,
+    /// Whether it is for a lesson that comes before the one on machines.
+    pub is_plain: bool,
     reader: Option<Reader>,
     /// In place of a reader, where a theorem has only a Fitch proof.
     lines: Option<Linear>,
@@ -70,6 +73,7 @@ impl Study {
             answer,
             settled: false,
             style: Style::Focused,
+            is_plain: false,
             reader: None,
             lines: None,
             tableau: None,
@@ -116,7 +120,10 @@ impl Study {
         match answer {
             Answer::Provable(theorem) => match theorem.support() {
                 Support::Derivation(proof) => {
-                    self.reader.insert(Reader::new(proof.clone(), charset, jobs.limits)).show(view)
+                    let reader = self.reader.insert(Reader::new(proof.clone(), charset, jobs.limits));
+                    reader.is_zoomed = self.is_plain;
+                    reader.show(view);
+                    reader.act(Action::First);
                 }
                 Support::Fitch(proof) => self.lines = Some(Linear::of_fitch(proof)),
                 Support::Valuations(_) => {}
@@ -211,7 +218,10 @@ impl Screen for Study {
         }
         let view = self.opening_view();
         if let Some(why) = &mut self.why {
-            why.update(view, context.settings.charset, jobs);
+            if let Some(near_miss) = why.update(context.settings.charset, jobs) {
+                near_miss.is_zoomed = self.is_plain;
+                near_miss.show(if self.is_plain { View::Fitch } else { view });
+            }
             if why.near_miss.is_some() && why.near_run().is_none() {
                 self.machine.note_reductio();
             }
@@ -399,7 +409,9 @@ impl Screen for Study {
 
 fn viewed(theorem: &Theorem) -> Option<(TableauView, String)> {
     let Support::Tableau(tableau) = theorem.support() else { return None };
-    Some((TableauView::new(Rows::new(tableau.problem(), tableau.steps())), postulates_used(tableau)))
+    let rows = Rows::new(&TableauDraft::of(tableau));
+    let used = postulates_used(&rows);
+    Some((TableauView::new(rows), used))
 }
 
 /// What the shared cursor is in: the proof, or else the near miss.

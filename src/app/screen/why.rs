@@ -15,7 +15,7 @@ use crate::course::Style;
 use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
 use crate::models::{Reach, Search};
-use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, View, set, why};
+use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, set, why};
 use crate::syntax::{Charset, Problem};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,20 +103,15 @@ impl WhyScreen {
         self.pages.current() == Page::Logics
     }
 
-    /// A near miss opens in the given view.
-    pub fn update(&mut self, view: View, charset: Charset, jobs: &JobPool) {
-        if let (None, Some(proof)) =
-            (&self.near_miss, self.diagnosis.get().and_then(|known| known.near_miss.as_ref()))
-        {
-            let mut reader = Reader::new(proof.clone(), charset, jobs.limits);
-            reader.show(view);
-            let skeleton = Skeleton::of(proof, &[]);
-            let mut path = skeleton.root();
-            (0..10_000)
-                .any(|_| proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false));
-            reader.go_to(skeleton.position(&path));
-            self.near_miss = Some(reader);
-        }
+    /// Returns the near miss at the moment that it arrives, with the cursor on its idle step.
+    pub fn update(&mut self, charset: Charset, jobs: &JobPool) -> Option<&mut Reader> {
+        let proof = self.diagnosis.get()?.near_miss.as_ref().filter(|_| self.near_miss.is_none())?;
+        let mut reader = Reader::new(proof.clone(), charset, jobs.limits);
+        let skeleton = Skeleton::of(proof, &[]);
+        let mut path = skeleton.root();
+        (0..10_000).any(|_| proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false));
+        reader.go_to(skeleton.position(&path));
+        Some(self.near_miss.insert(reader))
     }
 
     /// Starts what the page in sight needs.

@@ -35,14 +35,12 @@ fn the_screens_in_the_manual_are_real() {
     keep_current(
         "docs/screens.md",
         "tutor",
-        &fenced(Driver::on(S, Some(fresh().path())).keys("4 g f Enter Enter r b")),
+        &fenced(Driver::on(S, Some(fresh().path())).keys("4 g f Enter Enter Right Right Down Right")),
     );
     keep_current(
         "docs/screens.md",
         "fitch",
-        &fenced(
-            Driver::on(S, Some(fresh().path())).keys("4 > Enter > Enter > Enter Enter Enter Enter Up Enter"),
-        ),
+        &fenced(Driver::on(S, Some(fresh().path())).keys("4 Enter i Enter i Enter i Enter 2 3")),
     );
     keep_current(
         "docs/screens.md",

@@ -3,14 +3,11 @@
 use std::fs;
 
 use super::{Driver, S, W};
-use crate::app::Opening;
+use crate::app::{Event, Opening};
 use crate::syntax::Logic;
-use crate::testing::problem;
 
 fn writing(sequent: &str) -> Driver {
-    let mut driver = Driver::on(sequent, None);
-    driver.keys("4");
-    driver
+    Driver::by_hand(sequent, Logic::R)
 }
 
 impl Driver {
@@ -20,20 +17,16 @@ impl Driver {
 }
 
 #[test]
-fn by_pointing_the_formulas_are_filled_in() {
+fn forwards_the_formulas_are_filled_in() {
     let mut driver = writing(W);
     driver
         .shows("To prove: (a → a → b) → a → b")
         .keys("> Enter > Enter")
-        .shows("To reach in this subproof: b")
-        .shows("Not used by line 2: a → a → b {1}");
+        .shows("To reach in this subproof: b");
+    driver.keys("Enter 2 1 e").shows("→E 2, 1").keys("Enter").click("{1,2}").click("{2} ").keys("Enter");
+    driver.shows("Press < to close").keys("< <").shows("✓ proved").shows("in 6 lines");
     driver
-        .keys("Enter Enter Enter Up Enter")
-        .shows("→E 2, 1")
-        .keys("Enter Enter Enter Up Enter < <")
-        .shows("✓ proved");
-    driver
-        .keys("g")
+        .keys("G")
         .shows("your own proof, focused")
         .shows("✓ provable")
         .keys("Esc")
@@ -41,14 +34,51 @@ fn by_pointing_the_formulas_are_filled_in() {
 }
 
 #[test]
+fn backwards_a_proof_by_cases_takes_few_keys() {
+    let keys = "Enter i Enter 1 c Enter a Enter 2 s Enter o Enter Enter 2 s \
+                Enter a Enter 7 s Enter o Down Enter Enter 7 s";
+    assert_eq!(keys.split(' ').count(), 28);
+    writing("(p & q) | (p & r) -> p & (q | r)").keys(keys).shows("✓ proved").shows("in 13 lines");
+}
+
+#[test]
+fn each_rule_opens_what_it_needs() {
+    for (sequent, keys) in [
+        ("(~a -> a) -> a", "Enter i Enter x Enter 2 e Enter 1 2 e"),
+        ("a -> b -> c, a, b |- c", "Enter 1 e Enter 2 r Enter 3 r"),
+        ("p -> q |- ~q -> ~p", "Enter i Enter n Enter 1 3 e Enter 2 4 e"),
+        ("a * b |- b * a", "Enter 1 F Enter 2 3 f"),
+        ("a <-> a", "Enter b Enter i < Enter i Enter 3 r"),
+        ("a -> ~~a", "Enter i Enter 1 d"),
+    ] {
+        writing(sequent).keys(keys).shows("✓ proved");
+    }
+}
+
+#[test]
+fn a_line_with_the_wrong_indices_does_not_meet_a_goal() {
+    let mut driver = writing("(a -> a) -> (a -> a) -> a -> a");
+    driver.keys("Enter i Enter i Enter i Enter 1 3 e").shows("Line 4 has the formula, but will not do yet");
+    driver.keys("Enter 2 4 e").shows("✓ proved");
+    writing("p -> q -> p").keys("> Enter > Enter").line("p reit 1").shows("will not do yet").hides("Press <");
+}
+
+#[test]
+fn forwards_the_second_case_starts_beside_the_first() {
+    writing("p | q |- q | p")
+        .keys(">")
+        .type_in("p")
+        .keys("Enter Enter 2 o")
+        .shows("first case")
+        .keys("> Enter Enter 4 o Enter 4 2 1 c")
+        .shows("✓ proved");
+}
+
+#[test]
 fn a_wrong_line_stays_marked_until_it_is_mended() {
     let mut driver = writing("p -> q -> p");
-    driver
-        .line("p hyp")
-        .line("q hyp")
-        .line("p reit 1")
-        .keys("<")
-        .shows("line 4: →I discharges hypothesis 2, but line 3 does not use it");
+    driver.line("p hyp").line("q hyp").line("p reit 1").keys("<");
+    driver.shows("line 4: →I discharges hypothesis 2, but line 3 does not use it");
     driver
         .keys("<")
         .shows("1 wrong line")
@@ -56,46 +86,41 @@ fn a_wrong_line_stays_marked_until_it_is_mended() {
         .shows("change or delete line 4 first")
         .keys("u u")
         .hides("wrong");
-    driver
-        .keys("c C-u")
-        .type_in("p DS 1")
-        .keys("Enter")
-        .shows("disjunctive syllogism is no rule")
-        .keys("Esc Enter Enter Enter Up Enter")
-        .shows("Nothing follows");
+    driver.keys("c C-u").type_in("p DS 1").keys("Enter").shows("disjunctive syllogism is no rule");
+    driver.keys("Esc Enter 1 2 e").shows("Nothing follows");
 }
 
 #[test]
-fn citations_follow_their_lines() {
+fn a_hint_mends_a_slip() {
+    let mut driver = writing(W);
+    driver.keys("> Enter > Enter").line("a -> b ->E 1,2").line("b ->E 4,2");
+    driver.keys("h").shows("cite 3").keys("h").shows("→E 3, 2").keys("h").shows("< takes it");
+}
+
+#[test]
+fn citations_follow_their_lines_and_none_is_left_dangling() {
     let mut driver = writing("a, a -> b |- b");
-    driver
-        .line("b ->E 2, 1")
-        .shows("✓ proved")
-        .keys("Home")
-        .line("a rep 1")
-        .shows("→E 3, 1")
-        .keys("d")
-        .shows("→E 2, 1")
-        .shows("✓ proved");
-    driver.keys("d").shows("a line that it cites is not there").keys("u").shows("✓ proved");
+    driver.line("b ->E 2, 1").shows("✓ proved").keys("Home").line("a rep 1").shows("→E 3, 1");
+    driver.keys("J").shows("→E 2, 1").keys("d").shows("✓ proved");
+    driver.keys("Home d").shows("open").hides("→E").keys("u").shows("✓ proved");
+    driver.keys("Home Up").shows("above line 1").line("b hyp").shows("→E 3, 2").line("b rep 1");
+    driver.keys("Home J J").shows("→E 2, 1").shows("rep 3").keys("d").hides("rep").shows("✓ proved");
 }
 
 #[test]
-fn every_connective_has_its_rules_in_the_menu() {
-    let mut driver = writing("p & q -> q | r");
-    driver.keys("> Enter Enter Down Down Down Down Down Enter Enter").shows("Which?").keys("Down Enter");
-    driver
-        .keys("Enter Down Down Down Down Down Down Enter Enter <")
-        .shows("✓ proved")
-        .keys("g")
-        .shows("the oracle's");
-    writing("~~p -> p")
-        .keys("> Enter >")
-        .type_in("~p")
-        .keys("Enter Enter Enter Enter Up Enter <")
-        .shows("RAA 2–3")
-        .keys("<")
-        .shows("✓ proved");
+fn a_whole_proof_is_pasted() {
+    let proof = "1. p & q  A\r\n2. p  1 Simp\r\n3. p & q -> p  1,2 CP\r\n";
+    writing("p & q -> p").send(Event::Paste(proof.into())).shows("✓ proved").keys("u").hides("proved");
+    writing("a, a -> b |- b").send(Event::Paste("3 b MP 1, 2".into())).keys("Enter").shows("✓ proved");
+}
+
+#[test]
+fn hints_meet_the_students_own_goals() {
+    let mut driver = writing("(p & q) | (p & r) -> p & (q | r)");
+    driver.keys("h").shows("backwards from the goal by →I").keys("h Enter Esc Enter 1 c Enter a Tab h");
+    driver.shows("by ∨I").keys("h h").shows("✓ proved");
+    writing("p & q -> p | r").keys("Enter i Enter o Down Enter h").shows("no way to meet these goals");
+    writing("p -> p").keys("> Enter").line("p hyp").keys("h").shows("no use for the subproof from line 2");
 }
 
 #[test]
@@ -121,9 +146,7 @@ fn hints_finish_a_proof_in_every_logic_with_fitch_rules() {
         (Logic::R, "a & (b | c) -> (a & b) | c"),
         (Logic::RM, W),
     ] {
-        let mut driver =
-            Driver::new(Opening::Sequent(problem(sequent).in_logic(logic).unwrap(), Vec::new()), None);
-        driver.keys("4 > Enter h h h h").shows("✓ proved");
+        Driver::by_hand(sequent, logic).keys("> Enter h h h h").shows("✓ proved");
     }
 }
 
@@ -140,7 +163,7 @@ fn the_calculus_is_remembered_and_work_survives_a_kill() {
         .type_in(S)
         .keys("Enter 4")
         .shows("[FR→]")
-        .keys("g g")
+        .keys("g g g")
         .shows("[Fitch]");
 }
 

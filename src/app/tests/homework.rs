@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use super::Driver;
 use crate::app::Opening;
 use crate::budget::Limits;
-use crate::course::{Grader, Mark, Sheet};
+use crate::course::{Grader, Lesson, Mark, Sheet};
 
 const SHEET: &str = "# Week 1\none: a -> a\ntwo: p -> q -> p\nthree: p & ~p -> q\nfour: a &\n";
 
@@ -69,7 +69,7 @@ fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
         .keys("Esc Down Enter Down Down Right Enter")
         .shows("✓ refuted");
     driver
-        .keys("Esc Down Enter R v")
+        .keys("Esc Down Enter R M")
         .shows("Matrix RM3")
         .keys("Right Enter Down Left Enter")
         .shows("✓ refuted")
@@ -77,7 +77,7 @@ fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
         .shows("3 of 3 solved");
     assert_eq!(class.marks(), [Mark::Correct; 3]);
     assert!(!class.answers().contains('#'), "{}", class.answers());
-    driver.keys("Enter v").shows("was finished, and now is not");
+    driver.keys("Enter M").shows("was finished, and now is not");
     assert!(class.answers().contains("# matrix RM3"), "{}", class.answers());
 }
 
@@ -86,8 +86,52 @@ fn a_sequent_proof_is_an_answer_too() {
     let class = Class::new(SHEET);
     class.open().keys("Enter g").hides("provable").keys("Enter");
     assert_eq!(class.marks(), [Mark::Incomplete]);
-    class.open().keys("Enter").shows("[FR→]").keys("f").shows("✓ proved").keys("R + g g > Enter");
+    class.open().keys("Enter").shows("[FR→]").keys("f").shows("✓ proved").keys("R + g > Enter");
     assert_eq!(class.marks(), [Mark::Correct]);
+}
+
+#[test]
+fn a_tableau_is_filed_resumed_and_graded() {
+    let class = Class::new(SHEET);
+    class.open().keys("Enter g g g Down Enter Down Enter").shows("1 branch open").hides("open ✓");
+    assert_eq!(class.marks(), [Mark::Incomplete]);
+    class.open().keys("Enter").shows("[Tableau]").click("a → a, −0").keys("Enter").shows("✓ proved");
+    assert_eq!(class.marks(), [Mark::Correct]);
+}
+
+#[test]
+fn one_key_alone_solves_no_exercise() {
+    for (unit, lesson) in Lesson::built_in().iter().enumerate() {
+        for (passage, _) in lesson.exercises() {
+            for key in ["Enter", "f", ">", "M", "+"] {
+                let mut driver = Driver::new(Opening::Welcome, None);
+                driver.app.screens.course.turn_to(unit, Some(passage));
+                driver.keys("Tab Enter");
+                for _ in 0..if key == "Enter" { 30 } else { 2 } {
+                    driver.keys(key).hides("✓ proved").hides("✓ refuted");
+                }
+            }
+        }
+    }
+    Class::new(SHEET)
+        .open()
+        .keys("Enter g Esc Enter f")
+        .shows("One key alone")
+        .keys("Down Up f")
+        .shows("✓ proved");
+}
+
+#[test]
+fn an_early_example_opens_on_its_first_line_with_no_machine() {
+    let mut driver = Driver::new(Opening::Welcome, None);
+    driver
+        .keys("Tab Enter End Up Up Enter")
+        .shows("line 1 of")
+        .hides("Counters")
+        .keys("Down")
+        .shows("line 2 of");
+    driver.keys("Esc Up Enter Tab").shows("Near miss: Fitch").hides("Counters");
+    driver.keys("Esc End Enter").shows("h hint").resize(40, 14).shows("h hint");
 }
 
 #[test]

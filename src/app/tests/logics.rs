@@ -35,7 +35,7 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .keys("2")
         .shows("T lacks this view")
         .keys("4 g")
-        .shows("Fitch's way only");
+        .shows("[Tableau]");
     Driver::on("a * b -> a", None).keys("L Home Enter").shows("FDE takes only atoms");
     Driver::on(ASSERTION, None)
         .keys("L Up Up Up Enter")

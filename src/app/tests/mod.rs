@@ -1,5 +1,6 @@
 //! Drives the whole program by keys and clicks, and reads its screen.
 
+mod builder;
 mod docs;
 mod fitch;
 mod homework;
@@ -7,6 +8,7 @@ mod logics;
 mod machine;
 mod robust;
 mod screens;
+mod tableau;
 mod tutor;
 
 use std::collections::VecDeque;
@@ -20,6 +22,7 @@ use super::{App, Effect, Event, Key, Opening, Settings};
 use crate::budget::Limits;
 use crate::render::Line;
 use crate::store::{Home, read_text};
+use crate::syntax::Logic;
 use crate::terminal::Storage;
 use crate::testing::problem;
 
@@ -32,6 +35,7 @@ struct Driver {
     alarm: Option<Duration>,
     clipboard: Option<String>,
     has_quit: bool,
+    has_mouse: bool,
     cells: Buffer,
 }
 
@@ -52,6 +56,7 @@ impl Driver {
             alarm: None,
             clipboard: None,
             has_quit: false,
+            has_mouse: true,
             cells: Buffer::default(),
         };
         driver.resize(80, 24);
@@ -60,6 +65,14 @@ impl Driver {
 
     fn on(sequent: &str, home: Option<&Path>) -> Self {
         Self::new(Opening::Sequent(problem(sequent), Vec::new()), home)
+    }
+
+    /// On the tab for work by hand.
+    fn by_hand(sequent: &str, logic: Logic) -> Self {
+        let mut driver =
+            Self::new(Opening::Sequent(problem(sequent).in_logic(logic).unwrap(), Vec::new()), None);
+        driver.keys("4");
+        driver
     }
 
     fn on_file(path: &Path, home: &Path) -> Self {
@@ -79,6 +92,7 @@ impl Driver {
                     }
                     Effect::Copy(text) => self.clipboard = Some(text),
                     Effect::WakeAt(time) => self.alarm = Some(time),
+                    Effect::TakeMouse(is_taken) => self.has_mouse = is_taken,
                     Effect::Quit => self.has_quit = true,
                     Effect::PickFile | Effect::Share(_) => panic!("a terminal cannot do that"),
                 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Driver, S, W};
 use crate::app::action::{Action, Tab};
-use crate::app::keys::active;
+use crate::app::keys::{Scope, active};
 use crate::app::overlay::{Overlay, Purpose};
 use crate::app::work::Version;
 use crate::app::{Event, Opening, Settings};
@@ -55,10 +55,14 @@ fn fidget(driver: &mut Driver, random: &mut Rng) {
     let size = driver.cells.area;
     let column = random.u16(..=size.width);
     let row = random.u16(..=size.height);
+    let is_picking = driver.app.scopes().contains(&Scope::Picking);
     match (&driver.app.context.overlay, random.usize(..12)) {
         // Nothing is to be written to disk.
         (Some(Overlay::Prompt { purpose: Purpose::Write(_), .. }), _) => driver.keys("Esc"),
         (Some(Overlay::Prompt { .. }), 0..4) => driver.type_in("a"),
+        (None, 2..9) if is_picking => {
+            driver.keys(&char::from(*random.choice(b"1234eiasocrxn").unwrap()).to_string())
+        }
         (_, 0) => driver.send(Event::Click { column, row }),
         (_, 1) => driver.send(Event::Scroll { columns: 0, rows: [-1, 1][random.usize(..2)] }),
         _ => driver.keys(names[random.usize(..names.len())]),

@@ -55,7 +55,7 @@ fn folding_outline_and_mouse() {
 fn other_foci_come_with_verdicts() {
     let mut driver = Driver::on(S, None);
     driver
-        .keys("Right Right Right Right f")
+        .keys("Right Right Right Right A")
         .shows("at   a → b → c, a → b, a ⊩ c")
         .shows("✓ leads to a proof");
     driver.shows("wrong head: it ends in b").keys("Enter").shows("9 ways");
@@ -65,7 +65,7 @@ fn other_foci_come_with_verdicts() {
 fn a_repair_is_one_key_from_its_proof_and_escape_comes_back() {
     let mut driver = Driver::on("a -> b -> a", None);
     driver
-        .keys("b")
+        .keys("8")
         .shows("a → !b → a")
         .shows("R, → and !   ✓ provable")
         .keys("Esc")
@@ -143,14 +143,14 @@ fn a_system_is_played_by_hand_encoded_and_read_back() {
         .keys("Enter")
         .shows("accepts your tree");
     driver
-        .keys("p Enter Enter Enter")
+        .keys("N Enter Enter Enter")
         .shows("below zero")
         .keys("u Down Down Enter Enter Enter Enter")
         .shows("is reachable");
     driver
-        .keys("p")
+        .keys("N")
         .shows("✗ not comprehensively")
-        .keys("p c")
+        .keys("N E")
         .shows("✓ provable")
         .keys("Esc")
         .shows("The tree inside the proof");

@@ -26,7 +26,7 @@ fn w_move_by_move() {
         .hides("step 3")
         .keys("u Enter Enter Enter Enter")
         .shows("Share out")
-        .keys("b Enter")
+        .keys("Right Enter")
         .shows("─ C")
         .shows("2 goals open");
     driver
@@ -38,8 +38,8 @@ fn w_move_by_move() {
 #[test]
 fn s_and_contraposition_with_forced_moves() {
     let home = home();
-    by_hand(S, &home).keys("F Enter Enter Enter r b Enter Enter").shows("✓ proved");
-    by_hand("(a -> ~b) -> b -> ~a", &home).keys("F Enter Enter Enter r l Enter").shows("✓ proved");
+    by_hand(S, &home).keys("F Enter Enter Enter Right Right Down Right Enter Enter").shows("✓ proved");
+    by_hand("(a -> ~b) -> b -> ~a", &home).keys("F Enter Enter Enter Right Right Enter").shows("✓ proved");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_losing_split_is_flagged_explained_and_undone() {
     let home = home();
     let mut driver = by_hand(W, &home);
     driver
-        .keys("f Enter Enter l Enter")
+        .keys("f Enter Enter Enter")
         .shows("✗ unprovable")
         .shows("The split at \"→L: use a → a → b\" lost the proof");
     driver
@@ -69,9 +69,9 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .hides("unprovable")
         .keys("r")
         .shows("lost the proof")
-        .keys("u Enter r Enter w")
+        .keys("u Enter Right Right Enter w")
         .shows("false when a is false");
-    driver.keys("Esc u Enter b Enter f").shows("✓ proved");
+    driver.keys("Esc u Enter Right Enter f").shows("✓ proved");
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn an_automatic_proof_is_taken_over_from_any_step() {
         .keys("Right Right Right Right p")
         .shows("By hand")
         .shows("step 5 of 5")
-        .keys("Enter l r Enter f")
+        .keys("Enter Down Right Right Enter f")
         .shows("✓ proved");
 }
 
@@ -135,7 +135,7 @@ fn a_proof_with_a_cut_is_focused() {
     let home = home();
     let mut driver = by_hand("a -> b |- a -> b", &home);
     driver
-        .keys("g c")
+        .keys("g C")
         .type_in("a * b")
         .keys("Enter")
         .shows("atoms and → alone")
@@ -145,7 +145,7 @@ fn a_proof_with_a_cut_is_focused() {
     driver
         .shows("cut")
         .shows("✓ proved")
-        .keys("g")
+        .keys("G")
         .shows("FR→")
         .shows("transformed, not searched")
         .hides("─ cut")
@@ -171,7 +171,7 @@ fn save_quit_reopen_and_finish() {
     open()
         .hides("unsaved")
         .shows("1 goal open")
-        .keys("Enter b Enter f")
+        .keys("Enter Right Enter f")
         .shows("✓ proved")
         .keys("s Enter y")
         .shows("Written to");
@@ -190,8 +190,29 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
         .shows("step 3 of 3")
         .keys("q");
     Driver::on("b", Some(home.path())).shows("unsaved work");
+    Driver::new(Opening::Welcome, Some(home.path())).shows("recover").keys("Tab").shows("The paradoxes");
     Driver::new(Opening::Welcome, Some(home.path())).shows("recover  (a → a → b) → a → b").keys("d");
     Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
+}
+
+#[test]
+fn finished_work_is_not_offered_back() {
+    let home = home();
+    by_hand("a -> a", &home)
+        .keys("f")
+        .shows("✓ proved")
+        .keys("e")
+        .type_in(W)
+        .keys("Enter 4")
+        .hides("not saved");
+    by_hand("a -> a", &home).keys("f q");
+    Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
+}
+
+#[test]
+fn the_mouse_can_be_released() {
+    let mut driver = Driver::on(W, None);
+    assert!(!driver.keys("S").has_mouse && driver.keys("e F2").has_mouse);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
 
-use crate::app::action::Click;
+use crate::app::action::{Action, Click};
 use crate::app::host::Host;
 use crate::app::theme::Theme;
 use crate::render::{Line, Tone};
@@ -137,6 +137,15 @@ impl Canvas<'_> {
         self.clear(popup);
         self.clicks.retain(|(target, _)| !target.intersects(area));
         popup
+    }
+
+    /// Tells the clicks on the rows of one pane from those on a list beside it.
+    pub fn pick_in(&mut self, area: Rect) {
+        for (_, click) in self.clicks.iter_mut().filter(|(target, _)| target.intersects(area)) {
+            if let Click::Act(Action::Select(row)) = *click {
+                *click = Click::Act(Action::Pick(row));
+            }
+        }
     }
 
     pub fn on_click(&mut self, target: Rect, click: Click) {

@@ -109,7 +109,9 @@ impl Linear {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, notation: &Notation) {
         match &mut self.text {
-            Text::Listing(listing, line) => draw_listing(canvas, area, title, listing, line, notation),
+            Text::Listing(listing, line) => {
+                draw_listing(canvas, area, title, listing, Some(line), &[], notation)
+            }
             Text::Lambda(lambda) => {
                 draw_lambda(canvas, area, title, lambda, self.origin, notation);
                 canvas.on_click(area, Click::Act(Action::Next));
@@ -118,18 +120,21 @@ impl Linear {
     }
 }
 
+/// `picked` are numbers of lines to mark.
 pub fn draw_listing(
     canvas: &mut Canvas,
     area: Rect,
     title: &str,
     listing: &Listing,
-    line: &mut Choice,
+    line: Option<&mut Choice>,
+    picked: &[usize],
     notation: &Notation,
 ) {
     let width = usize::from(area.width);
     let height = usize::from(area.height);
     let length = listing.entries.len();
-    let near = line.selected.saturating_sub(height)..line.selected + height;
+    let selected = line.as_ref().map_or(0, |line| line.selected);
+    let near = selected.saturating_sub(height)..selected + height;
     let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(16)));
     for indices in cells.iter_mut().filter(|row| row.len() > 3).map(|row| &mut row[2]) {
         *indices = indices.clipped(width / 5, canvas.charset);
@@ -143,9 +148,12 @@ pub fn draw_listing(
         row[1] = row[1].clipped(width.saturating_sub(taken), canvas.charset);
     }
     let lines = table(&cells, 2, canvas.charset);
-    line.draw_rows(canvas, area, title, length, |index, _| {
-        lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default()
-    });
+    let row = |index: usize, _| {
+        let line = lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default();
+        if picked.contains(&(index + 1)) { line.toned(Tone::Focus) } else { line }
+    };
+    let Some(line) = line else { return Choice::draw_unselected(canvas, area, title, length, row) };
+    line.draw_rows(canvas, area, title, length, row);
     canvas.corner(area, &format!("line {} of {length}", line.selected + 1));
 }
 

@@ -31,6 +31,20 @@ impl Choice {
         length > 0 && (action == Action::Enter || action == Action::Select(was))
     }
 
+    /// For a list in which nothing is selected at first, so that Enter alone chooses nothing. Returns the item that
+    /// was activated.
+    pub fn act_from_none(choice: &mut Option<Self>, action: Action, length: usize) -> Option<usize> {
+        if let Some(choice) = choice {
+            return choice.act(action, length).then_some(choice.selected);
+        }
+        if action != Action::Enter && length > 0 {
+            choice
+                .insert(Self::default())
+                .act(if action == Action::Down { Action::First } else { action }, length);
+        }
+        None
+    }
+
     /// A pane of items, each of one or more lines. `item` gets an index and the width that it may take.
     pub fn draw(
         &mut self,
@@ -157,8 +171,9 @@ pub struct Directory {
 impl Directory {
     pub fn act(&mut self, action: Action) {
         match action {
-            Action::Previous => self.details.selected = self.details.selected.saturating_sub(3),
-            Action::Next => self.details.selected += 3,
+            Action::Scroll(by, 0) => {
+                self.details.selected = self.details.selected.saturating_add_signed(3 * by.signum())
+            }
             _ => {
                 self.index.scroll(action);
                 self.details = Choice::default();

@@ -52,10 +52,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
                 self.adrift = true;
                 return true;
             }
-            (Action::Unfold(1..) | Action::Fold, Unfolded::Run) => Unfolded::State,
-            (Action::Unfold(1..), _) => Unfolded::All,
-            (Action::Unfold(_), Unfolded::All) => Unfolded::State,
-            (Action::Unfold(_) | Action::Fold, _) => Unfolded::Run,
+            (Action::More(1..) | Action::Fold, Unfolded::Run) => Unfolded::State,
+            (Action::More(1..), _) => Unfolded::All,
+            (Action::More(_), Unfolded::All) => Unfolded::State,
+            (Action::More(_) | Action::Fold, _) => Unfolded::Run,
             _ => return false,
         };
         self.refresh();

@@ -27,7 +27,7 @@ pub struct Reader {
     letters: Letters,
     /// The user's choice, and else whether the sequent is long for the screen.
     lettered: (Option<bool>, bool),
-    zoomed: bool,
+    pub is_zoomed: bool,
     charset: Charset,
     pub limits: Limits,
 }
@@ -46,7 +46,7 @@ impl Reader {
             linear: None,
 
             lettered: (None, false),
-            zoomed: false,
+            is_zoomed: false,
             charset,
             limits,
         };
@@ -125,7 +125,7 @@ impl Reader {
                 self.lettered.0 = Some(!self.lettered.0.unwrap_or(self.lettered.1));
                 self.browser.refresh();
             }
-            (Action::Zoom, _) => self.zoomed = !self.zoomed,
+            (Action::Zoom, _) => self.is_zoomed = !self.is_zoomed,
             (Action::Details, _) => return Some(Request::Read("This step", self.details())),
             (_, linear) => match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
                 Some(step) => self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128))),
@@ -205,7 +205,7 @@ impl Reader {
 
     /// Room for the proof and two panes: beside it on a wide screen, below it on a narrow one.
     pub fn arrange(&self, area: Rect) -> [Rect; 3] {
-        if self.zoomed {
+        if self.is_zoomed {
             [area, Rect::ZERO, Rect::ZERO]
         } else if area.width >= 130 {
             let [proof, side] = split_left(area, area.width - (area.width / 3).min(64));

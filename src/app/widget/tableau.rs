@@ -10,14 +10,18 @@ use crate::render::{Line, Notation, Tone};
 pub struct TableauView {
     pub rows: Rows,
     pub cursor: usize,
-    is_zoomed: bool,
+    /// Rows to set off, besides those that the cursor's row cites.
+    pub focus: Vec<usize>,
+    /// Signs for the open ends, by row.
+    pub marks: Vec<(usize, Line)>,
+    pub is_zoomed: bool,
     /// The first row in sight.
     top: usize,
 }
 
 impl TableauView {
     pub fn new(rows: Rows) -> Self {
-        Self { rows, cursor: 0, is_zoomed: false, top: 0 }
+        Self { rows, cursor: 0, focus: Vec::new(), marks: Vec::new(), is_zoomed: false, top: 0 }
     }
 
     pub fn act(&mut self, action: Action) {
@@ -73,8 +77,9 @@ impl TableauView {
         let inside = canvas.pane(area, title);
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
-        let notation =
-            Notation::full(&self.rows.problem, canvas.charset).within(width.saturating_sub(20).max(12));
+        let reasons = self.rows.steps.iter().map(|step| step.rule.name().len()).max().unwrap_or(0);
+        let room = width.saturating_sub(reasons + 14).max(12);
+        let notation = Notation::full(&self.rows.problem, canvas.charset).within(room);
         let mut tree = Branching::new(&self.rows, 0, Some(self.cursor), width, &notation);
         let mut targets = Vec::new();
         let mut spot = (0, 0..0);
@@ -85,8 +90,12 @@ impl TableauView {
                 if row == self.cursor {
                     cells[1] = cells[1].toned(Tone::Cursor);
                     spot = (part.top + offset, columns.clone());
-                } else if self.rows.rows[self.cursor].cites.contains(&row) {
+                } else if self.rows.rows[self.cursor].cites.contains(&row) || self.focus.contains(&row) {
                     cells[1] = cells[1].toned(Tone::Focus);
+                }
+                if let Some((_, mark)) = self.marks.iter().find(|&&(end, _)| end == row && !part.is_folded) {
+                    cells[1] =
+                        cells[1].slice(0, cells[1].width() - 1).then(&mark.fit(canvas.charset).slice(0, 1));
                 }
                 targets.push((row, part.top + offset, columns.clone()));
             }

@@ -3,13 +3,15 @@
 use super::rules::{Cited, Inference};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
-use crate::syntax::{Charset, FormulaId, Problem, Restriction};
+use crate::syntax::{Charset, Formula, FormulaId, Problem, Restriction};
 
 /// A wrong line gets the indices that it would have if it were right, so that one slip is marked only once.
 #[derive(Clone, Debug, Default)]
 pub struct Audit {
     pub indices: Vec<Indices>,
     pub flaws: Vec<Option<String>>,
+    /// Which lines rest on an open one that does not say what it will use. No proof has such a line.
+    pub pending: Vec<bool>,
     /// The first lines of the subproofs that are open after the last line, outermost first, by number.
     pub open: Vec<usize>,
     /// For each line, the first line of the innermost subproof that it lies in, or 0.
@@ -57,11 +59,13 @@ impl Audit {
             }
             indices.sort();
             indices.shrink_to_fit();
+            let is_goal = line.rule == FitchRule::Open && line.cites.is_empty() && line.written.is_none();
+            let is_pending = is_goal || cited.iter().any(|found| found.is_pending);
             let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
             let flaw = placed
                 .and(reached)
                 .and_then(|()| inference.check())
-                .and_then(|()| agree(line, &indices))
+                .and_then(|()| if is_pending { Ok(()) } else { agree(line, &indices) })
                 .err();
             // The allocator takes up to an eighth more than it is asked for.
             bytes += 512 + size_of_val(&indices[..]) * 9 / 8 + flaw.as_ref().map_or(0, String::capacity);
@@ -70,6 +74,7 @@ impl Audit {
             }
             audit.indices.push(indices);
             audit.flaws.push(flaw);
+            audit.pending.push(is_pending);
         }
         Ok(audit)
     }
@@ -77,7 +82,7 @@ impl Audit {
     /// For so many lines whose check was stopped: none of them passes.
     pub fn unchecked(lines: usize, stop: Stop) -> Self {
         let flaws = vec![Some(format!("it was not checked, since {stop}")); lines];
-        Self { indices: vec![Indices::new(); lines], flaws, ..Self::default() }
+        Self { indices: vec![Indices::new(); lines], flaws, pending: vec![false; lines], ..Self::default() }
     }
 
     pub fn first_flaw(&self) -> Option<Flaw> {
@@ -141,8 +146,14 @@ impl Audit {
             return Err(format!("it cites {cite}, which does not come before it"));
         }
         let formula = lines[last - 1].formula;
-        let indices = &self.indices[last - 1][..];
-        let mut cited = Cited { number: last, formula, indices, hypotheses: Vec::new() };
+        let mut cited = Cited {
+            number: last,
+            formula,
+            indices: self.indices[last - 1][..].into(),
+            is_pending: self.pending[last - 1],
+            ends_in_clash: false,
+            hypotheses: Vec::new(),
+        };
         match cite {
             Cite::Line(_) => {
                 if !self.is_in_reach(last) {
@@ -159,6 +170,19 @@ impl Audit {
             }
             Cite::Subproof(..) => {
                 self.check_subproof(first, last, lines)?;
+                cited.ends_in_clash = [FitchRule::NegationIntro, FitchRule::Reductio]
+                    .contains(&lines[lines.len() - 1].rule)
+                    && first < last
+                    && self.homes[last - 2] == first
+                    && problem.formulas[formula] != Formula::Falsity
+                    && problem.formulas.contradict(lines[last - 2].formula, formula);
+                if cited.ends_in_clash {
+                    let indices = cited.indices.to_mut();
+                    indices.extend(&self.indices[last - 2]);
+                    indices.sort_unstable();
+                    indices.dedup();
+                    cited.is_pending |= self.pending[last - 2];
+                }
                 let second = lines[first].rule == FitchRule::SecondHypothesis;
                 for number in first..=first + usize::from(second) {
                     let own = self.indices[number - 1].last().copied().unwrap_or(0);

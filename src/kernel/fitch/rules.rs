@@ -1,6 +1,8 @@
 //! The Fitch rules, one short function each. In every rule the new line has the indices of all that it cites,
 //! less those that are discharged; what is checked here is the formulas, and what a rule asks of the indices.
 
+use std::borrow::Cow;
+
 use crate::kernel::{FitchLine, FitchRule, Indices, indices_text};
 use crate::syntax::{Charset, Formula, FormulaId, Negation, Problem, Restriction};
 
@@ -8,7 +10,11 @@ use crate::syntax::{Charset, Formula, FormulaId, Negation, Problem, Restriction}
 pub(super) struct Cited<'a> {
     pub number: usize,
     pub formula: FormulaId,
-    pub indices: &'a [usize],
+    pub indices: Cow<'a, [usize]>,
+    /// Whether it rests on a goal whose indices are not known yet. Then nothing is asked of its own.
+    pub is_pending: bool,
+    /// Whether it is a subproof whose last two lines contradict each other. It has the indices of both.
+    pub ends_in_clash: bool,
     /// Those of a subproof, each with its index.
     pub hypotheses: Vec<(FormulaId, usize)>,
 }
@@ -99,6 +105,9 @@ impl<'a> Inference<'a> {
 
     /// What T and RW ask of →E.
     fn restricted(&self, major: &Cited, minor: &Cited) -> Checked {
+        if major.is_pending || minor.is_pending {
+            return Ok(());
+        }
         let greatest = |cited: &Cited| cited.indices.last().copied().unwrap_or(0);
         let shared = major.indices.iter().find(|index| minor.indices.binary_search(index).is_ok());
         match (self.problem.restriction(), shared) {
@@ -219,6 +228,9 @@ impl<'a> Inference<'a> {
     }
 
     fn negation_intro(&self) -> Checked {
+        if self.cited.iter().any(|cited| !cited.hypotheses.is_empty()) {
+            return self.reductio();
+        }
         let [cited] = self.lines()?;
         let wrong = || self.needs(cited, "the form A → ¬A");
         let Formula::Implies(a, denial) = self.shape(cited.formula) else { return Err(wrong()) };
@@ -252,7 +264,11 @@ impl<'a> Inference<'a> {
     fn reductio(&self) -> Checked {
         let [subproof] = self.cited else { return Err(self.usage()) };
         let [assumed] = self.discharged(subproof)?;
-        if self.shape(subproof.formula) != Formula::Falsity {
+        let end = self.shape(subproof.formula);
+        let is_absurd = subproof.ends_in_clash
+            || end == Formula::Falsity
+            || matches!(end, Formula::And(a, b) if self.problem.formulas.contradict(a, b));
+        if !is_absurd {
             return Err(self.needs(subproof, "f, which →E gives from ¬A and A,"));
         }
         if self.negated(assumed) == Some(self.line.formula) {
@@ -313,7 +329,10 @@ impl<'a> Inference<'a> {
     /// The hypotheses of a subproof, each of which its last line has to use.
     fn discharged<const N: usize>(&self, subproof: &Cited) -> Checked<[FormulaId; N]> {
         let hypotheses: [_; N] = subproof.hypotheses[..].try_into().map_err(|_| self.usage())?;
-        match hypotheses.iter().find(|(_, index)| subproof.indices.binary_search(index).is_err()) {
+        match hypotheses
+            .iter()
+            .find(|(_, index)| !subproof.is_pending && subproof.indices.binary_search(index).is_err())
+        {
             Some((_, index)) => Err(format!(
                 "{} discharges hypothesis {index}, but line {} does not use it",
                 self.label(),
@@ -324,7 +343,7 @@ impl<'a> Inference<'a> {
     }
 
     fn same_indices(&self, one: &Cited, other: &Cited) -> Checked {
-        if one.remaining().eq(other.remaining()) {
+        if one.is_pending || other.is_pending || one.remaining().eq(other.remaining()) {
             return Ok(());
         }
         let [first, second] = [one, other].map(|cited| indices_text(&cited.remaining().collect::<Indices>()));

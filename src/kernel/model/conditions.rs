@@ -4,7 +4,7 @@ use crate::kernel::{Triple, World, Worlds};
 use crate::syntax::{Charset, FormulaId, Law, Postulate, Problem, Relation, SOME_WORLD, VARIABLES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Condition {
+pub enum Condition {
     /// a** = a.
     Involution,
     /// R is downward closed in its first two places, and upward in the third: Rabc, and d comparable to one.
@@ -16,11 +16,11 @@ enum Condition {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breach {
-    condition: Condition,
+    pub condition: Condition,
     /// The worlds a, b, c, … of the condition.
     at: Vec<World>,
-    /// The fewest triples that would meet the condition here, if triples can.
-    pub missing: Vec<Triple>,
+    /// Each set of triples that would meet the condition here, the smallest first.
+    ways: Vec<Vec<Triple>>,
 }
 
 type Values = [World; SOME_WORLD + 1];
@@ -113,7 +113,7 @@ impl Audit<'_> {
         patterns.iter().all(|pattern| self.worlds.holds(self.filled(pattern, values)))
     }
 
-    fn missing(&self, law: &Law, mut values: Values) -> Vec<Triple> {
+    fn missing(&self, law: &Law, mut values: Values) -> Vec<Vec<Triple>> {
         let worlds = self.worlds;
         let as_triple = |fact| match fact {
             Relation::Access(triple) => Some(triple),
@@ -128,9 +128,12 @@ impl Audit<'_> {
                 ways.extend(facts.filter(|&fact| !worlds.holds(fact)).map(as_triple).collect::<Option<_>>());
             }
         }
-        let mut nearest = ways.into_iter().min_by_key(Vec::len).unwrap_or_default();
-        nearest.dedup();
-        nearest
+        for way in &mut ways {
+            way.dedup();
+        }
+        ways.dedup();
+        ways.sort_by_key(Vec::len);
+        ways
     }
 
     fn order(&mut self) {
@@ -146,16 +149,20 @@ impl Audit<'_> {
                     [([high, x, y], [low, x, y]), ([x, high, y], [x, low, y]), ([x, y, low], [x, y, high])]
                 {
                     if worlds.has(has) && !worlds.has(gives) {
-                        self.note(Condition::Monotony, &[has[0], has[1], has[2], low, high], vec![gives]);
+                        self.note(
+                            Condition::Monotony,
+                            &[has[0], has[1], has[2], low, high],
+                            vec![vec![gives]],
+                        );
                     }
                 }
             }
         }
     }
 
-    fn note(&mut self, condition: Condition, at: &[World], missing: Vec<Triple>) {
+    fn note(&mut self, condition: Condition, at: &[World], ways: Vec<Vec<Triple>>) {
         if self.found.len() < self.most {
-            self.found.push(Breach { condition, at: at.into(), missing });
+            self.found.push(Breach { condition, at: at.into(), ways });
         }
     }
 }
@@ -180,9 +187,8 @@ impl Breach {
             }
         };
         let written = |triple: &Triple| triple.map(|world| names[world].as_str()).join(" ");
-        match self.missing.iter().map(written).collect::<Vec<_>>().join(", ") {
-            missing if missing.is_empty() => words,
-            missing => format!("{words}; access lacks {missing}"),
-        }
+        let Some(way) = self.ways.first() else { return words };
+        let lead = if self.ways.len() == 1 { "access lacks" } else { "one way is to add" };
+        format!("{words}; {lead} {}", way.iter().map(written).collect::<Vec<_>>().join(", "))
     }
 }

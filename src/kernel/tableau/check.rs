@@ -15,6 +15,11 @@ pub struct TableauStep {
     pub branches: Vec<Lines>,
 }
 
+impl TableauStep {
+    pub const OPEN: Self =
+        Self { rule: TableauRule::Open, cites: Vec::new(), worlds: Vec::new(), branches: Vec::new() };
+}
+
 /// A closed tableau for a problem, by the rules of its logic.
 #[derive(Clone, Debug)]
 pub struct Tableau {
@@ -24,6 +29,17 @@ pub struct Tableau {
 
 impl Tableau {
     pub fn check(steps: Vec<TableauStep>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
+        Rejection::unless(Self::open_branches(&steps, problem, budget)? == 0, "a branch is still open")?;
+        Ok(Self { problem: problem.clone(), steps })
+    }
+
+    /// Checks every step, and counts the branches that are marked as open.
+    pub fn open_branches(
+        steps: &[TableauStep],
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<usize, Rejection> {
+        let mut marked = 0;
         Rejection::unless(problem.logic != Logic::LR, "LR has no tableaux, since frames distribute")?;
         // Each line with the first number that no world up to it has.
         let mut branch: Vec<(Claim, usize)> = Vec::new();
@@ -32,6 +48,10 @@ impl Tableau {
         for (step, number) in steps.iter().zip(1..) {
             budget.spend(200)?;
             let (shared, lines) = open.pop().ok_or_else(|| format!("step {number}: no branch is open"))?;
+            if *step == TableauStep::OPEN && number > 1 {
+                marked += 1;
+                continue;
+            }
             branch.truncate(shared);
             for &line in lines {
                 let free = first_free(line.worlds(), branch.last().map_or(0, |&(_, free)| free));
@@ -41,7 +61,7 @@ impl Tableau {
             open.extend(step.branches.iter().rev().map(|lines| (branch.len(), &lines[..])));
         }
         Rejection::unless(open.is_empty(), "a branch is still open")?;
-        Ok(Self { problem: problem.clone(), steps })
+        Ok(marked)
     }
 
     pub fn problem(&self) -> &Problem {
@@ -53,10 +73,14 @@ impl Tableau {
     }
 
     pub fn postulates(&self) -> Postulates {
-        let used =
-            |step: &TableauStep| if let TableauRule::Postulate(used) = step.rule { Some(used) } else { None };
-        self.steps.iter().filter_map(used).collect()
+        postulates_of(&self.steps)
     }
+}
+
+pub fn postulates_of(steps: &[TableauStep]) -> Postulates {
+    let used =
+        |step: &TableauStep| if let TableauRule::Postulate(used) = step.rule { Some(used) } else { None };
+    steps.iter().filter_map(used).collect()
 }
 
 fn first_free(worlds: &[WorldName], known: usize) -> usize {

@@ -24,6 +24,8 @@ pub enum TableauRule {
     Heredity,
     Postulate(Postulate),
     Clash,
+    /// In work by hand, the end of a branch that is not closed.
+    Open,
 }
 
 pub type Lines = SmallVec<[Claim; 3]>;
@@ -84,6 +86,7 @@ impl TableauRule {
             Self::Heredity => "heredity",
             Self::Postulate(postulate) => postulate.law().name,
             Self::Clash => "clash",
+            Self::Open => "open",
         }
     }
 
@@ -120,6 +123,7 @@ impl TableauRule {
                 let counts = problem.is_classical() || !postulate.law().has_star();
                 by_postulate(postulate, cited, worlds).filter(|_| counts && problem.logic.demands(postulate))
             }
+            Self::Open => None,
             Self::Clash => {
                 let (&[True(one, a), False(other, b)], []) = (cited, worlds) else { return None };
                 (one == other && a == b).then(Outcome::closed)

@@ -12,11 +12,12 @@ use super::{machine, narrate};
 use crate::budget::{Limits, Stop};
 use crate::decide::Answer;
 use crate::explain::{Diagnosis, Explanation, Models};
-use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Tableau, Theorem};
+use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
     Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, tableau, why,
 };
 use crate::syntax::{Charset, Problem};
+use crate::tableau::TableauDraft;
 use crate::translate::Terms;
 
 /// A format for people to read.
@@ -41,6 +42,8 @@ pub enum Subject<'a> {
     Proof(&'a Proof),
     /// Under this word: the lines may be wrong, or unfinished.
     Lines(&'a Listing, &'a str),
+    /// Closed or not.
+    Tableau(&'a TableauDraft),
     Theorem(&'a Theorem),
     Explanation(&'a Explanation, &'a Refutation),
 }
@@ -115,7 +118,8 @@ impl Export<'_> {
         let verdict = match subject {
             Subject::Proof(proof) if proof.standing() == Standing::NearMiss => "near miss",
             Subject::Proof(proof) if proof.standing() == Standing::Unfinished => "unfinished proof",
-            Subject::Proof(_) | Subject::Theorem(_) => "provable",
+            Subject::Tableau(draft) if !draft.is_closed() => "unfinished proof",
+            Subject::Proof(_) | Subject::Tableau(_) | Subject::Theorem(_) => "provable",
             Subject::Lines(_, word) => word,
             Subject::Explanation(..) => "unprovable",
         };
@@ -136,6 +140,7 @@ impl Export<'_> {
             }
             (Subject::Proof(proof), None) => export.proof(proof)?,
             (Subject::Lines(listing, _), None) => export.listing(listing.clone())?,
+            (Subject::Tableau(draft), None) => export.tableau(draft)?,
             (Subject::Theorem(theorem), None) => export.theorem(theorem)?,
         };
         let headline = headline(self.problem, verdict, export.charset);
@@ -173,7 +178,9 @@ impl Export<'_> {
         };
         match (theorem.support(), self.view) {
             (Support::Derivation(proof), _) => self.proof(proof),
-            (Support::Tableau(tableau), View::Tableau | View::Focused) => self.tableau(tableau),
+            (Support::Tableau(tableau), View::Tableau | View::Focused) => {
+                self.tableau(&TableauDraft::of(tableau))
+            }
             (Support::Tableau(_), _) => lacks("a tableau"),
             (Support::Fitch(proof), View::Fitch | View::Focused) => self.listing(Listing::of_proof(proof)),
             (Support::Fitch(_), _) => lacks("a Fitch proof"),
@@ -182,11 +189,11 @@ impl Export<'_> {
         }
     }
 
-    fn tableau(&self, tableau: &Tableau) -> Result<Vec<Block>, Refused> {
+    fn tableau(&self, tableau: &TableauDraft) -> Result<Vec<Block>, Refused> {
         let lines = tableau.steps().iter().flat_map(|step| step.branches.iter().flatten());
         let formulas = lines.filter_map(|line| line.signed());
         self.within_limit(
-            formulas.map(|(formula, ..)| 40 + tableau.problem().formulas.text_bytes(formula)).sum(),
+            formulas.map(|(formula, ..)| 40 + tableau.problem.formulas.text_bytes(formula)).sum(),
         )?;
         let width = if self.format == Format::Text { self.width.saturating_sub(2) } else { Self::WIDTH };
         Ok(tableau::blocks(tableau, width, self.charset))

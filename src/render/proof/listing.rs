@@ -2,13 +2,17 @@
 
 use std::ops::Range;
 
+use crate::kernel::FitchRule;
 use crate::render::{Line, Notation, Stroke, Tone};
-use crate::translate::{Entry, Listing};
+use crate::translate::{Entry, Justification, Listing};
 
 impl Entry {
     /// The rule and what it cites, with a cross if the kernel finds it wrong.
     pub fn reason_line(&self) -> Line {
         match self.flaw {
+            None if self.justification == Justification::Rule(FitchRule::Open) => {
+                Line::new(self.reason(), Tone::Unsure)
+            }
             None => Line::new(self.reason(), Tone::Rule),
             Some(_) => Line::new(format!("{} ✗", self.reason()), Tone::Bad),
         }

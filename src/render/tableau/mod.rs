@@ -6,21 +6,21 @@ mod tree;
 mod worlds;
 
 pub use narrate::{postulates_used, sentence};
-pub use rows::Rows;
+pub use rows::{Rows, label, line};
 pub use tree::Branching;
 pub use worlds::worlds;
 
 use std::collections::VecDeque;
 
-use crate::kernel::Tableau;
 use crate::render::{Block, Line, Notation};
 use crate::syntax::Charset;
+use crate::tableau::TableauDraft;
 
 const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is not. Each line has its rule, and the lines of its branch that it comes from. × closes a branch.";
 
 /// A branch that would make the tree wider than `width` goes on in a tree of its own.
-pub fn blocks(tableau: &Tableau, width: usize, charset: Charset) -> Vec<Block> {
-    let rows = Rows::new(tableau.problem(), tableau.steps());
+pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Block> {
+    let rows = Rows::new(tableau);
     let notation = Notation::full(&rows.problem, charset);
     let mut blocks = vec![Block::Paragraph(Line::text(LEGEND))];
     let mut pending = VecDeque::from([0]);
@@ -41,6 +41,8 @@ pub fn blocks(tableau: &Tableau, width: usize, charset: Charset) -> Vec<Block> {
         blocks.push(Block::Branching(tree));
         number += 1;
     }
-    blocks.push(Block::Paragraph(Line::text(postulates_used(tableau))));
+    if tableau.is_closed() {
+        blocks.push(Block::Paragraph(Line::text(postulates_used(&rows))));
+    }
     blocks
 }

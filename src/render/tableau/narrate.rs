@@ -2,13 +2,14 @@
 
 use super::Rows;
 use crate::explain::joined;
-use crate::kernel::{Claim, Tableau, TableauRule, TableauStep};
+use crate::kernel::{Claim, TableauRule, TableauStep, postulates_of};
 use crate::render::{Line, Notation, Tone};
 use crate::syntax::{Logic, Postulate, Problem, Relation};
 
-pub fn postulates_used(tableau: &Tableau) -> String {
-    let used = tableau.postulates().without(Postulate::BASIC);
-    match tableau.problem().logic {
+/// For a closed tableau.
+pub fn postulates_used(rows: &Rows) -> String {
+    let used = postulates_of(&rows.steps).without(Postulate::BASIC);
+    match rows.problem.logic {
         logic if logic == Logic::FDE => {
             "Every branch closes, so no row of the four values refutes it.".into()
         }
@@ -57,7 +58,9 @@ pub fn sentence(rows: &Rows, row: usize, notation: &Notation) -> Line {
         TableauRule::Heredity => {
             all(&cited).and(". Truth goes up the order and falsity down, so ", Tone::Text)
         }
-        TableauRule::Connective | TableauRule::Clash => all(&cited).and(". So ", Tone::Text),
+        TableauRule::Connective | TableauRule::Clash | TableauRule::Open => {
+            all(&cited).and(". So ", Tone::Text)
+        }
     };
     lead.and(new, Tone::Text).then(&gives).and(".", Tone::Text)
 }

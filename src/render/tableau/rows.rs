@@ -5,8 +5,9 @@ use std::ops::Range;
 use crate::kernel::{Claim, TableauRule, TableauStep};
 use crate::render::{Line, Notation, Tone};
 use crate::syntax::{Charset, Formula, Problem};
+use crate::tableau::TableauDraft;
 
-/// A line, or the clash that ends a branch.
+/// A line, or the end of a branch.
 pub struct Row {
     pub claim: Option<Claim>,
     /// Its place on its branch, from 1.
@@ -35,10 +36,14 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// The steps have to be right, as the kernel has found them.
-    pub fn new(problem: &Problem, steps: &[TableauStep]) -> Self {
-        let mut all =
-            Self { problem: problem.clone(), steps: steps.into(), rows: Vec::new(), parts: Vec::new() };
+    pub fn new(tableau: &TableauDraft) -> Self {
+        let steps = tableau.steps();
+        let mut all = Self {
+            problem: tableau.problem.clone(),
+            steps: steps.into(),
+            rows: Vec::new(),
+            parts: Vec::new(),
+        };
         let mut branch: Vec<usize> = Vec::new();
         // Each with its step and its side, the length of what it shares, and the part that it starts below.
         let mut open = vec![(0, 0, 0, None)];
@@ -98,6 +103,10 @@ impl Rows {
         branch
     }
 
+    pub fn is_open_end(&self, row: usize) -> bool {
+        self.steps[self.rows[row].step].rule == TableauRule::Open
+    }
+
     pub fn cited(&self, row: usize) -> Vec<Claim> {
         self.rows[row].cites.iter().filter_map(|&cited| self.rows[cited].claim).collect()
     }
@@ -109,6 +118,10 @@ impl Rows {
         numbers.sort_unstable();
         let numbers = numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
         let cells = match claim {
+            // The blanks leave room for a mark.
+            None if self.is_open_end(row) => {
+                [Line::default(), Line::new("open  ", Tone::Unsure), Line::default()]
+            }
             None => [Line::default(), Line::new("× ", Tone::Good).and(numbers, Tone::Rule), Line::default()],
             Some(claim) => {
                 let reason =

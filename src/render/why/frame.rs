@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::counted;
-use crate::kernel::{Frame, Triple, World, Worlds};
+use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
 use crate::models::Search;
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
@@ -115,8 +115,9 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
 /// From the whole formula down to its atoms, with formulas cut to about `width` columns.
 pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
-    let teller =
-        Teller { frame, notation: Notation::full(frame.as_one_formula(), Charset::Unicode).within(width) };
+    let Some(teller) = Teller::new(frame.worlds(), frame.names(), frame.as_one_formula(), width) else {
+        return Vec::new();
+    };
     let mut roots = vec![teller.claim(frame.as_one_formula().stated().goal, frame.refuting())];
     for &premise in frame.problem().premises().iter().take(MOST_EPISODES) {
         roots.extend(frame.worlds().members(frame.worlds().normal).map(|world| teller.claim(premise, world)));
@@ -135,15 +136,24 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     story
 }
 
-struct Teller<'a> {
-    frame: &'a Frame,
+/// Says why a subformula is true or false at a world, whether or not the worlds make a frame.
+pub struct Teller<'a> {
+    worlds: &'a Worlds,
+    names: &'a [String],
+    values: Vec<WorldSet>,
     notation: Notation<'a>,
 }
 
-impl Teller<'_> {
-    fn episode(&self, claim: Claim) -> Episode {
-        let problem = self.frame.as_one_formula();
-        let worlds = self.frame.worlds();
+impl<'a> Teller<'a> {
+    /// The problem has no hypotheses. `None` if it has a `!`.
+    pub fn new(worlds: &'a Worlds, names: &'a [String], problem: &'a Problem, width: usize) -> Option<Self> {
+        let notation = Notation::full(problem, Charset::Unicode).within(width);
+        Some(Self { worlds, names, values: worlds.values(problem)?, notation })
+    }
+
+    pub fn episode(&self, claim: Claim) -> Episode {
+        let problem = self.notation.problem;
+        let worlds = self.worlds;
         let Claim { formula, world, holds } = claim;
         let here = self.name(claim.world);
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
@@ -177,7 +187,7 @@ impl Teller<'_> {
     }
 
     fn implication(&self, claim: Claim, a: FormulaId, b: FormulaId) -> (Vec<Triple>, Vec<Claim>, Line) {
-        let worlds = self.frame.worlds();
+        let worlds = self.worlds;
         let from_here: Vec<_> = worlds.triples().filter(|&[x, ..]| x == claim.world).collect();
         let mut tests = from_here.iter().copied().filter(|&[_, y, _]| self.claim(a, y).holds);
         if let Some(triple @ [_, y, z]) = tests.clone().find(|&[.., z]| !self.claim(b, z).holds) {
@@ -205,7 +215,7 @@ impl Teller<'_> {
     }
 
     fn fusion(&self, claim: Claim, a: FormulaId, b: FormulaId) -> (Vec<Triple>, Vec<Claim>, Line) {
-        let to_here: Vec<_> = self.frame.worlds().triples().filter(|&[.., z]| z == claim.world).collect();
+        let to_here: Vec<_> = self.worlds.triples().filter(|&[.., z]| z == claim.world).collect();
         let halves = |[x, y, _]: Triple| [self.claim(a, x), self.claim(b, y)];
         if let Some(&triple) = to_here.iter().find(|&&triple| halves(triple).iter().all(|half| half.holds)) {
             let why =
@@ -224,8 +234,8 @@ impl Teller<'_> {
         (to_here, because, why)
     }
 
-    fn claim(&self, formula: FormulaId, world: World) -> Claim {
-        Claim { formula, world, holds: self.frame.value(formula) >> world & 1 == 1 }
+    pub fn claim(&self, formula: FormulaId, world: World) -> Claim {
+        Claim { formula, world, holds: self.values[formula] >> world & 1 == 1 }
     }
 
     fn said(&self, Claim { formula, world, holds }: Claim) -> Line {
@@ -239,13 +249,13 @@ impl Teller<'_> {
 
     /// `Roaa, Rooo`, or with spaces if a world's name is longer than a letter.
     fn triples(&self, triples: &[Triple]) -> String {
-        let gap = if self.frame.names().iter().all(|name| name.chars().count() == 1) { "" } else { " " };
+        let gap = if self.names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };
         let written =
             triples.iter().map(|triple| format!("R{gap}{}", triple.map(|world| self.name(world)).join(gap)));
         written.collect::<Vec<_>>().join(", ")
     }
 
     fn name(&self, world: World) -> &str {
-        &self.frame.names()[world]
+        &self.names[world]
     }
 }

@@ -77,7 +77,7 @@ impl Page<'_> {
             ];
         };
         let mut rows = Vec::new();
-        for (each, key) in repairs.iter().zip('a'..) {
+        for (each, key) in repairs.iter().zip("7890".chars()) {
             let [change, sequent] = repair(each, columns);
             rows.push(vec![Line::new(key.to_string(), Tone::Key), change, sequent]);
         }

@@ -36,6 +36,10 @@ pub trait Editor: Drawn {
         None
     }
 
+    fn paste(&mut self, _text: &str) -> bool {
+        false
+    }
+
     /// The one that it is exported in.
     fn view(&self) -> View {
         View::Fitch

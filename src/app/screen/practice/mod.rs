@@ -3,6 +3,7 @@
 mod editor;
 mod fitch;
 mod model;
+mod tableau;
 mod tree;
 
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use editor::Editor;
 use fitch::FitchEditor;
 use model::ModelEditor;
 use ratatui::layout::Rect;
+use tableau::TableauEditor;
 pub use tree::TreeEditor;
 
 use super::{Screen, Writer, draw_strip};
@@ -29,6 +31,7 @@ use crate::kernel::{Calculus, Theorem};
 use crate::render::{Line, Position, Tone};
 use crate::search::Draft;
 use crate::syntax::{Brackets, Features, Logic, Problem};
+use crate::tableau::TableauDraft;
 use crate::typed::{Model, Script, Sketch};
 
 pub struct Practice {
@@ -37,11 +40,17 @@ pub struct Practice {
     pub advice: String,
     /// Whether a tree's open goals get the oracle's verdict.
     pub marks_on: bool,
+    pub is_exercise: bool,
+    /// Whether it is for a lesson that comes before the one on machines.
+    pub is_plain: bool,
+    /// The different actions since it was blank, up to two.
+    actions: Vec<Action>,
     way: Way,
     /// The way that R comes back to.
     proving: Way,
     fitch: FitchEditor,
     tree: Option<TreeEditor>,
+    tableau: Option<TableauEditor>,
     model_editor: Option<ModelEditor>,
     focusing: Option<Job<Result<(Theorem, bool), Stop>>>,
     /// Whether the work was finished when it was last looked at.
@@ -50,21 +59,26 @@ pub struct Practice {
 }
 
 impl Practice {
-    /// In Fitch's way, if the sequent does not allow the one that is asked for.
+    /// In its first way, if the sequent does not allow the one that is asked for.
     pub fn new(problem: Problem, way: Way, settings: Settings) -> Self {
         let mut practice = Self {
             fitch: FitchEditor::new(Arc::new(Script::blank(&problem)), settings.limits),
             problem,
             advice: String::new(),
             marks_on: true,
+            is_exercise: false,
+            is_plain: false,
+            actions: Vec::new(),
             way: Way::Fitch,
             proving: Way::Fitch,
             tree: None,
+            tableau: None,
             model_editor: None,
             focusing: None,
             was_finished: false,
             settings,
         };
+        practice.turn_to(practice.ways()[0]);
         practice.turn_to(way);
         practice
     }
@@ -72,7 +86,14 @@ impl Practice {
     pub fn resume(version: Version, settings: Settings) -> Self {
         let mut practice = Self::new(version.problem().clone(), Way::Fitch, settings);
         match version {
-            Version::Fitch(script) => practice.fitch = FitchEditor::new(script, settings.limits),
+            Version::Fitch(script) => {
+                practice.fitch = FitchEditor::new(script, settings.limits);
+                practice.way = Way::Fitch;
+            }
+            Version::Tableau(draft) => {
+                practice.tableau = Some(TableauEditor::new(draft, settings.limits));
+                practice.turn_to(Way::Tableau);
+            }
             Version::Tree(proof) => {
                 practice = Self::of_tree(
                     TreeEditor::new(Draft::resume(proof, settings.limits), settings.charset),
@@ -97,7 +118,8 @@ impl Practice {
     /// As a lesson sets it.
     pub fn in_style(problem: Problem, style: Style, settings: Settings) -> Self {
         let way = match style {
-            Style::Fitch | Style::Logics | Style::Tableau => Way::Fitch,
+            Style::Fitch | Style::Logics => Way::Fitch,
+            Style::Tableau => Way::Tableau,
             Style::Focused => Way::Tree(Calculus::Focused),
             Style::Sequent => Way::Tree(Calculus::Gentzen),
             Style::Matrix | Style::Worlds => Way::Refute,
@@ -120,12 +142,15 @@ impl Practice {
 
     /// The paper's calculi are for R and LR, and its LR→ for implication alone.
     fn ways(&self) -> Vec<Way> {
-        let mut ways = vec![Way::Fitch];
+        let mut ways = Vec::from_iter(self.problem.has_fitch_proofs().then_some(Way::Fitch));
         if self.problem.logic.has_sequents() {
             ways.push(Way::Tree(Calculus::Focused));
             if self.problem.features == Features::default() {
                 ways.push(Way::Tree(Calculus::Gentzen));
             }
+        }
+        if self.problem.logic != Logic::LR && !self.problem.features.bang {
+            ways.push(Way::Tableau);
         }
         ways.push(Way::Refute);
         ways
@@ -147,7 +172,13 @@ impl Practice {
                 let four_values = Model::matrix("FDE").filter(|_| self.problem.logic == Logic::FDE);
                 self.model_editor = Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
             }
-            (Way::Refute | Way::Fitch, _) => {}
+            (Way::Tableau, _) if self.tableau.is_none() => {
+                let Ok(draft) = TableauDraft::new(&self.problem, &self.settings.limits.for_writing()) else {
+                    return;
+                };
+                self.tableau = Some(TableauEditor::new(draft.into(), self.settings.limits));
+            }
+            (Way::Refute | Way::Fitch | Way::Tableau, _) => {}
         }
         self.way = way;
         self.proving = if way == Way::Refute { self.proving } else { way };
@@ -159,17 +190,19 @@ impl Practice {
 
     /// The one in sight.
     fn editor(&self) -> &dyn Editor {
-        match (self.way, &self.tree, &self.model_editor) {
-            (Way::Tree(_), Some(tree), _) => tree,
-            (Way::Refute, _, Some(model_editor)) => model_editor,
+        match (self.way, &self.tree, &self.tableau, &self.model_editor) {
+            (Way::Tree(_), Some(tree), ..) => tree,
+            (Way::Tableau, _, Some(tableau), _) => tableau,
+            (Way::Refute, .., Some(model_editor)) => model_editor,
             _ => &self.fitch,
         }
     }
 
     fn editor_mut(&mut self) -> &mut dyn Editor {
-        match (self.way, &mut self.tree, &mut self.model_editor) {
-            (Way::Tree(_), Some(tree), _) => tree,
-            (Way::Refute, _, Some(model_editor)) => model_editor,
+        match (self.way, &mut self.tree, &mut self.tableau, &mut self.model_editor) {
+            (Way::Tree(_), Some(tree), ..) => tree,
+            (Way::Tableau, _, Some(tableau), _) => tableau,
+            (Way::Refute, .., Some(model_editor)) => model_editor,
             _ => &mut self.fitch,
         }
     }
@@ -178,6 +211,7 @@ impl Practice {
     fn editors(&self) -> Vec<&dyn Editor> {
         let mut editors: Vec<&dyn Editor> = vec![&self.fitch];
         editors.extend(self.tree.as_ref().map(|tree| tree as &dyn Editor));
+        editors.extend(self.tableau.as_ref().map(|tableau| tableau as &dyn Editor));
         editors.extend(self.model_editor.as_ref().map(|model_editor| model_editor as &dyn Editor));
         editors
     }
@@ -203,6 +237,9 @@ impl Practice {
         if let Some(tree) = &mut self.tree {
             tree.set_brackets(brackets);
         }
+        if let Some(tableau) = &mut self.tableau {
+            tableau.set_brackets(brackets);
+        }
         if let Some(model_editor) = &mut self.model_editor {
             model_editor.set_brackets(brackets);
         }
@@ -213,26 +250,50 @@ impl Practice {
         (way != Way::Refute).then_some(Request::Prefer(way))
     }
 
-    /// A finished proof is focused; otherwise the next calculus comes.
-    fn next_calculus(&mut self, jobs: &JobPool) -> Option<Request> {
+    fn next_calculus(&mut self) -> Option<Request> {
+        let mut proofs = self.ways();
+        proofs.pop();
+        if let [only] = proofs[..]
+            && only == self.way
+        {
+            let words = format!("In {} this is proved by a tableau only.", self.problem.logic);
+            return Some(Request::Notice(Line::text(words)));
+        }
+        let later = proofs.iter().skip_while(|&&way| way != self.way).nth(1);
+        self.choose(*later.or(proofs.first())?)
+    }
+
+    fn focus(&mut self, jobs: &JobPool) -> Option<Request> {
         match (self.way, &self.fitch.proof, &mut self.tree) {
             (Way::Fitch, Ok(proof), _) => {
                 let proof = proof.clone();
                 self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
             }
             (Way::Tree(Calculus::Gentzen), _, Some(tree)) if tree.is_finished() => tree.focus(jobs),
-            (Way::Fitch, ..) if !self.problem.logic.has_sequents() => {
-                return Some(Request::Notice(Line::text(format!(
-                    "In {} proofs are made in Fitch's way only.",
-                    self.problem.logic
-                ))));
-            }
             _ => {
-                let later = self.ways().into_iter().skip_while(|&way| way != self.way).nth(1);
-                return self.choose(later.filter(|&way| way != Way::Refute).unwrap_or(Way::Fitch));
+                return Some(Request::Notice(Line::text(
+                    "Only a finished Fitch or LR→ proof can be focused.",
+                )));
             }
         }
         None
+    }
+
+    /// Takes back a step that would solve an exercise by one key alone.
+    fn edit(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
+        if self.actions.is_empty() && !self.editor().is_untouched() {
+            self.actions.push(Action::Open);
+        }
+        if self.actions.len() < 2 && !self.actions.contains(&action) {
+            self.actions.push(action);
+        }
+        let request = self.editor_mut().act(action, jobs);
+        if !self.is_exercise || self.actions.len() > 1 || !self.editor().is_finished() {
+            return request;
+        }
+        self.editor_mut().act(Action::Undo, jobs);
+        let words = "One key alone solves no exercise. Look at the moves with ↓ and ↑, and choose.";
+        Some(Request::Notice(Line::new(words, Tone::Unsure)))
     }
 }
 
@@ -242,7 +303,7 @@ impl Screen for Practice {
     }
 
     fn warning(&self) -> Option<&'static str> {
-        (matches!(self.way, Way::Tree(_)) && !self.marks_on).then_some("marks off")
+        (matches!(self.way, Way::Tree(_) | Way::Tableau) && !self.marks_on).then_some("marks off")
     }
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
@@ -270,6 +331,10 @@ impl Screen for Practice {
         self.editor_mut().field()
     }
 
+    fn paste(&mut self, text: &str) -> bool {
+        self.editor_mut().paste(text)
+    }
+
     fn go_to(&mut self, position: Position) {
         self.editor_mut().go_to(position);
     }
@@ -281,11 +346,12 @@ impl Screen for Practice {
     fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
         let jobs = &context.jobs;
         match action {
-            Action::Calculus => return self.next_calculus(jobs),
+            Action::Calculus => return self.next_calculus(),
+            Action::Focus => return self.focus(jobs),
             Action::Way(way) => return self.choose(way),
             Action::Refute => self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute }),
             Action::Marks => self.marks_on = !self.marks_on,
-            _ => return self.editor_mut().act(action, jobs),
+            _ => return self.edit(action, jobs),
         }
         None
     }
@@ -296,8 +362,13 @@ impl Screen for Practice {
         if let Some(model_editor) = &mut self.model_editor {
             model_editor.update(jobs);
         }
+        if let Some(tableau) = &mut self.tableau {
+            tableau.marks_on = self.marks_on;
+            tableau.update(jobs);
+        }
         if let (Way::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
             tree.marks_on = self.marks_on;
+            tree.is_plain = self.is_plain;
             tree.update(jobs);
             self.way = Way::Tree(tree.calculus());
         }
@@ -333,7 +404,7 @@ impl Screen for Practice {
         let column = draw_strip(canvas, strip, ways);
         let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
         let keys = Line::new("g", Tone::Key)
-            .and(" calculus  ", Tone::Faint)
+            .and(" next  ", Tone::Faint)
             .and("R", Tone::Key)
             .and(format!(" {other}"), Tone::Faint);
         if usize::from(strip.width) > column + keys.width() + 2 {

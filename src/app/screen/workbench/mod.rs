@@ -131,7 +131,7 @@ impl Workbench {
             Task::Comprehensive => Encoding::as_is(&self.system),
             Task::Reach => {
                 return Request::Notice(Line::text(
-                    "The paper encodes the other two problems; press p to pick one.",
+                    "The paper encodes the other two problems; press N to pick one.",
                 ));
             }
         };
@@ -311,7 +311,7 @@ impl Screen for Workbench {
             (Page::Rules, _) => self.draw_rules(canvas, area),
             (Page::ByHand, _) => self.hand.draw(canvas, area, &self.system),
             (Page::ReadBack, None) => {
-                let how = "Press c to encode this problem as a formula of R→ and prove that. The tree read back from the proof then appears here.";
+                let how = "Press E to encode this problem as a formula of R→ and prove that. The tree read back from the proof then appears here.";
                 canvas.message(area, "Read back", &Line::text(how));
             }
             (Page::ReadBack, Some(Encoded { encoding, run, tree })) => match run.get() {

@@ -1,116 +1,187 @@
-//! How the Fitch editor looks: the lines, a menu beside them when there is one, and below what to do next.
+//! How the Fitch editor looks: the lines, the rules beside them while one is picked, and below what to do next.
 
 use ratatui::layout::Rect;
 
-use super::{Application, Entry, FitchEditor, Mode};
+use super::picker::{Picker, letter};
+use super::{Entry, FitchEditor, Mode};
+
 use crate::app::screen::practice::editor::Drawn;
-use crate::app::widget::{Canvas, draw_listing, split_bottom, split_left, split_top};
-use crate::kernel::{Cite, FitchRule, Slot};
+use crate::app::widget::{Canvas, Choice, draw_listing, split_bottom, split_left, split_top};
+use crate::kernel::FitchRule;
 use crate::render::{Line, Notation, Tone, why::counted};
+use crate::syntax::Charset;
 use crate::translate::Justification;
+use crate::typed::{Offer, Script, Spot};
 
 impl FitchEditor {
     /// The lower pane's title and text.
     fn words(&self, width: usize) -> (String, Vec<Line>) {
-        let meaning = |rule: FitchRule| {
-            Line::new(rule.label(), Tone::Rule)
-                .and(format!(": {}", Justification::Rule(rule).meaning()), Tone::Text)
-        };
         let said = self.hints.words();
         let (title, usual) = match &self.mode {
             Mode::Reading => {
-                return (
-                    "What remains".into(),
-                    [self.remains(width), vec![said.unwrap_or_else(|| self.advice())]].concat(),
-                );
+                let lines = [self.remains(width), vec![said.unwrap_or_else(|| self.advice())]].concat();
+                return ("What remains".into(), lines);
             }
-            Mode::Rules(choice) => ("Choose a rule".into(), meaning(self.rules()[choice.selected])),
-            Mode::Pointing(application, _) => (pointing(application), meaning(application.rule)),
-            Mode::Picking(application, ..) => ("Choose the formula".into(), meaning(application.rule)),
-            Mode::Typing(Entry::Formula(application), _) => {
-                let title = if application.rule.is_assumption() { "Assume what?" } else { "Which formula?" };
-                (
-                    title.into(),
-                    Line::faint("Type a formula, with -> & | ~ for the connectives, and press Enter."),
-                )
+            Mode::Picking(picker) => {
+                let (title, lines) = picking(picker, self.script(), self.cursor(), width);
+                return (title, said.map_or(lines, |said| vec![said]));
             }
+            Mode::Typing(Entry::Formula(rule, _), _) if rule.is_assumption() => {
+                ("Assume what?", "Type a formula, with -> & | ~ for the connectives, and press Enter.")
+            }
+            Mode::Typing(Entry::Formula(..), _) => (
+                "Which disjunction?",
+                "Type the whole of it, such as p | q, with the picked line as one side.",
+            ),
             Mode::Typing(..) => (
-                "Type a line".into(),
-                Line::faint(
-                    "A formula, its rule, and the lines that it cites: q ->E 1, 2 or p hyp or p -> q ->I 2-3.",
-                ),
+                "Type a line",
+                "A formula, its rule, and the lines that it cites: q ->E 1, 2 or p hyp or p -> q ->I 2-3.",
             ),
         };
-        (title, [vec![said.unwrap_or(usual)], self.remains(width)].concat())
+        (title.into(), [vec![said.unwrap_or(Line::faint(usual))], self.remains(width)].concat())
     }
 
-    /// The aim at the cursor, and the hypotheses that its line has yet to use.
+    /// The aim at the cursor, and the hypotheses that the last line before it has yet to use.
     fn remains(&self, width: usize) -> Vec<Line> {
         let script = self.script();
-        let at = self.at();
+        let spot = self.spot();
         if self.proof.is_ok() {
             let length = counted(script.lines.len(), "line");
-            return vec![Line::new("✓ ", Tone::Good).and(
-                format!("Proved and checked, in {length}. Press g for its focused form and its machine."),
-                Tone::Text,
-            )];
+            return vec![
+                Line::new("✓ ", Tone::Good).and(format!("Proved and checked, in {length}."), Tone::Text),
+            ];
         }
         let notation = Notation::full(&self.listing.problem, <_>::default());
-        let open = script.open_at(at);
-        let lead = if open.is_empty() { "To prove: " } else { "To reach in this subproof: " };
-        let aim = script.aim(at).map(|aim| {
+        let lead = if spot.depth == 0 { "To prove: " } else { "To reach in this subproof: " };
+        let aim = script.aim(spot).map(|aim| {
             Line::faint(lead).then(&notation.within(width.saturating_sub(lead.len())).formula(aim))
         });
-        let is_in_force = |number: usize| match script.lines[number - 1].line.rule {
-            FitchRule::SecondHypothesis => open.contains(&(number - 1)),
-            rule => rule == FitchRule::Premise || open.contains(&number),
-        };
         let mut unused = Line::default();
-        for number in (1..=at).filter(|&number| is_in_force(number)) {
-            let index = self.audit.indices[number - 1]
-                .last()
-                .filter(|index| !self.audit.indices[at - 1].contains(index));
-            if let Some(index) = index.filter(|_| unused.width() < width) {
+        let is_derived =
+            script.line(spot.at).is_some_and(|line| !line.rule.is_assumption() && line.depth == spot.depth);
+        for number in script.assumptions(spot) {
+            let is_wanted = |index: &&usize| !is_derived || !self.audit.indices[spot.at - 1].contains(index);
+            if let Some(index) =
+                self.audit.indices[number - 1].last().filter(is_wanted).filter(|_| unused.width() < width)
+            {
                 let formula = notation.within(width / 3).formula(self.listing.entries[number - 1].formula);
                 let comma = if unused.is_empty() { "" } else { ", " };
                 unused =
                     unused.and(comma, Tone::Faint).then(&formula).and(format!(" {{{index}}}"), Tone::Faint);
             }
         }
-        let unused = (!unused.is_empty()).then(|| {
-            Line::faint(format!("Not used by line {at}: ")).then(&unused).clipped(width, <_>::default())
-        });
-        aim.into_iter().chain(unused).collect()
+        let lead = if is_derived { format!("Not used by line {}: ", spot.at) } else { "Assumed: ".into() };
+        let is_known = !unused.is_empty() && !self.audit.pending[spot.at - 1];
+        aim.into_iter()
+            .chain(is_known.then(|| Line::faint(lead).then(&unused).clipped(width, <_>::default())))
+            .collect()
     }
 
     /// What is wrong with the line at the cursor, or else which key comes next.
     fn advice(&self) -> Line {
         let script = self.script();
-        let at = self.at();
-        let wrong = |number: usize, flaw: &str| {
-            Line::new(format!("✗ line {number}: "), Tone::Bad)
-                .and(format!("{flaw}. Change it with c, or delete it with d."), Tone::Text)
-        };
+        let cursor = self.cursor();
+        let spot = self.spot();
         let mut flaws =
             self.audit.flaws.iter().zip(1..).filter_map(|(flaw, number)| Some((number, flaw.as_ref()?)));
-        if let Some((number, flaw)) = flaws.clone().find(|&(number, _)| number == at).or(flaws.next()) {
-            return wrong(number, flaw);
+        if let Some((number, flaw)) = flaws.clone().find(|&(number, _)| number == cursor).or(flaws.next()) {
+            return Line::new(format!("✗ line {number}: "), Tone::Bad)
+                .and(format!("{flaw}. Change it with c, or delete it with d."), Tone::Text);
         }
-        let aim = script.aim(at);
-        let open = script.open_at(at);
-        let is_reached = aim.is_some() && script.line(at).map(|line| line.formula) == aim;
-        match &self.proof {
-            Ok(_) => Line::default(),
-            Err(_) if is_reached && !open.is_empty() => {
-                Line::text("That is the aim: < closes the subproof, if it has used its hypothesis.")
+        let is_reached = script
+            .line(spot.at)
+            .is_some_and(|line| Some(line.formula) == script.aim(spot) && line.depth == spot.depth);
+        Line::text(match &self.proof {
+            Ok(_) => "Press G for its focused form and its machine.".into(),
+            Err(_) if self.is_above => "The cursor is above line 1, and a new line goes there.".into(),
+            Err(_) if is_reached && script.second_case(spot).is_some() => {
+                "That is the first case. Press > to assume the other.".into()
             }
-            Err(cause) if is_reached => Line::text(format!("It is no proof yet: {cause}.")),
-            Err(_) if aim.is_some_and(|aim| script.problem.formulas[aim].is_implication()) => {
-                Line::text("To prove an implication, press > and assume its antecedent.")
+            Err(cause) if is_reached && script.goals().next().is_none() && spot.depth == 0 => {
+                format!("It is no proof yet: {cause}.")
             }
-            Err(_) => Line::text("Press Enter to apply a rule to lines above, or l to type a line."),
-        }
+            Err(_) if is_reached => {
+                self.closing_advice().unwrap_or_else(|| "Tab goes to the next goal.".into())
+            }
+            Err(_) if script.is_goal(cursor) => {
+                "Press Enter for the rules that lead to this goal, or that go on from lines above it.".into()
+            }
+            Err(_) => {
+                "Press Enter to apply a rule to lines above, > to assume something, or l to type a line."
+                    .into()
+            }
+        })
     }
+
+    /// For a line that has the formula of the aim.
+    fn closing_advice(&self) -> Option<String> {
+        let script = self.script();
+        let spot = self.spot();
+        let objection = if script.settled(spot.at + 1).is_some() {
+            script.objection(spot.at + 1, &self.budget())
+        } else {
+            let closed = self.discharged().ok()?.script;
+            let outside = self.script().open_at(spot.at).len().checked_sub(1)?;
+            let wanted = script.aim(Spot { depth: outside, ..spot });
+            if wanted == Some(script.line(spot.at)?.formula) {
+                return Some(
+                    "That is the aim. For ∨E press Enter, and pick the disjunction and both cases.".into(),
+                );
+            }
+            closed.audit(&self.budget()).ok()?.first_flaw().map(|flaw| flaw.cause)
+        };
+        Some(match objection {
+            Some(cause) => format!("Line {} has the formula, but will not do yet: {cause}.", spot.at),
+            None => format!("Line {} is the aim. Press < to close with it.", spot.at),
+        })
+    }
+}
+
+/// The lower pane while a rule is picked.
+fn picking(picker: &Picker, script: &Script, cursor: usize, width: usize) -> (String, Vec<Line>) {
+    let numbers: Vec<_> = picker.picked.iter().map(usize::to_string).collect();
+    let title = if numbers.is_empty() {
+        "No line is picked".into()
+    } else {
+        format!("Picked: {}", numbers.join(", "))
+    };
+    let how = Line::faint("Digits pick lines, with a space between two. A letter picks its rule.");
+    let Some(choice) = &picker.choice else {
+        let more =
+            "With no line picked, the first rules work backwards from a goal. ↓ goes through the list.";
+        return (title, vec![how, Line::faint(more)]);
+    };
+    let rule = picker.rule(choice.selected);
+    let label = Line::new(rule.label(), Tone::Rule);
+    let effect = match picker.offers.get(choice.selected) {
+        Some(offer) => {
+            label.and(": ", Tone::Text).then(&effect(offer, script, cursor, width / 2, Charset::Unicode))
+        }
+        None if rule.is_assumption() => label,
+        None => label.and(format!(" {} needs its lines: type their numbers.", rule.pattern()), Tone::Text),
+    };
+    (title, vec![effect, Line::text(Justification::Rule(rule).meaning()), how])
+}
+
+/// The new line, or the hypotheses and goals that a step backwards writes.
+fn effect(offer: &Offer, before: &Script, cursor: usize, width: usize, charset: Charset) -> Line {
+    let after = &offer.edit.script;
+    let notation = Notation::full(&after.problem, charset).within(width);
+    if let Some(formula) = offer.gives {
+        return notation.formula(formula).and(if offer.meets_goal { " ✓" } else { "" }, Tone::Good);
+    }
+    let mut effect = Line::default();
+    for typed in &after.lines[cursor - 1..cursor - 1 + after.lines.len() - before.lines.len()] {
+        let verb = match typed.line.rule {
+            FitchRule::Open => "show",
+            rule if rule.is_assumption() => "assume",
+            _ => continue,
+        };
+        let comma = if effect.is_empty() { "" } else { ", " };
+        effect =
+            effect.and(format!("{comma}{verb} "), Tone::Text).then(&notation.formula(typed.line.formula));
+    }
+    effect
 }
 
 impl Drawn for FitchEditor {
@@ -128,54 +199,51 @@ impl Drawn for FitchEditor {
         let words: Vec<_> = words.iter().flat_map(|line| canvas.wrap(line, width)).collect();
         let is_typing = matches!(self.mode, Mode::Typing(..));
         let [top, bottom] = split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
-        let menu_width = match self.mode {
-            Mode::Rules(_) if area.width < 64 => 11,
-            Mode::Rules(_) => 22,
-            Mode::Picking(..) => area.width / 3,
-            _ => 0,
-        };
+        let picker = if let Mode::Picking(picker) = &self.mode { Some(picker) } else { None };
+        let menu_width = if picker.is_some() { (area.width * 3 / 8).clamp(14, 50) } else { 0 };
         let [lines, menu] = split_left(top, top.width.saturating_sub(menu_width));
-        let rules = self.rules();
         let notation = Notation::full(&self.listing.problem, canvas.charset);
-        let pointer =
-            if let Mode::Pointing(_, pointer) = &mut self.mode { pointer } else { &mut self.cursor };
+
+        let heading = if self.is_above { "▶ above line 1" } else { "Your Fitch proof" };
         if self.listing.entries.is_empty() {
-            canvas.message(lines, "Your Fitch proof", &Line::faint("It has no line yet."));
+            canvas.message(lines, heading, &Line::faint("It has no line yet."));
         } else {
-            draw_listing(canvas, lines, "Your Fitch proof", &self.listing, pointer, &notation);
+            let row = (!self.is_above).then_some(&mut self.row);
+            let picked = picker.map_or(&[][..], |picker| &picker.picked);
+            draw_listing(canvas, lines, heading, &self.listing, row, picked, &notation);
         }
         let [typed, rest] = split_top(canvas.pane(bottom, &title), is_typing.into());
         canvas.lines(rest, &words);
-        // While a menu is open, a click belongs to it.
-        canvas.clicks.retain(|(target, _)| menu_width == 0 || !target.intersects(lines));
+        let cursor = self.cursor();
         match &mut self.mode {
-            Mode::Rules(choice) => choice.draw_rows(canvas, menu, "Rules", rules.len(), |index, width| {
-                let cites = if width < 10 {
-                    String::new()
-                } else if rules[index] == FitchRule::SecondHypothesis {
-                    "a second".into()
-                } else {
-                    rules[index].pattern()
-                };
-                Line::new(rules[index].label(), Tone::Rule).padded(5).and(cites, Tone::Faint)
-            }),
-            Mode::Picking(_, script, formulas, choice) => {
-                choice.draw_rows(canvas, menu, "Which?", formulas.len(), |index, width| {
-                    Notation { problem: &script.problem, ..notation }.within(width).formula(formulas[index])
-                })
+            Mode::Picking(picker) => {
+                canvas.pick_in(lines);
+                draw_rules(canvas, menu, picker, self.history.now(), cursor);
             }
             Mode::Typing(_, field) => field.draw(canvas, typed, None),
-            Mode::Reading | Mode::Pointing(..) => {}
+            Mode::Reading => {}
         }
     }
 }
 
-fn pointing(Application { rule, cites }: &Application) -> String {
-    let so_far: String = cites.iter().map(|cite: &Cite| format!("{cite}, ")).collect();
-    let wanted = match rule.slots().get(cites.len()) == Some(&Slot::Subproof) {
-        true if *rule == FitchRule::OrElim => "a case: an implication, or a subproof's hypothesis",
-        true => "a subproof",
-        false => "a line",
+fn draw_rules(canvas: &mut Canvas, area: Rect, picker: &mut Picker, script: &Script, cursor: usize) {
+    let mut choice = picker.choice.take();
+    let charset = canvas.charset;
+    let row = |place: usize, width: usize| {
+        let rule = picker.rule(place);
+        let key = Line::new(format!("{} ", letter(rule)), Tone::Key);
+        match picker.offers.get(place) {
+            Some(offer) => key
+                .and(rule.label(), Tone::Rule)
+                .padded(7)
+                .then(&effect(offer, script, cursor, width, charset)),
+            None if rule == FitchRule::SecondHypothesis => key.and("hyp  a second", Tone::Faint),
+            None => key.and(rule.label(), Tone::Faint).padded(7).and(rule.pattern(), Tone::Faint),
+        }
     };
-    format!("{} {so_far}…: point at {wanted}", rule.label())
+    match &mut choice {
+        Some(choice) => choice.draw_rows(canvas, area, "Rules", picker.len(), row),
+        None => Choice::draw_unselected(canvas, area, "Rules", picker.len(), row),
+    }
+    picker.choice = choice;
 }

@@ -1,11 +1,12 @@
-//! The Fitch editor. New lines go below the one at the cursor; a wrong line is marked, and stays.
+//! A Fitch proof made by hand, forwards from its lines and backwards from its goals. Every line is checked at once.
 
 mod draw;
 mod hints;
+mod picker;
 
 use std::sync::Arc;
 
-use hints::Continuation;
+use picker::{Picked, Picker};
 
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
@@ -13,12 +14,12 @@ use crate::app::jobs::JobPool;
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Field};
 use crate::app::work::Version;
-use crate::budget::Limits;
+use crate::budget::{Budget, Limits};
 use crate::history::History;
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, Slot};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection};
 use crate::render::{Line, Listing, Tone};
-use crate::syntax::{Brackets, Charset, Formula, FormulaId, MAX_BRACKETS, read_typed};
-use crate::typed::{Script, ScriptLine};
+use crate::syntax::{Brackets, Charset, Formula, MAX_BRACKETS, read_typed};
+use crate::typed::{Edit, Hint, Script, ScriptLine, Spot, check_length, is_fitch_line};
 
 pub struct FitchEditor {
     history: History<Script>,
@@ -27,31 +28,24 @@ pub struct FitchEditor {
     audit: Audit,
     listing: Listing,
     pub proof: Result<Arc<FitchProof>, Rejection>,
-    cursor: Choice,
+    row: Choice,
+    /// Whether the cursor has gone up past the first line.
+    is_above: bool,
     mode: Mode,
     brackets: Brackets,
-    hints: Hints<Continuation>,
-}
-
-/// A line that has its rule, and is gathering its citations and then its formula.
-#[derive(Clone)]
-struct Application {
-    rule: FitchRule,
-    cites: Vec<Cite>,
+    hints: Hints<Hint>,
 }
 
 enum Mode {
     Reading,
-    Rules(Choice),
-    Pointing(Application, Choice),
-    /// Among the formulas that the rule may give, which are in this script's arena.
-    Picking(Application, Box<Script>, Vec<FormulaId>, Choice),
+    Picking(Picker),
     Typing(Entry, Field),
 }
 
 #[derive(Clone)]
 enum Entry {
-    Formula(Application),
+    /// That of a line with this rule and these citations.
+    Formula(FitchRule, Vec<Cite>),
     NewLine,
     ThisLine,
 }
@@ -63,15 +57,15 @@ impl FitchEditor {
             audit: Audit::default(),
             listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
             proof: Err(Rejection::Invalid(String::new())),
-            cursor: Choice::default(),
+            row: Choice::default(),
+            is_above: false,
             mode: Mode::Reading,
             brackets: script.problem.formulas.brackets,
             hints: Hints::new(),
             history: History::new(script),
         };
-        fitch.changed(usize::MAX);
-        let first_wrong = fitch.audit.flaws.iter().position(Option::is_some);
-        fitch.cursor.selected = first_wrong.unwrap_or(fitch.cursor.selected);
+        fitch.changed();
+        fitch.go_to_work();
         fitch
     }
 
@@ -79,211 +73,205 @@ impl FitchEditor {
         self.history.now()
     }
 
-    /// The number of the line at the cursor, or 0 if there is none.
-    fn at(&self) -> usize {
-        self.script().lines.len().min(self.cursor.selected + 1)
+    fn budget(&self) -> Budget {
+        self.limits.for_writing()
     }
 
-    /// Has the current version checked, and puts the cursor on a line.
-    fn changed(&mut self, number: usize) {
+    /// The number of the line at the cursor, or 0 above the first.
+    fn cursor(&self) -> usize {
+        if self.is_above { 0 } else { self.script().lines.len().min(self.row.selected + 1) }
+    }
+
+    fn spot(&self) -> Spot {
+        self.script().spot(self.cursor())
+    }
+
+    fn go_to_line(&mut self, number: usize) {
+        self.row.selected = number.min(self.script().lines.len()).saturating_sub(1);
+        self.is_above = false;
+    }
+
+    /// To the first wrong line, or else to where the writer left off.
+    fn go_to_work(&mut self) {
+        let wrong = self.audit.flaws.iter().position(Option::is_some).map(|place| place + 1);
+        let script = self.script();
+        let unclosed = |goal| {
+            script.unclosed(script.spot(goal)).is_some()
+                && script.open_at(goal - 1).len() > script.spot(goal).depth
+        };
+        let goal = script.next_goal(1).map(|goal| goal - usize::from(unclosed(goal)));
+        self.go_to_line(wrong.or(goal).unwrap_or(usize::MAX));
+    }
+
+    /// Has the current version checked.
+    fn changed(&mut self) {
         let script = self.script().clone();
-        let budget = self.limits.for_writing();
+        let budget = self.budget();
         self.audit = script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
         self.listing = script.listing(&self.audit);
         self.proof = script.check(&budget).map(Arc::new);
         self.set_brackets(self.brackets);
-        self.cursor.selected = number.min(script.lines.len()).saturating_sub(1);
         self.hints.reset();
     }
 
-    fn commit(&mut self, script: Script, number: usize) {
-        self.history.push(script);
-        self.changed(number);
+    fn commit(&mut self, Edit { script, cursor }: Edit) {
+        self.history.push(script.with_goal());
+        self.changed();
+        self.go_to_line(cursor);
     }
 
     fn command(&mut self, action: Action, jobs: &JobPool) {
         let mut script = Script::clone(self.script());
-        let at = self.at();
+        let cursor = self.cursor();
         match action {
-            Action::Enter => self.mode = Mode::Rules(Choice::default()),
-            Action::Assume => self.conclude(Application { rule: FitchRule::Hypothesis, cites: Vec::new() }),
+            Action::Enter => self.mode = Mode::Picking(Picker::new(&script, cursor, &self.budget())),
+            Action::Assume => self.ask_for_formula(FitchRule::Hypothesis, Vec::new()),
             Action::Discharge => self.discharge(),
             Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
-            Action::Change | Action::Reopen | Action::Indent(_) if at == 0 => {
-                self.hints.say("There is no line yet.")
+            Action::NextGoal => self.go_to_line(script.next_goal(cursor + 1).unwrap_or(cursor)),
+            Action::Change | Action::Delete | Action::Indent(_) | Action::Shift(_) if cursor == 0 => {
+                self.hints.say("The cursor is on no line.")
             }
             Action::Change => {
-                let text = script.lines[at - 1].columns(&script.problem.formulas).join("  ");
+                let text = script.lines[cursor - 1].columns(&script.problem.formulas).join("  ");
                 self.mode = Mode::Typing(Entry::ThisLine, Field::new(text.trim_end()));
             }
-            Action::Reopen => {
-                script.remove(at);
-                self.commit(script, at - 1);
-            }
-            Action::Indent(by) => {
-                let depth = &mut script.lines[at - 1].line.depth;
-                if let Some(moved) =
-                    depth.checked_add_signed(by).filter(|&moved| moved <= at.min(MAX_BRACKETS))
-                {
-                    *depth = moved;
-                    self.commit(script, at);
-                }
-            }
+            Action::Delete => self.delete(),
+            Action::Indent(by) if script.indent(cursor, by) => self.commit(Edit { script, cursor }),
+            Action::Indent(_) => self.hints.say("There is no subproof to move it into, or out of."),
+            Action::Shift(direction) => match script.shift(cursor, direction) {
+                Some(cursor) => self.commit(Edit { script, cursor }),
+                None => self
+                    .hints
+                    .say("It is at the end of its subproof. { and } move it out of one, or into one."),
+            },
             Action::Undo | Action::Redo => {
                 if self.hints.travel(&mut self.history, action) {
-                    self.changed((at + self.script().lines.len()).saturating_sub(script.lines.len()));
+                    self.changed();
+                    self.go_to_work();
                 }
             }
             Action::Hint => self.ask_for_hint(jobs),
-            _ => _ = self.cursor.act(action, script.lines.len()),
+            Action::Up if cursor <= 1 => self.is_above = true,
+            Action::Down if self.is_above => self.go_to_line(1),
+            _ => {
+                self.is_above = false;
+                if self.row.act(action, script.lines.len()) {
+                    self.command(Action::Enter, jobs);
+                }
+            }
         }
     }
 
-    /// The rules that the sequent's connectives have.
-    fn rules(&self) -> Vec<FitchRule> {
-        use FitchRule::*;
-        let problem = &self.script().problem;
-        let has = problem.features;
-        let groups: [(bool, &[FitchRule]); 11] = [
-            (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
-            (problem.has_equivalence(), &[IffIntro, IffElim]),
-            (has.and, &[AndIntro, AndElim]),
-            (has.or, &[OrIntro, OrElim]),
-            (has.or && problem.distributes(), &[Distribution]),
-            (has.falsity, &[Reductio, NegationIntro, ModusTollens, DoubleNegation]),
-            (has.fusion, &[FusionIntro, FusionElim, SecondHypothesis]),
-            (has.truth, &[TruthIntro, TruthElim]),
-            (has.top, &[TopIntro]),
-            (has.zero, &[ZeroElim]),
-            (has.bang, &[BangIntro, BangElim, BangWeaken]),
-        ];
-        groups.into_iter().filter(|(is_wanted, _)| *is_wanted).flat_map(|(_, rules)| rules).copied().collect()
-    }
-
-    /// Pointing at a hypothesis cites its subproof, where the rule takes one.
-    fn citation(&self, application: &Application, number: usize) -> Cite {
-        let script = self.script();
-        let takes_subproof = application.rule.slots().get(application.cites.len()) == Some(&Slot::Subproof);
-        let is_hypothesis = script.line(number).is_some_and(|line| line.rule == FitchRule::Hypothesis);
-        let first = script
-            .open_at(number)
-            .pop()
-            .filter(|_| takes_subproof && (is_hypothesis || application.rule != FitchRule::OrElim));
-        first.map_or(Cite::Line(number), |first| script.subproof(first, self.at()))
-    }
-
-    fn gather(&mut self, application: Application, pointer: Choice) {
-        match application.rule {
-            FitchRule::ImpliesIntro | FitchRule::Reductio
-                if application.cites.is_empty() && !self.script().open_at(self.at()).is_empty() =>
-            {
-                self.close(application.rule)
-            }
-            _ if application.cites.len() == application.rule.fewest_citations() => self.conclude(application),
-            _ if self.at() == 0 => {
-                self.hints.say("There is no line to cite yet. Press > to assume something.")
-            }
-            _ => self.mode = Mode::Pointing(application, pointer),
+    /// A line that others need stays as a goal, the first time.
+    fn delete(&mut self) {
+        let mut script = Script::clone(self.script());
+        let cursor = self.cursor();
+        let typed = &script.lines[cursor - 1];
+        let is_proved = !typed.line.rule.is_assumption() && typed.line.rule != FitchRule::Open;
+        if is_proved && script.is_cited(cursor) {
+            script.reopen(cursor);
+            self.commit(Edit { script, cursor });
+            return self
+                .hints
+                .say(format!("Line {cursor} is cited, so it is a goal again. Press d again to remove it."));
         }
+        script.remove(cursor);
+        self.commit(Edit { script, cursor: cursor - 1 });
+        self.go_to_work();
     }
 
-    /// Closes the subproof at the cursor: by reductio if it leads from ¬A to f, unless ¬¬A is wanted sooner than A.
-    fn discharge(&mut self) {
-        let script = self.script();
-        let at = self.at();
-        let Some(&first) = script.open_at(at).last() else {
-            return self.hints.say("The cursor is in no subproof. Press > to open one.");
+    /// What `<` would do: meet the goal at the cursor by the line above it, or close the subproof there.
+    fn discharged(&self) -> Result<Edit, String> {
+        let mut script = Script::clone(self.script());
+        let budget = self.budget();
+        let spot = self.spot();
+        if let Some(script) = script.settled(spot.at + 1) {
+            return Ok(Edit { cursor: script.next_goal(spot.at).unwrap_or(usize::MAX), script });
+        }
+        let Some(subproof @ Cite::Subproof(first, last)) = script.unclosed(spot) else {
+            return Err("No subproof is waiting to be closed here. Press Enter for the rules.".into());
         };
         let formulas = &script.problem.formulas;
         let assumed = script.lines[first - 1].line.formula;
-        let is_absurd = formulas[script.lines[at - 1].line.formula] == Formula::Falsity;
+        let is_absurd = formulas[script.lines[last - 1].line.formula] == Formula::Falsity;
         let denial =
             formulas.find_negation(assumed).filter(|(denial, _)| script.problem.subformulas.contains(denial));
+        let outside = Spot { at: last, depth: script.open_at(first).len() - 1 };
+        // From ¬A to f is a reductio, unless ¬¬A is wanted sooner than A.
         let is_reductio = is_absurd
             && formulas
                 .negated(assumed)
-                .is_some_and(|core| denial.is_none() || script.aim(first - 1) == Some(core));
-        self.close(if is_reductio { FitchRule::Reductio } else { FitchRule::ImpliesIntro });
+                .is_some_and(|core| denial.is_none() || script.aim(outside) == Some(core));
+        let rule = if is_reductio { FitchRule::Reductio } else { FitchRule::ImpliesIntro };
+        let formula = script.conclusions(outside, rule, &[subproof]).pop().ok_or("Nothing follows.")?;
+        Ok(script.with_line(outside, rule, &[subproof], formula, &budget))
     }
 
-    fn close(&mut self, rule: FitchRule) {
-        let script = self.script().clone();
-        let Some(first) = script.open_at(self.at()).pop() else { return };
-        let subproof @ Cite::Subproof(_, last) = script.subproof(first, script.lines.len()) else { return };
-        self.cursor.selected = last - 1;
-        self.conclude(Application { rule, cites: vec![subproof] });
-    }
-
-    /// Fills the formula in, or asks for it.
-    fn conclude(&mut self, application: Application) {
-        let mut script = Script::clone(self.script());
-        let formulas = script.conclusions(self.at(), application.rule, &application.cites);
-        let is_free = application.rule.is_assumption() || application.rule == FitchRule::ZeroElim;
-        match formulas[..] {
-            [only] if !is_free => self.write(script, application, only),
-            [_, _, ..] => self.mode = Mode::Picking(application, script.into(), formulas, Choice::default()),
-            [] if !is_free && application.rule != FitchRule::OrIntro => self.refuse(script, application),
-            _ => {
-                let guess = formulas
-                    .first()
-                    .map(|&guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
-                self.mode =
-                    Mode::Typing(Entry::Formula(application), Field::suggesting(&guess.unwrap_or_default()));
-            }
+    fn discharge(&mut self) {
+        match self.discharged() {
+            Ok(edit) => self.commit(edit),
+            Err(cause) => self.hints.say(cause),
         }
     }
 
-    /// No formula follows, and the kernel says why.
-    fn refuse(&mut self, mut script: Script, application: Application) {
-        let at = self.at();
-        let goal = script.problem.sequent.goal;
-        script.insert(at, application.line(&script, at, goal).into());
-        let flaw = script.audit(&self.limits.for_writing()).ok().and_then(|mut audit| audit.flaws[at].take());
+    fn ask_for_formula(&mut self, rule: FitchRule, cites: Vec<Cite>) {
+        let mut script = Script::clone(self.script());
+        let guess = script.conclusions(self.spot(), rule, &cites).into_iter().next();
+        let guess = guess.map(|guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
+        self.mode = Mode::Typing(Entry::Formula(rule, cites), Field::suggesting(&guess.unwrap_or_default()));
+    }
+
+    /// Asks for the formula if the rule leaves that open, and else has the kernel say why the rule does not fit.
+    fn take_rule(&mut self, rule: FitchRule, picker: Picker) {
+        let mut script = Script::clone(self.script());
+        let spot = self.spot();
+        let picked = if rule.is_assumption() { &[] } else { &picker.picked[..] };
+        let cites = script.citations(spot, rule, picked).into_iter().next().unwrap_or_default();
+        if rule.is_assumption() || (rule == FitchRule::OrIntro && cites.len() == 1) {
+            return self.ask_for_formula(rule, cites);
+        }
+        let formula = script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent.goal);
+        script.insert(spot.at, ScriptLine::new(script.depth_for(spot, rule, &cites), formula, rule, cites));
+        let flaw = script.audit(&self.budget()).ok().and_then(|mut audit| audit.flaws[spot.at].take());
         self.hints.remark = Some(
             Line::new("Nothing follows: ", Tone::Bad)
                 .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),
         );
+        self.mode = Mode::Picking(picker);
     }
 
-    fn write(&mut self, mut script: Script, application: Application, formula: FormulaId) {
-        let at = self.at();
-        script.insert(at, application.line(&script, at, formula).into());
-        self.commit(script, at + 1);
-    }
-
-    /// Returns false if the text has to be mended first.
-    fn take_typed(&mut self, entry: Entry, text: &str) -> bool {
+    /// Fails with what has to be mended first.
+    fn take_typed(&mut self, entry: Entry, text: &str) -> Result<(), String> {
         let mut script = Script::clone(self.script());
-        let at = self.at();
+        let spot = self.spot();
+        let mut cursor = self.cursor();
         let equivalence = script.problem.equivalence;
-        if let Entry::Formula(application) = entry {
-            match read_typed(text, script.formulas(), equivalence) {
-                Ok(formula) => self.write(script, application, formula),
-                Err(error) => self.hints.remark = Some(Line::new(error.message(), Tone::Bad)),
-            }
-            return self.hints.remark.is_none();
+        if let Entry::Formula(rule, cites) = entry {
+            let formula = read_typed(text, script.formulas(), equivalence)
+                .map_err(|error| error.message().to_owned())?;
+            self.commit(script.with_line(spot, rule, &cites, formula, &self.budget()));
+            return Ok(());
         }
-        let mut typed = ScriptLine::read(text, script.formulas(), equivalence);
+        let mut typed = script.read_line(text, spot.at);
         if let Some((_, cause)) = &typed.unread {
-            self.hints.remark = Some(Line::new(format!("This is no line yet: {cause}."), Tone::Bad));
-            return false;
+            return Err(format!("This is no line yet: {cause}."));
         }
         let FitchLine { depth, rule, cites, .. } = &mut typed.line;
         if let Entry::NewLine = entry {
-            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(at, *rule, cites) };
-            script.insert(at, typed);
-            self.commit(script, at + 1);
+            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(spot, *rule, cites) };
+            cursor = script.write(spot, typed, &self.budget());
         } else {
-            let old = &mut script.lines[at - 1];
+            let old = &mut script.lines[cursor - 1];
             if (old.line.rule, *rule) == (FitchRule::SecondHypothesis, FitchRule::Hypothesis) {
                 *rule = old.line.rule;
             }
             *depth = old.line.depth;
             old.line = typed.line;
             old.unread = None;
-            self.commit(script, at);
         }
-        true
+        self.commit(Edit { script, cursor });
+        Ok(())
     }
 }
 
@@ -301,15 +289,14 @@ impl Editor for FitchEditor {
     }
 
     fn update(&mut self, _: &JobPool) {
-        if let Some((proof, left)) = self.hints.arrived() {
-            self.give_hint(&proof, left);
+        if let Some(hint) = self.hints.arrived() {
+            self.give_hint(hint);
         }
     }
 
     fn is_untouched(&self) -> bool {
-        self.history.is_fresh()
-            && self.script().lines.iter().all(|typed| typed.line.rule == FitchRule::Premise)
-            && self.proof.is_err()
+        let is_given = |typed: &ScriptLine| [FitchRule::Premise, FitchRule::Open].contains(&typed.line.rule);
+        self.history.is_fresh() && self.script().lines.iter().all(is_given) && self.proof.is_err()
     }
 
     fn set_brackets(&mut self, brackets: Brackets) {
@@ -320,13 +307,37 @@ impl Editor for FitchEditor {
     fn scopes(&self) -> Vec<Scope> {
         match self.mode {
             Mode::Reading => vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere],
+            Mode::Picking(_) => vec![Scope::Picking, Scope::Prompt],
             Mode::Typing(..) => vec![Scope::Prompt],
-            _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
         }
     }
 
     fn field(&mut self) -> Option<&mut Field> {
         if let Mode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
+    }
+
+    /// Several lines take the place of the whole proof, and one is added at the cursor.
+    fn paste(&mut self, text: &str) -> bool {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if check_length(&text).is_err() || !text.lines().any(is_fitch_line) {
+            return false;
+        }
+        if text.trim().lines().count() == 1 {
+            if self.field().is_none() {
+                self.mode = Mode::Typing(Entry::NewLine, Field::default());
+            }
+            return false;
+        }
+        self.mode = Mode::Reading;
+        match Script::read_for(&text, &self.script().problem, &self.budget()) {
+            Ok(script) => {
+                self.commit(Edit { script, cursor: 1 });
+                self.go_to_work();
+                self.hints.say("The pasted proof has taken the place of yours; u brings that back.");
+            }
+            Err(cause) => self.hints.say(format!("Nothing was pasted: {cause}.")),
+        }
+        true
     }
 
     fn cancel(&mut self) -> bool {
@@ -338,43 +349,21 @@ impl Editor for FitchEditor {
         self.hints.remark = None;
         match std::mem::replace(&mut self.mode, Mode::Reading) {
             Mode::Reading => self.command(action, jobs),
-            Mode::Rules(mut choice) => {
-                let rules = self.rules();
-                if choice.act(action, rules.len()) {
-                    self.gather(
-                        Application { rule: rules[choice.selected], cites: Vec::new() },
-                        self.cursor.clone(),
-                    )
-                } else {
-                    self.mode = Mode::Rules(choice)
+            Mode::Picking(mut picker) => {
+                match picker.act(action, self.script(), self.cursor(), &self.budget()) {
+                    Some(Picked::Offer(offer)) => self.commit(offer.edit),
+                    Some(Picked::Rule(rule)) => self.take_rule(rule, picker),
+                    None => self.mode = Mode::Picking(picker),
                 }
             }
-            Mode::Pointing(mut application, mut choice) => {
-                if choice.act(action, self.at()) {
-                    application.cites.push(self.citation(&application, choice.selected + 1));
-                }
-                self.gather(application, choice);
-            }
-            Mode::Picking(application, script, formulas, mut choice) => {
-                if choice.act(action, formulas.len()) {
-                    self.write(*script, application, formulas[choice.selected])
-                } else {
-                    self.mode = Mode::Picking(application, script, formulas, choice)
-                }
-            }
+            Mode::Typing(entry, field) if action != Action::Enter => self.mode = Mode::Typing(entry, field),
             Mode::Typing(entry, field) => {
-                if action != Action::Enter || !self.take_typed(entry.clone(), field.text()) {
+                if let Err(cause) = self.take_typed(entry.clone(), field.text()) {
+                    self.hints.remark = Some(Line::new(cause, Tone::Bad));
                     self.mode = Mode::Typing(entry, field);
                 }
             }
         }
         None
-    }
-}
-
-impl Application {
-    fn line(self, script: &Script, at: usize, formula: FormulaId) -> FitchLine {
-        let Self { rule, cites } = self;
-        FitchLine { depth: script.depth_for(at, rule, &cites), formula, rule, cites, written: None }
     }
 }

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{ModelEditor, Row};
 use crate::app::action::{Action, Click};
 use crate::app::screen::practice::editor::Drawn;
-use crate::app::widget::{Canvas, split_bottom, split_left, split_top};
+use crate::app::widget::{Canvas, inset, split_bottom, split_left, split_top};
 use crate::kernel::{Algebra, Value, Worlds};
 use crate::render::{Block, Line, Notation, Tone, table, why};
 use crate::syntax::{Charset, FormulaId};
@@ -42,7 +42,8 @@ impl ModelEditor {
             for column in 0..names.len() {
                 let sign = self.sign(row, column, charset);
                 let tone = if matches!(row, Row::Atom(_)) { Tone::Formula } else { Tone::Text };
-                let is_selected = (place, column) == (self.row.selected, self.column);
+                let is_selected =
+                    self.inspected.is_none() && (place, column) == (self.row.selected, self.column);
                 let cell = if is_selected {
                     Line::new(format!("[{sign}]"), Tone::Cursor)
                 } else {
@@ -74,33 +75,48 @@ impl ModelEditor {
         if is_on { charset.pick("■", "#") } else { charset.pick("·", ".") }.into()
     }
 
-    /// If not all subformulas fit, the largest are shown.
-    fn truths(
-        &self,
-        worlds: &Worlds,
-        names: &[String],
-        [width, height]: [usize; 2],
-        charset: Charset,
-    ) -> Vec<Line> {
-        let problem = self.problem.as_one_formula().with_brackets(self.problem.formulas.brackets);
+    /// If not all subformulas fit, the largest are shown, or those up from the cursor.
+    fn draw_truths(&self, canvas: &mut Canvas, area: Rect, worlds: &Worlds, names: &[String]) {
+        let title = "True at which worlds?";
+        let problem = self.whole();
         let Some(values) = worlds.values(&problem) else {
-            return vec![Line::text("Frames do not interpret !. Press v for a matrix.")];
+            return canvas.message(
+                area,
+                title,
+                &Line::text("Frames do not interpret !. Press M for a matrix."),
+            );
         };
-        let notation = Notation::full(&problem, charset).within(width.saturating_sub(3 * names.len()).max(8));
-        let mark = |is_true| if is_true { Line::new("✓", Tone::Good) } else { Line::new("✗", Tone::Bad) };
-        let mut rows = vec![
-            names.iter().map(|name| Line::new(name, Tone::Rule)).chain([Line::default()]).collect::<Vec<_>>(),
-        ];
-        let parts = problem.visible_parts();
-        for &id in &parts[parts.len().saturating_sub(height.saturating_sub(1))..] {
-            rows.push(
-                (0..names.len())
-                    .map(|world| mark(values[id] >> world & 1 == 1))
-                    .chain([notation.formula(id)])
-                    .collect(),
+        let inside = canvas.pane(area, title);
+        let cell = names.iter().map(|name| canvas.width(&Line::text(name))).max().unwrap_or(0).min(3) + 2;
+        let lead = cell * names.len() + 1;
+        let notation = Notation::full(&problem, canvas.charset)
+            .within(usize::from(inside.width).saturating_sub(lead).max(8));
+        for (world, name) in names.iter().enumerate() {
+            canvas.put(
+                inside,
+                cell * world + 1,
+                0,
+                &Line::new(name, Tone::Rule).clipped(cell - 1, canvas.charset),
             );
         }
-        table(&rows, 2, charset)
+        let parts = problem.visible_parts();
+        let first =
+            (parts.len() + 1).saturating_sub(inside.height.into()).min(self.inspected.unwrap_or(usize::MAX));
+        let switches = self.rows().len();
+        for ((place, &id), row) in parts.iter().enumerate().skip(first).zip(1..usize::from(inside.height)) {
+            for world in 0..names.len() {
+                let (sign, tone) =
+                    if values[id] >> world & 1 == 1 { ("✓", Tone::Good) } else { ("✗", Tone::Bad) };
+                let mark = if (Some(place), world) == (self.inspected, self.column) {
+                    Line::new(format!("[{sign}]"), Tone::Cursor)
+                } else {
+                    Line::new(format!(" {sign} "), tone)
+                };
+                let target = canvas.put(inside, cell * world, row, &mark);
+                canvas.on_click(target, Click::Act(Action::Cell(switches + place, world)));
+            }
+            canvas.put(inside, lead, row, &notation.formula(id));
+        }
     }
 
     fn values(
@@ -118,39 +134,6 @@ impl ModelEditor {
         let row = |&id: &FormulaId| why::matrix::evaluation(algebra, &values, id, &notation);
         table(&all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(), 2, charset)
     }
-
-    fn words(&self) -> Vec<Line> {
-        let mut lines = Vec::from_iter(self.hints.words());
-        let lacking = |words: String| Line::new("✗ ", Tone::Bad).and(words, Tone::Text);
-        match (&self.outcome, &self.sketch().model) {
-            (Ok(()), Model::Frame { .. }) => lines.push(Line::new("✓ ", Tone::Good).and(
-                "Refuted and checked: every condition holds, and it is false at a normal world.",
-                Tone::Text,
-            )),
-            (Ok(()), Model::Matrix { .. }) => lines.push(
-                Line::new("✓ ", Tone::Good)
-                    .and("Refuted and checked: it takes a value that is not designated.", Tone::Text),
-            ),
-            (Err(cause), Model::Frame { worlds, names }) => {
-                let breaches = worlds.breaches(&self.problem, 12);
-                if breaches.iter().any(|breach| !breach.missing.is_empty()) {
-                    lines.push(Line::text("Press f to add the triples that these conditions ask for."));
-                }
-                lines.extend(breaches.iter().map(|breach| lacking(breach.words(names, &self.problem))));
-                if breaches.is_empty() {
-                    lines.push({
-                        Line::text(format!(
-                            "It is no countermodel yet: {cause}. Enter switches a cell, and + adds a world."
-                        ))
-                    });
-                }
-            }
-            (Err(cause), Model::Matrix { .. }) => lines.push(Line::text(format!(
-                "It is no countermodel yet: {cause}. Enter chooses a value, and v another matrix."
-            ))),
-        }
-        lines
-    }
 }
 
 impl Drawn for ModelEditor {
@@ -165,23 +148,24 @@ impl Drawn for ModelEditor {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let sketch = self.sketch().clone();
         let charset = canvas.charset;
-        let words: Vec<_> = self
-            .words()
-            .iter()
-            .flat_map(|line| canvas.wrap(line, usize::from(area.width).saturating_sub(4)))
-            .collect();
-        let [top, bottom] = split_bottom(area, words.len().clamp(3, usize::from(area.height / 5).max(3)) + 2);
+        let room = usize::from(area.width).saturating_sub(4);
+        let words: Vec<_> = self.words().iter().flat_map(|line| canvas.wrap(line, room)).collect();
+        let [rest, bottom] =
+            split_bottom(area, words.len().clamp(3, usize::from(area.height / 4).max(3)) + 2);
+        let about = self.cell_words(room).map(|line| canvas.wrap(&line, room + 2)).unwrap_or_default();
+        let [top, between] = split_bottom(rest, about.len().min(3));
+        canvas.lines(inset(between, 1, 0), &about);
         let [left, right] = split_left(
             top,
             (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
         );
         let width = usize::from(right.width).saturating_sub(4);
         let height = usize::from(right.height).saturating_sub(2);
-        let (title, lines) = match &sketch.model {
+        match &sketch.model {
             Model::Frame { worlds, names } => {
                 self.draw_switches(canvas, left, "Worlds", names);
                 canvas.footnote(left, "row Rxy, column z: Rxyz");
-                ("True at which worlds?", self.truths(worlds, names, [width, height], charset))
+                self.draw_truths(canvas, right, worlds, names);
             }
             Model::Matrix { name, algebra, values } => {
                 let [switches, below] = split_top(left, self.rows().len().min(5) + 3);
@@ -198,14 +182,13 @@ impl Drawn for ModelEditor {
                 let inside = canvas.pane(below, "Row → column");
                 canvas.lines(inside, &tables.collect::<Vec<_>>());
                 canvas.footnote(below, "* is designated");
-                (
-                    "Subformula, value, reason",
-                    self.values(algebra, |atom| values.get(&atom).copied(), [width, height], charset),
-                )
+                let inside = canvas.pane(right, "Subformula, value, reason");
+                canvas.lines(
+                    inside,
+                    &self.values(algebra, |atom| values.get(&atom).copied(), [width, height], charset),
+                );
             }
-        };
-        let inside = canvas.pane(right, title);
-        canvas.lines(inside, &lines);
+        }
         let inside = canvas.pane(bottom, "What remains");
         canvas.lines(inside, &words);
     }

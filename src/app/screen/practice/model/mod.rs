@@ -1,24 +1,24 @@
 //! The countermodel builder: a table of switches for a frame, or of values in a named matrix.
 
 mod draw;
+mod hints;
+mod words;
 
 use std::sync::Arc;
 
-use super::editor::{Editor, Hints, Level};
+use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
-use crate::app::jobs::JobPool;
+use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::Choice;
 use crate::app::work::Version;
 use crate::budget::{Budget, Limits};
-use crate::decide::{Answer, Effort, answer};
-use crate::explain::Models;
 use crate::history::History;
-use crate::kernel::{Frame, Rejection, World};
-use crate::models::{MATRICES, Reach, world_names};
-use crate::render::{Line, why::counted};
+use crate::kernel::{Rejection, Triple, World, Worlds};
+use crate::models::{Freedom, MATRICES, forced_triples, refuting_on, world_names};
+use crate::render::why::counted;
 use crate::syntax::{Brackets, FormulaId, Problem};
-use crate::typed::{Model, Sketch, next_star, resized, saturate};
+use crate::typed::{Model, Sketch, next_star, resized};
 
 pub struct ModelEditor {
     history: History<Sketch>,
@@ -29,8 +29,34 @@ pub struct ModelEditor {
     problem: Problem,
     row: Choice,
     column: usize,
-    hints: Hints<Arc<Frame>>,
+    /// The subformula at the cursor, by its place, while that is in the table of what is true.
+    inspected: Option<usize>,
+    /// That of the current frame. `None` inside if it was not found out in time.
+    prospect: Option<Job<Option<Prospect>>>,
+    /// Whether the forced triples are to be added as soon as they are known.
+    is_forcing: bool,
+    hints: Hints<Model>,
     is_begun: bool,
+}
+
+/// What can become of a frame, if its worlds, normal worlds and stars stay.
+struct Prospect {
+    /// `None` if no frame has its triples.
+    forced: Option<Vec<Triple>>,
+    /// Whether some valuation refutes the sequent on it as it is, and whether one does with more triples.
+    by_valuation: bool,
+    by_triples: bool,
+}
+
+impl Prospect {
+    fn of(worlds: &Worlds, problem: &Problem, budget: &Budget) -> Option<Self> {
+        let refutes = |freedom| Some(refuting_on(worlds, freedom, problem, budget).ok()?.is_some());
+        Some(Self {
+            forced: forced_triples(worlds, problem, budget).ok()?,
+            by_valuation: refutes(Freedom::Valuation)?,
+            by_triples: refutes(Freedom::Triples)?,
+        })
+    }
 }
 
 /// A row has one cell for each world, or for each value.
@@ -54,6 +80,9 @@ impl ModelEditor {
             history: History::new(sketch),
             row: Choice::default(),
             column: 0,
+            inspected: None,
+            prospect: None,
+            is_forcing: false,
             hints: Hints::new(),
             is_begun: false,
         }
@@ -97,6 +126,48 @@ impl ModelEditor {
     fn changed(&mut self) {
         self.outcome = checked(self.sketch(), self.limits);
         self.column = self.column.min(self.columns() - 1);
+        self.inspected = None;
+        self.prospect = None;
+        self.is_forcing = false;
+        self.hints.reset();
+    }
+
+    /// The problem as one formula, whose parts the table of what is true lists.
+    fn whole(&self) -> Problem {
+        self.problem.as_one_formula().with_brackets(self.problem.formulas.brackets)
+    }
+
+    /// The cursor goes from the last switch of a row into the table of what is true, and back.
+    fn step_aside(&mut self, action: Action) {
+        let last = self.columns() - 1;
+        let has_truths = matches!(self.sketch().model, Model::Frame { .. }) && !self.problem.features.bang;
+        match (action, self.inspected) {
+            (Action::Previous, Some(_)) if self.column == 0 => {
+                self.inspected = None;
+                self.column = last;
+            }
+            (Action::Previous, _) => self.column = self.column.saturating_sub(1),
+            (_, None) if self.column == last && has_truths => {
+                self.inspected = Some(self.whole().visible_parts().len() - 1);
+                self.column = 0;
+            }
+            _ => self.column = last.min(self.column + 1),
+        }
+    }
+
+    fn force(&mut self, forced: &[Triple]) {
+        let mut model = self.sketch().model.clone();
+        let Model::Frame { worlds, .. } = &mut model else { return };
+        for &triple in forced {
+            worlds.add(triple);
+        }
+        if forced.is_empty() {
+            return self.hints.say(
+                "No triple is forced. Where a condition can be met in several ways, the choice is yours.",
+            );
+        }
+        self.commit(model);
+        self.hints.say(format!("The conditions forced {}.", counted(forced.len(), "more triple")));
     }
 
     /// Worlds, and then each named matrix that is one for the sequent's logic.
@@ -131,17 +202,29 @@ impl Editor for ModelEditor {
         self.history.is_hinted()
     }
 
-    fn update(&mut self, _: &JobPool) {
-        let Some(frame) = self.hints.arrived() else { return };
-        if self.hints.level == Level::Nudge {
-            let words = format!("a frame of {} refutes it", counted(frame.worlds().size(), "world"));
-            self.hints.give(&Line::text(words), "to have it built", Level::Finish);
-            return;
+    fn update(&mut self, jobs: &JobPool) {
+        if let Some(solution) = self.hints.arrived() {
+            self.give_hint(solution);
         }
-        self.commit(Model::Frame { worlds: frame.worlds().clone(), names: frame.names().into() });
-        self.history.mark_hinted();
-        self.hints.level = Level::Nudge;
-        self.hints.say("This frame was built for you; u takes it back.");
+        if let Some(prospect) = self.prospect.as_ref().and_then(Job::get).filter(|_| self.is_forcing) {
+            self.is_forcing = false;
+            match prospect.as_ref().map(|prospect| prospect.forced.clone()) {
+                Some(Some(forced)) => self.force(&forced),
+                Some(None) => self.hints.say("Nothing was added."),
+                None => self.hints.say("What is forced could not be worked out for this frame."),
+            }
+        }
+        let sketch = self.sketch().clone();
+        self.prospect.get_or_insert_with(|| {
+            jobs.start(move |budget| match &sketch.model {
+                Model::Frame { worlds, .. }
+                    if worlds.size() <= Self::MOST_WORLDS && !sketch.problem.features.bang =>
+                {
+                    Prospect::of(worlds, &sketch.problem, budget)
+                }
+                _ => None,
+            })
+        });
     }
 
     fn is_untouched(&self) -> bool {
@@ -170,15 +253,18 @@ impl Editor for ModelEditor {
         let rows = self.rows();
         self.hints.remark = None;
         match (action, &mut model) {
-            (Action::Previous, _) => self.column = self.column.saturating_sub(1),
-            (Action::Next, _) => self.column = (self.column + 1).min(self.columns() - 1),
+            (Action::Previous | Action::Next, _) => self.step_aside(action),
+            // The rows of the table of what is true count on from the switches.
             (Action::Cell(row, column), _) => {
-                self.row.selected = row;
                 self.column = column;
-                self.act(Action::Enter, jobs);
+                self.inspected = row.checked_sub(rows.len());
+                if self.inspected.is_none() {
+                    self.row.selected = row;
+                    self.act(Action::Enter, jobs);
+                }
             }
-            (Action::View, _) => self.commit(self.next_kind()),
-            (Action::Worlds(by), Model::Frame { worlds, names }) => {
+            (Action::Kind, _) => self.commit(self.next_kind()),
+            (Action::More(by), Model::Frame { worlds, names }) => {
                 let size = worlds.size().saturating_add_signed(by);
                 let Some(changed) =
                     resized(worlds, size).filter(|_| size > 0 && (by < 0 || size <= Self::MOST_WORLDS))
@@ -191,23 +277,17 @@ impl Editor for ModelEditor {
                 names.resize(size, fresh.unwrap_or_default());
                 self.commit(model);
             }
-            (Action::Force, Model::Frame { worlds, .. }) if worlds.size() <= Self::MOST_WORLDS => {
-                match saturate(worlds, &self.problem) {
-                    0 => self.hints.say("No condition asks for a triple."),
-                    added => {
-                        self.commit(model);
-                        self.hints
-                            .say(format!("The conditions asked for {}.", counted(added, "more triple")));
-                    }
-                }
-            }
+            (Action::Force, _) => self.is_forcing = true,
             (Action::Undo | Action::Redo, _) => {
                 self.hints.travel(&mut self.history, action);
                 self.changed();
             }
-            (Action::Hint, _) => {
-                let problem = self.problem.clone();
-                self.hints.ask(jobs, move |budget| smallest_frame(&problem, budget));
+            (Action::Hint, _) => self.ask_for_hint(jobs),
+            _ if self.inspected.is_some() => {
+                let mut part = Choice::default();
+                part.selected = self.inspected?;
+                part.act(action, self.whole().visible_parts().len());
+                self.inspected = Some(part.selected);
             }
             _ if self.row.act(action, rows.len()) => {
                 switch(&mut model, rows[self.row.selected], self.column);
@@ -235,20 +315,5 @@ fn switch(model: &mut Model, row: Row, column: usize) {
         }
         (Model::Matrix { values, .. }, Row::Atom(atom)) => _ = values.insert(atom, column),
         (Model::Matrix { .. }, _) => {}
-    }
-}
-
-fn smallest_frame(problem: &Problem, budget: &Budget) -> Result<Arc<Frame>, String> {
-    match answer(problem, Effort::Verdict, budget) {
-        Answer::Provable(_) => {
-            Err("It is provable, so nothing refutes it. Press R to prove it instead.".into())
-        }
-        Answer::Unknown(stop) => Err(format!("There is no hint: {stop}.")),
-        Answer::Unprovable(refutation) => {
-            let search = Models::frame(problem, &refutation, Reach::Any, budget);
-            search.found.ok_or_else(|| {
-                "It is unprovable, but no small frame was found. Press v to try a matrix.".into()
-            })
-        }
     }
 }

@@ -15,7 +15,7 @@ impl TreeEditor {
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {
         if self.is_finished() {
             let focus =
-                if self.calculus() == Calculus::Gentzen { " Press g to have it focused." } else { "" };
+                if self.calculus() == Calculus::Gentzen { " Press G to have it focused." } else { "" };
             return canvas.message(
                 area,
                 "Moves",
@@ -134,7 +134,10 @@ impl Drawn for TreeEditor {
         let said = canvas.wrap(&self.words(area.width), inset(area, 1, 0).width.into());
         let [panes, words] = split_bottom(area, said.len().clamp(2, 6));
         let (proof, moves, machine, counters);
-        if area.width >= 130 {
+        if self.is_plain {
+            [proof, moves] = split_bottom(panes, (usize::from(panes.height) / 3).clamp(5, 14));
+            [machine, counters] = [Rect::ZERO; 2];
+        } else if area.width >= 130 {
             let left;
             [left, machine, counters] = self.reader.arrange(panes);
             [proof, moves] = split_bottom(left, usize::from(panes.height) / 3);

@@ -29,6 +29,8 @@ pub struct TreeEditor {
     pub reader: Reader,
     /// With marks off there are no verdicts.
     pub marks_on: bool,
+    /// Whether the machine's panes are left out.
+    pub is_plain: bool,
     auto_force: bool,
     marks: Marks,
     choice: Choice,
@@ -49,6 +51,7 @@ impl TreeEditor {
             reader: Reader::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
+            is_plain: false,
             auto_force: false,
             marks: Marks::default(),
             choice: Choice::default(),
@@ -263,7 +266,7 @@ impl Editor for TreeEditor {
                     "Every move is yours again."
                 });
             }
-            Action::Reopen => self.edit(Draft::reopen),
+            Action::Delete => self.edit(Draft::reopen),
             Action::Why if !self.marks_on => self.hints.say("Marks are off; m turns them on."),
             Action::Hint if self.is_finished() => self.hints.say("No goal is open."),
             Action::Hint => self.ask_for_hint(jobs),
@@ -273,7 +276,7 @@ impl Editor for TreeEditor {
                 return Some(Request::AskForCut);
             }
             Action::Cut => self.hints.say(
-                "There is no cut here. LR→ has one (press g), and so has R with ∧ or ∨, outside a focus.",
+                "There is no cut here. LR→ has one (press g for it), and so has R with ∧ or ∨, outside a focus.",
             ),
 
             _ => {

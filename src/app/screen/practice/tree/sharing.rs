@@ -9,6 +9,8 @@ use crate::render::{Line, Notation, Tone, narrate};
 use crate::search::{Move, Side};
 use crate::syntax::{FormulaId, Problem};
 
+const SIDES: [(Side, &str); 3] = [(Side::Left, "left"), (Side::Both, "both"), (Side::Right, "right")];
+
 pub struct Sharing {
     pub by: Move,
     goal: Judgement,
@@ -31,12 +33,18 @@ impl Sharing {
     }
 
     pub fn act(&mut self, action: Action) {
-        if let Action::Send(row, side) = action {
-            self.choice.selected = row.unwrap_or(self.choice.selected);
-            self.sides[self.rows[self.choice.selected].0] = side;
-        }
-        self.choice
-            .act(if let Action::Send(None, _) = action { Action::Down } else { action }, self.rows.len());
+        self.choice.act(
+            if let Action::Send(row, _) = action { Action::Select(row) } else { action },
+            self.rows.len(),
+        );
+        let side = &mut self.sides[self.rows[self.choice.selected].0];
+        *side = match (action, *side) {
+            (Action::Send(_, chosen), _) => chosen,
+            (Action::Previous, Side::Right) | (Action::Next, Side::Left) => Side::Both,
+            (Action::Previous, _) => Side::Left,
+            (Action::Next, _) => Side::Right,
+            (_, unchanged) => unchanged,
+        };
     }
 
     /// Covers the bottom of the area, so that the proof stays in sight.
@@ -52,7 +60,7 @@ impl Sharing {
         let popup = canvas.popup(split_bottom(area, height)[1], area.width, height);
         let [list, preview] = split_bottom(popup, 4);
         let notation = notation.within(popup.width.into());
-        let sides = [(Side::Left, "left"), (Side::Right, "right"), (Side::Both, "both")];
+
         let title = format!("Share out the hypotheses for {}", narrate::title(self.by, &notation.within(30)));
         self.choice.draw(canvas, list, &title, self.rows.len(), |index, _| {
             let (place, held) = self.rows[index];
@@ -63,15 +71,15 @@ impl Sharing {
                     Line::faint(format!(" {name} ")).padded(8)
                 }
             };
-            vec![sides.map(button).iter().fold(Line::default(), Line::then).then(&notation.formula(held))]
+            vec![SIDES.map(button).iter().fold(Line::default(), Line::then).then(&notation.formula(held))]
         });
         let rows = canvas.clicks.iter().filter_map(|(target, click)| match click {
             Click::Act(Action::Select(row)) if target.intersects(list) => Some((*target, *row)),
             _ => None,
         });
         for (target, row) in rows.collect::<Vec<_>>() {
-            for ((side, _), x) in sides.into_iter().zip((target.x + 2..).step_by(8)) {
-                canvas.on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(Some(row), side)));
+            for ((side, _), x) in SIDES.into_iter().zip((target.x + 2..).step_by(8)) {
+                canvas.on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(row, side)));
             }
         }
         let (_, premises) = self.by.step(&mut notation.problem.clone(), &self.goal, &self.sides);
