@@ -62,7 +62,7 @@ fn unsaved_work_outlives_a_kill_and_two_copies_keep_theirs_apart() {
         terminal.wait_for("✓ provable");
         assert!(!terminal.emulator.screen().contents().contains("unsaved"));
         terminal.send("4>\r");
-        terminal.wait_for("line 1 of 1");
+        terminal.wait_for("line 1 of 2");
         terminal
     };
     for mut terminal in [at_work("rain -> rain"), at_work("snow -> snow")] {
@@ -73,7 +73,7 @@ fn unsaved_work_outlives_a_kill_and_two_copies_keep_theirs_apart() {
     terminal.wait_for("recover  rain → rain");
     terminal.wait_for("recover  snow → snow");
     terminal.send("\r");
-    terminal.wait_for("line 1 of 1");
+    terminal.wait_for("line 1 of 2");
 }
 
 #[test]

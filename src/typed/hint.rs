@@ -251,7 +251,10 @@ impl Script {
             );
         };
         let mut script = self.clone();
-        let cursor = script.write(self.spot(goal), next.clone().into(), budget);
+        let mut cursor = script.write(self.spot(goal), next.clone().into(), budget);
+        if let Some(second) = lines.get(1).filter(|line| line.rule == FitchRule::SecondHypothesis) {
+            cursor = script.write(script.spot(cursor), second.clone().into(), budget);
+        }
         let formula = self.problem.formulas.brief(next.formula, Charset::Unicode, 40);
         let cited: Vec<_> = next.cites.iter().map(Cite::to_string).collect();
         let rule = next.rule.label();
