@@ -76,6 +76,7 @@ pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
         ("HTML, a page for a course's website", file(Format::Html)),
         ("LaTeX, a whole document", file(Format::Latex)),
         ("LaTeX, a fragment to paste", file(Format::LatexFragment)),
+        ("beamer, a deck of slides", file(Format::Beamer)),
         ("text", file(Format::Text)),
         ("copy the text to the clipboard", Pick::Copy(Format::Text)),
         ("copy the LaTeX fragment to the clipboard", Pick::Copy(Format::LatexFragment)),

@@ -22,6 +22,8 @@ pub enum Scope {
     Summary,
     Story,
     DeadEnds,
+    Certificate,
+    Alternatives,
     Map,
     Practice,
     Fitch,
@@ -158,6 +160,12 @@ pub const BINDINGS: &[Binding] = bindings! {
         "↑↓" "" "the same": "Up" => Up, "Down" => Down;
     }
     DeadEnds {
+        "Enter" "unfold" "fold or unfold this branch": "Enter" => Enter, " " => Fold;
+    }
+    Certificate {
+        "i" "facts" "the checked facts themselves, or the argument again": "i" => Details;
+    }
+    Alternatives {
         "Enter" "follow" "go on to the premise that fails": "Enter" => Enter;
         "Backspace" "back" "back to the sequent before": "Backspace" => Leave;
     }
@@ -279,8 +287,10 @@ impl Scope {
             Self::Drawing => "The drawing of a machine",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",
-            Self::Story => "A refutation by worlds, or a proof in E, T or RW",
-            Self::DeadEnds => "Dead ends and other foci",
+            Self::Story => "A refutation by worlds or by counting, or a proof in E, T or RW",
+            Self::DeadEnds => "Dead ends",
+            Self::Certificate => "The certificate",
+            Self::Alternatives => "The choices at one sequent",
             Self::Map => "The map of logics",
             Self::Practice => "All work by hand",
             Self::Fitch => "Writing a Fitch proof",

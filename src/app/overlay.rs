@@ -86,7 +86,7 @@ impl Overlay {
             },
             Self::Prompt { .. } => vec![Scope::Prompt],
             Self::Overwrite(..) | Self::Reveal(..) => vec![Scope::Question, Scope::Dialog],
-            Self::Explore(..) => vec![Scope::List, Scope::DeadEnds, Scope::Dialog],
+            Self::Explore(..) => vec![Scope::List, Scope::Alternatives, Scope::Dialog],
         }
     }
 

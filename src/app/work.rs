@@ -117,15 +117,7 @@ impl Version {
         match self {
             Self::Tree(proof) => export.write(Subject::Proof(proof)),
             Self::Tableau(draft) => export.write(Subject::Tableau(draft)),
-            Self::Fitch(script) => {
-                let audit = script.audit(budget).map_err(|stop| Refused(stop.to_string()))?;
-                let word = match audit.first_flaw() {
-                    Some(_) => "wrong proof",
-                    None if script.check(budget).is_ok() => "provable",
-                    None => "unfinished proof",
-                };
-                export.write(Subject::Lines(&script.listing(&audit), word))
-            }
+            Self::Fitch(script) => export.script(script),
             Self::Model(sketch) => {
                 let word =
                     if sketch.check(budget).is_ok() { "unprovable" } else { "unfinished countermodel" };

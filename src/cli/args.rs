@@ -149,7 +149,13 @@ pub struct Prove {
     /// Only this part of the answer
     #[arg(long, value_enum)]
     pub part: Option<PartName>,
-    /// LaTeX to paste into a document, in place of a whole one
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args, Default)]
+pub struct Destination {
+    /// LaTeX to paste into a document, or frames into a deck, in place of a whole one
     #[arg(long)]
     pub fragment: bool,
     /// Write to this file, in place of standard output
@@ -196,6 +202,8 @@ pub enum PartName {
     Countermodel,
     /// The worlds
     Frame,
+    /// The oracle's certificate, as a counting argument
+    Certificate,
     /// The drawing of the machine
     Machine,
     /// The counters over time
@@ -209,6 +217,7 @@ impl From<PartName> for Part {
             PartName::NearMiss => Self::NearMiss,
             PartName::Countermodel => Self::Countermodel,
             PartName::Frame => Self::Frame,
+            PartName::Certificate => Self::Certificate,
             PartName::Machine => Self::Machine,
             PartName::Counters => Self::Counters,
         }
@@ -220,6 +229,8 @@ pub enum ProofFormat {
     Text,
     Json,
     Latex,
+    /// Slides
+    Beamer,
     Svg,
     Html,
 }
@@ -255,8 +266,11 @@ pub struct Logics {
     /// The sequent, in quotes, or - for standard input
     #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
     pub sequent: String,
-    #[arg(long, value_enum, default_value = "text")]
-    pub format: MapFormat,
+    /// By default what the ending of --output says, or else text
+    #[arg(long, value_enum)]
+    pub format: Option<MapFormat>,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -265,6 +279,8 @@ pub enum MapFormat {
     Tsv,
     Json,
     Latex,
+    /// Slides
+    Beamer,
     Svg,
     Html,
 }

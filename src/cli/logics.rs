@@ -1,6 +1,6 @@
 //! `germane logics`.
 
-use super::args::{Common, Logics, MapFormat};
+use super::args::{Common, Logics, MapFormat, ProofFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::sequent_text;
 use crate::decide::{Effort, Place, Placing, Verdict};
@@ -9,7 +9,7 @@ use crate::render::{Export, Format, Line, Notation, Tone, why};
 use crate::syntax::{Charset, Dialect, Logic};
 
 pub fn run(
-    Logics { sequent, format }: &Logics,
+    Logics { sequent, format, destination }: &Logics,
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
@@ -24,15 +24,21 @@ pub fn run(
             .then(&Notation::full(&problem, charset).sequent(&[]));
         Export::plain(format, charset, headline, why::logics::blocks(&problem, &map, &sentence(), charset))
     };
-    let text = match format {
-        MapFormat::Text => page(Format::Text)?,
-        MapFormat::Latex => page(Format::Latex)?,
-        MapFormat::Svg => page(Format::Svg)?,
-        MapFormat::Html => page(Format::Html)?,
-        MapFormat::Tsv => map.iter().fold("logic\tverdict\n".into(), |text: String, row| {
+    let named = format.map(|format| match format {
+        MapFormat::Text | MapFormat::Tsv => ProofFormat::Text,
+        MapFormat::Json => ProofFormat::Json,
+        MapFormat::Latex => ProofFormat::Latex,
+        MapFormat::Beamer => ProofFormat::Beamer,
+        MapFormat::Svg => ProofFormat::Svg,
+        MapFormat::Html => ProofFormat::Html,
+    });
+    let is_table = format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
+    let text = match destination.format(named) {
+        _ if is_table => map.iter().fold("logic\tverdict\n".into(), |text: String, row| {
             text + &format!("{}\t{}\n", row.place, row.verdict)
         }),
-        MapFormat::Json => {
+        Some(format) => page(format)?,
+        None => {
             let row =
                 |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
             let rows: Vec<_> = map.iter().map(row).collect();
@@ -42,9 +48,9 @@ pub fn run(
             serde_json::json!({"sequent": sequent, "negation": problem.negation, "logics": rows, "sentence": sentence}).to_string() + "\n"
         }
     };
-    if let (MapFormat::Tsv, Some(note)) = (format, left_out(&problem)) {
+    if let Some(note) = left_out(&problem).filter(|_| is_table) {
         console.remark("note", &note);
     }
-    console.print_verdict(&text)?;
+    destination.deliver(&text, console)?;
     Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) { Exit::Unknown } else { Exit::Yes })
 }

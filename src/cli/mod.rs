@@ -5,6 +5,7 @@ mod batch;
 mod bvass;
 mod check;
 mod console;
+mod destination;
 mod exercises;
 mod grade;
 mod logics;

@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::Path;
 
-use super::args::{Common, ProofFormat, Prove, ViewName};
+use super::args::{Common, Prove, ViewName};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
@@ -14,7 +14,7 @@ use crate::kernel::{Rejection, Support, Theorem};
 use crate::models::Reach;
 use crate::render::{Export, Format, Subject, View, headline};
 use crate::report::{Checked, Document, Saved};
-use crate::store::{Existing, FileFault, has_ending, read_text, write_atomically};
+use crate::store::{FileFault, has_ending, read_text};
 use crate::syntax::{Brackets, Dialect, MAX_BYTES, Note, Problem, SyntaxError, read};
 
 /// Reads a sequent from the command line, or with `-` from standard input.
@@ -55,8 +55,11 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     }
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
-    let brackets =
-        if format(arguments).is_none() { Some(Brackets::Minimal) } else { common.dialect().brackets };
+    let brackets = if arguments.destination.format(arguments.format).is_none() {
+        Some(Brackets::Minimal)
+    } else {
+        common.dialect().brackets
+    };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
     let mut answer = answer(&problem, Effort::Evidence, &budget);
     if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
@@ -69,7 +72,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     }
     let export = export(&problem, arguments, common, console);
     if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
-        (export, &arguments.output)
+        (export, &arguments.destination.output)
     {
         return print_as_found(&export, arguments.view.is_some(), &answer, &budget, console)
             .map(|()| answer.verdict().into());
@@ -90,7 +93,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
             return Err(CommandError::Message(Exit::Unknown, format!("the verdict is unknown: {stop}")));
         }
     };
-    deliver(&text, arguments, console).map(|()| answer.verdict().into())
+    arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
 /// A proof from a file, finished or not, or a typed countermodel, is checked and written out as it stands.
@@ -103,7 +106,15 @@ fn export_file(
 ) -> Result<Exit, CommandError> {
     let budget = common.limits(1).for_writing();
     let dialect = common.dialect();
-    let checked = Work::read(text, common.flags(), dialect, &budget).and_then(|work| match work {
+    let work = Work::read(text, common.flags(), dialect, &budget);
+    // It is written out with its marks, and then refused as ever.
+    if let Ok(Work::Fitch(script)) = &work
+        && let Err(Rejection::Invalid(_)) = script.check(&budget)
+        && let Some(export) = export(&script.problem, arguments, common, console)
+    {
+        arguments.destination.deliver(&Export { part: None, ..export }.script(script)?, console)?;
+    }
+    let checked = work.and_then(|work| match work {
         Work::Saved(Saved::Sequent(document), left) => document.evidence(
             Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
             &left,
@@ -117,14 +128,14 @@ fn export_file(
                 Some(export) => export.write(Subject::Proof(&proof))?,
                 None => Document::of_proof(&proof, &budget)?.json() + "\n",
             };
-            return deliver(&text, arguments, console).map(|()| Exit::Unknown);
+            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
         }
         Checked::OpenTableau(draft) => {
             let text = match export(&draft.problem, arguments, common, console) {
                 Some(export) => export.write(Subject::Tableau(&draft))?,
                 None => Document::of_tableau(&draft, &budget)?.json() + "\n",
             };
-            return deliver(&text, arguments, console).map(|()| Exit::Unknown);
+            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
         }
         Checked::Theorem(theorem) => {
             (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
@@ -141,7 +152,7 @@ fn export_file(
         Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
         None => Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n",
     };
-    deliver(&text, arguments, console).map(|()| answer.verdict().into())
+    arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
 /// A Fitch proof is turned into a focused one if another view is asked of it, and its logic has that view.
@@ -168,16 +179,6 @@ fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandErro
             CommandError::Message(Exit::Unknown, format!("it is provable, but no tableau was found: {stop}"))
         }
     })
-}
-
-fn deliver(text: &str, arguments: &Prove, console: Console) -> Result<(), CommandError> {
-    match &arguments.output {
-        Some(path) if path != Path::new("-") => {
-            Ok(write_atomically(path, text, Existing::Replace)
-                .map_err(|error| FileFault::new(path, error))?)
-        }
-        _ => console.print_verdict(text),
-    }
 }
 
 /// The verdict comes first, so that no search for an explanation delays it.
@@ -220,28 +221,15 @@ fn print_as_found(
     }
 }
 
-/// `None` for JSON.
-fn format(arguments: &Prove) -> Option<Format> {
-    let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-    Some(match (arguments.format, ending) {
-        (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
-        (Some(ProofFormat::Svg), _) | (None, Some("svg")) => Format::Svg,
-        (Some(ProofFormat::Html), _) | (None, Some("html" | "htm")) => Format::Html,
-        (Some(ProofFormat::Latex) | None, _) if arguments.fragment => Format::LatexFragment,
-        (Some(ProofFormat::Latex), _) | (None, Some("tex")) => Format::Latex,
-        _ => Format::Text,
-    })
-}
-
 fn export<'a>(
     problem: &'a Problem,
     arguments: &Prove,
     common: &Common,
     console: Console,
 ) -> Option<Export<'a>> {
-    let format = format(arguments)?;
+    let format = arguments.destination.format(arguments.format)?;
     let view = arguments.view.map_or(View::Focused, View::from);
-    let width = if arguments.output.is_some() { Export::WIDTH } else { width() };
+    let width = if arguments.destination.output.is_some() { Export::WIDTH } else { width() };
     Some(Export {
         problem,
         view,

@@ -14,7 +14,7 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
     let mut verdicts = Vec::new();
     for item in &sheet.items {
         match item {
-            Item::Heading(heading) => body.push(Block::Heading(Line::text(heading))),
+            Item::Heading(heading) => body.push(Block::heading(heading)),
             Item::Exercise(exercise) => {
                 let Ok((problem, _)) = &exercise.reading else { continue };
                 let sequent = Notation::full(problem, Charset::Unicode).sequent(&[]);

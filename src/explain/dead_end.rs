@@ -14,6 +14,8 @@ pub enum Impasse {
     /// The hypothesis ends in this atom, which is not the goal.
     WrongHead(FormulaId),
     Blocked(Obstacle),
+    /// No hypothesis ends in this atom, which is the goal.
+    NoSource(FormulaId),
     /// It comes back to this sequent from earlier on the way, with no fewer copies to use up.
     Repeat(Judgement),
     /// This premise has no proof.
@@ -26,6 +28,8 @@ pub struct Attempt {
     pub by: Move,
     pub keeps_copy: bool,
     pub premises: Vec<Judgement>,
+    /// The place of the premise that the impasse is about.
+    pub failing: Option<usize>,
     /// `None` if the attempt leads to a proof.
     pub impasse: Option<Impasse>,
 }
@@ -70,7 +74,13 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
             && head != goal.goal;
         let blocked = by.obstacle(problem, Calculus::Focused, goal).map(Impasse::Blocked);
         if let Some(impasse) = blocked.or(wrong_head.then_some(Impasse::WrongHead(head))) {
-            attempts.push(Attempt { by, keeps_copy: false, premises: Vec::new(), impasse: Some(impasse) });
+            attempts.push(Attempt {
+                by,
+                keeps_copy: false,
+                premises: Vec::new(),
+                failing: None,
+                impasse: Some(impasse),
+            });
             continue;
         }
         let copies: &[bool] = match by.rule {
@@ -82,8 +92,8 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
             let start = if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
             for sides in by.sharings(problem, &start, MOST + 1 - attempts.len().min(MOST)) {
                 let (_, premises) = by.step(&mut wider, &start, &sides);
-                let impasse = impasse(&wider, &premises, goal, earlier, budget);
-                attempts.push(Attempt { by, keeps_copy, premises, impasse });
+                let (failing, impasse) = impasse(&wider, &premises, goal, earlier, budget).unzip();
+                attempts.push(Attempt { by, keeps_copy, premises, failing, impasse });
             }
         }
     }
@@ -99,28 +109,50 @@ fn impasse(
     goal: &Judgement,
     earlier: &[Judgement],
     budget: &Budget,
-) -> Option<Impasse> {
-    let mut impasse = None;
-    // A leftover at an axiom is the plainest reason, and that axiom is the last premise.
-    for premise in premises.iter().rev() {
+) -> Option<(usize, Impasse)> {
+    let mut last_first = premises.iter().enumerate().rev();
+    if let Some(plain) =
+        last_first.clone().find_map(|(place, premise)| Some((place, at_a_glance(problem, premise)?)))
+    {
+        return Some(plain);
+    }
+    let mut unknown = None;
+    let failure = last_first.find_map(|(place, premise)| {
         // In R one premise may be undecidable, and must not use up the time of the others.
         let share = if problem.distributes() { budget.fraction(8) } else { budget.clone() };
-        match judge(problem, premise, Effort::Verdict, &share) {
-            Ok(Some(_)) => continue,
-            Err(stop) => impasse = Some(Impasse::Unknown(stop)),
-            Ok(None) => {
-                let axiom = premise.focus.filter(|&focus| problem.formulas[focus].is_atomic());
-                let blocked = axiom.and_then(|formula| {
-                    Move::new(Rule::Atomic, formula).obstacle(problem, Calculus::Focused, premise)
-                });
-                let repeated =
-                    earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
-                let plainly = blocked.map(Impasse::Blocked).or(repeated.cloned().map(Impasse::Repeat));
-                return plainly.or_else(|| Some(Impasse::Premise(premise.clone())));
-            }
-        }
+        let verdict = judge(problem, premise, Effort::Verdict, &share);
+        unknown = verdict.as_ref().err().map(|&stop| (place, Impasse::Unknown(stop))).or(unknown.take());
+        let repeated = earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
+        let impasse = repeated.cloned().map_or_else(|| Impasse::Premise(premise.clone()), Impasse::Repeat);
+        matches!(verdict, Ok(None)).then_some((place, impasse))
+    });
+    failure.or(unknown)
+}
+
+/// Why a goal fails, where the only move that could be made is to close it with an atom.
+fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
+    let formulas = &problem.formulas;
+    let closing =
+        |atom, rest: &Judgement| Move::new(Rule::Atomic, atom).obstacle(problem, Calculus::Focused, rest);
+    if let Some(focus) = goal.focus {
+        return closing(focus, goal).filter(|_| formulas[focus].is_atomic()).map(Impasse::Blocked);
     }
-    impasse
+    let leads_nowhere = |by: Move| {
+        let head = formulas.head(by.formula);
+        by.rule == Rule::Contract
+            || (by.rule == Rule::Focus
+                && formulas[head].is_atomic()
+                && (head != goal.goal || head == by.formula))
+    };
+    if !formulas[goal.goal].is_atomic()
+        || !moves(problem, Calculus::Focused, goal).into_iter().all(leads_nowhere)
+    {
+        return None;
+    }
+    if !goal.context.contains(goal.goal) {
+        return Some(Impasse::NoSource(goal.goal));
+    }
+    closing(goal.goal, &goal.under(goal.context.without(goal.goal))).map(Impasse::Blocked)
 }
 
 /// Whether `later` contracts to `earlier`, so that a proof of it would be a shorter proof of that one.

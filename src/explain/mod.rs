@@ -1,9 +1,11 @@
 //! Why a sequent is unprovable: reasons, cores, near misses, repairs and dead ends.
 
+mod counting;
 mod dead_end;
 mod diagnosis;
 mod experiments;
 mod explanation;
+mod failed_search;
 mod fork;
 mod logics;
 mod reason;
@@ -13,9 +15,11 @@ mod sentence;
 #[cfg(test)]
 mod tests;
 
+pub use counting::{CountingArgument, Failure, Finding};
 pub use dead_end::{Attempt, Impasse, Survey, survey};
 pub use diagnosis::Diagnosis;
 pub use explanation::{Explanation, Models};
+pub use failed_search::{Branch, FailedSearch};
 pub use logics::{left_out, summary};
 pub use reason::{Reason, reason};
 pub use regroup::regrouped;

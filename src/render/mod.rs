@@ -7,6 +7,7 @@ mod notation;
 mod page;
 mod picture;
 pub mod proof;
+mod slide;
 pub mod tableau;
 pub mod why;
 
@@ -25,6 +26,7 @@ pub use proof::pieces::{Room, pieces};
 pub use proof::skeleton::{Path, Position, Skeleton};
 pub use proof::tree::{Inference, Picture, guides};
 pub use proof::view::View;
+pub use slide::Slide;
 pub use why::page::Part;
 
 pub use crate::translate::{Listing, Refused};

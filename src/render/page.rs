@@ -75,7 +75,7 @@ fn marked_lines(lines: &[Line]) -> Vec<Line> {
 }
 
 /// The conclusion first, and each premise below it.
-fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
+pub fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
     const MOST_GUIDES: usize = 30;
     let mut lines = Vec::with_capacity(inferences.len());
     let mut forks = Vec::new();

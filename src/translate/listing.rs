@@ -33,7 +33,7 @@ pub struct Listing {
 
 impl Entry {
     pub fn reason(&self) -> String {
-        format!("{} {}", self.justification.label(), self.cited).trim_end().into()
+        format!("{} {}", self.justification.label(), self.cited).trim().into()
     }
 
     pub fn indices_text(&self) -> String {

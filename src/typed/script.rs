@@ -180,10 +180,14 @@ impl Script {
     pub fn listing(&self, audit: &Audit) -> Listing {
         let mut listing = Listing::of_lines(&self.problem, &self.fitch_lines(), audit);
         for (entry, typed) in listing.entries.iter_mut().zip(&self.lines) {
-            if let Some((typed, _)) = &typed.unread {
-                entry.formula = Arc::make_mut(&mut listing.problem.formulas).atom(typed);
+            if let Some((claim, _)) = &typed.unread {
+                // What cannot be read at all stands in the line as one atom.
+                if self.problem.formulas.find_atom(claim) != Some(entry.formula) {
+                    entry.cited =
+                        claim.get(Parts::unnumbered(claim).formula.len()..).unwrap_or_default().trim().into();
+                }
                 entry.justification = Justification::Unread;
-                entry.indices = Some(Vec::new());
+                entry.is_pending = true;
             }
         }
         listing

@@ -300,7 +300,8 @@ impl MachineScreen {
         let remark = flow("", &remark, 1, inset(area, 1, 0).width.into(), canvas.charset);
 
         let [panes, words] = split_bottom(area, 2);
-        let wanted = 4 + titles.len() * (timeline.counters().max(1) + 1);
+        let wanted =
+            if timeline.padding.is_some() { 6 } else { 4 } + titles.len() * (timeline.counters().max(1) + 1);
         let spare = usize::from(panes.height).saturating_sub(wanted);
         let has_letters = !machine.names.notation.letters.is_empty();
         let [panes, legend] = split_bottom(

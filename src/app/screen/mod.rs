@@ -1,6 +1,8 @@
 //! The screens, and what they have in common.
 
+mod counting;
 mod course;
+mod dead_ends;
 mod facts;
 mod frame;
 mod machine;

@@ -188,10 +188,11 @@ impl Study {
     /// What is on screen, if that is a page of its own and no part of the answer.
     fn page(&self, charset: Charset) -> Option<Vec<Block>> {
         let followed = self.reader.as_ref().or(self.why.as_ref().and_then(WhyScreen::near_run));
-        if self.tab == Tab::Machine {
-            self.machine.page(followed, charset)
-        } else {
-            self.map.as_ref()?.page(charset)
+        match self.tab {
+            Tab::Machine => self.machine.page(followed, charset),
+            Tab::Why if self.shows_map() => self.map.as_ref()?.page(charset),
+            Tab::Why => self.why.as_ref()?.page(charset),
+            _ => None,
         }
     }
 }
@@ -251,10 +252,11 @@ impl Screen for Study {
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
         let charset = output.charset(settings.charset);
+        let page = self.page(charset);
         if let Output::Export(format) = output
-            && (self.tab == Tab::Machine || self.shows_map())
+            && (page.is_some() || self.tab == Tab::Machine || self.shows_map())
         {
-            let page = self.page(charset).ok_or("There is nothing on this page yet.")?;
+            let page = page.ok_or("There is nothing on this page yet.")?;
             return Ok(page_writer(
                 format,
                 charset,

@@ -5,15 +5,17 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use super::Pages;
+use super::counting::CountingPage;
+use super::dead_ends::DeadEndsPage;
 use super::facts::FactsPage;
 use super::frame::draw_frame;
 use crate::app::action::{Action, Click, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::{Canvas, Choice, Explorer, Reader, inset, split_bottom, split_left, split_top};
+use crate::app::widget::{Canvas, Choice, Reader, inset, split_bottom, split_left, split_top};
 use crate::course::Style;
 use crate::explain::{Diagnosis, Explanation, Models};
-use crate::kernel::{Countermodel, Frame, Judgement, Refutation, Rule};
+use crate::kernel::{Countermodel, Frame, Refutation, Rule};
 use crate::models::{Reach, Search};
 use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, set, why};
 use crate::syntax::{Charset, Problem};
@@ -51,7 +53,10 @@ pub struct WhyScreen {
     summary: Choice,
     pub near_miss: Option<Reader>,
     subformula: Choice,
-    explorer: Option<Explorer>,
+    dead_ends: Option<DeadEndsPage>,
+    counting: Option<CountingPage>,
+    /// Whether the certificate's facts stand in the place of its argument.
+    shows_facts: bool,
     certificate: FactsPage,
 }
 
@@ -76,7 +81,9 @@ impl WhyScreen {
             summary: Choice::default(),
             near_miss: None,
             subformula: Choice::default(),
-            explorer: None,
+            dead_ends: None,
+            counting: None,
+            shows_facts: false,
             certificate: FactsPage::new(Some(refutation)),
         }
     }
@@ -116,14 +123,28 @@ impl WhyScreen {
 
     /// Starts what the page in sight needs.
     pub fn prepare(&mut self, jobs: &JobPool) {
-        match self.pages.current() {
+        match (self.pages.current(), &self.refutation) {
             _ if !self.problem.logic.has_sequents() => {}
-            Page::DeadEnds if self.explorer.is_none() => {
-                self.explorer =
-                    Some(Explorer::new(self.problem.clone(), Judgement::of(&self.problem.sequent), jobs));
+            (Page::DeadEnds, _) => {
+                self.dead_ends.get_or_insert_with(|| DeadEndsPage::new(&self.problem, jobs)).update()
             }
-            Page::Certificate if !self.problem.distributes() => self.certificate.prepare(&self.problem, jobs),
+            (Page::Certificate, Refutation::Certified(certified)) => {
+                self.counting.get_or_insert_with(|| CountingPage::new(certified, &self.problem));
+            }
+            (Page::Certificate, _) if !self.problem.distributes() => {
+                self.certificate.prepare(&self.problem, jobs)
+            }
             _ => {}
+        }
+    }
+
+    /// What is on screen, if that is a page of its own and no part of the explanation.
+    pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
+        match self.pages.current() {
+            Page::DeadEnds => self.dead_ends.as_ref()?.page(charset),
+            Page::Certificate if self.shows_facts => self.certificate.page(&self.problem, charset),
+            Page::Certificate => Some(self.counting.as_ref()?.page(charset)),
+            _ => None,
         }
     }
 
@@ -131,7 +152,7 @@ impl WhyScreen {
         self.diagnosis.cancel()
             | self.frame.cancel()
             | self.search.cancel()
-            | self.explorer.as_ref().is_some_and(Explorer::cancel)
+            | self.dead_ends.as_ref().is_some_and(DeadEndsPage::cancel)
     }
 
     /// What is known so far, once the sentence is.
@@ -166,7 +187,9 @@ impl WhyScreen {
             Page::Model => &[Scope::List],
             Page::Logics => &[Scope::Map, Scope::List],
             Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
-            Page::Certificate => &[Scope::List, Scope::Directory],
+            Page::Certificate if self.counting.is_none() => &[Scope::List, Scope::Directory],
+            Page::Certificate if self.shows_facts => &[Scope::Certificate, Scope::List, Scope::Directory],
+            Page::Certificate => &[Scope::Story, Scope::Certificate],
         };
         [&[Scope::Pages], own].concat()
     }
@@ -181,8 +204,12 @@ impl WhyScreen {
             (Page::NearMiss, _) => return self.near_miss.as_mut()?.act(action),
             (Page::Worlds, _) => self.episode.scroll(action),
             (Page::Model, _) => self.subformula.scroll(action),
-            (Page::DeadEnds, _) => self.explorer.as_mut()?.act(action, jobs),
-            (Page::Certificate, _) => self.certificate.act(action),
+            (Page::DeadEnds, _) => self.dead_ends.as_mut()?.act(action, jobs),
+            (Page::Certificate, Action::Details) => self.shows_facts = !self.shows_facts,
+            (Page::Certificate, _) => match self.counting.as_mut().filter(|_| !self.shows_facts) {
+                Some(counting) => counting.act(action),
+                None => self.certificate.act(action),
+            },
             (Page::Logics, _) => {}
         }
         None
@@ -233,11 +260,14 @@ impl WhyScreen {
                 _ => canvas.message(area, "Matrix", &self.model_line()),
             },
             (Page::DeadEnds, _) => {
-                if let Some(explorer) = &mut self.explorer {
-                    explorer.draw(canvas, area);
+                if let Some(dead_ends) = &mut self.dead_ends {
+                    dead_ends.draw(canvas, area);
                 }
             }
-            (Page::Certificate, _) => self.certificate.draw(canvas, area, &self.problem),
+            (Page::Certificate, _) => match self.counting.as_mut().filter(|_| !self.shows_facts) {
+                Some(counting) => counting.draw(canvas, area),
+                None => self.certificate.draw(canvas, area, &self.problem),
+            },
         }
         area
     }

@@ -37,10 +37,6 @@ impl Explorer {
         self.trail.push(Visit { goal, survey, choice: Choice::default() });
     }
 
-    pub fn cancel(&self) -> bool {
-        self.trail.last().is_some_and(|visit| visit.survey.cancel())
-    }
-
     pub fn act(&mut self, action: Action, jobs: &JobPool) {
         if action == Action::Leave && self.trail.len() > 1 {
             self.trail.pop();

@@ -7,7 +7,9 @@ use ratatui::layout::Rect;
 use super::{Canvas, inset, progress, split_bottom, split_top};
 use crate::app::action::{Action, Click};
 use crate::render::Nodes;
-use crate::render::machine::{Bvass, Cursor, Excerpt, Highlight, Timeline, UNITS, Unfolded, flow, sheet};
+use crate::render::machine::{
+    Bvass, Cursor, Excerpt, Highlight, Timeline, Titles, UNITS, Unfolded, flow, sheet,
+};
 use crate::render::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
 
 /// No legend on screen has room for more.
@@ -220,7 +222,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         let Some(Scene { excerpt, .. }) = &self.scene else { return Vec::new() };
 
         let mut blocks = vec![Block::heading(title)];
-        blocks.extend(sheet::drawing(machine, excerpt, Some(cursor)));
+        blocks.extend(sheet::drawing(machine, excerpt, Some(cursor), None));
         if let Cursor::Step(skeleton, path) = cursor {
             blocks.extend(sheet::timeline(
                 machine,
@@ -261,10 +263,20 @@ pub fn draw_timeline(
     let inside = canvas.pane(area, TIMELINE);
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
-    let fitted = timeline.fit(machine, width, height.saturating_sub(2 + titles.len()) / titles.len().max(1));
-    let is_airy = 2 + fitted.bands.iter().map(|band| band.len() + 2).sum::<usize>() <= height;
+    let padding = timeline.padding.as_ref().filter(|_| titles.len() > 1 && height >= 10);
+    let fixed = if padding.is_some() { 4 } else { 2 };
+    let fitted =
+        timeline.fit(machine, width, height.saturating_sub(fixed + titles.len()) / titles.len().max(1));
+    let is_airy = fixed
+        + usize::from(padding.is_some())
+        + fitted.bands.iter().map(|band| band.len() + 2).sum::<usize>()
+        <= height;
     let mut lines = fitted.head;
     for (place, band) in fitted.bands.into_iter().enumerate() {
+        if let Some(padding) = padding.filter(|_| place > 0) {
+            lines.extend(is_airy.then(Line::default));
+            lines.extend([Line::new(Titles::PADDED, Tone::Heading), padding.clone()]);
+        }
         if let Some(title) = titles.get(place) {
             lines.extend(is_airy.then(Line::default));
             lines.push(Line::new(title, Tone::Heading));
@@ -280,7 +292,7 @@ pub fn draw_timeline(
         let target = Rect { x: inside.x + columns.start as u16, width: columns.len() as u16, ..inside };
         canvas.on_click(target, Click::Step(skeleton.position(&timeline.branch.ancestor(depth))));
     }
-    if width >= 64 {
+    if width >= 72 {
         canvas.footnote(area, UNITS);
     }
     canvas

@@ -133,8 +133,8 @@ impl Semantics<'_> {
     }
 
     fn test(&self, mut fact: Fact) -> Option<Fact> {
-        fact.count.retain(|&mut (counter, _)| bits::has(&self.machine.lasting, counter));
-        fact.need.iter().all(|&counter| bits::has(&self.machine.lasting, counter)).then_some(fact)
+        fact.count.retain(|&mut (counter, _)| self.machine.outlasts_a_test(counter));
+        fact.need.iter().all(|&counter| self.machine.outlasts_a_test(counter)).then_some(fact)
     }
 
     fn assume(&self, mut fact: Fact, assumes: &Amounts) -> Option<Fact> {

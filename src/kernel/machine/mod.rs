@@ -96,6 +96,10 @@ impl Machine {
         !self.scoped && self.duties.len() > Self::MOST_DENSE
     }
 
+    pub fn outlasts_a_test(&self, counter: Counter) -> bool {
+        bits::has(&self.lasting, counter)
+    }
+
     pub fn counters(&self) -> impl ExactSizeIterator<Item = Counter> + use<> {
         (0..self.duties.len()).map(Counter::new)
     }

@@ -14,11 +14,13 @@ use crate::decide::Answer;
 use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::render::{
-    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Tone, View, pieces, set, tableau, why,
+    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Slide, Tone, View, pieces, set, tableau,
+    why,
 };
 use crate::syntax::{Charset, Problem};
 use crate::tableau::TableauDraft;
 use crate::translate::Terms;
+use crate::typed::Script;
 
 /// A format for people to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,10 @@ pub enum Format {
     Svg,
     /// A self-contained web page, on which a reader steps through a proof.
     Html,
+    /// Slides, as a whole beamer document.
+    Beamer,
+    /// Their frames, for a beamer document that loads `amssymb` and `bussproofs`.
+    BeamerFragment,
 }
 
 #[derive(Clone, Copy)]
@@ -130,13 +136,20 @@ impl Export<'_> {
                 } else {
                     None
                 };
-                machine::part(part, self.problem, proof.or(near_miss), export.charset, self.limits)?
+                export.machine(part, proof.or(near_miss))?
             }
             (Subject::Explanation(Explanation { diagnosis, models }, refutation), _) => {
                 [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat()
             }
             (_, Some(_)) => {
                 return Err(Refused("that is a part of an explanation, and this has a proof".into()));
+            }
+            (Subject::Proof(proof), None)
+                if Slide::of(self.format).is_some() && self.view == View::Focused =>
+            {
+                let run = [Part::Machine, Part::Counters]
+                    .map(|part| export.machine(part, Some(proof)).unwrap_or_default());
+                [export.proof(proof)?, run.concat()].concat()
             }
             (Subject::Proof(proof), None) => export.proof(proof)?,
             (Subject::Lines(listing, _), None) => export.listing(listing.clone())?,
@@ -148,6 +161,22 @@ impl Export<'_> {
             Some(proof) => html::stepper(&headline, proof, self.view, self.limits),
             None => export.page(headline, body),
         }
+    }
+
+    fn machine(&self, part: Part, proof: Option<&Proof>) -> Result<Vec<Block>, Refused> {
+        machine::part(part, self.problem, proof, self.charset, Slide::of(self.format), self.limits)
+    }
+
+    /// A typed proof as it stands, with its wrong lines marked.
+    pub fn script(&self, script: &Script) -> Result<String, Refused> {
+        let budget = &self.limits.for_writing();
+        let audit = script.audit(budget).map_err(|stop| Refused(stop.to_string()))?;
+        let word = match audit.first_flaw() {
+            Some(_) => "wrong proof",
+            None if script.check(budget).is_ok() => "provable",
+            None => "unfinished proof",
+        };
+        self.write(Subject::Lines(&script.listing(&audit), word))
     }
 
     /// Blocks that are about no one sequent, under a headline.
@@ -195,7 +224,8 @@ impl Export<'_> {
         self.within_limit(
             formulas.map(|(formula, ..)| 40 + tableau.problem.formulas.text_bytes(formula)).sum(),
         )?;
-        let width = if self.format == Format::Text { self.width.saturating_sub(2) } else { Self::WIDTH };
+        let drawn = Slide::of(self.format).map_or(Self::WIDTH, Slide::text_columns);
+        let width = if self.format == Format::Text { self.width.saturating_sub(2) } else { drawn };
         Ok(tableau::blocks(tableau, width, self.charset))
     }
 
@@ -289,19 +319,31 @@ impl Export<'_> {
         let (widest, total) =
             proof.ids().map(bytes).fold((0, 0), |(widest, total), bytes| (bytes.max(widest), total + bytes));
         self.within_limit(total)?;
-        let letters = if widest > 130 { Letters::new(self.problem) } else { Letters::default() };
+        let slide = Slide::of(self.format);
+        let letters = if widest > slide.map_or(130, Slide::text_columns) {
+            Letters::new(self.problem)
+        } else {
+            Letters::default()
+        };
         let notation = Notation { letters: &letters, ..Notation::full(self.problem, self.charset) };
-        let room = match self.format {
+        let mut room = match self.format {
             Format::Text => Room { steps: usize::MAX, columns: usize::MAX },
             _ => Room { steps: 60, columns: 260 },
+        };
+        let skeleton = view.skeleton(proof);
+        let parts = loop {
+            let parts = pieces(&skeleton, room, "Lemma", |step| view.inference(proof, step, &notation));
+            let fits = |slide: Slide| parts.iter().all(|(_, tree)| slide.holds(latex::tree_points(tree)));
+            if room.steps <= 4 || slide.is_none_or(fits) {
+                break parts;
+            }
+            room.steps = room.steps * 3 / 4;
         };
         let mut blocks = Vec::new();
         if !letters.is_empty() {
             blocks.extend([Block::heading("Abbreviations"), Block::Lines(notation.legend().collect())]);
         }
-        for (name, tree) in
-            pieces(&view.skeleton(proof), room, "Lemma", |step| view.inference(proof, step, &notation))
-        {
+        for (name, tree) in parts {
             let heading = name.or_else(|| (!blocks.is_empty()).then(|| "Proof".into()));
             blocks.extend(heading.map(Block::heading));
             blocks.push(Block::Tree(tree));

@@ -31,17 +31,31 @@ pub trait Bvass {
     /// What the first `most` abbreviations in these lines stand for.
     fn legend(&self, shown: &[Line], most: usize) -> Vec<Line>;
 
-    // These are asked only if there is a run.
-    fn state(&self, step: StepId) -> Self::State;
-    fn fired(&self, step: StepId) -> Vec<Self::Rule>;
-    fn tally(&self, step: StepId) -> Tally;
+    // These are asked only if there is a run, so a machine that never has one leaves them out.
+    fn state(&self, _step: StepId) -> Self::State {
+        self.root()
+    }
+    fn fired(&self, _step: StepId) -> Vec<Self::Rule> {
+        Vec::new()
+    }
+    fn tally(&self, _step: StepId) -> Tally {
+        Tally::new()
+    }
     /// A word for what happens at a step.
-    fn word(&self, step: StepId) -> Line;
-    fn sentence(&self, step: StepId) -> Line;
+    fn word(&self, _step: StepId) -> Line {
+        Line::default()
+    }
+    fn sentence(&self, _step: StepId) -> Line {
+        Line::default()
+    }
     /// The counter from which a near miss drops a unit here, though no rule takes it.
-    fn unspent(&self, step: StepId) -> Option<usize>;
-    /// Whether a step with no premise still has to go on to the leaf, which is then a column of its own.
-    fn goes_to_leaf(&self, step: StepId) -> bool;
+    fn unspent(&self, _step: StepId) -> Option<usize> {
+        None
+    }
+    /// Whether a step with no premise takes its counters to zero.
+    fn goes_to_leaf(&self, _step: StepId) -> bool {
+        false
+    }
 }
 
 /// Where a reader is.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Bvass, Cursor};
 use crate::kernel::StepId;
 use crate::render::picture::diagram::{Arrow, Nodes, Role};
-use crate::render::{Diagram, Drawing, Mark, Skeleton};
+use crate::render::{Diagram, Drawing, Line, Mark, Skeleton, Tone};
 
 /// The most rules of a drawing that shows everything, and of one that shows a neighbourhood.
 const WHOLE: usize = 60;
@@ -34,6 +34,18 @@ pub struct Excerpt<State, Rule> {
 }
 
 impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
+    /// Its rules, for where a drawing has no room.
+    pub fn table(&self, machine: &impl Bvass<State = State, Rule = Rule>) -> Vec<Vec<Line>> {
+        let mut rows = vec![["from", "rule", "to"].map(Line::text).into()];
+        for (rule, _) in &self.rules {
+            let (from, targets) = machine.ends(rule);
+            let targets: Vec<_> = targets.into_iter().map(|state| machine.node(state).name).collect();
+            let cells = [machine.node(from).name, machine.label(rule).0, targets.join(",  ")];
+            rows.push(cells.map(|cell| Line::new(cell, Tone::Formula)).into());
+        }
+        rows
+    }
+
     pub fn new(
         machine: &impl Bvass<State = State, Rule = Rule>,
         cursor: Cursor<State>,

@@ -18,6 +18,7 @@ pub struct Titles {
 }
 
 impl Titles {
+    pub const PADDED: &'static str = "B†, the same run, padded so that each branch raises every counter";
     /// The paper's names are for the paper's machines alone.
     pub fn of(paper: &PaperMachine) -> Self {
         if paper.is_in_the_paper() {
@@ -27,7 +28,7 @@ impl Titles {
                 names: ["B_F", "B‡"],
                 bands: [
                     "B_F, the formula's BVASS: it copies a hypothesis when it needs another",
-                    "B‡, the same with no copying: it has all its copies from the start",
+                    "B‡, that with no copying: it has all its copies from the start",
                 ],
             };
         }
@@ -52,6 +53,8 @@ pub struct OfFormula<'a> {
 #[derive(Clone, PartialEq)]
 pub enum Hop {
     Rule(PaperState, PaperRule),
+    /// A copy of a hypothesis, which the machine may make in any state.
+    Expansion(PaperState, FormulaId),
     /// A cut or a distribution, which joins two runs and is no rule of the machine.
     Gap(PaperState, Vec<PaperState>),
 }
@@ -94,6 +97,23 @@ impl OfFormula<'_> {
     /// The counters of B‡ at a step.
     pub fn cover(&self, cover: &Cover) -> Tally {
         self.ranked(cover.iter().copied())
+    }
+
+    /// What B† adds to the branch that ends in these steps, where the paper has that machine.
+    pub fn padding(&self, branch: &[StepId]) -> Option<Line> {
+        const MOST_NAMED: usize = 3;
+        let paper = self.names.paper;
+        let proof = self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features.bang)?;
+        let raised = paper.scope(proof, branch);
+        let others: Vec<_> = paper.counters().filter(|&counter| !raised.contains(counter)).collect();
+        let names: Vec<_> =
+            others.iter().take(MOST_NAMED).map(|&counter| self.names.formula(counter)).collect();
+        if names.is_empty() {
+            return Some(Line::faint("adds nothing: this branch has raised them all"));
+        }
+        let line = Line::faint("adds and takes one, at the leaf, of ").and(names.join(",  "), Tone::Formula);
+        let more = others.len() - names.len();
+        Some(line.and(if more > 0 { format!(" and {more} more") } else { String::new() }, Tone::Faint))
     }
 
     /// Whether a step is about a formula with a counter. A `!` formula is kept in the state.
@@ -171,6 +191,7 @@ impl Bvass for OfFormula<'_> {
     fn ends(&self, hop: &Hop) -> (PaperState, Vec<PaperState>) {
         match hop {
             Hop::Rule(from, rule) => (*from, rule.targets().into_vec()),
+            Hop::Expansion(state, _) => (*state, vec![*state]),
             Hop::Gap(from, to) => (*from, to.clone()),
         }
     }
@@ -178,6 +199,7 @@ impl Bvass for OfFormula<'_> {
     fn label(&self, hop: &Hop) -> (String, Option<Joint>) {
         let rule = match hop {
             Hop::Gap(..) => return ("no rule".into(), None),
+            Hop::Expansion(_, copied) => return (format!("{COPY} {}", self.names.formula(*copied)), None),
             Hop::Rule(_, rule) => rule,
         };
         let label = self.names.effect(rule).join(" ");
@@ -212,7 +234,11 @@ impl Bvass for OfFormula<'_> {
             // Even where the goal stays, the run is broken.
             return vec![Hop::Gap(here, if to.is_empty() { vec![here] } else { to })];
         }
-        let Motion::Hops(rules) = self.names.paper.motion(proof, step) else { return Vec::new() };
+        let rules = match self.names.paper.motion(proof, step) {
+            Motion::Hops(rules) => rules,
+            Motion::Expansion(copied) => return vec![Hop::Expansion(here, copied)],
+            Motion::Still | Motion::Stuck => return Vec::new(),
+        };
         // The rules come in reading order, so each leaves the nearest intermediate state that is still waiting.
         let mut waiting = vec![here];
         let mut hops = Vec::new();

@@ -21,7 +21,7 @@ use crate::render::{Line, Notation, Tone};
 use crate::syntax::{Charset, FormulaId};
 
 /// How to read a timeline.
-pub const UNITS: &str = "■ a unit   □ has just come   × has just gone";
+pub const UNITS: &str = "■ a unit that stays   □ one that comes   × one that goes";
 
 /// What stands before a rule's targets. In ASCII it has to differ from an implication.
 pub fn arrow(charset: Charset) -> &'static str {

@@ -9,7 +9,7 @@ use crate::kernel::Proof;
 use crate::paper::{Cover, PaperMachine};
 use crate::render::Nodes;
 use crate::render::picture::diagram::Role;
-use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton};
+use crate::render::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone};
 use crate::syntax::{Charset, Problem};
 
 /// The columns of an exported drawing, and those that it may take if it then hangs together better.
@@ -34,10 +34,17 @@ pub fn drawing<M: Bvass>(
     machine: &M,
     excerpt: &Excerpt<M::State, M::Rule>,
     cursor: Option<Cursor<M::State>>,
+    slide: Option<Slide>,
 ) -> Vec<Block> {
-    let [narrow, wide] = [WIDTH, WIDEST].map(|width| excerpt.diagram(machine, width, Nodes::Boxed));
+    let [narrow, wide] = [WIDTH, WIDEST].map(|width| match slide {
+        Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), Nodes::Bare),
+        None => excerpt.diagram(machine, width, Nodes::Boxed),
+    });
     let pointers = |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
     let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
+    if slide.is_some_and(|slide| !slide.holds(Slide::size_of(&diagram))) {
+        return vec![Block::Table(excerpt.table(machine))];
+    }
     let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
     let note = Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
     [Block::Drawing(drawing)].into_iter().chain(excerpt.is_partial.then_some(note)).collect()
@@ -52,16 +59,41 @@ pub fn timeline(
 ) -> Vec<Block> {
     let (tables, hidden) = timeline.tables(machine, highlight);
     let mut blocks = Vec::new();
-    for (title, table) in titles.iter().zip(tables) {
-        blocks.extend([Block::heading(title), Block::Table(table)]);
+    let caption = |title| Block::Paragraph(Line::new(title, Tone::Heading));
+    for (band, (&title, table)) in titles.iter().zip(tables).enumerate() {
+        if let Some(padding) = timeline.padding.clone().filter(|_| band > 0) {
+            blocks.push(Block::Prose(vec![Line::new(Titles::PADDED, Tone::Heading), padding]));
+        }
+        blocks.extend([caption(title), Block::Table(table)]);
     }
     if highlight == Highlight::Cursor {
         blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
     }
-    if hidden > 0 || timeline.start > 0 || timeline.goes_on {
-        blocks.push(Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")));
-    }
+    blocks.extend(omission(timeline, hidden));
     blocks
+}
+
+/// The bands in one table, each under its machine's name, so that one slide holds a branch.
+fn timeline_on_a_slide(machine: &impl Bvass, timeline: &Timeline, names: [&str; 2]) -> Vec<Block> {
+    const HEAD: usize = 2;
+    let (tables, hidden) = timeline.tables(machine, Highlight::None);
+    let mut rows: Vec<_> = tables.iter().flatten().take(HEAD).cloned().collect();
+    for (name, table) in names.iter().zip(&tables) {
+        if tables.len() > 1 {
+            let mut label = vec![Line::default(); table[0].len()];
+            label[0] = Line::new(name, Tone::Heading);
+            rows.push(label);
+        }
+        rows.extend_from_slice(&table[HEAD..]);
+    }
+    let padding = timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
+    let notes = Block::Lines(padding.chain([Line::faint(super::UNITS)]).collect());
+    [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden)).collect()
+}
+
+fn omission(timeline: &Timeline, hidden: usize) -> Option<Block> {
+    (hidden > 0 || timeline.start > 0 || timeline.goes_on)
+        .then(|| Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")))
 }
 
 /// The counters of B_F along a branch, with those of B‡ if it has a run.
@@ -74,6 +106,11 @@ pub fn both_machines(
     let mut timeline = Timeline::new(machine, skeleton, path);
     if let Some(covers) = covers {
         timeline.beside(|step| machine.cover(&covers[step.index()]));
+        if let Some(proof) = machine.proof.filter(|_| !timeline.goes_on) {
+            let whole = Skeleton::of(proof, &[]);
+            timeline.padding = machine
+                .padding(&whole.locate(&skeleton.position(&timeline.branch)).steps().collect::<Vec<_>>());
+        }
     }
     timeline
 }
@@ -97,6 +134,7 @@ pub fn part(
     problem: &Problem,
     proof: Option<&Proof>,
     charset: Charset,
+    slide: Option<Slide>,
     limits: Limits,
 ) -> Result<Vec<Block>, Refused> {
     if let Some(cause) = lacking(problem) {
@@ -106,8 +144,11 @@ pub fn part(
     let letters = letters(&paper.problem);
     let notation = Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
     let machine = OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
+    let whole = |excerpt, title: &str| {
+        [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
+    };
     let blocks = match (part, proof) {
-        (Part::Counters, Some(proof)) => branches(&machine, proof, limits),
+        (Part::Counters, Some(proof)) => branches(&machine, proof, slide, limits),
         (Part::Counters, None) => {
             return Err(Refused("it has no proof and no near miss, and so no counters over time".into()));
         }
@@ -115,39 +156,37 @@ pub fn part(
             let skeleton = moves(proof);
             let excerpt = Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
             let visitor = machine.visitor();
-            whole(
-                &machine,
-                &excerpt,
-                &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
-            )
+            whole(excerpt, &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full))
         }
         (_, None) => {
             let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
-            whole(&machine, &excerpt, Titles::of(&paper).full)
+            whole(excerpt, Titles::of(&paper).full)
         }
     };
     Ok(with_legend(&machine, blocks))
 }
 
-fn whole<M: Bvass>(machine: &M, excerpt: &Excerpt<M::State, M::Rule>, title: &str) -> Vec<Block> {
-    [vec![Block::heading(title)], drawing(machine, excerpt, None)].concat()
-}
-
-fn branches(machine: &OfFormula, proof: &Proof, limits: Limits) -> Vec<Block> {
+fn branches(machine: &OfFormula, proof: &Proof, slide: Option<Slide>, limits: Limits) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
     let skeleton = moves(proof);
     let covers = covers(machine.names.paper, proof, limits);
-    let Titles { names, bands: [copying, covering], .. } = Titles::of(machine.names.paper);
-    let mut blocks = vec![Block::Paragraph(Line::text(format!("{copying}.")))];
-    if covers.is_some() {
-        blocks.push(Block::Paragraph(Line::text(format!("{covering}."))));
-    }
-    blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+    let Titles { bands, names, .. } = Titles::of(machine.names.paper);
+    let mut blocks = Vec::new();
     let mut path = skeleton.root();
     for number in 1..=MOST_BRANCHES {
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
-        let titles = names.map(|name| format!("Branch {number}, in {name}"));
-        blocks.extend(timeline(machine, &counters, &[&titles[0], &titles[1]], Highlight::None));
+        if slide.is_some() && number == 1 && covers.is_some() {
+            let padded = counters.padding.as_ref().map(|_| Titles::PADDED);
+            let captions = [Some(bands[0]), padded, Some(bands[1])].into_iter().flatten().map(Line::text);
+            blocks.extend([Block::heading("Counters over time"), Block::Prose(captions.collect())]);
+        }
+        blocks.push(Block::heading(format!("Counters on branch {number}")));
+        if slide.is_some() {
+            blocks.extend(timeline_on_a_slide(machine, &counters, names));
+        } else {
+            blocks.extend(timeline(machine, &counters, &bands, Highlight::None));
+            blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+        }
         while skeleton.enter(&mut path, 0) {}
         if !skeleton.advance(&mut path, |_| false) {
             return blocks;

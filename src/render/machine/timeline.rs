@@ -23,8 +23,12 @@ pub struct Timeline {
     /// The steps' numbers in reading order, and their words.
     heads: Vec<[Line; 2]>,
     steps: Vec<StepId>,
-    /// For each machine, its counts at each column.
+    /// The step after the last column.
+    next: Option<StepId>,
+    /// For each machine, its counts before each column, and after the last.
     bands: Vec<Vec<Tally>>,
+    /// What B† does at the leaf. It stands between the two bands.
+    pub padding: Option<Line>,
     /// The counters that a near miss never brings to zero.
     stuck: Vec<usize>,
 }
@@ -61,20 +65,32 @@ impl Timeline {
             }
             unspent.extend(machine.unspent(step));
         }
-        let goes_on = !skeleton.premises(branch.step()).is_empty();
-        if !goes_on && machine.goes_to_leaf(branch.step()) {
-            heads.push([Line::text("leaf"), Line::default()]);
-            tallies.push(with_units(Tally::new(), &unspent));
-        }
+        let next = skeleton.premises(branch.step()).first().copied();
+        let after = match next {
+            None if machine.goes_to_leaf(branch.step()) => Tally::new(),
+            _ => machine.tally(next.unwrap_or(branch.step())),
+        };
+        tallies.push(with_units(after, &unspent));
         let steps = branch.steps().skip(start).collect();
         let cursor = cursor.depth() - start;
-        Self { branch, start, cursor, goes_on, heads, steps, bands: vec![tallies], stuck: unspent }
+        Self {
+            branch,
+            start,
+            cursor,
+            goes_on: next.is_some(),
+            heads,
+            steps,
+            next,
+            bands: vec![tallies],
+            padding: None,
+            stuck: unspent,
+        }
     }
 
     /// Adds the counters of another machine that takes the same steps.
     pub fn beside(&mut self, tally: impl Fn(StepId) -> Tally) {
-        let mut tallies: Vec<_> = self.steps.iter().map(|&step| tally(step)).collect();
-        tallies.resize(self.heads.len(), Tally::new());
+        let mut tallies: Vec<_> = self.steps.iter().chain(&self.next).map(|&step| tally(step)).collect();
+        tallies.resize(self.heads.len() + 1, Tally::new());
         self.bands.push(tallies);
     }
 
@@ -87,7 +103,7 @@ impl Timeline {
                 for &(counter, count) in tally {
                     let place = *places.entry(counter).or_insert(rows.len());
                     if place == rows.len() {
-                        rows.push((counter, vec![vec![0; self.heads.len()]; self.bands.len()]));
+                        rows.push((counter, vec![vec![0; self.heads.len() + 1]; self.bands.len()]));
                     }
                     rows[place].1[band][column] = count;
                 }
@@ -106,7 +122,7 @@ impl Timeline {
         let mut order: Vec<_> = (0..rows.len()).collect();
         order.sort_by_cached_key(|&row| {
             let (counter, counts) = &rows[row];
-            let changes = (1..self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
+            let changes = (1..=self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
             // The change that the cursor's step makes is the nearest, and then the one before it.
             let nearest = changes.map(|column| (4 * column).abs_diff(4 * self.cursor + 3)).min();
             (!self.stuck.contains(counter), nearest.unwrap_or(usize::MAX))
@@ -119,7 +135,7 @@ impl Timeline {
             let name = machine.counter(*counter);
             for (body, counts) in bodies.iter_mut().zip(bands) {
                 let mut cells = vec![Line::new(&name, if is_stuck { Tone::Marked } else { Tone::Formula })];
-                cells.extend((0..counts.len()).map(|column| cell(counts, column, is_stuck)));
+                cells.extend(counts.windows(2).map(|change| cell(change[0], change[1], is_stuck)));
                 if is_stuck {
                     cells.push(Line::new("✗ never 0", Tone::Bad));
                 }
@@ -242,17 +258,16 @@ fn with_units(mut tally: Tally, units: &[usize]) -> Tally {
     tally
 }
 
-/// `■` is a unit that was there, `□` one that has just come, and `×` one that has just gone.
-fn cell(counts: &[u64], column: usize, is_stuck: bool) -> Line {
-    let count = counts[column];
-    let before = counts[column.saturating_sub(1)];
+/// `■` is a unit that stays, `□` one that the column's rule brings, and `×` one that it takes or sends the other way.
+fn cell(before: u64, count: u64, is_stuck: bool) -> Line {
     let (kept, come) = if is_stuck { (Tone::Bad, Tone::Bad) } else { (Tone::Rule, Tone::Good) };
     if count == 0 && before == 0 {
         Line::faint("·")
-    } else if count == u64::MAX {
+    } else if count.max(before) == u64::MAX {
         Line::new("over 2^64", kept)
     } else if count.max(before) > MOST_UNITS {
-        Line::new(count.to_string(), if count > before { come } else { kept })
+        let figures = if count == before { count.to_string() } else { format!("{before}→{count}") };
+        Line::new(figures, if count > before { come } else { kept })
     } else {
         Line::new("■".repeat(count.min(before) as usize), kept)
             .and("□".repeat(count.saturating_sub(before) as usize), come)

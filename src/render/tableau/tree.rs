@@ -108,6 +108,20 @@ impl Branching {
         self.parts.iter().map(|part| part.top + part.cells.len()).max().unwrap_or(0)
     }
 
+    /// So many of its rows from this one on. A fork just above them is kept.
+    pub fn window(&self, top: usize, rows: usize) -> Self {
+        let lead = usize::from(self.parts.iter().any(|part| part.top == top && part.from.is_some()));
+        let mut parts = self.parts.clone();
+        for part in &mut parts {
+            part.cells.truncate((top + rows).saturating_sub(part.top));
+            part.cells.drain(..top.saturating_sub(part.top).min(part.cells.len()));
+            part.from = part.from.filter(|_| part.top >= top);
+            part.top = part.top.saturating_sub(top) + lead;
+        }
+        parts.retain(|part| !part.cells.is_empty());
+        Self { parts, charset: self.charset }
+    }
+
     pub fn lines(&self) -> Vec<Line> {
         let mut grid = Grid::default();
         for part in &self.parts {

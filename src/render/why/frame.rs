@@ -35,8 +35,9 @@ pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) 
     let worlds = frame.worlds();
     let names = frame.names();
     blocks.push(Block::Order(picture(worlds, names, frame.as_one_formula(), |_| Vec::new(), charset)));
-    blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::Table(relation(worlds, names, &[])));
+    blocks.push(Block::Paragraph(Line::text(RELATION)));
+    blocks.push(Block::heading("The refutation, world by world"));
     blocks.extend(story(frame, 60).into_iter().map(|episode| Block::Paragraph(episode.words)));
     blocks
 }

@@ -1,5 +1,7 @@
 //! The parts of an explanation, for the Why view and for export.
 
+pub mod counting;
+pub mod dead_ends;
 pub mod frame;
 pub mod logics;
 pub mod matrix;
@@ -62,17 +64,24 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
             narrate::title(attempt.by, notation).and(copy, Tone::Text)
         }
     };
+    let leads_on = || Line::new("✓ leads to a proof", Tone::Good);
+    [tried, attempt.impasse.as_ref().map_or_else(leads_on, |known| impasse(known, notation))]
+}
+
+fn impasse(impasse: &Impasse, notation: &Notation) -> Line {
+    let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
     let failed = Line::new("✗ ", Tone::Bad);
-    let outcome = match &attempt.impasse {
-        None => Line::new("✓ leads to a proof", Tone::Good),
-        Some(Impasse::Unknown(stop)) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
-        Some(Impasse::WrongHead(head)) => failed
+    match impasse {
+        Impasse::Unknown(stop) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
+        Impasse::WrongHead(head) => failed
             .and(format!("wrong head: it ends in {}, not in the goal", notation.name(*head)), Tone::Text),
-        Some(Impasse::Blocked(obstacle)) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
-        Some(Impasse::Repeat(earlier)) => {
+        Impasse::NoSource(goal) => {
+            failed.and(format!("no hypothesis gives {}", notation.name(*goal)), Tone::Text)
+        }
+        Impasse::Blocked(obstacle) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
+        Impasse::Repeat(earlier) => {
             failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
         }
-        Some(Impasse::Premise(premise)) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
-    };
-    [tried, outcome]
+        Impasse::Premise(premise) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
+    }
 }

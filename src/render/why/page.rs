@@ -1,5 +1,6 @@
 //! The page that says why a sequent is unprovable, for the screen and for every export.
 
+use super::counting::Counting;
 use super::{certificate_summary, counted, frame, matrix, no_near_miss};
 use crate::explain::{Change, Diagnosis, Models, Repair};
 use crate::kernel::{Countermodel, Proof, Refutation};
@@ -151,8 +152,18 @@ impl Page<'_> {
     fn certificate(&self, refutation: &Refutation) -> Vec<Block> {
         let words = Line::text(certificate_summary(refutation));
         match (self.extent, refutation) {
-            (Extent::Only(Part::Certificate), _)
-            | (Extent::Whole, Refutation::Certified(_) | Refutation::Exhausted(_)) => {
+            (Extent::Whole | Extent::Only(Part::Certificate), Refutation::Certified(certified)) => {
+                let counting = Counting {
+                    certified,
+                    notation: Notation::full(self.problem, Charset::Unicode).within(40),
+                };
+                let sentences = counting.sentences().into_iter().map(|(_, sentence)| Line::text(sentence));
+                vec![
+                    Block::heading("Certificate"),
+                    Block::Prose([words].into_iter().chain(sentences).collect()),
+                ]
+            }
+            (Extent::Only(Part::Certificate), _) | (Extent::Whole, Refutation::Exhausted(_)) => {
                 vec![Block::heading("Certificate"), Block::Paragraph(words)]
             }
             (Extent::Summary(_), Refutation::Certified(_)) => {

@@ -188,6 +188,15 @@ impl Parts<'_> {
                     _ = write!(html, "<h3>{title}</h3>{}", scrolling("", &blocks::table(&table, 2)));
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));
                 }
+                if let Some(padding) = &timeline.padding {
+                    _ = write!(
+                        html,
+                        "<h3>Between the two is {}</h3><p>{}</p>",
+                        Titles::PADDED,
+                        line(padding)
+                    );
+                    self.texts.push(padding.clone());
+                }
                 html += "</div>\n";
                 known.push(steps);
             }

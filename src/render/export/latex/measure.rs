@@ -18,6 +18,26 @@ fn width(sign: char) -> usize {
     }
 }
 
+/// A closer estimate, for slides, where a large one would waste the room.
+pub fn points(line: &Line) -> usize {
+    let tenths = |sign: char, tone: Tone| match sign {
+        ' ' if tone.is_mathematics() => 26,
+        ' ' | ',' | '.' | '[' | ']' | '!' | '\'' | 'i' | 'l' => 33,
+        '(' | ')' => 39,
+        '→' | 'm' | 'w' => 102,
+        'a'..='z' | '0'..='9' => 53,
+        _ if has_glyph(sign) => 80,
+        _ => 480,
+    };
+    line.spans().flat_map(|(text, tone)| text.chars().map(move |sign| tenths(sign, tone))).sum::<usize>() / 10
+}
+
+/// The width and the height of a tree on a slide.
+pub fn tree_points(inferences: &[Inference]) -> [usize; 2] {
+    let whole = tree_extent(inferences, |line| Extent::new(points(line), 1));
+    [whole.left + whole.right, whole.height]
+}
+
 /// Breaks a line into rows of at most `room` points: at spaces, and inside a word only if it must.
 pub fn fold(line: &Line, room: usize) -> Vec<Line> {
     let mut signs: Vec<(char, Tone)> = Vec::new();
@@ -69,8 +89,12 @@ impl Extent {
     fn of_line(line: &Line, room: usize) -> Self {
         let rows = fold(line, room);
         let widest = rows.iter().map(|row| row.to_string().chars().map(width).sum::<usize>()).max();
-        let half = widest.unwrap_or(0).div_ceil(2);
-        Self { left: half, right: half, half, height: rows.len() * ROW }
+        Self::new(widest.unwrap_or(0), rows.len())
+    }
+
+    fn new(width: usize, rows: usize) -> Self {
+        let half = width.div_ceil(2);
+        Self { left: half, right: half, half, height: rows * ROW }
     }
 
     /// Two premises side by side, with their conclusions taken as one.
@@ -88,16 +112,19 @@ impl Extent {
 
 /// How many rows high the tree is with its lines folded to `room`, or `None` if it is too large for TeX.
 pub fn tree_rows(inferences: &[Inference], room: usize) -> Option<usize> {
+    let whole = tree_extent(inferences, |line| Extent::of_line(line, room));
+    let fits = whole.left + whole.right <= MOST_POINTS && whole.height <= MOST_POINTS;
+    fits.then_some(whole.height.div_ceil(ROW))
+}
+
+fn tree_extent(inferences: &[Inference], of_line: impl Fn(&Line) -> Extent) -> Extent {
     const BAR: usize = 5;
     let mut extents = vec![Extent::default(); inferences.len()];
-    let of_optional = |line: &Option<Line>| match line {
-        Some(line) => Extent::of_line(line, room),
-        None => Extent::default(),
-    };
+    let of_optional = |line: &Option<Line>| line.as_ref().map(&of_line).unwrap_or_default();
     for (step, inference) in inferences.iter().enumerate().rev() {
         let premises = inference.premises.iter().map(|&premise| extents[premise]);
         let above = premises.reduce(Extent::beside).unwrap_or_else(|| of_optional(&inference.stand_in));
-        let own = Extent::of_line(&inference.conclusion, room);
+        let own = of_line(&inference.conclusion);
         let label = 2 * of_optional(&inference.rule).half;
         extents[step] = Extent {
             left: above.left.max(own.half),
@@ -106,7 +133,5 @@ pub fn tree_rows(inferences: &[Inference], room: usize) -> Option<usize> {
             height: above.height + BAR + own.height,
         };
     }
-    let whole = extents.first().copied().unwrap_or_default();
-    let fits = whole.left + whole.right <= MOST_POINTS && whole.height <= MOST_POINTS;
-    fits.then_some(whole.height.div_ceil(ROW))
+    extents.first().copied().unwrap_or_default()
 }

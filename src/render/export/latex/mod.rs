@@ -1,15 +1,19 @@
 //! A page as LaTeX, with `bussproofs` for trees.
 
+mod deck;
 mod machine;
 mod measure;
 mod pages;
 
+pub use measure::tree_points;
 use measure::{fold, tree_rows};
 use pages::Boxed;
 
 use crate::render::export::tex_escape::Escaper;
 use crate::render::tableau::Branching;
-use crate::render::{Block, Format, Hasse, Inference, Line, Listing, Notation, Picture, Refused};
+use crate::render::{
+    Block, Format, Hasse, Inference, Line, Listing, Notation, Picture, Refused, Slide, Tone,
+};
 use crate::syntax::Charset;
 
 const MOST_COLUMNS: usize = 1_500;
@@ -19,12 +23,15 @@ const HEADING_COLUMNS: usize = 80;
 const SEQUENT_ROOM: usize = 2_000;
 
 pub fn latex(blocks: &[Block], format: Format, escaper: Escaper) -> Result<String, Refused> {
+    if let Some(slide) = Slide::of(format) {
+        return deck::deck(blocks, format, slide, escaper);
+    }
     let whole = format == Format::Latex;
     let setter = if whole {
-        Setter { escaper, paragraph_columns: 80, cell_points: 2_000, table_rows: 60 }
+        Setter { escaper, paragraph_columns: 80, cell_points: 2_000, table_rows: 60, uncovers: false }
     } else {
         // What a slide holds across, and an article's page down, so that little has to shrink.
-        Setter { escaper, paragraph_columns: 60, cell_points: 700, table_rows: 40 }
+        Setter { escaper, paragraph_columns: 60, cell_points: 700, table_rows: 40, uncovers: false }
     };
     let mut boxes = Vec::new();
     for block in blocks {
@@ -36,11 +43,14 @@ pub fn latex(blocks: &[Block], format: Format, escaper: Escaper) -> Result<Strin
 }
 
 /// Sets blocks as boxes, and says where lines and tables are broken.
+#[derive(Clone, Copy)]
 struct Setter {
     escaper: Escaper,
     paragraph_columns: usize,
     cell_points: usize,
     table_rows: usize,
+    /// Whether a proof comes step by step, as beamer can show it.
+    uncovers: bool,
 }
 
 /// A cell or a row of a table.
@@ -59,7 +69,14 @@ impl Piece {
 impl Setter {
     fn boxes(&self, block: &Block) -> Result<Vec<Boxed>, Refused> {
         match block {
-            Block::Heading(line) => self.stack(&line.wrapped(HEADING_COLUMNS)),
+            Block::Heading(line) => {
+                let mut boxes = self.stack(&line.wrapped(HEADING_COLUMNS))?;
+                for boxed in boxes.iter_mut().filter(|_| line.spans().all(|(_, tone)| tone == Tone::Heading))
+                {
+                    boxed.code = format!("{{\\large\\rule{{0pt}}{{3.2ex}}{}}}", boxed.code);
+                }
+                Ok(boxes)
+            }
             Block::Paragraph(line) | Block::Display(line) => {
                 self.stack(&line.wrapped(self.paragraph_columns))
             }
@@ -94,7 +111,23 @@ impl Setter {
         Ok(self.tabulars(&format!("l|{}", "l".repeat(columns.saturating_sub(1))), rows))
     }
 
+    /// Hidden before this step, counted from 1.
+    fn at_step(&self, step: usize, code: String) -> String {
+        if self.uncovers && step > 1 { format!("\\visible<{step}->{{{code}}}") } else { code }
+    }
+
     fn listing(&self, listing: &Listing) -> Result<Vec<Boxed>, Refused> {
+        let mut boxes = self.listing_rows(listing)?;
+        for flaw in listing.flaws() {
+            boxes.extend(self.stack(&flaw.wrapped(self.paragraph_columns))?);
+        }
+        Ok(boxes)
+    }
+
+    fn listing_rows(&self, listing: &Listing) -> Result<Vec<Boxed>, Refused> {
+        // The step and the rows of text so far, in the table that is being filled.
+        let mut step = 0;
+        let mut used = 0;
         let notation = Notation::full(&listing.problem, Charset::Unicode);
         let mut rows = Vec::new();
         for (entry, number) in listing.entries.iter().zip(1..) {
@@ -107,18 +140,21 @@ impl Setter {
             }
             let mut formula = self.cell(&formula)?;
             formula.code.insert_str(0, &bars);
-            rows.push(Piece::row(&[
+            if used + formula.rows > self.table_rows {
+                step = 0;
+                used = 0;
+            }
+            step += 1;
+            used += formula.rows;
+            let cells = [
                 Piece { code: format!("{number}"), rows: 1 },
                 formula,
                 self.cell(&Line::text(entry.indices_text()))?,
                 self.cell(&entry.reason_line())?,
-            ]));
+            ];
+            rows.push(Piece::row(&cells.map(|cell| Piece { code: self.at_step(step, cell.code), ..cell })));
         }
-        let mut boxes = self.tabulars("rlll", rows);
-        for flaw in listing.flaws() {
-            boxes.extend(self.stack(&flaw.wrapped(self.paragraph_columns))?);
-        }
-        Ok(boxes)
+        Ok(self.tabulars("rlll", rows))
     }
 
     /// In LaTeX's own `picture`, which needs no package.
@@ -171,16 +207,20 @@ impl Setter {
         let y = |row: usize| (tree.rows() - row) as f64 * ROW;
         let mut code =
             format!("{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n", x(tree.columns()), y(0));
+        let mut step = 1;
         for part in &tree.parts {
             let centre = x(part.centre);
             let top = y(part.top);
             if let Some(from) = part.from.map(x) {
                 let middle = format!("{:.1},{:.1}", from.midpoint(centre), top + ROW / 2.0);
-                code += &format!("\\qbezier({from:.1},{:.1})({middle})({centre:.1},{top:.1})\n", top + ROW);
+                let edge = format!("\\qbezier({from:.1},{:.1})({middle})({centre:.1},{top:.1})", top + ROW);
+                code += &if self.uncovers { format!("\\only<{step}->{{{edge}}}\n") } else { edge + "\n" };
             }
             let mut rows = Vec::new();
             for cells in &part.cells {
-                let [number, claim, reason] = cells.each_ref().map(|cell| self.escaper.line(cell));
+                let [number, claim, reason] =
+                    cells.each_ref().map(|cell| self.at_step(step, self.escaper.line(cell)));
+                step += 1;
                 rows.push(format!(
                     "\\vrule width 0pt height 10pt depth 4pt{{}}{number} & {claim} & \\footnotesize {reason}"
                 ));
@@ -196,8 +236,13 @@ impl Setter {
         let Some(rows) = tree_rows(inferences, SEQUENT_ROOM) else {
             return Err(Refused(TOO_LARGE.into()));
         };
-        let set = |line: &Line| self.folded(line, SEQUENT_ROOM, 'b').code;
         let mut code = String::new();
+        let mut arrivals = vec![1; inferences.len()];
+        for (step, inference) in inferences.iter().enumerate() {
+            for &premise in &inference.premises {
+                arrivals[premise] = step + 2;
+            }
+        }
         let mut pending = vec![(0, false)];
         while let Some((step, premises_done)) = pending.pop() {
             let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
@@ -206,15 +251,26 @@ impl Setter {
                 pending.extend(premises.iter().rev().map(|&premise| (premise, false)));
                 continue;
             }
+            // A tree grows from its root: a sequent comes with the rule below it, and its own rule next.
+            let set = |line: &Line| self.folded(line, SEQUENT_ROOM, 'b').code;
+            let [shown, proved] = [arrivals[step], step + 2];
             if premises.is_empty() {
-                code += &format!("\\AxiomC{{{}}}\n", stand_in.as_ref().map(set).unwrap_or_default());
+                code += &format!(
+                    "\\AxiomC{{{}}}\n",
+                    self.at_step(proved, stand_in.as_ref().map(set).unwrap_or_default())
+                );
+            }
+            if self.uncovers {
+                code += &format!("\\only<-{}>{{\\noLine}}", proved - 1);
             }
             match rule {
-                Some(rule) => code += &format!("\\RightLabel{{\\scriptsize {}}}", set(rule)),
+                Some(rule) => {
+                    code += &format!("\\RightLabel{{\\scriptsize {}}}", self.at_step(proved, set(rule)))
+                }
                 None => code += "\\noLine",
             }
             let arity = if premises.len() == 2 { "Binary" } else { "Unary" };
-            code += &format!("\\{arity}InfC{{{}}}\n", set(conclusion));
+            code += &format!("\\{arity}InfC{{{}}}\n", self.at_step(shown, set(conclusion)));
         }
         Ok(Boxed { code: code + "\\DisplayProof", rows, is_heading: false })
     }

@@ -69,5 +69,9 @@ fn rows(boxes: &[Boxed]) -> usize {
 
 /// The definitions of the signs that the boxes use and that no loaded package has.
 fn signs(boxes: &[Boxed]) -> &'static str {
-    if boxes.iter().any(|boxed| boxed.code.contains("\\parr")) { PAR } else { "" }
+    boxes.iter().map(|boxed| signs_of(&boxed.code)).max().unwrap_or("")
+}
+
+pub fn signs_of(code: &str) -> &'static str {
+    if code.contains("\\parr") { PAR } else { "" }
 }

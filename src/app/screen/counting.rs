@@ -1,0 +1,73 @@
+//! The page of the Why tab that steps through a certificate as a counting argument, beside its machine.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use crate::app::action::Action;
+use crate::app::widget::{Canvas, Choice, MachineView, split_bottom, split_left};
+use crate::kernel::{Certified, RuleId, StateId};
+use crate::render::machine::{Cursor, Unfolded};
+use crate::render::why::counting::Counting;
+use crate::render::{Block, Line, Notation};
+use crate::syntax::{Charset, Problem};
+
+const MACHINE: &str = "The oracle's machine, and what a run can use up";
+
+pub struct CountingPage {
+    certified: Arc<Certified>,
+    problem: Problem,
+    sentences: Vec<(StateId, String)>,
+    step: Choice,
+    machine_view: MachineView<Option<StateId>, RuleId>,
+}
+
+impl CountingPage {
+    pub fn new(certified: &Arc<Certified>, problem: &Problem) -> Self {
+        let notation = Notation::full(problem, Charset::Unicode).within(40);
+        Self {
+            sentences: Counting { certified, notation }.sentences(),
+            certified: certified.clone(),
+            problem: problem.clone(),
+            step: Choice::default(),
+            machine_view: MachineView::new(Unfolded::All),
+        }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        if !self.machine_view.act(action) {
+            self.step.act(action, self.sentences.len());
+        }
+    }
+
+    fn cursor(&self) -> Cursor<'static, Option<StateId>> {
+        Cursor::State(Some(self.sentences[self.step.selected].0))
+    }
+
+    pub fn page(&self, charset: Charset) -> Vec<Block> {
+        let machine = counting(&self.certified, &self.problem, charset);
+        let mut blocks = self.machine_view.page(MACHINE, &machine, self.cursor());
+        blocks.push(Block::Prose(self.sentences.iter().map(|(_, sentence)| Line::text(sentence)).collect()));
+        blocks
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let charset = canvas.charset;
+        let [picture, words] = if area.width >= 140 {
+            split_left(area, area.width / 5 * 3)
+        } else {
+            split_bottom(area, (usize::from(area.height) * 2 / 5).max(5))
+        };
+        let machine = counting(&self.certified, &self.problem, charset);
+        let cursor = self.cursor();
+        self.machine_view.draw_pane(canvas, picture, MACHINE, &machine, cursor);
+        self.step.draw(canvas, words, "The count", self.sentences.len(), |place, width| {
+            Line::text(&self.sentences[place].1).fit(charset).wrapped(width)
+        });
+        canvas.corner(words, &format!("step {} of {}", self.step.selected + 1, self.sentences.len()));
+    }
+}
+
+fn counting<'a>(certified: &'a Certified, problem: &'a Problem, charset: Charset) -> Counting<'a> {
+    Counting { certified, notation: Notation::full(problem, charset).within(24) }
+}
