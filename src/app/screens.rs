@@ -229,7 +229,7 @@ impl Screens {
 
     fn retrace(&mut self) {
         let Some((tab, study)) = self.trail.pop() else {
-            if self.tab == Tab::Practice && self.drafts.assignment.is_some() {
+            if self.tab == Tab::System || (self.tab == Tab::Practice && self.drafts.assignment.is_some()) {
                 self.stay_on(Tab::Lessons);
             }
             return;

@@ -246,7 +246,7 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
     let frame = "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
     for (text, said) in [
         (format!("{frame} / access w1 w1 w1 / true x: w0 / true y: w1"), "accepted"),
-        (format!("{frame} / true x: w0"), "access lacks w1 w1 w1"),
+        (format!("{frame} / true x: w0"), "it lacks the triple w1 w1 w1"),
         (format!("{frame} / access w1 w1 w1"), "true at every normal world"),
         (format!("{frame} / access w1 w1 w2"), "line 5: w2 is not among"),
         (format!("{frame} / access w1 w1"), "triples"),

@@ -77,8 +77,14 @@ impl TableauView {
         let inside = canvas.pane(area, title);
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
-        let reasons = self.rows.steps.iter().map(|step| step.rule.name().len()).max().unwrap_or(0);
-        let room = width.saturating_sub(reasons + 14).max(12);
+        let brief = Notation::full(&self.rows.problem, canvas.charset).within(8);
+        let beside = |row| {
+            let [number, _, reason] = self.rows.cells(row, &brief);
+            number.width() + reason.width()
+        };
+        // The root's formulas are the longest, so its part decides.
+        let beside = self.rows.parts[0].rows.clone().map(beside).max().unwrap_or(0);
+        let room = width.saturating_sub(beside + 8).max(12);
         let notation = Notation::full(&self.rows.problem, canvas.charset).within(room);
         let mut tree = Branching::new(&self.rows, 0, Some(self.cursor), width, &notation);
         let mut targets = Vec::new();
@@ -120,6 +126,11 @@ impl TableauView {
         canvas.corner(area, &format!("step {} of {}", self.cursor + 1, self.rows.rows.len()));
         canvas.beyond(area, &[("↑", self.top), ("↓", lowest - self.top)]);
         let folded = tree.parts.iter().any(|part| part.is_folded);
-        canvas.footnote(area, if folded { "⋮ a folded branch" } else { "+1 true at 1, −1 not true" });
+        let key = match folded {
+            _ if !self.marks.is_empty() => "+1 true at 1, −1 not; ✓ can close, ✗ cannot",
+            true => "⋮ a folded branch",
+            false => "+1 true at 1, −1 not true",
+        };
+        canvas.footnote(area, key);
     }
 }

@@ -188,7 +188,7 @@ impl Breach {
         };
         let written = |triple: &Triple| triple.map(|world| names[world].as_str()).join(" ");
         let Some(way) = self.ways.first() else { return words };
-        let lead = if self.ways.len() == 1 { "access lacks" } else { "one way is to add" };
+        let lead = if self.ways.len() == 1 { "it lacks the triple" } else { "one way is to add" };
         format!("{words}; {lead} {}", way.iter().map(written).collect::<Vec<_>>().join(", "))
     }
 }

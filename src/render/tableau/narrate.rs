@@ -55,9 +55,7 @@ pub fn sentence(rows: &Rows, row: usize, notation: &Notation) -> Line {
             all(&cited).and(". That is what it means that ", Tone::Text)
         }
         TableauRule::Postulate(postulate) => all(&cited).and(format!(". So by {postulate}, "), Tone::Text),
-        TableauRule::Heredity => {
-            all(&cited).and(". Truth goes up the order and falsity down, so ", Tone::Text)
-        }
+        TableauRule::Heredity => all(&cited).and(". What is true stays true up the order, so ", Tone::Text),
         TableauRule::Connective | TableauRule::Clash | TableauRule::Open => {
             all(&cited).and(". So ", Tone::Text)
         }
@@ -79,9 +77,8 @@ fn said(claim: Claim, notation: &Notation) -> Line {
             notation.formula(formula).and(format!(" is true at {world}"), Tone::Text)
         }
         Claim::False(formula, world) => {
-            // In FDE, what is not true need not be false.
-            let untrue = if notation.problem.logic == Logic::FDE { "not true" } else { "false" };
-            notation.formula(formula).and(format!(" is {untrue} at {world}"), Tone::Text)
+            // With a star, as in FDE, what is not true need not be false.
+            notation.formula(formula).and(format!(" is not true at {world}"), Tone::Text)
         }
         Claim::Frame(Relation::Normal([world])) => Line::text(format!("{world} is normal")),
         Claim::Frame(relation) => Line::text(relation.to_string()),

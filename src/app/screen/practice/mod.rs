@@ -38,6 +38,8 @@ pub struct Practice {
     pub problem: Problem,
     /// Stands above the work.
     pub advice: String,
+    /// The way that the advice is written for, if it is for one.
+    advised: Option<Way>,
     /// Whether a tree's open goals get the oracle's verdict.
     pub marks_on: bool,
     pub is_exercise: bool,
@@ -65,6 +67,7 @@ impl Practice {
             fitch: FitchEditor::new(Arc::new(Script::blank(&problem)), settings.limits),
             problem,
             advice: String::new(),
+            advised: None,
             marks_on: true,
             is_exercise: false,
             is_plain: false,
@@ -125,6 +128,7 @@ impl Practice {
             Style::Matrix | Style::Worlds => Way::Refute,
         };
         let mut practice = Self::new(problem, way, settings);
+        practice.advised = Some(practice.way);
         if let Some(model) =
             Model::matrix("RM3").filter(|_| style == Style::Matrix && practice.problem.logic != Logic::FDE)
         {
@@ -247,7 +251,8 @@ impl Practice {
 
     fn choose(&mut self, way: Way) -> Option<Request> {
         self.turn_to(way);
-        (way != Way::Refute).then_some(Request::Prefer(way))
+        // A look at another calculus in a lesson is no choice for later work.
+        (way != Way::Refute && self.advised.is_none()).then_some(Request::Prefer(way))
     }
 
     fn next_calculus(&mut self) -> Option<Request> {
@@ -277,6 +282,17 @@ impl Practice {
             }
         }
         None
+    }
+
+    fn advice(&self) -> Line {
+        let Some(advised) = self.advised.filter(|&advised| advised != self.way) else {
+            return Line::text(&self.advice);
+        };
+        let key = if advised == Way::Refute { 'R' } else { 'g' };
+        let name = advised.name(self.problem.features);
+        Line::text(format!(
+            "The lesson's steps are for {name}: {key} leads back there, and Esc to the lesson."
+        ))
     }
 
     /// Takes back a step that would solve an exercise by one key alone.
@@ -393,7 +409,7 @@ impl Screen for Practice {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let mut advice = canvas.wrap(&Line::text(&self.advice), usize::from(area.width).saturating_sub(2));
+        let mut advice = canvas.wrap(&self.advice(), usize::from(area.width).saturating_sub(2));
         advice.retain(|line| !line.is_empty());
         let [strip, rest] = split_top(area, 1);
         let [above, body] = split_top(rest, advice.len().min(3));
@@ -404,7 +420,7 @@ impl Screen for Practice {
         let column = draw_strip(canvas, strip, ways);
         let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
         let keys = Line::new("g", Tone::Key)
-            .and(" next  ", Tone::Faint)
+            .and(" other calculus  ", Tone::Faint)
             .and("R", Tone::Key)
             .and(format!(" {other}"), Tone::Faint);
         if usize::from(strip.width) > column + keys.width() + 2 {

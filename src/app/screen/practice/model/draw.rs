@@ -160,7 +160,6 @@ impl Drawn for ModelEditor {
             (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
         );
         let width = usize::from(right.width).saturating_sub(4);
-        let height = usize::from(right.height).saturating_sub(2);
         match &sketch.model {
             Model::Frame { worlds, names } => {
                 self.draw_switches(canvas, left, "Worlds", names);
@@ -168,7 +167,12 @@ impl Drawn for ModelEditor {
                 self.draw_truths(canvas, right, worlds, names);
             }
             Model::Matrix { name, algebra, values } => {
-                let [switches, below] = split_top(left, self.rows().len().min(5) + 3);
+                let tables = why::matrix::tables(&self.problem, algebra, &[], None);
+                let tables: Vec<_> =
+                    tables.into_iter().map(|rows| Block::Table(rows).lines(0, charset)).collect();
+                let [above, below] = split_bottom(top, (algebra.size() + 3).min(usize::from(top.height / 2)));
+                let [switches, right] = split_left(above, left.width);
+                let height = usize::from(right.height).saturating_sub(2);
                 let star = |value| why::matrix::heading(algebra, value);
                 self.draw_switches(
                     canvas,
@@ -176,11 +180,14 @@ impl Drawn for ModelEditor {
                     &format!("Matrix {name}"),
                     &(0..algebra.size()).map(star).collect::<Vec<_>>(),
                 );
-                let tables = why::matrix::tables(&self.problem, algebra, &[], None)
-                    .into_iter()
-                    .flat_map(|rows| Block::Table(rows).lines(0, charset));
                 let inside = canvas.pane(below, "Row → column");
-                canvas.lines(inside, &tables.collect::<Vec<_>>());
+                let mut column = 0;
+                for table in &tables {
+                    for (row, line) in table.iter().enumerate() {
+                        canvas.put(inside, column, row, line);
+                    }
+                    column += table.iter().map(Line::width).max().unwrap_or(0) + 4;
+                }
                 canvas.footnote(below, "* is designated");
                 let inside = canvas.pane(right, "Subformula, value, reason");
                 canvas.lines(

@@ -60,7 +60,7 @@ impl Prospect {
 }
 
 /// A row has one cell for each world, or for each value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Row {
     Normal,
     Star,

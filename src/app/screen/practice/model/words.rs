@@ -85,9 +85,13 @@ impl ModelEditor {
                 Some(Prospect { forced: Some(forced), .. }) if !forced.is_empty() => {
                     Some(Line::text("Press f to add the triples that these conditions force."))
                 }
-                Some(Prospect { by_triples: false, .. }) => Some(warning(
-                    "No valuation refutes it on this frame, even with more triples. Add a world with +, or change what you have.",
-                )),
+                Some(Prospect { by_triples: false, .. }) => {
+                    Some(warning(if self.rows().contains(&Row::Star) {
+                        "No valuation refutes it on this frame, even with more triples. Change a star or which worlds are normal, drop a triple, or add a world with +."
+                    } else {
+                        "No valuation refutes it on this frame, even with more triples. Change which worlds are normal, drop a triple, or add a world with +."
+                    }))
+                }
                 Some(Prospect { by_valuation: false, .. }) if breaches.is_empty() => {
                     Some(warning("No valuation refutes it on this frame as it is. It needs another triple."))
                 }
