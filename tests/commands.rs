@@ -343,3 +343,37 @@ fn a_near_miss_by_reductio_is_shown_saved_and_checked() {
     assert_eq!(germane(&["check", "-"], &saved).code, 0);
     assert_eq!(germane(&["check", "-"], saved.replacen("\"idle\"", "\"focus\"", 1)).code, 1);
 }
+
+#[test]
+fn a_deck_uncovers_its_proof_and_gives_each_branch_a_frame() {
+    let s = "(a -> b -> c) -> (a -> b) -> a -> c";
+    let deck = germane(&["prove", s, "--format", "beamer"], "").out;
+    assert!(deck.starts_with("\\documentclass[aspectratio=169]{beamer}") && deck.contains("<12->"), "{deck}");
+    for branch in 1..=4 {
+        assert_eq!(deck.matches(&format!("{{Counters on branch {branch}}}")).count(), 1);
+    }
+    let frames = germane(&["prove", s, "--format", "beamer", "--fragment"], "").out;
+    assert!(frames.contains("\\begin{frame}") && !frames.contains("\\begin{document}"));
+}
+
+#[test]
+fn the_map_of_logics_goes_to_a_file_in_the_format_of_its_ending() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, start) in [("map.svg", "<svg"), ("map.tex", "\\documentclass"), ("map.tsv", "logic\tverdict")]
+    {
+        let ran = germane_in(folder.path(), &["logics", "a -> a", "--output", name], "");
+        assert_eq!((ran.code, &*ran.out), (0, ""));
+        assert!(fs::read_to_string(folder.path().join(name)).unwrap().contains(start), "{name}");
+    }
+    assert!(!germane(&["logics", "a -> a", "--fragment"], "").out.contains("\\documentclass"));
+}
+
+#[test]
+fn a_wrong_fitch_proof_is_exported_with_its_mark_and_still_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let paradox = "1 | p hyp\n2 | | q hyp\n3 | | p reit 1\n4 | q -> p ->I 2-3\n5 p -> q -> p ->I 1-4\n";
+    fs::write(folder.path().join("paradox.txt"), paradox).unwrap();
+    let ran = germane_in(folder.path(), &["prove", "paradox.txt"], "");
+    assert!(ran.code == 2 && ran.out.starts_with("wrong proof") && ran.out.contains('✗'), "{ran:?}");
+    assert!(ran.err.contains("line 4"), "{ran:?}");
+}

@@ -131,3 +131,33 @@ fn drawings_and_timelines_compile_and_fit() {
     }
     assert_fit(&fragments);
 }
+
+#[test]
+#[ignore = "needs TeX"]
+fn decks_compile_with_nothing_under_eight_points() {
+    let deck = |arguments: &[&str], more: &[&str]| {
+        let mut germane = Command::new(env!("CARGO_BIN_EXE_germane"));
+        let run = germane.args(arguments).args(["--format", "beamer"]).args(more).output();
+        String::from_utf8(run.unwrap().stdout).unwrap()
+    };
+    let mut frames = String::new();
+    for arguments in [
+        &["prove", "(a -> a -> b) -> a -> b"][..],
+        &["prove", "(a -> b -> c) -> (a -> b) -> a -> c"],
+        &["prove", CHAIN, "--as", "fitch"],
+        &["prove", "(a | b) & ~a -> b"],
+        &["prove", "a & (b | c) -> (a & b) | (a & c)"],
+        &["prove", "(a -> b) -> (b -> c) -> a -> c", "--logic", "TW", "--as", "tableau"],
+        &["prove", "(a -> b) -> (b -> c) -> a -> c", "--logic", "B"],
+        &["prove", "a -> a -> a"],
+        &["logics", "a -> (a -> b) -> b"],
+    ] {
+        let whole = deck(arguments, &[]);
+        let log = compile(&whole);
+        assert!(!log.contains("under 8 points") && !log.contains("Overfull"), "{arguments:?}: {log}");
+        assert!(!whole.contains("U+") && !whole.contains("is left out"), "{whole}");
+        frames += &deck(arguments, &["--fragment"]);
+    }
+    let log = compile(&document("beamer", "", &frames));
+    assert!(!log.contains("under 8 points") && !log.contains("Overfull"), "{log}");
+}

@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::decide::{Effort, Place, judge};
-use crate::kernel::{Judgement, Rule, Standing};
+use crate::decide::{Answer, Effort, Place, answer, judge};
+use crate::kernel::{Judgement, Refutation, Rule, Standing};
 use crate::search::{Evidence, Question};
 use crate::syntax::{Charset, FormulaId, Logic, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
@@ -200,4 +200,42 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     let in_rw =
         Diagnosis::new(&problem("(p -> p -> q) -> p -> q").in_logic_if_possible(Logic::RW), &budget());
     assert!(in_rw.sentence.contains("uses the hypothesis p more than once"), "{}", in_rw.sentence);
+}
+
+#[test]
+fn every_branch_of_a_failed_search_fails_and_says_why_or_unfolds() {
+    let mut leaves = 0;
+    for problem in non_theorems(8, 120) {
+        let search = FailedSearch::new(&problem, &budget());
+        for (place, _) in search.rows() {
+            let branch = &search.branches[place];
+            if let Some(goal) = &branch.goal {
+                let verdict = judge(&search.problem, goal, Effort::Verdict, &budget());
+                assert!(matches!(verdict, Ok(None)), "{}", problem.shown(Charset::Ascii));
+            }
+            assert!(branch.impasse.is_some() || branch.goal.is_some());
+            leaves += usize::from(branch.impasse.is_some());
+        }
+    }
+    assert!(leaves > 200, "{leaves}");
+}
+
+#[test]
+fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
+    for (hypotheses, most) in
+        [("a -> a -> c", 2), ("a -> b -> c, a -> a -> b", 3), ("b -> b -> c, a -> a -> b", 4)]
+    {
+        let with = |copies: u64| problem(&format!("{hypotheses}{} |- c", ", a".repeat(copies as usize)));
+        let Answer::Unprovable(Refutation::Certified(certified)) =
+            answer(&with(most + 1), Effort::Evidence, &budget())
+        else {
+            panic!("{hypotheses}");
+        };
+        let steps = CountingArgument::new(&certified).steps;
+        let Some((_, Finding::Fails(failures))) = steps.last() else { panic!("{steps:?}") };
+        assert!(
+            matches!(failures[..], [Failure::Surplus { assumed, used, .. }] if [used, assumed] == [most, most + 1])
+        );
+        assert!(proof(&with(most)).is_some());
+    }
 }

@@ -287,6 +287,11 @@ fn screen() {
     let mut press = |keys, then: String| timed(|| (terminal.send(keys), terminal.wait_for(&then))).1;
     let moves = (150..200).rev().map(|line| press("\u{1b}[A", format!("line {line} of 200"))).collect();
     report("a key in a Fitch proof of 200 lines", moves);
-    let edits = (150..200).rev().map(|left| press("dd", format!(" of {left} "))).collect();
+    let mut edits = Vec::new();
+    for _ in 0..50 {
+        edits.push(press("d", "unfinished".into()));
+        press("u", "✓ proved".into());
+        press("\u{1b}[F\u{1b}[A", "line 199 of 200".into());
+    }
     report("a line deleted from it, checked and kept", edits);
 }

@@ -85,13 +85,14 @@ fn other_states_unfold_on_request() {
 #[test]
 fn an_expansion_turns_into_a_larger_vector_at_the_root() {
     let mut driver = Driver::on(W, None);
-    assert_eq!(rows(driver.keys("2 Tab"), "a"), ["· · □ ■□ ■× ×", "■ ■ ■□ ■■ ■× ×"]);
+    assert_eq!(rows(driver.keys("2 Tab"), "a"), ["· □ ■□ ■× ×", "■ ■□ ■■ ■× ×"]);
+    driver.shows("add    copy    split").shows("B†").shows("at the leaf, of b,");
     driver.click("split").shows("step 4 of 8").keys("1").shows("▶ a, a, [a → a → b] ⊩ b");
 }
 
 #[test]
 fn the_row_of_a_near_miss_never_reaches_zero() {
-    assert_eq!(rows(Driver::on("a -> b -> a", None).keys("2"), "b"), ["· · □ ■ ■ ✗ never 0"]);
+    assert_eq!(rows(Driver::on("a -> b -> a", None).keys("2"), "b"), ["· □ ■ ■ ✗ never 0"]);
 }
 
 #[test]
@@ -130,14 +131,14 @@ fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
 fn firing_by_hand_moves_the_drawing_and_the_counters() {
     let mut driver = system(SYSTEMS[1].text);
     driver.keys("Tab Tab Tab").shows("━ busy+2 ━▶").keys("Enter Enter").shows("─ busy+2 ─▶");
-    driver.shows("busy      ·       □□    ┃ ■× ┃").keys("Down Down").shows("━ lock-1 ━▶");
+    driver.shows("busy     □□       ■×    ┃ ■ ┃").keys("Down Down").shows("━ lock-1 ━▶");
 }
 
 #[test]
 fn every_page_exports_itself() {
     let mut driver = Driver::on(W, None);
     driver.keys("2");
-    for text in ["use a → a → b", "B‡, the same", "then split", "The oracle's facts"] {
+    for text in ["use a → a → b", "B‡, that with no copying", "then split", "The oracle's facts"] {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         for format in [Format::Svg, Format::Latex, Format::Html] {
             _ = exported(&mut driver, format);

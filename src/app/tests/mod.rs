@@ -10,6 +10,7 @@ mod robust;
 mod screens;
 mod tableau;
 mod tutor;
+mod why;
 
 use std::collections::VecDeque;
 use std::path::Path;

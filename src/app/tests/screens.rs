@@ -163,7 +163,7 @@ fn exports_follow_the_view_and_ask_before_overwriting() {
     let mut driver = Driver::on(W, None);
     std::fs::write(&file, "precious").unwrap();
     driver
-        .keys("v v v x Down Down Down Down Enter")
+        .keys("v v v x Down Down Down Down Down Enter")
         .type_in(file.to_str().unwrap())
         .keys("Enter")
         .shows("Overwrite?")

@@ -59,7 +59,7 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .shows("The split at \"→L: use a → a → b\" lost the proof");
     driver
         .keys("w")
-        .shows("no proof of ⊩ a")
+        .shows("no hypothesis gives a")
         .keys("Esc m")
         .hides("unprovable")
         .keys("w")

@@ -38,6 +38,11 @@ impl Counting<'_> {
         &self.certified.certificate().invariant().facts[state]
     }
 
+    fn forks(&self, state: StateId) -> bool {
+        let rules = &self.certified.compiled().machine().rules;
+        self.rules(Some(state)).into_iter().all(|rule| matches!(rules[rule].onward, Onward::Fork(_)))
+    }
+
     fn hypothesis(&self, counter: Counter) -> String {
         self.notation.grouped(self.certified.compiled().hypotheses[counter])
     }
@@ -70,6 +75,9 @@ impl Counting<'_> {
                 format!("But {}. So the machine has no run, and there is no proof.", reasons[0])
             }
             ([], _) => format!("No rule and no hypothesis gives {aim}, so it has no run."),
+            ([Failure::LeadsTo(_)], _) if self.forks(state) => {
+                format!("No run for {aim} will do: both branches get the same counters, and {}.", reasons[0])
+            }
             ([_], _) => format!("No run for {aim} will do: {}.", reasons[0]),
             _ => {
                 let more = if failures.len() > MOST_LISTED { "; and so on" } else { "" };
@@ -107,7 +115,7 @@ impl Counting<'_> {
             ),
             Failure::Unpaid(counters) => {
                 format!(
-                    "it has to use up {}, as nothing else can, and with what is assumed there it cannot",
+                    "it has to use up {}, since nothing else can, and it cannot do that with what is assumed there",
                     self.all(counters)
                 )
             }

@@ -73,7 +73,8 @@ fn choice(branch: &Branch, notation: &Notation) -> Line {
         return Line::new(first.rule.label(), Tone::Rule).and(ways, Tone::Text);
     }
     let title = narrate::title(*first, notation);
-    let title =
-        others.iter().fold(title, |all, by| all.and(", or on ", Tone::Text).then(&notation.formula(by.formula)));
+    let title = others
+        .iter()
+        .fold(title, |all, by| all.and(", or on ", Tone::Text).then(&notation.formula(by.formula)));
     title.and(if branch.keeps_copy { ", keeping a copy" } else { "" }, Tone::Text)
 }

@@ -418,9 +418,9 @@ impl Screen for Practice {
             .into_iter()
             .map(|way| (way.name(self.problem.features), way == self.way, Action::Way(way)));
         let column = draw_strip(canvas, strip, ways);
-        let other = if self.way == Way::Refute { "prove instead" } else { "refute instead" };
+        let other = if self.way == Way::Refute { "prove" } else { "refute" };
         let keys = Line::new("g", Tone::Key)
-            .and(" other calculus  ", Tone::Faint)
+            .and(" calculus  ", Tone::Faint)
             .and("R", Tone::Key)
             .and(format!(" {other}"), Tone::Faint);
         if usize::from(strip.width) > column + keys.width() + 2 {

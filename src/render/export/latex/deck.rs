@@ -79,7 +79,6 @@ pub fn deck(blocks: &[Block], format: Format, slide: Slide, escaper: Escaper) ->
 
 impl Deck {
     fn add_block(&mut self, block: &Block) -> Result<(), Refused> {
-        
         match block {
             Block::Heading(line) | Block::Paragraph(line) | Block::Display(line) => {
                 self.add_words(std::slice::from_ref(line))
@@ -102,9 +101,7 @@ impl Deck {
                 Ok(())
             }
             Block::Tree(inferences) => match tree_points(inferences) {
-                size if self.slide.holds(size) => {
-                    self.add(Kind::Proof, block, size)
-                }
+                size if self.slide.holds(size) => self.add(Kind::Proof, block, size),
                 _ => self.add_words(&page::outline(inferences, Charset::Unicode)),
             },
         }

@@ -1,0 +1,34 @@
+//! The failed search and the certificate.
+
+use super::*;
+
+const SURPLUS: &str = "(a -> b -> c) -> (a -> a -> b) -> a -> a -> a -> a -> c";
+
+#[test]
+fn the_failed_search_is_one_tree_that_unfolds() {
+    let mut driver = Driver::on(SURPLUS, None);
+    driver.click("Dead ends").shows("→R ×6:").shows("wrong heads").shows("→L in 11 ways");
+    driver.shows("a is left over").shows("no hypothesis gives a").resize(120, 40);
+    let before = driver.screen();
+    assert!(before.contains("focus on a → b → c, keeping a copy  ✗ ⋯"), "{before}");
+    driver.keys("End Enter").hides("focus on a → b → c, keeping a copy  ✗ ⋯");
+    driver.keys("Home Enter").hides("wrong heads").keys("Enter").shows("wrong heads");
+}
+
+#[test]
+fn a_certificate_counts_from_the_leaves_to_the_rule_that_fails() {
+    let mut driver = Driver::on(SURPLUS, None);
+    driver.resize(120, 40).click("Certificate").shows("▶ A run for a uses up at most one a.");
+    driver.keys("Right").shows("▶ So by a → a → b, a run for b uses up at most two a.").shows("⟨b⟩ ≤ 2 a");
+    driver.keys("Right").shows("▶ So by a → b → c, a run for c uses up at most three a.");
+    driver.keys("Right").shows("▶ But a is assumed four times, and only three can be used up.");
+    driver.shows("short form of B_F").keys("i").shows("0 facts").keys("i").shows("step 4 of 5");
+}
+
+#[test]
+fn scopes_and_forks_are_told_too() {
+    Driver::on("((a -> b) -> a) -> a", None).resize(200, 50).click("Certificate").shows("no proof");
+    let forked = problem("a -> b -> a & b").in_logic(Logic::LR).unwrap();
+    let mut driver = Driver::new(Opening::Sequent(forked, Vec::new()), None);
+    driver.resize(130, 50).click("Certificate").shows("both branches get the same counters");
+}
