@@ -19,8 +19,8 @@ pub enum Failure {
     Surplus { counter: Counter, assumed: u64, used: u64 },
     /// Each of these can be used up, but not all in one run.
     NotAll(Vec<Counter>),
-    /// One branch of a fork needs this, and the other cannot use it up.
-    Uneven(Counter),
+    /// However the branches of a fork run, one needs one of these, and the other cannot use it up.
+    Uneven(Vec<Counter>),
     /// A zero test meets a counter that the run needs.
     Tested(Counter),
     /// A run from here has to use these up, since nothing else can.
@@ -117,7 +117,9 @@ fn failure(certified: &Certified, rule: &Transition) -> Failure {
         let pairs =
             facts[left].iter().flat_map(|one| facts[right].iter().map(move |other| uneven(one, other)));
         if let Some(mut all) = pairs.collect::<Option<Vec<_>>>() {
-            return Failure::Uneven(all.swap_remove(0));
+            all.sort_unstable();
+            all.dedup();
+            return Failure::Uneven(all);
         }
     }
     let demanded: Vec<_> = certificate.demands(rule.from).filter(|&counter| is_counted(counter)).collect();

@@ -21,6 +21,8 @@ pub struct Branch {
     pub goal: Option<Judgement>,
     /// What goes wrong, at a leaf.
     pub impasse: Option<Impasse>,
+    /// Whether that is so in the first of its ways, and only something like it in another.
+    pub is_mixed: bool,
     /// `None` until it has been explored.
     pub below: Option<Vec<usize>>,
     /// Whether more ways lead on than are listed.
@@ -45,6 +47,7 @@ impl Branch {
             forced: Vec::new(),
             goal,
             impasse: None,
+            is_mixed: false,
             below: None,
             is_cut_short: false,
             is_open: false,
@@ -59,7 +62,8 @@ impl Branch {
         let impasse = first.impasse.clone().filter(|impasse| !matches!(impasse, Impasse::Premise(_)));
         let goal = first.failing.map(|place| first.premises[place].clone());
         let keeps_copy = first.keeps_copy && first.by.rule == Rule::Focus;
-        Self { choices, ways: attempts.len(), keeps_copy, impasse, ..Self::to(goal, Some(above)) }
+        let is_mixed = attempts.iter().any(|attempt| attempt.impasse != first.impasse);
+        Self { choices, ways: attempts.len(), keeps_copy, impasse, is_mixed, ..Self::to(goal, Some(above)) }
     }
 }
 

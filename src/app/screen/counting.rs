@@ -61,6 +61,7 @@ impl CountingPage {
         let machine = counting(&self.certified, &self.problem, charset);
         let cursor = self.cursor();
         self.machine_view.draw_pane(canvas, picture, MACHINE, &machine, cursor);
+        canvas.footnote(picture, "≤ the most used up  ✗ no run  ○ split  ◆ fork");
         self.step.draw(canvas, words, "The count", self.sentences.len(), |place, width| {
             Line::text(&self.sentences[place].1).fit(charset).wrapped(width)
         });

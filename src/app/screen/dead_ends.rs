@@ -73,7 +73,9 @@ impl DeadEndsPage {
             .draw(canvas, area, TITLE, rows.len(), |place, width| row(search, &rows[place], width, charset));
         canvas.footnote(
             area,
-            &progress.map_or("⋯ fails too, and Enter shows how".into(), |line| line.to_string()),
+            &progress.map_or("a split shows the premise that fails; Enter opens ⋯".into(), |line| {
+                line.to_string()
+            }),
         );
     }
 }

@@ -138,7 +138,8 @@ fn firing_by_hand_moves_the_drawing_and_the_counters() {
 fn every_page_exports_itself() {
     let mut driver = Driver::on(W, None);
     driver.keys("2");
-    for text in ["use a → a → b", "B‡, that with no copying", "then split", "The oracle's facts"] {
+    for text in ["use a → a → b", "B‡, the machine with no copying", "then split", "The oracle's facts"]
+    {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         for format in [Format::Svg, Format::Latex, Format::Html] {
             _ = exported(&mut driver, format);

@@ -31,4 +31,7 @@ fn scopes_and_forks_are_told_too() {
     let forked = problem("a -> b -> a & b").in_logic(Logic::LR).unwrap();
     let mut driver = Driver::new(Opening::Sequent(forked, Vec::new()), None);
     driver.resize(130, 50).click("Certificate").shows("both branches get the same counters");
+    let distribution = problem("p & (q | r) -> p & q | r").in_logic(Logic::LR).unwrap();
+    let mut driver = Driver::new(Opening::Sequent(distribution, Vec::new()), None);
+    driver.resize(130, 90).click("Certificate").shows("an unknown number of").hides("any number");
 }

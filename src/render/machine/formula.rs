@@ -28,7 +28,7 @@ impl Titles {
                 names: ["B_F", "B‡"],
                 bands: [
                     "B_F, the formula's BVASS: it copies a hypothesis when it needs another",
-                    "B‡, that with no copying: it has all its copies from the start",
+                    "B‡, the machine with no copying: it has all its copies from the start",
                 ],
             };
         }

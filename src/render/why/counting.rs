@@ -59,7 +59,7 @@ impl Counting<'_> {
             State::Goal(goal) => name(goal),
             State::Arguments { focus, .. } => format!("the antecedents of {}", name(focus)),
             State::Supply(head) => format!("{} from a hypothesis", name(head)),
-            State::After { assumed, then } => format!("{}, given {}", self.aim(then), name(assumed)),
+            State::After { assumed, then } => format!("{} (given {})", self.aim(then), name(assumed)),
         }
     }
 
@@ -103,10 +103,11 @@ impl Counting<'_> {
             Failure::NotAll(counters) => {
                 format!("{} are assumed, and no one run uses up all that", self.all(counters))
             }
-            &Failure::Uneven(counter) => {
+            Failure::Uneven(counters) => {
+                let needed: Vec<_> = counters.iter().map(|&counter| self.hypothesis(counter)).collect();
                 format!(
-                    "both branches get the same counters, and one needs what the other cannot use up, such as {}",
-                    self.hypothesis(counter)
+                    "both branches get the same counters, and in each case one needs what the other cannot use up: {}",
+                    needed.join(", or ")
                 )
             }
             &Failure::Tested(counter) => format!(
@@ -115,7 +116,7 @@ impl Counting<'_> {
             ),
             Failure::Unpaid(counters) => {
                 format!(
-                    "it has to use up {}, since nothing else can, and it cannot do that with what is assumed there",
+                    "only it could use up {}, and with what is assumed there it does not",
                     self.all(counters)
                 )
             }
@@ -176,7 +177,8 @@ impl Counting<'_> {
             .filter(|&counter| invariant.counted[counter])
             .collect();
         let amount = |&(counter, count): &(Counter, u64)| match count {
-            OMEGA => format!("any number of {}", self.hypothesis(counter)),
+            // A fact is an upper bound, and does not say that any run reaches it.
+            OMEGA => format!("an unknown number of {}", self.hypothesis(counter)),
             _ => format!("at most {} {}", number(count), self.hypothesis(counter)),
         };
         let mut amounts: Vec<_> = fact.count.iter().map(amount).collect();
@@ -269,7 +271,7 @@ impl Bvass for Counting<'_> {
         (Some(rule.from), if targets.is_empty() { vec![None] } else { targets })
     }
 
-    /// Only the counters that the argument counts are named where they are raised.
+    /// Of many counters that are raised, only those that the argument counts are named.
     fn label(&self, &rule: &RuleId) -> (String, Option<Joint>) {
         let rule = &self.certified.compiled().machine().rules[rule];
         let counted = &self.certified.certificate().invariant().counted;
@@ -282,7 +284,7 @@ impl Bvass for Counting<'_> {
         };
         let mut parts: Vec<_> = rule.uses.iter().map(|used| amount("−", used)).collect();
         let raised = parts.len() + rule.assumes.len();
-        let is_named = |(counter, _): &&(Counter, u64)| counted[*counter] || rule.assumes.len() == 1;
+        let is_named = |(counter, _): &&(Counter, u64)| counted[*counter] || rule.assumes.len() <= 2;
         parts.extend(rule.assumes.iter().filter(is_named).take(3).map(|assumed| amount("+", assumed)));
         parts.extend((parts.len() < raised).then(|| "+…".into()));
         parts.extend(rule.zero_test.then(|| "= 0?".into()));

@@ -58,6 +58,9 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
         Some(Impasse::WrongHead(_)) if branch.choices.len() > 1 => {
             Line::new("✗ ", Tone::Bad).and("wrong heads", Tone::Text)
         }
+        Some(known) if branch.is_mixed => {
+            impasse(known, notation).and("; the others fail likewise", Tone::Faint)
+        }
         Some(known) => impasse(known, notation),
         None if !branch.is_open => Line::new("✗ ", Tone::Bad).and("⋯", Tone::Key),
         None if branch.is_cut_short => Line::faint("(only the first ways are listed)"),
