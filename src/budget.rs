@@ -67,6 +67,11 @@ impl Limits {
         self.start_with(Arc::default())
     }
 
+    /// Starts a clock of its own for one part of a job, which is still cancelled with the whole.
+    pub fn start_within(self, whole: &Budget) -> Budget {
+        self.start_with(whole.signal.clone())
+    }
+
     pub fn start_with(self, signal: Arc<Signal>) -> Budget {
         Budget {
             deadline: Instant::now().checked_add(self.time),

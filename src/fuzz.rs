@@ -1,15 +1,18 @@
 //! Damaged input to every reader: none may panic, and none may let a non-theorem through.
 //! `FUZZ_ROUNDS=1000000 cargo test fuzz` makes a long run of it.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use crate::app::Theme;
 use crate::budget::Limits;
-use crate::course::{Answers, Grader, Sheet, Work};
+use crate::course::{Answers, Detail, Gradebook, Grader, Sheet, Work};
 use crate::decide::{Effort, Verdict, answer};
 use crate::kernel::System;
 use crate::paper::Bvas;
 use crate::report::Checked;
+use crate::store::{pack, unpack};
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
 
@@ -92,13 +95,55 @@ fn answers_files() {
         &budget(),
     )
     .unwrap();
-    let grader = Grader::new(&sheet, Limits::default());
+    let whole = budget();
+    let grader = Grader::new(&sheet, Limits::default(), &whole);
     for text in damaged(8, include_str!("../tests/formats/homework/week.answers.txt")) {
         assert!(grader.grade(&text, false, &[]).len() <= 7, "{text}");
         let mut answers = Answers::read(&text).unwrap();
         answers.set("contraction", &[], "1 a hyp\n", "");
         let kept = answers.to_string();
         assert!(text.lines().all(|line| line.contains("#!") || kept.contains(line.trim())), "{text}");
+    }
+}
+
+#[test]
+fn zips_rtf_and_metadata() {
+    let sheet = include_str!("../tests/formats/homework/week.txt");
+    let sheet = Arc::new(Sheet::read(sheet, <_>::default(), Dialect::default(), &budget()).unwrap());
+    let grade = |zip| {
+        let Ok(collection) = unpack("in.zip", zip, 1 << 20) else { return };
+        let limits = Limits::default();
+        let book = Gradebook::new(
+            ("week.txt", sheet.clone()),
+            &collection,
+            None,
+            Detail::Feedback,
+            limits,
+            &budget(),
+        );
+        let book = book.unwrap();
+        assert!(
+            book.feedback_names().iter().all(|name| !name.contains(['/', '\\']) && !name.starts_with('.'))
+        );
+        for student in &book.students {
+            let text = book.feedback_text(student, Charset::Unicode, limits, &budget());
+            assert!(!text.contains(|sign: char| sign.is_control() && sign != '\n'), "{text}");
+        }
+    };
+    let rtf = include_str!("../tests/formats/answers.rtf");
+    let metadata = "submission_1:\n  :submitters:\n  - :name: \"A \\u00e9\"\n    :email: &x a\n  - *x\n";
+    let zip = |rtf: String, metadata: String| {
+        pack(&[("submission_1/a.rtf".into(), rtf), ("submission_metadata.yml".into(), metadata)]).unwrap()
+    };
+    let whole = zip(rtf.into(), metadata.into());
+    let mut random = Rng::with_seed(9);
+    for (rtf, metadata) in damaged(10, rtf).zip(damaged(11, metadata)).step_by(3) {
+        grade(zip(rtf, metadata));
+        let mut bytes = whole.clone();
+        for _ in 0..random.usize(1..4) {
+            bytes[random.usize(..whole.len())] = [0, 0xFF, random.u8(..)][random.usize(..3)];
+        }
+        grade(bytes);
     }
 }
 

@@ -53,6 +53,13 @@ fn typed_work_and_answers_files_still_pass() {
 }
 
 #[test]
+fn a_zip_from_another_archiver_is_graded_with_its_rtf() {
+    let sheet = "tests/formats/homework/week.txt";
+    let ran = germane(&["grade", sheet, "tests/formats/class.zip", "--by-student", "--format", "tsv"], "");
+    assert!(ran.out.contains("\nStudent One\tcorrect\tcorrect\tmissing\tmissing\tmissing\t2\n"), "{ran:?}");
+}
+
+#[test]
 fn systems_and_themes_still_open() {
     assert_eq!(germane(&["bvass", "reach", "tests/formats/fork.bvass"], "").code, 0);
     assert_eq!(germane(&["bvass", "cover", "tests/formats/system.bvass"], "").code, 0);

@@ -14,7 +14,7 @@ use super::screens::Screens;
 use super::widget::Field;
 use super::work::Version;
 use super::{homework, sharing, switches};
-use crate::course::Kind;
+use crate::course::{Collection, Content, HandedFile, Kind};
 use crate::render::{Format, Line, Tone};
 use crate::syntax::{Dialect, printable};
 
@@ -157,17 +157,49 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
 pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
     match reply {
         Ok(Reply::Text(text)) => open_text(path, &text, screens, context),
+        Ok(Reply::Collection(collection)) => open_collection(collection, screens, context),
         Ok(_) => {}
         Err(cause) => refuse(cause, context),
     }
 }
 
+pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut Context) {
+    match sharing::sheet_at_hand(screens) {
+        Some(unit) => review(unit, collection, screens, context),
+        None => refuse(format!("To grade {}, open its sheet first", printable(&collection.name)), context),
+    }
+}
+
+fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut Context) {
+    let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else { return };
+    context.overlay = None;
+    screens.open(Opening::Review(path.into(), sheet.clone(), collection), context);
+}
+
+fn look_at(unit: usize, path: &Path, text: String, screens: &mut Screens, context: &mut Context) {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into();
+    review(unit, Collection::of_one(HandedFile::known(vec![name], Content::Text(text))), screens, context);
+}
+
 pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
     let mut settings = context.settings;
-    if settings.host == Host::Browser {
-        if Opening::kind_of(path, text) == Kind::Answers && sharing::merge(path, text, screens, context) {
-            return;
+    if Opening::kind_of(path, text) == Kind::Answers
+        && let Some(unit) = sharing::sheet_for(path, screens)
+    {
+        if settings.host == Host::Terminal {
+            return look_at(unit, path, text.into(), screens, context);
         }
+        // In a browser, this is also how a student's own answers come from another.
+        screens.offered = Some((path.into(), text.into()));
+        let items = [
+            ("look at them, and change nothing", Pick::LookAt(unit)),
+            ("they are mine: go on with them here", Pick::Merge(unit)),
+        ];
+        let items = items.map(|(words, pick)| (Line::text(words), pick));
+        context.overlay = Some(Overlay::menu("This file has answers to the sheet", items.into()));
+        return;
+    }
+    if settings.host == Host::Browser {
         // A sheet has to read the same after a reload, and as `grade` reads it.
         settings.dialect = Dialect { brackets: settings.dialect.brackets, ..Dialect::default() };
     }
@@ -210,6 +242,14 @@ fn pick(pick: Pick, screens: &mut Screens, context: &mut Context) {
         Pick::Logic(logic) => switches::switch_logic(logic, screens, context),
         Pick::Copy(format) => write(Output::Export(format), Target::Clipboard, screens, context),
         Pick::Recover(place) => recover(place, screens, context),
+        Pick::LookAt(unit) | Pick::Merge(unit) => {
+            let Some((path, text)) = screens.offered.take() else { return };
+            if pick == Pick::LookAt(unit) {
+                look_at(unit, &path, text, screens, context);
+            } else {
+                sharing::merge(unit, &path, &text, screens, context);
+            }
+        }
         Pick::Reopen(place) => {
             if let Some(path) = screens.closed_sheets().nth(place) {
                 context.store(Operation::Read { path: path.clone() }, Sequel::Open(path.clone()));

@@ -8,7 +8,7 @@ use super::jobs::Task;
 use super::overlay::Output;
 use super::work::Version;
 use super::workbook::Update;
-use crate::course::{Answers, Help, Progress};
+use crate::course::{Answers, Collection, Help, Progress};
 use crate::syntax::Problem;
 
 pub enum Effect {
@@ -32,6 +32,8 @@ pub enum Share {
     SheetLink(PathBuf),
     /// A copy of the page that opens on this sheet.
     SheetPage(PathBuf),
+    /// A zip of this name, with these names and texts in it.
+    Archive(String, Vec<(String, String)>),
 }
 
 pub enum Operation {
@@ -67,6 +69,8 @@ pub enum Operation {
 pub enum Reply {
     Done,
     Text(String),
+    /// For a folder or a zip.
+    Collection(Collection),
     Vacant(PathBuf),
     Taken(PathBuf),
     Answers(Answers),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::effect::{Reply, Sequel};
 use super::host::Tool;
+use crate::course::Collection;
 
 pub enum Event {
     Key(Key),
@@ -24,6 +25,8 @@ pub enum Event {
     Tool(Tool),
     /// A file that the user has picked or dropped, with its text.
     File(PathBuf, String),
+    /// The same, for a zip.
+    Collection(Collection),
     /// A task has ended, or time has passed.
     Wake,
     /// The outcome of an `Effect::Store`. A failure is in words, and names its file.

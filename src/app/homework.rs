@@ -245,7 +245,9 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
         (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
             Some((studied.or(practised)?.clone(), REVEALED))
         }
-        (_, Tab::Lessons) => Some((screens.course.example_opened_by(action)?.clone(), REVEALED)),
+        (_, Tab::Lessons) if screens.review.is_none() => {
+            Some((screens.course.example_opened_by(action)?.clone(), REVEALED))
+        }
         (Action::Hint, Tab::Practice) => Some((practised?.clone(), HINTED)),
         (Action::Marks, Tab::Practice) => Some((practised?.clone(), REVEALED)),
         _ => None,

@@ -25,4 +25,5 @@ pub enum Tool {
     Link,
     Answers,
     SheetPage,
+    Gradebook,
 }

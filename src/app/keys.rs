@@ -37,6 +37,10 @@ pub enum Scope {
     List,
     Directory,
     Lessons,
+    Gradebook,
+    Students,
+    Feedback,
+    Download,
     System,
     ByHand,
     Dialog,
@@ -242,6 +246,22 @@ pub const BINDINGS: &[Binding] = bindings! {
         "Esc" "back" "back to the list of lessons": "Esc" => Back;
         "Backspace" "" "the same": "Backspace" => Leave;
     }
+    Gradebook {
+        "Enter" "answers" "open this student's answers, marked and explained": "Enter" => Enter;
+        "Esc" "close" "close the gradebook": "Esc" => Back;
+        "+ -" "" "take the students' names from one folder further down, or further up": "+" => More(1), "=" => More(1), "-" => More(-1);
+    }
+    Students {
+        "←→" "student" "previous or next student": "Left" => Previous, "Right" => Next;
+    }
+    Feedback {
+        "↑↓" "scroll" "scroll": "Up" => Up, "Down" => Down;
+        "Esc" "back" "back to the gradebook, or to the sheet": "Esc" => Back;
+        ", ." "" "scroll sideways": "," => Scroll(-8, 0), "." => Scroll(8, 0);
+    }
+    Download {
+        "B" "download" "download the gradebook, with the feedback": "B" => Tool(Tool::Gradebook);
+    }
     List {
         "↑↓" "move" "move by one row": "Up" => Up, "Down" => Down;
         "PgUp PgDn" "" "move by ten rows": "PageUp" => Leap(-1), "PageDown" => Leap(1);
@@ -304,6 +324,10 @@ impl Scope {
             Self::List => "Lists",
             Self::Directory => "States",
             Self::Lessons => "Lessons",
+            Self::Gradebook => "The gradebook",
+            Self::Students => "A class's answers",
+            Self::Feedback => "A student's answers",
+            Self::Download => "Grading in a browser",
             Self::System => "A system",
             Self::ByHand => "Firing rules by hand",
             Self::Dialog => "Dialogs",

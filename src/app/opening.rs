@@ -1,11 +1,12 @@
 //! What the screen starts with.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::host::Host;
 use super::work::Version;
 use crate::budget::Limits;
-use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
+use crate::course::{Collection, Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
 use crate::kernel::{Calculus, System, Theorem};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Charset, Dialect, Note, Problem};
@@ -28,7 +29,9 @@ pub enum Opening {
     Theorem(Theorem),
     /// Work to go on with by hand, and the file that it came from.
     Draft(Version, Option<PathBuf>),
-    Sheet(PathBuf, Sheet),
+    Sheet(PathBuf, Arc<Sheet>),
+    /// A sheet, and what was handed in for it.
+    Review(PathBuf, Arc<Sheet>, Collection),
     System(String, System),
 }
 
@@ -52,7 +55,7 @@ impl Opening {
             _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
             Kind::Sheet => {
                 Sheet::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())
-                    .map(|sheet| Self::Sheet(path.into(), sheet))
+                    .map(|sheet| Self::Sheet(path.into(), sheet.into()))
                     .map_err(|stop| stop.to_string())
             }
             Kind::System => {
@@ -60,7 +63,7 @@ impl Opening {
             }
             Kind::Answers => Err(match settings.host {
                 Host::Terminal => {
-                    "it is an answers file; open the sheet beside it, and the answers come with that"
+                    "it is an answers file; open its sheet first, or name both: germane SHEET ANSWERS"
                 }
                 Host::Browser => "it is an answers file; open its sheet first, and then this file again",
             }

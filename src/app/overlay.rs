@@ -42,6 +42,9 @@ pub enum Pick {
     Recover(usize),
     /// The one at this place among the sheets that are kept and closed.
     Reopen(usize),
+    /// The answers file on offer, for the sheet of this unit.
+    LookAt(usize),
+    Merge(usize),
 }
 
 pub enum Overlay {
@@ -111,7 +114,7 @@ impl Overlay {
                 let title = match purpose {
                     Purpose::Write(Output::Saved) => "Save as",
                     Purpose::Write(_) => "Export to",
-                    Purpose::Open => "Open a proof, a countermodel, a sheet or a system",
+                    Purpose::Open => "Open a proof, a countermodel, a sheet, answers or a system",
                     Purpose::Cut => "Cut: which lemma?",
                 };
                 let error = error.as_ref().map_or(Vec::new(), |error| {

@@ -10,7 +10,7 @@ use super::effect::{Effect, Kept};
 use super::host::Host;
 use super::jobs::Job;
 use super::opening::Opening;
-use super::screen::{Course, Practice, Screen, Study, Welcome, Workbench};
+use super::screen::{Course, Practice, Review, Screen, Study, Welcome, Workbench};
 use crate::decide::Answer;
 use crate::kernel::{Task, Theorem};
 use crate::render::Tone;
@@ -33,6 +33,10 @@ pub struct Screens {
     pub study: Option<Study>,
     pub practice: Option<Practice>,
     pub course: Course,
+    /// While there is one, it stands in front of the course.
+    pub review: Option<Review>,
+    /// An answers file, while the user is asked what to do with it.
+    pub offered: Option<(PathBuf, String)>,
     pub workbench: Option<Workbench>,
     pub drafts: Drafts,
     /// Those that the host has kept from earlier runs.
@@ -54,6 +58,8 @@ impl Screens {
             study: None,
             practice: None,
             course: Course::new(kept.progress, kept.lesson_answers, kept.seed),
+            review: None,
+            offered: None,
             workbench: None,
             drafts: Drafts::new(kept.unsaved, kept.home_folder),
             kept_sheets: kept.sheets,
@@ -68,7 +74,10 @@ impl Screens {
         Some(match tab {
             Tab::Proof | Tab::Machine | Tab::Why => self.study.as_mut()?.turned_to(self.tab),
             Tab::Practice => self.practice.as_mut()?,
-            Tab::Lessons => &mut self.course,
+            Tab::Lessons => match &mut self.review {
+                Some(review) => review,
+                None => &mut self.course,
+            },
             Tab::System => self.workbench.as_mut()?,
         })
     }
@@ -114,6 +123,11 @@ impl Screens {
             }
             Opening::Sheet(path, sheet) => {
                 self.course.open_sheet(&path, &sheet, context);
+                self.review = None;
+                self.tab = Tab::Lessons;
+            }
+            Opening::Review(path, sheet, collection) => {
+                self.review = Some(Review::new(&path, sheet, collection, context));
                 self.tab = Tab::Lessons;
             }
             Opening::System(name, system) => {
@@ -223,8 +237,16 @@ impl Screens {
                 }
             }
         } else if !self.current().is_some_and(|screen| screen.cancel()) {
-            self.retrace();
+            if self.review_in_front().is_some() {
+                self.review = None;
+            } else {
+                self.retrace();
+            }
         }
+    }
+
+    pub fn review_in_front(&mut self) -> Option<&mut Review> {
+        self.review.as_mut().filter(|_| self.tab == Tab::Lessons && !self.editing)
     }
 
     fn retrace(&mut self) {

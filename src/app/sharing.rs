@@ -24,7 +24,9 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
     if link(screens).is_some() {
         tools.push(Tool::Link);
     }
-    if sheet_at_hand(screens).is_some() {
+    if let Some(review) = screens.review_in_front() {
+        tools.extend(review.can_download().then_some(Tool::Gradebook));
+    } else if sheet_at_hand(screens).is_some() {
         tools.extend([Tool::SheetPage, Tool::Answers]);
     }
     tools
@@ -33,6 +35,11 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
 pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
     match (tool, sheet_at_hand(screens)) {
         (Tool::KeptWork, _) => dialogs::offer_open(screens, context),
+        (Tool::Gradebook, _) => {
+            if let Some(review) = screens.review_in_front() {
+                review.download(context);
+            }
+        }
         (Tool::Link, _) => {
             let Some(share) = link(screens) else {
                 return context.notify("Type a sequent or open a sheet first.", Tone::Text);
@@ -58,7 +65,7 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
 }
 
 /// The unit of the sheet that is on screen, or else of the one that was opened last.
-fn sheet_at_hand(screens: &Screens) -> Option<usize> {
+pub fn sheet_at_hand(screens: &Screens) -> Option<usize> {
     sheet_on_screen(screens).or_else(|| Some(screens.course.sheets().last()?.0))
 }
 
@@ -97,17 +104,27 @@ pub fn download(workbook: &Workbook, context: &mut Context) {
     context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
 }
 
-/// Takes an answers file into those of a sheet: the one that it is named after, or the one at hand if it is
-/// named after none. Returns whether there is such a sheet.
-pub fn merge(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) -> bool {
-    let is_named_after = |sheet: &Path| {
-        let stem = sheet.file_stem().unwrap_or_default().to_string_lossy();
-        path.to_string_lossy().starts_with(&format!("{stem}.answers"))
+/// The sheet that an answers file is named after, or the one at hand if it is named after none.
+pub fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
+    let name = answers.file_name()?.to_string_lossy();
+    let Some((start, _)) = name.rsplit_once(".answers") else { return sheet_at_hand(screens) };
+    // A course system, or the student, may have put a name before the sheet's or after it.
+    let stem = |sheet: &Path| sheet.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let is_in_name = |stem: &str| {
+        let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
+        let mut places = start.match_indices(stem).map(|(at, _)| at);
+        places.any(|at| {
+            is_apart(start[..at].chars().next_back()) && is_apart(start[at + stem.len()..].chars().next())
+        })
     };
-    let named =
-        screens.course.sheets().filter(|(_, sheet)| is_named_after(sheet)).last().map(|(unit, _)| unit);
-    let at_hand = sheet_at_hand(screens).filter(|_| !path.to_string_lossy().contains(".answers"));
-    let Some(unit) = named.or(at_hand) else { return false };
+    let named = screens.course.sheets().filter(|(_, sheet)| is_in_name(&stem(sheet)));
+    let named = named.max_by_key(|(_, sheet)| stem(sheet).len()).map(|(unit, _)| unit);
+    // With no number in it, the name is rather a student's than another sheet's.
+    named.or_else(|| sheet_at_hand(screens).filter(|_| !start.contains(|sign: char| sign.is_ascii_digit())))
+}
+
+/// Takes an answers file into the user's own answers to a sheet.
+pub fn merge(unit: usize, path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
     match Answers::read(text) {
         Ok(answers) => {
             let count = screens.course.workbook(unit).count_in(&answers);
@@ -116,11 +133,11 @@ pub fn merge(path: &Path, text: &str, screens: &mut Screens, context: &mut Conte
             if screens.drafts.assignment.take_if(|known| known.address.unit == unit).is_some() {
                 screens.practice = None;
             }
+            screens.review = None;
             screens.course.turn_to(unit, Some(0));
             screens.stay_on(Tab::Lessons);
             screens.editing = false;
         }
         Err(cause) => context.notify(format!("{}: {cause}.", path.display()), Tone::Bad),
     }
-    true
 }

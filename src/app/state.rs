@@ -78,6 +78,10 @@ impl App {
                 self.dismiss();
                 dialogs::open_text(&path, &text, &mut self.screens, &mut self.context);
             }
+            Event::Collection(collection) => {
+                self.dismiss();
+                dialogs::open_collection(collection, &mut self.screens, &mut self.context);
+            }
             Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
             Event::Wake => {}
             Event::Stored(sequel, reply) => self.go_on(sequel, reply),

@@ -9,7 +9,7 @@ use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headlin
 use crate::report::{Checked, Document, Fault};
 use crate::syntax::{Brackets, Charset, Problem};
 use crate::tableau::TableauDraft;
-use crate::typed::{Script, Sketch};
+use crate::typed::{Script, Sketch, without_prose};
 
 #[derive(Clone)]
 pub enum Version {
@@ -22,6 +22,7 @@ pub enum Version {
 impl Version {
     /// What an answers file has for a problem.
     pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
+        let text = &*without_prose(text);
         let checked = match Work::read_for(text, WorkKind::of(text), problem, budget)? {
             Work::Countermodel(sketch) => return Ok(Self::Model(sketch.into())),
             Work::Fitch(script) => return Ok(Self::Fitch(script.into())),

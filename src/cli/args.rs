@@ -21,7 +21,7 @@ Examples:
   germane logics 'a -> (a -> b) -> b'      say where it holds
   germane exercises > sheet.txt            make up homework
   germane check proof.txt                  check a Fitch proof or a countermodel
-  germane grade sheet.txt handed-in/       check a class's answers
+  germane grade sheet.txt handed-in.zip    check a class's answers
   germane bvass cover net.bvass            solve a system of your own
 
 Notation: -> implies, & and, | or, ~ not, * fusion, ! of course, t, f, <->, A, B |- C and A, B |= C
@@ -36,6 +36,9 @@ pub struct Arguments {
     /// A sequent, a proof, a countermodel, a sheet or a .bvass system, to open on screen
     #[arg(value_name = "SEQUENT | FILE", allow_hyphen_values = true, value_parser = not_a_flag)]
     pub input: Option<String>,
+    /// After a sheet: a student's file, or a class's zip or folder, to look through
+    #[arg(value_name = "ANSWERS")]
+    pub answers: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -126,7 +129,7 @@ pub enum Command {
         /// The file, or - for standard input
         file: PathBuf,
     },
-    /// Check every answer under a folder against a sheet
+    /// Check a class's answers against a sheet, from a zip or a folder
     Grade(Grade),
     /// Solve and translate branching vector addition systems
     #[command(subcommand)]
@@ -302,13 +305,28 @@ pub struct Exercises {
 
 #[derive(Args)]
 pub struct Grade {
+    /// The sheet that was set
     pub sheet: PathBuf,
+    /// What was handed in: a course system's zip, a folder, or one student's file
+    #[arg(value_name = "ZIP | FOLDER")]
     pub folder: PathBuf,
     #[arg(long, value_enum, default_value = "text")]
     pub format: TableFormat,
     /// The gradebook: a row for each student, and a column for each exercise
     #[arg(long)]
     pub by_student: bool,
+    /// The gradebook with a column of notes, which otherwise go to standard error
+    #[arg(long)]
+    pub notes: bool,
+    /// Write a file for each student there, with each answer marked and explained
+    #[arg(long, value_name = "FOLDER")]
+    pub feedback: Option<PathBuf>,
+    /// Let that replace the feedback of an earlier run
+    #[arg(long, requires = "feedback")]
+    pub replace: bool,
+    /// Where the students' names are: 0 if all is one student's, 1 at the top, 2 one folder down
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::decide::Verdict;
-use crate::syntax::{Charset, printable};
+use crate::syntax::Charset;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -70,17 +70,4 @@ impl Console {
         let (first, rest) = message.split_at(message.find('\n').unwrap_or(message.len()));
         _ = writeln!(io::stderr(), "{kind}: {}{rest}", self.charset.fit(first));
     }
-}
-
-/// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
-/// Spreadsheets may also split at `;` and `,`, so what follows one is guarded like the start.
-pub fn cell(text: &str) -> String {
-    let mut cell = String::with_capacity(text.len());
-    for part in printable(text).split_inclusive([';', ',']) {
-        if part.trim_start().starts_with(['=', '+', '-', '@', '"']) {
-            cell.push('\'');
-        }
-        cell += part;
-    }
-    cell
 }

@@ -46,11 +46,14 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
-fn dispatch(Arguments { command, input, common }: Arguments, console: Console) -> Result<Exit, CommandError> {
+fn dispatch(
+    Arguments { command, input, answers, common }: Arguments,
+    console: Console,
+) -> Result<Exit, CommandError> {
     // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
     let theme = common.theme.as_deref().map(find_theme).transpose()?;
     match command {
-        None => open::run(input, theme, &common, console),
+        None => open::run(input, answers, theme, &common, console),
         Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),
         Some(Command::Prove(arguments)) => prove::run(&arguments, &common, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, &common, console),

@@ -1,18 +1,21 @@
 //! `germane [SEQUENT | FILE]`: works out what was given, and opens the screen on it.
 
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{Common, Prove};
+use super::batch::read_sheet;
 use super::console::{CommandError, Console, Exit};
 use super::prove;
 use crate::app::{Host, Opening, Settings, Theme};
-use crate::store::{FileFault, Home, MAX_RESULT_BYTES, read_text};
+use crate::course::Kind;
+use crate::store::{FileFault, Home, MAX_RESULT_BYTES, collect, is_archive, read_text};
 use crate::syntax::read;
 use crate::terminal;
 
 pub fn run(
     input: Option<String>,
+    answers: Option<PathBuf>,
     theme: Option<Theme>,
     common: &Common,
     console: Console,
@@ -25,17 +28,23 @@ pub fn run(
         host: Host::Terminal,
     };
     let on_screen = std::io::stdout().is_terminal();
-    let opening = match input {
-        None => Opening::Welcome,
-        Some(input) if is_file(&input, common) => {
-            let path = Path::new(&input);
-            let opening = Opening::of_file(path, &read_text(path, MAX_RESULT_BYTES)?, &settings);
-            opening.map_err(|cause| FileFault::new(path, cause))?
+    let opening = match (input, answers) {
+        (None, _) => Opening::Welcome,
+        (Some(sheet), Some(answers)) if is_file(&sheet, common) => {
+            review(Path::new(&sheet), &answers, common, console)?
         }
-        Some(sequent) if !on_screen => {
+        (Some(_), Some(_)) => {
+            return Err(
+                "that is no command, and a formula with spaces needs quotes; see germane --help".into()
+            );
+        }
+        (Some(input), None) if is_file(&input, common) => {
+            of_file(Path::new(&input), &settings, common, console)?
+        }
+        (Some(sequent), None) if !on_screen => {
             return prove::run(&Prove { sequent, ..Prove::default() }, common, console);
         }
-        Some(sequent) => {
+        (Some(sequent), None) => {
             let (problem, notes) = prove::read_sequent(&sequent, common)?;
             Opening::Sequent(problem, notes)
         }
@@ -49,6 +58,39 @@ pub fn run(
         console.remark("note", remark);
     }
     Ok(Exit::Yes)
+}
+
+fn of_file(
+    path: &Path,
+    settings: &Settings,
+    common: &Common,
+    console: Console,
+) -> Result<Opening, CommandError> {
+    if is_archive(path) || path.is_dir() {
+        let cause = format!(
+            "if it holds a class's answers, name their sheet first: germane SHEET {}",
+            path.display()
+        );
+        return Err(FileFault::new(path, cause).into());
+    }
+    let text = read_text(path, MAX_RESULT_BYTES)?;
+    if Opening::kind_of(path, &text) == Kind::Answers
+        && let Some(sheet) = sheet_beside(path)
+    {
+        return review(&sheet, path, common, console);
+    }
+    Ok(Opening::of_file(path, &text, settings).map_err(|cause| FileFault::new(path, cause))?)
+}
+
+/// `week1.txt`, for `week1.answers.txt`.
+fn sheet_beside(answers: &Path) -> Option<PathBuf> {
+    let (stem, _) = answers.file_name()?.to_str()?.rsplit_once(".answers")?;
+    Some(answers.with_file_name(format!("{stem}.txt"))).filter(|sheet| sheet.is_file())
+}
+
+fn review(sheet: &Path, answers: &Path, common: &Common, console: Console) -> Result<Opening, CommandError> {
+    let (read, _) = read_sheet(sheet, common, console)?;
+    Ok(Opening::Review(sheet.into(), read.into(), collect(answers, common.limits(1).bytes)?))
 }
 
 /// A name like `proof.json` means a file even if there is none, so that the error says so. A bare word that

@@ -7,7 +7,7 @@ use super::args::{Common, Prove, ViewName};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
 use crate::budget::Budget;
-use crate::course::{Work, WorkKind};
+use crate::course::{Kind, Work, WorkKind};
 use crate::decide::{Answer, Effort, answer, by_tableau, focus_fitch};
 use crate::explain::{Diagnosis, Explanation, Models, regrouped};
 use crate::kernel::{Rejection, Support, Theorem};
@@ -46,6 +46,13 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     if path.is_file() {
         let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
         match read_result(path, common) {
+            Ok(text) if !is_atom && Kind::of(&text) == Kind::Answers => {
+                let file = path.display();
+                let cause = format!(
+                    "it is an answers file, not one proof; \"germane SHEET {file}\" shows it, and \"germane grade SHEET {file}\" grades it"
+                );
+                return Err(FileFault::new(path, cause).into());
+            }
             Ok(text) if has_ending(path, "json") || WorkKind::of(&text).is_some() => {
                 return export_file(path, &text, arguments, common, console);
             }

@@ -8,13 +8,13 @@ use std::time::Instant;
 use unicode_width::UnicodeWidthStr;
 
 use super::args::{Batch, RowFormat};
-use super::console::cell;
 use super::pipeline::Printed;
 use crate::budget::{Budget, Limits};
 use crate::course::{Exercise, SheetLine, SheetReader};
 use crate::decide::{Answer, Effort, Verdict, answer};
 use crate::explain::{Diagnosis, Explanation, Models, Reason, reason, regrouped};
 use crate::models::Reach;
+use crate::render::tsv::cell;
 use crate::report::Document;
 use crate::syntax::{Brackets, Charset, Dialect, Note, Problem, SyntaxError};
 

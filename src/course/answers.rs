@@ -1,7 +1,9 @@
 //! An answers file: a student's work on one sheet. Whatever is not replaced stays exactly as it was typed.
 
+use std::cell::LazyCell;
 use std::fmt;
 
+use super::label::{LabelIndex, bare, loose};
 use crate::syntax::printable;
 use crate::typed::{comment_of, directive, is_blank};
 
@@ -30,6 +32,10 @@ impl Help {
     pub fn of(body: &str) -> Self {
         let has = |word| body.lines().filter_map(directive).any(|(key, _)| key == word);
         Self { revealed: has("revealed"), hinted: has("hinted") }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self { revealed: self.revealed || other.revealed, hinted: self.hinted || other.hinted }
     }
 
     /// Whether it has all that the other has.
@@ -90,16 +96,17 @@ impl Answers {
         self.entries.iter().map(|entry| (entry.label(), entry.body.as_str()))
     }
 
-    /// A label without its case and the punctuation around it, which people type as they like.
-    pub fn loose(label: &str) -> String {
-        label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase()
-    }
-
     fn place(&self, label: &str, labels: &[String]) -> Option<usize> {
-        let is_loosely =
-            |typed: String| Self::loose(&typed) == Self::loose(label) && !labels.contains(&typed);
+        let index = LazyCell::new(|| LabelIndex::new(labels.iter().map(String::as_str)));
+        let is_meant = |typed: String| match labels {
+            [] => loose(&typed) == loose(label),
+            _ => {
+                bare(&typed) == bare(label)
+                    && matches!(*index.candidates(&typed), [only] if labels[only] == label)
+            }
+        };
         let exact = self.entries.iter().rposition(|entry| entry.label() == label);
-        exact.or_else(|| self.entries.iter().rposition(|entry| is_loosely(entry.label())))
+        exact.or_else(|| self.entries.iter().rposition(|entry| is_meant(entry.label())))
     }
 
     /// The last answer to one of a sheet's `labels`.

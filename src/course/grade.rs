@@ -1,23 +1,26 @@
 //! Grades answers against a sheet. Only the evidence counts: an answer's word on itself is never taken.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
+use super::label::LabelIndex;
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
 use crate::decide::Verdict;
 use crate::kernel::{FitchRule, Rejection};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Dialect, Problem};
-use crate::typed::{Directives, Script, Sketch, directive, is_blank};
+use crate::typed::{Directives, Script, Sketch, directive, is_blank, without_prose};
 
 const MOST_SHOWN_OF_A_LABEL: usize = 200;
+const PROSE: &str = "prose around the answer was passed over";
 
 /// From the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     NotOnSheet,
+    /// A whole file, such as a PDF.
+    Unreadable,
     Invalid,
     Incomplete,
     /// A limit stopped the check.
@@ -33,6 +36,7 @@ impl Mark {
             Self::Invalid => "invalid",
             Self::NotOnSheet => "not-on-sheet",
             Self::Unchecked => "unchecked",
+            Self::Unreadable => "unreadable",
         }
     }
 }
@@ -46,16 +50,28 @@ pub struct Graded {
     pub answer: &'static str,
     pub cause: String,
     pub help: Help,
+    pub has_prose: bool,
+    /// The answer as it was handed in.
+    pub work: String,
 }
 
 impl Graded {
     pub fn new(mark: Mark, cause: impl ToString) -> Self {
-        Self { label: String::new(), mark, answer: "", cause: cause.to_string(), help: Help::default() }
+        Self {
+            label: String::new(),
+            mark,
+            answer: "",
+            cause: cause.to_string(),
+            help: Help::default(),
+            has_prose: false,
+            work: String::new(),
+        }
     }
 
-    /// The cause, and what help was taken.
+    /// The cause, what help was taken, and what was passed over.
     pub fn remarks(&self) -> String {
-        let remarks = [Some(self.cause.as_str()).filter(|cause| !cause.is_empty()), self.help.words()];
+        let cause = Some(self.cause.as_str()).filter(|cause| !cause.is_empty());
+        let remarks = [cause, self.help.words(), self.has_prose.then_some(PROSE)];
         remarks.into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }
@@ -69,30 +85,25 @@ impl From<Fault> for Graded {
 pub struct Grader<'a> {
     /// Each exercise's label and problem, and the keys that equal sequents share.
     exercises: Vec<(&'a str, &'a Problem, Vec<Vec<String>>)>,
-    /// Where each label is among the exercises: as it is, and loosely.
-    exact: FxHashMap<&'a str, usize>,
-    loose: FxHashMap<String, usize>,
+    labels: LabelIndex,
     /// The teacher's, not the file's.
     dialect: Dialect,
-    pub limits: Limits,
+    limits: Limits,
+    /// For its cancel switch. Each answer has a clock of its own.
+    whole: &'a Budget,
 }
 
 impl<'a> Grader<'a> {
-    pub fn new(sheet: &'a Sheet, limits: Limits) -> Self {
+    pub fn new(sheet: &'a Sheet, limits: Limits, whole: &'a Budget) -> Self {
         let exercises: Vec<_> =
             sheet.problems().map(|(label, problem)| (label, problem, problem.keys())).collect();
-        let mut exact = FxHashMap::default();
-        let mut loose = FxHashMap::default();
-        for (place, &(label, ..)) in exercises.iter().enumerate() {
-            exact.insert(label, place);
-            loose.entry(Answers::loose(label)).or_insert(place);
-        }
-        Self { exercises, exact, loose, dialect: sheet.dialect, limits }
+        let labels = LabelIndex::new(exercises.iter().map(|&(label, ..)| label));
+        Self { exercises, labels, dialect: sheet.dialect, limits, whole }
     }
 
     /// The labels of the lines that have the same sequent as this one, itself included.
     pub fn twins(&self, label: &str) -> Vec<&'a str> {
-        let own = self.exact.get(label).map(|&place| &self.exercises[place]);
+        let own = self.labels.candidates(label).first().map(|&place| &self.exercises[place]);
         self.exercises
             .iter()
             .filter(|(.., key)| own.is_some_and(|own| key.contains(&own.2[0])))
@@ -108,26 +119,34 @@ impl<'a> Grader<'a> {
             Err(cause) => return vec![Graded::new(Mark::Invalid, cause)],
         };
         // The text is held twice.
-        let start = || self.limits.start().less(2 * text.len());
+        let start = || self.limits.start_within(self.whole).less(2 * text.len());
         let mut graded = Vec::new();
-        if WorkKind::of(&answers.preamble).is_some() || (is_named_json && answers.all().next().is_none()) {
-            graded.push(self.unlabelled(&answers.preamble, earlier, &start()));
+        let preamble = &answers.preamble;
+        if WorkKind::of(&without_prose(preamble)).is_some()
+            || (is_named_json && answers.all().next().is_none())
+        {
+            graded.push(Graded { work: preamble.clone(), ..self.unlabelled(preamble, earlier, &start()) });
         }
         let mut by_exercise: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
         for (typed, body) in answers.all() {
-            let place = self.exact.get(typed.as_str()).or_else(|| self.loose.get(&Answers::loose(&typed)));
-            if let Some(&place) = place {
-                by_exercise.entry(place).or_default().push((graded.len(), body));
+            let mut cause = "the sheet has no such label".into();
+            match *self.labels.candidates(&typed) {
+                [] => {}
+                [place] => by_exercise.entry(place).or_default().push((graded.len(), body)),
+                [one, other, ..] => {
+                    cause = format!("it could mean {} or {}", self.exercises[one].0, self.exercises[other].0)
+                }
             }
             let label = typed.chars().take(MOST_SHOWN_OF_A_LABEL).collect();
-            graded.push(Graded { label, ..Graded::new(Mark::NotOnSheet, "the sheet has no such label") });
+            graded.push(Graded { label, work: body.into(), ..Graded::new(Mark::NotOnSheet, cause) });
         }
         for (place, attempts) in by_exercise {
             let (label, problem, _) = self.exercises[place];
             // However often a file answers an exercise, it gets the time for one.
             let budget = start();
             for (row, body) in attempts {
-                graded[row] = Graded { label: label.into(), ..judge_answer(body, problem, &budget) };
+                let work = std::mem::take(&mut graded[row].work);
+                graded[row] = Graded { label: label.into(), work, ..judge_answer(body, problem, &budget) };
             }
         }
         graded
@@ -171,10 +190,14 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     if let Err(stop) = budget.check() {
         return Fault::Stopped(stop).into();
     }
+    let help = Help::of(text);
+    let bare = without_prose(text);
+    let has_prose = matches!(bare, Cow::Owned(_));
+    let text = &*bare;
     let kind = WorkKind::of(text);
     let mut answer = match kind {
         None if is_blank(text) => {
-            return Graded { help: Help::of(text), ..Graded::new(Mark::Incomplete, "it is blank") };
+            return Graded { help, ..Graded::new(Mark::Incomplete, "it is blank") };
         }
         Some(WorkKind::Countermodel) => "refutation",
         Some(WorkKind::Fitch) => "proof",
@@ -191,7 +214,7 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
         Ok(Work::Countermodel(sketch)) => countermodel(text, &sketch, budget),
         Err(fault) => Err(fault),
     };
-    Graded { answer, help: Help::of(text), ..graded.unwrap_or_else(Graded::from) }
+    Graded { answer, help, has_prose, ..graded.unwrap_or_else(Graded::from) }
 }
 
 fn saved(result: &Saved, problem: &Problem, budget: &Budget) -> Result<Graded, Fault> {

@@ -34,7 +34,7 @@ const SIGNS: [(Kind, &[&str]); 8] = [
         &["\\documentclass", "\\usepackage", "\\begin{", "\\section", "\\newcommand", "\\item"],
     ),
     (Kind::Foreign("a PDF file"), &["%PDF-"]),
-    (Kind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "{\\rtf", "ÐÏ\u{11}"]),
+    (Kind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "ÐÏ\u{11}"]),
     (Kind::Foreign("a web page or an XML file"), &["<?xml", "<!DOCTYPE", "<!doctype", "<html", "<svg"]),
     (Kind::Foreign("a DIMACS problem"), &["p cnf "]),
     (Kind::Foreign("an SMT-LIB problem"), &["(set-logic", "(declare-", "(assert "]),

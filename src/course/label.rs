@@ -99,9 +99,77 @@ fn hash(label: &str) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(label)
 }
 
+/// Finds the label that a student means, where only one can be meant.
+pub struct LabelIndex {
+    /// The places of the labels, by each of `SPELLINGS`.
+    places: [FxHashMap<String, Vec<usize>>; 3],
+}
+
+/// From the closest to the freest.
+const SPELLINGS: [fn(&str) -> String; 3] = [str::to_owned, loose, bare];
+
+impl LabelIndex {
+    pub fn new<'a>(labels: impl Iterator<Item = &'a str>) -> Self {
+        let mut index = Self { places: <_>::default() };
+        for (place, label) in labels.enumerate() {
+            for (places, spelling) in index.places.iter_mut().zip(SPELLINGS) {
+                places.entry(spelling(label)).or_default().push(place);
+            }
+        }
+        index
+    }
+
+    /// The places of the labels that it is closest to.
+    pub fn candidates(&self, typed: &str) -> &[usize] {
+        let mut spellings = self.places.iter().zip(SPELLINGS);
+        spellings.find_map(|(places, spelling)| places.get(&spelling(typed))).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// Without its case and the punctuation around it.
+pub fn loose(label: &str) -> String {
+    label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase()
+}
+
+/// Also without a word such as `Q` or `Exercise` before its number, and with one kind of gap between its parts.
+pub fn bare(label: &str) -> String {
+    const LEADS: &str = "q qu question ex exercise prob problem task no nr number answer";
+    let signs: Vec<char> = loose(label).chars().collect();
+    let is_gap = |sign: char| sign.is_whitespace() || "()[].:_-".contains(sign);
+    let runs = signs
+        .chunk_by(|&one, &next| one.is_ascii_digit() == next.is_ascii_digit() && is_gap(one) == is_gap(next));
+    let mut parts: Vec<String> = runs.filter(|run| !is_gap(run[0])).map(String::from_iter).collect();
+    if parts.len() > 1 && LEADS.split(' ').any(|lead| lead == parts[0]) {
+        parts.remove(0);
+    }
+    parts.join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_label_is_found_by_any_spelling_that_fits_no_other() {
+        let index = LabelIndex::new(["1", "q2", "3", "4(a)", "5", "Q5", "1.2", "12", "p'"].into_iter());
+        for (typed, places) in [
+            ("Q1", &[0][..]),
+            ("2", &[1]),
+            ("(3)", &[2]),
+            ("3.", &[2]),
+            ("Exercise 3:", &[2]),
+            ("Ex. 4a", &[3]),
+            ("q5", &[5]),
+            ("(5)", &[4]),
+            ("Question 5", &[4, 5]),
+            ("Q1.2", &[6]),
+            ("4", &[]),
+            ("p", &[]),
+            ("p1", &[]),
+        ] {
+            assert_eq!(index.candidates(typed), places, "{typed}");
+        }
+    }
 
     #[test]
     fn a_number_is_a_label_unless_the_line_is_a_sequent_with_it() {

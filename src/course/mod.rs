@@ -1,6 +1,7 @@
 //! Material for a class: lessons, named examples, sheets, answers files and grading.
 
 mod answers;
+mod class;
 mod examples;
 mod generate;
 mod grade;
@@ -13,6 +14,10 @@ mod sheet;
 mod work;
 
 pub use answers::{Answers, Help};
+pub use class::{
+    Collection, Content, Detail, Gradebook, HandedFile, Student, file_name, foreign_by_name,
+    foreign_by_start, is_hidden,
+};
 pub use examples::{EXAMPLES, SYSTEMS};
 pub use generate::Recipe;
 pub use grade::{Graded, Grader, Mark, judge_answer};

@@ -7,7 +7,7 @@ use super::WorkKind;
 use crate::budget::Budget;
 use crate::report::{Checked, Fault, Saved, read_one};
 use crate::syntax::{Dialect, Problem, in_plain_letters};
-use crate::typed::{Directives, Script, Sketch, check_length};
+use crate::typed::{Directives, Script, Sketch, check_length, without_prose};
 
 /// Read, and not yet checked.
 pub enum Work {
@@ -22,6 +22,7 @@ impl Work {
     /// the dialect.
     pub fn read(text: &str, flags: Directives, dialect: Dialect, budget: &Budget) -> Result<Self, Fault> {
         let dialect = flags.over(Directives::of(text)).applied(dialect);
+        let text = &*without_prose(text);
         match WorkKind::of(text) {
             Some(WorkKind::Json) => Self::saved(text, budget),
             Some(WorkKind::Countermodel) if !Sketch::names_its_formula(text) => Err(Fault::Unreadable(

@@ -11,7 +11,7 @@ mod slide;
 pub mod tableau;
 pub mod why;
 
-pub use export::{Export, Format, Subject, headline};
+pub use export::{Export, Format, Subject, headline, tsv};
 pub use line::{Line, Stroke, Tone, table};
 pub use machine::dot::dot;
 pub use machine::system;

@@ -1,19 +1,25 @@
 //! Files: reading text as people save it, writing safely, and what is kept between runs.
 
+mod archive;
 #[cfg(not(target_family = "wasm"))]
 mod destination;
 mod encoding;
 #[cfg(not(target_family = "wasm"))]
+mod folder;
+#[cfg(not(target_family = "wasm"))]
 mod home;
 #[cfg(not(target_family = "wasm"))]
 mod recovery;
+mod rtf;
 mod text;
 #[cfg(not(target_family = "wasm"))]
 mod write;
 
+pub use archive::{is_archive, pack, unpack};
 pub use text::{FileFault, Lines, MAX_RESULT_BYTES, decode, has_ending, read_text, read_within};
 #[cfg(not(target_family = "wasm"))]
 pub use {
+    folder::collect,
     home::Home,
     recovery::RecoveryFile,
     write::{Existing, write_atomically},

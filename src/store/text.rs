@@ -1,4 +1,4 @@
-//! The one place where bytes become text: UTF-8, UTF-16 or Windows-1252, with any line ends.
+//! The one place where bytes become text: UTF-8, UTF-16, Windows-1252 or RTF, with any line ends.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -8,6 +8,7 @@ use encoding_rs::WINDOWS_1252;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::encoding::unmarked_utf16;
+use super::rtf;
 use crate::budget::Stop;
 use crate::syntax::printable;
 
@@ -18,7 +19,7 @@ pub const MAX_RESULT_BYTES: usize = 512 << 20;
 #[error("{}: {cause}", printable(path))]
 pub struct FileFault {
     path: String,
-    cause: String,
+    pub(super) cause: String,
     is_too_long: bool,
 }
 
@@ -65,6 +66,9 @@ impl Lines {
 
     fn new(source: Box<dyn Read + Send>, most_bytes: usize) -> io::Result<Self> {
         let mut source = BufReader::new(source);
+        if source.fill_buf()?.starts_with(rtf::START) {
+            source = BufReader::new(Box::new(io::Cursor::new(whole_rtf(source)?)));
+        }
         let unmarked = unmarked_utf16(source.fill_buf()?);
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
@@ -98,6 +102,16 @@ impl Lines {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         })))
     }
+}
+
+fn whole_rtf(source: impl Read) -> io::Result<String> {
+    const MOST_BYTES: usize = 64 << 20;
+    let mut bytes = Vec::new();
+    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MOST_BYTES {
+        return Err(io::Error::other("it is RTF, and longer than the limit of 64 MiB"));
+    }
+    Ok(rtf::text_of(&bytes))
 }
 
 impl Iterator for Lines {

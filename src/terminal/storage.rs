@@ -9,8 +9,13 @@ use rustc_hash::FxHashMap;
 
 use crate::app::{CopyId, Kept, Operation, Reply, Unsaved, Update};
 use crate::course::Progress;
-use crate::store::{Existing, FileFault, Home, MAX_RESULT_BYTES, RecoveryFile, read_text, write_atomically};
+use crate::store::{
+    Existing, FileFault, Home, MAX_RESULT_BYTES, RecoveryFile, collect, is_archive, read_text,
+    write_atomically,
+};
 use crate::typed::MAX_TYPED_BYTES;
+
+const COLLECTION_BYTES: usize = 2 * MAX_RESULT_BYTES;
 
 pub struct Storage {
     home: Home,
@@ -42,6 +47,9 @@ impl Storage {
     pub fn carry_out(&mut self, operation: Operation) -> Result<Reply, String> {
         let done = |result: io::Result<()>| result.map(|()| Reply::Done).map_err(|error| error.to_string());
         let on_file = match operation {
+            Operation::Read { path } if path.is_dir() || is_archive(&path) => {
+                collect(&path, COLLECTION_BYTES).map(Reply::Collection)
+            }
             Operation::Read { path } => refuse_other_than_file(&path)
                 .and_then(|()| read_text(&path, MAX_RESULT_BYTES))
                 .map(Reply::Text),

@@ -11,6 +11,7 @@ mod line;
 mod mend;
 mod names;
 mod offer;
+mod prose;
 mod script;
 mod sketch;
 #[cfg(test)]
@@ -23,5 +24,6 @@ pub use hint::Hint;
 pub use limits::{MAX_TYPED_BYTES, check_length};
 pub use line::{ScriptLine, is_fitch_line};
 pub use offer::{Edit, Offer};
+pub use prose::without_prose;
 pub use script::Script;
 pub use sketch::{Model, Sketch, is_statement};

@@ -26,7 +26,7 @@ pub struct Script {
 }
 
 /// What `prove` prints above a proof.
-const HEADLINES: [&str; 3] = ["provable in ", "unfinished proof in ", "wrong proof in "];
+pub(super) const HEADLINES: [&str; 3] = ["provable in ", "unfinished proof in ", "wrong proof in "];
 
 impl Script {
     /// With the premises, and the conclusion as a goal.

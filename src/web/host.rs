@@ -11,7 +11,7 @@ use super::storage::{Storage, file_name};
 use crate::app::{App, Effect, Event, Host, Key, Opening, Place, Settings, Share, Task, Theme};
 use crate::budget::Limits;
 use crate::course::{Kind, MAX_SHEET_BYTES};
-use crate::store::{FileFault, decode, has_ending};
+use crate::store::{FileFault, decode, has_ending, is_archive, pack, unpack};
 use crate::syntax::{Charset, Dialect, printable};
 use crate::typed::Directives;
 
@@ -122,7 +122,14 @@ impl Session {
     pub fn open(&mut self, name: &str, bytes: Vec<u8>, now: Duration) {
         self.now = now;
         let path = file_name(name);
-        let opened = decode(&path, bytes, MAX_FILE_BYTES).and_then(|text| self.open_text(&path, text));
+        let opened = if is_archive(&path) {
+            let collection = unpack(&path.to_string_lossy(), bytes, MAX_FILE_BYTES);
+            collection
+                .map(|collection| self.send(Event::Collection(collection)))
+                .map_err(|cause| FileFault::new(&path, cause))
+        } else {
+            decode(&path, bytes, MAX_FILE_BYTES).and_then(|text| self.open_text(&path, text))
+        };
         if let Err(fault) = opened {
             self.app.complain(&format!("{fault}."));
         }
@@ -195,6 +202,7 @@ fn request_for(share: Share, storage: &Storage) -> Option<Request> {
     Some(match share {
         Share::SequentLink(problem) => Request::CopyLink(link::to_sequent(&problem)),
         Share::SheetLink(path) => Request::CopyLink(link::to_sheet(&storage.sheet(&path)?)),
+        Share::Archive(name, files) => Request::DownloadBytes(name, pack(&files).ok()?),
         Share::SheetPage(path) => {
             Request::SavePage(path.with_extension("html").display().to_string(), storage.sheet(&path)?)
         }

@@ -79,6 +79,7 @@ pub struct Report {
 #[serde(rename_all = "camelCase")]
 pub enum Request {
     Download(File),
+    DownloadBytes(String, Vec<u8>),
     Copy(String),
     /// The page's own address, with this after `#`.
     CopyLink(String),

@@ -9,9 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::message::{Changes, File, Request};
 use crate::app::{CopyId, Kept, Operation, Reply, Unsaved, Update};
-use crate::course::Progress;
+use crate::course::{self, Progress};
 use crate::store::FileFault;
-use crate::syntax::printable;
 use crate::typed::is_blank;
 
 /// With no sheet's answers can it share a name, since those end in `.answers.txt`.
@@ -188,13 +187,9 @@ impl Storage {
     }
 }
 
-/// A name that any system takes, with no folder in it.
+/// The last name of a path, fit for a download.
 pub fn file_name(typed: &str) -> PathBuf {
-    let last = typed.rsplit(['/', '\\']).next().unwrap_or("");
-    let name: String =
-        printable(last).replace(['<', '>', ':', '"', '|', '?', '*'], "_").chars().take(100).collect();
-    let name = name.trim_matches(['.', ' ']);
-    if name.is_empty() { "untitled".into() } else { name.into() }
+    course::file_name(typed.rsplit(['/', '\\']).next().unwrap_or("")).into()
 }
 
 /// Whether at least half of a sheet's exercises are still there, word for word.

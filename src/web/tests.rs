@@ -10,6 +10,7 @@ use super::message::{Changes, File, Input, Request, Start};
 use super::storage::file_name;
 use crate::app::Tool;
 use crate::course::{Answers, Help};
+use crate::store::pack;
 use crate::syntax::{Logic, Negation};
 
 type Records = BTreeMap<String, String>;
@@ -236,7 +237,7 @@ fn no_answers_file_replaces_finished_work() {
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     let own = tab.keys("Enter > Enter <").answers();
     tab.drop_in("week2.answers.txt", "== q1\n#! revealed\n1 | r hyp").shows("open its sheet first");
-    assert_eq!(tab.drop_in("mine.txt", "== q1\n1 | r hyp").answers().trim(), own.trim());
+    assert_eq!(tab.drop_in("mine.txt", "== q1\n1 | r hyp").keys("Down Enter").answers().trim(), own.trim());
 }
 
 #[test]
@@ -277,12 +278,16 @@ fn answers_go_to_another_browser_with_their_record_of_help() {
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > q Enter")
         .drop_in("week1.answers (1).txt", answers.clone())
+        .keys("Down Enter")
         .shows("1 answer")
         .shows("1 of 2");
     let merged = tab.answers();
     assert!(Help::of(Answers::read(&merged).unwrap().get("q1", &[]).unwrap()).hinted);
     assert!(merged.lines().any(|line| line.starts_with("# 1") && line.contains('q')), "{merged}");
-    assert_eq!(tab.drop_in("week1.answers.txt", answers).answers().matches("hyp").count(), 2);
+    assert_eq!(
+        tab.drop_in("week1.answers.txt", answers).keys("Down Enter").answers().matches("hyp").count(),
+        2
+    );
 }
 
 #[test]
@@ -295,6 +300,35 @@ fn each_kind_of_file_opens_or_says_why_not() {
     tab.drop_in("mine.toml", include_str!("../../tests/formats/theme.toml")).shows("Theme: mine.toml");
     tab.drop_in("bad.toml", "[tones").shows("bad.toml: line 1 of the theme");
     tab.drop_in("week.pdf", "%PDF-1.7\n").shows("week.pdf: it is no sheet: it seems to be a PDF file");
+}
+
+#[test]
+fn a_students_file_is_looked_at_and_nothing_of_it_is_kept() {
+    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let before = tab.records.clone();
+    tab.drop_in("lee_11_501_week1.answers.txt", "== Q1\n1 | p hyp\n2 p -> q ->I 1-1").keys("Enter");
+    tab.shows("read only").shows("✗ line 2").keys("Enter d > h Esc").shows("0 of 2 solved");
+    assert_eq!(tab.records, before);
+}
+
+#[test]
+fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
+    let answers = String::from("== q1\n1 | p hyp\n2 p -> p ->I 1-1");
+    let zip = pack(&[("class/ann.txt".into(), answers), ("class/bo.pdf".into(), "%PDF-1.4".into())]).unwrap();
+    Tab::on("", &Records::new()).drop_in("in.zip", zip.clone()).shows("open its sheet first");
+    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    tab.drop_in("in.zip", zip).shows("2 students").shows("it is a PDF file");
+    tab.keys("-")
+        .shows("1 student.")
+        .keys("+ Enter")
+        .shows("1 of 2 correct")
+        .keys("Right")
+        .shows("0 of 2 correct");
+    let Some(Request::DownloadBytes(name, bytes)) = tab.keys("B").requests.pop() else { panic!() };
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
+    let table = std::io::read_to_string(archive.by_name("gradebook.tsv").unwrap()).unwrap();
+    assert!(name == "week1.graded.zip" && table.contains("\nann\tcorrect\tmissing\t1\t\n"), "{table}");
+    assert!(archive.by_name("feedback/bo.feedback.txt").is_ok());
 }
 
 #[test]

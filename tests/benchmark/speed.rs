@@ -87,13 +87,22 @@ fn class() {
         };
         answers += &format!("== {label}\n{answer}");
     }
-    for student in 0..300 {
-        std::fs::write(folder.path().join(format!("{student}.txt")), &answers).unwrap();
+    let path = folder.path().join("class.zip");
+    let mut zip = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
+    for id in 0..300 {
+        let name = format!("Student {id}_{id}_assignsubmission_file_/week.answers.txt");
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, answers.as_bytes()).unwrap();
     }
-    let (ran, time) = timed(|| germane(&["grade", "-", folder.path().to_str().unwrap()], &sheet));
+    zip.finish().unwrap();
+    let grade =
+        |more: &[&str]| germane(&[&["grade", "-", path.to_str().unwrap(), "--notes"], more].concat(), &sheet);
+    let (ran, time) = timed(|| grade(&[]));
+    let (_, with_feedback) = timed(|| grade(&["--feedback", folder.path().join("out").to_str().unwrap()]));
     println!(
-        "\ngrading 300 files of 10 answers: {}, {} correct",
+        "\ngrading a zip of 300 students with 10 answers: {}, with feedback {}, {} correct",
         shown(Some(time)),
+        shown(Some(with_feedback)),
         ran.out.matches(" correct").count()
     );
 }

@@ -137,8 +137,8 @@ export class Tab {
 
   async download(cause) {
     const [download] = await Promise.all([this.page.waitForEvent('download'), cause()]);
-    const text = readFileSync(await download.path(), 'utf8');
-    return { name: download.suggestedFilename(), text, path: saved(download.suggestedFilename(), text) };
+    const bytes = readFileSync(await download.path());
+    return { name: download.suggestedFilename(), text: bytes.toString(), path: saved(download.suggestedFilename(), bytes) };
   }
 
   answers() {

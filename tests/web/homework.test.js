@@ -1,6 +1,7 @@
 // A sheet's way from the teacher to the student and back to `germane grade`.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -29,6 +30,20 @@ test('an exercise is done by keys, with a reload halfway', async (t) => {
   const answers = await tab.download(() => tab.keys('D'));
   assert.equal(answers.name, 'week1.answers.txt');
   assert.deepEqual(graded(SHEET, answers), ['q1 correct']);
+});
+
+test('a teacher drops a zip on the sheet, reads the gradebook, and downloads it', async (t) => {
+  const tab = await visit(t, LAPTOP, address({ name: 'week.txt', sheet: readFileSync('../formats/homework/week.txt', 'utf8') }));
+  await tab.drop('class.zip', readFileSync('../formats/class.zip'));
+  await tab.shows('a Moodle export; 2 students');
+  await tab.keys('Enter');
+  await tab.shows('2 of 5 correct');
+  const graded = await tab.download(() => tab.page.getByText('Download gradebook and feedback').click());
+  assert.equal(graded.name, 'week.graded.zip');
+  // Only a sound zip can be listed, and in this one the feedback is known for what it is.
+  const rows = germane('debug', 'grade', '../formats/homework/week.txt', graded.path, '--by-student', '--depth', '0');
+  assert.match(rows, /^week\.graded( +missing){5} +0$/m);
+  assert.match(graded.text, /gradebook\.tsv.*Student One\.feedback\.txt/s);
 });
 
 for (const [name, device] of Object.entries({ tablet: TABLET, phone: PHONE })) {

@@ -1,6 +1,7 @@
 //! The Lessons tab: the built-in course, endless practice, a teacher's sheets, and the example systems.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
@@ -46,9 +47,8 @@ struct Unit {
 
 struct Homework {
     sheet: PathBuf,
+    exercises: Arc<Sheet>,
     workbook: Workbook,
-    hints: bool,
-    unread_lines: usize,
     /// What `grade` would say, by passage.
     marks: FxHashMap<usize, Graded>,
 }
@@ -75,7 +75,7 @@ impl Course {
     }
 
     /// The sheet opens even if its answers cannot be read; they are then never written over.
-    pub fn open_sheet(&mut self, path: &Path, sheet: &Sheet, context: &mut Context) {
+    pub fn open_sheet(&mut self, path: &Path, sheet: &Arc<Sheet>, context: &mut Context) {
         for note in &sheet.notes {
             context.notify(format!("Note: {note}."), Tone::Unsure);
         }
@@ -84,14 +84,8 @@ impl Course {
         let workbook = Workbook::new(Some(Workbook::beside(path)), labels);
         let unit = self.units.len();
         self.index.selected = unit;
-        let unread_lines = sheet.exercises().filter(|exercise| exercise.reading.is_err()).count();
-        let homework = Homework {
-            sheet: path.into(),
-            unread_lines,
-            workbook,
-            hints: sheet.hints,
-            marks: FxHashMap::default(),
-        };
+        let homework =
+            Homework { sheet: path.into(), exercises: sheet.clone(), workbook, marks: FxHashMap::default() };
         let label_width =
             sheet.exercises().map(|exercise| Line::text(&exercise.label).width()).max().unwrap_or(0);
         self.units.push(Unit {
@@ -145,7 +139,7 @@ impl Course {
     /// For homework, the file to hand in and whether the sheet allows help.
     pub fn homework(&self, address: Address) -> Option<(PathBuf, bool)> {
         let homework = self.units[address.unit].homework.as_ref()?;
-        Some((homework.workbook.path.clone()?, homework.hints))
+        Some((homework.workbook.path.clone()?, homework.exercises.hints))
     }
 
     /// Where an open sheet sets a sequent, in whatever logic.
@@ -167,9 +161,13 @@ impl Course {
             .then_some(problem)
     }
 
+    pub fn exercises(&self, unit: usize) -> Option<&Arc<Sheet>> {
+        Some(&self.units.get(unit)?.homework.as_ref()?.exercises)
+    }
+
     /// How many lines of a unit's sheet are no sequents.
     pub fn unread_lines(&self, unit: usize) -> usize {
-        self.units[unit].homework.as_ref().map_or(0, |homework| homework.unread_lines)
+        self.exercises(unit).map_or(0, |sheet| sheet.exercises().count() - sheet.problems().count())
     }
 
     /// The answers file that a unit's exercises are filed in.

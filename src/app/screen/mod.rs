@@ -8,6 +8,7 @@ mod frame;
 mod machine;
 mod map;
 mod practice;
+mod review;
 mod study;
 mod welcome;
 mod why;
@@ -15,6 +16,7 @@ mod workbench;
 
 pub use course::Course;
 pub use practice::{Practice, TreeEditor};
+pub use review::Review;
 pub use study::Study;
 pub use welcome::Welcome;
 pub use workbench::Workbench;

@@ -34,7 +34,7 @@ impl Class {
 
     fn marks(&self) -> Vec<Mark> {
         let sheet = Sheet::read(SHEET, <_>::default(), <_>::default(), &crate::testing::budget()).unwrap();
-        Grader::new(&sheet, Limits::default())
+        Grader::new(&sheet, Limits::default(), &crate::testing::budget())
             .grade(&self.answers(), false, &[])
             .iter()
             .map(|graded| graded.mark)
@@ -173,7 +173,7 @@ fn with_hints_off_nothing_is_offered() {
 #[test]
 fn what_was_typed_by_hand_is_never_lost() {
     let class = Class::new(SHEET);
-    class.type_answers("Name: me\n\n== two\nworlds o\nno idea how to go on\n\n== seven\nnot on the sheet\n");
+    class.type_answers("Name: me\n\n== two\nworlds o\nno idea how to go on\nnormal o\n\n== seven\nnot on the sheet\n");
     let mut driver = class.open();
     driver.keys("Down Enter").shows("cannot be opened").keys("R +");
     class.type_answers(
@@ -226,4 +226,19 @@ fn practice_never_runs_out() {
         .keys("Enter")
         .shows("0 of 12 solved");
     driver.keys("Down Enter").shows("Prove or refute it").hides("provable");
+}
+
+#[test]
+fn a_class_opens_beside_its_sheet_and_no_key_changes_a_file() {
+    let class = Class::new(SHEET);
+    let folder = class.0.path().join("in");
+    let answers = "== one\n1 | a hyp\n2 a -> b ->I 1-1\n";
+    fs::create_dir(&folder).unwrap();
+    fs::write(folder.join("ann.txt"), answers).unwrap();
+    let mut driver = class.open();
+    driver.keys("O").type_in(&folder.display().to_string()).keys("Enter").shows("1 student.");
+    driver.keys("Enter").shows("✗ line 2").keys("Enter d > h s Esc Esc").shows("0 of 3 solved");
+    driver.keys("O").type_in(&folder.join("ann.txt").display().to_string()).keys("Enter").shows("read only");
+    assert_eq!(fs::read_to_string(folder.join("ann.txt")).unwrap(), answers);
+    assert!(!class.0.path().join("week1.answers.txt").exists());
 }

@@ -4,6 +4,7 @@ mod html;
 mod latex;
 mod svg;
 mod tex_escape;
+pub mod tsv;
 
 use tex_escape::Escaper;
 
@@ -218,7 +219,7 @@ impl Export<'_> {
         }
     }
 
-    fn tableau(&self, tableau: &TableauDraft) -> Result<Vec<Block>, Refused> {
+    pub fn tableau(&self, tableau: &TableauDraft) -> Result<Vec<Block>, Refused> {
         let lines = tableau.steps().iter().flat_map(|step| step.branches.iter().flatten());
         let formulas = lines.filter_map(|line| line.signed());
         self.within_limit(
@@ -301,7 +302,7 @@ impl Export<'_> {
         self.listing(listing)
     }
 
-    fn listing(&self, listing: Listing) -> Result<Vec<Block>, Refused> {
+    pub fn listing(&self, listing: Listing) -> Result<Vec<Block>, Refused> {
         let widest = listing
             .entries
             .iter()

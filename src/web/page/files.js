@@ -5,16 +5,18 @@ const blankPage = document.documentElement.cloneNode(true);
 for (const added of blankPage.querySelectorAll(':is(script, style, link, iframe):not([data-own])')) added.remove();
 
 function listenToFiles(send) {
-  const MOST_BYTES = 64 << 20;
+  const isZip = (name) => /\.zip$/i.test(name);
   const take = async (files) => {
     const read = [];
     for (const file of files) {
-      const bytes = file.size > MOST_BYTES ? null : await file.arrayBuffer().catch(() => null);
-      const cause = file.size > MOST_BYTES ? 'it is longer than the limit of 64 MiB' : 'it cannot be read as a file';
+      const mebibytes = isZip(file.name) ? 256 : 64;
+      const isTooLong = file.size > mebibytes << 20;
+      const bytes = isTooLong ? null : await file.arrayBuffer().catch(() => null);
+      const cause = isTooLong ? `it is longer than the limit of ${mebibytes} MiB` : 'it cannot be read as a file';
       read.push(bytes ? { file: file.name, bytes } : { complain: `${file.name}: ${cause}.` });
     }
     // Answers need their sheet first, and a file that opens would clear a complaint.
-    const rank = (input) => (input.complain ? 2 : Number(input.file.includes('.answers')));
+    const rank = (input) => (input.complain ? 2 : Number(input.file.includes('.answers') || isZip(input.file)));
     for (const input of read.sort((one, other) => rank(one) - rank(other))) send(input);
   };
   const picker = element('picker');
@@ -38,10 +40,10 @@ function listenToFiles(send) {
   });
 }
 
-function download({ name, text }) {
+function download(name, content) {
   const link = document.createElement('a');
   // With a type of text, some browsers would add an ending of their own.
-  link.href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -75,8 +77,9 @@ async function copy(text, send) {
 }
 
 async function carryOut(request, send) {
-  if (request.download) download(request.download);
-  if (request.savePage) download({ name: request.savePage[0], text: pageWith(request.savePage[1]) });
+  if (request.download) download(request.download.name, request.download.text);
+  if (request.downloadBytes) download(request.downloadBytes[0], new Uint8Array(request.downloadBytes[1]));
+  if (request.savePage) download(request.savePage[0], pageWith(request.savePage[1]));
   if ('pickFile' in request) element('picker').click();
   if ('copy' in request) await copy(request.copy, send);
   if (request.copyLink && await copy(`${location.href.split('#')[0]}#${request.copyLink}`, send) && location.protocol === 'file:') {

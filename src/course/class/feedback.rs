@@ -1,0 +1,227 @@
+//! What goes back to a student: each answer, its result, and what is wrong with it. It gives no solution away.
+
+use rustc_hash::FxHashSet;
+
+use super::files::{HandedFile, file_name};
+use super::gradebook::{Entry, Gradebook};
+use super::student::Student;
+use crate::budget::{Budget, Limits};
+use crate::course::{Graded, Mark, Work, WorkKind};
+use crate::render::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
+use crate::report::Checked;
+use crate::syntax::{Charset, Problem};
+use crate::typed::{Model, Sketch, without_prose};
+
+const ENDING: &str = ".feedback.txt";
+const FIRST_WORDS: &str = "Feedback for ";
+
+/// So that feedback which lies among the answers is not graded.
+pub(super) fn is_feedback(file: &HandedFile) -> bool {
+    file.name().ends_with(ENDING) && file.text().is_some_and(|text| text.starts_with(FIRST_WORDS))
+}
+
+impl Mark {
+    pub fn tone(self) -> Tone {
+        match self {
+            Self::Correct => Tone::Good,
+            Self::Invalid => Tone::Bad,
+            _ => Tone::Unsure,
+        }
+    }
+}
+
+impl Gradebook {
+    /// One for each student. No two are alike, even where case does not count.
+    pub fn feedback_names(&self) -> Vec<String> {
+        let mut taken = FxHashSet::default();
+        let mut names = Vec::new();
+        for student in &self.students {
+            let stem = file_name(&student.name);
+            let mut name = stem.clone();
+            for number in 2.. {
+                if taken.insert(name.to_lowercase()) {
+                    break;
+                }
+                name = format!("{stem} ({number})");
+            }
+            names.push(name + ENDING);
+        }
+        names
+    }
+
+    pub fn headline(&self, student: &Student) -> Line {
+        let tally = format!("{} of {} correct", self.total(student), self.labels().count());
+        Line::new(format!("{FIRST_WORDS}{}, on {}: {tally}", student.name, self.sheet_name), Tone::Heading)
+    }
+
+    pub fn feedback_text(
+        &self,
+        student: &Student,
+        charset: Charset,
+        limits: Limits,
+        whole: &Budget,
+    ) -> String {
+        let blocks = self.feedback(student, charset, Export::WIDTH, limits, whole);
+        Export::plain(Format::Text, charset, self.headline(student), blocks)
+            .unwrap_or_else(|Refused(cause)| cause)
+    }
+
+    pub fn feedback(
+        &self,
+        student: &Student,
+        charset: Charset,
+        width: usize,
+        limits: Limits,
+        whole: &Budget,
+    ) -> Vec<Block> {
+        let mut blocks = Vec::new();
+        if !student.notes.is_empty() {
+            let note = |note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text);
+            blocks.push(Block::Prose(student.notes.iter().map(note).collect()));
+        }
+        let first = student.files.first().map_or("", String::as_str);
+        let has_one_file = student.files.iter().all(|file| file == first);
+        let mut folders = first.rmatch_indices('/').map(|(at, _)| &first[..=at]);
+        let folder =
+            folders.find(|folder| student.files.iter().all(|file| file.starts_with(folder))).unwrap_or("");
+        for (entry, (_, problem)) in self.entries(student).zip(self.sheet.problems()) {
+            let export = Export {
+                problem,
+                view: View::Focused,
+                part: None,
+                format: Format::Text,
+                charset,
+                width,
+                limits,
+            };
+            let sequent = Notation::full(problem, charset).within(4 * width).sequent(&[]);
+            let heading = Line::text(format!("Exercise {}: ", entry.label)).then(&sequent);
+            blocks.push(Block::Heading(heading.toned(Tone::Heading)));
+            let mut answers: Vec<_> =
+                student.on_sheet().filter(|(graded, _)| graded.label == entry.label).collect();
+            let counts = |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
+            answers.sort_by_key(|(graded, _)| !counts(graded));
+            if !answers.iter().any(|(graded, _)| counts(graded)) {
+                blocks.push(Block::Paragraph(without_own_answer(&entry)));
+            }
+            let budget = limits.start_within(whole);
+            for (graded, file) in answers {
+                let lead = if counts(graded) { "" } else { "Another answer, which does not count: " };
+                let mut result = Line::text(lead).then(&result(graded));
+                if !has_one_file {
+                    result.push(format!(" ({})", &file[folder.len()..]), Tone::Faint);
+                }
+                blocks.push(Block::Paragraph(result));
+                blocks.extend(shown(graded, &export, &budget).unwrap_or_else(|| as_typed(graded)));
+            }
+        }
+        for (graded, file) in student.all().filter(|(graded, _)| graded.mark == Mark::NotOnSheet) {
+            let place = if graded.label.is_empty() {
+                format!("In {file}")
+            } else {
+                format!("Under \"{}\"", graded.label)
+            };
+            blocks.extend([Block::heading(place), Block::Paragraph(result(graded))]);
+            blocks.extend(as_typed(graded));
+        }
+        blocks
+    }
+}
+
+fn without_own_answer(entry: &Entry) -> Line {
+    let cause = match (entry.best, entry.mark) {
+        (Some(twin), _) => format!("exercise {} is the same, and its answer counts", twin.label),
+        (None, Some(_)) => "no answer was found, but a file could not be read".into(),
+        (None, None) => "no answer was found".into(),
+    };
+    Line::new(entry.word(), entry.mark.map_or(Tone::Unsure, Mark::tone))
+        .and(format!(": {cause}."), Tone::Text)
+}
+
+fn result(graded: &Graded) -> Line {
+    let word = Line::new(graded.mark.name(), graded.mark.tone());
+    let kind = if graded.answer.is_empty() { String::new() } else { format!(" {}", graded.answer) };
+    match graded.remarks().as_str() {
+        "" => word.and(format!("{kind}."), Tone::Text),
+        remarks => word.and(format!("{kind}: {remarks}."), Tone::Text),
+    }
+}
+
+/// `None` if it cannot be read, or is too long to lay out.
+fn shown(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Block>> {
+    const MOST_BYTES: usize = 1 << 20;
+    let text = &*without_prose(Some(&graded.work).filter(|work| work.len() <= MOST_BYTES)?);
+    let kind = WorkKind::of(text);
+    match Work::read_for(text, kind, export.problem, budget).ok()? {
+        Work::Fitch(script) if script.lines.is_empty() => Some(Vec::new()),
+        Work::Fitch(script) => export.listing(script.listing(&script.audit(budget).ok()?)).ok(),
+        Work::Countermodel(sketch) => Some([as_typed(graded), values(&sketch, export)].concat()),
+        Work::Saved(saved, left) => match saved.check_for(export.problem, &left).ok()? {
+            Checked::Theorem(theorem) => export.theorem(&theorem).ok(),
+            Checked::Unfinished(proof) => export.proof(&proof).ok(),
+            Checked::OpenTableau(draft) => export.tableau(&draft).ok(),
+            Checked::Refuted(..) | Checked::System(..) => Some(Vec::new()),
+        },
+    }
+}
+
+/// What a countermodel makes of each part of the sequent, whether or not that refutes it.
+fn values(sketch: &Sketch, export: &Export) -> Vec<Block> {
+    const MOST_PARTS: usize = 40;
+    let last_parts = |problem: &Problem| {
+        let parts = problem.visible_parts();
+        parts[parts.len().saturating_sub(MOST_PARTS)..].to_vec()
+    };
+    let width = export.width * 3 / 5;
+    let (words, rows) = match &sketch.model {
+        Model::Matrix { algebra, values, .. } => {
+            let problem = &sketch.problem;
+            let Ok(values) = algebra.evaluate(problem, |atom| values.get(&atom).copied()) else {
+                return Vec::new();
+            };
+            let notation = Notation::full(problem, export.charset).within(width);
+            let mut rows = vec![["formula", "value", "since"].map(Line::faint).to_vec()];
+            for id in last_parts(problem) {
+                rows.push(why::matrix::evaluation(algebra, &values, id, &notation));
+            }
+            ("The values that it gives, with * on those that are designated:", rows)
+        }
+        Model::Frame { worlds, names } => {
+            let problem = sketch.problem.as_one_formula();
+            let Some(values) = worlds.values(&problem) else { return Vec::new() };
+            let notation = Notation::full(&problem, export.charset).within(width);
+            let header = names.iter().map(|name| Line::new(name, Tone::Rule));
+            let mut rows = vec![[Line::faint("formula")].into_iter().chain(header).collect()];
+            for id in last_parts(&problem) {
+                let value = |world: usize| {
+                    if values[id] >> world & 1 == 1 {
+                        Line::new("true", Tone::Good)
+                    } else {
+                        Line::new("false", Tone::Bad)
+                    }
+                };
+                rows.push([notation.formula(id)].into_iter().chain((0..names.len()).map(value)).collect());
+            }
+            ("The values that it gives at each world:", rows)
+        }
+    };
+    vec![Block::Paragraph(Line::text(words)), Block::Table(rows)]
+}
+
+/// Its lines, with a cross at the one that the cause names.
+fn as_typed(graded: &Graded) -> Vec<Block> {
+    const MOST_LINES: usize = 60;
+    const WIDEST: usize = 200;
+    let work = graded.work.trim_end();
+    let row = |(line, number): (&str, usize)| {
+        let start: String = line.chars().take(2 * WIDEST).collect();
+        let cross = if graded.cause.starts_with(&format!("line {number}:")) { " ✗" } else { "" };
+        let typed = Line::text(start).clipped(WIDEST, Charset::Unicode);
+        Line::faint(format!("{number:>2}  ")).then(&typed).and(cross, Tone::Bad)
+    };
+    let mut lines: Vec<_> = work.lines().zip(1..).take(MOST_LINES).map(row).collect();
+    if work.lines().count() > MOST_LINES {
+        lines.push(Line::faint("…"));
+    }
+    if lines.is_empty() { Vec::new() } else { vec![Block::Lines(lines)] }
+}

@@ -1,0 +1,13 @@
+//! A class's work: from the files that were handed in, to the people, their marks and their feedback.
+
+mod feedback;
+mod files;
+mod gradebook;
+mod gradescope;
+mod roster;
+mod student;
+mod systems;
+
+pub use files::{Collection, Content, HandedFile, file_name, foreign_by_name, foreign_by_start, is_hidden};
+pub use gradebook::{Detail, Gradebook};
+pub use student::Student;

@@ -1,0 +1,195 @@
+//! The text of an RTF file, which is what TextEdit and WordPad save unless they are told otherwise.
+
+use encoding_rs::Encoding;
+use rustc_hash::FxHashMap;
+
+pub const START: &[u8] = b"{\\rtf";
+
+/// Groups that hold none of the document's text.
+const APPARATUS: &str = "fonttbl colortbl stylesheet info pict object listtable listoverridetable header headerl \
+    headerr headerf footer footerl footerr footerf footnote fldinst NeXTGraphic";
+
+/// What a group inherits.
+#[derive(Clone, Copy)]
+struct Group {
+    is_text: bool,
+    font: i32,
+    /// How many characters follow a `\u`, for readers that know no Unicode.
+    stand_ins: usize,
+}
+
+struct Reader<'a> {
+    rest: &'a [u8],
+    group: Group,
+    outer: Vec<Group>,
+    code_page: &'static Encoding,
+    fonts: FxHashMap<i32, &'static Encoding>,
+    /// Not decoded yet, since a character may take two.
+    bytes: Vec<u8>,
+    units: Vec<u16>,
+    to_skip: usize,
+}
+
+/// A damaged file gives the text that it still has.
+pub fn text_of(rtf: &[u8]) -> String {
+    let mut reader = Reader {
+        rest: rtf,
+        group: Group { is_text: true, font: 0, stand_ins: 1 },
+        outer: Vec::new(),
+        code_page: encoding_rs::WINDOWS_1252,
+        fonts: FxHashMap::default(),
+        bytes: Vec::new(),
+        units: Vec::new(),
+        to_skip: 0,
+    };
+    reader.read();
+    String::from_utf16_lossy(&reader.units)
+}
+
+impl<'a> Reader<'a> {
+    fn read(&mut self) {
+        const DEEPEST: usize = 10_000;
+        while let Some(&byte) = self.take(1).first() {
+            match byte {
+                b'{' if self.outer.len() == DEEPEST => break,
+                b'{' => self.outer.push(self.group),
+                b'}' => {
+                    self.decode();
+                    self.to_skip = 0;
+                    self.group = self.outer.pop().unwrap_or(self.group);
+                }
+                b'\\' if self.rest.first().is_some_and(u8::is_ascii_alphabetic) => self.control_word(),
+                b'\\' => self.control_sign(),
+                b'\r' | b'\n' | 0 => {}
+                _ => self.push_byte(byte),
+            }
+        }
+        self.decode();
+    }
+
+    fn take(&mut self, count: usize) -> &'a [u8] {
+        let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn take_while(&mut self, is_wanted: fn(&u8) -> bool) -> &'a str {
+        let count = self.rest.iter().take_while(|byte| is_wanted(byte)).count();
+        str::from_utf8(self.take(count)).unwrap_or("")
+    }
+
+    fn take_if(&mut self, byte: u8) -> bool {
+        self.rest.first() == Some(&byte) && !self.take(1).is_empty()
+    }
+
+    fn control_sign(&mut self) {
+        match self.take(1) {
+            b"'" => {
+                let digits = str::from_utf8(self.take(2)).unwrap_or("");
+                self.push_byte(u8::from_str_radix(digits, 16).unwrap_or(b'?'));
+            }
+            b"*" => {
+                self.decode();
+                self.group.is_text = false;
+            }
+            b"\n" | b"\r" => self.push('\n' as u16),
+            b"~" => self.push_byte(b' '),
+            b"_" => self.push_byte(b'-'),
+            &[byte @ (b'\\' | b'{' | b'}')] => self.push_byte(byte),
+            _ => {}
+        }
+    }
+
+    fn control_word(&mut self) {
+        self.decode();
+        let word = self.take_while(u8::is_ascii_alphabetic);
+        let is_negative = self.rest.get(1).is_some_and(u8::is_ascii_digit) && self.take_if(b'-');
+        let size: i32 = self.take_while(u8::is_ascii_digit).parse().unwrap_or(0);
+        self.take_if(b' ');
+        match word {
+            "par" | "line" | "row" | "page" | "sect" => self.push('\n' as u16),
+            "tab" | "cell" | "emspace" | "enspace" => self.push(' ' as u16),
+            "endash" => self.push('–' as u16),
+            "emdash" => self.push('—' as u16),
+            "lquote" | "rquote" => self.push('\'' as u16),
+            "ldblquote" | "rdblquote" => self.push('"' as u16),
+            "u" => {
+                self.push(if is_negative { -size } else { size } as u16);
+                self.to_skip = self.group.stand_ins;
+            }
+            "uc" => self.group.stand_ins = size as usize,
+            "f" => self.group.font = size,
+            "fcharset" => self.fonts.extend(charset(size).map(|encoding| (self.group.font, encoding))),
+            "ansicpg" => {
+                self.code_page =
+                    Encoding::for_label(format!("windows-{size}").as_bytes()).unwrap_or(self.code_page);
+            }
+            "bin" => _ = self.take(size as usize),
+            _ if APPARATUS.split(' ').any(|name| name == word) => self.group.is_text = false,
+            _ => {}
+        }
+    }
+
+    fn push_byte(&mut self, byte: u8) {
+        if self.to_skip > 0 {
+            self.to_skip -= 1;
+        } else if self.group.is_text {
+            self.bytes.push(byte);
+        }
+    }
+
+    fn push(&mut self, unit: u16) {
+        self.decode();
+        // TextEdit has line ends of its own, and Word takes these signs from the fonts Symbol and Wingdings.
+        let meant = match unit {
+            0x2028 | 0x2029 => '\n' as u16,
+            0xF0AE | 0xF0E0 => '→' as u16,
+            0xF0AB => '↔' as u16,
+            0xF0D8 => '¬' as u16,
+            0xF0D9 => '∧' as u16,
+            0xF0DA => '∨' as u16,
+            _ => unit,
+        };
+        if self.group.is_text {
+            self.units.push(meant);
+        }
+    }
+
+    fn decode(&mut self) {
+        let encoding = self.fonts.get(&self.group.font).unwrap_or(&self.code_page);
+        self.units.extend(encoding.decode_without_bom_handling(&self.bytes).0.encode_utf16());
+        self.bytes.clear();
+    }
+}
+
+/// WordPad writes → and ∧ in whichever font has them, often a Japanese one.
+fn charset(number: i32) -> Option<&'static Encoding> {
+    Some(match number {
+        77 => encoding_rs::MACINTOSH,
+        128 => encoding_rs::SHIFT_JIS,
+        129 => encoding_rs::EUC_KR,
+        134 => encoding_rs::GBK,
+        136 => encoding_rs::BIG5,
+        161 => encoding_rs::WINDOWS_1253,
+        204 => encoding_rs::WINDOWS_1251,
+        238 => encoding_rs::WINDOWS_1250,
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_editor_gives_the_text_that_was_typed() {
+        let mac = "{\\rtf1\\ansi\\ansicpg1252\\cocoartf2761\n{\\fonttbl\\f0\\fswiss\\fcharset0 Helvetica;}\n\
+            {\\colortbl;\\red255\\green255\\blue255;}{\\*\\expandedcolortbl;;}\n\\pard\\tx566\\f0\\fs24 \\cf0 == 1\\\n\
+            \\'acp \\uc0\\u8594  \\{q\\}\\u8232 \\u55349 \\u56413 }";
+        let windows = "{\\rtf1\\ansi{\\fonttbl{\\f0\\fnil Calibri;}{\\f1\\fnil\\fcharset128 MS Gothic;}}\r\n\
+            {\\*\\generator Riched20}\\uc1\\pard\\f0 == 1\\par\r\n\\'acp \\f1\\'81\\'a8\\f0  \\{q\\}\\line \
+            \\u-10187?\\u-9123\\'3f{\\pict\\bin2 }}}}\0";
+        assert_eq!(text_of(mac.as_bytes()), "== 1\n¬p → {q}\n𝑝");
+        assert_eq!(text_of(windows.as_bytes()), "== 1\n¬p → {q}\n𝑝");
+    }
+}

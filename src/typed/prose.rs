@@ -1,0 +1,90 @@
+//! Sentences that people write above and below an answer.
+
+use std::borrow::Cow;
+
+use super::line::Parts;
+use super::names::rule_named;
+use super::script::HEADLINES;
+use super::{comment_of, is_statement};
+use crate::syntax::{Equivalence, Formulas, read_typed};
+
+/// At either end.
+const MOST_LINES: usize = 20;
+const MOST_BYTES: usize = 2_000;
+
+/// The answer with such lines as comments. It is borrowed just if it has none. Prose alone is no answer, and stays.
+pub fn without_prose(text: &str) -> Cow<'_, str> {
+    let content = || {
+        let lines = text.lines().map(|line| comment_of(line).0.trim()).enumerate();
+        lines.filter(|(_, line)| !line.is_empty() && !HEADLINES.iter().any(|start| line.starts_with(start)))
+    };
+    let Some((start, first)) = content().take(MOST_LINES).find(|(_, line)| is_work(line)) else {
+        return text.into();
+    };
+    // Above a line 1, a copy of the question is no step either.
+    let is_beginning =
+        first.starts_with('{') || (first.len() <= MOST_BYTES && Parts::of(first).number == Some(1));
+    let mut prose: Vec<_> = content().take_while(|&(place, _)| place < start).collect();
+    if !is_beginning && !prose.iter().all(|(_, line)| is_prose(line)) {
+        prose.clear();
+    }
+    let last = text.lines().count().saturating_sub(1);
+    let upward = text.lines().rev().map(|line| comment_of(line).0.trim()).zip((start..=last).rev());
+    let upward = upward.filter(|(line, _)| !line.is_empty()).take(MOST_LINES);
+    let below = upward.take_while(|(line, _)| is_prose(line) && !is_work(line));
+    prose.extend(below.map(|(line, place)| (place, line)));
+    if prose.is_empty() {
+        return text.into();
+    }
+    let lead = |place| if prose.iter().any(|&(known, _)| known == place) { "# " } else { "" };
+    text.lines().enumerate().flat_map(|(place, line)| [lead(place), line, "\n"]).collect()
+}
+
+fn is_work(line: &str) -> bool {
+    if line.len() > MOST_BYTES || line.starts_with('{') {
+        return true;
+    }
+    let parts = Parts::of(line);
+    let is_formula = || read_typed(parts.formula, &mut Formulas::new(true), Equivalence::Fusion).is_ok();
+    let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);
+    parts.number.is_some()
+        || parts.bars > 0
+        || (rule_named(parts.rule).is_some() && is_formula())
+        || (is_statement(line) && !is_sentence)
+}
+
+fn is_prose(line: &str) -> bool {
+    let is_one_word = !line.contains(' ') && words(line).any(|word| word.len() > 2);
+    line.starts_with(char::is_alphabetic) && (words(line).count() >= 2 || is_one_word || line.ends_with(':'))
+}
+
+/// Those of two letters or more.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let bare = line.split_whitespace().map(|word| word.trim_end_matches(['.', ',', ':', ';', '!', '?']));
+    bare.filter(|word| word.chars().count() > 1 && word.chars().all(char::is_alphabetic))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prose_becomes_comments_and_no_step_does() {
+        for (text, lines) in [
+            ("Here is my proof: / 1 | p hyp / 2 p -> p ->I 1-1 / QED", 2),
+            ("p -> p / 1 | p hyp", 1),
+            ("I assume p -> q and use modus ponens / p -> q premise", 1),
+            ("This one is not a theorem. / matrix RM3 / value p: 1", 1),
+            ("True in every row, but no theorem. / worlds o a", 1),
+            ("Saved from the program / {\"format\": 1}", 1),
+            ("provable in R: p -> p / 1 | p hyp", 0),
+            ("rain premise / rain | snow orI 1", 0),
+            ("p hpy / p -> p ->I 1-1", 0),
+            ("matrx RM3 / value p: 1", 0),
+            ("1 | p hyp / and so on / 2 p -> p ->I 1-1", 0),
+            ("I could not do this one.", 0),
+        ] {
+            assert_eq!(without_prose(&text.replace(" / ", "\n")).matches('#').count(), lines, "{text}");
+        }
+    }
+}
