@@ -171,6 +171,8 @@ fn an_outer_folder_is_no_student_and_what_was_assumed_can_be_overruled() {
 
     let sections = [("x/ann.txt", FIRST), ("x/bo.txt", SECOND), ("y/ann.txt", BOTH)];
     assert!(totals(&sections, &[]).1.contains("if \"x\" holds several students, add --depth 2"));
+    let wrapped = [("w/x/ann.txt", FIRST), ("w/x/bo.txt", SECOND), ("w/y/ann.txt", BOTH)];
+    assert!(totals(&wrapped, &[]).1.contains("if \"x\" holds several students, add --depth 3"));
     assert_eq!(totals(&sections, &["--depth", "2"]).0, "x/ann 1, x/bo 1, y/ann 2");
 }
 
@@ -200,6 +202,31 @@ fn what_cannot_be_read_is_named_and_is_not_missing() {
         rows.len() == 6 && rows.iter().zip(expected).all(|(row, start)| row.starts_with(start)),
         "{rows:#?}"
     );
+}
+
+#[test]
+fn a_slip_in_a_heading_costs_no_answer_and_is_noted() {
+    for heading in ["= 2", "# 2", "2.", "Question 2"] {
+        let (rows, _) = rows(&[("ann.txt", BOTH.replace("== 2", heading))], &[]);
+        assert_eq!(rows, ["ann|correct|correct|2|a heading without == was taken for 2"]);
+    }
+    assert_eq!(
+        totals(&[("ann.txt", &BOTH.replace("==", "#")), ("bo.txt", &BOTH.replace("== ", "== #"))], &[]).0,
+        "ann 2, bo 2"
+    );
+    // A proof's line that is still empty is no heading, and neither is a comment within a right answer.
+    assert_eq!(
+        rows(&[("ann.txt", "== 1\n1 | a hyp\n2.\n3 a -> a ->I 1-1")], &[]).0,
+        ["ann|invalid|missing|0|"]
+    );
+    assert_eq!(totals(&[("ann.txt", &SECOND.replace("value b", "# 1\nvalue b"))], &[]).0, "ann 1");
+}
+
+#[test]
+fn what_was_typed_into_a_course_site_is_graded() {
+    let html =
+        format!("<html><title>== 2</title><p>{}</p>", FIRST.replace('>', "&gt;").replace('\n', "<br />"));
+    assert_eq!(totals(&[("Ann_1_assignsubmission_onlinetext_/onlinetext.html", &html)], &[]).0, "Ann 1");
 }
 
 #[test]

@@ -61,9 +61,9 @@ impl Help {
 
 impl Entry {
     fn label(&self) -> String {
-        let label = comment_of(&self.header)
-            .0
-            .trim_matches(|sign: char| sign == '=' || sign == '\u{FEFF}' || sign.is_whitespace());
+        let is_frame = |sign: char| "=#\u{FEFF}".contains(sign) || sign.is_whitespace();
+        // In `== #1` there is no comment.
+        let label = comment_of(self.header.trim_start_matches(is_frame)).0.trim_end_matches(is_frame);
         printable(&label.replace('\u{A0}', " ")).into_owned()
     }
 }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::label::LabelIndex;
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::budget::{Budget, Limits};
@@ -10,7 +12,9 @@ use crate::decide::Verdict;
 use crate::kernel::{FitchRule, Rejection};
 use crate::report::{Checked, Fault, Saved};
 use crate::syntax::{Dialect, Problem};
-use crate::typed::{Directives, Script, Sketch, directive, is_blank, without_prose};
+use crate::typed::{
+    Directives, Script, Sketch, begins_an_answer, directive, is_blank, is_only_prose, without_prose,
+};
 
 const MOST_SHOWN_OF_A_LABEL: usize = 200;
 const PROSE: &str = "prose around the answer was passed over";
@@ -51,6 +55,8 @@ pub struct Graded {
     pub cause: String,
     pub help: Help,
     pub has_prose: bool,
+    /// Whether its label stood on a line without `==`.
+    pub has_loose_heading: bool,
     /// The answer as it was handed in.
     pub work: String,
 }
@@ -64,6 +70,7 @@ impl Graded {
             cause: cause.to_string(),
             help: Help::default(),
             has_prose: false,
+            has_loose_heading: false,
             work: String::new(),
         }
     }
@@ -114,6 +121,47 @@ impl<'a> Grader<'a> {
     /// One entry for each answer in a file, or none if it is no kind of answer. `earlier` has what the same
     /// student has handed in so far.
     pub fn grade(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
+        let graded = self.as_typed(text, is_named_json, earlier);
+        if !graded.is_empty() && graded.iter().all(|graded| graded.mark == Mark::Correct) {
+            return graded;
+        }
+        let Some((mended, labels)) = self.with_headings(text) else { return graded };
+        let mut again = self.as_typed(&mended, false, earlier);
+        for graded in &mut again {
+            graded.has_loose_heading = labels.contains(&graded.label.as_str());
+        }
+        let earned = |all: &[Graded]| all.iter().filter(|graded| graded.mark == Mark::Correct).count();
+        if earned(&again) >= earned(&graded) { again } else { graded }
+    }
+
+    /// The text with `==` before each line such as `= 2`, `# 2` or `Question 2`, and those labels. Such a line counts
+    /// only if no other has its label, and an answer begins below it.
+    fn with_headings(&self, text: &str) -> Option<(String, Vec<&'a str>)> {
+        const LONGEST: usize = 60;
+        let place_of =
+            |typed: &str| if let [place] = *self.labels.candidates(typed) { Some(place) } else { None };
+        let mut taken: FxHashSet<_> =
+            Answers::read(text).ok()?.all().filter_map(|(typed, _)| place_of(&typed)).collect();
+        let mut mended = String::new();
+        let mut labels = Vec::new();
+        let mut rest = text;
+        for line in text.split_inclusive('\n') {
+            rest = &rest[line.len()..];
+            let typed =
+                Some(line.trim().trim_matches(['=', '#', '*', ' '])).filter(|typed| typed.len() <= LONGEST);
+            match typed.and_then(place_of).filter(|place| !taken.contains(place) && begins_an_answer(rest)) {
+                Some(place) => {
+                    taken.insert(place);
+                    labels.push(self.exercises[place].0);
+                    mended += &format!("== {}\n", self.exercises[place].0);
+                }
+                None => mended += line,
+            }
+        }
+        (!labels.is_empty()).then_some((mended, labels))
+    }
+
+    fn as_typed(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
         let answers = match Answers::read(text) {
             Ok(answers) => answers,
             Err(cause) => return vec![Graded::new(Mark::Invalid, cause)],
@@ -198,6 +246,10 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     let mut answer = match kind {
         None if is_blank(text) => {
             return Graded { help, ..Graded::new(Mark::Incomplete, "it is blank") };
+        }
+        None if is_only_prose(text) => {
+            let cause = "it is only prose; an answer is a proof or a countermodel";
+            return Graded { help, ..Graded::new(Mark::Invalid, cause) };
         }
         Some(WorkKind::Countermodel) => "refutation",
         Some(WorkKind::Fitch) => "proof",

@@ -134,13 +134,16 @@ pub fn loose(label: &str) -> String {
 /// Also without a word such as `Q` or `Exercise` before its number, and with one kind of gap between its parts.
 pub fn bare(label: &str) -> String {
     const LEADS: &str = "q qu question ex exercise prob problem task no nr number answer";
-    let signs: Vec<char> = loose(label).chars().collect();
+    let signs: Vec<char> = loose(label.split(": ").next().unwrap_or("")).chars().collect();
     let is_gap = |sign: char| sign.is_whitespace() || "()[].:_-".contains(sign);
     let runs = signs
         .chunk_by(|&one, &next| one.is_ascii_digit() == next.is_ascii_digit() && is_gap(one) == is_gap(next));
     let mut parts: Vec<String> = runs.filter(|run| !is_gap(run[0])).map(String::from_iter).collect();
     if parts.len() > 1 && LEADS.split(' ').any(|lead| lead == parts[0]) {
         parts.remove(0);
+    }
+    for part in parts.iter_mut().filter(|part| part.len() == 2 && part.starts_with('0')) {
+        part.remove(0);
     }
     parts.join(" ")
 }
@@ -154,7 +157,8 @@ mod tests {
         let index = LabelIndex::new(["1", "q2", "3", "4(a)", "5", "Q5", "1.2", "12", "p'"].into_iter());
         for (typed, places) in [
             ("Q1", &[0][..]),
-            ("2", &[1]),
+            ("02", &[1]),
+            ("1: p -> p", &[0]),
             ("(3)", &[2]),
             ("3.", &[2]),
             ("Exercise 3:", &[2]),

@@ -24,6 +24,6 @@ pub use hint::Hint;
 pub use limits::{MAX_TYPED_BYTES, check_length};
 pub use line::{ScriptLine, is_fitch_line};
 pub use offer::{Edit, Offer};
-pub use prose::without_prose;
+pub use prose::{begins_an_answer, is_only_prose, without_prose};
 pub use script::Script;
 pub use sketch::{Model, Sketch, is_statement};

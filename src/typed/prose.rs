@@ -6,7 +6,7 @@ use super::line::Parts;
 use super::names::rule_named;
 use super::script::HEADLINES;
 use super::{comment_of, is_statement};
-use crate::syntax::{Equivalence, Formulas, read_typed};
+use crate::syntax::{Dialect, Equivalence, Formulas, read, read_typed};
 
 /// At either end.
 const MOST_LINES: usize = 20;
@@ -21,11 +21,10 @@ pub fn without_prose(text: &str) -> Cow<'_, str> {
     let Some((start, first)) = content().take(MOST_LINES).find(|(_, line)| is_work(line)) else {
         return text.into();
     };
-    // Above a line 1, a copy of the question is no step either.
-    let is_beginning =
-        first.starts_with('{') || (first.len() <= MOST_BYTES && Parts::of(first).number == Some(1));
     let mut prose: Vec<_> = content().take_while(|&(place, _)| place < start).collect();
-    if !is_beginning && !prose.iter().all(|(_, line)| is_prose(line)) {
+    // A copy of the question is no step either.
+    let is_question = |line: &str| is_statement(first) && read(line, Dialect::default()).is_ok();
+    if !is_first_line(first) && !prose.iter().all(|(_, line)| is_prose(line) || is_question(line)) {
         prose.clear();
     }
     let last = text.lines().count().saturating_sub(1);
@@ -38,6 +37,25 @@ pub fn without_prose(text: &str) -> Cow<'_, str> {
     }
     let lead = |place| if prose.iter().any(|&(known, _)| known == place) { "# " } else { "" };
     text.lines().enumerate().flat_map(|(place, line)| [lead(place), line, "\n"]).collect()
+}
+
+pub fn is_only_prose(text: &str) -> bool {
+    text.lines()
+        .map(|line| comment_of(line).0.trim())
+        .all(|line| line.is_empty() || (!is_work(line) && is_prose(line)))
+}
+
+/// Whether the first work in a text starts afresh, and does not go on with a numbered proof.
+pub fn begins_an_answer(text: &str) -> bool {
+    let first =
+        text.lines().take(MOST_LINES).map(|line| comment_of(line).0.trim()).find(|line| is_work(line));
+    first.is_some_and(|line| {
+        is_first_line(line) || (line.len() <= MOST_BYTES && Parts::of(line).number.is_none())
+    })
+}
+
+fn is_first_line(line: &str) -> bool {
+    line.starts_with('{') || (line.len() <= MOST_BYTES && Parts::of(line).number == Some(1))
 }
 
 fn is_work(line: &str) -> bool {
@@ -73,6 +91,7 @@ mod tests {
         for (text, lines) in [
             ("Here is my proof: / 1 | p hyp / 2 p -> p ->I 1-1 / QED", 2),
             ("p -> p / 1 | p hyp", 1),
+            ("p -> (q -> p) / matrix RM3", 1),
             ("I assume p -> q and use modus ponens / p -> q premise", 1),
             ("This one is not a theorem. / matrix RM3 / value p: 1", 1),
             ("True in every row, but no theorem. / worlds o a", 1),

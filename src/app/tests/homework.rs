@@ -173,7 +173,9 @@ fn with_hints_off_nothing_is_offered() {
 #[test]
 fn what_was_typed_by_hand_is_never_lost() {
     let class = Class::new(SHEET);
-    class.type_answers("Name: me\n\n== two\nworlds o\nno idea how to go on\nnormal o\n\n== seven\nnot on the sheet\n");
+    class.type_answers(
+        "Name: me\n\n== two\nworlds o\nno idea how to go on\nnormal o\n\n== seven\nnot on the sheet\n",
+    );
     let mut driver = class.open();
     driver.keys("Down Enter").shows("cannot be opened").keys("R +");
     class.type_answers(

@@ -79,6 +79,10 @@ impl Gradebook {
             let note = |note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text);
             blocks.push(Block::Prose(student.notes.iter().map(note).collect()));
         }
+        if student.answers.iter().any(|graded| graded.mark == Mark::Unreadable) {
+            let advice = "What can be graded is the file that germane saves, or plain text with a line such as == 1 above each answer.";
+            blocks.push(Block::Paragraph(Line::text(advice)));
+        }
         let first = student.files.first().map_or("", String::as_str);
         let has_one_file = student.files.iter().all(|file| file == first);
         let mut folders = first.rmatch_indices('/').map(|(at, _)| &first[..=at]);

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::markup::without_markup;
 use crate::course::Mark;
 use crate::syntax::printable;
 
 const PDF: &str = "a PDF file";
 const WORD: &str = "a Word file";
 const PICTURE: &str = "a picture";
-const PAGE: &str = "a web page";
 const ARCHIVE: &str = "an archive that germane does not open";
 
 /// A folder, a zip, or one student's file.
@@ -80,7 +80,10 @@ impl HandedFile {
     }
 
     pub fn read(&self) -> Content {
-        (self.read)()
+        match (self.read)() {
+            Content::Text(text) => Content::Text(without_markup(&text).unwrap_or(text)),
+            other => other,
+        }
     }
 
     pub(super) fn text(&self) -> Option<String> {
@@ -118,7 +121,7 @@ pub fn foreign_by_name(name: &str) -> Option<&'static str> {
         "doc" | "docx" => WORD,
         "odt" | "pages" => "a word processor's file",
         "png" | "jpg" | "jpeg" | "heic" | "gif" | "webp" | "tif" | "tiff" | "bmp" => PICTURE,
-        "html" | "htm" => PAGE,
+        "html" | "htm" => "a web page",
         "7z" | "rar" | "gz" | "tgz" | "tar" => ARCHIVE,
         _ => return None,
     })
@@ -130,7 +133,6 @@ pub fn foreign_by_start(bytes: &[u8]) -> Option<&'static str> {
         [0xD0, 0xCF, 0x11, 0xE0, ..] => WORD,
         [b'P', b'K', 3, 4, ..] => "a word processor's file or an archive",
         [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => PICTURE,
-        [b'<', b'!' | b'?', ..] | [b'<', b'h', b't', b'm', b'l', ..] => PAGE,
         _ => return None,
     })
 }

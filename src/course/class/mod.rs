@@ -4,6 +4,7 @@ mod feedback;
 mod files;
 mod gradebook;
 mod gradescope;
+mod markup;
 mod roster;
 mod student;
 mod systems;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::feedback::is_feedback;
-use super::files::{Collection, HandedFile, ending, foreign_by_name, stem};
+use super::files::{Collection, HandedFile, ending, stem};
 use super::systems::Export;
 use crate::course::{Answers, Grader};
 use crate::render::why::counted;
@@ -112,13 +112,9 @@ impl Reader<'_> {
             _ => (outer + 1, Some((format!("\"{folder}\" is one student's"), outer))),
         };
         let (mut roster, layout) = self.at_depth(collection, files, depth);
-        let is_crowded = |person: &Person| {
-            let deeper = person.files.iter().filter(|file| file.path.len() > depth);
-            deeper.clone().count() > 1 && !self.seem_one_students(&deeper.collect::<Vec<_>>(), depth)
-        };
-        let crowded = || roster.people.iter().find(|(_, person)| is_crowded(person));
-        roster.doubt = doubt
-            .or_else(|| crowded().map(|(name, _)| (format!("\"{name}\" holds several students"), depth + 1)));
+        let crowded = roster.people.iter().find(|(_, person)| self.seem_several_students(&person.files));
+        let crowded = crowded.map(|(name, _)| (format!("\"{name}\" holds several students"), depth + 1));
+        roster.doubt = crowded.or(doubt);
         (roster, layout)
     }
 
@@ -145,6 +141,14 @@ impl Reader<'_> {
             let has_ending = is_bundle || (is_file && file.name().contains('.'));
             let name = if has_ending { stem(&name).into() } else { name };
             roster.people.entry(name).or_default().files.push(file);
+        }
+        for name in roster.people.keys().cloned().collect::<Vec<_>>() {
+            let first =
+                name.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map(|(first, _)| first.trim());
+            if let Some(first) = first.filter(|first| roster.people.contains_key(*first)) {
+                let note = format!("this may be another copy by {first}, who has a row too");
+                roster.people.entry(name.clone()).or_default().notes.insert(note);
+            }
         }
         let layout = match (depth, outer) {
             _ if collection.is_one_file => "one file".into(),
@@ -178,26 +182,40 @@ impl Reader<'_> {
         self.labels(file).is_empty()
     }
 
+    /// Whether it has the name that germane gives, perhaps as a copy.
+    fn has_usual_name(&self, file: &HandedFile) -> bool {
+        let name = file.name().to_lowercase();
+        let rest = name.strip_prefix(&format!("{}.", self.sheet.to_lowercase())).unwrap_or(&name);
+        let rest = stem(rest).strip_prefix("answers").map(|rest| rest.replace("copy", ""));
+        rest.is_some_and(|rest| !rest.contains(char::is_alphabetic))
+    }
+
+    /// Answers files of different names, or in different folders.
+    fn seem_several_students(&self, files: &[HandedFile]) -> bool {
+        let mut owners = BTreeSet::new();
+        for file in files.iter().filter(|file| files.len() > 1 && has_labels(file)) {
+            owners.insert(&file.path[..file.path.len() - usize::from(self.has_usual_name(file))]);
+        }
+        owners.len() > 1
+    }
+
     /// One file, copies of one answers file, or a file of its own for each of several exercises.
     fn seem_one_students(&self, files: &[&HandedFile], depth: usize) -> bool {
-        let names = || files.iter().map(|file| file.name().to_lowercase());
-        let is_copy = |name: String| {
-            let rest = name.strip_prefix(&format!("{}.", self.sheet.to_lowercase())).unwrap_or(&name);
-            let rest = stem(rest).strip_prefix("answers").map(|rest| rest.replace("copy", ""));
-            rest.is_some_and(|rest| !rest.contains(char::is_alphabetic))
-        };
         if files.len() == 1 {
             return true;
         } else if files.iter().any(|file| file.path.len() > depth + 1) {
             return false;
-        } else if names().all(is_copy) {
+        } else if files.iter().all(|file| self.has_usual_name(file)) {
             return true;
         }
         let mut answered = BTreeSet::new();
         files.iter().all(|file| {
-            let text = file.text().filter(|_| foreign_by_name(file.name()).is_none());
-            let is_bare = |text: String| Answers::read(&text).is_ok_and(|read| read.all().next().is_none());
-            text.is_some_and(is_bare) && self.labels(file).into_iter().all(|label| answered.insert(label))
+            let is_single_answer = file.text().is_some() && !has_labels(file);
+            is_single_answer && self.labels(file).into_iter().all(|label| answered.insert(label))
         })
     }
+}
+
+fn has_labels(file: &HandedFile) -> bool {
+    file.text().is_some_and(|text| Answers::read(&text).is_ok_and(|answers| answers.all().next().is_some()))
 }

@@ -74,6 +74,7 @@ impl Student {
             listed("the answer was revealed for", labels(|graded| graded.help.revealed)),
             listed("hints were used for", labels(|graded| graded.help.hinted)),
             listed("prose was passed over in", labels(|graded| graded.has_prose)),
+            listed("a heading without == was taken for", labels(|graded| graded.has_loose_heading)),
             listed("a limit stopped the check of", labels(|graded| graded.mark == Mark::Unchecked)),
             listed("answered under no label of the sheet:", labels(|graded| graded.mark == Mark::NotOnSheet)),
         ];
