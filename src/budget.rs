@@ -9,6 +9,9 @@ use web_time::Instant;
 /// Work is counted in units of a few nanoseconds, and so alike on every machine. About so many take a millisecond.
 pub const MILLISECOND: u64 = 400_000;
 
+/// The most that anyone is kept waiting for something that they can do without, however long their timeout is.
+pub const PATIENCE: u64 = 2_000 * MILLISECOND;
+
 /// Why a computation ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -155,6 +158,10 @@ impl Budget {
     pub fn turn(&self, work: u64) -> Self {
         let last_work = self.signal.work.load(Relaxed).saturating_add(work).min(self.last_work);
         Self { last_work, ..self.clone() }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.signal.work.load(Relaxed)
     }
 
     pub fn count_work(&self, work: u64) {

@@ -27,6 +27,7 @@
 mod budget;
 
 mod history;
+mod solver;
 mod stack;
 
 mod syntax;

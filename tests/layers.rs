@@ -8,6 +8,7 @@ const LAYERS: &[&str] = &[
     "budget",
     "history",
     "stack",
+    "solver",
     "syntax",
     "kernel",
     "oracle",

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::args::{Common, Prove, ViewName};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
-use crate::budget::Budget;
+use crate::budget::{Budget, PATIENCE};
 use crate::course::{Kind, Work, WorkKind};
 use crate::decide::{Answer, Effort, answer, by_tableau, focus_fitch};
 use crate::explain::{Diagnosis, Explanation, Models, regrouped};
@@ -217,7 +217,7 @@ fn print_as_found(
             Err(cause) => Err(format!("the proof cannot be shown so: {cause}").into()),
         },
         Answer::Unprovable(refutation) => {
-            let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
+            let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
             let models = Models::of(problem, refutation, Reach::Any, budget);
             console.print_verdict(&export.text(&export.evidence(&models, refutation)))

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::args::{Batch, RowFormat};
 use super::pipeline::Printed;
-use crate::budget::{Budget, Limits};
+use crate::budget::{Budget, Limits, PATIENCE};
 use crate::course::{Exercise, SheetLine, SheetReader};
 use crate::decide::{Answer, Effort, Verdict, answer};
 use crate::explain::{Diagnosis, Explanation, Models, Reason, reason, regrouped};
@@ -116,6 +116,7 @@ impl<'a> Rows<'a> {
             None
         };
         let model = || {
+            let budget = &budget.turn(2 * PATIENCE);
             let frame = refutation
                 .filter(|_| problem.distributes())
                 .map(|known| Models::frame(problem, known, Reach::Any, budget));
@@ -133,7 +134,7 @@ impl<'a> Rows<'a> {
             _ = write!(row, "{}\t{verdict}\t{}", cell(label), problem.text(Charset::Ascii));
             if *explain {
                 let reason = refutation
-                    .and_then(|_| reason(problem, budget).ok()?)
+                    .and_then(|_| reason(problem, &budget.turn(2 * PATIENCE)).ok()?)
                     .map_or("", |(reason, _)| Reason::name(reason));
                 _ = write!(
                     row,
@@ -152,7 +153,7 @@ impl<'a> Rows<'a> {
             problem.shown(self.charset)
         );
         if refutation.is_some() {
-            let sentence = Diagnosis::new(problem, &budget.fraction(2)).sentence;
+            let sentence = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE)).sentence;
             _ = write!(row, "\n{}{}", " ".repeat(self.label_width + 13), self.charset.fit(&sentence));
             _ = model().map(|model| write!(row, " A countermodel has {} values.", model.algebra().size()));
         }

@@ -1,7 +1,7 @@
 //! The verdict on a goal that is met inside a proof, for marks, hints and dead ends.
 
 use super::methods::{Settled, settle};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, PATIENCE, Stop};
 use crate::kernel::{Calculus, Judgement, Proof};
 use crate::search::{Distributor, Effort, moves, prove};
 use crate::stack::grow;
@@ -26,7 +26,7 @@ pub fn judge(
             return Ok(Some(proof));
         }
         // No frame can tell that only the focus is at fault, but the moves under a focus are few.
-        if grow(|| every_move_fails(problem, goal, &budget.fraction(2))) == Ok(true) {
+        if grow(|| every_move_fails(problem, goal, &budget.fraction(2).turn(PATIENCE))) == Ok(true) {
             return Ok(None);
         }
     }

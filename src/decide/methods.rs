@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::schedule::{Method, Methods, schedule, take_turns};
 use super::undecided::Undecided;
-use crate::budget::{Budget, MILLISECOND, Meter, Stop};
+use crate::budget::{Budget, Meter, PATIENCE, Stop};
 use crate::kernel::{
     Certified, Compiled, Countermodel, Exhaustion, Frame, Judgement, Proof, Refutation, Rejection, Theorem,
     Validity, sugihara,
 };
-use crate::models::{FrameFinder, Reach, Search, four_values, frame_of_branch, resume_model};
+use crate::models::{FrameFinder, MatrixFinder, Reach, four_values, frame_of_branch};
 use crate::oracle::Oracle;
 use crate::search::{Deepening, Distributor, Effort, Evidence, Question, entailment};
 use crate::syntax::{Logic, Problem, Restriction};
@@ -60,7 +60,7 @@ pub fn settle(
         is_above_lr,
         oracle: question.as_ref().map(|question| (question, question.oracle())),
         frames: None,
-        matrices: Search::default(),
+        matrices: MatrixFinder::default(),
         distributor: None,
         deepening: None,
         tableaux: None,
@@ -95,7 +95,7 @@ struct Attempt<'a> {
     is_above_lr: bool,
     oracle: Option<(&'a Question, Oracle<'a>)>,
     frames: Option<FrameFinder>,
-    matrices: Search<Countermodel>,
+    matrices: MatrixFinder,
     distributor: Option<Distributor>,
     deepening: Option<Deepening>,
     tableaux: Option<TableauFinder>,
@@ -120,7 +120,7 @@ impl Methods for Attempt<'_> {
                 frames.up_to(smaller.unwrap_or(largest), beside)?.or(self.branch_frame.take()).map(refuted_by)
             }
             Method::Tableaux => self.find_tableau(beside)?,
-            Method::Matrices => self.find_matrix(beside)?,
+            Method::Matrices(largest) => self.find_matrix(largest, beside)?,
             Method::Spreading => self.distributor().spread(beside)?.map(Settled::Proof),
             Method::Lemmas => self.distributor().advance(beside)?.map(Settled::Proof),
             Method::Deepening => {
@@ -206,15 +206,17 @@ impl Attempt<'_> {
         Ok(self.branch_frame.take_if(|_| self.effort == Effort::Verdict).map(refuted_by))
     }
 
-    fn find_matrix(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
-        /// Where only the oracle could have proved it, this last try ends the wait.
-        const LAST_TURN: u64 = 2_000 * MILLISECOND;
-        if self.oracle.is_none() && !self.is_above_lr {
-            _ = resume_model(&mut self.matrices, self.sequent, Reach::Any, &turn.turn(LAST_TURN).fraction(5));
+    fn find_matrix(&mut self, largest: usize, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        // Where only the oracle could have proved it, this last try ends the wait.
+        let found = if self.oracle.is_none() && !self.is_above_lr {
+            self.matrices
+                .up_to(largest, self.sequent, Reach::Any, &turn.turn(PATIENCE).fraction(5))
+                .ok()
+                .flatten()
         } else {
-            resume_model(&mut self.matrices, self.sequent, Reach::Any, turn)?;
-        }
-        Ok(self.matrices.found.take().map(|model| Settled::Refuted(model.into())))
+            self.matrices.up_to(largest, self.sequent, Reach::Any, turn)?
+        };
+        Ok(found.map(|model| Settled::Refuted(model.into())))
     }
 
     fn try_short_chains(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {

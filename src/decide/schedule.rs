@@ -2,7 +2,7 @@
 //! a sequent gets the same evidence on every machine.
 
 use crate::budget::{Budget, MILLISECOND, Stop};
-use crate::models::MOST_WORLDS;
+use crate::models::{MOST_VALUES, MOST_WORLDS};
 use crate::syntax::{Logic, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,8 @@ pub enum Method {
     Oracle,
     /// Up to this many worlds.
     Frames(usize),
-    Matrices,
+    /// Up to this many values.
+    Matrices(usize),
     Tableaux,
     /// Distribution with no lemma, and with lemmas.
     Spreading,
@@ -32,7 +33,7 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
     use Method::*;
     let frames = Frames(MOST_WORLDS);
     // There are no frames for `!`.
-    let large_models = if problem.features.bang { Matrices } else { frames };
+    let large_models = if problem.features.bang { Matrices(MOST_VALUES) } else { frames };
     // Where no small frame refutes it, a lemma is likelier than a large frame.
     let of_r = [
         (Oracle, 100),
@@ -50,7 +51,12 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
         None if problem.logic.is_weak() => vec![(Tableaux, 2), (frames, 4)],
         None if problem.logic == Logic::RM => with_mingle(problem, &of_r),
         None if problem.distributes() => of_r.into(),
-        None => vec![(Oracle, 400), (Matrices, 80)],
+        // `!` multiplies the matrices of each size.
+        None if problem.features.bang => vec![(Oracle, 80), (Matrices(3), 40), (Matrices(MOST_VALUES), 8)],
+        None if problem.features.lattice() => {
+            vec![(Oracle, 80), (Frames(4), 40), (Matrices(MOST_VALUES), 16)]
+        }
+        None => vec![(Oracle, 80), (Matrices(4), 160), (Matrices(5), 70), (Matrices(MOST_VALUES), 8)],
     }
 }
 
@@ -140,13 +146,13 @@ mod tests {
 
     #[test]
     fn turns_double_by_work_and_a_method_that_has_ended_gets_no_more() {
-        use Method::{Lemmas, Matrices, Oracle};
-        let mut methods = Needing(vec![(Oracle, 1_000), (Matrices, 5)], Vec::new());
-        let found = take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Matrices, 1)], &budget());
-        assert_eq!(found, Ok(Some(Matrices)));
+        use Method::{Lemmas, Oracle, Tableaux};
+        let mut methods = Needing(vec![(Oracle, 1_000), (Tableaux, 5)], Vec::new());
+        let found = take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Tableaux, 1)], &budget());
+        assert_eq!(found, Ok(Some(Tableaux)));
         assert_eq!(
             methods.1,
-            [(Oracle, 3), (Matrices, 1), (Oracle, 6), (Matrices, 2), (Oracle, 12), (Matrices, 2)]
+            [(Oracle, 3), (Tableaux, 1), (Oracle, 6), (Tableaux, 2), (Oracle, 12), (Tableaux, 2)]
         );
         assert_eq!(take_turns(&mut methods, vec![(Lemmas, 1)], &budget()), Ok(None));
         assert_eq!(take_turns(&mut methods, vec![(Oracle, 1)], &budget().turn(MILLISECOND)), Err(Stop::Time));

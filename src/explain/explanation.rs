@@ -1,7 +1,7 @@
 //! All that is known about why a sequent is unprovable.
 
 use super::diagnosis::Diagnosis;
-use crate::budget::{Budget, MILLISECOND};
+use crate::budget::{Budget, PATIENCE};
 use crate::decide::{Answer, needs_distribution};
 use crate::kernel::{Countermodel, Frame, Refutation};
 use crate::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of};
@@ -24,7 +24,7 @@ impl Explanation {
     /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
     pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
         let Answer::Unprovable(refutation) = answer else { return None };
-        let diagnosis = Diagnosis::new(problem, &budget.fraction(2));
+        let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
         Some(Self { diagnosis, models: Models::of(problem, refutation, reach, budget) })
     }
 }
@@ -33,14 +33,15 @@ impl Models {
     /// Each search gets one part in this many of the time that is left.
     const SHARE: u32 = 5;
 
-    /// A frame that takes longer to find is too large to read, and the verdict does not wait for it.
-    const PATIENCE: u64 = 2_000 * MILLISECOND;
-
     pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
-        let frame =
-            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(Self::PATIENCE));
-        let matrix =
-            Self::matrix(problem, refutation, frame.found.as_deref(), reach, &budget.fraction(Self::SHARE));
+        let frame = Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
+        let matrix = Self::matrix(
+            problem,
+            refutation,
+            frame.found.as_deref(),
+            reach,
+            &budget.fraction(Self::SHARE).turn(PATIENCE),
+        );
         Self { frame, matrix }
     }
 

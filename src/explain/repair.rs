@@ -61,17 +61,17 @@ pub(super) fn repairs(
 
 /// The sequent with `⊨`, if that is quickly seen to hold.
 pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
-    const PATIENCE: u64 = 100 * MILLISECOND;
+    const SHORT_WAIT: u64 = 100 * MILLISECOND;
     let changed = (!problem.sequent.hypotheses.is_empty()).then(|| problem.preserving())?;
-    let holds =
-        answer(&changed, Effort::Verdict, &budget.fraction(4).turn(PATIENCE)).verdict() == Verdict::Provable;
+    let holds = answer(&changed, Effort::Verdict, &budget.fraction(4).turn(SHORT_WAIT)).verdict()
+        == Verdict::Provable;
     holds.then_some(Repair { change: Change::Preserve, hypotheses: Vec::new(), problem: changed })
 }
 
 /// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those added.
 pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postulates, Repair)> {
-    const PATIENCE: u64 = 100 * MILLISECOND;
-    let tableau = find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(PATIENCE)).ok()??;
+    const SHORT_WAIT: u64 = 100 * MILLISECOND;
+    let tableau = find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(SHORT_WAIT)).ok()??;
     let lacking = tableau.postulates().without(problem.logic.postulates());
     let changed = problem.clone().in_logic(lacking.iter().try_fold(problem.logic, Logic::with)?).ok()?;
     Tableau::check(tableau.steps().into(), &changed, budget).ok()?;

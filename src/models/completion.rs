@@ -3,9 +3,9 @@
 use batsat::Lit;
 
 use super::frames::Encoder;
-use super::solver::tuples;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Triple, Worlds};
+use crate::solver::tuples;
 use crate::syntax::Problem;
 
 /// What may be chosen.

@@ -7,9 +7,9 @@ use batsat::Lit;
 use rustc_hash::FxHashMap;
 
 use super::search::Search;
-use super::solver::{Solver, tuples};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
+use crate::solver::{Solver, tuples};
 use crate::syntax::{Formula, FormulaId, Law, Postulate, Problem, Relation, SOME_WORLD};
 
 /// Far more than any search has got through.

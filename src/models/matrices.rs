@@ -4,46 +4,88 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::search::{Reach, Search};
-use super::solver::tuples;
+use super::valuation::refuting_in;
 use super::{sat, stock};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Algebra, Countermodel, Frame, Tables, WorldSet};
+use crate::solver::tuples;
 use crate::syntax::{Formula, FormulaId, Problem};
 
 /// No student checks a larger table by hand.
-const LARGEST: usize = 10;
+pub const MOST_VALUES: usize = 10;
 
 pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Countermodel> {
-    let mut search = Search { found: None, searched: 1 };
+    let mut finder = MatrixFinder::default();
     // What was searched before it stopped still counts.
-    _ = resume_model(&mut search, problem, reach, budget);
-    search
+    Search {
+        found: finder.up_to(MOST_VALUES, problem, reach, budget).ok().flatten(),
+        searched: finder.searched.max(1),
+    }
 }
 
-/// Goes on from the size that a search has reached.
-pub fn resume_model(
-    search: &mut Search<Countermodel>,
-    problem: &Problem,
-    reach: Reach,
-    budget: &Budget,
-) -> Result<(), Stop> {
-    if search.searched <= 1 {
-        search.found = truth_table(problem, budget).ok().flatten();
-    }
-    let atoms = problem.atoms().count();
-    while search.found.is_none() && search.searched < LARGEST {
-        let size = search.searched.max(1) + 1;
-        let evaluations = (size as f64).powi(atoms as i32) * problem.subformulas.len() as f64;
-        search.found = match reach {
-            _ if size <= stock::LARGEST && evaluations <= 400_000.0 => from_stock(problem, size, budget)?,
-            Reach::Any => sat::search(problem, size, sat::Kind::Any, budget)?,
-            Reach::Stock => break,
-        };
-        if search.found.is_none() {
-            search.searched = size;
+/// A search by growing size, which goes on from where it stopped.
+#[derive(Default)]
+pub struct MatrixFinder {
+    /// The largest size that has no countermodel.
+    searched: usize,
+    /// How many of the stock algebras of the next size have been ruled out.
+    tried: usize,
+}
+
+impl MatrixFinder {
+    pub fn up_to(
+        &mut self,
+        largest: usize,
+        problem: &Problem,
+        reach: Reach,
+        budget: &Budget,
+    ) -> Result<Option<Countermodel>, Stop> {
+        if self.searched == 0 {
+            if let Some(row) = truth_table(problem, budget)? {
+                return Ok(Some(row));
+            }
+            self.searched = 1;
         }
+        while self.searched < largest {
+            let size = self.searched + 1;
+            let evaluations =
+                (size as f64).powi(problem.atoms().count() as i32) * problem.subformulas.len() as f64;
+            let found = match reach {
+                _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
+                    let mut meter = Meter::new(budget);
+                    self.in_stock(problem, |algebra| {
+                        Ok(Countermodel::first_in(algebra, problem, &mut meter)?)
+                    })?
+                }
+                Reach::Stock => break,
+                Reach::Any if size <= stock::LARGEST => {
+                    let whole = problem.as_one_formula();
+                    self.in_stock(problem, |algebra| refuting_in(algebra, problem, &whole, budget))?
+                }
+                Reach::Any => sat::search(problem, size, sat::Kind::Any, budget)?,
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+            self.searched = size;
+            self.tried = 0;
+        }
+        Ok(None)
     }
-    Ok(())
+
+    fn in_stock(
+        &mut self,
+        problem: &Problem,
+        mut refute: impl FnMut(&Arc<Algebra>) -> Result<Option<Countermodel>, Stop>,
+    ) -> Result<Option<Countermodel>, Stop> {
+        for algebra in fitting(problem, self.searched + 1).skip(self.tried) {
+            if let Some(model) = refute(algebra)? {
+                return Ok(Some(model));
+            }
+            self.tried += 1;
+        }
+        Ok(None)
+    }
 }
 
 /// A row of the truth table that makes the sequent false.
@@ -100,20 +142,10 @@ fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<
     })
 }
 
-fn from_stock(problem: &Problem, size: usize, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
-    let mut meter = Meter::new(budget);
-    for algebra in fitting(problem, size) {
-        if let Some(model) = Countermodel::first_in(algebra, problem, &mut meter)? {
-            return Ok(Some(model));
-        }
-    }
-    Ok(None)
-}
-
 /// The matrix of a frame: its values are the sets of worlds that formulas can be true at. `None` if there are
 /// too many, or if the frame is one for a logic weaker than R.
 pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
-    const MOST_VALUES: usize = 16;
+    const MOST_SETS: usize = 16;
     let worlds = frame.worlds();
     let falsity = problem.formulas.find(Formula::Falsity).filter(|_| problem.needs_falsity());
     let falsity = falsity.and_then(|f| worlds.apply(f, problem, |_| 0));
@@ -124,7 +156,7 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
         for [x, y] in tuples(known.len()).map(|pair| pair.map(|place| known[place])) {
             sets.extend([x & y, x | y, worlds.fuse(x, y), worlds.implies(x, y)]);
         }
-        if sets.len() > MOST_VALUES {
+        if sets.len() > MOST_SETS {
             return None;
         } else if sets.len() == known.len() {
             break;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use batsat::Lit;
 
-use super::solver::{Solver, tuples};
+use crate::solver::{Solver, tuples};
 
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Algebra, Countermodel, Tables, Value};

@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::kernel::Judgement;
+use crate::budget::Meter;
+use crate::kernel::{Countermodel, Judgement};
 use crate::search::{Distributor, Effort};
 use crate::syntax::{Charset, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
@@ -27,6 +28,26 @@ fn the_stock_and_the_solver_agree_on_the_smallest_size() {
         let size = model.algebra().size();
         assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
     }
+}
+
+#[test]
+fn the_solver_finds_a_valuation_just_where_trying_all_does() {
+    let mut random = Rng::with_seed(7);
+    let mut found = [0; 2];
+    for round in 0..400 {
+        let [premise, goal] = [2, 5].map(|size| random_formula(&mut random, size, Signature::EVERYTHING));
+        let problem = problem(&format!("{premise} {} {goal}", ["|-", "|="][round % 2]));
+        let algebras =
+            stock::algebras(3 + round % 3).iter().filter(|algebra| algebra.suits(&problem).is_ok());
+        for algebra in algebras.step_by(3).take(6) {
+            let tried = Countermodel::first_in(algebra, &problem, &mut Meter::new(&budget())).unwrap();
+            let solved =
+                valuation::refuting_in(algebra, &problem, &problem.as_one_formula(), &budget()).unwrap();
+            assert_eq!(tried.is_some(), solved.is_some(), "{}", problem.text(Charset::Ascii));
+            found[usize::from(solved.is_some())] += 1;
+        }
+    }
+    assert!(found.iter().all(|&count| count > 50), "{found:?}");
 }
 
 #[test]

@@ -11,10 +11,13 @@ use super::failures::{Blame, Failures, Row, Spot};
 use super::flow::FlowGraph;
 use super::plan::{Outcome, Plan};
 use super::precision::Precision;
-use super::row::{AtTheCap, Layout};
+use super::row::{AtTheCap, Layout, first_outside};
 use super::shelf::Shelf;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Counter, Machine, Onward, RuleId, StateId, Transition, bits};
+
+/// A depth that no branch uses up.
+const UNBOUNDED: u32 = 1 << 30;
 
 /// A goal that is being worked on.
 struct Frame {
@@ -37,9 +40,19 @@ struct Attempt {
     depth: u32,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Short proofs first, with every shortcut that loses none.
+    Proof,
+    /// Failures that follow from one another by the rules alone, with debts up to so much above what a rule assumes.
+    Failure { slack: u64 },
+}
+
 pub struct Descent<'a> {
+    aim: Aim,
     machine: &'a Machine,
     graph: &'a FlowGraph,
+    pub precision: Precision,
     layout: Layout,
     facts: Facts,
     proved: Vec<Shelf<FactId>>,
@@ -57,10 +70,12 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(machine: &'a Machine, graph: &'a FlowGraph) -> Self {
-        // A debt may be one more than any rule assumes. Capping it there keeps the goals finite.
-        let layout = Layout::new(&Precision::full(machine, 1), AtTheCap::Exact);
+    pub fn new(machine: &'a Machine, graph: &'a FlowGraph, aim: Aim) -> Self {
+        // A debt may be one more than any rule assumes. Capping it keeps the goals finite.
+        let precision = Precision::full(machine, if let Aim::Failure { slack } = aim { slack } else { 1 });
+        let layout = Layout::new(&precision, AtTheCap::Exact);
         Self {
+            aim,
             machine,
             graph,
             facts: Facts::new(layout.stride()),
@@ -73,11 +88,20 @@ impl<'a> Descent<'a> {
                 .state_ids()
                 .map(|state| graph.leaving.at(state).iter().any(|&rule| machine.rules[rule].detour))
                 .collect(),
-            any_detours: machine.rules.iter().any(|rule| rule.detour),
+            any_detours: aim == Aim::Proof && machine.rules.iter().any(|rule| rule.detour),
             owes: bits::len(layout.counted()) > 0,
             work: 0,
+            precision,
             layout,
         }
+    }
+
+    /// For each state, the rows of the goals that have failed there, one after another.
+    pub fn failed_goals(&self) -> Vec<Vec<u64>> {
+        self.machine
+            .state_ids()
+            .map(|state| self.failures.settled_at(self.spot(state, true)).to_vec())
+            .collect()
     }
 
     fn open(&mut self, spot: Spot, goal: Row, depth: u32) {
@@ -326,15 +350,10 @@ impl Plan for Descent<'_> {
             let is_too_deep = self.round as usize > self.graph.live.len();
             self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);
             if !self.exhausted {
-                self.open(root, nothing, self.round);
+                self.open(root, nothing, if self.aim == Aim::Proof { self.round } else { UNBOUNDED });
             }
         }
         budget.count_facts((self.facts.len() - known) as u64);
         Ok(None)
     }
-}
-
-fn first_outside(set: &[u64], bound: &[u64]) -> Option<Counter> {
-    let word = (0..set.len()).find(|&word| set[word] & !bound[word] != 0)?;
-    Some(Counter::new(64 * word + (set[word] & !bound[word]).trailing_zeros() as usize))
 }

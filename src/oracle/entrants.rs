@@ -1,16 +1,19 @@
 //! Which plans a machine gets, and how they share the work.
 
-use super::descent::Descent;
+use super::descent::{Aim, Descent};
 use super::flow::FlowGraph;
+use super::guided::Guided;
 use super::net::{Counting, NetPlan, is_net};
 use super::plan::Plan;
 use super::rounds::{Rounds, Strategy};
+use crate::budget::MILLISECOND;
 use crate::kernel::{Duty, Machine};
 
 #[derive(Clone, Copy)]
 enum Kind {
     Rounds(Strategy),
     Descent,
+    Guided,
     Net(Counting),
 }
 
@@ -19,6 +22,7 @@ const EAGER: Kind = Kind::Rounds(Strategy::Eager);
 const BEAM: Kind = Kind::Rounds(Strategy::Beam);
 const LAZY_NET: Kind = Kind::Net(Counting::Lazy);
 const EAGER_NET: Kind = Kind::Net(Counting::Eager);
+const BOUNDED_NET: Kind = Kind::Net(Counting::Bounded);
 
 pub struct Entrant<'a> {
     kind: Kind,
@@ -31,15 +35,15 @@ pub struct Entrant<'a> {
 /// The beam and the eager rounds are there even where they seldom win, since between them they always end.
 pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
     let kinds: &[(Kind, u64)] = if machine.scoped && machine.duties.contains(&Duty::Owed) {
-        &[(LAZY, 1), (Kind::Descent, 1), (BEAM, 3), (EAGER, 6)]
+        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 1), (BEAM, 3), (EAGER, 6)]
     } else if machine.scoped {
-        &[(LAZY, 1), (Kind::Descent, 1), (BEAM, 12), (EAGER, 12)]
+        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 8), (BEAM, 12), (EAGER, 12)]
     } else if !is_net(machine) {
         &[(LAZY, 1), (BEAM, 3), (EAGER, 1)]
     } else if machine.is_vast() {
-        &[(LAZY_NET, 1), (EAGER_NET, 1)]
+        &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1)]
     } else {
-        &[(LAZY_NET, 1), (EAGER_NET, 1), (BEAM, 16), (EAGER, 16)]
+        &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1), (BEAM, 16), (EAGER, 16)]
     };
     kinds.iter().map(|&(kind, handicap)| Entrant { kind, handicap, plan: None }).collect()
 }
@@ -48,7 +52,8 @@ impl<'a> Entrant<'a> {
     pub fn plan(&mut self, machine: &'a Machine, graph: &'a FlowGraph) -> &mut dyn Plan {
         let plan = self.plan.get_or_insert_with(|| match self.kind {
             Kind::Rounds(strategy) => Box::new(Rounds::new(machine, graph, strategy)),
-            Kind::Descent => Box::new(Descent::new(machine, graph)),
+            Kind::Descent => Box::new(Descent::new(machine, graph, Aim::Proof)),
+            Kind::Guided => Box::new(Guided::new(machine, graph)),
             Kind::Net(counting) => Box::new(NetPlan::new(machine, graph, counting)),
         });
         plan.as_mut()
@@ -56,7 +61,13 @@ impl<'a> Entrant<'a> {
 
     /// What counts against it when the next turn is given out.
     pub fn charge(&self, turn: u64) -> u64 {
-        self.plan.as_ref().map_or(0, |plan| plan.work() / turn * self.handicap)
+        // These are for what the others find hard, and the rounds' own certificates are easier to read.
+        let delay = match self.kind {
+            Kind::Guided => 8 * MILLISECOND,
+            Kind::Net(Counting::Bounded) => 30 * MILLISECOND,
+            _ => 0,
+        };
+        delay / turn + self.plan.as_ref().map_or(0, |plan| plan.work() / turn * self.handicap)
     }
 
     pub fn bytes(&self) -> usize {

@@ -98,6 +98,10 @@ impl Failures {
             + self.open.len() * (16 * layout.stride() + 2 * size_of::<Open>())
     }
 
+    pub fn settled_at(&self, spot: Spot) -> &[u64] {
+        self.settled[spot.index()].rows()
+    }
+
     /// Counts a goal as failed while it is worked on, and returns its place.
     pub fn open(&mut self, spot: Spot, goal: &Row, depth: u32) -> usize {
         self.places[spot.index()].push(self.open.len() as u32);

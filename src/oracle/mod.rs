@@ -9,6 +9,7 @@ mod entrants;
 mod facts;
 mod failures;
 mod flow;
+mod guided;
 mod net;
 mod plan;
 mod precision;

@@ -223,6 +223,28 @@ impl Layout {
         true
     }
 
+    /// A fact at least as good as this one, which pays whatever is `payable` and needs nothing, except as far as
+    /// it takes to miss each of the goals that this one misses.
+    pub fn widened(&self, fact: &[u64], payable: &[u64], goals: &[u64]) -> Vec<u64> {
+        let mut wide = fact.to_vec();
+        self.absorb(&mut wide);
+        let mut kept = payable.to_vec();
+        bits::update(&mut kept, self.paid(fact), |payable, paid| payable | paid);
+        self.keep_counts(&mut wide, &kept);
+        for goal in goals.chunks(self.stride().max(1)) {
+            if !self.subsumes(&wide, goal) {
+                continue;
+            }
+            let unpaid = |&counter: &Counter| self.count(fact, counter) < self.count(goal, counter);
+            if let Some(counter) = bits::members(self.paid(goal)).find(unpaid) {
+                self.set_count(&mut wide, counter, self.count(goal, counter) - 1);
+            } else if let Some(counter) = first_outside(self.need(fact), self.need(goal)) {
+                bits::insert(&mut wide, counter);
+            }
+        }
+        wide
+    }
+
     /// Raises to ω every count that has grown since `earlier`.
     pub fn pump(&self, row: &mut [u64], earlier: &[u64]) {
         for counter in bits::members(self.paid(row)).collect::<Vec<_>>() {
@@ -242,4 +264,9 @@ impl Layout {
             count: bits::members(self.paid(row)).map(count).collect(),
         }
     }
+}
+
+pub fn first_outside(set: &[u64], bound: &[u64]) -> Option<Counter> {
+    let word = (0..set.len()).find(|&word| set[word] & !bound[word] != 0)?;
+    Some(Counter::new(64 * word + (set[word] & !bound[word]).trailing_zeros() as usize))
 }

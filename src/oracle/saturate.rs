@@ -17,6 +17,10 @@ pub enum Order {
     Richest {
         accelerate: bool,
     },
+    /// The same, and each fact is widened as far as the goals that have failed at its state allow.
+    Widest {
+        failed: Vec<Vec<u64>>,
+    },
     /// A fact then gives way only to one that costs no more.
     Cheapest,
     Beam {
@@ -138,12 +142,16 @@ impl<'a> Saturation<'a> {
     /// An upper bound, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
         let per_fact = 3 * size_of::<Entry>() + 40;
-        let beam = if let Order::Beam { .. } = self.order { Beam::bytes(self.machine) } else { 0 };
+        let order = match &self.order {
+            Order::Beam { .. } => Beam::bytes(self.machine),
+            Order::Widest { failed } => failed.iter().map(|goals| size_of_val(&goals[..])).sum(),
+            Order::Richest { .. } | Order::Cheapest => 0,
+        };
         self.facts.bytes()
             + self.facts.len() * per_fact
             + self.agenda.capacity() * size_of::<Origin>()
             + self.machine.states * 160
-            + beam
+            + order
     }
 
     fn state(&self, fact: FactId) -> StateId {
@@ -218,6 +226,12 @@ impl<'a> Saturation<'a> {
             if self.layout.settle(rule, self.graph, &mut row) {
                 if let Order::Richest { accelerate: true } = self.order {
                     self.accelerate(rule.from, left, &mut row);
+                }
+                if let Order::Widest { failed } = &self.order {
+                    let goals = &failed[rule.from];
+                    self.work += 32 + goals.len() as u64;
+                    row = self.layout.widened(&row, self.graph.payable.at(rule.from), goals);
+                    self.layout.settle(rule, self.graph, &mut row);
                 }
                 self.offer(rule.from, &row, origin);
             }
@@ -294,7 +308,7 @@ impl<'a> Saturation<'a> {
         let mut rank = Rank { groups: 0, merit: 0 };
         let mut cost = 0;
         match &self.order {
-            Order::Richest { .. } => {
+            Order::Richest { .. } | Order::Widest { .. } => {
                 rank.merit = self.layout.payments(row).min(1 << 30) as i32 - bits::len(need) as i32
             }
             Order::Cheapest => {

@@ -13,6 +13,10 @@ impl<T> Default for Shelf<T> {
 }
 
 impl<T: Copy> Shelf<T> {
+    pub fn rows(&self) -> &[u64] {
+        &self.rows
+    }
+
     /// The newest row that passes the test.
     pub fn find(
         &self,

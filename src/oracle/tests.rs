@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::descent::Descent;
+use super::descent::{Aim, Descent};
+use super::guided::Guided;
 use super::net::{Counting, NetPlan};
 use super::plan::Plan;
 use super::rounds::{Rounds, Strategy};
@@ -27,7 +28,7 @@ fn alone(mut plan: impl Plan, turn: u64) -> Option<Outcome> {
 fn descend(problem: &Problem) -> (Question, bool, Option<Witness>) {
     let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
     let is_theorem = matches!(question.decide(&budget()).unwrap(), Evidence::Witness(_));
-    let witness = match alone(Descent::new(&question.machine, &question.graph), 100) {
+    let witness = match alone(Descent::new(&question.machine, &question.graph, Aim::Proof), 100) {
         Some(Outcome::Witness(witness)) => Some(witness),
         Some(Outcome::Invariant(_)) => panic!("a descent never refutes"),
         None => None,
@@ -70,6 +71,23 @@ fn a_descent_keeps_to_the_zero_test_of_e() {
     assert!(proved > 100 && 100 * proved >= 90 * theorems, "{proved} of {theorems}");
 }
 
+#[test]
+fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
+    let mut random = Rng::with_seed(4);
+    let mut settled = [0; 2];
+    for round in 0..3_000 {
+        let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::IMPLICATION][round % 3];
+        let text = random_formula(&mut random, 3 + round % 8, signature);
+        let logic = if round % 6 == 2 { Logic::E } else { Logic::LR };
+        let (question, is_theorem, _) = descend(&problem(&text).in_logic(logic).unwrap());
+        let Some(outcome) = alone(Guided::new(&question.machine, &question.graph), 100) else { continue };
+        let evidence = question.confirm(outcome, &budget()).unwrap();
+        assert_eq!(matches!(evidence, Evidence::Witness(_)), is_theorem, "{text}");
+        settled[usize::from(is_theorem)] += 1;
+    }
+    assert!(settled[1] > 100 && settled[0] + settled[1] > 2_900, "{settled:?}");
+}
+
 /// Transitions that take and then give, over five counters.
 fn random_net(random: &mut Rng) -> System {
     let mut vector = |sign: char, most: usize| {
@@ -88,6 +106,7 @@ fn random_net(random: &mut Rng) -> System {
 fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
     let mut random = Rng::with_seed(3);
     let mut answers = [0; 2];
+    let mut bounded = 0;
     for _ in 0..500 {
         let system = random_net(&mut random);
         let machine = Posed::new(&system, Task::Cover, &budget()).unwrap().machine;
@@ -106,7 +125,12 @@ fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
         for counting in [Counting::Lazy, Counting::Eager] {
             assert_eq!(has_run(alone(NetPlan::new(&machine, &graph, counting), 100)), expected, "{system}");
         }
+        if let Some(outcome) = alone(NetPlan::new(&machine, &graph, Counting::Bounded), 100) {
+            assert!(!has_run(Some(outcome)) && !expected, "{system}");
+            bounded += 1;
+        }
         answers[usize::from(expected)] += 1;
     }
+    assert!(bounded > 50, "{bounded}");
     assert!(answers.iter().all(|&count| count > 50), "{answers:?}");
 }

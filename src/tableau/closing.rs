@@ -6,7 +6,7 @@ use batsat::Lit;
 use super::expansion::{Expansion, InstanceId, LineId};
 use crate::budget::{Budget, Stop};
 use crate::kernel::Claim;
-use crate::models::Solver;
+use crate::solver::Solver;
 
 pub enum Closure {
     /// These steps are enough.

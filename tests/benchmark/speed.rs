@@ -19,7 +19,7 @@ const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
     // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("screen", screen),
         ("class", class),
         ("nets", nets),
@@ -29,6 +29,7 @@ fn main() {
         ("logics", below_r),
         ("families", scalable),
         ("terms", random_terms),
+        ("near", near_theorems),
     ];
     let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let all = move || {
@@ -139,7 +140,7 @@ fn scalable() {
 fn random_terms() {
     println!("\n{:<22}{:>10}{:>10}{:>10}", "types of 10 terms", "oracle", "median", "Kripke");
     let mut random = fastrand::Rng::with_seed(2);
-    for applications in [6, 12, 25, 50, 100, 200] {
+    for applications in [6, 12, 25, 50, 100, 200, 840] {
         let texts: Vec<_> = (0..10)
             .map(|round| random_theorem(&mut random, applications, 3 + applications * round / 12))
             .collect();
@@ -153,6 +154,34 @@ fn random_terms() {
             decided(0),
             shown(times[5][0]),
             decided(1)
+        );
+    }
+}
+
+/// A theorem with three more of its own atoms assumed. Most are no theorems, and the kernel checks either verdict.
+fn near_theorems() {
+    println!("\n{:<22}{:>10}{:>10}{:>10}", "20 near-theorems", "decided", "refuted", "median");
+    let mut random = fastrand::Rng::with_seed(3);
+    for applications in [25, 50, 100, 200] {
+        let mut outcomes = Vec::new();
+        let mut arrows = 0;
+        for round in 0..20 {
+            let theorem = random_theorem(&mut random, applications, 3 + applications * (round + 4) / 30);
+            let atoms: Vec<_> =
+                theorem.split(|sign: char| !sign.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+            let idle = [(); 3].map(|()| atoms[random.usize(..atoms.len())]);
+            let text = format!("{} -> {theorem}", idle.join(" -> "));
+            arrows += text.matches("->").count();
+            outcomes.push(timed(|| germane::decide(&text, &options(Logic::R, LIMIT)).unwrap()));
+        }
+        outcomes.sort_by_key(|&(_, time)| time);
+        let count = |wanted| outcomes.iter().filter(|&&(verdict, _)| verdict == wanted).count();
+        let name = format!("about {} arrows", arrows / 20);
+        let decided = 20 - count(Verdict::Unknown);
+        println!(
+            "{name:<22}{decided:>10}{:>10}{:>10}",
+            count(Verdict::Unprovable),
+            shown(Some(outcomes[10].1))
         );
     }
 }

@@ -2,10 +2,12 @@
 //!
 //! A net may have a hundred thousand counters, of which a marking touches a handful, so nothing here is dense.
 
+mod bound;
 mod explore;
 mod markings;
 mod moves;
 
+use bound::bounded_counters;
 use explore::{Ending, Exploration, Unwound};
 use markings::{MarkingId, Markings};
 use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
@@ -13,7 +15,7 @@ use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
 use super::flow::FlowGraph;
 use super::plan::{Outcome, Plan};
 use super::witness::{NodeId, Witness};
-use crate::budget::{Budget, Meter, Stop};
+use crate::budget::{Budget, MILLISECOND, Meter, Stop};
 use crate::kernel::{Counter, Fact, Invariant, Machine, StateId};
 
 pub fn is_net(machine: &Machine) -> bool {
@@ -28,6 +30,8 @@ pub enum Counting {
     /// All at first, but it lets go of those that a loop pumps if the markings grow many. After a false
     /// run it counts them all again, for good.
     Eager,
+    /// Those that the state equation bounds, if that shows that there is no run.
+    Bounded,
 }
 
 pub struct NetPlan<'a> {
@@ -36,6 +40,8 @@ pub struct NetPlan<'a> {
     counted: Vec<bool>,
     /// The counters that have been let go. `None` if no more may be.
     let_go: Option<Vec<Counter>>,
+    /// The bound that is to be tried next, until counters have been found for one.
+    bound: Option<usize>,
     exploration: Option<Exploration>,
     /// How many false runs there have been.
     round: u32,
@@ -70,11 +76,34 @@ impl<'a> NetPlan<'a> {
             rules: rules.into_iter().filter_map(|rule| joined(machine, graph, rule)).collect(),
             counted: machine.counters().map(counts).collect(),
             let_go: (counting == Counting::Eager).then(Vec::new),
+            bound: (counting == Counting::Bounded).then_some(1),
             exploration: None,
             round: 0,
             exhausted: false,
             work: 0,
         }
+    }
+
+    /// The solver cannot be resumed, so each try may take as long as all before it.
+    fn choose_counters(&mut self, most: usize, budget: &Budget) -> Result<(), Stop> {
+        const MOST_TOKENS: usize = 2;
+        let allowed = self.work.max(60 * MILLISECOND);
+        let moves = Moves::new(self.machine, self.rules.iter().cloned(), &vec![true; self.counted.len()]);
+        let before = budget.work();
+        let found = bounded_counters(self.machine, &moves, most, &budget.turn(allowed));
+        self.work += budget.work() - before;
+        match found {
+            Ok(Some(bounded)) => {
+                for counter in self.machine.counters() {
+                    self.counted[counter] |= bounded[counter];
+                }
+                self.bound = None;
+            }
+            Ok(None) if most < MOST_TOKENS => self.bound = Some(most + 1),
+            Ok(None) | Err(Stop::Memory) => self.exhausted = true,
+            Err(_) => budget.check()?,
+        }
+        Ok(())
     }
 
     /// Starts again without the counters that loops pump, since their finite counts only multiply markings.
@@ -171,6 +200,9 @@ impl Plan for NetPlan<'_> {
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
         budget.afford(self.bytes())?;
         let budget = &budget.less(self.bytes());
+        if let Some(most) = self.bound {
+            return self.choose_counters(most, budget).map(|()| None);
+        }
         let mut exploration = self.exploration.take().unwrap_or_else(|| {
             self.work += 1000 + 80 * self.rules.len() as u64 + self.counted.len() as u64;
             Exploration::new(Moves::new(self.machine, self.rules.iter().cloned(), &self.counted))
