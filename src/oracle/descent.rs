@@ -346,7 +346,7 @@ impl Plan for Descent<'_> {
             self.round += 1;
             let root = self.spot(Machine::ROOT, true);
             let mut blame = Blame::new(&self.layout);
-            // A branch that goes deeper than there are rules is left to the beam.
+            // A branch that goes deeper than there are rules is left to the other plans.
             let is_too_deep = self.round as usize > self.graph.live.len();
             self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);
             if !self.exhausted {

@@ -19,7 +19,6 @@ enum Kind {
 
 const LAZY: Kind = Kind::Rounds(Strategy::Lazy);
 const EAGER: Kind = Kind::Rounds(Strategy::Eager);
-const BEAM: Kind = Kind::Rounds(Strategy::Beam);
 const LAZY_NET: Kind = Kind::Net(Counting::Lazy);
 const EAGER_NET: Kind = Kind::Net(Counting::Eager);
 const BOUNDED_NET: Kind = Kind::Net(Counting::Bounded);
@@ -32,18 +31,18 @@ pub struct Entrant<'a> {
     plan: Option<Box<dyn Plan + 'a>>,
 }
 
-/// The beam and the eager rounds are there even where they seldom win, since between them they always end.
+/// The eager rounds are there even where they seldom win, since they always end.
 pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
     let kinds: &[(Kind, u64)] = if machine.scoped && machine.duties.contains(&Duty::Owed) {
-        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 1), (BEAM, 3), (EAGER, 6)]
+        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 1), (EAGER, 6)]
     } else if machine.scoped {
-        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 8), (BEAM, 12), (EAGER, 12)]
+        &[(LAZY, 1), (Kind::Descent, 1), (Kind::Guided, 8), (EAGER, 12)]
     } else if !is_net(machine) {
-        &[(LAZY, 1), (BEAM, 3), (EAGER, 1)]
+        &[(LAZY, 1), (EAGER, 1)]
     } else if machine.is_vast() {
         &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1)]
     } else {
-        &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1), (BEAM, 16), (EAGER, 16)]
+        &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1), (EAGER, 16)]
     };
     kinds.iter().map(|&(kind, handicap)| Entrant { kind, handicap, plan: None }).collect()
 }

@@ -3,7 +3,6 @@
 //! Several plans take turns, by work done rather than by the clock, so that the same machine always gets the
 //! same answer.
 
-mod beam;
 mod descent;
 mod entrants;
 mod facts;

@@ -1,6 +1,5 @@
 //! Expand, enlarge and check: rounds of saturation, each more precise than the last.
 
-use super::beam::Beam;
 use super::flow::FlowGraph;
 use super::plan::{Outcome, Plan};
 use super::precision::Precision;
@@ -8,15 +7,12 @@ use super::saturate::{Ending, Order, Saturation};
 use crate::budget::{Budget, Stop};
 use crate::kernel::Machine;
 
-/// `Eager` ends on every machine with no run, and `Beam` on every machine with one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
     /// Enlarges, and tracks a counter only once a false witness has cheated on it.
     Lazy,
-    /// Enlarges, and tracks every counter from the start.
+    /// Enlarges, and tracks every counter from the start. Now and then it expands instead, so it always ends.
     Eager,
-    /// Expands, and keeps only the best few facts of each state, more in each round. It never refutes.
-    Beam,
     /// Enlarges, and takes the cheapest fact first, so that the first true witness is a shortest one.
     Shortest,
 }
@@ -37,7 +33,7 @@ impl<'a> Rounds<'a> {
 
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, strategy: Strategy) -> Self {
         // One bit is exact for a hypothesis that is assumed once, but a net's place must tell 1 from many.
-        let slack = u64::from(strategy == Strategy::Beam || !machine.scoped);
+        let slack = u64::from(!machine.scoped);
         let precision = match strategy {
             Strategy::Lazy => Precision::coarse(machine, slack),
             _ => Precision::full(machine, slack),
@@ -61,18 +57,17 @@ impl Plan for Rounds<'_> {
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
         let Self { machine, graph, strategy, .. } = *self;
+        let expands =
+            strategy == Strategy::Eager && (self.round + 1).is_multiple_of(Self::ROUNDS_PER_DOUBLING);
         let precision = &mut self.precision;
         let saturation = match &mut self.saturation {
             Some(saturation) => saturation,
             unset => {
                 let order = match strategy {
                     Strategy::Lazy => Order::Richest { accelerate: false },
+                    Strategy::Eager if expands => Order::Exact,
                     Strategy::Eager => Order::Richest { accelerate: !machine.scoped },
                     Strategy::Shortest => Order::Cheapest,
-                    Strategy::Beam => Order::Beam {
-                        beam: Beam::new(machine, graph, budget)?,
-                        width: 2 << self.round.min(30),
-                    },
                 };
                 unset.insert(Saturation::new(machine, graph, precision, order))
             }
@@ -89,14 +84,8 @@ impl Plan for Rounds<'_> {
                     precision.refine(&witness, 1 << self.round.min(20));
                 }
             },
-            Ending::Closed if strategy != Strategy::Beam => {
-                return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?)));
-            }
-            // A net's tokens pile up far beyond what any one rule takes; a formula's seldom do.
-            Ending::Closed if !saturation.dropped_facts() || (!machine.scoped && self.round % 2 == 1) => {
-                precision.double_all()
-            }
-            Ending::Closed => {}
+            Ending::Closed if expands => {}
+            Ending::Closed => return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?))),
         }
         self.round += 1;
         // An accelerated witness falls short far from the cap that let it cheat, so its blame is no guide.

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::beam::{Beam, Rank};
 use super::facts::{FactId, Facts, NOTHING, Origin};
 use super::flow::FlowGraph;
 use super::precision::Precision;
@@ -14,19 +13,13 @@ use crate::kernel::{Fact, Invariant, Machine, Onward, RuleId, StateId, bits};
 
 pub enum Order {
     /// Most paid and least needed first. It closes soonest, but its runs wander.
-    Richest {
-        accelerate: bool,
-    },
+    Richest { accelerate: bool },
     /// The same, and each fact is widened as far as the goals that have failed at its state allow.
-    Widest {
-        failed: Vec<Vec<u64>>,
-    },
+    Widest { failed: Vec<Vec<u64>> },
     /// A fact then gives way only to one that costs no more.
     Cheapest,
-    Beam {
-        beam: Beam,
-        width: usize,
-    },
+    /// The richest first, but a count stops at its cap, so that a run stands behind every fact.
+    Exact,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +46,7 @@ struct Entry {
     id: FactId,
     /// Zero unless the order is `Cheapest`.
     cost: u32,
-    rank: Rank,
+    merit: i32,
 }
 
 impl Entry {
@@ -78,7 +71,6 @@ pub struct Saturation<'a> {
     agenda: Vec<Origin>,
     scratch: Vec<u64>,
     root: Option<FactId>,
-    dropped_facts: bool,
     work: u64,
 }
 
@@ -87,7 +79,7 @@ impl<'a> Saturation<'a> {
     const LOOP_LENGTH: usize = 128;
 
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, precision: &Precision, order: Order) -> Self {
-        let at_the_cap = if let Order::Beam { .. } = order { AtTheCap::Exact } else { AtTheCap::Enlarged };
+        let at_the_cap = if let Order::Exact = order { AtTheCap::Exact } else { AtTheCap::Enlarged };
         let layout = Layout::new(precision, at_the_cap);
         let leaves = graph.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
@@ -102,7 +94,6 @@ impl<'a> Saturation<'a> {
             agenda: leaves.copied().map(Origin::axiom).collect(),
             scratch: vec![0; layout.stride()],
             root: None,
-            dropped_facts: false,
             work: 1000 + 8 * machine.rules.len() as u64,
             layout,
         }
@@ -134,18 +125,12 @@ impl<'a> Saturation<'a> {
         std::mem::take(&mut self.work)
     }
 
-    /// Whether the beam turned away a fact that nothing subsumed.
-    pub fn dropped_facts(&self) -> bool {
-        self.dropped_facts
-    }
-
     /// An upper bound, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
         let per_fact = 3 * size_of::<Entry>() + 40;
         let order = match &self.order {
-            Order::Beam { .. } => Beam::bytes(self.machine),
             Order::Widest { failed } => failed.iter().map(|goals| size_of_val(&goals[..])).sum(),
-            Order::Richest { .. } | Order::Cheapest => 0,
+            Order::Richest { .. } | Order::Cheapest | Order::Exact => 0,
         };
         self.facts.bytes()
             + self.facts.len() * per_fact
@@ -196,7 +181,7 @@ impl<'a> Saturation<'a> {
     fn is_futile(&self, rule: RuleId, fact: FactId) -> bool {
         let rule = &self.machine.rules[rule];
         let row = self.facts.row(fact);
-        let premise = self.entry(self.state(fact), row, self.facts.origin(fact));
+        let premise = self.entry(row, self.facts.origin(fact));
         let subsumes =
             |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.facts.row(old.id), row);
         matches!(rule.onward, Onward::Split(_))
@@ -218,11 +203,6 @@ impl<'a> Saturation<'a> {
             &mut row,
         ) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
-            if let Order::Beam { beam, .. } = &self.order {
-                for &(counter, _) in &rule.uses {
-                    beam.close_need(&mut row, counter);
-                }
-            }
             if self.layout.settle(rule, self.graph, &mut row) {
                 if let Order::Richest { accelerate: true } = self.order {
                     self.accelerate(rule.from, left, &mut row);
@@ -254,15 +234,7 @@ impl<'a> Saturation<'a> {
 
     /// Keeps a new fact unless one at its state is as good, and drops those that it beats.
     fn offer(&mut self, state: StateId, row: &[u64], origin: Origin) {
-        let new = self.entry(state, row, origin);
-        let room = match self.order {
-            Order::Beam { width, .. } => Beam::room(width, new.rank.groups),
-            _ => usize::MAX,
-        };
-        if room == 0 {
-            self.dropped_facts = true;
-            return;
-        }
+        let new = self.entry(row, origin);
         let layout = &self.layout;
         let row_of = |entry: &Entry| self.facts.row(entry.id);
         let antichain = &mut self.antichains[state];
@@ -277,19 +249,6 @@ impl<'a> Saturation<'a> {
         {
             self.status[beaten.id] = Status::Dropped;
         }
-        if antichain.len() >= room {
-            let rivals =
-                || antichain.iter().enumerate().filter(|(_, old)| old.rank.groups == new.rank.groups);
-            if let Some((place, worst)) =
-                rivals().min_by_key(|(_, old)| old.rank.merit).filter(|_| rivals().count() >= room)
-            {
-                self.dropped_facts = true;
-                if worst.rank.merit >= new.rank.merit {
-                    return;
-                }
-                self.status[antichain.swap_remove(place).id] = Status::Dropped;
-            }
-        }
         antichain.push(new);
         self.facts.push(row, origin);
         self.costs.push(new.cost);
@@ -297,29 +256,28 @@ impl<'a> Saturation<'a> {
         let priority = match self.order {
             Order::Cheapest => -i64::from(new.cost),
             _ if state == Machine::ROOT => i64::MAX,
-            _ => i64::from(new.rank.merit) - (i64::from(new.rank.groups) << 32),
+            _ => i64::from(new.merit),
         };
         self.queue.push((priority, Reverse(new.id)));
     }
 
-    fn entry(&self, state: StateId, row: &[u64], origin: Origin) -> Entry {
+    fn entry(&self, row: &[u64], origin: Origin) -> Entry {
         let need = self.layout.need(row);
         let paid = self.layout.paid(row);
-        let mut rank = Rank { groups: 0, merit: 0 };
+        let mut merit = 0;
         let mut cost = 0;
         match &self.order {
-            Order::Richest { .. } | Order::Widest { .. } => {
-                rank.merit = self.layout.payments(row).min(1 << 30) as i32 - bits::len(need) as i32
+            Order::Richest { .. } | Order::Widest { .. } | Order::Exact => {
+                merit = self.layout.payments(row).min(1 << 30) as i32 - bits::len(need) as i32
             }
             Order::Cheapest => {
                 let own = self.machine.rules[origin.rule].cost;
                 cost =
                     origin.premises.iter().fold(own, |sum, &premise| sum.saturating_add(self.costs[premise]));
             }
-            Order::Beam { beam, .. } => rank = beam.rank(&self.layout, row, self.graph, state),
         }
         let fold = |set: &[u64]| set.iter().fold(0, |folded, word| folded | word);
-        Entry { need: fold(need), paid: fold(paid), id: FactId::new(self.facts.len()), cost, rank }
+        Entry { need: fold(need), paid: fold(paid), id: FactId::new(self.facts.len()), cost, merit }
     }
 
     /// Replays the tree of facts behind the root's.

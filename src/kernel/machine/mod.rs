@@ -112,10 +112,6 @@ impl Machine {
         (0..self.rules.len()).map(RuleId::new)
     }
 
-    pub fn has_forks(&self) -> bool {
-        self.rules.iter().any(|rule| matches!(rule.onward, Onward::Fork(_)))
-    }
-
     pub fn bytes(&self) -> usize {
         (self.rules.len() + self.states) * 2 * size_of::<Transition>()
     }

@@ -50,7 +50,7 @@ pub struct NetPlan<'a> {
 }
 
 impl<'a> NetPlan<'a> {
-    /// A run that is longer than this, and than some times the machine, is left to the beam, which can fire a
+    /// A run that is longer than this, and than some times the machine, is left to the rounds, which can fire a
     /// cycle many times in one step.
     const LONG_RUN: usize = 20_000;
     const RUN_PER_RULE: usize = 8;
