@@ -377,3 +377,10 @@ fn a_wrong_fitch_proof_is_exported_with_its_mark_and_still_refused() {
     assert!(ran.code == 2 && ran.out.starts_with("wrong proof") && ran.out.contains('✗'), "{ran:?}");
     assert!(ran.err.contains("line 4"), "{ran:?}");
 }
+
+#[test]
+fn with_contraposition_prefixing_and_suffixing_give_each_other_also_without_negation() {
+    for (logic, axiom) in [("DW+suffixing", "CCpqCCrpCrq"), ("DW+prefixing", "CCpqCCqrCpr")] {
+        assert_eq!(germane(&["prove", axiom, "--logic", logic], "").code, 0, "{logic}");
+    }
+}

@@ -161,7 +161,7 @@ impl<'a> Encoder<'a> {
                     continue;
                 }
                 for &mirror in &mirrors {
-                    if let Relation::Access(image) = self.filled(mirror, &triple) {
+                    if let Relation::Access(image) = mirror.filled(&triple, &self.star) {
                         pending.push(image);
                     }
                 }
@@ -190,13 +190,6 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    fn filled(&self, pattern: Relation, values: &[World]) -> Relation<World> {
-        pattern.map(|variable| {
-            let world = values[variable.number()];
-            if variable.is_starred() { self.star[world] } else { world }
-        })
-    }
-
     /// The literals of one or two facts, for each value of a variable.
     fn instances(
         &self,
@@ -207,7 +200,7 @@ impl<'a> Encoder<'a> {
         let mut pairs = Vec::new();
         for world in 0..self.size {
             values[variable] = world;
-            let mut pair = [0, facts.len() - 1].map(|place| match self.filled(facts[place], &values) {
+            let mut pair = [0, facts.len() - 1].map(|place| match facts[place].filled(&values, &self.star) {
                 Relation::Access([a, b, c]) => self.r(a, b, c),
                 Relation::Below([a, b]) => self.below[a][b],
                 Relation::Normal([a]) => self.normal[a],

@@ -50,6 +50,16 @@ pub enum Relation<W = WorldName> {
     Normal([W; 1]),
 }
 
+impl Relation {
+    /// With a world for each variable, given the star of each world.
+    pub fn filled(self, values: &[usize], star: &[usize]) -> Relation<usize> {
+        self.map(|variable| {
+            let world = values[variable.number()];
+            if variable.is_starred() { star[world] } else { world }
+        })
+    }
+}
+
 impl<W> Relation<W> {
     pub fn worlds(&self) -> &[W] {
         match self {
@@ -221,7 +231,7 @@ impl Law {
 pub struct Postulates(u16);
 
 /// Each frame that meets those on the left meets the one on the right.
-const CONSEQUENCES: [(&[Postulate], Postulate); 11] = {
+const CONSEQUENCES: [(&[Postulate], Postulate); 13] = {
     use Postulate::*;
     [
         (&[Contraction], Idempotence),
@@ -231,6 +241,8 @@ const CONSEQUENCES: [(&[Postulate], Postulate); 11] = {
         (&[Idempotence, Suffixing], Syllogism),
         (&[Permutation, Prefixing], Suffixing),
         (&[Permutation, Suffixing], Prefixing),
+        (&[Contraposition, Prefixing], Suffixing),
+        (&[Contraposition, Suffixing], Prefixing),
         (&[Permutation, Syllogism], Idempotence),
         (&[Permutation, Idempotence, Prefixing], Contraction),
         (&[Permutation, Idempotence, Contraposition], Reductio),

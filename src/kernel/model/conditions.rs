@@ -102,15 +102,8 @@ impl Audit<'_> {
         true
     }
 
-    fn filled(&self, pattern: &Relation, values: &Values) -> Relation<World> {
-        pattern.map(|variable| {
-            let world = values[variable.number()];
-            if variable.is_starred() { self.worlds.star[world] } else { world }
-        })
-    }
-
     fn all_hold(&self, patterns: &[Relation], values: &Values) -> bool {
-        patterns.iter().all(|pattern| self.worlds.holds(self.filled(pattern, values)))
+        patterns.iter().all(|pattern| self.worlds.holds(pattern.filled(values, &self.worlds.star)))
     }
 
     fn missing(&self, law: &Law, mut values: Values) -> Vec<Vec<Triple>> {
@@ -124,7 +117,7 @@ impl Audit<'_> {
         for y in 0..worlds.size() {
             values[SOME_WORLD] = y;
             for way in law.gives {
-                let facts = way.iter().map(|pattern| self.filled(pattern, &values));
+                let facts = way.iter().map(|pattern| pattern.filled(&values, &self.worlds.star));
                 ways.extend(facts.filter(|&fact| !worlds.holds(fact)).map(as_triple).collect::<Option<_>>());
             }
         }
