@@ -98,6 +98,7 @@ fn names_that_only_look_like_canvas_merge_nobody() {
     assert_eq!(totals(&dated, &[]).0, "hw_2026_10_ann 1, hw_2026_10_bo 1");
     let own = [("ann/hw_1_2_a.txt", FIRST), ("bo/hw_1_3_a.txt", SECOND)];
     assert_eq!(totals(&own, &[]).0, "ann 1, bo 1");
+    assert_eq!(totals(&[("ann.lee", FIRST), ("ann.ek", SECOND)], &[]).0, "ann.ek 1, ann.lee 1");
 }
 
 #[test]
@@ -242,6 +243,8 @@ fn a_zip_past_a_limit_is_refused_by_its_name() {
     let many: Vec<_> = names.iter().map(|name| (&name[..], "")).collect();
     let ran = grade(&desk(&many), &["in.zip"]);
     assert!(ran.code == 2 && ran.err.contains("limit of 20,000 entries"), "{ran:?}");
+
+    assert!(grade(&desk(&[(&"a/".repeat(40)[..79], "")]), &["in.zip"]).err.contains("limit of 32 folders"));
 
     // Each entry of the directory claims this size.
     let claiming = |size: u32| {

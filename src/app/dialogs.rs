@@ -1,11 +1,10 @@
 //! Opens the dialogs for saving, exporting and opening, and acts on what is chosen in them.
 
-use std::path::Path;
-
 use super::action::{Action, Tab};
 use super::context::Context;
 use super::drafts::Target;
 use super::effect::{Effect, Operation, Reply, Sequel};
+use super::files::{look_at, refuse};
 use super::host::{Host, Tool};
 use super::opening::Opening;
 use super::overlay::{Output, Overlay, Pick, Purpose};
@@ -14,9 +13,7 @@ use super::screens::Screens;
 use super::widget::Field;
 use super::work::Version;
 use super::{homework, sharing, switches};
-use crate::course::{Collection, Content, HandedFile, Kind};
 use crate::render::{Format, Line, Tone};
-use crate::syntax::{Dialect, printable};
 
 pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
     if screens.drafts.unsaved.is_empty() {
@@ -154,64 +151,6 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
     context.overlay = Some(overlay);
 }
 
-pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
-    match reply {
-        Ok(Reply::Text(text)) => open_text(path, &text, screens, context),
-        Ok(Reply::Collection(collection)) => open_collection(collection, screens, context),
-        Ok(_) => {}
-        Err(cause) => refuse(cause, context),
-    }
-}
-
-pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut Context) {
-    match sharing::sheet_at_hand(screens) {
-        Some(unit) => review(unit, collection, screens, context),
-        None => refuse(format!("To grade {}, open its sheet first", printable(&collection.name)), context),
-    }
-}
-
-fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut Context) {
-    let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else { return };
-    context.overlay = None;
-    screens.open(Opening::Review(path.into(), sheet.clone(), collection), context);
-}
-
-fn look_at(unit: usize, path: &Path, text: String, screens: &mut Screens, context: &mut Context) {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-    review(unit, Collection::of_one(HandedFile::known(vec![name], Content::Text(text))), screens, context);
-}
-
-pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
-    let mut settings = context.settings;
-    if Opening::kind_of(path, text) == Kind::Answers
-        && let Some(unit) = sharing::sheet_for(path, screens)
-    {
-        if settings.host == Host::Terminal {
-            return look_at(unit, path, text.into(), screens, context);
-        }
-        // In a browser, this is also how a student's own answers come from another.
-        screens.offered = Some((path.into(), text.into()));
-        let items = [
-            ("look at them, and change nothing", Pick::LookAt(unit)),
-            ("they are mine: go on with them here", Pick::Merge(unit)),
-        ];
-        let items = items.map(|(words, pick)| (Line::text(words), pick));
-        context.overlay = Some(Overlay::menu("This file has answers to the sheet", items.into()));
-        return;
-    }
-    if settings.host == Host::Browser {
-        // A sheet has to read the same after a reload, and as `grade` reads it.
-        settings.dialect = Dialect { brackets: settings.dialect.brackets, ..Dialect::default() };
-    }
-    match Opening::of_file(path, text, &settings) {
-        Ok(opening) => {
-            context.overlay = None;
-            screens.open(opening, context);
-        }
-        Err(cause) => refuse(format!("{}: {cause}", printable(&path.display().to_string())), context),
-    }
-}
-
 pub fn write_file(
     output: Output,
     reply: Result<Reply, String>,
@@ -226,13 +165,6 @@ pub fn write_file(
         }
         Ok(_) => {}
         Err(cause) => refuse(cause, context),
-    }
-}
-
-fn refuse(cause: String, context: &mut Context) {
-    match &mut context.overlay {
-        Some(Overlay::Prompt { error, .. }) => *error = Some(cause),
-        _ => context.notify(format!("{cause}."), Tone::Bad),
     }
 }
 

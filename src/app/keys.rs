@@ -276,7 +276,7 @@ pub const BINDINGS: &[Binding] = bindings! {
         "u" "undo" "undo": "u" => Undo, "C-z" => Undo;
     }
     Unsaved {
-        "d" "discard" "discard this unsaved proof": "d" => Delete, "Delete" => Delete;
+        "Del" "discard" "discard this unsaved proof": "Delete" => Delete;
     }
     Question {
         "y" "yes" "yes": "y" => Enter;

@@ -6,6 +6,7 @@ mod dialogs;
 mod drafts;
 mod effect;
 mod event;
+mod files;
 mod frame;
 mod help;
 mod homework;

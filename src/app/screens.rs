@@ -100,6 +100,21 @@ impl Screens {
         self.kept_sheets.iter().filter(|kept| self.course.sheets().all(|(_, open)| open != *kept))
     }
 
+    /// The unit of the sheet that is on screen, or else of the one that was opened last.
+    pub fn sheet_at_hand(&self) -> Option<usize> {
+        self.sheet_on_screen().or_else(|| Some(self.course.sheets().last()?.0))
+    }
+
+    pub fn sheet_on_screen(&self) -> Option<usize> {
+        let unit = match self.tab {
+            _ if self.editing => None,
+            Tab::Practice => self.drafts.assignment.as_ref().map(|assignment| assignment.address.unit),
+            Tab::Lessons => Some(self.course.cursor().0),
+            _ => None,
+        };
+        unit.filter(|&unit| self.course.sheet(unit).is_some())
+    }
+
     pub fn has_kept_work(&self) -> bool {
         !self.drafts.unsaved.is_empty() || self.closed_sheets().next().is_some()
     }

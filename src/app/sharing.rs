@@ -26,14 +26,14 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
     }
     if let Some(review) = screens.review_in_front() {
         tools.extend(review.can_download().then_some(Tool::Gradebook));
-    } else if sheet_at_hand(screens).is_some() {
+    } else if screens.sheet_at_hand().is_some() {
         tools.extend([Tool::SheetPage, Tool::Answers]);
     }
     tools
 }
 
 pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
-    match (tool, sheet_at_hand(screens)) {
+    match (tool, screens.sheet_at_hand()) {
         (Tool::KeptWork, _) => dialogs::offer_open(screens, context),
         (Tool::Gradebook, _) => {
             if let Some(review) = screens.review_in_front() {
@@ -64,23 +64,8 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
     }
 }
 
-/// The unit of the sheet that is on screen, or else of the one that was opened last.
-pub fn sheet_at_hand(screens: &Screens) -> Option<usize> {
-    sheet_on_screen(screens).or_else(|| Some(screens.course.sheets().last()?.0))
-}
-
-fn sheet_on_screen(screens: &Screens) -> Option<usize> {
-    let unit = match screens.tab {
-        _ if screens.editing => None,
-        Tab::Practice => screens.drafts.assignment.as_ref().map(|assignment| assignment.address.unit),
-        Tab::Lessons => Some(screens.course.cursor().0),
-        _ => None,
-    };
-    unit.filter(|&unit| screens.course.sheet(unit).is_some())
-}
-
 fn link(screens: &mut Screens) -> Option<Share> {
-    if let Some(unit) = sheet_on_screen(screens) {
+    if let Some(unit) = screens.sheet_on_screen() {
         return Some(Share::SheetLink(screens.course.sheet(unit)?.into()));
     }
     sequent_on_screen(screens).map(Share::SequentLink)
@@ -102,25 +87,6 @@ pub fn download(workbook: &Workbook, context: &mut Context) {
     let text = workbook.answers.to_string();
     context.store(Operation::Create { path: path.clone(), text }, Sequel::Written(path, None));
     context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
-}
-
-/// The sheet that an answers file is named after, or the one at hand if it is named after none.
-pub fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
-    let name = answers.file_name()?.to_string_lossy();
-    let Some((start, _)) = name.rsplit_once(".answers") else { return sheet_at_hand(screens) };
-    // A course system, or the student, may have put a name before the sheet's or after it.
-    let stem = |sheet: &Path| sheet.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let is_in_name = |stem: &str| {
-        let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
-        let mut places = start.match_indices(stem).map(|(at, _)| at);
-        places.any(|at| {
-            is_apart(start[..at].chars().next_back()) && is_apart(start[at + stem.len()..].chars().next())
-        })
-    };
-    let named = screens.course.sheets().filter(|(_, sheet)| is_in_name(&stem(sheet)));
-    let named = named.max_by_key(|(_, sheet)| stem(sheet).len()).map(|(unit, _)| unit);
-    // With no number in it, the name is rather a student's than another sheet's.
-    named.or_else(|| sheet_at_hand(screens).filter(|_| !start.contains(|sign: char| sign.is_ascii_digit())))
 }
 
 /// Takes an answers file into the user's own answers to a sheet.

@@ -21,7 +21,7 @@ use super::screen::{Practice, Screen};
 use super::screens::{Screens, TABS};
 use super::theme::Theme;
 use super::widget::Field;
-use super::{dialogs, homework, sharing, switches};
+use super::{dialogs, files, homework, sharing, switches};
 use crate::render::Tone;
 
 pub struct App {
@@ -76,11 +76,11 @@ impl App {
             }
             Event::File(path, text) => {
                 self.dismiss();
-                dialogs::open_text(&path, &text, &mut self.screens, &mut self.context);
+                files::open_text(&path, &text, &mut self.screens, &mut self.context);
             }
             Event::Collection(collection) => {
                 self.dismiss();
-                dialogs::open_collection(collection, &mut self.screens, &mut self.context);
+                files::open_collection(collection, &mut self.screens, &mut self.context);
             }
             Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
             Event::Wake => {}
@@ -198,7 +198,8 @@ impl App {
         // The offer of unsaved work gives way to any key that the input line behind it would take.
         if self.screens.editing
             && matches!(self.context.overlay, Some(Overlay::Menu { .. }))
-            && keys::action(&self.scopes(), &name).is_none()
+            && (key.typed().is_some() || keys::action(&self.scopes(), &name).is_none())
+            && self.screens.offered.is_none()
         {
             self.context.overlay = None;
         }
@@ -315,7 +316,7 @@ impl App {
             (Sequel::ThemeChosen(name), Err(cause)) => {
                 context.notify(format!("Theme: {name}. It cannot be remembered: {cause}."), Tone::Text);
             }
-            (Sequel::Open(path), reply) => dialogs::open_file(&path, reply, screens, context),
+            (Sequel::Open(path), reply) => files::open_file(&path, reply, screens, context),
             (Sequel::Write(output), reply) => dialogs::write_file(output, reply, screens, context),
             (Sequel::Written(path, version), reply) => screens.drafts.written(path, version, reply, context),
             (Sequel::CopyKept, reply) => screens.drafts.copy_kept(reply, context),

@@ -14,7 +14,7 @@ impl Destination {
 
     /// The one that was named, or else that of the file's ending. `None` for JSON.
     pub fn format(&self, named: Option<ProofFormat>) -> Option<Format> {
-        Some(match (named, self.ending()) {
+        Some(match (named, self.ending().map(str::to_lowercase).as_deref()) {
             (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
             (Some(ProofFormat::Svg), _) | (None, Some("svg")) => Format::Svg,
             (Some(ProofFormat::Html), _) | (None, Some("html" | "htm")) => Format::Html,

@@ -125,7 +125,11 @@ impl<'a> Grader<'a> {
         if !graded.is_empty() && graded.iter().all(|graded| graded.mark == Mark::Correct) {
             return graded;
         }
-        let Some((mended, labels)) = self.with_headings(text) else { return graded };
+        // Nobody types more, and the mending has no budget.
+        let Some((mended, labels)) = (text.len() <= 1 << 18).then(|| self.with_headings(text)).flatten()
+        else {
+            return graded;
+        };
         let mut again = self.as_typed(&mended, false, earlier);
         for graded in &mut again {
             graded.has_loose_heading = labels.contains(&graded.label.as_str());

@@ -115,8 +115,9 @@ pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejecti
     if let Support::Tableau(_) = theorem.support() {
         return Ok(theorem.clone());
     }
-    Rejection::unless(problem.logic != Logic::LR, "LR has no tableaux, since frames distribute")?;
-    Rejection::unless(!problem.features.bang, "there are no frames for !, and so no tableaux")?;
+    if let Some(cause) = problem.lack_of_tableaux() {
+        return Err(cause.to_owned().into());
+    }
     Ok(find_tableau(problem, budget)?.ok_or(Stop::Exhausted)?.into())
 }
 

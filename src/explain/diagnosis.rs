@@ -67,7 +67,9 @@ impl Diagnosis {
         // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
         if problem.consequence.is_some() {
             if reason != Reason::Falsifiable {
-                self.sentence = sentence::TRUTH_IS_LOST.into();
+                let lacks_distribution = needs_distribution(problem, &budget.turn(200 * MILLISECOND));
+                let lead = if lacks_distribution { sentence::NEEDS_DISTRIBUTION } else { "" };
+                self.sentence = format!("{lead}{}", sentence::TRUTH_IS_LOST);
             }
             return Ok(());
         }

@@ -16,6 +16,8 @@ use crate::report::Fault;
 const MAX_ENTRIES: usize = 20_000;
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_DEPTH: usize = 33;
+const MAX_NAME_BYTES: usize = 1_024;
 /// An export in a zip of its own may hold a student's zip.
 const DEEPEST: usize = 2;
 
@@ -78,6 +80,9 @@ fn list(
             .collect();
         if own.is_empty() || own.iter().any(|part| is_hidden(part)) {
             continue;
+        }
+        if own.len() + within.len() > MAX_DEPTH || name.len() > MAX_NAME_BYTES {
+            return Err("a path in it passes the limit of 32 folders or 1,024 bytes".into());
         }
         let path = [within, &own].concat();
         let size = entry.size();

@@ -63,7 +63,11 @@ fn files_at(
         Ok(entry) if entry.file_type().is_dir() => Content::Folder,
         Ok(entry) if !entry.file_type().is_file() => Content::Skipped("it is no file"),
         Ok(_) if is_archive(&path) => {
-            let listed = read_zip(&path, zip_room).and_then(|bytes| files_in(bytes, &names, room));
+            let mut left = *zip_room;
+            let listed = read_zip(&path, &mut left).and_then(|bytes| files_in(bytes, &names, room));
+            if listed.is_ok() {
+                *zip_room = left;
+            }
             return in_place_of(names, listed);
         }
         Ok(_) => return vec![file_at(&path, names, room)],

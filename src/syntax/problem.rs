@@ -258,6 +258,14 @@ impl Problem {
         self.with_sequent(problem.formulas, Sequent { hypotheses: Vec::new(), goal })
     }
 
+    /// Why it can have no tableau, if it cannot.
+    pub fn lack_of_tableaux(&self) -> Option<&'static str> {
+        if self.logic == Logic::LR {
+            return Some("LR has no tableaux, since frames distribute");
+        }
+        self.features.bang.then_some("there are no frames for !, and so no tableaux")
+    }
+
     /// Lets `reductio` apply to formulas that are no part of the sequent, such as lemmas.
     pub fn admit(&mut self, roots: impl IntoIterator<Item = FormulaId>) {
         if self.has_reductio() {

@@ -89,13 +89,12 @@ impl TableauFinder {
     /// anew without the postulates that only repeat others. Returns whether it goes on.
     fn review(&mut self, place: usize, budget: &Budget) -> bool {
         const LONG: usize = 500;
-        const PATIENCE: u64 = 10 * MILLISECOND;
         let is_strongest = place + 1 == self.searches.len();
         let search = &mut self.searches[place];
         let Some(logic) = search.logic.take_if(|_| search.asked.0 > LONG) else { return true };
         let weaker =
             self.problem.clone().in_logic(logic).ok().filter(|_| !is_strongest && self.start.is_empty());
-        if weaker.is_some_and(|weaker| find_frame(&weaker, 3, &budget.turn(PATIENCE)).found.is_some()) {
+        if weaker.is_some_and(|weaker| find_frame(&weaker, 3, &budget.turn(QUICK_TRY)).found.is_some()) {
             return false;
         }
         let postulates = search.expansion.postulates;
@@ -105,6 +104,9 @@ impl TableauFinder {
         true
     }
 }
+
+/// For a search that only saves time, or tidies what has been found.
+const QUICK_TRY: u64 = 10 * MILLISECOND;
 
 /// `None` if the rules give none.
 pub fn find_tableau(problem: &Problem, budget: &Budget) -> Result<Option<Tableau>, Stop> {
@@ -118,7 +120,7 @@ pub fn close_branch(
     budget: &Budget,
 ) -> Result<Option<Vec<TableauStep>>, Stop> {
     if branch.iter().flat_map(Claim::worlds).any(|world| world.number() > 3 * branch.len()) {
-        return Err(Stop::Memory);
+        return Err(Stop::Exhausted);
     }
     let steps = TableauFinder::below(branch, problem, Effort::Verdict).search(budget, budget)?;
     Ok(steps.map(|mut steps| steps.split_off(1)))
@@ -149,7 +151,6 @@ fn lean(postulates: Postulates) -> Postulates {
 
 /// A tableau with fewer of the postulates, as long as one is found quickly.
 fn frugal(mut tableau: Tableau, budget: &Budget) -> Tableau {
-    const PATIENCE: u64 = 10 * MILLISECOND;
     let problem = tableau.problem().clone();
     let basic = usable(&problem).shared_with(Postulate::BASIC);
     for doubted in tableau.postulates().without(Postulate::BASIC).iter() {
@@ -158,7 +159,7 @@ fn frugal(mut tableau: Tableau, budget: &Budget) -> Tableau {
         }
         let mut search =
             Search::new(tableau.postulates().and(basic).without(Postulates::of(&[doubted])), &[], &problem);
-        let turn = budget.turn(PATIENCE);
+        let turn = budget.turn(QUICK_TRY);
         let mut end = Ok(None);
         while let Ok(None) = end {
             end = search.advance(&problem, &turn, &turn);

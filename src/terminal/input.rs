@@ -17,9 +17,11 @@ pub fn read() -> io::Result<Vec<Event>> {
     loop {
         let event = translated(event::read()?);
         let sign = event.as_ref().and_then(typed);
+        // An event that means nothing, as the release of a key, ends no paste.
+        let is_other = event.is_some() && sign.is_none();
         text.extend(sign);
         events.extend(event);
-        if sign.is_none() {
+        if is_other {
             break;
         }
         if !event::poll(GAPS[usize::from(text.len() > SHORTEST_LINE)])? {

@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
 
     fn replay(&mut self, lines: &[FitchLine], audit: &Audit) {
         for (line, indices) in lines.iter().zip(&audit.indices) {
-            while self.depth > line.depth - usize::from(line.rule == FitchRule::Hypothesis) {
+            while self.depth > line.level() {
                 self.close();
             }
             self.record(line.clone(), indices.clone(), 0);

@@ -19,11 +19,6 @@ pub enum Direction {
     Down,
 }
 
-/// The depth of the subproof that a line is an item of. A hypothesis stands for its whole subproof.
-fn level(line: &FitchLine) -> usize {
-    line.depth.saturating_sub(usize::from(line.rule == FitchRule::Hypothesis))
-}
-
 impl Script {
     pub fn line(&self, number: usize) -> Option<&FitchLine> {
         self.lines.get(number.checked_sub(1)?).map(|typed| &typed.line)
@@ -44,7 +39,7 @@ impl Script {
     /// A subproof that ended at `at` takes the new line in, if that lies in it.
     pub fn insert(&mut self, at: usize, typed: ScriptLine) {
         let mut around = self.open_at(at);
-        around.truncate(level(&typed.line));
+        around.truncate(typed.line.level());
         for cite in self.cites() {
             *cite = match *cite {
                 Cite::Subproof(first, last) if last == at && around.contains(&first) => {
@@ -62,7 +57,7 @@ impl Script {
             return first;
         };
         first
-            + self.lines[first..].iter().take_while(|typed| level(&typed.line) >= start.depth.max(1)).count()
+            + self.lines[first..].iter().take_while(|typed| typed.line.level() >= start.depth.max(1)).count()
     }
 
     pub fn is_cited(&self, number: usize) -> bool {
@@ -101,12 +96,12 @@ impl Script {
 
     /// Exchanges a line, or the subproof that it opens, with its neighbour in the same subproof. Returns its new number.
     pub fn shift(&mut self, number: usize, direction: Direction) -> Option<usize> {
-        let own = level(self.line(number)?);
+        let own = self.line(number)?.level();
         let [upper, lower] = match direction {
             Direction::Down => [number, self.end_of(number) + 1],
             Direction::Up => [self.open_at(number - 1).get(own).copied().unwrap_or(number - 1), number],
         };
-        if level(self.line(upper)?) != level(self.line(lower)?) {
+        if self.line(upper)?.level() != self.line(lower)?.level() {
             return None;
         }
         let last = self.end_of(lower);
@@ -129,7 +124,7 @@ impl Script {
         let Some(line) = self.line(number) else { return false };
         let deepest = self.open_at(number - 1).len().min(MAX_BRACKETS - 1);
         // A line that is too deep may always come out.
-        if level(line).checked_add_signed(by).is_none_or(|moved| by > 0 && moved > deepest) {
+        if line.level().checked_add_signed(by).is_none_or(|moved| by > 0 && moved > deepest) {
             return false;
         }
         let last = self.end_of(number);
@@ -154,7 +149,7 @@ impl Script {
     pub fn open_at(&self, at: usize) -> Vec<usize> {
         let mut open = Vec::new();
         for (typed, number) in self.lines[..at].iter().zip(1..) {
-            open.truncate(level(&typed.line));
+            open.truncate(typed.line.level());
             if typed.line.rule == FitchRule::Hypothesis {
                 open.push(number);
             }

@@ -133,7 +133,7 @@ fn count_indices_through(lines: &mut [ScriptLine]) {
     let mut in_force: Vec<(usize, Option<usize>)> = Vec::new();
     let mut count = 0;
     for ScriptLine { line, .. } in lines {
-        let kept = line.depth.saturating_sub(usize::from(line.rule == FitchRule::Hypothesis));
+        let kept = line.level();
         while in_force.pop_if(|(depth, _)| *depth > kept).is_some() {}
         if line.rule.is_assumption() {
             count += 1;

@@ -40,9 +40,11 @@ pub fn without_prose(text: &str) -> Cow<'_, str> {
 }
 
 pub fn is_only_prose(text: &str) -> bool {
-    text.lines()
-        .map(|line| comment_of(line).0.trim())
-        .all(|line| line.is_empty() || (!is_work(line) && is_prose(line)))
+    text.len() <= MOST_LINES * MOST_BYTES
+        && text
+            .lines()
+            .map(|line| comment_of(line).0.trim())
+            .all(|line| line.is_empty() || (!is_work(line) && is_prose(line)))
 }
 
 /// Whether the first work in a text starts afresh, and does not go on with a numbered proof.

@@ -96,7 +96,8 @@ fn settings(fragment: &str) -> Vec<String> {
         })
     };
     let mut settings: Vec<String> = Vec::new();
-    for piece in fragment.split('&').filter(|piece| !piece.is_empty()) {
+    // A timeout is what people add to an address that already has its `#`.
+    for piece in fragment.replace("#timeout=", "&timeout=").split('&').filter(|piece| !piece.is_empty()) {
         match settings.last_mut() {
             Some(last) if !starts_setting(piece) => *last += &format!("&{piece}"),
             _ => settings.push(piece.into()),

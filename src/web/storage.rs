@@ -106,9 +106,12 @@ impl Storage {
 
     /// For one that comes with the page or its link. A correction that was opened since then is not undone.
     pub fn keep_given_sheet(&mut self, sheet: File) -> PathBuf {
+        let name = file_name(&sheet.name);
+        let stem = name.file_stem().unwrap_or_default().to_string_lossy();
         let given = |(key, text): (&String, &String)| {
             let path = key.strip_prefix("given/").filter(|_| *text == sheet.text)?;
-            (Path::new(path) == file_name(&sheet.name)).then(|| PathBuf::from(path))
+            // It is kept as `STEM.txt`, or as `STEM-2.txt`.
+            path.strip_prefix(&*stem)?.starts_with(['.', '-']).then(|| PathBuf::from(path))
         };
         self.records.iter().find_map(given).unwrap_or_else(|| {
             let path = self.keep_sheet(sheet.clone());

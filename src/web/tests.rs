@@ -230,6 +230,10 @@ fn a_reload_does_not_undo_a_correction() {
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     tab.drop_in("week1.txt", SHEET.replace("q -> p", "r -> p"));
     Tab::on_sheet(SHEET, &tab.records).shows("r → p");
+    let unnamed = link::to_sheet(&File { name: "week1".into(), text: SHEET.into() });
+    let mut tab = Tab::on(&unnamed, &Records::new());
+    tab.drop_in("week1.txt", SHEET.replace("q -> p", "r -> p"));
+    Tab::on(&unnamed, &tab.records).shows("r → p");
 }
 
 #[test]
@@ -257,7 +261,7 @@ fn a_tab_keeps_its_safety_copy_whatever_another_does_with_it() {
     let mut one = Tab::on("sequent=a-%3Ea", &Records::new());
     one.keys("4 > Enter");
     let mut other = Tab::on("", &one.records);
-    other.send(Input::Tool(Tool::KeptWork)).keys("d");
+    other.send(Input::Tool(Tool::KeptWork)).keys("Delete");
     assert!(other.records.keys().all(|key| !key.starts_with("unsaved/")));
     one.follow(&other).restarted(None).keys("<").shows("✓ proved");
 }

@@ -46,7 +46,9 @@ impl DeadEndsPage {
     pub fn act(&mut self, action: Action, jobs: &JobPool) {
         let Some(search) = &mut self.search else { return };
         let rows = search.rows();
-        if !self.choice.act(action, rows.len()) && action != Action::Fold {
+        let is_chosen = self.choice.act(action, rows.len()) || action == Action::Fold;
+        // The tree that is growing would replace whatever is folded meanwhile.
+        if !is_chosen || self.growing.is_some() {
             return;
         }
         let (place, _) = rows[self.choice.selected];

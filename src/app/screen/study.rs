@@ -22,7 +22,7 @@ use crate::render::why::matrix;
 use crate::render::{Block, Export, Line, Notation, Part, Position, Subject, Tone, View, set};
 use crate::report::Document;
 use crate::search::Draft;
-use crate::syntax::{Brackets, Charset, Logic, Note, Problem};
+use crate::syntax::{Brackets, Charset, Note, Problem};
 use crate::tableau::TableauDraft;
 
 pub struct Study {
@@ -148,7 +148,7 @@ impl Study {
     /// The theorem, if its proof is no tableau and one may be looked for.
     fn other_proof(&self) -> Option<&Theorem> {
         let Answer::Provable(theorem) = self.answer.get()? else { return None };
-        (!matches!(theorem.support(), Support::Tableau(_)) && self.problem.logic != Logic::LR)
+        (!matches!(theorem.support(), Support::Tableau(_)) && self.problem.lack_of_tableaux().is_none())
             .then_some(theorem)
     }
 

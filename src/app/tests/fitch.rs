@@ -182,3 +182,13 @@ fn a_typed_file_opens_at_its_first_wrong_line_and_saves_with_its_comments() {
     assert!(fs::read_to_string(&file).unwrap().contains("# my try"));
     Driver::on_file(&file, folder.path()).shows("✓ proved").hides("unsaved");
 }
+
+#[test]
+fn backspace_drops_the_line_that_was_picked_last() {
+    let mut driver = Driver::by_hand(S, Logic::R);
+    driver
+        .keys("Enter i Enter i Enter i Enter 2 3")
+        .shows("Picked: 2, 3")
+        .keys("Backspace")
+        .hides("Picked: 2, 3");
+}

@@ -191,7 +191,8 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
         .keys("q");
     Driver::on("b", Some(home.path())).shows("unsaved work");
     Driver::new(Opening::Welcome, Some(home.path())).shows("recover").keys("Tab").shows("The paradoxes");
-    Driver::new(Opening::Welcome, Some(home.path())).shows("recover  (a → a → b) → a → b").keys("d");
+    Driver::new(Opening::Welcome, Some(home.path())).shows("recover").type_in("d -> q").shows("d -> q");
+    Driver::new(Opening::Welcome, Some(home.path())).shows("recover  (a → a → b) → a → b").keys("Delete");
     Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
 }
 

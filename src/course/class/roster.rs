@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::feedback::is_feedback;
-use super::files::{Collection, HandedFile, ending, stem};
+use super::files::{Collection, HandedFile, ending, foreign_by_name, stem};
 use super::systems::Export;
 use crate::course::{Answers, Grader};
 use crate::render::why::counted;
@@ -138,7 +138,8 @@ impl Reader<'_> {
             let name = if depth == 0 { collection.name.clone() } else { file.path[outer..end].join("/") };
             let is_file = end == file.path.len() && !file.is_folder;
             let is_bundle = ["zip", "rtfd"].contains(&ending(&name).as_str());
-            let has_ending = is_bundle || (is_file && file.name().contains('.'));
+            // In `john.smith` the surname is no ending.
+            let has_ending = is_bundle || (is_file && has_known_ending(file.name()));
             let name = if has_ending { stem(&name).into() } else { name };
             roster.people.entry(name).or_default().files.push(file);
         }
@@ -214,6 +215,11 @@ impl Reader<'_> {
             is_single_answer && self.labels(file).into_iter().all(|label| answered.insert(label))
         })
     }
+}
+
+fn has_known_ending(name: &str) -> bool {
+    const OF_TEXTS: &str = "txt text json rtf md markdown tex fitch proof answers ans out dat log";
+    OF_TEXTS.split(' ').any(|known| known == ending(name)) || foreign_by_name(name).is_some()
 }
 
 fn has_labels(file: &HandedFile) -> bool {

@@ -81,10 +81,10 @@ impl Student {
         let mut notes: Vec<_> = lists.into_iter().flatten().collect();
         for (graded, file) in self.all().filter(|(graded, _)| graded.label.is_empty()) {
             let name = file.rsplit('/').next().unwrap_or(file);
-            let state = if graded.mark == Mark::NotOnSheet {
-                "has an answer to no exercise"
-            } else {
-                "is unreadable"
+            let state = match graded.mark {
+                Mark::NotOnSheet => "has an answer to no exercise",
+                Mark::Unchecked => "was not checked",
+                _ => "is unreadable",
             };
             notes.push(format!("{name} {state}: {}", graded.cause));
         }

@@ -24,6 +24,13 @@ pub struct FitchLine {
     pub written: Option<Indices>,
 }
 
+impl FitchLine {
+    /// The depth of the subproof that it is an item of. A hypothesis stands for its whole subproof.
+    pub fn level(&self) -> usize {
+        self.depth.saturating_sub(usize::from(self.rule == FitchRule::Hypothesis))
+    }
+}
+
 /// Lines are numbered from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cite {

@@ -59,7 +59,21 @@ impl Counting<'_> {
             State::Goal(goal) => name(goal),
             State::Arguments { focus, .. } => format!("the antecedents of {}", name(focus)),
             State::Supply(head) => format!("{} from a hypothesis", name(head)),
-            State::After { assumed, then } => format!("{} (given {})", self.aim(then), name(assumed)),
+            State::After { assumed, mut then } => {
+                let mut given = name(assumed);
+                for count in 1.. {
+                    let State::After { assumed, then: next } = self.certified.compiled().states[then] else {
+                        break;
+                    };
+                    match count {
+                        ..MOST_LISTED => given += &format!(", {}", name(assumed)),
+                        MOST_LISTED => given += ", …",
+                        _ => {}
+                    }
+                    then = next;
+                }
+                format!("{} (given {given})", self.aim(then))
+            }
         }
     }
 

@@ -153,7 +153,7 @@ impl Practice {
                 ways.push(Way::Tree(Calculus::Gentzen));
             }
         }
-        if self.problem.logic != Logic::LR && !self.problem.features.bang {
+        if self.problem.lack_of_tableaux().is_none() {
             ways.push(Way::Tableau);
         }
         ways.push(Way::Refute);
@@ -303,8 +303,9 @@ impl Practice {
         if self.actions.len() < 2 && !self.actions.contains(&action) {
             self.actions.push(action);
         }
+        let was_finished = self.editor().is_finished();
         let request = self.editor_mut().act(action, jobs);
-        if !self.is_exercise || self.actions.len() > 1 || !self.editor().is_finished() {
+        if !self.is_exercise || was_finished || self.actions.len() > 1 || !self.editor().is_finished() {
             return request;
         }
         self.editor_mut().act(Action::Undo, jobs);

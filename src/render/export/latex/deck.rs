@@ -15,7 +15,7 @@ const GAP: usize = 7;
 const GUTTER: usize = 20;
 /// Words alone are set large, so a frame holds fewer of them.
 const MOST_ROWS_OF_WORDS: usize = 11;
-const TITLE_COLUMNS: usize = 52;
+const TITLE_COLUMNS: usize = 62;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -56,14 +56,14 @@ pub fn deck(blocks: &[Block], format: Format, slide: Slide, escaper: Escaper) ->
         if let Block::Heading(heading) = block {
             deck.end_frame();
             // A title has one line, so a long one is also given in full.
-            if place == 0 || heading.width() > TITLE_COLUMNS + 10 {
+            if place == 0 || heading.width() > TITLE_COLUMNS {
                 deck.title.clear();
                 deck.add_block(&Block::Paragraph(heading.clone()))?;
                 deck.end_frame();
             }
             let plain = |(text, tone)| Line::new(text, if tone == Tone::Heading { Tone::Text } else { tone });
             let title = heading.spans().map(plain).fold(Line::default(), |all, next| all.then(&next));
-            deck.title = escaper.line(&title.clipped(TITLE_COLUMNS + 10, Charset::Unicode));
+            deck.title = escaper.line(&title.clipped(TITLE_COLUMNS, Charset::Unicode));
         } else {
             deck.add_block(block)?;
         }

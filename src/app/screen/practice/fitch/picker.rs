@@ -97,7 +97,11 @@ impl Picker {
             }
             Action::Pick(row) if row >= script.spot(cursor).at => return None,
             Action::Pick(row) => self.picked.push(row + 1),
-            Action::Leave => self.only = self.only.filter(|_| self.picked.pop().is_some()),
+            Action::Leave => {
+                if self.picked.pop().is_none() {
+                    self.only = None;
+                }
+            }
             Action::Type(sign) => {
                 let rule = script.rules().into_iter().find(|&rule| letter(rule) == sign)?;
                 self.only = Some(rule);

@@ -193,9 +193,12 @@ impl TableauEditor {
             }
             Level::Detail => self.hints.give(&self.effect(&next, 30), "to have it done", Level::Step),
             Level::Step => {
+                let before = self.view.rows.rows.len();
                 self.play(&next);
-                self.hints.level = Level::Finish;
-                self.hints.say("That step was made for you. Go on yourself, or press h again to have this branch closed.");
+                if self.view.rows.rows.len() > before {
+                    self.hints.level = Level::Finish;
+                    self.hints.say("That step was made for you. Go on yourself, or press h again to have this branch closed.");
+                }
             }
             Level::Finish => {
                 let step = self.view.rows.rows[end].step;
