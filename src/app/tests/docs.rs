@@ -23,7 +23,7 @@ fn keep_current(file: &str, name: &str, text: &str) {
 #[test]
 fn the_screens_in_the_manual_are_real() {
     let fenced = |driver: &Driver| format!("```text\n{}```\n", driver.screen());
-    keep_current("docs/screens.md", "proof", &fenced(Driver::on(W, None).keys("Right Right")));
+    keep_current("README.md", "proof", &fenced(Driver::on(W, None).keys("Right Right")));
     keep_current("docs/screens.md", "why", &fenced(&Driver::on("a -> a -> a", None)));
     let weak = "L Home Down Enter Right Right Right Right Right Right Right Right";
     keep_current(
