@@ -22,7 +22,7 @@ const SPLINTERS: [&str; 30] = [
     "\u{301}", "\u{0}", "雨", "t", "C", "0", "7", "null", "99999999999999999999",
 ];
 
-fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
+pub fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
     let mut random = Rng::with_seed(seed);
     let rounds = std::env::var("FUZZ_ROUNDS").ok().and_then(|rounds| rounds.parse().ok());
     (0..rounds.unwrap_or(3_000)).map(move |_| {
@@ -163,6 +163,7 @@ fn saved_results_and_typed_work() {
         include_str!("../tests/formats/tableau.json"),
         include_str!("../tests/formats/four-values.txt"),
         include_str!("../tests/formats/fitch.txt"),
+        include_str!("../tests/formats/no-bars.txt"),
         include_str!("../tests/formats/worlds.txt"),
         include_str!("../tests/formats/matrix.txt"),
     ];

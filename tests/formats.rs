@@ -31,7 +31,7 @@ fn a_sheet_and_its_saved_work_are_still_graded() {
 
 #[test]
 fn typed_work_and_answers_files_still_pass() {
-    for name in ["fitch", "worlds", "matrix", "four-values"] {
+    for name in ["fitch", "no-bars", "worlds", "matrix", "four-values"] {
         let ran = germane(&["check", &format!("tests/formats/{name}.txt")], "");
         assert_eq!(ran.code, 0, "{name}: {ran:?}");
     }

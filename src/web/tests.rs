@@ -360,3 +360,19 @@ fn what_a_released_page_has_kept_opens_whole() {
     tab.keys("O Enter").shows("1 of 2 solved");
     tab.keys("O Enter").shows("scratch → scratch").keys("<").shows("✓ proved");
 }
+
+#[test]
+fn fuzzed_links_open_or_name_their_fault() {
+    let sample = "sequent=p%26q-%3Ep%E2%88%A8r&logic=B%2Bsuffixing&timeout=2&theme=dark&name=w.txt&sheet=1.%20p-%3Ep%0A2.%20~p";
+    for (round, text) in crate::fuzz::damaged(12, sample).enumerate() {
+        let faults = Link::read(&text).faults;
+        assert!(faults.iter().all(|fault| !fault.contains(char::is_control)), "{faults:?}");
+        if round % 30 == 0 {
+            assert!(
+                faults.is_empty() || Tab::on(&text, &Records::new()).screen().contains("fault"),
+                "{text}"
+            );
+            Tab::on(&text, &Records::new()).keys("Enter");
+        }
+    }
+}
