@@ -98,6 +98,9 @@ fn names_that_only_look_like_canvas_merge_nobody() {
     assert_eq!(totals(&dated, &[]).0, "hw_2026_10_ann 1, hw_2026_10_bo 1");
     let own = [("ann/hw_1_2_a.txt", FIRST), ("bo/hw_1_3_a.txt", SECOND)];
     assert_eq!(totals(&own, &[]).0, "ann 1, bo 1");
+    let mailed =
+        [("ann/a.txt", FIRST), ("ann/b.txt", SECOND), ("bo/Bo_1_assignsubmission_file_a.txt", FIRST)];
+    assert_eq!(totals(&mailed, &[]).0, "ann 2, bo 1");
     assert_eq!(totals(&[("ann.lee", FIRST), ("ann.ek", SECOND)], &[]).0, "ann.ek 1, ann.lee 1");
 }
 
@@ -228,6 +231,16 @@ fn what_was_typed_into_a_course_site_is_graded() {
     let html =
         format!("<html><title>== 2</title><p>{}</p>", FIRST.replace('>', "&gt;").replace('\n', "<br />"));
     assert_eq!(totals(&[("Ann_1_assignsubmission_onlinetext_/onlinetext.html", &html)], &[]).0, "Ann 1");
+}
+
+#[test]
+fn another_sheets_answers_are_named_and_do_not_colour_this_ones() {
+    let other = "== 1\n#! revealed\n1 | b hyp\n2 b -> b ->I 1-1\n";
+    let files =
+        [("ann/week.answers.txt", FIRST), ("ann/week2.answers.txt", other), ("bo/old.answers.txt", other)];
+    let (rows, _) = rows(&files, &[]);
+    assert_eq!(rows[0], "ann|correct|missing|1|week2.answers.txt may be for another sheet, and was left out");
+    assert!(rows[1].ends_with("old.answers.txt may be for another sheet"), "{rows:?}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::host::Host;
 use super::opening::Opening;
 use super::overlay::{Overlay, Pick};
 use super::screens::Screens;
-use crate::course::{Collection, Content, HandedFile, Kind};
+use crate::course::{Collection, Content, HandedFile, Kind, is_named_after};
 use crate::render::{Line, Tone};
 use crate::syntax::{Dialect, printable};
 
@@ -81,16 +81,9 @@ pub fn refuse(cause: String, context: &mut Context) {
 fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
     let name = answers.file_name()?.to_string_lossy();
     let Some((start, _)) = name.rsplit_once(".answers") else { return screens.sheet_at_hand() };
-    // A course system, or the student, may have put a name before the sheet's or after it.
     let stem = |sheet: &Path| sheet.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let is_in_name = |stem: &str| {
-        let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
-        let mut places = start.match_indices(stem).map(|(at, _)| at);
-        places.any(|at| {
-            is_apart(start[..at].chars().next_back()) && is_apart(start[at + stem.len()..].chars().next())
-        })
-    };
-    let named = screens.course.sheets().filter(|(_, sheet)| is_in_name(&stem(sheet)));
+    let named =
+        screens.course.sheets().filter(|(_, sheet)| is_named_after(&name, &stem(sheet)) == Some(true));
     let named = named.max_by_key(|(_, sheet)| stem(sheet).len()).map(|(unit, _)| unit);
     // With no number in it, the name is rather a student's than another sheet's.
     named.or_else(|| screens.sheet_at_hand().filter(|_| !start.contains(|sign: char| sign.is_ascii_digit())))

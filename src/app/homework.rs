@@ -116,7 +116,12 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
     let on_file =
         (!is_blank(&known)).then(|| Version::of_answer(&known, &problem, &settings.limits.for_writing()));
     let mut practice = match on_file {
-        Some(Ok(version)) => Practice::resume(version, settings),
+        Some(Ok(version)) => {
+            if known.lines().any(|line| line.starts_with("# 1 ") || line.starts_with("# {")) {
+                context.notify("An earlier attempt is kept in your answers file, as comments.", Tone::Text);
+            }
+            Practice::resume(version, settings)
+        }
         Some(Err(cause)) => {
             context.notify(format!("The answer on file cannot be opened: {cause}. If you start anew, it stays there as comments."), Tone::Bad);
             known.clear();

@@ -280,7 +280,9 @@ fn saved(result: &Saved, problem: &Problem, budget: &Budget) -> Result<Graded, F
     }
     Ok(match (checked, result) {
         (Checked::Unfinished(_), _) => Graded::new(Mark::Incomplete, "some goals are open"),
-        (Checked::OpenTableau(_), _) => Graded::new(Mark::Incomplete, "some branches are open"),
+        (Checked::OpenTableau(_), _) => {
+            Graded::new(Mark::Incomplete, "some branches are open; close them, or give a countermodel")
+        }
         (Checked::Refuted(..), Saved::Sequent(document)) if document.verdict() != Verdict::Unprovable => {
             Graded::new(
                 Mark::Correct,

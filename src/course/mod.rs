@@ -16,7 +16,7 @@ mod work;
 pub use answers::{Answers, Help};
 pub use class::{
     Collection, Content, Detail, Gradebook, HandedFile, Student, file_name, foreign_by_name,
-    foreign_by_start, is_hidden,
+    foreign_by_start, is_hidden, is_named_after,
 };
 pub use examples::{EXAMPLES, SYSTEMS};
 pub use generate::Recipe;

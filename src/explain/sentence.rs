@@ -107,8 +107,10 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
             format!("A proof would have to assume {names} for a reductio, and then not use it.")
         }
         ([_], None) => format!("Every attempt has to assume {names} somewhere, and then leaves it unused."),
-        ([_, _], None) => format!("No proof uses both {names}: one of them has to go unused."),
-        _ => format!("No proof uses all of {names}: one of them has to go unused."),
+        ([_, _], None) => {
+            format!("No proof uses every copy of both {names}: one has to go unused.")
+        }
+        _ => format!("No proof uses every copy of {names}: one has to go unused."),
     }
 }
 

@@ -28,7 +28,7 @@ fn the_sentence_comes_from_the_evidence() {
         ("((b -> a) -> c) -> a -> c", "Every attempt has to assume b somewhere, and then leaves it unused."),
         (
             "(a -> c) -> (b -> c) -> !a -> !b -> c",
-            "No proof uses both a → c and b → c: one of them has to go unused.",
+            "No proof uses every copy of both a → c and b → c: one has to go unused.",
         ),
         (
             "p -> q -> p & q",

@@ -123,7 +123,12 @@ impl Canvas<'_> {
                 [(arrow, count @ 2..)] => format!(" {arrow} {count} more "),
                 _ => format!(" more {} ", parts.join(" ")),
             };
-            self.put_right(inset(area, 1, 0), usize::from(area.height.saturating_sub(1)), &Line::text(text));
+            let row = usize::from(area.height.saturating_sub(1));
+            let label = self.put_right(inset(area, 1, 0), row, &Line::text(text));
+            let ways = [("↓", 0, 6), ("→", 8, 0), ("↑", 0, -6), ("←", -8, 0)];
+            if let Some((_, columns, rows)) = ways.into_iter().find(|(arrow, ..)| parts.contains(arrow)) {
+                self.on_click(label, Click::Act(Action::Scroll(columns, rows)));
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use crate::course::{Graded, Mark, Work, WorkKind};
 use crate::render::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
 use crate::report::Checked;
 use crate::syntax::{Charset, Problem};
-use crate::typed::{Model, Sketch, without_prose};
+use crate::typed::{Model, Sketch, is_blank, without_prose};
 
 const ENDING: &str = ".feedback.txt";
 const FIRST_WORDS: &str = "Feedback for ";
@@ -223,8 +223,10 @@ fn as_typed(graded: &Graded) -> Vec<Block> {
         let typed = Line::text(start).clipped(WIDEST, Charset::Unicode);
         Line::faint(format!("{number:>2}  ")).then(&typed).and(cross, Tone::Bad)
     };
-    let mut lines: Vec<_> = work.lines().zip(1..).take(MOST_LINES).map(row).collect();
-    if work.lines().count() > MOST_LINES {
+    // Comments are mostly drafts that the student has given up.
+    let typed = work.lines().zip(1..).filter(|(line, _)| !is_blank(line));
+    let mut lines: Vec<_> = typed.clone().take(MOST_LINES).map(row).collect();
+    if typed.count() > MOST_LINES {
         lines.push(Line::faint("…"));
     }
     if lines.is_empty() { Vec::new() } else { vec![Block::Lines(lines)] }

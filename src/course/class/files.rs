@@ -114,6 +114,16 @@ pub(super) fn ending(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Whether a name such as `week1.answers.txt` has this sheet's in it. `None` for another kind of name.
+pub fn is_named_after(name: &str, sheet_stem: &str) -> Option<bool> {
+    let (start, _) = name.rsplit_once(".answers")?;
+    // A course system, or the student, may have put a name before the sheet's or after it.
+    let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
+    Some(start.match_indices(sheet_stem).any(|(at, _)| {
+        is_apart(start[..at].chars().next_back()) && is_apart(start[at + sheet_stem.len()..].chars().next())
+    }))
+}
+
 /// What a file of this name is, if germane cannot read such files.
 pub fn foreign_by_name(name: &str) -> Option<&'static str> {
     Some(match ending(name).as_str() {

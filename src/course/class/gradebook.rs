@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::files::Collection;
+use super::files::{Collection, stem};
 use super::roster::Roster;
 use super::student::Student;
 use crate::budget::{Budget, Limits, Stop};
@@ -65,7 +65,7 @@ impl Gradebook {
             Roster::new(collection, depth, sheet_name, &grader);
         let mut students = Vec::new();
         for (name, person) in people {
-            let mut student = Student::graded(name, person, &grader);
+            let mut student = Student::graded(name, person, stem(sheet_name), &grader);
             if budget.check() == Err(Stop::Cancelled) {
                 return Err(Stop::Cancelled);
             }

@@ -9,6 +9,8 @@ mod roster;
 mod student;
 mod systems;
 
-pub use files::{Collection, Content, HandedFile, file_name, foreign_by_name, foreign_by_start, is_hidden};
+pub use files::{
+    Collection, Content, HandedFile, file_name, foreign_by_name, foreign_by_start, is_hidden, is_named_after,
+};
 pub use gradebook::{Detail, Gradebook};
 pub use student::Student;

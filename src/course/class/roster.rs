@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::feedback::is_feedback;
-use super::files::{Collection, HandedFile, ending, foreign_by_name, stem};
+use super::files::{Collection, HandedFile, ending, foreign_by_name, is_named_after, stem};
 use super::systems::Export;
 use crate::course::{Answers, Grader};
 use crate::render::why::counted;
@@ -36,6 +36,10 @@ impl Roster {
         let files: Vec<_> = collection.files.iter().filter(|file| !is_feedback(file)).cloned().collect();
         let reader = Reader { sheet: stem(sheet), grader };
         let export = if depth.is_none() { Export::recognise(&files) } else { None };
+        // A few files with a system's names do not make the other students' files nobody's.
+        let export = export.filter(|export| {
+            export.strays.iter().filter(|file| !reader.has_no_answer(file)).count() <= export.claims.len()
+        });
         let (mut roster, layout) = match (export, depth) {
             (Some(export), _) => reader.of_export(export),
             (None, Some(depth)) => reader.at_depth(collection, files, depth),
@@ -194,7 +198,10 @@ impl Reader<'_> {
     /// Answers files of different names, or in different folders.
     fn seem_several_students(&self, files: &[HandedFile]) -> bool {
         let mut owners = BTreeSet::new();
-        for file in files.iter().filter(|file| files.len() > 1 && has_labels(file)) {
+        let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), self.sheet);
+        let has_this_sheets = files.iter().any(|file| is_for_sheet(file) == Some(true));
+        let is_for_another = |file| has_this_sheets && is_for_sheet(file) == Some(false);
+        for file in files.iter().filter(|file| files.len() > 1 && !is_for_another(file) && has_labels(file)) {
             owners.insert(&file.path[..file.path.len() - usize::from(self.has_usual_name(file))]);
         }
         owners.len() > 1

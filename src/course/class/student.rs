@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::files::{Content, HandedFile, ending, foreign_by_name};
+use super::files::{Content, HandedFile, ending, foreign_by_name, is_named_after};
 use super::roster::Person;
 use crate::course::{Graded, Grader, Help, Kind, Mark};
 
@@ -15,12 +15,23 @@ pub struct Student {
 }
 
 impl Student {
-    pub(super) fn graded(name: String, person: Person, grader: &Grader) -> Self {
+    pub(super) fn graded(name: String, person: Person, sheet_stem: &str, grader: &Grader) -> Self {
         let mut student = Self { name, answers: Vec::new(), files: Vec::new(), notes: Vec::new() };
         let mut about_files = Vec::new();
+        let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), sheet_stem);
+        let has_this_sheets = person.files.iter().any(|file| is_for_sheet(file) == Some(true));
         for file in &person.files {
             match grade_file(file, grader, &student.answers) {
                 Ok(answers) => {
+                    if is_for_sheet(file) == Some(false)
+                        && answers.iter().all(|graded| graded.mark != Mark::Correct)
+                    {
+                        let fate = if has_this_sheets { ", and was left out" } else { "" };
+                        about_files.push(format!("{} may be for another sheet{fate}", file.name()));
+                        if has_this_sheets {
+                            continue;
+                        }
+                    }
                     student.files.extend(answers.iter().map(|_| file.shown()));
                     student.answers.extend(answers);
                 }

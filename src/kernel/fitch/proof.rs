@@ -15,9 +15,11 @@ pub struct FitchProof {
 impl FitchProof {
     pub fn check(lines: Vec<FitchLine>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         if !problem.has_fitch_proofs() {
-            return Err(
-                format!("in {} this is proved by a tableau, not in Fitch's way", problem.logic).into()
-            );
+            return Err(format!(
+                "in {} a proof of this would be a tableau, not a Fitch proof",
+                problem.logic
+            )
+            .into());
         }
         let audit = Audit::new(&lines, problem, budget)?;
         if let Some(flaw) = audit.first_flaw() {

@@ -40,7 +40,7 @@ impl<'a> Inference<'a> {
         let rule = self.line.rule;
         let logic = self.problem.logic;
         if !self.problem.has_fitch_proofs() && !rule.is_assumption() {
-            return Err(format!("in {logic} this is proved by a tableau, not in Fitch's way"));
+            return Err(format!("in {logic} a proof of this would be a tableau, not a Fitch proof"));
         }
         let lacks = (logic.is_weak() && !rule.is_implicational())
             || (rule == FitchRule::Distribution && !logic.has_distribution());

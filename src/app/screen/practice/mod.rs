@@ -16,13 +16,13 @@ use tableau::TableauEditor;
 pub use tree::TreeEditor;
 
 use super::{Screen, Writer, draw_strip};
-use crate::app::action::{Action, Request, Way};
+use crate::app::action::{Action, Click, Request, Way};
 use crate::app::context::Context;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Field, inset, split_top};
+use crate::app::widget::{Canvas, Field, inset, split_left, split_top};
 use crate::app::work::Version;
 use crate::budget::Stop;
 use crate::course::Style;
@@ -261,7 +261,7 @@ impl Practice {
         if let [only] = proofs[..]
             && only == self.way
         {
-            let words = format!("In {} this is proved by a tableau only.", self.problem.logic);
+            let words = format!("In {} the only calculus for this is the tableau.", self.problem.logic);
             return Some(Request::Notice(Line::text(words)));
         }
         let later = proofs.iter().skip_while(|&&way| way != self.way).nth(1);
@@ -425,11 +425,12 @@ impl Screen for Practice {
             .and("R", Tone::Key)
             .and(format!(" {other}"), Tone::Faint);
         if usize::from(strip.width) > column + keys.width() + 2 {
-            canvas.put_right(
-                inset(strip, 1, 0),
-                0,
-                &self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure)),
-            );
+            let shown = self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure));
+            let [first, second] = split_left(canvas.put_right(inset(strip, 1, 0), 0, &shown), 11);
+            if self.focusing.is_none() {
+                canvas.on_click(first, Click::Act(Action::Calculus));
+                canvas.on_click(second, Click::Act(Action::Refute));
+            }
         }
         canvas.lines(inset(above, 1, 0), &advice);
         self.editor_mut().draw(canvas, body);

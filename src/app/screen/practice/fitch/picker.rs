@@ -96,6 +96,10 @@ impl Picker {
                 self.is_in_number = true;
             }
             Action::Pick(row) if row >= script.spot(cursor).at => return None,
+            // A rule may cite one line twice, so only among several does a second tap take it back.
+            Action::Pick(row) if self.picked.len() > 1 && self.picked.contains(&(row + 1)) => {
+                self.picked.retain(|&line| line != row + 1)
+            }
             Action::Pick(row) => self.picked.push(row + 1),
             Action::Leave => {
                 if self.picked.pop().is_none() {

@@ -170,7 +170,8 @@ impl Drawn for ModelEditor {
                 let tables = why::matrix::tables(&self.problem, algebra, &[], None);
                 let tables: Vec<_> =
                     tables.into_iter().map(|rows| Block::Table(rows).lines(0, charset)).collect();
-                let [above, below] = split_bottom(top, (algebra.size() + 3).min(usize::from(top.height / 2)));
+                let [above, below] =
+                    split_bottom(top, (algebra.size() + 3).min(usize::from(top.height.saturating_sub(5))));
                 let [switches, right] = split_left(above, left.width);
                 let height = usize::from(right.height).saturating_sub(2);
                 let star = |value| why::matrix::heading(algebra, value);

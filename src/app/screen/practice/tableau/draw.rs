@@ -74,8 +74,9 @@ impl TableauEditor {
             ways @ [_, ..] => {
                 Line::text(format!("It can be used in {} ways here. Enter lists them.", ways.len()))
             }
-            [] if self.is_finished() && self.view.cursor == 0 => Line::new("✓ ", Tone::Good)
-                .and(format!("Every branch is closed, and checked. {}", postulates_used(rows)), Tone::Text),
+            [] if self.is_finished() && self.view.cursor == 0 => {
+                Line::new("✓ ", Tone::Good).and(format!("Checked. {}", postulates_used(rows)), Tone::Text)
+            }
             [] if !rows.is_open_end(self.view.cursor) => {
                 sentence(rows, self.view.cursor, &self.notation(width / 3))
             }

@@ -67,9 +67,10 @@ impl TreeEditor {
                 let step = self.draft.steps(route)[depth];
                 let by = Move::of(proof, step, &self.draft.problem.formulas);
                 let which = if by.splits() { "The split at \"" } else { "The move \"" };
-                lost.and(which, Tone::Text)
-                    .then(&narrate::title(by, &notation))
-                    .and("\" lost the proof. Press u to undo, or w to see why.", Tone::Text)
+                lost.and(which, Tone::Text).then(&narrate::title(by, &notation)).and(
+                    "\" lost the proof. Press u to undo, d on that step to delete it, or w to see why.",
+                    Tone::Text,
+                )
             }
             Some((_, Blame::Uncopied(formula))) => lost
                 .and("The focus is right, but ", Tone::Text)
