@@ -35,3 +35,10 @@ fn scopes_and_forks_are_told_too() {
     let mut driver = Driver::new(Opening::Sequent(distribution, Vec::new()), None);
     driver.resize(130, 90).click("Certificate").shows("an unknown number of").hides("any number");
 }
+
+#[test]
+fn a_click_on_more_scrolls_the_way_of_its_arrow() {
+    let mut driver = Driver::on(SURPLUS, None);
+    driver.keys("?");
+    driver.resize(80, 14).click("more ").shows("more ↑ ↓").click("↑ ↓").hides("more ↑");
+}

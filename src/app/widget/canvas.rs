@@ -124,10 +124,15 @@ impl Canvas<'_> {
                 _ => format!(" more {} ", parts.join(" ")),
             };
             let row = usize::from(area.height.saturating_sub(1));
-            let label = self.put_right(inset(area, 1, 0), row, &Line::text(text));
-            let ways = [("↓", 0, 6), ("→", 8, 0), ("↑", 0, -6), ("←", -8, 0)];
-            if let Some((_, columns, rows)) = ways.into_iter().find(|(arrow, ..)| parts.contains(arrow)) {
-                self.on_click(label, Click::Act(Action::Scroll(columns, rows)));
+            let label = self.put_right(inset(area, 1, 0), row, &Line::text(&text));
+            let ways = [("↓", 0, 10), ("→", 8, 0), ("↑", 0, -10), ("←", -8, 0)];
+            let ways = ways.into_iter().filter(|(arrow, ..)| parts.contains(arrow));
+            // The words go the first way, and each arrow its own.
+            for (place, (arrow, columns, rows)) in ways.enumerate() {
+                let offset = text.split(arrow).next().map_or(0, |before| self.width(&Line::text(before)));
+                let [_, from_arrow] = split_left(label, offset as u16);
+                let target = if place == 0 { label } else { split_left(from_arrow, 1)[0] };
+                self.on_click(target, Click::Act(Action::Scroll(columns, rows)));
             }
         }
     }

@@ -20,6 +20,7 @@ impl Choice {
         let wish = match action {
             Action::Up => was.saturating_sub(1),
             Action::Down => was + 1,
+            Action::Scroll(_, rows @ (..=-10 | 10..)) => was.saturating_add_signed(rows),
             Action::Scroll(_, rows) => was.saturating_add_signed(rows.signum()),
             Action::Leap(pages) => was.saturating_add_signed(10 * pages),
             Action::First => 0,
