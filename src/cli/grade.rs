@@ -41,8 +41,8 @@ pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit,
                 .collect()
         }
     };
-    let is_helped = book.students.iter().any(|student| book.entries(student).any(|entry| entry.is_helped));
-    if is_by_student && *format == TableFormat::Text && is_helped {
+    let is_helped = |student| book.entries(student).any(|entry| entry.is_helped);
+    if is_by_student && *format == TableFormat::Text && book.students.iter().any(is_helped) {
         text += "* after hints, or after the answer was revealed\n";
     }
     console.print_verdict(&text)?;

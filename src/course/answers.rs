@@ -34,10 +34,6 @@ impl Help {
         Self { revealed: has("revealed"), hinted: has("hinted") }
     }
 
-    pub fn and(self, other: Self) -> Self {
-        Self { revealed: self.revealed || other.revealed, hinted: self.hinted || other.hinted }
-    }
-
     /// Whether it has all that the other has.
     pub fn covers(self, other: Self) -> bool {
         self.revealed >= other.revealed && self.hinted >= other.hinted

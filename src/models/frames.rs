@@ -6,6 +6,7 @@ use std::sync::Arc;
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
+use super::polarity::needed_bounds;
 use super::search::Search;
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
@@ -282,17 +283,7 @@ impl<'a> Encoder<'a> {
     pub fn falsify(&mut self, somewhere: impl Iterator<Item = World>) -> Result<Truths, Stop> {
         let formulas = &self.problem.formulas;
         let goal = self.problem.stated().goal;
-        let mut helps = vec![[false; 2]; formulas.len()];
-        helps[goal][0] = true;
-        for &premise in self.problem.premises() {
-            helps[premise][1] = true;
-        }
-        for &id in self.problem.subformulas.iter().rev() {
-            for (place, part) in formulas[id].parts().enumerate() {
-                let flip = usize::from(place == 0 && formulas[id].is_implication());
-                helps[part] = [helps[part][0] | helps[id][flip], helps[part][1] | helps[id][1 - flip]];
-            }
-        }
+        let helps = needed_bounds(self.problem);
         let mut values = vec![Vec::new(); formulas.len()];
         for &id in &self.problem.subformulas {
             self.solver.budget.check()?;

@@ -5,6 +5,7 @@ mod completion;
 mod frames;
 mod matrices;
 mod named;
+mod polarity;
 mod sat;
 mod search;
 mod stock;

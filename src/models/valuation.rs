@@ -10,13 +10,11 @@ use std::sync::Arc;
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
+use super::polarity::{LOWER, UPPER, needed_bounds, side_of_part};
 use crate::budget::{Budget, Stop};
 use crate::kernel::{Algebra, Countermodel, Value};
 use crate::solver::{Solver, tuples};
 use crate::syntax::{Formula, FormulaId, Problem};
-
-const LOWER: usize = 0;
-const UPPER: usize = 1;
 
 /// For each value, whether it is known to be a bound. Empty where that cannot matter.
 type Bounds = Vec<Lit>;
@@ -68,33 +66,11 @@ pub fn refuting_in(
     Countermodel::check(algebra.clone(), value, problem).map(Some).map_err(|_| Stop::Refused)
 }
 
-/// The side on which a part has to be bounded, for the whole to be bounded on this one.
-fn side_of_part(formula: Formula, place: usize, side: usize) -> usize {
-    if place == 0 && formula.is_implication() { 1 - side } else { side }
-}
-
 /// What a formula's connective makes of these values, also if its two parts are the same.
 fn operate(algebra: &Algebra, formula: Formula, values: [Value; 2]) -> Option<Value> {
     let places = Cell::new(0);
     let numbered = formula.with_parts(|_| FormulaId::new(places.replace(1)));
     algebra.apply(numbered, |place| values[place.index()])
-}
-
-fn needed_bounds(whole: &Problem) -> Vec<[bool; 2]> {
-    let mut needed = vec![[false; 2]; whole.formulas.len()];
-    needed[whole.stated().goal][LOWER] = true;
-    for &premise in whole.premises() {
-        needed[premise][UPPER] = true;
-    }
-    for &id in whole.subformulas.iter().rev() {
-        let formula = whole.formulas[id];
-        for (place, part) in formula.parts().enumerate() {
-            for side in [LOWER, UPPER] {
-                needed[part][side_of_part(formula, place, side)] |= needed[id][side];
-            }
-        }
-    }
-    needed
 }
 
 fn neighbours(algebra: &Algebra) -> Neighbours {

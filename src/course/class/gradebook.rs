@@ -95,7 +95,7 @@ impl Gradebook {
             };
             let answers = student.on_sheet().map(|(graded, _)| graded).filter(counts);
             let best = answers.max_by_key(|graded| (graded.mark, graded.label == label));
-            let is_helped = best.is_some_and(|best| student.help(&[label, &best.label]).words().is_some());
+            let is_helped = best.is_some_and(|best| student.was_helped(&[label, &best.label]));
             Entry { label, mark: best.map(|best| best.mark).or(unread), is_helped, best }
         })
     }

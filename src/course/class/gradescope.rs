@@ -12,8 +12,12 @@ const METADATA: &str = "submission_metadata.yml";
 pub fn export(files: &[HandedFile]) -> Export {
     let mut export = Export::new("Gradescope");
     let metadata = files.iter().filter(|file| file.name() == METADATA);
+    // Without the metadata, such folders may be one student's own.
+    if metadata.clone().next().is_none() {
+        return export;
+    }
     let mut submitters = BTreeMap::new();
-    for text in metadata.clone().filter_map(HandedFile::text) {
+    for text in metadata.filter_map(HandedFile::text) {
         submitters.extend(read_submitters(&text));
     }
     let mut unseen = submitters.clone();
@@ -36,10 +40,6 @@ pub fn export(files: &[HandedFile]) -> Export {
         for claim in people {
             export.claims.push((Claim { note: note.clone(), ..claim }, nothing.clone()));
         }
-    }
-    // Without the metadata, such folders may be one student's own.
-    if metadata.count() == 0 {
-        export.claims.clear();
     }
     export
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::files::{Content, HandedFile, ending, foreign_by_name, is_named_after};
 use super::roster::Person;
-use crate::course::{Graded, Grader, Help, Kind, Mark};
+use crate::course::{Graded, Grader, Kind, Mark};
 
 pub struct Student {
     pub name: String,
@@ -103,10 +103,10 @@ impl Student {
         notes
     }
 
-    /// What was on record in any copy.
-    pub(super) fn help(&self, labels: &[&str]) -> Help {
-        let answers = self.on_sheet().filter(|(graded, _)| labels.contains(&graded.label.as_str()));
-        answers.fold(Help::default(), |help, (graded, _)| help.and(graded.help))
+    /// Whether help is on record in any copy.
+    pub(super) fn was_helped(&self, labels: &[&str]) -> bool {
+        self.on_sheet()
+            .any(|(graded, _)| labels.contains(&graded.label.as_str()) && graded.help.words().is_some())
     }
 }
 
