@@ -8,7 +8,7 @@ use support::command::germane;
 fn saved_results_still_pass_the_checker() {
     let second_format =
         ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted", "reductio"];
-    let third_format = ["tableau", "consequence"];
+    let third_format = ["tableau", "consequence", "starless"];
     for name in ["proof", "sequent-proof", "refutation", "system-yes", "system-no"]
         .iter()
         .chain(&second_format)

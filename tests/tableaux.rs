@@ -325,3 +325,31 @@ fn exercises_their_keys_and_grades_work_in_each_logic() {
         assert_eq!(key.matches("closes").count(), if logic == "FDE" { 4 } else { 2 }, "{key}");
     }
 }
+
+#[test]
+fn a_frame_with_no_star_refutes_no_theorem_of_a_sum_with_mingle() {
+    let necessity = "((a -> a) -> b) -> b";
+    let proved = result(necessity, "T+mingle");
+    assert_eq!((&proved["verdict"], &proved["format"]), (&json!("provable"), &json!(4)));
+    assert_eq!(result("a -> a -> a", "T+mingle")["format"], 3);
+    assert!(result("a -> b -> a", "T+mingle")["explanation"]["frame"]["star"].is_array());
+
+    // It meets every postulate of T+mingle that does not speak of the star.
+    let frame = "worlds o x y\nnormal o\ntrue a: o\ntrue b: o y\n\
+        access ooo, oxo, oxx, oxy, oyy, xoo, xoy, xxo, xxx, xxy, xyy, yoy, yxy, yyy\n";
+    let typed = format!("refutes {necessity}\n{frame}");
+    let starless = "B+prefixing+suffixing+contraction+mingle";
+    assert_eq!(germane(&["check", "-", "--logic", starless], &typed).code, 0);
+    let refusal = germane(&["check", "-", "--logic", "T+mingle"], &typed);
+    assert!(refusal.code == 1 && refusal.out.contains("even where no ¬ occurs"), "{refusal:?}");
+    let saved = result(necessity, starless).to_string();
+    assert_eq!(germane(&["check", "-", "--logic", "T+mingle"], saved).code, 1);
+
+    // The second exercise really is unprovable, so the answer that was right keeps its mark.
+    let folder = tempfile::tempdir().unwrap();
+    let right = "worlds o x\nnormal o\naccess ooo, oxx, xoo, xox, xxx\ntrue c: o\n";
+    std::fs::write(folder.path().join("answers.txt"), format!("== 1\n{frame}== 2\n{right}")).unwrap();
+    let sheet = format!("#! logic T+mingle\n{necessity}\n(a -> b) -> c -> c\n");
+    let graded = germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], sheet).out;
+    assert!(graded.contains("\t1\tinvalid") && graded.contains("\t2\tcorrect"), "{graded}");
+}

@@ -314,7 +314,7 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
 }
 
 fn countermodel(text: &str, sketch: &Sketch, budget: &Budget) -> Result<Graded, Fault> {
-    match sketch.check(budget) {
+    match sketch.check_saved(budget) {
         Ok(_) => Ok(Graded::new(Mark::Correct, "")),
         Err(Rejection::Invalid(cause)) if is_marked_unfinished(text) => {
             Ok(Graded::new(Mark::Incomplete, cause))

@@ -73,7 +73,7 @@ impl Work {
         Ok(match self {
             Self::Saved(saved, left) => saved.check(flags.logic, left)?,
             Self::Fitch(script) => Checked::Theorem(Arc::new(script.check(budget)?).into()),
-            Self::Countermodel(sketch) => Checked::Refuted(sketch.check(budget)?, Vec::new()),
+            Self::Countermodel(sketch) => Checked::Refuted(sketch.check_saved(budget)?, Vec::new()),
         })
     }
 }

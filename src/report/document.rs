@@ -11,7 +11,9 @@ use super::tableau::TableauRecord;
 use crate::budget::{Budget, Stop};
 use crate::decide::{Answer, Verdict};
 use crate::explain::{Change, Explanation, Reason};
-use crate::kernel::{Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem};
+use crate::kernel::{
+    Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem, postulates_of,
+};
 use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
 use crate::tableau::TableauDraft;
 use crate::typed::Script;
@@ -19,7 +21,8 @@ use crate::typed::Script;
 /// A result gets the earliest format whose readers can check it.
 pub(super) const FIRST_FORMAT: u64 = 1;
 pub(super) const SECOND_FORMAT: u64 = 2;
-pub(super) const THIRD_FORMAT: u64 = 3;
+const THIRD_FORMAT: u64 = 3;
+pub(super) const FOURTH_FORMAT: u64 = 4;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Document {
@@ -159,7 +162,12 @@ impl Document {
     pub fn of_tableau(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Stop> {
         let verdict = if tableau.is_closed() { Verdict::Provable } else { Verdict::Unknown };
         let bare = Self::bare(&tableau.problem, verdict).in_new_format(&tableau.problem);
-        Ok(Self { format: THIRD_FORMAT, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
+        // Readers of format 3 take a postulate about the star only where ¬ occurs, and in RM.
+        let problem = &tableau.problem;
+        let uses_star = postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
+        let is_new = uses_star && !problem.has_reductio() && problem.logic != Logic::RM;
+        let format = if is_new { FOURTH_FORMAT } else { THIRD_FORMAT };
+        Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }
 
     fn in_new_format(self, problem: &Problem) -> Self {

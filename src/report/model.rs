@@ -6,7 +6,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
-use crate::kernel::{Algebra, Countermodel, Frame, Rejection, Table, Tables, Triple, Value, World, Worlds};
+use crate::decide::check_starless;
+use crate::kernel::{
+    Algebra, Countermodel, Frame, Refutation, Rejection, Table, Tables, Triple, Value, World, Worlds,
+};
 use crate::models::model_name;
 use crate::syntax::{Charset, Problem};
 
@@ -58,7 +61,12 @@ impl ModelRecord {
         }
     }
 
-    pub fn check(&self, problem: &Problem) -> Result<Countermodel, Rejection> {
+    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+        let check = |problem: &Problem| Ok(self.countermodel(problem)?.into());
+        if self.f.is_none() { check_starless(problem, budget, check) } else { check(problem) }
+    }
+
+    fn countermodel(&self, problem: &Problem) -> Result<Countermodel, Rejection> {
         let algebra = Algebra::check(Tables {
             designated: self.designated.clone(),
             implication: self.implication.clone(),
@@ -104,7 +112,12 @@ impl FrameRecord {
         }
     }
 
-    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Frame, Rejection> {
+    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+        let check = |problem: &Problem| Ok(Refutation::Framed(Arc::new(self.frame(problem, budget)?)));
+        if self.star.is_none() { check_starless(problem, budget, check) } else { check(problem) }
+    }
+
+    fn frame(&self, problem: &Problem, budget: &Budget) -> Result<Frame, Rejection> {
         let too_many = || format!("it has more than the limit of {} worlds", Worlds::MOST);
         let mut worlds = Worlds::new(self.size).ok_or_else(too_many)?;
         let mut named =

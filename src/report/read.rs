@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::document::{Document, FIRST_FORMAT, THIRD_FORMAT};
+use super::document::{Document, FIRST_FORMAT, FOURTH_FORMAT};
 use super::fault::Fault;
 use super::system::SystemDocument;
 use crate::budget::Budget;
@@ -58,9 +58,9 @@ impl Row<'_> {
     /// Returns the result, and what is left of the budget while it is held.
     pub fn read(&self, budget: &Budget) -> Result<(Saved, Budget), Fault> {
         let Header { format, system, error } = &self.header;
-        if !(FIRST_FORMAT..=THIRD_FORMAT).contains(format) {
+        if !(FIRST_FORMAT..=FOURTH_FORMAT).contains(format) {
             return Err(Fault::Unreadable(format!(
-                "it is in format {format}, and this germane reads formats {FIRST_FORMAT} to {THIRD_FORMAT}; a newer version may open it"
+                "it is in format {format}, and this germane reads formats {FIRST_FORMAT} to {FOURTH_FORMAT}; a newer version may open it"
             )));
         }
         if let Some(error) = error {

@@ -185,11 +185,10 @@ fn refutation(
         refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
     }
     if let Some(record) = countermodel {
-        refutations.push(record.check(&problem).map_err(within("countermodel"))?.into());
+        refutations.push(record.check(&problem, budget).map_err(within("countermodel"))?);
     }
     if let Some(record) = frame {
-        refutations
-            .push(Refutation::Framed(Arc::new(record.check(&problem, budget).map_err(within("frame"))?)));
+        refutations.push(record.check(&problem, budget).map_err(within("frame"))?);
     }
     if let Some(sequents) = *exhausted {
         refutations.push(searched(sequents, &problem, budget).map_err(within("search"))?);

@@ -44,6 +44,8 @@ pub enum LogicName {
 pub struct Logic {
     name: LogicName,
     added: Postulates,
+    /// For a sum, all its postulates with those that follow from them. A named logic has none here.
+    implied: Postulates,
     /// The named logic that it comes to. A sum that comes to none has the other traits of B.
     kind: LogicName,
 }
@@ -123,7 +125,7 @@ impl Logic {
     pub const RM: Self = Self::of(LogicName::RM);
 
     pub const fn of(name: LogicName) -> Self {
-        Self { name, added: Postulates::of(&[]), kind: name }
+        Self { name, added: Postulates::of(&[]), implied: Postulates::of(&[]), kind: name }
     }
 
     /// Those that have a name. None comes before a weaker one.
@@ -148,7 +150,8 @@ impl Logic {
 
     /// `None` unless it has its own frames.
     pub fn with(self, postulate: Postulate) -> Option<Self> {
-        let sum = Self { added: self.added.with(postulate), kind: LogicName::B, ..self };
+        let implied = self.postulates().with(postulate).closed();
+        let sum = Self { added: self.added.with(postulate), implied, kind: LogicName::B, ..self };
         let equal = Self::all()
             .into_iter()
             .find(|named| named.has_own_frames() && named.postulates() == sum.postulates());
@@ -171,7 +174,43 @@ impl Logic {
     pub fn postulates(self) -> Postulates {
         static NAMED: [OnceLock<Postulates>; 13] = [const { OnceLock::new() }; 13];
         let named = *NAMED[self.name as usize].get_or_init(|| self.name.postulates().closed());
-        if self.is_sum() { named.and(self.added).closed() } else { named }
+        named.and(self.implied)
+    }
+
+    /// Whether a frame needs a star, and the postulates about it, even for a sequent with no ¬.
+    ///
+    /// A postulate about the star can prove a formula with no ¬: T with mingle proves `((a → a) → b) → b`
+    /// by way of `¬¬a`. So the star may be left out only where every frame without one is known to lie
+    /// inside a frame with one, which makes the same formulas true at its old worlds and every formula
+    /// true at its new normal ones. Two constructions give such a frame. `models/tests/star.rs` carries
+    /// out both, for every sum that relies on them.
+    ///
+    /// 1. *No postulate speaks of the star.* Put a copy of the worlds beside them, in the reverse order,
+    ///    and let the star exchange each world with its copy. In the copy every world is normal, every
+    ///    atom is true, and Rabc holds iff a ≤ c and b ≤ c. That meets every postulate without a star.
+    /// 2. *Otherwise,* add a world above all others, at which everything is true. Below all others add a
+    ///    middle world that is its own star, and below that a star for each world, where nothing is true.
+    ///    Mirror R as contraposition asks. That meets contraposition and excluded middle and keeps the
+    ///    other postulates, with three exceptions. Mirroring turns prefixing into suffixing, so it needs
+    ///    both or neither. With permutation it turns reductio into idempotence. And mingle fails.
+    pub fn needs_star(self) -> bool {
+        use Postulate::*;
+        let has = |postulate| self.demands(postulate);
+        let speaks_of_star = has(Contraposition) || has(ExcludedMiddle) || has(Reductio);
+        let lacks_a_mirror_image =
+            has(Prefixing) != has(Suffixing) || (has(Permutation) && has(Reductio) && !has(Idempotence));
+        speaks_of_star && (has(Mingle) || lacks_a_mirror_image)
+    }
+
+    /// The sum of B and those of its postulates that do not speak of the star.
+    pub fn without_star(self) -> Self {
+        let mut sum = Self::B;
+        for postulate in self.postulates().without(Postulate::BASIC).iter() {
+            if !postulate.law().has_star() {
+                sum = sum.with(postulate).unwrap_or(sum);
+            }
+        }
+        sum
     }
 
     pub fn demands(self, postulate: Postulate) -> bool {

@@ -300,9 +300,10 @@ impl Problem {
         Some(problem)
     }
 
-    /// Whether a model needs a classical negation. RM proves more with one, even where no `¬` is written.
+    /// Whether a model needs a classical negation, which in a frame is the star. Some logics prove more with
+    /// one even where no `¬` is written.
     pub fn is_classical(&self) -> bool {
-        self.has_reductio() || self.logic == Logic::RM
+        self.has_reductio() || self.logic.needs_star()
     }
 
     /// Whether a model has to interpret `f`.

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::{Directives, comment_of};
 use crate::budget::Budget;
+use crate::decide::check_starless;
 use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
 use crate::models::{MATRICES, named_matrix, value_named, value_names};
 use crate::syntax::{
@@ -50,6 +51,26 @@ impl Model {
 
     pub fn matrix(name: &str) -> Option<Self> {
         Some(Self::Matrix { name: name.into(), algebra: named_matrix(name)?, values: BTreeMap::new() })
+    }
+
+    /// Whether its star moves some world, or its matrix has a value for `f`.
+    fn has_negation(&self) -> bool {
+        match self {
+            Self::Frame { worlds, .. } => (0..worlds.size()).any(|world| worlds.star[world] != world),
+            Self::Matrix { algebra, .. } => algebra.falsity().is_some(),
+        }
+    }
+
+    fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+        match self {
+            Self::Frame { worlds, names } => {
+                let frame = Frame::check(worlds.clone(), names.clone(), problem, budget)?;
+                Ok(Refutation::Framed(Arc::new(frame)))
+            }
+            Self::Matrix { algebra, values, .. } => {
+                Ok(Countermodel::check(algebra.clone(), |atom| values.get(&atom).copied(), problem)?.into())
+            }
+        }
     }
 }
 
@@ -142,20 +163,17 @@ impl Sketch {
         Ok(Self { problem, model, remarks })
     }
 
+    /// Hands the model to the kernel as it stands.
     pub fn check(&self, budget: &Budget) -> Result<Refutation, Rejection> {
-        Ok(match &self.model {
-            Model::Frame { worlds, names } => Refutation::Framed(Arc::new(Frame::check(
-                worlds.clone(),
-                names.clone(),
-                &self.problem,
-                budget,
-            )?)),
-            Model::Matrix { algebra, values, .. } => Refutation::from(Countermodel::check(
-                algebra.clone(),
-                |atom| values.get(&atom).copied(),
-                &self.problem,
-            )?),
-        })
+        self.model.check(&self.problem, budget)
+    }
+
+    /// Like `check`, for a model from a file. That may have been written when no star was asked of it.
+    pub fn check_saved(&self, budget: &Budget) -> Result<Refutation, Rejection> {
+        if self.model.has_negation() {
+            return self.check(budget);
+        }
+        check_starless(&self.problem, budget, |problem| self.model.check(problem, budget))
     }
 
     /// As it could be typed.

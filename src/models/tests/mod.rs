@@ -1,3 +1,5 @@
+mod star;
+
 use fastrand::Rng;
 
 use super::*;
