@@ -17,6 +17,7 @@ pub enum Scope {
     Proof,
     Tableau,
     Theorem,
+    Unknown,
     Drawing,
     Inspect,
     Summary,
@@ -147,6 +148,9 @@ pub const BINDINGS: &[Binding] = bindings! {
     }
     Theorem {
         "T" "tableau" "a tableau in place of the proof, or the proof again": "T" => Tableau;
+    }
+    Unknown {
+        "Enter" "again" "search again": "Enter" => Enter;
     }
     Drawing {
         "+ -" "unfold" "show more of the machine's states, or fewer": "+" => More(1), "=" => More(1), "-" => More(-1);
@@ -304,6 +308,7 @@ impl Scope {
             Self::Proof => "Showing a proof",
             Self::Tableau => "Reading a tableau",
             Self::Theorem => "A theorem of R or RM, or an implicational one of E, T or RW",
+            Self::Unknown => "A sequent with no verdict",
             Self::Drawing => "The drawing of a machine",
             Self::Inspect => "An automatic proof",
             Self::Summary => "The reason",

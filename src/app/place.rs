@@ -6,7 +6,7 @@ use super::action::{Action, Address, Tab};
 use super::context::Context;
 use super::screens::Screens;
 use super::{dialogs, homework};
-use crate::syntax::{Charset, Dialect, Logic, Negation, Problem, read};
+use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Place {
@@ -36,7 +36,7 @@ impl Question {
     }
 
     fn of(problem: &Problem) -> Self {
-        Self::new(&problem.shown(Charset::Ascii), problem.dialect())
+        Self::new(&problem.as_asked(), problem.dialect())
     }
 
     fn type_in(&self, screens: &mut Screens, context: &mut Context) {

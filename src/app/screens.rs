@@ -14,7 +14,7 @@ use super::screen::{Course, Practice, Review, Screen, Study, Welcome, Workbench}
 use crate::decide::Answer;
 use crate::kernel::{Task, Theorem};
 use crate::render::Tone;
-use crate::syntax::{Charset, Note, Problem};
+use crate::syntax::{Note, Problem};
 
 pub const TABS: [(Tab, &str); 6] = [
     (Tab::Proof, "Proof"),
@@ -125,7 +125,7 @@ impl Screens {
         match opening {
             Opening::Welcome => {}
             Opening::Sequent(problem, notes) => {
-                self.welcome.remember(problem.shown(Charset::Ascii));
+                self.welcome.remember(problem.as_asked());
                 self.begin_anew(problem, &notes, context);
             }
             Opening::Theorem(theorem) => self.present(theorem),

@@ -6,8 +6,8 @@ use super::overlay::{Overlay, Pick};
 use super::screen::Study;
 use super::screens::Screens;
 use super::widget::Choice;
-use crate::render::{Line, Tone};
-use crate::syntax::{Brackets, Logic, Negation, Problem};
+use crate::render::{Line, Notation, Tone};
+use crate::syntax::{Brackets, Charset, Logic, Negation, Problem};
 
 pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
     if is_fixed(screens, context) {
@@ -20,10 +20,13 @@ pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
             Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
             Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
         };
-    context.settings.dialect.negation = negation;
     if let Some(problem) = current {
-        ask_again(problem.with_negation(negation), screens, context);
+        match problem.asked_in(problem.logic, negation) {
+            Ok((problem, _)) => ask_again(problem, screens, context),
+            Err(cause) => return refuse(&cause, context),
+        }
     }
+    context.settings.dialect.negation = negation;
     context.notify(format!("Negation is now {words}."), Tone::Text);
 }
 
@@ -40,12 +43,29 @@ pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
 }
 
 pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) {
-    match screens.shown_problem().map(|problem| problem.in_logic(logic)) {
-        Some(Err(cause)) => return context.notify(format!("Nothing was changed: {cause}."), Tone::Bad),
-        Some(Ok(problem)) => ask_again(problem, screens, context),
-        None => context.notify(format!("What you type is now decided in {logic}."), Tone::Text),
+    if let Some(before) = screens.shown_problem() {
+        let (problem, notes) = match before.asked_in(logic, before.negation) {
+            Ok(reading) => reading,
+            Err(cause) => return refuse(&cause, context),
+        };
+        if problem.text(Charset::Ascii) != before.text(Charset::Ascii) {
+            for note in &notes {
+                context.note(note);
+            }
+            if notes.is_empty() {
+                let shown = Notation::full(&problem, Charset::Unicode).within(60).sequent(&[]);
+                context.notify(format!("{logic} reads it as {shown}."), Tone::Unsure);
+            }
+        }
+        ask_again(problem, screens, context);
+    } else {
+        context.notify(format!("What you type is now decided in {logic}."), Tone::Text);
     }
     context.settings.dialect.logic = logic;
+}
+
+fn refuse(cause: &str, context: &mut Context) {
+    context.notify(format!("Nothing was changed: {cause}."), Tone::Bad);
 }
 
 pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {

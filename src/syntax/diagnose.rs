@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use pest::Parser;
 
-use super::SyntaxError;
 use super::grammar::{Grammar, Rule};
 use super::name::atom_name;
+use super::{Logic, SyntaxError};
 
 /// The error for a text that the grammar refused.
 pub(super) fn explain(text: &str) -> SyntaxError {
@@ -18,8 +18,22 @@ pub(super) fn explain(text: &str) -> SyntaxError {
 
 pub(super) const TOO_MANY_CONNECTIVES: &str = "the input has more than the limit of 100,000 connectives";
 
+pub(super) const SUBSCRIPT: &str =
+    "a connective or a turnstile takes no subscript or superscript; --logic says which logic is meant";
+
+const THEREFORE: &str =
+    "for \"therefore\" type |= if truth is to be preserved, or |- if each premise has to be used";
+
+/// Whether it is a letter that is set as a superscript or a subscript.
+pub(super) fn is_raised_or_lowered(sign: char) -> bool {
+    matches!(sign, 'ʰ'..='ʸ' | 'ᴬ'..='ᵪ' | 'ₐ'..='ₜ' | 'ⱼ')
+}
+
 pub(super) fn unknown_command(text: &str, span: Range<usize>) -> SyntaxError {
     let command = shortened(&text[span.clone()]);
+    if command == "\\therefore" {
+        return SyntaxError::new(text, span, THEREFORE);
+    }
     SyntaxError::new(text, span, format!("{command} is not a LaTeX command that germane reads"))
 }
 
@@ -46,10 +60,17 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
     let mut previous: Option<&str> = None;
     let mut wants_operand = true;
     let mut after_turnstile = false;
+    let mut follows_infix = false;
     loop {
         let (rule, span) = next_token(text, at, wants_operand);
         let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
+        if wants_operand && follows_infix && names_a_logic(&text[at..]) {
+            return fail(SUBSCRIPT.into());
+        }
+        if !wants_operand && means_therefore(&text[span.start..]) && rule != Rule::and {
+            return fail(THEREFORE.into());
+        }
         match (rule, wants_operand) {
             (Rule::atom, _) if atom_name(&text[span.clone()], false).is_none() => {
                 return Err(unknown_command(text, span));
@@ -96,9 +117,31 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());
         }
+        follows_infix = matches!(rule, Rule::turnstile | Rule::models | Rule::implies);
         previous = Some(token.trim_end());
         at = span.end;
     }
+}
+
+/// Whether the text, which follows a turnstile or an arrow, starts with a mark for a logic: `_B`, `^{R}`,
+/// `ᴮ`, or a logic's name with a formula after it.
+fn names_a_logic(rest: &str) -> bool {
+    let is_subscript = rest.trim_start().starts_with('_') && !rest.trim_start().starts_with("_|_");
+    let is_name = rest.split_once(' ').is_some_and(|(name, after)| {
+        let starts_formula = |sign: char| sign.is_alphabetic() || "(~¬".contains(sign);
+        Logic::named(name).is_some() && after.starts_with(starts_formula) && !is_infix_next(after)
+    });
+    is_name || is_subscript || rest.starts_with(|sign| sign == '^' || is_raised_or_lowered(sign))
+}
+
+fn is_infix_next(text: &str) -> bool {
+    matches!(next_token(text, 0, false).0, Rule::or | Rule::fusion)
+}
+
+/// Whether the text starts with one of the signs that books put before a conclusion.
+fn means_therefore(rest: &str) -> bool {
+    let word = rest.split(|sign: char| !sign.is_alphabetic()).next().unwrap_or("");
+    ["therefore", "hence", "so", "ergo"].contains(&word) || rest.starts_with(":.") || rest.starts_with('/')
 }
 
 fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {
@@ -149,6 +192,7 @@ fn unknown_sign(token: &str) -> String {
         "=" => {
             "= is half an arrow. A shell cuts an unquoted a=>b to a=, so quote the formula: 'a => b'".into()
         }
+        "∴" => THEREFORE.into(),
         ">" => "> is half an arrow; implication is written ->".into(),
         "□" | "◻" | "☐" | "◇" | "◊" | "⋄" | "⥽" => {
             format!(

@@ -1,5 +1,6 @@
 //! Formulas and sequents: how they are stored, read and printed.
 
+mod arrows;
 mod charset;
 mod consequence;
 mod diagnose;

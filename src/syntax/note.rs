@@ -11,6 +11,15 @@ pub enum Note {
     Material,
     /// `⊨`, where proofs are those of one formula.
     Preserving,
+    /// FDE has put `⊨` for a `⊢` or an arrow.
+    FirstDegree,
+    /// Two spellings of the arrow, and the input with `|=` for the one that may have been meant as a rule.
+    MixedArrows {
+        spellings: [String; 2],
+        as_rule: Option<String>,
+    },
+    /// The atom `e`, which algebraists write for `t`.
+    NoUnit,
     Bang,
     Truth,
     Falsity,
@@ -68,13 +77,19 @@ impl fmt::Display for Note {
             Self::Regrouped(text) => {
                 return write!(out, "arrows were read as grouping to the right. Anderson and Belnap group them to the left, and so read it is provable: type {text}");
             }
+            Self::MixedArrows { spellings: [one, other], as_rule } => {
+                let advice = as_rule.as_deref().unwrap_or("|= between its premises and its conclusion");
+                return write!(out, "{one} and {other} were both read as implication; for a rule type {advice}");
+            }
+            Self::FirstDegree => "FDE has no implication, and reads ⊢ or one outermost → as ⊨",
+            Self::NoUnit => "e was read as an atom; the constant that is the unit of fusion is typed t",
             Self::Horseshoe => "⊃ was read as relevant implication, not the material conditional",
             Self::Material => "A ⊃ B was read as the material conditional, ¬A ∨ B",
             Self::Preserving => "A, B ⊨ C says that truth is preserved. A proof of it is one of A ∧ B ∧ t → C",
             Self::Bang => "! was read as \"of course\" (may go unused); for negation type ~",
             Self::Truth => "t was read as the truth constant; --no-constants makes it a variable",
             Self::Falsity => "f was read as the falsity constant; --no-constants makes it a variable",
-            Self::Bottom => "⊥ was read as the constant f, from which not everything follows",
+            Self::Bottom => "⊥ was read as the constant f, from which not everything follows; for what implies everything type 0",
             Self::Equivalence (Equivalence::Fusion) => "A ↔ B was read as the fusion (A → B) ∘ (B → A)",
             Self::Equivalence (Equivalence::Conjunction) => "A ↔ B was read as (A → B) ∧ (B → A)",
             Self::Fission => "A + B was read as the fission ¬A → B; for disjunction type |",

@@ -2,6 +2,7 @@
 
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::reader::Reader;
+use super::reread::Origin;
 use super::{
     Brackets, Equivalence, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent,
     SyntaxError, Turnstile, polish, suspect,
@@ -43,7 +44,11 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     suspect::atoms(&formulas, &sequent, &mut notes);
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
     let mut problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
-    problem.typed = has_other_reading.then(|| text.into());
+    problem.origin = Origin::Typed { text: text.into(), has_other_reading };
+    if logic == Logic::FDE && turnstile == Turnstile::Fusing && !problem.first_degree().hypotheses.is_empty()
+    {
+        notes.push(Note::FirstDegree);
+    }
     if logic.is_weak() {
         problem.equivalence = Equivalence::Conjunction;
     } else if problem.consequence.is_some() && logic.has_sequents() {

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::name::in_plain_letters;
+use super::reread::Origin;
 use super::{
     Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulates,
     Restriction, with_other_equivalence,
@@ -104,8 +105,8 @@ pub struct Problem {
     pub features: Features,
     /// Parts before wholes.
     pub subformulas: Vec<FormulaId>,
-    /// What was typed, if it has another reading: with `↔`, or with arrows in a row and no brackets to group them.
-    pub typed: Option<Arc<str>>,
+    /// What it was made from, which is where a change of logic or negation starts again.
+    pub(super) origin: Origin,
     /// How `↔` is read, in the sequent and in work on it.
     pub equivalence: Equivalence,
     /// Whether `reductio` is a rule though the sequent has nothing that calls for it.
@@ -129,7 +130,7 @@ impl Problem {
             logic: Logic::R,
             features,
             subformulas,
-            typed: None,
+            origin: Origin::Built,
             equivalence,
             insists_on_reductio: false,
             ranks: OnceLock::new(),
@@ -168,7 +169,10 @@ impl Problem {
         if logic == Logic::FDE {
             self.consequence = Some(self.first_degree());
             self.logic = Logic::R;
-            self = self.preserving();
+            self = Self { origin: self.origin.clone(), ..self.preserving() };
+        } else if self.logic == Logic::FDE {
+            // It keeps FDE's ⊨, which need not be what was typed.
+            self.origin = Origin::Built;
         }
         if logic.is_weak() {
             self.add_curried();
@@ -204,11 +208,10 @@ impl Problem {
         Self::new(formulas, sequent, self.negation).in_logic_if_possible(self.logic)
     }
 
+    /// The same sequent in R, with the given negation.
     pub fn with_negation(&self, negation: Negation) -> Self {
         let problem = Self::new(self.formulas.clone(), self.sequent.clone(), negation);
-        let consequence = self.consequence.clone();
-        Self { consequence, typed: self.typed.clone(), equivalence: self.equivalence, ..problem }
-            .in_logic_if_possible(self.logic)
+        Self { consequence: self.consequence.clone(), equivalence: self.equivalence, ..problem }
     }
 
     /// One in which its text reads as it did.
@@ -425,7 +428,7 @@ impl Problem {
 
     /// Whether it was typed with `↔`, or at least may have been.
     pub fn has_typed_equivalence(&self) -> bool {
-        self.typed.is_some() && self.has_equivalence()
+        self.origin.ambiguous_text().is_some() && self.has_equivalence()
     }
 
     /// Like `text`, with the brackets that people are shown.

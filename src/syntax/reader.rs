@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pest::Parser;
 
+use super::arrows::Arrows;
 use super::grammar::{Grammar, MAX_BYTES, Rule};
 use super::name::atom_name;
 use super::plain::{self, Token};
@@ -84,7 +85,9 @@ impl<'a> Reader<'a> {
         let mut formulas = Vec::new();
         let mut turnstile = false;
         let mut started = false;
+        let mut arrows = Arrows::default();
         for (rule, start, typed) in tokens {
+            arrows.observe((rule, start, typed));
             self.take_note(rule, typed);
             let is_f = rule == Rule::falsity || (typed == "f" && self.formulas.has_constants());
             if is_f || rule == Rule::fission {
@@ -124,6 +127,7 @@ impl<'a> Reader<'a> {
             started = true;
         }
         self.habits = builder.habits;
+        self.notes.extend(arrows.note(text));
         match formulas.pop() {
             Some(goal) if turnstile || formulas.is_empty() => Ok(Sequent { hypotheses: formulas, goal }),
             _ => {
@@ -171,11 +175,11 @@ impl<'a> Reader<'a> {
             }
             return Ok(formula);
         }
-        let is_subscript = |sign: &char| matches!(sign, 'ᵢ'..='ᵪ' | 'ₐ'..='ₜ' | 'ⱼ');
-        if let Some(sign) = typed.chars().next().filter(|sign| self.folds_letters && is_subscript(sign)) {
-            let cause =
-                format!("a connective takes no subscript such as {sign}; --logic says which is meant");
-            return Err(SyntaxError::new(self.text, start..start + sign.len_utf8(), cause));
+        if let Some(sign) = typed.chars().next()
+            && self.folds_letters
+            && diagnose::is_raised_or_lowered(sign)
+        {
+            return Err(SyntaxError::new(self.text, start..start + sign.len_utf8(), diagnose::SUBSCRIPT));
         }
         let name = atom_name(typed, self.folds_letters);
         let name = name.ok_or_else(|| diagnose::unknown_command(self.text, start..start + typed.len()))?;

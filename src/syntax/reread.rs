@@ -1,8 +1,34 @@
 //! The other readings of what was typed.
 
+use std::sync::Arc;
+
 use super::parse::in_any_notation;
 use super::reader::Reader;
-use super::{Equivalence, Formulas, Problem};
+use super::{
+    Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence, read,
+};
+
+/// What a problem was made from. A logic may read its input in a way of its own, as FDE reads → as ⊨, so
+/// another logic has to start from the input and not from that reading.
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    /// The program made the sequent.
+    Built,
+    /// A user typed it. It has another reading with `↔`, or with arrows in a row and no brackets.
+    Typed { text: Arc<str>, has_other_reading: bool },
+    /// The program made this problem, and then a user asked for another logic or negation.
+    Switched(Arc<Problem>),
+}
+
+impl Origin {
+    /// What was typed, if it has another reading.
+    pub fn ambiguous_text(&self) -> Option<&str> {
+        match self {
+            Self::Typed { text, has_other_reading: true } => Some(text),
+            _ => None,
+        }
+    }
+}
 
 /// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
@@ -18,13 +44,13 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
     let equivalence = problem.equivalence.other();
     let mut other =
         reread(problem, |reader| reader.equivalence = Some(equivalence)).unwrap_or_else(|| problem.clone());
-    other.typed.clone_from(&problem.typed);
+    other.origin = problem.origin.clone();
     other.equivalence = equivalence;
     other
 }
 
 fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem> {
-    let text = problem.typed.as_ref()?;
+    let text = problem.origin.ambiguous_text()?;
     let mut formulas = Formulas::clone(&problem.formulas);
     let mut reader = Reader { equivalence: Some(problem.equivalence), ..Reader::typed(text, &mut formulas) };
     change(&mut reader);
@@ -36,6 +62,37 @@ fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem
 }
 
 impl Problem {
+    /// What the user first asked, read anew in this logic and with this negation, with the notes on that
+    /// reading. Fails with the reason if the logic does not take it.
+    pub fn asked_in(&self, logic: Logic, negation: Negation) -> Result<(Self, Vec<Note>), String> {
+        let brackets = self.formulas.brackets;
+        let first = match &self.origin {
+            Origin::Typed { text, .. } => {
+                let dialect = Dialect { logic, negation, brackets: Some(brackets), ..self.dialect() };
+                return read(text, dialect).map_err(|error| error.message().into());
+            }
+            Origin::Switched(first) => first.clone(),
+            Origin::Built => Arc::new(self.clone()),
+        };
+        let mut problem = first.with_negation(negation).with_brackets(brackets).in_logic(logic)?;
+        problem.origin = Origin::Switched(first);
+        Ok((problem, Vec::new()))
+    }
+
+    /// A text that asks the same as this problem's input does, in every logic.
+    pub fn as_asked(&self) -> String {
+        match &self.origin {
+            // Only FDE, `⊃` and `↔` make the reading depend on the logic.
+            Origin::Typed { text, .. }
+                if self.logic == Logic::FDE || text.contains('⊃') || may_have_equivalence(text) =>
+            {
+                text.split_whitespace().collect::<Vec<_>>().join(" ")
+            }
+            Origin::Switched(first) => first.shown(Charset::Ascii),
+            Origin::Typed { .. } | Origin::Built => self.shown(Charset::Ascii),
+        }
+    }
+
     /// Its key, and its key with `↔` in the other reading if that differs.
     pub fn keys(&self) -> Vec<Vec<String>> {
         let mut keys = vec![self.key()];

@@ -4,6 +4,10 @@ use super::{Formula, Formulas, Note, Sequent, polish};
 
 /// Adds a note for the first atom of each suspect kind.
 pub(super) fn atoms(formulas: &Formulas, sequent: &Sequent, notes: &mut Vec<Note>) {
+    // After d, an e is just the next letter.
+    if formulas.has_constants() && formulas.find_atom("e").is_some() && formulas.find_atom("d").is_none() {
+        Note::NoUnit.add_to(notes);
+    }
     for name in formulas.names().filter(|name| !matches!(name.as_bytes(), [b'a'..=b'z'])) {
         let is_premise = || {
             sequent

@@ -185,3 +185,58 @@ fn the_title_names_the_logic_and_the_part_of_it_that_holds_the_input() {
         assert_eq!([name(Negation::Classical), name(Negation::Intuitionistic)], [classical, intuitionistic]);
     }
 }
+
+#[test]
+fn signs_from_papers_and_other_programs_get_a_note_or_an_error() {
+    let notes = |text| {
+        let (_, notes) = read(text, Dialect::default()).unwrap();
+        notes.iter().map(Note::to_string).collect::<Vec<_>>().join("; ")
+    };
+    for (text, words) in [
+        ("p -> q ==> ~q -> ~p", "type p -> q |= ~q -> ~p"),
+        ("p ⇒ q → q", "type p |= q → q"),
+        ("(p \\to q) \\Longrightarrow (r \\to q)", "type (p \\to q) |= (r \\to q)"),
+        ("(p => q) -> (p => q) -> r", "type |= between"),
+        ("\\bot -> p", "type 0"),
+        ("x · e -> x", "the constant"),
+    ] {
+        assert!(notes(text).contains(words), "{text}: {}", notes(text));
+    }
+    for text in ["p => q => p", "d -> e", "p |- q -> p"] {
+        assert_eq!(notes(text), "", "{text}");
+    }
+    for (texts, words) in [
+        (
+            &["⊢_B p → p", "p |=_{FDE} p", "\\vdash_R p", "⊢^B p", "⊢ᴮp", "⊢R p → p", "p ->_E p"][..],
+            "--logic",
+        ),
+        (&["p, p -> q ∴ q", "∴ p", "p \\therefore p", "p :. p", "p, q / p", "p therefore p"], "type |="),
+    ] {
+        for text in texts {
+            let error = read(text, Dialect::default()).unwrap_err();
+            assert!(error.message().contains(words), "{text}: {error}");
+        }
+    }
+}
+
+#[test]
+fn another_logic_starts_again_from_what_was_asked() {
+    let classical = Negation::Classical;
+    for (text, by_way_of) in [
+        ("p -> q | ~q", Logic::FDE),
+        ("p, q |- p", Logic::FDE),
+        ("p ⊃ q", Logic::FDE),
+        ("(p <-> q) -> q -> p", Logic::B),
+    ] {
+        let typed = problem(text);
+        // A problem that the program has built has no text to go back to.
+        let built = typed.with_negation(classical);
+        for first in [typed, built] {
+            let Ok((there, _)) = first.asked_in(by_way_of, classical) else { continue };
+            let (back, _) = there.asked_in(Logic::R, classical).unwrap();
+            assert!(back.is_same(&first) && problem(&there.as_asked()).is_same(&first), "{text}");
+        }
+    }
+    let in_e = problem("~p -> ~p").in_logic(Logic::E).unwrap();
+    assert!(in_e.asked_in(Logic::E, Negation::Intuitionistic).is_err());
+}

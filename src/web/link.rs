@@ -5,7 +5,7 @@ use std::time::Duration;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::message::File;
-use crate::syntax::{Charset, Logic, Negation, Problem, printable};
+use crate::syntax::{Logic, Negation, Problem, printable};
 use crate::typed::Directives;
 
 /// Mail and chat programs end a link at a bracket or a full stop, so those are escaped too.
@@ -107,7 +107,7 @@ fn settings(fragment: &str) -> Vec<String> {
 }
 
 pub fn to_sequent(problem: &Problem) -> String {
-    let mut link = format!("sequent={}", escaped(&problem.shown(Charset::Ascii)));
+    let mut link = format!("sequent={}", escaped(&problem.as_asked()));
     if problem.logic != Logic::R {
         link += &format!("&logic={}", escaped(&problem.logic.to_string()));
     }

@@ -145,6 +145,10 @@ impl Study {
         Some(verdict)
     }
 
+    fn is_unknown(&self) -> bool {
+        matches!(self.answer.get(), Some(Answer::Unknown(_)))
+    }
+
     /// The theorem, if its proof is no tableau and one may be looked for.
     fn other_proof(&self) -> Option<&Theorem> {
         let Answer::Provable(theorem) = self.answer.get()? else { return None };
@@ -295,6 +299,7 @@ impl Screen for Study {
 
     fn scopes(&self) -> Vec<Scope> {
         let mut scopes = match (self.tab, &self.reader, &self.why) {
+            (Tab::Proof, ..) if self.is_unknown() => vec![Scope::Unknown],
             (Tab::Proof, ..) if self.tableau.is_some() => vec![Scope::Tableau],
             (Tab::Proof, ..) if self.tableau_search.is_some() => Vec::new(),
             (Tab::Proof, Some(_), _) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
@@ -327,6 +332,11 @@ impl Screen for Study {
                 self.map.as_mut()?.act(action)
             }
             Tab::Why => self.why.as_mut()?.act(action, &context.jobs),
+            _ if action == Action::Enter && self.is_unknown() => {
+                let fresh = Self::new(self.problem.clone(), &context.jobs);
+                *self = Self { style: self.style, is_plain: self.is_plain, ..fresh };
+                None
+            }
             _ if action == Action::Tableau => {
                 self.switch_tableau(&context.jobs);
                 None
@@ -400,7 +410,7 @@ impl Screen for Study {
             }
             (_, _, Some(_), _) => Line::text("There is no proof. Press 3 to see why, or 2 for the machine."),
             (.., Some(Answer::Unknown(stop))) => Line::text(format!(
-                "The verdict is unknown: {stop}. That says nothing either way. To try again press e, ↑ and Enter. {}",
+                "The verdict is unknown: {stop}. That says nothing either way. Enter searches again. {}",
                 canvas.host.how_to_allow_more()
             )),
             _ => self.answer.progress("Searching"),
