@@ -7,7 +7,7 @@ pub use random::{Signature, random_formula, random_system, random_theorem};
 
 use crate::budget::{Budget, Limits};
 use crate::kernel::{Judgement, Proof};
-use crate::syntax::{Dialect, Logic, Postulate, Problem, read};
+use crate::syntax::{Dialect, Problem, read};
 
 pub fn problem(text: &str) -> Problem {
     read(text, Dialect::default()).unwrap_or_else(|error| panic!("{text}: {error}")).0
@@ -39,18 +39,4 @@ pub fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
     problems
         .filter(|problem| crate::models::quick_truth_table(problem).is_none() && proof(problem).is_none())
         .take(count)
-}
-
-/// Every sum of postulates, once however it can be written.
-pub fn sums() -> Vec<Logic> {
-    let mut sums = vec![Logic::B];
-    for postulate in Logic::RM.postulates().without(Postulate::BASIC).iter() {
-        for known in sums.clone() {
-            let sum = known.with(postulate).unwrap();
-            if !sums.contains(&sum) {
-                sums.push(sum);
-            }
-        }
-    }
-    sums
 }

@@ -109,7 +109,7 @@ fn a_near_miss_is_not_accepted_as_a_proof() {
 #[test]
 fn a_damaged_or_newer_file_is_bad_input() {
     assert!(
-        matches!(check(&json!({"format": 4, "anything": []})), (2, said) if said.contains("newer version"))
+        matches!(check(&json!({"format": 5, "anything": []})), (2, said) if said.contains("newer version"))
     );
     for text in ["", "{\"format\": 1, \"sequ", "[1]", "{\"format\": 1}"] {
         assert_eq!(germane(&["check", "-"], text).code, 2, "{text}");

@@ -65,11 +65,11 @@ fn a_weaker_logic_proves_nothing_that_a_stronger_one_lacks() {
 #[test]
 fn the_map_has_a_row_for_each_logic_that_takes_the_sequent() {
     let rows = germane(&["logics", "p & (q | r) -> p & q | r", "--format", "tsv"], "").out;
-    let names = "FDE B DW TW T E RW LR R RM intuitionistic classical".split(' ');
+    let names = "FDE B DW DJ DK TW EW T E RW LR R RM intuitionistic classical".split(' ');
     let row = |name| format!("{name}\t{}provable\n", if name == "LR" { "un" } else { "" });
     assert_eq!(rows, format!("logic\tverdict\n{}", names.map(row).collect::<String>()));
     for (sequent, words) in [
-        ("(a -> a -> b) -> a -> b", "needs contraction"),
+        ("(a -> a -> b) -> a -> b", "RW, which lacks contraction"),
         ("a -> a -> a", "once mingle is added"),
         ("a -> (a -> b) -> b", "brings the atom a"),
         ("a -> b", "holds nowhere"),

@@ -353,3 +353,19 @@ fn a_frame_with_no_star_refutes_no_theorem_of_a_sum_with_mingle() {
     let graded = germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], sheet).out;
     assert!(graded.contains("\t1\tinvalid") && graded.contains("\t2\tcorrect"), "{graded}");
 }
+
+#[test]
+fn below_r_a_search_for_matrices_says_whose_it_tried() {
+    let explanation = &result("a -> (a -> b) -> b", "B")["explanation"];
+    assert_eq!(
+        (&explanation["searched_to"], &explanation["searched_among"]),
+        (&json!(5), &json!("matrices of R"))
+    );
+}
+
+/// The manual warns of both.
+#[test]
+fn several_normal_worlds_make_a_difference_from_priests_book() {
+    assert!(!holds("~(p & (p -> q)) | q", "DK"));
+    assert!(holds("p |= (p -> p) -> p", "E") && holds("p |= (p -> q) -> q", "B+necessity"));
+}

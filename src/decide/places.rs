@@ -38,18 +38,24 @@ impl fmt::Display for Place {
 }
 
 impl Place {
-    /// The logics that the map has room for. None comes before a weaker one.
-    pub const LOGICS: [Logic; 10] = {
-        type L = Logic;
-        [L::FDE, L::B, L::DW, L::TW, L::T, L::E, L::RW, L::LR, L::R, L::RM]
-    };
+    /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the arrow.
+    pub fn subject(problem: &Problem) -> Problem {
+        if problem.logic == Logic::FDE
+            && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation)
+            && Self::all(&typed).contains(&Self::Relevant(Logic::FDE))
+            && typed.in_logic_if_possible(Logic::FDE).is_same(problem)
+        {
+            return typed;
+        }
+        problem.clone()
+    }
 
-    /// Those that take the sequent as it is meant.
+    /// Those that take the sequent as it is meant. None comes before a weaker one.
     pub fn all(problem: &Problem) -> Vec<Self> {
         // FDE would read the commas of `⊢` as those of `⊨`.
         let is_meant = |logic| logic != Logic::FDE || problem.sequent.hypotheses.len() < 2;
         let takes = |&logic: &Logic| is_meant(logic) && problem.clone().in_logic(logic).is_ok();
-        let relevant = Self::LOGICS.into_iter().filter(takes);
+        let relevant = Logic::all().into_iter().filter(takes);
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
     }
 

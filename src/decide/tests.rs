@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Effort, Verdict, answer};
 use crate::budget::MILLISECOND;
 use crate::syntax::Logic;
-use crate::testing::{budget, problem, random_theorem, sums};
+use crate::testing::{budget, problem, random_theorem};
 
 /// Each search gets a fixed amount of work, so the result is the same on every machine.
 fn verdict(text: &str, logic: Logic) -> Verdict {
@@ -38,7 +38,7 @@ fn in_no_sum_does_a_double_negation_turn_the_verdict_round() {
     ];
     let mut random = Rng::with_seed(36);
     let mut compared = [0, 0];
-    for logic in sums() {
+    for logic in Logic::sums() {
         let mut texts = vec![random_theorem(&mut random, 3, 2)];
         texts.extend(random.choose_multiple(delicate, 3).into_iter().map(String::from));
         for text in texts {

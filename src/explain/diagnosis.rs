@@ -3,7 +3,7 @@
 use super::experiments::Experiments;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
-use super::repair::{Repair, conjoined, preserving, repairs, strengthened};
+use super::repair::{Change, Repair, conjoined, preserving, reordered, repairs, strengthened};
 use super::{fork, sentence};
 use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::decide::{Answer, Effort, Verdict, answer, needs_distribution};
@@ -34,7 +34,7 @@ impl Diagnosis {
         let mut diagnosis = Self { sentence: sentence::UNEXPLAINED.into(), ..Self::default() };
         // Running out of time loses only the parts that are still to come.
         diagnosis.is_finished = diagnosis.fill(problem, budget).is_ok();
-        diagnosis.sentence += sentence::variable_sharing(problem);
+        diagnosis.sentence.insert_str(0, sentence::variable_sharing(problem));
         if diagnosis.reason != Some(Reason::Falsifiable)
             && let Some(repair) = preserving(problem, budget)
         {
@@ -42,7 +42,18 @@ impl Diagnosis {
             diagnosis.repairs.insert(diagnosis.repairs.len().min(Self::MOST_REPAIRS - 1), repair);
             diagnosis.repairs.truncate(Self::MOST_REPAIRS);
         }
+        if sentence::is_admissible_gamma(problem) {
+            diagnosis.sentence += sentence::GAMMA_IS_ADMISSIBLE;
+        }
         diagnosis
+    }
+
+    /// The repairs that a person is shown. Few know `!`, so it is offered only to those who have typed
+    /// one, or where nothing else helps.
+    pub fn offered_repairs(&self, problem: &Problem) -> Vec<&Repair> {
+        let is_plain = |repair: &Repair| repair.change != Change::Reuse;
+        let offers_bang = problem.features.bang || !self.repairs.iter().any(is_plain);
+        self.repairs.iter().filter(|repair| offers_bang || is_plain(repair)).collect()
     }
 
     /// The near miss, if it takes only rules that the problem's machine has.
@@ -51,14 +62,11 @@ impl Diagnosis {
     }
 
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
+        if problem.logic == Logic::FDE {
+            return self.in_four_values(problem, budget);
+        }
         let found = reason(problem, budget)?;
         self.reason = found.as_ref().map(|&(reason, _)| reason);
-        if problem.logic == Logic::FDE {
-            if let Answer::Unprovable(Refutation::Modelled(row)) = answer(problem, Effort::Evidence, budget) {
-                self.sentence = sentence::of_four_values(problem, &row);
-            }
-            return Ok(());
-        }
         let Some((reason, row)) = found else {
             self.holds_in_r(problem, budget);
             return Ok(());
@@ -100,8 +108,29 @@ impl Diagnosis {
         Ok(())
     }
 
+    /// A row of the four values is the whole explanation in FDE.
+    fn in_four_values(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
+        const GLANCE: u64 = 20 * MILLISECOND;
+        match answer(problem, Effort::Evidence, budget) {
+            Answer::Unprovable(Refutation::Modelled(row)) => {
+                self.sentence = sentence::of_four_values(problem, &row);
+            }
+            Answer::Unknown(undecided) => return Err(undecided.stop),
+            _ => return Err(Stop::Refused),
+        }
+        // Only the JSON has the reason, which depends on R's verdict, so nobody is kept waiting for it.
+        if let Ok(Some((found, _))) = reason(problem, &budget.turn(GLANCE)) {
+            self.reason = Some(found);
+        }
+        Ok(())
+    }
+
     fn holds_in_r(&mut self, problem: &Problem, budget: &Budget) {
         self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
+        if let Some(repair) = reordered(problem, budget) {
+            self.sentence += sentence::ORDER_COUNTS;
+            self.repairs.push(repair);
+        }
         if let Some((lacking, repair)) = strengthened(problem, budget) {
             if problem.restriction().is_none() {
                 let names = sentence::joined(lacking.iter().map(|postulate| postulate.to_string()).collect());

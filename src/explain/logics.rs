@@ -11,7 +11,7 @@ use crate::translate::{Terms, UncheckedFitch};
 pub fn left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
     let places = Place::all(problem);
-    for logic in Place::LOGICS.into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic))) {
+    for logic in Logic::all().into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic))) {
         // Most sequents have an inner →, and that FDE has none goes without saying.
         let Some(sign) = problem.sign_outside(logic).filter(|_| logic != Logic::FDE) else { continue };
         let language = logic.traits().language;
@@ -52,8 +52,12 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
     if fails(R) {
         return match (holds(Logic::RM), is(Place::Intuitionistic, Verdict::Provable)) {
             (true, _) => "It fails in R, and holds once mingle is added.",
-            (false, true) => {
+            (false, true) if fails(Logic::RM) => {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
+            }
+            (false, true) => "It fails in R, and holds in intuitionistic logic, which allows weakening.",
+            (false, false) if !fails(Logic::RM) && is(Place::Intuitionistic, Verdict::Unprovable) => {
+                "It fails in R, and in intuitionistic logic too."
             }
             (false, false) if is(Place::Intuitionistic, Verdict::Unprovable) => {
                 "It fails in R, and in intuitionistic logic too: it needs classical reasoning."
@@ -76,7 +80,8 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
             .map(|logic| not_in(&in_r.problem.in_logic_if_possible(logic), budget)),
     );
     if fails(Logic::RW) {
-        clauses.push("not in RW: it needs contraction".to_owned());
+        // It may not *need* contraction: with mingle, idempotence proves even contraction's own axiom.
+        clauses.push("not in RW, which lacks contraction".to_owned());
     }
     if holds(Logic::T) && holds(Logic::RW) {
         let steps = [

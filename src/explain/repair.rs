@@ -4,6 +4,7 @@ use crate::budget::{Budget, MILLISECOND, Stop};
 use crate::decide::{Verdict, answer};
 use crate::kernel::{Judgement, Tableau};
 use crate::search::{Distributor, Effort, prove};
+use crate::solver::tuples;
 use crate::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Logic, Polarity, Postulates, Problem, Sequent};
 use crate::tableau::find_tableau;
@@ -17,6 +18,8 @@ pub enum Change {
     Conjoin,
     /// `⊨` for `⊢`.
     Preserve,
+    /// The same premises in another order, where they count as antecedents.
+    Reorder,
     /// The same sequent, in a logic with more postulates.
     Strengthen,
 }
@@ -66,6 +69,39 @@ pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
     let holds = answer(&changed, Effort::Verdict, &budget.fraction(4).turn(SHORT_WAIT)).verdict()
         == Verdict::Provable;
     holds.then_some(Repair { change: Change::Preserve, hypotheses: Vec::new(), problem: changed })
+}
+
+/// The sequent with its premises in another order, if one of the nearest orders is quickly seen to hold.
+pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
+    /// That is every order of four premises.
+    const MOST_ORDERS: usize = 24;
+    const SHORT_WAIT: u64 = 10 * MILLISECOND;
+    if !problem.is_ordered() {
+        return None;
+    }
+    // Breadth first, by exchanges of two premises, so that the smallest change is found.
+    let mut orders = vec![problem.sequent.hypotheses.clone()];
+    let mut next = 0;
+    while let Some(order) = orders.get(next).cloned() {
+        next += 1;
+        for [one, other] in tuples(order.len().min(MOST_ORDERS)) {
+            let mut hypotheses = order.clone();
+            hypotheses.swap(one, other);
+            if orders.contains(&hypotheses) {
+                continue;
+            }
+            if orders.len() == MOST_ORDERS {
+                return None;
+            }
+            orders.push(hypotheses.clone());
+            let sequent = Sequent { hypotheses, goal: problem.sequent.goal };
+            let changed = problem.with_sequent(problem.formulas.clone(), sequent);
+            if answer(&changed, Effort::Verdict, &budget.turn(SHORT_WAIT)).verdict() == Verdict::Provable {
+                return Some(Repair { change: Change::Reorder, hypotheses: Vec::new(), problem: changed });
+            }
+        }
+    }
+    None
 }
 
 /// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those added.

@@ -5,7 +5,7 @@ use super::fork::{Explosion, Uneven};
 use super::reason::Reason;
 use crate::kernel::Countermodel;
 use crate::models::value_names;
-use crate::syntax::{Charset, Features, Formula, FormulaId, Problem};
+use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, Problem, Sequent};
 
 /// A longer list of formulas is cut short.
 const MOST_NAMED: usize = 8;
@@ -14,7 +14,12 @@ pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before 
 
 pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
 
-pub const TRUTH_IS_PRESERVED: &str = " With ⊨ in place of ⊢ it holds: where the premises are true, so is the conclusion, though not by using each.";
+pub const TRUTH_IS_PRESERVED: &str =
+    " With ⊨ in place of ⊢ it holds: where the premises are true, so is the conclusion.";
+
+pub const ORDER_COUNTS: &str = " Every premise is used, and it is their order that fails: here they count as antecedents, one after another.";
+
+pub const GAMMA_IS_ADMISSIBLE: &str = " This rule, γ, is admissible here all the same: whenever both premises are theorems, so is the conclusion.";
 
 pub const TRUTH_IS_LOST: &str =
     "It is classically valid, but here the premises can all be true while the conclusion is not.";
@@ -119,6 +124,7 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
 pub fn variable_sharing(problem: &Problem) -> &'static str {
     let formulas = &problem.formulas;
     let (antecedents, consequent) = match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
+        _ if problem.logic == Logic::FDE => (problem.premises().to_vec(), problem.stated().goal),
         _ if problem.consequence.is_some() => return "",
         ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
         ([], _) => return "",
@@ -136,7 +142,39 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
     let apart =
         !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
     let Features { bang, top, zero, .. } = problem.features;
-    if apart && !(bang || top || zero) { " The antecedent and the consequent share no variable." } else { "" }
+    if !apart || bang || top || zero {
+        ""
+    } else if problem.consequence.is_some() {
+        "The premises and the conclusion share no variable. "
+    } else {
+        "The antecedent and the consequent share no variable. "
+    }
+}
+
+/// Whether the sequent is Ackermann's rule γ, from A and ¬A ∨ B to B, in a logic in which Meyer and Dunn
+/// showed it to be admissible. The two premises may also be joined by ∧.
+pub fn is_admissible_gamma(problem: &Problem) -> bool {
+    let Features { bang, top, zero, .. } = problem.features;
+    let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic);
+    if !is_covered || !problem.has_reductio() || bang || top || zero {
+        return false;
+    }
+    let formulas = &problem.formulas;
+    let Sequent { hypotheses, goal } = problem.stated();
+    let (one, other) = match hypotheses[..] {
+        [one, other] => (one, other),
+        [only] => match formulas[only] {
+            Formula::And(one, other) => (one, other),
+            _ => return false,
+        },
+        _ => return false,
+    };
+    let gives_goal = |minor, major| {
+        let Formula::Or(left, right) = formulas[major] else { return false };
+        (right == *goal && formulas.contradict(minor, left))
+            || (left == *goal && formulas.contradict(minor, right))
+    };
+    gives_goal(one, other) || gives_goal(other, one)
 }
 
 fn times(count: u64) -> String {

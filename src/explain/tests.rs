@@ -19,11 +19,11 @@ fn the_sentence_comes_from_the_evidence() {
         ("((a -> b) -> a) -> a", sentence::NEEDS_REDUCTIO),
         (
             "a -> b",
-            "It is false when a is true and b is false. The antecedent and the consequent share no variable.",
+            "The antecedent and the consequent share no variable. It is false when a is true and b is false.",
         ),
         (
             "b -> a -> a",
-            "b is assumed and no proof can use it. The antecedent and the consequent share no variable.",
+            "The antecedent and the consequent share no variable. b is assumed and no proof can use it.",
         ),
         ("((b -> a) -> c) -> a -> c", "Every attempt has to assume b somewhere, and then leaves it unused."),
         (
@@ -191,7 +191,11 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
         summary(&problem, &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(), &budget())
     };
     assert_eq!(said("p -> p"), "It holds in every one of these logics.");
-    assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW: it needs contraction.");
+    assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW, which lacks contraction.");
+    assert_eq!(
+        said("(p -> q) & (q -> r) -> p -> r"),
+        "It holds in R but not in RW, which lacks contraction."
+    );
     assert!(said("t").contains("RM is left out") && said("p * q -> q * p").contains("E and RW are left out"));
     assert!(
         said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
@@ -238,4 +242,62 @@ fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
         );
         assert!(proof(&with(most)).is_some());
     }
+}
+
+fn diagnosis_in(logic: Logic, text: &str) -> Diagnosis {
+    Diagnosis::new(&problem(text).in_logic(logic).unwrap(), &budget())
+}
+
+#[test]
+fn where_the_order_of_the_premises_fails_the_sentence_says_so_and_a_repair_swaps_them() {
+    for (text, logic, swapped) in [
+        ("p, p -> q |- q", Logic::B, "p -> q, p |- q"),
+        ("p, p -> q |- q", Logic::E, "p -> q, p |- q"),
+        ("q, p, p -> q -> r |- r", Logic::TW, "p -> q -> r, p, q |- r"),
+    ] {
+        let diagnosis = diagnosis_in(logic, text);
+        assert!(diagnosis.sentence.contains("it is their order that fails"), "{}", diagnosis.sentence);
+        assert_eq!(diagnosis.repairs[0].change, Change::Reorder);
+        assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), swapped);
+    }
+    // No order helps here, and both premises are used.
+    let sentence = diagnosis_in(Logic::B, "p -> q, q -> r |- p -> r").sentence;
+    assert!(!sentence.contains("order") && !sentence.contains("using"), "{sentence}");
+}
+
+#[test]
+fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
+    for (text, logic, is_said) in [
+        ("A, ~A | B |= B", Logic::R, true),
+        ("p | q, ~p |= q", Logic::E, true),
+        ("p & (q | ~p) |= q", Logic::T, true),
+        ("A, ~A | B |= B", Logic::FDE, false),
+        ("A, ~A | B |= B", Logic::DW, false),
+        ("A, ~A | B |= C", Logic::R, false),
+    ] {
+        assert_eq!(diagnosis_in(logic, text).sentence.contains("γ, is admissible"), is_said, "{text}");
+    }
+}
+
+#[test]
+fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
+    let offered = |text| {
+        let diagnosis = diagnosis_in(Logic::R, text);
+        assert!(diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse), "{text}");
+        diagnosis.offered_repairs(&problem(text)).iter().any(|repair| repair.change == Change::Reuse)
+    };
+    assert!(!offered("a -> b -> a"));
+    assert!(offered("!a -> b -> a"));
+    assert!(offered("a | b -> (b -> a) -> a"));
+}
+
+#[test]
+fn fde_is_explained_by_its_row_however_hard_the_sequent_is_for_r() {
+    let text =
+        "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) | ~(e | ~d | ~c)";
+    let in_fde = problem(text).in_logic(Logic::FDE).unwrap();
+    let diagnosis = Diagnosis::new(&in_fde, &budget().turn(100 * crate::budget::MILLISECOND));
+    assert!(diagnosis.is_finished && diagnosis.sentence.starts_with("When "), "{}", diagnosis.sentence);
+    let sentence = diagnosis_in(Logic::FDE, "p & ~p |= q").sentence;
+    assert!(sentence.starts_with("The premises and the conclusion share no variable."), "{sentence}");
 }

@@ -9,7 +9,7 @@ use super::{sat, stock};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Algebra, Countermodel, Frame, Tables, WorldSet};
 use crate::solver::tuples;
-use crate::syntax::{Formula, FormulaId, Problem};
+use crate::syntax::{Formula, FormulaId, Logic, Postulate, Problem};
 
 /// No student checks a larger table by hand.
 pub const MOST_VALUES: usize = 10;
@@ -21,6 +21,11 @@ pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Co
         found: finder.up_to(MOST_VALUES, problem, reach, budget).ok().flatten(),
         searched: finder.searched.max(1),
     }
+}
+
+/// The logic whose matrices are tried for a problem below R.
+pub fn matrix_logic(problem: &Problem) -> Logic {
+    if problem.logic.demands(Postulate::Mingle) { Logic::RM } else { Logic::R }
 }
 
 /// A search by growing size, which goes on from where it stopped.

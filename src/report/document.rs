@@ -14,6 +14,7 @@ use crate::explain::{Change, Explanation, Reason};
 use crate::kernel::{
     Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem, postulates_of,
 };
+use crate::models::matrix_logic;
 use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
 use crate::tableau::TableauDraft;
 use crate::typed::Script;
@@ -77,6 +78,9 @@ pub(super) struct ExplanationRecord {
     /// The sequent with `⊨`, if that holds.
     #[serde(skip_serializing_if = "Option::is_none")]
     as_consequence: Option<String>,
+    /// The sequent with its premises in an order in which it holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reordered: Option<String>,
     /// A logic with more postulates, in which it holds.
     #[serde(skip_serializing_if = "Option::is_none")]
     holds_in: Option<String>,
@@ -84,6 +88,9 @@ pub(super) struct ExplanationRecord {
     /// With no countermodel, the largest size that the search finished.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_to: Option<usize>,
+    /// Below R, whose matrices `searched_to` speaks of. The logic itself has more, and those are not tried.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    searched_among: Option<String>,
     pub frame: Option<FrameRecord>,
     /// In RW, how many sequents a search went through before it ended with no proof.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -237,7 +244,7 @@ impl ExplanationRecord {
                 Change::Drop => "drop",
                 Change::Reuse => "bang",
                 Change::Conjoin => "conjoin",
-                Change::Preserve | Change::Strengthen => return None,
+                Change::Preserve | Change::Reorder | Change::Strengthen => return None,
             };
             let sequent = repair.problem.text(Charset::Ascii);
             Some(RepairRecord { change: change.into(), hypotheses: texts(&repair.hypotheses), sequent })
@@ -245,6 +252,7 @@ impl ExplanationRecord {
         let after = |change| Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem);
         let record = |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
         let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
+        let is_among_others = models.matrix.found.is_none() && problem.logic.is_weak();
         Self {
             reason: diagnosis.reason,
             sentence: Charset::Ascii.fit(&diagnosis.sentence).into_owned(),
@@ -253,9 +261,11 @@ impl ExplanationRecord {
             near_miss_by_reductio: by_reductio.and_then(record),
             repairs: repairs.collect(),
             as_consequence: after(Change::Preserve).map(|changed| changed.text(Charset::Ascii)),
+            reordered: after(Change::Reorder).map(|changed| changed.text(Charset::Ascii)),
             holds_in: after(Change::Strengthen).map(|changed| changed.logic.to_string()),
             countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
+            searched_among: is_among_others.then(|| format!("matrices of {}", matrix_logic(problem))),
             frame: models.frame.found.as_deref().map(FrameRecord::new),
             exhausted: None,
             certificate: None,

@@ -134,6 +134,22 @@ impl Logic {
         [FDE, B, DW, DJ, DK, TW, EW, T, E, RW, LR, R, RM].map(Self::of)
     }
 
+    /// Every sum of postulates, once however it can be written.
+    #[cfg(test)]
+    pub fn sums() -> Vec<Self> {
+        let mut sums = vec![Self::B];
+        for postulate in Self::RM.postulates().without(Postulate::BASIC).iter() {
+            for known in sums.clone() {
+                if let Some(sum) = known.with(postulate)
+                    && !sums.contains(&sum)
+                {
+                    sums.push(sum);
+                }
+            }
+        }
+        sums
+    }
+
     /// A name, or a sum such as `B+suffixing`.
     pub fn named(text: &str) -> Option<Self> {
         let mut parts = text.split('+').map(str::trim);

@@ -7,11 +7,13 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
 use crate::decide::{Effort, Place, Placing, Verdict};
 use crate::explain::summary;
-use crate::render::{Block, Line, Tone, why::logics};
+use crate::render::{Block, Line, Notation, Tone, why::logics};
 use crate::syntax::{Charset, Problem};
 
 pub struct MapPage {
     problem: Problem,
+    /// What goes before the sentence, where the map is not about the very sequent in the heading.
+    lead: String,
     /// The strongest first.
     rows: Vec<(Place, Job<Placing>)>,
     /// Asked for once every row is in.
@@ -20,7 +22,13 @@ pub struct MapPage {
 }
 
 impl MapPage {
-    pub fn new(problem: &Problem, jobs: &JobPool) -> Self {
+    pub fn new(shown: &Problem, jobs: &JobPool) -> Self {
+        let problem = &Place::subject(shown);
+        let mut lead = String::new();
+        if problem.turnstile() != shown.turnstile() {
+            let typed = Notation::full(problem, Charset::Unicode).within(60).sequent(&[]);
+            lead = format!("The other logics are asked {typed}, as it was typed. ");
+        }
         let row = |place: Place| {
             let problem = problem.clone();
             (place, jobs.start(move |budget| place.decide(&problem, Effort::Verdict, budget)))
@@ -28,8 +36,8 @@ impl MapPage {
         let rows: Vec<_> = Place::all(problem).into_iter().rev().map(row).collect();
         let mut choice = Choice::default();
         choice.selected =
-            rows.iter().position(|(place, _)| *place == Place::Relevant(problem.logic)).unwrap_or(0);
-        Self { problem: problem.clone(), rows, sentence: None, choice }
+            rows.iter().position(|(place, _)| *place == Place::Relevant(shown.logic)).unwrap_or(0);
+        Self { problem: problem.clone(), lead, rows, sentence: None, choice }
     }
 
     /// The weakest first, once all are known.
@@ -40,7 +48,8 @@ impl MapPage {
     pub fn update(&mut self, jobs: &JobPool) {
         if let (None, Some(map)) = (&self.sentence, self.placings()) {
             let problem = self.problem.clone();
-            self.sentence = Some(jobs.start(move |budget| summary(&problem, &map, budget)));
+            let lead = self.lead.clone();
+            self.sentence = Some(jobs.start(move |budget| lead + &summary(&problem, &map, budget)));
         }
     }
 
@@ -73,18 +82,17 @@ impl MapPage {
         let verdicts: Vec<(Place, Option<Verdict>)> =
             self.rows.iter().map(|(place, job)| (*place, job.get().map(|placing| placing.verdict))).collect();
         let rising: Vec<_> = verdicts.iter().rev().copied().collect();
-        let picture = logics::picture(
-            &self.problem,
-            &rising,
-            Some(rising.len() - 1 - self.choice.selected),
-            canvas.charset,
-        );
+        let (selected, _) = verdicts[self.choice.selected];
+        let picture = logics::picture(&self.problem, &rising, Some(selected), canvas.charset);
         let drawn = if area.width < 70 { 0 } else { (picture.columns() as u16 + 4).max(area.width / 3) };
         let [left, right] = split_left(area, drawn);
         let inside = canvas.pane(left, "Stronger logics above");
         let margin = Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
-        let first = (picture.spots[rising.len() - 1 - self.choice.selected].top + 1)
-            .saturating_sub(inside.height.into());
+        // A logic that is not drawn scrolls to the next weaker one that is.
+        let drawn_up_to_cursor =
+            verdicts[self.choice.selected..].iter().filter(|&&(place, _)| logics::is_drawn(place)).count();
+        let spot = &picture.spots[drawn_up_to_cursor.saturating_sub(1)];
+        let first = (spot.top + 1).saturating_sub(inside.height.into());
         let lines: Vec<_> = picture.lines()[first..].iter().map(|line| margin.clone().then(line)).collect();
         canvas.lines(inside, &lines);
         let sentence = canvas.wrap(&sentence, inset(right, 1, 0).width.into());

@@ -198,7 +198,8 @@ impl WhyScreen {
         match (self.pages.current(), action) {
             _ if self.pages.act(action) => {}
             (_, Action::Repair(place)) => {
-                return Some(Request::Study(self.diagnosis.get()?.repairs.get(place)?.problem.clone()));
+                let repairs = self.diagnosis.get()?.offered_repairs(&self.problem);
+                return Some(Request::Study(repairs.get(place)?.problem.clone()));
             }
             (Page::Reason, _) => self.summary.scroll(action),
             (Page::NearMiss, _) => return self.near_miss.as_mut()?.act(action),
@@ -235,7 +236,7 @@ impl WhyScreen {
             (Page::NearMiss, None) => {
                 let message = match self.diagnosis.get() {
                     None => self.diagnosis.progress("Looking"),
-                    Some(diagnosis) => Line::text(why::no_near_miss(diagnosis)),
+                    Some(diagnosis) => Line::text(why::no_near_miss(&self.problem, diagnosis)),
                 };
                 canvas.message(area, "Near miss", &message);
             }
@@ -303,7 +304,7 @@ impl WhyScreen {
         self.summary.draw_lines(canvas, area, title, &set(&blocks.concat(), width, charset));
         // After the reason come a blank line and a heading.
         let first_repair = set(&page.reason(diagnosis), width, charset).len() + 2;
-        for place in 0..diagnosis.repairs.len() {
+        for place in 0..diagnosis.offered_repairs(&self.problem).len() {
             if let Some(row) = (first_repair + place).checked_sub(self.summary.selected) {
                 canvas.on_click(
                     split_top(split_top(inset(area, 2, 1), row)[1], 1)[0],

@@ -1,6 +1,6 @@
 //! Changing the logic and the brackets, and the map.
 
-use super::{Driver, S};
+use super::{Driver, S, key};
 
 const ASSERTION: &str = "a -> (a -> b) -> b";
 
@@ -73,4 +73,24 @@ fn brackets_are_shown_as_typed_and_a_key_changes_that() {
 fn a_possible_misreading_is_noted_on_screen() {
     let mut driver = Driver::new(crate::app::Opening::Welcome, None);
     driver.type_in("A -> A -> B -> B").keys("Enter").shows("Note:").shows("left");
+}
+
+#[test]
+fn a_change_of_logic_or_negation_never_changes_the_question() {
+    let choose_fde = "L Home Enter";
+    let choose_r = "L End Up Enter";
+    let mut driver = Driver::on("p -> q | ~q", None);
+    driver.keys(choose_fde).shows("p ⊨ q ∨ ¬q").shows("reads ⊢ or one outermost → as ⊨");
+    driver.click("Logics").shows("are asked p → q ∨ ¬q").shows("✗ R ").shows("✗ DJ");
+    driver.keys(choose_r).shows("p → q ∨ ¬q").shows("✗ unprovable");
+    // FDE has no intuitionistic negation, and R must not be taken in its place.
+    driver.keys(choose_fde).keys("n").shows("Nothing was changed").shows("p ⊨ q ∨ ¬q");
+}
+
+#[test]
+fn enter_searches_again_for_the_sequent_on_screen() {
+    let mut driver = Driver::on("a -> b -> a", None);
+    // Opens the first repair, and cancels its search before that has begun.
+    driver.start(key("7")).keys("Esc").shows("? unknown").shows("Enter again");
+    driver.keys("Enter").shows("a → a").shows("✓ provable");
 }

@@ -63,10 +63,11 @@ fn other_foci_come_with_verdicts() {
 
 #[test]
 fn a_repair_is_one_key_from_its_proof_and_escape_comes_back() {
-    let mut driver = Driver::on("a -> b -> a", None);
+    Driver::on("a -> b -> a", None).shows("drop b").hides("put !").keys("8").shows("✗ unprovable");
+    let mut driver = Driver::on("!a -> b -> a", None);
     driver
         .keys("8")
-        .shows("a → !b → a")
+        .shows("!a → !b → a")
         .shows("R, → and !   ✓ provable")
         .keys("Esc")
         .shows("no proof can use it");

@@ -42,3 +42,17 @@ fn a_click_on_more_scrolls_the_way_of_its_arrow() {
     driver.keys("?");
     driver.resize(80, 14).click("more ").shows("more ↑ ↓").click("↑ ↓").hides("more ↑");
 }
+
+#[test]
+fn a_near_miss_says_what_is_so_and_opens_on_its_wrong_line() {
+    Driver::on("(a -> b) -> a -> a -> b", None).click("Near miss").shows("this copy is left over");
+    Driver::on("a -> b -> a", None).click("Near miss").shows("nothing uses it");
+    Driver::on("p | q, ~p |= q", None).click("Near miss").hides("did not finish");
+    let mut driver = Driver::on("p -> q -> p", None);
+    // The Fitch view is two views on.
+    driver.click("Near miss").keys("v v").shows("→I discharges hypothesis 2");
+    // In lesson 1 it opens in that view.
+    let mut driver = Driver::new(Opening::Welcome, None);
+    driver.resize(100, 60).keys("Tab Enter").click("p → q → p").keys("Enter");
+    driver.click("Near miss").shows("→I discharges hypothesis 2");
+}

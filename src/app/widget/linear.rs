@@ -65,6 +65,13 @@ impl Linear {
         }
     }
 
+    /// Goes to the wrong line that is nearest to the cursor, if there is one.
+    pub fn go_to_flaw(&mut self) {
+        let Text::Listing(listing, line) = &mut self.text else { return };
+        let flawed = (0..listing.entries.len()).filter(|&place| listing.entries[place].flaw.is_some());
+        line.selected = flawed.min_by_key(|place| place.abs_diff(line.selected)).unwrap_or(line.selected);
+    }
+
     /// Moves by lines, and returns the step of the new line. A term has none, and follows the steps.
     pub fn act(&mut self, action: Action) -> Option<usize> {
         let Text::Listing(listing, line) = &mut self.text else { return None };

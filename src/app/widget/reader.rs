@@ -8,7 +8,7 @@ use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
 use crate::app::action::{Action, Request};
 use crate::budget::Limits;
-use crate::kernel::{Proof, Standing, StepId};
+use crate::kernel::{Proof, Rule, Standing, StepId};
 use crate::paper::PaperMachine;
 use crate::render::machine::Names;
 use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
@@ -108,9 +108,13 @@ impl Reader {
 
     pub fn go_to(&mut self, position: Position) {
         self.browser.go_to(position);
-        let index = self.whole.index(&self.path());
+        let path = self.path();
         if let Some(Ok(linear)) = &mut self.linear {
-            linear.go_to(index as usize);
+            linear.go_to(self.whole.index(&path) as usize);
+            // An idle step has no line of its own. It shows as the line that the kernel refuses.
+            if self.proof[path.step()].rule == Rule::Idle {
+                linear.go_to_flaw();
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use crate::kernel::{Frame, World, WorldSet, Worlds};
 use crate::models::find_frame;
 use crate::solver::tuples;
 use crate::syntax::{Logic, Postulate};
-use crate::testing::{budget, problem, sums};
+use crate::testing::{budget, problem};
 
 /// The first construction. The copy of the world a is `size + a`.
 fn beside_a_copy(old: &Worlds) -> Worlds {
@@ -66,7 +66,7 @@ fn where_a_frame_may_go_without_a_star_it_can_be_given_one() {
         "({a} -> b) | b, a |= b",
     ];
     let mut extended = 0;
-    for logic in sums().into_iter().filter(|logic| !logic.needs_star()) {
+    for logic in Logic::sums().into_iter().filter(|logic| !logic.needs_star()) {
         for text in sequents {
             let [positive, negated] = ["a", "~~a"].map(|atom| {
                 let problem = problem(&text.replace("{a}", atom));

@@ -3,7 +3,7 @@
 use crate::kernel::{Context, Derivation, Rule, StepId};
 use crate::render::{Line, Notation, Tone, View};
 use crate::search::{Move, Obstacle};
-use crate::syntax::Formula;
+use crate::syntax::{Formula, FormulaId, Formulas};
 
 /// What a step does and why, read from the conclusion up.
 pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> String {
@@ -83,10 +83,20 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             format!("Distribution, which LR lacks: prove the disjunction once with each half of {picked}.")
         }
         Rule::Open => "This goal is still open.".into(),
+        Rule::Idle if is_used(proof, principal, formulas) => format!(
+            "{it} is used elsewhere, but this copy is left over. Relevance logic has no rule that drops it."
+        ),
         Rule::Idle => {
             format!("{it} was assumed and nothing uses it. Relevance logic has no rule that drops it.")
         }
     }
+}
+
+/// Whether some step works on a copy of this hypothesis.
+fn is_used(proof: &Derivation, hypothesis: FormulaId, formulas: &Formulas) -> bool {
+    use Rule::{Derelict, DistLeft, Focus, FusionLeft, Identity, ImpLeft, OrLeft, ZeroLeft};
+    let using = [Focus, Derelict, Identity, ImpLeft, FusionLeft, OrLeft, DistLeft, ZeroLeft];
+    proof.ids().any(|id| using.contains(&proof[id].rule) && proof.principal(id, formulas) == hypothesis)
 }
 
 /// What a move is for, to follow its name.

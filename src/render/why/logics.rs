@@ -3,7 +3,7 @@
 use crate::decide::{Answer, Place, Placing, Verdict};
 use crate::kernel::{Countermodel, Refutation};
 use crate::render::{Block, Border, Hasse, Line, Tone, Vertex};
-use crate::syntax::{Charset, Logic, Problem};
+use crate::syntax::{Charset, Logic, LogicName, Problem};
 
 /// A verdict as a sign, so that it never rests on colour. `None` while it is being worked out.
 pub fn sign(verdict: Option<Verdict>) -> Line {
@@ -15,20 +15,28 @@ pub fn sign(verdict: Option<Verdict>) -> Line {
     }
 }
 
+/// Whether the drawing has room for it. The list has every logic.
+pub fn is_drawn(place: Place) -> bool {
+    let crowded_out = [LogicName::DJ, LogicName::DK, LogicName::EW];
+    !crowded_out.map(|name| Place::Relevant(Logic::of(name))).contains(&place)
+}
+
+/// Its vertices are the rows that are drawn, in their order.
 pub fn picture(
     problem: &Problem,
     rows: &[(Place, Option<Verdict>)],
-    cursor: Option<usize>,
+    cursor: Option<Place>,
     charset: Charset,
 ) -> Hasse {
-    let vertex = |(row, &(place, verdict)): (usize, &(Place, Option<Verdict>))| {
+    let rows: Vec<_> = rows.iter().copied().filter(|&(place, _)| is_drawn(place)).collect();
+    let vertex = |&(place, verdict): &(Place, Option<Verdict>)| {
         let name =
-            Line::new(place.to_string(), if cursor == Some(row) { Tone::Cursor } else { Tone::Heading });
+            Line::new(place.to_string(), if cursor == Some(place) { Tone::Cursor } else { Tone::Heading });
         Vertex { label: vec![sign(verdict).and(" ", Tone::Text).then(&name)], border: Border::None }
     };
     let places: Vec<_> = rows.iter().map(|&(place, _)| position(place)).collect();
     let below = |x: usize, y: usize| rows[y].0.includes(rows[x].0, problem);
-    Hasse::placed(rows.iter().enumerate().map(vertex).collect(), below, &places, charset)
+    Hasse::placed(rows.iter().map(vertex).collect(), below, &places, charset)
 }
 
 /// Its column, and its level if the logics below it do not give it one.

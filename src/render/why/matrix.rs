@@ -1,7 +1,7 @@
 //! A countermodel as a matrix: its tables, its order, and the value of each subformula.
 
 use crate::kernel::{Algebra, Countermodel, Table, Validity, Value};
-use crate::models::{Search, model_name, value_names};
+use crate::models::{Search, matrix_logic, model_name, value_names};
 use crate::render::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
@@ -106,10 +106,12 @@ fn initial(algebra: &Algebra, value: Value) -> String {
 pub fn summary(problem: &Problem, search: &Search<Countermodel>) -> String {
     let Some(model) = &search.found else {
         return match search.searched {
-            _ if problem.logic.is_weak() => {
-                "None was found. Only small matrices of R are tried, and those refute no theorem of R.".into()
-            }
             ..2 => "None was found: time ran out before any size was searched through.".into(),
+            size if problem.logic.is_weak() => format!(
+                "None was found among the matrices of {} with up to {size} values. {} has more, which were not tried.",
+                matrix_logic(problem),
+                problem.logic
+            ),
             size => format!("None was found: the search got through every size up to {size} values."),
         };
     };

@@ -10,8 +10,12 @@ pub mod page;
 use crate::explain::{Attempt, Diagnosis, Impasse, Reason};
 use crate::kernel::{Calculus, Refutation, Rule};
 use crate::render::{Line, Notation, Tone, narrate};
+use crate::syntax::{Logic, Problem};
 
-pub fn no_near_miss(diagnosis: &Diagnosis) -> &'static str {
+pub fn no_near_miss(problem: &Problem, diagnosis: &Diagnosis) -> &'static str {
+    if problem.consequence.is_some() || problem.logic == Logic::FDE {
+        return "A near miss leaves some assumption unused. This question is only about truth and not about use, so none is looked for.";
+    }
     match diagnosis.reason {
         Some(Reason::Falsifiable | Reason::BeyondWeakening) if diagnosis.is_finished => {
             "A near miss is a proof in which some assumption goes unused. Here there is not even that."

@@ -41,14 +41,14 @@ impl Page<'_> {
         let near_miss = match (&diagnosis.near_miss, self.extent) {
             (Some(proof), Extent::Whole | Extent::Only(Part::NearMiss)) => show(proof),
             (None, Extent::Only(Part::NearMiss)) => {
-                vec![Block::Paragraph(Line::text(no_near_miss(diagnosis)))]
+                vec![Block::Paragraph(Line::text(no_near_miss(self.problem, diagnosis)))]
             }
             _ => Vec::new(),
         };
         if matches!(self.extent, Extent::Only(part) if part != Part::Reason) {
             return near_miss;
         }
-        [self.reason(diagnosis), near_miss, self.repairs(&diagnosis.repairs)].concat()
+        [self.reason(diagnosis), near_miss, self.repairs(&diagnosis.offered_repairs(self.problem))].concat()
     }
 
     /// The sentence, and the formula with what it blames marked.
@@ -66,7 +66,7 @@ impl Page<'_> {
     }
 
     /// On a screen, each has a key.
-    fn repairs(&self, repairs: &[Repair]) -> Vec<Block> {
+    fn repairs(&self, repairs: &[&Repair]) -> Vec<Block> {
         if repairs.is_empty() {
             return Vec::new();
         }
@@ -184,6 +184,7 @@ fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
         Change::Reuse => "put ! on ".into(),
         Change::Conjoin => "conjoin ".into(),
         Change::Preserve => "ask ⊨ for ⊢".into(),
+        Change::Reorder => "swap the premises".into(),
         Change::Strengthen => format!("in {}", repair.problem.logic),
     };
     let change = Line::text(verb)
