@@ -20,66 +20,38 @@
 //! ```
 
 #![warn(missing_docs)]
-// The browser has no command line, and so no use for all that only the commands call.
+// Without the command line, there is no use for all that only the commands and the screen call.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
-// Each module imports only from those above it; docs/architecture.md says what each must not know.
-mod budget;
-
-mod history;
-mod solver;
-mod stack;
+// Each module imports only from those above it. docs/architecture.md says what each is for.
+mod support;
 
 mod syntax;
 
 mod kernel;
 
-mod oracle;
-mod paper;
-mod translate;
+mod prover;
 
-mod search;
+mod handwork;
 
-mod models;
-
-mod tableau;
-
-mod decide;
-
-mod explain;
-
-mod typed;
-
-mod render;
-mod report;
-
-mod app;
-mod course;
-
-mod store;
-
-#[cfg(not(target_family = "wasm"))]
-mod terminal;
+mod output;
 
 mod api;
 
-// It is compiled and tested everywhere, but only a browser calls it.
-#[allow(dead_code)]
-mod web;
+mod course;
 
-#[cfg(not(target_family = "wasm"))]
-mod cli;
+mod app;
 
-#[cfg(test)]
-mod fuzz;
+mod host;
+
 #[cfg(test)]
 mod testing;
 
 pub use api::{Options, Outcome, check, decide, prove};
-pub use budget::Stop;
 #[cfg(not(target_family = "wasm"))]
-pub use cli::run;
-pub use decide::Verdict;
-pub use render::{Format, Refused, View};
-pub use report::Fault;
+pub use host::cli::run;
+pub use output::json::Fault;
+pub use output::{Format, Refused, View};
+pub use prover::decide::Verdict;
+pub use support::budget::Stop;
 pub use syntax::{LogicName as Logic, Negation, SyntaxError};

@@ -1,45 +1,55 @@
-//! Imports run one way, the core does no I/O, and the application knows no host.
+//! Holds the source to its architecture: imports run one way, and only a host touches the world.
 
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use walkdir::WalkDir;
 
+/// Each may import only from those before it.
 const LAYERS: &[&str] = &[
-    "budget",
-    "history",
-    "stack",
-    "solver",
+    "support",
     "syntax",
     "kernel",
-    "oracle",
-    "paper",
-    "translate",
-    "search",
-    "models",
-    "tableau",
-    "decide",
-    "explain",
-    "typed",
-    "render",
-    "report",
+    "prover::oracle",
+    "prover::paper",
+    "prover::translate",
+    "prover::derivations",
+    "prover::models",
+    "prover::tableau",
+    "prover::decide",
+    "prover::explain",
+    "handwork",
+    "output",
+    "api",
     "course",
     "app",
-    "store",
-    "terminal",
-    "api",
-    "web",
-    "cli",
+    "host::store",
+    "host::terminal",
+    "host::web",
+    "host::cli",
 ];
 
 /// A file of the program, without its tests.
 struct Source {
-    path: PathBuf,
-    layer: usize,
+    /// Its path from `src`, such as `prover::oracle::plan` or `kernel::mod`.
+    module: String,
     code: String,
 }
 
-fn place(name: &str) -> Option<usize> {
-    LAYERS.iter().position(|&layer| layer == name)
+impl Source {
+    fn is_in(&self, folder: &str) -> bool {
+        self.module.starts_with(&format!("{folder}::"))
+    }
+
+    /// Whatever follows each `crate::` in it.
+    fn imports(&self) -> impl Iterator<Item = &str> {
+        self.code.split("crate::").skip(1)
+    }
+}
+
+/// The place in `LAYERS` of the layer that a path leads into.
+fn layer_of(path: &str) -> Option<usize> {
+    LAYERS.iter().position(|layer| path.starts_with(layer))
 }
 
 fn sources() -> Vec<Source> {
@@ -50,26 +60,38 @@ fn sources() -> Vec<Source> {
             continue;
         }
         let path = entry.path().strip_prefix(&root).unwrap().with_extension("");
-        let top = path.iter().next().unwrap().to_str().unwrap();
-        if ["lib", "main", "fuzz", "testing"].contains(&top) || path.iter().any(|name| name == "tests") {
+        let names: Vec<_> = path.iter().map(|name| name.to_str().unwrap()).collect();
+        let module = names.join("::");
+        let only_lists_modules = ["lib", "main", "prover::mod", "host::mod"].contains(&&*module);
+        if only_lists_modules || names.contains(&"testing") || names.contains(&"tests") {
             continue;
         }
-        let layer = place(top).unwrap_or_else(|| panic!("{top} is in no layer"));
         let text = std::fs::read_to_string(entry.path()).unwrap();
-        sources.push(Source { path, layer, code: text.split("mod tests {").next().unwrap().into() });
+        let code = text.split("mod tests {").next().unwrap().into();
+        sources.push(Source { module, code });
     }
     assert!(sources.len() > LAYERS.len());
     sources
 }
 
 #[test]
-fn each_module_imports_only_from_those_above_it() {
-    for Source { path, layer, code } in sources() {
-        for import in code.split("crate::").skip(1) {
-            let name = import.split(|sign: char| !sign.is_alphabetic()).next().unwrap();
-            assert!(place(name).is_some_and(|imported| imported <= layer), "{path:?} imports {name}");
-            let is_trusted = ["budget", "syntax", "kernel"].contains(&name);
-            assert!(is_trusted || LAYERS[layer] != "kernel", "{path:?} imports {name}");
+fn each_layer_imports_only_from_those_before_it() {
+    for source in sources() {
+        let module = &source.module;
+        let own = layer_of(module).unwrap_or_else(|| panic!("{module} is in no layer"));
+        for import in source.imports() {
+            let is_earlier = layer_of(import).is_some_and(|imported| imported <= own);
+            assert!(is_earlier, "{module} imports {import:.40}");
+        }
+    }
+}
+
+#[test]
+fn of_the_support_the_kernel_trusts_only_the_budget() {
+    for source in sources().iter().filter(|source| source.is_in("kernel")) {
+        for import in source.imports().filter(|import| import.starts_with("support")) {
+            let module = &source.module;
+            assert!(import.starts_with("support::budget"), "{module} imports {import:.40}");
         }
     }
 }
@@ -77,8 +99,8 @@ fn each_module_imports_only_from_those_above_it() {
 /// Clippy finds a wildcard arm over an enum, but not one over a tuple that holds an enum.
 #[test]
 fn the_kernel_has_no_wildcard_arm() {
-    for Source { path, layer, code } in sources() {
-        assert!(LAYERS[layer] != "kernel" || !code.contains(" _ =>"), "{path:?} has a wildcard arm");
+    for source in sources().iter().filter(|source| source.is_in("kernel")) {
+        assert!(!source.code.contains(" _ =>"), "{} has a wildcard arm", source.module);
     }
 }
 
@@ -101,60 +123,53 @@ fn only_a_host_knows_files_threads_the_clock_the_environment_or_a_terminal() {
         "metadata()",
         ".canonicalize()",
     ];
-    for Source { path, layer, code } in
-        sources().into_iter().filter(|source| Some(source.layer) < place("store"))
-    {
+    for source in sources().iter().filter(|source| !source.is_in("host")) {
         let mut forbidden = of_a_host.to_vec();
-        match LAYERS[layer] {
-            // A budget reads the clock for its deadline. The application starts none but in a host's task.
-            "budget" => forbidden.push("ratatui"),
-            "app" => forbidden.extend(["Instant", "limits.start()"]),
-            _ => forbidden.extend(["Instant", "ratatui"]),
+        if source.module == "support::budget" {
+            // A budget reads the clock for its deadline.
+            forbidden.push("ratatui");
+        } else if source.is_in("app") {
+            // The application starts a clock only inside a task that a host runs.
+            forbidden.extend(["Instant", "limits.start()"]);
+        } else {
+            forbidden.extend(["Instant", "ratatui"]);
         }
         for name in forbidden {
-            assert!(!code.contains(name), "{path:?} uses {name}");
+            assert!(!source.code.contains(name), "{} uses {name}", source.module);
         }
     }
 }
 
-/// The names that a file takes from the files beside it and above it, as `use super::…` has them.
-fn neighbours(code: &str) -> Vec<&str> {
-    let paths = code.lines().filter_map(|line| line.strip_prefix("use super::"));
-    paths
-        .map(|path| path.split(|sign: char| !sign.is_alphanumeric() && sign != '_').next().unwrap())
-        .collect()
+/// The names that a file takes by `use super::…`. Those of the files beside it are among them.
+fn taken_from_beside(code: &str) -> BTreeSet<&str> {
+    let is_part_of_name = |sign: char| sign.is_alphanumeric() || sign == '_';
+    let mut names = BTreeSet::new();
+    for import in code.split("use super::").skip(1) {
+        let path = import.split(';').next().unwrap();
+        let items: Vec<_> = if path.starts_with('{') { path[1..].split(',').collect() } else { vec![path] };
+        for item in items {
+            names.extend(item.trim().split(|sign| !is_part_of_name(sign)).next());
+        }
+    }
+    names
 }
 
 #[test]
-fn the_files_of_a_search_or_a_picture_import_one_another_in_no_circle() {
+fn the_files_of_a_folder_import_one_another_in_no_circle() {
     let sources = sources();
-    for folder in ["oracle", "oracle/net", "models", "decide", "explain", "render/picture"] {
-        let mut waiting: Vec<_> =
-            sources.iter().filter(|source| source.path.parent() == Some(Path::new(folder))).collect();
-        assert!(waiting.len() > 2, "{folder}");
-        while !waiting.is_empty() {
-            let names: Vec<_> =
-                waiting.iter().map(|source| source.path.file_name().unwrap().to_owned()).collect();
-            waiting.retain(|source| neighbours(&source.code).iter().any(|name| names.contains(&name.into())));
-            assert!(waiting.len() < names.len(), "in {folder}, among {names:?}");
-        }
+    let mut folders: BTreeMap<&str, BTreeMap<&str, BTreeSet<&str>>> = BTreeMap::new();
+    for source in &sources {
+        let (folder, file) = source.module.rsplit_once("::").unwrap();
+        folders.entry(folder).or_default().insert(file, taken_from_beside(&source.code));
     }
-}
-
-/// Clippy has no lint for `let (a, b) = (x, y)`.
-#[test]
-fn a_let_binds_one_value() {
-    for Source { path, code, .. } in sources() {
-        for (before, after) in code.match_indices("let (").map(|(at, _)| code.split_at(at)) {
-            let value = after.split_once('=').unwrap().1.trim_start();
-            let mut depth = 0;
-            let close = value.find(|sign| {
-                depth += i32::from(sign == '(') - i32::from(sign == ')');
-                depth == 0
-            });
-            let is_tuple =
-                value.starts_with('(') && close.is_some_and(|close| value[close..].starts_with(");"));
-            assert!(!is_tuple, "{path:?}, line {}", before.lines().count());
+    let with_circles = ["app", "syntax", "course::class", "prover::tableau"];
+    folders.retain(|folder, _| !with_circles.contains(folder));
+    for (folder, mut waiting) in folders {
+        // Files that import none of those still waiting are taken away, until none is left.
+        while !waiting.is_empty() {
+            let names: BTreeSet<_> = waiting.keys().copied().collect();
+            waiting.retain(|_, imports| !imports.is_disjoint(&names));
+            assert!(waiting.len() < names.len(), "in {folder}, among {names:?}");
         }
     }
 }

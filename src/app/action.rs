@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::host::Tool;
 use crate::course::Passage;
+use crate::handwork::Direction;
 use crate::kernel::{Calculus, Judgement, Theorem};
-use crate::render::{Line, Position};
-use crate::search::{Draft, Route, Side};
+use crate::output::{Line, Position};
+use crate::prover::derivations::{Draft, Route, Side};
 use crate::syntax::{Features, Note, Problem};
-use crate::typed::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {

@@ -4,7 +4,7 @@ use super::effect::{Effect, Operation, Sequel};
 use super::jobs::JobPool;
 use super::opening::Settings;
 use super::overlay::Overlay;
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 use crate::syntax::Note;
 
 pub struct Context {

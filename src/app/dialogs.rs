@@ -13,7 +13,7 @@ use super::screens::Screens;
 use super::widget::Field;
 use super::work::Version;
 use super::{homework, sharing, switches};
-use crate::render::{Format, Line, Tone};
+use crate::output::{Format, Line, Tone};
 
 pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
     if screens.drafts.unsaved.is_empty() {
@@ -124,7 +124,9 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             let is_chosen = choice.act(action, items.len());
             match items[choice.selected].1 {
                 chosen if is_chosen => return pick(chosen, screens, context),
-                Pick::Recover(place) if action == Action::Delete => return discard(place, screens, context),
+                Pick::Recover(place) if action == Action::Delete => {
+                    return discard(place, screens, context);
+                }
                 _ => {}
             }
         }

@@ -9,7 +9,7 @@ use super::host::Host;
 use super::jobs::Job;
 use super::screen::Writer;
 use super::work::Version;
-use crate::render::Tone;
+use crate::output::Tone;
 
 /// Where a text goes once it is made. A file comes with the draft's version, if that is what is saved.
 pub enum Target {

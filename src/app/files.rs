@@ -9,7 +9,7 @@ use super::opening::Opening;
 use super::overlay::{Overlay, Pick};
 use super::screens::Screens;
 use crate::course::{Collection, Content, HandedFile, Kind, is_named_after};
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 use crate::syntax::{Dialect, printable};
 
 pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
@@ -29,7 +29,9 @@ pub fn open_collection(collection: Collection, screens: &mut Screens, context: &
 }
 
 fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut Context) {
-    let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else { return };
+    let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else {
+        return;
+    };
     context.overlay = None;
     screens.open(Opening::Review(path.into(), sheet.clone(), collection), context);
 }

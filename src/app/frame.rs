@@ -13,7 +13,7 @@ use super::screens::{Screens, TABS};
 use super::sharing;
 use super::theme::Theme;
 use super::widget::{Canvas, inset, split_bottom, split_top};
-use crate::render::{Line, Notation, Tone};
+use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
 /// What a host shows.

@@ -1,7 +1,7 @@
 //! The help screen: the keys in force, and the words that the screens use.
 
 use super::keys::{Scope, active};
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
 const GLOSSARY: [(&str, &str); 27] = [

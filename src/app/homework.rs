@@ -15,9 +15,9 @@ use super::sharing;
 use super::work::Version;
 use super::workbook::Change;
 use crate::course::{Activity, Help, Progress};
-use crate::render::{Tone, why::counted};
+use crate::handwork::is_blank;
+use crate::output::{Tone, why::counted};
 use crate::syntax::Problem;
-use crate::typed::is_blank;
 
 const REVEALED: Help = Help { revealed: true, hinted: false };
 const HINTED: Help = Help { revealed: false, hinted: true };
@@ -133,7 +133,9 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
     practice.is_exercise = true;
     practice.is_plain = passage.is_plain;
     practice.advice = match (screens.course.homework(address), activity) {
-        (Some(_), _) if settings.host == Host::Browser => format!("{}: prove or refute it.", passage.text),
+        (Some(_), _) if settings.host == Host::Browser => {
+            format!("{}: prove or refute it.", passage.text)
+        }
         (Some((path, _)), _) => {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             format!("{}: prove or refute it. Every move is saved in {name}.", passage.text)
@@ -153,7 +155,9 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
 /// Brings the answers file up to date. While it cannot be, a safety copy is kept instead.
 pub fn file_answer(screens: &mut Screens, context: &mut Context) {
     let Some(assignment) = &mut screens.drafts.assignment else { return };
-    let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else { return };
+    let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else {
+        return;
+    };
     let before = assignment.filed.replace((version.clone(), is_finished));
     if before.as_ref().is_some_and(|(before, _)| before.is(&version)) {
         return;
@@ -230,7 +234,9 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut Context) 
         screens.practice.as_ref().is_some_and(|practice| problem.keys().contains(&practice.problem.key()));
     let at_hand = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
     let at_hand = at_hand.filter(|&address| is_practised && screens.course.homework(address).is_some());
-    let Some(address) = at_hand.or_else(|| screens.course.set_on_a_sheet(&problem)) else { return false };
+    let Some(address) = at_hand.or_else(|| screens.course.set_on_a_sheet(&problem)) else {
+        return false;
+    };
     if screens.course.homework(address).is_some_and(|(_, hints)| !hints) {
         context
             .notify("This is an exercise on a sheet that gives no hints, verdicts or proofs.", Tone::Unsure);

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use crate::budget::{Budget, Limits, Signal};
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
+use crate::support::budget::{Budget, Limits, Signal};
 
 pub struct JobPool {
     pub limits: Limits,

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Action::*, Tab};
 use super::host::{Host, Tool};
-use crate::typed::Direction;
+use crate::handwork::Direction;
 
 /// Where a binding holds. A screen names its scopes, and the first that has a key wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::host::Host;
 use super::work::Version;
-use crate::budget::Limits;
 use crate::course::{Collection, Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
+use crate::handwork::Directives;
 use crate::kernel::{Calculus, System, Theorem};
-use crate::report::{Checked, Fault, Saved};
+use crate::output::json::{Checked, Fault, Saved};
+use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, Note, Problem};
-use crate::typed::Directives;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(test, derive(Default))]

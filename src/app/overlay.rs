@@ -8,7 +8,7 @@ use super::action::{Action, Address};
 use super::keys::Scope;
 use super::widget::{Canvas, Choice, Explorer, Field, inset, split_top};
 use crate::course::Help;
-use crate::render::{Format, Line, Tone};
+use crate::output::{Format, Line, Tone};
 use crate::syntax::{Charset, Logic};
 
 /// What is to be written.

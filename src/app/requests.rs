@@ -11,7 +11,7 @@ use super::widget::Explorer;
 use super::{dialogs, homework};
 use crate::course::{Passage, Style};
 use crate::kernel::System;
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 
 pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
     match request {

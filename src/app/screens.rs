@@ -11,9 +11,9 @@ use super::host::Host;
 use super::jobs::Job;
 use super::opening::Opening;
 use super::screen::{Course, Practice, Review, Screen, Study, Welcome, Workbench};
-use crate::decide::Answer;
 use crate::kernel::{Task, Theorem};
-use crate::render::Tone;
+use crate::output::Tone;
+use crate::prover::decide::Answer;
 use crate::syntax::{Note, Problem};
 
 pub const TABS: [(Tab, &str); 6] = [

@@ -10,7 +10,7 @@ use super::host::Tool;
 use super::screens::Screens;
 use super::workbook::{Change, Workbook};
 use crate::course::Answers;
-use crate::render::{Tone, why::counted};
+use crate::output::{Tone, why::counted};
 use crate::syntax::Problem;
 
 const NO_SHEET: &str = "No sheet is open. Press O to open one.";

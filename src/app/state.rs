@@ -22,7 +22,7 @@ use super::screens::{Screens, TABS};
 use super::theme::Theme;
 use super::widget::Field;
 use super::{dialogs, files, homework, sharing, switches};
-use crate::render::Tone;
+use crate::output::Tone;
 
 pub struct App {
     pub(super) screens: Screens,

@@ -6,7 +6,7 @@ use super::overlay::{Overlay, Pick};
 use super::screen::Study;
 use super::screens::Screens;
 use super::widget::Choice;
-use crate::render::{Line, Notation, Tone};
+use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Brackets, Charset, Logic, Negation, Problem};
 
 pub fn switch_negation(screens: &mut Screens, context: &mut Context) {

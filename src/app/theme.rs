@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 
-use crate::render::Tone;
+use crate::output::Tone;
 use crate::syntax::printable;
 
 const BUILT_IN: [(&str, &str); 5] = [

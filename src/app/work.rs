@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Budget, Limits, Stop};
 use crate::course::{Work, WorkKind};
+use crate::handwork::{Script, Sketch, without_prose};
 use crate::kernel::{Proof, Support};
-use crate::render::{Block, Export, Format, Line, Refused, Subject, View, headline};
-use crate::report::{Checked, Document, Fault};
+use crate::output::json::{Checked, Document, Fault};
+use crate::output::{Block, Export, Format, Line, Refused, Subject, View, headline};
+use crate::prover::tableau::TableauDraft;
+use crate::support::budget::{Budget, Limits, Stop};
 use crate::syntax::{Brackets, Charset, Problem};
-use crate::tableau::TableauDraft;
-use crate::typed::{Script, Sketch, without_prose};
 
 #[derive(Clone)]
 pub enum Version {

@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 use std::fmt;
 
 use super::label::{LabelIndex, bare, loose};
+use crate::handwork::{comment_of, directive, is_blank};
 use crate::syntax::printable;
-use crate::typed::{comment_of, directive, is_blank};
 
 #[derive(Clone, Debug, Default)]
 pub struct Answers {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::budget::Budget;
-use crate::decide::{Effort, Verdict, answer};
-use crate::models::quick_truth_table;
+use crate::handwork::Directives;
+use crate::prover::decide::{Effort, Verdict, answer};
+use crate::prover::models::quick_truth_table;
+use crate::support::budget::Budget;
 use crate::syntax::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Logic, Problem, Sequent};
-use crate::typed::Directives;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {

@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::label::LabelIndex;
 use super::{Answers, Help, Sheet, Work, WorkKind};
-use crate::budget::{Budget, Limits};
-use crate::decide::Verdict;
-use crate::kernel::{FitchRule, Rejection};
-use crate::report::{Checked, Fault, Saved};
-use crate::syntax::{Dialect, Problem};
-use crate::typed::{
+use crate::handwork::{
     Directives, Script, Sketch, begins_an_answer, directive, is_blank, is_only_prose, without_prose,
 };
+use crate::kernel::{FitchRule, Rejection};
+use crate::output::json::{Checked, Fault, Saved};
+use crate::prover::decide::Verdict;
+use crate::support::budget::{Budget, Limits};
+use crate::syntax::{Dialect, Problem};
 
 const MOST_SHOWN_OF_A_LABEL: usize = 200;
 const PROSE: &str = "prose around the answer was passed over";
@@ -142,8 +142,9 @@ impl<'a> Grader<'a> {
     /// only if no other has its label, and an answer begins below it.
     fn with_headings(&self, text: &str) -> Option<(String, Vec<&'a str>)> {
         const LONGEST: usize = 60;
-        let place_of =
-            |typed: &str| if let [place] = *self.labels.candidates(typed) { Some(place) } else { None };
+        let place_of = |typed: &str| {
+            if let [place] = *self.labels.candidates(typed) { Some(place) } else { None }
+        };
         let mut taken: FxHashSet<_> =
             Answers::read(text).ok()?.all().filter_map(|(typed, _)| place_of(&typed)).collect();
         let mut mended = String::new();

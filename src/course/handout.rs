@@ -1,11 +1,11 @@
 //! A sheet on paper: the handout, and its answer key.
 
 use super::{Item, Sheet};
-use crate::budget::Limits;
-use crate::decide::{Answer, Effort, Verdict, answer};
-use crate::explain::Explanation;
-use crate::models::Reach;
-use crate::render::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
+use crate::output::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
+use crate::prover::decide::{Answer, Effort, Verdict, answer};
+use crate::prover::explain::Explanation;
+use crate::prover::models::Reach;
+use crate::support::budget::Limits;
 use crate::syntax::{Charset, Logic, Problem};
 
 /// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.

@@ -3,8 +3,8 @@
 
 use super::answers::is_header;
 use super::label::{is_space, split_label};
+use crate::handwork::{comment_of, directive, is_fitch_line, is_statement};
 use crate::syntax::{Dialect, read};
-use crate::typed::{comment_of, directive, is_fitch_line, is_statement};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -165,10 +165,10 @@ impl Lesson {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decide::{Effort, Verdict, answer};
-    use crate::explain::Explanation;
-    use crate::models::Reach;
-    use crate::render::{Export, Format, Part, Subject, View};
+    use crate::output::{Export, Format, Part, Subject, View};
+    use crate::prover::decide::{Effort, Verdict, answer};
+    use crate::prover::explain::Explanation;
+    use crate::prover::models::Reach;
     use crate::testing::budget;
 
     #[test]

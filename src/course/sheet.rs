@@ -2,9 +2,9 @@
 
 use super::label::{Labels, is_space, split_label};
 
-use crate::budget::{Budget, Stop};
+use crate::handwork::{Directives, comment_of, directive};
+use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, bytes_to_read, printable, read};
-use crate::typed::{Directives, comment_of, directive};
 
 /// For a sheet that is held whole. `batch` streams, and takes any length.
 pub const MAX_SHEET_BYTES: usize = 16 << 20;

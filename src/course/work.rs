@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::WorkKind;
-use crate::budget::Budget;
-use crate::report::{Checked, Fault, Saved, read_one};
+use crate::handwork::{Directives, Script, Sketch, check_length, without_prose};
+use crate::output::json::{Checked, Fault, Saved, read_one};
+use crate::support::budget::Budget;
 use crate::syntax::{Dialect, Problem, in_plain_letters};
-use crate::typed::{Directives, Script, Sketch, check_length, without_prose};
 
 /// Read, and not yet checked.
 pub enum Work {

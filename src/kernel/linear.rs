@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Stop};
 use crate::kernel::{Context, Rejection};
+use crate::support::budget::{Budget, Stop};
 use crate::syntax::{FormulaId, Formulas, Problem, Restriction};
 
 /// A search that has ended without a proof.

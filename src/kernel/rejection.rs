@@ -1,6 +1,6 @@
 //! A checker's "no".
 
-use crate::budget::Stop;
+use crate::support::budget::Stop;
 
 /// Why a checker did not accept a piece of evidence.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

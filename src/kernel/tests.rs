@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::decide::{Answer, Effort, answer};
-use crate::models::{Reach, find_model};
-use crate::search::{Distributor, Evidence, Question};
+use crate::prover::decide::{Answer, Effort, answer};
+use crate::prover::derivations::{Distributor, Evidence, Question};
+use crate::prover::models::{Reach, find_model};
 use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
 

@@ -39,7 +39,9 @@ impl Charset {
             .into_iter()
             .fold(
                 fitted,
-                |text, (word, ascii)| if text.contains(word) { text.replace(word, ascii) } else { text },
+                |text, (word, ascii)| {
+                    if text.contains(word) { text.replace(word, ascii) } else { text }
+                },
             )
             .into()
     }

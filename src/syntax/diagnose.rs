@@ -112,7 +112,9 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             }
             (Rule::EOI, false) => return Ok(()),
             (_, true) => return fail(missing_formula(previous, token)),
-            (_, false) => return fail(missing_connective(previous.unwrap_or(""), token, &text[span.end..])),
+            (_, false) => {
+                return fail(missing_connective(previous.unwrap_or(""), token, &text[span.end..]));
+            }
         }
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());

@@ -194,7 +194,9 @@ impl Formulas {
 
     /// The A and B of a formula that is `A ↔ B` in either reading.
     pub fn equivalents(&self, formula: FormulaId) -> Option<(FormulaId, FormulaId)> {
-        let (Formula::Fusion(forth, back) | Formula::And(forth, back)) = self[formula] else { return None };
+        let (Formula::Fusion(forth, back) | Formula::And(forth, back)) = self[formula] else {
+            return None;
+        };
         let Formula::Implies(left, right) = self[forth] else { return None };
         (self[back] == Formula::Implies(right, left)).then_some((left, right))
     }

@@ -137,7 +137,9 @@ impl<'a> Builder<'a> {
                     self.reduce(Operator::Not.tightness(), formulas);
                     continue;
                 }
-                Some((sign, _)) => format!("the bracket {closer} does not match the open bracket {sign}"),
+                Some((sign, _)) => {
+                    format!("the bracket {closer} does not match the open bracket {sign}")
+                }
                 None => format!("the bracket {closer} closes nothing"),
             };
             return Err(self.error(start + offset, fault));

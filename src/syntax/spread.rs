@@ -27,7 +27,9 @@ impl Formulas {
         let mut way = vec![whole];
         while let Some(&formula) = way.last().filter(|&&formula| self.is_like(formula, whole)) {
             let mut pairs = self[formula].parts().zip(self[case].parts());
-            let Some((part, changed)) = pairs.find(|(part, changed)| part != changed) else { break };
+            let Some((part, changed)) = pairs.find(|(part, changed)| part != changed) else {
+                break;
+            };
             way.push(part);
             case = changed;
         }
@@ -63,7 +65,9 @@ impl Formulas {
 impl Problem {
     /// `K[A]` and `K[B]`, given `K[A ∨ B]` and one of its spreadable parts; and dually.
     pub fn spread(&mut self, whole: FormulaId, part: FormulaId) -> [FormulaId; 2] {
-        let (Formula::And(a, b) | Formula::Or(a, b)) = self.formulas[part] else { return [whole; 2] };
+        let (Formula::And(a, b) | Formula::Or(a, b)) = self.formulas[part] else {
+            return [whole; 2];
+        };
         let way = self.formulas.way_to(whole, part);
         let classical = self.has_reductio();
         let formulas = Arc::make_mut(&mut self.formulas);

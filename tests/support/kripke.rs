@@ -88,7 +88,9 @@ impl<G: FnMut() -> bool> Search<G> {
                 return premises.try_fold(false, |any, premise| Some(any || self.prove(premise)?));
             }
             (Left, Formula::Bang(a)) => return self.prove(with(sequent, Left, a)),
-            (Right, Formula::Bang(a)) if owed(&rest).is_empty() => return self.prove(with(&rest, Right, a)),
+            (Right, Formula::Bang(a)) if owed(&rest).is_empty() => {
+                return self.prove(with(&rest, Right, a));
+            }
             (Left, Formula::Implies(a, b)) => ((Right, a), (Left, b)),
             (Right, Formula::Fusion(a, b)) => ((Right, a), (Right, b)),
             _ => return Some(false),

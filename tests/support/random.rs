@@ -44,8 +44,12 @@ pub fn random_formula(random: &mut Rng, connectives: usize, signature: Signature
         0 | 1 if signature.bang => format!("!{}", part(connectives - 1)),
         2 if signature.falsity => format!("~{}", part(connectives - 1)),
         3 | 4 if signature.fusion => format!("({} * {})", part(left), part(connectives - 1 - left)),
-        5 | 6 if signature.lattice => format!("({} & {})", part(left), part(connectives - 1 - left)),
-        0 | 7 if signature.lattice => format!("({} | {})", part(left), part(connectives - 1 - left)),
+        5 | 6 if signature.lattice => {
+            format!("({} & {})", part(left), part(connectives - 1 - left))
+        }
+        0 | 7 if signature.lattice => {
+            format!("({} | {})", part(left), part(connectives - 1 - left))
+        }
         _ => format!("({} -> {})", part(left), part(connectives - 1 - left)),
     }
 }
@@ -109,7 +113,9 @@ pub fn random_system(random: &mut Rng) -> String {
         text += &match random.usize(..12) {
             0 | 1 => format!("{from} -> {to} + {other}\n"),
             2 => format!("{from} -> {to}\n"),
-            3 => format!("{from} -> {to} : x{:+}, e1{:+}\n", random.i32(-2..=2), random.i32(-1..=1)),
+            3 => {
+                format!("{from} -> {to} : x{:+}, e1{:+}\n", random.i32(-2..=2), random.i32(-1..=1))
+            }
             4..8 => format!("{from} -> {to} : {counter}+1\n"),
             _ => format!("{from} -> {to} : {counter}-1\n"),
         };

@@ -7,9 +7,9 @@ use ratatui::layout::Rect;
 use crate::app::action::Action;
 use crate::app::widget::{Canvas, Choice, MachineView, split_bottom, split_left};
 use crate::kernel::{Certified, RuleId, StateId};
-use crate::render::machine::{Cursor, Unfolded};
-use crate::render::why::counting::Counting;
-use crate::render::{Block, Line, Notation};
+use crate::output::machine::{Cursor, Unfolded};
+use crate::output::why::counting::Counting;
+use crate::output::{Block, Line, Notation};
 use crate::syntax::{Charset, Problem};
 
 const MACHINE: &str = "The oracle's machine, and what a run can use up";

@@ -18,7 +18,7 @@ use crate::app::workbook::{Change, Update, Workbook};
 use crate::course::{
     Activity, Graded, Lesson, Mark, Passage, Progress, Recipe, SYSTEMS, Sheet, judge_answer,
 };
-use crate::render::{Line, Notation, Tone};
+use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Charset, Logic, Negation, Problem};
 
 pub struct Course {
@@ -264,7 +264,9 @@ impl Screen for Course {
             let address = Address { unit, passage: choice.selected };
             let passage = &lesson.passages[choice.selected];
             match &passage.live {
-                Some((activity, _)) if activity.is_exercise() => return Some(Request::Practise(address)),
+                Some((activity, _)) if activity.is_exercise() => {
+                    return Some(Request::Practise(address));
+                }
                 Some(_) => return Some(Request::Illustrate(passage.clone())),
                 None if unit == self.practice => self.make_more(context),
                 None => return self.act(Action::Down, context),

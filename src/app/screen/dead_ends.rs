@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Choice};
-use crate::explain::FailedSearch;
-use crate::render::why::dead_ends::row;
-use crate::render::{Block, Export};
+use crate::output::why::dead_ends::row;
+use crate::output::{Block, Export};
+use crate::prover::explain::FailedSearch;
 use crate::syntax::{Charset, Problem};
 
 const TITLE: &str = "Every way to look for a proof, and where it ends";

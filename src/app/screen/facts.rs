@@ -7,13 +7,13 @@ use ratatui::layout::Rect;
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Directory, inset, split_bottom, split_top};
-use crate::budget::Stop;
 use crate::kernel::{
     Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation, StateId,
     Transition,
 };
-use crate::render::{Block, Line, Notation, Tone, machine, why::counted};
-use crate::search::Question;
+use crate::output::{Block, Line, Notation, Tone, machine, why::counted};
+use crate::prover::derivations::Question;
+use crate::support::budget::Stop;
 use crate::syntax::{Charset, Problem};
 
 const LACKS_DISTRIBUTION: &str =
@@ -195,7 +195,9 @@ pub fn draw_invariant(
                 (Some(place), _) if place < facts.len() => {
                     (place, machine::fact(&facts[place], charset, counter))
                 }
-                _ => return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)],
+                _ => {
+                    return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)];
+                }
             };
             line.fit(charset).hanging(&Line::faint(format!("{}. ", place + 1)), width)
         },

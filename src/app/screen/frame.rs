@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use crate::app::widget::{Canvas, Choice, split_left, split_top};
 use crate::kernel::Frame;
-use crate::render::why::frame::{self, Claim};
-use crate::render::{Line, Notation, Tone, table};
+use crate::output::why::frame::{self, Claim};
+use crate::output::{Line, Notation, Tone, table};
 
 pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut Choice) {
     let worlds = model.worlds();

@@ -9,11 +9,11 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, draw_timeline};
 use crate::app::widget::{Browser, Canvas, Directory, MachineView, Reader, inset, progress, split_bottom};
-use crate::budget::Stop;
-use crate::decide::Answer;
-use crate::paper::{Cover, PaperMachine, PaperRule, PaperState};
-use crate::render::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet};
-use crate::render::{Block, Line, Notation, Skeleton, Tone, why::counted};
+use crate::output::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet};
+use crate::output::{Block, Line, Notation, Skeleton, Tone, why::counted};
+use crate::prover::decide::Answer;
+use crate::prover::paper::{Cover, PaperMachine, PaperRule, PaperState};
+use crate::support::budget::Stop;
 use crate::syntax::{Charset, Problem};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
-use crate::decide::{Effort, Place, Placing, Verdict};
-use crate::explain::summary;
-use crate::render::{Block, Line, Notation, Tone, why::logics};
+use crate::output::{Block, Line, Notation, Tone, why::logics};
+use crate::prover::decide::{Effort, Place, Placing, Verdict};
+use crate::prover::explain::summary;
 use crate::syntax::{Charset, Problem};
 
 pub struct MapPage {

@@ -29,8 +29,8 @@ use super::keys::Scope;
 use super::opening::Settings;
 use super::overlay::Output;
 use super::widget::{Canvas, Field, split_top};
-use crate::budget::Budget;
-use crate::render::{Block, Export, Format, Line, Position, Tone};
+use crate::output::{Block, Export, Format, Line, Position, Tone};
+use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
 pub trait Screen {

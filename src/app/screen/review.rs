@@ -15,9 +15,9 @@ use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
 use crate::app::widget::{Canvas, Choice, inset, split_top};
-use crate::budget::Stop;
 use crate::course::{Collection, Detail, Gradebook, Mark, Sheet, Student};
-use crate::render::{Block, Line, Tone, set, tsv, why::counted};
+use crate::output::{Block, Line, Tone, set, tsv, why::counted};
+use crate::support::budget::Stop;
 use crate::syntax::Charset;
 
 pub struct Review {

@@ -14,16 +14,16 @@ use crate::app::opening::Settings;
 use crate::app::overlay::Output;
 use crate::app::widget::{Canvas, Linear, Reader, TableauView, inset, split_bottom};
 use crate::course::Style;
-use crate::decide::{Answer, Effort, Verdict, answer, by_tableau};
-use crate::explain::regrouped;
 use crate::kernel::{Judgement, Rejection, Rule, Support, Theorem};
-use crate::render::tableau::{Rows, postulates_used};
-use crate::render::why::matrix;
-use crate::render::{Block, Export, Line, Notation, Part, Position, Subject, Tone, View, set};
-use crate::report::Document;
-use crate::search::Draft;
+use crate::output::json::Document;
+use crate::output::tableau::{Rows, postulates_used};
+use crate::output::why::matrix;
+use crate::output::{Block, Export, Line, Notation, Part, Position, Subject, Tone, View, set};
+use crate::prover::decide::{Answer, Effort, Verdict, answer, by_tableau};
+use crate::prover::derivations::Draft;
+use crate::prover::explain::regrouped;
+use crate::prover::tableau::TableauDraft;
 use crate::syntax::{Brackets, Charset, Note, Problem};
-use crate::tableau::TableauDraft;
 
 pub struct Study {
     pub problem: Problem,

@@ -9,7 +9,7 @@ use crate::app::effect::{Operation, Sequel};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Choice, Field, inset, split_left, split_top};
 use crate::course::EXAMPLES;
-use crate::render::{Line, Notation, Tone, table};
+use crate::output::{Line, Notation, Tone, table};
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, read};
 
 const SYMBOLS: [[&str; 3]; 10] = [
@@ -109,7 +109,9 @@ impl Screen for Welcome {
         let place = match action {
             Action::Up | Action::Scroll(_, ..=-1) => self.place - 1,
             Action::Down | Action::Scroll(_, 1..) => self.place + 1,
-            Action::Select(example) if example as isize + 1 == self.place => return self.submit(context),
+            Action::Select(example) if example as isize + 1 == self.place => {
+                return self.submit(context);
+            }
             Action::Select(example) => example as isize + 1,
             Action::Undo => {
                 self.field.undo();

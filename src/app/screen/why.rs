@@ -14,10 +14,10 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Choice, Reader, inset, split_bottom, split_left, split_top};
 use crate::course::Style;
-use crate::explain::{Diagnosis, Explanation, Models};
 use crate::kernel::{Countermodel, Frame, Refutation, Rule};
-use crate::models::{Reach, Search};
-use crate::render::{Block, Line, Notation, Part, Skeleton, Tone, set, why};
+use crate::output::{Block, Line, Notation, Part, Skeleton, Tone, set, why};
+use crate::prover::explain::{Diagnosis, Explanation, Models};
+use crate::prover::models::{Reach, Search};
 use crate::syntax::{Charset, Problem};
 
 #[derive(Clone, Copy, PartialEq)]

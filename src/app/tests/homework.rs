@@ -6,8 +6,8 @@ use tempfile::TempDir;
 
 use super::Driver;
 use crate::app::Opening;
-use crate::budget::Limits;
 use crate::course::{Grader, Lesson, Mark, Sheet};
+use crate::support::budget::Limits;
 
 const SHEET: &str = "# Week 1\none: a -> a\ntwo: p -> q -> p\nthree: p & ~p -> q\nfour: a &\n";
 

@@ -7,7 +7,7 @@ use crate::app::overlay::Output;
 use crate::app::{Event, Opening, Settings, dialogs};
 use crate::course::SYSTEMS;
 use crate::kernel::System;
-use crate::render::Format;
+use crate::output::Format;
 use crate::syntax::{Charset, Logic};
 use crate::testing::{budget, problem};
 

@@ -20,11 +20,11 @@ use ratatui::buffer::Buffer;
 
 use super::jobs::Task;
 use super::{App, Effect, Event, Key, Opening, Settings};
-use crate::budget::Limits;
-use crate::render::Line;
-use crate::store::{Home, read_text};
+use crate::host::store::{Home, read_text};
+use crate::host::terminal::Storage;
+use crate::output::Line;
+use crate::support::budget::Limits;
 use crate::syntax::Logic;
-use crate::terminal::Storage;
 use crate::testing::problem;
 
 /// A host with no threads, whose clock moves only when it is told to.

@@ -10,10 +10,10 @@ use crate::app::keys::{Scope, active};
 use crate::app::overlay::{Overlay, Purpose};
 use crate::app::work::Version;
 use crate::app::{Event, Opening, Settings};
-use crate::budget::Limits;
 use crate::course::{SYSTEMS, Work};
-use crate::decide::{Effort, Verdict, answer};
 use crate::kernel::System;
+use crate::prover::decide::{Effort, Verdict, answer};
+use crate::support::budget::Limits;
 use crate::syntax::Charset;
 use crate::testing::{budget, problem};
 

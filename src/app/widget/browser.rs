@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Canvas, inset, split_top};
 use crate::app::action::{Action, Click};
 use crate::kernel::StepId;
-use crate::render::{Inference, Line, Path, Picture, Position, Skeleton, Tone, guides};
+use crate::output::{Inference, Line, Path, Picture, Position, Skeleton, Tone, guides};
 
 /// A step without its premises, in about the given width.
 pub type Label<'a> = &'a dyn Fn(StepId, usize) -> Inference;

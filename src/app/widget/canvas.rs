@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, Clear, Widget};
 use crate::app::action::{Action, Click};
 use crate::app::host::Host;
 use crate::app::theme::Theme;
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
 pub struct Canvas<'a> {

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use super::{Canvas, Choice, inset, split_top};
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
-use crate::explain::{Impasse, Survey, survey};
 use crate::kernel::{Calculus, Judgement};
-use crate::render::{Line, Notation, Tone, why};
+use crate::output::{Line, Notation, Tone, why};
+use crate::prover::explain::{Impasse, Survey, survey};
 use crate::syntax::Problem;
 
 pub struct Explorer {

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use crate::app::event::{Code, Key};
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 use crate::syntax::printable;
 
 #[derive(Clone, Debug, Default)]
@@ -36,7 +36,9 @@ impl Field {
 
     pub fn key(&mut self, key: Key) {
         let sign = key.typed().filter(|sign| !sign.is_control());
-        let Some(request) = sign.map(InputRequest::InsertChar).or_else(|| edit_of(key)) else { return };
+        let Some(request) = sign.map(InputRequest::InsertChar).or_else(|| edit_of(key)) else {
+            return;
+        };
         let before = self.input.clone();
         if std::mem::take(&mut self.suggested) && sign.is_some() {
             self.input.reset();

@@ -4,11 +4,11 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, Choice, split_top};
 use crate::app::action::{Action, Click};
-use crate::budget::Budget;
 use crate::kernel::{FitchProof, Proof};
-use crate::render::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
+use crate::output::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
+use crate::prover::translate::Terms;
+use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
-use crate::translate::Terms;
 
 pub struct Linear {
     text: Text,

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, inset, split_left, split_top};
 use crate::app::action::{Action, Click};
-use crate::render::{Line, Tone};
+use crate::output::{Line, Tone};
 
 /// The selected item of a list, and the first one in sight.
 #[derive(Clone, Debug, Default)]

@@ -6,11 +6,11 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, inset, progress, split_bottom, split_top};
 use crate::app::action::{Action, Click};
-use crate::render::Nodes;
-use crate::render::machine::{
+use crate::output::Nodes;
+use crate::output::machine::{
     Bvass, Cursor, Excerpt, Highlight, Timeline, Titles, UNITS, Unfolded, flow, sheet,
 };
-use crate::render::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
+use crate::output::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
 
 /// No legend on screen has room for more.
 pub const DEFINITIONS: usize = 24;

@@ -7,11 +7,11 @@ use ratatui::layout::Rect;
 use super::linear::Linear;
 use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
 use crate::app::action::{Action, Request};
-use crate::budget::Limits;
 use crate::kernel::{Proof, Rule, Standing, StepId};
-use crate::paper::PaperMachine;
-use crate::render::machine::Names;
-use crate::render::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
+use crate::output::machine::Names;
+use crate::output::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
+use crate::prover::paper::PaperMachine;
+use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
 
 pub struct Reader {

@@ -6,9 +6,9 @@ use ratatui::layout::Rect;
 
 use super::Canvas;
 use crate::kernel::{Derivation, Rule, StepId};
-use crate::paper::Motion;
-use crate::render::machine::{Gauge, Names, Titles, flow};
-use crate::render::{Line, Tone, table};
+use crate::output::machine::{Gauge, Names, Titles, flow};
+use crate::output::{Line, Tone, table};
+use crate::prover::paper::Motion;
 
 /// A formula that is no longer than this has no number in a pane of any usual width.
 pub const SHORT: usize = 16;

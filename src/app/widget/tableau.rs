@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, inset, split_bottom, split_left};
 use crate::app::action::{Action, Click};
-use crate::render::tableau::{Branching, Rows, sentence, worlds};
-use crate::render::{Line, Notation, Tone};
+use crate::output::tableau::{Branching, Rows, sentence, worlds};
+use crate::output::{Line, Notation, Tone};
 
 pub struct TableauView {
     pub rows: Rows,

@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::files::{HandedFile, file_name};
 use super::gradebook::{Entry, Gradebook};
 use super::student::Student;
-use crate::budget::{Budget, Limits};
 use crate::course::{Graded, Mark, Work, WorkKind};
-use crate::render::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
-use crate::report::Checked;
+use crate::handwork::{Model, Sketch, is_blank, without_prose};
+use crate::output::json::Checked;
+use crate::output::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
+use crate::support::budget::{Budget, Limits};
 use crate::syntax::{Charset, Problem};
-use crate::typed::{Model, Sketch, is_blank, without_prose};
 
 const ENDING: &str = ".feedback.txt";
 const FIRST_WORDS: &str = "Feedback for ";

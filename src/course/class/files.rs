@@ -163,7 +163,9 @@ pub fn file_name(typed: &str) -> String {
     let is_port = first.len() == 4 && ["com", "lpt"].contains(&first.trim_end_matches(char::is_numeric));
     match first.as_str() {
         "" => "untitled".into(),
-        _ if is_port || ["con", "prn", "aux", "nul"].contains(&first.as_str()) => format!("_{name}"),
+        _ if is_port || ["con", "prn", "aux", "nul"].contains(&first.as_str()) => {
+            format!("_{name}")
+        }
         _ => name.into(),
     }
 }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use super::files::{Collection, stem};
 use super::roster::Roster;
 use super::student::Student;
-use crate::budget::{Budget, Limits, Stop};
 use crate::course::{Graded, Grader, Mark, Sheet};
+use crate::support::budget::{Budget, Limits, Stop};
 
 pub struct Gradebook {
     pub(super) sheet: Arc<Sheet>,

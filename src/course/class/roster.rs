@@ -7,7 +7,7 @@ use super::feedback::is_feedback;
 use super::files::{Collection, HandedFile, ending, foreign_by_name, is_named_after, stem};
 use super::systems::Export;
 use crate::course::{Answers, Grader};
-use crate::render::why::counted;
+use crate::output::why::counted;
 
 #[derive(Default)]
 pub struct Person {

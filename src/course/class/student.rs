@@ -69,7 +69,9 @@ impl Student {
         let twice = by_label.iter().filter(|(_, files)| files.len() > 1).map(|(label, _)| *label);
         let has_whole_sheet = by_file.values().any(|answers| answers.len() > 1);
         match attempts.max(if has_whole_sheet { by_file.len() } else { rivals }) {
-            count @ 2.. => vec![format!("several submissions ({count}), of which the best answers count")],
+            count @ 2.. => {
+                vec![format!("several submissions ({count}), of which the best answers count")]
+            }
             _ => listed("several answers, of which the best counts, to", twice).into_iter().collect(),
         }
     }

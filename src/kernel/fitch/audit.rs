@@ -1,8 +1,8 @@
 //! Goes through the lines of a Fitch proof: what each may cite, its indices, and what is wrong with it.
 
 use super::rules::{Cited, Inference};
-use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
+use crate::support::budget::{Budget, Meter, Stop};
 use crate::syntax::{Charset, Formula, FormulaId, Problem, Restriction};
 
 /// A wrong line gets the indices that it would have if it were right, so that one slip is marked only once.

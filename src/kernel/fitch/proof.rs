@@ -1,7 +1,7 @@
 //! The checker for Fitch proofs. Only this file can make a `FitchProof`.
 
-use crate::budget::Budget;
 use crate::kernel::{Audit, FitchLine, FitchRule, Flaw, Rejection};
+use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
 /// A finished proof of a problem's sequent, in the problem's logic.

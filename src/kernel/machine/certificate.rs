@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::fact::Known;
 pub use super::fact::{Fact, OMEGA};
-use crate::budget::{Budget, Meter};
 use crate::kernel::{
     Amounts, Counter, Duty, Machine, Onward, Rejection, Scopes, Sets, StateId, Transition, bits,
 };
+use crate::support::budget::{Budget, Meter};
 
 /// Facts that someone claims are closed under the rules.
 #[derive(Clone, Debug, Default)]

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::roles::{Distribution, Roles};
-use crate::budget::{Budget, Stop};
 use crate::kernel::{Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits};
+use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Charset, Formula, FormulaId, Formulas, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,7 +128,9 @@ impl Compiled {
                 State::Arguments { focus, head } if formulas.head(focus) == head => {
                     format!("focus {}", text(focus))
                 }
-                State::Arguments { focus, head } => format!("focus {}; head {}", text(focus), text(head)),
+                State::Arguments { focus, head } => {
+                    format!("focus {}; head {}", text(focus), text(head))
+                }
                 State::Supply(head) => format!("supply {}", text(head)),
             };
             return name + &last;
@@ -275,7 +277,9 @@ impl Compiler<'_> {
                 self.add(from, Reading::Enter, Onward::To(inside), 0).zero_test = true;
             }
             // E has nothing to release for an atomic goal: there a focus may as well go all the way.
-            (Formula::Atom(_), None) if self.roles.strict => return self.use_hypotheses(from, goal),
+            (Formula::Atom(_), None) if self.roles.strict => {
+                return self.use_hypotheses(from, goal);
+            }
             (Formula::Atom(_) | Formula::Falsity, None) => self.use_hypotheses(from, goal),
             (Formula::Truth, None) => _ = self.add(from, Reading::Unit, Onward::Leaf, 1),
             (Formula::Fusion(a, b), None) => {

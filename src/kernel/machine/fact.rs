@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::budget::{Meter, Stop};
 use crate::kernel::Counter;
+use crate::support::budget::{Meter, Stop};
 
 /// A count with no upper bound.
 pub const OMEGA: u64 = u64::MAX;
@@ -112,7 +112,9 @@ impl<'a> Known<'a> {
     }
 
     pub fn covers(&self, fact: &Fact) -> bool {
-        let Some(index) = &self.index else { return self.facts.iter().any(|held| held.covers(fact)) };
+        let Some(index) = &self.index else {
+            return self.facts.iter().any(|held| held.covers(fact));
+        };
         if index.exact.contains(fact) {
             return true;
         }

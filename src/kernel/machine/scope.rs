@@ -3,8 +3,8 @@
 //! The oracle works these sets out, and simplifies its facts by them. The certificate checker does the same,
 //! but only after it has seen that every rule bears them out.
 
-use crate::budget::{Budget, Meter};
 use crate::kernel::{Duty, Machine, Onward, Rejection, RuleId, StateId, Transition, bits};
+use crate::support::budget::{Budget, Meter};
 
 /// One set of counters for each state.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::budget::Meter;
 use crate::kernel::{Algebra, Rejection, Value};
+use crate::support::budget::Meter;
 use crate::syntax::{Charset, FormulaId, Problem};
 
 /// An algebra and a valuation under which a sequent is not designated, so that it has no proof.

@@ -1,7 +1,7 @@
 //! The frame checker. Only this file can make a `Frame`.
 
-use crate::budget::Budget;
 use crate::kernel::{Rejection, World, WorldSet, Worlds};
+use crate::support::budget::Budget;
 use crate::syntax::{Charset, FormulaId, Problem};
 
 /// Worlds that meet the conditions of a logic, at a normal one of which a sequent is false. The premises of `⊨`

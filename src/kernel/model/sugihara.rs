@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::budget::{Budget, Meter};
 use crate::kernel::{Algebra, Countermodel, Rejection, Tables, Value};
+use crate::support::budget::{Budget, Meter};
 use crate::syntax::{Logic, Problem};
 
 /// A sequent that takes a designated value under every valuation in a chain that is long enough for it.

@@ -4,8 +4,8 @@ use std::ops::Deref;
 
 use smallvec::SmallVec;
 
-use crate::budget::{Budget, Meter};
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Rejection, Rule};
+use crate::support::budget::{Budget, Meter};
 use crate::syntax::{Brackets, Formula, FormulaId, Problem};
 
 /// What a derivation whose steps are all correct amounts to.
@@ -69,7 +69,9 @@ impl Proof {
             (false, false) => Standing::Complete,
             (false, true) => Standing::Unfinished,
             (true, false) => Standing::NearMiss,
-            (true, true) => return Err(Rejection::Invalid("it has both idle and open steps".into())),
+            (true, true) => {
+                return Err(Rejection::Invalid("it has both idle and open steps".into()));
+            }
         };
         Ok(Self { problem: problem.clone(), derivation, standing })
     }
@@ -212,7 +214,9 @@ impl Inference<'_> {
     }
 
     fn fusion_right(&self) -> bool {
-        let (Formula::Fusion(a, b), Some([left, right])) = (self.goal(), self.shares()) else { return false };
+        let (Formula::Fusion(a, b), Some([left, right])) = (self.goal(), self.shares()) else {
+            return false;
+        };
         self.premises == [&Judgement::new(left, a), &Judgement::new(right, b)]
     }
 

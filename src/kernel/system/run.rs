@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::budget::{Budget, Meter};
 use crate::kernel::{Counter, Premises, Rejection, StateId, StepId, System, SystemRule, Task};
+use crate::support::budget::{Budget, Meter};
 
 /// The counters above zero, sorted.
 pub type Counts = Vec<(Counter, u64)>;
@@ -174,7 +174,9 @@ fn repeat(
 fn walk(system: &System, mut state: StateId, vector: &Counts, rules: &[usize]) -> Option<(StateId, Counts)> {
     let mut counts: BTreeMap<_, _> = vector.iter().copied().collect();
     for &rule in rules {
-        let SystemRule::Unary { from, vector: change, to } = system.rules.get(rule)? else { return None };
+        let SystemRule::Unary { from, vector: change, to } = system.rules.get(rule)? else {
+            return None;
+        };
         if *from != state {
             return None;
         }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::shortcut::{effect, shortcuts};
-use crate::budget::{Budget, Meter};
 use crate::kernel::{
     Counter, Duty, Firing, Machine, Onward, Rejection, StateId, System, SystemRule, Transition, bits,
 };
+use crate::support::budget::{Budget, Meter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

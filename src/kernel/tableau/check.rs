@@ -1,7 +1,7 @@
 //! The tableau checker. Only this file can make a `Tableau`.
 
-use crate::budget::Budget;
 use crate::kernel::{Claim, Lines, Rejection, TableauRule};
+use crate::support::budget::Budget;
 use crate::syntax::{Logic, Postulates, Problem, WorldName};
 
 /// One use of a rule. The steps of a tableau come from the root down, and a left branch before the right one.
@@ -78,8 +78,9 @@ impl Tableau {
 }
 
 pub fn postulates_of(steps: &[TableauStep]) -> Postulates {
-    let used =
-        |step: &TableauStep| if let TableauRule::Postulate(used) = step.rule { Some(used) } else { None };
+    let used = |step: &TableauStep| {
+        if let TableauRule::Postulate(used) = step.rule { Some(used) } else { None }
+    };
     steps.iter().filter_map(used).collect()
 }
 

@@ -7,9 +7,9 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Field};
 use crate::app::work::Version;
-use crate::budget::Budget;
-use crate::history::History;
-use crate::render::{Line, Position, Tone, View};
+use crate::output::{Line, Position, Tone, View};
+use crate::support::budget::Budget;
+use crate::support::history::History;
 use crate::syntax::Brackets;
 
 pub trait Drawn {

@@ -24,15 +24,15 @@ use crate::app::opening::Settings;
 use crate::app::overlay::Output;
 use crate::app::widget::{Canvas, Field, inset, split_left, split_top};
 use crate::app::work::Version;
-use crate::budget::Stop;
 use crate::course::Style;
-use crate::decide::focus_fitch;
+use crate::handwork::{Model, Script, Sketch};
 use crate::kernel::{Calculus, Theorem};
-use crate::render::{Line, Position, Tone};
-use crate::search::Draft;
+use crate::output::{Line, Position, Tone};
+use crate::prover::decide::focus_fitch;
+use crate::prover::derivations::Draft;
+use crate::prover::tableau::TableauDraft;
+use crate::support::budget::Stop;
 use crate::syntax::{Brackets, Features, Logic, Problem};
-use crate::tableau::TableauDraft;
-use crate::typed::{Model, Script, Sketch};
 
 pub struct Practice {
     pub problem: Problem,

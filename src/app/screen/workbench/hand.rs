@@ -6,13 +6,13 @@ use super::tree::TITLE;
 use crate::app::action::Action;
 use crate::app::widget::machine_view::draw_timeline;
 use crate::app::widget::{Browser, Canvas, Choice, MachineView, inset, split_bottom, split_left};
-use crate::budget::Limits;
-use crate::history::History;
 use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
-use crate::render::machine::{Cursor, Timeline, Unfolded};
-use crate::render::system::{self, OfSystem};
-use crate::render::{Block, Line, Path, Skeleton, Tone};
-use crate::search::{Hindrance, Play};
+use crate::output::machine::{Cursor, Timeline, Unfolded};
+use crate::output::system::{self, OfSystem};
+use crate::output::{Block, Line, Path, Skeleton, Tone};
+use crate::prover::derivations::{Hindrance, Play};
+use crate::support::budget::Limits;
+use crate::support::history::History;
 use crate::syntax::Charset;
 
 pub struct Hand {

@@ -18,14 +18,14 @@ use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
 use crate::app::widget::{Canvas, Directory, inset, split_bottom};
-use crate::budget::Stop;
 use crate::kernel::{Counter, Posed, Run, StateId, System, Task};
-use crate::paper::Encoding;
-use crate::render::machine::Cursor;
-use crate::render::system::{OfSystem, invariant_lines, run_lines};
-use crate::render::{Block, Line, Position, Tone, why::counted};
-use crate::report::SystemDocument;
-use crate::search::{Solution, read_back, solve};
+use crate::output::json::SystemDocument;
+use crate::output::machine::Cursor;
+use crate::output::system::{OfSystem, invariant_lines, run_lines};
+use crate::output::{Block, Line, Position, Tone, why::counted};
+use crate::prover::derivations::{Solution, read_back, solve};
+use crate::prover::paper::Encoding;
+use crate::support::budget::Stop;
 use crate::syntax::Charset;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,7 +137,9 @@ impl Workbench {
         };
         let encoding = match encoding {
             Ok(encoding) => Arc::new(encoding),
-            Err(cause) => return Request::Notice(Line::new(format!("Not encoded: {cause}."), Tone::Bad)),
+            Err(cause) => {
+                return Request::Notice(Line::new(format!("Not encoded: {cause}."), Tone::Bad));
+            }
         };
         let problem = encoding.problem.clone();
         let asked = encoding.clone();

@@ -6,9 +6,9 @@ use crate::app::action::Action;
 use crate::app::widget::machine_view::draw_timeline;
 use crate::app::widget::{Browser, Canvas, MachineView, inset, split_bottom};
 use crate::kernel::{Run, StateId, System};
-use crate::render::machine::{Bvass, Cursor, Timeline, Unfolded};
-use crate::render::system::{self, OfSystem};
-use crate::render::{Block, Skeleton};
+use crate::output::machine::{Bvass, Cursor, Timeline, Unfolded};
+use crate::output::system::{self, OfSystem};
+use crate::output::{Block, Skeleton};
 use crate::syntax::Charset;
 
 pub const TITLE: &str = "The BVASS";

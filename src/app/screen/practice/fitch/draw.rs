@@ -7,11 +7,11 @@ use super::{Entry, FitchEditor, Mode};
 
 use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, Choice, draw_listing, split_bottom, split_left, split_top};
+use crate::handwork::{Offer, Script, Spot};
 use crate::kernel::FitchRule;
-use crate::render::{Line, Notation, Tone, why::counted};
+use crate::output::{Line, Notation, Tone, why::counted};
+use crate::prover::translate::Justification;
 use crate::syntax::Charset;
-use crate::translate::Justification;
-use crate::typed::{Offer, Script, Spot};
 
 impl FitchEditor {
     /// The lower pane's title and text.
@@ -131,7 +131,9 @@ impl FitchEditor {
             closed.audit(&self.budget()).ok()?.first_flaw().map(|flaw| flaw.cause)
         };
         Some(match objection {
-            Some(cause) => format!("Line {} has the formula, but will not do yet: {cause}.", spot.at),
+            Some(cause) => {
+                format!("Line {} has the formula, but will not do yet: {cause}.", spot.at)
+            }
             None => format!("Line {} is the aim. Press < to close with it.", spot.at),
         })
     }

@@ -3,8 +3,8 @@
 use super::FitchEditor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Level, hint};
-use crate::render::Line;
-use crate::typed::{Edit, Hint};
+use crate::handwork::{Edit, Hint};
+use crate::output::Line;
 
 impl FitchEditor {
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {

@@ -14,12 +14,12 @@ use crate::app::jobs::JobPool;
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Field};
 use crate::app::work::Version;
-use crate::budget::{Budget, Limits};
-use crate::history::History;
+use crate::handwork::{Edit, Hint, Script, ScriptLine, Spot, check_length, is_fitch_line};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection};
-use crate::render::{Line, Listing, Tone};
+use crate::output::{Line, Listing, Tone};
+use crate::support::budget::{Budget, Limits};
+use crate::support::history::History;
 use crate::syntax::{Brackets, Charset, Formula, MAX_BRACKETS, read_typed};
-use crate::typed::{Edit, Hint, Script, ScriptLine, Spot, check_length, is_fitch_line};
 
 pub struct FitchEditor {
     history: History<Script>,

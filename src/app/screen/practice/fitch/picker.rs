@@ -2,9 +2,9 @@
 
 use crate::app::action::Action;
 use crate::app::widget::Choice;
-use crate::budget::Budget;
+use crate::handwork::{Offer, Script};
 use crate::kernel::FitchRule;
-use crate::typed::{Offer, Script};
+use crate::support::budget::Budget;
 
 #[derive(Default)]
 pub struct Picker {

@@ -6,10 +6,10 @@ use super::{ModelEditor, Row};
 use crate::app::action::{Action, Click};
 use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, inset, split_bottom, split_left, split_top};
+use crate::handwork::Model;
 use crate::kernel::{Algebra, Value, Worlds};
-use crate::render::{Block, Line, Notation, Tone, table, why};
+use crate::output::{Block, Line, Notation, Tone, table, why};
 use crate::syntax::{Charset, FormulaId};
-use crate::typed::Model;
 
 /// The columns of a row's name, and of each of its cells.
 const LEAD: usize = 9;

@@ -4,15 +4,15 @@
 use super::ModelEditor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::Level;
-use crate::budget::{Budget, Meter};
-use crate::decide::{Answer, Effort, answer};
-use crate::explain::{Models, joined};
+use crate::handwork::{Model, Sketch};
 use crate::kernel::{Countermodel, Frame, Worlds};
-use crate::models::{Freedom, MATRICES, Reach, refuting_on};
-use crate::render::Line;
-use crate::render::why::{counted, matrix};
+use crate::output::Line;
+use crate::output::why::{counted, matrix};
+use crate::prover::decide::{Answer, Effort, answer};
+use crate::prover::explain::{Models, joined};
+use crate::prover::models::{Freedom, MATRICES, Reach, refuting_on};
+use crate::support::budget::{Budget, Meter};
 use crate::syntax::{Charset, Problem};
-use crate::typed::{Model, Sketch};
 
 impl ModelEditor {
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
@@ -95,7 +95,9 @@ fn shape(worlds: &Worlds, names: &[String], problem: &Problem) -> String {
     let stars: Vec<_> =
         pairs.map(|world| format!("{}* = {}", names[world], names[worlds.star[world]])).collect();
     match stars.is_empty() {
-        true if problem.is_classical() => format!("make just {normal} normal, and each world its own star"),
+        true if problem.is_classical() => {
+            format!("make just {normal} normal, and each world its own star")
+        }
         true => format!("make just {normal} normal"),
         false => format!("make just {normal} normal, and {}", joined(stars)),
     }

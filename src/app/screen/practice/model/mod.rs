@@ -12,13 +12,13 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::Choice;
 use crate::app::work::Version;
-use crate::budget::{Budget, Limits};
-use crate::history::History;
+use crate::handwork::{Model, Sketch, next_star, resized};
 use crate::kernel::{Rejection, Triple, World, Worlds};
-use crate::models::{Freedom, MATRICES, forced_triples, refuting_on, world_names};
-use crate::render::why::counted;
+use crate::output::why::counted;
+use crate::prover::models::{Freedom, MATRICES, forced_triples, refuting_on, world_names};
+use crate::support::budget::{Budget, Limits};
+use crate::support::history::History;
 use crate::syntax::{Brackets, FormulaId, Problem};
-use crate::typed::{Model, Sketch, next_star, resized};
 
 pub struct ModelEditor {
     history: History<Sketch>,

@@ -2,11 +2,11 @@
 
 use super::{ModelEditor, Prospect, Row};
 use crate::app::jobs::Job;
+use crate::handwork::Model;
 use crate::kernel::{Breach, Condition, Worlds};
-use crate::render::why::frame::Teller;
-use crate::render::{Line, Tone};
+use crate::output::why::frame::Teller;
+use crate::output::{Line, Tone};
 use crate::syntax::{Charset, Postulate};
-use crate::typed::Model;
 
 impl ModelEditor {
     /// Why the cell at the cursor is as it is. A matrix has its reasons beside its values.

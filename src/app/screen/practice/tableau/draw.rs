@@ -6,13 +6,13 @@ use super::{TableauEditor, source};
 
 use crate::app::screen::practice::editor::{Drawn, Editor};
 use crate::app::widget::{Canvas, Choice, inset, split_bottom, split_left};
-use crate::decide::Verdict;
-use crate::explain::joined;
 use crate::kernel::{Claim, TableauRule, TableauStep};
-use crate::models::{four_values, frame_of_branch};
-use crate::render::tableau::{label, line, postulates_used, sentence};
-use crate::render::why::{logics, matrix};
-use crate::render::{Line, Notation, Tone};
+use crate::output::tableau::{label, line, postulates_used, sentence};
+use crate::output::why::{logics, matrix};
+use crate::output::{Line, Notation, Tone};
+use crate::prover::decide::Verdict;
+use crate::prover::explain::joined;
+use crate::prover::models::{four_values, frame_of_branch};
 use crate::syntax::{Charset, Logic};
 
 impl TableauEditor {

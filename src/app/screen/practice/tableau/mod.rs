@@ -12,13 +12,13 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, TableauView};
 use crate::app::work::Version;
-use crate::budget::{Budget, Limits, MILLISECOND};
-use crate::history::History;
 use crate::kernel::{Claim, Rejection, TableauRule, TableauStep};
-use crate::render::Line;
-use crate::render::tableau::Rows;
+use crate::output::Line;
+use crate::output::tableau::Rows;
+use crate::prover::tableau::{TableauDraft, close_branch, moves};
+use crate::support::budget::{Budget, Limits, MILLISECOND};
+use crate::support::history::History;
 use crate::syntax::Brackets;
-use crate::tableau::{TableauDraft, close_branch, moves};
 
 pub struct TableauEditor {
     history: History<TableauDraft>,

@@ -8,8 +8,8 @@ use crate::app::screen::practice::editor::{Drawn, Editor};
 use crate::app::screen::study::verdict_mark;
 use crate::app::widget::{Canvas, inset, split_bottom, split_left, split_top};
 use crate::kernel::{Calculus, Rule};
-use crate::render::{Line, Tone, narrate, why::counted};
-use crate::search::Move;
+use crate::output::{Line, Tone, narrate, why::counted};
+use crate::prover::derivations::Move;
 
 impl TreeEditor {
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {

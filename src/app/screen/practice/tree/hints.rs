@@ -3,11 +3,11 @@
 use super::TreeEditor;
 use crate::app::jobs::JobPool;
 use crate::app::screen::practice::editor::{Editor, Level};
-use crate::budget::{Budget, Stop};
-use crate::decide::judge;
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
-use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::{Advice, Effort, Route, Shares, unfocused};
+use crate::output::{Line, Notation, Tone, narrate};
+use crate::prover::decide::judge;
+use crate::prover::derivations::{Advice, Effort, Route, Shares, unfocused};
+use crate::support::budget::{Budget, Stop};
 use crate::syntax::Problem;
 
 /// A derivation of a goal in the calculus at hand, at classroom size a shortest one, and the arena that it needs.

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::app::jobs::{Job, JobPool};
-use crate::budget::Budget;
-use crate::decide::{Verdict, judge};
 use crate::kernel::{Judgement, Rule};
-use crate::search::{Draft, Effort, Route};
+use crate::prover::decide::{Verdict, judge};
+use crate::prover::derivations::{Draft, Effort, Route};
+use crate::support::budget::Budget;
 use crate::syntax::{FormulaId, Problem};
 
 /// What made a goal unprovable.

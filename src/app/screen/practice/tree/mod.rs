@@ -17,11 +17,11 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Choice, Reader};
 use crate::app::work::Version;
-use crate::budget::Stop;
-use crate::decide::Verdict;
 use crate::kernel::{Calculus, Judgement, Proof, Rule, Standing};
-use crate::render::{Line, Position, Tone, View, narrate};
-use crate::search::{Draft, Move, Route, Side, focused, moves};
+use crate::output::{Line, Position, Tone, View, narrate};
+use crate::prover::decide::Verdict;
+use crate::prover::derivations::{Draft, Move, Route, Side, focused, moves};
+use crate::support::budget::Stop;
 use crate::syntax::{Brackets, Charset, Formulas, read_formula};
 
 pub struct TreeEditor {

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Click};
 use crate::app::widget::{Canvas, Choice, inset, split_bottom};
 use crate::kernel::{Calculus, Judgement};
-use crate::render::{Line, Notation, Tone, narrate};
-use crate::search::{Move, Side};
+use crate::output::{Line, Notation, Tone, narrate};
+use crate::prover::derivations::{Move, Side};
 use crate::syntax::{FormulaId, Problem};
 
 const SIDES: [(Side, &str); 3] = [(Side::Left, "left"), (Side::Both, "both"), (Side::Right, "right")];

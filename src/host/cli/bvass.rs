@@ -1,0 +1,129 @@
+//! `germane bvass`.
+
+use std::path::Path;
+
+use super::args::{AnswerFormat, Bvass, Common, Solve, Stage, SystemFormat};
+use super::console::{CommandError, Console, Exit};
+use super::prove::read_sequent;
+use crate::host::store::{FileFault, read_text};
+use crate::kernel::{System, Task};
+use crate::output::json::SystemDocument;
+use crate::output::system::{invariant_lines, run_lines};
+use crate::output::{Line, dot};
+use crate::prover::derivations::{Solution, read_back, solve};
+use crate::prover::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
+use crate::syntax::Charset;
+
+pub fn read_system(file: &Path) -> Result<System, FileFault> {
+    parse(file, &read_text(file, MAX_FILE_BYTES)?)
+}
+
+fn parse(file: &Path, text: &str) -> Result<System, FileFault> {
+    System::read(text).map_err(|error| FileFault::new(file, error))
+}
+
+pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, CommandError> {
+    let written = |system: System, format: &SystemFormat| match format {
+        SystemFormat::Bvass => system.to_string(),
+        SystemFormat::Dot => dot(&system),
+    };
+    let text = match command {
+        Bvass::Cover(arguments) => return decide(Task::Cover, arguments, common, console),
+        Bvass::Reach(arguments) => return decide(Task::Reach, arguments, common, console),
+        Bvass::Comprehensive(arguments) => {
+            return decide(Task::Comprehensive, arguments, common, console);
+        }
+        Bvass::From { sequent, stage, format } => {
+            let (problem, notes) = read_sequent(sequent, common)?;
+            for note in notes.iter() {
+                console.remark("note", &note.to_string());
+            }
+            let expansive = System::expansive(&problem)?;
+            let system = match stage {
+                Stage::Expansive => expansive,
+                Stage::Padded => expansive.padded()?,
+                Stage::Covering => expansive.covering()?,
+            };
+            written(system, format)
+        }
+        Bvass::Encode { file, as_is, read_back } => {
+            let system = read_system(file)?;
+            let encoding =
+                if *as_is { Encoding::as_is(&system) } else { Encoding::of_coverability(&system) }?;
+            if *read_back {
+                return prove_encoding(&system, &encoding, common, console);
+            }
+            encoding.problem.text(Charset::Ascii) + "\n"
+        }
+        Bvass::Ordinary { file, format } => written(Staged::ordinary(&read_system(file)?)?.system, format),
+        Bvass::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
+        Bvass::FromBvas { file, format } => {
+            let bvas =
+                Bvas::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))?;
+            written(bvas.to_system(), format)
+        }
+    };
+    console.print(&text).map(|()| Exit::Yes)
+}
+
+fn decide(
+    task: Task,
+    Solve { file, format }: &Solve,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
+    // Parsing counts against the timeout; waiting for standard input does not.
+    let source = read_text(file, MAX_FILE_BYTES)?;
+    let budget = common.limits(1).start();
+    let system = parse(file, &source)?;
+    drop(source);
+    if let Some(cause) = task.refusal(&system) {
+        return Err(FileFault::new(file, cause).into());
+    }
+    let solution = solve(&system, task, &budget);
+    let text = match (format, &solution) {
+        (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",
+        (_, Ok(Solution::Yes(run))) => {
+            report(&format!("yes: {}", task.yes()), &run_lines(&system, run, console.charset))
+        }
+        (_, Ok(Solution::No(posed, certificate))) => {
+            report(&format!("no: {}", task.no()), &invariant_lines(posed, certificate, console.charset))
+        }
+        (_, Err(stop)) => format!("unknown: {stop}\n"),
+    };
+    console.print_verdict(&text)?;
+    Ok(match solution {
+        Ok(Solution::Yes(_)) => Exit::Yes,
+        Ok(Solution::No(..)) => Exit::No,
+        Err(_) => Exit::Unknown,
+    })
+}
+
+fn prove_encoding(
+    system: &System,
+    encoding: &Encoding,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
+    let (text, exit) = match read_back(encoding, system, &common.limits(1).start()) {
+        Ok(Some(run)) => {
+            let lines = run_lines(encoding.system_read_back(system), &run, console.charset);
+            (
+                report(
+                    &format!("yes: the formula is provable, so the system is {}", encoding.task().yes()),
+                    &lines,
+                ),
+                Exit::Yes,
+            )
+        }
+        Ok(None) => {
+            (format!("no: the formula is unprovable, so the system is {}\n", encoding.task().no()), Exit::No)
+        }
+        Err(stop) => (format!("unknown: {stop}\n"), Exit::Unknown),
+    };
+    console.print_verdict(&text).map(|()| exit)
+}
+
+fn report(verdict: &str, lines: &[Line]) -> String {
+    lines.iter().fold(format!("{verdict}\n\n"), |text, line| text + line.to_string().trim_end() + "\n")
+}

@@ -1,0 +1,107 @@
+//! `germane check`.
+
+use std::path::Path;
+
+use super::args::Common;
+use super::console::{CommandError, Console, Exit};
+use crate::course::{Answers, Work, WorkKind};
+use crate::handwork::Directives;
+use crate::host::store::{FileFault, MAX_RESULT_BYTES, read_within};
+use crate::kernel::{Proof, Refutation, Support};
+use crate::output::json::{Checked, Fault, Row, rows};
+use crate::output::{headline, why::counted};
+
+pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
+    let text = read_result(file, common)?;
+    let mut exits = Vec::new();
+    let kind = WorkKind::of(&text);
+    let answers = if kind == Some(WorkKind::Json) {
+        Answers::default()
+    } else {
+        Answers::read(&text).map_err(|cause| FileFault::new(file, cause))?
+    };
+    let options = common.flags().over(Directives::of(&answers.preamble));
+    let start = || common.limits(1).start().less(text.len());
+    let typed = |text: &str| {
+        let budget = start();
+        Work::read(text, options, common.dialect(), &budget)?.check(common.flags(), &budget)
+    };
+    let saved = |row: Result<Row, Fault>| {
+        row?.read(&start()).and_then(|(saved, left)| saved.check(common.flags().logic, &left))
+    };
+    let results: Box<dyn Iterator<Item = _>> = match kind {
+        _ if answers.all().next().is_some() => {
+            Box::new(answers.all().map(|(label, answer)| (label + ": ", typed(answer))))
+        }
+        Some(WorkKind::Json) => Box::new(rows(&text).map(|row| (String::new(), saved(row)))),
+        None if text.trim().is_empty() => Box::new(std::iter::empty()),
+        _ => Box::new([(String::new(), typed(&text))].into_iter()),
+    };
+    for (label, result) in results {
+        let (line, exit) = match result {
+            Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),
+            Err(fault @ Fault::Rejected(_)) => {
+                (format!("rejected: {}", console.charset.fit_schema(&fault.to_string())), Exit::No)
+            }
+            Err(fault @ Fault::Stopped(_)) => (format!("unknown: {fault}"), Exit::Unknown),
+            Err(fault @ Fault::Unreadable(_)) => {
+                console.remark("error", &FileFault::new(file, format!("{label}{fault}")).to_string());
+                exits.push(Exit::BadInput);
+                continue;
+            }
+        };
+        console.print_verdict(&format!("{label}{line}\n"))?;
+        exits.push(exit);
+    }
+    let gravest =
+        [Exit::BadInput, Exit::No, Exit::Unknown, Exit::Yes].into_iter().find(|exit| exits.contains(exit));
+    gravest.ok_or_else(|| FileFault::new(file, "it is empty").into())
+}
+
+/// A file that would not leave room to check it is not read to its end.
+pub fn read_result(file: &Path, common: &Common) -> Result<String, CommandError> {
+    read_within(file, MAX_RESULT_BYTES, common.limits(1).bytes / 2)?.map_err(|stop| {
+        CommandError::Message(Exit::Unknown, FileFault::new(file, Fault::Stopped(stop)).to_string())
+    })
+}
+
+fn describe(checked: &Checked, console: Console) -> String {
+    let steps = |proof: &Proof| format!("a proof of {}", counted(proof.steps.len(), "step"));
+    let kind = |refutation: &Refutation| match refutation {
+        Refutation::Certified(_) => "a certificate",
+        Refutation::Modelled(_) => "a countermodel",
+        Refutation::Framed(_) => "a frame",
+        Refutation::Exhausted(_) => "an exhausted search",
+    };
+    let (problem, verdict, evidence) = match checked {
+        Checked::System(task, yes) => {
+            return format!(
+                "{}, by {}",
+                task.answer(*yes),
+                if *yes { "a deduction tree" } else { "an invariant" }
+            );
+        }
+        Checked::Theorem(theorem) => {
+            let support = match theorem.support() {
+                Support::Derivation(proof) => steps(proof),
+                Support::Fitch(proof) => {
+                    format!("a Fitch proof of {}", counted(proof.lines().len(), "line"))
+                }
+                Support::Tableau(tableau) => {
+                    format!("a tableau of {}", counted(tableau.steps().len(), "step"))
+                }
+                Support::Valuations(validity) => {
+                    format!("every valuation in a chain of {} values", validity.size())
+                }
+            };
+            (theorem.problem(), "provable", support)
+        }
+        Checked::Unfinished(proof) => (proof.problem(), "unfinished", steps(proof)),
+        Checked::OpenTableau(draft) => (&draft.problem, "unfinished", "an open tableau".into()),
+        Checked::Refuted(first, others) => {
+            let kinds: Vec<_> = [first].into_iter().chain(others).map(kind).collect();
+            (first.problem(), "unprovable", kinds.join(" and "))
+        }
+    };
+    format!("{}, by {evidence}", headline(problem, verdict, console.charset))
+}

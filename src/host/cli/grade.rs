@@ -1,0 +1,102 @@
+//! `germane grade`.
+
+use std::fs;
+use std::path::Path;
+
+use super::args::{Common, Grade, TableFormat};
+use super::batch::read_sheet;
+use super::console::{CommandError, Console, Exit};
+use crate::course::{Detail, Gradebook};
+use crate::host::store::{Existing, FileFault, collect, write_atomically};
+use crate::output::{Line, table, tsv, why::counted};
+use crate::syntax::printable;
+
+pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit, CommandError> {
+    let Grade { folder, format, notes, depth, feedback, .. } = arguments;
+    let (sheet, exit) = read_sheet(&arguments.sheet, common, console)?;
+    let limits = common.limits(1);
+    let collection = collect(folder, limits.bytes)?;
+    let name = arguments.sheet.file_name().unwrap_or_default().to_string_lossy();
+    let detail = if feedback.is_some() { Detail::Feedback } else { Detail::Marks };
+    let book =
+        Gradebook::new((&name, sheet.into()), &collection, *depth, detail, limits, &limits.for_writing())?;
+    if let Some(folder) = feedback {
+        let existing = if arguments.replace { Existing::Replace } else { Existing::Keep };
+        write_feedback(&book, folder, existing, common)?;
+    }
+
+    let is_by_student = arguments.by_student || *notes;
+    let sign = if *format == TableFormat::Text { "*" } else { "" };
+    let mut rows = if is_by_student { book.by_student(sign) } else { book.by_answer() };
+    for row in rows.iter_mut().filter(|_| is_by_student && !notes) {
+        row.pop();
+    }
+    let mut text = match format {
+        TableFormat::Tsv => tsv::table(&rows, console.charset),
+        TableFormat::Text => {
+            let cells: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(Line::text).collect()).collect();
+            table(&cells, 2, console.charset)
+                .iter()
+                .map(|line| line.to_string().trim_end().to_owned() + "\n")
+                .collect()
+        }
+    };
+    let is_helped = |student| book.entries(student).any(|entry| entry.is_helped);
+    if is_by_student && *format == TableFormat::Text && book.students.iter().any(is_helped) {
+        text += "* after hints, or after the answer was revealed\n";
+    }
+    console.print_verdict(&text)?;
+    for remark in remarks(&book, arguments) {
+        console.remark("note", &printable(&remark));
+    }
+    Ok(exit)
+}
+
+/// They follow the table, so that a long one does not push them out of sight.
+fn remarks(book: &Gradebook, arguments: &Grade) -> Vec<String> {
+    let mut remarks = Vec::new();
+    for student in book.students.iter().filter(|_| !arguments.notes) {
+        remarks.extend(student.notes.iter().map(|note| format!("{}: {note}", student.name)));
+    }
+    remarks.extend(book.strays.iter().map(|file| format!("{file}: skipped: it is no student's answer")));
+    if !book.has_answers() {
+        remarks.push(FileFault::new(&arguments.folder, "it holds no answer").to_string());
+    }
+    remarks.push(book.account.clone());
+    remarks.extend(book.doubt.iter().map(|(case, depth)| format!("if {case}, add --depth {depth}")));
+    if let Some(folder) = &arguments.feedback {
+        remarks.push(format!(
+            "feedback for {} is in {}",
+            counted(book.students.len(), "student"),
+            folder.display()
+        ));
+    }
+    remarks
+}
+
+/// If one of the files may not be written, none is.
+fn write_feedback(
+    book: &Gradebook,
+    folder: &Path,
+    existing: Existing,
+    common: &Common,
+) -> Result<(), FileFault> {
+    let paths: Vec<_> = book.feedback_names().iter().map(|name| folder.join(name)).collect();
+    for path in &paths {
+        let cause = match path.symlink_metadata() {
+            Ok(found) if !found.is_file() => "it is a link or a folder, so no feedback was written",
+            Ok(_) if existing == Existing::Keep => {
+                "it exists, so no feedback was written; --replace allows it"
+            }
+            _ => continue,
+        };
+        return Err(FileFault::new(path, cause));
+    }
+    fs::create_dir_all(folder).map_err(|error| FileFault::new(folder, error))?;
+    let limits = common.limits(1);
+    for (student, path) in book.students.iter().zip(&paths) {
+        let text = book.feedback_text(student, common.charset(), limits, &limits.for_writing());
+        write_atomically(path, &text, existing).map_err(|error| FileFault::new(path, error))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! `germane logics`.
+
+use super::args::{Common, Logics, MapFormat, ProofFormat};
+use super::console::{CommandError, Console, Exit};
+use super::prove::sequent_text;
+use crate::output::{Export, Format, Line, Notation, Tone, why};
+use crate::prover::decide::{Effort, Place, Placing, Verdict};
+use crate::prover::explain::{left_out, summary};
+use crate::syntax::{Charset, Dialect, Logic};
+
+pub fn run(
+    Logics { sequent, format, destination }: &Logics,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
+    let dialect = Dialect { logic: Logic::R, ..common.dialect() };
+    let problem = super::prove::parse(&sequent_text(sequent)?, dialect, console)?;
+    let decide = |place: Place| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
+    let map: Vec<_> = Place::all(&problem).into_iter().map(decide).collect();
+    let sentence = || summary(&problem, &map, &common.limits(1).start());
+    let page = |format| {
+        let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
+        let headline = Line::new("Where it holds: ", Tone::Heading)
+            .then(&Notation::full(&problem, charset).sequent(&[]));
+        Export::plain(format, charset, headline, why::logics::blocks(&problem, &map, &sentence(), charset))
+    };
+    let named = format.map(|format| match format {
+        MapFormat::Text | MapFormat::Tsv => ProofFormat::Text,
+        MapFormat::Json => ProofFormat::Json,
+        MapFormat::Latex => ProofFormat::Latex,
+        MapFormat::Beamer => ProofFormat::Beamer,
+        MapFormat::Svg => ProofFormat::Svg,
+        MapFormat::Html => ProofFormat::Html,
+    });
+    let is_table = format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
+    let text = match destination.format(named) {
+        _ if is_table => map.iter().fold("logic\tverdict\n".into(), |text: String, row| {
+            text + &format!("{}\t{}\n", row.place, row.verdict)
+        }),
+        Some(format) => page(format)?,
+        None => {
+            let row =
+                |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
+            let rows: Vec<_> = map.iter().map(row).collect();
+            let sentence = sentence();
+            let sequent = problem.text(Charset::Ascii);
+            let sentence = Charset::Ascii.fit(&sentence);
+            serde_json::json!({"sequent": sequent, "negation": problem.negation, "logics": rows, "sentence": sentence}).to_string() + "\n"
+        }
+    };
+    if let Some(note) = left_out(&problem).filter(|_| is_table) {
+        console.remark("note", &note);
+    }
+    destination.deliver(&text, console)?;
+    Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) { Exit::Unknown } else { Exit::Yes })
+}

@@ -1,0 +1,254 @@
+//! `germane prove`.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use super::args::{Common, Prove, ViewName};
+use super::check::read_result;
+use super::console::{CommandError, Console, Exit};
+use crate::course::{Kind, Work, WorkKind};
+use crate::host::store::{FileFault, has_ending, read_text};
+use crate::kernel::{Rejection, Support, Theorem};
+use crate::output::json::{Checked, Document, Saved};
+use crate::output::{Export, Format, Subject, View, headline};
+use crate::prover::decide::{Answer, Effort, answer, by_tableau, focus_fitch};
+use crate::prover::explain::{Diagnosis, Explanation, Models, regrouped};
+use crate::prover::models::Reach;
+use crate::support::budget::{Budget, PATIENCE};
+use crate::syntax::{Brackets, Dialect, MAX_BYTES, Note, Problem, SyntaxError, read};
+
+/// Reads a sequent from the command line, or with `-` from standard input.
+pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Note>), CommandError> {
+    read(&sequent_text(argument)?, common.dialect()).map_err(with_pointer)
+}
+
+pub fn sequent_text(argument: &str) -> Result<String, FileFault> {
+    if argument == "-" { read_text(Path::new("-"), MAX_BYTES) } else { Ok(argument.into()) }
+}
+
+/// Also gives the notes on how it was read.
+pub fn parse(text: &str, dialect: Dialect, console: Console) -> Result<Problem, CommandError> {
+    let (problem, notes) = read(text, dialect).map_err(with_pointer)?;
+    for note in notes.iter() {
+        console.remark("note", &note.to_string());
+    }
+    Ok(problem)
+}
+
+fn with_pointer(error: SyntaxError) -> CommandError {
+    format!("{error}\n{}", error.pointer()).into()
+}
+
+pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
+    let path = Path::new(&arguments.sequent);
+    let limits = common.limits(1);
+    // A file that happens to have an atom's name is not meant, unless it holds a proof.
+    if path.is_file() {
+        let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
+        match read_result(path, common) {
+            Ok(text) if !is_atom && Kind::of(&text) == Kind::Answers => {
+                let file = path.display();
+                let cause = format!(
+                    "it is an answers file, not one proof; \"germane SHEET {file}\" shows it, and \"germane grade SHEET {file}\" grades it"
+                );
+                return Err(FileFault::new(path, cause).into());
+            }
+            Ok(text) if has_ending(path, "json") || WorkKind::of(&text).is_some() => {
+                return export_file(path, &text, arguments, common, console);
+            }
+            Err(error) if !is_atom => return Err(error),
+            _ => {}
+        }
+    }
+    let text = sequent_text(&arguments.sequent)?;
+    let budget = limits.start();
+    let brackets = if arguments.destination.format(arguments.format).is_none() {
+        Some(Brackets::Minimal)
+    } else {
+        common.dialect().brackets
+    };
+    let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
+    let mut answer = answer(&problem, Effort::Evidence, &budget);
+    if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
+        *theorem = as_tableau(theorem, &budget)?;
+    }
+    if let Answer::Unprovable(_) = answer
+        && let Some(note) = regrouped(&problem, &budget)
+    {
+        console.remark("note", &note.to_string());
+    }
+    let export = export(&problem, arguments, common, console);
+    if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
+        (export, &arguments.destination.output)
+    {
+        return print_as_found(&export, arguments.view.is_some(), &answer, &budget, console)
+            .map(|()| answer.verdict().into());
+    }
+
+    let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget);
+    let refused = |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
+    let text = match (export, Subject::of(&answer, explanation.as_ref())) {
+        (None, _) => {
+            let document =
+                Document::of_answer(&problem, &answer, explanation.as_ref(), &limits.for_writing());
+            document.map_err(|stop| CommandError::Message(Exit::Unknown, refused(stop.to_string())))?.json()
+                + "\n"
+        }
+        (Some(export), Ok(subject)) => export.write(subject).map_err(|cause| refused(cause.to_string()))?,
+        (Some(_), Err(stop)) => {
+            let stop = if let Answer::Unknown(undecided) = answer { undecided } else { stop.into() };
+            return Err(CommandError::Message(Exit::Unknown, format!("the verdict is unknown: {stop}")));
+        }
+    };
+    arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
+}
+
+/// A proof from a file, finished or not, or a typed countermodel, is checked and written out as it stands.
+fn export_file(
+    path: &Path,
+    text: &str,
+    arguments: &Prove,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
+    let budget = common.limits(1).for_writing();
+    let dialect = common.dialect();
+    let work = Work::read(text, common.flags(), dialect, &budget);
+    // It is written out with its marks, and then refused as ever.
+    if let Ok(Work::Fitch(script)) = &work
+        && let Err(Rejection::Invalid(_)) = script.check(&budget)
+        && let Some(export) = export(&script.problem, arguments, common, console)
+    {
+        arguments.destination.deliver(&Export { part: None, ..export }.script(script)?, console)?;
+    }
+    let checked = work.and_then(|work| match work {
+        Work::Saved(Saved::Sequent(document), left) => document.evidence(
+            Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
+            &left,
+        ),
+
+        _ => work.check(common.flags(), &budget),
+    });
+    let (problem, answer, explanation) = match checked.map_err(|fault| FileFault::new(path, fault))? {
+        Checked::Unfinished(proof) => {
+            let text = match export(proof.problem(), arguments, common, console) {
+                Some(export) => export.write(Subject::Proof(&proof))?,
+                None => Document::of_proof(&proof, &budget)?.json() + "\n",
+            };
+            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
+        }
+        Checked::OpenTableau(draft) => {
+            let text = match export(&draft.problem, arguments, common, console) {
+                Some(export) => export.write(Subject::Tableau(&draft))?,
+                None => Document::of_tableau(&draft, &budget)?.json() + "\n",
+            };
+            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
+        }
+        Checked::Theorem(theorem) => {
+            (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
+        }
+        Checked::Refuted(refutation, _) if WorkKind::of(text) != Some(WorkKind::Json) => {
+            let problem = refutation.problem().clone();
+            let answer = Answer::Unprovable(refutation);
+            let explanation = Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
+            (problem, answer, explanation)
+        }
+        _ => return Err(FileFault::new(path, "it holds no proof").into()),
+    };
+    let text = match export(&problem, arguments, common, console) {
+        Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
+        None => Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n",
+    };
+    arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
+}
+
+/// A Fitch proof is turned into a focused one if another view is asked of it, and its logic has that view.
+fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theorem, CommandError> {
+    let wants_another =
+        arguments.view.is_some_and(|view| View::from(view) != View::Fitch) || arguments.part.is_some();
+    match theorem.support() {
+        _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
+            as_tableau(&theorem, &common.limits(1).start())
+        }
+        Support::Fitch(proof) if wants_another && !proof.problem().logic.is_weak() => {
+            let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
+            focused
+                .map_err(|stop| CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}")))
+        }
+        _ => Ok(theorem),
+    }
+}
+
+fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandError> {
+    by_tableau(theorem, budget).map_err(|rejection| match rejection {
+        Rejection::Invalid(cause) => format!("it is provable, but {cause}").into(),
+        Rejection::Stopped(stop) => {
+            CommandError::Message(Exit::Unknown, format!("it is provable, but no tableau was found: {stop}"))
+        }
+    })
+}
+
+/// The verdict comes first, so that no search for an explanation delays it.
+fn print_as_found(
+    export: &Export,
+    is_chosen: bool,
+    answer: &Answer,
+    budget: &Budget,
+    console: Console,
+) -> Result<(), CommandError> {
+    let problem = export.problem;
+    console.print_verdict(&format!(
+        "{}\n\n",
+        headline(problem, &answer.verdict().to_string(), console.charset)
+    ))?;
+    match answer {
+        Answer::Provable(theorem)
+            if is_chosen && export.view == View::Focused && theorem.derivation().is_none() =>
+        {
+            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic).into())
+        }
+        Answer::Provable(theorem) => match export.theorem(theorem) {
+            Ok(blocks) => console.print_verdict(&export.text(&blocks)),
+            // The default view was not asked for, so the verdict alone is still an answer.
+            Err(cause) if export.view == View::Focused => {
+                console.remark("note", &format!("the proof is not printed: {cause}"));
+                Ok(())
+            }
+            Err(cause) => Err(format!("the proof cannot be shown so: {cause}").into()),
+        },
+        Answer::Unprovable(refutation) => {
+            let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
+            console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
+            let models = Models::of(problem, refutation, Reach::Any, budget);
+            console.print_verdict(&export.text(&export.evidence(&models, refutation)))
+        }
+        Answer::Unknown(stop) => {
+            console.print_verdict(&format!("The search stopped: {stop}. See --timeout and --memory.\n"))
+        }
+    }
+}
+
+fn export<'a>(
+    problem: &'a Problem,
+    arguments: &Prove,
+    common: &Common,
+    console: Console,
+) -> Option<Export<'a>> {
+    let format = arguments.destination.format(arguments.format)?;
+    let view = arguments.view.map_or(View::Focused, View::from);
+    let width = if arguments.destination.output.is_some() { Export::WIDTH } else { width() };
+    Some(Export {
+        problem,
+        view,
+        part: arguments.part.map(Into::into),
+        format,
+        charset: console.charset,
+        width,
+        limits: common.limits(1),
+    })
+}
+
+fn width() -> usize {
+    let terminal = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    terminal.map(|(columns, _)| columns.into()).filter(|&columns| columns >= 20).unwrap_or(Export::WIDTH)
+}

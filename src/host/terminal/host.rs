@@ -1,0 +1,172 @@
+//! The event loop: it feeds the application, carries out its effects, and shows its frames.
+
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, stdout};
+use std::mem::ManuallyDrop;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event;
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::signals::Signals;
+use super::storage::Storage;
+use super::themes::first_theme;
+use super::{console, input};
+use crate::app::{App, Effect, Event, Opening, Settings, Theme};
+use crate::host::store::Home;
+
+/// How often a running job's progress is shown, and signals are looked at.
+const PULSE: Duration = Duration::from_millis(100);
+
+/// How long keys are left waiting while a task runs.
+const GLANCE: Duration = Duration::from_millis(1);
+
+struct Host {
+    app: App,
+    storage: Storage,
+    start: Instant,
+    running: usize,
+    /// Each task sends word when it has ended.
+    endings: (Sender<()>, Receiver<()>),
+    alarm: Option<Duration>,
+    last_event: Duration,
+    needs_frame: bool,
+    is_done: bool,
+}
+
+/// Returns a last remark for the user, if there is one.
+pub fn run(
+    opening: Opening,
+    settings: Settings,
+    theme: Option<Theme>,
+    home: Home,
+) -> io::Result<Option<&'static str>> {
+    let theme = first_theme(theme, &home);
+    let (storage, kept) = Storage::open(home);
+    let mut app = App::new(opening, settings, theme.as_ref().ok().cloned().flatten(), kept);
+    if let Err(fault) = theme {
+        app.complain(&format!("The remembered theme cannot be used: {fault}"));
+    }
+    let signals = Signals::watch()?;
+    let previous = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        console::restore();
+        previous(panic);
+        // A worker's panic must not leave the screen's thread drawing on a restored terminal.
+        std::process::exit(101);
+    }));
+    let mut host = Host {
+        app,
+        storage,
+        start: Instant::now(),
+        running: 0,
+        endings: mpsc::channel(),
+        alarm: None,
+        last_event: Duration::ZERO,
+        needs_frame: true,
+        is_done: false,
+    };
+    let ended = host.serve(&signals);
+    console::restore();
+    while host.app.is_writing() {
+        thread::sleep(Duration::from_millis(1));
+        host.send(Event::Wake);
+    }
+    signals.end_if_asked();
+    ended?;
+    Ok(host.app.has_safety_copy().then_some("your unsaved proof is kept, and will be offered the next time"))
+}
+
+impl Host {
+    fn serve(&mut self, signals: &Signals) -> io::Result<()> {
+        console::take_over()?;
+        // Dropping it would write to a terminal that may be gone; `restore` does its work.
+        let mut screen = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
+        let mut known_size = None;
+        while !self.is_done && !signals.asks_to_end() {
+            let size = screen.size()?;
+            if known_size.replace(size) != Some(size) {
+                self.send(Event::Resize { columns: size.width, rows: size.height });
+            }
+            #[cfg(unix)]
+            if signals.sit_out_stop()? {
+                // This forgets what was drawn, as `clear` does, but waits for no answer from the terminal.
+                screen.resize(size.into())?;
+                self.needs_frame = true;
+            }
+            if self.has_news() {
+                self.send(Event::Wake);
+            }
+            if std::mem::take(&mut self.needs_frame) {
+                let frame = self.app.draw();
+                screen.draw(|target| {
+                    // The window may have changed again since it was measured.
+                    if target.area() == frame.cells.area {
+                        *target.buffer_mut() = frame.cells;
+                    }
+                    if let Some(caret) = frame.caret {
+                        target.set_cursor_position(caret);
+                    }
+                })?;
+            }
+            // With no time at all, crossterm would not even look.
+            let patience = if self.running == 0 { PULSE } else { GLANCE / 10 };
+            if event::poll(patience)? {
+                for event in input::read()? {
+                    self.send(event);
+                }
+            } else if self.running > 0 && self.endings.1.recv_timeout(GLANCE).is_ok() {
+                self.running -= 1;
+                self.send(Event::Wake);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a task has ended, a running one has progress to show, or the application has asked to be woken.
+    fn has_news(&mut self) -> bool {
+        let now = self.start.elapsed();
+        let ended = self.endings.1.try_iter().count();
+        self.running -= ended;
+        let has_progress = self.running > 0 && now > self.last_event + PULSE;
+        let is_due = self.alarm.take_if(|alarm| *alarm <= now).is_some();
+        ended > 0 || has_progress || is_due
+    }
+
+    /// Sends an event, and then the answers to all that it sets off.
+    fn send(&mut self, event: Event) {
+        self.last_event = self.start.elapsed();
+        self.needs_frame = true;
+        let mut events = VecDeque::from([event]);
+        while let Some(event) = events.pop_front() {
+            for effect in self.app.handle(event, self.last_event) {
+                match effect {
+                    Effect::Run(task) => {
+                        let ending = self.endings.0.clone();
+                        self.running += 1;
+                        thread::spawn(move || {
+                            task.run();
+                            _ = ending.send(());
+                        });
+                    }
+                    Effect::Store(operation, sequel) => {
+                        events.push_back(Event::Stored(sequel, self.storage.carry_out(operation)))
+                    }
+                    Effect::Copy(text) => {
+                        if console::copy(&mut stdout(), &text).is_err() {
+                            events.push_back(Event::NotCopied);
+                        }
+                    }
+                    Effect::TakeMouse(is_taken) => console::take_mouse(is_taken),
+                    Effect::WakeAt(time) => self.alarm = Some(time),
+                    Effect::Quit => self.is_done = true,
+                    // Only a browser is asked for these.
+                    Effect::PickFile | Effect::Share(_) => {}
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What `page/worker.js` calls.
+
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+use web_time::Instant;
+
+use super::host::{MEBIBYTES, Session};
+use crate::prover::decide::{Effort, answer};
+use crate::support::budget::Limits;
+use crate::syntax::{Dialect, Logic, read};
+
+/// How long a task goes on before keys, and the other tasks, get their turn.
+const SLICE: Duration = Duration::from_millis(8);
+
+thread_local! {
+    /// With the time of its start. It is never borrowed while a task runs.
+    static SESSION: RefCell<Option<(Session, Instant)>> = const { RefCell::new(None) };
+    static SLICE_START: Cell<Instant> = Cell::new(Instant::now());
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker may call any function of this file before it returns.
+    #[wasm_bindgen(js_name = pauseTask)]
+    fn pause_task();
+}
+
+fn with_session<T>(act: impl FnOnce(&mut Session, Duration) -> T) -> Option<T> {
+    SESSION.with_borrow_mut(|session| session.as_mut().map(|(session, start)| act(session, start.elapsed())))
+}
+
+#[wasm_bindgen]
+pub fn start(start: &str) -> Result<(), String> {
+    let start = serde_json::from_str(start).map_err(|error| error.to_string())?;
+    SESSION.set(Some((Session::new(start), Instant::now())));
+    Ok(())
+}
+
+#[wasm_bindgen]
+pub fn take(input: &str) -> Result<(), String> {
+    let input = serde_json::from_str(input).map_err(|error| error.to_string())?;
+    with_session(|session, now| session.take(input, now));
+    Ok(())
+}
+
+#[wasm_bindgen]
+pub fn open(name: &str, bytes: Vec<u8>) {
+    with_session(|session, now| session.open(name, bytes, now));
+}
+
+#[wasm_bindgen]
+pub fn report() -> Option<String> {
+    with_session(|session, _| serde_json::to_string(&session.report()).ok())?
+}
+
+#[wasm_bindgen]
+pub fn waiting_tasks() -> usize {
+    with_session(|session, _| session.waiting_tasks()).unwrap_or(0)
+}
+
+#[wasm_bindgen]
+pub fn run_task() {
+    if let Some(task) = with_session(|session, _| session.next_task(pause_if_due)).flatten() {
+        SLICE_START.set(Instant::now());
+        task.run();
+    }
+}
+
+fn pause_if_due() {
+    if SLICE_START.get().elapsed() >= SLICE {
+        pause_task();
+        SLICE_START.set(Instant::now());
+    }
+}
+
+/// For the benchmark: the verdict alone, as `batch` finds it.
+#[wasm_bindgen]
+pub fn verdict(sequent: &str, logic: &str, seconds: f64) -> Option<String> {
+    let (problem, _) = read(sequent, Dialect { logic: Logic::named(logic)?, ..Dialect::default() }).ok()?;
+    let limits = Limits::of_process(Duration::try_from_secs_f64(seconds).ok()?, MEBIBYTES, 1);
+    Some(answer(&problem, Effort::Verdict, &limits.start()).verdict().to_string())
+}

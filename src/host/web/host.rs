@@ -1,0 +1,222 @@
+//! Feeds the application, carries out its effects, and gathers what the page has to do about them.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::link::{self, Link};
+use super::message::{Bookmark, File, Input, Report, Request, Start};
+use super::paint::Painter;
+use super::storage::{Storage, file_name};
+use crate::app::{App, Effect, Event, Host, Key, Opening, Place, Settings, Share, Task, Theme};
+use crate::course::{Kind, MAX_SHEET_BYTES};
+use crate::handwork::Directives;
+use crate::host::store::{FileFault, decode, has_ending, is_archive, pack, unpack};
+use crate::support::budget::Limits;
+use crate::syntax::{Charset, Dialect, printable};
+
+/// Half of what a terminal takes, since a tablet ends a page that asks for more.
+pub const MEBIBYTES: u32 = 1024;
+const MAX_FILE_BYTES: usize = 64 << 20;
+
+pub struct Session {
+    app: App,
+    storage: Storage,
+    painter: Painter,
+    /// The time of the last input.
+    now: Duration,
+    tasks: VecDeque<Task>,
+    alarm: Option<Duration>,
+    requests: Vec<Request>,
+    bookmark: String,
+}
+
+impl Session {
+    pub fn new(start: Start) -> Self {
+        let mut link = Link::read(&start.link);
+        let mut storage = Storage::new(start.records, start.run);
+        let given = start.sheet.into_iter().chain(link.sheet.clone());
+        let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
+        let settings = Settings {
+            limits: Limits::of_process(link.timeout.unwrap_or(Duration::from_secs(10)), MEBIBYTES, 1),
+            flags: Directives::default(),
+            dialect: link.options.applied(Dialect::default()),
+            charset: Charset::Unicode,
+            host: Host::Browser,
+        };
+        let theme = first_theme(&mut link, &storage);
+        let mut session = Self {
+            app: App::new(Opening::Welcome, settings, theme, storage.kept()),
+            storage,
+            painter: Painter::default(),
+            now: Duration::ZERO,
+            tasks: VecDeque::new(),
+            alarm: None,
+            requests: Vec::new(),
+            bookmark: String::new(),
+        };
+        session.send(Event::Resize { columns: start.columns, rows: start.rows });
+
+        let bookmark = start.bookmark.and_then(|text| serde_json::from_str::<Bookmark>(&text).ok());
+        let bookmark = bookmark.filter(|bookmark| {
+            (start.is_reload || !link.has_subject())
+                && sheets.iter().all(|sheet| bookmark.sheets.contains(sheet))
+                && bookmark.sheets.iter().all(|sheet| session.storage.sheet(sheet).is_some())
+        });
+        // A search that ended the last run would end this one, and a link with a fault may ask the wrong thing.
+        let may_search = start.mishap.is_none() && link.faults.is_empty();
+        let (sheets, place) = match bookmark {
+            Some(Bookmark { sheets, place }) => (sheets, Some(place)),
+            None => (sheets, link.sequent.map(|text| Place::studying(&text, settings.dialect))),
+        };
+        session.resume(sheets, place.map(|place| if may_search { place } else { place.before_any_search() }));
+        for fault in link.faults {
+            session.app.complain(&format!("The link has a fault: {fault}."));
+        }
+        if let Some(mishap) = start.mishap {
+            session.app.complain(&mishap);
+        }
+        session
+    }
+
+    fn resume(&mut self, sheets: Vec<PathBuf>, place: Option<Place>) {
+        for path in sheets {
+            self.open_kept_sheet(path);
+        }
+        if let Some(place) = place {
+            self.app.return_to(place);
+            self.send(Event::Wake);
+        }
+    }
+
+    fn open_kept_sheet(&mut self, path: PathBuf) {
+        if let Some(sheet) = self.storage.sheet(&path) {
+            self.send(Event::File(path, sheet.text));
+        }
+    }
+
+    pub fn take(&mut self, input: Input, now: Duration) {
+        self.now = now;
+        match input {
+            Input::Key(name) => self.send(Event::Key(Key::named(&name))),
+            Input::Type(text) => {
+                for sign in text.chars() {
+                    self.send(Event::Key(Key::named(&sign.to_string())));
+                }
+            }
+            Input::Paste(text) => self.send(Event::Paste(text)),
+            Input::Click(column, row) => self.send(Event::Click { column, row }),
+            Input::Scroll(columns, rows) => {
+                self.send(Event::Scroll { columns: columns.into(), rows: rows.into() })
+            }
+            Input::Resize(columns, rows) => self.send(Event::Resize { columns, rows }),
+            Input::Tool(tool) => self.send(Event::Tool(tool)),
+            Input::Complain(words) => self.app.complain(&printable(&words)),
+            Input::Changed(changes) => self.storage.catch_up(changes),
+            Input::NotCopied => self.send(Event::NotCopied),
+            Input::Wake => self.send(Event::Wake),
+        }
+    }
+
+    /// A file that the user has picked or dropped.
+    pub fn open(&mut self, name: &str, bytes: Vec<u8>, now: Duration) {
+        self.now = now;
+        let path = file_name(name);
+        let opened = if is_archive(&path) {
+            let collection = unpack(&path.to_string_lossy(), bytes, MAX_FILE_BYTES);
+            collection
+                .map(|collection| self.send(Event::Collection(collection)))
+                .map_err(|cause| FileFault::new(&path, cause))
+        } else {
+            decode(&path, bytes, MAX_FILE_BYTES).and_then(|text| self.open_text(&path, text))
+        };
+        if let Err(fault) = opened {
+            self.app.complain(&format!("{fault}."));
+        }
+    }
+
+    fn open_text(&mut self, path: &Path, text: String) -> Result<(), FileFault> {
+        let name = path.display().to_string();
+        if has_ending(path, "toml") {
+            self.app.use_theme(Theme::read(&name, &text).map_err(|cause| FileFault::new(path, cause))?);
+            self.storage.put(format!("theme/{name}"), text);
+            self.send(Event::Wake);
+        } else if Opening::kind_of(path, &text) == Kind::Sheet && text.len() <= MAX_SHEET_BYTES {
+            let path = self.storage.keep_sheet(File { name, text });
+            self.open_kept_sheet(path);
+        } else {
+            self.send(Event::File(path.into(), text));
+        }
+        Ok(())
+    }
+
+    pub fn waiting_tasks(&self) -> usize {
+        self.tasks.len()
+    }
+
+    /// It calls `pause` now and then. `Input::Wake` has to follow its end.
+    pub fn next_task(&mut self, pause: fn()) -> Option<Task> {
+        self.tasks.pop_front().inspect(|task| task.signal.make_way_by(pause))
+    }
+
+    /// All that has happened since the last report.
+    pub fn report(&mut self) -> Report {
+        let frame = self.app.draw();
+        let bookmark = Bookmark { sheets: self.app.sheets(), place: self.app.place() };
+        let bookmark = serde_json::to_string(&bookmark).ok().filter(|bookmark| *bookmark != self.bookmark);
+        if let Some(bookmark) = &bookmark {
+            self.bookmark.clone_from(bookmark);
+        }
+        Report {
+            picture: self.painter.paint(&frame, self.app.surroundings()),
+            changes: self.storage.take_changes(),
+            requests: std::mem::take(&mut self.requests),
+            bookmark,
+            wake: self.alarm.take().map(|due| due.saturating_sub(self.now).as_millis() as u64 + 1),
+        }
+    }
+
+    /// Sends an event, and then the answers to all that it sets off.
+    fn send(&mut self, event: Event) {
+        let mut events = VecDeque::from([event]);
+        while let Some(event) = events.pop_front() {
+            for effect in self.app.handle(event, self.now) {
+                match effect {
+                    Effect::Run(task) => self.tasks.push_back(task),
+                    Effect::Store(operation, sequel) => events.push_back(Event::Stored(
+                        sequel,
+                        self.storage.carry_out(operation, &mut self.requests),
+                    )),
+                    Effect::Copy(text) => self.requests.push(Request::Copy(text)),
+                    Effect::WakeAt(time) => self.alarm = Some(time),
+                    Effect::PickFile => self.requests.push(Request::PickFile(())),
+                    Effect::Share(share) => self.requests.extend(request_for(share, &self.storage)),
+                    Effect::Quit | Effect::TakeMouse(_) => {}
+                }
+            }
+        }
+    }
+}
+
+fn request_for(share: Share, storage: &Storage) -> Option<Request> {
+    Some(match share {
+        Share::SequentLink(problem) => Request::CopyLink(link::to_sequent(&problem)),
+        Share::SheetLink(path) => Request::CopyLink(link::to_sheet(&storage.sheet(&path)?)),
+        Share::Archive(name, files) => Request::DownloadBytes(name, pack(&files).ok()?),
+        Share::SheetPage(path) => {
+            Request::SavePage(path.with_extension("html").display().to_string(), storage.sheet(&path)?)
+        }
+    })
+}
+
+/// The link's, or else the remembered one.
+fn first_theme(link: &mut Link, storage: &Storage) -> Option<Theme> {
+    let name = link.theme.as_deref().or(storage.get("setting/theme"))?;
+    let own = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();
+    let theme = Theme::built_in_named(name).or_else(own);
+    if theme.is_none() && link.theme.is_some() {
+        link.faults
+            .push(format!("\"{}\" is no theme; there are dark, light, projector and mono", printable(name)));
+    }
+    theme
+}

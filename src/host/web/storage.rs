@@ -1,0 +1,203 @@
+//! Carries out the application's operations on a copy of the browser's database, and notes what has changed.
+//!
+//! The page brings the copy up to date before each input, so two tabs see each other's work.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::message::{Changes, File, Request};
+use crate::app::{CopyId, Kept, Operation, Reply, Unsaved, Update};
+use crate::course::{self, Progress};
+use crate::handwork::is_blank;
+use crate::host::store::FileFault;
+
+/// With no sheet's answers can it share a name, since those end in `.answers.txt`.
+const LESSON_ANSWERS: &str = "lessons";
+
+pub struct Storage {
+    records: BTreeMap<String, String>,
+    changes: Changes,
+    run: String,
+    /// Where each safety copy is, and what it was when this tab last saw it.
+    copies: FxHashMap<CopyId, (String, String)>,
+}
+
+impl Storage {
+    pub fn new(records: BTreeMap<String, String>, run: String) -> Self {
+        Self { records, changes: Changes::new(), run, copies: FxHashMap::default() }
+    }
+
+    pub fn kept(&mut self) -> Kept {
+        let mut unsaved = Vec::new();
+        for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/")) {
+            let id = CopyId(unsaved.len());
+            self.copies.insert(id, (key.clone(), text.clone()));
+            unsaved.push(Unsaved { id, text: text.clone() });
+        }
+        Kept {
+            inputs: self.lines("inputs"),
+            progress: Progress(self.lines("solved").into_iter().collect()),
+            calculus: self.get("setting/calculus").map(String::from),
+            unsaved,
+            sheets: self
+                .records
+                .keys()
+                .filter_map(|key| key.strip_prefix("sheet/"))
+                .map(PathBuf::from)
+                .collect(),
+            lesson_answers: Some(LESSON_ANSWERS.into()),
+            home_folder: None,
+            seed: self.run.clone(),
+        }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.records.get(key).map(String::as_str)
+    }
+
+    pub fn put(&mut self, key: String, value: String) {
+        if self.get(&key) != Some(&value) {
+            self.records.insert(key.clone(), value.clone());
+            self.changes.insert(key, Some(value));
+        }
+    }
+
+    pub fn take_changes(&mut self) -> Changes {
+        std::mem::take(&mut self.changes)
+    }
+
+    pub fn catch_up(&mut self, changes: Changes) {
+        for (key, value) in changes {
+            match value {
+                Some(value) => self.records.insert(key, value),
+                None => self.records.remove(&key),
+            };
+        }
+        // Another tab cannot tell that a copy is still being worked on, and may have taken it over.
+        for (id, (key, text)) in self.copies.clone() {
+            if key == self.own_key(id) {
+                self.put(key, text);
+            }
+        }
+    }
+
+    pub fn sheet(&self, path: &Path) -> Option<File> {
+        let name = path.display().to_string();
+        Some(File { text: self.get(&format!("sheet/{name}"))?.into(), name })
+    }
+
+    /// Returns the name that it is kept under. A corrected sheet keeps its answers, and another sheet that only
+    /// has the same name gets a number, and so answers of its own.
+    pub fn keep_sheet(&mut self, sheet: File) -> PathBuf {
+        let name = file_name(&sheet.name);
+        let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+        let mut path = PathBuf::from(format!("{stem}.txt"));
+        for number in 2.. {
+            if self.sheet(&path).is_none_or(|kept| is_revision(&kept.text, &sheet.text)) {
+                break;
+            }
+            path = format!("{stem}-{number}.txt").into();
+        }
+        self.put(format!("sheet/{}", path.display()), sheet.text);
+        path
+    }
+
+    /// For one that comes with the page or its link. A correction that was opened since then is not undone.
+    pub fn keep_given_sheet(&mut self, sheet: File) -> PathBuf {
+        let name = file_name(&sheet.name);
+        let stem = name.file_stem().unwrap_or_default().to_string_lossy();
+        let given = |(key, text): (&String, &String)| {
+            let path = key.strip_prefix("given/").filter(|_| *text == sheet.text)?;
+            // It is kept as `STEM.txt`, or as `STEM-2.txt`.
+            path.strip_prefix(&*stem)?.starts_with(['.', '-']).then(|| PathBuf::from(path))
+        };
+        self.records.iter().find_map(given).unwrap_or_else(|| {
+            let path = self.keep_sheet(sheet.clone());
+            self.put(format!("given/{}", path.display()), sheet.text);
+            path
+        })
+    }
+
+    /// A file that is written goes to the page, as a download.
+    pub fn carry_out(&mut self, operation: Operation, requests: &mut Vec<Request>) -> Result<Reply, String> {
+        const MOST_INPUTS: usize = 200;
+        match operation {
+            Operation::Read { path } => {
+                let sheet =
+                    self.sheet(&path).ok_or(FileFault::new(&path, "it is no longer kept").to_string())?;
+                return Ok(Reply::Text(sheet.text));
+            }
+            Operation::Probe { path, ending } => {
+                let name = file_name(&path.to_string_lossy());
+                return Ok(Reply::Vacant(if name.extension().is_some() {
+                    name
+                } else {
+                    name.with_extension(ending)
+                }));
+            }
+            Operation::Answers(update) => return self.update_answers(&update),
+            Operation::Create { path, text } | Operation::Replace { path, text } => {
+                requests.push(Request::Download(File { name: path.display().to_string(), text }))
+            }
+            Operation::Remember { key, value } => self.put(format!("setting/{key}"), value),
+            Operation::AddInput(text) => self.append("inputs", text, MOST_INPUTS),
+            Operation::AddSolved(name) => self.append("solved", name, usize::MAX),
+            Operation::KeepCopy(Unsaved { id, text }) => {
+                self.discard(id);
+                self.put(self.own_key(id), text.clone());
+                self.copies.insert(id, (self.own_key(id), text));
+            }
+            Operation::DiscardCopy(id) => self.discard(id),
+        }
+        Ok(Reply::Done)
+    }
+
+    fn update_answers(&mut self, update: &Update) -> Result<Reply, String> {
+        let path = update.workbook.path.as_deref().unwrap_or(Path::new(LESSON_ANSWERS));
+        let key = format!("answers/{}", path.display());
+        let answers = update.applied_to(self.get(&key))?;
+        if update.change.is_some() {
+            self.put(key, answers.to_string());
+        }
+        Ok(Reply::Answers(answers))
+    }
+
+    /// No tab writes to another's copy.
+    fn own_key(&self, id: CopyId) -> String {
+        format!("unsaved/{}-{:06}", self.run, id.0)
+    }
+
+    /// A copy that has changed since this tab saw it is another tab's work, and stays.
+    fn discard(&mut self, id: CopyId) {
+        if let Some((key, text)) = self.copies.remove(&id)
+            && self.get(&key) == Some(&text)
+        {
+            self.records.remove(&key);
+            self.changes.insert(key, None);
+        }
+    }
+
+    fn lines(&self, key: &str) -> Vec<String> {
+        self.get(key).unwrap_or("").lines().map(String::from).collect()
+    }
+
+    fn append(&mut self, key: &str, line: String, most: usize) {
+        let mut lines = self.lines(key);
+        lines.push(line);
+        self.put(key.into(), lines[lines.len().saturating_sub(most)..].join("\n"));
+    }
+}
+
+/// The last name of a path, fit for a download.
+pub fn file_name(typed: &str) -> PathBuf {
+    course::file_name(typed.rsplit(['/', '\\']).next().unwrap_or("")).into()
+}
+
+/// Whether at least half of a sheet's exercises are still there, word for word.
+fn is_revision(old: &str, new: &str) -> bool {
+    let now: FxHashSet<_> = new.lines().map(str::trim).collect();
+    let exercises: Vec<_> = old.lines().map(str::trim).filter(|line| !is_blank(line)).collect();
+    2 * exercises.iter().filter(|line| now.contains(*line)).count() >= exercises.len()
+}

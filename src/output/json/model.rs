@@ -1,0 +1,138 @@
+//! Matrices and frames as JSON holds them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::{
+    Algebra, Countermodel, Frame, Refutation, Rejection, Table, Tables, Triple, Value, World, Worlds,
+};
+use crate::prover::decide::check_starless;
+use crate::prover::models::model_name;
+use crate::support::budget::Budget;
+use crate::syntax::{Charset, Problem};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct ModelRecord {
+    size: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    designated: Vec<Value>,
+    implication: Table,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    fusion: Option<Table>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    meet: Option<Table>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    join: Option<Table>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bang: Option<Vec<Value>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    t: Option<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    f: Option<Value>,
+    valuation: BTreeMap<String, Value>,
+}
+
+impl ModelRecord {
+    pub fn new(problem: &Problem, model: &Countermodel) -> Self {
+        let Tables { designated, implication, fusion, truth, falsity, bang } = model.algebra().tables();
+        let valuation =
+            problem.atoms().map(|atom| (problem.formulas.text(atom, Charset::Ascii), model.value(atom)));
+        let features = problem.features;
+        let [meet, join] = model
+            .algebra()
+            .lattice()
+            .filter(|_| features.lattice())
+            .map_or([None, None], |tables| tables.clone().map(Some));
+        Self {
+            size: implication.len(),
+            name: model_name(model.algebra()).map(String::from),
+            designated,
+            implication,
+            fusion: fusion.filter(|_| features.fusion),
+            meet,
+            join,
+            bang,
+            t: truth.filter(|_| features.truth),
+            f: falsity,
+            valuation: valuation.collect(),
+        }
+    }
+
+    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+        let check = |problem: &Problem| Ok(self.countermodel(problem)?.into());
+        if self.f.is_none() { check_starless(problem, budget, check) } else { check(problem) }
+    }
+
+    fn countermodel(&self, problem: &Problem) -> Result<Countermodel, Rejection> {
+        let algebra = Algebra::check(Tables {
+            designated: self.designated.clone(),
+            implication: self.implication.clone(),
+            fusion: self.fusion.clone(),
+            truth: self.t,
+            falsity: self.f,
+            bang: self.bang.clone(),
+        })?;
+        Rejection::unless(algebra.size() == self.size, "its size is not that of its tables")?;
+        for (place, written) in [&self.meet, &self.join].into_iter().enumerate() {
+            let agrees =
+                written.is_none() || written.as_ref() == algebra.lattice().map(|tables| &tables[place]);
+            Rejection::unless(agrees, "its meet or its join is not that of its order")?;
+        }
+        let value = |atom| self.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
+        Ok(Countermodel::check(Arc::new(algebra), value, problem)?)
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct FrameRecord {
+    size: usize,
+    normal: Vec<World>,
+    access: Vec<Triple>,
+    #[serde(default)]
+    star: Option<Vec<World>>,
+    #[serde(rename = "true")]
+    truths: BTreeMap<String, Vec<World>>,
+}
+
+impl FrameRecord {
+    pub fn new(frame: &Frame) -> Self {
+        let worlds = frame.worlds();
+        let problem = frame.as_one_formula();
+        let truth =
+            |atom| (problem.formulas.text(atom, Charset::Ascii), worlds.members(frame.value(atom)).collect());
+        Self {
+            size: worlds.size(),
+            normal: worlds.members(worlds.normal).collect(),
+            access: worlds.triples().collect(),
+            star: problem.is_classical().then(|| worlds.star.clone()),
+            truths: problem.variables().map(truth).collect(),
+        }
+    }
+
+    pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+        let check = |problem: &Problem| Ok(Refutation::Framed(Arc::new(self.frame(problem, budget)?)));
+        if self.star.is_none() { check_starless(problem, budget, check) } else { check(problem) }
+    }
+
+    fn frame(&self, problem: &Problem, budget: &Budget) -> Result<Frame, Rejection> {
+        let too_many = || format!("it has more than the limit of {} worlds", Worlds::MOST);
+        let mut worlds = Worlds::new(self.size).ok_or_else(too_many)?;
+        let mut named =
+            self.access.iter().flatten().chain(&self.normal).chain(self.truths.values().flatten());
+        Rejection::unless(named.all(|&world| world < self.size), "it names a world that it does not have")?;
+        let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
+        worlds.normal = set(&self.normal);
+        for &triple in &self.access {
+            worlds.add(triple);
+        }
+        worlds.star = self.star.clone().unwrap_or(worlds.star);
+        for atom in problem.variables() {
+            let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));
+            worlds.truths.insert(atom, set(members.map_or(&[], Vec::as_slice)));
+        }
+        Frame::check(worlds, (0..self.size).map(|world| world.to_string()).collect(), problem, budget)
+    }
+}

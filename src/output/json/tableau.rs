@@ -1,0 +1,144 @@
+//! A tableau as JSON holds it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::{Claim, Rejection, TableauRule, TableauStep, postulates_of};
+use crate::prover::tableau::TableauDraft;
+use crate::support::budget::Budget;
+use crate::syntax::{
+    Charset, Formulas, Postulate, Problem, Relation, WorldName, bytes_to_read, read_formula,
+};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct TableauRecord {
+    /// Those beyond the rules of B.
+    #[serde(default)]
+    postulates: Vec<String>,
+    steps: Vec<StepRecord>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct StepRecord {
+    rule: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    premise: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cites: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    worlds: Vec<String>,
+    #[serde(default)]
+    branches: Vec<Vec<String>>,
+}
+
+impl TableauRecord {
+    pub fn new(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Rejection> {
+        let formulas = &tableau.problem.formulas;
+        let mut bytes = 0;
+        let mut steps = Vec::new();
+        for TableauStep { rule, cites, worlds, branches } in tableau.steps() {
+            let branches: Vec<Vec<_>> = branches
+                .iter()
+                .map(|lines| lines.iter().map(|&line| written(line, formulas)).collect())
+                .collect();
+            bytes += 300 + 3 * branches.iter().flatten().map(String::len).sum::<usize>();
+            budget.afford(bytes)?;
+            steps.push(StepRecord {
+                rule: rule.name().into(),
+                premise: if let TableauRule::Premise(id) = rule {
+                    Some(formulas.text(*id, Charset::Ascii))
+                } else {
+                    None
+                },
+                cites: cites.clone(),
+                worlds: worlds.iter().map(WorldName::to_string).collect(),
+                branches,
+            });
+        }
+        Ok(Self { postulates: postulate_names(tableau), steps })
+    }
+
+    pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<TableauDraft, Rejection> {
+        problem.add_curried();
+        let formulas = Arc::make_mut(&mut problem.formulas);
+        let mut steps = Vec::new();
+        for (record, number) in self.steps.iter().zip(1..) {
+            let longest =
+                record.branches.iter().flatten().chain(&record.premise).max_by_key(|text| text.len());
+            budget.afford(formulas.bytes() + longest.map_or(0, |text| bytes_to_read(text)))?;
+            steps.push(record.step(formulas).map_err(|cause| format!("step {number}: {cause}"))?);
+        }
+        let tableau = TableauDraft::checked(steps, problem, budget)?;
+        Rejection::unless(
+            self.postulates == postulate_names(&tableau),
+            "it is wrong on which postulates it uses",
+        )?;
+        Ok(tableau)
+    }
+}
+
+fn postulate_names(tableau: &TableauDraft) -> Vec<String> {
+    postulates_of(tableau.steps())
+        .without(Postulate::BASIC)
+        .iter()
+        .map(|postulate| postulate.to_string())
+        .collect()
+}
+
+impl StepRecord {
+    fn step(&self, formulas: &mut Formulas) -> Result<TableauStep, String> {
+        let premise = self.premise.as_ref().and_then(|text| read_formula(text, formulas).ok());
+        let rules = [
+            TableauRule::Root,
+            TableauRule::Connective,
+            TableauRule::Heredity,
+            TableauRule::Clash,
+            TableauRule::Open,
+        ];
+        let mut rules = rules
+            .into_iter()
+            .chain(premise.map(TableauRule::Premise))
+            .chain(Postulate::ALL.map(TableauRule::Postulate));
+        let rule = rules.find(|rule| rule.name() == self.rule);
+        let rule =
+            rule.ok_or_else(|| format!("there is no rule \"{:.20}\", or it lacks its premise", self.rule))?;
+        let worlds = self.worlds.iter().map(|text| WorldName::read(text)).collect::<Option<_>>();
+        let mut line =
+            |text: &String| read(text, formulas).ok_or_else(|| format!("\"{text:.40}\" is no line"));
+        let branches = self.branches.iter().map(|lines| lines.iter().map(&mut line).collect());
+        Ok(TableauStep {
+            rule,
+            cites: self.cites.clone(),
+            worlds: worlds.ok_or("a world is a number, with or without *")?,
+            branches: branches.collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+fn written(line: Claim, formulas: &Formulas) -> String {
+    match line {
+        Claim::True(formula, world) => {
+            format!("{}, +{world}", formulas.text(formula, Charset::Ascii))
+        }
+        Claim::False(formula, world) => {
+            format!("{}, -{world}", formulas.text(formula, Charset::Ascii))
+        }
+        Claim::Frame(relation) => Charset::Ascii.fit(&relation.to_string()).into(),
+    }
+}
+
+fn read(text: &str, formulas: &mut Formulas) -> Option<Claim> {
+    for (sign, claim) in [(", +", Claim::True as fn(_, _) -> _), (", -", Claim::False)] {
+        if let Some((formula, world)) = text.rsplit_once(sign) {
+            return Some(claim(read_formula(formula, formulas).ok()?, WorldName::read(world)?));
+        }
+    }
+    let world = WorldName::read;
+    Some(Claim::Frame(match text.splitn(5, ' ').collect::<Vec<_>>()[..] {
+        ["R", a, b, c] => Relation::Access([world(a)?, world(b)?, world(c)?]),
+        [a, "<=", b] => Relation::Below([world(a)?, world(b)?]),
+        ["normal", a] => Relation::Normal([world(a)?]),
+        _ => return None,
+    }))
+}

@@ -1,0 +1,241 @@
+//! Hands the evidence of a saved result to the kernel. Nothing here searches, and nothing here is trusted.
+
+use std::sync::Arc;
+
+use super::certificate::CertificateRecord;
+use super::document::{Document, ExplanationRecord, FIRST_FORMAT};
+use super::proof::ProofRecord;
+use super::{Fault, Saved};
+use crate::handwork::Script;
+use crate::kernel::{
+    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Tableau,
+    Task, Theorem, Validity,
+};
+use crate::prover::decide::Verdict;
+use crate::prover::tableau::TableauDraft;
+use crate::support::budget::Budget;
+use crate::syntax::{
+    Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent, with_other_equivalence,
+};
+
+/// What the checkers accepted.
+#[derive(Debug)]
+pub enum Checked {
+    Theorem(Theorem),
+    /// Its steps are correct, and some are open.
+    Unfinished(Arc<Proof>),
+    OpenTableau(Arc<TableauDraft>),
+    /// Its first piece of evidence and the others. An exhausted search comes last.
+    Refuted(Refutation, Vec<Refutation>),
+    System(Task, bool),
+}
+
+impl Checked {
+    /// What the kernel checked it for.
+    pub fn problem(&self) -> Option<&Problem> {
+        match self {
+            Self::Theorem(theorem) => Some(theorem.problem()),
+            Self::Unfinished(proof) => Some(proof.problem()),
+            Self::OpenTableau(draft) => Some(&draft.problem),
+            Self::Refuted(refutation, _) => Some(refutation.problem()),
+            Self::System(..) => None,
+        }
+    }
+
+    /// Whether it shows any work. Where it only asks for a search, all the work is the checker's.
+    pub fn holds_work(&self) -> bool {
+        match self {
+            Self::Theorem(theorem) => !matches!(theorem.support(), Support::Valuations(_)),
+            Self::Refuted(first, _) => !matches!(first, Refutation::Exhausted(_)),
+            Self::Unfinished(_) | Self::OpenTableau(_) | Self::System(..) => true,
+        }
+    }
+}
+
+impl Saved {
+    /// Accepts only a decided result whose evidence bears out its verdict.
+    /// It is checked in `logic` if one is given, and else in its own.
+    pub fn check(&self, logic: Option<Logic>, budget: &Budget) -> Result<Checked, Fault> {
+        let document = match self {
+            Self::System(document) => {
+                return Ok(document.check(budget).map(|(task, yes)| Checked::System(task, yes))?);
+            }
+            Self::Sequent(document) => document,
+        };
+        let dialect = document.dialect()?;
+        let checked =
+            document.evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
+        let shown = match &checked {
+            Checked::Unfinished(proof) => Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?,
+            Checked::OpenTableau(_) => {
+                return Err(Fault::Rejected("a branch is still open".into()));
+            }
+            Checked::Theorem(_) => Verdict::Provable,
+            _ => Verdict::Unprovable,
+        };
+        if shown == document.verdict() {
+            return Ok(checked);
+        }
+        Err(Fault::Rejected(format!("its verdict is {}, but its evidence shows {shown}", document.verdict())))
+    }
+
+    /// Checks the evidence as an answer to a problem, whatever the result says of its logic and its verdict.
+    pub fn check_for(&self, problem: &Problem, budget: &Budget) -> Result<Checked, Fault> {
+        let Self::Sequent(document) = self else {
+            return Err(Fault::Rejected("it is about a system".into()));
+        };
+        let claimed = document.problem(problem.dialect())?;
+        if claimed.is_same(problem) || claimed.is_same(&with_other_equivalence(problem)) {
+            let checked = document.evidence(problem.dialect(), budget)?;
+            if checked.problem().is_some_and(|checked| checked.is_same(&claimed)) {
+                return Ok(checked);
+            }
+        }
+        Err(Fault::Rejected("it is about another sequent".into()))
+    }
+}
+
+impl Document {
+    pub fn dialect(&self) -> Result<Dialect, Fault> {
+        let logic = if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
+        let logic = logic
+            .ok_or_else(|| Fault::Unreadable(format!("germane knows no logic \"{:.20}\"", self.logic)))?;
+        Ok(Dialect {
+            logic,
+            negation: self.negation,
+            constants: self.constants.unwrap_or(true),
+            brackets: None,
+        })
+    }
+
+    pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
+        let mut formulas = Formulas::new(dialect.constants);
+        let unreadable = |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
+        let (sequent, turnstile) = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
+        formulas.brackets = dialect.brackets.unwrap_or(Brackets::Clear);
+        Problem::stating(formulas, sequent, turnstile, dialect.negation)
+            .in_logic(dialect.logic)
+            .map_err(Fault::Unreadable)
+    }
+
+    /// What kind of answer its evidence is, whatever it claims.
+    pub fn kind(&self) -> &'static str {
+        match self.proof.is_some() || self.fitch.is_some() || self.chain.is_some() || self.tableau.is_some() {
+            true => "proof",
+            false if self.explanation.is_some() => "refutation",
+            false => "",
+        }
+    }
+
+    pub fn has_evidence(&self) -> bool {
+        !self.kind().is_empty()
+    }
+
+    /// Checks the evidence in the given dialect, whatever the document says of its dialect and its verdict.
+    pub fn evidence(&self, dialect: Dialect, budget: &Budget) -> Result<Checked, Fault> {
+        budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
+        let mut problem = self.problem(dialect)?;
+        if let Some(lines) = &self.fitch {
+            let proof = Script::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
+            return Ok(Checked::Theorem(Arc::new(proof).into()));
+        }
+        if let Some(record) = &self.tableau {
+            let draft = record.check(problem, budget)?;
+            if !draft.is_closed() {
+                return Ok(Checked::OpenTableau(draft.into()));
+            }
+            return Ok(Checked::Theorem(
+                Tableau::check(draft.steps().into(), &draft.problem, budget)?.into(),
+            ));
+        }
+        if let Some(size) = self.chain {
+            let Ok(validity) = Validity::check(&problem, budget)? else {
+                return Err(Fault::Rejected("some valuation in the Sugihara chain is not designated".into()));
+            };
+            if size != validity.size() {
+                let right = validity.size();
+                return Err(Fault::Rejected(format!("its chain has to have {right} values, not {size}")));
+            }
+            return Ok(Checked::Theorem(validity.into()));
+        }
+        match (&self.proof, &self.explanation) {
+            (Some(record), _) => {
+                let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
+                let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
+                if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
+                    return Err(Fault::Rejected("it is wrong on whether its proof uses distribution".into()));
+                }
+                Ok(match proof.standing() {
+                    Standing::Unfinished => Checked::Unfinished(Arc::new(proof)),
+                    _ => Checked::Theorem(Theorem::derived(Arc::new(proof))?),
+                })
+            }
+            (None, Some(explanation)) => refutation(explanation, problem, budget),
+            (None, None) => Err(Fault::Rejected("it holds neither a proof nor an explanation".into())),
+        }
+    }
+}
+
+fn refutation(
+    explanation: &ExplanationRecord,
+    mut problem: Problem,
+    budget: &Budget,
+) -> Result<Checked, Fault> {
+    let ExplanationRecord { certificate, countermodel, frame, exhausted, near_miss, .. } = explanation;
+    let mut refutations = Vec::new();
+    if let Some(record) = certificate {
+        refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
+    }
+    if let Some(record) = countermodel {
+        refutations.push(record.check(&problem, budget).map_err(within("countermodel"))?);
+    }
+    if let Some(record) = frame {
+        refutations.push(record.check(&problem, budget).map_err(within("frame"))?);
+    }
+    if let Some(sequents) = *exhausted {
+        refutations.push(searched(sequents, &problem, budget).map_err(within("search"))?);
+    }
+    if refutations.is_empty() {
+        return Err(Fault::Rejected("it has no certificate, no countermodel and no frame".into()));
+    }
+    if let Some(record) = near_miss {
+        nearly(record, &mut problem, budget).map_err(within("near miss"))?;
+    }
+    if let Some(record) = &explanation.near_miss_by_reductio {
+        let mut classical = problem.with_reductio().unwrap_or(problem);
+        nearly(record, &mut classical, budget).map_err(within("near miss"))?;
+    }
+    Ok(Checked::Refuted(refutations.remove(0), refutations))
+}
+
+fn searched(sequents: usize, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+    let search = Exhaustion::check(problem, budget)?;
+    if search.sequents() != sequents {
+        return Err(format!("the number of its sequents is {}, not {sequents}", search.sequents()).into());
+    }
+    Ok(Refutation::Exhausted(Arc::new(search)))
+}
+
+fn certified(
+    record: &CertificateRecord,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Refutation, Rejection> {
+    let compiled = Compiled::of(problem, budget)?;
+    let (states, counters) = compiled.names(&problem.formulas, budget)?;
+    let certificate = record.check(compiled.machine(), &states, &counters, budget)?;
+    Ok(Refutation::Certified(Arc::new(Certified::new(Arc::new(compiled), certificate)?)))
+}
+
+fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {
+    let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
+    let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), problem, budget)?;
+    Rejection::unless(proof.standing() == Standing::NearMiss, "it has to be finished, with an idle step")
+}
+
+fn within(part: &'static str) -> impl Fn(Rejection) -> Fault {
+    move |rejection| match rejection {
+        Rejection::Invalid(cause) => Fault::Rejected(format!("its {part} is wrong: {cause}")),
+        Rejection::Stopped(stop) => Fault::Stopped(stop),
+    }
+}

@@ -1,0 +1,192 @@
+//! What the states, counters and rules of B_F are called. No formula is ever cut short: a long one gets a number.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::output::{Line, Notation, Tone};
+use crate::prover::paper::{Configuration, PaperMachine, PaperRule, PaperState};
+use crate::syntax::{Charset, FormulaId};
+
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub paper: &'a PaperMachine,
+    /// Its letters are the proof's, and its limit is the most columns that a formula may take.
+    pub notation: Notation<'a>,
+}
+
+impl Names<'_> {
+    /// A legend spells out no longer formula than this.
+    const LONGEST: usize = 400;
+
+    /// The text of a formula, if it is within the limit.
+    fn written(&self, formula: FormulaId) -> Option<String> {
+        let limit = self.notation.limit;
+        let line = self.notation.within(limit.saturating_add(8)).formula(formula);
+        (line.width() <= limit || self.notation.letters.of(formula).is_some()).then(|| line.to_string())
+    }
+
+    /// Counted from the whole formula down. No atom has a `#`.
+    pub fn number(&self, formula: FormulaId) -> String {
+        let all = &self.paper.subformulas;
+        format!("#{}", all.len() - all.partition_point(|&smaller| smaller < formula))
+    }
+
+    pub fn formula(&self, formula: FormulaId) -> String {
+        self.written(formula).unwrap_or_else(|| self.number(formula))
+    }
+
+    fn grouped(&self, formula: FormulaId) -> String {
+        match self.written(formula) {
+            Some(_) => self.notation.within(usize::MAX).grouped(formula),
+            None => self.number(formula),
+        }
+    }
+
+    /// A goal state is `⟨C⟩`. An intermediate one is named after what it does next.
+    pub fn state(&self, state: PaperState) -> String {
+        let (open, close) = self.notation.charset.pick(('⟨', '⟩'), ('{', '}'));
+        match state {
+            PaperState::Goal(goal) => format!("{open}{}{close}", self.formula(goal)),
+            PaperState::Using { hypothesis, .. } => format!("use {}", self.formula(hypothesis)),
+            PaperState::Gaining { consequent, .. } => format!("get {}", self.formula(consequent)),
+            PaperState::Drain => "drain".into(),
+            PaperState::Leaf => "leaf".into(),
+        }
+    }
+
+    /// The state, and then the pieces of its set of `!` hypotheses if it has any.
+    pub fn configuration(&self, configuration: &Configuration) -> Vec<Line> {
+        let mut pieces = vec![Line::new(self.state(configuration.state), Tone::Formula)];
+        if !configuration.stored.is_empty() {
+            pieces.push(Line::text("with"));
+            pieces.extend(self.set(configuration.stored.distinct().collect()));
+        }
+        pieces
+    }
+
+    /// `{a,`, `b}`: the pieces between which a line may break.
+    pub fn set(&self, mut formulas: Vec<FormulaId>) -> Vec<Line> {
+        const MOST: usize = 8;
+        formulas.sort_by_key(|&formula| self.paper.problem.rank(formula));
+        let mut words: Vec<_> = formulas.iter().take(MOST).map(|&formula| self.formula(formula)).collect();
+        if formulas.len() > MOST {
+            words.push(format!("and {} more", formulas.len() - MOST));
+        }
+        if words.is_empty() {
+            words.push(String::new());
+        }
+        let piece = |(place, word): (usize, &String)| {
+            let open = if place == 0 { "{" } else { "" };
+            let close = if place + 1 == words.len() { "}" } else { "," };
+            Line::new(format!("{open}{word}{close}"), Tone::Formula)
+        };
+        words.iter().enumerate().map(piece).collect()
+    }
+
+    /// What a rule does to the counters.
+    pub fn effect(&self, rule: &PaperRule) -> Vec<String> {
+        let taken = rule.taken().map(|formula| format!("−{}", self.grouped(formula)));
+        let added = rule.added().iter().map(|&formula| format!("+{}", self.grouped(formula)));
+        let changes: Vec<_> = taken.into_iter().chain(added).collect();
+        match rule {
+            PaperRule::Split(..) => vec!["split".into()],
+            PaperRule::Fork(..) => vec!["fork".into()],
+            PaperRule::ZeroTest(_) => vec!["zero test".into()],
+            PaperRule::Fetch { bang, .. } => [changes, vec![format!("if {}", self.formula(*bang))]].concat(),
+            PaperRule::Shift { .. } if changes.is_empty() => vec!["no change".into()],
+            PaperRule::Shift { .. } => changes,
+        }
+    }
+
+    /// `+a ─▶ ⟨b⟩`, as the pieces between which a line may break.
+    pub fn rule(&self, rule: &PaperRule) -> Vec<Line> {
+        let mut pieces: Vec<_> = self.effect(rule).iter().map(|word| Line::new(word, Tone::Rule)).collect();
+        let between = if let PaperRule::Fork(..) = rule { "&" } else { "+" };
+        for (target, sign) in
+            rule.targets().into_iter().zip([super::arrow(self.notation.charset).trim(), between])
+        {
+            pieces.extend([Line::faint(sign), Line::new(self.state(target), Tone::Formula)]);
+        }
+        pieces
+    }
+
+    /// What a letter or a number stands for.
+    pub fn definition(&self, formula: FormulaId) -> Line {
+        let notation = self.notation.within(Self::LONGEST);
+        let (name, whole) = match notation.letters.of(formula) {
+            Some(letter) => (letter.to_owned(), notation.definition(formula)),
+            None => {
+                let name = self.number(formula);
+                (name.clone(), Line::new(name + " = ", Tone::Formula).then(&notation.formula(formula)))
+            }
+        };
+        if whole.width() < Self::LONGEST {
+            return whole;
+        }
+        let size = self.paper.formulas().size(formula).connectives;
+        Line::new(name, Tone::Formula).and(format!(" is too long to show: {size} connectives"), Tone::Faint)
+    }
+
+    /// The definitions of the letters and numbers in these lines as they come, and then of the letters in those.
+    pub fn legend(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        self.abbreviated(shown, most).into_iter().map(|formula| self.definition(formula)).collect()
+    }
+
+    /// Like `legend`, for the numbers alone.
+    pub fn numbers(&self, shown: &[Line], most: usize) -> Vec<Line> {
+        let mut formulas = self.abbreviated(shown, most);
+        formulas.retain(|&formula| self.notation.letters.of(formula).is_none());
+        formulas.into_iter().map(|formula| self.definition(formula)).collect()
+    }
+
+    /// Only the lines can tell which names are in sight, once they have been cut to fit.
+    fn abbreviated(&self, shown: &[Line], most: usize) -> Vec<FormulaId> {
+        let all = &self.paper.subformulas;
+        let letters = self.notation.letters;
+        let mut lettered = FxHashMap::default();
+        if !letters.is_empty() {
+            lettered.extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
+        }
+        let numbered = |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
+        let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
+        let mut defined = Vec::new();
+        while let Some(word) = words.pop_front().filter(|_| defined.len() < most) {
+            let Some(&formula) = numbered(&word).or(lettered.get(word.as_str())) else { continue };
+            if !defined.contains(&formula) {
+                words.extend(words_of(&self.definition(formula)));
+                defined.push(formula);
+            }
+        }
+        defined
+    }
+}
+
+fn words_of(line: &Line) -> Vec<String> {
+    let text = line.to_string();
+    let words = text.split(|sign: char| !sign.is_alphanumeric() && !"#_'".contains(sign));
+    words.filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+/// Sets pieces with `gap` blanks between them, and breaks a line inside one only if it is wider than any line.
+pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Charset) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let mut line = Line::faint(lead);
+    let indent = Line::text(if lead.is_empty() { "" } else { "  " });
+    for (place, piece) in pieces.iter().map(|piece| piece.fit(charset)).enumerate() {
+        let gap = if place == 0 { 0 } else { gap };
+        if line.width() + gap + piece.width() <= width {
+            line = line.and(" ".repeat(gap), Tone::Text).then(&piece);
+            continue;
+        }
+        if !line.is_empty() {
+            lines.push(line);
+        }
+        lines.extend(piece.hanging(&indent, width));
+        line = lines.pop().unwrap_or_default();
+    }
+    if !line.is_empty() {
+        lines.push(line);
+    }
+    lines
+}

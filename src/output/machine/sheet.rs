@@ -1,0 +1,197 @@
+//! The drawing and the timeline as blocks, for the exports.
+
+use std::sync::Arc;
+
+use super::{Bvass, Cursor, Excerpt, Highlight, Names, OfFormula, Timeline, Titles, Unfolded};
+use super::{lacking, moves, no_cover};
+use crate::kernel::Proof;
+use crate::output::Nodes;
+use crate::output::picture::diagram::Role;
+use crate::output::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone};
+use crate::prover::paper::{Cover, PaperMachine};
+use crate::support::budget::Limits;
+use crate::syntax::{Charset, Problem};
+
+/// The columns of an exported drawing, and those that it may take if it then hangs together better.
+pub const WIDTH: usize = 98;
+const WIDEST: usize = 120;
+/// A longer formula gets a number, in the drawing and the timeline.
+pub const LONGEST_NAME: usize = 32;
+
+pub const MOST_DEFINITIONS: usize = 400;
+
+/// Adds what the abbreviations in the blocks stand for.
+pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
+    let shown: Vec<_> = blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
+    let legend = machine.legend(&shown, MOST_DEFINITIONS);
+    if !legend.is_empty() {
+        blocks.extend([Block::heading("Abbreviations"), Block::Lines(legend)]);
+    }
+    blocks
+}
+
+pub fn drawing<M: Bvass>(
+    machine: &M,
+    excerpt: &Excerpt<M::State, M::Rule>,
+    cursor: Option<Cursor<M::State>>,
+    slide: Option<Slide>,
+) -> Vec<Block> {
+    let [narrow, wide] = [WIDTH, WIDEST].map(|width| match slide {
+        Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), Nodes::Bare),
+        None => excerpt.diagram(machine, width, Nodes::Boxed),
+    });
+    let pointers = |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
+    let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
+    if slide.is_some_and(|slide| !slide.holds(Slide::size_of(&diagram))) {
+        return vec![Block::Table(excerpt.table(machine))];
+    }
+    let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
+    let note = Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
+    [Block::Drawing(drawing)].into_iter().chain(excerpt.is_partial.then_some(note)).collect()
+}
+
+/// A table under each title, one for each band.
+pub fn timeline(
+    machine: &impl Bvass,
+    timeline: &Timeline,
+    titles: &[&str],
+    highlight: Highlight,
+) -> Vec<Block> {
+    let (tables, hidden) = timeline.tables(machine, highlight);
+    let mut blocks = Vec::new();
+    let caption = |title| Block::Paragraph(Line::new(title, Tone::Heading));
+    for (band, (&title, table)) in titles.iter().zip(tables).enumerate() {
+        if let Some(padding) = timeline.padding.clone().filter(|_| band > 0) {
+            blocks.push(Block::Prose(vec![Line::new(Titles::PADDED, Tone::Heading), padding]));
+        }
+        blocks.extend([caption(title), Block::Table(table)]);
+    }
+    if highlight == Highlight::Cursor {
+        blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+    }
+    blocks.extend(omission(timeline, hidden));
+    blocks
+}
+
+/// The bands in one table, each under its machine's name, so that one slide holds a branch.
+fn timeline_on_a_slide(machine: &impl Bvass, timeline: &Timeline, names: [&str; 2]) -> Vec<Block> {
+    const HEAD: usize = 2;
+    let (tables, hidden) = timeline.tables(machine, Highlight::None);
+    let mut rows: Vec<_> = tables.iter().flatten().take(HEAD).cloned().collect();
+    for (name, table) in names.iter().zip(&tables) {
+        if tables.len() > 1 {
+            let mut label = vec![Line::default(); table[0].len()];
+            label[0] = Line::new(name, Tone::Heading);
+            rows.push(label);
+        }
+        rows.extend_from_slice(&table[HEAD..]);
+    }
+    let padding = timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
+    let notes = Block::Lines(padding.chain([Line::faint(super::UNITS)]).collect());
+    [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden)).collect()
+}
+
+fn omission(timeline: &Timeline, hidden: usize) -> Option<Block> {
+    (hidden > 0 || timeline.start > 0 || timeline.goes_on)
+        .then(|| Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")))
+}
+
+/// The counters of B_F along a branch, with those of B‡ if it has a run.
+pub fn both_machines(
+    machine: &OfFormula,
+    skeleton: &Skeleton,
+    path: &Path,
+    covers: Option<&[Cover]>,
+) -> Timeline {
+    let mut timeline = Timeline::new(machine, skeleton, path);
+    if let Some(covers) = covers {
+        timeline.beside(|step| machine.cover(&covers[step.index()]));
+        if let Some(proof) = machine.proof.filter(|_| !timeline.goes_on) {
+            let whole = Skeleton::of(proof, &[]);
+            timeline.padding = machine
+                .padding(&whole.locate(&skeleton.position(&timeline.branch)).steps().collect::<Vec<_>>());
+        }
+    }
+    timeline
+}
+
+pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec<Cover>> {
+    if no_cover(proof.problem(), proof).is_some() {
+        return None;
+    }
+    paper.covering_run(proof, &limits.start()).ok()
+}
+
+/// Letters, if the sequent is longer than a line.
+pub fn letters(problem: &Problem) -> Letters {
+    let length: usize = problem.sequent.formulas().map(|formula| problem.formulas.text_bytes(formula)).sum();
+    if length > WIDTH { Letters::new(problem) } else { Letters::default() }
+}
+
+/// The drawing of a sequent's machine, or its counters over time, for a proof or a near miss if there is one.
+pub fn part(
+    part: Part,
+    problem: &Problem,
+    proof: Option<&Proof>,
+    charset: Charset,
+    slide: Option<Slide>,
+    limits: Limits,
+) -> Result<Vec<Block>, Refused> {
+    if let Some(cause) = lacking(problem) {
+        return Err(Refused(cause));
+    }
+    let paper = proof.map_or_else(|| PaperMachine::new(problem), PaperMachine::of);
+    let letters = letters(&paper.problem);
+    let notation = Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
+    let machine = OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
+    let whole = |excerpt, title: &str| {
+        [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
+    };
+    let blocks = match (part, proof) {
+        (Part::Counters, Some(proof)) => branches(&machine, proof, slide, limits),
+        (Part::Counters, None) => {
+            return Err(Refused("it has no proof and no near miss, and so no counters over time".into()));
+        }
+        (_, Some(proof)) => {
+            let skeleton = moves(proof);
+            let excerpt = Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
+            let visitor = machine.visitor();
+            whole(excerpt, &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full))
+        }
+        (_, None) => {
+            let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
+            whole(excerpt, Titles::of(&paper).full)
+        }
+    };
+    Ok(with_legend(&machine, blocks))
+}
+
+fn branches(machine: &OfFormula, proof: &Proof, slide: Option<Slide>, limits: Limits) -> Vec<Block> {
+    const MOST_BRANCHES: usize = 8;
+    let skeleton = moves(proof);
+    let covers = covers(machine.names.paper, proof, limits);
+    let Titles { bands, names, .. } = Titles::of(machine.names.paper);
+    let mut blocks = Vec::new();
+    let mut path = skeleton.root();
+    for number in 1..=MOST_BRANCHES {
+        let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
+        if slide.is_some() && number == 1 && covers.is_some() {
+            let padded = counters.padding.as_ref().map(|_| Titles::PADDED);
+            let captions = [Some(bands[0]), padded, Some(bands[1])].into_iter().flatten().map(Line::text);
+            blocks.extend([Block::heading("Counters over time"), Block::Prose(captions.collect())]);
+        }
+        blocks.push(Block::heading(format!("Counters on branch {number}")));
+        if slide.is_some() {
+            blocks.extend(timeline_on_a_slide(machine, &counters, names));
+        } else {
+            blocks.extend(timeline(machine, &counters, &bands, Highlight::None));
+            blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+        }
+        while skeleton.enter(&mut path, 0) {}
+        if !skeleton.advance(&mut path, |_| false) {
+            return blocks;
+        }
+    }
+    blocks.push(Block::Paragraph(Line::faint(format!("Only the first {MOST_BRANCHES} branches are shown."))));
+    blocks
+}

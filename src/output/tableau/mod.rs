@@ -1,0 +1,48 @@
+//! A tableau as the books draw it: from the root down, with a sentence for each line.
+
+mod narrate;
+mod rows;
+mod tree;
+mod worlds;
+
+pub use narrate::{postulates_used, sentence};
+pub use rows::{Rows, label, line};
+pub use tree::Branching;
+pub use worlds::worlds;
+
+use std::collections::VecDeque;
+
+use crate::output::{Block, Line, Notation};
+use crate::prover::tableau::TableauDraft;
+use crate::syntax::Charset;
+
+const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is not. Each line has its rule, and the lines of its branch that it comes from. × closes a branch.";
+
+/// A branch that would make the tree wider than `width` goes on in a tree of its own.
+pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Block> {
+    let rows = Rows::new(tableau);
+    let notation = Notation::full(&rows.problem, charset);
+    let mut blocks = vec![Block::Paragraph(Line::text(LEGEND))];
+    let mut pending = VecDeque::from([0]);
+    let mut number = 1;
+    while let Some(root) = pending.pop_front() {
+        let mut tree = Branching::new(&rows, root, None, width, &notation);
+        for stub in tree.parts.iter_mut().filter(|part| part.is_folded) {
+            pending.push_back(stub.part);
+            stub.cells = vec![[
+                Line::default(),
+                Line::faint(format!("part {}", number + pending.len())),
+                Line::default(),
+            ]];
+        }
+        if number > 1 {
+            blocks.push(Block::heading(format!("Part {number}")));
+        }
+        blocks.push(Block::Branching(tree));
+        number += 1;
+    }
+    if tableau.is_closed() {
+        blocks.push(Block::Paragraph(Line::text(postulates_used(&rows))));
+    }
+    blocks
+}

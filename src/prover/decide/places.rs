@@ -1,0 +1,134 @@
+//! Where a sequent holds: in the relevance logics, and in intuitionistic and classical logic above them.
+
+use std::fmt;
+
+use super::answer::{Answer, Verdict, answer};
+use crate::kernel::Countermodel;
+use crate::prover::derivations::Effort;
+use crate::prover::models::{named_matrix, quick_truth_table};
+use crate::support::budget::{Budget, Meter, Stop};
+use crate::syntax::{Formula, FormulaId, Formulas, Logic, Negation, Problem, Sequent};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Relevant(Logic),
+    Intuitionistic,
+    Classical,
+}
+
+/// The verdict in one logic, and what it rests on.
+#[derive(Clone, Debug)]
+pub struct Placing {
+    pub place: Place,
+    pub verdict: Verdict,
+    /// What was decided. For intuitionistic logic, it is the sequent's translation into LR.
+    pub problem: Problem,
+    /// `None` for a tautology of classical logic, which rests on its truth table.
+    pub answer: Option<Answer>,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Relevant(logic) => logic.fmt(out),
+            Self::Intuitionistic => out.pad("intuitionistic"),
+            Self::Classical => out.pad("classical"),
+        }
+    }
+}
+
+impl Place {
+    /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the arrow.
+    pub fn subject(problem: &Problem) -> Problem {
+        if problem.logic == Logic::FDE
+            && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation)
+            && Self::all(&typed).contains(&Self::Relevant(Logic::FDE))
+            && typed.in_logic_if_possible(Logic::FDE).is_same(problem)
+        {
+            return typed;
+        }
+        problem.clone()
+    }
+
+    /// Those that take the sequent as it is meant. None comes before a weaker one.
+    pub fn all(problem: &Problem) -> Vec<Self> {
+        // FDE would read the commas of `⊢` as those of `⊨`.
+        let is_meant = |logic| logic != Logic::FDE || problem.sequent.hypotheses.len() < 2;
+        let takes = |&logic: &Logic| is_meant(logic) && problem.clone().in_logic(logic).is_ok();
+        let relevant = Logic::all().into_iter().filter(takes);
+        relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
+    }
+
+    /// Whether it proves all that `other` does, of sequents with the problem's connectives.
+    pub fn includes(self, other: Self, problem: &Problem) -> bool {
+        match (other, self) {
+            _ if self == other => true,
+            (_, Self::Classical) => true,
+            (Self::Relevant(lower), Self::Intuitionistic) => lower != Logic::RM && !problem.has_reductio(),
+            (Self::Relevant(lower), Self::Relevant(upper)) => upper.includes(lower),
+            _ => false,
+        }
+    }
+
+    pub fn gloss(self) -> &'static str {
+        match self {
+            Self::Relevant(logic) => logic.gloss(),
+            Self::Intuitionistic => "assumptions may go unused",
+            Self::Classical => "the truth table",
+        }
+    }
+
+    pub fn decide(self, problem: &Problem, effort: Effort, budget: &Budget) -> Placing {
+        let problem = match self {
+            Self::Relevant(logic) => problem.in_logic_if_possible(logic),
+            Self::Intuitionistic => intuitionistic(problem),
+            Self::Classical => problem.in_logic_if_possible(Logic::R),
+        };
+        let answer = match self {
+            Self::Classical => match false_row(&problem, budget) {
+                Ok(row) => row.map(|row| Answer::Unprovable(row.into())),
+                Err(stop) => Some(Answer::Unknown(stop.into())),
+            },
+            _ => Some(answer(&problem, effort, budget)),
+        };
+        Placing {
+            place: self,
+            verdict: answer.as_ref().map_or(Verdict::Provable, Answer::verdict),
+            problem,
+            answer,
+        }
+    }
+}
+
+/// That there is none is the kernel's word, after it has tried every row.
+fn false_row(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
+    if let Some(row) = quick_truth_table(problem) {
+        return Ok(Some(row));
+    }
+    let two_valued = named_matrix("classical").ok_or(Stop::Refused)?;
+    Ok(Countermodel::first_in(&two_valued, problem, &mut Meter::new(budget))?)
+}
+
+/// Girard's translation, in which whatever is assumed gets a `!`, and so may go unused. It is provable in LR
+/// iff the sequent is in intuitionistic logic, with fusion as conjunction and `f` as 0.
+fn intuitionistic(problem: &Problem) -> Problem {
+    let mut formulas = Formulas::clone(&problem.formulas);
+    let mut image = vec![FormulaId::default(); problem.formulas.len()];
+    for &id in &problem.subformulas {
+        let mut bang = |part: FormulaId| formulas.intern(Formula::Bang(image[part]));
+        let shape = match problem.formulas[id] {
+            Formula::Implies(a, b) => Formula::Implies(bang(a), image[b]),
+            Formula::Or(a, b) => Formula::Or(bang(a), bang(b)),
+            Formula::And(a, b) | Formula::Fusion(a, b) => Formula::And(image[a], image[b]),
+            Formula::Truth | Formula::Top => Formula::Top,
+            Formula::Falsity | Formula::Zero => Formula::Zero,
+            Formula::Bang(a) => formulas[image[a]],
+            atom @ Formula::Atom(_) => atom,
+        };
+        image[id] = formulas.intern(shape);
+    }
+    let hypotheses =
+        problem.sequent.hypotheses.iter().map(|&held| formulas.intern(Formula::Bang(image[held]))).collect();
+    let sequent = Sequent { hypotheses, goal: image[problem.sequent.goal] };
+    Problem::new(formulas, sequent, Negation::Intuitionistic).in_logic_if_possible(Logic::LR)
+}

@@ -1,0 +1,166 @@
+//! Which methods each logic has, and how they take turns. Turns are measured in work and not by the clock, so that
+//! a sequent gets the same evidence on every machine.
+
+use crate::prover::models::{MOST_VALUES, MOST_WORLDS};
+use crate::support::budget::{Budget, MILLISECOND, Stop};
+use crate::syntax::{Logic, Problem, Restriction};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Oracle,
+    /// Up to this many worlds.
+    Frames(usize),
+    /// Up to this many values.
+    Matrices(usize),
+    Tableaux,
+    /// Distribution with no lemma, and with lemmas.
+    Spreading,
+    Lemmas,
+    /// In T and RW, proofs with longer and longer lists of hypotheses.
+    Deepening,
+    /// In RW, the kernel's own complete search.
+    Exhaustion,
+    /// In RM, a valuation in a short Sugihara chain; and every valuation in the long one.
+    ShortChains,
+    Valuations,
+}
+
+/// A method with its first turn, in milliseconds' worth of work. Each round is twice as long as the last.
+pub type Turn = (Method, u64);
+
+/// Each first turn is long enough for any classroom formula, so the order says which evidence those get.
+pub fn schedule(problem: &Problem) -> Vec<Turn> {
+    use Method::*;
+    let frames = Frames(MOST_WORLDS);
+    // There are no frames for `!`.
+    let large_models = if problem.features.bang { Matrices(MOST_VALUES) } else { frames };
+    // Where no small frame refutes it, a lemma is likelier than a large frame.
+    let of_r = [
+        (Oracle, 100),
+        (Frames(3), 100),
+        (Spreading, 100),
+        (Frames(4), 100),
+        (Lemmas, 400),
+        (large_models, 100),
+    ];
+    match problem.restriction() {
+        Some(Restriction::Necessity) => vec![(Oracle, 100)],
+        // A frame's search starts each size anew, so it gets the longer turn.
+        Some(Restriction::Ticket) => vec![(Oracle, 64), (Deepening, 4), (frames, 16)],
+        Some(Restriction::Linearity) => {
+            vec![(Oracle, 64), (Exhaustion, 16), (Deepening, 4), (frames, 16)]
+        }
+        None if problem.logic.is_weak() => vec![(Tableaux, 2), (frames, 4)],
+        None if problem.logic == Logic::RM => with_mingle(problem, &of_r),
+        None if problem.distributes() => of_r.into(),
+        // `!` multiplies the matrices of each size.
+        None if problem.features.bang => {
+            vec![(Oracle, 80), (Matrices(3), 40), (Matrices(MOST_VALUES), 8)]
+        }
+        None if problem.features.lattice() => {
+            vec![(Oracle, 80), (Frames(4), 40), (Matrices(MOST_VALUES), 16)]
+        }
+        None => {
+            vec![(Oracle, 80), (Matrices(4), 160), (Matrices(5), 70), (Matrices(MOST_VALUES), 8)]
+        }
+    }
+}
+
+/// With many atoms the long chain has too many valuations, and R's methods are tried first.
+fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
+    const FEW_ATOMS: i32 = 5;
+    const LONGEST_TURN: f64 = 20_000.0;
+    let atoms = problem.atoms().count() as i32;
+    let mut turns = vec![(Method::ShortChains, 400)];
+    if atoms > FEW_ATOMS {
+        turns.extend(of_r);
+    }
+    // The check starts anew with each turn, so it gets all that it needs at once, unless that is hopeless.
+    let work = f64::from(2 * atoms + i32::from(problem.consequence.is_some())).powi(atoms)
+        * 2.0
+        * problem.subformulas.len() as f64;
+    let needed = work / MILLISECOND as f64 + 1.0;
+    turns.push((Method::Valuations, if needed < LONGEST_TURN { needed as u64 } else { 400 }));
+    turns
+}
+
+pub trait Methods {
+    type Found;
+
+    /// Goes on with a method until its turn is over, which is `Stop::Time`. `None` if it has nothing more to try.
+    fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Self::Found>, Stop>;
+
+    /// By how much a method's turn is cut short for now.
+    fn handicap(&self, method: Method) -> u64;
+}
+
+/// `None` once every method has ended or is out of memory.
+pub fn take_turns<M: Methods>(
+    methods: &mut M,
+    mut turns: Vec<Turn>,
+    budget: &Budget,
+) -> Result<Option<M::Found>, Stop> {
+    let mut unit = MILLISECOND;
+    while !turns.is_empty() {
+        for (method, length) in turns.clone() {
+            // Alone, a method need not be interrupted; but the lemmas take turns among themselves.
+            let work = if turns.len() == 1 && method != Method::Lemmas {
+                u64::MAX
+            } else {
+                unit.saturating_mul(length) / methods.handicap(method)
+            };
+            match methods.advance(method, &budget.turn(work)) {
+                Ok(Some(found)) => return Ok(Some(found)),
+                Ok(None) | Err(Stop::Memory) => turns.retain(|&(other, _)| other != method),
+                Err(Stop::Time) => budget.check()?,
+                Err(stop) => return Err(stop),
+            }
+        }
+        unit = unit.saturating_mul(2);
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::budget;
+
+    /// Each method needs so much work, and notes what it got in each turn.
+    struct Needing(Vec<(Method, u64)>, Vec<(Method, u64)>);
+
+    impl Methods for Needing {
+        type Found = Method;
+
+        fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Method>, Stop> {
+            let Some((_, needed)) = self.0.iter_mut().find(|(known, _)| *known == method) else {
+                return Ok(None);
+            };
+            self.1.push((method, 0));
+            while *needed > 0 {
+                *needed -= 1;
+                self.1.last_mut().unwrap().1 += 1;
+                turn.spend(MILLISECOND)?;
+            }
+            Ok(Some(method))
+        }
+
+        fn handicap(&self, _: Method) -> u64 {
+            1
+        }
+    }
+
+    #[test]
+    fn turns_double_by_work_and_a_method_that_has_ended_gets_no_more() {
+        use Method::{Lemmas, Oracle, Tableaux};
+        let mut methods = Needing(vec![(Oracle, 1_000), (Tableaux, 5)], Vec::new());
+        let found = take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Tableaux, 1)], &budget());
+        assert_eq!(found, Ok(Some(Tableaux)));
+        assert_eq!(
+            methods.1,
+            [(Oracle, 3), (Tableaux, 1), (Oracle, 6), (Tableaux, 2), (Oracle, 12), (Tableaux, 2)]
+        );
+        assert_eq!(take_turns(&mut methods, vec![(Lemmas, 1)], &budget()), Ok(None));
+        assert_eq!(take_turns(&mut methods, vec![(Oracle, 1)], &budget().turn(MILLISECOND)), Err(Stop::Time));
+    }
+}

@@ -1,0 +1,170 @@
+//! Drafts, hints, and the focusing of LR→ proofs.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Standing, StepId};
+use crate::prover::derivations::{Advice, Draft, Effort, Side, focused, moves, prove, unfocused};
+use crate::syntax::{Formula, Formulas, Negation, Problem, read_formula};
+use crate::testing::{Signature, budget, problem, proof, random_formula, random_theorem};
+
+/// Applies random rules forwards, from random identities.
+fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
+    let mut formulas = Formulas::default();
+    let mut out = Derivation::new(Calculus::Gentzen);
+    for size in [0, 0, 0, 1, 1, 2] {
+        let formula =
+            read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas).unwrap();
+        out.push(Rule::Identity, Judgement::new([formula].into_iter().collect(), formula), &[]);
+    }
+    for _ in 0..150 {
+        let [one, other] = [(); 2].map(|()| StepId::new(random.usize(..out.steps.len())));
+        let left = out[one].conclusion.clone();
+        let right = out[other].conclusion.clone();
+        let Some(held) = random.choice(right.context.iter().collect::<Vec<_>>()) else { continue };
+        let joined = |lost| -> Context { left.context.plus(&right.context.without(lost)) };
+        let (rule, conclusion, premises) = match random.usize(..3) {
+            _ if right.context.count(held) > 1 => {
+                (Rule::Contract, right.under(right.context.without(held)), vec![other])
+            }
+            _ if right.context.contains(left.goal) => {
+                (Rule::Cut, right.under(joined(left.goal)), vec![one, other])
+            }
+            0 => (
+                Rule::ImpRight,
+                Judgement::new(right.context.without(held), formulas.implies(held, right.goal)),
+                vec![other],
+            ),
+            _ => (
+                Rule::ImpLeft,
+                right.under(joined(held).with(formulas.implies(left.goal, held))),
+                vec![one, other],
+            ),
+        };
+        if conclusion.sequent().formulas().map(|formula| formulas.size(formula).connectives + 1).sum::<u32>()
+            < 14
+        {
+            out.root = out.push(rule, conclusion, &premises);
+        }
+    }
+    let conclusion = out.conclusion().clone();
+    let problem = Problem::new(formulas, conclusion.sequent(), Negation::Classical);
+    let proof = Proof::check(out, &conclusion, &problem, &budget()).unwrap();
+    (problem, proof)
+}
+
+#[test]
+fn every_proof_with_cuts_can_be_focused() {
+    let mut random = Rng::with_seed(1);
+    let mut with_cut = 0;
+    let mut with_both = 0;
+    for _ in 0..1_000 {
+        let (problem, proof) = random_gentzen_proof(&mut random);
+        let result = focused(&proof, &problem, &budget()).unwrap();
+        assert_eq!(
+            (result.calculus, result.standing(), result.conclusion()),
+            (Calculus::Focused, Standing::Complete, proof.conclusion())
+        );
+        let uses = |rule| proof.steps.iter().any(|step| step.rule == rule);
+        with_cut += usize::from(uses(Rule::Cut));
+        with_both += usize::from(uses(Rule::Cut) && uses(Rule::Contract));
+    }
+    assert!(with_cut > 300 && with_both > 50, "{with_cut} {with_both}");
+}
+
+#[test]
+fn focusing_keeps_the_users_detour_where_a_search_would_not() {
+    let twice = problem("a -> a, a |- a");
+    let mut draft = Draft::new(twice.clone(), Calculus::Gentzen, <_>::default()).unwrap();
+    let mut play = |rule, sides: &[Side]| {
+        let route = draft.open_goals(1).remove(0);
+        let goal = &draft.proof()[draft.steps(&route).pop().unwrap()].conclusion;
+        let chosen = moves(&twice, Calculus::Gentzen, goal)
+            .into_iter()
+            .find(|candidate| candidate.rule == rule)
+            .unwrap();
+        draft.play(&route, chosen, sides, true).unwrap();
+    };
+    play(Rule::Contract, &[]);
+    play(Rule::ImpLeft, &[Side::Left, Side::Right]);
+    play(Rule::ImpLeft, &[Side::Left]);
+    let applications = |proof: &Proof| proof.steps.iter().filter(|step| step.rule == Rule::ImpLeft).count();
+    assert_eq!(applications(&focused(draft.proof(), &twice, &budget()).unwrap()), 2);
+    assert_eq!(applications(&proof(&twice).unwrap()), 1);
+}
+
+#[test]
+fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..100 {
+        let problem = problem(&random_theorem(&mut random, 8, 3));
+        let plain = unfocused(&proof(&problem).unwrap());
+        let plain = Proof::check(plain, &Judgement::of(&problem.sequent), &problem, &budget()).unwrap();
+        assert_eq!(focused(&plain, &problem, &budget()).unwrap().standing(), Standing::Complete);
+    }
+}
+
+/// After any moves, the oracle's marks are exact: every goal is marked provable iff the draft can be finished.
+#[test]
+fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
+    let mut random = Rng::with_seed(3);
+    let mut finished = 0;
+    for round in 0..6_000 {
+        let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
+        let is_theorem = proof(&problem).is_some();
+        let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
+        let goal = |draft: &Draft, route: &[usize]| {
+            draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone()
+        };
+        for _ in 0..random.usize(..if is_theorem { 9 } else { 3 }) {
+            let Some(route) = random.choice(draft.open_goals(9)) else { break };
+            let goal = goal(&draft, &route);
+            let mut possible = moves(&problem, Calculus::Focused, &goal);
+            possible.retain(|candidate| candidate.obstacle(&problem, Calculus::Focused, &goal).is_none());
+            let Some(chosen) = random.choice(possible) else { break };
+            let sides: Vec<_> = goal
+                .context
+                .iter()
+                .map(|_| [Side::Left, Side::Right, Side::Both][random.usize(..3)])
+                .collect();
+            draft.play(&route, chosen, &sides, random.bool()).unwrap();
+        }
+        let before = Arc::clone(draft.proof());
+        while let Some(route) = draft.open_goals(1).pop() {
+            let Some(solution) = prove(&problem, &goal(&draft, &route), Effort::Evidence, &budget()).unwrap()
+            else {
+                break;
+            };
+            let one_step = Advice::new(&solution, &problem.formulas).opening;
+            draft.adopt(&route, if random.bool() { &solution } else { &one_step }).unwrap();
+        }
+        let is_complete = draft.proof().standing() == Standing::Complete;
+        assert!(is_theorem || !is_complete);
+        finished += usize::from(is_complete && before.steps.len() > 3);
+    }
+    assert!(finished > 80, "{finished}");
+}
+
+#[test]
+fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
+    let problem = problem("a -> a -> b, a |- b");
+    let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
+    for (route, sides) in [(&[][..], &[][..]), (&[0], &[Side::Both])] {
+        let goal = draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone();
+        let on_implication = |chosen: &crate::prover::derivations::Move| {
+            matches!(problem.formulas[chosen.formula], Formula::Implies(..))
+        };
+        draft
+            .play(
+                route,
+                moves(&problem, Calculus::Focused, &goal).into_iter().find(on_implication).unwrap(),
+                sides,
+                false,
+            )
+            .unwrap();
+    }
+    let rules: Vec<_> = draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();
+    assert_eq!(rules, [Rule::Contract, Rule::Focus, Rule::ImpLeft]);
+    assert!(draft.history.undo() && draft.history.undo() && !draft.history.undo() && draft.history.redo());
+}

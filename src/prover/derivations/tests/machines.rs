@@ -1,0 +1,190 @@
+//! Certificates, and proofs as runs of the paper's machines.
+
+use fastrand::Rng;
+
+use crate::kernel::{Certificate, Certified, Compiled, Invariant, Scopes, StateId, System, Task};
+use crate::output::Skeleton;
+use crate::prover::derivations::{Evidence, Question, Solution, solve};
+use crate::prover::paper::{Motion, PaperMachine};
+use crate::syntax::Charset;
+use crate::testing::{Signature, budget, problem, proof, random_formula};
+
+fn question(text: &str) -> Question {
+    let problem = problem(text);
+    Question::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
+}
+
+fn accepts(question: &Question, invariant: Invariant) -> bool {
+    Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new()).is_ok()
+}
+
+#[test]
+fn a_certificate_with_any_fact_removed_is_rejected() {
+    for text in [
+        "a -> a -> a",
+        "((a -> b) -> a) -> a",
+        "(a -> a -> b) -> a -> a -> a -> b",
+        "(a -> b) -> (b -> c) -> (a -> c) -> a -> c",
+    ] {
+        let question = question(text);
+        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else { panic!("{text}") };
+        let whole = certificate.invariant();
+        assert!(accepts(&question, whole.clone()));
+        for (state, place) in whole
+            .facts
+            .iter()
+            .enumerate()
+            .flat_map(|(state, facts)| (0..facts.len()).map(move |place| (state, place)))
+        {
+            let mut holed = whole.clone();
+            holed.facts[state].remove(place);
+            assert!(!accepts(&question, holed), "{text}");
+        }
+    }
+}
+
+#[test]
+fn no_certificate_passes_for_a_provable_sequent() {
+    let mut random = Rng::with_seed(1);
+    let mut moved = 0;
+    let questions: Vec<_> = (0..1_500)
+        .map(|round| question(&random_formula(&mut random, 3 + round % 3, Signature::EVERYTHING)))
+        .collect();
+    let evidence: Vec<_> = questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
+    for (theorem, _) in
+        questions.iter().zip(&evidence).filter(|(_, evidence)| matches!(evidence, Evidence::Witness(_)))
+    {
+        let machine = &theorem.machine;
+        for other in &evidence {
+            let Evidence::Certificate(certificate) = other else { continue };
+            let Invariant { counted, facts } = certificate.invariant();
+            if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
+                assert!(!accepts(theorem, certificate.invariant().clone()));
+                moved += 1;
+            }
+        }
+    }
+    assert!(moved > 1_000, "{moved}");
+}
+
+#[test]
+fn false_scopes_do_not_get_an_empty_invariant_through() {
+    let question = question("(a -> a -> b) -> (b -> c) -> a -> c");
+    let machine = &question.machine;
+    let empty =
+        Invariant { counted: vec![true; machine.duties.len()], facts: vec![Vec::new(); machine.states] };
+    let lies: [fn(&mut Scopes, StateId); 5] = [
+        |scopes, state| scopes.reached[state] = false,
+        |scopes, state| scopes.possible.at_mut(state).fill(0),
+        |scopes, state| scopes.always.at_mut(state).fill(!0),
+        |scopes, state| scopes.payable.at_mut(state).fill(0),
+        |scopes, state| scopes.demanded.at_mut(state).fill(!0),
+    ];
+    for (lie, state) in
+        lies.into_iter().flat_map(|lie| machine.state_ids().skip(1).map(move |state| (lie, state)))
+    {
+        let mut scopes = Scopes::clone(&question.graph);
+        lie(&mut scopes, state);
+        let rejection = Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
+        assert!(rejection.unwrap_err().to_string().contains("scopes"));
+    }
+}
+
+#[test]
+fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
+    let asked = question("a -> a -> a");
+    let certificate = |question: &Question| match question.decide(&budget()).unwrap() {
+        Evidence::Certificate(certificate) => certificate,
+        Evidence::Witness(_) => panic!("mingle has no proof"),
+    };
+    assert!(Certified::new(asked.compiled.clone(), certificate(&asked)).is_ok());
+    let altered = asked.excusing(|_| true, &budget()).unwrap();
+    assert!(Certified::new(asked.compiled.clone(), certificate(&altered)).is_err());
+}
+
+#[test]
+fn every_proof_replays_as_a_run_of_both_machines() {
+    let mut random = Rng::with_seed(2);
+    let mut replayed = 0;
+    for round in 0..6_000 {
+        let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
+        let Some(proof) = proof(&problem) else { continue };
+        let paper = PaperMachine::new(&problem);
+        let skeleton = Skeleton::of(&proof, &[]);
+        let covers = paper.covering_run(&proof, &budget()).unwrap();
+        let mut path = skeleton.root();
+        loop {
+            let step = path.step();
+            let scope = paper.scope(&proof, &path.steps().collect::<Vec<_>>());
+            assert!(!matches!(paper.motion(&proof, step), Motion::Stuck), "{}", problem.text(Charset::Ascii));
+            for (formula, count) in paper.configuration(&proof[step].conclusion).counters.counts() {
+                assert!(scope.contains(formula));
+                assert!(
+                    covers[step].iter().any(|&(held, covered)| held == formula && covered >= count as u64)
+                );
+            }
+            if !skeleton.advance(&mut path, |_| false) {
+                break;
+            }
+        }
+        replayed += 1;
+    }
+    assert!(replayed > 200, "{replayed}");
+}
+
+#[test]
+fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
+    let mut random = Rng::with_seed(3);
+    let signature = Signature { bang: false, ..Signature::MULTIPLICATIVE };
+    let landmarks = [
+        "(a -> t) -> t",
+        "a -> a * a",
+        "a -> t -> a",
+        "a, a -> b |- b",
+        "~~a -> a",
+        "(a -> a -> b) -> a -> b",
+        "t",
+        "a * a -> a",
+    ];
+    let texts = (0..60)
+        .map(|round| random_formula(&mut random, 1 + round % 3, signature))
+        .chain(landmarks.map(String::from));
+    for text in texts {
+        let problem = problem(&text);
+        let expansive = System::expansive(&problem).unwrap();
+        let has_run = |system: &System, task| {
+            matches!(
+                solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
+                Solution::Yes(_)
+            )
+        };
+        let provable = proof(&problem).is_some();
+        assert_eq!(has_run(&expansive, Task::Reach), provable, "B_F of {text}");
+        assert_eq!(has_run(&expansive.padded().unwrap(), Task::Reach), provable, "B† of {text}");
+        if expansive.counters.len() <= 5 {
+            assert_eq!(has_run(&expansive.covering().unwrap(), Task::Cover), provable, "B‡ of {text}");
+        }
+    }
+}
+
+#[test]
+fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
+    let mut random = Rng::with_seed(4);
+    let mut forks = 0;
+    for round in 0..4_500 {
+        let problem = problem(&random_formula(&mut random, 2 + round % 6, Signature::EVERYTHING));
+        let proof = proof(&problem);
+        let text = problem.text(Charset::Ascii);
+        if let Some(proof) = &proof {
+            let paper = PaperMachine::of(proof);
+            assert!(proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)), "{text}");
+            forks += usize::from(proof.steps.iter().any(|step| step.rule.forks()));
+        }
+        if round % 6 < 2 && !problem.features.bang {
+            let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
+            let has_run = matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));
+            assert_eq!(has_run, proof.is_some(), "{text}");
+        }
+    }
+    assert!(forks > 50, "{forks}");
+}

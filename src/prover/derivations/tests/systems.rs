@@ -1,0 +1,256 @@
+//! Users' systems and the paper's constructions, against brute force.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use crate::kernel::{Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
+use crate::prover::derivations::{Solution, read_back, solve};
+use crate::prover::oracle::FlowGraph;
+use crate::prover::paper::{Bvas, Encoding, Staged};
+use crate::support::budget::Stop;
+use crate::testing::{budget, random_system};
+
+/// Derives every judgement whose two counters stay small, straight from the paper's rules.
+fn brute_force(system: &System, task: Task) -> bool {
+    let mut known = BTreeSet::from([(system.leaf, [0_i64; 2], 0_u32)]);
+    let mut fresh = Vec::from_iter(known.clone());
+    while let Some((state, vector, used)) = fresh.pop() {
+        let mut found = Vec::new();
+        for (index, rule) in system.rules.iter().enumerate() {
+            let used = used | u32::from(task == Task::Comprehensive) << index;
+            match *rule {
+                SystemRule::Unary { from, vector: ref change, to } if to == state => {
+                    let mut before = vector;
+                    for &(counter, amount) in change.iter() {
+                        before[counter.index()] -= amount;
+                    }
+                    found.push((from, before, used));
+                }
+                SystemRule::Split { from, left, right } => {
+                    let siblings = known
+                        .iter()
+                        .filter(|(other, ..)| [(state, *other), (*other, state)].contains(&(left, right)));
+                    found.extend(siblings.map(|(_, more, also)| {
+                        (from, [vector[0] + more[0], vector[1] + more[1]], used | also)
+                    }));
+                }
+                SystemRule::Fork { from, left, right } => {
+                    let has = |state| known.contains(&(state, vector, 0));
+                    if has(left) && has(right) {
+                        found.push((from, vector, 0));
+                    }
+                }
+                SystemRule::Unary { .. } => {}
+            }
+        }
+        for counter in (0..2).filter(|&counter| task.is_expansive() && vector[counter] > 1) {
+            found.push((
+                state,
+                std::array::from_fn(|place| vector[place] - i64::from(place == counter)),
+                used,
+            ));
+        }
+        fresh.extend(
+            found
+                .into_iter()
+                .filter(|fact| fact.1.iter().all(|count| (0..8).contains(count)) && known.insert(*fact)),
+        );
+    }
+    let all = if task == Task::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
+    known.iter().any(|&(state, vector, used)| {
+        state == system.root && used == all && (task == Task::Cover || vector == [0, 0])
+    })
+}
+
+/// Solves the system as it reads back from its own text.
+fn has_run(system: &System, task: Task) -> bool {
+    matches!(solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(), Solution::Yes(_))
+}
+
+/// Random systems with their answers. Every combination of answers is there.
+fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
+    let mut random = Rng::with_seed(seed);
+    let mut kinds = [const { Vec::new() }; 4];
+    while kinds.iter().any(|kind| kind.len() < each) {
+        let system = System::read(&random_system(&mut random)).unwrap();
+        let answers = Task::ALL.map(|task| brute_force(&system, task));
+        let kind = &mut kinds[answers.iter().filter(|&&yes| yes).count()];
+        if kind.len() < each {
+            kind.push((system, answers));
+        }
+    }
+    kinds.concat()
+}
+
+#[test]
+fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_them() {
+    for (system, answers) in systems(1, 60) {
+        let ordinary = Staged::ordinary(&system).unwrap().system;
+        assert!(
+            ordinary.rules.iter().all(
+                |rule| matches!(rule, SystemRule::Split { .. }) || matches!(rule.vector(), [(_, 1 | -1)])
+            )
+        );
+        assert_eq!(Task::ALL.map(|task| has_run(&system, task)), answers, "{system}");
+        assert_eq!(Task::ALL.map(|task| has_run(&ordinary, task)), answers, "{ordinary}");
+    }
+}
+
+#[test]
+fn each_construction_keeps_the_answer() {
+    for (system, [coverable, reachable, _]) in systems(2, 15) {
+        assert_eq!(has_run(&system.padded().unwrap(), Task::Reach), reachable, "{system}");
+        assert_eq!(has_run(&system.covering().unwrap(), Task::Cover), reachable, "{system}");
+        let increasing = Staged::ordinary(&system).unwrap().increasing().unwrap();
+        assert_eq!(has_run(&increasing.system, Task::Reach), coverable, "{system}");
+        assert_eq!(
+            has_run(&increasing.comprehensive().unwrap().system, Task::Comprehensive),
+            coverable,
+            "{system}"
+        );
+        let bvas = Bvas::read(&Bvas::of(&system).unwrap().to_string()).unwrap();
+        assert_eq!(bvas.counters.len(), system.counters.len() + 6);
+        assert_eq!(has_run(&bvas.to_system(), Task::Cover), coverable, "{system}");
+    }
+}
+
+#[test]
+fn a_system_has_a_tree_iff_its_encoding_has_a_proof_and_the_tree_reads_back() {
+    for (system, [coverable, _, comprehensive]) in systems(3, 12) {
+        for (encoding, expected) in
+            [(Encoding::of_coverability(&system), coverable), (Encoding::as_is(&system), comprehensive)]
+        {
+            assert_eq!(
+                read_back(&encoding.unwrap(), &system, &budget()).unwrap().is_some(),
+                expected,
+                "{system}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_tree_with_any_step_changed_is_rejected() {
+    let system =
+        System::read("counters x\nroot q\nleaf l\nq -> r : x+1\nr -> s + s\ns -> l : x-1\nq -> q").unwrap();
+    let Ok(Solution::Yes(run)) = solve(&system, Task::Reach, &budget()) else { panic!() };
+    let accepts = |steps, task| Run::check(steps, &system, task, &budget()).is_ok();
+    assert!(!accepts(run.steps().clone(), Task::Cover), "it expands");
+    assert!(!accepts(run.steps().clone(), Task::Comprehensive), "it misses a rule");
+    for place in 0..run.steps().len() {
+        let mut heavier = run.steps().clone();
+        let mut repeated = run.steps().clone();
+        heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
+        repeated[place].by = Firing::Repeat { cycle: vec![0], times: 2 };
+        assert!(!accepts(heavier, Task::Reach) && !accepts(repeated, Task::Reach));
+    }
+}
+
+#[test]
+fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
+    let system = |lock| {
+        let rules = "r -> s : x-3, lock-1\ns -> u : lock+1\nu -> r\nr -> l : x-1, lock-1";
+        System::read(&format!("counters x lock\nroot q\nleaf l\nq -> r : x+1000000000, lock+{lock}\n{rules}"))
+            .unwrap()
+    };
+    for task in Task::ALL {
+        let Ok(Solution::Yes(run)) = solve(&system(1), task, &budget()) else { panic!("{task:?}") };
+        assert!(run.steps().len() < 200);
+    }
+    assert!(!has_run(&system(0), Task::Reach));
+    assert!(!has_run(&system(2), Task::Cover));
+}
+
+#[test]
+fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
+    let system =
+        System::read("counters x\nroot q\nleaf l\nq -> r : x-3\nr -> q : x+2\nq -> l : x-2\nq -> l : x-1")
+            .unwrap();
+    let accepts = |start: u64, times, last_rule| {
+        let at = |state, count, by, premises: &[usize]| {
+            let vector = Vec::from_iter((count > 0).then_some((Counter::new(0), count)));
+            RunStep { state, vector, by, premises: premises.iter().copied().map(StepId::new).collect() }
+        };
+        let steps = vec![
+            at(system.leaf, 0, Firing::Leaf, &[]),
+            at(system.root, start - times, Firing::Fire(last_rule), &[0]),
+            at(system.root, start, Firing::Repeat { cycle: vec![0, 1], times }, &[1]),
+        ];
+        Run::check(steps, &system, Task::Cover, &budget()).is_ok()
+    };
+    assert!(accepts(10, 8, 2) && !accepts(10, 9, 3));
+}
+
+#[test]
+fn a_count_past_64_bits_is_unknown_and_not_wrapped() {
+    let levels: String = (0..70).map(|n| format!("q{} -> q{n} + q{n}\n", n + 1)).collect();
+    let system = System::read(&format!("counters x\nroot q70\nleaf l\nq0 -> l : x-1\n{levels}")).unwrap();
+    assert_eq!(solve(&system, Task::Cover, &budget()).err(), Some(Stop::Overflow));
+}
+
+#[test]
+fn errors_in_a_system_give_line_column_and_cause() {
+    for (line, expected) in [
+        ("q -> r : y+1", "line 4, column 10: y is not on a counters line"),
+        ("q -> r : x", "line 4, column 11: + or - and a number"),
+        ("q -> r : x+1.5", "line 4, column 13: entries are whole numbers"),
+        ("q -> r : x+99999999999999999999", "line 4, column 10: the entry is beyond the limit"),
+        ("q -> r + s : x+1", "line 4, column 12: a split has no vector"),
+        ("q => r", "line 4, column 3: -> belongs here"),
+        ("q ->", "line 4, column 5: a name belongs here"),
+        ("root r", "line 4, column 1: there is one root"),
+        ("counters x", "line 4, column 10: the counter x is declared twice"),
+    ] {
+        let error = System::read(&format!("counters x\nroot q\nleaf r\n{line}")).unwrap_err().to_string();
+        assert!(error.starts_with(expected), "{line}: {error}");
+    }
+    assert!(System::read("My net\nroot q\nleaf q").unwrap_err().to_string().contains("start it with #"));
+    assert!(System::read("root q").unwrap_err().to_string().contains("leaf"));
+    assert_eq!(System::read("root root\nleaf leaf\nroot -> leaf\nroot -> leaf").unwrap().rules.len(), 1);
+}
+
+#[test]
+fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse() {
+    let mut random = Rng::with_seed(13);
+    let mut answers = [0; 2];
+    while answers.iter().any(|&count| count < 60) {
+        let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
+        let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
+        let system = System::read(&text).unwrap();
+        let expected = brute_force(&system, Task::Reach);
+        assert_eq!(has_run(&system, Task::Reach), expected, "{text}");
+        assert!(
+            Task::Cover.refusal(&system).is_some() && Bvas::of(&system).is_err() && system.padded().is_err()
+        );
+        answers[usize::from(expected)] += 1;
+    }
+}
+
+/// One token that passes along a row of counters, and a root that asks for some at its end.
+fn row(length: usize, asked: usize) -> System {
+    let counters: String = (0..length).map(|n| format!(" s{n}")).collect();
+    let passes: String = (1..length).map(|n| format!("run -> run : s{}+1, s{n}-1\n", n - 1)).collect();
+    let ends = format!("ask -> run : s{}+{asked}\nrun -> done : s0-1", length - 1);
+    System::read(&format!("counters{counters}\nroot ask\nleaf done\n{passes}{ends}")).unwrap()
+}
+
+#[test]
+fn a_system_with_too_many_counters_for_scopes_is_decided() {
+    assert!(has_run(&row(10_001, 1), Task::Cover) && !has_run(&row(10_001, 2), Task::Cover));
+}
+
+#[test]
+fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
+    let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else { panic!() };
+    let graph = FlowGraph::new(&posed.machine, &budget()).unwrap();
+    let whole = certificate.invariant();
+    assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
+    for (state, facts) in whole.facts.iter().enumerate() {
+        for place in 0..facts.len() {
+            let mut holed = whole.clone();
+            holed.facts[state].remove(place);
+            assert!(Certificate::check(holed, &posed.machine, &graph, &budget(), |_| String::new()).is_err());
+        }
+    }
+}

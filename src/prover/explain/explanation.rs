@@ -1,0 +1,89 @@
+//! All that is known about why a sequent is unprovable.
+
+use super::diagnosis::Diagnosis;
+use crate::kernel::{Countermodel, Frame, Refutation};
+use crate::prover::decide::{Answer, needs_distribution};
+use crate::prover::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of};
+use crate::support::budget::{Budget, PATIENCE};
+use crate::syntax::{Logic, Problem};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub diagnosis: Diagnosis,
+    pub models: Models,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Models {
+    pub frame: Search<Arc<Frame>>,
+    pub matrix: Search<Countermodel>,
+}
+
+impl Explanation {
+    /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
+    pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
+        let Answer::Unprovable(refutation) = answer else { return None };
+        let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
+        Some(Self { diagnosis, models: Models::of(problem, refutation, reach, budget) })
+    }
+}
+
+impl Models {
+    /// Each search gets one part in this many of the time that is left.
+    const SHARE: u32 = 5;
+
+    pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
+        let frame = Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
+        let matrix = Self::matrix(
+            problem,
+            refutation,
+            frame.found.as_deref(),
+            reach,
+            &budget.fraction(Self::SHARE).turn(PATIENCE),
+        );
+        Self { frame, matrix }
+    }
+
+    /// The frame that settled the verdict, or else a smallest one.
+    pub fn frame(
+        problem: &Problem,
+        refutation: &Refutation,
+        reach: Reach,
+        budget: &Budget,
+    ) -> Search<Arc<Frame>> {
+        /// Up to this size a search takes next to no time.
+        const QUICK: usize = 3;
+        if let Refutation::Framed(frame) = refutation {
+            return Search { found: Some(frame.clone()), searched: frame.worlds().size() - 1 };
+        }
+        let quick = find_frame(problem, QUICK, budget);
+        if quick.found.is_some() || reach == Reach::Stock || needs_distribution(problem, &budget.fraction(2))
+        {
+            return quick;
+        }
+        find_frame(problem, MOST_WORLDS, budget)
+    }
+
+    /// The matrix that settled the verdict, or else a small one. Where the lattice has to be distributive,
+    /// the search for a smallest one is slow, and the frame's own matrix stands in.
+    pub fn matrix(
+        problem: &Problem,
+        refutation: &Refutation,
+        frame: Option<&Frame>,
+        reach: Reach,
+        budget: &Budget,
+    ) -> Search<Countermodel> {
+        if let Some(row) = frame.filter(|_| problem.logic == Logic::FDE).and_then(four_values) {
+            return Search { found: Some(row), searched: 1 };
+        }
+        if let Refutation::Modelled(model) = refutation {
+            return Search { found: Some(Countermodel::clone(model)), searched: model.algebra().size() - 1 };
+        }
+        let derived = frame.and_then(|frame| matrix_of(frame, problem));
+        // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
+        let is_slow = problem.logic.is_weak() || (problem.distributes() && frame.is_some());
+        let search = find_model(problem, if is_slow { Reach::Stock } else { reach }, budget);
+        Search { found: search.found.or(derived), ..search }
+    }
+}

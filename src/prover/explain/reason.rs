@@ -1,0 +1,51 @@
+//! The three ways in which a sequent can be unprovable.
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::{Countermodel, Judgement};
+use crate::prover::decide::{Answer, answer};
+use crate::prover::derivations::{Effort, Evidence, Question};
+use crate::prover::models::truth_table;
+use crate::support::budget::{Budget, Stop};
+use crate::syntax::{Logic, Problem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reason {
+    /// A row of the truth table makes it false.
+    Falsifiable,
+    /// A tautology that needs more than unused hypotheses: a reductio that its signs do not call for, say.
+    BeyondWeakening,
+    /// It has a proof once they may.
+    NeedsWeakening,
+}
+
+impl Reason {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Falsifiable => "falsifiable",
+            Self::BeyondWeakening => "beyond-weakening",
+            Self::NeedsWeakening => "needs-weakening",
+        }
+    }
+}
+
+/// The reason for a sequent known to be unprovable, and the row of the truth table if that is the reason.
+pub fn reason(problem: &Problem, budget: &Budget) -> Result<Option<(Reason, Option<Countermodel>)>, Stop> {
+    if let Some(row) = truth_table(problem, budget)? {
+        return Ok(Some((Reason::Falsifiable, Some(row))));
+    }
+    // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
+    if problem.logic.is_weak() {
+        match answer(&problem.in_logic_if_possible(Logic::R), Effort::Verdict, budget) {
+            Answer::Provable(_) => return Ok(None),
+            Answer::Unprovable(_) => {}
+            Answer::Unknown(undecided) => return Err(undecided.stop),
+        }
+    }
+    let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;
+    Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {
+        Evidence::Witness(_) => (Reason::NeedsWeakening, None),
+        Evidence::Certificate(_) => (Reason::BeyondWeakening, None),
+    }))
+}

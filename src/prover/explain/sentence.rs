@@ -1,0 +1,209 @@
+//! The one plain sentence that opens an explanation.
+
+use super::experiments::Shortfall;
+use super::fork::{Explosion, Uneven};
+use super::reason::Reason;
+use crate::kernel::Countermodel;
+use crate::prover::models::value_names;
+use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, Problem, Sequent};
+
+/// A longer list of formulas is cut short.
+const MOST_NAMED: usize = 8;
+
+pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
+
+pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
+
+pub const TRUTH_IS_PRESERVED: &str =
+    " With ⊨ in place of ⊢ it holds: where the premises are true, so is the conclusion.";
+
+pub const ORDER_COUNTS: &str = " Every premise is used, and it is their order that fails: here they count as antecedents, one after another.";
+
+pub const GAMMA_IS_ADMISSIBLE: &str = " This rule, γ, is admissible here all the same: whenever both premises are theorems, so is the conclusion.";
+
+pub const TRUTH_IS_LOST: &str =
+    "It is classically valid, but here the premises can all be true while the conclusion is not.";
+
+pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
+
+/// For a tautology that weakening does not prove, while it is not known whether a reductio would help.
+pub const NOT_DIRECTLY: &str =
+    "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
+
+pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumptions go unused is not enough to prove it: it needs a reductio as well.";
+
+pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
+    let held = list(problem, &[uneven.hypothesis]);
+    let whole = list(problem, &[uneven.forked]);
+    if let Formula::And(..) = problem.formulas[uneven.forked] {
+        let [with, without] = if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
+        return format!(
+            "The assumption {held} is used for the {with} half of {whole} but not for the {without} half, and both halves have to rest on the same assumptions."
+        );
+    }
+    let [with, without] = if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
+    format!(
+        "The assumption {held} is used in the {with} case of {whole} but not in the {without}, and both cases have to rest on the same assumptions."
+    )
+}
+
+pub fn of_explosion(problem: &Problem, explosion: &Explosion) -> String {
+    let [whole, case, conclusion] = [explosion.disjunction, explosion.case, explosion.conclusion]
+        .map(|formula| list(problem, &[formula]));
+    format!(
+        "Of the two cases of {whole}, the case {case} reaches {conclusion} only by explosion: it runs into a contradiction, and a contradiction does not imply whatever one likes."
+    )
+}
+
+pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
+    match (reason, row) {
+        (Reason::NeedsWeakening, _) => "It has a proof only if some assumption may go unused.".into(),
+        (Reason::BeyondWeakening, _) => {
+            "It is a classical tautology, but there is no proof even if assumptions may go unused.".into()
+        }
+        (Reason::Falsifiable, row) => {
+            let clauses = [(1, "true"), (0, "false")].into_iter().filter_map(|(value, word)| {
+                let atoms: Vec<_> =
+                    problem.atoms().filter(|&atom| row.is_some_and(|row| row.value(atom) == value)).collect();
+                let verb = if atoms.len() == 1 { "is" } else { "are" };
+                (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
+            });
+            match clauses.collect::<Vec<_>>() {
+                none if none.is_empty() => {
+                    "It is false in the truth table, where t is true and f is false.".into()
+                }
+                clauses => format!("It is false when {}.", clauses.join(" and ")),
+            }
+        }
+    }
+}
+
+/// For a row of FDE's table.
+pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
+    let words = value_names(row.algebra());
+    let clause = |(value, word)| {
+        let atoms: Vec<_> = problem.atoms().filter(|&atom| row.value(atom) == value).collect();
+        let verb = if atoms.len() == 1 { "is" } else { "are" };
+        let word = match word {
+            "both" => "both true and false",
+            "neither" => "neither true nor false",
+            other => other,
+        };
+        (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
+    };
+    let clauses: Vec<_> = words.into_iter().enumerate().rev().filter_map(clause).collect();
+    let outcome = if problem.premises().is_empty() {
+        "it is not true"
+    } else {
+        "each premise is at least true, and the conclusion is not"
+    };
+    format!("When {}, {outcome}.", clauses.join(", and "))
+}
+
+pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
+    let names = list(problem, core);
+    let only_for_reductio = |hypothesis| !problem.subformulas.contains(hypothesis);
+    match (core, shortfall) {
+        (_, Some(Shortfall { usable: 0, .. })) => {
+            format!("{names} is assumed and no proof can use it.")
+        }
+        (_, Some(Shortfall { assumed, usable })) => {
+            format!("{names} is assumed {}, and a proof can use it only {}.", times(assumed), times(usable))
+        }
+        ([denial], None) if only_for_reductio(denial) => {
+            format!("A proof would have to assume {names} for a reductio, and then not use it.")
+        }
+        ([_], None) => {
+            format!("Every attempt has to assume {names} somewhere, and then leaves it unused.")
+        }
+        ([_, _], None) => {
+            format!("No proof uses every copy of both {names}: one has to go unused.")
+        }
+        _ => format!("No proof uses every copy of {names}: one has to go unused."),
+    }
+}
+
+/// The remark for an implication that fails the test of variable sharing. With constants or `!` the test
+/// does not hold, so nothing is said.
+pub fn variable_sharing(problem: &Problem) -> &'static str {
+    let formulas = &problem.formulas;
+    let (antecedents, consequent) = match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
+        _ if problem.logic == Logic::FDE => (problem.premises().to_vec(), problem.stated().goal),
+        _ if problem.consequence.is_some() => return "",
+        ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
+        ([], _) => return "",
+        (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
+    };
+    let atoms = |roots: Vec<FormulaId>| -> Vec<_> {
+        formulas
+            .subformulas(roots)
+            .into_iter()
+            .filter(|&id| matches!(formulas[id], Formula::Atom(_)))
+            .collect()
+    };
+    let left = atoms(antecedents);
+    let right = atoms(vec![consequent]);
+    let apart =
+        !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
+    let Features { bang, top, zero, .. } = problem.features;
+    if !apart || bang || top || zero {
+        ""
+    } else if problem.consequence.is_some() {
+        "The premises and the conclusion share no variable. "
+    } else {
+        "The antecedent and the consequent share no variable. "
+    }
+}
+
+/// Whether the sequent is Ackermann's rule γ, from A and ¬A ∨ B to B, in a logic in which Meyer and Dunn
+/// showed it to be admissible. The two premises may also be joined by ∧.
+pub fn is_admissible_gamma(problem: &Problem) -> bool {
+    let Features { bang, top, zero, .. } = problem.features;
+    let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic);
+    if !is_covered || !problem.has_reductio() || bang || top || zero {
+        return false;
+    }
+    let formulas = &problem.formulas;
+    let Sequent { hypotheses, goal } = problem.stated();
+    let (one, other) = match hypotheses[..] {
+        [one, other] => (one, other),
+        [only] => match formulas[only] {
+            Formula::And(one, other) => (one, other),
+            _ => return false,
+        },
+        _ => return false,
+    };
+    let gives_goal = |minor, major| {
+        let Formula::Or(left, right) = formulas[major] else { return false };
+        (right == *goal && formulas.contradict(minor, left))
+            || (left == *goal && formulas.contradict(minor, right))
+    };
+    gives_goal(one, other) || gives_goal(other, one)
+}
+
+fn times(count: u64) -> String {
+    match count {
+        1 => "once".into(),
+        2 => "twice".into(),
+        _ => format!("{count} times"),
+    }
+}
+
+/// `a, b and c`, cut short where it would be more than a reader takes in.
+pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
+    let mut names: Vec<_> = formulas
+        .iter()
+        .take(MOST_NAMED)
+        .map(|&id| problem.formulas.brief(id, Charset::Unicode, 60))
+        .collect();
+    if formulas.len() > MOST_NAMED {
+        names.push(format!("{} more", formulas.len() - MOST_NAMED));
+    }
+    joined(names)
+}
+
+/// `a, b and c`.
+pub fn joined(mut names: Vec<String>) -> String {
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}

@@ -1,0 +1,303 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::kernel::{Judgement, Refutation, Rule, Standing};
+use crate::prover::decide::{Answer, Effort, Place, answer, judge};
+use crate::prover::derivations::{Evidence, Question};
+use crate::syntax::{Charset, FormulaId, Logic, Negation};
+use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
+
+#[test]
+fn the_sentence_comes_from_the_evidence() {
+    for (text, sentence) in [
+        ("a -> b -> a", "b is assumed and no proof can use it."),
+        ("a -> a -> a", "a is assumed twice, and a proof can use it only once."),
+        (
+            "(a -> a -> b) -> a -> a -> a -> a -> b",
+            "a is assumed 4 times, and a proof can use it only twice.",
+        ),
+        ("((a -> b) -> a) -> a", sentence::NEEDS_REDUCTIO),
+        (
+            "a -> b",
+            "The antecedent and the consequent share no variable. It is false when a is true and b is false.",
+        ),
+        (
+            "b -> a -> a",
+            "The antecedent and the consequent share no variable. b is assumed and no proof can use it.",
+        ),
+        ("((b -> a) -> c) -> a -> c", "Every attempt has to assume b somewhere, and then leaves it unused."),
+        (
+            "(a -> c) -> (b -> c) -> !a -> !b -> c",
+            "No proof uses every copy of both a → c and b → c: one has to go unused.",
+        ),
+        (
+            "p -> q -> p & q",
+            "The assumption p is used for the left half of p ∧ q but not for the right half, and both halves have to rest on the same assumptions.",
+        ),
+        (
+            "p | q -> (q -> p) -> p",
+            "The assumption q → p is used in the second case of p ∨ q but not in the first, and both cases have to rest on the same assumptions.",
+        ),
+        ("~a -> a -> b", "A proof would have to assume ¬b for a reductio, and then not use it."),
+    ] {
+        assert_eq!(Diagnosis::new(&problem(text), &budget()).sentence, sentence);
+    }
+}
+
+#[test]
+fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
+    let mut cores = 0;
+    let mut repairs = 0;
+    for problem in non_theorems(1, 400) {
+        let diagnosis = Diagnosis::new(&problem, &budget());
+        if diagnosis.reason != Some(Reason::NeedsWeakening) {
+            continue;
+        }
+        let question = Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+        let provable_without = |let_off: Option<FormulaId>| {
+            let owed = |counter| {
+                Some(question.compiled.hypotheses[counter])
+                    .is_some_and(|h| diagnosis.core.contains(&h) && Some(h) != let_off)
+            };
+            matches!(
+                question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(),
+                Evidence::Witness(_)
+            )
+        };
+        let text = problem.text(Charset::Ascii);
+        assert!(
+            !provable_without(None) && diagnosis.core.iter().all(|&member| provable_without(Some(member))),
+            "{text}"
+        );
+        assert_eq!(diagnosis.near_miss.unwrap().standing(), Standing::NearMiss, "{text}");
+        assert!(
+            diagnosis.repairs.len() <= 4
+                && diagnosis.repairs.iter().all(|repair| proof(&repair.problem).is_some()),
+            "{text}"
+        );
+        cores += 1;
+        repairs += usize::from(!diagnosis.repairs.is_empty());
+    }
+    assert!(cores > 200 && repairs > cores / 2, "{cores} {repairs}");
+}
+
+#[test]
+fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
+    let mut random = Rng::with_seed(2);
+    let mut repeats = 0;
+    for problem in non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem)) {
+        let mut trail = vec![Judgement::of(&problem.sequent)];
+        while let Some((goal, earlier)) = trail.split_last() {
+            let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
+                .attempts
+                .into_iter()
+                .map(|attempt| attempt.impasse.unwrap())
+                .collect();
+            repeats += failures.iter().filter(|impasse| matches!(impasse, Impasse::Repeat(_))).count();
+            let Some(Impasse::Premise(next)) = random.choice(failures) else { break };
+            trail.push(next);
+            assert!(trail.len() < 200);
+        }
+    }
+    assert!(repeats > 0);
+}
+
+#[test]
+fn at_a_provable_sequent_some_attempt_succeeds() {
+    let mut random = Rng::with_seed(4);
+    for problem in (0..1_500).map(|round| {
+        problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING))
+            .in_logic_if_possible(Logic::LR)
+    }) {
+        for step in
+            proof(&problem).iter().flat_map(|proof| &proof.steps).filter(|step| step.rule != Rule::Atomic)
+        {
+            let attempts = survey(&problem, &step.conclusion, &[], &budget()).attempts;
+            assert!(
+                attempts.iter().any(|attempt| attempt.impasse.is_none()),
+                "{}",
+                problem.text(Charset::Ascii)
+            );
+        }
+    }
+}
+
+#[test]
+fn commas_fuse_and_the_repair_conjoins_them() {
+    for logic in [Logic::LR, Logic::R] {
+        let diagnosis = Diagnosis::new(&problem("p, q |- p & q").in_logic_if_possible(logic), &budget());
+        assert!(diagnosis.sentence.contains("commas of a sequent fuse"));
+        assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), "p & q |- p & q");
+    }
+}
+
+#[test]
+fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
+    for (text, in_r, in_lr) in [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)] {
+        let judged = |logic| {
+            let problem = problem(text).in_logic_if_possible(logic);
+            judge(&problem, &Judgement::of(&problem.sequent), Effort::Verdict, &budget()).unwrap().is_some()
+        };
+        assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
+    }
+}
+
+#[test]
+fn disjunctive_syllogism_fails_by_explosion_however_it_is_put() {
+    for (text, said) in [
+        ("(p | q) & ~p -> q", "the case p reaches q only by explosion"),
+        ("~p & (q | p) -> q", "the case p reaches q only by explosion"),
+        ("p | q, ~p |- q", "the case p reaches q only by explosion"),
+        ("~p -> p | q -> q", "the case p reaches q only by explosion"),
+        ("p & (~p | q) -> q", "the case ¬p reaches q only by explosion"),
+    ] {
+        for logic in [Logic::R, Logic::LR] {
+            let sentence = Diagnosis::new(&problem(text).in_logic_if_possible(logic), &budget()).sentence;
+            assert!(sentence.contains(said), "{text}: {sentence}");
+        }
+    }
+    // Here the case p has another way.
+    assert!(!Diagnosis::new(&problem("q -> ~p -> p | q -> q"), &budget()).sentence.contains("explosion"));
+}
+
+#[test]
+fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
+    let no_proof = "there is no proof even if assumptions may go unused";
+    for (text, logic, negation, has_near_miss) in [
+        ("(p -> q) | (q -> p)", Logic::R, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::LR, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::RM, Negation::Classical, true),
+        ("((p -> q) -> p) -> p", Logic::R, Negation::Intuitionistic, false),
+        ("((p -> q) -> p) -> p", Logic::E, Negation::Classical, false),
+        ("p -> !p", Logic::R, Negation::Classical, false),
+    ] {
+        let diagnosis =
+            Diagnosis::new(&problem(text).with_negation(negation).in_logic_if_possible(logic), &budget());
+        assert_eq!(diagnosis.reason, Some(Reason::BeyondWeakening), "{text}");
+        assert_eq!(diagnosis.sentence.contains(no_proof), !has_near_miss, "{text}");
+        assert_eq!(
+            diagnosis.near_miss.is_some_and(|proof| proof.uses(Rule::Reductio)),
+            has_near_miss,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_map_names_what_it_leaves_out_and_cites_no_line() {
+    let said = |text| {
+        let problem = problem(text);
+        let decide = |place: Place| place.decide(&problem, Effort::Verdict, &budget());
+        summary(&problem, &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(), &budget())
+    };
+    assert_eq!(said("p -> p"), "It holds in every one of these logics.");
+    assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW, which lacks contraction.");
+    assert_eq!(
+        said("(p -> q) & (q -> r) -> p -> r"),
+        "It holds in R but not in RW, which lacks contraction."
+    );
+    assert!(said("t").contains("RM is left out") && said("p * q -> q * p").contains("E and RW are left out"));
+    assert!(
+        said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
+    );
+    assert!(said("((p -> p) -> q) -> q").contains("not in T: its proof in R applies (p → p) → q to p → p"));
+    let in_rw =
+        Diagnosis::new(&problem("(p -> p -> q) -> p -> q").in_logic_if_possible(Logic::RW), &budget());
+    assert!(in_rw.sentence.contains("uses the hypothesis p more than once"), "{}", in_rw.sentence);
+}
+
+#[test]
+fn every_branch_of_a_failed_search_fails_and_says_why_or_unfolds() {
+    let mut leaves = 0;
+    for problem in non_theorems(8, 120) {
+        let search = FailedSearch::new(&problem, &budget());
+        for (place, _) in search.rows() {
+            let branch = &search.branches[place];
+            if let Some(goal) = &branch.goal {
+                let verdict = judge(&search.problem, goal, Effort::Verdict, &budget());
+                assert!(matches!(verdict, Ok(None)), "{}", problem.shown(Charset::Ascii));
+            }
+            assert!(branch.impasse.is_some() || branch.goal.is_some());
+            leaves += usize::from(branch.impasse.is_some());
+        }
+    }
+    assert!(leaves > 200, "{leaves}");
+}
+
+#[test]
+fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
+    for (hypotheses, most) in
+        [("a -> a -> c", 2), ("a -> b -> c, a -> a -> b", 3), ("b -> b -> c, a -> a -> b", 4)]
+    {
+        let with = |copies: u64| problem(&format!("{hypotheses}{} |- c", ", a".repeat(copies as usize)));
+        let Answer::Unprovable(Refutation::Certified(certified)) =
+            answer(&with(most + 1), Effort::Evidence, &budget())
+        else {
+            panic!("{hypotheses}");
+        };
+        let steps = CountingArgument::new(&certified).steps;
+        let Some((_, Finding::Fails(failures))) = steps.last() else { panic!("{steps:?}") };
+        assert!(
+            matches!(failures[..], [Failure::Surplus { assumed, used, .. }] if [used, assumed] == [most, most + 1])
+        );
+        assert!(proof(&with(most)).is_some());
+    }
+}
+
+fn diagnosis_in(logic: Logic, text: &str) -> Diagnosis {
+    Diagnosis::new(&problem(text).in_logic(logic).unwrap(), &budget())
+}
+
+#[test]
+fn where_the_order_of_the_premises_fails_the_sentence_says_so_and_a_repair_swaps_them() {
+    for (text, logic, swapped) in [
+        ("p, p -> q |- q", Logic::B, "p -> q, p |- q"),
+        ("p, p -> q |- q", Logic::E, "p -> q, p |- q"),
+        ("q, p, p -> q -> r |- r", Logic::TW, "p -> q -> r, p, q |- r"),
+    ] {
+        let diagnosis = diagnosis_in(logic, text);
+        assert!(diagnosis.sentence.contains("it is their order that fails"), "{}", diagnosis.sentence);
+        assert_eq!(diagnosis.repairs[0].change, Change::Reorder);
+        assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), swapped);
+    }
+    // No order helps here, and both premises are used.
+    let sentence = diagnosis_in(Logic::B, "p -> q, q -> r |- p -> r").sentence;
+    assert!(!sentence.contains("order") && !sentence.contains("using"), "{sentence}");
+}
+
+#[test]
+fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
+    for (text, logic, is_said) in [
+        ("A, ~A | B |= B", Logic::R, true),
+        ("p | q, ~p |= q", Logic::E, true),
+        ("p & (q | ~p) |= q", Logic::T, true),
+        ("A, ~A | B |= B", Logic::FDE, false),
+        ("A, ~A | B |= B", Logic::DW, false),
+        ("A, ~A | B |= C", Logic::R, false),
+    ] {
+        assert_eq!(diagnosis_in(logic, text).sentence.contains("γ, is admissible"), is_said, "{text}");
+    }
+}
+
+#[test]
+fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
+    let offered = |text| {
+        let diagnosis = diagnosis_in(Logic::R, text);
+        assert!(diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse), "{text}");
+        diagnosis.offered_repairs(&problem(text)).iter().any(|repair| repair.change == Change::Reuse)
+    };
+    assert!(!offered("a -> b -> a"));
+    assert!(offered("!a -> b -> a"));
+    assert!(offered("a | b -> (b -> a) -> a"));
+}
+
+#[test]
+fn fde_is_explained_by_its_row_however_hard_the_sequent_is_for_r() {
+    let text =
+        "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) | ~(e | ~d | ~c)";
+    let in_fde = problem(text).in_logic(Logic::FDE).unwrap();
+    let diagnosis = Diagnosis::new(&in_fde, &budget().turn(100 * crate::support::budget::MILLISECOND));
+    assert!(diagnosis.is_finished && diagnosis.sentence.starts_with("When "), "{}", diagnosis.sentence);
+    let sentence = diagnosis_in(Logic::FDE, "p & ~p |= q").sentence;
+    assert!(sentence.starts_with("The premises and the conclusion share no variable."), "{sentence}");
+}

@@ -1,0 +1,138 @@
+//! Each plan on its own, since in company the first one settles every small machine.
+
+use fastrand::Rng;
+
+use super::descent::{Aim, Descent};
+use super::guided::Guided;
+use super::net::{Counting, NetPlan};
+use super::plan::Plan;
+use super::rounds::{Rounds, Strategy};
+use super::{FlowGraph, Outcome, Witness};
+use crate::kernel::{Certificate, Compiled, Judgement, Posed, System, Task};
+use crate::prover::derivations::{Evidence, Question};
+use crate::syntax::{Logic, Problem};
+use crate::testing::{Signature, budget, problem, random_formula};
+
+/// Runs a plan in turns of the given length. `None` if it gives up.
+fn alone(mut plan: impl Plan, turn: u64) -> Option<Outcome> {
+    let budget = budget();
+    while !plan.is_exhausted() {
+        if let Some(outcome) = plan.advance(turn, &budget).unwrap() {
+            return Some(outcome);
+        }
+    }
+    None
+}
+
+/// The question, whether it is a theorem, and the witness of a descent if it finds one.
+fn descend(problem: &Problem) -> (Question, bool, Option<Witness>) {
+    let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
+    let is_theorem = matches!(question.decide(&budget()).unwrap(), Evidence::Witness(_));
+    let witness = match alone(Descent::new(&question.machine, &question.graph, Aim::Proof), 100) {
+        Some(Outcome::Witness(witness)) => Some(witness),
+        Some(Outcome::Invariant(_)) => panic!("a descent never refutes"),
+        None => None,
+    };
+    assert!(is_theorem || witness.is_none());
+    (question, is_theorem, witness)
+}
+
+/// It misses a theorem that needs a debt above the cap.
+#[test]
+fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
+    let mut random = Rng::with_seed(1);
+    let mut theorems = 0;
+    let mut proved = 0;
+    for round in 0..6_000 {
+        let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::MULTIPLICATIVE][round % 3];
+        let text = random_formula(&mut random, 3 + round % 7, signature);
+        let problem = problem(&text).in_logic(Logic::LR).unwrap();
+        let (question, is_theorem, witness) = descend(&problem);
+        theorems += usize::from(is_theorem);
+        if let Some(witness) = witness {
+            question.proof(&witness, &problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+            proved += 1;
+        }
+    }
+    assert!(proved > 300 && 100 * proved >= 97 * theorems, "{proved} of {theorems}");
+}
+
+#[test]
+fn a_descent_keeps_to_the_zero_test_of_e() {
+    let mut random = Rng::with_seed(2);
+    let mut theorems = 0;
+    let mut proved = 0;
+    for round in 0..3_000 {
+        let text = random_formula(&mut random, 3 + round % 6, Signature::IMPLICATION);
+        let (_, is_theorem, witness) = descend(&problem(&text).in_logic(Logic::E).unwrap());
+        theorems += usize::from(is_theorem);
+        proved += usize::from(witness.is_some());
+    }
+    assert!(proved > 100 && 100 * proved >= 90 * theorems, "{proved} of {theorems}");
+}
+
+#[test]
+fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
+    let mut random = Rng::with_seed(4);
+    let mut settled = [0; 2];
+    for round in 0..3_000 {
+        let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::IMPLICATION][round % 3];
+        let text = random_formula(&mut random, 3 + round % 8, signature);
+        let logic = if round % 6 == 2 { Logic::E } else { Logic::LR };
+        let (question, is_theorem, _) = descend(&problem(&text).in_logic(logic).unwrap());
+        let Some(outcome) = alone(Guided::new(&question.machine, &question.graph), 100) else {
+            continue;
+        };
+        let evidence = question.confirm(outcome, &budget()).unwrap();
+        assert_eq!(matches!(evidence, Evidence::Witness(_)), is_theorem, "{text}");
+        settled[usize::from(is_theorem)] += 1;
+    }
+    assert!(settled[1] > 100 && settled[0] + settled[1] > 2_900, "{settled:?}");
+}
+
+/// Transitions that take and then give, over five counters.
+fn random_net(random: &mut Rng) -> System {
+    let mut vector = |sign: char, most: usize| {
+        let entry = |random: &mut Rng| format!("c{}{sign}{}", random.usize(..5), random.usize(1..=2));
+        (0..random.usize(1..=most)).map(|_| entry(random)).collect::<Vec<_>>().join(", ")
+    };
+    let mut text = "counters c0 c1 c2 c3 c4\nroot ask\nleaf done\n".to_owned();
+    text += &format!("ask -> run : {}\nrun -> done : {}\n", vector('+', 4), vector('-', 3));
+    for n in 0..6 {
+        text += &format!("run -> fire{n} : {}\nfire{n} -> run : {}\n", vector('-', 3), vector('+', 2));
+    }
+    System::read(&text).unwrap()
+}
+
+#[test]
+fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
+    let mut random = Rng::with_seed(3);
+    let mut answers = [0; 2];
+    let mut bounded = 0;
+    for _ in 0..500 {
+        let system = random_net(&mut random);
+        let machine = Posed::new(&system, Task::Cover, &budget()).unwrap().machine;
+        let graph = FlowGraph::new(&machine, &budget()).unwrap();
+        let has_run = |outcome: Option<Outcome>| match outcome.unwrap() {
+            Outcome::Witness(witness) => {
+                assert!(witness.holds(&machine), "{system}");
+                true
+            }
+            Outcome::Invariant(facts) => {
+                Certificate::check(facts, &machine, &graph, &budget(), |_| String::new()).unwrap();
+                false
+            }
+        };
+        let expected = has_run(alone(Rounds::new(&machine, &graph, Strategy::Lazy), 10_000));
+        for counting in [Counting::Lazy, Counting::Eager] {
+            assert_eq!(has_run(alone(NetPlan::new(&machine, &graph, counting), 100)), expected, "{system}");
+        }
+        if let Some(outcome) = alone(NetPlan::new(&machine, &graph, Counting::Bounded), 100) {
+            assert!(!has_run(Some(outcome)) && !expected, "{system}");
+            bounded += 1;
+        }
+        answers[usize::from(expected)] += 1;
+    }
+    assert!(bounded > 50, "{bounded}");
+    assert!(answers.iter().all(|&count| count > 50), "{answers:?}");
+}

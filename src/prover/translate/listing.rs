@@ -1,0 +1,85 @@
+//! A proof as numbered lines, each with its reason.
+
+use super::{Justification, Refused, Terms, UncheckedFitch};
+use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, concludes, indices_text};
+use crate::support::budget::{Budget, Stop};
+use crate::syntax::{FormulaId, Problem};
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub formula: FormulaId,
+    /// How many subproofs it lies in.
+    pub depth: usize,
+    pub opens_subproof: bool,
+    /// The hypotheses that it depends on, where the view shows them.
+    pub indices: Option<Vec<usize>>,
+    /// Whether it rests on an open goal, so that its indices are not known yet.
+    pub is_pending: bool,
+    pub justification: Justification,
+    /// The lines that it follows from, such as `3, 4–7`.
+    pub cited: String,
+    /// The step that it comes from, by its place in reading order.
+    pub origin: usize,
+    /// What the kernel finds wrong with it.
+    pub flaw: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Listing {
+    /// The problem, with the formulas that the listing adds to its arena.
+    pub problem: Problem,
+    pub entries: Vec<Entry>,
+}
+
+impl Entry {
+    pub fn reason(&self) -> String {
+        format!("{} {}", self.justification.label(), self.cited).trim().into()
+    }
+
+    pub fn indices_text(&self) -> String {
+        self.indices.as_deref().filter(|_| !self.is_pending).map_or(String::new(), indices_text)
+    }
+}
+
+impl Listing {
+    /// The lines of a Fitch proof, right or wrong, as the kernel has judged them.
+    pub fn of_lines(problem: &Problem, lines: &[FitchLine], audit: &Audit) -> Self {
+        let entry = |(place, line): (usize, &FitchLine)| Entry {
+            formula: line.formula,
+            depth: line.depth,
+            opens_subproof: line.rule == FitchRule::Hypothesis && line.depth > 0,
+            indices: Some(audit.indices[place].clone()),
+            is_pending: audit.pending[place],
+            justification: Justification::Rule(line.rule),
+            cited: line.cites.iter().map(Cite::to_string).collect::<Vec<_>>().join(", "),
+            origin: place,
+            flaw: audit.flaws[place].clone(),
+        };
+        Self { problem: problem.clone(), entries: lines.iter().enumerate().map(entry).collect() }
+    }
+
+    /// The Fitch view of a derivation. Only a near miss may have a line that the kernel refuses.
+    pub fn fitch(terms: &Terms, standing: Standing, budget: &Budget) -> Result<Self, Refused> {
+        let UncheckedFitch { problem, lines, origins } = UncheckedFitch::new(terms);
+        let audit = Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
+        let mut listing = Self::of_lines(&problem, &lines, &audit);
+        let ending = concludes(&lines, &audit, &problem).err();
+        let is_right =
+            audit.flaws.iter().all(Option::is_none) && (ending.is_none() || standing == Standing::Unfinished);
+        if !is_right && standing != Standing::NearMiss {
+            return Err(Refused(Stop::Refused.to_string()));
+        }
+        if let (Standing::NearMiss, Some(last), Some(ending)) = (standing, listing.entries.last_mut(), ending)
+        {
+            last.flaw.get_or_insert(ending.cause);
+        }
+        for (entry, origin) in listing.entries.iter_mut().zip(origins) {
+            entry.origin = origin;
+        }
+        Ok(listing)
+    }
+
+    pub fn of_proof(proof: &FitchProof) -> Self {
+        Self::of_lines(proof.problem(), proof.lines(), proof.audit())
+    }
+}
