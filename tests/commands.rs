@@ -48,7 +48,10 @@ fn errors_and_notes_go_to_standard_error() {
         "{}",
         ran.err
     );
-    assert!(germane(&["a-"], "").err.contains("quote") && germane(&["a", "-"], "").err.contains("quote"));
+    assert!(
+        germane(&["a-"], "").err.contains("quote")
+            && germane(&["a", "-"], "").err.contains("quote")
+    );
     assert!(germane(&["prove", "CNNpp"], "").err.starts_with("note: the word was read as Polish"));
 }
 
@@ -123,7 +126,9 @@ fn batch_answers_the_good_rows_in_order() {
     let rows: Vec<Vec<_>> = ran.out.lines().map(|row| row.split('\t').collect()).collect();
     assert_eq!(rows[0], ["label", "verdict", "sequent", "reason", "model"]);
     assert!(
-        rows[1][1] == "error" && rows[1][2].starts_with("line 1,") && rows[1][2].ends_with("start it with #")
+        rows[1][1] == "error"
+            && rows[1][2].starts_with("line 1,")
+            && rows[1][2].ends_with("start it with #")
     );
     assert_eq!(rows[2], ["W", "provable", "(a -> a -> b) -> a -> b", "", ""]);
     assert_eq!(rows[3], ["'=1+1", "unprovable", "a -> b -> a", "needs-weakening", "3"]);
@@ -135,16 +140,24 @@ fn batch_answers_the_good_rows_in_order() {
 /// The intuitionistic counts are Tarau's; the relevant ones agree with Kripke's procedure.
 #[test]
 fn the_census_has_the_known_counts_and_every_non_theorem_a_countermodel() {
-    for (arrows, relevant, intuitionistic) in [(1, 1, 1), (2, 0, 3), (3, 6, 24), (4, 4, 201), (5, 131, 2201)]
+    for (arrows, relevant, intuitionistic) in
+        [(1, 1, 1), (2, 0, 3), (3, 6, 24), (4, 4, 201), (5, 131, 2201)]
     {
-        let ran = germane(&["batch", "-", "--format", "tsv", "--explain", "--jobs", "3"], census(arrows));
+        let ran =
+            germane(&["batch", "-", "--format", "tsv", "--explain", "--jobs", "3"], census(arrows));
         let count = |text| ran.out.matches(text).count();
         assert_eq!(
             (count("\tprovable"), count("\tprovable") + count("needs-weakening")),
             (relevant, intuitionistic)
         );
         assert_eq!((count("\t\n"), ran.code), (relevant, 0));
-        assert!(ran.out.lines().skip(1).zip(1..).all(|(row, place)| row.starts_with(&format!("{place}\t"))));
+        assert!(
+            ran.out
+                .lines()
+                .skip(1)
+                .zip(1..)
+                .all(|(row, place)| row.starts_with(&format!("{place}\t")))
+        );
     }
 }
 
@@ -172,8 +185,10 @@ fn batch_streams_and_ends_quietly_on_a_closed_pipe() {
 
 #[test]
 fn what_batch_writes_as_json_passes_check() {
-    let rows =
-        germane(&["batch", "-", "--format", "json", "--no-constants"], "t -> t\nCpq -> Cpq\nf -> ~t -> f\n");
+    let rows = germane(
+        &["batch", "-", "--format", "json", "--no-constants"],
+        "t -> t\nCpq -> Cpq\nf -> ~t -> f\n",
+    );
     let ran = germane(&["check", "-"], rows.out);
     assert_eq!((ran.code, ran.out.matches("checked: ").count()), (0, 3), "{ran:?}");
 }
@@ -203,15 +218,18 @@ fn grade_trusts_only_the_steps() {
     );
     let expected = "file\tlabel\tresult\n'=cmd.json\t'@mp\tcorrect\nclassical.json\tDN\tinvalid\ncut-off.json\t\tinvalid\n\
         forged.json\tK\tinvalid\nlate/open.json\tI\tincomplete\nother.json\t\tnot-on-sheet\nrefuted\tK\tcorrect\n";
-    let released_columns = |row: &str| row.split('\t').take(3).collect::<Vec<_>>().join("\t") + "\n";
-    assert_eq!((ran.out.lines().map(released_columns).collect::<String>().as_str(), ran.code), (expected, 0));
+    let released_columns =
+        |row: &str| row.split('\t').take(3).collect::<Vec<_>>().join("\t") + "\n";
+    assert_eq!(
+        (ran.out.lines().map(released_columns).collect::<String>().as_str(), ran.code),
+        (expected, 0)
+    );
     assert!(ran.err.contains("notes.txt: skipped"), "{ran:?}");
 }
 
 #[test]
 fn a_system_is_solved_checked_and_encoded() {
-    let system =
-        "counters x\nroot q\nleaf done\nq -> r : x+1000000000000\nr -> r : x-3\nr -> done : x-1\nr -> lost\n";
+    let system = "counters x\nroot q\nleaf done\nq -> r : x+1000000000000\nr -> r : x-3\nr -> done : x-1\nr -> lost\n";
     for (problem, code) in [("cover", 0), ("reach", 0), ("comprehensive", 1)] {
         let ran = germane(&["bvass", problem, "-", "--format", "json"], system);
         assert_eq!((ran.code, germane(&["check", "-"], &ran.out).code), (code, 0), "{problem}");
@@ -219,15 +237,25 @@ fn a_system_is_solved_checked_and_encoded() {
     assert!(germane(&["bvass", "ordinary", "-"], system).err.contains("too large"));
     let small = system.replace("1000000000000", "2");
     assert_eq!(germane(&["prove", "-"], germane(&["bvass", "encode", "-"], &small).out).code, 0);
-    assert_eq!(germane(&["prove", "-"], germane(&["bvass", "encode", "-", "--as-is"], &small).out).code, 1);
-    assert!(germane(&["bvass", "encode", "-", "--read-back"], &small).out.contains("r -> done : x-1"));
+    assert_eq!(
+        germane(&["prove", "-"], germane(&["bvass", "encode", "-", "--as-is"], &small).out).code,
+        1
+    );
+    assert!(
+        germane(&["bvass", "encode", "-", "--read-back"], &small).out.contains("r -> done : x-1")
+    );
 }
 
 #[test]
 fn a_deep_tree_takes_linear_room_as_text() {
-    let system = "counters x\nroot q\nleaf done\nq -> r : x+3000\nr -> r + s\ns -> done : x-1\nr -> done\n";
+    let system =
+        "counters x\nroot q\nleaf done\nq -> r : x+3000\nr -> r + s\ns -> done : x-1\nr -> done\n";
     let ran = germane(&["bvass", "cover", "-"], system);
-    assert!(ran.code == 0 && ran.out.lines().count() > 3000 && ran.out.lines().all(|line| line.len() < 200));
+    assert!(
+        ran.code == 0
+            && ran.out.lines().count() > 3000
+            && ran.out.lines().all(|line| line.len() < 200)
+    );
 }
 
 #[test]
@@ -238,7 +266,11 @@ fn the_papers_machines_are_written_or_refused_by_name() {
     insta::assert_snapshot!(from("a -> a", "padded", "bvass").out);
     assert!(from("a -> a", "expansive", "dot").out.starts_with("digraph"));
     assert!(from("!a -> a", "expansive", "bvass").err.contains("zero test"));
-    assert!(from(&("a -> ".repeat(40) + "a"), "covering", "bvass").err.contains("B‡ would be too large"));
+    assert!(
+        from(&("a -> ".repeat(40) + "a"), "covering", "bvass")
+            .err
+            .contains("B‡ would be too large")
+    );
 }
 
 #[test]
@@ -257,7 +289,9 @@ fn output_goes_to_a_file_in_the_format_of_its_ending() {
 fn an_unfinished_proof_is_exported_as_it_stands() {
     let ran = germane(&["prove", "tests/formats/unfinished.json", "--as", "lambda"], "");
     assert!(
-        ran.code == 3 && ran.out.starts_with("unfinished proof") && ran.out.contains("λx. λy. ?[x, y]"),
+        ran.code == 3
+            && ran.out.starts_with("unfinished proof")
+            && ran.out.contains("λx. λy. ?[x, y]"),
         "{ran:?}"
     );
 }
@@ -274,13 +308,18 @@ fn check_reports_the_error_rows_of_a_batch_and_goes_on() {
     let rows = germane(&["batch", "-", "--format", "json"], "a -> a\na ->\na -> b -> a\n").out;
     let ran = germane(&["check", "-"], format!("{rows}{{\"format\": 1, \"seq\n{rows}"));
     assert_eq!((ran.code, ran.out.matches("checked:").count()), (2, 4), "{ran:?}");
-    assert_eq!((ran.err.matches("row: line 2").count(), ran.err.lines().count()), (2, 3), "{ran:?}");
+    assert_eq!(
+        (ran.err.matches("row: line 2").count(), ran.err.lines().count()),
+        (2, 3),
+        "{ran:?}"
+    );
 }
 
 #[test]
 fn a_near_miss_has_to_be_one() {
     let mut result: serde_json::Value =
-        serde_json::from_str(&germane(&["prove", "a -> b -> a", "--format", "json"], "").out).unwrap();
+        serde_json::from_str(&germane(&["prove", "a -> b -> a", "--format", "json"], "").out)
+            .unwrap();
     result["explanation"]["near_miss"] = serde_json::json!({"formulas": ["a -> b -> a"], "root": 0,
         "steps": [{"rule": "open", "context": [], "focus": null, "goal": 0, "premises": []}]});
     let ran = germane(&["check", "-"], result.to_string());
@@ -293,7 +332,8 @@ fn a_proof_that_would_pass_the_memory_limit_is_not_read() {
     for steps in [100_000, 400_000] {
         let steps = vec![step; steps].join(",");
         let proof = format!(r#"{{"formulas":["a"],"root":0,"steps":[{steps}]}}"#);
-        let result = format!(r#"{{"format":1,"sequent":"a","verdict":"provable","proof":{proof}}}"#);
+        let result =
+            format!(r#"{{"format":1,"sequent":"a","verdict":"provable","proof":{proof}}}"#);
         let ran = germane(&["check", "-", "--memory", "32"], result);
         assert!(ran.code == 3 && (ran.out + &ran.err).contains("out of memory"));
     }
@@ -316,7 +356,8 @@ fn the_papers_names_stand_only_over_the_papers_things() {
     ] {
         let page = germane(&["prove", sequent, "--format", "html"], "").out;
         assert_eq!(page.contains("FR→"), is_papers_proof, "{sequent}");
-        let parts = ["machine", "counters"].map(|part| germane(&["prove", sequent, "--part", part], "").out);
+        let parts = ["machine", "counters"]
+            .map(|part| germane(&["prove", sequent, "--part", part], "").out);
         for text in parts.iter().chain([&page]) {
             assert_eq!(text.contains("B_F") || text.contains("B‡"), is_papers_machine, "{text}");
         }
@@ -337,9 +378,15 @@ fn a_near_miss_by_reductio_is_shown_saved_and_checked() {
     let shown = germane(&["prove", sequent, "--as", "fitch"], "").out;
     assert!(shown.contains("reductio as well") && shown.contains("RAA"), "{shown}");
     let faults: Vec<_> = shown.lines().filter(|line| line.starts_with("✗ line")).collect();
-    assert!(!faults.is_empty() && faults.iter().all(|fault| fault.contains("discharges")), "{shown}");
+    assert!(
+        !faults.is_empty() && faults.iter().all(|fault| fault.contains("discharges")),
+        "{shown}"
+    );
     let saved = germane(&["prove", sequent, "--format", "json"], "").out;
-    assert!(saved.contains("\"reason\":\"beyond-weakening\"") && saved.contains("near_miss_by_reductio"));
+    assert!(
+        saved.contains("\"reason\":\"beyond-weakening\"")
+            && saved.contains("near_miss_by_reductio")
+    );
     assert_eq!(germane(&["check", "-"], &saved).code, 0);
     assert_eq!(germane(&["check", "-"], saved.replacen("\"idle\"", "\"focus\"", 1)).code, 1);
 }
@@ -348,7 +395,10 @@ fn a_near_miss_by_reductio_is_shown_saved_and_checked() {
 fn a_deck_uncovers_its_proof_and_gives_each_branch_a_frame() {
     let s = "(a -> b -> c) -> (a -> b) -> a -> c";
     let deck = germane(&["prove", s, "--format", "beamer"], "").out;
-    assert!(deck.starts_with("\\documentclass[aspectratio=169]{beamer}") && deck.contains("<12->"), "{deck}");
+    assert!(
+        deck.starts_with("\\documentclass[aspectratio=169]{beamer}") && deck.contains("<12->"),
+        "{deck}"
+    );
     for branch in 1..=4 {
         assert_eq!(deck.matches(&format!("{{Counters on branch {branch}}}")).count(), 1);
     }
@@ -359,7 +409,8 @@ fn a_deck_uncovers_its_proof_and_gives_each_branch_a_frame() {
 #[test]
 fn the_map_of_logics_goes_to_a_file_in_the_format_of_its_ending() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, start) in [("map.svg", "<svg"), ("map.tex", "\\documentclass"), ("map.tsv", "logic\tverdict")]
+    for (name, start) in
+        [("map.svg", "<svg"), ("map.tex", "\\documentclass"), ("map.tsv", "logic\tverdict")]
     {
         let ran = germane_in(folder.path(), &["logics", "a -> a", "--output", name], "");
         assert_eq!((ran.code, &*ran.out), (0, ""));
@@ -371,10 +422,14 @@ fn the_map_of_logics_goes_to_a_file_in_the_format_of_its_ending() {
 #[test]
 fn a_wrong_fitch_proof_is_exported_with_its_mark_and_still_refused() {
     let folder = tempfile::tempdir().unwrap();
-    let paradox = "1 | p hyp\n2 | | q hyp\n3 | | p reit 1\n4 | q -> p ->I 2-3\n5 p -> q -> p ->I 1-4\n";
+    let paradox =
+        "1 | p hyp\n2 | | q hyp\n3 | | p reit 1\n4 | q -> p ->I 2-3\n5 p -> q -> p ->I 1-4\n";
     fs::write(folder.path().join("paradox.txt"), paradox).unwrap();
     let ran = germane_in(folder.path(), &["prove", "paradox.txt"], "");
-    assert!(ran.code == 2 && ran.out.starts_with("wrong proof") && ran.out.contains('✗'), "{ran:?}");
+    assert!(
+        ran.code == 2 && ran.out.starts_with("wrong proof") && ran.out.contains('✗'),
+        "{ran:?}"
+    );
     assert!(ran.err.contains("line 4"), "{ran:?}");
 }
 

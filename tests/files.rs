@@ -28,8 +28,13 @@ fn read(folder: &Path, name: &str) -> String {
 
 #[test]
 fn a_descriptor_is_written_to_and_its_file_is_not_replaced() {
-    let mut names =
-        vec![("/dev/stdout", 1), ("/dev/stderr", 2), ("/dev/fd/1", 1), ("/dev/fd/7", 7), ("link", 1)];
+    let mut names = vec![
+        ("/dev/stdout", 1),
+        ("/dev/stderr", 2),
+        ("/dev/fd/1", 1),
+        ("/dev/fd/7", 7),
+        ("link", 1),
+    ];
     if cfg!(target_os = "linux") {
         names.extend([("/proc/self/fd/7", 7), ("/proc/thread-self/fd/1", 1)]);
     }
@@ -60,13 +65,18 @@ fn an_old_file_keeps_its_mode_and_a_new_one_obeys_the_umask() {
 #[test]
 fn symbolic_links_are_followed_even_if_they_dangle() {
     let folder = tempfile::tempdir().unwrap();
-    assert!(shell(folder.path(), "mkdir in; ln -s in/second first; ln -s target in/second; ln -s loop loop"));
+    assert!(shell(
+        folder.path(),
+        "mkdir in; ln -s in/second first; ln -s target in/second; ln -s loop loop"
+    ));
     for _ in 0..2 {
         assert!(shell(folder.path(), "save first"));
         assert_eq!(read(folder.path(), "in/target"), proof());
     }
     assert!(!shell(folder.path(), "save loop"));
-    assert!(["first", "in/second", "loop"].iter().all(|name| folder.path().join(name).is_symlink()));
+    assert!(
+        ["first", "in/second", "loop"].iter().all(|name| folder.path().join(name).is_symlink())
+    );
 }
 
 #[test]

@@ -6,8 +6,15 @@ use support::command::germane;
 
 #[test]
 fn saved_results_still_pass_the_checker() {
-    let second_format =
-        ["distribution", "frame", "lattice-certificate", "entailment", "mingle", "exhausted", "reductio"];
+    let second_format = [
+        "distribution",
+        "frame",
+        "lattice-certificate",
+        "entailment",
+        "mingle",
+        "exhausted",
+        "reductio",
+    ];
     let third_format = ["tableau", "consequence", "starless"];
     for name in ["proof", "sequent-proof", "refutation", "system-yes", "system-no"]
         .iter()
@@ -21,11 +28,17 @@ fn saved_results_still_pass_the_checker() {
 
 #[test]
 fn a_sheet_and_its_saved_work_are_still_graded() {
-    let ran = germane(&["grade", "tests/formats/sheet.txt", "tests/formats", "--format", "tsv"], "");
-    for row in
-        ["proof.json\tall\tcorrect", "sequent-proof.json\tcut\tcorrect", "unfinished.json\t3\tincomplete"]
-    {
-        assert!(ran.out.lines().any(|line| line.starts_with(&format!("{row}\t"))), "{row}: {ran:?}");
+    let ran =
+        germane(&["grade", "tests/formats/sheet.txt", "tests/formats", "--format", "tsv"], "");
+    for row in [
+        "proof.json\tall\tcorrect",
+        "sequent-proof.json\tcut\tcorrect",
+        "unfinished.json\t3\tincomplete",
+    ] {
+        assert!(
+            ran.out.lines().any(|line| line.starts_with(&format!("{row}\t"))),
+            "{row}: {ran:?}"
+        );
     }
 }
 
@@ -55,8 +68,14 @@ fn typed_work_and_answers_files_still_pass() {
 #[test]
 fn a_zip_from_another_archiver_is_graded_with_its_rtf() {
     let sheet = "tests/formats/homework/week.txt";
-    let ran = germane(&["grade", sheet, "tests/formats/class.zip", "--by-student", "--format", "tsv"], "");
-    assert!(ran.out.contains("\nStudent One\tcorrect\tcorrect\tmissing\tmissing\tmissing\t2\n"), "{ran:?}");
+    let ran = germane(
+        &["grade", sheet, "tests/formats/class.zip", "--by-student", "--format", "tsv"],
+        "",
+    );
+    assert!(
+        ran.out.contains("\nStudent One\tcorrect\tcorrect\tmissing\tmissing\tmissing\t2\n"),
+        "{ran:?}"
+    );
 }
 
 #[test]

@@ -13,7 +13,8 @@ const SHEET: &str = "1. a -> a\n2. a -> b -> a\n";
 const PROOF: &str = "1 | a  hyp\n2 a -> a  ->I 1-1\n";
 const FIRST: &str = "== 1\n1 | a  hyp\n2 a -> a  ->I 1-1\n";
 const SECOND: &str = "== 2\nmatrix RM3\nvalue a: 1\nvalue b: 2\n";
-const BOTH: &str = "== 1\n1 | a  hyp\n2 a -> a  ->I 1-1\n== 2\nmatrix RM3\nvalue a: 1\nvalue b: 2\n";
+const BOTH: &str =
+    "== 1\n1 | a  hyp\n2 a -> a  ->I 1-1\n== 2\nmatrix RM3\nvalue a: 1\nvalue b: 2\n";
 
 fn zipped(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -44,7 +45,8 @@ fn rows(files: &[(&str, impl AsRef<[u8]>)], more: &[&str]) -> (Vec<String>, Stri
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
     }
-    let [zip, folder] = ["in.zip", "in"].map(|name| grade(&desk, &[&[name, "--notes"], more].concat()));
+    let [zip, folder] =
+        ["in.zip", "in"].map(|name| grade(&desk, &[&[name, "--notes"], more].concat()));
     assert!(zip.code == 0 && zip.out == folder.out, "{zip:?}\n{folder:?}");
     (zip.out.lines().skip(1).map(|row| row.replace('\t', "|")).collect(), zip.err)
 }
@@ -88,7 +90,10 @@ fn canvas_joins_a_late_copy_to_the_first_and_keeps_the_record_of_help() {
     ];
     let (rows, remarks) = rows(&files, &[]);
     let notes = "several submissions (2), of which the best answers count; handed in late; the answer was revealed for 2";
-    assert_eq!(rows, ["ekbo|correct|missing|1|".into(), format!("leeann|correct|correct|2|{notes}")]);
+    assert_eq!(
+        rows,
+        ["ekbo|correct|missing|1|".into(), format!("leeann|correct|correct|2|{notes}")]
+    );
     assert!(remarks.contains("a Canvas export; 2 students"), "{remarks}");
 }
 
@@ -98,8 +103,11 @@ fn names_that_only_look_like_canvas_merge_nobody() {
     assert_eq!(totals(&dated, &[]).0, "hw_2026_10_ann 1, hw_2026_10_bo 1");
     let own = [("ann/hw_1_2_a.txt", FIRST), ("bo/hw_1_3_a.txt", SECOND)];
     assert_eq!(totals(&own, &[]).0, "ann 1, bo 1");
-    let mailed =
-        [("ann/a.txt", FIRST), ("ann/b.txt", SECOND), ("bo/Bo_1_assignsubmission_file_a.txt", FIRST)];
+    let mailed = [
+        ("ann/a.txt", FIRST),
+        ("ann/b.txt", SECOND),
+        ("bo/Bo_1_assignsubmission_file_a.txt", FIRST),
+    ];
     assert_eq!(totals(&mailed, &[]).0, "ann 2, bo 1");
     assert_eq!(totals(&[("ann.lee", FIRST), ("ann.ek", SECOND)], &[]).0, "ann.ek 1, ann.lee 1");
 }
@@ -215,7 +223,11 @@ fn a_slip_in_a_heading_costs_no_answer_and_is_noted() {
         assert_eq!(rows, ["ann|correct|correct|2|a heading without == was taken for 2"]);
     }
     assert_eq!(
-        totals(&[("ann.txt", &BOTH.replace("==", "#")), ("bo.txt", &BOTH.replace("== ", "== #"))], &[]).0,
+        totals(
+            &[("ann.txt", &BOTH.replace("==", "#")), ("bo.txt", &BOTH.replace("== ", "== #"))],
+            &[]
+        )
+        .0,
         "ann 2, bo 2"
     );
     // A proof's line that is still empty is no heading, and neither is a comment within a right answer.
@@ -228,18 +240,29 @@ fn a_slip_in_a_heading_costs_no_answer_and_is_noted() {
 
 #[test]
 fn what_was_typed_into_a_course_site_is_graded() {
-    let html =
-        format!("<html><title>== 2</title><p>{}</p>", FIRST.replace('>', "&gt;").replace('\n', "<br />"));
-    assert_eq!(totals(&[("Ann_1_assignsubmission_onlinetext_/onlinetext.html", &html)], &[]).0, "Ann 1");
+    let html = format!(
+        "<html><title>== 2</title><p>{}</p>",
+        FIRST.replace('>', "&gt;").replace('\n', "<br />")
+    );
+    assert_eq!(
+        totals(&[("Ann_1_assignsubmission_onlinetext_/onlinetext.html", &html)], &[]).0,
+        "Ann 1"
+    );
 }
 
 #[test]
 fn another_sheets_answers_are_named_and_do_not_colour_this_ones() {
     let other = "== 1\n#! revealed\n1 | b hyp\n2 b -> b ->I 1-1\n";
-    let files =
-        [("ann/week.answers.txt", FIRST), ("ann/week2.answers.txt", other), ("bo/old.answers.txt", other)];
+    let files = [
+        ("ann/week.answers.txt", FIRST),
+        ("ann/week2.answers.txt", other),
+        ("bo/old.answers.txt", other),
+    ];
     let (rows, _) = rows(&files, &[]);
-    assert_eq!(rows[0], "ann|correct|missing|1|week2.answers.txt may be for another sheet, and was left out");
+    assert_eq!(
+        rows[0],
+        "ann|correct|missing|1|week2.answers.txt may be for another sheet, and was left out"
+    );
     assert!(rows[1].ends_with("old.answers.txt may be for another sheet"), "{rows:?}");
 }
 
@@ -257,7 +280,11 @@ fn a_zip_past_a_limit_is_refused_by_its_name() {
     let ran = grade(&desk(&many), &["in.zip"]);
     assert!(ran.code == 2 && ran.err.contains("limit of 20,000 entries"), "{ran:?}");
 
-    assert!(grade(&desk(&[(&"a/".repeat(40)[..79], "")]), &["in.zip"]).err.contains("limit of 32 folders"));
+    assert!(
+        grade(&desk(&[(&"a/".repeat(40)[..79], "")]), &["in.zip"])
+            .err
+            .contains("limit of 32 folders")
+    );
 
     // Each entry of the directory claims this size.
     let claiming = |size: u32| {
@@ -281,23 +308,29 @@ fn feedback_marks_the_wrong_line_and_shows_a_countermodels_values() {
     let answers = "== 1\n1 | a hyp\n2 a -> b ->I 1-1\n== 2\nmatrix RM3\nvalue a: 2\nvalue b: 2\n";
     let desk = desk(&[("ann.txt", answers), ("bo.txt", "== 2\nmatrix RM3\nvalue a: 9\n")]);
     assert_eq!(grade(&desk, &["in.zip", "--feedback", "out"]).code, 0);
-    let read = |name| fs::read_to_string(desk.path().join(format!("out/{name}.feedback.txt"))).unwrap();
+    let read =
+        |name| fs::read_to_string(desk.path().join(format!("out/{name}.feedback.txt"))).unwrap();
     let words = read("ann").split_whitespace().collect::<Vec<_>>().join(" ");
     for part in ["0 of 2 correct", "→I 1–1 ✗ ✗ line 2:", "a → b → a 2* 2 → 2"] {
         assert!(words.contains(part), "{part}: {words}");
     }
-    assert!(read("bo").contains("value a: 9 ✗") && read("bo").contains("missing"), "{}", read("bo"));
+    assert!(
+        read("bo").contains("value a: 9 ✗") && read("bo").contains("missing"),
+        "{}",
+        read("bo")
+    );
 }
 
 #[test]
 fn feedback_stays_in_its_folder_replaces_nothing_unasked_and_is_not_graded() {
-    let people =
-        ["../../up", "/root", "Ann", "ANN", "con", ".."].map(|name| format!("  - :name: '{name}'\n"));
+    let people = ["../../up", "/root", "Ann", "ANN", "con", ".."]
+        .map(|name| format!("  - :name: '{name}'\n"));
     let metadata = format!("submission_1:\n  :submitters:\n{}", people.concat());
     let desk = desk(&[("submission_metadata.yml", &metadata[..]), ("../submission_1/w.txt", BOTH)]);
     let out = desk.path().join("deep/out");
     assert_eq!(grade(&desk, &["in.zip", "--feedback", "deep/out"]).code, 0);
-    let names = fs::read_dir(&out).unwrap().map(|entry| entry.unwrap().file_name().to_ascii_lowercase());
+    let names =
+        fs::read_dir(&out).unwrap().map(|entry| entry.unwrap().file_name().to_ascii_lowercase());
     assert_eq!(names.collect::<std::collections::BTreeSet<_>>().len(), 6);
     assert_eq!(fs::read_dir(desk.path()).unwrap().count(), 3);
 

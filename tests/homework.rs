@@ -23,18 +23,29 @@ fn class(files: &[(&str, &str)]) -> TempDir {
 }
 
 fn grade(folder: &TempDir, more: &[&str]) -> Ran {
-    germane_in(folder.path(), &[&["grade", "sheet.txt", "in", "--format", "tsv"], more].concat(), "")
+    germane_in(
+        folder.path(),
+        &[&["grade", "sheet.txt", "in", "--format", "tsv"], more].concat(),
+        "",
+    )
 }
 
 #[test]
 fn exercises_are_tautologies_half_of_them_theorems_and_the_same_for_a_seed() {
-    let make = |seed| germane(&["exercises", "--count", "20", "--size", "5", "--seed", seed], "").out;
+    let make =
+        |seed| germane(&["exercises", "--count", "20", "--size", "5", "--seed", seed], "").out;
     let sheet = make("one");
     assert!(sheet == make("one") && sheet != make("two"));
     let verdicts = germane(&["batch", "-", "--format", "tsv", "--explain"], &sheet).out;
-    assert_eq!((verdicts.matches("\tprovable").count(), verdicts.matches("\tunprovable").count()), (10, 10));
+    assert_eq!(
+        (verdicts.matches("\tprovable").count(), verdicts.matches("\tunprovable").count()),
+        (10, 10)
+    );
     assert!(!verdicts.contains("falsifiable"), "{verdicts}");
-    assert_eq!(verdicts.lines().skip(1).map(|row| row.split('\t').nth(2)).collect::<BTreeSet<_>>().len(), 20);
+    assert_eq!(
+        verdicts.lines().skip(1).map(|row| row.split('\t').nth(2)).collect::<BTreeSet<_>>().len(),
+        20
+    );
 }
 
 #[test]
@@ -50,7 +61,8 @@ fn a_handout_gives_nothing_away_and_its_key_does() {
 
 #[test]
 fn one_damaged_answer_costs_no_other() {
-    let answers = format!("== K\n{{\"format\": 1, \"sequ\n== I\n#! hinted\n{IDENTITY}== other\n{IDENTITY}");
+    let answers =
+        format!("== K\n{{\"format\": 1, \"sequ\n== I\n#! hinted\n{IDENTITY}== other\n{IDENTITY}");
     let rows = grade(&class(&[("one.txt", &answers)]), &[]).out;
     let expected = [
         "one.txt\tK\tinvalid\t",
@@ -58,7 +70,8 @@ fn one_damaged_answer_costs_no_other() {
         "one.txt\tother\tnot-on-sheet\t",
     ];
     assert!(
-        rows.lines().skip(1).zip(expected).filter(|(row, start)| row.starts_with(start)).count() == 3,
+        rows.lines().skip(1).zip(expected).filter(|(row, start)| row.starts_with(start)).count()
+            == 3,
         "{rows}"
     );
 }
@@ -117,7 +130,10 @@ fn a_file_that_is_no_sheet_is_named_once() {
         let folder = class(&[("other", text)]);
         let ran = germane_in(folder.path(), &["batch", "in/other"], "");
         assert!(
-            ran.code == 2 && ran.out.is_empty() && ran.err.lines().count() == 1 && ran.err.contains(kind),
+            ran.code == 2
+                && ran.out.is_empty()
+                && ran.err.lines().count() == 1
+                && ran.err.contains(kind),
             "{ran:?}"
         );
     }
@@ -128,7 +144,11 @@ fn a_sheet_sets_its_logic_and_a_flag_outweighs_it() {
     let sheet = "#! logic E\n#! colour blue\na -> (a -> b) -> b\n";
     let ran = germane(&["batch", "-", "--format", "tsv"], sheet);
     assert!(ran.out.contains("\tunprovable") && ran.err.contains("line 2"), "{ran:?}");
-    assert!(germane(&["batch", "-", "--format", "tsv", "--logic", "R"], sheet).out.contains("\tprovable"));
+    assert!(
+        germane(&["batch", "-", "--format", "tsv", "--logic", "R"], sheet)
+            .out
+            .contains("\tprovable")
+    );
 }
 
 /// The result and the cause for the one answer to the sheet `1: SEQUENT`.
@@ -136,7 +156,8 @@ fn graded(sheet: &str, answer: &str) -> String {
     let folder = class(&[("one.txt", &format!("== 1\n{answer}"))]);
     fs::write(folder.path().join("sheet.txt"), sheet).unwrap();
     let ran = grade(&folder, &[]);
-    let row: Vec<_> = ran.out.lines().nth(1).unwrap_or_else(|| panic!("{ran:?}")).split('\t').collect();
+    let row: Vec<_> =
+        ran.out.lines().nth(1).unwrap_or_else(|| panic!("{ran:?}")).split('\t').collect();
     format!("{}: {}", row[2], row[4])
 }
 
@@ -149,7 +170,8 @@ fn evidence_about_letters_that_only_look_alike_earns_nothing() {
     let refutation = result("zz -> p", "R").replace("zz", "𝑝");
     assert_eq!(germane(&["check", "-"], &refutation).code, 0);
     assert!(graded("1: p -> p", &refutation).starts_with("invalid"));
-    let alone = grade(&class(&[("one.json", &refutation.replace('𝑝', "𝑎").replace(" p\"", " a\""))]), &[]);
+    let alone =
+        grade(&class(&[("one.json", &refutation.replace('𝑝', "𝑎").replace(" p\"", " a\""))]), &[]);
     assert!(alone.out.contains("\tinvalid\t"), "{alone:?}");
     // The first release kept the font of a letter in what it saved.
     assert_eq!(graded("1: 𝑝 -> 𝑝", &result("zz -> zz", "R").replace("zz", "𝑝")), "correct: ");
@@ -157,7 +179,9 @@ fn evidence_about_letters_that_only_look_alike_earns_nothing() {
 
 #[test]
 fn a_result_that_holds_no_work_earns_no_mark_and_its_number_is_checked() {
-    for (sequent, logic, field) in [("p -> p -> p", "RM", "chain"), ("CCpCpqCpq", "RW", "exhausted")] {
+    for (sequent, logic, field) in
+        [("p -> p -> p", "RM", "chain"), ("CCpCpqCpq", "RW", "exhausted")]
+    {
         let mut json: serde_json::Value = serde_json::from_str(&result(sequent, logic)).unwrap();
         let is_refuted = json.get("explanation").is_some();
         if is_refuted {
@@ -185,8 +209,7 @@ fn every_command_gives_a_numbered_sheet_the_same_labels() {
     assert!(labels.iter().all(|label| handout.contains(&format!("({label})"))), "{handout}");
     let folder = class(&[("one.txt", &format!("== (c)\n{}", IDENTITY.replace('a', "b")))]);
     fs::write(folder.path().join("sheet.txt"), sheet).unwrap();
-    let expected =
-        "student\t1\t2\tc\t1.4\t1 (2)\ttotal\none\tmissing\tmissing\tcorrect\tmissing\tmissing\t1\n";
+    let expected = "student\t1\t2\tc\t1.4\t1 (2)\ttotal\none\tmissing\tmissing\tcorrect\tmissing\tmissing\t1\n";
     assert_eq!(grade(&folder, &["--by-student"]).out, expected);
 }
 
@@ -220,7 +243,10 @@ fn check_and_grade_agree_on_either_reading_of_an_equivalence() {
 fn oversized_work_is_refused_by_the_name_of_its_limit() {
     let many = |piece: &str, count| piece.repeat(count);
     for (answer, said) in [
-        (format!("1 p {}x y z hyp\n", many("1 ", 10_000)), "invalid: line 1: its formula cannot be read"),
+        (
+            format!("1 p {}x y z hyp\n", many("1 ", 10_000)),
+            "invalid: line 1: its formula cannot be read",
+        ),
         (format!("1 p premise\n2 p reit {}\n", many("1 ", 30_000)), "limit of 20,000 numbers"),
         (many(&format!("p reit {}\n", many("1 ", 15_000)), 30), "limit of 400,000 citations"),
         (format!("1 {}p hyp\n", many("|", 5 << 20)), "limit of 4 MiB"),
@@ -249,7 +275,11 @@ fn a_result_that_is_cut_short_costs_no_other_row() {
     let whole = result("p -> p", "R");
     for cut in ["{\"format\":1,\"x\":", "{\"format\":1,\"x\":[", "{\"format\":1,\"seq"] {
         let ran = germane(&["check", "-"], format!("{whole}{cut}\n{whole}{whole}"));
-        assert_eq!((ran.out.matches("checked").count(), ran.err.lines().count()), (3, 1), "{ran:?}");
+        assert_eq!(
+            (ran.out.matches("checked").count(), ran.err.lines().count()),
+            (3, 1),
+            "{ran:?}"
+        );
     }
     let nested = germane(&["check", "-"], "{\"format\":1,\"x\":[\n".repeat(5_000));
     assert!(nested.err.lines().count() < 5, "{}", nested.err.lines().count());

@@ -12,7 +12,8 @@ fn page(sequent: &str, view: View) -> String {
 
 /// Runs a script in the page, and returns what it has passed to `say`, and any error of the page's own.
 fn visit(page: &str, flags: &[&str], script: &str) -> String {
-    let listener = "<script>const heard = []; onerror = (error) => heard.push(`error: ${error}`);</script>";
+    let listener =
+        "<script>const heard = []; onerror = (error) => heard.push(`error: ${error}`);</script>";
     let probe = format!(
         "<script>(async () => {{
            const say = (value) => heard.push(value);
@@ -25,10 +26,19 @@ fn visit(page: &str, flags: &[&str], script: &str) -> String {
     );
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("page.html");
-    std::fs::write(&file, page.replace("<body>", &format!("<body>{listener}")).replace("</body>", &probe))
-        .unwrap();
+    std::fs::write(
+        &file,
+        page.replace("<body>", &format!("<body>{listener}")).replace("</body>", &probe),
+    )
+    .unwrap();
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    chromium.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-sync",
+    ]);
     chromium.args(["--disable-background-networking", "--disable-component-update"]);
     chromium.args(["--dump-dom", "--virtual-time-budget=100000"]).args(flags);
     // Its sandbox refuses to start for root.
@@ -36,7 +46,8 @@ fn visit(page: &str, flags: &[&str], script: &str) -> String {
         chromium.arg("--no-sandbox");
     }
     chromium.arg(format!("--user-data-dir={}", folder.path().join("profile").display())).arg(&file);
-    let document = String::from_utf8(chromium.output().expect("chromium is not installed").stdout).unwrap();
+    let document =
+        String::from_utf8(chromium.output().expect("chromium is not installed").stdout).unwrap();
     let heard = document.split_once(">HEARD:").and_then(|(_, rest)| rest.split_once(":HEARD"));
     heard.unwrap_or_else(|| panic!("the script did not finish:\n{document}")).0.into()
 }
@@ -45,7 +56,9 @@ fn visit(page: &str, flags: &[&str], script: &str) -> String {
 fn a_page_refers_to_nothing_outside_it() {
     for page in [page(S, View::Focused), page("p & ~p -> q", View::Focused)] {
         assert!(
-            ["http:", "https:", "src=", "href=", "url(", "@import"].iter().all(|link| !page.contains(link))
+            ["http:", "https:", "src=", "href=", "url(", "@import"]
+                .iter()
+                .all(|link| !page.contains(link))
         );
     }
 }

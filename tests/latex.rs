@@ -15,7 +15,8 @@ fn compile(document: &str) -> String {
         .current_dir(&folder)
         .output();
     let status = run.expect("pdflatex is not installed").status;
-    let log = String::from_utf8_lossy(&std::fs::read(folder.path().join("proof.log")).unwrap()).into_owned();
+    let log = String::from_utf8_lossy(&std::fs::read(folder.path().join("proof.log")).unwrap())
+        .into_owned();
     assert!(status.success() && log.contains("Output written on proof."), "{log}\n{document}");
     assert!(!log.contains("Missing character"), "{log}");
     log
@@ -83,7 +84,9 @@ fn fragments_fit_an_article_and_a_frame() {
     for sequent in ["a -> a", CHAIN, &format!("{long_chain}p0 -> p9")] {
         fragments.extend(VIEWS.map(|view| export(sequent, view, Format::LatexFragment)));
     }
-    for unprovable in ["a -> a -> a", "(sunshine * thunderstorm -> rainbow) -> !sunshine -> hail * rainbow"] {
+    for unprovable in
+        ["a -> a -> a", "(sunshine * thunderstorm -> rainbow) -> !sunshine -> hail * rainbow"]
+    {
         fragments.push(export(unprovable, View::Focused, Format::LatexFragment));
     }
     assert_fit(&fragments);
@@ -101,7 +104,8 @@ fn a_fragment_falls_back_on_smaller_type_where_nothing_can_scale() {
 #[ignore = "needs TeX"]
 fn very_wide_lines_compile_in_every_view() {
     let mut fragments = Vec::new();
-    for atom in ["雨".repeat(240), "ж".repeat(400), "W".repeat(700), format!("q{}", "\u{301}".repeat(600))]
+    for atom in
+        ["雨".repeat(240), "ж".repeat(400), "W".repeat(700), format!("q{}", "\u{301}".repeat(600))]
     {
         for view in VIEWS {
             compile(&export(&format!("{atom} -> {atom}"), view, Format::Latex));
@@ -117,11 +121,15 @@ fn very_wide_lines_compile_in_every_view() {
 fn drawings_and_timelines_compile_and_fit() {
     let part = |sequent, part, more: &[&str]| {
         let mut germane = Command::new(env!("CARGO_BIN_EXE_germane"));
-        let run = germane.args(["prove", sequent, "--format", "latex", "--part", part]).args(more).output();
+        let run = germane
+            .args(["prove", sequent, "--format", "latex", "--part", part])
+            .args(more)
+            .output();
         String::from_utf8(run.unwrap().stdout).unwrap()
     };
     let mut fragments = Vec::new();
-    for sequent in [CHAIN, "p_1' & (φ | r) -> p_1' * t & φ | r", "!a -> !(a * a)", "a -> b -> a"] {
+    for sequent in [CHAIN, "p_1' & (φ | r) -> p_1' * t & φ | r", "!a -> !(a * a)", "a -> b -> a"]
+    {
         for name in ["machine", "counters"] {
             let whole = part(sequent, name, &[]);
             assert!(!whole.contains("U+"), "{whole}");
@@ -154,7 +162,10 @@ fn decks_compile_with_nothing_under_eight_points() {
     ] {
         let whole = deck(arguments, &[]);
         let log = compile(&whole);
-        assert!(!log.contains("under 8 points") && !log.contains("Overfull"), "{arguments:?}: {log}");
+        assert!(
+            !log.contains("under 8 points") && !log.contains("Overfull"),
+            "{arguments:?}: {log}"
+        );
         assert!(!whole.contains("U+") && !whole.contains("is left out"), "{whole}");
         frames += &deck(arguments, &["--fragment"]);
     }

@@ -9,7 +9,8 @@ use support::random::{Signature, random_formula, random_theorem};
 
 /// Whether each line is provable. Every verdict is checked again from its saved evidence.
 fn theorems(logic: &str, sheet: &str) -> Vec<bool> {
-    let results = germane(&["batch", "-", "--format", "json", "--logic", logic, "--timeout", "300"], sheet);
+    let results =
+        germane(&["batch", "-", "--format", "json", "--logic", logic, "--timeout", "300"], sheet);
     let checked = germane(&["check", "-", "--timeout", "300"], &results.out);
     assert_eq!((results.code, checked.code), (0, 0), "{logic}: {}{}", results.err, checked.err);
     results.out.lines().map(|row| row.contains("\"verdict\":\"provable\"")).collect()
@@ -38,7 +39,9 @@ fn a_verdict_alone_is_reached_where_the_first_attempt_is_too_large() {
         ("R", "~a -> ~(~~(b | a) & (b -> ((c -> b) | b) & a))"),
     ] {
         assert!(
-            germane(&["batch", "-", "--logic", logic, "--timeout", "300"], sequent).out.contains(" provable"),
+            germane(&["batch", "-", "--logic", logic, "--timeout", "300"], sequent)
+                .out
+                .contains(" provable"),
             "{sequent}"
         );
     }
@@ -51,13 +54,18 @@ fn a_weaker_logic_proves_nothing_that_a_stronger_one_lacks() {
     sheet.extend((0..150).map(|round| random_theorem(&mut random, 3 + round % 6, 3) + "\n"));
     let [t, e, rw, r, rm] = ["T", "E", "RW", "R", "RM"].map(|logic| theorems(logic, &sheet));
     let textbook: String = (0..1_500)
-        .map(|round| random_formula(&mut random, 2 + round % 5, Signature::TEXTBOOK).replace('f', "a") + "\n")
+        .map(|round| {
+            random_formula(&mut random, 2 + round % 5, Signature::TEXTBOOK).replace('f', "a") + "\n"
+        })
         .collect();
     let [full_lr, full_r, full_rm] = ["LR", "R", "RM"].map(|logic| theorems(logic, &textbook));
     for (weaker, stronger) in
         [(&t, &e), (&e, &r), (&rw, &r), (&r, &rm), (&full_lr, &full_r), (&full_r, &full_rm)]
     {
-        assert!(weaker.contains(&true) && weaker.iter().zip(stronger).all(|(weak, strong)| weak <= strong));
+        assert!(
+            weaker.contains(&true)
+                && weaker.iter().zip(stronger).all(|(weak, strong)| weak <= strong)
+        );
     }
     assert!(t != e && e != r && rw != r && r != rm && full_r != full_rm);
 }
@@ -82,8 +90,11 @@ fn the_map_has_a_row_for_each_logic_that_takes_the_sequent() {
 #[test]
 fn evidence_in_one_logic_is_none_in_another() {
     let proof = germane(&["prove", "a -> (a -> b) -> b", "--as", "fitch"], "").out;
-    let refutation = germane(&["prove", "a -> (a -> b) -> b", "--logic", "E", "--format", "json"], "").out;
-    let in_lr = germane(&["prove", "p & (q | r) -> p & q | r", "--logic", "LR", "--format", "json"], "").out;
+    let refutation =
+        germane(&["prove", "a -> (a -> b) -> b", "--logic", "E", "--format", "json"], "").out;
+    let in_lr =
+        germane(&["prove", "p & (q | r) -> p & q | r", "--logic", "LR", "--format", "json"], "")
+            .out;
     for (work, logic, code) in [
         (&proof, "R", 0),
         (&proof, "RW", 0),

@@ -26,7 +26,18 @@ const AXIOMS: [(&str, &str); 11] = [
 /// What `prove --as tableau` says, once `check` has accepted it.
 fn result(sequent: &str, logic: &str) -> Value {
     let ran = germane(
-        &["prove", sequent, "--logic", logic, "--as", "tableau", "--format", "json", "--timeout", "300"],
+        &[
+            "prove",
+            sequent,
+            "--logic",
+            logic,
+            "--as",
+            "tableau",
+            "--format",
+            "json",
+            "--timeout",
+            "300",
+        ],
         "",
     );
     assert_eq!(germane(&["check", "-"], &ran.out).code, 0, "{sequent} in {logic}: {ran:?}");
@@ -54,7 +65,8 @@ fn each_axiom_fails_in_b_and_needs_just_its_postulate() {
         assert_eq!(proved["tableau"]["postulates"], json!([postulate]));
         let refusal = germane(&["check", "-", "--logic", "B"], proved.to_string());
         assert!(
-            refusal.code == 1 && refusal.out.contains(&format!("B lacks the postulate {postulate}")),
+            refusal.code == 1
+                && refusal.out.contains(&format!("B lacks the postulate {postulate}")),
             "{refusal:?}"
         );
     }
@@ -84,14 +96,16 @@ fn each_named_logic_has_its_axioms_and_no_others() {
 fn verdicts_respect_the_inclusions() {
     use Logic::{B, DJ, DK, DW, E, EW, R, RW, T, TW};
     let mut random = Rng::with_seed(27);
-    let mut formula = |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
+    let mut formula =
+        |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
     let mut differences = 0;
     for round in 0..1_500 {
         let sequent = match round % 3 {
             0 => format!("{}, {} |= {}", formula(1), formula(2), formula(round % 4)),
             _ => format!("{} -> {}", formula(1 + round % 3), formula(1 + round % 4)),
         };
-        let holds = |logic| germane::decide(&sequent, &options(logic)).unwrap() == Verdict::Provable;
+        let holds =
+            |logic| germane::decide(&sequent, &options(logic)).unwrap() == Verdict::Provable;
         for chain in [&[B, DW, DJ, DK, T, E, R][..], &[DW, TW, T], &[TW, EW, E], &[EW, RW, R]] {
             let verdicts: Vec<_> = chain.iter().map(|&logic| holds(logic)).collect();
             assert!(verdicts.is_sorted(), "{sequent}: {chain:?} {verdicts:?}");
@@ -105,10 +119,13 @@ fn verdicts_respect_the_inclusions() {
 fn what_the_other_provers_prove_has_a_tableau() {
     let mut random = Rng::with_seed(28);
     let signature = Signature { bang: false, units: false, ..Signature::EVERYTHING };
-    let mut cases: Vec<_> =
-        (0..600).map(|round| (random_formula(&mut random, 2 + round % 4, signature), Logic::R)).collect();
+    let mut cases: Vec<_> = (0..600)
+        .map(|round| (random_formula(&mut random, 2 + round % 4, signature), Logic::R))
+        .collect();
     for formula in census(3).lines().chain(census(4).lines()) {
-        cases.extend([Logic::T, Logic::E, Logic::RW, Logic::R].map(|logic| (formula.to_owned(), logic)));
+        cases.extend(
+            [Logic::T, Logic::E, Logic::RW, Logic::R].map(|logic| (formula.to_owned(), logic)),
+        );
     }
     let mut theorems = 0;
     for (formula, logic) in cases {
@@ -134,7 +151,8 @@ fn truth_is_preserved_where_premises_need_not_be_used() {
         ("a |= b -> b -> b", "RM"),
         ("a, ~a |= b", "none"),
     ] {
-        let logics = ["FDE", "B", "T", "R", "RM"].into_iter().skip(usize::from(sequent.contains("->")));
+        let logics =
+            ["FDE", "B", "T", "R", "RM"].into_iter().skip(usize::from(sequent.contains("->")));
         assert_eq!(
             logics.into_iter().find(|logic| holds(sequent, logic)).unwrap_or("none"),
             first,
@@ -146,7 +164,9 @@ fn truth_is_preserved_where_premises_need_not_be_used() {
     // The formula for it is false at n, where q is not true; but p is not true at every normal world.
     let loose = "refutes p |= q\nworlds n m\nnormal n m\naccess n n n, m m m\ntrue p: n\n";
     assert!(
-        germane(&["check", "-"], loose).out.contains("the premise p has to be true at every normal world")
+        germane(&["check", "-"], loose)
+            .out
+            .contains("the premise p has to be true at every normal world")
     );
 }
 
@@ -161,7 +181,10 @@ fn evidence_for_implication_is_none_for_the_other_connectives() {
         for (sequent, sign) in
             [("a -> f", "has f"), ("a + b", "has fission"), ("a * b", "has ∘"), ("t", "has t")]
         {
-            assert!(germane(&["prove", sequent, "--logic", logic], "").err.contains(sign), "{sequent}");
+            assert!(
+                germane(&["prove", sequent, "--logic", logic], "").err.contains(sign),
+                "{sequent}"
+            );
         }
     }
     let row = "refutes p | ~p\nmatrix FDE\nvalue p: neither\n";
@@ -176,7 +199,8 @@ fn fde_is_its_four_values() {
     /// The formula, and for each row whether it is true and whether it is false.
     fn part(random: &mut Rng, size: usize) -> (String, u16, u16) {
         if size == 0 {
-            return [("p".into(), 0xFF00, 0xF0F0), ("q".into(), 0xCCCC, 0xAAAA)][random.usize(..2)].clone();
+            return [("p".into(), 0xFF00, 0xF0F0), ("q".into(), 0xCCCC, 0xAAAA)][random.usize(..2)]
+                .clone();
         }
         let (left, holds, fails) = part(random, size - 1);
         let (right, also_holds, also_fails) = part(random, size / 2);
@@ -190,7 +214,11 @@ fn fde_is_its_four_values() {
         let [premise, conclusion] = [round % 3, round % 4].map(|size| part(&mut random, size));
         let sequent = format!("{} {} {}", premise.0, ["|=", "|-", "->"][round % 3], conclusion.0);
         let outcome = germane::prove(&sequent, &options(Logic::FDE)).unwrap();
-        assert_eq!(outcome.verdict() == Verdict::Provable, premise.1 & !conclusion.1 == 0, "{sequent}");
+        assert_eq!(
+            outcome.verdict() == Verdict::Provable,
+            premise.1 & !conclusion.1 == 0,
+            "{sequent}"
+        );
         germane::check(&outcome.json().unwrap(), &Options::default()).unwrap();
     }
     assert_eq!(result("p, p ⊃ q |- q", "FDE")["sequent"], "p, ~p | q |= q");
@@ -198,20 +226,28 @@ fn fde_is_its_four_values() {
 
 #[test]
 fn values_go_by_their_names_too() {
-    for (values, code) in
-        [(["both", "false"], 0), (["1", "0"], 0), (["0", "-1"], 0), (["+1", "-1"], 1), (["i", "t"], 1)]
-    {
-        let typed =
-            format!("refutes p & ~p -> q\nmatrix RM3\nvalue p: {}\nvalue q: {}\n", values[0], values[1]);
+    for (values, code) in [
+        (["both", "false"], 0),
+        (["1", "0"], 0),
+        (["0", "-1"], 0),
+        (["+1", "-1"], 1),
+        (["i", "t"], 1),
+    ] {
+        let typed = format!(
+            "refutes p & ~p -> q\nmatrix RM3\nvalue p: {}\nvalue q: {}\n",
+            values[0], values[1]
+        );
         assert_eq!(germane(&["check", "-"], typed).code, code, "{values:?}");
     }
 }
 
 #[test]
 fn an_open_branch_refutes_what_no_small_frame_does() {
-    let others =
-        |own| (0..14).filter(|&other| other != own).map(|other| format!("p{other}")).collect::<Vec<_>>();
-    let cases: Vec<_> = (0..14).map(|own| format!("(p{own} -> {})", others(own).join(" | "))).collect();
+    let others = |own| {
+        (0..14).filter(|&other| other != own).map(|other| format!("p{other}")).collect::<Vec<_>>()
+    };
+    let cases: Vec<_> =
+        (0..14).map(|own| format!("(p{own} -> {})", others(own).join(" | "))).collect();
     assert_eq!(germane::decide(&cases.join(" | "), &options(Logic::B)), Ok(Verdict::Unprovable));
 }
 
@@ -227,13 +263,55 @@ fn the_checker_names_a_bad_step_of_each_rule() {
     let detachment = ("a, a -> b |= b", "B");
     let fusion = ("(a -> b -> c) -> a * b -> c", "R");
     for (name, (sequent, logic), words, field, value, refusal) in [
-        ("a root with another formula", middle, "root", "branches", json!([["normal 0", "a, -0"]]), UNGIVEN),
-        ("a false → whose one world is old", suffixing, "\"worlds\":[\"1\"]", "worlds", json!(["0"]), OLD),
-        ("a false → whose two worlds are one", suffixing, "[\"2\",\"3\"]", "worlds", json!(["2", "2*"]), OLD),
-        ("the normal rule at another world", suffixing, "[\"2\",\"3\"]", "cites", json!([4, 1]), UNFIT),
-        ("a true → with another world's triple", suffixing, "b, +6\"]", "cites", json!([3, 8]), UNFIT),
+        (
+            "a root with another formula",
+            middle,
+            "root",
+            "branches",
+            json!([["normal 0", "a, -0"]]),
+            UNGIVEN,
+        ),
+        (
+            "a false → whose one world is old",
+            suffixing,
+            "\"worlds\":[\"1\"]",
+            "worlds",
+            json!(["0"]),
+            OLD,
+        ),
+        (
+            "a false → whose two worlds are one",
+            suffixing,
+            "[\"2\",\"3\"]",
+            "worlds",
+            json!(["2", "2*"]),
+            OLD,
+        ),
+        (
+            "the normal rule at another world",
+            suffixing,
+            "[\"2\",\"3\"]",
+            "cites",
+            json!([4, 1]),
+            UNFIT,
+        ),
+        (
+            "a true → with another world's triple",
+            suffixing,
+            "b, +6\"]",
+            "cites",
+            json!([3, 8]),
+            UNFIT,
+        ),
         ("a postulate whose world is old", suffixing, "suffixing", "worlds", json!(["3"]), OLD),
-        ("a postulate on triples that do not meet", suffixing, "suffixing", "cites", json!([8, 5]), UNFIT),
+        (
+            "a postulate on triples that do not meet",
+            suffixing,
+            "suffixing",
+            "cites",
+            json!([8, 5]),
+            UNFIT,
+        ),
         (
             "a postulate that the logic lacks",
             suffixing,
@@ -242,7 +320,14 @@ fn the_checker_names_a_bad_step_of_each_rule() {
             json!("contraction"),
             "TW lacks",
         ),
-        ("a star where no ¬ occurs", suffixing, "suffixing", "rule", json!("contraposition"), UNFIT),
+        (
+            "a star where no ¬ occurs",
+            suffixing,
+            "suffixing",
+            "rule",
+            json!("contraposition"),
+            UNFIT,
+        ),
         (
             "a true ∧ that gives too much",
             distribution,
@@ -267,7 +352,14 @@ fn the_checker_names_a_bad_step_of_each_rule() {
             json!([["q, +1"], ["q, +1"]]),
             UNGIVEN,
         ),
-        ("a false ∨ that gives a truth", middle, "\"~a, -0\"", "branches", json!([["a, +0"]]), UNGIVEN),
+        (
+            "a false ∨ that gives a truth",
+            middle,
+            "\"~a, -0\"",
+            "branches",
+            json!([["a, +0"]]),
+            UNGIVEN,
+        ),
         ("a ¬ that stays at its world", middle, "a, +0*", "branches", json!([["a, +0"]]), UNGIVEN),
         ("heredity with no order", middle, "heredity", "cites", json!([2, 1]), UNFIT),
         ("a clash of a line with itself", middle, "clash", "cites", json!([2, 2]), UNFIT),
@@ -290,7 +382,14 @@ fn the_checker_names_a_bad_step_of_each_rule() {
             UNFIT,
         ),
         ("a true ∘ whose worlds are old", fusion, "R 4 5 2", "worlds", json!(["1", "5"]), OLD),
-        ("a false ∘ with no triple", ("a -> b -> a * b", "R"), "[\"a, -1\"]", "cites", json!([7]), UNFIT),
+        (
+            "a false ∘ with no triple",
+            ("a -> b -> a * b", "R"),
+            "[\"a, -1\"]",
+            "cites",
+            json!([7]),
+            UNFIT,
+        ),
         ("a false t at no normal world", ("t", "R"), "connective", "cites", json!([2]), UNFIT),
     ] {
         let mut proved = result(sequent, logic);
@@ -313,12 +412,18 @@ fn the_checker_names_a_bad_step_of_each_rule() {
 fn exercises_their_keys_and_grades_work_in_each_logic() {
     for logic in ["FDE", "B", "DK", "TW", "B+suffixing"] {
         let folder = tempfile::tempdir().unwrap();
-        let sheet = germane(&["exercises", "--logic", logic, "--count", "4", "--seed", "1"], "").out;
+        let sheet =
+            germane(&["exercises", "--logic", logic, "--count", "4", "--seed", "1"], "").out;
         let results = germane(&["batch", "-", "--format", "json"], &sheet).out;
-        let answers: String =
-            results.lines().zip(1..).map(|(result, label)| format!("== {label}\n{result}\n")).collect();
+        let answers: String = results
+            .lines()
+            .zip(1..)
+            .map(|(result, label)| format!("== {label}\n{result}\n"))
+            .collect();
         std::fs::write(folder.path().join("answers.txt"), answers).unwrap();
-        let graded = germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], &sheet).out;
+        let graded =
+            germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], &sheet)
+                .out;
         let count = |kind| graded.matches(&format!("correct\t{kind}")).count();
         assert_eq!([count("proof"), count("refutation")], [2, 2], "{graded}");
         let key = germane(&["batch", "-", "--format", "latex", "--explain"], &sheet).out;
@@ -348,9 +453,11 @@ fn a_frame_with_no_star_refutes_no_theorem_of_a_sum_with_mingle() {
     // The second exercise really is unprovable, so the answer that was right keeps its mark.
     let folder = tempfile::tempdir().unwrap();
     let right = "worlds o x\nnormal o\naccess ooo, oxx, xoo, xox, xxx\ntrue c: o\n";
-    std::fs::write(folder.path().join("answers.txt"), format!("== 1\n{frame}== 2\n{right}")).unwrap();
+    std::fs::write(folder.path().join("answers.txt"), format!("== 1\n{frame}== 2\n{right}"))
+        .unwrap();
     let sheet = format!("#! logic T+mingle\n{necessity}\n(a -> b) -> c -> c\n");
-    let graded = germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], sheet).out;
+    let graded =
+        germane(&["grade", "-", folder.path().to_str().unwrap(), "--format", "tsv"], sheet).out;
     assert!(graded.contains("\t1\tinvalid") && graded.contains("\t2\tcorrect"), "{graded}");
 }
 

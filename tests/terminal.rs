@@ -85,7 +85,10 @@ fn the_chosen_theme_is_remembered() {
     first.finish();
     let mut second = Terminal::start(home.path(), &["a -> a"]);
     second.wait_for("✓ provable");
-    assert_eq!(second.emulator.screen().cell(0, 0).unwrap().bgcolor(), vt100::Color::Rgb(0xfb, 0xfa, 0xf6));
+    assert_eq!(
+        second.emulator.screen().cell(0, 0).unwrap().bgcolor(),
+        vt100::Color::Rgb(0xfb, 0xfa, 0xf6)
+    );
 }
 
 #[test]

@@ -22,15 +22,17 @@ fn options(negation: Negation) -> Options {
 fn verdict(text: &str, negation: Negation) -> Verdict {
     let options = options(negation);
     let outcome = germane::prove(text, &options).unwrap();
-    germane::check(&outcome.json().unwrap(), &options).unwrap_or_else(|fault| panic!("{text}: {fault}"));
+    germane::check(&outcome.json().unwrap(), &options)
+        .unwrap_or_else(|fault| panic!("{text}: {fault}"));
     assert_eq!(germane::decide(text, &options), Ok(outcome.verdict()), "{text}");
     outcome.verdict()
 }
 
 fn kripke(text: &str, negation: Negation) -> Option<Verdict> {
     let mut steps = 0..4_000;
-    let provable =
-        kripke::provable(&Formula::read(text), negation == Negation::Classical, || steps.next().is_none())?;
+    let provable = kripke::provable(&Formula::read(text), negation == Negation::Classical, || {
+        steps.next().is_none()
+    })?;
     Some(if provable { Verdict::Provable } else { Verdict::Unprovable })
 }
 
@@ -62,7 +64,11 @@ fn implication_agrees_with_kripke() {
 
 #[test]
 fn fusion_and_truth_agree_with_kripke() {
-    agrees_with_kripke(2, Signature { fusion: true, ..Signature::IMPLICATION }, Negation::Intuitionistic);
+    agrees_with_kripke(
+        2,
+        Signature { fusion: true, ..Signature::IMPLICATION },
+        Negation::Intuitionistic,
+    );
 }
 
 #[test]
@@ -72,7 +78,11 @@ fn bang_and_intuitionistic_negation_agree_with_kripke() {
 
 #[test]
 fn classical_negation_agrees_with_two_sided_kripke() {
-    agrees_with_kripke(4, Signature { bang: false, ..Signature::MULTIPLICATIVE }, Negation::Classical);
+    agrees_with_kripke(
+        4,
+        Signature { bang: false, ..Signature::MULTIPLICATIVE },
+        Negation::Classical,
+    );
     agrees_with_kripke(5, Signature::MULTIPLICATIVE, Negation::Classical);
 }
 
@@ -101,7 +111,10 @@ fn r_proves_by_distribution_what_lr_cannot_and_every_view_shows_it() {
         let outcome = germane::prove(text, &Options::default()).unwrap();
         germane::check(&outcome.json().unwrap(), &Options::default()).unwrap();
         for view in [View::Focused, View::Sequent, View::Fitch, View::Lambda, View::Hilbert] {
-            assert!(outcome.export(view, Format::Text).unwrap().matches("dist").count() > 1, "{text}");
+            assert!(
+                outcome.export(view, Format::Text).unwrap().matches("dist").count() > 1,
+                "{text}"
+            );
         }
     }
 }
@@ -166,7 +179,10 @@ fn doubling(levels: usize, copies: usize) -> String {
 #[test]
 fn counting_has_no_fixed_cap() {
     assert_eq!(verdict(&doubling(8, 256), Negation::Classical), Verdict::Provable);
-    assert_eq!(germane::decide(&doubling(8, 257), &options(Negation::Classical)), Ok(Verdict::Unprovable));
+    assert_eq!(
+        germane::decide(&doubling(8, 257), &options(Negation::Classical)),
+        Ok(Verdict::Unprovable)
+    );
 }
 
 #[test]
@@ -180,8 +196,12 @@ fn a_proof_with_more_leaves_than_any_word_can_count_is_shared() {
 
 #[test]
 fn a_small_proof_is_a_shortest_one_and_always_the_same() {
-    let term =
-        |text| germane::prove(text, &Options::default()).unwrap().export(View::Lambda, Format::Text).unwrap();
+    let term = |text| {
+        germane::prove(text, &Options::default())
+            .unwrap()
+            .export(View::Lambda, Format::Text)
+            .unwrap()
+    };
     assert!(term("(a -> a) -> a -> a").contains("λx. λy. x y :"));
     assert!(term("(a -> a -> a) -> a -> a").contains("λx. λy. x y y :"));
     let large = random_theorem(&mut Rng::with_seed(9), 35, 6);

@@ -11,7 +11,8 @@ use support::random::{Signature, random_formula, random_theorem};
 
 fn theorems(signature: Signature) -> Vec<(Formula, Outcome)> {
     let mut random = Rng::with_seed(11);
-    let mut texts: Vec<_> = (0..40).map(|round| random_theorem(&mut random, 1 + round / 6, 3)).collect();
+    let mut texts: Vec<_> =
+        (0..40).map(|round| random_theorem(&mut random, 1 + round / 6, 3)).collect();
     texts.extend((0..3_000).map(|round| random_formula(&mut random, 3 + round % 6, signature)));
     if signature.bang {
         texts.extend(
@@ -20,8 +21,10 @@ fn theorems(signature: Signature) -> Vec<(Formula, Outcome)> {
         );
     }
     if signature.lattice {
-        texts
-            .extend(["(b | c) & a -> c | a & b", "(a -> b -> c) & (b -> a | c) -> b -> c"].map(String::from));
+        texts.extend(
+            ["(b | c) & a -> c | a & b", "(a -> b -> c) & (b -> a | c) -> b -> c"]
+                .map(String::from),
+        );
     }
     texts.retain(|text| germane::decide(text, &Options::default()) == Ok(Verdict::Provable));
     assert!(texts.len() > 100);
@@ -41,12 +44,18 @@ fn rows(outcome: &Outcome, view: View) -> Vec<Vec<String>> {
 }
 
 fn numbers(text: &str) -> Vec<usize> {
-    text.split(|sign: char| !sign.is_ascii_digit()).filter_map(|digits| digits.parse().ok()).collect()
+    text.split(|sign: char| !sign.is_ascii_digit())
+        .filter_map(|digits| digits.parse().ok())
+        .collect()
 }
 
 #[test]
 fn every_hilbert_line_is_an_axiom_or_follows_by_modus_ponens() {
-    fn matches(schema: &Formula, formula: &Formula, letters: &mut BTreeMap<Formula, Formula>) -> bool {
+    fn matches(
+        schema: &Formula,
+        formula: &Formula,
+        letters: &mut BTreeMap<Formula, Formula>,
+    ) -> bool {
         match (schema, formula) {
             (Formula::Implies(a, b), Formula::Implies(c, d)) => {
                 matches(a, c, letters) && matches(b, d, letters)
@@ -59,7 +68,8 @@ fn every_hilbert_line_is_an_axiom_or_follows_by_modus_ponens() {
         let mut lines: Vec<Formula> = Vec::new();
         for row in rows(&outcome, View::Hilbert) {
             let formula = Formula::read(&row[1]);
-            let is_instance = |schema| matches(&Formula::read(schema), &formula, &mut BTreeMap::new());
+            let is_instance =
+                |schema| matches(&Formula::read(schema), &formula, &mut BTreeMap::new());
             let follows = match (row[2].as_str(), &numbers(&row[2])[..]) {
                 ("axiom I", _) => is_instance("A -> A"),
                 ("axiom B", _) => is_instance("(A -> B) -> (C -> A) -> C -> B"),
@@ -96,7 +106,8 @@ fn every_fitch_line_has_the_right_formula_and_indices() {
                 inside.push(lines.len());
             }
             let formula = Formula::read(&row[1].replace(['│', '┌'], ""));
-            let line = FitchLine { formula, indices: numbers(&row[2]).into_iter().collect(), inside };
+            let line =
+                FitchLine { formula, indices: numbers(&row[2]).into_iter().collect(), inside };
             let rule = row[3].split(' ').next().unwrap();
             assert!(
                 follows(&line, rule, &numbers(&row[3]), &lines, &mut hypotheses),
@@ -128,15 +139,17 @@ fn follows(
     let union = |lines: &[&FitchLine]| {
         lines.iter().flat_map(|line| line.indices.iter().copied()).collect::<BTreeSet<_>>()
     };
-    let plain = from.iter().all(|cited| cited.inside == line.inside) && union(&from) == line.indices;
+    let plain =
+        from.iter().all(|cited| cited.inside == line.inside) && union(&from) == line.indices;
     // A subproof directly inside this one, whose last line has used all that it supposed.
-    let discharges = |others: &[&FitchLine], first: usize, supposed: &[&FitchLine], last: &FitchLine| {
-        let kept: BTreeSet<_> =
-            last.indices.difference(&union(supposed)).copied().chain(union(others)).collect();
-        last.inside == [&line.inside[..], &[first - 1]].concat()
-            && union(supposed).is_subset(&last.indices)
-            && kept == line.indices
-    };
+    let discharges =
+        |others: &[&FitchLine], first: usize, supposed: &[&FitchLine], last: &FitchLine| {
+            let kept: BTreeSet<_> =
+                last.indices.difference(&union(supposed)).copied().chain(union(others)).collect();
+            last.inside == [&line.inside[..], &[first - 1]].concat()
+                && union(supposed).is_subset(&last.indices)
+                && kept == line.indices
+        };
     let formula = &line.formula;
     let not = |formula: &Formula| implies(formula, &Formula::Falsity);
     match (rule, &from[..]) {
@@ -145,20 +158,26 @@ fn follows(
             line.indices == [hypotheses.len()].into()
         }
         ("reit" | "rep", [old]) => {
-            line.inside.starts_with(&old.inside) && (&old.formula, &old.indices) == (formula, &line.indices)
+            line.inside.starts_with(&old.inside)
+                && (&old.formula, &old.indices) == (formula, &line.indices)
         }
         ("→E", [major, minor]) => plain && major.formula == implies(&minor.formula, formula),
         ("∘I", [left, right]) => plain && *formula == fusion(&left.formula, &right.formula),
-        ("DN", [one]) => plain && (*formula == not(&not(&one.formula)) || one.formula == not(&not(formula))),
+        ("DN", [one]) => {
+            plain && (*formula == not(&not(&one.formula)) || one.formula == not(&not(formula)))
+        }
         ("¬I", [one]) => {
-            plain && matches!(&one.formula, Formula::Implies(a, b) if **b == not(a) && **b == *formula)
+            plain
+                && matches!(&one.formula, Formula::Implies(a, b) if **b == not(a) && **b == *formula)
         }
         ("MT", [major, minor]) => {
             plain
                 && matches!(&major.formula, Formula::Implies(a, b) if minor.formula == not(b) && *formula == not(a))
         }
         ("tI", []) => plain && *formula == Formula::Truth,
-        ("tE", [truth, kept]) => plain && truth.formula == Formula::Truth && kept.formula == *formula,
+        ("tE", [truth, kept]) => {
+            plain && truth.formula == Formula::Truth && kept.formula == *formula
+        }
         ("!W", [dropped, kept]) => plain && dropped.formula.is_bang() && kept.formula == *formula,
         ("!E", [boxed]) => plain && boxed.formula == bang(formula),
         ("!I", [body]) => {
@@ -167,7 +186,8 @@ fn follows(
                 && line.indices.iter().all(|index| hypotheses[index - 1].is_bang())
         }
         ("→I", [first, last]) => {
-            discharges(&[], cited[0], &[first], last) && *formula == implies(&first.formula, &last.formula)
+            discharges(&[], cited[0], &[first], last)
+                && *formula == implies(&first.formula, &last.formula)
         }
         ("RAA", [first, last]) => {
             discharges(&[], cited[0], &[first], last)
@@ -211,7 +231,9 @@ impl Typer {
         } else if matches!(self.tokens.peek(), "let" | "discard") {
             let mut names = Vec::new();
             if self.tokens.next() == "let" {
-                names.extend(std::iter::repeat_with(|| self.tokens.next()).take_while(|token| token != "="));
+                names.extend(
+                    std::iter::repeat_with(|| self.tokens.next()).take_while(|token| token != "="),
+                );
                 names.retain(|token| self.declared.contains_key(token));
             }
             let (of, outer) = self.application();
@@ -238,7 +260,9 @@ impl Typer {
         let (mut function, mut free) = self.atom();
         while !matches!(self.tokens.peek(), ")" | "," | "⟩" | "in" | ":") {
             let (argument, more) = self.atom();
-            let Formula::Implies(wanted, result) = function else { panic!("{function:?} is applied") };
+            let Formula::Implies(wanted, result) = function else {
+                panic!("{function:?} is applied")
+            };
             assert_eq!(*wanted, argument);
             function = Formula::clone(&result);
             free = &free | &more;
@@ -276,10 +300,14 @@ fn every_term_has_its_type_and_uses_every_bound_variable() {
     for (theorem, outcome) in theorems(Signature::MULTIPLICATIVE) {
         let text = outcome.export(View::Lambda, Format::Text).unwrap();
         let parts: Vec<_> = text.split("\n\n").collect();
-        let declarations =
-            parts.get(2).into_iter().flat_map(|part| part.lines()).filter_map(|line| line.split_once(" : "));
-        let declared =
-            declarations.map(|(name, formula)| (name.trim().to_owned(), Formula::read(formula))).collect();
+        let declarations = parts
+            .get(2)
+            .into_iter()
+            .flat_map(|part| part.lines())
+            .filter_map(|line| line.split_once(" : "));
+        let declared = declarations
+            .map(|(name, formula)| (name.trim().to_owned(), Formula::read(formula)))
+            .collect();
         let mut typer = Typer { tokens: Tokens::new(parts[1]), declared };
         assert_eq!(typer.term(), (theorem.clone(), BTreeSet::new()), "{text}");
         typer.tokens.expect(":");
@@ -311,20 +339,24 @@ fn every_step_of_the_sequent_view_is_a_rule_of_gentzens() {
             let Some((label, sequent)) = line.split_once("InfC") else { continue };
             let sequent = sequent.replace("\\to", "→").replace(['$', '{', '}'], "");
             let (context, goal) = sequent.split_once("\\vdash").unwrap();
-            let context: Vec<_> =
-                context.split(',').filter(|held| !held.trim().is_empty()).map(Formula::read).collect();
+            let context: Vec<_> = context
+                .split(',')
+                .filter(|held| !held.trim().is_empty())
+                .map(Formula::read)
+                .collect();
             let goal = Formula::read(goal);
             let premises = stack.split_off(stack.len() - 1 - usize::from(label.contains("Binary")));
             let follows = match &premises[..] {
                 [None] => label.contains("Id") && context == [goal.clone()],
                 [Some((above, same))] if label.contains("C}") => {
                     *same == goal
-                        && context
-                            .iter()
-                            .any(|copy| sorted(&[above]) == sorted(&[&context, std::slice::from_ref(copy)]))
+                        && context.iter().any(|copy| {
+                            sorted(&[above]) == sorted(&[&context, std::slice::from_ref(copy)])
+                        })
                 }
                 [Some((above, b))] => above.iter().any(|a| {
-                    goal == implies(a, b) && sorted(&[above]) == sorted(&[&context, std::slice::from_ref(a)])
+                    goal == implies(a, b)
+                        && sorted(&[above]) == sorted(&[&context, std::slice::from_ref(a)])
                 }),
                 [Some((left, a)), Some((right, same))] => {
                     *same == goal
@@ -347,7 +379,13 @@ fn every_step_of_the_sequent_view_is_a_rule_of_gentzens() {
 #[test]
 fn a_view_that_does_not_apply_says_why() {
     let outcome = germane::prove("!a -> a", &Options::default()).unwrap();
-    assert!(outcome.export(View::Hilbert, Format::Text).unwrap_err().to_string().contains("do not cover !"));
+    assert!(
+        outcome
+            .export(View::Hilbert, Format::Text)
+            .unwrap_err()
+            .to_string()
+            .contains("do not cover !")
+    );
 }
 
 /// Whether a formula is an instance of a scheme, whose atoms stand for any formulas.
@@ -419,8 +457,10 @@ fn every_theorem_has_a_fitch_view() {
 
 #[test]
 fn svg_needs_nothing_from_outside_and_escapes_its_text() {
-    let svg =
-        germane::prove("a -> a * a", &Options::default()).unwrap().export(View::Lambda, Format::Svg).unwrap();
+    let svg = germane::prove("a -> a * a", &Options::default())
+        .unwrap()
+        .export(View::Lambda, Format::Svg)
+        .unwrap();
     assert!(svg.starts_with("<svg xmlns") && svg.contains("λx. ⟨x, x⟩") && !svg.contains("href"));
     assert_eq!(svg.matches('<').count(), svg.matches('>').count());
 }

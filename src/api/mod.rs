@@ -9,7 +9,9 @@ use crate::prover::decide::{Answer, Effort, Verdict, answer, by_tableau};
 use crate::prover::explain::Explanation;
 use crate::prover::models::Reach;
 use crate::support::budget::{Limits, Stop};
-use crate::syntax::{Brackets, Charset, Dialect, Logic, LogicName, Negation, Problem, SyntaxError, read};
+use crate::syntax::{
+    Brackets, Charset, Dialect, Logic, LogicName, Negation, Problem, SyntaxError, read,
+};
 
 /// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
 #[derive(Clone, Debug)]
@@ -109,16 +111,21 @@ impl Outcome {
 
     /// The result as JSON, on one line. Fails if that would pass the memory limit.
     pub fn json(&self) -> Result<String, Stop> {
-        Ok(Document::of_answer(&self.problem, &self.answer, self.explanation(), &self.limits.for_writing())?
-            .json())
+        Ok(Document::of_answer(
+            &self.problem,
+            &self.answer,
+            self.explanation(),
+            &self.limits.for_writing(),
+        )?
+        .json())
     }
 
     /// The proof or the explanation, for people to read. A tableau may take another timeout to find.
     pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
         let mut answer = self.answer.clone();
         if let (Answer::Provable(theorem), View::Tableau) = (&mut answer, view) {
-            *theorem =
-                by_tableau(theorem, &self.limits.start()).map_err(|cause| Refused(cause.to_string()))?;
+            *theorem = by_tableau(theorem, &self.limits.start())
+                .map_err(|cause| Refused(cause.to_string()))?;
         }
         let subject = Subject::of(&answer, self.explanation());
         let subject = subject.map_err(|stop| Refused(format!("the verdict is unknown: {stop}")))?;
@@ -136,7 +143,9 @@ impl Outcome {
 
     fn explanation(&self) -> Option<&Explanation> {
         self.explanation
-            .get_or_init(|| Explanation::of(&self.problem, &self.answer, Reach::Any, &self.limits.start()))
+            .get_or_init(|| {
+                Explanation::of(&self.problem, &self.answer, Reach::Any, &self.limits.start())
+            })
             .as_ref()
     }
 }

@@ -59,7 +59,8 @@ impl Way {
 
     /// The way in which proofs by hand last began.
     pub fn remembered(setting: Option<&str>) -> Self {
-        let is_named = |way: &Self| setting.is_some_and(|name| way.setting().eq_ignore_ascii_case(name));
+        let is_named =
+            |way: &Self| setting.is_some_and(|name| way.setting().eq_ignore_ascii_case(name));
         Self::PROOFS.into_iter().find(is_named).unwrap_or(Self::Fitch)
     }
 

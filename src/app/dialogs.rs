@@ -22,7 +22,10 @@ pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
     if screens.editing {
         offer_open(screens, context);
     } else {
-        context.notify("There is unsaved work from an earlier run. Press O to recover it.", Tone::Unsure);
+        context.notify(
+            "There is unsaved work from an earlier run. Press O to recover it.",
+            Tone::Unsure,
+        );
     }
 }
 
@@ -42,7 +45,11 @@ pub fn offer_open(screens: &Screens, context: &mut Context) {
         items.push((Line::text("recover  ").and(name, Tone::Formula), Pick::Recover(place)));
     }
     items.push((Line::text("open a file…"), Pick::Ask(Purpose::Open)));
-    let title = if context.settings.host == Host::Browser { "Kept in this browser" } else { "Unsaved work" };
+    let title = if context.settings.host == Host::Browser {
+        "Kept in this browser"
+    } else {
+        "Unsaved work"
+    };
     context.overlay = Some(Overlay::menu(title, items));
 }
 
@@ -55,8 +62,10 @@ pub fn offer_save(screens: &mut Screens, context: &mut Context) {
         if context.settings.host == Host::Browser {
             return sharing::use_tool(Tool::Answers, screens, context);
         }
-        let words =
-            format!("Every move is saved already, in {}. That is the file to hand in.", path.display());
+        let words = format!(
+            "Every move is saved already, in {}. That is the file to hand in.",
+            path.display()
+        );
         context.notify(words, Tone::Good);
     } else if writer(Output::Saved, screens, context).is_some() {
         ask(Purpose::Write(Output::Saved), screens, context);
@@ -89,14 +98,17 @@ pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
     let suggestion = match (purpose, &screens.drafts.saved) {
         (Purpose::Write(Output::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
-                && path.extension().is_some_and(|known| known == ending(Output::Saved, screens)) =>
+                && path
+                    .extension()
+                    .is_some_and(|known| known == ending(Output::Saved, screens)) =>
         {
             path.display().to_string()
         }
         (Purpose::Write(output), _) => format!("proof.{}", ending(output, screens)),
         (Purpose::Open | Purpose::Cut, _) => String::new(),
     };
-    context.overlay = Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
+    context.overlay =
+        Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
 }
 
 /// The dialog has been taken out of the context, and goes back unless the action ends it.
@@ -135,15 +147,19 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             let Some(Err(cause)) = tree.map(|tree| tree.cut(field.text().trim())) else { return };
             *error = Some(cause);
         }
-        (Overlay::Prompt { field, error, .. }, Action::Enter) if ["", "-"].contains(&field.text().trim()) => {
+        (Overlay::Prompt { field, error, .. }, Action::Enter)
+            if ["", "-"].contains(&field.text().trim()) =>
+        {
             *error = Some("Type the name of a file.".into());
         }
         // The prompt stays until the host has answered.
         (Overlay::Prompt { purpose, field, .. }, Action::Enter) => {
             let path = screens.drafts.path_of(field.text().trim());
             if let Purpose::Write(output) = *purpose {
-                context
-                    .store(Operation::Probe { path, ending: ending(output, screens) }, Sequel::Write(output));
+                context.store(
+                    Operation::Probe { path, ending: ending(output, screens) },
+                    Sequel::Write(output),
+                );
             } else {
                 context.store(Operation::Read { path: path.clone() }, Sequel::Open(path));
             }
@@ -218,8 +234,10 @@ fn write(output: Output, target: Target, screens: &mut Screens, context: &mut Co
 
 /// How to write what the current tab shows. If there is nothing to write, it says why.
 pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> Option<Writer> {
-    let writer =
-        screens.current().ok_or(NOTHING_TO_WRITE).and_then(|screen| screen.writer(output, context.settings));
+    let writer = screens
+        .current()
+        .ok_or(NOTHING_TO_WRITE)
+        .and_then(|screen| screen.writer(output, context.settings));
     writer.map_err(|cause| context.notify(cause, Tone::Text)).ok()
 }
 

@@ -91,7 +91,9 @@ impl Drafts {
                     };
                     context.notify(words, Tone::Good);
                 }
-                (Some(Err(cause)), _) => context.notify(format!("Nothing was written: {cause}."), Tone::Bad),
+                (Some(Err(cause)), _) => {
+                    context.notify(format!("Nothing was written: {cause}."), Tone::Bad)
+                }
                 (None, _) => {}
             }
         }
@@ -127,7 +129,8 @@ impl Drafts {
             }
             Some(copy) => {
                 self.unsaved.insert(0, copy);
-                context.notify("Your last proof was not saved. Press O to get it back.", Tone::Unsure);
+                context
+                    .notify("Your last proof was not saved. Press O to get it back.", Tone::Unsure);
             }
             None => {}
         }
@@ -143,10 +146,12 @@ impl Drafts {
     /// keeps finished work too while it is in sight, since a reload comes back to it.
     pub fn keep_copy(&mut self, best: Option<(Version, bool)>, context: &mut Context) {
         let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
-        let is_saved = |version: &Version| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
+        let is_saved =
+            |version: &Version| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
         self.is_copy_finished =
             self.assignment.is_none() && best.as_ref().is_some_and(|&(_, is_finished)| is_finished);
-        let is_done = is_filed || (self.is_copy_finished && context.settings.host == Host::Terminal);
+        let is_done =
+            is_filed || (self.is_copy_finished && context.settings.host == Host::Terminal);
         let Some((version, _)) = best.filter(|(version, _)| !is_done && !is_saved(version)) else {
             if let Some(copy) = self.take_copy() {
                 context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing);
@@ -169,9 +174,10 @@ impl Drafts {
     pub fn copy_kept(&mut self, reply: Result<Reply, String>, context: &mut Context) {
         match reply {
             Ok(_) => self.is_copy_kept = self.copy.is_some(),
-            Err(cause) => {
-                context.notify(format!("No safety copy can be kept, so save your work: {cause}."), Tone::Bad)
-            }
+            Err(cause) => context.notify(
+                format!("No safety copy can be kept, so save your work: {cause}."),
+                Tone::Bad,
+            ),
         }
     }
 }

@@ -77,8 +77,10 @@ impl Key {
     /// The reverse of `name`.
     pub fn named(name: &str) -> Self {
         use Code::*;
-        const NAMED: [Code; 14] =
-            [Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown, Backspace, Delete];
+        const NAMED: [Code; 14] = [
+            Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown,
+            Backspace, Delete,
+        ];
         let control = name.strip_prefix("C-");
         let shift = name.strip_prefix("S-");
         let name = control.or(shift).unwrap_or(name);

@@ -12,7 +12,12 @@ use crate::course::{Collection, Content, HandedFile, Kind, is_named_after};
 use crate::output::{Line, Tone};
 use crate::syntax::{Dialect, printable};
 
-pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screens, context: &mut Context) {
+pub fn open_file(
+    path: &Path,
+    reply: Result<Reply, String>,
+    screens: &mut Screens,
+    context: &mut Context,
+) {
     match reply {
         Ok(Reply::Text(text)) => open_text(path, &text, screens, context),
         Ok(Reply::Collection(collection)) => open_collection(collection, screens, context),
@@ -24,7 +29,10 @@ pub fn open_file(path: &Path, reply: Result<Reply, String>, screens: &mut Screen
 pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut Context) {
     match screens.sheet_at_hand() {
         Some(unit) => review(unit, collection, screens, context),
-        None => refuse(format!("To grade {}, open its sheet first", printable(&collection.name)), context),
+        None => refuse(
+            format!("To grade {}, open its sheet first", printable(&collection.name)),
+            context,
+        ),
     }
 }
 
@@ -36,9 +44,20 @@ fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &
     screens.open(Opening::Review(path.into(), sheet.clone(), collection), context);
 }
 
-pub fn look_at(unit: usize, path: &Path, text: String, screens: &mut Screens, context: &mut Context) {
+pub fn look_at(
+    unit: usize,
+    path: &Path,
+    text: String,
+    screens: &mut Screens,
+    context: &mut Context,
+) {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-    review(unit, Collection::of_one(HandedFile::known(vec![name], Content::Text(text))), screens, context);
+    review(
+        unit,
+        Collection::of_one(HandedFile::known(vec![name], Content::Text(text))),
+        screens,
+        context,
+    );
 }
 
 pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
@@ -68,7 +87,9 @@ pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut C
             context.overlay = None;
             screens.open(opening, context);
         }
-        Err(cause) => refuse(format!("{}: {cause}", printable(&path.display().to_string())), context),
+        Err(cause) => {
+            refuse(format!("{}: {cause}", printable(&path.display().to_string())), context)
+        }
     }
 }
 
@@ -84,9 +105,13 @@ fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
     let name = answers.file_name()?.to_string_lossy();
     let Some((start, _)) = name.rsplit_once(".answers") else { return screens.sheet_at_hand() };
     let stem = |sheet: &Path| sheet.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let named =
-        screens.course.sheets().filter(|(_, sheet)| is_named_after(&name, &stem(sheet)) == Some(true));
+    let named = screens
+        .course
+        .sheets()
+        .filter(|(_, sheet)| is_named_after(&name, &stem(sheet)) == Some(true));
     let named = named.max_by_key(|(_, sheet)| stem(sheet).len()).map(|(unit, _)| unit);
     // With no number in it, the name is rather a student's than another sheet's.
-    named.or_else(|| screens.sheet_at_hand().filter(|_| !start.contains(|sign: char| sign.is_ascii_digit())))
+    named.or_else(|| {
+        screens.sheet_at_hand().filter(|_| !start.contains(|sign: char| sign.is_ascii_digit()))
+    })
 }

@@ -42,14 +42,22 @@ impl Surroundings {
         scopes: &[Scope],
         clicks: &[(Rect, Click)],
     ) -> Self {
-        let names = |binding: &Binding| binding.distinct_keys().into_iter().map(|(name, _)| name).collect();
+        let names =
+            |binding: &Binding| binding.distinct_keys().into_iter().map(|(name, _)| name).collect();
         let atoms = screens.front().and_then(|screen| screen.problem()).map(|problem| {
             problem.atoms().map(|atom| problem.formulas.text(atom, Charset::Unicode)).collect()
         });
         Self {
             style: theme.style(Tone::Text),
-            targets: clicks.iter().map(|&(target, _)| target).filter(|target| !target.is_empty()).collect(),
-            keys: active(scopes).into_iter().map(|binding| (names(binding), binding.help)).collect(),
+            targets: clicks
+                .iter()
+                .map(|&(target, _)| target)
+                .filter(|target| !target.is_empty())
+                .collect(),
+            keys: active(scopes)
+                .into_iter()
+                .map(|binding| (names(binding), binding.help))
+                .collect(),
             atoms: atoms.unwrap_or_default(),
             tools: sharing::tools(screens),
         }
@@ -64,15 +72,28 @@ pub struct View<'a> {
 }
 
 /// Also returns what can be clicked. It changes nothing but how far panes are scrolled.
-pub fn draw(screens: &mut Screens, context: &mut Context, view: View) -> (Frame, Vec<(Rect, Click)>) {
+pub fn draw(
+    screens: &mut Screens,
+    context: &mut Context,
+    view: View,
+) -> (Frame, Vec<(Rect, Click)>) {
     let area = Rect::from((Position::ORIGIN, view.size));
     let mut cells = Buffer::empty(area);
     let Settings { charset, host, .. } = context.settings;
-    let mut canvas =
-        Canvas { buffer: &mut cells, theme: view.theme, charset, host, clicks: Vec::new(), caret: None };
+    let mut canvas = Canvas {
+        buffer: &mut cells,
+        theme: view.theme,
+        charset,
+        host,
+        clicks: Vec::new(),
+        caret: None,
+    };
     canvas.clear(area);
     if area.width < 40 || area.height < 14 {
-        canvas.paragraph(area, &Line::text("The window is too small: germane needs 40 columns and 14 rows."));
+        canvas.paragraph(
+            area,
+            &Line::text("The window is too small: germane needs 40 columns and 14 rows."),
+        );
     } else {
         let [header, rest] = split_top(area, 2);
         let [body, footer] = split_bottom(rest, 1);
@@ -81,7 +102,11 @@ pub fn draw(screens: &mut Screens, context: &mut Context, view: View) -> (Frame,
         draw_footer(&mut canvas, inset(footer, 1, 0), &active(view.scopes));
     }
     if view.is_playing {
-        canvas.put_right(inset(area, 1, 0), 1, &Line::new("▶ playing; any key pauses", Tone::Unsure));
+        canvas.put_right(
+            inset(area, 1, 0),
+            1,
+            &Line::new("▶ playing; any key pauses", Tone::Unsure),
+        );
     }
     let Canvas { clicks, caret, .. } = canvas;
     (Frame { cells, caret }, clicks)
@@ -89,7 +114,8 @@ pub fn draw(screens: &mut Screens, context: &mut Context, view: View) -> (Frame,
 
 fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut Context) {
     let width = usize::from(area.width) - 2;
-    let notices: Vec<_> = context.notices.iter().flat_map(|notice| canvas.wrap(notice, width)).collect();
+    let notices: Vec<_> =
+        context.notices.iter().flat_map(|notice| canvas.wrap(notice, width)).collect();
     let [shrunk, below] = split_bottom(area, notices.len().min(4));
     if let Some(screen) = screens.front() {
         // The screen makes way for a notice only if it has to, so that it does not jump.
@@ -166,14 +192,15 @@ fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
                 .map(|&binding| (binding, hint(binding, word)))
         });
     let fixed: Vec<_> = fixed.collect();
-    let mut room =
-        (usize::from(area.width) + 2).saturating_sub(fixed.iter().map(|(_, line)| line.width()).sum());
+    let mut room = (usize::from(area.width) + 2)
+        .saturating_sub(fixed.iter().map(|(_, line)| line.width()).sum());
     let hinted = bindings
         .iter()
         .filter(|binding| !binding.hint.is_empty() && binding.keys[0].1 != Action::Hint)
         .map(|&binding| (binding, hint(binding, binding.hint)));
-    let fitting =
-        hinted.take_while(|(_, line)| room.checked_sub(canvas.width(line)).map(|left| room = left).is_some());
+    let fitting = hinted.take_while(|(_, line)| {
+        room.checked_sub(canvas.width(line)).map(|left| room = left).is_some()
+    });
     let mut column = 0;
     for (binding, line) in fitting.collect::<Vec<_>>().into_iter().chain(fixed) {
         let line = line.fit(canvas.charset);
@@ -181,7 +208,8 @@ fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
         let keys = binding.distinct_keys();
         // Of a pair of keys, such as ←→, the first has its own sign, and the rest of the hint is the forward one's.
         let signs: Vec<_> = binding.label.chars().collect();
-        canvas.on_click(target, Click::Act(keys[usize::from(keys.len() == 2 && signs.len() == 2)].1));
+        canvas
+            .on_click(target, Click::Act(keys[usize::from(keys.len() == 2 && signs.len() == 2)].1));
         if let ([(_, first), (_, second)], [_, _] | [_, ' ', _]) = (&keys[..], &signs[..]) {
             let sign = |offset: usize| Rect { x: target.x + offset as u16, width: 1, ..target };
             canvas.on_click(sign(0), Click::Act(*first));

@@ -14,8 +14,14 @@ const GLOSSARY: [(&str, &str); 27] = [
     ("heredity", "what is true at x stays true at each y with x ≤ y"),
     ("monotony", "Rxyz stays true with less in x or y, or more in z"),
     ("x*", "the twin of world x: ¬A is true at x if A is false at x*"),
-    ("R, LR, RM", "relevance logic; it without distribution; it with mingle. The others are weaker"),
-    ("tableau", "a search for a frame that refutes; if each branch ends in a clash, ×, there is none"),
+    (
+        "R, LR, RM",
+        "relevance logic; it without distribution; it with mingle. The others are weaker",
+    ),
+    (
+        "tableau",
+        "a search for a frame that refutes; if each branch ends in a clash, ×, there is none",
+    ),
     ("postulate", "a condition on R; B has none, and each stronger logic adds some"),
     ("Γ ⊨ A", "A is true at every normal world, if all of Γ are"),
     ("Γ ⊢ A", "a sequent: from the hypotheses Γ, using every one, A follows"),
@@ -27,7 +33,10 @@ const GLOSSARY: [(&str, &str); 27] = [
     ("weakening", "dropping an unused hypothesis; relevance logic forbids it"),
     ("A ∘ B", "fusion: two hypotheses packed into one"),
     ("!A", "A, with leave to go unused: !D uses it, !W drops it, !P proves it"),
-    ("R→", "relevance logic with implication alone; LR→ and FR→ are its plain and its focused calculus"),
+    (
+        "R→",
+        "relevance logic with implication alone; LR→ and FR→ are its plain and its focused calculus",
+    ),
     ("BVASS", "a machine with states and counters, whose runs may branch"),
     ("B_F, B‡", "the paper's machine for a formula F, with expansions and without"),
     ("■ □ ×", "a unit of a counter that stays, that comes, that goes"),
@@ -36,8 +45,9 @@ const GLOSSARY: [(&str, &str); 27] = [
 
 /// Lines of help, each with its lead.
 pub fn help(scopes: &[Scope], charset: Charset) -> Vec<(Line, Line)> {
-    let heading =
-        |text| [(Line::default(), Line::default()), (Line::default(), Line::new(text, Tone::Heading))];
+    let heading = |text| {
+        [(Line::default(), Line::default()), (Line::default(), Line::new(text, Tone::Heading))]
+    };
     let entry = |term, meaning| {
         (
             Line::new(format!("  {}", charset.fit_schema(term)), Tone::Key).padded(14),

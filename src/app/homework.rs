@@ -75,7 +75,8 @@ pub fn go_on(
                 );
                 return None;
             }
-            let assignment = screens.drafts.assignment.as_mut().filter(|known| known.address == address)?;
+            let assignment =
+                screens.drafts.assignment.as_mut().filter(|known| known.address == address)?;
             assignment.known = work;
             assignment.is_behind = false;
             if is_undone && screens.course.homework(address).is_some() {
@@ -92,7 +93,8 @@ pub fn go_on(
             if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
                 return Some(waiting);
             }
-            context.overlay = Some(Overlay::Reveal(address, screens.course.label(address), help, waiting));
+            context.overlay =
+                Some(Overlay::Reveal(address, screens.course.label(address), help, waiting));
         }
         (Errand::RecordHelp(address, waiting), Ok(())) => {
             screens.course.mark(unit, Some(address.passage), &context.jobs);
@@ -113,12 +115,15 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
     let passage = screens.course.passage(address).clone();
     let Some((activity, problem)) = passage.live else { return };
     let settings = context.settings;
-    let on_file =
-        (!is_blank(&known)).then(|| Version::of_answer(&known, &problem, &settings.limits.for_writing()));
+    let on_file = (!is_blank(&known))
+        .then(|| Version::of_answer(&known, &problem, &settings.limits.for_writing()));
     let mut practice = match on_file {
         Some(Ok(version)) => {
             if known.lines().any(|line| line.starts_with("# 1 ") || line.starts_with("# {")) {
-                context.notify("An earlier attempt is kept in your answers file, as comments.", Tone::Text);
+                context.notify(
+                    "An earlier attempt is kept in your answers file, as comments.",
+                    Tone::Text,
+                );
             }
             Practice::resume(version, settings)
         }
@@ -127,7 +132,9 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
             known.clear();
             Practice::new(problem, screens.way, settings)
         }
-        None if activity == Activity::ProveOrRefute => Practice::new(problem, screens.way, settings),
+        None if activity == Activity::ProveOrRefute => {
+            Practice::new(problem, screens.way, settings)
+        }
         None => Practice::in_style(problem, passage.style, settings),
     };
     practice.is_exercise = true;
@@ -164,7 +171,9 @@ pub fn file_answer(screens: &mut Screens, context: &mut Context) {
     }
     // Work of another kind does not go on from what is on file, so that has to stay; so has a finished answer.
     let is_undone = !is_finished && before.as_ref().is_some_and(|(_, was_finished)| *was_finished);
-    if is_undone || before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version)) {
+    if is_undone
+        || before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version))
+    {
         assignment.known.clear();
     }
     let work = match version.answer(&context.settings.limits.for_writing()) {
@@ -189,7 +198,10 @@ pub fn file_answer(screens: &mut Screens, context: &mut Context) {
 
 fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut Context) {
     assignment.is_behind = true;
-    context.notify(format!("Your answer was not saved: {cause}. Press s to save it elsewhere."), Tone::Bad);
+    context.notify(
+        format!("Your answer was not saved: {cause}. Press s to save it elsewhere."),
+        Tone::Bad,
+    );
 }
 
 pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut Context) {
@@ -224,24 +236,39 @@ pub fn record_help(
     context: &mut Context,
 ) {
     let change = Change::Help { label: screens.course.label(address), help };
-    screens.course.update_answers(address.unit, Some(change), Errand::RecordHelp(address, waiting), context);
+    screens.course.update_answers(
+        address.unit,
+        Some(change),
+        Errand::RecordHelp(address, waiting),
+        context,
+    );
 }
 
 /// Returns whether the action has to wait, because it would help with an exercise on an open sheet.
 pub fn holds_back(action: Action, screens: &mut Screens, context: &mut Context) -> bool {
     let Some((problem, help)) = given_away(action, screens) else { return false };
-    let is_practised =
-        screens.practice.as_ref().is_some_and(|practice| problem.keys().contains(&practice.problem.key()));
+    let is_practised = screens
+        .practice
+        .as_ref()
+        .is_some_and(|practice| problem.keys().contains(&practice.problem.key()));
     let at_hand = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
-    let at_hand = at_hand.filter(|&address| is_practised && screens.course.homework(address).is_some());
+    let at_hand =
+        at_hand.filter(|&address| is_practised && screens.course.homework(address).is_some());
     let Some(address) = at_hand.or_else(|| screens.course.set_on_a_sheet(&problem)) else {
         return false;
     };
     if screens.course.homework(address).is_some_and(|(_, hints)| !hints) {
-        context
-            .notify("This is an exercise on a sheet that gives no hints, verdicts or proofs.", Tone::Unsure);
+        context.notify(
+            "This is an exercise on a sheet that gives no hints, verdicts or proofs.",
+            Tone::Unsure,
+        );
     } else {
-        screens.course.update_answers(address.unit, None, Errand::CheckHelp(address, help, action), context);
+        screens.course.update_answers(
+            address.unit,
+            None,
+            Errand::CheckHelp(address, help, action),
+            context,
+        );
     }
     true
 }

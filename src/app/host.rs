@@ -13,7 +13,9 @@ impl Host {
     pub fn how_to_allow_more(self) -> &'static str {
         match self {
             Self::Terminal => "The options --timeout and --memory allow more.",
-            Self::Browser => "With #timeout=60 at the end of the page's address, a search may take a minute.",
+            Self::Browser => {
+                "With #timeout=60 at the end of the page's address, a search may take a minute."
+            }
         }
     }
 }

@@ -357,8 +357,9 @@ pub fn in_host(mut scopes: Vec<Scope>, host: Host) -> Vec<Scope> {
 /// The bindings in force, the most specific first, without those that an earlier one shadows.
 pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
     let mut active: Vec<&Binding> = Vec::new();
-    for binding in
-        scopes.iter().flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.scope == scope))
+    for binding in scopes
+        .iter()
+        .flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.scope == scope))
     {
         if active.iter().all(|earlier| earlier.keys[0].0 != binding.keys[0].0) {
             active.push(binding);
@@ -381,12 +382,17 @@ mod tests {
 
     #[test]
     fn outside_a_question_each_character_has_one_meaning_and_an_arrow_only_moves() {
-        let bindings =
-            BINDINGS.iter().filter(|binding| ![Scope::Question, Scope::Dialog].contains(&binding.scope));
+        let bindings = BINDINGS
+            .iter()
+            .filter(|binding| ![Scope::Question, Scope::Dialog].contains(&binding.scope));
         let keys: Vec<_> = bindings.flat_map(|binding| binding.keys).collect();
         for &&(name, action) in &keys {
-            let meanings = keys.iter().filter(|(other, _)| *other == name).map(|(_, meaning)| *meaning);
-            assert!(name.len() > 1 || meanings.into_iter().all(|meaning| meaning == action), "{name}");
+            let meanings =
+                keys.iter().filter(|(other, _)| *other == name).map(|(_, meaning)| *meaning);
+            assert!(
+                name.len() > 1 || meanings.into_iter().all(|meaning| meaning == action),
+                "{name}"
+            );
             assert!(
                 !["Left", "Right"].contains(&name) || [Previous, Next, Up, Down].contains(&action),
                 "{action:?}"

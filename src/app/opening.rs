@@ -72,23 +72,32 @@ impl Opening {
         }
     }
 
-    pub(super) fn of_work(text: &str, path: Option<&Path>, settings: &Settings) -> Result<Self, Fault> {
+    pub(super) fn of_work(
+        text: &str,
+        path: Option<&Path>,
+        settings: &Settings,
+    ) -> Result<Self, Fault> {
         let draft = |version| Self::Draft(version, path.map(Path::to_owned));
-        let (document, budget) =
-            match Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())? {
-                Work::Fitch(script) => return Ok(draft(Version::Fitch(script.into()))),
-                Work::Countermodel(sketch) => return Ok(draft(Version::Model(sketch.into()))),
-                Work::Saved(Saved::Sequent(document), budget) => (document, budget),
-                Work::Saved(Saved::System(document), _) => {
-                    return Ok(Self::System("saved system".into(), document.system()?));
-                }
-            };
+        let (document, budget) = match Work::read(
+            text,
+            settings.flags,
+            settings.dialect,
+            &settings.limits.for_writing(),
+        )? {
+            Work::Fitch(script) => return Ok(draft(Version::Fitch(script.into()))),
+            Work::Countermodel(sketch) => return Ok(draft(Version::Model(sketch.into()))),
+            Work::Saved(Saved::Sequent(document), budget) => (document, budget),
+            Work::Saved(Saved::System(document), _) => {
+                return Ok(Self::System("saved system".into(), document.system()?));
+            }
+        };
         if !document.has_evidence() {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         let checked = document.evidence(document.dialect()?, &budget)?;
         let is_own = |theorem: &Theorem| {
-            path.is_none() || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
+            path.is_none()
+                || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
         };
         Ok(match (Version::of_checked(&checked), checked) {
             (Some(version), Checked::Theorem(theorem)) if is_own(&theorem) => draft(version),

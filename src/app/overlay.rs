@@ -108,7 +108,9 @@ impl Overlay {
             }
             Self::Menu { title, items, choice } => {
                 let popup = canvas.popup(area, 72, items.len() + 2);
-                choice.draw_rows(canvas, popup, title, items.len(), |index, _| items[index].0.clone());
+                choice.draw_rows(canvas, popup, title, items.len(), |index, _| {
+                    items[index].0.clone()
+                });
             }
             Self::Prompt { purpose, field, error } => {
                 let title = match purpose {
@@ -118,7 +120,8 @@ impl Overlay {
                     Purpose::Cut => "Cut: which lemma?",
                 };
                 let error = error.as_ref().map_or(Vec::new(), |error| {
-                    canvas.wrap(&Line::new(error, Tone::Bad), 68.min(inset(area, 2, 0).width.into()))
+                    canvas
+                        .wrap(&Line::new(error, Tone::Bad), 68.min(inset(area, 2, 0).width.into()))
                 });
                 let popup = canvas.popup(area, 72, error.len() + 3);
                 let [line, rest] = split_top(canvas.pane(popup, title), 1);
@@ -130,7 +133,10 @@ impl Overlay {
                 canvas.message(
                     popup,
                     "Overwrite?",
-                    &Line::text(format!("{} already exists. Replace it? Press y or n.", path.display())),
+                    &Line::text(format!(
+                        "{} already exists. Replace it? Press y or n.",
+                        path.display()
+                    )),
                 );
             }
             Self::Reveal(_, label, help, _) => {

@@ -113,7 +113,9 @@ impl Place {
                 }
             }
             Self::Scratch(text) => {
-                if let Some(place) = screens.drafts.unsaved.iter().position(|unsaved| unsaved.text == text) {
+                if let Some(place) =
+                    screens.drafts.unsaved.iter().position(|unsaved| unsaved.text == text)
+                {
                     dialogs::recover(place, screens, context);
                 }
             }

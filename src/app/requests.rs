@@ -38,8 +38,10 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
         Request::Practise(address) => homework::ask_for_answer(address, screens, context),
         Request::Prefer(way) => {
             screens.way = way;
-            context
-                .store(Operation::Remember { key: "calculus", value: way.setting().into() }, Sequel::Nothing);
+            context.store(
+                Operation::Remember { key: "calculus", value: way.setting().into() },
+                Sequel::Nothing,
+            );
         }
         Request::TakeOver(draft, route) => {
             match TreeEditor::taking_over(draft, &route, context.settings.charset) {
@@ -49,12 +51,14 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
         }
         Request::Explore(problem, goal) => {
             let title = "The choices here, and the oracle's verdict on each";
-            context.overlay = Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
+            context.overlay =
+                Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
         // Without its focus the goal might be provable, so only the dead ends can explain it.
         Request::Explain(problem, goal) if goal.focus.is_some() => {
             let title = "Why this goal has no proof with this focus";
-            context.overlay = Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
+            context.overlay =
+                Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
         Request::Explain(problem, goal) => {
             screens.visit(problem.with_sequent(problem.formulas.clone(), goal.sequent()), context);

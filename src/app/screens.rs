@@ -108,7 +108,9 @@ impl Screens {
     pub fn sheet_on_screen(&self) -> Option<usize> {
         let unit = match self.tab {
             _ if self.editing => None,
-            Tab::Practice => self.drafts.assignment.as_ref().map(|assignment| assignment.address.unit),
+            Tab::Practice => {
+                self.drafts.assignment.as_ref().map(|assignment| assignment.address.unit)
+            }
             Tab::Lessons => Some(self.course.cursor().0),
             _ => None,
         };
@@ -146,7 +148,8 @@ impl Screens {
                 self.tab = Tab::Lessons;
             }
             Opening::System(name, system) => {
-                self.workbench = Some(Workbench::new(name, Arc::new(system), Task::Cover, &context.jobs));
+                self.workbench =
+                    Some(Workbench::new(name, Arc::new(system), Task::Cover, &context.jobs));
                 self.tab = Tab::System;
             }
         }
@@ -181,8 +184,10 @@ impl Screens {
     }
 
     pub fn present(&mut self, theorem: Theorem) {
-        self.study =
-            Some(Study::with_answer(theorem.problem().clone(), Job::ready(Answer::Provable(theorem))));
+        self.study = Some(Study::with_answer(
+            theorem.problem().clone(),
+            Job::ready(Answer::Provable(theorem)),
+        ));
         self.stay_on(Tab::Proof);
     }
 
@@ -202,8 +207,8 @@ impl Screens {
     pub fn install(&mut self, mut practice: Practice, context: &mut Context) {
         // Marks are always off on a sheet, which is no choice of the user's.
         let last = self.practice.as_ref().filter(|_| self.drafts.assignment.is_none());
-        practice.marks_on =
-            last.is_none_or(|last| last.marks_on) && self.course.set_on_a_sheet(&practice.problem).is_none();
+        practice.marks_on = last.is_none_or(|last| last.marks_on)
+            && self.course.set_on_a_sheet(&practice.problem).is_none();
         self.drafts.shelve(context);
         self.practice = Some(practice);
         self.stay_on(Tab::Practice);
@@ -221,7 +226,8 @@ impl Screens {
         let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
         match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
             (Tab::System, _) if self.workbench.is_none() => {
-                let words = "No system is open. Press O to open a .bvass file, or 5 for the examples.";
+                let words =
+                    "No system is open. Press O to open a .bvass file, or 5 for the examples.";
                 return context.notify(words, Tone::Text);
             }
             (Tab::Practice, _) if came_from_practice => self.retrace(),
@@ -266,7 +272,9 @@ impl Screens {
 
     fn retrace(&mut self) {
         let Some((tab, study)) = self.trail.pop() else {
-            if self.tab == Tab::System || (self.tab == Tab::Practice && self.drafts.assignment.is_some()) {
+            if self.tab == Tab::System
+                || (self.tab == Tab::Practice && self.drafts.assignment.is_some())
+            {
                 self.stay_on(Tab::Lessons);
             }
             return;

@@ -49,16 +49,23 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
             context.effects.push(Effect::Share(share));
         }
         (Tool::Answers | Tool::SheetPage, None) => context.notify(NO_SHEET, Tone::Text),
-        (Tool::Answers, Some(unit)) => screens.course.update_answers(unit, None, Errand::Download, context),
+        (Tool::Answers, Some(unit)) => {
+            screens.course.update_answers(unit, None, Errand::Download, context)
+        }
         (Tool::SheetPage, Some(unit)) => {
             let Some(path) = screens.course.sheet(unit) else { return };
             let page = path.with_extension("html");
-            let words =
-                format!("Downloaded as {}. It opens on this sheet, with nobody's answers.", page.display());
+            let words = format!(
+                "Downloaded as {}. It opens on this sheet, with nobody's answers.",
+                page.display()
+            );
             context.notify(words, Tone::Good);
             context.effects.push(Effect::Share(Share::SheetPage(path.into())));
             if let unread @ 1.. = screens.course.unread_lines(unit) {
-                context.notify(format!("But {} of it cannot be read.", counted(unread, "line")), Tone::Bad);
+                context.notify(
+                    format!("But {} of it cannot be read.", counted(unread, "line")),
+                    Tone::Bad,
+                );
             }
         }
     }
@@ -81,7 +88,8 @@ fn sequent_on_screen(screens: &mut Screens) -> Option<Problem> {
 
 /// Once the answers have been read again.
 pub fn download(workbook: &Workbook, context: &mut Context) {
-    let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some()) else {
+    let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some())
+    else {
         return context.notify("You have no answers yet. Open an exercise first.", Tone::Text);
     };
     let text = workbook.answers.to_string();
@@ -94,7 +102,12 @@ pub fn merge(unit: usize, path: &Path, text: &str, screens: &mut Screens, contex
     match Answers::read(text) {
         Ok(answers) => {
             let count = screens.course.workbook(unit).count_in(&answers);
-            screens.course.update_answers(unit, Some(Change::Merge(answers)), Errand::Merge(count), context);
+            screens.course.update_answers(
+                unit,
+                Some(Change::Merge(answers)),
+                Errand::Merge(count),
+                context,
+            );
             // Work on screen would go on from an answer that has just been replaced.
             if screens.drafts.assignment.take_if(|known| known.address.unit == unit).is_some() {
                 screens.practice = None;

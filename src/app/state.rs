@@ -104,7 +104,8 @@ impl App {
     pub fn draw(&mut self) -> Frame {
         let scopes = self.scopes();
         let is_playing = self.next_step.is_some();
-        let view = frame::View { size: self.size, theme: &self.themes[0], scopes: &scopes, is_playing };
+        let view =
+            frame::View { size: self.size, theme: &self.themes[0], scopes: &scopes, is_playing };
         let (frame, clicks) = frame::draw(&mut self.screens, &mut self.context, view);
         self.clicks = clicks;
         frame
@@ -177,7 +178,8 @@ impl App {
             ("terminal", Host::Browser) => "light or dark, as your device is set".into(),
             _ => name.clone(),
         };
-        self.context.store(Operation::Remember { key: "theme", value: name }, Sequel::ThemeChosen(shown));
+        self.context
+            .store(Operation::Remember { key: "theme", value: name }, Sequel::ThemeChosen(shown));
     }
 
     fn field(&mut self) -> Option<&mut Field> {
@@ -217,7 +219,9 @@ impl App {
     }
 
     fn paste(&mut self, text: &str) {
-        if self.context.overlay.is_none() && self.screens.front().is_some_and(|screen| screen.paste(text)) {
+        if self.context.overlay.is_none()
+            && self.screens.front().is_some_and(|screen| screen.paste(text))
+        {
             return;
         }
         if self.context.overlay.is_none() && self.field().is_none() {
@@ -232,7 +236,8 @@ impl App {
         let was_playing = self.next_step.take().is_some();
         // What was drawn may be out of date after this click, so it serves only once.
         let clicks = std::mem::take(&mut self.clicks);
-        let Some((_, click)) = clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
+        let Some((_, click)) =
+            clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
         else {
             return;
         };
@@ -259,7 +264,8 @@ impl App {
         match action {
             Action::Quit => context.effects.push(Effect::Quit),
             Action::Help => {
-                context.overlay = Some(Overlay::text("Help", help(&scopes, context.settings.charset)))
+                context.overlay =
+                    Some(Overlay::text("Help", help(&scopes, context.settings.charset)))
             }
             Action::Back => screens.back(context),
             Action::Play => self.play_on(),
@@ -287,7 +293,9 @@ impl App {
             Action::Tool(tool) => sharing::use_tool(tool, screens, context),
             Action::Show(tab) => screens.show(tab, context),
             _ => {
-                if let Some(request) = screens.front().and_then(|screen| screen.act(action, context)) {
+                if let Some(request) =
+                    screens.front().and_then(|screen| screen.act(action, context))
+                {
                     grant(request, screens, context);
                 }
             }
@@ -311,14 +319,23 @@ impl App {
         let Self { screens, context, .. } = self;
         match (sequel, reply) {
             (Sequel::Nothing, _) | (Sequel::Complain(_), Ok(_)) => {}
-            (Sequel::Complain(lead), Err(cause)) => context.notify(format!("{lead}: {cause}."), Tone::Bad),
-            (Sequel::ThemeChosen(name), Ok(_)) => context.notify(format!("Theme: {name}"), Tone::Text),
+            (Sequel::Complain(lead), Err(cause)) => {
+                context.notify(format!("{lead}: {cause}."), Tone::Bad)
+            }
+            (Sequel::ThemeChosen(name), Ok(_)) => {
+                context.notify(format!("Theme: {name}"), Tone::Text)
+            }
             (Sequel::ThemeChosen(name), Err(cause)) => {
-                context.notify(format!("Theme: {name}. It cannot be remembered: {cause}."), Tone::Text);
+                context.notify(
+                    format!("Theme: {name}. It cannot be remembered: {cause}."),
+                    Tone::Text,
+                );
             }
             (Sequel::Open(path), reply) => files::open_file(&path, reply, screens, context),
             (Sequel::Write(output), reply) => dialogs::write_file(output, reply, screens, context),
-            (Sequel::Written(path, version), reply) => screens.drafts.written(path, version, reply, context),
+            (Sequel::Written(path, version), reply) => {
+                screens.drafts.written(path, version, reply, context)
+            }
             (Sequel::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
             (Sequel::Answers(unit, errand), reply) => {
                 if let Some(waiting) = homework::go_on(unit, errand, reply, screens, context) {

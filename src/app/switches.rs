@@ -13,13 +13,16 @@ pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
     if is_fixed(screens, context) {
         return;
     }
-    let current =
-        screens.shown_problem().filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
-    let (negation, words) =
-        match current.as_ref().map_or(context.settings.dialect.negation, |problem| problem.negation) {
-            Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
-            Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
-        };
+    let current = screens
+        .shown_problem()
+        .filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
+    let (negation, words) = match current
+        .as_ref()
+        .map_or(context.settings.dialect.negation, |problem| problem.negation)
+    {
+        Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
+        Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
+    };
     if let Some(problem) = current {
         match problem.asked_in(problem.logic, negation) {
             Ok((problem, _)) => ask_again(problem, screens, context),
@@ -34,10 +37,12 @@ pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
     if is_fixed(screens, context) {
         return;
     }
-    let current = screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic);
+    let current =
+        screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic);
     let mut choice = Choice::default();
     choice.selected = Logic::all().iter().position(|&logic| logic == current).unwrap_or(0);
-    let item = |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.gloss())), Pick::Logic(logic));
+    let item =
+        |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.gloss())), Pick::Logic(logic));
     context.overlay =
         Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), choice });
 }
@@ -71,7 +76,9 @@ fn refuse(cause: &str, context: &mut Context) {
 pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
     let current = screens.shown_problem().map(|problem| problem.formulas.brackets);
     let (brackets, words) = match current.or(context.settings.dialect.brackets) {
-        Some(Brackets::Full) => (Brackets::Clear, "Brackets are left out where arrows group to the right."),
+        Some(Brackets::Full) => {
+            (Brackets::Clear, "Brackets are left out where arrows group to the right.")
+        }
         _ => (Brackets::Full, "Every bracket is written."),
     };
     context.settings.dialect.brackets = Some(brackets);

@@ -79,11 +79,18 @@ impl Theme {
             name.parse::<Color>().map_err(|_| fault(named.span().start, &cause))
         };
         // A theme that forgets the cursor must not hide it.
-        let mut styles = BTreeMap::from([(Tone::Cursor, Style::new().add_modifier(Modifier::REVERSED))]);
+        let mut styles =
+            BTreeMap::from([(Tone::Cursor, Style::new().add_modifier(Modifier::REVERSED))]);
         for (tone, StyleFile { fg, bg, bold, dim, italic, underline, reverse }) in tones {
-            let all =
-                [Modifier::BOLD, Modifier::DIM, Modifier::ITALIC, Modifier::UNDERLINED, Modifier::REVERSED];
-            let chosen = all.into_iter().zip([bold, dim, italic, underline, reverse]).filter(|&(_, on)| on);
+            let all = [
+                Modifier::BOLD,
+                Modifier::DIM,
+                Modifier::ITALIC,
+                Modifier::UNDERLINED,
+                Modifier::REVERSED,
+            ];
+            let chosen =
+                all.into_iter().zip([bold, dim, italic, underline, reverse]).filter(|&(_, on)| on);
             let fg = fg.map(colour).transpose()?;
             let bg = bg.map(colour).transpose()?;
             styles.insert(

@@ -28,8 +28,9 @@ impl Version {
             Work::Fitch(script) => return Ok(Self::Fitch(script.into())),
             Work::Saved(saved, left) => saved.check_for(problem, &left)?,
         };
-        Self::of_checked(&checked)
-            .ok_or_else(|| Fault::Rejected("it is JSON that holds no sequent proof and no tableau".into()))
+        Self::of_checked(&checked).ok_or_else(|| {
+            Fault::Rejected("it is JSON that holds no sequent proof and no tableau".into())
+        })
     }
 
     /// What an editor can go on with.
@@ -120,8 +121,11 @@ impl Version {
             Self::Tableau(draft) => export.write(Subject::Tableau(draft)),
             Self::Fitch(script) => export.script(script),
             Self::Model(sketch) => {
-                let word =
-                    if sketch.check(budget).is_ok() { "unprovable" } else { "unfinished countermodel" };
+                let word = if sketch.check(budget).is_ok() {
+                    "unprovable"
+                } else {
+                    "unfinished countermodel"
+                };
                 let lines = sketch.text().lines().map(Line::text).collect();
                 Export::plain(
                     format,

@@ -69,7 +69,9 @@ impl Update {
             Some(Change::Answer { label, yields: true, .. })
                 if answers.is_finished(label, labels)
                     && answers.get(label, labels) != Some(self.workbook.get(label)) => {}
-            Some(Change::Answer { label, work, known, .. }) => answers.set(label, labels, work, known),
+            Some(Change::Answer { label, work, known, .. }) => {
+                answers.set(label, labels, work, known)
+            }
             Some(Change::Help { label, help }) => answers.record(label, labels, *help),
             Some(Change::Merge(other)) => answers.merge(other, labels),
             None => {}

@@ -59,7 +59,8 @@ impl Entry {
     fn label(&self) -> String {
         let is_frame = |sign: char| "=#\u{FEFF}".contains(sign) || sign.is_whitespace();
         // In `== #1` there is no comment.
-        let label = comment_of(self.header.trim_start_matches(is_frame)).0.trim_end_matches(is_frame);
+        let label =
+            comment_of(self.header.trim_start_matches(is_frame)).0.trim_end_matches(is_frame);
         printable(&label.replace('\u{A0}', " ")).into_owned()
     }
 }
@@ -67,7 +68,9 @@ impl Entry {
 /// Whether it is a line `== LABEL`.
 pub(super) fn is_header(line: &str) -> bool {
     let start = line.trim_start_matches(|sign: char| sign == '\u{FEFF}' || sign.is_whitespace());
-    start.starts_with("==") && !start.starts_with("==>") && !start.trim_matches(['=', ' ']).is_empty()
+    start.starts_with("==")
+        && !start.starts_with("==>")
+        && !start.trim_matches(['=', ' ']).is_empty()
 }
 
 impl Answers {
@@ -76,7 +79,10 @@ impl Answers {
         let mut answers = Self::default();
         for line in text.lines() {
             if !is_header(line) {
-                let body = answers.entries.last_mut().map_or(&mut answers.preamble, |entry| &mut entry.body);
+                let body = answers
+                    .entries
+                    .last_mut()
+                    .map_or(&mut answers.preamble, |entry| &mut entry.body);
                 body.extend([line, "\n"]);
             } else if answers.entries.len() < MOST {
                 answers.entries.push(Entry { header: line.into(), body: String::new() });
@@ -129,8 +135,9 @@ impl Answers {
         let is_known = content(old) == content(known);
         let mut body = Help::of(old).lines() + work;
         for line in old.lines().filter(|line| !line.trim().is_empty()) {
-            let is_ours = directive(line)
-                .is_some_and(|(key, _)| ["revealed", "hinted", "unfinished"].contains(&key.as_str()));
+            let is_ours = directive(line).is_some_and(|(key, _)| {
+                ["revealed", "hinted", "unfinished"].contains(&key.as_str())
+            });
             let (typed, comment) = comment_of(line);
             if !is_known && !typed.trim().is_empty() {
                 body += &format!("# {line}\n");
@@ -143,7 +150,8 @@ impl Answers {
 
     /// Whether there is an answer, with no mark that it is unfinished.
     pub fn is_finished(&self, label: &str, labels: &[String]) -> bool {
-        let is_marked = |body: &str| body.lines().filter_map(directive).any(|(key, _)| key == "unfinished");
+        let is_marked =
+            |body: &str| body.lines().filter_map(directive).any(|(key, _)| key == "unfinished");
         self.get(label, labels).is_some_and(|body| !is_blank(body) && !is_marked(body))
     }
 
@@ -171,7 +179,8 @@ impl Answers {
         let had = Help::of(body);
         body.insert_str(
             0,
-            &Help { revealed: help.revealed && !had.revealed, hinted: help.hinted && !had.hinted }.lines(),
+            &Help { revealed: help.revealed && !had.revealed, hinted: help.hinted && !had.hinted }
+                .lines(),
         );
     }
 }

@@ -6,7 +6,9 @@ use crate::handwork::Directives;
 use crate::prover::decide::{Effort, Verdict, answer};
 use crate::prover::models::quick_truth_table;
 use crate::support::budget::Budget;
-use crate::syntax::{Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Logic, Problem, Sequent};
+use crate::syntax::{
+    Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Logic, Problem, Sequent,
+};
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
@@ -49,9 +51,9 @@ impl Recipe {
         let mut misses = 0;
         let mut options = String::new();
         while found[0].len() + found[1].len() < self.count {
-            budget
-                .check()
-                .map_err(|stop| format!("{stop}, with {} exercises made", found[0].len() + found[1].len()))?;
+            budget.check().map_err(|stop| {
+                format!("{stop}, with {} exercises made", found[0].len() + found[1].len())
+            })?;
             misses += 1;
             if misses > Self::PATIENCE && smallest > 1 {
                 smallest -= 1;
@@ -71,7 +73,8 @@ impl Recipe {
             if !seen.insert(problem.text(Charset::Ascii)) {
                 continue;
             }
-            let is_theorem = match answer(&problem, Effort::Verdict, &budget.fraction(20)).verdict() {
+            let is_theorem = match answer(&problem, Effort::Verdict, &budget.fraction(20)).verdict()
+            {
                 Verdict::Unknown => continue,
                 verdict => usize::from(verdict == Verdict::Provable),
             };
@@ -91,8 +94,13 @@ impl Recipe {
         for last in (1..exercises.len()).rev() {
             exercises.swap(last, maker.random.below(last + 1));
         }
-        let lines = exercises.iter().zip(1..).map(|(exercise, number)| format!("{number}: {exercise}\n"));
-        Ok(format!("# Prove or refute in {}.\n{options}{}", self.dialect.logic, lines.collect::<String>()))
+        let lines =
+            exercises.iter().zip(1..).map(|(exercise, number)| format!("{number}: {exercise}\n"));
+        Ok(format!(
+            "# Prove or refute in {}.\n{options}{}",
+            self.dialect.logic,
+            lines.collect::<String>()
+        ))
     }
 }
 
@@ -111,13 +119,16 @@ impl Maker {
         let mut formulas = Formulas::new(dialect.constants);
         self.atoms.clear();
         // Nearly every formula that a course discusses is an implication.
-        let outermost = (self.connectives.contains(&"→") || dialect.logic == Logic::FDE).then_some("→");
-        let Some(goal) = self.formula(size, outermost, (2 + size / 5).min(Self::ATOMS.len()), &mut formulas)
+        let outermost =
+            (self.connectives.contains(&"→") || dialect.logic == Logic::FDE).then_some("→");
+        let Some(goal) =
+            self.formula(size, outermost, (2 + size / 5).min(Self::ATOMS.len()), &mut formulas)
         else {
             return Ok(None);
         };
-        let problem = Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, dialect.negation)
-            .in_logic(dialect.logic)?;
+        let problem =
+            Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, dialect.negation)
+                .in_logic(dialect.logic)?;
         let is_varied = self.atoms.len() > 1 || size < 4;
         Ok((is_varied && quick_truth_table(&problem).is_none()).then_some(problem))
     }
@@ -137,7 +148,8 @@ impl Maker {
             }
             return Some(self.atoms[place]);
         }
-        let sign = sign.unwrap_or_else(|| self.connectives[self.random.below(self.connectives.len())]);
+        let sign =
+            sign.unwrap_or_else(|| self.connectives[self.random.below(self.connectives.len())]);
         if sign == "¬" {
             let body = self.formula(size - 1, None, atoms, formulas)?;
             return formulas

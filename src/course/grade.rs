@@ -85,7 +85,10 @@ impl Graded {
 
 impl From<Fault> for Graded {
     fn from(fault: Fault) -> Self {
-        Self::new(if let Fault::Stopped(_) = fault { Mark::Unchecked } else { Mark::Invalid }, fault)
+        Self::new(
+            if let Fault::Stopped(_) = fault { Mark::Unchecked } else { Mark::Invalid },
+            fault,
+        )
     }
 }
 
@@ -126,7 +129,8 @@ impl<'a> Grader<'a> {
             return graded;
         }
         // Nobody types more, and the mending has no budget.
-        let Some((mended, labels)) = (text.len() <= 1 << 18).then(|| self.with_headings(text)).flatten()
+        let Some((mended, labels)) =
+            (text.len() <= 1 << 18).then(|| self.with_headings(text)).flatten()
         else {
             return graded;
         };
@@ -134,7 +138,8 @@ impl<'a> Grader<'a> {
         for graded in &mut again {
             graded.has_loose_heading = labels.contains(&graded.label.as_str());
         }
-        let earned = |all: &[Graded]| all.iter().filter(|graded| graded.mark == Mark::Correct).count();
+        let earned =
+            |all: &[Graded]| all.iter().filter(|graded| graded.mark == Mark::Correct).count();
         if earned(&again) >= earned(&graded) { again } else { graded }
     }
 
@@ -152,9 +157,12 @@ impl<'a> Grader<'a> {
         let mut rest = text;
         for line in text.split_inclusive('\n') {
             rest = &rest[line.len()..];
-            let typed =
-                Some(line.trim().trim_matches(['=', '#', '*', ' '])).filter(|typed| typed.len() <= LONGEST);
-            match typed.and_then(place_of).filter(|place| !taken.contains(place) && begins_an_answer(rest)) {
+            let typed = Some(line.trim().trim_matches(['=', '#', '*', ' ']))
+                .filter(|typed| typed.len() <= LONGEST);
+            match typed
+                .and_then(place_of)
+                .filter(|place| !taken.contains(place) && begins_an_answer(rest))
+            {
                 Some(place) => {
                     taken.insert(place);
                     labels.push(self.exercises[place].0);
@@ -178,7 +186,10 @@ impl<'a> Grader<'a> {
         if WorkKind::of(&without_prose(preamble)).is_some()
             || (is_named_json && answers.all().next().is_none())
         {
-            graded.push(Graded { work: preamble.clone(), ..self.unlabelled(preamble, earlier, &start()) });
+            graded.push(Graded {
+                work: preamble.clone(),
+                ..self.unlabelled(preamble, earlier, &start())
+            });
         }
         let mut by_exercise: BTreeMap<usize, Vec<(usize, &str)>> = BTreeMap::new();
         for (typed, body) in answers.all() {
@@ -187,11 +198,18 @@ impl<'a> Grader<'a> {
                 [] => {}
                 [place] => by_exercise.entry(place).or_default().push((graded.len(), body)),
                 [one, other, ..] => {
-                    cause = format!("it could mean {} or {}", self.exercises[one].0, self.exercises[other].0)
+                    cause = format!(
+                        "it could mean {} or {}",
+                        self.exercises[one].0, self.exercises[other].0
+                    )
                 }
             }
             let label = typed.chars().take(MOST_SHOWN_OF_A_LABEL).collect();
-            graded.push(Graded { label, work: body.into(), ..Graded::new(Mark::NotOnSheet, cause) });
+            graded.push(Graded {
+                label,
+                work: body.into(),
+                ..Graded::new(Mark::NotOnSheet, cause)
+            });
         }
         for (place, attempts) in by_exercise {
             let (label, problem, _) = self.exercises[place];
@@ -199,7 +217,8 @@ impl<'a> Grader<'a> {
             let budget = start();
             for (row, body) in attempts {
                 let work = std::mem::take(&mut graded[row].work);
-                graded[row] = Graded { label: label.into(), work, ..judge_answer(body, problem, &budget) };
+                graded[row] =
+                    Graded { label: label.into(), work, ..judge_answer(body, problem, &budget) };
             }
         }
         graded
@@ -220,16 +239,19 @@ impl<'a> Grader<'a> {
                 Ok(problem) => (problem, document.label),
                 Err(fault) => return fault.into(),
             },
-            Ok(Work::Fitch(Script { problem, .. }) | Work::Countermodel(Sketch { problem, .. })) => {
-                (problem, None)
-            }
+            Ok(
+                Work::Fitch(Script { problem, .. }) | Work::Countermodel(Sketch { problem, .. }),
+            ) => (problem, None),
             Err(fault) => return fault.into(),
         };
         let key = problem.key();
-        let is_earned =
-            |label: &str| earlier.iter().any(|graded| graded.label == label && graded.mark == Mark::Correct);
+        let is_earned = |label: &str| {
+            earlier.iter().any(|graded| graded.label == label && graded.mark == Mark::Correct)
+        };
         let candidates = self.exercises.iter().filter(|(.., keys)| keys.contains(&key));
-        match candidates.min_by_key(|(label, ..)| (own_label.as_deref() != Some(label), is_earned(label))) {
+        match candidates
+            .min_by_key(|(label, ..)| (own_label.as_deref() != Some(label), is_earned(label)))
+        {
             Some(&(label, problem, _)) => {
                 Graded { label: label.into(), ..judge_answer(text, problem, budget) }
             }
@@ -277,17 +299,26 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
 fn saved(result: &Saved, problem: &Problem, budget: &Budget) -> Result<Graded, Fault> {
     let checked = result.check_for(problem, budget)?;
     if !checked.holds_work() {
-        return Ok(Graded::new(Mark::Incomplete, "it holds no work, and only asks the checker to search"));
+        return Ok(Graded::new(
+            Mark::Incomplete,
+            "it holds no work, and only asks the checker to search",
+        ));
     }
     Ok(match (checked, result) {
         (Checked::Unfinished(_), _) => Graded::new(Mark::Incomplete, "some goals are open"),
-        (Checked::OpenTableau(_), _) => {
-            Graded::new(Mark::Incomplete, "some branches are open; close them, or give a countermodel")
-        }
-        (Checked::Refuted(..), Saved::Sequent(document)) if document.verdict() != Verdict::Unprovable => {
+        (Checked::OpenTableau(_), _) => Graded::new(
+            Mark::Incomplete,
+            "some branches are open; close them, or give a countermodel",
+        ),
+        (Checked::Refuted(..), Saved::Sequent(document))
+            if document.verdict() != Verdict::Unprovable =>
+        {
             Graded::new(
                 Mark::Correct,
-                format!("it calls the sequent {}, but its evidence is a refutation", document.verdict()),
+                format!(
+                    "it calls the sequent {}, but its evidence is a refutation",
+                    document.verdict()
+                ),
             )
         }
         _ => Graded::new(Mark::Correct, ""),
@@ -310,7 +341,8 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
             || last.rule == FitchRule::Premise
             || (last.formula != problem.sequent.goal && !problem.sequent.hypotheses.is_empty())
     });
-    let is_incomplete = audit.first_flaw().is_none() && (is_open || is_midway || is_marked_unfinished(text));
+    let is_incomplete =
+        audit.first_flaw().is_none() && (is_open || is_midway || is_marked_unfinished(text));
     Ok(Graded::new(if is_incomplete { Mark::Incomplete } else { Mark::Invalid }, cause))
 }
 

@@ -30,10 +30,17 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
             }
         }
     }
-    let title =
-        format!("{} {}", if key.is_some() { "Answer key, in" } else { "Exercises, in" }, sheet.dialect.logic);
-    let fragment =
-        Export::plain(Format::LatexFragment, Charset::Unicode, Line::new(title, Tone::Heading), body)?;
+    let title = format!(
+        "{} {}",
+        if key.is_some() { "Answer key, in" } else { "Exercises, in" },
+        sheet.dialect.logic
+    );
+    let fragment = Export::plain(
+        Format::LatexFragment,
+        Charset::Unicode,
+        Line::new(title, Tone::Heading),
+        body,
+    )?;
     let preamble = "\\documentclass{article}\n\\usepackage{amssymb,bussproofs}\n\\addtolength\\textwidth{3cm}\\addtolength\\hoffset{-1.5cm}\n";
     Ok((format!("{preamble}\\begin{{document}}\n{fragment}\\end{{document}}\n"), verdicts))
 }
@@ -45,8 +52,15 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
     let answer = answer(problem, Effort::Evidence, &budget);
     let format = Format::LatexFragment;
     let charset = Charset::Unicode;
-    let export =
-        Export { problem, view: View::Fitch, part: None, format, charset, width: Export::WIDTH, limits };
+    let export = Export {
+        problem,
+        view: View::Fitch,
+        part: None,
+        format,
+        charset,
+        width: Export::WIDTH,
+        limits,
+    };
     let blocks = match (&answer, Explanation::of(problem, &answer, Reach::Any, &budget)) {
         (Answer::Provable(theorem), _) => export
             .theorem(theorem)
@@ -58,8 +72,11 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
             } else {
                 Part::Countermodel
             };
-            [say(diagnosis.sentence), Export { part: Some(part), ..export }.evidence(&models, refutation)]
-                .concat()
+            [
+                say(diagnosis.sentence),
+                Export { part: Some(part), ..export }.evidence(&models, refutation),
+            ]
+            .concat()
         }
         _ => say("No verdict was reached in the time allowed.".into()),
     };

@@ -35,7 +35,10 @@ const SIGNS: [(Kind, &[&str]); 8] = [
     ),
     (Kind::Foreign("a PDF file"), &["%PDF-"]),
     (Kind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "ÐÏ\u{11}"]),
-    (Kind::Foreign("a web page or an XML file"), &["<?xml", "<!DOCTYPE", "<!doctype", "<html", "<svg"]),
+    (
+        Kind::Foreign("a web page or an XML file"),
+        &["<?xml", "<!DOCTYPE", "<!doctype", "<html", "<svg"],
+    ),
     (Kind::Foreign("a DIMACS problem"), &["p cnf "]),
     (Kind::Foreign("an SMT-LIB problem"), &["(set-logic", "(declare-", "(assert "]),
     (Kind::System, &["counters ", "root ", "leaf "]),
@@ -143,7 +146,8 @@ fn voters(text: &str) -> Vec<&str> {
 fn is_sequent(line: &str) -> bool {
     let (_, start) = split_label(line);
     line.len() <= MOST_BYTES
-        && read(&line[start..], Dialect::default()).is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
+        && read(&line[start..], Dialect::default())
+            .is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
 }
 
 #[cfg(test)]
@@ -163,7 +167,10 @@ mod tests {
             ("1: A -> E / 2. B -> I", Kind::Sheet),
             ("1. p -> p / 2. q -> q / 3. p hyp", Kind::Sheet),
             ("1. p -> q premise / 2. p premise / 3. q ->E 1, 2", Kind::Work(WorkKind::Fitch)),
-            ("Week 1 / Exercise 2 / A proof / 1 | p hyp / 2 p -> p ->I 1-1", Kind::Work(WorkKind::Fitch)),
+            (
+                "Week 1 / Exercise 2 / A proof / 1 | p hyp / 2 p -> p ->I 1-1",
+                Kind::Work(WorkKind::Fitch),
+            ),
             ("#! goal p -> p", Kind::Work(WorkKind::Fitch)),
             ("# saved / {\"format\": 1}", Kind::Work(WorkKind::Json)),
             ("{p -> p}", Kind::Sheet),

@@ -9,7 +9,8 @@ use crate::syntax::{Dialect, read};
 /// The label of a line, without its punctuation, and the byte at which its sequent starts.
 pub fn split_label(line: &str) -> (&str, usize) {
     // In LaTeX `\:` is a space, and `:|-:` is a turnstile.
-    let colon = line.find(':').filter(|&at| !line[..at].ends_with('\\') && !line[at..].starts_with(":|-:"));
+    let colon =
+        line.find(':').filter(|&at| !line[..at].ends_with('\\') && !line[at..].starts_with(":|-:"));
     match colon {
         Some(at) => (line[..at].trim_matches(is_space), at + 1),
         None => numbering(line).unwrap_or(("", 0)),
@@ -42,12 +43,16 @@ fn numbering(line: &str) -> Option<(&str, usize)> {
     let is_number = label.contains(|sign: char| sign.is_ascii_digit())
         || label.len() == 1
         || label.chars().all(|sign| "ivxIVX".contains(sign));
-    let is_closed = typed.ends_with([')', '.']) || (label.contains('.') && rest.starts_with(is_space));
+    let is_closed =
+        typed.ends_with([')', '.']) || (label.contains('.') && rest.starts_with(is_space));
     let goes_on = rest.trim_start_matches(is_space).starts_with(|sign| !")&∧∨*∘→,".contains(sign))
         && !rest.trim_start_matches(is_space).starts_with("->");
     // `(c) |- c` and `1.` have always been sequents.
-    let is_label =
-        !label.is_empty() && is_number && is_closed && goes_on && read(line, Dialect::default()).is_err();
+    let is_label = !label.is_empty()
+        && is_number
+        && is_closed
+        && goes_on
+        && read(line, Dialect::default()).is_err();
     is_label.then_some((label, line.len() - rest.len()))
 }
 
@@ -71,7 +76,8 @@ impl Labels {
 
     /// The next line's label: its own or else its place, with `(2)` after it if that is taken.
     pub fn next(&mut self, own: &str) -> String {
-        let mut label = if own.is_empty() { (self.count() + 1).to_string() } else { own.to_owned() };
+        let mut label =
+            if own.is_empty() { (self.count() + 1).to_string() } else { own.to_owned() };
         let is_free_place =
             own.is_empty() && (self.times.is_empty() || !self.times.contains_key(&hash(&label)));
         self.by_place.push(is_free_place);
@@ -122,7 +128,9 @@ impl LabelIndex {
     /// The places of the labels that it is closest to.
     pub fn candidates(&self, typed: &str) -> &[usize] {
         let mut spellings = self.places.iter().zip(SPELLINGS);
-        spellings.find_map(|(places, spelling)| places.get(&spelling(typed))).map_or(&[], Vec::as_slice)
+        spellings
+            .find_map(|(places, spelling)| places.get(&spelling(typed)))
+            .map_or(&[], Vec::as_slice)
     }
 }
 
@@ -136,9 +144,11 @@ pub fn bare(label: &str) -> String {
     const LEADS: &str = "q qu question ex exercise prob problem task no nr number answer";
     let signs: Vec<char> = loose(label.split(": ").next().unwrap_or("")).chars().collect();
     let is_gap = |sign: char| sign.is_whitespace() || "()[].:_-".contains(sign);
-    let runs = signs
-        .chunk_by(|&one, &next| one.is_ascii_digit() == next.is_ascii_digit() && is_gap(one) == is_gap(next));
-    let mut parts: Vec<String> = runs.filter(|run| !is_gap(run[0])).map(String::from_iter).collect();
+    let runs = signs.chunk_by(|&one, &next| {
+        one.is_ascii_digit() == next.is_ascii_digit() && is_gap(one) == is_gap(next)
+    });
+    let mut parts: Vec<String> =
+        runs.filter(|run| !is_gap(run[0])).map(String::from_iter).collect();
     if parts.len() > 1 && LEADS.split(' ').any(|lead| lead == parts[0]) {
         parts.remove(0);
     }
@@ -154,7 +164,8 @@ mod tests {
 
     #[test]
     fn a_label_is_found_by_any_spelling_that_fits_no_other() {
-        let index = LabelIndex::new(["1", "q2", "3", "4(a)", "5", "Q5", "1.2", "12", "p'"].into_iter());
+        let index =
+            LabelIndex::new(["1", "q2", "3", "4(a)", "5", "Q5", "1.2", "12", "p'"].into_iter());
         for (typed, places) in [
             ("Q1", &[0][..]),
             ("02", &[1]),

@@ -111,20 +111,26 @@ impl Lesson {
     fn read(source: &str) -> Result<Self, Box<dyn std::error::Error>> {
         let LessonFile { title, machines, part } = toml::from_str(source)?;
         let mut passages = Vec::new();
-        for PassageFile { text, theorem, non_theorem, prove, refute, logic, negation, style } in part {
-            let logic = logic.map_or(Some(Logic::R), |name| Logic::named(&name)).ok_or("no such logic")?;
+        for PassageFile { text, theorem, non_theorem, prove, refute, logic, negation, style } in
+            part
+        {
+            let logic =
+                logic.map_or(Some(Logic::R), |name| Logic::named(&name)).ok_or("no such logic")?;
             let claims = [
                 (Activity::Theorem, theorem),
                 (Activity::NonTheorem, non_theorem),
                 (Activity::Prove, prove),
                 (Activity::Refute, refute),
             ];
-            let live = match claims.into_iter().find_map(|(activity, sequent)| Some((activity, sequent?))) {
-                Some((activity, sequent)) => {
-                    Some((activity, read(&sequent, Dialect { logic, negation, ..Dialect::default() })?.0))
-                }
-                None => None,
-            };
+            let live =
+                match claims.into_iter().find_map(|(activity, sequent)| Some((activity, sequent?)))
+                {
+                    Some((activity, sequent)) => Some((
+                        activity,
+                        read(&sequent, Dialect { logic, negation, ..Dialect::default() })?.0,
+                    )),
+                    None => None,
+                };
             passages.push(Passage {
                 text: text.split_whitespace().collect::<Vec<_>>().join(" "),
                 live,
@@ -143,7 +149,9 @@ impl Lesson {
                     Ok((problem, _)) => {
                         (exercise.label.clone(), Some((Activity::ProveOrRefute, problem.clone())))
                     }
-                    Err(error) => (format!("Line {} cannot be read at {error}", exercise.line), None),
+                    Err(error) => {
+                        (format!("Line {} cannot be read at {error}", exercise.line), None)
+                    }
                 },
             };
             Passage { text, live, ..Passage::prose("") }
@@ -158,7 +166,8 @@ impl Lesson {
             .iter()
             .enumerate()
             .filter_map(|(place, passage)| Some((place, passage.live.as_ref()?)));
-        live.filter(|(_, (activity, _))| activity.is_exercise()).map(|(place, (_, problem))| (place, problem))
+        live.filter(|(_, (activity, _))| activity.is_exercise())
+            .map(|(place, (_, problem))| (place, problem))
     }
 }
 
@@ -176,7 +185,9 @@ mod tests {
         for source in SOURCES {
             let lesson = Lesson::read(source).unwrap();
             assert!(lesson.exercises().count() >= 2, "{}", lesson.title);
-            for (activity, problem) in lesson.passages.iter().filter_map(|passage| passage.live.as_ref()) {
+            for (activity, problem) in
+                lesson.passages.iter().filter_map(|passage| passage.live.as_ref())
+            {
                 let is_provable = matches!(activity, Activity::Theorem | Activity::Prove);
                 let claimed = if is_provable { Verdict::Provable } else { Verdict::Unprovable };
                 let verdict = answer(problem, Effort::Verdict, &budget()).verdict();
@@ -194,16 +205,36 @@ mod tests {
             ("The one assumption a is cited twice", fitch(None), ", 2\n", 2..=2),
             ("the first hypothesis can be used twice", fitch(None), "→E", 4..=4),
             ("the near miss fails at its ∧I", fitch(Some(Part::NearMiss)), ": ∧I needs", 1..=1),
-            ("The case p reaches q only by explosion", fitch(Some(Part::Reason)), "only by explosion", 1..=1),
+            (
+                "The case p reaches q only by explosion",
+                fitch(Some(Part::Reason)),
+                "only by explosion",
+                1..=1,
+            ),
             ("each subformula looks its value up", fitch(Some(Part::Countermodel)), "RM3", 1..=1),
-            ("another matrix, with four values", fitch(Some(Part::Countermodel)), "four-valued", 1..=1),
-            ("a world at which p → p fails", fitch(Some(Part::Frame)), "\np → p is false at a", 1..=1),
+            (
+                "another matrix, with four values",
+                fitch(Some(Part::Countermodel)),
+                "four-valued",
+                1..=1,
+            ),
+            (
+                "a world at which p → p fails",
+                fitch(Some(Part::Frame)),
+                "\np → p is false at a",
+                1..=1,
+            ),
             ("each other's twins", fitch(Some(Part::Frame)), "o* = a", 1..=1),
             ("Two worlds are enough", fitch(Some(Part::Frame)), "A frame of 2 worlds", 1..=1),
             ("one step of dist", fitch(None), "  dist ", 1..=1),
             ("uses dist more than once", fitch(None), "  dist ", 2..=9),
             ("and use →E twice", fitch(None), "→E", 2..=2),
-            ("If p is both, the premises", fitch(Some(Part::Reason)), "p is both true and false", 1..=1),
+            (
+                "If p is both, the premises",
+                fitch(Some(Part::Reason)),
+                "p is both true and false",
+                1..=1,
+            ),
             ("q may be neither", fitch(Some(Part::Reason)), "q is neither", 1..=1),
             ("This needs no postulate", (View::Tableau, None), "It uses no postulate", 1..=1),
             ("just the two triples", (View::Tableau, None), "  suffixing ", 2..=2),
@@ -217,7 +248,8 @@ mod tests {
             let format = Format::Text;
             let charset = <_>::default();
             let limits = <_>::default();
-            let export = Export { problem: &problem, view, part, format, charset, width: 500, limits };
+            let export =
+                Export { problem: &problem, view, part, format, charset, width: 500, limits };
             let shown = export.write(Subject::of(&answer, explanation.as_ref()).unwrap()).unwrap();
             assert!(counts.contains(&shown.matches(sign).count()), "{words}:\n{shown}");
         }
@@ -232,8 +264,9 @@ mod tests {
                     .iter()
                     .flat_map(|passage| &passage.live)
                     .map(|(_, problem)| problem.text(<_>::default()));
-                let text: String =
-                    formulas.chain(lesson.passages.iter().map(|passage| passage.text.clone())).collect();
+                let text: String = formulas
+                    .chain(lesson.passages.iter().map(|passage| passage.text.clone()))
+                    .collect();
                 assert!(!text.contains(|sign| signs.contains(sign)), "{signs} in {}", lesson.title);
             }
         }

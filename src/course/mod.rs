@@ -25,5 +25,7 @@ pub use handout::handout;
 pub use kind::{Kind, WorkKind};
 pub use lesson::{Activity, Lesson, Passage, Style};
 pub use progress::Progress;
-pub use sheet::{Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, unknown_directive};
+pub use sheet::{
+    Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, unknown_directive,
+};
 pub use work::Work;

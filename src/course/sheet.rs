@@ -37,7 +37,13 @@ impl SheetReader {
         }
         let (own, start) = split_label(&text);
         let label = self.labels.next(&printable(&own.replace('\u{A0}', " ")));
-        Some(SheetLine { text, number: self.lines, label, start, is_first: self.labels.count() == 1 })
+        Some(SheetLine {
+            text,
+            number: self.lines,
+            label,
+            start,
+            is_first: self.labels.count() == 1,
+        })
     }
 }
 
@@ -91,7 +97,12 @@ pub enum Item {
 
 impl Sheet {
     /// `flags` outweigh the sheet's own `#!` options, and those outweigh the dialect.
-    pub fn read(text: &str, flags: Directives, dialect: Dialect, budget: &Budget) -> Result<Self, Stop> {
+    pub fn read(
+        text: &str,
+        flags: Directives,
+        dialect: Dialect,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let directives = flags.over(Directives::of(text));
         let dialect = directives.applied(dialect);
         let hints = directives.hints != Some(false);
@@ -104,7 +115,8 @@ impl Sheet {
             sheet.notes.extend(unknown_directive(line, number));
             if let Some(line) = reader.take(line.into()) {
                 let exercise = line.read(dialect);
-                bytes += 1024 + exercise.reading.as_ref().map_or(0, |(problem, _)| problem.formulas.bytes());
+                bytes += 1024
+                    + exercise.reading.as_ref().map_or(0, |(problem, _)| problem.formulas.bytes());
                 sheet.items.push(Item::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
@@ -117,21 +129,23 @@ impl Sheet {
     }
 
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
-        self.items
-            .iter()
-            .filter_map(|item| if let Item::Exercise(exercise) = item { Some(&**exercise) } else { None })
+        self.items.iter().filter_map(|item| {
+            if let Item::Exercise(exercise) = item { Some(&**exercise) } else { None }
+        })
     }
 
     /// The exercises that can be read.
     pub fn problems(&self) -> impl Iterator<Item = (&str, &Problem)> {
-        self.exercises()
-            .filter_map(|exercise| Some((exercise.label.as_str(), &exercise.reading.as_ref().ok()?.0)))
+        self.exercises().filter_map(|exercise| {
+            Some((exercise.label.as_str(), &exercise.reading.as_ref().ok()?.0))
+        })
     }
 }
 
 /// The note for a `#!` comment that sets no option.
 pub fn unknown_directive(line: &str, number: usize) -> Option<String> {
     let options = "#! logic E, #! negation intuitionistic and #! hints off";
-    (!Directives::default().take(line))
-        .then(|| format!("line {number} starts like an option, but sets none; options are like {options}"))
+    (!Directives::default().take(line)).then(|| {
+        format!("line {number} starts like an option, but sets none; options are like {options}")
+    })
 }

@@ -20,22 +20,33 @@ pub enum Work {
 impl Work {
     /// Work that says itself what it is about. `flags` outweigh the text's own `#!` options, and those outweigh
     /// the dialect.
-    pub fn read(text: &str, flags: Directives, dialect: Dialect, budget: &Budget) -> Result<Self, Fault> {
+    pub fn read(
+        text: &str,
+        flags: Directives,
+        dialect: Dialect,
+        budget: &Budget,
+    ) -> Result<Self, Fault> {
         let dialect = flags.over(Directives::of(text)).applied(dialect);
         let text = &*without_prose(text);
         match WorkKind::of(text) {
             Some(WorkKind::Json) => Self::saved(text, budget),
-            Some(WorkKind::Countermodel) if !Sketch::names_its_formula(text) => Err(Fault::Unreadable(
-                "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
-            )),
+            Some(WorkKind::Countermodel) if !Sketch::names_its_formula(text) => {
+                Err(Fault::Unreadable(
+                    "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
+                ))
+            }
             Some(WorkKind::Countermodel) => {
                 Ok(Self::Countermodel(Sketch::read(typed(text)?, None, dialect, budget)?))
             }
-            Some(WorkKind::Fitch) => match Script::read(typed(text)?, dialect, budget).map_err(Fault::from) {
-                Err(Fault::Rejected(cause)) => Err(Fault::Unreadable(cause)),
-                read => read.map(Self::Fitch),
-            },
-            None => Err(Fault::Unreadable("it is no JSON result, no Fitch proof and no countermodel".into())),
+            Some(WorkKind::Fitch) => {
+                match Script::read(typed(text)?, dialect, budget).map_err(Fault::from) {
+                    Err(Fault::Rejected(cause)) => Err(Fault::Unreadable(cause)),
+                    read => read.map(Self::Fitch),
+                }
+            }
+            None => Err(Fault::Unreadable(
+                "it is no JSON result, no Fitch proof and no countermodel".into(),
+            )),
         }
     }
 
@@ -53,7 +64,9 @@ impl Work {
                 let sketch = Sketch::read(typed(text)?, Some(problem), problem.dialect(), budget)?;
                 Ok(Self::Countermodel(sketch))
             }
-            Some(WorkKind::Fitch) | None => Ok(Self::Fitch(Script::read_for(typed(text)?, problem, budget)?)),
+            Some(WorkKind::Fitch) | None => {
+                Ok(Self::Fitch(Script::read_for(typed(text)?, problem, budget)?))
+            }
         }
     }
 

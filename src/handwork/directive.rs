@@ -25,7 +25,10 @@ pub fn directive(line: &str) -> Option<(String, &str)> {
     let (key, value) = words
         .split_once(|sign: char| sign.is_whitespace() || sign == ':' || sign == '=')
         .unwrap_or((words, ""));
-    Some((key.to_lowercase(), value.trim_start_matches(|sign: char| sign.is_whitespace() || sign == '=')))
+    Some((
+        key.to_lowercase(),
+        value.trim_start_matches(|sign: char| sign.is_whitespace() || sign == '='),
+    ))
 }
 
 impl Directives {
@@ -71,7 +74,8 @@ impl Directives {
     /// The lines that ask for a problem's logic and negation, where they are not the default.
     pub fn text_for(problem: &Problem) -> String {
         let logic = (problem.logic != Logic::R).then(|| format!("#! logic {}\n", problem.logic));
-        let negation = (problem.negation != Negation::Classical).then_some("#! negation intuitionistic\n");
+        let negation =
+            (problem.negation != Negation::Classical).then_some("#! negation intuitionistic\n");
         logic.unwrap_or_default() + negation.unwrap_or("")
     }
 }

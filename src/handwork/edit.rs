@@ -57,7 +57,10 @@ impl Script {
             return first;
         };
         first
-            + self.lines[first..].iter().take_while(|typed| typed.line.level() >= start.depth.max(1)).count()
+            + self.lines[first..]
+                .iter()
+                .take_while(|typed| typed.line.level() >= start.depth.max(1))
+                .count()
     }
 
     pub fn is_cited(&self, number: usize) -> bool {
@@ -77,18 +80,22 @@ impl Script {
         if self.lines[first - 1].line.rule.is_assumption() {
             self.forget_indices();
         }
-        let mut remarks: Vec<_> = self.lines.drain(first - 1..last).flat_map(|typed| typed.remarks).collect();
-        let next = self.lines.get_mut(first - 1).map_or(&mut self.remarks, |next| &mut next.remarks);
+        let mut remarks: Vec<_> =
+            self.lines.drain(first - 1..last).flat_map(|typed| typed.remarks).collect();
+        let next =
+            self.lines.get_mut(first - 1).map_or(&mut self.remarks, |next| &mut next.remarks);
         remarks.append(next);
         *next = remarks;
-        let is_lost =
-            |&(Cite::Line(start) | Cite::Subproof(start, _)): &Cite| (first..=last).contains(&start);
+        let is_lost = |&(Cite::Line(start) | Cite::Subproof(start, _)): &Cite| {
+            (first..=last).contains(&start)
+        };
         for number in 1..=self.lines.len() {
             if self.lines[number - 1].line.cites.iter().any(is_lost) {
                 self.reopen(number);
             }
         }
-        let moved = |line: usize| if line > last { line - (last + 1 - first) } else { line.min(first - 1) };
+        let moved =
+            |line: usize| if line > last { line - (last + 1 - first) } else { line.min(first - 1) };
         for cite in self.cites() {
             *cite = cite.renumbered(moved);
         }
@@ -99,7 +106,9 @@ impl Script {
         let own = self.line(number)?.level();
         let [upper, lower] = match direction {
             Direction::Down => [number, self.end_of(number) + 1],
-            Direction::Up => [self.open_at(number - 1).get(own).copied().unwrap_or(number - 1), number],
+            Direction::Up => {
+                [self.open_at(number - 1).get(own).copied().unwrap_or(number - 1), number]
+            }
         };
         if self.line(upper)?.level() != self.line(lower)?.level() {
             return None;
@@ -112,7 +121,9 @@ impl Script {
         };
         self.lines[upper - 1..last].rotate_left(lower - upper);
         // The subproof around the two still ends where it did.
-        for cite in self.cites().filter(|cite| !matches!(cite, Cite::Subproof(first, _) if *first < upper)) {
+        for cite in
+            self.cites().filter(|cite| !matches!(cite, Cite::Subproof(first, _) if *first < upper))
+        {
             *cite = cite.renumbered(moved);
         }
         self.forget_indices();

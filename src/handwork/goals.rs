@@ -42,7 +42,8 @@ impl Script {
 
     pub fn reopen(&mut self, number: usize) {
         let typed = &mut self.lines[number - 1];
-        typed.line = ScriptLine::new(typed.line.depth, typed.line.formula, FitchRule::Open, Vec::new()).line;
+        typed.line =
+            ScriptLine::new(typed.line.depth, typed.line.formula, FitchRule::Open, Vec::new()).line;
     }
 
     /// Writes what a rule needs above a goal, and gives the goal that rule.
@@ -76,7 +77,8 @@ impl Script {
     /// With the line just above a goal in the place of that, if the two say the same.
     pub fn settled(&self, goal: usize) -> Option<Self> {
         let line = self.line(goal).filter(|_| self.is_goal(goal))?;
-        self.line(goal - 1).filter(|above| (above.formula, above.depth) == (line.formula, line.depth))?;
+        self.line(goal - 1)
+            .filter(|above| (above.formula, above.depth) == (line.formula, line.depth))?;
         let mut script = self.clone();
         for cite in script.cites().filter(|cite| **cite == Cite::Line(goal)) {
             *cite = Cite::Line(goal - 1);
@@ -107,7 +109,10 @@ impl Script {
         let is_beside = typed.line.depth == spot.depth;
         self.insert(spot.at, typed);
         let number = spot.at + 1;
-        match self.settled(number + 1).filter(|_| stays && self.objection(number + 1, budget).is_none()) {
+        match self
+            .settled(number + 1)
+            .filter(|_| stays && self.objection(number + 1, budget).is_none())
+        {
             Some(settled) => {
                 *self = settled;
                 self.next_goal(number).unwrap_or(self.lines.len())
@@ -128,15 +133,20 @@ impl Script {
         for (first, depth) in self.open_in(spot).into_iter().zip(1..) {
             let assumed = self.lines[first - 1].line.formula;
             let after = |whole: FormulaId| match formulas[whole] {
-                Formula::Implies(antecedent, consequent) if antecedent == assumed => Some(consequent),
+                Formula::Implies(antecedent, consequent) if antecedent == assumed => {
+                    Some(consequent)
+                }
                 _ => None,
             };
             let is_case = everywhere()
                 .any(|whole| matches!(formulas[whole], Formula::Or(a, b) if a == assumed || b == assumed));
-            let is_pair = self.line(first + 1).is_some_and(|next| next.rule == FitchRule::SecondHypothesis);
+            let is_pair =
+                self.line(first + 1).is_some_and(|next| next.rule == FitchRule::SecondHypothesis);
             aim = goal_up_to(self.end_of(first), depth).or_else(|| match aim {
                 Some(goal) if after(goal).is_some() => after(goal),
-                Some(goal) if formulas.negated(assumed) == Some(goal) => formulas.find(Formula::Falsity),
+                Some(goal) if formulas.negated(assumed) == Some(goal) => {
+                    formulas.find(Formula::Falsity)
+                }
                 Some(goal) if is_case || is_pair => Some(goal),
                 _ => aim
                     .into_iter()
@@ -159,10 +169,9 @@ impl Script {
             _ => None,
         };
         let other = self.lines[..first - 1].iter().rev().find_map(other)?;
-        let is_second = self
-            .open_at(first - 1)
-            .get(outside.depth)
-            .is_some_and(|&start| self.lines[start - 1].line.formula == other && !self.is_discharged(start));
+        let is_second = self.open_at(first - 1).get(outside.depth).is_some_and(|&start| {
+            self.lines[start - 1].line.formula == other && !self.is_discharged(start)
+        });
         (!is_second && self.aim(outside) == Some(self.line(spot.at)?.formula)).then_some(other)
     }
 }

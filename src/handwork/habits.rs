@@ -7,14 +7,20 @@ use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::syntax::{Formula, FormulaId, Formulas};
 
 /// `corners` says which lines are drawn as the start of a subproof, and `premises` are those of the sequent, if known.
-pub fn normalise(lines: &mut [ScriptLine], corners: &[bool], premises: &[FormulaId], formulas: &Formulas) {
+pub fn normalise(
+    lines: &mut [ScriptLine],
+    corners: &[bool],
+    premises: &[FormulaId],
+    formulas: &Formulas,
+) {
     for place in 0..lines.len() {
         let mut line = lines[place].line.clone();
         order_citations(&mut line, &lines[..place], formulas);
         lines[place].line = line;
     }
-    let starts_a_subproof =
-        lines.first().is_some_and(|first| first.line.rule == FitchRule::Hypothesis && first.line.depth == 1);
+    let starts_a_subproof = lines
+        .first()
+        .is_some_and(|first| first.line.rule == FitchRule::Hypothesis && first.line.depth == 1);
     // Some people draw a bar beside the whole proof.
     if !starts_a_subproof && lines.iter().all(|typed| typed.line.depth > 0) {
         for typed in lines.iter_mut() {
@@ -40,17 +46,20 @@ fn cited(earlier: &[ScriptLine], number: usize) -> Option<&FitchLine> {
 /// `3, 5` for the subproof `3–5`.
 fn join_subproofs(line: &mut FitchLine, earlier: &[ScriptLine], formulas: &Formulas) {
     use Cite::{Line, Subproof};
-    let assumed =
-        |number| Some(cited(earlier, number).filter(|line| line.rule == FitchRule::Hypothesis)?.formula);
+    let assumed = |number| {
+        Some(cited(earlier, number).filter(|line| line.rule == FitchRule::Hypothesis)?.formula)
+    };
     match (line.rule, &line.cites[..]) {
         (
             FitchRule::ImpliesIntro | FitchRule::NegationIntro | FitchRule::Reductio,
             &[Line(one), Line(other)],
         ) => {
             let antecedent = formulas.antecedents(line.formula).next();
-            let ways =
-                [(one, other), (other, one)].into_iter().filter(|&(first, _)| assumed(first).is_some());
-            let best = ways.min_by_key(|&(first, last)| (assumed(first) != antecedent, first > last));
+            let ways = [(one, other), (other, one)]
+                .into_iter()
+                .filter(|&(first, _)| assumed(first).is_some());
+            let best =
+                ways.min_by_key(|&(first, last)| (assumed(first) != antecedent, first > last));
             if let Some((first, last)) = best {
                 line.cites = vec![Subproof(first, last)];
             }
@@ -98,8 +107,11 @@ fn draw_bars(lines: &mut [ScriptLine], premises: &[FormulaId]) {
         while open.pop_if(|end| *end < number).is_some() {}
         if line.rule == FitchRule::Hypothesis && !paired.contains(&(number - 1)) {
             match ends.get(&number) {
-                None if open.is_empty() && premises.contains(&line.formula) => line.rule = FitchRule::Premise,
-                end => open.push(end.into_iter().chain(open.last()).copied().min().unwrap_or(usize::MAX)),
+                None if open.is_empty() && premises.contains(&line.formula) => {
+                    line.rule = FitchRule::Premise
+                }
+                end => open
+                    .push(end.into_iter().chain(open.last()).copied().min().unwrap_or(usize::MAX)),
             }
         }
         line.depth = open.len();
@@ -119,8 +131,8 @@ fn pair_hypotheses(lines: &mut [ScriptLine], corners: &[bool]) {
     for second in 1..lines.len() {
         let one = &lines[second - 1].line;
         let other = &lines[second].line;
-        let in_a_row =
-            (one.rule, other.rule, one.depth) == (FitchRule::Hypothesis, FitchRule::Hypothesis, other.depth);
+        let in_a_row = (one.rule, other.rule, one.depth)
+            == (FitchRule::Hypothesis, FitchRule::Hypothesis, other.depth);
         if in_a_row && (paired.contains(&second) || (corners[second - 1] && !corners[second])) {
             lines[second].line.rule = FitchRule::SecondHypothesis;
         }
@@ -141,7 +153,8 @@ fn count_indices_through(lines: &mut [ScriptLine]) {
             in_force.push((line.depth, is_by_depth.then_some(count)));
         }
         for index in line.written.iter_mut().flatten() {
-            *index = in_force.get(index.wrapping_sub(1)).and_then(|&(_, own)| own).unwrap_or(*index);
+            *index =
+                in_force.get(index.wrapping_sub(1)).and_then(|&(_, own)| own).unwrap_or(*index);
         }
     }
 }

@@ -42,7 +42,8 @@ impl Script {
             Ok(None) => {
                 format!("It has no proof in {}. Press R to refute it instead.", self.problem.logic)
             }
-            _ => "I know no way to meet these goals from these lines. Take a step back with u.".into(),
+            _ => "I know no way to meet these goals from these lines. Take a step back with u."
+                .into(),
         }
     }
 
@@ -53,7 +54,12 @@ impl Script {
         }
         // It ends in the conclusion, but with too few of the premises.
         if self.goals().next().is_none() {
-            self.lines.push(ScriptLine::new(0, self.problem.sequent.goal, FitchRule::Open, Vec::new()));
+            self.lines.push(ScriptLine::new(
+                0,
+                self.problem.sequent.goal,
+                FitchRule::Open,
+                Vec::new(),
+            ));
         }
         let Some(goal) = self.next_goal(cursor) else { return Ok(None) };
         let mut known = Known::default();
@@ -83,12 +89,16 @@ impl Script {
     /// the number of the old one.
     fn with_aims(&self, goal: usize) -> Self {
         let mut script = self.clone();
-        for (first, depth) in self.open_at(goal - 1).into_iter().zip(1..).skip(self.spot(goal).depth) {
+        for (first, depth) in
+            self.open_at(goal - 1).into_iter().zip(1..).skip(self.spot(goal).depth)
+        {
             let wanted = script.lines[goal - 1].line.formula;
             let assumed = script.lines[first - 1].line.formula;
             let formulas = script.formulas();
             let (rule, end) = match formulas[wanted] {
-                Formula::Implies(antecedent, end) if antecedent == assumed => (FitchRule::ImpliesIntro, end),
+                Formula::Implies(antecedent, end) if antecedent == assumed => {
+                    (FitchRule::ImpliesIntro, end)
+                }
                 _ if formulas.negated(assumed) == Some(wanted) => {
                     (FitchRule::Reductio, formulas.intern(Formula::Falsity))
                 }
@@ -111,9 +121,15 @@ impl Script {
         let mut omissions: Vec<usize> = (0..1 << assumptions.len().min(MOST_OPTIONAL)).collect();
         omissions.sort_by_key(|omitted| omitted.count_zeros());
         for omitted in omissions {
-            let is_used = |&(_, place): &(&usize, usize)| place >= MOST_OPTIONAL || omitted >> place & 1 == 0;
-            let mut used: Vec<_> =
-                assumptions.iter().rev().zip(0..).filter(is_used).map(|(&number, _)| number).collect();
+            let is_used =
+                |&(_, place): &(&usize, usize)| place >= MOST_OPTIONAL || omitted >> place & 1 == 0;
+            let mut used: Vec<_> = assumptions
+                .iter()
+                .rev()
+                .zip(0..)
+                .filter(is_used)
+                .map(|(&number, _)| number)
+                .collect();
             used.reverse();
             let line = &mut self.lines[goal - 1].line;
             line.cites = used.iter().copied().map(Cite::Line).collect();
@@ -140,9 +156,11 @@ impl Script {
         budget.check()?;
         let audit = self.audit(budget)?;
         let last = self.lines.len() - 1;
-        let mut premises = (0..=last).filter(|&place| self.lines[place].line.rule == FitchRule::Premise);
-        let is_used =
-            |place: usize| audit.indices[place].iter().all(|index| audit.indices[last].contains(index));
+        let mut premises =
+            (0..=last).filter(|&place| self.lines[place].line.rule == FitchRule::Premise);
+        let is_used = |place: usize| {
+            audit.indices[place].iter().all(|index| audit.indices[last].contains(index))
+        };
         Ok(audit.first_flaw().is_none() && (audit.pending[last] || premises.all(is_used)))
     }
 
@@ -157,15 +175,25 @@ impl Script {
 
     fn sequent_of(&self, goal: usize) -> Sequent {
         let formula = |number: usize| self.lines[number - 1].line.formula;
-        Sequent { hypotheses: self.given(goal).into_iter().map(formula).collect(), goal: formula(goal) }
+        Sequent {
+            hypotheses: self.given(goal).into_iter().map(formula).collect(),
+            goal: formula(goal),
+        }
     }
 
     fn term_for(&self, goal: usize, budget: &Budget) -> Result<Option<Terms>, Stop> {
-        proof_term(&self.problem.with_sequent(self.problem.formulas.clone(), self.sequent_of(goal)), budget)
+        proof_term(
+            &self.problem.with_sequent(self.problem.formulas.clone(), self.sequent_of(goal)),
+            budget,
+        )
     }
 
     /// The lines that meet a planned goal, and the first line of a subproof above it that they have no use for.
-    fn lines_for(&mut self, goal: usize, budget: &Budget) -> Result<(Vec<FitchLine>, Option<usize>), Stop> {
+    fn lines_for(
+        &mut self,
+        goal: usize,
+        budget: &Budget,
+    ) -> Result<(Vec<FitchLine>, Option<usize>), Stop> {
         let terms = self.term_for(goal, budget)?.ok_or(Stop::Refused)?;
         let above = &self.fitch_lines()[..goal - 1];
         let audit = Audit::new(above, &self.problem, budget)?;
@@ -175,7 +203,12 @@ impl Script {
         Ok((written.lines.split_off(goal - 1), left))
     }
 
-    fn hint_for_goal(&self, goal: usize, mut planned: Self, budget: &Budget) -> Result<Option<Hint>, Stop> {
+    fn hint_for_goal(
+        &self,
+        goal: usize,
+        mut planned: Self,
+        budget: &Budget,
+    ) -> Result<Option<Hint>, Stop> {
         let mut own = (Vec::new(), None);
         for open in self.goals().rev() {
             let (lines, left) = planned.lines_for(open, budget)?;
@@ -198,9 +231,17 @@ impl Script {
             .backward_step(goal, &lines, budget)
             .unwrap_or_else(|| start.forward_step(goal, &lines, budget));
         let lead = left.map_or(String::new(), |first| {
-            format!("the proof that I know has no use for the subproof from line {first}; outside it, ")
+            format!(
+                "the proof that I know has no use for the subproof from line {first}; outside it, "
+            )
         });
-        Ok(Some(Hint { line: goal, nudge: lead + &nudge, detail, step: Some(step), finished: Some(planned) }))
+        Ok(Some(Hint {
+            line: goal,
+            nudge: lead + &nudge,
+            detail,
+            step: Some(step),
+            finished: Some(planned),
+        }))
     }
 
     /// The last of the lines as a step backwards, if it builds on none that is there already, but for cases.
@@ -210,12 +251,15 @@ impl Script {
         lines: &[FitchLine],
         budget: &Budget,
     ) -> Option<(String, Option<String>, Edit)> {
-        let last = lines.last().filter(|_| self.open_at(goal - 1).len() == self.spot(goal).depth)?;
-        let new =
-            |&(Cite::Line(number) | Cite::Subproof(number, _)): &Cite| lines.get(number.checked_sub(goal)?);
+        let last =
+            lines.last().filter(|_| self.open_at(goal - 1).len() == self.spot(goal).depth)?;
+        let new = |&(Cite::Line(number) | Cite::Subproof(number, _)): &Cite| {
+            lines.get(number.checked_sub(goal)?)
+        };
         let mut cites = &last.cites[..];
         let mut picked = Vec::new();
-        if let (FitchRule::OrElim | FitchRule::FusionElim, [major, rest @ ..]) = (last.rule, cites) {
+        if let (FitchRule::OrElim | FitchRule::FusionElim, [major, rest @ ..]) = (last.rule, cites)
+        {
             let source = new(major)
                 .filter(|line| line.rule == FitchRule::Reiteration)
                 .map_or(*major, |line| line.cites[0]);
@@ -224,8 +268,8 @@ impl Script {
             cites = rest;
         }
         let first = cites.iter().map(new).collect::<Option<Vec<_>>>()?.first()?.formula;
-        let is_negation =
-            last.rule == FitchRule::ImpliesIntro && self.problem.formulas.negated(last.formula).is_some();
+        let is_negation = last.rule == FitchRule::ImpliesIntro
+            && self.problem.formulas.negated(last.formula).is_some();
         let rule = if is_negation { FitchRule::NegationIntro } else { last.rule };
         let mut offers = self.offers(goal, &picked, budget).into_iter();
         let offer = offers.find(|offer| {

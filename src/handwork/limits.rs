@@ -30,8 +30,9 @@ pub(super) fn check_line(line: &str) -> Result<(), &'static str> {
     if line.len() > MAX_BYTES {
         return Err("it is longer than the limit of 4 MiB");
     }
-    let starts_a_number =
-        |pair: &&[u8]| pair[1].is_ascii_digit() && !pair[0].is_ascii_alphanumeric() && pair[0] != b'_';
+    let starts_a_number = |pair: &&[u8]| {
+        pair[1].is_ascii_digit() && !pair[0].is_ascii_alphanumeric() && pair[0] != b'_'
+    };
     if line.as_bytes().windows(2).filter(starts_a_number).nth(MAX_NUMBERS_IN_A_LINE).is_some() {
         return Err("it has more than the limit of 20,000 numbers");
     }

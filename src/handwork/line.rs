@@ -53,7 +53,8 @@ impl<'a> Parts<'a> {
             match token.as_rule() {
                 Rule::number => parts.number = Some(number(&token)),
                 Rule::bars => {
-                    let is_bar = |sign: &char| !sign.is_whitespace() && !"\u{FEFF}\u{200B}".contains(*sign);
+                    let is_bar =
+                        |sign: &char| !sign.is_whitespace() && !"\u{FEFF}\u{200B}".contains(*sign);
                     let bars = token.as_str().chars().filter(is_bar);
                     parts.corner = matches!(bars.clone().next_back(), Some('┌' | '+'));
                     parts.bars = bars.count();
@@ -68,7 +69,8 @@ impl<'a> Parts<'a> {
     fn take_claim(&mut self, claim: Pair<'a, Rule>) {
         self.claim = claim.as_str().trim_end();
         for token in claim.into_inner() {
-            let mut numbers: Vec<_> = token.clone().into_inner().map(|token| number(&token)).collect();
+            let mut numbers: Vec<_> =
+                token.clone().into_inner().map(|token| number(&token)).collect();
             match (token.as_rule(), &numbers[..]) {
                 (Rule::formula, _) => self.formula = token.as_str(),
                 (Rule::rule, _) => self.rule = token.as_str(),
@@ -100,8 +102,13 @@ impl<'a> Parts<'a> {
         }
         let cause = match (&read, rule_named(&name)) {
             (&Ok(formula), Some(rule)) => {
-                let line =
-                    FitchLine { depth: self.bars, formula, rule, cites: self.cites, written: self.written };
+                let line = FitchLine {
+                    depth: self.bars,
+                    formula,
+                    rule,
+                    cites: self.cites,
+                    written: self.written,
+                };
                 return ScriptLine::from(line);
             }
             _ if self.claim.is_empty() => "it has no formula".into(),
@@ -113,7 +120,8 @@ impl<'a> Parts<'a> {
         };
         let formula = read.unwrap_or_else(|_| formulas.atom(self.claim));
         // A hypothesis keeps its subproof open, even if it cannot be read.
-        let rule = rule_named(self.rule).filter(|rule| rule.is_assumption()).unwrap_or(FitchRule::Open);
+        let rule =
+            rule_named(self.rule).filter(|rule| rule.is_assumption()).unwrap_or(FitchRule::Open);
         let line = FitchLine { depth: self.bars, formula, rule, cites: Vec::new(), written: None };
         ScriptLine { line, unread: Some((self.claim.into(), cause)), remarks: Vec::new() }
     }
@@ -131,7 +139,8 @@ impl<'a> Parts<'a> {
             let (rest, word) = formula.trim_end().rsplit_once(char::is_whitespace)?;
             name = format!("{word} {name}");
             formula = rest;
-            let is_unknown = word.starts_with(char::is_alphabetic) && rule_named(self.rule).is_none();
+            let is_unknown =
+                word.starts_with(char::is_alphabetic) && rule_named(self.rule).is_none();
             if (is_unknown || rule_named(&name).is_some())
                 && let Ok(formula) = read_typed(formula, formulas, equivalence)
             {
@@ -160,8 +169,9 @@ impl ScriptLine {
             return [typed.clone(), String::new()];
         }
         let cited: Vec<_> = cites.iter().map(Cite::to_string).collect();
-        let indices =
-            written.as_deref().map_or(String::new(), |indices| crate::kernel::indices_text(indices) + " ");
+        let indices = written
+            .as_deref()
+            .map_or(String::new(), |indices| crate::kernel::indices_text(indices) + " ");
         let reason = format!("{indices}{} {}", rule.label(), cited.join(", "));
         [
             formulas.brief(*formula, Charset::Ascii, usize::MAX),

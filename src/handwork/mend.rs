@@ -7,7 +7,11 @@ use crate::syntax::Charset;
 
 impl Script {
     /// The change in words, and the proof after it. Of several, the one that leaves the fewest wrong lines.
-    pub(super) fn mended(&self, number: usize, budget: &Budget) -> Result<Option<(String, Edit)>, Stop> {
+    pub(super) fn mended(
+        &self,
+        number: usize,
+        budget: &Budget,
+    ) -> Result<Option<(String, Edit)>, Stop> {
         let mut start = self.clone();
         let mut best: Option<(usize, String, Script)> = None;
         for (words, line) in start.variants(number) {
@@ -15,7 +19,9 @@ impl Script {
             script.lines[number - 1].line = line;
             let flaws = script.audit(budget)?.flaws;
             let wrong = flaws.iter().flatten().count();
-            if flaws[number - 1].is_none() && best.as_ref().is_none_or(|(fewest, ..)| wrong < *fewest) {
+            if flaws[number - 1].is_none()
+                && best.as_ref().is_none_or(|(fewest, ..)| wrong < *fewest)
+            {
                 best = Some((wrong, words, script));
             }
         }
@@ -35,8 +41,9 @@ impl Script {
             ));
         }
         let earlier = (1..number).rev().take(FURTHEST);
-        let starts =
-            earlier.clone().filter(|&first| self.lines[first - 1].line.rule == FitchRule::Hypothesis);
+        let starts = earlier
+            .clone()
+            .filter(|&first| self.lines[first - 1].line.rule == FitchRule::Hypothesis);
         let others: Vec<_> = earlier
             .map(Cite::Line)
             .chain(starts.map(|first| Cite::Subproof(first, self.end_of(first))))
@@ -49,23 +56,27 @@ impl Script {
             }));
             variants.push((format!("do not cite {old}"), citing([before, after].concat())));
         }
-        variants.extend(
-            others
-                .iter()
-                .map(|&new| (format!("cite {new} as well"), citing([&line.cites[..], &[new]].concat()))),
-        );
+        variants.extend(others.iter().map(|&new| {
+            (format!("cite {new} as well"), citing([&line.cites[..], &[new]].concat()))
+        }));
         for rule in self.rules().into_iter().filter(|rule| !rule.is_assumption()) {
-            variants.push((format!("give the rule as {}", rule.label()), FitchLine { rule, ..line.clone() }));
+            variants.push((
+                format!("give the rule as {}", rule.label()),
+                FitchLine { rule, ..line.clone() },
+            ));
         }
         if !line.rule.is_assumption() {
             for formula in self.conclusions(self.spot(number - 1), line.rule, &line.cites) {
                 let text = self.problem.formulas.brief(formula, Charset::Unicode, 40);
-                variants
-                    .push((format!("write {text} as its formula"), FitchLine { formula, ..line.clone() }));
+                variants.push((
+                    format!("write {text} as its formula"),
+                    FitchLine { formula, ..line.clone() },
+                ));
             }
         }
         if let Some(depth) = line.depth.checked_sub(1) {
-            variants.push(("move it out of the subproof".into(), FitchLine { depth, ..line.clone() }));
+            variants
+                .push(("move it out of the subproof".into(), FitchLine { depth, ..line.clone() }));
         }
         variants.push(("move it one bar in".into(), FitchLine { depth: line.depth + 1, ..line }));
         variants

@@ -43,21 +43,30 @@ pub fn rule_named(typed: &str) -> Option<FitchRule> {
 
 fn among<T: Copy>(table: &[(T, &str)], typed: &str) -> Option<T> {
     let name = typed.to_lowercase().replace([' ', '-', '.'], "");
-    table.iter().find(|(_, names)| names.split(' ').any(|known| known == name)).map(|&(meaning, _)| meaning)
+    table
+        .iter()
+        .find(|(_, names)| names.split(' ').any(|known| known == name))
+        .map(|&(meaning, _)| meaning)
 }
 
 fn by_sign(typed: &str) -> Option<FitchRule> {
     const ENDINGS: [&str; 7] = ["Introduction", "Elimination", "Intro", "Elim", "I", "E", "W"];
     let name = typed.to_lowercase();
     let ending = ENDINGS.into_iter().find(|ending| name.ends_with(&ending.to_lowercase()))?;
-    let spelling =
-        typed.get(..typed.len().checked_sub(ending.len())?).filter(|spelling| spelling.len() < 20)?.trim();
+    let spelling = typed
+        .get(..typed.len().checked_sub(ending.len())?)
+        .filter(|spelling| spelling.len() < 20)?
+        .trim();
     let sign = among(&CONNECTIVES, spelling)
         .or_else(|| canonical_sign(spelling))
         .or_else(|| canonical_sign(spelling.strip_suffix('-')?))?;
     let label = format!("{sign}{ending:.1}");
     // ¬A is A → f, so to use a negation is to use an implication.
-    if label == "¬E" { Some(ImpliesElim) } else { SIGNED.into_iter().find(|rule| rule.label() == label) }
+    if label == "¬E" {
+        Some(ImpliesElim)
+    } else {
+        SIGNED.into_iter().find(|rule| rule.label() == label)
+    }
 }
 
 pub fn unknown_rule(rule: &str) -> String {

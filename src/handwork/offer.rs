@@ -44,13 +44,20 @@ impl Script {
             (has.zero, &[ZeroElim]),
             (has.bang, &[BangIntro, BangElim, BangWeaken]),
         ];
-        groups.into_iter().filter(|(is_wanted, _)| *is_wanted).flat_map(|(_, rules)| rules).copied().collect()
+        groups
+            .into_iter()
+            .filter(|(is_wanted, _)| *is_wanted)
+            .flat_map(|(_, rules)| rules)
+            .copied()
+            .collect()
     }
 
     /// Those whose line the kernel accepts: first what meets a goal, then what works backwards, then the rest.
     pub fn offers(&self, cursor: usize, picked: &[usize], budget: &Budget) -> Vec<Offer> {
         let is_right = |script: &Script, number: usize| {
-            script.audit(budget).is_ok_and(|audit| audit.flaws.get(number - 1).is_some_and(Option::is_none))
+            script
+                .audit(budget)
+                .is_ok_and(|audit| audit.flaws.get(number - 1).is_some_and(Option::is_none))
         };
         let spot = self.spot(cursor);
         let mut offers = Vec::new();
@@ -89,10 +96,16 @@ impl Script {
             offers.iter_mut().find(|offer| offer.rule == FitchRule::Reiteration && offer.meets_goal)
             && let Some(script) = self.settled(spot.at + 1).filter(|_| picked == [spot.at])
         {
-            offer.edit = Edit { cursor: script.next_goal(spot.at).unwrap_or(script.lines.len()), script };
+            offer.edit =
+                Edit { cursor: script.next_goal(spot.at).unwrap_or(script.lines.len()), script };
         }
         offers.sort_by_key(|offer| {
-            (!offer.meets_goal, !offer.is_aim, offer.gives.is_some(), offer.rule == FitchRule::Reiteration)
+            (
+                !offer.meets_goal,
+                !offer.is_aim,
+                offer.gives.is_some(),
+                offer.rule == FitchRule::Reiteration,
+            )
         });
         offers
     }
@@ -111,7 +124,8 @@ impl Script {
             depth -= 1;
         }
         let mut script = self.clone();
-        let cursor = script.write(spot, ScriptLine::new(depth, formula, rule, cites.into()), budget);
+        let cursor =
+            script.write(spot, ScriptLine::new(depth, formula, rule, cites.into()), budget);
         Edit { script, cursor }
     }
 
@@ -133,11 +147,14 @@ impl Script {
         let mut ways = vec![Vec::new()];
         for &number in picked {
             let mut cites = vec![Cite::Line(number)];
-            if let Some(first) =
-                self.open_at(number).pop().filter(|_| takes_subproofs && picked.len() <= MOST_AMBIGUOUS)
+            if let Some(first) = self
+                .open_at(number)
+                .pop()
+                .filter(|_| takes_subproofs && picked.len() <= MOST_AMBIGUOUS)
             {
-                let place =
-                    usize::from(!discharges && (first != number || rule != IffIntro && ways[0].is_empty()));
+                let place = usize::from(
+                    !discharges && (first != number || rule != IffIntro && ways[0].is_empty()),
+                );
                 cites.insert(place, Cite::Subproof(first, self.end_of(first)));
             }
             ways = ways
@@ -156,7 +173,8 @@ impl Script {
     /// The proof after each way to work backwards from a goal by a rule.
     fn backwards(&self, goal: usize, rule: FitchRule, picked: &[usize]) -> Vec<Script> {
         use Need::{Goal, Line, Subproof};
-        let Some(wanted) = self.line(goal).filter(|_| self.is_goal(goal)).map(|line| line.formula) else {
+        let Some(wanted) = self.line(goal).filter(|_| self.is_goal(goal)).map(|line| line.formula)
+        else {
             return Vec::new();
         };
         let mut start = self.clone();
@@ -171,7 +189,11 @@ impl Script {
         let is_classical = self.problem.negation == Negation::Classical;
         let formulas = start.formulas();
         let body = formulas.negated(wanted);
-        let ways = match (rule, formulas[wanted], used.map(|(number, formula)| (number, formulas[formula]))) {
+        let ways = match (
+            rule,
+            formulas[wanted],
+            used.map(|(number, formula)| (number, formulas[formula])),
+        ) {
             (FitchRule::ImpliesIntro, Formula::Implies(a, b), None) if body.is_none() => {
                 vec![vec![Subproof(vec![a], b)]]
             }
@@ -187,18 +209,23 @@ impl Script {
             (FitchRule::OrIntro, Formula::Or(a, b), None) => vec![vec![Goal(a)], vec![Goal(b)]],
             (FitchRule::BangIntro, Formula::Bang(a), None) => vec![vec![Goal(a)]],
             (FitchRule::Reductio, shape, None) if is_classical && shape != Formula::Falsity => {
-                vec![vec![Subproof(vec![formulas.negate(wanted)], formulas.intern(Formula::Falsity))]]
+                vec![vec![Subproof(
+                    vec![formulas.negate(wanted)],
+                    formulas.intern(Formula::Falsity),
+                )]]
             }
-            (FitchRule::DoubleNegation, _, None) => {
-                Vec::from_iter(body.and_then(|body| formulas.negated(body)).map(|core| vec![Goal(core)]))
-            }
+            (FitchRule::DoubleNegation, _, None) => Vec::from_iter(
+                body.and_then(|body| formulas.negated(body)).map(|core| vec![Goal(core)]),
+            ),
             (FitchRule::OrElim, _, Some((number, Formula::Or(a, b)))) => {
                 vec![vec![Line(number), Subproof(vec![a], wanted), Subproof(vec![b], wanted)]]
             }
             (FitchRule::FusionElim, _, Some((number, Formula::Fusion(a, b)))) => {
                 vec![vec![Line(number), Subproof(vec![a, b], wanted)]]
             }
-            (FitchRule::ModusTollens, _, Some((number, Formula::Implies(a, b)))) if body == Some(a) => {
+            (FitchRule::ModusTollens, _, Some((number, Formula::Implies(a, b))))
+                if body == Some(a) =>
+            {
                 vec![vec![Line(number), Goal(formulas.negate(b))]]
             }
             _ => Vec::new(),
@@ -250,16 +277,24 @@ impl Script {
                 Vec::from_iter(second_case.or_else(|| formulas.antecedents(aim?).next()))
             }
             (FitchRule::Reiteration, &[same], ..)
-            | (FitchRule::FusionElim | FitchRule::TruthElim | FitchRule::BangWeaken, &[_, same], ..) => {
+            | (
+                FitchRule::FusionElim | FitchRule::TruthElim | FitchRule::BangWeaken,
+                &[_, same],
+                ..,
+            ) => {
                 vec![same]
             }
             (FitchRule::ImpliesIntro, &[end], _, Some(assumed)) => {
                 vec![formulas.implies(assumed, end)]
             }
-            (FitchRule::ImpliesElim, &[_, minor], &[Formula::Implies(a, b), _], _) if a == minor => {
+            (FitchRule::ImpliesElim, &[_, minor], &[Formula::Implies(a, b), _], _)
+                if a == minor =>
+            {
                 vec![b]
             }
-            (FitchRule::ImpliesElim, &[minor, _], &[_, Formula::Implies(a, b)], _) if a == minor => {
+            (FitchRule::ImpliesElim, &[minor, _], &[_, Formula::Implies(a, b)], _)
+                if a == minor =>
+            {
                 vec![b]
             }
             (FitchRule::AndIntro, &[a, b], ..) => {
@@ -268,7 +303,9 @@ impl Script {
             (FitchRule::AndElim, _, &[Formula::And(a, b)], _) => vec![a, b],
             (FitchRule::OrIntro, &[one], ..) => wholes
                 .into_iter()
-                .filter(|&whole| matches!(formulas[whole], Formula::Or(a, b) if a == one || b == one))
+                .filter(
+                    |&whole| matches!(formulas[whole], Formula::Or(a, b) if a == one || b == one),
+                )
                 .collect(),
             (FitchRule::OrElim, &[_, _, end], _, Some(_))
             | (FitchRule::OrElim, _, &[_, _, Formula::Implies(_, end)], None) => vec![end],
@@ -288,7 +325,9 @@ impl Script {
             (FitchRule::IffElim, &[both], ..) if formulas.equivalents(both).is_some() => {
                 formulas[both].parts().collect()
             }
-            (FitchRule::Distribution, _, &[Formula::And(a, cases)], _) => distributed(formulas, a, cases),
+            (FitchRule::Distribution, _, &[Formula::And(a, cases)], _) => {
+                distributed(formulas, a, cases)
+            }
             (FitchRule::NegationIntro, .., Some(assumed)) => vec![formulas.negate(assumed)],
             (FitchRule::NegationIntro, _, &[Formula::Implies(_, denial)], _) => vec![denial],
             (FitchRule::ModusTollens, &[_, denial], &[Formula::Implies(a, b), _], _)
@@ -323,8 +362,14 @@ impl Script {
 }
 
 /// The first, unless the second is the aim.
-fn in_either_order(formulas: &mut Formulas, shapes: [Formula; 2], aim: Option<FormulaId>) -> Vec<FormulaId> {
-    vec![aim.filter(|&aim| formulas[aim] == shapes[1]).unwrap_or_else(|| formulas.intern(shapes[0]))]
+fn in_either_order(
+    formulas: &mut Formulas,
+    shapes: [Formula; 2],
+    aim: Option<FormulaId>,
+) -> Vec<FormulaId> {
+    vec![
+        aim.filter(|&aim| formulas[aim] == shapes[1]).unwrap_or_else(|| formulas.intern(shapes[0])),
+    ]
 }
 
 fn distributed(formulas: &mut Formulas, a: FormulaId, cases: FormulaId) -> Vec<FormulaId> {

@@ -16,7 +16,9 @@ const MOST_BYTES: usize = 2_000;
 pub fn without_prose(text: &str) -> Cow<'_, str> {
     let content = || {
         let lines = text.lines().map(|line| comment_of(line).0.trim()).enumerate();
-        lines.filter(|(_, line)| !line.is_empty() && !HEADLINES.iter().any(|start| line.starts_with(start)))
+        lines.filter(|(_, line)| {
+            !line.is_empty() && !HEADLINES.iter().any(|start| line.starts_with(start))
+        })
     };
     let Some((start, first)) = content().take(MOST_LINES).find(|(_, line)| is_work(line)) else {
         return text.into();
@@ -49,8 +51,11 @@ pub fn is_only_prose(text: &str) -> bool {
 
 /// Whether the first work in a text starts afresh, and does not go on with a numbered proof.
 pub fn begins_an_answer(text: &str) -> bool {
-    let first =
-        text.lines().take(MOST_LINES).map(|line| comment_of(line).0.trim()).find(|line| is_work(line));
+    let first = text
+        .lines()
+        .take(MOST_LINES)
+        .map(|line| comment_of(line).0.trim())
+        .find(|line| is_work(line));
     first.is_some_and(|line| {
         is_first_line(line) || (line.len() <= MOST_BYTES && Parts::of(line).number.is_none())
     })
@@ -65,7 +70,8 @@ fn is_work(line: &str) -> bool {
         return true;
     }
     let parts = Parts::of(line);
-    let is_formula = || read_typed(parts.formula, &mut Formulas::new(true), Equivalence::Fusion).is_ok();
+    let is_formula =
+        || read_typed(parts.formula, &mut Formulas::new(true), Equivalence::Fusion).is_ok();
     let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);
     parts.number.is_some()
         || parts.bars > 0
@@ -75,12 +81,14 @@ fn is_work(line: &str) -> bool {
 
 fn is_prose(line: &str) -> bool {
     let is_one_word = !line.contains(' ') && words(line).any(|word| word.len() > 2);
-    line.starts_with(char::is_alphabetic) && (words(line).count() >= 2 || is_one_word || line.ends_with(':'))
+    line.starts_with(char::is_alphabetic)
+        && (words(line).count() >= 2 || is_one_word || line.ends_with(':'))
 }
 
 /// Those of two letters or more.
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    let bare = line.split_whitespace().map(|word| word.trim_end_matches(['.', ',', ':', ';', '!', '?']));
+    let bare =
+        line.split_whitespace().map(|word| word.trim_end_matches(['.', ',', ':', ';', '!', '?']));
     bare.filter(|word| word.chars().count() > 1 && word.chars().all(char::is_alphabetic))
 }
 
@@ -105,7 +113,11 @@ mod tests {
             ("1 | p hyp / and so on / 2 p -> p ->I 1-1", 0),
             ("I could not do this one.", 0),
         ] {
-            assert_eq!(without_prose(&text.replace(" / ", "\n")).matches('#').count(), lines, "{text}");
+            assert_eq!(
+                without_prose(&text.replace(" / ", "\n")).matches('#').count(),
+                lines,
+                "{text}"
+            );
         }
     }
 }

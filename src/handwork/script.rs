@@ -46,8 +46,8 @@ impl Script {
     /// A proof of its last line from its premises; or of what a line `#! goal …` names, as in unfinished work.
     pub fn read(text: &str, dialect: Dialect, budget: &Budget) -> Result<Self, Rejection> {
         if let Some((_, goal)) = text.lines().filter_map(directive).find(|(key, _)| key == "goal") {
-            let (problem, _) =
-                read(goal, dialect).map_err(|error| format!("its goal cannot be read at {error}"))?;
+            let (problem, _) = read(goal, dialect)
+                .map_err(|error| format!("its goal cannot be read at {error}"))?;
             return Self::read_for(text, &problem, budget);
         }
         let has_lattice = text.lines().any(|line| comment_of(line).0.contains(['&', '∧', '∨']));
@@ -79,11 +79,11 @@ impl Script {
             .take(1_000)
             .map(|line| Parts::of(comment_of(line).0).formula)
             .find(|formula| !formula.is_empty());
-        let habit =
-            last_typed.and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
+        let habit = last_typed
+            .and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
         formulas.brackets = habit.map_or(Brackets::Clear, |(problem, _)| problem.formulas.brackets);
-        let mut problem =
-            Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation).in_logic(dialect.logic)?;
+        let mut problem = Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation)
+            .in_logic(dialect.logic)?;
         problem.equivalence = equivalence;
         Ok(Self { problem, lines, remarks })
     }
@@ -92,8 +92,13 @@ impl Script {
     pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         let read = |mut problem: Problem| {
             let formulas = Arc::make_mut(&mut problem.formulas);
-            let (lines, remarks) =
-                read_lines(text, &problem.sequent.hypotheses, formulas, problem.equivalence, budget)?;
+            let (lines, remarks) = read_lines(
+                text,
+                &problem.sequent.hypotheses,
+                formulas,
+                problem.equivalence,
+                budget,
+            )?;
             Ok(Self { problem, lines, remarks })
         };
         let script = read(problem.clone())?;
@@ -183,8 +188,11 @@ impl Script {
             if let Some((claim, _)) = &typed.unread {
                 // What cannot be read at all stands in the line as one atom.
                 if self.problem.formulas.find_atom(claim) != Some(entry.formula) {
-                    entry.cited =
-                        claim.get(Parts::unnumbered(claim).formula.len()..).unwrap_or_default().trim().into();
+                    entry.cited = claim
+                        .get(Parts::unnumbered(claim).formula.len()..)
+                        .unwrap_or_default()
+                        .trim()
+                        .into();
                 }
                 entry.justification = Justification::Unread;
                 entry.is_pending = true;
@@ -203,20 +211,27 @@ impl Script {
             let [formula, reason] = typed.columns(&self.problem.formulas);
             let mut bars = "| ".repeat(typed.line.depth);
             // Without the corner, two hypotheses of one subproof would read as two subproofs.
-            if self.lines.get(place + 1).is_some_and(|next| next.line.rule == FitchRule::SecondHypothesis)
+            if self
+                .lines
+                .get(place + 1)
+                .is_some_and(|next| next.line.rule == FitchRule::SecondHypothesis)
                 && !bars.is_empty()
             {
                 bars.replace_range(bars.len() - 2.., "+ ");
             }
             rows.push((format!("{:<digits$}  {bars}{formula}", place + 1), reason));
         }
-        let column =
-            rows.iter().map(|(left, _)| left.width()).filter(|&width| width <= WIDEST).max().unwrap_or(0);
+        let column = rows
+            .iter()
+            .map(|(left, _)| left.width())
+            .filter(|&width| width <= WIDEST)
+            .max()
+            .unwrap_or(0);
         let mut text = String::new();
         for ((left, reason), typed) in rows.iter().zip(&self.lines) {
             text.extend(typed.remarks.iter().map(|remark| format!("{remark}\n")));
-            text +=
-                format!("{left}{}   {reason}", " ".repeat(column.saturating_sub(left.width()))).trim_end();
+            text += format!("{left}{}   {reason}", " ".repeat(column.saturating_sub(left.width())))
+                .trim_end();
             text.push('\n');
         }
         text + &self.remarks.iter().map(|remark| format!("{remark}\n")).collect::<String>()
@@ -268,7 +283,9 @@ fn read_lines(
             remarks.push(comment.to_owned());
         }
         let is_headline = lines.is_empty()
-            && HEADLINES.iter().any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
+            && HEADLINES
+                .iter()
+                .any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
         let parts = Parts::of(if is_headline { "" } else { typed });
         if parts.is_decoration() {
             continue;
@@ -277,9 +294,10 @@ fn read_lines(
         let claim = parts.claim;
         citations += parts.cites.len();
         if citations > MAX_CITATIONS {
-            return Err(
-                format!("line {place}: the proof has more than the limit of 400,000 citations").into()
-            );
+            return Err(format!(
+                "line {place}: the proof has more than the limit of 400,000 citations"
+            )
+            .into());
         }
         corners.push(parts.corner);
         let mut line = parts.read(formulas, equivalence);
@@ -302,7 +320,9 @@ fn read_lines(
     }
     normalise(&mut lines, &corners, premises, formulas);
     if let Some(place) = lines.iter().position(|typed| typed.line.depth > MAX_BRACKETS) {
-        return Err(format!("line {}: subproofs nest deeper than the limit of 1,000", place + 1).into());
+        return Err(
+            format!("line {}: subproofs nest deeper than the limit of 1,000", place + 1).into()
+        );
     }
     Ok((lines, remarks))
 }

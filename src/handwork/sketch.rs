@@ -10,13 +10,15 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::{Directives, comment_of};
-use crate::kernel::{Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds};
+use crate::kernel::{
+    Algebra, Countermodel, Frame, Refutation, Rejection, Value, World, WorldSet, Worlds,
+};
 use crate::prover::decide::check_starless;
 use crate::prover::models::{MATRICES, named_matrix, value_named, value_names};
 use crate::support::budget::Budget;
 use crate::syntax::{
-    Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, MAX_BYTES, Problem, bytes_to_read, read,
-    read_typed,
+    Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, MAX_BYTES, Problem, bytes_to_read,
+    read, read_typed,
 };
 
 /// At worst the parser keeps two tokens for each byte, in a list that doubles as it grows.
@@ -50,13 +52,19 @@ impl Model {
     }
 
     pub fn matrix(name: &str) -> Option<Self> {
-        Some(Self::Matrix { name: name.into(), algebra: named_matrix(name)?, values: BTreeMap::new() })
+        Some(Self::Matrix {
+            name: name.into(),
+            algebra: named_matrix(name)?,
+            values: BTreeMap::new(),
+        })
     }
 
     /// Whether its star moves some world, or its matrix has a value for `f`.
     fn has_negation(&self) -> bool {
         match self {
-            Self::Frame { worlds, .. } => (0..worlds.size()).any(|world| worlds.star[world] != world),
+            Self::Frame { worlds, .. } => {
+                (0..worlds.size()).any(|world| worlds.star[world] != world)
+            }
             Self::Matrix { algebra, .. } => algebra.falsity().is_some(),
         }
     }
@@ -67,9 +75,12 @@ impl Model {
                 let frame = Frame::check(worlds.clone(), names.clone(), problem, budget)?;
                 Ok(Refutation::Framed(Arc::new(frame)))
             }
-            Self::Matrix { algebra, values, .. } => {
-                Ok(Countermodel::check(algebra.clone(), |atom| values.get(&atom).copied(), problem)?.into())
-            }
+            Self::Matrix { algebra, values, .. } => Ok(Countermodel::check(
+                algebra.clone(),
+                |atom| values.get(&atom).copied(),
+                problem,
+            )?
+            .into()),
         }
     }
 }
@@ -110,7 +121,9 @@ impl Sketch {
             bytes += 256;
         }
         if model_bytes > MAX_MODEL_BYTES {
-            return Err("its worlds and values take more than the limit of 1 MiB".to_owned().into());
+            return Err("its worlds and values take more than the limit of 1 MiB"
+                .to_owned()
+                .into());
         }
         budget.afford(bytes + BYTES_PER_PARSED_BYTE * model_bytes)?;
         let statements = statements(text, budget)?;
@@ -122,10 +135,12 @@ impl Sketch {
             }
             (None, Some(wanted)) => wanted.clone(),
             (Some((number, typed)), wanted) => {
-                let (named, _) =
-                    read(typed, dialect).map_err(|error| format!("line {number}: {}", error.message()))?;
+                let (named, _) = read(typed, dialect)
+                    .map_err(|error| format!("line {number}: {}", error.message()))?;
                 if wanted.is_some_and(|wanted| !wanted.keys().contains(&named.key())) {
-                    return Err(format!("line {number}: it sets out to refute another sequent").into());
+                    return Err(
+                        format!("line {number}: it sets out to refute another sequent").into()
+                    );
                 }
                 wanted.cloned().unwrap_or(named)
             }
@@ -141,15 +156,16 @@ impl Sketch {
         };
         let mut formulas = Formulas::clone(&problem.formulas);
         let variables = problem.variables().collect();
-        let is_signed = statements.iter().filter(|(_, statement)| statement.as_rule() == Rule::value).any(
-            |(_, statement)| {
+        let is_signed = statements
+            .iter()
+            .filter(|(_, statement)| statement.as_rule() == Rule::value)
+            .any(|(_, statement)| {
                 statement
                     .clone()
                     .into_inner()
                     .last()
                     .is_some_and(|value| value.as_str().starts_with(['+', '-', '−']))
-            },
-        );
+            });
         for (number, statement) in statements {
             budget.check()?;
             take(&mut model, statement, &variables, &mut formulas, is_signed)
@@ -184,7 +200,11 @@ impl Sketch {
         match &self.model {
             Model::Matrix { name, algebra, values } => {
                 lines.push(format!("matrix {name}"));
-                let words = if name.eq_ignore_ascii_case("FDE") { value_names(algebra) } else { Vec::new() };
+                let words = if name.eq_ignore_ascii_case("FDE") {
+                    value_names(algebra)
+                } else {
+                    Vec::new()
+                };
                 for (id, &value) in values {
                     let value = words.get(value).map_or(value.to_string(), |&word| word.into());
                     lines.push(format!("value {}: {value}", atom(id)));
@@ -200,15 +220,17 @@ impl Sketch {
                 ]);
                 let exchanged = (0..worlds.size()).filter(|&world| world < worlds.star[world]);
                 lines.extend(
-                    exchanged.map(|world| format!("star {} {}", names[world], names[worlds.star[world]])),
+                    exchanged.map(|world| {
+                        format!("star {} {}", names[world], names[worlds.star[world]])
+                    }),
                 );
-                let triples: Vec<_> = worlds.triples().map(|triple| named(&mut triple.into_iter())).collect();
+                let triples: Vec<_> =
+                    worlds.triples().map(|triple| named(&mut triple.into_iter())).collect();
                 lines.extend(triples.chunks(9).map(|some| format!("access {}", some.join(", "))));
                 let true_somewhere = worlds.truths.iter().filter(|(_, set)| **set != 0);
-                lines.extend(
-                    true_somewhere
-                        .map(|(id, &set)| format!("true {}: {}", atom(id), named(&mut worlds.members(set)))),
-                );
+                lines.extend(true_somewhere.map(|(id, &set)| {
+                    format!("true {}: {}", atom(id), named(&mut worlds.members(set)))
+                }));
             }
         }
         lines.join("\n") + "\n"
@@ -236,8 +258,9 @@ fn statements<'a>(text: &'a str, budget: &Budget) -> Result<Statements<'a>, Reje
         if line.len() > MAX_BYTES {
             return Err(format!("line {number}: it is longer than the limit of 4 MiB").into());
         }
-        let parsed =
-            Grammar::parse(Rule::line, line).ok().and_then(|mut line| line.next()?.into_inner().next());
+        let parsed = Grammar::parse(Rule::line, line)
+            .ok()
+            .and_then(|mut line| line.next()?.into_inner().next());
         let Some(statement) = parsed else {
             return Err(format!("line {number}: a line is like \"worlds o a\", \"normal o\", \"star o a\", \"access o o o, o a a\", \"true p: o\", \"matrix RM3\" or \"value p: 1\"").into());
         };
@@ -250,16 +273,18 @@ fn statements<'a>(text: &'a str, budget: &Budget) -> Result<Statements<'a>, Reje
 fn single<'a>(statements: &Statements<'a>, kind: Rule) -> Result<Option<(usize, &'a str)>, String> {
     let mut found = statements.iter().filter(|(_, statement)| statement.as_rule() == kind);
     match (found.next(), found.next()) {
-        (_, Some((number, _))) => Err(format!("line {number}: a countermodel has only one such line")),
-        (first, None) => {
-            Ok(first.map(|(number, statement)| (*number, statement.clone().into_inner().as_str().trim())))
+        (_, Some((number, _))) => {
+            Err(format!("line {number}: a countermodel has only one such line"))
         }
+        (first, None) => Ok(first
+            .map(|(number, statement)| (*number, statement.clone().into_inner().as_str().trim()))),
     }
 }
 
 fn declared_worlds(statements: &Statements) -> Result<Model, String> {
     let mut names: Vec<String> = Vec::new();
-    for (number, statement) in statements.iter().filter(|(_, statement)| statement.as_rule() == Rule::worlds)
+    for (number, statement) in
+        statements.iter().filter(|(_, statement)| statement.as_rule() == Rule::worlds)
     {
         for name in statement.clone().into_inner().map(|name| name.as_str().nfc().collect()) {
             if names.contains(&name) || names.len() == Worlds::MOST {
@@ -347,11 +372,19 @@ fn take(
 
 fn world_named(typed: &str, names: &[String]) -> Result<World, String> {
     let name: String = typed.nfc().collect();
-    names.iter().position(|known| *known == name).ok_or_else(|| format!("{name:.20} is not among the worlds"))
+    names
+        .iter()
+        .position(|known| *known == name)
+        .ok_or_else(|| format!("{name:.20} is not among the worlds"))
 }
 
-fn set_of<'a>(tokens: impl Iterator<Item = Pair<'a, Rule>>, names: &[String]) -> Result<WorldSet, String> {
-    tokens.map(|name| world_named(name.as_str(), names)).try_fold(0, |set, world| Ok(set | 1 << world?))
+fn set_of<'a>(
+    tokens: impl Iterator<Item = Pair<'a, Rule>>,
+    names: &[String],
+) -> Result<WorldSet, String> {
+    tokens
+        .map(|name| world_named(name.as_str(), names))
+        .try_fold(0, |set, world| Ok(set | 1 << world?))
 }
 
 /// Worlds of one letter may be written together, as in `oaa`.
@@ -364,7 +397,9 @@ fn group_of(group: Pair<Rule>, names: &[String]) -> Result<Vec<World>, String> {
                 .collect::<Option<Vec<_>>>()
         };
         worlds.extend(
-            world_named(name, names).map(|world| vec![world]).or_else(|cause| letters().ok_or(cause))?,
+            world_named(name, names)
+                .map(|world| vec![world])
+                .or_else(|cause| letters().ok_or(cause))?,
         );
     }
     Ok(worlds)

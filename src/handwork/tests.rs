@@ -63,7 +63,11 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
         ),
         ("1 x premise / 2 y premise / 3 x & y &I 1, 2", R, "line 3: ∧I needs both sides"),
         ("1 | x hyp / 2 | x -> x ->I 1-1", R, "line 2: the subproof from line 1 is still open"),
-        ("1 | x hyp / 2 | | y hyp / 3 x -> y ->I 1-2", R, "line 3: the subproof from line 1 ends inside"),
+        (
+            "1 | x hyp / 2 | | y hyp / 3 x -> y ->I 1-2",
+            R,
+            "line 3: the subproof from line 1 ends inside",
+        ),
         (
             "1 | x hyp / 2 | | y hyp / 3 | x reit 1 / 4 | z hyp / 5 | y -> y ->I 2-2",
             R,
@@ -71,7 +75,11 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
         ),
         ("1 | x hyp", R, "line 1: the proof ends inside"),
         ("1 x hyp / 2 | y hyp", R, "line 1: a hypothesis opens a subproof"),
-        ("1 x hyp / 2 y hyp / 3 y -> x ->I 2, 1", R, "line 3: line 1 comes before the hypothesis in line 2"),
+        (
+            "1 x hyp / 2 y hyp / 3 y -> x ->I 2, 1",
+            R,
+            "line 3: line 1 comes before the hypothesis in line 2",
+        ),
         (
             "1 x & ~x pr / 2 | y hyp / 3 | x &E 1 / 4 | ~x &E 1 / 5 ~y ~I 2-4",
             R,
@@ -132,7 +140,8 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
     for script in model_answers(1, 120) {
         let text = script.text();
         assert_eq!(judged(&text, Logic::LR, Negation::Classical), "accepted", "{text}");
-        let lines: Vec<Vec<_>> = text.lines().map(|line| line.split_whitespace().collect()).collect();
+        let lines: Vec<Vec<_>> =
+            text.lines().map(|line| line.split_whitespace().collect()).collect();
         let words = lines.concat();
         for _ in 0..40 {
             let mut lines = lines.clone();
@@ -178,7 +187,10 @@ fn step_by_step_hints_come_to_a_proof() {
         for _ in 0..200 {
             if edit.script.check(&budget()).is_err() {
                 let hint = edit.script.hint(edit.cursor, &budget());
-                edit = hint.unwrap_or_else(|cause| panic!("{cause}\n{}", edit.script.file())).step.unwrap();
+                edit = hint
+                    .unwrap_or_else(|cause| panic!("{cause}\n{}", edit.script.file()))
+                    .step
+                    .unwrap();
             }
         }
         assert!(edit.script.check(&budget()).is_ok(), "{}", edit.script.file());
@@ -226,8 +238,9 @@ fn model_answers_have_no_detours() {
         let Answer::Provable(theorem) = answer(&problem(text), Effort::Evidence, &budget()) else {
             panic!("{text}")
         };
-        let written =
-            UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation().unwrap()).unwrap());
+        let written = UncheckedFitch::new(
+            &Terms::new(theorem.problem(), theorem.derivation().unwrap()).unwrap(),
+        );
         assert_eq!(written.lines.len(), length, "{text}");
     }
 }
@@ -243,9 +256,13 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
                 .text(),
             sketch.text()
         );
-        sketch.check(&budget()).map(|_| "accepted".to_owned()).map_err(|rejection| rejection.to_string())
+        sketch
+            .check(&budget())
+            .map(|_| "accepted".to_owned())
+            .map_err(|rejection| rejection.to_string())
     };
-    let frame = "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
+    let frame =
+        "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
     for (text, said) in [
         (format!("{frame} / access w1 w1 w1 / true x: w0 / true y: w1"), "accepted"),
         (format!("{frame} / true x: w0"), "it lacks the triple w1 w1 w1"),
@@ -254,7 +271,8 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
         (format!("{frame} / access w1 w1"), "triples"),
         (format!("{frame} / value x: 1"), "the other kind"),
         (
-            "Refutes: x | ~x / Worlds: o, a / normal o / star oa / access ooo, oaa, aoa, aaa".into(),
+            "Refutes: x | ~x / Worlds: o, a / normal o / star oa / access ooo, oaa, aoa, aaa"
+                .into(),
             "contraposition fails",
         ),
         ("refutes x -> x -> x / matrix c4 / value x = 2*".into(), "accepted"),
@@ -282,10 +300,16 @@ fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
         ("1 x <-> y premise / 2 x -> y /\\E 1", "accepted"),
         ("1 (x <-> y) /\\ z premise / 2 x <-> y /\\E 1", "accepted"),
         ("# 3 & 4 / 1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2", "accepted"),
-        ("1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 (x <-> y) | z ∨I 3", "accepted"),
+        (
+            "1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 (x <-> y) | z ∨I 3",
+            "accepted",
+        ),
         ("#! goal x <-> y |- x -> y / 1 x <-> y premise / 2 x -> y &E 1", "accepted"),
         ("#! goal x <-> y |- x -> y / 1 (x -> y) & (y -> x) premise / 2 x -> y &E 1", "accepted"),
-        ("1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 x -> y &E 3", "line 4: ∧E needs"),
+        (
+            "1 x -> y premise / 2 y -> x premise / 3 x <-> y *I 1, 2 / 4 x -> y &E 3",
+            "line 4: ∧E needs",
+        ),
         ("1 x <-> y premise / 2 x -> y &E 1 / 3 y reit 2", "line 3: "),
         ("1 x ↔ y premise / 2 y -> x ↔E 1 / 3 x -> y <->E 1 / 4 y <-> x <=>I 3, 2", "accepted"),
         ("1 x <-> y premise / 2 y premise / 3 x <->E 2, 1", "accepted"),
@@ -331,7 +355,11 @@ fn every_rule_refuses_its_bad_steps_by_name() {
         (cases, "x |E 1, 2-3, 4-5", "∨E gives y ∨ x, not x"),
         (cases, "y | x |E 1, 2-3", "∨E is written"),
         (&cases.replacen('|', "&", 1), "y | x |E 1, 2-3, 4-5", "∨E needs a disjunction in line 1"),
-        ("x | y premise / | x hyp / | y hyp", "x |E 1, 2-2, 3-3", "∨E have to end alike, not in x and y"),
+        (
+            "x | y premise / | x hyp / | y hyp",
+            "x |E 1, 2-2, 3-3",
+            "∨E have to end alike, not in x and y",
+        ),
         (
             "x | y premise / y -> x premise / | x hyp",
             "x |E 1, 3-3, 2",
@@ -343,8 +371,16 @@ fn every_rule_refuses_its_bad_steps_by_name() {
             "∨E discharges hypothesis 3",
         ),
         ("x | y premise / z premise", "z |E 1, 2, 2", "∨E needs an implication in line 2"),
-        ("x -> y premise", "x <-> y <->I 1, 1", "↔I needs one way from x to y, and one from y to x"),
-        ("x -> y premise / y -> x premise", "x <-> z <->I 1, 2", "↔I gives the equivalence of x and y"),
+        (
+            "x -> y premise",
+            "x <-> y <->I 1, 1",
+            "↔I needs one way from x to y, and one from y to x",
+        ),
+        (
+            "x -> y premise / y -> x premise",
+            "x <-> z <->I 1, 2",
+            "↔I gives the equivalence of x and y",
+        ),
         ("x premise / | x hyp / | x reit 1", "x <-> x <->I 2-3, 2-3", "↔I discharges hypothesis 2"),
         ("(x -> y) * (z -> x) premise", "x -> y <->E 1", "↔E needs an equivalence in line 1"),
         ("x <-> y premise", "x <->E 1", "↔E gives an implication between x and y"),
@@ -365,7 +401,11 @@ fn every_rule_refuses_its_bad_steps_by_name() {
             "RAA discharges hypothesis 2, but line 3 does not use it",
         ),
         ("| ~x hyp", "x RAA 1-1", "RAA needs f"),
-        ("x premise / | ~x hyp / | f ->E 2, 1", "y RAA 2-3", "RAA gives the opposite of its hypothesis"),
+        (
+            "x premise / | ~x hyp / | f ->E 2, 1",
+            "y RAA 2-3",
+            "RAA gives the opposite of its hypothesis",
+        ),
         ("f premise", "x RAA 1", "RAA is written RAA i–j"),
         ("x premise / y premise", "x & y *I 1, 2", "∘I gives the fusion of the two"),
         ("x premise / y premise", "x * z *I 1, 2", "∘I gives the fusion of the two"),
@@ -395,6 +435,7 @@ fn every_rule_refuses_its_bad_steps_by_name() {
     assert_eq!(refused.len(), 24);
     let reductio = "x premise / | ~x hyp / | f ->E 2, 1 / x RAA 2-3";
     assert!(
-        judged(reductio, Logic::R, Negation::Intuitionistic).starts_with("line 4: RAA takes a negation away")
+        judged(reductio, Logic::R, Negation::Intuitionistic)
+            .starts_with("line 4: RAA takes a negation away")
     );
 }

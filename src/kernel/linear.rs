@@ -27,7 +27,8 @@ impl Exhaustion {
         if problem.formulas.size(goal).connectives > Self::MOST_CONNECTIVES {
             return Err(Stop::Memory.into());
         }
-        let mut search = Search { formulas: &problem.formulas, known: FxHashMap::default(), budget };
+        let mut search =
+            Search { formulas: &problem.formulas, known: FxHashMap::default(), budget };
         Rejection::unless(!search.proves(&Context::default(), goal)?, "the search finds a proof")?;
         Ok(Self { problem: problem.clone(), sequents: search.known.len() })
     }
@@ -50,13 +51,16 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn proves(&mut self, context: &Context, goal: FormulaId) -> Result<bool, Stop> {
-        let key = (context.plus(&self.formulas.antecedents(goal).collect()), self.formulas.head(goal));
+        let key =
+            (context.plus(&self.formulas.antecedents(goal).collect()), self.formulas.head(goal));
         if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
         self.budget.afford(self.known.len() * (128 + key.0.bytes()))?;
         let mut proved = false;
-        for hypothesis in key.0.distinct().filter(|&hypothesis| self.formulas.head(hypothesis) == key.1) {
+        for hypothesis in
+            key.0.distinct().filter(|&hypothesis| self.formulas.head(hypothesis) == key.1)
+        {
             let antecedents: Vec<_> = self.formulas.antecedents(hypothesis).collect();
             proved = proved || self.shares_out(&key.0.without(hypothesis), &antecedents)?;
         }
@@ -79,7 +83,9 @@ impl Search<'_> {
                 return Ok(true);
             }
             // The next share, as an odometer counts.
-            let Some(&(next, _)) = counts.iter().find(|&&(held, copies)| share.count(held) < copies) else {
+            let Some(&(next, _)) =
+                counts.iter().find(|&&(held, copies)| share.count(held) < copies)
+            else {
                 return Ok(false);
             };
             share = share.iter().filter(|&held| held >= next).chain([next]).collect();

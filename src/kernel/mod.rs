@@ -24,7 +24,9 @@ pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
 pub use machine::compile::{Compiled, Reading, State};
 pub use machine::roles::Distribution;
 pub use machine::scope::{Scopes, Sets};
-pub use machine::{Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits};
+pub use machine::{
+    Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits,
+};
 pub use model::algebra::{Algebra, Table, Tables, Value};
 
 pub use model::conditions::{Breach, Condition};

@@ -8,17 +8,26 @@ use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
 
 /// Whether the checker accepts one step, with its premises left open. A sequent is `context ; focus ; goal`.
-fn accepts(calculus: Calculus, negation: Negation, rule: Rule, premises: &[&str], conclusion: &str) -> bool {
+fn accepts(
+    calculus: Calculus,
+    negation: Negation,
+    rule: Rule,
+    premises: &[&str],
+    conclusion: &str,
+) -> bool {
     let mut problem = problem("~a").with_negation(negation);
     let mut judgement = |text: &str| {
-        let mut formula = |text: &str| read_formula(text, Arc::make_mut(&mut problem.formulas)).ok();
+        let mut formula =
+            |text: &str| read_formula(text, Arc::make_mut(&mut problem.formulas)).ok();
         let parts: Vec<_> = text.split(';').collect();
         let context = parts[0].split(',').filter_map(&mut formula).collect();
         Judgement { context, focus: formula(parts[1]), goal: formula(parts[2]).unwrap() }
     };
     let mut derivation = Derivation::new(calculus);
-    let premises: Vec<_> =
-        premises.iter().map(|premise| derivation.push(Rule::Open, judgement(premise), &[])).collect();
+    let premises: Vec<_> = premises
+        .iter()
+        .map(|premise| derivation.push(Rule::Open, judgement(premise), &[]))
+        .collect();
     let conclusion = judgement(conclusion);
     derivation.root = derivation.push(rule, conclusion.clone(), &premises);
     Proof::check(derivation, &conclusion, &problem, &budget()).is_ok()
@@ -78,7 +87,13 @@ steps! {
 
 #[test]
 fn a_rule_is_rejected_outside_its_calculus_and_its_logic() {
-    assert!(!accepts(Calculus::Focused, Negation::Intuitionistic, Rule::Reductio, &["~a;;f"], ";;a"));
+    assert!(!accepts(
+        Calculus::Focused,
+        Negation::Intuitionistic,
+        Rule::Reductio,
+        &["~a;;f"],
+        ";;a"
+    ));
     assert!(!accepts(Calculus::Focused, Negation::Classical, Rule::Identity, &[], "a;;a"));
 
     assert!(!accepts(Calculus::Gentzen, Negation::Classical, Rule::Idle, &[";;c"], "a;;c"));
@@ -96,12 +111,18 @@ fn rm3() -> Tables {
 fn a_table_that_breaks_a_law_is_rejected() {
     assert!(Algebra::check(Tables { bang: Some(vec![0, 1, 1]), ..rm3() }).is_ok());
     let lukasiewicz = vec![vec![2, 2, 2], vec![1, 2, 2], vec![0, 1, 2]];
-    let linear = Algebra::check(Tables { designated: vec![2], implication: lukasiewicz, ..rm3() }).unwrap();
-    assert!(linear.suits(&problem("a")).is_err_and(|error| error.to_string().contains("x ≤ x ∘ x")));
+    let linear =
+        Algebra::check(Tables { designated: vec![2], implication: lukasiewicz, ..rm3() }).unwrap();
+    assert!(
+        linear.suits(&problem("a")).is_err_and(|error| error.to_string().contains("x ≤ x ∘ x"))
+    );
     assert!(linear.suits(&problem("a").in_logic_if_possible(Logic::RW)).is_ok());
     for (tables, cause) in [
         (Tables { truth: Some(2), ..rm3() }, "designated iff"),
-        (Tables { fusion: Some(vec![vec![0, 0, 0], vec![0, 1, 2], vec![0, 2, 1]]), ..rm3() }, "law"),
+        (
+            Tables { fusion: Some(vec![vec![0, 0, 0], vec![0, 1, 2], vec![0, 2, 1]]), ..rm3() },
+            "law",
+        ),
         (Tables { bang: Some(vec![0, 1, 2]), ..rm3() }, "!x ≤ t"),
         (Tables { falsity: Some(3), ..rm3() }, "out of range"),
         (Tables::default(), "no designated value"),
@@ -121,11 +142,18 @@ fn a_table_that_breaks_a_law_is_rejected() {
 fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
     let algebra = Arc::new(Algebra::check(Tables { falsity: Some(2), ..rm3() }).unwrap());
     let refutes = |negation, value| {
-        Countermodel::check(algebra.clone(), |_| value, &problem("~~a -> a").with_negation(negation)).is_ok()
+        Countermodel::check(
+            algebra.clone(),
+            |_| value,
+            &problem("~~a -> a").with_negation(negation),
+        )
+        .is_ok()
     };
     assert!(refutes(Negation::Intuitionistic, Some(0)));
     assert!(!refutes(Negation::Classical, Some(0)));
-    assert!([Some(2), Some(3), None].into_iter().all(|value| !refutes(Negation::Intuitionistic, value)));
+    assert!(
+        [Some(2), Some(3), None].into_iter().all(|value| !refutes(Negation::Intuitionistic, value))
+    );
 }
 
 #[test]
@@ -133,7 +161,8 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
     let in_lr = in_r.in_logic_if_possible(Logic::LR);
     let asked = Judgement::of(&in_r.sequent);
-    let proof = Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
+    let proof =
+        Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
     assert!(
         Proof::check(
             Derivation::clone(&proof),
@@ -154,8 +183,11 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
     assert!(certified(&in_lr) && !certified(&in_r));
 
     let lattice = find_model(&in_lr, Reach::Any, &budget()).found.unwrap();
-    let moved =
-        Countermodel::check(Arc::new(lattice.algebra().clone()), |atom| Some(lattice.value(atom)), &in_r);
+    let moved = Countermodel::check(
+        Arc::new(lattice.algebra().clone()),
+        |atom| Some(lattice.value(atom)),
+        &in_r,
+    );
     assert!(moved.unwrap_err().contains("distributive"));
 }
 
@@ -169,7 +201,10 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
         (Logic::T, &[contraction][..]),
         (Logic::E, &[contraction, "((a -> a) -> b) -> b"]),
         (Logic::RW, &["a -> (a -> b) -> b"]),
-        (Logic::R, &[contraction, "a -> (a -> b) -> b", "(a -> ~b) -> b -> ~a", "~~a -> a", "a -> t -> a"]),
+        (
+            Logic::R,
+            &[contraction, "a -> (a -> b) -> b", "(a -> ~b) -> b -> ~a", "~~a -> a", "a -> t -> a"],
+        ),
         (Logic::RM, &["a -> a -> a"]),
     ] {
         for axiom in basic.iter().chain(own).map(|text| problem(text).in_logic_if_possible(logic)) {
@@ -183,7 +218,9 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
                 }
                 worlds.truths = axiom.variables().map(|atom| (atom, random.u32(..4))).collect();
                 frames += usize::from(worlds.breaches(&axiom, 1).is_empty());
-                assert!(Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err());
+                assert!(
+                    Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err()
+                );
             }
             assert!(frames > 10, "{logic}: {frames}");
         }
@@ -200,10 +237,13 @@ fn every_kind_of_refutation_is_bound_to_its_problem() {
         ("a -> a -> b, a |- b", Logic::RW, Effort::Verdict),
     ] {
         let asked = problem(text).in_logic(logic).unwrap();
-        let Answer::Unprovable(refutation) = answer(&asked, effort, &budget()) else { panic!("{text}") };
+        let Answer::Unprovable(refutation) = answer(&asked, effort, &budget()) else {
+            panic!("{text}")
+        };
         kinds.insert(std::mem::discriminant(&refutation));
-        let is_about =
-            |text: &str, logic| refutation.problem().is_same(&problem(text).in_logic(logic).unwrap());
+        let is_about = |text: &str, logic| {
+            refutation.problem().is_same(&problem(text).in_logic(logic).unwrap())
+        };
         assert!(is_about(text, logic), "{text}");
         assert!(!is_about(text, Logic::LR) && !is_about(&text.replace('b', "a"), logic), "{text}");
     }

@@ -40,8 +40,14 @@ impl From<Validity> for Theorem {
 impl Theorem {
     pub fn derived(proof: Arc<Proof>) -> Result<Self, Rejection> {
         let asked = Judgement::of(&proof.problem().sequent);
-        Rejection::unless(*proof.conclusion() == asked, "the root step does not conclude the sequent")?;
-        Rejection::unless(!proof.problem().logic.is_weak(), "a sequent proof counts only in R, LR and RM")?;
+        Rejection::unless(
+            *proof.conclusion() == asked,
+            "the root step does not conclude the sequent",
+        )?;
+        Rejection::unless(
+            !proof.problem().logic.is_weak(),
+            "a sequent proof counts only in R, LR and RM",
+        )?;
         match proof.standing() {
             Standing::Complete => Ok(Self(Support::Derivation(proof))),
             Standing::Unfinished => Err(format!(
@@ -49,7 +55,9 @@ impl Theorem {
                 proof.open_steps()
             )
             .into()),
-            Standing::NearMiss => Err(Rejection::Invalid("an idle step leaves a hypothesis unused".into())),
+            Standing::NearMiss => {
+                Err(Rejection::Invalid("an idle step leaves a hypothesis unused".into()))
+            }
         }
     }
 
@@ -110,7 +118,10 @@ pub struct Certified {
 
 impl Certified {
     pub fn new(compiled: Arc<Compiled>, certificate: Certificate) -> Result<Self, Rejection> {
-        Rejection::unless(certificate.is_for(compiled.machine()), "it was checked for another machine")?;
+        Rejection::unless(
+            certificate.is_for(compiled.machine()),
+            "it was checked for another machine",
+        )?;
         let Some(problem) = compiled.decided().cloned() else {
             return Err(Rejection::Invalid("it shows only that LR has no proof".into()));
         };

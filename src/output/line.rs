@@ -121,7 +121,12 @@ impl Line {
     }
 
     pub fn fit(&self, charset: Charset) -> Self {
-        Self { spans: self.spans().map(|(text, tone)| (charset.fit(text).into_owned(), tone)).collect() }
+        Self {
+            spans: self
+                .spans()
+                .map(|(text, tone)| (charset.fit(text).into_owned(), tone))
+                .collect(),
+        }
     }
 
     pub fn toned(&self, tone: Tone) -> Self {
@@ -164,14 +169,18 @@ impl Line {
             return line;
         }
         let ellipsis = charset.pick("…", "...");
-        line.slice(0, width.saturating_sub(ellipsis.width())).and(ellipsis, Tone::Faint).slice(0, width)
+        line.slice(0, width.saturating_sub(ellipsis.width()))
+            .and(ellipsis, Tone::Faint)
+            .slice(0, width)
     }
 
     /// Breaks at spaces, and inside a word only if it is wider than a whole line.
     pub fn wrapped(&self, width: usize) -> Vec<Self> {
         let width = width.max(2);
-        let signs: Vec<_> =
-            self.spans().flat_map(|(text, tone)| text.chars().map(move |sign| (sign, tone))).collect();
+        let signs: Vec<_> = self
+            .spans()
+            .flat_map(|(text, tone)| text.chars().map(move |sign| (sign, tone)))
+            .collect();
         let mut lines = Vec::new();
         let mut rest = &signs[..];
         loop {
@@ -186,7 +195,9 @@ impl Line {
             let end = space.or(overflow).unwrap_or(rest.len()).max(1).min(rest.len());
             let runs = rest[..end].chunk_by(|one, other| one.1 == other.1);
             lines.push(Self {
-                spans: runs.map(|run| (run.iter().map(|&(sign, _)| sign).collect(), run[0].1)).collect(),
+                spans: runs
+                    .map(|run| (run.iter().map(|&(sign, _)| sign).collect(), run[0].1))
+                    .collect(),
             });
             rest = &rest[end + usize::from(space.is_some())..];
             if rest.is_empty() {
@@ -199,7 +210,9 @@ impl Line {
     pub fn hanging(&self, lead: &Self, width: usize) -> Vec<Self> {
         let indent = Self::default().padded(lead.width());
         let lines = self.wrapped(width.saturating_sub(lead.width())).into_iter().enumerate();
-        lines.map(|(place, line)| if place == 0 { lead } else { &indent }.clone().then(&line)).collect()
+        lines
+            .map(|(place, line)| if place == 0 { lead } else { &indent }.clone().then(&line))
+            .collect()
     }
 }
 
@@ -217,7 +230,8 @@ pub fn table(rows: &[Vec<Line>], gap: usize, charset: Charset) -> Vec<Line> {
     let rows: Vec<Vec<_>> =
         rows.iter().map(|row| row.iter().map(|cell| cell.fit(charset)).collect()).collect();
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let width = |column| rows.iter().filter_map(|row| row.get(column)).map(Line::width).max().unwrap_or(0);
+    let width =
+        |column| rows.iter().filter_map(|row| row.get(column)).map(Line::width).max().unwrap_or(0);
     let widths: Vec<_> = (0..columns).map(width).collect();
     let line = |row: &Vec<Line>| {
         let cells = row.iter().zip(&widths).enumerate();

@@ -18,14 +18,20 @@ impl Letters {
     /// A letter for every antecedent with at least two connectives.
     pub fn new(problem: &Problem) -> Self {
         let formulas = &problem.formulas;
-        let antecedents = problem.subformulas.iter().filter_map(|&id| formulas.antecedents(id).next());
-        let mut long: Vec<_> = antecedents.chain(problem.sequent.hypotheses.iter().copied()).collect();
-        long.retain(|&id| formulas.size(id).connectives >= 2 && formulas.is_infix(formulas.in_focus(id)));
+        let antecedents =
+            problem.subformulas.iter().filter_map(|&id| formulas.antecedents(id).next());
+        let mut long: Vec<_> =
+            antecedents.chain(problem.sequent.hypotheses.iter().copied()).collect();
+        long.retain(|&id| {
+            formulas.size(id).connectives >= 2 && formulas.is_infix(formulas.in_focus(id))
+        });
         long.sort_by_key(|&id| problem.rank(id));
         long.dedup();
-        let taken: FxHashSet<_> = problem.atoms().map(|atom| formulas.text(atom, Charset::Ascii)).collect();
+        let taken: FxHashSet<_> =
+            problem.atoms().map(|atom| formulas.text(atom, Charset::Ascii)).collect();
         let rounds = (0..).map(|round| if round == 0 { String::new() } else { round.to_string() });
-        let names = rounds.flat_map(|round| ('A'..='Z').map(move |letter| format!("{letter}{round}")));
+        let names =
+            rounds.flat_map(|round| ('A'..='Z').map(move |letter| format!("{letter}{round}")));
         Self(long.into_iter().zip(names.filter(|name| !taken.contains(name))).collect())
     }
 
@@ -80,9 +86,14 @@ impl<'a> Notation<'a> {
     /// `A = …` for a formula with a letter, and otherwise just the formula.
     pub fn definition(&self, formula: FormulaId) -> Line {
         let Some(letter) = self.letters.of(formula) else { return self.formula(formula) };
-        let inner =
-            |id, _| self.letters.of(id).filter(|_| id != formula).map_or(Treatment::Plain, Treatment::Named);
-        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(formula, Occurrence::Goal, inner))
+        let inner = |id, _| {
+            self.letters.of(id).filter(|_| id != formula).map_or(Treatment::Plain, Treatment::Named)
+        };
+        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(
+            formula,
+            Occurrence::Goal,
+            inner,
+        ))
     }
 
     /// What every letter stands for.
@@ -95,8 +106,10 @@ impl<'a> Notation<'a> {
     pub fn context(&self, context: &Context) -> Line {
         let mut line = Line::default();
         let mut width = 0;
-        let copies =
-            context.listed(self.problem).into_iter().flat_map(|(held, n)| std::iter::repeat_n(held, n));
+        let copies = context
+            .listed(self.problem)
+            .into_iter()
+            .flat_map(|(held, n)| std::iter::repeat_n(held, n));
         for (shown, held) in copies.enumerate() {
             let formula = self.formula(held);
             width += formula.width() + 2;
@@ -123,8 +136,11 @@ impl<'a> Notation<'a> {
                 line.and(formula, Tone::Formula)
             };
         }
-        let turnstile =
-            format!("{}{} ", if line.is_empty() { "" } else { " " }, if focused { '⊩' } else { '⊢' });
+        let turnstile = format!(
+            "{}{} ",
+            if line.is_empty() { "" } else { " " },
+            if focused { '⊩' } else { '⊢' }
+        );
         line.and(self.charset.fit(&turnstile), Tone::Formula).then(&self.formula(judgement.goal))
     }
 
@@ -172,9 +188,16 @@ impl<'a> Notation<'a> {
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {
                 // Accents take no column, so that clipping alone would keep any number of them.
-                let start: String =
-                    piece.text.chars().take(self.limit.saturating_add(1).saturating_mul(2)).collect();
-                let rest = if start.len() < piece.text.len() { self.charset.pick("…", "...") } else { "" };
+                let start: String = piece
+                    .text
+                    .chars()
+                    .take(self.limit.saturating_add(1).saturating_mul(2))
+                    .collect();
+                let rest = if start.len() < piece.text.len() {
+                    self.charset.pick("…", "...")
+                } else {
+                    ""
+                };
                 return line.and(start + rest, tone).clipped(self.limit, self.charset);
             }
             line.push(piece.text, tone);

@@ -34,22 +34,30 @@ impl Block {
     /// A tree that is wider than `width` becomes an outline.
     pub fn lines(&self, width: usize, charset: Charset) -> Vec<Line> {
         let indent = Line::text("  ");
-        let indented =
-            |lines: Vec<Line>| lines.iter().map(|line| indent.clone().then(&line.fit(charset))).collect();
+        let indented = |lines: Vec<Line>| {
+            lines.iter().map(|line| indent.clone().then(&line.fit(charset))).collect()
+        };
         match self {
             Self::Heading(line) => line.fit(charset).wrapped(width),
             Self::Paragraph(line) => line.fit(charset).wrapped(width.min(100)),
-            Self::Prose(lines) => lines.iter().flat_map(|line| line.fit(charset).wrapped(width)).collect(),
+            Self::Prose(lines) => {
+                lines.iter().flat_map(|line| line.fit(charset).wrapped(width)).collect()
+            }
             Self::Lines(lines) => indented(lines.clone()),
-            Self::Display(line) => marked_lines(&line.fit(charset).hanging(&indent, width.min(100))),
+            Self::Display(line) => {
+                marked_lines(&line.fit(charset).hanging(&indent, width.min(100)))
+            }
             Self::Table(rows) => indented(table(rows, 2, charset)),
             Self::Order(hasse) => indented(hasse.lines()),
             Self::Branching(tree) => indented(tree.lines()),
             Self::Drawing(drawing) => indented(drawing.lines()),
             Self::Listing(listing) => {
                 let notation = Notation::full(&listing.problem, charset);
-                let mut lines = table(&listing.cells(0..listing.entries.len(), &notation), 2, charset);
-                lines.extend(listing.flaws().flat_map(|flaw| flaw.fit(charset).wrapped(width.min(100))));
+                let mut lines =
+                    table(&listing.cells(0..listing.entries.len(), &notation), 2, charset);
+                lines.extend(
+                    listing.flaws().flat_map(|flaw| flaw.fit(charset).wrapped(width.min(100))),
+                );
                 lines
             }
             Self::Tree(inferences) => {
@@ -66,8 +74,9 @@ impl Block {
 /// Puts carets under what is marked, so that it shows without colour.
 fn marked_lines(lines: &[Line]) -> Vec<Line> {
     let underline = |line: &Line| {
-        let under =
-            |(text, tone)| if tone == Tone::Marked { "^" } else { " " }.repeat(Line::text(text).width());
+        let under = |(text, tone)| {
+            if tone == Tone::Marked { "^" } else { " " }.repeat(Line::text(text).width())
+        };
         let carets: String = line.spans().map(under).collect();
         Some(Line::new(carets.trim_end(), Tone::Bad)).filter(|carets| !carets.is_empty())
     };
@@ -93,10 +102,9 @@ pub fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
             .and("    ", Tone::Text);
         lines.push(rule.iter().chain(stand_in).fold(line, Line::then));
         let branches = premises.iter().enumerate().rev();
-        pending
-            .extend(branches.map(|(place, &premise)| {
-                (premise, forks.len(), (premises.len() > 1).then_some(place as u8))
-            }));
+        pending.extend(branches.map(|(place, &premise)| {
+            (premise, forks.len(), (premises.len() > 1).then_some(place as u8))
+        }));
     }
     lines
 }

@@ -150,7 +150,8 @@ impl Budget {
     /// The same allowance with one `parts`-th of the remaining time.
     pub fn fraction(&self, parts: u32) -> Self {
         let now = Instant::now();
-        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now) / parts);
+        let deadline =
+            self.deadline.map(|deadline| now + deadline.saturating_duration_since(now) / parts);
         Self { deadline, ..self.clone() }
     }
 

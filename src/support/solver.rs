@@ -20,7 +20,11 @@ impl<'a> Solver<'a> {
         // It asks before each decision.
         let decision = 400 + (clauses / clauses_per_unit) as u64;
         callbacks.set_stop(move || watched.spend(decision).is_err());
-        Ok(Self { solver: BasicSolver::new(<_>::default(), callbacks), budget, scratch: Vec::new() })
+        Ok(Self {
+            solver: BasicSolver::new(<_>::default(), callbacks),
+            budget,
+            scratch: Vec::new(),
+        })
     }
 
     pub fn literal(&mut self) -> Lit {
@@ -72,5 +76,6 @@ impl<'a> Solver<'a> {
 
 /// Every tuple of numbers below `size`.
 pub fn tuples<const N: usize>(size: usize) -> impl Iterator<Item = [usize; N]> + use<N> {
-    (0..size.pow(N as u32)).map(move |code| std::array::from_fn(|place| code / size.pow(place as u32) % size))
+    (0..size.pow(N as u32))
+        .map(move |code| std::array::from_fn(|place| code / size.pow(place as u32) % size))
 }

@@ -28,7 +28,8 @@ impl<'a> Arrows<'a> {
         match rule {
             Rule::opening => self.open_brackets += text.matches(['(', '[', '{']).count(),
             Rule::closing => {
-                self.open_brackets = self.open_brackets.saturating_sub(text.matches([')', ']', '}']).count());
+                self.open_brackets =
+                    self.open_brackets.saturating_sub(text.matches([')', ']', '}']).count());
             }
             Rule::turnstile | Rule::models => self.has_turnstile = true,
             Rule::implies => {
@@ -49,12 +50,17 @@ impl<'a> Arrows<'a> {
         let mut as_rule = None;
         // A double arrow is the likelier sign for a rule, and failing that the longer one.
         let candidates = [one, other].into_iter().filter(|spelling| spelling.only_place.is_some());
-        let likeliest = candidates.max_by_key(|spelling| (is_double(spelling.text), spelling.text.len()));
+        let likeliest =
+            candidates.max_by_key(|spelling| (is_double(spelling.text), spelling.text.len()));
         if let Some(&Spelling { text, only_place: Some(start) }) = likeliest
             && !self.has_turnstile
             && input.len() <= LONGEST_QUOTED
         {
-            as_rule = Some(format!("{} |= {}", input[..start].trim(), input[start + text.len()..].trim()));
+            as_rule = Some(format!(
+                "{} |= {}",
+                input[..start].trim(),
+                input[start + text.len()..].trim()
+            ));
         }
         Some(Note::MixedArrows { spellings: [one.text.into(), other.text.into()], as_rule })
     }

@@ -29,12 +29,15 @@ impl Problem {
         turnstile: Turnstile,
         negation: Negation,
     ) -> Self {
-        let (Turnstile::Preserving, [first, others @ ..]) = (turnstile, &stated.hypotheses[..]) else {
+        let (Turnstile::Preserving, [first, others @ ..]) = (turnstile, &stated.hypotheses[..])
+        else {
             return Self::new(formulas, stated, negation);
         };
         let truth = formulas.intern(Formula::Truth);
-        let all =
-            others.iter().chain([&truth]).fold(*first, |all, &next| formulas.intern(Formula::And(all, next)));
+        let all = others
+            .iter()
+            .chain([&truth])
+            .fold(*first, |all, &next| formulas.intern(Formula::And(all, next)));
         let goal = formulas.implies(all, stated.goal);
         let mut problem = Self::new(formulas, Sequent { hypotheses: Vec::new(), goal }, negation);
         problem.consequence = Some(stated);

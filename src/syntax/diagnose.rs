@@ -12,14 +12,18 @@ use super::{Logic, SyntaxError};
 pub(super) fn explain(text: &str) -> SyntaxError {
     scan(text, usize::MAX).err().unwrap_or_else(|| {
         let at = text.find(['$', '\\']).unwrap_or(0);
-        SyntaxError::new(text, at..at, "$…$ and \\(…\\) must come as one pair, around the whole input")
+        SyntaxError::new(
+            text,
+            at..at,
+            "$…$ and \\(…\\) must come as one pair, around the whole input",
+        )
     })
 }
 
-pub(super) const TOO_MANY_CONNECTIVES: &str = "the input has more than the limit of 100,000 connectives";
+pub(super) const TOO_MANY_CONNECTIVES: &str =
+    "the input has more than the limit of 100,000 connectives";
 
-pub(super) const SUBSCRIPT: &str =
-    "a connective or a turnstile takes no subscript or superscript; --logic says which logic is meant";
+pub(super) const SUBSCRIPT: &str = "a connective or a turnstile takes no subscript or superscript; --logic says which logic is meant";
 
 const THEREFORE: &str =
     "for \"therefore\" type |= if truth is to be preserved, or |- if each premise has to be used";
@@ -77,7 +81,9 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             }
             (Rule::other, _) => return fail(unknown_sign(token)),
             (Rule::delimiter, _) => {
-                if previous.is_some() && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty() {
+                if previous.is_some()
+                    && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty()
+                {
                     return fail(format!("{token} may only stand around the whole input"));
                 }
                 at = span.end;
@@ -143,7 +149,9 @@ fn is_infix_next(text: &str) -> bool {
 /// Whether the text starts with one of the signs that books put before a conclusion.
 fn means_therefore(rest: &str) -> bool {
     let word = rest.split(|sign: char| !sign.is_alphabetic()).next().unwrap_or("");
-    ["therefore", "hence", "so", "ergo"].contains(&word) || rest.starts_with(":.") || rest.starts_with('/')
+    ["therefore", "hence", "so", "ergo"].contains(&word)
+        || rest.starts_with(":.")
+        || rest.starts_with('/')
 }
 
 fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {

@@ -80,7 +80,8 @@ impl std::error::Error for SyntaxError {}
 
 /// The text on one line, with every character that a terminal would obey replaced by one that it shows.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let obeyed = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let obeyed =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     if !text.contains(obeyed) {
         return text.into();
     }

@@ -183,7 +183,12 @@ impl Formulas {
     }
 
     /// `A ↔ B`.
-    pub fn equivalence(&mut self, left: FormulaId, right: FormulaId, reading: Equivalence) -> FormulaId {
+    pub fn equivalence(
+        &mut self,
+        left: FormulaId,
+        right: FormulaId,
+        reading: Equivalence,
+    ) -> FormulaId {
         let forth = self.implies(left, right);
         let back = self.implies(right, left);
         self.intern(match reading {
@@ -310,7 +315,9 @@ impl Formulas {
 
     fn measure(&self, formula: Formula) -> Size {
         match formula {
-            Formula::Atom(atom) => Size { connectives: 0, name_bytes: self.name(atom).len() as u32 },
+            Formula::Atom(atom) => {
+                Size { connectives: 0, name_bytes: self.name(atom).len() as u32 }
+            }
             Formula::Truth | Formula::Falsity | Formula::Top | Formula::Zero => Size::default(),
             _ => formula
                 .parts()

@@ -154,8 +154,10 @@ impl Logic {
     pub fn named(text: &str) -> Option<Self> {
         let mut parts = text.split('+').map(str::trim);
         let name = parts.next()?;
-        let base = Self::all().into_iter().find(|logic| logic.to_string().eq_ignore_ascii_case(name))?;
-        let optional = |name| Postulate::named(name).filter(|&postulate| !Postulate::BASIC.has(postulate));
+        let base =
+            Self::all().into_iter().find(|logic| logic.to_string().eq_ignore_ascii_case(name))?;
+        let optional =
+            |name| Postulate::named(name).filter(|&postulate| !Postulate::BASIC.has(postulate));
         parts.try_fold(base, |logic, name| logic.with(optional(name)?))
     }
 
@@ -171,7 +173,8 @@ impl Logic {
         let equal = Self::all()
             .into_iter()
             .find(|named| named.has_own_frames() && named.postulates() == sum.postulates());
-        self.has_own_frames().then_some(Self { kind: equal.map_or(sum.kind, |named| named.kind), ..sum })
+        self.has_own_frames()
+            .then_some(Self { kind: equal.map_or(sum.kind, |named| named.kind), ..sum })
     }
 
     pub fn is_sum(self) -> bool {
@@ -213,8 +216,8 @@ impl Logic {
         use Postulate::*;
         let has = |postulate| self.demands(postulate);
         let speaks_of_star = has(Contraposition) || has(ExcludedMiddle) || has(Reductio);
-        let lacks_a_mirror_image =
-            has(Prefixing) != has(Suffixing) || (has(Permutation) && has(Reductio) && !has(Idempotence));
+        let lacks_a_mirror_image = has(Prefixing) != has(Suffixing)
+            || (has(Permutation) && has(Reductio) && !has(Idempotence));
         speaks_of_star && (has(Mingle) || lacks_a_mirror_image)
     }
 

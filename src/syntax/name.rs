@@ -41,7 +41,6 @@ pub fn in_plain_letters(text: &str) -> Cow<'_, str> {
 /// Bold, italic, sans-serif, monospaced and full-width letters are the plain ones. Script and Fraktur ones are
 /// told apart by those who use them.
 fn plain_letter(sign: char) -> impl Iterator<Item = char> {
-    let is_only_a_font =
-        matches!(sign, '\u{1D400}'..='\u{1D49B}' | '\u{1D5A0}'..='\u{1D7FF}' | 'ℎ' | '\u{FF10}'..='\u{FF5A}');
+    let is_only_a_font = matches!(sign, '\u{1D400}'..='\u{1D49B}' | '\u{1D5A0}'..='\u{1D7FF}' | 'ℎ' | '\u{FF10}'..='\u{FF5A}');
     is_only_a_font.then_some(sign).into_iter().nfkc().chain((!is_only_a_font).then_some(sign))
 }

@@ -45,7 +45,9 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
     let mut problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
     problem.origin = Origin::Typed { text: text.into(), has_other_reading };
-    if logic == Logic::FDE && turnstile == Turnstile::Fusing && !problem.first_degree().hypotheses.is_empty()
+    if logic == Logic::FDE
+        && turnstile == Turnstile::Fusing
+        && !problem.first_degree().hypotheses.is_empty()
     {
         notes.push(Note::FirstDegree);
     }
@@ -74,7 +76,10 @@ pub fn may_have_equivalence(text: &str) -> bool {
 
 /// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is
 /// spelled, brackets may be deeper than the ones typed, and `reductio` may have added a negation.
-pub fn read_sequent(text: &str, formulas: &mut Formulas) -> Result<(Sequent, Turnstile), SyntaxError> {
+pub fn read_sequent(
+    text: &str,
+    formulas: &mut Formulas,
+) -> Result<(Sequent, Turnstile), SyntaxError> {
     let mut reader = Reader { folds_letters: false, ..Reader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_CONNECTIVES + 1, MAX_CONNECTIVES + 1)?;
     reader.check_size(&sequent, MAX_CONNECTIVES + 1)?;
@@ -92,8 +97,11 @@ pub fn read_typed(
     formulas: &mut Formulas,
     equivalence: Equivalence,
 ) -> Result<FormulaId, SyntaxError> {
-    let mut reader =
-        Reader { equivalence: Some(equivalence), is_material: Some(false), ..Reader::typed(text, formulas) };
+    let mut reader = Reader {
+        equivalence: Some(equivalence),
+        is_material: Some(false),
+        ..Reader::typed(text, formulas)
+    };
     let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
     only_formula(text, sequent)
@@ -111,7 +119,9 @@ pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
         return None;
     }
     match formulas[formula] {
-        Formula::Implies(..) => Some(if formulas.negated(formula).is_some() { "¬" } else { "→" }),
+        Formula::Implies(..) => {
+            Some(if formulas.negated(formula).is_some() { "¬" } else { "→" })
+        }
         Formula::And(..) => Some("∧"),
         Formula::Or(..) => Some("∨"),
         Formula::Fusion(..) => Some("∘"),

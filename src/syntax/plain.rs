@@ -48,8 +48,10 @@ mod tests {
 
     #[test]
     fn the_short_cut_reads_as_the_grammar_does() {
-        let parts =
-            ["a", "o", "v", "t", "f", "p12", "(", ")", "~", "!", " ", " -> ", " * ", " & ", " | ", "-", "1"];
+        let parts = [
+            "a", "o", "v", "t", "f", "p12", "(", ")", "~", "!", " ", " -> ", " * ", " & ", " | ",
+            "-", "1",
+        ];
         let reading = |text: &str| {
             let read = read(text, Dialect::default()).ok();
             read.map(|(problem, notes)| (problem.text(Charset::Ascii), problem.sequent, notes))
@@ -57,7 +59,8 @@ mod tests {
         let mut random = Rng::with_seed(1);
         let mut taken = 0;
         for round in 0..100_000 {
-            let text: String = (0..1 + round % 7).map(|_| parts[random.usize(..parts.len())]).collect();
+            let text: String =
+                (0..1 + round % 7).map(|_| parts[random.usize(..parts.len())]).collect();
             if super::tokens(&text).is_some() {
                 // A tab means nothing, but is not plain.
                 assert_eq!(reading(&text), reading(&format!("{text}\t")), "{text}");

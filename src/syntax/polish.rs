@@ -13,7 +13,8 @@ pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError
     if !is_polish(word) {
         return Ok(None);
     }
-    let equivalence = *reader.equivalence.get_or_insert(Equivalence::usual(word.contains(['K', 'A'])));
+    let equivalence =
+        *reader.equivalence.get_or_insert(Equivalence::usual(word.contains(['K', 'A'])));
     if word.bytes().filter(u8::is_ascii_uppercase).count() > MAX_CONNECTIVES {
         return Err(SyntaxError::new(text, 0..0, TOO_MANY_CONNECTIVES));
     }
@@ -49,8 +50,8 @@ fn is_polish(word: &str) -> bool {
     if !word.starts_with(['C', 'N', 'E', 'K', 'A']) || like_a_name || !word.is_ascii() {
         return false;
     }
-    let missing =
-        symbols(word).try_fold(1_usize, |missing, symbol| Some(missing.checked_sub(1)? + arity(symbol)?));
+    let missing = symbols(word)
+        .try_fold(1_usize, |missing, symbol| Some(missing.checked_sub(1)? + arity(symbol)?));
     missing == Some(0)
 }
 

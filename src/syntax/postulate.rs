@@ -194,7 +194,8 @@ impl Law {
 
     /// What it gives for a triple, if it is a symmetry of R.
     pub fn mirror(&self) -> Option<Relation> {
-        let ([Relation::Access(_)], [[image @ Relation::Access(_)]]) = (self.given, self.gives) else {
+        let ([Relation::Access(_)], [[image @ Relation::Access(_)]]) = (self.given, self.gives)
+        else {
             return None;
         };
         Some(*image)
@@ -202,16 +203,19 @@ impl Law {
 
     /// The numbers of the variables that what it gives depends on, and of those that only link what is given.
     pub fn variables(&self) -> [Vec<usize>; 2] {
-        let is_gained = |number: &usize| self.gained_variables().any(|variable| variable.number() == *number);
-        let is_given = |number: &usize| self.given_variables().any(|variable| variable.number() == *number);
+        let is_gained =
+            |number: &usize| self.gained_variables().any(|variable| variable.number() == *number);
+        let is_given =
+            |number: &usize| self.given_variables().any(|variable| variable.number() == *number);
         let (gained, others): (Vec<_>, Vec<_>) = (0..SOME_WORLD).partition(is_gained);
         [gained, others.into_iter().filter(is_given).collect()]
     }
 
     /// `R a b c gives some y with R a b y and R y b c`, with these names for the variables.
     pub fn words(&self, name: impl Fn(usize) -> String) -> String {
-        let named =
-            |variable: WorldName| name(variable.number()) + if variable.is_starred() { "*" } else { "" };
+        let named = |variable: WorldName| {
+            name(variable.number()) + if variable.is_starred() { "*" } else { "" }
+        };
         let all = |facts: &[Relation]| {
             facts.iter().map(|fact| fact.map(named).to_string()).collect::<Vec<_>>().join(" and ")
         };
@@ -220,9 +224,15 @@ impl Law {
             [_] => format!("{} gives", all(self.given)),
             _ => format!("{} give", all(self.given)),
         };
-        let some =
-            if self.has_new_world() { format!(" some {} with", name(SOME_WORLD)) } else { String::new() };
-        format!("{lead}{some} {}", self.gives.iter().map(|way| all(way)).collect::<Vec<_>>().join(" or "))
+        let some = if self.has_new_world() {
+            format!(" some {} with", name(SOME_WORLD))
+        } else {
+            String::new()
+        };
+        format!(
+            "{lead}{some} {}",
+            self.gives.iter().map(|way| all(way)).collect::<Vec<_>>().join(" or ")
+        )
     }
 }
 
@@ -292,7 +302,8 @@ impl Postulates {
 
     /// With all that follow from them.
     pub fn closed(mut self) -> Self {
-        let is_due = |set: Self, (from, to): (&[Postulate], _)| set.includes(Self::of(from)) && !set.has(to);
+        let is_due =
+            |set: Self, (from, to): (&[Postulate], _)| set.includes(Self::of(from)) && !set.has(to);
         while let Some((_, gained)) = CONSEQUENCES.into_iter().find(|&row| is_due(self, row)) {
             self = self.with(gained);
         }
@@ -328,9 +339,9 @@ mod tests {
             let [access, normal, swaps] = [code % 256, code / 256 % 3 + 1, code / 768];
             let r = |a: usize, b: usize, c: usize| access >> (4 * a + 2 * b + c) & 1 == 1;
             let below = |a, b| (0..2).any(|o| normal >> o & 1 == 1 && r(o, a, b));
-            let holds = |fact: &Relation, values: usize| match fact
-                .map(|name| (values >> name.number() & 1) ^ (swaps & usize::from(name.is_starred())))
-            {
+            let holds = |fact: &Relation, values: usize| match fact.map(|name| {
+                (values >> name.number() & 1) ^ (swaps & usize::from(name.is_starred()))
+            }) {
                 Relation::Access([a, b, c]) => r(a, b, c),
                 Relation::Below([a, b]) => below(a, b),
                 Relation::Normal([a]) => normal >> a & 1 == 1,
@@ -340,16 +351,24 @@ mod tests {
                 let Law { given, gives, .. } = postulate.law();
                 (0..32).all(|values| {
                     !all(given, values)
-                        || gives.iter().any(|way| all(way, values) || all(way, values | 1 << SOME_WORLD))
+                        || gives
+                            .iter()
+                            .any(|way| all(way, values) || all(way, values | 1 << SOME_WORLD))
                 })
             };
-            let is_monotone =
-                (0..16).map(|code| [8, 4, 2, 1].map(|digit| code / digit % 2)).all(|[a, b, x, y]| {
+            let is_monotone = (0..16).map(|code| [8, 4, 2, 1].map(|digit| code / digit % 2)).all(
+                |[a, b, x, y]| {
                     !below(a, b)
-                        || (r(b, x, y) <= r(a, x, y) && r(x, b, y) <= r(x, a, y) && r(x, y, a) <= r(x, y, b))
-                });
+                        || (r(b, x, y) <= r(a, x, y)
+                            && r(x, b, y) <= r(x, a, y)
+                            && r(x, y, a) <= r(x, y, b))
+                },
+            );
             let met: Postulates = Postulate::ALL.into_iter().filter(meets).collect();
-            assert!(!is_monotone || !met.includes(Postulate::BASIC) || met.closed() == met, "{code}");
+            assert!(
+                !is_monotone || !met.includes(Postulate::BASIC) || met.closed() == met,
+                "{code}"
+            );
         }
     }
 }

@@ -106,7 +106,8 @@ impl<'a> Builder<'a> {
             && earlier != operator
             && earlier.tightness() == operator.tightness()
         {
-            let message = "disjunction and fission bind equally, so brackets have to say which comes first";
+            let message =
+                "disjunction and fission bind equally, so brackets have to say which comes first";
             return Err(SyntaxError::new(self.text, at..at, message));
         }
         if self.arrows_group_left
@@ -132,7 +133,9 @@ impl<'a> Builder<'a> {
     ) -> Result<(), SyntaxError> {
         for (offset, closer) in brackets.char_indices().filter(|(_, sign)| ")]}".contains(*sign)) {
             let fault = match self.unwind(formulas) {
-                Some((sign, _)) if matches!((sign, closer), ('(', ')') | ('[', ']') | ('{', '}')) => {
+                Some((sign, _))
+                    if matches!((sign, closer), ('(', ')') | ('[', ']') | ('{', '}')) =>
+                {
                     self.current.bracketed = true;
                     self.reduce(Operator::Not.tightness(), formulas);
                     continue;
@@ -148,7 +151,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Ends a formula at a comma, a turnstile or the end of the input.
-    pub fn finish(&mut self, end: Range<usize>, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
+    pub fn finish(
+        &mut self,
+        end: Range<usize>,
+        formulas: &mut Formulas,
+    ) -> Result<FormulaId, SyntaxError> {
         match self.unwind(formulas) {
             None => Ok(self.current.formula),
             Some(_) if self.text[end.end..].contains([')', ']', '}']) => {
@@ -175,7 +182,9 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce(&mut self, tightness: u8, formulas: &mut Formulas) {
-        while let Some((operator, left)) = self.waiting.pop_if(|(top, _)| top.tightness() >= tightness) {
+        while let Some((operator, left)) =
+            self.waiting.pop_if(|(top, _)| top.tightness() >= tightness)
+        {
             self.observe(operator, left, self.current);
             let left = left.formula;
             let right = self.current.formula;
@@ -208,9 +217,12 @@ impl<'a> Builder<'a> {
             self.habits.chains_arrows |= !right.bracketed;
         }
         let is_mixed = |operand: Operand| {
-            !operand.bracketed && operand.by != Some(operator) && matches!(operand.by, Some(Fusion | And))
+            !operand.bracketed
+                && operand.by != Some(operator)
+                && matches!(operand.by, Some(Fusion | And))
         };
-        self.habits.mixes_connectives |= matches!(operator, And | Or) && (is_mixed(left) || is_mixed(right));
+        self.habits.mixes_connectives |=
+            matches!(operator, And | Or) && (is_mixed(left) || is_mixed(right));
     }
 
     fn error(&self, bracket: usize, message: String) -> SyntaxError {

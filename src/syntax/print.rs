@@ -87,7 +87,9 @@ impl Formulas {
 
     pub fn write(&self, text: &mut String, formula: FormulaId, charset: Charset) {
         let pieces =
-            self.bracketed(Brackets::Minimal, formula, Occurrence::Goal, charset, |_, _| Treatment::Plain);
+            self.bracketed(Brackets::Minimal, formula, Occurrence::Goal, charset, |_, _| {
+                Treatment::Plain
+            });
         text.extend(pieces.map(|piece| piece.text));
     }
 
@@ -147,9 +149,12 @@ impl Formulas {
                         ));
                         continue;
                     }
-                    (Pending::Formula(id, place, occurrence), outer) => match treat(id, occurrence) {
+                    (Pending::Formula(id, place, occurrence), outer) => match treat(id, occurrence)
+                    {
                         Treatment::Named(text) => return Some(Piece { text, marked: outer }),
-                        treatment => (id, place, occurrence, outer || treatment == Treatment::Marked),
+                        treatment => {
+                            (id, place, occurrence, outer || treatment == Treatment::Marked)
+                        }
                     },
                 };
                 let piece = |text| Some(Piece { text, marked });
@@ -205,7 +210,12 @@ impl Formulas {
                         ));
                     }
                     Formula::And(left, right) => {
-                        push(Pending::Operand(self.binding(id), right, Binding::Fusion, occurrence.in_use()));
+                        push(Pending::Operand(
+                            self.binding(id),
+                            right,
+                            Binding::Fusion,
+                            occurrence.in_use(),
+                        ));
                         push(Pending::Sign(charset.pick(" ∧ ", " & ")));
                         push(Pending::Operand(
                             self.binding(id),

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::name::in_plain_letters;
 use super::reread::Origin;
 use super::{
-    Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic, Postulates,
-    Restriction, with_other_equivalence,
+    Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic,
+    Postulates, Restriction, with_other_equivalence,
 };
 
 /// `hypotheses ⊢ goal`, with the hypotheses in the order they were typed.
@@ -55,7 +55,8 @@ pub struct Features {
 impl Features {
     fn of(formulas: &Formulas, subformulas: &[FormulaId], sequent: &Sequent) -> Self {
         let is_falsity = |id| formulas[id] == Formula::Falsity;
-        let mut features = Self { bare_falsity: sequent.formulas().any(is_falsity), ..Self::default() };
+        let mut features =
+            Self { bare_falsity: sequent.formulas().any(is_falsity), ..Self::default() };
         for &id in subformulas {
             let operands = if formulas[id].is_implication() { 1 } else { 2 };
             features.bare_falsity |= formulas[id].parts().take(operands).any(is_falsity);
@@ -147,7 +148,8 @@ impl Problem {
         if language == Language::Everything {
             return None;
         }
-        let sequent = if language == Language::FirstDegree { &self.first_degree() } else { self.stated() };
+        let sequent =
+            if language == Language::FirstDegree { &self.first_degree() } else { self.stated() };
         let parts = self.formulas.subformulas(sequent.formulas());
         let features = Features::of(&self.formulas, &parts, sequent);
         let has_arrow = || parts.iter().any(|&id| self.formulas.conditional(id).is_some());
@@ -160,7 +162,10 @@ impl Problem {
 
     /// The same sequent in another logic, or why that logic does not take it.
     pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
-        if logic.is_weak() && self.equivalence == Equivalence::Fusion && self.has_typed_equivalence() {
+        if logic.is_weak()
+            && self.equivalence == Equivalence::Fusion
+            && self.has_typed_equivalence()
+        {
             self = with_other_equivalence(&self);
         }
         if let Some(sign) = self.sign_outside(logic) {
@@ -195,7 +200,11 @@ impl Problem {
     /// The logic's. Those about the star count only where a model has one.
     pub fn postulates(&self) -> Postulates {
         let has_star = self.is_classical();
-        self.logic.postulates().iter().filter(|postulate| has_star || !postulate.law().has_star()).collect()
+        self.logic
+            .postulates()
+            .iter()
+            .filter(|postulate| has_star || !postulate.law().has_star())
+            .collect()
     }
 
     /// Whether the order of the premises counts, as it does where they stand for antecedents.
@@ -238,8 +247,9 @@ impl Problem {
     /// The sequent as one implication. The arena has it in the logics where premises count as antecedents.
     pub fn curried(&self) -> Option<FormulaId> {
         let mut hypotheses = self.sequent.hypotheses.iter();
-        hypotheses
-            .try_rfold(self.sequent.goal, |rest, &first| self.formulas.find(Formula::Implies(first, rest)))
+        hypotheses.try_rfold(self.sequent.goal, |rest, &first| {
+            self.formulas.find(Formula::Implies(first, rest))
+        })
     }
 
     /// Puts the sequent into the arena as one implication.
@@ -298,7 +308,8 @@ impl Problem {
         if !has_rule || self.has_reductio() {
             return None;
         }
-        let mut problem = Self { insists_on_reductio: true, ranks: OnceLock::new(), ..self.clone() };
+        let mut problem =
+            Self { insists_on_reductio: true, ranks: OnceLock::new(), ..self.clone() };
         problem.add_denials(&self.subformulas);
         Some(problem)
     }
@@ -329,13 +340,17 @@ impl Problem {
     /// The logic as a relevantist would name it, with the part of it that the sequent is in.
     pub fn title(&self, charset: Charset) -> String {
         let mut signs: Vec<_> = self.features.signs().collect();
-        let is_whole =
-            self.features.lattice() || self.logic.is_sum() || [Logic::RM, Logic::FDE].contains(&self.logic);
+        let is_whole = self.features.lattice()
+            || self.logic.is_sum()
+            || [Logic::RM, Logic::FDE].contains(&self.logic);
         let title = match signs.pop() {
             _ if is_whole => self.logic.to_string(),
             None => format!("{}→", self.logic),
             Some(last) => {
-                format!("{} and {last}", [vec![&*self.logic.to_string(), "→"], signs].concat().join(", "))
+                format!(
+                    "{} and {last}",
+                    [vec![&*self.logic.to_string(), "→"], signs].concat().join(", ")
+                )
             }
         };
         let negation = match self.negation {
@@ -360,9 +375,14 @@ impl Problem {
         let ranks = self.ranks.get_or_init(|| {
             let formulas = &self.formulas;
             let mut ranks = vec![u32::MAX; formulas.len()];
-            let outermost =
-                self.sequent.hypotheses.iter().copied().chain(formulas.antecedents(self.sequent.goal));
-            let mut queue: VecDeque<_> = outermost.chain([formulas.head(self.sequent.goal)]).collect();
+            let outermost = self
+                .sequent
+                .hypotheses
+                .iter()
+                .copied()
+                .chain(formulas.antecedents(self.sequent.goal));
+            let mut queue: VecDeque<_> =
+                outermost.chain([formulas.head(self.sequent.goal)]).collect();
             let mut next = 0;
             while let Some(formula) = queue.pop_front() {
                 if ranks[formula] == u32::MAX {
@@ -384,7 +404,8 @@ impl Problem {
     /// Whether the two ask the same: in one logic, with one negation, about the very same formulas. The order
     /// of the hypotheses counts only where they stand for antecedents.
     pub fn is_same(&self, other: &Self) -> bool {
-        let question = |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
+        let question =
+            |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
         if question(self) != question(other) {
             return false;
         }
@@ -433,7 +454,9 @@ impl Problem {
 
     /// Like `text`, with the brackets that people are shown.
     pub fn shown(&self, charset: Charset) -> String {
-        self.joined(charset, |text, formula| *text += &self.formulas.brief(formula, charset, usize::MAX))
+        self.joined(charset, |text, formula| {
+            *text += &self.formulas.brief(formula, charset, usize::MAX)
+        })
     }
 
     fn joined(&self, charset: Charset, write: impl Fn(&mut String, FormulaId)) -> String {
@@ -442,7 +465,9 @@ impl Problem {
         for (place, formula) in self.stated().formulas().enumerate() {
             match place {
                 0 => {}
-                _ if place == count => text += &format!(" {} ", charset.fit(self.turnstile().sign())),
+                _ if place == count => {
+                    text += &format!(" {} ", charset.fit(self.turnstile().sign()))
+                }
                 _ => text += ", ",
             }
             write(&mut text, formula);

@@ -50,21 +50,29 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn sequent(&mut self, max_brackets: usize, max_connectives: usize) -> Result<Sequent, SyntaxError> {
+    pub fn sequent(
+        &mut self,
+        max_brackets: usize,
+        max_connectives: usize,
+    ) -> Result<Sequent, SyntaxError> {
         let unwrapped = without_style(self.text);
         let text = &*without_delimiters(&unwrapped);
         diagnose::check_depth(text, max_brackets)?;
         // The parser keeps every token, so an input that may pass the limit is first measured token by token.
-        let may_be_connective =
-            |&sign: &char| "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign));
-        if text.len() > max_connectives && text.chars().filter(may_be_connective).count() > max_connectives {
+        let may_be_connective = |&sign: &char| {
+            "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign))
+        };
+        if text.len() > max_connectives
+            && text.chars().filter(may_be_connective).count() > max_connectives
+        {
             diagnose::scan(text, max_connectives)?;
         }
         if let Some(tokens) = plain::tokens(text) {
             return self.build(text, tokens.into_iter());
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
-        let has = |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
+        let has =
+            |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
         let is_material = (text.contains('⊃') || text.contains("\\supset"))
             && *self.is_material.get_or_insert_with(|| has(&[Rule::implies, Rule::models]));
         if self.equivalence.is_none() && may_have_equivalence(text) {
@@ -72,7 +80,8 @@ impl<'a> Reader<'a> {
                 Some(Equivalence::usual(is_material || has(&[Rule::and, Rule::or, Rule::models])));
         }
         self.arrows_group_left |= text.contains('.') && has(&[Rule::dot]);
-        let tokens = input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
+        let tokens =
+            input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
         self.build(text, tokens)
     }
 
@@ -91,23 +100,31 @@ impl<'a> Reader<'a> {
             self.take_note(rule, typed);
             let is_f = rule == Rule::falsity || (typed == "f" && self.formulas.has_constants());
             if is_f || rule == Rule::fission {
-                self.sign_of_r
-                    .get_or_insert((start..start + typed.len(), if is_f { "f" } else { "fission" }));
+                self.sign_of_r.get_or_insert((
+                    start..start + typed.len(),
+                    if is_f { "f" } else { "fission" },
+                ));
             }
             if rule == Rule::models {
                 self.turnstile = Turnstile::Preserving;
             }
             match rule {
                 Rule::input => continue,
-                Rule::atom | Rule::bare_atom => builder.operand(self.atom(typed, start)?, self.formulas),
+                Rule::atom | Rule::bare_atom => {
+                    builder.operand(self.atom(typed, start)?, self.formulas)
+                }
                 Rule::truth => builder.operand(self.formulas.intern(Formula::Truth), self.formulas),
-                Rule::falsity => builder.operand(self.formulas.intern(Formula::Falsity), self.formulas),
+                Rule::falsity => {
+                    builder.operand(self.formulas.intern(Formula::Falsity), self.formulas)
+                }
                 Rule::top => builder.operand(self.formulas.intern(Formula::Top), self.formulas),
                 Rule::zero => builder.operand(self.formulas.intern(Formula::Zero), self.formulas),
                 Rule::horseshoe if self.is_material == Some(true) => {
                     builder.infix(Operator::Material, start, self.formulas)?
                 }
-                Rule::implies | Rule::horseshoe => builder.infix(Operator::Implies, start, self.formulas)?,
+                Rule::implies | Rule::horseshoe => {
+                    builder.infix(Operator::Implies, start, self.formulas)?
+                }
                 Rule::fusion => builder.infix(Operator::Fusion, start, self.formulas)?,
                 Rule::and => builder.infix(Operator::And, start, self.formulas)?,
                 Rule::or => builder.infix(Operator::Or, start, self.formulas)?,
@@ -129,7 +146,9 @@ impl<'a> Reader<'a> {
         self.habits = builder.habits;
         self.notes.extend(arrows.note(text));
         match formulas.pop() {
-            Some(goal) if turnstile || formulas.is_empty() => Ok(Sequent { hypotheses: formulas, goal }),
+            Some(goal) if turnstile || formulas.is_empty() => {
+                Ok(Sequent { hypotheses: formulas, goal })
+            }
             _ => {
                 let end = text.trim_end().len();
                 Err(SyntaxError::new(
@@ -179,10 +198,15 @@ impl<'a> Reader<'a> {
             && self.folds_letters
             && diagnose::is_raised_or_lowered(sign)
         {
-            return Err(SyntaxError::new(self.text, start..start + sign.len_utf8(), diagnose::SUBSCRIPT));
+            return Err(SyntaxError::new(
+                self.text,
+                start..start + sign.len_utf8(),
+                diagnose::SUBSCRIPT,
+            ));
         }
         let name = atom_name(typed, self.folds_letters);
-        let name = name.ok_or_else(|| diagnose::unknown_command(self.text, start..start + typed.len()))?;
+        let name =
+            name.ok_or_else(|| diagnose::unknown_command(self.text, start..start + typed.len()))?;
         let (note, constant) = match &*name {
             "t" if self.formulas.has_constants() => (Note::Truth, Formula::Truth),
             "f" if self.formulas.has_constants() => (Note::Falsity, Formula::Falsity),
@@ -193,8 +217,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn check_size(&self, sequent: &Sequent, max_connectives: usize) -> Result<(), SyntaxError> {
-        let size =
-            sequent.formulas().map(|formula| self.formulas.size(formula)).reduce(|sum, size| sum + size);
+        let size = sequent
+            .formulas()
+            .map(|formula| self.formulas.size(formula))
+            .reduce(|sum, size| sum + size);
         let size = size.unwrap_or_default();
         let limit = if size.connectives as usize + sequent.hypotheses.len() > max_connectives {
             "has more than the limit of 100,000 connectives"
@@ -235,9 +261,9 @@ fn without_style(text: &str) -> Cow<'_, str> {
         depth += i32::from(byte == b'{') - i32::from(byte == b'}');
         depth == 0
     });
-    match close
-        .filter(|&(close, _)| is_styled && text[close + 1..].trim().trim_matches(['$', '.', ',']).is_empty())
-    {
+    match close.filter(|&(close, _)| {
+        is_styled && text[close + 1..].trim().trim_matches(['$', '.', ',']).is_empty()
+    }) {
         Some((close, _)) => {
             format!("{} {} {}", &text[..open], &text[open + 1..close], &text[close + 1..]).into()
         }

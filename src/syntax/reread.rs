@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::parse::in_any_notation;
 use super::reader::Reader;
 use super::{
-    Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence, read,
+    Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence,
+    read,
 };
 
 /// What a problem was made from. A logic may read its input in a way of its own, as FDE reads → as ⊨, so
@@ -32,7 +33,8 @@ impl Origin {
 
 /// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
-    reread(problem, |reader| reader.arrows_group_left = true).filter(|other| other.sequent != problem.sequent)
+    reread(problem, |reader| reader.arrows_group_left = true)
+        .filter(|other| other.sequent != problem.sequent)
 }
 
 /// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
@@ -42,8 +44,8 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
         return problem.clone();
     }
     let equivalence = problem.equivalence.other();
-    let mut other =
-        reread(problem, |reader| reader.equivalence = Some(equivalence)).unwrap_or_else(|| problem.clone());
+    let mut other = reread(problem, |reader| reader.equivalence = Some(equivalence))
+        .unwrap_or_else(|| problem.clone());
     other.origin = problem.origin.clone();
     other.equivalence = equivalence;
     other
@@ -52,7 +54,8 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
 fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem> {
     let text = problem.origin.ambiguous_text()?;
     let mut formulas = Formulas::clone(&problem.formulas);
-    let mut reader = Reader { equivalence: Some(problem.equivalence), ..Reader::typed(text, &mut formulas) };
+    let mut reader =
+        Reader { equivalence: Some(problem.equivalence), ..Reader::typed(text, &mut formulas) };
     change(&mut reader);
     let sequent = in_any_notation(&mut reader).ok()?;
     Some(
@@ -68,7 +71,8 @@ impl Problem {
         let brackets = self.formulas.brackets;
         let first = match &self.origin {
             Origin::Typed { text, .. } => {
-                let dialect = Dialect { logic, negation, brackets: Some(brackets), ..self.dialect() };
+                let dialect =
+                    Dialect { logic, negation, brackets: Some(brackets), ..self.dialect() };
                 return read(text, dialect).map_err(|error| error.message().into());
             }
             Origin::Switched(first) => first.clone(),

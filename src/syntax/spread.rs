@@ -50,7 +50,10 @@ impl Formulas {
             if self.is_like(formula, whole) {
                 let parts: Vec<_> = self[formula].parts().enumerate().collect();
                 pending.extend(
-                    parts.into_iter().rev().map(|(side, part)| (part, way.len(), Some((formula, side)))),
+                    parts
+                        .into_iter()
+                        .rev()
+                        .map(|(side, part)| (part, way.len(), Some((formula, side)))),
                 );
             }
         }

@@ -5,7 +5,10 @@ use super::{Formula, Formulas, Note, Sequent, polish};
 /// Adds a note for the first atom of each suspect kind.
 pub(super) fn atoms(formulas: &Formulas, sequent: &Sequent, notes: &mut Vec<Note>) {
     // After d, an e is just the next letter.
-    if formulas.has_constants() && formulas.find_atom("e").is_some() && formulas.find_atom("d").is_none() {
+    if formulas.has_constants()
+        && formulas.find_atom("e").is_some()
+        && formulas.find_atom("d").is_none()
+    {
         Note::NoUnit.add_to(notes);
     }
     for name in formulas.names().filter(|name| !matches!(name.as_bytes(), [b'a'..=b'z'])) {
@@ -44,7 +47,8 @@ const LONGEST: usize = 200;
 
 /// `p v q` for `pvq`. Words such as `dog` are told apart by their letters, which nobody uses as variables.
 fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
-    const JOINTS: [(&str, &str); 5] = [("and", "&"), ("or", "|"), ("implies", "->"), ("o", "*"), ("v", "|")];
+    const JOINTS: [(&str, &str); 5] =
+        [("and", "&"), ("or", "|"), ("implies", "->"), ("o", "*"), ("v", "|")];
     let mut spaced = String::new();
     let mut rest = name;
     loop {
@@ -68,8 +72,9 @@ fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
         if after.is_empty() {
             return (spaced != name).then_some(spaced);
         }
-        let (word, sign) =
-            JOINTS.into_iter().find(|(word, _)| after.len() > word.len() && after.starts_with(word))?;
+        let (word, sign) = JOINTS
+            .into_iter()
+            .find(|(word, _)| after.len() > word.len() && after.starts_with(word))?;
         spaced = format!("{spaced} {sign} ");
         rest = &after[word.len()..];
     }
@@ -78,14 +83,16 @@ fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
 /// Some books write `AB` for a conjunction, and others for a fusion.
 fn juxtaposed(name: &str, formulas: &Formulas) -> Option<String> {
     let letters: Vec<_> = name.chars().map(String::from).collect();
-    let are_atoms = letters.len() > 1 && letters.iter().all(|letter| formulas.find_atom(letter).is_some());
+    let are_atoms =
+        letters.len() > 1 && letters.iter().all(|letter| formulas.find_atom(letter).is_some());
     are_atoms.then(|| format!("{} or {}", letters.join(" & "), letters.join(" * ")))
 }
 
 fn nearly_polish(name: &str) -> Option<Note> {
     let lacking = polish::lacking(name)?;
     let operators = name.bytes().filter(u8::is_ascii_uppercase).count();
-    let has_usual_letters = name.bytes().all(|byte| !byte.is_ascii_lowercase() || b"pqrs".contains(&byte));
+    let has_usual_letters =
+        name.bytes().all(|byte| !byte.is_ascii_lowercase() || b"pqrs".contains(&byte));
     let has_variable = name.bytes().any(|byte| byte.is_ascii_lowercase());
     (has_variable && (operators > 1 || has_usual_letters))
         .then(|| Note::NotPolish { atom: name.into(), lacking })

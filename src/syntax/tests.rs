@@ -104,8 +104,9 @@ fn ambiguous_signs_get_one_note_each() {
 
 #[test]
 fn an_atom_that_was_probably_meant_otherwise_gets_a_note() {
-    let notes =
-        |text| read(text, Dialect::default()).unwrap().1.iter().map(Note::to_string).collect::<String>();
+    let notes = |text| {
+        read(text, Dialect::default()).unwrap().1.iter().map(Note::to_string).collect::<String>()
+    };
     for (typed, said) in [
         (r"\Delta_1, x |- x", "Δ_1 was read as one atom"),
         ("CCxyCNyN", "lacks a letter"),
@@ -141,7 +142,8 @@ fn brackets_follow_the_input_unless_they_are_chosen_and_files_stay_canonical() {
 
 #[test]
 fn without_constants_the_letters_are_atoms_and_the_constants_print_differently() {
-    let (problem, _) = read("t -> f -> 1 * ⊥", Dialect { constants: false, ..Dialect::default() }).unwrap();
+    let (problem, _) =
+        read("t -> f -> 1 * ⊥", Dialect { constants: false, ..Dialect::default() }).unwrap();
     assert_eq!(problem.text(Charset::Ascii), "t -> f -> 1 * bot");
     assert_eq!(problem.atoms().count(), 2);
 }
@@ -182,7 +184,10 @@ fn the_title_names_the_logic_and_the_part_of_it_that_holds_the_input() {
         ("~x | !x", "R", "R (intuitionistic)"),
     ] {
         let name = |negation| problem(text).with_negation(negation).title(Charset::Unicode);
-        assert_eq!([name(Negation::Classical), name(Negation::Intuitionistic)], [classical, intuitionistic]);
+        assert_eq!(
+            [name(Negation::Classical), name(Negation::Intuitionistic)],
+            [classical, intuitionistic]
+        );
     }
 }
 
@@ -210,7 +215,10 @@ fn signs_from_papers_and_other_programs_get_a_note_or_an_error() {
             &["⊢_B p → p", "p |=_{FDE} p", "\\vdash_R p", "⊢^B p", "⊢ᴮp", "⊢R p → p", "p ->_E p"][..],
             "--logic",
         ),
-        (&["p, p -> q ∴ q", "∴ p", "p \\therefore p", "p :. p", "p, q / p", "p therefore p"], "type |="),
+        (
+            &["p, p -> q ∴ q", "∴ p", "p \\therefore p", "p :. p", "p, q / p", "p therefore p"],
+            "type |=",
+        ),
     ] {
         for text in texts {
             let error = read(text, Dialect::default()).unwrap_err();

@@ -41,8 +41,8 @@ pub fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
 
 #[test]
 fn sequents_and_sheets() {
-    for text in
-        damaged(1, r"$\left(p_{1} \to. ~q'\right) o !t, [a <-> ⊥] |- CNpq$").chain(damaged(2, "CCpNqEq1t"))
+    for text in damaged(1, r"$\left(p_{1} \to. ~q'\right) o !t, [a <-> ⊥] |- CNpq$")
+        .chain(damaged(2, "CCpNqEq1t"))
     {
         match read(&text, Dialect::default()) {
             Ok((problem, _)) => {
@@ -53,7 +53,10 @@ fn sequents_and_sheets() {
                 );
             }
             Err(error) => {
-                assert!(text.get(error.span()).is_some() && !error.pointer().contains('\0'), "{text}")
+                assert!(
+                    text.get(error.span()).is_some() && !error.pointer().contains('\0'),
+                    "{text}"
+                )
             }
         }
     }
@@ -74,8 +77,8 @@ fn systems_and_themes() {
     {
         assert_eq!(System::read(&system.to_string()).unwrap().to_string(), system.to_string());
     }
-    for bvas in
-        damaged(5, include_str!("../../tests/formats/system.bvas")).filter_map(|text| Bvas::read(&text).ok())
+    for bvas in damaged(5, include_str!("../../tests/formats/system.bvas"))
+        .filter_map(|text| Bvas::read(&text).ok())
     {
         assert_eq!(Bvas::read(&bvas.to_string()).unwrap().to_string(), bvas.to_string());
     }
@@ -102,14 +105,18 @@ fn answers_files() {
         let mut answers = Answers::read(&text).unwrap();
         answers.set("contraction", &[], "1 a hyp\n", "");
         let kept = answers.to_string();
-        assert!(text.lines().all(|line| line.contains("#!") || kept.contains(line.trim())), "{text}");
+        assert!(
+            text.lines().all(|line| line.contains("#!") || kept.contains(line.trim())),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn zips_rtf_and_metadata() {
     let sheet = include_str!("../../tests/formats/homework/week.txt");
-    let sheet = Arc::new(Sheet::read(sheet, <_>::default(), Dialect::default(), &budget()).unwrap());
+    let sheet =
+        Arc::new(Sheet::read(sheet, <_>::default(), Dialect::default(), &budget()).unwrap());
     let grade = |zip| {
         let Ok(collection) = unpack("in.zip", zip, 1 << 20) else { return };
         let limits = Limits::default();
@@ -123,7 +130,9 @@ fn zips_rtf_and_metadata() {
         );
         let book = book.unwrap();
         assert!(
-            book.feedback_names().iter().all(|name| !name.contains(['/', '\\']) && !name.starts_with('.'))
+            book.feedback_names()
+                .iter()
+                .all(|name| !name.contains(['/', '\\']) && !name.starts_with('.'))
         );
         for student in &book.students {
             let text = book.feedback_text(student, Charset::Unicode, limits, &budget());
@@ -131,9 +140,11 @@ fn zips_rtf_and_metadata() {
         }
     };
     let rtf = include_str!("../../tests/formats/answers.rtf");
-    let metadata = "submission_1:\n  :submitters:\n  - :name: \"A \\u00e9\"\n    :email: &x a\n  - *x\n";
+    let metadata =
+        "submission_1:\n  :submitters:\n  - :name: \"A \\u00e9\"\n    :email: &x a\n  - *x\n";
     let zip = |rtf: String, metadata: String| {
-        pack(&[("submission_1/a.rtf".into(), rtf), ("submission_metadata.yml".into(), metadata)]).unwrap()
+        pack(&[("submission_1/a.rtf".into(), rtf), ("submission_metadata.yml".into(), metadata)])
+            .unwrap()
     };
     let whole = zip(rtf.into(), metadata.into());
     let mut random = Rng::with_seed(9);
@@ -171,7 +182,9 @@ fn saved_results_and_typed_work() {
         let work = Work::read(&text, <_>::default(), Dialect::default(), &budget());
         let (problem, verdict) = match work.and_then(|work| work.check(<_>::default(), &budget())) {
             Ok(Checked::Theorem(theorem)) => (theorem.problem().clone(), Verdict::Provable),
-            Ok(Checked::Refuted(refutation, _)) => (refutation.problem().clone(), Verdict::Unprovable),
+            Ok(Checked::Refuted(refutation, _)) => {
+                (refutation.problem().clone(), Verdict::Unprovable)
+            }
             _ => continue,
         };
         assert_eq!(answer(&problem, Effort::Verdict, &budget()).verdict(), verdict, "{text}");

@@ -53,16 +53,17 @@ pub fn tower(height: usize, flawed: bool) -> String {
 /// Pigeons choose holes, and every hole has to be used. The flaw is a hole too many.
 pub fn pigeons(count: usize, flawed: bool) -> String {
     let holes = || (0..count + usize::from(flawed)).map(|hole| format!("h{hole}"));
-    let choices =
-        (0..count).flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
+    let choices = (0..count)
+        .flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
     implication(choices.chain(holes()).collect(), &format!("x{count} -> x0"))
 }
 
 /// A lock that passes along a ring of stations. The root asks for two locks; the flaw, here, supplies them.
 pub fn ring(stations: usize, flawed: bool) -> String {
     let names: Vec<_> = (0..stations).map(|n| format!("s{n}")).collect();
-    let passes: String =
-        (0..stations).map(|n| format!("run -> run : s{n}+1, s{}-1\n", (n + 1) % stations)).collect();
+    let passes: String = (0..stations)
+        .map(|n| format!("run -> run : s{n}+1, s{}-1\n", (n + 1) % stations))
+        .collect();
     let supplied = 1 + usize::from(flawed);
     let last = stations - 1;
     format!(
@@ -94,15 +95,16 @@ pub fn diamonds(count: usize, flawed: bool) -> String {
 
 /// Disjunctions, each turned round: 2^count cases. The flaw is a case that is left out.
 pub fn cases(count: usize, flawed: bool) -> String {
-    let turned = (0..count).map(|n| if flawed && n == 0 { "b0".into() } else { format!("(b{n} | a{n})") });
+    let turned =
+        (0..count).map(|n| if flawed && n == 0 { "b0".into() } else { format!("(b{n} | a{n})") });
     implication(shuffled((0..count).map(|n| format!("a{n} | b{n}"))), &joined(turned, "*"))
 }
 
 /// With one pigeon more than holes, two share a hole. The flaw is that pigeon's absence.
 pub fn crowding(holes: usize, flawed: bool) -> String {
     let pigeons = holes + usize::from(!flawed);
-    let choices =
-        (0..pigeons).map(|n| format!("!{}", joined((0..holes).map(|hole| format!("!p{n}_{hole}")), "|")));
+    let choices = (0..pigeons)
+        .map(|n| format!("!{}", joined((0..holes).map(|hole| format!("!p{n}_{hole}")), "|")));
     let mut clashes = Vec::new();
     for hole in 0..holes {
         for one in 0..pigeons {

@@ -65,7 +65,8 @@ fn race(text: &str, provable: bool) -> [Option<Duration>; 2] {
     let (verdict, ours) = timed(|| germane::decide(text, &options(Logic::LR, LIMIT)).unwrap());
     let formula = Formula::read(text);
     let start = Instant::now();
-    let (answer, theirs) = timed(|| support::kripke::provable(&formula, false, || start.elapsed() > LIMIT));
+    let (answer, theirs) =
+        timed(|| support::kripke::provable(&formula, false, || start.elapsed() > LIMIT));
     let decided = (verdict != Verdict::Unknown).then_some(verdict == Verdict::Provable);
     assert!(
         [decided, answer].into_iter().flatten().all(|answer| answer == provable),
@@ -96,10 +97,12 @@ fn class() {
         std::io::Write::write_all(&mut zip, answers.as_bytes()).unwrap();
     }
     zip.finish().unwrap();
-    let grade =
-        |more: &[&str]| germane(&[&["grade", "-", path.to_str().unwrap(), "--notes"], more].concat(), &sheet);
+    let grade = |more: &[&str]| {
+        germane(&[&["grade", "-", path.to_str().unwrap(), "--notes"], more].concat(), &sheet)
+    };
     let (ran, time) = timed(|| grade(&[]));
-    let (_, with_feedback) = timed(|| grade(&["--feedback", folder.path().join("out").to_str().unwrap()]));
+    let (_, with_feedback) =
+        timed(|| grade(&["--feedback", folder.path().join("out").to_str().unwrap()]));
     println!(
         "\ngrading a zip of 300 students with 10 answers: {}, with feedback {}, {} correct",
         shown(Some(time)),
@@ -128,10 +131,13 @@ fn scalable() {
     );
     for (name, family, sizes) in all {
         for size in sizes {
-            let times = [race(&family(size, false), true), race(&family(size, true), false)].concat();
-            let proved = germane::prove(&family(size, false), &options(Logic::LR, 10 * LIMIT)).unwrap();
+            let times =
+                [race(&family(size, false), true), race(&family(size, true), false)].concat();
+            let proved =
+                germane::prove(&family(size, false), &options(Logic::LR, 10 * LIMIT)).unwrap();
             let evidence = proved.json().unwrap().len() >> 10;
-            let times: String = times.into_iter().map(|time| format!("{:>10}", shown(time))).collect();
+            let times: String =
+                times.into_iter().map(|time| format!("{:>10}", shown(time))).collect();
             println!("{:<14}{times}{evidence:>12}", format!("{name} {size}"));
         }
     }
@@ -166,9 +172,12 @@ fn near_theorems() {
         let mut outcomes = Vec::new();
         let mut arrows = 0;
         for round in 0..20 {
-            let theorem = random_theorem(&mut random, applications, 3 + applications * (round + 4) / 30);
-            let atoms: Vec<_> =
-                theorem.split(|sign: char| !sign.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+            let theorem =
+                random_theorem(&mut random, applications, 3 + applications * (round + 4) / 30);
+            let atoms: Vec<_> = theorem
+                .split(|sign: char| !sign.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+                .collect();
             let idle = [(); 3].map(|()| atoms[random.usize(..atoms.len())]);
             let text = format!("{} -> {theorem}", idle.join(" -> "));
             arrows += text.matches("->").count();
@@ -193,7 +202,8 @@ fn below_r() {
     let sample = tautologies::sample_of(2_000, 10, &["->", "->", "&", "|", "~"], is_theorem);
     println!("\n{:<22}{:>10}{:>10}{:>10}", "2,000 theorems of R", "provable", "unknown", "time");
     for logic in [B, DW, DJ, DK, TW, EW, RW, T, E] {
-        let (verdicts, time) = timed(|| sample.iter().map(|text| decide(text, logic)).collect::<Vec<_>>());
+        let (verdicts, time) =
+            timed(|| sample.iter().map(|text| decide(text, logic)).collect::<Vec<_>>());
         let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
         println!(
             "{logic:<22}{:>10}{:>10}{:>10}",
@@ -207,14 +217,17 @@ fn below_r() {
 fn classical() {
     let sample = tautologies::sample(20_000);
     let options = options(Logic::R, LIMIT);
-    let verdicts = || sample.iter().map(|text| germane::decide(text, &options).unwrap()).collect::<Vec<_>>();
+    let verdicts =
+        || sample.iter().map(|text| germane::decide(text, &options).unwrap()).collect::<Vec<_>>();
     let (verdicts, time) = timed(verdicts);
     let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
     println!("\n{:<22}{:>10}{:>10}{:>10}", "tautologies in R", "provable", "unknown", "time");
     let provable = count(Verdict::Provable);
     let unknown = count(Verdict::Unknown);
     println!("{:<22}{provable:>10}{unknown:>10}{:>10}", sample.len(), shown(Some(time)));
-    for (text, _) in sample.iter().zip(&verdicts).filter(|&(_, &verdict)| verdict == Verdict::Unknown) {
+    for (text, _) in
+        sample.iter().zip(&verdicts).filter(|&(_, &verdict)| verdict == Verdict::Unknown)
+    {
         println!("  unknown: {text}");
     }
 }
@@ -233,8 +246,9 @@ fn stopping() {
         ("ring 100,000", cover, families::ring(100_000, true)),
     ] {
         let late = [0.5, 2.0].map(|seconds: f64| {
-            let (_, time) =
-                timed(|| germane(&[command, &["--timeout", &seconds.to_string()]].concat(), &input));
+            let (_, time) = timed(|| {
+                germane(&[command, &["--timeout", &seconds.to_string()]].concat(), &input)
+            });
             shown(Some(time.saturating_sub(Duration::from_secs_f64(seconds))))
         });
         println!("{name:<22}{:>10}{:>10}", late[0], late[1]);
@@ -263,7 +277,10 @@ fn nets() {
     for stations in [10, 100, 1000, 10_000, 100_000] {
         let times = [false, true].map(|flawed| {
             let (ran, time) = timed(|| {
-                germane(&["bvass", "cover", "-", "--timeout", "10"], families::ring(stations, flawed))
+                germane(
+                    &["bvass", "cover", "-", "--timeout", "10"],
+                    families::ring(stations, flawed),
+                )
             });
             assert!(ran.code == 3 || ran.code == i32::from(!flawed));
             shown((ran.code != 3).then_some(time))
@@ -277,7 +294,11 @@ fn screen() {
     let home = tempfile::tempdir().unwrap();
     let report = |name: &str, mut times: Vec<Duration>| {
         times.sort();
-        println!("{name:<44}{:>10}{:>10}", shown(Some(times[times.len() / 2])), shown(times.last().copied()));
+        println!(
+            "{name:<44}{:>10}{:>10}",
+            shown(Some(times[times.len() / 2])),
+            shown(times.last().copied())
+        );
     };
     println!("\n{:<44}{:>10}{:>10}", "screen", "median", "worst");
     let mut random = fastrand::Rng::with_seed(3);
@@ -300,7 +321,9 @@ fn screen() {
     {
         terminal.send(&"\u{1b}[5~".repeat(leaps));
         terminal.wait_for(&format!("step {} of", step + 1));
-        presses.push(timed(|| (terminal.send("\u{1b}[D"), terminal.wait_for(&format!("step {step} of")))).1);
+        presses.push(
+            timed(|| (terminal.send("\u{1b}[D"), terminal.wait_for(&format!("step {step} of")))).1,
+        );
     }
     report("a key in a proof of 10,003 steps", presses);
 
@@ -318,12 +341,15 @@ fn screen() {
     report("a losing move to its mark", marks.collect());
 
     let file = home.path().join("long.txt");
-    let lines: String = (3..=200).map(|number| format!("{number} p ->E 1, {}\n", number - 1)).collect();
+    let lines: String =
+        (3..=200).map(|number| format!("{number} p ->E 1, {}\n", number - 1)).collect();
     std::fs::write(&file, format!("1 p -> p premise\n2 p premise\n{lines}")).unwrap();
     let mut terminal = Terminal::start(home.path(), &[file.to_str().unwrap()]);
     terminal.wait_for("line 200 of 200");
-    let mut press = |keys, then: String| timed(|| (terminal.send(keys), terminal.wait_for(&then))).1;
-    let moves = (150..200).rev().map(|line| press("\u{1b}[A", format!("line {line} of 200"))).collect();
+    let mut press =
+        |keys, then: String| timed(|| (terminal.send(keys), terminal.wait_for(&then))).1;
+    let moves =
+        (150..200).rev().map(|line| press("\u{1b}[A", format!("line {line} of 200"))).collect();
     report("a key in a Fitch proof of 200 lines", moves);
     let mut edits = Vec::new();
     for _ in 0..50 {

@@ -13,7 +13,8 @@ pub fn census(arrows: usize) -> String {
     let mut formulas: Vec<_> = shapes(arrows).into_iter().map(|shape| (shape, 0)).collect();
     for _ in 0..=arrows {
         let named = |(shape, used): (String, usize)| {
-            (0..=used).map(move |atom| (shape.replacen('_', &format!("p{atom}"), 1), used.max(atom + 1)))
+            (0..=used)
+                .map(move |atom| (shape.replacen('_', &format!("p{atom}"), 1), used.max(atom + 1)))
         };
         formulas = formulas.into_iter().flat_map(named).collect();
     }

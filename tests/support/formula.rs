@@ -50,7 +50,8 @@ impl Tokens {
     pub fn new(text: &str) -> Self {
         let signs: Vec<char> = text.chars().collect();
         let in_word = |sign: &char| sign.is_ascii_alphanumeric() || *sign == '_';
-        let tokens = signs.chunk_by(|one, other| in_word(one) && in_word(other)).map(String::from_iter);
+        let tokens =
+            signs.chunk_by(|one, other| in_word(one) && in_word(other)).map(String::from_iter);
         Self(tokens.filter(|token| !token.trim().is_empty()).rev().collect())
     }
 

@@ -35,7 +35,9 @@ impl<G: FnMut() -> bool> Search<G> {
             return None;
         }
         if let Some(premises) = sequent.keys().find_map(|signed| self.inverted(&sequent, signed)) {
-            return premises.into_iter().try_fold(true, |all, premise| Some(all && self.prove(premise)?));
+            return premises
+                .into_iter()
+                .try_fold(true, |all, premise| Some(all && self.prove(premise)?));
         }
         let contracts_to = |earlier: &Sequent| {
             earlier.keys().eq(sequent.keys())
@@ -84,7 +86,8 @@ impl<G: FnMut() -> bool> Search<G> {
         let (first, second) = match signed {
             (side @ Left, Formula::And(a, b)) | (side @ Right, Formula::Or(a, b)) => {
                 let contexts = [&rest, sequent].into_iter().take(1 + usize::from(may_keep));
-                let mut premises = contexts.flat_map(|context| [a, b].map(|part| with(context, *side, part)));
+                let mut premises =
+                    contexts.flat_map(|context| [a, b].map(|part| with(context, *side, part)));
                 return premises.try_fold(false, |any, premise| Some(any || self.prove(premise)?));
             }
             (Left, Formula::Bang(a)) => return self.prove(with(sequent, Left, a)),
@@ -175,7 +178,8 @@ fn is_plausible(sequent: &Sequent) -> bool {
     let holds_in = |values: &[i8], truth: i8| {
         (0..values.len().pow(atoms.len() as u32)).all(|row| {
             let mut atom = |name| {
-                values[row / values.len().pow(atoms.range::<&str, _>(..name).count() as u32) % values.len()]
+                values[row / values.len().pow(atoms.range::<&str, _>(..name).count() as u32)
+                    % values.len()]
             };
             let sign = |side| if side == Left { 1 } else { -1 };
             sequent

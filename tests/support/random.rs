@@ -17,7 +17,8 @@ pub struct Signature {
 impl Signature {
     pub const IMPLICATION: Self =
         Self { fusion: false, bang: false, falsity: false, lattice: false, units: false };
-    pub const MULTIPLICATIVE: Self = Self { fusion: true, bang: true, falsity: true, ..Self::IMPLICATION };
+    pub const MULTIPLICATIVE: Self =
+        Self { fusion: true, bang: true, falsity: true, ..Self::IMPLICATION };
     /// What textbooks write: →, ∧, ∨ and ¬.
     #[allow(dead_code, reason = "the library's own tests share this file, and do not use it")]
     pub const TEXTBOOK: Self = Self { falsity: true, lattice: true, ..Self::IMPLICATION };
@@ -84,10 +85,15 @@ pub fn random_theorem(random: &mut Rng, size: usize, atoms: usize) -> String {
             arguments.push(argument);
         }
         let result = format!("p{}", random.usize(..atoms));
-        let head = arguments.iter().rfold(result.clone(), |rest, argument| format!("({argument} -> {rest})"));
+        let head = arguments
+            .iter()
+            .rfold(result.clone(), |rest, argument| format!("({argument} -> {rest})"));
         // Using an old variable again is what calls for contraction.
-        let variable =
-            types.iter().position(|known| *known == head).filter(|_| random.bool()).unwrap_or(types.len());
+        let variable = types
+            .iter()
+            .position(|known| *known == head)
+            .filter(|_| random.bool())
+            .unwrap_or(types.len());
         if variable == types.len() {
             types.push(head);
         }

@@ -34,7 +34,9 @@ impl Terminal {
     }
 
     fn of_program(program: &str, home: &Path, arguments: &[&str]) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let pair = native_pty_system()
+            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
+            .unwrap();
         let mut command = CommandBuilder::new(program);
         command.env_clear();
         command.args(arguments);
@@ -69,8 +71,9 @@ impl Terminal {
     pub fn wait_for(&mut self, text: &str) {
         while !self.emulator.screen().contents().contains(text) {
             let bytes = self.output.recv_timeout(PATIENCE);
-            let bytes =
-                bytes.unwrap_or_else(|_| panic!("no {text:?} in\n{}", self.emulator.screen().contents()));
+            let bytes = bytes.unwrap_or_else(|_| {
+                panic!("no {text:?} in\n{}", self.emulator.screen().contents())
+            });
             self.emulator.process(&bytes);
         }
     }

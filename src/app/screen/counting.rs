@@ -47,7 +47,9 @@ impl CountingPage {
     pub fn page(&self, charset: Charset) -> Vec<Block> {
         let machine = counting(&self.certified, &self.problem, charset);
         let mut blocks = self.machine_view.page(MACHINE, &machine, self.cursor());
-        blocks.push(Block::Prose(self.sentences.iter().map(|(_, sentence)| Line::text(sentence)).collect()));
+        blocks.push(Block::Prose(
+            self.sentences.iter().map(|(_, sentence)| Line::text(sentence)).collect(),
+        ));
         blocks
     }
 
@@ -65,7 +67,8 @@ impl CountingPage {
         self.step.draw(canvas, words, "The count", self.sentences.len(), |place, width| {
             Line::text(&self.sentences[place].1).fit(charset).wrapped(width)
         });
-        canvas.corner(words, &format!("step {} of {}", self.step.selected + 1, self.sentences.len()));
+        canvas
+            .corner(words, &format!("step {} of {}", self.step.selected + 1, self.sentences.len()));
     }
 }
 

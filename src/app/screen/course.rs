@@ -57,7 +57,10 @@ impl Course {
     pub fn new(progress: Progress, answers: Option<PathBuf>, seed: String) -> Self {
         let mut lessons = Lesson::built_in();
         let more = "Each of these is true in every row of its truth table, and about half are theorems. Prove each, or press R and refute it. Enter here makes more, and they grow.";
-        lessons.push(Lesson { title: "Endless exercises".into(), passages: vec![Passage::prose(more)] });
+        lessons.push(Lesson {
+            title: "Endless exercises".into(),
+            passages: vec![Passage::prose(more)],
+        });
         Self {
             practice: lessons.len() - 1,
             units: lessons
@@ -84,10 +87,17 @@ impl Course {
         let workbook = Workbook::new(Some(Workbook::beside(path)), labels);
         let unit = self.units.len();
         self.index.selected = unit;
-        let homework =
-            Homework { sheet: path.into(), exercises: sheet.clone(), workbook, marks: FxHashMap::default() };
-        let label_width =
-            sheet.exercises().map(|exercise| Line::text(&exercise.label).width()).max().unwrap_or(0);
+        let homework = Homework {
+            sheet: path.into(),
+            exercises: sheet.clone(),
+            workbook,
+            marks: FxHashMap::default(),
+        };
+        let label_width = sheet
+            .exercises()
+            .map(|exercise| Line::text(&exercise.label).width())
+            .max()
+            .unwrap_or(0);
         self.units.push(Unit {
             lesson: Lesson::of_sheet(title, sheet),
             label_width,
@@ -121,14 +131,19 @@ impl Course {
     }
 
     /// An exercise of an earlier run, if it is still there. An endless one is set again.
-    pub fn find_again(&mut self, Address { unit, passage }: Address, problem: Problem) -> Option<Address> {
+    pub fn find_again(
+        &mut self,
+        Address { unit, passage }: Address,
+        problem: Problem,
+    ) -> Option<Address> {
         let lesson = &mut self.units.get_mut(unit)?.lesson;
         if unit == self.practice {
             let live = Some((Activity::ProveOrRefute, problem));
             lesson.passages.push(Passage { live, ..Passage::prose("") });
             return Some(Address { unit, passage: lesson.passages.len() - 1 });
         }
-        let is_there = lesson.exercises().any(|(place, set)| place == passage && set.key() == problem.key());
+        let is_there =
+            lesson.exercises().any(|(place, set)| place == passage && set.key() == problem.key());
         is_there.then_some(Address { unit, passage })
     }
 
@@ -145,7 +160,8 @@ impl Course {
     /// Where an open sheet sets a sequent, in whatever logic.
     pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<Address> {
         let key = problem.key();
-        let mut sheets = self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some());
+        let mut sheets =
+            self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some());
         sheets.find_map(|(unit, Unit { lesson, .. })| {
             let (passage, _) = lesson.exercises().find(|(_, set)| set.keys().contains(&key))?;
             Some(Address { unit, passage })
@@ -172,7 +188,10 @@ impl Course {
 
     /// The answers file that a unit's exercises are filed in.
     pub fn workbook(&mut self, unit: usize) -> &mut Workbook {
-        self.units[unit].homework.as_mut().map_or(&mut self.workbook, |homework| &mut homework.workbook)
+        self.units[unit]
+            .homework
+            .as_mut()
+            .map_or(&mut self.workbook, |homework| &mut homework.workbook)
     }
 
     /// What an exercise is filed under.
@@ -225,8 +244,13 @@ impl Course {
         let made = self.units[self.practice].lesson.passages.len();
         let dialect = context.settings.dialect;
         let seed = format!("{} {made}", self.seed);
-        let recipe =
-            Recipe { count: COUNT, size: (4 + made / COUNT).min(9), seed, connectives: Vec::new(), dialect };
+        let recipe = Recipe {
+            count: COUNT,
+            size: (4 + made / COUNT).min(9),
+            seed,
+            connectives: Vec::new(),
+            dialect,
+        };
         self.making = Some(context.jobs.start(move |budget| {
             let sheet = Sheet::read(&recipe.sheet(budget)?, <_>::default(), dialect, budget);
             Ok(Lesson::of_sheet(String::new(), &sheet.map_err(|stop| stop.to_string())?))
@@ -245,7 +269,8 @@ impl Screen for Course {
 
     fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
         let unit = self.index.selected;
-        let (Some(choice), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit)) else {
+        let (Some(choice), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit))
+        else {
             if !self.index.act(action, self.units.len() + SYSTEMS.len()) {
                 return None;
             }
@@ -253,7 +278,9 @@ impl Screen for Course {
                 return Some(Request::OpenSystem(SYSTEMS[system].name, SYSTEMS[system].text));
             }
             self.passage = Some(Choice::default());
-            if self.index.selected == self.practice && self.units[self.practice].lesson.passages.len() == 1 {
+            if self.index.selected == self.practice
+                && self.units[self.practice].lesson.passages.len() == 1
+            {
                 self.make_more(context);
             }
             return None;
@@ -286,10 +313,12 @@ impl Screen for Course {
         let job = self.making.take_if(|job| job.has_ended())?;
         let passages = &mut self.units[self.practice].lesson.passages;
         match job.get()? {
-            Ok(made) => passages.extend(
-                made.exercises()
-                    .map(|(place, _)| Passage { text: String::new(), ..made.passages[place].clone() }),
-            ),
+            Ok(made) => {
+                passages.extend(made.exercises().map(|(place, _)| Passage {
+                    text: String::new(),
+                    ..made.passages[place].clone()
+                }))
+            }
             Err(cause) => {
                 return Some(Request::Notice(Line::new(
                     format!("No exercises were made: {cause}."),
@@ -303,7 +332,8 @@ impl Screen for Course {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let charset = canvas.charset;
         let progress = &self.progress;
-        if let (Some(choice), Some(unit)) = (&mut self.passage, self.units.get(self.index.selected)) {
+        if let (Some(choice), Some(unit)) = (&mut self.passage, self.units.get(self.index.selected))
+        {
             let Unit { lesson, homework, .. } = unit;
             choice.draw(canvas, area, &lesson.title, lesson.passages.len(), |index, width| {
                 unit.lines(index, progress, charset, width.min(96))
@@ -327,26 +357,38 @@ impl Screen for Course {
             let (done, all) = unit.solved(progress);
             return canvas.corner(area, &format!("{done} of {all} solved"));
         }
-        self.index.draw_rows(canvas, area, "Lessons", self.units.len() + SYSTEMS.len(), |index, _| {
-            let Some(unit) = self.units.get(index) else {
-                let name = SYSTEMS[index - self.units.len()].name;
-                return Line::faint("system   ")
-                    .and(name, Tone::Text)
-                    .padded(54)
-                    .and("an example BVASS", Tone::Faint);
-            };
-            let kind = match index.cmp(&self.practice) {
-                std::cmp::Ordering::Less => (index + 1).to_string(),
-                std::cmp::Ordering::Equal => "practice".into(),
-                std::cmp::Ordering::Greater => "sheet".into(),
-            };
-            let tally = match unit.solved(progress) {
-                (_, 0) => Line::default(),
-                (done, all) if done == all => Line::new(format!(" {done} of {all} solved ✓"), Tone::Good),
-                (done, all) => Line::faint(format!(" {done} of {all} solved")),
-            };
-            Line::faint(kind).padded(9).and(&unit.lesson.title, Tone::Text).padded(53).then(&tally)
-        });
+        self.index.draw_rows(
+            canvas,
+            area,
+            "Lessons",
+            self.units.len() + SYSTEMS.len(),
+            |index, _| {
+                let Some(unit) = self.units.get(index) else {
+                    let name = SYSTEMS[index - self.units.len()].name;
+                    return Line::faint("system   ")
+                        .and(name, Tone::Text)
+                        .padded(54)
+                        .and("an example BVASS", Tone::Faint);
+                };
+                let kind = match index.cmp(&self.practice) {
+                    std::cmp::Ordering::Less => (index + 1).to_string(),
+                    std::cmp::Ordering::Equal => "practice".into(),
+                    std::cmp::Ordering::Greater => "sheet".into(),
+                };
+                let tally = match unit.solved(progress) {
+                    (_, 0) => Line::default(),
+                    (done, all) if done == all => {
+                        Line::new(format!(" {done} of {all} solved ✓"), Tone::Good)
+                    }
+                    (done, all) => Line::faint(format!(" {done} of {all} solved")),
+                };
+                Line::faint(kind)
+                    .padded(9)
+                    .and(&unit.lesson.title, Tone::Text)
+                    .padded(53)
+                    .then(&tally)
+            },
+        );
     }
 }
 
@@ -354,18 +396,28 @@ impl Unit {
     /// A sheet's progress is that of its own answers file.
     fn is_solved(&self, passage: usize, problem: &Problem, progress: &Progress) -> bool {
         match &self.homework {
-            Some(homework) => homework.marks.get(&passage).is_some_and(|graded| graded.mark == Mark::Correct),
+            Some(homework) => {
+                homework.marks.get(&passage).is_some_and(|graded| graded.mark == Mark::Correct)
+            }
             None => progress.has(problem),
         }
     }
 
     fn solved(&self, progress: &Progress) -> (usize, usize) {
-        let solved =
-            self.lesson.exercises().filter(|&(passage, problem)| self.is_solved(passage, problem, progress));
+        let solved = self
+            .lesson
+            .exercises()
+            .filter(|&(passage, problem)| self.is_solved(passage, problem, progress));
         (solved.count(), self.lesson.exercises().count())
     }
 
-    fn lines(&self, passage: usize, progress: &Progress, charset: Charset, width: usize) -> Vec<Line> {
+    fn lines(
+        &self,
+        passage: usize,
+        progress: &Progress,
+        charset: Charset,
+        width: usize,
+    ) -> Vec<Line> {
         let Passage { text, live, .. } = &self.lesson.passages[passage];
         let prose = Line::text(text).fit(charset);
         let Some((activity, problem)) = live else {
@@ -390,8 +442,10 @@ impl Unit {
             (Activity::ProveOrRefute, _) => ("to do", Tone::Unsure),
         };
         let lead = Line::new(word, tone).fit(charset).padded(11);
-        let mut sequent = Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
-        if problem.logic != Logic::R || (problem.features.falsity && problem.negation != Negation::Classical)
+        let mut sequent =
+            Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
+        if problem.logic != Logic::R
+            || (problem.features.falsity && problem.negation != Negation::Classical)
         {
             sequent.push(format!("   in {}", problem.title(charset)), Tone::Faint);
         }

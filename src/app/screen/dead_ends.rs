@@ -38,8 +38,11 @@ impl DeadEndsPage {
 
     pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
         let search = self.search.as_ref()?;
-        let lines =
-            search.rows().iter().flat_map(|place| row(search, place, Export::WIDTH, charset)).collect();
+        let lines = search
+            .rows()
+            .iter()
+            .flat_map(|place| row(search, place, Export::WIDTH, charset))
+            .collect();
         Some(vec![Block::heading(TITLE), Block::Lines(lines)])
     }
 
@@ -71,13 +74,15 @@ impl DeadEndsPage {
         };
         let rows = search.rows();
         let charset = canvas.charset;
-        self.choice
-            .draw(canvas, area, TITLE, rows.len(), |place, width| row(search, &rows[place], width, charset));
+        self.choice.draw(canvas, area, TITLE, rows.len(), |place, width| {
+            row(search, &rows[place], width, charset)
+        });
         canvas.footnote(
             area,
-            &progress.map_or("a split shows the premise that fails; Enter opens ⋯".into(), |line| {
-                line.to_string()
-            }),
+            &progress
+                .map_or("a split shows the premise that fails; Enter opens ⋯".into(), |line| {
+                    line.to_string()
+                }),
         );
     }
 }

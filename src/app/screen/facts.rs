@@ -8,8 +8,8 @@ use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Directory, inset, split_bottom, split_top};
 use crate::kernel::{
-    Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation, StateId,
-    Transition,
+    Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation,
+    StateId, Transition,
 };
 use crate::output::{Block, Line, Notation, Tone, machine, why::counted};
 use crate::prover::derivations::Question;
@@ -52,7 +52,9 @@ impl FactsPage {
     /// Every state with its facts, once they are known.
     pub fn page(&self, problem: &Problem, charset: Charset) -> Option<Vec<Block>> {
         let (compiled, facts) = match &self.source {
-            Source::Certified(certified) => (certified.compiled(), Facts::Certified(certified.certificate())),
+            Source::Certified(certified) => {
+                (certified.compiled(), Facts::Certified(certified.certificate()))
+            }
             Source::Asked(job) => {
                 let (compiled, invariant) = job.as_ref()?.get()?.as_ref().ok()?;
                 (&**compiled, Facts::Found(invariant))
@@ -60,7 +62,8 @@ impl FactsPage {
         };
         let notation = Notation::full(problem, charset).within(200);
         let (invariant, certificate) = facts.parts();
-        let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
+        let state =
+            |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
         let mut blocks = vec![Block::heading("The oracle's facts")];
         if problem.distributes() {
@@ -89,7 +92,9 @@ impl FactsPage {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem) {
         let (compiled, facts) = match &self.source {
-            Source::Certified(certified) => (certified.compiled(), Facts::Certified(certified.certificate())),
+            Source::Certified(certified) => {
+                (certified.compiled(), Facts::Certified(certified.certificate()))
+            }
             Source::Asked(None) => return,
             Source::Asked(Some(job)) => match job.get() {
                 Some(Ok((compiled, invariant))) => (&**compiled, Facts::Found(invariant)),
@@ -106,9 +111,18 @@ impl FactsPage {
         let [caveat, area] = split_top(area, usize::from(problem.distributes()));
         canvas.put(caveat, 1, 0, &Line::new(LACKS_DISTRIBUTION, Tone::Unsure));
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
-        let state = |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
+        let state =
+            |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
-        draw_invariant(canvas, area, &mut self.directory, compiled.machine(), facts, &state, &counter);
+        draw_invariant(
+            canvas,
+            area,
+            &mut self.directory,
+            compiled.machine(),
+            facts,
+            &state,
+            &counter,
+        );
     }
 }
 
@@ -152,7 +166,11 @@ pub fn draw_invariant(
             amounts
                 .iter()
                 .map(|&(c, n)| {
-                    if n == 1 { format!("{sign}{}", counter(c)) } else { format!("{sign}{n} {}", counter(c)) }
+                    if n == 1 {
+                        format!("{sign}{}", counter(c))
+                    } else {
+                        format!("{sign}{n} {}", counter(c))
+                    }
                 })
                 .collect()
         };
@@ -169,9 +187,12 @@ pub fn draw_invariant(
             Onward::To(_) | Onward::Split(_) => targets.join("  +  "),
         };
         let effects = effects.concat();
-        Line::new(if effects.is_empty() { "no change".into() } else { effects.join(" ") }, Tone::Rule)
-            .and(machine::arrow(charset), Tone::Faint)
-            .and(targets, Tone::Formula)
+        Line::new(
+            if effects.is_empty() { "no change".into() } else { effects.join(" ") },
+            Tone::Rule,
+        )
+        .and(machine::arrow(charset), Tone::Faint)
+        .and(targets, Tone::Formula)
     };
     directory.draw_details(
         canvas,
@@ -184,8 +205,10 @@ pub fn draw_invariant(
                     let demands = certificate.and_then(|certificate| {
                         machine::demands(certificate, StateId::new(selected), counter)
                     });
-                    let demands =
-                        demands.into_iter().flat_map(|line| line.fit(charset).wrapped(width)).take(4);
+                    let demands = demands
+                        .into_iter()
+                        .flat_map(|line| line.fit(charset).wrapped(width))
+                        .take(4);
                     return [Line::new(counted(facts.len(), "fact"), Tone::Heading)]
                         .into_iter()
                         .chain(demands)
@@ -196,7 +219,10 @@ pub fn draw_invariant(
                     (place, machine::fact(&facts[place], charset, counter))
                 }
                 _ => {
-                    return vec![Line::default(), Line::new(counted(rules.len(), "rule"), Tone::Heading)];
+                    return vec![
+                        Line::default(),
+                        Line::new(counted(rules.len(), "rule"), Tone::Heading),
+                    ];
                 }
             };
             line.fit(charset).hanging(&Line::faint(format!("{}. ", place + 1)), width)
@@ -217,6 +243,7 @@ fn reading(
         "The start has one: there is a run."
     };
     let needs = if oracle.scoped { ", and what it needs assumed" } else { "" };
-    let reading = format!("A fact says how much a run from its state can use up (pays){needs}. {verdict} ");
+    let reading =
+        format!("A fact says how much a run from its state can use up (pays){needs}. {verdict} ");
     Line::text(reading + &machine::invariant_key(invariant, charset, counter))
 }

@@ -23,11 +23,13 @@ pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut C
         .within((columns / worlds.size()).saturating_sub(9).max(12));
     let note = |claim: &Claim| {
         let (sign, tone) = if claim.holds { ("✓ ", Tone::Good) } else { ("✗ ", Tone::Bad) };
-        Line::new(sign, tone).then(&notation.formula(claim.formula).toned(if *claim == episode.claim {
-            Tone::Cursor
-        } else {
-            Tone::Focus
-        }))
+        Line::new(sign, tone).then(
+            &notation.formula(claim.formula).toned(if *claim == episode.claim {
+                Tone::Cursor
+            } else {
+                Tone::Focus
+            }),
+        )
     };
     // With less room, a world shows fewer of the claims that are made about it.
     let picture = |most: usize| {
@@ -44,16 +46,19 @@ pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut C
         };
         frame::picture(worlds, names, model.as_one_formula(), notes, charset)
     };
-    let fitting =
-        (1..=3).rev().map(picture).find(|picture| picture.rows() <= rows && picture.columns() <= columns);
+    let fitting = (1..=3)
+        .rev()
+        .map(picture)
+        .find(|picture| picture.rows() <= rows && picture.columns() <= columns);
     let picture = fitting.unwrap_or_else(|| picture(0));
 
     let [top, bottom] = split_top(area, picture.rows().max(relation.len()).min(rows + 1) + 2);
     let [left, right] = split_left(top, top.width.saturating_sub(beside));
     let inside = canvas.pane(left, "Worlds, and the atoms true at each");
     let margin = Line::default().padded(columns.saturating_sub(picture.columns()) / 2);
-    let first =
-        picture.spots[episode.claim.world].top.min(picture.rows().saturating_sub(inside.height.into()));
+    let first = picture.spots[episode.claim.world]
+        .top
+        .min(picture.rows().saturating_sub(inside.height.into()));
     canvas.lines(
         inside,
         &picture.lines()[first..].iter().map(|line| margin.clone().then(line)).collect::<Vec<_>>(),

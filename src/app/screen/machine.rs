@@ -8,8 +8,12 @@ use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, draw_timeline};
-use crate::app::widget::{Browser, Canvas, Directory, MachineView, Reader, inset, progress, split_bottom};
-use crate::output::machine::{self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet};
+use crate::app::widget::{
+    Browser, Canvas, Directory, MachineView, Reader, inset, progress, split_bottom,
+};
+use crate::output::machine::{
+    self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet,
+};
 use crate::output::{Block, Line, Notation, Skeleton, Tone, why::counted};
 use crate::prover::decide::Answer;
 use crate::prover::paper::{Cover, PaperMachine, PaperRule, PaperState};
@@ -82,7 +86,8 @@ impl MachineScreen {
     }
 
     pub fn note_reductio(&mut self) {
-        self.no_run = "There is no run, and the near miss needs a reductio, which this machine lacks.";
+        self.no_run =
+            "There is no run, and the near miss needs a reductio, which this machine lacks.";
     }
 
     /// Takes up the proof or the near miss when it first comes.
@@ -114,8 +119,11 @@ impl MachineScreen {
     pub fn page(&self, reader: Option<&Reader>, charset: Charset) -> Option<Vec<Block>> {
         let machine = named(&self.paper, reader, charset, sheet::LONGEST_NAME);
         let selected = self.state(self.states.index.selected);
-        let run =
-            self.moves.as_ref().zip(reader).map(|(moves, reader)| (moves, moves.locate(reader.position())));
+        let run = self
+            .moves
+            .as_ref()
+            .zip(reader)
+            .map(|(moves, reader)| (moves, moves.locate(reader.position())));
         let blocks = match (self.pages.current(), &run) {
             _ if machine::lacking(&self.paper.problem).is_some() => return None,
             (Page::Drawing, Some((moves, path))) => {
@@ -144,8 +152,8 @@ impl MachineScreen {
             }
             (Page::Rules, _) => {
                 let rules = self.paper.rules(selected);
-                let lines =
-                    (0..rules.len()).flat_map(|index| rule_lines(machine.names, &rules, index, sheet::WIDTH));
+                let lines = (0..rules.len())
+                    .flat_map(|index| rule_lines(machine.names, &rules, index, sheet::WIDTH));
                 let title = format!(
                     "{}: the rules of {}",
                     Titles::of(&self.paper).full,
@@ -282,16 +290,20 @@ impl MachineScreen {
             Some(Ok(job)) => match job.get() {
                 None => vec![job.progress(&format!("Replaying the run in {covering}"))],
                 Some(Err(stop)) => {
-                    vec![Line::text(format!("The run could not be replayed in {covering}: {stop}."))]
+                    vec![Line::text(format!(
+                        "The run could not be replayed in {covering}: {stop}."
+                    ))]
                 }
                 Some(Ok(_)) if self.hides_covers => {
                     vec![Line::faint(format!("Space shows {covering} again."))]
                 }
                 Some(Ok(_)) => {
-                    let scope = self.paper.scope(&reader.proof, &reader.steps_to(&moves.position(&path)));
+                    let scope =
+                        self.paper.scope(&reader.proof, &reader.steps_to(&moves.position(&path)));
                     let subject = if self.paper.is_in_the_paper() { covering } else { "It" };
-                    let lead =
-                        Line::faint(format!("{subject} takes only from counters raised on the way: s ="));
+                    let lead = Line::faint(format!(
+                        "{subject} takes only from counters raised on the way: s ="
+                    ));
                     [vec![lead], machine.names.set(scope.distinct().collect())].concat()
                 }
             },
@@ -300,15 +312,16 @@ impl MachineScreen {
         let remark = flow("", &remark, 1, inset(area, 1, 0).width.into(), canvas.charset);
 
         let [panes, words] = split_bottom(area, 2);
-        let wanted =
-            if timeline.padding.is_some() { 6 } else { 4 } + titles.len() * (timeline.counters().max(1) + 1);
+        let wanted = if timeline.padding.is_some() { 6 } else { 4 }
+            + titles.len() * (timeline.counters().max(1) + 1);
         let spare = usize::from(panes.height).saturating_sub(wanted);
         let has_letters = !machine.names.notation.letters.is_empty();
         let [panes, legend] = split_bottom(
             panes,
             if has_letters { usize::from(area.height) / 8 } else { spare.saturating_sub(4).min(1) },
         );
-        let [pane, below] = split_bottom(panes, if spare >= remark.len() { remark.len() } else { 0 });
+        let [pane, below] =
+            split_bottom(panes, if spare >= remark.len() { remark.len() } else { 0 });
         let shown = draw_timeline(canvas, pane, &machine, moves, &timeline, titles);
         canvas.corner(pane, &progress(moves, &path));
         canvas.lines(inset(below, 1, 0), &remark);
@@ -319,9 +332,13 @@ impl MachineScreen {
     fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
         let [panes, key] = split_bottom(area, 2);
         let count = self.paper.subformulas.len() + 1;
-        let names =
-            named(&self.paper, reader, canvas.charset, (usize::from(area.width) * 2 / 5).saturating_sub(8))
-                .names;
+        let names = named(
+            &self.paper,
+            reader,
+            canvas.charset,
+            (usize::from(area.width) * 2 / 5).saturating_sub(8),
+        )
+        .names;
         let mut directory = std::mem::take(&mut self.states);
         directory.index.selected = directory.index.selected.min(count - 1);
         let selected = self.state(directory.index.selected);

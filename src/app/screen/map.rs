@@ -58,14 +58,21 @@ impl MapPage {
     }
 
     pub fn page(&self, charset: Charset) -> Option<Vec<Block>> {
-        Some(logics::blocks(&self.problem, &self.placings()?, self.sentence.as_ref()?.get()?, charset))
+        Some(logics::blocks(
+            &self.problem,
+            &self.placings()?,
+            self.sentence.as_ref()?.get()?,
+            charset,
+        ))
     }
 
     pub fn act(&mut self, action: Action) -> Option<Request> {
         let is_chosen = self.choice.act(action, self.rows.len());
         let placing = self.rows[self.choice.selected].1.get().filter(|_| is_chosen)?;
         Some(match placing.place {
-            Place::Classical => Request::Read("Classical logic", vec![logics::truth_table(placing)]),
+            Place::Classical => {
+                Request::Read("Classical logic", vec![logics::truth_table(placing)])
+            }
             _ => Request::Study(placing.problem.clone()),
         })
     }
@@ -79,28 +86,38 @@ impl MapPage {
                 Line::new(words, Tone::Heading)
             });
 
-        let verdicts: Vec<(Place, Option<Verdict>)> =
-            self.rows.iter().map(|(place, job)| (*place, job.get().map(|placing| placing.verdict))).collect();
+        let verdicts: Vec<(Place, Option<Verdict>)> = self
+            .rows
+            .iter()
+            .map(|(place, job)| (*place, job.get().map(|placing| placing.verdict)))
+            .collect();
         let rising: Vec<_> = verdicts.iter().rev().copied().collect();
         let (selected, _) = verdicts[self.choice.selected];
         let picture = logics::picture(&self.problem, &rising, Some(selected), canvas.charset);
-        let drawn = if area.width < 70 { 0 } else { (picture.columns() as u16 + 4).max(area.width / 3) };
+        let drawn =
+            if area.width < 70 { 0 } else { (picture.columns() as u16 + 4).max(area.width / 3) };
         let [left, right] = split_left(area, drawn);
         let inside = canvas.pane(left, "Stronger logics above");
-        let margin = Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
+        let margin =
+            Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
         // A logic that is not drawn scrolls to the next weaker one that is.
-        let drawn_up_to_cursor =
-            verdicts[self.choice.selected..].iter().filter(|&&(place, _)| logics::is_drawn(place)).count();
+        let drawn_up_to_cursor = verdicts[self.choice.selected..]
+            .iter()
+            .filter(|&&(place, _)| logics::is_drawn(place))
+            .count();
         let spot = &picture.spots[drawn_up_to_cursor.saturating_sub(1)];
         let first = (spot.top + 1).saturating_sub(inside.height.into());
-        let lines: Vec<_> = picture.lines()[first..].iter().map(|line| margin.clone().then(line)).collect();
+        let lines: Vec<_> =
+            picture.lines()[first..].iter().map(|line| margin.clone().then(line)).collect();
         canvas.lines(inside, &lines);
         let sentence = canvas.wrap(&sentence, inset(right, 1, 0).width.into());
         let [top, right] = split_top(right, sentence.len().min(usize::from(right.height) / 2));
         canvas.lines(inset(top, 1, 0), &sentence);
         self.choice.draw_rows(canvas, right, "Where it holds", verdicts.len(), |index, _| {
             let (place, verdict) = verdicts[index];
-            logics::sign(verdict).and(format!(" {place:<15} "), Tone::Text).and(place.gloss(), Tone::Faint)
+            logics::sign(verdict)
+                .and(format!(" {place:<15} "), Tone::Text)
+                .and(place.gloss(), Tone::Faint)
         });
         if verdicts[self.choice.selected].0 == Place::Intuitionistic {
             canvas.footnote(right, "decided by its translation with !");

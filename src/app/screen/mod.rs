@@ -96,7 +96,9 @@ pub type Writer = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
 pub const NOTHING_TO_WRITE: &str = "Open a proof or an explanation first.";
 
 fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Writer {
-    Box::new(move |_| Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string()))
+    Box::new(move |_| {
+        Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
+    })
 }
 
 /// The page of a tab that has several.
@@ -123,7 +125,9 @@ impl<P: Copy + PartialEq> Pages<P> {
     fn act(&mut self, action: Action) -> bool {
         self.place = match action {
             Action::Page(place) => place % self.all.len(),
-            Action::TurnPage(by) => (self.place + self.all.len()).saturating_add_signed(by) % self.all.len(),
+            Action::TurnPage(by) => {
+                (self.place + self.all.len()).saturating_add_signed(by) % self.all.len()
+            }
             _ => return false,
         };
         true

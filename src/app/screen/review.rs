@@ -61,7 +61,8 @@ impl Review {
         let collection = self.collection.clone();
         let limits = context.settings.limits;
         self.book = context.jobs.start(move |budget| {
-            Gradebook::new((&name, sheet), &collection, depth, Detail::Feedback, limits, budget).map(Arc::new)
+            Gradebook::new((&name, sheet), &collection, depth, Detail::Feedback, limits, budget)
+                .map(Arc::new)
         });
         self.list = Choice::default();
     }
@@ -80,9 +81,9 @@ impl Review {
         let Some(book) = self.book().filter(|_| self.student().is_some()).cloned() else { return };
         let place = self.list.selected;
         let Settings { charset, limits, .. } = context.settings;
-        let blocks = context
-            .jobs
-            .start(move |budget| book.feedback(&book.students[place], charset, WIDTH, limits, budget));
+        let blocks = context.jobs.start(move |budget| {
+            book.feedback(&book.students[place], charset, WIDTH, limits, budget)
+        });
         self.page = Some(Page { blocks, scroll: Choice::default(), column: 0 });
     }
 
@@ -109,20 +110,26 @@ impl Review {
     fn draw_class(&mut self, canvas: &mut Canvas, area: Rect, book: &Gradebook) {
         let charset = canvas.charset;
         let room = usize::from(area.width).saturating_sub(6);
-        let account: Vec<_> = account(book).iter().flat_map(|line| canvas.wrap(line, room + 4)).collect();
+        let account: Vec<_> =
+            account(book).iter().flat_map(|line| canvas.wrap(line, room + 4)).collect();
         let [top, rest] = split_top(area, account.len().min(5));
         canvas.lines(inset(top, 1, 0), &account);
-        let widest = book.students.iter().map(|student| Line::text(&student.name).width()).max().unwrap_or(0);
+        let widest = book
+            .students
+            .iter()
+            .map(|student| Line::text(&student.name).width())
+            .max()
+            .unwrap_or(0);
         let lead = widest.clamp(7, (room / 3).max(7)) + 2;
         let count = book.labels().count();
         let longest = book.labels().map(|label| Line::text(label).width()).max().unwrap_or(0);
         let cell = (longest + 2).min(room.saturating_sub(lead + 7) / count.max(1)).max(3);
-        let fitted = |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
-        let header = book
-            .labels()
-            .fold(fitted(Line::faint("student"), lead).and("total  ", Tone::Faint), |line, label| {
-                line.then(&fitted(Line::new(label, Tone::Rule), cell))
-            });
+        let fitted =
+            |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
+        let header = book.labels().fold(
+            fitted(Line::faint("student"), lead).and("total  ", Tone::Faint),
+            |line, label| line.then(&fitted(Line::new(label, Tone::Rule), cell)),
+        );
         let [head, table] = split_top(rest, 1);
         canvas.put(head, 4, 0, &header.clipped(room, charset));
         self.list.draw(canvas, table, &self.sheet_name, book.students.len(), |place, width| {
@@ -130,8 +137,13 @@ impl Review {
             let mut row = fitted(Line::text(&student.name), lead)
                 .and(format!("{:>5}  ", book.total(student)), Tone::Heading);
             for entry in book.entries(student) {
-                let sign = Line::new(sign(entry.mark, charset), entry.mark.map_or(Tone::Faint, Mark::tone));
-                row = row.then(&sign.and(if entry.is_helped { "*" } else { "" }, Tone::Unsure).padded(cell));
+                let sign = Line::new(
+                    sign(entry.mark, charset),
+                    entry.mark.map_or(Tone::Faint, Mark::tone),
+                );
+                row = row.then(
+                    &sign.and(if entry.is_helped { "*" } else { "" }, Tone::Unsure).padded(cell),
+                );
             }
             let notes = student.notes.iter().take(4).flat_map(|note| {
                 Line::new(note, Tone::Unsure)
@@ -175,8 +187,10 @@ fn account(book: &Gradebook) -> Vec<Line> {
     let mut lines = vec![line];
     if !book.strays.is_empty() {
         let skipped = counted(book.strays.len(), "file");
-        lines
-            .push(Line::faint(format!("Skipped {skipped} of no student's: {:.200}", book.strays.join(", "))));
+        lines.push(Line::faint(format!(
+            "Skipped {skipped} of no student's: {:.200}",
+            book.strays.join(", ")
+        )));
     }
     lines
 }
@@ -196,8 +210,10 @@ impl Screen for Review {
         let book = self.book()?.clone();
         match (&mut self.page, action) {
             (Some(_), Action::Previous | Action::Next) => {
-                self.list
-                    .act(if action == Action::Next { Action::Down } else { Action::Up }, book.students.len());
+                self.list.act(
+                    if action == Action::Next { Action::Down } else { Action::Up },
+                    book.students.len(),
+                );
                 self.open_page(context);
             }
             (Some(page), Action::Scroll(columns, 0)) => {
@@ -245,17 +261,23 @@ impl Screen for Review {
         };
         let width = usize::from(area.width).saturating_sub(4);
         let lines = set(blocks, width, canvas.charset);
-        page.column = page.column.min(lines.iter().map(Line::width).max().unwrap_or(0).saturating_sub(width));
+        page.column =
+            page.column.min(lines.iter().map(Line::width).max().unwrap_or(0).saturating_sub(width));
         let column = page.column;
-        page.scroll
-            .draw_text(canvas, area, &title, lines.len(), |row, _| vec![lines[row].slice(column, width)]);
+        page.scroll.draw_text(canvas, area, &title, lines.len(), |row, _| {
+            vec![lines[row].slice(column, width)]
+        });
         if !self.collection.is_one_file {
-            canvas.corner(area, &format!("student {} of {}", self.list.selected + 1, book.students.len()));
+            canvas.corner(
+                area,
+                &format!("student {} of {}", self.list.selected + 1, book.students.len()),
+            );
         }
     }
 
     fn cancel(&mut self) -> bool {
-        self.download.take().is_some() || (!self.collection.is_one_file && self.page.take().is_some())
+        self.download.take().is_some()
+            || (!self.collection.is_one_file && self.page.take().is_some())
     }
 
     fn title(&self) -> Option<Line> {
@@ -282,7 +304,9 @@ impl Screen for Review {
                 blocks.clone(),
             )),
             (.., Host::Browser) => Err("B downloads the gradebook, with the feedback."),
-            (.., Host::Terminal) => Err("The command germane grade writes the gradebook, and the feedback."),
+            (.., Host::Terminal) => {
+                Err("The command germane grade writes the gradebook, and the feedback.")
+            }
         }
     }
 }

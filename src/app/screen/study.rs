@@ -63,7 +63,10 @@ pub fn verdict_mark(verdict: Option<Verdict>) -> Line {
 impl Study {
     pub fn new(problem: Problem, jobs: &JobPool) -> Self {
         let asked = problem.clone();
-        Self::with_answer(problem, jobs.start(move |budget| answer(&asked, Effort::Evidence, budget)))
+        Self::with_answer(
+            problem,
+            jobs.start(move |budget| answer(&asked, Effort::Evidence, budget)),
+        )
     }
 
     pub fn with_answer(problem: Problem, answer: Job<Answer>) -> Self {
@@ -120,7 +123,8 @@ impl Study {
         match answer {
             Answer::Provable(theorem) => match theorem.support() {
                 Support::Derivation(proof) => {
-                    let reader = self.reader.insert(Reader::new(proof.clone(), charset, jobs.limits));
+                    let reader =
+                        self.reader.insert(Reader::new(proof.clone(), charset, jobs.limits));
                     reader.is_zoomed = self.is_plain;
                     reader.show(view);
                     reader.act(Action::First);
@@ -130,7 +134,9 @@ impl Study {
                 Support::Tableau(_) => self.tableau = viewed(theorem),
             },
             Answer::Unprovable(refutation) => {
-                self.why.insert(WhyScreen::new(&self.problem, refutation, jobs)).turn_to(self.style);
+                self.why
+                    .insert(WhyScreen::new(&self.problem, refutation, jobs))
+                    .turn_to(self.style);
                 let problem = self.problem.clone();
                 self.regrouping = Some(jobs.start(move |budget| regrouped(&problem, budget)));
             }
@@ -152,8 +158,9 @@ impl Study {
     /// The theorem, if its proof is no tableau and one may be looked for.
     fn other_proof(&self) -> Option<&Theorem> {
         let Answer::Provable(theorem) = self.answer.get()? else { return None };
-        (!matches!(theorem.support(), Support::Tableau(_)) && self.problem.lack_of_tableaux().is_none())
-            .then_some(theorem)
+        (!matches!(theorem.support(), Support::Tableau(_))
+            && self.problem.lack_of_tableaux().is_none())
+        .then_some(theorem)
     }
 
     fn switch_tableau(&mut self, jobs: &JobPool) {
@@ -218,7 +225,9 @@ impl Screen for Study {
         }
         let jobs = &context.jobs;
         let verdict = self.take_up_answer(jobs, context.settings.charset);
-        if let (None, Some(Ok(theorem))) = (&self.tableau, self.tableau_search.as_ref().and_then(Job::get)) {
+        if let (None, Some(Ok(theorem))) =
+            (&self.tableau, self.tableau_search.as_ref().and_then(Job::get))
+        {
             self.tableau = viewed(theorem);
         }
         let view = self.opening_view();
@@ -283,7 +292,8 @@ impl Screen for Study {
                 let document = Document::of_answer(&problem, &answer, explanation.as_ref(), budget);
                 return Ok(document.map_err(|stop| stop.to_string())?.json() + "\n");
             };
-            let subject = Subject::of(&answer, explanation.as_ref()).map_err(|stop| stop.to_string())?;
+            let subject =
+                Subject::of(&answer, explanation.as_ref()).map_err(|stop| stop.to_string())?;
             let export = Export {
                 problem: &problem,
                 view,
@@ -305,9 +315,11 @@ impl Screen for Study {
             (Tab::Proof, Some(_), _) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
             (Tab::Proof, ..) if self.lines.is_some() => vec![Scope::Story],
             (Tab::Why, _, None) => vec![Scope::Map, Scope::List],
-            (Tab::Machine, reader, why) if self.problem.logic.has_sequents() => self
-                .machine
-                .scopes(reader.is_some() || why.as_ref().is_some_and(|why| why.near_run().is_some())),
+            (Tab::Machine, reader, why) if self.problem.logic.has_sequents() => {
+                self.machine.scopes(
+                    reader.is_some() || why.as_ref().is_some_and(|why| why.near_run().is_some()),
+                )
+            }
             (Tab::Why, _, Some(why)) => why.scopes(),
             _ => Vec::new(),
         };
@@ -328,7 +340,9 @@ impl Screen for Study {
     fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
         match self.tab {
             Tab::Machine => self.machine.act(action, followed(&mut self.reader, &mut self.why)),
-            Tab::Why if self.shows_map() && !matches!(action, Action::Page(_) | Action::TurnPage(_)) => {
+            Tab::Why
+                if self.shows_map() && !matches!(action, Action::Page(_) | Action::TurnPage(_)) =>
+            {
                 self.map.as_mut()?.act(action)
             }
             Tab::Why => self.why.as_mut()?.act(action, &context.jobs),
@@ -405,10 +419,14 @@ impl Screen for Study {
             (.., Some(Answer::Provable(theorem))) if self.settled => {
                 let Support::Valuations(validity) = theorem.support() else { return };
                 let inside = canvas.pane(area, "A check of every valuation");
-                return canvas
-                    .lines(inside, &set(&matrix::validity(validity), inside.width.into(), canvas.charset));
+                return canvas.lines(
+                    inside,
+                    &set(&matrix::validity(validity), inside.width.into(), canvas.charset),
+                );
             }
-            (_, _, Some(_), _) => Line::text("There is no proof. Press 3 to see why, or 2 for the machine."),
+            (_, _, Some(_), _) => {
+                Line::text("There is no proof. Press 3 to see why, or 2 for the machine.")
+            }
             (.., Some(Answer::Unknown(stop))) => Line::text(format!(
                 "The verdict is unknown: {stop}. That says nothing either way. Enter searches again. {}",
                 canvas.host.how_to_allow_more()
@@ -427,7 +445,10 @@ fn viewed(theorem: &Theorem) -> Option<(TableauView, String)> {
 }
 
 /// What the shared cursor is in: the proof, or else the near miss.
-fn followed<'a>(reader: &'a mut Option<Reader>, why: &'a mut Option<WhyScreen>) -> Option<&'a mut Reader> {
+fn followed<'a>(
+    reader: &'a mut Option<Reader>,
+    why: &'a mut Option<WhyScreen>,
+) -> Option<&'a mut Reader> {
     reader.as_mut().or(why.as_mut().and_then(WhyScreen::near_run_mut))
 }
 

@@ -140,12 +140,16 @@ impl Screen for Welcome {
         let (lines, fault) = match self.reading() {
             _ if is_blank => (
                 canvas.wrap(
-                    &Line::faint("For example (a -> a -> b) -> a -> b. New here? Tab opens the lessons."),
+                    &Line::faint(
+                        "For example (a -> a -> b) -> a -> b. New here? Tab opens the lessons.",
+                    ),
                     width,
                 ),
                 None,
             ),
-            Err(error) => (canvas.wrap(&Line::new(error.message(), Tone::Bad), width), Some(error.span())),
+            Err(error) => {
+                (canvas.wrap(&Line::new(error.message(), Tone::Bad), width), Some(error.span()))
+            }
             Ok((problem, notes)) => {
                 let mut lines = vec![
                     Line::faint("read as ")
@@ -167,12 +171,15 @@ impl Screen for Welcome {
         self.field.draw(canvas, line, fault);
         canvas.lines(remarks, &lines);
 
-        let [left, right] = split_left(lower, lower.width - (lower.width / 3 + 2).min(40).min(lower.width));
+        let [left, right] =
+            split_left(lower, lower.width - (lower.width / 3 + 2).min(40).min(lower.width));
         let charset = canvas.charset;
         let example = |index: usize, _| {
-            let formula =
-                read(EXAMPLES[index].text, Dialect::default()).map(|(problem, _)| problem.text(charset));
-            Line::text(EXAMPLES[index].name).padded(17).and(formula.unwrap_or_default(), Tone::Formula)
+            let formula = read(EXAMPLES[index].text, Dialect::default())
+                .map(|(problem, _)| problem.text(charset));
+            Line::text(EXAMPLES[index].name)
+                .padded(17)
+                .and(formula.unwrap_or_default(), Tone::Formula)
         };
         self.examples.selected = (self.place - 1).max(0) as usize;
         if self.place > 0 {
@@ -186,7 +193,9 @@ impl Screen for Welcome {
         let mut lines = table(&SYMBOLS.map(row), 1, charset);
         let width = inset(right, 2, 1).width.into();
         lines.extend((right.height > 16).then(Line::default));
-        lines.extend(canvas.wrap(&Line::faint("Arrows group to the right. LaTeX works too."), width));
+        lines.extend(
+            canvas.wrap(&Line::faint("Arrows group to the right. LaTeX works too."), width),
+        );
         let inside = canvas.pane(right, "How to type");
         canvas.lines(inside, &lines);
     }

@@ -112,11 +112,14 @@ impl WhyScreen {
 
     /// Returns the near miss at the moment that it arrives, with the cursor on its idle step.
     pub fn update(&mut self, charset: Charset, jobs: &JobPool) -> Option<&mut Reader> {
-        let proof = self.diagnosis.get()?.near_miss.as_ref().filter(|_| self.near_miss.is_none())?;
+        let proof =
+            self.diagnosis.get()?.near_miss.as_ref().filter(|_| self.near_miss.is_none())?;
         let mut reader = Reader::new(proof.clone(), charset, jobs.limits);
         let skeleton = Skeleton::of(proof, &[]);
         let mut path = skeleton.root();
-        (0..10_000).any(|_| proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false));
+        (0..10_000).any(|_| {
+            proof[path.step()].rule == Rule::Idle || !skeleton.advance(&mut path, |_| false)
+        });
         reader.go_to(skeleton.position(&path));
         Some(self.near_miss.insert(reader))
     }
@@ -125,9 +128,10 @@ impl WhyScreen {
     pub fn prepare(&mut self, jobs: &JobPool) {
         match (self.pages.current(), &self.refutation) {
             _ if !self.problem.logic.has_sequents() => {}
-            (Page::DeadEnds, _) => {
-                self.dead_ends.get_or_insert_with(|| DeadEndsPage::new(&self.problem, jobs)).update()
-            }
+            (Page::DeadEnds, _) => self
+                .dead_ends
+                .get_or_insert_with(|| DeadEndsPage::new(&self.problem, jobs))
+                .update(),
             (Page::Certificate, Refutation::Certified(certified)) => {
                 self.counting.get_or_insert_with(|| CountingPage::new(certified, &self.problem));
             }
@@ -188,7 +192,9 @@ impl WhyScreen {
             Page::Logics => &[Scope::Map, Scope::List],
             Page::DeadEnds => &[Scope::List, Scope::DeadEnds],
             Page::Certificate if self.counting.is_none() => &[Scope::List, Scope::Directory],
-            Page::Certificate if self.shows_facts => &[Scope::Certificate, Scope::List, Scope::Directory],
+            Page::Certificate if self.shows_facts => {
+                &[Scope::Certificate, Scope::List, Scope::Directory]
+            }
             Page::Certificate => &[Scope::Story, Scope::Certificate],
         };
         [&[Scope::Pages], own].concat()
@@ -229,7 +235,11 @@ impl WhyScreen {
                 canvas.message(area, "Dead ends", &Line::text(why));
             }
             (Page::Certificate, _) if !self.problem.logic.has_sequents() => {
-                canvas.message(area, "Certificate", &Line::text(why::certificate_summary(&self.refutation)));
+                canvas.message(
+                    area,
+                    "Certificate",
+                    &Line::text(why::certificate_summary(&self.refutation)),
+                );
             }
             (Page::Reason, _) => self.draw_reason(canvas, area),
             (Page::NearMiss, Some(reader)) => reader.draw(canvas, area, "Near miss: "),
@@ -294,8 +304,11 @@ impl WhyScreen {
         };
         let width = usize::from(inset(area, 2, 1).width);
         let charset = canvas.charset;
-        let page =
-            why::page::Page { problem: &self.problem, charset, extent: why::page::Extent::Summary(width) };
+        let page = why::page::Page {
+            problem: &self.problem,
+            charset,
+            extent: why::page::Extent::Summary(width),
+        };
         let waiting = (!self.search.has_ended()).then(|| self.model_line());
         let blocks = [
             page.diagnosis(diagnosis, |_| Vec::new()),
@@ -316,38 +329,62 @@ impl WhyScreen {
 }
 
 /// The tables on the left, with the cell in use under the cursor; the subformulas on the right.
-fn draw_model(canvas: &mut Canvas, area: Rect, problem: &Problem, model: &Countermodel, choice: &mut Choice) {
+fn draw_model(
+    canvas: &mut Canvas,
+    area: Rect,
+    problem: &Problem,
+    model: &Countermodel,
+    choice: &mut Choice,
+) {
     let [panes, conclusion] = split_bottom(area, 1);
     let charset = canvas.charset;
     let subformulas = problem.visible_parts();
-    let longest =
-        (0..model.algebra().size()).map(|value| why::matrix::name(model.algebra(), value).len()).max();
+    let longest = (0..model.algebra().size())
+        .map(|value| why::matrix::name(model.algebra(), value).len())
+        .max();
     let value_width = longest.unwrap_or(0) + 3;
     choice.selected = choice.selected.min(subformulas.len() - 1);
     let current = subformulas[choice.selected];
-    let mut tables: Vec<_> = why::matrix::tables(problem, model.algebra(), model.values(), Some(current))
-        .into_iter()
-        .map(|rows| Block::Table(rows).lines(0, charset))
-        .collect();
-    tables.extend(why::matrix::order(problem, model, Some(current), charset).map(|order| order.lines()));
+    let mut tables: Vec<_> =
+        why::matrix::tables(problem, model.algebra(), model.values(), Some(current))
+            .into_iter()
+            .map(|rows| Block::Table(rows).lines(0, charset))
+            .collect();
+    tables.extend(
+        why::matrix::order(problem, model, Some(current), charset).map(|order| order.lines()),
+    );
     let width = tables.iter().flatten().map(Line::width).max().unwrap_or(0) as u16 + 6;
     let [left, right] = split_left(panes, width.clamp(25, (panes.width * 2 / 3).max(25)));
     // If not all fit, the one in use comes first.
     if tables.iter().map(|table| table.len() + 1).sum::<usize>() > usize::from(left.height) {
-        tables.sort_by_key(|table| !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor));
+        tables.sort_by_key(|table| {
+            !table.iter().flat_map(Line::spans).any(|(_, tone)| tone == Tone::Cursor)
+        });
     }
-    let inside =
-        canvas.pane(left, if problem.features.additive() { "Row → column; order" } else { "Row → column" });
+    let inside = canvas.pane(
+        left,
+        if problem.features.additive() { "Row → column; order" } else { "Row → column" },
+    );
     canvas.lines(inside, &tables.join(&Line::default()));
-    choice.draw_rows(canvas, right, "Subformula, value, reason", subformulas.len(), |index, width| {
-        let room = width.saturating_sub(3 * value_width + 2).clamp(8, 60);
-        let cells = why::matrix::evaluation(
-            model.algebra(),
-            model.values(),
-            subformulas[index],
-            &Notation::full(problem, charset).within(room),
-        );
-        cells[0].clone().padded(room + 2).then(&cells[1].clone().padded(value_width)).then(&cells[2])
-    });
+    choice.draw_rows(
+        canvas,
+        right,
+        "Subformula, value, reason",
+        subformulas.len(),
+        |index, width| {
+            let room = width.saturating_sub(3 * value_width + 2).clamp(8, 60);
+            let cells = why::matrix::evaluation(
+                model.algebra(),
+                model.values(),
+                subformulas[index],
+                &Notation::full(problem, charset).within(room),
+            );
+            cells[0]
+                .clone()
+                .padded(room + 2)
+                .then(&cells[1].clone().padded(value_width))
+                .then(&cells[2])
+        },
+    );
     canvas.put(conclusion, 1, 0, &Line::text(why::matrix::conclusion(problem, model)));
 }

@@ -52,5 +52,11 @@ fn hints_come_in_grades() {
         .shows("triples are set");
     driver.hides("refuted").keys("h").shows("✓ refuted");
     let mut driver = building("p | q, ~p |= q", Logic::FDE);
-    driver.keys("h").shows("matrix FDE").keys("h").shows("take p = both").keys("h").shows("✓ refuted");
+    driver
+        .keys("h")
+        .shows("matrix FDE")
+        .keys("h")
+        .shows("take p = both")
+        .keys("h")
+        .shows("✓ refuted");
 }

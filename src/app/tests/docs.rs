@@ -35,7 +35,9 @@ fn the_screens_in_the_manual_are_real() {
     keep_current(
         "docs/screens.md",
         "tutor",
-        &fenced(Driver::on(S, Some(fresh().path())).keys("4 g f Enter Enter Right Right Down Right")),
+        &fenced(
+            Driver::on(S, Some(fresh().path())).keys("4 g f Enter Enter Right Right Down Right"),
+        ),
     );
     keep_current(
         "docs/screens.md",
@@ -54,7 +56,9 @@ fn the_page_of_keys_is_the_key_table() {
     let mut text = String::new();
     for group in BINDINGS.chunk_by(|one, other| one.scope == other.scope) {
         text += &format!("\n## {}\n\n| key | action |\n|---|---|\n", group[0].scope.title());
-        text.extend(group.iter().map(|binding| format!("| `{}` | {} |\n", binding.label, binding.help)));
+        text.extend(
+            group.iter().map(|binding| format!("| `{}` | {} |\n", binding.label, binding.help)),
+        );
     }
     keep_current("docs/keys.md", "keys", &(text + "\n"));
 }

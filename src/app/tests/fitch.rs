@@ -23,7 +23,13 @@ fn forwards_the_formulas_are_filled_in() {
         .shows("To prove: (a → a → b) → a → b")
         .keys("> Enter > Enter")
         .shows("To reach in this subproof: b");
-    driver.keys("Enter 2 1 e").shows("→E 2, 1").keys("Enter").click("{1,2}").click("{2} ").keys("Enter");
+    driver
+        .keys("Enter 2 1 e")
+        .shows("→E 2, 1")
+        .keys("Enter")
+        .click("{1,2}")
+        .click("{2} ")
+        .keys("Enter");
     driver.shows("Press < to close").keys("< <").shows("✓ proved").shows("in 6 lines");
     driver
         .keys("G")
@@ -58,9 +64,15 @@ fn each_rule_opens_what_it_needs() {
 #[test]
 fn a_line_with_the_wrong_indices_does_not_meet_a_goal() {
     let mut driver = writing("(a -> a) -> (a -> a) -> a -> a");
-    driver.keys("Enter i Enter i Enter i Enter 1 3 e").shows("Line 4 has the formula, but will not do yet");
+    driver
+        .keys("Enter i Enter i Enter i Enter 1 3 e")
+        .shows("Line 4 has the formula, but will not do yet");
     driver.keys("Enter 2 4 e").shows("✓ proved");
-    writing("p -> q -> p").keys("> Enter > Enter").line("p reit 1").shows("will not do yet").hides("Press <");
+    writing("p -> q -> p")
+        .keys("> Enter > Enter")
+        .line("p reit 1")
+        .shows("will not do yet")
+        .hides("Press <");
 }
 
 #[test]
@@ -104,23 +116,45 @@ fn citations_follow_their_lines_and_none_is_left_dangling() {
     driver.keys("J").shows("→E 2, 1").keys("d").shows("✓ proved");
     driver.keys("Home d").shows("open").hides("→E").keys("u").shows("✓ proved");
     driver.keys("Home Up").shows("above line 1").line("b hyp").shows("→E 3, 2").line("b rep 1");
-    driver.keys("Home J J").shows("→E 2, 1").shows("rep 3").keys("d").hides("rep").shows("✓ proved");
+    driver
+        .keys("Home J J")
+        .shows("→E 2, 1")
+        .shows("rep 3")
+        .keys("d")
+        .hides("rep")
+        .shows("✓ proved");
 }
 
 #[test]
 fn a_whole_proof_is_pasted() {
     let proof = "1. p & q  A\r\n2. p  1 Simp\r\n3. p & q -> p  1,2 CP\r\n";
-    writing("p & q -> p").send(Event::Paste(proof.into())).shows("✓ proved").keys("u").hides("proved");
-    writing("a, a -> b |- b").send(Event::Paste("3 b MP 1, 2".into())).keys("Enter").shows("✓ proved");
+    writing("p & q -> p")
+        .send(Event::Paste(proof.into()))
+        .shows("✓ proved")
+        .keys("u")
+        .hides("proved");
+    writing("a, a -> b |- b")
+        .send(Event::Paste("3 b MP 1, 2".into()))
+        .keys("Enter")
+        .shows("✓ proved");
 }
 
 #[test]
 fn hints_meet_the_students_own_goals() {
     let mut driver = writing("(p & q) | (p & r) -> p & (q | r)");
-    driver.keys("h").shows("backwards from the goal by →I").keys("h Enter Esc Enter 1 c Enter a Tab h");
+    driver
+        .keys("h")
+        .shows("backwards from the goal by →I")
+        .keys("h Enter Esc Enter 1 c Enter a Tab h");
     driver.shows("by ∨I").keys("h h").shows("✓ proved");
-    writing("p & q -> p | r").keys("Enter i Enter o Down Enter h").shows("no way to meet these goals");
-    writing("p -> p").keys("> Enter").line("p hyp").keys("h").shows("no use for the subproof from line 2");
+    writing("p & q -> p | r")
+        .keys("Enter i Enter o Down Enter h")
+        .shows("no way to meet these goals");
+    writing("p -> p")
+        .keys("> Enter")
+        .line("p hyp")
+        .keys("h")
+        .shows("no use for the subproof from line 2");
 }
 
 #[test]

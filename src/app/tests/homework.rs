@@ -33,7 +33,8 @@ impl Class {
     }
 
     fn marks(&self) -> Vec<Mark> {
-        let sheet = Sheet::read(SHEET, <_>::default(), <_>::default(), &crate::testing::budget()).unwrap();
+        let sheet =
+            Sheet::read(SHEET, <_>::default(), <_>::default(), &crate::testing::budget()).unwrap();
         Grader::new(&sheet, Limits::default(), &crate::testing::budget())
             .grade(&self.answers(), false, &[])
             .iter()
@@ -95,7 +96,13 @@ fn a_tableau_is_filed_resumed_and_graded() {
     let class = Class::new(SHEET);
     class.open().keys("Enter g g g Down Enter Down Enter").shows("1 branch open").hides("open ✓");
     assert_eq!(class.marks(), [Mark::Incomplete]);
-    class.open().keys("Enter").shows("[Tableau]").click("a → a, −0").keys("Enter").shows("✓ proved");
+    class
+        .open()
+        .keys("Enter")
+        .shows("[Tableau]")
+        .click("a → a, −0")
+        .keys("Enter")
+        .shows("✓ proved");
     assert_eq!(class.marks(), [Mark::Correct]);
 }
 
@@ -240,7 +247,11 @@ fn a_class_opens_beside_its_sheet_and_no_key_changes_a_file() {
     let mut driver = class.open();
     driver.keys("O").type_in(&folder.display().to_string()).keys("Enter").shows("1 student.");
     driver.keys("Enter").shows("✗ line 2").keys("Enter d > h s Esc Esc").shows("0 of 3 solved");
-    driver.keys("O").type_in(&folder.join("ann.txt").display().to_string()).keys("Enter").shows("read only");
+    driver
+        .keys("O")
+        .type_in(&folder.join("ann.txt").display().to_string())
+        .keys("Enter")
+        .shows("read only");
     assert_eq!(fs::read_to_string(folder.join("ann.txt")).unwrap(), answers);
     assert!(!class.0.path().join("week1.answers.txt").exists());
 }

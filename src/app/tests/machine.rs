@@ -23,9 +23,8 @@ fn doubling() -> String {
 
 /// What `x` writes.
 fn exported(driver: &mut Driver, format: Format) -> String {
-    dialogs::writer(Output::Export(format), &mut driver.app.screens, &mut driver.app.context).unwrap()(
-        &budget(),
-    )
+    dialogs::writer(Output::Export(format), &mut driver.app.screens, &mut driver.app.context)
+        .unwrap()(&budget())
     .unwrap()
 }
 
@@ -34,13 +33,15 @@ fn rows(driver: &Driver, name: &str) -> Vec<String> {
     let screen = driver.screen();
     let start = format!("│ {name}  ");
     let rows = screen.lines().filter_map(|line| line.strip_prefix(&start));
-    rows.map(|row| row.replace(['┃', '│'], " ").split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+    rows.map(|row| row.replace(['┃', '│'], " ").split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect()
 }
 
 #[test]
 fn the_classroom_examples_fit_a_projector_at_every_step() {
     let is_whole = |driver: &mut Driver| {
-        let screen = driver.shows("BVASS").shows("Counters over time").screen().replace("+ shows more", "");
+        let screen =
+            driver.shows("BVASS").shows("Counters over time").screen().replace("+ shows more", "");
         assert!(!screen.contains(" more "), "{screen}");
     };
     for sequent in [W, S, DISTRIBUTION] {
@@ -64,7 +65,12 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
         .shows("━ −(a → a → b) ━▶ use a → a → b");
     let settings = Settings { charset: Charset::Ascii, ..Settings::default() };
     let mut driver = Driver::with(Opening::Sequent(problem(W), Vec::new()), None, settings);
-    driver.keys("2 Right").shows("- +(a -> a -> b) ->").shows("= +a =").shows(". -b .>").hides("more ->");
+    driver
+        .keys("2 Right")
+        .shows("- +(a -> a -> b) ->")
+        .shows("= +a =")
+        .shows(". -b .>")
+        .hides("more ->");
 }
 
 #[test]
@@ -72,7 +78,9 @@ fn splits_and_forks_differ_and_distribution_is_no_rule() {
     Driver::on("a -> a * a & a", None).resize(120, 36).keys("2").shows("split ╌○").shows("fork ╌◆");
     system("root p\nleaf z\np -> q & q\nq -> z + z").shows("fork ━◆").shows("split ╌○");
     Driver::on(DISTRIBUTION, None).keys("2 Right").shows("no rule for distribution");
-    Driver::on("(a -> b -> c) & (b -> a | c) -> b -> c", None).keys("2 Right Right").shows("━ no rule ━");
+    Driver::on("(a -> b -> c) & (b -> a | c) -> b -> c", None)
+        .keys("2 Right Right")
+        .shows("━ no rule ━");
 }
 
 #[test]
@@ -121,10 +129,15 @@ fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
     let mut driver = Driver::on(&doubling(), None);
     driver.resize(120, 36).keys("2").shows("the run near this step").shows("A = p0 → p0 → p1");
     driver.keys("End").shows("⟨p40⟩").keys("+ +").shows("large: the states near this one");
-    let rules: String =
-        (0..10_000).map(|n| format!("q{} -> q{} : x+{}\n", n / 5, (n * 7 + 1) % 2_000, n + 1)).collect();
+    let rules: String = (0..10_000)
+        .map(|n| format!("q{} -> q{} : x+{}\n", n / 5, (n * 7 + 1) % 2_000, n + 1))
+        .collect();
     let mut driver = system(&format!("counters x\nroot q0\nleaf z\n{rules}"));
-    driver.shows("large: the states near this one").shows("q0").keys("Tab Tab Tab Enter").shows("q1");
+    driver
+        .shows("large: the states near this one")
+        .shows("q0")
+        .keys("Tab Tab Tab Enter")
+        .shows("q1");
 }
 
 #[test]
@@ -138,7 +151,8 @@ fn firing_by_hand_moves_the_drawing_and_the_counters() {
 fn every_page_exports_itself() {
     let mut driver = Driver::on(W, None);
     driver.keys("2");
-    for text in ["use a → a → b", "B‡, the machine with no copying", "then split", "The oracle's facts"]
+    for text in
+        ["use a → a → b", "B‡, the machine with no copying", "then split", "The oracle's facts"]
     {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         for format in [Format::Svg, Format::Latex, Format::Html] {
@@ -160,7 +174,10 @@ fn the_picture_in_the_readme_is_real() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, picture).unwrap();
     } else {
-        assert!(std::fs::read_to_string(path).unwrap() == picture, "docs/picture.svg is out of date");
+        assert!(
+            std::fs::read_to_string(path).unwrap() == picture,
+            "docs/picture.svg is out of date"
+        );
     }
 }
 

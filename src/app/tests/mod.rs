@@ -70,8 +70,10 @@ impl Driver {
 
     /// On the tab for work by hand.
     fn by_hand(sequent: &str, logic: Logic) -> Self {
-        let mut driver =
-            Self::new(Opening::Sequent(problem(sequent).in_logic(logic).unwrap(), Vec::new()), None);
+        let mut driver = Self::new(
+            Opening::Sequent(problem(sequent).in_logic(logic).unwrap(), Vec::new()),
+            None,
+        );
         driver.keys("4");
         driver
     }
@@ -131,10 +133,9 @@ impl Driver {
     /// Clicks on the first place where the text stands.
     fn click(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
-        let place = screen
-            .lines()
-            .zip(0..)
-            .find_map(|(line, row)| Some((Line::text(&line[..line.find(text)?]).width() as u16, row)));
+        let place = screen.lines().zip(0..).find_map(|(line, row)| {
+            Some((Line::text(&line[..line.find(text)?]).width() as u16, row))
+        });
         let (column, row) = place.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"));
         self.send(Event::Click { column, row })
     }
@@ -146,8 +147,10 @@ impl Driver {
     fn screen(&self) -> String {
         let buffer = &self.cells;
         let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
-        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n")
-            .collect()
+        rows.map(|row| {
+            row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
+        })
+        .collect()
     }
 
     #[track_caller]

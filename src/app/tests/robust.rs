@@ -42,8 +42,10 @@ fn openings() -> impl Iterator<Item = Opening> {
 fn fidget(driver: &mut Driver, random: &mut Rng) {
     let bound = active(&driver.app.scopes()).into_iter().flat_map(|binding| binding.keys);
     let weight = |action| {
-        if matches!(action, Action::Enter | Action::Down | Action::Force | Action::Hint | Action::TurnPage(1))
-        {
+        if matches!(
+            action,
+            Action::Enter | Action::Down | Action::Force | Action::Hint | Action::TurnPage(1)
+        ) {
             8
         } else {
             1
@@ -75,14 +77,20 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
     for opening in openings() {
         // Whether a search ends in time is all the same here.
         let limits = Limits { time: Duration::from_millis(200), ..Limits::default() };
-        let mut driver =
-            Driver::with(opening, None, Settings { limits, charset: Charset::Ascii, ..Settings::default() });
+        let mut driver = Driver::with(
+            opening,
+            None,
+            Settings { limits, charset: Charset::Ascii, ..Settings::default() },
+        );
         for _ in 0..500 {
             fidget(&mut driver, &mut random);
             if random.usize(..6) == 0 {
                 let columns = [0, 1, 39, 40, 41, 57, 80, 130, 200];
                 let rows = [0, 1, 13, 14, 15, 24, 24, 60];
-                driver.resize(columns[random.usize(..columns.len())], rows[random.usize(..rows.len())]);
+                driver.resize(
+                    columns[random.usize(..columns.len())],
+                    rows[random.usize(..rows.len())],
+                );
             }
             assert!(driver.screen().is_ascii(), "{}", driver.screen());
         }
@@ -107,7 +115,11 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
                 let work = Work::read(&text, <_>::default(), <_>::default(), &budget()).unwrap();
                 work.check(<_>::default(), &budget()).unwrap();
                 let verdict = answer(version.problem(), Effort::Verdict, &budget()).verdict();
-                assert_eq!(verdict == Verdict::Unprovable, matches!(version, Version::Model(_)), "{text}");
+                assert_eq!(
+                    verdict == Verdict::Unprovable,
+                    matches!(version, Version::Model(_)),
+                    "{text}"
+                );
                 finished += 1;
             }
         }

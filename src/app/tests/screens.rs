@@ -14,7 +14,10 @@ fn snapshot(name: &str, driver: &Driver) {
 }
 
 fn system(place: usize) -> Driver {
-    Driver::new(Opening::System(SYSTEMS[place].name.into(), System::read(SYSTEMS[place].text).unwrap()), None)
+    Driver::new(
+        Opening::System(SYSTEMS[place].name.into(), System::read(SYSTEMS[place].text).unwrap()),
+        None,
+    )
 }
 
 #[test]
@@ -36,14 +39,24 @@ fn one_cursor_moves_through_every_view_and_run() {
     driver.keys("Right v").shows("▶ a, a → b ⊢ b");
     driver.keys("v").shows("▶  7  │ │ │ b  ");
     driver.keys("v").shows("this step: y z : b");
-    driver.keys("v").shows("Hilbert").keys("v").shows("▶ a, [a → b] ⊩ b").keys("2").shows("takes one a → b");
+    driver
+        .keys("v")
+        .shows("Hilbert")
+        .keys("v")
+        .shows("▶ a, [a → b] ⊩ b")
+        .keys("2")
+        .shows("takes one a → b");
 }
 
 #[test]
 fn folding_outline_and_mouse() {
     let mut driver = Driver::on(W, None);
     driver.keys("Right Space").shows("(9 folded)").keys("Right").shows("step 2 of 11");
-    driver.keys("Space o End").shows("step 11 of 11").click("a → a → b, a, a ⊩ b").shows("step 4 of 11");
+    driver
+        .keys("Space o End")
+        .shows("step 11 of 11")
+        .click("a → a → b, a, a ⊩ b")
+        .shows("step 4 of 11");
     driver
         .click("2 Machine")
         .shows("counters   a → a → b: 1   a: 2")
@@ -104,19 +117,29 @@ fn every_example_and_theme_loads() {
     assert_eq!(Theme::built_in().len(), 5);
     for (place, example) in EXAMPLES.iter().enumerate() {
         let mut driver = Driver::new(Opening::Welcome, None);
-        driver.keys(&vec!["Down"; place + 1].join(" ")).shows(example.text).keys("Enter").shows("provable");
+        driver
+            .keys(&vec!["Down"; place + 1].join(" "))
+            .shows(example.text)
+            .keys("Enter")
+            .shows("provable");
     }
 }
 
 #[test]
 fn escape_cancels_a_search_and_the_verdict_is_unknown() {
     let holes = || (0..25).map(|hole| format!("h{hole}"));
-    let choices = (0..24).flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
+    let choices =
+        (0..24).flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
     let pigeons = choices.chain(holes()).collect::<Vec<_>>().join(", ") + ", x24 |- x0";
     let mut driver = Driver::new(Opening::Welcome, None);
     driver.send(Event::Paste(pigeons)).start(key("Enter")).shows("Searching").hides("Esc cancels");
     driver.now += std::time::Duration::from_secs(3);
-    driver.start(Event::Wake).shows("3.0 s. Esc cancels").keys("Esc").shows("? unknown").shows("cancelled");
+    driver
+        .start(Event::Wake)
+        .shows("3.0 s. Esc cancels")
+        .keys("Esc")
+        .shows("? unknown")
+        .shows("cancelled");
 }
 
 #[test]
@@ -181,7 +204,10 @@ fn a_notice_takes_a_blank_row_and_the_proof_stays_where_it_is() {
     let mut driver = Driver::on(W, None);
     let before = driver.keys("Right Right").screen();
     let after = driver.keys("n").shows("Negation is now").screen();
-    assert_eq!(before.lines().take(22).collect::<Vec<_>>(), after.lines().take(22).collect::<Vec<_>>());
+    assert_eq!(
+        before.lines().take(22).collect::<Vec<_>>(),
+        after.lines().take(22).collect::<Vec<_>>()
+    );
     // Two rows of sentence leave no blank one, and neither is covered.
     driver.keys("Home n").shows("must be used.").shows("Negation is now");
 }
@@ -189,7 +215,11 @@ fn a_notice_takes_a_blank_row_and_the_proof_stays_where_it_is() {
 #[test]
 fn each_view_explains_its_line_in_its_own_terms() {
     let mut driver = Driver::on(W, None);
-    driver.keys("v v Home").shows("hyp: It is assumed").keys("End").shows("→I 1–6: The subproof's last line");
+    driver
+        .keys("v v Home")
+        .shows("hyp: It is assumed")
+        .keys("End")
+        .shows("→I 1–6: The subproof's last line");
     driver.keys("v").shows("its type:  (a → a → b) → a → b").shows("every variable is used");
     driver.keys("v").shows("axiom W: An instance of contraction");
 }

@@ -26,7 +26,10 @@ fn lines_and_a_postulate_are_picked_and_clashes_close_the_branches() {
 fn a_complete_branch_of_fde_gives_its_values() {
     let mut driver = Driver::by_hand("p | q, ~p |= q", Logic::FDE);
     driver.shows("open ✗").keys("h").shows("No rules close this branch");
-    driver.keys("Down Enter Down Enter Down Enter Down Enter").shows("complete").shows("p is both and q is");
+    driver
+        .keys("Down Enter Down Enter Down Enter Down Enter")
+        .shows("complete")
+        .shows("p is both and q is");
 }
 
 #[test]

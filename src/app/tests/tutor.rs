@@ -38,8 +38,12 @@ fn w_move_by_move() {
 #[test]
 fn s_and_contraposition_with_forced_moves() {
     let home = home();
-    by_hand(S, &home).keys("F Enter Enter Enter Right Right Down Right Enter Enter").shows("✓ proved");
-    by_hand("(a -> ~b) -> b -> ~a", &home).keys("F Enter Enter Enter Right Right Enter").shows("✓ proved");
+    by_hand(S, &home)
+        .keys("F Enter Enter Enter Right Right Down Right Enter Enter")
+        .shows("✓ proved");
+    by_hand("(a -> ~b) -> b -> ~a", &home)
+        .keys("F Enter Enter Enter Right Right Enter")
+        .shows("✓ proved");
 }
 
 #[test]
@@ -78,7 +82,11 @@ fn a_losing_split_is_flagged_explained_and_undone() {
 fn hints_come_in_grades() {
     let home = home();
     let mut driver = by_hand(S, &home);
-    driver.keys("f h").shows("Hint: focus on a → b → c").keys("h").shows("send a both ways; a → b right.");
+    driver
+        .keys("f h")
+        .shows("Hint: focus on a → b → c")
+        .keys("h")
+        .shows("send a both ways; a → b right.");
     driver.keys("h").shows("Done for you").shows("1 goal open").keys("h").shows("✓ proved");
 }
 
@@ -190,9 +198,17 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
         .shows("step 3 of 3")
         .keys("q");
     Driver::on("b", Some(home.path())).shows("unsaved work");
-    Driver::new(Opening::Welcome, Some(home.path())).shows("recover").keys("Tab").shows("The paradoxes");
-    Driver::new(Opening::Welcome, Some(home.path())).shows("recover").type_in("d -> q").shows("d -> q");
-    Driver::new(Opening::Welcome, Some(home.path())).shows("recover  (a → a → b) → a → b").keys("Delete");
+    Driver::new(Opening::Welcome, Some(home.path()))
+        .shows("recover")
+        .keys("Tab")
+        .shows("The paradoxes");
+    Driver::new(Opening::Welcome, Some(home.path()))
+        .shows("recover")
+        .type_in("d -> q")
+        .shows("d -> q");
+    Driver::new(Opening::Welcome, Some(home.path()))
+        .shows("recover  (a → a → b) → a → b")
+        .keys("Delete");
     Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
 }
 

@@ -19,7 +19,10 @@ fn the_failed_search_is_one_tree_that_unfolds() {
 fn a_certificate_counts_from_the_leaves_to_the_rule_that_fails() {
     let mut driver = Driver::on(SURPLUS, None);
     driver.resize(120, 40).click("Certificate").shows("▶ A run for a uses up at most one a.");
-    driver.keys("Right").shows("▶ So by a → a → b, a run for b uses up at most two a.").shows("⟨b⟩ ≤ 2 a");
+    driver
+        .keys("Right")
+        .shows("▶ So by a → a → b, a run for b uses up at most two a.")
+        .shows("⟨b⟩ ≤ 2 a");
     driver.keys("Right").shows("▶ So by a → b → c, a run for c uses up at most three a.");
     driver.keys("Right").shows("▶ But a is assumed four times, and only three can be used up.");
     driver.shows("short form of B_F").keys("i").shows("0 facts").keys("i").shows("step 4 of 5");

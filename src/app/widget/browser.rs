@@ -91,7 +91,8 @@ impl Browser {
                 return;
             }
             Action::Fold
-                if !self.folded.remove(&path.step()) && !skeleton.premises(path.step()).is_empty() =>
+                if !self.folded.remove(&path.step())
+                    && !skeleton.premises(path.step()).is_empty() =>
             {
                 self.folded.insert(path.step());
             }
@@ -105,7 +106,14 @@ impl Browser {
         self.go_to(skeleton.position(&path));
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, skeleton: &Skeleton, label: Label) {
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        title: &str,
+        skeleton: &Skeleton,
+        label: Label,
+    ) {
         let inside = canvas.pane(area, title);
         let path = skeleton.locate(&self.position);
         if !self.folded.is_empty() {
@@ -142,7 +150,8 @@ impl Browser {
         width: usize,
     ) -> (Picture, Path, Vec<Vec<usize>>) {
         let whole = skeleton.total() <= Self::WHOLE;
-        let base = cursor.ancestor(if whole { 0 } else { cursor.depth().saturating_sub(2) / 3 * 3 });
+        let base =
+            cursor.ancestor(if whole { 0 } else { cursor.depth().saturating_sub(2) / 3 * 3 });
         let mut inferences: Vec<Inference> = Vec::new();
         let mut routes: Vec<Vec<usize>> = Vec::new();
         let mut pending: Vec<(_, _, Option<usize>)> = vec![(base.step(), Vec::new(), None)];
@@ -157,9 +166,9 @@ impl Browser {
                 inference.stand_in = Some(self.stand_in(step, skeleton));
             } else {
                 let branches = premises.iter().enumerate().rev();
-                pending.extend(
-                    branches.map(|(turn, &premise)| (premise, [&route[..], &[turn]].concat(), Some(place))),
-                );
+                pending.extend(branches.map(|(turn, &premise)| {
+                    (premise, [&route[..], &[turn]].concat(), Some(place))
+                }));
             }
             inferences.push(inference);
             routes.push(route);
@@ -183,8 +192,8 @@ impl Browser {
         let current = routes.iter().position(|route| *route == way).unwrap_or(0);
         if !self.adrift {
             let placed = &picture.placed[current];
-            let end =
-                placed.bar.end + picture.inferences[current].rule.as_ref().map_or(0, |rule| rule.width() + 1);
+            let end = placed.bar.end
+                + picture.inferences[current].rule.as_ref().map_or(0, |rule| rule.width() + 1);
             let level = picture.height - 1 - placed.row;
             self.offset.0 = self.offset.0.max(end.saturating_sub(width)).min(placed.columns.start);
             self.offset.1 = self
@@ -199,7 +208,9 @@ impl Browser {
         let rows = (picture.height - below).saturating_sub(height)..picture.height - below;
         let margin = width.saturating_sub(picture.width) / 2;
         let gap = (height - rows.len()).div_ceil(2);
-        for (row, line) in picture.lines(rows.clone(), Some(current), canvas.charset).iter().enumerate() {
+        for (row, line) in
+            picture.lines(rows.clone(), Some(current), canvas.charset).iter().enumerate()
+        {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
         }
         for (placed, route) in
@@ -262,23 +273,29 @@ impl Browser {
         let before = neighbours(false);
         let after = neighbours(true);
         let above = before.len().min((height / 2).max(height.saturating_sub(after.len() + 1)));
-        let paths: Vec<_> = before[..above].iter().rev().chain([cursor]).chain(&after).take(height).collect();
+        let paths: Vec<_> =
+            before[..above].iter().rev().chain([cursor]).chain(&after).take(height).collect();
         let forks: Vec<_> = paths.iter().map(|path| skeleton.forks(path)).collect();
         // Deep in a proof the outer guides give way, so that the text keeps its room.
-        let skipped = forks.iter().map(|(forks, _)| forks.len()).max().unwrap_or(0).saturating_sub(width / 8);
+        let skipped =
+            forks.iter().map(|(forks, _)| forks.len()).max().unwrap_or(0).saturating_sub(width / 8);
         let row = |(path, (forks, starts_branch)): (&&Path, &(Vec<u8>, bool))| {
-            let margin = guides(forks.get(skipped..).unwrap_or(&[]), *starts_branch, canvas.charset);
+            let margin =
+                guides(forks.get(skipped..).unwrap_or(&[]), *starts_branch, canvas.charset);
             let Inference { conclusion, rule, stand_in, .. } =
                 label(path.step(), width.saturating_sub(margin.width() + 14) * 3 / 5);
-            let notes =
-                stand_in.or_else(|| folded(path.step()).then(|| self.stand_in(path.step(), skeleton)));
+            let notes = stand_in
+                .or_else(|| folded(path.step()).then(|| self.stand_in(path.step(), skeleton)));
             let notes = notes
                 .into_iter()
                 .chain(rule)
                 .fold(Line::default(), |line, note| line.and(" ", Tone::Text).then(&note));
             let notes = notes.clipped(width * 3 / 5, canvas.charset);
-            let (marker, text) =
-                if *path == cursor { ("▶ ", conclusion.toned(Tone::Cursor)) } else { ("  ", conclusion) };
+            let (marker, text) = if *path == cursor {
+                ("▶ ", conclusion.toned(Tone::Cursor))
+            } else {
+                ("  ", conclusion)
+            };
             let line = Line::new(marker, Tone::Key)
                 .then(&margin)
                 .then(&text.fit(canvas.charset).slice(self.offset.0, usize::MAX));
@@ -286,7 +303,8 @@ impl Browser {
         };
         let rows: Vec<_> = paths.iter().zip(&forks).map(row).collect();
         // In a wide pane the rules stay near their rows; the edge moves in strides, so that it seldom does.
-        let widest = rows.iter().map(|(line, notes)| line.width() + notes.width() + 2).max().unwrap_or(0);
+        let widest =
+            rows.iter().map(|(line, notes)| line.width() + notes.width() + 2).max().unwrap_or(0);
         let edge = widest.next_multiple_of(40).max(80).min(width);
         let mut room = inside;
         for (path, (line, notes)) in paths.iter().zip(&rows) {
@@ -299,7 +317,11 @@ impl Browser {
         let more_below = (above + 1 + after.len()).saturating_sub(height);
         canvas.beyond(
             area,
-            &[("←", self.offset.0.min(1)), ("↑", (before.len() - above).min(1)), ("↓", more_below.min(1))],
+            &[
+                ("←", self.offset.0.min(1)),
+                ("↑", (before.len() - above).min(1)),
+                ("↓", more_below.min(1)),
+            ],
         );
     }
 }

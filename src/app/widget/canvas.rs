@@ -117,7 +117,8 @@ impl Canvas<'_> {
 
     /// Says on a pane's lower edge what is out of sight.
     pub fn beyond(&mut self, area: Rect, hidden: &[(&str, usize)]) {
-        let parts: Vec<_> = hidden.iter().filter(|(_, n)| *n > 0).map(|(arrow, _)| *arrow).collect();
+        let parts: Vec<_> =
+            hidden.iter().filter(|(_, n)| *n > 0).map(|(arrow, _)| *arrow).collect();
         if !parts.is_empty() {
             let text = match hidden.iter().filter(|(_, n)| *n > 0).collect::<Vec<_>>()[..] {
                 [(arrow, count @ 2..)] => format!(" {arrow} {count} more "),
@@ -129,7 +130,8 @@ impl Canvas<'_> {
             let ways = ways.into_iter().filter(|(arrow, ..)| parts.contains(arrow));
             // The words go the first way, and each arrow its own.
             for (place, (arrow, columns, rows)) in ways.enumerate() {
-                let offset = text.split(arrow).next().map_or(0, |before| self.width(&Line::text(before)));
+                let offset =
+                    text.split(arrow).next().map_or(0, |before| self.width(&Line::text(before)));
                 let [_, from_arrow] = split_left(label, offset as u16);
                 let target = if place == 0 { label } else { split_left(from_arrow, 1)[0] };
                 self.on_click(target, Click::Act(Action::Scroll(columns, rows)));
@@ -142,8 +144,12 @@ impl Canvas<'_> {
         // A sliver of the screen on each side would only be clutter.
         let width = if width + 16 > area.width { area.width } else { width };
         let height = height.min(area.height.into()) as u16;
-        let popup =
-            Rect::new(area.x + (area.width - width) / 2, area.y + (area.height - height) / 2, width, height);
+        let popup = Rect::new(
+            area.x + (area.width - width) / 2,
+            area.y + (area.height - height) / 2,
+            width,
+            height,
+        );
         self.clear(popup);
         self.clicks.retain(|(target, _)| !target.intersects(area));
         popup

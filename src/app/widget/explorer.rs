@@ -42,7 +42,8 @@ impl Explorer {
             self.trail.pop();
         }
         let Some(Visit { survey, choice, .. }) = self.trail.last_mut() else { return };
-        let Some(survey) = survey.get().filter(|survey| choice.act(action, survey.attempts.len())) else {
+        let Some(survey) = survey.get().filter(|survey| choice.act(action, survey.attempts.len()))
+        else {
             return;
         };
         let attempt = &survey.attempts[choice.selected];
@@ -62,11 +63,13 @@ impl Explorer {
         let depth = self.trail.len();
         let charset = canvas.charset;
         let notation = Notation::full(&self.problem, charset).within(width);
-        let recent = self.trail.iter().enumerate().skip(depth.saturating_sub(usize::from(area.height) / 6));
-        let way = recent.map(|(place, visit)| match notation.judgement(&visit.goal, Calculus::Focused) {
-            line if place + 1 == depth => Line::new("at   ", Tone::Heading).then(&line),
-            line => Line::faint("from ").then(&line.toned(Tone::Faint)),
-        });
+        let recent =
+            self.trail.iter().enumerate().skip(depth.saturating_sub(usize::from(area.height) / 6));
+        let way =
+            recent.map(|(place, visit)| match notation.judgement(&visit.goal, Calculus::Focused) {
+                line if place + 1 == depth => Line::new("at   ", Tone::Heading).then(&line),
+                line => Line::faint("from ").then(&line.toned(Tone::Faint)),
+            });
         let way: Vec<_> = way.collect();
         let [top, rest] = split_top(area, way.len());
         canvas.lines(inset(top, 1, 0), &way);
@@ -75,16 +78,22 @@ impl Explorer {
         match survey.get() {
             None => canvas.message(rest, title, &survey.progress("Asking the oracle")),
             Some(Survey { attempts, .. }) if attempts.is_empty() => {
-                canvas.message(rest, title, &Line::text("None: no hypothesis is left to prove the goal."));
+                canvas.message(
+                    rest,
+                    title,
+                    &Line::text("None: no hypothesis is left to prove the goal."),
+                );
             }
             Some(Survey { attempts, cut_short, problem }) => {
                 let notation = Notation { problem, ..notation };
                 choice.draw(canvas, rest, title, attempts.len(), |index, width| {
                     let [tried, outcome] = why::attempt(&attempts[index], &notation);
                     let leads_on = matches!(attempts[index].impasse, Some(Impasse::Premise(_)));
-                    let outcome =
-                        outcome.and(if leads_on { "  (Enter)" } else { "" }, Tone::Faint).fit(charset);
-                    [tried.fit(charset).wrapped(width), outcome.hanging(&Line::text("    "), width)].concat()
+                    let outcome = outcome
+                        .and(if leads_on { "  (Enter)" } else { "" }, Tone::Faint)
+                        .fit(charset);
+                    [tried.fit(charset).wrapped(width), outcome.hanging(&Line::text("    "), width)]
+                        .concat()
                 });
                 canvas.corner(
                     rest,

@@ -91,7 +91,12 @@ impl Field {
         let fault = fault.map(|fault| column(fault.start)..column(fault.end));
         let tone = if self.suggested { Tone::Cursor } else { Tone::Formula };
         canvas.put(area, 0, 0, &Line::new(if start > 0 { "‹" } else { "›" }, Tone::Key));
-        canvas.put(area, 2, 0, &Line::new(self.text(), tone).fit(canvas.charset).slice(start, width + 4));
+        canvas.put(
+            area,
+            2,
+            0,
+            &Line::new(self.text(), tone).fit(canvas.charset).slice(start, width + 4),
+        );
         if let Some(fault) = fault.filter(|fault| fault.start >= start) {
             canvas.put(
                 area,

@@ -32,9 +32,10 @@ impl Linear {
     ) -> Result<Self, Refused> {
         let terms = Terms::new(problem, proof)?;
         let text = match view {
-            View::Fitch => {
-                Text::Listing(Listing::fitch(&terms, proof.standing(), budget)?.into(), Choice::default())
-            }
+            View::Fitch => Text::Listing(
+                Listing::fitch(&terms, proof.standing(), budget)?.into(),
+                Choice::default(),
+            ),
             View::Hilbert => {
                 Text::Listing(Listing::hilbert(&terms, proof.standing())?.into(), Choice::default())
             }
@@ -68,8 +69,10 @@ impl Linear {
     /// Goes to the wrong line that is nearest to the cursor, if there is one.
     pub fn go_to_flaw(&mut self) {
         let Text::Listing(listing, line) = &mut self.text else { return };
-        let flawed = (0..listing.entries.len()).filter(|&place| listing.entries[place].flaw.is_some());
-        line.selected = flawed.min_by_key(|place| place.abs_diff(line.selected)).unwrap_or(line.selected);
+        let flawed =
+            (0..listing.entries.len()).filter(|&place| listing.entries[place].flaw.is_some());
+        line.selected =
+            flawed.min_by_key(|place| place.abs_diff(line.selected)).unwrap_or(line.selected);
     }
 
     /// Moves by lines, and returns the step of the new line. A term has none, and follows the steps.
@@ -147,7 +150,12 @@ pub fn draw_listing(
         *indices = indices.clipped(width / 5, canvas.charset);
     }
     let widest = |column: usize| {
-        cells.iter().filter_map(|row| row.get(column)).map(|cell| canvas.width(cell)).max().unwrap_or(0)
+        cells
+            .iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| canvas.width(cell))
+            .max()
+            .unwrap_or(0)
     };
     // The formula gets what the pane, the cursor, the gaps and the other columns leave.
     let taken = 12 + widest(0) + (widest(2) + widest(3)).min(width * 2 / 5);
@@ -176,8 +184,10 @@ fn draw_lambda(
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
     let term = lambda.term(Some(origin)).wrapped(width);
-    let at_cursor =
-        term.iter().position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor)).unwrap_or(0);
+    let at_cursor = term
+        .iter()
+        .position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor))
+        .unwrap_or(0);
     let room = (height / 2).max(1);
     let first = at_cursor.saturating_sub(room / 2).min(term.len().saturating_sub(room));
     let [top, rest] = split_top(inside, term.len().min(room));
@@ -185,15 +195,18 @@ fn draw_lambda(
     let notation = notation.within(width / 2);
     let mut lines = vec![
         Line::default(),
-        Line::faint("its type:  ")
-            .then(&notation.within(width.saturating_sub(11)).formula(notation.problem.sequent.goal)),
+        Line::faint("its type:  ").then(
+            &notation.within(width.saturating_sub(11)).formula(notation.problem.sequent.goal),
+        ),
         Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
     ];
     let declarations = lambda
         .declarations(&notation)
         .take(4 * height)
         .reduce(|line, next| line.and(";   ", Tone::Faint).then(&next));
-    lines.extend(declarations.iter().flat_map(|line| line.hanging(&Line::faint("variables: "), width)));
+    lines.extend(
+        declarations.iter().flat_map(|line| line.hanging(&Line::faint("variables: "), width)),
+    );
     canvas.lines(rest, &lines);
     canvas.beyond(area, &[("↑", first.min(1))]);
 }

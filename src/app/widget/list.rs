@@ -34,7 +34,11 @@ impl Choice {
 
     /// For a list in which nothing is selected at first, so that Enter alone chooses nothing. Returns the item that
     /// was activated.
-    pub fn act_from_none(choice: &mut Option<Self>, action: Action, length: usize) -> Option<usize> {
+    pub fn act_from_none(
+        choice: &mut Option<Self>,
+        action: Action,
+        length: usize,
+    ) -> Option<usize> {
         if let Some(choice) = choice {
             return choice.act(action, length).then_some(choice.selected);
         }
@@ -60,8 +64,9 @@ impl Choice {
         let height = usize::from(inside.height);
         self.selected = self.selected.min(length.saturating_sub(1));
         let mut used = 0;
-        let fitting =
-            (self.top.min(self.selected)..length.min(self.selected + 1)).rev().take_while(|&index| {
+        let fitting = (self.top.min(self.selected)..length.min(self.selected + 1))
+            .rev()
+            .take_while(|&index| {
                 used += item(index, width).len();
                 used <= height
             });
@@ -69,7 +74,8 @@ impl Choice {
         let marked = |index| {
             let is_selected = index == self.selected;
             let lines = item(index, width).into_iter().enumerate();
-            let lead = |row| Line::new(if is_selected && row == 0 { "▶ " } else { "  " }, Tone::Key);
+            let lead =
+                |row| Line::new(if is_selected && row == 0 { "▶ " } else { "  " }, Tone::Key);
             lines.map(|(row, line)| lead(row).then(&line)).collect()
         };
         fill(canvas, area, self.top..length, marked, |index| Some(Action::Select(index)));
@@ -85,8 +91,11 @@ impl Choice {
         row: impl Fn(usize, usize) -> Line,
     ) {
         let selected = self.selected.min(length.saturating_sub(1));
-        let highlighted = |index, line: Line| if index == selected { line.toned(Tone::Cursor) } else { line };
-        self.draw(canvas, area, title, length, |index, width| vec![highlighted(index, row(index, width))]);
+        let highlighted =
+            |index, line: Line| if index == selected { line.toned(Tone::Cursor) } else { line };
+        self.draw(canvas, area, title, length, |index, width| {
+            vec![highlighted(index, row(index, width))]
+        });
     }
 
     /// Like `draw_rows`, before any item has been selected.

@@ -49,8 +49,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         self.adrift = false;
         self.unfolded = match (action, self.unfolded) {
             (Action::Scroll(columns, rows), _) => {
-                self.offset =
-                    (self.offset.0.saturating_add_signed(rows), self.offset.1.saturating_add_signed(columns));
+                self.offset = (
+                    self.offset.0.saturating_add_signed(rows),
+                    self.offset.1.saturating_add_signed(columns),
+                );
                 self.adrift = true;
                 return true;
             }
@@ -71,10 +73,13 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         cursor: Cursor<State>,
         room: (usize, usize),
     ) -> &Scene<State, Rule> {
-        let kept =
-            self.scene.take().filter(|scene| scene.room == room && scene.excerpt.serves(machine, cursor));
+        let kept = self
+            .scene
+            .take()
+            .filter(|scene| scene.room == room && scene.excerpt.serves(machine, cursor));
         let scene = kept.unwrap_or_else(|| {
-            let unfolded = if let Cursor::State(_) = cursor { Unfolded::All } else { self.unfolded };
+            let unfolded =
+                if let Cursor::State(_) = cursor { Unfolded::All } else { self.unfolded };
             let excerpt = Excerpt::new(machine, cursor, unfolded);
             let mut diagram = excerpt.diagram(machine, room.0, Nodes::Bare);
             if diagram.rows + 2 <= room.1 && diagram.columns <= room.0 {
@@ -84,8 +89,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
                 }
             }
             let names = diagram.sites.iter().map(|site| &site.name);
-            let mut texts: Vec<_> =
-                names.chain(diagram.tracks.iter().map(|track| &track.label)).map(Line::text).collect();
+            let mut texts: Vec<_> = names
+                .chain(diagram.tracks.iter().map(|track| &track.label))
+                .map(Line::text)
+                .collect();
             if let Cursor::Step(_, path) = cursor {
                 let counters = machine.tally(path.step()).into_iter().take(DEFINITIONS);
                 texts.extend(counters.map(|(counter, _)| Line::text(machine.counter(counter))));
@@ -133,7 +140,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
                 shown.extend(draw_counts(canvas, inset(lower, 1, 0), machine, path));
             }
         }
-        draw_legend(canvas, inset(legend, 1, 0), &machine.legend(&[shown, drawn].concat(), DEFINITIONS));
+        draw_legend(
+            canvas,
+            inset(legend, 1, 0),
+            &machine.legend(&[shown, drawn].concat(), DEFINITIONS),
+        );
     }
 
     /// The drawing alone.
@@ -168,8 +179,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
             for (row, left, right) in in_play(&drawing) {
                 self.offset.0 =
                     self.offset.0.max((row + 2).saturating_sub(height)).min(row.saturating_sub(1));
-                self.offset.1 =
-                    self.offset.1.max((right + 1).saturating_sub(width)).min(left.saturating_sub(4));
+                self.offset.1 = self
+                    .offset
+                    .1
+                    .max((right + 1).saturating_sub(width))
+                    .min(left.saturating_sub(4));
             }
         }
         let top = self.offset.0.min(diagram.rows.saturating_sub(height));
@@ -207,8 +221,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         }
         let below = diagram.rows.saturating_sub(top + height);
         let right = diagram.columns.saturating_sub(left + width);
-        canvas
-            .beyond(area, &[("←", left.min(1)), ("↑", top.min(1)), ("↓", below.min(1)), ("→", right.min(1))]);
+        canvas.beyond(
+            area,
+            &[("←", left.min(1)), ("↑", top.min(1)), ("↓", below.min(1)), ("→", right.min(1))],
+        );
         lines
     }
 
@@ -265,8 +281,11 @@ pub fn draw_timeline(
     let height = usize::from(inside.height);
     let padding = timeline.padding.as_ref().filter(|_| titles.len() > 1 && height >= 10);
     let fixed = if padding.is_some() { 4 } else { 2 };
-    let fitted =
-        timeline.fit(machine, width, height.saturating_sub(fixed + titles.len()) / titles.len().max(1));
+    let fitted = timeline.fit(
+        machine,
+        width,
+        height.saturating_sub(fixed + titles.len()) / titles.len().max(1),
+    );
     let is_airy = fixed
         + usize::from(padding.is_some())
         + fitted.bands.iter().map(|band| band.len() + 2).sum::<usize>()
@@ -289,14 +308,17 @@ pub fn draw_timeline(
     lines.truncate(height);
     canvas.lines(inside, &lines);
     for (depth, columns) in fitted.places.into_iter().filter(|(_, columns)| columns.end <= width) {
-        let target = Rect { x: inside.x + columns.start as u16, width: columns.len() as u16, ..inside };
+        let target =
+            Rect { x: inside.x + columns.start as u16, width: columns.len() as u16, ..inside };
         canvas.on_click(target, Click::Step(skeleton.position(&timeline.branch.ancestor(depth))));
     }
     if width >= 72 {
         canvas.footnote(area, UNITS);
     }
-    canvas
-        .beyond(area, &[("←", fitted.earlier.into()), ("↓", fitted.hidden_rows), ("→", fitted.later.into())]);
+    canvas.beyond(
+        area,
+        &[("←", fitted.earlier.into()), ("↓", fitted.hidden_rows), ("→", fitted.later.into())],
+    );
     lines
 }
 

@@ -9,7 +9,9 @@ use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
 use crate::app::action::{Action, Request};
 use crate::kernel::{Proof, Rule, Standing, StepId};
 use crate::output::machine::Names;
-use crate::output::{Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate};
+use crate::output::{
+    Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate,
+};
 use crate::prover::paper::PaperMachine;
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
@@ -74,13 +76,15 @@ impl Reader {
         let view = self.view.for_proof(&self.proof);
         self.shown = view.skeleton(&self.proof);
         self.browser.refresh();
-        self.linear = (!view.is_tree())
-            .then(|| Linear::new(problem, &self.proof, view, self.charset, &self.limits.for_writing()));
+        self.linear = (!view.is_tree()).then(|| {
+            Linear::new(problem, &self.proof, view, self.charset, &self.limits.for_writing())
+        });
         self.go_to(self.browser.position.clone());
     }
 
     pub fn notation(&self) -> Notation<'_> {
-        let letters = if self.lettered.0.unwrap_or(self.lettered.1) { &self.letters } else { Letters::NONE };
+        let letters =
+            if self.lettered.0.unwrap_or(self.lettered.1) { &self.letters } else { Letters::NONE };
         Notation { letters, ..Notation::full(&self.paper.problem, self.charset) }
     }
 
@@ -122,7 +126,8 @@ impl Reader {
         match (action, &mut self.linear) {
             (Action::View, _) => {
                 let current = self.view.for_proof(&self.proof);
-                self.view = View::ALL.into_iter().cycle().skip_while(|&view| view != current).nth(1)?;
+                self.view =
+                    View::ALL.into_iter().cycle().skip_while(|&view| view != current).nth(1)?;
                 self.rebuild();
             }
             (Action::Letters, _) => {
@@ -131,14 +136,18 @@ impl Reader {
             }
             (Action::Zoom, _) => self.is_zoomed = !self.is_zoomed,
             (Action::Details, _) => return Some(Request::Read("This step", self.details())),
-            (_, linear) => match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
-                Some(step) => self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128))),
-                None if self.view.is_tree() => self.browser.act(action, &self.shown),
-                None => {
-                    self.browser.act(action, &self.shown);
-                    self.go_to(self.position().clone());
+            (_, linear) => {
+                match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
+                    Some(step) => {
+                        self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128)))
+                    }
+                    None if self.view.is_tree() => self.browser.act(action, &self.shown),
+                    None => {
+                        self.browser.act(action, &self.shown);
+                        self.go_to(self.position().clone());
+                    }
                 }
-            },
+            }
         }
         None
     }
@@ -155,23 +164,29 @@ impl Reader {
         {
             lines.extend(line.into_iter().chain(heading("The step that it comes from")));
         }
-        lines.push(
-            Line::new(rule.label(), Tone::Rule)
-                .and(format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))), Tone::Text),
-        );
+        lines.push(Line::new(rule.label(), Tone::Rule).and(
+            format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))),
+            Tone::Text,
+        ));
         lines.push(Line::text(narrate::step(&self.proof, step, self.view, &full.within(2_000))));
         lines.extend(
-            heading("Conclusion").into_iter().chain([full.judgement(&self.proof[step].conclusion, calculus)]),
+            heading("Conclusion")
+                .into_iter()
+                .chain([full.judgement(&self.proof[step].conclusion, calculus)]),
         );
         for premise in self.proof.premises(step) {
             lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, calculus)]));
         }
         if !self.notation().letters.is_empty() {
-            lines.extend(heading("Letters").into_iter().chain(self.notation().within(2_000).legend()));
+            lines.extend(
+                heading("Letters").into_iter().chain(self.notation().within(2_000).legend()),
+            );
         }
         let numbered = self.numbered();
         if !numbered.is_empty() {
-            lines.extend(heading("Numbers, for where a formula has no room").into_iter().chain(numbered));
+            lines.extend(
+                heading("Numbers, for where a formula has no room").into_iter().chain(numbered),
+            );
         }
         lines
     }
@@ -181,7 +196,9 @@ impl Reader {
         const MOST: usize = 60;
         let names = Names { notation: self.notation().within(side::SHORT), ..self.names() };
         let mut formulas = Vec::new();
-        for judgement in self.proof.premises(self.step()).chain([&self.proof[self.step()].conclusion]) {
+        for judgement in
+            self.proof.premises(self.step()).chain([&self.proof[self.step()].conclusion])
+        {
             formulas.extend(judgement.sequent().formulas());
         }
         formulas.extend(self.paper.subformulas.iter().rev().take(MOST));
@@ -272,7 +289,8 @@ impl Reader {
         let mut linear = self.linear.take();
         match &mut linear {
             None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {
-                let mut inference = view.inference(&self.proof, step, &self.notation().within(width));
+                let mut inference =
+                    view.inference(&self.proof, step, &self.notation().within(width));
                 inference.stand_in = mark(step).or(inference.stand_in);
                 inference
             }),
@@ -287,7 +305,8 @@ impl Reader {
         self.linear = linear;
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");
-        } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete {
+        } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete
+        {
             canvas.footnote(area, narrate::distribution(&self.proof));
         }
     }

@@ -73,7 +73,9 @@ fn standstill(motion: &Motion, rule: Rule) -> Line {
         (Motion::Still, _) => Line::faint("no move: a focus is only a choice"),
         (_, Rule::Open) => Line::faint("no rule chosen yet"),
         (_, Rule::Cut) => Line::faint("no move: the machine has no cut"),
-        (_, Rule::DistLeft | Rule::DistRight) => Line::faint("no move: the machine has no distribution"),
+        (_, Rule::DistLeft | Rule::DistRight) => {
+            Line::faint("no move: the machine has no distribution")
+        }
         _ => Line::new("stuck: a counter stays above zero", Tone::Bad),
     }
 }
@@ -100,11 +102,15 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
             }
         }
         Motion::Expansion(formula) => {
-            let pieces =
-                [Line::new("expansion of", Tone::Rule), Line::new(names.formula(*formula), Tone::Formula)];
+            let pieces = [
+                Line::new("expansion of", Tone::Rule),
+                Line::new(names.formula(*formula), Tone::Formula),
+            ];
             pane.add(entry("fires ", &pieces));
         }
-        Motion::Still | Motion::Stuck => pane.add(entry("", &[standstill(&motion, proof[step].rule)])),
+        Motion::Still | Motion::Stuck => {
+            pane.add(entry("", &[standstill(&motion, proof[step].rule)]))
+        }
     }
     pane.explain(names, width);
 
@@ -112,7 +118,8 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
     others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
     let other = if let Motion::Hops(_) = motion { "other " } else { "" };
     if pane.room() < 4 || pane.hidden > 0 || others.is_empty() {
-        let count = format!("{} {other}rule{}", others.len(), if others.len() == 1 { "" } else { "s" });
+        let count =
+            format!("{} {other}rule{}", others.len(), if others.len() == 1 { "" } else { "s" });
         if count.len() + 12 <= width {
             canvas.corner(area, &count);
         }
@@ -139,18 +146,26 @@ pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivatio
     let height = usize::from(inside.height);
     let gauges = Gauge::at(proof, step, &names.notation, height);
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
-    let room =
-        width.saturating_sub(table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0) + 2);
+    let room = width
+        .saturating_sub(table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0) + 2);
     let names = within(names, room);
     let mut pane = Filling::new(inside);
     let label = |gauge: &Gauge| {
-        let defined = names.notation.letters.of(gauge.formula).map(|_| names.definition(gauge.formula));
+        let defined =
+            names.notation.letters.of(gauge.formula).map(|_| names.definition(gauge.formula));
         let name = || Line::new(names.formula(gauge.formula), Tone::Formula);
         defined.filter(|line| line.width() <= room).unwrap_or_else(name).and(" ", Tone::Text)
     };
-    let rows: Vec<_> =
-        gauges.iter().zip(figures).map(|(gauge, cells)| [vec![label(gauge)], cells].concat()).collect();
-    pane.add(if rows.is_empty() { vec![Line::faint("all zero")] } else { table(&rows, 1, charset) });
+    let rows: Vec<_> = gauges
+        .iter()
+        .zip(figures)
+        .map(|(gauge, cells)| [vec![label(gauge)], cells].concat())
+        .collect();
+    pane.add(if rows.is_empty() {
+        vec![Line::faint("all zero")]
+    } else {
+        table(&rows, 1, charset)
+    });
     pane.hidden = gauges.len().saturating_sub(height);
     pane.explain(names, width);
     pane.draw(canvas, area, inside);

@@ -61,7 +61,8 @@ impl TableauView {
     }
 
     pub fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, title: &str) {
-        let beside = if self.is_zoomed || area.width < 70 { 0 } else { (area.width / 4).clamp(22, 40) };
+        let beside =
+            if self.is_zoomed || area.width < 70 { 0 } else { (area.width / 4).clamp(22, 40) };
         let [left, right] = split_left(area, area.width - beside);
         self.draw_tree(canvas, left, title);
         if beside > 0 {
@@ -91,36 +92,50 @@ impl TableauView {
         let mut spot = (0, 0..0);
         for part in &mut tree.parts {
             let columns = part.left()..part.left() + part.width();
-            for (offset, row) in self.rows.parts[part.part].rows.clone().enumerate().take(part.cells.len()) {
+            for (offset, row) in
+                self.rows.parts[part.part].rows.clone().enumerate().take(part.cells.len())
+            {
                 let cells = &mut part.cells[offset];
                 if row == self.cursor {
                     cells[1] = cells[1].toned(Tone::Cursor);
                     spot = (part.top + offset, columns.clone());
-                } else if self.rows.rows[self.cursor].cites.contains(&row) || self.focus.contains(&row) {
+                } else if self.rows.rows[self.cursor].cites.contains(&row)
+                    || self.focus.contains(&row)
+                {
                     cells[1] = cells[1].toned(Tone::Focus);
                 }
-                if let Some((_, mark)) = self.marks.iter().find(|&&(end, _)| end == row && !part.is_folded) {
-                    cells[1] =
-                        cells[1].slice(0, cells[1].width() - 1).then(&mark.fit(canvas.charset).slice(0, 1));
+                if let Some((_, mark)) =
+                    self.marks.iter().find(|&&(end, _)| end == row && !part.is_folded)
+                {
+                    cells[1] = cells[1]
+                        .slice(0, cells[1].width() - 1)
+                        .then(&mark.fit(canvas.charset).slice(0, 1));
                 }
                 targets.push((row, part.top + offset, columns.clone()));
             }
         }
         let (line, columns) = spot;
         let lowest = tree.rows().saturating_sub(height);
-        self.top = self.top.max((line + 3).saturating_sub(height)).min(line.saturating_sub(1)).min(lowest);
+        self.top =
+            self.top.max((line + 3).saturating_sub(height)).min(line.saturating_sub(1)).min(lowest);
         let first = columns.end.saturating_sub(width).min(columns.start);
         let margin = 2 + width.saturating_sub(tree.columns()) / 2;
         for (row, text) in tree.lines().iter().skip(self.top).take(height).enumerate() {
             canvas.put(inside, margin, row, &text.slice(first, width));
         }
-        canvas.put(inside, margin + columns.start - first - 2, line - self.top, &Line::new("▶", Tone::Key));
+        canvas.put(
+            inside,
+            margin + columns.start - first - 2,
+            line - self.top,
+            &Line::new("▶", Tone::Key),
+        );
         for (row, line, columns) in
             targets.into_iter().filter(|(_, line, _)| (self.top..self.top + height).contains(line))
         {
             let [start, end] = [columns.start, columns.end]
                 .map(|column| (margin + column.saturating_sub(first).min(width)) as u16);
-            let target = Rect::new(inside.x + start, inside.y + (line - self.top) as u16, end - start, 1);
+            let target =
+                Rect::new(inside.x + start, inside.y + (line - self.top) as u16, end - start, 1);
             canvas.on_click(target, Click::Act(Action::Select(row)));
         }
         canvas.corner(area, &format!("step {} of {}", self.cursor + 1, self.rows.rows.len()));

@@ -51,7 +51,10 @@ impl Gradebook {
 
     pub fn headline(&self, student: &Student) -> Line {
         let tally = format!("{} of {} correct", self.total(student), self.labels().count());
-        Line::new(format!("{FIRST_WORDS}{}, on {}: {tally}", student.name, self.sheet_name), Tone::Heading)
+        Line::new(
+            format!("{FIRST_WORDS}{}, on {}: {tally}", student.name, self.sheet_name),
+            Tone::Heading,
+        )
     }
 
     pub fn feedback_text(
@@ -86,8 +89,9 @@ impl Gradebook {
         let first = student.files.first().map_or("", String::as_str);
         let has_one_file = student.files.iter().all(|file| file == first);
         let mut folders = first.rmatch_indices('/').map(|(at, _)| &first[..=at]);
-        let folder =
-            folders.find(|folder| student.files.iter().all(|file| file.starts_with(folder))).unwrap_or("");
+        let folder = folders
+            .find(|folder| student.files.iter().all(|file| file.starts_with(folder)))
+            .unwrap_or("");
         for (entry, (_, problem)) in self.entries(student).zip(self.sheet.problems()) {
             let export = Export {
                 problem,
@@ -103,14 +107,16 @@ impl Gradebook {
             blocks.push(Block::Heading(heading.toned(Tone::Heading)));
             let mut answers: Vec<_> =
                 student.on_sheet().filter(|(graded, _)| graded.label == entry.label).collect();
-            let counts = |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
+            let counts =
+                |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
             answers.sort_by_key(|(graded, _)| !counts(graded));
             if !answers.iter().any(|(graded, _)| counts(graded)) {
                 blocks.push(Block::Paragraph(without_own_answer(&entry)));
             }
             let budget = limits.start_within(whole);
             for (graded, file) in answers {
-                let lead = if counts(graded) { "" } else { "Another answer, which does not count: " };
+                let lead =
+                    if counts(graded) { "" } else { "Another answer, which does not count: " };
                 let mut result = Line::text(lead).then(&result(graded));
                 if !has_one_file {
                     result.push(format!(" ({})", &file[folder.len()..]), Tone::Faint);
@@ -204,7 +210,9 @@ fn values(sketch: &Sketch, export: &Export) -> Vec<Block> {
                         Line::new("false", Tone::Bad)
                     }
                 };
-                rows.push([notation.formula(id)].into_iter().chain((0..names.len()).map(value)).collect());
+                rows.push(
+                    [notation.formula(id)].into_iter().chain((0..names.len()).map(value)).collect(),
+                );
             }
             ("The values that it gives at each world:", rows)
         }

@@ -76,7 +76,10 @@ impl HandedFile {
     }
 
     pub fn known(path: Vec<String>, content: Content) -> Self {
-        Self { is_folder: matches!(content, Content::Folder), ..Self::new(path, move || content.clone()) }
+        Self {
+            is_folder: matches!(content, Content::Folder),
+            ..Self::new(path, move || content.clone())
+        }
     }
 
     pub fn read(&self) -> Content {
@@ -103,7 +106,9 @@ impl HandedFile {
 pub fn is_hidden(name: &str) -> bool {
     name.starts_with('.')
         || name.starts_with("~$")
-        || ["__MACOSX", "Thumbs.db", "desktop.ini"].iter().any(|known| known.eq_ignore_ascii_case(name))
+        || ["__MACOSX", "Thumbs.db", "desktop.ini"]
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(name))
 }
 
 pub(super) fn stem(name: &str) -> &str {
@@ -120,7 +125,8 @@ pub fn is_named_after(name: &str, sheet_stem: &str) -> Option<bool> {
     // A course system, or the student, may have put a name before the sheet's or after it.
     let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
     Some(start.match_indices(sheet_stem).any(|(at, _)| {
-        is_apart(start[..at].chars().next_back()) && is_apart(start[at + sheet_stem.len()..].chars().next())
+        is_apart(start[..at].chars().next_back())
+            && is_apart(start[at + sheet_stem.len()..].chars().next())
     }))
 }
 
@@ -160,7 +166,8 @@ pub fn file_name(typed: &str) -> String {
     let name = name.trim_matches(['.', ' ']);
     // To Windows these are devices, whatever their ending.
     let first = name.split('.').next().unwrap_or("").to_lowercase();
-    let is_port = first.len() == 4 && ["com", "lpt"].contains(&first.trim_end_matches(char::is_numeric));
+    let is_port =
+        first.len() == 4 && ["com", "lpt"].contains(&first.trim_end_matches(char::is_numeric));
     match first.as_str() {
         "" => "untitled".into(),
         _ if is_port || ["con", "prn", "aux", "nul"].contains(&first.as_str()) => {

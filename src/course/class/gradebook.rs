@@ -76,7 +76,16 @@ impl Gradebook {
         }
         let twins = |(label, _)| grader.twins(label).into_iter().map(String::from).collect();
         let twins = sheet.problems().map(twins).collect();
-        Ok(Self { sheet_name: sheet_name.into(), sheet, twins, students, account, depth, doubt, strays })
+        Ok(Self {
+            sheet_name: sheet_name.into(),
+            sheet,
+            twins,
+            students,
+            account,
+            depth,
+            doubt,
+            strays,
+        })
     }
 
     pub fn labels(&self) -> impl Iterator<Item = &str> {
@@ -86,12 +95,15 @@ impl Gradebook {
     pub fn entries<'a>(&'a self, student: &'a Student) -> impl Iterator<Item = Entry<'a>> {
         // What could not be read may hold any answer.
         let unread = student.answers.iter().filter(|graded| graded.label.is_empty());
-        let unread = unread.filter(|graded| graded.mark != Mark::NotOnSheet).map(|graded| graded.mark).max();
-        let unread = unread.map(|mark| if mark == Mark::Unchecked { mark } else { Mark::Unreadable });
+        let unread =
+            unread.filter(|graded| graded.mark != Mark::NotOnSheet).map(|graded| graded.mark).max();
+        let unread =
+            unread.map(|mark| if mark == Mark::Unchecked { mark } else { Mark::Unreadable });
         self.labels().zip(&self.twins).map(move |(label, twins)| {
             // A correct answer to one of two equal lines is one to the other as well.
             let counts = |graded: &&Graded| {
-                graded.label == label || (graded.mark == Mark::Correct && twins.contains(&graded.label))
+                graded.label == label
+                    || (graded.mark == Mark::Correct && twins.contains(&graded.label))
             };
             let answers = student.on_sheet().map(|(graded, _)| graded).filter(counts);
             let best = answers.max_by_key(|graded| (graded.mark, graded.label == label));
@@ -133,7 +145,8 @@ impl Gradebook {
             seen.extend(student.files.iter().map(String::as_str));
         }
         found.sort_by_key(|&(_, file)| Path::new(file));
-        let mut rows = vec![["file", "label", "result", "answer", "cause"].map(String::from).into()];
+        let mut rows =
+            vec![["file", "label", "result", "answer", "cause"].map(String::from).into()];
         for (graded, file) in found {
             let row = [file, &graded.label, graded.mark.name(), graded.answer, &graded.remarks()];
             rows.push(row.map(String::from).into());

@@ -23,7 +23,8 @@ pub fn export(files: &[HandedFile]) -> Export {
     let mut unseen = submitters.clone();
     for file in files.iter().filter(|file| file.name() != METADATA) {
         let is_folder = |name: &str| stem(name).strip_prefix("submission_").is_some_and(is_number);
-        let Some(key) = file.path.iter().find(|name| submitters.contains_key(*name) || is_folder(name))
+        let Some(key) =
+            file.path.iter().find(|name| submitters.contains_key(*name) || is_folder(name))
         else {
             export.strays.push(file.clone());
             continue;
@@ -56,11 +57,15 @@ fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Claim>> {
     let mut person = Claim::default();
     for (event, _) in Parser::new_from_str(yaml).map_while(Result::ok) {
         let (submission, field) = match &levels[..] {
-            [Level::Mapping(Some(top)), Level::Mapping(Some(list)), Level::List, Level::Mapping(field)]
-                if list.trim_start_matches(':') == "submitters" =>
-            {
-                (Some(top.clone()), field.as_deref().map(|field| field.trim_start_matches(':').to_owned()))
-            }
+            [
+                Level::Mapping(Some(top)),
+                Level::Mapping(Some(list)),
+                Level::List,
+                Level::Mapping(field),
+            ] if list.trim_start_matches(':') == "submitters" => (
+                Some(top.clone()),
+                field.as_deref().map(|field| field.trim_start_matches(':').to_owned()),
+            ),
             _ => (None, None),
         };
         match (event, levels.last_mut()) {
@@ -76,12 +81,14 @@ fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Claim>> {
                 levels.push(Level::List);
                 continue;
             }
-            (Event::Scalar(text, ..), _) if !["", "~", "null"].contains(&&*text) => match field.as_deref() {
-                Some("name") => person.name = text.into(),
-                Some("email") => person.id = text.into(),
-                Some("sid") if person.id.is_empty() => person.id = text.into(),
-                _ => {}
-            },
+            (Event::Scalar(text, ..), _) if !["", "~", "null"].contains(&&*text) => {
+                match field.as_deref() {
+                    Some("name") => person.name = text.into(),
+                    Some("email") => person.id = text.into(),
+                    Some("sid") if person.id.is_empty() => person.id = text.into(),
+                    _ => {}
+                }
+            }
             (Event::MappingEnd | Event::SequenceEnd, _) => {
                 levels.pop();
                 let Claim { name, id, .. } =
@@ -90,7 +97,12 @@ fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Claim>> {
                     let name = if name.is_empty() { id.clone() } else { name };
                     // With no address, two people of one name cannot be told from one who handed in twice.
                     let id = if id.is_empty() { attempt.clone() } else { id };
-                    found.entry(attempt.clone()).or_default().push(Claim { name, id, attempt, note: None });
+                    found.entry(attempt.clone()).or_default().push(Claim {
+                        name,
+                        id,
+                        attempt,
+                        note: None,
+                    });
                 }
             }
             _ => {}

@@ -7,8 +7,10 @@ pub fn without_markup(html: &str) -> Option<String> {
     let mut text = String::new();
     for piece in start.split('<') {
         let (tag, rest) = piece.split_once('>').unwrap_or((piece, ""));
-        let name = tag.trim_start_matches('/').split([' ', '/']).next().unwrap_or("").to_lowercase();
-        let is_block = ["p", "br", "div", "li", "pre", "tr", "h1", "h2", "h3"].contains(&name.as_str());
+        let name =
+            tag.trim_start_matches('/').split([' ', '/']).next().unwrap_or("").to_lowercase();
+        let is_block =
+            ["p", "br", "div", "li", "pre", "tr", "h1", "h2", "h3"].contains(&name.as_str());
         if is_block && !text.ends_with('\n') {
             text.push('\n');
         }

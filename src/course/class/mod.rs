@@ -10,7 +10,8 @@ mod student;
 mod systems;
 
 pub use files::{
-    Collection, Content, HandedFile, file_name, foreign_by_name, foreign_by_start, is_hidden, is_named_after,
+    Collection, Content, HandedFile, file_name, foreign_by_name, foreign_by_start, is_hidden,
+    is_named_after,
 };
 pub use gradebook::{Detail, Gradebook};
 pub use student::Student;

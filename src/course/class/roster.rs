@@ -32,13 +32,20 @@ pub struct Roster {
 
 impl Roster {
     /// At `depth` 0 it is all one student's; at 1, each folder or file at the top is a student's; and so on.
-    pub fn new(collection: &Collection, depth: Option<usize>, sheet: &str, grader: &Grader) -> Self {
-        let files: Vec<_> = collection.files.iter().filter(|file| !is_feedback(file)).cloned().collect();
+    pub fn new(
+        collection: &Collection,
+        depth: Option<usize>,
+        sheet: &str,
+        grader: &Grader,
+    ) -> Self {
+        let files: Vec<_> =
+            collection.files.iter().filter(|file| !is_feedback(file)).cloned().collect();
         let reader = Reader { sheet: stem(sheet), grader };
         let export = if depth.is_none() { Export::recognise(&files) } else { None };
         // A few files with a system's names do not make the other students' files nobody's.
         let export = export.filter(|export| {
-            export.strays.iter().filter(|file| !reader.has_no_answer(file)).count() <= export.claims.len()
+            export.strays.iter().filter(|file| !reader.has_no_answer(file)).count()
+                <= export.claims.len()
         });
         let (mut roster, layout) = match (export, depth) {
             (Some(export), _) => reader.of_export(export),
@@ -66,7 +73,8 @@ impl Reader<'_> {
         }
         for (claim, file) in claims {
             let has_namesake = ids[&claim.name].len() > 1;
-            let name = if has_namesake { format!("{} ({})", claim.name, claim.id) } else { claim.name };
+            let name =
+                if has_namesake { format!("{} ({})", claim.name, claim.id) } else { claim.name };
             let person = roster.people.entry(name).or_default();
             person.files.push(file);
             person.attempts.insert(claim.attempt);
@@ -79,7 +87,9 @@ impl Reader<'_> {
             } else {
                 let person = roster.people.entry(file.shown()).or_default();
                 person.files.push(file);
-                person.notes.insert(format!("{system} did not name this file, so whose it is is not known"));
+                person.notes.insert(format!(
+                    "{system} did not name this file, so whose it is is not known"
+                ));
             }
         }
         (roster, format!("a {system} export"))
@@ -98,8 +108,9 @@ impl Reader<'_> {
             }
             // Beside one student's folder, a file with no answer may be another student's.
             let holds_class = !self.seem_one_students(&below, outer + 1);
-            let is_stray =
-                |file: &&HandedFile| self.is_paperwork(file) || (holds_class && self.has_no_answer(file));
+            let is_stray = |file: &&HandedFile| {
+                self.is_paperwork(file) || (holds_class && self.has_no_answer(file))
+            };
             if !beside.iter().all(is_stray) {
                 break;
             }
@@ -116,13 +127,20 @@ impl Reader<'_> {
             _ => (outer + 1, Some((format!("\"{folder}\" is one student's"), outer))),
         };
         let (mut roster, layout) = self.at_depth(collection, files, depth);
-        let crowded = roster.people.iter().find(|(_, person)| self.seem_several_students(&person.files));
-        let crowded = crowded.map(|(name, _)| (format!("\"{name}\" holds several students"), depth + 1));
+        let crowded =
+            roster.people.iter().find(|(_, person)| self.seem_several_students(&person.files));
+        let crowded =
+            crowded.map(|(name, _)| (format!("\"{name}\" holds several students"), depth + 1));
         roster.doubt = crowded.or(doubt);
         (roster, layout)
     }
 
-    fn at_depth(&self, collection: &Collection, files: Vec<HandedFile>, depth: usize) -> (Roster, String) {
+    fn at_depth(
+        &self,
+        collection: &Collection,
+        files: Vec<HandedFile>,
+        depth: usize,
+    ) -> (Roster, String) {
         let mut roster = Roster { depth: Some(depth), ..Roster::default() };
         let is_stray = |file: &HandedFile| match file.path.len().cmp(&depth) {
             _ if collection.is_one_file => false,
@@ -134,12 +152,15 @@ impl Reader<'_> {
         roster.strays = strays.iter().map(HandedFile::shown).collect();
         let first = files.first().map_or(Vec::new(), |file| file.path.clone());
         let is_shared = |length: &usize| {
-            files.iter().all(|file| file.path.len() > *length && file.path.starts_with(&first[..*length]))
+            files
+                .iter()
+                .all(|file| file.path.len() > *length && file.path.starts_with(&first[..*length]))
         };
         let outer = (0..depth.min(first.len())).rev().find(is_shared).unwrap_or(0);
         for file in files {
             let end = depth.min(file.path.len());
-            let name = if depth == 0 { collection.name.clone() } else { file.path[outer..end].join("/") };
+            let name =
+                if depth == 0 { collection.name.clone() } else { file.path[outer..end].join("/") };
             let is_file = end == file.path.len() && !file.is_folder;
             let is_bundle = ["zip", "rtfd"].contains(&ending(&name).as_str());
             // In `john.smith` the surname is no ending.
@@ -148,8 +169,10 @@ impl Reader<'_> {
             roster.people.entry(name).or_default().files.push(file);
         }
         for name in roster.people.keys().cloned().collect::<Vec<_>>() {
-            let first =
-                name.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map(|(first, _)| first.trim());
+            let first = name
+                .strip_suffix(')')
+                .and_then(|rest| rest.rsplit_once('('))
+                .map(|(first, _)| first.trim());
             if let Some(first) = first.filter(|first| roster.people.contains_key(*first)) {
                 let note = format!("this may be another copy by {first}, who has a row too");
                 roster.people.entry(name.clone()).or_default().notes.insert(note);
@@ -160,7 +183,10 @@ impl Reader<'_> {
             (0, _) => "taken for one student's".into(),
             (1, _) => "each folder or file in it is taken for a student's".into(),
             _ if outer + 1 == depth => {
-                format!("each folder or file in \"{}\" is taken for a student's", first[..outer].join("/"))
+                format!(
+                    "each folder or file in \"{}\" is taken for a student's",
+                    first[..outer].join("/")
+                )
             }
             _ => format!("each folder or file at depth {depth} is taken for a student's"),
         };
@@ -169,13 +195,15 @@ impl Reader<'_> {
 
     /// The exercises that a file answers, rightly or not.
     fn labels(&self, file: &HandedFile) -> Vec<String> {
-        let graded = file.text().map(|text| self.grader.grade(&text, false, &[])).unwrap_or_default();
+        let graded =
+            file.text().map(|text| self.grader.grade(&text, false, &[])).unwrap_or_default();
         graded.into_iter().map(|graded| graded.label).collect()
     }
 
     /// The sheet, a handout, a list or a notice that lies among the students' files.
     fn is_paperwork(&self, file: &HandedFile) -> bool {
-        const NAMES: &str = "readme index manifest metadata grades gradebook roster instructions handout key";
+        const NAMES: &str =
+            "readme index manifest metadata grades gradebook roster instructions handout key";
         let name = stem(file.name()).to_lowercase();
         let is_named_so = NAMES.split(' ').any(|known| known == name)
             || name == self.sheet.to_lowercase()
@@ -201,7 +229,9 @@ impl Reader<'_> {
         let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), self.sheet);
         let has_this_sheets = files.iter().any(|file| is_for_sheet(file) == Some(true));
         let is_for_another = |file| has_this_sheets && is_for_sheet(file) == Some(false);
-        for file in files.iter().filter(|file| files.len() > 1 && !is_for_another(file) && has_labels(file)) {
+        for file in
+            files.iter().filter(|file| files.len() > 1 && !is_for_another(file) && has_labels(file))
+        {
             owners.insert(&file.path[..file.path.len() - usize::from(self.has_usual_name(file))]);
         }
         owners.len() > 1
@@ -230,5 +260,7 @@ fn has_known_ending(name: &str) -> bool {
 }
 
 fn has_labels(file: &HandedFile) -> bool {
-    file.text().is_some_and(|text| Answers::read(&text).is_ok_and(|answers| answers.all().next().is_some()))
+    file.text().is_some_and(|text| {
+        Answers::read(&text).is_ok_and(|answers| answers.all().next().is_some())
+    })
 }

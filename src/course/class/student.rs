@@ -72,7 +72,9 @@ impl Student {
             count @ 2.. => {
                 vec![format!("several submissions ({count}), of which the best answers count")]
             }
-            _ => listed("several answers, of which the best counts, to", twice).into_iter().collect(),
+            _ => {
+                listed("several answers, of which the best counts, to", twice).into_iter().collect()
+            }
         }
     }
 
@@ -89,7 +91,10 @@ impl Student {
             listed("prose was passed over in", labels(|graded| graded.has_prose)),
             listed("a heading without == was taken for", labels(|graded| graded.has_loose_heading)),
             listed("a limit stopped the check of", labels(|graded| graded.mark == Mark::Unchecked)),
-            listed("answered under no label of the sheet:", labels(|graded| graded.mark == Mark::NotOnSheet)),
+            listed(
+                "answered under no label of the sheet:",
+                labels(|graded| graded.mark == Mark::NotOnSheet),
+            ),
         ];
         let mut notes: Vec<_> = lists.into_iter().flatten().collect();
         for (graded, file) in self.all().filter(|(graded, _)| graded.label.is_empty()) {
@@ -107,13 +112,18 @@ impl Student {
 
     /// Whether help is on record in any copy.
     pub(super) fn was_helped(&self, labels: &[&str]) -> bool {
-        self.on_sheet()
-            .any(|(graded, _)| labels.contains(&graded.label.as_str()) && graded.help.words().is_some())
+        self.on_sheet().any(|(graded, _)| {
+            labels.contains(&graded.label.as_str()) && graded.help.words().is_some()
+        })
     }
 }
 
 /// Fails, with the cause, for a file that was read and holds no answer.
-fn grade_file(file: &HandedFile, grader: &Grader, earlier: &[Graded]) -> Result<Vec<Graded>, &'static str> {
+fn grade_file(
+    file: &HandedFile,
+    grader: &Grader,
+    earlier: &[Graded],
+) -> Result<Vec<Graded>, &'static str> {
     let text = match file.read() {
         Content::Text(text) => text,
         Content::Folder => return Ok(Vec::new()),

@@ -41,8 +41,12 @@ impl Export {
 
     /// That of the system which accounts for the most files, if any does.
     pub fn recognise(files: &[HandedFile]) -> Option<Self> {
-        let all =
-            [canvas(files), gradescope::export(files), blackboard(files), Self::of("Moodle", files, moodle)];
+        let all = [
+            canvas(files),
+            gradescope::export(files),
+            blackboard(files),
+            Self::of("Moodle", files, moodle),
+        ];
         all.into_iter()
             .rev()
             .filter(|export| !export.claims.is_empty())
@@ -78,10 +82,12 @@ fn canvas(files: &[HandedFile]) -> Export {
     }
     let has_many_a_folder = folders.len() == 1 || 2 * folders.len() <= names.len();
     let share_a_date = numbers.len() == 1 && names.len() > 1;
-    let is_export = has_many_a_folder && !share_a_date && export.claims.len() >= export.strays.len();
+    let is_export =
+        has_many_a_folder && !share_a_date && export.claims.len() >= export.strays.len();
     let claims = export.claims.into_iter().filter(|_| is_export);
     // The number is a file's, not a submission's.
-    let claims = claims.map(|(claim, file)| (Claim { attempt: String::new(), ..claim }, file)).collect();
+    let claims =
+        claims.map(|(claim, file)| (Claim { attempt: String::new(), ..claim }, file)).collect();
     Export { claims, ..export }
 }
 
@@ -124,7 +130,9 @@ fn blackboard(files: &[HandedFile]) -> Export {
     let mut tasks = first.rmatch_indices('_').map(|(at, _)| &first[..=at]);
     let task = tasks.find(|task| heads.iter().all(|head| head.starts_with(task)));
     for (claim, _) in &mut export.claims {
-        let user = task.map_or(claim.id.rsplit('_').next(), |task| claim.id.strip_prefix(task)).unwrap_or("");
+        let user = task
+            .map_or(claim.id.rsplit('_').next(), |task| claim.id.strip_prefix(task))
+            .unwrap_or("");
         claim.name = match people.get(&claim.id) {
             Some(named) if named.ends_with(')') => named.clone(),
             Some(named) if !named.is_empty() => format!("{named} ({user})"),

@@ -106,7 +106,11 @@ impl Common {
             BracketsName::Minimal => Some(Brackets::Minimal),
             BracketsName::Full => Some(Brackets::Full),
         };
-        self.flags().applied(Dialect { constants: !self.no_constants, brackets, ..Dialect::default() })
+        self.flags().applied(Dialect {
+            constants: !self.no_constants,
+            brackets,
+            ..Dialect::default()
+        })
     }
 
     pub fn charset(&self) -> Charset {
@@ -413,8 +417,12 @@ fn logic(text: &str) -> Result<Logic, String> {
     Logic::named(text).ok_or_else(|| {
         let names = Logic::all().map(|logic| logic.to_string()).join(", ");
         let postulates = Logic::RM.postulates().without(Postulate::BASIC);
-        let postulates: Vec<_> = postulates.iter().map(|postulate| format!("+{postulate}")).collect();
-        format!("the logics are {names}. All but FDE and LR may be followed by {}", postulates.join(", "))
+        let postulates: Vec<_> =
+            postulates.iter().map(|postulate| format!("+{postulate}")).collect();
+        format!(
+            "the logics are {names}. All but FDE and LR may be followed by {}",
+            postulates.join(", ")
+        )
     })
 }
 
@@ -428,7 +436,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn not_a_flag(text: &str) -> Result<String, &'static str> {
     let name = text.strip_prefix("--").map(|rest| rest.split('=').next().unwrap_or(rest));
     match name {
-        Some(name) if name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') => {
+        Some(name)
+            if name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') =>
+        {
             Err("there is no such option here")
         }
         _ => Ok(text.into()),

@@ -132,19 +132,28 @@ fn on_paper(arguments: &Batch, common: &Common, console: Console) -> Result<Exit
 }
 
 /// A whole sheet. Its notes and its unreadable lines are reported, and the latter make the exit code.
-pub fn read_sheet(file: &Path, common: &Common, console: Console) -> Result<(Sheet, Exit), CommandError> {
+pub fn read_sheet(
+    file: &Path,
+    common: &Common,
+    console: Console,
+) -> Result<(Sheet, Exit), CommandError> {
     let text = read_text(file, MAX_SHEET_BYTES)?;
     refuse_foreign(file, &text)?;
-    let sheet = Sheet::read(&text, common.flags(), common.dialect(), &common.limits(1).for_writing());
     let sheet =
-        sheet.map_err(|stop| CommandError::Message(Exit::Unknown, FileFault::new(file, stop).to_string()))?;
+        Sheet::read(&text, common.flags(), common.dialect(), &common.limits(1).for_writing());
+    let sheet = sheet.map_err(|stop| {
+        CommandError::Message(Exit::Unknown, FileFault::new(file, stop).to_string())
+    })?;
     let mut exit = Exit::Yes;
     for note in &sheet.notes {
         console.remark("note", note);
     }
     for exercise in sheet.exercises() {
         if let Err(error) = &exercise.reading {
-            let fault = FileFault::new(file, format!("line {}, {error}\n{}", exercise.line, error.pointer()));
+            let fault = FileFault::new(
+                file,
+                format!("line {}, {error}\n{}", exercise.line, error.pointer()),
+            );
             console.remark("error", &fault.to_string());
             exit = Exit::BadInput;
         }
@@ -157,17 +166,22 @@ fn refuse_foreign(file: &Path, start: &str) -> Result<(), FileFault> {
         Kind::Sheet => Ok(()),
         other => Err(FileFault::new(
             file,
-            format!("it seems to be {}, and no sheet; a sheet has one sequent a line", other.description()),
+            format!(
+                "it seems to be {}, and no sheet; a sheet has one sequent a line",
+                other.description()
+            ),
         )),
     }
 }
 
 /// It draws only where standard error is a terminal.
 fn progress_bar(arguments: &Batch) -> ProgressBar {
-    let length = arguments.file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+    let length =
+        arguments.file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
     let template =
         if length.is_some() { "[{bar:30}] {msg}, {elapsed}" } else { "{spinner} {msg}, {elapsed}" };
-    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     length
         .map_or_else(ProgressBar::no_length, ProgressBar::new)
         .with_style(style.progress_chars("=> ").tick_chars("-\\|/ "))

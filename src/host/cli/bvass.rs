@@ -55,11 +55,13 @@ pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, C
             }
             encoding.problem.text(Charset::Ascii) + "\n"
         }
-        Bvass::Ordinary { file, format } => written(Staged::ordinary(&read_system(file)?)?.system, format),
+        Bvass::Ordinary { file, format } => {
+            written(Staged::ordinary(&read_system(file)?)?.system, format)
+        }
         Bvass::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
         Bvass::FromBvas { file, format } => {
-            let bvas =
-                Bvas::read(&read_text(file, MAX_FILE_BYTES)?).map_err(|error| FileFault::new(file, error))?;
+            let bvas = Bvas::read(&read_text(file, MAX_FILE_BYTES)?)
+                .map_err(|error| FileFault::new(file, error))?;
             written(bvas.to_system(), format)
         }
     };
@@ -86,9 +88,10 @@ fn decide(
         (_, Ok(Solution::Yes(run))) => {
             report(&format!("yes: {}", task.yes()), &run_lines(&system, run, console.charset))
         }
-        (_, Ok(Solution::No(posed, certificate))) => {
-            report(&format!("no: {}", task.no()), &invariant_lines(posed, certificate, console.charset))
-        }
+        (_, Ok(Solution::No(posed, certificate))) => report(
+            &format!("no: {}", task.no()),
+            &invariant_lines(posed, certificate, console.charset),
+        ),
         (_, Err(stop)) => format!("unknown: {stop}\n"),
     };
     console.print_verdict(&text)?;
@@ -110,20 +113,26 @@ fn prove_encoding(
             let lines = run_lines(encoding.system_read_back(system), &run, console.charset);
             (
                 report(
-                    &format!("yes: the formula is provable, so the system is {}", encoding.task().yes()),
+                    &format!(
+                        "yes: the formula is provable, so the system is {}",
+                        encoding.task().yes()
+                    ),
                     &lines,
                 ),
                 Exit::Yes,
             )
         }
-        Ok(None) => {
-            (format!("no: the formula is unprovable, so the system is {}\n", encoding.task().no()), Exit::No)
-        }
+        Ok(None) => (
+            format!("no: the formula is unprovable, so the system is {}\n", encoding.task().no()),
+            Exit::No,
+        ),
         Err(stop) => (format!("unknown: {stop}\n"), Exit::Unknown),
     };
     console.print_verdict(&text).map(|()| exit)
 }
 
 fn report(verdict: &str, lines: &[Line]) -> String {
-    lines.iter().fold(format!("{verdict}\n\n"), |text, line| text + line.to_string().trim_end() + "\n")
+    lines
+        .iter()
+        .fold(format!("{verdict}\n\n"), |text, line| text + line.to_string().trim_end() + "\n")
 }

@@ -45,7 +45,8 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
             }
             Err(fault @ Fault::Stopped(_)) => (format!("unknown: {fault}"), Exit::Unknown),
             Err(fault @ Fault::Unreadable(_)) => {
-                console.remark("error", &FileFault::new(file, format!("{label}{fault}")).to_string());
+                console
+                    .remark("error", &FileFault::new(file, format!("{label}{fault}")).to_string());
                 exits.push(Exit::BadInput);
                 continue;
             }
@@ -53,8 +54,9 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
         console.print_verdict(&format!("{label}{line}\n"))?;
         exits.push(exit);
     }
-    let gravest =
-        [Exit::BadInput, Exit::No, Exit::Unknown, Exit::Yes].into_iter().find(|exit| exits.contains(exit));
+    let gravest = [Exit::BadInput, Exit::No, Exit::Unknown, Exit::Yes]
+        .into_iter()
+        .find(|exit| exits.contains(exit));
     gravest.ok_or_else(|| FileFault::new(file, "it is empty").into())
 }
 

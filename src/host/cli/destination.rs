@@ -28,8 +28,10 @@ impl Destination {
 
     pub fn deliver(&self, text: &str, console: Console) -> Result<(), CommandError> {
         match &self.output {
-            Some(path) if path != Path::new("-") => Ok(write_atomically(path, text, Existing::Replace)
-                .map_err(|error| FileFault::new(path, error))?),
+            Some(path) if path != Path::new("-") => {
+                Ok(write_atomically(path, text, Existing::Replace)
+                    .map_err(|error| FileFault::new(path, error))?)
+            }
             _ => console.print_verdict(text),
         }
     }

@@ -18,8 +18,14 @@ pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit,
     let collection = collect(folder, limits.bytes)?;
     let name = arguments.sheet.file_name().unwrap_or_default().to_string_lossy();
     let detail = if feedback.is_some() { Detail::Feedback } else { Detail::Marks };
-    let book =
-        Gradebook::new((&name, sheet.into()), &collection, *depth, detail, limits, &limits.for_writing())?;
+    let book = Gradebook::new(
+        (&name, sheet.into()),
+        &collection,
+        *depth,
+        detail,
+        limits,
+        &limits.for_writing(),
+    )?;
     if let Some(folder) = feedback {
         let existing = if arguments.replace { Existing::Replace } else { Existing::Keep };
         write_feedback(&book, folder, existing, common)?;
@@ -34,7 +40,8 @@ pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit,
     let mut text = match format {
         TableFormat::Tsv => tsv::table(&rows, console.charset),
         TableFormat::Text => {
-            let cells: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(Line::text).collect()).collect();
+            let cells: Vec<Vec<_>> =
+                rows.iter().map(|row| row.iter().map(Line::text).collect()).collect();
             table(&cells, 2, console.charset)
                 .iter()
                 .map(|line| line.to_string().trim_end().to_owned() + "\n")
@@ -58,12 +65,15 @@ fn remarks(book: &Gradebook, arguments: &Grade) -> Vec<String> {
     for student in book.students.iter().filter(|_| !arguments.notes) {
         remarks.extend(student.notes.iter().map(|note| format!("{}: {note}", student.name)));
     }
-    remarks.extend(book.strays.iter().map(|file| format!("{file}: skipped: it is no student's answer")));
+    remarks.extend(
+        book.strays.iter().map(|file| format!("{file}: skipped: it is no student's answer")),
+    );
     if !book.has_answers() {
         remarks.push(FileFault::new(&arguments.folder, "it holds no answer").to_string());
     }
     remarks.push(book.account.clone());
-    remarks.extend(book.doubt.iter().map(|(case, depth)| format!("if {case}, add --depth {depth}")));
+    remarks
+        .extend(book.doubt.iter().map(|(case, depth)| format!("if {case}, add --depth {depth}")));
     if let Some(folder) = &arguments.feedback {
         remarks.push(format!(
             "feedback for {} is in {}",

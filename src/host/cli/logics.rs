@@ -22,7 +22,12 @@ pub fn run(
         let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
         let headline = Line::new("Where it holds: ", Tone::Heading)
             .then(&Notation::full(&problem, charset).sequent(&[]));
-        Export::plain(format, charset, headline, why::logics::blocks(&problem, &map, &sentence(), charset))
+        Export::plain(
+            format,
+            charset,
+            headline,
+            why::logics::blocks(&problem, &map, &sentence(), charset),
+        )
     };
     let named = format.map(|format| match format {
         MapFormat::Text | MapFormat::Tsv => ProofFormat::Text,
@@ -32,15 +37,15 @@ pub fn run(
         MapFormat::Svg => ProofFormat::Svg,
         MapFormat::Html => ProofFormat::Html,
     });
-    let is_table = format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
+    let is_table =
+        format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
     let text = match destination.format(named) {
         _ if is_table => map.iter().fold("logic\tverdict\n".into(), |text: String, row| {
             text + &format!("{}\t{}\n", row.place, row.verdict)
         }),
         Some(format) => page(format)?,
         None => {
-            let row =
-                |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
+            let row = |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
             let rows: Vec<_> = map.iter().map(row).collect();
             let sentence = sentence();
             let sequent = problem.text(Charset::Ascii);
@@ -52,5 +57,9 @@ pub fn run(
         console.remark("note", &note);
     }
     destination.deliver(&text, console)?;
-    Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) { Exit::Unknown } else { Exit::Yes })
+    Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) {
+        Exit::Unknown
+    } else {
+        Exit::Yes
+    })
 }

@@ -39,7 +39,8 @@ pub fn look_ahead(mut lines: Lines, may_pause: bool) -> (Vec<String>, Rest) {
     let mut start = Vec::new();
     let mut rest = Rest { sent, error: None, lines: None };
     while rest.error.is_none() && rest.lines.is_none() {
-        let patience = if may_pause && !start.is_empty() { Duration::from_millis(50) } else { Duration::MAX };
+        let patience =
+            if may_pause && !start.is_empty() { Duration::from_millis(50) } else { Duration::MAX };
         match rest.sent.recv_timeout(patience) {
             Ok(Sent::Line(Ok(line))) => start.push(line),
             Ok(Sent::Line(Err(error))) => rest.error = Some(error),

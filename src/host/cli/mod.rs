@@ -54,7 +54,9 @@ fn dispatch(
     let theme = common.theme.as_deref().map(find_theme).transpose()?;
     match command {
         None => open::run(input, answers, theme, &common, console),
-        Some(_) if input.is_some() => Err("give either a sequent or a command; see germane --help".into()),
+        Some(_) if input.is_some() => {
+            Err("give either a sequent or a command; see germane --help".into())
+        }
         Some(Command::Prove(arguments)) => prove::run(&arguments, &common, console),
         Some(Command::Batch(arguments)) => batch::run(&arguments, &common, console),
         Some(Command::Logics(arguments)) => logics::run(&arguments, &common, console),

@@ -35,7 +35,8 @@ pub fn run(
         }
         (Some(_), Some(_)) => {
             return Err(
-                "that is no command, and a formula with spaces needs quotes; see germane --help".into()
+                "that is no command, and a formula with spaces needs quotes; see germane --help"
+                    .into(),
             );
         }
         (Some(input), None) if is_file(&input, common) => {
@@ -50,7 +51,10 @@ pub fn run(
         }
     };
     if !on_screen {
-        return Err("the screen needs a terminal; for scripts there are prove, batch, check and bvass".into());
+        return Err(
+            "the screen needs a terminal; for scripts there are prove, batch, check and bvass"
+                .into(),
+        );
     }
     let farewell = terminal::run(opening, settings, theme, Home::of_user())
         .map_err(|error| FileFault::new(Path::new("terminal"), error))?;
@@ -88,7 +92,12 @@ fn sheet_beside(answers: &Path) -> Option<PathBuf> {
     Some(answers.with_file_name(format!("{stem}.txt"))).filter(|sheet| sheet.is_file())
 }
 
-fn review(sheet: &Path, answers: &Path, common: &Common, console: Console) -> Result<Opening, CommandError> {
+fn review(
+    sheet: &Path,
+    answers: &Path,
+    common: &Common,
+    console: Console,
+) -> Result<Opening, CommandError> {
     let (read, _) = read_sheet(sheet, common, console)?;
     Ok(Opening::Review(sheet.into(), read.into(), collect(answers, common.limits(1).bytes)?))
 }
@@ -102,5 +111,6 @@ fn is_file(input: &str, common: &Common) -> bool {
         .and_then(|ending| ending.to_str())
         .is_some_and(|ending| ending.chars().all(char::is_alphanumeric));
     let is_sequent = || read(input, common.dialect()).is_ok();
-    path.is_file() || ((has_ending || path.exists()) && !input.contains(['>', '→']) && !is_sequent())
+    path.is_file()
+        || ((has_ending || path.exists()) && !input.contains(['>', '→']) && !is_sequent())
 }

@@ -56,7 +56,10 @@ pub fn run<T>(
                     while outbox.is_full() && !abandoned.load(Relaxed) {
                         _ = wake.send(());
                         outbox.waiting_workers += 1;
-                        outbox = room.wait_timeout(outbox, TICK).unwrap_or_else(PoisonError::into_inner).0;
+                        outbox = room
+                            .wait_timeout(outbox, TICK)
+                            .unwrap_or_else(PoisonError::into_inner)
+                            .0;
                         outbox.waiting_workers -= 1;
                     }
                 }
@@ -74,7 +77,9 @@ pub fn run<T>(
             let mut written = Ok(());
             on_tick(done, &mut || {
                 _ = io::stderr().write_all(ready.remarks.as_bytes());
-                written = io::stdout().write_all(ready.result.as_bytes()).and_then(|()| io::stdout().flush());
+                written = io::stdout()
+                    .write_all(ready.result.as_bytes())
+                    .and_then(|()| io::stdout().flush());
             });
             if let Err(error) = written {
                 abandoned.store(true, Relaxed);

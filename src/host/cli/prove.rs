@@ -91,13 +91,21 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
         (None, _) => {
             let document =
                 Document::of_answer(&problem, &answer, explanation.as_ref(), &limits.for_writing());
-            document.map_err(|stop| CommandError::Message(Exit::Unknown, refused(stop.to_string())))?.json()
+            document
+                .map_err(|stop| CommandError::Message(Exit::Unknown, refused(stop.to_string())))?
+                .json()
                 + "\n"
         }
-        (Some(export), Ok(subject)) => export.write(subject).map_err(|cause| refused(cause.to_string()))?,
+        (Some(export), Ok(subject)) => {
+            export.write(subject).map_err(|cause| refused(cause.to_string()))?
+        }
         (Some(_), Err(stop)) => {
-            let stop = if let Answer::Unknown(undecided) = answer { undecided } else { stop.into() };
-            return Err(CommandError::Message(Exit::Unknown, format!("the verdict is unknown: {stop}")));
+            let stop =
+                if let Answer::Unknown(undecided) = answer { undecided } else { stop.into() };
+            return Err(CommandError::Message(
+                Exit::Unknown,
+                format!("the verdict is unknown: {stop}"),
+            ));
         }
     };
     arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
@@ -129,51 +137,58 @@ fn export_file(
 
         _ => work.check(common.flags(), &budget),
     });
-    let (problem, answer, explanation) = match checked.map_err(|fault| FileFault::new(path, fault))? {
-        Checked::Unfinished(proof) => {
-            let text = match export(proof.problem(), arguments, common, console) {
-                Some(export) => export.write(Subject::Proof(&proof))?,
-                None => Document::of_proof(&proof, &budget)?.json() + "\n",
-            };
-            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
-        }
-        Checked::OpenTableau(draft) => {
-            let text = match export(&draft.problem, arguments, common, console) {
-                Some(export) => export.write(Subject::Tableau(&draft))?,
-                None => Document::of_tableau(&draft, &budget)?.json() + "\n",
-            };
-            return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
-        }
-        Checked::Theorem(theorem) => {
-            (theorem.problem().clone(), Answer::Provable(in_view(theorem, arguments, common)?), None)
-        }
-        Checked::Refuted(refutation, _) if WorkKind::of(text) != Some(WorkKind::Json) => {
-            let problem = refutation.problem().clone();
-            let answer = Answer::Unprovable(refutation);
-            let explanation = Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
-            (problem, answer, explanation)
-        }
-        _ => return Err(FileFault::new(path, "it holds no proof").into()),
-    };
+    let (problem, answer, explanation) =
+        match checked.map_err(|fault| FileFault::new(path, fault))? {
+            Checked::Unfinished(proof) => {
+                let text = match export(proof.problem(), arguments, common, console) {
+                    Some(export) => export.write(Subject::Proof(&proof))?,
+                    None => Document::of_proof(&proof, &budget)?.json() + "\n",
+                };
+                return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
+            }
+            Checked::OpenTableau(draft) => {
+                let text = match export(&draft.problem, arguments, common, console) {
+                    Some(export) => export.write(Subject::Tableau(&draft))?,
+                    None => Document::of_tableau(&draft, &budget)?.json() + "\n",
+                };
+                return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
+            }
+            Checked::Theorem(theorem) => (
+                theorem.problem().clone(),
+                Answer::Provable(in_view(theorem, arguments, common)?),
+                None,
+            ),
+            Checked::Refuted(refutation, _) if WorkKind::of(text) != Some(WorkKind::Json) => {
+                let problem = refutation.problem().clone();
+                let answer = Answer::Unprovable(refutation);
+                let explanation =
+                    Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
+                (problem, answer, explanation)
+            }
+            _ => return Err(FileFault::new(path, "it holds no proof").into()),
+        };
     let text = match export(&problem, arguments, common, console) {
         Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
-        None => Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n",
+        None => {
+            Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n"
+        }
     };
     arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
 /// A Fitch proof is turned into a focused one if another view is asked of it, and its logic has that view.
 fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theorem, CommandError> {
-    let wants_another =
-        arguments.view.is_some_and(|view| View::from(view) != View::Fitch) || arguments.part.is_some();
+    let wants_another = arguments.view.is_some_and(|view| View::from(view) != View::Fitch)
+        || arguments.part.is_some();
     match theorem.support() {
         _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
             as_tableau(&theorem, &common.limits(1).start())
         }
         Support::Fitch(proof) if wants_another && !proof.problem().logic.is_weak() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
-            focused
-                .map_err(|stop| CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}")))
+            focused.map_err(|stop| {
+                CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}"))
+            })
         }
         _ => Ok(theorem),
     }
@@ -182,9 +197,10 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
 fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandError> {
     by_tableau(theorem, budget).map_err(|rejection| match rejection {
         Rejection::Invalid(cause) => format!("it is provable, but {cause}").into(),
-        Rejection::Stopped(stop) => {
-            CommandError::Message(Exit::Unknown, format!("it is provable, but no tableau was found: {stop}"))
-        }
+        Rejection::Stopped(stop) => CommandError::Message(
+            Exit::Unknown,
+            format!("it is provable, but no tableau was found: {stop}"),
+        ),
     })
 }
 
@@ -205,7 +221,8 @@ fn print_as_found(
         Answer::Provable(theorem)
             if is_chosen && export.view == View::Focused && theorem.derivation().is_none() =>
         {
-            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic).into())
+            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic)
+                .into())
         }
         Answer::Provable(theorem) => match export.theorem(theorem) {
             Ok(blocks) => console.print_verdict(&export.text(&blocks)),
@@ -222,9 +239,8 @@ fn print_as_found(
             let models = Models::of(problem, refutation, Reach::Any, budget);
             console.print_verdict(&export.text(&export.evidence(&models, refutation)))
         }
-        Answer::Unknown(stop) => {
-            console.print_verdict(&format!("The search stopped: {stop}. See --timeout and --memory.\n"))
-        }
+        Answer::Unknown(stop) => console
+            .print_verdict(&format!("The search stopped: {stop}. See --timeout and --memory.\n")),
     }
 }
 
@@ -249,6 +265,10 @@ fn export<'a>(
 }
 
 fn width() -> usize {
-    let terminal = std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-    terminal.map(|(columns, _)| columns.into()).filter(|&columns| columns >= 20).unwrap_or(Export::WIDTH)
+    let terminal =
+        std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    terminal
+        .map(|(columns, _)| columns.into())
+        .filter(|&columns| columns >= 20)
+        .unwrap_or(Export::WIDTH)
 }

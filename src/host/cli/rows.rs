@@ -47,7 +47,10 @@ impl<'a> Rows<'a> {
             dialect.brackets = Some(Brackets::Minimal);
         }
         let mut reader = SheetReader::default();
-        let labels = start.iter().filter_map(|line| reader.take(line.clone())).map(|line| line.label.width());
+        let labels = start
+            .iter()
+            .filter_map(|line| reader.take(line.clone()))
+            .map(|line| line.label.width());
         let label_width = labels.filter(|&width| width <= WIDEST_LABEL).fold(8, usize::max);
         let (counts, noted) = <_>::default();
         Self {
@@ -87,14 +90,24 @@ impl<'a> Rows<'a> {
             (verdict == Verdict::Unprovable && may_regroup()).then(|| regrouped(&problem, &budget));
         for note in notes.into_iter().chain(regrouping.flatten()) {
             if self.noted.lock().is_ok_and(|mut noted| note.clone().add_to(&mut noted)) {
-                _ = writeln!(remarks, "note: line {number}: {}", self.charset.fit(&note.to_string()));
+                _ = writeln!(
+                    remarks,
+                    "note: line {number}: {}",
+                    self.charset.fit(&note.to_string())
+                );
             }
         }
         self.counts[verdict as usize].fetch_add(1, Relaxed);
         Printed { result: result + "\n", remarks }
     }
 
-    fn json(&self, label: String, problem: &Problem, start: Instant, budget: &Budget) -> (Verdict, String) {
+    fn json(
+        &self,
+        label: String,
+        problem: &Problem,
+        start: Instant,
+        budget: &Budget,
+    ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Evidence, budget);
         let reach = if self.arguments.explain { Reach::Any } else { Reach::Stock };
         let explanation = Explanation::of(problem, &answer, reach, budget);
@@ -106,7 +119,13 @@ impl<'a> Rows<'a> {
         (document.verdict(), document.json())
     }
 
-    fn columns(&self, label: &str, problem: &Problem, start: Instant, budget: &Budget) -> (Verdict, String) {
+    fn columns(
+        &self,
+        label: &str,
+        problem: &Problem,
+        start: Instant,
+        budget: &Budget,
+    ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Verdict, budget);
         let verdict = answer.verdict();
         let Batch { format, explain, times, .. } = self.arguments;
@@ -154,8 +173,14 @@ impl<'a> Rows<'a> {
         );
         if refutation.is_some() {
             let sentence = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE)).sentence;
-            _ = write!(row, "\n{}{}", " ".repeat(self.label_width + 13), self.charset.fit(&sentence));
-            _ = model().map(|model| write!(row, " A countermodel has {} values.", model.algebra().size()));
+            _ = write!(
+                row,
+                "\n{}{}",
+                " ".repeat(self.label_width + 13),
+                self.charset.fit(&sentence)
+            );
+            _ = model()
+                .map(|model| write!(row, " A countermodel has {} values.", model.algebra().size()));
         }
         _ = times.then(|| write!(row, "  ({:.3} s)", start.elapsed().as_secs_f64()));
         (verdict, row)
@@ -178,6 +203,9 @@ impl<'a> Rows<'a> {
                 serde_json::json!({"format": 1, "label": label, "verdict": "error", "line": number, "error": message}).to_string()
             }
         };
-        Printed { result: result + "\n", remarks: format!("error: {message}\n{}\n", error.pointer()) }
+        Printed {
+            result: result + "\n",
+            remarks: format!("error: {message}\n{}\n", error.pointer()),
+        }
     }
 }

@@ -9,7 +9,9 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::text::{decode, has_ending};
-use crate::course::{Collection, Content, HandedFile, Mark, foreign_by_name, foreign_by_start, is_hidden};
+use crate::course::{
+    Collection, Content, HandedFile, Mark, foreign_by_name, foreign_by_start, is_hidden,
+};
 use crate::output::json::Fault;
 use crate::support::budget::Stop;
 
@@ -48,7 +50,11 @@ pub fn unpack(name: &str, bytes: Vec<u8>, room: usize) -> Result<Collection, Str
     Ok(Collection::new(name, files_in(bytes, &[], room)?))
 }
 
-pub(super) fn files_in(bytes: Vec<u8>, within: &[String], room: usize) -> Result<Vec<HandedFile>, String> {
+pub(super) fn files_in(
+    bytes: Vec<u8>,
+    within: &[String],
+    room: usize,
+) -> Result<Vec<HandedFile>, String> {
     list(bytes, within, 0, &mut Allowance { entries: MAX_ENTRIES, bytes: MAX_UNPACKED_BYTES }, room)
 }
 
@@ -62,8 +68,10 @@ fn list(
     let damaged = |error| format!("it is no zip file, or a damaged one ({error})");
     let too_large = "unpacked, it is larger than the limit of 256 MiB";
     let archive = Archive::new(Cursor::new(Shared(Arc::new(bytes)))).map_err(damaged)?;
-    left.entries =
-        left.entries.checked_sub(archive.len()).ok_or("it has more than the limit of 20,000 entries")?;
+    left.entries = left
+        .entries
+        .checked_sub(archive.len())
+        .ok_or("it has more than the limit of 20,000 entries")?;
     let mut files = Vec::new();
     let mut inner = Vec::new();
     for index in 0..archive.len() {
@@ -122,7 +130,10 @@ fn list(
 }
 
 /// What stands for a zip among other files.
-pub(super) fn in_place_of(path: Vec<String>, listed: Result<Vec<HandedFile>, String>) -> Vec<HandedFile> {
+pub(super) fn in_place_of(
+    path: Vec<String>,
+    listed: Result<Vec<HandedFile>, String>,
+) -> Vec<HandedFile> {
     match listed {
         Ok(files) if files.is_empty() => vec![HandedFile::known(path, Content::Folder)],
         Ok(files) => files,
@@ -147,7 +158,9 @@ fn unpacked(archive: &Archive, index: usize) -> io::Result<Vec<u8>> {
 pub(super) fn unread(name: &str, size: u64, room: usize) -> Option<Content> {
     /// A file this small may be text that has the wrong ending.
     const SMALL: u64 = 64 << 10;
-    if let Some(kind) = foreign_by_name(name).filter(|_| size > SMALL && !is_archive(Path::new(name))) {
+    if let Some(kind) =
+        foreign_by_name(name).filter(|_| size > SMALL && !is_archive(Path::new(name)))
+    {
         Some(Content::unreadable(format!("it is {kind}")))
     } else if size > MAX_FILE_BYTES {
         Some(Content::Refused(Mark::Invalid, "it is longer than the limit of 64 MiB".into()))

@@ -19,8 +19,11 @@ pub fn collect(path: &Path, memory: usize) -> Result<Collection, FileFault> {
     if path.is_dir() {
         path.read_dir().map_err(|error| FileFault::new(path, error))?;
         let is_visible = |entry: &DirEntry| !is_hidden(&entry.file_name().to_string_lossy());
-        let entries =
-            WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter().filter_entry(is_visible);
+        let entries = WalkDir::new(path)
+            .min_depth(1)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_visible);
         let files = entries.flat_map(|entry| files_at(entry, path, &mut zip_room, room));
         Ok(Collection::new(&name, files.collect()))
     } else if !path.is_file() {
@@ -35,13 +38,15 @@ pub fn collect(path: &Path, memory: usize) -> Result<Collection, FileFault> {
 
 fn starts_as_zip(path: &Path) -> bool {
     let mut start = [0; 4];
-    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"PK\x03\x04"
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"PK\x03\x04"
 }
 
 fn read_zip(path: &Path, room: &mut usize) -> Result<Vec<u8>, String> {
     let size = path.metadata().map_err(|error| error.to_string())?.len();
     let left = usize::try_from(size).ok().and_then(|size| room.checked_sub(size));
-    *room = left.ok_or("it does not fit in half of the memory; unpack it, or give more with --memory")?;
+    *room =
+        left.ok_or("it does not fit in half of the memory; unpack it, or give more with --memory")?;
     fs::read(path).map_err(|error| error.to_string())
 }
 
@@ -51,9 +56,14 @@ fn files_at(
     zip_room: &mut usize,
     room: usize,
 ) -> Vec<HandedFile> {
-    let path = entry.as_ref().map_or_else(|error| error.path().unwrap_or(top), DirEntry::path).to_owned();
-    let names: Vec<String> =
-        path.strip_prefix(top).unwrap_or(&path).iter().map(|name| name.to_string_lossy().into()).collect();
+    let path =
+        entry.as_ref().map_or_else(|error| error.path().unwrap_or(top), DirEntry::path).to_owned();
+    let names: Vec<String> = path
+        .strip_prefix(top)
+        .unwrap_or(&path)
+        .iter()
+        .map(|name| name.to_string_lossy().into())
+        .collect();
     let content = match entry {
         Err(error) => Content::unreadable(error),
         Ok(entry) if entry.path_is_symlink() && path.is_dir() => {

@@ -69,16 +69,24 @@ impl Home {
         if old_text.contains("\r\n") {
             text = text.replace("\r\n", "\n").replace('\n', "\r\n");
         }
-        write_atomically(&created(self.config.as_deref())?.join("config.toml"), &text, Existing::Replace)
+        write_atomically(
+            &created(self.config.as_deref())?.join("config.toml"),
+            &text,
+            Existing::Replace,
+        )
     }
 
     /// Only a missing file counts as empty, so that no other is written over.
     fn settings_text(&self) -> io::Result<String> {
         let Some(folder) = &self.config else { return Ok(String::new()) };
         match fs::read(folder.join("config.toml")) {
-            Ok(bytes) => String::from_utf8(bytes).map_err(|_| io::Error::other("config.toml is not UTF-8")),
+            Ok(bytes) => {
+                String::from_utf8(bytes).map_err(|_| io::Error::other("config.toml is not UTF-8"))
+            }
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(String::new()),
-            Err(error) => Err(io::Error::other(format!("config.toml cannot be read ({})", error.kind()))),
+            Err(error) => {
+                Err(io::Error::other(format!("config.toml cannot be read ({})", error.kind())))
+            }
         }
     }
 
@@ -110,15 +118,22 @@ impl Home {
     }
 
     fn lines(&self, name: &str) -> Vec<String> {
-        let bytes =
-            self.state.as_ref().and_then(|folder| fs::read(folder.join(name)).ok()).unwrap_or_default();
+        let bytes = self
+            .state
+            .as_ref()
+            .and_then(|folder| fs::read(folder.join(name)).ok())
+            .unwrap_or_default();
         String::from_utf8_lossy(&bytes).lines().map(String::from).collect()
     }
 
     /// Appending lets two copies of the program write without losing each other's lines.
     fn append(&self, name: &str, line: &str) -> io::Result<()> {
         let path = created(self.state.as_deref())?.join(name);
-        fs::OpenOptions::new().create(true).append(true).open(path)?.write_all(format!("{line}\n").as_bytes())
+        fs::OpenOptions::new()
+            .create(true)
+            .append(true)
+            .open(path)?
+            .write_all(format!("{line}\n").as_bytes())
     }
 }
 
@@ -140,7 +155,10 @@ mod tests {
         let cases = [
             ("", "theme = \"dark\"\n"),
             ("# mine", "# mine\ntheme = \"dark\"\n"),
-            ("# a\ntheme  =  'mono' # b\nz = 1\n# c\n", "# a\ntheme  =  \"dark\" # b\nz = 1\n# c\n"),
+            (
+                "# a\ntheme  =  'mono' # b\nz = 1\n# c\n",
+                "# a\ntheme  =  \"dark\" # b\nz = 1\n# c\n",
+            ),
             ("# a\r\ntheme = 3\r\n", "# a\r\ntheme = \"dark\"\r\n"),
             ("z = 1\n[own] # a\ntheme = 2\n", "z = 1\ntheme = \"dark\"\n[own] # a\ntheme = 2\n"),
         ];

@@ -19,8 +19,10 @@ pub struct RecoveryFile {
 
 impl RecoveryFile {
     pub fn new(home: &Home) -> io::Result<Self> {
-        let file =
-            tempfile::Builder::new().prefix("proof-").suffix(".lock").tempfile_in(home.unsaved_folder()?)?;
+        let file = tempfile::Builder::new()
+            .prefix("proof-")
+            .suffix(".lock")
+            .tempfile_in(home.unsaved_folder()?)?;
         let (lock, lock_path) = file.keep()?;
         lock.lock()?;
         Ok(Self { lock, lock_path })
@@ -42,7 +44,9 @@ impl RecoveryFile {
         let entries = home.unsaved_folder().and_then(fs::read_dir).into_iter().flatten().flatten();
         let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
-        paths.sort_by_cached_key(|path| Reverse(path.metadata().and_then(|file| file.modified()).ok()));
+        paths.sort_by_cached_key(|path| {
+            Reverse(path.metadata().and_then(|file| file.modified()).ok())
+        });
         paths.iter().filter_map(|path| Self::claim(path)).collect()
     }
 

@@ -58,7 +58,9 @@ impl<'a> Reader<'a> {
                     self.to_skip = 0;
                     self.group = self.outer.pop().unwrap_or(self.group);
                 }
-                b'\\' if self.rest.first().is_some_and(u8::is_ascii_alphabetic) => self.control_word(),
+                b'\\' if self.rest.first().is_some_and(u8::is_ascii_alphabetic) => {
+                    self.control_word()
+                }
                 b'\\' => self.control_sign(),
                 b'\r' | b'\n' | 0 => {}
                 _ => self.push_byte(byte),
@@ -119,10 +121,12 @@ impl<'a> Reader<'a> {
             }
             "uc" => self.group.stand_ins = size as usize,
             "f" => self.group.font = size,
-            "fcharset" => self.fonts.extend(charset(size).map(|encoding| (self.group.font, encoding))),
+            "fcharset" => {
+                self.fonts.extend(charset(size).map(|encoding| (self.group.font, encoding)))
+            }
             "ansicpg" => {
-                self.code_page =
-                    Encoding::for_label(format!("windows-{size}").as_bytes()).unwrap_or(self.code_page);
+                self.code_page = Encoding::for_label(format!("windows-{size}").as_bytes())
+                    .unwrap_or(self.code_page);
             }
             "bin" => _ = self.take(size as usize),
             _ if APPARATUS.split(' ').any(|name| name == word) => self.group.is_text = false,

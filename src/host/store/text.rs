@@ -25,7 +25,11 @@ pub struct FileFault {
 
 impl FileFault {
     pub fn new(path: &Path, cause: impl ToString) -> Self {
-        let path = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+        let path = if path == Path::new("-") {
+            "standard input".into()
+        } else {
+            path.display().to_string()
+        };
         let cause = cause.to_string();
         Self {
             path,
@@ -61,7 +65,9 @@ impl Lines {
         } else {
             File::open(path).map(|file| Box::new(file) as _)
         };
-        source.and_then(|source| Self::new(source, most_bytes)).map_err(|error| FileFault::new(path, error))
+        source
+            .and_then(|source| Self::new(source, most_bytes))
+            .map_err(|error| FileFault::new(path, error))
     }
 
     fn new(source: Box<dyn Read + Send>, most_bytes: usize) -> io::Result<Self> {
@@ -83,13 +89,16 @@ impl Lines {
             if buffer.is_empty() && bytes.is_empty() {
                 return Ok(None);
             }
-            let start = usize::from(std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n'));
+            let start = usize::from(
+                std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n'),
+            );
             let length = buffer[start..].iter().position(|&byte| byte == b'\n' || byte == b'\r');
             let end = length.map_or(buffer.len(), |length| start + length);
             let room = (self.most_bytes + 1).saturating_sub(bytes.len());
             bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(room))]);
             self.after_return = buffer.get(end) == Some(&b'\r');
-            let finished = length.is_some() || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
+            let finished =
+                length.is_some() || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
             let consumed = end + usize::from(length.is_some());
             self.reader.consume(consumed);
             self.bytes_read += consumed as u64;
@@ -136,7 +145,9 @@ pub fn decode(path: &Path, bytes: Vec<u8>, most_bytes: usize) -> Result<String, 
 fn joined(mut lines: Lines, path: &Path) -> Result<String, FileFault> {
     let most_bytes = lines.most_bytes;
     let mut text: Option<String> = None;
-    while let Some(line) = lines.line(Overlong::Stop).map_err(|error| FileFault::new(path, error))? {
+    while let Some(line) =
+        lines.line(Overlong::Stop).map_err(|error| FileFault::new(path, error))?
+    {
         let joined = text.map(|text| text + "\n" + &line).unwrap_or(line);
         if joined.len() > most_bytes {
             let cause = format!("it is longer than the limit of {} MiB", most_bytes >> 20);
@@ -148,7 +159,11 @@ fn joined(mut lines: Lines, path: &Path) -> Result<String, FileFault> {
 }
 
 /// Like `read_text`, but a file that takes more than `room` is out of memory, and is not read to its end.
-pub fn read_within(path: &Path, most_bytes: usize, room: usize) -> Result<Result<String, Stop>, FileFault> {
+pub fn read_within(
+    path: &Path,
+    most_bytes: usize,
+    room: usize,
+) -> Result<Result<String, Stop>, FileFault> {
     let room = room.next_multiple_of(1 << 20);
     match read_text(path, room.min(most_bytes)) {
         Err(fault) if fault.is_too_long && room < most_bytes => Ok(Err(Stop::Memory)),
@@ -165,7 +180,10 @@ mod tests {
     use super::*;
 
     fn lines(bytes: &[u8]) -> Vec<String> {
-        Lines::new(Box::new(io::Cursor::new(bytes.to_vec())), 20).unwrap().map(Result::unwrap).collect()
+        Lines::new(Box::new(io::Cursor::new(bytes.to_vec())), 20)
+            .unwrap()
+            .map(Result::unwrap)
+            .collect()
     }
 
     #[test]
@@ -178,8 +196,9 @@ mod tests {
             [&b"\xFF\xFE"[..], &little].concat(),
             [&b"\xFE\xFF"[..], &big].concat(),
         ];
-        for bytes in
-            [text.into(), WINDOWS_1252.encode(text).0.into_owned(), little, big].into_iter().chain(marked)
+        for bytes in [text.into(), WINDOWS_1252.encode(text).0.into_owned(), little, big]
+            .into_iter()
+            .chain(marked)
         {
             assert_eq!(lines(&bytes), ["é ¬ a", "", "b", "c", "d"], "{bytes:?}");
         }
@@ -187,6 +206,9 @@ mod tests {
 
     #[test]
     fn a_line_past_the_limit_is_cut_and_the_next_is_whole() {
-        assert_eq!(lines(("x".repeat(100_000) + "\nnext").as_bytes()), ["x".repeat(21), "next".into()]);
+        assert_eq!(
+            lines(("x".repeat(100_000) + "\nnext").as_bytes()),
+            ["x".repeat(21), "next".into()]
+        );
     }
 }

@@ -80,7 +80,10 @@ mod tests {
             enter(&mut console).unwrap();
             assert_eq!(copy(&mut console, "p").is_err(), lacking == clipboard);
             leave(&mut console);
-            assert!(["?1049h", "?1049l", "?25h"].iter().all(|code| console.1.contains(code)), "{lacking}");
+            assert!(
+                ["?1049h", "?1049l", "?25h"].iter().all(|code| console.1.contains(code)),
+                "{lacking}"
+            );
         }
         assert!(enter(&mut Lacking(screen, String::new())).is_err());
     }

@@ -77,14 +77,18 @@ pub fn run(
     }
     signals.end_if_asked();
     ended?;
-    Ok(host.app.has_safety_copy().then_some("your unsaved proof is kept, and will be offered the next time"))
+    Ok(host
+        .app
+        .has_safety_copy()
+        .then_some("your unsaved proof is kept, and will be offered the next time"))
 }
 
 impl Host {
     fn serve(&mut self, signals: &Signals) -> io::Result<()> {
         console::take_over()?;
         // Dropping it would write to a terminal that may be gone; `restore` does its work.
-        let mut screen = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
+        let mut screen =
+            ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
         let mut known_size = None;
         while !self.is_done && !signals.asks_to_end() {
             let size = screen.size()?;

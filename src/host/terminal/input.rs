@@ -44,9 +44,9 @@ fn is_paste(text: &str) -> bool {
 fn typed(event: &Event) -> Option<char> {
     match *event {
         // A terminal sends a line feed as Ctrl-J.
-        Event::Key(Key { code: Code::Enter, .. } | Key { code: Code::Char('j'), control: true, .. }) => {
-            Some('\n')
-        }
+        Event::Key(
+            Key { code: Code::Enter, .. } | Key { code: Code::Char('j'), control: true, .. },
+        ) => Some('\n'),
         Event::Key(Key { code: Code::Tab, .. }) => Some('\t'),
         Event::Key(key) => key.typed(),
         _ => None,
@@ -63,7 +63,9 @@ fn translated(event: event::Event) -> Option<Event> {
             shift: key.modifiers.contains(KeyModifiers::SHIFT),
         }),
         event::Event::Mouse(mouse) => match mouse.kind {
-            MouseEventKind::Down(MouseButton::Left) => Event::Click { column: mouse.column, row: mouse.row },
+            MouseEventKind::Down(MouseButton::Left) => {
+                Event::Click { column: mouse.column, row: mouse.row }
+            }
             MouseEventKind::ScrollUp => Event::Scroll { columns: 0, rows: -1 },
             MouseEventKind::ScrollDown => Event::Scroll { columns: 0, rows: 1 },
             MouseEventKind::ScrollLeft => Event::Scroll { columns: -1, rows: 0 },

@@ -45,7 +45,9 @@ impl Storage {
     }
 
     pub fn carry_out(&mut self, operation: Operation) -> Result<Reply, String> {
-        let done = |result: io::Result<()>| result.map(|()| Reply::Done).map_err(|error| error.to_string());
+        let done = |result: io::Result<()>| {
+            result.map(|()| Reply::Done).map_err(|error| error.to_string())
+        };
         let on_file = match operation {
             Operation::Read { path } if path.is_dir() || is_archive(&path) => {
                 collect(&path, COLLECTION_BYTES).map(Reply::Collection)
@@ -92,7 +94,8 @@ fn probe(mut path: PathBuf, ending: &str) -> Result<Reply, FileFault> {
     if path.extension().is_none() {
         path.set_extension(ending);
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     folder.metadata().map_err(|error| FileFault::new(folder, error))?;
     Ok(if path.symlink_metadata().is_ok() { Reply::Taken(path) } else { Reply::Vacant(path) })
 }

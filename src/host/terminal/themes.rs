@@ -11,7 +11,8 @@ pub fn find_theme(name: &str) -> Result<Theme, FileFault> {
     }
     let path = Path::new(name);
     if !path.exists() {
-        let cause = "no such theme or file; the themes are terminal, dark, light, projector and mono";
+        let cause =
+            "no such theme or file; the themes are terminal, dark, light, projector and mono";
         return Err(FileFault::new(path, cause));
     }
     let full_name = path.canonicalize().unwrap_or(path.into()).display().to_string();

@@ -28,7 +28,9 @@ extern "C" {
 }
 
 fn with_session<T>(act: impl FnOnce(&mut Session, Duration) -> T) -> Option<T> {
-    SESSION.with_borrow_mut(|session| session.as_mut().map(|(session, start)| act(session, start.elapsed())))
+    SESSION.with_borrow_mut(|session| {
+        session.as_mut().map(|(session, start)| act(session, start.elapsed()))
+    })
 }
 
 #[wasm_bindgen]
@@ -78,7 +80,8 @@ fn pause_if_due() {
 /// For the benchmark: the verdict alone, as `batch` finds it.
 #[wasm_bindgen]
 pub fn verdict(sequent: &str, logic: &str, seconds: f64) -> Option<String> {
-    let (problem, _) = read(sequent, Dialect { logic: Logic::named(logic)?, ..Dialect::default() }).ok()?;
+    let (problem, _) =
+        read(sequent, Dialect { logic: Logic::named(logic)?, ..Dialect::default() }).ok()?;
     let limits = Limits::of_process(Duration::try_from_secs_f64(seconds).ok()?, MEBIBYTES, 1);
     Some(answer(&problem, Effort::Verdict, &limits.start()).verdict().to_string())
 }

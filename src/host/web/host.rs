@@ -38,7 +38,11 @@ impl Session {
         let given = start.sheet.into_iter().chain(link.sheet.clone());
         let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
         let settings = Settings {
-            limits: Limits::of_process(link.timeout.unwrap_or(Duration::from_secs(10)), MEBIBYTES, 1),
+            limits: Limits::of_process(
+                link.timeout.unwrap_or(Duration::from_secs(10)),
+                MEBIBYTES,
+                1,
+            ),
             flags: Directives::default(),
             dialect: link.options.applied(Dialect::default()),
             charset: Charset::Unicode,
@@ -69,7 +73,10 @@ impl Session {
             Some(Bookmark { sheets, place }) => (sheets, Some(place)),
             None => (sheets, link.sequent.map(|text| Place::studying(&text, settings.dialect))),
         };
-        session.resume(sheets, place.map(|place| if may_search { place } else { place.before_any_search() }));
+        session.resume(
+            sheets,
+            place.map(|place| if may_search { place } else { place.before_any_search() }),
+        );
         for fault in link.faults {
             session.app.complain(&format!("The link has a fault: {fault}."));
         }
@@ -138,7 +145,8 @@ impl Session {
     fn open_text(&mut self, path: &Path, text: String) -> Result<(), FileFault> {
         let name = path.display().to_string();
         if has_ending(path, "toml") {
-            self.app.use_theme(Theme::read(&name, &text).map_err(|cause| FileFault::new(path, cause))?);
+            self.app
+                .use_theme(Theme::read(&name, &text).map_err(|cause| FileFault::new(path, cause))?);
             self.storage.put(format!("theme/{name}"), text);
             self.send(Event::Wake);
         } else if Opening::kind_of(path, &text) == Kind::Sheet && text.len() <= MAX_SHEET_BYTES {
@@ -163,7 +171,8 @@ impl Session {
     pub fn report(&mut self) -> Report {
         let frame = self.app.draw();
         let bookmark = Bookmark { sheets: self.app.sheets(), place: self.app.place() };
-        let bookmark = serde_json::to_string(&bookmark).ok().filter(|bookmark| *bookmark != self.bookmark);
+        let bookmark =
+            serde_json::to_string(&bookmark).ok().filter(|bookmark| *bookmark != self.bookmark);
         if let Some(bookmark) = &bookmark {
             self.bookmark.clone_from(bookmark);
         }
@@ -203,9 +212,10 @@ fn request_for(share: Share, storage: &Storage) -> Option<Request> {
         Share::SequentLink(problem) => Request::CopyLink(link::to_sequent(&problem)),
         Share::SheetLink(path) => Request::CopyLink(link::to_sheet(&storage.sheet(&path)?)),
         Share::Archive(name, files) => Request::DownloadBytes(name, pack(&files).ok()?),
-        Share::SheetPage(path) => {
-            Request::SavePage(path.with_extension("html").display().to_string(), storage.sheet(&path)?)
-        }
+        Share::SheetPage(path) => Request::SavePage(
+            path.with_extension("html").display().to_string(),
+            storage.sheet(&path)?,
+        ),
     })
 }
 
@@ -215,8 +225,10 @@ fn first_theme(link: &mut Link, storage: &Storage) -> Option<Theme> {
     let own = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();
     let theme = Theme::built_in_named(name).or_else(own);
     if theme.is_none() && link.theme.is_some() {
-        link.faults
-            .push(format!("\"{}\" is no theme; there are dark, light, projector and mono", printable(name)));
+        link.faults.push(format!(
+            "\"{}\" is no theme; there are dark, light, projector and mono",
+            printable(name)
+        ));
     }
     theme
 }

@@ -30,11 +30,14 @@ impl Link {
         for setting in settings(fragment.trim_start_matches('#')) {
             let (key, value) = setting.split_once('=').unwrap_or((&setting, ""));
             match percent_decode_str(value).decode_utf8() {
-                Err(_) => link
-                    .faults
-                    .push(format!("its {} is not UTF-8; it may have been cut short", printable(key))),
+                Err(_) => link.faults.push(format!(
+                    "its {} is not UTF-8; it may have been cut short",
+                    printable(key)
+                )),
                 Ok(value) if key == "name" => name = value.into(),
-                Ok(value) if key == "sheet" => sheet = Some(value.replace("\r\n", "\n").replace('\r', "\n")),
+                Ok(value) if key == "sheet" => {
+                    sheet = Some(value.replace("\r\n", "\n").replace('\r', "\n"))
+                }
                 Ok(value) => {
                     let fault = link.take(key, &value).err();
                     link.faults.extend(fault);
@@ -51,15 +54,21 @@ impl Link {
             "sequent" => self.sequent = Some(value.into()),
             "theme" => self.theme = Some(value.into()),
             "logic" => {
-                self.options.logic = Some(Logic::named(value).ok_or(format!("\"{shown}\" is no logic"))?)
+                self.options.logic =
+                    Some(Logic::named(value).ok_or(format!("\"{shown}\" is no logic"))?)
             }
             "negation" if value == "classical" => self.options.negation = Some(Negation::Classical),
-            "negation" if value == "intuitionistic" => self.options.negation = Some(Negation::Intuitionistic),
+            "negation" if value == "intuitionistic" => {
+                self.options.negation = Some(Negation::Intuitionistic)
+            }
             "negation" => {
                 return Err(format!("negation is classical or intuitionistic, not \"{shown}\""));
             }
             "timeout" => {
-                let time = value.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+                let time = value
+                    .parse()
+                    .ok()
+                    .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
                 let time = time.filter(|time| !time.is_zero());
                 self.timeout = Some(time.ok_or(format!("\"{shown}\" is no number of seconds"))?);
             }
@@ -93,13 +102,16 @@ impl Link {
 fn settings(fragment: &str) -> Vec<String> {
     let starts_setting = |piece: &str| {
         piece.split_once('=').is_some_and(|(key, value)| {
-            let is_word = key.len() > 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+            let is_word =
+                key.len() > 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
             is_word && !value.starts_with('>') && !value.to_uppercase().starts_with("%3E")
         })
     };
     let mut settings: Vec<String> = Vec::new();
     // A timeout is what people add to an address that already has its `#`.
-    for piece in fragment.replace("#timeout=", "&timeout=").split('&').filter(|piece| !piece.is_empty()) {
+    for piece in
+        fragment.replace("#timeout=", "&timeout=").split('&').filter(|piece| !piece.is_empty())
+    {
         match settings.last_mut() {
             Some(last) if !starts_setting(piece) => *last += &format!("&{piece}"),
             _ => settings.push(piece.into()),

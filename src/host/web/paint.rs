@@ -53,8 +53,11 @@ enum Finish {
 }
 
 /// Signs that are drawn like those of the second list, with another finish.
-const FINISHES: [(Finish, &str, &str); 3] =
-    [(Finish::Dashed, "╌╎", "─│"), (Finish::Double, "═║╔╗╚╝", "─│┌┐└┘"), (Finish::Round, "╭╮╰╯", "┌┐└┘")];
+const FINISHES: [(Finish, &str, &str); 3] = [
+    (Finish::Dashed, "╌╎", "─│"),
+    (Finish::Double, "═║╔╗╚╝", "─│┌┐└┘"),
+    (Finish::Round, "╭╮╰╯", "┌┐└┘"),
+];
 
 #[derive(Default)]
 pub struct Painter {
@@ -66,14 +69,18 @@ impl Painter {
         let Surroundings { style, targets, keys, atoms, tools } = surroundings;
         let width = usize::from(frame.cells.area.width).max(1);
         let rows: Vec<_> = frame.cells.content.chunks(width).map(runs).collect();
-        let changed = rows.iter().enumerate().filter(|&(number, row)| self.shown.get(number) != Some(row));
+        let changed =
+            rows.iter().enumerate().filter(|&(number, row)| self.shown.get(number) != Some(row));
         let picture = Picture {
             height: rows.len(),
             rows: changed.map(|(number, row)| (number, row.clone())).collect(),
             caret: frame.caret.map(|caret| [caret.x, caret.y]),
             paper: colour(style.bg.unwrap_or_default(), "var(--device-paper)"),
             ink: colour(style.fg.unwrap_or_default(), "var(--device-ink)"),
-            targets: targets.iter().map(|target| [target.x, target.y, target.width, target.height]).collect(),
+            targets: targets
+                .iter()
+                .map(|target| [target.x, target.y, target.width, target.height])
+                .collect(),
             keys,
             atoms,
             tools,
@@ -168,7 +175,10 @@ fn colour(colour: Color, usual: &str) -> String {
         Indexed(index) => [8 + 10 * (index - 232); 3],
         Rgb(red, green, blue) => [red, green, blue],
         named => {
-            return format!("var(--{})", named.to_string().to_lowercase().trim_start_matches("light"));
+            return format!(
+                "var(--{})",
+                named.to_string().to_lowercase().trim_start_matches("light")
+            );
         }
     };
     format!("#{red:02x}{green:02x}{blue:02x}")

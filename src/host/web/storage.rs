@@ -31,7 +31,8 @@ impl Storage {
 
     pub fn kept(&mut self) -> Kept {
         let mut unsaved = Vec::new();
-        for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/")) {
+        for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/"))
+        {
             let id = CopyId(unsaved.len());
             self.copies.insert(id, (key.clone(), text.clone()));
             unsaved.push(Unsaved { id, text: text.clone() });
@@ -121,12 +122,17 @@ impl Storage {
     }
 
     /// A file that is written goes to the page, as a download.
-    pub fn carry_out(&mut self, operation: Operation, requests: &mut Vec<Request>) -> Result<Reply, String> {
+    pub fn carry_out(
+        &mut self,
+        operation: Operation,
+        requests: &mut Vec<Request>,
+    ) -> Result<Reply, String> {
         const MOST_INPUTS: usize = 200;
         match operation {
             Operation::Read { path } => {
-                let sheet =
-                    self.sheet(&path).ok_or(FileFault::new(&path, "it is no longer kept").to_string())?;
+                let sheet = self
+                    .sheet(&path)
+                    .ok_or(FileFault::new(&path, "it is no longer kept").to_string())?;
                 return Ok(Reply::Text(sheet.text));
             }
             Operation::Probe { path, ending } => {

@@ -31,7 +31,8 @@ impl Tab {
         let run = RUNS.fetch_add(1, Ordering::Relaxed).to_string();
         let records = start.records.clone();
         let session = Session::new(Start { columns: 100, rows: 30, run, ..start });
-        let mut tab = Self { session, records, rows: BTreeMap::new(), requests: Vec::new(), bookmark: None };
+        let mut tab =
+            Self { session, records, rows: BTreeMap::new(), requests: Vec::new(), bookmark: None };
         tab.settle();
         tab
     }
@@ -94,7 +95,8 @@ impl Tab {
     /// As the page does before each input, if the other tab has written last.
     fn follow(&mut self, other: &Self) -> &mut Self {
         let keys = self.records.keys().chain(other.records.keys());
-        let changes: Changes = keys.map(|key| (key.clone(), other.records.get(key).cloned())).collect();
+        let changes: Changes =
+            keys.map(|key| (key.clone(), other.records.get(key).cloned())).collect();
         self.records = other.records.clone();
         self.send(Input::Changed(changes))
     }
@@ -148,7 +150,9 @@ fn a_link_with_a_fault_says_so_and_gets_no_verdict() {
 #[test]
 fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
     let mut tab = Tab::on("sequent=~~a-%3Ea%26a&logic=LR&negation=intuitionistic", &Records::new());
-    let Some(Request::CopyLink(copied)) = tab.shows("unprovable").keys("k").requests.pop() else { panic!() };
+    let Some(Request::CopyLink(copied)) = tab.shows("unprovable").keys("k").requests.pop() else {
+        panic!()
+    };
     let link = Link::read(&copied);
     assert_eq!(link.sequent.as_deref(), Some("~~a -> a & a"));
     assert_eq!(
@@ -157,11 +161,15 @@ fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
     );
 
     let text = "# 100% \"é\" &name=x </script>\nq1: p & q -> p";
-    let Some(Request::CopyLink(copied)) = Tab::on_sheet(text, &Records::new()).keys("Enter k").requests.pop()
+    let Some(Request::CopyLink(copied)) =
+        Tab::on_sheet(text, &Records::new()).keys("Enter k").requests.pop()
     else {
         panic!()
     };
-    assert_eq!(Link::read(&copied).sheet, Some(File { name: "week1.txt".into(), text: text.into() }));
+    assert_eq!(
+        Link::read(&copied).sheet,
+        Some(File { name: "week1.txt".into(), text: text.into() })
+    );
 }
 
 #[test]
@@ -193,7 +201,11 @@ fn after_a_trap_the_work_is_back_and_no_search_starts_by_itself() {
         .shows("Oh dear.")
         .shows("› a -> a");
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
-    tab.keys("Enter > Enter").restarted(Some("Oh dear.")).shows("Oh dear.").keys("<").shows("✓ proved");
+    tab.keys("Enter > Enter")
+        .restarted(Some("Oh dear."))
+        .shows("Oh dear.")
+        .keys("<")
+        .shows("✓ proved");
 }
 
 #[test]
@@ -210,7 +222,10 @@ fn a_corrected_sheet_keeps_its_answers_and_another_of_that_name_has_its_own() {
     Tab::on_sheet(&SHEET.replace("q -> p", "p -> p"), &tab.records).shows("1 of 2 solved");
     let mut other = Tab::on_sheet("q1: r -> r", &tab.records);
     other.shows("week1-2.txt").shows("0 of 1 solved");
-    Tab::on("", &other.records).send(Input::Tool(Tool::KeptWork)).keys("End Up Enter").shows("1 of 2 solved");
+    Tab::on("", &other.records)
+        .send(Input::Tool(Tool::KeptWork))
+        .keys("End Up Enter")
+        .shows("1 of 2 solved");
 }
 
 #[test]
@@ -241,7 +256,10 @@ fn no_answers_file_replaces_finished_work() {
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     let own = tab.keys("Enter > Enter <").answers();
     tab.drop_in("week2.answers.txt", "== q1\n#! revealed\n1 | r hyp").shows("open its sheet first");
-    assert_eq!(tab.drop_in("mine.txt", "== q1\n1 | r hyp").keys("Down Enter").answers().trim(), own.trim());
+    assert_eq!(
+        tab.drop_in("mine.txt", "== q1\n1 | r hyp").keys("Down Enter").answers().trim(),
+        own.trim()
+    );
 }
 
 #[test]
@@ -253,7 +271,9 @@ fn a_lesson_asks_before_it_gives_away_an_exercise_of_the_sheet() {
 
 #[test]
 fn a_page_is_not_saved_with_a_bad_line_unremarked() {
-    Tab::on_sheet("q1: p -> p\nq2: p ->", &Records::new()).keys("P").shows("1 line of it cannot be read");
+    Tab::on_sheet("q1: p -> p\nq2: p ->", &Records::new())
+        .keys("P")
+        .shows("1 line of it cannot be read");
 }
 
 #[test]
@@ -272,13 +292,19 @@ fn a_download_does_not_end_the_safety_copy() {
     tab.keys("4 > Enter s Enter").shows("Downloaded as proof.txt");
     let Some(Request::Download(file)) = tab.requests.pop() else { panic!() };
     tab.restarted(None).keys("<").shows("✓ proved");
-    Tab::on("", &Records::new()).drop_in(&file.name, file.text).restarted(None).keys("<").shows("✓ proved");
+    Tab::on("", &Records::new())
+        .drop_in(&file.name, file.text)
+        .restarted(None)
+        .keys("<")
+        .shows("✓ proved");
 }
 
 #[test]
 fn answers_go_to_another_browser_with_their_record_of_help() {
     let answers = Tab::on_sheet(SHEET, &Records::new()).keys("Enter h y > Enter <").answers();
-    Tab::on("", &Records::new()).drop_in("week1.answers.txt", answers.clone()).shows("open its sheet first");
+    Tab::on("", &Records::new())
+        .drop_in("week1.answers.txt", answers.clone())
+        .shows("open its sheet first");
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > q Enter")
         .drop_in("week1.answers (1).txt", answers.clone())
@@ -289,7 +315,11 @@ fn answers_go_to_another_browser_with_their_record_of_help() {
     assert!(Help::of(Answers::read(&merged).unwrap().get("q1", &[]).unwrap()).hinted);
     assert!(merged.lines().any(|line| line.starts_with("# 1") && line.contains('q')), "{merged}");
     assert_eq!(
-        tab.drop_in("week1.answers.txt", answers).keys("Down Enter").answers().matches("hyp").count(),
+        tab.drop_in("week1.answers.txt", answers)
+            .keys("Down Enter")
+            .answers()
+            .matches("hyp")
+            .count(),
         2
     );
 }
@@ -300,10 +330,13 @@ fn each_kind_of_file_opens_or_says_why_not() {
     let mut tab = Tab::on("", &Records::new());
     tab.drop_in("week.txt", utf16).shows("é: p → p");
     tab.drop_in("net.bvass", include_str!("../../../tests/formats/system.bvass")).shows("6 System");
-    tab.drop_in("proof.json", include_str!("../../../tests/formats/proof.json")).shows("✓ provable");
-    tab.drop_in("mine.toml", include_str!("../../../tests/formats/theme.toml")).shows("Theme: mine.toml");
+    tab.drop_in("proof.json", include_str!("../../../tests/formats/proof.json"))
+        .shows("✓ provable");
+    tab.drop_in("mine.toml", include_str!("../../../tests/formats/theme.toml"))
+        .shows("Theme: mine.toml");
     tab.drop_in("bad.toml", "[tones").shows("bad.toml: line 1 of the theme");
-    tab.drop_in("week.pdf", "%PDF-1.7\n").shows("week.pdf: it is no sheet: it seems to be a PDF file");
+    tab.drop_in("week.pdf", "%PDF-1.7\n")
+        .shows("week.pdf: it is no sheet: it seems to be a PDF file");
 }
 
 #[test]
@@ -318,7 +351,9 @@ fn a_students_file_is_looked_at_and_nothing_of_it_is_kept() {
 #[test]
 fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
     let answers = String::from("== q1\n1 | p hyp\n2 p -> p ->I 1-1");
-    let zip = pack(&[("class/ann.txt".into(), answers), ("class/bo.pdf".into(), "%PDF-1.4".into())]).unwrap();
+    let zip =
+        pack(&[("class/ann.txt".into(), answers), ("class/bo.pdf".into(), "%PDF-1.4".into())])
+            .unwrap();
     Tab::on("", &Records::new()).drop_in("in.zip", zip.clone()).shows("open its sheet first");
     let mut tab = Tab::on_sheet(SHEET, &Records::new());
     tab.drop_in("in.zip", zip).shows("2 students").shows("it is a PDF file");
@@ -331,7 +366,10 @@ fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
     let Some(Request::DownloadBytes(name, bytes)) = tab.keys("B").requests.pop() else { panic!() };
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
     let table = std::io::read_to_string(archive.by_name("gradebook.tsv").unwrap()).unwrap();
-    assert!(name == "week1.graded.zip" && table.contains("\nann\tcorrect\tmissing\t1\t\n"), "{table}");
+    assert!(
+        name == "week1.graded.zip" && table.contains("\nann\tcorrect\tmissing\t1\t\n"),
+        "{table}"
+    );
     assert!(archive.by_name("feedback/bo.feedback.txt").is_ok());
 }
 
@@ -343,9 +381,12 @@ fn nothing_quits() {
 
 #[test]
 fn a_name_leads_into_no_folder() {
-    for (typed, name) in
-        [("../../a.txt", "a.txt"), ("C:\\b\\c?.tex", "c_.tex"), ("..", "untitled"), ("a/", "untitled")]
-    {
+    for (typed, name) in [
+        ("../../a.txt", "a.txt"),
+        ("C:\\b\\c?.tex", "c_.tex"),
+        ("..", "untitled"),
+        ("a/", "untitled"),
+    ] {
         assert_eq!(file_name(typed).to_str(), Some(name));
     }
 }
@@ -355,7 +396,9 @@ fn what_a_released_page_has_kept_opens_whole() {
     let records: Records =
         serde_json::from_str(include_str!("../../../tests/formats/browser/records.json")).unwrap();
     let mut tab = Tab::on("", &records);
-    assert!(serde_json::to_string(&tab.session.report()).unwrap().contains("\"paper\":\"#fffff0\""));
+    assert!(
+        serde_json::to_string(&tab.session.report()).unwrap().contains("\"paper\":\"#fffff0\"")
+    );
     tab.keys("Up").shows("› kept -> kept").keys("Enter 4").shows("[FR→]");
     tab.keys("O Enter").shows("1 of 2 solved");
     tab.keys("O Enter").shows("scratch → scratch").keys("<").shows("✓ proved");

@@ -59,7 +59,8 @@ impl Audit {
             }
             indices.sort();
             indices.shrink_to_fit();
-            let is_goal = line.rule == FitchRule::Open && line.cites.is_empty() && line.written.is_none();
+            let is_goal =
+                line.rule == FitchRule::Open && line.cites.is_empty() && line.written.is_none();
             let is_pending = is_goal || cited.iter().any(|found| found.is_pending);
             let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
             let flaw = placed
@@ -68,7 +69,8 @@ impl Audit {
                 .and_then(|()| if is_pending { Ok(()) } else { agree(line, &indices) })
                 .err();
             // The allocator takes up to an eighth more than it is asked for.
-            bytes += 512 + size_of_val(&indices[..]) * 9 / 8 + flaw.as_ref().map_or(0, String::capacity);
+            bytes +=
+                512 + size_of_val(&indices[..]) * 9 / 8 + flaw.as_ref().map_or(0, String::capacity);
             if place % 64 == 63 || indices.len() > 64 {
                 budget.afford(bytes)?;
             }
@@ -82,7 +84,12 @@ impl Audit {
     /// For so many lines whose check was stopped: none of them passes.
     pub fn unchecked(lines: usize, stop: Stop) -> Self {
         let flaws = vec![Some(format!("it was not checked, since {stop}")); lines];
-        Self { indices: vec![Indices::new(); lines], flaws, pending: vec![false; lines], ..Self::default() }
+        Self {
+            indices: vec![Indices::new(); lines],
+            flaws,
+            pending: vec![false; lines],
+            ..Self::default()
+        }
     }
 
     pub fn first_flaw(&self) -> Option<Flaw> {
@@ -124,12 +131,14 @@ impl Audit {
         self.ends.push(0);
         self.levels.push(self.open.len() + self.premises);
 
-        let follows_first =
-            earlier.last().is_some_and(|last| last.rule == FitchRule::Hypothesis && last.depth == line.depth);
+        let follows_first = earlier
+            .last()
+            .is_some_and(|last| last.rule == FitchRule::Hypothesis && last.depth == line.depth);
         if too_deep {
             Err("it has more bars than there are open subproofs; only hyp opens one".into())
         } else if opens && line.depth == 0 {
-            Err("a hypothesis opens a subproof, so it needs a bar; what is given is a premise".into())
+            Err("a hypothesis opens a subproof, so it needs a bar; what is given is a premise"
+                .into())
         } else if line.rule == FitchRule::Premise && line.depth > 0 {
             Err("a premise stands outside every subproof".into())
         } else if line.rule == FitchRule::SecondHypothesis && !follows_first {
@@ -140,7 +149,12 @@ impl Audit {
     }
 
     /// What the last of the lines gets by a citation.
-    fn resolve(&self, cite: Cite, lines: &[FitchLine], problem: &Problem) -> Result<Cited<'_>, String> {
+    fn resolve(
+        &self,
+        cite: Cite,
+        lines: &[FitchLine],
+        problem: &Problem,
+    ) -> Result<Cited<'_>, String> {
         let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
         if first == 0 || first > last || last >= lines.len() {
             return Err(format!("it cites {cite}, which does not come before it"));

@@ -99,8 +99,11 @@ impl FitchRule {
 
     /// Whether the logics that have only implication have it.
     pub fn is_implicational(self) -> bool {
-        use FitchRule::{Hypothesis, ImpliesElim, ImpliesIntro, Open, Premise, Reiteration, Repetition};
-        [Premise, Hypothesis, Reiteration, Repetition, ImpliesIntro, ImpliesElim, Open].contains(&self)
+        use FitchRule::{
+            Hypothesis, ImpliesElim, ImpliesIntro, Open, Premise, Reiteration, Repetition,
+        };
+        [Premise, Hypothesis, Reiteration, Repetition, ImpliesIntro, ImpliesElim, Open]
+            .contains(&self)
     }
 
     pub fn label(self) -> &'static str {

@@ -13,7 +13,11 @@ pub struct FitchProof {
 }
 
 impl FitchProof {
-    pub fn check(lines: Vec<FitchLine>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
+    pub fn check(
+        lines: Vec<FitchLine>,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
         if !problem.has_fitch_proofs() {
             return Err(format!(
                 "in {} a proof of this would be a tableau, not a Fitch proof",
@@ -62,7 +66,9 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
     }
     let mut premises = Vec::new();
     let mut given = problem.sequent.hypotheses.clone();
-    for (place, line) in lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise) {
+    for (place, line) in
+        lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise)
+    {
         if audit.indices[place].iter().any(|index| used.binary_search(index).is_err()) {
             return at_the_end(format!(
                 "the last line has to use every premise, and does not use line {}",
@@ -76,5 +82,9 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
         premises.sort_unstable();
         given.sort_unstable();
     }
-    if premises == given { Ok(()) } else { at_the_end("the premises are not those of the sequent".into()) }
+    if premises == given {
+        Ok(())
+    } else {
+        at_the_end("the premises are not those of the sequent".into())
+    }
 }

@@ -21,7 +21,10 @@ pub(super) struct Cited<'a> {
 
 impl Cited<'_> {
     pub fn remaining(&self) -> impl Iterator<Item = usize> {
-        self.indices.iter().copied().filter(|index| self.hypotheses.iter().all(|(_, own)| own != index))
+        self.indices
+            .iter()
+            .copied()
+            .filter(|index| self.hypotheses.iter().all(|(_, own)| own != index))
     }
 }
 
@@ -40,7 +43,9 @@ impl<'a> Inference<'a> {
         let rule = self.line.rule;
         let logic = self.problem.logic;
         if !self.problem.has_fitch_proofs() && !rule.is_assumption() {
-            return Err(format!("in {logic} a proof of this would be a tableau, not a Fitch proof"));
+            return Err(format!(
+                "in {logic} a proof of this would be a tableau, not a Fitch proof"
+            ));
         }
         let lacks = (logic.is_weak() && !rule.is_implicational())
             || (rule == FitchRule::Distribution && !logic.has_distribution());
@@ -51,7 +56,9 @@ impl<'a> Inference<'a> {
             FitchRule::Premise | FitchRule::Hypothesis | FitchRule::SecondHypothesis => {
                 self.lines::<0>().map(drop)
             }
-            FitchRule::Reiteration | FitchRule::Repetition => self.gives(self.lines::<1>()?[0].formula),
+            FitchRule::Reiteration | FitchRule::Repetition => {
+                self.gives(self.lines::<1>()?[0].formula)
+            }
             FitchRule::ImpliesIntro => self.implies_intro(),
             FitchRule::ImpliesElim => self.implies_elim(),
             FitchRule::AndIntro => self.and_intro(),
@@ -71,7 +78,9 @@ impl<'a> Inference<'a> {
                 self.lines::<0>().and_then(|_| self.is(self.here() == Formula::Truth, "t"))
             }
             FitchRule::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
-            FitchRule::TopIntro => self.only_lines().and_then(|()| self.is(self.here() == Formula::Top, "⊤")),
+            FitchRule::TopIntro => {
+                self.only_lines().and_then(|()| self.is(self.here() == Formula::Top, "⊤"))
+            }
             FitchRule::ZeroElim => self.zero_elim(),
             FitchRule::BangIntro => self.bang_intro(),
             FitchRule::BangElim => self.bang_elim(),
@@ -83,7 +92,8 @@ impl<'a> Inference<'a> {
     fn implies_intro(&self) -> Checked {
         let [subproof] = self.cited else { return Err(self.usage()) };
         let [a] = self.discharged(subproof)?;
-        let wanted = || format!("the implication from {} to {}", self.text(a), self.text(subproof.formula));
+        let wanted =
+            || format!("the implication from {} to {}", self.text(a), self.text(subproof.formula));
         self.is(self.here() == Formula::Implies(a, subproof.formula), &wanted())
     }
 
@@ -121,7 +131,10 @@ impl<'a> Inference<'a> {
                 "lines {} and {} both use hypothesis {index}, and RW lets each be used only once",
                 major.number, minor.number
             )),
-            (Some(Restriction::Ticket | Restriction::Linearity | Restriction::Necessity) | None, _) => Ok(()),
+            (
+                Some(Restriction::Ticket | Restriction::Linearity | Restriction::Necessity) | None,
+                _,
+            ) => Ok(()),
         }
     }
 
@@ -137,12 +150,16 @@ impl<'a> Inference<'a> {
         let Formula::And(a, b) = self.shape(both.formula) else {
             return Err(self.needs(both, "a conjunction"));
         };
-        self.is([a, b].contains(&self.line.formula), &format!("{} or {}", self.text(a), self.text(b)))
+        self.is(
+            [a, b].contains(&self.line.formula),
+            &format!("{} or {}", self.text(a), self.text(b)),
+        )
     }
 
     fn or_intro(&self) -> Checked {
         let [one] = self.lines()?;
-        let joins = matches!(self.here(), Formula::Or(a, b) if a == one.formula || b == one.formula);
+        let joins =
+            matches!(self.here(), Formula::Or(a, b) if a == one.formula || b == one.formula);
         self.is(joins, &format!("a disjunction with {} on one side", self.text(one.formula)))
     }
 
@@ -154,7 +171,11 @@ impl<'a> Inference<'a> {
         let (first, one) = self.case(left)?;
         let (second, other) = self.case(right)?;
         if (first, second) != (a, b) && (first, second) != (b, a) {
-            return Err(format!("∨E needs one case for {} and one for {}", self.text(a), self.text(b)));
+            return Err(format!(
+                "∨E needs one case for {} and one for {}",
+                self.text(a),
+                self.text(b)
+            ));
         }
         if one != other {
             return Err(format!(
@@ -311,9 +332,9 @@ impl<'a> Inference<'a> {
         let [body] = self.lines()?;
         self.is(self.here() == Formula::Bang(body.formula), "the same formula with ! in front")?;
         match body.indices.iter().find(|&&index| !self.shape(self.assumed[index - 1]).is_bang()) {
-            Some(index) => {
-                Err(format!("!I needs a line that rests on ! formulas alone, and hypothesis {index} is none"))
-            }
+            Some(index) => Err(format!(
+                "!I needs a line that rests on ! formulas alone, and hypothesis {index} is none"
+            )),
             None => Ok(()),
         }
     }
@@ -329,10 +350,9 @@ impl<'a> Inference<'a> {
     /// The hypotheses of a subproof, each of which its last line has to use.
     fn discharged<const N: usize>(&self, subproof: &Cited) -> Checked<[FormulaId; N]> {
         let hypotheses: [_; N] = subproof.hypotheses[..].try_into().map_err(|_| self.usage())?;
-        match hypotheses
-            .iter()
-            .find(|(_, index)| !subproof.is_pending && subproof.indices.binary_search(index).is_err())
-        {
+        match hypotheses.iter().find(|(_, index)| {
+            !subproof.is_pending && subproof.indices.binary_search(index).is_err()
+        }) {
             Some((_, index)) => Err(format!(
                 "{} discharges hypothesis {index}, but line {} does not use it",
                 self.label(),
@@ -346,7 +366,8 @@ impl<'a> Inference<'a> {
         if one.is_pending || other.is_pending || one.remaining().eq(other.remaining()) {
             return Ok(());
         }
-        let [first, second] = [one, other].map(|cited| indices_text(&cited.remaining().collect::<Indices>()));
+        let [first, second] =
+            [one, other].map(|cited| indices_text(&cited.remaining().collect::<Indices>()));
         Err(format!(
             "{} needs both sides to rest on the same hypotheses, but line {} rests on {first} and line {} on {second}",
             self.label(),
@@ -371,7 +392,11 @@ impl<'a> Inference<'a> {
     }
 
     fn only_lines(&self) -> Checked {
-        if self.cited.iter().all(|cited| cited.hypotheses.is_empty()) { Ok(()) } else { Err(self.usage()) }
+        if self.cited.iter().all(|cited| cited.hypotheses.is_empty()) {
+            Ok(())
+        } else {
+            Err(self.usage())
+        }
     }
 
     fn gives(&self, formula: FormulaId) -> Checked {

@@ -46,8 +46,9 @@ impl Certificate {
         Rejection::unless(misses_root, "the root has a fact that needs nothing")?;
         let live = scopes.verify(machine, budget)?;
 
-        let counted =
-            bits::collect(machine.counters().map(|c| counted[c] && machine.duties[c] == Duty::Owed));
+        let counted = bits::collect(
+            machine.counters().map(|c| counted[c] && machine.duties[c] == Duty::Owed),
+        );
         let semantics = Semantics { machine, scopes, counted };
         let mut meter = Meter::new(budget);
         let mut known = Vec::with_capacity(facts.len());
@@ -56,11 +57,15 @@ impl Certificate {
         }
         let nothing = [Fact::default()];
         for rule in live.iter().map(|&id| &machine.rules[id]) {
-            let side = |place: usize| rule.premises().get(place).map_or(&nothing[..], |&p| &facts[p]);
+            let side =
+                |place: usize| rule.premises().get(place).map_or(&nothing[..], |&p| &facts[p]);
             let lefts = match rule.onward {
                 // A lone premise has to pay for all that the rule assumes.
                 Onward::To(premise) => {
-                    let owed = rule.assumes.iter().filter(|&&(c, amount)| amount > 0 && semantics.counts(c));
+                    let owed = rule
+                        .assumes
+                        .iter()
+                        .filter(|&&(c, amount)| amount > 0 && semantics.counts(c));
                     known[premise].might_pay(owed.map(|&(counter, _)| counter))
                 }
                 Onward::Leaf | Onward::Absorb | Onward::Split(_) | Onward::Fork(_) => None,
@@ -69,12 +74,16 @@ impl Certificate {
                 let left = &side(0)[lefts.map_or(place, |places| places[place])];
                 for right in side(1) {
                     let here = &known[rule.from];
-                    meter.spend(semantics.counted.len() + (left.len() + right.len()) * here.cost())?;
-                    if semantics.conclude(rule, left, right).is_some_and(|fact| !here.covers(&fact)) {
+                    meter.spend(
+                        semantics.counted.len() + (left.len() + right.len()) * here.cost(),
+                    )?;
+                    if semantics.conclude(rule, left, right).is_some_and(|fact| !here.covers(&fact))
+                    {
                         let state = name(rule.from);
-                        return Err(
-                            format!("a rule gives \"{state}\" a fact that none of its facts covers").into()
-                        );
+                        return Err(format!(
+                            "a rule gives \"{state}\" a fact that none of its facts covers"
+                        )
+                        .into());
                     }
                 }
             }
@@ -111,9 +120,10 @@ impl Semantics<'_> {
             Onward::Leaf | Onward::To(_) => left.clone(),
             Onward::Split(_) => left.plus(right),
             Onward::Fork(_) => self.fork(left, right)?,
-            Onward::Absorb => {
-                Fact { count: bits::members(&self.counted).map(|c| (c, OMEGA)).collect(), ..Fact::default() }
-            }
+            Onward::Absorb => Fact {
+                count: bits::members(&self.counted).map(|c| (c, OMEGA)).collect(),
+                ..Fact::default()
+            },
         };
         if rule.zero_test {
             fact = self.test(fact)?;
@@ -128,7 +138,8 @@ impl Semantics<'_> {
         for (counter, count) in &mut fact.count {
             *count = left.count_of(*counter).min(right.count_of(*counter));
         }
-        let is_empty = fact.need.iter().any(|&counter| self.counts(counter) && fact.count_of(counter) == 0);
+        let is_empty =
+            fact.need.iter().any(|&counter| self.counts(counter) && fact.count_of(counter) == 0);
         (!is_empty).then_some(fact)
     }
 
@@ -139,7 +150,10 @@ impl Semantics<'_> {
 
     fn assume(&self, mut fact: Fact, assumes: &Amounts) -> Option<Fact> {
         let assumed = |counter| assumes.binary_search_by_key(&counter, |&(held, _)| held).ok();
-        if assumes.iter().any(|&(counter, amount)| self.counts(counter) && fact.count_of(counter) < amount) {
+        if assumes
+            .iter()
+            .any(|&(counter, amount)| self.counts(counter) && fact.count_of(counter) < amount)
+        {
             return None;
         }
         fact.need.retain(|&mut counter| assumed(counter).is_none());
@@ -153,7 +167,8 @@ impl Semantics<'_> {
         if uses.is_empty() {
             return fact;
         }
-        let need = uses.iter().filter(|_| self.machine.scoped).map(|&(counter, _)| counter).collect();
+        let need =
+            uses.iter().filter(|_| self.machine.scoped).map(|&(counter, _)| counter).collect();
         fact.plus(&Fact { need, count: uses[..].into() })
     }
 
@@ -162,7 +177,8 @@ impl Semantics<'_> {
         let Scopes { possible, always, demanded, .. } = self.scopes;
         let in_reach = |counter| bits::has(possible.at(state), counter);
         fact.need.retain(|&mut counter| !bits::has(always.at(state), counter));
-        fact.count.retain(|&mut (counter, count)| count > 0 && self.counts(counter) && in_reach(counter));
+        fact.count
+            .retain(|&mut (counter, count)| count > 0 && self.counts(counter) && in_reach(counter));
         // To keep a fact is always safe, and on a vast machine it saves a long look at an empty set.
         let pays_demands = self.machine.is_vast()
             || bits::members(demanded.at(state)).all(|c| !self.counts(c) || fact.count_of(c) > 0);

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::roles::{Distribution, Roles};
-use crate::kernel::{Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits};
+use crate::kernel::{
+    Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits,
+};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Charset, Formula, FormulaId, Formulas, Problem, Restriction};
 
@@ -79,7 +81,8 @@ impl Compiled {
             Judgement::of(&problem.sequent)
         };
         let roles = Roles { problem, distribution: &Distribution::default(), strict };
-        let is_complete = restriction.is_some() || (problem.logic.has_sequents() && !problem.distributes());
+        let is_complete =
+            restriction.is_some() || (problem.logic.has_sequents() && !problem.distributes());
         let decided = is_complete.then(|| problem.clone());
         Ok(Self { decided, ..Compiler::run(roles, &judgement, budget)? })
     }
@@ -138,7 +141,11 @@ impl Compiled {
     }
 
     /// The names of the states and of the counters, as certificates spell them.
-    pub fn names(&self, formulas: &Formulas, budget: &Budget) -> Result<(Vec<String>, Vec<String>), Stop> {
+    pub fn names(
+        &self,
+        formulas: &Formulas,
+        budget: &Budget,
+    ) -> Result<(Vec<String>, Vec<String>), Stop> {
         // Names can take quadratic room, and each is copied twice more on its way into a file.
         let mut bytes = 0;
         let mut counted = |name: String| {
@@ -146,7 +153,8 @@ impl Compiled {
             budget.afford(bytes).map(|()| name)
         };
         let text = |formula| formulas.text(formula, Charset::Ascii);
-        let states = self.machine.state_ids().map(|state| counted(self.state_name(state, formulas, text)));
+        let states =
+            self.machine.state_ids().map(|state| counted(self.state_name(state, formulas, text)));
         let states = states.collect::<Result<_, _>>()?;
         let counters = self.hypotheses.iter().map(|&hypothesis| counted(text(hypothesis)));
         Ok((states, counters.collect::<Result<_, _>>()?))
@@ -174,7 +182,10 @@ impl Compiler<'_> {
         let mut by_head = Vec::with_capacity(hypotheses.len());
         for (place, &hypothesis) in hypotheses.iter().enumerate() {
             by_head.extend(
-                roles.heads(formulas.in_focus(hypothesis)).into_iter().map(|head| (head, hypothesis)),
+                roles
+                    .heads(formulas.in_focus(hypothesis))
+                    .into_iter()
+                    .map(|head| (head, hypothesis)),
             );
             if place % 64 == 63 {
                 budget.afford(2 * size_of_val(&by_head[..]))?;
@@ -203,17 +214,20 @@ impl Compiler<'_> {
             compiler.expand(StateId::new(next), state);
             next += 1;
             if next % 64 == 0 {
-                budget
-                    .afford((compiler.rules.len() + compiler.states.len()) * 2 * size_of::<Transition>())?;
+                budget.afford(
+                    (compiler.rules.len() + compiler.states.len()) * 2 * size_of::<Transition>(),
+                )?;
             }
         }
 
         let Compiler { rules, readings, states, .. } = compiler;
         let shapes = || hypotheses.iter().map(|&hypothesis| formulas[hypothesis]);
-        let duties =
-            shapes().map(|shape| if shape.is_bang() { Duty::Reusable } else { Duty::Owed }).collect();
-        let lasting =
-            bits::collect(shapes().map(|shape| shape.is_bang() || (roles.strict && shape.is_implication())));
+        let duties = shapes()
+            .map(|shape| if shape.is_bang() { Duty::Reusable } else { Duty::Owed })
+            .collect();
+        let lasting = bits::collect(
+            shapes().map(|shape| shape.is_bang() || (roles.strict && shape.is_implication())),
+        );
         let machine = Machine { states: states.len(), duties, lasting, rules, scoped: true };
         Ok(Compiled { machine: Arc::new(machine), decided: None, states, readings, hypotheses })
     }
@@ -244,7 +258,12 @@ impl Compiler<'_> {
             State::Supply(head) => self.use_hypotheses(from, head),
             State::Arguments { focus, head } => {
                 for (conjunct, onward) in self.ways(focus, head) {
-                    self.add(from, Reading::Gather(conjunct), onward, usize::from(conjunct.is_some()));
+                    self.add(
+                        from,
+                        Reading::Gather(conjunct),
+                        onward,
+                        usize::from(conjunct.is_some()),
+                    );
                 }
             }
             State::After { assumed, then } => match self.roles.cases(assumed) {
@@ -331,7 +350,12 @@ impl Compiler<'_> {
     }
 
     /// Raises the counters of what is assumed. Each disjunction among it then forks, and `0` ends the branch.
-    fn assume(&mut self, from: StateId, assumed: impl Iterator<Item = FormulaId>, mut then: StateId) {
+    fn assume(
+        &mut self,
+        from: StateId,
+        assumed: impl Iterator<Item = FormulaId>,
+        mut then: StateId,
+    ) {
         let mut factors = SmallVec::<[FormulaId; 8]>::new();
         let mut cost = 0;
         for formula in assumed {
@@ -346,12 +370,17 @@ impl Compiler<'_> {
         for &assumed in factors.iter().rev().filter(|&&factor| roles.cases(factor).is_some()) {
             then = self.state(State::After { assumed, then });
         }
-        let assumes = self.amounts(factors.into_iter().filter(|&factor| roles.cases(factor).is_none()));
+        let assumes =
+            self.amounts(factors.into_iter().filter(|&factor| roles.cases(factor).is_none()));
         self.add(from, Reading::Assume, Onward::To(then), cost).assumes = assumes;
     }
 
     /// Each way to start from a focus towards one of its heads, with the conjunct that it picks.
-    fn ways(&mut self, focus: FormulaId, head: FormulaId) -> SmallVec<[(Option<FormulaId>, Onward); 1]> {
+    fn ways(
+        &mut self,
+        focus: FormulaId,
+        head: FormulaId,
+    ) -> SmallVec<[(Option<FormulaId>, Onward); 1]> {
         let formulas = self.formulas;
         let mut ways = SmallVec::new();
         if focus == head {
@@ -388,13 +417,23 @@ impl Compiler<'_> {
     }
 
     fn amounts(&self, hypotheses: impl Iterator<Item = FormulaId>) -> Amounts {
-        let counter = |hypothesis| self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new);
+        let counter =
+            |hypothesis| self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new);
         let mut counters: SmallVec<[Counter; 8]> = hypotheses.filter_map(counter).collect();
         counters.sort_unstable();
-        counters.chunk_by(|one, other| one == other).map(|copies| (copies[0], copies.len() as u64)).collect()
+        counters
+            .chunk_by(|one, other| one == other)
+            .map(|copies| (copies[0], copies.len() as u64))
+            .collect()
     }
 
-    fn add(&mut self, from: StateId, reading: Reading, onward: Onward, cost: usize) -> &mut Transition {
+    fn add(
+        &mut self,
+        from: StateId,
+        reading: Reading,
+        onward: Onward,
+        cost: usize,
+    ) -> &mut Transition {
         self.readings.push(reading);
         self.rules.push(Transition { from, onward, cost: cost as u32, ..Transition::default() });
         &mut self.rules[self.readings.len() - 1]

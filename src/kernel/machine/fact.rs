@@ -19,7 +19,9 @@ pub struct Fact {
 
 impl Fact {
     pub fn count_of(&self, counter: Counter) -> u64 {
-        self.count.binary_search_by_key(&counter, |&(held, _)| held).map_or(0, |place| self.count[place].1)
+        self.count
+            .binary_search_by_key(&counter, |&(held, _)| held)
+            .map_or(0, |place| self.count[place].1)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -119,7 +121,8 @@ impl<'a> Known<'a> {
             return true;
         }
         let digest = fact.digest();
-        let covers = |place: usize| digest & !index.digests[place] == 0 && self.facts[place].covers(fact);
+        let covers =
+            |place: usize| digest & !index.digests[place] == 0 && self.facts[place].covers(fact);
         match self.might_pay(fact.count.iter().map(|&(counter, _)| counter)) {
             Some(places) => places.iter().copied().any(covers),
             None => (0..self.facts.len()).any(covers),

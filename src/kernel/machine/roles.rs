@@ -40,7 +40,11 @@ impl Roles<'_> {
         if let Formula::Or(left, right) = shape {
             return Some([left, right]);
         }
-        self.distribution.spread.get(&formula).copied().filter(|_| matches!(shape, Formula::And(..)))
+        self.distribution
+            .spread
+            .get(&formula)
+            .copied()
+            .filter(|_| matches!(shape, Formula::And(..)))
     }
 
     /// The two goals that have to be proved from the same hypotheses in place of this one, if there are.
@@ -69,7 +73,9 @@ impl Roles<'_> {
                         heads.push(formula);
                     }
                 }
-                Formula::And(left, right) if !self.is_released(formula) => pending.extend([left, right]),
+                Formula::And(left, right) if !self.is_released(formula) => {
+                    pending.extend([left, right])
+                }
                 Formula::Top => {}
                 Formula::Atom(_) | Formula::Falsity | Formula::And(..) | Formula::Or(..) => {
                     heads.push(formula)

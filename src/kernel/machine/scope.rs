@@ -59,7 +59,8 @@ pub struct Scopes {
 impl Scopes {
     /// The scopes that claim nothing, and so hold of any machine.
     pub fn trivial(machine: &Machine) -> Self {
-        let [possible, always, payable, demanded] = [!0, 0, !0, 0].map(|word| Sets::uniform(machine, word));
+        let [possible, always, payable, demanded] =
+            [!0, 0, !0, 0].map(|word| Sets::uniform(machine, word));
         Self { reached: vec![true; machine.states], possible, always, payable, demanded }
     }
 
@@ -69,10 +70,17 @@ impl Scopes {
     }
 
     /// The rules that some path from the root can fire, if no rule leads out of the claimed sets.
-    pub(super) fn verify(&self, machine: &Machine, budget: &Budget) -> Result<Vec<RuleId>, Rejection> {
+    pub(super) fn verify(
+        &self,
+        machine: &Machine,
+        budget: &Budget,
+    ) -> Result<Vec<RuleId>, Rejection> {
         let Self { reached, possible, always, payable, demanded } = self;
         let fit = [possible, always, payable, demanded].iter().all(|sets| sets.fits(machine));
-        Rejection::unless(fit && reached.len() == machine.states, "the scopes are those of another machine")?;
+        Rejection::unless(
+            fit && reached.len() == machine.states,
+            "the scopes are those of another machine",
+        )?;
         let is_empty = |sets: &Sets| bits::len(sets.at(Machine::ROOT)) == 0;
         let starts = reached[Machine::ROOT] && is_empty(always) && is_empty(demanded);
         Rejection::unless(starts, "the scopes do not start from the root")?;
@@ -88,7 +96,8 @@ impl Scopes {
         for id in machine.rule_ids() {
             let rule = &machine.rules[id];
             meter.spend(8 + 8 * lasting.len() + rule.uses.len() + rule.assumes.len())?;
-            let in_scope = rule.uses.iter().all(|&(counter, _)| bits::has(possible.at(rule.from), counter));
+            let in_scope =
+                rule.uses.iter().all(|&(counter, _)| bits::has(possible.at(rule.from), counter));
             if reached[rule.from] && (in_scope || !machine.scoped) {
                 let borne_out = self.follows(rule, machine, &owed, &mut scratch);
                 Rejection::unless(borne_out, "a rule leads out of the scopes")?;
@@ -108,7 +117,8 @@ impl Scopes {
                 bits::update(set, &machine.lasting, |held, lasting| held & lasting);
             }
         };
-        let mut holds = rule.uses.iter().all(|&(counter, _)| bits::has(self.payable.at(rule.from), counter));
+        let mut holds =
+            rule.uses.iter().all(|&(counter, _)| bits::has(self.payable.at(rule.from), counter));
         if rule.onward == Onward::Absorb {
             holds &= bits::is_subset(owed, self.payable.at(rule.from));
         }
@@ -143,7 +153,9 @@ impl Scopes {
         }
         match rule.onward {
             Onward::Split(states) => {
-                bits::update(owed, self.payable.at(states[1 - side]), |owed, payable| owed & !payable);
+                bits::update(owed, self.payable.at(states[1 - side]), |owed, payable| {
+                    owed & !payable
+                });
             }
             Onward::Leaf | Onward::Absorb | Onward::To(_) | Onward::Fork(_) => {}
         }

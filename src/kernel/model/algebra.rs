@@ -46,7 +46,11 @@ impl Algebra {
             return Err(format!("it has more than the limit of {} values", Self::MAX_SIZE));
         }
         let in_range = designated.iter().chain(&truth).chain(&falsity).all(|&value| value < size);
-        if !(in_range && is_table(&implication) && fusion.iter().all(is_table) && bang.iter().all(is_row)) {
+        if !(in_range
+            && is_table(&implication)
+            && fusion.iter().all(is_table)
+            && bang.iter().all(is_row))
+        {
             return Err("a table has the wrong shape, or a value is out of range".into());
         }
 
@@ -59,9 +63,12 @@ impl Algebra {
             let row = |x| values().map(|y| least(&|z| below(x, implication[y][z]))).collect();
             values().map(row).collect::<Option<Table>>()
         };
-        let truth = truth.or_else(|| least(&|x| designated[x])).ok_or("no designated value is the least")?;
+        let truth = truth
+            .or_else(|| least(&|x| designated[x]))
+            .ok_or("no designated value is the least")?;
         let fusion = fusion.or_else(residuate).ok_or("implication is the residual of no fusion")?;
-        let mut algebra = Self { designated, implication, fusion, truth, falsity, bang, lattice: None };
+        let mut algebra =
+            Self { designated, implication, fusion, truth, falsity, bang, lattice: None };
         algebra.check_monoid()?;
         algebra.check_bang()?;
         let meet = algebra.bounds(|x, y| algebra.below(x, y));
@@ -87,7 +94,9 @@ impl Algebra {
         self.law("x is designated iff t ≤ x", |x, _, _| self.designated[x] == le(t, x))?;
         self.law("t ∘ x = x", |x, _, _| fuse(t, x) == x)?;
         self.law("x ∘ y = y ∘ x", |x, y, _| fuse(x, y) == fuse(y, x))?;
-        self.law("(x ∘ y) ∘ z = x ∘ (y ∘ z)", |x, y, z| fuse(fuse(x, y), z) == fuse(x, fuse(y, z)))?;
+        self.law("(x ∘ y) ∘ z = x ∘ (y ∘ z)", |x, y, z| {
+            fuse(fuse(x, y), z) == fuse(x, fuse(y, z))
+        })?;
 
         self.law("x ∘ y ≤ z iff x ≤ y → z", |x, y, z| {
             le(fuse(x, y), z) == le(x, self.implication[y][z])
@@ -119,7 +128,8 @@ impl Algebra {
     pub fn suits(&self, problem: &Problem) -> Result<(), &'static str> {
         let values = || 0..self.size();
         let mingle = problem.logic.demands(Postulate::Mingle);
-        let is_involutive = |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
+        let is_involutive =
+            |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
         if !self.contracts() && !Logic::RW.includes(problem.logic) {
             Err("the law x ≤ x ∘ x fails in it, so it serves only logics without contraction")
         } else if problem.features.bang && self.bang.is_none() {
@@ -146,8 +156,9 @@ impl Algebra {
     pub fn is_distributive(&self) -> bool {
         let Some([meet, join]) = &self.lattice else { return false };
         let values = || 0..self.size();
-        values()
-            .all(|x| values().all(|y| values().all(|z| meet[x][join[y][z]] == join[meet[x][y]][meet[x][z]])))
+        values().all(|x| {
+            values().all(|y| values().all(|z| meet[x][join[y][z]] == join[meet[x][y]][meet[x][z]]))
+        })
     }
 
     /// The value of a formula, given those of its parts. `None` for an atom, or a connective it lacks.
@@ -161,15 +172,22 @@ impl Algebra {
             Formula::Bang(a) => Some(self.bang.as_ref()?[value(a)]),
             Formula::And(a, b) => Some(self.lattice.as_ref()?[0][value(a)][value(b)]),
             Formula::Or(a, b) => Some(self.lattice.as_ref()?[1][value(a)][value(b)]),
-            Formula::Top => (0..self.size()).reduce(|top, x| if self.below(top, x) { x } else { top }),
-            Formula::Zero => (0..self.size()).reduce(|zero, x| if self.below(x, zero) { x } else { zero }),
+            Formula::Top => {
+                (0..self.size()).reduce(|top, x| if self.below(top, x) { x } else { top })
+            }
+            Formula::Zero => {
+                (0..self.size()).reduce(|zero, x| if self.below(x, zero) { x } else { zero })
+            }
         }
     }
 
     /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`. With `⊨`, that of the conclusion.
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
-        let hypotheses = problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
-        hypotheses.rfold(values[problem.stated().goal.index()], |rest, value| self.implication[value][rest])
+        let hypotheses =
+            problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
+        hypotheses.rfold(values[problem.stated().goal.index()], |rest, value| {
+            self.implication[value][rest]
+        })
     }
 
     /// The value of each subformula of the sequent, by its id.
@@ -180,10 +198,11 @@ impl Algebra {
     ) -> Result<Vec<Value>, String> {
         let mut values = vec![0; problem.formulas.len()];
         for &id in &problem.subformulas {
-            let value = self.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));
-            values[id] = value
-                .filter(|&value| value < self.size())
-                .ok_or_else(|| format!("{} has no value", problem.formulas.brief(id, Charset::Ascii, 40)))?;
+            let value =
+                self.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));
+            values[id] = value.filter(|&value| value < self.size()).ok_or_else(|| {
+                format!("{} has no value", problem.formulas.brief(id, Charset::Ascii, 40))
+            })?;
         }
         Ok(values)
     }

@@ -29,14 +29,17 @@ impl Worlds {
     /// Up to `most` places where a condition of the problem's logic fails, the plainest kinds first.
     pub fn breaches(&self, problem: &Problem, most: usize) -> Vec<Breach> {
         let mut audit = Audit { worlds: self, found: Vec::new(), most };
-        for a in (0..self.size()).filter(|&a| problem.is_classical() && self.star[self.star[a]] != a) {
+        for a in
+            (0..self.size()).filter(|&a| problem.is_classical() && self.star[self.star[a]] != a)
+        {
             audit.note(Condition::Involution, &[a], Vec::new());
         }
         let is_plain = |postulate: &Postulate| {
             let law = postulate.law();
             law.given.is_empty() || !law.has_new_world()
         };
-        let (plain, others): (Vec<_>, Vec<_>) = problem.postulates().reduced().iter().partition(is_plain);
+        let (plain, others): (Vec<_>, Vec<_>) =
+            problem.postulates().reduced().iter().partition(is_plain);
         for postulate in plain {
             audit.postulate(postulate);
         }
@@ -71,9 +74,14 @@ impl Audit<'_> {
         loop {
             let mut at = values;
             if self.some(&linking, &mut at, |at| self.all_hold(law.given, at))
-                && !self.some(witness, &mut at, |at| law.gives.iter().any(|way| self.all_hold(way, at)))
+                && !self
+                    .some(witness, &mut at, |at| law.gives.iter().any(|way| self.all_hold(way, at)))
             {
-                self.note(Condition::Postulate(postulate), &at[..SOME_WORLD], self.missing(&law, at));
+                self.note(
+                    Condition::Postulate(postulate),
+                    &at[..SOME_WORLD],
+                    self.missing(&law, at),
+                );
             }
             if self.found.len() == self.most || !self.advance(&gained, &mut values) {
                 return;
@@ -93,7 +101,12 @@ impl Audit<'_> {
     }
 
     /// Whether the test holds for some values of these variables, which start at 0 and keep those values.
-    fn some(&self, variables: &[usize], values: &mut Values, test: impl Fn(&Values) -> bool) -> bool {
+    fn some(
+        &self,
+        variables: &[usize],
+        values: &mut Values,
+        test: impl Fn(&Values) -> bool,
+    ) -> bool {
         while !test(values) {
             if !self.advance(variables, values) {
                 return false;
@@ -118,7 +131,9 @@ impl Audit<'_> {
             values[SOME_WORLD] = y;
             for way in law.gives {
                 let facts = way.iter().map(|pattern| pattern.filled(&values, &self.worlds.star));
-                ways.extend(facts.filter(|&fact| !worlds.holds(fact)).map(as_triple).collect::<Option<_>>());
+                ways.extend(
+                    facts.filter(|&fact| !worlds.holds(fact)).map(as_triple).collect::<Option<_>>(),
+                );
             }
         }
         for way in &mut ways {
@@ -131,16 +146,20 @@ impl Audit<'_> {
 
     fn order(&mut self) {
         let worlds = self.worlds;
-        for (low, high) in worlds.pairs().filter(|&(low, high)| low != high && worlds.below(low, high)) {
+        for (low, high) in
+            worlds.pairs().filter(|&(low, high)| low != high && worlds.below(low, high))
+        {
             for (&atom, &truths) in &worlds.truths {
                 if truths >> low & 1 > truths >> high & 1 {
                     self.note(Condition::Heredity(atom), &[low, high], Vec::new());
                 }
             }
             for (x, y) in worlds.pairs() {
-                for (has, gives) in
-                    [([high, x, y], [low, x, y]), ([x, high, y], [x, low, y]), ([x, y, low], [x, y, high])]
-                {
+                for (has, gives) in [
+                    ([high, x, y], [low, x, y]),
+                    ([x, high, y], [x, low, y]),
+                    ([x, y, low], [x, y, high]),
+                ] {
                     if worlds.has(has) && !worlds.has(gives) {
                         self.note(
                             Condition::Monotony,
@@ -163,14 +182,18 @@ impl Audit<'_> {
 impl Breach {
     /// The condition that fails, and its worlds as a file writes them.
     pub fn words(&self, names: &[String], problem: &Problem) -> String {
-        let name = |place: usize| self.at.get(place).map_or(VARIABLES[place], |&world| names[world].as_str());
+        let name = |place: usize| {
+            self.at.get(place).map_or(VARIABLES[place], |&world| names[world].as_str())
+        };
         let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(name);
         let words = match self.condition {
             Condition::Involution => format!("double negation fails: {a}** has to be {a}"),
             Condition::Monotony => format!("monotony fails: R {a} {b} {c} holds, and {d} ≤ {e}"),
             Condition::Heredity(atom) => {
                 let atom = problem.formulas.brief(atom, Charset::Unicode, 40);
-                format!("heredity fails: {atom} is true at {a} and {a} ≤ {b}, so it has to be true at {b}")
+                format!(
+                    "heredity fails: {atom} is true at {a} and {a} ≤ {b}, so it has to be true at {b}"
+                )
             }
             Condition::Postulate(postulate) => {
                 format!(

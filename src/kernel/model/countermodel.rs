@@ -45,15 +45,21 @@ impl Countermodel {
         loop {
             meter.spend(problem.subformulas.len() + problem.sequent.hypotheses.len())?;
             for &id in &problem.subformulas {
-                values[id] = algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
+                values[id] =
+                    algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
             }
             if !algebra.is_designated(algebra.sequent_value(problem, &values))
                 && failing_premise(algebra, problem, &values).is_none()
             {
-                return Ok(Some(Self { problem: problem.clone(), algebra: algebra.clone(), values }));
+                return Ok(Some(Self {
+                    problem: problem.clone(),
+                    algebra: algebra.clone(),
+                    values,
+                }));
             }
             // The next valuation, as an odometer counts.
-            let Some(place) = atoms.iter().position(|&atom| values[atom] + 1 < algebra.size()) else {
+            let Some(place) = atoms.iter().position(|&atom| values[atom] + 1 < algebra.size())
+            else {
                 return Ok(None);
             };
             values[atoms[place]] += 1;
@@ -87,5 +93,9 @@ impl Countermodel {
 }
 
 fn failing_premise(algebra: &Algebra, problem: &Problem, values: &[Value]) -> Option<FormulaId> {
-    problem.premises().iter().copied().find(|premise| !algebra.is_designated(values[premise.index()]))
+    problem
+        .premises()
+        .iter()
+        .copied()
+        .find(|premise| !algebra.is_designated(values[premise.index()]))
 }

@@ -37,14 +37,18 @@ impl Frame {
         }
         budget.check()?;
         let as_one_formula = problem.as_one_formula();
-        let values = worlds.values(&as_one_formula).ok_or_else(|| "there are no frames for !".to_owned())?;
+        let values =
+            worlds.values(&as_one_formula).ok_or_else(|| "there are no frames for !".to_owned())?;
         if let Some(&premise) =
             problem.premises().iter().find(|&&premise| worlds.normal & !values[premise] != 0)
         {
             let premise = problem.formulas.brief(premise, Charset::Unicode, 40);
-            return Err(format!("the premise {premise} has to be true at every normal world").into());
+            return Err(
+                format!("the premise {premise} has to be true at every normal world").into()
+            );
         }
-        let Some(refuting) = worlds.members(worlds.normal & !values[as_one_formula.stated().goal]).next()
+        let Some(refuting) =
+            worlds.members(worlds.normal & !values[as_one_formula.stated().goal]).next()
         else {
             let whole = if problem.premises().is_empty() { "formula" } else { "conclusion" };
             return Err(format!("the {whole} is true at every normal world").into());

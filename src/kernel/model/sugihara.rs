@@ -27,11 +27,15 @@ pub fn sugihara(size: usize) -> Result<Algebra, String> {
 
 impl Validity {
     /// Tries every valuation, and returns the first that is not designated if there is one.
-    pub fn check(problem: &Problem, budget: &Budget) -> Result<Result<Self, Countermodel>, Rejection> {
+    pub fn check(
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Result<Self, Countermodel>, Rejection> {
         Rejection::unless(problem.logic == Logic::RM, "valuations prove a sequent only in RM")?;
         let atoms: Vec<_> = problem.atoms().collect();
         // Premises may be designated only at a value that is its own negation, as in `p, ¬p ⊨ q`.
-        let size = 2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.consequence.is_some());
+        let size =
+            2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.consequence.is_some());
         let chain = Arc::new(sugihara(size)?);
         let mut meter = Meter::new(budget);
         Ok(match Countermodel::first_in(&chain, problem, &mut meter)? {

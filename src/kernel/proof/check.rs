@@ -41,7 +41,9 @@ impl Proof {
             let step = &derivation[id];
             let number = id.index();
             if step.premises.iter().any(|&premise| premise >= id) {
-                return Err(format!("step {number} has a premise that does not come before it").into());
+                return Err(
+                    format!("step {number} has a premise that does not come before it").into()
+                );
             }
             let premises: SmallVec<[_; 2]> = derivation.premises(id).collect();
             let sequents = premises.iter().copied().chain([&step.conclusion]);
@@ -50,7 +52,8 @@ impl Proof {
                 // Distribution walks down into a formula.
                 meter.spend(problem.formulas.len())?;
             }
-            let inference = Inference { problem, premises: &premises, conclusion: &step.conclusion };
+            let inference =
+                Inference { problem, premises: &premises, conclusion: &step.conclusion };
             let follows = match derivation.calculus {
                 Calculus::Focused => inference.is_focused(step.rule),
                 Calculus::Gentzen => inference.is_gentzen(step.rule),
@@ -58,7 +61,9 @@ impl Proof {
             if !follows {
                 let label = step.rule.label();
                 let schema = step.rule.schema(derivation.calculus);
-                return Err(format!("step {number} does not follow the rule {label}: {schema}").into());
+                return Err(
+                    format!("step {number} does not follow the rule {label}: {schema}").into()
+                );
             }
         }
         let root = derivation.steps.get(derivation.root.index());
@@ -153,14 +158,18 @@ impl Inference<'_> {
     fn is_gentzen(&self, rule: Rule) -> bool {
         let follows = match rule {
             Rule::Open => self.premises.is_empty(),
-            Rule::Identity => self.premises.is_empty() && self.context().iter().eq([self.conclusion.goal]),
+            Rule::Identity => {
+                self.premises.is_empty() && self.context().iter().eq([self.conclusion.goal])
+            }
             Rule::Contract => self.contract(),
             Rule::ImpRight => self.imp_right(),
             Rule::ImpLeft => self.unfocused_imp_left(),
             Rule::Cut => self.cut(),
             Rule::Atomic | Rule::Focus | Rule::Release | Rule::Reductio | Rule::Idle => false,
             Rule::FusionLeft | Rule::FusionRight | Rule::TruthLeft | Rule::TruthRight => false,
-            Rule::Derelict | Rule::Weaken | Rule::Promote | Rule::DistLeft | Rule::DistRight => false,
+            Rule::Derelict | Rule::Weaken | Rule::Promote | Rule::DistLeft | Rule::DistRight => {
+                false
+            }
             Rule::AndRight
             | Rule::AndLeft
             | Rule::OrRight
@@ -190,10 +199,12 @@ impl Inference<'_> {
     }
 
     fn imp_left(&self) -> bool {
-        let (Some(Formula::Implies(a, b)), Some([left, right])) = (self.in_focus(), self.shares()) else {
+        let (Some(Formula::Implies(a, b)), Some([left, right])) = (self.in_focus(), self.shares())
+        else {
             return false;
         };
-        self.premises == [&Judgement::new(left, a), &Judgement::focused(right, b, self.conclusion.goal)]
+        self.premises
+            == [&Judgement::new(left, a), &Judgement::focused(right, b, self.conclusion.goal)]
     }
 
     fn imp_right(&self) -> bool {
@@ -238,14 +249,16 @@ impl Inference<'_> {
 
     fn promote(&self) -> bool {
         let Formula::Bang(a) = self.goal() else { return false };
-        self.context().iter().all(|held| self.shape(held).is_bang()) && self.premises == [&self.proving(a)]
+        self.context().iter().all(|held| self.shape(held).is_bang())
+            && self.premises == [&self.proving(a)]
     }
 
     fn reductio(&self) -> bool {
         let Some((denial, f)) = self.problem.formulas.find_negation(self.conclusion.goal) else {
             return false;
         };
-        self.problem.has_reductio() && self.premises == [&Judgement::new(self.context().with(denial), f)]
+        self.problem.has_reductio()
+            && self.premises == [&Judgement::new(self.context().with(denial), f)]
     }
 
     fn and_right(&self) -> bool {
@@ -255,7 +268,8 @@ impl Inference<'_> {
 
     fn and_left(&self) -> bool {
         let Some(Formula::And(a, b)) = self.in_focus() else { return false };
-        let on = |conjunct| Judgement::focused(self.context().clone(), conjunct, self.conclusion.goal);
+        let on =
+            |conjunct| Judgement::focused(self.context().clone(), conjunct, self.conclusion.goal);
         self.premises == [&on(a)] || self.premises == [&on(b)]
     }
 
@@ -269,7 +283,8 @@ impl Inference<'_> {
     }
 
     fn zero_left(&self) -> bool {
-        self.premises.is_empty() && self.context().iter().any(|held| self.shape(held) == Formula::Zero)
+        self.premises.is_empty()
+            && self.context().iter().any(|held| self.shape(held) == Formula::Zero)
     }
 
     fn dist_left(&self) -> bool {
@@ -279,7 +294,11 @@ impl Inference<'_> {
     fn dist_right(&self) -> bool {
         let [left, right] = self.premises else { return false };
         self.premises == [&self.proving(left.goal), &self.proving(right.goal)]
-            && self.is_spread([self.conclusion.goal, left.goal, right.goal], Formula::Or, Formula::And)
+            && self.is_spread(
+                [self.conclusion.goal, left.goal, right.goal],
+                Formula::Or,
+                Formula::And,
+            )
     }
 
     /// Whether the three are `K[A inner B]`, `K[A]` and `K[B]`, where `K` is made of `outer`.
@@ -308,7 +327,8 @@ impl Inference<'_> {
         let ([left, right], (whole, rest)) = (self.premises, self.lost()?) else { return None };
         let a = left.context.minus(&rest).iter().next()?;
         let b = right.context.minus(&rest).iter().next()?;
-        (self.premises == [&self.under(rest.with(a)), &self.under(rest.with(b))]).then_some([whole, a, b])
+        (self.premises == [&self.under(rest.with(a)), &self.under(rest.with(b))])
+            .then_some([whole, a, b])
     }
 
     fn unfocused_imp_left(&self) -> bool {

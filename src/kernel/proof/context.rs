@@ -41,7 +41,8 @@ impl Context {
     }
 
     pub fn count(&self, formula: FormulaId) -> usize {
-        self.0.partition_point(|&held| held <= formula) - self.0.partition_point(|&held| held < formula)
+        self.0.partition_point(|&held| held <= formula)
+            - self.0.partition_point(|&held| held < formula)
     }
 
     pub fn contains(&self, formula: FormulaId) -> bool {

@@ -99,7 +99,9 @@ impl Derivation {
     pub fn length(&self) -> u128 {
         let mut lengths: Vec<u128> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            lengths.push(step.premises.iter().fold(1, |sum, &premise| lengths[premise].saturating_add(sum)));
+            lengths.push(
+                step.premises.iter().fold(1, |sum, &premise| lengths[premise].saturating_add(sum)),
+            );
         }
         lengths[self.root]
     }
@@ -115,7 +117,8 @@ impl Derivation {
     /// The formula that a correct step is about.
     pub fn principal(&self, id: StepId, formulas: &Formulas) -> FormulaId {
         let Step { rule, conclusion, .. } = &self[id];
-        let above = self.premises(id).fold(Context::default(), |sum, premise| sum.plus(&premise.context));
+        let above =
+            self.premises(id).fold(Context::default(), |sum, premise| sum.plus(&premise.context));
         let first = self.premises(id).next();
         let lost = |kept: &Context| conclusion.context.minus(kept).iter().next();
         let found = match rule {

@@ -98,7 +98,9 @@ impl Rule {
             Self::Contract => "from Γ, A, A ⊩ P infer Γ, A ⊩ P",
             Self::ImpLeft => "from Γ ⊩ A and Δ, [B] ⊩ P infer Γ, Δ, [A → B] ⊩ P",
             Self::ImpRight => "from Γ, A ⊩ B infer Γ ⊩ A → B",
-            Self::Release => "from Γ, A ⊩ P infer Γ, [A] ⊩ P, where A is neither an implication nor an atom",
+            Self::Release => {
+                "from Γ, A ⊩ P infer Γ, [A] ⊩ P, where A is neither an implication nor an atom"
+            }
             Self::FusionLeft => "from Γ, A, B ⊩ P infer Γ, A ∘ B ⊩ P",
             Self::FusionRight => "from Γ ⊩ A and Δ ⊩ B infer Γ, Δ ⊩ A ∘ B",
             Self::TruthLeft => "from Γ ⊩ P infer Γ, t ⊩ P",

@@ -42,7 +42,9 @@ impl SystemRule {
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
         let targets = match *self {
             Self::Unary { to, .. } => [Some(to), None],
-            Self::Split { left, right, .. } | Self::Fork { left, right, .. } => [Some(left), Some(right)],
+            Self::Split { left, right, .. } | Self::Fork { left, right, .. } => {
+                [Some(left), Some(right)]
+            }
         };
         targets.into_iter().flatten()
     }
@@ -80,7 +82,8 @@ impl Names {
 
     /// A vector over these counters, as in `x+1, y-2`.
     pub fn vector_text(&self, vector: &[(Counter, i64)]) -> String {
-        let entries = vector.iter().map(|&(counter, amount)| format!("{}{amount:+}", self.list[counter]));
+        let entries =
+            vector.iter().map(|&(counter, amount)| format!("{}{amount:+}", self.list[counter]));
         entries.collect::<Vec<_>>().join(", ")
     }
 }

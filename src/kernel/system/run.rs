@@ -25,7 +25,9 @@ pub fn shifted(
         .collect()
 }
 
-pub fn widened<T: Copy + Into<i128>>(entries: &[(Counter, T)]) -> impl Iterator<Item = (Counter, i128)> {
+pub fn widened<T: Copy + Into<i128>>(
+    entries: &[(Counter, T)],
+) -> impl Iterator<Item = (Counter, i128)> {
     entries.iter().map(|&(counter, amount)| (counter, amount.into()))
 }
 
@@ -95,7 +97,9 @@ impl Run {
             let fired_rules = step.by.rules().iter().filter_map(|&rule| system.rules.get(rule));
             let changes: usize = fired_rules.map(|rule| 1 + rule.vector().len()).sum();
             let above = step.premises.iter().filter_map(|premise| steps.get(premise.index()));
-            meter.spend(32 * (1 + changes + above.chain([step]).map(|at| at.vector.len()).sum::<usize>()))?;
+            meter.spend(
+                32 * (1 + changes + above.chain([step]).map(|at| at.vector.len()).sum::<usize>()),
+            )?;
             let premises: Option<Vec<_>> =
                 step.premises.iter().map(|p| steps[..index].get(p.index())).collect();
             if !premises.is_some_and(|premises| follows(step, &premises, system, task)) {
@@ -111,7 +115,9 @@ impl Run {
             }
         }
         match fired.iter().position(|&fired| !fired) {
-            Some(rule) if task == Task::Comprehensive => invalid(format!("rule {} is never used", rule + 1)),
+            Some(rule) if task == Task::Comprehensive => {
+                invalid(format!("rule {} is never used", rule + 1))
+            }
             Some(_) | None => Ok(Self { steps }),
         }
     }
@@ -134,10 +140,13 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: Task) -
     match step.by {
         Firing::Leaf => premises.is_empty() && *state == system.leaf && vector.is_empty(),
         Firing::Expand { counter, times } => {
-            let expanded = shifted(vector, [(counter, 1)], times).map(|expanded| (*state, expanded));
+            let expanded =
+                shifted(vector, [(counter, 1)], times).map(|expanded| (*state, expanded));
             task.is_expansive() && count_of(vector, counter) > 0 && leads_to(expanded)
         }
-        Firing::Repeat { ref cycle, times } => leads_to(repeat(system, *state, vector, cycle, times)),
+        Firing::Repeat { ref cycle, times } => {
+            leads_to(repeat(system, *state, vector, cycle, times))
+        }
         Firing::Fire(rule) => match system.rules.get(rule) {
             None => false,
             Some(SystemRule::Unary { .. }) => leads_to(walk(system, *state, vector, &[rule])),
@@ -165,13 +174,19 @@ fn repeat(
     times: u64,
 ) -> Option<(StateId, Counts)> {
     let (_, after) = walk(system, state, vector, cycle).filter(|&(end, _)| end == state)?;
-    let gain: Vec<_> = widened(&after).chain(widened(vector).map(|(counter, n)| (counter, -n))).collect();
+    let gain: Vec<_> =
+        widened(&after).chain(widened(vector).map(|(counter, n)| (counter, -n))).collect();
     let before_last = shifted(vector, gain, times.checked_sub(1)?)?;
     walk(system, state, &before_last, cycle)
 }
 
 /// Fires unary rules one after another.
-fn walk(system: &System, mut state: StateId, vector: &Counts, rules: &[usize]) -> Option<(StateId, Counts)> {
+fn walk(
+    system: &System,
+    mut state: StateId,
+    vector: &Counts,
+    rules: &[usize],
+) -> Option<(StateId, Counts)> {
     let mut counts: BTreeMap<_, _> = vector.iter().copied().collect();
     for &rule in rules {
         let SystemRule::Unary { from, vector: change, to } = system.rules.get(rule)? else {

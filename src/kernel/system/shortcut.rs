@@ -12,18 +12,25 @@ const MOST_CYCLES: usize = 64;
 
 /// None unless the system has a large entry. They add no tree that the system's own rules lack.
 pub fn shortcuts(system: &System) -> impl Iterator<Item = Firing> {
-    let amounts =
-        || system.rules.iter().flat_map(SystemRule::vector).map(|&(counter, n)| (counter, n.unsigned_abs()));
+    let amounts = || {
+        system
+            .rules
+            .iter()
+            .flat_map(SystemRule::vector)
+            .map(|&(counter, n)| (counter, n.unsigned_abs()))
+    };
     let large: BTreeMap<_, _> = amounts().filter(|&(_, amount)| amount > SMALL).collect();
     let largest = amounts().map(|(_, amount)| amount).max().unwrap_or(1);
-    let leaving = PerState::new(system.states.len(), system.rules.iter().map(SystemRule::from).zip(0..));
+    let leaving =
+        PerState::new(system.states.len(), system.rules.iter().map(SystemRule::from).zip(0..));
     let moves_large = move |&rule: &usize| {
         system.rules[rule].vector().iter().any(|(counter, _)| large.contains_key(counter))
     };
     let starts = (0..system.rules.len()).filter(moves_large).take(MOST_CYCLES);
     let cycles = starts.filter_map(move |rule| shortest_cycle(system, &leaving, rule));
     cycles.flat_map(move |cycle| {
-        (1..=largest.ilog2() + 1).map(move |power| Firing::Repeat { cycle: cycle.clone(), times: 1 << power })
+        (1..=largest.ilog2() + 1)
+            .map(move |power| Firing::Repeat { cycle: cycle.clone(), times: 1 << power })
     })
 }
 
@@ -62,7 +69,9 @@ pub fn effect(system: &System, by: &Firing) -> Option<(Amounts, Amounts)> {
     let mut added = Amounts::new();
     for (counter, (change, lowest)) in courses {
         let lack = change.min(0).checked_mul(1 - times)? - lowest;
-        for (amounts, amount) in [(&mut taken, lack), (&mut added, change.checked_mul(times)? + lack)] {
+        for (amounts, amount) in
+            [(&mut taken, lack), (&mut added, change.checked_mul(times)? + lack)]
+        {
             let amount = u64::try_from(amount).ok().filter(|&amount| amount < 1 << 61)?;
             if amount > 0 {
                 amounts.push((counter, amount));

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::shortcut::{effect, shortcuts};
 use crate::kernel::{
-    Counter, Duty, Firing, Machine, Onward, Rejection, StateId, System, SystemRule, Transition, bits,
+    Counter, Duty, Firing, Machine, Onward, Rejection, StateId, System, SystemRule, Transition,
+    bits,
 };
 use crate::support::budget::{Budget, Meter};
 
@@ -84,7 +85,9 @@ impl Posed {
         let mut counters = system.counters.to_vec();
         let mut tallies = Vec::new();
         if task == Task::Comprehensive {
-            tallies.extend((0..system.rules.len()).map(|rule| (Counter::new(counters.len() + rule), 1)));
+            tallies.extend(
+                (0..system.rules.len()).map(|rule| (Counter::new(counters.len() + rule), 1)),
+            );
             counters.extend((1..=system.rules.len()).map(|rule| format!("rule {rule}")));
         }
         let start = Transition {
@@ -121,7 +124,8 @@ impl Posed {
             ["(start)".to_owned()].into_iter().chain(system.states.iter().cloned()).collect();
         let duties = vec![Duty::Owed; counters.len()];
         let lasting = vec![0; bits::words_for(counters.len())];
-        let machine = Machine { states: states.len(), duties, lasting, rules, scoped: task.is_expansive() };
+        let machine =
+            Machine { states: states.len(), duties, lasting, rules, scoped: task.is_expansive() };
         Ok(Self { machine: Arc::new(machine), moves, states, counters })
     }
 }

@@ -16,8 +16,12 @@ pub struct TableauStep {
 }
 
 impl TableauStep {
-    pub const OPEN: Self =
-        Self { rule: TableauRule::Open, cites: Vec::new(), worlds: Vec::new(), branches: Vec::new() };
+    pub const OPEN: Self = Self {
+        rule: TableauRule::Open,
+        cites: Vec::new(),
+        worlds: Vec::new(),
+        branches: Vec::new(),
+    };
 }
 
 /// A closed tableau for a problem, by the rules of its logic.
@@ -28,8 +32,15 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    pub fn check(steps: Vec<TableauStep>, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
-        Rejection::unless(Self::open_branches(&steps, problem, budget)? == 0, "a branch is still open")?;
+    pub fn check(
+        steps: Vec<TableauStep>,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
+        Rejection::unless(
+            Self::open_branches(&steps, problem, budget)? == 0,
+            "a branch is still open",
+        )?;
         Ok(Self { problem: problem.clone(), steps })
     }
 
@@ -40,14 +51,18 @@ impl Tableau {
         budget: &Budget,
     ) -> Result<usize, Rejection> {
         let mut marked = 0;
-        Rejection::unless(problem.logic != Logic::LR, "LR has no tableaux, since frames distribute")?;
+        Rejection::unless(
+            problem.logic != Logic::LR,
+            "LR has no tableaux, since frames distribute",
+        )?;
         // Each line with the first number that no world up to it has.
         let mut branch: Vec<(Claim, usize)> = Vec::new();
         // The branches that are still open, each as the length of what it shares and its own first lines.
         let mut open: Vec<(usize, &[Claim])> = vec![(0, &[])];
         for (step, number) in steps.iter().zip(1..) {
             budget.spend(200)?;
-            let (shared, lines) = open.pop().ok_or_else(|| format!("step {number}: no branch is open"))?;
+            let (shared, lines) =
+                open.pop().ok_or_else(|| format!("step {number}: no branch is open"))?;
             if *step == TableauStep::OPEN && number > 1 {
                 marked += 1;
                 continue;
@@ -57,7 +72,8 @@ impl Tableau {
                 let free = first_free(line.worlds(), branch.last().map_or(0, |&(_, free)| free));
                 branch.push((line, free));
             }
-            check_step(step, &branch, problem).map_err(|cause| format!("step {number}: {cause}"))?;
+            check_step(step, &branch, problem)
+                .map_err(|cause| format!("step {number}: {cause}"))?;
             open.extend(step.branches.iter().rev().map(|lines| (branch.len(), &lines[..])));
         }
         Rejection::unless(open.is_empty(), "a branch is still open")?;
@@ -88,7 +104,11 @@ fn first_free(worlds: &[WorldName], known: usize) -> usize {
     worlds.iter().map(|world| world.number() + 1).fold(known, usize::max)
 }
 
-fn check_step(step: &TableauStep, branch: &[(Claim, usize)], problem: &Problem) -> Result<(), String> {
+fn check_step(
+    step: &TableauStep,
+    branch: &[(Claim, usize)],
+    problem: &Problem,
+) -> Result<(), String> {
     if let TableauRule::Postulate(postulate) = step.rule
         && !problem.logic.demands(postulate)
     {
@@ -97,8 +117,10 @@ fn check_step(step: &TableauStep, branch: &[(Claim, usize)], problem: &Problem) 
     let line = |number: &usize| Some(branch.get(number.checked_sub(1)?)?.0);
     let cited: Option<Vec<_>> = step.cites.iter().map(line).collect();
     let cited = cited.ok_or("it cites a line that is not on its branch")?;
-    let outcome =
-        step.rule.apply(&cited, &step.worlds, problem).ok_or("its rule does not fit what it cites")?;
+    let outcome = step
+        .rule
+        .apply(&cited, &step.worlds, problem)
+        .ok_or("its rule does not fit what it cites")?;
     let free = branch.last().map_or(0, |&(_, free)| free);
     for place in step.worlds.len() - outcome.new_worlds..step.worlds.len() {
         let world = step.worlds[place];
@@ -111,10 +133,13 @@ fn check_step(step: &TableauStep, branch: &[(Claim, usize)], problem: &Problem) 
     if step.branches.len() != outcome.branches.len() {
         return Err(format!("the number of its branches has to be {}", outcome.branches.len()));
     }
-    let is_given =
-        |(own, given): (&Lines, &Lines)| !own.is_empty() && own.iter().all(|line| given.contains(line));
+    let is_given = |(own, given): (&Lines, &Lines)| {
+        !own.is_empty() && own.iter().all(|line| given.contains(line))
+    };
     if !step.branches.iter().zip(&outcome.branches).all(is_given) {
-        return Err("each of its branches has to have lines, and only those that its rule gives".into());
+        return Err(
+            "each of its branches has to have lines, and only those that its rule gives".into()
+        );
     }
     Ok(())
 }

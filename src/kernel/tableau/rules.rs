@@ -2,7 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::syntax::{Formula, FormulaId, Logic, Postulate, Problem, Relation, SOME_WORLD, WorldName};
+use crate::syntax::{
+    Formula, FormulaId, Logic, Postulate, Problem, Relation, SOME_WORLD, WorldName,
+};
 
 /// A line of a tableau.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,7 +93,12 @@ impl TableauRule {
     }
 
     /// `worlds` are those that the cited lines leave open. `None` if the rule does not fit, or the logic lacks it.
-    pub fn apply(self, cited: &[Claim], worlds: &[WorldName], problem: &Problem) -> Option<Outcome> {
+    pub fn apply(
+        self,
+        cited: &[Claim],
+        worlds: &[WorldName],
+        problem: &Problem,
+    ) -> Option<Outcome> {
         use Claim::{False, Frame, True};
         use Relation::{Below, Normal};
         if problem.logic == Logic::LR {
@@ -121,7 +128,8 @@ impl TableauRule {
             }
             Self::Postulate(postulate) => {
                 let counts = problem.is_classical() || !postulate.law().has_star();
-                by_postulate(postulate, cited, worlds).filter(|_| counts && problem.logic.demands(postulate))
+                by_postulate(postulate, cited, worlds)
+                    .filter(|_| counts && problem.logic.demands(postulate))
             }
             Self::Open => None,
             Self::Clash => {
@@ -132,26 +140,36 @@ impl TableauRule {
     }
 }
 
-fn connective(line: Claim, others: &[Claim], worlds: &[WorldName], problem: &Problem) -> Option<Outcome> {
+fn connective(
+    line: Claim,
+    others: &[Claim],
+    worlds: &[WorldName],
+    problem: &Problem,
+) -> Option<Outcome> {
     use Claim::{False, Frame, True};
     use Relation::{Access, Normal};
     let (formula, holds, a) = line.signed()?;
     let alone = |outcome| (others.is_empty() && worlds.is_empty()).then_some(outcome);
-    let closed_at = |world| (others == [Frame(Normal([world]))] && worlds.is_empty()).then(Outcome::closed);
-    let triple = if let (&[Frame(Access(triple))], []) = (others, worlds) { Some(triple) } else { None };
+    let closed_at =
+        |world| (others == [Frame(Normal([world]))] && worlds.is_empty()).then(Outcome::closed);
+    let triple =
+        if let (&[Frame(Access(triple))], []) = (others, worlds) { Some(triple) } else { None };
     let pair = if let ([], &[b, c]) = (others, worlds) { Some([b, c]) } else { None };
     // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an implication.
     if let Some(body) = problem.formulas.negated(formula).filter(|_| problem.is_classical()) {
-        return alone(Outcome::all(&[if holds { False(body, a.star()) } else { True(body, a.star()) }], 0));
+        return alone(Outcome::all(
+            &[if holds { False(body, a.star()) } else { True(body, a.star()) }],
+            0,
+        ));
     }
     match (problem.formulas[formula], holds) {
         (Formula::And(p, q), true) => alone(Outcome::all(&[True(p, a), True(q, a)], 0)),
         (Formula::And(p, q), false) => alone(Outcome::either(False(p, a), False(q, a))),
         (Formula::Or(p, q), true) => alone(Outcome::either(True(p, a), True(q, a))),
         (Formula::Or(p, q), false) => alone(Outcome::all(&[False(p, a), False(q, a)], 0)),
-        (Formula::Implies(p, q), true) => {
-            triple.filter(|&[from, ..]| from == a).map(|[_, b, c]| Outcome::either(False(p, b), True(q, c)))
-        }
+        (Formula::Implies(p, q), true) => triple
+            .filter(|&[from, ..]| from == a)
+            .map(|[_, b, c]| Outcome::either(False(p, b), True(q, c))),
         (Formula::Implies(p, q), false) if others == [Frame(Normal([a]))] => {
             let &[b] = worlds else { return None };
             Some(Outcome::all(&[True(p, b), False(q, b)], 1))
@@ -162,23 +180,26 @@ fn connective(line: Claim, others: &[Claim], worlds: &[WorldName], problem: &Pro
         (Formula::Fusion(p, q), true) => {
             pair.map(|[b, c]| Outcome::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2))
         }
-        (Formula::Fusion(p, q), false) => {
-            triple.filter(|&[.., to]| to == a).map(|[b, c, _]| Outcome::either(False(p, b), False(q, c)))
-        }
+        (Formula::Fusion(p, q), false) => triple
+            .filter(|&[.., to]| to == a)
+            .map(|[b, c, _]| Outcome::either(False(p, b), False(q, c))),
         (Formula::Truth, true) => alone(Outcome::all(&[Frame(Normal([a]))], 0)),
         (Formula::Truth, false) => closed_at(a),
         (Formula::Falsity, _) if !problem.is_classical() => None,
         (Formula::Falsity, true) => closed_at(a.star()),
         (Formula::Falsity, false) => alone(Outcome::all(&[Frame(Normal([a.star()]))], 0)),
         (Formula::Top, false) | (Formula::Zero, true) => alone(Outcome::closed()),
-        (Formula::Top, true) | (Formula::Zero, false) | (Formula::Atom(_) | Formula::Bang(_), _) => None,
+        (Formula::Top, true)
+        | (Formula::Zero, false)
+        | (Formula::Atom(_) | Formula::Bang(_), _) => None,
     }
 }
 
 fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> Option<Outcome> {
     let law = postulate.law();
     let new_worlds = usize::from(law.has_new_world());
-    if cited.len() != law.given.len() || worlds.len() != usize::from(cited.is_empty()) + new_worlds {
+    if cited.len() != law.given.len() || worlds.len() != usize::from(cited.is_empty()) + new_worlds
+    {
         return None;
     }
     // A law with nothing given is about the first of the worlds.

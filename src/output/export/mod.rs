@@ -13,8 +13,8 @@ use super::{machine, narrate};
 use crate::handwork::Script;
 use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
 use crate::output::{
-    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Slide, Tone, View, pieces, set, tableau,
-    why,
+    Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Slide, Tone, View, pieces, set,
+    tableau, why,
 };
 use crate::prover::decide::Answer;
 use crate::prover::explain::{Diagnosis, Explanation, Models};
@@ -109,7 +109,10 @@ fn page(
 }
 
 fn text(blocks: &[Block], width: usize, charset: Charset) -> String {
-    set(blocks, width, charset).iter().map(|line| line.to_string().trim_end().to_owned() + "\n").collect()
+    set(blocks, width, charset)
+        .iter()
+        .map(|line| line.to_string().trim_end().to_owned() + "\n")
+        .collect()
 }
 
 impl Export<'_> {
@@ -143,7 +146,9 @@ impl Export<'_> {
                 [export.diagnosis(diagnosis), export.evidence(models, refutation)].concat()
             }
             (_, Some(_)) => {
-                return Err(Refused("that is a part of an explanation, and this has a proof".into()));
+                return Err(Refused(
+                    "that is a part of an explanation, and this has a proof".into(),
+                ));
             }
             (Subject::Proof(proof), None)
                 if Slide::of(self.format).is_some() && self.view == View::Focused =>
@@ -204,7 +209,10 @@ impl Export<'_> {
     /// What a theorem rests on. The default view stands for whichever one it has.
     pub fn theorem(&self, theorem: &Theorem) -> Result<Vec<Block>, Refused> {
         let lacks = |has: &str| {
-            Err(Refused(format!("its proof in {} is {has}, which has no such view", self.problem.logic)))
+            Err(Refused(format!(
+                "its proof in {} is {has}, which has no such view",
+                self.problem.logic
+            )))
         };
         match (theorem.support(), self.view) {
             (Support::Derivation(proof), _) => self.proof(proof),
@@ -212,7 +220,9 @@ impl Export<'_> {
                 self.tableau(&TableauDraft::of(tableau))
             }
             (Support::Tableau(_), _) => lacks("a tableau"),
-            (Support::Fitch(proof), View::Fitch | View::Focused) => self.listing(Listing::of_proof(proof)),
+            (Support::Fitch(proof), View::Fitch | View::Focused) => {
+                self.listing(Listing::of_proof(proof))
+            }
             (Support::Fitch(_), _) => lacks("a Fitch proof"),
             (Support::Valuations(validity), View::Focused) => Ok(why::matrix::validity(validity)),
             (Support::Valuations(_), _) => lacks("a check of every valuation"),
@@ -245,8 +255,11 @@ impl Export<'_> {
     /// The sentence, the near miss and the repairs.
     pub fn diagnosis(&self, diagnosis: &Diagnosis) -> Vec<Block> {
         self.why().diagnosis(diagnosis, |near_miss| {
-            let view =
-                if matches!(self.view, View::Hilbert | View::Tableau) { View::Focused } else { self.view };
+            let view = if matches!(self.view, View::Hilbert | View::Tableau) {
+                View::Focused
+            } else {
+                self.view
+            };
             let heading = Block::heading(match view {
                 View::Fitch => "Near miss: a proof but for the lines marked ✗",
                 View::Lambda => "Near miss: a term in which a variable goes unused",
@@ -255,7 +268,8 @@ impl Export<'_> {
             let too_large = |Refused(cause)| {
                 vec![Block::Paragraph(Line::text(format!("It is left out, since {cause}.")))]
             };
-            [vec![heading], Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large)].concat()
+            [vec![heading], Self { view, ..*self }.proof(near_miss).unwrap_or_else(too_large)]
+                .concat()
         })
     }
 
@@ -274,7 +288,10 @@ impl Export<'_> {
         if proof.problem().distributes() && proof.standing() == Standing::Complete {
             // As a comment, so that a Fitch proof can still be read back.
             let lead = if (view, self.format) == (View::Fitch, Format::Text) { "# " } else { "" };
-            blocks.push(Block::Paragraph(Line::faint(format!("{lead}{}", narrate::distribution(proof)))));
+            blocks.push(Block::Paragraph(Line::faint(format!(
+                "{lead}{}",
+                narrate::distribution(proof)
+            ))));
         }
         Ok(blocks)
     }
@@ -315,10 +332,17 @@ impl Export<'_> {
     fn trees(&self, proof: &Derivation, view: View) -> Result<Vec<Block>, Refused> {
         let formulas = &self.problem.formulas;
         let bytes = |step| {
-            proof[step].conclusion.sequent().formulas().map(|id| formulas.text_bytes(id) + 2).sum::<usize>()
+            proof[step]
+                .conclusion
+                .sequent()
+                .formulas()
+                .map(|id| formulas.text_bytes(id) + 2)
+                .sum::<usize>()
         };
-        let (widest, total) =
-            proof.ids().map(bytes).fold((0, 0), |(widest, total), bytes| (bytes.max(widest), total + bytes));
+        let (widest, total) = proof
+            .ids()
+            .map(bytes)
+            .fold((0, 0), |(widest, total), bytes| (bytes.max(widest), total + bytes));
         self.within_limit(total)?;
         let slide = Slide::of(self.format);
         let letters = if widest > slide.map_or(130, Slide::text_columns) {
@@ -333,8 +357,10 @@ impl Export<'_> {
         };
         let skeleton = view.skeleton(proof);
         let parts = loop {
-            let parts = pieces(&skeleton, room, "Lemma", |step| view.inference(proof, step, &notation));
-            let fits = |slide: Slide| parts.iter().all(|(_, tree)| slide.holds(latex::tree_points(tree)));
+            let parts =
+                pieces(&skeleton, room, "Lemma", |step| view.inference(proof, step, &notation));
+            let fits =
+                |slide: Slide| parts.iter().all(|(_, tree)| slide.holds(latex::tree_points(tree)));
             if room.steps <= 4 || slide.is_none_or(fits) {
                 break parts;
             }
@@ -342,7 +368,10 @@ impl Export<'_> {
         };
         let mut blocks = Vec::new();
         if !letters.is_empty() {
-            blocks.extend([Block::heading("Abbreviations"), Block::Lines(notation.legend().collect())]);
+            blocks.extend([
+                Block::heading("Abbreviations"),
+                Block::Lines(notation.legend().collect()),
+            ]);
         }
         for (name, tree) in parts {
             let heading = name.or_else(|| (!blocks.is_empty()).then(|| "Proof".into()));

@@ -42,21 +42,27 @@ impl Escaper {
     }
 
     fn mathematics(self, text: &str) -> String {
-        let in_name = |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
+        let in_name =
+            |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
         let signs: Vec<char> = text.chars().collect();
-        let tokens: Vec<_> = signs.chunk_by(|&one, &other| in_name(one) && in_name(other)).collect();
+        let tokens: Vec<_> =
+            signs.chunk_by(|&one, &other| in_name(one) && in_name(other)).collect();
         let mut out = String::new();
         for (place, token) in tokens.iter().enumerate() {
-            let follows_term =
-                place > 0 && (in_name(tokens[place - 1][0]) || ").⟩]".contains(tokens[place - 1][0]));
-            let precedes_term =
-                tokens.get(place + 1).is_some_and(|next| in_name(next[0]) || "(⟨?".contains(next[0]));
+            let follows_term = place > 0
+                && (in_name(tokens[place - 1][0]) || ").⟩]".contains(tokens[place - 1][0]));
+            let precedes_term = tokens
+                .get(place + 1)
+                .is_some_and(|next| in_name(next[0]) || "(⟨?".contains(next[0]));
             match token[0] {
                 sign if in_name(sign) => out += &self.name(&token.iter().collect::<String>()),
                 // Math mode drops spaces, and application has no other sign.
                 ' ' if follows_term && precedes_term => out += "\\;",
                 '!' => out += "{!}",
-                sign => out += &symbol(sign).map_or_else(|| letter(sign), |command| format!("{command} ")),
+                sign => {
+                    out +=
+                        &symbol(sign).map_or_else(|| letter(sign), |command| format!("{command} "))
+                }
             }
         }
         out
@@ -76,7 +82,9 @@ impl Escaper {
         };
         match bare.split_once('_') {
             _ if self.constants && matches!(name, "t" | "f") => format!("\\mathbf{{{name}}}"),
-            Some((base, index)) if !base.is_empty() && !index.is_empty() && !index.contains('_') => {
+            Some((base, index))
+                if !base.is_empty() && !index.is_empty() && !index.contains('_') =>
+            {
                 format!("{{{}}}{primes}_{{{}}}", word(base), word(index))
             }
             _ => format!("{{{}}}{primes}", word(bare)),
@@ -244,14 +252,18 @@ mod tests {
 
     #[test]
     fn quotes_open_and_close() {
-        assert_eq!(ESCAPER.line(&Line::text("(\"a\", “b”) \"c\"")), "({``}a{''}, {``}b{''}) {``}c{''}");
+        assert_eq!(
+            ESCAPER.line(&Line::text("(\"a\", “b”) \"c\"")),
+            "({``}a{''}, {``}b{''}) {``}c{''}"
+        );
         let around_a_formula = Line::text("\"").and("a", Tone::Formula).and("\"", Tone::Text);
         assert_eq!(ESCAPER.line(&around_a_formula), "{``}${a}${''}");
     }
 
     #[test]
     fn signs_and_accented_letters_are_set_as_themselves() {
-        for sign in "∧∨⊤⅋≤≥²⋆≠✓✗ωΣ↦●○₀₉àéîõāğżüåőčçß".chars() {
+        for sign in "∧∨⊤⅋≤≥²⋆≠✓✗ωΣ↦●○₀₉àéîõāğżüåőčçß".chars()
+        {
             for tone in [Tone::Text, Tone::Formula] {
                 let code = ESCAPER.line(&Line::new(sign.to_string(), tone));
                 assert!(code.is_ascii() && !code.contains("U+"), "{sign}: {code}");

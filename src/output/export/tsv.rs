@@ -3,8 +3,9 @@
 use crate::syntax::{Charset, printable};
 
 pub fn table(rows: &[Vec<String>], charset: Charset) -> String {
-    let line =
-        |row: &Vec<String>| row.iter().map(|text| cell(&charset.fit(text))).collect::<Vec<_>>().join("\t");
+    let line = |row: &Vec<String>| {
+        row.iter().map(|text| cell(&charset.fit(text))).collect::<Vec<_>>().join("\t")
+    };
     rows.iter().map(|row| line(row) + "\n").collect()
 }
 

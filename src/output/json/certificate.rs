@@ -67,13 +67,20 @@ impl CertificateRecord {
     ) -> Result<Certificate, Rejection> {
         let state_ids = by_name(states);
         let counter_ids = by_name(counters);
-        let foreign = |kind, name: &str| Rejection::Invalid(format!("the machine has no {kind} \"{name}\""));
+        let foreign =
+            |kind, name: &str| Rejection::Invalid(format!("the machine has no {kind} \"{name}\""));
         let counter = |index: usize| {
-            let name = self.counters.get(index).ok_or_else(|| foreign("counter", &index.to_string()))?;
-            counter_ids.get(name.as_str()).map(|&id| Counter::new(id)).ok_or_else(|| foreign("counter", name))
+            let name =
+                self.counters.get(index).ok_or_else(|| foreign("counter", &index.to_string()))?;
+            counter_ids
+                .get(name.as_str())
+                .map(|&id| Counter::new(id))
+                .ok_or_else(|| foreign("counter", name))
         };
-        let mut invariant =
-            Invariant { counted: vec![false; counters.len()], facts: vec![Vec::new(); states.len()] };
+        let mut invariant = Invariant {
+            counted: vec![false; counters.len()],
+            facts: vec![Vec::new(); states.len()],
+        };
         for &index in &self.counted {
             invariant.counted[counter(index)?] = true;
         }
@@ -86,7 +93,8 @@ impl CertificateRecord {
                 };
                 fact.need.sort_unstable();
                 fact.need.dedup();
-                let counts = count.iter().map(|&(index, n)| Ok((counter(index)?, n.unwrap_or(OMEGA))));
+                let counts =
+                    count.iter().map(|&(index, n)| Ok((counter(index)?, n.unwrap_or(OMEGA))));
                 let counts: BTreeMap<_, _> = counts.collect::<Result<_, Rejection>>()?;
                 fact.count.extend(counts.into_iter().filter(|&(_, n)| n > 0));
                 invariant.facts[state].push(fact);

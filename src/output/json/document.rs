@@ -107,7 +107,9 @@ struct RepairRecord {
 
 impl Document {
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
-        let format = if problem.consequence.is_some() || problem.logic.is_sum() || !problem.has_fitch_proofs()
+        let format = if problem.consequence.is_some()
+            || problem.logic.is_sum()
+            || !problem.has_fitch_proofs()
         {
             THIRD_FORMAT
         } else if problem.features.additive() || problem.logic != Logic::R {
@@ -119,7 +121,11 @@ impl Document {
             format,
             label: None,
             sequent: problem.text(Charset::Ascii),
-            logic: if format > FIRST_FORMAT { problem.logic.to_string() } else { fragment(problem).into() },
+            logic: if format > FIRST_FORMAT {
+                problem.logic.to_string()
+            } else {
+                fragment(problem).into()
+            },
             negation: problem.negation,
             constants: (!problem.formulas.has_constants()).then_some(false),
             verdict,
@@ -137,8 +143,11 @@ impl Document {
     /// A proof, finished or not.
     pub fn of_proof(proof: &Proof, budget: &Budget) -> Result<Self, Stop> {
         let problem = proof.problem();
-        let verdict =
-            if proof.standing() == Standing::Complete { Verdict::Provable } else { Verdict::Unknown };
+        let verdict = if proof.standing() == Standing::Complete {
+            Verdict::Provable
+        } else {
+            Verdict::Unknown
+        };
         let distribution = problem.distributes().then(|| proof.uses_distribution());
         let document = Self {
             proof: Some(ProofRecord::new(proof, &problem.formulas, budget)?),
@@ -150,7 +159,8 @@ impl Document {
     }
 
     pub fn of_theorem(theorem: &Theorem, budget: &Budget) -> Result<Self, Stop> {
-        let bare = || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
+        let bare =
+            || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
         Ok(match theorem.support() {
             Support::Derivation(proof) => Self::of_proof(proof, budget)?,
             Support::Fitch(proof) => {
@@ -171,7 +181,8 @@ impl Document {
         let bare = Self::bare(&tableau.problem, verdict).in_new_format(&tableau.problem);
         // Readers of format 3 take a postulate about the star only where ¬ occurs, and in RM.
         let problem = &tableau.problem;
-        let uses_star = postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
+        let uses_star =
+            postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
         let is_new = uses_star && !problem.has_reductio() && problem.logic != Logic::RM;
         let format = if is_new { FOURTH_FORMAT } else { THIRD_FORMAT };
         Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
@@ -197,10 +208,14 @@ impl Document {
             Answer::Unknown(stop) => return Ok(Self::of_stop(problem, *stop)),
             Answer::Unprovable(refutation) => refutation,
         };
-        let mut record =
-            explanation.map(|known| ExplanationRecord::new(problem, known, budget)).unwrap_or_default();
+        let mut record = explanation
+            .map(|known| ExplanationRecord::new(problem, known, budget))
+            .unwrap_or_default();
         match refutation {
-            Refutation::Certified(certified) => match certified.compiled().names(&problem.formulas, budget) {
+            Refutation::Certified(certified) => match certified
+                .compiled()
+                .names(&problem.formulas, budget)
+            {
                 Ok((states, counters)) => {
                     record.certificate =
                         Some(CertificateRecord::new(certified.certificate(), &states, &counters))
@@ -219,10 +234,13 @@ impl Document {
                 let search = Exhaustion::check(&read_back.map_err(|_| Stop::Refused)?, budget)?;
                 record.exhausted = Some(search.sequents());
             }
-            Refutation::Framed(frame) => _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame)),
+            Refutation::Framed(frame) => {
+                _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame))
+            }
         }
         let has_only_a_frame = record.certificate.is_none() && record.countermodel.is_none();
-        let document = Self { explanation: Some(record), ..Self::bare(problem, Verdict::Unprovable) };
+        let document =
+            Self { explanation: Some(record), ..Self::bare(problem, Verdict::Unprovable) };
         Ok(if has_only_a_frame { document.in_new_format(problem) } else { document })
     }
 
@@ -238,9 +256,14 @@ impl Document {
 }
 
 impl ExplanationRecord {
-    fn new(problem: &Problem, Explanation { diagnosis, models }: &Explanation, budget: &Budget) -> Self {
-        let texts =
-            |formulas: &[_]| formulas.iter().map(|&id| problem.formulas.text(id, Charset::Ascii)).collect();
+    fn new(
+        problem: &Problem,
+        Explanation { diagnosis, models }: &Explanation,
+        budget: &Budget,
+    ) -> Self {
+        let texts = |formulas: &[_]| {
+            formulas.iter().map(|&id| problem.formulas.text(id, Charset::Ascii)).collect()
+        };
         let repairs = diagnosis.repairs.iter().filter_map(|repair| {
             let change = match repair.change {
                 Change::Drop => "drop",
@@ -249,10 +272,17 @@ impl ExplanationRecord {
                 Change::Preserve | Change::Reorder | Change::Strengthen => return None,
             };
             let sequent = repair.problem.text(Charset::Ascii);
-            Some(RepairRecord { change: change.into(), hypotheses: texts(&repair.hypotheses), sequent })
+            Some(RepairRecord {
+                change: change.into(),
+                hypotheses: texts(&repair.hypotheses),
+                sequent,
+            })
         });
-        let after = |change| Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem);
-        let record = |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
+        let after = |change| {
+            Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem)
+        };
+        let record =
+            |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
         let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
         let is_among_others = models.matrix.found.is_none() && problem.logic.is_weak();
         Self {
@@ -265,9 +295,14 @@ impl ExplanationRecord {
             as_consequence: after(Change::Preserve).map(|changed| changed.text(Charset::Ascii)),
             reordered: after(Change::Reorder).map(|changed| changed.text(Charset::Ascii)),
             holds_in: after(Change::Strengthen).map(|changed| changed.logic.to_string()),
-            countermodel: models.matrix.found.as_ref().map(|model| ModelRecord::new(problem, model)),
+            countermodel: models
+                .matrix
+                .found
+                .as_ref()
+                .map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
-            searched_among: is_among_others.then(|| format!("matrices of {}", matrix_logic(problem))),
+            searched_among: is_among_others
+                .then(|| format!("matrices of {}", matrix_logic(problem))),
             frame: models.frame.found.as_deref().map(FrameRecord::new),
             exhausted: None,
             certificate: None,

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::{
-    Algebra, Countermodel, Frame, Refutation, Rejection, Table, Tables, Triple, Value, World, Worlds,
+    Algebra, Countermodel, Frame, Refutation, Rejection, Table, Tables, Triple, Value, World,
+    Worlds,
 };
 use crate::prover::decide::check_starless;
 use crate::prover::models::model_name;
@@ -37,9 +38,11 @@ pub(super) struct ModelRecord {
 
 impl ModelRecord {
     pub fn new(problem: &Problem, model: &Countermodel) -> Self {
-        let Tables { designated, implication, fusion, truth, falsity, bang } = model.algebra().tables();
-        let valuation =
-            problem.atoms().map(|atom| (problem.formulas.text(atom, Charset::Ascii), model.value(atom)));
+        let Tables { designated, implication, fusion, truth, falsity, bang } =
+            model.algebra().tables();
+        let valuation = problem
+            .atoms()
+            .map(|atom| (problem.formulas.text(atom, Charset::Ascii), model.value(atom)));
         let features = problem.features;
         let [meet, join] = model
             .algebra()
@@ -77,11 +80,12 @@ impl ModelRecord {
         })?;
         Rejection::unless(algebra.size() == self.size, "its size is not that of its tables")?;
         for (place, written) in [&self.meet, &self.join].into_iter().enumerate() {
-            let agrees =
-                written.is_none() || written.as_ref() == algebra.lattice().map(|tables| &tables[place]);
+            let agrees = written.is_none()
+                || written.as_ref() == algebra.lattice().map(|tables| &tables[place]);
             Rejection::unless(agrees, "its meet or its join is not that of its order")?;
         }
-        let value = |atom| self.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
+        let value =
+            |atom| self.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
         Ok(Countermodel::check(Arc::new(algebra), value, problem)?)
     }
 }
@@ -101,8 +105,12 @@ impl FrameRecord {
     pub fn new(frame: &Frame) -> Self {
         let worlds = frame.worlds();
         let problem = frame.as_one_formula();
-        let truth =
-            |atom| (problem.formulas.text(atom, Charset::Ascii), worlds.members(frame.value(atom)).collect());
+        let truth = |atom| {
+            (
+                problem.formulas.text(atom, Charset::Ascii),
+                worlds.members(frame.value(atom)).collect(),
+            )
+        };
         Self {
             size: worlds.size(),
             normal: worlds.members(worlds.normal).collect(),
@@ -113,7 +121,8 @@ impl FrameRecord {
     }
 
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
-        let check = |problem: &Problem| Ok(Refutation::Framed(Arc::new(self.frame(problem, budget)?)));
+        let check =
+            |problem: &Problem| Ok(Refutation::Framed(Arc::new(self.frame(problem, budget)?)));
         if self.star.is_none() { check_starless(problem, budget, check) } else { check(problem) }
     }
 
@@ -122,7 +131,10 @@ impl FrameRecord {
         let mut worlds = Worlds::new(self.size).ok_or_else(too_many)?;
         let mut named =
             self.access.iter().flatten().chain(&self.normal).chain(self.truths.values().flatten());
-        Rejection::unless(named.all(|&world| world < self.size), "it names a world that it does not have")?;
+        Rejection::unless(
+            named.all(|&world| world < self.size),
+            "it names a world that it does not have",
+        )?;
         let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
         worlds.normal = set(&self.normal);
         for &triple in &self.access {
@@ -133,6 +145,11 @@ impl FrameRecord {
             let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));
             worlds.truths.insert(atom, set(members.map_or(&[], Vec::as_slice)));
         }
-        Frame::check(worlds, (0..self.size).map(|world| world.to_string()).collect(), problem, budget)
+        Frame::check(
+            worlds,
+            (0..self.size).map(|world| world.to_string()).collect(),
+            problem,
+            budget,
+        )
     }
 }

@@ -59,11 +59,16 @@ impl ProofRecord {
     }
 
     /// Resolves the indices, and adds the formulas to the arena. The steps are not checked here.
-    pub fn derivation(&self, arena: &mut Formulas, budget: &Budget) -> Result<Derivation, Rejection> {
+    pub fn derivation(
+        &self,
+        arena: &mut Formulas,
+        budget: &Budget,
+    ) -> Result<Derivation, Rejection> {
         let mut formulas = Vec::with_capacity(self.formulas.len());
         for (index, text) in self.formulas.iter().enumerate() {
             budget.afford(arena.bytes() + bytes_to_read(text))?;
-            let unreadable = |error| Rejection::Invalid(format!("formula {index} cannot be read at {error}"));
+            let unreadable =
+                |error| Rejection::Invalid(format!("formula {index} cannot be read at {error}"));
             formulas.push(read_formula(text, arena).map_err(unreadable)?);
         }
         let mut derivation = Derivation::new(self.calculus.unwrap_or_default());

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::certificate::CertificateRecord;
 use super::document::{FIRST_FORMAT, SECOND_FORMAT};
-use crate::kernel::{Counter, Counts, Firing, Posed, Rejection, Run, RunStep, StateId, StepId, System, Task};
+use crate::kernel::{
+    Counter, Counts, Firing, Posed, Rejection, Run, RunStep, StateId, StepId, System, Task,
+};
 use crate::prover::derivations::Solution;
 use crate::support::budget::{Budget, Stop};
 
@@ -90,7 +92,8 @@ impl SystemDocument {
     }
 
     pub fn system(&self) -> Result<System, Rejection> {
-        System::read(&self.system).map_err(|error| Rejection::Invalid(format!("its system: {error}")))
+        System::read(&self.system)
+            .map_err(|error| Rejection::Invalid(format!("its system: {error}")))
     }
 
     /// The problem and its answer, if the evidence bears the verdict out.
@@ -106,10 +109,15 @@ impl SystemDocument {
                 Run::check(steps, &system, self.problem, budget).map(|_| (self.problem, true))
             }
             (SystemVerdict::No, _, Some(certificate)) => {
-                let Posed { machine, states, counters, .. } = Posed::new(&system, self.problem, budget)?;
-                certificate.check(&machine, &states, &counters, budget).map(|_| (self.problem, false))
+                let Posed { machine, states, counters, .. } =
+                    Posed::new(&system, self.problem, budget)?;
+                certificate
+                    .check(&machine, &states, &counters, budget)
+                    .map(|_| (self.problem, false))
             }
-            _ => Err(Rejection::Invalid("it has no tree for a yes, and no certificate for a no".into())),
+            _ => Err(Rejection::Invalid(
+                "it has no tree for a yes, and no certificate for a no".into(),
+            )),
         }
     }
 }
@@ -120,7 +128,9 @@ impl StepRecord {
             Firing::Leaf => (None, None, None, 1),
             Firing::Fire(rule) => (Some(rule), None, None, 1),
             Firing::Repeat { cycle, times } => (None, Some(cycle), None, times),
-            Firing::Expand { counter, times } => (None, None, Some(system.counters[counter].clone()), times),
+            Firing::Expand { counter, times } => {
+                (None, None, Some(system.counters[counter].clone()), times)
+            }
         };
         Self {
             state: system.states[step.state].clone(),
@@ -140,11 +150,13 @@ impl StepRecord {
 
 fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
     let states: FxHashMap<_, StateId> = system.states.iter().zip(system.state_ids()).collect();
-    let counters: FxHashMap<_, Counter> = system.counters.iter().zip(system.counter_ids()).collect();
+    let counters: FxHashMap<_, Counter> =
+        system.counters.iter().zip(system.counter_ids()).collect();
     let step = |record: &StepRecord| {
         let entries = record.vector.iter().filter(|&(_, &count)| count > 0);
-        let mut vector: Counts =
-            entries.map(|(name, &count)| Some((*counters.get(name)?, count))).collect::<Option<_>>()?;
+        let mut vector: Counts = entries
+            .map(|(name, &count)| Some((*counters.get(name)?, count)))
+            .collect::<Option<_>>()?;
         vector.sort_unstable();
         let times = record.times.unwrap_or(1);
         let by = match (record.rule, record.cycle.clone(), &record.expand) {
@@ -153,7 +165,8 @@ fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
             (.., Some(name)) => Firing::Expand { counter: *counters.get(name)?, times },
             _ => Firing::Leaf,
         };
-        let premises = record.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
+        let premises =
+            record.premises.iter().map(|&premise| StepId::new(premise as usize)).collect();
         Some(RunStep { state: *states.get(&record.state)?, vector, by, premises })
     };
     tree.iter().map(step).collect()

@@ -64,8 +64,12 @@ impl TableauRecord {
         let formulas = Arc::make_mut(&mut problem.formulas);
         let mut steps = Vec::new();
         for (record, number) in self.steps.iter().zip(1..) {
-            let longest =
-                record.branches.iter().flatten().chain(&record.premise).max_by_key(|text| text.len());
+            let longest = record
+                .branches
+                .iter()
+                .flatten()
+                .chain(&record.premise)
+                .max_by_key(|text| text.len());
             budget.afford(formulas.bytes() + longest.map_or(0, |text| bytes_to_read(text)))?;
             steps.push(record.step(formulas).map_err(|cause| format!("step {number}: {cause}"))?);
         }
@@ -101,11 +105,13 @@ impl StepRecord {
             .chain(premise.map(TableauRule::Premise))
             .chain(Postulate::ALL.map(TableauRule::Postulate));
         let rule = rules.find(|rule| rule.name() == self.rule);
-        let rule =
-            rule.ok_or_else(|| format!("there is no rule \"{:.20}\", or it lacks its premise", self.rule))?;
+        let rule = rule.ok_or_else(|| {
+            format!("there is no rule \"{:.20}\", or it lacks its premise", self.rule)
+        })?;
         let worlds = self.worlds.iter().map(|text| WorldName::read(text)).collect::<Option<_>>();
-        let mut line =
-            |text: &String| read(text, formulas).ok_or_else(|| format!("\"{text:.40}\" is no line"));
+        let mut line = |text: &String| {
+            read(text, formulas).ok_or_else(|| format!("\"{text:.40}\" is no line"))
+        };
         let branches = self.branches.iter().map(|lines| lines.iter().map(&mut line).collect());
         Ok(TableauStep {
             rule,

@@ -8,14 +8,15 @@ use super::proof::ProofRecord;
 use super::{Fault, Saved};
 use crate::handwork::Script;
 use crate::kernel::{
-    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support, Tableau,
-    Task, Theorem, Validity,
+    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support,
+    Tableau, Task, Theorem, Validity,
 };
 use crate::prover::decide::Verdict;
 use crate::prover::tableau::TableauDraft;
 use crate::support::budget::Budget;
 use crate::syntax::{
-    Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent, with_other_equivalence,
+    Brackets, Dialect, Formulas, Logic, Problem, bytes_to_read, read_sequent,
+    with_other_equivalence,
 };
 
 /// What the checkers accepted.
@@ -63,10 +64,12 @@ impl Saved {
             Self::Sequent(document) => document,
         };
         let dialect = document.dialect()?;
-        let checked =
-            document.evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
+        let checked = document
+            .evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
         let shown = match &checked {
-            Checked::Unfinished(proof) => Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?,
+            Checked::Unfinished(proof) => {
+                Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?
+            }
             Checked::OpenTableau(_) => {
                 return Err(Fault::Rejected("a branch is still open".into()));
             }
@@ -76,7 +79,10 @@ impl Saved {
         if shown == document.verdict() {
             return Ok(checked);
         }
-        Err(Fault::Rejected(format!("its verdict is {}, but its evidence shows {shown}", document.verdict())))
+        Err(Fault::Rejected(format!(
+            "its verdict is {}, but its evidence shows {shown}",
+            document.verdict()
+        )))
     }
 
     /// Checks the evidence as an answer to a problem, whatever the result says of its logic and its verdict.
@@ -97,9 +103,11 @@ impl Saved {
 
 impl Document {
     pub fn dialect(&self) -> Result<Dialect, Fault> {
-        let logic = if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
-        let logic = logic
-            .ok_or_else(|| Fault::Unreadable(format!("germane knows no logic \"{:.20}\"", self.logic)))?;
+        let logic =
+            if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
+        let logic = logic.ok_or_else(|| {
+            Fault::Unreadable(format!("germane knows no logic \"{:.20}\"", self.logic))
+        })?;
         Ok(Dialect {
             logic,
             negation: self.negation,
@@ -110,8 +118,10 @@ impl Document {
 
     pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
         let mut formulas = Formulas::new(dialect.constants);
-        let unreadable = |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
-        let (sequent, turnstile) = read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
+        let unreadable =
+            |error| Fault::Unreadable(format!("its sequent cannot be read at {error}"));
+        let (sequent, turnstile) =
+            read_sequent(&self.sequent, &mut formulas).map_err(unreadable)?;
         formulas.brackets = dialect.brackets.unwrap_or(Brackets::Clear);
         Problem::stating(formulas, sequent, turnstile, dialect.negation)
             .in_logic(dialect.logic)
@@ -120,7 +130,11 @@ impl Document {
 
     /// What kind of answer its evidence is, whatever it claims.
     pub fn kind(&self) -> &'static str {
-        match self.proof.is_some() || self.fitch.is_some() || self.chain.is_some() || self.tableau.is_some() {
+        match self.proof.is_some()
+            || self.fitch.is_some()
+            || self.chain.is_some()
+            || self.tableau.is_some()
+        {
             true => "proof",
             false if self.explanation.is_some() => "refutation",
             false => "",
@@ -150,20 +164,27 @@ impl Document {
         }
         if let Some(size) = self.chain {
             let Ok(validity) = Validity::check(&problem, budget)? else {
-                return Err(Fault::Rejected("some valuation in the Sugihara chain is not designated".into()));
+                return Err(Fault::Rejected(
+                    "some valuation in the Sugihara chain is not designated".into(),
+                ));
             };
             if size != validity.size() {
                 let right = validity.size();
-                return Err(Fault::Rejected(format!("its chain has to have {right} values, not {size}")));
+                return Err(Fault::Rejected(format!(
+                    "its chain has to have {right} values, not {size}"
+                )));
             }
             return Ok(Checked::Theorem(validity.into()));
         }
         match (&self.proof, &self.explanation) {
             (Some(record), _) => {
                 let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
-                let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
+                let proof =
+                    Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
                 if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
-                    return Err(Fault::Rejected("it is wrong on whether its proof uses distribution".into()));
+                    return Err(Fault::Rejected(
+                        "it is wrong on whether its proof uses distribution".into(),
+                    ));
                 }
                 Ok(match proof.standing() {
                     Standing::Unfinished => Checked::Unfinished(Arc::new(proof)),
@@ -171,7 +192,9 @@ impl Document {
                 })
             }
             (None, Some(explanation)) => refutation(explanation, problem, budget),
-            (None, None) => Err(Fault::Rejected("it holds neither a proof nor an explanation".into())),
+            (None, None) => {
+                Err(Fault::Rejected("it holds neither a proof nor an explanation".into()))
+            }
         }
     }
 }
@@ -181,7 +204,8 @@ fn refutation(
     mut problem: Problem,
     budget: &Budget,
 ) -> Result<Checked, Fault> {
-    let ExplanationRecord { certificate, countermodel, frame, exhausted, near_miss, .. } = explanation;
+    let ExplanationRecord { certificate, countermodel, frame, exhausted, near_miss, .. } =
+        explanation;
     let mut refutations = Vec::new();
     if let Some(record) = certificate {
         refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
@@ -211,7 +235,9 @@ fn refutation(
 fn searched(sequents: usize, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
     let search = Exhaustion::check(problem, budget)?;
     if search.sequents() != sequents {
-        return Err(format!("the number of its sequents is {}, not {sequents}", search.sequents()).into());
+        return Err(
+            format!("the number of its sequents is {}, not {sequents}", search.sequents()).into()
+        );
     }
     Ok(Refutation::Exhausted(Arc::new(search)))
 }
@@ -230,7 +256,10 @@ fn certified(
 fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {
     let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
     let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), problem, budget)?;
-    Rejection::unless(proof.standing() == Standing::NearMiss, "it has to be finished, with an idle step")
+    Rejection::unless(
+        proof.standing() == Standing::NearMiss,
+        "it has to be finished, with an idle step",
+    )
 }
 
 fn within(part: &'static str) -> impl Fn(Rejection) -> Fault {

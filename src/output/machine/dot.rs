@@ -7,11 +7,17 @@ use crate::kernel::{System, SystemRule};
 pub fn dot(system: &System) -> String {
     let quoted = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     let remarks: String = system.remarks.iter().map(|remark| quoted(remark) + "\\l").collect();
-    let mut dot = format!("digraph bvass {{\n  rankdir=LR;\n  label=\"{remarks}\";\n  labeljust=l;\n");
+    let mut dot =
+        format!("digraph bvass {{\n  rankdir=LR;\n  label=\"{remarks}\";\n  labeljust=l;\n");
     dot += "  node [shape=box, style=rounded];\n  start [shape=none, label=\"\"];\n";
     for state in system.state_ids() {
         let rings = if state == system.leaf { ", peripheries=2" } else { "" };
-        _ = writeln!(dot, "  s{} [label=\"{}\"{rings}];", state.index(), quoted(&system.states[state]));
+        _ = writeln!(
+            dot,
+            "  s{} [label=\"{}\"{rings}];",
+            state.index(),
+            quoted(&system.states[state])
+        );
     }
     _ = writeln!(dot, "  start -> s{};", system.root.index());
     for (number, rule) in system.rules.iter().enumerate() {

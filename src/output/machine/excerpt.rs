@@ -39,7 +39,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         let mut rows = vec![["from", "rule", "to"].map(Line::text).into()];
         for (rule, _) in &self.rules {
             let (from, targets) = machine.ends(rule);
-            let targets: Vec<_> = targets.into_iter().map(|state| machine.node(state).name).collect();
+            let targets: Vec<_> =
+                targets.into_iter().map(|state| machine.node(state).name).collect();
             let cells = [machine.node(from).name, machine.label(rule).0, targets.join(",  ")];
             rows.push(cells.map(|cell| Line::new(cell, Tone::Formula)).into());
         }
@@ -52,8 +53,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         unfolded: Unfolded,
     ) -> Self {
         let here = cursor.state(machine);
-        let starting =
-            |state| Self { states: vec![state], rules: Vec::new(), centre: None, is_partial: false };
+        let starting = |state| Self {
+            states: vec![state],
+            rules: Vec::new(),
+            centre: None,
+            is_partial: false,
+        };
         // The whole machine comes in its own order, so that it looks the same whatever the run does.
         let mut excerpt = starting(machine.root());
         let is_whole = unfolded == Unfolded::All && excerpt.unfold_all(machine, here, WHOLE);
@@ -89,7 +94,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     }
 
     /// Whether it still shows the cursor, so that the drawing need not jump.
-    pub fn serves(&self, machine: &impl Bvass<State = State, Rule = Rule>, cursor: Cursor<State>) -> bool {
+    pub fn serves(
+        &self,
+        machine: &impl Bvass<State = State, Rule = Rule>,
+        cursor: Cursor<State>,
+    ) -> bool {
         let here = cursor.state(machine);
         let is_drawn = |rule: &Rule| self.rules.iter().any(|(drawn, _)| drawn == rule);
         self.states.contains(&here)
@@ -121,7 +130,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         self.rules.push((rule, index));
     }
 
-    fn fire(&mut self, machine: &impl Bvass<State = State, Rule = Rule>, step: StepId, index: u128) {
+    fn fire(
+        &mut self,
+        machine: &impl Bvass<State = State, Rule = Rule>,
+        step: StepId,
+        index: u128,
+    ) {
         self.add_state(machine.state(step));
         for rule in machine.fired(step) {
             self.add_rule(machine, rule, Some(index));
@@ -216,7 +230,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             let (from, targets) = machine.ends(rule);
             let (label, joint) = machine.label(rule);
             let to = targets.into_iter().map(|target| self.place(target)).collect();
-            arrows.push(Arrow { from: self.place(from), label: charset.fit(&label).into(), joint, to });
+            arrows.push(Arrow {
+                from: self.place(from),
+                label: charset.fit(&label).into(),
+                joint,
+                to,
+            });
         }
         for (place, &state) in self.states.iter().enumerate() {
             let mut node = machine.node(state);
@@ -236,7 +255,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
         if diagram.columns > width && nodes.iter().any(|node| node.role == Role::Between) {
             // The label beside an intermediate state has its formula too. One that is pointed to needs its whole name.
-            for (place, node) in nodes.iter_mut().enumerate().filter(|(_, node)| node.role == Role::Between) {
+            for (place, node) in
+                nodes.iter_mut().enumerate().filter(|(_, node)| node.role == Role::Between)
+            {
                 if arrows.iter().filter(|arrow| arrow.to.contains(&place)).count() == 1 {
                     node.name.truncate(node.name.find(' ').unwrap_or(node.name.len()));
                 }

@@ -18,7 +18,8 @@ pub struct Titles {
 }
 
 impl Titles {
-    pub const PADDED: &'static str = "B†, the same run, padded so that each branch raises every counter";
+    pub const PADDED: &'static str =
+        "B†, the same run, padded so that each branch raises every counter";
     /// The paper's names are for the paper's machines alone.
     pub fn of(paper: &PaperMachine) -> Self {
         if paper.is_in_the_paper() {
@@ -62,8 +63,9 @@ pub enum Hop {
 /// Why a logic's theorems are no runs, if they are none.
 pub fn lacking(problem: &Problem) -> Option<String> {
     let logic = problem.logic;
-    let words =
-        format!("{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are");
+    let words = format!(
+        "{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are"
+    );
     (!logic.has_sequents()).then_some(words)
 }
 
@@ -103,17 +105,25 @@ impl OfFormula<'_> {
     pub fn padding(&self, branch: &[StepId]) -> Option<Line> {
         const MOST_NAMED: usize = 3;
         let paper = self.names.paper;
-        let proof = self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features.bang)?;
+        let proof =
+            self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features.bang)?;
         let raised = paper.scope(proof, branch);
-        let others: Vec<_> = paper.counters().filter(|&counter| !raised.contains(counter)).collect();
+        let others: Vec<_> =
+            paper.counters().filter(|&counter| !raised.contains(counter)).collect();
         let names: Vec<_> =
             others.iter().take(MOST_NAMED).map(|&counter| self.names.formula(counter)).collect();
         if names.is_empty() {
             return Some(Line::faint("adds nothing: this branch has raised them all"));
         }
-        let line = Line::faint("adds and takes one, at the leaf, of ").and(names.join(",  "), Tone::Formula);
+        let line = Line::faint("adds and takes one, at the leaf, of ")
+            .and(names.join(",  "), Tone::Formula);
         let more = others.len() - names.len();
-        Some(line.and(if more > 0 { format!(" and {more} more") } else { String::new() }, Tone::Faint))
+        Some(
+            line.and(
+                if more > 0 { format!(" and {more} more") } else { String::new() },
+                Tone::Faint,
+            ),
+        )
     }
 
     /// Whether a step is about a formula with a counter. A `!` formula is kept in the state.
@@ -134,7 +144,9 @@ impl OfFormula<'_> {
         let added = rule.added().iter().map(gain).collect::<Vec<_>>().join(" and ");
         match (rule, rule.taken()) {
             (PaperRule::Split(..), _) => "splits the counters between two branches".into(),
-            (PaperRule::Fork(..), _) => "forks into two branches that both get all the counters".into(),
+            (PaperRule::Fork(..), _) => {
+                "forks into two branches that both get all the counters".into()
+            }
             (PaperRule::ZeroTest(_), _) => "checks that all counters are zero".into(),
             (_, Some(taken)) => format!("takes one {}", name(&taken)),
             _ if added.is_empty() => "changes no counter".into(),
@@ -143,7 +155,8 @@ impl OfFormula<'_> {
     }
 
     fn story(&self, hops: &[PaperRule]) -> String {
-        let branching = hops.iter().position(|hop| hop.targets().len() > 1).map_or(hops.len(), |at| at + 1);
+        let branching =
+            hops.iter().position(|hop| hop.targets().len() > 1).map_or(hops.len(), |at| at + 1);
         let deeds = |hops: &[PaperRule], between| {
             hops.iter().map(|hop| self.deed(hop)).collect::<Vec<_>>().join(between)
         };
@@ -293,7 +306,9 @@ impl Bvass for OfFormula<'_> {
             (Motion::Hops(hops), _) => self.story(&hops),
             (Motion::Expansion(_), _) => {
                 let aside = if paper.is_in_the_paper() { ", which B‡ does without" } else { "" };
-                format!("The machine stays in its state and copies one {it}. This is an expansion{aside}.")
+                format!(
+                    "The machine stays in its state and copies one {it}. This is an expansion{aside}."
+                )
             }
             (Motion::Still, Rule::Weaken) => {
                 format!("The state forgets {it}, which has no counter.")
@@ -301,10 +316,14 @@ impl Bvass for OfFormula<'_> {
             (Motion::Still, Rule::Contract) => {
                 format!("{it} is kept in the state, so it needs no copy.")
             }
-            (Motion::Still, _) => "The machine does not move: a focus only chooses the next rule.".into(),
+            (Motion::Still, _) => {
+                "The machine does not move: a focus only chooses the next rule.".into()
+            }
             (Motion::Stuck, Rule::Open) => "No rule has been chosen here yet.".into(),
             (Motion::Stuck, Rule::Idle) => {
-                format!("No rule takes this {it}, so its counter never reaches zero, and this is no run.")
+                format!(
+                    "No rule takes this {it}, so its counter never reaches zero, and this is no run."
+                )
             }
             (Motion::Stuck, _) => format!(
                 "The machine has no rule for {}, so it cannot follow this step. One run stops here, and each premise starts another.",

@@ -16,7 +16,9 @@ pub use names::{Names, flow};
 pub use sheet::part;
 pub use timeline::{Highlight, Timeline};
 
-use crate::kernel::{Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId};
+use crate::kernel::{
+    Certificate, Counter, Derivation, Fact, Invariant, OMEGA, Rule, StateId, StepId,
+};
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Charset, FormulaId};
 
@@ -42,7 +44,8 @@ impl Gauge {
     pub fn at(proof: &Derivation, step: StepId, notation: &Notation, room: usize) -> Vec<Self> {
         let here = proof[step].conclusion.hypotheses();
         let rule = proof[step].rule;
-        let mut premises: Vec<_> = proof.premises(step).map(|premise| premise.hypotheses()).collect();
+        let mut premises: Vec<_> =
+            proof.premises(step).map(|premise| premise.hypotheses()).collect();
         if premises.is_empty() {
             premises.push(if rule == Rule::Open { here.clone() } else { <_>::default() });
         }
@@ -115,14 +118,22 @@ pub fn fact(fact: &Fact, charset: Charset, name: impl Fn(Counter) -> String) -> 
 }
 
 /// Why a state may have fewer facts than one would think.
-pub fn demands(certificate: &Certificate, state: StateId, name: impl Fn(Counter) -> String) -> Option<Line> {
+pub fn demands(
+    certificate: &Certificate,
+    state: StateId,
+    name: impl Fn(Counter) -> String,
+) -> Option<Line> {
     let names: Vec<_> = certificate.demands(state).map(name).collect();
     let line = Line::faint("only facts that pay ").and(names.join(", "), Tone::Formula);
     (!names.is_empty()).then(|| line.and(" can help the start; no others are kept", Tone::Faint))
 }
 
 /// Which counters an invariant counts, and how to read its facts.
-pub fn invariant_key(invariant: &Invariant, charset: Charset, name: impl Fn(Counter) -> String) -> String {
+pub fn invariant_key(
+    invariant: &Invariant,
+    charset: Charset,
+    name: impl Fn(Counter) -> String,
+) -> String {
     const MOST: usize = 8;
     let counted: Vec<_> = (0..invariant.counted.len())
         .map(Counter::new)

@@ -23,7 +23,8 @@ impl Names<'_> {
     fn written(&self, formula: FormulaId) -> Option<String> {
         let limit = self.notation.limit;
         let line = self.notation.within(limit.saturating_add(8)).formula(formula);
-        (line.width() <= limit || self.notation.letters.of(formula).is_some()).then(|| line.to_string())
+        (line.width() <= limit || self.notation.letters.of(formula).is_some())
+            .then(|| line.to_string())
     }
 
     /// Counted from the whole formula down. No atom has a `#`.
@@ -69,7 +70,8 @@ impl Names<'_> {
     pub fn set(&self, mut formulas: Vec<FormulaId>) -> Vec<Line> {
         const MOST: usize = 8;
         formulas.sort_by_key(|&formula| self.paper.problem.rank(formula));
-        let mut words: Vec<_> = formulas.iter().take(MOST).map(|&formula| self.formula(formula)).collect();
+        let mut words: Vec<_> =
+            formulas.iter().take(MOST).map(|&formula| self.formula(formula)).collect();
         if formulas.len() > MOST {
             words.push(format!("and {} more", formulas.len() - MOST));
         }
@@ -93,7 +95,9 @@ impl Names<'_> {
             PaperRule::Split(..) => vec!["split".into()],
             PaperRule::Fork(..) => vec!["fork".into()],
             PaperRule::ZeroTest(_) => vec!["zero test".into()],
-            PaperRule::Fetch { bang, .. } => [changes, vec![format!("if {}", self.formula(*bang))]].concat(),
+            PaperRule::Fetch { bang, .. } => {
+                [changes, vec![format!("if {}", self.formula(*bang))]].concat()
+            }
             PaperRule::Shift { .. } if changes.is_empty() => vec!["no change".into()],
             PaperRule::Shift { .. } => changes,
         }
@@ -101,7 +105,8 @@ impl Names<'_> {
 
     /// `+a ─▶ ⟨b⟩`, as the pieces between which a line may break.
     pub fn rule(&self, rule: &PaperRule) -> Vec<Line> {
-        let mut pieces: Vec<_> = self.effect(rule).iter().map(|word| Line::new(word, Tone::Rule)).collect();
+        let mut pieces: Vec<_> =
+            self.effect(rule).iter().map(|word| Line::new(word, Tone::Rule)).collect();
         let between = if let PaperRule::Fork(..) = rule { "&" } else { "+" };
         for (target, sign) in
             rule.targets().into_iter().zip([super::arrow(self.notation.charset).trim(), between])
@@ -118,14 +123,18 @@ impl Names<'_> {
             Some(letter) => (letter.to_owned(), notation.definition(formula)),
             None => {
                 let name = self.number(formula);
-                (name.clone(), Line::new(name + " = ", Tone::Formula).then(&notation.formula(formula)))
+                (
+                    name.clone(),
+                    Line::new(name + " = ", Tone::Formula).then(&notation.formula(formula)),
+                )
             }
         };
         if whole.width() < Self::LONGEST {
             return whole;
         }
         let size = self.paper.formulas().size(formula).connectives;
-        Line::new(name, Tone::Formula).and(format!(" is too long to show: {size} connectives"), Tone::Faint)
+        Line::new(name, Tone::Formula)
+            .and(format!(" is too long to show: {size} connectives"), Tone::Faint)
     }
 
     /// The definitions of the letters and numbers in these lines as they come, and then of the letters in those.
@@ -146,9 +155,11 @@ impl Names<'_> {
         let letters = self.notation.letters;
         let mut lettered = FxHashMap::default();
         if !letters.is_empty() {
-            lettered.extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
+            lettered
+                .extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
         }
-        let numbered = |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
+        let numbered =
+            |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
         let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
         let mut defined = Vec::new();
         while let Some(word) = words.pop_front().filter(|_| defined.len() < most) {

@@ -7,7 +7,9 @@ use super::{lacking, moves, no_cover};
 use crate::kernel::Proof;
 use crate::output::Nodes;
 use crate::output::picture::diagram::Role;
-use crate::output::{Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone};
+use crate::output::{
+    Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone,
+};
 use crate::prover::paper::{Cover, PaperMachine};
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
@@ -22,7 +24,8 @@ pub const MOST_DEFINITIONS: usize = 400;
 
 /// Adds what the abbreviations in the blocks stand for.
 pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
-    let shown: Vec<_> = blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
+    let shown: Vec<_> =
+        blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
     let legend = machine.legend(&shown, MOST_DEFINITIONS);
     if !legend.is_empty() {
         blocks.extend([Block::heading("Abbreviations"), Block::Lines(legend)]);
@@ -40,13 +43,15 @@ pub fn drawing<M: Bvass>(
         Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), Nodes::Bare),
         None => excerpt.diagram(machine, width, Nodes::Boxed),
     });
-    let pointers = |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
+    let pointers =
+        |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
     let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
     if slide.is_some_and(|slide| !slide.holds(Slide::size_of(&diagram))) {
         return vec![Block::Table(excerpt.table(machine))];
     }
     let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
-    let note = Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
+    let note =
+        Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
     [Block::Drawing(drawing)].into_iter().chain(excerpt.is_partial.then_some(note)).collect()
 }
 
@@ -86,14 +91,16 @@ fn timeline_on_a_slide(machine: &impl Bvass, timeline: &Timeline, names: [&str; 
         }
         rows.extend_from_slice(&table[HEAD..]);
     }
-    let padding = timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
+    let padding =
+        timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
     let notes = Block::Lines(padding.chain([Line::faint(super::UNITS)]).collect());
     [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden)).collect()
 }
 
 fn omission(timeline: &Timeline, hidden: usize) -> Option<Block> {
-    (hidden > 0 || timeline.start > 0 || timeline.goes_on)
-        .then(|| Block::Paragraph(Line::faint("The branch has more steps or counters than are shown.")))
+    (hidden > 0 || timeline.start > 0 || timeline.goes_on).then(|| {
+        Block::Paragraph(Line::faint("The branch has more steps or counters than are shown."))
+    })
 }
 
 /// The counters of B_F along a branch, with those of B‡ if it has a run.
@@ -108,8 +115,9 @@ pub fn both_machines(
         timeline.beside(|step| machine.cover(&covers[step.index()]));
         if let Some(proof) = machine.proof.filter(|_| !timeline.goes_on) {
             let whole = Skeleton::of(proof, &[]);
-            timeline.padding = machine
-                .padding(&whole.locate(&skeleton.position(&timeline.branch)).steps().collect::<Vec<_>>());
+            timeline.padding = machine.padding(
+                &whole.locate(&skeleton.position(&timeline.branch)).steps().collect::<Vec<_>>(),
+            );
         }
     }
     timeline
@@ -124,7 +132,8 @@ pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec
 
 /// Letters, if the sequent is longer than a line.
 pub fn letters(problem: &Problem) -> Letters {
-    let length: usize = problem.sequent.formulas().map(|formula| problem.formulas.text_bytes(formula)).sum();
+    let length: usize =
+        problem.sequent.formulas().map(|formula| problem.formulas.text_bytes(formula)).sum();
     if length > WIDTH { Letters::new(problem) } else { Letters::default() }
 }
 
@@ -142,21 +151,29 @@ pub fn part(
     }
     let paper = proof.map_or_else(|| PaperMachine::new(problem), PaperMachine::of);
     let letters = letters(&paper.problem);
-    let notation = Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
-    let machine = OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
+    let notation =
+        Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
+    let machine =
+        OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
     let whole = |excerpt, title: &str| {
         [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
     };
     let blocks = match (part, proof) {
         (Part::Counters, Some(proof)) => branches(&machine, proof, slide, limits),
         (Part::Counters, None) => {
-            return Err(Refused("it has no proof and no near miss, and so no counters over time".into()));
+            return Err(Refused(
+                "it has no proof and no near miss, and so no counters over time".into(),
+            ));
         }
         (_, Some(proof)) => {
             let skeleton = moves(proof);
-            let excerpt = Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
+            let excerpt =
+                Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
             let visitor = machine.visitor();
-            whole(excerpt, &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full))
+            whole(
+                excerpt,
+                &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
+            )
         }
         (_, None) => {
             let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
@@ -166,7 +183,12 @@ pub fn part(
     Ok(with_legend(&machine, blocks))
 }
 
-fn branches(machine: &OfFormula, proof: &Proof, slide: Option<Slide>, limits: Limits) -> Vec<Block> {
+fn branches(
+    machine: &OfFormula,
+    proof: &Proof,
+    slide: Option<Slide>,
+    limits: Limits,
+) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
     let skeleton = moves(proof);
     let covers = covers(machine.names.paper, proof, limits);
@@ -177,7 +199,8 @@ fn branches(machine: &OfFormula, proof: &Proof, slide: Option<Slide>, limits: Li
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
         if slide.is_some() && number == 1 && covers.is_some() {
             let padded = counters.padding.as_ref().map(|_| Titles::PADDED);
-            let captions = [Some(bands[0]), padded, Some(bands[1])].into_iter().flatten().map(Line::text);
+            let captions =
+                [Some(bands[0]), padded, Some(bands[1])].into_iter().flatten().map(Line::text);
             blocks.extend([Block::heading("Counters over time"), Block::Prose(captions.collect())]);
         }
         blocks.push(Block::heading(format!("Counters on branch {number}")));
@@ -192,6 +215,8 @@ fn branches(machine: &OfFormula, proof: &Proof, slide: Option<Slide>, limits: Li
             return blocks;
         }
     }
-    blocks.push(Block::Paragraph(Line::faint(format!("Only the first {MOST_BRANCHES} branches are shown."))));
+    blocks.push(Block::Paragraph(Line::faint(format!(
+        "Only the first {MOST_BRANCHES} branches are shown."
+    ))));
     blocks
 }

@@ -10,14 +10,17 @@ use crate::syntax::Charset;
 
 /// `q (x=1, y=2)`, and `q (0)` for the zero vector.
 pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
-    let entries: Vec<_> =
-        vector.iter().map(|&(counter, count)| format!("{}={count}", system.counters[counter])).collect();
+    let entries: Vec<_> = vector
+        .iter()
+        .map(|&(counter, count)| format!("{}={count}", system.counters[counter]))
+        .collect();
     let vector = if entries.is_empty() { "0".into() } else { entries.join(", ") };
     Line::new(&system.states[state], Tone::Focus).and(format!(" ({vector})"), Tone::Formula)
 }
 
 pub fn label(system: &System, by: &Firing) -> Line {
-    let rules: Vec<_> = by.rules().iter().map(|&rule| system.rule_text(&system.rules[rule])).collect();
+    let rules: Vec<_> =
+        by.rules().iter().map(|&rule| system.rule_text(&system.rules[rule])).collect();
     let text = match by {
         Firing::Leaf => "leaf".into(),
         Firing::Fire(_) => rules.concat(),
@@ -49,7 +52,8 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
         ))];
     }
     let room = Room { steps: usize::MAX, columns: usize::MAX };
-    let parts = pieces(&skeleton(run), room, "Subtree", |step| inference(system, &run.steps()[step]));
+    let parts =
+        pieces(&skeleton(run), room, "Subtree", |step| inference(system, &run.steps()[step]));
     let several = parts.len() > 1;
     let blocks = parts.into_iter().flat_map(|(name, tree)| {
         let heading = several.then(|| Block::Heading(Line::text(name.unwrap_or("Tree".into()))));
@@ -106,8 +110,11 @@ impl OfSystem<'_> {
             if text.len() > 28 {
                 return format!("{text} and {} more", vector.len() - place);
             }
-            text +=
-                &format!("{}{}{amount:+}", if place > 0 { ", " } else { "" }, self.counter(counter.index()));
+            text += &format!(
+                "{}{}{amount:+}",
+                if place > 0 { ", " } else { "" },
+                self.counter(counter.index())
+            );
         }
         text
     }
@@ -127,11 +134,17 @@ impl Bvass for OfSystem<'_> {
 
     fn node(&self, state: StateId) -> Node {
         let role = if state == self.system.leaf { Role::Leaf } else { Role::Main };
-        Node { name: self.short(&self.system.states[state]), role, is_root: state == self.system.root }
+        Node {
+            name: self.short(&self.system.states[state]),
+            role,
+            is_root: state == self.system.root,
+        }
     }
 
     fn rules(&self, state: StateId) -> Vec<usize> {
-        (0..self.system.rules.len()).filter(|&rule| self.system.rules[rule].from() == state).collect()
+        (0..self.system.rules.len())
+            .filter(|&rule| self.system.rules[rule].from() == state)
+            .collect()
     }
 
     fn ends(&self, &rule: &usize) -> (StateId, Vec<StateId>) {
@@ -164,7 +177,11 @@ impl Bvass for OfSystem<'_> {
     }
 
     fn tally(&self, step: StepId) -> Tally {
-        self.steps[step.index()].vector.iter().map(|&(counter, count)| (counter.index(), count)).collect()
+        self.steps[step.index()]
+            .vector
+            .iter()
+            .map(|&(counter, count)| (counter.index(), count))
+            .collect()
     }
 
     fn word(&self, step: StepId) -> Line {
@@ -194,8 +211,12 @@ impl Bvass for OfSystem<'_> {
             Firing::Fire(rule) => match &self.system.rules[*rule] {
                 SystemRule::Split { .. } => "A split: two branches share the counters out.",
                 SystemRule::Fork { .. } => "A fork: each of two branches gets all the counters.",
-                SystemRule::Unary { vector, .. } if vector.is_empty() => "The rule changes no counter.",
-                SystemRule::Unary { .. } => "The rule adds its vector, and no counter may fall below zero.",
+                SystemRule::Unary { vector, .. } if vector.is_empty() => {
+                    "The rule changes no counter."
+                }
+                SystemRule::Unary { .. } => {
+                    "The rule adds its vector, and no counter may fall below zero."
+                }
             },
         };
         label(self.system, by).and(format!("   {words}"), Tone::Text)

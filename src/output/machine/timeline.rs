@@ -54,9 +54,12 @@ impl Timeline {
         let mut unspent = Vec::new();
         let mut number = 0_u128;
         let mut below = None;
-        for (depth, (step, side)) in branch.steps().zip([0].into_iter().chain(branch.route())).enumerate() {
-            let skipped =
-                below.filter(|_| side > 0).map_or(0, |below| skeleton.size(skeleton.premises(below)[0]));
+        for (depth, (step, side)) in
+            branch.steps().zip([0].into_iter().chain(branch.route())).enumerate()
+        {
+            let skipped = below
+                .filter(|_| side > 0)
+                .map_or(0, |below| skeleton.size(skeleton.premises(below)[0]));
             number = number.saturating_add(skipped).saturating_add(1);
             below = Some(step);
             if depth >= start {
@@ -89,7 +92,8 @@ impl Timeline {
 
     /// Adds the counters of another machine that takes the same steps.
     pub fn beside(&mut self, tally: impl Fn(StepId) -> Tally) {
-        let mut tallies: Vec<_> = self.steps.iter().chain(&self.next).map(|&step| tally(step)).collect();
+        let mut tallies: Vec<_> =
+            self.steps.iter().chain(&self.next).map(|&step| tally(step)).collect();
         tallies.resize(self.heads.len() + 1, Tally::new());
         self.bands.push(tallies);
     }
@@ -122,7 +126,8 @@ impl Timeline {
         let mut order: Vec<_> = (0..rows.len()).collect();
         order.sort_by_cached_key(|&row| {
             let (counter, counts) = &rows[row];
-            let changes = (1..=self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
+            let changes =
+                (1..=self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
             // The change that the cursor's step makes is the nearest, and then the one before it.
             let nearest = changes.map(|column| (4 * column).abs_diff(4 * self.cursor + 3)).min();
             (!self.stuck.contains(counter), nearest.unwrap_or(usize::MAX))
@@ -134,7 +139,8 @@ impl Timeline {
             let is_stuck = self.stuck.contains(counter);
             let name = machine.counter(*counter);
             for (body, counts) in bodies.iter_mut().zip(bands) {
-                let mut cells = vec![Line::new(&name, if is_stuck { Tone::Marked } else { Tone::Formula })];
+                let mut cells =
+                    vec![Line::new(&name, if is_stuck { Tone::Marked } else { Tone::Formula })];
                 cells.extend(counts.windows(2).map(|change| cell(change[0], change[1], is_stuck)));
                 if is_stuck {
                     cells.push(Line::new("✗ never 0", Tone::Bad));
@@ -154,7 +160,11 @@ impl Timeline {
     }
 
     /// A table for each band, with two rows of head, and how many counters are left out.
-    pub fn tables(&self, machine: &impl Bvass, highlight: Highlight) -> (Vec<Vec<Vec<Line>>>, usize) {
+    pub fn tables(
+        &self,
+        machine: &impl Bvass,
+        highlight: Highlight,
+    ) -> (Vec<Vec<Vec<Line>>>, usize) {
         const MOST_ROWS: usize = 40;
         let (bodies, hidden) = self.bodies(machine, MOST_ROWS);
         let mut head = self.head();
@@ -207,14 +217,20 @@ impl Timeline {
         }
         let mut places = Vec::new();
         let mut left = widths[0];
-        for (column, width) in widths.iter().enumerate().take(last.min(self.steps.len()) + 1).skip(first) {
+        for (column, width) in
+            widths.iter().enumerate().take(last.min(self.steps.len()) + 1).skip(first)
+        {
             places.push((self.start + column - 1, left..left + width));
             left += width;
         }
-        let set = |row: &Vec<Line>, is_head| self.set(row, &widths, first..last + 1, is_head, charset);
+        let set =
+            |row: &Vec<Line>, is_head| self.set(row, &widths, first..last + 1, is_head, charset);
         Fitted {
             head: head.iter().map(|row| set(row, true)).collect(),
-            bands: bodies.iter().map(|body| body.iter().map(|row| set(row, false)).collect()).collect(),
+            bands: bodies
+                .iter()
+                .map(|body| body.iter().map(|row| set(row, false)).collect())
+                .collect(),
             places,
             earlier: self.start > 0 || first > 1,
             later: self.goes_on || last < self.heads.len(),
@@ -235,7 +251,10 @@ impl Timeline {
         for (column, cell) in row.iter().enumerate().take(shown.end).skip(shown.start) {
             let room = widths[column].saturating_sub(2);
             let cell = cell.fit(charset);
-            let cell = Line::default().padded(room.saturating_sub(cell.width()) / 2).then(&cell).padded(room);
+            let cell = Line::default()
+                .padded(room.saturating_sub(cell.width()) / 2)
+                .then(&cell)
+                .padded(room);
             if column == self.cursor + 1 {
                 let cell = if is_head { cell.toned(Tone::Cursor) } else { cell };
                 let rail = charset.pick("┃", "|");
@@ -266,7 +285,8 @@ fn cell(before: u64, count: u64, is_stuck: bool) -> Line {
     } else if count.max(before) == u64::MAX {
         Line::new("over 2^64", kept)
     } else if count.max(before) > MOST_UNITS {
-        let figures = if count == before { count.to_string() } else { format!("{before}→{count}") };
+        let figures =
+            if count == before { count.to_string() } else { format!("{before}→{count}") };
         Line::new(figures, if count > before { come } else { kept })
     } else {
         Line::new("■".repeat(count.min(before) as usize), kept)

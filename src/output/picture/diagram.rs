@@ -117,7 +117,8 @@ impl Diagram {
     /// Whether a wire ends in a node that has no box, and so no border at the end of its cell.
     pub fn ends_unboxed(&self, wire: &[Point]) -> bool {
         let Some(&(row, column)) = wire.last() else { return false };
-        let is_inside = |site: &Site| site.row == row && (site.left + 1..site.right()).contains(&column);
+        let is_inside =
+            |site: &Site| site.row == row && (site.left + 1..site.right()).contains(&column);
         self.sites.iter().any(|site| !site.is_boxed && is_inside(site))
     }
 }
@@ -152,7 +153,8 @@ impl Drawing {
     /// The arrows with their marks, and those that stand out last, so that they lie on top.
     pub fn tracks(&self) -> Vec<(usize, &Track, Mark)> {
         let numbered = self.diagram.tracks.iter().enumerate();
-        let mut tracks: Vec<_> = numbered.map(|(arrow, track)| (arrow, track, self.arrows[arrow])).collect();
+        let mut tracks: Vec<_> =
+            numbered.map(|(arrow, track)| (arrow, track, self.arrows[arrow])).collect();
         tracks.sort_by_key(|&(.., mark)| mark);
         tracks
     }
@@ -180,8 +182,11 @@ impl Drawing {
                 grid.write(row, column - 1, Line::new(format!(" {} ", track.label), tone));
             }
             if let Some((joint, (row, column))) = track.joint {
-                let sign =
-                    if joint == Joint::Split { charset.pick("○", "o") } else { charset.pick("◆", "&") };
+                let sign = if joint == Joint::Split {
+                    charset.pick("○", "o")
+                } else {
+                    charset.pick("◆", "&")
+                };
                 let tone = if mark == Mark::Ahead { Tone::Text } else { mark.pen().tone() };
                 grid.write(row, column, Line::new(sign, tone));
             }
@@ -217,7 +222,11 @@ fn draw_site(grid: &mut Grid, site: &Site, mark: Mark, charset: Charset) {
     };
     if !site.is_boxed {
         let (open, close) = if mark == Mark::Now { ('[', ']') } else { (' ', ' ') };
-        return grid.write(site.row, site.left, Line::new(format!("{open}{}{close}", site.name), tone));
+        return grid.write(
+            site.row,
+            site.left,
+            Line::new(format!("{open}{}{close}", site.name), tone),
+        );
     }
     let signs = match (mark, site.role) {
         (Mark::Now, _) => charset.pick("┏┓┗┛━┃", "####=#"),
@@ -227,8 +236,17 @@ fn draw_site(grid: &mut Grid, site: &Site, mark: Mark, charset: Charset) {
     let signs: Vec<_> = signs.chars().map(String::from).collect();
     let border = mark.pen().tone();
     let bar = signs[4].repeat(site.width - 2);
-    let middle = Line::new(&signs[5], border).and(format!(" {} ", site.name), tone).and(&signs[5], border);
-    grid.write(site.row - 1, site.left, Line::new(format!("{}{bar}{}", signs[0], signs[1]), border));
+    let middle =
+        Line::new(&signs[5], border).and(format!(" {} ", site.name), tone).and(&signs[5], border);
+    grid.write(
+        site.row - 1,
+        site.left,
+        Line::new(format!("{}{bar}{}", signs[0], signs[1]), border),
+    );
     grid.write(site.row, site.left, middle);
-    grid.write(site.row + 1, site.left, Line::new(format!("{}{bar}{}", signs[2], signs[3]), border));
+    grid.write(
+        site.row + 1,
+        site.left,
+        Line::new(format!("{}{bar}{}", signs[2], signs[3]), border),
+    );
 }

@@ -37,7 +37,8 @@ impl Pen {
 type Arms = [Option<Pen>; 4];
 
 /// By the arms as the digits of a number in base 3: none, thin, heavy.
-const JUNCTIONS: &str = " ─━──╼━╾━│┌┍┐┬┮┑┭┯┃┎┏┒┰┲┓┱┳│└┕┘┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈┃┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
+const JUNCTIONS: &str =
+    " ─━──╼━╾━│┌┍┐┬┮┑┭┯┃┎┏┒┰┲┓┱┳│└┕┘┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈┃┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
 
 #[derive(Clone, Debug, Default)]
 pub struct Grid {
@@ -125,7 +126,8 @@ impl Grid {
 /// The weights of the lines that leave a box-drawing sign, in the order of `Arms`: 0 none, 1 thin, 2 heavy.
 pub fn arm_weights(sign: char) -> Option<[usize; 4]> {
     // A sign for a single arm is drawn right across, so its last place is the true one.
-    let (number, _) = JUNCTIONS.chars().enumerate().skip(1).filter(|&(_, known)| known == sign).last()?;
+    let (number, _) =
+        JUNCTIONS.chars().enumerate().skip(1).filter(|&(_, known)| known == sign).last()?;
     Some([27, 9, 3, 1].map(|digit| number / digit % 3))
 }
 

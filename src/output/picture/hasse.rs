@@ -45,7 +45,11 @@ impl Hasse {
     const GAP: usize = 3;
 
     /// Two things that are each below the other stand side by side.
-    pub fn new(vertices: Vec<Vertex>, below: impl Fn(usize, usize) -> bool, charset: Charset) -> Self {
+    pub fn new(
+        vertices: Vec<Vertex>,
+        below: impl Fn(usize, usize) -> bool,
+        charset: Charset,
+    ) -> Self {
         let mut hasse = Self::levelled(vertices, below, |_| 0, charset);
         hasse.arrange();
         hasse.stack();
@@ -61,12 +65,14 @@ impl Hasse {
         charset: Charset,
     ) -> Self {
         let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
-        let overhang =
-            |(spot, &(column, _)): (&Spot, &(usize, usize))| (spot.width / 2).saturating_sub(column);
+        let overhang = |(spot, &(column, _)): (&Spot, &(usize, usize))| {
+            (spot.width / 2).saturating_sub(column)
+        };
         let margin = hasse.spots.iter().zip(places).map(overhang).max().unwrap_or(0);
         for spot in 0..hasse.spots.len() {
             let lower = || hasse.spots[hasse.spots[spot].covers[0]].centre;
-            hasse.spots[spot].centre = places.get(spot).map_or_else(lower, |&(column, _)| margin + column);
+            hasse.spots[spot].centre =
+                places.get(spot).map_or_else(lower, |&(column, _)| margin + column);
         }
         hasse.stack();
         hasse
@@ -80,13 +86,15 @@ impl Hasse {
     ) -> Self {
         let all = 0..vertices.len();
         let less = |x, y| below(x, y) && !below(y, x);
-        let mut spots: Vec<_> = vertices.into_iter().map(|vertex| Spot::of(vertex, charset)).collect();
+        let mut spots: Vec<_> =
+            vertices.into_iter().map(|vertex| Spot::of(vertex, charset)).collect();
         let mut upward: Vec<_> = all.clone().collect();
         upward.sort_by_key(|&y| all.clone().filter(|&x| less(x, y)).count());
         for (done, &y) in upward.iter().enumerate() {
             let lower = || upward[..done].iter().copied().filter(|&x| less(x, y));
             let covered: Vec<_> = lower().filter(|&x| !lower().any(|z| less(x, z))).collect();
-            spots[y].level = covered.iter().map(|&x| spots[x].level + 1).fold(lowest(y), usize::max);
+            spots[y].level =
+                covered.iter().map(|&x| spots[x].level + 1).fold(lowest(y), usize::max);
             for mut x in covered {
                 for level in spots[x].level + 1..spots[y].level {
                     spots.push(Spot { covers: vec![x], level, width: 1, ..Spot::default() });
@@ -96,7 +104,8 @@ impl Hasse {
             }
         }
         let levels = spots.iter().map(|spot| spot.level + 1).max().unwrap_or(0);
-        let at_level = |level| (0..spots.len()).filter(|&spot| spots[spot].level == level).collect();
+        let at_level =
+            |level| (0..spots.len()).filter(|&spot| spots[spot].level == level).collect();
         Self { layers: (0..levels).map(at_level).collect(), spots, charset }
     }
 
@@ -110,15 +119,21 @@ impl Hasse {
         for level in 0..layers.len() {
             layers[level].sort_by_key(|&spot| {
                 let covers = &self.spots[spot].covers;
-                covers.iter().map(|&lower| self.spots[lower].centre).sum::<usize>() / covers.len().max(1)
+                covers.iter().map(|&lower| self.spots[lower].centre).sum::<usize>()
+                    / covers.len().max(1)
             });
             let mut left = (widest - breadth(&layers[level], &self.spots)) / 2;
             for &spot in &layers[level] {
                 let Spot { covers, width, .. } = &self.spots[spot];
                 let mut centre = left + width / 2;
                 // Two stems in one column would look like an edge.
-                let stems =
-                    || layers[..level].last().into_iter().flatten().filter(|lower| !covers.contains(lower));
+                let stems = || {
+                    layers[..level]
+                        .last()
+                        .into_iter()
+                        .flatten()
+                        .filter(|lower| !covers.contains(lower))
+                };
                 while stems().any(|&lower| self.spots[lower].centre == centre) {
                     centre += 2;
                 }
@@ -140,7 +155,8 @@ impl Hasse {
             for &spot in layer {
                 self.spots[spot].top = top;
             }
-            top += height + self.tracks(layer).iter().filter(|track| !self.is_straight(track)).count().max(1);
+            top += height
+                + self.tracks(layer).iter().filter(|track| !self.is_straight(track)).count().max(1);
         }
         self.layers = layers;
     }
@@ -162,7 +178,8 @@ impl Hasse {
     /// Whether a track is one upright line, which needs no row of its own.
     fn is_straight(&self, track: &[usize]) -> bool {
         let upper = &self.spots[track[0]];
-        track.len() == 1 && upper.covers.iter().all(|&lower| self.spots[lower].centre == upper.centre)
+        track.len() == 1
+            && upper.covers.iter().all(|&lower| self.spots[lower].centre == upper.centre)
     }
 
     pub fn columns(&self) -> usize {
@@ -185,20 +202,29 @@ impl Hasse {
                 let row = self.spots[lowers[0]].top
                     - if self.is_straight(uppers) { 1 } else { tracks.len() - place };
                 stems.extend(
-                    uppers.iter().map(|&upper| (self.spots[upper].centre, self.spots[upper].top, row)),
+                    uppers
+                        .iter()
+                        .map(|&upper| (self.spots[upper].centre, self.spots[upper].top, row)),
                 );
                 stems.extend(
-                    lowers.iter().map(|&lower| (self.spots[lower].centre, row, self.spots[lower].top)),
+                    lowers
+                        .iter()
+                        .map(|&lower| (self.spots[lower].centre, row, self.spots[lower].top)),
                 );
                 let ends: BTreeSet<_> =
                     uppers.iter().chain(lowers).map(|&spot| self.spots[spot].centre).collect();
-                grid.horizontal(row, ends.first().copied().unwrap_or(0), ends.last().copied().unwrap_or(0));
+                grid.horizontal(
+                    row,
+                    ends.first().copied().unwrap_or(0),
+                    ends.last().copied().unwrap_or(0),
+                );
                 bars.push((row, ends));
             }
             for (column, top, bottom) in stems {
                 grid.vertical(column, top, bottom);
-                let passed =
-                    bars.iter().filter(|(row, ends)| (top..bottom).contains(row) && !ends.contains(&column));
+                let passed = bars
+                    .iter()
+                    .filter(|(row, ends)| (top..bottom).contains(row) && !ends.contains(&column));
                 crossings.extend(passed.map(|&(row, _)| (row, column)));
             }
         }
@@ -220,7 +246,12 @@ impl Spot {
         let frame = if vertex.border == Border::None { 0 } else { 2 };
         let width = vertex.label.iter().map(Line::width).max().unwrap_or(0) + 2 * frame;
         // An odd width has a middle column for the stem.
-        Self { width: width | 1, height: vertex.label.len() + frame, vertex: Some(vertex), ..Self::default() }
+        Self {
+            width: width | 1,
+            height: vertex.label.len() + frame,
+            vertex: Some(vertex),
+            ..Self::default()
+        }
     }
 
     /// Its upper and lower edge as a drawing with real lines has them, in rows.
@@ -236,9 +267,9 @@ impl Spot {
 
     /// Each line of its label, with its row.
     pub fn label(&self) -> impl Iterator<Item = (usize, &Line)> {
-        self.vertex
-            .iter()
-            .flat_map(|vertex| (self.top + usize::from(vertex.border != Border::None)..).zip(&vertex.label))
+        self.vertex.iter().flat_map(|vertex| {
+            (self.top + usize::from(vertex.border != Border::None)..).zip(&vertex.label)
+        })
     }
 
     fn lines(&self, charset: Charset) -> Vec<Line> {
@@ -248,13 +279,21 @@ impl Spot {
         };
         let [top_left, top_right, bottom_left, bottom_right, across, down] = match border {
             Border::None => return label.iter().map(|line| centred(line, self.width)).collect(),
-            Border::Single => charset.pick(["┌", "┐", "└", "┘", "─", "│"], ["+", "+", "+", "+", "-", "|"]),
-            Border::Double => charset.pick(["╔", "╗", "╚", "╝", "═", "║"], ["#", "#", "#", "#", "=", "#"]),
+            Border::Single => {
+                charset.pick(["┌", "┐", "└", "┘", "─", "│"], ["+", "+", "+", "+", "-", "|"])
+            }
+            Border::Double => {
+                charset.pick(["╔", "╗", "╚", "╝", "═", "║"], ["#", "#", "#", "#", "=", "#"])
+            }
         };
-        let edge =
-            |left, right| Line::new(format!("{left}{}{right}", across.repeat(self.width - 2)), Tone::Border);
-        let inside =
-            |line| Line::new(down, Tone::Border).then(&centred(line, self.width - 2)).and(down, Tone::Border);
+        let edge = |left, right| {
+            Line::new(format!("{left}{}{right}", across.repeat(self.width - 2)), Tone::Border)
+        };
+        let inside = |line| {
+            Line::new(down, Tone::Border)
+                .then(&centred(line, self.width - 2))
+                .and(down, Tone::Border)
+        };
         [
             vec![edge(top_left, top_right)],
             label.iter().map(inside).collect(),

@@ -21,7 +21,13 @@ type End = (usize, usize);
 
 impl Diagram {
     /// It keeps to `width` where it can. The texts have to be in `charset` already.
-    pub fn new(nodes: &[Node], arrows: &[Arrow], width: usize, look: Nodes, charset: Charset) -> Self {
+    pub fn new(
+        nodes: &[Node],
+        arrows: &[Arrow],
+        width: usize,
+        look: Nodes,
+        charset: Charset,
+    ) -> Self {
         let boxes = look == Nodes::Boxed;
         let parents = spanning_tree(nodes, arrows);
         let in_loop = loops(arrows, &parents);
@@ -37,7 +43,11 @@ impl Diagram {
                 routes: if attempts < 2 { MOST_ROUTES } else { 0 },
                 width,
                 boxes,
-                diagram: Self { tracks: vec![Track::default(); arrows.len()], charset, ..Self::default() },
+                diagram: Self {
+                    tracks: vec![Track::default(); arrows.len()],
+                    charset,
+                    ..Self::default()
+                },
                 ancestors: Vec::new(),
                 returning: Vec::new(),
                 carried: None,
@@ -79,7 +89,8 @@ fn spanning_tree(nodes: &[Node], arrows: &[Arrow]) -> Vec<Option<End>> {
         }
         let mut queue = VecDeque::from([root]);
         while let Some(node) = queue.pop_front() {
-            for (index, arrow) in arrows.iter().enumerate().filter(|(_, arrow)| arrow.from == node) {
+            for (index, arrow) in arrows.iter().enumerate().filter(|(_, arrow)| arrow.from == node)
+            {
                 for (side, &target) in arrow.to.iter().enumerate() {
                     if !std::mem::replace(&mut seen[target], true) {
                         parents[target] = Some((index, side));
@@ -145,7 +156,12 @@ impl Placer<'_> {
     }
 
     fn branches(&self, node: usize) -> bool {
-        self.arrows.iter().filter(|arrow| arrow.from == node).map(|arrow| arrow.to.len()).sum::<usize>() > 1
+        self.arrows
+            .iter()
+            .filter(|arrow| arrow.from == node)
+            .map(|arrow| arrow.to.len())
+            .sum::<usize>()
+            > 1
     }
 
     /// The columns that a node needs with its whole tree, or else up to the next states that could start a new row.
@@ -183,7 +199,12 @@ impl Placer<'_> {
                 let wire = &mut self.diagram.tracks[arrow].wires[side];
                 let above = row - 1 - usize::from(self.boxes);
                 let right = wire.last().map_or(MARGIN, |end| end.1);
-                wire.extend([(above, right), (above, MARGIN - 2), (row, MARGIN - 2), (row, MARGIN)]);
+                wire.extend([
+                    (above, right),
+                    (above, MARGIN - 2),
+                    (row, MARGIN - 2),
+                    (row, MARGIN),
+                ]);
             }
             row = self.place(root, (row, MARGIN), &mut roots) + self.pitch();
         }
@@ -196,7 +217,15 @@ impl Placer<'_> {
             name.insert_str(0, POINTER);
             width = name.width() + 2;
         }
-        self.diagram.sites.push(Site { node, name, role, row, left, width, is_boxed: self.is_boxed(role) });
+        self.diagram.sites.push(Site {
+            node,
+            name,
+            role,
+            row,
+            left,
+            width,
+            is_boxed: self.is_boxed(role),
+        });
     }
 
     /// Places a node and the tree that hangs from it, and returns the last row of that. The caller limits the
@@ -210,12 +239,14 @@ impl Placer<'_> {
         self.ancestors.push(node);
         for &arrow in &leaving {
             let Arrow { label, joint, to, .. } = &self.arrows[arrow];
-            let [before, after, targets] = self.stops(arrow, leaving.len() > 1).map(|stop| right + stop);
+            let [before, after, targets] =
+                self.stops(arrow, leaving.len() > 1).map(|stop| right + stop);
             let stem = vec![(top, right), (top, right + 2), (row, right + 2), (row, before)];
             let first = row;
             let branch = after + 2;
             let joint = joint.map(|joint| (joint, (first, branch)));
-            self.diagram.tracks[arrow] = Track { stem, label: label.clone(), joint, wires: Vec::new() };
+            self.diagram.tracks[arrow] =
+                Track { stem, label: label.clone(), joint, wires: Vec::new() };
             for side in 0..to.len() {
                 let mut wire = vec![(first, after)];
                 if to.len() > 1 {
@@ -239,7 +270,8 @@ impl Placer<'_> {
         let start = |&(arrow, side): &End| self.diagram.tracks[arrow].wires[side].last().copied();
         let starts: Vec<_> = ends.iter().filter_map(start).collect();
         let Some(&(first, _)) = starts.iter().min() else { return last };
-        let points = self.diagram.tracks.iter().flat_map(|track| track.wires.iter().flatten().copied());
+        let points =
+            self.diagram.tracks.iter().flat_map(|track| track.wires.iter().flatten().copied());
         let beside = points.chain(self.diagram.sites.iter().map(|site| (site.row, site.right())));
         let clear = beside
             .filter(|point| point.0 >= first)
@@ -303,15 +335,22 @@ impl Placer<'_> {
         let mut journeys = Vec::new();
         for &(arrow, side) in &self.loose {
             let node = self.arrows[arrow].to[side];
-            let site = self.diagram.sites.iter().find(|site| site.node == node && site.role != Role::Pointer);
-            if let (Some(site), Some(&start)) = (site, self.diagram.tracks[arrow].wires[side].last()) {
+            let site = self
+                .diagram
+                .sites
+                .iter()
+                .find(|site| site.node == node && site.role != Role::Pointer);
+            if let (Some(site), Some(&start)) =
+                (site, self.diagram.tracks[arrow].wires[side].last())
+            {
                 field.reserve(start);
                 journeys.push(((arrow, side), start, site));
             }
         }
         // Short routes first, so that the long ones go round them or join them.
-        journeys
-            .sort_by_key(|&(_, start, site)| start.0.abs_diff(site.row) * 4 + start.1.abs_diff(site.left));
+        journeys.sort_by_key(|&(_, start, site)| {
+            start.0.abs_diff(site.row) * 4 + start.1.abs_diff(site.left)
+        });
         let mut failed = Vec::new();
         for (end, start, site) in journeys {
             match field.route(start, site) {
@@ -337,13 +376,21 @@ mod tests {
     fn random_machine(random: &mut Rng) -> (Vec<Node>, Vec<Arrow>) {
         let count = random.usize(2..12);
         let role = |node| if node == count - 1 { Role::Leaf } else { Role::Main };
-        let nodes =
-            (0..count).map(|node| Node { name: format!("q{node}q"), role: role(node), is_root: node == 0 });
+        let nodes = (0..count).map(|node| Node {
+            name: format!("q{node}q"),
+            role: role(node),
+            is_root: node == 0,
+        });
         let mut arrows = Vec::new();
         for number in 0..random.usize(..24) {
             let joint = [None, None, Some(Joint::Split), Some(Joint::Fork)][random.usize(..4)];
             let to = (0..1 + usize::from(joint.is_some())).map(|_| random.usize(..count)).collect();
-            arrows.push(Arrow { from: random.usize(..count - 1), label: format!("r{number}r"), joint, to });
+            arrows.push(Arrow {
+                from: random.usize(..count - 1),
+                label: format!("r{number}r"),
+                joint,
+                to,
+            });
         }
         (nodes.collect(), arrows)
     }
@@ -366,13 +413,15 @@ mod tests {
             let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
             let node_at = |point: Option<&Point>| {
                 let &(row, column) = point?;
-                let covers =
-                    |site: &&Site| site.rows().contains(&row) && (site.left..=site.right()).contains(&column);
+                let covers = |site: &&Site| {
+                    site.rows().contains(&row) && (site.left..=site.right()).contains(&column)
+                };
                 diagram.sites.iter().find(covers).map(|site| site.node)
             };
             for (arrow, track) in arrows.iter().zip(&diagram.tracks) {
                 assert_eq!(node_at(track.stem.first()), Some(arrow.from), "{text}");
-                let ends: Vec<_> = track.wires.iter().filter_map(|wire| node_at(wire.last())).collect();
+                let ends: Vec<_> =
+                    track.wires.iter().filter_map(|wire| node_at(wire.last())).collect();
                 assert_eq!(ends, arrow.to, "{text}");
                 let is_straight = |pair: &[Point]| pair[0].0 == pair[1].0 || pair[0].1 == pair[1].1;
                 assert!(track.wires.iter().all(|wire| wire.windows(2).all(is_straight)), "{text}");

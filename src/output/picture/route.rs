@@ -53,13 +53,16 @@ pub struct Field {
 impl Field {
     pub fn new(diagram: &Diagram, width: usize) -> Self {
         let wires = || diagram.tracks.iter().flat_map(|track| &track.wires);
-        let ends = wires().flatten().map(|point| point.1).chain(diagram.sites.iter().map(Site::right));
+        let ends =
+            wires().flatten().map(|point| point.1).chain(diagram.sites.iter().map(Site::right));
         let used = ends.max().unwrap_or(0) + 1;
         let columns = width.clamp(used, used + 6);
         let rows = diagram.spans().len() + 3;
         let cells = vec![Cell::default(); rows * columns];
         let mut field = Self { cells, columns, rows, tries: 0, routes: Vec::new() };
-        for line in wires().chain(diagram.tracks.iter().map(|track| &track.stem)).chain(&diagram.entry) {
+        for line in
+            wires().chain(diagram.tracks.iter().map(|track| &track.stem)).chain(&diagram.entry)
+        {
             field.lay(line);
             // An arrowhead, or the edge of a label, must not be crossed.
             if let [.., before, last] = line[..] {
@@ -156,8 +159,11 @@ impl Field {
         let mut came_from = vec![0_u32; self.cells.len() * 4];
         let first = number(start, RIGHT);
         // A node that starts a row below is best entered from the left, as one reads.
-        let askew =
-            if target.left == MARGIN && target.row > start.0 { distance(start) + 4 * BEND } else { 0 };
+        let askew = if target.left == MARGIN && target.row > start.0 {
+            distance(start) + 4 * BEND
+        } else {
+            0
+        };
         let mut queue = BinaryHeap::from([(Reverse(distance(start)), 0, first, first, false)]);
         let most_tries = MOST_TRIES_IN_ALL.min(self.tries + MOST_TRIES);
         while let Some((Reverse(estimate), cost, at, before, has_arrived)) = queue.pop() {
@@ -178,7 +184,8 @@ impl Field {
             let here = point(at);
             let heading = at % 4;
             let may_turn = at == first || self.cell(here).is_free();
-            for turn in (0..4).filter(|&turn| turn == heading || (may_turn && turn != heading ^ 1)) {
+            for turn in (0..4).filter(|&turn| turn == heading || (may_turn && turn != heading ^ 1))
+            {
                 let Some(next) = self.neighbour(here, turn) else { continue };
                 let bend = if turn == heading { 0 } else { BEND };
                 let (price, has_arrived) = if enters(target, next, turn) {
@@ -186,8 +193,11 @@ impl Field {
                     if !may_turn || turn != heading {
                         continue;
                     }
-                    let aside =
-                        if turn == RIGHT { 0 } else { next.1.abs_diff(target.left + target.width / 2) };
+                    let aside = if turn == RIGHT {
+                        0
+                    } else {
+                        next.1.abs_diff(target.left + target.width / 2)
+                    };
                     (if turn == RIGHT { 0 } else { askew } + aside.min(3) * 3, true)
                 } else if self
                     .cell(next)
@@ -218,7 +228,8 @@ impl Field {
             return STEP + CROSSING;
         }
         // A line that hugs another, or a box, is hard to follow.
-        let is_taken = |side| self.neighbour(point, side).is_some_and(|beside| !self.cell(beside).is_free());
+        let is_taken =
+            |side| self.neighbour(point, side).is_some_and(|beside| !self.cell(beside).is_free());
         STEP + if heading < 2 && (is_taken(2) || is_taken(3)) { 6 } else { 0 }
     }
 }

@@ -82,8 +82,9 @@ impl Diagram {
     /// Where lines join, one of them has a corner. Where both run straight on, they cross.
     fn find_crossings(&self) -> Vec<Point> {
         let lines = self.tracks.iter().flat_map(|track| track.wires.iter().chain([&track.stem]));
-        let pieces =
-            lines.flat_map(|line| line.windows(2)).map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1])));
+        let pieces = lines
+            .flat_map(|line| line.windows(2))
+            .map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1])));
         let (level, upright): (Vec<_>, Vec<_>) = pieces.partition(|(start, end)| start.0 == end.0);
         let mut crossings = Vec::new();
         for &((row, left), (_, right)) in &level {
@@ -101,7 +102,8 @@ fn corners(line: &[Point]) -> Vec<Point> {
     let mut corners: Vec<Point> = Vec::new();
     for &point in line {
         if let [.., before, last] = corners[..]
-            && ((before.0 == last.0 && last.0 == point.0) || (before.1 == last.1 && last.1 == point.1))
+            && ((before.0 == last.0 && last.0 == point.0)
+                || (before.1 == last.1 && last.1 == point.1))
         {
             corners.pop();
         }

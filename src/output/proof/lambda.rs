@@ -44,17 +44,19 @@ impl Lambda {
 
     /// The term, with the subterm that comes from the given step under the cursor.
     pub fn term(&self, cursor: Option<usize>) -> Line {
-        let span = cursor.and_then(|origin| self.subterm(origin)).map_or(0..0, |(_, _, span)| span.clone());
-        let line =
-            Line::new(&self.text[..span.start], Tone::Formula).and(&self.text[span.clone()], Tone::Cursor);
+        let span = cursor
+            .and_then(|origin| self.subterm(origin))
+            .map_or(0..0, |(_, _, span)| span.clone());
+        let line = Line::new(&self.text[..span.start], Tone::Formula)
+            .and(&self.text[span.clone()], Tone::Cursor);
         line.and(&self.text[span.end..], Tone::Formula)
     }
 
     /// `subterm : type`, for the subterm that comes from the given step.
     pub fn typing(&self, origin: usize, notation: &Notation) -> Line {
         self.subterm(origin).map_or_else(Line::default, |(_, formula, span)| {
-            let subterm =
-                Line::new(&self.text[span.clone()], Tone::Formula).clipped(notation.limit, notation.charset);
+            let subterm = Line::new(&self.text[span.clone()], Tone::Formula)
+                .clipped(notation.limit, notation.charset);
             subterm
                 .and(" : ", Tone::Formula)
                 .then(&Notation { problem: &self.problem, ..*notation }.formula(*formula))
@@ -93,8 +95,12 @@ impl Lambda {
             Shape::Absorb(ref unused) => (Argument, listed("absorb[", unused, "]")),
             Shape::Abort(ref unused) => (Argument, listed("abort[", unused, "]")),
             Shape::Both(left, right) => (Argument, listed("(", &[left, right], ")")),
-            Shape::Project(side, of) => (Function, vec![text(["fst ", "snd "][side]), Term(of, Argument)]),
-            Shape::Inject(side, of) => (Function, vec![text(["inl ", "inr "][side]), Term(of, Argument)]),
+            Shape::Project(side, of) => {
+                (Function, vec![text(["fst ", "snd "][side]), Term(of, Argument)])
+            }
+            Shape::Inject(side, of) => {
+                (Function, vec![text(["inl ", "inr "][side]), Term(of, Argument)])
+            }
             Shape::Distribute(of) => (Function, vec![text("dist "), Term(of, Argument)]),
             Shape::Cases { of, cases: [(one, left), (other, right)] } => {
                 let first = format!(" of inl {}. ", name(one));
@@ -122,20 +128,28 @@ impl Lambda {
             Shape::Derelict(of) => (Function, vec![text("derelict "), Term(of, Argument)]),
             Shape::Lambda(variable, body) => (
                 Anything,
-                vec![Text(format!("{}{}. ", charset.pick("λ", "\\"), name(variable))), Term(body, Anything)],
+                vec![
+                    Text(format!("{}{}. ", charset.pick("λ", "\\"), name(variable))),
+                    Term(body, Anything),
+                ],
             ),
-            Shape::Reductio(variable, body) => {
-                (Anything, vec![Text(format!("reductio {}. ", name(variable))), Term(body, Anything)])
-            }
-            Shape::Discard(of, body) => {
-                (Anything, vec![text("discard "), Term(of, Function), text(" in "), Term(body, Anything)])
-            }
+            Shape::Reductio(variable, body) => (
+                Anything,
+                vec![Text(format!("reductio {}. ", name(variable))), Term(body, Anything)],
+            ),
+            Shape::Discard(of, body) => (
+                Anything,
+                vec![text("discard "), Term(of, Function), text(" in "), Term(body, Anything)],
+            ),
             Shape::Let { ref names, of, body } => {
                 let pattern = match names[..] {
                     [left, right] => format!("let ⟨{}, {}⟩ = ", name(left), name(right)),
                     _ => format!("let {} = ", name(names[0])),
                 };
-                (Anything, vec![text(&pattern), Term(of, Function), text(" in "), Term(body, Anything)])
+                (
+                    Anything,
+                    vec![text(&pattern), Term(of, Function), text(" in "), Term(body, Anything)],
+                )
             }
         };
         let (open, close) = if binding < place { ("(", ")") } else { ("", "") };

@@ -22,8 +22,11 @@ impl Entry {
 impl Listing {
     /// What is wrong with each wrong line.
     pub fn flaws(&self) -> impl Iterator<Item = Line> {
-        let flawed =
-            self.entries.iter().zip(1..).filter_map(|(entry, number)| Some((number, entry.flaw.as_ref()?)));
+        let flawed = self
+            .entries
+            .iter()
+            .zip(1..)
+            .filter_map(|(entry, number)| Some((number, entry.flaw.as_ref()?)));
         flawed.map(|(number, flaw)| {
             Line::new(format!("✗ line {number}: "), Tone::Bad).and(format!("{flaw}."), Tone::Text)
         })
@@ -37,13 +40,17 @@ impl Listing {
             // Past half the room, the outer bars give way to their number.
             let hidden = entry.depth.saturating_sub(notation.limit / 4);
             let corners = usize::from(entry.opens_subproof);
-            let margin =
-                Line::new(if hidden > 0 { format!("+{hidden} ") } else { String::new() }, Tone::Border)
-                    .then(&Stroke::Stem.line((entry.depth - hidden).saturating_sub(corners)))
-                    .then(&Stroke::Corner.line(corners));
-            let formula =
-                notation.within(notation.limit.saturating_sub(margin.width()).max(8)).formula(entry.formula);
-            let mut cells = vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];
+            let margin = Line::new(
+                if hidden > 0 { format!("+{hidden} ") } else { String::new() },
+                Tone::Border,
+            )
+            .then(&Stroke::Stem.line((entry.depth - hidden).saturating_sub(corners)))
+            .then(&Stroke::Corner.line(corners));
+            let formula = notation
+                .within(notation.limit.saturating_sub(margin.width()).max(8))
+                .formula(entry.formula);
+            let mut cells =
+                vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];
             cells.extend(entry.indices.as_ref().map(|_| Line::text(entry.indices_text())));
             cells.push(entry.reason_line());
             cells

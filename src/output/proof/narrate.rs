@@ -12,11 +12,13 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
     let conclusion = &proof[id].conclusion;
     let it = notation.name(principal);
     let goal = notation.name(conclusion.goal);
-    let part =
-        |place| formulas[principal].parts().nth(place).map_or(String::new(), |part| notation.name(part));
+    let part = |place| {
+        formulas[principal].parts().nth(place).map_or(String::new(), |part| notation.name(part))
+    };
     let a = part(0);
     let b = part(1);
-    let picked = Move::of(proof, id, formulas).part.map_or(String::new(), |part| notation.name(part));
+    let picked =
+        Move::of(proof, id, formulas).part.map_or(String::new(), |part| notation.name(part));
     let left_share =
         || proof.premises(id).next().map_or(String::new(), |left| share(&left.context, notation));
     match proof[id].rule {
@@ -24,7 +26,9 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             format!("To prove {it}, assume {a} and derive f. The assumption must be used.")
         }
         Rule::ImpRight => {
-            format!("To prove an implication, assume {a} and go on to {b}. The assumption must be used.")
+            format!(
+                "To prove an implication, assume {a} and go on to {b}. The assumption must be used."
+            )
         }
         Rule::Focus if principal == conclusion.goal => {
             format!("The goal {goal} is itself a hypothesis, so that is put in focus.")
@@ -36,11 +40,17 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             format!("{it} is put in focus, to get at one side of a conjunction.")
         }
         Rule::Focus => {
-            format!("{it} is put in focus, to get at its head {}.", notation.name(formulas.head(principal)))
+            format!(
+                "{it} is put in focus, to get at its head {}.",
+                notation.name(formulas.head(principal))
+            )
         }
         Rule::Contract => format!("{it} is needed more than once, so it is copied."),
         Rule::ImpLeft => {
-            format!("To use {it}, prove {a} from {} on the left; the right goes on with {b}.", left_share())
+            format!(
+                "To use {it}, prove {a} from {} on the left; the right goes on with {b}.",
+                left_share()
+            )
         }
         Rule::Atomic if view != View::Sequent => format!(
             "The focus has come down to the goal {goal} with nothing left over, so this branch is done."
@@ -63,13 +73,20 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         Rule::Weaken => format!("{it} is not needed here, and a ! hypothesis may go unused."),
         Rule::Promote => format!("Only ! hypotheses are left, so a proof of {a} is good for {it}."),
         Rule::Reductio => {
-            format!("To prove {goal}, assume its negation and derive f. The assumption must be used.")
+            format!(
+                "To prove {goal}, assume its negation and derive f. The assumption must be used."
+            )
         }
         Rule::Cut => {
-            format!("Prove the lemma {it} from {} on the left, and use it on the right.", left_share())
+            format!(
+                "Prove the lemma {it} from {} on the left, and use it on the right.",
+                left_share()
+            )
         }
         Rule::AndRight => {
-            format!("To prove a conjunction, prove {a} and prove {b}, each from all the same hypotheses.")
+            format!(
+                "To prove a conjunction, prove {a} and prove {b}, each from all the same hypotheses."
+            )
         }
         Rule::AndLeft => {
             format!("To use {it}, one side is enough: the focus goes on with {picked}.")
@@ -81,19 +98,25 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         Rule::TopRight => {
             "⊤ follows from anything, and counts as using all of it, so this branch is done.".into()
         }
-        Rule::ZeroLeft => "0 implies anything, whatever else is assumed, so this branch is done.".into(),
+        Rule::ZeroLeft => {
+            "0 implies anything, whatever else is assumed, so this branch is done.".into()
+        }
         Rule::DistLeft => format!(
             "Distribution, which LR lacks: argue by the cases of {picked}, and keep the rest of the conjunction in each."
         ),
         Rule::DistRight => {
-            format!("Distribution, which LR lacks: prove the disjunction once with each half of {picked}.")
+            format!(
+                "Distribution, which LR lacks: prove the disjunction once with each half of {picked}."
+            )
         }
         Rule::Open => "This goal is still open.".into(),
         Rule::Idle if is_used(proof, principal, formulas) => format!(
             "{it} is used elsewhere, but this copy is left over. Relevance logic has no rule that drops it."
         ),
         Rule::Idle => {
-            format!("{it} was assumed and nothing uses it. Relevance logic has no rule that drops it.")
+            format!(
+                "{it} was assumed and nothing uses it. Relevance logic has no rule that drops it."
+            )
         }
     }
 }
@@ -102,16 +125,24 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
 fn is_used(proof: &Derivation, hypothesis: FormulaId, formulas: &Formulas) -> bool {
     use Rule::{Derelict, DistLeft, Focus, FusionLeft, Identity, ImpLeft, OrLeft, ZeroLeft};
     let using = [Focus, Derelict, Identity, ImpLeft, FusionLeft, OrLeft, DistLeft, ZeroLeft];
-    proof.ids().any(|id| using.contains(&proof[id].rule) && proof.principal(id, formulas) == hypothesis)
+    proof
+        .ids()
+        .any(|id| using.contains(&proof[id].rule) && proof.principal(id, formulas) == hypothesis)
 }
 
 /// What a move is for, to follow its name.
 pub fn purpose(rule: Rule) -> &'static str {
     match rule {
-        Rule::ImpRight => "proves an implication by assuming its antecedent, which must then be used.",
-        Rule::Focus => "picks the hypothesis to use next. Its head, at its right end, has to give the goal.",
+        Rule::ImpRight => {
+            "proves an implication by assuming its antecedent, which must then be used."
+        }
+        Rule::Focus => {
+            "picks the hypothesis to use next. Its head, at its right end, has to give the goal."
+        }
         Rule::Contract => "copies a hypothesis, so that it can be used once more.",
-        Rule::ImpLeft => "uses an implication: the left branch proves its antecedent, and the right goes on.",
+        Rule::ImpLeft => {
+            "uses an implication: the left branch proves its antecedent, and the right goes on."
+        }
         Rule::Atomic | Rule::Identity => "ends a branch whose one hypothesis is its goal.",
         Rule::Release => "turns the formula in focus into an ordinary hypothesis.",
         Rule::FusionLeft => "opens a fusion into its two halves.",
@@ -123,7 +154,9 @@ pub fn purpose(rule: Rule) -> &'static str {
         Rule::Promote => "proves a ! formula, when every hypothesis has a !.",
         Rule::Reductio => "assumes the negation of the goal, which must then be used to derive f.",
         Rule::Cut => "proves a lemma on the left, and uses it on the right.",
-        Rule::AndRight => "proves a conjunction in two branches, which both get all the hypotheses.",
+        Rule::AndRight => {
+            "proves a conjunction in two branches, which both get all the hypotheses."
+        }
         Rule::AndLeft => {
             "uses one side of the conjunction in focus. For both sides, copy it before the focus."
         }
@@ -134,7 +167,9 @@ pub fn purpose(rule: Rule) -> &'static str {
         Rule::DistLeft => {
             "argues by the cases of a disjunction that stands inside a conjunction. LR lacks it."
         }
-        Rule::DistRight => "takes apart a conjunction that stands inside a disjunctive goal. LR lacks it.",
+        Rule::DistRight => {
+            "takes apart a conjunction that stands inside a disjunctive goal. LR lacks it."
+        }
         Rule::Open | Rule::Idle => "is no move.",
     }
 }
@@ -158,7 +193,9 @@ pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
         Rule::Atomic | Rule::Identity => (": close with ", formula),
         Rule::FusionLeft => (": open ", formula),
         Rule::TruthLeft | Rule::Weaken | Rule::Idle => (": drop ", formula),
-        Rule::FusionRight | Rule::TruthRight | Rule::Promote | Rule::TopRight => (": prove ", formula),
+        Rule::FusionRight | Rule::TruthRight | Rule::Promote | Rule::TopRight => {
+            (": prove ", formula)
+        }
         Rule::AndRight => (": prove both of ", formula),
         Rule::OrRight => (": prove ", part.unwrap_or(formula)),
         Rule::AndLeft => (": take ", part.unwrap_or(formula)),

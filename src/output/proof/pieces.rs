@@ -34,7 +34,8 @@ pub fn pieces(
         .collect();
 
     // A small proof reads better with a repeated part written out again.
-    let worth_sharing = |step| parents[step] > 1 && skeleton.size(step) > 6 && skeleton.total() > 60;
+    let worth_sharing =
+        |step| parents[step] > 1 && skeleton.size(step) > 6 && skeleton.total() > 60;
     let mut cut: Vec<bool> = skeleton.ids().map(worth_sharing).collect();
     let mut extents: Vec<(usize, usize)> = Vec::with_capacity(bare.len());
     for step in skeleton.ids() {
@@ -51,8 +52,9 @@ pub fn pieces(
         heaviest_first.sort_by_key(|&premise| std::cmp::Reverse(extents[premise]));
         for premise in heaviest_first {
             let (steps, columns) = extent(&cut);
-            cut[premise] |=
-                parents[step] > 0 && extents[premise].0 > 3 && (steps > room.steps || columns > room.columns);
+            cut[premise] |= parents[step] > 0
+                && extents[premise].0 > 3
+                && (steps > room.steps || columns > room.columns);
         }
         extents.push(extent(&cut));
     }
@@ -75,8 +77,9 @@ pub fn pieces(
                 }),
                 None => {
                     tree.push(bare[step].clone());
-                    pending
-                        .extend(skeleton.premises(step).iter().rev().map(|&premise| (premise, Some(place))));
+                    pending.extend(
+                        skeleton.premises(step).iter().rev().map(|&premise| (premise, Some(place))),
+                    );
                 }
             }
         }

@@ -100,7 +100,10 @@ impl Skeleton {
 
     /// Moves to a premise. Returns false if there is no such premise.
     pub fn enter(&self, path: &mut Path, place: usize) -> bool {
-        self.premises[path.step()].get(place).map(|&premise| path.0.push((premise, place as u8))).is_some()
+        self.premises[path.step()]
+            .get(place)
+            .map(|&premise| path.0.push((premise, place as u8)))
+            .is_some()
     }
 
     pub fn along(&self, route: &[usize]) -> Path {
@@ -114,8 +117,9 @@ impl Skeleton {
         if !folded(path.step()) && self.enter(path, 0) {
             return true;
         }
-        let has_sibling =
-            |&depth: &usize| usize::from(path.0[depth].1) + 1 < self.premises[path.0[depth - 1].0].len();
+        let has_sibling = |&depth: &usize| {
+            usize::from(path.0[depth].1) + 1 < self.premises[path.0[depth - 1].0].len()
+        };
         let Some(depth) = (1..path.0.len()).rfind(has_sibling) else { return false };
         let place = usize::from(path.0[depth].1);
         path.0.truncate(depth);
@@ -136,12 +140,15 @@ impl Skeleton {
 
     /// Moves to the last step of the subtree.
     pub fn to_last(&self, path: &mut Path, folded: impl Fn(StepId) -> bool) {
-        while !folded(path.step()) && self.enter(path, self.premises[path.step()].len().wrapping_sub(1)) {}
+        while !folded(path.step())
+            && self.enter(path, self.premises[path.step()].len().wrapping_sub(1))
+        {}
     }
 
     /// Moves to the other branch of the nearest split below.
     pub fn cross(&self, path: &mut Path) -> bool {
-        let Some(depth) = (1..path.0.len()).rfind(|&depth| self.premises[path.0[depth - 1].0].len() > 1)
+        let Some(depth) =
+            (1..path.0.len()).rfind(|&depth| self.premises[path.0[depth - 1].0].len() > 1)
         else {
             return false;
         };
@@ -152,13 +159,16 @@ impl Skeleton {
 
     /// How many steps come before this one in reading order.
     pub fn index(&self, path: &Path) -> u128 {
-        let skipped = path.0.windows(2).flat_map(|pair| &self.premises[pair[0].0][..usize::from(pair[1].1)]);
+        let skipped =
+            path.0.windows(2).flat_map(|pair| &self.premises[pair[0].0][..usize::from(pair[1].1)]);
         skipped.fold(path.depth() as u128, |sum, &sibling| sum.saturating_add(self.sizes[sibling]))
     }
 
     pub fn at_index(&self, mut index: u128) -> Path {
         let mut path = self.root();
-        while let (Some(rest), Some(&first)) = (index.checked_sub(1), self.premises[path.step()].first()) {
+        while let (Some(rest), Some(&first)) =
+            (index.checked_sub(1), self.premises[path.step()].first())
+        {
             let second = rest >= self.sizes[first];
             index = if second { rest - self.sizes[first] } else { rest };
             if !self.enter(&mut path, usize::from(second)) {
@@ -184,7 +194,8 @@ impl Skeleton {
         let mut path = self.root();
         let mut forks = position.forks.iter().peekable();
         while forks.peek().is_some() || position.step.is_some_and(|step| path.step() > step) {
-            let place = if self.premises[path.step()].len() > 1 { forks.next().copied() } else { Some(0) };
+            let place =
+                if self.premises[path.step()].len() > 1 { forks.next().copied() } else { Some(0) };
             if !place.is_some_and(|place| self.enter(&mut path, place.into())) {
                 break;
             }

@@ -49,10 +49,14 @@ impl Picture {
             let mut above = Contour::new();
             for &premise in &inference.premises {
                 let contour = std::mem::take(&mut contours[premise]);
-                let clearances =
-                    above.iter().zip(&contour).map(|(left, right)| left.end + Self::GAP - right.start);
+                let clearances = above
+                    .iter()
+                    .zip(&contour)
+                    .map(|(left, right)| left.end + Self::GAP - right.start);
                 offsets[premise] = clearances.max().unwrap_or(0);
-                for (row, span) in contour.into_iter().map(|span| shift(span, offsets[premise])).enumerate() {
+                for (row, span) in
+                    contour.into_iter().map(|span| shift(span, offsets[premise])).enumerate()
+                {
                     match above.get_mut(row) {
                         Some(left) => left.end = span.end,
                         None => above.push(span),
@@ -81,9 +85,13 @@ impl Picture {
         let mut origins = vec![(-left, outline.len().saturating_sub(1)); count];
         for (step, inference) in inferences.iter().enumerate() {
             let (column, row) = origins[step];
-            let absolute = |span: Range<isize>| (column + span.start) as usize..(column + span.end) as usize;
-            placed[step] =
-                Placed { row, columns: absolute(0..width(step)), bar: absolute(bars[step].clone()) };
+            let absolute =
+                |span: Range<isize>| (column + span.start) as usize..(column + span.end) as usize;
+            placed[step] = Placed {
+                row,
+                columns: absolute(0..width(step)),
+                bar: absolute(bars[step].clone()),
+            };
             for &premise in &inference.premises {
                 origins[premise] = (column + offsets[premise], row - 2);
             }
@@ -103,7 +111,11 @@ impl Picture {
             let Placed { row, columns, bar } = placed;
             let current = cursor == Some(step);
             put(*row, columns.start, &|| {
-                if current { inference.conclusion.toned(Tone::Cursor) } else { inference.conclusion.clone() }
+                if current {
+                    inference.conclusion.toned(Tone::Cursor)
+                } else {
+                    inference.conclusion.clone()
+                }
             });
             if let Some(rule) = &inference.rule {
                 let (stroke, tone) = if current {
@@ -116,15 +128,16 @@ impl Picture {
                 });
             }
             if let Some(stand_in) = &inference.stand_in {
-                let column = columns
-                    .start
-                    .saturating_add_signed((columns.len() as isize - stand_in.width() as isize) / 2);
+                let column = columns.start.saturating_add_signed(
+                    (columns.len() as isize - stand_in.width() as isize) / 2,
+                );
                 put(row - 1 - usize::from(inference.rule.is_some()), column, &|| stand_in.clone());
             }
         }
         let join = |mut row: Vec<(usize, Line)>| {
             row.sort_by_key(|&(column, _)| column);
-            row.into_iter().fold(Line::default(), |line, (column, cell)| line.padded(column).then(&cell))
+            row.into_iter()
+                .fold(Line::default(), |line, (column, cell)| line.padded(column).then(&cell))
         };
         cells.into_iter().map(join).collect()
     }

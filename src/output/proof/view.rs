@@ -57,7 +57,11 @@ impl View {
 
     /// A proof made in LR→ has no focus to show.
     pub(crate) fn for_proof(self, proof: &Derivation) -> Self {
-        if self == Self::Focused && proof.calculus == Calculus::Gentzen { Self::Sequent } else { self }
+        if self == Self::Focused && proof.calculus == Calculus::Gentzen {
+            Self::Sequent
+        } else {
+            self
+        }
     }
 
     pub(crate) fn skeleton(self, proof: &Derivation) -> Skeleton {
@@ -65,13 +69,19 @@ impl View {
     }
 
     /// A step of a tree view, without its premises.
-    pub(crate) fn inference(self, proof: &Derivation, step: StepId, notation: &Notation) -> Inference {
+    pub(crate) fn inference(
+        self,
+        proof: &Derivation,
+        step: StepId,
+        notation: &Notation,
+    ) -> Inference {
         let conclusion = notation.judgement(&proof[step].conclusion, self.calculus());
         let label = |rule: Rule, tone| Some(Line::new(notation.charset.fit(rule.label()), tone));
         let (rule, stand_in) = match proof[step].rule {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
             Rule::Idle => {
-                let unused = notation.within(24).name(proof.principal(step, &notation.problem.formulas));
+                let unused =
+                    notation.within(24).name(proof.principal(step, &notation.problem.formulas));
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),

@@ -14,7 +14,9 @@ pub fn postulates_used(rows: &Rows) -> String {
             "Every branch closes, so no row of the four values refutes it.".into()
         }
         logic if used.is_empty() && logic == Logic::B => "It uses no postulate.".into(),
-        _ if used.is_empty() => "It uses no postulate, so it holds in the frames of B already.".into(),
+        _ if used.is_empty() => {
+            "It uses no postulate, so it holds in the frames of B already.".into()
+        }
         _ => format!(
             "It uses {}, and else only the rules of B.",
             joined(used.iter().map(|postulate| postulate.to_string()).collect())
@@ -50,12 +52,18 @@ pub fn sentence(rows: &Rows, row: usize, notation: &Notation) -> Line {
             .then(&notation.formula(*premise))
             .and(" holds of every world: ", Tone::Text),
         TableauRule::Premise(_) => Line::text("A premise is true at every normal world: "),
-        TableauRule::Postulate(postulate) if cited.is_empty() => Line::text(format!("By {postulate}, ")),
+        TableauRule::Postulate(postulate) if cited.is_empty() => {
+            Line::text(format!("By {postulate}, "))
+        }
         TableauRule::Postulate(Postulate::Order) => {
             all(&cited).and(". That is what it means that ", Tone::Text)
         }
-        TableauRule::Postulate(postulate) => all(&cited).and(format!(". So by {postulate}, "), Tone::Text),
-        TableauRule::Heredity => all(&cited).and(". What is true stays true up the order, so ", Tone::Text),
+        TableauRule::Postulate(postulate) => {
+            all(&cited).and(format!(". So by {postulate}, "), Tone::Text)
+        }
+        TableauRule::Heredity => {
+            all(&cited).and(". What is true stays true up the order, so ", Tone::Text)
+        }
         TableauRule::Connective | TableauRule::Clash | TableauRule::Open => {
             all(&cited).and(". So ", Tone::Text)
         }

@@ -75,7 +75,8 @@ impl Rows {
     fn add(&mut self, step: usize, side: usize, branch: &mut Vec<usize>) {
         let TableauStep { cites, branches, .. } = &self.steps[step];
         let cites: Vec<_> = cites.iter().map(|number| branch[number - 1]).collect();
-        let mut claims: Vec<_> = branches.get(side).into_iter().flatten().copied().map(Some).collect();
+        let mut claims: Vec<_> =
+            branches.get(side).into_iter().flatten().copied().map(Some).collect();
 
         if branches.is_empty() {
             claims.push(None);
@@ -98,7 +99,8 @@ impl Rows {
 
     /// The rows from the root down to this one.
     pub fn branch(&self, row: usize) -> Vec<usize> {
-        let mut branch: Vec<_> = std::iter::successors(Some(row), |&row| self.rows[row].above).collect();
+        let mut branch: Vec<_> =
+            std::iter::successors(Some(row), |&row| self.rows[row].above).collect();
         branch.reverse();
         branch
     }
@@ -122,10 +124,16 @@ impl Rows {
             None if self.is_open_end(row) => {
                 [Line::default(), Line::new("open  ", Tone::Unsure), Line::default()]
             }
-            None => [Line::default(), Line::new("× ", Tone::Good).and(numbers, Tone::Rule), Line::default()],
+            None => [
+                Line::default(),
+                Line::new("× ", Tone::Good).and(numbers, Tone::Rule),
+                Line::default(),
+            ],
             Some(claim) => {
-                let reason =
-                    format!("{} {numbers}", label(self.steps[*step].rule, &self.cited(row), &self.problem));
+                let reason = format!(
+                    "{} {numbers}",
+                    label(self.steps[*step].rule, &self.cited(row), &self.problem)
+                );
                 [
                     Line::faint(number.to_string()),
                     line(*claim, notation),
@@ -139,8 +147,12 @@ impl Rows {
 
 pub fn line(claim: Claim, notation: &Notation) -> Line {
     match claim {
-        Claim::True(formula, world) => notation.formula(formula).and(format!(", +{world}"), Tone::Text),
-        Claim::False(formula, world) => notation.formula(formula).and(format!(", −{world}"), Tone::Text),
+        Claim::True(formula, world) => {
+            notation.formula(formula).and(format!(", +{world}"), Tone::Text)
+        }
+        Claim::False(formula, world) => {
+            notation.formula(formula).and(format!(", −{world}"), Tone::Text)
+        }
         Claim::Frame(relation) => Line::text(relation.to_string()),
     }
 }
@@ -149,7 +161,9 @@ pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
     match (rule, cited.first().and_then(|line| line.signed())) {
         (TableauRule::Connective, Some((formula, holds, _))) => {
             let sign = match problem.formulas[formula] {
-                _ if problem.is_classical() && problem.formulas.negated(formula).is_some() => "¬".into(),
+                _ if problem.is_classical() && problem.formulas.negated(formula).is_some() => {
+                    "¬".into()
+                }
                 Formula::Implies(..) => "→".into(),
                 Formula::And(..) => "∧".into(),
                 Formula::Or(..) => "∨".into(),

@@ -32,7 +32,8 @@ type Contour = VecDeque<[isize; 2]>;
 
 impl Placed {
     fn new(part: usize, cells: Vec<[Line; 3]>) -> Self {
-        let widths = [0, 1, 2].map(|column| cells.iter().map(|row| row[column].width()).max().unwrap_or(0));
+        let widths =
+            [0, 1, 2].map(|column| cells.iter().map(|row| row[column].width()).max().unwrap_or(0));
         Self { part, is_folded: false, cells, centre: 0, top: 0, from: None, widths }
     }
 
@@ -58,7 +59,11 @@ impl Placed {
             }
             let number = Line::default().padded(self.widths[0] - number.width()).then(number);
             let start = number.and(" ", Tone::Text).then(claim);
-            if reason.is_empty() { start } else { start.padded(self.width() - self.widths[2]).then(reason) }
+            if reason.is_empty() {
+                start
+            } else {
+                start.padded(self.width() - self.widths[2]).then(reason)
+            }
         })
     }
 }
@@ -67,11 +72,18 @@ impl Branching {
     const GAP: isize = 3;
 
     /// The tree from a part down. The way to the row at the cursor is never folded, whatever room it takes.
-    pub fn new(rows: &Rows, root: usize, cursor: Option<usize>, width: usize, notation: &Notation) -> Self {
+    pub fn new(
+        rows: &Rows,
+        root: usize,
+        cursor: Option<usize>,
+        width: usize,
+        notation: &Notation,
+    ) -> Self {
         let stub = if cursor.is_some() { notation.charset.pick("⋮", ":") } else { "part 00" };
         let mut shown = BTreeMap::new();
         let unfold = |shown: &mut BTreeMap<usize, Placed>, part: usize| {
-            let cells = rows.parts[part].rows.clone().map(|row| rows.cells(row, notation)).collect();
+            let cells =
+                rows.parts[part].rows.clone().map(|row| rows.cells(row, notation)).collect();
             shown.insert(part, Placed::new(part, cells));
             for &below in &rows.parts[part].below {
                 shown.entry(below).or_insert_with(|| Placed::folded(below, stub));
@@ -110,7 +122,8 @@ impl Branching {
 
     /// So many of its rows from this one on. A fork just above them is kept.
     pub fn window(&self, top: usize, rows: usize) -> Self {
-        let lead = usize::from(self.parts.iter().any(|part| part.top == top && part.from.is_some()));
+        let lead =
+            usize::from(self.parts.iter().any(|part| part.top == top && part.from.is_some()));
         let mut parts = self.parts.clone();
         for part in &mut parts {
             part.cells.truncate((top + rows).saturating_sub(part.top));
@@ -147,13 +160,16 @@ fn place(rows: &Rows, shown: &mut BTreeMap<usize, Placed>) -> usize {
         let mut contour = Contour::new();
         if let (&[one, other], false) = (&rows.parts[part].below[..], placed.is_folded) {
             let [left, right] = [one, other].map(|side| contours.remove(&side).unwrap_or_default());
-            let overlap = left.iter().zip(&right).map(|(left, right)| left[1] - right[0]).max().unwrap_or(0);
+            let overlap =
+                left.iter().zip(&right).map(|(left, right)| left[1] - right[0]).max().unwrap_or(0);
             let spread = (overlap + Branching::GAP + 1) / 2;
             contour.push_back([-spread, spread + 1]);
             for row in 0..left.len().max(right.len()) {
                 let one = left.get(row).map(|ends| ends.map(|end| end - spread));
                 let other = right.get(row).map(|ends| ends.map(|end| end + spread));
-                contour.extend(one.or(other).zip(other.or(one)).map(|(first, last)| [first[0], last[1]]));
+                contour.extend(
+                    one.or(other).zip(other.or(one)).map(|(first, last)| [first[0], last[1]]),
+                );
             }
             spreads.insert(part, spread.unsigned_abs());
         }
@@ -164,7 +180,8 @@ fn place(rows: &Rows, shown: &mut BTreeMap<usize, Placed>) -> usize {
         contours.insert(part, contour);
     }
     let Some((root, contour)) = contours.pop_first() else { return 0 };
-    let [left, right] = contour.iter().fold([0, 0], |all, row| [all[0].min(row[0]), all[1].max(row[1])]);
+    let [left, right] =
+        contour.iter().fold([0, 0], |all, row| [all[0].min(row[0]), all[1].max(row[1])]);
     let mut spots = BTreeMap::from([(root, (left.unsigned_abs(), 0, None))]);
     for (part, placed) in shown.iter_mut() {
         (placed.centre, placed.top, placed.from) = spots[part];

@@ -9,7 +9,12 @@ use crate::syntax::{Formula, Relation, WorldName};
 
 /// The worlds with what is known of the atoms there, the order, and each triple as an angle. Where not all fit the
 /// height, the oldest triples give way.
-pub fn worlds(rows: &Rows, row: usize, [width, height]: [usize; 2], notation: &Notation) -> Vec<Line> {
+pub fn worlds(
+    rows: &Rows,
+    row: usize,
+    [width, height]: [usize; 2],
+    notation: &Notation,
+) -> Vec<Line> {
     let mut known: BTreeMap<WorldName, Line> = BTreeMap::new();
     let mut order = Vec::new();
     let mut angles = Vec::new();
@@ -29,7 +34,9 @@ pub fn worlds(rows: &Rows, row: usize, [width, height]: [usize; 2], notation: &N
                 order.push(Line::new(below.to_string(), tone(Tone::Text)).fit(notation.charset));
                 continue;
             }
-            (_, Some((formula, holds, _))) if matches!(rows.problem.formulas[formula], Formula::Atom(_)) => {
+            (_, Some((formula, holds, _)))
+                if matches!(rows.problem.formulas[formula], Formula::Atom(_)) =>
+            {
                 Line::new(
                     format!("{}{}", if holds { "+" } else { "−" }, notation.name(formula)),
                     tone(Tone::Formula),
@@ -43,8 +50,10 @@ pub fn worlds(rows: &Rows, row: usize, [width, height]: [usize; 2], notation: &N
     let world = |(world, notes): (WorldName, Line)| {
         Line::new(format!("({world})"), Tone::Heading).then(&notes).fit(notation.charset)
     };
-    let mut lines =
-        flowed(known.into_iter().flat_map(|entry| world(entry).wrapped(width)).map(|line| [line]), width);
+    let mut lines = flowed(
+        known.into_iter().flat_map(|entry| world(entry).wrapped(width)).map(|line| [line]),
+        width,
+    );
     lines.extend(flowed(order.into_iter().map(|line| [line]), width));
     let mut triples = flowed(angles.into_iter(), width);
     let room = height.saturating_sub(lines.len() + 1).max(3) / 3 * 3;

@@ -1,6 +1,8 @@
 //! The counting argument in sentences, and the machine that it is about with the bounds on its states.
 
-use crate::kernel::{Certified, Counter, Fact, Machine, OMEGA, Onward, Reading, RuleId, State, StateId};
+use crate::kernel::{
+    Certified, Counter, Fact, Machine, OMEGA, Onward, Reading, RuleId, State, StateId,
+};
 use crate::output::machine::{Bvass, Titles};
 use crate::output::picture::diagram::{Joint, Node, Role};
 use crate::output::{Line, Notation};
@@ -30,7 +32,9 @@ impl Counting<'_> {
         let relation = format!(
             "This is the oracle's short form of {whole}. One rule takes a whole focus, and in place of expansions a hypothesis may be used as often as needed once it is assumed. So it has a run just if {whole} has."
         );
-        sentences.extend(self.notation.problem.logic.has_sequents().then_some((Machine::ROOT, relation)));
+        sentences.extend(
+            self.notation.problem.logic.has_sequents().then_some((Machine::ROOT, relation)),
+        );
         sentences
     }
 
@@ -40,7 +44,9 @@ impl Counting<'_> {
 
     fn forks(&self, state: StateId) -> bool {
         let rules = &self.certified.compiled().machine().rules;
-        self.rules(Some(state)).into_iter().all(|rule| matches!(rules[rule].onward, Onward::Fork(_)))
+        self.rules(Some(state))
+            .into_iter()
+            .all(|rule| matches!(rules[rule].onward, Onward::Fork(_)))
     }
 
     fn hypothesis(&self, counter: Counter) -> String {
@@ -62,7 +68,9 @@ impl Counting<'_> {
             State::After { assumed, mut then } => {
                 let mut given = name(assumed);
                 for count in 1.. {
-                    let State::After { assumed, then: next } = self.certified.compiled().states[then] else {
+                    let State::After { assumed, then: next } =
+                        self.certified.compiled().states[then]
+                    else {
                         break;
                     };
                     match count {
@@ -80,7 +88,8 @@ impl Counting<'_> {
     fn sentence(&self, state: StateId, finding: &Finding) -> String {
         let Finding::Fails(failures) = finding else { return self.bound(state) };
         let aim = self.aim(state);
-        let reasons: Vec<_> = failures.iter().take(MOST_LISTED).map(|failure| self.reason(failure)).collect();
+        let reasons: Vec<_> =
+            failures.iter().take(MOST_LISTED).map(|failure| self.reason(failure)).collect();
         match (&failures[..], state) {
             ([Failure::LeadsTo(_)], Machine::ROOT) => {
                 "So the machine has no run, and there is no proof.".into()
@@ -90,12 +99,18 @@ impl Counting<'_> {
             }
             ([], _) => format!("No rule and no hypothesis gives {aim}, so it has no run."),
             ([Failure::LeadsTo(_)], _) if self.forks(state) => {
-                format!("No run for {aim} will do: both branches get the same counters, and {}.", reasons[0])
+                format!(
+                    "No run for {aim} will do: both branches get the same counters, and {}.",
+                    reasons[0]
+                )
             }
             ([_], _) => format!("No run for {aim} will do: {}.", reasons[0]),
             _ => {
                 let more = if failures.len() > MOST_LISTED { "; and so on" } else { "" };
-                format!("No run for {aim} will do, by whichever rule: {}{more}.", reasons.join("; or "))
+                format!(
+                    "No run for {aim} will do, by whichever rule: {}{more}.",
+                    reasons.join("; or ")
+                )
             }
         }
     }
@@ -118,7 +133,8 @@ impl Counting<'_> {
                 format!("{} are assumed, and no one run uses up all that", self.all(counters))
             }
             Failure::Uneven(counters) => {
-                let needed: Vec<_> = counters.iter().map(|&counter| self.hypothesis(counter)).collect();
+                let needed: Vec<_> =
+                    counters.iter().map(|&counter| self.hypothesis(counter)).collect();
                 format!(
                     "both branches get the same counters, and in each case one needs what the other cannot use up: {}",
                     needed.join(", or ")
@@ -167,13 +183,15 @@ impl Counting<'_> {
             _ => "So a".to_owned(),
         };
         let facts = self.facts(state);
-        let mut cases: Vec<_> = facts.iter().take(MOST_LISTED).map(|fact| self.usage(fact)).collect();
+        let mut cases: Vec<_> =
+            facts.iter().take(MOST_LISTED).map(|fact| self.usage(fact)).collect();
         if facts.len() > MOST_LISTED {
             cases.push(format!("keeps to one of {} more such bounds", facts.len() - MOST_LISTED));
         }
         let demanded: Vec<_> = certificate.demands(state).collect();
         // A run that leaves the only counted counter alone keeps to any bound on it.
-        let counted = certificate.invariant().counted.iter().filter(|&&is_counted| is_counted).count();
+        let counted =
+            certificate.invariant().counted.iter().filter(|&&is_counted| is_counted).count();
         let goes_without_saying = counted == 1
             && demanded.iter().all(|&counter| certificate.invariant().counted[counter])
             && facts.iter().all(|fact| fact.need.is_empty());
@@ -200,9 +218,11 @@ impl Counting<'_> {
             _ => format!("at most {} {}", number(count), self.hypothesis(counter)),
         };
         let mut amounts: Vec<_> = fact.count.iter().map(amount).collect();
-        let unused: Vec<_> = counted.into_iter().filter(|&counter| fact.count_of(counter) == 0).collect();
+        let unused: Vec<_> =
+            counted.into_iter().filter(|&counter| fact.count_of(counter) == 0).collect();
         match unused.len() {
-            0..=2 => amounts.extend(unused.iter().map(|&counter| format!("no {}", self.hypothesis(counter)))),
+            0..=2 => amounts
+                .extend(unused.iter().map(|&counter| format!("no {}", self.hypothesis(counter)))),
             _ => amounts.push("nothing else that is counted".into()),
         }
         match (amounts.is_empty(), fact.need.is_empty()) {
@@ -220,12 +240,20 @@ impl Counting<'_> {
         const MOST_SHOWN: usize = 2;
         let facts = self.facts(state);
         let invariant = self.certified.certificate().invariant();
-        let counted =
-            self.certified.compiled().machine().counters().filter(|&counter| invariant.counted[counter]);
+        let counted = self
+            .certified
+            .compiled()
+            .machine()
+            .counters()
+            .filter(|&counter| invariant.counted[counter]);
         let most = |counter| {
             Some((
                 counter,
-                facts.iter().map(|fact| fact.count_of(counter)).max().filter(|&most| most != OMEGA)?,
+                facts
+                    .iter()
+                    .map(|fact| fact.count_of(counter))
+                    .max()
+                    .filter(|&most| most != OMEGA)?,
             ))
         };
         let bounds: Vec<_> = counted
@@ -242,7 +270,8 @@ impl Counting<'_> {
 }
 
 fn number(count: u64) -> String {
-    const WORDS: [&str; 10] = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    const WORDS: [&str; 10] =
+        ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     usize::try_from(count)
         .ok()
         .and_then(|place| WORDS.get(place))
@@ -275,14 +304,21 @@ impl Bvass for Counting<'_> {
             State::Supply(head) => format!("get {}", name(head)),
             State::After { assumed, .. } => format!("given {}", name(assumed)),
         };
-        Node { name: name + &self.brief_bound(state), role: Role::Main, is_root: state == Machine::ROOT }
+        Node {
+            name: name + &self.brief_bound(state),
+            role: Role::Main,
+            is_root: state == Machine::ROOT,
+        }
     }
 
     fn rules(&self, state: Option<StateId>) -> Vec<RuleId> {
         let rules = &self.certified.compiled().machine().rules;
         // The compiler writes the rules state by state.
         let from = |state: usize| rules.partition_point(|rule| rule.from.index() < state);
-        state.map_or(0..0, |state| from(state.index())..from(state.index() + 1)).map(RuleId::new).collect()
+        state
+            .map_or(0..0, |state| from(state.index())..from(state.index() + 1))
+            .map(RuleId::new)
+            .collect()
     }
 
     fn ends(&self, &rule: &RuleId) -> (Option<StateId>, Vec<Option<StateId>>) {
@@ -304,8 +340,11 @@ impl Bvass for Counting<'_> {
         };
         let mut parts: Vec<_> = rule.uses.iter().map(|used| amount("−", used)).collect();
         let raised = parts.len() + rule.assumes.len();
-        let is_named = |(counter, _): &&(Counter, u64)| counted[*counter] || rule.assumes.len() <= 2;
-        parts.extend(rule.assumes.iter().filter(is_named).take(3).map(|assumed| amount("+", assumed)));
+        let is_named =
+            |(counter, _): &&(Counter, u64)| counted[*counter] || rule.assumes.len() <= 2;
+        parts.extend(
+            rule.assumes.iter().filter(is_named).take(3).map(|assumed| amount("+", assumed)),
+        );
         parts.extend((parts.len() < raised).then(|| "+…".into()));
         parts.extend(rule.zero_test.then(|| "= 0?".into()));
         parts.extend((rule.onward == Onward::Absorb).then(|| "drain".into()));

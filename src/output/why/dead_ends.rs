@@ -16,7 +16,8 @@ pub fn row(
     let branch = &search.branches[*place];
     let notation = Notation::full(&search.problem, charset).within(2 * width);
     let guide = |&is_last: &bool| if is_last { Line::text("  ") } else { Stroke::Stem.line(1) };
-    let guides = |lasts: &[bool]| lasts.iter().map(guide).fold(Line::default(), |all, next| all.then(&next));
+    let guides =
+        |lasts: &[bool]| lasts.iter().map(guide).fold(Line::default(), |all, next| all.then(&next));
     // Past a third of the room, the outer guides give way.
     let lasts = &lasts[lasts.len().saturating_sub(width / 6)..];
     let lead = match lasts {
@@ -27,7 +28,8 @@ pub fn row(
     };
     let has_more = branch.is_open && branch.impasse.is_none();
     let below = guides(lasts).then(&guide(&!has_more)).fit(charset);
-    let mut lines = words(branch, &notation).fit(charset).wrapped(width.saturating_sub(below.width()));
+    let mut lines =
+        words(branch, &notation).fit(charset).wrapped(width.saturating_sub(below.width()));
     for (number, line) in lines.iter_mut().enumerate() {
         *line = if number == 0 { lead.fit(charset) } else { below.clone() }.then(line);
     }
@@ -72,7 +74,8 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
 fn choice(branch: &Branch, notation: &Notation) -> Line {
     let [first, others @ ..] = &branch.choices[..] else { return Line::default() };
     if first.splits() {
-        let ways = if branch.ways > 1 { format!(" in {} ways", branch.ways) } else { String::new() };
+        let ways =
+            if branch.ways > 1 { format!(" in {} ways", branch.ways) } else { String::new() };
         return Line::new(first.rule.label(), Tone::Rule).and(ways, Tone::Text);
     }
     let title = narrate::title(*first, notation);

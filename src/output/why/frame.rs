@@ -34,7 +34,13 @@ pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) 
     let Some(frame) = &search.found else { return blocks };
     let worlds = frame.worlds();
     let names = frame.names();
-    blocks.push(Block::Order(picture(worlds, names, frame.as_one_formula(), |_| Vec::new(), charset)));
+    blocks.push(Block::Order(picture(
+        worlds,
+        names,
+        frame.as_one_formula(),
+        |_| Vec::new(),
+        charset,
+    )));
     blocks.push(Block::Table(relation(worlds, names, &[])));
     blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::heading("The refutation, world by world"));
@@ -49,21 +55,27 @@ pub fn summary(problem: &Problem, search: &Search<Arc<Frame>>) -> String {
         (None, _) if problem.features.bang => {
             "There are no frames for !, so only a matrix can refute it.".into()
         }
-        (None, 0) => "No frame was found: time ran out before any size was searched through.".into(),
+        (None, 0) => {
+            "No frame was found: time ran out before any size was searched through.".into()
+        }
         (None, size) => {
             format!("No frame was found: there is none with up to {}.", counted(size, "world"))
         }
         (Some(frame), _) => {
             let worlds = frame.worlds();
             let name = &frame.names()[frame.refuting()];
-            let is_ordered =
-                (0..worlds.size()).any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
+            let is_ordered = (0..worlds.size())
+                .any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
             format!(
                 "A frame of {} refutes it. {} true at every normal world (double border), and {} is false at {name}.{}",
                 counted(worlds.size(), "world"),
                 if problem.premises().is_empty() { "A theorem is" } else { "Each premise is" },
                 if problem.premises().is_empty() { "this" } else { "the conclusion" },
-                if is_ordered { " What is true at a world stays true along the lines upward." } else { "" }
+                if is_ordered {
+                    " What is true at a world stays true along the lines upward."
+                } else {
+                    ""
+                }
             )
         }
     }
@@ -84,7 +96,8 @@ pub fn picture(
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
         let true_here = worlds.truths.iter().filter(|&(_, truths)| truths >> world & 1 == 1);
-        let atoms: Vec<_> = true_here.map(|(&atom, _)| problem.formulas.brief(atom, charset, 12)).collect();
+        let atoms: Vec<_> =
+            true_here.map(|(&atom, _)| problem.formulas.brief(atom, charset, 12)).collect();
         let atoms = if atoms.is_empty() {
             Line::faint("no atom")
         } else {
@@ -106,7 +119,10 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
             let mut cell = Line::default();
             for z in worlds.members(worlds.onward(x, y)) {
                 cell.push(if cell.is_empty() { "" } else { "," }, Tone::Faint);
-                cell.push(&names[z], if marked.contains(&[x, y, z]) { Tone::Cursor } else { Tone::Text });
+                cell.push(
+                    &names[z],
+                    if marked.contains(&[x, y, z]) { Tone::Cursor } else { Tone::Text },
+                );
             }
             row.push(if cell.is_empty() { Line::faint("-") } else { cell });
         }
@@ -118,12 +134,15 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
 /// From the whole formula down to its atoms, with formulas cut to about `width` columns.
 pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
-    let Some(teller) = Teller::new(frame.worlds(), frame.names(), frame.as_one_formula(), width) else {
+    let Some(teller) = Teller::new(frame.worlds(), frame.names(), frame.as_one_formula(), width)
+    else {
         return Vec::new();
     };
     let mut roots = vec![teller.claim(frame.as_one_formula().stated().goal, frame.refuting())];
     for &premise in frame.problem().premises().iter().take(MOST_EPISODES) {
-        roots.extend(frame.worlds().members(frame.worlds().normal).map(|world| teller.claim(premise, world)));
+        roots.extend(
+            frame.worlds().members(frame.worlds().normal).map(|world| teller.claim(premise, world)),
+        );
     }
     let mut pending: Vec<_> = roots.iter().rev().copied().collect();
     let mut told = FxHashSet::default();
@@ -149,7 +168,12 @@ pub struct Teller<'a> {
 
 impl<'a> Teller<'a> {
     /// The problem has no hypotheses. `None` if it has a `!`.
-    pub fn new(worlds: &'a Worlds, names: &'a [String], problem: &'a Problem, width: usize) -> Option<Self> {
+    pub fn new(
+        worlds: &'a Worlds,
+        names: &'a [String],
+        problem: &'a Problem,
+        width: usize,
+    ) -> Option<Self> {
         let notation = Notation::full(problem, Charset::Unicode).within(width);
         Some(Self { worlds, names, values: worlds.values(problem)?, notation })
     }
@@ -160,48 +184,60 @@ impl<'a> Teller<'a> {
         let Claim { formula, world, holds } = claim;
         let here = self.name(claim.world);
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
-        let (triples, because, why) = match (problem.formulas[formula], problem.formulas.negated(formula)) {
-            (_, Some(body)) if problem.is_classical() => {
-                let there = self.claim(body, worlds.star[world]);
-                let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))
-                    .then(&self.said(there));
-                (Vec::new(), vec![there], why)
-            }
-            (Formula::Implies(a, b), _) => self.implication(claim, a, b),
-            (Formula::Fusion(a, b), _) => self.fusion(claim, a, b),
-            (shape @ (Formula::And(a, b) | Formula::Or(a, b)), _) => {
-                let mut parts: Vec<_> = [a, b].map(|part| self.claim(part, world)).into();
-                parts.retain(|part| part.holds == holds);
-                parts.dedup();
-                parts.truncate(if matches!(shape, Formula::And(..)) == holds { 2 } else { 1 });
-                (Vec::new(), parts.clone(), self.listed(&parts, " and "))
-            }
-            (Formula::Truth, _) => plainly(format!("{here} is {}normal", if holds { "" } else { "not " })),
-            (Formula::Falsity, _) if problem.is_classical() => plainly(format!(
-                "{here}* is {}, which is {}normal",
-                self.name(worlds.star[world]),
-                if holds { "not " } else { "" }
-            )),
-            (Formula::Top | Formula::Zero, _) => plainly("it is so at every world".into()),
-            _ => plainly("the valuation says so".into()),
-        };
+        let (triples, because, why) =
+            match (problem.formulas[formula], problem.formulas.negated(formula)) {
+                (_, Some(body)) if problem.is_classical() => {
+                    let there = self.claim(body, worlds.star[world]);
+                    let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))
+                        .then(&self.said(there));
+                    (Vec::new(), vec![there], why)
+                }
+                (Formula::Implies(a, b), _) => self.implication(claim, a, b),
+                (Formula::Fusion(a, b), _) => self.fusion(claim, a, b),
+                (shape @ (Formula::And(a, b) | Formula::Or(a, b)), _) => {
+                    let mut parts: Vec<_> = [a, b].map(|part| self.claim(part, world)).into();
+                    parts.retain(|part| part.holds == holds);
+                    parts.dedup();
+                    parts.truncate(if matches!(shape, Formula::And(..)) == holds { 2 } else { 1 });
+                    (Vec::new(), parts.clone(), self.listed(&parts, " and "))
+                }
+                (Formula::Truth, _) => {
+                    plainly(format!("{here} is {}normal", if holds { "" } else { "not " }))
+                }
+                (Formula::Falsity, _) if problem.is_classical() => plainly(format!(
+                    "{here}* is {}, which is {}normal",
+                    self.name(worlds.star[world]),
+                    if holds { "not " } else { "" }
+                )),
+                (Formula::Top | Formula::Zero, _) => plainly("it is so at every world".into()),
+                _ => plainly("the valuation says so".into()),
+            };
         let words = self.said(claim).and(", because ", Tone::Text).then(&why).and(".", Tone::Text);
         Episode { claim, triples, because, words }
     }
 
-    fn implication(&self, claim: Claim, a: FormulaId, b: FormulaId) -> (Vec<Triple>, Vec<Claim>, Line) {
+    fn implication(
+        &self,
+        claim: Claim,
+        a: FormulaId,
+        b: FormulaId,
+    ) -> (Vec<Triple>, Vec<Claim>, Line) {
         let worlds = self.worlds;
         let from_here: Vec<_> = worlds.triples().filter(|&[x, ..]| x == claim.world).collect();
         let mut tests = from_here.iter().copied().filter(|&[_, y, _]| self.claim(a, y).holds);
         if let Some(triple @ [_, y, z]) = tests.clone().find(|&[.., z]| !self.claim(b, z).holds) {
             let because = vec![self.claim(a, y), self.claim(b, z)];
-            let why = Line::text(self.triples(&[triple]) + ", and ").then(&self.listed(&because, " but "));
+            let why = Line::text(self.triples(&[triple]) + ", and ")
+                .then(&self.listed(&because, " but "));
             return (vec![triple], because, why);
         }
         let tests: Vec<_> = tests.by_ref().collect();
         let mut because: Vec<_> = tests.iter().map(|&[.., z]| self.claim(b, z)).collect();
         because.extend(
-            from_here.iter().map(|&[_, y, _]| self.claim(a, y)).filter(|antecedent| !antecedent.holds),
+            from_here
+                .iter()
+                .map(|&[_, y, _]| self.claim(a, y))
+                .filter(|antecedent| !antecedent.holds),
         );
         let lead = Line::text(format!("R {} y z ", self.name(claim.world)));
         let antecedent = self.notation.formula(a).and(" true at y", Tone::Text);
@@ -220,9 +256,11 @@ impl<'a> Teller<'a> {
     fn fusion(&self, claim: Claim, a: FormulaId, b: FormulaId) -> (Vec<Triple>, Vec<Claim>, Line) {
         let to_here: Vec<_> = self.worlds.triples().filter(|&[.., z]| z == claim.world).collect();
         let halves = |[x, y, _]: Triple| [self.claim(a, x), self.claim(b, y)];
-        if let Some(&triple) = to_here.iter().find(|&&triple| halves(triple).iter().all(|half| half.holds)) {
-            let why =
-                Line::text(self.triples(&[triple]) + ", and ").then(&self.listed(&halves(triple), " and "));
+        if let Some(&triple) =
+            to_here.iter().find(|&&triple| halves(triple).iter().all(|half| half.holds))
+        {
+            let why = Line::text(self.triples(&[triple]) + ", and ")
+                .then(&self.listed(&halves(triple), " and "));
             return (vec![triple], halves(triple).into(), why);
         }
         let because = to_here
@@ -242,7 +280,9 @@ impl<'a> Teller<'a> {
     }
 
     fn said(&self, Claim { formula, world, holds }: Claim) -> Line {
-        self.notation.formula(formula).and(format!(" is {holds} at {}", self.name(world)), Tone::Text)
+        self.notation
+            .formula(formula)
+            .and(format!(" is {holds} at {}", self.name(world)), Tone::Text)
     }
 
     fn listed(&self, claims: &[Claim], joint: &str) -> Line {
@@ -253,8 +293,9 @@ impl<'a> Teller<'a> {
     /// `Roaa, Rooo`, or with spaces if a world's name is longer than a letter.
     fn triples(&self, triples: &[Triple]) -> String {
         let gap = if self.names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };
-        let written =
-            triples.iter().map(|triple| format!("R{gap}{}", triple.map(|world| self.name(world)).join(gap)));
+        let written = triples
+            .iter()
+            .map(|triple| format!("R{gap}{}", triple.map(|world| self.name(world)).join(gap)));
         written.collect::<Vec<_>>().join(", ")
     }
 

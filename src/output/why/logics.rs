@@ -30,8 +30,10 @@ pub fn picture(
 ) -> Hasse {
     let rows: Vec<_> = rows.iter().copied().filter(|&(place, _)| is_drawn(place)).collect();
     let vertex = |&(place, verdict): &(Place, Option<Verdict>)| {
-        let name =
-            Line::new(place.to_string(), if cursor == Some(place) { Tone::Cursor } else { Tone::Heading });
+        let name = Line::new(
+            place.to_string(),
+            if cursor == Some(place) { Tone::Cursor } else { Tone::Heading },
+        );
         Vertex { label: vec![sign(verdict).and(" ", Tone::Text).then(&name)], border: Border::None }
     };
     let places: Vec<_> = rows.iter().map(|&(place, _)| position(place)).collect();
@@ -69,7 +71,11 @@ pub fn blocks(problem: &Problem, map: &[Placing], sentence: &str, charset: Chars
 pub fn truth_table(Placing { problem, answer, .. }: &Placing) -> Line {
     let row = |model: &Countermodel| {
         let value = |atom| {
-            format!("{} is {}", problem.formulas.brief(atom, Charset::Unicode, 20), model.value(atom) == 1)
+            format!(
+                "{} is {}",
+                problem.formulas.brief(atom, Charset::Unicode, 20),
+                model.value(atom) == 1
+            )
         };
         problem.atoms().take(40).map(value).collect::<Vec<_>>().join(", ")
     };

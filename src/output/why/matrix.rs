@@ -6,20 +6,27 @@ use crate::prover::models::{Search, matrix_logic, model_name, value_names};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset) -> Vec<Block> {
-    let mut blocks =
-        vec![Block::heading("Countermodel"), Block::Paragraph(Line::text(summary(problem, search)))];
+    let mut blocks = vec![
+        Block::heading("Countermodel"),
+        Block::Paragraph(Line::text(summary(problem, search))),
+    ];
     let Some(model) = &search.found else { return blocks };
     if let Some(order) = order(problem, model, None, charset) {
         blocks.extend([Block::Paragraph(Line::text(ORDER)), Block::Order(order)]);
     }
-    blocks.extend(tables(problem, model.algebra(), model.values(), None).into_iter().map(Block::Table));
+    blocks.extend(
+        tables(problem, model.algebra(), model.values(), None).into_iter().map(Block::Table),
+    );
     let notation = Notation::full(problem, Charset::Unicode).within(60);
     let mut rows = vec![["formula", "value", "since"].map(Line::faint).to_vec()];
     let parts = problem.visible_parts();
     let (skipped, shown) = parts.split_at(parts.len().saturating_sub(40));
-    let atoms = skipped.iter().filter(|&&id| matches!(problem.formulas[id], Formula::Atom(_))).take(60);
+    let atoms =
+        skipped.iter().filter(|&&id| matches!(problem.formulas[id], Formula::Atom(_))).take(60);
     rows.extend(
-        atoms.chain(shown).map(|&formula| evaluation(model.algebra(), model.values(), formula, &notation)),
+        atoms
+            .chain(shown)
+            .map(|&formula| evaluation(model.algebra(), model.values(), formula, &notation)),
     );
     blocks.push(Block::Table(rows));
     if !skipped.is_empty() {
@@ -68,11 +75,12 @@ pub fn order(
     charset: Charset,
 ) -> Option<Hasse> {
     let algebra = model.algebra();
-    let cursor = cursor.filter(|&id| matches!(problem.formulas[id], Formula::And(..) | Formula::Or(..)));
+    let cursor =
+        cursor.filter(|&id| matches!(problem.formulas[id], Formula::And(..) | Formula::Or(..)));
     let vertex = |value| {
         let is_result = cursor.is_some_and(|id| model.value(id) == value);
-        let is_operand =
-            cursor.is_some_and(|id| problem.formulas[id].parts().any(|part| model.value(part) == value));
+        let is_operand = cursor
+            .is_some_and(|id| problem.formulas[id].parts().any(|part| model.value(part) == value));
         let tone = if is_result {
             Tone::Cursor
         } else if is_operand {
@@ -81,7 +89,10 @@ pub fn order(
             Tone::Text
         };
         let (pad, star) = if algebra.is_designated(value) { (" ", "*") } else { ("", "") };
-        Vertex { label: vec![Line::text(pad).and(name(algebra, value) + star, tone)], border: Border::None }
+        Vertex {
+            label: vec![Line::text(pad).and(name(algebra, value) + star, tone)],
+            border: Border::None,
+        }
     };
     let vertices = (0..algebra.size()).map(vertex).collect();
     problem.features.additive().then(|| Hasse::new(vertices, |x, y| algebra.below(x, y), charset))
@@ -139,7 +150,9 @@ pub fn summary(problem: &Problem, search: &Search<Countermodel>) -> String {
 pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
     let value = name(model.algebra(), model.sequent_value());
     if !problem.premises().is_empty() {
-        return format!("Each premise is designated. The conclusion takes the value {value}, which is not.");
+        return format!(
+            "Each premise is designated. The conclusion takes the value {value}, which is not."
+        );
     }
     let whole = if problem.sequent.hypotheses.is_empty() {
         "The formula"
@@ -164,11 +177,11 @@ pub fn tables(
     let initials: Vec<_> = (0..algebra.size()).map(|value| initial(algebra, value)).collect();
     let grid = |sign: &str, table: &Table, columns: Vec<Line>, active: bool| {
         let row = |(x, row): (Value, &Vec<Value>)| {
-            let looked_up = |y: Value| active && operands[0] == x && (row.len() == 1 || operands[1] == y);
-            let cells = row
-                .iter()
-                .enumerate()
-                .map(|(y, z)| Line::new(&initials[*z], if looked_up(y) { Tone::Cursor } else { Tone::Text }));
+            let looked_up =
+                |y: Value| active && operands[0] == x && (row.len() == 1 || operands[1] == y);
+            let cells = row.iter().enumerate().map(|(y, z)| {
+                Line::new(&initials[*z], if looked_up(y) { Tone::Cursor } else { Tone::Text })
+            });
             [header(x)].into_iter().chain(cells).collect()
         };
         let top = [Line::new(sign, Tone::Formula)].into_iter().chain(columns).collect();
@@ -179,7 +192,8 @@ pub fn tables(
     let mut signs: Vec<_> = problem.visible_parts().into_iter().filter_map(sign_of).collect();
     signs.extend((!problem.sequent.hypotheses.is_empty()).then_some("→"));
     let column = |values: Vec<Value>| values.into_iter().map(|value| vec![value]).collect();
-    let negation = tables.falsity.map(|f| column(tables.implication.iter().map(|row| row[f]).collect()));
+    let negation =
+        tables.falsity.map(|f| column(tables.implication.iter().map(|row| row[f]).collect()));
     let [meet, join] = algebra.lattice().map_or([None, None], |both| both.clone().map(Some));
     let all = [
         ("→", Some(tables.implication)),
@@ -193,7 +207,9 @@ pub fn tables(
     for (sign, table) in all.into_iter().filter(|(sign, _)| signs.contains(sign)) {
         let is_active = cursor.and_then(sign_of) == Some(sign);
         grids.extend(table.map(|table| match sign {
-            "¬" | "!" => grid("x", &table, vec![Line::new(format!("{sign}x"), Tone::Formula)], is_active),
+            "¬" | "!" => {
+                grid("x", &table, vec![Line::new(format!("{sign}x"), Tone::Formula)], is_active)
+            }
             _ => grid(sign, &table, columns(), is_active),
         }));
     }
@@ -215,16 +231,24 @@ fn sign(problem: &Problem, formula: FormulaId) -> Option<&'static str> {
 }
 
 /// A subformula, its value, and where that comes from.
-pub fn evaluation(algebra: &Algebra, values: &[Value], formula: FormulaId, notation: &Notation) -> Vec<Line> {
+pub fn evaluation(
+    algebra: &Algebra,
+    values: &[Value],
+    formula: FormulaId,
+    notation: &Notation,
+) -> Vec<Line> {
     let of = |part: FormulaId| name(algebra, values[part.index()]);
     let shape = notation.problem.formulas[formula];
     let operands: Vec<_> = shape.parts().map(of).collect();
     let since = match (sign(notation.problem, formula), &operands[..]) {
-        (Some(sign @ ("¬" | "!")), [only, ..]) => Line::new(format!("{sign}{only}"), Tone::Formula),
+        (Some(sign @ ("¬" | "!")), [only, ..]) => {
+            Line::new(format!("{sign}{only}"), Tone::Formula)
+        }
         (Some(sign), [left, right]) => Line::new(format!("{left} {sign} {right}"), Tone::Formula),
         _ => Line::faint(if matches!(shape, Formula::Atom(_)) { "valuation" } else { "constant" }),
     };
     let value = values[formula.index()];
-    let (star, tone) = if algebra.is_designated(value) { ("*", Tone::Good) } else { ("", Tone::Bad) };
+    let (star, tone) =
+        if algebra.is_designated(value) { ("*", Tone::Good) } else { ("", Tone::Bad) };
     vec![notation.formula(formula), Line::new(of(formula) + star, tone), since]
 }

@@ -63,8 +63,11 @@ pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
             sequent(left).and("  and  ", Tone::Faint).then(&sequent(right))
         }
         _ => {
-            let copy =
-                if attempt.keeps_copy && attempt.by.rule == Rule::Focus { ", keeping a copy" } else { "" };
+            let copy = if attempt.keeps_copy && attempt.by.rule == Rule::Focus {
+                ", keeping a copy"
+            } else {
+                ""
+            };
             narrate::title(attempt.by, notation).and(copy, Tone::Text)
         }
     };
@@ -77,12 +80,16 @@ fn impasse(impasse: &Impasse, notation: &Notation) -> Line {
     let failed = Line::new("✗ ", Tone::Bad);
     match impasse {
         Impasse::Unknown(stop) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
-        Impasse::WrongHead(head) => failed
-            .and(format!("wrong head: it ends in {}, not in the goal", notation.name(*head)), Tone::Text),
+        Impasse::WrongHead(head) => failed.and(
+            format!("wrong head: it ends in {}, not in the goal", notation.name(*head)),
+            Tone::Text,
+        ),
         Impasse::NoSource(goal) => {
             failed.and(format!("no hypothesis gives {}", notation.name(*goal)), Tone::Text)
         }
-        Impasse::Blocked(obstacle) => failed.and(narrate::obstacle(*obstacle, notation), Tone::Text),
+        Impasse::Blocked(obstacle) => {
+            failed.and(narrate::obstacle(*obstacle, notation), Tone::Text)
+        }
         Impasse::Repeat(earlier) => {
             failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
         }

@@ -37,7 +37,11 @@ pub struct Page<'a> {
 
 impl Page<'_> {
     /// What comes before the models. `show` sets a near miss under its heading, in the reader's view.
-    pub fn diagnosis(&self, diagnosis: &Diagnosis, show: impl FnOnce(&Proof) -> Vec<Block>) -> Vec<Block> {
+    pub fn diagnosis(
+        &self,
+        diagnosis: &Diagnosis,
+        show: impl FnOnce(&Proof) -> Vec<Block>,
+    ) -> Vec<Block> {
         let near_miss = match (&diagnosis.near_miss, self.extent) {
             (Some(proof), Extent::Whole | Extent::Only(Part::NearMiss)) => show(proof),
             (None, Extent::Only(Part::NearMiss)) => {
@@ -48,7 +52,8 @@ impl Page<'_> {
         if matches!(self.extent, Extent::Only(part) if part != Part::Reason) {
             return near_miss;
         }
-        [self.reason(diagnosis), near_miss, self.repairs(&diagnosis.offered_repairs(self.problem))].concat()
+        [self.reason(diagnosis), near_miss, self.repairs(&diagnosis.offered_repairs(self.problem))]
+            .concat()
     }
 
     /// The sentence, and the formula with what it blames marked.
@@ -58,7 +63,8 @@ impl Page<'_> {
             _ => (Block::Paragraph(Line::text(&diagnosis.sentence)), usize::MAX),
         };
         let mut blocks = vec![sentence];
-        let marked = Notation::full(self.problem, Charset::Unicode).within(limit).sequent(&diagnosis.blamed);
+        let marked =
+            Notation::full(self.problem, Charset::Unicode).within(limit).sequent(&diagnosis.blamed);
         if marked.spans().any(|(_, tone)| tone == Tone::Marked) {
             blocks.push(Block::Display(marked));
         }
@@ -71,7 +77,8 @@ impl Page<'_> {
             return Vec::new();
         }
         let Extent::Summary(columns) = self.extent else {
-            let rows: Vec<_> = repairs.iter().map(|each| repair(each, usize::MAX).to_vec()).collect();
+            let rows: Vec<_> =
+                repairs.iter().map(|each| repair(each, usize::MAX).to_vec()).collect();
             return vec![
                 Block::heading("Repairs, each confirmed provable"),
                 Block::Lines(table(&rows, 2, self.charset)),
@@ -86,12 +93,21 @@ impl Page<'_> {
         if repairs.iter().any(|repair| repair.change == Change::Reuse) {
             lines.push(Line::faint("An assumption with ! may go unused."));
         }
-        vec![Block::heading("Repairs that are provable; press the key for the proof"), Block::Lines(lines)]
+        vec![
+            Block::heading("Repairs that are provable; press the key for the proof"),
+            Block::Lines(lines),
+        ]
     }
 
     /// The frame, the matrix and the certificate. `waiting` stands for a matrix that is still being looked for.
-    pub fn evidence(&self, models: &Models, refutation: &Refutation, waiting: Option<Line>) -> Vec<Block> {
-        let mut parts = [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)];
+    pub fn evidence(
+        &self,
+        models: &Models,
+        refutation: &Refutation,
+        waiting: Option<Line>,
+    ) -> Vec<Block> {
+        let mut parts =
+            [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)];
         if self.problem.logic == Logic::FDE {
             parts.swap(0, 1);
         }
@@ -105,7 +121,10 @@ impl Page<'_> {
                 frame::blocks(self.problem, &models.frame, self.charset)
             }
             (Extent::Summary(columns), Some(found)) if self.problem.logic != Logic::FDE => {
-                let lead = Line::text(format!("In a frame of {}, ", counted(found.worlds().size(), "world")));
+                let lead = Line::text(format!(
+                    "In a frame of {}, ",
+                    counted(found.worlds().size(), "world")
+                ));
                 vec![
                     Block::heading("Worlds"),
                     Block::Prose(vec![lead.then(&frame::story(found, columns / 2)[0].words)]),
@@ -123,9 +142,10 @@ impl Page<'_> {
                 matrix::blocks(self.problem, &models.matrix, self.charset)
             }
             Extent::Summary(columns) => {
-                let mut lines = vec![
-                    waiting.unwrap_or_else(|| Line::text(matrix::summary(self.problem, &models.matrix))),
-                ];
+                let mut lines =
+                    vec![waiting.unwrap_or_else(|| {
+                        Line::text(matrix::summary(self.problem, &models.matrix))
+                    })];
                 if let Some(model) = &models.matrix.found {
                     lines.push(Line::text(
                         self.valuation(model, columns) + &matrix::conclusion(self.problem, model),
@@ -140,8 +160,13 @@ impl Page<'_> {
     fn valuation(&self, model: &Countermodel, columns: usize) -> String {
         const MOST_ATOMS: usize = 40;
         let notation = Notation::full(self.problem, self.charset).within(columns);
-        let value =
-            |atom| format!("{} = {}", notation.name(atom), matrix::name(model.algebra(), model.value(atom)));
+        let value = |atom| {
+            format!(
+                "{} = {}",
+                notation.name(atom),
+                matrix::name(model.algebra(), model.value(atom))
+            )
+        };
         let mut values: Vec<_> = self.problem.atoms().take(MOST_ATOMS).map(value).collect();
         if self.problem.atoms().count() > MOST_ATOMS {
             values.push("and the rest as on the Matrix page".into());
@@ -157,7 +182,8 @@ impl Page<'_> {
                     certified,
                     notation: Notation::full(self.problem, Charset::Unicode).within(40),
                 };
-                let sentences = counting.sentences().into_iter().map(|(_, sentence)| Line::text(sentence));
+                let sentences =
+                    counting.sentences().into_iter().map(|(_, sentence)| Line::text(sentence));
                 vec![
                     Block::heading("Certificate"),
                     Block::Prose([words].into_iter().chain(sentences).collect()),
@@ -236,7 +262,8 @@ mod tests {
             forks += usize::from(sentence.contains("The assumption"));
             marked += usize::from(!marks.is_empty());
             for (_, mark) in marks {
-                let bare = mark.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&mark);
+                let bare =
+                    mark.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&mark);
                 let frames = [
                     "The assumption _ is used",
                     "the case _ reaches",
@@ -248,8 +275,9 @@ mod tests {
                     ", _ and ",
                     " and _: one",
                 ];
-                let names =
-                    |name: &str| frames.iter().any(|frame| sentence.contains(&frame.replace('_', name)));
+                let names = |name: &str| {
+                    frames.iter().any(|frame| sentence.contains(&frame.replace('_', name)))
+                };
                 assert!(
                     names(&mark) || names(bare),
                     "{}: {mark} in {sentence}",

@@ -83,7 +83,9 @@ fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
 fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
     Ok(match settle(problem, &Judgement::of(&problem.sequent), effort, budget)? {
         Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
-        Settled::Term(terms) => Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into()),
+        Settled::Term(terms) => {
+            Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into())
+        }
         Settled::Valid(theorem) => Answer::Provable(theorem),
         Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
@@ -98,7 +100,8 @@ pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, S
             Err(undecided) => Err(undecided.stop),
         };
     }
-    let problem = if problem.logic == Logic::RM { &problem.in_logic_if_possible(Logic::R) } else { problem };
+    let problem =
+        if problem.logic == Logic::RM { &problem.in_logic_if_possible(Logic::R) } else { problem };
     match answer(problem, Effort::Evidence, budget) {
         Answer::Provable(theorem) => {
             let proof = theorem.derivation().ok_or(Stop::Refused)?;

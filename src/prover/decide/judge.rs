@@ -26,7 +26,8 @@ pub fn judge(
             return Ok(Some(proof));
         }
         // No frame can tell that only the focus is at fault, but the moves under a focus are few.
-        if grow(|| every_move_fails(problem, goal, &budget.fraction(2).turn(PATIENCE))) == Ok(true) {
+        if grow(|| every_move_fails(problem, goal, &budget.fraction(2).turn(PATIENCE))) == Ok(true)
+        {
             return Ok(None);
         }
     }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::schedule::{Method, Methods, schedule, take_turns};
 use super::undecided::Undecided;
 use crate::kernel::{
-    Certified, Compiled, Countermodel, Exhaustion, Frame, Judgement, Proof, Refutation, Rejection, Theorem,
-    Validity, sugihara,
+    Certified, Compiled, Countermodel, Exhaustion, Frame, Judgement, Proof, Refutation, Rejection,
+    Theorem, Validity, sugihara,
 };
 use crate::prover::derivations::{Deepening, Distributor, Effort, Evidence, Question, entailment};
 use crate::prover::models::{FrameFinder, MatrixFinder, Reach, four_values, frame_of_branch};
@@ -74,7 +74,9 @@ pub fn settle(
     }
     let stop = match outcome {
         Ok(Some(settled)) => return Ok(settled),
-        Ok(None) if attempt.not_in_lr || has_mingle || attempt.deepening.is_some() => Stop::Exhausted,
+        Ok(None) if attempt.not_in_lr || has_mingle || attempt.deepening.is_some() => {
+            Stop::Exhausted
+        }
         Ok(None) => Stop::Memory,
         Err(stop) => stop,
     };
@@ -115,9 +117,14 @@ impl Methods for Attempt<'_> {
             Method::Oracle => self.ask_oracle(turn)?,
             Method::Frames(largest) => {
                 let frames = self.frames.get_or_insert_with(|| FrameFinder::new(self.sequent));
-                let smaller =
-                    self.branch_frame.as_ref().map(|known| (known.worlds().size() - 1).min(SMALL_FRAME));
-                frames.up_to(smaller.unwrap_or(largest), beside)?.or(self.branch_frame.take()).map(refuted_by)
+                let smaller = self
+                    .branch_frame
+                    .as_ref()
+                    .map(|known| (known.worlds().size() - 1).min(SMALL_FRAME));
+                frames
+                    .up_to(smaller.unwrap_or(largest), beside)?
+                    .or(self.branch_frame.take())
+                    .map(refuted_by)
             }
             Method::Tableaux => self.find_tableau(beside)?,
             Method::Matrices(largest) => self.find_matrix(largest, beside)?,
@@ -143,7 +150,9 @@ impl Methods for Attempt<'_> {
 
     fn handicap(&self, method: Method) -> u64 {
         // What no small frame refutes is likelier to have a long tableau than a large frame.
-        if self.tableaux.is_some() && self.frames.as_ref().is_some_and(|frames| frames.searched() >= 4) {
+        if self.tableaux.is_some()
+            && self.frames.as_ref().is_some_and(|frames| frames.searched() >= 4)
+        {
             return if method == Method::Tableaux { 1 } else { 4 };
         }
         // Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
@@ -158,7 +167,8 @@ impl Attempt<'_> {
     fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
         let restriction = self.problem.restriction();
-        let only_refutes = matches!(restriction, Some(Restriction::Ticket | Restriction::Linearity));
+        let only_refutes =
+            matches!(restriction, Some(Restriction::Ticket | Restriction::Linearity));
         let outcome = match oracle.decide(turn) {
             Err(Stop::Time) => {
                 self.oracle = Some((question, oracle));
@@ -190,19 +200,26 @@ impl Attempt<'_> {
                 if self.effort == Effort::Evidence {
                     witness = question.shorten(witness, budget);
                 }
-                Some(Settled::Proof(question.proof(&witness, self.problem, self.judgement, budget)?))
+                Some(Settled::Proof(question.proof(
+                    &witness,
+                    self.problem,
+                    self.judgement,
+                    budget,
+                )?))
             }
         })
     }
 
     fn find_tableau(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
-        let finder = self.tableaux.get_or_insert_with(|| TableauFinder::new(self.sequent, self.effort));
+        let finder =
+            self.tableaux.get_or_insert_with(|| TableauFinder::new(self.sequent, self.effort));
         if let Some(tableau) = finder.advance(turn, self.budget)? {
             return Ok(Some(Settled::Valid(tableau.into())));
         }
         let branch = finder.open_branch.take();
-        self.branch_frame =
-            branch.and_then(|branch| frame_of_branch(&branch, self.sequent, self.budget)).map(Arc::new);
+        self.branch_frame = branch
+            .and_then(|branch| frame_of_branch(&branch, self.sequent, self.budget))
+            .map(Arc::new);
         Ok(self.branch_frame.take_if(|_| self.effort == Effort::Verdict).map(refuted_by))
     }
 
@@ -222,7 +239,11 @@ impl Attempt<'_> {
     fn try_short_chains(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         while self.chain < (2 * self.problem.atoms().count()).min(6) {
             let chain = Arc::new(sugihara(self.chain).map_err(Rejection::from)?);
-            let found = unless_invalid(Countermodel::first_in(&chain, self.problem, &mut Meter::new(turn)))?;
+            let found = unless_invalid(Countermodel::first_in(
+                &chain,
+                self.problem,
+                &mut Meter::new(turn),
+            ))?;
             if let Some(model) = found.flatten() {
                 return Ok(Some(Settled::Refuted(model.into())));
             }
@@ -232,7 +253,8 @@ impl Attempt<'_> {
     }
 
     fn distributor(&mut self) -> &mut Distributor {
-        self.distributor.get_or_insert_with(|| Distributor::new(self.problem, self.judgement, self.effort))
+        self.distributor
+            .get_or_insert_with(|| Distributor::new(self.problem, self.judgement, self.effort))
     }
 }
 

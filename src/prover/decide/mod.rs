@@ -10,7 +10,9 @@ mod starless;
 mod tests;
 mod undecided;
 
-pub use answer::{Answer, Verdict, answer, by_tableau, focus_fitch, needs_distribution, proof_term};
+pub use answer::{
+    Answer, Verdict, answer, by_tableau, focus_fitch, needs_distribution, proof_term,
+};
 pub use judge::judge;
 pub use places::{Place, Placing};
 pub use starless::check_starless;

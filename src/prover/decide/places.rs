@@ -64,7 +64,9 @@ impl Place {
         match (other, self) {
             _ if self == other => true,
             (_, Self::Classical) => true,
-            (Self::Relevant(lower), Self::Intuitionistic) => lower != Logic::RM && !problem.has_reductio(),
+            (Self::Relevant(lower), Self::Intuitionistic) => {
+                lower != Logic::RM && !problem.has_reductio()
+            }
             (Self::Relevant(lower), Self::Relevant(upper)) => upper.includes(lower),
             _ => false,
         }
@@ -127,8 +129,12 @@ fn intuitionistic(problem: &Problem) -> Problem {
         };
         image[id] = formulas.intern(shape);
     }
-    let hypotheses =
-        problem.sequent.hypotheses.iter().map(|&held| formulas.intern(Formula::Bang(image[held]))).collect();
+    let hypotheses = problem
+        .sequent
+        .hypotheses
+        .iter()
+        .map(|&held| formulas.intern(Formula::Bang(image[held])))
+        .collect();
     let sequent = Sequent { hypotheses, goal: image[problem.sequent.goal] };
     Problem::new(formulas, sequent, Negation::Intuitionistic).in_logic_if_possible(Logic::LR)
 }

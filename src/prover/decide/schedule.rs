@@ -154,13 +154,17 @@ mod tests {
     fn turns_double_by_work_and_a_method_that_has_ended_gets_no_more() {
         use Method::{Lemmas, Oracle, Tableaux};
         let mut methods = Needing(vec![(Oracle, 1_000), (Tableaux, 5)], Vec::new());
-        let found = take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Tableaux, 1)], &budget());
+        let found =
+            take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Tableaux, 1)], &budget());
         assert_eq!(found, Ok(Some(Tableaux)));
         assert_eq!(
             methods.1,
             [(Oracle, 3), (Tableaux, 1), (Oracle, 6), (Tableaux, 2), (Oracle, 12), (Tableaux, 2)]
         );
         assert_eq!(take_turns(&mut methods, vec![(Lemmas, 1)], &budget()), Ok(None));
-        assert_eq!(take_turns(&mut methods, vec![(Oracle, 1)], &budget().turn(MILLISECOND)), Err(Stop::Time));
+        assert_eq!(
+            take_turns(&mut methods, vec![(Oracle, 1)], &budget().turn(MILLISECOND)),
+            Err(Stop::Time)
+        );
     }
 }

@@ -29,7 +29,8 @@ pub fn check_starless(
     match answer(problem, Effort::Verdict, budget) {
         Answer::Unprovable(refutation) => Ok(refutation),
         Answer::Provable(_) => {
-            Err(format!("in {logic} a model needs a negation even where no ¬ occurs, and {fault}").into())
+            Err(format!("in {logic} a model needs a negation even where no ¬ occurs, and {fault}")
+                .into())
         }
         Answer::Unknown(undecided) => Err(Rejection::Stopped(undecided.stop)),
     }

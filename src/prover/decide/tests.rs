@@ -22,7 +22,11 @@ fn negation_proves_formulas_without_negation_once_there_is_mingle() {
         ("((a -> a) -> b) -> b", "B+prefixing+suffixing+contraction+mingle", Verdict::Unprovable),
     ] {
         let problem = problem(text).in_logic(Logic::named(logic).unwrap()).unwrap();
-        assert_eq!(answer(&problem, Effort::Evidence, &budget()).verdict(), expected, "{text} in {logic}");
+        assert_eq!(
+            answer(&problem, Effort::Evidence, &budget()).verdict(),
+            expected,
+            "{text} in {logic}"
+        );
     }
 }
 
@@ -42,7 +46,8 @@ fn in_no_sum_does_a_double_negation_turn_the_verdict_round() {
         let mut texts = vec![random_theorem(&mut random, 3, 2)];
         texts.extend(random.choose_multiple(delicate, 3).into_iter().map(String::from));
         for text in texts {
-            let atoms: Vec<_> = text.match_indices(|sign: char| sign.is_ascii_lowercase()).collect();
+            let atoms: Vec<_> =
+                text.match_indices(|sign: char| sign.is_ascii_lowercase()).collect();
             let (place, _) = random.choice(atoms).unwrap();
             let doubled = format!("{}~~{}", &text[..place], &text[place..]);
             let verdicts = [verdict(&text, logic), verdict(&doubled, logic)];

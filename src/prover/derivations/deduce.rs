@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::question::{Effort, Evidence, confirm, prove};
 use crate::kernel::{
-    Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep, StateId, StepId,
-    System, Task, Transition, count_of, shifted, widened,
+    Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep,
+    StateId, StepId, System, Task, Transition, count_of, shifted, widened,
 };
 use crate::prover::oracle::{FlowGraph, NodeId, Oracle, Witness};
 use crate::prover::paper::Encoding;
@@ -35,9 +35,17 @@ pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, S
 }
 
 /// Proves an encoded formula, and reads the tree back from the proof. `None` if it is unprovable.
-pub fn read_back(encoding: &Encoding, system: &System, budget: &Budget) -> Result<Option<Run>, Stop> {
-    let proof =
-        prove(&encoding.problem, &Judgement::of(&encoding.problem.sequent), Effort::Evidence, budget)?;
+pub fn read_back(
+    encoding: &Encoding,
+    system: &System,
+    budget: &Budget,
+) -> Result<Option<Run>, Stop> {
+    let proof = prove(
+        &encoding.problem,
+        &Judgement::of(&encoding.problem.sequent),
+        Effort::Evidence,
+        budget,
+    )?;
     proof.map(|proof| encoding.read_back(&proof, system, budget)).transpose()
 }
 
@@ -109,7 +117,8 @@ impl Deducer<'_> {
                 node.premises.iter().map(|&premise| (premise, vector.clone())).collect(),
             ));
         }
-        let taken = widened(uses).filter(|(counter, _)| counter.index() < self.system.counters.len());
+        let taken =
+            widened(uses).filter(|(counter, _)| counter.index() < self.system.counters.len());
         let change: Vec<_> =
             widened(assumes).chain(taken.map(|(counter, amount)| (counter, -amount))).collect();
         let mut shares: Vec<_> =
@@ -118,8 +127,10 @@ impl Deducer<'_> {
             // Each premise keeps what the rule adds and one unit of what it needs, and takes from the rest as
             // far as it has room.
             let least = |premise: NodeId, counter| {
-                let added =
-                    assumes.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount);
+                let added = assumes
+                    .iter()
+                    .find(|&&(held, _)| held == counter)
+                    .map_or(0, |&(_, amount)| amount);
                 i128::from(added.max(self.witness.nodes[premise].usage_of(counter).needed.into()))
             };
             let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
@@ -143,8 +154,11 @@ impl Deducer<'_> {
             }
         }
         let total = shares.iter().flat_map(|(_, share)| widened(share));
-        let before =
-            shifted(&Counts::new(), total.chain(change.into_iter().map(|(counter, n)| (counter, -n))), 1)?;
+        let before = shifted(
+            &Counts::new(),
+            total.chain(change.into_iter().map(|(counter, n)| (counter, -n))),
+            1,
+        )?;
         (self.task.is_expansive() || before == *vector).then_some((before, shares))
     }
 }

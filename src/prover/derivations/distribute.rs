@@ -63,7 +63,8 @@ impl Distributor {
                 Ok(proof) => return Ok(proof),
                 Err(stop) => {
                     let had_the_whole_turn = self.attempts.len() + 1 == waiting;
-                    self.attempts.insert(if had_the_whole_turn { self.attempts.len() } else { 0 }, lemmas);
+                    self.attempts
+                        .insert(if had_the_whole_turn { self.attempts.len() } else { 0 }, lemmas);
                     return Err(stop);
                 }
             }
@@ -74,7 +75,8 @@ impl Distributor {
     /// A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
     fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
         let proof = self.with_spreading(lemmas.clone(), Spread::Everything, budget)?;
-        if self.effort == Effort::Evidence && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight))
+        if self.effort == Effort::Evidence
+            && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight))
         {
             return Ok(self
                 .with_spreading(lemmas, Spread::Hypotheses, &budget.fraction(2))
@@ -96,13 +98,20 @@ impl Distributor {
         distribution.spread.retain(|&whole, _| {
             spread == Spread::Everything || matches!(problem.formulas[whole], Formula::And(..))
         });
-        let question =
-            Question::of(Compiled::within(&problem, &self.judgement, &distribution, budget)?, budget)?;
+        let question = Question::of(
+            Compiled::within(&problem, &self.judgement, &distribution, budget)?,
+            budget,
+        )?;
         let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
         if self.effort == Effort::Verdict {
             return question.proof(&witness, &problem, &self.judgement, budget).map(Some);
         }
-        let proof = question.proof(&question.shorten(witness, budget), &problem, &self.judgement, budget)?;
+        let proof = question.proof(
+            &question.shorten(witness, budget),
+            &problem,
+            &self.judgement,
+            budget,
+        )?;
         Ok(Some(unspread(proof, budget)))
     }
 
@@ -146,8 +155,10 @@ impl Distributor {
             for fact in facts.iter().filter(|_| disjunctions.contains(&cases)) {
                 for sources in sources(fact) {
                     let sources = sources.iter().map(|&counter| compiled.hypotheses[counter]);
-                    let cost: usize = sources.clone().map(|held| rank(formulas.size(held).connectives)).sum();
-                    let fused = sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
+                    let cost: usize =
+                        sources.clone().map(|held| rank(formulas.size(held).connectives)).sum();
+                    let fused =
+                        sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
                     let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
                     lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
                 }
@@ -155,7 +166,8 @@ impl Distributor {
         }
         lemmas.sort_unstable();
         lemmas.dedup();
-        let lemmas: Vec<_> = lemmas.into_iter().take(Self::MOST_LEMMAS).map(|(_, lemma)| lemma).collect();
+        let lemmas: Vec<_> =
+            lemmas.into_iter().take(Self::MOST_LEMMAS).map(|(_, lemma)| lemma).collect();
         self.problem.admit(lemmas.iter().copied());
         Ok(lemmas)
     }

@@ -94,8 +94,15 @@ impl Draft {
         self.commit(derivation)
     }
 
-    fn play_in(&mut self, derivation: &mut Derivation, route: &[usize], chosen: Move, sides: &[Side]) {
-        let (conclusion, premises) = chosen.step(&mut self.problem, &goal_at(derivation, route), sides);
+    fn play_in(
+        &mut self,
+        derivation: &mut Derivation,
+        route: &[usize],
+        chosen: Move,
+        sides: &[Side],
+    ) {
+        let (conclusion, premises) =
+            chosen.step(&mut self.problem, &goal_at(derivation, route), sides);
         let premises: Vec<_> =
             premises.into_iter().map(|premise| derivation.push(Rule::Open, premise, &[])).collect();
         let step = derivation.push(chosen.rule, conclusion, &premises);
@@ -144,7 +151,9 @@ fn goal_at(derivation: &Derivation, route: &[usize]) -> Judgement {
 fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
     let mut unfinished: Vec<bool> = Vec::with_capacity(derivation.steps.len());
     for step in &derivation.steps {
-        unfinished.push(step.rule == Rule::Open || step.premises.iter().any(|&premise| unfinished[premise]));
+        unfinished.push(
+            step.rule == Rule::Open || step.premises.iter().any(|&premise| unfinished[premise]),
+        );
     }
     let mut routes = Vec::new();
     let mut route = Route::new();
@@ -155,8 +164,12 @@ fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
         if derivation[step].rule == Rule::Open {
             routes.push(route.clone());
         }
-        let premises =
-            derivation[step].premises.iter().enumerate().rev().filter(|&(_, &premise)| unfinished[premise]);
+        let premises = derivation[step]
+            .premises
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|&(_, &premise)| unfinished[premise]);
         pending.extend(premises.map(|(turn, &premise)| (premise, route.len(), Some(turn))));
     }
     routes
@@ -176,7 +189,8 @@ fn graft(derivation: &mut Derivation, route: &[usize], mut step: StepId) {
         let was = &derivation[old].conclusion.context;
         let is = &derivation[step].conclusion.context;
         let mut copy = derivation[path[below]].clone();
-        copy.conclusion.context = copy.conclusion.context.plus(&is.minus(was)).minus(&was.minus(is));
+        copy.conclusion.context =
+            copy.conclusion.context.plus(&is.minus(was)).minus(&was.minus(is));
         copy.premises[route[below]] = step;
         step = derivation.push(copy.rule, copy.conclusion, &copy.premises);
     }

@@ -10,8 +10,12 @@ use crate::syntax::{Formula, FormulaId, Formulas, Problem};
 
 /// The focused form of a finished LR→ proof, checked.
 pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proof, Stop> {
-    let mut builder =
-        Builder { formulas: &problem.formulas, out: Derivation::new(Calculus::Focused), budget, bytes: 0 };
+    let mut builder = Builder {
+        formulas: &problem.formulas,
+        out: Derivation::new(Calculus::Focused),
+        budget,
+        bytes: 0,
+    };
     let mut done: Vec<StepId> = Vec::with_capacity(proof.steps.len());
     for id in proof.ids() {
         let Step { rule, conclusion, premises } = &proof[id];
@@ -19,7 +23,9 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
         let premises: Vec<_> = premises.iter().map(|&premise| done[premise]).collect();
         done.push(match (rule, &premises[..]) {
             (Rule::Identity, []) => builder.identity(principal)?,
-            (Rule::ImpRight, &[premise]) => builder.push(Rule::ImpRight, conclusion.clone(), &[premise])?,
+            (Rule::ImpRight, &[premise]) => {
+                builder.push(Rule::ImpRight, conclusion.clone(), &[premise])?
+            }
             (Rule::Contract, &[premise]) => builder.contract_to(premise, &conclusion.context)?,
             (Rule::Cut, &[lemma, user]) => builder.mix(lemma, user, 1, Copies::InContext)?,
             (Rule::ImpLeft, &[argument, user]) => {
@@ -50,7 +56,11 @@ impl Builder<'_> {
     /// `A₁, …, Aₙ, [A] ⊩ a`, where `A` is `A₁ → … → Aₙ → a`.
     fn focused_identity(&mut self, formula: FormulaId) -> Result<StepId, Stop> {
         let Formula::Implies(antecedent, rest) = self.formulas[formula] else {
-            return self.push(Rule::Atomic, Judgement::focused(Context::default(), formula, formula), &[]);
+            return self.push(
+                Rule::Atomic,
+                Judgement::focused(Context::default(), formula, formula),
+                &[],
+            );
         };
         let argument = self.identity(antecedent)?;
         let spine = grow(|| self.focused_identity(rest))?;
@@ -69,16 +79,25 @@ impl Builder<'_> {
 
     /// Ends a focus, and moves the antecedents of `goal` back into it.
     fn abstract_over(&mut self, spine: StepId, goal: FormulaId) -> Result<StepId, Stop> {
-        let suffixes = std::iter::successors(Some(goal), |&suffix| self.formulas[suffix].parts().nth(1));
+        let suffixes =
+            std::iter::successors(Some(goal), |&suffix| self.formulas[suffix].parts().nth(1));
         let implications: Vec<_> =
             suffixes.filter(|&suffix| self.formulas[suffix].is_implication()).collect();
         let focus = self.focus(spine)?;
-        implications.into_iter().try_rfold(focus, |step, implication| self.imp_right(implication, step))
+        implications
+            .into_iter()
+            .try_rfold(focus, |step, implication| self.imp_right(implication, step))
     }
 
     /// From `Γ ⊩ A` and `δ, Aⁿ ⊩ C`, makes `Γ, δ ⊩ C`.
     /// A result that still has a focus may hold several copies of `Γ`.
-    fn mix(&mut self, lemma: StepId, user: StepId, copies: usize, which: Copies) -> Result<StepId, Stop> {
+    fn mix(
+        &mut self,
+        lemma: StepId,
+        user: StepId,
+        copies: usize,
+        which: Copies,
+    ) -> Result<StepId, Stop> {
         if copies == 0 && which == Copies::InContext {
             return Ok(user);
         }
@@ -110,7 +129,9 @@ impl Builder<'_> {
             (Rule::Contract, &[premise]) => {
                 self.mix(lemma, premise, copies + usize::from(is_cut), Copies::InContext)
             }
-            (Rule::Focus, &[premise]) if is_cut => self.mix(lemma, premise, copies - 1, Copies::AndTheFocus),
+            (Rule::Focus, &[premise]) if is_cut => {
+                self.mix(lemma, premise, copies - 1, Copies::AndTheFocus)
+            }
             (Rule::Focus, &[premise]) => {
                 let spine = self.mix(lemma, premise, copies, Copies::InContext)?;
                 self.focus(spine)
@@ -139,14 +160,23 @@ impl Builder<'_> {
             step = self.out[step].premises[0];
         }
         for copy in surplus.iter() {
-            step =
-                self.push(Rule::Contract, self.at(step).under(self.at(step).context.without(copy)), &[step])?;
+            step = self.push(
+                Rule::Contract,
+                self.at(step).under(self.at(step).context.without(copy)),
+                &[step],
+            )?;
         }
-        implications.into_iter().try_rfold(step, |step, implication| self.imp_right(implication, step))
+        implications
+            .into_iter()
+            .try_rfold(step, |step, implication| self.imp_right(implication, step))
     }
 
     fn focus(&mut self, spine: StepId) -> Result<StepId, Stop> {
-        self.push(Rule::Focus, Judgement::new(self.at(spine).hypotheses(), self.at(spine).goal), &[spine])
+        self.push(
+            Rule::Focus,
+            Judgement::new(self.at(spine).hypotheses(), self.at(spine).goal),
+            &[spine],
+        )
     }
 
     fn imp_right(&mut self, implication: FormulaId, premise: StepId) -> Result<StepId, Stop> {
@@ -158,7 +188,12 @@ impl Builder<'_> {
         )
     }
 
-    fn imp_left(&mut self, implication: FormulaId, argument: StepId, spine: StepId) -> Result<StepId, Stop> {
+    fn imp_left(
+        &mut self,
+        implication: FormulaId,
+        argument: StepId,
+        spine: StepId,
+    ) -> Result<StepId, Stop> {
         let context = self.at(argument).context.plus(&self.at(spine).context);
         self.push(
             Rule::ImpLeft,
@@ -171,7 +206,12 @@ impl Builder<'_> {
         &self.out[step].conclusion
     }
 
-    fn push(&mut self, rule: Rule, conclusion: Judgement, premises: &[StepId]) -> Result<StepId, Stop> {
+    fn push(
+        &mut self,
+        rule: Rule,
+        conclusion: Judgement,
+        premises: &[StepId],
+    ) -> Result<StepId, Stop> {
         self.bytes += 3 * size_of::<Step>() + conclusion.context.bytes();
         self.budget.afford(self.bytes)?;
         Ok(self.out.push(rule, conclusion, premises))

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Calculus, Compiled, Context, Derivation, Judgement, Reading, Rule, State, Step, StepId};
+use crate::kernel::{
+    Calculus, Compiled, Context, Derivation, Judgement, Reading, Rule, State, Step, StepId,
+};
 use crate::prover::oracle::{NodeId, Witness};
 use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
@@ -33,7 +35,8 @@ pub fn derive(
     if judgement.focus.is_some() {
         let spine = follower.spine(witness.root());
         let shares = follower.share(&judgement.context, None, &spine.parts)?.shares;
-        follower.derivation.steps[root].conclusion.context = shares.iter().flat_map(Context::iter).collect();
+        follower.derivation.steps[root].conclusion.context =
+            shares.iter().flat_map(Context::iter).collect();
         follower.focus(root, &spine, shares)?;
     } else {
         follower.assume(root, witness.root(), judgement.context.iter().collect(), Vec::new())?;
@@ -108,8 +111,11 @@ impl Follower<'_> {
                 let Formula::Implies(antecedent, consequent) = shape else {
                     return Err(Stop::Refused);
                 };
-                let inside =
-                    self.apply(step, Rule::ImpRight, Judgement::new(context.with(antecedent), consequent))?;
+                let inside = self.apply(
+                    step,
+                    Rule::ImpRight,
+                    Judgement::new(context.with(antecedent), consequent),
+                )?;
                 return self.unpack(inside, above[0], Vec::new(), &[]);
             }
             Reading::Reductio => {
@@ -152,8 +158,12 @@ impl Follower<'_> {
                 }
                 Formula::And(left, right) => {
                     let halves = [left, right].map(|half| Judgement::new(context.clone(), half));
-                    for (turn, half) in self.fork(step, Rule::AndRight, halves)?.into_iter().enumerate() {
-                        grow(|| self.assume(half, node, assumed.clone(), [&turns[..], &[turn]].concat()))?;
+                    for (turn, half) in
+                        self.fork(step, Rule::AndRight, halves)?.into_iter().enumerate()
+                    {
+                        grow(|| {
+                            self.assume(half, node, assumed.clone(), [&turns[..], &[turn]].concat())
+                        })?;
                     }
                     return Ok(());
                 }
@@ -201,8 +211,10 @@ impl Follower<'_> {
                         Rule::DistLeft
                     };
                     let here = self.at(step);
-                    let premises = cases.map(|case| here.under(here.context.without(whole).with(case)));
-                    for (side, premise) in self.fork(step, rule, premises)?.into_iter().enumerate() {
+                    let premises =
+                        cases.map(|case| here.under(here.context.without(whole).with(case)));
+                    for (side, premise) in self.fork(step, rule, premises)?.into_iter().enumerate()
+                    {
                         grow(|| self.unpack(premise, above[side], vec![cases[side]], turns))?;
                     }
                     return Ok(());
@@ -233,13 +245,19 @@ impl Follower<'_> {
     ) -> Result<(), Stop> {
         let (step, shares) = self.prepare(step, None, takers)?;
         let premises = goal.parts().zip(parts).zip(shares);
-        let premises = premises.map(|((goal, &part), share)| self.goal(part, Judgement::new(share, goal)));
+        let premises =
+            premises.map(|((goal, &part), share)| self.goal(part, Judgement::new(share, goal)));
         let premises = premises.collect::<Result<Vec<_>, _>>()?;
         self.close(step, rule, &premises);
         Ok(())
     }
 
-    fn use_hypothesis(&mut self, step: StepId, hypothesis: FormulaId, spine: &Spine) -> Result<(), Stop> {
+    fn use_hypothesis(
+        &mut self,
+        step: StepId,
+        hypothesis: FormulaId,
+        spine: &Spine,
+    ) -> Result<(), Stop> {
         let (step, shares) = self.prepare(step, Some(hypothesis), &spine.parts)?;
         let rule = if self.formulas[hypothesis].is_bang() { Rule::Derelict } else { Rule::Focus };
         let here = self.at(step);
@@ -261,27 +279,40 @@ impl Follower<'_> {
                 return Err(Stop::Refused);
             };
             if let Some((part, share)) = parts.next_if(|&(part, _)| self.assumes(part, focus)) {
-                let released = self.apply(step, Rule::Release, Judgement::new(share.with(focus), goal))?;
+                let released =
+                    self.apply(step, Rule::Release, Judgement::new(share.with(focus), goal))?;
                 return self.unpack(released, part, vec![focus], &[]);
             }
             match self.formulas[focus] {
                 Formula::Implies(antecedent, consequent) => {
                     let (part, share) = parts.next().ok_or(Stop::Refused)?;
-                    let right = self.open(Judgement::focused(context.minus(&share), consequent, goal))?;
+                    let right =
+                        self.open(Judgement::focused(context.minus(&share), consequent, goal))?;
                     let left = self.goal(part, Judgement::new(share, antecedent))?;
                     self.close(step, Rule::ImpLeft, &[left, right]);
                     step = right;
                 }
-                Formula::And(..) => step = self.pick(step, focus, *picks.next().ok_or(Stop::Refused)?)?,
+                Formula::And(..) => {
+                    step = self.pick(step, focus, *picks.next().ok_or(Stop::Refused)?)?
+                }
                 _ => return self.finish(step, Rule::Atomic),
             }
         }
     }
 
     /// Takes `∧L` from the conjunction in focus down to one of its conjuncts.
-    fn pick(&mut self, mut step: StepId, mut focus: FormulaId, conjunct: FormulaId) -> Result<StepId, Stop> {
+    fn pick(
+        &mut self,
+        mut step: StepId,
+        mut focus: FormulaId,
+        conjunct: FormulaId,
+    ) -> Result<StepId, Stop> {
         while let Formula::And(left, right) = self.formulas[focus] {
-            focus = if self.formulas.conjuncts(right).any(|part| part == conjunct) { right } else { left };
+            focus = if self.formulas.conjuncts(right).any(|part| part == conjunct) {
+                right
+            } else {
+                left
+            };
             let premise = Judgement { focus: Some(focus), ..self.at(step).clone() };
             step = self.apply(step, Rule::AndLeft, premise)?;
         }
@@ -298,20 +329,33 @@ impl Follower<'_> {
         let Deal { shares, missing, spare } = self.share(&self.at(step).context, used, parts)?;
         for formula in spare.iter() {
             let rule = if self.formulas[formula].is_bang() { Rule::Weaken } else { Rule::Idle };
-            step = self.apply(step, rule, self.at(step).under(self.at(step).context.without(formula)))?;
+            step = self.apply(
+                step,
+                rule,
+                self.at(step).under(self.at(step).context.without(formula)),
+            )?;
         }
         for formula in missing.iter() {
-            step =
-                self.apply(step, Rule::Contract, self.at(step).under(self.at(step).context.with(formula)))?;
+            step = self.apply(
+                step,
+                Rule::Contract,
+                self.at(step).under(self.at(step).context.with(formula)),
+            )?;
         }
         Ok((step, shares))
     }
 
     /// Each part gets one copy of what it needs. The remaining copies go where a count has room.
-    fn share(&self, context: &Context, used: Option<FormulaId>, parts: &[NodeId]) -> Result<Deal, Stop> {
+    fn share(
+        &self,
+        context: &Context,
+        used: Option<FormulaId>,
+        parts: &[NodeId],
+    ) -> Result<Deal, Stop> {
         let hypotheses = &self.compiled.hypotheses;
         let usage = |&part: &NodeId| self.witness.nodes[part].usage.iter();
-        let needs = |part| usage(part).filter(|usage| usage.needed).map(|usage| hypotheses[usage.counter]);
+        let needs =
+            |part| usage(part).filter(|usage| usage.needed).map(|usage| hypotheses[usage.counter]);
         let wanted: Context = parts.iter().flat_map(needs).chain(used).collect();
         let mut surplus: Vec<_> = context.minus(&wanted).counts().collect();
         let mut shares = Vec::with_capacity(parts.len());
@@ -320,16 +364,19 @@ impl Follower<'_> {
             for (formula, copies) in
                 surplus.iter_mut().filter(|(formula, _)| !self.formulas[*formula].is_bang())
             {
-                let usage =
-                    self.witness.nodes[*part].usage_of(self.compiled.counter(*formula).ok_or(Stop::Refused)?);
-                let taken = usage.count.saturating_sub(usage.needed.into()).min(*copies as u64) as usize;
+                let usage = self.witness.nodes[*part]
+                    .usage_of(self.compiled.counter(*formula).ok_or(Stop::Refused)?);
+                let taken =
+                    usage.count.saturating_sub(usage.needed.into()).min(*copies as u64) as usize;
                 share.extend(std::iter::repeat_n(*formula, taken));
                 *copies -= taken;
             }
             shares.push(share.into_iter().collect());
         }
-        let spare =
-            surplus.into_iter().flat_map(|(formula, copies)| std::iter::repeat_n(formula, copies)).collect();
+        let spare = surplus
+            .into_iter()
+            .flat_map(|(formula, copies)| std::iter::repeat_n(formula, copies))
+            .collect();
         Ok(Deal { shares, missing: wanted.minus(context), spare })
     }
 
@@ -385,7 +432,12 @@ impl Follower<'_> {
         Ok(premise)
     }
 
-    fn fork(&mut self, step: StepId, rule: Rule, [left, right]: [Judgement; 2]) -> Result<[StepId; 2], Stop> {
+    fn fork(
+        &mut self,
+        step: StepId,
+        rule: Rule,
+        [left, right]: [Judgement; 2],
+    ) -> Result<[StepId; 2], Stop> {
         let premises = [self.open(left)?, self.open(right)?];
         self.close(step, rule, &premises);
         Ok(premises)

@@ -48,9 +48,13 @@ impl Shares {
 
 impl Advice {
     pub fn new(proof: &Derivation, formulas: &Formulas) -> Self {
-        let upward =
-            |from| std::iter::successors(Some(from), |&step: &StepId| proof[step].premises.first().copied());
-        let is_structural = |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
+        let upward = |from| {
+            std::iter::successors(Some(from), |&step: &StepId| {
+                proof[step].premises.first().copied()
+            })
+        };
+        let is_structural =
+            |step: &StepId| matches!(proof[*step].rule, Rule::Contract | Rule::Weaken);
         let step = upward(proof.root).find(|step| !is_structural(step)).unwrap_or(proof.root);
         let next = Move::of(proof, step, formulas);
         let copies: Context = upward(proof.root)
@@ -60,25 +64,33 @@ impl Advice {
             .collect();
         let copy_first = copies.contains(next.formula);
 
-        let mut until_next_choice =
-            upward(step).take(if matches!(next.rule, Rule::Focus | Rule::Derelict) { 2 } else { 1 });
-        let split = until_next_choice.find_map(|step| match proof.premises(step).collect::<Vec<_>>()[..] {
-            [left, right] if !proof[step].rule.forks() => {
-                let mut rightward = right.context.clone();
-                // In LR→ the right premise also holds the consequent, which is nobody's share.
-                if let (None, Rule::ImpLeft, Formula::Implies(_, b)) =
-                    (right.focus, next.rule, formulas[next.formula])
-                {
-                    rightward = rightward.without(b);
+        let mut until_next_choice = upward(step)
+            .take(if matches!(next.rule, Rule::Focus | Rule::Derelict) { 2 } else { 1 });
+        let split =
+            until_next_choice.find_map(|step| match proof.premises(step).collect::<Vec<_>>()[..] {
+                [left, right] if !proof[step].rule.forks() => {
+                    let mut rightward = right.context.clone();
+                    // In LR→ the right premise also holds the consequent, which is nobody's share.
+                    if let (None, Rule::ImpLeft, Formula::Implies(_, b)) =
+                        (right.focus, next.rule, formulas[next.formula])
+                    {
+                        rightward = rightward.without(b);
+                    }
+                    Some(Shares::new(
+                        left.goal,
+                        left.context.clone(),
+                        rightward,
+                        &copies.without(next.formula),
+                    ))
                 }
-                Some(Shares::new(left.goal, left.context.clone(), rightward, &copies.without(next.formula)))
-            }
-            _ => None,
-        });
+                _ => None,
+            });
 
         let mut opening = proof.clone();
-        let open =
-            proof.premises(step).map(|premise| opening.push(Rule::Open, premise.clone(), &[])).collect();
+        let open = proof
+            .premises(step)
+            .map(|premise| opening.push(Rule::Open, premise.clone(), &[]))
+            .collect();
         opening.steps[step].premises = open;
         Self { next, copy_first, split, opening: opening.tidied() }
     }

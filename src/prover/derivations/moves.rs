@@ -77,27 +77,36 @@ impl Move {
     pub fn sharings(self, problem: &Problem, goal: &Judgement, most: usize) -> Vec<Vec<Side>> {
         let mut sharings = vec![Vec::new()];
         for (formula, copies) in self.shared(goal).counts() {
-            let divided =
-                |leftward| [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat();
+            let divided = |leftward| {
+                [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat()
+            };
             let choices: Vec<_> = match copies {
                 _ if problem.formulas[formula].is_bang() => vec![vec![Side::Both; copies]],
                 1 => vec![divided(1), divided(0), vec![Side::Both]],
                 _ => (0..=copies).rev().take(most).map(divided).collect(),
             };
-            let extended =
-                sharings.iter().flat_map(|sides| choices.iter().map(move |more| [&sides[..], more].concat()));
+            let extended = sharings
+                .iter()
+                .flat_map(|sides| choices.iter().map(move |more| [&sides[..], more].concat()));
             sharings = extended.take(most).collect();
         }
         sharings
     }
 
-    pub fn obstacle(self, problem: &Problem, calculus: Calculus, goal: &Judgement) -> Option<Obstacle> {
+    pub fn obstacle(
+        self,
+        problem: &Problem,
+        calculus: Calculus,
+        goal: &Judgement,
+    ) -> Option<Obstacle> {
         let formulas = &problem.formulas;
         let owed = |context: &Context| context.iter().find(|&held| !formulas[held].is_bang());
         match self.rule {
             Rule::ImpRight | Rule::AndRight | Rule::TopRight => None,
             _ if calculus == Calculus::Focused && formulas[goal.goal].is_invertible() => {
-                right_rules(formulas, goal.goal).first().map(|first| Obstacle::GoalFirst(first.rule))
+                right_rules(formulas, goal.goal)
+                    .first()
+                    .map(|first| Obstacle::GoalFirst(first.rule))
             }
             Rule::Atomic if self.formula != goal.goal => Some(Obstacle::NotTheGoal(self.formula)),
             Rule::Atomic | Rule::TruthRight => owed(&goal.context).map(Obstacle::Leftover),
@@ -125,7 +134,11 @@ impl Move {
         let context = &goal.context;
         let shared = self.shared(goal);
         let going = |avoided| {
-            shared.iter().zip(sides).filter(move |(_, side)| **side != avoided).map(|(held, _)| held)
+            shared
+                .iter()
+                .zip(sides)
+                .filter(move |(_, side)| **side != avoided)
+                .map(|(held, _)| held)
         };
         let left: Context = going(Side::Right).collect();
         let right: Context = going(Side::Left).collect();
@@ -137,7 +150,8 @@ impl Move {
             }
             (Rule::ImpRight, Formula::Implies(a, b)) => vec![Judgement::new(context.with(a), b)],
             (Rule::Focus | Rule::Derelict, _) => {
-                let focus = if rule == Rule::Focus { formula } else { problem.formulas.in_focus(formula) };
+                let focus =
+                    if rule == Rule::Focus { formula } else { problem.formulas.in_focus(formula) };
                 vec![Judgement::focused(context.without(formula), focus, goal.goal)]
             }
             (Rule::Contract | Rule::Release, _) => vec![plain(context.with(formula))],
@@ -181,7 +195,11 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
     let formulas = &problem.formulas;
     let on = |formula| move |rule| Move::new(rule, formula);
     let spreading = |rule, formula| {
-        let parts = if problem.logic.has_distribution() { formulas.spreadable(formula) } else { Vec::new() };
+        let parts = if problem.logic.has_distribution() {
+            formulas.spreadable(formula)
+        } else {
+            Vec::new()
+        };
         parts.into_iter().map(move |part| Move { rule, formula, part: Some(part) })
     };
     if let Some(focus) = goal.focus {
@@ -189,7 +207,8 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
             Formula::Implies(..) => vec![Move::new(Rule::ImpLeft, focus)],
             Formula::Atom(_) | Formula::Falsity => vec![Move::new(Rule::Atomic, focus)],
             Formula::And(..) => {
-                [picks(Rule::AndLeft, focus, formulas), vec![Move::new(Rule::Release, focus)]].concat()
+                [picks(Rule::AndLeft, focus, formulas), vec![Move::new(Rule::Release, focus)]]
+                    .concat()
             }
             _ => vec![Move::new(Rule::Release, focus)],
         };
@@ -198,7 +217,8 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
     if calculus == Calculus::Gentzen {
         moves.push(Move::new(Rule::Identity, goal.goal));
     }
-    let hypotheses: Vec<_> = goal.context.listed(problem).into_iter().map(|(held, _)| held).collect();
+    let hypotheses: Vec<_> =
+        goal.context.listed(problem).into_iter().map(|(held, _)| held).collect();
     for &held in &hypotheses {
         let rules: &[Rule] = match (calculus, formulas[held]) {
             (Calculus::Gentzen, Formula::Implies(..)) => &[Rule::ImpLeft],
@@ -248,13 +268,22 @@ fn picks(rule: Rule, formula: FormulaId, formulas: &Formulas) -> Vec<Move> {
 }
 
 /// A move that cannot lose a proof, with the only sharing that can work.
-pub fn forced(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Option<(Move, Vec<Side>)> {
+pub fn forced(
+    problem: &Problem,
+    calculus: Calculus,
+    goal: &Judgement,
+) -> Option<(Move, Vec<Side>)> {
     let formulas = &problem.formulas;
-    let mut possible =
-        moves(problem, calculus, goal).into_iter().filter(|m| m.obstacle(problem, calculus, goal).is_none());
+    let mut possible = moves(problem, calculus, goal)
+        .into_iter()
+        .filter(|m| m.obstacle(problem, calculus, goal).is_none());
     let is_forced = |candidate: &Move| match (candidate.rule, formulas[candidate.formula]) {
-        (Rule::Atomic | Rule::Identity | Rule::TruthRight | Rule::TopRight | Rule::ZeroLeft, _) => true,
-        (Rule::ImpRight, _) => calculus == Calculus::Focused || !goal.context.iter().eq([goal.goal]),
+        (Rule::Atomic | Rule::Identity | Rule::TruthRight | Rule::TopRight | Rule::ZeroLeft, _) => {
+            true
+        }
+        (Rule::ImpRight, _) => {
+            calculus == Calculus::Focused || !goal.context.iter().eq([goal.goal])
+        }
         (Rule::Release, shape) => shape.is_positive(),
         (Rule::FusionLeft | Rule::TruthLeft | Rule::AndRight | Rule::OrLeft, _) => true,
         (Rule::Focus, _) => goal.context.iter().eq([goal.goal]),

@@ -2,13 +2,18 @@
 //! that it rests on.
 
 use crate::kernel::{
-    Calculus, Cite, Context, Derivation, FitchProof, FitchRule, Judgement, Proof, Rule, Step, StepId,
+    Calculus, Cite, Context, Derivation, FitchProof, FitchRule, Judgement, Proof, Rule, Step,
+    StepId,
 };
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, Problem};
 
 /// `None` if the proof has anything but atoms and implications. The problem has the proof's arena.
-pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Result<Option<Proof>, Stop> {
+pub fn with_cuts(
+    proof: &FitchProof,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Option<Proof>, Stop> {
     let lines = proof.lines();
     let indices = &proof.audit().indices;
     let formulas = &problem.formulas;
@@ -48,7 +53,11 @@ pub fn with_cuts(proof: &FitchProof, problem: &Problem, budget: &Budget) -> Resu
                     out.push(Rule::Cut, Judgement::new(both.clone(), line.formula), &[lemma, user]);
                 for shared in both.minus(&context).iter() {
                     both = both.without(shared);
-                    step = out.push(Rule::Contract, Judgement::new(both.clone(), line.formula), &[step]);
+                    step = out.push(
+                        Rule::Contract,
+                        Judgement::new(both.clone(), line.formula),
+                        &[step],
+                    );
                 }
                 step
             }

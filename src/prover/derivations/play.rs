@@ -1,8 +1,8 @@
 //! A deduction tree of a system, grown by hand from the root.
 
 use crate::kernel::{
-    Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System, SystemRule, Task, count_of,
-    shifted, widened,
+    Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System, SystemRule, Task,
+    count_of, shifted, widened,
 };
 use crate::support::budget::Budget;
 
@@ -62,7 +62,13 @@ impl Play {
 
     /// The tree after a move. `left` is what a split gives its first branch. For coverability, whatever a
     /// rule lacks is added to the root's vector and handed up to it.
-    pub fn after(&self, system: &System, node: usize, by: Firing, left: &Counts) -> Result<Self, Hindrance> {
+    pub fn after(
+        &self,
+        system: &System,
+        node: usize,
+        by: Firing,
+        left: &Counts,
+    ) -> Result<Self, Hindrance> {
         let mut play = self.clone();
         let PlayNode { state, vector, .. } = &self.nodes[node];
         play.nodes[node].by = Some(by.clone());
@@ -80,7 +86,11 @@ impl Play {
                 SystemRule::Split { left: first, right: second, .. } => {
                     let rest = shifted(vector, widened(left).map(|(counter, n)| (counter, -n)), 1)
                         .ok_or(Hindrance::BelowZero)?;
-                    play.grow(Some(node), *first, left.iter().copied().filter(|&(_, n)| n > 0).collect());
+                    play.grow(
+                        Some(node),
+                        *first,
+                        left.iter().copied().filter(|&(_, n)| n > 0).collect(),
+                    );
                     play.grow(Some(node), *second, rest);
                 }
                 SystemRule::Fork { left, right, .. } => {
@@ -94,14 +104,18 @@ impl Play {
                     if self.task.is_expansive() && !lacking.is_empty() {
                         return Err(Hindrance::BelowZero);
                     }
-                    for ancestor in std::iter::successors(Some(node), |&below| self.nodes[below].parent) {
-                        let raised = shifted(&self.nodes[ancestor].vector, lacking.iter().copied(), 1);
+                    for ancestor in
+                        std::iter::successors(Some(node), |&below| self.nodes[below].parent)
+                    {
+                        let raised =
+                            shifted(&self.nodes[ancestor].vector, lacking.iter().copied(), 1);
                         play.nodes[ancestor].vector = raised.ok_or(Hindrance::Overflow)?;
                     }
                     play.grow(
                         Some(node),
                         *to,
-                        shifted(&play.nodes[node].vector, widened(change), 1).ok_or(Hindrance::Overflow)?,
+                        shifted(&play.nodes[node].vector, widened(change), 1)
+                            .ok_or(Hindrance::Overflow)?,
                     );
                 }
             },

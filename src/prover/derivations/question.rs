@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::follow;
 use crate::kernel::{
-    Certificate, Compiled, Counter, Distribution, Duty, Fact, Invariant, Judgement, Machine, Proof, Scopes,
-    Standing,
+    Certificate, Compiled, Counter, Distribution, Duty, Fact, Invariant, Judgement, Machine, Proof,
+    Scopes, Standing,
 };
 use crate::prover::oracle::{FlowGraph, Oracle, Outcome, Witness};
 use crate::support::budget::{Budget, Stop};
@@ -93,8 +93,10 @@ impl Question {
         let counted: Vec<_> = machine.duties.iter().map(|&duty| duty == Duty::Owed).collect();
         let mut facts = vec![Vec::new(); machine.states];
         for node in &witness.nodes {
-            let need = node.usage.iter().filter(|usage| usage.needed).map(|usage| usage.counter).collect();
-            let paying = node.usage.iter().filter(|usage| usage.count > 0 && counted[usage.counter]);
+            let need =
+                node.usage.iter().filter(|usage| usage.needed).map(|usage| usage.counter).collect();
+            let paying =
+                node.usage.iter().filter(|usage| usage.count > 0 && counted[usage.counter]);
             facts[machine.rules[node.rule].from]
                 .push(Fact { need, count: paying.map(|u| (u.counter, u.count)).collect() });
         }
@@ -111,7 +113,8 @@ impl Question {
     ) -> Result<Proof, Stop> {
         let machine = &self.machine;
         let budget = budget.less(Scopes::bytes(machine));
-        let derivation = follow::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
+        let derivation =
+            follow::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
         let found = derivation.conclusion().clone();
         let gained = found.context.minus(&judgement.context);
         let lost = judgement.context.minus(&found.context);
@@ -138,7 +141,9 @@ pub(super) fn confirm(
     Ok(match outcome {
         Outcome::Witness(witness) => Evidence::Witness(witness),
         Outcome::Invariant(invariant) => {
-            Evidence::Certificate(Certificate::check(invariant, machine, scopes, budget, |_| String::new())?)
+            Evidence::Certificate(Certificate::check(invariant, machine, scopes, budget, |_| {
+                String::new()
+            })?)
         }
     })
 }
@@ -152,6 +157,7 @@ pub fn prove(
 ) -> Result<Option<Proof>, Stop> {
     let question = Question::new(problem, judgement, budget)?;
     let Evidence::Witness(witness) = question.decide(budget)? else { return Ok(None) };
-    let witness = if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
+    let witness =
+        if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
     question.proof(&witness, problem, judgement, budget).map(Some)
 }

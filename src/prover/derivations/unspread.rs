@@ -24,7 +24,12 @@ pub fn unspread(mut proof: Proof, budget: &Budget) -> Proof {
 }
 
 /// With the proof of one case in the place of the split, and the whole hypothesis in the place of that case.
-fn by_one_case(proof: &Derivation, split: StepId, side: usize, formulas: &Formulas) -> Option<Derivation> {
+fn by_one_case(
+    proof: &Derivation,
+    split: StepId,
+    side: usize,
+    formulas: &Formulas,
+) -> Option<Derivation> {
     let premise = proof[split].premises[side];
     let mut whole = proof.principal(split, formulas);
     let rest = proof[split].conclusion.context.without(whole);
@@ -32,8 +37,10 @@ fn by_one_case(proof: &Derivation, split: StepId, side: usize, formulas: &Formul
     let mut wholes = FxHashMap::default();
     for _ in 1..formulas.spread_part(whole, case).len() {
         wholes.insert(case, whole);
-        (case, whole) =
-            formulas[case].parts().zip(formulas[whole].parts()).find(|(one, other)| one != other)?;
+        (case, whole) = formulas[case]
+            .parts()
+            .zip(formulas[whole].parts())
+            .find(|(one, other)| one != other)?;
     }
     let restored = |formula: FormulaId| wholes.get(&formula).copied().unwrap_or(formula);
     let mut changed = proof.clone();
@@ -42,7 +49,11 @@ fn by_one_case(proof: &Derivation, split: StepId, side: usize, formulas: &Formul
         let Judgement { context, focus, goal } = &step.conclusion;
         let context = context.iter().map(restored).collect();
         let premises: Vec<_> = step.premises.iter().copied().map(copy).collect();
-        changed.push(step.rule, Judgement { context, focus: focus.map(restored), goal: *goal }, &premises);
+        changed.push(
+            step.rule,
+            Judgement { context, focus: focus.map(restored), goal: *goal },
+            &premises,
+        );
     }
     changed.steps[split] = changed[copy(premise)].clone();
     Some(changed.tidied())

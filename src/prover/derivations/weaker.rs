@@ -20,7 +20,8 @@ pub fn entailment(
     budget: &Budget,
 ) -> Result<Terms, Stop> {
     let whole = Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?);
-    let derivation = follow::derive(&problem.formulas, &question.compiled, witness, &whole, budget)?;
+    let derivation =
+        follow::derive(&problem.formulas, &question.compiled, witness, &whole, budget)?;
     Terms::new(problem, &derivation).map_err(|_| Stop::Memory)
 }
 
@@ -101,14 +102,19 @@ impl Deepening {
         if let Formula::Implies(antecedent, consequent) = self.terms.problem.formulas[goal] {
             self.cut_short |= open.len() == self.longest;
             if open.len() < self.longest {
-                let name =
-                    *self.lists.entry((key.0, antecedent)).or_insert_with(|| self.terms.variable(antecedent));
+                let name = *self
+                    .lists
+                    .entry((key.0, antecedent))
+                    .or_insert_with(|| self.terms.variable(antecedent));
                 let own = 1 << open.len();
                 open.push(name);
                 let bodies = grow(|| self.prove(open, consequent, meter, budget));
                 open.pop();
-                for (indices, body) in bodies?.into_iter().filter(|(indices, _)| indices & own != 0) {
-                    self.record(key, indices & !own, |terms| terms.add(Shape::Lambda(name, body), goal, 0));
+                for (indices, body) in bodies?.into_iter().filter(|(indices, _)| indices & own != 0)
+                {
+                    self.record(key, indices & !own, |terms| {
+                        terms.add(Shape::Lambda(name, body), goal, 0)
+                    });
                 }
             }
         } else {
@@ -147,7 +153,9 @@ impl Deepening {
                         IndexSet::leading_zeros(*major) >= minor.leading_zeros()
                     };
                     if allowed {
-                        longer.entry(major | minor).or_insert_with(|| [&so_far[..], &[argument]].concat());
+                        longer
+                            .entry(major | minor)
+                            .or_insert_with(|| [&so_far[..], &[argument]].concat());
                     }
                 }
             }

@@ -80,13 +80,15 @@ fn failure(certified: &Certified, rule: &Transition) -> Failure {
     let machine = certified.compiled().machine();
     let certificate = certified.certificate();
     let facts = &certificate.invariant().facts;
-    let is_counted =
-        |counter: Counter| certificate.invariant().counted[counter] && machine.duties[counter] == Duty::Owed;
+    let is_counted = |counter: Counter| {
+        certificate.invariant().counted[counter] && machine.duties[counter] == Duty::Owed
+    };
     if let Some(&dead) = rule.premises().iter().find(|&&premise| facts[premise].is_empty()) {
         return Failure::LeadsTo(dead);
     }
     if let Onward::To(next) = rule.onward {
-        let owed: Vec<_> = rule.assumes.iter().copied().filter(|&(counter, _)| is_counted(counter)).collect();
+        let owed: Vec<_> =
+            rule.assumes.iter().copied().filter(|&(counter, _)| is_counted(counter)).collect();
         for &(counter, assumed) in &owed {
             let used = facts[next].iter().map(|fact| fact.count_of(counter)).max().unwrap_or(0);
             if used < assumed {
@@ -99,8 +101,9 @@ fn failure(certified: &Certified, rule: &Transition) -> Failure {
         {
             return Failure::NotAll(owed.into_iter().map(|(counter, _)| counter).collect());
         }
-        let tested =
-            |fact: &Fact| fact.need.iter().copied().find(|&counter| !machine.outlasts_a_test(counter));
+        let tested = |fact: &Fact| {
+            fact.need.iter().copied().find(|&counter| !machine.outlasts_a_test(counter))
+        };
         if rule.zero_test
             && let Some(mut all) = facts[next].iter().map(tested).collect::<Option<Vec<_>>>()
         {
@@ -114,15 +117,17 @@ fn failure(certified: &Certified, rule: &Transition) -> Failure {
             };
             one.need.iter().chain(&other.need).copied().find(is_lopsided)
         };
-        let pairs =
-            facts[left].iter().flat_map(|one| facts[right].iter().map(move |other| uneven(one, other)));
+        let pairs = facts[left]
+            .iter()
+            .flat_map(|one| facts[right].iter().map(move |other| uneven(one, other)));
         if let Some(mut all) = pairs.collect::<Option<Vec<_>>>() {
             all.sort_unstable();
             all.dedup();
             return Failure::Uneven(all);
         }
     }
-    let demanded: Vec<_> = certificate.demands(rule.from).filter(|&counter| is_counted(counter)).collect();
+    let demanded: Vec<_> =
+        certificate.demands(rule.from).filter(|&counter| is_counted(counter)).collect();
     if !demanded.is_empty() {
         return Failure::Unpaid(demanded);
     }

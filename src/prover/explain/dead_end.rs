@@ -44,7 +44,12 @@ pub struct Survey {
 }
 
 /// The attempts at `goal`, which was reached by way of `earlier`.
-pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget: &Budget) -> Survey {
+pub fn survey(
+    problem: &Problem,
+    goal: &Judgement,
+    earlier: &[Judgement],
+    budget: &Budget,
+) -> Survey {
     const MOST: usize = 243;
     let formulas = &problem.formulas;
     let mut wider = problem.clone();
@@ -89,7 +94,8 @@ pub fn survey(problem: &Problem, goal: &Judgement, earlier: &[Judgement], budget
             _ => &[false],
         };
         for &keeps_copy in copies {
-            let start = if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
+            let start =
+                if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
             for sides in by.sharings(problem, &start, MOST + 1 - attempts.len().min(MOST)) {
                 let (_, premises) = by.step(&mut wider, &start, &sides);
                 let (failing, impasse) = impasse(&wider, &premises, goal, earlier, budget).unzip();
@@ -111,8 +117,9 @@ fn impasse(
     budget: &Budget,
 ) -> Option<(usize, Impasse)> {
     let mut last_first = premises.iter().enumerate().rev();
-    if let Some(plain) =
-        last_first.clone().find_map(|(place, premise)| Some((place, at_a_glance(problem, premise)?)))
+    if let Some(plain) = last_first
+        .clone()
+        .find_map(|(place, premise)| Some((place, at_a_glance(problem, premise)?)))
     {
         return Some(plain);
     }
@@ -121,9 +128,12 @@ fn impasse(
         // In R one premise may be undecidable, and must not use up the time of the others.
         let share = if problem.distributes() { budget.fraction(8) } else { budget.clone() };
         let verdict = judge(problem, premise, Effort::Verdict, &share);
-        unknown = verdict.as_ref().err().map(|&stop| (place, Impasse::Unknown(stop))).or(unknown.take());
-        let repeated = earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
-        let impasse = repeated.cloned().map_or_else(|| Impasse::Premise(premise.clone()), Impasse::Repeat);
+        unknown =
+            verdict.as_ref().err().map(|&stop| (place, Impasse::Unknown(stop))).or(unknown.take());
+        let repeated =
+            earlier.iter().chain([goal]).find(|earlier| repeats(problem, premise, earlier));
+        let impasse =
+            repeated.cloned().map_or_else(|| Impasse::Premise(premise.clone()), Impasse::Repeat);
         matches!(verdict, Ok(None)).then_some((place, impasse))
     });
     failure.or(unknown)
@@ -132,8 +142,9 @@ fn impasse(
 /// Why a goal fails, where the only move that could be made is to close it with an atom.
 fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
     let formulas = &problem.formulas;
-    let closing =
-        |atom, rest: &Judgement| Move::new(Rule::Atomic, atom).obstacle(problem, Calculus::Focused, rest);
+    let closing = |atom, rest: &Judgement| {
+        Move::new(Rule::Atomic, atom).obstacle(problem, Calculus::Focused, rest)
+    };
     if let Some(focus) = goal.focus {
         return closing(focus, goal).filter(|_| formulas[focus].is_atomic()).map(Impasse::Blocked);
     }

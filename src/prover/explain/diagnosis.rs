@@ -75,7 +75,8 @@ impl Diagnosis {
         // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
         if problem.consequence.is_some() {
             if reason != Reason::Falsifiable {
-                let lacks_distribution = needs_distribution(problem, &budget.turn(200 * MILLISECOND));
+                let lacks_distribution =
+                    needs_distribution(problem, &budget.turn(200 * MILLISECOND));
                 let lead = if lacks_distribution { sentence::NEEDS_DISTRIBUTION } else { "" };
                 self.sentence = format!("{lead}{}", sentence::TRUTH_IS_LOST);
             }
@@ -101,7 +102,8 @@ impl Diagnosis {
         self.near_miss = in_r.near_miss;
         for repair in in_r.repairs {
             let Ok(changed) = repair.problem.in_logic(problem.logic) else { continue };
-            if answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict() == Verdict::Provable {
+            if answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict() == Verdict::Provable
+            {
                 self.repairs.push(Repair { problem: changed, ..repair });
             }
         }
@@ -133,8 +135,11 @@ impl Diagnosis {
         }
         if let Some((lacking, repair)) = strengthened(problem, budget) {
             if problem.restriction().is_none() {
-                let names = sentence::joined(lacking.iter().map(|postulate| postulate.to_string()).collect());
-                self.sentence += &format!(" A tableau for it uses {names}, which {} lacks.", problem.logic);
+                let names = sentence::joined(
+                    lacking.iter().map(|postulate| postulate.to_string()).collect(),
+                );
+                self.sentence +=
+                    &format!(" A tableau for it uses {names}, which {} lacks.", problem.logic);
             }
             self.repairs.push(repair);
         }
@@ -143,7 +148,8 @@ impl Diagnosis {
     fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
         let judgement = Judgement::of(&problem.sequent);
-        let experiments = Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+        let experiments =
+            Experiments { question: Question::new(problem, &judgement, budget)?, budget };
         let Some(witness) = experiments.with_weakening()? else {
             self.sentence = if_none;
             return Ok(());
@@ -157,7 +163,8 @@ impl Diagnosis {
     /// For a sequent of R or LR that has a proof once hypotheses may go unused.
     fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let judgement = Judgement::of(&problem.sequent);
-        let experiments = Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+        let experiments =
+            Experiments { question: Question::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
         let in_lr = experiments.core()?;
@@ -166,7 +173,11 @@ impl Diagnosis {
         let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
         self.near_miss = Some(near_miss.clone());
 
-        let core = if problem.distributes() { experiments.core_in_r(problem, &in_lr)? } else { Some(in_lr) };
+        let core = if problem.distributes() {
+            experiments.core_in_r(problem, &in_lr)?
+        } else {
+            Some(in_lr)
+        };
         if let Some(core) = &core {
             self.core = core.iter().map(formula).collect();
             self.core.sort_by_key(|&hypothesis| problem.rank(hypothesis));

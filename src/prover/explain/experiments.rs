@@ -54,7 +54,11 @@ impl Experiments<'_> {
 
     /// A core in R, where each set that is kept needs a frame. LR's core is tried first: letting any of it off
     /// gives a proof in R too. `None` if some sequent on the way stays unknown.
-    pub fn core_in_r(&self, problem: &Problem, in_lr: &[Counter]) -> Result<Option<Vec<Counter>>, Stop> {
+    pub fn core_in_r(
+        &self,
+        problem: &Problem,
+        in_lr: &[Counter],
+    ) -> Result<Option<Vec<Counter>>, Stop> {
         const PATIENCE: u64 = 250 * MILLISECOND;
         let Question { machine, compiled, .. } = &self.question;
         let mut core: Vec<_> =
@@ -62,8 +66,10 @@ impl Experiments<'_> {
         let all = core.clone();
         let is_provable = |owed: &[Counter]| {
             let others = all.iter().filter(|counter| !owed.contains(counter));
-            let lenient =
-                excusing(problem, &others.map(|&counter| compiled.hypotheses[counter]).collect::<Vec<_>>());
+            let lenient = excusing(
+                problem,
+                &others.map(|&counter| compiled.hypotheses[counter]).collect::<Vec<_>>(),
+            );
             let judged = judge(
                 &lenient,
                 &Judgement::of(&lenient.sequent),
@@ -76,7 +82,8 @@ impl Experiments<'_> {
             return Ok(Some(in_lr.into()));
         }
         for &candidate in &all {
-            let rest: Vec<_> = core.iter().copied().filter(|&counter| counter != candidate).collect();
+            let rest: Vec<_> =
+                core.iter().copied().filter(|&counter| counter != candidate).collect();
             match is_provable(&rest) {
                 Some(true) => {}
                 Some(false) => core = rest,
@@ -89,8 +96,10 @@ impl Experiments<'_> {
     /// `None` if the trouble lies with an assumption made inside the proof.
     pub fn shortfall(&self, counter: Counter) -> Result<Option<Shortfall>, Stop> {
         let lenient = self.question.excusing(|other| other == counter, self.budget)?;
-        let outset = lenient.machine.rules.iter().position(|rule| rule.from == Machine::ROOT).unwrap_or(0);
-        let Some(place) = lenient.machine.rules[outset].assumes.iter().position(|&(held, _)| held == counter)
+        let outset =
+            lenient.machine.rules.iter().position(|rule| rule.from == Machine::ROOT).unwrap_or(0);
+        let Some(place) =
+            lenient.machine.rules[outset].assumes.iter().position(|&(held, _)| held == counter)
         else {
             return Ok(None);
         };
@@ -100,7 +109,10 @@ impl Experiments<'_> {
             let assumes = &mut machine.rules[outset].assumes;
             assumes[place].1 = amount;
             assumes.retain(|&mut (_, amount)| amount > 0);
-            Ok(matches!(lenient.altered(machine, self.budget)?.decide(self.budget)?, Evidence::Witness(_)))
+            Ok(matches!(
+                lenient.altered(machine, self.budget)?.decide(self.budget)?,
+                Evidence::Witness(_)
+            ))
         };
         if !provable_with(1)? {
             return Ok(provable_with(0)?.then_some(Shortfall { assumed, usable: 0 }));
@@ -124,7 +136,11 @@ impl Experiments<'_> {
     }
 
     /// Given such a witness, one whose idle hypotheses are a minimal set, and from the core where there is a choice.
-    pub fn fewest_idle(&self, mut witness: Witness, core: &[Counter]) -> Result<(Question, Witness), Stop> {
+    pub fn fewest_idle(
+        &self,
+        mut witness: Witness,
+        core: &[Counter],
+    ) -> Result<(Question, Witness), Stop> {
         let mut excused: Vec<_> = witness.unpaid.iter().chain(core).copied().collect();
         excused.sort_by_key(|counter| (core.contains(counter), *counter));
         excused.dedup();

@@ -3,7 +3,9 @@
 use super::diagnosis::Diagnosis;
 use crate::kernel::{Countermodel, Frame, Refutation};
 use crate::prover::decide::{Answer, needs_distribution};
-use crate::prover::models::{MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of};
+use crate::prover::models::{
+    MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of,
+};
 use crate::support::budget::{Budget, PATIENCE};
 use crate::syntax::{Logic, Problem};
 use std::sync::Arc;
@@ -34,7 +36,8 @@ impl Models {
     const SHARE: u32 = 5;
 
     pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
-        let frame = Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
+        let frame =
+            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
         let matrix = Self::matrix(
             problem,
             refutation,
@@ -58,7 +61,9 @@ impl Models {
             return Search { found: Some(frame.clone()), searched: frame.worlds().size() - 1 };
         }
         let quick = find_frame(problem, QUICK, budget);
-        if quick.found.is_some() || reach == Reach::Stock || needs_distribution(problem, &budget.fraction(2))
+        if quick.found.is_some()
+            || reach == Reach::Stock
+            || needs_distribution(problem, &budget.fraction(2))
         {
             return quick;
         }
@@ -78,7 +83,10 @@ impl Models {
             return Search { found: Some(row), searched: 1 };
         }
         if let Refutation::Modelled(model) = refutation {
-            return Search { found: Some(Countermodel::clone(model)), searched: model.algebra().size() - 1 };
+            return Search {
+                found: Some(Countermodel::clone(model)),
+                searched: model.algebra().size() - 1,
+            };
         }
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.

@@ -59,11 +59,19 @@ impl Branch {
         let first = attempts[0];
         let mut choices: Vec<_> = attempts.iter().map(|attempt| attempt.by).collect();
         choices.dedup();
-        let impasse = first.impasse.clone().filter(|impasse| !matches!(impasse, Impasse::Premise(_)));
+        let impasse =
+            first.impasse.clone().filter(|impasse| !matches!(impasse, Impasse::Premise(_)));
         let goal = first.failing.map(|place| first.premises[place].clone());
         let keeps_copy = first.keeps_copy && first.by.rule == Rule::Focus;
         let is_mixed = attempts.iter().any(|attempt| attempt.impasse != first.impasse);
-        Self { choices, ways: attempts.len(), keeps_copy, impasse, is_mixed, ..Self::to(goal, Some(above)) }
+        Self {
+            choices,
+            ways: attempts.len(),
+            keeps_copy,
+            impasse,
+            is_mixed,
+            ..Self::to(goal, Some(above))
+        }
     }
 }
 
@@ -88,7 +96,8 @@ impl FailedSearch {
         let mut shown = 0;
         while let Some(place) = waiting.pop_front().filter(|_| shown < Self::AT_FIRST) {
             let goal = &self.branches[place].goal;
-            let is_elsewhere = self.branches.iter().any(|other| other.is_open && other.goal == *goal);
+            let is_elsewhere =
+                self.branches.iter().any(|other| other.is_open && other.goal == *goal);
             if place != start && (is_elsewhere || budget.check().is_err()) {
                 continue;
             }
@@ -96,7 +105,8 @@ impl FailedSearch {
             self.branches[place].is_open = true;
             for &next in self.branches[place].below.iter().flatten() {
                 let Branch { keeps_copy, impasse, below, .. } = &self.branches[next];
-                waiting.extend((!keeps_copy && impasse.is_none() && below.is_none()).then_some(next));
+                waiting
+                    .extend((!keeps_copy && impasse.is_none() && below.is_none()).then_some(next));
                 shown += 1;
             }
         }
@@ -108,12 +118,16 @@ impl FailedSearch {
         else {
             return;
         };
-        let above = std::iter::successors(self.branches[place].above, |&branch| self.branches[branch].above);
-        let mut earlier: Vec<_> = above.filter_map(|branch| self.branches[branch].goal.clone()).collect();
+        let above = std::iter::successors(self.branches[place].above, |&branch| {
+            self.branches[branch].above
+        });
+        let mut earlier: Vec<_> =
+            above.filter_map(|branch| self.branches[branch].goal.clone()).collect();
         let Survey { attempts, cut_short, .. } = loop {
             let survey = survey(&self.problem, &goal, &earlier, budget);
             self.problem = survey.problem.clone();
-            let [Attempt { by, impasse: Some(Impasse::Premise(next)), .. }] = &survey.attempts[..] else {
+            let [Attempt { by, impasse: Some(Impasse::Premise(next)), .. }] = &survey.attempts[..]
+            else {
                 break survey;
             };
             self.branches[place].forced.push(by.rule);
@@ -154,8 +168,11 @@ impl FailedSearch {
         while let Some((place, lasts)) = pending.pop() {
             let branch: &Branch = &self.branches[place];
             let below = branch.below.iter().flatten().filter(|_| branch.is_open).rev();
-            pending
-                .extend(below.enumerate().map(|(later, &next)| (next, [&lasts[..], &[later == 0]].concat())));
+            pending.extend(
+                below
+                    .enumerate()
+                    .map(|(later, &next)| (next, [&lasts[..], &[later == 0]].concat())),
+            );
             rows.push((place, lasts));
         }
         rows
@@ -177,7 +194,10 @@ fn fail_alike(one: &Attempt, other: &Attempt) -> bool {
     }
 }
 
-fn grouped(attempts: Vec<&Attempt>, are_alike: impl Fn(&Attempt, &Attempt) -> bool) -> Vec<Vec<&Attempt>> {
+fn grouped(
+    attempts: Vec<&Attempt>,
+    are_alike: impl Fn(&Attempt, &Attempt) -> bool,
+) -> Vec<Vec<&Attempt>> {
     let mut groups: Vec<Vec<&Attempt>> = Vec::new();
     for attempt in attempts {
         match groups.iter_mut().find(|group| are_alike(group[0], attempt)) {

@@ -27,8 +27,9 @@ pub fn uneven(near_miss: &Proof, candidates: &[FormulaId]) -> Option<Uneven> {
         let used = uses(near_miss, hypothesis);
         for step in near_miss.ids().filter(|&step| near_miss[step].rule.forks()) {
             let [left, right] = [0, 1].map(|side| near_miss[step].premises[side]);
-            let both_have =
-                [left, right].iter().all(|&side| near_miss[side].conclusion.context.contains(hypothesis));
+            let both_have = [left, right]
+                .iter()
+                .all(|&side| near_miss[side].conclusion.context.contains(hypothesis));
             if both_have && used[left] != used[right] {
                 let forked = near_miss.principal(step, &near_miss.problem().formulas);
                 return Some(Uneven { hypothesis, forked, used_in: usize::from(used[right]) });
@@ -60,13 +61,16 @@ fn uses(proof: &Proof, hypothesis: FormulaId) -> Vec<bool> {
 pub fn explosion(near_miss: &Proof, budget: &Budget) -> Result<Option<Explosion>, Stop> {
     const MOST_TRIED: usize = 8;
     let problem = near_miss.problem();
-    for step in near_miss.ids().filter(|&step| near_miss[step].rule == Rule::OrLeft).take(MOST_TRIED) {
+    for step in
+        near_miss.ids().filter(|&step| near_miss[step].rule == Rule::OrLeft).take(MOST_TRIED)
+    {
         let disjunction = near_miss.principal(step, &problem.formulas);
-        for (case, &premise) in problem.formulas[disjunction].parts().zip(&near_miss[step].premises) {
+        for (case, &premise) in problem.formulas[disjunction].parts().zip(&near_miss[step].premises)
+        {
             let Some((goal, denial)) = exploding(near_miss, premise) else { continue };
             let question = Question::new(problem, &goal, budget)?;
-            let lenient =
-                question.excusing(|counter| question.compiled.hypotheses[counter] == denial, budget)?;
+            let lenient = question
+                .excusing(|counter| question.compiled.hypotheses[counter] == denial, budget)?;
             if let Evidence::Certificate(_) = lenient.decide(budget)? {
                 return Ok(Some(Explosion { disjunction, case, conclusion: goal.goal }));
             }
@@ -82,18 +86,25 @@ fn exploding(proof: &Proof, mut step: StepId) -> Option<(Judgement, FormulaId)> 
     let start = &proof[step].conclusion;
     if problem.formulas[start.goal] == Formula::Falsity {
         let is_assumed = |denial| {
-            let assumes = |below: StepId| problem.denial(proof[below].conclusion.goal).map(|pair| pair.0);
-            proof.ids().any(|below| proof[below].rule == Rule::Reductio && assumes(below) == Some(denial))
+            let assumes =
+                |below: StepId| problem.denial(proof[below].conclusion.goal).map(|pair| pair.0);
+            proof
+                .ids()
+                .any(|below| proof[below].rule == Rule::Reductio && assumes(below) == Some(denial))
         };
-        let denial = start.context.distinct().find(|&held| is_assumed(held) && !uses(proof, held)[step])?;
+        let denial =
+            start.context.distinct().find(|&held| is_assumed(held) && !uses(proof, held)[step])?;
         let goal = problem.formulas.negated(denial)?;
         let context = start.context.without(denial);
-        return (!context.contains(denial)).then(|| (Judgement { goal, ..start.under(context) }, denial));
+        return (!context.contains(denial))
+            .then(|| (Judgement { goal, ..start.under(context) }, denial));
     }
-    while matches!(proof[step].rule, Rule::Contract | Rule::Idle | Rule::Weaken | Rule::FusionLeft) {
+    while matches!(proof[step].rule, Rule::Contract | Rule::Idle | Rule::Weaken | Rule::FusionLeft)
+    {
         step = proof[step].premises[0];
     }
     let (denial, _) = problem.denial(start.goal)?;
-    let is_idle = proof[step].rule == Rule::Reductio && !uses(proof, denial)[proof[step].premises[0]];
+    let is_idle =
+        proof[step].rule == Rule::Reductio && !uses(proof, denial)[proof[step].premises[0]];
     (is_idle && !start.context.contains(denial)).then(|| (start.clone(), denial))
 }

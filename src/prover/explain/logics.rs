@@ -11,7 +11,8 @@ use crate::syntax::{Language, Logic, Problem, Restriction};
 pub fn left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
     let places = Place::all(problem);
-    for logic in Logic::all().into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic))) {
+    for logic in Logic::all().into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic)))
+    {
         // Most sequents have an inner →, and that FDE has none goes without saying.
         let Some(sign) = problem.sign_outside(logic).filter(|_| logic != Logic::FDE) else {
             continue;
@@ -27,8 +28,9 @@ pub fn left_out(problem: &Problem) -> Option<String> {
         let [verb, place] = if names.len() == 1 { ["is", "it"] } else { ["are", "them"] };
         let names = joined(names);
         let takes = language.description();
-        sentences
-            .push(format!("{names} {verb} left out: germane takes {takes} in {place}, and this has {sign}."));
+        sentences.push(format!(
+            "{names} {verb} left out: germane takes {takes} in {place}, and this has {sign}."
+        ));
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
@@ -57,8 +59,12 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
             (false, true) if fails(Logic::RM) => {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
             }
-            (false, true) => "It fails in R, and holds in intuitionistic logic, which allows weakening.",
-            (false, false) if !fails(Logic::RM) && is(Place::Intuitionistic, Verdict::Unprovable) => {
+            (false, true) => {
+                "It fails in R, and holds in intuitionistic logic, which allows weakening."
+            }
+            (false, false)
+                if !fails(Logic::RM) && is(Place::Intuitionistic, Verdict::Unprovable) =>
+            {
                 "It fails in R, and in intuitionistic logic too."
             }
             (false, false) if is(Place::Intuitionistic, Verdict::Unprovable) => {
@@ -123,14 +129,16 @@ pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
 
 fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     let restriction = problem.restriction()?;
-    let Answer::Provable(theorem) = answer(&problem.in_logic_if_possible(Logic::R), Effort::Evidence, budget)
+    let Answer::Provable(theorem) =
+        answer(&problem.in_logic_if_possible(Logic::R), Effort::Evidence, budget)
     else {
         return None;
     };
     let written = UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
     let lines = &written.lines;
     let formulas = &written.problem.formulas;
-    let audit = Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic), budget).ok()?;
+    let audit =
+        Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
     let mut cited = Vec::new();
     for cite in &wrong.cites {
@@ -141,8 +149,12 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     let name = |place: usize| list(&written.problem, &[lines[place].formula]);
     Some(match (restriction, &cited[..]) {
         (Restriction::Necessity, _) => {
-            let atom = *cited.iter().find(|&&place| !formulas[lines[place].formula].is_implication())?;
-            format!("brings the atom {} into a subproof, and E lets only implications in", name(atom))
+            let atom =
+                *cited.iter().find(|&&place| !formulas[lines[place].formula].is_implication())?;
+            format!(
+                "brings the atom {} into a subproof, and E lets only implications in",
+                name(atom)
+            )
         }
         (Restriction::Ticket, &[major, minor]) => format!(
             "applies {} to {}, and T forbids that, since the implication rests on the later hypothesis",
@@ -150,9 +162,11 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
             name(minor)
         ),
         (Restriction::Linearity, &[major, minor]) => {
-            let shared = audit.indices[major].iter().find(|index| audit.indices[minor].contains(index))?;
-            let assumes =
-                |&place: &usize| lines[place].rule.is_assumption() && audit.indices[place] == [*shared];
+            let shared =
+                audit.indices[major].iter().find(|index| audit.indices[minor].contains(index))?;
+            let assumes = |&place: &usize| {
+                lines[place].rule.is_assumption() && audit.indices[place] == [*shared]
+            };
             let hypothesis = name((0..lines.len()).find(assumes)?);
             format!("uses the hypothesis {hypothesis} more than once, and RW forbids that")
         }

@@ -31,7 +31,10 @@ impl Reason {
 }
 
 /// The reason for a sequent known to be unprovable, and the row of the truth table if that is the reason.
-pub fn reason(problem: &Problem, budget: &Budget) -> Result<Option<(Reason, Option<Countermodel>)>, Stop> {
+pub fn reason(
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Option<(Reason, Option<Countermodel>)>, Stop> {
     if let Some(row) = truth_table(problem, budget)? {
         return Ok(Some((Reason::Falsifiable, Some(row))));
     }

@@ -9,8 +9,9 @@ pub fn regrouped(problem: &Problem, budget: &Budget) -> Option<Note> {
     /// Their book has nothing that takes longer, or is longer.
     const PATIENCE: u64 = 50 * MILLISECOND;
     const LONGEST: usize = 400;
-    let theirs =
-        Some(problem).filter(|problem| problem.subformulas.len() < LONGEST).and_then(left_grouped)?;
+    let theirs = Some(problem)
+        .filter(|problem| problem.subformulas.len() < LONGEST)
+        .and_then(left_grouped)?;
     let verdict = answer(&theirs, Effort::Verdict, &budget.turn(PATIENCE)).verdict();
     (verdict == Verdict::Provable).then(|| Note::Regrouped(theirs.text(Charset::Ascii)))
 }

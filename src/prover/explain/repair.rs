@@ -49,7 +49,8 @@ pub(super) fn repairs(
             if found.len() - before >= if nth.is_some() { MOST_OFFERED } else { 1 } {
                 continue;
             }
-            let Some(changed) = Rewriter::new(problem, hypotheses, change, nth).sequent(problem) else {
+            let Some(changed) = Rewriter::new(problem, hypotheses, change, nth).sequent(problem)
+            else {
                 continue;
             };
             let text = |problem: &Problem| problem.text(<_>::default());
@@ -96,8 +97,14 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
             orders.push(hypotheses.clone());
             let sequent = Sequent { hypotheses, goal: problem.sequent.goal };
             let changed = problem.with_sequent(problem.formulas.clone(), sequent);
-            if answer(&changed, Effort::Verdict, &budget.turn(SHORT_WAIT)).verdict() == Verdict::Provable {
-                return Some(Repair { change: Change::Reorder, hypotheses: Vec::new(), problem: changed });
+            if answer(&changed, Effort::Verdict, &budget.turn(SHORT_WAIT)).verdict()
+                == Verdict::Provable
+            {
+                return Some(Repair {
+                    change: Change::Reorder,
+                    hypotheses: Vec::new(),
+                    problem: changed,
+                });
             }
         }
     }
@@ -107,9 +114,11 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
 /// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those added.
 pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postulates, Repair)> {
     const SHORT_WAIT: u64 = 100 * MILLISECOND;
-    let tableau = find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(SHORT_WAIT)).ok()??;
+    let tableau =
+        find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(SHORT_WAIT)).ok()??;
     let lacking = tableau.postulates().without(problem.logic.postulates());
-    let changed = problem.clone().in_logic(lacking.iter().try_fold(problem.logic, Logic::with)?).ok()?;
+    let changed =
+        problem.clone().in_logic(lacking.iter().try_fold(problem.logic, Logic::with)?).ok()?;
     Tableau::check(tableau.steps().into(), &changed, budget).ok()?;
     Some((lacking, Repair { change: Change::Strengthen, hypotheses: Vec::new(), problem: changed }))
 }
@@ -121,9 +130,12 @@ pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Rep
         return Ok(None);
     }
     let mut formulas = Formulas::clone(&problem.formulas);
-    let all = hypotheses.iter().copied().reduce(|left, right| formulas.intern(Formula::And(left, right)));
-    let changed = problem.with_sequent(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
-    let repair = Repair { change: Change::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
+    let all =
+        hypotheses.iter().copied().reduce(|left, right| formulas.intern(Formula::And(left, right)));
+    let changed =
+        problem.with_sequent(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
+    let repair =
+        Repair { change: Change::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
     Ok(is_provable(&repair.problem, budget)?.then_some(repair))
 }
 
@@ -159,7 +171,12 @@ struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(problem: &Problem, targets: &'a [FormulaId], change: Change, nth: Option<usize>) -> Self {
+    fn new(
+        problem: &Problem,
+        targets: &'a [FormulaId],
+        change: Change,
+        nth: Option<usize>,
+    ) -> Self {
         Self {
             formulas: Formulas::clone(&problem.formulas),
             targets,
@@ -173,9 +190,14 @@ impl<'a> Rewriter<'a> {
 
     /// `None` if there is no such assumption.
     fn sequent(mut self, problem: &Problem) -> Option<Problem> {
-        let hypotheses =
-            problem.sequent.hypotheses.iter().filter_map(|&hypothesis| self.assumed(hypothesis)).collect();
-        let sequent = Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
+        let hypotheses = problem
+            .sequent
+            .hypotheses
+            .iter()
+            .filter_map(|&hypothesis| self.assumed(hypothesis))
+            .collect();
+        let sequent =
+            Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
         (sequent != problem.sequent).then(|| problem.with_sequent(self.formulas, sequent))
     }
 
@@ -183,7 +205,9 @@ impl<'a> Rewriter<'a> {
     fn assumed(&mut self, formula: FormulaId) -> Option<FormulaId> {
         if let Formula::Fusion(left, right) = self.formulas[formula] {
             return match grow(|| (self.assumed(left), self.assumed(right))) {
-                (Some(left), Some(right)) => Some(self.formulas.intern(Formula::Fusion(left, right))),
+                (Some(left), Some(right)) => {
+                    Some(self.formulas.intern(Formula::Fusion(left, right)))
+                }
                 (left, right) => left.or(right),
             };
         }
@@ -203,7 +227,8 @@ impl<'a> Rewriter<'a> {
         if self.targets.contains(&formula) {
             self.seen += 1;
             if self.nth.is_none_or(|nth| nth + 1 == self.seen) {
-                return (self.change == Change::Reuse).then(|| self.formulas.intern(Formula::Bang(formula)));
+                return (self.change == Change::Reuse)
+                    .then(|| self.formulas.intern(Formula::Bang(formula)));
             }
         }
         Some(self.within(formula, Polarity::Hypothesis))
@@ -211,17 +236,21 @@ impl<'a> Rewriter<'a> {
 
     fn within(&mut self, formula: FormulaId, polarity: Polarity) -> FormulaId {
         let shape = grow(|| match (self.formulas[formula], polarity) {
-            (Formula::Implies(a, b), Polarity::Goal) => match (self.assumed(a), self.within(b, polarity)) {
-                (Some(a), b) => Formula::Implies(a, b),
-                (None, b) => self.formulas[b],
-            },
+            (Formula::Implies(a, b), Polarity::Goal) => {
+                match (self.assumed(a), self.within(b, polarity)) {
+                    (Some(a), b) => Formula::Implies(a, b),
+                    (None, b) => self.formulas[b],
+                }
+            }
             (Formula::Implies(a, b), Polarity::Hypothesis) => {
                 Formula::Implies(self.within(a, Polarity::Goal), self.within(b, polarity))
             }
             (Formula::Fusion(a, b), Polarity::Goal) => {
                 Formula::Fusion(self.within(a, polarity), self.within(b, polarity))
             }
-            (Formula::And(a, b), _) => Formula::And(self.within(a, polarity), self.within(b, polarity)),
+            (Formula::And(a, b), _) => {
+                Formula::And(self.within(a, polarity), self.within(b, polarity))
+            }
             (Formula::Or(a, b), Polarity::Goal) => {
                 Formula::Or(self.within(a, polarity), self.within(b, polarity))
             }

@@ -10,7 +10,8 @@ use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, Problem, Seque
 /// A longer list of formulas is cut short.
 const MOST_NAMED: usize = 8;
 
-pub const UNEXPLAINED: &str = "There is no proof; time or memory ran out before the reason was found.";
+pub const UNEXPLAINED: &str =
+    "There is no proof; time or memory ran out before the reason was found.";
 
 pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
 
@@ -27,8 +28,7 @@ pub const TRUTH_IS_LOST: &str =
 pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
 
 /// For a tautology that weakening does not prove, while it is not known whether a reductio would help.
-pub const NOT_DIRECTLY: &str =
-    "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
+pub const NOT_DIRECTLY: &str = "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
 
 pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumptions go unused is not enough to prove it: it needs a reductio as well.";
 
@@ -36,12 +36,14 @@ pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
     let held = list(problem, &[uneven.hypothesis]);
     let whole = list(problem, &[uneven.forked]);
     if let Formula::And(..) = problem.formulas[uneven.forked] {
-        let [with, without] = if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
+        let [with, without] =
+            if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
         return format!(
             "The assumption {held} is used for the {with} half of {whole} but not for the {without} half, and both halves have to rest on the same assumptions."
         );
     }
-    let [with, without] = if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
+    let [with, without] =
+        if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
     format!(
         "The assumption {held} is used in the {with} case of {whole} but not in the {without}, and both cases have to rest on the same assumptions."
     )
@@ -57,14 +59,19 @@ pub fn of_explosion(problem: &Problem, explosion: &Explosion) -> String {
 
 pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
     match (reason, row) {
-        (Reason::NeedsWeakening, _) => "It has a proof only if some assumption may go unused.".into(),
+        (Reason::NeedsWeakening, _) => {
+            "It has a proof only if some assumption may go unused.".into()
+        }
         (Reason::BeyondWeakening, _) => {
-            "It is a classical tautology, but there is no proof even if assumptions may go unused.".into()
+            "It is a classical tautology, but there is no proof even if assumptions may go unused."
+                .into()
         }
         (Reason::Falsifiable, row) => {
             let clauses = [(1, "true"), (0, "false")].into_iter().filter_map(|(value, word)| {
-                let atoms: Vec<_> =
-                    problem.atoms().filter(|&atom| row.is_some_and(|row| row.value(atom) == value)).collect();
+                let atoms: Vec<_> = problem
+                    .atoms()
+                    .filter(|&atom| row.is_some_and(|row| row.value(atom) == value))
+                    .collect();
                 let verb = if atoms.len() == 1 { "is" } else { "are" };
                 (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
             });
@@ -108,7 +115,11 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
             format!("{names} is assumed and no proof can use it.")
         }
         (_, Some(Shortfall { assumed, usable })) => {
-            format!("{names} is assumed {}, and a proof can use it only {}.", times(assumed), times(usable))
+            format!(
+                "{names} is assumed {}, and a proof can use it only {}.",
+                times(assumed),
+                times(usable)
+            )
         }
         ([denial], None) if only_for_reductio(denial) => {
             format!("A proof would have to assume {names} for a reductio, and then not use it.")
@@ -127,13 +138,16 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
 /// does not hold, so nothing is said.
 pub fn variable_sharing(problem: &Problem) -> &'static str {
     let formulas = &problem.formulas;
-    let (antecedents, consequent) = match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
-        _ if problem.logic == Logic::FDE => (problem.premises().to_vec(), problem.stated().goal),
-        _ if problem.consequence.is_some() => return "",
-        ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
-        ([], _) => return "",
-        (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
-    };
+    let (antecedents, consequent) =
+        match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
+            _ if problem.logic == Logic::FDE => {
+                (problem.premises().to_vec(), problem.stated().goal)
+            }
+            _ if problem.consequence.is_some() => return "",
+            ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
+            ([], _) => return "",
+            (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
+        };
     let atoms = |roots: Vec<FormulaId>| -> Vec<_> {
         formulas
             .subformulas(roots)
@@ -143,8 +157,9 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
     };
     let left = atoms(antecedents);
     let right = atoms(vec![consequent]);
-    let apart =
-        !left.is_empty() && !right.is_empty() && left.iter().all(|atom| right.binary_search(atom).is_err());
+    let apart = !left.is_empty()
+        && !right.is_empty()
+        && left.iter().all(|atom| right.binary_search(atom).is_err());
     let Features { bang, top, zero, .. } = problem.features;
     if !apart || bang || top || zero {
         ""

@@ -25,7 +25,10 @@ fn the_sentence_comes_from_the_evidence() {
             "b -> a -> a",
             "The antecedent and the consequent share no variable. b is assumed and no proof can use it.",
         ),
-        ("((b -> a) -> c) -> a -> c", "Every attempt has to assume b somewhere, and then leaves it unused."),
+        (
+            "((b -> a) -> c) -> a -> c",
+            "Every attempt has to assume b somewhere, and then leaves it unused.",
+        ),
         (
             "(a -> c) -> (b -> c) -> !a -> !b -> c",
             "No proof uses every copy of both a → c and b → c: one has to go unused.",
@@ -53,7 +56,8 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
         if diagnosis.reason != Some(Reason::NeedsWeakening) {
             continue;
         }
-        let question = Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+        let question =
+            Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
         let provable_without = |let_off: Option<FormulaId>| {
             let owed = |counter| {
                 Some(question.compiled.hypotheses[counter])
@@ -66,7 +70,8 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
         };
         let text = problem.text(Charset::Ascii);
         assert!(
-            !provable_without(None) && diagnosis.core.iter().all(|&member| provable_without(Some(member))),
+            !provable_without(None)
+                && diagnosis.core.iter().all(|&member| provable_without(Some(member))),
             "{text}"
         );
         assert_eq!(diagnosis.near_miss.unwrap().standing(), Standing::NearMiss, "{text}");
@@ -85,7 +90,9 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
 fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
     let mut random = Rng::with_seed(2);
     let mut repeats = 0;
-    for problem in non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem)) {
+    for problem in
+        non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem))
+    {
         let mut trail = vec![Judgement::of(&problem.sequent)];
         while let Some((goal, earlier)) = trail.split_last() {
             let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
@@ -93,7 +100,8 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
                 .into_iter()
                 .map(|attempt| attempt.impasse.unwrap())
                 .collect();
-            repeats += failures.iter().filter(|impasse| matches!(impasse, Impasse::Repeat(_))).count();
+            repeats +=
+                failures.iter().filter(|impasse| matches!(impasse, Impasse::Repeat(_))).count();
             let Some(Impasse::Premise(next)) = random.choice(failures) else { break };
             trail.push(next);
             assert!(trail.len() < 200);
@@ -109,8 +117,10 @@ fn at_a_provable_sequent_some_attempt_succeeds() {
         problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING))
             .in_logic_if_possible(Logic::LR)
     }) {
-        for step in
-            proof(&problem).iter().flat_map(|proof| &proof.steps).filter(|step| step.rule != Rule::Atomic)
+        for step in proof(&problem)
+            .iter()
+            .flat_map(|proof| &proof.steps)
+            .filter(|step| step.rule != Rule::Atomic)
         {
             let attempts = survey(&problem, &step.conclusion, &[], &budget()).attempts;
             assert!(
@@ -125,7 +135,8 @@ fn at_a_provable_sequent_some_attempt_succeeds() {
 #[test]
 fn commas_fuse_and_the_repair_conjoins_them() {
     for logic in [Logic::LR, Logic::R] {
-        let diagnosis = Diagnosis::new(&problem("p, q |- p & q").in_logic_if_possible(logic), &budget());
+        let diagnosis =
+            Diagnosis::new(&problem("p, q |- p & q").in_logic_if_possible(logic), &budget());
         assert!(diagnosis.sentence.contains("commas of a sequent fuse"));
         assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), "p & q |- p & q");
     }
@@ -133,10 +144,14 @@ fn commas_fuse_and_the_repair_conjoins_them() {
 
 #[test]
 fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
-    for (text, in_r, in_lr) in [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)] {
+    for (text, in_r, in_lr) in
+        [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)]
+    {
         let judged = |logic| {
             let problem = problem(text).in_logic_if_possible(logic);
-            judge(&problem, &Judgement::of(&problem.sequent), Effort::Verdict, &budget()).unwrap().is_some()
+            judge(&problem, &Judgement::of(&problem.sequent), Effort::Verdict, &budget())
+                .unwrap()
+                .is_some()
         };
         assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
     }
@@ -152,12 +167,17 @@ fn disjunctive_syllogism_fails_by_explosion_however_it_is_put() {
         ("p & (~p | q) -> q", "the case ¬p reaches q only by explosion"),
     ] {
         for logic in [Logic::R, Logic::LR] {
-            let sentence = Diagnosis::new(&problem(text).in_logic_if_possible(logic), &budget()).sentence;
+            let sentence =
+                Diagnosis::new(&problem(text).in_logic_if_possible(logic), &budget()).sentence;
             assert!(sentence.contains(said), "{text}: {sentence}");
         }
     }
     // Here the case p has another way.
-    assert!(!Diagnosis::new(&problem("q -> ~p -> p | q -> q"), &budget()).sentence.contains("explosion"));
+    assert!(
+        !Diagnosis::new(&problem("q -> ~p -> p | q -> q"), &budget())
+            .sentence
+            .contains("explosion")
+    );
 }
 
 #[test]
@@ -171,8 +191,10 @@ fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
         ("((p -> q) -> p) -> p", Logic::E, Negation::Classical, false),
         ("p -> !p", Logic::R, Negation::Classical, false),
     ] {
-        let diagnosis =
-            Diagnosis::new(&problem(text).with_negation(negation).in_logic_if_possible(logic), &budget());
+        let diagnosis = Diagnosis::new(
+            &problem(text).with_negation(negation).in_logic_if_possible(logic),
+            &budget(),
+        );
         assert_eq!(diagnosis.reason, Some(Reason::BeyondWeakening), "{text}");
         assert_eq!(diagnosis.sentence.contains(no_proof), !has_near_miss, "{text}");
         assert_eq!(
@@ -188,7 +210,11 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     let said = |text| {
         let problem = problem(text);
         let decide = |place: Place| place.decide(&problem, Effort::Verdict, &budget());
-        summary(&problem, &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(), &budget())
+        summary(
+            &problem,
+            &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(),
+            &budget(),
+        )
     };
     assert_eq!(said("p -> p"), "It holds in every one of these logics.");
     assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW, which lacks contraction.");
@@ -196,13 +222,22 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
         said("(p -> q) & (q -> r) -> p -> r"),
         "It holds in R but not in RW, which lacks contraction."
     );
-    assert!(said("t").contains("RM is left out") && said("p * q -> q * p").contains("E and RW are left out"));
     assert!(
-        said("p -> (p -> q) -> q").contains("not in E: its proof in R brings the atom p into a subproof")
+        said("t").contains("RM is left out")
+            && said("p * q -> q * p").contains("E and RW are left out")
     );
-    assert!(said("((p -> p) -> q) -> q").contains("not in T: its proof in R applies (p → p) → q to p → p"));
-    let in_rw =
-        Diagnosis::new(&problem("(p -> p -> q) -> p -> q").in_logic_if_possible(Logic::RW), &budget());
+    assert!(
+        said("p -> (p -> q) -> q")
+            .contains("not in E: its proof in R brings the atom p into a subproof")
+    );
+    assert!(
+        said("((p -> p) -> q) -> q")
+            .contains("not in T: its proof in R applies (p → p) → q to p → p")
+    );
+    let in_rw = Diagnosis::new(
+        &problem("(p -> p -> q) -> p -> q").in_logic_if_possible(Logic::RW),
+        &budget(),
+    );
     assert!(in_rw.sentence.contains("uses the hypothesis p more than once"), "{}", in_rw.sentence);
 }
 
@@ -229,7 +264,8 @@ fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
     for (hypotheses, most) in
         [("a -> a -> c", 2), ("a -> b -> c, a -> a -> b", 3), ("b -> b -> c, a -> a -> b", 4)]
     {
-        let with = |copies: u64| problem(&format!("{hypotheses}{} |- c", ", a".repeat(copies as usize)));
+        let with =
+            |copies: u64| problem(&format!("{hypotheses}{} |- c", ", a".repeat(copies as usize)));
         let Answer::Unprovable(Refutation::Certified(certified)) =
             answer(&with(most + 1), Effort::Evidence, &budget())
         else {
@@ -256,7 +292,11 @@ fn where_the_order_of_the_premises_fails_the_sentence_says_so_and_a_repair_swaps
         ("q, p, p -> q -> r |- r", Logic::TW, "p -> q -> r, p, q |- r"),
     ] {
         let diagnosis = diagnosis_in(logic, text);
-        assert!(diagnosis.sentence.contains("it is their order that fails"), "{}", diagnosis.sentence);
+        assert!(
+            diagnosis.sentence.contains("it is their order that fails"),
+            "{}",
+            diagnosis.sentence
+        );
         assert_eq!(diagnosis.repairs[0].change, Change::Reorder);
         assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), swapped);
     }
@@ -275,7 +315,11 @@ fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
         ("A, ~A | B |= B", Logic::DW, false),
         ("A, ~A | B |= C", Logic::R, false),
     ] {
-        assert_eq!(diagnosis_in(logic, text).sentence.contains("γ, is admissible"), is_said, "{text}");
+        assert_eq!(
+            diagnosis_in(logic, text).sentence.contains("γ, is admissible"),
+            is_said,
+            "{text}"
+        );
     }
 }
 
@@ -284,7 +328,10 @@ fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
     let offered = |text| {
         let diagnosis = diagnosis_in(Logic::R, text);
         assert!(diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse), "{text}");
-        diagnosis.offered_repairs(&problem(text)).iter().any(|repair| repair.change == Change::Reuse)
+        diagnosis
+            .offered_repairs(&problem(text))
+            .iter()
+            .any(|repair| repair.change == Change::Reuse)
     };
     assert!(!offered("a -> b -> a"));
     assert!(offered("!a -> b -> a"));
@@ -293,11 +340,18 @@ fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
 
 #[test]
 fn fde_is_explained_by_its_row_however_hard_the_sequent_is_for_r() {
-    let text =
-        "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) | ~(e | ~d | ~c)";
+    let text = "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) | ~(e | ~d | ~c)";
     let in_fde = problem(text).in_logic(Logic::FDE).unwrap();
-    let diagnosis = Diagnosis::new(&in_fde, &budget().turn(100 * crate::support::budget::MILLISECOND));
-    assert!(diagnosis.is_finished && diagnosis.sentence.starts_with("When "), "{}", diagnosis.sentence);
+    let diagnosis =
+        Diagnosis::new(&in_fde, &budget().turn(100 * crate::support::budget::MILLISECOND));
+    assert!(
+        diagnosis.is_finished && diagnosis.sentence.starts_with("When "),
+        "{}",
+        diagnosis.sentence
+    );
     let sentence = diagnosis_in(Logic::FDE, "p & ~p |= q").sentence;
-    assert!(sentence.starts_with("The premises and the conclusion share no variable."), "{sentence}");
+    assert!(
+        sentence.starts_with("The premises and the conclusion share no variable."),
+        "{sentence}"
+    );
 }

@@ -40,7 +40,8 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
 pub fn four_values(frame: &Frame) -> Option<Countermodel> {
     let world = frame.refuting();
     let twin = if frame.problem().is_classical() { frame.worlds().star[world] } else { world };
-    let value =
-        |atom| Some((2 * (frame.value(atom) >> world & 1) + (frame.value(atom) >> twin & 1)) as usize);
+    let value = |atom| {
+        Some((2 * (frame.value(atom) >> world & 1) + (frame.value(atom) >> twin & 1)) as usize)
+    };
     Countermodel::check(named_matrix("FDE")?, value, frame.problem()).ok()
 }

@@ -48,14 +48,20 @@ pub fn refuting_on(
 ) -> Result<Option<Worlds>, Stop> {
     let problem = &problem.as_one_formula();
     let mut encoder = extending(worlds, problem, budget)?;
-    for (_, literal) in missing(worlds, &encoder).into_iter().filter(|_| freedom == Freedom::Valuation) {
+    for (_, literal) in
+        missing(worlds, &encoder).into_iter().filter(|_| freedom == Freedom::Valuation)
+    {
         encoder.solver.clause([!literal]);
     }
     let values = encoder.falsify(worlds.members(worlds.normal))?;
     Ok(if encoder.solver.solve()? { encoder.decode(&values) } else { None })
 }
 
-fn extending<'a>(worlds: &Worlds, problem: &'a Problem, budget: &'a Budget) -> Result<Encoder<'a>, Stop> {
+fn extending<'a>(
+    worlds: &Worlds,
+    problem: &'a Problem,
+    budget: &'a Budget,
+) -> Result<Encoder<'a>, Stop> {
     let mut encoder = Encoder::new(problem, worlds.star.clone(), budget)?;
     for (world, &normal) in encoder.normal.iter().enumerate() {
         encoder.solver.clause([if worlds.normal >> world & 1 == 1 { normal } else { !normal }]);

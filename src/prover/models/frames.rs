@@ -31,7 +31,12 @@ pub struct FrameFinder {
 
 impl FrameFinder {
     pub fn new(problem: &Problem) -> Self {
-        Self { problem: problem.clone(), as_one_formula: problem.as_one_formula(), searched: 0, stars: 0 }
+        Self {
+            problem: problem.clone(),
+            as_one_formula: problem.as_one_formula(),
+            searched: 0,
+            stars: 0,
+        }
     }
 
     pub fn searched(&self) -> usize {
@@ -105,7 +110,11 @@ pub(super) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     /// The formula is to be false at world 0, which is normal. In a smallest frame, no two worlds are each below the other.
-    fn solve(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Option<Worlds>, Stop> {
+    fn solve(
+        problem: &'a Problem,
+        star: Vec<World>,
+        budget: &'a Budget,
+    ) -> Result<Option<Worlds>, Stop> {
         let mut encoder = Self::new(problem, star, budget)?;
         encoder.solver.clause([encoder.normal[0]]);
         for [a, b] in tuples(encoder.size).filter(|[a, b]| a != b) {
@@ -119,10 +128,12 @@ impl<'a> Encoder<'a> {
     /// With the conditions of the problem's logic.
     pub fn new(problem: &'a Problem, star: Vec<World>, budget: &'a Budget) -> Result<Self, Stop> {
         let size = star.len();
-        let is_associative =
-            [Postulate::Prefixing, Postulate::Suffixing].into_iter().any(|it| problem.logic.demands(it));
+        let is_associative = [Postulate::Prefixing, Postulate::Suffixing]
+            .into_iter()
+            .any(|it| problem.logic.demands(it));
         let mut solver = Solver::new(
-            8 * size.pow(4 + u32::from(is_associative)) + 4 * problem.subformulas.len() * size.pow(3),
+            8 * size.pow(4 + u32::from(is_associative))
+                + 4 * problem.subformulas.len() * size.pow(3),
             6,
             budget,
         )?;
@@ -151,8 +162,12 @@ impl<'a> Encoder<'a> {
     }
 
     fn name_triples(&mut self) {
-        let mirrors: Vec<_> =
-            self.problem.postulates().iter().filter_map(|postulate| postulate.law().mirror()).collect();
+        let mirrors: Vec<_> = self
+            .problem
+            .postulates()
+            .iter()
+            .filter_map(|postulate| postulate.law().mirror())
+            .collect();
         let mut named: FxHashMap<Triple, Lit> = FxHashMap::default();
         for [c, b, a] in tuples(self.size) {
             let literal = named.get(&[a, b, c]).copied().unwrap_or_else(|| self.solver.literal());
@@ -201,11 +216,12 @@ impl<'a> Encoder<'a> {
         let mut pairs = Vec::new();
         for world in 0..self.size {
             values[variable] = world;
-            let mut pair = [0, facts.len() - 1].map(|place| match facts[place].filled(&values, &self.star) {
-                Relation::Access([a, b, c]) => self.r(a, b, c),
-                Relation::Below([a, b]) => self.below[a][b],
-                Relation::Normal([a]) => self.normal[a],
-            });
+            let mut pair =
+                [0, facts.len() - 1].map(|place| match facts[place].filled(&values, &self.star) {
+                    Relation::Access([a, b, c]) => self.r(a, b, c),
+                    Relation::Below([a, b]) => self.below[a][b],
+                    Relation::Normal([a]) => self.normal[a],
+                });
             pair.sort_unstable();
             pairs.push(pair);
         }
@@ -226,8 +242,11 @@ impl<'a> Encoder<'a> {
             }
             let mut clause = Vec::new();
             if !law.given.is_empty() {
-                let causes =
-                    self.instances(law.given, linking.first().copied().unwrap_or(SOME_WORLD), values);
+                let causes = self.instances(
+                    law.given,
+                    linking.first().copied().unwrap_or(SOME_WORLD),
+                    values,
+                );
                 clause.push(!self.trigger(causes));
             }
             for way in law.gives {
@@ -298,7 +317,12 @@ impl<'a> Encoder<'a> {
         Ok(values)
     }
 
-    fn value(&mut self, id: FormulaId, [as_false, as_true]: [bool; 2], values: &Truths) -> Vec<Lit> {
+    fn value(
+        &mut self,
+        id: FormulaId,
+        [as_false, as_true]: [bool; 2],
+        values: &Truths,
+    ) -> Vec<Lit> {
         let classical = self.problem.is_classical();
         let yes = self.yes;
         if let Some(body) = self.problem.formulas.negated(id).filter(|_| classical) {

@@ -53,8 +53,8 @@ impl MatrixFinder {
         }
         while self.searched < largest {
             let size = self.searched + 1;
-            let evaluations =
-                (size as f64).powi(problem.atoms().count() as i32) * problem.subformulas.len() as f64;
+            let evaluations = (size as f64).powi(problem.atoms().count() as i32)
+                * problem.subformulas.len() as f64;
             let found = match reach {
                 _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
                     let mut meter = Meter::new(budget);
@@ -128,11 +128,14 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
             };
         }
         let sequent = &problem.sequent;
-        let false_rows =
-            sequent.hypotheses.iter().fold(!rows[sequent.goal], |left, &hypothesis| left & rows[hypothesis]);
+        let false_rows = sequent
+            .hypotheses
+            .iter()
+            .fold(!rows[sequent.goal], |left, &hypothesis| left & rows[hypothesis]);
         if false_rows != 0 {
             let two_valued = fitting(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;
-            let value = |atom: FormulaId| Some((rows[atom] >> false_rows.trailing_zeros() & 1) as usize);
+            let value =
+                |atom: FormulaId| Some((rows[atom] >> false_rows.trailing_zeros() & 1) as usize);
             return Countermodel::check(two_valued.clone(), value, problem).ok();
         }
     }
@@ -142,7 +145,8 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
 /// The stock algebras with just the connectives of the problem.
 fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
     stock::algebras(size).iter().filter(|algebra| {
-        (algebra.falsity().is_some(), algebra.has_bang()) == (problem.needs_falsity(), problem.features.bang)
+        (algebra.falsity().is_some(), algebra.has_bang())
+            == (problem.needs_falsity(), problem.features.bang)
             && algebra.suits(problem).is_ok()
     })
 }
@@ -170,7 +174,11 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
     // A subset is a smaller number, so the values are numbered along their order.
     let value = |set: WorldSet| sets.range(..set).count();
     let algebra = Algebra::check(Tables {
-        designated: sets.iter().filter(|&&set| worlds.normal & !set == 0).map(|&set| value(set)).collect(),
+        designated: sets
+            .iter()
+            .filter(|&&set| worlds.normal & !set == 0)
+            .map(|&set| value(set))
+            .collect(),
         implication: sets
             .iter()
             .map(|&x| sets.iter().map(|&y| value(worlds.implies(x, y))).collect())

@@ -34,12 +34,15 @@ pub fn named_matrix(name: &str) -> Option<Arc<Algebra>> {
         ..Tables::default()
     };
     let tables = match name.to_lowercase().as_str() {
-        "classical" | "two-valued" | "truth table" | "truth-table" | "the two-valued truth table" => {
-            sugihara(2).ok()?.tables()
-        }
+        "classical"
+        | "two-valued"
+        | "truth table"
+        | "truth-table"
+        | "the two-valued truth table" => sugihara(2).ok()?.tables(),
         // The table of → is Brady's BN4, which makes it a model of RW too. It has no `!`.
         "fde" => {
-            let implication: [&[Value]; 4] = [&[3, 3, 3, 3], &[1, 3, 1, 3], &[0, 1, 2, 3], &[0, 1, 0, 3]];
+            let implication: [&[Value]; 4] =
+                [&[3, 3, 3, 3], &[1, 3, 1, 3], &[0, 1, 2, 3], &[0, 1, 0, 3]];
             return Algebra::check(table(&implication, &[2, 3], 2)).ok().map(Arc::new);
         }
         "g3" => table(&[&[2, 2, 2], &[0, 2, 2], &[0, 1, 2]], &[2], 0),
@@ -57,13 +60,16 @@ pub fn named_matrix(name: &str) -> Option<Arc<Algebra>> {
             &[1, 2, 3, 4, 5],
             4,
         ),
-        other => sugihara(other.strip_prefix("rm")?.parse().ok().filter(|size| (2..=16).contains(size))?)
-            .ok()?
-            .tables(),
+        other => {
+            sugihara(other.strip_prefix("rm")?.parse().ok().filter(|size| (2..=16).contains(size))?)
+                .ok()?
+                .tables()
+        }
     };
     let plain = Algebra::check(tables).ok()?;
-    let bang =
-        (0..plain.size()).map(|value| if plain.is_designated(value) { plain.truth() } else { 0 }).collect();
+    let bang = (0..plain.size())
+        .map(|value| if plain.is_designated(value) { plain.truth() } else { 0 })
+        .collect();
     Algebra::check(Tables { bang: Some(bang), ..plain.tables() }).ok().map(Arc::new)
 }
 
@@ -97,13 +103,17 @@ pub fn value_named(algebra: &Algebra, typed: &str, is_signed: bool) -> Option<Va
     let typed = typed.trim_end_matches('*').replace('−', "-").to_lowercase();
     let size = algebra.size();
     let Ok(number) = typed.parse::<isize>() else {
-        return words_for(algebra).iter().position(|words| words.split(' ').any(|word| word == typed));
+        return words_for(algebra)
+            .iter()
+            .position(|words| words.split(' ').any(|word| word == typed));
     };
     if !is_signed {
         return usize::try_from(number).ok().filter(|&value| value < size);
     }
     let half = size as isize / 2;
-    let is_chain =
-        sugihara(size).is_ok_and(|chain| chain.tables().implication == algebra.tables().implication);
-    (-half..=half).filter(|&known| known != 0 || size % 2 == 1).position(|known| is_chain && known == number)
+    let is_chain = sugihara(size)
+        .is_ok_and(|chain| chain.tables().implication == algebra.tables().implication);
+    (-half..=half)
+        .filter(|&known| known != 0 || size % 2 == 1)
+        .position(|known| is_chain && known == number)
 }

@@ -60,9 +60,11 @@ impl Encoder<'_> {
         let below: Vec<Vec<_>> =
             (0..size).map(|_| (0..size).map(|_| self.solver.literal()).collect()).collect();
         let implication: Vec<_> = (0..size).map(|_| self.unknowns()).collect();
-        let lower: Vec<Vec<_>> = (0..size).map(|x| (0..=x).map(|_| self.unknown()).collect()).collect();
-        let fusion =
-            (0..size).map(|x| (0..size).map(|y| lower[x.max(y)][x.min(y)].clone()).collect()).collect();
+        let lower: Vec<Vec<_>> =
+            (0..size).map(|x| (0..=x).map(|_| self.unknown()).collect()).collect();
+        let fusion = (0..size)
+            .map(|x| (0..size).map(|y| lower[x.max(y)][x.min(y)].clone()).collect())
+            .collect();
         let tables = Unknowns {
             below,
             fusion,
@@ -93,7 +95,9 @@ impl Encoder<'_> {
             let within = self.solver.literal();
             let product = self.unknown();
             for v in 0..size {
-                for (known, order) in [(fusion[x][y][v], below[v][z]), (implication[y][z][v], below[x][v])] {
+                for (known, order) in
+                    [(fusion[x][y][v], below[v][z]), (implication[y][z][v], below[x][v])]
+                {
                     self.clause([!known, !order, within]);
                     self.clause([!known, order, !within]);
                 }
@@ -116,7 +120,8 @@ impl Encoder<'_> {
 
     /// The tables of meet and of join.
     fn lattice(&mut self, problem: &Problem, below: &[Vec<Lit>]) -> [Vec<Vec<Unknown>>; 2] {
-        let [meet, join] = [(); 2].map(|()| (0..self.size).map(|_| self.unknowns()).collect::<Vec<_>>());
+        let [meet, join] =
+            [(); 2].map(|()| (0..self.size).map(|_| self.unknowns()).collect::<Vec<_>>());
         for [x, y, z, w] in self.tuples() {
             for (is_bound, [to_z, to_x, to_y]) in [
                 (meet[x][y][z], [z, x, y].map(|value| below[w][value])),
@@ -129,8 +134,15 @@ impl Encoder<'_> {
         }
         // A lattice is distributive iff no two values have the same meet and the same join with a third.
         if problem.distributes() || problem.logic.demands(Postulate::Mingle) {
-            for [x, y, z, low, high] in self.tuples().filter(|[_, y, z, low, high]| y < z && low < high) {
-                self.clause([!meet[x][y][low], !meet[x][z][low], !join[x][y][high], !join[x][z][high]]);
+            for [x, y, z, low, high] in
+                self.tuples().filter(|[_, y, z, low, high]| y < z && low < high)
+            {
+                self.clause([
+                    !meet[x][y][low],
+                    !meet[x][z][low],
+                    !join[x][y][high],
+                    !join[x][z][high],
+                ]);
             }
         }
         [meet, join]
@@ -140,7 +152,8 @@ impl Encoder<'_> {
     fn refutation(&mut self, problem: &Problem, tables: &Unknowns) -> Result<Vec<Unknown>, Stop> {
         let mut values = vec![Unknown::new(); problem.formulas.len()];
         let needs_lattice = problem.features.additive() || problem.logic.demands(Postulate::Mingle);
-        let [meet, join] = if needs_lattice { self.lattice(problem, &tables.below) } else { <_>::default() };
+        let [meet, join] =
+            if needs_lattice { self.lattice(problem, &tables.below) } else { <_>::default() };
         for &id in &problem.subformulas {
             self.solver.budget.check()?;
             values[id] = match problem.formulas[id] {
@@ -153,7 +166,9 @@ impl Encoder<'_> {
                 Formula::Or(a, b) => self.apply(&join, &values[a], &values[b]),
                 Formula::Top => self.constant(self.size - 1),
                 Formula::Zero => self.constant(0),
-                Formula::Bang(a) => self.apply(&vec![tables.bang.clone(); self.size], &values[a], &values[a]),
+                Formula::Bang(a) => {
+                    self.apply(&vec![tables.bang.clone(); self.size], &values[a], &values[a])
+                }
             };
         }
         let mut whole = values[problem.sequent.goal].clone();
@@ -188,7 +203,11 @@ impl Encoder<'_> {
             falsity: problem.needs_falsity().then(|| value(&tables.falsity)),
             bang: problem.features.bang.then(|| row(&tables.bang)),
         })?;
-        Countermodel::check(Arc::new(algebra), |atom: FormulaId| Some(value(&values[atom.index()])), problem)
+        Countermodel::check(
+            Arc::new(algebra),
+            |atom: FormulaId| Some(value(&values[atom.index()])),
+            problem,
+        )
     }
 
     fn apply(&mut self, table: &[Vec<Unknown>], left: &Unknown, right: &Unknown) -> Unknown {

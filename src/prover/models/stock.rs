@@ -13,7 +13,8 @@ pub const LARGEST: usize = 5;
 
 /// The algebras of one size, each with every choice of `f` and of `!`, and with none.
 pub fn algebras(size: usize) -> &'static [Arc<Algebra>] {
-    static STOCK: [OnceLock<Vec<Arc<Algebra>>>; LARGEST + 1] = [const { OnceLock::new() }; LARGEST + 1];
+    static STOCK: [OnceLock<Vec<Arc<Algebra>>>; LARGEST + 1] =
+        [const { OnceLock::new() }; LARGEST + 1];
     STOCK[size].get_or_init(|| {
         let mut seen = FxHashSet::default();
         let mut plain = Vec::new();
@@ -33,11 +34,14 @@ type Order = Vec<Vec<bool>>;
 fn orders(size: usize) -> impl Iterator<Item = Order> {
     let free: Vec<_> = (1..size - 1).flat_map(|y| (1..y).map(move |x| (x, y))).collect();
     let orders = (0..1_usize << free.len()).rev().map(move |choice| {
-        let chosen =
-            |pair| free.iter().position(|&free| free == pair).is_none_or(|bit| choice >> bit & 1 == 1);
+        let chosen = |pair| {
+            free.iter().position(|&free| free == pair).is_none_or(|bit| choice >> bit & 1 == 1)
+        };
         (0..size).map(|x| (0..size).map(|y| x <= y && chosen((x, y))).collect()).collect::<Order>()
     });
-    orders.filter(move |le| pairs(size).all(|(x, y)| (0..size).all(|z| !(le[x][y] && le[y][z]) || le[x][z])))
+    orders.filter(move |le| {
+        pairs(size).all(|(x, y)| (0..size).all(|z| !(le[x][y] && le[y][z]) || le[x][z]))
+    })
 }
 
 fn pairs(size: usize) -> impl Iterator<Item = (Value, Value)> {
@@ -48,14 +52,17 @@ fn pairs(size: usize) -> impl Iterator<Item = (Value, Value)> {
 fn fill(le: &Order, truth: Value, cells: &mut Vec<Vec<Option<Value>>>, found: &mut Vec<Algebra>) {
     let size = le.len();
     let Some((x, y)) = pairs(size).find(|&(x, y)| cells[x][y].is_none()) else {
-        let fusion: Table = cells.iter().map(|row| row.iter().flatten().copied().collect()).collect();
+        let fusion: Table =
+            cells.iter().map(|row| row.iter().flatten().copied().collect()).collect();
         return found.extend(residuated(le, truth, fusion));
     };
     for value in 0..size {
-        let lawful = (x != 0 || value == 0) && (x != truth || value == y) && (y != truth || value == x);
+        let lawful =
+            (x != 0 || value == 0) && (x != truth || value == y) && (y != truth || value == x);
         let monotone = pairs(size).all(|(u, v)| {
             cells[u][v].is_none_or(|w| {
-                (!(le[u][x] && le[v][y]) || le[w][value]) && (!(le[x][u] && le[y][v]) || le[value][w])
+                (!(le[u][x] && le[v][y]) || le[w][value])
+                    && (!(le[x][u] && le[y][v]) || le[value][w])
             })
         });
         if lawful && (x != y || le[x][value]) && monotone {
@@ -116,5 +123,7 @@ fn variants(algebra: &Algebra) -> Vec<Algebra> {
     let bangs: Vec<_> =
         [None].into_iter().chain(sets.filter_map(interior).filter(lawful).map(Some)).collect();
     let falsities = [None].into_iter().chain((0..size).map(Some));
-    falsities.flat_map(|falsity| bangs.iter().filter_map(move |bang| with(falsity, bang.clone()))).collect()
+    falsities
+        .flat_map(|falsity| bangs.iter().filter_map(move |bang| with(falsity, bang.clone())))
+        .collect()
 }

@@ -62,7 +62,8 @@ pub fn refuting_in(
     if !solver.solve()? {
         return Ok(None);
     }
-    let value = |atom: FormulaId| choices[atom.index()].iter().position(|&choice| solver.holds(choice));
+    let value =
+        |atom: FormulaId| choices[atom.index()].iter().position(|&choice| solver.holds(choice));
     Countermodel::check(algebra.clone(), value, problem).map(Some).map_err(|_| Stop::Refused)
 }
 
@@ -113,7 +114,8 @@ impl Encoder<'_> {
         for &(values, value) in
             &*steps.or_insert_with(|| steps_of(formula, sides, self.algebra, &self.neighbours))
         {
-            let given = |(place, part): (usize, FormulaId)| !self.bounds[part][sides[place]][values[place]];
+            let given =
+                |(place, part): (usize, FormulaId)| !self.bounds[part][sides[place]][values[place]];
             self.solver.clause(formula.parts().enumerate().map(given).chain([own[value]]));
         }
         own
@@ -121,7 +123,12 @@ impl Encoder<'_> {
 }
 
 /// Without those that follow from weaker bounds.
-fn steps_of(formula: Formula, sides: [usize; 2], algebra: &Algebra, neighbours: &Neighbours) -> Vec<Step> {
+fn steps_of(
+    formula: Formula,
+    sides: [usize; 2],
+    algebra: &Algebra,
+    neighbours: &Neighbours,
+) -> Vec<Step> {
     let result = |values| operate(algebra, formula, values);
     let is_needed = |&(values, value): &Step| {
         (0..2).all(|place| {
@@ -132,5 +139,8 @@ fn steps_of(formula: Formula, sides: [usize; 2], algebra: &Algebra, neighbours: 
             })
         })
     };
-    tuples(algebra.size()).filter_map(|values| Some((values, result(values)?))).filter(is_needed).collect()
+    tuples(algebra.size())
+        .filter_map(|values| Some((values, result(values)?)))
+        .filter(is_needed)
+        .collect()
 }

@@ -72,7 +72,8 @@ pub struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, aim: Aim) -> Self {
         // A debt may be one more than any rule assumes. Capping it keeps the goals finite.
-        let precision = Precision::full(machine, if let Aim::Failure { slack } = aim { slack } else { 1 });
+        let precision =
+            Precision::full(machine, if let Aim::Failure { slack } = aim { slack } else { 1 });
         let layout = Layout::new(&precision, AtTheCap::Exact);
         Self {
             aim,
@@ -108,7 +109,15 @@ impl<'a> Descent<'a> {
         let place = self.failures.open(spot, &goal, depth);
         let blame = Blame::new(&self.layout);
         self.work += 64;
-        self.stack.push(Frame { spot, goal, depth, started: 0, attempts: smallvec![], blame, place });
+        self.stack.push(Frame {
+            spot,
+            goal,
+            depth,
+            started: 0,
+            attempts: smallvec![],
+            blame,
+            place,
+        });
     }
 
     /// Works on a frame until it is settled, has to wait for a premise, or the work reaches `end`.
@@ -122,8 +131,13 @@ impl<'a> Descent<'a> {
             }
             let mut blame = Blame::new(&self.layout);
             let Frame { spot, ref goal, depth, place, .. } = frame;
-            if self.failures.covers(&self.layout, (spot, goal, depth), place + 1, &mut blame, &mut self.work)
-            {
+            if self.failures.covers(
+                &self.layout,
+                (spot, goal, depth),
+                place + 1,
+                &mut blame,
+                &mut self.work,
+            ) {
                 return self.failures.close(&self.layout, place, parent, blame);
             }
         }
@@ -198,7 +212,9 @@ impl<'a> Descent<'a> {
     }
 
     fn fails(&mut self, spot: Spot, goal: &[u64], depth: u32, blame: &mut Blame) -> bool {
-        if let Some(counter) = first_outside(self.layout.paid(goal), self.graph.payable.at(spot.state)) {
+        if let Some(counter) =
+            first_outside(self.layout.paid(goal), self.graph.payable.at(spot.state))
+        {
             blame.debt(counter);
             return true;
         }
@@ -214,7 +230,11 @@ impl<'a> Descent<'a> {
                 blame.lack(counter);
                 return None;
             }
-            layout.set_count(&mut rest, counter, layout.count(goal, counter).saturating_sub(amount));
+            layout.set_count(
+                &mut rest,
+                counter,
+                layout.count(goal, counter).saturating_sub(amount),
+            );
         }
         for &(counter, amount) in &rule.assumes {
             bits::insert(&mut rest, counter);
@@ -244,7 +264,8 @@ impl<'a> Descent<'a> {
         }
         let mut goal = self.remainder(rule, &frame.goal, &mut frame.blame)?;
         let owed = |&(counter, _): &(Counter, u64)| bits::has(self.layout.counted(), counter);
-        let is_paid = |entry: &(Counter, u64)| owed(entry) && self.layout.count(&frame.goal, entry.0) == 0;
+        let is_paid =
+            |entry: &(Counter, u64)| owed(entry) && self.layout.count(&frame.goal, entry.0) == 0;
         let contracts = !rule.premises().is_empty() && rule.uses.iter().any(is_paid);
         let cost = u32::from(rule.assumes.iter().any(owed)) + u32::from(contracts);
         let Some(depth) = frame.depth.checked_sub(cost) else {
@@ -271,16 +292,25 @@ impl<'a> Descent<'a> {
         let mut row = goal.clone();
         let [left, right] = premises.map(|premise| self.facts.row(premise));
         self.work += 64;
-        if !layout.fire(rule, left, right, &self.machine.lasting, &mut row) || !layout.subsumes(&row, goal) {
+        if !layout.fire(rule, left, right, &self.machine.lasting, &mut row)
+            || !layout.subsumes(&row, goal)
+        {
             return false;
         }
         let fact = self.facts.push(&row, Origin { rule: id, premises });
-        self.proved[rule.from].insert(&row, fact, &mut self.work, |old, _| layout.subsumes(&row, old));
+        self.proved[rule.from]
+            .insert(&row, fact, &mut self.work, |old, _| layout.subsumes(&row, old));
         true
     }
 
     /// Finds a counter on which two premises fall short together, and tries both ways to put it right.
-    fn refine(&self, rule: &Transition, attempt: Attempt, premises: [FactId; 2], frame: &mut Frame) {
+    fn refine(
+        &self,
+        rule: &Transition,
+        attempt: Attempt,
+        premises: [FactId; 2],
+        frame: &mut Frame,
+    ) {
         let layout = &self.layout;
         let [left, right] = premises.map(|premise| self.facts.row(premise));
         let mut first = attempt.clone();
@@ -300,7 +330,9 @@ impl<'a> Descent<'a> {
             let Some(whole) = self.remainder(rule, &frame.goal, &mut frame.blame) else { return };
             let paid = |counter| layout.count(left, counter) + layout.count(right, counter);
             let mut debts = bits::members(layout.paid(&whole));
-            let Some(counter) = debts.find(|&counter| paid(counter) < layout.count(&whole, counter)) else {
+            let Some(counter) =
+                debts.find(|&counter| paid(counter) < layout.count(&whole, counter))
+            else {
                 return;
             };
             let share = layout.count(left, counter);
@@ -350,7 +382,11 @@ impl Plan for Descent<'_> {
             let is_too_deep = self.round as usize > self.graph.live.len();
             self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);
             if !self.exhausted {
-                self.open(root, nothing, if self.aim == Aim::Proof { self.round } else { UNBOUNDED });
+                self.open(
+                    root,
+                    nothing,
+                    if self.aim == Aim::Proof { self.round } else { UNBOUNDED },
+                );
             }
         }
         budget.count_facts((self.facts.len() - known) as u64);

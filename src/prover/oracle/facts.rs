@@ -58,7 +58,12 @@ impl Facts {
     }
 
     /// Replays the tree of facts behind the root's.
-    pub fn witness(&self, machine: &Machine, root: FactId, budget: &Budget) -> Result<Witness, Stop> {
+    pub fn witness(
+        &self,
+        machine: &Machine,
+        root: FactId,
+        budget: &Budget,
+    ) -> Result<Witness, Stop> {
         let mut used = vec![false; root.index() + 1];
         used[root] = true;
         let mut tree = Vec::new();

@@ -153,7 +153,13 @@ impl Failures {
     }
 
     /// The goal at this place has failed. Unless that rests on an earlier goal, all since then is settled.
-    pub fn close(&mut self, layout: &Layout, place: usize, parent: Option<usize>, mut blame: Blame) {
+    pub fn close(
+        &mut self,
+        layout: &Layout,
+        place: usize,
+        parent: Option<usize>,
+        mut blame: Blame,
+    ) {
         let goal = &self.open[place].goal;
         bits::update(&mut blame.lacked, layout.need(goal), |lacked, scope| lacked & !scope);
         bits::update(&mut blame.debts, layout.paid(goal), |blamed, owed| blamed & owed);

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Deref;
 
-use crate::kernel::{Duty, Machine, Onward, PerState, RuleId, Scopes, Sets, StateId, Transition, bits};
+use crate::kernel::{
+    Duty, Machine, Onward, PerState, RuleId, Scopes, Sets, StateId, Transition, bits,
+};
 use crate::support::budget::{Budget, Meter, Stop};
 
 /// A machine's scopes, and the ways through it.
@@ -48,7 +50,8 @@ impl FlowGraph {
             !machine.scoped || rule.uses.iter().all(|&(counter, _)| bits::has(scope, counter))
         };
 
-        let mut flow = Flow { machine, leaving: leaving(machine, &live), meter: Meter::new(budget) };
+        let mut flow =
+            Flow { machine, leaving: leaving(machine, &live), meter: Meter::new(budget) };
         let (possible, reached) = flow.downward(Meet::Some, |scope, rule, _| {
             let fired = fires(scope, rule);
             enter(scope, rule);
@@ -70,14 +73,18 @@ impl FlowGraph {
                 bits::put(owed, counter, machine.duties[counter] == Duty::Owed);
             }
             if let Onward::Split([left, right]) = rule.onward {
-                bits::update(owed, payable.at([right, left][side]), |owed, payable| owed & !payable);
+                bits::update(owed, payable.at([right, left][side]), |owed, payable| {
+                    owed & !payable
+                });
             }
             true
         })?;
         let (always, _) = flow.downward(Meet::Every, |scope, rule, side| {
             enter(scope, rule);
             if let Onward::Fork(states) = rule.onward {
-                for ((held, owed), sure) in scope.iter_mut().zip(&owed).zip(demanded.at(states[1 - side])) {
+                for ((held, owed), sure) in
+                    scope.iter_mut().zip(&owed).zip(demanded.at(states[1 - side]))
+                {
                     *held &= !owed | sure;
                 }
             }
@@ -136,13 +143,9 @@ impl Flow<'_> {
                     }
                     let first = !std::mem::replace(&mut reached[premise], true);
                     let joins = first || meet == Meet::Some;
-                    if bits::update(
-                        sets.at_mut(premise),
-                        &set,
-                        |old, new| {
-                            if joins { old | new } else { old & new }
-                        },
-                    ) || first
+                    if bits::update(sets.at_mut(premise), &set, |old, new| {
+                        if joins { old | new } else { old & new }
+                    }) || first
                     {
                         queue.push(premise);
                     }

@@ -59,8 +59,12 @@ impl Plan for Guided<'_> {
                 self.work += descent.work() - before;
                 if descent.is_exhausted() {
                     let order = Order::Widest { failed: descent.failed_goals() };
-                    self.stage =
-                        Stage::Saturating(Saturation::new(machine, graph, &descent.precision, order));
+                    self.stage = Stage::Saturating(Saturation::new(
+                        machine,
+                        graph,
+                        &descent.precision,
+                        order,
+                    ));
                 }
                 return outcome;
             }

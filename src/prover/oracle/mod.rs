@@ -69,7 +69,8 @@ impl<'a> Oracle<'a> {
             }
             // Work is counted in whole turns, so that the first plan settles a small machine on its own.
             let places = 0..self.entrants.len();
-            self.turn = places.min_by_key(|&place| self.entrants[place].charge(Self::TURN)).unwrap_or(0);
+            self.turn =
+                places.min_by_key(|&place| self.entrants[place].charge(Self::TURN)).unwrap_or(0);
         }
     }
 
@@ -86,7 +87,12 @@ impl<'a> Oracle<'a> {
 
     /// A run fit to read, given any run: one of the least cost if a fixed amount of work finds it, and else
     /// the given one trimmed. It leaves the caller half of the remaining time.
-    pub fn shorten(machine: &Machine, graph: &FlowGraph, found: Witness, budget: &Budget) -> Witness {
+    pub fn shorten(
+        machine: &Machine,
+        graph: &FlowGraph,
+        found: Witness,
+        budget: &Budget,
+    ) -> Witness {
         let budget = budget.fraction(2).less(Scopes::bytes(machine));
         let mut plan = Rounds::new(machine, graph, Strategy::Shortest);
         while plan.work() < Self::SHORTEST {

@@ -22,7 +22,9 @@ impl Precision {
         let counters = machine.duties.len();
         let mut first_caps = vec![0; counters];
         let supplied = machine.rules.iter().flat_map(|rule| &rule.uses).filter(|_| !machine.scoped);
-        for &(counter, amount) in machine.rules.iter().flat_map(|rule| &rule.assumes).chain(supplied) {
+        for &(counter, amount) in
+            machine.rules.iter().flat_map(|rule| &rule.assumes).chain(supplied)
+        {
             if machine.duties[counter] == Duty::Owed {
                 first_caps[counter] = (amount + slack).clamp(first_caps[counter], MAX_CAP);
             }
@@ -33,7 +35,11 @@ impl Precision {
     /// Tracks everything.
     pub fn full(machine: &Machine, slack: u64) -> Self {
         let coarse = Self::coarse(machine, slack);
-        Self { caps: coarse.first_caps.clone(), scoped: vec![machine.scoped; coarse.caps.len()], ..coarse }
+        Self {
+            caps: coarse.first_caps.clone(),
+            scoped: vec![machine.scoped; coarse.caps.len()],
+            ..coarse
+        }
     }
 
     /// Follows more closely whatever a false witness cheated on: a scope first, then a counter that was

@@ -57,8 +57,8 @@ impl Plan for Rounds<'_> {
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
         let Self { machine, graph, strategy, .. } = *self;
-        let expands =
-            strategy == Strategy::Eager && (self.round + 1).is_multiple_of(Self::ROUNDS_PER_DOUBLING);
+        let expands = strategy == Strategy::Eager
+            && (self.round + 1).is_multiple_of(Self::ROUNDS_PER_DOUBLING);
         let precision = &mut self.precision;
         let saturation = match &mut self.saturation {
             Some(saturation) => saturation,
@@ -90,7 +90,8 @@ impl Plan for Rounds<'_> {
         self.round += 1;
         // An accelerated witness falls short far from the cap that let it cheat, so its blame is no guide.
         let accelerated = strategy == Strategy::Eager && !machine.scoped;
-        if accelerated || (strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING))
+        if accelerated
+            || (strategy != Strategy::Lazy && self.round.is_multiple_of(Self::ROUNDS_PER_DOUBLING))
         {
             precision.double_all();
         }

@@ -32,7 +32,8 @@ impl Layout {
         let enlarge = at_the_cap == AtTheCap::Enlarged;
         let caps = precision.caps.clone();
         let words = bits::words_for(caps.len());
-        let wide: Vec<_> = (0..caps.len()).map(Counter::new).filter(|&counter| caps[counter] > 2).collect();
+        let wide: Vec<_> =
+            (0..caps.len()).map(Counter::new).filter(|&counter| caps[counter] > 2).collect();
         let mut places = vec![0; caps.len()];
         for (&counter, place) in wide.iter().zip(3 * words as u32..) {
             places[counter] = place;
@@ -70,7 +71,8 @@ impl Layout {
     /// The sum of all counts, each taken up to a bound that keeps the sum small.
     pub fn payments(&self, row: &[u64]) -> u64 {
         let (sets, wide) = row[self.words..].split_at(2 * self.words);
-        u64::from(bits::len(sets)) + wide.iter().map(|&count| count.clamp(2, 1 << 28) - 2).sum::<u64>()
+        u64::from(bits::len(sets))
+            + wide.iter().map(|&count| count.clamp(2, 1 << 28) - 2).sum::<u64>()
     }
 
     pub fn count(&self, row: &[u64], counter: Counter) -> u64 {
@@ -119,7 +121,10 @@ impl Layout {
             }
         }
         bits::is_subset(self.paid_twice(worse), self.paid_twice(better))
-            && better[3 * words..].iter().zip(&worse[3 * words..]).all(|(better, worse)| better >= worse)
+            && better[3 * words..]
+                .iter()
+                .zip(&worse[3 * words..])
+                .all(|(better, worse)| better >= worse)
     }
 
     /// Writes the rule's conclusion into `row`, or returns false if the rule cannot fire on these premises.
@@ -131,7 +136,8 @@ impl Layout {
         lasting: &[u64],
         row: &mut [u64],
     ) -> bool {
-        let paid = |counter| bits::has(self.paid(left), counter) || bits::has(self.paid(right), counter);
+        let paid =
+            |counter| bits::has(self.paid(left), counter) || bits::has(self.paid(right), counter);
         if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !paid(counter)) {
             return false;
         }
@@ -172,7 +178,8 @@ impl Layout {
         for (word, once, twice) in (0..words).map(|word| (word, words + word, 2 * words + word)) {
             row[word] = left[word] | right[word];
             row[once] = left[once] | right[once];
-            row[twice] = (left[twice] | right[twice] | left[once] & right[once]) & self.tracked[twice];
+            row[twice] =
+                (left[twice] | right[twice] | left[once] & right[once]) & self.tracked[twice];
         }
         for (&counter, place) in self.wide.iter().zip(3 * words..) {
             row[place] = self.caps[counter].min(left[place] + right[place]);
@@ -213,7 +220,9 @@ impl Layout {
         let words = self.words;
         for (word, once) in (0..words).zip(words..) {
             row[word] &= !always[word];
-            if row[word] & !possible[word] != 0 || demanded[word] & self.tracked[once] & !row[once] != 0 {
+            if row[word] & !possible[word] != 0
+                || demanded[word] & self.tracked[once] & !row[once] != 0
+            {
                 return false;
             }
             for bit in bits::members(&[row[once] & !possible[word]]) {

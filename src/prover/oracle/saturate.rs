@@ -78,10 +78,17 @@ impl<'a> Saturation<'a> {
     /// How far back to look for a loop.
     const LOOP_LENGTH: usize = 128;
 
-    pub fn new(machine: &'a Machine, graph: &'a FlowGraph, precision: &Precision, order: Order) -> Self {
-        let at_the_cap = if let Order::Exact = order { AtTheCap::Exact } else { AtTheCap::Enlarged };
+    pub fn new(
+        machine: &'a Machine,
+        graph: &'a FlowGraph,
+        precision: &Precision,
+        order: Order,
+    ) -> Self {
+        let at_the_cap =
+            if let Order::Exact = order { AtTheCap::Exact } else { AtTheCap::Enlarged };
         let layout = Layout::new(precision, at_the_cap);
-        let leaves = graph.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
+        let leaves =
+            graph.live.iter().rev().filter(|&&rule| machine.rules[rule].premises().is_empty());
         Self {
             machine,
             graph,
@@ -182,8 +189,9 @@ impl<'a> Saturation<'a> {
         let rule = &self.machine.rules[rule];
         let row = self.facts.row(fact);
         let premise = self.entry(row, self.facts.origin(fact));
-        let subsumes =
-            |old: &Entry| old.may_subsume(&premise) && self.layout.subsumes(self.facts.row(old.id), row);
+        let subsumes = |old: &Entry| {
+            old.may_subsume(&premise) && self.layout.subsumes(self.facts.row(old.id), row)
+        };
         matches!(rule.onward, Onward::Split(_))
             && rule.assumes.is_empty()
             && rule.uses.is_empty()
@@ -221,7 +229,8 @@ impl<'a> Saturation<'a> {
 
     /// Karp and Miller's shortcut: a loop that only gains can be repeated without end.
     fn accelerate(&mut self, state: StateId, premise: FactId, row: &mut [u64]) {
-        let lineage = std::iter::successors(Some(premise), |&fact| Some(self.facts.origin(fact).premises[0]));
+        let lineage =
+            std::iter::successors(Some(premise), |&fact| Some(self.facts.origin(fact).premises[0]));
         let mut length = 0;
         for earlier in lineage.take_while(|&fact| fact != NOTHING).take(Self::LOOP_LENGTH) {
             length += 1;
@@ -244,8 +253,8 @@ impl<'a> Saturation<'a> {
             return;
         }
         self.work += 3 * antichain.len() as u64;
-        for beaten in
-            antichain.extract_if(.., |old| new.may_subsume(old) && layout.subsumes(row, row_of(old)))
+        for beaten in antichain
+            .extract_if(.., |old| new.may_subsume(old) && layout.subsumes(row, row_of(old)))
         {
             self.status[beaten.id] = Status::Dropped;
         }
@@ -272,8 +281,10 @@ impl<'a> Saturation<'a> {
             }
             Order::Cheapest => {
                 let own = self.machine.rules[origin.rule].cost;
-                cost =
-                    origin.premises.iter().fold(own, |sum, &premise| sum.saturating_add(self.costs[premise]));
+                cost = origin
+                    .premises
+                    .iter()
+                    .fold(own, |sum, &premise| sum.saturating_add(self.costs[premise]));
             }
         }
         let fold = |set: &[u64]| set.iter().fold(0, |folded, word| folded | word);
@@ -298,8 +309,11 @@ impl<'a> Saturation<'a> {
             Ok(fact)
         };
         let facts = self.antichains.iter().map(|facts| facts.iter().map(&mut unpack).collect());
-        let counted =
-            self.machine.counters().map(|counter| bits::has(self.layout.counted(), counter)).collect();
+        let counted = self
+            .machine
+            .counters()
+            .map(|counter| bits::has(self.layout.counted(), counter))
+            .collect();
         Ok(Invariant { counted, facts: facts.collect::<Result<_, _>>()? })
     }
 }

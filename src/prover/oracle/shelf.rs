@@ -36,7 +36,13 @@ impl<T: Copy> Shelf<T> {
     }
 
     /// Adds a row, and removes those that it beats.
-    pub fn insert(&mut self, row: &[u64], label: T, work: &mut u64, beats: impl Fn(&[u64], T) -> bool) {
+    pub fn insert(
+        &mut self,
+        row: &[u64],
+        label: T,
+        work: &mut u64,
+        beats: impl Fn(&[u64], T) -> bool,
+    ) {
         let stride = row.len();
         let mut place = 0;
         *work += 16 + self.labels.len() as u64;

@@ -44,13 +44,16 @@ fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
     let mut theorems = 0;
     let mut proved = 0;
     for round in 0..6_000 {
-        let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::MULTIPLICATIVE][round % 3];
+        let signature =
+            [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::MULTIPLICATIVE][round % 3];
         let text = random_formula(&mut random, 3 + round % 7, signature);
         let problem = problem(&text).in_logic(Logic::LR).unwrap();
         let (question, is_theorem, witness) = descend(&problem);
         theorems += usize::from(is_theorem);
         if let Some(witness) = witness {
-            question.proof(&witness, &problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+            question
+                .proof(&witness, &problem, &Judgement::of(&problem.sequent), &budget())
+                .unwrap();
             proved += 1;
         }
     }
@@ -76,7 +79,8 @@ fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
     let mut random = Rng::with_seed(4);
     let mut settled = [0; 2];
     for round in 0..3_000 {
-        let signature = [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::IMPLICATION][round % 3];
+        let signature =
+            [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::IMPLICATION][round % 3];
         let text = random_formula(&mut random, 3 + round % 8, signature);
         let logic = if round % 6 == 2 { Logic::E } else { Logic::LR };
         let (question, is_theorem, _) = descend(&problem(&text).in_logic(logic).unwrap());
@@ -93,13 +97,15 @@ fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
 /// Transitions that take and then give, over five counters.
 fn random_net(random: &mut Rng) -> System {
     let mut vector = |sign: char, most: usize| {
-        let entry = |random: &mut Rng| format!("c{}{sign}{}", random.usize(..5), random.usize(1..=2));
+        let entry =
+            |random: &mut Rng| format!("c{}{sign}{}", random.usize(..5), random.usize(1..=2));
         (0..random.usize(1..=most)).map(|_| entry(random)).collect::<Vec<_>>().join(", ")
     };
     let mut text = "counters c0 c1 c2 c3 c4\nroot ask\nleaf done\n".to_owned();
     text += &format!("ask -> run : {}\nrun -> done : {}\n", vector('+', 4), vector('-', 3));
     for n in 0..6 {
-        text += &format!("run -> fire{n} : {}\nfire{n} -> run : {}\n", vector('-', 3), vector('+', 2));
+        text +=
+            &format!("run -> fire{n} : {}\nfire{n} -> run : {}\n", vector('-', 3), vector('+', 2));
     }
     System::read(&text).unwrap()
 }
@@ -125,7 +131,11 @@ fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
         };
         let expected = has_run(alone(Rounds::new(&machine, &graph, Strategy::Lazy), 10_000));
         for counting in [Counting::Lazy, Counting::Eager] {
-            assert_eq!(has_run(alone(NetPlan::new(&machine, &graph, counting), 100)), expected, "{system}");
+            assert_eq!(
+                has_run(alone(NetPlan::new(&machine, &graph, counting), 100)),
+                expected,
+                "{system}"
+            );
         }
         if let Some(outcome) = alone(NetPlan::new(&machine, &graph, Counting::Bounded), 100) {
             assert!(!has_run(Some(outcome)) && !expected, "{system}");

@@ -17,14 +17,20 @@ use crate::support::budget::{Budget, Meter, Stop};
 type Debt = Vec<(Counter, u64)>;
 
 /// A witness that costs no more. If the budget runs out, it is the best so far.
-pub fn trim(machine: &Machine, graph: &FlowGraph, mut witness: Witness, budget: &Budget) -> Witness {
+pub fn trim(
+    machine: &Machine,
+    graph: &FlowGraph,
+    mut witness: Witness,
+    budget: &Budget,
+) -> Witness {
     /// Nobody reads a longer one, trimmed or not.
     const MOST_NODES: usize = 100_000;
     while witness.nodes.len() <= MOST_NODES {
         let trimmer = Trimmer::new(machine, graph, &witness);
         match trimmer.run(&budget.less(witness.bytes)) {
             Ok(shorter)
-                if shorter.holds(machine) && costs(machine, &shorter).last() < trimmer.costs.last() =>
+                if shorter.holds(machine)
+                    && costs(machine, &shorter).last() < trimmer.costs.last() =>
             {
                 witness = shorter
             }
@@ -38,7 +44,9 @@ fn costs(machine: &Machine, witness: &Witness) -> Vec<u128> {
     let mut costs: Vec<u128> = Vec::with_capacity(witness.nodes.len());
     for node in &witness.nodes {
         let own = machine.rules[node.rule].cost.into();
-        costs.push(node.premises.iter().fold(own, |sum, &premise| costs[premise].saturating_add(sum)));
+        costs.push(
+            node.premises.iter().fold(own, |sum, &premise| costs[premise].saturating_add(sum)),
+        );
     }
     costs
 }
@@ -60,7 +68,8 @@ impl<'a> Trimmer<'a> {
         let costs = costs(machine, witness);
         let mut order: Vec<_> = (0..costs.len()).map(NodeId::new).collect();
         order.sort_by_key(|&node| costs[node]);
-        let by_state = order.iter().map(|&node| (machine.rules[witness.nodes[node].rule].from, node));
+        let by_state =
+            order.iter().map(|&node| (machine.rules[witness.nodes[node].rule].from, node));
         Self { machine, graph, witness, rivals: PerState::new(machine.states, by_state), costs }
     }
 
@@ -123,7 +132,9 @@ impl<'a> Trimmer<'a> {
 
         // The premise that can pay for most takes all that it can, so that the other may become trivial.
         let reach = |&premise: &NodeId| {
-            left.iter().filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0).count()
+            left.iter()
+                .filter(|&(&c, &owed)| owed > 0 && nodes[premise].usage_of(c).count > 0)
+                .count()
         };
         let mut order: SmallVec<[_; 2]> = node.premises.iter().enumerate().collect();
         order.sort_by_key(|(_, premise)| std::cmp::Reverse(reach(premise)));
@@ -140,11 +151,15 @@ impl<'a> Trimmer<'a> {
             }
             let state = rule.premises()[place];
             let in_scope = |counter| {
-                bits::has(self.graph.always.at(state), counter) || nodes[premise].usage_of(counter).needed
+                bits::has(self.graph.always.at(state), counter)
+                    || nodes[premise].usage_of(counter).needed
             };
             let will_do = |&&rival: &&NodeId| {
                 share.iter().all(|&(counter, owed)| nodes[rival].usage_of(counter).count >= owed)
-                    && nodes[rival].usage.iter().all(|usage| !usage.needed || in_scope(usage.counter))
+                    && nodes[rival]
+                        .usage
+                        .iter()
+                        .all(|usage| !usage.needed || in_scope(usage.counter))
             };
             let mut rivals = self.rivals.at(state).iter().take(Self::MOST_RIVALS);
             meter.spend(16 * (left.len() + rivals.len()))?;

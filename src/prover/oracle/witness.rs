@@ -32,7 +32,9 @@ impl Node {
     pub fn usage_of(&self, counter: Counter) -> Usage {
         match self.usage.binary_search_by_key(&counter, |usage| usage.counter) {
             Ok(place) => self.usage[place],
-            Err(_) => Usage { counter, count: if self.absorbs { u64::MAX } else { 0 }, needed: false },
+            Err(_) => {
+                Usage { counter, count: if self.absorbs { u64::MAX } else { 0 }, needed: false }
+            }
         }
     }
 }
@@ -67,7 +69,9 @@ impl Witness {
             }
         }
         let at_root = witness.nodes.last().into_iter().flat_map(|root| &root.usage);
-        witness.out_of_scope.extend(at_root.filter(|usage| usage.needed).map(|usage| usage.counter));
+        witness
+            .out_of_scope
+            .extend(at_root.filter(|usage| usage.needed).map(|usage| usage.counter));
         for faults in [&mut witness.out_of_scope, &mut witness.unpaid, &mut witness.uneven] {
             faults.sort_unstable();
             faults.dedup();
@@ -77,12 +81,15 @@ impl Witness {
 
     fn fire(&mut self, machine: &Machine, id: RuleId, premises: SmallVec<[NodeId; 2]>) -> Node {
         let rule = &machine.rules[id];
-        let above: SmallVec<[_; 2]> = premises.iter().map(|&premise| &self.nodes[premise]).collect();
+        let above: SmallVec<[_; 2]> =
+            premises.iter().map(|&premise| &self.nodes[premise]).collect();
         let mut usage = merged(above.iter().flat_map(|node| &node.usage).copied().collect());
         let mut absorbs = match rule.onward {
             Onward::Absorb => true,
             Onward::Fork(_) => above.iter().all(|node| node.absorbs),
-            Onward::Leaf | Onward::To(_) | Onward::Split(_) => above.iter().any(|node| node.absorbs),
+            Onward::Leaf | Onward::To(_) | Onward::Split(_) => {
+                above.iter().any(|node| node.absorbs)
+            }
         };
         if let Onward::Fork(_) = rule.onward {
             for Usage { counter, count, needed } in &mut usage {
@@ -95,16 +102,19 @@ impl Witness {
         }
         if rule.zero_test {
             let barred = usage.extract_if(.., |usage| !bits::has(&machine.lasting, usage.counter));
-            self.out_of_scope.extend(barred.filter(|usage| usage.needed).map(|usage| usage.counter));
+            self.out_of_scope
+                .extend(barred.filter(|usage| usage.needed).map(|usage| usage.counter));
             // Only ! hypotheses last in a machine that can absorb, and they are never owed.
             absorbs = false;
         }
         for &(counter, amount) in &rule.assumes {
-            let paid = usage.binary_search_by_key(&counter, |usage| usage.counter).map_or(0, |place| {
-                let Usage { count, .. } = usage[place];
-                usage[place] = Usage { counter, count: count.saturating_sub(amount), needed: false };
-                count
-            });
+            let paid =
+                usage.binary_search_by_key(&counter, |usage| usage.counter).map_or(0, |place| {
+                    let Usage { count, .. } = usage[place];
+                    usage[place] =
+                        Usage { counter, count: count.saturating_sub(amount), needed: false };
+                    count
+                });
             if paid < amount && !absorbs && machine.duties[counter] != Duty::Reusable {
                 self.unpaid.push(counter);
             }

@@ -28,7 +28,8 @@ impl Bvas {
         let pairs = ["0", "1", "2"]
             .map(|k| ["a", "b"].map(|half| Counter::new(counters.fresh(format!("s{k}{half}")))));
         let spell = |state: StateId, pair: usize| -> Vector {
-            let halves = [state.index(), system.states.len() - state.index()].map(|half| half as i64);
+            let halves =
+                [state.index(), system.states.len() - state.index()].map(|half| half as i64);
             pairs[pair].into_iter().zip(halves).filter(|&(_, half)| half != 0).collect()
         };
         let sum = |parts: &[Vector]| {
@@ -41,12 +42,16 @@ impl Bvas {
         let mut bvas = Self { counters, root, leaf, ..Self::default() };
         for rule in &system.rules {
             let mut parts = vec![spell(rule.from(), 0), negated(rule.vector())];
-            parts.extend(rule.targets().zip(1..).map(|(target, pair)| negated(&spell(target, pair))));
-            let kind = if let SystemRule::Unary { .. } = rule { &mut bvas.unary } else { &mut bvas.split };
+            parts.extend(
+                rule.targets().zip(1..).map(|(target, pair)| negated(&spell(target, pair))),
+            );
+            let kind =
+                if let SystemRule::Unary { .. } = rule { &mut bvas.unary } else { &mut bvas.split };
             kind.push(sum(&parts));
         }
         for state in system.state_ids() {
-            bvas.unary.extend([1, 2].map(|pair| sum(&[spell(state, pair), negated(&spell(state, 0))])));
+            bvas.unary
+                .extend([1, 2].map(|pair| sum(&[spell(state, pair), negated(&spell(state, 0))])));
         }
         Ok(bvas)
     }
@@ -77,7 +82,11 @@ impl fmt::Display for Bvas {
         let unary = self.unary.iter().map(|vector| ("unary", vector));
         let lines = ends.chain(unary).chain(self.split.iter().map(|vector| ("split", vector)));
         for (kind, vector) in lines {
-            writeln!(out, "{}", format!("{kind} {}", self.counters.vector_text(vector)).trim_end())?;
+            writeln!(
+                out,
+                "{}",
+                format!("{kind} {}", self.counters.vector_text(vector)).trim_end()
+            )?;
         }
         Ok(())
     }

@@ -29,21 +29,23 @@ pub struct Staged {
 impl Staged {
     /// Unrolls each vector into a chain of unit rules. That keeps the answer to all three problems.
     pub fn ordinary(original: &System) -> Result<Self, Unbuildable> {
-        original.without_forks("the paper's lower bound, with its ordinary system and its encoding,")?;
+        original
+            .without_forks("the paper's lower bound, with its ordinary system and its encoding,")?;
         let mut system = System { rules: Vec::new(), ..original.clone() };
         let mut sources = Vec::new();
         let mut spare = None;
         for (index, rule) in original.rules.iter().enumerate() {
-            let units: u128 = rule.vector().iter().map(|(_, amount)| u128::from(amount.unsigned_abs())).sum();
+            let units: u128 =
+                rule.vector().iter().map(|(_, amount)| u128::from(amount.unsigned_abs())).sum();
             system.within_limits(units.max(2), "the ordinary system")?;
             sources.push(Source::Rule(index));
             let SystemRule::Unary { from, vector, to } = rule else {
                 system.rules.push(rule.clone());
                 continue;
             };
-            let links = vector
-                .iter()
-                .flat_map(|&(c, n)| std::iter::repeat_n((c, n.signum()), n.unsigned_abs() as usize));
+            let links = vector.iter().flat_map(|&(c, n)| {
+                std::iter::repeat_n((c, n.signum()), n.unsigned_abs() as usize)
+            });
             let mut links: Vec<_> = links.collect();
             if links.is_empty() {
                 // On a counter of the system, an expansion between the two links would leak a unit.
@@ -150,7 +152,8 @@ impl Encoding {
         }
         // The prefixes keep states and counters apart from each other, and from t, f and bot.
         let mut formulas = Formulas::default();
-        let states: Vec<_> = system.states.iter().map(|name| formulas.atom(&format!("q_{name}"))).collect();
+        let states: Vec<_> =
+            system.states.iter().map(|name| formulas.atom(&format!("q_{name}"))).collect();
         let counters: Vec<_> =
             system.counters.iter().map(|name| formulas.atom(&format!("e_{name}"))).collect();
         let mut encode = |rule: &SystemRule| {
@@ -161,13 +164,22 @@ impl Encoding {
                 Some(&(counter, _)) => vec![targets[0], counters[counter]],
                 None => targets,
             };
-            antecedents.into_iter().rfold(from, |rest, antecedent| formulas.implies(antecedent, rest))
+            antecedents
+                .into_iter()
+                .rfold(from, |rest, antecedent| formulas.implies(antecedent, rest))
         };
         let encoded: Vec<_> = system.rules.iter().map(&mut encode).collect();
         let antecedents = [states[system.leaf]].into_iter().chain(encoded.iter().copied());
-        let goal =
-            antecedents.rfold(states[system.root], |rest, antecedent| formulas.implies(antecedent, rest));
-        let problem = Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, Negation::default());
-        Ok(Self { staged, problem, states, counters, rules: encoded.into_iter().zip(0..).collect() })
+        let goal = antecedents
+            .rfold(states[system.root], |rest, antecedent| formulas.implies(antecedent, rest));
+        let problem =
+            Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, Negation::default());
+        Ok(Self {
+            staged,
+            problem,
+            states,
+            counters,
+            rules: encoded.into_iter().zip(0..).collect(),
+        })
     }
 }

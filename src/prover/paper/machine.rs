@@ -87,7 +87,8 @@ impl PaperMachine {
 
     /// With states and counters also for what cuts and distribution bring into a proof.
     pub fn of(proof: &Proof) -> Self {
-        let widens = |&id: &StepId| matches!(proof[id].rule, Rule::Cut | Rule::DistLeft | Rule::DistRight);
+        let widens =
+            |&id: &StepId| matches!(proof[id].rule, Rule::Cut | Rule::DistLeft | Rule::DistRight);
         let premises = proof.ids().filter(widens).flat_map(|id| proof.premises(id));
         Self::with_lemmas(
             proof.problem(),
@@ -96,7 +97,8 @@ impl PaperMachine {
     }
 
     fn with_lemmas(problem: &Problem, lemmas: impl IntoIterator<Item = FormulaId>) -> Self {
-        let mut subformulas = problem.formulas.subformulas(problem.sequent.formulas().chain(lemmas));
+        let mut subformulas =
+            problem.formulas.subformulas(problem.sequent.formulas().chain(lemmas));
         let denials: Vec<_> = subformulas.iter().filter_map(|&goal| problem.denial(goal)).collect();
         subformulas.extend(denials.into_iter().flat_map(<[FormulaId; 2]>::from));
         subformulas.sort_unstable();
@@ -130,7 +132,11 @@ impl PaperMachine {
             Goal(goal) => goal,
             Leaf => return Vec::new(),
             Drain => {
-                return self.counters().map(|counter| take(counter, Drain)).chain([add(&[], Leaf)]).collect();
+                return self
+                    .counters()
+                    .map(|counter| take(counter, Drain))
+                    .chain([add(&[], Leaf)])
+                    .collect();
             }
             Gaining { goal, consequent } => return vec![add(&[consequent], Goal(goal))],
             Using { goal, hypothesis } => {
@@ -162,7 +168,8 @@ impl PaperMachine {
             Formula::Top => vec![add(&[], Drain)],
             Formula::Atom(_) | Formula::Falsity | Formula::Zero => Vec::new(),
         };
-        let reductio = self.problem.denial(goal).map(|(denial, falsity)| add(&[denial], Goal(falsity)));
+        let reductio =
+            self.problem.denial(goal).map(|(denial, falsity)| add(&[denial], Goal(falsity)));
         let left = self.subformulas.iter().filter_map(|&hypothesis| match formulas[hypothesis] {
             Formula::Implies(..) | Formula::Fusion(..) | Formula::And(..) | Formula::Or(..) => {
                 Some(take(hypothesis, Using { goal, hypothesis }))

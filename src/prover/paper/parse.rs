@@ -39,7 +39,9 @@ impl System {
         let mut leaf = None;
         each_line(text, Rule::bvass_line, |line| {
             let mut state = |name: Pair<Rule>| -> StateId {
-                *states.entry(normal(&name)).or_insert_with_key(|name| system.add_state(name.as_str()))
+                *states
+                    .entry(normal(&name))
+                    .or_insert_with_key(|name| system.add_state(name.as_str()))
             };
             let tokens = line.clone().into_inner();
             let named: Vec<_> = match line.as_rule() {
@@ -55,13 +57,18 @@ impl System {
                 {
                     system.rules.push(SystemRule::Fork { from, left, right })
                 }
-                (_, &[from, left, right]) => system.rules.push(SystemRule::Split { from, left, right }),
+                (_, &[from, left, right]) => {
+                    system.rules.push(SystemRule::Split { from, left, right })
+                }
                 _ => {}
             }
             within_rule_limit(system.rules.len(), &line)
         })?;
-        let missing =
-            |word| FileError::Whole(format!("no line names the {word} state; add one such as \"{word} q\""));
+        let missing = |word| {
+            FileError::Whole(format!(
+                "no line names the {word} state; add one such as \"{word} q\""
+            ))
+        };
         system.root = root.ok_or_else(|| missing("root"))?;
         system.leaf = leaf.ok_or_else(|| missing("leaf"))?;
         system.counters = counters.names;
@@ -85,7 +92,10 @@ impl Bvas {
                 "unary" => bvas.unary.push(vector),
                 "split" => bvas.split.push(vector),
                 _ if vector.iter().any(|&(_, amount)| amount < 0) => {
-                    return Err(fault(&line, "the root and leaf vectors have no negative entry".into()));
+                    return Err(fault(
+                        &line,
+                        "the root and leaf vectors have no negative entry".into(),
+                    ));
                 }
                 "root" => once(&mut root, vector, &line)?,
                 _ => once(&mut leaf, vector, &line)?,
@@ -93,7 +103,9 @@ impl Bvas {
             within_rule_limit(bvas.unary.len() + bvas.split.len(), &line)
         })?;
         let missing = |word| {
-            FileError::Whole(format!("no line gives the {word} vector; add one such as \"{word} x+1\""))
+            FileError::Whole(format!(
+                "no line gives the {word} vector; add one such as \"{word} x+1\""
+            ))
         };
         bvas.root = root.ok_or_else(|| missing("root"))?;
         bvas.leaf = leaf.ok_or_else(|| missing("leaf"))?;
@@ -123,10 +135,13 @@ fn each_line(
             Grammar::parse(grammar, text).map_err(|error| expected(text, &error, grammar))
         };
         let parsed = parsed.map_err(|error| match place {
-            0 if !text.contains("->") => error.with_advice("If this line is a title, start it with #"),
+            0 if !text.contains("->") => {
+                error.with_advice("If this line is a title, start it with #")
+            }
             _ => error,
         });
-        let statement = parsed.map(|pairs| pairs.flatten().nth(1).filter(|pair| pair.as_rule() != Rule::EOI));
+        let statement =
+            parsed.map(|pairs| pairs.flatten().nth(1).filter(|pair| pair.as_rule() != Rule::EOI));
         let taken = statement.and_then(|statement| statement.map_or(Ok(()), &mut take));
         taken.map_err(|error| FileError::At { line, error: Box::new(error) })?;
     }
@@ -174,10 +189,20 @@ impl Counters {
     fn declare(&mut self, line: Pair<Rule>) -> Result<(), SyntaxError> {
         for name in line.into_inner().filter(|token| token.as_rule() == Rule::name) {
             if self.names.len() == MAX_COUNTERS {
-                return Err(fault(&name, "there are more than the limit of 100,000 counters".into()));
+                return Err(fault(
+                    &name,
+                    "there are more than the limit of 100,000 counters".into(),
+                ));
             }
-            if self.ids.insert(normal(&name), Counter::new(self.names.fresh(normal(&name)))).is_some() {
-                return Err(fault(&name, format!("the counter {} is declared twice", name.as_str())));
+            if self
+                .ids
+                .insert(normal(&name), Counter::new(self.names.fresh(normal(&name))))
+                .is_some()
+            {
+                return Err(fault(
+                    &name,
+                    format!("the counter {} is declared twice", name.as_str()),
+                ));
             }
         }
         Ok(())
@@ -193,8 +218,11 @@ impl Counters {
                 fault(name, format!("{} is not on a counters line above this one", name.as_str()))
             })?;
             let sum: &mut i64 = sums.entry(*counter).or_default();
-            let amount =
-                amount.as_str().parse::<i64>().ok().map(|n| if sign.as_str() == "+" { n } else { -n });
+            let amount = amount
+                .as_str()
+                .parse::<i64>()
+                .ok()
+                .map(|n| if sign.as_str() == "+" { n } else { -n });
             *sum = amount
                 .and_then(|amount| sum.checked_add(amount))
                 .filter(|sum| (-MAX_AMOUNT..=MAX_AMOUNT).contains(sum))
@@ -211,9 +239,10 @@ fn normal(name: &Pair<Rule>) -> String {
 fn once<T>(slot: &mut Option<T>, value: T, line: &Pair<Rule>) -> Result<(), SyntaxError> {
     match slot.replace(value) {
         None => Ok(()),
-        Some(_) => {
-            Err(fault(line, "there is one root and one leaf, and an earlier line gave this one".into()))
-        }
+        Some(_) => Err(fault(
+            line,
+            "there is one root and one leaf, and an earlier line gave this one".into(),
+        )),
     }
 }
 

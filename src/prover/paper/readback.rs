@@ -2,8 +2,8 @@
 
 use super::{Encoding, Source};
 use crate::kernel::{
-    Counter, Counts, Firing, Premises, Proof, Rule, Run, RunStep, StateId, StepId, System, Task, shifted,
-    widened,
+    Counter, Counts, Firing, Premises, Proof, Rule, Run, RunStep, StateId, StepId, System, Task,
+    shifted, widened,
 };
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::FormulaId;
@@ -19,9 +19,18 @@ impl Encoding {
         if self.task() == Task::Cover { original } else { &self.staged.system }
     }
 
-    pub fn read_back(&self, proof: &Proof, original: &System, budget: &Budget) -> Result<Run, Stop> {
-        let encoded =
-            Run::check(self.encoded_steps(proof, budget)?, &self.staged.system, Task::Comprehensive, budget)?;
+    pub fn read_back(
+        &self,
+        proof: &Proof,
+        original: &System,
+        budget: &Budget,
+    ) -> Result<Run, Stop> {
+        let encoded = Run::check(
+            self.encoded_steps(proof, budget)?,
+            &self.staged.system,
+            Task::Comprehensive,
+            budget,
+        )?;
         if self.task() != Task::Cover {
             return Ok(encoded);
         }
@@ -47,10 +56,12 @@ impl Encoding {
                 proof[id].premises.iter().flat_map(|&premise| below[premise].clone()).collect();
             let principal = proof.principal(id, &self.problem.formulas);
             let by = match proof[id].rule {
-                Rule::Contract => counter(principal).map(|counter| Firing::Expand { counter, times: 1 }),
-                Rule::Focus => {
-                    Some(self.rules.get(&principal).map_or(Firing::Leaf, |&rule| Firing::Fire(rule)))
+                Rule::Contract => {
+                    counter(principal).map(|counter| Firing::Expand { counter, times: 1 })
                 }
+                Rule::Focus => Some(
+                    self.rules.get(&principal).map_or(Firing::Leaf, |&rule| Firing::Fire(rule)),
+                ),
                 _ => None,
             };
             let Some((by, state)) = by.zip(state(conclusion.goal)) else {
@@ -99,8 +110,11 @@ impl Encoding {
                 }
             };
             let gathered = premises.iter().flat_map(|&premise| widened(&steps[premise].vector));
-            let vector =
-                shifted(&Counts::new(), gathered.chain(widened(change).map(|(c, amount)| (c, -amount))), 1)?;
+            let vector = shifted(
+                &Counts::new(),
+                gathered.chain(widened(change).map(|(c, amount)| (c, -amount))),
+                1,
+            )?;
             kept.push(Some(StepId::new(steps.len())));
             steps.push(RunStep { state: step.state, vector, by, premises });
         }

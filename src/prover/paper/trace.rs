@@ -68,7 +68,8 @@ impl PaperMachine {
     pub fn motion(&self, derivation: &Derivation, step: StepId) -> Motion {
         let principal = derivation.principal(step, self.formulas());
         let here = self.configuration(&derivation[step].conclusion);
-        let premises: Vec<_> = derivation.premises(step).map(|premise| self.configuration(premise)).collect();
+        let premises: Vec<_> =
+            derivation.premises(step).map(|premise| self.configuration(premise)).collect();
         let (motion, reached) = match derivation[step].rule {
             Rule::Open | Rule::Idle | Rule::Cut | Rule::DistLeft | Rule::DistRight => {
                 return Motion::Stuck;
@@ -84,7 +85,11 @@ impl PaperMachine {
                 return hops.map_or(Motion::Stuck, Motion::Hops);
             }
         };
-        if matches!(&premises[..], [premise] if reached.meets(premise)) { motion } else { Motion::Stuck }
+        if matches!(&premises[..], [premise] if reached.meets(premise)) {
+            motion
+        } else {
+            Motion::Stuck
+        }
     }
 
     /// The rule and those that follow it through intermediate states, if they lead to exactly the premises.
@@ -94,8 +99,9 @@ impl PaperMachine {
         here: &Configuration,
         premises: &[Configuration],
     ) -> Option<Vec<PaperRule>> {
-        let less =
-            |spent: &Context| spent.minus(&here.counters).is_empty().then(|| here.counters.minus(spent));
+        let less = |spent: &Context| {
+            spent.minus(&here.counters).is_empty().then(|| here.counters.minus(spent))
+        };
         let vectors = match rule {
             PaperRule::Split(..) => {
                 vec![premises.first()?.counters.clone(), less(&premises.first()?.counters)?]
@@ -117,7 +123,9 @@ impl PaperMachine {
                 PaperState::Drain => wanted.is_empty(),
                 PaperState::Using { .. } | PaperState::Gaining { .. } => {
                     hops.extend(
-                        self.rules(state).into_iter().find_map(|next| self.fire(next, &there, wanted))?,
+                        self.rules(state)
+                            .into_iter()
+                            .find_map(|next| self.fire(next, &there, wanted))?,
                     );
                     true
                 }
@@ -160,7 +168,8 @@ impl PaperMachine {
                 let sum = sums.entry(formula).or_default();
                 *sum = sum.saturating_add(more);
             };
-            let from_premises = proof[step].premises.iter().flat_map(|&premise| covers[premise].iter());
+            let from_premises =
+                proof[step].premises.iter().flat_map(|&premise| covers[premise].iter());
             for &(formula, count) in from_premises {
                 add(formula, count);
             }
@@ -191,9 +200,8 @@ impl PaperMachine {
             match (below.rule, self.formulas()[below.conclusion.goal]) {
                 (Rule::Promote, _) => scope.clear(),
                 (Rule::ImpRight, Formula::Implies(antecedent, _)) => scope.push(antecedent),
-                (Rule::Reductio, _) => {
-                    scope.extend(self.problem.denial(below.conclusion.goal).map(|(denial, _)| denial))
-                }
+                (Rule::Reductio, _) => scope
+                    .extend(self.problem.denial(below.conclusion.goal).map(|(denial, _)| denial)),
                 (Rule::FusionLeft, _) => scope.extend(principal(pair[0]).parts()),
                 (Rule::ImpLeft | Rule::Derelict, _) => scope.extend(above.focus),
                 _ => {}

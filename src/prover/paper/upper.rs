@@ -11,7 +11,9 @@ use crate::syntax::{Charset, FormulaId, Formulas, Problem, Sequent};
 pub enum Unbuildable {
     #[error("{0} would be too large: it would pass the limit of 200,000 rules or 100,000 counters")]
     TooLarge(&'static str),
-    #[error("the encoded formula would be too large: it would pass the limit of 100,000 connectives")]
+    #[error(
+        "the encoded formula would be too large: it would pass the limit of 100,000 connectives"
+    )]
     FormulaTooLarge,
     #[error("a sequent with ! needs a zero test, which the .bvass format lacks")]
     ZeroTest,
@@ -24,9 +26,13 @@ impl System {
         if self.has_forks() { Err(Unbuildable::Fork(construction)) } else { Ok(()) }
     }
 
-    pub(super) fn within_limits(&self, more_rules: u128, name: &'static str) -> Result<(), Unbuildable> {
-        let fits =
-            self.rules.len() as u128 + more_rules <= MAX_RULES as u128 && self.counters.len() <= MAX_COUNTERS;
+    pub(super) fn within_limits(
+        &self,
+        more_rules: u128,
+        name: &'static str,
+    ) -> Result<(), Unbuildable> {
+        let fits = self.rules.len() as u128 + more_rules <= MAX_RULES as u128
+            && self.counters.len() <= MAX_COUNTERS;
         if fits { Ok(()) } else { Err(Unbuildable::TooLarge(name)) }
     }
 
@@ -37,25 +43,31 @@ impl System {
         }
         let mut formulas = Formulas::clone(&problem.formulas);
         let Sequent { hypotheses, goal } = &problem.sequent;
-        let goal = hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
+        let goal =
+            hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
         let paper = PaperMachine::new(&Problem::new(
             formulas,
             Sequent { hypotheses: Vec::new(), goal },
             problem.negation,
         ));
-        let place = |formula: FormulaId| paper.subformulas.partition_point(|&other| other < formula);
+        let place =
+            |formula: FormulaId| paper.subformulas.partition_point(|&other| other < formula);
 
         let mut system = Self::default();
-        system.remarks.push("State qN proves subformula N, and counter eN counts it as a hypothesis.".into());
         system
             .remarks
-            .push("qN_useM and qN_addM are the intermediate states of a left rule on subformula M.".into());
+            .push("State qN proves subformula N, and counter eN counts it as a hypothesis.".into());
+        system.remarks.push(
+            "qN_useM and qN_addM are the intermediate states of a left rule on subformula M."
+                .into(),
+        );
         for (&formula, number) in paper.subformulas.iter().zip(1..) {
             system.add_counter(format!("e{number}"));
             system.within_limits(0, "B_F")?;
-            system
-                .remarks
-                .push(format!("{number}: {}", paper.formulas().brief(formula, Charset::Ascii, 200)));
+            system.remarks.push(format!(
+                "{number}: {}",
+                paper.formulas().brief(formula, Charset::Ascii, 200)
+            ));
         }
         let mut states = Explored::new(|state| match *state {
             PaperState::Goal(goal) => format!("q{}", place(goal) + 1),
@@ -77,7 +89,11 @@ impl System {
             for rule in paper.rules(state) {
                 match (
                     &rule,
-                    &rule.targets().into_iter().map(|to| states.id(to, &mut system)).collect::<Vec<_>>()[..],
+                    &rule
+                        .targets()
+                        .into_iter()
+                        .map(|to| states.id(to, &mut system))
+                        .collect::<Vec<_>>()[..],
                 ) {
                     (PaperRule::Split(..), &[left, right]) => {
                         system.rules.push(SystemRule::Split { from, left, right })
@@ -88,8 +104,9 @@ impl System {
                     (_, targets) => {
                         let mut added = rule.added().to_vec();
                         added.sort_unstable();
-                        let added =
-                            added.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len() as i64));
+                        let added = added
+                            .chunk_by(|a, b| a == b)
+                            .map(|copies| (copies[0], copies.len() as i64));
                         let entries = added.chain(rule.taken().map(|taken| (taken, -1)));
                         let vector: Vector =
                             entries.map(|(formula, n)| (Counter::new(place(formula)), n)).collect();
@@ -112,8 +129,8 @@ impl System {
             system.add_unary(self.leaf, [], system.leaf);
         }
         for counter in self.counter_ids() {
-            let detour =
-                system.add_state(format!("{}_{}", system.states[system.leaf], self.counters[counter]));
+            let detour = system
+                .add_state(format!("{}_{}", system.states[system.leaf], self.counters[counter]));
             system.add_unary(system.leaf, [(counter, 1)], detour);
             system.add_unary(detour, [(counter, -1)], system.leaf);
         }
@@ -128,11 +145,15 @@ impl System {
             return Err(Unbuildable::TooLarge("B‡"));
         }
         let dimension = padded.counters.len();
-        let mut system =
-            Self { counters: padded.counters.clone(), remarks: padded.remarks.clone(), ..Self::default() };
-        system
-            .remarks
-            .push("After _s, digit N says whether counter N is in the set s: incremented on the way.".into());
+        let mut system = Self {
+            counters: padded.counters.clone(),
+            remarks: padded.remarks.clone(),
+            ..Self::default()
+        };
+        system.remarks.push(
+            "After _s, digit N says whether counter N is in the set s: incremented on the way."
+                .into(),
+        );
         let mut states = Explored::new(|&(state, set): &(StateId, u32)| {
             let digits: String =
                 (0..dimension).map(|place| if set >> place & 1 == 1 { '1' } else { '0' }).collect();
@@ -140,16 +161,19 @@ impl System {
         });
         system.root = states.id((padded.root, 0), &mut system);
         system.leaf = states.id((padded.leaf, (1 << dimension) - 1), &mut system);
-        let leaving = PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
+        let leaving =
+            PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
         while let Some((from, (state, set))) = states.next() {
             for rule in leaving.at(state).iter().map(|&index: &usize| &padded.rules[index]) {
                 let with_sign = |sign| {
-                    let entries = rule.vector().iter().filter(|(_, amount)| amount.signum() == sign);
+                    let entries =
+                        rule.vector().iter().filter(|(_, amount)| amount.signum() == sign);
                     entries.fold(0_u32, |set, (counter, _)| set | 1 << counter.index())
                 };
                 match *rule {
                     SystemRule::Split { left, right, .. } => {
-                        let [left, right] = [left, right].map(|branch| states.id((branch, set), &mut system));
+                        let [left, right] =
+                            [left, right].map(|branch| states.id((branch, set), &mut system));
                         system.rules.push(SystemRule::Split { from, left, right });
                     }
                     SystemRule::Unary { to, .. } if with_sign(-1) & !set == 0 => {

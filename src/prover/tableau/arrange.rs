@@ -40,7 +40,11 @@ pub fn arrange(
     let mut arranger = Arranger {
         expansion,
         budget,
-        forks: steps.iter().copied().filter(|&step| expansion.instances[step].branches.len() > 1).collect(),
+        forks: steps
+            .iter()
+            .copied()
+            .filter(|&step| expansion.instances[step].branches.len() > 1)
+            .collect(),
         users: users(expansion, steps.iter().copied()),
         branch: Vec::new(),
         is_there: vec![false; expansion.claims.len()],
@@ -50,8 +54,12 @@ pub fn arrange(
     let closed = arranger.close(root, 0)?;
     let lines = expansion.instances[root].branches[0].clone();
     arranger.nodes.push(Node { step: root, branches: vec![(lines, closed.node)] });
-    let mut writer =
-        Writer { expansion, places: FxHashMap::default(), numbers: FxHashMap::default(), steps: Vec::new() };
+    let mut writer = Writer {
+        expansion,
+        places: FxHashMap::default(),
+        numbers: FxHashMap::default(),
+        steps: Vec::new(),
+    };
     writer.write(&arranger.nodes, arranger.nodes.len() - 1);
     Ok(writer.steps)
 }
@@ -66,9 +74,14 @@ impl Arranger<'_> {
             None => grow(|| self.fork())?,
         };
         let added = self.retract(start);
-        for given in added.chunk_by(|one, other| one.1 == other.1).rev().filter(|given| given[0].1 != step) {
-            let lines: LineIds =
-                given.iter().map(|&(line, _)| line).filter(|line| closed.cited.remove(line)).collect();
+        for given in
+            added.chunk_by(|one, other| one.1 == other.1).rev().filter(|given| given[0].1 != step)
+        {
+            let lines: LineIds = given
+                .iter()
+                .map(|&(line, _)| line)
+                .filter(|line| closed.cited.remove(line))
+                .collect();
             if !lines.is_empty() {
                 closed = self.node(given[0].1, vec![(lines, closed.node)], closed.cited);
             }
@@ -98,7 +111,10 @@ impl Arranger<'_> {
         self.budget.spend(10 * self.forks.len() as u64)?;
         let is_due = |&step: &InstanceId| {
             self.applies(step)
-                && !self.expansion.instances[step].branches.iter().any(|lines| self.is_there[lines[0]])
+                && !self.expansion.instances[step]
+                    .branches
+                    .iter()
+                    .any(|lines| self.is_there[lines[0]])
         };
         let due: Vec<_> = self.forks.iter().copied().filter(is_due).take(MOST_TRIED).collect();
         let start = self.branch.len();
@@ -183,7 +199,8 @@ impl Writer<'_> {
                 named.push(world.number());
             }
         }
-        let renamed = |world: WorldName| world.replaced(WorldName::new(self.numbers[&world.number()]));
+        let renamed =
+            |world: WorldName| world.replaced(WorldName::new(self.numbers[&world.number()]));
         let claims = |lines: &LineIds| {
             lines.iter().map(|&line| self.expansion.claims[line].renamed(renamed)).collect()
         };

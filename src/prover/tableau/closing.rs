@@ -16,7 +16,10 @@ pub enum Closure {
 }
 
 /// For each line, the steps that need it.
-pub fn users(expansion: &Expansion, steps: impl Iterator<Item = InstanceId>) -> Vec<Vec<InstanceId>> {
+pub fn users(
+    expansion: &Expansion,
+    steps: impl Iterator<Item = InstanceId>,
+) -> Vec<Vec<InstanceId>> {
     let mut users = vec![Vec::new(); expansion.claims.len()];
     for step in steps {
         for &line in &expansion.instances[step].needs {
@@ -42,7 +45,9 @@ fn promising(expansion: &Expansion) -> (Vec<bool>, Vec<InstanceId>) {
     let mut taken = vec![false; expansion.instances.len()];
     while let Some(step) = pending.pop() {
         let instance = &expansion.instances[step];
-        if !taken[step] && instance.branches.iter().all(|branch| branch.iter().any(|&line| lines[line])) {
+        if !taken[step]
+            && instance.branches.iter().all(|branch| branch.iter().any(|&line| lines[line]))
+        {
             taken[step] = true;
             for &line in &instance.needs {
                 lines[line] = true;
@@ -79,7 +84,10 @@ pub fn closure(expansion: &Expansion, budget: &Budget) -> Result<Closure, Stop> 
     let mut needed = fewest(&mut solver, &switches)?;
     needed.sort_unstable();
     Ok(Closure::Closed(
-        needed.iter().filter_map(|switch| Some(steps[switches.binary_search(switch).ok()?])).collect(),
+        needed
+            .iter()
+            .filter_map(|switch| Some(steps[switches.binary_search(switch).ok()?]))
+            .collect(),
     ))
 }
 
@@ -130,7 +138,8 @@ pub fn open_branch(expansion: &Expansion, avoided: &[bool]) -> Vec<Claim> {
         let instance = &expansion.instances[step];
         let is_due = instance.needs.iter().all(|&line| is_there[line])
             && !instance.branches.iter().any(|lines| lines.iter().all(|&line| is_there[line]));
-        let safe = instance.branches.iter().find(|lines| lines.iter().all(|line| !avoided[line.index()]));
+        let safe =
+            instance.branches.iter().find(|lines| lines.iter().all(|line| !avoided[line.index()]));
         for &line in safe.filter(|_| is_due).into_iter().flatten() {
             if !std::mem::replace(&mut is_there[line], true) {
                 branch.push(expansion.claims[line]);

@@ -18,7 +18,8 @@ impl TableauDraft {
         let mut problem = problem.clone();
         problem.add_curried();
         let worlds = vec![WorldName::new(0)];
-        let branches = TableauRule::Root.apply(&[], &worlds, &problem).map(|root| root.branches.to_vec());
+        let branches =
+            TableauRule::Root.apply(&[], &worlds, &problem).map(|root| root.branches.to_vec());
         let root = TableauStep {
             rule: TableauRule::Root,
             cites: Vec::new(),
@@ -28,7 +29,11 @@ impl TableauDraft {
         Self::checked(vec![root, TableauStep::OPEN], problem, budget)
     }
 
-    pub fn checked(steps: Vec<TableauStep>, problem: Problem, budget: &Budget) -> Result<Self, Rejection> {
+    pub fn checked(
+        steps: Vec<TableauStep>,
+        problem: Problem,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
         Tableau::open_branches(&steps, &problem, budget)?;
         Ok(Self { problem, steps })
     }
@@ -46,7 +51,12 @@ impl TableauDraft {
     }
 
     /// With these steps in the place of one, and of all that stands below that.
-    pub fn grafted(&self, step: usize, steps: Vec<TableauStep>, budget: &Budget) -> Result<Self, Rejection> {
+    pub fn grafted(
+        &self,
+        step: usize,
+        steps: Vec<TableauStep>,
+        budget: &Budget,
+    ) -> Result<Self, Rejection> {
         let mut end = step;
         let mut waiting = 1;
         while waiting > 0 {
@@ -65,8 +75,10 @@ impl TableauDraft {
         by: &TableauStep,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
-        let ends =
-            by.branches.iter().map(|lines| clash(&[branch, lines].concat()).unwrap_or(TableauStep::OPEN));
+        let ends = by
+            .branches
+            .iter()
+            .map(|lines| clash(&[branch, lines].concat()).unwrap_or(TableauStep::OPEN));
         self.grafted(end, [by.clone()].into_iter().chain(ends).collect(), budget)
     }
 }

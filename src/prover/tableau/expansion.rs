@@ -90,8 +90,12 @@ impl Expansion {
                 }
             }
         }
-        let root =
-            Candidate { rule: TableauRule::Root, needs: LineIds::new(), world: None, is_put_off: false };
+        let root = Candidate {
+            rule: TableauRule::Root,
+            needs: LineIds::new(),
+            world: None,
+            is_put_off: false,
+        };
         Self {
             claims: Vec::new(),
             instances: Vec::new(),
@@ -115,10 +119,16 @@ impl Expansion {
         let lines = branch.iter().map(|&claim| expansion.line(claim, 0, problem)).collect();
         expansion.given = expansion.claims.len();
         expansion.origins.resize(expansion.given, 0);
-        expansion.worlds =
-            branch.iter().flat_map(Claim::worlds).map(|world| world.number() + 1).max().unwrap_or(0);
+        expansion.worlds = branch
+            .iter()
+            .flat_map(Claim::worlds)
+            .map(|world| world.number() + 1)
+            .max()
+            .unwrap_or(0);
         let worlds: SmallVec<_> = (0..expansion.worlds).map(WorldName::new).collect();
-        for &world in worlds.iter().filter(|world| branch.iter().any(|line| line.worlds().contains(world))) {
+        for &world in
+            worlds.iter().filter(|world| branch.iter().any(|line| line.worlds().contains(world)))
+        {
             expansion.greet(world, LineId::new(0), problem);
         }
         let [cites, needs] = [LineIds::new(), LineIds::new()];
@@ -159,16 +169,17 @@ impl Expansion {
             match rule.apply(&cited, &worlds, problem) {
                 Some(outcome) => break outcome,
                 None if worlds.len() == 2 => return,
-                None => {
-                    worlds.push(WorldName::new(self.worlds + worlds.len() - usize::from(world.is_some())))
-                }
+                None => worlds.push(WorldName::new(
+                    self.worlds + worlds.len() - usize::from(world.is_some()),
+                )),
             }
         };
         let is_old = self.given > 0 && cites.iter().all(|line| line.index() < self.given);
         if is_old && is_spent(rule, &cited, &worlds, &self.claims[..self.given], problem) {
             return;
         }
-        let mut origin = candidate.needs.iter().fold(0, |origin, &line| origin | self.origins[line]);
+        let mut origin =
+            candidate.needs.iter().fold(0, |origin, &line| origin | self.origins[line]);
         let mut delay = 0;
         match (rule, &outcome.branches[..], outcome.new_worlds) {
             (TableauRule::Postulate(_), [lines], 1) if self.is_met(lines, origin) => return,
@@ -209,7 +220,10 @@ impl Expansion {
     /// 0 for a triple that may bring two formulas together, 1 if it only passes one on, and 2 if it only prepares.
     fn remoteness(&self, line: Claim) -> usize {
         let Claim::Frame(Relation::Access([a, b, c])) = line else { return 2 };
-        if self.has(Role::TrueImplication, a) || self.has(NORMAL, a) || self.has(Role::FalseFusion, c) {
+        if self.has(Role::TrueImplication, a)
+            || self.has(NORMAL, a)
+            || self.has(Role::FalseFusion, c)
+        {
             usize::from(!self.has(Role::True, b) && !self.has(Role::False, c))
         } else {
             2
@@ -225,10 +239,12 @@ impl Expansion {
         else {
             return false;
         };
-        let similar = self.roles.get(&(Role::Related(3, known), triple[known])).into_iter().flatten();
+        let similar =
+            self.roles.get(&(Role::Related(3, known), triple[known])).into_iter().flatten();
         similar.map(|&line| self.claims[line].worlds()[open]).any(|old| {
             lines.iter().all(|line| {
-                let found = self.ids.get(&line.renamed(|world| if world == new { old } else { world }));
+                let found =
+                    self.ids.get(&line.renamed(|world| if world == new { old } else { world }));
                 found.is_some_and(|&found| self.origins[found] & !origin == 0)
             })
         })
@@ -248,14 +264,19 @@ impl Expansion {
 
     /// Offers the rules that apply to any world.
     fn greet(&mut self, world: WorldName, first: LineId, problem: &Problem) {
-        let postulates = self.postulates.iter().filter(|postulate| postulate.law().given.is_empty());
-        let conditionals =
-            problem.premises().iter().filter(|&&premise| problem.formulas.conditional(premise).is_some());
+        let postulates =
+            self.postulates.iter().filter(|postulate| postulate.law().given.is_empty());
+        let conditionals = problem
+            .premises()
+            .iter()
+            .filter(|&&premise| problem.formulas.conditional(premise).is_some());
         let rules = conditionals
             .map(|&premise| TableauRule::Premise(premise))
             .chain(postulates.map(TableauRule::Postulate));
         for rule in rules {
-            for world in [world, world.star()].into_iter().take(1 + usize::from(problem.is_classical())) {
+            for world in
+                [world, world.star()].into_iter().take(1 + usize::from(problem.is_classical()))
+            {
                 self.offer(rule, smallvec![first], Some(world));
             }
         }
@@ -284,8 +305,9 @@ impl Expansion {
                 // In B and DW nothing is true at the root, so it needs no triple, and an open branch is then a frame.
                 let is_plain = problem.premises().is_empty()
                     && Postulate::BASIC.with(Postulate::Contraposition).includes(self.postulates);
-                let is_spared =
-                    is_plain && world == WorldName::new(0) && problem.formulas.conditional(formula).is_some();
+                let is_spared = is_plain
+                    && world == WorldName::new(0)
+                    && problem.formulas.conditional(formula).is_some();
                 if !is_spared && !matches!(problem.formulas[formula], Formula::Atom(_)) {
                     self.offer(TableauRule::Connective, smallvec![line], None);
                 }
@@ -299,7 +321,9 @@ impl Expansion {
             for join in 0..self.joins.len() {
                 let (rule, roles) = self.joins[join];
                 let Some(side) = roles.iter().position(|&known| known == role) else { continue };
-                for partner in self.roles.get(&(roles[1 - side], world)).cloned().unwrap_or_default() {
+                for partner in
+                    self.roles.get(&(roles[1 - side], world)).cloned().unwrap_or_default()
+                {
                     self.offer(
                         rule,
                         if side == 0 { smallvec![line, partner] } else { smallvec![partner, line] },

@@ -44,12 +44,16 @@ impl TableauFinder {
         problem.add_curried();
         let all = usable(&problem);
         let mut searches: Vec<Search> = Vec::new();
-        let weaker =
-            Logic::all().into_iter().filter(|&logic| logic.has_own_frames() && problem.logic.includes(logic));
+        let weaker = Logic::all()
+            .into_iter()
+            .filter(|&logic| logic.has_own_frames() && problem.logic.includes(logic));
         for logic in weaker.chain([problem.logic]) {
             let postulates = all.shared_with(logic.postulates());
             if searches.iter().all(|search| search.expansion.postulates != postulates) {
-                searches.push(Search { logic: Some(logic), ..Search::new(postulates, start, &problem) });
+                searches.push(Search {
+                    logic: Some(logic),
+                    ..Search::new(postulates, start, &problem)
+                });
             }
         }
         Self { problem, effort, start: start.into(), searches, open_branch: None }
@@ -92,9 +96,15 @@ impl TableauFinder {
         let is_strongest = place + 1 == self.searches.len();
         let search = &mut self.searches[place];
         let Some(logic) = search.logic.take_if(|_| search.asked.0 > LONG) else { return true };
-        let weaker =
-            self.problem.clone().in_logic(logic).ok().filter(|_| !is_strongest && self.start.is_empty());
-        if weaker.is_some_and(|weaker| find_frame(&weaker, 3, &budget.turn(QUICK_TRY)).found.is_some()) {
+        let weaker = self
+            .problem
+            .clone()
+            .in_logic(logic)
+            .ok()
+            .filter(|_| !is_strongest && self.start.is_empty());
+        if weaker
+            .is_some_and(|weaker| find_frame(&weaker, 3, &budget.turn(QUICK_TRY)).found.is_some())
+        {
             return false;
         }
         let postulates = search.expansion.postulates;
@@ -134,13 +144,18 @@ pub(super) fn usable(problem: &Problem) -> Postulates {
     let has_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);
     let needs_identity = formulas.subformulas(compound).into_iter().any(is_conditional)
         || problem.visible_parts().iter().any(has_constant);
-    problem.postulates().without(Postulates::of(if needs_identity { &[] } else { &[Postulate::Identity] }))
+    problem.postulates().without(Postulates::of(if needs_identity {
+        &[]
+    } else {
+        &[Postulate::Identity]
+    }))
 }
 
 fn lean(postulates: Postulates) -> Postulates {
     use Postulate::{Contraction, Contraposition, Permutation, Prefixing, Suffixing, Syllogism};
     let mut spared = Postulates::default();
-    if postulates.has(Suffixing) && (postulates.has(Contraposition) || postulates.has(Permutation)) {
+    if postulates.has(Suffixing) && (postulates.has(Contraposition) || postulates.has(Permutation))
+    {
         spared = spared.with(Prefixing);
     }
     if postulates.has(Suffixing) && postulates.has(Contraction) {
@@ -157,8 +172,11 @@ fn frugal(mut tableau: Tableau, budget: &Budget) -> Tableau {
         if !tableau.postulates().has(doubted) {
             continue;
         }
-        let mut search =
-            Search::new(tableau.postulates().and(basic).without(Postulates::of(&[doubted])), &[], &problem);
+        let mut search = Search::new(
+            tableau.postulates().and(basic).without(Postulates::of(&[doubted])),
+            &[],
+            &problem,
+        );
         let turn = budget.turn(QUICK_TRY);
         let mut end = Ok(None);
         while let Ok(None) = end {
@@ -182,14 +200,20 @@ impl Search {
     }
 
     /// Goes on until it is time to ask the solver, and asks it.
-    fn advance(&mut self, problem: &Problem, turn: &Budget, budget: &Budget) -> Result<Option<End>, Stop> {
+    fn advance(
+        &mut self,
+        problem: &Problem,
+        turn: &Budget,
+        budget: &Budget,
+    ) -> Result<Option<End>, Stop> {
         let (steps, cost) = self.asked;
         let next_cost = loop {
             let next_cost = self.expansion.next_cost();
             let count = self.expansion.instances.len();
             // Those of no cost end by themselves, so they are all taken first.
-            let is_due =
-                |next: usize| next > 0 && (count >= 2 * steps + 100 || (next > cost && count < 1_000));
+            let is_due = |next: usize| {
+                next > 0 && (count >= 2 * steps + 100 || (next > cost && count < 1_000))
+            };
             if next_cost.is_none_or(is_due) {
                 break next_cost;
             }
@@ -197,8 +221,12 @@ impl Search {
         };
         let closure = closure(&self.expansion, turn)?;
         Ok(match (closure, next_cost) {
-            (Closure::Closed(steps), _) => Some(End::Closed(arrange(&self.expansion, &steps, budget)?)),
-            (Closure::Open(avoided), None) => Some(End::Open(open_branch(&self.expansion, &avoided))),
+            (Closure::Closed(steps), _) => {
+                Some(End::Closed(arrange(&self.expansion, &steps, budget)?))
+            }
+            (Closure::Open(avoided), None) => {
+                Some(End::Open(open_branch(&self.expansion, &avoided)))
+            }
             (Closure::Open(_), Some(next)) => {
                 self.asked = (self.expansion.instances.len(), next);
                 None

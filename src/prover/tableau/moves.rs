@@ -10,7 +10,10 @@ use crate::syntax::{Postulate, Problem, WorldName};
 pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
     let cites = branch.iter().zip(1..).find_map(|(&line, holds)| {
         let Claim::True(formula, world) = line else { return None };
-        Some(vec![holds, 1 + branch.iter().position(|&other| other == Claim::False(formula, world))?])
+        Some(vec![
+            holds,
+            1 + branch.iter().position(|&other| other == Claim::False(formula, world))?,
+        ])
     })?;
     Some(TableauStep { rule: TableauRule::Clash, cites, ..TableauStep::OPEN })
 }
@@ -21,7 +24,8 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
     let free = worlds.last().map_or(0, |world| world.number() + 1);
     let new = [free, free + 1].map(WorldName::new);
     let lines = 1..=branch.len();
-    let facts: Vec<_> = lines.clone().filter(|&number| branch[number - 1].signed().is_none()).collect();
+    let facts: Vec<_> =
+        lines.clone().filter(|&number| branch[number - 1].signed().is_none()).collect();
     // Each way to start a step: the lines that it cites, or else the world that it is about.
     let mut starts = Vec::new();
     for first in lines {
@@ -40,7 +44,8 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
             let fitting = (0..=new.len()).find_map(|count| {
                 let worlds = [about, &new[..count]].concat();
                 Some((
-                    rule.apply(&cited, &worlds, problem).filter(|outcome| outcome.new_worlds == count)?,
+                    rule.apply(&cited, &worlds, problem)
+                        .filter(|outcome| outcome.new_worlds == count)?,
                     worlds,
                 ))
             });
@@ -51,7 +56,8 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
                 let added = |lines: &Lines| {
                     (0..lines.len())
                         .filter(|&place| {
-                            !branch.contains(&lines[place]) && !lines[..place].contains(&lines[place])
+                            !branch.contains(&lines[place])
+                                && !lines[..place].contains(&lines[place])
                         })
                         .map(|place| lines[place])
                         .collect()
@@ -94,12 +100,15 @@ pub(super) fn is_spent(
             .collect();
     }
     let mut outcomes = choices.iter().filter_map(|chosen| rule.apply(cited, chosen, problem));
-    outcomes
-        .any(|outcome| outcome.branches.iter().any(|lines| lines.iter().all(|line| branch.contains(line))))
+    outcomes.any(|outcome| {
+        outcome.branches.iter().any(|lines| lines.iter().all(|line| branch.contains(line)))
+    })
 }
 
 /// With their stars, where there are stars.
 fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
     let named = branch.iter().flat_map(Claim::worlds);
-    named.flat_map(|&world| [world, if problem.is_classical() { world.star() } else { world }]).collect()
+    named
+        .flat_map(|&world| [world, if problem.is_classical() { world.star() } else { world }])
+        .collect()
 }

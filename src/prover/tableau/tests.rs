@@ -13,7 +13,8 @@ use crate::testing::{Signature, budget, problem, random_formula};
 fn problems(seed: u64) -> impl Iterator<Item = Problem> {
     let mut random = Rng::with_seed(seed);
     let problems = (0..).map(move |round| {
-        let mut formula = |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
+        let mut formula =
+            |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
         let text = format!(
             "{} {} {}",
             formula(1 + round % 3),
@@ -31,7 +32,9 @@ fn problems(seed: u64) -> impl Iterator<Item = Problem> {
 }
 
 fn quick_tableau(problem: &Problem) -> Option<Tableau> {
-    TableauFinder::new(problem, Effort::Verdict).advance(&budget().turn(3 * MILLISECOND), &budget()).ok()?
+    TableauFinder::new(problem, Effort::Verdict)
+        .advance(&budget().turn(3 * MILLISECOND), &budget())
+        .ok()?
 }
 
 #[test]
@@ -58,7 +61,11 @@ fn every_line_is_cited_below_it() {
         let mut uncited = Vec::new();
         walk(&mut tableau.steps().iter(), 0, &mut uncited);
         // The root says that its world is normal, whether or not that is needed.
-        assert!(uncited.iter().all(|&line| line == 1), "{}: {uncited:?}", problem.text(<_>::default()));
+        assert!(
+            uncited.iter().all(|&line| line == 1),
+            "{}: {uncited:?}",
+            problem.text(<_>::default())
+        );
     }
 }
 

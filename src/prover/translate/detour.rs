@@ -6,7 +6,12 @@ use crate::syntax::Formula;
 
 /// The subterm that a term only takes apart and puts together again, as `λx. f x` does with `f`. It stands
 /// for the term if it has the same type.
-pub fn shortcut(terms: &Terms, shape: &Shape, reduced: &[TermId], free: &[Vec<Variable>]) -> Option<TermId> {
+pub fn shortcut(
+    terms: &Terms,
+    shape: &Shape,
+    reduced: &[TermId],
+    free: &[Vec<Variable>],
+) -> Option<TermId> {
     let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
     let is = |term, name| matches!(*core(term), Shape::Variable(same) if same == name);
     match *shape {
@@ -72,7 +77,9 @@ pub fn denial(
     let is_outer = |term: TermId| !free[term.index()].contains(&name);
     // The function of `g x`.
     let applied = |term| match *core(term) {
-        Shape::Apply(function, argument) if is_bound(argument) && is_outer(function) => Some(function),
+        Shape::Apply(function, argument) if is_bound(argument) && is_outer(function) => {
+            Some(function)
+        }
         _ => None,
     };
     let Shape::Apply(denier, denied) = *core(body) else { return None };
@@ -82,8 +89,12 @@ pub fn denial(
     let (rule, first, second) = match (applied(denier), applied(denied)) {
         _ if is_bound(denier) && is_outer(denied) => (FitchRule::DoubleNegation, denied, None),
         (Some(function), _) if is_bound(denied) => (FitchRule::NegationIntro, function, None),
-        (Some(function), _) if is_outer(denied) => (FitchRule::ModusTollens, function, Some(denied)),
-        (_, Some(function)) if is_outer(denier) => (FitchRule::ModusTollens, function, Some(denier)),
+        (Some(function), _) if is_outer(denied) => {
+            (FitchRule::ModusTollens, function, Some(denied))
+        }
+        (_, Some(function)) if is_outer(denier) => {
+            (FitchRule::ModusTollens, function, Some(denier))
+        }
         _ => return None,
     };
     Some(Denial { rule, first, second })

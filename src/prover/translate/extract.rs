@@ -15,7 +15,9 @@ impl Terms {
     pub fn new(problem: &Problem, proof: &Derivation) -> Result<Self, Refused> {
         let refuse = |cause: &str| Err(Refused(cause.into()));
         if proof.calculus == Calculus::Gentzen {
-            return refuse("this view is made from a focused proof; turn the LR→ proof into one first");
+            return refuse(
+                "this view is made from a focused proof; turn the LR→ proof into one first",
+            );
         }
         if proof.length() > Self::MOST_STEPS {
             return refuse(
@@ -87,7 +89,8 @@ impl Extractor<'_> {
                 Shape::Lambda(name, body)
             }
             (Rule::Reductio, &[premise], _) => {
-                let denial = formulas.find_negation(principal).map_or(principal, |(denial, _)| denial);
+                let denial =
+                    formulas.find_negation(principal).map_or(principal, |(denial, _)| denial);
                 let (name, body) = self.assuming(denial, premise, held);
                 Shape::Reductio(name, body)
             }
@@ -143,7 +146,9 @@ impl Extractor<'_> {
                 let side = usize::from(self.proof[premise].conclusion.goal != parts[0]);
                 Shape::Inject(side, self.term(premise, held, None))
             }
-            (Rule::DistLeft, &[left, right], _) => self.spread(id, principal, [left, right], held, origin),
+            (Rule::DistLeft, &[left, right], _) => {
+                self.spread(id, principal, [left, right], held, origin)
+            }
             (Rule::DistRight, &[left, right], _) => {
                 let halves = [self.term(left, held.clone(), None), self.term(right, held, None)];
                 return self.gather(principal, halves, origin);
@@ -207,7 +212,11 @@ impl Extractor<'_> {
                     .chain([&(1 - side)])
                     .fold(other, |term, &side| self.project(side, term, origin));
             }
-            built = if side == 0 { self.both(built, other, origin) } else { self.both(other, built, origin) };
+            built = if side == 0 {
+                self.both(built, other, origin)
+            } else {
+                self.both(other, built, origin)
+            };
         }
         built
     }
@@ -217,26 +226,28 @@ impl Extractor<'_> {
         let Formula::Or(left, right) = self.out.problem.formulas[whole] else {
             return self.both(one, other, origin);
         };
-        let side =
-            usize::from(self.out.problem.formulas[self.out.terms[one].formula].parts().next() == Some(left));
+        let side = usize::from(
+            self.out.problem.formulas[self.out.terms[one].formula].parts().next() == Some(left),
+        );
         // In the case that is no part of the conjunction, the right half of the pair is a side of the goal.
-        let by_cases = |this: &mut Self, source, go_on: &dyn Fn(&mut Self, [TermId; 2]) -> TermId| {
-            let (of, kinds) = this.distribute(source, origin);
-            let cases = [0, 1].map(|case| {
-                let pair = this.out.variable(kinds[case]);
-                let [second, first] = [1, 0].map(|half| {
-                    let pair = this.out.mention(pair, origin);
-                    this.project(half, pair, origin)
+        let by_cases =
+            |this: &mut Self, source, go_on: &dyn Fn(&mut Self, [TermId; 2]) -> TermId| {
+                let (of, kinds) = this.distribute(source, origin);
+                let cases = [0, 1].map(|case| {
+                    let pair = this.out.variable(kinds[case]);
+                    let [second, first] = [1, 0].map(|half| {
+                        let pair = this.out.mention(pair, origin);
+                        this.project(half, pair, origin)
+                    });
+                    let body = if case == side {
+                        go_on(this, [second, first])
+                    } else {
+                        this.out.add(Shape::Inject(case, second), whole, origin)
+                    };
+                    (pair, body)
                 });
-                let body = if case == side {
-                    go_on(this, [second, first])
-                } else {
-                    this.out.add(Shape::Inject(case, second), whole, origin)
-                };
-                (pair, body)
-            });
-            this.out.add(Shape::Cases { of, cases }, whole, origin)
-        };
+                this.out.add(Shape::Cases { of, cases }, whole, origin)
+            };
         let source = self.both(one, other, origin);
         by_cases(self, source, &|this, [inner_other, one]| {
             let source = this.both(inner_other, one, origin);
@@ -267,13 +278,18 @@ impl Extractor<'_> {
     }
 
     fn both(&mut self, left: TermId, right: TermId, origin: usize) -> TermId {
-        let formula =
-            self.out.intern(Formula::And(self.out.terms[left].formula, self.out.terms[right].formula));
+        let formula = self
+            .out
+            .intern(Formula::And(self.out.terms[left].formula, self.out.terms[right].formula));
         self.out.add(Shape::Both(left, right), formula, origin)
     }
 
     fn project(&mut self, side: usize, of: TermId, origin: usize) -> TermId {
-        self.out.add(Shape::Project(side, of), self.halves(self.out.terms[of].formula)[side], origin)
+        self.out.add(
+            Shape::Project(side, of),
+            self.halves(self.out.terms[of].formula)[side],
+            origin,
+        )
     }
 
     fn halves(&self, formula: FormulaId) -> [FormulaId; 2] {
@@ -281,7 +297,12 @@ impl Extractor<'_> {
         [(); 2].map(|()| parts.next().unwrap_or(formula))
     }
 
-    fn assuming(&mut self, formula: FormulaId, premise: StepId, mut held: Environment) -> (Variable, TermId) {
+    fn assuming(
+        &mut self,
+        formula: FormulaId,
+        premise: StepId,
+        mut held: Environment,
+    ) -> (Variable, TermId) {
         let name = self.out.variable(formula);
         held.push((formula, name));
         (name, self.term(premise, held, None))
@@ -300,7 +321,10 @@ impl Extractor<'_> {
     }
 
     fn all(&mut self, first: Option<TermId>, held: &Environment, origin: usize) -> Vec<TermId> {
-        first.into_iter().chain(held.iter().map(|&(_, name)| self.out.mention(name, origin))).collect()
+        first
+            .into_iter()
+            .chain(held.iter().map(|&(_, name)| self.out.mention(name, origin)))
+            .collect()
     }
 }
 

@@ -109,7 +109,11 @@ impl<'a> Writer<'a> {
                 meanings[name] = Meaning::Term(*of);
             }
         }
-        let out = UncheckedFitch { problem: terms.problem.clone(), lines: Vec::new(), origins: Vec::new() };
+        let out = UncheckedFitch {
+            problem: terms.problem.clone(),
+            lines: Vec::new(),
+            origins: Vec::new(),
+        };
         Self {
             terms,
             free,
@@ -146,8 +150,9 @@ impl<'a> Writer<'a> {
             }
             let formula = terms.variables[name];
             let known = written.as_mut().and_then(|numbers| {
-                let place =
-                    numbers.iter().position(|&number| self.out.lines[number - 1].formula == formula)?;
+                let place = numbers
+                    .iter()
+                    .position(|&number| self.out.lines[number - 1].formula == formula)?;
                 Some(numbers.remove(place))
             });
             self.meanings[name] = Meaning::Line(
@@ -184,7 +189,8 @@ impl<'a> Writer<'a> {
                     }
                     // A subproof that was closed before is found by what it concludes, and needs no second.
                     let key = self.subproof_key(names, body);
-                    let is_done = self.scopes.iter().any(|scope| scope.subproofs.contains_key(&key));
+                    let is_done =
+                        self.scopes.iter().any(|scope| scope.subproofs.contains_key(&key));
                     let found = [vec![body], grow(|| self.find_subproofs(body, inner))].concat();
                     if found.len() > best.len() && !is_done {
                         best = found;
@@ -202,7 +208,8 @@ impl<'a> Writer<'a> {
         if let Some(line) = self.recall(formula, self.indices_of(term, &[]), is_variable, origin) {
             return line;
         }
-        if let Some(whole) = only_distributes(self.terms, term, &self.free).filter(|_| !self.is_begun(shape))
+        if let Some(whole) =
+            only_distributes(self.terms, term, &self.free).filter(|_| !self.is_begun(shape))
         {
             let cited = Cite::Line(grow(|| self.derive(whole)));
             return self.write(formula, FitchRule::Distribution, vec![cited], origin);
@@ -229,8 +236,9 @@ impl<'a> Writer<'a> {
                     .implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
                 let known = self.recall(lemma, self.remaining(subproof), false, origin);
-                let lemma = known
-                    .unwrap_or_else(|| self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin));
+                let lemma = known.unwrap_or_else(|| {
+                    self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin)
+                });
                 (FitchRule::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
             }
             _ => {
@@ -250,20 +258,29 @@ impl<'a> Writer<'a> {
         let terms = self.terms;
         let Term { ref shape, formula, origin } = terms.terms[term];
         match *shape {
-            Shape::Lambda(name, body) if self.reduced[term] == term => self.deny(name, body, origin),
+            Shape::Lambda(name, body) if self.reduced[term] == term => {
+                self.deny(name, body, origin)
+            }
             Shape::Reductio(name, body) => {
-                let twice = match shortcut(terms, &Shape::Lambda(name, body), &self.reduced, &self.free) {
-                    Some(twice) => self.derive(twice),
-                    None => self.deny(name, body, origin)?,
-                };
-                Some(self.write(formula, FitchRule::DoubleNegation, vec![Cite::Line(twice)], origin))
+                let twice =
+                    match shortcut(terms, &Shape::Lambda(name, body), &self.reduced, &self.free) {
+                        Some(twice) => self.derive(twice),
+                        None => self.deny(name, body, origin)?,
+                    };
+                Some(self.write(
+                    formula,
+                    FitchRule::DoubleNegation,
+                    vec![Cite::Line(twice)],
+                    origin,
+                ))
             }
             _ => None,
         }
     }
 
     fn deny(&mut self, name: Variable, body: TermId, origin: usize) -> Option<Number> {
-        let Denial { rule, first, second } = denial(self.terms, name, body, &self.reduced, &self.free)?;
+        let Denial { rule, first, second } =
+            denial(self.terms, name, body, &self.reduced, &self.free)?;
         let mut cites = vec![Cite::Line(self.derive(first))];
         if let Some(second) = second {
             let mut line = self.derive(second);
@@ -271,11 +288,13 @@ impl<'a> Writer<'a> {
             let consequent = formulas[self.terms.terms[first].formula].parts().last()?;
             let needed = formulas.negate(consequent);
             if self.terms.terms[second].formula != needed {
-                line = self.write(needed, FitchRule::DoubleNegation, vec![Cite::Line(line)], origin);
+                line =
+                    self.write(needed, FitchRule::DoubleNegation, vec![Cite::Line(line)], origin);
             }
             cites.push(Cite::Line(line));
         }
-        let formula = Arc::make_mut(&mut self.out.problem.formulas).negate(self.terms.variables[name]);
+        let formula =
+            Arc::make_mut(&mut self.out.problem.formulas).negate(self.terms.variables[name]);
         Some(self.write(formula, rule, cites, origin))
     }
 
@@ -287,7 +306,9 @@ impl<'a> Writer<'a> {
             Shape::Pair(..) => FitchRule::FusionIntro,
             Shape::Unit => FitchRule::TruthIntro,
             Shape::Let { .. } => FitchRule::FusionElim,
-            Shape::Discard(of, _) if self.terms.problem.formulas[self.terms.terms[of].formula].is_bang() => {
+            Shape::Discard(of, _)
+                if self.terms.problem.formulas[self.terms.terms[of].formula].is_bang() =>
+            {
                 FitchRule::BangWeaken
             }
             Shape::Discard(..) => FitchRule::TruthElim,
@@ -306,7 +327,13 @@ impl<'a> Writer<'a> {
     }
 
     /// A line in reach that says the same, reiterated if it stands further out.
-    fn recall(&mut self, formula: FormulaId, indices: Indices, must: bool, origin: usize) -> Option<Number> {
+    fn recall(
+        &mut self,
+        formula: FormulaId,
+        indices: Indices,
+        must: bool,
+        origin: usize,
+    ) -> Option<Number> {
         let key = (formula, indices);
         let (out, &line) = self
             .scopes
@@ -314,7 +341,11 @@ impl<'a> Writer<'a> {
             .rev()
             .enumerate()
             .find_map(|(out, scope)| Some((out, scope.lines.get(&key)?)))?;
-        if out > 0 && self.is_strict() && !must && !self.out.problem.formulas[formula].is_implication() {
+        if out > 0
+            && self.is_strict()
+            && !must
+            && !self.out.problem.formulas[formula].is_implication()
+        {
             return None;
         }
         let is_here = self.out.lines[line - 1].depth == self.depth;
@@ -338,7 +369,8 @@ impl<'a> Writer<'a> {
         if let Some(subproof) = self.closed(names, body) {
             return subproof;
         }
-        for (&name, rule) in names.iter().zip([FitchRule::Hypothesis, FitchRule::SecondHypothesis]) {
+        for (&name, rule) in names.iter().zip([FitchRule::Hypothesis, FitchRule::SecondHypothesis])
+        {
             self.meanings[name] =
                 Meaning::Line(self.write(self.terms.variables[name], rule, Vec::new(), origin));
         }
@@ -359,7 +391,11 @@ impl<'a> Writer<'a> {
         self.scopes.iter().rev().find_map(|scope| scope.subproofs.get(&key)).copied()
     }
 
-    fn subproof_key(&self, names: &[Variable], body: TermId) -> (Vec<FormulaId>, FormulaId, Indices) {
+    fn subproof_key(
+        &self,
+        names: &[Variable],
+        body: TermId,
+    ) -> (Vec<FormulaId>, FormulaId, Indices) {
         (self.kinds(names), self.terms.terms[body].formula, self.indices_of(body, names))
     }
 
@@ -373,12 +409,20 @@ impl<'a> Writer<'a> {
             && remaining.len() + assumed.len() == self.indices[last - 1].len();
         self.depth -= 1;
         if let Some(scope) = self.scopes.last_mut().filter(|_| is_usable) {
-            scope.subproofs.insert((assumed, self.out.lines[last - 1].formula, remaining), subproof);
+            scope
+                .subproofs
+                .insert((assumed, self.out.lines[last - 1].formula, remaining), subproof);
         }
         subproof
     }
 
-    fn write(&mut self, formula: FormulaId, rule: FitchRule, cites: Vec<Cite>, origin: usize) -> Number {
+    fn write(
+        &mut self,
+        formula: FormulaId,
+        rule: FitchRule,
+        cites: Vec<Cite>,
+        origin: usize,
+    ) -> Number {
         let mut indices: Indices = cites.iter().flat_map(|&cite| self.remaining(cite)).collect();
         indices.sort_unstable();
         indices.dedup();
@@ -435,7 +479,8 @@ impl<'a> Writer<'a> {
     }
 
     fn assumed_at(&self, first: Number) -> Vec<FormulaId> {
-        let second = self.out.lines.get(first).filter(|line| line.rule == FitchRule::SecondHypothesis);
+        let second =
+            self.out.lines.get(first).filter(|line| line.rule == FitchRule::SecondHypothesis);
         [&self.out.lines[first - 1]].into_iter().chain(second).map(|line| line.formula).collect()
     }
 
@@ -461,7 +506,8 @@ impl<'a> Writer<'a> {
                 let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
                 is_needed[first - 1] = true;
                 is_needed[last - 1] = true;
-                is_needed[first] |= first < last && lines[first].rule == FitchRule::SecondHypothesis;
+                is_needed[first] |=
+                    first < last && lines[first].rule == FitchRule::SecondHypothesis;
             }
         }
         let mut written = UncheckedFitch { problem, lines: Vec::new(), origins: Vec::new() };

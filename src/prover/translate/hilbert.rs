@@ -35,7 +35,9 @@ impl Listing {
     pub fn hilbert(terms: &Terms, standing: Standing) -> Result<Self, Refused> {
         let problem = &terms.problem;
         if standing == Standing::NearMiss {
-            return Err(Refused("a near miss would need the axiom K, which relevance logic lacks".into()));
+            return Err(Refused(
+                "a near miss would need the axiom K, which relevance logic lacks".into(),
+            ));
         }
         let mut writer = Writer {
             values: vec![None; terms.variables.len()],
@@ -82,11 +84,14 @@ impl Writer<'_> {
                 return grow(|| self.translate(subterm));
             }
             let body = grow(|| self.translate(subterm))?;
-            parts.push(names.iter().try_rfold(body, |body, &name| self.abstracted(name, body, origin))?);
+            parts.push(
+                names.iter().try_rfold(body, |body, &name| self.abstracted(name, body, origin))?,
+            );
         }
         let axiom = match (shape, &parts[..]) {
             (&Shape::Variable(name), _) => {
-                let premise = Combinator { source: Source::Variable, formula, free: [name].into(), origin };
+                let premise =
+                    Combinator { source: Source::Variable, formula, free: [name].into(), origin };
                 return self.values[name].map_or_else(|| self.add(premise), Ok);
             }
             (Shape::Lambda(..), &[abstraction]) => return Ok(abstraction),
@@ -117,7 +122,9 @@ impl Writer<'_> {
             (Shape::Distribute(_), _) => Axiom::Distribution,
             (Shape::Abort(_), _) => Axiom::Zero,
             (Shape::Hole(_), _) => {
-                return Err(Refused("a Hilbert proof can be made only once no goal is open".into()));
+                return Err(Refused(
+                    "a Hilbert proof can be made only once no goal is open".into(),
+                ));
             }
             _ => return Err(Refused("the axioms of R do not cover !".into())),
         };
@@ -131,14 +138,16 @@ impl Writer<'_> {
             return self.axiom(Axiom::Truth, &[], truth, origin);
         };
         rest.iter().try_fold(first, |left, &right| {
-            let fusion =
-                self.formulas.intern(Formula::Fusion(self.all[left].formula, self.all[right].formula));
+            let fusion = self
+                .formulas
+                .intern(Formula::Fusion(self.all[left].formula, self.all[right].formula));
             self.combine(Axiom::FusionIntro, &[left, right], &[], fusion, origin)
         })
     }
 
     fn adjoin(&mut self, left: CombinatorId, right: CombinatorId, origin: usize) -> Built {
-        let formula = self.formulas.intern(Formula::And(self.all[left].formula, self.all[right].formula));
+        let formula =
+            self.formulas.intern(Formula::And(self.all[left].formula, self.all[right].formula));
         self.add(Combinator {
             source: Source::Adjoin(left, right),
             formula,
@@ -152,8 +161,9 @@ impl Writer<'_> {
         let x = self.terms.variables[name];
         let result = self.all[body].formula;
         if let Source::Adjoin(left, right) = self.all[body].source {
-            let (left, right) =
-                grow(|| (self.abstracted(name, left, origin), self.abstracted(name, right, origin)));
+            let (left, right) = grow(|| {
+                (self.abstracted(name, left, origin), self.abstracted(name, right, origin))
+            });
             let both = self.adjoin(left?, right?, origin)?;
             return self.combine(Axiom::AndIntro, &[both], &[x], result, origin);
         }
@@ -177,7 +187,8 @@ impl Writer<'_> {
             (true, true, true) => self.combine(Axiom::W, &[function], &[x], result, origin),
             (true, true, false) => {
                 let swapped = self.combine(Axiom::C, &[function], &[y, x], result, origin)?;
-                let twice = self.combine(Axiom::B, &[swapped, argument], &[x, x], result, origin)?;
+                let twice =
+                    self.combine(Axiom::B, &[swapped, argument], &[x, x], result, origin)?;
                 self.combine(Axiom::W, &[twice], &[x], result, origin)
             }
         }
@@ -192,15 +203,27 @@ impl Writer<'_> {
         result: FormulaId,
         origin: usize,
     ) -> Built {
-        let antecedents: Vec<_> =
-            arguments.iter().map(|&part| self.all[part].formula).chain(remaining.iter().copied()).collect();
+        let antecedents: Vec<_> = arguments
+            .iter()
+            .map(|&part| self.all[part].formula)
+            .chain(remaining.iter().copied())
+            .collect();
         let axiom = self.axiom(name, &antecedents, result, origin)?;
-        arguments.iter().try_fold(axiom, |function, &argument| self.apply(function, argument, origin))
+        arguments
+            .iter()
+            .try_fold(axiom, |function, &argument| self.apply(function, argument, origin))
     }
 
-    fn axiom(&mut self, name: Axiom, antecedents: &[FormulaId], result: FormulaId, origin: usize) -> Built {
-        let formula =
-            antecedents.iter().rfold(result, |rest, &antecedent| self.formulas.implies(antecedent, rest));
+    fn axiom(
+        &mut self,
+        name: Axiom,
+        antecedents: &[FormulaId],
+        result: FormulaId,
+        origin: usize,
+    ) -> Built {
+        let formula = antecedents
+            .iter()
+            .rfold(result, |rest, &antecedent| self.formulas.implies(antecedent, rest));
         let name = if name == Axiom::C && self.formulas[result] == Formula::Falsity {
             Axiom::Contraposition
         } else {
@@ -215,7 +238,12 @@ impl Writer<'_> {
         free.dedup();
         let implication = self.all[function].formula;
         let formula = self.formulas[implication].parts().last().unwrap_or(implication);
-        self.add(Combinator { source: Source::Apply(function, argument), formula, free: free.into(), origin })
+        self.add(Combinator {
+            source: Source::Apply(function, argument),
+            formula,
+            free: free.into(),
+            origin,
+        })
     }
 
     fn add(&mut self, combinator: Combinator) -> Built {
@@ -239,7 +267,9 @@ impl Writer<'_> {
         let (justification, cited) = match source {
             Source::Axiom(name) => (Justification::Axiom(name), String::new()),
             Source::Variable => (Justification::Rule(FitchRule::Premise), String::new()),
-            Source::Apply(function, argument) => (Justification::ModusPonens, cite(function, argument)),
+            Source::Apply(function, argument) => {
+                (Justification::ModusPonens, cite(function, argument))
+            }
             Source::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
         };
         let depth = 0;

@@ -50,7 +50,9 @@ impl Justification {
             Self::Rule(rule) => meaning(rule),
             Self::Axiom(axiom) => axiom.words().1,
             Self::Unread => "This line cannot be read.",
-            Self::ModusPonens => "Modus ponens: an implication and its antecedent give the consequent.",
+            Self::ModusPonens => {
+                "Modus ponens: an implication and its antecedent give the consequent."
+            }
             Self::Adjunction => {
                 "Adjunction: two lines that rest on the same premises give their conjunction."
             }

@@ -1,7 +1,9 @@
 //! A proof as numbered lines, each with its reason.
 
 use super::{Justification, Refused, Terms, UncheckedFitch};
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, concludes, indices_text};
+use crate::kernel::{
+    Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, concludes, indices_text,
+};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{FormulaId, Problem};
 
@@ -61,15 +63,17 @@ impl Listing {
     /// The Fitch view of a derivation. Only a near miss may have a line that the kernel refuses.
     pub fn fitch(terms: &Terms, standing: Standing, budget: &Budget) -> Result<Self, Refused> {
         let UncheckedFitch { problem, lines, origins } = UncheckedFitch::new(terms);
-        let audit = Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
+        let audit =
+            Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
         let mut listing = Self::of_lines(&problem, &lines, &audit);
         let ending = concludes(&lines, &audit, &problem).err();
-        let is_right =
-            audit.flaws.iter().all(Option::is_none) && (ending.is_none() || standing == Standing::Unfinished);
+        let is_right = audit.flaws.iter().all(Option::is_none)
+            && (ending.is_none() || standing == Standing::Unfinished);
         if !is_right && standing != Standing::NearMiss {
             return Err(Refused(Stop::Refused.to_string()));
         }
-        if let (Standing::NearMiss, Some(last), Some(ending)) = (standing, listing.entries.last_mut(), ending)
+        if let (Standing::NearMiss, Some(last), Some(ending)) =
+            (standing, listing.entries.last_mut(), ending)
         {
             last.flaw.get_or_insert(ending.cause);
         }

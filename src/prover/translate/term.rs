@@ -99,7 +99,14 @@ impl Terms {
         let terms = Vec::new();
         let variables = Vec::new();
         let anchors = Vec::new();
-        Self { problem: problem.clone(), terms, variables, given: 0, root: TermId::default(), anchors }
+        Self {
+            problem: problem.clone(),
+            terms,
+            variables,
+            given: 0,
+            root: TermId::default(),
+            anchors,
+        }
     }
 
     pub fn add(&mut self, shape: Shape, formula: FormulaId, origin: usize) -> TermId {
@@ -121,7 +128,8 @@ impl Terms {
         let mut term = self.mention(name, 0);
         for &argument in arguments {
             let implication = self.terms[term].formula;
-            let consequent = self.problem.formulas[implication].parts().last().unwrap_or(implication);
+            let consequent =
+                self.problem.formulas[implication].parts().last().unwrap_or(implication);
             term = self.add(Shape::Apply(term, argument), consequent, 0);
         }
         term
@@ -140,7 +148,8 @@ impl Terms {
     pub(super) fn free_variables(&self) -> Vec<Vec<Variable>> {
         let mut free: Vec<Vec<Variable>> = Vec::with_capacity(self.terms.len());
         for term in &self.terms {
-            let mut own = if let Shape::Variable(name) = term.shape { vec![name] } else { Vec::new() };
+            let mut own =
+                if let Shape::Variable(name) = term.shape { vec![name] } else { Vec::new() };
             for (bound, subterm) in term.shape.subterms() {
                 own.extend(free[subterm].iter().filter(|name| !bound.contains(name)));
             }

@@ -68,7 +68,11 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
         Self { level: Level::Nudge, remark: None, search: None }
     }
 
-    pub fn ask(&mut self, jobs: &JobPool, solve: impl FnOnce(&Budget) -> Result<T, String> + Send + 'static) {
+    pub fn ask(
+        &mut self,
+        jobs: &JobPool,
+        solve: impl FnOnce(&Budget) -> Result<T, String> + Send + 'static,
+    ) {
         self.search = Some(jobs.start(solve));
     }
 
@@ -105,8 +109,11 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
 
     /// For undo or redo. Returns whether there was a version to go to, and says so if not.
     pub fn travel<V>(&mut self, history: &mut History<V>, action: Action) -> bool {
-        let (has_moved, word) =
-            if action == Action::Undo { (history.undo(), "undo") } else { (history.redo(), "redo") };
+        let (has_moved, word) = if action == Action::Undo {
+            (history.undo(), "undo")
+        } else {
+            (history.redo(), "redo")
+        };
         if !has_moved {
             self.say(format!("There is nothing to {word}."));
         }

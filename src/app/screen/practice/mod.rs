@@ -129,8 +129,8 @@ impl Practice {
         };
         let mut practice = Self::new(problem, way, settings);
         practice.advised = Some(practice.way);
-        if let Some(model) =
-            Model::matrix("RM3").filter(|_| style == Style::Matrix && practice.problem.logic != Logic::FDE)
+        if let Some(model) = Model::matrix("RM3")
+            .filter(|_| style == Style::Matrix && practice.problem.logic != Logic::FDE)
         {
             practice.model_editor = Some(practice.model_editor_of(model));
         }
@@ -167,17 +167,21 @@ impl Practice {
         match (way, &mut self.tree) {
             (Way::Tree(calculus), Some(tree)) => tree.start_over(calculus),
             (Way::Tree(calculus), None) => {
-                let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits) else {
+                let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits)
+                else {
                     return;
                 };
                 self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
             (Way::Refute, _) if self.model_editor.is_none() => {
                 let four_values = Model::matrix("FDE").filter(|_| self.problem.logic == Logic::FDE);
-                self.model_editor = Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
+                self.model_editor =
+                    Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
             }
             (Way::Tableau, _) if self.tableau.is_none() => {
-                let Ok(draft) = TableauDraft::new(&self.problem, &self.settings.limits.for_writing()) else {
+                let Ok(draft) =
+                    TableauDraft::new(&self.problem, &self.settings.limits.for_writing())
+                else {
                     return;
                 };
                 self.tableau = Some(TableauEditor::new(draft.into(), self.settings.limits));
@@ -222,7 +226,10 @@ impl Practice {
 
     /// The work to keep, and whether it is finished: that in sight, unless only another is finished.
     pub fn best(&self) -> Option<(Version, bool)> {
-        let begun = [self.editor()].into_iter().chain(self.editors()).filter(|editor| !editor.is_untouched());
+        let begun = [self.editor()]
+            .into_iter()
+            .chain(self.editors())
+            .filter(|editor| !editor.is_untouched());
         let best = begun.min_by_key(|editor| !editor.is_finished())?;
         Some((best.version(), best.is_finished()))
     }
@@ -261,7 +268,8 @@ impl Practice {
         if let [only] = proofs[..]
             && only == self.way
         {
-            let words = format!("In {} the only calculus for this is the tableau.", self.problem.logic);
+            let words =
+                format!("In {} the only calculus for this is the tableau.", self.problem.logic);
             return Some(Request::Notice(Line::text(words)));
         }
         let later = proofs.iter().skip_while(|&&way| way != self.way).nth(1);
@@ -305,7 +313,11 @@ impl Practice {
         }
         let was_finished = self.editor().is_finished();
         let request = self.editor_mut().act(action, jobs);
-        if !self.is_exercise || was_finished || self.actions.len() > 1 || !self.editor().is_finished() {
+        if !self.is_exercise
+            || was_finished
+            || self.actions.len() > 1
+            || !self.editor().is_finished()
+        {
             return request;
         }
         self.editor_mut().act(Action::Undo, jobs);
@@ -366,7 +378,9 @@ impl Screen for Practice {
             Action::Calculus => return self.next_calculus(),
             Action::Focus => return self.focus(jobs),
             Action::Way(way) => return self.choose(way),
-            Action::Refute => self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute }),
+            Action::Refute => {
+                self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute })
+            }
             Action::Marks => self.marks_on = !self.marks_on,
             _ => return self.edit(action, jobs),
         }
@@ -399,14 +413,18 @@ impl Screen for Practice {
                     theorem.clone(),
                     "Only a proof with → alone is transformed; this one is the oracle's.",
                 ),
-                Err(stop) => Request::Notice(Line::new(format!("It cannot be focused: {stop}."), Tone::Bad)),
+                Err(stop) => {
+                    Request::Notice(Line::new(format!("It cannot be focused: {stop}."), Tone::Bad))
+                }
             });
         }
         let is_finished = self.is_finished();
         if std::mem::replace(&mut self.was_finished, is_finished) || !is_finished {
             return None;
         }
-        Some(Request::Finished { is_helped: self.editors().iter().any(|editor| editor.is_helped()) })
+        Some(Request::Finished {
+            is_helped: self.editors().iter().any(|editor| editor.is_helped()),
+        })
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
@@ -425,7 +443,8 @@ impl Screen for Practice {
             .and("R", Tone::Key)
             .and(format!(" {other}"), Tone::Faint);
         if usize::from(strip.width) > column + keys.width() + 2 {
-            let shown = self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure));
+            let shown =
+                self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure));
             let [first, second] = split_left(canvas.put_right(inset(strip, 1, 0), 0, &shown), 11);
             if self.focusing.is_none() {
                 canvas.on_click(first, Click::Act(Action::Calculus));

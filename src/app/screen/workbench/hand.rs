@@ -69,7 +69,8 @@ impl Hand {
         if self.choice.act(action, moves.len()) {
             match moves[self.choice.selected].clone() {
                 by @ Firing::Fire(rule)
-                    if matches!(system.rules[rule], SystemRule::Split { .. }) && !vector.is_empty() =>
+                    if matches!(system.rules[rule], SystemRule::Split { .. })
+                        && !vector.is_empty() =>
                 {
                     self.dividing = Some((
                         by,
@@ -96,19 +97,30 @@ impl Hand {
 
     fn standing(&self, system: &System) -> Standing {
         let steps = self.history.now().steps();
-        let skeleton =
-            Skeleton::new(steps.iter().map(|step| (&step.premises, false)), self.history.now().id(0));
+        let skeleton = Skeleton::new(
+            steps.iter().map(|step| (&step.premises, false)),
+            self.history.now().id(0),
+        );
         let mut path = skeleton.root();
         while !self.is_open(path.step()) && skeleton.advance(&mut path, |_| false) {}
-        let offered =
-            self.history.now().open().map_or(Vec::new(), |node| self.history.now().moves(system, node));
+        let offered = self
+            .history
+            .now()
+            .open()
+            .map_or(Vec::new(), |node| self.history.now().moves(system, node));
         Standing { steps, skeleton, path, offered }
     }
 
     /// The move that is selected counts as firing, so that the drawing shows where it would lead.
-    fn machine<'a>(&self, system: &'a System, standing: &'a Standing, charset: Charset) -> OfSystem<'a> {
+    fn machine<'a>(
+        &self,
+        system: &'a System,
+        standing: &'a Standing,
+        charset: Charset,
+    ) -> OfSystem<'a> {
         let Standing { steps, path, offered, .. } = standing;
-        let open = self.is_open(path.step()).then(|| (path.step(), offered.get(self.choice.selected)));
+        let open =
+            self.is_open(path.step()).then(|| (path.step(), offered.get(self.choice.selected)));
         OfSystem { system, steps, open, charset }
     }
 
@@ -136,7 +148,8 @@ impl Hand {
         let open = self.history.now().open();
         let Standing { skeleton, path, offered, .. } = &standing;
         let height = usize::from(panes.height);
-        let [upper, lower] = split_bottom(panes, (system.counters.len() + 4).clamp(7, (height / 3).max(7)));
+        let [upper, lower] =
+            split_bottom(panes, (system.counters.len() + 4).clamp(7, (height / 3).max(7)));
         let [drawing, tree] = split_bottom(upper, if height >= 28 { height / 5 + 1 } else { 0 });
         let [moves, counters] = split_left(lower, (lower.width / 2 + 2).min(50));
         let machine = self.machine(system, &standing, canvas.charset);
@@ -144,10 +157,21 @@ impl Hand {
         if !tree.is_empty() {
             self.draw_tree(canvas, tree, system, &standing);
         }
-        draw_timeline(canvas, counters, &machine, skeleton, &Timeline::new(&machine, skeleton, path), &[]);
-        self.choice.draw_rows(canvas, moves, "Rules that leave this state", offered.len(), |index, _| {
-            system::label(system, &offered[index])
-        });
+        draw_timeline(
+            canvas,
+            counters,
+            &machine,
+            skeleton,
+            &Timeline::new(&machine, skeleton, path),
+            &[],
+        );
+        self.choice.draw_rows(
+            canvas,
+            moves,
+            "Rules that leave this state",
+            offered.len(),
+            |index, _| system::label(system, &offered[index]),
+        );
         let said = match (open, self.hindrance) {
             (None, _) => match self.history.now().check(system, &self.limits.for_writing()) {
                 Ok(_) => Line::new("✓ ", Tone::Good).and(
@@ -160,8 +184,12 @@ impl Hand {
                 Err(rejection) => Line::new("✗ ", Tone::Bad)
                     .and(format!("Every branch has ended, but {rejection}."), Tone::Text),
             },
-            (_, Some(Hindrance::BelowZero)) => Line::new("That would take a counter below zero.", Tone::Bad),
-            (_, Some(Hindrance::Overflow)) => Line::new("That would take a counter past 64 bits.", Tone::Bad),
+            (_, Some(Hindrance::BelowZero)) => {
+                Line::new("That would take a counter below zero.", Tone::Bad)
+            }
+            (_, Some(Hindrance::Overflow)) => {
+                Line::new("That would take a counter past 64 bits.", Tone::Bad)
+            }
             _ if offered.is_empty() => Line::text("This branch is stuck. Press u to undo."),
             _ => Line::text(format!(
                 "Every branch has to end in {} with all counters at zero. {}",
@@ -181,7 +209,11 @@ impl Hand {
             choice.draw_rows(canvas, popup, "Share out the counters", left.len(), |index, _| {
                 let (counter, share) = left[index];
                 let total = all[index].1;
-                Line::text(format!("{}: {share} left, {} right", system.counters[counter], total - share))
+                Line::text(format!(
+                    "{}: {share} left, {} right",
+                    system.counters[counter],
+                    total - share
+                ))
             });
         }
     }

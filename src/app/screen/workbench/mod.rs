@@ -98,9 +98,10 @@ impl Workbench {
                 Solution::Yes(run) => {
                     lines(&format!("It is {}", self.task.yes()), run_lines(system, run, charset))
                 }
-                Solution::No(posed, certificate) => {
-                    lines(&format!("It is {}", self.task.no()), invariant_lines(posed, certificate, charset))
-                }
+                Solution::No(posed, certificate) => lines(
+                    &format!("It is {}", self.task.no()),
+                    invariant_lines(posed, certificate, charset),
+                ),
             },
             (Page::Rules, _) => {
                 lines("States and rules", system.to_string().lines().map(Line::text).collect())
@@ -109,7 +110,10 @@ impl Workbench {
             (Page::ReadBack, _) => {
                 let Encoded { encoding, run, .. } = self.encoded.as_ref()?;
                 let run = run.get()?.as_ref().ok()?.as_ref()?;
-                lines("The tree inside the proof", run_lines(encoding.system_read_back(system), run, charset))
+                lines(
+                    "The tree inside the proof",
+                    run_lines(encoding.system_read_back(system), run, charset),
+                )
             }
         }
     }
@@ -159,9 +163,15 @@ impl Workbench {
                 .and(role(system.root, "  root"), Tone::Faint)
                 .and(role(system.leaf, "  leaf"), Tone::Faint)
         };
-        let (selected, right) =
-            self.states.draw(canvas, panes, &counted(system.states.len(), "state"), system.states.len(), row);
-        let rules: Vec<_> = system.rules.iter().filter(|rule| rule.from().index() == selected).collect();
+        let (selected, right) = self.states.draw(
+            canvas,
+            panes,
+            &counted(system.states.len(), "state"),
+            system.states.len(),
+            row,
+        );
+        let rules: Vec<_> =
+            system.rules.iter().filter(|rule| rule.from().index() == selected).collect();
         self.states.draw_details(
             canvas,
             right,
@@ -169,21 +179,26 @@ impl Workbench {
             rules.len(),
             |index, width| Line::text(system.rule_text(rules[index])).wrapped(width),
         );
-        let counters = if system.counters.is_empty() { "none".into() } else { system.counters.join(", ") };
+        let counters =
+            if system.counters.is_empty() { "none".into() } else { system.counters.join(", ") };
         canvas.paragraph(inset(key, 1, 0), &Line::text(format!("A rule adds its vector, q + r shares the counters between two branches, and q & r copies them to both. Counters: {counters}.")));
     }
 }
 
 impl Screen for Workbench {
     fn title(&self) -> Option<Line> {
-        Some(Line::new(&self.name, Tone::Heading).and(format!("   {}", self.task.name()), Tone::Faint))
+        Some(
+            Line::new(&self.name, Tone::Heading)
+                .and(format!("   {}", self.task.name()), Tone::Faint),
+        )
     }
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
         const TOO_EARLY: &str = "The answer is not known yet.";
         let Output::Export(format) = output else {
             let json =
-                SystemDocument::new(&self.system, self.task, self.solution.get().ok_or(TOO_EARLY)?).json();
+                SystemDocument::new(&self.system, self.task, self.solution.get().ok_or(TOO_EARLY)?)
+                    .json();
             return Ok(Box::new(|_| Ok(json + "\n")));
         };
         let charset = output.charset(settings.charset);
@@ -213,7 +228,9 @@ impl Screen for Workbench {
     fn scopes(&self) -> Vec<Scope> {
         let own: &[Scope] = match (self.pages.current(), self.solution.get()) {
             _ if self.hand.dividing.is_some() => return vec![Scope::Dividing, Scope::Dialog],
-            (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => &[Scope::List, Scope::Directory],
+            (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => {
+                &[Scope::List, Scope::Directory]
+            }
             (Page::Drawing, Some(Ok(Solution::Yes(_)))) => &[Scope::Steps, Scope::Drawing],
             (Page::Drawing, _) => &[Scope::List],
             (Page::ByHand, _) => &[Scope::List, Scope::ByHand],
@@ -235,9 +252,12 @@ impl Screen for Workbench {
         match (self.pages.current(), action) {
             _ if self.hand.dividing.is_none() && self.pages.act(action) => {}
             (_, Action::Task) => {
-                let next = Task::ALL.into_iter().cycle().skip_while(|&task| task != self.task).nth(1)?;
+                let next =
+                    Task::ALL.into_iter().cycle().skip_while(|&task| task != self.task).nth(1)?;
                 if let Some(cause) = next.refusal(&self.system) {
-                    return Some(Request::Notice(Line::text(format!("The problem stays: {cause}."))));
+                    return Some(Request::Notice(Line::text(format!(
+                        "The problem stays: {cause}."
+                    ))));
                 }
                 *self = Self {
                     pages: self.pages,
@@ -290,9 +310,13 @@ impl Screen for Workbench {
                 canvas.paragraph(inset(below, 1, 0), &words);
             }
             (Page::Answer, _) => match self.solution.get() {
-                Some(Ok(Solution::Yes(run))) => {
-                    self.tree.draw_outline(canvas, area, &self.system, run, "A deduction tree, from the root")
-                }
+                Some(Ok(Solution::Yes(run))) => self.tree.draw_outline(
+                    canvas,
+                    area,
+                    &self.system,
+                    run,
+                    "A deduction tree, from the root",
+                ),
                 Some(Ok(Solution::No(posed, certificate))) => {
                     let Posed { machine, states, counters, .. } = &**posed;
                     let state = |id: StateId| states[id].clone();

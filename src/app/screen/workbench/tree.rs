@@ -21,7 +21,11 @@ pub struct TreeView {
 
 impl Default for TreeView {
     fn default() -> Self {
-        Self { skeleton: None, browser: Browser::outline(), machine_view: MachineView::new(Unfolded::Run) }
+        Self {
+            skeleton: None,
+            browser: Browser::outline(),
+            machine_view: MachineView::new(Unfolded::Run),
+        }
     }
 }
 
@@ -36,12 +40,22 @@ impl TreeView {
         }
     }
 
-    pub fn draw_outline(&mut self, canvas: &mut Canvas, area: Rect, system: &System, run: &Run, title: &str) {
+    pub fn draw_outline(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        system: &System,
+        run: &Run,
+        title: &str,
+    ) {
         let skeleton = self.skeleton.get_or_insert_with(|| system::skeleton(run));
-        let [tree, counters] =
-            split_bottom(area, (system.counters.len().max(1) + 4).min(usize::from(area.height) * 2 / 5));
-        self.browser
-            .draw(canvas, tree, title, skeleton, &|step, _| system::inference(system, &run.steps()[step]));
+        let [tree, counters] = split_bottom(
+            area,
+            (system.counters.len().max(1) + 4).min(usize::from(area.height) * 2 / 5),
+        );
+        self.browser.draw(canvas, tree, title, skeleton, &|step, _| {
+            system::inference(system, &run.steps()[step])
+        });
         let machine = running(system, run, canvas.charset);
         let timeline = Timeline::new(&machine, skeleton, &skeleton.locate(&self.browser.position));
         draw_timeline(canvas, counters, &machine, skeleton, &timeline, &[]);
@@ -62,6 +76,10 @@ impl TreeView {
     pub fn machine_page(&self, system: &System, run: &Run, charset: Charset) -> Option<Vec<Block>> {
         let skeleton = self.skeleton.as_ref()?;
         let path = skeleton.locate(&self.browser.position);
-        Some(self.machine_view.page(TITLE, &running(system, run, charset), Cursor::Step(skeleton, &path)))
+        Some(self.machine_view.page(
+            TITLE,
+            &running(system, run, charset),
+            Cursor::Step(skeleton, &path),
+        ))
     }
 }

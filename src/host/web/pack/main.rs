@@ -16,8 +16,16 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 const TARGET: &str = "wasm32-unknown-unknown";
 
 /// In the order in which they depend on one another.
-const SCRIPTS: [&str; 8] =
-    ["store.js", "boxes.js", "grid.js", "input.js", "keypad.js", "files.js", "program.js", "main.js"];
+const SCRIPTS: [&str; 8] = [
+    "store.js",
+    "boxes.js",
+    "grid.js",
+    "input.js",
+    "keypad.js",
+    "files.js",
+    "program.js",
+    "main.js",
+];
 
 const NO_TARGET: &str = "this Rust cannot build for the browser yet. Install what it lacks with
 
@@ -36,8 +44,10 @@ fn main() -> ExitCode {
 }
 
 fn pack() -> Outcome<()> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(4).ok_or("no project lies above")?;
-    let target = env::var_os("CARGO_TARGET_DIR").map_or(Ok(root.join("target")), std::path::absolute)?;
+    let root =
+        Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(4).ok_or("no project lies above")?;
+    let target =
+        env::var_os("CARGO_TARGET_DIR").map_or(Ok(root.join("target")), std::path::absolute)?;
     if !has_standard_library()? {
         return Err(NO_TARGET.into());
     }
@@ -67,7 +77,8 @@ fn pack() -> Outcome<()> {
 
 fn has_standard_library() -> Outcome<bool> {
     let rustc = env::var_os("RUSTC").unwrap_or("rustc".into());
-    let folder = Command::new(rustc).args(["--print", "target-libdir", "--target", TARGET]).output()?.stdout;
+    let folder =
+        Command::new(rustc).args(["--print", "target-libdir", "--target", TARGET]).output()?.stdout;
     Ok(Path::new(String::from_utf8(folder)?.trim()).is_dir())
 }
 

@@ -12,7 +12,11 @@ pub fn line(line: &Line) -> String {
     for (text, tone) in line.spans() {
         // A browser would swap two right-to-left atoms, and mirror the brackets between them.
         let isolated = |part| {
-            if is_right_to_left(part) { format!("<bdi>{}</bdi>", escaped(part)) } else { escaped(part) }
+            if is_right_to_left(part) {
+                format!("<bdi>{}</bdi>", escaped(part))
+            } else {
+                escaped(part)
+            }
         };
         let text: String = parts(text).into_iter().map(isolated).collect();
         if tone == Tone::Text {
@@ -36,7 +40,9 @@ fn block(block: &Block) -> String {
     match block {
         Block::Heading(text) => format!("<h2>{}</h2>\n", line(text)),
         Block::Paragraph(text) => format!("<p>{}</p>\n", line(text)),
-        Block::Prose(texts) => texts.iter().map(|text| format!("<p>{}</p>\n", line(text))).collect(),
+        Block::Prose(texts) => {
+            texts.iter().map(|text| format!("<p>{}</p>\n", line(text))).collect()
+        }
         Block::Display(text) => format!("<p class=\"display\">{}</p>\n", line(text)),
         Block::Lines(lines) => {
             format!("<pre>{}</pre>\n", lines.iter().map(line).collect::<Vec<_>>().join("\n"))
@@ -90,11 +96,15 @@ pub fn listing(listing: &Listing) -> String {
 /// the inferences.
 pub fn tree(inferences: &[Inference]) -> String {
     let picture = Picture::new(inferences.to_vec());
-    let mut html = format!("<div class=\"tree\" style=\"--w:{};--y:{}\">\n", picture.width, picture.height);
+    let mut html =
+        format!("<div class=\"tree\" style=\"--w:{};--y:{}\">\n", picture.width, picture.height);
     let mut put = |attributes: &str, row: usize, columns: &Range<usize>, content: String| {
         let left = columns.start;
         let width = columns.len();
-        _ = writeln!(html, "<div {attributes} style=\"--x:{left};--w:{width};--y:{row}\">{content}</div>");
+        _ = writeln!(
+            html,
+            "<div {attributes} style=\"--x:{left};--w:{width};--y:{row}\">{content}</div>"
+        );
     };
     for (step, (inference, placed)) in inferences.iter().zip(&picture.placed).enumerate() {
         let Inference { conclusion, rule, stand_in, .. } = inference;
@@ -105,7 +115,12 @@ pub fn tree(inferences: &[Inference]) -> String {
             line(conclusion),
         );
         if let Some(rule) = rule {
-            put("class=\"bar\"", placed.row - 1, &placed.bar, format!("<small>{}</small>", line(rule)));
+            put(
+                "class=\"bar\"",
+                placed.row - 1,
+                &placed.bar,
+                format!("<small>{}</small>", line(rule)),
+            );
         }
         if let Some(stand_in) = stand_in {
             put(

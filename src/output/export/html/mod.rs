@@ -23,7 +23,9 @@ pub fn page(blocks: &[Block]) -> Result<String, Refused> {
 /// The policy lets the page fetch nothing, wherever it is put.
 fn document(headline: &Line, body: &str) -> Result<String, Refused> {
     if body.len() > MOST_BYTES {
-        return Err(Refused("the page would pass the limit of 8 MiB for HTML; text takes more".into()));
+        return Err(Refused(
+            "the page would pass the limit of 8 MiB for HTML; text takes more".into(),
+        ));
     }
     let title = escaped(&headline.to_string());
     let headline = blocks::line(headline);
@@ -42,8 +44,11 @@ mod tests {
     #[test]
     fn text_stays_text() {
         let name = Line::text("</title><script>&amp;");
-        let blocks =
-            [Block::Heading(name.clone()), Block::Lines(vec![name.clone()]), Block::Table(vec![vec![name]])];
+        let blocks = [
+            Block::Heading(name.clone()),
+            Block::Lines(vec![name.clone()]),
+            Block::Table(vec![vec![name]]),
+        ];
         let html = page(&blocks).unwrap();
         assert!(!html.contains("<script>"));
         assert_eq!(html.matches("&lt;/title&gt;&lt;script&gt;&amp;amp;").count(), 4);

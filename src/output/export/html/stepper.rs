@@ -27,7 +27,12 @@ const CONTROLS: &str = "<nav><button id=\"first\" aria-label=\"First step\">«</
     <button id=\"back\">‹ Back</button><button id=\"play\">Play</button><button id=\"next\">Next ›</button>\
     <button id=\"last\" aria-label=\"Last step\">»</button><output id=\"place\"></output></nav>\n";
 
-pub fn stepper(headline: &Line, proof: &Proof, view: View, limits: Limits) -> Result<String, Refused> {
+pub fn stepper(
+    headline: &Line,
+    proof: &Proof,
+    view: View,
+    limits: Limits,
+) -> Result<String, Refused> {
     let view = view.for_proof(proof);
     let tree_view = if view.is_tree() { view } else { View::Focused.for_proof(proof) };
     let skeleton = tree_view.skeleton(proof);
@@ -139,7 +144,8 @@ impl Parts<'_> {
         let mut count = 0;
         for (path, frame) in self.paths.iter().zip(&mut self.frames) {
             let cursor = Cursor::Step(self.skeleton, path);
-            current.take_if(|(excerpt, _): &mut (Excerpt<_, _>, _)| !excerpt.serves(machine, cursor));
+            current
+                .take_if(|(excerpt, _): &mut (Excerpt<_, _>, _)| !excerpt.serves(machine, cursor));
             let is_new = current.is_none();
             let (excerpt, diagram) = current.get_or_insert_with(|| {
                 let excerpt = Excerpt::new(machine, cursor, Unfolded::Run);
@@ -147,8 +153,9 @@ impl Parts<'_> {
                 (excerpt, diagram)
             });
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));
-            let digits =
-                |marks: &[Mark]| marks.iter().map(|&mark| (mark as u8).to_string()).collect::<String>();
+            let digits = |marks: &[Mark]| {
+                marks.iter().map(|&mark| (mark as u8).to_string()).collect::<String>()
+            };
             let states = digits(&drawing.nodes);
             let rules = digits(&drawing.arrows);
             if is_new {
@@ -172,20 +179,29 @@ impl Parts<'_> {
         let mut html = String::new();
         let mut known = Vec::new();
         for (path, frame) in self.paths.iter().zip(&mut self.frames) {
-            let timeline = sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());
+            let timeline =
+                sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());
             let columns = timeline.start..=timeline.branch.depth();
             let steps: Vec<_> = columns
                 .map(|depth| self.skeleton.index(&timeline.branch.ancestor(depth)).to_string())
                 .collect();
             let steps = steps.join(" ");
             if known.last() != Some(&steps) {
-                _ = write!(html, "<div class=\"timeline\" data-steps=\"{steps}\"{}>", hidden(known.len()));
+                _ = write!(
+                    html,
+                    "<div class=\"timeline\" data-steps=\"{steps}\"{}>",
+                    hidden(known.len())
+                );
                 for (title, table) in Titles::of(self.machine.names.paper)
                     .bands
                     .iter()
                     .zip(timeline.tables(&self.machine, Highlight::None).0)
                 {
-                    _ = write!(html, "<h3>{title}</h3>{}", scrolling("", &blocks::table(&table, 2)));
+                    _ = write!(
+                        html,
+                        "<h3>{title}</h3>{}",
+                        scrolling("", &blocks::table(&table, 2))
+                    );
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));
                 }
                 if let Some(padding) = &timeline.padding {

@@ -42,7 +42,12 @@ struct Deck {
 }
 
 /// The first block is the headline.
-pub fn deck(blocks: &[Block], format: Format, slide: Slide, escaper: Escaper) -> Result<String, Refused> {
+pub fn deck(
+    blocks: &[Block],
+    format: Format,
+    slide: Slide,
+    escaper: Escaper,
+) -> Result<String, Refused> {
     let paragraph_columns = slide.text_columns() * 3 / 4;
     let setter = Setter {
         escaper,
@@ -51,7 +56,8 @@ pub fn deck(blocks: &[Block], format: Format, slide: Slide, escaper: Escaper) ->
         table_rows: usize::MAX,
         uncovers: true,
     };
-    let mut deck = Deck { setter, slide, title: String::new(), items: Vec::new(), frames: String::new() };
+    let mut deck =
+        Deck { setter, slide, title: String::new(), items: Vec::new(), frames: String::new() };
     for (place, block) in blocks.iter().enumerate() {
         if let Block::Heading(heading) = block {
             deck.end_frame();
@@ -61,8 +67,11 @@ pub fn deck(blocks: &[Block], format: Format, slide: Slide, escaper: Escaper) ->
                 deck.add_block(&Block::Paragraph(heading.clone()))?;
                 deck.end_frame();
             }
-            let plain = |(text, tone)| Line::new(text, if tone == Tone::Heading { Tone::Text } else { tone });
-            let title = heading.spans().map(plain).fold(Line::default(), |all, next| all.then(&next));
+            let plain = |(text, tone)| {
+                Line::new(text, if tone == Tone::Heading { Tone::Text } else { tone })
+            };
+            let title =
+                heading.spans().map(plain).fold(Line::default(), |all, next| all.then(&next));
             deck.title = escaper.line(&title.clipped(TITLE_COLUMNS, Charset::Unicode));
         } else {
             deck.add_block(block)?;
@@ -90,7 +99,9 @@ impl Deck {
             Block::Order(hasse) => {
                 self.add(Kind::Figure, block, [hasse.columns() * 13 / 2, hasse.rows() * 14])
             }
-            Block::Drawing(drawing) => self.add(Kind::Figure, block, Slide::size_of(&drawing.diagram)),
+            Block::Drawing(drawing) => {
+                self.add(Kind::Figure, block, Slide::size_of(&drawing.diagram))
+            }
             Block::Branching(tree) => {
                 let rows = self.slide.height / 14 - 1;
                 for top in (0..tree.rows()).step_by(rows) {
@@ -121,8 +132,9 @@ impl Deck {
     fn add_table(&mut self, rows: &[Vec<Line>]) -> Result<(), Refused> {
         let Some((head, body)) = rows.split_first() else { return Ok(()) };
         let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-        let width =
-            |column| ROW + rows.iter().filter_map(|row| row.get(column)).map(points).max().unwrap_or(0);
+        let width = |column| {
+            ROW + rows.iter().filter_map(|row| row.get(column)).map(points).max().unwrap_or(0)
+        };
         let mut first = 1;
         loop {
             let mut used = width(0);
@@ -150,16 +162,19 @@ impl Deck {
 
     fn add_listing(&mut self, listing: &Listing) -> Result<(), Refused> {
         let notation = Notation::full(&listing.problem, Charset::Unicode);
-        let widest = |cell: &dyn Fn(&_) -> usize| listing.entries.iter().map(cell).max().unwrap_or(0);
+        let widest =
+            |cell: &dyn Fn(&_) -> usize| listing.entries.iter().map(cell).max().unwrap_or(0);
         let beside = 60
             + widest(&|entry| points(&Line::text(entry.indices_text())))
             + widest(&|entry| points(&entry.reason_line()));
         let bars = widest(&|entry| 8 * entry.depth);
         // A formula that is too long is folded, by an estimate that is on the large side.
         let room = self.slide.width.saturating_sub(beside + bars).max(60);
-        let setter = Setter { cell_points: room, table_rows: self.slide.height / ROW - 3, ..self.setter };
+        let setter =
+            Setter { cell_points: room, table_rows: self.slide.height / ROW - 3, ..self.setter };
         let longest = widest(&|entry| points(&notation.formula(entry.formula)));
-        let setter = if longest <= room { Setter { cell_points: usize::MAX, ..setter } } else { setter };
+        let setter =
+            if longest <= room { Setter { cell_points: usize::MAX, ..setter } } else { setter };
         for boxed in setter.listing_rows(listing)? {
             self.push(Item {
                 kind: Kind::Proof,
@@ -179,7 +194,12 @@ impl Deck {
         Ok(())
     }
 
-    fn add(&mut self, kind: Kind, block: &Block, [width, height]: [usize; 2]) -> Result<(), Refused> {
+    fn add(
+        &mut self,
+        kind: Kind,
+        block: &Block,
+        [width, height]: [usize; 2],
+    ) -> Result<(), Refused> {
         if kind != Kind::Words && !self.slide.holds([width, height]) {
             return self.add_words(&[Line::text(
                 "A picture is left out here, since it is too large to be read on a slide.",
@@ -198,7 +218,8 @@ impl Deck {
             && last.width + GUTTER + item.width <= self.slide.width * 4 / 5
             && used - last.height + item.height <= self.slide.height
         {
-            last.code = format!("{}\\hspace{{{GUTTER}pt}}{}", centred(&last.code), centred(&item.code));
+            last.code =
+                format!("{}\\hspace{{{GUTTER}pt}}{}", centred(&last.code), centred(&item.code));
             last.width += GUTTER + item.width;
             last.height = last.height.max(item.height);
             return;
@@ -222,7 +243,8 @@ impl Deck {
         if self.items.is_empty() {
             return;
         }
-        let boxes: Vec<_> = self.items.drain(..).map(|item| format!("\\hbox{{%\n{}}}", item.code)).collect();
+        let boxes: Vec<_> =
+            self.items.drain(..).map(|item| format!("\\hbox{{%\n{}}}", item.code)).collect();
         let body = boxes.join(&format!("\\nointerlineskip\\vskip {GAP}pt\n"));
         self.frames += &format!(
             "\\begin{{frame}}{{{}}}\n\\def\\germanepart{{\\vbox{{{body}}}}}\\germaneslide\n\\end{{frame}}\n",

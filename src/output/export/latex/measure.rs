@@ -29,7 +29,10 @@ pub fn points(line: &Line) -> usize {
         _ if has_glyph(sign) => 80,
         _ => 480,
     };
-    line.spans().flat_map(|(text, tone)| text.chars().map(move |sign| tenths(sign, tone))).sum::<usize>() / 10
+    line.spans()
+        .flat_map(|(text, tone)| text.chars().map(move |sign| tenths(sign, tone)))
+        .sum::<usize>()
+        / 10
 }
 
 /// The width and the height of a tree on a slide.
@@ -123,7 +126,8 @@ fn tree_extent(inferences: &[Inference], of_line: impl Fn(&Line) -> Extent) -> E
     let of_optional = |line: &Option<Line>| line.as_ref().map(&of_line).unwrap_or_default();
     for (step, inference) in inferences.iter().enumerate().rev() {
         let premises = inference.premises.iter().map(|&premise| extents[premise]);
-        let above = premises.reduce(Extent::beside).unwrap_or_else(|| of_optional(&inference.stand_in));
+        let above =
+            premises.reduce(Extent::beside).unwrap_or_else(|| of_optional(&inference.stand_in));
         let own = of_line(&inference.conclusion);
         let label = 2 * of_optional(&inference.rule).half;
         extents[step] = Extent {

@@ -28,7 +28,13 @@ pub fn latex(blocks: &[Block], format: Format, escaper: Escaper) -> Result<Strin
     }
     let whole = format == Format::Latex;
     let setter = if whole {
-        Setter { escaper, paragraph_columns: 80, cell_points: 2_000, table_rows: 60, uncovers: false }
+        Setter {
+            escaper,
+            paragraph_columns: 80,
+            cell_points: 2_000,
+            table_rows: 60,
+            uncovers: false,
+        }
     } else {
         // What a slide holds across, and an article's page down, so that little has to shrink.
         Setter { escaper, paragraph_columns: 60, cell_points: 700, table_rows: 40, uncovers: false }
@@ -62,7 +68,10 @@ struct Piece {
 impl Piece {
     fn row(cells: &[Self]) -> Self {
         let codes: Vec<_> = cells.iter().map(|cell| cell.code.as_str()).collect();
-        Self { code: codes.join(" & "), rows: cells.iter().map(|cell| cell.rows).max().unwrap_or(1) }
+        Self {
+            code: codes.join(" & "),
+            rows: cells.iter().map(|cell| cell.rows).max().unwrap_or(1),
+        }
     }
 }
 
@@ -71,7 +80,8 @@ impl Setter {
         match block {
             Block::Heading(line) => {
                 let mut boxes = self.stack(&line.wrapped(HEADING_COLUMNS))?;
-                for boxed in boxes.iter_mut().filter(|_| line.spans().all(|(_, tone)| tone == Tone::Heading))
+                for boxed in
+                    boxes.iter_mut().filter(|_| line.spans().all(|(_, tone)| tone == Tone::Heading))
                 {
                     boxed.code = format!("{{\\large\\rule{{0pt}}{{3.2ex}}{}}}", boxed.code);
                 }
@@ -81,7 +91,10 @@ impl Setter {
                 self.stack(&line.wrapped(self.paragraph_columns))
             }
             Block::Prose(lines) => self.stack(
-                &lines.iter().flat_map(|line| line.wrapped(self.paragraph_columns)).collect::<Vec<_>>(),
+                &lines
+                    .iter()
+                    .flat_map(|line| line.wrapped(self.paragraph_columns))
+                    .collect::<Vec<_>>(),
             ),
             Block::Lines(lines) => self.stack(lines),
             Block::Table(rows) => self.table(rows),
@@ -101,7 +114,8 @@ impl Setter {
     fn table(&self, table: &[Vec<Line>]) -> Result<Vec<Boxed>, Refused> {
         let mut rows = Vec::new();
         for lines in table {
-            let cells: Vec<_> = lines.iter().map(|line| self.cell(line)).collect::<Result<_, _>>()?;
+            let cells: Vec<_> =
+                lines.iter().map(|line| self.cell(line)).collect::<Result<_, _>>()?;
             rows.push(Piece::row(&cells));
         }
         if let Some(below_header) = rows.get_mut(1) {
@@ -133,7 +147,8 @@ impl Setter {
         for (entry, number) in listing.entries.iter().zip(1..) {
             let formula = notation.formula(entry.formula);
             fits(formula.width() + 3 * entry.depth + entry.indices_text().len())?;
-            let mut bars = "\\vline\\hspace{.7em}".repeat(entry.depth - usize::from(entry.opens_subproof));
+            let mut bars =
+                "\\vline\\hspace{.7em}".repeat(entry.depth - usize::from(entry.opens_subproof));
             if entry.opens_subproof {
                 // A subproof's bar starts a little lower, to part it from one that ends just above.
                 bars += "\\vrule height 1.6ex\\rlap{\\rule[-.8ex]{2em}{.4pt}}\\hspace{.7em}";
@@ -152,7 +167,9 @@ impl Setter {
                 self.cell(&Line::text(entry.indices_text()))?,
                 self.cell(&entry.reason_line())?,
             ];
-            rows.push(Piece::row(&cells.map(|cell| Piece { code: self.at_step(step, cell.code), ..cell })));
+            rows.push(Piece::row(
+                &cells.map(|cell| Piece { code: self.at_step(step, cell.code), ..cell }),
+            ));
         }
         Ok(self.tabulars("rlll", rows))
     }
@@ -164,8 +181,11 @@ impl Setter {
         fits(hasse.columns())?;
         let x = |column: usize| (column as f64 + 0.5) * COLUMN;
         let y = |row: f64| (hasse.rows() as f64 - row) * ROW;
-        let mut code =
-            format!("{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n", x(hasse.columns()), y(0.0));
+        let mut code = format!(
+            "{{\\unitlength=1pt\\begin{{picture}}({:.1},{:.1})\n",
+            x(hasse.columns()),
+            y(0.0)
+        );
         for spot in &hasse.spots {
             let centre = x(spot.centre);
             let [upper, lower] = spot.extent().map(y);
@@ -178,14 +198,17 @@ impl Setter {
                     "\\qbezier({centre:.1},{lower:.1})({mid_x:.1},{mid_y:.1})({across:.1},{end:.1})\n"
                 );
             }
-            for inset in
-                [0.0, 2.0].into_iter().take(spot.vertex.as_ref().map_or(0, |vertex| vertex.border as usize))
+            for inset in [0.0, 2.0]
+                .into_iter()
+                .take(spot.vertex.as_ref().map_or(0, |vertex| vertex.border as usize))
             {
                 let width = x(spot.width - 1) - 2.0 * inset;
                 let height = upper - lower - 2.0 * inset;
                 let left = centre - width / 2.0;
                 let bottom = lower + inset;
-                code += &format!("\\put({left:.1},{bottom:.1}){{\\framebox({width:.1},{height:.1}){{}}}}\n");
+                code += &format!(
+                    "\\put({left:.1},{bottom:.1}){{\\framebox({width:.1},{height:.1}){{}}}}\n"
+                );
             }
             for (row, line) in spot.label() {
                 let middle = y(row as f64 + 0.5);
@@ -213,8 +236,15 @@ impl Setter {
             let top = y(part.top);
             if let Some(from) = part.from.map(x) {
                 let middle = format!("{:.1},{:.1}", from.midpoint(centre), top + ROW / 2.0);
-                let edge = format!("\\qbezier({from:.1},{:.1})({middle})({centre:.1},{top:.1})", top + ROW);
-                code += &if self.uncovers { format!("\\only<{step}->{{{edge}}}\n") } else { edge + "\n" };
+                let edge = format!(
+                    "\\qbezier({from:.1},{:.1})({middle})({centre:.1},{top:.1})",
+                    top + ROW
+                );
+                code += &if self.uncovers {
+                    format!("\\only<{step}->{{{edge}}}\n")
+                } else {
+                    edge + "\n"
+                };
             }
             let mut rows = Vec::new();
             for cells in &part.cells {
@@ -226,7 +256,9 @@ impl Setter {
                 ));
             }
             let table = tabular("{@{}r@{\\ \\ }l@{\\quad}l@{}}", &rows);
-            code += &format!("\\put({centre:.1},{top:.1}){{\\makebox(0,0)[t]{{\\normalsize{table}}}}}\n");
+            code += &format!(
+                "\\put({centre:.1},{top:.1}){{\\makebox(0,0)[t]{{\\normalsize{table}}}}}\n"
+            );
         }
         Ok(Boxed { code: code + "\\end{picture}}", rows: tree.rows() + 1, is_heading: false })
     }
@@ -265,7 +297,8 @@ impl Setter {
             }
             match rule {
                 Some(rule) => {
-                    code += &format!("\\RightLabel{{\\scriptsize {}}}", self.at_step(proved, set(rule)))
+                    code +=
+                        &format!("\\RightLabel{{\\scriptsize {}}}", self.at_step(proved, set(rule)))
                 }
                 None => code += "\\noLine",
             }
@@ -323,7 +356,8 @@ fn fits(columns: usize) -> Result<(), Refused> {
 
 fn tabular(arguments: &str, rows: &[String]) -> String {
     // The empty group keeps a row that starts with [ or * from being read as an argument of \\.
-    let guarded = |row: &String| if row.starts_with(['[', '*']) { format!("{{}}{row}") } else { row.clone() };
+    let guarded =
+        |row: &String| if row.starts_with(['[', '*']) { format!("{{}}{row}") } else { row.clone() };
     let body = rows.iter().map(guarded).collect::<Vec<_>>().join(" \\\\\n");
     format!("\\begin{{tabular}}{arguments}\n{body}\n\\end{{tabular}}")
 }
@@ -357,7 +391,10 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             std::fs::write(folder.path().join("signs.tex"), &document).unwrap();
             let mut pdflatex = std::process::Command::new("pdflatex");
-            let run = pdflatex.args(["-interaction=nonstopmode", "signs.tex"]).current_dir(&folder).output();
+            let run = pdflatex
+                .args(["-interaction=nonstopmode", "signs.tex"])
+                .current_dir(&folder)
+                .output();
             let log = std::fs::read(folder.path().join("signs.log")).unwrap();
             let log = String::from_utf8_lossy(&log);
             assert!(run.unwrap().status.success() && !log.contains("Missing character"), "{log}");

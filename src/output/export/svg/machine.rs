@@ -50,7 +50,9 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
 
 fn style(mark: Mark) -> &'static str {
     match mark {
-        Mark::Ahead => "class=\"ahead\" color=\"#737a85\" stroke-width=\"1.4\" stroke-dasharray=\"5 4\"",
+        Mark::Ahead => {
+            "class=\"ahead\" color=\"#737a85\" stroke-width=\"1.4\" stroke-dasharray=\"5 4\""
+        }
         Mark::Passed => "class=\"passed\" color=\"#6b3fa0\" stroke-width=\"1.8\"",
         Mark::Now => "class=\"now\" color=\"#0b4fa8\" stroke-width=\"3.6\" font-weight=\"bold\"",
     }

@@ -15,8 +15,7 @@ const CELL: f64 = 12.0;
 const ROW: f64 = 28.0;
 const MARGIN: f64 = 24.0;
 const INDENT: usize = 2;
-const FONT: &str =
-    "font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\"";
+const FONT: &str = "font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"20\" xml:space=\"preserve\"";
 const MOST_ROWS: usize = 2_000;
 const MOST_COLUMNS: usize = 1_200;
 
@@ -114,7 +113,8 @@ fn draw_branching(body: &mut String, tree: &Branching, top: f64) {
     for part in &tree.parts {
         let start = top + part.top as f64 * ROW;
         if let Some(from) = part.from {
-            let path = format!("M{:.1} {:.1}L{:.1} {start:.1}", x(from), start - ROW, x(part.centre));
+            let path =
+                format!("M{:.1} {:.1}L{:.1} {start:.1}", x(from), start - ROW, x(part.centre));
             _ = writeln!(body, "<path d=\"{path}\" stroke=\"#222\" stroke-width=\"1.3\"/>");
         }
         for (row, line) in part.lines().enumerate() {
@@ -149,14 +149,21 @@ fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
             );
         }
         for (row, line) in spot.label() {
-            draw_line(body, line, INDENT + spot.centre - line.width() / 2, top + row as f64 * ROW, ROW);
+            draw_line(
+                body,
+                line,
+                INDENT + spot.centre - line.width() / 2,
+                top + row as f64 * ROW,
+                ROW,
+            );
         }
     }
 }
 
 /// Cuts a text into the parts that each get their own place on the grid.
 pub fn parts(text: &str) -> Vec<&str> {
-    let in_word = |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
+    let in_word =
+        |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
     let mut parts = Vec::new();
     let mut start = 0;
     let mut end = 0;
@@ -182,7 +189,8 @@ pub fn parts(text: &str) -> Vec<&str> {
 }
 
 pub fn is_right_to_left(text: &str) -> bool {
-    text.chars().any(|sign| matches!(bidi_class(sign), BidiClass::R | BidiClass::AL | BidiClass::AN))
+    text.chars()
+        .any(|sign| matches!(bidi_class(sign), BidiClass::R | BidiClass::AL | BidiClass::AN))
 }
 
 fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, height: f64) {
@@ -205,7 +213,10 @@ fn draw(body: &mut String, text: &str, tone: Tone, column: usize, top: f64, heig
                 }
             };
         }
-        _ = writeln!(body, "<path d=\"{path}\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"/>");
+        _ = writeln!(
+            body,
+            "<path d=\"{path}\" fill=\"none\" stroke=\"#222\" stroke-width=\"1.3\"/>"
+        );
         return;
     }
     if tone == Tone::Cursor {

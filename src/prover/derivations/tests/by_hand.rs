@@ -15,7 +15,8 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
     let mut out = Derivation::new(Calculus::Gentzen);
     for size in [0, 0, 0, 1, 1, 2] {
         let formula =
-            read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas).unwrap();
+            read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas)
+                .unwrap();
         out.push(Rule::Identity, Judgement::new([formula].into_iter().collect(), formula), &[]);
     }
     for _ in 0..150 {
@@ -42,7 +43,11 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
                 vec![one, other],
             ),
         };
-        if conclusion.sequent().formulas().map(|formula| formulas.size(formula).connectives + 1).sum::<u32>()
+        if conclusion
+            .sequent()
+            .formulas()
+            .map(|formula| formulas.size(formula).connectives + 1)
+            .sum::<u32>()
             < 14
         {
             out.root = out.push(rule, conclusion, &premises);
@@ -89,7 +94,8 @@ fn focusing_keeps_the_users_detour_where_a_search_would_not() {
     play(Rule::Contract, &[]);
     play(Rule::ImpLeft, &[Side::Left, Side::Right]);
     play(Rule::ImpLeft, &[Side::Left]);
-    let applications = |proof: &Proof| proof.steps.iter().filter(|step| step.rule == Rule::ImpLeft).count();
+    let applications =
+        |proof: &Proof| proof.steps.iter().filter(|step| step.rule == Rule::ImpLeft).count();
     assert_eq!(applications(&focused(draft.proof(), &twice, &budget()).unwrap()), 2);
     assert_eq!(applications(&proof(&twice).unwrap()), 1);
 }
@@ -100,7 +106,8 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
     for _ in 0..100 {
         let problem = problem(&random_theorem(&mut random, 8, 3));
         let plain = unfocused(&proof(&problem).unwrap());
-        let plain = Proof::check(plain, &Judgement::of(&problem.sequent), &problem, &budget()).unwrap();
+        let plain =
+            Proof::check(plain, &Judgement::of(&problem.sequent), &problem, &budget()).unwrap();
         assert_eq!(focused(&plain, &problem, &budget()).unwrap().standing(), Standing::Complete);
     }
 }
@@ -111,7 +118,8 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
     let mut random = Rng::with_seed(3);
     let mut finished = 0;
     for round in 0..6_000 {
-        let problem = problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
+        let problem =
+            problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();
         let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
         let goal = |draft: &Draft, route: &[usize]| {
@@ -121,7 +129,9 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
             let Some(route) = random.choice(draft.open_goals(9)) else { break };
             let goal = goal(&draft, &route);
             let mut possible = moves(&problem, Calculus::Focused, &goal);
-            possible.retain(|candidate| candidate.obstacle(&problem, Calculus::Focused, &goal).is_none());
+            possible.retain(|candidate| {
+                candidate.obstacle(&problem, Calculus::Focused, &goal).is_none()
+            });
             let Some(chosen) = random.choice(possible) else { break };
             let sides: Vec<_> = goal
                 .context
@@ -132,7 +142,8 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
         }
         let before = Arc::clone(draft.proof());
         while let Some(route) = draft.open_goals(1).pop() {
-            let Some(solution) = prove(&problem, &goal(&draft, &route), Effort::Evidence, &budget()).unwrap()
+            let Some(solution) =
+                prove(&problem, &goal(&draft, &route), Effort::Evidence, &budget()).unwrap()
             else {
                 break;
             };
@@ -164,7 +175,13 @@ fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
             )
             .unwrap();
     }
-    let rules: Vec<_> = draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();
+    let rules: Vec<_> =
+        draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();
     assert_eq!(rules, [Rule::Contract, Rule::Focus, Rule::ImpLeft]);
-    assert!(draft.history.undo() && draft.history.undo() && !draft.history.undo() && draft.history.redo());
+    assert!(
+        draft.history.undo()
+            && draft.history.undo()
+            && !draft.history.undo()
+            && draft.history.redo()
+    );
 }

@@ -15,7 +15,8 @@ fn question(text: &str) -> Question {
 }
 
 fn accepts(question: &Question, invariant: Invariant) -> bool {
-    Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new()).is_ok()
+    Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new())
+        .is_ok()
 }
 
 #[test]
@@ -27,7 +28,9 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
         "(a -> b) -> (b -> c) -> (a -> c) -> a -> c",
     ] {
         let question = question(text);
-        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else { panic!("{text}") };
+        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else {
+            panic!("{text}")
+        };
         let whole = certificate.invariant();
         assert!(accepts(&question, whole.clone()));
         for (state, place) in whole
@@ -50,9 +53,12 @@ fn no_certificate_passes_for_a_provable_sequent() {
     let questions: Vec<_> = (0..1_500)
         .map(|round| question(&random_formula(&mut random, 3 + round % 3, Signature::EVERYTHING)))
         .collect();
-    let evidence: Vec<_> = questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
-    for (theorem, _) in
-        questions.iter().zip(&evidence).filter(|(_, evidence)| matches!(evidence, Evidence::Witness(_)))
+    let evidence: Vec<_> =
+        questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
+    for (theorem, _) in questions
+        .iter()
+        .zip(&evidence)
+        .filter(|(_, evidence)| matches!(evidence, Evidence::Witness(_)))
     {
         let machine = &theorem.machine;
         for other in &evidence {
@@ -71,8 +77,10 @@ fn no_certificate_passes_for_a_provable_sequent() {
 fn false_scopes_do_not_get_an_empty_invariant_through() {
     let question = question("(a -> a -> b) -> (b -> c) -> a -> c");
     let machine = &question.machine;
-    let empty =
-        Invariant { counted: vec![true; machine.duties.len()], facts: vec![Vec::new(); machine.states] };
+    let empty = Invariant {
+        counted: vec![true; machine.duties.len()],
+        facts: vec![Vec::new(); machine.states],
+    };
     let lies: [fn(&mut Scopes, StateId); 5] = [
         |scopes, state| scopes.reached[state] = false,
         |scopes, state| scopes.possible.at_mut(state).fill(0),
@@ -85,7 +93,8 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
     {
         let mut scopes = Scopes::clone(&question.graph);
         lie(&mut scopes, state);
-        let rejection = Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
+        let rejection =
+            Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
         assert!(rejection.unwrap_err().to_string().contains("scopes"));
     }
 }
@@ -107,7 +116,8 @@ fn every_proof_replays_as_a_run_of_both_machines() {
     let mut random = Rng::with_seed(2);
     let mut replayed = 0;
     for round in 0..6_000 {
-        let problem = problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
+        let problem =
+            problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
         let Some(proof) = proof(&problem) else { continue };
         let paper = PaperMachine::new(&problem);
         let skeleton = Skeleton::of(&proof, &[]);
@@ -116,11 +126,17 @@ fn every_proof_replays_as_a_run_of_both_machines() {
         loop {
             let step = path.step();
             let scope = paper.scope(&proof, &path.steps().collect::<Vec<_>>());
-            assert!(!matches!(paper.motion(&proof, step), Motion::Stuck), "{}", problem.text(Charset::Ascii));
+            assert!(
+                !matches!(paper.motion(&proof, step), Motion::Stuck),
+                "{}",
+                problem.text(Charset::Ascii)
+            );
             for (formula, count) in paper.configuration(&proof[step].conclusion).counters.counts() {
                 assert!(scope.contains(formula));
                 assert!(
-                    covers[step].iter().any(|&(held, covered)| held == formula && covered >= count as u64)
+                    covers[step]
+                        .iter()
+                        .any(|&(held, covered)| held == formula && covered >= count as u64)
                 );
             }
             if !skeleton.advance(&mut path, |_| false) {
@@ -162,7 +178,11 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
         assert_eq!(has_run(&expansive, Task::Reach), provable, "B_F of {text}");
         assert_eq!(has_run(&expansive.padded().unwrap(), Task::Reach), provable, "B† of {text}");
         if expansive.counters.len() <= 5 {
-            assert_eq!(has_run(&expansive.covering().unwrap(), Task::Cover), provable, "B‡ of {text}");
+            assert_eq!(
+                has_run(&expansive.covering().unwrap(), Task::Cover),
+                provable,
+                "B‡ of {text}"
+            );
         }
     }
 }
@@ -177,12 +197,16 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
         let text = problem.text(Charset::Ascii);
         if let Some(proof) = &proof {
             let paper = PaperMachine::of(proof);
-            assert!(proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)), "{text}");
+            assert!(
+                proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)),
+                "{text}"
+            );
             forks += usize::from(proof.steps.iter().any(|step| step.rule.forks()));
         }
         if round % 6 < 2 && !problem.features.bang {
             let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
-            let has_run = matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));
+            let has_run =
+                matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));
             assert_eq!(has_run, proof.is_some(), "{text}");
         }
     }

@@ -28,9 +28,9 @@ fn brute_force(system: &System, task: Task) -> bool {
                     found.push((from, before, used));
                 }
                 SystemRule::Split { from, left, right } => {
-                    let siblings = known
-                        .iter()
-                        .filter(|(other, ..)| [(state, *other), (*other, state)].contains(&(left, right)));
+                    let siblings = known.iter().filter(|(other, ..)| {
+                        [(state, *other), (*other, state)].contains(&(left, right))
+                    });
                     found.extend(siblings.map(|(_, more, also)| {
                         (from, [vector[0] + more[0], vector[1] + more[1]], used | also)
                     }));
@@ -51,11 +51,9 @@ fn brute_force(system: &System, task: Task) -> bool {
                 used,
             ));
         }
-        fresh.extend(
-            found
-                .into_iter()
-                .filter(|fact| fact.1.iter().all(|count| (0..8).contains(count)) && known.insert(*fact)),
-        );
+        fresh.extend(found.into_iter().filter(|fact| {
+            fact.1.iter().all(|count| (0..8).contains(count)) && known.insert(*fact)
+        }));
     }
     let all = if task == Task::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
     known.iter().any(|&(state, vector, used)| {
@@ -65,7 +63,10 @@ fn brute_force(system: &System, task: Task) -> bool {
 
 /// Solves the system as it reads back from its own text.
 fn has_run(system: &System, task: Task) -> bool {
-    matches!(solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(), Solution::Yes(_))
+    matches!(
+        solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
+        Solution::Yes(_)
+    )
 }
 
 /// Random systems with their answers. Every combination of answers is there.
@@ -87,11 +88,8 @@ fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
 fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_them() {
     for (system, answers) in systems(1, 60) {
         let ordinary = Staged::ordinary(&system).unwrap().system;
-        assert!(
-            ordinary.rules.iter().all(
-                |rule| matches!(rule, SystemRule::Split { .. }) || matches!(rule.vector(), [(_, 1 | -1)])
-            )
-        );
+        assert!(ordinary.rules.iter().all(|rule| matches!(rule, SystemRule::Split { .. })
+            || matches!(rule.vector(), [(_, 1 | -1)])));
         assert_eq!(Task::ALL.map(|task| has_run(&system, task)), answers, "{system}");
         assert_eq!(Task::ALL.map(|task| has_run(&ordinary, task)), answers, "{ordinary}");
     }
@@ -118,9 +116,10 @@ fn each_construction_keeps_the_answer() {
 #[test]
 fn a_system_has_a_tree_iff_its_encoding_has_a_proof_and_the_tree_reads_back() {
     for (system, [coverable, _, comprehensive]) in systems(3, 12) {
-        for (encoding, expected) in
-            [(Encoding::of_coverability(&system), coverable), (Encoding::as_is(&system), comprehensive)]
-        {
+        for (encoding, expected) in [
+            (Encoding::of_coverability(&system), coverable),
+            (Encoding::as_is(&system), comprehensive),
+        ] {
             assert_eq!(
                 read_back(&encoding.unwrap(), &system, &budget()).unwrap().is_some(),
                 expected,
@@ -133,7 +132,8 @@ fn a_system_has_a_tree_iff_its_encoding_has_a_proof_and_the_tree_reads_back() {
 #[test]
 fn a_tree_with_any_step_changed_is_rejected() {
     let system =
-        System::read("counters x\nroot q\nleaf l\nq -> r : x+1\nr -> s + s\ns -> l : x-1\nq -> q").unwrap();
+        System::read("counters x\nroot q\nleaf l\nq -> r : x+1\nr -> s + s\ns -> l : x-1\nq -> q")
+            .unwrap();
     let Ok(Solution::Yes(run)) = solve(&system, Task::Reach, &budget()) else { panic!() };
     let accepts = |steps, task| Run::check(steps, &system, task, &budget()).is_ok();
     assert!(!accepts(run.steps().clone(), Task::Cover), "it expands");
@@ -151,8 +151,10 @@ fn a_tree_with_any_step_changed_is_rejected() {
 fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
     let system = |lock| {
         let rules = "r -> s : x-3, lock-1\ns -> u : lock+1\nu -> r\nr -> l : x-1, lock-1";
-        System::read(&format!("counters x lock\nroot q\nleaf l\nq -> r : x+1000000000, lock+{lock}\n{rules}"))
-            .unwrap()
+        System::read(&format!(
+            "counters x lock\nroot q\nleaf l\nq -> r : x+1000000000, lock+{lock}\n{rules}"
+        ))
+        .unwrap()
     };
     for task in Task::ALL {
         let Ok(Solution::Yes(run)) = solve(&system(1), task, &budget()) else { panic!("{task:?}") };
@@ -164,13 +166,19 @@ fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
 
 #[test]
 fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
-    let system =
-        System::read("counters x\nroot q\nleaf l\nq -> r : x-3\nr -> q : x+2\nq -> l : x-2\nq -> l : x-1")
-            .unwrap();
+    let system = System::read(
+        "counters x\nroot q\nleaf l\nq -> r : x-3\nr -> q : x+2\nq -> l : x-2\nq -> l : x-1",
+    )
+    .unwrap();
     let accepts = |start: u64, times, last_rule| {
         let at = |state, count, by, premises: &[usize]| {
             let vector = Vec::from_iter((count > 0).then_some((Counter::new(0), count)));
-            RunStep { state, vector, by, premises: premises.iter().copied().map(StepId::new).collect() }
+            RunStep {
+                state,
+                vector,
+                by,
+                premises: premises.iter().copied().map(StepId::new).collect(),
+            }
         };
         let steps = vec![
             at(system.leaf, 0, Firing::Leaf, &[]),
@@ -185,7 +193,8 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
 #[test]
 fn a_count_past_64_bits_is_unknown_and_not_wrapped() {
     let levels: String = (0..70).map(|n| format!("q{} -> q{n} + q{n}\n", n + 1)).collect();
-    let system = System::read(&format!("counters x\nroot q70\nleaf l\nq0 -> l : x-1\n{levels}")).unwrap();
+    let system =
+        System::read(&format!("counters x\nroot q70\nleaf l\nq0 -> l : x-1\n{levels}")).unwrap();
     assert_eq!(solve(&system, Task::Cover, &budget()).err(), Some(Stop::Overflow));
 }
 
@@ -202,12 +211,18 @@ fn errors_in_a_system_give_line_column_and_cause() {
         ("root r", "line 4, column 1: there is one root"),
         ("counters x", "line 4, column 10: the counter x is declared twice"),
     ] {
-        let error = System::read(&format!("counters x\nroot q\nleaf r\n{line}")).unwrap_err().to_string();
+        let error =
+            System::read(&format!("counters x\nroot q\nleaf r\n{line}")).unwrap_err().to_string();
         assert!(error.starts_with(expected), "{line}: {error}");
     }
-    assert!(System::read("My net\nroot q\nleaf q").unwrap_err().to_string().contains("start it with #"));
+    assert!(
+        System::read("My net\nroot q\nleaf q").unwrap_err().to_string().contains("start it with #")
+    );
     assert!(System::read("root q").unwrap_err().to_string().contains("leaf"));
-    assert_eq!(System::read("root root\nleaf leaf\nroot -> leaf\nroot -> leaf").unwrap().rules.len(), 1);
+    assert_eq!(
+        System::read("root root\nleaf leaf\nroot -> leaf\nroot -> leaf").unwrap().rules.len(),
+        1
+    );
 }
 
 #[test]
@@ -221,7 +236,9 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
         let expected = brute_force(&system, Task::Reach);
         assert_eq!(has_run(&system, Task::Reach), expected, "{text}");
         assert!(
-            Task::Cover.refusal(&system).is_some() && Bvas::of(&system).is_err() && system.padded().is_err()
+            Task::Cover.refusal(&system).is_some()
+                && Bvas::of(&system).is_err()
+                && system.padded().is_err()
         );
         answers[usize::from(expected)] += 1;
     }
@@ -230,7 +247,8 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
 /// One token that passes along a row of counters, and a root that asks for some at its end.
 fn row(length: usize, asked: usize) -> System {
     let counters: String = (0..length).map(|n| format!(" s{n}")).collect();
-    let passes: String = (1..length).map(|n| format!("run -> run : s{}+1, s{n}-1\n", n - 1)).collect();
+    let passes: String =
+        (1..length).map(|n| format!("run -> run : s{}+1, s{n}-1\n", n - 1)).collect();
     let ends = format!("ask -> run : s{}+{asked}\nrun -> done : s0-1", length - 1);
     System::read(&format!("counters{counters}\nroot ask\nleaf done\n{passes}{ends}")).unwrap()
 }
@@ -242,7 +260,9 @@ fn a_system_with_too_many_counters_for_scopes_is_decided() {
 
 #[test]
 fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
-    let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else { panic!() };
+    let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else {
+        panic!()
+    };
     let graph = FlowGraph::new(&posed.machine, &budget()).unwrap();
     let whole = certificate.invariant();
     assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
@@ -250,7 +270,10 @@ fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
         for place in 0..facts.len() {
             let mut holed = whole.clone();
             holed.facts[state].remove(place);
-            assert!(Certificate::check(holed, &posed.machine, &graph, &budget(), |_| String::new()).is_err());
+            assert!(
+                Certificate::check(holed, &posed.machine, &graph, &budget(), |_| String::new())
+                    .is_err()
+            );
         }
     }
 }

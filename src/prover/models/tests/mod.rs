@@ -26,7 +26,8 @@ fn countermodels_are_as_small_as_can_be_and_named() {
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
     for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
         let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
-        let exists = |size| sat::search(&problem, size, sat::Kind::Any, &budget()).unwrap().is_some();
+        let exists =
+            |size| sat::search(&problem, size, sat::Kind::Any, &budget()).unwrap().is_some();
         let size = model.algebra().size();
         assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
     }
@@ -37,14 +38,17 @@ fn the_solver_finds_a_valuation_just_where_trying_all_does() {
     let mut random = Rng::with_seed(7);
     let mut found = [0; 2];
     for round in 0..400 {
-        let [premise, goal] = [2, 5].map(|size| random_formula(&mut random, size, Signature::EVERYTHING));
+        let [premise, goal] =
+            [2, 5].map(|size| random_formula(&mut random, size, Signature::EVERYTHING));
         let problem = problem(&format!("{premise} {} {goal}", ["|-", "|="][round % 2]));
         let algebras =
             stock::algebras(3 + round % 3).iter().filter(|algebra| algebra.suits(&problem).is_ok());
         for algebra in algebras.step_by(3).take(6) {
-            let tried = Countermodel::first_in(algebra, &problem, &mut Meter::new(&budget())).unwrap();
+            let tried =
+                Countermodel::first_in(algebra, &problem, &mut Meter::new(&budget())).unwrap();
             let solved =
-                valuation::refuting_in(algebra, &problem, &problem.as_one_formula(), &budget()).unwrap();
+                valuation::refuting_in(algebra, &problem, &problem.as_one_formula(), &budget())
+                    .unwrap();
             assert_eq!(tried.is_some(), solved.is_some(), "{}", problem.text(Charset::Ascii));
             found[usize::from(solved.is_some())] += 1;
         }
@@ -55,7 +59,9 @@ fn the_solver_finds_a_valuation_just_where_trying_all_does() {
 #[test]
 fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
     assert!((2..=5).all(|size| {
-        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::Kind::Any, &budget()).unwrap().is_none()
+        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::Kind::Any, &budget())
+            .unwrap()
+            .is_none()
     }));
     let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
     assert!(quick_truth_table(&wide).is_none());
@@ -70,9 +76,12 @@ fn nothing_has_both_a_proof_and_a_frame() {
         let size = random.usize(3..9);
         let bang = false;
         let negation = [Negation::Classical, Negation::Intuitionistic][random.usize(..2)];
-        let problem =
-            problem(&random_formula(&mut random, size, Signature { bang, ..Signature::EVERYTHING }))
-                .with_negation(negation);
+        let problem = problem(&random_formula(
+            &mut random,
+            size,
+            Signature { bang, ..Signature::EVERYTHING },
+        ))
+        .with_negation(negation);
         let has_proof = if problem.distributes() {
             Distributor::new(&problem, &Judgement::of(&problem.sequent), Effort::Verdict)
                 .spread(&budget())
@@ -89,9 +98,13 @@ fn nothing_has_both_a_proof_and_a_frame() {
 
 #[test]
 fn a_frame_is_a_smallest_one() {
-    for (text, size) in
-        [("a -> b", 1), ("a -> b -> a", 2), ("p & ~p -> q", 2), ("(p | q) & ~p -> q", 2), ("a -> a -> a", 2)]
-    {
+    for (text, size) in [
+        ("a -> b", 1),
+        ("a -> b -> a", 2),
+        ("p & ~p -> q", 2),
+        ("(p | q) & ~p -> q", 2),
+        ("a -> a -> a", 2),
+    ] {
         let frame = find_frame(&problem(text), MOST_WORLDS, &budget()).found;
         assert_eq!(frame.unwrap().worlds().size(), size, "{text}");
     }

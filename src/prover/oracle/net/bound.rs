@@ -44,8 +44,9 @@ pub fn bounded_counters(
     }
     let Encoder { mut solver, members, .. } = encoder;
     let is_found = solver.solve()?;
-    Ok(is_found
-        .then(|| members.iter().map(|member| member.is_some_and(|member| solver.holds(member))).collect()))
+    Ok(is_found.then(|| {
+        members.iter().map(|member| member.is_some_and(|member| solver.holds(member))).collect()
+    }))
 }
 
 struct Encoder<'a> {
@@ -78,8 +79,9 @@ impl Encoder<'_> {
     fn reaches_only_if(&mut self, count: usize, after: &[Lit], before: &[Lit]) -> Result<(), Stop> {
         for chosen in subsets(after.len(), count) {
             for left_out in subsets(before.len(), before.len().min(count - 1)) {
-                let others =
-                    (0..before.len()).filter(|place| !left_out.contains(place)).map(|place| before[place]);
+                let others = (0..before.len())
+                    .filter(|place| !left_out.contains(place))
+                    .map(|place| before[place]);
                 self.solver.clause(chosen.iter().map(|&place| !after[place]).chain(others));
             }
             self.solver.budget.check()?;

@@ -113,7 +113,12 @@ impl Exploration {
         cause: Cause,
     ) -> MarkingId {
         let size = size(tokens);
-        self.lineages.push(Lineage { parent, cause, size, smaller: self.first_smaller(parent, size) });
+        self.lineages.push(Lineage {
+            parent,
+            cause,
+            size,
+            smaller: self.first_smaller(parent, size),
+        });
         self.markings.push(state, tokens)
     }
 
@@ -135,8 +140,12 @@ impl Exploration {
             self.markings.work += 4;
             ancestor = self.lineages[earlier].parent;
             let before = self.markings.tokens(earlier);
-            let grows = |entry: &(Counter, u64)| entry.1 != OMEGA && before.binary_search(entry).is_err();
-            if self.markings.state(earlier) == state && covers(tokens, before) && tokens.iter().any(grows) {
+            let grows =
+                |entry: &(Counter, u64)| entry.1 != OMEGA && before.binary_search(entry).is_err();
+            if self.markings.state(earlier) == state
+                && covers(tokens, before)
+                && tokens.iter().any(grows)
+            {
                 for entry in tokens.iter_mut().filter(|entry| grows(entry)) {
                     self.pumped.insert(entry.0);
                     entry.1 = OMEGA;
@@ -164,7 +173,8 @@ impl Exploration {
         let mut rules = Vec::new();
         let mut needed = vec![0_u64; machine.duties.len()];
         let mut meter = Meter::new(budget);
-        let lineage = |from: MarkingId| std::iter::successors(Some(from), |&id| self.lineages[id].parent);
+        let lineage =
+            |from: MarkingId| std::iter::successors(Some(from), |&id| self.lineages[id].parent);
         let mut undo = |id: MarkingId, needed: &mut Vec<u64>| {
             let Cause::Fired(place) = self.lineages[id].cause else { return Ok(true) };
             for &rule in self.moves.all[place].rules.iter().rev() {
@@ -182,7 +192,9 @@ impl Exploration {
             Ok::<_, Stop>(rules.len() <= most)
         };
         for id in lineage(end) {
-            let Lineage { parent: Some(parent), cause: Cause::Pumped(start), .. } = self.lineages[id] else {
+            let Lineage { parent: Some(parent), cause: Cause::Pumped(start), .. } =
+                self.lineages[id]
+            else {
                 undo(id, &mut needed)?;
                 continue;
             };

@@ -82,7 +82,12 @@ impl Markings {
         self.beaten[id]
     }
 
-    fn scan(&mut self, state: StateId, tokens: &[(Counter, u64)], after: Option<MarkingId>) -> bool {
+    fn scan(
+        &mut self,
+        state: StateId,
+        tokens: &[(Counter, u64)],
+        after: Option<MarkingId>,
+    ) -> bool {
         let Some(mut fewest) = self.holders.get(&(state, None)) else { return false };
         self.work += 4 * tokens.len() as u64;
         for &(counter, _) in tokens {

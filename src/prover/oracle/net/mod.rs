@@ -70,7 +70,8 @@ impl<'a> NetPlan<'a> {
             }
         }
         // Counting what is never given costs nothing, and shows the checker why the other rules never fire.
-        let counts = |counter: Counter| !given[counter] || (taken[counter] && counting == Counting::Eager);
+        let counts =
+            |counter: Counter| !given[counter] || (taken[counter] && counting == Counting::Eager);
         Self {
             machine,
             rules: rules.into_iter().filter_map(|rule| joined(machine, graph, rule)).collect(),
@@ -88,7 +89,8 @@ impl<'a> NetPlan<'a> {
     fn choose_counters(&mut self, most: usize, budget: &Budget) -> Result<(), Stop> {
         const MOST_TOKENS: usize = 2;
         let allowed = self.work.max(60 * MILLISECOND);
-        let moves = Moves::new(self.machine, self.rules.iter().cloned(), &vec![true; self.counted.len()]);
+        let moves =
+            Moves::new(self.machine, self.rules.iter().cloned(), &vec![true; self.counted.len()]);
         let before = budget.work();
         let found = bounded_counters(self.machine, &moves, most, &budget.turn(allowed));
         self.work += budget.work() - before;
@@ -128,11 +130,14 @@ impl<'a> NetPlan<'a> {
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
         let most = Self::LONG_RUN.max(Self::RUN_PER_RULE * self.machine.rules.len());
-        let Some(Unwound { rules, lacking }) = exploration.unwind(self.machine, root, most, budget)? else {
+        let Some(Unwound { rules, lacking }) =
+            exploration.unwind(self.machine, root, most, budget)?
+        else {
             self.exhausted = true;
             return Ok(None);
         };
-        let mut cheated: Vec<_> = self.machine.counters().filter(|&counter| lacking[counter] > 0).collect();
+        let mut cheated: Vec<_> =
+            self.machine.counters().filter(|&counter| lacking[counter] > 0).collect();
         if cheated.is_empty() {
             let before = |place: usize| place.checked_sub(1).map(NodeId::new).into_iter().collect();
             let nodes = rules.iter().rev().enumerate().map(|(place, &rule)| (rule, before(place)));
@@ -153,7 +158,8 @@ impl<'a> NetPlan<'a> {
     /// The markings that nothing beats, and what they leave at the states in the middle of a move.
     fn invariant(&self, markings: &mut Markings, budget: &Budget) -> Result<Invariant, Stop> {
         let Self { machine, ref counted, .. } = *self;
-        let halves = self.rules.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
+        let halves =
+            self.rules.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
         let halves = Moves::new(machine, halves, counted);
         let mut facts = vec![Vec::new(); machine.states];
         let mut after = Tokens::new();
@@ -194,7 +200,9 @@ impl Plan for NetPlan<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.exploration.as_ref().map_or(0, |exploration| exploration.bytes() + self.machine.bytes())
+        self.exploration
+            .as_ref()
+            .map_or(0, |exploration| exploration.bytes() + self.machine.bytes())
     }
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
@@ -216,9 +224,9 @@ impl Plan for NetPlan<'_> {
                 self.widen(exploration);
                 return Ok(None);
             }
-            Ending::Closed => {
-                self.invariant(&mut exploration.markings, budget).map(|facts| Some(Outcome::Invariant(facts)))
-            }
+            Ending::Closed => self
+                .invariant(&mut exploration.markings, budget)
+                .map(|facts| Some(Outcome::Invariant(facts))),
             Ending::Root(root) => {
                 self.follow(&exploration, root, budget).map(|run| run.map(Outcome::Witness))
             }

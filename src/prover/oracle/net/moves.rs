@@ -49,7 +49,8 @@ impl Moves {
             if is_idle || !seen.insert((start, to, takes.clone(), gives.clone())) {
                 continue;
             }
-            let rarest = takes.iter().map(|&(counter, _)| counter).min_by_key(|&counter| takers[counter]);
+            let rarest =
+                takes.iter().map(|&(counter, _)| counter).min_by_key(|&counter| takers[counter]);
             moves.waiting.entry((start, rarest)).or_default().push(moves.all.len() as u32);
             moves.all.push(Move { rules, to, takes, gives });
         }
@@ -63,7 +64,9 @@ impl Moves {
         tokens: &[(Counter, u64)],
     ) -> impl Iterator<Item = usize> {
         let keys = [None].into_iter().chain(tokens.iter().map(|&(counter, _)| Some(counter)));
-        keys.filter_map(move |key| self.waiting.get(&(state, key))).flatten().map(|&place| place as usize)
+        keys.filter_map(move |key| self.waiting.get(&(state, key)))
+            .flatten()
+            .map(|&place| place as usize)
     }
 }
 

@@ -19,16 +19,18 @@ impl FitchEditor {
         let said = self.hints.words();
         let (title, usual) = match &self.mode {
             Mode::Reading => {
-                let lines = [self.remains(width), vec![said.unwrap_or_else(|| self.advice())]].concat();
+                let lines =
+                    [self.remains(width), vec![said.unwrap_or_else(|| self.advice())]].concat();
                 return ("What remains".into(), lines);
             }
             Mode::Picking(picker) => {
                 let (title, lines) = picking(picker, self.script(), self.cursor(), width);
                 return (title, said.map_or(lines, |said| vec![said]));
             }
-            Mode::Typing(Entry::Formula(rule, _), _) if rule.is_assumption() => {
-                ("Assume what?", "Type a formula, with -> & | ~ for the connectives, and press Enter.")
-            }
+            Mode::Typing(Entry::Formula(rule, _), _) if rule.is_assumption() => (
+                "Assume what?",
+                "Type a formula, with -> & | ~ for the connectives, and press Enter.",
+            ),
             Mode::Typing(Entry::Formula(..), _) => (
                 "Which disjunction?",
                 "Type the whole of it, such as p | q, with the picked line as one side.",
@@ -48,7 +50,8 @@ impl FitchEditor {
         if self.proof.is_ok() {
             let length = counted(script.lines.len(), "line");
             return vec![
-                Line::new("✓ ", Tone::Good).and(format!("Proved and checked, in {length}."), Tone::Text),
+                Line::new("✓ ", Tone::Good)
+                    .and(format!("Proved and checked, in {length}."), Tone::Text),
             ];
         }
         let notation = Notation::full(&self.listing.problem, <_>::default());
@@ -57,20 +60,28 @@ impl FitchEditor {
             Line::faint(lead).then(&notation.within(width.saturating_sub(lead.len())).formula(aim))
         });
         let mut unused = Line::default();
-        let is_derived =
-            script.line(spot.at).is_some_and(|line| !line.rule.is_assumption() && line.depth == spot.depth);
+        let is_derived = script
+            .line(spot.at)
+            .is_some_and(|line| !line.rule.is_assumption() && line.depth == spot.depth);
         for number in script.assumptions(spot) {
-            let is_wanted = |index: &&usize| !is_derived || !self.audit.indices[spot.at - 1].contains(index);
-            if let Some(index) =
-                self.audit.indices[number - 1].last().filter(is_wanted).filter(|_| unused.width() < width)
+            let is_wanted =
+                |index: &&usize| !is_derived || !self.audit.indices[spot.at - 1].contains(index);
+            if let Some(index) = self.audit.indices[number - 1]
+                .last()
+                .filter(is_wanted)
+                .filter(|_| unused.width() < width)
             {
-                let formula = notation.within(width / 3).formula(self.listing.entries[number - 1].formula);
+                let formula =
+                    notation.within(width / 3).formula(self.listing.entries[number - 1].formula);
                 let comma = if unused.is_empty() { "" } else { ", " };
-                unused =
-                    unused.and(comma, Tone::Faint).then(&formula).and(format!(" {{{index}}}"), Tone::Faint);
+                unused = unused
+                    .and(comma, Tone::Faint)
+                    .then(&formula)
+                    .and(format!(" {{{index}}}"), Tone::Faint);
             }
         }
-        let lead = if is_derived { format!("Not used by line {}: ", spot.at) } else { "Assumed: ".into() };
+        let lead =
+            if is_derived { format!("Not used by line {}: ", spot.at) } else { "Assumed: ".into() };
         let is_known = !unused.is_empty() && !self.audit.pending[spot.at - 1];
         aim.into_iter()
             .chain(is_known.then(|| Line::faint(lead).then(&unused).clipped(width, <_>::default())))
@@ -82,9 +93,15 @@ impl FitchEditor {
         let script = self.script();
         let cursor = self.cursor();
         let spot = self.spot();
-        let mut flaws =
-            self.audit.flaws.iter().zip(1..).filter_map(|(flaw, number)| Some((number, flaw.as_ref()?)));
-        if let Some((number, flaw)) = flaws.clone().find(|&(number, _)| number == cursor).or(flaws.next()) {
+        let mut flaws = self
+            .audit
+            .flaws
+            .iter()
+            .zip(1..)
+            .filter_map(|(flaw, number)| Some((number, flaw.as_ref()?)));
+        if let Some((number, flaw)) =
+            flaws.clone().find(|&(number, _)| number == cursor).or(flaws.next())
+        {
             return Line::new(format!("✗ line {number}: "), Tone::Bad)
                 .and(format!("{flaw}. Change it with c, or delete it with d."), Tone::Text);
         }
@@ -125,7 +142,8 @@ impl FitchEditor {
             let wanted = script.aim(Spot { depth: outside, ..spot });
             if wanted == Some(script.line(spot.at)?.formula) {
                 return Some(
-                    "That is the aim. For ∨E press Enter, and pick the disjunction and both cases.".into(),
+                    "That is the aim. For ∨E press Enter, and pick the disjunction and both cases."
+                        .into(),
                 );
             }
             closed.audit(&self.budget()).ok()?.first_flaw().map(|flaw| flaw.cause)
@@ -149,18 +167,22 @@ fn picking(picker: &Picker, script: &Script, cursor: usize, width: usize) -> (St
     };
     let how = Line::faint("Digits pick lines, with a space between two. A letter picks its rule.");
     let Some(choice) = &picker.choice else {
-        let more =
-            "With no line picked, the first rules work backwards from a goal. ↓ goes through the list.";
+        let more = "With no line picked, the first rules work backwards from a goal. ↓ goes through the list.";
         return (title, vec![how, Line::faint(more)]);
     };
     let rule = picker.rule(choice.selected);
     let label = Line::new(rule.label(), Tone::Rule);
     let effect = match picker.offers.get(choice.selected) {
-        Some(offer) => {
-            label.and(": ", Tone::Text).then(&effect(offer, script, cursor, width / 2, Charset::Unicode))
-        }
+        Some(offer) => label.and(": ", Tone::Text).then(&effect(
+            offer,
+            script,
+            cursor,
+            width / 2,
+            Charset::Unicode,
+        )),
         None if rule.is_assumption() => label,
-        None => label.and(format!(" {} needs its lines: type their numbers.", rule.pattern()), Tone::Text),
+        None => label
+            .and(format!(" {} needs its lines: type their numbers.", rule.pattern()), Tone::Text),
     };
     (title, vec![effect, Line::text(Justification::Rule(rule).meaning()), how])
 }
@@ -180,8 +202,9 @@ fn effect(offer: &Offer, before: &Script, cursor: usize, width: usize, charset: 
             _ => continue,
         };
         let comma = if effect.is_empty() { "" } else { ", " };
-        effect =
-            effect.and(format!("{comma}{verb} "), Tone::Text).then(&notation.formula(typed.line.formula));
+        effect = effect
+            .and(format!("{comma}{verb} "), Tone::Text)
+            .then(&notation.formula(typed.line.formula));
     }
     effect
 }
@@ -200,7 +223,8 @@ impl Drawn for FitchEditor {
         let (title, words) = self.words(width);
         let words: Vec<_> = words.iter().flat_map(|line| canvas.wrap(line, width)).collect();
         let is_typing = matches!(self.mode, Mode::Typing(..));
-        let [top, bottom] = split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
+        let [top, bottom] =
+            split_bottom(area, (words.len() + usize::from(is_typing)).clamp(4, 7) + 2);
         let picker = if let Mode::Picking(picker) = &self.mode { Some(picker) } else { None };
         let menu_width = if picker.is_some() { (area.width * 3 / 8).clamp(14, 50) } else { 0 };
         let [lines, menu] = split_left(top, top.width.saturating_sub(menu_width));
@@ -228,7 +252,13 @@ impl Drawn for FitchEditor {
     }
 }
 
-fn draw_rules(canvas: &mut Canvas, area: Rect, picker: &mut Picker, script: &Script, cursor: usize) {
+fn draw_rules(
+    canvas: &mut Canvas,
+    area: Rect,
+    picker: &mut Picker,
+    script: &Script,
+    cursor: usize,
+) {
     let mut choice = picker.choice.take();
     let charset = canvas.charset;
     let row = |place: usize, width: usize| {

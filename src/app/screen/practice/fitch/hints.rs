@@ -26,7 +26,9 @@ impl FitchEditor {
             (Level::Nudge, Some(_), _) => {
                 self.hints.give(&Line::text(nudge), "for the whole line", Level::Detail)
             }
-            (Level::Nudge, None, _) => self.hints.give(&Line::text(nudge), "to have it done", Level::Step),
+            (Level::Nudge, None, _) => {
+                self.hints.give(&Line::text(nudge), "to have it done", Level::Step)
+            }
             (Level::Detail, Some(detail), _) => {
                 self.hints.give(&Line::text(detail), "to have it written", Level::Step)
             }

@@ -107,7 +107,8 @@ impl FitchEditor {
     fn changed(&mut self) {
         let script = self.script().clone();
         let budget = self.budget();
-        self.audit = script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
+        self.audit =
+            script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
         self.listing = script.listing(&self.audit);
         self.proof = script.check(&budget).map(Arc::new);
         self.set_brackets(self.brackets);
@@ -124,12 +125,16 @@ impl FitchEditor {
         let mut script = Script::clone(self.script());
         let cursor = self.cursor();
         match action {
-            Action::Enter => self.mode = Mode::Picking(Picker::new(&script, cursor, &self.budget())),
+            Action::Enter => {
+                self.mode = Mode::Picking(Picker::new(&script, cursor, &self.budget()))
+            }
             Action::Assume => self.ask_for_formula(FitchRule::Hypothesis, Vec::new()),
             Action::Discharge => self.discharge(),
             Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
             Action::NextGoal => self.go_to_line(script.next_goal(cursor + 1).unwrap_or(cursor)),
-            Action::Change | Action::Delete | Action::Indent(_) | Action::Shift(_) if cursor == 0 => {
+            Action::Change | Action::Delete | Action::Indent(_) | Action::Shift(_)
+                if cursor == 0 =>
+            {
                 self.hints.say("The cursor is on no line.")
             }
             Action::Change => {
@@ -141,9 +146,9 @@ impl FitchEditor {
             Action::Indent(_) => self.hints.say("There is no subproof to move it into, or out of."),
             Action::Shift(direction) => match script.shift(cursor, direction) {
                 Some(cursor) => self.commit(Edit { script, cursor }),
-                None => self
-                    .hints
-                    .say("It is at the end of its subproof. { and } move it out of one, or into one."),
+                None => self.hints.say(
+                    "It is at the end of its subproof. { and } move it out of one, or into one.",
+                ),
             },
             Action::Undo | Action::Redo => {
                 if self.hints.travel(&mut self.history, action) {
@@ -172,9 +177,9 @@ impl FitchEditor {
         if is_proved && script.is_cited(cursor) {
             script.reopen(cursor);
             self.commit(Edit { script, cursor });
-            return self
-                .hints
-                .say(format!("Line {cursor} is cited, so it is a goal again. Press d again to remove it."));
+            return self.hints.say(format!(
+                "Line {cursor} is cited, so it is a goal again. Press d again to remove it."
+            ));
         }
         script.remove(cursor);
         self.commit(Edit { script, cursor: cursor - 1 });
@@ -190,13 +195,16 @@ impl FitchEditor {
             return Ok(Edit { cursor: script.next_goal(spot.at).unwrap_or(usize::MAX), script });
         }
         let Some(subproof @ Cite::Subproof(first, last)) = script.unclosed(spot) else {
-            return Err("No subproof is waiting to be closed here. Press Enter for the rules.".into());
+            return Err(
+                "No subproof is waiting to be closed here. Press Enter for the rules.".into()
+            );
         };
         let formulas = &script.problem.formulas;
         let assumed = script.lines[first - 1].line.formula;
         let is_absurd = formulas[script.lines[last - 1].line.formula] == Formula::Falsity;
-        let denial =
-            formulas.find_negation(assumed).filter(|(denial, _)| script.problem.subformulas.contains(denial));
+        let denial = formulas
+            .find_negation(assumed)
+            .filter(|(denial, _)| script.problem.subformulas.contains(denial));
         let outside = Spot { at: last, depth: script.open_at(first).len() - 1 };
         // From ¬A to f is a reductio, unless ¬¬A is wanted sooner than A.
         let is_reductio = is_absurd
@@ -204,7 +212,8 @@ impl FitchEditor {
                 .negated(assumed)
                 .is_some_and(|core| denial.is_none() || script.aim(outside) == Some(core));
         let rule = if is_reductio { FitchRule::Reductio } else { FitchRule::ImpliesIntro };
-        let formula = script.conclusions(outside, rule, &[subproof]).pop().ok_or("Nothing follows.")?;
+        let formula =
+            script.conclusions(outside, rule, &[subproof]).pop().ok_or("Nothing follows.")?;
         Ok(script.with_line(outside, rule, &[subproof], formula, &budget))
     }
 
@@ -218,8 +227,12 @@ impl FitchEditor {
     fn ask_for_formula(&mut self, rule: FitchRule, cites: Vec<Cite>) {
         let mut script = Script::clone(self.script());
         let guess = script.conclusions(self.spot(), rule, &cites).into_iter().next();
-        let guess = guess.map(|guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
-        self.mode = Mode::Typing(Entry::Formula(rule, cites), Field::suggesting(&guess.unwrap_or_default()));
+        let guess =
+            guess.map(|guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
+        self.mode = Mode::Typing(
+            Entry::Formula(rule, cites),
+            Field::suggesting(&guess.unwrap_or_default()),
+        );
     }
 
     /// Asks for the formula if the rule leaves that open, and else has the kernel say why the rule does not fit.
@@ -231,9 +244,14 @@ impl FitchEditor {
         if rule.is_assumption() || (rule == FitchRule::OrIntro && cites.len() == 1) {
             return self.ask_for_formula(rule, cites);
         }
-        let formula = script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent.goal);
-        script.insert(spot.at, ScriptLine::new(script.depth_for(spot, rule, &cites), formula, rule, cites));
-        let flaw = script.audit(&self.budget()).ok().and_then(|mut audit| audit.flaws[spot.at].take());
+        let formula =
+            script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent.goal);
+        script.insert(
+            spot.at,
+            ScriptLine::new(script.depth_for(spot, rule, &cites), formula, rule, cites),
+        );
+        let flaw =
+            script.audit(&self.budget()).ok().and_then(|mut audit| audit.flaws[spot.at].take());
         self.hints.remark = Some(
             Line::new("Nothing follows: ", Tone::Bad)
                 .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),
@@ -259,7 +277,11 @@ impl FitchEditor {
         }
         let FitchLine { depth, rule, cites, .. } = &mut typed.line;
         if let Entry::NewLine = entry {
-            *depth = if *depth > 0 { MAX_BRACKETS.min(*depth) } else { script.depth_for(spot, *rule, cites) };
+            *depth = if *depth > 0 {
+                MAX_BRACKETS.min(*depth)
+            } else {
+                script.depth_for(spot, *rule, cites)
+            };
             cursor = script.write(spot, typed, &self.budget());
         } else {
             let old = &mut script.lines[cursor - 1];
@@ -295,7 +317,8 @@ impl Editor for FitchEditor {
     }
 
     fn is_untouched(&self) -> bool {
-        let is_given = |typed: &ScriptLine| [FitchRule::Premise, FitchRule::Open].contains(&typed.line.rule);
+        let is_given =
+            |typed: &ScriptLine| [FitchRule::Premise, FitchRule::Open].contains(&typed.line.rule);
         self.history.is_fresh() && self.script().lines.iter().all(is_given) && self.proof.is_err()
     }
 
@@ -333,7 +356,8 @@ impl Editor for FitchEditor {
             Ok(script) => {
                 self.commit(Edit { script, cursor: 1 });
                 self.go_to_work();
-                self.hints.say("The pasted proof has taken the place of yours; u brings that back.");
+                self.hints
+                    .say("The pasted proof has taken the place of yours; u brings that back.");
             }
             Err(cause) => self.hints.say(format!("Nothing was pasted: {cause}.")),
         }
@@ -342,7 +366,8 @@ impl Editor for FitchEditor {
 
     fn cancel(&mut self) -> bool {
         self.hints.remark = None;
-        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading) || self.hints.cancel()
+        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading)
+            || self.hints.cancel()
     }
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
@@ -356,7 +381,9 @@ impl Editor for FitchEditor {
                     None => self.mode = Mode::Picking(picker),
                 }
             }
-            Mode::Typing(entry, field) if action != Action::Enter => self.mode = Mode::Typing(entry, field),
+            Mode::Typing(entry, field) if action != Action::Enter => {
+                self.mode = Mode::Typing(entry, field)
+            }
             Mode::Typing(entry, field) => {
                 if let Err(cause) = self.take_typed(entry.clone(), field.text()) {
                     self.hints.remark = Some(Line::new(cause, Tone::Bad));

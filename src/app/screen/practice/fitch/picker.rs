@@ -70,7 +70,9 @@ impl Picker {
     }
 
     pub fn rule(&self, place: usize) -> FitchRule {
-        self.offers.get(place).map_or_else(|| self.others[place - self.offers.len()], |offer| offer.rule)
+        self.offers
+            .get(place)
+            .map_or_else(|| self.others[place - self.offers.len()], |offer| offer.rule)
     }
 
     fn refresh(&mut self, script: &Script, cursor: usize, budget: &Budget) {
@@ -78,17 +80,27 @@ impl Picker {
         self.offers = script.offers(cursor, &self.picked, budget);
         self.offers.retain(|offer| is_wanted(offer.rule));
         self.others = script.rules();
-        self.others.retain(|&rule| is_wanted(rule) && self.offers.iter().all(|offer| offer.rule != rule));
+        self.others
+            .retain(|&rule| is_wanted(rule) && self.offers.iter().all(|offer| offer.rule != rule));
         self.choice = Some(Choice::default());
     }
 
-    pub fn act(&mut self, action: Action, script: &Script, cursor: usize, budget: &Budget) -> Option<Picked> {
+    pub fn act(
+        &mut self,
+        action: Action,
+        script: &Script,
+        cursor: usize,
+        budget: &Budget,
+    ) -> Option<Picked> {
         let was_in_number = std::mem::take(&mut self.is_in_number);
         match action {
             Action::Type(sign @ '0'..='9') => {
                 let digit = sign as usize - '0' as usize;
                 let is_above = |number: &usize| (1..=script.spot(cursor).at).contains(number);
-                match self.picked.last_mut().filter(|last| was_in_number && is_above(&(**last * 10 + digit)))
+                match self
+                    .picked
+                    .last_mut()
+                    .filter(|last| was_in_number && is_above(&(**last * 10 + digit)))
                 {
                     Some(last) => *last = *last * 10 + digit,
                     None => self.picked.push(Some(digit).filter(is_above)?),

@@ -20,7 +20,8 @@ impl ModelEditor {
         let rows = self.rows();
         let charset = canvas.charset;
         let [head, body] = split_top(canvas.pane(area, title), 1);
-        let padded = |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
+        let padded =
+            |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
         canvas.put(
             head,
             0,
@@ -35,7 +36,9 @@ impl ModelEditor {
             let name = match row {
                 Row::Normal => Line::text("normal"),
                 Row::Star => Line::text("star"),
-                Row::Atom(atom) => Notation::full(&self.problem, charset).within(LEAD - 1).formula(atom),
+                Row::Atom(atom) => {
+                    Notation::full(&self.problem, charset).within(LEAD - 1).formula(atom)
+                }
                 Row::Access(x, y) => Line::text(format!("R {} {}", names[x], names[y])),
             };
             canvas.put(body, 0, place - first, &padded(name, LEAD));
@@ -87,7 +90,8 @@ impl ModelEditor {
             );
         };
         let inside = canvas.pane(area, title);
-        let cell = names.iter().map(|name| canvas.width(&Line::text(name))).max().unwrap_or(0).min(3) + 2;
+        let cell =
+            names.iter().map(|name| canvas.width(&Line::text(name))).max().unwrap_or(0).min(3) + 2;
         let lead = cell * names.len() + 1;
         let notation = Notation::full(&problem, canvas.charset)
             .within(usize::from(inside.width).saturating_sub(lead).max(8));
@@ -100,13 +104,19 @@ impl ModelEditor {
             );
         }
         let parts = problem.visible_parts();
-        let first =
-            (parts.len() + 1).saturating_sub(inside.height.into()).min(self.inspected.unwrap_or(usize::MAX));
+        let first = (parts.len() + 1)
+            .saturating_sub(inside.height.into())
+            .min(self.inspected.unwrap_or(usize::MAX));
         let switches = self.rows().len();
-        for ((place, &id), row) in parts.iter().enumerate().skip(first).zip(1..usize::from(inside.height)) {
+        for ((place, &id), row) in
+            parts.iter().enumerate().skip(first).zip(1..usize::from(inside.height))
+        {
             for world in 0..names.len() {
-                let (sign, tone) =
-                    if values[id] >> world & 1 == 1 { ("✓", Tone::Good) } else { ("✗", Tone::Bad) };
+                let (sign, tone) = if values[id] >> world & 1 == 1 {
+                    ("✓", Tone::Good)
+                } else {
+                    ("✗", Tone::Bad)
+                };
                 let mark = if (Some(place), world) == (self.inspected, self.column) {
                     Line::new(format!("[{sign}]"), Tone::Cursor)
                 } else {
@@ -130,9 +140,14 @@ impl ModelEditor {
             return vec![Line::faint("Give each atom a value first.")];
         };
         let all = self.problem.visible_parts();
-        let notation = Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8));
+        let notation =
+            Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8));
         let row = |&id: &FormulaId| why::matrix::evaluation(algebra, &values, id, &notation);
-        table(&all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(), 2, charset)
+        table(
+            &all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(),
+            2,
+            charset,
+        )
     }
 }
 
@@ -152,7 +167,8 @@ impl Drawn for ModelEditor {
         let words: Vec<_> = self.words().iter().flat_map(|line| canvas.wrap(line, room)).collect();
         let [rest, bottom] =
             split_bottom(area, words.len().clamp(3, usize::from(area.height / 4).max(3)) + 2);
-        let about = self.cell_words(room).map(|line| canvas.wrap(&line, room + 2)).unwrap_or_default();
+        let about =
+            self.cell_words(room).map(|line| canvas.wrap(&line, room + 2)).unwrap_or_default();
         let [top, between] = split_bottom(rest, about.len().min(3));
         canvas.lines(inset(between, 1, 0), &about);
         let [left, right] = split_left(
@@ -170,8 +186,10 @@ impl Drawn for ModelEditor {
                 let tables = why::matrix::tables(&self.problem, algebra, &[], None);
                 let tables: Vec<_> =
                     tables.into_iter().map(|rows| Block::Table(rows).lines(0, charset)).collect();
-                let [above, below] =
-                    split_bottom(top, (algebra.size() + 3).min(usize::from(top.height.saturating_sub(5))));
+                let [above, below] = split_bottom(
+                    top,
+                    (algebra.size() + 3).min(usize::from(top.height.saturating_sub(5))),
+                );
                 let [switches, right] = split_left(above, left.width);
                 let height = usize::from(right.height).saturating_sub(2);
                 let star = |value| why::matrix::heading(algebra, value);
@@ -193,7 +211,12 @@ impl Drawn for ModelEditor {
                 let inside = canvas.pane(right, "Subformula, value, reason");
                 canvas.lines(
                     inside,
-                    &self.values(algebra, |atom| values.get(&atom).copied(), [width, height], charset),
+                    &self.values(
+                        algebra,
+                        |atom| values.get(&atom).copied(),
+                        [width, height],
+                        charset,
+                    ),
                 );
             }
         }

@@ -30,7 +30,11 @@ impl ModelEditor {
             (Level::Nudge, Model::Frame { worlds, .. }, Model::Frame { worlds: yours, .. })
                 if has_shape_of(worlds, yours) =>
             {
-                ("your worlds, normal worlds and stars will do".into(), "for the triples", Level::Step)
+                (
+                    "your worlds, normal worlds and stars will do".into(),
+                    "for the triples",
+                    Level::Step,
+                )
             }
             (Level::Nudge, Model::Frame { worlds, .. }, _) => (
                 format!("a frame of {} refutes it", counted(worlds.size(), "world")),
@@ -107,14 +111,17 @@ fn shape(worlds: &Worlds, names: &[String], problem: &Problem) -> String {
 fn solution(Sketch { problem, model, .. }: &Sketch, budget: &Budget) -> Result<Model, String> {
     let refutation = match answer(problem, Effort::Verdict, budget) {
         Answer::Provable(_) => {
-            return Err("It is provable, so nothing refutes it. Press R to prove it instead.".into());
+            return Err(
+                "It is provable, so nothing refutes it. Press R to prove it instead.".into()
+            );
         }
         Answer::Unknown(stop) => return Err(format!("There is no hint: {stop}.")),
         Answer::Unprovable(refutation) => refutation,
     };
     let row_of = |name: &str| {
         let Model::Matrix { name, algebra, .. } = Model::matrix(name)? else { return None };
-        let row = Countermodel::first_in(&algebra, problem, &mut Meter::new(&budget.fraction(8))).ok()??;
+        let row = Countermodel::first_in(&algebra, problem, &mut Meter::new(&budget.fraction(8)))
+            .ok()??;
         Some(Model::Matrix {
             name,
             algebra,
@@ -122,7 +129,10 @@ fn solution(Sketch { problem, model, .. }: &Sketch, budget: &Budget) -> Result<M
         })
     };
     let any_row = || MATRICES.into_iter().find_map(|(name, _)| row_of(name));
-    let framed = |frame: &Frame| Model::Frame { worlds: frame.worlds().clone(), names: frame.names().into() };
+    let framed = |frame: &Frame| Model::Frame {
+        worlds: frame.worlds().clone(),
+        names: frame.names().into(),
+    };
     let near = match model {
         Model::Matrix { name, .. } => row_of(name).or_else(any_row),
         Model::Frame { worlds, names } => {
@@ -132,9 +142,11 @@ fn solution(Sketch { problem, model, .. }: &Sketch, budget: &Budget) -> Result<M
             })
         }
     };
-    near.or_else(|| Models::frame(problem, &refutation, Reach::Any, budget).found.as_deref().map(framed))
-        .or_else(any_row)
-        .ok_or_else(|| {
-            "It is unprovable, but no small frame and no named matrix was found to refute it.".into()
-        })
+    near.or_else(|| {
+        Models::frame(problem, &refutation, Reach::Any, budget).found.as_deref().map(framed)
+    })
+    .or_else(any_row)
+    .ok_or_else(|| {
+        "It is unprovable, but no small frame and no named matrix was found to refute it.".into()
+    })
 }

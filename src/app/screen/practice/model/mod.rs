@@ -140,7 +140,8 @@ impl ModelEditor {
     /// The cursor goes from the last switch of a row into the table of what is true, and back.
     fn step_aside(&mut self, action: Action) {
         let last = self.columns() - 1;
-        let has_truths = matches!(self.sketch().model, Model::Frame { .. }) && !self.problem.features.bang;
+        let has_truths =
+            matches!(self.sketch().model, Model::Frame { .. }) && !self.problem.features.bang;
         match (action, self.inspected) {
             (Action::Previous, Some(_)) if self.column == 0 => {
                 self.inspected = None;
@@ -206,7 +207,9 @@ impl Editor for ModelEditor {
         if let Some(solution) = self.hints.arrived() {
             self.give_hint(solution);
         }
-        if let Some(prospect) = self.prospect.as_ref().and_then(Job::get).filter(|_| self.is_forcing) {
+        if let Some(prospect) =
+            self.prospect.as_ref().and_then(Job::get).filter(|_| self.is_forcing)
+        {
             self.is_forcing = false;
             match prospect.as_ref().map(|prospect| prospect.forced.clone()) {
                 Some(Some(forced)) => self.force(&forced),
@@ -266,10 +269,13 @@ impl Editor for ModelEditor {
             (Action::Kind, _) => self.commit(self.next_kind()),
             (Action::More(by), Model::Frame { worlds, names }) => {
                 let size = worlds.size().saturating_add_signed(by);
-                let Some(changed) =
-                    resized(worlds, size).filter(|_| size > 0 && (by < 0 || size <= Self::MOST_WORLDS))
+                let Some(changed) = resized(worlds, size)
+                    .filter(|_| size > 0 && (by < 0 || size <= Self::MOST_WORLDS))
                 else {
-                    self.hints.say(format!("On screen a frame has from 1 to {} worlds.", Self::MOST_WORLDS));
+                    self.hints.say(format!(
+                        "On screen a frame has from 1 to {} worlds.",
+                        Self::MOST_WORLDS
+                    ));
                     return None;
                 };
                 let fresh = world_names(&self.problem).find(|name| !names.contains(name));

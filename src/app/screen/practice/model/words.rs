@@ -15,7 +15,9 @@ impl ModelEditor {
         if let Some(part) = self.inspected {
             let whole = self.whole();
             let teller = Teller::new(worlds, names, &whole, width / 3)?;
-            return Some(teller.episode(teller.claim(whole.visible_parts()[part], self.column)).words);
+            return Some(
+                teller.episode(teller.claim(whole.visible_parts()[part], self.column)).words,
+            );
         }
         let z = &names[self.column];
         let is_in = |set: u32| set >> self.column & 1 == 1;
@@ -37,7 +39,8 @@ impl ModelEditor {
             }
             Row::Access(first, second) => {
                 let [x, y] = [&names[first], &names[second]];
-                let state = if worlds.has([first, second, self.column]) { "holds" } else { "would say" };
+                let state =
+                    if worlds.has([first, second, self.column]) { "holds" } else { "would say" };
                 let order = if worlds.normal >> first & 1 == 1 {
                     format!(" As {x} is normal, that is {y} ≤ {z}.")
                 } else {
@@ -50,13 +53,16 @@ impl ModelEditor {
 
     pub(super) fn words(&self) -> Vec<Line> {
         let mut lines = Vec::from_iter(self.hints.words());
-        let checked =
-            |words| Line::new("✓ ", Tone::Good).and(format!("Refuted and checked: {words}."), Tone::Text);
+        let checked = |words| {
+            Line::new("✓ ", Tone::Good).and(format!("Refuted and checked: {words}."), Tone::Text)
+        };
         match (&self.outcome, &self.sketch().model) {
             (Ok(()), Model::Frame { .. }) => {
                 lines.push(checked("every condition holds, and it is false at a normal world"))
             }
-            (Ok(()), Model::Matrix { .. }) => lines.push(checked("it takes a value that is not designated")),
+            (Ok(()), Model::Matrix { .. }) => {
+                lines.push(checked("it takes a value that is not designated"))
+            }
             (Err(cause), Model::Frame { worlds, names }) => {
                 lines.extend(self.obstacles(worlds, names, &cause.to_string()))
             }
@@ -73,9 +79,9 @@ impl ModelEditor {
         let mut lines = Vec::from_iter(
             match self.prospect.as_ref().and_then(Job::get).and_then(Option::as_ref) {
                 _ if worlds.normal == 0
-                    || breaches
-                        .first()
-                        .is_some_and(|breach| matches!(breach.condition, Condition::Heredity(_))) =>
+                    || breaches.first().is_some_and(|breach| {
+                        matches!(breach.condition, Condition::Heredity(_))
+                    }) =>
                 {
                     None
                 }
@@ -92,17 +98,19 @@ impl ModelEditor {
                         "No valuation refutes it on this frame, even with more triples. Change which worlds are normal, drop a triple, or add a world with +."
                     }))
                 }
-                Some(Prospect { by_valuation: false, .. }) if breaches.is_empty() => {
-                    Some(warning("No valuation refutes it on this frame as it is. It needs another triple."))
-                }
-                _ if breaches.is_empty() => {
-                    Some(Line::text(format!("It is no countermodel yet: {cause}. Enter switches a cell.")))
-                }
+                Some(Prospect { by_valuation: false, .. }) if breaches.is_empty() => Some(warning(
+                    "No valuation refutes it on this frame as it is. It needs another triple.",
+                )),
+                _ if breaches.is_empty() => Some(Line::text(format!(
+                    "It is no countermodel yet: {cause}. Enter switches a cell."
+                ))),
                 _ => None,
             },
         );
         for (place, breach) in breaches.iter().enumerate() {
-            lines.push(Line::new("✗ ", Tone::Bad).and(breach.words(names, &self.problem), Tone::Text));
+            lines.push(
+                Line::new("✗ ", Tone::Bad).and(breach.words(names, &self.problem), Tone::Text),
+            );
             lines.extend(gloss(breach).filter(|_| place == 0).map(Line::faint));
         }
         if lines.is_empty() {
@@ -121,7 +129,10 @@ fn gloss(breach: &Breach) -> Option<&'static str> {
             "x ≤ y says that y knows all that x does. Monotony asks that Rxyz stay true with a world that knows less for x or y, or more for z."
         }
         Condition::Postulate(
-            Postulate::Normality | Postulate::Reversal | Postulate::ExcludedMiddle | Postulate::Mingle,
+            Postulate::Normality
+            | Postulate::Reversal
+            | Postulate::ExcludedMiddle
+            | Postulate::Mingle,
         ) => "x ≤ y says that y knows all that x does. It holds if Roxy does, for a normal o.",
         Condition::Postulate(_) | Condition::Involution => return None,
     })

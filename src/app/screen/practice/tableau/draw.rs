@@ -42,7 +42,8 @@ impl TableauEditor {
         let branch = self.branch();
         let cited: Vec<_> = step.cites.iter().map(|number| branch[number - 1]).collect();
         let numbers: Vec<_> = step.cites.iter().map(usize::to_string).collect();
-        let rule = format!("{} {}", label(step.rule, &cited, &self.view.rows.problem), numbers.join(","));
+        let rule =
+            format!("{} {}", label(step.rule, &cited, &self.view.rows.problem), numbers.join(","));
         let verb = if step.branches.is_empty() { " closes the branch" } else { " gives " };
         Line::new(rule.trim_end(), Tone::Rule).and(verb, Tone::Text).then(&self.gains(step, width))
     }
@@ -50,10 +51,14 @@ impl TableauEditor {
     fn gains(&self, step: &TableauStep, width: usize) -> Line {
         let notation = self.notation(width);
         let parted = |parts: Vec<Line>, word: &str| {
-            parts.into_iter().reduce(|all, next| all.and(word, Tone::Faint).then(&next)).unwrap_or_default()
+            parts
+                .into_iter()
+                .reduce(|all, next| all.and(word, Tone::Faint).then(&next))
+                .unwrap_or_default()
         };
-        let side =
-            |lines: &[Claim]| parted(lines.iter().map(|&claim| line(claim, &notation)).collect(), "  and  ");
+        let side = |lines: &[Claim]| {
+            parted(lines.iter().map(|&claim| line(claim, &notation)).collect(), "  and  ")
+        };
         parted(step.branches.iter().map(|lines| side(lines)).collect(), "  or  ")
     }
 
@@ -74,18 +79,18 @@ impl TableauEditor {
             ways @ [_, ..] => {
                 Line::text(format!("It can be used in {} ways here. Enter lists them.", ways.len()))
             }
-            [] if self.is_finished() && self.view.cursor == 0 => {
-                Line::new("✓ ", Tone::Good).and(format!("Checked. {}", postulates_used(rows)), Tone::Text)
-            }
+            [] if self.is_finished() && self.view.cursor == 0 => Line::new("✓ ", Tone::Good)
+                .and(format!("Checked. {}", postulates_used(rows)), Tone::Text),
             [] if !rows.is_open_end(self.view.cursor) => {
                 sentence(rows, self.view.cursor, &self.notation(width / 3))
             }
             [] if self.groups.is_empty() => self.complete(),
-            [] if self.marks.get(&self.branch()).and_then(|job| *job.get()?) == Some(false) => Line::new(
-                "✗ ",
-                Tone::Bad,
-            )
-            .and("No rules close this branch. Go on until it is complete, or press R to refute.", Tone::Text),
+            [] if self.marks.get(&self.branch()).and_then(|job| *job.get()?) == Some(false) => {
+                Line::new("✗ ", Tone::Bad).and(
+                    "No rules close this branch. Go on until it is complete, or press R to refute.",
+                    Tone::Text,
+                )
+            }
             [] => Line::text(
                 "Pick a line or a postulate with ↑ and ↓, and press Enter. A branch closes by itself once it has A, +1 and A, −1.",
             ),
@@ -107,7 +112,9 @@ impl TableauEditor {
                     " An atom is true if it has +0, and false unless it has +0*. So it is refuted where {values}."
                 )
             }
-            (None, Some(_)) => " Its worlds and triples make a frame that refutes the sequent.".into(),
+            (None, Some(_)) => {
+                " Its worlds and triples make a frame that refutes the sequent.".into()
+            }
             (None, None) => String::new(),
         };
         Line::new("This branch is complete, and open: ", Tone::Unsure)
@@ -116,8 +123,11 @@ impl TableauEditor {
 
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {
         if self.groups.is_empty() {
-            let words =
-                if self.is_finished() { "No branch is open." } else { "None is left on this branch." };
+            let words = if self.is_finished() {
+                "No branch is open."
+            } else {
+                "None is left on this branch."
+            };
             return canvas.message(area, "Moves", &Line::faint(words));
         }
         let [mut group, mut way] = [self.group.take(), self.way.take()];
@@ -161,7 +171,10 @@ impl Drawn for TableauEditor {
         self.view.focus = cites.iter().map(|number| branch[number - 1]).collect();
         let mark = |end| {
             let closes = (*self.marks.get(&self.lines_to(end))?.get()?)?;
-            Some((end, logics::sign(Some(if closes { Verdict::Provable } else { Verdict::Unprovable }))))
+            Some((
+                end,
+                logics::sign(Some(if closes { Verdict::Provable } else { Verdict::Unprovable })),
+            ))
         };
         self.view.marks = self.open_ends().take(Self::MOST_MARKED).filter_map(mark).collect();
         self.view.draw_panes(canvas, tree, "Your tableau");

@@ -78,7 +78,12 @@ impl TableauEditor {
     }
 
     fn lines_to(&self, end: usize) -> Vec<Claim> {
-        self.view.rows.branch(end).into_iter().filter_map(|row| self.view.rows.rows[row].claim).collect()
+        self.view
+            .rows
+            .branch(end)
+            .into_iter()
+            .filter_map(|row| self.view.rows.rows[row].claim)
+            .collect()
     }
 
     /// Shows the current version, at the first open end from this row on.
@@ -101,7 +106,9 @@ impl TableauEditor {
         }
         self.hints.reset();
         self.groups.clear();
-        for step in end.map(|end| moves(&self.lines_to(end), &self.view.rows.problem)).unwrap_or_default() {
+        for step in
+            end.map(|end| moves(&self.lines_to(end), &self.view.rows.problem)).unwrap_or_default()
+        {
             match self.groups.iter_mut().find(|group| source(&group[0]) == source(&step)) {
                 Some(group) => group.push(step),
                 None => self.groups.push(vec![step]),
@@ -155,7 +162,8 @@ impl TableauEditor {
     fn point_at(&mut self, row: usize) {
         let is_on_branch = self.end.is_some_and(|end| self.view.rows.branch(end).contains(&row));
         let number = self.view.rows.rows.get(row).filter(|_| is_on_branch).map(|row| row.number);
-        match self.groups.iter().position(|group| number.is_some() && source(&group[0]).0 == number) {
+        match self.groups.iter().position(|group| number.is_some() && source(&group[0]).0 == number)
+        {
             Some(place) => {
                 self.way = None;
                 self.choose(Action::Select(place));
@@ -174,7 +182,9 @@ impl TableauEditor {
         self.hints.ask(jobs, move |budget| {
             let steps = close_branch(&branch, &problem, budget)
                 .map_err(|stop| format!("There is no hint: {stop}."))?;
-            steps.ok_or_else(|| "No rules close this branch. Press R to refute the sequent instead.".into())
+            steps.ok_or_else(|| {
+                "No rules close this branch. Press R to refute the sequent instead.".into()
+            })
         });
     }
 
@@ -191,7 +201,9 @@ impl TableauEditor {
                 let words = Line::text(lead).then(&self.source_name(&next, 40));
                 self.hints.give(&words, "for what it gives", Level::Detail);
             }
-            Level::Detail => self.hints.give(&self.effect(&next, 30), "to have it done", Level::Step),
+            Level::Detail => {
+                self.hints.give(&self.effect(&next, 30), "to have it done", Level::Step)
+            }
             Level::Step => {
                 let before = self.view.rows.rows.len();
                 self.play(&next);
@@ -213,7 +225,8 @@ impl TableauEditor {
 
     fn update_marks(&mut self, jobs: &JobPool) {
         const PATIENCE: u64 = 300 * MILLISECOND;
-        let ends: Vec<_> = self.open_ends().take(if self.marks_on { Self::MOST_MARKED } else { 0 }).collect();
+        let ends: Vec<_> =
+            self.open_ends().take(if self.marks_on { Self::MOST_MARKED } else { 0 }).collect();
         let mut earlier = std::mem::take(&mut self.marks);
         for end in ends {
             let branch = self.lines_to(end);
@@ -280,7 +293,8 @@ impl Editor for TableauEditor {
             }
             Action::Delete => {
                 let rows = &self.view.rows.rows;
-                let row = rows[cursor].above.filter(|_| rows[cursor].claim.is_none()).unwrap_or(cursor);
+                let row =
+                    rows[cursor].above.filter(|_| rows[cursor].claim.is_none()).unwrap_or(cursor);
                 match rows[row].step {
                     0 => self.hints.say("The first two lines are what the tableau starts from."),
                     step => {

@@ -14,8 +14,11 @@ use crate::prover::derivations::Move;
 impl TreeEditor {
     fn draw_moves(&mut self, canvas: &mut Canvas, area: Rect) {
         if self.is_finished() {
-            let focus =
-                if self.calculus() == Calculus::Gentzen { " Press G to have it focused." } else { "" };
+            let focus = if self.calculus() == Calculus::Gentzen {
+                " Press G to have it focused."
+            } else {
+                ""
+            };
             return canvas.message(
                 area,
                 "Moves",
@@ -54,7 +57,8 @@ impl TreeEditor {
         let proof = self.draft.proof();
         let notation = self.reader.notation().within(usize::from(width) / 3);
         let at_goal = proof[self.reader.step()].rule == Rule::Open;
-        if let Some(line) = self.hints.words().or_else(|| Some(self.focusing.as_ref()?.progress("Focusing")))
+        if let Some(line) =
+            self.hints.words().or_else(|| Some(self.focusing.as_ref()?.progress("Focusing")))
         {
             return line;
         }
@@ -85,15 +89,17 @@ impl TreeEditor {
             None if !at_goal => self.reader.sentence(width),
             None => match self.moves().get(self.choice.selected) {
                 None => Line::default(),
-                Some(chosen) => match chosen.obstacle(&self.draft.problem, self.calculus(), &self.goal()) {
-                    Some(obstacle) => Line::text(format!(
-                        "{} does not apply: {}.",
-                        chosen.rule.label(),
-                        narrate::obstacle(obstacle, &notation)
-                    )),
-                    None => Line::new(chosen.rule.label(), Tone::Rule)
-                        .and(format!(" {}", narrate::purpose(chosen.rule)), Tone::Text),
-                },
+                Some(chosen) => {
+                    match chosen.obstacle(&self.draft.problem, self.calculus(), &self.goal()) {
+                        Some(obstacle) => Line::text(format!(
+                            "{} does not apply: {}.",
+                            chosen.rule.label(),
+                            narrate::obstacle(obstacle, &notation)
+                        )),
+                        None => Line::new(chosen.rule.label(), Tone::Rule)
+                            .and(format!(" {}", narrate::purpose(chosen.rule)), Tone::Text),
+                    }
+                }
             },
         }
     }

@@ -41,8 +41,9 @@ impl TreeEditor {
         self.hints.ask(jobs, move |budget| {
             let solution = solve(&problem, &goal, calculus, budget)
                 .map_err(|stop| format!("There is no hint: {stop}."))?;
-            solution
-                .ok_or_else(|| "This goal has no proof. Press u to take back a move, or w to see why.".into())
+            solution.ok_or_else(|| {
+                "This goal has no proof. Press u to take back a move, or w to see why.".into()
+            })
         });
     }
 
@@ -57,8 +58,11 @@ impl TreeEditor {
         let title = narrate::title(next, &notation);
         match (self.hints.level, split) {
             (Level::Nudge, split) => {
-                let copy =
-                    if copy_first && next.rule != Rule::Derelict { "copy it first, then " } else { "" };
+                let copy = if copy_first && next.rule != Rule::Derelict {
+                    "copy it first, then "
+                } else {
+                    ""
+                };
                 let words = Line::text(copy).then(&title);
                 match split {
                     Some(_) => self.hints.give(&words, "for the split", Level::Detail),
@@ -70,7 +74,8 @@ impl TreeEditor {
             }
             (Level::Detail | Level::Step, _) => {
                 let done = Line::text("Done for you: ").then(&title);
-                self.hints.remark = Some(done.and(". Press h again to have this goal finished.", Tone::Text));
+                self.hints.remark =
+                    Some(done.and(". Press h again to have this goal finished.", Tone::Text));
                 self.adopt(&opening, route);
                 self.hints.level = Level::Finish;
             }

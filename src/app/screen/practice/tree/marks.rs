@@ -35,25 +35,33 @@ impl Marks {
     }
 
     pub fn blame(&self) -> Option<(&Route, Blame)> {
-        self.blame.as_ref().map(|(route, job)| (route, job.get().copied().unwrap_or(Blame::Unknown)))
+        self.blame
+            .as_ref()
+            .map(|(route, job)| (route, job.get().copied().unwrap_or(Blame::Unknown)))
     }
 
     /// The draft has changed. Verdicts stay true, but searches for goals that may be gone are dropped.
     pub fn reset(&mut self) {
-        self.verdicts.retain(|_, job| job.get().is_some_and(|&verdict| verdict != Verdict::Unknown));
+        self.verdicts
+            .retain(|_, job| job.get().is_some_and(|&verdict| verdict != Verdict::Unknown));
         self.blame = None;
     }
 
     pub fn update(&mut self, draft: &Draft, jobs: &JobPool) {
         let proof = draft.proof();
-        let goals = || proof.steps.iter().filter(|step| step.rule == Rule::Open).map(|step| &step.conclusion);
+        let goals = || {
+            proof.steps.iter().filter(|step| step.rule == Rule::Open).map(|step| &step.conclusion)
+        };
         let running = self.verdicts.values().filter(|job| job.get().is_none()).count();
-        let unasked: Vec<_> =
-            goals().filter(|goal| !self.verdicts.contains_key(goal)).take(Self::AT_ONCE - running).collect();
+        let unasked: Vec<_> = goals()
+            .filter(|goal| !self.verdicts.contains_key(goal))
+            .take(Self::AT_ONCE - running)
+            .collect();
         for goal in unasked {
             let problem = draft.problem.clone();
             let asked = goal.clone();
-            self.verdicts.insert(goal.clone(), jobs.start(move |budget| verdict(&problem, &asked, budget)));
+            self.verdicts
+                .insert(goal.clone(), jobs.start(move |budget| verdict(&problem, &asked, budget)));
         }
         let is_dead = |goal: &Judgement| self.verdict(goal) == Some(Verdict::Unprovable);
         if self.blame.is_some() || !goals().any(is_dead) {
@@ -87,14 +95,19 @@ fn verdict(problem: &Problem, goal: &Judgement, budget: &Budget) -> Verdict {
 
 /// The last sequent on the way that was still provable is where the losing move was made.
 fn blame(problem: &Problem, way: &[Judgement], budget: &Budget) -> Blame {
-    let verdicts =
-        way.iter().enumerate().rev().skip(1).map(|(depth, goal)| (depth, verdict(problem, goal, budget)));
+    let verdicts = way
+        .iter()
+        .enumerate()
+        .rev()
+        .skip(1)
+        .map(|(depth, goal)| (depth, verdict(problem, goal, budget)));
     match verdicts.into_iter().find(|&(_, verdict)| verdict != Verdict::Unprovable) {
         Some((depth, Verdict::Provable)) => {
             let before = &way[depth];
             let after = &way[depth + 1];
             let works_with_a_copy = |&focus: &FormulaId| {
-                verdict(problem, &after.under(after.context.with(focus)), budget) == Verdict::Provable
+                verdict(problem, &after.under(after.context.with(focus)), budget)
+                    == Verdict::Provable
             };
             after
                 .focus

@@ -87,7 +87,8 @@ impl TreeEditor {
     /// Shows the new version, at the first open goal from `near` on.
     fn changed(&mut self, near: &[usize]) {
         let goals = self.draft.open_goals(1_000);
-        let shared = |route: &&Route| route.iter().zip(near).take_while(|(one, other)| one == other).count();
+        let shared =
+            |route: &&Route| route.iter().zip(near).take_while(|(one, other)| one == other).count();
         let route = goals.iter().rev().max_by_key(shared).cloned().unwrap_or_default();
         self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &route);
         self.marks.reset();
@@ -139,7 +140,11 @@ impl TreeEditor {
         self.draft.problem.formulas = Arc::new(formulas);
         self.draft.problem.admit([formula]);
         self.hints.cancel();
-        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
+        self.reader.replace(
+            &self.draft.problem,
+            self.draft.proof().clone(),
+            &self.reader.path().route(),
+        );
         self.choose(Move::new(Rule::Cut, formula));
         Ok(())
     }
@@ -170,7 +175,8 @@ impl TreeEditor {
         let problem = self.draft.problem.clone();
         let was_begun = !self.is_untouched();
         self.edit(|draft, _| {
-            Draft::new(problem, calculus, draft.limits).map(|fresh| draft.history.push(fresh.proof().clone()))
+            Draft::new(problem, calculus, draft.limits)
+                .map(|fresh| draft.history.push(fresh.proof().clone()))
         });
         if was_begun {
             self.hints.say("Starting over in this calculus; u brings back what you had.");
@@ -201,7 +207,11 @@ impl Editor for TreeEditor {
 
     fn set_brackets(&mut self, brackets: Brackets) {
         self.draft.problem = self.draft.problem.with_brackets(brackets);
-        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &self.reader.path().route());
+        self.reader.replace(
+            &self.draft.problem,
+            self.draft.proof().clone(),
+            &self.reader.path().route(),
+        );
     }
 
     fn scopes(&self) -> Vec<Scope> {
@@ -290,7 +300,10 @@ impl Editor for TreeEditor {
     fn update(&mut self, jobs: &JobPool) {
         if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
             self.edit(|draft, _| {
-                job.get().cloned().unwrap_or(Err(Stop::Cancelled)).map(|proof| draft.history.push(proof))
+                job.get()
+                    .cloned()
+                    .unwrap_or(Err(Stop::Cancelled))
+                    .map(|proof| draft.history.push(proof))
             });
             self.hints.remark.get_or_insert(Line::text("This is your own proof in focused form, with every cut eliminated. It was transformed, not searched for; u goes back."));
         }
@@ -304,7 +317,8 @@ impl Editor for TreeEditor {
             let problem = self.draft.problem.clone();
             let calculus = self.calculus();
             let goal = Judgement::of(&problem.sequent);
-            self.reference = Some(jobs.start(move |budget| hints::solve(&problem, &goal, calculus, budget)));
+            self.reference =
+                Some(jobs.start(move |budget| hints::solve(&problem, &goal, calculus, budget)));
         }
     }
 }

@@ -9,7 +9,8 @@ use crate::output::{Line, Notation, Tone, narrate};
 use crate::prover::derivations::{Move, Side};
 use crate::syntax::{FormulaId, Problem};
 
-const SIDES: [(Side, &str); 3] = [(Side::Left, "left"), (Side::Both, "both"), (Side::Right, "right")];
+const SIDES: [(Side, &str); 3] =
+    [(Side::Left, "left"), (Side::Both, "both"), (Side::Right, "right")];
 
 pub struct Sharing {
     pub by: Move,
@@ -26,7 +27,9 @@ impl Sharing {
         let mut rows: Vec<_> = by.shared(&goal).iter().enumerate().collect();
         let sides = rows
             .iter()
-            .map(|&(_, held)| if problem.formulas[held].is_bang() { Side::Both } else { Side::Left })
+            .map(
+                |&(_, held)| if problem.formulas[held].is_bang() { Side::Both } else { Side::Left },
+            )
             .collect();
         rows.sort_by_key(|&(_, held)| problem.rank(held));
         Self { by, goal, sides, rows, choice: Choice::default() }
@@ -61,7 +64,10 @@ impl Sharing {
         let [list, preview] = split_bottom(popup, 4);
         let notation = notation.within(popup.width.into());
 
-        let title = format!("Share out the hypotheses for {}", narrate::title(self.by, &notation.within(30)));
+        let title = format!(
+            "Share out the hypotheses for {}",
+            narrate::title(self.by, &notation.within(30))
+        );
         self.choice.draw(canvas, list, &title, self.rows.len(), |index, _| {
             let (place, held) = self.rows[index];
             let button = |(side, name)| {
@@ -71,7 +77,13 @@ impl Sharing {
                     Line::faint(format!(" {name} ")).padded(8)
                 }
             };
-            vec![SIDES.map(button).iter().fold(Line::default(), Line::then).then(&notation.formula(held))]
+            vec![
+                SIDES
+                    .map(button)
+                    .iter()
+                    .fold(Line::default(), Line::then)
+                    .then(&notation.formula(held)),
+            ]
         });
         let rows = canvas.clicks.iter().filter_map(|(target, click)| match click {
             Click::Act(Action::Select(row)) if target.intersects(list) => Some((*target, *row)),
@@ -79,7 +91,8 @@ impl Sharing {
         });
         for (target, row) in rows.collect::<Vec<_>>() {
             for ((side, _), x) in SIDES.into_iter().zip((target.x + 2..).step_by(8)) {
-                canvas.on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(row, side)));
+                canvas
+                    .on_click(Rect { x, width: 8, ..target }, Click::Act(Action::Send(row, side)));
             }
         }
         let (_, premises) = self.by.step(&mut notation.problem.clone(), &self.goal, &self.sides);
