@@ -21,7 +21,7 @@
 
 #![warn(missing_docs)]
 // Without the command line, there is no use for all that only the commands and the screen call.
-#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+#![cfg_attr(any(target_family = "wasm", not(feature = "cli")), allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it. docs/architecture.md says what each is for.
 mod support;
@@ -38,17 +38,20 @@ mod output;
 
 mod api;
 
+#[cfg(feature = "cli")]
 mod course;
 
+#[cfg(feature = "cli")]
 mod app;
 
+#[cfg(feature = "cli")]
 mod host;
 
 #[cfg(test)]
 mod testing;
 
 pub use api::{Options, Outcome, check, decide, prove};
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 pub use host::cli::run;
 pub use output::json::Fault;
 pub use output::{Format, Refused, View};

@@ -1,5 +1,7 @@
 //! The command line, as a script meets it.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::fs;

@@ -1,4 +1,5 @@
 //! What saving does to the file that was there, and which encodings are read.
+#![cfg(feature = "cli")]
 #![cfg(unix)]
 
 mod support;

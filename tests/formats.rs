@@ -1,5 +1,7 @@
 //! A sample of each format that users store. These files never change: every release has to open them.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use support::command::germane;

@@ -1,5 +1,7 @@
 //! Whose answers are whose: the course systems' exports, zips, notes and feedback.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::fs;

@@ -1,5 +1,7 @@
 //! Homework on the command line: making a sheet, printing it, and grading a class.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use std::collections::BTreeSet;

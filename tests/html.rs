@@ -1,5 +1,7 @@
 //! The web pages. Those tests that open one need Chromium, so they run only with `-- --ignored`.
 
+#![cfg(feature = "cli")]
+
 use std::process::Command;
 
 use germane::{Format, Options, View};

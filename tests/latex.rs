@@ -1,5 +1,7 @@
 //! Compiles exported LaTeX. It needs pdflatex, bussproofs and beamer, so it runs only with `-- --ignored`.
 
+#![cfg(feature = "cli")]
+
 use std::process::Command;
 
 use germane::{Format, Options, View};

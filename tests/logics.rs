@@ -1,5 +1,7 @@
 //! The logics around R: what is known of each, and how they lie within one another.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use fastrand::Rng;

@@ -1,5 +1,7 @@
 //! The logics from FDE and B up, their tableaux, and the checker of those.
 
+#![cfg(feature = "cli")]
+
 mod support;
 
 use fastrand::Rng;

@@ -1,4 +1,5 @@
 //! The screen on a real pseudo-terminal.
+#![cfg(feature = "cli")]
 #![cfg(unix)]
 
 mod support;

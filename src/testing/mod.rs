@@ -1,5 +1,6 @@
 //! Helpers for the unit tests.
 
+#[cfg(feature = "cli")]
 pub mod fuzz;
 #[path = "../../tests/support/random.rs"]
 mod random;

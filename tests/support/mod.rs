@@ -2,8 +2,10 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod census;
+#[cfg(feature = "cli")]
 pub mod command;
 pub mod formula;
 pub mod kripke;
 pub mod random;
+#[cfg(feature = "cli")]
 pub mod terminal;
