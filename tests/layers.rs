@@ -163,8 +163,6 @@ fn the_files_of_a_folder_import_one_another_in_no_circle() {
         let (folder, file) = source.module.rsplit_once("::").unwrap();
         folders.entry(folder).or_default().insert(file, taken_from_beside(&source.code));
     }
-    let with_circles = ["app", "syntax", "course::class", "prover::tableau"];
-    folders.retain(|folder, _| !with_circles.contains(folder));
     for (folder, mut waiting) in folders {
         // Files that import none of those still waiting are taken away, until none is left.
         while !waiting.is_empty() {

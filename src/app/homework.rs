@@ -11,9 +11,8 @@ use super::host::Host;
 use super::overlay::Overlay;
 use super::screen::Practice;
 use super::screens::Screens;
-use super::sharing;
 use super::work::Version;
-use super::workbook::Change;
+use super::workbook::{Change, Workbook};
 use crate::course::{Activity, Help, Progress};
 use crate::handwork::is_blank;
 use crate::output::{Tone, why::counted};
@@ -59,7 +58,7 @@ pub fn go_on(
             );
             screens.course.mark(unit, None, &context.jobs);
         }
-        (Errand::Download, Ok(())) => sharing::download(screens.course.workbook(unit), context),
+        (Errand::Download, Ok(())) => download(screens.course.workbook(unit), context),
         (Errand::TakeUp(address), Ok(())) => {
             take_up(address, screens.course.answer(address), screens, context)
         }
@@ -290,4 +289,15 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
         (Action::Marks, Tab::Practice) => Some((practised?.clone(), REVEALED)),
         _ => None,
     }
+}
+
+/// Hands the answers out as a file, once they have been read again from the store.
+fn download(workbook: &Workbook, context: &mut Context) {
+    let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some())
+    else {
+        return context.notify("You have no answers yet. Open an exercise first.", Tone::Text);
+    };
+    let text = workbook.answers.to_string();
+    context.store(Operation::Create { path: path.clone(), text }, Sequel::Written(path, None));
+    context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
 }

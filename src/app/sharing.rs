@@ -4,11 +4,10 @@ use std::path::Path;
 
 use super::action::Tab;
 use super::context::Context;
-use super::dialogs;
-use super::effect::{Effect, Errand, Operation, Sequel, Share};
+use super::effect::{Effect, Errand, Share};
 use super::host::Tool;
 use super::screens::Screens;
-use super::workbook::{Change, Workbook};
+use super::workbook::Change;
 use crate::course::Answers;
 use crate::output::{Tone, why::counted};
 use crate::syntax::Problem;
@@ -34,7 +33,8 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
 
 pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
     match (tool, screens.sheet_at_hand()) {
-        (Tool::KeptWork, _) => dialogs::offer_open(screens, context),
+        // That is a dialog, which the application opens itself.
+        (Tool::KeptWork, _) => {}
         (Tool::Gradebook, _) => {
             if let Some(review) = screens.review_in_front() {
                 review.download(context);
@@ -84,17 +84,6 @@ fn sequent_on_screen(screens: &mut Screens) -> Option<Problem> {
     } else {
         screens.shown_problem()
     }
-}
-
-/// Once the answers have been read again.
-pub fn download(workbook: &Workbook, context: &mut Context) {
-    let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some())
-    else {
-        return context.notify("You have no answers yet. Open an exercise first.", Tone::Text);
-    };
-    let text = workbook.answers.to_string();
-    context.store(Operation::Create { path: path.clone(), text }, Sequel::Written(path, None));
-    context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
 }
 
 /// Takes an answers file into the user's own answers to a sheet.

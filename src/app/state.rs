@@ -11,7 +11,7 @@ use super::effect::{Effect, Kept, Operation, Reply, Sequel};
 use super::event::{Event, Key};
 use super::frame::{self, Frame, Surroundings};
 use super::help::help;
-use super::host::Host;
+use super::host::{Host, Tool};
 use super::keys::{self, Scope};
 use super::opening::{Opening, Settings};
 use super::overlay::Overlay;
@@ -289,7 +289,7 @@ impl App {
             Action::Brackets => switches::switch_brackets(screens, context),
             Action::Export => dialogs::offer_exports(screens, context),
             Action::Save => dialogs::offer_save(screens, context),
-            Action::Open => dialogs::offer_open(screens, context),
+            Action::Open | Action::Tool(Tool::KeptWork) => dialogs::offer_open(screens, context),
             Action::Tool(tool) => sharing::use_tool(tool, screens, context),
             Action::Show(tab) => screens.show(tab, context),
             _ => {

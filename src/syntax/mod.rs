@@ -12,6 +12,7 @@ mod id;
 mod logic;
 mod name;
 mod note;
+mod origin;
 mod parse;
 mod plain;
 mod polish;

@@ -1,8 +1,8 @@
 //! From text to a sequent, in whichever notation it is written.
 
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
+use super::origin::Origin;
 use super::reader::Reader;
-use super::reread::Origin;
 use super::{
     Brackets, Equivalence, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent,
     SyntaxError, Turnstile, polish, suspect,

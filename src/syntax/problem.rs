@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::name::in_plain_letters;
-use super::reread::Origin;
+use super::origin::Origin;
 use super::{
     Brackets, Charset, Dialect, Equivalence, Formula, FormulaId, Formulas, Language, Logic,
     Postulates, Restriction, with_other_equivalence,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::files::{HandedFile, file_name};
+use super::files::{FEEDBACK_ENDING, FEEDBACK_FIRST_WORDS, file_name};
 use super::gradebook::{Entry, Gradebook};
 use super::student::Student;
 use crate::course::{Graded, Mark, Work, WorkKind};
@@ -11,14 +11,6 @@ use crate::output::json::Checked;
 use crate::output::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
 use crate::support::budget::{Budget, Limits};
 use crate::syntax::{Charset, Problem};
-
-const ENDING: &str = ".feedback.txt";
-const FIRST_WORDS: &str = "Feedback for ";
-
-/// So that feedback which lies among the answers is not graded.
-pub(super) fn is_feedback(file: &HandedFile) -> bool {
-    file.name().ends_with(ENDING) && file.text().is_some_and(|text| text.starts_with(FIRST_WORDS))
-}
 
 impl Mark {
     pub fn tone(self) -> Tone {
@@ -44,7 +36,7 @@ impl Gradebook {
                 }
                 name = format!("{stem} ({number})");
             }
-            names.push(name + ENDING);
+            names.push(name + FEEDBACK_ENDING);
         }
         names
     }
@@ -52,7 +44,7 @@ impl Gradebook {
     pub fn headline(&self, student: &Student) -> Line {
         let tally = format!("{} of {} correct", self.total(student), self.labels().count());
         Line::new(
-            format!("{FIRST_WORDS}{}, on {}: {tally}", student.name, self.sheet_name),
+            format!("{FEEDBACK_FIRST_WORDS}{}, on {}: {tally}", student.name, self.sheet_name),
             Tone::Heading,
         )
     }

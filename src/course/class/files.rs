@@ -176,3 +176,12 @@ pub fn file_name(typed: &str) -> String {
         _ => name.into(),
     }
 }
+
+pub(super) const FEEDBACK_ENDING: &str = ".feedback.txt";
+pub(super) const FEEDBACK_FIRST_WORDS: &str = "Feedback for ";
+
+/// So that feedback which lies among the answers is not graded.
+pub(super) fn is_feedback(file: &HandedFile) -> bool {
+    file.name().ends_with(FEEDBACK_ENDING)
+        && file.text().is_some_and(|text| text.starts_with(FEEDBACK_FIRST_WORDS))
+}

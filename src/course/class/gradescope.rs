@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use saphyr_parser::{Event, Parser};
 
+use super::export::{Claim, Export, is_number};
 use super::files::{Content, HandedFile, stem};
-use super::systems::{Claim, Export, is_number};
 
 const METADATA: &str = "submission_metadata.yml";
 

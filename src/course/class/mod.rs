@@ -1,5 +1,6 @@
 //! A class's work: from the files that were handed in, to the people, their marks and their feedback.
 
+mod export;
 mod feedback;
 mod files;
 mod gradebook;

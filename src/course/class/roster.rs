@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::feedback::is_feedback;
-use super::files::{Collection, HandedFile, ending, foreign_by_name, is_named_after, stem};
-use super::systems::Export;
+use super::export::Export;
+use super::files::{
+    Collection, HandedFile, ending, foreign_by_name, is_feedback, is_named_after, stem,
+};
 use crate::course::{Answers, Grader};
 use crate::output::why::counted;
 

@@ -2,32 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::export::{Claim, Export, is_number};
 use super::files::{Content, HandedFile, ending};
 use super::gradescope;
 
-/// What a system says about one file.
-#[derive(Clone, Debug, Default)]
-pub struct Claim {
-    pub name: String,
-    /// Tells two people of one name apart.
-    pub id: String,
-    /// Differs between one person's submissions, where the system keeps several.
-    pub attempt: String,
-    pub note: Option<String>,
-}
-
-pub struct Export {
-    pub system: &'static str,
-    /// A group's file is there for each member. A receipt with no answer in it stands as an empty folder.
-    pub claims: Vec<(Claim, HandedFile)>,
-    pub strays: Vec<HandedFile>,
-}
-
 impl Export {
-    pub fn new(system: &'static str) -> Self {
-        Self { system, claims: Vec::new(), strays: Vec::new() }
-    }
-
     fn of(system: &'static str, files: &[HandedFile], claim: fn(&str) -> Option<Claim>) -> Self {
         let mut export = Self::new(system);
         for file in files {
@@ -52,10 +31,6 @@ impl Export {
             .filter(|export| !export.claims.is_empty())
             .min_by_key(|export| export.strays.len())
     }
-}
-
-pub fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `NAME_ID_assignsubmission_…`. A team may have no id.

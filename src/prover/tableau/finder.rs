@@ -4,11 +4,12 @@
 use super::arrange::arrange;
 use super::closing::{Closure, closure, open_branch};
 use super::expansion::Expansion;
+use super::moves::usable;
 use crate::kernel::{Claim, Tableau, TableauStep};
 use crate::prover::derivations::Effort;
 use crate::prover::models::find_frame;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
-use crate::syntax::{Formula, Logic, Postulate, Postulates, Problem};
+use crate::syntax::{Logic, Postulate, Postulates, Problem};
 
 pub struct TableauFinder {
     problem: Problem,
@@ -134,21 +135,6 @@ pub fn close_branch(
     }
     let steps = TableauFinder::below(branch, problem, Effort::Verdict).search(budget, budget)?;
     Ok(steps.map(|mut steps| steps.split_off(1)))
-}
-
-/// Identity gives each world a new one, so it is kept for what needs it: `t`, `f`, or an implication inside a premise.
-pub(super) fn usable(problem: &Problem) -> Postulates {
-    let formulas = &problem.formulas;
-    let is_conditional = |formula| formulas.conditional(formula).is_some();
-    let compound = problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
-    let has_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);
-    let needs_identity = formulas.subformulas(compound).into_iter().any(is_conditional)
-        || problem.visible_parts().iter().any(has_constant);
-    problem.postulates().without(Postulates::of(if needs_identity {
-        &[]
-    } else {
-        &[Postulate::Identity]
-    }))
 }
 
 fn lean(postulates: Postulates) -> Postulates {

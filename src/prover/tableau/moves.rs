@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::finder::usable;
 use crate::kernel::{Claim, Lines, TableauRule, TableauStep};
-use crate::syntax::{Postulate, Problem, WorldName};
+use crate::syntax::{Formula, Postulate, Postulates, Problem, WorldName};
 
 /// The step that closes a branch, if two of its lines contradict each other.
 pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
@@ -111,4 +110,19 @@ fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
     named
         .flat_map(|&world| [world, if problem.is_classical() { world.star() } else { world }])
         .collect()
+}
+
+/// Identity gives each world a new one, so it is kept for what needs it: `t`, `f`, or an implication inside a premise.
+pub(super) fn usable(problem: &Problem) -> Postulates {
+    let formulas = &problem.formulas;
+    let is_conditional = |formula| formulas.conditional(formula).is_some();
+    let compound = problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
+    let has_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);
+    let needs_identity = formulas.subformulas(compound).into_iter().any(is_conditional)
+        || problem.visible_parts().iter().any(has_constant);
+    problem.postulates().without(Postulates::of(if needs_identity {
+        &[]
+    } else {
+        &[Postulate::Identity]
+    }))
 }
