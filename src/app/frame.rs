@@ -45,7 +45,7 @@ impl Surroundings {
         let names =
             |binding: &Binding| binding.distinct_keys().into_iter().map(|(name, _)| name).collect();
         let atoms = screens.front().and_then(|screen| screen.problem()).map(|problem| {
-            problem.atoms().map(|atom| problem.formulas.text(atom, Charset::Unicode)).collect()
+            problem.atoms().map(|atom| problem.formulas().text(atom, Charset::Unicode)).collect()
         });
         Self {
             style: theme.style(Tone::Text),

@@ -61,7 +61,8 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
                 Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
         Request::Explain(problem, goal) => {
-            screens.visit(problem.with_sequent(problem.formulas.clone(), goal.sequent()), context);
+            screens
+                .visit(problem.with_sequent(problem.formulas().clone(), goal.sequent()), context);
         }
         Request::Read(title, lines) => {
             let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();

@@ -215,7 +215,7 @@ impl Screens {
     }
 
     pub fn practise(&mut self, problem: &Problem, context: &mut Context) {
-        let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic);
+        let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic());
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
             self.install(Practice::new(problem.clone(), self.way, context.settings), context);
         }

@@ -18,13 +18,13 @@ pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
         .filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
     let (negation, words) = match current
         .as_ref()
-        .map_or(context.settings.dialect.negation, |problem| problem.negation)
+        .map_or(context.settings.dialect.negation, |problem| problem.negation())
     {
         Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
         Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
     };
     if let Some(problem) = current {
-        match problem.asked_in(problem.logic, negation) {
+        match problem.asked_in(problem.logic(), negation) {
             Ok((problem, _)) => ask_again(problem, screens, context),
             Err(cause) => return refuse(&cause, context),
         }
@@ -38,7 +38,7 @@ pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
         return;
     }
     let current =
-        screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic);
+        screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic());
     let mut choice = Choice::default();
     choice.selected = Logic::all().iter().position(|&logic| logic == current).unwrap_or(0);
     let item =
@@ -49,7 +49,7 @@ pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
 
 pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) {
     if let Some(before) = screens.shown_problem() {
-        let (problem, notes) = match before.asked_in(logic, before.negation) {
+        let (problem, notes) = match before.asked_in(logic, before.negation()) {
             Ok(reading) => reading,
             Err(cause) => return refuse(&cause, context),
         };
@@ -74,7 +74,7 @@ fn refuse(cause: &str, context: &mut Context) {
 }
 
 pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
-    let current = screens.shown_problem().map(|problem| problem.formulas.brackets);
+    let current = screens.shown_problem().map(|problem| problem.formulas().brackets);
     let (brackets, words) = match current.or(context.settings.dialect.brackets) {
         Some(Brackets::Full) => {
             (Brackets::Clear, "Brackets are left out where arrows group to the right.")

@@ -35,7 +35,7 @@ impl Recipe {
             atoms: Vec::new(),
         };
         if maker.connectives.is_empty() {
-            let is_implicational = self.dialect.logic.traits().restriction.is_some();
+            let is_implicational = self.dialect.logic.restricts_fitch_rules();
             maker.connectives = Self::CONNECTIVES[..if is_implicational { 1 } else { 4 }].into();
         }
         if self.dialect.logic == Logic::FDE {

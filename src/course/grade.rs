@@ -339,7 +339,7 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
     let is_midway = last.is_none_or(|last| {
         last.depth > 0
             || last.rule == FitchRule::Premise
-            || (last.formula != problem.sequent.goal && !problem.sequent.hypotheses.is_empty())
+            || (last.formula != problem.sequent().goal && !problem.sequent().hypotheses.is_empty())
     });
     let is_incomplete =
         audit.first_flaw().is_none() && (is_open || is_midway || is_marked_unfinished(text));

@@ -6,7 +6,7 @@ use crate::prover::decide::{Answer, Effort, Verdict, answer};
 use crate::prover::explain::Explanation;
 use crate::prover::models::Reach;
 use crate::support::budget::Limits;
-use crate::syntax::{Charset, Logic, Problem};
+use crate::syntax::{Charset, ModelKind, Problem};
 
 /// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.
 pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdict>), Refused> {
@@ -67,11 +67,12 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
             .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))
             .unwrap_or_else(|cause| say(format!("The proof is left out, since {cause}."))),
         (Answer::Unprovable(refutation), Some(Explanation { diagnosis, models })) => {
-            let part = if models.frame.found.is_some() && problem.logic != Logic::FDE {
-                Part::Frame
-            } else {
-                Part::Countermodel
-            };
+            let part =
+                if models.frame.found.is_some() && problem.model_kind() != ModelKind::FourValues {
+                    Part::Frame
+                } else {
+                    Part::Countermodel
+                };
             [
                 say(diagnosis.sentence),
                 Export { part: Some(part), ..export }.evidence(&models, refutation),

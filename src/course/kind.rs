@@ -147,7 +147,7 @@ fn is_sequent(line: &str) -> bool {
     let (_, start) = split_label(line);
     line.len() <= MOST_BYTES
         && read(&line[start..], Dialect::default())
-            .is_ok_and(|(problem, _)| problem.subformulas.len() > 1)
+            .is_ok_and(|(problem, _)| problem.subformulas().len() > 1)
 }
 
 #[cfg(test)]

@@ -15,6 +15,6 @@ impl Progress {
     /// What an exercise is remembered by.
     pub fn name(problem: &Problem) -> String {
         let text = problem.text(Charset::Ascii);
-        if problem.logic == Logic::R { text } else { format!("{text} in {}", problem.logic) }
+        if problem.logic() == Logic::R { text } else { format!("{text} in {}", problem.logic()) }
     }
 }

@@ -116,7 +116,10 @@ impl Sheet {
             if let Some(line) = reader.take(line.into()) {
                 let exercise = line.read(dialect);
                 bytes += 1024
-                    + exercise.reading.as_ref().map_or(0, |(problem, _)| problem.formulas.bytes());
+                    + exercise
+                        .reading
+                        .as_ref()
+                        .map_or(0, |(problem, _)| problem.formulas().bytes());
                 sheet.items.push(Item::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');

@@ -73,9 +73,10 @@ impl Directives {
 
     /// The lines that ask for a problem's logic and negation, where they are not the default.
     pub fn text_for(problem: &Problem) -> String {
-        let logic = (problem.logic != Logic::R).then(|| format!("#! logic {}\n", problem.logic));
+        let logic =
+            (problem.logic() != Logic::R).then(|| format!("#! logic {}\n", problem.logic()));
         let negation =
-            (problem.negation != Negation::Classical).then_some("#! negation intuitionistic\n");
+            (problem.negation() != Negation::Classical).then_some("#! negation intuitionistic\n");
         logic.unwrap_or_default() + negation.unwrap_or("")
     }
 }

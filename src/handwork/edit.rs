@@ -1,10 +1,8 @@
 //! Changes to a Fitch proof that keep its citations right. Lines are numbered from 1.
 
-use std::sync::Arc;
-
 use super::{Script, ScriptLine};
 use crate::kernel::{Cite, FitchLine, FitchRule};
-use crate::syntax::{Formulas, MAX_BRACKETS};
+use crate::syntax::{GrowOnly, MAX_BRACKETS};
 
 /// Where the next line would stand: after the line `at`, in so many of the subproofs that that lies in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +22,8 @@ impl Script {
         self.lines.get(number.checked_sub(1)?).map(|typed| &typed.line)
     }
 
-    pub fn formulas(&mut self) -> &mut Formulas {
-        Arc::make_mut(&mut self.problem.formulas)
+    pub fn formulas(&mut self) -> GrowOnly<'_> {
+        self.problem.grow()
     }
 
     /// Above a goal, and below any other line.

@@ -29,7 +29,7 @@ impl Script {
 
     /// With the conclusion as a goal at its end, unless it ends in that already.
     pub fn with_goal(mut self) -> Self {
-        let goal = self.problem.sequent.goal;
+        let goal = self.problem.sequent().goal;
         let is_end = |line: &FitchLine| line.rule != FitchRule::Premise || self.lines.len() == 1;
         if !self
             .line(self.lines.len())
@@ -123,13 +123,13 @@ impl Script {
 
     /// What the subproof at a spot has to end in: its next goal, or else what its hypothesis suggests.
     pub fn aim(&self, spot: Spot) -> Option<FormulaId> {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         let goal_up_to = |last: usize, depth: usize| {
             let mut below = (spot.at + 1..=last).filter(|&number| self.is_goal(number));
             below.find_map(|goal| Some(self.line(goal).filter(|line| line.depth == depth)?.formula))
         };
-        let mut aim = goal_up_to(self.lines.len(), 0).or(Some(self.problem.sequent.goal));
-        let everywhere = || self.problem.subformulas.iter().rev().copied();
+        let mut aim = goal_up_to(self.lines.len(), 0).or(Some(self.problem.sequent().goal));
+        let everywhere = || self.problem.subformulas().iter().rev().copied();
         for (first, depth) in self.open_in(spot).into_iter().zip(1..) {
             let assumed = self.lines[first - 1].line.formula;
             let after = |whole: FormulaId| match formulas[whole] {
@@ -163,7 +163,7 @@ impl Script {
         let first = self.open_in(spot).pop().filter(|&first| !self.is_discharged(first))?;
         let assumed = self.line(first)?.formula;
         let outside = Spot { at: first - 1, depth: spot.depth - 1 };
-        let other = |typed: &ScriptLine| match self.problem.formulas[typed.line.formula] {
+        let other = |typed: &ScriptLine| match self.problem.formulas()[typed.line.formula] {
             Formula::Or(a, b) if a == assumed => Some(b),
             Formula::Or(a, b) if b == assumed => Some(a),
             _ => None,

@@ -8,7 +8,7 @@ use crate::prover::decide::proof_term;
 use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
-use crate::syntax::{Charset, Formula, FormulaId, Logic, Sequent};
+use crate::syntax::{Calculi, Charset, Formula, FormulaId, Sequent};
 
 #[derive(Clone, Debug)]
 pub struct Hint {
@@ -36,11 +36,14 @@ impl Script {
 
     fn why_no_hint(&self, budget: &Budget) -> String {
         match proof_term(&self.problem, budget) {
-            Ok(None) if self.problem.logic == Logic::RM => {
+            Ok(None) if self.problem.calculi() == Calculi::Valuations => {
                 "The Fitch rules are those of R, and there it has no proof.".into()
             }
             Ok(None) => {
-                format!("It has no proof in {}. Press R to refute it instead.", self.problem.logic)
+                format!(
+                    "It has no proof in {}. Press R to refute it instead.",
+                    self.problem.logic()
+                )
             }
             _ => "I know no way to meet these goals from these lines. Take a step back with u."
                 .into(),
@@ -56,7 +59,7 @@ impl Script {
         if self.goals().next().is_none() {
             self.lines.push(ScriptLine::new(
                 0,
-                self.problem.sequent.goal,
+                self.problem.sequent().goal,
                 FitchRule::Open,
                 Vec::new(),
             ));
@@ -94,7 +97,7 @@ impl Script {
         {
             let wanted = script.lines[goal - 1].line.formula;
             let assumed = script.lines[first - 1].line.formula;
-            let formulas = script.formulas();
+            let mut formulas = script.formulas();
             let (rule, end) = match formulas[wanted] {
                 Formula::Implies(antecedent, end) if antecedent == assumed => {
                     (FitchRule::ImpliesIntro, end)
@@ -183,7 +186,7 @@ impl Script {
 
     fn term_for(&self, goal: usize, budget: &Budget) -> Result<Option<Terms>, Stop> {
         proof_term(
-            &self.problem.with_sequent(self.problem.formulas.clone(), self.sequent_of(goal)),
+            &self.problem.with_sequent(self.problem.formulas().clone(), self.sequent_of(goal)),
             budget,
         )
     }
@@ -199,7 +202,9 @@ impl Script {
         let audit = Audit::new(above, &self.problem, budget)?;
         let (mut written, left) =
             UncheckedFitch::after(&terms, above, &audit, &self.given(goal), self.spot(goal).depth);
-        self.problem.formulas = written.problem.formulas;
+        if !self.problem.adopt_formulas(&written.problem) {
+            return Err(Stop::Refused);
+        }
         Ok((written.lines.split_off(goal - 1), left))
     }
 
@@ -225,7 +230,9 @@ impl Script {
             return Ok(None);
         }
         let mut start = self.clone();
-        start.problem.formulas = planned.problem.formulas.clone();
+        if !start.problem.adopt_formulas(&planned.problem) {
+            return Err(Stop::Refused);
+        }
         let (lines, left) = own;
         let (nudge, detail, step) = start
             .backward_step(goal, &lines, budget)
@@ -269,7 +276,7 @@ impl Script {
         }
         let first = cites.iter().map(new).collect::<Option<Vec<_>>>()?.first()?.formula;
         let is_negation = last.rule == FitchRule::ImpliesIntro
-            && self.problem.formulas.negated(last.formula).is_some();
+            && self.problem.formulas().negated(last.formula).is_some();
         let rule = if is_negation { FitchRule::NegationIntro } else { last.rule };
         let mut offers = self.offers(goal, &picked, budget).into_iter();
         let offer = offers.find(|offer| {
@@ -301,7 +308,7 @@ impl Script {
         if let Some(second) = lines.get(1).filter(|line| line.rule == FitchRule::SecondHypothesis) {
             cursor = script.write(script.spot(cursor), second.clone().into(), budget);
         }
-        let formula = self.problem.formulas.brief(next.formula, Charset::Unicode, 40);
+        let formula = self.problem.formulas().brief(next.formula, Charset::Unicode, 40);
         let cited: Vec<_> = next.cites.iter().map(Cite::to_string).collect();
         let rule = next.rule.label();
         let (nudge, detail) = match next.rule {

@@ -6,7 +6,7 @@ use pest::iterators::Pair;
 use super::limits::check_line;
 use super::names::{rule_named, unknown_rule};
 use crate::kernel::{Cite, FitchLine, FitchRule, Indices};
-use crate::syntax::{Charset, Equivalence, FormulaId, Formulas, read_typed};
+use crate::syntax::{Charset, Equivalence, FormulaId, Formulas, GrowOnly, read_typed};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/fitch.pest"]
@@ -91,7 +91,7 @@ impl<'a> Parts<'a> {
         self.number.is_none() && self.claim.chars().all(|sign| "-_─= ".contains(sign))
     }
 
-    pub fn read(self, formulas: &mut Formulas, equivalence: Equivalence) -> ScriptLine {
+    pub fn read(self, formulas: &mut GrowOnly, equivalence: Equivalence) -> ScriptLine {
         let mut read = read_typed(self.formula, formulas, equivalence);
         let mut name = self.rule.to_owned();
         if read.is_err()
@@ -129,7 +129,7 @@ impl<'a> Parts<'a> {
     /// The grammar takes one word for the rule. This gives it those that keep the formula from being read.
     fn with_longer_name(
         &self,
-        formulas: &mut Formulas,
+        formulas: &mut GrowOnly,
         equivalence: Equivalence,
     ) -> Option<(FormulaId, String)> {
         const MOST_WORDS: usize = 3;

@@ -67,7 +67,7 @@ impl Script {
         }
         if !line.rule.is_assumption() {
             for formula in self.conclusions(self.spot(number - 1), line.rule, &line.cites) {
-                let text = self.problem.formulas.brief(formula, Charset::Unicode, 40);
+                let text = self.problem.formulas().brief(formula, Charset::Unicode, 40);
                 variants.push((
                     format!("write {text} as its formula"),
                     FitchLine { formula, ..line.clone() },

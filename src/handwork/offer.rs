@@ -5,7 +5,7 @@ use super::habits::put_major_first;
 use super::{Script, ScriptLine, Spot};
 use crate::kernel::{Cite, FitchRule};
 use crate::support::budget::Budget;
-use crate::syntax::{Formula, FormulaId, Formulas, Negation};
+use crate::syntax::{Formula, FormulaId, GrowOnly, Negation};
 
 /// A changed proof, and the line to go on from.
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl Script {
     pub fn rules(&self) -> Vec<FitchRule> {
         use FitchRule::*;
         let problem = &self.problem;
-        let has = problem.features;
+        let has = problem.features();
         let groups: [(bool, &[FitchRule]); 11] = [
             (true, &[ImpliesElim, ImpliesIntro, Hypothesis, Reiteration]),
             (problem.has_equivalence(), &[IffIntro, IffElim]),
@@ -163,8 +163,8 @@ impl Script {
                 .collect();
         }
         let ordered = |cites| {
-            let mut line = ScriptLine::new(0, self.problem.sequent.goal, rule, cites).line;
-            put_major_first(&mut line, &self.lines, &self.problem.formulas);
+            let mut line = ScriptLine::new(0, self.problem.sequent().goal, rule, cites).line;
+            put_major_first(&mut line, &self.lines, self.problem.formulas());
             line.cites
         };
         ways.into_iter().map(ordered).collect()
@@ -186,8 +186,8 @@ impl Script {
         if let (FitchRule::ImpliesElim, Some((number, implication))) = (rule, used) {
             return Vec::from_iter(start.through(goal, number, implication));
         }
-        let is_classical = self.problem.negation == Negation::Classical;
-        let formulas = start.formulas();
+        let is_classical = self.problem.negation() == Negation::Classical;
+        let mut formulas = start.formulas();
         let body = formulas.negated(wanted);
         let ways = match (
             rule,
@@ -243,7 +243,7 @@ impl Script {
         let wanted = self.line(goal)?.formula;
         let mut way = Vec::new();
         while way.is_empty() || implication != wanted {
-            let Formula::Implies(antecedent, rest) = self.problem.formulas[implication] else {
+            let Formula::Implies(antecedent, rest) = self.problem.formulas()[implication] else {
                 return None;
             };
             way.push((implication, antecedent));
@@ -267,10 +267,10 @@ impl Script {
         };
         let aim = self.aim(spot);
         let second_case = self.second_case(spot);
-        let mut wholes = self.problem.subformulas.clone();
+        let mut wholes = self.problem.subformulas().to_vec();
         wholes.extend(aim.filter(|aim| !wholes.contains(aim)));
-        let equivalence = self.problem.equivalence;
-        let formulas = self.formulas();
+        let equivalence = self.problem.equivalence();
+        let mut formulas = self.formulas();
         let shapes: Vec<_> = cited.iter().map(|&id| formulas[id]).collect();
         let mut found = match (rule, &cited[..], &shapes[..], assumed) {
             (FitchRule::Hypothesis, ..) => {
@@ -298,7 +298,7 @@ impl Script {
                 vec![b]
             }
             (FitchRule::AndIntro, &[a, b], ..) => {
-                in_either_order(formulas, [Formula::And(a, b), Formula::And(b, a)], aim)
+                in_either_order(&mut formulas, [Formula::And(a, b), Formula::And(b, a)], aim)
             }
             (FitchRule::AndElim, _, &[Formula::And(a, b)], _) => vec![a, b],
             (FitchRule::OrIntro, &[one], ..) => wholes
@@ -326,7 +326,7 @@ impl Script {
                 formulas[both].parts().collect()
             }
             (FitchRule::Distribution, _, &[Formula::And(a, cases)], _) => {
-                distributed(formulas, a, cases)
+                distributed(&mut formulas, a, cases)
             }
             (FitchRule::NegationIntro, .., Some(assumed)) => vec![formulas.negate(assumed)],
             (FitchRule::NegationIntro, _, &[Formula::Implies(_, denial)], _) => vec![denial],
@@ -347,7 +347,7 @@ impl Script {
                 vec![formulas.negated(assumed).unwrap_or_else(|| formulas.negate(assumed))]
             }
             (FitchRule::FusionIntro, &[a, b], ..) => {
-                in_either_order(formulas, [Formula::Fusion(a, b), Formula::Fusion(b, a)], aim)
+                in_either_order(&mut formulas, [Formula::Fusion(a, b), Formula::Fusion(b, a)], aim)
             }
             (FitchRule::TruthIntro, ..) => vec![formulas.intern(Formula::Truth)],
             (FitchRule::TopIntro, ..) => vec![formulas.intern(Formula::Top)],
@@ -363,7 +363,7 @@ impl Script {
 
 /// The first, unless the second is the aim.
 fn in_either_order(
-    formulas: &mut Formulas,
+    formulas: &mut GrowOnly,
     shapes: [Formula; 2],
     aim: Option<FormulaId>,
 ) -> Vec<FormulaId> {
@@ -372,7 +372,7 @@ fn in_either_order(
     ]
 }
 
-fn distributed(formulas: &mut Formulas, a: FormulaId, cases: FormulaId) -> Vec<FormulaId> {
+fn distributed(formulas: &mut GrowOnly, a: FormulaId, cases: FormulaId) -> Vec<FormulaId> {
     let Formula::Or(b, c) = formulas[cases] else { return Vec::new() };
     let [left, right] = [b, c].map(|case| formulas.intern(Formula::And(a, case)));
     [right, c].map(|right| formulas.intern(Formula::Or(left, right))).into()

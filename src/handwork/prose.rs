@@ -71,7 +71,7 @@ fn is_work(line: &str) -> bool {
     }
     let parts = Parts::of(line);
     let is_formula =
-        || read_typed(parts.formula, &mut Formulas::new(true), Equivalence::Fusion).is_ok();
+        || read_typed(parts.formula, &mut Formulas::new(true).grow(), Equivalence::Fusion).is_ok();
     let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);
     parts.number.is_some()
         || parts.bars > 0

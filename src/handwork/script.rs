@@ -1,7 +1,5 @@
 //! A Fitch proof as its writer has it: finished or not, right or wrong.
 
-use std::sync::Arc;
-
 use unicode_width::UnicodeWidthStr;
 
 use super::habits::{normalise, order_citations};
@@ -12,8 +10,8 @@ use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, co
 use crate::prover::translate::{Justification, Listing};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{
-    Brackets, Charset, Dialect, Equivalence, FormulaId, Formulas, MAX_BRACKETS, Problem, Sequent,
-    bytes_to_read, may_have_equivalence, read, with_other_equivalence,
+    Brackets, Charset, Dialect, Equivalence, FormulaId, Formulas, GrowOnly, MAX_BRACKETS, Problem,
+    Sequent, bytes_to_read, may_have_equivalence, read, with_other_equivalence,
 };
 
 #[derive(Clone, Debug)]
@@ -32,7 +30,7 @@ impl Script {
     /// With the premises, and the conclusion as a goal.
     pub fn blank(problem: &Problem) -> Self {
         let premise = |&formula| ScriptLine::new(0, formula, FitchRule::Premise, Vec::new()).line;
-        Self::of_lines(problem, problem.sequent.hypotheses.iter().map(premise)).with_goal()
+        Self::of_lines(problem, problem.sequent().hypotheses.iter().map(premise)).with_goal()
     }
 
     pub fn of_lines(problem: &Problem, lines: impl IntoIterator<Item = FitchLine>) -> Self {
@@ -66,7 +64,7 @@ impl Script {
         budget: &Budget,
     ) -> Result<Self, Rejection> {
         let mut formulas = Formulas::new(dialect.constants);
-        let (lines, remarks) = read_lines(text, &[], &mut formulas, equivalence, budget)?;
+        let (lines, remarks) = read_lines(text, &[], &mut formulas.grow(), equivalence, budget)?;
         let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
         let hypotheses = lines
             .iter()
@@ -81,24 +79,20 @@ impl Script {
             .find(|formula| !formula.is_empty());
         let habit = last_typed
             .and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
-        formulas.brackets = habit.map_or(Brackets::Clear, |(problem, _)| problem.formulas.brackets);
-        let mut problem = Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation)
+        formulas.brackets =
+            habit.map_or(Brackets::Clear, |(problem, _)| problem.formulas().brackets);
+        let problem = Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation)
             .in_logic(dialect.logic)?;
-        problem.equivalence = equivalence;
-        Ok(Self { problem, lines, remarks })
+        Ok(Self { problem: problem.with_equivalence(equivalence), lines, remarks })
     }
 
     /// An attempt at the given problem, with `↔` in whichever reading serves it better.
     pub fn read_for(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         let read = |mut problem: Problem| {
-            let formulas = Arc::make_mut(&mut problem.formulas);
-            let (lines, remarks) = read_lines(
-                text,
-                &problem.sequent.hypotheses,
-                formulas,
-                problem.equivalence,
-                budget,
-            )?;
+            let premises = problem.sequent().hypotheses.clone();
+            let equivalence = problem.equivalence();
+            let (lines, remarks) =
+                read_lines(text, &premises, &mut problem.grow(), equivalence, budget)?;
             Ok(Self { problem, lines, remarks })
         };
         let script = read(problem.clone())?;
@@ -110,13 +104,13 @@ impl Script {
 
     /// One line as it is typed, to stand after the line `at`. Its depth is the number of its bars.
     pub fn read_line(&mut self, text: &str, at: usize) -> ScriptLine {
-        let equivalence = self.problem.equivalence;
-        let mut typed = Parts::of(text).read(self.formulas(), equivalence);
-        let bare = Parts::unnumbered(text).read(self.formulas(), equivalence);
+        let equivalence = self.problem.equivalence();
+        let mut typed = Parts::of(text).read(&mut self.formulas(), equivalence);
+        let bare = Parts::unnumbered(text).read(&mut self.formulas(), equivalence);
         if typed.unread.is_some() && bare.unread.is_none() {
             typed = bare;
         }
-        order_citations(&mut typed.line, &self.lines[..at], &self.problem.formulas);
+        order_citations(&mut typed.line, &self.lines[..at], self.problem.formulas());
         typed
     }
 
@@ -147,7 +141,7 @@ impl Script {
         let has_premises = self
             .lines
             .iter()
-            .zip(&self.problem.sequent.hypotheses)
+            .zip(&self.problem.sequent().hypotheses)
             .all(|(typed, &given)| typed.line.formula == given);
         Ok(if is_finished { usize::MAX } else { self.lines.len() + usize::from(has_premises) })
     }
@@ -187,7 +181,7 @@ impl Script {
         for (entry, typed) in listing.entries.iter_mut().zip(&self.lines) {
             if let Some((claim, _)) = &typed.unread {
                 // What cannot be read at all stands in the line as one atom.
-                if self.problem.formulas.find_atom(claim) != Some(entry.formula) {
+                if self.problem.formulas().find_atom(claim) != Some(entry.formula) {
                     entry.cited = claim
                         .get(Parts::unnumbered(claim).formula.len()..)
                         .unwrap_or_default()
@@ -208,7 +202,7 @@ impl Script {
         let digits = self.lines.len().to_string().len();
         let mut rows = Vec::new();
         for (place, typed) in self.lines.iter().enumerate() {
-            let [formula, reason] = typed.columns(&self.problem.formulas);
+            let [formula, reason] = typed.columns(self.problem.formulas());
             let mut bars = "| ".repeat(typed.line.depth);
             // Without the corner, two hypotheses of one subproof would read as two subproofs.
             if self
@@ -261,7 +255,7 @@ fn misplaced(cite: Cite) -> Option<String> {
 fn read_lines(
     text: &str,
     premises: &[FormulaId],
-    formulas: &mut Formulas,
+    formulas: &mut GrowOnly,
     equivalence: Equivalence,
     budget: &Budget,
 ) -> Result<(Vec<ScriptLine>, Vec<String>), Rejection> {

@@ -154,7 +154,7 @@ impl Sketch {
                 )
             })?,
         };
-        let mut formulas = Formulas::clone(&problem.formulas);
+        let mut formulas = Formulas::clone(problem.formulas());
         let variables = problem.variables().collect();
         let is_signed = statements
             .iter()
@@ -194,7 +194,7 @@ impl Sketch {
 
     /// As it could be typed.
     pub fn text(&self) -> String {
-        let atom = |atom: &FormulaId| self.problem.formulas.text(*atom, Charset::Ascii);
+        let atom = |atom: &FormulaId| self.problem.formulas().text(*atom, Charset::Ascii);
         let mut lines = self.remarks.clone();
         lines.push(format!("refutes {}", self.problem.shown(Charset::Ascii)));
         match &self.model {
@@ -315,7 +315,9 @@ fn take(
     // An atom that the sequent does not have does no harm.
     let mut variable = |typed: Option<Pair<Rule>>| -> Result<Option<FormulaId>, String> {
         let typed = typed.map_or("", |typed| typed.as_str().trim());
-        match read_typed(typed, formulas, Equivalence::Fusion).map(|id| (id, formulas[id])) {
+        match read_typed(typed, &mut formulas.grow(), Equivalence::Fusion)
+            .map(|id| (id, formulas[id]))
+        {
             Ok((id, _)) if variables.contains(&id) => Ok(Some(id)),
             Ok((_, Formula::Atom(_))) => Ok(None),
             _ => Err(format!("{typed:.20} is no atom, and only atoms are given a value")),

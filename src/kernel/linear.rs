@@ -24,11 +24,11 @@ impl Exhaustion {
             .curried()
             .filter(|_| is_linear)
             .ok_or_else(|| "a search refutes only in RW, with → alone".to_owned())?;
-        if problem.formulas.size(goal).connectives > Self::MOST_CONNECTIVES {
+        if problem.formulas().size(goal).connectives > Self::MOST_CONNECTIVES {
             return Err(Stop::Memory.into());
         }
         let mut search =
-            Search { formulas: &problem.formulas, known: FxHashMap::default(), budget };
+            Search { formulas: problem.formulas(), known: FxHashMap::default(), budget };
         Rejection::unless(!search.proves(&Context::default(), goal)?, "the search finds a proof")?;
         Ok(Self { problem: problem.clone(), sequents: search.known.len() })
     }

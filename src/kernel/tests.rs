@@ -17,8 +17,7 @@ fn accepts(
 ) -> bool {
     let mut problem = problem("~a").with_negation(negation);
     let mut judgement = |text: &str| {
-        let mut formula =
-            |text: &str| read_formula(text, Arc::make_mut(&mut problem.formulas)).ok();
+        let mut formula = |text: &str| read_formula(text, &mut problem.grow()).ok();
         let parts: Vec<_> = text.split(';').collect();
         let context = parts[0].split(',').filter_map(&mut formula).collect();
         Judgement { context, focus: formula(parts[1]), goal: formula(parts[2]).unwrap() }
@@ -160,7 +159,7 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
 fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
     let in_lr = in_r.in_logic_if_possible(Logic::LR);
-    let asked = Judgement::of(&in_r.sequent);
+    let asked = Judgement::of(in_r.sequent());
     let proof =
         Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
     assert!(

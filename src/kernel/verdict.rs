@@ -39,13 +39,13 @@ impl From<Validity> for Theorem {
 
 impl Theorem {
     pub fn derived(proof: Arc<Proof>) -> Result<Self, Rejection> {
-        let asked = Judgement::of(&proof.problem().sequent);
+        let asked = Judgement::of(proof.problem().sequent());
         Rejection::unless(
             *proof.conclusion() == asked,
             "the root step does not conclude the sequent",
         )?;
         Rejection::unless(
-            !proof.problem().logic.is_weak(),
+            !proof.problem().is_below_r(),
             "a sequent proof counts only in R, LR and RM",
         )?;
         match proof.standing() {

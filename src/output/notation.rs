@@ -17,11 +17,11 @@ impl Letters {
 
     /// A letter for every antecedent with at least two connectives.
     pub fn new(problem: &Problem) -> Self {
-        let formulas = &problem.formulas;
+        let formulas = problem.formulas();
         let antecedents =
-            problem.subformulas.iter().filter_map(|&id| formulas.antecedents(id).next());
+            problem.subformulas().iter().filter_map(|&id| formulas.antecedents(id).next());
         let mut long: Vec<_> =
-            antecedents.chain(problem.sequent.hypotheses.iter().copied()).collect();
+            antecedents.chain(problem.sequent().hypotheses.iter().copied()).collect();
         long.retain(|&id| {
             formulas.size(id).connectives >= 2 && formulas.is_infix(formulas.in_focus(id))
         });
@@ -79,7 +79,7 @@ impl<'a> Notation<'a> {
 
     /// In brackets, unless it is a single letter or has a prefix outermost.
     pub fn grouped(&self, formula: FormulaId) -> String {
-        let bare = self.letters.of(formula).is_some() || !self.problem.formulas.is_infix(formula);
+        let bare = self.letters.of(formula).is_some() || !self.problem.formulas().is_infix(formula);
         if bare { self.name(formula) } else { format!("({})", self.name(formula)) }
     }
 
@@ -171,7 +171,7 @@ impl<'a> Notation<'a> {
 
     /// Whether the formula is `A → f`, which reads as a negation.
     pub fn is_negation(&self, formula: FormulaId) -> bool {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         matches!(formulas[formula], Formula::Implies(_, consequent) if formulas[consequent] == Formula::Falsity)
     }
 
@@ -183,7 +183,7 @@ impl<'a> Notation<'a> {
     ) -> Line {
         let mut line = Line::default();
         let mut length = 0_usize;
-        for piece in self.problem.formulas.pieces(formula, occurrence, self.charset, treat) {
+        for piece in self.problem.formulas().pieces(formula, occurrence, self.charset, treat) {
             length += piece.text.chars().count();
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {

@@ -1,6 +1,6 @@
 //! The arena of hash-consed formulas.
 
-use std::ops::Index;
+use std::ops::{Deref, Index};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -126,6 +126,19 @@ impl Formulas {
             constants,
             brackets: Brackets::Minimal,
         }
+    }
+
+    /// A handle that can add formulas, and cannot replace the arena.
+    pub fn grow(&mut self) -> GrowOnly<'_> {
+        GrowOnly(self)
+    }
+
+    /// Whether every id of the earlier arena means the same formula in this one.
+    pub fn extends(&self, earlier: &Self) -> bool {
+        let is_kept = |(old, new): (&(Formula, Size), &(Formula, Size))| old.0 == new.0;
+        self.len() >= earlier.len()
+            && self.names.starts_with(&earlier.names)
+            && earlier.nodes.iter().zip(&self.nodes).all(is_kept)
     }
 
     /// Whether the formulas are built from atoms and → alone.
@@ -323,6 +336,45 @@ impl Formulas {
                 .parts()
                 .fold(Size { connectives: 1, name_bytes: 0 }, |sum, part| sum + self.size(part)),
         }
+    }
+}
+
+/// An arena that may be added to. A `&mut Formulas` could also be overwritten with another arena, in which
+/// a problem's ids would mean other formulas, so a problem hands out only this.
+pub struct GrowOnly<'a>(pub(super) &'a mut Formulas);
+
+impl GrowOnly<'_> {
+    pub fn atom(&mut self, name: &str) -> FormulaId {
+        self.0.atom(name)
+    }
+
+    pub fn intern(&mut self, formula: Formula) -> FormulaId {
+        self.0.intern(formula)
+    }
+
+    pub fn implies(&mut self, antecedent: FormulaId, consequent: FormulaId) -> FormulaId {
+        self.0.implies(antecedent, consequent)
+    }
+
+    pub fn negate(&mut self, formula: FormulaId) -> FormulaId {
+        self.0.negate(formula)
+    }
+
+    pub fn equivalence(
+        &mut self,
+        left: FormulaId,
+        right: FormulaId,
+        reading: Equivalence,
+    ) -> FormulaId {
+        self.0.equivalence(left, right, reading)
+    }
+}
+
+impl Deref for GrowOnly<'_> {
+    type Target = Formulas;
+
+    fn deref(&self) -> &Formulas {
+        self.0
     }
 }
 

@@ -1,4 +1,4 @@
-//! The logics, and the one table of what each takes, restricts and demands of a frame.
+//! The logics, and the one table of what each takes and demands of a frame.
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -77,7 +77,6 @@ pub enum Restriction {
 pub struct Traits {
     pub gloss: &'static str,
     pub language: Language,
-    pub restriction: Option<Restriction>,
     /// A weaker logic, and what this one adds to it.
     base: Option<LogicName>,
     adds: &'static [Postulate],
@@ -86,24 +85,23 @@ pub struct Traits {
 impl LogicName {
     #[rustfmt::skip]
     fn traits(self) -> Traits {
-        use {Language::*, LogicName::*, Postulate::*, Restriction::{Linearity, Ticket}};
-        let strict = Some(Restriction::Necessity);
-        let (gloss, language, restriction, base, adds): (_, _, _, _, &[_]) = match self {
-            FDE => ("first-degree entailment", FirstDegree, None,            None,     &[]),
-            B   => ("the basic logic",         Textbook,    None,            None,     &[]),
-            DW  => ("B with contraposition",   Textbook,    None,            Some(B),  &[Contraposition]),
-            DJ  => ("DW with syllogism",       Textbook,    None,            Some(DW), &[Syllogism]),
-            DK  => ("DJ with excluded middle", Textbook,    None,            Some(DJ), &[ExcludedMiddle]),
-            TW  => ("T without contraction",   Textbook,    None,            Some(DW), &[Prefixing, Suffixing]),
-            EW  => ("E without contraction",   Textbook,    None,            Some(TW), &[Necessity]),
-            T   => ("ticket entailment",       Textbook,    Some(Ticket),    Some(TW), &[Contraction, Reductio]),
-            E   => ("entailment",              Textbook,    strict,          Some(T),  &[Necessity]),
-            RW  => ("R without contraction",   Textbook,    Some(Linearity), Some(TW), &[Permutation]),
-            LR  => ("R without distribution",  Everything,  None,            Some(R),  &[]),
-            R   => ("relevant implication",    Everything,  None,            Some(T),  &[Permutation]),
-            RM  => ("R with mingle",           Sugihara,    None,            Some(R),  &[Mingle]),
+        use {Language::*, LogicName::*, Postulate::*};
+        let (gloss, language, base, adds): (_, _, _, &[_]) = match self {
+            FDE => ("first-degree entailment", FirstDegree, None,     &[]),
+            B   => ("the basic logic",         Textbook,    None,     &[]),
+            DW  => ("B with contraposition",   Textbook,    Some(B),  &[Contraposition]),
+            DJ  => ("DW with syllogism",       Textbook,    Some(DW), &[Syllogism]),
+            DK  => ("DJ with excluded middle", Textbook,    Some(DJ), &[ExcludedMiddle]),
+            TW  => ("T without contraction",   Textbook,    Some(DW), &[Prefixing, Suffixing]),
+            EW  => ("E without contraction",   Textbook,    Some(TW), &[Necessity]),
+            T   => ("ticket entailment",       Textbook,    Some(TW), &[Contraction, Reductio]),
+            E   => ("entailment",              Textbook,    Some(T),  &[Necessity]),
+            RW  => ("R without contraction",   Textbook,    Some(TW), &[Permutation]),
+            LR  => ("R without distribution",  Everything,  Some(R),  &[]),
+            R   => ("relevant implication",    Everything,  Some(T),  &[Permutation]),
+            RM  => ("R with mingle",           Sugihara,    Some(R),  &[Mingle]),
         };
-        Traits { gloss, language, restriction, base, adds }
+        Traits { gloss, language, base, adds }
     }
 
     fn postulates(self) -> Postulates {
@@ -236,17 +234,17 @@ impl Logic {
         self.postulates().has(postulate)
     }
 
-    pub fn has_distribution(self) -> bool {
+    pub(super) fn has_distribution(self) -> bool {
         self.kind != LogicName::LR
     }
 
-    /// Whether its proofs are the paper's sequent derivations, which are runs of a machine.
-    pub fn has_sequents(self) -> bool {
-        self.traits().language == Language::Everything
+    /// The named logic that it comes to. A sum that comes to none is of B's kind.
+    pub(super) fn kind(self) -> LogicName {
+        self.kind
     }
 
     /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and premises are antecedents.
-    pub fn is_weak(self) -> bool {
+    pub(super) fn is_below_r(self) -> bool {
         !matches!(self.kind, LogicName::R | LogicName::LR | LogicName::RM)
     }
 

@@ -2,7 +2,6 @@
 
 mod arrows;
 mod charset;
-mod consequence;
 mod diagnose;
 mod error;
 mod formula;
@@ -12,7 +11,6 @@ mod id;
 mod logic;
 mod name;
 mod note;
-mod origin;
 mod parse;
 mod plain;
 mod polish;
@@ -22,15 +20,15 @@ mod print;
 mod problem;
 mod reader;
 mod reread;
+mod sequent;
 mod spread;
 mod suspect;
 #[cfg(test)]
 mod tests;
 
 pub use charset::Charset;
-pub use consequence::Turnstile;
 pub use error::{SyntaxError, printable};
-pub use formula::{Brackets, Equivalence, Formula, FormulaId, Formulas};
+pub use formula::{Brackets, Equivalence, Formula, FormulaId, Formulas, GrowOnly};
 pub use grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 pub use greek::greek_command;
 pub(crate) use id::id;
@@ -43,5 +41,6 @@ pub use parse::{
 };
 pub use postulate::{Law, Postulate, Postulates, Relation, SOME_WORLD, VARIABLES, WorldName};
 pub use print::{Occurrence, Polarity, Treatment};
-pub use problem::{Features, Negation, Problem, Sequent};
+pub use problem::{Calculi, MachineRole, ModelKind, Problem};
 pub use reread::{left_grouped, with_other_equivalence};
+pub use sequent::{Features, Negation, Sequent, Turnstile};

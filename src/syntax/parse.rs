@@ -1,11 +1,11 @@
 //! From text to a sequent, in whichever notation it is written.
 
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
-use super::origin::Origin;
+use super::problem::Origin;
 use super::reader::Reader;
 use super::{
-    Brackets, Equivalence, Formula, FormulaId, Formulas, Logic, Negation, Note, Problem, Sequent,
-    SyntaxError, Turnstile, polish, suspect,
+    Brackets, Equivalence, Formula, FormulaId, Formulas, GrowOnly, Logic, Negation, Note, Problem,
+    Sequent, SyntaxError, Turnstile, polish, suspect,
 };
 
 /// The user's choices on how a sequent is meant, and shown.
@@ -33,31 +33,43 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     let mut formulas = Formulas::new(dialect.constants);
     let mut reader = Reader::typed(text, &mut formulas);
     let logic = dialect.logic;
-    reader.equivalence = logic.is_weak().then_some(Equivalence::Conjunction);
+    reader.equivalence = logic.is_below_r().then_some(Equivalence::Conjunction);
     reader.is_material = (logic == Logic::FDE).then_some(true);
     let sequent = in_any_notation(&mut reader)?;
     let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
     let Reader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
-    if let Some((span, sign)) = sign_of_r.filter(|_| logic.is_weak()) {
+    if let Some((span, sign)) = sign_of_r.filter(|_| logic.is_below_r()) {
         return Err(SyntaxError::new(text, span, logic.traits().language.refusal(logic, sign)));
     }
     suspect::atoms(&formulas, &sequent, &mut notes);
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
-    let mut problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
-    problem.origin = Origin::Typed { text: text.into(), has_other_reading };
-    if logic == Logic::FDE
-        && turnstile == Turnstile::Fusing
-        && !problem.first_degree().hypotheses.is_empty()
-    {
+    let problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
+    let mut problem = problem.with_origin(Origin::Typed { text: text.into(), has_other_reading });
+    if logic.is_below_r() {
+        problem = problem.with_equivalence(Equivalence::Conjunction);
+    }
+    let problem = problem
+        .in_logic(logic)
+        .map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?;
+    if problem.turnstile() != turnstile && problem.is_consequence() {
         notes.push(Note::FirstDegree);
     }
-    if logic.is_weak() {
-        problem.equivalence = Equivalence::Conjunction;
-    } else if problem.consequence.is_some() && logic.has_sequents() {
+    if problem.is_consequence() && problem.has_sequents() {
         notes.push(Note::Preserving);
     }
-    let problem = problem.in_logic(logic);
-    Ok((problem.map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?, notes))
+    Ok((problem, notes))
+}
+
+impl Problem {
+    /// The dialect in which its text reads as it did.
+    pub fn dialect(&self) -> Dialect {
+        Dialect {
+            logic: self.logic(),
+            negation: self.negation(),
+            constants: self.formulas().has_constants(),
+            brackets: None,
+        }
+    }
 }
 
 pub(super) fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxError> {
@@ -87,20 +99,20 @@ pub fn read_sequent(
 }
 
 /// Like `read_sequent`, for a single formula.
-pub fn read_formula(text: &str, formulas: &mut Formulas) -> Result<FormulaId, SyntaxError> {
-    only_formula(text, read_sequent(text, formulas)?.0)
+pub fn read_formula(text: &str, formulas: &mut GrowOnly) -> Result<FormulaId, SyntaxError> {
+    only_formula(text, read_sequent(text, formulas.0)?.0)
 }
 
 /// One formula that a user typed into a proof. There `⊃` is an arrow, so that it means the same in every line.
 pub fn read_typed(
     text: &str,
-    formulas: &mut Formulas,
+    formulas: &mut GrowOnly,
     equivalence: Equivalence,
 ) -> Result<FormulaId, SyntaxError> {
     let mut reader = Reader {
         equivalence: Some(equivalence),
         is_material: Some(false),
-        ..Reader::typed(text, formulas)
+        ..Reader::typed(text, formulas.0)
     };
     let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
     reader.check_size(&sequent, MAX_CONNECTIVES)?;
@@ -111,7 +123,7 @@ pub fn read_typed(
 pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
     let mut formulas = Formulas::default();
     let uses = [format!("x {spelling} y"), format!("{spelling} x"), spelling.into()];
-    let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas).ok())?;
+    let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas.grow()).ok())?;
     if formulas.equivalents(formula).is_some() {
         return Some("↔");
     }

@@ -54,7 +54,9 @@ mod tests {
         ];
         let reading = |text: &str| {
             let read = read(text, Dialect::default()).ok();
-            read.map(|(problem, notes)| (problem.text(Charset::Ascii), problem.sequent, notes))
+            read.map(|(problem, notes)| {
+                (problem.text(Charset::Ascii), problem.sequent().clone(), notes)
+            })
         };
         let mut random = Rng::with_seed(1);
         let mut taken = 0;

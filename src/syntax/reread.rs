@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::origin::Origin;
 use super::parse::in_any_notation;
+use super::problem::Origin;
 use super::reader::Reader;
 use super::{
     Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence,
@@ -13,33 +13,31 @@ use super::{
 /// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
     reread(problem, |reader| reader.arrows_group_left = true)
-        .filter(|other| other.sequent != problem.sequent)
+        .filter(|other| other.sequent() != problem.sequent())
 }
 
 /// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
 /// Below R there is no fusion, and so no other reading.
 pub fn with_other_equivalence(problem: &Problem) -> Problem {
-    if problem.logic.is_weak() && problem.equivalence == Equivalence::Conjunction {
+    if problem.is_below_r() && problem.equivalence() == Equivalence::Conjunction {
         return problem.clone();
     }
-    let equivalence = problem.equivalence.other();
-    let mut other = reread(problem, |reader| reader.equivalence = Some(equivalence))
+    let equivalence = problem.equivalence().other();
+    let other = reread(problem, |reader| reader.equivalence = Some(equivalence))
         .unwrap_or_else(|| problem.clone());
-    other.origin = problem.origin.clone();
-    other.equivalence = equivalence;
-    other
+    other.with_origin(problem.origin().clone()).with_equivalence(equivalence)
 }
 
 fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem> {
-    let text = problem.origin.ambiguous_text()?;
-    let mut formulas = Formulas::clone(&problem.formulas);
+    let text = problem.ambiguous_text()?;
+    let mut formulas = Formulas::clone(problem.formulas());
     let mut reader =
-        Reader { equivalence: Some(problem.equivalence), ..Reader::typed(text, &mut formulas) };
+        Reader { equivalence: Some(problem.equivalence()), ..Reader::typed(text, &mut formulas) };
     change(&mut reader);
     let sequent = in_any_notation(&mut reader).ok()?;
     Some(
-        Problem::stating(formulas, sequent, problem.turnstile(), problem.negation)
-            .in_logic_if_possible(problem.logic),
+        Problem::stating(formulas, sequent, problem.turnstile(), problem.negation())
+            .in_logic_if_possible(problem.logic()),
     )
 }
 
@@ -47,8 +45,8 @@ impl Problem {
     /// What the user first asked, read anew in this logic and with this negation, with the notes on that
     /// reading. Fails with the reason if the logic does not take it.
     pub fn asked_in(&self, logic: Logic, negation: Negation) -> Result<(Self, Vec<Note>), String> {
-        let brackets = self.formulas.brackets;
-        let first = match &self.origin {
+        let brackets = self.formulas().brackets;
+        let first = match self.origin() {
             Origin::Typed { text, .. } => {
                 let dialect =
                     Dialect { logic, negation, brackets: Some(brackets), ..self.dialect() };
@@ -57,17 +55,18 @@ impl Problem {
             Origin::Switched(first) => first.clone(),
             Origin::Built => Arc::new(self.clone()),
         };
-        let mut problem = first.with_negation(negation).with_brackets(brackets).in_logic(logic)?;
-        problem.origin = Origin::Switched(first);
-        Ok((problem, Vec::new()))
+        let problem = first.with_negation(negation).with_brackets(brackets).in_logic(logic)?;
+        Ok((problem.with_origin(Origin::Switched(first)), Vec::new()))
     }
 
     /// A text that asks the same as this problem's input does, in every logic.
     pub fn as_asked(&self) -> String {
-        match &self.origin {
+        match self.origin() {
             // Only FDE, `⊃` and `↔` make the reading depend on the logic.
             Origin::Typed { text, .. }
-                if self.logic == Logic::FDE || text.contains('⊃') || may_have_equivalence(text) =>
+                if self.logic() == Logic::FDE
+                    || text.contains('⊃')
+                    || may_have_equivalence(text) =>
             {
                 text.split_whitespace().collect::<Vec<_>>().join(" ")
             }

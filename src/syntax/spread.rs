@@ -1,7 +1,6 @@
 //! Distribution on formulas: from `K[A ∨ B]`, where K is made of conjunctions, to `K[A]` and `K[B]`; and dually.
 
 use std::mem::discriminant;
-use std::sync::Arc;
 
 use super::{Formula, FormulaId, Formulas, Problem};
 
@@ -68,12 +67,12 @@ impl Formulas {
 impl Problem {
     /// `K[A]` and `K[B]`, given `K[A ∨ B]` and one of its spreadable parts; and dually.
     pub fn spread(&mut self, whole: FormulaId, part: FormulaId) -> [FormulaId; 2] {
-        let (Formula::And(a, b) | Formula::Or(a, b)) = self.formulas[part] else {
+        let (Formula::And(a, b) | Formula::Or(a, b)) = self.formulas()[part] else {
             return [whole; 2];
         };
-        let way = self.formulas.way_to(whole, part);
+        let way = self.formulas().way_to(whole, part);
         let classical = self.has_reductio();
-        let formulas = Arc::make_mut(&mut self.formulas);
+        let mut formulas = self.grow();
         [a, b].map(|mut case| {
             for &(outer, side) in way.iter().rev() {
                 case = formulas.intern(match (formulas[outer], side) {

@@ -169,8 +169,11 @@ fn printing_and_reading_are_inverse() {
     for _ in 0..500 {
         let first = problem(&random_formula(&mut random, 9, Signature::EVERYTHING));
         for charset in [Charset::Unicode, Charset::Ascii] {
-            let mut formulas = Formulas::clone(&first.formulas);
-            assert_eq!(read_sequent(&first.text(charset), &mut formulas).unwrap().0, first.sequent);
+            let mut formulas = Formulas::clone(first.formulas());
+            assert_eq!(
+                read_sequent(&first.text(charset), &mut formulas).unwrap().0,
+                *first.sequent()
+            );
         }
     }
 }

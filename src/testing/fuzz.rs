@@ -47,7 +47,10 @@ fn sequents_and_sheets() {
         match read(&text, Dialect::default()) {
             Ok((problem, _)) => {
                 assert_eq!(
-                    read_sequent(&problem.text(Charset::Ascii), &mut (*problem.formulas).clone()),
+                    read_sequent(
+                        &problem.text(Charset::Ascii),
+                        &mut (**problem.formulas()).clone()
+                    ),
                     Ok((problem.stated().clone(), problem.turnstile())),
                     "{text}"
                 );

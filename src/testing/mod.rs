@@ -23,7 +23,7 @@ pub fn budget() -> Budget {
 pub fn proof(problem: &Problem) -> Option<Proof> {
     crate::prover::derivations::prove(
         problem,
-        &Judgement::of(&problem.sequent),
+        &Judgement::of(problem.sequent()),
         crate::prover::derivations::Effort::Evidence,
         &budget(),
     )

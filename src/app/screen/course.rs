@@ -444,8 +444,8 @@ impl Unit {
         let lead = Line::new(word, tone).fit(charset).padded(11);
         let mut sequent =
             Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
-        if problem.logic != Logic::R
-            || (problem.features.falsity && problem.negation != Negation::Classical)
+        if problem.logic() != Logic::R
+            || (problem.features().falsity && problem.negation() != Negation::Classical)
         {
             sequent.push(format!("   in {}", problem.title(charset)), Tone::Faint);
         }

@@ -62,8 +62,9 @@ impl FactsPage {
         };
         let notation = Notation::full(problem, charset).within(200);
         let (invariant, certificate) = facts.parts();
-        let state =
-            |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
+        let state = |state| {
+            compiled.state_name(state, problem.formulas(), |formula| notation.name(formula))
+        };
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
         let mut blocks = vec![Block::heading("The oracle's facts")];
         if problem.distributes() {
@@ -85,7 +86,7 @@ impl FactsPage {
         let Source::Asked(job @ None) = &mut self.source else { return };
         let problem = problem.clone();
         *job = Some(jobs.start(move |budget| {
-            let question = Question::new(&problem, &Judgement::of(&problem.sequent), budget)?;
+            let question = Question::new(&problem, &Judgement::of(problem.sequent()), budget)?;
             question.facts(budget).map(|facts| (question.compiled, facts))
         }));
     }
@@ -111,8 +112,9 @@ impl FactsPage {
         let [caveat, area] = split_top(area, usize::from(problem.distributes()));
         canvas.put(caveat, 1, 0, &Line::new(LACKS_DISTRIBUTION, Tone::Unsure));
         let notation = Notation::full(problem, canvas.charset).within(usize::from(area.width) / 2);
-        let state =
-            |state| compiled.state_name(state, &problem.formulas, |formula| notation.name(formula));
+        let state = |state| {
+            compiled.state_name(state, problem.formulas(), |formula| notation.name(formula))
+        };
         let counter = |counter: Counter| notation.grouped(compiled.hypotheses[counter]);
         draw_invariant(
             canvas,

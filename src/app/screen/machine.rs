@@ -73,7 +73,7 @@ impl MachineScreen {
     }
 
     fn select_root(&mut self) {
-        let goal = self.paper.problem.sequent.goal;
+        let goal = self.paper.problem.sequent().goal;
         self.states.index.selected =
             self.paper.subformulas.iter().rev().position(|&id| id == goal).unwrap_or(0);
     }
@@ -201,7 +201,7 @@ impl MachineScreen {
 
     /// Takes up the run, and starts what the page in sight needs.
     pub fn prepare(&mut self, reader: Option<&Reader>, jobs: &JobPool) {
-        if !self.paper.problem.logic.has_sequents() {
+        if !self.paper.problem.has_sequents() {
             return;
         }
         if let Some(reader) = reader {

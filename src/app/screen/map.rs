@@ -35,8 +35,10 @@ impl MapPage {
         };
         let rows: Vec<_> = Place::all(problem).into_iter().rev().map(row).collect();
         let mut choice = Choice::default();
-        choice.selected =
-            rows.iter().position(|(place, _)| *place == Place::Relevant(shown.logic)).unwrap_or(0);
+        choice.selected = rows
+            .iter()
+            .position(|(place, _)| *place == Place::Relevant(shown.logic()))
+            .unwrap_or(0);
         Self { problem: problem.clone(), lead, rows, sentence: None, choice }
     }
 

@@ -315,11 +315,9 @@ impl Screen for Study {
             (Tab::Proof, Some(_), _) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
             (Tab::Proof, ..) if self.lines.is_some() => vec![Scope::Story],
             (Tab::Why, _, None) => vec![Scope::Map, Scope::List],
-            (Tab::Machine, reader, why) if self.problem.logic.has_sequents() => {
-                self.machine.scopes(
-                    reader.is_some() || why.as_ref().is_some_and(|why| why.near_run().is_some()),
-                )
-            }
+            (Tab::Machine, reader, why) if self.problem.has_sequents() => self.machine.scopes(
+                reader.is_some() || why.as_ref().is_some_and(|why| why.near_run().is_some()),
+            ),
             (Tab::Why, _, Some(why)) => why.scopes(),
             _ => Vec::new(),
         };
@@ -402,7 +400,7 @@ impl Screen for Study {
             lines.draw(
                 canvas,
                 pane,
-                &format!("Fitch proof, by the rules of {}", self.problem.logic),
+                &format!("Fitch proof, by the rules of {}", self.problem.logic()),
                 &Notation::full(&self.problem, canvas.charset),
             );
             return canvas.paragraph(inset(sentence, 1, 0), &lines.sentence());

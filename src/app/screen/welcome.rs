@@ -160,7 +160,7 @@ impl Screen for Welcome {
                         Line::faint(format!(
                             "in {}: {}",
                             problem.title(canvas.charset),
-                            problem.logic.gloss()
+                            problem.logic().gloss()
                         ))
                     });
                 }

@@ -127,7 +127,7 @@ impl WhyScreen {
     /// Starts what the page in sight needs.
     pub fn prepare(&mut self, jobs: &JobPool) {
         match (self.pages.current(), &self.refutation) {
-            _ if !self.problem.logic.has_sequents() => {}
+            _ if !self.problem.has_sequents() => {}
             (Page::DeadEnds, _) => self
                 .dead_ends
                 .get_or_insert_with(|| DeadEndsPage::new(&self.problem, jobs))
@@ -227,14 +227,14 @@ impl WhyScreen {
         let area = self.pages.draw(canvas, area);
         match (self.pages.current(), &mut self.near_miss) {
             (Page::Logics, _) => {}
-            (Page::DeadEnds, _) if !self.problem.logic.has_sequents() => {
+            (Page::DeadEnds, _) if !self.problem.has_sequents() => {
                 let why = format!(
                     "Dead ends are those of a focused proof, and {} has none. L changes the logic.",
-                    self.problem.logic
+                    self.problem.logic()
                 );
                 canvas.message(area, "Dead ends", &Line::text(why));
             }
-            (Page::Certificate, _) if !self.problem.logic.has_sequents() => {
+            (Page::Certificate, _) if !self.problem.has_sequents() => {
                 canvas.message(
                     area,
                     "Certificate",
@@ -363,7 +363,7 @@ fn draw_model(
     }
     let inside = canvas.pane(
         left,
-        if problem.features.additive() { "Row → column; order" } else { "Row → column" },
+        if problem.features().additive() { "Row → column; order" } else { "Row → column" },
     );
     canvas.lines(inside, &tables.join(&Line::default()));
     choice.draw_rows(

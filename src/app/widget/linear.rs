@@ -196,7 +196,7 @@ fn draw_lambda(
     let mut lines = vec![
         Line::default(),
         Line::faint("its type:  ").then(
-            &notation.within(width.saturating_sub(11)).formula(notation.problem.sequent.goal),
+            &notation.within(width.saturating_sub(11)).formula(notation.problem.sequent().goal),
         ),
         Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
     ];

@@ -268,8 +268,8 @@ impl Reader {
 
     /// Decides on letters for a pane of this width, unless the user has.
     pub fn suit(&mut self, width: u16) {
-        let formulas = &self.paper.problem.formulas;
-        let sequent = &self.paper.problem.sequent;
+        let formulas = self.paper.problem.formulas();
+        let sequent = self.paper.problem.sequent();
         let length: usize = sequent.formulas().map(|formula| formulas.text_bytes(formula)).sum();
         self.lettered.1 = length > usize::from(width);
     }

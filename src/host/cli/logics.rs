@@ -50,7 +50,7 @@ pub fn run(
             let sentence = sentence();
             let sequent = problem.text(Charset::Ascii);
             let sentence = Charset::Ascii.fit(&sentence);
-            serde_json::json!({"sequent": sequent, "negation": problem.negation, "logics": rows, "sentence": sentence}).to_string() + "\n"
+            serde_json::json!({"sequent": sequent, "negation": problem.negation(), "logics": rows, "sentence": sentence}).to_string() + "\n"
         }
     };
     if let Some(note) = left_out(&problem).filter(|_| is_table) {

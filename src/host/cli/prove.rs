@@ -184,7 +184,7 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
         _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
             as_tableau(&theorem, &common.limits(1).start())
         }
-        Support::Fitch(proof) if wants_another && !proof.problem().logic.is_weak() => {
+        Support::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused.map_err(|stop| {
                 CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}"))
@@ -221,7 +221,7 @@ fn print_as_found(
         Answer::Provable(theorem)
             if is_chosen && export.view == View::Focused && theorem.derivation().is_none() =>
         {
-            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic)
+            Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic())
                 .into())
         }
         Answer::Provable(theorem) => match export.theorem(theorem) {

@@ -122,10 +122,10 @@ fn settings(fragment: &str) -> Vec<String> {
 
 pub fn to_sequent(problem: &Problem) -> String {
     let mut link = format!("sequent={}", escaped(&problem.as_asked()));
-    if problem.logic != Logic::R {
-        link += &format!("&logic={}", escaped(&problem.logic.to_string()));
+    if problem.logic() != Logic::R {
+        link += &format!("&logic={}", escaped(&problem.logic().to_string()));
     }
-    if problem.negation == Negation::Intuitionistic {
+    if problem.negation() == Negation::Intuitionistic {
         link += "&negation=intuitionistic";
     }
     link

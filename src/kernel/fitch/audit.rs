@@ -175,8 +175,8 @@ impl Audit {
                 }
                 let is_outside = self.levels[last - 1] < self.levels[lines.len() - 1];
                 let strict = problem.restriction() == Some(Restriction::Necessity);
-                if strict && is_outside && !problem.formulas[formula].is_implication() {
-                    let atom = problem.formulas.brief(formula, Charset::Unicode, 40);
+                if strict && is_outside && !problem.formulas()[formula].is_implication() {
+                    let atom = problem.formulas().brief(formula, Charset::Unicode, 40);
                     return Err(format!(
                         "it brings the atom {atom} of line {last} into a subproof, and E lets only implications in"
                     ));
@@ -188,8 +188,8 @@ impl Audit {
                     .contains(&lines[lines.len() - 1].rule)
                     && first < last
                     && self.homes[last - 2] == first
-                    && problem.formulas[formula] != Formula::Falsity
-                    && problem.formulas.contradict(lines[last - 2].formula, formula);
+                    && problem.formulas()[formula] != Formula::Falsity
+                    && problem.formulas().contradict(lines[last - 2].formula, formula);
                 if cited.ends_in_clash {
                     let indices = cited.indices.to_mut();
                     indices.extend(&self.indices[last - 2]);

@@ -21,7 +21,7 @@ impl FitchProof {
         if !problem.has_fitch_proofs() {
             return Err(format!(
                 "in {} a proof of this would be a tableau, not a Fitch proof",
-                problem.logic
+                problem.logic()
             )
             .into());
         }
@@ -60,12 +60,12 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
             "the proof ends inside the subproof from line {first}, which is never discharged"
         ));
     }
-    if last.formula != problem.sequent.goal {
-        let goal = problem.formulas.brief(problem.sequent.goal, Charset::Unicode, 60);
+    if last.formula != problem.sequent().goal {
+        let goal = problem.formulas().brief(problem.sequent().goal, Charset::Unicode, 60);
         return at_the_end(format!("the last line has to be {goal}"));
     }
     let mut premises = Vec::new();
-    let mut given = problem.sequent.hypotheses.clone();
+    let mut given = problem.sequent().hypotheses.clone();
     for (place, line) in
         lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise)
     {

@@ -41,14 +41,14 @@ type Checked<T = ()> = Result<T, String>;
 impl<'a> Inference<'a> {
     pub fn check(&self) -> Checked {
         let rule = self.line.rule;
-        let logic = self.problem.logic;
+        let logic = self.problem.logic();
         if !self.problem.has_fitch_proofs() && !rule.is_assumption() {
             return Err(format!(
                 "in {logic} a proof of this would be a tableau, not a Fitch proof"
             ));
         }
-        let lacks = (logic.is_weak() && !rule.is_implicational())
-            || (rule == FitchRule::Distribution && !logic.has_distribution());
+        let lacks = (self.problem.is_below_r() && !rule.is_implicational())
+            || (rule == FitchRule::Distribution && !self.problem.has_distribution());
         if lacks {
             return Err(format!("{logic} has no rule {}", rule.label()));
         }
@@ -210,7 +210,7 @@ impl<'a> Inference<'a> {
                 self.text(b)
             ));
         }
-        let sides = self.problem.formulas.equivalents(self.line.formula);
+        let sides = self.problem.formulas().equivalents(self.line.formula);
         let wanted = format!("the equivalence of {} and {}", self.text(a), self.text(b));
         self.is(sides == Some((a, b)) || sides == Some((b, a)), &wanted)
     }
@@ -218,7 +218,7 @@ impl<'a> Inference<'a> {
     /// By contraction, the fusion of the two directions implies each, as their conjunction does.
     fn iff_elim(&self) -> Checked {
         self.only_lines()?;
-        let sides = |cited: &Cited| self.problem.formulas.equivalents(cited.formula);
+        let sides = |cited: &Cited| self.problem.formulas().equivalents(cited.formula);
         if let [one, other] = self.cited {
             for (major, minor) in [(one, other), (other, one)] {
                 if let Some((a, b)) = sides(major)
@@ -288,7 +288,7 @@ impl<'a> Inference<'a> {
         let end = self.shape(subproof.formula);
         let is_absurd = subproof.ends_in_clash
             || end == Formula::Falsity
-            || matches!(end, Formula::And(a, b) if self.problem.formulas.contradict(a, b));
+            || matches!(end, Formula::And(a, b) if self.problem.formulas().contradict(a, b));
         if !is_absurd {
             return Err(self.needs(subproof, "f, which →E gives from ¬A and A,"));
         }
@@ -377,7 +377,7 @@ impl<'a> Inference<'a> {
     }
 
     fn classically(&self) -> Checked {
-        match self.problem.negation {
+        match self.problem.negation() {
             Negation::Classical => Ok(()),
             Negation::Intuitionistic => {
                 Err(format!("{} takes a negation away only if negation is classical", self.label()))
@@ -435,7 +435,7 @@ impl<'a> Inference<'a> {
     }
 
     fn text(&self, formula: FormulaId) -> String {
-        self.problem.formulas.brief(formula, Charset::Unicode, 60)
+        self.problem.formulas().brief(formula, Charset::Unicode, 60)
     }
 
     fn here(&self) -> Formula {
@@ -443,10 +443,10 @@ impl<'a> Inference<'a> {
     }
 
     fn negated(&self, formula: FormulaId) -> Option<FormulaId> {
-        self.problem.formulas.negated(formula)
+        self.problem.formulas().negated(formula)
     }
 
     fn shape(&self, formula: FormulaId) -> Formula {
-        self.problem.formulas[formula]
+        self.problem.formulas()[formula]
     }
 }

@@ -10,7 +10,7 @@ use crate::kernel::{
     Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits,
 };
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Charset, Formula, FormulaId, Formulas, Problem, Restriction};
+use crate::syntax::{Charset, Formula, FormulaId, Formulas, MachineRole, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum State {
@@ -78,11 +78,13 @@ impl Compiled {
         let judgement = if strict {
             Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?)
         } else {
-            Judgement::of(&problem.sequent)
+            Judgement::of(problem.sequent())
         };
         let roles = Roles { problem, distribution: &Distribution::default(), strict };
-        let is_complete =
-            restriction.is_some() || (problem.logic.has_sequents() && !problem.distributes());
+        let is_complete = match problem.machine_role() {
+            MachineRole::Decides | MachineRole::Refutes => true,
+            MachineRole::Proves | MachineRole::Absent => false,
+        };
         let decided = is_complete.then(|| problem.clone());
         Ok(Self { decided, ..Compiler::run(roles, &judgement, budget)? })
     }
@@ -177,7 +179,7 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn run(roles: Roles, judgement: &Judgement, budget: &Budget) -> Result<Compiled, Stop> {
-        let formulas = &*roles.problem.formulas;
+        let formulas = roles.problem.formulas();
         let hypotheses = roles.hypotheses(judgement);
         let mut by_head = Vec::with_capacity(hypotheses.len());
         for (place, &hypothesis) in hypotheses.iter().enumerate() {

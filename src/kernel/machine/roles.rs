@@ -36,7 +36,7 @@ enum Role {
 impl Roles<'_> {
     /// The two cases that assuming the formula leads to, if it does.
     pub fn cases(self, formula: FormulaId) -> Option<[FormulaId; 2]> {
-        let shape = self.problem.formulas[formula];
+        let shape = self.problem.formulas()[formula];
         if let Formula::Or(left, right) = shape {
             return Some([left, right]);
         }
@@ -49,7 +49,7 @@ impl Roles<'_> {
 
     /// The two goals that have to be proved from the same hypotheses in place of this one, if there are.
     pub fn halves(self, goal: FormulaId) -> Option<[FormulaId; 2]> {
-        let shape = self.problem.formulas[goal];
+        let shape = self.problem.formulas()[goal];
         if let Formula::And(left, right) = shape {
             return Some([left, right]);
         }
@@ -58,7 +58,7 @@ impl Roles<'_> {
 
     /// Whether a focus that comes down to the formula ends by assuming it.
     pub fn is_released(self, formula: FormulaId) -> bool {
-        self.problem.formulas[formula].is_positive() || self.cases(formula).is_some()
+        self.problem.formulas()[formula].is_positive() || self.cases(formula).is_some()
     }
 
     /// Whatever a focus on the formula can come down to, sorted.
@@ -66,7 +66,7 @@ impl Roles<'_> {
         let mut heads: SmallVec<_> = smallvec![];
         let mut pending: SmallVec<[_; 4]> = smallvec![focus];
         while let Some(formula) = pending.pop() {
-            match self.problem.formulas[formula] {
+            match self.problem.formulas()[formula] {
                 Formula::Implies(_, rest) => {
                     pending.push(rest);
                     if self.strict && formula != focus {
@@ -92,7 +92,7 @@ impl Roles<'_> {
 
     /// Every formula that a proof of the judgement can hold as a hypothesis, sorted.
     pub fn hypotheses(self, judgement: &Judgement) -> Vec<FormulaId> {
-        let formulas = &*self.problem.formulas;
+        let formulas = self.problem.formulas();
         // Under a focus it is too late to open anything, so each hypothesis is held as it stands.
         let given = if judgement.focus.is_some() { Role::Held } else { Role::Assumed };
         let mut pending = Vec::with_capacity(formulas.len());
@@ -116,9 +116,9 @@ impl Roles<'_> {
 
     /// Adds the roles that other formulas get, given that this one has its role.
     fn pass_on(self, formula: FormulaId, role: Role, pending: &mut Vec<(FormulaId, Role)>) {
-        let shape = self.problem.formulas[formula];
+        let shape = self.problem.formulas()[formula];
         match role {
-            Role::Held => pending.push((self.problem.formulas.in_focus(formula), Role::Focus)),
+            Role::Held => pending.push((self.problem.formulas().in_focus(formula), Role::Focus)),
             Role::Assumed => {
                 if let Some(cases) = self.cases(formula) {
                     pending.extend(cases.map(|case| (case, Role::Assumed)));

@@ -127,18 +127,18 @@ impl Algebra {
     /// Checks that it has the problem's connectives, and that the problem's logic is sound for it.
     pub fn suits(&self, problem: &Problem) -> Result<(), &'static str> {
         let values = || 0..self.size();
-        let mingle = problem.logic.demands(Postulate::Mingle);
+        let mingle = problem.logic().demands(Postulate::Mingle);
         let is_involutive =
             |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
-        if !self.contracts() && !Logic::RW.includes(problem.logic) {
+        if !self.contracts() && !Logic::RW.includes(problem.logic()) {
             Err("the law x ≤ x ∘ x fails in it, so it serves only logics without contraction")
-        } else if problem.features.bang && self.bang.is_none() {
+        } else if problem.features().bang && self.bang.is_none() {
             Err("it lacks a table for !")
         } else if problem.needs_falsity() && self.falsity.is_none() {
             Err("it lacks a value for f")
         } else if problem.is_classical() && !self.falsity.is_some_and(is_involutive) {
             Err("its negation is not classical")
-        } else if problem.features.additive() && self.lattice.is_none() {
+        } else if problem.features().additive() && self.lattice.is_none() {
             Err("its order is no lattice")
         } else if (problem.distributes() || mingle) && !self.is_distributive() {
             Err("its lattice is not distributive")
@@ -184,7 +184,7 @@ impl Algebra {
     /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`. With `⊨`, that of the conclusion.
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
         let hypotheses =
-            problem.sequent.hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
+            problem.sequent().hypotheses.iter().map(|hypothesis| values[hypothesis.index()]);
         hypotheses.rfold(values[problem.stated().goal.index()], |rest, value| {
             self.implication[value][rest]
         })
@@ -196,12 +196,12 @@ impl Algebra {
         problem: &Problem,
         valuation: impl Fn(FormulaId) -> Option<Value>,
     ) -> Result<Vec<Value>, String> {
-        let mut values = vec![0; problem.formulas.len()];
-        for &id in &problem.subformulas {
+        let mut values = vec![0; problem.formulas().len()];
+        for &id in problem.subformulas() {
             let value =
-                self.apply(problem.formulas[id], |part| values[part]).or_else(|| valuation(id));
+                self.apply(problem.formulas()[id], |part| values[part]).or_else(|| valuation(id));
             values[id] = value.filter(|&value| value < self.size()).ok_or_else(|| {
-                format!("{} has no value", problem.formulas.brief(id, Charset::Ascii, 40))
+                format!("{} has no value", problem.formulas().brief(id, Charset::Ascii, 40))
             })?;
         }
         Ok(values)

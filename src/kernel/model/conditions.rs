@@ -190,7 +190,7 @@ impl Breach {
             Condition::Involution => format!("double negation fails: {a}** has to be {a}"),
             Condition::Monotony => format!("monotony fails: R {a} {b} {c} holds, and {d} ≤ {e}"),
             Condition::Heredity(atom) => {
-                let atom = problem.formulas.brief(atom, Charset::Unicode, 40);
+                let atom = problem.formulas().brief(atom, Charset::Unicode, 40);
                 format!(
                     "heredity fails: {atom} is true at {a} and {a} ≤ {b}, so it has to be true at {b}"
                 )

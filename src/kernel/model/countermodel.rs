@@ -23,7 +23,7 @@ impl Countermodel {
         algebra.suits(problem)?;
         let values = algebra.evaluate(problem, valuation)?;
         if let Some(premise) = failing_premise(&algebra, problem, &values) {
-            let premise = problem.formulas.brief(premise, Charset::Unicode, 40);
+            let premise = problem.formulas().brief(premise, Charset::Unicode, 40);
             return Err(format!("the premise {premise} has to take a designated value"));
         }
         if algebra.is_designated(algebra.sequent_value(problem, &values)) {
@@ -41,12 +41,13 @@ impl Countermodel {
     ) -> Result<Option<Self>, Rejection> {
         algebra.suits(problem).map_err(String::from)?;
         let atoms: Vec<_> = problem.atoms().collect();
-        let mut values = vec![0; problem.formulas.len()];
+        let mut values = vec![0; problem.formulas().len()];
         loop {
-            meter.spend(problem.subformulas.len() + problem.sequent.hypotheses.len())?;
-            for &id in &problem.subformulas {
-                values[id] =
-                    algebra.apply(problem.formulas[id], |part| values[part]).unwrap_or(values[id]);
+            meter.spend(problem.subformulas().len() + problem.sequent().hypotheses.len())?;
+            for &id in problem.subformulas() {
+                values[id] = algebra
+                    .apply(problem.formulas()[id], |part| values[part])
+                    .unwrap_or(values[id]);
             }
             if !algebra.is_designated(algebra.sequent_value(problem, &values))
                 && failing_premise(algebra, problem, &values).is_none()

@@ -42,7 +42,7 @@ impl Frame {
         if let Some(&premise) =
             problem.premises().iter().find(|&&premise| worlds.normal & !values[premise] != 0)
         {
-            let premise = problem.formulas.brief(premise, Charset::Unicode, 40);
+            let premise = problem.formulas().brief(premise, Charset::Unicode, 40);
             return Err(
                 format!("the premise {premise} has to be true at every normal world").into()
             );

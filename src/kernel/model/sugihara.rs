@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::kernel::{Algebra, Countermodel, Rejection, Tables, Value};
 use crate::support::budget::{Budget, Meter};
-use crate::syntax::{Logic, Problem};
+use crate::syntax::{Calculi, Problem};
 
 /// A sequent that takes a designated value under every valuation in a chain that is long enough for it.
 #[derive(Debug)]
@@ -31,11 +31,13 @@ impl Validity {
         problem: &Problem,
         budget: &Budget,
     ) -> Result<Result<Self, Countermodel>, Rejection> {
-        Rejection::unless(problem.logic == Logic::RM, "valuations prove a sequent only in RM")?;
+        Rejection::unless(
+            problem.calculi() == Calculi::Valuations,
+            "valuations prove a sequent only in RM",
+        )?;
         let atoms: Vec<_> = problem.atoms().collect();
         // Premises may be designated only at a value that is its own negation, as in `p, ¬p ⊨ q`.
-        let size =
-            2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.consequence.is_some());
+        let size = 2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.is_consequence());
         let chain = Arc::new(sugihara(size)?);
         let mut meter = Meter::new(budget);
         Ok(match Countermodel::first_in(&chain, problem, &mut meter)? {

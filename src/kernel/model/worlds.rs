@@ -94,10 +94,10 @@ impl Worlds {
         value: impl Fn(FormulaId) -> WorldSet,
     ) -> Option<WorldSet> {
         // Only with permutation is this the same as `A → f`.
-        if let Some(body) = problem.formulas.negated(id).filter(|_| problem.is_classical()) {
+        if let Some(body) = problem.formulas().negated(id).filter(|_| problem.is_classical()) {
             return Some(self.those(|a| value(body) >> self.star[a] & 1 == 0));
         }
-        Some(match problem.formulas[id] {
+        Some(match problem.formulas()[id] {
             Formula::Falsity if problem.is_classical() => {
                 self.those(|a| self.normal >> self.star[a] & 1 == 0)
             }
@@ -127,8 +127,8 @@ impl Worlds {
 
     /// Where each subformula of the sequent is true, by its id.
     pub fn values(&self, problem: &Problem) -> Option<Vec<WorldSet>> {
-        let mut values = vec![0; problem.formulas.len()];
-        for &id in &problem.subformulas {
+        let mut values = vec![0; problem.formulas().len()];
+        for &id in problem.subformulas() {
             values[id] = self.apply(id, problem, |part| values[part])?;
         }
         Some(values)

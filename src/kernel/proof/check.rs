@@ -50,7 +50,7 @@ impl Proof {
             meter.spend(sequents.map(|sequent| 8 + sequent.context.len()).sum())?;
             if step.rule.forks() {
                 // Distribution walks down into a formula.
-                meter.spend(problem.formulas.len())?;
+                meter.spend(problem.formulas().len())?;
             }
             let inference =
                 Inference { problem, premises: &premises, conclusion: &step.conclusion };
@@ -123,7 +123,7 @@ impl Inference<'_> {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
         let settled = !self.goal().is_invertible();
         let free = self.conclusion.focus.is_none();
-        let distribution = self.problem.logic.has_distribution();
+        let distribution = self.problem.has_distribution();
         match rule {
             Rule::Open => self.premises.is_empty() && (free || settled),
             Rule::ImpRight => free && self.imp_right(),
@@ -254,7 +254,7 @@ impl Inference<'_> {
     }
 
     fn reductio(&self) -> bool {
-        let Some((denial, f)) = self.problem.formulas.find_negation(self.conclusion.goal) else {
+        let Some((denial, f)) = self.problem.formulas().find_negation(self.conclusion.goal) else {
             return false;
         };
         self.problem.has_reductio()
@@ -384,6 +384,6 @@ impl Inference<'_> {
     }
 
     fn shape(&self, formula: FormulaId) -> Formula {
-        self.problem.formulas[formula]
+        self.problem.formulas()[formula]
     }
 }

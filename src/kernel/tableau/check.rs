@@ -2,7 +2,7 @@
 
 use crate::kernel::{Claim, Lines, Rejection, TableauRule};
 use crate::support::budget::Budget;
-use crate::syntax::{Logic, Postulates, Problem, WorldName};
+use crate::syntax::{Postulates, Problem, WorldName};
 
 /// One use of a rule. The steps of a tableau come from the root down, and a left branch before the right one.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +52,7 @@ impl Tableau {
     ) -> Result<usize, Rejection> {
         let mut marked = 0;
         Rejection::unless(
-            problem.logic != Logic::LR,
+            problem.has_distribution(),
             "LR has no tableaux, since frames distribute",
         )?;
         // Each line with the first number that no world up to it has.
@@ -110,9 +110,9 @@ fn check_step(
     problem: &Problem,
 ) -> Result<(), String> {
     if let TableauRule::Postulate(postulate) = step.rule
-        && !problem.logic.demands(postulate)
+        && !problem.logic().demands(postulate)
     {
-        return Err(format!("{} lacks the postulate {postulate}", problem.logic));
+        return Err(format!("{} lacks the postulate {postulate}", problem.logic()));
     }
     let line = |number: &usize| Some(branch.get(number.checked_sub(1)?)?.0);
     let cited: Option<Vec<_>> = step.cites.iter().map(line).collect();

@@ -2,9 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::syntax::{
-    Formula, FormulaId, Logic, Postulate, Problem, Relation, SOME_WORLD, WorldName,
-};
+use crate::syntax::{Formula, FormulaId, Postulate, Problem, Relation, SOME_WORLD, WorldName};
 
 /// A line of a tableau.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,7 +99,7 @@ impl TableauRule {
     ) -> Option<Outcome> {
         use Claim::{False, Frame, True};
         use Relation::{Below, Normal};
-        if problem.logic == Logic::LR {
+        if !problem.has_distribution() {
             return None;
         }
         match self {
@@ -115,7 +113,7 @@ impl TableauRule {
                     return Some(Outcome::all(&[True(premise, a)], 0));
                 }
                 let ([], &[a]) = (cited, worlds) else { return None };
-                let (antecedent, consequent) = problem.formulas.conditional(premise)?;
+                let (antecedent, consequent) = problem.formulas().conditional(premise)?;
                 Some(Outcome::either(False(antecedent, a), True(consequent, a)))
             }
             Self::Connective => connective(*cited.first()?, &cited[1..], worlds, problem),
@@ -129,7 +127,7 @@ impl TableauRule {
             Self::Postulate(postulate) => {
                 let counts = problem.is_classical() || !postulate.law().has_star();
                 by_postulate(postulate, cited, worlds)
-                    .filter(|_| counts && problem.logic.demands(postulate))
+                    .filter(|_| counts && problem.logic().demands(postulate))
             }
             Self::Open => None,
             Self::Clash => {
@@ -156,13 +154,13 @@ fn connective(
         if let (&[Frame(Access(triple))], []) = (others, worlds) { Some(triple) } else { None };
     let pair = if let ([], &[b, c]) = (others, worlds) { Some([b, c]) } else { None };
     // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an implication.
-    if let Some(body) = problem.formulas.negated(formula).filter(|_| problem.is_classical()) {
+    if let Some(body) = problem.formulas().negated(formula).filter(|_| problem.is_classical()) {
         return alone(Outcome::all(
             &[if holds { False(body, a.star()) } else { True(body, a.star()) }],
             0,
         ));
     }
-    match (problem.formulas[formula], holds) {
+    match (problem.formulas()[formula], holds) {
         (Formula::And(p, q), true) => alone(Outcome::all(&[True(p, a), True(q, a)], 0)),
         (Formula::And(p, q), false) => alone(Outcome::either(False(p, a), False(q, a))),
         (Formula::Or(p, q), true) => alone(Outcome::either(True(p, a), True(q, a))),

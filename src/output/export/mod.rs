@@ -200,7 +200,7 @@ impl Export<'_> {
             self.format,
             self.charset,
             self.width,
-            Escaper { constants: self.problem.formulas.has_constants() },
+            Escaper { constants: self.problem.formulas().has_constants() },
             headline,
             body,
         )
@@ -211,7 +211,7 @@ impl Export<'_> {
         let lacks = |has: &str| {
             Err(Refused(format!(
                 "its proof in {} is {has}, which has no such view",
-                self.problem.logic
+                self.problem.logic()
             )))
         };
         match (theorem.support(), self.view) {
@@ -233,7 +233,7 @@ impl Export<'_> {
         let lines = tableau.steps().iter().flat_map(|step| step.branches.iter().flatten());
         let formulas = lines.filter_map(|line| line.signed());
         self.within_limit(
-            formulas.map(|(formula, ..)| 40 + tableau.problem.formulas.text_bytes(formula)).sum(),
+            formulas.map(|(formula, ..)| 40 + tableau.problem.formulas().text_bytes(formula)).sum(),
         )?;
         let drawn = Slide::of(self.format).map_or(Self::WIDTH, Slide::text_columns);
         let width = if self.format == Format::Text { self.width.saturating_sub(2) } else { drawn };
@@ -307,7 +307,7 @@ impl Export<'_> {
                 let typed = lambda
                     .term(None)
                     .and(" : ", Tone::Formula)
-                    .then(&notation.formula(self.problem.sequent.goal));
+                    .then(&notation.formula(self.problem.sequent().goal));
                 let declarations: Vec<_> = lambda.declarations(&notation).collect();
                 let legend = [Block::Heading(Line::text("where")), Block::Lines(declarations)];
                 return Ok([Block::Display(typed)]
@@ -323,14 +323,14 @@ impl Export<'_> {
         let widest = listing
             .entries
             .iter()
-            .map(|entry| listing.problem.formulas.text_bytes(entry.formula) + 4 * entry.depth)
+            .map(|entry| listing.problem.formulas().text_bytes(entry.formula) + 4 * entry.depth)
             .max();
         self.within_limit(widest.unwrap_or(0).saturating_mul(listing.entries.len()))?;
         Ok(vec![Block::Listing(listing)])
     }
 
     fn trees(&self, proof: &Derivation, view: View) -> Result<Vec<Block>, Refused> {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         let bytes = |step| {
             proof[step]
                 .conclusion

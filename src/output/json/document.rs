@@ -17,7 +17,7 @@ use crate::prover::explain::{Change, Explanation, Reason};
 use crate::prover::models::matrix_logic;
 use crate::prover::tableau::TableauDraft;
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Brackets, Charset, Features, Logic, Negation, Problem};
+use crate::syntax::{Brackets, Calculi, Charset, Features, Logic, Negation, Problem};
 
 /// A result gets the earliest format whose readers can check it.
 pub(super) const FIRST_FORMAT: u64 = 1;
@@ -107,12 +107,12 @@ struct RepairRecord {
 
 impl Document {
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
-        let format = if problem.consequence.is_some()
-            || problem.logic.is_sum()
+        let format = if problem.is_consequence()
+            || problem.logic().is_sum()
             || !problem.has_fitch_proofs()
         {
             THIRD_FORMAT
-        } else if problem.features.additive() || problem.logic != Logic::R {
+        } else if problem.features().additive() || problem.logic() != Logic::R {
             SECOND_FORMAT
         } else {
             FIRST_FORMAT
@@ -122,12 +122,12 @@ impl Document {
             label: None,
             sequent: problem.text(Charset::Ascii),
             logic: if format > FIRST_FORMAT {
-                problem.logic.to_string()
+                problem.logic().to_string()
             } else {
                 fragment(problem).into()
             },
-            negation: problem.negation,
-            constants: (!problem.formulas.has_constants()).then_some(false),
+            negation: problem.negation(),
+            constants: (!problem.formulas().has_constants()).then_some(false),
             verdict,
             stopped: None,
             seconds: None,
@@ -150,7 +150,7 @@ impl Document {
         };
         let distribution = problem.distributes().then(|| proof.uses_distribution());
         let document = Self {
-            proof: Some(ProofRecord::new(proof, &problem.formulas, budget)?),
+            proof: Some(ProofRecord::new(proof, problem.formulas(), budget)?),
             distribution,
             ..Self::bare(problem, verdict)
         };
@@ -183,13 +183,14 @@ impl Document {
         let problem = &tableau.problem;
         let uses_star =
             postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
-        let is_new = uses_star && !problem.has_reductio() && problem.logic != Logic::RM;
+        let is_new =
+            uses_star && !problem.has_reductio() && problem.calculi() != Calculi::Valuations;
         let format = if is_new { FOURTH_FORMAT } else { THIRD_FORMAT };
         Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }
 
     fn in_new_format(self, problem: &Problem) -> Self {
-        Self { format: self.format.max(SECOND_FORMAT), logic: problem.logic.to_string(), ..self }
+        Self { format: self.format.max(SECOND_FORMAT), logic: problem.logic().to_string(), ..self }
     }
 
     pub fn of_stop(problem: &Problem, stop: impl ToString) -> Self {
@@ -214,7 +215,7 @@ impl Document {
         match refutation {
             Refutation::Certified(certified) => match certified
                 .compiled()
-                .names(&problem.formulas, budget)
+                .names(problem.formulas(), budget)
             {
                 Ok((states, counters)) => {
                     record.certificate =
@@ -262,7 +263,7 @@ impl ExplanationRecord {
         budget: &Budget,
     ) -> Self {
         let texts = |formulas: &[_]| {
-            formulas.iter().map(|&id| problem.formulas.text(id, Charset::Ascii)).collect()
+            formulas.iter().map(|&id| problem.formulas().text(id, Charset::Ascii)).collect()
         };
         let repairs = diagnosis.repairs.iter().filter_map(|repair| {
             let change = match repair.change {
@@ -282,9 +283,9 @@ impl ExplanationRecord {
             Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem)
         };
         let record =
-            |proof: &Arc<Proof>| ProofRecord::new(proof, &proof.problem().formulas, budget).ok();
+            |proof: &Arc<Proof>| ProofRecord::new(proof, proof.problem().formulas(), budget).ok();
         let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
-        let is_among_others = models.matrix.found.is_none() && problem.logic.is_weak();
+        let is_among_others = models.matrix.found.is_none() && problem.is_below_r();
         Self {
             reason: diagnosis.reason,
             sentence: Charset::Ascii.fit(&diagnosis.sentence).into_owned(),
@@ -294,7 +295,7 @@ impl ExplanationRecord {
             repairs: repairs.collect(),
             as_consequence: after(Change::Preserve).map(|changed| changed.text(Charset::Ascii)),
             reordered: after(Change::Reorder).map(|changed| changed.text(Charset::Ascii)),
-            holds_in: after(Change::Strengthen).map(|changed| changed.logic.to_string()),
+            holds_in: after(Change::Strengthen).map(|changed| changed.logic().to_string()),
             countermodel: models
                 .matrix
                 .found
@@ -312,7 +313,7 @@ impl ExplanationRecord {
 
 /// Format 1 names the smallest logic of the paper's last theorem that holds the sequent.
 fn fragment(problem: &Problem) -> &'static str {
-    match problem.features {
+    match problem.features() {
         Features { bang: true, .. } if problem.has_reductio() => "MELLC",
         _ if problem.has_reductio() => "MLLC",
         Features { falsity: true, .. } => "IMELZC",

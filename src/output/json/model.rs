@@ -42,8 +42,8 @@ impl ModelRecord {
             model.algebra().tables();
         let valuation = problem
             .atoms()
-            .map(|atom| (problem.formulas.text(atom, Charset::Ascii), model.value(atom)));
-        let features = problem.features;
+            .map(|atom| (problem.formulas().text(atom, Charset::Ascii), model.value(atom)));
+        let features = problem.features();
         let [meet, join] = model
             .algebra()
             .lattice()
@@ -85,7 +85,7 @@ impl ModelRecord {
             Rejection::unless(agrees, "its meet or its join is not that of its order")?;
         }
         let value =
-            |atom| self.valuation.get(&problem.formulas.text(atom, Charset::Ascii)).copied();
+            |atom| self.valuation.get(&problem.formulas().text(atom, Charset::Ascii)).copied();
         Ok(Countermodel::check(Arc::new(algebra), value, problem)?)
     }
 }
@@ -107,7 +107,7 @@ impl FrameRecord {
         let problem = frame.as_one_formula();
         let truth = |atom| {
             (
-                problem.formulas.text(atom, Charset::Ascii),
+                problem.formulas().text(atom, Charset::Ascii),
                 worlds.members(frame.value(atom)).collect(),
             )
         };
@@ -142,7 +142,7 @@ impl FrameRecord {
         }
         worlds.star = self.star.clone().unwrap_or(worlds.star);
         for atom in problem.variables() {
-            let members = self.truths.get(&problem.formulas.text(atom, Charset::Ascii));
+            let members = self.truths.get(&problem.formulas().text(atom, Charset::Ascii));
             worlds.truths.insert(atom, set(members.map_or(&[], Vec::as_slice)));
         }
         Frame::check(

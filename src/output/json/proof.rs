@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::{Calculus, Derivation, Judgement, Rejection, Rule, Step, StepId};
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Charset, FormulaId, Formulas, bytes_to_read, read_formula};
+use crate::syntax::{Charset, FormulaId, Formulas, GrowOnly, bytes_to_read, read_formula};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ProofRecord {
@@ -61,7 +61,7 @@ impl ProofRecord {
     /// Resolves the indices, and adds the formulas to the arena. The steps are not checked here.
     pub fn derivation(
         &self,
-        arena: &mut Formulas,
+        arena: &mut GrowOnly,
         budget: &Budget,
     ) -> Result<Derivation, Rejection> {
         let mut formulas = Vec::with_capacity(self.formulas.len());

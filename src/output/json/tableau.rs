@@ -1,14 +1,13 @@
 //! A tableau as JSON holds it.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::{Claim, Rejection, TableauRule, TableauStep, postulates_of};
 use crate::prover::tableau::TableauDraft;
 use crate::support::budget::Budget;
 use crate::syntax::{
-    Charset, Formulas, Postulate, Problem, Relation, WorldName, bytes_to_read, read_formula,
+    Charset, Formulas, GrowOnly, Postulate, Problem, Relation, WorldName, bytes_to_read,
+    read_formula,
 };
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -34,7 +33,7 @@ struct StepRecord {
 
 impl TableauRecord {
     pub fn new(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Rejection> {
-        let formulas = &tableau.problem.formulas;
+        let formulas = tableau.problem.formulas();
         let mut bytes = 0;
         let mut steps = Vec::new();
         for TableauStep { rule, cites, worlds, branches } in tableau.steps() {
@@ -61,7 +60,7 @@ impl TableauRecord {
 
     pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<TableauDraft, Rejection> {
         problem.add_curried();
-        let formulas = Arc::make_mut(&mut problem.formulas);
+        let mut formulas = problem.grow();
         let mut steps = Vec::new();
         for (record, number) in self.steps.iter().zip(1..) {
             let longest = record
@@ -71,7 +70,9 @@ impl TableauRecord {
                 .chain(&record.premise)
                 .max_by_key(|text| text.len());
             budget.afford(formulas.bytes() + longest.map_or(0, |text| bytes_to_read(text)))?;
-            steps.push(record.step(formulas).map_err(|cause| format!("step {number}: {cause}"))?);
+            steps.push(
+                record.step(&mut formulas).map_err(|cause| format!("step {number}: {cause}"))?,
+            );
         }
         let tableau = TableauDraft::checked(steps, problem, budget)?;
         Rejection::unless(
@@ -91,7 +92,7 @@ fn postulate_names(tableau: &TableauDraft) -> Vec<String> {
 }
 
 impl StepRecord {
-    fn step(&self, formulas: &mut Formulas) -> Result<TableauStep, String> {
+    fn step(&self, formulas: &mut GrowOnly) -> Result<TableauStep, String> {
         let premise = self.premise.as_ref().and_then(|text| read_formula(text, formulas).ok());
         let rules = [
             TableauRule::Root,
@@ -134,7 +135,7 @@ fn written(line: Claim, formulas: &Formulas) -> String {
     }
 }
 
-fn read(text: &str, formulas: &mut Formulas) -> Option<Claim> {
+fn read(text: &str, formulas: &mut GrowOnly) -> Option<Claim> {
     for (sign, claim) in [(", +", Claim::True as fn(_, _) -> _), (", -", Claim::False)] {
         if let Some((formula, world)) = text.rsplit_once(sign) {
             return Some(claim(read_formula(formula, formulas).ok()?, WorldName::read(world)?));

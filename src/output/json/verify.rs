@@ -178,9 +178,9 @@ impl Document {
         }
         match (&self.proof, &self.explanation) {
             (Some(record), _) => {
-                let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
+                let derivation = record.derivation(&mut problem.grow(), budget)?;
                 let proof =
-                    Proof::check(derivation, &Judgement::of(&problem.sequent), &problem, budget)?;
+                    Proof::check(derivation, &Judgement::of(problem.sequent()), &problem, budget)?;
                 if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
                     return Err(Fault::Rejected(
                         "it is wrong on whether its proof uses distribution".into(),
@@ -248,14 +248,14 @@ fn certified(
     budget: &Budget,
 ) -> Result<Refutation, Rejection> {
     let compiled = Compiled::of(problem, budget)?;
-    let (states, counters) = compiled.names(&problem.formulas, budget)?;
+    let (states, counters) = compiled.names(problem.formulas(), budget)?;
     let certificate = record.check(compiled.machine(), &states, &counters, budget)?;
     Ok(Refutation::Certified(Arc::new(Certified::new(Arc::new(compiled), certificate)?)))
 }
 
 fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {
-    let derivation = record.derivation(Arc::make_mut(&mut problem.formulas), budget)?;
-    let proof = Proof::check(derivation, &Judgement::of(&problem.sequent), problem, budget)?;
+    let derivation = record.derivation(&mut problem.grow(), budget)?;
+    let proof = Proof::check(derivation, &Judgement::of(problem.sequent()), problem, budget)?;
     Rejection::unless(
         proof.standing() == Standing::NearMiss,
         "it has to be finished, with an idle step",

@@ -62,11 +62,11 @@ pub enum Hop {
 
 /// Why a logic's theorems are no runs, if they are none.
 pub fn lacking(problem: &Problem) -> Option<String> {
-    let logic = problem.logic;
+    let logic = problem.logic();
     let words = format!(
         "{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are"
     );
-    (!logic.has_sequents()).then_some(words)
+    (!problem.has_sequents()).then_some(words)
 }
 
 /// The steps of a proof that are moves of the machine.
@@ -78,7 +78,7 @@ pub fn moves(proof: &Derivation) -> Skeleton {
 pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
     if proof.uses(Rule::Idle) || proof.uses(Rule::Open) {
         Some("Only a whole proof gives a run with no copying.")
-    } else if problem.features.additive() {
+    } else if problem.features().additive() {
         Some(
             "With ∧, ∨ or their units, copying cannot be left out: a fork could test a larger vector for zero.",
         )
@@ -106,7 +106,7 @@ impl OfFormula<'_> {
         const MOST_NAMED: usize = 3;
         let paper = self.names.paper;
         let proof =
-            self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features.bang)?;
+            self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features().bang)?;
         let raised = paper.scope(proof, branch);
         let others: Vec<_> =
             paper.counters().filter(|&counter| !raised.contains(counter)).collect();
@@ -187,7 +187,7 @@ impl Bvass for OfFormula<'_> {
     }
 
     fn root(&self) -> PaperState {
-        PaperState::Goal(self.names.paper.problem.sequent.goal)
+        PaperState::Goal(self.names.paper.problem.sequent().goal)
     }
 
     fn node(&self, state: PaperState) -> Node {

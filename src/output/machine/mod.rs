@@ -53,7 +53,7 @@ impl Gauge {
         let counted = all
             .listed(notation.problem)
             .into_iter()
-            .filter(|&(id, _)| !notation.problem.formulas[id].is_bang());
+            .filter(|&(id, _)| !notation.problem.formulas()[id].is_bang());
         let gauge = |(formula, _)| {
             let before = here.count(formula);
             let after: Vec<_> = premises.iter().map(|premise| premise.count(formula)).collect();

@@ -133,7 +133,7 @@ pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec
 /// Letters, if the sequent is longer than a line.
 pub fn letters(problem: &Problem) -> Letters {
     let length: usize =
-        problem.sequent.formulas().map(|formula| problem.formulas.text_bytes(formula)).sum();
+        problem.sequent().formulas().map(|formula| problem.formulas().text_bytes(formula)).sum();
     if length > WIDTH { Letters::new(problem) } else { Letters::default() }
 }
 

@@ -7,7 +7,7 @@ use crate::syntax::{Formula, FormulaId, Formulas};
 
 /// What a step does and why, read from the conclusion up.
 pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> String {
-    let formulas = &notation.problem.formulas;
+    let formulas = notation.problem.formulas();
     let principal = proof.principal(id, formulas);
     let conclusion = &proof[id].conclusion;
     let it = notation.name(principal);
@@ -181,7 +181,7 @@ fn share(context: &Context, notation: &Notation) -> String {
 
 /// A move by its rule and formula.
 pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
-    let antecedent = match notation.problem.formulas[formula] {
+    let antecedent = match notation.problem.formulas()[formula] {
         Formula::Implies(antecedent, _) => antecedent,
         _ => formula,
     };

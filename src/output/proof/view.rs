@@ -2,7 +2,6 @@
 
 use crate::kernel::{Calculus, Derivation, Proof, Rule, StepId};
 use crate::output::{Inference, Line, Notation, Skeleton, Tone};
-use crate::syntax::Features;
 
 /// A style of proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,7 +30,7 @@ impl View {
     /// FR→, LR→ and λI are for implication alone.
     pub(crate) fn title(self, proof: &Proof) -> &'static str {
         let problem = proof.problem();
-        let is_implicational = problem.features == Features::default() && !problem.has_reductio();
+        let is_implicational = problem.features().is_implicational() && !problem.has_reductio();
         let is_cut_free = !proof.uses(Rule::Cut);
         match self {
             Self::Focused if is_implicational && is_cut_free => "Focused proof, FR→",
@@ -81,7 +80,7 @@ impl View {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
             Rule::Idle => {
                 let unused =
-                    notation.within(24).name(proof.principal(step, &notation.problem.formulas));
+                    notation.within(24).name(proof.principal(step, notation.problem.formulas()));
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),

@@ -9,7 +9,7 @@ use crate::syntax::{Logic, Postulate, Problem, Relation};
 /// For a closed tableau.
 pub fn postulates_used(rows: &Rows) -> String {
     let used = postulates_of(&rows.steps).without(Postulate::BASIC);
-    match rows.problem.logic {
+    match rows.problem.logic() {
         logic if logic == Logic::FDE => {
             "Every branch closes, so no row of the four values refutes it.".into()
         }

@@ -160,15 +160,15 @@ pub fn line(claim: Claim, notation: &Notation) -> Line {
 pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
     match (rule, cited.first().and_then(|line| line.signed())) {
         (TableauRule::Connective, Some((formula, holds, _))) => {
-            let sign = match problem.formulas[formula] {
-                _ if problem.is_classical() && problem.formulas.negated(formula).is_some() => {
+            let sign = match problem.formulas()[formula] {
+                _ if problem.is_classical() && problem.formulas().negated(formula).is_some() => {
                     "¬".into()
                 }
                 Formula::Implies(..) => "→".into(),
                 Formula::And(..) => "∧".into(),
                 Formula::Or(..) => "∨".into(),
                 Formula::Fusion(..) => "∘".into(),
-                _ => problem.formulas.brief(formula, Charset::Unicode, 3),
+                _ => problem.formulas().brief(formula, Charset::Unicode, 3),
             };
             sign + if holds { "+" } else { "−" }
         }

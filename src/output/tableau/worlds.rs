@@ -35,7 +35,7 @@ pub fn worlds(
                 continue;
             }
             (_, Some((formula, holds, _)))
-                if matches!(rows.problem.formulas[formula], Formula::Atom(_)) =>
+                if matches!(rows.problem.formulas()[formula], Formula::Atom(_)) =>
             {
                 Line::new(
                     format!("{}{}", if holds { "+" } else { "−" }, notation.name(formula)),

@@ -32,9 +32,7 @@ impl Counting<'_> {
         let relation = format!(
             "This is the oracle's short form of {whole}. One rule takes a whole focus, and in place of expansions a hypothesis may be used as often as needed once it is assumed. So it has a run just if {whole} has."
         );
-        sentences.extend(
-            self.notation.problem.logic.has_sequents().then_some((Machine::ROOT, relation)),
-        );
+        sentences.extend(self.notation.problem.has_sequents().then_some((Machine::ROOT, relation)));
         sentences
     }
 

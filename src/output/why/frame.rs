@@ -52,7 +52,7 @@ const RELATION: &str = "Rxyz holds when z stands in row x and column y. A → B 
 
 pub fn summary(problem: &Problem, search: &Search<Arc<Frame>>) -> String {
     match (&search.found, search.searched) {
-        (None, _) if problem.features.bang => {
+        (None, _) if !problem.has_frames() => {
             "There are no frames for !, so only a matrix can refute it.".into()
         }
         (None, 0) => {
@@ -97,7 +97,7 @@ pub fn picture(
         }
         let true_here = worlds.truths.iter().filter(|&(_, truths)| truths >> world & 1 == 1);
         let atoms: Vec<_> =
-            true_here.map(|(&atom, _)| problem.formulas.brief(atom, charset, 12)).collect();
+            true_here.map(|(&atom, _)| problem.formulas().brief(atom, charset, 12)).collect();
         let atoms = if atoms.is_empty() {
             Line::faint("no atom")
         } else {
@@ -185,7 +185,7 @@ impl<'a> Teller<'a> {
         let here = self.name(claim.world);
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
         let (triples, because, why) =
-            match (problem.formulas[formula], problem.formulas.negated(formula)) {
+            match (problem.formulas()[formula], problem.formulas().negated(formula)) {
                 (_, Some(body)) if problem.is_classical() => {
                     let there = self.claim(body, worlds.star[world]);
                     let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))

@@ -73,7 +73,7 @@ pub fn truth_table(Placing { problem, answer, .. }: &Placing) -> Line {
         let value = |atom| {
             format!(
                 "{} is {}",
-                problem.formulas.brief(atom, Charset::Unicode, 20),
+                problem.formulas().brief(atom, Charset::Unicode, 20),
                 model.value(atom) == 1
             )
         };

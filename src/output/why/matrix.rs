@@ -22,7 +22,7 @@ pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset
     let parts = problem.visible_parts();
     let (skipped, shown) = parts.split_at(parts.len().saturating_sub(40));
     let atoms =
-        skipped.iter().filter(|&&id| matches!(problem.formulas[id], Formula::Atom(_))).take(60);
+        skipped.iter().filter(|&&id| matches!(problem.formulas()[id], Formula::Atom(_))).take(60);
     rows.extend(
         atoms
             .chain(shown)
@@ -76,11 +76,12 @@ pub fn order(
 ) -> Option<Hasse> {
     let algebra = model.algebra();
     let cursor =
-        cursor.filter(|&id| matches!(problem.formulas[id], Formula::And(..) | Formula::Or(..)));
+        cursor.filter(|&id| matches!(problem.formulas()[id], Formula::And(..) | Formula::Or(..)));
     let vertex = |value| {
         let is_result = cursor.is_some_and(|id| model.value(id) == value);
-        let is_operand = cursor
-            .is_some_and(|id| problem.formulas[id].parts().any(|part| model.value(part) == value));
+        let is_operand = cursor.is_some_and(|id| {
+            problem.formulas()[id].parts().any(|part| model.value(part) == value)
+        });
         let tone = if is_result {
             Tone::Cursor
         } else if is_operand {
@@ -95,7 +96,7 @@ pub fn order(
         }
     };
     let vertices = (0..algebra.size()).map(vertex).collect();
-    problem.features.additive().then(|| Hasse::new(vertices, |x, y| algebra.below(x, y), charset))
+    problem.features().additive().then(|| Hasse::new(vertices, |x, y| algebra.below(x, y), charset))
 }
 
 /// FDE's values go by their words, and those of other matrices by number.
@@ -118,10 +119,10 @@ pub fn summary(problem: &Problem, search: &Search<Countermodel>) -> String {
     let Some(model) = &search.found else {
         return match search.searched {
             ..2 => "None was found: time ran out before any size was searched through.".into(),
-            size if problem.logic.is_weak() => format!(
+            size if problem.is_below_r() => format!(
                 "None was found among the matrices of {} with up to {size} values. {} has more, which were not tried.",
                 matrix_logic(problem),
-                problem.logic
+                problem.logic()
             ),
             size => {
                 format!("None was found: the search got through every size up to {size} values.")
@@ -154,7 +155,7 @@ pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
             "Each premise is designated. The conclusion takes the value {value}, which is not."
         );
     }
-    let whole = if problem.sequent.hypotheses.is_empty() {
+    let whole = if problem.sequent().hypotheses.is_empty() {
         "The formula"
     } else {
         "Read as one implication, the sequent"
@@ -170,7 +171,7 @@ pub fn tables(
     cursor: Option<FormulaId>,
 ) -> Vec<Vec<Vec<Line>>> {
     let tables = algebra.tables();
-    let shape = cursor.map(|formula| problem.formulas[formula]);
+    let shape = cursor.map(|formula| problem.formulas()[formula]);
     let operands: Vec<_> =
         shape.iter().flat_map(|shape| shape.parts()).map(|part| values[part.index()]).collect();
     let header = |value: Value| Line::new(heading(algebra, value), Tone::Rule);
@@ -190,7 +191,7 @@ pub fn tables(
     let columns = || (0..algebra.size()).map(header).collect();
     let sign_of = |formula: FormulaId| sign(problem, formula);
     let mut signs: Vec<_> = problem.visible_parts().into_iter().filter_map(sign_of).collect();
-    signs.extend((!problem.sequent.hypotheses.is_empty()).then_some("→"));
+    signs.extend((!problem.sequent().hypotheses.is_empty()).then_some("→"));
     let column = |values: Vec<Value>| values.into_iter().map(|value| vec![value]).collect();
     let negation =
         tables.falsity.map(|f| column(tables.implication.iter().map(|row| row[f]).collect()));
@@ -217,8 +218,8 @@ pub fn tables(
 }
 
 fn sign(problem: &Problem, formula: FormulaId) -> Option<&'static str> {
-    Some(match problem.formulas[formula] {
-        _ if problem.formulas.negated(formula).is_some() => "¬",
+    Some(match problem.formulas()[formula] {
+        _ if problem.formulas().negated(formula).is_some() => "¬",
         Formula::Implies(..) => "→",
         Formula::And(..) => "∧",
         Formula::Or(..) => "∨",
@@ -238,7 +239,7 @@ pub fn evaluation(
     notation: &Notation,
 ) -> Vec<Line> {
     let of = |part: FormulaId| name(algebra, values[part.index()]);
-    let shape = notation.problem.formulas[formula];
+    let shape = notation.problem.formulas()[formula];
     let operands: Vec<_> = shape.parts().map(of).collect();
     let since = match (sign(notation.problem, formula), &operands[..]) {
         (Some(sign @ ("¬" | "!")), [only, ..]) => {

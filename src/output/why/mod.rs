@@ -10,10 +10,10 @@ pub mod page;
 use crate::kernel::{Calculus, Refutation, Rule};
 use crate::output::{Line, Notation, Tone, narrate};
 use crate::prover::explain::{Attempt, Diagnosis, Impasse, Reason};
-use crate::syntax::{Logic, Problem};
+use crate::syntax::{ModelKind, Problem};
 
 pub fn no_near_miss(problem: &Problem, diagnosis: &Diagnosis) -> &'static str {
-    if problem.consequence.is_some() || problem.logic == Logic::FDE {
+    if problem.is_consequence() || problem.model_kind() == ModelKind::FourValues {
         return "A near miss leaves some assumption unused. This question is only about truth and not about use, so none is looked for.";
     }
     match diagnosis.reason {

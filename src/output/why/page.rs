@@ -5,7 +5,7 @@ use super::{certificate_summary, counted, frame, matrix, no_near_miss};
 use crate::kernel::{Countermodel, Proof, Refutation};
 use crate::output::{Block, Line, Notation, Tone, table};
 use crate::prover::explain::{Change, Diagnosis, Models, Repair};
-use crate::syntax::{Charset, Logic, Problem};
+use crate::syntax::{Charset, Logic, ModelKind, Problem};
 
 /// One part of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,7 +108,7 @@ impl Page<'_> {
     ) -> Vec<Block> {
         let mut parts =
             [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)];
-        if self.problem.logic == Logic::FDE {
+        if self.problem.model_kind() == ModelKind::FourValues {
             parts.swap(0, 1);
         }
         parts.concat()
@@ -116,11 +116,13 @@ impl Page<'_> {
 
     fn worlds(&self, models: &Models) -> Vec<Block> {
         match (self.extent, &models.frame.found) {
-            (Extent::Whole, _) if self.problem.features.bang => Vec::new(),
+            (Extent::Whole, _) if !self.problem.has_frames() => Vec::new(),
             (Extent::Whole | Extent::Only(Part::Frame), _) => {
                 frame::blocks(self.problem, &models.frame, self.charset)
             }
-            (Extent::Summary(columns), Some(found)) if self.problem.logic != Logic::FDE => {
+            (Extent::Summary(columns), Some(found))
+                if self.problem.model_kind() != ModelKind::FourValues =>
+            {
                 let lead = Line::text(format!(
                     "In a frame of {}, ",
                     counted(found.worlds().size(), "world")
@@ -135,7 +137,7 @@ impl Page<'_> {
     }
 
     fn matrix(&self, models: &Models, waiting: Option<Line>) -> Vec<Block> {
-        let is_expected = models.frame.found.is_none() && !self.problem.logic.is_weak();
+        let is_expected = models.frame.found.is_none() && !self.problem.is_below_r();
         match self.extent {
             Extent::Whole if models.matrix.found.is_none() && !is_expected => Vec::new(),
             Extent::Whole | Extent::Only(Part::Countermodel) => {
@@ -211,7 +213,7 @@ fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
         Change::Conjoin => "conjoin ".into(),
         Change::Preserve => "ask ⊨ for ⊢".into(),
         Change::Reorder => "swap the premises".into(),
-        Change::Strengthen => format!("in {}", repair.problem.logic),
+        Change::Strengthen => format!("in {}", repair.problem.logic()),
     };
     let change = Line::text(verb)
         .and(names.join(", "), Tone::Formula)

@@ -13,7 +13,7 @@ use crate::prover::models::quick_truth_table;
 use crate::prover::tableau::find_tableau;
 use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Logic, Problem};
+use crate::syntax::{Calculi, Logic, Problem};
 
 /// What is known of a sequent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,7 +81,7 @@ fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
 }
 
 fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
-    Ok(match settle(problem, &Judgement::of(&problem.sequent), effort, budget)? {
+    Ok(match settle(problem, &Judgement::of(problem.sequent()), effort, budget)? {
         Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
         Settled::Term(terms) => {
             Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into())
@@ -93,15 +93,18 @@ fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer,
 
 /// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
-    if problem.logic.is_weak() {
-        return match settle(problem, &Judgement::of(&problem.sequent), Effort::Evidence, budget) {
+    if problem.is_below_r() {
+        return match settle(problem, &Judgement::of(problem.sequent()), Effort::Evidence, budget) {
             Ok(Settled::Term(terms)) => Ok(Some(terms)),
             Ok(_) => Ok(None),
             Err(undecided) => Err(undecided.stop),
         };
     }
-    let problem =
-        if problem.logic == Logic::RM { &problem.in_logic_if_possible(Logic::R) } else { problem };
+    let problem = if problem.calculi() == Calculi::Valuations {
+        &problem.in_logic_if_possible(Logic::R)
+    } else {
+        problem
+    };
     match answer(problem, Effort::Evidence, budget) {
         Answer::Provable(theorem) => {
             let proof = theorem.derivation().ok_or(Stop::Refused)?;
@@ -127,7 +130,7 @@ pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejecti
 /// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those very lines.
 /// Cut elimination is the paper's, for implication; with other connectives the oracle finds a proof anew.
 pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool), Stop> {
-    let problem = proof.problem().in_logic_if_possible(if proof.problem().logic == Logic::LR {
+    let problem = proof.problem().in_logic_if_possible(if proof.problem().logic() == Logic::LR {
         Logic::LR
     } else {
         Logic::R
@@ -144,12 +147,12 @@ pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool
 
 /// Whether a sequent that LR lacks is known to be a theorem of R, so that no frame refutes it.
 pub fn needs_distribution(problem: &Problem, budget: &Budget) -> bool {
-    if problem.logic != Logic::LR || !problem.features.lattice() {
+    if problem.has_distribution() || !problem.features().lattice() {
         return false;
     }
     let mut search = Distributor::new(
         &problem.in_logic_if_possible(Logic::R),
-        &Judgement::of(&problem.sequent),
+        &Judgement::of(problem.sequent()),
         Effort::Verdict,
     );
     matches!(search.spread(budget), Ok(Some(_))) || matches!(search.advance(budget), Ok(Some(_)))

@@ -15,7 +15,7 @@ pub fn judge(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
-    if !problem.with_sequent(problem.formulas.clone(), goal.sequent()).distributes() {
+    if !problem.with_sequent(problem.formulas().clone(), goal.sequent()).distributes() {
         return prove(problem, goal, effort, budget);
     }
     if goal.focus.is_some() {

@@ -14,7 +14,7 @@ use crate::prover::oracle::Oracle;
 use crate::prover::tableau::TableauFinder;
 use crate::prover::translate::Terms;
 use crate::support::budget::{Budget, Meter, PATIENCE, Stop};
-use crate::syntax::{Logic, Problem, Restriction};
+use crate::syntax::{Calculi, MachineRole, ModelKind, Problem};
 
 /// Up to so many worlds, a frame is worth looking for though another is known.
 const SMALL_FRAME: usize = 5;
@@ -36,20 +36,23 @@ pub fn settle(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Settled, Undecided> {
-    let inner = (*judgement != Judgement::of(&problem.sequent))
-        .then(|| problem.with_sequent(problem.formulas.clone(), judgement.sequent()));
+    let inner = (*judgement != Judgement::of(problem.sequent()))
+        .then(|| problem.with_sequent(problem.formulas().clone(), judgement.sequent()));
     let sequent = inner.as_ref().unwrap_or(problem);
-    let has_mingle = sequent.logic == Logic::RM;
-    let is_above_lr = has_mingle || (sequent.distributes() && !sequent.logic.is_weak());
+    let has_mingle = sequent.calculi() == Calculi::Valuations;
+    let is_above_lr = sequent.machine_role() == MachineRole::Proves;
     let turns = schedule(sequent);
-    let question = if !turns.iter().any(|&(method, _)| method == Method::Oracle) {
-        None
-    } else if has_mingle {
-        Question::new(problem, judgement, budget).ok()
-    } else if is_above_lr {
-        Some(Question::new(problem, judgement, budget)?)
-    } else {
-        Some(Question::of(Compiled::of(problem, budget)?, budget)?)
+    let question = match sequent.machine_role() {
+        MachineRole::Absent => None,
+        // RM asks the oracle only if it has many atoms, and can do without its answer.
+        MachineRole::Proves if has_mingle => {
+            let asks_oracle = turns.iter().any(|&(method, _)| method == Method::Oracle);
+            if asks_oracle { Question::new(problem, judgement, budget).ok() } else { None }
+        }
+        MachineRole::Proves => Some(Question::new(problem, judgement, budget)?),
+        MachineRole::Decides | MachineRole::Refutes => {
+            Some(Question::of(Compiled::of(problem, budget)?, budget)?)
+        }
     };
     let mut attempt = Attempt {
         problem,
@@ -167,8 +170,7 @@ impl Attempt<'_> {
     fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
         let restriction = self.problem.restriction();
-        let only_refutes =
-            matches!(restriction, Some(Restriction::Ticket | Restriction::Linearity));
+        let only_refutes = self.problem.machine_role() == MachineRole::Refutes;
         let outcome = match oracle.decide(turn) {
             Err(Stop::Time) => {
                 self.oracle = Some((question, oracle));
@@ -260,7 +262,9 @@ impl Attempt<'_> {
 
 /// In FDE a frame is shown as a row of the four values.
 fn refuted_by(frame: Arc<Frame>) -> Settled {
-    let row = (frame.problem().logic == Logic::FDE).then(|| four_values(&frame)).flatten();
+    let row = (frame.problem().model_kind() == ModelKind::FourValues)
+        .then(|| four_values(&frame))
+        .flatten();
     Settled::Refuted(row.map_or(Refutation::Framed(frame), Refutation::from))
 }
 

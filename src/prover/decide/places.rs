@@ -7,7 +7,7 @@ use crate::kernel::Countermodel;
 use crate::prover::derivations::Effort;
 use crate::prover::models::{named_matrix, quick_truth_table};
 use crate::support::budget::{Budget, Meter, Stop};
-use crate::syntax::{Formula, FormulaId, Formulas, Logic, Negation, Problem, Sequent};
+use crate::syntax::{Formula, FormulaId, Formulas, Logic, ModelKind, Negation, Problem, Sequent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -40,8 +40,8 @@ impl fmt::Display for Place {
 impl Place {
     /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the arrow.
     pub fn subject(problem: &Problem) -> Problem {
-        if problem.logic == Logic::FDE
-            && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation)
+        if problem.model_kind() == ModelKind::FourValues
+            && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation())
             && Self::all(&typed).contains(&Self::Relevant(Logic::FDE))
             && typed.in_logic_if_possible(Logic::FDE).is_same(problem)
         {
@@ -53,7 +53,7 @@ impl Place {
     /// Those that take the sequent as it is meant. None comes before a weaker one.
     pub fn all(problem: &Problem) -> Vec<Self> {
         // FDE would read the commas of `⊢` as those of `⊨`.
-        let is_meant = |logic| logic != Logic::FDE || problem.sequent.hypotheses.len() < 2;
+        let is_meant = |logic| logic != Logic::FDE || problem.sequent().hypotheses.len() < 2;
         let takes = |&logic: &Logic| is_meant(logic) && problem.clone().in_logic(logic).is_ok();
         let relevant = Logic::all().into_iter().filter(takes);
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
@@ -114,11 +114,11 @@ fn false_row(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>,
 /// Girard's translation, in which whatever is assumed gets a `!`, and so may go unused. It is provable in LR
 /// iff the sequent is in intuitionistic logic, with fusion as conjunction and `f` as 0.
 fn intuitionistic(problem: &Problem) -> Problem {
-    let mut formulas = Formulas::clone(&problem.formulas);
-    let mut image = vec![FormulaId::default(); problem.formulas.len()];
-    for &id in &problem.subformulas {
+    let mut formulas = Formulas::clone(problem.formulas());
+    let mut image = vec![FormulaId::default(); problem.formulas().len()];
+    for &id in problem.subformulas() {
         let mut bang = |part: FormulaId| formulas.intern(Formula::Bang(image[part]));
-        let shape = match problem.formulas[id] {
+        let shape = match problem.formulas()[id] {
             Formula::Implies(a, b) => Formula::Implies(bang(a), image[b]),
             Formula::Or(a, b) => Formula::Or(bang(a), bang(b)),
             Formula::And(a, b) | Formula::Fusion(a, b) => Formula::And(image[a], image[b]),
@@ -130,11 +130,11 @@ fn intuitionistic(problem: &Problem) -> Problem {
         image[id] = formulas.intern(shape);
     }
     let hypotheses = problem
-        .sequent
+        .sequent()
         .hypotheses
         .iter()
         .map(|&held| formulas.intern(Formula::Bang(image[held])))
         .collect();
-    let sequent = Sequent { hypotheses, goal: image[problem.sequent.goal] };
+    let sequent = Sequent { hypotheses, goal: image[problem.sequent().goal] };
     Problem::new(formulas, sequent, Negation::Intuitionistic).in_logic_if_possible(Logic::LR)
 }

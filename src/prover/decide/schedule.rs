@@ -3,7 +3,7 @@
 
 use crate::prover::models::{MOST_VALUES, MOST_WORLDS};
 use crate::support::budget::{Budget, MILLISECOND, Stop};
-use crate::syntax::{Logic, Problem, Restriction};
+use crate::syntax::{Calculi, Problem, Restriction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -33,7 +33,7 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
     use Method::*;
     let frames = Frames(MOST_WORLDS);
     // There are no frames for `!`.
-    let large_models = if problem.features.bang { Matrices(MOST_VALUES) } else { frames };
+    let large_models = if problem.has_frames() { frames } else { Matrices(MOST_VALUES) };
     // Where no small frame refutes it, a lemma is likelier than a large frame.
     let of_r = [
         (Oracle, 100),
@@ -43,24 +43,26 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
         (Lemmas, 400),
         (large_models, 100),
     ];
-    match problem.restriction() {
-        Some(Restriction::Necessity) => vec![(Oracle, 100)],
+    match problem.calculi() {
+        Calculi::RestrictedFitch(Restriction::Necessity) => vec![(Oracle, 100)],
         // A frame's search starts each size anew, so it gets the longer turn.
-        Some(Restriction::Ticket) => vec![(Oracle, 64), (Deepening, 4), (frames, 16)],
-        Some(Restriction::Linearity) => {
+        Calculi::RestrictedFitch(Restriction::Ticket) => {
+            vec![(Oracle, 64), (Deepening, 4), (frames, 16)]
+        }
+        Calculi::RestrictedFitch(Restriction::Linearity) => {
             vec![(Oracle, 64), (Exhaustion, 16), (Deepening, 4), (frames, 16)]
         }
-        None if problem.logic.is_weak() => vec![(Tableaux, 2), (frames, 4)],
-        None if problem.logic == Logic::RM => with_mingle(problem, &of_r),
-        None if problem.distributes() => of_r.into(),
+        Calculi::Tableaux => vec![(Tableaux, 2), (frames, 4)],
+        Calculi::Valuations => with_mingle(problem, &of_r),
+        Calculi::Sequents if problem.distributes() => of_r.into(),
         // `!` multiplies the matrices of each size.
-        None if problem.features.bang => {
+        Calculi::Sequents if problem.features().bang => {
             vec![(Oracle, 80), (Matrices(3), 40), (Matrices(MOST_VALUES), 8)]
         }
-        None if problem.features.lattice() => {
+        Calculi::Sequents if problem.features().lattice() => {
             vec![(Oracle, 80), (Frames(4), 40), (Matrices(MOST_VALUES), 16)]
         }
-        None => {
+        Calculi::Sequents => {
             vec![(Oracle, 80), (Matrices(4), 160), (Matrices(5), 70), (Matrices(MOST_VALUES), 8)]
         }
     }
@@ -76,9 +78,9 @@ fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
         turns.extend(of_r);
     }
     // The check starts anew with each turn, so it gets all that it needs at once, unless that is hopeless.
-    let work = f64::from(2 * atoms + i32::from(problem.consequence.is_some())).powi(atoms)
+    let work = f64::from(2 * atoms + i32::from(problem.is_consequence())).powi(atoms)
         * 2.0
-        * problem.subformulas.len() as f64;
+        * problem.subformulas().len() as f64;
     let needed = work / MILLISECOND as f64 + 1.0;
     turns.push((Method::Valuations, if needed < LONGEST_TURN { needed as u64 } else { 400 }));
     turns

@@ -21,8 +21,8 @@ pub fn check_starless(
         Err(Rejection::Invalid(fault)) => fault,
         accepted_or_stopped => return accepted_or_stopped,
     };
-    let logic = problem.logic;
-    if !logic.is_weak() || !logic.needs_star() || problem.has_reductio() {
+    let logic = problem.logic();
+    if !problem.is_below_r() || !logic.needs_star() || problem.has_reductio() {
         return Err(fault.into());
     }
     check(&problem.in_logic_if_possible(logic.without_star()))?;

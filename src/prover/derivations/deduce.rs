@@ -42,7 +42,7 @@ pub fn read_back(
 ) -> Result<Option<Run>, Stop> {
     let proof = prove(
         &encoding.problem,
-        &Judgement::of(&encoding.problem.sequent),
+        &Judgement::of(encoding.problem.sequent()),
         Effort::Evidence,
         budget,
     )?;

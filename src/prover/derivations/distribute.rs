@@ -1,7 +1,6 @@
 //! Proofs in R that LR lacks: by spreading, and then by one lemma at a time.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -96,7 +95,7 @@ impl Distributor {
         let mut problem = self.problem.clone();
         let (mut distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
         distribution.spread.retain(|&whole, _| {
-            spread == Spread::Everything || matches!(problem.formulas[whole], Formula::And(..))
+            spread == Spread::Everything || matches!(problem.formulas()[whole], Formula::And(..))
         });
         let question = Question::of(
             Compiled::within(&problem, &self.judgement, &distribution, budget)?,
@@ -122,7 +121,7 @@ impl Distributor {
             return None;
         }
         let goal = self.judgement.goal;
-        let formulas = Arc::make_mut(&mut self.problem.formulas);
+        let mut formulas = self.problem.grow();
         let truth = formulas.intern(Formula::Truth);
         let denial = formulas.negate(goal);
         let cases = formulas.intern(Formula::Or(goal, denial));
@@ -144,7 +143,7 @@ impl Distributor {
         let Outcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
             return Ok(disjunctions);
         };
-        let formulas = Arc::make_mut(&mut self.problem.formulas);
+        let mut formulas = self.problem.grow();
         let mut lemmas = Vec::new();
         let mut sizes: Vec<_> =
             compiled.hypotheses.iter().map(|&held| formulas.size(held).connectives).collect();
@@ -215,15 +214,15 @@ fn spread_all(
         if !seen.insert((formula, polarity)) {
             continue;
         }
-        budget.afford(4 * problem.formulas.bytes())?;
-        let shape = problem.formulas[formula];
+        budget.afford(4 * problem.formulas().bytes())?;
+        let shape = problem.formulas()[formula];
         match (shape, polarity) {
             (Formula::Implies(a, b), _) => {
                 pending.extend([(a, polarity.flipped()), (b, polarity)]);
                 continue;
             }
             (Formula::And(..), Hypothesis) | (Formula::Or(..), Goal) => {
-                if let Some(&part) = problem.formulas.spreadable(formula).first() {
+                if let Some(&part) = problem.formulas().spreadable(formula).first() {
                     let cases = problem.spread(formula, part);
                     distribution.spread.insert(formula, cases);
                     pending.extend(cases.map(|case| (case, polarity)));
@@ -231,7 +230,7 @@ fn spread_all(
             }
             (Formula::Or(..), Hypothesis) => disjunctions.push(formula),
             (Formula::And(a, b), Goal) if problem.has_reductio() => {
-                let formulas = Arc::make_mut(&mut problem.formulas);
+                let mut formulas = problem.grow();
                 let denials = Formula::Or(formulas.negate(a), formulas.negate(b));
                 disjunctions.push(formulas.intern(denials));
             }

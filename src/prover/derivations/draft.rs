@@ -22,7 +22,7 @@ pub struct Draft {
 impl Draft {
     pub fn new(problem: Problem, calculus: Calculus, limits: Limits) -> Result<Self, Stop> {
         let mut derivation = Derivation::new(calculus);
-        derivation.push(Rule::Open, Judgement::of(&problem.sequent), &[]);
+        derivation.push(Rule::Open, Judgement::of(problem.sequent()), &[]);
         let proof = check(derivation, &problem, limits)?;
         Ok(Self::resume(proof, limits))
     }
@@ -135,7 +135,7 @@ impl Draft {
 
 fn check(derivation: Derivation, problem: &Problem, limits: Limits) -> Result<Arc<Proof>, Stop> {
     let budget = limits.for_writing();
-    Ok(Arc::new(Proof::check(derivation, &Judgement::of(&problem.sequent), problem, &budget)?))
+    Ok(Arc::new(Proof::check(derivation, &Judgement::of(problem.sequent()), problem, &budget)?))
 }
 
 fn steps_along(derivation: &Derivation, route: &[usize]) -> Vec<StepId> {

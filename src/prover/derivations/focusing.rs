@@ -11,7 +11,7 @@ use crate::syntax::{Formula, FormulaId, Formulas, Problem};
 /// The focused form of a finished LR→ proof, checked.
 pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proof, Stop> {
     let mut builder = Builder {
-        formulas: &problem.formulas,
+        formulas: problem.formulas(),
         out: Derivation::new(Calculus::Focused),
         budget,
         bytes: 0,
@@ -19,7 +19,7 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
     let mut done: Vec<StepId> = Vec::with_capacity(proof.steps.len());
     for id in proof.ids() {
         let Step { rule, conclusion, premises } = &proof[id];
-        let principal = proof.principal(id, &problem.formulas);
+        let principal = proof.principal(id, problem.formulas());
         let premises: Vec<_> = premises.iter().map(|&premise| done[premise]).collect();
         done.push(match (rule, &premises[..]) {
             (Rule::Identity, []) => builder.identity(principal)?,

@@ -81,7 +81,7 @@ impl Move {
                 [vec![Side::Left; leftward], vec![Side::Right; copies - leftward]].concat()
             };
             let choices: Vec<_> = match copies {
-                _ if problem.formulas[formula].is_bang() => vec![vec![Side::Both; copies]],
+                _ if problem.formulas()[formula].is_bang() => vec![vec![Side::Both; copies]],
                 1 => vec![divided(1), divided(0), vec![Side::Both]],
                 _ => (0..=copies).rev().take(most).map(divided).collect(),
             };
@@ -99,7 +99,7 @@ impl Move {
         calculus: Calculus,
         goal: &Judgement,
     ) -> Option<Obstacle> {
-        let formulas = &problem.formulas;
+        let formulas = problem.formulas();
         let owed = |context: &Context| context.iter().find(|&held| !formulas[held].is_bang());
         match self.rule {
             Rule::ImpRight | Rule::AndRight | Rule::TopRight => None,
@@ -129,7 +129,7 @@ impl Move {
         let Self { rule, formula, part } = self;
         let cases = match part {
             Some(part) if rule.forks() => problem.spread(formula, part).into(),
-            _ => Vec::from_iter(problem.formulas[formula].parts()),
+            _ => Vec::from_iter(problem.formulas()[formula].parts()),
         };
         let context = &goal.context;
         let shared = self.shared(goal);
@@ -144,14 +144,17 @@ impl Move {
         let right: Context = going(Side::Left).collect();
         let copied = left.plus(&right).minus(&shared);
         let plain = |context| Judgement::new(context, goal.goal);
-        let premises = match (rule, problem.formulas[formula]) {
+        let premises = match (rule, problem.formulas()[formula]) {
             (Rule::Atomic | Rule::TruthRight, _) => {
                 return (goal.under(Context::default()), Vec::new());
             }
             (Rule::ImpRight, Formula::Implies(a, b)) => vec![Judgement::new(context.with(a), b)],
             (Rule::Focus | Rule::Derelict, _) => {
-                let focus =
-                    if rule == Rule::Focus { formula } else { problem.formulas.in_focus(formula) };
+                let focus = if rule == Rule::Focus {
+                    formula
+                } else {
+                    problem.formulas().in_focus(formula)
+                };
                 vec![Judgement::focused(context.without(formula), focus, goal.goal)]
             }
             (Rule::Contract | Rule::Release, _) => vec![plain(context.with(formula))],
@@ -192,14 +195,11 @@ impl Move {
 /// Every move that a user might try at a goal, also those with an obstacle. Cut takes a formula of the
 /// user's choosing, so it is not listed.
 pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Move> {
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let on = |formula| move |rule| Move::new(rule, formula);
     let spreading = |rule, formula| {
-        let parts = if problem.logic.has_distribution() {
-            formulas.spreadable(formula)
-        } else {
-            Vec::new()
-        };
+        let parts =
+            if problem.has_distribution() { formulas.spreadable(formula) } else { Vec::new() };
         parts.into_iter().map(move |part| Move { rule, formula, part: Some(part) })
     };
     if let Some(focus) = goal.focus {
@@ -273,7 +273,7 @@ pub fn forced(
     calculus: Calculus,
     goal: &Judgement,
 ) -> Option<(Move, Vec<Side>)> {
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let mut possible = moves(problem, calculus, goal)
         .into_iter()
         .filter(|m| m.obstacle(problem, calculus, goal).is_none());

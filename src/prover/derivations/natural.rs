@@ -16,7 +16,7 @@ pub fn with_cuts(
 ) -> Result<Option<Proof>, Stop> {
     let lines = proof.lines();
     let indices = &proof.audit().indices;
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     if !formulas.are_implicational(lines.iter().map(|line| line.formula)) {
         return Ok(None);
     }
@@ -65,5 +65,5 @@ pub fn with_cuts(
         });
     }
     let derivation = Derivation { root: *done.last().ok_or(Stop::Refused)?, ..out }.tidied();
-    Ok(Some(Proof::check(derivation, &Judgement::of(&problem.sequent), problem, budget)?))
+    Ok(Some(Proof::check(derivation, &Judgement::of(problem.sequent()), problem, budget)?))
 }

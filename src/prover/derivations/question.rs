@@ -114,13 +114,13 @@ impl Question {
         let machine = &self.machine;
         let budget = budget.less(Scopes::bytes(machine));
         let derivation =
-            follow::derive(&problem.formulas, &self.compiled, witness, judgement, &budget)?;
+            follow::derive(problem.formulas(), &self.compiled, witness, judgement, &budget)?;
         let found = derivation.conclusion().clone();
         let gained = found.context.minus(&judgement.context);
         let lost = judgement.context.minus(&found.context);
         let adjusted_before_focus = judgement.focus.is_some()
             && gained.iter().all(|copy| judgement.context.contains(copy))
-            && lost.iter().all(|dropped| problem.formulas[dropped].is_bang());
+            && lost.iter().all(|dropped| problem.formulas()[dropped].is_bang());
         let conclusion =
             if adjusted_before_focus { judgement.under(found.context) } else { judgement.clone() };
         let proof = Proof::check(derivation, &conclusion, problem, &budget)?;

@@ -14,7 +14,7 @@ pub fn unspread(mut proof: Proof, budget: &Budget) -> Proof {
         let problem = proof.problem();
         let splits = proof.ids().rev().filter(|&step| proof[step].rule == Rule::DistLeft);
         let shorter = splits.flat_map(|step| [(step, 0), (step, 1)]).find_map(|(step, side)| {
-            let attempt = by_one_case(&proof, step, side, &problem.formulas)?;
+            let attempt = by_one_case(&proof, step, side, problem.formulas())?;
             Proof::check(attempt, proof.conclusion(), problem, budget).ok()
         });
         let Some(shorter) = shorter else { break };

@@ -21,7 +21,7 @@ pub fn entailment(
 ) -> Result<Terms, Stop> {
     let whole = Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?);
     let derivation =
-        follow::derive(&problem.formulas, &question.compiled, witness, &whole, budget)?;
+        follow::derive(problem.formulas(), &question.compiled, witness, &whole, budget)?;
     Terms::new(problem, &derivation).map_err(|_| Stop::Memory)
 }
 
@@ -99,7 +99,7 @@ impl Deepening {
         if self.found.len().is_multiple_of(256) {
             budget.afford(256 * self.found.len() + 128 * self.terms.terms.len())?;
         }
-        if let Formula::Implies(antecedent, consequent) = self.terms.problem.formulas[goal] {
+        if let Formula::Implies(antecedent, consequent) = self.terms.problem.formulas()[goal] {
             self.cut_short |= open.len() == self.longest;
             if open.len() < self.longest {
                 let name = *self
@@ -119,7 +119,7 @@ impl Deepening {
             }
         } else {
             for place in 0..open.len() {
-                if self.terms.problem.formulas.head(self.terms.variables[open[place]]) == goal {
+                if self.terms.problem.formulas().head(self.terms.variables[open[place]]) == goal {
                     for (indices, arguments) in grow(|| self.spines(open, place, meter, budget))? {
                         self.record(key, indices, |terms| terms.applied(open[place], &arguments));
                     }
@@ -139,7 +139,7 @@ impl Deepening {
     ) -> Result<Vec<(IndexSet, Vec<TermId>)>, Stop> {
         let Terms { problem, variables, .. } = &self.terms;
         let is_linear = problem.restriction() == Some(Restriction::Linearity);
-        let antecedents: Vec<_> = problem.formulas.antecedents(variables[open[place]]).collect();
+        let antecedents: Vec<_> = problem.formulas().antecedents(variables[open[place]]).collect();
         let mut spines = vec![(1 << place, Vec::new())];
         for antecedent in antecedents {
             let arguments = self.prove(open, antecedent, meter, budget)?;

@@ -51,7 +51,7 @@ pub fn survey(
     budget: &Budget,
 ) -> Survey {
     const MOST: usize = 243;
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let mut wider = problem.clone();
     let mut candidates = moves(problem, Calculus::Focused, goal);
     candidates.retain(|candidate| !matches!(candidate.rule, Rule::Contract | Rule::Weaken));
@@ -141,7 +141,7 @@ fn impasse(
 
 /// Why a goal fails, where the only move that could be made is to close it with an atom.
 fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let closing = |atom, rest: &Judgement| {
         Move::new(Rule::Atomic, atom).obstacle(problem, Calculus::Focused, rest)
     };
@@ -169,7 +169,7 @@ fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
 /// Whether `later` contracts to `earlier`, so that a proof of it would be a shorter proof of that one.
 fn repeats(problem: &Problem, later: &Judgement, earlier: &Judgement) -> bool {
     let owed = |context: &Context| -> Context {
-        context.iter().filter(|&held| !problem.formulas[held].is_bang()).collect()
+        context.iter().filter(|&held| !problem.formulas()[held].is_bang()).collect()
     };
     (later.focus, earlier.focus, later.goal) == (None, None, earlier.goal)
         && later.context.distinct().eq(earlier.context.distinct())

@@ -9,7 +9,7 @@ use crate::kernel::{Counter, Judgement, Proof, Refutation};
 use crate::prover::decide::{Answer, Effort, Verdict, answer, needs_distribution};
 use crate::prover::derivations::Question;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
-use crate::syntax::{FormulaId, Logic, Problem};
+use crate::syntax::{FormulaId, Logic, ModelKind, Problem};
 use std::sync::Arc;
 
 /// Everything but the countermodel. What time did not allow for is left empty.
@@ -52,7 +52,7 @@ impl Diagnosis {
     /// one, or where nothing else helps.
     pub fn offered_repairs(&self, problem: &Problem) -> Vec<&Repair> {
         let is_plain = |repair: &Repair| repair.change != Change::Reuse;
-        let offers_bang = problem.features.bang || !self.repairs.iter().any(is_plain);
+        let offers_bang = problem.features().bang || !self.repairs.iter().any(is_plain);
         self.repairs.iter().filter(|repair| offers_bang || is_plain(repair)).collect()
     }
 
@@ -62,7 +62,7 @@ impl Diagnosis {
     }
 
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
-        if problem.logic == Logic::FDE {
+        if problem.model_kind() == ModelKind::FourValues {
             return self.in_four_values(problem, budget);
         }
         let found = reason(problem, budget)?;
@@ -73,7 +73,7 @@ impl Diagnosis {
         };
         self.sentence = sentence::of_reason(problem, reason, row.as_ref());
         // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
-        if problem.consequence.is_some() {
+        if problem.is_consequence() {
             if reason != Reason::Falsifiable {
                 let lacks_distribution =
                     needs_distribution(problem, &budget.turn(200 * MILLISECOND));
@@ -90,18 +90,18 @@ impl Diagnosis {
         if reason != Reason::NeedsWeakening {
             return Ok(());
         }
-        if [Logic::R, Logic::LR].contains(&problem.logic) {
+        if problem.has_sequents() {
             return self.analyse(problem, budget);
         }
         // R lacks it too. Its near miss carries over, but not its core, and a repair has to work here.
         let mut in_r = Self::default();
         in_r.analyse(&problem.in_logic_if_possible(Logic::R), budget)?;
-        if problem.logic.is_weak() && !in_r.sentence.is_empty() {
+        if problem.is_below_r() && !in_r.sentence.is_empty() {
             self.sentence = format!("R has no proof of it either. {}", in_r.sentence);
         }
         self.near_miss = in_r.near_miss;
         for repair in in_r.repairs {
-            let Ok(changed) = repair.problem.in_logic(problem.logic) else { continue };
+            let Ok(changed) = repair.problem.in_logic(problem.logic()) else { continue };
             if answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict() == Verdict::Provable
             {
                 self.repairs.push(Repair { problem: changed, ..repair });
@@ -139,7 +139,7 @@ impl Diagnosis {
                     lacking.iter().map(|postulate| postulate.to_string()).collect(),
                 );
                 self.sentence +=
-                    &format!(" A tableau for it uses {names}, which {} lacks.", problem.logic);
+                    &format!(" A tableau for it uses {names}, which {} lacks.", problem.logic());
             }
             self.repairs.push(repair);
         }
@@ -147,7 +147,7 @@ impl Diagnosis {
 
     fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
-        let judgement = Judgement::of(&problem.sequent);
+        let judgement = Judgement::of(problem.sequent());
         let experiments =
             Experiments { question: Question::new(problem, &judgement, budget)?, budget };
         let Some(witness) = experiments.with_weakening()? else {
@@ -162,7 +162,7 @@ impl Diagnosis {
 
     /// For a sequent of R or LR that has a proof once hypotheses may go unused.
     fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
-        let judgement = Judgement::of(&problem.sequent);
+        let judgement = Judgement::of(problem.sequent());
         let experiments =
             Experiments { question: Question::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];

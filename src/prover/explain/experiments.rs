@@ -72,7 +72,7 @@ impl Experiments<'_> {
             );
             let judged = judge(
                 &lenient,
-                &Judgement::of(&lenient.sequent),
+                &Judgement::of(lenient.sequent()),
                 Effort::Verdict,
                 &self.budget.turn(PATIENCE),
             );

@@ -7,7 +7,7 @@ use crate::prover::models::{
     MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of,
 };
 use crate::support::budget::{Budget, PATIENCE};
-use crate::syntax::{Logic, Problem};
+use crate::syntax::{ModelKind, Problem};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -79,7 +79,9 @@ impl Models {
         reach: Reach,
         budget: &Budget,
     ) -> Search<Countermodel> {
-        if let Some(row) = frame.filter(|_| problem.logic == Logic::FDE).and_then(four_values) {
+        if let Some(row) =
+            frame.filter(|_| problem.model_kind() == ModelKind::FourValues).and_then(four_values)
+        {
             return Search { found: Some(row), searched: 1 };
         }
         if let Refutation::Modelled(model) = refutation {
@@ -90,7 +92,7 @@ impl Models {
         }
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
-        let is_slow = problem.logic.is_weak() || (problem.distributes() && frame.is_some());
+        let is_slow = problem.is_below_r() || (problem.distributes() && frame.is_some());
         let search = find_model(problem, if is_slow { Reach::Stock } else { reach }, budget);
         Search { found: search.found.or(derived), ..search }
     }

@@ -83,7 +83,7 @@ impl FailedSearch {
 
     /// For a problem that is unprovable.
     pub fn new(problem: &Problem, budget: &Budget) -> Self {
-        let root = Branch::to(Some(Judgement::of(&problem.sequent)), None);
+        let root = Branch::to(Some(Judgement::of(problem.sequent())), None);
         let mut search = Self { problem: problem.clone(), branches: vec![root] };
         search.unfold(0, budget);
         search

@@ -31,7 +31,7 @@ pub fn uneven(near_miss: &Proof, candidates: &[FormulaId]) -> Option<Uneven> {
                 .iter()
                 .all(|&side| near_miss[side].conclusion.context.contains(hypothesis));
             if both_have && used[left] != used[right] {
-                let forked = near_miss.principal(step, &near_miss.problem().formulas);
+                let forked = near_miss.principal(step, near_miss.problem().formulas());
                 return Some(Uneven { hypothesis, forked, used_in: usize::from(used[right]) });
             }
         }
@@ -47,7 +47,7 @@ fn uses(proof: &Proof, hypothesis: FormulaId) -> Vec<bool> {
         let takes_it = match step.rule {
             Rule::TopRight | Rule::ZeroLeft => true,
             Rule::Focus | Rule::Derelict | Rule::FusionLeft | Rule::TruthLeft | Rule::OrLeft => {
-                proof.principal(id, &proof.problem().formulas) == hypothesis
+                proof.principal(id, proof.problem().formulas()) == hypothesis
             }
             _ => false,
         };
@@ -64,8 +64,9 @@ pub fn explosion(near_miss: &Proof, budget: &Budget) -> Result<Option<Explosion>
     for step in
         near_miss.ids().filter(|&step| near_miss[step].rule == Rule::OrLeft).take(MOST_TRIED)
     {
-        let disjunction = near_miss.principal(step, &problem.formulas);
-        for (case, &premise) in problem.formulas[disjunction].parts().zip(&near_miss[step].premises)
+        let disjunction = near_miss.principal(step, problem.formulas());
+        for (case, &premise) in
+            problem.formulas()[disjunction].parts().zip(&near_miss[step].premises)
         {
             let Some((goal, denial)) = exploding(near_miss, premise) else { continue };
             let question = Question::new(problem, &goal, budget)?;
@@ -84,7 +85,7 @@ pub fn explosion(near_miss: &Proof, budget: &Budget) -> Result<Option<Explosion>
 fn exploding(proof: &Proof, mut step: StepId) -> Option<(Judgement, FormulaId)> {
     let problem = proof.problem();
     let start = &proof[step].conclusion;
-    if problem.formulas[start.goal] == Formula::Falsity {
+    if problem.formulas()[start.goal] == Formula::Falsity {
         let is_assumed = |denial| {
             let assumes =
                 |below: StepId| problem.denial(proof[below].conclusion.goal).map(|pair| pair.0);
@@ -94,7 +95,7 @@ fn exploding(proof: &Proof, mut step: StepId) -> Option<(Judgement, FormulaId)> 
         };
         let denial =
             start.context.distinct().find(|&held| is_assumed(held) && !uses(proof, held)[step])?;
-        let goal = problem.formulas.negated(denial)?;
+        let goal = problem.formulas().negated(denial)?;
         let context = start.context.without(denial);
         return (!context.contains(denial))
             .then(|| (Judgement { goal, ..start.under(context) }, denial));

@@ -122,8 +122,8 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
 /// be on show, so the step is told by its formulas.
 pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
     match forbidden_step(problem, budget) {
-        Some(step) => format!("not in {}: its proof in R {step}", problem.logic),
-        None => format!("not in {}", problem.logic),
+        Some(step) => format!("not in {}: its proof in R {step}", problem.logic()),
+        None => format!("not in {}", problem.logic()),
     }
 }
 
@@ -136,9 +136,9 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     };
     let written = UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
     let lines = &written.lines;
-    let formulas = &written.problem.formulas;
+    let formulas = written.problem.formulas();
     let audit =
-        Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic), budget).ok()?;
+        Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic()), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
     let mut cited = Vec::new();
     for cite in &wrong.cites {

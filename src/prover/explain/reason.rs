@@ -39,14 +39,14 @@ pub fn reason(
         return Ok(Some((Reason::Falsifiable, Some(row))));
     }
     // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
-    if problem.logic.is_weak() {
+    if problem.is_below_r() {
         match answer(&problem.in_logic_if_possible(Logic::R), Effort::Verdict, budget) {
             Answer::Provable(_) => return Ok(None),
             Answer::Unprovable(_) => {}
             Answer::Unknown(undecided) => return Err(undecided.stop),
         }
     }
-    let question = Question::new(problem, &Judgement::of(&problem.sequent), budget)?;
+    let question = Question::new(problem, &Judgement::of(problem.sequent()), budget)?;
     Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {
         Evidence::Witness(_) => (Reason::NeedsWeakening, None),
         Evidence::Certificate(_) => (Reason::BeyondWeakening, None),

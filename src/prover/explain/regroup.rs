@@ -10,7 +10,7 @@ pub fn regrouped(problem: &Problem, budget: &Budget) -> Option<Note> {
     const PATIENCE: u64 = 50 * MILLISECOND;
     const LONGEST: usize = 400;
     let theirs = Some(problem)
-        .filter(|problem| problem.subformulas.len() < LONGEST)
+        .filter(|problem| problem.subformulas().len() < LONGEST)
         .and_then(left_grouped)?;
     let verdict = answer(&theirs, Effort::Verdict, &budget.turn(PATIENCE)).verdict();
     (verdict == Verdict::Provable).then(|| Note::Regrouped(theirs.text(Charset::Ascii)))

@@ -66,7 +66,7 @@ pub(super) fn repairs(
 /// The sequent with `⊨`, if that is quickly seen to hold.
 pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
     const SHORT_WAIT: u64 = 100 * MILLISECOND;
-    let changed = (!problem.sequent.hypotheses.is_empty()).then(|| problem.preserving())?;
+    let changed = (!problem.sequent().hypotheses.is_empty()).then(|| problem.preserving())?;
     let holds = answer(&changed, Effort::Verdict, &budget.fraction(4).turn(SHORT_WAIT)).verdict()
         == Verdict::Provable;
     holds.then_some(Repair { change: Change::Preserve, hypotheses: Vec::new(), problem: changed })
@@ -81,7 +81,7 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
         return None;
     }
     // Breadth first, by exchanges of two premises, so that the smallest change is found.
-    let mut orders = vec![problem.sequent.hypotheses.clone()];
+    let mut orders = vec![problem.sequent().hypotheses.clone()];
     let mut next = 0;
     while let Some(order) = orders.get(next).cloned() {
         next += 1;
@@ -95,8 +95,8 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
                 return None;
             }
             orders.push(hypotheses.clone());
-            let sequent = Sequent { hypotheses, goal: problem.sequent.goal };
-            let changed = problem.with_sequent(problem.formulas.clone(), sequent);
+            let sequent = Sequent { hypotheses, goal: problem.sequent().goal };
+            let changed = problem.with_sequent(problem.formulas().clone(), sequent);
             if answer(&changed, Effort::Verdict, &budget.turn(SHORT_WAIT)).verdict()
                 == Verdict::Provable
             {
@@ -116,20 +116,20 @@ pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postul
     const SHORT_WAIT: u64 = 100 * MILLISECOND;
     let tableau =
         find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(SHORT_WAIT)).ok()??;
-    let lacking = tableau.postulates().without(problem.logic.postulates());
+    let lacking = tableau.postulates().without(problem.logic().postulates());
     let changed =
-        problem.clone().in_logic(lacking.iter().try_fold(problem.logic, Logic::with)?).ok()?;
+        problem.clone().in_logic(lacking.iter().try_fold(problem.logic(), Logic::with)?).ok()?;
     Tableau::check(tableau.steps().into(), &changed, budget).ok()?;
     Some((lacking, Repair { change: Change::Strengthen, hypotheses: Vec::new(), problem: changed }))
 }
 
 /// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their commas.
 pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Repair>, Stop> {
-    let Sequent { hypotheses, goal } = &problem.sequent;
-    if hypotheses.len() < 2 || !problem.features.lattice() {
+    let Sequent { hypotheses, goal } = problem.sequent();
+    if hypotheses.len() < 2 || !problem.features().lattice() {
         return Ok(None);
     }
-    let mut formulas = Formulas::clone(&problem.formulas);
+    let mut formulas = Formulas::clone(problem.formulas());
     let all =
         hypotheses.iter().copied().reduce(|left, right| formulas.intern(Formula::And(left, right)));
     let changed =
@@ -151,7 +151,7 @@ pub(super) fn excusing(problem: &Problem, hypotheses: &[FormulaId]) -> Problem {
 
 /// A repair is not worth a long search, so in R only spreading is tried.
 fn is_provable(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
-    let judgement = Judgement::of(&problem.sequent);
+    let judgement = Judgement::of(problem.sequent());
     Ok(prove(problem, &judgement, Effort::Verdict, budget)?.is_some()
         || (problem.distributes()
             && Distributor::new(problem, &judgement, Effort::Verdict).spread(budget)?.is_some()))
@@ -178,7 +178,7 @@ impl<'a> Rewriter<'a> {
         nth: Option<usize>,
     ) -> Self {
         Self {
-            formulas: Formulas::clone(&problem.formulas),
+            formulas: Formulas::clone(problem.formulas()),
             targets,
             change,
             nth,
@@ -191,14 +191,14 @@ impl<'a> Rewriter<'a> {
     /// `None` if there is no such assumption.
     fn sequent(mut self, problem: &Problem) -> Option<Problem> {
         let hypotheses = problem
-            .sequent
+            .sequent()
             .hypotheses
             .iter()
             .filter_map(|&hypothesis| self.assumed(hypothesis))
             .collect();
         let sequent =
-            Sequent { hypotheses, goal: self.within(problem.sequent.goal, Polarity::Goal) };
-        (sequent != problem.sequent).then(|| problem.with_sequent(self.formulas, sequent))
+            Sequent { hypotheses, goal: self.within(problem.sequent().goal, Polarity::Goal) };
+        (sequent != *problem.sequent()).then(|| problem.with_sequent(self.formulas, sequent))
     }
 
     /// What stands in place of a formula that gets assumed; `None` if nothing does.

@@ -5,7 +5,7 @@ use super::fork::{Explosion, Uneven};
 use super::reason::Reason;
 use crate::kernel::Countermodel;
 use crate::prover::models::value_names;
-use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, Problem, Sequent};
+use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, ModelKind, Problem, Sequent};
 
 /// A longer list of formulas is cut short.
 const MOST_NAMED: usize = 8;
@@ -35,7 +35,7 @@ pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumption
 pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
     let held = list(problem, &[uneven.hypothesis]);
     let whole = list(problem, &[uneven.forked]);
-    if let Formula::And(..) = problem.formulas[uneven.forked] {
+    if let Formula::And(..) = problem.formulas()[uneven.forked] {
         let [with, without] =
             if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
         return format!(
@@ -109,7 +109,7 @@ pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
 
 pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
     let names = list(problem, core);
-    let only_for_reductio = |hypothesis| !problem.subformulas.contains(hypothesis);
+    let only_for_reductio = |hypothesis| !problem.subformulas().contains(hypothesis);
     match (core, shortfall) {
         (_, Some(Shortfall { usable: 0, .. })) => {
             format!("{names} is assumed and no proof can use it.")
@@ -137,16 +137,16 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
 /// The remark for an implication that fails the test of variable sharing. With constants or `!` the test
 /// does not hold, so nothing is said.
 pub fn variable_sharing(problem: &Problem) -> &'static str {
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let (antecedents, consequent) =
-        match (&problem.sequent.hypotheses[..], formulas[problem.sequent.goal]) {
-            _ if problem.logic == Logic::FDE => {
+        match (&problem.sequent().hypotheses[..], formulas[problem.sequent().goal]) {
+            _ if problem.model_kind() == ModelKind::FourValues => {
                 (problem.premises().to_vec(), problem.stated().goal)
             }
-            _ if problem.consequence.is_some() => return "",
+            _ if problem.is_consequence() => return "",
             ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
             ([], _) => return "",
-            (hypotheses, _) => (hypotheses.to_vec(), problem.sequent.goal),
+            (hypotheses, _) => (hypotheses.to_vec(), problem.sequent().goal),
         };
     let atoms = |roots: Vec<FormulaId>| -> Vec<_> {
         formulas
@@ -160,10 +160,10 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
     let apart = !left.is_empty()
         && !right.is_empty()
         && left.iter().all(|atom| right.binary_search(atom).is_err());
-    let Features { bang, top, zero, .. } = problem.features;
+    let Features { bang, top, zero, .. } = problem.features();
     if !apart || bang || top || zero {
         ""
-    } else if problem.consequence.is_some() {
+    } else if problem.is_consequence() {
         "The premises and the conclusion share no variable. "
     } else {
         "The antecedent and the consequent share no variable. "
@@ -173,12 +173,12 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
 /// Whether the sequent is Ackermann's rule γ, from A and ¬A ∨ B to B, in a logic in which Meyer and Dunn
 /// showed it to be admissible. The two premises may also be joined by ∧.
 pub fn is_admissible_gamma(problem: &Problem) -> bool {
-    let Features { bang, top, zero, .. } = problem.features;
-    let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic);
+    let Features { bang, top, zero, .. } = problem.features();
+    let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic());
     if !is_covered || !problem.has_reductio() || bang || top || zero {
         return false;
     }
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let Sequent { hypotheses, goal } = problem.stated();
     let (one, other) = match hypotheses[..] {
         [one, other] => (one, other),
@@ -209,7 +209,7 @@ pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
     let mut names: Vec<_> = formulas
         .iter()
         .take(MOST_NAMED)
-        .map(|&id| problem.formulas.brief(id, Charset::Unicode, 60))
+        .map(|&id| problem.formulas().brief(id, Charset::Unicode, 60))
         .collect();
     if formulas.len() > MOST_NAMED {
         names.push(format!("{} more", formulas.len() - MOST_NAMED));

@@ -57,7 +57,7 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             continue;
         }
         let question =
-            Question::new(&problem, &Judgement::of(&problem.sequent), &budget()).unwrap();
+            Question::new(&problem, &Judgement::of(problem.sequent()), &budget()).unwrap();
         let provable_without = |let_off: Option<FormulaId>| {
             let owed = |counter| {
                 Some(question.compiled.hypotheses[counter])
@@ -93,7 +93,7 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
     for problem in
         non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem))
     {
-        let mut trail = vec![Judgement::of(&problem.sequent)];
+        let mut trail = vec![Judgement::of(problem.sequent())];
         while let Some((goal, earlier)) = trail.split_last() {
             let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
                 .attempts
@@ -149,7 +149,7 @@ fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
     {
         let judged = |logic| {
             let problem = problem(text).in_logic_if_possible(logic);
-            judge(&problem, &Judgement::of(&problem.sequent), Effort::Verdict, &budget())
+            judge(&problem, &Judgement::of(problem.sequent()), Effort::Verdict, &budget())
                 .unwrap()
                 .is_some()
         };

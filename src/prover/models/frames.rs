@@ -44,7 +44,7 @@ impl FrameFinder {
     }
 
     pub fn up_to(&mut self, largest: usize, budget: &Budget) -> Result<Option<Arc<Frame>>, Stop> {
-        while self.searched < largest && !self.problem.features.bang {
+        while self.searched < largest && self.problem.has_frames() {
             let size = self.searched + 1;
             for star in stars(size, self.problem.is_classical()).into_iter().skip(self.stars) {
                 if let Some(worlds) = Encoder::solve(&self.as_one_formula, star, budget)? {
@@ -73,7 +73,7 @@ pub fn find_frame(problem: &Problem, largest: usize, budget: &Budget) -> Search<
 pub fn world_names(problem: &Problem) -> impl Iterator<Item = String> {
     let letters = "oabcdeghijklmn".chars().map(String::from);
     let names = letters.chain((14..).map(|number| format!("w{number}")));
-    names.filter(|name| problem.formulas.names().all(|atom| atom != name))
+    names.filter(|name| problem.formulas().names().all(|atom| atom != name))
 }
 
 /// Every involution, up to a renaming that keeps the first world first. Exchanged worlds are neighbours.
@@ -130,10 +130,10 @@ impl<'a> Encoder<'a> {
         let size = star.len();
         let is_associative = [Postulate::Prefixing, Postulate::Suffixing]
             .into_iter()
-            .any(|it| problem.logic.demands(it));
+            .any(|it| problem.logic().demands(it));
         let mut solver = Solver::new(
             8 * size.pow(4 + u32::from(is_associative))
-                + 4 * problem.subformulas.len() * size.pow(3),
+                + 4 * problem.subformulas().len() * size.pow(3),
             6,
             budget,
         )?;
@@ -300,11 +300,11 @@ impl<'a> Encoder<'a> {
     /// A formula's literal at a world may be true only if it really is, where its truth would help to refute;
     /// and likewise for false.
     pub fn falsify(&mut self, somewhere: impl Iterator<Item = World>) -> Result<Truths, Stop> {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         let goal = self.problem.stated().goal;
         let helps = needed_bounds(self.problem);
         let mut values = vec![Vec::new(); formulas.len()];
-        for &id in &self.problem.subformulas {
+        for &id in self.problem.subformulas() {
             self.solver.budget.check()?;
             values[id] = self.value(id, helps[id], &values);
         }
@@ -325,11 +325,11 @@ impl<'a> Encoder<'a> {
     ) -> Vec<Lit> {
         let classical = self.problem.is_classical();
         let yes = self.yes;
-        if let Some(body) = self.problem.formulas.negated(id).filter(|_| classical) {
+        if let Some(body) = self.problem.formulas().negated(id).filter(|_| classical) {
             return self.star.iter().map(|&star| !values[body][star]).collect();
         }
         let own = self.solver.literals(self.size);
-        match self.problem.formulas[id] {
+        match self.problem.formulas()[id] {
             Formula::Falsity if classical => {
                 return self.star.iter().map(|&star| !self.normal[star]).collect();
             }

@@ -25,7 +25,7 @@ pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Co
 
 /// The logic whose matrices are tried for a problem below R.
 pub fn matrix_logic(problem: &Problem) -> Logic {
-    if problem.logic.demands(Postulate::Mingle) { Logic::RM } else { Logic::R }
+    if problem.logic().demands(Postulate::Mingle) { Logic::RM } else { Logic::R }
 }
 
 /// A search by growing size, which goes on from where it stopped.
@@ -54,7 +54,7 @@ impl MatrixFinder {
         while self.searched < largest {
             let size = self.searched + 1;
             let evaluations = (size as f64).powi(problem.atoms().count() as i32)
-                * problem.subformulas.len() as f64;
+                * problem.subformulas().len() as f64;
             let found = match reach {
                 _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
                     let mut meter = Meter::new(budget);
@@ -111,13 +111,13 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
         let all = u64::MAX;
         [all / 3, all / 5, all / 17, all / 257, all / 65_537, all >> 32]
     };
-    let mut rows = vec![0_u64; problem.formulas.len()];
+    let mut rows = vec![0_u64; problem.formulas().len()];
     let outer_atoms = problem.atoms().count().min(QUICK_ATOMS).saturating_sub(COLUMNS.len());
     for block in 0..1_u64 << outer_atoms {
         let outer = (0..outer_atoms).map(|bit| if block >> bit & 1 == 1 { 0 } else { u64::MAX });
         let mut columns = COLUMNS.into_iter().chain(outer);
-        for &id in &problem.subformulas {
-            rows[id] = match problem.formulas[id] {
+        for &id in problem.subformulas() {
+            rows[id] = match problem.formulas()[id] {
                 Formula::Atom(_) => columns.next().unwrap_or(u64::MAX),
                 Formula::Truth | Formula::Top => u64::MAX,
                 Formula::Falsity | Formula::Zero => 0,
@@ -127,7 +127,7 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
                 Formula::Bang(a) => rows[a],
             };
         }
-        let sequent = &problem.sequent;
+        let sequent = problem.sequent();
         let false_rows = sequent
             .hypotheses
             .iter()
@@ -146,7 +146,7 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
 fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
     stock::algebras(size).iter().filter(|algebra| {
         (algebra.falsity().is_some(), algebra.has_bang())
-            == (problem.needs_falsity(), problem.features.bang)
+            == (problem.needs_falsity(), problem.features().bang)
             && algebra.suits(problem).is_ok()
     })
 }
@@ -156,7 +156,7 @@ fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<
 pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
     const MOST_SETS: usize = 16;
     let worlds = frame.worlds();
-    let falsity = problem.formulas.find(Formula::Falsity).filter(|_| problem.needs_falsity());
+    let falsity = problem.formulas().find(Formula::Falsity).filter(|_| problem.needs_falsity());
     let falsity = falsity.and_then(|f| worlds.apply(f, problem, |_| 0));
     let mut sets = BTreeSet::from([0, worlds.normal, worlds.implies(0, 0)]);
     sets.extend(worlds.truths.values().copied().chain(falsity));

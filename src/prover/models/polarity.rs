@@ -12,13 +12,13 @@ pub fn side_of_part(formula: Formula, place: usize, side: usize) -> usize {
 
 /// For each formula by its id, whether a low value would help to refute, and whether a high one would.
 pub fn needed_bounds(whole: &Problem) -> Vec<[bool; 2]> {
-    let mut needed = vec![[false; 2]; whole.formulas.len()];
+    let mut needed = vec![[false; 2]; whole.formulas().len()];
     needed[whole.stated().goal][LOWER] = true;
     for &premise in whole.premises() {
         needed[premise][UPPER] = true;
     }
-    for &id in whole.subformulas.iter().rev() {
-        let formula = whole.formulas[id];
+    for &id in whole.subformulas().iter().rev() {
+        let formula = whole.formulas()[id];
         for (place, part) in formula.parts().enumerate() {
             for side in [LOWER, UPPER] {
                 needed[part][side_of_part(formula, place, side)] |= needed[id][side];

@@ -26,7 +26,7 @@ pub fn search(
     kind: Kind,
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
-    let nodes = problem.subformulas.len() + problem.sequent.hypotheses.len();
+    let nodes = problem.subformulas().len() + problem.sequent().hypotheses.len();
     let mut encoder =
         Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), 70, budget)?, size };
     let tables = encoder.algebra(problem)?;
@@ -84,7 +84,7 @@ impl Encoder<'_> {
             }
             self.clause([!truth[x], fusion[x][y][y]]);
             self.clause([!fusion[x][x][y], below[x][y]]);
-            if problem.logic.demands(Postulate::Mingle) {
+            if problem.logic().demands(Postulate::Mingle) {
                 self.clause([fusion[x][x][x]]);
             }
         }
@@ -109,7 +109,7 @@ impl Encoder<'_> {
             if problem.is_classical() {
                 self.clause([!falsity[z], !implication[x][z][y], implication[y][z][x]]);
             }
-            if problem.features.bang {
+            if problem.features().bang {
                 // The simplest !: t at and above t, and the least value elsewhere.
                 self.clause([!truth[x], !below[x][y], bang[y][x]]);
                 self.clause([!truth[x], below[x][y], bang[y][0]]);
@@ -133,7 +133,7 @@ impl Encoder<'_> {
             }
         }
         // A lattice is distributive iff no two values have the same meet and the same join with a third.
-        if problem.distributes() || problem.logic.demands(Postulate::Mingle) {
+        if problem.distributes() || problem.logic().demands(Postulate::Mingle) {
             for [x, y, z, low, high] in
                 self.tuples().filter(|[_, y, z, low, high]| y < z && low < high)
             {
@@ -150,13 +150,14 @@ impl Encoder<'_> {
 
     /// Evaluates every subformula, and asks that the sequent be undesignated.
     fn refutation(&mut self, problem: &Problem, tables: &Unknowns) -> Result<Vec<Unknown>, Stop> {
-        let mut values = vec![Unknown::new(); problem.formulas.len()];
-        let needs_lattice = problem.features.additive() || problem.logic.demands(Postulate::Mingle);
+        let mut values = vec![Unknown::new(); problem.formulas().len()];
+        let needs_lattice =
+            problem.features().additive() || problem.logic().demands(Postulate::Mingle);
         let [meet, join] =
             if needs_lattice { self.lattice(problem, &tables.below) } else { <_>::default() };
-        for &id in &problem.subformulas {
+        for &id in problem.subformulas() {
             self.solver.budget.check()?;
-            values[id] = match problem.formulas[id] {
+            values[id] = match problem.formulas()[id] {
                 Formula::Atom(_) => self.unknown(),
                 Formula::Truth => tables.truth.clone(),
                 Formula::Falsity => tables.falsity.clone(),
@@ -171,8 +172,8 @@ impl Encoder<'_> {
                 }
             };
         }
-        let mut whole = values[problem.sequent.goal].clone();
-        for &hypothesis in problem.sequent.hypotheses.iter().rev() {
+        let mut whole = values[problem.sequent().goal].clone();
+        for &hypothesis in problem.sequent().hypotheses.iter().rev() {
             self.solver.budget.check()?;
             whole = self.apply(&tables.implication, &values[hypothesis], &whole);
         }
@@ -201,7 +202,7 @@ impl Encoder<'_> {
             fusion: Some(tables.fusion.iter().map(row).collect()),
             truth: Some(truth),
             falsity: problem.needs_falsity().then(|| value(&tables.falsity)),
-            bang: problem.features.bang.then(|| row(&tables.bang)),
+            bang: problem.features().bang.then(|| row(&tables.bang)),
         })?;
         Countermodel::check(
             Arc::new(algebra),

@@ -34,22 +34,22 @@ pub fn refuting_in(
 ) -> Result<Option<Countermodel>, Stop> {
     let size = algebra.size();
     let mut encoder = Encoder {
-        solver: Solver::new(whole.subformulas.len() * size * size, 70, budget)?,
+        solver: Solver::new(whole.subformulas().len() * size * size, 70, budget)?,
         algebra,
         neighbours: neighbours(algebra),
         steps: FxHashMap::default(),
-        bounds: vec![Default::default(); whole.formulas.len()],
+        bounds: vec![Default::default(); whole.formulas().len()],
     };
     let needed = needed_bounds(whole);
-    let mut choices = vec![Vec::new(); whole.formulas.len()];
-    for &id in &whole.subformulas {
+    let mut choices = vec![Vec::new(); whole.formulas().len()];
+    for &id in whole.subformulas() {
         budget.check()?;
-        if let Formula::Atom(_) = whole.formulas[id] {
+        if let Formula::Atom(_) = whole.formulas()[id] {
             choices[id] = encoder.solver.literals(size);
             encoder.solver.clause(choices[id].iter().copied());
         }
         for side in [LOWER, UPPER].into_iter().filter(|&side| needed[id][side]) {
-            encoder.bounds[id][side] = encoder.bound(whole.formulas[id], side, &choices[id]);
+            encoder.bounds[id][side] = encoder.bound(whole.formulas()[id], side, &choices[id]);
         }
     }
     let Encoder { mut solver, bounds, .. } = encoder;

@@ -52,7 +52,7 @@ fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
         theorems += usize::from(is_theorem);
         if let Some(witness) = witness {
             question
-                .proof(&witness, &problem, &Judgement::of(&problem.sequent), &budget())
+                .proof(&witness, &problem, &Judgement::of(problem.sequent()), &budget())
                 .unwrap();
             proved += 1;
         }

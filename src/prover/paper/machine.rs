@@ -98,7 +98,7 @@ impl PaperMachine {
 
     fn with_lemmas(problem: &Problem, lemmas: impl IntoIterator<Item = FormulaId>) -> Self {
         let mut subformulas =
-            problem.formulas.subformulas(problem.sequent.formulas().chain(lemmas));
+            problem.formulas().subformulas(problem.sequent().formulas().chain(lemmas));
         let denials: Vec<_> = subformulas.iter().filter_map(|&goal| problem.denial(goal)).collect();
         subformulas.extend(denials.into_iter().flat_map(<[FormulaId; 2]>::from));
         subformulas.sort_unstable();
@@ -109,12 +109,12 @@ impl PaperMachine {
     /// Whether the paper has this very machine. It has no rules for ∧, ∨, their units or `reductio`, and no
     /// states for lemmas.
     pub fn is_in_the_paper(&self) -> bool {
-        let has_lemmas = self.subformulas.len() > self.problem.subformulas.len();
-        !(self.problem.features.additive() || self.problem.has_reductio() || has_lemmas)
+        let has_lemmas = self.subformulas.len() > self.problem.subformulas().len();
+        !(self.problem.features().additive() || self.problem.has_reductio() || has_lemmas)
     }
 
     pub fn formulas(&self) -> &Formulas {
-        &self.problem.formulas
+        self.problem.formulas()
     }
 
     /// The subformulas that have a counter.

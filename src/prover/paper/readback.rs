@@ -54,7 +54,7 @@ impl Encoding {
             let conclusion = &proof[id].conclusion;
             let premises: Premises =
                 proof[id].premises.iter().flat_map(|&premise| below[premise].clone()).collect();
-            let principal = proof.principal(id, &self.problem.formulas);
+            let principal = proof.principal(id, self.problem.formulas());
             let by = match proof[id].rule {
                 Rule::Contract => {
                     counter(principal).map(|counter| Firing::Expand { counter, times: 1 })

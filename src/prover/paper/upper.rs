@@ -38,17 +38,17 @@ impl System {
 
     /// B_F: expansively reachable iff the sequent is provable. Hypotheses become antecedents first.
     pub fn expansive(problem: &Problem) -> Result<Self, Unbuildable> {
-        if problem.features.bang {
+        if problem.features().bang {
             return Err(Unbuildable::ZeroTest);
         }
-        let mut formulas = Formulas::clone(&problem.formulas);
-        let Sequent { hypotheses, goal } = &problem.sequent;
+        let mut formulas = Formulas::clone(problem.formulas());
+        let Sequent { hypotheses, goal } = problem.sequent();
         let goal =
             hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
         let paper = PaperMachine::new(&Problem::new(
             formulas,
             Sequent { hypotheses: Vec::new(), goal },
-            problem.negation,
+            problem.negation(),
         ));
         let place =
             |formula: FormulaId| paper.subformulas.partition_point(|&other| other < formula);

@@ -269,7 +269,7 @@ impl Expansion {
         let conditionals = problem
             .premises()
             .iter()
-            .filter(|&&premise| problem.formulas.conditional(premise).is_some());
+            .filter(|&&premise| problem.formulas().conditional(premise).is_some());
         let rules = conditionals
             .map(|&premise| TableauRule::Premise(premise))
             .chain(postulates.map(TableauRule::Postulate));
@@ -307,8 +307,8 @@ impl Expansion {
                     && Postulate::BASIC.with(Postulate::Contraposition).includes(self.postulates);
                 let is_spared = is_plain
                     && world == WorldName::new(0)
-                    && problem.formulas.conditional(formula).is_some();
-                if !is_spared && !matches!(problem.formulas[formula], Formula::Atom(_)) {
+                    && problem.formulas().conditional(formula).is_some();
+                if !is_spared && !matches!(problem.formulas()[formula], Formula::Atom(_)) {
                     self.offer(TableauRule::Connective, smallvec![line], None);
                 }
             }
@@ -371,8 +371,8 @@ fn roles_of(claim: Claim, problem: &Problem) -> SmallVec<[(Role, WorldName); 3]>
             .collect();
     };
     let mut roles = smallvec![(if holds { Role::True } else { Role::False }, world)];
-    match (problem.formulas[formula], holds) {
-        _ if problem.is_classical() && problem.formulas.negated(formula).is_some() => {}
+    match (problem.formulas()[formula], holds) {
+        _ if problem.is_classical() && problem.formulas().negated(formula).is_some() => {}
         (Formula::Implies(..), true) => roles.push((Role::TrueImplication, world)),
         (Formula::Fusion(..), false) => roles.push((Role::FalseFusion, world)),
         (Formula::Implies(..) | Formula::Truth, false) => roles.push((Role::AtNormal, world)),

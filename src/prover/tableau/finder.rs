@@ -47,8 +47,8 @@ impl TableauFinder {
         let mut searches: Vec<Search> = Vec::new();
         let weaker = Logic::all()
             .into_iter()
-            .filter(|&logic| logic.has_own_frames() && problem.logic.includes(logic));
-        for logic in weaker.chain([problem.logic]) {
+            .filter(|&logic| logic.has_own_frames() && problem.logic().includes(logic));
+        for logic in weaker.chain([problem.logic()]) {
             let postulates = all.shared_with(logic.postulates());
             if searches.iter().all(|search| search.expansion.postulates != postulates) {
                 searches.push(Search {

@@ -78,7 +78,7 @@ fn is_spared(line: Claim, problem: &Problem) -> bool {
     let is_plain = problem.premises().is_empty()
         && Postulate::BASIC.with(Postulate::Contraposition).includes(problem.postulates());
     is_plain
-        && matches!(line, Claim::False(formula, world) if world == WorldName::new(0) && problem.formulas.conditional(formula).is_some())
+        && matches!(line, Claim::False(formula, world) if world == WorldName::new(0) && problem.formulas().conditional(formula).is_some())
 }
 
 /// Whether the branch has what a step gives, with worlds of its own in the place of the new ones.
@@ -114,7 +114,7 @@ fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
 
 /// Identity gives each world a new one, so it is kept for what needs it: `t`, `f`, or an implication inside a premise.
 pub(super) fn usable(problem: &Problem) -> Postulates {
-    let formulas = &problem.formulas;
+    let formulas = problem.formulas();
     let is_conditional = |formula| formulas.conditional(formula).is_some();
     let compound = problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
     let has_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);

@@ -47,7 +47,7 @@ fn nothing_has_both_a_tableau_and_a_frame_and_nearly_all_have_one() {
             frame.is_none() || tableau.is_none(),
             "{} in {}",
             problem.text(<_>::default()),
-            problem.logic
+            problem.logic()
         );
         counts[usize::from(frame.is_some()) + 2 * usize::from(tableau.is_some())] += 1;
     }

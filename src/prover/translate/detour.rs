@@ -43,7 +43,7 @@ pub fn shortcut(
 
 /// The `A ∧ (B ∨ C)` from which a term only gets `(A ∧ B) ∨ C`, as `dist` does in one line.
 pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
-    let formulas = &terms.problem.formulas;
+    let formulas = terms.problem.formulas();
     let terms = &terms.terms;
     let Shape::Cases { of, .. } = terms[term].shape else { return None };
     let Shape::Distribute(whole) = terms[of].shape else { return None };
@@ -83,7 +83,7 @@ pub fn denial(
         _ => None,
     };
     let Shape::Apply(denier, denied) = *core(body) else { return None };
-    if terms.problem.formulas[terms.terms[body].formula] != Formula::Falsity {
+    if terms.problem.formulas()[terms.terms[body].formula] != Formula::Falsity {
         return None;
     }
     let (rule, first, second) = match (applied(denier), applied(denied)) {

@@ -25,7 +25,7 @@ impl Terms {
             );
         }
         let mut extractor = Extractor { problem, proof, out: Self::empty(problem) };
-        let given = &problem.sequent.hypotheses[..proof.conclusion().context.len()];
+        let given = &problem.sequent().hypotheses[..proof.conclusion().context.len()];
         let environment = given.iter().map(|&held| (held, extractor.out.variable(held))).collect();
         let root = extractor.term(proof.root, environment, None);
         Ok(Self { root, given: given.len(), ..extractor.out })
@@ -45,7 +45,7 @@ impl Extractor<'_> {
     }
 
     fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         let step = &self.proof[id];
         let origin = self.out.anchors.len();
         let principal = self.proof.principal(id, formulas);
@@ -174,7 +174,7 @@ impl Extractor<'_> {
         let cases = premises.map(|premise| {
             self.proof[premise].conclusion.context.minus(&rest).iter().next().unwrap_or(whole)
         });
-        let way = self.problem.formulas.spread_part(whole, cases[0]);
+        let way = self.problem.formulas().spread_part(whole, cases[0]);
         let sides = self.sides(&way, cases[0]);
         let name = split_off(&mut held, &[whole].into_iter().collect())[0].1;
         let [mut source, mut inner] = [(); 2].map(|()| self.out.mention(name, origin));
@@ -223,11 +223,11 @@ impl Extractor<'_> {
 
     /// `dist-right`: `K[A ∧ B]` from terms for `K[A]` and `K[B]`, by two uses of `dist` for each disjunction.
     fn gather(&mut self, whole: FormulaId, [one, other]: [TermId; 2], origin: usize) -> TermId {
-        let Formula::Or(left, right) = self.out.problem.formulas[whole] else {
+        let Formula::Or(left, right) = self.out.problem.formulas()[whole] else {
             return self.both(one, other, origin);
         };
         let side = usize::from(
-            self.out.problem.formulas[self.out.terms[one].formula].parts().next() == Some(left),
+            self.out.problem.formulas()[self.out.terms[one].formula].parts().next() == Some(left),
         );
         // In the case that is no part of the conjunction, the right half of the pair is a side of the goal.
         let by_cases =
@@ -260,7 +260,7 @@ impl Extractor<'_> {
 
     /// The side taken at each step of a way down to the part that differs in `case`.
     fn sides(&self, way: &[FormulaId], mut case: FormulaId) -> Vec<usize> {
-        let formulas = &self.problem.formulas;
+        let formulas = self.problem.formulas();
         let side = |&outer: &FormulaId| {
             let side = usize::from(formulas[outer].parts().next() == formulas[case].parts().next());
             case = formulas[case].parts().nth(side).unwrap_or(case);
@@ -293,7 +293,7 @@ impl Extractor<'_> {
     }
 
     fn halves(&self, formula: FormulaId) -> [FormulaId; 2] {
-        let mut parts = self.out.problem.formulas[formula].parts();
+        let mut parts = self.out.problem.formulas()[formula].parts();
         [(); 2].map(|()| parts.next().unwrap_or(formula))
     }
 

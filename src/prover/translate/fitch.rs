@@ -1,7 +1,6 @@
 //! Writes a λ-term as a Fitch proof with no detours: nothing is derived that some line in reach already says.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -104,7 +103,7 @@ impl<'a> Writer<'a> {
             // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
             if let Shape::Let { names, of, .. } = &term.shape
                 && let [name] = names[..]
-                && !terms.problem.formulas[terms.variables[name]].is_bang()
+                && !terms.problem.formulas()[terms.variables[name]].is_bang()
             {
                 meanings[name] = Meaning::Term(*of);
             }
@@ -131,7 +130,7 @@ impl<'a> Writer<'a> {
     fn premises(&mut self, mut written: Option<Vec<Number>>) -> TermId {
         let terms = self.terms;
         let mut body = self.terms.root;
-        for place in 0..terms.problem.sequent.hypotheses.len() {
+        for place in 0..terms.problem.sequent().hypotheses.len() {
             let mut name = Variable::new(place);
             loop {
                 match terms.terms[body].shape {
@@ -232,8 +231,8 @@ impl<'a> Writer<'a> {
                 if let Meaning::Term(_) = self.meanings[names[0]] {
                     return grow(|| self.derive(body));
                 }
-                let lemma = Arc::make_mut(&mut self.out.problem.formulas)
-                    .implies(self.terms.variables[names[0]], formula);
+                let lemma =
+                    self.out.problem.grow().implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
                 let known = self.recall(lemma, self.remaining(subproof), false, origin);
                 let lemma = known.unwrap_or_else(|| {
@@ -284,7 +283,7 @@ impl<'a> Writer<'a> {
         let mut cites = vec![Cite::Line(self.derive(first))];
         if let Some(second) = second {
             let mut line = self.derive(second);
-            let formulas = Arc::make_mut(&mut self.out.problem.formulas);
+            let mut formulas = self.out.problem.grow();
             let consequent = formulas[self.terms.terms[first].formula].parts().last()?;
             let needed = formulas.negate(consequent);
             if self.terms.terms[second].formula != needed {
@@ -293,8 +292,7 @@ impl<'a> Writer<'a> {
             }
             cites.push(Cite::Line(line));
         }
-        let formula =
-            Arc::make_mut(&mut self.out.problem.formulas).negate(self.terms.variables[name]);
+        let formula = self.out.problem.grow().negate(self.terms.variables[name]);
         Some(self.write(formula, rule, cites, origin))
     }
 
@@ -307,7 +305,7 @@ impl<'a> Writer<'a> {
             Shape::Unit => FitchRule::TruthIntro,
             Shape::Let { .. } => FitchRule::FusionElim,
             Shape::Discard(of, _)
-                if self.terms.problem.formulas[self.terms.terms[of].formula].is_bang() =>
+                if self.terms.problem.formulas()[self.terms.terms[of].formula].is_bang() =>
             {
                 FitchRule::BangWeaken
             }
@@ -344,7 +342,7 @@ impl<'a> Writer<'a> {
         if out > 0
             && self.is_strict()
             && !must
-            && !self.out.problem.formulas[formula].is_implication()
+            && !self.out.problem.formulas()[formula].is_implication()
         {
             return None;
         }

@@ -42,7 +42,7 @@ impl Listing {
         let mut writer = Writer {
             values: vec![None; terms.variables.len()],
             terms,
-            formulas: Formulas::clone(&problem.formulas),
+            formulas: Formulas::clone(problem.formulas()),
             all: Vec::new(),
             entries: Vec::new(),
             lines: FxHashMap::default(),
@@ -52,7 +52,7 @@ impl Listing {
         let last = writer.write(root);
         writer.entries.truncate(last);
         Ok(Self {
-            problem: problem.with_sequent(writer.formulas, problem.sequent.clone()),
+            problem: problem.with_sequent(writer.formulas, problem.sequent().clone()),
             entries: writer.entries,
         })
     }

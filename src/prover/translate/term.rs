@@ -1,7 +1,5 @@
 //! Typed λ-terms, from which the Fitch, lambda and Hilbert views are made.
 
-use std::sync::Arc;
-
 use crate::syntax::{Formula, FormulaId, Problem, id};
 
 id!(TermId);
@@ -129,7 +127,7 @@ impl Terms {
         for &argument in arguments {
             let implication = self.terms[term].formula;
             let consequent =
-                self.problem.formulas[implication].parts().last().unwrap_or(implication);
+                self.problem.formulas()[implication].parts().last().unwrap_or(implication);
             term = self.add(Shape::Apply(term, argument), consequent, 0);
         }
         term
@@ -141,7 +139,7 @@ impl Terms {
     }
 
     pub(super) fn intern(&mut self, formula: Formula) -> FormulaId {
-        Arc::make_mut(&mut self.problem.formulas).intern(formula)
+        self.problem.grow().intern(formula)
     }
 
     /// For each term, its free variables, sorted.

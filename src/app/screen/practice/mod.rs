@@ -32,7 +32,7 @@ use crate::prover::decide::focus_fitch;
 use crate::prover::derivations::Draft;
 use crate::prover::tableau::TableauDraft;
 use crate::support::budget::Stop;
-use crate::syntax::{Brackets, Features, Logic, Problem};
+use crate::syntax::{Brackets, ModelKind, Problem};
 
 pub struct Practice {
     pub problem: Problem,
@@ -129,9 +129,9 @@ impl Practice {
         };
         let mut practice = Self::new(problem, way, settings);
         practice.advised = Some(practice.way);
-        if let Some(model) = Model::matrix("RM3")
-            .filter(|_| style == Style::Matrix && practice.problem.logic != Logic::FDE)
-        {
+        if let Some(model) = Model::matrix("RM3").filter(|_| {
+            style == Style::Matrix && practice.problem.model_kind() != ModelKind::FourValues
+        }) {
             practice.model_editor = Some(practice.model_editor_of(model));
         }
         practice
@@ -147,9 +147,9 @@ impl Practice {
     /// The paper's calculi are for R and LR, and its LR→ for implication alone.
     fn ways(&self) -> Vec<Way> {
         let mut ways = Vec::from_iter(self.problem.has_fitch_proofs().then_some(Way::Fitch));
-        if self.problem.logic.has_sequents() {
+        if self.problem.has_sequents() {
             ways.push(Way::Tree(Calculus::Focused));
-            if self.problem.features == Features::default() {
+            if self.problem.features().is_implicational() {
                 ways.push(Way::Tree(Calculus::Gentzen));
             }
         }
@@ -174,7 +174,8 @@ impl Practice {
                 self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
             (Way::Refute, _) if self.model_editor.is_none() => {
-                let four_values = Model::matrix("FDE").filter(|_| self.problem.logic == Logic::FDE);
+                let four_values = Model::matrix("FDE")
+                    .filter(|_| self.problem.model_kind() == ModelKind::FourValues);
                 self.model_editor =
                     Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
             }
@@ -269,7 +270,7 @@ impl Practice {
             && only == self.way
         {
             let words =
-                format!("In {} the only calculus for this is the tableau.", self.problem.logic);
+                format!("In {} the only calculus for this is the tableau.", self.problem.logic());
             return Some(Request::Notice(Line::text(words)));
         }
         let later = proofs.iter().skip_while(|&&way| way != self.way).nth(1);
@@ -297,7 +298,7 @@ impl Practice {
             return Line::text(&self.advice);
         };
         let key = if advised == Way::Refute { 'R' } else { 'g' };
-        let name = advised.name(self.problem.features);
+        let name = advised.name(self.problem.features());
         Line::text(format!(
             "The lesson's steps are for {name}: {key} leads back there, and Esc to the lesson."
         ))
@@ -338,7 +339,7 @@ impl Screen for Practice {
     fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
         let version = self.shown();
         let view = self.editor().view();
-        let brackets = self.problem.formulas.brackets;
+        let brackets = self.problem.formulas().brackets;
         Ok(Box::new(move |budget| match output {
             Output::Saved => version.file(budget).map_err(|stop| stop.to_string()),
             Output::Export(format) => version
@@ -435,7 +436,7 @@ impl Screen for Practice {
         let ways = self
             .ways()
             .into_iter()
-            .map(|way| (way.name(self.problem.features), way == self.way, Action::Way(way)));
+            .map(|way| (way.name(self.problem.features()), way == self.way, Action::Way(way)));
         let column = draw_strip(canvas, strip, ways);
         let other = if self.way == Way::Refute { "prove" } else { "refute" };
         let keys = Line::new("g", Tone::Key)

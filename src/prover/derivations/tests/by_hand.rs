@@ -14,9 +14,11 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
     let mut formulas = Formulas::default();
     let mut out = Derivation::new(Calculus::Gentzen);
     for size in [0, 0, 0, 1, 1, 2] {
-        let formula =
-            read_formula(&random_formula(random, size, Signature::IMPLICATION), &mut formulas)
-                .unwrap();
+        let formula = read_formula(
+            &random_formula(random, size, Signature::IMPLICATION),
+            &mut formulas.grow(),
+        )
+        .unwrap();
         out.push(Rule::Identity, Judgement::new([formula].into_iter().collect(), formula), &[]);
     }
     for _ in 0..150 {
@@ -107,7 +109,7 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
         let problem = problem(&random_theorem(&mut random, 8, 3));
         let plain = unfocused(&proof(&problem).unwrap());
         let plain =
-            Proof::check(plain, &Judgement::of(&problem.sequent), &problem, &budget()).unwrap();
+            Proof::check(plain, &Judgement::of(problem.sequent()), &problem, &budget()).unwrap();
         assert_eq!(focused(&plain, &problem, &budget()).unwrap().standing(), Standing::Complete);
     }
 }
@@ -147,7 +149,7 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
             else {
                 break;
             };
-            let one_step = Advice::new(&solution, &problem.formulas).opening;
+            let one_step = Advice::new(&solution, problem.formulas()).opening;
             draft.adopt(&route, if random.bool() { &solution } else { &one_step }).unwrap();
         }
         let is_complete = draft.proof().standing() == Standing::Complete;
@@ -164,7 +166,7 @@ fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
     for (route, sides) in [(&[][..], &[][..]), (&[0], &[Side::Both])] {
         let goal = draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone();
         let on_implication = |chosen: &crate::prover::derivations::Move| {
-            matches!(problem.formulas[chosen.formula], Formula::Implies(..))
+            matches!(problem.formulas()[chosen.formula], Formula::Implies(..))
         };
         draft
             .play(

@@ -203,7 +203,7 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
             );
             forks += usize::from(proof.steps.iter().any(|step| step.rule.forks()));
         }
-        if round % 6 < 2 && !problem.features.bang {
+        if round % 6 < 2 && !problem.features().bang {
             let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
             let has_run =
                 matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));

@@ -24,7 +24,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
 
 #[test]
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
-    for problem in non_theorems(5, 200).filter(|problem| !problem.features.bang) {
+    for problem in non_theorems(5, 200).filter(|problem| !problem.features().bang) {
         let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
         let exists =
             |size| sat::search(&problem, size, sat::Kind::Any, &budget()).unwrap().is_some();
@@ -83,7 +83,7 @@ fn nothing_has_both_a_proof_and_a_frame() {
         ))
         .with_negation(negation);
         let has_proof = if problem.distributes() {
-            Distributor::new(&problem, &Judgement::of(&problem.sequent), Effort::Verdict)
+            Distributor::new(&problem, &Judgement::of(problem.sequent()), Effort::Verdict)
                 .spread(&budget())
                 .unwrap()
                 .is_some()

@@ -60,7 +60,7 @@ impl FitchEditor {
             row: Choice::default(),
             is_above: false,
             mode: Mode::Reading,
-            brackets: script.problem.formulas.brackets,
+            brackets: script.problem.formulas().brackets,
             hints: Hints::new(),
             history: History::new(script),
         };
@@ -138,7 +138,7 @@ impl FitchEditor {
                 self.hints.say("The cursor is on no line.")
             }
             Action::Change => {
-                let text = script.lines[cursor - 1].columns(&script.problem.formulas).join("  ");
+                let text = script.lines[cursor - 1].columns(script.problem.formulas()).join("  ");
                 self.mode = Mode::Typing(Entry::ThisLine, Field::new(text.trim_end()));
             }
             Action::Delete => self.delete(),
@@ -199,12 +199,12 @@ impl FitchEditor {
                 "No subproof is waiting to be closed here. Press Enter for the rules.".into()
             );
         };
-        let formulas = &script.problem.formulas;
+        let formulas = script.problem.formulas();
         let assumed = script.lines[first - 1].line.formula;
         let is_absurd = formulas[script.lines[last - 1].line.formula] == Formula::Falsity;
         let denial = formulas
             .find_negation(assumed)
-            .filter(|(denial, _)| script.problem.subformulas.contains(denial));
+            .filter(|(denial, _)| script.problem.subformulas().contains(denial));
         let outside = Spot { at: last, depth: script.open_at(first).len() - 1 };
         // From ¬A to f is a reductio, unless ¬¬A is wanted sooner than A.
         let is_reductio = is_absurd
@@ -228,7 +228,7 @@ impl FitchEditor {
         let mut script = Script::clone(self.script());
         let guess = script.conclusions(self.spot(), rule, &cites).into_iter().next();
         let guess =
-            guess.map(|guess| script.problem.formulas.brief(guess, Charset::Ascii, usize::MAX));
+            guess.map(|guess| script.problem.formulas().brief(guess, Charset::Ascii, usize::MAX));
         self.mode = Mode::Typing(
             Entry::Formula(rule, cites),
             Field::suggesting(&guess.unwrap_or_default()),
@@ -245,7 +245,7 @@ impl FitchEditor {
             return self.ask_for_formula(rule, cites);
         }
         let formula =
-            script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent.goal);
+            script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent().goal);
         script.insert(
             spot.at,
             ScriptLine::new(script.depth_for(spot, rule, &cites), formula, rule, cites),
@@ -264,9 +264,9 @@ impl FitchEditor {
         let mut script = Script::clone(self.script());
         let spot = self.spot();
         let mut cursor = self.cursor();
-        let equivalence = script.problem.equivalence;
+        let equivalence = script.problem.equivalence();
         if let Entry::Formula(rule, cites) = entry {
-            let formula = read_typed(text, script.formulas(), equivalence)
+            let formula = read_typed(text, &mut script.formulas(), equivalence)
                 .map_err(|error| error.message().to_owned())?;
             self.commit(script.with_line(spot, rule, &cites, formula, &self.budget()));
             return Ok(());

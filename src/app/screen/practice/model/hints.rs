@@ -61,7 +61,7 @@ impl ModelEditor {
                 let value = |(&atom, &value)| {
                     format!(
                         "take {} = {}",
-                        problem.formulas.brief(atom, Charset::Unicode, 20),
+                        problem.formulas().brief(atom, Charset::Unicode, 20),
                         matrix::name(algebra, value)
                     )
                 };

@@ -134,14 +134,14 @@ impl ModelEditor {
 
     /// The problem as one formula, whose parts the table of what is true lists.
     fn whole(&self) -> Problem {
-        self.problem.as_one_formula().with_brackets(self.problem.formulas.brackets)
+        self.problem.as_one_formula().with_brackets(self.problem.formulas().brackets)
     }
 
     /// The cursor goes from the last switch of a row into the table of what is true, and back.
     fn step_aside(&mut self, action: Action) {
         let last = self.columns() - 1;
         let has_truths =
-            matches!(self.sketch().model, Model::Frame { .. }) && !self.problem.features.bang;
+            matches!(self.sketch().model, Model::Frame { .. }) && self.problem.has_frames();
         match (action, self.inspected) {
             (Action::Previous, Some(_)) if self.column == 0 => {
                 self.inspected = None;
@@ -221,7 +221,7 @@ impl Editor for ModelEditor {
         self.prospect.get_or_insert_with(|| {
             jobs.start(move |budget| match &sketch.model {
                 Model::Frame { worlds, .. }
-                    if worlds.size() <= Self::MOST_WORLDS && !sketch.problem.features.bang =>
+                    if worlds.size() <= Self::MOST_WORLDS && sketch.problem.has_frames() =>
                 {
                     Prospect::of(worlds, &sketch.problem, budget)
                 }

@@ -34,7 +34,7 @@ impl ModelEditor {
                 let holds = worlds.truths.get(&atom).is_some_and(|&set| is_in(set));
                 format!(
                     "{} is {holds} at {z}, as you set it. → goes on to the other formulas.",
-                    self.problem.formulas.brief(atom, Charset::Unicode, 20)
+                    self.problem.formulas().brief(atom, Charset::Unicode, 20)
                 )
             }
             Row::Access(first, second) => {

@@ -13,7 +13,7 @@ use crate::output::{Line, Notation, Tone};
 use crate::prover::decide::Verdict;
 use crate::prover::explain::joined;
 use crate::prover::models::{four_values, frame_of_branch};
-use crate::syntax::{Charset, Logic};
+use crate::syntax::{Charset, ModelKind};
 
 impl TableauEditor {
     fn notation(&self, width: usize) -> Notation<'_> {
@@ -100,11 +100,14 @@ impl TableauEditor {
     fn complete(&self) -> Line {
         let problem = &self.view.rows.problem;
         let frame = frame_of_branch(&self.branch(), problem, &self.limits.for_writing());
-        let row = frame.as_ref().filter(|_| problem.logic == Logic::FDE).and_then(four_values);
+        let row = frame
+            .as_ref()
+            .filter(|_| problem.model_kind() == ModelKind::FourValues)
+            .and_then(four_values);
         let model = match (row, frame) {
             (Some(row), _) => {
                 let value = |atom| {
-                    let name = problem.formulas.brief(atom, Charset::Unicode, 20);
+                    let name = problem.formulas().brief(atom, Charset::Unicode, 20);
                     format!("{name} is {}", matrix::name(row.algebra(), row.value(atom)))
                 };
                 let values = joined(problem.atoms().take(12).map(value).collect());

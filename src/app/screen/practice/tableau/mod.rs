@@ -53,7 +53,7 @@ impl TableauEditor {
     pub fn new(draft: Arc<TableauDraft>, limits: Limits) -> Self {
         let mut editor = Self {
             view: TableauView::new(Rows::new(&draft)),
-            brackets: draft.problem.formulas.brackets,
+            brackets: draft.problem.formulas().brackets,
             history: History::new(draft),
             limits,
             end: None,

@@ -69,7 +69,7 @@ impl TreeEditor {
         match self.marks.blame().filter(|_| self.marks_on && at_goal) {
             Some((route, Blame::Move(depth))) => {
                 let step = self.draft.steps(route)[depth];
-                let by = Move::of(proof, step, &self.draft.problem.formulas);
+                let by = Move::of(proof, step, self.draft.problem.formulas());
                 let which = if by.splits() { "The split at \"" } else { "The move \"" };
                 lost.and(which, Tone::Text).then(&narrate::title(by, &notation)).and(
                     "\" lost the proof. Press u to undo, d on that step to delete it, or w to see why.",

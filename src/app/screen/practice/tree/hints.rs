@@ -49,12 +49,16 @@ impl TreeEditor {
 
     pub(super) fn give_hint(&mut self, (problem, solution): Solution) {
         // Distribution may have brought in new formulas.
-        self.draft.problem.formulas = problem.formulas.clone();
-        self.reader.paper.problem.formulas = problem.formulas.clone();
+        if !self.draft.problem.adopt_formulas(&problem)
+            || !self.reader.paper.problem.adopt_formulas(&problem)
+        {
+            return;
+        }
         let route = self.hinted_goal.clone();
         self.reader.go_along(&route);
         let notation = self.reader.notation().within(200);
-        let Advice { next, copy_first, split, opening } = Advice::new(&solution, &problem.formulas);
+        let Advice { next, copy_first, split, opening } =
+            Advice::new(&solution, problem.formulas());
         let title = narrate::title(next, &notation);
         match (self.hints.level, split) {
             (Level::Nudge, split) => {

@@ -5,8 +5,6 @@ mod hints;
 mod marks;
 mod sharing;
 
-use std::sync::Arc;
-
 use hints::Solution;
 use marks::Marks;
 use sharing::Sharing;
@@ -22,7 +20,7 @@ use crate::output::{Line, Position, Tone, View, narrate};
 use crate::prover::decide::Verdict;
 use crate::prover::derivations::{Draft, Move, Route, Side, focused, moves};
 use crate::support::budget::Stop;
-use crate::syntax::{Brackets, Charset, Formulas, read_formula};
+use crate::syntax::{Brackets, Charset, read_formula};
 
 pub struct TreeEditor {
     pub draft: Draft,
@@ -132,12 +130,14 @@ impl TreeEditor {
     }
 
     pub fn cut(&mut self, typed: &str) -> Result<(), String> {
-        let mut formulas = Formulas::clone(&self.draft.problem.formulas);
-        let formula = read_formula(typed, &mut formulas).map_err(|error| error.to_string())?;
-        if self.calculus() == Calculus::Gentzen && !formulas.are_implicational([formula]) {
+        let mut problem = self.draft.problem.clone();
+        let formula =
+            read_formula(typed, &mut problem.grow()).map_err(|error| error.to_string())?;
+        if self.calculus() == Calculus::Gentzen && !problem.formulas().are_implicational([formula])
+        {
             return Err("in LR→ a lemma is built from atoms and → alone".into());
         }
-        self.draft.problem.formulas = Arc::new(formulas);
+        self.draft.problem = problem;
         self.draft.problem.admit([formula]);
         self.hints.cancel();
         self.reader.replace(
@@ -316,7 +316,7 @@ impl Editor for TreeEditor {
         if self.is_finished() && self.reference.is_none() {
             let problem = self.draft.problem.clone();
             let calculus = self.calculus();
-            let goal = Judgement::of(&problem.sequent);
+            let goal = Judgement::of(problem.sequent());
             self.reference =
                 Some(jobs.start(move |budget| hints::solve(&problem, &goal, calculus, budget)));
         }

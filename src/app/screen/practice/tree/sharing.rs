@@ -28,7 +28,9 @@ impl Sharing {
         let sides = rows
             .iter()
             .map(
-                |&(_, held)| if problem.formulas[held].is_bang() { Side::Both } else { Side::Left },
+                |&(_, held)| {
+                    if problem.formulas()[held].is_bang() { Side::Both } else { Side::Left }
+                },
             )
             .collect();
         rows.sort_by_key(|&(_, held)| problem.rank(held));

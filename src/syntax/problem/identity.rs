@@ -1,0 +1,56 @@
+//! Whether two problems ask the same. Evidence that was checked for one then counts for the other.
+
+use std::sync::Arc;
+
+use super::Problem;
+use crate::syntax::charset::Charset;
+use crate::syntax::formula::{Formula, FormulaId};
+use crate::syntax::name::in_plain_letters;
+use crate::syntax::sequent::Sequent;
+
+impl Problem {
+    /// Whether the two are in one logic, with one negation, about the very same formulas. The order of
+    /// the hypotheses counts only where they stand for antecedents.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let setting = |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
+        if setting(self) != setting(other) {
+            return false;
+        }
+        if Arc::ptr_eq(&self.formulas, &other.formulas) && self.stated() == other.stated() {
+            return true;
+        }
+        let Some(mut theirs) = self.find_sequent_of(other) else { return false };
+        let mut own = self.stated().clone();
+        if !self.is_ordered() {
+            own.hypotheses.sort_unstable();
+            theirs.hypotheses.sort_unstable();
+        }
+        own == theirs
+    }
+
+    /// The other's sequent under this arena's ids. `None` if this arena lacks one of its formulas.
+    fn find_sequent_of(&self, other: &Self) -> Option<Sequent> {
+        let stated = other.stated();
+        let mut own_id = vec![FormulaId::default(); other.formulas.len()];
+        for id in other.formulas.subformulas(stated.formulas()) {
+            own_id[id] = match other.formulas[id] {
+                Formula::Atom(atom) => self.formulas.find_atom(other.formulas.name(atom))?,
+                compound => self.formulas.find(compound.with_parts(|part| own_id[part]))?,
+            };
+        }
+        let hypotheses = stated.hypotheses.iter().map(|&id| own_id[id]).collect();
+        Some(Sequent { hypotheses, goal: own_id[stated.goal] })
+    }
+
+    /// A key for looking the sequent up. It overlooks the logic and the font of a letter, so only
+    /// `is_same` tells what evidence counts for.
+    pub fn key(&self) -> Vec<String> {
+        let text = |id| in_plain_letters(&self.formulas.text(id, Charset::Ascii)).into_owned();
+        let mut texts: Vec<String> = self.stated().formulas().map(text).collect();
+        if !self.is_ordered() {
+            texts[..self.stated().hypotheses.len()].sort_unstable();
+        }
+        texts.push(self.turnstile().sign().into());
+        texts
+    }
+}
