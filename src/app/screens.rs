@@ -174,7 +174,7 @@ impl Screens {
     /// Studies a problem, in such a way that Esc comes back.
     pub fn visit(&mut self, problem: Problem, context: &mut Context) {
         let back = if self.tab == Tab::System {
-            "This formula encodes the system. Esc shows the tree read back from its proof."
+            "This formula encodes the system. Esc goes back, with the tree of a proof if there is one."
         } else {
             "Esc goes back."
         };

@@ -7,7 +7,7 @@ use super::screen::Study;
 use super::screens::Screens;
 use super::widget::Choice;
 use crate::output::{Line, Notation, Tone};
-use crate::syntax::{Brackets, Charset, Logic, Negation, Problem};
+use crate::syntax::{Brackets, Charset, Language, Logic, Negation, Problem};
 
 pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
     if is_fixed(screens, context) {
@@ -23,6 +23,11 @@ pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
         Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
         Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
     };
+    let logic =
+        screens.shown_problem().map_or(context.settings.dialect.logic, |shown| shown.logic());
+    if negation == Negation::Intuitionistic && logic.traits().language != Language::Everything {
+        return refuse(&format!("the logic {logic} has only classical negation"), context);
+    }
     if let Some(problem) = current {
         match problem.asked_in(problem.logic(), negation) {
             Ok((problem, _)) => ask_again(problem, screens, context),

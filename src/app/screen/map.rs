@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
+use crate::app::context::Context;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
 use crate::output::{Block, Line, Notation, Tone, why::logics};
@@ -68,14 +69,20 @@ impl MapPage {
         ))
     }
 
-    pub fn act(&mut self, action: Action) -> Option<Request> {
+    pub fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
         let is_chosen = self.choice.act(action, self.rows.len());
         let placing = self.rows[self.choice.selected].1.get().filter(|_| is_chosen)?;
         Some(match placing.place {
             Place::Classical => {
                 Request::Read("Classical logic", vec![logics::truth_table(placing)])
             }
-            _ => Request::Study(placing.problem.clone()),
+            place => {
+                let asked = &placing.problem;
+                if asked.text(Charset::Ascii) != self.problem.text(Charset::Ascii) {
+                    context.notify(format!("This is how {place} reads it."), Tone::Unsure);
+                }
+                Request::Study(asked.clone())
+            }
         })
     }
 
@@ -103,10 +110,8 @@ impl MapPage {
         let margin =
             Line::default().padded(usize::from(inside.width).saturating_sub(picture.columns()) / 2);
         // A logic that is not drawn scrolls to the next weaker one that is.
-        let drawn_up_to_cursor = verdicts[self.choice.selected..]
-            .iter()
-            .filter(|&&(place, _)| logics::is_drawn(place))
-            .count();
+        let drawn_up_to_cursor =
+            verdicts[self.choice.selected..].iter().filter(|&&(place, _)| place.is_drawn()).count();
         let spot = &picture.spots[drawn_up_to_cursor.saturating_sub(1)];
         let first = (spot.top + 1).saturating_sub(inside.height.into());
         let lines: Vec<_> =

@@ -341,7 +341,7 @@ impl Screen for Study {
             Tab::Why
                 if self.shows_map() && !matches!(action, Action::Page(_) | Action::TurnPage(_)) =>
             {
-                self.map.as_mut()?.act(action)
+                self.map.as_mut()?.act(action, context)
             }
             Tab::Why => self.why.as_mut()?.act(action, &context.jobs),
             _ if action == Action::Enter && self.is_unknown() => {

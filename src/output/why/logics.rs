@@ -3,7 +3,7 @@
 use crate::kernel::{Countermodel, Refutation};
 use crate::output::{Block, Border, Hasse, Line, Tone, Vertex};
 use crate::prover::decide::{Answer, Place, Placing, Verdict};
-use crate::syntax::{Charset, Logic, LogicName, Problem};
+use crate::syntax::{Charset, Logic, Problem};
 
 /// A verdict as a sign, so that it never rests on colour. `None` while it is being worked out.
 pub fn sign(verdict: Option<Verdict>) -> Line {
@@ -15,12 +15,6 @@ pub fn sign(verdict: Option<Verdict>) -> Line {
     }
 }
 
-/// Whether the drawing has room for it. The list has every logic.
-pub fn is_drawn(place: Place) -> bool {
-    let crowded_out = [LogicName::DJ, LogicName::DK, LogicName::EW];
-    !crowded_out.map(|name| Place::Relevant(Logic::of(name))).contains(&place)
-}
-
 /// Its vertices are the rows that are drawn, in their order.
 pub fn picture(
     problem: &Problem,
@@ -28,7 +22,7 @@ pub fn picture(
     cursor: Option<Place>,
     charset: Charset,
 ) -> Hasse {
-    let rows: Vec<_> = rows.iter().copied().filter(|&(place, _)| is_drawn(place)).collect();
+    let rows: Vec<_> = rows.iter().copied().filter(|&(place, _)| place.is_drawn()).collect();
     let vertex = |&(place, verdict): &(Place, Option<Verdict>)| {
         let name = Line::new(
             place.to_string(),

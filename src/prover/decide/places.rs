@@ -7,7 +7,9 @@ use crate::kernel::Countermodel;
 use crate::prover::derivations::Effort;
 use crate::prover::models::{named_matrix, quick_truth_table};
 use crate::support::budget::{Budget, Meter, Stop};
-use crate::syntax::{Formula, FormulaId, Formulas, Logic, ModelKind, Negation, Problem, Sequent};
+use crate::syntax::{
+    Formula, FormulaId, Formulas, Logic, LogicName, ModelKind, Negation, Problem, Sequent,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -52,9 +54,16 @@ impl Place {
 
     /// Those that take the sequent as it is meant. None comes before a weaker one.
     pub fn all(problem: &Problem) -> Vec<Self> {
-        // FDE would read the commas of `⊢` as those of `⊨`.
-        let is_meant = |logic| logic != Logic::FDE || problem.sequent().hypotheses.len() < 2;
-        let takes = |&logic: &Logic| is_meant(logic) && problem.clone().in_logic(logic).is_ok();
+        // FDE would read the commas of `⊢` as those of `⊨`, and `⊃` as the material conditional.
+        let fde_asks_the_same = || {
+            let as_typed = problem.asked_in(Logic::FDE, problem.negation());
+            let as_read = problem.in_logic_if_possible(Logic::FDE);
+            problem.sequent().hypotheses.len() < 2
+                && as_typed.is_ok_and(|(as_typed, _)| as_typed.is_same(&as_read))
+        };
+        let takes = |&logic: &Logic| {
+            problem.clone().in_logic(logic).is_ok() && (logic != Logic::FDE || fde_asks_the_same())
+        };
         let relevant = Logic::all().into_iter().filter(takes);
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
     }
@@ -70,6 +79,12 @@ impl Place {
             (Self::Relevant(lower), Self::Relevant(upper)) => upper.includes(lower),
             _ => false,
         }
+    }
+
+    /// Whether the drawing of the map has room for it. The list has every logic.
+    pub fn is_drawn(self) -> bool {
+        let crowded_out = [LogicName::DJ, LogicName::DK, LogicName::EW];
+        !crowded_out.map(|name| Self::Relevant(Logic::of(name))).contains(&self)
     }
 
     pub fn gloss(self) -> &'static str {

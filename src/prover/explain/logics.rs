@@ -37,11 +37,34 @@ pub fn left_out(problem: &Problem) -> Option<String> {
 
 /// What the whole map says of the problem that it was made for.
 pub fn summary(problem: &Problem, map: &[Placing], budget: &Budget) -> String {
-    let verdicts = verdicts(map, budget);
+    let mut verdicts = verdicts(map, budget);
+    if let Some(logic) = undrawn_prover(map) {
+        verdicts += &format!(" {logic}, which is not drawn, proves it already.");
+    }
+    let reads_it_otherwise = |placing: &Placing| {
+        placing.problem.is_below_r()
+            && placing.problem.features().fusion != problem.features().fusion
+    };
+    if map.iter().any(reads_it_otherwise) {
+        verdicts += " Below R there is no ∘, so there ↔ is read with ∧.";
+    }
     match left_out(problem) {
         Some(left_out) => format!("{verdicts} {left_out}"),
         None => verdicts,
     }
+}
+
+/// The weakest logic that the drawing leaves out and that proves the sequent, though no logic below it does.
+fn undrawn_prover(map: &[Placing]) -> Option<Logic> {
+    let mut proving = Vec::new();
+    for placing in map.iter().filter(|placing| placing.verdict == Verdict::Provable) {
+        let Place::Relevant(logic) = placing.place else { continue };
+        if !placing.place.is_drawn() && !proving.iter().any(|&weaker| logic.includes(weaker)) {
+            return Some(logic);
+        }
+        proving.push(logic);
+    }
+    None
 }
 
 fn verdicts(map: &[Placing], budget: &Budget) -> String {

@@ -20,7 +20,7 @@ pub const TRUTH_IS_PRESERVED: &str =
 
 pub const ORDER_COUNTS: &str = " Every premise is used, and it is their order that fails: here they count as antecedents, one after another.";
 
-pub const GAMMA_IS_ADMISSIBLE: &str = " This rule, γ, is admissible here all the same: whenever both premises are theorems, so is the conclusion.";
+pub const GAMMA_IS_ADMISSIBLE: &str = " This is disjunctive syllogism. As a rule, called γ, it is admissible here all the same: whenever both premises are theorems, so is the conclusion.";
 
 pub const TRUTH_IS_LOST: &str =
     "It is classically valid, but here the premises can all be true while the conclusion is not.";

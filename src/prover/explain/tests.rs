@@ -220,8 +220,10 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW, which lacks contraction.");
     assert_eq!(
         said("(p -> q) & (q -> r) -> p -> r"),
-        "It holds in R but not in RW, which lacks contraction."
+        "It holds in R but not in RW, which lacks contraction. DJ, which is not drawn, proves it already."
     );
+    assert!(said("(p <-> q) -> q -> p").contains("there ↔ is read with ∧"));
+    assert!(!Place::all(&problem("p ⊃ p")).contains(&Place::Relevant(Logic::FDE)));
     assert!(
         said("t").contains("RM is left out")
             && said("p * q -> q * p").contains("E and RW are left out")
@@ -316,7 +318,7 @@ fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
         ("A, ~A | B |= C", Logic::R, false),
     ] {
         assert_eq!(
-            diagnosis_in(logic, text).sentence.contains("γ, is admissible"),
+            diagnosis_in(logic, text).sentence.contains("γ, it is admissible"),
             is_said,
             "{text}"
         );
