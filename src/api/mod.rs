@@ -7,7 +7,7 @@ use crate::output::json::{Document, Fault, read_one};
 use crate::output::{Export, Format, Refused, Subject, View};
 use crate::prover::decide::{Answer, Effort, Verdict, answer, by_tableau};
 use crate::prover::explain::Explanation;
-use crate::prover::models::Reach;
+use crate::prover::models::SearchDepth;
 use crate::support::budget::{Limits, Stop};
 use crate::syntax::{
     Brackets, Charset, Dialect, Logic, LogicName, Negation, Problem, SyntaxError, read,
@@ -144,7 +144,7 @@ impl Outcome {
     fn explanation(&self) -> Option<&Explanation> {
         self.explanation
             .get_or_init(|| {
-                Explanation::of(&self.problem, &self.answer, Reach::Any, &self.limits.start())
+                Explanation::of(&self.problem, &self.answer, SearchDepth::Any, &self.limits.start())
             })
             .as_ref()
     }

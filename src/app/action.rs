@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::host::Tool;
+use super::host_kind::Tool;
 use crate::course::Passage;
 use crate::handwork::Direction;
 use crate::kernel::{Calculus, Judgement, Theorem};
@@ -34,14 +34,14 @@ impl Tab {
 
 /// How a sequent is settled by hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum Technique {
     Fitch,
     Tree(Calculus),
     Tableau,
     Refute,
 }
 
-impl Way {
+impl Technique {
     pub const PROOFS: [Self; 4] =
         [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen), Self::Tableau];
 
@@ -72,7 +72,7 @@ impl Way {
 
 /// An exercise, by the places of its lesson and of its passage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Address {
+pub struct ExerciseAddress {
     pub unit: usize,
     pub passage: usize,
 }
@@ -141,7 +141,7 @@ pub enum Action {
     Cut,
     Calculus,
     Focus,
-    Way(Way),
+    Way(Technique),
     Refute,
     Send(usize, Side),
     // In a Fitch proof.
@@ -176,9 +176,9 @@ pub enum Request {
     Illustrate(Passage),
     /// Show this proof, with a word on where it comes from.
     Present(Theorem, &'static str),
-    Practise(Address),
+    Practise(ExerciseAddress),
     /// Start later proofs by hand in this way.
-    Prefer(Way),
+    Prefer(Technique),
     Notice(Line),
     TakeOver(Draft, Route),
     /// The ways to go on from a sequent.

@@ -1,13 +1,13 @@
 //! What every screen and dialog can reach: the settings, the jobs, and the ways to speak to the user and the host.
 
-use super::effect::{Effect, Operation, Sequel};
+use super::effect::{Effect, FollowUp, Operation};
 use super::jobs::JobPool;
 use super::opening::Settings;
 use super::overlay::Overlay;
 use crate::output::{Line, Tone};
 use crate::syntax::Note;
 
-pub struct Context {
+pub struct AppContext {
     pub settings: Settings,
     pub jobs: JobPool,
     /// Shown until the next key.
@@ -16,7 +16,7 @@ pub struct Context {
     pub effects: Vec<Effect>,
 }
 
-impl Context {
+impl AppContext {
     pub fn new(settings: Settings) -> Self {
         let jobs = JobPool::new(settings.limits);
         Self { settings, jobs, notices: Vec::new(), overlay: None, effects: Vec::new() }
@@ -30,7 +30,7 @@ impl Context {
         self.notices.push(Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text));
     }
 
-    pub fn store(&mut self, operation: Operation, sequel: Sequel) {
+    pub fn store(&mut self, operation: Operation, sequel: FollowUp) {
         self.effects.push(Effect::Store(operation, sequel));
     }
 }

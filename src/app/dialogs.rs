@@ -1,21 +1,21 @@
 //! Opens the dialogs for saving, exporting and opening, and acts on what is chosen in them.
 
 use super::action::{Action, Tab};
-use super::context::Context;
-use super::drafts::Target;
-use super::effect::{Effect, Operation, Reply, Sequel};
+use super::context::AppContext;
+use super::drafts::WriteTarget;
+use super::effect::{Effect, FollowUp, Operation, Reply};
 use super::files::{look_at, refuse};
-use super::host::{Host, Tool};
+use super::host_kind::{HostKind, Tool};
 use super::opening::Opening;
-use super::overlay::{Output, Overlay, Pick, Purpose};
-use super::screen::{NOTHING_TO_WRITE, Practice, Writer};
+use super::overlay::{MenuChoice, Output, Overlay, PromptPurpose};
+use super::screen::{Exporter, NOTHING_TO_WRITE, Practice};
 use super::screens::Screens;
 use super::widget::Field;
-use super::work::Version;
+use super::work_version::WorkVersion;
 use super::{homework, sharing, switches};
 use crate::output::{Format, Line, Tone};
 
-pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
+pub fn offer_unsaved(screens: &Screens, context: &mut AppContext) {
     if screens.drafts.unsaved.is_empty() {
         return;
     }
@@ -29,23 +29,24 @@ pub fn offer_unsaved(screens: &Screens, context: &mut Context) {
     }
 }
 
-pub fn offer_open(screens: &Screens, context: &mut Context) {
+pub fn offer_open(screens: &Screens, context: &mut AppContext) {
     if !screens.has_kept_work() {
-        return ask(Purpose::Open, screens, context);
+        return ask(PromptPurpose::Open, screens, context);
     }
     let mut items = Vec::new();
     for (place, sheet) in screens.closed_sheets().enumerate() {
-        items.push((Line::text(format!("sheet    {}", sheet.display())), Pick::Reopen(place)));
+        items
+            .push((Line::text(format!("sheet    {}", sheet.display())), MenuChoice::Reopen(place)));
     }
     for (place, unsaved) in screens.drafts.unsaved.iter().enumerate() {
         let name = match Opening::of_work(&unsaved.text, None, &context.settings) {
             Ok(Opening::Draft(version, _)) => version.problem().shown(context.settings.charset),
             _ => "(damaged)".into(),
         };
-        items.push((Line::text("recover  ").and(name, Tone::Formula), Pick::Recover(place)));
+        items.push((Line::text("recover  ").and(name, Tone::Formula), MenuChoice::Recover(place)));
     }
-    items.push((Line::text("open a file…"), Pick::Ask(Purpose::Open)));
-    let title = if context.settings.host == Host::Browser {
+    items.push((Line::text("open a file…"), MenuChoice::Ask(PromptPurpose::Open)));
+    let title = if context.settings.host == HostKind::Browser {
         "Kept in this browser"
     } else {
         "Unsaved work"
@@ -53,13 +54,13 @@ pub fn offer_open(screens: &Screens, context: &mut Context) {
     context.overlay = Some(Overlay::menu(title, items));
 }
 
-pub fn offer_save(screens: &mut Screens, context: &mut Context) {
+pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
     if let Some(assignment) = &screens.drafts.assignment
         && screens.tab == Tab::Practice
         && !assignment.is_behind
         && let Some((path, _)) = screens.course.homework(assignment.address)
     {
-        if context.settings.host == Host::Browser {
+        if context.settings.host == HostKind::Browser {
             return sharing::use_tool(Tool::Answers, screens, context);
         }
         let words = format!(
@@ -68,15 +69,15 @@ pub fn offer_save(screens: &mut Screens, context: &mut Context) {
         );
         context.notify(words, Tone::Good);
     } else if writer(Output::Saved, screens, context).is_some() {
-        ask(Purpose::Write(Output::Saved), screens, context);
+        ask(PromptPurpose::Write(Output::Saved), screens, context);
     }
 }
 
-pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
+pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
     if writer(Output::Export(Format::Text), screens, context).is_none() {
         return;
     }
-    let file = |format| Pick::Ask(Purpose::Write(Output::Export(format)));
+    let file = |format| MenuChoice::Ask(PromptPurpose::Write(Output::Export(format)));
     let items = [
         ("SVG, for a slide", file(Format::Svg)),
         ("HTML, a page for a course's website", file(Format::Html)),
@@ -84,19 +85,19 @@ pub fn offer_exports(screens: &mut Screens, context: &mut Context) {
         ("LaTeX, a fragment to paste", file(Format::LatexFragment)),
         ("beamer, a deck of slides", file(Format::Beamer)),
         ("text", file(Format::Text)),
-        ("copy the text to the clipboard", Pick::Copy(Format::Text)),
-        ("copy the LaTeX fragment to the clipboard", Pick::Copy(Format::LatexFragment)),
+        ("copy the text to the clipboard", MenuChoice::Copy(Format::Text)),
+        ("copy the LaTeX fragment to the clipboard", MenuChoice::Copy(Format::LatexFragment)),
     ];
     let items = items.map(|(name, pick)| (Line::text(name), pick));
     context.overlay = Some(Overlay::menu("Export this view", items.into()));
 }
 
-pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
-    if (purpose, context.settings.host) == (Purpose::Open, Host::Browser) {
+pub fn ask(purpose: PromptPurpose, screens: &Screens, context: &mut AppContext) {
+    if (purpose, context.settings.host) == (PromptPurpose::Open, HostKind::Browser) {
         return context.effects.push(Effect::PickFile);
     }
     let suggestion = match (purpose, &screens.drafts.saved) {
-        (Purpose::Write(Output::Saved), Some((path, _)))
+        (PromptPurpose::Write(Output::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
                 && path
                     .extension()
@@ -104,19 +105,20 @@ pub fn ask(purpose: Purpose, screens: &Screens, context: &mut Context) {
         {
             path.display().to_string()
         }
-        (Purpose::Write(output), _) => format!("proof.{}", ending(output, screens)),
-        (Purpose::Open | Purpose::Cut, _) => String::new(),
+        (PromptPurpose::Write(output), _) => format!("proof.{}", ending(output, screens)),
+        (PromptPurpose::Open | PromptPurpose::Cut, _) => String::new(),
     };
     context.overlay =
         Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
 }
 
 /// The dialog has been taken out of the context, and goes back unless the action ends it.
-pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context: &mut Context) {
+pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context: &mut AppContext) {
     match (&mut overlay, action) {
         (Overlay::Overwrite(output, path), Action::Back) => {
             let field = Field::new(&path.display().to_string());
-            overlay = Overlay::Prompt { purpose: Purpose::Write(*output), field, error: None };
+            overlay =
+                Overlay::Prompt { purpose: PromptPurpose::Write(*output), field, error: None };
         }
         (_, Action::Back) => return,
         (Overlay::Text { scroll, .. }, _) => scroll.scroll(action),
@@ -124,7 +126,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
         (Overlay::Overwrite(output, path), Action::Enter) => {
             return write(
                 *output,
-                Target::OldFile(path.clone(), saved_draft(*output, screens)),
+                WriteTarget::OldFile(path.clone(), saved_draft(*output, screens)),
                 screens,
                 context,
             );
@@ -136,13 +138,13 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             let is_chosen = choice.act(action, items.len());
             match items[choice.selected].1 {
                 chosen if is_chosen => return pick(chosen, screens, context),
-                Pick::Recover(place) if action == Action::Delete => {
+                MenuChoice::Recover(place) if action == Action::Delete => {
                     return discard(place, screens, context);
                 }
                 _ => {}
             }
         }
-        (Overlay::Prompt { purpose: Purpose::Cut, field, error }, Action::Enter) => {
+        (Overlay::Prompt { purpose: PromptPurpose::Cut, field, error }, Action::Enter) => {
             let tree = screens.practice.as_mut().and_then(Practice::tree);
             let Some(Err(cause)) = tree.map(|tree| tree.cut(field.text().trim())) else { return };
             *error = Some(cause);
@@ -155,13 +157,13 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
         // The prompt stays until the host has answered.
         (Overlay::Prompt { purpose, field, .. }, Action::Enter) => {
             let path = screens.drafts.path_of(field.text().trim());
-            if let Purpose::Write(output) = *purpose {
+            if let PromptPurpose::Write(output) = *purpose {
                 context.store(
                     Operation::Probe { path, ending: ending(output, screens) },
-                    Sequel::Write(output),
+                    FollowUp::Write(output),
                 );
             } else {
-                context.store(Operation::Read { path: path.clone() }, Sequel::Open(path));
+                context.store(Operation::Read { path: path.clone() }, FollowUp::Open(path));
             }
         }
         _ => {}
@@ -173,42 +175,49 @@ pub fn write_file(
     output: Output,
     reply: Result<Reply, String>,
     screens: &mut Screens,
-    context: &mut Context,
+    context: &mut AppContext,
 ) {
     match reply {
         Ok(Reply::Taken(path)) => context.overlay = Some(Overlay::Overwrite(output, path)),
         Ok(Reply::Vacant(path)) => {
             context.overlay = None;
-            write(output, Target::NewFile(path, saved_draft(output, screens)), screens, context);
+            write(
+                output,
+                WriteTarget::NewFile(path, saved_draft(output, screens)),
+                screens,
+                context,
+            );
         }
         Ok(_) => {}
         Err(cause) => refuse(cause, context),
     }
 }
 
-fn pick(pick: Pick, screens: &mut Screens, context: &mut Context) {
+fn pick(pick: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
     match pick {
-        Pick::Ask(purpose) => ask(purpose, screens, context),
-        Pick::Logic(logic) => switches::switch_logic(logic, screens, context),
-        Pick::Copy(format) => write(Output::Export(format), Target::Clipboard, screens, context),
-        Pick::Recover(place) => recover(place, screens, context),
-        Pick::LookAt(unit) | Pick::Merge(unit) => {
+        MenuChoice::Ask(purpose) => ask(purpose, screens, context),
+        MenuChoice::Logic(logic) => switches::switch_logic(logic, screens, context),
+        MenuChoice::Copy(format) => {
+            write(Output::Export(format), WriteTarget::Clipboard, screens, context)
+        }
+        MenuChoice::Recover(place) => recover(place, screens, context),
+        MenuChoice::LookAt(unit) | MenuChoice::Merge(unit) => {
             let Some((path, text)) = screens.offered.take() else { return };
-            if pick == Pick::LookAt(unit) {
+            if pick == MenuChoice::LookAt(unit) {
                 look_at(unit, &path, text, screens, context);
             } else {
                 sharing::merge(unit, &path, &text, screens, context);
             }
         }
-        Pick::Reopen(place) => {
+        MenuChoice::Reopen(place) => {
             if let Some(path) = screens.closed_sheets().nth(place) {
-                context.store(Operation::Read { path: path.clone() }, Sequel::Open(path.clone()));
+                context.store(Operation::Read { path: path.clone() }, FollowUp::Open(path.clone()));
             }
         }
     }
 }
 
-pub fn recover(place: usize, screens: &mut Screens, context: &mut Context) {
+pub fn recover(place: usize, screens: &mut Screens, context: &mut AppContext) {
     match Opening::of_work(&screens.drafts.unsaved[place].text, None, &context.settings) {
         Ok(opening) => {
             let copy = screens.drafts.unsaved.remove(place);
@@ -219,21 +228,22 @@ pub fn recover(place: usize, screens: &mut Screens, context: &mut Context) {
     }
 }
 
-fn discard(place: usize, screens: &mut Screens, context: &mut Context) {
-    context.store(Operation::DiscardCopy(screens.drafts.unsaved.remove(place).id), Sequel::Nothing);
+fn discard(place: usize, screens: &mut Screens, context: &mut AppContext) {
+    context
+        .store(Operation::DiscardCopy(screens.drafts.unsaved.remove(place).id), FollowUp::Nothing);
     if screens.has_kept_work() {
         offer_open(screens, context);
     }
 }
 
-fn write(output: Output, target: Target, screens: &mut Screens, context: &mut Context) {
+fn write(output: Output, target: WriteTarget, screens: &mut Screens, context: &mut AppContext) {
     if let Some(writer) = writer(output, screens, context) {
         screens.drafts.write(writer, target, context);
     }
 }
 
 /// How to write what the current tab shows. If there is nothing to write, it says why.
-pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> Option<Writer> {
+pub fn writer(output: Output, screens: &mut Screens, context: &mut AppContext) -> Option<Exporter> {
     let writer = screens
         .current()
         .ok_or(NOTHING_TO_WRITE)
@@ -242,14 +252,14 @@ pub fn writer(output: Output, screens: &mut Screens, context: &mut Context) -> O
 }
 
 /// The work by hand, if this output saves it.
-fn saved_draft(output: Output, screens: &Screens) -> Option<Version> {
+fn saved_draft(output: Output, screens: &Screens) -> Option<WorkVersion> {
     let is_saved = output == Output::Saved && screens.tab == Tab::Practice;
     screens.practice.as_ref().filter(|_| is_saved).map(Practice::shown)
 }
 
 fn ending(output: Output, screens: &Screens) -> &'static str {
     match (output, saved_draft(output, screens)) {
-        (Output::Saved, None | Some(Version::Tree(_) | Version::Tableau(_))) => "json",
+        (Output::Saved, None | Some(WorkVersion::Tree(_) | WorkVersion::Tableau(_))) => "json",
         (Output::Saved | Output::Export(Format::Text), _) => "txt",
         (Output::Export(Format::Svg), _) => "svg",
         (Output::Export(Format::Html), _) => "html",

@@ -2,29 +2,29 @@
 
 use std::path::PathBuf;
 
-use super::action::Address;
-use super::context::Context;
-use super::effect::{CopyId, Effect, Operation, Reply, Sequel, Unsaved};
-use super::host::Host;
+use super::action::ExerciseAddress;
+use super::context::AppContext;
+use super::effect::{CopyId, Effect, FollowUp, Operation, Reply, Unsaved};
+use super::host_kind::HostKind;
 use super::jobs::Job;
-use super::screen::Writer;
-use super::work::Version;
+use super::screen::Exporter;
+use super::work_version::WorkVersion;
 use crate::output::Tone;
 
 /// Where a text goes once it is made. A file comes with the draft's version, if that is what is saved.
-pub enum Target {
-    NewFile(PathBuf, Option<Version>),
-    OldFile(PathBuf, Option<Version>),
+pub enum WriteTarget {
+    NewFile(PathBuf, Option<WorkVersion>),
+    OldFile(PathBuf, Option<WorkVersion>),
     Clipboard,
 }
 
 /// The exercise that the work by hand answers.
 pub struct Assignment {
-    pub address: Address,
+    pub address: ExerciseAddress,
     /// The answer on file that the work goes on from.
     pub known: String,
     /// The last version that was to be filed, and whether it was finished.
-    pub filed: Option<(Version, bool)>,
+    pub filed: Option<(WorkVersion, bool)>,
     /// Whether filing it failed.
     pub is_behind: bool,
 }
@@ -35,14 +35,14 @@ pub struct Drafts {
     /// Work that nobody has saved, from earlier runs or from this one.
     pub unsaved: Vec<Unsaved>,
     /// Where the current draft was last saved, and which version.
-    pub saved: Option<(PathBuf, Version)>,
+    pub saved: Option<(PathBuf, WorkVersion)>,
     /// The safety copy of the current draft, the version that it holds, and whether the host has it.
     pub copy: Option<Unsaved>,
-    copied: Option<Version>,
+    copied: Option<WorkVersion>,
     is_copy_finished: bool,
     pub is_copy_kept: bool,
     copies_made: usize,
-    writing: Vec<(Job<Result<String, String>>, Target)>,
+    writing: Vec<(Job<Result<String, String>>, WriteTarget)>,
     home_folder: Option<PathBuf>,
 }
 
@@ -62,32 +62,32 @@ impl Drafts {
         !self.writing.is_empty()
     }
 
-    pub fn write(&mut self, writer: Writer, target: Target, context: &Context) {
+    pub fn write(&mut self, writer: Exporter, target: WriteTarget, context: &AppContext) {
         let budget = context.settings.limits.for_writing();
         self.writing.push((context.jobs.start(move |_| writer(&budget)), target));
     }
 
     /// Hands the texts that have been made to the host.
-    pub fn deliver(&mut self, context: &mut Context) {
+    pub fn deliver(&mut self, context: &mut AppContext) {
         for (job, target) in self.writing.extract_if(.., |(job, _)| job.has_ended()) {
             match (job.get().cloned(), target) {
-                (Some(Ok(text)), Target::NewFile(path, version)) => {
+                (Some(Ok(text)), WriteTarget::NewFile(path, version)) => {
                     context.store(
                         Operation::Create { path: path.clone(), text },
-                        Sequel::Written(path, version),
+                        FollowUp::Written(path, version),
                     );
                 }
-                (Some(Ok(text)), Target::OldFile(path, version)) => {
+                (Some(Ok(text)), WriteTarget::OldFile(path, version)) => {
                     context.store(
                         Operation::Replace { path: path.clone(), text },
-                        Sequel::Written(path, version),
+                        FollowUp::Written(path, version),
                     );
                 }
-                (Some(Ok(text)), Target::Clipboard) => {
+                (Some(Ok(text)), WriteTarget::Clipboard) => {
                     context.effects.push(Effect::Copy(text));
                     let words = match context.settings.host {
-                        Host::Terminal => "Sent to the clipboard, if the terminal allows that.",
-                        Host::Browser => "It is on the clipboard.",
+                        HostKind::Terminal => "Sent to the clipboard, if the terminal allows that.",
+                        HostKind::Browser => "It is on the clipboard.",
                     };
                     context.notify(words, Tone::Good);
                 }
@@ -102,15 +102,15 @@ impl Drafts {
     pub fn written(
         &mut self,
         path: PathBuf,
-        version: Option<Version>,
+        version: Option<WorkVersion>,
         reply: Result<Reply, String>,
-        context: &mut Context,
+        context: &mut AppContext,
     ) {
         if let Err(cause) = reply {
             return context.notify(format!("Nothing was written: {cause}."), Tone::Bad);
         }
         // A download may yet be blocked or cancelled, so the work does not count as saved.
-        if context.settings.host == Host::Browser {
+        if context.settings.host == HostKind::Browser {
             return context.notify(format!("Downloaded as {}.", path.display()), Tone::Good);
         }
         context.notify(format!("Written to {}.", path.display()), Tone::Good);
@@ -120,12 +120,12 @@ impl Drafts {
     }
 
     /// The current draft is about to give way; its safety copy joins the unsaved work on offer.
-    pub fn shelve(&mut self, context: &mut Context) {
+    pub fn shelve(&mut self, context: &mut AppContext) {
         self.assignment = None;
         self.saved = None;
         match self.take_copy() {
             Some(copy) if self.is_copy_finished => {
-                context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing)
+                context.store(Operation::DiscardCopy(copy.id), FollowUp::Nothing)
             }
             Some(copy) => {
                 self.unsaved.insert(0, copy);
@@ -144,17 +144,17 @@ impl Drafts {
 
     /// Brings the safety copy up to date with the best work, or removes it if there is nothing to go on with. A page
     /// keeps finished work too while it is in sight, since a reload comes back to it.
-    pub fn keep_copy(&mut self, best: Option<(Version, bool)>, context: &mut Context) {
+    pub fn keep_copy(&mut self, best: Option<(WorkVersion, bool)>, context: &mut AppContext) {
         let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
         let is_saved =
-            |version: &Version| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
+            |version: &WorkVersion| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
         self.is_copy_finished =
             self.assignment.is_none() && best.as_ref().is_some_and(|&(_, is_finished)| is_finished);
         let is_done =
-            is_filed || (self.is_copy_finished && context.settings.host == Host::Terminal);
+            is_filed || (self.is_copy_finished && context.settings.host == HostKind::Terminal);
         let Some((version, _)) = best.filter(|(version, _)| !is_done && !is_saved(version)) else {
             if let Some(copy) = self.take_copy() {
-                context.store(Operation::DiscardCopy(copy.id), Sequel::Nothing);
+                context.store(Operation::DiscardCopy(copy.id), FollowUp::Nothing);
             }
             return;
         };
@@ -168,10 +168,10 @@ impl Drafts {
         let id = self.copy.as_ref().map_or(CopyId(self.copies_made), |copy| copy.id);
         self.copies_made += 1;
         let copy = self.copy.insert(Unsaved { id, text });
-        context.store(Operation::KeepCopy(copy.clone()), Sequel::CopyKept);
+        context.store(Operation::KeepCopy(copy.clone()), FollowUp::CopyKept);
     }
 
-    pub fn copy_kept(&mut self, reply: Result<Reply, String>, context: &mut Context) {
+    pub fn copy_kept(&mut self, reply: Result<Reply, String>, context: &mut AppContext) {
         match reply {
             Ok(_) => self.is_copy_kept = self.copy.is_some(),
             Err(cause) => context.notify(

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::action::{Action, Address};
+use super::action::{Action, ExerciseAddress};
 use super::jobs::Task;
 use super::overlay::Output;
-use super::work::Version;
+use super::work_version::WorkVersion;
 use super::workbook::Update;
 use crate::course::{Answers, Collection, Help, Progress};
 use crate::syntax::Problem;
@@ -15,7 +15,7 @@ pub enum Effect {
     /// On any thread. `Event::Wake` follows its end, and comes now and then while it runs.
     Run(Task),
     /// These are carried out in order, and each is answered by `Event::Stored` before any more input.
-    Store(Operation, Sequel),
+    Store(Operation, FollowUp),
     Copy(String),
     /// Whether the application is to get the mouse, which a terminal otherwise keeps for selecting text.
     TakeMouse(bool),
@@ -77,7 +77,7 @@ pub enum Reply {
 }
 
 /// What the application does with a reply. A host only hands it back.
-pub enum Sequel {
+pub enum FollowUp {
     /// A failure is not worth interrupting anyone for.
     Nothing,
     /// A failure is told after these words.
@@ -86,27 +86,27 @@ pub enum Sequel {
     Open(PathBuf),
     Write(Output),
     /// With the draft's version, if that is what was saved.
-    Written(PathBuf, Option<Version>),
+    Written(PathBuf, Option<WorkVersion>),
     CopyKept,
     /// For the answers of a unit of the course.
-    Answers(usize, Errand),
+    Answers(usize, AnswersErrand),
 }
 
 /// Why an answers file was read.
-pub enum Errand {
+pub enum AnswersErrand {
     OpenSheet,
     /// So many answers have been taken from another file.
     Merge(usize),
     Download,
-    TakeUp(Address),
+    TakeUp(ExerciseAddress),
     File {
-        address: Address,
+        address: ExerciseAddress,
         work: String,
         is_undone: bool,
     },
     /// The action waits until it is known whether this help is on record.
-    CheckHelp(Address, Help, Action),
-    RecordHelp(Address, Option<Action>),
+    CheckHelp(ExerciseAddress, Help, Action),
+    RecordHelp(ExerciseAddress, Option<Action>),
 }
 
 /// The safety copy of some work that nobody has saved: JSON, a Fitch proof or a countermodel.
@@ -121,7 +121,7 @@ pub struct CopyId(pub usize);
 
 /// What a host has from earlier runs, and knows of its surroundings.
 #[derive(Default)]
-pub struct Kept {
+pub struct Remembered {
     /// Oldest first.
     pub inputs: Vec<String>,
     pub progress: Progress,

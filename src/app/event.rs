@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::effect::{Reply, Sequel};
-use super::host::Tool;
+use super::effect::{FollowUp, Reply};
+use super::host_kind::Tool;
 use crate::course::Collection;
 
 pub enum Event {
@@ -30,7 +30,7 @@ pub enum Event {
     /// A task has ended, or time has passed.
     Wake,
     /// The outcome of an `Effect::Store`. A failure is in words, and names its file.
-    Stored(Sequel, Result<Reply, String>),
+    Stored(FollowUp, Result<Reply, String>),
     /// An `Effect::Copy` has found no clipboard.
     NotCopied,
 }

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::context::Context;
+use super::context::AppContext;
 use super::effect::Reply;
-use super::host::Host;
+use super::host_kind::HostKind;
 use super::opening::Opening;
-use super::overlay::{Overlay, Pick};
+use super::overlay::{MenuChoice, Overlay};
 use super::screens::Screens;
-use crate::course::{Collection, Content, HandedFile, Kind, is_named_after};
+use crate::course::{Collection, Content, FileKind, HandedFile, is_named_after};
 use crate::output::{Line, Tone};
 use crate::syntax::{Dialect, printable};
 
@@ -16,7 +16,7 @@ pub fn open_file(
     path: &Path,
     reply: Result<Reply, String>,
     screens: &mut Screens,
-    context: &mut Context,
+    context: &mut AppContext,
 ) {
     match reply {
         Ok(Reply::Text(text)) => open_text(path, &text, screens, context),
@@ -26,7 +26,7 @@ pub fn open_file(
     }
 }
 
-pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut Context) {
+pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut AppContext) {
     match screens.sheet_at_hand() {
         Some(unit) => review(unit, collection, screens, context),
         None => refuse(
@@ -36,7 +36,7 @@ pub fn open_collection(collection: Collection, screens: &mut Screens, context: &
     }
 }
 
-fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut Context) {
+fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut AppContext) {
     let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else {
         return;
     };
@@ -49,7 +49,7 @@ pub fn look_at(
     path: &Path,
     text: String,
     screens: &mut Screens,
-    context: &mut Context,
+    context: &mut AppContext,
 ) {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into();
     review(
@@ -60,25 +60,25 @@ pub fn look_at(
     );
 }
 
-pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
+pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut AppContext) {
     let mut settings = context.settings;
-    if Opening::kind_of(path, text) == Kind::Answers
+    if Opening::kind_of(path, text) == FileKind::Answers
         && let Some(unit) = sheet_for(path, screens)
     {
-        if settings.host == Host::Terminal {
+        if settings.host == HostKind::Terminal {
             return look_at(unit, path, text.into(), screens, context);
         }
         // In a browser, this is also how a student's own answers come from another.
         screens.offered = Some((path.into(), text.into()));
         let items = [
-            ("look at them, and change nothing", Pick::LookAt(unit)),
-            ("they are mine: go on with them here", Pick::Merge(unit)),
+            ("look at them, and change nothing", MenuChoice::LookAt(unit)),
+            ("they are mine: go on with them here", MenuChoice::Merge(unit)),
         ];
         let items = items.map(|(words, pick)| (Line::text(words), pick));
         context.overlay = Some(Overlay::menu("This file has answers to the sheet", items.into()));
         return;
     }
-    if settings.host == Host::Browser {
+    if settings.host == HostKind::Browser {
         // A sheet has to read the same after a reload, and as `grade` reads it.
         settings.dialect = Dialect { brackets: settings.dialect.brackets, ..Dialect::default() };
     }
@@ -93,7 +93,7 @@ pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut C
     }
 }
 
-pub fn refuse(cause: String, context: &mut Context) {
+pub fn refuse(cause: String, context: &mut AppContext) {
     match &mut context.overlay {
         Some(Overlay::Prompt { error, .. }) => *error = Some(cause),
         _ => context.notify(format!("{cause}."), Tone::Bad),

@@ -3,16 +3,16 @@
 
 use std::mem::discriminant;
 
-use super::action::{Action, Address, Tab};
-use super::context::Context;
+use super::action::{Action, ExerciseAddress, Tab};
+use super::context::AppContext;
 use super::drafts::Assignment;
-use super::effect::{Errand, Operation, Reply, Sequel};
-use super::host::Host;
+use super::effect::{AnswersErrand, FollowUp, Operation, Reply};
+use super::host_kind::HostKind;
 use super::overlay::Overlay;
 use super::screen::Practice;
 use super::screens::Screens;
-use super::work::Version;
-use super::workbook::{Change, Workbook};
+use super::work_version::WorkVersion;
+use super::workbook::{AnswersChange, Workbook};
 use crate::course::{Activity, Help, Progress};
 use crate::handwork::is_blank;
 use crate::output::{Tone, why::counted};
@@ -24,10 +24,10 @@ const HINTED: Help = Help { revealed: false, hinted: true };
 /// Goes on once an answers file has been read or changed. Returns an action that may now be performed.
 pub fn go_on(
     unit: usize,
-    errand: Errand,
+    errand: AnswersErrand,
     reply: Result<Reply, String>,
     screens: &mut Screens,
-    context: &mut Context,
+    context: &mut AppContext,
 ) -> Option<Action> {
     let outcome = reply.map(|reply| {
         if let Reply::Answers(answers) = reply {
@@ -35,7 +35,7 @@ pub fn go_on(
         }
     });
     match (errand, outcome) {
-        (Errand::OpenSheet, outcome) => {
+        (AnswersErrand::OpenSheet, outcome) => {
             if let Err(cause) = outcome {
                 context.notify(
                     format!("Your answers cannot be read, and will not be written over: {cause}."),
@@ -44,13 +44,13 @@ pub fn go_on(
             }
             screens.course.mark(unit, None, &context.jobs);
         }
-        (Errand::Merge(_) | Errand::Download, Err(cause)) => {
+        (AnswersErrand::Merge(_) | AnswersErrand::Download, Err(cause)) => {
             context.notify(format!("Your answers cannot be read: {cause}."), Tone::Bad)
         }
-        (Errand::Merge(0), Ok(())) => {
+        (AnswersErrand::Merge(0), Ok(())) => {
             context.notify("That file has no answer under any label of this sheet.", Tone::Unsure)
         }
-        (Errand::Merge(count), Ok(())) => {
+        (AnswersErrand::Merge(count), Ok(())) => {
             let taken = counted(count, "answer");
             context.notify(
                 format!("That file has {taken} to this sheet. Those that you had finished here are kept."),
@@ -58,12 +58,14 @@ pub fn go_on(
             );
             screens.course.mark(unit, None, &context.jobs);
         }
-        (Errand::Download, Ok(())) => download(screens.course.workbook(unit), context),
-        (Errand::TakeUp(address), Ok(())) => {
+        (AnswersErrand::Download, Ok(())) => download(screens.course.workbook(unit), context),
+        (AnswersErrand::TakeUp(address), Ok(())) => {
             take_up(address, screens.course.answer(address), screens, context)
         }
-        (Errand::TakeUp(address), Err(_)) => take_up(address, String::new(), screens, context),
-        (Errand::File { address, work, is_undone }, Ok(())) => {
+        (AnswersErrand::TakeUp(address), Err(_)) => {
+            take_up(address, String::new(), screens, context)
+        }
+        (AnswersErrand::File { address, work, is_undone }, Ok(())) => {
             screens.course.mark(unit, Some(address.passage), &context.jobs);
             let on_file = screens.course.answer(address);
             if !on_file.contains(&work) {
@@ -85,37 +87,42 @@ pub fn go_on(
                 );
             }
         }
-        (Errand::File { .. }, Err(cause)) => {
+        (AnswersErrand::File { .. }, Err(cause)) => {
             fall_behind(&cause, screens.drafts.assignment.as_mut()?, context)
         }
-        (Errand::CheckHelp(address, help, waiting), outcome) => {
+        (AnswersErrand::CheckHelp(address, help, waiting), outcome) => {
             if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
                 return Some(waiting);
             }
             context.overlay =
                 Some(Overlay::Reveal(address, screens.course.label(address), help, waiting));
         }
-        (Errand::RecordHelp(address, waiting), Ok(())) => {
+        (AnswersErrand::RecordHelp(address, waiting), Ok(())) => {
             screens.course.mark(unit, Some(address.passage), &context.jobs);
             return waiting;
         }
-        (Errand::RecordHelp(..), Err(cause)) => {
+        (AnswersErrand::RecordHelp(..), Err(cause)) => {
             context.notify(format!("It cannot be recorded in your answer: {cause}."), Tone::Bad);
         }
     }
     None
 }
 
-pub fn ask_for_answer(address: Address, screens: &mut Screens, context: &mut Context) {
-    screens.course.update_answers(address.unit, None, Errand::TakeUp(address), context);
+pub fn ask_for_answer(address: ExerciseAddress, screens: &mut Screens, context: &mut AppContext) {
+    screens.course.update_answers(address.unit, None, AnswersErrand::TakeUp(address), context);
 }
 
-fn take_up(address: Address, mut known: String, screens: &mut Screens, context: &mut Context) {
+fn take_up(
+    address: ExerciseAddress,
+    mut known: String,
+    screens: &mut Screens,
+    context: &mut AppContext,
+) {
     let passage = screens.course.passage(address).clone();
     let Some((activity, problem)) = passage.live else { return };
     let settings = context.settings;
     let on_file = (!is_blank(&known))
-        .then(|| Version::of_answer(&known, &problem, &settings.limits.for_writing()));
+        .then(|| WorkVersion::of_answer(&known, &problem, &settings.limits.for_writing()));
     let mut practice = match on_file {
         Some(Ok(version)) => {
             if known.lines().any(|line| line.starts_with("# 1 ") || line.starts_with("# {")) {
@@ -139,7 +146,7 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
     practice.is_exercise = true;
     practice.is_plain = passage.is_plain;
     practice.advice = match (screens.course.homework(address), activity) {
-        (Some(_), _) if settings.host == Host::Browser => {
+        (Some(_), _) if settings.host == HostKind::Browser => {
             format!("{}: prove or refute it.", passage.text)
         }
         (Some((path, _)), _) => {
@@ -159,7 +166,7 @@ fn take_up(address: Address, mut known: String, screens: &mut Screens, context: 
 }
 
 /// Brings the answers file up to date. While it cannot be, a safety copy is kept instead.
-pub fn file_answer(screens: &mut Screens, context: &mut Context) {
+pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     let Some(assignment) = &mut screens.drafts.assignment else { return };
     let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else {
         return;
@@ -181,21 +188,21 @@ pub fn file_answer(screens: &mut Screens, context: &mut Context) {
         Err(stop) => return fall_behind(&stop.to_string(), assignment, context),
     };
     let address = assignment.address;
-    let change = Change::Answer {
+    let change = AnswersChange::Answer {
         label: screens.course.label(address),
         work: work.clone(),
         known: assignment.known.clone(),
-        yields: !is_finished && context.settings.host == Host::Browser,
+        yields: !is_finished && context.settings.host == HostKind::Browser,
     };
     screens.course.update_answers(
         address.unit,
         Some(change),
-        Errand::File { address, work, is_undone },
+        AnswersErrand::File { address, work, is_undone },
         context,
     );
 }
 
-fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut Context) {
+fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut AppContext) {
     assignment.is_behind = true;
     context.notify(
         format!("Your answer was not saved: {cause}. Press s to save it elsewhere."),
@@ -203,7 +210,7 @@ fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut Context) 
     );
 }
 
-pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut Context) {
+pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut AppContext) {
     let Some(practice) = &screens.practice else { return };
     let address = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
     match address.filter(|&address| screens.course.homework(address).is_some()) {
@@ -219,7 +226,7 @@ pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut Con
             if screens.course.progress.0.insert(name.clone()) {
                 context.store(
                     Operation::AddSolved(name),
-                    Sequel::Complain("Your progress cannot be remembered"),
+                    FollowUp::Complain("Your progress cannot be remembered"),
                 );
             }
         }
@@ -228,23 +235,23 @@ pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut Con
 
 /// The waiting action is performed once the help is on record.
 pub fn record_help(
-    address: Address,
+    address: ExerciseAddress,
     help: Help,
     waiting: Option<Action>,
     screens: &mut Screens,
-    context: &mut Context,
+    context: &mut AppContext,
 ) {
-    let change = Change::Help { label: screens.course.label(address), help };
+    let change = AnswersChange::Help { label: screens.course.label(address), help };
     screens.course.update_answers(
         address.unit,
         Some(change),
-        Errand::RecordHelp(address, waiting),
+        AnswersErrand::RecordHelp(address, waiting),
         context,
     );
 }
 
 /// Returns whether the action has to wait, because it would help with an exercise on an open sheet.
-pub fn holds_back(action: Action, screens: &mut Screens, context: &mut Context) -> bool {
+pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContext) -> bool {
     let Some((problem, help)) = given_away(action, screens) else { return false };
     let is_practised = screens
         .practice
@@ -265,7 +272,7 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut Context) 
         screens.course.update_answers(
             address.unit,
             None,
-            Errand::CheckHelp(address, help, action),
+            AnswersErrand::CheckHelp(address, help, action),
             context,
         );
     }
@@ -292,12 +299,12 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
 }
 
 /// Hands the answers out as a file, once they have been read again from the store.
-fn download(workbook: &Workbook, context: &mut Context) {
+fn download(workbook: &Workbook, context: &mut AppContext) {
     let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some())
     else {
         return context.notify("You have no answers yet. Open an exercise first.", Tone::Text);
     };
     let text = workbook.answers.to_string();
-    context.store(Operation::Create { path: path.clone(), text }, Sequel::Written(path, None));
+    context.store(Operation::Create { path: path.clone(), text }, FollowUp::Written(path, None));
     context.notify("If you send it by mail, put your name in the file's name.", Tone::Text);
 }

@@ -1,7 +1,7 @@
 //! The key table. Dispatch, the footer, the help screen and docs/keys.md all come from it.
 
 use super::action::{Action, Action::*, Tab};
-use super::host::{Host, Tool};
+use super::host_kind::{HostKind, Tool};
 use crate::handwork::Direction;
 
 /// Where a binding holds. A screen names its scopes, and the first that has a key wins.
@@ -344,11 +344,11 @@ impl Scope {
 }
 
 /// The scopes of a screen, and those that go with them in this host.
-pub fn in_host(mut scopes: Vec<Scope>, host: Host) -> Vec<Scope> {
+pub fn in_host(mut scopes: Vec<Scope>, host: HostKind) -> Vec<Scope> {
     match (scopes.last(), host) {
-        (Some(Scope::Anywhere), Host::Terminal) => scopes.push(Scope::Terminal),
-        (Some(Scope::Anywhere), Host::Browser) => scopes.push(Scope::Browser),
-        (Some(Scope::Input), Host::Terminal) => scopes.push(Scope::TerminalInput),
+        (Some(Scope::Anywhere), HostKind::Terminal) => scopes.push(Scope::Terminal),
+        (Some(Scope::Anywhere), HostKind::Browser) => scopes.push(Scope::Browser),
+        (Some(Scope::Input), HostKind::Terminal) => scopes.push(Scope::TerminalInput),
         _ => {}
     }
     scopes

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::host::Host;
-use super::work::Version;
-use crate::course::{Collection, Kind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
+use super::host_kind::HostKind;
+use super::work_version::WorkVersion;
+use crate::course::{Collection, FileKind, MAX_SHEET_BYTES, Sheet, Work, WorkKind};
 use crate::handwork::Directives;
 use crate::kernel::{Calculus, System, Theorem};
 use crate::output::json::{Checked, Fault, Saved};
@@ -20,7 +20,7 @@ pub struct Settings {
     pub flags: Directives,
     pub dialect: Dialect,
     pub charset: Charset,
-    pub host: Host,
+    pub host: HostKind,
 }
 
 pub enum Opening {
@@ -28,7 +28,7 @@ pub enum Opening {
     Sequent(Problem, Vec<Note>),
     Theorem(Theorem),
     /// Work to go on with by hand, and the file that it came from.
-    Draft(Version, Option<PathBuf>),
+    Draft(WorkVersion, Option<PathBuf>),
     Sheet(PathBuf, Arc<Sheet>),
     /// A sheet, and what was handed in for it.
     Review(PathBuf, Arc<Sheet>, Collection),
@@ -37,38 +37,38 @@ pub enum Opening {
 
 impl Opening {
     /// Tells the kind of a file by its name, or else by its text.
-    pub fn kind_of(path: &Path, text: &str) -> Kind {
+    pub fn kind_of(path: &Path, text: &str) -> FileKind {
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
         if ending == "json" {
-            Kind::Work(WorkKind::Json)
+            FileKind::Work(WorkKind::Json)
         } else if ending == "bvass" {
-            Kind::System
+            FileKind::System
         } else {
-            Kind::of(text)
+            FileKind::of(text)
         }
     }
 
     pub fn of_file(path: &Path, text: &str, settings: &Settings) -> Result<Self, String> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match Self::kind_of(path, text) {
-            Kind::Work(_) => Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string()),
+            FileKind::Work(_) => Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string()),
             _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
-            Kind::Sheet => {
+            FileKind::Sheet => {
                 Sheet::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())
                     .map(|sheet| Self::Sheet(path.into(), sheet.into()))
                     .map_err(|stop| stop.to_string())
             }
-            Kind::System => {
+            FileKind::System => {
                 System::read(text).map(|system| Self::System(name, system)).map_err(|error| error.to_string())
             }
-            Kind::Answers => Err(match settings.host {
-                Host::Terminal => {
+            FileKind::Answers => Err(match settings.host {
+                HostKind::Terminal => {
                     "it is an answers file; open its sheet first, or name both: germane SHEET ANSWERS"
                 }
-                Host::Browser => "it is an answers file; open its sheet first, and then this file again",
+                HostKind::Browser => "it is an answers file; open its sheet first, and then this file again",
             }
             .into()),
-            Kind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
+            FileKind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
         }
     }
 
@@ -84,8 +84,8 @@ impl Opening {
             settings.dialect,
             &settings.limits.for_writing(),
         )? {
-            Work::Fitch(script) => return Ok(draft(Version::Fitch(script.into()))),
-            Work::Countermodel(sketch) => return Ok(draft(Version::Model(sketch.into()))),
+            Work::Fitch(script) => return Ok(draft(WorkVersion::Fitch(script.into()))),
+            Work::Countermodel(sketch) => return Ok(draft(WorkVersion::Model(sketch.into()))),
             Work::Saved(Saved::Sequent(document), budget) => (document, budget),
             Work::Saved(Saved::System(document), _) => {
                 return Ok(Self::System("saved system".into(), document.system()?));
@@ -99,7 +99,7 @@ impl Opening {
             path.is_none()
                 || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
         };
-        Ok(match (Version::of_checked(&checked), checked) {
+        Ok(match (WorkVersion::of_checked(&checked), checked) {
             (Some(version), Checked::Theorem(theorem)) if is_own(&theorem) => draft(version),
             (_, Checked::Theorem(theorem)) => Self::Theorem(theorem),
             (Some(version), _) => draft(version),

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use ratatui::layout::Rect;
 
-use super::action::{Action, Address};
+use super::action::{Action, ExerciseAddress};
 use super::keys::Scope;
-use super::widget::{Canvas, Choice, Explorer, Field, inset, split_top};
+use super::widget::{Canvas, Explorer, Field, ListCursor, inset, split_top};
 use crate::course::Help;
 use crate::output::{Format, Line, Tone};
 use crate::syntax::{Charset, Logic};
@@ -27,15 +27,15 @@ impl Output {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum PromptPurpose {
     Write(Output),
     Open,
     Cut,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pick {
-    Ask(Purpose),
+pub enum MenuChoice {
+    Ask(PromptPurpose),
     Copy(Format),
     Logic(Logic),
     /// The unsaved proof at this place.
@@ -52,37 +52,37 @@ pub enum Overlay {
     Text {
         title: String,
         lines: Vec<(Line, Line)>,
-        scroll: Choice,
+        scroll: ListCursor,
     },
     Menu {
         title: &'static str,
-        items: Vec<(Line, Pick)>,
-        choice: Choice,
+        items: Vec<(Line, MenuChoice)>,
+        choice: ListCursor,
     },
     Prompt {
-        purpose: Purpose,
+        purpose: PromptPurpose,
         field: Field,
         error: Option<String>,
     },
     Overwrite(Output, PathBuf),
     /// An action that waits until the student agrees to have this help recorded, under this label.
-    Reveal(Address, String, Help, Action),
+    Reveal(ExerciseAddress, String, Help, Action),
     Explore(&'static str, Explorer),
 }
 
 impl Overlay {
     pub fn text(title: &str, lines: Vec<(Line, Line)>) -> Self {
-        Self::Text { title: title.into(), lines, scroll: Choice::default() }
+        Self::Text { title: title.into(), lines, scroll: ListCursor::default() }
     }
 
-    pub fn menu(title: &'static str, items: Vec<(Line, Pick)>) -> Self {
-        Self::Menu { title, items, choice: Choice::default() }
+    pub fn menu(title: &'static str, items: Vec<(Line, MenuChoice)>) -> Self {
+        Self::Menu { title, items, choice: ListCursor::default() }
     }
     pub fn scopes(&self) -> Vec<Scope> {
         match self {
             Self::Text { .. } => vec![Scope::List, Scope::Dialog],
             Self::Menu { items, choice, .. } => match items.get(choice.selected) {
-                Some((_, Pick::Recover(_))) => {
+                Some((_, MenuChoice::Recover(_))) => {
                     vec![Scope::List, Scope::Prompt, Scope::Unsaved, Scope::Dialog]
                 }
                 _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
@@ -114,10 +114,12 @@ impl Overlay {
             }
             Self::Prompt { purpose, field, error } => {
                 let title = match purpose {
-                    Purpose::Write(Output::Saved) => "Save as",
-                    Purpose::Write(_) => "Export to",
-                    Purpose::Open => "Open a proof, a countermodel, a sheet, answers or a system",
-                    Purpose::Cut => "Cut: which lemma?",
+                    PromptPurpose::Write(Output::Saved) => "Save as",
+                    PromptPurpose::Write(_) => "Export to",
+                    PromptPurpose::Open => {
+                        "Open a proof, a countermodel, a sheet, answers or a system"
+                    }
+                    PromptPurpose::Cut => "Cut: which lemma?",
                 };
                 let error = error.as_ref().map_or(Vec::new(), |error| {
                     canvas

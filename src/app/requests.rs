@@ -1,19 +1,19 @@
 //! Grants what one screen asks of the whole application.
 
 use super::action::{Request, Tab};
-use super::context::Context;
-use super::effect::{Operation, Sequel};
+use super::context::AppContext;
+use super::effect::{FollowUp, Operation};
 use super::opening::Opening;
-use super::overlay::{Overlay, Purpose};
+use super::overlay::{Overlay, PromptPurpose};
 use super::screen::{Practice, TreeEditor};
 use super::screens::Screens;
 use super::widget::Explorer;
 use super::{dialogs, homework};
-use crate::course::{Passage, Style};
+use crate::course::{Passage, Presentation};
 use crate::kernel::System;
 use crate::output::{Line, Tone};
 
-pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
+pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) {
     match request {
         Request::Notice(line) => context.notices.push(line),
         Request::Decide(problem, notes) => screens.begin_anew(problem, &notes, context),
@@ -26,7 +26,7 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
                 study.style = style;
                 study.is_plain = is_plain;
             }
-            if style == Style::Logics {
+            if style == Presentation::Logics {
                 screens.stay_on(Tab::Why);
             }
         }
@@ -40,7 +40,7 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
             screens.way = way;
             context.store(
                 Operation::Remember { key: "calculus", value: way.setting().into() },
-                Sequel::Nothing,
+                FollowUp::Nothing,
             );
         }
         Request::TakeOver(draft, route) => {
@@ -68,7 +68,7 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut Context) {
             let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();
             context.overlay = Some(Overlay::text(title, lines));
         }
-        Request::AskForCut => dialogs::ask(Purpose::Cut, screens, context),
+        Request::AskForCut => dialogs::ask(PromptPurpose::Cut, screens, context),
         Request::Finished { is_helped } => homework::count_as_solved(is_helped, screens, context),
         Request::OpenSystem(name, text) => {
             if let Ok(system) = System::read(text) {

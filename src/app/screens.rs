@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::action::{Tab, Way};
-use super::context::Context;
+use super::action::{Tab, Technique};
+use super::context::AppContext;
 use super::drafts::Drafts;
-use super::effect::{Effect, Kept};
-use super::host::Host;
+use super::effect::{Effect, Remembered};
+use super::host_kind::HostKind;
 use super::jobs::Job;
 use super::opening::Opening;
 use super::screen::{Course, Practice, Review, Screen, Study, Welcome, Workbench};
-use crate::kernel::{Task, Theorem};
+use crate::kernel::{SystemTask, Theorem};
 use crate::output::Tone;
 use crate::prover::decide::Answer;
 use crate::syntax::{Note, Problem};
@@ -42,7 +42,7 @@ pub struct Screens {
     /// Those that the host has kept from earlier runs.
     kept_sheets: Vec<PathBuf>,
     /// How a proof by hand begins.
-    pub way: Way,
+    pub way: Technique,
     /// Whether the tab should follow the verdict when it arrives.
     follows_verdict: bool,
     /// Where Esc goes back to.
@@ -50,7 +50,7 @@ pub struct Screens {
 }
 
 impl Screens {
-    pub fn new(kept: Kept) -> Self {
+    pub fn new(kept: Remembered) -> Self {
         Self {
             tab: Tab::Proof,
             editing: true,
@@ -63,7 +63,7 @@ impl Screens {
             workbench: None,
             drafts: Drafts::new(kept.unsaved, kept.home_folder),
             kept_sheets: kept.sheets,
-            way: Way::remembered(kept.calculus.as_deref()),
+            way: Technique::remembered(kept.calculus.as_deref()),
             follows_verdict: false,
             trail: Vec::new(),
         }
@@ -121,7 +121,7 @@ impl Screens {
         !self.drafts.unsaved.is_empty() || self.closed_sheets().next().is_some()
     }
 
-    pub fn open(&mut self, opening: Opening, context: &mut Context) {
+    pub fn open(&mut self, opening: Opening, context: &mut AppContext) {
         self.editing = matches!(opening, Opening::Welcome);
         self.trail.clear();
         match opening {
@@ -135,7 +135,7 @@ impl Screens {
                 self.study = None;
                 self.install(Practice::resume(version.clone(), context.settings), context);
                 // A browser cannot read the file again, so there it needs a safety copy too.
-                let path = path.filter(|_| context.settings.host == Host::Terminal);
+                let path = path.filter(|_| context.settings.host == HostKind::Terminal);
                 self.drafts.saved = path.map(|path| (path, version));
             }
             Opening::Sheet(path, sheet) => {
@@ -149,14 +149,14 @@ impl Screens {
             }
             Opening::System(name, system) => {
                 self.workbench =
-                    Some(Workbench::new(name, Arc::new(system), Task::Cover, &context.jobs));
+                    Some(Workbench::new(name, Arc::new(system), SystemTask::Cover, &context.jobs));
                 self.tab = Tab::System;
             }
         }
     }
 
     /// With nothing to go back to.
-    pub fn begin_anew(&mut self, problem: Problem, notes: &[Note], context: &mut Context) {
+    pub fn begin_anew(&mut self, problem: Problem, notes: &[Note], context: &mut AppContext) {
         for note in notes {
             context.note(note);
         }
@@ -164,7 +164,7 @@ impl Screens {
         self.begin(problem, context);
     }
 
-    pub fn begin(&mut self, problem: Problem, context: &Context) {
+    pub fn begin(&mut self, problem: Problem, context: &AppContext) {
         self.study = Some(Study::new(problem, &context.jobs));
         self.tab = Tab::Proof;
         self.follows_verdict = true;
@@ -172,7 +172,7 @@ impl Screens {
     }
 
     /// Studies a problem, in such a way that Esc comes back.
-    pub fn visit(&mut self, problem: Problem, context: &mut Context) {
+    pub fn visit(&mut self, problem: Problem, context: &mut AppContext) {
         let back = if self.tab == Tab::System {
             "This formula encodes the system. Esc goes back, with the tree of a proof if there is one."
         } else {
@@ -204,7 +204,7 @@ impl Screens {
     }
 
     /// Makes some work by hand the current one. The last, if it is unsaved, stays on offer.
-    pub fn install(&mut self, mut practice: Practice, context: &mut Context) {
+    pub fn install(&mut self, mut practice: Practice, context: &mut AppContext) {
         // Marks are always off on a sheet, which is no choice of the user's.
         let last = self.practice.as_ref().filter(|_| self.drafts.assignment.is_none());
         practice.marks_on = last.is_none_or(|last| last.marks_on)
@@ -214,7 +214,7 @@ impl Screens {
         self.stay_on(Tab::Practice);
     }
 
-    pub fn practise(&mut self, problem: &Problem, context: &mut Context) {
+    pub fn practise(&mut self, problem: &Problem, context: &mut AppContext) {
         let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic());
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
             self.install(Practice::new(problem.clone(), self.way, context.settings), context);
@@ -222,7 +222,7 @@ impl Screens {
         self.stay_on(Tab::Practice);
     }
 
-    pub fn show(&mut self, tab: Tab, context: &mut Context) {
+    pub fn show(&mut self, tab: Tab, context: &mut AppContext) {
         let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
         match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
             (Tab::System, _) if self.workbench.is_none() => {
@@ -248,13 +248,13 @@ impl Screens {
         self.editing = false;
     }
 
-    pub fn back(&mut self, context: &mut Context) {
+    pub fn back(&mut self, context: &mut AppContext) {
         if self.editing {
             self.editing = false;
             if self.study.is_none() && self.tab.is_of_study() {
                 match context.settings.host {
-                    Host::Terminal => context.effects.push(Effect::Quit),
-                    Host::Browser => self.editing = true,
+                    HostKind::Terminal => context.effects.push(Effect::Quit),
+                    HostKind::Browser => self.editing = true,
                 }
             }
         } else if !self.current().is_some_and(|screen| screen.cancel()) {

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::action::Tab;
-use super::context::Context;
-use super::effect::{Effect, Errand, Share};
-use super::host::Tool;
+use super::context::AppContext;
+use super::effect::{AnswersErrand, Effect, Share};
+use super::host_kind::Tool;
 use super::screens::Screens;
-use super::workbook::Change;
+use super::workbook::AnswersChange;
 use crate::course::Answers;
 use crate::output::{Tone, why::counted};
 use crate::syntax::Problem;
@@ -31,7 +31,7 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
     tools
 }
 
-pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
+pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut AppContext) {
     match (tool, screens.sheet_at_hand()) {
         // That is a dialog, which the application opens itself.
         (Tool::KeptWork, _) => {}
@@ -50,7 +50,7 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut Context) {
         }
         (Tool::Answers | Tool::SheetPage, None) => context.notify(NO_SHEET, Tone::Text),
         (Tool::Answers, Some(unit)) => {
-            screens.course.update_answers(unit, None, Errand::Download, context)
+            screens.course.update_answers(unit, None, AnswersErrand::Download, context)
         }
         (Tool::SheetPage, Some(unit)) => {
             let Some(path) = screens.course.sheet(unit) else { return };
@@ -87,14 +87,20 @@ fn sequent_on_screen(screens: &mut Screens) -> Option<Problem> {
 }
 
 /// Takes an answers file into the user's own answers to a sheet.
-pub fn merge(unit: usize, path: &Path, text: &str, screens: &mut Screens, context: &mut Context) {
+pub fn merge(
+    unit: usize,
+    path: &Path,
+    text: &str,
+    screens: &mut Screens,
+    context: &mut AppContext,
+) {
     match Answers::read(text) {
         Ok(answers) => {
             let count = screens.course.workbook(unit).count_in(&answers);
             screens.course.update_answers(
                 unit,
-                Some(Change::Merge(answers)),
-                Errand::Merge(count),
+                Some(AnswersChange::Merge(answers)),
+                AnswersErrand::Merge(count),
                 context,
             );
             // Work on screen would go on from an answer that has just been replaced.

@@ -1,15 +1,15 @@
 //! The settings that a key changes: the negation, the logic and the brackets.
 
 use super::action::Tab;
-use super::context::Context;
-use super::overlay::{Overlay, Pick};
+use super::context::AppContext;
+use super::overlay::{MenuChoice, Overlay};
 use super::screen::Study;
 use super::screens::Screens;
-use super::widget::Choice;
+use super::widget::ListCursor;
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Brackets, Charset, Language, Logic, Negation, Problem};
 
-pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
+pub fn switch_negation(screens: &mut Screens, context: &mut AppContext) {
     if is_fixed(screens, context) {
         return;
     }
@@ -38,21 +38,22 @@ pub fn switch_negation(screens: &mut Screens, context: &mut Context) {
     context.notify(format!("Negation is now {words}."), Tone::Text);
 }
 
-pub fn offer_logics(screens: &mut Screens, context: &mut Context) {
+pub fn offer_logics(screens: &mut Screens, context: &mut AppContext) {
     if is_fixed(screens, context) {
         return;
     }
     let current =
         screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic());
-    let mut choice = Choice::default();
+    let mut choice = ListCursor::default();
     choice.selected = Logic::all().iter().position(|&logic| logic == current).unwrap_or(0);
-    let item =
-        |logic: Logic| (Line::text(format!("{logic:<4}{}", logic.gloss())), Pick::Logic(logic));
+    let item = |logic: Logic| {
+        (Line::text(format!("{logic:<4}{}", logic.gloss())), MenuChoice::Logic(logic))
+    };
     context.overlay =
         Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), choice });
 }
 
-pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) {
+pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut AppContext) {
     if let Some(before) = screens.shown_problem() {
         let (problem, notes) = match before.asked_in(logic, before.negation()) {
             Ok(reading) => reading,
@@ -74,11 +75,11 @@ pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut Context) 
     context.settings.dialect.logic = logic;
 }
 
-fn refuse(cause: &str, context: &mut Context) {
+fn refuse(cause: &str, context: &mut AppContext) {
     context.notify(format!("Nothing was changed: {cause}."), Tone::Bad);
 }
 
-pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
+pub fn switch_brackets(screens: &mut Screens, context: &mut AppContext) {
     let current = screens.shown_problem().map(|problem| problem.formulas().brackets);
     let (brackets, words) = match current.or(context.settings.dialect.brackets) {
         Some(Brackets::Full) => {
@@ -95,7 +96,7 @@ pub fn switch_brackets(screens: &mut Screens, context: &mut Context) {
 }
 
 /// Says so, if an exercise is on screen, whose logic is not the student's to choose.
-fn is_fixed(screens: &Screens, context: &mut Context) -> bool {
+fn is_fixed(screens: &Screens, context: &mut AppContext) -> bool {
     let is_fixed = screens.tab == Tab::Practice && screens.drafts.assignment.is_some();
     if is_fixed {
         context.notify("An exercise keeps the logic in which it was set.", Tone::Text);
@@ -104,7 +105,7 @@ fn is_fixed(screens: &Screens, context: &mut Context) -> bool {
 }
 
 /// Puts a variant in the place of the problem on screen, and stays where the user was if that makes sense.
-fn ask_again(problem: Problem, screens: &mut Screens, context: &mut Context) {
+fn ask_again(problem: Problem, screens: &mut Screens, context: &mut AppContext) {
     let was = screens.tab;
     let style = screens.study.as_ref().map(Study::current_style);
     screens.begin(problem.clone(), context);

@@ -14,7 +14,7 @@ pub struct Workbook {
     pub answers: Answers,
 }
 
-pub enum Change {
+pub enum AnswersChange {
     /// `known` is the answer that the work goes on from. Any other stays, as comments.
     Answer {
         label: String,
@@ -34,7 +34,7 @@ pub enum Change {
 /// A reading of an answers file, perhaps with a change to it.
 pub struct Update {
     pub workbook: Workbook,
-    pub change: Option<Change>,
+    pub change: Option<AnswersChange>,
 }
 
 impl Workbook {
@@ -66,14 +66,14 @@ impl Update {
             None => answers.clone(),
         };
         match &self.change {
-            Some(Change::Answer { label, yields: true, .. })
+            Some(AnswersChange::Answer { label, yields: true, .. })
                 if answers.is_finished(label, labels)
                     && answers.get(label, labels) != Some(self.workbook.get(label)) => {}
-            Some(Change::Answer { label, work, known, .. }) => {
+            Some(AnswersChange::Answer { label, work, known, .. }) => {
                 answers.set(label, labels, work, known)
             }
-            Some(Change::Help { label, help }) => answers.record(label, labels, *help),
-            Some(Change::Merge(other)) => answers.merge(other, labels),
+            Some(AnswersChange::Help { label, help }) => answers.record(label, labels, *help),
+            Some(AnswersChange::Merge(other)) => answers.merge(other, labels),
             None => {}
         }
         Ok(answers)

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::label::LabelIndex;
 use super::{Answers, Help, Sheet, Work, WorkKind};
 use crate::handwork::{
-    Directives, Script, Sketch, begins_an_answer, directive, is_blank, is_only_prose, without_prose,
+    Directives, TypedModel, TypedProof, begins_an_answer, directive, is_blank, is_only_prose,
+    without_prose,
 };
 use crate::kernel::{FitchRule, Rejection};
 use crate::output::json::{Checked, Fault, Saved};
@@ -240,7 +241,8 @@ impl<'a> Grader<'a> {
                 Err(fault) => return fault.into(),
             },
             Ok(
-                Work::Fitch(Script { problem, .. }) | Work::Countermodel(Sketch { problem, .. }),
+                Work::Fitch(TypedProof { problem, .. })
+                | Work::Countermodel(TypedModel { problem, .. }),
             ) => (problem, None),
             Err(fault) => return fault.into(),
         };
@@ -325,7 +327,7 @@ fn saved(result: &Saved, problem: &Problem, budget: &Budget) -> Result<Graded, F
     })
 }
 
-fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> {
+fn fitch(text: &str, script: &TypedProof, budget: &Budget) -> Result<Graded, Fault> {
     let problem = &script.problem;
     let cause = match script.check(budget) {
         Ok(_) => return Ok(Graded::new(Mark::Correct, "")),
@@ -346,7 +348,7 @@ fn fitch(text: &str, script: &Script, budget: &Budget) -> Result<Graded, Fault> 
     Ok(Graded::new(if is_incomplete { Mark::Incomplete } else { Mark::Invalid }, cause))
 }
 
-fn countermodel(text: &str, sketch: &Sketch, budget: &Budget) -> Result<Graded, Fault> {
+fn countermodel(text: &str, sketch: &TypedModel, budget: &Budget) -> Result<Graded, Fault> {
     match sketch.check_saved(budget) {
         Ok(_) => Ok(Graded::new(Mark::Correct, "")),
         Err(Rejection::Invalid(cause)) if is_marked_unfinished(text) => {

@@ -1,10 +1,10 @@
 //! A sheet on paper: the handout, and its answer key.
 
-use super::{Item, Sheet};
+use super::{Sheet, SheetItem};
 use crate::output::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
 use crate::prover::decide::{Answer, Effort, Verdict, answer};
 use crate::prover::explain::Explanation;
-use crate::prover::models::Reach;
+use crate::prover::models::SearchDepth;
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, ModelKind, Problem};
 
@@ -14,8 +14,8 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
     let mut verdicts = Vec::new();
     for item in &sheet.items {
         match item {
-            Item::Heading(heading) => body.push(Block::heading(heading)),
-            Item::Exercise(exercise) => {
+            SheetItem::Heading(heading) => body.push(Block::heading(heading)),
+            SheetItem::Exercise(exercise) => {
                 let Ok((problem, _)) = &exercise.reading else { continue };
                 let sequent = Notation::full(problem, Charset::Unicode).sequent(&[]);
                 let line = Line::text(format!("({})  ", exercise.label)).then(&sequent);
@@ -61,7 +61,7 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
         width: Export::WIDTH,
         limits,
     };
-    let blocks = match (&answer, Explanation::of(problem, &answer, Reach::Any, &budget)) {
+    let blocks = match (&answer, Explanation::of(problem, &answer, SearchDepth::Any, &budget)) {
         (Answer::Provable(theorem), _) => export
             .theorem(theorem)
             .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))

@@ -7,7 +7,7 @@ use crate::handwork::{comment_of, directive, is_fitch_line, is_statement};
 use crate::syntax::{Dialect, read};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     Sheet,
     Work(WorkKind),
     Answers,
@@ -27,24 +27,24 @@ pub enum WorkKind {
 const MOST_BYTES: usize = 128 << 10;
 
 /// How a line of each kind of file may start.
-const SIGNS: [(Kind, &[&str]); 8] = [
-    (Kind::Foreign("a TPTP problem"), &["fof(", "cnf(", "tff(", "thf(", "include("]),
+const SIGNS: [(FileKind, &[&str]); 8] = [
+    (FileKind::Foreign("a TPTP problem"), &["fof(", "cnf(", "tff(", "thf(", "include("]),
     (
-        Kind::Foreign("a LaTeX source"),
+        FileKind::Foreign("a LaTeX source"),
         &["\\documentclass", "\\usepackage", "\\begin{", "\\section", "\\newcommand", "\\item"],
     ),
-    (Kind::Foreign("a PDF file"), &["%PDF-"]),
-    (Kind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "ÐÏ\u{11}"]),
+    (FileKind::Foreign("a PDF file"), &["%PDF-"]),
+    (FileKind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "ÐÏ\u{11}"]),
     (
-        Kind::Foreign("a web page or an XML file"),
+        FileKind::Foreign("a web page or an XML file"),
         &["<?xml", "<!DOCTYPE", "<!doctype", "<html", "<svg"],
     ),
-    (Kind::Foreign("a DIMACS problem"), &["p cnf "]),
-    (Kind::Foreign("an SMT-LIB problem"), &["(set-logic", "(declare-", "(assert "]),
-    (Kind::System, &["counters ", "root ", "leaf "]),
+    (FileKind::Foreign("a DIMACS problem"), &["p cnf "]),
+    (FileKind::Foreign("an SMT-LIB problem"), &["(set-logic", "(declare-", "(assert "]),
+    (FileKind::System, &["counters ", "root ", "leaf "]),
 ];
 
-impl Kind {
+impl FileKind {
     /// For a text that may be anything. It is a sheet unless its lines show it to be something else, and most of
     /// them are no sequents.
     pub fn of(text: &str) -> Self {
@@ -156,29 +156,29 @@ mod tests {
 
     #[test]
     fn a_text_is_told_by_all_of_its_lines() {
-        let countermodel = Kind::Work(WorkKind::Countermodel);
+        let countermodel = FileKind::Work(WorkKind::Countermodel);
         for (text, kind) in [
             ("worlds o a / normal o / access o o o / refutes p -> q", countermodel),
             ("worlds o a / normal o a / star o a", countermodel),
             ("refutes: p -> q / matrix: RM3 / value p: 2", countermodel),
             ("My answer / is / this / frame / worlds o a / normal o / true p: a", countermodel),
-            ("worlds o a", Kind::Sheet),
-            ("worlds o a / p -> p / q -> q", Kind::Sheet),
-            ("1: A -> E / 2. B -> I", Kind::Sheet),
-            ("1. p -> p / 2. q -> q / 3. p hyp", Kind::Sheet),
-            ("1. p -> q premise / 2. p premise / 3. q ->E 1, 2", Kind::Work(WorkKind::Fitch)),
+            ("worlds o a", FileKind::Sheet),
+            ("worlds o a / p -> p / q -> q", FileKind::Sheet),
+            ("1: A -> E / 2. B -> I", FileKind::Sheet),
+            ("1. p -> p / 2. q -> q / 3. p hyp", FileKind::Sheet),
+            ("1. p -> q premise / 2. p premise / 3. q ->E 1, 2", FileKind::Work(WorkKind::Fitch)),
             (
                 "Week 1 / Exercise 2 / A proof / 1 | p hyp / 2 p -> p ->I 1-1",
-                Kind::Work(WorkKind::Fitch),
+                FileKind::Work(WorkKind::Fitch),
             ),
-            ("#! goal p -> p", Kind::Work(WorkKind::Fitch)),
-            ("# saved / {\"format\": 1}", Kind::Work(WorkKind::Json)),
-            ("{p -> p}", Kind::Sheet),
-            ("==1 / worlds o a / normal o a", Kind::Answers),
-            ("q -> r / q -> s / r -> s / root q / leaf s", Kind::System),
-            ("", Kind::Sheet),
+            ("#! goal p -> p", FileKind::Work(WorkKind::Fitch)),
+            ("# saved / {\"format\": 1}", FileKind::Work(WorkKind::Json)),
+            ("{p -> p}", FileKind::Sheet),
+            ("==1 / worlds o a / normal o a", FileKind::Answers),
+            ("q -> r / q -> s / r -> s / root q / leaf s", FileKind::System),
+            ("", FileKind::Sheet),
         ] {
-            assert_eq!(Kind::of(&text.replace(" / ", "\n")), kind, "{text}");
+            assert_eq!(FileKind::of(&text.replace(" / ", "\n")), kind, "{text}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Item, Sheet};
+use super::{Sheet, SheetItem};
 use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
 const SOURCES: [&str; 16] = [
@@ -35,7 +35,7 @@ pub struct Passage {
     /// On a sheet, an exercise's label.
     pub text: String,
     pub live: Option<(Activity, Problem)>,
-    pub style: Style,
+    pub style: Presentation,
     /// Whether it comes before the lesson on machines, and so shows none.
     pub is_plain: bool,
 }
@@ -53,7 +53,7 @@ pub enum Activity {
 /// What an example is shown in, or an exercise starts in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Style {
+pub enum Presentation {
     #[default]
     Fitch,
     Focused,
@@ -66,7 +66,7 @@ pub enum Style {
 
 impl Passage {
     pub fn prose(text: &str) -> Self {
-        Self { text: text.into(), live: None, style: Style::default(), is_plain: false }
+        Self { text: text.into(), live: None, style: Presentation::default(), is_plain: false }
     }
 }
 
@@ -99,7 +99,7 @@ struct PassageFile {
     #[serde(default)]
     negation: Negation,
     #[serde(default)]
-    style: Style,
+    style: Presentation,
 }
 
 impl Lesson {
@@ -142,10 +142,10 @@ impl Lesson {
     }
 
     pub fn of_sheet(title: String, sheet: &Sheet) -> Self {
-        let passage = |item: &Item| {
+        let passage = |item: &SheetItem| {
             let (text, live) = match item {
-                Item::Heading(heading) => (heading.clone(), None),
-                Item::Exercise(exercise) => match &exercise.reading {
+                SheetItem::Heading(heading) => (heading.clone(), None),
+                SheetItem::Exercise(exercise) => match &exercise.reading {
                     Ok((problem, _)) => {
                         (exercise.label.clone(), Some((Activity::ProveOrRefute, problem.clone())))
                     }
@@ -177,7 +177,7 @@ mod tests {
     use crate::output::{Export, Format, Part, Subject, View};
     use crate::prover::decide::{Effort, Verdict, answer};
     use crate::prover::explain::Explanation;
-    use crate::prover::models::Reach;
+    use crate::prover::models::SearchDepth;
     use crate::testing::budget;
 
     #[test]
@@ -244,7 +244,7 @@ mod tests {
             let (_, problem) =
                 passages.find(|passage| passage.text.contains(words)).expect(words).live.unwrap();
             let answer = answer(&problem, Effort::Evidence, &budget());
-            let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget());
+            let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget());
             let format = Format::Text;
             let charset = <_>::default();
             let limits = <_>::default();

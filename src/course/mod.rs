@@ -22,10 +22,10 @@ pub use examples::{EXAMPLES, SYSTEMS};
 pub use generate::Recipe;
 pub use grade::{Graded, Grader, Mark, judge_answer};
 pub use handout::handout;
-pub use kind::{Kind, WorkKind};
-pub use lesson::{Activity, Lesson, Passage, Style};
+pub use kind::{FileKind, WorkKind};
+pub use lesson::{Activity, Lesson, Passage, Presentation};
 pub use progress::Progress;
 pub use sheet::{
-    Exercise, Item, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, unknown_directive,
+    Exercise, MAX_SHEET_BYTES, Sheet, SheetItem, SheetLine, SheetReader, unknown_directive,
 };
 pub use work::Work;

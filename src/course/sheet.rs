@@ -81,7 +81,7 @@ impl SheetLine {
 #[derive(Clone, Debug)]
 pub struct Sheet {
     /// No two exercises have the same label.
-    pub items: Vec<Item>,
+    pub items: Vec<SheetItem>,
     pub dialect: Dialect,
     /// Whether students may ask for hints and verdicts.
     pub hints: bool,
@@ -89,7 +89,7 @@ pub struct Sheet {
 }
 
 #[derive(Clone, Debug)]
-pub enum Item {
+pub enum SheetItem {
     /// A comment on a line of its own.
     Heading(String),
     Exercise(Box<Exercise>),
@@ -120,11 +120,11 @@ impl Sheet {
                         .reading
                         .as_ref()
                         .map_or(0, |(problem, _)| problem.formulas().bytes());
-                sheet.items.push(Item::Exercise(exercise.into()));
+                sheet.items.push(SheetItem::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
                 if !heading.is_empty() {
-                    sheet.items.push(Item::Heading(heading.into()));
+                    sheet.items.push(SheetItem::Heading(heading.into()));
                 }
             }
         }
@@ -133,7 +133,7 @@ impl Sheet {
 
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
         self.items.iter().filter_map(|item| {
-            if let Item::Exercise(exercise) = item { Some(&**exercise) } else { None }
+            if let SheetItem::Exercise(exercise) = item { Some(&**exercise) } else { None }
         })
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::WorkKind;
-use crate::handwork::{Directives, Script, Sketch, check_length, without_prose};
+use crate::handwork::{Directives, TypedModel, TypedProof, check_length, without_prose};
 use crate::output::json::{Checked, Fault, Saved, read_one};
 use crate::support::budget::Budget;
 use crate::syntax::{Dialect, Problem, in_plain_letters};
@@ -13,8 +13,8 @@ use crate::syntax::{Dialect, Problem, in_plain_letters};
 pub enum Work {
     /// With what is left of the budget.
     Saved(Saved, Budget),
-    Fitch(Script),
-    Countermodel(Sketch),
+    Fitch(TypedProof),
+    Countermodel(TypedModel),
 }
 
 impl Work {
@@ -30,16 +30,16 @@ impl Work {
         let text = &*without_prose(text);
         match WorkKind::of(text) {
             Some(WorkKind::Json) => Self::saved(text, budget),
-            Some(WorkKind::Countermodel) if !Sketch::names_its_formula(text) => {
+            Some(WorkKind::Countermodel) if !TypedModel::names_its_formula(text) => {
                 Err(Fault::Unreadable(
                     "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
                 ))
             }
             Some(WorkKind::Countermodel) => {
-                Ok(Self::Countermodel(Sketch::read(typed(text)?, None, dialect, budget)?))
+                Ok(Self::Countermodel(TypedModel::read(typed(text)?, None, dialect, budget)?))
             }
             Some(WorkKind::Fitch) => {
-                match Script::read(typed(text)?, dialect, budget).map_err(Fault::from) {
+                match TypedProof::read(typed(text)?, dialect, budget).map_err(Fault::from) {
                     Err(Fault::Rejected(cause)) => Err(Fault::Unreadable(cause)),
                     read => read.map(Self::Fitch),
                 }
@@ -61,11 +61,12 @@ impl Work {
             // The first release saved a letter in the font that it was typed in.
             Some(WorkKind::Json) => Self::saved(&in_plain_letters(text), budget),
             Some(WorkKind::Countermodel) => {
-                let sketch = Sketch::read(typed(text)?, Some(problem), problem.dialect(), budget)?;
+                let sketch =
+                    TypedModel::read(typed(text)?, Some(problem), problem.dialect(), budget)?;
                 Ok(Self::Countermodel(sketch))
             }
             Some(WorkKind::Fitch) | None => {
-                Ok(Self::Fitch(Script::read_for(typed(text)?, problem, budget)?))
+                Ok(Self::Fitch(TypedProof::read_for(typed(text)?, problem, budget)?))
             }
         }
     }

@@ -1,12 +1,12 @@
 //! Changes to a Fitch proof that keep its citations right. Lines are numbered from 1.
 
-use super::{Script, ScriptLine};
+use super::{ScriptLine, TypedProof};
 use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::syntax::{GrowOnly, MAX_BRACKETS};
 
 /// Where the next line would stand: after the line `at`, in so many of the subproofs that that lies in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Spot {
+pub struct InsertionPoint {
     pub at: usize,
     pub depth: usize,
 }
@@ -17,7 +17,7 @@ pub enum Direction {
     Down,
 }
 
-impl Script {
+impl TypedProof {
     pub fn line(&self, number: usize) -> Option<&FitchLine> {
         self.lines.get(number.checked_sub(1)?).map(|typed| &typed.line)
     }
@@ -27,10 +27,12 @@ impl Script {
     }
 
     /// Above a goal, and below any other line.
-    pub fn spot(&self, cursor: usize) -> Spot {
+    pub fn spot(&self, cursor: usize) -> InsertionPoint {
         match self.line(cursor) {
-            Some(goal) if self.is_goal(cursor) => Spot { at: cursor - 1, depth: goal.depth },
-            _ => Spot { at: cursor, depth: self.open_at(cursor).len() },
+            Some(goal) if self.is_goal(cursor) => {
+                InsertionPoint { at: cursor - 1, depth: goal.depth }
+            }
+            _ => InsertionPoint { at: cursor, depth: self.open_at(cursor).len() },
         }
     }
 
@@ -166,14 +168,14 @@ impl Script {
         open
     }
 
-    pub fn open_in(&self, spot: Spot) -> Vec<usize> {
+    pub fn open_in(&self, spot: InsertionPoint) -> Vec<usize> {
         let mut open = self.open_at(spot.at);
         open.truncate(spot.depth);
         open
     }
 
     /// The premises and the hypotheses that are in force.
-    pub fn assumptions(&self, spot: Spot) -> Vec<usize> {
+    pub fn assumptions(&self, spot: InsertionPoint) -> Vec<usize> {
         let open = self.open_in(spot);
         let is_in_force = |&number: &usize| match self.lines[number - 1].line.rule {
             FitchRule::SecondHypothesis => open.contains(&(number - 1)),
@@ -183,7 +185,7 @@ impl Script {
     }
 
     /// How deep a new line stands: a hypothesis goes in, and what cites an open subproof goes out of it.
-    pub fn depth_for(&self, spot: Spot, rule: FitchRule, cites: &[Cite]) -> usize {
+    pub fn depth_for(&self, spot: InsertionPoint, rule: FitchRule, cites: &[Cite]) -> usize {
         let open = self.open_in(spot);
         let is_cited = |first: &usize| {
             cites.iter().any(|cite| matches!(cite, Cite::Subproof(start, _) if start == first))

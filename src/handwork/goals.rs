@@ -1,6 +1,6 @@
 //! The goals of a Fitch proof: lines that are written down, and still to be proved.
 
-use super::{Script, ScriptLine, Spot};
+use super::{InsertionPoint, ScriptLine, TypedProof};
 use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, concludes};
 use crate::support::budget::Budget;
 use crate::syntax::{Formula, FormulaId};
@@ -12,7 +12,7 @@ pub(super) enum Need {
     Subproof(Vec<FormulaId>, FormulaId),
 }
 
-impl Script {
+impl TypedProof {
     pub fn is_goal(&self, number: usize) -> bool {
         self.line(number).is_some_and(|line| line.rule == FitchRule::Open)
             && self.lines[number - 1].unread.is_none()
@@ -103,7 +103,7 @@ impl Script {
     }
 
     /// Adds a line, which meets a goal just below it if it can. Returns the line to go on from.
-    pub fn write(&mut self, spot: Spot, typed: ScriptLine, budget: &Budget) -> usize {
+    pub fn write(&mut self, spot: InsertionPoint, typed: ScriptLine, budget: &Budget) -> usize {
         let was_at_goal = self.is_goal(spot.at + 1) && self.spot(spot.at + 1) == spot;
         let stays = !typed.line.rule.is_assumption();
         let is_beside = typed.line.depth == spot.depth;
@@ -122,7 +122,7 @@ impl Script {
     }
 
     /// What the subproof at a spot has to end in: its next goal, or else what its hypothesis suggests.
-    pub fn aim(&self, spot: Spot) -> Option<FormulaId> {
+    pub fn aim(&self, spot: InsertionPoint) -> Option<FormulaId> {
         let formulas = self.problem.formulas();
         let goal_up_to = |last: usize, depth: usize| {
             let mut below = (spot.at + 1..=last).filter(|&number| self.is_goal(number));
@@ -159,10 +159,10 @@ impl Script {
     }
 
     /// The other case, if a spot is at the end of the first case of a disjunction above it.
-    pub fn second_case(&self, spot: Spot) -> Option<FormulaId> {
+    pub fn second_case(&self, spot: InsertionPoint) -> Option<FormulaId> {
         let first = self.open_in(spot).pop().filter(|&first| !self.is_discharged(first))?;
         let assumed = self.line(first)?.formula;
-        let outside = Spot { at: first - 1, depth: spot.depth - 1 };
+        let outside = InsertionPoint { at: first - 1, depth: spot.depth - 1 };
         let other = |typed: &ScriptLine| match self.problem.formulas()[typed.line.formula] {
             Formula::Or(a, b) if a == assumed => Some(b),
             Formula::Or(a, b) if b == assumed => Some(a),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Edit, Script, ScriptLine};
+use super::{Edit, ScriptLine, TypedProof};
 use crate::kernel::{Audit, Cite, FitchLine, FitchRule};
 use crate::prover::decide::proof_term;
 use crate::prover::translate::{Terms, UncheckedFitch};
@@ -18,13 +18,13 @@ pub struct Hint {
     pub detail: Option<String>,
     pub step: Option<Edit>,
     /// The whole proof, unless a line has to be mended first.
-    pub finished: Option<Script>,
+    pub finished: Option<TypedProof>,
 }
 
 /// For some hypotheses and a goal, whether that follows from just those.
 type Known = FxHashMap<(Vec<FormulaId>, FormulaId), bool>;
 
-impl Script {
+impl TypedProof {
     /// Fails with the reason why there is none.
     pub fn hint(&self, cursor: usize, budget: &Budget) -> Result<Hint, String> {
         match self.clone().with_goal().find_hint(cursor, budget) {

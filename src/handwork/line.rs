@@ -24,7 +24,7 @@ pub struct ScriptLine {
 
 /// The parts of a line, before its formula is read.
 #[derive(Debug, Default)]
-pub(super) struct Parts<'a> {
+pub(super) struct LineParts<'a> {
     pub number: Option<usize>,
     pub bars: usize,
     /// Whether the last bar is drawn as the start of a subproof.
@@ -36,7 +36,7 @@ pub(super) struct Parts<'a> {
     pub written: Option<Indices>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> LineParts<'a> {
     pub fn of(text: &'a str) -> Self {
         Self::by(Rule::line, text)
     }
@@ -186,7 +186,7 @@ pub fn is_fitch_line(text: &str) -> bool {
         // Whoever reads it as one names the limit.
         return text.starts_with(|sign: char| sign.is_ascii_digit() || sign == '|');
     }
-    let parts = Parts::of(text);
+    let parts = LineParts::of(text);
     (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
 }
 

@@ -1,11 +1,11 @@
 //! Looks for one change that makes a wrong line of a Fitch proof right.
 
-use super::{Edit, Script};
+use super::{Edit, TypedProof};
 use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::Charset;
 
-impl Script {
+impl TypedProof {
     /// The change in words, and the proof after it. Of several, the one that leaves the fewest wrong lines.
     pub(super) fn mended(
         &self,
@@ -13,7 +13,7 @@ impl Script {
         budget: &Budget,
     ) -> Result<Option<(String, Edit)>, Stop> {
         let mut start = self.clone();
-        let mut best: Option<(usize, String, Script)> = None;
+        let mut best: Option<(usize, String, TypedProof)> = None;
         for (words, line) in start.variants(number) {
             let mut script = start.clone();
             script.lines[number - 1].line = line;

@@ -2,7 +2,7 @@
 
 use super::goals::Need;
 use super::habits::put_major_first;
-use super::{Script, ScriptLine, Spot};
+use super::{InsertionPoint, ScriptLine, TypedProof};
 use crate::kernel::{Cite, FitchRule};
 use crate::support::budget::Budget;
 use crate::syntax::{Formula, FormulaId, GrowOnly, Negation};
@@ -10,7 +10,7 @@ use crate::syntax::{Formula, FormulaId, GrowOnly, Negation};
 /// A changed proof, and the line to go on from.
 #[derive(Clone, Debug)]
 pub struct Edit {
-    pub script: Script,
+    pub script: TypedProof,
     pub cursor: usize,
 }
 
@@ -25,7 +25,7 @@ pub struct Offer {
     pub edit: Edit,
 }
 
-impl Script {
+impl TypedProof {
     /// The rules that the sequent's connectives have.
     pub fn rules(&self) -> Vec<FitchRule> {
         use FitchRule::*;
@@ -54,7 +54,7 @@ impl Script {
 
     /// Those whose line the kernel accepts: first what meets a goal, then what works backwards, then the rest.
     pub fn offers(&self, cursor: usize, picked: &[usize], budget: &Budget) -> Vec<Offer> {
-        let is_right = |script: &Script, number: usize| {
+        let is_right = |script: &TypedProof, number: usize| {
             script
                 .audit(budget)
                 .is_ok_and(|audit| audit.flaws.get(number - 1).is_some_and(Option::is_none))
@@ -113,7 +113,7 @@ impl Script {
     /// With one more line, right or wrong.
     pub fn with_line(
         &self,
-        spot: Spot,
+        spot: InsertionPoint,
         rule: FitchRule,
         cites: &[Cite],
         formula: FormulaId,
@@ -130,13 +130,18 @@ impl Script {
     }
 
     /// The innermost subproof that ends at a spot and that no line cites yet.
-    pub fn unclosed(&self, spot: Spot) -> Option<Cite> {
+    pub fn unclosed(&self, spot: InsertionPoint) -> Option<Cite> {
         let first = self.open_at(spot.at).pop().filter(|&first| !self.is_discharged(first))?;
         Some(Cite::Subproof(first, self.end_of(first)))
     }
 
     /// The ways to cite the picked lines, each as itself or as its subproof, the likeliest first.
-    pub fn citations(&self, spot: Spot, rule: FitchRule, picked: &[usize]) -> Vec<Vec<Cite>> {
+    pub fn citations(
+        &self,
+        spot: InsertionPoint,
+        rule: FitchRule,
+        picked: &[usize],
+    ) -> Vec<Vec<Cite>> {
         use FitchRule::{FusionElim, IffIntro, ImpliesIntro, NegationIntro, OrElim, Reductio};
         const MOST_AMBIGUOUS: usize = 3;
         let discharges = [ImpliesIntro, NegationIntro, Reductio].contains(&rule);
@@ -171,7 +176,7 @@ impl Script {
     }
 
     /// The proof after each way to work backwards from a goal by a rule.
-    fn backwards(&self, goal: usize, rule: FitchRule, picked: &[usize]) -> Vec<Script> {
+    fn backwards(&self, goal: usize, rule: FitchRule, picked: &[usize]) -> Vec<TypedProof> {
         use Need::{Goal, Line, Subproof};
         let Some(wanted) = self.line(goal).filter(|_| self.is_goal(goal)).map(|line| line.formula)
         else {
@@ -257,7 +262,12 @@ impl Script {
     }
 
     /// The formulas that a rule may give from what it cites. Whether the line is right is the kernel's to say.
-    pub fn conclusions(&mut self, spot: Spot, rule: FitchRule, cites: &[Cite]) -> Vec<FormulaId> {
+    pub fn conclusions(
+        &mut self,
+        spot: InsertionPoint,
+        rule: FitchRule,
+        cites: &[Cite],
+    ) -> Vec<FormulaId> {
         let formula = |number| self.line(number).map(|line| line.formula);
         let last = |&(Cite::Line(last) | Cite::Subproof(_, last)): &Cite| formula(last);
         let cited: Vec<_> = cites.iter().filter_map(last).collect();

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::line::Parts;
+use super::line::LineParts;
 use super::names::rule_named;
-use super::script::HEADLINES;
+use super::typed_proof::HEADLINES;
 use super::{comment_of, is_statement};
 use crate::syntax::{Dialect, Equivalence, Formulas, read, read_typed};
 
@@ -57,19 +57,19 @@ pub fn begins_an_answer(text: &str) -> bool {
         .map(|line| comment_of(line).0.trim())
         .find(|line| is_work(line));
     first.is_some_and(|line| {
-        is_first_line(line) || (line.len() <= MOST_BYTES && Parts::of(line).number.is_none())
+        is_first_line(line) || (line.len() <= MOST_BYTES && LineParts::of(line).number.is_none())
     })
 }
 
 fn is_first_line(line: &str) -> bool {
-    line.starts_with('{') || (line.len() <= MOST_BYTES && Parts::of(line).number == Some(1))
+    line.starts_with('{') || (line.len() <= MOST_BYTES && LineParts::of(line).number == Some(1))
 }
 
 fn is_work(line: &str) -> bool {
     if line.len() > MOST_BYTES || line.starts_with('{') {
         return true;
     }
-    let parts = Parts::of(line);
+    let parts = LineParts::of(line);
     let is_formula =
         || read_typed(parts.formula, &mut Formulas::new(true).grow(), Equivalence::Fusion).is_ok();
     let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);

@@ -9,7 +9,7 @@ use crate::syntax::{Dialect, Logic, Negation};
 use crate::testing::{Signature, budget, problem, random_formula};
 
 fn judged(text: &str, logic: Logic, negation: Negation) -> String {
-    let script = Script::read(
+    let script = TypedProof::read(
         &text.replace(" / ", "\n"),
         Dialect { logic, negation, ..Dialect::default() },
         &budget(),
@@ -116,7 +116,7 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
     assert!(judged("1 ~~x premise / 2 x DN 1", R, Negation::Intuitionistic).contains("classical"));
 }
 
-fn model_answers(seed: u64, count: usize) -> Vec<Script> {
+fn model_answers(seed: u64, count: usize) -> Vec<TypedProof> {
     let mut random = Rng::with_seed(seed);
     let mut found = Vec::new();
     while found.len() < count {
@@ -128,7 +128,7 @@ fn model_answers(seed: u64, count: usize) -> Vec<Script> {
         };
         let terms = Terms::new(&problem, theorem.derivation().unwrap()).unwrap();
         let written = UncheckedFitch::new(&terms);
-        found.push(Script::of_lines(&written.problem, written.lines));
+        found.push(TypedProof::of_lines(&written.problem, written.lines));
     }
     found
 }
@@ -153,7 +153,7 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
                 random.choice(words.iter().copied()).filter(|_| random.usize(..4) > 0),
             );
             let damaged: String = lines.iter().map(|line| line.join(" ") + "\n").collect();
-            let Ok(proof) = Script::read(&damaged, Dialect::default(), &budget())
+            let Ok(proof) = TypedProof::read(&damaged, Dialect::default(), &budget())
                 .and_then(|script| script.check(&budget()))
             else {
                 continue;
@@ -173,7 +173,7 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
 fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
     for script in model_answers(3, 100) {
         for length in 0..script.lines.len() {
-            let start = Script { lines: script.lines[..length].into(), ..script.clone() };
+            let start = TypedProof { lines: script.lines[..length].into(), ..script.clone() };
             let finished = start.hint(length, &budget()).map(|hint| hint.finished.unwrap());
             assert!(finished.is_ok_and(|proof| proof.check(&budget()).is_ok()), "{}", start.file());
         }
@@ -183,7 +183,7 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
 #[test]
 fn step_by_step_hints_come_to_a_proof() {
     for model in model_answers(4, 100) {
-        let mut edit = Edit { script: Script::blank(&model.problem), cursor: 0 };
+        let mut edit = Edit { script: TypedProof::blank(&model.problem), cursor: 0 };
         for _ in 0..200 {
             if edit.script.check(&budget()).is_err() {
                 let hint = edit.script.hint(edit.cursor, &budget());
@@ -248,10 +248,11 @@ fn model_answers_have_no_detours() {
 #[test]
 fn a_typed_countermodel_is_judged_and_reads_back() {
     let judged = |text: &str| {
-        let sketch = Sketch::read(&text.replace(" / ", "\n"), None, Dialect::default(), &budget())
-            .map_err(|cause| cause.to_string())?;
+        let sketch =
+            TypedModel::read(&text.replace(" / ", "\n"), None, Dialect::default(), &budget())
+                .map_err(|cause| cause.to_string())?;
         assert_eq!(
-            Sketch::read(&sketch.text(), None, Dialect::default(), &budget())
+            TypedModel::read(&sketch.text(), None, Dialect::default(), &budget())
                 .map_err(|cause| cause.to_string())?
                 .text(),
             sketch.text()

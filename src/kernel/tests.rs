@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use super::*;
 use crate::prover::decide::{Answer, Effort, answer};
-use crate::prover::derivations::{Distributor, Evidence, Question};
-use crate::prover::models::{Reach, find_model};
+use crate::prover::derivations::{Distributor, OracleEvidence, OracleQuestion};
+use crate::prover::models::{SearchDepth, find_model};
 use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
 
@@ -173,15 +173,16 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
     );
 
     let certified = |problem: &Problem| {
-        let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
-        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else {
+        let question =
+            OracleQuestion::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
+        let Ok(OracleEvidence::Certificate(certificate)) = question.decide(&budget()) else {
             panic!("LR has no proof")
         };
         Certified::new(question.compiled, certificate).is_ok()
     };
     assert!(certified(&in_lr) && !certified(&in_r));
 
-    let lattice = find_model(&in_lr, Reach::Any, &budget()).found.unwrap();
+    let lattice = find_model(&in_lr, SearchDepth::Any, &budget()).found.unwrap();
     let moved = Countermodel::check(
         Arc::new(lattice.algebra().clone()),
         |atom| Some(lattice.value(atom)),

@@ -8,10 +8,10 @@ use crate::syntax::Problem;
 
 /// A sequent that is known to be provable in its problem's logic.
 #[derive(Clone, Debug)]
-pub struct Theorem(Support);
+pub struct Theorem(ProofKind);
 
 #[derive(Clone, Debug)]
-pub enum Support {
+pub enum ProofKind {
     /// It is finished, and no hypothesis idles in it.
     Derivation(Arc<Proof>),
     Fitch(Arc<FitchProof>),
@@ -21,19 +21,19 @@ pub enum Support {
 
 impl From<Tableau> for Theorem {
     fn from(tableau: Tableau) -> Self {
-        Self(Support::Tableau(Arc::new(tableau)))
+        Self(ProofKind::Tableau(Arc::new(tableau)))
     }
 }
 
 impl From<Arc<FitchProof>> for Theorem {
     fn from(proof: Arc<FitchProof>) -> Self {
-        Self(Support::Fitch(proof))
+        Self(ProofKind::Fitch(proof))
     }
 }
 
 impl From<Validity> for Theorem {
     fn from(validity: Validity) -> Self {
-        Self(Support::Valuations(Arc::new(validity)))
+        Self(ProofKind::Valuations(Arc::new(validity)))
     }
 }
 
@@ -49,7 +49,7 @@ impl Theorem {
             "a sequent proof counts only in R, LR and RM",
         )?;
         match proof.standing() {
-            Standing::Complete => Ok(Self(Support::Derivation(proof))),
+            Standing::Complete => Ok(Self(ProofKind::Derivation(proof))),
             Standing::Unfinished => Err(format!(
                 "the proof is unfinished: its steps are correct, and {} left open",
                 proof.open_steps()
@@ -61,23 +61,23 @@ impl Theorem {
         }
     }
 
-    pub fn support(&self) -> &Support {
+    pub fn support(&self) -> &ProofKind {
         &self.0
     }
 
     pub fn derivation(&self) -> Option<&Arc<Proof>> {
         match &self.0 {
-            Support::Derivation(proof) => Some(proof),
-            Support::Fitch(_) | Support::Valuations(_) | Support::Tableau(_) => None,
+            ProofKind::Derivation(proof) => Some(proof),
+            ProofKind::Fitch(_) | ProofKind::Valuations(_) | ProofKind::Tableau(_) => None,
         }
     }
 
     pub fn problem(&self) -> &Problem {
         match &self.0 {
-            Support::Derivation(proof) => proof.problem(),
-            Support::Fitch(proof) => proof.problem(),
-            Support::Valuations(validity) => validity.problem(),
-            Support::Tableau(tableau) => tableau.problem(),
+            ProofKind::Derivation(proof) => proof.problem(),
+            ProofKind::Fitch(proof) => proof.problem(),
+            ProofKind::Valuations(validity) => validity.problem(),
+            ProofKind::Tableau(tableau) => tableau.problem(),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! What an export holds, before it is set as text, LaTeX, SVG or HTML.
 
 use super::tableau::Branching;
-use super::{Drawing, Hasse, Inference, Line, Listing, Notation, Picture, Tone, guides, table};
+use super::{
+    Drawing, Hasse, InferenceFigure, Line, Listing, Notation, Tone, TreePicture, guides, table,
+};
 use crate::syntax::Charset;
 
 #[derive(Clone, Debug)]
@@ -15,7 +17,7 @@ pub enum Block {
     Lines(Vec<Line>),
     /// A long formula or term, wrapped to the page.
     Display(Line),
-    Tree(Vec<Inference>),
+    Tree(Vec<InferenceFigure>),
     /// A tableau, or a part of one.
     Branching(Branching),
     Listing(Listing),
@@ -61,7 +63,8 @@ impl Block {
                 lines
             }
             Self::Tree(inferences) => {
-                let picture = (inferences.len() <= 400).then(|| Picture::new(inferences.clone()));
+                let picture =
+                    (inferences.len() <= 400).then(|| TreePicture::new(inferences.clone()));
                 match picture.filter(|picture| picture.width <= width) {
                     Some(picture) => picture.lines(0..picture.height, None, charset),
                     None => outline(inferences, charset),
@@ -84,7 +87,7 @@ fn marked_lines(lines: &[Line]) -> Vec<Line> {
 }
 
 /// The conclusion first, and each premise below it.
-pub fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
+pub fn outline(inferences: &[InferenceFigure], charset: Charset) -> Vec<Line> {
     const MOST_GUIDES: usize = 30;
     let mut lines = Vec::with_capacity(inferences.len());
     let mut forks = Vec::new();
@@ -92,7 +95,7 @@ pub fn outline(inferences: &[Inference], charset: Charset) -> Vec<Line> {
     while let Some((step, depth, fork)) = pending.pop() {
         forks.truncate(depth);
         forks.extend(fork);
-        let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
+        let InferenceFigure { conclusion, rule, stand_in, premises } = &inferences[step];
         // The outer guides give way to their number, or a deep proof would take quadratic room.
         let hidden = forks.len().saturating_sub(MOST_GUIDES);
         let margin = Line::faint(if hidden > 0 { format!("+{hidden} ") } else { String::new() });

@@ -2,7 +2,7 @@
 
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::problem::Origin;
-use super::reader::Reader;
+use super::reader::SequentReader;
 use super::{
     Brackets, Equivalence, Formula, FormulaId, Formulas, GrowOnly, Logic, Negation, Note, Problem,
     Sequent, SyntaxError, Turnstile, polish, suspect,
@@ -31,13 +31,13 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
         return Err(SyntaxError::new(text, 0..0, "the input is longer than the limit of 4 MiB"));
     }
     let mut formulas = Formulas::new(dialect.constants);
-    let mut reader = Reader::typed(text, &mut formulas);
+    let mut reader = SequentReader::typed(text, &mut formulas);
     let logic = dialect.logic;
     reader.equivalence = logic.is_below_r().then_some(Equivalence::Conjunction);
     reader.is_material = (logic == Logic::FDE).then_some(true);
     let sequent = in_any_notation(&mut reader)?;
     let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
-    let Reader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
+    let SequentReader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
     if let Some((span, sign)) = sign_of_r.filter(|_| logic.is_below_r()) {
         return Err(SyntaxError::new(text, span, logic.traits().language.refusal(logic, sign)));
     }
@@ -72,7 +72,7 @@ impl Problem {
     }
 }
 
-pub(super) fn in_any_notation(reader: &mut Reader) -> Result<Sequent, SyntaxError> {
+pub(super) fn in_any_notation(reader: &mut SequentReader) -> Result<Sequent, SyntaxError> {
     let sequent = match polish::read(reader)? {
         Some(goal) => Sequent { hypotheses: Vec::new(), goal },
         None => reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?,
@@ -92,7 +92,7 @@ pub fn read_sequent(
     text: &str,
     formulas: &mut Formulas,
 ) -> Result<(Sequent, Turnstile), SyntaxError> {
-    let mut reader = Reader { folds_letters: false, ..Reader::typed(text, formulas) };
+    let mut reader = SequentReader { folds_letters: false, ..SequentReader::typed(text, formulas) };
     let sequent = reader.sequent(MAX_CONNECTIVES + 1, MAX_CONNECTIVES + 1)?;
     reader.check_size(&sequent, MAX_CONNECTIVES + 1)?;
     Ok((sequent, reader.turnstile))
@@ -109,10 +109,10 @@ pub fn read_typed(
     formulas: &mut GrowOnly,
     equivalence: Equivalence,
 ) -> Result<FormulaId, SyntaxError> {
-    let mut reader = Reader {
+    let mut reader = SequentReader {
         equivalence: Some(equivalence),
         is_material: Some(false),
-        ..Reader::typed(text, formulas.0)
+        ..SequentReader::typed(text, formulas.0)
     };
     let sequent = reader.sequent(MAX_BRACKETS, MAX_CONNECTIVES)?;
     reader.check_size(&sequent, MAX_CONNECTIVES)?;

@@ -1,11 +1,11 @@
 //! Łukasiewicz's prefix notation, such as `CCpqCCqrCpr`.
 
 use super::diagnose::TOO_MANY_CONNECTIVES;
-use super::reader::Reader;
+use super::reader::SequentReader;
 use super::{Equivalence, Formula, FormulaId, MAX_CONNECTIVES, Note, SyntaxError};
 
 /// The formula, if the whole input is one word that reads as Polish notation.
-pub(super) fn read(reader: &mut Reader) -> Result<Option<FormulaId>, SyntaxError> {
+pub(super) fn read(reader: &mut SequentReader) -> Result<Option<FormulaId>, SyntaxError> {
     let text = reader.text;
     let padding = |c: char| c.is_whitespace() || c == '\u{FEFF}' || c == '$' || c == '.';
     let start = text.len() - text.trim_start_matches(padding).len();

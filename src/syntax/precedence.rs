@@ -68,7 +68,7 @@ struct Operand {
 }
 
 /// The shunting yard. The grammar has made sure that operands and infix operators alternate.
-pub(super) struct Builder<'a> {
+pub(super) struct PrecedenceBuilder<'a> {
     text: &'a str,
     /// Each infix operator waits with its left operand.
     waiting: Vec<(Operator, Operand)>,
@@ -78,7 +78,7 @@ pub(super) struct Builder<'a> {
     pub habits: Habits,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> PrecedenceBuilder<'a> {
     pub fn new(text: &'a str, arrows_group_left: bool, equivalence: Equivalence) -> Self {
         let waiting = Vec::with_capacity(16);
         let current = Operand::default();

@@ -54,7 +54,7 @@ pub enum Treatment<'a> {
 
 /// One stretch of a printed formula.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece<'a> {
+pub struct PrintPiece<'a> {
     pub text: &'a str,
     /// Whether it lies inside an occurrence that the caller asked to mark.
     pub marked: bool,
@@ -117,7 +117,7 @@ impl Formulas {
         occurrence: Occurrence,
         charset: Charset,
         treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
-    ) -> impl Iterator<Item = Piece<'a>> {
+    ) -> impl Iterator<Item = PrintPiece<'a>> {
         self.bracketed(self.brackets, formula, occurrence, charset, treat)
     }
 
@@ -128,13 +128,13 @@ impl Formulas {
         occurrence: Occurrence,
         charset: Charset,
         treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
-    ) -> impl Iterator<Item = Piece<'a>> {
+    ) -> impl Iterator<Item = PrintPiece<'a>> {
         let mut stack = Vec::with_capacity(24);
         stack.push((Pending::Formula(formula, Binding::Implication, occurrence), false));
         std::iter::from_fn(move || {
             loop {
                 let (id, place, occurrence, marked) = match stack.pop()? {
-                    (Pending::Sign(text), marked) => return Some(Piece { text, marked }),
+                    (Pending::Sign(text), marked) => return Some(PrintPiece { text, marked }),
                     (Pending::Operand(outer, id, place, occurrence), marked) => {
                         let is_mixed = outer != Binding::Implication && outer != self.binding(id);
                         let wants_more =
@@ -151,13 +151,13 @@ impl Formulas {
                     }
                     (Pending::Formula(id, place, occurrence), outer) => match treat(id, occurrence)
                     {
-                        Treatment::Named(text) => return Some(Piece { text, marked: outer }),
+                        Treatment::Named(text) => return Some(PrintPiece { text, marked: outer }),
                         treatment => {
                             (id, place, occurrence, outer || treatment == Treatment::Marked)
                         }
                     },
                 };
-                let piece = |text| Some(Piece { text, marked });
+                let piece = |text| Some(PrintPiece { text, marked });
                 let mut push = |pending| stack.push((pending, marked));
                 if self.binding(id) < place {
                     push(Pending::Sign(")"));

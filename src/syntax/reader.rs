@@ -9,13 +9,13 @@ use super::arrows::Arrows;
 use super::grammar::{Grammar, MAX_BYTES, Rule};
 use super::name::atom_name;
 use super::plain::{self, Token};
-use super::precedence::{Builder, Habits, Operator};
+use super::precedence::{Habits, Operator, PrecedenceBuilder};
 use super::{
     Equivalence, Formula, FormulaId, Formulas, Note, Sequent, SyntaxError, Turnstile, diagnose,
     may_have_equivalence,
 };
 
-pub(super) struct Reader<'a> {
+pub(super) struct SequentReader<'a> {
     pub text: &'a str,
     pub formulas: &'a mut Formulas,
     pub notes: Vec<Note>,
@@ -32,7 +32,7 @@ pub(super) struct Reader<'a> {
     pub habits: Habits,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SequentReader<'a> {
     pub fn typed(text: &'a str, formulas: &'a mut Formulas) -> Self {
         let notes = Vec::new();
         let habits = Habits::default();
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
         text: &str,
         tokens: impl Iterator<Item = Token<'t>>,
     ) -> Result<Sequent, SyntaxError> {
-        let mut builder = Builder::new(text, self.arrows_group_left, self.reading());
+        let mut builder = PrecedenceBuilder::new(text, self.arrows_group_left, self.reading());
         let mut formulas = Vec::new();
         let mut turnstile = false;
         let mut started = false;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::parse::in_any_notation;
 use super::problem::Origin;
-use super::reader::Reader;
+use super::reader::SequentReader;
 use super::{
     Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence,
     read,
@@ -28,11 +28,13 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
     other.with_origin(problem.origin().clone()).with_equivalence(equivalence)
 }
 
-fn reread(problem: &Problem, change: impl FnOnce(&mut Reader)) -> Option<Problem> {
+fn reread(problem: &Problem, change: impl FnOnce(&mut SequentReader)) -> Option<Problem> {
     let text = problem.ambiguous_text()?;
     let mut formulas = Formulas::clone(problem.formulas());
-    let mut reader =
-        Reader { equivalence: Some(problem.equivalence()), ..Reader::typed(text, &mut formulas) };
+    let mut reader = SequentReader {
+        equivalence: Some(problem.equivalence()),
+        ..SequentReader::typed(text, &mut formulas)
+    };
     change(&mut reader);
     let sequent = in_any_notation(&mut reader).ok()?;
     Some(

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::app::action::Action;
-use crate::app::widget::{Canvas, Choice, MachineView, split_bottom, split_left};
+use crate::app::widget::{Canvas, ListCursor, MachineView, split_bottom, split_left};
 use crate::kernel::{Certified, RuleId, StateId};
 use crate::output::machine::{Cursor, Unfolded};
-use crate::output::why::counting::Counting;
+use crate::output::why::counting::CountingNarrator;
 use crate::output::{Block, Line, Notation};
 use crate::syntax::{Charset, Problem};
 
@@ -18,7 +18,7 @@ pub struct CountingPage {
     certified: Arc<Certified>,
     problem: Problem,
     sentences: Vec<(StateId, String)>,
-    step: Choice,
+    step: ListCursor,
     machine_view: MachineView<Option<StateId>, RuleId>,
 }
 
@@ -26,10 +26,10 @@ impl CountingPage {
     pub fn new(certified: &Arc<Certified>, problem: &Problem) -> Self {
         let notation = Notation::full(problem, Charset::Unicode).within(40);
         Self {
-            sentences: Counting { certified, notation }.sentences(),
+            sentences: CountingNarrator { certified, notation }.sentences(),
             certified: certified.clone(),
             problem: problem.clone(),
-            step: Choice::default(),
+            step: ListCursor::default(),
             machine_view: MachineView::new(Unfolded::All),
         }
     }
@@ -72,6 +72,10 @@ impl CountingPage {
     }
 }
 
-fn counting<'a>(certified: &'a Certified, problem: &'a Problem, charset: Charset) -> Counting<'a> {
-    Counting { certified, notation: Notation::full(problem, charset).within(24) }
+fn counting<'a>(
+    certified: &'a Certified,
+    problem: &'a Problem,
+    charset: Charset,
+) -> CountingNarrator<'a> {
+    CountingNarrator { certified, notation: Notation::full(problem, charset).within(24) }
 }

@@ -7,14 +7,14 @@ use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
 use super::Screen;
-use crate::app::action::{Action, Address, Request};
-use crate::app::context::Context;
-use crate::app::effect::{Errand, Operation, Sequel};
-use crate::app::host::Host;
+use crate::app::action::{Action, ExerciseAddress, Request};
+use crate::app::context::AppContext;
+use crate::app::effect::{AnswersErrand, FollowUp, Operation};
+use crate::app::host_kind::HostKind;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::{Canvas, Choice};
-use crate::app::workbook::{Change, Update, Workbook};
+use crate::app::widget::{Canvas, ListCursor};
+use crate::app::workbook::{AnswersChange, Update, Workbook};
 use crate::course::{
     Activity, Graded, Lesson, Mark, Passage, Progress, Recipe, SYSTEMS, Sheet, judge_answer,
 };
@@ -29,13 +29,13 @@ pub struct Course {
     making: Option<Job<Result<Lesson, String>>>,
     seed: String,
     /// Answers that are being graded, the earliest first.
-    marking: Vec<Job<Vec<(Address, Graded)>>>,
+    marking: Vec<Job<Vec<(ExerciseAddress, Graded)>>>,
     /// For all that is no homework.
     workbook: Workbook,
     pub progress: Progress,
-    index: Choice,
+    index: ListCursor,
     /// The place in the unit that is open.
-    passage: Option<Choice>,
+    passage: Option<ListCursor>,
 }
 
 struct Unit {
@@ -72,13 +72,13 @@ impl Course {
             marking: Vec::new(),
             workbook: Workbook::new(answers, Vec::new()),
             progress,
-            index: Choice::default(),
+            index: ListCursor::default(),
             passage: None,
         }
     }
 
     /// The sheet opens even if its answers cannot be read; they are then never written over.
-    pub fn open_sheet(&mut self, path: &Path, sheet: &Arc<Sheet>, context: &mut Context) {
+    pub fn open_sheet(&mut self, path: &Path, sheet: &Arc<Sheet>, context: &mut AppContext) {
         for note in &sheet.notes {
             context.notify(format!("Note: {note}."), Tone::Unsure);
         }
@@ -104,8 +104,8 @@ impl Course {
             homework: Some(homework),
         });
         let first = self.units[unit].lesson.exercises().next().map_or(0, |(passage, _)| passage);
-        self.passage.insert(Choice::default()).selected = first;
-        self.update_answers(unit, None, Errand::OpenSheet, context);
+        self.passage.insert(ListCursor::default()).selected = first;
+        self.update_answers(unit, None, AnswersErrand::OpenSheet, context);
     }
 
     /// The open sheets, each with its unit.
@@ -126,45 +126,45 @@ impl Course {
         self.index.selected = unit;
         self.passage = None;
         if let Some(passage) = passage.filter(|_| unit < self.units.len()) {
-            self.passage.insert(Choice::default()).selected = passage;
+            self.passage.insert(ListCursor::default()).selected = passage;
         }
     }
 
     /// An exercise of an earlier run, if it is still there. An endless one is set again.
     pub fn find_again(
         &mut self,
-        Address { unit, passage }: Address,
+        ExerciseAddress { unit, passage }: ExerciseAddress,
         problem: Problem,
-    ) -> Option<Address> {
+    ) -> Option<ExerciseAddress> {
         let lesson = &mut self.units.get_mut(unit)?.lesson;
         if unit == self.practice {
             let live = Some((Activity::ProveOrRefute, problem));
             lesson.passages.push(Passage { live, ..Passage::prose("") });
-            return Some(Address { unit, passage: lesson.passages.len() - 1 });
+            return Some(ExerciseAddress { unit, passage: lesson.passages.len() - 1 });
         }
         let is_there =
             lesson.exercises().any(|(place, set)| place == passage && set.key() == problem.key());
-        is_there.then_some(Address { unit, passage })
+        is_there.then_some(ExerciseAddress { unit, passage })
     }
 
-    pub fn passage(&self, Address { unit, passage }: Address) -> &Passage {
+    pub fn passage(&self, ExerciseAddress { unit, passage }: ExerciseAddress) -> &Passage {
         &self.units[unit].lesson.passages[passage]
     }
 
     /// For homework, the file to hand in and whether the sheet allows help.
-    pub fn homework(&self, address: Address) -> Option<(PathBuf, bool)> {
+    pub fn homework(&self, address: ExerciseAddress) -> Option<(PathBuf, bool)> {
         let homework = self.units[address.unit].homework.as_ref()?;
         Some((homework.workbook.path.clone()?, homework.exercises.hints))
     }
 
     /// Where an open sheet sets a sequent, in whatever logic.
-    pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<Address> {
+    pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<ExerciseAddress> {
         let key = problem.key();
         let mut sheets =
             self.units.iter().enumerate().rev().filter(|(_, unit)| unit.homework.is_some());
         sheets.find_map(|(unit, Unit { lesson, .. })| {
             let (passage, _) = lesson.exercises().find(|(_, set)| set.keys().contains(&key))?;
-            Some(Address { unit, passage })
+            Some(ExerciseAddress { unit, passage })
         })
     }
 
@@ -195,7 +195,7 @@ impl Course {
     }
 
     /// What an exercise is filed under.
-    pub fn label(&self, address: Address) -> String {
+    pub fn label(&self, address: ExerciseAddress) -> String {
         let passage = self.passage(address);
         match (&self.units[address.unit].homework, &passage.live) {
             (None, Some((_, problem))) => Progress::name(problem),
@@ -204,7 +204,7 @@ impl Course {
     }
 
     /// As the file had it when it was last read.
-    pub fn answer(&mut self, address: Address) -> String {
+    pub fn answer(&mut self, address: ExerciseAddress) -> String {
         let label = self.label(address);
         self.workbook(address.unit).get(&label).into()
     }
@@ -213,12 +213,12 @@ impl Course {
     pub fn update_answers(
         &mut self,
         unit: usize,
-        change: Option<Change>,
-        errand: Errand,
-        context: &mut Context,
+        change: Option<AnswersChange>,
+        errand: AnswersErrand,
+        context: &mut AppContext,
     ) {
         let update = Update { workbook: self.workbook(unit).clone(), change };
-        context.store(Operation::Answers(update), Sequel::Answers(unit, errand));
+        context.store(Operation::Answers(update), FollowUp::Answers(unit, errand));
     }
 
     /// Has one answer on a sheet graded, or else all of them.
@@ -229,7 +229,7 @@ impl Course {
             lesson.exercises().filter(|&(passage, _)| only.is_none_or(|only| only == passage))
         {
             let answer = homework.workbook.get(&lesson.passages[passage].text).to_owned();
-            answers.push((Address { unit, passage }, answer, problem.clone()));
+            answers.push((ExerciseAddress { unit, passage }, answer, problem.clone()));
         }
         self.marking.push(jobs.start(move |budget| {
             answers
@@ -239,7 +239,7 @@ impl Course {
         }));
     }
 
-    fn make_more(&mut self, context: &Context) {
+    fn make_more(&mut self, context: &AppContext) {
         const COUNT: usize = 6;
         let made = self.units[self.practice].lesson.passages.len();
         let dialect = context.settings.dialect;
@@ -267,7 +267,7 @@ impl Screen for Course {
         vec![Scope::List, Scope::Lessons, Scope::Anywhere]
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let unit = self.index.selected;
         let (Some(choice), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit))
         else {
@@ -277,7 +277,7 @@ impl Screen for Course {
             if let Some(system) = self.index.selected.checked_sub(self.units.len()) {
                 return Some(Request::OpenSystem(SYSTEMS[system].name, SYSTEMS[system].text));
             }
-            self.passage = Some(Choice::default());
+            self.passage = Some(ListCursor::default());
             if self.index.selected == self.practice
                 && self.units[self.practice].lesson.passages.len() == 1
             {
@@ -288,7 +288,7 @@ impl Screen for Course {
         if action == Action::Leave {
             self.passage = None;
         } else if choice.act(action, lesson.passages.len()) {
-            let address = Address { unit, passage: choice.selected };
+            let address = ExerciseAddress { unit, passage: choice.selected };
             let passage = &lesson.passages[choice.selected];
             match &passage.live {
                 Some((activity, _)) if activity.is_exercise() => {
@@ -302,7 +302,7 @@ impl Screen for Course {
         None
     }
 
-    fn update(&mut self, _: &mut Context) -> Option<Request> {
+    fn update(&mut self, _: &mut AppContext) -> Option<Request> {
         while self.marking.first().is_some_and(Job::has_ended) {
             for (address, graded) in self.marking.remove(0).get().into_iter().flatten() {
                 if let Some(homework) = &mut self.units[address.unit].homework {
@@ -349,8 +349,8 @@ impl Screen for Course {
                 homework.as_ref().and_then(|homework| homework.workbook.path.as_ref()?.file_name())
             {
                 let how = match canvas.host {
-                    Host::Terminal => "beside this sheet",
-                    Host::Browser => "which D downloads",
+                    HostKind::Terminal => "beside this sheet",
+                    HostKind::Browser => "which D downloads",
                 };
                 canvas.footnote(area, &format!("hand in {}, {how}", path.to_string_lossy()));
             }

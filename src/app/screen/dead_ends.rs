@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::widget::{Canvas, Choice};
+use crate::app::widget::{Canvas, ListCursor};
 use crate::output::why::dead_ends::row;
 use crate::output::{Block, Export};
 use crate::prover::explain::FailedSearch;
@@ -16,14 +16,14 @@ pub struct DeadEndsPage {
     search: Option<FailedSearch>,
     /// The same with one more branch unfolded.
     growing: Option<Job<FailedSearch>>,
-    choice: Choice,
+    choice: ListCursor,
 }
 
 impl DeadEndsPage {
     pub fn new(problem: &Problem, jobs: &JobPool) -> Self {
         let problem = problem.clone();
         let growing = Some(jobs.start(move |budget| FailedSearch::new(&problem, budget)));
-        Self { search: None, growing, choice: Choice::default() }
+        Self { search: None, growing, choice: ListCursor::default() }
     }
 
     pub fn update(&mut self) {

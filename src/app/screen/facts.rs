@@ -6,13 +6,13 @@ use ratatui::layout::Rect;
 
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::widget::{Canvas, Directory, inset, split_bottom, split_top};
+use crate::app::widget::{Canvas, ListWithDetails, inset, split_bottom, split_top};
 use crate::kernel::{
     Certificate, Certified, Compiled, Counter, Invariant, Judgement, Machine, Onward, Refutation,
     StateId, Transition,
 };
 use crate::output::{Block, Line, Notation, Tone, machine, why::counted};
-use crate::prover::derivations::Question;
+use crate::prover::derivations::OracleQuestion;
 use crate::support::budget::Stop;
 use crate::syntax::{Charset, Problem};
 
@@ -21,7 +21,7 @@ const LACKS_DISTRIBUTION: &str =
 
 pub struct FactsPage {
     source: Source,
-    directory: Directory,
+    directory: ListWithDetails,
 }
 
 type Asking = Job<Result<(Arc<Compiled>, Invariant), Stop>>;
@@ -38,7 +38,7 @@ impl FactsPage {
             Some(Refutation::Certified(certified)) => Source::Certified(certified.clone()),
             _ => Source::Asked(None),
         };
-        Self { source, directory: Directory::default() }
+        Self { source, directory: ListWithDetails::default() }
     }
 
     pub fn cancel(&self) -> bool {
@@ -53,11 +53,11 @@ impl FactsPage {
     pub fn page(&self, problem: &Problem, charset: Charset) -> Option<Vec<Block>> {
         let (compiled, facts) = match &self.source {
             Source::Certified(certified) => {
-                (certified.compiled(), Facts::Certified(certified.certificate()))
+                (certified.compiled(), ShownFacts::Certified(certified.certificate()))
             }
             Source::Asked(job) => {
                 let (compiled, invariant) = job.as_ref()?.get()?.as_ref().ok()?;
-                (&**compiled, Facts::Found(invariant))
+                (&**compiled, ShownFacts::Found(invariant))
             }
         };
         let notation = Notation::full(problem, charset).within(200);
@@ -86,7 +86,8 @@ impl FactsPage {
         let Source::Asked(job @ None) = &mut self.source else { return };
         let problem = problem.clone();
         *job = Some(jobs.start(move |budget| {
-            let question = Question::new(&problem, &Judgement::of(problem.sequent()), budget)?;
+            let question =
+                OracleQuestion::new(&problem, &Judgement::of(problem.sequent()), budget)?;
             question.facts(budget).map(|facts| (question.compiled, facts))
         }));
     }
@@ -94,11 +95,11 @@ impl FactsPage {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, problem: &Problem) {
         let (compiled, facts) = match &self.source {
             Source::Certified(certified) => {
-                (certified.compiled(), Facts::Certified(certified.certificate()))
+                (certified.compiled(), ShownFacts::Certified(certified.certificate()))
             }
             Source::Asked(None) => return,
             Source::Asked(Some(job)) => match job.get() {
-                Some(Ok((compiled, invariant))) => (&**compiled, Facts::Found(invariant)),
+                Some(Ok((compiled, invariant))) => (&**compiled, ShownFacts::Found(invariant)),
                 Some(Err(stop)) => {
                     return canvas.message(
                         area,
@@ -129,12 +130,12 @@ impl FactsPage {
 }
 
 #[derive(Clone, Copy)]
-pub enum Facts<'a> {
+pub enum ShownFacts<'a> {
     Certified(&'a Certificate),
     Found(&'a Invariant),
 }
 
-impl<'a> Facts<'a> {
+impl<'a> ShownFacts<'a> {
     fn parts(self) -> (&'a Invariant, Option<&'a Certificate>) {
         match self {
             Self::Certified(certificate) => (certificate.invariant(), Some(certificate)),
@@ -147,9 +148,9 @@ impl<'a> Facts<'a> {
 pub fn draw_invariant(
     canvas: &mut Canvas,
     area: Rect,
-    directory: &mut Directory,
+    directory: &mut ListWithDetails,
     oracle: &Machine,
-    facts: Facts,
+    facts: ShownFacts,
     state: &dyn Fn(StateId) -> String,
     counter: &dyn Fn(Counter) -> String,
 ) {

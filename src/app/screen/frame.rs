@@ -2,12 +2,12 @@
 
 use ratatui::layout::Rect;
 
-use crate::app::widget::{Canvas, Choice, split_left, split_top};
+use crate::app::widget::{Canvas, ListCursor, split_left, split_top};
 use crate::kernel::Frame;
-use crate::output::why::frame::{self, Claim};
+use crate::output::why::frame::{self, WorldClaim};
 use crate::output::{Line, Notation, Tone, table};
 
-pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut Choice) {
+pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut ListCursor) {
     let worlds = model.worlds();
     let names = model.names();
     let charset = canvas.charset;
@@ -21,7 +21,7 @@ pub fn draw_frame(canvas: &mut Canvas, area: Rect, model: &Frame, choice: &mut C
 
     let notation = Notation::full(model.as_one_formula(), charset)
         .within((columns / worlds.size()).saturating_sub(9).max(12));
-    let note = |claim: &Claim| {
+    let note = |claim: &WorldClaim| {
         let (sign, tone) = if claim.holds { ("✓ ", Tone::Good) } else { ("✗ ", Tone::Bad) };
         Line::new(sign, tone).then(
             &notation.formula(claim.formula).toned(if *claim == episode.claim {

@@ -9,10 +9,10 @@ use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, draw_timeline};
 use crate::app::widget::{
-    Browser, Canvas, Directory, MachineView, Reader, inset, progress, split_bottom,
+    Canvas, ListWithDetails, MachineView, ProofView, TreeCursor, inset, progress, split_bottom,
 };
 use crate::output::machine::{
-    self, Bvass, Cursor, Hop, Names, OfFormula, Titles, Unfolded, flow, sheet,
+    self, Cursor, DrawableMachine, Hop, MachineNames, OfFormula, Titles, Unfolded, flow, sheet,
 };
 use crate::output::{Block, Line, Notation, Skeleton, Tone, why::counted};
 use crate::prover::decide::Answer;
@@ -50,7 +50,7 @@ pub struct MachineScreen {
     /// The run of B‡, or why there is none.
     covers: Option<Result<Replay, &'static str>>,
     hides_covers: bool,
-    states: Directory,
+    states: ListWithDetails,
     facts: FactsPage,
 }
 
@@ -65,7 +65,7 @@ impl MachineScreen {
             lettered: false,
             covers: None,
             hides_covers: false,
-            states: Directory::default(),
+            states: ListWithDetails::default(),
             facts: FactsPage::new(None),
         };
         screen.select_root();
@@ -91,7 +91,7 @@ impl MachineScreen {
     }
 
     /// Takes up the proof or the near miss when it first comes.
-    fn follow(&mut self, reader: &Reader) {
+    fn follow(&mut self, reader: &ProofView) {
         if self.moves.is_none() {
             self.paper = reader.paper.clone();
             self.moves = Some(machine::moves(&reader.proof));
@@ -116,7 +116,7 @@ impl MachineScreen {
     }
 
     /// What is on screen, for export.
-    pub fn page(&self, reader: Option<&Reader>, charset: Charset) -> Option<Vec<Block>> {
+    pub fn page(&self, reader: Option<&ProofView>, charset: Charset) -> Option<Vec<Block>> {
         let machine = named(&self.paper, reader, charset, sheet::LONGEST_NAME);
         let selected = self.state(self.states.index.selected);
         let run = self
@@ -181,7 +181,7 @@ impl MachineScreen {
         }
     }
 
-    pub fn act(&mut self, action: Action, reader: Option<&mut Reader>) -> Option<Request> {
+    pub fn act(&mut self, action: Action, reader: Option<&mut ProofView>) -> Option<Request> {
         match (self.pages.current(), reader) {
             _ if self.pages.act(action) => {}
             (Page::Rules, _) => self.states.act(action),
@@ -190,7 +190,7 @@ impl MachineScreen {
             (Page::Counters, _) if action == Action::Fold => self.hides_covers = !self.hides_covers,
             (_, None) => _ = self.states.index.act(action, self.paper.subformulas.len() + 1),
             (_, Some(reader)) => {
-                let mut browser = Browser::outline();
+                let mut browser = TreeCursor::outline();
                 browser.position = reader.position().clone();
                 browser.act(action, self.moves.as_ref()?);
                 reader.go_to(browser.position);
@@ -200,7 +200,7 @@ impl MachineScreen {
     }
 
     /// Takes up the run, and starts what the page in sight needs.
-    pub fn prepare(&mut self, reader: Option<&Reader>, jobs: &JobPool) {
+    pub fn prepare(&mut self, reader: Option<&ProofView>, jobs: &JobPool) {
         if !self.paper.problem.has_sequents() {
             return;
         }
@@ -221,7 +221,7 @@ impl MachineScreen {
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, mut reader: Option<&mut Reader>) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, mut reader: Option<&mut ProofView>) {
         if let Some(cause) = machine::lacking(&self.paper.problem) {
             return canvas.message(area, "Machine", &Line::text(cause + "."));
         }
@@ -241,7 +241,7 @@ impl MachineScreen {
         }
     }
 
-    fn draw_drawing(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
+    fn draw_drawing(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&ProofView>) {
         let [panes, words] = split_bottom(area, 2);
         let selected = self.state(self.states.index.selected);
         let machine = named(&self.paper, reader, canvas.charset, longest_name(area));
@@ -278,7 +278,7 @@ impl MachineScreen {
         canvas.paragraph(inset(words, 1, 0), &sentence);
     }
 
-    fn draw_counters(&mut self, canvas: &mut Canvas, area: Rect, reader: &Reader) {
+    fn draw_counters(&mut self, canvas: &mut Canvas, area: Rect, reader: &ProofView) {
         let Some(moves) = &self.moves else { return };
         let machine = named(&self.paper, Some(reader), canvas.charset, longest_name(area));
         let path = moves.locate(reader.position());
@@ -329,7 +329,7 @@ impl MachineScreen {
         canvas.paragraph(inset(words, 1, 0), &machine.sentence(path.step()));
     }
 
-    fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&Reader>) {
+    fn draw_rules(&mut self, canvas: &mut Canvas, area: Rect, reader: Option<&ProofView>) {
         let [panes, key] = split_bottom(area, 2);
         let count = self.paper.subformulas.len() + 1;
         let names = named(
@@ -371,17 +371,17 @@ fn longest_name(area: Rect) -> usize {
 /// The machine, with the letters that the proof has on screen.
 fn named<'a>(
     paper: &'a PaperMachine,
-    reader: Option<&'a Reader>,
+    reader: Option<&'a ProofView>,
     charset: Charset,
     limit: usize,
 ) -> OfFormula<'a> {
-    let notation = reader.map_or(Notation::full(&paper.problem, charset), Reader::notation);
-    let names = Names { paper, notation: Notation { charset, limit, ..notation } };
+    let notation = reader.map_or(Notation::full(&paper.problem, charset), ProofView::notation);
+    let names = MachineNames { paper, notation: Notation { charset, limit, ..notation } };
     OfFormula { names, proof: reader.map(|reader| &**reader.proof) }
 }
 
 /// A numbered rule, and below it those of the intermediate states that it leads through.
-fn rule_lines(names: Names, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
+fn rule_lines(names: MachineNames, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
     let number = format!("{:>digits$}. ", index + 1, digits = rules.len().to_string().len());
     let then = format!("{}then ", " ".repeat(number.len()));
     let mut lines = Vec::new();

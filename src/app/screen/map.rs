@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
-use crate::app::context::Context;
+use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::widget::{Canvas, Choice, inset, split_left, split_top};
+use crate::app::widget::{Canvas, ListCursor, inset, split_left, split_top};
 use crate::output::{Block, Line, Notation, Tone, why::logics};
-use crate::prover::decide::{Effort, Place, Placing, Verdict};
+use crate::prover::decide::{Effort, MapLogic, MapVerdict, Verdict};
 use crate::prover::explain::summary;
 use crate::syntax::{Charset, Problem};
 
@@ -16,35 +16,35 @@ pub struct MapPage {
     /// What goes before the sentence, where the map is not about the very sequent in the heading.
     lead: String,
     /// The strongest first.
-    rows: Vec<(Place, Job<Placing>)>,
+    rows: Vec<(MapLogic, Job<MapVerdict>)>,
     /// Asked for once every row is in.
     sentence: Option<Job<String>>,
-    choice: Choice,
+    choice: ListCursor,
 }
 
 impl MapPage {
     pub fn new(shown: &Problem, jobs: &JobPool) -> Self {
-        let problem = &Place::subject(shown);
+        let problem = &MapLogic::subject(shown);
         let mut lead = String::new();
         if problem.turnstile() != shown.turnstile() {
             let typed = Notation::full(problem, Charset::Unicode).within(60).sequent(&[]);
             lead = format!("The other logics are asked {typed}, as it was typed. ");
         }
-        let row = |place: Place| {
+        let row = |place: MapLogic| {
             let problem = problem.clone();
             (place, jobs.start(move |budget| place.decide(&problem, Effort::Verdict, budget)))
         };
-        let rows: Vec<_> = Place::all(problem).into_iter().rev().map(row).collect();
-        let mut choice = Choice::default();
+        let rows: Vec<_> = MapLogic::all(problem).into_iter().rev().map(row).collect();
+        let mut choice = ListCursor::default();
         choice.selected = rows
             .iter()
-            .position(|(place, _)| *place == Place::Relevant(shown.logic()))
+            .position(|(place, _)| *place == MapLogic::Relevant(shown.logic()))
             .unwrap_or(0);
         Self { problem: problem.clone(), lead, rows, sentence: None, choice }
     }
 
     /// The weakest first, once all are known.
-    fn placings(&self) -> Option<Vec<Placing>> {
+    fn placings(&self) -> Option<Vec<MapVerdict>> {
         self.rows.iter().rev().map(|(_, job)| job.get().cloned()).collect()
     }
 
@@ -69,11 +69,11 @@ impl MapPage {
         ))
     }
 
-    pub fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    pub fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let is_chosen = self.choice.act(action, self.rows.len());
         let placing = self.rows[self.choice.selected].1.get().filter(|_| is_chosen)?;
         Some(match placing.place {
-            Place::Classical => {
+            MapLogic::Classical => {
                 Request::Read("Classical logic", vec![logics::truth_table(placing)])
             }
             place => {
@@ -95,7 +95,7 @@ impl MapPage {
                 Line::new(words, Tone::Heading)
             });
 
-        let verdicts: Vec<(Place, Option<Verdict>)> = self
+        let verdicts: Vec<(MapLogic, Option<Verdict>)> = self
             .rows
             .iter()
             .map(|(place, job)| (*place, job.get().map(|placing| placing.verdict)))
@@ -126,7 +126,7 @@ impl MapPage {
                 .and(format!(" {place:<15} "), Tone::Text)
                 .and(place.gloss(), Tone::Faint)
         });
-        if verdicts[self.choice.selected].0 == Place::Intuitionistic {
+        if verdicts[self.choice.selected].0 == MapLogic::Intuitionistic {
             canvas.footnote(right, "decided by its translation with !");
         }
     }

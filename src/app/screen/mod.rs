@@ -24,7 +24,7 @@ pub use workbench::Workbench;
 use ratatui::layout::Rect;
 
 use super::action::{Action, Click, Request};
-use super::context::Context;
+use super::context::AppContext;
 use super::keys::Scope;
 use super::opening::Settings;
 use super::overlay::Output;
@@ -37,10 +37,10 @@ pub trait Screen {
     /// Where its keys are in the key table, the most specific first.
     fn scopes(&self) -> Vec<Scope>;
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request>;
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request>;
 
     /// Follows every event, in front or not. It takes up what jobs have found, and starts those that it needs.
-    fn update(&mut self, _context: &mut Context) -> Option<Request> {
+    fn update(&mut self, _context: &mut AppContext) -> Option<Request> {
         None
     }
 
@@ -85,17 +85,17 @@ pub trait Screen {
     }
 
     /// How to write what it shows, or why there is nothing to write.
-    fn writer(&self, _output: Output, _settings: Settings) -> Result<Writer, &'static str> {
+    fn writer(&self, _output: Output, _settings: Settings) -> Result<Exporter, &'static str> {
         Err(NOTHING_TO_WRITE)
     }
 }
 
 /// Makes a text to save or export, in a job.
-pub type Writer = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
+pub type Exporter = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
 
 pub const NOTHING_TO_WRITE: &str = "Open a proof or an explanation first.";
 
-fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Writer {
+fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Exporter {
     Box::new(move |_| {
         Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
     })

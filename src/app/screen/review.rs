@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::{Screen, Writer, page_writer};
+use super::{Exporter, Screen, page_writer};
 use crate::app::action::{Action, Request};
-use crate::app::context::Context;
+use crate::app::context::AppContext;
 use crate::app::effect::{Effect, Share};
-use crate::app::host::Host;
+use crate::app::host_kind::HostKind;
 use crate::app::jobs::Job;
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Choice, inset, split_top};
+use crate::app::widget::{Canvas, ListCursor, inset, split_top};
 use crate::course::{Collection, Detail, Gradebook, Mark, Sheet, Student};
 use crate::output::{Block, Line, Tone, set, tsv, why::counted};
 use crate::support::budget::Stop;
@@ -24,9 +24,9 @@ pub struct Review {
     sheet_name: String,
     sheet: Arc<Sheet>,
     collection: Arc<Collection>,
-    host: Host,
+    host: HostKind,
     book: Job<Result<Arc<Gradebook>, Stop>>,
-    list: Choice,
+    list: ListCursor,
     /// The feedback of the selected student, while that is open.
     page: Option<Page>,
     /// The names and texts of a download that is being made.
@@ -35,19 +35,24 @@ pub struct Review {
 
 struct Page {
     blocks: Job<Vec<Block>>,
-    scroll: Choice,
+    scroll: ListCursor,
     column: usize,
 }
 
 impl Review {
-    pub fn new(path: &Path, sheet: Arc<Sheet>, collection: Collection, context: &Context) -> Self {
+    pub fn new(
+        path: &Path,
+        sheet: Arc<Sheet>,
+        collection: Collection,
+        context: &AppContext,
+    ) -> Self {
         let mut review = Self {
             sheet_name: path.file_name().unwrap_or_default().to_string_lossy().into(),
             sheet,
             collection: collection.into(),
             host: context.settings.host,
             book: Job::ready(Err(Stop::Cancelled)),
-            list: Choice::default(),
+            list: ListCursor::default(),
             page: None,
             download: None,
         };
@@ -55,7 +60,7 @@ impl Review {
         review
     }
 
-    fn grade(&mut self, depth: Option<usize>, context: &Context) {
+    fn grade(&mut self, depth: Option<usize>, context: &AppContext) {
         let name = self.sheet_name.clone();
         let sheet = self.sheet.clone();
         let collection = self.collection.clone();
@@ -64,7 +69,7 @@ impl Review {
             Gradebook::new((&name, sheet), &collection, depth, Detail::Feedback, limits, budget)
                 .map(Arc::new)
         });
-        self.list = Choice::default();
+        self.list = ListCursor::default();
     }
 
     fn book(&self) -> Option<&Arc<Gradebook>> {
@@ -75,7 +80,7 @@ impl Review {
         self.book().and_then(|book| Some((&**book, book.students.get(self.list.selected)?)))
     }
 
-    fn open_page(&mut self, context: &Context) {
+    fn open_page(&mut self, context: &AppContext) {
         /// What a pane has on the smallest usual screen.
         const WIDTH: usize = 76;
         let Some(book) = self.book().filter(|_| self.student().is_some()).cloned() else { return };
@@ -84,14 +89,14 @@ impl Review {
         let blocks = context.jobs.start(move |budget| {
             book.feedback(&book.students[place], charset, WIDTH, limits, budget)
         });
-        self.page = Some(Page { blocks, scroll: Choice::default(), column: 0 });
+        self.page = Some(Page { blocks, scroll: ListCursor::default(), column: 0 });
     }
 
     pub fn can_download(&self) -> bool {
         self.book().is_some()
     }
 
-    pub fn download(&mut self, context: &Context) {
+    pub fn download(&mut self, context: &AppContext) {
         let Some(book) = self.book().cloned() else { return };
         let limits = context.settings.limits;
         self.download = Some(context.jobs.start(move |budget| {
@@ -202,11 +207,11 @@ impl Screen for Review {
             Some(_) => vec![Scope::Students, Scope::Feedback],
             None => vec![Scope::Gradebook],
         };
-        scopes.extend((self.host == Host::Browser).then_some(Scope::Download));
+        scopes.extend((self.host == HostKind::Browser).then_some(Scope::Download));
         [scopes, vec![Scope::List, Scope::Anywhere]].concat()
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let book = self.book()?.clone();
         match (&mut self.page, action) {
             (Some(_), Action::Previous | Action::Next) => {
@@ -234,7 +239,7 @@ impl Screen for Review {
         None
     }
 
-    fn update(&mut self, context: &mut Context) -> Option<Request> {
+    fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         if self.collection.is_one_file && self.page.is_none() {
             self.open_page(context);
         }
@@ -294,7 +299,7 @@ impl Screen for Review {
         }
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
+    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
         let page = self.page.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
         match (output, page, self.host) {
             (Output::Export(format), Some((blocks, (book, student))), _) => Ok(page_writer(
@@ -303,8 +308,8 @@ impl Screen for Review {
                 book.headline(student),
                 blocks.clone(),
             )),
-            (.., Host::Browser) => Err("B downloads the gradebook, with the feedback."),
-            (.., Host::Terminal) => {
+            (.., HostKind::Browser) => Err("B downloads the gradebook, with the feedback."),
+            (.., HostKind::Terminal) => {
                 Err("The command germane grade writes the gradebook, and the feedback.")
             }
         }

@@ -5,18 +5,18 @@ use ratatui::layout::Rect;
 use super::machine::MachineScreen;
 use super::map::MapPage;
 use super::why::WhyScreen;
-use super::{Screen, Writer, page_writer};
+use super::{Exporter, Screen, page_writer};
 use crate::app::action::{Action, Request, Tab};
-use crate::app::context::Context;
+use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Linear, Reader, TableauView, inset, split_bottom};
-use crate::course::Style;
-use crate::kernel::{Judgement, Rejection, Rule, Support, Theorem};
+use crate::app::widget::{Canvas, LinearView, ProofView, TableauView, inset, split_bottom};
+use crate::course::Presentation;
+use crate::kernel::{Judgement, ProofKind, Rejection, Rule, Theorem};
 use crate::output::json::Document;
-use crate::output::tableau::{Rows, postulates_used};
+use crate::output::tableau::{TableauRows, postulates_used};
 use crate::output::why::matrix;
 use crate::output::{Block, Export, Line, Notation, Part, Position, Subject, Tone, View, set};
 use crate::prover::decide::{Answer, Effort, Verdict, answer, by_tableau};
@@ -31,12 +31,12 @@ pub struct Study {
     /// Whether the verdict has been taken up.
     settled: bool,
     /// The view and the page to open in.
-    pub style: Style,
+    pub style: Presentation,
     /// Whether it is for a lesson that comes before the one on machines.
     pub is_plain: bool,
-    reader: Option<Reader>,
+    reader: Option<ProofView>,
     /// In place of a reader, where a theorem has only a Fitch proof.
-    lines: Option<Linear>,
+    lines: Option<LinearView>,
     /// While it is there, it stands in front of any other proof. It has the sentence on its postulates.
     tableau: Option<(TableauView, String)>,
     /// The tableau of a theorem that came with another proof.
@@ -75,7 +75,7 @@ impl Study {
             problem,
             answer,
             settled: false,
-            style: Style::Focused,
+            style: Presentation::Focused,
             is_plain: false,
             reader: None,
             lines: None,
@@ -110,8 +110,8 @@ impl Study {
 
     fn opening_view(&self) -> View {
         match self.style {
-            Style::Focused => View::Focused,
-            Style::Sequent => View::Sequent,
+            Presentation::Focused => View::Focused,
+            Presentation::Sequent => View::Sequent,
             _ => View::Fitch,
         }
     }
@@ -122,16 +122,16 @@ impl Study {
         let answer = self.answer.get().filter(|_| !self.settled)?;
         match answer {
             Answer::Provable(theorem) => match theorem.support() {
-                Support::Derivation(proof) => {
+                ProofKind::Derivation(proof) => {
                     let reader =
-                        self.reader.insert(Reader::new(proof.clone(), charset, jobs.limits));
+                        self.reader.insert(ProofView::new(proof.clone(), charset, jobs.limits));
                     reader.is_zoomed = self.is_plain;
                     reader.show(view);
                     reader.act(Action::First);
                 }
-                Support::Fitch(proof) => self.lines = Some(Linear::of_fitch(proof)),
-                Support::Valuations(_) => {}
-                Support::Tableau(_) => self.tableau = viewed(theorem),
+                ProofKind::Fitch(proof) => self.lines = Some(LinearView::of_fitch(proof)),
+                ProofKind::Valuations(_) => {}
+                ProofKind::Tableau(_) => self.tableau = viewed(theorem),
             },
             Answer::Unprovable(refutation) => {
                 self.why
@@ -145,7 +145,7 @@ impl Study {
         self.machine.take_up(answer);
         self.settled = true;
         let verdict = answer.verdict();
-        if self.style == Style::Tableau {
+        if self.style == Presentation::Tableau {
             self.switch_tableau(jobs);
         }
         Some(verdict)
@@ -158,7 +158,7 @@ impl Study {
     /// The theorem, if its proof is no tableau and one may be looked for.
     fn other_proof(&self) -> Option<&Theorem> {
         let Answer::Provable(theorem) = self.answer.get()? else { return None };
-        (!matches!(theorem.support(), Support::Tableau(_))
+        (!matches!(theorem.support(), ProofKind::Tableau(_))
             && self.problem.lack_of_tableaux().is_none())
         .then_some(theorem)
     }
@@ -177,15 +177,15 @@ impl Study {
     }
 
     /// How another study would have to open, to look like this one.
-    pub fn current_style(&self) -> Style {
+    pub fn current_style(&self) -> Presentation {
         match (self.why.as_ref().map(|why| (why.shows_map(), why.part())), self.view()) {
-            (Some((true, _)), _) => Style::Logics,
-            (Some((_, Some(Part::Frame))), _) => Style::Worlds,
-            (Some((_, Some(Part::Countermodel))), _) => Style::Matrix,
-            _ if self.tableau_search.is_some() => Style::Tableau,
-            (_, View::Focused) if self.lines.is_none() => Style::Focused,
-            (_, View::Sequent) => Style::Sequent,
-            _ => Style::Fitch,
+            (Some((true, _)), _) => Presentation::Logics,
+            (Some((_, Some(Part::Frame))), _) => Presentation::Worlds,
+            (Some((_, Some(Part::Countermodel))), _) => Presentation::Matrix,
+            _ if self.tableau_search.is_some() => Presentation::Tableau,
+            (_, View::Focused) if self.lines.is_none() => Presentation::Focused,
+            (_, View::Sequent) => Presentation::Sequent,
+            _ => Presentation::Fitch,
         }
     }
 
@@ -217,7 +217,7 @@ impl Screen for Study {
         verdict_mark(self.answer.get().filter(|_| self.settled).map(Answer::verdict))
     }
 
-    fn update(&mut self, context: &mut Context) -> Option<Request> {
+    fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         if let Some(job) = self.regrouping.take_if(|job| job.has_ended())
             && let Some(Some(note)) = job.get()
         {
@@ -263,7 +263,7 @@ impl Screen for Study {
             || (self.tab == Tab::Why && self.why.as_ref().is_some_and(WhyScreen::cancel))
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
+    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
         let charset = output.charset(settings.charset);
         let page = self.page(charset);
         if let Output::Export(format) = output
@@ -335,7 +335,7 @@ impl Screen for Study {
         }
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         match self.tab {
             Tab::Machine => self.machine.act(action, followed(&mut self.reader, &mut self.why)),
             Tab::Why
@@ -415,7 +415,7 @@ impl Screen for Study {
                 return;
             }
             (.., Some(Answer::Provable(theorem))) if self.settled => {
-                let Support::Valuations(validity) = theorem.support() else { return };
+                let ProofKind::Valuations(validity) = theorem.support() else { return };
                 let inside = canvas.pane(area, "A check of every valuation");
                 return canvas.lines(
                     inside,
@@ -436,22 +436,22 @@ impl Screen for Study {
 }
 
 fn viewed(theorem: &Theorem) -> Option<(TableauView, String)> {
-    let Support::Tableau(tableau) = theorem.support() else { return None };
-    let rows = Rows::new(&TableauDraft::of(tableau));
+    let ProofKind::Tableau(tableau) = theorem.support() else { return None };
+    let rows = TableauRows::new(&TableauDraft::of(tableau));
     let used = postulates_used(&rows);
     Some((TableauView::new(rows), used))
 }
 
 /// What the shared cursor is in: the proof, or else the near miss.
 fn followed<'a>(
-    reader: &'a mut Option<Reader>,
+    reader: &'a mut Option<ProofView>,
     why: &'a mut Option<WhyScreen>,
-) -> Option<&'a mut Reader> {
+) -> Option<&'a mut ProofView> {
     reader.as_mut().or(why.as_mut().and_then(WhyScreen::near_run_mut))
 }
 
 /// The sequent at the cursor as it was before any contraction, since those are part of the choice.
-fn choice_point(reader: &Reader) -> Judgement {
+fn choice_point(reader: &ProofView) -> Judgement {
     let path = reader.path();
     let proof = &reader.proof;
     let copies = path.steps().rev().skip(1).take_while(|&step| proof[step].rule == Rule::Contract);

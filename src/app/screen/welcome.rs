@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 
 use super::Screen;
 use crate::app::action::{Action, Request};
-use crate::app::context::Context;
-use crate::app::effect::{Operation, Sequel};
+use crate::app::context::AppContext;
+use crate::app::effect::{FollowUp, Operation};
 use crate::app::keys::Scope;
-use crate::app::widget::{Canvas, Choice, Field, inset, split_left, split_top};
+use crate::app::widget::{Canvas, Field, ListCursor, inset, split_left, split_top};
 use crate::course::EXAMPLES;
 use crate::output::{Line, Notation, Tone, table};
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, read};
@@ -35,7 +35,7 @@ pub struct Welcome {
     /// Below 0 an entry of the history, above 0 an example, and at 0 what was typed.
     place: isize,
     typed: String,
-    examples: Choice,
+    examples: ListCursor,
     /// The last text that was read, since a long one takes a while.
     read: Option<(String, Dialect, Reading)>,
 }
@@ -48,7 +48,7 @@ impl Welcome {
             history,
             place: 0,
             typed: String::new(),
-            examples: Choice::default(),
+            examples: ListCursor::default(),
             read: None,
         }
     }
@@ -69,7 +69,7 @@ impl Welcome {
         self.dialect = dialect;
     }
 
-    fn submit(&mut self, context: &mut Context) -> Option<Request> {
+    fn submit(&mut self, context: &mut AppContext) -> Option<Request> {
         /// A longer one is not kept between runs.
         const LONGEST_KEPT: usize = 4096;
         let (problem, notes) = self.reading().clone().ok()?;
@@ -77,7 +77,7 @@ impl Welcome {
         self.field.set("");
         self.place = 0;
         if self.remember(text.clone()) && text.len() < LONGEST_KEPT {
-            context.store(Operation::AddInput(text), Sequel::Nothing);
+            context.store(Operation::AddInput(text), FollowUp::Nothing);
         }
         Some(Request::Decide(problem, notes))
     }
@@ -100,12 +100,12 @@ impl Screen for Welcome {
         Some(&mut self.field)
     }
 
-    fn update(&mut self, context: &mut Context) -> Option<Request> {
+    fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         self.dialect = context.settings.dialect;
         None
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let place = match action {
             Action::Up | Action::Scroll(_, ..=-1) => self.place - 1,
             Action::Down | Action::Scroll(_, 1..) => self.place + 1,
@@ -185,7 +185,7 @@ impl Screen for Welcome {
         if self.place > 0 {
             self.examples.draw_rows(canvas, left, "Examples", EXAMPLES.len(), example);
         } else {
-            Choice::draw_unselected(canvas, left, "Examples", EXAMPLES.len(), example);
+            ListCursor::draw_unselected(canvas, left, "Examples", EXAMPLES.len(), example);
         }
         let row = |[sign, typed, meaning]: [&str; 3]| {
             vec![Line::new(sign, Tone::Formula), Line::new(typed, Tone::Key), Line::faint(meaning)]

@@ -12,12 +12,14 @@ use super::frame::draw_frame;
 use crate::app::action::{Action, Click, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::{Canvas, Choice, Reader, inset, split_bottom, split_left, split_top};
-use crate::course::Style;
+use crate::app::widget::{
+    Canvas, ListCursor, ProofView, inset, split_bottom, split_left, split_top,
+};
+use crate::course::Presentation;
 use crate::kernel::{Countermodel, Frame, Refutation, Rule};
 use crate::output::{Block, Line, Notation, Part, Skeleton, Tone, set, why};
 use crate::prover::explain::{Diagnosis, Explanation, Models};
-use crate::prover::models::{Reach, Search};
+use crate::prover::models::{SearchDepth, SearchResult};
 use crate::syntax::{Charset, Problem};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,12 +49,12 @@ pub struct WhyScreen {
     refutation: Refutation,
     pages: Pages<Page>,
     diagnosis: Job<Diagnosis>,
-    frame: Job<Search<Arc<Frame>>>,
-    search: Job<Search<Countermodel>>,
-    episode: Choice,
-    summary: Choice,
-    pub near_miss: Option<Reader>,
-    subformula: Choice,
+    frame: Job<SearchResult<Arc<Frame>>>,
+    search: Job<SearchResult<Countermodel>>,
+    episode: ListCursor,
+    summary: ListCursor,
+    pub near_miss: Option<ProofView>,
+    subformula: ListCursor,
     dead_ends: Option<DeadEndsPage>,
     counting: Option<CountingPage>,
     /// Whether the certificate's facts stand in the place of its argument.
@@ -72,15 +74,16 @@ impl WhyScreen {
             refutation: refutation.clone(),
             pages: Pages::new(&PAGES),
             diagnosis: jobs.start(move |budget| Diagnosis::new(&first, budget)),
-            frame: jobs.start(move |budget| Models::frame(&third, &also_known, Reach::Any, budget)),
+            frame: jobs
+                .start(move |budget| Models::frame(&third, &also_known, SearchDepth::Any, budget)),
             search: jobs.start(move |budget| {
-                let frame = Models::frame(&second, &known, Reach::Stock, budget).found;
-                Models::matrix(&second, &known, frame.as_deref(), Reach::Any, budget)
+                let frame = Models::frame(&second, &known, SearchDepth::Stock, budget).found;
+                Models::matrix(&second, &known, frame.as_deref(), SearchDepth::Any, budget)
             }),
-            episode: Choice::default(),
-            summary: Choice::default(),
+            episode: ListCursor::default(),
+            summary: ListCursor::default(),
             near_miss: None,
-            subformula: Choice::default(),
+            subformula: ListCursor::default(),
             dead_ends: None,
             counting: None,
             shows_facts: false,
@@ -88,21 +91,24 @@ impl WhyScreen {
         }
     }
 
-    pub fn turn_to(&mut self, style: Style) {
+    pub fn turn_to(&mut self, style: Presentation) {
         self.pages.show(match style {
-            Style::Matrix => Page::Model,
-            Style::Worlds => Page::Worlds,
-            Style::Logics => Page::Logics,
-            Style::Fitch | Style::Focused | Style::Sequent | Style::Tableau => Page::Reason,
+            Presentation::Matrix => Page::Model,
+            Presentation::Worlds => Page::Worlds,
+            Presentation::Logics => Page::Logics,
+            Presentation::Fitch
+            | Presentation::Focused
+            | Presentation::Sequent
+            | Presentation::Tableau => Page::Reason,
         });
     }
 
     /// The near miss, if the machine can follow it.
-    pub fn near_run(&self) -> Option<&Reader> {
+    pub fn near_run(&self) -> Option<&ProofView> {
         self.diagnosis.get()?.near_run().and(self.near_miss.as_ref())
     }
 
-    pub fn near_run_mut(&mut self) -> Option<&mut Reader> {
+    pub fn near_run_mut(&mut self) -> Option<&mut ProofView> {
         self.diagnosis.get()?.near_run().and(self.near_miss.as_mut())
     }
 
@@ -111,10 +117,10 @@ impl WhyScreen {
     }
 
     /// Returns the near miss at the moment that it arrives, with the cursor on its idle step.
-    pub fn update(&mut self, charset: Charset, jobs: &JobPool) -> Option<&mut Reader> {
+    pub fn update(&mut self, charset: Charset, jobs: &JobPool) -> Option<&mut ProofView> {
         let proof =
             self.diagnosis.get()?.near_miss.as_ref().filter(|_| self.near_miss.is_none())?;
-        let mut reader = Reader::new(proof.clone(), charset, jobs.limits);
+        let mut reader = ProofView::new(proof.clone(), charset, jobs.limits);
         let skeleton = Skeleton::of(proof, &[]);
         let mut path = skeleton.root();
         (0..10_000).any(|_| {
@@ -259,7 +265,7 @@ impl WhyScreen {
                 canvas.message(area, "Certificate", &Line::text(why));
             }
             (Page::Model, _) => match self.search.get() {
-                Some(search @ Search { found: Some(model), .. }) => {
+                Some(search @ SearchResult { found: Some(model), .. }) => {
                     let summary = canvas.wrap(
                         &Line::text(why::matrix::summary(&self.problem, search)),
                         inset(area, 1, 0).width.into(),
@@ -304,7 +310,7 @@ impl WhyScreen {
         };
         let width = usize::from(inset(area, 2, 1).width);
         let charset = canvas.charset;
-        let page = why::page::Page {
+        let page = why::page::WhyReport {
             problem: &self.problem,
             charset,
             extent: why::page::Extent::Summary(width),
@@ -334,7 +340,7 @@ fn draw_model(
     area: Rect,
     problem: &Problem,
     model: &Countermodel,
-    choice: &mut Choice,
+    choice: &mut ListCursor,
 ) {
     let [panes, conclusion] = split_bottom(area, 1);
     let charset = canvas.charset;

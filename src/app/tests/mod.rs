@@ -21,7 +21,7 @@ use ratatui::buffer::Buffer;
 use super::jobs::Task;
 use super::{App, Effect, Event, Key, Opening, Settings};
 use crate::host::store::{Home, read_text};
-use crate::host::terminal::Storage;
+use crate::host::terminal::FileStorage;
 use crate::output::Line;
 use crate::support::budget::Limits;
 use crate::syntax::Logic;
@@ -30,7 +30,7 @@ use crate::testing::problem;
 /// A host with no threads, whose clock moves only when it is told to.
 struct Driver {
     app: App,
-    storage: Storage,
+    storage: FileStorage,
     now: Duration,
     tasks: VecDeque<Task>,
     alarm: Option<Duration>,
@@ -48,7 +48,7 @@ impl Driver {
     }
 
     fn with(opening: Opening, home: Option<&Path>, settings: Settings) -> Self {
-        let (storage, kept) = Storage::open(home.map_or_else(Home::default, Home::within));
+        let (storage, kept) = FileStorage::open(home.map_or_else(Home::default, Home::within));
         let mut driver = Self {
             app: App::new(opening, settings, None, kept),
             storage,

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::{Driver, S, W};
 use crate::app::action::{Action, Tab};
 use crate::app::keys::{Scope, active};
-use crate::app::overlay::{Overlay, Purpose};
-use crate::app::work::Version;
+use crate::app::overlay::{Overlay, PromptPurpose};
+use crate::app::work_version::WorkVersion;
 use crate::app::{Event, Opening, Settings};
 use crate::course::{SYSTEMS, Work};
 use crate::kernel::System;
@@ -60,7 +60,7 @@ fn fidget(driver: &mut Driver, random: &mut Rng) {
     let is_picking = driver.app.scopes().contains(&Scope::Picking);
     match (&driver.app.context.overlay, random.usize(..12)) {
         // Nothing is to be written to disk.
-        (Some(Overlay::Prompt { purpose: Purpose::Write(_), .. }), _) => driver.keys("Esc"),
+        (Some(Overlay::Prompt { purpose: PromptPurpose::Write(_), .. }), _) => driver.keys("Esc"),
         (Some(Overlay::Prompt { .. }), 0..4) => driver.type_in("a"),
         (None, 2..9) if is_picking => {
             driver.keys(&char::from(*random.choice(b"1234eiasocrxn").unwrap()).to_string())
@@ -117,7 +117,7 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
                 let verdict = answer(version.problem(), Effort::Verdict, &budget()).verdict();
                 assert_eq!(
                     verdict == Verdict::Unprovable,
-                    matches!(version, Version::Model(_)),
+                    matches!(version, WorkVersion::Model(_)),
                     "{text}"
                 );
                 finished += 1;

@@ -6,7 +6,7 @@ use ratatui::symbols::border;
 use ratatui::widgets::{Block, Clear, Widget};
 
 use crate::app::action::{Action, Click};
-use crate::app::host::Host;
+use crate::app::host_kind::HostKind;
 use crate::app::theme::Theme;
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
@@ -15,7 +15,7 @@ pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,
     pub charset: Charset,
-    pub host: Host,
+    pub host: HostKind,
     /// Later ones lie on top.
     pub clicks: Vec<(Rect, Click)>,
     pub caret: Option<Position>,

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Canvas, Choice, inset, split_top};
+use super::{Canvas, ListCursor, inset, split_top};
 use crate::app::action::Action;
 use crate::app::jobs::{Job, JobPool};
 use crate::kernel::{Calculus, Judgement};
@@ -19,7 +19,7 @@ pub struct Explorer {
 struct Visit {
     goal: Judgement,
     survey: Job<Survey>,
-    choice: Choice,
+    choice: ListCursor,
 }
 
 impl Explorer {
@@ -34,7 +34,7 @@ impl Explorer {
         let problem = self.problem.clone();
         let asked = goal.clone();
         let survey = jobs.start(move |budget| survey(&problem, &asked, &earlier, budget));
-        self.trail.push(Visit { goal, survey, choice: Choice::default() });
+        self.trail.push(Visit { goal, survey, choice: ListCursor::default() });
     }
 
     pub fn act(&mut self, action: Action, jobs: &JobPool) {

@@ -8,12 +8,12 @@ use crate::output::{Line, Tone};
 
 /// The selected item of a list, and the first one in sight.
 #[derive(Clone, Debug, Default)]
-pub struct Choice {
+pub struct ListCursor {
     pub selected: usize,
     top: usize,
 }
 
-impl Choice {
+impl ListCursor {
     /// Returns whether the selected item was activated: by Enter, or by a click on it.
     pub fn act(&mut self, action: Action, length: usize) -> bool {
         let was = self.selected;
@@ -173,12 +173,12 @@ fn fill(
 
 /// A list on the left, and the details of its selected item on the right.
 #[derive(Clone, Debug, Default)]
-pub struct Directory {
-    pub index: Choice,
-    details: Choice,
+pub struct ListWithDetails {
+    pub index: ListCursor,
+    details: ListCursor,
 }
 
-impl Directory {
+impl ListWithDetails {
     pub fn act(&mut self, action: Action) {
         match action {
             Action::Scroll(by, 0) => {
@@ -186,7 +186,7 @@ impl Directory {
             }
             _ => {
                 self.index.scroll(action);
-                self.details = Choice::default();
+                self.details = ListCursor::default();
             }
         }
     }

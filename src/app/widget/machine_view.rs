@@ -8,9 +8,9 @@ use super::{Canvas, inset, progress, split_bottom, split_top};
 use crate::app::action::{Action, Click};
 use crate::output::Nodes;
 use crate::output::machine::{
-    Bvass, Cursor, Excerpt, Highlight, Timeline, Titles, UNITS, Unfolded, flow, sheet,
+    Cursor, DrawableMachine, Excerpt, Highlight, Timeline, Titles, UNITS, Unfolded, flow, sheet,
 };
-use crate::output::{Block, Diagram, Drawing, Line, Mark, Path, Skeleton, Tone};
+use crate::output::{Block, Diagram, Drawing, Emphasis, Line, Path, Skeleton, Tone};
 
 /// No legend on screen has room for more.
 pub const DEFINITIONS: usize = 24;
@@ -69,7 +69,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
     /// Boxes look better, but take more room.
     fn lay_out(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
         room: (usize, usize),
     ) -> &Scene<State, Rule> {
@@ -110,7 +110,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         canvas: &mut Canvas,
         area: Rect,
         title: &str,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) {
         let width = usize::from(inset(area, 2, 1).width);
@@ -153,7 +153,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         canvas: &mut Canvas,
         area: Rect,
         title: &str,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) {
         let inside = inset(area, 2, 1);
@@ -167,7 +167,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         canvas: &mut Canvas,
         area: Rect,
         title: &str,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> Vec<Line> {
         let Some(Scene { excerpt, diagram, .. }) = &self.scene else { return Vec::new() };
@@ -232,7 +232,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
     pub fn page(
         &self,
         title: &str,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> Vec<Block> {
         let Some(Scene { excerpt, .. }) = &self.scene else { return Vec::new() };
@@ -255,11 +255,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
 /// The row and the columns of what has to be in sight, the most important last.
 fn in_play(drawing: &Drawing) -> Vec<(usize, usize, usize)> {
     let mut spans = Vec::new();
-    for site in drawing.diagram.sites.iter().filter(|site| drawing.mark_of(site) == Mark::Now) {
+    for site in drawing.diagram.sites.iter().filter(|site| drawing.mark_of(site) == Emphasis::Now) {
         spans.push((site.row, site.left, site.right()));
     }
     let mut labels = Vec::new();
-    for (_, track, _) in drawing.tracks().into_iter().filter(|&(.., mark)| mark == Mark::Now) {
+    for (_, track, _) in drawing.tracks().into_iter().filter(|&(.., mark)| mark == Emphasis::Now) {
         let (row, column) = track.label_start();
         labels.push((row, column, column + Line::text(&track.label).width()));
     }
@@ -271,7 +271,7 @@ fn in_play(drawing: &Drawing) -> Vec<(usize, usize, usize)> {
 pub fn draw_timeline(
     canvas: &mut Canvas,
     area: Rect,
-    machine: &impl Bvass,
+    machine: &impl DrawableMachine,
     skeleton: &Skeleton,
     timeline: &Timeline,
     titles: &[&str],
@@ -323,7 +323,12 @@ pub fn draw_timeline(
 }
 
 /// The counters at the cursor in one line, where there is no room for a timeline.
-fn draw_counts(canvas: &mut Canvas, area: Rect, machine: &impl Bvass, path: &Path) -> Option<Line> {
+fn draw_counts(
+    canvas: &mut Canvas,
+    area: Rect,
+    machine: &impl DrawableMachine,
+    path: &Path,
+) -> Option<Line> {
     let tally = machine.tally(path.step());
     let mut line = Line::faint("counters");
     for (place, &(counter, count)) in tally.iter().enumerate() {

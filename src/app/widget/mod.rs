@@ -1,22 +1,22 @@
 //! Parts that several screens are built from.
 
-mod browser;
 mod canvas;
 mod explorer;
 mod field;
-mod linear;
+mod linear_view;
 mod list;
 pub mod machine_view;
-mod reader;
+mod proof_view;
 mod side;
 mod tableau;
+mod tree_cursor;
 
-pub use browser::{Browser, progress};
 pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
 pub use explorer::Explorer;
 pub use field::Field;
-pub use linear::{Linear, draw_listing};
-pub use list::{Choice, Directory};
+pub use linear_view::{LinearView, draw_listing};
+pub use list::{ListCursor, ListWithDetails};
 pub use machine_view::MachineView;
-pub use reader::Reader;
+pub use proof_view::ProofView;
 pub use tableau::TableauView;
+pub use tree_cursor::{TreeCursor, progress};

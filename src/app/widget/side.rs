@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::Canvas;
 use crate::kernel::{Derivation, Rule, StepId};
-use crate::output::machine::{Gauge, Names, Titles, flow};
+use crate::output::machine::{Gauge, MachineNames, Titles, flow};
 use crate::output::{Line, Tone, table};
 use crate::prover::paper::Motion;
 
@@ -41,7 +41,7 @@ impl Filling {
     }
 
     /// Adds what the numbers so far stand for, as far as there is room.
-    fn explain(&mut self, names: Names, width: usize) {
+    fn explain(&mut self, names: MachineNames, width: usize) {
         for definition in names.numbers(&self.lines, 2 * self.height) {
             let entry = definition.fit(names.notation.charset).wrapped(width);
             if entry.len() <= self.room() {
@@ -61,8 +61,8 @@ impl Filling {
     }
 }
 
-fn within(names: Names, limit: usize) -> Names {
-    Names { notation: names.notation.within(limit), ..names }
+fn within(names: MachineNames, limit: usize) -> MachineNames {
+    MachineNames { notation: names.notation.within(limit), ..names }
 }
 
 /// What to say of a step at which no rule fires.
@@ -80,7 +80,13 @@ fn standstill(motion: &Motion, rule: Rule) -> Line {
     }
 }
 
-pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation, step: StepId) {
+pub fn machine(
+    canvas: &mut Canvas,
+    area: Rect,
+    names: MachineNames,
+    proof: &Derivation,
+    step: StepId,
+) {
     if area.is_empty() {
         return;
     }
@@ -136,7 +142,13 @@ pub fn machine(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation
     pane.draw(canvas, area, inside);
 }
 
-pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivation, step: StepId) {
+pub fn counters(
+    canvas: &mut Canvas,
+    area: Rect,
+    names: MachineNames,
+    proof: &Derivation,
+    step: StepId,
+) {
     if area.is_empty() {
         return;
     }
@@ -177,7 +189,7 @@ pub fn counters(canvas: &mut Canvas, area: Rect, names: Names, proof: &Derivatio
     }
 }
 
-pub fn letters(canvas: &mut Canvas, area: Rect, names: Names) {
+pub fn letters(canvas: &mut Canvas, area: Rect, names: MachineNames) {
     let inside = canvas.pane(area, "Letters");
     let mut pane = Filling::new(inside);
     let notation = names.notation;

@@ -4,11 +4,11 @@ use ratatui::layout::Rect;
 
 use super::{Canvas, inset, split_bottom, split_left};
 use crate::app::action::{Action, Click};
-use crate::output::tableau::{Branching, Rows, sentence, worlds};
+use crate::output::tableau::{Branching, TableauRows, sentence, worlds};
 use crate::output::{Line, Notation, Tone};
 
 pub struct TableauView {
-    pub rows: Rows,
+    pub rows: TableauRows,
     pub cursor: usize,
     /// Rows to set off, besides those that the cursor's row cites.
     pub focus: Vec<usize>,
@@ -20,12 +20,12 @@ pub struct TableauView {
 }
 
 impl TableauView {
-    pub fn new(rows: Rows) -> Self {
+    pub fn new(rows: TableauRows) -> Self {
         Self { rows, cursor: 0, focus: Vec::new(), marks: Vec::new(), is_zoomed: false, top: 0 }
     }
 
     pub fn act(&mut self, action: Action) {
-        let Rows { rows, parts, .. } = &self.rows;
+        let TableauRows { rows, parts, .. } = &self.rows;
         let part = &parts[rows[self.cursor].part];
         let other = || {
             let sides = &parts[part.above?].below;

@@ -4,7 +4,7 @@ use super::files::HandedFile;
 
 /// What a system says about one file.
 #[derive(Clone, Debug, Default)]
-pub struct Claim {
+pub struct Attribution {
     pub name: String,
     /// Tells two people of one name apart.
     pub id: String,
@@ -13,14 +13,14 @@ pub struct Claim {
     pub note: Option<String>,
 }
 
-pub struct Export {
+pub struct CourseExport {
     pub system: &'static str,
     /// A group's file is there for each member. A receipt with no answer in it stands as an empty folder.
-    pub claims: Vec<(Claim, HandedFile)>,
+    pub claims: Vec<(Attribution, HandedFile)>,
     pub strays: Vec<HandedFile>,
 }
 
-impl Export {
+impl CourseExport {
     pub fn new(system: &'static str) -> Self {
         Self { system, claims: Vec::new(), strays: Vec::new() }
     }

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::files::{FEEDBACK_ENDING, FEEDBACK_FIRST_WORDS, file_name};
-use super::gradebook::{Entry, Gradebook};
+use super::gradebook::{Gradebook, GradebookEntry};
 use super::student::Student;
 use crate::course::{Graded, Mark, Work, WorkKind};
-use crate::handwork::{Model, Sketch, is_blank, without_prose};
+use crate::handwork::{Model, TypedModel, is_blank, without_prose};
 use crate::output::json::Checked;
 use crate::output::{Block, Export, Format, Line, Notation, Refused, Tone, View, why};
 use crate::support::budget::{Budget, Limits};
@@ -130,7 +130,7 @@ impl Gradebook {
     }
 }
 
-fn without_own_answer(entry: &Entry) -> Line {
+fn without_own_answer(entry: &GradebookEntry) -> Line {
     let cause = match (entry.best, entry.mark) {
         (Some(twin), _) => format!("exercise {} is the same, and its answer counts", twin.label),
         (None, Some(_)) => "no answer was found, but a file could not be read".into(),
@@ -168,7 +168,7 @@ fn shown(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Block>
 }
 
 /// What a countermodel makes of each part of the sequent, whether or not that refutes it.
-fn values(sketch: &Sketch, export: &Export) -> Vec<Block> {
+fn values(sketch: &TypedModel, export: &Export) -> Vec<Block> {
     const MOST_PARTS: usize = 40;
     let last_parts = |problem: &Problem| {
         let parts = problem.visible_parts();

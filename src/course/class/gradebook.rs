@@ -35,7 +35,7 @@ pub enum Detail {
 }
 
 /// How a student stands with one exercise.
-pub struct Entry<'a> {
+pub struct GradebookEntry<'a> {
     pub label: &'a str,
     /// `None` if it is missing.
     pub mark: Option<Mark>,
@@ -44,7 +44,7 @@ pub struct Entry<'a> {
     pub(super) best: Option<&'a Graded>,
 }
 
-impl Entry<'_> {
+impl GradebookEntry<'_> {
     pub fn word(&self) -> &'static str {
         self.mark.map_or("missing", Mark::name)
     }
@@ -92,7 +92,7 @@ impl Gradebook {
         self.sheet.problems().map(|(label, _)| label)
     }
 
-    pub fn entries<'a>(&'a self, student: &'a Student) -> impl Iterator<Item = Entry<'a>> {
+    pub fn entries<'a>(&'a self, student: &'a Student) -> impl Iterator<Item = GradebookEntry<'a>> {
         // What could not be read may hold any answer.
         let unread = student.answers.iter().filter(|graded| graded.label.is_empty());
         let unread =
@@ -108,7 +108,7 @@ impl Gradebook {
             let answers = student.on_sheet().map(|(graded, _)| graded).filter(counts);
             let best = answers.max_by_key(|graded| (graded.mark, graded.label == label));
             let is_helped = best.is_some_and(|best| student.was_helped(&[label, &best.label]));
-            Entry { label, mark: best.map(|best| best.mark).or(unread), is_helped, best }
+            GradebookEntry { label, mark: best.map(|best| best.mark).or(unread), is_helped, best }
         })
     }
 

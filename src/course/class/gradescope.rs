@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use saphyr_parser::{Event, Parser};
 
-use super::export::{Claim, Export, is_number};
+use super::export::{Attribution, CourseExport, is_number};
 use super::files::{Content, HandedFile, stem};
 
 const METADATA: &str = "submission_metadata.yml";
 
-pub fn export(files: &[HandedFile]) -> Export {
-    let mut export = Export::new("Gradescope");
+pub fn export(files: &[HandedFile]) -> CourseExport {
+    let mut export = CourseExport::new("Gradescope");
     let metadata = files.iter().filter(|file| file.name() == METADATA);
     // Without the metadata, such folders may be one student's own.
     if metadata.clone().next().is_none() {
@@ -31,7 +31,7 @@ pub fn export(files: &[HandedFile]) -> Export {
         };
         unseen.remove(key);
         let note = Some(format!("{METADATA} has no name for it"));
-        let nameless = vec![Claim { name: key.clone(), note, ..Claim::default() }];
+        let nameless = vec![Attribution { name: key.clone(), note, ..Attribution::default() }];
         let people = submitters.get(key).unwrap_or(&nameless);
         export.claims.extend(people.iter().map(|claim| (claim.clone(), file.clone())));
     }
@@ -39,22 +39,22 @@ pub fn export(files: &[HandedFile]) -> Export {
         let note = Some(format!("{key} is not in the export"));
         let nothing = HandedFile::known(vec![key], Content::Folder);
         for claim in people {
-            export.claims.push((Claim { note: note.clone(), ..claim }, nothing.clone()));
+            export.claims.push((Attribution { note: note.clone(), ..claim }, nothing.clone()));
         }
     }
     export
 }
 
 /// For each key at the top, the people under its own `:submitters:`. Reading ends where the file is damaged.
-fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Claim>> {
+fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Attribution>> {
     enum Level {
         /// With the key whose value is being read.
         Mapping(Option<String>),
         List,
     }
-    let mut found: BTreeMap<String, Vec<Claim>> = BTreeMap::new();
+    let mut found: BTreeMap<String, Vec<Attribution>> = BTreeMap::new();
     let mut levels = Vec::new();
-    let mut person = Claim::default();
+    let mut person = Attribution::default();
     for (event, _) in Parser::new_from_str(yaml).map_while(Result::ok) {
         let (submission, field) = match &levels[..] {
             [
@@ -91,13 +91,13 @@ fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Claim>> {
             }
             (Event::MappingEnd | Event::SequenceEnd, _) => {
                 levels.pop();
-                let Claim { name, id, .. } =
+                let Attribution { name, id, .. } =
                     if submission.is_some() { std::mem::take(&mut person) } else { <_>::default() };
                 if let Some(attempt) = submission.filter(|_| !name.is_empty() || !id.is_empty()) {
                     let name = if name.is_empty() { id.clone() } else { name };
                     // With no address, two people of one name cannot be told from one who handed in twice.
                     let id = if id.is_empty() { attempt.clone() } else { id };
-                    found.entry(attempt.clone()).or_default().push(Claim {
+                    found.entry(attempt.clone()).or_default().push(Attribution {
                         name,
                         id,
                         attempt,

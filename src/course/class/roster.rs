@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::export::Export;
+use super::export::CourseExport;
 use super::files::{
     Collection, HandedFile, ending, foreign_by_name, is_feedback, is_named_after, stem,
 };
@@ -42,7 +42,7 @@ impl Roster {
         let files: Vec<_> =
             collection.files.iter().filter(|file| !is_feedback(file)).cloned().collect();
         let reader = Reader { sheet: stem(sheet), grader };
-        let export = if depth.is_none() { Export::recognise(&files) } else { None };
+        let export = if depth.is_none() { CourseExport::recognise(&files) } else { None };
         // A few files with a system's names do not make the other students' files nobody's.
         let export = export.filter(|export| {
             export.strays.iter().filter(|file| !reader.has_no_answer(file)).count()
@@ -66,7 +66,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn of_export(&self, Export { system, claims, strays }: Export) -> (Roster, String) {
+    fn of_export(&self, CourseExport { system, claims, strays }: CourseExport) -> (Roster, String) {
         let mut roster = Roster::default();
         let mut ids: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for (claim, _) in &claims {

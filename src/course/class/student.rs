@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::files::{Content, HandedFile, ending, foreign_by_name, is_named_after};
 use super::roster::Person;
-use crate::course::{Graded, Grader, Kind, Mark};
+use crate::course::{FileKind, Graded, Grader, Mark};
 
 pub struct Student {
     pub name: String,
@@ -134,8 +134,8 @@ fn grade_file(
     if !graded.is_empty() {
         return Ok(graded);
     }
-    match (foreign_by_name(file.name()), Kind::of(&text)) {
-        (Some(kind), _) | (_, Kind::Foreign(kind)) => {
+    match (foreign_by_name(file.name()), FileKind::of(&text)) {
+        (Some(kind), _) | (_, FileKind::Foreign(kind)) => {
             Ok(vec![Graded::new(Mark::Unreadable, format!("it is {kind}"))])
         }
         _ if text.trim().is_empty() => Err("it is empty"),

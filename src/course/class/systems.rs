@@ -2,12 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::export::{Claim, Export, is_number};
+use super::export::{Attribution, CourseExport, is_number};
 use super::files::{Content, HandedFile, ending};
 use super::gradescope;
 
-impl Export {
-    fn of(system: &'static str, files: &[HandedFile], claim: fn(&str) -> Option<Claim>) -> Self {
+impl CourseExport {
+    fn of(
+        system: &'static str,
+        files: &[HandedFile],
+        claim: fn(&str) -> Option<Attribution>,
+    ) -> Self {
         let mut export = Self::new(system);
         for file in files {
             match file.path.iter().find_map(|name| claim(name)) {
@@ -34,15 +38,15 @@ impl Export {
 }
 
 /// `NAME_ID_assignsubmission_…`. A team may have no id.
-fn moodle(name: &str) -> Option<Claim> {
+fn moodle(name: &str) -> Option<Attribution> {
     let (head, _) = name.split_once("_assignsubmission_")?;
     let (name, id) = head.rsplit_once('_').filter(|(_, id)| is_number(id)).unwrap_or((head, ""));
-    Some(Claim { name: name.into(), id: id.into(), ..Claim::default() })
+    Some(Attribution { name: name.into(), id: id.into(), ..Attribution::default() })
 }
 
 /// People give their own files such names too, so most of the files have to fit, and have to lie side by side.
-fn canvas(files: &[HandedFile]) -> Export {
-    let export = Export::of("Canvas", files, canvas_claim);
+fn canvas(files: &[HandedFile]) -> CourseExport {
+    let export = CourseExport::of("Canvas", files, canvas_claim);
     let mut folders = FxHashSet::default();
     let mut numbers = FxHashSet::default();
     let mut names = FxHashSet::default();
@@ -61,13 +65,14 @@ fn canvas(files: &[HandedFile]) -> Export {
         has_many_a_folder && !share_a_date && export.claims.len() >= export.strays.len();
     let claims = export.claims.into_iter().filter(|_| is_export);
     // The number is a file's, not a submission's.
-    let claims =
-        claims.map(|(claim, file)| (Claim { attempt: String::new(), ..claim }, file)).collect();
-    Export { claims, ..export }
+    let claims = claims
+        .map(|(claim, file)| (Attribution { attempt: String::new(), ..claim }, file))
+        .collect();
+    CourseExport { claims, ..export }
 }
 
 /// `name_ID_NUMBER_FILE` or `name_LATE_ID_NUMBER_FILE`; what was typed into the site has `text.html` after the id.
-fn canvas_claim(name: &str) -> Option<Claim> {
+fn canvas_claim(name: &str) -> Option<Attribution> {
     let parts: Vec<_> = name.split('_').collect();
     let at = (1..parts.len()).find(|&at| match parts[at..] {
         [id, "text.html" | "link.html"] => is_number(id),
@@ -75,7 +80,7 @@ fn canvas_claim(name: &str) -> Option<Claim> {
         _ => false,
     })?;
     let is_late = at > 1 && parts[at - 1].eq_ignore_ascii_case("late");
-    Some(Claim {
+    Some(Attribution {
         name: parts[..at - usize::from(is_late)].join("_"),
         id: parts[at].into(),
         attempt: parts[at + 1].into(),
@@ -84,8 +89,8 @@ fn canvas_claim(name: &str) -> Option<Claim> {
 }
 
 /// Both the task and the user may have `_` in them. A receipt says where they part, and else what all names share.
-fn blackboard(files: &[HandedFile]) -> Export {
-    let mut export = Export::of("Blackboard", files, blackboard_claim);
+fn blackboard(files: &[HandedFile]) -> CourseExport {
+    let mut export = CourseExport::of("Blackboard", files, blackboard_claim);
     let mut people = FxHashMap::default();
     for (claim, file) in &mut export.claims {
         let is_receipt = file.name().ends_with(&format!("_attempt_{}.txt", claim.attempt));
@@ -118,14 +123,14 @@ fn blackboard(files: &[HandedFile]) -> Export {
 }
 
 /// `TASK_USER_attempt_DATE_FILE`, or the receipt `TASK_USER_attempt_DATE.txt`.
-fn blackboard_claim(name: &str) -> Option<Claim> {
+fn blackboard_claim(name: &str) -> Option<Attribution> {
     let (head, rest) = name.split_once("_attempt_")?;
     let date = rest.split(['_', '.']).next()?;
     let is_date = date.len() >= 8 && date.split('-').all(is_number);
-    (is_date && head.contains('_')).then(|| Claim {
+    (is_date && head.contains('_')).then(|| Attribution {
         id: head.into(),
         attempt: date.into(),
-        ..Claim::default()
+        ..Attribution::default()
     })
 }
 

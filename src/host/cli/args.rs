@@ -137,7 +137,7 @@ pub enum Command {
     Grade(Grade),
     /// Solve and translate branching vector addition systems
     #[command(subcommand)]
-    Bvass(Bvass),
+    Bvass(BvassCommand),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -157,11 +157,11 @@ pub struct Prove {
     #[arg(long, value_enum)]
     pub part: Option<PartName>,
     #[command(flatten)]
-    pub destination: Destination,
+    pub destination: OutputOption,
 }
 
 #[derive(Args, Default)]
-pub struct Destination {
+pub struct OutputOption {
     /// LaTeX to paste into a document, or frames into a deck, in place of a whole one
     #[arg(long)]
     pub fragment: bool,
@@ -277,7 +277,7 @@ pub struct Logics {
     #[arg(long, value_enum)]
     pub format: Option<MapFormat>,
     #[command(flatten)]
-    pub destination: Destination,
+    pub destination: OutputOption,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -340,7 +340,7 @@ pub enum TableFormat {
 }
 
 #[derive(Subcommand)]
-pub enum Bvass {
+pub enum BvassCommand {
     /// Is there a deduction tree with any vector at its root?
     Cover(Solve),
     /// Is there one with the zero vector at its root, if counters may be expanded?
@@ -353,7 +353,7 @@ pub enum Bvass {
         #[arg(allow_hyphen_values = true, value_parser = not_a_flag)]
         sequent: String,
         #[arg(long, value_enum, default_value = "expansive")]
-        stage: Stage,
+        stage: MachineStage,
         #[arg(long, value_enum, default_value = "bvass")]
         format: SystemFormat,
     },
@@ -398,7 +398,7 @@ pub enum AnswerFormat {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Stage {
+pub enum MachineStage {
     /// B_F: expansively reachable iff provable
     Expansive,
     /// B_F with loops at its leaf

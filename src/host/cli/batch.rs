@@ -10,10 +10,10 @@ use super::args::{Batch, Common, RowFormat};
 use super::console::{CommandError, Console, Exit};
 use super::lookahead::look_ahead;
 use super::pipeline;
-use super::rows::Rows;
-use crate::course::{Kind, MAX_SHEET_BYTES, Sheet, SheetReader, handout, unknown_directive};
+use super::rows::RowWriter;
+use crate::course::{FileKind, MAX_SHEET_BYTES, Sheet, SheetReader, handout, unknown_directive};
 use crate::handwork::Directives;
-use crate::host::store::{FileFault, Lines, read_text};
+use crate::host::store::{FileFault, LineReader, read_text};
 use crate::prover::decide::Verdict;
 use crate::syntax::MAX_BYTES;
 
@@ -25,7 +25,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         return on_paper(arguments, common, console);
     }
     let (start, mut rest) =
-        look_ahead(Lines::open(&arguments.file, MAX_LINE_BYTES)?, !arguments.file.is_file());
+        look_ahead(LineReader::open(&arguments.file, MAX_LINE_BYTES)?, !arguments.file.is_file());
     refuse_foreign(&arguments.file, &start.join("\n"))?;
     let mut directives = Directives::default();
     for line in start.iter() {
@@ -34,7 +34,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
     let dialect = common.flags().over(directives).applied(common.dialect());
-    let rows = Rows::new(arguments, common.limits(jobs), dialect, console.charset, &start);
+    let rows = RowWriter::new(arguments, common.limits(jobs), dialect, console.charset, &start);
     if arguments.format == RowFormat::Tsv {
         let explained = arguments.explain.then_some("\treason\tmodel");
         let timed = arguments.times.then_some("\tseconds");
@@ -162,8 +162,8 @@ pub fn read_sheet(
 }
 
 fn refuse_foreign(file: &Path, start: &str) -> Result<(), FileFault> {
-    match Kind::of(start) {
-        Kind::Sheet => Ok(()),
+    match FileKind::of(start) {
+        FileKind::Sheet => Ok(()),
         other => Err(FileFault::new(
             file,
             format!(

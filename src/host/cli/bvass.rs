@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use super::args::{AnswerFormat, Bvass, Common, Solve, Stage, SystemFormat};
+use super::args::{AnswerFormat, BvassCommand, Common, MachineStage, Solve, SystemFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::read_sequent;
 use crate::host::store::{FileFault, read_text};
-use crate::kernel::{System, Task};
+use crate::kernel::{System, SystemTask};
 use crate::output::json::SystemDocument;
 use crate::output::system::{invariant_lines, run_lines};
 use crate::output::{Line, dot};
-use crate::prover::derivations::{Solution, read_back, solve};
+use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
 use crate::syntax::Charset;
 
@@ -22,31 +22,39 @@ fn parse(file: &Path, text: &str) -> Result<System, FileFault> {
     System::read(text).map_err(|error| FileFault::new(file, error))
 }
 
-pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, CommandError> {
+pub fn run(
+    command: &BvassCommand,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
     let written = |system: System, format: &SystemFormat| match format {
         SystemFormat::Bvass => system.to_string(),
         SystemFormat::Dot => dot(&system),
     };
     let text = match command {
-        Bvass::Cover(arguments) => return decide(Task::Cover, arguments, common, console),
-        Bvass::Reach(arguments) => return decide(Task::Reach, arguments, common, console),
-        Bvass::Comprehensive(arguments) => {
-            return decide(Task::Comprehensive, arguments, common, console);
+        BvassCommand::Cover(arguments) => {
+            return decide(SystemTask::Cover, arguments, common, console);
         }
-        Bvass::From { sequent, stage, format } => {
+        BvassCommand::Reach(arguments) => {
+            return decide(SystemTask::Reach, arguments, common, console);
+        }
+        BvassCommand::Comprehensive(arguments) => {
+            return decide(SystemTask::Comprehensive, arguments, common, console);
+        }
+        BvassCommand::From { sequent, stage, format } => {
             let (problem, notes) = read_sequent(sequent, common)?;
             for note in notes.iter() {
                 console.remark("note", &note.to_string());
             }
             let expansive = System::expansive(&problem)?;
             let system = match stage {
-                Stage::Expansive => expansive,
-                Stage::Padded => expansive.padded()?,
-                Stage::Covering => expansive.covering()?,
+                MachineStage::Expansive => expansive,
+                MachineStage::Padded => expansive.padded()?,
+                MachineStage::Covering => expansive.covering()?,
             };
             written(system, format)
         }
-        Bvass::Encode { file, as_is, read_back } => {
+        BvassCommand::Encode { file, as_is, read_back } => {
             let system = read_system(file)?;
             let encoding =
                 if *as_is { Encoding::as_is(&system) } else { Encoding::of_coverability(&system) }?;
@@ -55,11 +63,11 @@ pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, C
             }
             encoding.problem.text(Charset::Ascii) + "\n"
         }
-        Bvass::Ordinary { file, format } => {
+        BvassCommand::Ordinary { file, format } => {
             written(Staged::ordinary(&read_system(file)?)?.system, format)
         }
-        Bvass::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
-        Bvass::FromBvas { file, format } => {
+        BvassCommand::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
+        BvassCommand::FromBvas { file, format } => {
             let bvas = Bvas::read(&read_text(file, MAX_FILE_BYTES)?)
                 .map_err(|error| FileFault::new(file, error))?;
             written(bvas.to_system(), format)
@@ -69,7 +77,7 @@ pub fn run(command: &Bvass, common: &Common, console: Console) -> Result<Exit, C
 }
 
 fn decide(
-    task: Task,
+    task: SystemTask,
     Solve { file, format }: &Solve,
     common: &Common,
     console: Console,
@@ -85,10 +93,10 @@ fn decide(
     let solution = solve(&system, task, &budget);
     let text = match (format, &solution) {
         (AnswerFormat::Json, _) => SystemDocument::new(&system, task, &solution).json() + "\n",
-        (_, Ok(Solution::Yes(run))) => {
+        (_, Ok(SystemSolution::Yes(run))) => {
             report(&format!("yes: {}", task.yes()), &run_lines(&system, run, console.charset))
         }
-        (_, Ok(Solution::No(posed, certificate))) => report(
+        (_, Ok(SystemSolution::No(posed, certificate))) => report(
             &format!("no: {}", task.no()),
             &invariant_lines(posed, certificate, console.charset),
         ),
@@ -96,8 +104,8 @@ fn decide(
     };
     console.print_verdict(&text)?;
     Ok(match solution {
-        Ok(Solution::Yes(_)) => Exit::Yes,
-        Ok(Solution::No(..)) => Exit::No,
+        Ok(SystemSolution::Yes(_)) => Exit::Yes,
+        Ok(SystemSolution::No(..)) => Exit::No,
         Err(_) => Exit::Unknown,
     })
 }

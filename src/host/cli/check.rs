@@ -7,8 +7,8 @@ use super::console::{CommandError, Console, Exit};
 use crate::course::{Answers, Work, WorkKind};
 use crate::handwork::Directives;
 use crate::host::store::{FileFault, MAX_RESULT_BYTES, read_within};
-use crate::kernel::{Proof, Refutation, Support};
-use crate::output::json::{Checked, Fault, Row, rows};
+use crate::kernel::{Proof, ProofKind, Refutation};
+use crate::output::json::{Checked, Fault, ResultRow, rows};
 use crate::output::{headline, why::counted};
 
 pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, CommandError> {
@@ -26,7 +26,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
         let budget = start();
         Work::read(text, options, common.dialect(), &budget)?.check(common.flags(), &budget)
     };
-    let saved = |row: Result<Row, Fault>| {
+    let saved = |row: Result<ResultRow, Fault>| {
         row?.read(&start()).and_then(|(saved, left)| saved.check(common.flags().logic, &left))
     };
     let results: Box<dyn Iterator<Item = _>> = match kind {
@@ -85,14 +85,14 @@ fn describe(checked: &Checked, console: Console) -> String {
         }
         Checked::Theorem(theorem) => {
             let support = match theorem.support() {
-                Support::Derivation(proof) => steps(proof),
-                Support::Fitch(proof) => {
+                ProofKind::Derivation(proof) => steps(proof),
+                ProofKind::Fitch(proof) => {
                     format!("a Fitch proof of {}", counted(proof.lines().len(), "line"))
                 }
-                Support::Tableau(tableau) => {
+                ProofKind::Tableau(tableau) => {
                     format!("a tableau of {}", counted(tableau.steps().len(), "step"))
                 }
-                Support::Valuations(validity) => {
+                ProofKind::Valuations(validity) => {
                     format!("every valuation in a chain of {} values", validity.size())
                 }
             };

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::args::{Destination, ProofFormat};
+use super::args::{OutputOption, ProofFormat};
 use super::console::{CommandError, Console};
 use crate::host::store::{Existing, FileFault, write_atomically};
 use crate::output::Format;
 
-impl Destination {
+impl OutputOption {
     pub fn ending(&self) -> Option<&str> {
         self.output.as_ref()?.extension()?.to_str()
     }

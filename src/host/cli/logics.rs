@@ -4,7 +4,7 @@ use super::args::{Common, Logics, MapFormat, ProofFormat};
 use super::console::{CommandError, Console, Exit};
 use super::prove::sequent_text;
 use crate::output::{Export, Format, Line, Notation, Tone, why};
-use crate::prover::decide::{Effort, Place, Placing, Verdict};
+use crate::prover::decide::{Effort, MapLogic, MapVerdict, Verdict};
 use crate::prover::explain::{left_out, summary};
 use crate::syntax::{Charset, Dialect, Logic};
 
@@ -15,8 +15,9 @@ pub fn run(
 ) -> Result<Exit, CommandError> {
     let dialect = Dialect { logic: Logic::R, ..common.dialect() };
     let problem = super::prove::parse(&sequent_text(sequent)?, dialect, console)?;
-    let decide = |place: Place| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
-    let map: Vec<_> = Place::all(&problem).into_iter().map(decide).collect();
+    let decide =
+        |place: MapLogic| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
+    let map: Vec<_> = MapLogic::all(&problem).into_iter().map(decide).collect();
     let sentence = || summary(&problem, &map, &common.limits(1).start());
     let page = |format| {
         let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
@@ -45,7 +46,7 @@ pub fn run(
         }),
         Some(format) => page(format)?,
         None => {
-            let row = |row: &Placing| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
+            let row = |row: &MapVerdict| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
             let rows: Vec<_> = map.iter().map(row).collect();
             let sentence = sentence();
             let sequent = problem.text(Charset::Ascii);

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use crate::host::store::Lines;
+use crate::host::store::LineReader;
 
 /// Any sheet for a class is shorter.
 const MOST_BYTES: u64 = 1 << 20;
@@ -12,19 +12,19 @@ const MOST_BYTES: u64 = 1 << 20;
 enum Sent {
     Line(io::Result<String>),
     /// The reader itself, once the start has been read.
-    Rest(Lines),
+    Rest(LineReader),
 }
 
 /// What is left of a stream after its start.
 pub struct Rest {
     sent: Receiver<Sent>,
     error: Option<io::Error>,
-    pub lines: Option<Lines>,
+    pub lines: Option<LineReader>,
 }
 
 /// The lines that are there at once, and the rest. Someone may be waiting for an answer before they write
 /// on, so with `may_pause`, a pause ends the start.
-pub fn look_ahead(mut lines: Lines, may_pause: bool) -> (Vec<String>, Rest) {
+pub fn look_ahead(mut lines: LineReader, may_pause: bool) -> (Vec<String>, Rest) {
     let (send, sent) = mpsc::channel();
     std::thread::spawn(move || {
         while lines.bytes_read < MOST_BYTES {

@@ -7,8 +7,8 @@ use super::args::{Common, Prove};
 use super::batch::read_sheet;
 use super::console::{CommandError, Console, Exit};
 use super::prove;
-use crate::app::{Host, Opening, Settings, Theme};
-use crate::course::Kind;
+use crate::app::{HostKind, Opening, Settings, Theme};
+use crate::course::FileKind;
 use crate::host::store::{FileFault, Home, MAX_RESULT_BYTES, collect, is_archive, read_text};
 use crate::host::terminal;
 use crate::syntax::read;
@@ -25,7 +25,7 @@ pub fn run(
         flags: common.flags(),
         dialect: common.dialect(),
         charset: console.charset,
-        host: Host::Terminal,
+        host: HostKind::Terminal,
     };
     let on_screen = std::io::stdout().is_terminal();
     let opening = match (input, answers) {
@@ -78,7 +78,7 @@ fn of_file(
         return Err(FileFault::new(path, cause).into());
     }
     let text = read_text(path, MAX_RESULT_BYTES)?;
-    if Opening::kind_of(path, &text) == Kind::Answers
+    if Opening::kind_of(path, &text) == FileKind::Answers
         && let Some(sheet) = sheet_beside(path)
     {
         return review(&sheet, path, common, console);

@@ -6,14 +6,14 @@ use std::path::Path;
 use super::args::{Common, Prove, ViewName};
 use super::check::read_result;
 use super::console::{CommandError, Console, Exit};
-use crate::course::{Kind, Work, WorkKind};
+use crate::course::{FileKind, Work, WorkKind};
 use crate::host::store::{FileFault, has_ending, read_text};
-use crate::kernel::{Rejection, Support, Theorem};
+use crate::kernel::{ProofKind, Rejection, Theorem};
 use crate::output::json::{Checked, Document, Saved};
 use crate::output::{Export, Format, Subject, View, headline};
 use crate::prover::decide::{Answer, Effort, answer, by_tableau, focus_fitch};
 use crate::prover::explain::{Diagnosis, Explanation, Models, regrouped};
-use crate::prover::models::Reach;
+use crate::prover::models::SearchDepth;
 use crate::support::budget::{Budget, PATIENCE};
 use crate::syntax::{Brackets, Dialect, MAX_BYTES, Note, Problem, SyntaxError, read};
 
@@ -46,7 +46,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     if path.is_file() {
         let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
         match read_result(path, common) {
-            Ok(text) if !is_atom && Kind::of(&text) == Kind::Answers => {
+            Ok(text) if !is_atom && FileKind::of(&text) == FileKind::Answers => {
                 let file = path.display();
                 let cause = format!(
                     "it is an answers file, not one proof; \"germane SHEET {file}\" shows it, and \"germane grade SHEET {file}\" grades it"
@@ -85,7 +85,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
             .map(|()| answer.verdict().into());
     }
 
-    let explanation = Explanation::of(&problem, &answer, Reach::Any, &budget);
+    let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget);
     let refused = |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
     let text = match (export, Subject::of(&answer, explanation.as_ref())) {
         (None, _) => {
@@ -162,7 +162,7 @@ fn export_file(
                 let problem = refutation.problem().clone();
                 let answer = Answer::Unprovable(refutation);
                 let explanation =
-                    Explanation::of(&problem, &answer, Reach::Any, &common.limits(1).start());
+                    Explanation::of(&problem, &answer, SearchDepth::Any, &common.limits(1).start());
                 (problem, answer, explanation)
             }
             _ => return Err(FileFault::new(path, "it holds no proof").into()),
@@ -184,7 +184,7 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
         _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
             as_tableau(&theorem, &common.limits(1).start())
         }
-        Support::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
+        ProofKind::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused.map_err(|stop| {
                 CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}"))
@@ -236,7 +236,7 @@ fn print_as_found(
         Answer::Unprovable(refutation) => {
             let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
-            let models = Models::of(problem, refutation, Reach::Any, budget);
+            let models = Models::of(problem, refutation, SearchDepth::Any, budget);
             console.print_verdict(&export.text(&export.evidence(&models, refutation)))
         }
         Answer::Unknown(stop) => console

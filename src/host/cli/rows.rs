@@ -14,11 +14,11 @@ use crate::output::json::Document;
 use crate::output::tsv::cell;
 use crate::prover::decide::{Answer, Effort, Verdict, answer};
 use crate::prover::explain::{Diagnosis, Explanation, Models, Reason, reason, regrouped};
-use crate::prover::models::Reach;
+use crate::prover::models::SearchDepth;
 use crate::support::budget::{Budget, Limits, PATIENCE};
 use crate::syntax::{Brackets, Charset, Dialect, Note, Problem, SyntaxError};
 
-pub struct Rows<'a> {
+pub struct RowWriter<'a> {
     /// The columns that the text format gives to a label.
     label_width: usize,
     /// How many more unprovable rows are also tried with their arrows grouped to the left.
@@ -33,7 +33,7 @@ pub struct Rows<'a> {
     noted: Mutex<Vec<Note>>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowWriter<'a> {
     /// `start` has the first lines of the sheet, by which the columns are lined up.
     pub fn new(
         arguments: &'a Batch,
@@ -109,7 +109,7 @@ impl<'a> Rows<'a> {
         budget: &Budget,
     ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Evidence, budget);
-        let reach = if self.arguments.explain { Reach::Any } else { Reach::Stock };
+        let reach = if self.arguments.explain { SearchDepth::Any } else { SearchDepth::Stock };
         let explanation = Explanation::of(problem, &answer, reach, budget);
         let document =
             Document::of_answer(problem, &answer, explanation.as_ref(), &self.limits.for_writing());
@@ -138,12 +138,12 @@ impl<'a> Rows<'a> {
             let budget = &budget.turn(2 * PATIENCE);
             let frame = refutation
                 .filter(|_| problem.distributes())
-                .map(|known| Models::frame(problem, known, Reach::Any, budget));
+                .map(|known| Models::frame(problem, known, SearchDepth::Any, budget));
             Models::matrix(
                 problem,
                 refutation?,
                 frame.and_then(|frame| frame.found).as_deref(),
-                Reach::Any,
+                SearchDepth::Any,
                 budget,
             )
             .found

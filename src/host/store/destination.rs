@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-pub enum Destination {
+pub enum WriteDestination {
     /// A device, a pipe or an open descriptor.
     Stream(Box<dyn Write>),
     /// A plain file, or the place for a new one. It is never a link.
     File(PathBuf),
 }
 
-impl Destination {
+impl WriteDestination {
     pub fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();
         // One link at a time, since `canonicalize` fails on a dangling one and sees through a descriptor.

@@ -16,7 +16,9 @@ mod text;
 mod write;
 
 pub use archive::{is_archive, pack, unpack};
-pub use text::{FileFault, Lines, MAX_RESULT_BYTES, decode, has_ending, read_text, read_within};
+pub use text::{
+    FileFault, LineReader, MAX_RESULT_BYTES, decode, has_ending, read_text, read_within,
+};
 #[cfg(not(target_family = "wasm"))]
 pub use {
     folder::collect,

@@ -40,7 +40,7 @@ impl FileFault {
 }
 
 /// The lines of a file, read as they arrive.
-pub struct Lines {
+pub struct LineReader {
     reader: Box<dyn BufRead + Send>,
     /// A longer line is cut just past this, which is enough for its reader to refuse it.
     most_bytes: usize,
@@ -57,7 +57,7 @@ enum Overlong {
     Stop,
 }
 
-impl Lines {
+impl LineReader {
     /// `-` is standard input.
     pub fn open(path: &Path, most_bytes: usize) -> Result<Self, FileFault> {
         let source: io::Result<Box<dyn Read + Send>> = if path == Path::new("-") {
@@ -123,7 +123,7 @@ fn whole_rtf(source: impl Read) -> io::Result<String> {
     Ok(rtf::text_of(&bytes))
 }
 
-impl Iterator for Lines {
+impl Iterator for LineReader {
     type Item = io::Result<String>;
 
     fn next(&mut self) -> Option<io::Result<String>> {
@@ -133,16 +133,16 @@ impl Iterator for Lines {
 
 /// A whole file, with `\n` between its lines. `most_bytes` is a whole number of MiB.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
-    joined(Lines::open(path, most_bytes)?, path)
+    joined(LineReader::open(path, most_bytes)?, path)
 }
 
 /// Like `read_text`, for a file that is in memory already.
 pub fn decode(path: &Path, bytes: Vec<u8>, most_bytes: usize) -> Result<String, FileFault> {
-    let lines = Lines::new(Box::new(io::Cursor::new(bytes)), most_bytes);
+    let lines = LineReader::new(Box::new(io::Cursor::new(bytes)), most_bytes);
     joined(lines.map_err(|error| FileFault::new(path, error))?, path)
 }
 
-fn joined(mut lines: Lines, path: &Path) -> Result<String, FileFault> {
+fn joined(mut lines: LineReader, path: &Path) -> Result<String, FileFault> {
     let most_bytes = lines.most_bytes;
     let mut text: Option<String> = None;
     while let Some(line) =
@@ -180,7 +180,7 @@ mod tests {
     use super::*;
 
     fn lines(bytes: &[u8]) -> Vec<String> {
-        Lines::new(Box::new(io::Cursor::new(bytes.to_vec())), 20)
+        LineReader::new(Box::new(io::Cursor::new(bytes.to_vec())), 20)
             .unwrap()
             .map(Result::unwrap)
             .collect()

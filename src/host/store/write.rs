@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::destination::{Destination, folder_of};
+use super::destination::{WriteDestination, folder_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existing {
@@ -16,9 +16,9 @@ pub enum Existing {
 }
 
 pub fn write_atomically(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
-    let path = match Destination::of(path)? {
-        Destination::Stream(mut stream) => return stream.write_all(text.as_bytes()),
-        Destination::File(path) => path,
+    let path = match WriteDestination::of(path)? {
+        WriteDestination::Stream(mut stream) => return stream.write_all(text.as_bytes()),
+        WriteDestination::File(path) => path,
     };
     if !path.try_exists()? {
         create(&path, text, existing)?;

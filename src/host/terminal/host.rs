@@ -12,7 +12,7 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::signals::Signals;
-use super::storage::Storage;
+use super::storage::FileStorage;
 use super::themes::first_theme;
 use super::{console, input};
 use crate::app::{App, Effect, Event, Opening, Settings, Theme};
@@ -26,7 +26,7 @@ const GLANCE: Duration = Duration::from_millis(1);
 
 struct Host {
     app: App,
-    storage: Storage,
+    storage: FileStorage,
     start: Instant,
     running: usize,
     /// Each task sends word when it has ended.
@@ -45,7 +45,7 @@ pub fn run(
     home: Home,
 ) -> io::Result<Option<&'static str>> {
     let theme = first_theme(theme, &home);
-    let (storage, kept) = Storage::open(home);
+    let (storage, kept) = FileStorage::open(home);
     let mut app = App::new(opening, settings, theme.as_ref().ok().cloned().flatten(), kept);
     if let Err(fault) = theme {
         app.complain(&format!("The remembered theme cannot be used: {fault}"));

@@ -9,5 +9,5 @@ mod themes;
 
 pub use host::run;
 #[cfg(test)]
-pub use storage::Storage;
+pub use storage::FileStorage;
 pub use themes::find_theme;

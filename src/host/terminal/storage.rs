@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
-use crate::app::{CopyId, Kept, Operation, Reply, Unsaved, Update};
+use crate::app::{CopyId, Operation, Remembered, Reply, Unsaved, Update};
 use crate::course::Progress;
 use crate::handwork::MAX_TYPED_BYTES;
 use crate::host::store::{
@@ -17,13 +17,13 @@ use crate::host::store::{
 
 const COLLECTION_BYTES: usize = 2 * MAX_RESULT_BYTES;
 
-pub struct Storage {
+pub struct FileStorage {
     home: Home,
     copies: FxHashMap<CopyId, RecoveryFile>,
 }
 
-impl Storage {
-    pub fn open(home: Home) -> (Self, Kept) {
+impl FileStorage {
+    pub fn open(home: Home) -> (Self, Remembered) {
         let mut copies = FxHashMap::default();
         let mut unsaved = Vec::new();
         for (file, text) in RecoveryFile::claim_all(&home) {
@@ -31,7 +31,7 @@ impl Storage {
             copies.insert(id, file);
             unsaved.push(Unsaved { id, text });
         }
-        let kept = Kept {
+        let kept = Remembered {
             inputs: home.history(),
             progress: Progress(home.solved().into_iter().collect()),
             calculus: home.setting("calculus"),

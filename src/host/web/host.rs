@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::link::{self, Link};
-use super::message::{Bookmark, File, Input, Report, Request, Start};
+use super::message::{Bookmark, File, Input, PageRequest, Report, Start};
 use super::paint::Painter;
-use super::storage::{Storage, file_name};
-use crate::app::{App, Effect, Event, Host, Key, Opening, Place, Settings, Share, Task, Theme};
-use crate::course::{Kind, MAX_SHEET_BYTES};
+use super::storage::{BrowserStorage, file_name};
+use crate::app::{
+    App, Effect, Event, HostKind, Key, Opening, SavedPlace, Settings, Share, Task, Theme,
+};
+use crate::course::{FileKind, MAX_SHEET_BYTES};
 use crate::handwork::Directives;
 use crate::host::store::{FileFault, decode, has_ending, is_archive, pack, unpack};
 use crate::support::budget::Limits;
@@ -21,20 +23,20 @@ const MAX_FILE_BYTES: usize = 64 << 20;
 
 pub struct Session {
     app: App,
-    storage: Storage,
+    storage: BrowserStorage,
     painter: Painter,
     /// The time of the last input.
     now: Duration,
     tasks: VecDeque<Task>,
     alarm: Option<Duration>,
-    requests: Vec<Request>,
+    requests: Vec<PageRequest>,
     bookmark: String,
 }
 
 impl Session {
     pub fn new(start: Start) -> Self {
         let mut link = Link::read(&start.link);
-        let mut storage = Storage::new(start.records, start.run);
+        let mut storage = BrowserStorage::new(start.records, start.run);
         let given = start.sheet.into_iter().chain(link.sheet.clone());
         let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
         let settings = Settings {
@@ -46,7 +48,7 @@ impl Session {
             flags: Directives::default(),
             dialect: link.options.applied(Dialect::default()),
             charset: Charset::Unicode,
-            host: Host::Browser,
+            host: HostKind::Browser,
         };
         let theme = first_theme(&mut link, &storage);
         let mut session = Self {
@@ -71,7 +73,9 @@ impl Session {
         let may_search = start.mishap.is_none() && link.faults.is_empty();
         let (sheets, place) = match bookmark {
             Some(Bookmark { sheets, place }) => (sheets, Some(place)),
-            None => (sheets, link.sequent.map(|text| Place::studying(&text, settings.dialect))),
+            None => {
+                (sheets, link.sequent.map(|text| SavedPlace::studying(&text, settings.dialect)))
+            }
         };
         session.resume(
             sheets,
@@ -86,7 +90,7 @@ impl Session {
         session
     }
 
-    fn resume(&mut self, sheets: Vec<PathBuf>, place: Option<Place>) {
+    fn resume(&mut self, sheets: Vec<PathBuf>, place: Option<SavedPlace>) {
         for path in sheets {
             self.open_kept_sheet(path);
         }
@@ -149,7 +153,8 @@ impl Session {
                 .use_theme(Theme::read(&name, &text).map_err(|cause| FileFault::new(path, cause))?);
             self.storage.put(format!("theme/{name}"), text);
             self.send(Event::Wake);
-        } else if Opening::kind_of(path, &text) == Kind::Sheet && text.len() <= MAX_SHEET_BYTES {
+        } else if Opening::kind_of(path, &text) == FileKind::Sheet && text.len() <= MAX_SHEET_BYTES
+        {
             let path = self.storage.keep_sheet(File { name, text });
             self.open_kept_sheet(path);
         } else {
@@ -196,9 +201,9 @@ impl Session {
                         sequel,
                         self.storage.carry_out(operation, &mut self.requests),
                     )),
-                    Effect::Copy(text) => self.requests.push(Request::Copy(text)),
+                    Effect::Copy(text) => self.requests.push(PageRequest::Copy(text)),
                     Effect::WakeAt(time) => self.alarm = Some(time),
-                    Effect::PickFile => self.requests.push(Request::PickFile(())),
+                    Effect::PickFile => self.requests.push(PageRequest::PickFile(())),
                     Effect::Share(share) => self.requests.extend(request_for(share, &self.storage)),
                     Effect::Quit | Effect::TakeMouse(_) => {}
                 }
@@ -207,12 +212,12 @@ impl Session {
     }
 }
 
-fn request_for(share: Share, storage: &Storage) -> Option<Request> {
+fn request_for(share: Share, storage: &BrowserStorage) -> Option<PageRequest> {
     Some(match share {
-        Share::SequentLink(problem) => Request::CopyLink(link::to_sequent(&problem)),
-        Share::SheetLink(path) => Request::CopyLink(link::to_sheet(&storage.sheet(&path)?)),
-        Share::Archive(name, files) => Request::DownloadBytes(name, pack(&files).ok()?),
-        Share::SheetPage(path) => Request::SavePage(
+        Share::SequentLink(problem) => PageRequest::CopyLink(link::to_sequent(&problem)),
+        Share::SheetLink(path) => PageRequest::CopyLink(link::to_sheet(&storage.sheet(&path)?)),
+        Share::Archive(name, files) => PageRequest::DownloadBytes(name, pack(&files).ok()?),
+        Share::SheetPage(path) => PageRequest::SavePage(
             path.with_extension("html").display().to_string(),
             storage.sheet(&path)?,
         ),
@@ -220,7 +225,7 @@ fn request_for(share: Share, storage: &Storage) -> Option<Request> {
 }
 
 /// The link's, or else the remembered one.
-fn first_theme(link: &mut Link, storage: &Storage) -> Option<Theme> {
+fn first_theme(link: &mut Link, storage: &BrowserStorage) -> Option<Theme> {
     let name = link.theme.as_deref().or(storage.get("setting/theme"))?;
     let own = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();
     let theme = Theme::built_in_named(name).or_else(own);

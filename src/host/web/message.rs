@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::paint::Picture;
-use crate::app::{Place, Tool};
+use super::paint::PaintedScreen;
+use crate::app::{SavedPlace, Tool};
 
 /// Records of the browser's database that have changed. `None` is one that is gone.
 pub type Changes = BTreeMap<String, Option<String>>;
@@ -40,7 +40,7 @@ pub struct File {
 #[derive(Serialize, Deserialize)]
 pub struct Bookmark {
     pub sheets: Vec<PathBuf>,
-    pub place: Place,
+    pub place: SavedPlace,
 }
 
 #[derive(Deserialize)]
@@ -66,9 +66,9 @@ pub enum Input {
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Report {
-    pub picture: Picture,
+    pub picture: PaintedScreen,
     pub changes: Changes,
-    pub requests: Vec<Request>,
+    pub requests: Vec<PageRequest>,
     /// Only if it has changed.
     pub bookmark: Option<String>,
     /// In so many milliseconds.
@@ -77,7 +77,7 @@ pub struct Report {
 
 #[derive(Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub enum Request {
+pub enum PageRequest {
     Download(File),
     DownloadBytes(String, Vec<u8>),
     Copy(String),

@@ -5,14 +5,14 @@ use ratatui::style::{Color, Modifier};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::app::{Frame, Surroundings, Tool};
+use crate::app::{DrawnScreen, Surroundings, Tool};
 use crate::output::arm_weights;
 
 #[derive(Default, Serialize)]
-pub struct Picture {
+pub struct PaintedScreen {
     height: usize,
     /// Those that have changed, by number.
-    pub rows: Vec<(usize, Vec<Run>)>,
+    pub rows: Vec<(usize, Vec<StyledRun>)>,
     caret: Option<[u16; 2]>,
     paper: String,
     ink: String,
@@ -25,7 +25,7 @@ pub struct Picture {
 
 /// Cells that can be set as one piece.
 #[derive(Clone, PartialEq, Serialize)]
-pub struct Run {
+pub struct StyledRun {
     pub text: String,
     cells: usize,
     css: String,
@@ -61,17 +61,17 @@ const FINISHES: [(Finish, &str, &str); 3] = [
 
 #[derive(Default)]
 pub struct Painter {
-    shown: Vec<Vec<Run>>,
+    shown: Vec<Vec<StyledRun>>,
 }
 
 impl Painter {
-    pub fn paint(&mut self, frame: &Frame, surroundings: Surroundings) -> Picture {
+    pub fn paint(&mut self, frame: &DrawnScreen, surroundings: Surroundings) -> PaintedScreen {
         let Surroundings { style, targets, keys, atoms, tools } = surroundings;
         let width = usize::from(frame.cells.area.width).max(1);
         let rows: Vec<_> = frame.cells.content.chunks(width).map(runs).collect();
         let changed =
             rows.iter().enumerate().filter(|&(number, row)| self.shown.get(number) != Some(row));
-        let picture = Picture {
+        let picture = PaintedScreen {
             height: rows.len(),
             rows: changed.map(|(number, row)| (number, row.clone())).collect(),
             caret: frame.caret.map(|caret| [caret.x, caret.y]),
@@ -90,8 +90,8 @@ impl Painter {
     }
 }
 
-fn runs(row: &[Cell]) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
+fn runs(row: &[Cell]) -> Vec<StyledRun> {
+    let mut runs: Vec<StyledRun> = Vec::new();
     let mut last_style = None;
     let mut column = 0;
     while let Some(cell) = row.get(column) {
@@ -105,7 +105,7 @@ fn runs(row: &[Cell]) -> Vec<Run> {
                 run.text += text;
                 run.cells += cells;
             }
-            _ => runs.push(Run { text: text.into(), cells, css: css(cell), shape }),
+            _ => runs.push(StyledRun { text: text.into(), cells, css: css(cell), shape }),
         }
         column += cells;
     }

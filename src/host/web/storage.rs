@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::message::{Changes, File, Request};
-use crate::app::{CopyId, Kept, Operation, Reply, Unsaved, Update};
+use super::message::{Changes, File, PageRequest};
+use crate::app::{CopyId, Operation, Remembered, Reply, Unsaved, Update};
 use crate::course::{self, Progress};
 use crate::handwork::is_blank;
 use crate::host::store::FileFault;
@@ -16,7 +16,7 @@ use crate::host::store::FileFault;
 /// With no sheet's answers can it share a name, since those end in `.answers.txt`.
 const LESSON_ANSWERS: &str = "lessons";
 
-pub struct Storage {
+pub struct BrowserStorage {
     records: BTreeMap<String, String>,
     changes: Changes,
     run: String,
@@ -24,12 +24,12 @@ pub struct Storage {
     copies: FxHashMap<CopyId, (String, String)>,
 }
 
-impl Storage {
+impl BrowserStorage {
     pub fn new(records: BTreeMap<String, String>, run: String) -> Self {
         Self { records, changes: Changes::new(), run, copies: FxHashMap::default() }
     }
 
-    pub fn kept(&mut self) -> Kept {
+    pub fn kept(&mut self) -> Remembered {
         let mut unsaved = Vec::new();
         for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/"))
         {
@@ -37,7 +37,7 @@ impl Storage {
             self.copies.insert(id, (key.clone(), text.clone()));
             unsaved.push(Unsaved { id, text: text.clone() });
         }
-        Kept {
+        Remembered {
             inputs: self.lines("inputs"),
             progress: Progress(self.lines("solved").into_iter().collect()),
             calculus: self.get("setting/calculus").map(String::from),
@@ -125,7 +125,7 @@ impl Storage {
     pub fn carry_out(
         &mut self,
         operation: Operation,
-        requests: &mut Vec<Request>,
+        requests: &mut Vec<PageRequest>,
     ) -> Result<Reply, String> {
         const MOST_INPUTS: usize = 200;
         match operation {
@@ -144,9 +144,8 @@ impl Storage {
                 }));
             }
             Operation::Answers(update) => return self.update_answers(&update),
-            Operation::Create { path, text } | Operation::Replace { path, text } => {
-                requests.push(Request::Download(File { name: path.display().to_string(), text }))
-            }
+            Operation::Create { path, text } | Operation::Replace { path, text } => requests
+                .push(PageRequest::Download(File { name: path.display().to_string(), text })),
             Operation::Remember { key, value } => self.put(format!("setting/{key}"), value),
             Operation::AddInput(text) => self.append("inputs", text, MOST_INPUTS),
             Operation::AddSolved(name) => self.append("solved", name, usize::MAX),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::host::Session;
 use super::link::{self, Link};
-use super::message::{Changes, File, Input, Request, Start};
+use super::message::{Changes, File, Input, PageRequest, Start};
 use super::storage::file_name;
 use crate::app::Tool;
 use crate::course::{Answers, Help};
@@ -21,7 +21,7 @@ struct Tab {
     session: Session,
     records: Records,
     rows: BTreeMap<usize, String>,
-    requests: Vec<Request>,
+    requests: Vec<PageRequest>,
     bookmark: Option<String>,
 }
 
@@ -103,7 +103,7 @@ impl Tab {
 
     fn answers(&mut self) -> String {
         match self.send(Input::Tool(Tool::Answers)).requests.pop() {
-            Some(Request::Download(file)) => file.text,
+            Some(PageRequest::Download(file)) => file.text,
             other => panic!("{other:?} in\n{}", self.screen()),
         }
     }
@@ -150,7 +150,8 @@ fn a_link_with_a_fault_says_so_and_gets_no_verdict() {
 #[test]
 fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
     let mut tab = Tab::on("sequent=~~a-%3Ea%26a&logic=LR&negation=intuitionistic", &Records::new());
-    let Some(Request::CopyLink(copied)) = tab.shows("unprovable").keys("k").requests.pop() else {
+    let Some(PageRequest::CopyLink(copied)) = tab.shows("unprovable").keys("k").requests.pop()
+    else {
         panic!()
     };
     let link = Link::read(&copied);
@@ -161,7 +162,7 @@ fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
     );
 
     let text = "# 100% \"é\" &name=x </script>\nq1: p & q -> p";
-    let Some(Request::CopyLink(copied)) =
+    let Some(PageRequest::CopyLink(copied)) =
         Tab::on_sheet(text, &Records::new()).keys("Enter k").requests.pop()
     else {
         panic!()
@@ -290,7 +291,7 @@ fn a_tab_keeps_its_safety_copy_whatever_another_does_with_it() {
 fn a_download_does_not_end_the_safety_copy() {
     let mut tab = Tab::on("sequent=a-%3Ea", &Records::new());
     tab.keys("4 > Enter s Enter").shows("Downloaded as proof.txt");
-    let Some(Request::Download(file)) = tab.requests.pop() else { panic!() };
+    let Some(PageRequest::Download(file)) = tab.requests.pop() else { panic!() };
     tab.restarted(None).keys("<").shows("✓ proved");
     Tab::on("", &Records::new())
         .drop_in(&file.name, file.text)
@@ -363,7 +364,9 @@ fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
         .shows("1 of 2 correct")
         .keys("Right")
         .shows("0 of 2 correct");
-    let Some(Request::DownloadBytes(name, bytes)) = tab.keys("B").requests.pop() else { panic!() };
+    let Some(PageRequest::DownloadBytes(name, bytes)) = tab.keys("B").requests.pop() else {
+        panic!()
+    };
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).unwrap();
     let table = std::io::read_to_string(archive.by_name("gradebook.tsv").unwrap()).unwrap();
     assert!(

@@ -1,6 +1,6 @@
 //! Goes through the lines of a Fitch proof: what each may cite, its indices, and what is wrong with it.
 
-use super::rules::{Cited, Inference};
+use super::rules::{Cited, FitchInference};
 use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
 use crate::support::budget::{Budget, Meter, Stop};
 use crate::syntax::{Charset, Formula, FormulaId, Problem, Restriction};
@@ -62,7 +62,8 @@ impl Audit {
             let is_goal =
                 line.rule == FitchRule::Open && line.cites.is_empty() && line.written.is_none();
             let is_pending = is_goal || cited.iter().any(|found| found.is_pending);
-            let inference = Inference { problem, line, cited: &cited, assumed: &audit.assumed };
+            let inference =
+                FitchInference { problem, line, cited: &cited, assumed: &audit.assumed };
             let flaw = placed
                 .and(reached)
                 .and_then(|()| inference.check())

@@ -28,7 +28,7 @@ impl Cited<'_> {
     }
 }
 
-pub(super) struct Inference<'a> {
+pub(super) struct FitchInference<'a> {
     pub problem: &'a Problem,
     pub line: &'a FitchLine,
     pub cited: &'a [Cited<'a>],
@@ -38,7 +38,7 @@ pub(super) struct Inference<'a> {
 
 type Checked<T = ()> = Result<T, String>;
 
-impl<'a> Inference<'a> {
+impl<'a> FitchInference<'a> {
     pub fn check(&self) -> Checked {
         let rule = self.line.rule;
         let logic = self.problem.logic();

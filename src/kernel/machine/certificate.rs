@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::fact::Known;
+use super::fact::KnownFacts;
 pub use super::fact::{Fact, OMEGA};
 use crate::kernel::{
     Amounts, Counter, Duty, Machine, Onward, Rejection, Scopes, Sets, StateId, Transition, bits,
@@ -53,7 +53,7 @@ impl Certificate {
         let mut meter = Meter::new(budget);
         let mut known = Vec::with_capacity(facts.len());
         for facts in facts {
-            known.push(Known::new(facts, &mut meter)?);
+            known.push(KnownFacts::new(facts, &mut meter)?);
         }
         let nothing = [Fact::default()];
         for rule in live.iter().map(|&id| &machine.rules[id]) {

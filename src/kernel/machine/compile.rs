@@ -33,7 +33,7 @@ pub enum State {
 
 /// What a rule of the machine means in a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum RuleMeaning {
     /// Move the antecedents of the goal, or a released focus, into the context.
     Assume,
     /// Focus on a hypothesis, and if that is a conjunction, on this conjunct. The premises prove antecedents.
@@ -65,7 +65,7 @@ pub struct Compiled {
     decided: Option<Problem>,
     pub states: Vec<State>,
     /// One for each rule.
-    pub readings: Vec<Reading>,
+    pub readings: Vec<RuleMeaning>,
     /// One for each counter, in the order of their ids.
     pub hypotheses: Vec<FormulaId>,
 }
@@ -167,7 +167,7 @@ struct Compiler<'a> {
     roles: Roles<'a>,
     formulas: &'a Formulas,
     rules: Vec<Transition>,
-    readings: Vec<Reading>,
+    readings: Vec<RuleMeaning>,
     states: Vec<State>,
     ids: FxHashMap<State, StateId>,
     hypotheses: &'a [FormulaId],
@@ -248,7 +248,8 @@ impl Compiler<'_> {
             if rest.is_some() || head == goal {
                 let arguments = self.arguments(focus, head);
                 let assumes = self.amounts(judgement.context.iter());
-                self.add(root, Reading::Gather(None), shared(arguments, rest), 1).assumes = assumes;
+                self.add(root, RuleMeaning::Gather(None), shared(arguments, rest), 1).assumes =
+                    assumes;
             }
         }
     }
@@ -262,7 +263,7 @@ impl Compiler<'_> {
                 for (conjunct, onward) in self.ways(focus, head) {
                     self.add(
                         from,
-                        Reading::Gather(conjunct),
+                        RuleMeaning::Gather(conjunct),
                         onward,
                         usize::from(conjunct.is_some()),
                     );
@@ -272,7 +273,7 @@ impl Compiler<'_> {
                 None => self.assume(from, [assumed].into_iter(), then),
                 Some(cases) => {
                     let branches = cases.map(|assumed| self.state(State::After { assumed, then }));
-                    self.add(from, Reading::Cases(assumed, cases), Onward::Fork(branches), 1);
+                    self.add(from, RuleMeaning::Cases(assumed, cases), Onward::Fork(branches), 1);
                 }
             },
         }
@@ -282,11 +283,11 @@ impl Compiler<'_> {
         match (self.formulas[goal], self.roles.halves(goal)) {
             (_, Some(halves)) => {
                 let branches = halves.map(|half| self.state(State::Goal(half)));
-                self.add(from, Reading::Both(halves), Onward::Fork(branches), 1);
+                self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
                 return;
             }
             (Formula::Top, None) => {
-                self.add(from, Reading::Top, Onward::Absorb, 1);
+                self.add(from, RuleMeaning::Top, Onward::Absorb, 1);
                 return;
             }
             (Formula::Implies(..), None) if !self.roles.strict => {
@@ -295,26 +296,26 @@ impl Compiler<'_> {
             }
             (Formula::Implies(a, b), None) => {
                 let inside = self.after(a, b);
-                self.add(from, Reading::Enter, Onward::To(inside), 0).zero_test = true;
+                self.add(from, RuleMeaning::Enter, Onward::To(inside), 0).zero_test = true;
             }
             // E has nothing to release for an atomic goal: there a focus may as well go all the way.
             (Formula::Atom(_), None) if self.roles.strict => {
                 return self.use_hypotheses(from, goal);
             }
             (Formula::Atom(_) | Formula::Falsity, None) => self.use_hypotheses(from, goal),
-            (Formula::Truth, None) => _ = self.add(from, Reading::Unit, Onward::Leaf, 1),
+            (Formula::Truth, None) => _ = self.add(from, RuleMeaning::Unit, Onward::Leaf, 1),
             (Formula::Fusion(a, b), None) => {
                 let branches = [a, b].map(|half| self.state(State::Goal(half)));
-                self.add(from, Reading::Pair, Onward::Split(branches), 1);
+                self.add(from, RuleMeaning::Pair, Onward::Split(branches), 1);
             }
             (Formula::Bang(a), None) => {
                 let body = self.state(State::Goal(a));
-                self.add(from, Reading::Promote, Onward::To(body), 1).zero_test = true;
+                self.add(from, RuleMeaning::Promote, Onward::To(body), 1).zero_test = true;
             }
             (Formula::Or(a, b), None) => {
                 for disjunct in [a, b] {
                     let to = self.state(State::Goal(disjunct));
-                    self.add(from, Reading::Either(disjunct), Onward::To(to), 1);
+                    self.add(from, RuleMeaning::Either(disjunct), Onward::To(to), 1);
                 }
             }
             (Formula::Zero | Formula::And(..), None) => {}
@@ -326,16 +327,16 @@ impl Compiler<'_> {
     fn prove_indirectly(&mut self, from: StateId, goal: FormulaId) {
         for &head in self.released {
             let branches = [self.state(State::Supply(head)), self.after(head, goal)];
-            self.add(from, Reading::Eliminate, Onward::Split(branches), 0).detour = true;
+            self.add(from, RuleMeaning::Eliminate, Onward::Split(branches), 0).detour = true;
         }
         for &lemma in &self.roles.distribution.lemmas {
             let branches = [self.state(State::Goal(lemma)), self.after(lemma, goal)];
-            self.add(from, Reading::Cut(lemma), Onward::Split(branches), 1).detour = true;
+            self.add(from, RuleMeaning::Cut(lemma), Onward::Split(branches), 1).detour = true;
         }
         if let Some((denial, falsity)) = self.roles.problem.denial(goal) {
             let assumes = self.amounts([denial].into_iter());
             let to = self.state(State::Goal(falsity));
-            self.add(from, Reading::Reductio, Onward::To(to), 2).assumes = assumes;
+            self.add(from, RuleMeaning::Reductio, Onward::To(to), 2).assumes = assumes;
         }
     }
 
@@ -346,7 +347,7 @@ impl Compiler<'_> {
             for (conjunct, onward) in self.ways(focus, head) {
                 let uses = self.amounts([hypothesis].into_iter());
                 let cost = 1 + self.formulas.antecedents(conjunct.unwrap_or(focus)).count();
-                self.add(from, Reading::Use(hypothesis, conjunct), onward, cost).uses = uses;
+                self.add(from, RuleMeaning::Use(hypothesis, conjunct), onward, cost).uses = uses;
             }
         }
     }
@@ -365,7 +366,7 @@ impl Compiler<'_> {
             cost += 1;
         }
         if factors.iter().any(|&factor| self.formulas[factor] == Formula::Zero) {
-            self.add(from, Reading::Assume, Onward::Absorb, cost);
+            self.add(from, RuleMeaning::Assume, Onward::Absorb, cost);
             return;
         }
         let roles = self.roles;
@@ -374,7 +375,7 @@ impl Compiler<'_> {
         }
         let assumes =
             self.amounts(factors.into_iter().filter(|&factor| roles.cases(factor).is_none()));
-        self.add(from, Reading::Assume, Onward::To(then), cost).assumes = assumes;
+        self.add(from, RuleMeaning::Assume, Onward::To(then), cost).assumes = assumes;
     }
 
     /// Each way to start from a focus towards one of its heads, with the conjunct that it picks.
@@ -432,7 +433,7 @@ impl Compiler<'_> {
     fn add(
         &mut self,
         from: StateId,
-        reading: Reading,
+        reading: RuleMeaning,
         onward: Onward,
         cost: usize,
     ) -> &mut Transition {

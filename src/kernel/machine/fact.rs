@@ -67,7 +67,7 @@ impl Fact {
 }
 
 /// The facts of one state, arranged to answer `covers` quickly.
-pub(super) struct Known<'a> {
+pub(super) struct KnownFacts<'a> {
     facts: &'a [Fact],
     /// Only where there are many facts.
     index: Option<Box<Index<'a>>>,
@@ -81,7 +81,7 @@ struct Index<'a> {
     payers: FxHashMap<Counter, Vec<usize>>,
 }
 
-impl<'a> Known<'a> {
+impl<'a> KnownFacts<'a> {
     const FEW: usize = 8;
 
     pub fn new(facts: &'a [Fact], meter: &mut Meter) -> Result<Self, Stop> {

@@ -29,8 +29,8 @@ impl Worlds {
     /// Up to `most` places where a condition of the problem's logic fails, the plainest kinds first.
     pub fn breaches(&self, problem: &Problem, most: usize) -> Vec<Breach> {
         let mut audit = Audit { worlds: self, found: Vec::new(), most };
-        for a in
-            (0..self.size()).filter(|&a| problem.is_classical() && self.star[self.star[a]] != a)
+        for a in (0..self.size())
+            .filter(|&a| problem.has_classical_models() && self.star[self.star[a]] != a)
         {
             audit.note(Condition::Involution, &[a], Vec::new());
         }

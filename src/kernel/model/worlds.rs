@@ -94,11 +94,13 @@ impl Worlds {
         value: impl Fn(FormulaId) -> WorldSet,
     ) -> Option<WorldSet> {
         // Only with permutation is this the same as `A → f`.
-        if let Some(body) = problem.formulas().negated(id).filter(|_| problem.is_classical()) {
+        if let Some(body) =
+            problem.formulas().negated(id).filter(|_| problem.has_classical_models())
+        {
             return Some(self.those(|a| value(body) >> self.star[a] & 1 == 0));
         }
         Some(match problem.formulas()[id] {
-            Formula::Falsity if problem.is_classical() => {
+            Formula::Falsity if problem.has_classical_models() => {
                 self.those(|a| self.normal >> self.star[a] & 1 == 0)
             }
             Formula::Atom(_) | Formula::Falsity => self.truths.get(&id).copied().unwrap_or(0),

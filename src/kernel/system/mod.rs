@@ -64,12 +64,12 @@ impl SystemRule {
 
 /// Distinct names, in the order of their ids.
 #[derive(Clone, Debug, Default)]
-pub struct Names {
+pub struct NameTable {
     list: Vec<String>,
     taken: FxHashSet<String>,
 }
 
-impl Names {
+impl NameTable {
     /// Adds `wish`, with primes after it if it is taken, and returns its index.
     pub fn fresh(&mut self, wish: impl Into<String>) -> usize {
         let mut name = wish.into();
@@ -88,7 +88,7 @@ impl Names {
     }
 }
 
-impl std::ops::Deref for Names {
+impl std::ops::Deref for NameTable {
     type Target = Vec<String>;
 
     fn deref(&self) -> &Vec<String> {
@@ -98,8 +98,8 @@ impl std::ops::Deref for Names {
 
 #[derive(Clone, Debug, Default)]
 pub struct System {
-    pub counters: Names,
-    pub states: Names,
+    pub counters: NameTable,
+    pub states: NameTable,
     pub root: StateId,
     pub leaf: StateId,
     pub rules: Vec<SystemRule>,

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::kernel::{Counter, Premises, Rejection, StateId, StepId, System, SystemRule, Task};
+use crate::kernel::{
+    Counter, Premises, Rejection, StateId, StepId, System, SystemRule, SystemTask,
+};
 use crate::support::budget::{Budget, Meter};
 
 /// The counters above zero, sorted.
@@ -79,7 +81,7 @@ impl Run {
     pub fn check(
         steps: Vec<RunStep>,
         system: &System,
-        task: Task,
+        task: SystemTask,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
         let invalid = |cause: String| Err(Rejection::Invalid(cause));
@@ -115,7 +117,7 @@ impl Run {
             }
         }
         match fired.iter().position(|&fired| !fired) {
-            Some(rule) if task == Task::Comprehensive => {
+            Some(rule) if task == SystemTask::Comprehensive => {
                 invalid(format!("rule {} is never used", rule + 1))
             }
             Some(_) | None => Ok(Self { steps }),
@@ -131,7 +133,7 @@ impl Run {
     }
 }
 
-fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: Task) -> bool {
+fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemTask) -> bool {
     let RunStep { state, vector, .. } = step;
     let leads_to = |reached: Option<(StateId, Counts)>| {
         let ([premise], Some((state, vector))) = (premises, reached) else { return false };

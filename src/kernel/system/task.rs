@@ -13,7 +13,7 @@ use crate::support::budget::{Budget, Meter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Task {
+pub enum SystemTask {
     /// Is there a deduction tree with any vector at its root?
     Cover,
     /// Is there one with the zero vector at its root, if counters above zero may be expanded?
@@ -22,7 +22,7 @@ pub enum Task {
     Comprehensive,
 }
 
-impl Task {
+impl SystemTask {
     pub const ALL: [Self; 3] = [Self::Cover, Self::Reach, Self::Comprehensive];
 
     pub fn is_expansive(self) -> bool {
@@ -68,7 +68,7 @@ impl Task {
 /// A system's machine. Its states are a fresh root and then the system's; its counters are the system's and
 /// then, for the comprehensive problem, one for each rule, which the root assumes and the rule uses.
 #[derive(Clone, Debug)]
-pub struct Posed {
+pub struct TaskMachine {
     pub machine: Arc<Machine>,
     /// What each rule of the machine does in a deduction tree. The fresh root's entry means nothing.
     pub moves: Vec<Firing>,
@@ -76,15 +76,15 @@ pub struct Posed {
     pub counters: Vec<String>,
 }
 
-impl Posed {
-    pub fn new(system: &System, task: Task, budget: &Budget) -> Result<Self, Rejection> {
+impl TaskMachine {
+    pub fn new(system: &System, task: SystemTask, budget: &Budget) -> Result<Self, Rejection> {
         if let Some(cause) = task.refusal(system) {
             return Err(cause.into());
         }
         let state = |state: StateId| StateId::new(state.index() + 1);
         let mut counters = system.counters.to_vec();
         let mut tallies = Vec::new();
-        if task == Task::Comprehensive {
+        if task == SystemTask::Comprehensive {
             tallies.extend(
                 (0..system.rules.len()).map(|rule| (Counter::new(counters.len() + rule), 1)),
             );

@@ -1,6 +1,6 @@
 //! The tableau checker. Only this file can make a `Tableau`.
 
-use crate::kernel::{Claim, Lines, Rejection, TableauRule};
+use crate::kernel::{Claim, Claims, Rejection, TableauRule};
 use crate::support::budget::Budget;
 use crate::syntax::{Postulates, Problem, WorldName};
 
@@ -12,7 +12,7 @@ pub struct TableauStep {
     pub cites: Vec<usize>,
     pub worlds: Vec<WorldName>,
     /// The lines that it adds to each branch. Those that are not needed may be left out.
-    pub branches: Vec<Lines>,
+    pub branches: Vec<Claims>,
 }
 
 impl TableauStep {
@@ -133,7 +133,7 @@ fn check_step(
     if step.branches.len() != outcome.branches.len() {
         return Err(format!("the number of its branches has to be {}", outcome.branches.len()));
     }
-    let is_given = |(own, given): (&Lines, &Lines)| {
+    let is_given = |(own, given): (&Claims, &Claims)| {
         !own.is_empty() && own.iter().all(|line| given.contains(line))
     };
     if !step.branches.iter().zip(&outcome.branches).all(is_given) {

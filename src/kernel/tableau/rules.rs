@@ -28,11 +28,11 @@ pub enum TableauRule {
     Open,
 }
 
-pub type Lines = SmallVec<[Claim; 3]>;
+pub type Claims = SmallVec<[Claim; 3]>;
 
-pub struct Outcome {
+pub struct RuleYield {
     /// None where the branch closes.
-    pub branches: SmallVec<[Lines; 2]>,
+    pub branches: SmallVec<[Claims; 2]>,
     /// So many of the step's worlds, counted from the last, have to be new.
     pub new_worlds: usize,
 }
@@ -63,7 +63,7 @@ impl Claim {
     }
 }
 
-impl Outcome {
+impl RuleYield {
     fn closed() -> Self {
         Self { branches: SmallVec::new(), new_worlds: 0 }
     }
@@ -96,7 +96,7 @@ impl TableauRule {
         cited: &[Claim],
         worlds: &[WorldName],
         problem: &Problem,
-    ) -> Option<Outcome> {
+    ) -> Option<RuleYield> {
         use Claim::{False, Frame, True};
         use Relation::{Below, Normal};
         if !problem.has_distribution() {
@@ -105,16 +105,16 @@ impl TableauRule {
         match self {
             Self::Root => {
                 let ([], &[a]) = (cited, worlds) else { return None };
-                Some(Outcome::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1))
+                Some(RuleYield::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1))
             }
             Self::Premise(premise) if !problem.premises().contains(&premise) => None,
             Self::Premise(premise) => {
                 if let (&[Frame(Normal([a]))], []) = (cited, worlds) {
-                    return Some(Outcome::all(&[True(premise, a)], 0));
+                    return Some(RuleYield::all(&[True(premise, a)], 0));
                 }
                 let ([], &[a]) = (cited, worlds) else { return None };
                 let (antecedent, consequent) = problem.formulas().conditional(premise)?;
-                Some(Outcome::either(False(antecedent, a), True(consequent, a)))
+                Some(RuleYield::either(False(antecedent, a), True(consequent, a)))
             }
             Self::Connective => connective(*cited.first()?, &cited[1..], worlds, problem),
             Self::Heredity => {
@@ -122,17 +122,17 @@ impl TableauRule {
                 let (formula, holds, a) = line.signed()?;
                 let (from, gives) =
                     if holds { (low, True(formula, high)) } else { (high, False(formula, low)) };
-                (a == from).then(|| Outcome::all(&[gives], 0))
+                (a == from).then(|| RuleYield::all(&[gives], 0))
             }
             Self::Postulate(postulate) => {
-                let counts = problem.is_classical() || !postulate.law().has_star();
+                let counts = problem.has_classical_models() || !postulate.law().has_star();
                 by_postulate(postulate, cited, worlds)
                     .filter(|_| counts && problem.logic().demands(postulate))
             }
             Self::Open => None,
             Self::Clash => {
                 let (&[True(one, a), False(other, b)], []) = (cited, worlds) else { return None };
-                (one == other && a == b).then(Outcome::closed)
+                (one == other && a == b).then(RuleYield::closed)
             }
         }
     }
@@ -143,57 +143,57 @@ fn connective(
     others: &[Claim],
     worlds: &[WorldName],
     problem: &Problem,
-) -> Option<Outcome> {
+) -> Option<RuleYield> {
     use Claim::{False, Frame, True};
     use Relation::{Access, Normal};
     let (formula, holds, a) = line.signed()?;
     let alone = |outcome| (others.is_empty() && worlds.is_empty()).then_some(outcome);
     let closed_at =
-        |world| (others == [Frame(Normal([world]))] && worlds.is_empty()).then(Outcome::closed);
+        |world| (others == [Frame(Normal([world]))] && worlds.is_empty()).then(RuleYield::closed);
     let triple =
         if let (&[Frame(Access(triple))], []) = (others, worlds) { Some(triple) } else { None };
     let pair = if let ([], &[b, c]) = (others, worlds) { Some([b, c]) } else { None };
     // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an implication.
-    if let Some(body) = problem.formulas().negated(formula).filter(|_| problem.is_classical()) {
-        return alone(Outcome::all(
+    if let Some(body) =
+        problem.formulas().negated(formula).filter(|_| problem.has_classical_models())
+    {
+        return alone(RuleYield::all(
             &[if holds { False(body, a.star()) } else { True(body, a.star()) }],
             0,
         ));
     }
     match (problem.formulas()[formula], holds) {
-        (Formula::And(p, q), true) => alone(Outcome::all(&[True(p, a), True(q, a)], 0)),
-        (Formula::And(p, q), false) => alone(Outcome::either(False(p, a), False(q, a))),
-        (Formula::Or(p, q), true) => alone(Outcome::either(True(p, a), True(q, a))),
-        (Formula::Or(p, q), false) => alone(Outcome::all(&[False(p, a), False(q, a)], 0)),
+        (Formula::And(p, q), true) => alone(RuleYield::all(&[True(p, a), True(q, a)], 0)),
+        (Formula::And(p, q), false) => alone(RuleYield::either(False(p, a), False(q, a))),
+        (Formula::Or(p, q), true) => alone(RuleYield::either(True(p, a), True(q, a))),
+        (Formula::Or(p, q), false) => alone(RuleYield::all(&[False(p, a), False(q, a)], 0)),
         (Formula::Implies(p, q), true) => triple
             .filter(|&[from, ..]| from == a)
-            .map(|[_, b, c]| Outcome::either(False(p, b), True(q, c))),
+            .map(|[_, b, c]| RuleYield::either(False(p, b), True(q, c))),
         (Formula::Implies(p, q), false) if others == [Frame(Normal([a]))] => {
             let &[b] = worlds else { return None };
-            Some(Outcome::all(&[True(p, b), False(q, b)], 1))
+            Some(RuleYield::all(&[True(p, b), False(q, b)], 1))
         }
-        (Formula::Implies(p, q), false) => {
-            pair.map(|[b, c]| Outcome::all(&[Frame(Access([a, b, c])), True(p, b), False(q, c)], 2))
-        }
-        (Formula::Fusion(p, q), true) => {
-            pair.map(|[b, c]| Outcome::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2))
-        }
+        (Formula::Implies(p, q), false) => pair
+            .map(|[b, c]| RuleYield::all(&[Frame(Access([a, b, c])), True(p, b), False(q, c)], 2)),
+        (Formula::Fusion(p, q), true) => pair
+            .map(|[b, c]| RuleYield::all(&[Frame(Access([b, c, a])), True(p, b), True(q, c)], 2)),
         (Formula::Fusion(p, q), false) => triple
             .filter(|&[.., to]| to == a)
-            .map(|[b, c, _]| Outcome::either(False(p, b), False(q, c))),
-        (Formula::Truth, true) => alone(Outcome::all(&[Frame(Normal([a]))], 0)),
+            .map(|[b, c, _]| RuleYield::either(False(p, b), False(q, c))),
+        (Formula::Truth, true) => alone(RuleYield::all(&[Frame(Normal([a]))], 0)),
         (Formula::Truth, false) => closed_at(a),
-        (Formula::Falsity, _) if !problem.is_classical() => None,
+        (Formula::Falsity, _) if !problem.has_classical_models() => None,
         (Formula::Falsity, true) => closed_at(a.star()),
-        (Formula::Falsity, false) => alone(Outcome::all(&[Frame(Normal([a.star()]))], 0)),
-        (Formula::Top, false) | (Formula::Zero, true) => alone(Outcome::closed()),
+        (Formula::Falsity, false) => alone(RuleYield::all(&[Frame(Normal([a.star()]))], 0)),
+        (Formula::Top, false) | (Formula::Zero, true) => alone(RuleYield::closed()),
         (Formula::Top, true)
         | (Formula::Zero, false)
         | (Formula::Atom(_) | Formula::Bang(_), _) => None,
     }
 }
 
-fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> Option<Outcome> {
+fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> Option<RuleYield> {
     let law = postulate.law();
     let new_worlds = usize::from(law.has_new_world());
     if cited.len() != law.given.len() || worlds.len() != usize::from(cited.is_empty()) + new_worlds
@@ -213,5 +213,5 @@ fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> 
     };
     let fits = law.given.iter().map(filled).eq(cited.iter().copied());
     let branches = law.gives.iter().map(|way| way.iter().map(filled).collect()).collect();
-    fits.then_some(Outcome { branches, new_worlds })
+    fits.then_some(RuleYield { branches, new_worlds })
 }

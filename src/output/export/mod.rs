@@ -8,10 +8,10 @@ pub mod tsv;
 
 use tex_escape::Escaper;
 
-use super::why::page::{Extent, Page, Part};
+use super::why::page::{Extent, Part, WhyReport};
 use super::{machine, narrate};
-use crate::handwork::Script;
-use crate::kernel::{Derivation, Proof, Refutation, Standing, Support, Theorem};
+use crate::handwork::TypedProof;
+use crate::kernel::{Derivation, Proof, ProofKind, Refutation, Standing, Theorem};
 use crate::output::{
     Block, Lambda, Letters, Line, Listing, Notation, Refused, Room, Slide, Tone, View, pieces, set,
     tableau, why,
@@ -174,7 +174,7 @@ impl Export<'_> {
     }
 
     /// A typed proof as it stands, with its wrong lines marked.
-    pub fn script(&self, script: &Script) -> Result<String, Refused> {
+    pub fn script(&self, script: &TypedProof) -> Result<String, Refused> {
         let budget = &self.limits.for_writing();
         let audit = script.audit(budget).map_err(|stop| Refused(stop.to_string()))?;
         let word = match audit.first_flaw() {
@@ -215,17 +215,17 @@ impl Export<'_> {
             )))
         };
         match (theorem.support(), self.view) {
-            (Support::Derivation(proof), _) => self.proof(proof),
-            (Support::Tableau(tableau), View::Tableau | View::Focused) => {
+            (ProofKind::Derivation(proof), _) => self.proof(proof),
+            (ProofKind::Tableau(tableau), View::Tableau | View::Focused) => {
                 self.tableau(&TableauDraft::of(tableau))
             }
-            (Support::Tableau(_), _) => lacks("a tableau"),
-            (Support::Fitch(proof), View::Fitch | View::Focused) => {
+            (ProofKind::Tableau(_), _) => lacks("a tableau"),
+            (ProofKind::Fitch(proof), View::Fitch | View::Focused) => {
                 self.listing(Listing::of_proof(proof))
             }
-            (Support::Fitch(_), _) => lacks("a Fitch proof"),
-            (Support::Valuations(validity), View::Focused) => Ok(why::matrix::validity(validity)),
-            (Support::Valuations(_), _) => lacks("a check of every valuation"),
+            (ProofKind::Fitch(_), _) => lacks("a Fitch proof"),
+            (ProofKind::Valuations(validity), View::Focused) => Ok(why::matrix::validity(validity)),
+            (ProofKind::Valuations(_), _) => lacks("a check of every valuation"),
         }
     }
 
@@ -244,8 +244,8 @@ impl Export<'_> {
         text(blocks, self.width, self.charset)
     }
 
-    fn why(&self) -> Page<'_> {
-        Page {
+    fn why(&self) -> WhyReport<'_> {
+        WhyReport {
             problem: self.problem,
             charset: self.charset,
             extent: self.part.map_or(Extent::Whole, Extent::Only),

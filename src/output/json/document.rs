@@ -8,12 +8,12 @@ use super::certificate::CertificateRecord;
 use super::model::{FrameRecord, ModelRecord};
 use super::proof::ProofRecord;
 use super::tableau::TableauRecord;
-use crate::handwork::Script;
+use crate::handwork::TypedProof;
 use crate::kernel::{
-    Calculus, Exhaustion, Proof, Refutation, Rule, Standing, Support, Theorem, postulates_of,
+    Calculus, Exhaustion, Proof, ProofKind, Refutation, Rule, Standing, Theorem, postulates_of,
 };
 use crate::prover::decide::{Answer, Verdict};
-use crate::prover::explain::{Change, Explanation, Reason};
+use crate::prover::explain::{Explanation, Reason, RepairKind};
 use crate::prover::models::matrix_logic;
 use crate::prover::tableau::TableauDraft;
 use crate::support::budget::{Budget, Stop};
@@ -162,16 +162,16 @@ impl Document {
         let bare =
             || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
         Ok(match theorem.support() {
-            Support::Derivation(proof) => Self::of_proof(proof, budget)?,
-            Support::Fitch(proof) => {
-                let script = Script::of_lines(
+            ProofKind::Derivation(proof) => Self::of_proof(proof, budget)?,
+            ProofKind::Fitch(proof) => {
+                let script = TypedProof::of_lines(
                     &proof.problem().with_brackets(Brackets::Minimal),
                     proof.lines().iter().cloned(),
                 );
                 Self { fitch: Some(script.text().lines().map(String::from).collect()), ..bare() }
             }
-            Support::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
-            Support::Tableau(tableau) => Self::of_tableau(&TableauDraft::of(tableau), budget)?,
+            ProofKind::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
+            ProofKind::Tableau(tableau) => Self::of_tableau(&TableauDraft::of(tableau), budget)?,
         })
     }
 
@@ -267,10 +267,10 @@ impl ExplanationRecord {
         };
         let repairs = diagnosis.repairs.iter().filter_map(|repair| {
             let change = match repair.change {
-                Change::Drop => "drop",
-                Change::Reuse => "bang",
-                Change::Conjoin => "conjoin",
-                Change::Preserve | Change::Reorder | Change::Strengthen => return None,
+                RepairKind::Drop => "drop",
+                RepairKind::Reuse => "bang",
+                RepairKind::Conjoin => "conjoin",
+                RepairKind::Preserve | RepairKind::Reorder | RepairKind::Strengthen => return None,
             };
             let sequent = repair.problem.text(Charset::Ascii);
             Some(RepairRecord {
@@ -293,9 +293,9 @@ impl ExplanationRecord {
             near_miss: diagnosis.near_run().and_then(record),
             near_miss_by_reductio: by_reductio.and_then(record),
             repairs: repairs.collect(),
-            as_consequence: after(Change::Preserve).map(|changed| changed.text(Charset::Ascii)),
-            reordered: after(Change::Reorder).map(|changed| changed.text(Charset::Ascii)),
-            holds_in: after(Change::Strengthen).map(|changed| changed.logic().to_string()),
+            as_consequence: after(RepairKind::Preserve).map(|changed| changed.text(Charset::Ascii)),
+            reordered: after(RepairKind::Reorder).map(|changed| changed.text(Charset::Ascii)),
+            holds_in: after(RepairKind::Strengthen).map(|changed| changed.logic().to_string()),
             countermodel: models
                 .matrix
                 .found

@@ -12,6 +12,6 @@ mod verify;
 
 pub use document::Document;
 pub use fault::Fault;
-pub use read::{Row, Saved, read_one, rows};
+pub use read::{ResultRow, Saved, read_one, rows};
 pub use system::SystemDocument;
 pub use verify::Checked;

@@ -115,7 +115,7 @@ impl FrameRecord {
             size: worlds.size(),
             normal: worlds.members(worlds.normal).collect(),
             access: worlds.triples().collect(),
-            star: problem.is_classical().then(|| worlds.star.clone()),
+            star: problem.has_classical_models().then(|| worlds.star.clone()),
             truths: problem.variables().map(truth).collect(),
         }
     }

@@ -15,7 +15,7 @@ pub enum Saved {
 }
 
 /// One result, not yet read.
-pub struct Row<'a> {
+pub struct ResultRow<'a> {
     header: Header,
     json: &'a str,
 }
@@ -30,7 +30,7 @@ struct Header {
 
 /// The results in a text: one, or one after another as `batch` prints them. After a damaged one, it goes on
 /// at the next line that starts like a result.
-pub fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>, Fault>> {
+pub fn rows(text: &str) -> impl Iterator<Item = Result<ResultRow<'_>, Fault>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let mut values = serde_json::Deserializer::from_str(rest).into_iter::<Header>();
@@ -38,7 +38,7 @@ pub fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>, Fault>> {
             Ok(header) => {
                 let json;
                 (json, rest) = rest.split_at(values.byte_offset());
-                Ok(Row { header, json })
+                Ok(ResultRow { header, json })
             }
             Err(error) => {
                 // A result that is cut short may have swallowed the next one. To read more again would be quadratic.
@@ -54,7 +54,7 @@ pub fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>, Fault>> {
     })
 }
 
-impl Row<'_> {
+impl ResultRow<'_> {
     /// Returns the result, and what is left of the budget while it is held.
     pub fn read(&self, budget: &Budget) -> Result<(Saved, Budget), Fault> {
         let Header { format, system, error } = &self.header;

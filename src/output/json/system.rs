@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::certificate::CertificateRecord;
 use super::document::{FIRST_FORMAT, SECOND_FORMAT};
 use crate::kernel::{
-    Counter, Counts, Firing, Posed, Rejection, Run, RunStep, StateId, StepId, System, Task,
+    Counter, Counts, Firing, Rejection, Run, RunStep, StateId, StepId, System, SystemTask,
+    TaskMachine,
 };
-use crate::prover::derivations::Solution;
+use crate::prover::derivations::SystemSolution;
 use crate::support::budget::{Budget, Stop};
 
 /// A reader of the first format refuses a system with more counters.
@@ -19,7 +20,7 @@ const FIRST_MOST_COUNTERS: usize = 10_000;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SystemDocument {
     format: u64,
-    problem: Task,
+    problem: SystemTask,
     /// The text of a `.bvass` file.
     system: String,
     verdict: SystemVerdict,
@@ -58,15 +59,15 @@ struct StepRecord {
 }
 
 impl SystemDocument {
-    pub fn new(system: &System, task: Task, solution: &Result<Solution, Stop>) -> Self {
+    pub fn new(system: &System, task: SystemTask, solution: &Result<SystemSolution, Stop>) -> Self {
         let (verdict, stopped, tree, certificate) = match solution {
-            Ok(Solution::Yes(run)) => (
+            Ok(SystemSolution::Yes(run)) => (
                 SystemVerdict::Yes,
                 None,
                 Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect()),
                 None,
             ),
-            Ok(Solution::No(posed, certificate)) => {
+            Ok(SystemSolution::No(posed, certificate)) => {
                 let record = CertificateRecord::new(certificate, &posed.states, &posed.counters);
                 (SystemVerdict::No, None, None, Some(record))
             }
@@ -97,7 +98,7 @@ impl SystemDocument {
     }
 
     /// The problem and its answer, if the evidence bears the verdict out.
-    pub(super) fn check(&self, budget: &Budget) -> Result<(Task, bool), Rejection> {
+    pub(super) fn check(&self, budget: &Budget) -> Result<(SystemTask, bool), Rejection> {
         /// A system takes about this many times its text, as rules and then as a machine.
         const GROWTH: usize = 32;
         budget.afford(GROWTH * self.system.len())?;
@@ -109,8 +110,8 @@ impl SystemDocument {
                 Run::check(steps, &system, self.problem, budget).map(|_| (self.problem, true))
             }
             (SystemVerdict::No, _, Some(certificate)) => {
-                let Posed { machine, states, counters, .. } =
-                    Posed::new(&system, self.problem, budget)?;
+                let TaskMachine { machine, states, counters, .. } =
+                    TaskMachine::new(&system, self.problem, budget)?;
                 certificate
                     .check(&machine, &states, &counters, budget)
                     .map(|_| (self.problem, false))

@@ -6,10 +6,10 @@ use super::certificate::CertificateRecord;
 use super::document::{Document, ExplanationRecord, FIRST_FORMAT};
 use super::proof::ProofRecord;
 use super::{Fault, Saved};
-use crate::handwork::Script;
+use crate::handwork::TypedProof;
 use crate::kernel::{
-    Certified, Compiled, Exhaustion, Judgement, Proof, Refutation, Rejection, Standing, Support,
-    Tableau, Task, Theorem, Validity,
+    Certified, Compiled, Exhaustion, Judgement, Proof, ProofKind, Refutation, Rejection, Standing,
+    SystemTask, Tableau, Theorem, Validity,
 };
 use crate::prover::decide::Verdict;
 use crate::prover::tableau::TableauDraft;
@@ -28,7 +28,7 @@ pub enum Checked {
     OpenTableau(Arc<TableauDraft>),
     /// Its first piece of evidence and the others. An exhausted search comes last.
     Refuted(Refutation, Vec<Refutation>),
-    System(Task, bool),
+    System(SystemTask, bool),
 }
 
 impl Checked {
@@ -46,7 +46,7 @@ impl Checked {
     /// Whether it shows any work. Where it only asks for a search, all the work is the checker's.
     pub fn holds_work(&self) -> bool {
         match self {
-            Self::Theorem(theorem) => !matches!(theorem.support(), Support::Valuations(_)),
+            Self::Theorem(theorem) => !matches!(theorem.support(), ProofKind::Valuations(_)),
             Self::Refuted(first, _) => !matches!(first, Refutation::Exhausted(_)),
             Self::Unfinished(_) | Self::OpenTableau(_) | Self::System(..) => true,
         }
@@ -150,7 +150,7 @@ impl Document {
         budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
         let mut problem = self.problem(dialect)?;
         if let Some(lines) = &self.fitch {
-            let proof = Script::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
+            let proof = TypedProof::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
             return Ok(Checked::Theorem(Arc::new(proof).into()));
         }
         if let Some(record) = &self.tableau {

@@ -1,7 +1,7 @@
 //! What the drawing and the timeline ask of a machine and its run, be it a formula's or a user's.
 
 use crate::kernel::StepId;
-use crate::output::picture::diagram::{Joint, Node};
+use crate::output::picture::diagram::{DiagramNode, Joint};
 use crate::output::{Line, Path, Skeleton};
 use crate::syntax::Charset;
 
@@ -11,7 +11,7 @@ pub type Tally = Vec<(usize, u64)>;
 /// The word for an expansion.
 pub const COPY: &str = "copy";
 
-pub trait Bvass {
+pub trait DrawableMachine {
     type State: Copy + PartialEq;
     type Rule: Clone + PartialEq;
 
@@ -22,7 +22,7 @@ pub trait Bvass {
         "run"
     }
     fn root(&self) -> Self::State;
-    fn node(&self, state: Self::State) -> Node;
+    fn node(&self, state: Self::State) -> DiagramNode;
     fn rules(&self, state: Self::State) -> Vec<Self::Rule>;
     /// The state that a rule leaves, and those that it leads to.
     fn ends(&self, rule: &Self::Rule) -> (Self::State, Vec<Self::State>);
@@ -67,7 +67,7 @@ pub enum Cursor<'a, State> {
 }
 
 impl<State: Copy> Cursor<'_, State> {
-    pub fn state(self, machine: &impl Bvass<State = State>) -> State {
+    pub fn state(self, machine: &impl DrawableMachine<State = State>) -> State {
         match self {
             Self::Step(_, path) => machine.state(path.step()),
             Self::State(state) => state,

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Bvass, Cursor};
+use super::{Cursor, DrawableMachine};
 use crate::kernel::StepId;
-use crate::output::picture::diagram::{Arrow, Nodes, Role};
-use crate::output::{Diagram, Drawing, Line, Mark, Skeleton, Tone};
+use crate::output::picture::diagram::{Arrow, NodeRole, Nodes};
+use crate::output::{Diagram, Drawing, Emphasis, Line, Skeleton, Tone};
 
 /// The most rules of a drawing that shows everything, and of one that shows a neighbourhood.
 const WHOLE: usize = 60;
@@ -35,7 +35,10 @@ pub struct Excerpt<State, Rule> {
 
 impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Its rules, for where a drawing has no room.
-    pub fn table(&self, machine: &impl Bvass<State = State, Rule = Rule>) -> Vec<Vec<Line>> {
+    pub fn table(
+        &self,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
+    ) -> Vec<Vec<Line>> {
         let mut rows = vec![["from", "rule", "to"].map(Line::text).into()];
         for (rule, _) in &self.rules {
             let (from, targets) = machine.ends(rule);
@@ -48,7 +51,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     }
 
     pub fn new(
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
         unfolded: Unfolded,
     ) -> Self {
@@ -96,7 +99,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Whether it still shows the cursor, so that the drawing need not jump.
     pub fn serves(
         &self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> bool {
         let here = cursor.state(machine);
@@ -114,7 +117,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
 
     fn add_rule(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         rule: Rule,
         index: Option<u128>,
     ) {
@@ -132,7 +135,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
 
     fn fire(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         step: StepId,
         index: u128,
     ) {
@@ -145,7 +148,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Adds the rules that a subtree fires, in reading order. Returns false if it had to stop.
     fn follow(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         skeleton: &Skeleton,
         start: (StepId, u128),
         most: usize,
@@ -172,7 +175,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Adds a state's rules, each through to the next main states. Returns false if it had to stop.
     fn unfold(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         state: State,
         most: usize,
     ) -> bool {
@@ -183,7 +186,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             let mut pending = vec![rule];
             while let Some(rule) = pending.pop() {
                 for target in machine.ends(&rule).1 {
-                    if machine.node(target).role == Role::Between {
+                    if machine.node(target).role == NodeRole::Between {
                         pending.extend(machine.rules(target));
                     }
                 }
@@ -196,7 +199,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Unfolds every state that can be reached from those so far, or from `here`.
     fn unfold_all(
         &mut self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         here: State,
         most: usize,
     ) -> bool {
@@ -219,7 +222,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
 
     pub fn diagram(
         &self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         width: usize,
         look: Nodes,
     ) -> Diagram {
@@ -240,8 +243,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         for (place, &state) in self.states.iter().enumerate() {
             let mut node = machine.node(state);
             node.name = charset.fit(&node.name).into();
-            if node.role == Role::Leaf && arrows.iter().any(|arrow| arrow.from == place) {
-                node.role = Role::Main;
+            if node.role == NodeRole::Leaf && arrows.iter().any(|arrow| arrow.from == place) {
+                node.role = NodeRole::Main;
             }
             nodes.push(node);
         }
@@ -253,10 +256,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
-        if diagram.columns > width && nodes.iter().any(|node| node.role == Role::Between) {
+        if diagram.columns > width && nodes.iter().any(|node| node.role == NodeRole::Between) {
             // The label beside an intermediate state has its formula too. One that is pointed to needs its whole name.
             for (place, node) in
-                nodes.iter_mut().enumerate().filter(|(_, node)| node.role == Role::Between)
+                nodes.iter_mut().enumerate().filter(|(_, node)| node.role == NodeRole::Between)
             {
                 if arrows.iter().filter(|arrow| arrow.to.contains(&place)).count() == 1 {
                     node.name.truncate(node.name.find(' ').unwrap_or(node.name.len()));
@@ -270,12 +273,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
     /// Unless the cursor is in a run, every rule counts as passed.
     pub fn drawing(
         &self,
-        machine: &impl Bvass<State = State, Rule = Rule>,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
         diagram: Arc<Diagram>,
         cursor: Option<Cursor<State>>,
     ) -> Drawing {
         let firing = cursor.map_or(Vec::new(), |cursor| fired(machine, cursor));
-        let mut nodes = vec![Mark::Ahead; self.states.len()];
+        let mut nodes = vec![Emphasis::Ahead; self.states.len()];
         let mut arrows = Vec::new();
         let now = match cursor {
             Some(Cursor::Step(skeleton, path)) => Some(skeleton.index(path)),
@@ -286,23 +289,23 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             if is_passed {
                 let (from, targets) = machine.ends(rule);
                 for state in targets.into_iter().chain([from]) {
-                    nodes[self.place(state)] = Mark::Passed;
+                    nodes[self.place(state)] = Emphasis::Passed;
                 }
             }
             if firing.contains(rule) {
-                nodes[self.place(machine.ends(rule).0)] = Mark::Passed;
+                nodes[self.place(machine.ends(rule).0)] = Emphasis::Passed;
             }
-            let earlier = if is_passed { Mark::Passed } else { Mark::Ahead };
-            arrows.push(if firing.contains(rule) { Mark::Now } else { earlier });
+            let earlier = if is_passed { Emphasis::Passed } else { Emphasis::Ahead };
+            arrows.push(if firing.contains(rule) { Emphasis::Now } else { earlier });
         }
         if let Some(cursor) = cursor {
-            nodes[self.place(cursor.state(machine))] = Mark::Now;
+            nodes[self.place(cursor.state(machine))] = Emphasis::Now;
         }
         Drawing { diagram, nodes, arrows }
     }
 }
 
-fn fired<M: Bvass>(machine: &M, cursor: Cursor<M::State>) -> Vec<M::Rule> {
+fn fired<M: DrawableMachine>(machine: &M, cursor: Cursor<M::State>) -> Vec<M::Rule> {
     match cursor {
         Cursor::Step(_, path) => machine.fired(path.step()),
         Cursor::State(_) => Vec::new(),

@@ -1,8 +1,8 @@
 //! The BVASS of a formula, with a proof or a near miss as its run.
 
-use super::{Bvass, COPY, Names, Tally};
+use super::{COPY, DrawableMachine, MachineNames, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
-use crate::output::picture::diagram::{Joint, Node, Role};
+use crate::output::picture::diagram::{DiagramNode, Joint, NodeRole};
 use crate::output::{Line, Skeleton, Tone};
 use crate::prover::paper::{Cover, Motion, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId, Problem};
@@ -47,7 +47,7 @@ impl Titles {
 
 #[derive(Clone, Copy)]
 pub struct OfFormula<'a> {
-    pub names: Names<'a>,
+    pub names: MachineNames<'a>,
     pub proof: Option<&'a Derivation>,
 }
 
@@ -178,7 +178,7 @@ impl OfFormula<'_> {
     }
 }
 
-impl Bvass for OfFormula<'_> {
+impl DrawableMachine for OfFormula<'_> {
     type State = PaperState;
     type Rule = Hop;
 
@@ -190,13 +190,13 @@ impl Bvass for OfFormula<'_> {
         PaperState::Goal(self.names.paper.problem.sequent().goal)
     }
 
-    fn node(&self, state: PaperState) -> Node {
+    fn node(&self, state: PaperState) -> DiagramNode {
         let role = match state {
-            PaperState::Goal(_) | PaperState::Drain => Role::Main,
-            PaperState::Using { .. } | PaperState::Gaining { .. } => Role::Between,
-            PaperState::Leaf => Role::Leaf,
+            PaperState::Goal(_) | PaperState::Drain => NodeRole::Main,
+            PaperState::Using { .. } | PaperState::Gaining { .. } => NodeRole::Between,
+            PaperState::Leaf => NodeRole::Leaf,
         };
-        Node { name: self.names.state(state), role, is_root: state == self.root() }
+        DiagramNode { name: self.names.state(state), role, is_root: state == self.root() }
     }
 
     fn rules(&self, state: PaperState) -> Vec<Hop> {

@@ -9,10 +9,10 @@ pub mod sheet;
 pub mod system;
 mod timeline;
 
-pub use bvass::{Bvass, COPY, Cursor, Tally};
+pub use bvass::{COPY, Cursor, DrawableMachine, Tally};
 pub use excerpt::{Excerpt, Unfolded};
 pub use formula::{Hop, OfFormula, Titles, lacking, moves, no_cover};
-pub use names::{Names, flow};
+pub use names::{MachineNames, flow};
 pub use sheet::part;
 pub use timeline::{Highlight, Timeline};
 

@@ -9,13 +9,13 @@ use crate::prover::paper::{Configuration, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId};
 
 #[derive(Clone, Copy)]
-pub struct Names<'a> {
+pub struct MachineNames<'a> {
     pub paper: &'a PaperMachine,
     /// Its letters are the proof's, and its limit is the most columns that a formula may take.
     pub notation: Notation<'a>,
 }
 
-impl Names<'_> {
+impl MachineNames<'_> {
     /// A legend spells out no longer formula than this.
     const LONGEST: usize = 400;
 

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Bvass, Cursor, Excerpt, Highlight, Names, OfFormula, Timeline, Titles, Unfolded};
+use super::{
+    Cursor, DrawableMachine, Excerpt, Highlight, MachineNames, OfFormula, Timeline, Titles,
+    Unfolded,
+};
 use super::{lacking, moves, no_cover};
 use crate::kernel::Proof;
 use crate::output::Nodes;
-use crate::output::picture::diagram::Role;
+use crate::output::picture::diagram::NodeRole;
 use crate::output::{
     Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone,
 };
@@ -23,7 +26,7 @@ pub const LONGEST_NAME: usize = 32;
 pub const MOST_DEFINITIONS: usize = 400;
 
 /// Adds what the abbreviations in the blocks stand for.
-pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
+pub fn with_legend(machine: &impl DrawableMachine, mut blocks: Vec<Block>) -> Vec<Block> {
     let shown: Vec<_> =
         blocks.iter().flat_map(|block| block.lines(WIDTH, machine.charset())).collect();
     let legend = machine.legend(&shown, MOST_DEFINITIONS);
@@ -33,7 +36,7 @@ pub fn with_legend(machine: &impl Bvass, mut blocks: Vec<Block>) -> Vec<Block> {
     blocks
 }
 
-pub fn drawing<M: Bvass>(
+pub fn drawing<M: DrawableMachine>(
     machine: &M,
     excerpt: &Excerpt<M::State, M::Rule>,
     cursor: Option<Cursor<M::State>>,
@@ -43,8 +46,9 @@ pub fn drawing<M: Bvass>(
         Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), Nodes::Bare),
         None => excerpt.diagram(machine, width, Nodes::Boxed),
     });
-    let pointers =
-        |diagram: &Diagram| diagram.sites.iter().filter(|site| site.role == Role::Pointer).count();
+    let pointers = |diagram: &Diagram| {
+        diagram.sites.iter().filter(|site| site.role == NodeRole::Pointer).count()
+    };
     let diagram = if pointers(&wide) < pointers(&narrow) { wide } else { narrow };
     if slide.is_some_and(|slide| !slide.holds(Slide::size_of(&diagram))) {
         return vec![Block::Table(excerpt.table(machine))];
@@ -57,7 +61,7 @@ pub fn drawing<M: Bvass>(
 
 /// A table under each title, one for each band.
 pub fn timeline(
-    machine: &impl Bvass,
+    machine: &impl DrawableMachine,
     timeline: &Timeline,
     titles: &[&str],
     highlight: Highlight,
@@ -79,7 +83,11 @@ pub fn timeline(
 }
 
 /// The bands in one table, each under its machine's name, so that one slide holds a branch.
-fn timeline_on_a_slide(machine: &impl Bvass, timeline: &Timeline, names: [&str; 2]) -> Vec<Block> {
+fn timeline_on_a_slide(
+    machine: &impl DrawableMachine,
+    timeline: &Timeline,
+    names: [&str; 2],
+) -> Vec<Block> {
     const HEAD: usize = 2;
     let (tables, hidden) = timeline.tables(machine, Highlight::None);
     let mut rows: Vec<_> = tables.iter().flatten().take(HEAD).cloned().collect();
@@ -153,8 +161,10 @@ pub fn part(
     let letters = letters(&paper.problem);
     let notation =
         Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
-    let machine =
-        OfFormula { names: Names { paper: &paper, notation }, proof: proof.map(|proof| &**proof) };
+    let machine = OfFormula {
+        names: MachineNames { paper: &paper, notation },
+        proof: proof.map(|proof| &**proof),
+    };
     let whole = |excerpt, title: &str| {
         [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
     };

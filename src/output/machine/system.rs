@@ -1,11 +1,12 @@
 //! Deduction trees and invariants of a user's system.
 
-use super::{Bvass, COPY, Tally};
+use super::{COPY, DrawableMachine, Tally};
 use crate::kernel::{
-    Certificate, Counter, Counts, Firing, Posed, Run, RunStep, StateId, StepId, System, SystemRule,
+    Certificate, Counter, Counts, Firing, Run, RunStep, StateId, StepId, System, SystemRule,
+    TaskMachine,
 };
-use crate::output::picture::diagram::{Joint, Node, Role};
-use crate::output::{Block, Inference, Line, Room, Skeleton, Tone, machine, pieces, set};
+use crate::output::picture::diagram::{DiagramNode, Joint, NodeRole};
+use crate::output::{Block, InferenceFigure, Line, Room, Skeleton, Tone, machine, pieces, set};
 use crate::syntax::Charset;
 
 /// `q (x=1, y=2)`, and `q (0)` for the zero vector.
@@ -33,9 +34,13 @@ pub fn label(system: &System, by: &Firing) -> Line {
     Line::new(text, Tone::Rule)
 }
 
-pub fn inference(system: &System, step: &RunStep) -> Inference {
+pub fn inference(system: &System, step: &RunStep) -> InferenceFigure {
     let conclusion = configuration(system, step.state, &step.vector);
-    Inference { conclusion, rule: Some(label(system, &step.by)), ..Inference::default() }
+    InferenceFigure {
+        conclusion,
+        rule: Some(label(system, &step.by)),
+        ..InferenceFigure::default()
+    }
 }
 
 pub fn skeleton(run: &Run) -> Skeleton {
@@ -66,7 +71,11 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
     blocks.flat_map(set_alone).collect()
 }
 
-pub fn invariant_lines(posed: &Posed, certificate: &Certificate, charset: Charset) -> Vec<Line> {
+pub fn invariant_lines(
+    posed: &TaskMachine,
+    certificate: &Certificate,
+    charset: Charset,
+) -> Vec<Line> {
     let invariant = certificate.invariant();
     let name = |counter: Counter| posed.counters[counter].clone();
     let mut lines = vec![
@@ -120,7 +129,7 @@ impl OfSystem<'_> {
     }
 }
 
-impl Bvass for OfSystem<'_> {
+impl DrawableMachine for OfSystem<'_> {
     type State = StateId;
     type Rule = usize;
 
@@ -132,9 +141,9 @@ impl Bvass for OfSystem<'_> {
         self.system.root
     }
 
-    fn node(&self, state: StateId) -> Node {
-        let role = if state == self.system.leaf { Role::Leaf } else { Role::Main };
-        Node {
+    fn node(&self, state: StateId) -> DiagramNode {
+        let role = if state == self.system.leaf { NodeRole::Leaf } else { NodeRole::Main };
+        DiagramNode {
             name: self.short(&self.system.states[state]),
             role,
             is_root: state == self.system.root,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Bvass, COPY, Tally};
+use super::{COPY, DrawableMachine, Tally};
 use crate::kernel::StepId;
 use crate::output::{Line, Path, Skeleton, Tone};
 use crate::syntax::Charset;
@@ -45,7 +45,7 @@ pub struct Fitted {
 }
 
 impl Timeline {
-    pub fn new(machine: &impl Bvass, skeleton: &Skeleton, cursor: &Path) -> Self {
+    pub fn new(machine: &impl DrawableMachine, skeleton: &Skeleton, cursor: &Path) -> Self {
         let mut branch = cursor.clone();
         let start = cursor.depth().saturating_sub(REACH);
         while branch.depth() < start + 2 * REACH && skeleton.enter(&mut branch, 0) {}
@@ -121,7 +121,7 @@ impl Timeline {
     }
 
     /// For each band a table with no head, of the `most` counters that change nearest to the cursor.
-    fn bodies(&self, machine: &impl Bvass, most: usize) -> (Vec<Vec<Vec<Line>>>, usize) {
+    fn bodies(&self, machine: &impl DrawableMachine, most: usize) -> (Vec<Vec<Vec<Line>>>, usize) {
         let rows = self.rows();
         let mut order: Vec<_> = (0..rows.len()).collect();
         order.sort_by_cached_key(|&row| {
@@ -162,7 +162,7 @@ impl Timeline {
     /// A table for each band, with two rows of head, and how many counters are left out.
     pub fn tables(
         &self,
-        machine: &impl Bvass,
+        machine: &impl DrawableMachine,
         highlight: Highlight,
     ) -> (Vec<Vec<Vec<Line>>>, usize) {
         const MOST_ROWS: usize = 40;
@@ -183,7 +183,7 @@ impl Timeline {
     }
 
     /// With at most `rows` counters in each band.
-    pub fn fit(&self, machine: &impl Bvass, width: usize, rows: usize) -> Fitted {
+    pub fn fit(&self, machine: &impl DrawableMachine, width: usize, rows: usize) -> Fitted {
         let charset = machine.charset();
         let head = self.head();
         let (bodies, hidden_rows) = self.bodies(machine, rows);

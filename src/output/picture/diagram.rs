@@ -10,7 +10,7 @@ use crate::syntax::Charset;
 pub const MARGIN: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum NodeRole {
     Main,
     /// On the way through one rule of the logic.
     Between,
@@ -20,7 +20,7 @@ pub enum Role {
     Pointer,
 }
 
-impl Role {
+impl NodeRole {
     /// How many lines go round it in a picture.
     pub fn borders(self) -> usize {
         match self {
@@ -39,9 +39,9 @@ pub enum Nodes {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct DiagramNode {
     pub name: String,
-    pub role: Role,
+    pub role: NodeRole,
     pub is_root: bool,
 }
 
@@ -65,7 +65,7 @@ pub struct Arrow {
 pub struct Site {
     pub node: usize,
     pub name: String,
-    pub role: Role,
+    pub role: NodeRole,
     pub row: usize,
     pub left: usize,
     pub width: usize,
@@ -125,13 +125,13 @@ impl Diagram {
 
 /// How a node or an arrow stands to the cursor of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mark {
+pub enum Emphasis {
     Ahead,
     Passed,
     Now,
 }
 
-impl Mark {
+impl Emphasis {
     fn pen(self) -> Pen {
         match self {
             Self::Ahead => Pen::Dashed,
@@ -145,13 +145,13 @@ impl Mark {
 #[derive(Clone, Debug)]
 pub struct Drawing {
     pub diagram: Arc<Diagram>,
-    pub nodes: Vec<Mark>,
-    pub arrows: Vec<Mark>,
+    pub nodes: Vec<Emphasis>,
+    pub arrows: Vec<Emphasis>,
 }
 
 impl Drawing {
     /// The arrows with their marks, and those that stand out last, so that they lie on top.
-    pub fn tracks(&self) -> Vec<(usize, &Track, Mark)> {
+    pub fn tracks(&self) -> Vec<(usize, &Track, Emphasis)> {
         let numbered = self.diagram.tracks.iter().enumerate();
         let mut tracks: Vec<_> =
             numbered.map(|(arrow, track)| (arrow, track, self.arrows[arrow])).collect();
@@ -160,9 +160,9 @@ impl Drawing {
     }
 
     /// A pointer is never the current state: that stands elsewhere.
-    pub fn mark_of(&self, site: &Site) -> Mark {
+    pub fn mark_of(&self, site: &Site) -> Emphasis {
         let mark = self.nodes[site.node];
-        if site.role == Role::Pointer { mark.min(Mark::Passed) } else { mark }
+        if site.role == NodeRole::Pointer { mark.min(Emphasis::Passed) } else { mark }
     }
 
     pub fn lines(&self) -> Vec<Line> {
@@ -178,7 +178,7 @@ impl Drawing {
             }
             if !track.label.is_empty() {
                 let (row, column) = track.label_start();
-                let tone = if mark == Mark::Ahead { Tone::Text } else { mark.pen().tone() };
+                let tone = if mark == Emphasis::Ahead { Tone::Text } else { mark.pen().tone() };
                 grid.write(row, column - 1, Line::new(format!(" {} ", track.label), tone));
             }
             if let Some((joint, (row, column))) = track.joint {
@@ -187,7 +187,7 @@ impl Drawing {
                 } else {
                     charset.pick("◆", "&")
                 };
-                let tone = if mark == Mark::Ahead { Tone::Text } else { mark.pen().tone() };
+                let tone = if mark == Emphasis::Ahead { Tone::Text } else { mark.pen().tone() };
                 grid.write(row, column, Line::new(sign, tone));
             }
         }
@@ -214,14 +214,14 @@ fn draw_wire(grid: &mut Grid, wire: &[Point], pen: Pen, charset: Charset) {
     grid.write(row, column, Line::new(sign, pen.tone()));
 }
 
-fn draw_site(grid: &mut Grid, site: &Site, mark: Mark, charset: Charset) {
+fn draw_site(grid: &mut Grid, site: &Site, mark: Emphasis, charset: Charset) {
     let tone = match (mark, site.role) {
-        (Mark::Now, _) => Tone::Cursor,
-        (_, Role::Main | Role::Leaf) => Tone::Heading,
+        (Emphasis::Now, _) => Tone::Cursor,
+        (_, NodeRole::Main | NodeRole::Leaf) => Tone::Heading,
         _ => Tone::Text,
     };
     if !site.is_boxed {
-        let (open, close) = if mark == Mark::Now { ('[', ']') } else { (' ', ' ') };
+        let (open, close) = if mark == Emphasis::Now { ('[', ']') } else { (' ', ' ') };
         return grid.write(
             site.row,
             site.left,
@@ -229,8 +229,8 @@ fn draw_site(grid: &mut Grid, site: &Site, mark: Mark, charset: Charset) {
         );
     }
     let signs = match (mark, site.role) {
-        (Mark::Now, _) => charset.pick("┏┓┗┛━┃", "####=#"),
-        (_, Role::Leaf) => charset.pick("╔╗╚╝═║", "++++=|"),
+        (Emphasis::Now, _) => charset.pick("┏┓┗┛━┃", "####=#"),
+        (_, NodeRole::Leaf) => charset.pick("╔╗╚╝═║", "++++=|"),
         _ => charset.pick("╭╮╰╯─│", "..''-|"),
     };
     let signs: Vec<_> = signs.chars().map(String::from).collect();

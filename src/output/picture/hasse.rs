@@ -21,7 +21,7 @@ pub struct Vertex {
 
 /// Where a vertex stands, in character cells. A spot with no vertex is a bend in a long edge.
 #[derive(Clone, Debug, Default)]
-pub struct Spot {
+pub struct VertexBox {
     pub vertex: Option<Vertex>,
     pub centre: usize,
     pub top: usize,
@@ -35,7 +35,7 @@ pub struct Spot {
 #[derive(Clone, Debug)]
 pub struct Hasse {
     /// The vertices in the order given, and then the bends.
-    pub spots: Vec<Spot>,
+    pub spots: Vec<VertexBox>,
     /// From the top down, and each from left to right.
     layers: Vec<Vec<usize>>,
     charset: Charset,
@@ -65,7 +65,7 @@ impl Hasse {
         charset: Charset,
     ) -> Self {
         let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
-        let overhang = |(spot, &(column, _)): (&Spot, &(usize, usize))| {
+        let overhang = |(spot, &(column, _)): (&VertexBox, &(usize, usize))| {
             (spot.width / 2).saturating_sub(column)
         };
         let margin = hasse.spots.iter().zip(places).map(overhang).max().unwrap_or(0);
@@ -87,7 +87,7 @@ impl Hasse {
         let all = 0..vertices.len();
         let less = |x, y| below(x, y) && !below(y, x);
         let mut spots: Vec<_> =
-            vertices.into_iter().map(|vertex| Spot::of(vertex, charset)).collect();
+            vertices.into_iter().map(|vertex| VertexBox::of(vertex, charset)).collect();
         let mut upward: Vec<_> = all.clone().collect();
         upward.sort_by_key(|&y| all.clone().filter(|&x| less(x, y)).count());
         for (done, &y) in upward.iter().enumerate() {
@@ -97,7 +97,12 @@ impl Hasse {
                 covered.iter().map(|&x| spots[x].level + 1).fold(lowest(y), usize::max);
             for mut x in covered {
                 for level in spots[x].level + 1..spots[y].level {
-                    spots.push(Spot { covers: vec![x], level, width: 1, ..Spot::default() });
+                    spots.push(VertexBox {
+                        covers: vec![x],
+                        level,
+                        width: 1,
+                        ..VertexBox::default()
+                    });
                     x = spots.len() - 1;
                 }
                 spots[y].covers.push(x);
@@ -112,7 +117,7 @@ impl Hasse {
     /// Puts each layer above the last, with each spot as near as can be to those that it covers.
     fn arrange(&mut self) {
         let mut layers = std::mem::take(&mut self.layers);
-        let breadth = |layer: &[usize], spots: &[Spot]| {
+        let breadth = |layer: &[usize], spots: &[VertexBox]| {
             layer.iter().map(|&spot| spots[spot].width + Self::GAP).sum::<usize>()
         };
         let widest = layers.iter().map(|layer| breadth(layer, &self.spots)).max().unwrap_or(0);
@@ -124,7 +129,7 @@ impl Hasse {
             });
             let mut left = (widest - breadth(&layers[level], &self.spots)) / 2;
             for &spot in &layers[level] {
-                let Spot { covers, width, .. } = &self.spots[spot];
+                let VertexBox { covers, width, .. } = &self.spots[spot];
                 let mut centre = left + width / 2;
                 // Two stems in one column would look like an edge.
                 let stems = || {
@@ -240,7 +245,7 @@ impl Hasse {
     }
 }
 
-impl Spot {
+impl VertexBox {
     fn of(mut vertex: Vertex, charset: Charset) -> Self {
         vertex.label = vertex.label.iter().map(|line| line.fit(charset)).collect();
         let frame = if vertex.border == Border::None { 0 } else { 2 };

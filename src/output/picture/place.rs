@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Arrow, Diagram, MARGIN, Node, Nodes, Role, Site, Track};
+use super::diagram::{Arrow, Diagram, DiagramNode, MARGIN, NodeRole, Nodes, Site, Track};
 use super::grid::Point;
-use super::route::Field;
+use super::route::RoutingField;
 use crate::syntax::Charset;
 
 const POINTER: &str = "to ";
@@ -22,7 +22,7 @@ type End = (usize, usize);
 impl Diagram {
     /// It keeps to `width` where it can. The texts have to be in `charset` already.
     pub fn new(
-        nodes: &[Node],
+        nodes: &[DiagramNode],
         arrows: &[Arrow],
         width: usize,
         look: Nodes,
@@ -80,7 +80,7 @@ fn loops(arrows: &[Arrow], parents: &[Option<End>]) -> Vec<bool> {
 }
 
 /// For each node the end of the arrow that it hangs from, breadth first, so that the tree is shallow.
-fn spanning_tree(nodes: &[Node], arrows: &[Arrow]) -> Vec<Option<End>> {
+fn spanning_tree(nodes: &[DiagramNode], arrows: &[Arrow]) -> Vec<Option<End>> {
     let mut parents = vec![None; nodes.len()];
     let mut seen = vec![false; nodes.len()];
     for root in 0..nodes.len() {
@@ -104,7 +104,7 @@ fn spanning_tree(nodes: &[Node], arrows: &[Arrow]) -> Vec<Option<End>> {
 }
 
 struct Placer<'a> {
-    nodes: &'a [Node],
+    nodes: &'a [DiagramNode],
     arrows: &'a [Arrow],
     parents: &'a [Option<End>],
     in_loop: &'a [bool],
@@ -131,8 +131,8 @@ impl Placer<'_> {
         if self.boxes { 6 } else { 3 }
     }
 
-    fn is_boxed(&self, role: Role) -> bool {
-        self.boxes && matches!(role, Role::Main | Role::Leaf)
+    fn is_boxed(&self, role: NodeRole) -> bool {
+        self.boxes && matches!(role, NodeRole::Main | NodeRole::Leaf)
     }
 
     fn node_width(&self, node: usize) -> usize {
@@ -172,9 +172,9 @@ impl Placer<'_> {
             for (side, &target) in self.arrows[arrow].to.iter().enumerate() {
                 let role = self.nodes[target].role;
                 let is_child = self.parents[target] == Some((arrow, side));
-                let beyond = if role == Role::Leaf {
+                let beyond = if role == NodeRole::Leaf {
                     self.node_width(target)
-                } else if is_child && (whole || role == Role::Between) {
+                } else if is_child && (whole || role == NodeRole::Between) {
                     self.reach(target, whole)
                 } else if is_child && self.branches(node) {
                     self.node_width(target) + POINTER.len()
@@ -210,10 +210,10 @@ impl Placer<'_> {
         }
     }
 
-    fn add_site(&mut self, node: usize, role: Role, (row, left): Point) {
+    fn add_site(&mut self, node: usize, role: NodeRole, (row, left): Point) {
         let mut name = self.nodes[node].name.clone();
         let mut width = self.node_width(node);
-        if role == Role::Pointer {
+        if role == NodeRole::Pointer {
             name.insert_str(0, POINTER);
             width = name.width() + 2;
         }
@@ -291,7 +291,7 @@ impl Placer<'_> {
     fn place_target(&mut self, end: End, at: Point, roots: &mut VecDeque<usize>) -> Option<usize> {
         let target = self.arrows[end.0].to[end.1];
         let role = self.nodes[target].role;
-        if role == Role::Leaf {
+        if role == NodeRole::Leaf {
             self.add_site(target, role, at);
             return Some(at.0);
         }
@@ -302,7 +302,7 @@ impl Placer<'_> {
         if self.parents[target] == Some(end) {
             // A new row does least harm before the first branching, where nothing is in the way of the line to it.
             let is_alone = !self.ancestors.iter().any(|&node| self.branches(node));
-            if role == Role::Between
+            if role == NodeRole::Between
                 || at.1 + self.reach(target, is_alone && self.branches(target)) < self.width
             {
                 return Some(self.place(target, at, roots));
@@ -315,7 +315,7 @@ impl Placer<'_> {
             roots.push_back(target);
         }
         if self.pointers.contains(&end) || self.loose.len() >= self.routes {
-            self.add_site(target, Role::Pointer, at);
+            self.add_site(target, NodeRole::Pointer, at);
             return Some(at.0);
         }
         self.loose.push(end);
@@ -327,7 +327,7 @@ impl Placer<'_> {
         if self.loose.is_empty() {
             return Vec::new();
         }
-        let mut field = Field::new(&self.diagram, self.width);
+        let mut field = RoutingField::new(&self.diagram, self.width);
         for &(arrow, side) in &self.returning {
             let wire = &self.diagram.tracks[arrow].wires[side];
             field.offer(self.arrows[arrow].to[side], &wire[wire.len().saturating_sub(4)..]);
@@ -339,7 +339,7 @@ impl Placer<'_> {
                 .diagram
                 .sites
                 .iter()
-                .find(|site| site.node == node && site.role != Role::Pointer);
+                .find(|site| site.node == node && site.role != NodeRole::Pointer);
             if let (Some(site), Some(&start)) =
                 (site, self.diagram.tracks[arrow].wires[side].last())
             {
@@ -371,12 +371,12 @@ mod tests {
 
     use super::*;
     use crate::output::picture::diagram::Joint;
-    use crate::output::{Drawing, Mark};
+    use crate::output::{Drawing, Emphasis};
 
-    fn random_machine(random: &mut Rng) -> (Vec<Node>, Vec<Arrow>) {
+    fn random_machine(random: &mut Rng) -> (Vec<DiagramNode>, Vec<Arrow>) {
         let count = random.usize(2..12);
-        let role = |node| if node == count - 1 { Role::Leaf } else { Role::Main };
-        let nodes = (0..count).map(|node| Node {
+        let role = |node| if node == count - 1 { NodeRole::Leaf } else { NodeRole::Main };
+        let nodes = (0..count).map(|node| DiagramNode {
             name: format!("q{node}q"),
             role: role(node),
             is_root: node == 0,
@@ -407,8 +407,8 @@ mod tests {
                 if random.bool() { Nodes::Boxed } else { Nodes::Bare },
                 Charset::Unicode,
             ));
-            let states = vec![Mark::Passed; nodes.len()];
-            let rules = vec![Mark::Passed; arrows.len()];
+            let states = vec![Emphasis::Passed; nodes.len()];
+            let rules = vec![Emphasis::Passed; arrows.len()];
             let lines = Drawing { diagram: diagram.clone(), nodes: states, arrows: rules }.lines();
             let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
             let node_at = |point: Option<&Point>| {

@@ -41,7 +41,7 @@ impl Cell {
     }
 }
 
-pub struct Field {
+pub struct RoutingField {
     cells: Vec<Cell>,
     columns: usize,
     rows: usize,
@@ -50,7 +50,7 @@ pub struct Field {
     routes: Vec<(usize, Vec<Point>)>,
 }
 
-impl Field {
+impl RoutingField {
     pub fn new(diagram: &Diagram, width: usize) -> Self {
         let wires = || diagram.tracks.iter().flat_map(|track| &track.wires);
         let ends =

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::output::{Line, Notation, Tone};
-use crate::prover::translate::{Shape, TermId, Terms, Variable};
+use crate::prover::translate::{TermId, TermShape, Terms, Variable};
 use crate::support::stack::grow;
 use crate::syntax::{Charset, FormulaId, Problem};
 
@@ -89,20 +89,20 @@ impl Lambda {
             parts
         };
         let (binding, parts) = match term.shape {
-            Shape::Variable(variable) => (Argument, vec![Text(name(variable))]),
-            Shape::Unit => (Argument, vec![text("⟨⟩")]),
-            Shape::Hole(ref unused) => (Argument, listed("?[", unused, "]")),
-            Shape::Absorb(ref unused) => (Argument, listed("absorb[", unused, "]")),
-            Shape::Abort(ref unused) => (Argument, listed("abort[", unused, "]")),
-            Shape::Both(left, right) => (Argument, listed("(", &[left, right], ")")),
-            Shape::Project(side, of) => {
+            TermShape::Variable(variable) => (Argument, vec![Text(name(variable))]),
+            TermShape::Unit => (Argument, vec![text("⟨⟩")]),
+            TermShape::Hole(ref unused) => (Argument, listed("?[", unused, "]")),
+            TermShape::Absorb(ref unused) => (Argument, listed("absorb[", unused, "]")),
+            TermShape::Abort(ref unused) => (Argument, listed("abort[", unused, "]")),
+            TermShape::Both(left, right) => (Argument, listed("(", &[left, right], ")")),
+            TermShape::Project(side, of) => {
                 (Function, vec![text(["fst ", "snd "][side]), Term(of, Argument)])
             }
-            Shape::Inject(side, of) => {
+            TermShape::Inject(side, of) => {
                 (Function, vec![text(["inl ", "inr "][side]), Term(of, Argument)])
             }
-            Shape::Distribute(of) => (Function, vec![text("dist "), Term(of, Argument)]),
-            Shape::Cases { of, cases: [(one, left), (other, right)] } => {
+            TermShape::Distribute(of) => (Function, vec![text("dist "), Term(of, Argument)]),
+            TermShape::Cases { of, cases: [(one, left), (other, right)] } => {
                 let first = format!(" of inl {}. ", name(one));
                 let second = format!("; inr {}. ", name(other));
                 (
@@ -117,31 +117,31 @@ impl Lambda {
                     ],
                 )
             }
-            Shape::Pair(left, right) => (
+            TermShape::Pair(left, right) => (
                 Argument,
                 vec![text("⟨"), Term(left, Anything), text(", "), Term(right, Anything), text("⟩")],
             ),
-            Shape::Apply(function, argument) => {
+            TermShape::Apply(function, argument) => {
                 (Function, vec![Term(function, Function), text(" "), Term(argument, Argument)])
             }
-            Shape::Promote(body) => (Function, vec![text("promote "), Term(body, Argument)]),
-            Shape::Derelict(of) => (Function, vec![text("derelict "), Term(of, Argument)]),
-            Shape::Lambda(variable, body) => (
+            TermShape::Promote(body) => (Function, vec![text("promote "), Term(body, Argument)]),
+            TermShape::Derelict(of) => (Function, vec![text("derelict "), Term(of, Argument)]),
+            TermShape::Lambda(variable, body) => (
                 Anything,
                 vec![
                     Text(format!("{}{}. ", charset.pick("λ", "\\"), name(variable))),
                     Term(body, Anything),
                 ],
             ),
-            Shape::Reductio(variable, body) => (
+            TermShape::Reductio(variable, body) => (
                 Anything,
                 vec![Text(format!("reductio {}. ", name(variable))), Term(body, Anything)],
             ),
-            Shape::Discard(of, body) => (
+            TermShape::Discard(of, body) => (
                 Anything,
                 vec![text("discard "), Term(of, Function), text(" in "), Term(body, Anything)],
             ),
-            Shape::Let { ref names, of, body } => {
+            TermShape::Let { ref names, of, body } => {
                 let pattern = match names[..] {
                     [left, right] => format!("let ⟨{}, {}⟩ = ", name(left), name(right)),
                     _ => format!("let {} = ", name(names[0])),

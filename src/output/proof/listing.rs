@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::kernel::FitchRule;
 use crate::output::{Line, Notation, Stroke, Tone};
-use crate::prover::translate::{Entry, Justification, Listing};
+use crate::prover::translate::{Justification, ListedLine, Listing};
 
-impl Entry {
+impl ListedLine {
     /// The rule and what it cites, with a cross if the kernel finds it wrong.
     pub fn reason_line(&self) -> Line {
         match self.flaw {
@@ -36,7 +36,7 @@ impl Listing {
     pub fn cells(&self, range: Range<usize>, notation: &Notation) -> Vec<Vec<Line>> {
         let notation = Notation { problem: &self.problem, ..*notation };
         let digits = self.entries.len().to_string().len();
-        let row = |(place, entry): (usize, &Entry)| {
+        let row = |(place, entry): (usize, &ListedLine)| {
             // Past half the room, the outer bars give way to their number.
             let hidden = entry.depth.saturating_sub(notation.limit / 4);
             let corners = usize::from(entry.opens_subproof);

@@ -1,7 +1,7 @@
 //! Cuts a large tree into named parts, so that each fits a page and no shared part is written twice.
 
 use crate::kernel::StepId;
-use crate::output::{Inference, Line, Skeleton};
+use crate::output::{InferenceFigure, Line, Skeleton};
 
 /// How large one part may be.
 #[derive(Clone, Copy)]
@@ -16,8 +16,8 @@ pub fn pieces(
     skeleton: &Skeleton,
     room: Room,
     word: &str,
-    inference: impl Fn(StepId) -> Inference,
-) -> Vec<(Option<String>, Vec<Inference>)> {
+    inference: impl Fn(StepId) -> InferenceFigure,
+) -> Vec<(Option<String>, Vec<InferenceFigure>)> {
     let root = skeleton.root().step();
     let mut parents = vec![0_usize; skeleton.ids().count()];
     parents[root] = 1;
@@ -30,7 +30,7 @@ pub fn pieces(
     }
     let bare: Vec<_> = skeleton
         .ids()
-        .map(|step| if parents[step] > 0 { inference(step) } else { Inference::default() })
+        .map(|step| if parents[step] > 0 { inference(step) } else { InferenceFigure::default() })
         .collect();
 
     // A small proof reads better with a repeated part written out again.
@@ -62,7 +62,7 @@ pub fn pieces(
     let named: Vec<_> = skeleton.ids().filter(|&step| cut[step] && step != root).collect();
     let name = |step| named.binary_search(&step).ok().map(|place| format!("{word} {}", place + 1));
     let unfold = |top: StepId| {
-        let mut tree: Vec<Inference> = Vec::new();
+        let mut tree: Vec<InferenceFigure> = Vec::new();
         let mut pending: Vec<(StepId, Option<usize>)> = vec![(top, None)];
         while let Some((step, parent)) = pending.pop() {
             let place = tree.len();
@@ -70,7 +70,7 @@ pub fn pieces(
                 tree[parent].premises.push(place);
             }
             match name(step).filter(|_| step != top) {
-                Some(name) => tree.push(Inference {
+                Some(name) => tree.push(InferenceFigure {
                     rule: None,
                     stand_in: Some(Line::text(name)),
                     ..bare[step].clone()

@@ -7,7 +7,7 @@ use crate::syntax::Charset;
 
 /// One step of a tree that is small enough to draw. Premises come after their conclusion.
 #[derive(Clone, Debug, Default)]
-pub struct Inference {
+pub struct InferenceFigure {
     pub conclusion: Line,
     /// The label beside the bar. With `None` there is no bar.
     pub rule: Option<Line>,
@@ -18,7 +18,7 @@ pub struct Inference {
 
 /// Where one step was put.
 #[derive(Clone, Debug, Default)]
-pub struct Placed {
+pub struct PlacedInference {
     /// The row of the conclusion, counted from the top. The bar is the row above.
     pub row: usize,
     pub columns: Range<usize>,
@@ -26,9 +26,9 @@ pub struct Placed {
 }
 
 #[derive(Clone, Debug)]
-pub struct Picture {
-    pub inferences: Vec<Inference>,
-    pub placed: Vec<Placed>,
+pub struct TreePicture {
+    pub inferences: Vec<InferenceFigure>,
+    pub placed: Vec<PlacedInference>,
     pub width: usize,
     pub height: usize,
 }
@@ -36,10 +36,10 @@ pub struct Picture {
 /// The columns that a subtree takes in each of its rows, from the bottom up, relative to its conclusion.
 type Contour = Vec<Range<isize>>;
 
-impl Picture {
+impl TreePicture {
     const GAP: isize = 3;
 
-    pub fn new(inferences: Vec<Inference>) -> Self {
+    pub fn new(inferences: Vec<InferenceFigure>) -> Self {
         let count = inferences.len();
         let width = |step: usize| inferences[step].conclusion.width() as isize;
         let mut contours = vec![Contour::new(); count];
@@ -81,13 +81,13 @@ impl Picture {
         let outline = contours.into_iter().next().unwrap_or_default();
         let left = outline.iter().map(|span| span.start).min().unwrap_or(0);
         let right = outline.iter().map(|span| span.end).max().unwrap_or(0);
-        let mut placed = vec![Placed::default(); count];
+        let mut placed = vec![PlacedInference::default(); count];
         let mut origins = vec![(-left, outline.len().saturating_sub(1)); count];
         for (step, inference) in inferences.iter().enumerate() {
             let (column, row) = origins[step];
             let absolute =
                 |span: Range<isize>| (column + span.start) as usize..(column + span.end) as usize;
-            placed[step] = Placed {
+            placed[step] = PlacedInference {
                 row,
                 columns: absolute(0..width(step)),
                 bar: absolute(bars[step].clone()),
@@ -108,7 +108,7 @@ impl Picture {
             }
         };
         for (step, (inference, placed)) in self.inferences.iter().zip(&self.placed).enumerate() {
-            let Placed { row, columns, bar } = placed;
+            let PlacedInference { row, columns, bar } = placed;
             let current = cursor == Some(step);
             put(*row, columns.start, &|| {
                 if current {

@@ -1,7 +1,7 @@
 //! The ways to show a proof.
 
 use crate::kernel::{Calculus, Derivation, Proof, Rule, StepId};
-use crate::output::{Inference, Line, Notation, Skeleton, Tone};
+use crate::output::{InferenceFigure, Line, Notation, Skeleton, Tone};
 
 /// A style of proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl View {
         proof: &Derivation,
         step: StepId,
         notation: &Notation,
-    ) -> Inference {
+    ) -> InferenceFigure {
         let conclusion = notation.judgement(&proof[step].conclusion, self.calculus());
         let label = |rule: Rule, tone| Some(Line::new(notation.charset.fit(rule.label()), tone));
         let (rule, stand_in) = match proof[step].rule {
@@ -86,6 +86,6 @@ impl View {
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),
             rule => (label(rule, Tone::Rule), None),
         };
-        Inference { conclusion, rule, stand_in, premises: Vec::new() }
+        InferenceFigure { conclusion, rule, stand_in, premises: Vec::new() }
     }
 }

@@ -6,7 +6,7 @@ mod tree;
 mod worlds;
 
 pub use narrate::{postulates_used, sentence};
-pub use rows::{Rows, label, line};
+pub use rows::{TableauRows, label, line};
 pub use tree::Branching;
 pub use worlds::worlds;
 
@@ -20,7 +20,7 @@ const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that
 
 /// A branch that would make the tree wider than `width` goes on in a tree of its own.
 pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Block> {
-    let rows = Rows::new(tableau);
+    let rows = TableauRows::new(tableau);
     let notation = Notation::full(&rows.problem, charset);
     let mut blocks = vec![Block::Paragraph(Line::text(LEGEND))];
     let mut pending = VecDeque::from([0]);

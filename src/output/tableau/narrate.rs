@@ -1,13 +1,13 @@
 //! What each row of a tableau says, and why.
 
-use super::Rows;
+use super::TableauRows;
 use crate::kernel::{Claim, TableauRule, TableauStep, postulates_of};
 use crate::output::{Line, Notation, Tone};
 use crate::prover::explain::joined;
 use crate::syntax::{Logic, Postulate, Problem, Relation};
 
 /// For a closed tableau.
-pub fn postulates_used(rows: &Rows) -> String {
+pub fn postulates_used(rows: &TableauRows) -> String {
     let used = postulates_of(&rows.steps).without(Postulate::BASIC);
     match rows.problem.logic() {
         logic if logic == Logic::FDE => {
@@ -24,7 +24,7 @@ pub fn postulates_used(rows: &Rows) -> String {
     }
 }
 
-pub fn sentence(rows: &Rows, row: usize, notation: &Notation) -> Line {
+pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
     let TableauStep { rule, worlds, .. } = &rows.steps[rows.rows[row].step];
     let cited = rows.cited(row);
     let Some(outcome) = rule.apply(&cited, worlds, &rows.problem) else { return Line::default() };

@@ -8,7 +8,7 @@ use crate::prover::tableau::TableauDraft;
 use crate::syntax::{Charset, Formula, Problem};
 
 /// A line, or the end of a branch.
-pub struct Row {
+pub struct TableauRow {
     pub claim: Option<Claim>,
     /// Its place on its branch, from 1.
     pub number: usize,
@@ -22,20 +22,20 @@ pub struct Row {
 }
 
 /// Rows with no fork between them. A part comes before those below it.
-pub struct Part {
+pub struct Stretch {
     pub rows: Range<usize>,
     pub above: Option<usize>,
     pub below: Vec<usize>,
 }
 
-pub struct Rows {
+pub struct TableauRows {
     pub problem: Problem,
     pub steps: Vec<TableauStep>,
-    pub rows: Vec<Row>,
-    pub parts: Vec<Part>,
+    pub rows: Vec<TableauRow>,
+    pub parts: Vec<Stretch>,
 }
 
-impl Rows {
+impl TableauRows {
     pub fn new(tableau: &TableauDraft) -> Self {
         let steps = tableau.steps();
         let mut all = Self {
@@ -51,7 +51,11 @@ impl Rows {
         while let Some((step, side, shared, above)) = open.pop() {
             branch.truncate(shared);
             let part = all.parts.len();
-            all.parts.push(Part { rows: all.rows.len()..all.rows.len(), above, below: Vec::new() });
+            all.parts.push(Stretch {
+                rows: all.rows.len()..all.rows.len(),
+                above,
+                below: Vec::new(),
+            });
             if let Some(above) = above {
                 all.parts[above].below.push(part);
             }
@@ -85,7 +89,7 @@ impl Rows {
             let above = branch.last().copied();
             branch.push(self.rows.len());
             let part = self.parts.len() - 1;
-            self.rows.push(Row {
+            self.rows.push(TableauRow {
                 claim,
                 number: branch.len(),
                 step,
@@ -115,7 +119,7 @@ impl Rows {
 
     /// Its number, its line, and its rule with the lines that it cites.
     pub fn cells(&self, row: usize, notation: &Notation) -> [Line; 3] {
-        let Row { claim, number, step, cites, .. } = &self.rows[row];
+        let TableauRow { claim, number, step, cites, .. } = &self.rows[row];
         let mut numbers: Vec<_> = cites.iter().map(|&cited| self.rows[cited].number).collect();
         numbers.sort_unstable();
         let numbers = numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
@@ -161,7 +165,9 @@ pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
     match (rule, cited.first().and_then(|line| line.signed())) {
         (TableauRule::Connective, Some((formula, holds, _))) => {
             let sign = match problem.formulas()[formula] {
-                _ if problem.is_classical() && problem.formulas().negated(formula).is_some() => {
+                _ if problem.has_classical_models()
+                    && problem.formulas().negated(formula).is_some() =>
+                {
                     "¬".into()
                 }
                 Formula::Implies(..) => "→".into(),

@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::Rows;
+use super::TableauRows;
 use crate::output::picture::grid::Grid;
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
 /// A part in its place, in character cells.
 #[derive(Clone, Debug)]
-pub struct Placed {
+pub struct PlacedStretch {
     pub part: usize,
     pub is_folded: bool,
     pub cells: Vec<[Line; 3]>,
@@ -23,14 +23,14 @@ pub struct Placed {
 #[derive(Clone, Debug)]
 pub struct Branching {
     /// In reading order.
-    pub parts: Vec<Placed>,
+    pub parts: Vec<PlacedStretch>,
     charset: Charset,
 }
 
 /// For each row of a subtree, how far it reaches to the left and to the right of its root's centre.
 type Contour = VecDeque<[isize; 2]>;
 
-impl Placed {
+impl PlacedStretch {
     fn new(part: usize, cells: Vec<[Line; 3]>) -> Self {
         let widths =
             [0, 1, 2].map(|column| cells.iter().map(|row| row[column].width()).max().unwrap_or(0));
@@ -73,7 +73,7 @@ impl Branching {
 
     /// The tree from a part down. The way to the row at the cursor is never folded, whatever room it takes.
     pub fn new(
-        rows: &Rows,
+        rows: &TableauRows,
         root: usize,
         cursor: Option<usize>,
         width: usize,
@@ -81,12 +81,12 @@ impl Branching {
     ) -> Self {
         let stub = if cursor.is_some() { notation.charset.pick("⋮", ":") } else { "part 00" };
         let mut shown = BTreeMap::new();
-        let unfold = |shown: &mut BTreeMap<usize, Placed>, part: usize| {
+        let unfold = |shown: &mut BTreeMap<usize, PlacedStretch>, part: usize| {
             let cells =
                 rows.parts[part].rows.clone().map(|row| rows.cells(row, notation)).collect();
-            shown.insert(part, Placed::new(part, cells));
+            shown.insert(part, PlacedStretch::new(part, cells));
             for &below in &rows.parts[part].below {
-                shown.entry(below).or_insert_with(|| Placed::folded(below, stub));
+                shown.entry(below).or_insert_with(|| PlacedStretch::folded(below, stub));
             }
         };
         // Those nearest to the cursor get the room first.
@@ -153,7 +153,7 @@ impl Branching {
 }
 
 /// Gives each part its place, and returns the columns that all take. Two subtrees move as close as their rows allow.
-fn place(rows: &Rows, shown: &mut BTreeMap<usize, Placed>) -> usize {
+fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usize {
     let mut contours: BTreeMap<usize, Contour> = BTreeMap::new();
     let mut spreads = BTreeMap::new();
     for (&part, placed) in shown.iter().rev() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Rows;
+use super::TableauRows;
 use crate::kernel::Claim;
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Formula, Relation, WorldName};
@@ -10,7 +10,7 @@ use crate::syntax::{Formula, Relation, WorldName};
 /// The worlds with what is known of the atoms there, the order, and each triple as an angle. Where not all fit the
 /// height, the oldest triples give way.
 pub fn worlds(
-    rows: &Rows,
+    rows: &TableauRows,
     row: usize,
     [width, height]: [usize; 2],
     notation: &Notation,

@@ -1,17 +1,17 @@
 //! The counting argument in sentences, and the machine that it is about with the bounds on its states.
 
 use crate::kernel::{
-    Certified, Counter, Fact, Machine, OMEGA, Onward, Reading, RuleId, State, StateId,
+    Certified, Counter, Fact, Machine, OMEGA, Onward, RuleId, RuleMeaning, State, StateId,
 };
-use crate::output::machine::{Bvass, Titles};
-use crate::output::picture::diagram::{Joint, Node, Role};
+use crate::output::machine::{DrawableMachine, Titles};
+use crate::output::picture::diagram::{DiagramNode, Joint, NodeRole};
 use crate::output::{Line, Notation};
 use crate::prover::explain::{CountingArgument, Failure, Finding, joined};
 use crate::prover::paper::PaperMachine;
 use crate::syntax::Charset;
 
 #[derive(Clone, Copy)]
-pub struct Counting<'a> {
+pub struct CountingNarrator<'a> {
     pub certified: &'a Certified,
     pub notation: Notation<'a>,
 }
@@ -19,7 +19,7 @@ pub struct Counting<'a> {
 /// A sentence lists no more alternatives than this.
 const MOST_LISTED: usize = 4;
 
-impl Counting<'_> {
+impl CountingNarrator<'_> {
     /// Each with the state that it is about. The last says how this machine relates to the paper's.
     pub fn sentences(&self) -> Vec<(StateId, String)> {
         let CountingArgument { steps, is_shortened } = CountingArgument::new(self.certified);
@@ -175,7 +175,7 @@ impl Counting<'_> {
             [(rule, _)] if matches!(rule.onward, Onward::Fork(_)) => {
                 "Both branches get the same counters, so a".into()
             }
-            [(_, Reading::Use(hypothesis, _))] => {
+            [(_, RuleMeaning::Use(hypothesis, _))] => {
                 format!("So by {}, a", self.notation.name(hypothesis))
             }
             _ => "So a".to_owned(),
@@ -277,7 +277,7 @@ fn number(count: u64) -> String {
 }
 
 /// `None` is the leaf.
-impl Bvass for Counting<'_> {
+impl DrawableMachine for CountingNarrator<'_> {
     type State = Option<StateId>;
     type Rule = RuleId;
 
@@ -289,9 +289,9 @@ impl Bvass for Counting<'_> {
         Some(Machine::ROOT)
     }
 
-    fn node(&self, state: Option<StateId>) -> Node {
+    fn node(&self, state: Option<StateId>) -> DiagramNode {
         let Some(state) = state else {
-            return Node { name: "leaf".into(), role: Role::Leaf, is_root: false };
+            return DiagramNode { name: "leaf".into(), role: NodeRole::Leaf, is_root: false };
         };
         let name = |formula| self.notation.name(formula);
         let (open, close) = self.charset().pick(('⟨', '⟩'), ('{', '}'));
@@ -302,9 +302,9 @@ impl Bvass for Counting<'_> {
             State::Supply(head) => format!("get {}", name(head)),
             State::After { assumed, .. } => format!("given {}", name(assumed)),
         };
-        Node {
+        DiagramNode {
             name: name + &self.brief_bound(state),
-            role: Role::Main,
+            role: NodeRole::Main,
             is_root: state == Machine::ROOT,
         }
     }

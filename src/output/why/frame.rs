@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 use super::counted;
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
 use crate::output::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
-use crate::prover::models::Search;
+use crate::prover::models::SearchResult;
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 /// That a formula is true, or false, at a world.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Claim {
+pub struct WorldClaim {
     pub formula: FormulaId,
     pub world: World,
     pub holds: bool,
@@ -21,14 +21,18 @@ pub struct Claim {
 /// One sentence of the refutation.
 #[derive(Clone, Debug)]
 pub struct Episode {
-    pub claim: Claim,
+    pub claim: WorldClaim,
     pub triples: Vec<Triple>,
     /// The claims that it rests on.
-    pub because: Vec<Claim>,
+    pub because: Vec<WorldClaim>,
     pub words: Line,
 }
 
-pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) -> Vec<Block> {
+pub fn blocks(
+    problem: &Problem,
+    search: &SearchResult<Arc<Frame>>,
+    charset: Charset,
+) -> Vec<Block> {
     let heading = Block::heading("Worlds");
     let mut blocks = vec![heading, Block::Paragraph(Line::text(summary(problem, search)))];
     let Some(frame) = &search.found else { return blocks };
@@ -50,7 +54,7 @@ pub fn blocks(problem: &Problem, search: &Search<Arc<Frame>>, charset: Charset) 
 
 const RELATION: &str = "Rxyz holds when z stands in row x and column y. A → B is true at x if, whenever Rxyz and A is true at y, B is true at z.";
 
-pub fn summary(problem: &Problem, search: &Search<Arc<Frame>>) -> String {
+pub fn summary(problem: &Problem, search: &SearchResult<Arc<Frame>>) -> String {
     match (&search.found, search.searched) {
         (None, _) if !problem.has_frames() => {
             "There are no frames for !, so only a matrix can refute it.".into()
@@ -92,7 +96,7 @@ pub fn picture(
     let vertex = |world: World| {
         let name = &names[world];
         let mut title = Line::new(name, Tone::Heading);
-        if problem.is_classical() {
+        if problem.has_classical_models() {
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
         let true_here = worlds.truths.iter().filter(|&(_, truths)| truths >> world & 1 == 1);
@@ -134,7 +138,8 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
 /// From the whole formula down to its atoms, with formulas cut to about `width` columns.
 pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
-    let Some(teller) = Teller::new(frame.worlds(), frame.names(), frame.as_one_formula(), width)
+    let Some(teller) =
+        FrameNarrator::new(frame.worlds(), frame.names(), frame.as_one_formula(), width)
     else {
         return Vec::new();
     };
@@ -159,14 +164,14 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
 }
 
 /// Says why a subformula is true or false at a world, whether or not the worlds make a frame.
-pub struct Teller<'a> {
+pub struct FrameNarrator<'a> {
     worlds: &'a Worlds,
     names: &'a [String],
     values: Vec<WorldSet>,
     notation: Notation<'a>,
 }
 
-impl<'a> Teller<'a> {
+impl<'a> FrameNarrator<'a> {
     /// The problem has no hypotheses. `None` if it has a `!`.
     pub fn new(
         worlds: &'a Worlds,
@@ -178,15 +183,15 @@ impl<'a> Teller<'a> {
         Some(Self { worlds, names, values: worlds.values(problem)?, notation })
     }
 
-    pub fn episode(&self, claim: Claim) -> Episode {
+    pub fn episode(&self, claim: WorldClaim) -> Episode {
         let problem = self.notation.problem;
         let worlds = self.worlds;
-        let Claim { formula, world, holds } = claim;
+        let WorldClaim { formula, world, holds } = claim;
         let here = self.name(claim.world);
         let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
         let (triples, because, why) =
             match (problem.formulas()[formula], problem.formulas().negated(formula)) {
-                (_, Some(body)) if problem.is_classical() => {
+                (_, Some(body)) if problem.has_classical_models() => {
                     let there = self.claim(body, worlds.star[world]);
                     let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))
                         .then(&self.said(there));
@@ -204,7 +209,7 @@ impl<'a> Teller<'a> {
                 (Formula::Truth, _) => {
                     plainly(format!("{here} is {}normal", if holds { "" } else { "not " }))
                 }
-                (Formula::Falsity, _) if problem.is_classical() => plainly(format!(
+                (Formula::Falsity, _) if problem.has_classical_models() => plainly(format!(
                     "{here}* is {}, which is {}normal",
                     self.name(worlds.star[world]),
                     if holds { "not " } else { "" }
@@ -218,10 +223,10 @@ impl<'a> Teller<'a> {
 
     fn implication(
         &self,
-        claim: Claim,
+        claim: WorldClaim,
         a: FormulaId,
         b: FormulaId,
-    ) -> (Vec<Triple>, Vec<Claim>, Line) {
+    ) -> (Vec<Triple>, Vec<WorldClaim>, Line) {
         let worlds = self.worlds;
         let from_here: Vec<_> = worlds.triples().filter(|&[x, ..]| x == claim.world).collect();
         let mut tests = from_here.iter().copied().filter(|&[_, y, _]| self.claim(a, y).holds);
@@ -253,7 +258,12 @@ impl<'a> Teller<'a> {
         (tests, because, why)
     }
 
-    fn fusion(&self, claim: Claim, a: FormulaId, b: FormulaId) -> (Vec<Triple>, Vec<Claim>, Line) {
+    fn fusion(
+        &self,
+        claim: WorldClaim,
+        a: FormulaId,
+        b: FormulaId,
+    ) -> (Vec<Triple>, Vec<WorldClaim>, Line) {
         let to_here: Vec<_> = self.worlds.triples().filter(|&[.., z]| z == claim.world).collect();
         let halves = |[x, y, _]: Triple| [self.claim(a, x), self.claim(b, y)];
         if let Some(&triple) =
@@ -275,17 +285,17 @@ impl<'a> Teller<'a> {
         (to_here, because, why)
     }
 
-    pub fn claim(&self, formula: FormulaId, world: World) -> Claim {
-        Claim { formula, world, holds: self.values[formula] >> world & 1 == 1 }
+    pub fn claim(&self, formula: FormulaId, world: World) -> WorldClaim {
+        WorldClaim { formula, world, holds: self.values[formula] >> world & 1 == 1 }
     }
 
-    fn said(&self, Claim { formula, world, holds }: Claim) -> Line {
+    fn said(&self, WorldClaim { formula, world, holds }: WorldClaim) -> Line {
         self.notation
             .formula(formula)
             .and(format!(" is {holds} at {}", self.name(world)), Tone::Text)
     }
 
-    fn listed(&self, claims: &[Claim], joint: &str) -> Line {
+    fn listed(&self, claims: &[WorldClaim], joint: &str) -> Line {
         let said = claims.iter().map(|&claim| self.said(claim));
         said.reduce(|line, next| line.and(joint, Tone::Text).then(&next)).unwrap_or_default()
     }

@@ -2,7 +2,7 @@
 
 use crate::kernel::{Countermodel, Refutation};
 use crate::output::{Block, Border, Hasse, Line, Tone, Vertex};
-use crate::prover::decide::{Answer, Place, Placing, Verdict};
+use crate::prover::decide::{Answer, MapLogic, MapVerdict, Verdict};
 use crate::syntax::{Charset, Logic, Problem};
 
 /// A verdict as a sign, so that it never rests on colour. `None` while it is being worked out.
@@ -18,12 +18,12 @@ pub fn sign(verdict: Option<Verdict>) -> Line {
 /// Its vertices are the rows that are drawn, in their order.
 pub fn picture(
     problem: &Problem,
-    rows: &[(Place, Option<Verdict>)],
-    cursor: Option<Place>,
+    rows: &[(MapLogic, Option<Verdict>)],
+    cursor: Option<MapLogic>,
     charset: Charset,
 ) -> Hasse {
     let rows: Vec<_> = rows.iter().copied().filter(|&(place, _)| place.is_drawn()).collect();
-    let vertex = |&(place, verdict): &(Place, Option<Verdict>)| {
+    let vertex = |&(place, verdict): &(MapLogic, Option<Verdict>)| {
         let name = Line::new(
             place.to_string(),
             if cursor == Some(place) { Tone::Cursor } else { Tone::Heading },
@@ -36,20 +36,25 @@ pub fn picture(
 }
 
 /// Its column, and its level if the logics below it do not give it one.
-fn position(place: Place) -> (usize, usize) {
+fn position(place: MapLogic) -> (usize, usize) {
     match place {
-        Place::Relevant(logic) if logic == Logic::LR => (2, 5),
-        Place::Relevant(logic) if logic == Logic::RW => (22, 4),
-        Place::Relevant(logic) if logic == Logic::R => (9, 6),
-        Place::Relevant(logic) if logic == Logic::B => (9, 1),
-        Place::Intuitionistic => (22, 7),
-        Place::Relevant(_) | Place::Classical => (9, 0),
+        MapLogic::Relevant(logic) if logic == Logic::LR => (2, 5),
+        MapLogic::Relevant(logic) if logic == Logic::RW => (22, 4),
+        MapLogic::Relevant(logic) if logic == Logic::R => (9, 6),
+        MapLogic::Relevant(logic) if logic == Logic::B => (9, 1),
+        MapLogic::Intuitionistic => (22, 7),
+        MapLogic::Relevant(_) | MapLogic::Classical => (9, 0),
     }
 }
 
-pub fn blocks(problem: &Problem, map: &[Placing], sentence: &str, charset: Charset) -> Vec<Block> {
+pub fn blocks(
+    problem: &Problem,
+    map: &[MapVerdict],
+    sentence: &str,
+    charset: Charset,
+) -> Vec<Block> {
     let rows: Vec<_> = map.iter().map(|placing| (placing.place, Some(placing.verdict))).collect();
-    let row = |placing: &Placing| {
+    let row = |placing: &MapVerdict| {
         let verdict = sign(Some(placing.verdict)).and(format!(" {}", placing.verdict), Tone::Text);
         vec![Line::text(placing.place.to_string()), verdict, Line::faint(placing.place.gloss())]
     };
@@ -62,7 +67,7 @@ pub fn blocks(problem: &Problem, map: &[Placing], sentence: &str, charset: Chars
 }
 
 /// What the classical verdict rests on.
-pub fn truth_table(Placing { problem, answer, .. }: &Placing) -> Line {
+pub fn truth_table(MapVerdict { problem, answer, .. }: &MapVerdict) -> Line {
     let row = |model: &Countermodel| {
         let value = |atom| {
             format!(

@@ -2,10 +2,14 @@
 
 use crate::kernel::{Algebra, Countermodel, Table, Validity, Value};
 use crate::output::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
-use crate::prover::models::{Search, matrix_logic, model_name, value_names};
+use crate::prover::models::{SearchResult, matrix_logic, model_name, value_names};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
-pub fn blocks(problem: &Problem, search: &Search<Countermodel>, charset: Charset) -> Vec<Block> {
+pub fn blocks(
+    problem: &Problem,
+    search: &SearchResult<Countermodel>,
+    charset: Charset,
+) -> Vec<Block> {
     let mut blocks = vec![
         Block::heading("Countermodel"),
         Block::Paragraph(Line::text(summary(problem, search))),
@@ -115,7 +119,7 @@ fn initial(algebra: &Algebra, value: Value) -> String {
     if name.starts_with(char::is_alphabetic) { name[..1].into() } else { name }
 }
 
-pub fn summary(problem: &Problem, search: &Search<Countermodel>) -> String {
+pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String {
     let Some(model) = &search.found else {
         return match search.searched {
             ..2 => "None was found: time ran out before any size was searched through.".into(),

@@ -9,7 +9,7 @@ pub mod page;
 
 use crate::kernel::{Calculus, Refutation, Rule};
 use crate::output::{Line, Notation, Tone, narrate};
-use crate::prover::explain::{Attempt, Diagnosis, Impasse, Reason};
+use crate::prover::explain::{Diagnosis, Impasse, Reason, TriedMove};
 use crate::syntax::{ModelKind, Problem};
 
 pub fn no_near_miss(problem: &Problem, diagnosis: &Diagnosis) -> &'static str {
@@ -56,7 +56,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// What was tried at a dead end, and what came of it.
-pub fn attempt(attempt: &Attempt, notation: &Notation) -> [Line; 2] {
+pub fn attempt(attempt: &TriedMove, notation: &Notation) -> [Line; 2] {
     let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
     let tried = match &attempt.premises[..] {
         [left, right] if !attempt.by.rule.forks() => {

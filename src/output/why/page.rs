@@ -1,10 +1,10 @@
 //! The page that says why a sequent is unprovable, for the screen and for every export.
 
-use super::counting::Counting;
+use super::counting::CountingNarrator;
 use super::{certificate_summary, counted, frame, matrix, no_near_miss};
 use crate::kernel::{Countermodel, Proof, Refutation};
 use crate::output::{Block, Line, Notation, Tone, table};
-use crate::prover::explain::{Change, Diagnosis, Models, Repair};
+use crate::prover::explain::{Diagnosis, Models, Repair, RepairKind};
 use crate::syntax::{Charset, Logic, ModelKind, Problem};
 
 /// One part of an answer.
@@ -29,13 +29,13 @@ pub enum Extent {
     Summary(usize),
 }
 
-pub struct Page<'a> {
+pub struct WhyReport<'a> {
     pub problem: &'a Problem,
     pub charset: Charset,
     pub extent: Extent,
 }
 
-impl Page<'_> {
+impl WhyReport<'_> {
     /// What comes before the models. `show` sets a near miss under its heading, in the reader's view.
     pub fn diagnosis(
         &self,
@@ -90,7 +90,7 @@ impl Page<'_> {
             rows.push(vec![Line::new(key.to_string(), Tone::Key), change, sequent]);
         }
         let mut lines = table(&rows, 2, self.charset);
-        if repairs.iter().any(|repair| repair.change == Change::Reuse) {
+        if repairs.iter().any(|repair| repair.change == RepairKind::Reuse) {
             lines.push(Line::faint("An assumption with ! may go unused."));
         }
         vec![
@@ -180,7 +180,7 @@ impl Page<'_> {
         let words = Line::text(certificate_summary(refutation));
         match (self.extent, refutation) {
             (Extent::Whole | Extent::Only(Part::Certificate), Refutation::Certified(certified)) => {
-                let counting = Counting {
+                let counting = CountingNarrator {
                     certified,
                     notation: Notation::full(self.problem, Charset::Unicode).within(40),
                 };
@@ -208,12 +208,12 @@ fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
     let names: Vec<_> =
         repair.hypotheses.iter().map(|&hypothesis| notation.within(24).name(hypothesis)).collect();
     let verb = match repair.change {
-        Change::Drop => "drop ".into(),
-        Change::Reuse => "put ! on ".into(),
-        Change::Conjoin => "conjoin ".into(),
-        Change::Preserve => "ask ⊨ for ⊢".into(),
-        Change::Reorder => "swap the premises".into(),
-        Change::Strengthen => format!("in {}", repair.problem.logic()),
+        RepairKind::Drop => "drop ".into(),
+        RepairKind::Reuse => "put ! on ".into(),
+        RepairKind::Conjoin => "conjoin ".into(),
+        RepairKind::Preserve => "ask ⊨ for ⊢".into(),
+        RepairKind::Reorder => "swap the premises".into(),
+        RepairKind::Strengthen => format!("in {}", repair.problem.logic()),
     };
     let change = Line::text(verb)
         .and(names.join(", "), Tone::Formula)
@@ -235,7 +235,7 @@ mod tests {
     fn opened(problem: &Problem) -> (String, Vec<(usize, String)>) {
         let diagnosis = Diagnosis::new(problem, &budget());
         let mut marks = Vec::new();
-        let page = Page { problem, charset: Charset::Unicode, extent: Extent::Whole };
+        let page = WhyReport { problem, charset: Charset::Unicode, extent: Extent::Whole };
         if let [_, Block::Display(line)] = &page.reason(&diagnosis)[..] {
             let mut column = 0;
             for (text, tone) in line.spans() {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::methods::{Settled, settle};
 use super::undecided::Undecided;
-use crate::kernel::{FitchProof, Judgement, Refutation, Rejection, Support, Theorem};
+use crate::kernel::{FitchProof, Judgement, ProofKind, Refutation, Rejection, Theorem};
 use crate::prover::derivations::{Distributor, Effort, focused, with_cuts};
 use crate::prover::models::quick_truth_table;
 use crate::prover::tableau::find_tableau;
@@ -118,7 +118,7 @@ pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, S
 /// The same theorem by a closed tableau, or why there is none to show.
 pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejection> {
     let problem = theorem.problem();
-    if let Support::Tableau(_) = theorem.support() {
+    if let ProofKind::Tableau(_) = theorem.support() {
         return Ok(theorem.clone());
     }
     if let Some(cause) = problem.lack_of_tableaux() {

@@ -8,8 +8,10 @@ use crate::kernel::{
     Certified, Compiled, Countermodel, Exhaustion, Frame, Judgement, Proof, Refutation, Rejection,
     Theorem, Validity, sugihara,
 };
-use crate::prover::derivations::{Deepening, Distributor, Effort, Evidence, Question, entailment};
-use crate::prover::models::{FrameFinder, MatrixFinder, Reach, four_values, frame_of_branch};
+use crate::prover::derivations::{
+    Deepening, Distributor, Effort, OracleEvidence, OracleQuestion, entailment,
+};
+use crate::prover::models::{FrameFinder, MatrixFinder, SearchDepth, four_values, frame_of_branch};
 use crate::prover::oracle::Oracle;
 use crate::prover::tableau::TableauFinder;
 use crate::prover::translate::Terms;
@@ -47,11 +49,11 @@ pub fn settle(
         // RM asks the oracle only if it has many atoms, and can do without its answer.
         MachineRole::Proves if has_mingle => {
             let asks_oracle = turns.iter().any(|&(method, _)| method == Method::Oracle);
-            if asks_oracle { Question::new(problem, judgement, budget).ok() } else { None }
+            if asks_oracle { OracleQuestion::new(problem, judgement, budget).ok() } else { None }
         }
-        MachineRole::Proves => Some(Question::new(problem, judgement, budget)?),
+        MachineRole::Proves => Some(OracleQuestion::new(problem, judgement, budget)?),
         MachineRole::Decides | MachineRole::Refutes => {
-            Some(Question::of(Compiled::of(problem, budget)?, budget)?)
+            Some(OracleQuestion::of(Compiled::of(problem, budget)?, budget)?)
         }
     };
     let mut attempt = Attempt {
@@ -98,7 +100,7 @@ struct Attempt<'a> {
     budget: &'a Budget,
     /// Whether the logic may prove what LR does not.
     is_above_lr: bool,
-    oracle: Option<(&'a Question, Oracle<'a>)>,
+    oracle: Option<(&'a OracleQuestion, Oracle<'a>)>,
     frames: Option<FrameFinder>,
     matrices: MatrixFinder,
     distributor: Option<Distributor>,
@@ -182,23 +184,20 @@ impl Attempt<'_> {
         drop(oracle);
         let budget = self.budget;
         Ok(match question.confirm(outcome, budget)? {
-            Evidence::Certificate(_) if self.is_above_lr => {
+            OracleEvidence::Certificate(_) if self.is_above_lr => {
                 self.not_in_lr = true;
                 None
             }
-            Evidence::Certificate(certificate) => {
+            OracleEvidence::Certificate(certificate) => {
                 let certified = Certified::new(question.compiled.clone(), certificate)?;
                 Some(Settled::Refuted(Refutation::Certified(Arc::new(certified))))
             }
-            Evidence::Witness(_) if only_refutes => None,
+            OracleEvidence::Witness(_) if only_refutes => None,
             // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a short one.
-            Evidence::Witness(witness) if restriction.is_some() => Some(Settled::Term(entailment(
-                question,
-                &question.shorten(witness, budget),
-                self.problem,
-                budget,
-            )?)),
-            Evidence::Witness(mut witness) => {
+            OracleEvidence::Witness(witness) if restriction.is_some() => Some(Settled::Term(
+                entailment(question, &question.shorten(witness, budget), self.problem, budget)?,
+            )),
+            OracleEvidence::Witness(mut witness) => {
                 if self.effort == Effort::Evidence {
                     witness = question.shorten(witness, budget);
                 }
@@ -229,11 +228,11 @@ impl Attempt<'_> {
         // Where only the oracle could have proved it, this last try ends the wait.
         let found = if self.oracle.is_none() && !self.is_above_lr {
             self.matrices
-                .up_to(largest, self.sequent, Reach::Any, &turn.turn(PATIENCE).fraction(5))
+                .up_to(largest, self.sequent, SearchDepth::Any, &turn.turn(PATIENCE).fraction(5))
                 .ok()
                 .flatten()
         } else {
-            self.matrices.up_to(largest, self.sequent, Reach::Any, turn)?
+            self.matrices.up_to(largest, self.sequent, SearchDepth::Any, turn)?
         };
         Ok(found.map(|model| Settled::Refuted(model.into())))
     }

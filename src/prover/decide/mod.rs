@@ -2,8 +2,8 @@
 
 mod answer;
 mod judge;
+mod map;
 mod methods;
-mod places;
 mod schedule;
 mod starless;
 #[cfg(test)]
@@ -14,7 +14,7 @@ pub use answer::{
     Answer, Verdict, answer, by_tableau, focus_fitch, needs_distribution, proof_term,
 };
 pub use judge::judge;
-pub use places::{Place, Placing};
+pub use map::{MapLogic, MapVerdict};
 pub use starless::check_starless;
 
 pub use crate::prover::derivations::Effort;

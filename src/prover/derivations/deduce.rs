@@ -4,34 +4,34 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::question::{Effort, Evidence, confirm, prove};
+use super::question::{Effort, OracleEvidence, confirm, prove};
 use crate::kernel::{
-    Certificate, Counter, Counts, Firing, Judgement, Onward, Posed, Premises, Run, RunStep,
-    StateId, StepId, System, Task, Transition, count_of, shifted, widened,
+    Certificate, Counter, Counts, Firing, Judgement, Onward, Premises, Run, RunStep, StateId,
+    StepId, System, SystemTask, TaskMachine, Transition, count_of, shifted, widened,
 };
 use crate::prover::oracle::{FlowGraph, NodeId, Oracle, Witness};
 use crate::prover::paper::Encoding;
 use crate::support::budget::{Budget, Stop};
 
 #[derive(Clone, Debug)]
-pub enum Solution {
+pub enum SystemSolution {
     Yes(Run),
-    No(Arc<Posed>, Certificate),
+    No(Arc<TaskMachine>, Certificate),
 }
 
-pub fn solve(system: &System, task: Task, budget: &Budget) -> Result<Solution, Stop> {
-    let posed = Posed::new(system, task, budget)?;
+pub fn solve(system: &System, task: SystemTask, budget: &Budget) -> Result<SystemSolution, Stop> {
+    let posed = TaskMachine::new(system, task, budget)?;
     let machine = &posed.machine;
     let graph = FlowGraph::new(machine, budget)?;
     let outcome = Oracle::new(machine, &graph).decide(budget)?;
     let witness = match confirm(outcome, machine, &graph, budget)? {
-        Evidence::Certificate(certificate) => {
-            return Ok(Solution::No(Arc::new(posed), certificate));
+        OracleEvidence::Certificate(certificate) => {
+            return Ok(SystemSolution::No(Arc::new(posed), certificate));
         }
-        Evidence::Witness(found) => Oracle::shorten(machine, &graph, found, budget),
+        OracleEvidence::Witness(found) => Oracle::shorten(machine, &graph, found, budget),
     };
     let steps = Deducer { system, task, posed: &posed, witness: &witness }.steps(budget)?;
-    Ok(Solution::Yes(Run::check(steps, system, task, budget)?))
+    Ok(SystemSolution::Yes(Run::check(steps, system, task, budget)?))
 }
 
 /// Proves an encoded formula, and reads the tree back from the proof. `None` if it is unprovable.
@@ -51,8 +51,8 @@ pub fn read_back(
 
 struct Deducer<'a> {
     system: &'a System,
-    task: Task,
-    posed: &'a Posed,
+    task: SystemTask,
+    posed: &'a TaskMachine,
     witness: &'a Witness,
 }
 

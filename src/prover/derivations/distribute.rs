@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::Question;
+use super::OracleQuestion;
 use super::question::Effort;
 use super::unspread::unspread;
 use crate::kernel::{Compiled, Counter, Distribution, Fact, Judgement, Proof, Rule, State};
-use crate::prover::oracle::{Oracle, Outcome};
+use crate::prover::oracle::{Oracle, OracleOutcome};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, FormulaId, Polarity, Problem};
 
@@ -97,11 +97,13 @@ impl Distributor {
         distribution.spread.retain(|&whole, _| {
             spread == Spread::Everything || matches!(problem.formulas()[whole], Formula::And(..))
         });
-        let question = Question::of(
+        let question = OracleQuestion::of(
             Compiled::within(&problem, &self.judgement, &distribution, budget)?,
             budget,
         )?;
-        let Outcome::Witness(witness) = question.oracle().decide(budget)? else { return Ok(None) };
+        let OracleOutcome::Witness(witness) = question.oracle().decide(budget)? else {
+            return Ok(None);
+        };
         if self.effort == Effort::Verdict {
             return question.proof(&witness, &problem, &self.judgement, budget).map(Some);
         }
@@ -139,8 +141,8 @@ impl Distributor {
         self.problem.admit(disjunctions.iter().copied());
         distribution.lemmas.clone_from(&disjunctions);
         let compiled = Compiled::within(&self.problem, &self.judgement, &distribution, budget)?;
-        let Question { compiled, machine, graph } = Question::of(compiled, budget)?;
-        let Outcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
+        let OracleQuestion { compiled, machine, graph } = OracleQuestion::of(compiled, budget)?;
+        let OracleOutcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
             return Ok(disjunctions);
         };
         let mut formulas = self.problem.grow();

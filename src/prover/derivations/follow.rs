@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::kernel::{
-    Calculus, Compiled, Context, Derivation, Judgement, Reading, Rule, State, Step, StepId,
+    Calculus, Compiled, Context, Derivation, Judgement, Rule, RuleMeaning, State, Step, StepId,
 };
 use crate::prover::oracle::{NodeId, Witness};
 use crate::support::budget::{Budget, Stop};
@@ -27,7 +27,7 @@ pub fn derive(
         derivation,
         goals: Vec::new(),
         known: FxHashMap::default(),
-        strict: compiled.readings.contains(&Reading::Enter),
+        strict: compiled.readings.contains(&RuleMeaning::Enter),
         budget,
         bytes: 0,
     };
@@ -85,29 +85,33 @@ impl Follower<'_> {
         let shape = self.formulas[goal];
         let above = &self.witness.nodes[node].premises[..];
         let (rule, premises) = match self.reading(node) {
-            Reading::Assume | Reading::Top => {
+            RuleMeaning::Assume | RuleMeaning::Top => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
-            Reading::Both(_) if shape.is_invertible() => {
+            RuleMeaning::Both(_) if shape.is_invertible() => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
-            Reading::Use(hypothesis, _) => {
+            RuleMeaning::Use(hypothesis, _) => {
                 return self.use_hypothesis(step, hypothesis, &self.spine(node));
             }
-            Reading::Eliminate => {
-                let Reading::Use(hypothesis, _) = self.reading(above[0]) else {
+            RuleMeaning::Eliminate => {
+                let RuleMeaning::Use(hypothesis, _) = self.reading(above[0]) else {
                     return Err(Stop::Refused);
                 };
                 let mut spine = self.spine(above[0]);
                 spine.parts.push(above[1]);
                 return self.use_hypothesis(step, hypothesis, &spine);
             }
-            Reading::Cut(lemma) => return self.cut(step, lemma, above),
-            Reading::Pair => return self.introduce(step, Rule::FusionRight, shape, above, above),
-            Reading::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
+            RuleMeaning::Cut(lemma) => return self.cut(step, lemma, above),
+            RuleMeaning::Pair => {
+                return self.introduce(step, Rule::FusionRight, shape, above, above);
+            }
+            RuleMeaning::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
             // The node's own usage, unlike its premise's, leaves no room for what fails the zero test.
-            Reading::Promote => return self.introduce(step, Rule::Promote, shape, &[node], above),
-            Reading::Enter => {
+            RuleMeaning::Promote => {
+                return self.introduce(step, Rule::Promote, shape, &[node], above);
+            }
+            RuleMeaning::Enter => {
                 let Formula::Implies(antecedent, consequent) = shape else {
                     return Err(Stop::Refused);
                 };
@@ -118,15 +122,17 @@ impl Follower<'_> {
                 )?;
                 return self.unpack(inside, above[0], Vec::new(), &[]);
             }
-            Reading::Reductio => {
+            RuleMeaning::Reductio => {
                 let (denial, falsity) = self.formulas.find_negation(goal).ok_or(Stop::Refused)?;
                 (Rule::Reductio, vec![Judgement::new(context.with(denial), falsity)])
             }
-            Reading::Either(disjunct) => (Rule::OrRight, vec![Judgement::new(context, disjunct)]),
-            Reading::Both(halves) => {
+            RuleMeaning::Either(disjunct) => {
+                (Rule::OrRight, vec![Judgement::new(context, disjunct)])
+            }
+            RuleMeaning::Both(halves) => {
                 (Rule::DistRight, halves.map(|half| Judgement::new(context.clone(), half)).into())
             }
-            Reading::Gather(_) | Reading::Cases(..) => return Err(Stop::Refused),
+            RuleMeaning::Gather(_) | RuleMeaning::Cases(..) => return Err(Stop::Refused),
         };
         let premises = above.iter().zip(premises).map(|(&node, premise)| self.goal(node, premise));
         let premises = premises.collect::<Result<Vec<_>, _>>()?;
@@ -199,12 +205,12 @@ impl Follower<'_> {
         loop {
             let above = &self.witness.nodes[node].premises;
             match (self.reading(node), turns) {
-                (Reading::Assume, _) => node = *above.first().ok_or(Stop::Refused)?,
-                (Reading::Both(_), [turn, later @ ..]) => {
+                (RuleMeaning::Assume, _) => node = *above.first().ok_or(Stop::Refused)?,
+                (RuleMeaning::Both(_), [turn, later @ ..]) => {
                     node = above[*turn];
                     turns = later;
                 }
-                (Reading::Cases(whole, cases), _) => {
+                (RuleMeaning::Cases(whole, cases), _) => {
                     let rule = if let Formula::Or(..) = self.formulas[whole] {
                         Rule::OrLeft
                     } else {
@@ -386,8 +392,8 @@ impl Follower<'_> {
         let mut pending = vec![node];
         while let Some(next) = pending.pop() {
             let pick = match self.reading(next) {
-                Reading::Use(_, pick) if next == node => pick,
-                Reading::Gather(pick) => pick,
+                RuleMeaning::Use(_, pick) if next == node => pick,
+                RuleMeaning::Gather(pick) => pick,
                 _ => {
                     spine.parts.push(next);
                     continue;
@@ -405,7 +411,7 @@ impl Follower<'_> {
         matches!(self.compiled.states[state], State::After { assumed, .. } if assumed == formula)
     }
 
-    fn reading(&self, node: NodeId) -> Reading {
+    fn reading(&self, node: NodeId) -> RuleMeaning {
         self.compiled.readings[self.witness.nodes[node].rule]
     }
 

@@ -15,7 +15,7 @@ mod tests;
 mod unspread;
 mod weaker;
 
-pub use deduce::{Solution, read_back, solve};
+pub use deduce::{SystemSolution, read_back, solve};
 pub use distribute::Distributor;
 pub use draft::{Draft, Route};
 pub use focusing::focused;
@@ -23,5 +23,5 @@ pub use hint::{Advice, Shares, unfocused};
 pub use moves::{Move, Obstacle, Side, moves};
 pub use natural::with_cuts;
 pub use play::{Hindrance, Play};
-pub use question::{Effort, Evidence, Question, prove};
+pub use question::{Effort, OracleEvidence, OracleQuestion, prove};
 pub use weaker::{Deepening, entailment};

@@ -1,8 +1,8 @@
 //! A deduction tree of a system, grown by hand from the root.
 
 use crate::kernel::{
-    Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System, SystemRule, Task,
-    count_of, shifted, widened,
+    Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System, SystemRule,
+    SystemTask, count_of, shifted, widened,
 };
 use crate::support::budget::Budget;
 
@@ -26,12 +26,12 @@ pub enum Hindrance {
 /// The root is the first node, and premises come after their conclusion.
 #[derive(Clone, Debug)]
 pub struct Play {
-    pub task: Task,
+    pub task: SystemTask,
     pub nodes: Vec<PlayNode>,
 }
 
 impl Play {
-    pub fn new(system: &System, task: Task) -> Self {
+    pub fn new(system: &System, task: SystemTask) -> Self {
         let mut play = Self { task, nodes: Vec::new() };
         play.grow(None, system.root, Counts::new());
         play

@@ -7,7 +7,7 @@ use crate::kernel::{
     Certificate, Compiled, Counter, Distribution, Duty, Fact, Invariant, Judgement, Machine, Proof,
     Scopes, Standing,
 };
-use crate::prover::oracle::{FlowGraph, Oracle, Outcome, Witness};
+use crate::prover::oracle::{FlowGraph, Oracle, OracleOutcome, Witness};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::Problem;
 
@@ -20,20 +20,20 @@ pub enum Effort {
 }
 
 /// What the oracle found for a machine, once replayed or checked.
-pub enum Evidence {
+pub enum OracleEvidence {
     Witness(Witness),
     Certificate(Certificate),
 }
 
 /// A machine that is ready for the oracle.
-pub struct Question {
+pub struct OracleQuestion {
     pub compiled: Arc<Compiled>,
     /// The compiled machine itself, or a copy that was altered for an experiment.
     pub machine: Arc<Machine>,
     pub graph: FlowGraph,
 }
 
-impl Question {
+impl OracleQuestion {
     pub fn new(problem: &Problem, judgement: &Judgement, budget: &Budget) -> Result<Self, Stop> {
         Self::of(Compiled::within(problem, judgement, &Distribution::default(), budget)?, budget)
     }
@@ -69,13 +69,13 @@ impl Question {
         Oracle::new(&self.machine, &self.graph)
     }
 
-    pub fn decide(&self, budget: &Budget) -> Result<Evidence, Stop> {
+    pub fn decide(&self, budget: &Budget) -> Result<OracleEvidence, Stop> {
         // Bound first, so that the oracle's memory is free again before the check.
         let outcome = self.oracle().decide(budget)?;
         self.confirm(outcome, budget)
     }
 
-    pub fn confirm(&self, outcome: Outcome, budget: &Budget) -> Result<Evidence, Stop> {
+    pub fn confirm(&self, outcome: OracleOutcome, budget: &Budget) -> Result<OracleEvidence, Stop> {
         confirm(outcome, &self.machine, &self.graph, budget)
     }
 
@@ -87,8 +87,8 @@ impl Question {
     pub fn facts(&self, budget: &Budget) -> Result<Invariant, Stop> {
         let machine = &self.machine;
         let witness = match self.decide(budget)? {
-            Evidence::Certificate(certificate) => return Ok(certificate.invariant().clone()),
-            Evidence::Witness(witness) => self.shorten(witness, budget),
+            OracleEvidence::Certificate(certificate) => return Ok(certificate.invariant().clone()),
+            OracleEvidence::Witness(witness) => self.shorten(witness, budget),
         };
         let counted: Vec<_> = machine.duties.iter().map(|&duty| duty == Duty::Owed).collect();
         let mut facts = vec![Vec::new(); machine.states];
@@ -133,18 +133,20 @@ impl Question {
 }
 
 pub(super) fn confirm(
-    outcome: Outcome,
+    outcome: OracleOutcome,
     machine: &Arc<Machine>,
     scopes: &Scopes,
     budget: &Budget,
-) -> Result<Evidence, Stop> {
+) -> Result<OracleEvidence, Stop> {
     Ok(match outcome {
-        Outcome::Witness(witness) => Evidence::Witness(witness),
-        Outcome::Invariant(invariant) => {
-            Evidence::Certificate(Certificate::check(invariant, machine, scopes, budget, |_| {
-                String::new()
-            })?)
-        }
+        OracleOutcome::Witness(witness) => OracleEvidence::Witness(witness),
+        OracleOutcome::Invariant(invariant) => OracleEvidence::Certificate(Certificate::check(
+            invariant,
+            machine,
+            scopes,
+            budget,
+            |_| String::new(),
+        )?),
     })
 }
 
@@ -155,8 +157,8 @@ pub fn prove(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
-    let question = Question::new(problem, judgement, budget)?;
-    let Evidence::Witness(witness) = question.decide(budget)? else { return Ok(None) };
+    let question = OracleQuestion::new(problem, judgement, budget)?;
+    let OracleEvidence::Witness(witness) = question.decide(budget)? else { return Ok(None) };
     let witness =
         if effort == Effort::Evidence { question.shorten(witness, budget) } else { witness };
     question.proof(&witness, problem, judgement, budget).map(Some)

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Question, follow};
+use super::{OracleQuestion, follow};
 use crate::kernel::{Context, Judgement};
 use crate::prover::oracle::Witness;
-use crate::prover::translate::{Shape, TermId, Terms, Variable};
+use crate::prover::translate::{TermId, TermShape, Terms, Variable};
 use crate::support::budget::{Budget, Meter, Stop};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Problem, Restriction};
 
 /// The term behind a run of E's machine.
 pub fn entailment(
-    question: &Question,
+    question: &OracleQuestion,
     witness: &Witness,
     problem: &Problem,
     budget: &Budget,
@@ -113,7 +113,7 @@ impl Deepening {
                 for (indices, body) in bodies?.into_iter().filter(|(indices, _)| indices & own != 0)
                 {
                     self.record(key, indices & !own, |terms| {
-                        terms.add(Shape::Lambda(name, body), goal, 0)
+                        terms.add(TermShape::Lambda(name, body), goal, 0)
                     });
                 }
             }

@@ -24,7 +24,7 @@ pub enum Impasse {
 }
 
 #[derive(Clone, Debug)]
-pub struct Attempt {
+pub struct TriedMove {
     pub by: Move,
     pub keeps_copy: bool,
     pub premises: Vec<Judgement>,
@@ -38,7 +38,7 @@ pub struct Attempt {
 pub struct Survey {
     /// With the formulas that distribution has added.
     pub problem: Problem,
-    pub attempts: Vec<Attempt>,
+    pub attempts: Vec<TriedMove>,
     /// Whether there are more ways to split than are listed.
     pub cut_short: bool,
 }
@@ -79,7 +79,7 @@ pub fn survey(
             && head != goal.goal;
         let blocked = by.obstacle(problem, Calculus::Focused, goal).map(Impasse::Blocked);
         if let Some(impasse) = blocked.or(wrong_head.then_some(Impasse::WrongHead(head))) {
-            attempts.push(Attempt {
+            attempts.push(TriedMove {
                 by,
                 keeps_copy: false,
                 premises: Vec::new(),
@@ -99,7 +99,7 @@ pub fn survey(
             for sides in by.sharings(problem, &start, MOST + 1 - attempts.len().min(MOST)) {
                 let (_, premises) = by.step(&mut wider, &start, &sides);
                 let (failing, impasse) = impasse(&wider, &premises, goal, earlier, budget).unzip();
-                attempts.push(Attempt { by, keeps_copy, premises, failing, impasse });
+                attempts.push(TriedMove { by, keeps_copy, premises, failing, impasse });
             }
         }
     }

@@ -3,11 +3,11 @@
 use super::experiments::Experiments;
 use super::logics::not_in;
 use super::reason::{Reason, reason};
-use super::repair::{Change, Repair, conjoined, preserving, reordered, repairs, strengthened};
+use super::repair::{Repair, RepairKind, conjoined, preserving, reordered, repairs, strengthened};
 use super::{fork, sentence};
 use crate::kernel::{Counter, Judgement, Proof, Refutation};
 use crate::prover::decide::{Answer, Effort, Verdict, answer, needs_distribution};
-use crate::prover::derivations::Question;
+use crate::prover::derivations::OracleQuestion;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
 use crate::syntax::{FormulaId, Logic, ModelKind, Problem};
 use std::sync::Arc;
@@ -51,7 +51,7 @@ impl Diagnosis {
     /// The repairs that a person is shown. Few know `!`, so it is offered only to those who have typed
     /// one, or where nothing else helps.
     pub fn offered_repairs(&self, problem: &Problem) -> Vec<&Repair> {
-        let is_plain = |repair: &Repair| repair.change != Change::Reuse;
+        let is_plain = |repair: &Repair| repair.change != RepairKind::Reuse;
         let offers_bang = problem.features().bang || !self.repairs.iter().any(is_plain);
         self.repairs.iter().filter(|repair| offers_bang || is_plain(repair)).collect()
     }
@@ -149,7 +149,7 @@ impl Diagnosis {
         let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
         let judgement = Judgement::of(problem.sequent());
         let experiments =
-            Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+            Experiments { question: OracleQuestion::new(problem, &judgement, budget)?, budget };
         let Some(witness) = experiments.with_weakening()? else {
             self.sentence = if_none;
             return Ok(());
@@ -164,7 +164,7 @@ impl Diagnosis {
     fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let judgement = Judgement::of(problem.sequent());
         let experiments =
-            Experiments { question: Question::new(problem, &judgement, budget)?, budget };
+            Experiments { question: OracleQuestion::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
         let in_lr = experiments.core()?;

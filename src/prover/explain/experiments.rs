@@ -1,7 +1,7 @@
 //! Finds what stands in the way of a proof, by letting hypotheses off their duty to be used.
 
 use crate::kernel::{Counter, Duty, Judgement, Machine};
-use crate::prover::derivations::{Effort, Evidence, Question};
+use crate::prover::derivations::{Effort, OracleEvidence, OracleQuestion};
 use crate::prover::oracle::Witness;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
 
@@ -18,12 +18,12 @@ pub struct Shortfall {
 
 /// Experiments on one sequent's machine.
 pub struct Experiments<'a> {
-    pub question: Question,
+    pub question: OracleQuestion,
     pub budget: &'a Budget,
 }
 
 impl Experiments<'_> {
-    fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<Evidence, Stop> {
+    fn owing(&self, owed: impl Fn(Counter) -> bool) -> Result<OracleEvidence, Stop> {
         self.question.excusing(owed, self.budget)?.decide(self.budget)
     }
 
@@ -37,13 +37,13 @@ impl Experiments<'_> {
         loop {
             match self.owing(|counter| trial.binary_search(&counter).is_ok())? {
                 // The certificate shows that the counters it ignores can all be let off at once.
-                Evidence::Certificate(certificate) => {
+                OracleEvidence::Certificate(certificate) => {
                     core = trial
                         .into_iter()
                         .filter(|&counter| certificate.invariant().counted[counter])
                         .collect();
                 }
-                Evidence::Witness(_) => kept += 1,
+                OracleEvidence::Witness(_) => kept += 1,
             }
             // Members that had to be kept have to stay in every smaller set, and they are the last ones.
             let Some(candidate) = core.len().checked_sub(kept + 1) else { return Ok(core) };
@@ -60,7 +60,7 @@ impl Experiments<'_> {
         in_lr: &[Counter],
     ) -> Result<Option<Vec<Counter>>, Stop> {
         const PATIENCE: u64 = 250 * MILLISECOND;
-        let Question { machine, compiled, .. } = &self.question;
+        let OracleQuestion { machine, compiled, .. } = &self.question;
         let mut core: Vec<_> =
             machine.counters().filter(|&counter| machine.duties[counter] == Duty::Owed).collect();
         let all = core.clone();
@@ -111,7 +111,7 @@ impl Experiments<'_> {
             assumes.retain(|&mut (_, amount)| amount > 0);
             Ok(matches!(
                 lenient.altered(machine, self.budget)?.decide(self.budget)?,
-                Evidence::Witness(_)
+                OracleEvidence::Witness(_)
             ))
         };
         if !provable_with(1)? {
@@ -130,8 +130,8 @@ impl Experiments<'_> {
     /// A witness in which every hypothesis may go unused, if there is one.
     pub fn with_weakening(&self) -> Result<Option<Witness>, Stop> {
         Ok(match self.owing(|_| false)? {
-            Evidence::Witness(witness) => Some(witness),
-            Evidence::Certificate(_) => None,
+            OracleEvidence::Witness(witness) => Some(witness),
+            OracleEvidence::Certificate(_) => None,
         })
     }
 
@@ -140,12 +140,12 @@ impl Experiments<'_> {
         &self,
         mut witness: Witness,
         core: &[Counter],
-    ) -> Result<(Question, Witness), Stop> {
+    ) -> Result<(OracleQuestion, Witness), Stop> {
         let mut excused: Vec<_> = witness.unpaid.iter().chain(core).copied().collect();
         excused.sort_by_key(|counter| (core.contains(counter), *counter));
         excused.dedup();
         for candidate in excused.clone() {
-            if let Evidence::Witness(better) =
+            if let OracleEvidence::Witness(better) =
                 self.owing(|counter| counter == candidate || !excused.contains(&counter))?
             {
                 excused.retain(|&counter| counter != candidate);

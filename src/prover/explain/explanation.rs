@@ -4,7 +4,7 @@ use super::diagnosis::Diagnosis;
 use crate::kernel::{Countermodel, Frame, Refutation};
 use crate::prover::decide::{Answer, needs_distribution};
 use crate::prover::models::{
-    MOST_WORLDS, Reach, Search, find_frame, find_model, four_values, matrix_of,
+    MOST_WORLDS, SearchDepth, SearchResult, find_frame, find_model, four_values, matrix_of,
 };
 use crate::support::budget::{Budget, PATIENCE};
 use crate::syntax::{ModelKind, Problem};
@@ -18,13 +18,18 @@ pub struct Explanation {
 
 #[derive(Clone, Debug, Default)]
 pub struct Models {
-    pub frame: Search<Arc<Frame>>,
-    pub matrix: Search<Countermodel>,
+    pub frame: SearchResult<Arc<Frame>>,
+    pub matrix: SearchResult<Countermodel>,
 }
 
 impl Explanation {
     /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
-    pub fn of(problem: &Problem, answer: &Answer, reach: Reach, budget: &Budget) -> Option<Self> {
+    pub fn of(
+        problem: &Problem,
+        answer: &Answer,
+        reach: SearchDepth,
+        budget: &Budget,
+    ) -> Option<Self> {
         let Answer::Unprovable(refutation) = answer else { return None };
         let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
         Some(Self { diagnosis, models: Models::of(problem, refutation, reach, budget) })
@@ -35,7 +40,12 @@ impl Models {
     /// Each search gets one part in this many of the time that is left.
     const SHARE: u32 = 5;
 
-    pub fn of(problem: &Problem, refutation: &Refutation, reach: Reach, budget: &Budget) -> Self {
+    pub fn of(
+        problem: &Problem,
+        refutation: &Refutation,
+        reach: SearchDepth,
+        budget: &Budget,
+    ) -> Self {
         let frame =
             Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
         let matrix = Self::matrix(
@@ -52,17 +62,20 @@ impl Models {
     pub fn frame(
         problem: &Problem,
         refutation: &Refutation,
-        reach: Reach,
+        reach: SearchDepth,
         budget: &Budget,
-    ) -> Search<Arc<Frame>> {
+    ) -> SearchResult<Arc<Frame>> {
         /// Up to this size a search takes next to no time.
         const QUICK: usize = 3;
         if let Refutation::Framed(frame) = refutation {
-            return Search { found: Some(frame.clone()), searched: frame.worlds().size() - 1 };
+            return SearchResult {
+                found: Some(frame.clone()),
+                searched: frame.worlds().size() - 1,
+            };
         }
         let quick = find_frame(problem, QUICK, budget);
         if quick.found.is_some()
-            || reach == Reach::Stock
+            || reach == SearchDepth::Stock
             || needs_distribution(problem, &budget.fraction(2))
         {
             return quick;
@@ -76,16 +89,16 @@ impl Models {
         problem: &Problem,
         refutation: &Refutation,
         frame: Option<&Frame>,
-        reach: Reach,
+        reach: SearchDepth,
         budget: &Budget,
-    ) -> Search<Countermodel> {
+    ) -> SearchResult<Countermodel> {
         if let Some(row) =
             frame.filter(|_| problem.model_kind() == ModelKind::FourValues).and_then(four_values)
         {
-            return Search { found: Some(row), searched: 1 };
+            return SearchResult { found: Some(row), searched: 1 };
         }
         if let Refutation::Modelled(model) = refutation {
-            return Search {
+            return SearchResult {
                 found: Some(Countermodel::clone(model)),
                 searched: model.algebra().size() - 1,
             };
@@ -93,7 +106,7 @@ impl Models {
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
         let is_slow = problem.is_below_r() || (problem.distributes() && frame.is_some());
-        let search = find_model(problem, if is_slow { Reach::Stock } else { reach }, budget);
-        Search { found: search.found.or(derived), ..search }
+        let search = find_model(problem, if is_slow { SearchDepth::Stock } else { reach }, budget);
+        SearchResult { found: search.found.or(derived), ..search }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::mem::discriminant;
 
-use super::dead_end::{Attempt, Impasse, Survey, survey};
+use super::dead_end::{Impasse, Survey, TriedMove, survey};
 use crate::kernel::{Judgement, Rule};
 use crate::prover::derivations::Move;
 use crate::support::budget::Budget;
@@ -55,7 +55,7 @@ impl Branch {
         }
     }
 
-    fn of(attempts: &[&Attempt], above: usize) -> Self {
+    fn of(attempts: &[&TriedMove], above: usize) -> Self {
         let first = attempts[0];
         let mut choices: Vec<_> = attempts.iter().map(|attempt| attempt.by).collect();
         choices.dedup();
@@ -126,7 +126,8 @@ impl FailedSearch {
         let Survey { attempts, cut_short, .. } = loop {
             let survey = survey(&self.problem, &goal, &earlier, budget);
             self.problem = survey.problem.clone();
-            let [Attempt { by, impasse: Some(Impasse::Premise(next)), .. }] = &survey.attempts[..]
+            let [TriedMove { by, impasse: Some(Impasse::Premise(next)), .. }] =
+                &survey.attempts[..]
             else {
                 break survey;
             };
@@ -179,7 +180,7 @@ impl FailedSearch {
     }
 }
 
-fn fail_alike(one: &Attempt, other: &Attempt) -> bool {
+fn fail_alike(one: &TriedMove, other: &TriedMove) -> bool {
     let is_same_move = (one.by, one.keeps_copy) == (other.by, other.keeps_copy);
     let is_same_premise = one.failing == other.failing;
     match (&one.impasse, &other.impasse) {
@@ -195,10 +196,10 @@ fn fail_alike(one: &Attempt, other: &Attempt) -> bool {
 }
 
 fn grouped(
-    attempts: Vec<&Attempt>,
-    are_alike: impl Fn(&Attempt, &Attempt) -> bool,
-) -> Vec<Vec<&Attempt>> {
-    let mut groups: Vec<Vec<&Attempt>> = Vec::new();
+    attempts: Vec<&TriedMove>,
+    are_alike: impl Fn(&TriedMove, &TriedMove) -> bool,
+) -> Vec<Vec<&TriedMove>> {
+    let mut groups: Vec<Vec<&TriedMove>> = Vec::new();
     for attempt in attempts {
         match groups.iter_mut().find(|group| are_alike(group[0], attempt)) {
             Some(group) => group.push(attempt),

@@ -1,7 +1,7 @@
 //! What goes wrong where a near miss forks, at `∧R` or `∨L`: both branches have to use the same hypotheses.
 
 use crate::kernel::{Judgement, Proof, Rule, StepId};
-use crate::prover::derivations::{Evidence, Question};
+use crate::prover::derivations::{OracleEvidence, OracleQuestion};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, FormulaId};
 
@@ -69,10 +69,10 @@ pub fn explosion(near_miss: &Proof, budget: &Budget) -> Result<Option<Explosion>
             problem.formulas()[disjunction].parts().zip(&near_miss[step].premises)
         {
             let Some((goal, denial)) = exploding(near_miss, premise) else { continue };
-            let question = Question::new(problem, &goal, budget)?;
+            let question = OracleQuestion::new(problem, &goal, budget)?;
             let lenient = question
                 .excusing(|counter| question.compiled.hypotheses[counter] == denial, budget)?;
-            if let Evidence::Certificate(_) = lenient.decide(budget)? {
+            if let OracleEvidence::Certificate(_) = lenient.decide(budget)? {
                 return Ok(Some(Explosion { disjunction, case, conclusion: goal.goal }));
             }
         }

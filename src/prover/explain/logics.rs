@@ -2,7 +2,7 @@
 
 use super::sentence::{joined, list};
 use crate::kernel::{Audit, Cite};
-use crate::prover::decide::{Answer, Effort, Place, Placing, Verdict, answer};
+use crate::prover::decide::{Answer, Effort, MapLogic, MapVerdict, Verdict, answer};
 use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::Budget;
 use crate::syntax::{Language, Logic, Problem, Restriction};
@@ -10,8 +10,9 @@ use crate::syntax::{Language, Logic, Problem, Restriction};
 /// Which logics the map lacks and why, if it lacks any.
 pub fn left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
-    let places = Place::all(problem);
-    for logic in Logic::all().into_iter().filter(|&logic| !places.contains(&Place::Relevant(logic)))
+    let places = MapLogic::all(problem);
+    for logic in
+        Logic::all().into_iter().filter(|&logic| !places.contains(&MapLogic::Relevant(logic)))
     {
         // Most sequents have an inner →, and that FDE has none goes without saying.
         let Some(sign) = problem.sign_outside(logic).filter(|_| logic != Logic::FDE) else {
@@ -36,12 +37,12 @@ pub fn left_out(problem: &Problem) -> Option<String> {
 }
 
 /// What the whole map says of the problem that it was made for.
-pub fn summary(problem: &Problem, map: &[Placing], budget: &Budget) -> String {
+pub fn summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String {
     let mut verdicts = verdicts(map, budget);
     if let Some(logic) = undrawn_prover(map) {
         verdicts += &format!(" {logic}, which is not drawn, proves it already.");
     }
-    let reads_it_otherwise = |placing: &Placing| {
+    let reads_it_otherwise = |placing: &MapVerdict| {
         placing.problem.is_below_r()
             && placing.problem.features().fusion != problem.features().fusion
     };
@@ -55,10 +56,10 @@ pub fn summary(problem: &Problem, map: &[Placing], budget: &Budget) -> String {
 }
 
 /// The weakest logic that the drawing leaves out and that proves the sequent, though no logic below it does.
-fn undrawn_prover(map: &[Placing]) -> Option<Logic> {
+fn undrawn_prover(map: &[MapVerdict]) -> Option<Logic> {
     let mut proving = Vec::new();
     for placing in map.iter().filter(|placing| placing.verdict == Verdict::Provable) {
-        let Place::Relevant(logic) = placing.place else { continue };
+        let MapLogic::Relevant(logic) = placing.place else { continue };
         if !placing.place.is_drawn() && !proving.iter().any(|&weaker| logic.includes(weaker)) {
             return Some(logic);
         }
@@ -67,17 +68,17 @@ fn undrawn_prover(map: &[Placing]) -> Option<Logic> {
     None
 }
 
-fn verdicts(map: &[Placing], budget: &Budget) -> String {
+fn verdicts(map: &[MapVerdict], budget: &Budget) -> String {
     const R: Logic = Logic::R;
     let at = |place| map.iter().find(|placing| placing.place == place);
     let is = |place, verdict| at(place).is_some_and(|placing| placing.verdict == verdict);
-    let holds = |logic| is(Place::Relevant(logic), Verdict::Provable);
-    let fails = |logic| is(Place::Relevant(logic), Verdict::Unprovable);
-    if is(Place::Classical, Verdict::Unprovable) {
+    let holds = |logic| is(MapLogic::Relevant(logic), Verdict::Provable);
+    let fails = |logic| is(MapLogic::Relevant(logic), Verdict::Unprovable);
+    if is(MapLogic::Classical, Verdict::Unprovable) {
         return "It holds nowhere: a row of the truth table makes it false.".into();
     }
     if fails(R) {
-        return match (holds(Logic::RM), is(Place::Intuitionistic, Verdict::Provable)) {
+        return match (holds(Logic::RM), is(MapLogic::Intuitionistic, Verdict::Provable)) {
             (true, _) => "It fails in R, and holds once mingle is added.",
             (false, true) if fails(Logic::RM) => {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
@@ -86,18 +87,18 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
                 "It fails in R, and holds in intuitionistic logic, which allows weakening."
             }
             (false, false)
-                if !fails(Logic::RM) && is(Place::Intuitionistic, Verdict::Unprovable) =>
+                if !fails(Logic::RM) && is(MapLogic::Intuitionistic, Verdict::Unprovable) =>
             {
                 "It fails in R, and in intuitionistic logic too."
             }
-            (false, false) if is(Place::Intuitionistic, Verdict::Unprovable) => {
+            (false, false) if is(MapLogic::Intuitionistic, Verdict::Unprovable) => {
                 "It fails in R, and in intuitionistic logic too: it needs classical reasoning."
             }
             (false, false) => "It fails in R.",
         }
         .into();
     }
-    let Some(in_r) = at(Place::Relevant(R)).filter(|_| holds(R)) else {
+    let Some(in_r) = at(MapLogic::Relevant(R)).filter(|_| holds(R)) else {
         return "Whether it holds in R is not known.".into();
     };
     let mut clauses = Vec::new();
@@ -123,7 +124,7 @@ fn verdicts(map: &[Placing], budget: &Budget) -> String {
         let highest = steps.into_iter().find(|&(logic, _)| fails(logic));
         clauses.extend(highest.map(|(logic, lack)| format!("not in {logic}, {lack}")));
     }
-    if is(Place::Intuitionistic, Verdict::Unprovable) {
+    if is(MapLogic::Intuitionistic, Verdict::Unprovable) {
         clauses.push("not in intuitionistic logic: it needs classical negation".to_owned());
     }
     match clauses.is_empty() {

@@ -16,12 +16,12 @@ mod sentence;
 mod tests;
 
 pub use counting::{CountingArgument, Failure, Finding};
-pub use dead_end::{Attempt, Impasse, Survey, survey};
+pub use dead_end::{Impasse, Survey, TriedMove, survey};
 pub use diagnosis::Diagnosis;
 pub use explanation::{Explanation, Models};
 pub use failed_search::{Branch, FailedSearch};
 pub use logics::{left_out, summary};
 pub use reason::{Reason, reason};
 pub use regroup::regrouped;
-pub use repair::{Change, Repair};
+pub use repair::{Repair, RepairKind};
 pub use sentence::joined;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kernel::{Countermodel, Judgement};
 use crate::prover::decide::{Answer, answer};
-use crate::prover::derivations::{Effort, Evidence, Question};
+use crate::prover::derivations::{Effort, OracleEvidence, OracleQuestion};
 use crate::prover::models::truth_table;
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Logic, Problem};
@@ -46,9 +46,9 @@ pub fn reason(
             Answer::Unknown(undecided) => return Err(undecided.stop),
         }
     }
-    let question = Question::new(problem, &Judgement::of(problem.sequent()), budget)?;
+    let question = OracleQuestion::new(problem, &Judgement::of(problem.sequent()), budget)?;
     Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {
-        Evidence::Witness(_) => (Reason::NeedsWeakening, None),
-        Evidence::Certificate(_) => (Reason::BeyondWeakening, None),
+        OracleEvidence::Witness(_) => (Reason::NeedsWeakening, None),
+        OracleEvidence::Certificate(_) => (Reason::BeyondWeakening, None),
     }))
 }

@@ -10,7 +10,7 @@ use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Logic, Polarity, Postulates, Problem, Sequent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
+pub enum RepairKind {
     Drop,
     /// Put `!` in front, so that it may go unused.
     Reuse,
@@ -26,7 +26,7 @@ pub enum Change {
 
 #[derive(Clone, Debug)]
 pub struct Repair {
-    pub change: Change,
+    pub change: RepairKind,
     pub hypotheses: Vec<FormulaId>,
     pub problem: Problem,
 }
@@ -41,7 +41,7 @@ pub(super) fn repairs(
 ) -> Result<(), Stop> {
     const MOST_TRIED: usize = 6;
     const MOST_OFFERED: usize = 2;
-    for change in [Change::Drop, Change::Reuse] {
+    for change in [RepairKind::Drop, RepairKind::Reuse] {
         let singly = (0..MOST_TRIED)
             .flat_map(|nth| core.iter().map(move |one| (std::slice::from_ref(one), Some(nth))));
         let before = found.len();
@@ -69,7 +69,11 @@ pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
     let changed = (!problem.sequent().hypotheses.is_empty()).then(|| problem.preserving())?;
     let holds = answer(&changed, Effort::Verdict, &budget.fraction(4).turn(SHORT_WAIT)).verdict()
         == Verdict::Provable;
-    holds.then_some(Repair { change: Change::Preserve, hypotheses: Vec::new(), problem: changed })
+    holds.then_some(Repair {
+        change: RepairKind::Preserve,
+        hypotheses: Vec::new(),
+        problem: changed,
+    })
 }
 
 /// The sequent with its premises in another order, if one of the nearest orders is quickly seen to hold.
@@ -101,7 +105,7 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
                 == Verdict::Provable
             {
                 return Some(Repair {
-                    change: Change::Reorder,
+                    change: RepairKind::Reorder,
                     hypotheses: Vec::new(),
                     problem: changed,
                 });
@@ -120,7 +124,10 @@ pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postul
     let changed =
         problem.clone().in_logic(lacking.iter().try_fold(problem.logic(), Logic::with)?).ok()?;
     Tableau::check(tableau.steps().into(), &changed, budget).ok()?;
-    Some((lacking, Repair { change: Change::Strengthen, hypotheses: Vec::new(), problem: changed }))
+    Some((
+        lacking,
+        Repair { change: RepairKind::Strengthen, hypotheses: Vec::new(), problem: changed },
+    ))
 }
 
 /// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their commas.
@@ -135,7 +142,7 @@ pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Rep
     let changed =
         problem.with_sequent(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
     let repair =
-        Repair { change: Change::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
+        Repair { change: RepairKind::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
     Ok(is_provable(&repair.problem, budget)?.then_some(repair))
 }
 
@@ -144,7 +151,7 @@ pub(super) fn excusing(problem: &Problem, hypotheses: &[FormulaId]) -> Problem {
     let rewriter = Rewriter {
         excuses: true,
         denies: problem.has_reductio(),
-        ..Rewriter::new(problem, hypotheses, Change::Reuse, None)
+        ..Rewriter::new(problem, hypotheses, RepairKind::Reuse, None)
     };
     rewriter.sequent(problem).unwrap_or_else(|| problem.clone())
 }
@@ -160,7 +167,7 @@ fn is_provable(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
 struct Rewriter<'a> {
     formulas: Formulas,
     targets: &'a [FormulaId],
-    change: Change,
+    change: RepairKind,
     /// Which assumption of the targets to change, counted from the left, or `None` for all.
     nth: Option<usize>,
     seen: usize,
@@ -174,7 +181,7 @@ impl<'a> Rewriter<'a> {
     fn new(
         problem: &Problem,
         targets: &'a [FormulaId],
-        change: Change,
+        change: RepairKind,
         nth: Option<usize>,
     ) -> Self {
         Self {
@@ -227,7 +234,7 @@ impl<'a> Rewriter<'a> {
         if self.targets.contains(&formula) {
             self.seen += 1;
             if self.nth.is_none_or(|nth| nth + 1 == self.seen) {
-                return (self.change == Change::Reuse)
+                return (self.change == RepairKind::Reuse)
                     .then(|| self.formulas.intern(Formula::Bang(formula)));
             }
         }

@@ -2,8 +2,8 @@ use fastrand::Rng;
 
 use super::*;
 use crate::kernel::{Judgement, Refutation, Rule, Standing};
-use crate::prover::decide::{Answer, Effort, Place, answer, judge};
-use crate::prover::derivations::{Evidence, Question};
+use crate::prover::decide::{Answer, Effort, MapLogic, answer, judge};
+use crate::prover::derivations::{OracleEvidence, OracleQuestion};
 use crate::syntax::{Charset, FormulaId, Logic, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
 
@@ -57,7 +57,7 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             continue;
         }
         let question =
-            Question::new(&problem, &Judgement::of(problem.sequent()), &budget()).unwrap();
+            OracleQuestion::new(&problem, &Judgement::of(problem.sequent()), &budget()).unwrap();
         let provable_without = |let_off: Option<FormulaId>| {
             let owed = |counter| {
                 Some(question.compiled.hypotheses[counter])
@@ -65,7 +65,7 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             };
             matches!(
                 question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(),
-                Evidence::Witness(_)
+                OracleEvidence::Witness(_)
             )
         };
         let text = problem.text(Charset::Ascii);
@@ -209,10 +209,10 @@ fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
 fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     let said = |text| {
         let problem = problem(text);
-        let decide = |place: Place| place.decide(&problem, Effort::Verdict, &budget());
+        let decide = |place: MapLogic| place.decide(&problem, Effort::Verdict, &budget());
         summary(
             &problem,
-            &Place::all(&problem).into_iter().map(decide).collect::<Vec<_>>(),
+            &MapLogic::all(&problem).into_iter().map(decide).collect::<Vec<_>>(),
             &budget(),
         )
     };
@@ -223,7 +223,7 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
         "It holds in R but not in RW, which lacks contraction. DJ, which is not drawn, proves it already."
     );
     assert!(said("(p <-> q) -> q -> p").contains("there ↔ is read with ∧"));
-    assert!(!Place::all(&problem("p ⊃ p")).contains(&Place::Relevant(Logic::FDE)));
+    assert!(!MapLogic::all(&problem("p ⊃ p")).contains(&MapLogic::Relevant(Logic::FDE)));
     assert!(
         said("t").contains("RM is left out")
             && said("p * q -> q * p").contains("E and RW are left out")
@@ -299,7 +299,7 @@ fn where_the_order_of_the_premises_fails_the_sentence_says_so_and_a_repair_swaps
             "{}",
             diagnosis.sentence
         );
-        assert_eq!(diagnosis.repairs[0].change, Change::Reorder);
+        assert_eq!(diagnosis.repairs[0].change, RepairKind::Reorder);
         assert_eq!(diagnosis.repairs[0].problem.text(Charset::Ascii), swapped);
     }
     // No order helps here, and both premises are used.
@@ -329,11 +329,14 @@ fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
 fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
     let offered = |text| {
         let diagnosis = diagnosis_in(Logic::R, text);
-        assert!(diagnosis.repairs.iter().any(|repair| repair.change == Change::Reuse), "{text}");
+        assert!(
+            diagnosis.repairs.iter().any(|repair| repair.change == RepairKind::Reuse),
+            "{text}"
+        );
         diagnosis
             .offered_repairs(&problem(text))
             .iter()
-            .any(|repair| repair.change == Change::Reuse)
+            .any(|repair| repair.change == RepairKind::Reuse)
     };
     assert!(!offered("a -> b -> a"));
     assert!(offered("!a -> b -> a"));

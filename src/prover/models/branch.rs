@@ -9,7 +9,7 @@ use crate::syntax::{Problem, Relation, WorldName};
 
 /// The frame of a complete open branch, with its root as the one normal world. That is enough for B and DW.
 pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> Option<Frame> {
-    let twins = 1 + usize::from(problem.is_classical());
+    let twins = 1 + usize::from(problem.has_classical_models());
     let mut places = BTreeMap::new();
     for world in branch.iter().flat_map(Claim::worlds) {
         let next = twins * places.len();
@@ -39,7 +39,8 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
 /// The row of FDE's table that a frame stands for: an atom is true if it is at o, and false if it is not at o*.
 pub fn four_values(frame: &Frame) -> Option<Countermodel> {
     let world = frame.refuting();
-    let twin = if frame.problem().is_classical() { frame.worlds().star[world] } else { world };
+    let twin =
+        if frame.problem().has_classical_models() { frame.worlds().star[world] } else { world };
     let value = |atom| {
         Some((2 * (frame.value(atom) >> world & 1) + (frame.value(atom) >> twin & 1)) as usize)
     };

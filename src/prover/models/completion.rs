@@ -2,7 +2,7 @@
 
 use batsat::Lit;
 
-use super::frames::Encoder;
+use super::frames::FrameEncoder;
 use crate::kernel::{Triple, Worlds};
 use crate::support::budget::{Budget, Stop};
 use crate::support::solver::tuples;
@@ -61,8 +61,8 @@ fn extending<'a>(
     worlds: &Worlds,
     problem: &'a Problem,
     budget: &'a Budget,
-) -> Result<Encoder<'a>, Stop> {
-    let mut encoder = Encoder::new(problem, worlds.star.clone(), budget)?;
+) -> Result<FrameEncoder<'a>, Stop> {
+    let mut encoder = FrameEncoder::new(problem, worlds.star.clone(), budget)?;
     for (world, &normal) in encoder.normal.iter().enumerate() {
         encoder.solver.clause([if worlds.normal >> world & 1 == 1 { normal } else { !normal }]);
     }
@@ -72,7 +72,7 @@ fn extending<'a>(
     Ok(encoder)
 }
 
-fn missing(worlds: &Worlds, encoder: &Encoder) -> Vec<(Triple, Lit)> {
+fn missing(worlds: &Worlds, encoder: &FrameEncoder) -> Vec<(Triple, Lit)> {
     tuples(worlds.size())
         .filter(|&triple| !worlds.has(triple))
         .map(|[a, b, c]| ([a, b, c], encoder.r(a, b, c)))

@@ -7,7 +7,7 @@ use batsat::Lit;
 use rustc_hash::FxHashMap;
 
 use super::polarity::needed_bounds;
-use super::search::Search;
+use super::search::SearchResult;
 use crate::kernel::{Frame, Triple, World, WorldSet, Worlds};
 use crate::support::budget::{Budget, Stop};
 use crate::support::solver::{Solver, tuples};
@@ -46,8 +46,10 @@ impl FrameFinder {
     pub fn up_to(&mut self, largest: usize, budget: &Budget) -> Result<Option<Arc<Frame>>, Stop> {
         while self.searched < largest && self.problem.has_frames() {
             let size = self.searched + 1;
-            for star in stars(size, self.problem.is_classical()).into_iter().skip(self.stars) {
-                if let Some(worlds) = Encoder::solve(&self.as_one_formula, star, budget)? {
+            for star in
+                stars(size, self.problem.has_classical_models()).into_iter().skip(self.stars)
+            {
+                if let Some(worlds) = FrameEncoder::solve(&self.as_one_formula, star, budget)? {
                     return Ok(Some(Arc::new(Frame::check(
                         worlds,
                         world_names(&self.problem).take(size).collect(),
@@ -64,9 +66,9 @@ impl FrameFinder {
     }
 }
 
-pub fn find_frame(problem: &Problem, largest: usize, budget: &Budget) -> Search<Arc<Frame>> {
+pub fn find_frame(problem: &Problem, largest: usize, budget: &Budget) -> SearchResult<Arc<Frame>> {
     let mut finder = FrameFinder::new(problem);
-    Search { found: finder.up_to(largest, budget).ok().flatten(), searched: finder.searched }
+    SearchResult { found: finder.up_to(largest, budget).ok().flatten(), searched: finder.searched }
 }
 
 /// The first is o, as in the literature. No name is an atom's, or `f`, `t`, `x` or `y`, which mean something else.
@@ -91,7 +93,7 @@ fn stars(size: usize, classical: bool) -> Vec<Vec<World>> {
     stars
 }
 
-pub(super) struct Encoder<'a> {
+pub(super) struct FrameEncoder<'a> {
     pub solver: Solver<'a>,
     /// A literal that is true.
     yes: Lit,
@@ -108,7 +110,7 @@ pub(super) struct Encoder<'a> {
     both: FxHashMap<[Lit; 2], Lit>,
 }
 
-impl<'a> Encoder<'a> {
+impl<'a> FrameEncoder<'a> {
     /// The formula is to be false at world 0, which is normal. In a smallest frame, no two worlds are each below the other.
     fn solve(
         problem: &'a Problem,
@@ -323,7 +325,7 @@ impl<'a> Encoder<'a> {
         [as_false, as_true]: [bool; 2],
         values: &Truths,
     ) -> Vec<Lit> {
-        let classical = self.problem.is_classical();
+        let classical = self.problem.has_classical_models();
         let yes = self.yes;
         if let Some(body) = self.problem.formulas().negated(id).filter(|_| classical) {
             return self.star.iter().map(|&star| !values[body][star]).collect();

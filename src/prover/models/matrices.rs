@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::search::{Reach, Search};
+use super::search::{SearchDepth, SearchResult};
 use super::valuation::refuting_in;
 use super::{sat, stock};
 use crate::kernel::{Algebra, Countermodel, Frame, Tables, WorldSet};
@@ -14,10 +14,14 @@ use crate::syntax::{Formula, FormulaId, Logic, Postulate, Problem};
 /// No student checks a larger table by hand.
 pub const MOST_VALUES: usize = 10;
 
-pub fn find_model(problem: &Problem, reach: Reach, budget: &Budget) -> Search<Countermodel> {
+pub fn find_model(
+    problem: &Problem,
+    reach: SearchDepth,
+    budget: &Budget,
+) -> SearchResult<Countermodel> {
     let mut finder = MatrixFinder::default();
     // What was searched before it stopped still counts.
-    Search {
+    SearchResult {
         found: finder.up_to(MOST_VALUES, problem, reach, budget).ok().flatten(),
         searched: finder.searched.max(1),
     }
@@ -42,7 +46,7 @@ impl MatrixFinder {
         &mut self,
         largest: usize,
         problem: &Problem,
-        reach: Reach,
+        reach: SearchDepth,
         budget: &Budget,
     ) -> Result<Option<Countermodel>, Stop> {
         if self.searched == 0 {
@@ -62,12 +66,12 @@ impl MatrixFinder {
                         Ok(Countermodel::first_in(algebra, problem, &mut meter)?)
                     })?
                 }
-                Reach::Stock => break,
-                Reach::Any if size <= stock::LARGEST => {
+                SearchDepth::Stock => break,
+                SearchDepth::Any if size <= stock::LARGEST => {
                     let whole = problem.as_one_formula();
                     self.in_stock(problem, |algebra| refuting_in(algebra, problem, &whole, budget))?
                 }
-                Reach::Any => sat::search(problem, size, sat::Kind::Any, budget)?,
+                SearchDepth::Any => sat::search(problem, size, sat::AlgebraKind::Any, budget)?,
             };
             if found.is_some() {
                 return Ok(found);
@@ -97,7 +101,7 @@ impl MatrixFinder {
 pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
     match quick_truth_table(problem) {
         None if problem.atoms().count() > QUICK_ATOMS => {
-            sat::search(problem, 2, sat::Kind::TruthTable, budget)
+            sat::search(problem, 2, sat::AlgebraKind::TruthTable, budget)
         }
         found => Ok(found),
     }

@@ -20,4 +20,4 @@ pub use matrices::{
     MOST_VALUES, MatrixFinder, find_model, matrix_logic, matrix_of, quick_truth_table, truth_table,
 };
 pub use named::{MATRICES, model_name, named_matrix, value_named, value_names};
-pub use search::{Reach, Search};
+pub use search::{SearchDepth, SearchResult};

@@ -11,7 +11,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum AlgebraKind {
     Any,
     /// One in which `f` is false.
     TruthTable,
@@ -23,14 +23,14 @@ type Unknown = Vec<Lit>;
 pub fn search(
     problem: &Problem,
     size: usize,
-    kind: Kind,
+    kind: AlgebraKind,
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let nodes = problem.subformulas().len() + problem.sequent().hypotheses.len();
     let mut encoder =
         Encoder { solver: Solver::new(size.pow(5) * 3 + nodes * size.pow(3), 70, budget)?, size };
     let tables = encoder.algebra(problem)?;
-    if kind == Kind::TruthTable {
+    if kind == AlgebraKind::TruthTable {
         encoder.clause([tables.falsity[0]]);
     }
     let values = encoder.refutation(problem, &tables)?;
@@ -106,7 +106,7 @@ impl Encoder<'_> {
                     self.clause([!fusion[y][z][v], !fusion[x][v][w], product]);
                 }
             }
-            if problem.is_classical() {
+            if problem.has_classical_models() {
                 self.clause([!falsity[z], !implication[x][z][y], implication[y][z][x]]);
             }
             if problem.features().bang {

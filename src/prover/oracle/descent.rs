@@ -6,10 +6,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::facts::{FactId, Facts, NOTHING, Origin};
+use super::facts::{FactId, FactOrigin, Facts, NOTHING};
 use super::failures::{Blame, Failures, Row, Spot};
 use super::flow::FlowGraph;
-use super::plan::{Outcome, Plan};
+use super::plan::{OracleOutcome, Plan};
 use super::precision::Precision;
 use super::row::{AtTheCap, Layout, first_outside};
 use super::shelf::Shelf;
@@ -297,7 +297,7 @@ impl<'a> Descent<'a> {
         {
             return false;
         }
-        let fact = self.facts.push(&row, Origin { rule: id, premises });
+        let fact = self.facts.push(&row, FactOrigin { rule: id, premises });
         self.proved[rule.from]
             .insert(&row, fact, &mut self.work, |old, _| layout.subsumes(&row, old));
         true
@@ -360,7 +360,7 @@ impl Plan for Descent<'_> {
             + self.machine.states * size_of::<Shelf<FactId>>()
     }
 
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         budget.afford(self.bytes())?;
         let end = self.work + work;
         let known = self.facts.len();
@@ -373,7 +373,7 @@ impl Plan for Descent<'_> {
             if let Some(root) = self.proof(Machine::ROOT, &nothing) {
                 let witness = self.facts.witness(self.machine, root, &budget.less(self.bytes()))?;
                 self.exhausted = !witness.holds(self.machine);
-                return Ok((!self.exhausted).then_some(Outcome::Witness(witness)));
+                return Ok((!self.exhausted).then_some(OracleOutcome::Witness(witness)));
             }
             self.round += 1;
             let root = self.spot(Machine::ROOT, true);

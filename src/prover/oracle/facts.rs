@@ -11,12 +11,12 @@ id!(FactId);
 pub const NOTHING: FactId = FactId::new(0);
 
 #[derive(Clone, Copy)]
-pub struct Origin {
+pub struct FactOrigin {
     pub rule: RuleId,
     pub premises: [FactId; 2],
 }
 
-impl Origin {
+impl FactOrigin {
     pub fn axiom(rule: RuleId) -> Self {
         Self { rule, premises: [NOTHING; 2] }
     }
@@ -26,12 +26,12 @@ impl Origin {
 pub struct Facts {
     stride: usize,
     rows: Vec<u64>,
-    origins: Vec<Origin>,
+    origins: Vec<FactOrigin>,
 }
 
 impl Facts {
     pub fn new(stride: usize) -> Self {
-        Self { stride, rows: vec![0; stride], origins: vec![Origin::axiom(RuleId::default())] }
+        Self { stride, rows: vec![0; stride], origins: vec![FactOrigin::axiom(RuleId::default())] }
     }
 
     pub fn len(&self) -> usize {
@@ -40,18 +40,18 @@ impl Facts {
 
     /// With room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
-        self.len() * (12 * self.stride + 2 * size_of::<Origin>())
+        self.len() * (12 * self.stride + 2 * size_of::<FactOrigin>())
     }
 
     pub fn row(&self, fact: FactId) -> &[u64] {
         &self.rows[fact.index() * self.stride..][..self.stride]
     }
 
-    pub fn origin(&self, fact: FactId) -> Origin {
+    pub fn origin(&self, fact: FactId) -> FactOrigin {
         self.origins[fact]
     }
 
-    pub fn push(&mut self, row: &[u64], origin: Origin) -> FactId {
+    pub fn push(&mut self, row: &[u64], origin: FactOrigin) -> FactId {
         self.rows.extend_from_slice(row);
         self.origins.push(origin);
         FactId::new(self.len() - 1)
@@ -77,7 +77,7 @@ impl Facts {
         }
         tree.reverse();
         let node = |&fact: &FactId| {
-            let Origin { rule, premises } = self.origins[fact];
+            let FactOrigin { rule, premises } = self.origins[fact];
             let places = premises.iter().filter_map(|premise| tree.binary_search(premise).ok());
             (rule, places.map(NodeId::new).collect())
         };

@@ -5,7 +5,7 @@
 
 use super::descent::{Aim, Descent};
 use super::flow::FlowGraph;
-use super::plan::{Outcome, Plan};
+use super::plan::{OracleOutcome, Plan};
 use super::saturate::{Ending, Order, Saturation};
 use crate::kernel::Machine;
 use crate::support::budget::{Budget, Stop};
@@ -50,7 +50,7 @@ impl Plan for Guided<'_> {
         }
     }
 
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         let Self { machine, graph, .. } = *self;
         match &mut self.stage {
             Stage::Descending(descent) => {
@@ -74,7 +74,7 @@ impl Plan for Guided<'_> {
                 match ending {
                     Ending::Paused => {}
                     Ending::Closed => {
-                        return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?)));
+                        return Ok(Some(OracleOutcome::Invariant(saturation.invariant(budget)?)));
                     }
                     Ending::Root(_) if self.slack == Self::MOST_SLACK => self.stage = Stage::Ended,
                     // Some goal failed only because its debts passed their cap.

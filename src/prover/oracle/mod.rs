@@ -22,7 +22,7 @@ mod trim;
 mod witness;
 
 pub use flow::FlowGraph;
-pub use plan::Outcome;
+pub use plan::OracleOutcome;
 pub use witness::{NodeId, Witness};
 
 use entrants::{Entrant, entrants};
@@ -55,7 +55,7 @@ impl<'a> Oracle<'a> {
         Scopes::bytes(self.machine) + self.entrants.iter().map(Entrant::bytes).sum::<usize>()
     }
 
-    pub fn decide(&mut self, budget: &Budget) -> Result<Outcome, Stop> {
+    pub fn decide(&mut self, budget: &Budget) -> Result<OracleOutcome, Stop> {
         loop {
             let held = self.bytes();
             let entrant = self.entrants.get_mut(self.turn).ok_or(Stop::Exhausted)?;
@@ -76,7 +76,11 @@ impl<'a> Oracle<'a> {
 
     /// Like `decide`, with every counter followed from the start, so that the facts of an invariant say what
     /// runs really use.
-    pub fn survey(machine: &Machine, graph: &FlowGraph, budget: &Budget) -> Result<Outcome, Stop> {
+    pub fn survey(
+        machine: &Machine,
+        graph: &FlowGraph,
+        budget: &Budget,
+    ) -> Result<OracleOutcome, Stop> {
         let mut plan = Rounds::new(machine, graph, Strategy::Eager);
         loop {
             if let Some(outcome) = advance(&mut plan, budget)? {
@@ -98,7 +102,7 @@ impl<'a> Oracle<'a> {
         while plan.work() < Self::SHORTEST {
             match plan.advance(Self::TURN, &budget.less(found.bytes)) {
                 Ok(None) => {}
-                Ok(Some(Outcome::Witness(shortest))) => return shortest,
+                Ok(Some(OracleOutcome::Witness(shortest))) => return shortest,
                 _ => break,
             }
         }
@@ -108,7 +112,7 @@ impl<'a> Oracle<'a> {
 }
 
 /// One turn of a plan, whose work counts against the budget.
-fn advance(plan: &mut dyn Plan, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+fn advance(plan: &mut dyn Plan, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
     let before = plan.work();
     let outcome = plan.advance(Oracle::TURN, budget);
     budget.count_work(plan.work().saturating_sub(before));

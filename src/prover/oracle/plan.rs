@@ -5,7 +5,7 @@ use crate::kernel::Invariant;
 use crate::support::budget::{Budget, Stop};
 
 #[derive(Debug)]
-pub enum Outcome {
+pub enum OracleOutcome {
     /// A witness that holds when replayed with exact counts.
     Witness(Witness),
     /// Facts that are closed under the rules, and miss the root.
@@ -15,7 +15,7 @@ pub enum Outcome {
 /// One way to settle a machine, taken a little at a time.
 pub trait Plan {
     /// Does about `work` more. After a `Stop` it can go on as if nothing had happened.
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop>;
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop>;
 
     /// The work so far. A unit is a few nanoseconds.
     fn work(&self) -> u64;

@@ -1,7 +1,7 @@
 //! Expand, enlarge and check: rounds of saturation, each more precise than the last.
 
 use super::flow::FlowGraph;
-use super::plan::{Outcome, Plan};
+use super::plan::{OracleOutcome, Plan};
 use super::precision::Precision;
 use super::saturate::{Ending, Order, Saturation};
 use crate::kernel::Machine;
@@ -55,7 +55,7 @@ impl Plan for Rounds<'_> {
         self.saturation.as_ref().map_or(0, Saturation::bytes)
     }
 
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         let Self { machine, graph, strategy, .. } = *self;
         let expands = strategy == Strategy::Eager
             && (self.round + 1).is_multiple_of(Self::ROUNDS_PER_DOUBLING);
@@ -78,14 +78,18 @@ impl Plan for Rounds<'_> {
                 return Ok(None);
             }
             Ending::Root(root) => match saturation.witness(root, budget)? {
-                witness if witness.holds(machine) => return Ok(Some(Outcome::Witness(witness))),
+                witness if witness.holds(machine) => {
+                    return Ok(Some(OracleOutcome::Witness(witness)));
+                }
                 witness => {
                     self.work += witness.bytes as u64 / 8;
                     precision.refine(&witness, 1 << self.round.min(20));
                 }
             },
             Ending::Closed if expands => {}
-            Ending::Closed => return Ok(Some(Outcome::Invariant(saturation.invariant(budget)?))),
+            Ending::Closed => {
+                return Ok(Some(OracleOutcome::Invariant(saturation.invariant(budget)?)));
+            }
         }
         self.round += 1;
         // An accelerated witness falls short far from the cap that let it cheat, so its blame is no guide.

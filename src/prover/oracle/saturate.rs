@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::facts::{FactId, Facts, NOTHING, Origin};
+use super::facts::{FactId, FactOrigin, Facts, NOTHING};
 use super::flow::FlowGraph;
 use super::precision::Precision;
 use super::row::{AtTheCap, Layout};
@@ -68,7 +68,7 @@ pub struct Saturation<'a> {
     antichains: Vec<Vec<Entry>>,
     queue: BinaryHeap<(i64, Reverse<FactId>)>,
     /// Rule applications that are yet to be tried.
-    agenda: Vec<Origin>,
+    agenda: Vec<FactOrigin>,
     scratch: Vec<u64>,
     root: Option<FactId>,
     work: u64,
@@ -98,7 +98,7 @@ impl<'a> Saturation<'a> {
             status: vec![Status::Dropped],
             antichains: vec![Vec::new(); machine.states],
             queue: BinaryHeap::new(),
-            agenda: leaves.copied().map(Origin::axiom).collect(),
+            agenda: leaves.copied().map(FactOrigin::axiom).collect(),
             scratch: vec![0; layout.stride()],
             root: None,
             work: 1000 + 8 * machine.rules.len() as u64,
@@ -141,7 +141,7 @@ impl<'a> Saturation<'a> {
         };
         self.facts.bytes()
             + self.facts.len() * per_fact
-            + self.agenda.capacity() * size_of::<Origin>()
+            + self.agenda.capacity() * size_of::<FactOrigin>()
             + self.machine.states * 160
             + order
     }
@@ -163,7 +163,7 @@ impl<'a> Saturation<'a> {
         }
         for &(rule, side) in self.graph.parents.at(state) {
             let [left, right] = *self.machine.rules[rule].premises() else {
-                self.agenda.push(Origin { rule, premises: [fact, NOTHING] });
+                self.agenda.push(FactOrigin { rule, premises: [fact, NOTHING] });
                 continue;
             };
             let siblings = &self.antichains[if side == 0 { right } else { left }];
@@ -175,7 +175,7 @@ impl<'a> Saturation<'a> {
                 continue;
             }
             for sibling in siblings.iter().filter(|entry| self.status[entry.id] == Status::Taken) {
-                self.agenda.push(Origin {
+                self.agenda.push(FactOrigin {
                     rule,
                     premises: if side == 0 { [fact, sibling.id] } else { [sibling.id, fact] },
                 });
@@ -198,7 +198,7 @@ impl<'a> Saturation<'a> {
             && self.antichains[rule.from].iter().rev().any(subsumes)
     }
 
-    fn derive(&mut self, origin: Origin) {
+    fn derive(&mut self, origin: FactOrigin) {
         let rule = &self.machine.rules[origin.rule];
         let [left, right] = origin.premises;
         let mut row = std::mem::take(&mut self.scratch);
@@ -242,7 +242,7 @@ impl<'a> Saturation<'a> {
     }
 
     /// Keeps a new fact unless one at its state is as good, and drops those that it beats.
-    fn offer(&mut self, state: StateId, row: &[u64], origin: Origin) {
+    fn offer(&mut self, state: StateId, row: &[u64], origin: FactOrigin) {
         let new = self.entry(row, origin);
         let layout = &self.layout;
         let row_of = |entry: &Entry| self.facts.row(entry.id);
@@ -270,7 +270,7 @@ impl<'a> Saturation<'a> {
         self.queue.push((priority, Reverse(new.id)));
     }
 
-    fn entry(&self, row: &[u64], origin: Origin) -> Entry {
+    fn entry(&self, row: &[u64], origin: FactOrigin) -> Entry {
         let need = self.layout.need(row);
         let paid = self.layout.paid(row);
         let mut merit = 0;

@@ -7,14 +7,14 @@ use super::guided::Guided;
 use super::net::{Counting, NetPlan};
 use super::plan::Plan;
 use super::rounds::{Rounds, Strategy};
-use super::{FlowGraph, Outcome, Witness};
-use crate::kernel::{Certificate, Compiled, Judgement, Posed, System, Task};
-use crate::prover::derivations::{Evidence, Question};
+use super::{FlowGraph, OracleOutcome, Witness};
+use crate::kernel::{Certificate, Compiled, Judgement, System, SystemTask, TaskMachine};
+use crate::prover::derivations::{OracleEvidence, OracleQuestion};
 use crate::syntax::{Logic, Problem};
 use crate::testing::{Signature, budget, problem, random_formula};
 
 /// Runs a plan in turns of the given length. `None` if it gives up.
-fn alone(mut plan: impl Plan, turn: u64) -> Option<Outcome> {
+fn alone(mut plan: impl Plan, turn: u64) -> Option<OracleOutcome> {
     let budget = budget();
     while !plan.is_exhausted() {
         if let Some(outcome) = plan.advance(turn, &budget).unwrap() {
@@ -25,12 +25,13 @@ fn alone(mut plan: impl Plan, turn: u64) -> Option<Outcome> {
 }
 
 /// The question, whether it is a theorem, and the witness of a descent if it finds one.
-fn descend(problem: &Problem) -> (Question, bool, Option<Witness>) {
-    let question = Question::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
-    let is_theorem = matches!(question.decide(&budget()).unwrap(), Evidence::Witness(_));
+fn descend(problem: &Problem) -> (OracleQuestion, bool, Option<Witness>) {
+    let question =
+        OracleQuestion::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
+    let is_theorem = matches!(question.decide(&budget()).unwrap(), OracleEvidence::Witness(_));
     let witness = match alone(Descent::new(&question.machine, &question.graph, Aim::Proof), 100) {
-        Some(Outcome::Witness(witness)) => Some(witness),
-        Some(Outcome::Invariant(_)) => panic!("a descent never refutes"),
+        Some(OracleOutcome::Witness(witness)) => Some(witness),
+        Some(OracleOutcome::Invariant(_)) => panic!("a descent never refutes"),
         None => None,
     };
     assert!(is_theorem || witness.is_none());
@@ -88,7 +89,7 @@ fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
             continue;
         };
         let evidence = question.confirm(outcome, &budget()).unwrap();
-        assert_eq!(matches!(evidence, Evidence::Witness(_)), is_theorem, "{text}");
+        assert_eq!(matches!(evidence, OracleEvidence::Witness(_)), is_theorem, "{text}");
         settled[usize::from(is_theorem)] += 1;
     }
     assert!(settled[1] > 100 && settled[0] + settled[1] > 2_900, "{settled:?}");
@@ -117,14 +118,14 @@ fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
     let mut bounded = 0;
     for _ in 0..500 {
         let system = random_net(&mut random);
-        let machine = Posed::new(&system, Task::Cover, &budget()).unwrap().machine;
+        let machine = TaskMachine::new(&system, SystemTask::Cover, &budget()).unwrap().machine;
         let graph = FlowGraph::new(&machine, &budget()).unwrap();
-        let has_run = |outcome: Option<Outcome>| match outcome.unwrap() {
-            Outcome::Witness(witness) => {
+        let has_run = |outcome: Option<OracleOutcome>| match outcome.unwrap() {
+            OracleOutcome::Witness(witness) => {
                 assert!(witness.holds(&machine), "{system}");
                 true
             }
-            Outcome::Invariant(facts) => {
+            OracleOutcome::Invariant(facts) => {
                 Certificate::check(facts, &machine, &graph, &budget(), |_| String::new()).unwrap();
                 false
             }

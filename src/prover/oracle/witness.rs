@@ -19,7 +19,7 @@ pub struct Usage {
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct WitnessNode {
     pub rule: RuleId,
     pub premises: SmallVec<[NodeId; 2]>,
     /// Sorted by counter, without the counters that it does not touch.
@@ -28,7 +28,7 @@ pub struct Node {
     pub absorbs: bool,
 }
 
-impl Node {
+impl WitnessNode {
     pub fn usage_of(&self, counter: Counter) -> Usage {
         match self.usage.binary_search_by_key(&counter, |usage| usage.counter) {
             Ok(place) => self.usage[place],
@@ -42,7 +42,7 @@ impl Node {
 /// A tree of rules with shared subtrees. Premises come before conclusions, and the root is last.
 #[derive(Clone, Debug, Default)]
 pub struct Witness {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<WitnessNode>,
     /// Counters used where no assumption of them is in scope.
     pub out_of_scope: Vec<Counter>,
     /// Counters with an assumption that no use pays for, whether or not they are excused.
@@ -62,7 +62,8 @@ impl Witness {
         let mut witness = Self::default();
         for (rule, premises) in tree {
             let node = witness.fire(machine, rule, premises);
-            witness.bytes += 2 * size_of::<Node>() + node.usage.capacity() * size_of::<Usage>();
+            witness.bytes +=
+                2 * size_of::<WitnessNode>() + node.usage.capacity() * size_of::<Usage>();
             witness.nodes.push(node);
             if witness.nodes.len() % 32 == 0 {
                 budget.afford(witness.bytes)?;
@@ -79,7 +80,12 @@ impl Witness {
         Ok(witness)
     }
 
-    fn fire(&mut self, machine: &Machine, id: RuleId, premises: SmallVec<[NodeId; 2]>) -> Node {
+    fn fire(
+        &mut self,
+        machine: &Machine,
+        id: RuleId,
+        premises: SmallVec<[NodeId; 2]>,
+    ) -> WitnessNode {
         let rule = &machine.rules[id];
         let above: SmallVec<[_; 2]> =
             premises.iter().map(|&premise| &self.nodes[premise]).collect();
@@ -135,7 +141,7 @@ impl Witness {
                 usage.count = u64::MAX;
             }
         }
-        Node { rule: id, premises, usage, absorbs }
+        WitnessNode { rule: id, premises, usage, absorbs }
     }
 
     /// Whether it is a run of the machine.

@@ -3,13 +3,13 @@
 use std::fmt;
 
 use super::Unbuildable;
-use crate::kernel::{Counter, Names, StateId, System, SystemRule, Vector};
+use crate::kernel::{Counter, NameTable, StateId, System, SystemRule, Vector};
 
 /// Read from the leaves: a rule adds its vector to the sum of its premises. The question is whether some
 /// tree with `leaf` at every leaf has at least `root` at its root.
 #[derive(Clone, Debug, Default)]
 pub struct Bvas {
-    pub counters: Names,
+    pub counters: NameTable,
     pub root: Vector,
     pub leaf: Vector,
     pub unary: Vec<Vector>,

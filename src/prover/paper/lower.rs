@@ -8,7 +8,7 @@ use crate::syntax::{FormulaId, Formulas, MAX_CONNECTIVES, Negation, Problem, Seq
 
 /// Where a rule of a constructed system comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum EncodingSource {
     /// It is this rule of the user's system, or the first link of its chain.
     Rule(usize),
     /// A later link of a chain, or an increase.
@@ -23,7 +23,7 @@ pub enum Source {
 #[derive(Clone, Debug)]
 pub struct Staged {
     pub system: System,
-    pub sources: Vec<Source>,
+    pub sources: Vec<EncodingSource>,
 }
 
 impl Staged {
@@ -38,7 +38,7 @@ impl Staged {
             let units: u128 =
                 rule.vector().iter().map(|(_, amount)| u128::from(amount.unsigned_abs())).sum();
             system.within_limits(units.max(2), "the ordinary system")?;
-            sources.push(Source::Rule(index));
+            sources.push(EncodingSource::Rule(index));
             let SystemRule::Unary { from, vector, to } = rule else {
                 system.rules.push(rule.clone());
                 continue;
@@ -61,7 +61,7 @@ impl Staged {
                 };
                 system.add_unary(std::mem::replace(&mut here, next), [link], next);
             }
-            sources.resize(system.rules.len(), Source::Filler);
+            sources.resize(system.rules.len(), EncodingSource::Filler);
         }
         Ok(Self { system, sources })
     }
@@ -82,7 +82,7 @@ impl Staged {
             });
             system.rules.extend(increases.filter(|increase| !known.contains(increase)));
         }
-        sources.resize(system.rules.len(), Source::Filler);
+        sources.resize(system.rules.len(), EncodingSource::Filler);
         Ok(Self { system, sources })
     }
 
@@ -93,7 +93,7 @@ impl Staged {
         let exit = system.add_counter("exit");
         let rules = system.rules.clone();
         system.add_unary(hub, [(exit, -1)], system.root);
-        sources.push(Source::Entry);
+        sources.push(EncodingSource::Entry);
         system.add_unary(start, [(exit, 1)], hub);
         system.root = start;
         for (rule, number) in rules.iter().zip(1..) {
@@ -118,7 +118,7 @@ impl Staged {
                 }
             }
         }
-        sources.resize(system.rules.len(), Source::Scaffold);
+        sources.resize(system.rules.len(), EncodingSource::Scaffold);
         Ok(Self { system, sources })
     }
 }

@@ -9,7 +9,7 @@ mod trace;
 mod upper;
 
 pub use bvas::Bvas;
-pub use lower::{Encoding, Source, Staged};
+pub use lower::{Encoding, EncodingSource, Staged};
 pub use machine::{PaperMachine, PaperRule, PaperState};
 pub use parse::{MAX_COUNTERS, MAX_FILE_BYTES, MAX_RULES};
 pub use trace::{Configuration, Cover, Motion};

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Bvas;
-use crate::kernel::{Counter, Names, StateId, System, SystemRule, Vector};
+use crate::kernel::{Counter, NameTable, StateId, System, SystemRule, Vector};
 use crate::syntax::SyntaxError;
 
 pub const MAX_FILE_BYTES: usize = 16 << 20;
@@ -181,7 +181,7 @@ fn expected(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> Synt
 
 #[derive(Default)]
 struct Counters {
-    names: Names,
+    names: NameTable,
     ids: FxHashMap<String, Counter>,
 }
 

@@ -1,22 +1,26 @@
 //! From a focused proof of an encoded formula back to a deduction tree, as the paper's soundness claims go.
 
-use super::{Encoding, Source};
+use super::{Encoding, EncodingSource};
 use crate::kernel::{
-    Counter, Counts, Firing, Premises, Proof, Rule, Run, RunStep, StateId, StepId, System, Task,
-    shifted, widened,
+    Counter, Counts, Firing, Premises, Proof, Rule, Run, RunStep, StateId, StepId, System,
+    SystemTask, shifted, widened,
 };
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::FormulaId;
 
 impl Encoding {
     /// The problem about the user's system that the formula stands for.
-    pub fn task(&self) -> Task {
-        if self.staged.sources.contains(&Source::Entry) { Task::Cover } else { Task::Comprehensive }
+    pub fn task(&self) -> SystemTask {
+        if self.staged.sources.contains(&EncodingSource::Entry) {
+            SystemTask::Cover
+        } else {
+            SystemTask::Comprehensive
+        }
     }
 
     /// The system that `read_back` gives a tree of: the user's own, or as is, its ordinary form.
     pub fn system_read_back<'a>(&'a self, original: &'a System) -> &'a System {
-        if self.task() == Task::Cover { original } else { &self.staged.system }
+        if self.task() == SystemTask::Cover { original } else { &self.staged.system }
     }
 
     pub fn read_back(
@@ -28,16 +32,16 @@ impl Encoding {
         let encoded = Run::check(
             self.encoded_steps(proof, budget)?,
             &self.staged.system,
-            Task::Comprehensive,
+            SystemTask::Comprehensive,
             budget,
         )?;
-        if self.task() != Task::Cover {
+        if self.task() != SystemTask::Cover {
             return Ok(encoded);
         }
         Ok(Run::check(
             self.without_scaffold(&encoded, original).ok_or(Stop::Overflow)?,
             original,
-            Task::Cover,
+            SystemTask::Cover,
             budget,
         )?)
     }
@@ -93,19 +97,21 @@ impl Encoding {
             };
             let source = match step.by {
                 Firing::Leaf => None,
-                Firing::Expand { .. } => Some(Source::Filler),
+                Firing::Expand { .. } => Some(EncodingSource::Filler),
                 Firing::Fire(rule) => Some(self.staged.sources[rule]),
                 Firing::Repeat { .. } => return None,
             };
             let (by, change) = match source {
                 None => (Firing::Leaf, &[][..]),
-                Some(Source::Rule(rule)) => (Firing::Fire(rule), original.rules[rule].vector()),
-                Some(Source::Entry) => {
+                Some(EncodingSource::Rule(rule)) => {
+                    (Firing::Fire(rule), original.rules[rule].vector())
+                }
+                Some(EncodingSource::Entry) => {
                     steps.truncate(premises[0].index() + 1);
                     return Some(steps);
                 }
                 Some(passed) => {
-                    kept.push((passed == Source::Filler).then(|| premises[0]));
+                    kept.push((passed == EncodingSource::Filler).then(|| premises[0]));
                     continue;
                 }
             };

@@ -274,8 +274,9 @@ impl Expansion {
             .map(|&premise| TableauRule::Premise(premise))
             .chain(postulates.map(TableauRule::Postulate));
         for rule in rules {
-            for world in
-                [world, world.star()].into_iter().take(1 + usize::from(problem.is_classical()))
+            for world in [world, world.star()]
+                .into_iter()
+                .take(1 + usize::from(problem.has_classical_models()))
             {
                 self.offer(rule, smallvec![first], Some(world));
             }
@@ -372,7 +373,7 @@ fn roles_of(claim: Claim, problem: &Problem) -> SmallVec<[(Role, WorldName); 3]>
     };
     let mut roles = smallvec![(if holds { Role::True } else { Role::False }, world)];
     match (problem.formulas()[formula], holds) {
-        _ if problem.is_classical() && problem.formulas().negated(formula).is_some() => {}
+        _ if problem.has_classical_models() && problem.formulas().negated(formula).is_some() => {}
         (Formula::Implies(..), true) => roles.push((Role::TrueImplication, world)),
         (Formula::Fusion(..), false) => roles.push((Role::FalseFusion, world)),
         (Formula::Implies(..) | Formula::Truth, false) => roles.push((Role::AtNormal, world)),

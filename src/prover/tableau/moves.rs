@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::kernel::{Claim, Lines, TableauRule, TableauStep};
+use crate::kernel::{Claim, Claims, TableauRule, TableauStep};
 use crate::syntax::{Formula, Postulate, Postulates, Problem, WorldName};
 
 /// The step that closes a branch, if two of its lines contradict each other.
@@ -52,7 +52,7 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
             let is_needless =
                 rule == TableauRule::Connective && cited.len() == 1 && is_spared(cited[0], problem);
             if !is_needless && !is_spent(rule, &cited, &named, branch, problem) {
-                let added = |lines: &Lines| {
+                let added = |lines: &Claims| {
                     (0..lines.len())
                         .filter(|&place| {
                             !branch.contains(&lines[place])
@@ -108,7 +108,9 @@ pub(super) fn is_spent(
 fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
     let named = branch.iter().flat_map(Claim::worlds);
     named
-        .flat_map(|&world| [world, if problem.is_classical() { world.star() } else { world }])
+        .flat_map(|&world| {
+            [world, if problem.has_classical_models() { world.star() } else { world }]
+        })
         .collect()
 }
 

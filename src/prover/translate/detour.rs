@@ -1,6 +1,6 @@
 //! Finds the terms that take the long way round, so that a Fitch proof can take the short one.
 
-use super::term::{Shape, TermId, Terms, Variable};
+use super::term::{TermId, TermShape, Terms, Variable};
 use crate::kernel::FitchRule;
 use crate::syntax::Formula;
 
@@ -8,33 +8,33 @@ use crate::syntax::Formula;
 /// for the term if it has the same type.
 pub fn shortcut(
     terms: &Terms,
-    shape: &Shape,
+    shape: &TermShape,
     reduced: &[TermId],
     free: &[Vec<Variable>],
 ) -> Option<TermId> {
     let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
-    let is = |term, name| matches!(*core(term), Shape::Variable(same) if same == name);
+    let is = |term, name| matches!(*core(term), TermShape::Variable(same) if same == name);
     match *shape {
-        Shape::Lambda(name, body) => match *core(body) {
-            Shape::Apply(function, argument)
+        TermShape::Lambda(name, body) => match *core(body) {
+            TermShape::Apply(function, argument)
                 if is(argument, name) && !free[function.index()].contains(&name) =>
             {
                 Some(reduced[function.index()])
             }
             _ => None,
         },
-        Shape::Cases { of, cases } => {
-            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), Shape::Inject(_, inner) if is(inner, name));
+        TermShape::Cases { of, cases } => {
+            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), TermShape::Inject(_, inner) if is(inner, name));
             cases.iter().all(puts_back).then_some(reduced[of.index()])
         }
-        Shape::Let { ref names, of, body } => match (&names[..], core(body)) {
-            (&[one, other], &Shape::Pair(left, right)) if is(left, one) && is(right, other) => {
+        TermShape::Let { ref names, of, body } => match (&names[..], core(body)) {
+            (&[one, other], &TermShape::Pair(left, right)) if is(left, one) && is(right, other) => {
                 Some(reduced[of.index()])
             }
             _ => None,
         },
-        Shape::Both(left, _) => match *core(left) {
-            Shape::Project(_, of) => Some(reduced[of.index()]),
+        TermShape::Both(left, _) => match *core(left) {
+            TermShape::Project(_, of) => Some(reduced[of.index()]),
             _ => None,
         },
         _ => None,
@@ -45,8 +45,8 @@ pub fn shortcut(
 pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
     let formulas = terms.problem.formulas();
     let terms = &terms.terms;
-    let Shape::Cases { of, .. } = terms[term].shape else { return None };
-    let Shape::Distribute(whole) = terms[of].shape else { return None };
+    let TermShape::Cases { of, .. } = terms[term].shape else { return None };
+    let TermShape::Distribute(whole) = terms[of].shape else { return None };
     let (Formula::Or(left, last), Formula::Or(first, second)) =
         (formulas[terms[term].formula], formulas[terms[of].formula])
     else {
@@ -73,16 +73,16 @@ pub fn denial(
     free: &[Vec<Variable>],
 ) -> Option<Denial> {
     let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
-    let is_bound = |term| matches!(*core(term), Shape::Variable(same) if same == name);
+    let is_bound = |term| matches!(*core(term), TermShape::Variable(same) if same == name);
     let is_outer = |term: TermId| !free[term.index()].contains(&name);
     // The function of `g x`.
     let applied = |term| match *core(term) {
-        Shape::Apply(function, argument) if is_bound(argument) && is_outer(function) => {
+        TermShape::Apply(function, argument) if is_bound(argument) && is_outer(function) => {
             Some(function)
         }
         _ => None,
     };
-    let Shape::Apply(denier, denied) = *core(body) else { return None };
+    let TermShape::Apply(denier, denied) = *core(body) else { return None };
     if terms.problem.formulas()[terms.terms[body].formula] != Formula::Falsity {
         return None;
     }

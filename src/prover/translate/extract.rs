@@ -1,6 +1,6 @@
 //! Reads the λ-term off a focused derivation.
 
-use super::{Refused, Shape, TermId, Terms, Variable};
+use super::{Refused, TermId, TermShape, Terms, Variable};
 use crate::kernel::{Calculus, Context, Derivation, Rule, StepId};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Problem};
@@ -70,13 +70,13 @@ impl Extractor<'_> {
             (Rule::Focus | Rule::Derelict, &[premise], _) => {
                 let mut head = self.take(&mut held, principal, origin);
                 if step.rule == Rule::Derelict {
-                    head = self.out.add(Shape::Derelict(head), parts[0], origin);
+                    head = self.out.add(TermShape::Derelict(head), parts[0], origin);
                 }
                 return self.term(premise, held, Some(head));
             }
             (Rule::ImpLeft, &[left, right], Some(function)) => {
                 let argument = self.left_premise(left, &mut held);
-                let applied = self.out.add(Shape::Apply(function, argument), parts[1], origin);
+                let applied = self.out.add(TermShape::Apply(function, argument), parts[1], origin);
                 return self.term(right, held, Some(applied));
             }
             (Rule::AndLeft, &[premise], Some(both)) => {
@@ -86,13 +86,13 @@ impl Extractor<'_> {
             }
             (Rule::ImpRight, &[premise], _) => {
                 let (name, body) = self.assuming(parts[0], premise, held);
-                Shape::Lambda(name, body)
+                TermShape::Lambda(name, body)
             }
             (Rule::Reductio, &[premise], _) => {
                 let denial =
                     formulas.find_negation(principal).map_or(principal, |(denial, _)| denial);
                 let (name, body) = self.assuming(denial, premise, held);
-                Shape::Reductio(name, body)
+                TermShape::Reductio(name, body)
             }
             (Rule::Release, &[premise], Some(of)) => {
                 let opens = matches!(
@@ -104,26 +104,26 @@ impl Extractor<'_> {
                     return self.term(premise, held, Some(of));
                 }
                 let (name, body) = self.assuming(principal, premise, held);
-                Shape::Let { names: vec![name], of, body }
+                TermShape::Let { names: vec![name], of, body }
             }
             (Rule::Cut, &[lemma, premise], _) => {
                 let of = self.left_premise(lemma, &mut held);
                 let (name, body) = self.assuming(principal, premise, held);
-                Shape::Let { names: vec![name], of, body }
+                TermShape::Let { names: vec![name], of, body }
             }
             (Rule::FusionLeft | Rule::TruthLeft | Rule::Weaken, &[premise], released) => {
                 let of = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
                 if let Formula::Fusion(..) = formulas[principal] {
                     let names: Vec<_> = parts.iter().map(|&part| self.out.variable(part)).collect();
                     held.extend(parts.iter().copied().zip(names.iter().copied()));
-                    Shape::Let { names, of, body: self.term(premise, held, None) }
+                    TermShape::Let { names, of, body: self.term(premise, held, None) }
                 } else {
-                    Shape::Discard(of, self.term(premise, held, None))
+                    TermShape::Discard(of, self.term(premise, held, None))
                 }
             }
             (Rule::OrLeft, &[left, right], released) => {
                 let of = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
-                Shape::Cases {
+                TermShape::Cases {
                     of,
                     cases: [
                         self.assuming(parts[0], left, held.clone()),
@@ -133,18 +133,18 @@ impl Extractor<'_> {
             }
             (Rule::ZeroLeft, [], released) => {
                 let zero = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
-                Shape::Abort(self.all(Some(zero), &held, origin))
+                TermShape::Abort(self.all(Some(zero), &held, origin))
             }
             (Rule::FusionRight, &[left, right], _) => {
                 let first = self.left_premise(left, &mut held);
-                Shape::Pair(first, self.term(right, held, None))
+                TermShape::Pair(first, self.term(right, held, None))
             }
             (Rule::AndRight, &[left, right], _) => {
-                Shape::Both(self.term(left, held.clone(), None), self.term(right, held, None))
+                TermShape::Both(self.term(left, held.clone(), None), self.term(right, held, None))
             }
             (Rule::OrRight, &[premise], _) => {
                 let side = usize::from(self.proof[premise].conclusion.goal != parts[0]);
-                Shape::Inject(side, self.term(premise, held, None))
+                TermShape::Inject(side, self.term(premise, held, None))
             }
             (Rule::DistLeft, &[left, right], _) => {
                 self.spread(id, principal, [left, right], held, origin)
@@ -153,10 +153,10 @@ impl Extractor<'_> {
                 let halves = [self.term(left, held.clone(), None), self.term(right, held, None)];
                 return self.gather(principal, halves, origin);
             }
-            (Rule::Promote, &[premise], _) => Shape::Promote(self.term(premise, held, None)),
-            (Rule::TruthRight, ..) => Shape::Unit,
-            (Rule::TopRight, ..) => Shape::Absorb(self.all(None, &held, origin)),
-            _ => Shape::Hole(self.all(focus, &held, origin)),
+            (Rule::Promote, &[premise], _) => TermShape::Promote(self.term(premise, held, None)),
+            (Rule::TruthRight, ..) => TermShape::Unit,
+            (Rule::TopRight, ..) => TermShape::Absorb(self.all(None, &held, origin)),
+            _ => TermShape::Hole(self.all(focus, &held, origin)),
         };
         self.out.add(shape, step.conclusion.goal, origin)
     }
@@ -169,7 +169,7 @@ impl Extractor<'_> {
         premises: [StepId; 2],
         mut held: Environment,
         origin: usize,
-    ) -> Shape {
+    ) -> TermShape {
         let rest = self.proof[step].conclusion.context.without(whole);
         let cases = premises.map(|premise| {
             self.proof[premise].conclusion.context.minus(&rest).iter().next().unwrap_or(whole)
@@ -192,9 +192,12 @@ impl Extractor<'_> {
             let rebuilt = self.rebuild(pair, &sides, origin);
             let (name, body) = self.assuming(cases[side], premises[side], held.clone());
             let goal = self.out.terms[body].formula;
-            (pair, self.out.add(Shape::Let { names: vec![name], of: rebuilt, body }, goal, origin))
+            (
+                pair,
+                self.out.add(TermShape::Let { names: vec![name], of: rebuilt, body }, goal, origin),
+            )
         });
-        Shape::Cases { of, cases }
+        TermShape::Cases { of, cases }
     }
 
     /// `K[A]`, from a variable for `K[A ∨ B] ∧ A`; or, if K is `_ ∧ X`, from one for `X ∧ A`.
@@ -242,18 +245,18 @@ impl Extractor<'_> {
                     let body = if case == side {
                         go_on(this, [second, first])
                     } else {
-                        this.out.add(Shape::Inject(case, second), whole, origin)
+                        this.out.add(TermShape::Inject(case, second), whole, origin)
                     };
                     (pair, body)
                 });
-                this.out.add(Shape::Cases { of, cases }, whole, origin)
+                this.out.add(TermShape::Cases { of, cases }, whole, origin)
             };
         let source = self.both(one, other, origin);
         by_cases(self, source, &|this, [inner_other, one]| {
             let source = this.both(inner_other, one, origin);
             by_cases(this, source, &|this, halves| {
                 let inner = grow(|| this.gather([left, right][side], halves, origin));
-                this.out.add(Shape::Inject(side, inner), whole, origin)
+                this.out.add(TermShape::Inject(side, inner), whole, origin)
             })
         })
     }
@@ -274,19 +277,19 @@ impl Extractor<'_> {
         let [beside, either] = self.halves(self.out.terms[source].formula);
         let kinds = self.halves(either).map(|case| self.out.intern(Formula::And(beside, case)));
         let formula = self.out.intern(Formula::Or(kinds[0], kinds[1]));
-        (self.out.add(Shape::Distribute(source), formula, origin), kinds)
+        (self.out.add(TermShape::Distribute(source), formula, origin), kinds)
     }
 
     fn both(&mut self, left: TermId, right: TermId, origin: usize) -> TermId {
         let formula = self
             .out
             .intern(Formula::And(self.out.terms[left].formula, self.out.terms[right].formula));
-        self.out.add(Shape::Both(left, right), formula, origin)
+        self.out.add(TermShape::Both(left, right), formula, origin)
     }
 
     fn project(&mut self, side: usize, of: TermId, origin: usize) -> TermId {
         self.out.add(
-            Shape::Project(side, of),
+            TermShape::Project(side, of),
             self.halves(self.out.terms[of].formula)[side],
             origin,
         )

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::detour::{Denial, denial, only_distributes, shortcut};
-use super::term::{Shape, Term, TermId, Terms, Variable};
+use super::term::{Term, TermId, TermShape, Terms, Variable};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Indices, Rejection};
 use crate::support::budget::Budget;
 use crate::support::stack::grow;
@@ -101,7 +101,7 @@ impl<'a> Writer<'a> {
                 reduced[id] = TermId::new(id);
             }
             // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
-            if let Shape::Let { names, of, .. } = &term.shape
+            if let TermShape::Let { names, of, .. } = &term.shape
                 && let [name] = names[..]
                 && !terms.problem.formulas()[terms.variables[name]].is_bang()
             {
@@ -135,11 +135,11 @@ impl<'a> Writer<'a> {
             loop {
                 match terms.terms[body].shape {
                     _ if place < terms.given => break,
-                    Shape::Let { of, body: rest, .. } => {
+                    TermShape::Let { of, body: rest, .. } => {
                         _ = written.is_none().then(|| self.derive(of));
                         body = rest;
                     }
-                    Shape::Lambda(bound, rest) => {
+                    TermShape::Lambda(bound, rest) => {
                         name = bound;
                         body = rest;
                         break;
@@ -203,7 +203,7 @@ impl<'a> Writer<'a> {
     /// Derives a term in the current subproof.
     fn derive(&mut self, term: TermId) -> Number {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
-        let is_variable = matches!(shape, Shape::Variable(_));
+        let is_variable = matches!(shape, TermShape::Variable(_));
         if let Some(line) = self.recall(formula, self.indices_of(term, &[]), is_variable, origin) {
             return line;
         }
@@ -219,14 +219,14 @@ impl<'a> Writer<'a> {
             return line;
         }
         let (rule, cites) = match *shape {
-            Shape::Variable(name) => match self.meanings[name] {
+            TermShape::Variable(name) => match self.meanings[name] {
                 Meaning::Term(value) => return grow(|| self.derive(value)),
                 Meaning::Line(line) => (FitchRule::Reiteration, vec![Cite::Line(line)]),
             },
             _ if self.reduced[term] != term && !self.is_begun(shape) => {
                 return grow(|| self.derive(self.reduced[term]));
             }
-            Shape::Let { ref names, of, body } if names.len() == 1 => {
+            TermShape::Let { ref names, of, body } if names.len() == 1 => {
                 let value = grow(|| self.derive(of));
                 if let Meaning::Term(_) = self.meanings[names[0]] {
                     return grow(|| self.derive(body));
@@ -257,15 +257,19 @@ impl<'a> Writer<'a> {
         let terms = self.terms;
         let Term { ref shape, formula, origin } = terms.terms[term];
         match *shape {
-            Shape::Lambda(name, body) if self.reduced[term] == term => {
+            TermShape::Lambda(name, body) if self.reduced[term] == term => {
                 self.deny(name, body, origin)
             }
-            Shape::Reductio(name, body) => {
-                let twice =
-                    match shortcut(terms, &Shape::Lambda(name, body), &self.reduced, &self.free) {
-                        Some(twice) => self.derive(twice),
-                        None => self.deny(name, body, origin)?,
-                    };
+            TermShape::Reductio(name, body) => {
+                let twice = match shortcut(
+                    terms,
+                    &TermShape::Lambda(name, body),
+                    &self.reduced,
+                    &self.free,
+                ) {
+                    Some(twice) => self.derive(twice),
+                    None => self.deny(name, body, origin)?,
+                };
                 Some(self.write(
                     formula,
                     FitchRule::DoubleNegation,
@@ -296,31 +300,31 @@ impl<'a> Writer<'a> {
         Some(self.write(formula, rule, cites, origin))
     }
 
-    fn rule(&self, shape: &Shape) -> FitchRule {
+    fn rule(&self, shape: &TermShape) -> FitchRule {
         match *shape {
-            Shape::Variable(_) => FitchRule::Reiteration,
-            Shape::Lambda(..) => FitchRule::ImpliesIntro,
-            Shape::Apply(..) => FitchRule::ImpliesElim,
-            Shape::Pair(..) => FitchRule::FusionIntro,
-            Shape::Unit => FitchRule::TruthIntro,
-            Shape::Let { .. } => FitchRule::FusionElim,
-            Shape::Discard(of, _)
+            TermShape::Variable(_) => FitchRule::Reiteration,
+            TermShape::Lambda(..) => FitchRule::ImpliesIntro,
+            TermShape::Apply(..) => FitchRule::ImpliesElim,
+            TermShape::Pair(..) => FitchRule::FusionIntro,
+            TermShape::Unit => FitchRule::TruthIntro,
+            TermShape::Let { .. } => FitchRule::FusionElim,
+            TermShape::Discard(of, _)
                 if self.terms.problem.formulas()[self.terms.terms[of].formula].is_bang() =>
             {
                 FitchRule::BangWeaken
             }
-            Shape::Discard(..) => FitchRule::TruthElim,
-            Shape::Promote(_) => FitchRule::BangIntro,
-            Shape::Derelict(_) => FitchRule::BangElim,
-            Shape::Reductio(..) => FitchRule::Reductio,
-            Shape::Both(..) => FitchRule::AndIntro,
-            Shape::Project(..) => FitchRule::AndElim,
-            Shape::Inject(..) => FitchRule::OrIntro,
-            Shape::Cases { .. } => FitchRule::OrElim,
-            Shape::Distribute(_) => FitchRule::Distribution,
-            Shape::Absorb(_) => FitchRule::TopIntro,
-            Shape::Abort(_) => FitchRule::ZeroElim,
-            Shape::Hole(_) => FitchRule::Open,
+            TermShape::Discard(..) => FitchRule::TruthElim,
+            TermShape::Promote(_) => FitchRule::BangIntro,
+            TermShape::Derelict(_) => FitchRule::BangElim,
+            TermShape::Reductio(..) => FitchRule::Reductio,
+            TermShape::Both(..) => FitchRule::AndIntro,
+            TermShape::Project(..) => FitchRule::AndElim,
+            TermShape::Inject(..) => FitchRule::OrIntro,
+            TermShape::Cases { .. } => FitchRule::OrElim,
+            TermShape::Distribute(_) => FitchRule::Distribution,
+            TermShape::Absorb(_) => FitchRule::TopIntro,
+            TermShape::Abort(_) => FitchRule::ZeroElim,
+            TermShape::Hole(_) => FitchRule::Open,
         }
     }
 
@@ -377,7 +381,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Whether the lines so far already have a subproof that the term asks for.
-    fn is_begun(&self, shape: &Shape) -> bool {
+    fn is_begun(&self, shape: &TermShape) -> bool {
         shape
             .subterms()
             .into_iter()

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Refused;
 use super::justification::{Axiom, Justification};
-use super::listing::{Entry, Listing};
-use super::term::{Shape, Term, TermId, Terms, Variable};
+use super::listing::{ListedLine, Listing};
+use super::term::{Term, TermId, TermShape, Terms, Variable};
 use crate::kernel::{FitchRule, Standing};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, id};
@@ -64,7 +64,7 @@ struct Writer<'a> {
     /// What the variables of a `let` with one name stand for.
     values: Vec<Option<CombinatorId>>,
     all: Vec<Combinator>,
-    entries: Vec<Entry>,
+    entries: Vec<ListedLine>,
     /// A formula needs only one line for each set of premises that it rests on.
     lines: FxHashMap<(FormulaId, Rc<[Variable]>), usize>,
 }
@@ -78,7 +78,7 @@ impl Writer<'_> {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
         let mut parts = Vec::new();
         for (names, subterm) in shape.subterms() {
-            let is_alias = matches!((shape, names), (Shape::Let { .. }, [_]));
+            let is_alias = matches!((shape, names), (TermShape::Let { .. }, [_]));
             if is_alias {
                 self.values[names[0]] = parts.pop();
                 return grow(|| self.translate(subterm));
@@ -89,39 +89,41 @@ impl Writer<'_> {
             );
         }
         let axiom = match (shape, &parts[..]) {
-            (&Shape::Variable(name), _) => {
+            (&TermShape::Variable(name), _) => {
                 let premise =
                     Combinator { source: Source::Variable, formula, free: [name].into(), origin };
                 return self.values[name].map_or_else(|| self.add(premise), Ok);
             }
-            (Shape::Lambda(..), &[abstraction]) => return Ok(abstraction),
-            (Shape::Apply(..), &[function, argument]) => {
+            (TermShape::Lambda(..), &[abstraction]) => return Ok(abstraction),
+            (TermShape::Apply(..), &[function, argument]) => {
                 return self.apply(function, argument, origin);
             }
-            (Shape::Both(..), &[left, right]) => return self.adjoin(left, right, origin),
-            (Shape::Cases { .. }, &[of, left, right]) => {
+            (TermShape::Both(..), &[left, right]) => return self.adjoin(left, right, origin),
+            (TermShape::Cases { .. }, &[of, left, right]) => {
                 parts = vec![self.adjoin(left, right, origin)?, of];
                 Axiom::OrElim
             }
-            (Shape::Let { .. }, &[of, body]) => {
+            (TermShape::Let { .. }, &[of, body]) => {
                 parts = vec![body, of];
                 Axiom::FusionElim
             }
-            (Shape::Absorb(_), _) => {
+            (TermShape::Absorb(_), _) => {
                 parts = vec![self.fused(&parts, origin)?];
                 Axiom::Top
             }
-            (Shape::Discard(..), &[of, _]) if !self.formulas[self.all[of].formula].is_bang() => {
+            (TermShape::Discard(..), &[of, _])
+                if !self.formulas[self.all[of].formula].is_bang() =>
+            {
                 Axiom::TruthElim
             }
-            (Shape::Reductio(..), _) => Axiom::DoubleNegation,
-            (Shape::Pair(..), _) => Axiom::FusionIntro,
-            (Shape::Unit, _) => Axiom::Truth,
-            (Shape::Project(..), _) => Axiom::AndElim,
-            (Shape::Inject(..), _) => Axiom::OrIntro,
-            (Shape::Distribute(_), _) => Axiom::Distribution,
-            (Shape::Abort(_), _) => Axiom::Zero,
-            (Shape::Hole(_), _) => {
+            (TermShape::Reductio(..), _) => Axiom::DoubleNegation,
+            (TermShape::Pair(..), _) => Axiom::FusionIntro,
+            (TermShape::Unit, _) => Axiom::Truth,
+            (TermShape::Project(..), _) => Axiom::AndElim,
+            (TermShape::Inject(..), _) => Axiom::OrIntro,
+            (TermShape::Distribute(_), _) => Axiom::Distribution,
+            (TermShape::Abort(_), _) => Axiom::Zero,
+            (TermShape::Hole(_), _) => {
                 return Err(Refused(
                     "a Hilbert proof can be made only once no goal is open".into(),
                 ));
@@ -274,7 +276,7 @@ impl Writer<'_> {
         };
         let depth = 0;
         let opens_subproof = false;
-        self.entries.push(Entry {
+        self.entries.push(ListedLine {
             formula,
             depth,
             opens_subproof,

@@ -8,7 +8,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::syntax::{FormulaId, Problem};
 
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct ListedLine {
     pub formula: FormulaId,
     /// How many subproofs it lies in.
     pub depth: usize,
@@ -30,10 +30,10 @@ pub struct Entry {
 pub struct Listing {
     /// The problem, with the formulas that the listing adds to its arena.
     pub problem: Problem,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ListedLine>,
 }
 
-impl Entry {
+impl ListedLine {
     pub fn reason(&self) -> String {
         format!("{} {}", self.justification.label(), self.cited).trim().into()
     }
@@ -46,7 +46,7 @@ impl Entry {
 impl Listing {
     /// The lines of a Fitch proof, right or wrong, as the kernel has judged them.
     pub fn of_lines(problem: &Problem, lines: &[FitchLine], audit: &Audit) -> Self {
-        let entry = |(place, line): (usize, &FitchLine)| Entry {
+        let entry = |(place, line): (usize, &FitchLine)| ListedLine {
             formula: line.formula,
             depth: line.depth,
             opens_subproof: line.rule == FitchRule::Hypothesis && line.depth > 0,

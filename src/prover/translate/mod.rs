@@ -10,8 +10,8 @@ mod term;
 
 pub use fitch::UncheckedFitch;
 pub use justification::Justification;
-pub use listing::{Entry, Listing};
-pub use term::{Shape, TermId, Terms, Variable};
+pub use listing::{ListedLine, Listing};
+pub use term::{TermId, TermShape, Terms, Variable};
 
 /// Why a proof cannot be shown in the way that was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -6,7 +6,7 @@ id!(TermId);
 id!(Variable);
 
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum TermShape {
     Variable(Variable),
     Lambda(Variable, TermId),
     Apply(TermId, TermId),
@@ -42,7 +42,7 @@ pub enum Shape {
     Hole(Vec<TermId>),
 }
 
-impl Shape {
+impl TermShape {
     /// Each subterm, with the variables that this term binds in it.
     pub fn subterms(&self) -> Vec<(&[Variable], TermId)> {
         let plain = |terms: &[TermId]| terms.iter().map(|&term| (&[][..], term)).collect();
@@ -70,7 +70,7 @@ impl Shape {
 
 #[derive(Clone, Debug)]
 pub struct Term {
-    pub shape: Shape,
+    pub shape: TermShape,
     pub formula: FormulaId,
     /// The step that it comes from, by its place in reading order.
     pub origin: usize,
@@ -107,7 +107,7 @@ impl Terms {
         }
     }
 
-    pub fn add(&mut self, shape: Shape, formula: FormulaId, origin: usize) -> TermId {
+    pub fn add(&mut self, shape: TermShape, formula: FormulaId, origin: usize) -> TermId {
         self.terms.push(Term { shape, formula, origin });
         TermId::new(self.terms.len() - 1)
     }
@@ -118,7 +118,7 @@ impl Terms {
     }
 
     pub fn mention(&mut self, name: Variable, origin: usize) -> TermId {
-        self.add(Shape::Variable(name), self.variables[name], origin)
+        self.add(TermShape::Variable(name), self.variables[name], origin)
     }
 
     /// A variable applied to arguments, one after another.
@@ -128,7 +128,7 @@ impl Terms {
             let implication = self.terms[term].formula;
             let consequent =
                 self.problem.formulas()[implication].parts().last().unwrap_or(implication);
-            term = self.add(Shape::Apply(term, argument), consequent, 0);
+            term = self.add(TermShape::Apply(term, argument), consequent, 0);
         }
         term
     }
@@ -147,7 +147,7 @@ impl Terms {
         let mut free: Vec<Vec<Variable>> = Vec::with_capacity(self.terms.len());
         for term in &self.terms {
             let mut own =
-                if let Shape::Variable(name) = term.shape { vec![name] } else { Vec::new() };
+                if let TermShape::Variable(name) = term.shape { vec![name] } else { Vec::new() };
             for (bound, subterm) in term.shape.subterms() {
                 own.extend(free[subterm].iter().filter(|name| !bound.contains(name)));
             }

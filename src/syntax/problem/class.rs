@@ -176,19 +176,19 @@ impl Problem {
 
     /// Whether a model needs a classical negation, which in a frame is the star. Some logics prove
     /// more with one even where no ¬ is written.
-    pub fn is_classical(&self) -> bool {
+    pub fn has_classical_models(&self) -> bool {
         self.has_reductio() || self.class.needs_star
     }
 
     /// Whether a matrix has to give `f` a value.
     pub fn needs_falsity(&self) -> bool {
-        self.features.falsity || self.is_classical()
+        self.features.falsity || self.has_classical_models()
     }
 
     /// The postulates that its frames meet. Those about the star count only where a frame has one.
     pub fn postulates(&self) -> Postulates {
         let all = self.logic.postulates();
-        if self.is_classical() {
+        if self.has_classical_models() {
             return all;
         }
         all.iter().filter(|postulate| !postulate.law().has_star()).collect()
@@ -196,7 +196,7 @@ impl Problem {
 
     /// What a frame has to say the truth of: the atoms, and `f` where no star gives it a meaning.
     pub fn variables(&self) -> impl Iterator<Item = FormulaId> {
-        let is_falsity_free = self.features.falsity && !self.is_classical();
+        let is_falsity_free = self.features.falsity && !self.has_classical_models();
         let falsity = if is_falsity_free { self.formulas.find(Formula::Falsity) } else { None };
         self.atoms().chain(falsity)
     }

@@ -6,7 +6,7 @@ use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{Canvas, Field};
-use crate::app::work::Version;
+use crate::app::work_version::WorkVersion;
 use crate::output::{Line, Position, Tone, View};
 use crate::support::budget::Budget;
 use crate::support::history::History;
@@ -19,7 +19,7 @@ pub trait Drawn {
 }
 
 pub trait Editor: Drawn {
-    fn version(&self) -> Version;
+    fn version(&self) -> WorkVersion;
     fn is_untouched(&self) -> bool;
     fn is_finished(&self) -> bool;
     /// Whether it was finished for the user.
@@ -48,7 +48,7 @@ pub trait Editor: Drawn {
 
 /// How much the next hint gives away. An editor passes over the levels that it has no use for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
+pub enum HintLevel {
     Nudge,
     Detail,
     Step,
@@ -57,7 +57,7 @@ pub enum Level {
 
 /// An editor's hints, which come from a solution `T`, and whatever else it has to say until the next key.
 pub struct Hints<T> {
-    pub level: Level,
+    pub level: HintLevel,
     pub remark: Option<Line>,
     /// It ends in a solution, or in why there is none.
     search: Option<Job<Result<T, String>>>,
@@ -65,7 +65,7 @@ pub struct Hints<T> {
 
 impl<T: Clone + Send + Sync + 'static> Hints<T> {
     pub fn new() -> Self {
-        Self { level: Level::Nudge, remark: None, search: None }
+        Self { level: HintLevel::Nudge, remark: None, search: None }
     }
 
     pub fn ask(
@@ -89,12 +89,12 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
 
     /// The work has changed, so they start anew.
     pub fn reset(&mut self) {
-        self.level = Level::Nudge;
+        self.level = HintLevel::Nudge;
         self.search = None;
     }
 
     /// `more` says what the next level is good for.
-    pub fn give(&mut self, words: &Line, more: &str, next: Level) {
+    pub fn give(&mut self, words: &Line, more: &str, next: HintLevel) {
         self.remark = Some(hint(words).and(format!(" Press h again {more}."), Tone::Text));
         self.level = next;
     }

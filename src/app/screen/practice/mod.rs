@@ -15,17 +15,17 @@ use ratatui::layout::Rect;
 use tableau::TableauEditor;
 pub use tree::TreeEditor;
 
-use super::{Screen, Writer, draw_strip};
-use crate::app::action::{Action, Click, Request, Way};
-use crate::app::context::Context;
+use super::{Exporter, Screen, draw_strip};
+use crate::app::action::{Action, Click, Request, Technique};
+use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
 use crate::app::widget::{Canvas, Field, inset, split_left, split_top};
-use crate::app::work::Version;
-use crate::course::Style;
-use crate::handwork::{Model, Script, Sketch};
+use crate::app::work_version::WorkVersion;
+use crate::course::Presentation;
+use crate::handwork::{Model, TypedModel, TypedProof};
 use crate::kernel::{Calculus, Theorem};
 use crate::output::{Line, Position, Tone};
 use crate::prover::decide::focus_fitch;
@@ -39,7 +39,7 @@ pub struct Practice {
     /// Stands above the work.
     pub advice: String,
     /// The way that the advice is written for, if it is for one.
-    advised: Option<Way>,
+    advised: Option<Technique>,
     /// Whether a tree's open goals get the oracle's verdict.
     pub marks_on: bool,
     pub is_exercise: bool,
@@ -47,9 +47,9 @@ pub struct Practice {
     pub is_plain: bool,
     /// The different actions since it was blank, up to two.
     actions: Vec<Action>,
-    way: Way,
+    way: Technique,
     /// The way that R comes back to.
-    proving: Way,
+    proving: Technique,
     fitch: FitchEditor,
     tree: Option<TreeEditor>,
     tableau: Option<TableauEditor>,
@@ -62,9 +62,9 @@ pub struct Practice {
 
 impl Practice {
     /// In its first way, if the sequent does not allow the one that is asked for.
-    pub fn new(problem: Problem, way: Way, settings: Settings) -> Self {
+    pub fn new(problem: Problem, way: Technique, settings: Settings) -> Self {
         let mut practice = Self {
-            fitch: FitchEditor::new(Arc::new(Script::blank(&problem)), settings.limits),
+            fitch: FitchEditor::new(Arc::new(TypedProof::blank(&problem)), settings.limits),
             problem,
             advice: String::new(),
             advised: None,
@@ -72,8 +72,8 @@ impl Practice {
             is_exercise: false,
             is_plain: false,
             actions: Vec::new(),
-            way: Way::Fitch,
-            proving: Way::Fitch,
+            way: Technique::Fitch,
+            proving: Technique::Fitch,
             tree: None,
             tableau: None,
             model_editor: None,
@@ -86,26 +86,26 @@ impl Practice {
         practice
     }
 
-    pub fn resume(version: Version, settings: Settings) -> Self {
-        let mut practice = Self::new(version.problem().clone(), Way::Fitch, settings);
+    pub fn resume(version: WorkVersion, settings: Settings) -> Self {
+        let mut practice = Self::new(version.problem().clone(), Technique::Fitch, settings);
         match version {
-            Version::Fitch(script) => {
+            WorkVersion::Fitch(script) => {
                 practice.fitch = FitchEditor::new(script, settings.limits);
-                practice.way = Way::Fitch;
+                practice.way = Technique::Fitch;
             }
-            Version::Tableau(draft) => {
+            WorkVersion::Tableau(draft) => {
                 practice.tableau = Some(TableauEditor::new(draft, settings.limits));
-                practice.turn_to(Way::Tableau);
+                practice.turn_to(Technique::Tableau);
             }
-            Version::Tree(proof) => {
+            WorkVersion::Tree(proof) => {
                 practice = Self::of_tree(
                     TreeEditor::new(Draft::resume(proof, settings.limits), settings.charset),
                     settings,
                 )
             }
-            Version::Model(sketch) => {
+            WorkVersion::Model(sketch) => {
                 practice.model_editor = Some(ModelEditor::new(sketch, settings.limits).begun());
-                practice.way = Way::Refute;
+                practice.way = Technique::Refute;
             }
         }
         practice.was_finished = practice.is_finished();
@@ -114,23 +114,28 @@ impl Practice {
 
     pub fn of_tree(tree: TreeEditor, settings: Settings) -> Self {
         let problem = tree.draft.problem.clone();
-        let way = Way::Tree(tree.calculus());
-        Self { tree: Some(tree), way, proving: way, ..Self::new(problem, Way::Fitch, settings) }
+        let way = Technique::Tree(tree.calculus());
+        Self {
+            tree: Some(tree),
+            way,
+            proving: way,
+            ..Self::new(problem, Technique::Fitch, settings)
+        }
     }
 
     /// As a lesson sets it.
-    pub fn in_style(problem: Problem, style: Style, settings: Settings) -> Self {
+    pub fn in_style(problem: Problem, style: Presentation, settings: Settings) -> Self {
         let way = match style {
-            Style::Fitch | Style::Logics => Way::Fitch,
-            Style::Tableau => Way::Tableau,
-            Style::Focused => Way::Tree(Calculus::Focused),
-            Style::Sequent => Way::Tree(Calculus::Gentzen),
-            Style::Matrix | Style::Worlds => Way::Refute,
+            Presentation::Fitch | Presentation::Logics => Technique::Fitch,
+            Presentation::Tableau => Technique::Tableau,
+            Presentation::Focused => Technique::Tree(Calculus::Focused),
+            Presentation::Sequent => Technique::Tree(Calculus::Gentzen),
+            Presentation::Matrix | Presentation::Worlds => Technique::Refute,
         };
         let mut practice = Self::new(problem, way, settings);
         practice.advised = Some(practice.way);
         if let Some(model) = Model::matrix("RM3").filter(|_| {
-            style == Style::Matrix && practice.problem.model_kind() != ModelKind::FourValues
+            style == Presentation::Matrix && practice.problem.model_kind() != ModelKind::FourValues
         }) {
             practice.model_editor = Some(practice.model_editor_of(model));
         }
@@ -139,47 +144,47 @@ impl Practice {
 
     fn model_editor_of(&self, model: Model) -> ModelEditor {
         ModelEditor::new(
-            Arc::new(Sketch { problem: self.problem.clone(), model, remarks: Vec::new() }),
+            Arc::new(TypedModel { problem: self.problem.clone(), model, remarks: Vec::new() }),
             self.settings.limits,
         )
     }
 
     /// The paper's calculi are for R and LR, and its LR→ for implication alone.
-    fn ways(&self) -> Vec<Way> {
-        let mut ways = Vec::from_iter(self.problem.has_fitch_proofs().then_some(Way::Fitch));
+    fn ways(&self) -> Vec<Technique> {
+        let mut ways = Vec::from_iter(self.problem.has_fitch_proofs().then_some(Technique::Fitch));
         if self.problem.has_sequents() {
-            ways.push(Way::Tree(Calculus::Focused));
+            ways.push(Technique::Tree(Calculus::Focused));
             if self.problem.features().is_implicational() {
-                ways.push(Way::Tree(Calculus::Gentzen));
+                ways.push(Technique::Tree(Calculus::Gentzen));
             }
         }
         if self.problem.lack_of_tableaux().is_none() {
-            ways.push(Way::Tableau);
+            ways.push(Technique::Tableau);
         }
-        ways.push(Way::Refute);
+        ways.push(Technique::Refute);
         ways
     }
 
-    fn turn_to(&mut self, way: Way) {
+    fn turn_to(&mut self, way: Technique) {
         if !self.ways().contains(&way) {
             return;
         }
         match (way, &mut self.tree) {
-            (Way::Tree(calculus), Some(tree)) => tree.start_over(calculus),
-            (Way::Tree(calculus), None) => {
+            (Technique::Tree(calculus), Some(tree)) => tree.start_over(calculus),
+            (Technique::Tree(calculus), None) => {
                 let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits)
                 else {
                     return;
                 };
                 self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
-            (Way::Refute, _) if self.model_editor.is_none() => {
+            (Technique::Refute, _) if self.model_editor.is_none() => {
                 let four_values = Model::matrix("FDE")
                     .filter(|_| self.problem.model_kind() == ModelKind::FourValues);
                 self.model_editor =
                     Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
             }
-            (Way::Tableau, _) if self.tableau.is_none() => {
+            (Technique::Tableau, _) if self.tableau.is_none() => {
                 let Ok(draft) =
                     TableauDraft::new(&self.problem, &self.settings.limits.for_writing())
                 else {
@@ -187,31 +192,31 @@ impl Practice {
                 };
                 self.tableau = Some(TableauEditor::new(draft.into(), self.settings.limits));
             }
-            (Way::Refute | Way::Fitch | Way::Tableau, _) => {}
+            (Technique::Refute | Technique::Fitch | Technique::Tableau, _) => {}
         }
         self.way = way;
-        self.proving = if way == Way::Refute { self.proving } else { way };
+        self.proving = if way == Technique::Refute { self.proving } else { way };
     }
 
     pub fn tree(&mut self) -> Option<&mut TreeEditor> {
-        self.tree.as_mut().filter(|_| matches!(self.way, Way::Tree(_)))
+        self.tree.as_mut().filter(|_| matches!(self.way, Technique::Tree(_)))
     }
 
     /// The one in sight.
     fn editor(&self) -> &dyn Editor {
         match (self.way, &self.tree, &self.tableau, &self.model_editor) {
-            (Way::Tree(_), Some(tree), ..) => tree,
-            (Way::Tableau, _, Some(tableau), _) => tableau,
-            (Way::Refute, .., Some(model_editor)) => model_editor,
+            (Technique::Tree(_), Some(tree), ..) => tree,
+            (Technique::Tableau, _, Some(tableau), _) => tableau,
+            (Technique::Refute, .., Some(model_editor)) => model_editor,
             _ => &self.fitch,
         }
     }
 
     fn editor_mut(&mut self) -> &mut dyn Editor {
         match (self.way, &mut self.tree, &mut self.tableau, &mut self.model_editor) {
-            (Way::Tree(_), Some(tree), ..) => tree,
-            (Way::Tableau, _, Some(tableau), _) => tableau,
-            (Way::Refute, .., Some(model_editor)) => model_editor,
+            (Technique::Tree(_), Some(tree), ..) => tree,
+            (Technique::Tableau, _, Some(tableau), _) => tableau,
+            (Technique::Refute, .., Some(model_editor)) => model_editor,
             _ => &mut self.fitch,
         }
     }
@@ -226,7 +231,7 @@ impl Practice {
     }
 
     /// The work to keep, and whether it is finished: that in sight, unless only another is finished.
-    pub fn best(&self) -> Option<(Version, bool)> {
+    pub fn best(&self) -> Option<(WorkVersion, bool)> {
         let begun = [self.editor()]
             .into_iter()
             .chain(self.editors())
@@ -235,7 +240,7 @@ impl Practice {
         Some((best.version(), best.is_finished()))
     }
 
-    pub fn shown(&self) -> Version {
+    pub fn shown(&self) -> WorkVersion {
         self.editor().version()
     }
 
@@ -257,10 +262,10 @@ impl Practice {
         }
     }
 
-    fn choose(&mut self, way: Way) -> Option<Request> {
+    fn choose(&mut self, way: Technique) -> Option<Request> {
         self.turn_to(way);
         // A look at another calculus in a lesson is no choice for later work.
-        (way != Way::Refute && self.advised.is_none()).then_some(Request::Prefer(way))
+        (way != Technique::Refute && self.advised.is_none()).then_some(Request::Prefer(way))
     }
 
     fn next_calculus(&mut self) -> Option<Request> {
@@ -279,11 +284,13 @@ impl Practice {
 
     fn focus(&mut self, jobs: &JobPool) -> Option<Request> {
         match (self.way, &self.fitch.proof, &mut self.tree) {
-            (Way::Fitch, Ok(proof), _) => {
+            (Technique::Fitch, Ok(proof), _) => {
                 let proof = proof.clone();
                 self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
             }
-            (Way::Tree(Calculus::Gentzen), _, Some(tree)) if tree.is_finished() => tree.focus(jobs),
+            (Technique::Tree(Calculus::Gentzen), _, Some(tree)) if tree.is_finished() => {
+                tree.focus(jobs)
+            }
             _ => {
                 return Some(Request::Notice(Line::text(
                     "Only a finished Fitch or LR→ proof can be focused.",
@@ -297,7 +304,7 @@ impl Practice {
         let Some(advised) = self.advised.filter(|&advised| advised != self.way) else {
             return Line::text(&self.advice);
         };
-        let key = if advised == Way::Refute { 'R' } else { 'g' };
+        let key = if advised == Technique::Refute { 'R' } else { 'g' };
         let name = advised.name(self.problem.features());
         Line::text(format!(
             "The lesson's steps are for {name}: {key} leads back there, and Esc to the lesson."
@@ -333,10 +340,11 @@ impl Screen for Practice {
     }
 
     fn warning(&self) -> Option<&'static str> {
-        (matches!(self.way, Way::Tree(_) | Way::Tableau) && !self.marks_on).then_some("marks off")
+        (matches!(self.way, Technique::Tree(_) | Technique::Tableau) && !self.marks_on)
+            .then_some("marks off")
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
+    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
         let version = self.shown();
         let view = self.editor().view();
         let brackets = self.problem.formulas().brackets;
@@ -373,22 +381,24 @@ impl Screen for Practice {
         self.focusing.take().is_some() || self.editor_mut().cancel()
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let jobs = &context.jobs;
         match action {
             Action::Calculus => return self.next_calculus(),
             Action::Focus => return self.focus(jobs),
             Action::Way(way) => return self.choose(way),
-            Action::Refute => {
-                self.turn_to(if self.way == Way::Refute { self.proving } else { Way::Refute })
-            }
+            Action::Refute => self.turn_to(if self.way == Technique::Refute {
+                self.proving
+            } else {
+                Technique::Refute
+            }),
             Action::Marks => self.marks_on = !self.marks_on,
             _ => return self.edit(action, jobs),
         }
         None
     }
 
-    fn update(&mut self, context: &mut Context) -> Option<Request> {
+    fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         let jobs = &context.jobs;
         self.fitch.update(jobs);
         if let Some(model_editor) = &mut self.model_editor {
@@ -398,11 +408,11 @@ impl Screen for Practice {
             tableau.marks_on = self.marks_on;
             tableau.update(jobs);
         }
-        if let (Way::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
+        if let (Technique::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
             tree.marks_on = self.marks_on;
             tree.is_plain = self.is_plain;
             tree.update(jobs);
-            self.way = Way::Tree(tree.calculus());
+            self.way = Technique::Tree(tree.calculus());
         }
         if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
             return Some(match job.get()? {
@@ -438,7 +448,7 @@ impl Screen for Practice {
             .into_iter()
             .map(|way| (way.name(self.problem.features()), way == self.way, Action::Way(way)));
         let column = draw_strip(canvas, strip, ways);
-        let other = if self.way == Way::Refute { "prove" } else { "refute" };
+        let other = if self.way == Technique::Refute { "prove" } else { "refute" };
         let keys = Line::new("g", Tone::Key)
             .and(" calculus  ", Tone::Faint)
             .and("R", Tone::Key)

@@ -5,8 +5,10 @@ use ratatui::layout::Rect;
 use super::tree::TITLE;
 use crate::app::action::Action;
 use crate::app::widget::machine_view::draw_timeline;
-use crate::app::widget::{Browser, Canvas, Choice, MachineView, inset, split_bottom, split_left};
-use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, Task};
+use crate::app::widget::{
+    Canvas, ListCursor, MachineView, TreeCursor, inset, split_bottom, split_left,
+};
+use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, SystemTask};
 use crate::output::machine::{Cursor, Timeline, Unfolded};
 use crate::output::system::{self, OfSystem};
 use crate::output::{Block, Line, Path, Skeleton, Tone};
@@ -15,12 +17,12 @@ use crate::support::budget::Limits;
 use crate::support::history::History;
 use crate::syntax::Charset;
 
-pub struct Hand {
+pub struct ManualRun {
     history: History<Play>,
     limits: Limits,
-    choice: Choice,
+    choice: ListCursor,
     /// At a split: the move, what goes left, and the counter being shared.
-    pub dividing: Option<(Firing, Counts, Choice)>,
+    pub dividing: Option<(Firing, Counts, ListCursor)>,
     hindrance: Option<Hindrance>,
     machine_view: MachineView<StateId, usize>,
 }
@@ -33,12 +35,12 @@ struct Standing {
     offered: Vec<Firing>,
 }
 
-impl Hand {
-    pub fn new(system: &System, task: Task, limits: Limits) -> Self {
+impl ManualRun {
+    pub fn new(system: &System, task: SystemTask, limits: Limits) -> Self {
         Self {
             limits,
             history: History::new(Play::new(system, task)),
-            choice: Choice::default(),
+            choice: ListCursor::default(),
             dividing: None,
             hindrance: None,
             machine_view: MachineView::new(Unfolded::All),
@@ -75,7 +77,7 @@ impl Hand {
                     self.dividing = Some((
                         by,
                         vector.iter().map(|&(counter, n)| (counter, n.div_ceil(2))).collect(),
-                        Choice::default(),
+                        ListCursor::default(),
                     ));
                 }
                 by => self.fire(system, node, by, &Counts::new()),
@@ -88,7 +90,7 @@ impl Hand {
             Ok(next) => self.history.push(next),
             Err(hindrance) => return self.hindrance = Some(hindrance),
         }
-        self.choice = Choice::default();
+        self.choice = ListCursor::default();
     }
 
     fn is_open(&self, step: StepId) -> bool {
@@ -131,7 +133,7 @@ impl Hand {
     }
 
     fn draw_tree(&self, canvas: &mut Canvas, area: Rect, system: &System, standing: &Standing) {
-        let mut browser = Browser::outline();
+        let mut browser = TreeCursor::outline();
         browser.go_to(standing.skeleton.position(&standing.path));
         browser.draw(canvas, area, "Your tree, from the root", &standing.skeleton, &|step, _| {
             let mut inference = system::inference(system, &standing.steps[step]);

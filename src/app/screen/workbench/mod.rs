@@ -5,25 +5,25 @@ mod tree;
 
 use std::sync::Arc;
 
-use hand::Hand;
+use hand::ManualRun;
 use ratatui::layout::Rect;
-use tree::{TITLE, TreeView};
+use tree::{RunView, TITLE};
 
-use super::facts::{Facts, draw_invariant};
-use super::{Pages, Screen, Writer, page_writer};
+use super::facts::{ShownFacts, draw_invariant};
+use super::{Exporter, Pages, Screen, page_writer};
 use crate::app::action::{Action, Request};
-use crate::app::context::Context;
+use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Directory, inset, split_bottom};
-use crate::kernel::{Counter, Posed, Run, StateId, System, Task};
+use crate::app::widget::{Canvas, ListWithDetails, inset, split_bottom};
+use crate::kernel::{Counter, Run, StateId, System, SystemTask, TaskMachine};
 use crate::output::json::SystemDocument;
 use crate::output::machine::Cursor;
 use crate::output::system::{OfSystem, invariant_lines, run_lines};
 use crate::output::{Block, Line, Position, Tone, why::counted};
-use crate::prover::derivations::{Solution, read_back, solve};
+use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::paper::Encoding;
 use crate::support::budget::Stop;
 use crate::syntax::Charset;
@@ -48,38 +48,38 @@ const PAGES: [(Page, &str); 5] = [
 pub struct Workbench {
     pub name: String,
     pub system: Arc<System>,
-    pub task: Task,
+    pub task: SystemTask,
 
-    pub solution: Job<Result<Solution, Stop>>,
+    pub solution: Job<Result<SystemSolution, Stop>>,
     pages: Pages<Page>,
-    tree: TreeView,
-    invariant: Directory,
-    states: Directory,
-    hand: Hand,
+    tree: RunView,
+    invariant: ListWithDetails,
+    states: ListWithDetails,
+    hand: ManualRun,
     encoded: Option<Encoded>,
 }
 
 struct Encoded {
     encoding: Arc<Encoding>,
     run: Job<Result<Option<Run>, Stop>>,
-    tree: TreeView,
+    tree: RunView,
 }
 
 impl Workbench {
-    pub fn new(name: String, system: Arc<System>, task: Task, jobs: &JobPool) -> Self {
+    pub fn new(name: String, system: Arc<System>, task: SystemTask, jobs: &JobPool) -> Self {
         let asked = system.clone();
-        let task = if system.has_forks() { Task::Reach } else { task };
-        let mut states = Directory::default();
+        let task = if system.has_forks() { SystemTask::Reach } else { task };
+        let mut states = ListWithDetails::default();
         states.index.selected = system.root.index();
         Self {
             solution: jobs.start(move |budget| solve(&asked, task, budget)),
-            hand: Hand::new(&system, task, jobs.limits),
+            hand: ManualRun::new(&system, task, jobs.limits),
             name,
             system,
             task,
             pages: Pages::new(&PAGES),
-            tree: TreeView::default(),
-            invariant: Directory::default(),
+            tree: RunView::default(),
+            invariant: ListWithDetails::default(),
             states,
             encoded: None,
         }
@@ -95,10 +95,10 @@ impl Workbench {
                 Some(self.tree.machine_view.page(TITLE, &resting(system, charset), self.selected()))
             }
             (Page::Answer, _) => match self.solution.get()?.as_ref().ok()? {
-                Solution::Yes(run) => {
+                SystemSolution::Yes(run) => {
                     lines(&format!("It is {}", self.task.yes()), run_lines(system, run, charset))
                 }
-                Solution::No(posed, certificate) => lines(
+                SystemSolution::No(posed, certificate) => lines(
                     &format!("It is {}", self.task.no()),
                     invariant_lines(posed, certificate, charset),
                 ),
@@ -119,7 +119,7 @@ impl Workbench {
     }
 
     fn run(&self) -> Option<&Run> {
-        if let Some(Ok(Solution::Yes(run))) = self.solution.get() { Some(run) } else { None }
+        if let Some(Ok(SystemSolution::Yes(run))) = self.solution.get() { Some(run) } else { None }
     }
 
     /// The state that the drawing is about while there is no run.
@@ -131,9 +131,9 @@ impl Workbench {
 
     fn encode(&mut self, jobs: &JobPool) -> Request {
         let encoding = match self.task {
-            Task::Cover => Encoding::of_coverability(&self.system),
-            Task::Comprehensive => Encoding::as_is(&self.system),
-            Task::Reach => {
+            SystemTask::Cover => Encoding::of_coverability(&self.system),
+            SystemTask::Comprehensive => Encoding::as_is(&self.system),
+            SystemTask::Reach => {
                 return Request::Notice(Line::text(
                     "The paper encodes the other two problems; press N to pick one.",
                 ));
@@ -149,7 +149,7 @@ impl Workbench {
         let asked = encoding.clone();
         let system = self.system.clone();
         let run = jobs.start(move |budget| read_back(&asked, &system, budget));
-        self.encoded = Some(Encoded { encoding, run, tree: TreeView::default() });
+        self.encoded = Some(Encoded { encoding, run, tree: RunView::default() });
         self.pages.show(Page::ReadBack);
         Request::Study(problem)
     }
@@ -193,7 +193,7 @@ impl Screen for Workbench {
         )
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Writer, &'static str> {
+    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
         const TOO_EARLY: &str = "The answer is not known yet.";
         let Output::Export(format) = output else {
             let json =
@@ -212,8 +212,12 @@ impl Screen for Workbench {
 
     fn status(&self) -> Line {
         match self.solution.get() {
-            Some(Ok(Solution::Yes(_))) => Line::new(format!("✓ {}", self.task.yes()), Tone::Good),
-            Some(Ok(Solution::No(..))) => Line::new(format!("✗ {}", self.task.no()), Tone::Bad),
+            Some(Ok(SystemSolution::Yes(_))) => {
+                Line::new(format!("✓ {}", self.task.yes()), Tone::Good)
+            }
+            Some(Ok(SystemSolution::No(..))) => {
+                Line::new(format!("✗ {}", self.task.no()), Tone::Bad)
+            }
             Some(Err(_)) => Line::new("? unknown", Tone::Unsure),
             None => Line::new("? not yet known", Tone::Unsure),
         }
@@ -228,10 +232,10 @@ impl Screen for Workbench {
     fn scopes(&self) -> Vec<Scope> {
         let own: &[Scope] = match (self.pages.current(), self.solution.get()) {
             _ if self.hand.dividing.is_some() => return vec![Scope::Dividing, Scope::Dialog],
-            (Page::Rules, _) | (Page::Answer, Some(Ok(Solution::No(..)))) => {
+            (Page::Rules, _) | (Page::Answer, Some(Ok(SystemSolution::No(..)))) => {
                 &[Scope::List, Scope::Directory]
             }
-            (Page::Drawing, Some(Ok(Solution::Yes(_)))) => &[Scope::Steps, Scope::Drawing],
+            (Page::Drawing, Some(Ok(SystemSolution::Yes(_)))) => &[Scope::Steps, Scope::Drawing],
             (Page::Drawing, _) => &[Scope::List],
             (Page::ByHand, _) => &[Scope::List, Scope::ByHand],
             (Page::Answer | Page::ReadBack, _) => &[Scope::Steps],
@@ -247,13 +251,16 @@ impl Screen for Workbench {
         }
     }
 
-    fn act(&mut self, action: Action, context: &mut Context) -> Option<Request> {
+    fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let jobs = &context.jobs;
         match (self.pages.current(), action) {
             _ if self.hand.dividing.is_none() && self.pages.act(action) => {}
             (_, Action::Task) => {
-                let next =
-                    Task::ALL.into_iter().cycle().skip_while(|&task| task != self.task).nth(1)?;
+                let next = SystemTask::ALL
+                    .into_iter()
+                    .cycle()
+                    .skip_while(|&task| task != self.task)
+                    .nth(1)?;
                 if let Some(cause) = next.refusal(&self.system) {
                     return Some(Request::Notice(Line::text(format!(
                         "The problem stays: {cause}."
@@ -265,7 +272,9 @@ impl Screen for Workbench {
                 };
             }
             (_, Action::Encode) => return Some(self.encode(jobs)),
-            (Page::Answer, _) if matches!(self.solution.get(), Some(Ok(Solution::No(..)))) => {
+            (Page::Answer, _)
+                if matches!(self.solution.get(), Some(Ok(SystemSolution::No(..)))) =>
+            {
                 self.invariant.act(action)
             }
             (Page::Drawing, _) if self.tree.machine_view.act(action) => {}
@@ -288,10 +297,10 @@ impl Screen for Workbench {
         match (self.pages.current(), &mut self.encoded) {
             (Page::Drawing, _) => {
                 let words = match self.solution.get() {
-                    Some(Ok(Solution::Yes(run))) => {
+                    Some(Ok(SystemSolution::Yes(run))) => {
                         return self.tree.draw_machine(canvas, area, &self.system, run);
                     }
-                    Some(Ok(Solution::No(..))) => Line::text(format!(
+                    Some(Ok(SystemSolution::No(..))) => Line::text(format!(
                         "It is {}, so there is no run to follow. Answer shows why. By hand lets you fire the rules, and watch the counters over time.",
                         self.task.no()
                     )),
@@ -310,15 +319,15 @@ impl Screen for Workbench {
                 canvas.paragraph(inset(below, 1, 0), &words);
             }
             (Page::Answer, _) => match self.solution.get() {
-                Some(Ok(Solution::Yes(run))) => self.tree.draw_outline(
+                Some(Ok(SystemSolution::Yes(run))) => self.tree.draw_outline(
                     canvas,
                     area,
                     &self.system,
                     run,
                     "A deduction tree, from the root",
                 ),
-                Some(Ok(Solution::No(posed, certificate))) => {
-                    let Posed { machine, states, counters, .. } = &**posed;
+                Some(Ok(SystemSolution::No(posed, certificate))) => {
+                    let TaskMachine { machine, states, counters, .. } = &**posed;
                     let state = |id: StateId| states[id].clone();
                     let counter = |id: Counter| counters[id].clone();
                     draw_invariant(
@@ -326,7 +335,7 @@ impl Screen for Workbench {
                         area,
                         &mut self.invariant,
                         machine,
-                        Facts::Certified(certificate),
+                        ShownFacts::Certified(certificate),
                         &state,
                         &counter,
                     );

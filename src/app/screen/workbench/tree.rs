@@ -4,26 +4,26 @@ use ratatui::layout::Rect;
 
 use crate::app::action::Action;
 use crate::app::widget::machine_view::draw_timeline;
-use crate::app::widget::{Browser, Canvas, MachineView, inset, split_bottom};
+use crate::app::widget::{Canvas, MachineView, TreeCursor, inset, split_bottom};
 use crate::kernel::{Run, StateId, System};
-use crate::output::machine::{Bvass, Cursor, Timeline, Unfolded};
+use crate::output::machine::{Cursor, DrawableMachine, Timeline, Unfolded};
 use crate::output::system::{self, OfSystem};
 use crate::output::{Block, Skeleton};
 use crate::syntax::Charset;
 
 pub const TITLE: &str = "The BVASS";
 
-pub struct TreeView {
+pub struct RunView {
     skeleton: Option<Skeleton>,
-    pub browser: Browser,
+    pub browser: TreeCursor,
     pub machine_view: MachineView<StateId, usize>,
 }
 
-impl Default for TreeView {
+impl Default for RunView {
     fn default() -> Self {
         Self {
             skeleton: None,
-            browser: Browser::outline(),
+            browser: TreeCursor::outline(),
             machine_view: MachineView::new(Unfolded::Run),
         }
     }
@@ -33,7 +33,7 @@ fn running<'a>(system: &'a System, run: &'a Run, charset: Charset) -> OfSystem<'
     OfSystem { system, steps: run.steps(), open: None, charset }
 }
 
-impl TreeView {
+impl RunView {
     pub fn act(&mut self, action: Action) {
         if let Some(skeleton) = &self.skeleton {
             self.browser.act(action, skeleton);

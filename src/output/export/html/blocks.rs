@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use crate::output::export::svg::{escaped, figure, is_right_to_left, parts};
-use crate::output::{Block, Inference, Line, Listing, Notation, Picture, Tone};
+use crate::output::{Block, InferenceFigure, Line, Listing, Notation, Tone, TreePicture};
 use crate::syntax::Charset;
 
 pub fn line(line: &Line) -> String {
@@ -94,8 +94,8 @@ pub fn listing(listing: &Listing) -> String {
 
 /// On the grid of the text view. Each sequent has its place among
 /// the inferences.
-pub fn tree(inferences: &[Inference]) -> String {
-    let picture = Picture::new(inferences.to_vec());
+pub fn tree(inferences: &[InferenceFigure]) -> String {
+    let picture = TreePicture::new(inferences.to_vec());
     let mut html =
         format!("<div class=\"tree\" style=\"--w:{};--y:{}\">\n", picture.width, picture.height);
     let mut put = |attributes: &str, row: usize, columns: &Range<usize>, content: String| {
@@ -107,7 +107,7 @@ pub fn tree(inferences: &[Inference]) -> String {
         );
     };
     for (step, (inference, placed)) in inferences.iter().zip(&picture.placed).enumerate() {
-        let Inference { conclusion, rule, stand_in, .. } = inference;
+        let InferenceFigure { conclusion, rule, stand_in, .. } = inference;
         put(
             &format!("class=\"sequent\" data-step=\"{step}\""),
             placed.row,

@@ -10,10 +10,11 @@ use crate::kernel::Proof;
 use crate::output::Nodes;
 use crate::output::export::svg::figure;
 use crate::output::machine::{
-    self, Bvass, Cursor, Excerpt, Highlight, Names, OfFormula, Titles, Unfolded, sheet,
+    self, Cursor, DrawableMachine, Excerpt, Highlight, MachineNames, OfFormula, Titles, Unfolded,
+    sheet,
 };
 use crate::output::{
-    Block, Export, Format, Line, Mark, Notation, Path, Refused, Skeleton, Tone, View, narrate,
+    Block, Emphasis, Export, Format, Line, Notation, Path, Refused, Skeleton, Tone, View, narrate,
 };
 use crate::prover::paper::PaperMachine;
 use crate::support::budget::Limits;
@@ -46,7 +47,7 @@ pub fn stepper(
     let letters = sheet::letters(proof.problem());
     let charset = Charset::Unicode;
     let notation = Notation { letters: &letters, ..Notation::full(&paper.problem, charset) };
-    let names = Names { paper: &paper, notation: notation.within(sheet::LONGEST_NAME) };
+    let names = MachineNames { paper: &paper, notation: notation.within(sheet::LONGEST_NAME) };
     let machine = OfFormula { names, proof: Some(proof) };
     let paths: Vec<_> = (0..skeleton.total()).map(|index| skeleton.at_index(index)).collect();
 
@@ -153,7 +154,7 @@ impl Parts<'_> {
                 (excerpt, diagram)
             });
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));
-            let digits = |marks: &[Mark]| {
+            let digits = |marks: &[Emphasis]| {
                 marks.iter().map(|&mark| (mark as u8).to_string()).collect::<String>()
             };
             let states = digits(&drawing.nodes);

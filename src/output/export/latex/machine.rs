@@ -4,7 +4,7 @@ use super::pages::Boxed;
 use super::{Setter, fits};
 use crate::output::picture::diagram::Joint;
 use crate::output::picture::grid::Point;
-use crate::output::{Drawing, Line, Mark, Refused, Tone};
+use crate::output::{Drawing, Emphasis, Line, Refused, Tone};
 
 const COLUMN: f64 = 5.6;
 const ROW: f64 = 13.0;
@@ -34,7 +34,7 @@ impl Setter {
         let width = diagram.columns as f64 * COLUMN;
         let height = diagram.rows as f64 * ROW;
         let mut code = format!("{{\\unitlength=1pt\\begin{{picture}}({width:.1},{height:.1})\n");
-        code.extend(diagram.entry.iter().map(|entry| arrow(entry, Mark::Passed)));
+        code.extend(diagram.entry.iter().map(|entry| arrow(entry, Emphasis::Passed)));
         for (_, track, mark) in drawing.tracks() {
             code += pen(mark);
             code += &lines(&track.stem.iter().copied().map(at).collect::<Vec<_>>(), mark);
@@ -71,12 +71,12 @@ impl Setter {
     }
 }
 
-fn pen(mark: Mark) -> &'static str {
-    if mark == Mark::Now { "\\thicklines\\linethickness{1.4pt}" } else { "\\thinlines" }
+fn pen(mark: Emphasis) -> &'static str {
+    if mark == Emphasis::Now { "\\thicklines\\linethickness{1.4pt}" } else { "\\thinlines" }
 }
 
 /// A rule that has not fired is dotted.
-fn lines(points: &[(f64, f64)], mark: Mark) -> String {
+fn lines(points: &[(f64, f64)], mark: Emphasis) -> String {
     let mut code = String::new();
     for pair in points.windows(2) {
         let x = pair[0].0.min(pair[1].0);
@@ -85,7 +85,7 @@ fn lines(points: &[(f64, f64)], mark: Mark) -> String {
         let up = (pair[0].1 - pair[1].1).abs();
         let (slope, length) = if across > up { ((1, 0), across) } else { ((0, 1), up) };
         let direction = format!("({},{})", slope.0, slope.1);
-        code += &if mark == Mark::Ahead {
+        code += &if mark == Emphasis::Ahead {
             let dashes = (length / 3.0).ceil();
             format!(
                 "\\multiput({x:.1},{y:.1})({},{}){{{dashes}}}{{\\line{direction}{{1.2}}}}\n",

@@ -3,7 +3,7 @@
 //! Columns are no guide, since a letter that is shown by its code point takes the room of eight.
 
 use crate::output::export::tex_escape::has_glyph;
-use crate::output::{Inference, Line, Tone};
+use crate::output::{InferenceFigure, Line, Tone};
 
 /// TeX measures nothing past 16,383 points. The rest is a margin for larger type.
 const MOST_POINTS: usize = 13_000;
@@ -36,7 +36,7 @@ pub fn points(line: &Line) -> usize {
 }
 
 /// The width and the height of a tree on a slide.
-pub fn tree_points(inferences: &[Inference]) -> [usize; 2] {
+pub fn tree_points(inferences: &[InferenceFigure]) -> [usize; 2] {
     let whole = tree_extent(inferences, |line| Extent::new(points(line), 1));
     [whole.left + whole.right, whole.height]
 }
@@ -114,13 +114,13 @@ impl Extent {
 }
 
 /// How many rows high the tree is with its lines folded to `room`, or `None` if it is too large for TeX.
-pub fn tree_rows(inferences: &[Inference], room: usize) -> Option<usize> {
+pub fn tree_rows(inferences: &[InferenceFigure], room: usize) -> Option<usize> {
     let whole = tree_extent(inferences, |line| Extent::of_line(line, room));
     let fits = whole.left + whole.right <= MOST_POINTS && whole.height <= MOST_POINTS;
     fits.then_some(whole.height.div_ceil(ROW))
 }
 
-fn tree_extent(inferences: &[Inference], of_line: impl Fn(&Line) -> Extent) -> Extent {
+fn tree_extent(inferences: &[InferenceFigure], of_line: impl Fn(&Line) -> Extent) -> Extent {
     const BAR: usize = 5;
     let mut extents = vec![Extent::default(); inferences.len()];
     let of_optional = |line: &Option<Line>| line.as_ref().map(&of_line).unwrap_or_default();

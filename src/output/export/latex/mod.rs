@@ -12,7 +12,8 @@ use pages::Boxed;
 use crate::output::export::tex_escape::Escaper;
 use crate::output::tableau::Branching;
 use crate::output::{
-    Block, Format, Hasse, Inference, Line, Listing, Notation, Picture, Refused, Slide, Tone,
+    Block, Format, Hasse, InferenceFigure, Line, Listing, Notation, Refused, Slide, Tone,
+    TreePicture,
 };
 use crate::syntax::Charset;
 
@@ -263,8 +264,8 @@ impl Setter {
         Ok(Boxed { code: code + "\\end{picture}}", rows: tree.rows() + 1, is_heading: false })
     }
 
-    fn tree(&self, inferences: &[Inference]) -> Result<Boxed, Refused> {
-        fits(Picture::new(inferences.to_vec()).width)?;
+    fn tree(&self, inferences: &[InferenceFigure]) -> Result<Boxed, Refused> {
+        fits(TreePicture::new(inferences.to_vec()).width)?;
         let Some(rows) = tree_rows(inferences, SEQUENT_ROOM) else {
             return Err(Refused(TOO_LARGE.into()));
         };
@@ -277,7 +278,7 @@ impl Setter {
         }
         let mut pending = vec![(0, false)];
         while let Some((step, premises_done)) = pending.pop() {
-            let Inference { conclusion, rule, stand_in, premises } = &inferences[step];
+            let InferenceFigure { conclusion, rule, stand_in, premises } = &inferences[step];
             if !premises_done {
                 pending.push((step, true));
                 pending.extend(premises.iter().rev().map(|&premise| (premise, false)));

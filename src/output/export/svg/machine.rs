@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::{CELL, INDENT, MARGIN, ROW, draw_text, parts};
-use crate::output::picture::diagram::{Joint, Role, Site};
+use crate::output::picture::diagram::{Joint, NodeRole, Site};
 use crate::output::picture::grid::Point;
-use crate::output::{Drawing, Line, Mark};
+use crate::output::{Drawing, Emphasis, Line};
 
 /// Half the height of a node that has no box of its own.
 const PILL: f64 = 12.0;
@@ -22,7 +22,7 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     };
     *body += "<g class=\"rules\">\n";
     if let Some(entry) = &diagram.entry {
-        _ = writeln!(body, "<g {}>", style(Mark::Passed));
+        _ = writeln!(body, "<g {}>", style(Emphasis::Passed));
         draw_wire(body, entry);
         *body += "</g>\n";
     }
@@ -41,20 +41,22 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     *body += "</g>\n";
     for site in &diagram.sites {
         let mark = drawing.mark_of(site);
-        let kind = if site.role == Role::Pointer { "pointer" } else { "state" };
+        let kind = if site.role == NodeRole::Pointer { "pointer" } else { "state" };
         _ = writeln!(body, "<g data-{kind}=\"{}\" {}>", site.node, style(mark));
         draw_site(body, site, at((site.row, site.left)), mark);
         *body += "</g>\n";
     }
 }
 
-fn style(mark: Mark) -> &'static str {
+fn style(mark: Emphasis) -> &'static str {
     match mark {
-        Mark::Ahead => {
+        Emphasis::Ahead => {
             "class=\"ahead\" color=\"#737a85\" stroke-width=\"1.4\" stroke-dasharray=\"5 4\""
         }
-        Mark::Passed => "class=\"passed\" color=\"#6b3fa0\" stroke-width=\"1.8\"",
-        Mark::Now => "class=\"now\" color=\"#0b4fa8\" stroke-width=\"3.6\" font-weight=\"bold\"",
+        Emphasis::Passed => "class=\"passed\" color=\"#6b3fa0\" stroke-width=\"1.8\"",
+        Emphasis::Now => {
+            "class=\"now\" color=\"#0b4fa8\" stroke-width=\"3.6\" font-weight=\"bold\""
+        }
     }
 }
 
@@ -66,10 +68,10 @@ fn draw_label(body: &mut String, text: &str, (x, y): (f64, f64)) {
     }
 }
 
-fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: Mark) {
+fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: Emphasis) {
     let width = (site.width - 1) as f64 * CELL;
     let half = if site.is_boxed { ROW } else { PILL };
-    let fill = if mark == Mark::Now { "#dce9fb" } else { "white" };
+    let fill = if mark == Emphasis::Now { "#dce9fb" } else { "white" };
     for inset in [0.0, 5.0].into_iter().take(site.role.borders()) {
         _ = writeln!(
             body,

@@ -2,19 +2,21 @@
 
 use fastrand::Rng;
 
-use crate::kernel::{Certificate, Certified, Compiled, Invariant, Scopes, StateId, System, Task};
+use crate::kernel::{
+    Certificate, Certified, Compiled, Invariant, Scopes, StateId, System, SystemTask,
+};
 use crate::output::Skeleton;
-use crate::prover::derivations::{Evidence, Question, Solution, solve};
+use crate::prover::derivations::{OracleEvidence, OracleQuestion, SystemSolution, solve};
 use crate::prover::paper::{Motion, PaperMachine};
 use crate::syntax::Charset;
 use crate::testing::{Signature, budget, problem, proof, random_formula};
 
-fn question(text: &str) -> Question {
+fn question(text: &str) -> OracleQuestion {
     let problem = problem(text);
-    Question::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
+    OracleQuestion::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
 }
 
-fn accepts(question: &Question, invariant: Invariant) -> bool {
+fn accepts(question: &OracleQuestion, invariant: Invariant) -> bool {
     Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new())
         .is_ok()
 }
@@ -28,7 +30,7 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
         "(a -> b) -> (b -> c) -> (a -> c) -> a -> c",
     ] {
         let question = question(text);
-        let Ok(Evidence::Certificate(certificate)) = question.decide(&budget()) else {
+        let Ok(OracleEvidence::Certificate(certificate)) = question.decide(&budget()) else {
             panic!("{text}")
         };
         let whole = certificate.invariant();
@@ -58,11 +60,11 @@ fn no_certificate_passes_for_a_provable_sequent() {
     for (theorem, _) in questions
         .iter()
         .zip(&evidence)
-        .filter(|(_, evidence)| matches!(evidence, Evidence::Witness(_)))
+        .filter(|(_, evidence)| matches!(evidence, OracleEvidence::Witness(_)))
     {
         let machine = &theorem.machine;
         for other in &evidence {
-            let Evidence::Certificate(certificate) = other else { continue };
+            let OracleEvidence::Certificate(certificate) = other else { continue };
             let Invariant { counted, facts } = certificate.invariant();
             if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
                 assert!(!accepts(theorem, certificate.invariant().clone()));
@@ -102,9 +104,9 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
 #[test]
 fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
     let asked = question("a -> a -> a");
-    let certificate = |question: &Question| match question.decide(&budget()).unwrap() {
-        Evidence::Certificate(certificate) => certificate,
-        Evidence::Witness(_) => panic!("mingle has no proof"),
+    let certificate = |question: &OracleQuestion| match question.decide(&budget()).unwrap() {
+        OracleEvidence::Certificate(certificate) => certificate,
+        OracleEvidence::Witness(_) => panic!("mingle has no proof"),
     };
     assert!(Certified::new(asked.compiled.clone(), certificate(&asked)).is_ok());
     let altered = asked.excusing(|_| true, &budget()).unwrap();
@@ -171,15 +173,19 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
         let has_run = |system: &System, task| {
             matches!(
                 solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
-                Solution::Yes(_)
+                SystemSolution::Yes(_)
             )
         };
         let provable = proof(&problem).is_some();
-        assert_eq!(has_run(&expansive, Task::Reach), provable, "B_F of {text}");
-        assert_eq!(has_run(&expansive.padded().unwrap(), Task::Reach), provable, "B† of {text}");
+        assert_eq!(has_run(&expansive, SystemTask::Reach), provable, "B_F of {text}");
+        assert_eq!(
+            has_run(&expansive.padded().unwrap(), SystemTask::Reach),
+            provable,
+            "B† of {text}"
+        );
         if expansive.counters.len() <= 5 {
             assert_eq!(
-                has_run(&expansive.covering().unwrap(), Task::Cover),
+                has_run(&expansive.covering().unwrap(), SystemTask::Cover),
                 provable,
                 "B‡ of {text}"
             );
@@ -205,8 +211,10 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
         }
         if round % 6 < 2 && !problem.features().bang {
             let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
-            let has_run =
-                matches!(solve(&written, Task::Reach, &budget()).unwrap(), Solution::Yes(_));
+            let has_run = matches!(
+                solve(&written, SystemTask::Reach, &budget()).unwrap(),
+                SystemSolution::Yes(_)
+            );
             assert_eq!(has_run, proof.is_some(), "{text}");
         }
     }

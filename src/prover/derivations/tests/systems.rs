@@ -4,21 +4,23 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use crate::kernel::{Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, Task};
-use crate::prover::derivations::{Solution, read_back, solve};
+use crate::kernel::{
+    Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, SystemTask,
+};
+use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::oracle::FlowGraph;
 use crate::prover::paper::{Bvas, Encoding, Staged};
 use crate::support::budget::Stop;
 use crate::testing::{budget, random_system};
 
 /// Derives every judgement whose two counters stay small, straight from the paper's rules.
-fn brute_force(system: &System, task: Task) -> bool {
+fn brute_force(system: &System, task: SystemTask) -> bool {
     let mut known = BTreeSet::from([(system.leaf, [0_i64; 2], 0_u32)]);
     let mut fresh = Vec::from_iter(known.clone());
     while let Some((state, vector, used)) = fresh.pop() {
         let mut found = Vec::new();
         for (index, rule) in system.rules.iter().enumerate() {
-            let used = used | u32::from(task == Task::Comprehensive) << index;
+            let used = used | u32::from(task == SystemTask::Comprehensive) << index;
             match *rule {
                 SystemRule::Unary { from, vector: ref change, to } if to == state => {
                     let mut before = vector;
@@ -55,17 +57,17 @@ fn brute_force(system: &System, task: Task) -> bool {
             fact.1.iter().all(|count| (0..8).contains(count)) && known.insert(*fact)
         }));
     }
-    let all = if task == Task::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
+    let all = if task == SystemTask::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
     known.iter().any(|&(state, vector, used)| {
-        state == system.root && used == all && (task == Task::Cover || vector == [0, 0])
+        state == system.root && used == all && (task == SystemTask::Cover || vector == [0, 0])
     })
 }
 
 /// Solves the system as it reads back from its own text.
-fn has_run(system: &System, task: Task) -> bool {
+fn has_run(system: &System, task: SystemTask) -> bool {
     matches!(
         solve(&System::read(&system.to_string()).unwrap(), task, &budget()).unwrap(),
-        Solution::Yes(_)
+        SystemSolution::Yes(_)
     )
 }
 
@@ -75,7 +77,7 @@ fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
     let mut kinds = [const { Vec::new() }; 4];
     while kinds.iter().any(|kind| kind.len() < each) {
         let system = System::read(&random_system(&mut random)).unwrap();
-        let answers = Task::ALL.map(|task| brute_force(&system, task));
+        let answers = SystemTask::ALL.map(|task| brute_force(&system, task));
         let kind = &mut kinds[answers.iter().filter(|&&yes| yes).count()];
         if kind.len() < each {
             kind.push((system, answers));
@@ -90,26 +92,26 @@ fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_
         let ordinary = Staged::ordinary(&system).unwrap().system;
         assert!(ordinary.rules.iter().all(|rule| matches!(rule, SystemRule::Split { .. })
             || matches!(rule.vector(), [(_, 1 | -1)])));
-        assert_eq!(Task::ALL.map(|task| has_run(&system, task)), answers, "{system}");
-        assert_eq!(Task::ALL.map(|task| has_run(&ordinary, task)), answers, "{ordinary}");
+        assert_eq!(SystemTask::ALL.map(|task| has_run(&system, task)), answers, "{system}");
+        assert_eq!(SystemTask::ALL.map(|task| has_run(&ordinary, task)), answers, "{ordinary}");
     }
 }
 
 #[test]
 fn each_construction_keeps_the_answer() {
     for (system, [coverable, reachable, _]) in systems(2, 15) {
-        assert_eq!(has_run(&system.padded().unwrap(), Task::Reach), reachable, "{system}");
-        assert_eq!(has_run(&system.covering().unwrap(), Task::Cover), reachable, "{system}");
+        assert_eq!(has_run(&system.padded().unwrap(), SystemTask::Reach), reachable, "{system}");
+        assert_eq!(has_run(&system.covering().unwrap(), SystemTask::Cover), reachable, "{system}");
         let increasing = Staged::ordinary(&system).unwrap().increasing().unwrap();
-        assert_eq!(has_run(&increasing.system, Task::Reach), coverable, "{system}");
+        assert_eq!(has_run(&increasing.system, SystemTask::Reach), coverable, "{system}");
         assert_eq!(
-            has_run(&increasing.comprehensive().unwrap().system, Task::Comprehensive),
+            has_run(&increasing.comprehensive().unwrap().system, SystemTask::Comprehensive),
             coverable,
             "{system}"
         );
         let bvas = Bvas::read(&Bvas::of(&system).unwrap().to_string()).unwrap();
         assert_eq!(bvas.counters.len(), system.counters.len() + 6);
-        assert_eq!(has_run(&bvas.to_system(), Task::Cover), coverable, "{system}");
+        assert_eq!(has_run(&bvas.to_system(), SystemTask::Cover), coverable, "{system}");
     }
 }
 
@@ -134,16 +136,18 @@ fn a_tree_with_any_step_changed_is_rejected() {
     let system =
         System::read("counters x\nroot q\nleaf l\nq -> r : x+1\nr -> s + s\ns -> l : x-1\nq -> q")
             .unwrap();
-    let Ok(Solution::Yes(run)) = solve(&system, Task::Reach, &budget()) else { panic!() };
+    let Ok(SystemSolution::Yes(run)) = solve(&system, SystemTask::Reach, &budget()) else {
+        panic!()
+    };
     let accepts = |steps, task| Run::check(steps, &system, task, &budget()).is_ok();
-    assert!(!accepts(run.steps().clone(), Task::Cover), "it expands");
-    assert!(!accepts(run.steps().clone(), Task::Comprehensive), "it misses a rule");
+    assert!(!accepts(run.steps().clone(), SystemTask::Cover), "it expands");
+    assert!(!accepts(run.steps().clone(), SystemTask::Comprehensive), "it misses a rule");
     for place in 0..run.steps().len() {
         let mut heavier = run.steps().clone();
         let mut repeated = run.steps().clone();
         heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
         repeated[place].by = Firing::Repeat { cycle: vec![0], times: 2 };
-        assert!(!accepts(heavier, Task::Reach) && !accepts(repeated, Task::Reach));
+        assert!(!accepts(heavier, SystemTask::Reach) && !accepts(repeated, SystemTask::Reach));
     }
 }
 
@@ -156,12 +160,14 @@ fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
         ))
         .unwrap()
     };
-    for task in Task::ALL {
-        let Ok(Solution::Yes(run)) = solve(&system(1), task, &budget()) else { panic!("{task:?}") };
+    for task in SystemTask::ALL {
+        let Ok(SystemSolution::Yes(run)) = solve(&system(1), task, &budget()) else {
+            panic!("{task:?}")
+        };
         assert!(run.steps().len() < 200);
     }
-    assert!(!has_run(&system(0), Task::Reach));
-    assert!(!has_run(&system(2), Task::Cover));
+    assert!(!has_run(&system(0), SystemTask::Reach));
+    assert!(!has_run(&system(2), SystemTask::Cover));
 }
 
 #[test]
@@ -185,7 +191,7 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
             at(system.root, start - times, Firing::Fire(last_rule), &[0]),
             at(system.root, start, Firing::Repeat { cycle: vec![0, 1], times }, &[1]),
         ];
-        Run::check(steps, &system, Task::Cover, &budget()).is_ok()
+        Run::check(steps, &system, SystemTask::Cover, &budget()).is_ok()
     };
     assert!(accepts(10, 8, 2) && !accepts(10, 9, 3));
 }
@@ -195,7 +201,7 @@ fn a_count_past_64_bits_is_unknown_and_not_wrapped() {
     let levels: String = (0..70).map(|n| format!("q{} -> q{n} + q{n}\n", n + 1)).collect();
     let system =
         System::read(&format!("counters x\nroot q70\nleaf l\nq0 -> l : x-1\n{levels}")).unwrap();
-    assert_eq!(solve(&system, Task::Cover, &budget()).err(), Some(Stop::Overflow));
+    assert_eq!(solve(&system, SystemTask::Cover, &budget()).err(), Some(Stop::Overflow));
 }
 
 #[test]
@@ -233,10 +239,10 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
         let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
         let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
         let system = System::read(&text).unwrap();
-        let expected = brute_force(&system, Task::Reach);
-        assert_eq!(has_run(&system, Task::Reach), expected, "{text}");
+        let expected = brute_force(&system, SystemTask::Reach);
+        assert_eq!(has_run(&system, SystemTask::Reach), expected, "{text}");
         assert!(
-            Task::Cover.refusal(&system).is_some()
+            SystemTask::Cover.refusal(&system).is_some()
                 && Bvas::of(&system).is_err()
                 && system.padded().is_err()
         );
@@ -255,12 +261,16 @@ fn row(length: usize, asked: usize) -> System {
 
 #[test]
 fn a_system_with_too_many_counters_for_scopes_is_decided() {
-    assert!(has_run(&row(10_001, 1), Task::Cover) && !has_run(&row(10_001, 2), Task::Cover));
+    assert!(
+        has_run(&row(10_001, 1), SystemTask::Cover) && !has_run(&row(10_001, 2), SystemTask::Cover)
+    );
 }
 
 #[test]
 fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
-    let Ok(Solution::No(posed, certificate)) = solve(&row(30, 2), Task::Cover, &budget()) else {
+    let Ok(SystemSolution::No(posed, certificate)) =
+        solve(&row(30, 2), SystemTask::Cover, &budget())
+    else {
         panic!()
     };
     let graph = FlowGraph::new(&posed.machine, &budget()).unwrap();

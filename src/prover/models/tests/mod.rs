@@ -17,7 +17,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
         ("a -> a -> a", 4, Some("C4, the four-valued chain that refutes mingle")),
         ("(a -> b -> a) -> ((b -> b) -> a) -> a", 6, None),
     ] {
-        let model = find_model(&problem(text), Reach::Any, &budget()).found.unwrap();
+        let model = find_model(&problem(text), SearchDepth::Any, &budget()).found.unwrap();
         assert_eq!((model.algebra().size(), model_name(model.algebra())), (size, name), "{text}");
     }
 }
@@ -25,9 +25,11 @@ fn countermodels_are_as_small_as_can_be_and_named() {
 #[test]
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
     for problem in non_theorems(5, 200).filter(|problem| !problem.features().bang) {
-        let Some(model) = find_model(&problem, Reach::Stock, &budget()).found else { continue };
+        let Some(model) = find_model(&problem, SearchDepth::Stock, &budget()).found else {
+            continue;
+        };
         let exists =
-            |size| sat::search(&problem, size, sat::Kind::Any, &budget()).unwrap().is_some();
+            |size| sat::search(&problem, size, sat::AlgebraKind::Any, &budget()).unwrap().is_some();
         let size = model.algebra().size();
         assert!(exists(size) && !(2..size).any(exists), "{}", problem.text(Charset::Ascii));
     }
@@ -59,7 +61,7 @@ fn the_solver_finds_a_valuation_just_where_trying_all_does() {
 #[test]
 fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
     assert!((2..=5).all(|size| {
-        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::Kind::Any, &budget())
+        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::AlgebraKind::Any, &budget())
             .unwrap()
             .is_none()
     }));

@@ -13,7 +13,7 @@ use markings::{MarkingId, Markings};
 use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
 
 use super::flow::FlowGraph;
-use super::plan::{Outcome, Plan};
+use super::plan::{OracleOutcome, Plan};
 use super::witness::{NodeId, Witness};
 use crate::kernel::{Counter, Fact, Invariant, Machine, StateId};
 use crate::support::budget::{Budget, MILLISECOND, Meter, Stop};
@@ -205,7 +205,7 @@ impl Plan for NetPlan<'_> {
             .map_or(0, |exploration| exploration.bytes() + self.machine.bytes())
     }
 
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         budget.afford(self.bytes())?;
         let budget = &budget.less(self.bytes());
         if let Some(most) = self.bound {
@@ -226,9 +226,9 @@ impl Plan for NetPlan<'_> {
             }
             Ending::Closed => self
                 .invariant(&mut exploration.markings, budget)
-                .map(|facts| Some(Outcome::Invariant(facts))),
+                .map(|facts| Some(OracleOutcome::Invariant(facts))),
             Ending::Root(root) => {
-                self.follow(&exploration, root, budget).map(|run| run.map(Outcome::Witness))
+                self.follow(&exploration, root, budget).map(|run| run.map(OracleOutcome::Witness))
             }
         };
         if outcome.is_err() {

@@ -6,8 +6,8 @@ use super::picker::{Picker, letter};
 use super::{Entry, FitchEditor, Mode};
 
 use crate::app::screen::practice::editor::Drawn;
-use crate::app::widget::{Canvas, Choice, draw_listing, split_bottom, split_left, split_top};
-use crate::handwork::{Offer, Script, Spot};
+use crate::app::widget::{Canvas, ListCursor, draw_listing, split_bottom, split_left, split_top};
+use crate::handwork::{InsertionPoint, Offer, TypedProof};
 use crate::kernel::FitchRule;
 use crate::output::{Line, Notation, Tone, why::counted};
 use crate::prover::translate::Justification;
@@ -139,7 +139,7 @@ impl FitchEditor {
         } else {
             let closed = self.discharged().ok()?.script;
             let outside = self.script().open_at(spot.at).len().checked_sub(1)?;
-            let wanted = script.aim(Spot { depth: outside, ..spot });
+            let wanted = script.aim(InsertionPoint { depth: outside, ..spot });
             if wanted == Some(script.line(spot.at)?.formula) {
                 return Some(
                     "That is the aim. For ∨E press Enter, and pick the disjunction and both cases."
@@ -158,7 +158,12 @@ impl FitchEditor {
 }
 
 /// The lower pane while a rule is picked.
-fn picking(picker: &Picker, script: &Script, cursor: usize, width: usize) -> (String, Vec<Line>) {
+fn picking(
+    picker: &Picker,
+    script: &TypedProof,
+    cursor: usize,
+    width: usize,
+) -> (String, Vec<Line>) {
     let numbers: Vec<_> = picker.picked.iter().map(usize::to_string).collect();
     let title = if numbers.is_empty() {
         "No line is picked".into()
@@ -188,7 +193,13 @@ fn picking(picker: &Picker, script: &Script, cursor: usize, width: usize) -> (St
 }
 
 /// The new line, or the hypotheses and goals that a step backwards writes.
-fn effect(offer: &Offer, before: &Script, cursor: usize, width: usize, charset: Charset) -> Line {
+fn effect(
+    offer: &Offer,
+    before: &TypedProof,
+    cursor: usize,
+    width: usize,
+    charset: Charset,
+) -> Line {
     let after = &offer.edit.script;
     let notation = Notation::full(&after.problem, charset).within(width);
     if let Some(formula) = offer.gives {
@@ -256,7 +267,7 @@ fn draw_rules(
     canvas: &mut Canvas,
     area: Rect,
     picker: &mut Picker,
-    script: &Script,
+    script: &TypedProof,
     cursor: usize,
 ) {
     let mut choice = picker.choice.take();
@@ -275,7 +286,7 @@ fn draw_rules(
     };
     match &mut choice {
         Some(choice) => choice.draw_rows(canvas, area, "Rules", picker.len(), row),
-        None => Choice::draw_unselected(canvas, area, "Rules", picker.len(), row),
+        None => ListCursor::draw_unselected(canvas, area, "Rules", picker.len(), row),
     }
     picker.choice = choice;
 }

@@ -2,7 +2,7 @@
 
 use super::FitchEditor;
 use crate::app::jobs::JobPool;
-use crate::app::screen::practice::editor::{Level, hint};
+use crate::app::screen::practice::editor::{HintLevel, hint};
 use crate::handwork::{Edit, Hint};
 use crate::output::Line;
 
@@ -23,16 +23,16 @@ impl FitchEditor {
             return;
         };
         match (self.hints.level, detail, finished) {
-            (Level::Nudge, Some(_), _) => {
-                self.hints.give(&Line::text(nudge), "for the whole line", Level::Detail)
+            (HintLevel::Nudge, Some(_), _) => {
+                self.hints.give(&Line::text(nudge), "for the whole line", HintLevel::Detail)
             }
-            (Level::Nudge, None, _) => {
-                self.hints.give(&Line::text(nudge), "to have it done", Level::Step)
+            (HintLevel::Nudge, None, _) => {
+                self.hints.give(&Line::text(nudge), "to have it done", HintLevel::Step)
             }
-            (Level::Detail, Some(detail), _) => {
-                self.hints.give(&Line::text(detail), "to have it written", Level::Step)
+            (HintLevel::Detail, Some(detail), _) => {
+                self.hints.give(&Line::text(detail), "to have it written", HintLevel::Step)
             }
-            (Level::Finish, _, Some(script)) => {
+            (HintLevel::Finish, _, Some(script)) => {
                 self.commit(Edit { cursor: script.lines.len(), script });
                 self.hints.say("The proof was finished for you; u takes that back.");
             }
@@ -42,7 +42,7 @@ impl FitchEditor {
             }
             (_, _, Some(_)) => {
                 self.commit(step);
-                self.hints.level = Level::Finish;
+                self.hints.level = HintLevel::Finish;
                 if self.proof.is_err() {
                     self.hints.say("That step was written for you. Go on yourself, or press h again to have the proof finished.");
                 }

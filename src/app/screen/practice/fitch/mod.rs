@@ -12,9 +12,11 @@ use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::JobPool;
 use crate::app::keys::Scope;
-use crate::app::widget::{Choice, Field};
-use crate::app::work::Version;
-use crate::handwork::{Edit, Hint, Script, ScriptLine, Spot, check_length, is_fitch_line};
+use crate::app::widget::{Field, ListCursor};
+use crate::app::work_version::WorkVersion;
+use crate::handwork::{
+    Edit, Hint, InsertionPoint, ScriptLine, TypedProof, check_length, is_fitch_line,
+};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection};
 use crate::output::{Line, Listing, Tone};
 use crate::support::budget::{Budget, Limits};
@@ -22,13 +24,13 @@ use crate::support::history::History;
 use crate::syntax::{Brackets, Charset, Formula, MAX_BRACKETS, read_typed};
 
 pub struct FitchEditor {
-    history: History<Script>,
+    history: History<TypedProof>,
     limits: Limits,
     /// What the kernel makes of the current version.
     audit: Audit,
     listing: Listing,
     pub proof: Result<Arc<FitchProof>, Rejection>,
-    row: Choice,
+    row: ListCursor,
     /// Whether the cursor has gone up past the first line.
     is_above: bool,
     mode: Mode,
@@ -51,13 +53,13 @@ enum Entry {
 }
 
 impl FitchEditor {
-    pub fn new(script: Arc<Script>, limits: Limits) -> Self {
+    pub fn new(script: Arc<TypedProof>, limits: Limits) -> Self {
         let mut fitch = Self {
             limits,
             audit: Audit::default(),
             listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
             proof: Err(Rejection::Invalid(String::new())),
-            row: Choice::default(),
+            row: ListCursor::default(),
             is_above: false,
             mode: Mode::Reading,
             brackets: script.problem.formulas().brackets,
@@ -69,7 +71,7 @@ impl FitchEditor {
         fitch
     }
 
-    pub fn script(&self) -> &Arc<Script> {
+    pub fn script(&self) -> &Arc<TypedProof> {
         self.history.now()
     }
 
@@ -82,7 +84,7 @@ impl FitchEditor {
         if self.is_above { 0 } else { self.script().lines.len().min(self.row.selected + 1) }
     }
 
-    fn spot(&self) -> Spot {
+    fn spot(&self) -> InsertionPoint {
         self.script().spot(self.cursor())
     }
 
@@ -122,7 +124,7 @@ impl FitchEditor {
     }
 
     fn command(&mut self, action: Action, jobs: &JobPool) {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let cursor = self.cursor();
         match action {
             Action::Enter => {
@@ -170,7 +172,7 @@ impl FitchEditor {
 
     /// A line that others need stays as a goal, the first time.
     fn delete(&mut self) {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let cursor = self.cursor();
         let typed = &script.lines[cursor - 1];
         let is_proved = !typed.line.rule.is_assumption() && typed.line.rule != FitchRule::Open;
@@ -188,7 +190,7 @@ impl FitchEditor {
 
     /// What `<` would do: meet the goal at the cursor by the line above it, or close the subproof there.
     fn discharged(&self) -> Result<Edit, String> {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let budget = self.budget();
         let spot = self.spot();
         if let Some(script) = script.settled(spot.at + 1) {
@@ -205,7 +207,7 @@ impl FitchEditor {
         let denial = formulas
             .find_negation(assumed)
             .filter(|(denial, _)| script.problem.subformulas().contains(denial));
-        let outside = Spot { at: last, depth: script.open_at(first).len() - 1 };
+        let outside = InsertionPoint { at: last, depth: script.open_at(first).len() - 1 };
         // From ¬A to f is a reductio, unless ¬¬A is wanted sooner than A.
         let is_reductio = is_absurd
             && formulas
@@ -225,7 +227,7 @@ impl FitchEditor {
     }
 
     fn ask_for_formula(&mut self, rule: FitchRule, cites: Vec<Cite>) {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let guess = script.conclusions(self.spot(), rule, &cites).into_iter().next();
         let guess =
             guess.map(|guess| script.problem.formulas().brief(guess, Charset::Ascii, usize::MAX));
@@ -237,7 +239,7 @@ impl FitchEditor {
 
     /// Asks for the formula if the rule leaves that open, and else has the kernel say why the rule does not fit.
     fn take_rule(&mut self, rule: FitchRule, picker: Picker) {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let spot = self.spot();
         let picked = if rule.is_assumption() { &[] } else { &picker.picked[..] };
         let cites = script.citations(spot, rule, picked).into_iter().next().unwrap_or_default();
@@ -261,7 +263,7 @@ impl FitchEditor {
 
     /// Fails with what has to be mended first.
     fn take_typed(&mut self, entry: Entry, text: &str) -> Result<(), String> {
-        let mut script = Script::clone(self.script());
+        let mut script = TypedProof::clone(self.script());
         let spot = self.spot();
         let mut cursor = self.cursor();
         let equivalence = script.problem.equivalence();
@@ -298,8 +300,8 @@ impl FitchEditor {
 }
 
 impl Editor for FitchEditor {
-    fn version(&self) -> Version {
-        Version::Fitch(self.script().clone())
+    fn version(&self) -> WorkVersion {
+        WorkVersion::Fitch(self.script().clone())
     }
 
     fn is_finished(&self) -> bool {
@@ -352,7 +354,7 @@ impl Editor for FitchEditor {
             return false;
         }
         self.mode = Mode::Reading;
-        match Script::read_for(&text, &self.script().problem, &self.budget()) {
+        match TypedProof::read_for(&text, &self.script().problem, &self.budget()) {
             Ok(script) => {
                 self.commit(Edit { script, cursor: 1 });
                 self.go_to_work();

@@ -1,8 +1,8 @@
 //! The dialog in which digits pick lines, and a letter picks one of the rules that fit them.
 
 use crate::app::action::Action;
-use crate::app::widget::Choice;
-use crate::handwork::{Offer, Script};
+use crate::app::widget::ListCursor;
+use crate::handwork::{Offer, TypedProof};
 use crate::kernel::FitchRule;
 use crate::support::budget::Budget;
 
@@ -17,7 +17,7 @@ pub struct Picker {
     pub offers: Vec<Offer>,
     pub others: Vec<FitchRule>,
     /// Nothing is selected until something has been chosen, so that Enter alone makes no proof.
-    pub choice: Option<Choice>,
+    pub choice: Option<ListCursor>,
 }
 
 pub enum Picked {
@@ -58,7 +58,7 @@ pub fn letter(rule: FitchRule) -> char {
 }
 
 impl Picker {
-    pub fn new(script: &Script, cursor: usize, budget: &Budget) -> Self {
+    pub fn new(script: &TypedProof, cursor: usize, budget: &Budget) -> Self {
         let mut picker = Self::default();
         picker.refresh(script, cursor, budget);
         picker.choice = None;
@@ -75,20 +75,20 @@ impl Picker {
             .map_or_else(|| self.others[place - self.offers.len()], |offer| offer.rule)
     }
 
-    fn refresh(&mut self, script: &Script, cursor: usize, budget: &Budget) {
+    fn refresh(&mut self, script: &TypedProof, cursor: usize, budget: &Budget) {
         let is_wanted = |rule: FitchRule| self.only.is_none_or(|only| only == rule);
         self.offers = script.offers(cursor, &self.picked, budget);
         self.offers.retain(|offer| is_wanted(offer.rule));
         self.others = script.rules();
         self.others
             .retain(|&rule| is_wanted(rule) && self.offers.iter().all(|offer| offer.rule != rule));
-        self.choice = Some(Choice::default());
+        self.choice = Some(ListCursor::default());
     }
 
     pub fn act(
         &mut self,
         action: Action,
-        script: &Script,
+        script: &TypedProof,
         cursor: usize,
         budget: &Budget,
     ) -> Option<Picked> {
@@ -127,7 +127,7 @@ impl Picker {
             }
             _ => {
                 let length = self.len();
-                let place = Choice::act_from_none(&mut self.choice, action, length)?;
+                let place = ListCursor::act_from_none(&mut self.choice, action, length)?;
                 if place >= self.offers.len() {
                     self.only = Some(self.rule(place));
                     self.refresh(script, cursor, budget);

@@ -3,14 +3,14 @@
 
 use super::ModelEditor;
 use crate::app::jobs::JobPool;
-use crate::app::screen::practice::editor::Level;
-use crate::handwork::{Model, Sketch};
+use crate::app::screen::practice::editor::HintLevel;
+use crate::handwork::{Model, TypedModel};
 use crate::kernel::{Countermodel, Frame, Worlds};
 use crate::output::Line;
 use crate::output::why::{counted, matrix};
 use crate::prover::decide::{Answer, Effort, answer};
 use crate::prover::explain::{Models, joined};
-use crate::prover::models::{Freedom, MATRICES, Reach, refuting_on};
+use crate::prover::models::{Freedom, MATRICES, SearchDepth, refuting_on};
 use crate::support::budget::{Budget, Meter};
 use crate::syntax::{Charset, Problem};
 
@@ -27,37 +27,39 @@ impl ModelEditor {
         let own = self.sketch().model.clone();
         let problem = &self.problem;
         let (words, more, next) = match (self.hints.level, &solution, &own) {
-            (Level::Nudge, Model::Frame { worlds, .. }, Model::Frame { worlds: yours, .. })
+            (HintLevel::Nudge, Model::Frame { worlds, .. }, Model::Frame { worlds: yours, .. })
                 if has_shape_of(worlds, yours) =>
             {
                 (
                     "your worlds, normal worlds and stars will do".into(),
                     "for the triples",
-                    Level::Step,
+                    HintLevel::Step,
                 )
             }
-            (Level::Nudge, Model::Frame { worlds, .. }, _) => (
+            (HintLevel::Nudge, Model::Frame { worlds, .. }, _) => (
                 format!("a frame of {} refutes it", counted(worlds.size(), "world")),
                 "for its shape",
-                Level::Detail,
+                HintLevel::Detail,
             ),
-            (Level::Detail, Model::Frame { worlds, names }, _) => {
-                (shape(worlds, names, problem), "for its triples", Level::Step)
+            (HintLevel::Detail, Model::Frame { worlds, names }, _) => {
+                (shape(worlds, names, problem), "for its triples", HintLevel::Step)
             }
-            (Level::Step, Model::Frame { worlds, names }, _) => {
+            (HintLevel::Step, Model::Frame { worlds, names }, _) => {
                 let mut bare = worlds.clone();
                 bare.truths.clear();
                 self.take_hint(Model::Frame { worlds: bare, names: names.clone() });
                 (
                     "the triples are set; it is left to say where each atom is true".into(),
                     "to have that done",
-                    Level::Finish,
+                    HintLevel::Finish,
                 )
             }
-            (Level::Nudge, Model::Matrix { name, .. }, _) => {
-                (format!("a row of the matrix {name} refutes it"), "for one value", Level::Detail)
-            }
-            (Level::Detail, Model::Matrix { algebra, values, .. }, _) => {
+            (HintLevel::Nudge, Model::Matrix { name, .. }, _) => (
+                format!("a row of the matrix {name} refutes it"),
+                "for one value",
+                HintLevel::Detail,
+            ),
+            (HintLevel::Detail, Model::Matrix { algebra, values, .. }, _) => {
                 let value = |(&atom, &value)| {
                     format!(
                         "take {} = {}",
@@ -68,7 +70,7 @@ impl ModelEditor {
                 (
                     values.iter().next().map_or("no atom needs a value".into(), value),
                     "for the whole row",
-                    Level::Finish,
+                    HintLevel::Finish,
                 )
             }
             _ => {
@@ -99,7 +101,7 @@ fn shape(worlds: &Worlds, names: &[String], problem: &Problem) -> String {
     let stars: Vec<_> =
         pairs.map(|world| format!("{}* = {}", names[world], names[worlds.star[world]])).collect();
     match stars.is_empty() {
-        true if problem.is_classical() => {
+        true if problem.has_classical_models() => {
             format!("make just {normal} normal, and each world its own star")
         }
         true => format!("make just {normal} normal"),
@@ -108,7 +110,10 @@ fn shape(worlds: &Worlds, names: &[String], problem: &Problem) -> String {
 }
 
 /// A checked countermodel, as near to the student's as can be.
-fn solution(Sketch { problem, model, .. }: &Sketch, budget: &Budget) -> Result<Model, String> {
+fn solution(
+    TypedModel { problem, model, .. }: &TypedModel,
+    budget: &Budget,
+) -> Result<Model, String> {
     let refutation = match answer(problem, Effort::Verdict, budget) {
         Answer::Provable(_) => {
             return Err(
@@ -143,7 +148,7 @@ fn solution(Sketch { problem, model, .. }: &Sketch, budget: &Budget) -> Result<M
         }
     };
     near.or_else(|| {
-        Models::frame(problem, &refutation, Reach::Any, budget).found.as_deref().map(framed)
+        Models::frame(problem, &refutation, SearchDepth::Any, budget).found.as_deref().map(framed)
     })
     .or_else(any_row)
     .ok_or_else(|| {

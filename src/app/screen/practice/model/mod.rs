@@ -10,9 +10,9 @@ use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::Choice;
-use crate::app::work::Version;
-use crate::handwork::{Model, Sketch, next_star, resized};
+use crate::app::widget::ListCursor;
+use crate::app::work_version::WorkVersion;
+use crate::handwork::{Model, TypedModel, next_star, resized};
 use crate::kernel::{Rejection, Triple, World, Worlds};
 use crate::output::why::counted;
 use crate::prover::models::{Freedom, MATRICES, forced_triples, refuting_on, world_names};
@@ -21,13 +21,13 @@ use crate::support::history::History;
 use crate::syntax::{Brackets, FormulaId, Problem};
 
 pub struct ModelEditor {
-    history: History<Sketch>,
+    history: History<TypedModel>,
     limits: Limits,
     /// The kernel's word on the current version.
     pub outcome: Result<(), Rejection>,
     /// For display.
     problem: Problem,
-    row: Choice,
+    row: ListCursor,
     column: usize,
     /// The subformula at the cursor, by its place, while that is in the table of what is true.
     inspected: Option<usize>,
@@ -72,13 +72,13 @@ impl ModelEditor {
     /// More would not fit a screen, nor a head. A typed frame may have more.
     const MOST_WORLDS: usize = 6;
 
-    pub fn new(sketch: Arc<Sketch>, limits: Limits) -> Self {
+    pub fn new(sketch: Arc<TypedModel>, limits: Limits) -> Self {
         Self {
             limits,
             outcome: checked(&sketch, limits),
             problem: sketch.problem.clone(),
             history: History::new(sketch),
-            row: Choice::default(),
+            row: ListCursor::default(),
             column: 0,
             inspected: None,
             prospect: None,
@@ -93,7 +93,7 @@ impl ModelEditor {
         Self { is_begun: true, ..self }
     }
 
-    pub fn sketch(&self) -> &Arc<Sketch> {
+    pub fn sketch(&self) -> &Arc<TypedModel> {
         self.history.now()
     }
 
@@ -103,7 +103,7 @@ impl ModelEditor {
         };
         let mut rows = vec![Row::Normal];
         let all = 0..worlds.size();
-        if self.problem.is_classical() {
+        if self.problem.has_classical_models() {
             rows.push(Row::Star);
         }
         rows.extend(self.problem.variables().map(Row::Atom));
@@ -119,7 +119,7 @@ impl ModelEditor {
     }
 
     fn commit(&mut self, model: Model) {
-        self.history.push(Sketch { model, ..Sketch::clone(self.sketch()) });
+        self.history.push(TypedModel { model, ..TypedModel::clone(self.sketch()) });
         self.changed();
     }
 
@@ -191,8 +191,8 @@ impl ModelEditor {
 }
 
 impl Editor for ModelEditor {
-    fn version(&self) -> Version {
-        Version::Model(self.sketch().clone())
+    fn version(&self) -> WorkVersion {
+        WorkVersion::Model(self.sketch().clone())
     }
 
     fn is_finished(&self) -> bool {
@@ -290,7 +290,7 @@ impl Editor for ModelEditor {
             }
             (Action::Hint, _) => self.ask_for_hint(jobs),
             _ if self.inspected.is_some() => {
-                let mut part = Choice::default();
+                let mut part = ListCursor::default();
                 part.selected = self.inspected?;
                 part.act(action, self.whole().visible_parts().len());
                 self.inspected = Some(part.selected);
@@ -305,7 +305,7 @@ impl Editor for ModelEditor {
     }
 }
 
-fn checked(sketch: &Sketch, limits: Limits) -> Result<(), Rejection> {
+fn checked(sketch: &TypedModel, limits: Limits) -> Result<(), Rejection> {
     sketch.check(&limits.for_writing()).map(drop)
 }
 

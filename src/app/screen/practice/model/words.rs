@@ -4,7 +4,7 @@ use super::{ModelEditor, Prospect, Row};
 use crate::app::jobs::Job;
 use crate::handwork::Model;
 use crate::kernel::{Breach, Condition, Worlds};
-use crate::output::why::frame::Teller;
+use crate::output::why::frame::FrameNarrator;
 use crate::output::{Line, Tone};
 use crate::syntax::{Charset, Postulate};
 
@@ -14,7 +14,7 @@ impl ModelEditor {
         let Model::Frame { worlds, names } = &self.sketch().model else { return None };
         if let Some(part) = self.inspected {
             let whole = self.whole();
-            let teller = Teller::new(worlds, names, &whole, width / 3)?;
+            let teller = FrameNarrator::new(worlds, names, &whole, width / 3)?;
             return Some(
                 teller.episode(teller.claim(whole.visible_parts()[part], self.column)).words,
             );

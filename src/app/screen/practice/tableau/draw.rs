@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{TableauEditor, source};
 
 use crate::app::screen::practice::editor::{Drawn, Editor};
-use crate::app::widget::{Canvas, Choice, inset, split_bottom, split_left};
+use crate::app::widget::{Canvas, ListCursor, inset, split_bottom, split_left};
 use crate::kernel::{Claim, TableauRule, TableauStep};
 use crate::output::tableau::{label, line, postulates_used, sentence};
 use crate::output::why::{logics, matrix};
@@ -145,7 +145,9 @@ impl TableauEditor {
                 });
             }
             (Some(group), None) => group.draw_rows(canvas, area, "Moves", self.groups.len(), name),
-            (None, _) => Choice::draw_unselected(canvas, area, "Moves", self.groups.len(), name),
+            (None, _) => {
+                ListCursor::draw_unselected(canvas, area, "Moves", self.groups.len(), name)
+            }
         }
         self.group = group;
         self.way = way;

@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::editor::{Editor, Hints, Level};
+use super::editor::{Editor, HintLevel, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::{Choice, TableauView};
-use crate::app::work::Version;
+use crate::app::widget::{ListCursor, TableauView};
+use crate::app::work_version::WorkVersion;
 use crate::kernel::{Claim, Rejection, TableauRule, TableauStep};
 use crate::output::Line;
-use crate::output::tableau::Rows;
+use crate::output::tableau::TableauRows;
 use crate::prover::tableau::{TableauDraft, close_branch, moves};
 use crate::support::budget::{Budget, Limits, MILLISECOND};
 use crate::support::history::History;
@@ -29,9 +29,9 @@ pub struct TableauEditor {
     /// That branch's moves, in groups that use one line or one rule.
     groups: Vec<Vec<TableauStep>>,
     /// Nothing is selected at first, so that Enter alone makes no tableau.
-    group: Option<Choice>,
+    group: Option<ListCursor>,
     /// Among the moves of a group that has several.
-    way: Option<Choice>,
+    way: Option<ListCursor>,
     pub marks_on: bool,
     /// For each open branch, whether it can be closed, if that is found out quickly.
     marks: FxHashMap<Vec<Claim>, Job<Option<bool>>>,
@@ -52,7 +52,7 @@ impl TableauEditor {
 
     pub fn new(draft: Arc<TableauDraft>, limits: Limits) -> Self {
         let mut editor = Self {
-            view: TableauView::new(Rows::new(&draft)),
+            view: TableauView::new(TableauRows::new(&draft)),
             brackets: draft.problem.formulas().brackets,
             history: History::new(draft),
             limits,
@@ -88,7 +88,7 @@ impl TableauEditor {
 
     /// Shows the current version, at the first open end from this row on.
     fn changed(&mut self, from: usize) {
-        self.view.rows = Rows::new(self.history.now());
+        self.view.rows = TableauRows::new(self.history.now());
         self.set_brackets(self.brackets);
         self.view.cursor = self.next_end(from).unwrap_or(0);
         self.end = None;
@@ -146,11 +146,11 @@ impl TableauEditor {
             }
             return;
         }
-        match Choice::act_from_none(&mut self.group, action, self.groups.len())
+        match ListCursor::act_from_none(&mut self.group, action, self.groups.len())
             .map(|place| &self.groups[place][..])
         {
             Some([only]) => self.play(&only.clone()),
-            Some(_) => self.way = Some(Choice::default()),
+            Some(_) => self.way = Some(ListCursor::default()),
             None if self.group.is_none() && !self.groups.is_empty() => {
                 self.hints.say("First pick a line or a postulate, with ↑ and ↓.")
             }
@@ -196,23 +196,23 @@ impl TableauEditor {
         };
         let next = self.groups.iter().flatten().find(is_same).unwrap_or(first).clone();
         match self.hints.level {
-            Level::Nudge => {
+            HintLevel::Nudge => {
                 let lead = if source(&next).0.is_some() { "use line " } else { "use " };
                 let words = Line::text(lead).then(&self.source_name(&next, 40));
-                self.hints.give(&words, "for what it gives", Level::Detail);
+                self.hints.give(&words, "for what it gives", HintLevel::Detail);
             }
-            Level::Detail => {
-                self.hints.give(&self.effect(&next, 30), "to have it done", Level::Step)
+            HintLevel::Detail => {
+                self.hints.give(&self.effect(&next, 30), "to have it done", HintLevel::Step)
             }
-            Level::Step => {
+            HintLevel::Step => {
                 let before = self.view.rows.rows.len();
                 self.play(&next);
                 if self.view.rows.rows.len() > before {
-                    self.hints.level = Level::Finish;
+                    self.hints.level = HintLevel::Finish;
                     self.hints.say("That step was made for you. Go on yourself, or press h again to have this branch closed.");
                 }
             }
-            Level::Finish => {
+            HintLevel::Finish => {
                 let step = self.view.rows.rows[end].step;
                 self.hints.say("That branch was closed for you; u takes it back.");
                 self.commit(end, |draft, budget| draft.grafted(step, steps, budget));
@@ -247,8 +247,8 @@ impl TableauEditor {
 }
 
 impl Editor for TableauEditor {
-    fn version(&self) -> Version {
-        Version::Tableau(self.history.now().clone())
+    fn version(&self) -> WorkVersion {
+        WorkVersion::Tableau(self.history.now().clone())
     }
 
     fn is_untouched(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::TreeEditor;
 use crate::app::jobs::JobPool;
-use crate::app::screen::practice::editor::{Editor, Level};
+use crate::app::screen::practice::editor::{Editor, HintLevel};
 use crate::kernel::{Calculus, Derivation, Judgement, Rule};
 use crate::output::{Line, Notation, Tone, narrate};
 use crate::prover::decide::judge;
@@ -11,14 +11,14 @@ use crate::support::budget::{Budget, Stop};
 use crate::syntax::Problem;
 
 /// A derivation of a goal in the calculus at hand, at classroom size a shortest one, and the arena that it needs.
-pub type Solution = (Problem, Derivation);
+pub type SolvedGoal = (Problem, Derivation);
 
 pub fn solve(
     problem: &Problem,
     goal: &Judgement,
     calculus: Calculus,
     budget: &Budget,
-) -> Result<Option<Solution>, Stop> {
+) -> Result<Option<SolvedGoal>, Stop> {
     let Some(proof) = judge(problem, goal, Effort::Evidence, budget)? else { return Ok(None) };
     let derivation =
         if calculus == Calculus::Gentzen { unfocused(&proof) } else { Derivation::clone(&proof) };
@@ -29,10 +29,10 @@ impl TreeEditor {
     /// For the goal at the cursor; but after one step was done by a hint, for the goal where it was done.
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
         let route = self.reader.path().route();
-        if self.hints.level == Level::Finish {
+        if self.hints.level == HintLevel::Finish {
             self.reader.go_along(&self.hinted_goal);
         } else if self.hinted_goal != route {
-            self.hints.level = Level::Nudge;
+            self.hints.level = HintLevel::Nudge;
             self.hinted_goal = route;
         }
         let problem = self.draft.problem.clone();
@@ -47,7 +47,7 @@ impl TreeEditor {
         });
     }
 
-    pub(super) fn give_hint(&mut self, (problem, solution): Solution) {
+    pub(super) fn give_hint(&mut self, (problem, solution): SolvedGoal) {
         // Distribution may have brought in new formulas.
         if !self.draft.problem.adopt_formulas(&problem)
             || !self.reader.paper.problem.adopt_formulas(&problem)
@@ -61,7 +61,7 @@ impl TreeEditor {
             Advice::new(&solution, problem.formulas());
         let title = narrate::title(next, &notation);
         match (self.hints.level, split) {
-            (Level::Nudge, split) => {
+            (HintLevel::Nudge, split) => {
                 let copy = if copy_first && next.rule != Rule::Derelict {
                     "copy it first, then "
                 } else {
@@ -69,21 +69,23 @@ impl TreeEditor {
                 };
                 let words = Line::text(copy).then(&title);
                 match split {
-                    Some(_) => self.hints.give(&words, "for the split", Level::Detail),
-                    None => self.hints.give(&words, "to have it done", Level::Step),
+                    Some(_) => self.hints.give(&words, "for the split", HintLevel::Detail),
+                    None => self.hints.give(&words, "to have it done", HintLevel::Step),
                 }
             }
-            (Level::Detail, Some(shares)) => {
-                self.hints.give(&sending(&shares, &notation), "to have one step done", Level::Step)
-            }
-            (Level::Detail | Level::Step, _) => {
+            (HintLevel::Detail, Some(shares)) => self.hints.give(
+                &sending(&shares, &notation),
+                "to have one step done",
+                HintLevel::Step,
+            ),
+            (HintLevel::Detail | HintLevel::Step, _) => {
                 let done = Line::text("Done for you: ").then(&title);
                 self.hints.remark =
                     Some(done.and(". Press h again to have this goal finished.", Tone::Text));
                 self.adopt(&opening, route);
-                self.hints.level = Level::Finish;
+                self.hints.level = HintLevel::Finish;
             }
-            (Level::Finish, _) => {
+            (HintLevel::Finish, _) => {
                 self.hints.say("That goal was finished for you; u takes it back.");
                 self.adopt(&solution, route);
             }

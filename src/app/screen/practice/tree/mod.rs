@@ -5,7 +5,7 @@ mod hints;
 mod marks;
 mod sharing;
 
-use hints::Solution;
+use hints::SolvedGoal;
 use marks::Marks;
 use sharing::Sharing;
 
@@ -13,8 +13,8 @@ use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
-use crate::app::widget::{Choice, Reader};
-use crate::app::work::Version;
+use crate::app::widget::{ListCursor, ProofView};
+use crate::app::work_version::WorkVersion;
 use crate::kernel::{Calculus, Judgement, Proof, Rule, Standing};
 use crate::output::{Line, Position, Tone, View, narrate};
 use crate::prover::decide::Verdict;
@@ -24,20 +24,20 @@ use crate::syntax::{Brackets, Charset, read_formula};
 
 pub struct TreeEditor {
     pub draft: Draft,
-    pub reader: Reader,
+    pub reader: ProofView,
     /// With marks off there are no verdicts.
     pub marks_on: bool,
     /// Whether the machine's panes are left out.
     pub is_plain: bool,
     auto_force: bool,
     marks: Marks,
-    choice: Choice,
+    choice: ListCursor,
     sharing: Option<Sharing>,
-    hints: Hints<Solution>,
+    hints: Hints<SolvedGoal>,
     /// The goal that the next hint is for.
     hinted_goal: Route,
     /// The oracle's own proof, to compare a finished one with.
-    reference: Option<Job<Result<Option<Solution>, Stop>>>,
+    reference: Option<Job<Result<Option<SolvedGoal>, Stop>>>,
     focusing: Option<Job<Result<Proof, Stop>>>,
     /// Whether it began as the oracle's proof.
     taken_over: bool,
@@ -46,13 +46,13 @@ pub struct TreeEditor {
 impl TreeEditor {
     pub fn new(draft: Draft, charset: Charset) -> Self {
         let mut tree = Self {
-            reader: Reader::new(draft.proof().clone(), charset, draft.limits),
+            reader: ProofView::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
             is_plain: false,
             auto_force: false,
             marks: Marks::default(),
-            choice: Choice::default(),
+            choice: ListCursor::default(),
             sharing: None,
             hints: Hints::new(),
             hinted_goal: Route::new(),
@@ -92,7 +92,7 @@ impl TreeEditor {
         self.marks.reset();
         self.hints.reset();
         self.hinted_goal.clear();
-        self.choice = Choice::default();
+        self.choice = ListCursor::default();
         self.focusing = None;
         self.reference = None;
     }
@@ -185,8 +185,8 @@ impl TreeEditor {
 }
 
 impl Editor for TreeEditor {
-    fn version(&self) -> Version {
-        Version::Tree(self.draft.proof().clone())
+    fn version(&self) -> WorkVersion {
+        WorkVersion::Tree(self.draft.proof().clone())
     }
 
     fn view(&self) -> View {
@@ -228,7 +228,7 @@ impl Editor for TreeEditor {
 
     fn go_to(&mut self, position: Position) {
         self.reader.go_to(position);
-        self.choice = Choice::default();
+        self.choice = ListCursor::default();
         self.hints.remark = None;
     }
 
@@ -254,7 +254,7 @@ impl Editor for TreeEditor {
             Action::NextGoal => {
                 let goals = self.draft.open_goals(1_000);
                 self.reader.go_along(goals.iter().find(|&goal| *goal > route).or(goals.first())?);
-                self.choice = Choice::default();
+                self.choice = ListCursor::default();
             }
             Action::Undo | Action::Redo => {
                 if self.hints.travel(&mut self.draft.history, action) {
@@ -290,7 +290,7 @@ impl Editor for TreeEditor {
             ),
 
             _ => {
-                self.choice = Choice::default();
+                self.choice = ListCursor::default();
                 return self.reader.act(action);
             }
         }

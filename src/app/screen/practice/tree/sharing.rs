@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Click};
-use crate::app::widget::{Canvas, Choice, inset, split_bottom};
+use crate::app::widget::{Canvas, ListCursor, inset, split_bottom};
 use crate::kernel::{Calculus, Judgement};
 use crate::output::{Line, Notation, Tone, narrate};
 use crate::prover::derivations::{Move, Side};
@@ -19,7 +19,7 @@ pub struct Sharing {
     pub sides: Vec<Side>,
     /// The same copies in the order of the screen, each with its place in `sides`.
     rows: Vec<(usize, FormulaId)>,
-    choice: Choice,
+    choice: ListCursor,
 }
 
 impl Sharing {
@@ -34,7 +34,7 @@ impl Sharing {
             )
             .collect();
         rows.sort_by_key(|&(_, held)| problem.rank(held));
-        Self { by, goal, sides, rows, choice: Choice::default() }
+        Self { by, goal, sides, rows, choice: ListCursor::default() }
     }
 
     pub fn act(&mut self, action: Action) {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::course::{Work, WorkKind};
-use crate::handwork::{Script, Sketch, without_prose};
-use crate::kernel::{Proof, Support};
+use crate::handwork::{TypedModel, TypedProof, without_prose};
+use crate::kernel::{Proof, ProofKind};
 use crate::output::json::{Checked, Document, Fault};
 use crate::output::{Block, Export, Format, Line, Refused, Subject, View, headline};
 use crate::prover::tableau::TableauDraft;
@@ -12,14 +12,14 @@ use crate::support::budget::{Budget, Limits, Stop};
 use crate::syntax::{Brackets, Charset, Problem};
 
 #[derive(Clone)]
-pub enum Version {
-    Fitch(Arc<Script>),
+pub enum WorkVersion {
+    Fitch(Arc<TypedProof>),
     Tree(Arc<Proof>),
     Tableau(Arc<TableauDraft>),
-    Model(Arc<Sketch>),
+    Model(Arc<TypedModel>),
 }
 
-impl Version {
+impl WorkVersion {
     /// What an answers file has for a problem.
     pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
         let text = &*without_prose(text);
@@ -39,8 +39,10 @@ impl Version {
             Checked::Unfinished(proof) => Some(Self::Tree(proof.clone())),
             Checked::OpenTableau(draft) => Some(Self::Tableau(draft.clone())),
             Checked::Theorem(theorem) => match theorem.support() {
-                Support::Derivation(proof) => Some(Self::Tree(proof.clone())),
-                Support::Tableau(tableau) => Some(Self::Tableau(TableauDraft::of(tableau).into())),
+                ProofKind::Derivation(proof) => Some(Self::Tree(proof.clone())),
+                ProofKind::Tableau(tableau) => {
+                    Some(Self::Tableau(TableauDraft::of(tableau).into()))
+                }
                 _ => None,
             },
             _ => None,
@@ -69,13 +71,17 @@ impl Version {
     pub fn with_brackets(self, brackets: Brackets) -> Self {
         let problem = self.problem().with_brackets(brackets);
         match self {
-            Self::Fitch(script) => Self::Fitch(Script { problem, ..Script::clone(&script) }.into()),
+            Self::Fitch(script) => {
+                Self::Fitch(TypedProof { problem, ..TypedProof::clone(&script) }.into())
+            }
             Self::Tree(proof) => Self::Tree(proof.with_brackets(brackets).into()),
             Self::Tableau(mut draft) => {
                 Arc::make_mut(&mut draft).problem = problem;
                 Self::Tableau(draft)
             }
-            Self::Model(sketch) => Self::Model(Sketch { problem, ..Sketch::clone(&sketch) }.into()),
+            Self::Model(sketch) => {
+                Self::Model(TypedModel { problem, ..TypedModel::clone(&sketch) }.into())
+            }
         }
     }
 

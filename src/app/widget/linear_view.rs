@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Canvas, Choice, split_top};
+use super::{Canvas, ListCursor, split_top};
 use crate::app::action::{Action, Click};
 use crate::kernel::{FitchProof, Proof};
 use crate::output::{Lambda, Line, Listing, Notation, Refused, Tone, View, table};
@@ -10,7 +10,7 @@ use crate::prover::translate::Terms;
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
-pub struct Linear {
+pub struct LinearView {
     text: Text,
     /// For each step, the step whose line or subterm stands for it.
     anchors: Vec<usize>,
@@ -18,11 +18,11 @@ pub struct Linear {
 }
 
 enum Text {
-    Listing(Box<Listing>, Choice),
+    Listing(Box<Listing>, ListCursor),
     Lambda(Box<Lambda>),
 }
 
-impl Linear {
+impl LinearView {
     pub fn new(
         problem: &Problem,
         proof: &Proof,
@@ -34,11 +34,12 @@ impl Linear {
         let text = match view {
             View::Fitch => Text::Listing(
                 Listing::fitch(&terms, proof.standing(), budget)?.into(),
-                Choice::default(),
+                ListCursor::default(),
             ),
-            View::Hilbert => {
-                Text::Listing(Listing::hilbert(&terms, proof.standing())?.into(), Choice::default())
-            }
+            View::Hilbert => Text::Listing(
+                Listing::hilbert(&terms, proof.standing())?.into(),
+                ListCursor::default(),
+            ),
             _ => Text::Lambda(Lambda::new(&terms, charset).into()),
         };
         Ok(Self { text, anchors: terms.anchors, origin: 0 })
@@ -47,7 +48,7 @@ impl Linear {
     /// A proof that has no steps but its lines.
     pub fn of_fitch(proof: &FitchProof) -> Self {
         Self {
-            text: Text::Listing(Listing::of_proof(proof).into(), Choice::default()),
+            text: Text::Listing(Listing::of_proof(proof).into(), ListCursor::default()),
             anchors: Vec::new(),
             origin: 0,
         }
@@ -136,7 +137,7 @@ pub fn draw_listing(
     area: Rect,
     title: &str,
     listing: &Listing,
-    line: Option<&mut Choice>,
+    line: Option<&mut ListCursor>,
     picked: &[usize],
     notation: &Notation,
 ) {
@@ -167,7 +168,9 @@ pub fn draw_listing(
         let line = lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default();
         if picked.contains(&(index + 1)) { line.toned(Tone::Focus) } else { line }
     };
-    let Some(line) = line else { return Choice::draw_unselected(canvas, area, title, length, row) };
+    let Some(line) = line else {
+        return ListCursor::draw_unselected(canvas, area, title, length, row);
+    };
     line.draw_rows(canvas, area, title, length, row);
     canvas.corner(area, &format!("line {} of {length}", line.selected + 1));
 }

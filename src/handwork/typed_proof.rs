@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::habits::{normalise, order_citations};
 use super::limits::{MAX_CITATIONS, check_line, check_text};
-use super::line::Parts;
+use super::line::LineParts;
 use super::{Directives, ScriptLine, comment_of, directive};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection, concludes};
 use crate::prover::translate::{Justification, Listing};
@@ -15,7 +15,7 @@ use crate::syntax::{
 };
 
 #[derive(Clone, Debug)]
-pub struct Script {
+pub struct TypedProof {
     /// What it sets out to prove, with every line's formula in the arena.
     pub problem: Problem,
     pub lines: Vec<ScriptLine>,
@@ -26,7 +26,7 @@ pub struct Script {
 /// What `prove` prints above a proof.
 pub(super) const HEADLINES: [&str; 3] = ["provable in ", "unfinished proof in ", "wrong proof in "];
 
-impl Script {
+impl TypedProof {
     /// With the premises, and the conclusion as a goal.
     pub fn blank(problem: &Problem) -> Self {
         let premise = |&formula| ScriptLine::new(0, formula, FitchRule::Premise, Vec::new()).line;
@@ -75,7 +75,7 @@ impl Script {
             .lines()
             .rev()
             .take(1_000)
-            .map(|line| Parts::of(comment_of(line).0).formula)
+            .map(|line| LineParts::of(comment_of(line).0).formula)
             .find(|formula| !formula.is_empty());
         let habit = last_typed
             .and_then(|formula| read(formula, Dialect { logic: <_>::default(), ..dialect }).ok());
@@ -105,8 +105,8 @@ impl Script {
     /// One line as it is typed, to stand after the line `at`. Its depth is the number of its bars.
     pub fn read_line(&mut self, text: &str, at: usize) -> ScriptLine {
         let equivalence = self.problem.equivalence();
-        let mut typed = Parts::of(text).read(&mut self.formulas(), equivalence);
-        let bare = Parts::unnumbered(text).read(&mut self.formulas(), equivalence);
+        let mut typed = LineParts::of(text).read(&mut self.formulas(), equivalence);
+        let bare = LineParts::unnumbered(text).read(&mut self.formulas(), equivalence);
         if typed.unread.is_some() && bare.unread.is_none() {
             typed = bare;
         }
@@ -183,7 +183,7 @@ impl Script {
                 // What cannot be read at all stands in the line as one atom.
                 if self.problem.formulas().find_atom(claim) != Some(entry.formula) {
                     entry.cited = claim
-                        .get(Parts::unnumbered(claim).formula.len()..)
+                        .get(LineParts::unnumbered(claim).formula.len()..)
                         .unwrap_or_default()
                         .trim()
                         .into();
@@ -280,7 +280,7 @@ fn read_lines(
             && HEADLINES
                 .iter()
                 .any(|start| typed.trim_start_matches('\u{FEFF}').starts_with(start));
-        let parts = Parts::of(if is_headline { "" } else { typed });
+        let parts = LineParts::of(if is_headline { "" } else { typed });
         if parts.is_decoration() {
             continue;
         }
@@ -296,7 +296,7 @@ fn read_lines(
         corners.push(parts.corner);
         let mut line = parts.read(formulas, equivalence);
         if !is_numbered && number.is_some() && (line.unread.is_some() || number != Some(place)) {
-            let bare = Parts::unnumbered(typed).read(formulas, equivalence);
+            let bare = LineParts::unnumbered(typed).read(formulas, equivalence);
             if bare.unread.is_none() {
                 line = bare;
                 number = None;

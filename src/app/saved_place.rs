@@ -2,35 +2,35 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::action::{Action, Address, Tab};
-use super::context::Context;
+use super::action::{Action, ExerciseAddress, Tab};
+use super::context::AppContext;
 use super::screens::Screens;
 use super::{dialogs, homework};
 use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Place {
+pub enum SavedPlace {
     /// On the input line, with this text.
-    Typing(Question),
-    Studying(Question, Tab),
+    Typing(TypedSequent),
+    Studying(TypedSequent, Tab),
     Lessons {
         unit: usize,
         passage: Option<usize>,
     },
-    Exercise(Address, Question),
+    Exercise(ExerciseAddress, TypedSequent),
     /// At the work by hand whose safety copy has this text.
     Scratch(String),
 }
 
 /// A sequent as it is typed, with the way to read it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Question {
+pub struct TypedSequent {
     text: String,
     logic: String,
     negation: Negation,
 }
 
-impl Question {
+impl TypedSequent {
     fn new(text: &str, dialect: Dialect) -> Self {
         Self { text: text.into(), logic: dialect.logic.to_string(), negation: dialect.negation }
     }
@@ -39,7 +39,7 @@ impl Question {
         Self::new(&problem.as_asked(), problem.dialect())
     }
 
-    fn type_in(&self, screens: &mut Screens, context: &mut Context) {
+    fn type_in(&self, screens: &mut Screens, context: &mut AppContext) {
         let dialect = &mut context.settings.dialect;
         dialect.logic = Logic::named(&self.logic).unwrap_or(dialect.logic);
         dialect.negation = self.negation;
@@ -47,7 +47,7 @@ impl Question {
         screens.editing = true;
     }
 
-    fn problem(&self, context: &Context) -> Option<Problem> {
+    fn problem(&self, context: &AppContext) -> Option<Problem> {
         let mut dialect = context.settings.dialect;
         dialect.logic = Logic::named(&self.logic)?;
         dialect.negation = self.negation;
@@ -55,9 +55,9 @@ impl Question {
     }
 }
 
-impl Place {
+impl SavedPlace {
     pub fn studying(text: &str, dialect: Dialect) -> Self {
-        Self::Studying(Question::new(text, dialect), Tab::Proof)
+        Self::Studying(TypedSequent::new(text, dialect), Tab::Proof)
     }
 
     /// The same, but where that would start a search, just before it.
@@ -68,11 +68,14 @@ impl Place {
         }
     }
 
-    pub(super) fn of(screens: &mut Screens, context: &Context) -> Self {
+    pub(super) fn of(screens: &mut Screens, context: &AppContext) -> Self {
         if screens.editing {
-            return Self::Typing(Question::new(screens.welcome.text(), context.settings.dialect));
+            return Self::Typing(TypedSequent::new(
+                screens.welcome.text(),
+                context.settings.dialect,
+            ));
         }
-        let question = screens.shown_problem().as_ref().map(Question::of);
+        let question = screens.shown_problem().as_ref().map(TypedSequent::of);
         match (screens.tab, question, &screens.drafts.assignment, &screens.drafts.copy) {
             (Tab::Practice, Some(question), Some(assignment), _) => {
                 Self::Exercise(assignment.address, question)
@@ -91,7 +94,7 @@ impl Place {
     }
 
     /// Returns the action that leads the rest of the way. It is a user's, so a sheet can hold it back.
-    pub(super) fn go(self, screens: &mut Screens, context: &mut Context) -> Option<Action> {
+    pub(super) fn go(self, screens: &mut Screens, context: &mut AppContext) -> Option<Action> {
         match self {
             Self::Typing(question) => question.type_in(screens, context),
             Self::Studying(question, _) => {

@@ -6,17 +6,17 @@ use std::time::Duration;
 use ratatui::layout::{Rect, Size};
 
 use super::action::{Action, Click, Tab};
-use super::context::Context;
-use super::effect::{Effect, Kept, Operation, Reply, Sequel};
+use super::context::AppContext;
+use super::drawing::{self, DrawnScreen, Surroundings};
+use super::effect::{Effect, FollowUp, Operation, Remembered, Reply};
 use super::event::{Event, Key};
-use super::frame::{self, Frame, Surroundings};
 use super::help::help;
-use super::host::{Host, Tool};
+use super::host_kind::{HostKind, Tool};
 use super::keys::{self, Scope};
 use super::opening::{Opening, Settings};
 use super::overlay::Overlay;
-use super::place::Place;
 use super::requests::grant;
+use super::saved_place::SavedPlace;
 use super::screen::{Practice, Screen};
 use super::screens::{Screens, TABS};
 use super::theme::Theme;
@@ -26,7 +26,7 @@ use crate::output::Tone;
 
 pub struct App {
     pub(super) screens: Screens,
-    pub(super) context: Context,
+    pub(super) context: AppContext,
     /// The current one is first.
     themes: Vec<Theme>,
     size: Size,
@@ -42,12 +42,17 @@ impl App {
     const BEAT: Duration = Duration::from_millis(1500);
 
     /// A host's first event is `Resize`.
-    pub fn new(opening: Opening, settings: Settings, theme: Option<Theme>, kept: Kept) -> Self {
-        let mut context = Context::new(settings);
+    pub fn new(
+        opening: Opening,
+        settings: Settings,
+        theme: Option<Theme>,
+        kept: Remembered,
+    ) -> Self {
+        let mut context = AppContext::new(settings);
         let mut screens = Screens::new(kept);
         screens.open(opening, &mut context);
         // A browser has a button for it.
-        if settings.host == Host::Terminal {
+        if settings.host == HostKind::Terminal {
             dialogs::offer_unsaved(&screens, &mut context);
         }
         Self {
@@ -88,10 +93,10 @@ impl App {
             Event::NotCopied => {
                 self.context.notices.clear();
                 self.complain(match self.context.settings.host {
-                    Host::Terminal => {
+                    HostKind::Terminal => {
                         "This console has no clipboard, so nothing was copied. Export to a file instead."
                     }
-                    Host::Browser => "The browser did not let the page copy that by itself.",
+                    HostKind::Browser => "The browser did not let the page copy that by itself.",
                 });
             }
         }
@@ -101,12 +106,16 @@ impl App {
         effects
     }
 
-    pub fn draw(&mut self) -> Frame {
+    pub fn draw(&mut self) -> DrawnScreen {
         let scopes = self.scopes();
         let is_playing = self.next_step.is_some();
-        let view =
-            frame::View { size: self.size, theme: &self.themes[0], scopes: &scopes, is_playing };
-        let (frame, clicks) = frame::draw(&mut self.screens, &mut self.context, view);
+        let view = drawing::DrawSettings {
+            size: self.size,
+            theme: &self.themes[0],
+            scopes: &scopes,
+            is_playing,
+        };
+        let (frame, clicks) = drawing::draw(&mut self.screens, &mut self.context, view);
         self.clicks = clicks;
         frame
     }
@@ -122,12 +131,12 @@ impl App {
         self.screens.course.sheets().map(|(_, path)| path.into()).collect()
     }
 
-    pub fn place(&mut self) -> Place {
-        Place::of(&mut self.screens, &self.context)
+    pub fn place(&mut self) -> SavedPlace {
+        SavedPlace::of(&mut self.screens, &self.context)
     }
 
     /// A host sends `Event::Wake` after this, as after `use_theme`.
-    pub fn return_to(&mut self, place: Place) {
+    pub fn return_to(&mut self, place: SavedPlace) {
         let tab = place.tab();
         if let Some(action) = place.go(&mut self.screens, &mut self.context) {
             self.act(action);
@@ -175,11 +184,11 @@ impl App {
     fn remember_theme(&mut self) {
         let name = self.themes[0].name.clone();
         let shown = match (name.as_str(), self.context.settings.host) {
-            ("terminal", Host::Browser) => "light or dark, as your device is set".into(),
+            ("terminal", HostKind::Browser) => "light or dark, as your device is set".into(),
             _ => name.clone(),
         };
         self.context
-            .store(Operation::Remember { key: "theme", value: name }, Sequel::ThemeChosen(shown));
+            .store(Operation::Remember { key: "theme", value: name }, FollowUp::ThemeChosen(shown));
     }
 
     fn field(&mut self) -> Option<&mut Field> {
@@ -315,29 +324,31 @@ impl App {
         }
     }
 
-    fn go_on(&mut self, sequel: Sequel, reply: Result<Reply, String>) {
+    fn go_on(&mut self, sequel: FollowUp, reply: Result<Reply, String>) {
         let Self { screens, context, .. } = self;
         match (sequel, reply) {
-            (Sequel::Nothing, _) | (Sequel::Complain(_), Ok(_)) => {}
-            (Sequel::Complain(lead), Err(cause)) => {
+            (FollowUp::Nothing, _) | (FollowUp::Complain(_), Ok(_)) => {}
+            (FollowUp::Complain(lead), Err(cause)) => {
                 context.notify(format!("{lead}: {cause}."), Tone::Bad)
             }
-            (Sequel::ThemeChosen(name), Ok(_)) => {
+            (FollowUp::ThemeChosen(name), Ok(_)) => {
                 context.notify(format!("Theme: {name}"), Tone::Text)
             }
-            (Sequel::ThemeChosen(name), Err(cause)) => {
+            (FollowUp::ThemeChosen(name), Err(cause)) => {
                 context.notify(
                     format!("Theme: {name}. It cannot be remembered: {cause}."),
                     Tone::Text,
                 );
             }
-            (Sequel::Open(path), reply) => files::open_file(&path, reply, screens, context),
-            (Sequel::Write(output), reply) => dialogs::write_file(output, reply, screens, context),
-            (Sequel::Written(path, version), reply) => {
+            (FollowUp::Open(path), reply) => files::open_file(&path, reply, screens, context),
+            (FollowUp::Write(output), reply) => {
+                dialogs::write_file(output, reply, screens, context)
+            }
+            (FollowUp::Written(path, version), reply) => {
                 screens.drafts.written(path, version, reply, context)
             }
-            (Sequel::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
-            (Sequel::Answers(unit, errand), reply) => {
+            (FollowUp::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
+            (FollowUp::Answers(unit, errand), reply) => {
                 if let Some(waiting) = homework::go_on(unit, errand, reply, screens, context) {
                     self.perform(waiting);
                 }

@@ -29,7 +29,7 @@ const BYTES_PER_PARSED_BYTE: usize = 160;
 struct Grammar;
 
 #[derive(Clone, Debug)]
-pub struct Sketch {
+pub struct TypedModel {
     pub problem: Problem,
     pub model: Model,
     /// Its comments, with their `#`.
@@ -95,7 +95,7 @@ pub fn is_statement(line: &str) -> bool {
     Grammar::parse(Rule::line, line).is_ok()
 }
 
-impl Sketch {
+impl TypedModel {
     /// Whether its line `refutes` is there.
     pub fn names_its_formula(text: &str) -> bool {
         text.lines().any(is_refutes)

@@ -12,7 +12,7 @@ use crate::syntax::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum MapLogic {
     Relevant(Logic),
     Intuitionistic,
     Classical,
@@ -20,8 +20,8 @@ pub enum Place {
 
 /// The verdict in one logic, and what it rests on.
 #[derive(Clone, Debug)]
-pub struct Placing {
-    pub place: Place,
+pub struct MapVerdict {
+    pub place: MapLogic,
     pub verdict: Verdict,
     /// What was decided. For intuitionistic logic, it is the sequent's translation into LR.
     pub problem: Problem,
@@ -29,7 +29,7 @@ pub struct Placing {
     pub answer: Option<Answer>,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for MapLogic {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Relevant(logic) => logic.fmt(out),
@@ -39,7 +39,7 @@ impl fmt::Display for Place {
     }
 }
 
-impl Place {
+impl MapLogic {
     /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the arrow.
     pub fn subject(problem: &Problem) -> Problem {
         if problem.model_kind() == ModelKind::FourValues
@@ -95,7 +95,7 @@ impl Place {
         }
     }
 
-    pub fn decide(self, problem: &Problem, effort: Effort, budget: &Budget) -> Placing {
+    pub fn decide(self, problem: &Problem, effort: Effort, budget: &Budget) -> MapVerdict {
         let problem = match self {
             Self::Relevant(logic) => problem.in_logic_if_possible(logic),
             Self::Intuitionistic => intuitionistic(problem),
@@ -108,7 +108,7 @@ impl Place {
             },
             _ => Some(answer(&problem, effort, budget)),
         };
-        Placing {
+        MapVerdict {
             place: self,
             verdict: answer.as_ref().map_or(Verdict::Provable, Answer::verdict),
             problem,

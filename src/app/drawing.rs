@@ -5,8 +5,8 @@ use ratatui::layout::{Position, Rect, Size};
 use ratatui::style::Style;
 
 use super::action::{Action, Click};
-use super::context::Context;
-use super::host::Tool;
+use super::context::AppContext;
+use super::host_kind::Tool;
 use super::keys::{Binding, Scope, active};
 use super::opening::Settings;
 use super::screens::{Screens, TABS};
@@ -17,7 +17,7 @@ use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
 /// What a host shows.
-pub struct Frame {
+pub struct DrawnScreen {
     pub cells: Buffer,
     pub caret: Option<Position>,
 }
@@ -64,7 +64,7 @@ impl Surroundings {
     }
 }
 
-pub struct View<'a> {
+pub struct DrawSettings<'a> {
     pub size: Size,
     pub theme: &'a Theme,
     pub scopes: &'a [Scope],
@@ -74,9 +74,9 @@ pub struct View<'a> {
 /// Also returns what can be clicked. It changes nothing but how far panes are scrolled.
 pub fn draw(
     screens: &mut Screens,
-    context: &mut Context,
-    view: View,
-) -> (Frame, Vec<(Rect, Click)>) {
+    context: &mut AppContext,
+    view: DrawSettings,
+) -> (DrawnScreen, Vec<(Rect, Click)>) {
     let area = Rect::from((Position::ORIGIN, view.size));
     let mut cells = Buffer::empty(area);
     let Settings { charset, host, .. } = context.settings;
@@ -109,10 +109,10 @@ pub fn draw(
         );
     }
     let Canvas { clicks, caret, .. } = canvas;
-    (Frame { cells, caret }, clicks)
+    (DrawnScreen { cells, caret }, clicks)
 }
 
-fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut Context) {
+fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut AppContext) {
     let width = usize::from(area.width) - 2;
     let notices: Vec<_> =
         context.notices.iter().flat_map(|notice| canvas.wrap(notice, width)).collect();

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::linear::Linear;
-use super::{Browser, Canvas, inset, side, split_bottom, split_left, split_top};
+use super::linear_view::LinearView;
+use super::{Canvas, TreeCursor, inset, side, split_bottom, split_left, split_top};
 use crate::app::action::{Action, Request};
 use crate::kernel::{Proof, Rule, Standing, StepId};
-use crate::output::machine::Names;
+use crate::output::machine::MachineNames;
 use crate::output::{
     Letters, Line, Notation, Path, Position, Refused, Skeleton, Tone, View, narrate,
 };
@@ -16,16 +16,16 @@ use crate::prover::paper::PaperMachine;
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
 
-pub struct Reader {
+pub struct ProofView {
     pub proof: Arc<Proof>,
     pub paper: PaperMachine,
     pub view: View,
-    browser: Browser,
+    browser: TreeCursor,
     /// Every step, and the steps that the view shows.
     whole: Skeleton,
     shown: Skeleton,
     /// For the views that are no trees.
-    linear: Option<Result<Linear, Refused>>,
+    linear: Option<Result<LinearView, Refused>>,
     letters: Letters,
     /// The user's choice, and else whether the sequent is long for the screen.
     lettered: (Option<bool>, bool),
@@ -34,7 +34,7 @@ pub struct Reader {
     pub limits: Limits,
 }
 
-impl Reader {
+impl ProofView {
     pub fn new(proof: Arc<Proof>, charset: Charset, limits: Limits) -> Self {
         let whole = Skeleton::of(&proof, &[]);
         let mut reader = Self {
@@ -42,7 +42,7 @@ impl Reader {
             letters: Letters::new(proof.problem()),
             proof,
             view: View::Focused,
-            browser: Browser::default(),
+            browser: TreeCursor::default(),
             shown: whole.clone(),
             whole,
             linear: None,
@@ -77,7 +77,7 @@ impl Reader {
         self.shown = view.skeleton(&self.proof);
         self.browser.refresh();
         self.linear = (!view.is_tree()).then(|| {
-            Linear::new(problem, &self.proof, view, self.charset, &self.limits.for_writing())
+            LinearView::new(problem, &self.proof, view, self.charset, &self.limits.for_writing())
         });
         self.go_to(self.browser.position.clone());
     }
@@ -194,7 +194,7 @@ impl Reader {
     /// The long formulas of this step, and then the largest of the others, by the numbers that the side panes use.
     fn numbered(&self) -> Vec<Line> {
         const MOST: usize = 60;
-        let names = Names { notation: self.notation().within(side::SHORT), ..self.names() };
+        let names = MachineNames { notation: self.notation().within(side::SHORT), ..self.names() };
         let mut formulas = Vec::new();
         for judgement in
             self.proof.premises(self.step()).chain([&self.proof[self.step()].conclusion])
@@ -251,8 +251,8 @@ impl Reader {
         ))
     }
 
-    fn names(&self) -> Names<'_> {
-        Names { paper: &self.paper, notation: self.notation() }
+    fn names(&self) -> MachineNames<'_> {
+        MachineNames { paper: &self.paper, notation: self.notation() }
     }
 
     pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {

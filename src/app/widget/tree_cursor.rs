@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 use super::{Canvas, inset, split_top};
 use crate::app::action::{Action, Click};
 use crate::kernel::StepId;
-use crate::output::{Inference, Line, Path, Picture, Position, Skeleton, Tone, guides};
+use crate::output::{InferenceFigure, Line, Path, Position, Skeleton, Tone, TreePicture, guides};
 
 /// A step without its premises, in about the given width.
-pub type Label<'a> = &'a dyn Fn(StepId, usize) -> Inference;
+pub type Label<'a> = &'a dyn Fn(StepId, usize) -> InferenceFigure;
 
 /// `step 3 of 11`.
 pub fn progress(skeleton: &Skeleton, path: &Path) -> String {
@@ -18,7 +18,7 @@ pub fn progress(skeleton: &Skeleton, path: &Path) -> String {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Browser {
+pub struct TreeCursor {
     pub position: Position,
     folded: FxHashSet<StepId>,
     /// The user's choice between outline and tree, and else the one that suits the pane's width.
@@ -30,7 +30,7 @@ pub struct Browser {
     adrift: bool,
 }
 
-impl Browser {
+impl TreeCursor {
     /// A tree with more steps is drawn only around the cursor.
     const WHOLE: u128 = 150;
 
@@ -148,11 +148,11 @@ impl Browser {
         cursor: &Path,
         label: Label,
         width: usize,
-    ) -> (Picture, Path, Vec<Vec<usize>>) {
+    ) -> (TreePicture, Path, Vec<Vec<usize>>) {
         let whole = skeleton.total() <= Self::WHOLE;
         let base =
             cursor.ancestor(if whole { 0 } else { cursor.depth().saturating_sub(2) / 3 * 3 });
-        let mut inferences: Vec<Inference> = Vec::new();
+        let mut inferences: Vec<InferenceFigure> = Vec::new();
         let mut routes: Vec<Vec<usize>> = Vec::new();
         let mut pending: Vec<(_, _, Option<usize>)> = vec![(base.step(), Vec::new(), None)];
         while let Some((step, route, parent)) = pending.pop() {
@@ -173,7 +173,7 @@ impl Browser {
             inferences.push(inference);
             routes.push(route);
         }
-        (Picture::new(inferences), base, routes)
+        (TreePicture::new(inferences), base, routes)
     }
 
     fn draw_tree(
@@ -282,7 +282,7 @@ impl Browser {
         let row = |(path, (forks, starts_branch)): (&&Path, &(Vec<u8>, bool))| {
             let margin =
                 guides(forks.get(skipped..).unwrap_or(&[]), *starts_branch, canvas.charset);
-            let Inference { conclusion, rule, stand_in, .. } =
+            let InferenceFigure { conclusion, rule, stand_in, .. } =
                 label(path.step(), width.saturating_sub(margin.width() + 14) * 3 / 5);
             let notes = stand_in
                 .or_else(|| folded(path.step()).then(|| self.stand_in(path.step(), skeleton)));

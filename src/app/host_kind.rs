@@ -1,14 +1,14 @@
 //! The little that the application knows of where it runs.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Host {
+pub enum HostKind {
     #[default]
     Terminal,
     /// Files come in by a picker and go out as downloads, and there is nothing to quit.
     Browser,
 }
 
-impl Host {
+impl HostKind {
     /// For a search that has ended without an answer.
     pub fn how_to_allow_more(self) -> &'static str {
         match self {
