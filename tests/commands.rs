@@ -441,3 +441,10 @@ fn with_contraposition_prefixing_and_suffixing_give_each_other_also_without_nega
         assert_eq!(germane(&["prove", axiom, "--logic", logic], "").code, 0, "{logic}");
     }
 }
+
+#[test]
+fn no_search_for_a_near_miss_is_said_to_have_stopped_where_none_was_made() {
+    let said =
+        germane(&["prove", "p | q, ~p |= q", "--part", "near-miss"], "").out.replace('\n', " ");
+    assert!(said.contains("none is looked for") && !said.contains("did not finish"), "{said}");
+}

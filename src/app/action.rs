@@ -21,11 +21,6 @@ pub enum Tab {
 }
 
 impl Tab {
-    /// Whether its name is left out while it has nothing to show.
-    pub fn is_optional(self) -> bool {
-        self == Self::System
-    }
-
     /// Whether it shows the sequent under study.
     pub fn is_of_study(self) -> bool {
         matches!(self, Self::Proof | Self::Machine | Self::Why)

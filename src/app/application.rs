@@ -29,7 +29,6 @@ pub struct App {
     pub(super) context: AppContext,
     /// The current one is first.
     themes: Vec<Theme>,
-    size: Size,
     /// What can be clicked in the last frame.
     clicks: Vec<(Rect, Click)>,
     /// When to take the next step, while steps are being played.
@@ -59,7 +58,6 @@ impl App {
             screens,
             context,
             themes: Theme::all(theme),
-            size: Size::ZERO,
             clicks: Vec::new(),
             next_step: None,
             has_mouse: true,
@@ -74,7 +72,7 @@ impl App {
             Event::Paste(text) => self.paste(&text),
             Event::Click { column, row } => self.click(column, row),
             Event::Scroll { columns, rows } => self.act(Action::Scroll(4 * columns, 2 * rows)),
-            Event::Resize { columns, rows } => self.size = Size::new(columns, rows),
+            Event::Resize { columns, rows } => self.context.size = Size::new(columns, rows),
             Event::Tool(tool) => {
                 self.dismiss();
                 self.perform(Action::Tool(tool));
@@ -110,7 +108,7 @@ impl App {
         let scopes = self.scopes();
         let is_playing = self.next_step.is_some();
         let view = drawing::DrawSettings {
-            size: self.size,
+            size: self.context.size,
             theme: &self.themes[0],
             scopes: &scopes,
             is_playing,

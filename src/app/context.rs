@@ -1,5 +1,7 @@
 //! What every screen and dialog can reach: the settings, the jobs, and the ways to speak to the user and the host.
 
+use ratatui::layout::Size;
+
 use super::effect::{Effect, FollowUp, Operation};
 use super::jobs::JobPool;
 use super::opening::Settings;
@@ -10,6 +12,8 @@ use crate::syntax::Note;
 pub struct AppContext {
     pub settings: Settings,
     pub jobs: JobPool,
+    /// The size of the window.
+    pub size: Size,
     /// Shown until the next key.
     pub notices: Vec<Line>,
     pub overlay: Option<Overlay>,
@@ -19,7 +23,14 @@ pub struct AppContext {
 impl AppContext {
     pub fn new(settings: Settings) -> Self {
         let jobs = JobPool::new(settings.limits);
-        Self { settings, jobs, notices: Vec::new(), overlay: None, effects: Vec::new() }
+        Self {
+            settings,
+            jobs,
+            size: Size::ZERO,
+            notices: Vec::new(),
+            overlay: None,
+            effects: Vec::new(),
+        }
     }
 
     pub fn notify(&mut self, text: impl AsRef<str>, tone: Tone) {

@@ -159,7 +159,7 @@ fn draw_header(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
 fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     let mut column = 0;
     for ((tab, name), key) in TABS.into_iter().zip(1..) {
-        if tab.is_optional() && screens.of(tab).is_none() {
+        if screens.lack(tab).is_some() {
             continue;
         }
         let line = if tab == screens.tab {

@@ -9,7 +9,7 @@ use super::drafts::Assignment;
 use super::effect::{AnswersErrand, FollowUp, Operation, Reply};
 use super::host_kind::HostKind;
 use super::overlay::Overlay;
-use super::screen::Practice;
+use super::screen::{Practice, Study};
 use super::screens::Screens;
 use super::work_version::WorkVersion;
 use super::workbook::{AnswersChange, Workbook};
@@ -281,7 +281,7 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContex
 
 fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> {
     let practised = screens.practice.as_ref().map(|practice| &practice.problem);
-    let studied = screens.study.as_ref().map(|study| &study.problem);
+    let studied = screens.study.as_ref().map(Study::sequent);
     match (action, screens.tab) {
         (Action::Enter | Action::Select(_), _) if screens.editing => {
             Some((screens.welcome.reading().as_ref().ok()?.0.clone(), REVEALED))

@@ -8,12 +8,10 @@ use super::context::AppContext;
 use super::drafts::Drafts;
 use super::effect::{Effect, Remembered};
 use super::host_kind::HostKind;
-use super::jobs::Job;
 use super::opening::Opening;
 use super::screen::{Course, Practice, Review, Screen, Study, Welcome, Workbench};
 use crate::kernel::{SystemTask, Theorem};
-use crate::output::Tone;
-use crate::prover::decide::Answer;
+use crate::output::{Tone, machine};
 use crate::syntax::{Note, Problem};
 
 pub const TABS: [(Tab, &str); 6] = [
@@ -184,10 +182,7 @@ impl Screens {
     }
 
     pub fn present(&mut self, theorem: Theorem) {
-        self.study = Some(Study::with_answer(
-            theorem.problem().clone(),
-            Job::ready(Answer::Provable(theorem)),
-        ));
+        self.study = Some(Study::of_theorem(theorem));
         self.stay_on(Tab::Proof);
     }
 
@@ -222,14 +217,27 @@ impl Screens {
         self.stay_on(Tab::Practice);
     }
 
-    pub fn show(&mut self, tab: Tab, context: &mut AppContext) {
-        let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
-        match (tab, self.study.as_ref().map(|study| study.problem.clone())) {
-            (Tab::System, _) if self.workbench.is_none() => {
-                let words =
-                    "No system is open. Press O to open a .bvass file, or 5 for the examples.";
-                return context.notify(words, Tone::Text);
+    /// Why a tab has nothing to show, if it has not. Its name is then left out, and its number says this.
+    pub fn lack(&self, tab: Tab) -> Option<String> {
+        match tab {
+            Tab::System if self.workbench.is_none() => Some(
+                "No system is open. Press O to open a .bvass file, or 5 for the examples.".into(),
+            ),
+            Tab::Machine => {
+                let practised = self.practice.as_ref().map(|practice| &practice.problem);
+                let problem = self.study.as_ref().map(Study::sequent).or(practised)?;
+                machine::lacking(problem).map(|cause| cause + ".")
             }
+            _ => None,
+        }
+    }
+
+    pub fn show(&mut self, tab: Tab, context: &mut AppContext) {
+        if let Some(cause) = self.lack(tab) {
+            return context.notify(cause, Tone::Text);
+        }
+        let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
+        match (tab, self.study.as_ref().map(|study| study.sequent().clone())) {
             (Tab::Practice, _) if came_from_practice => self.retrace(),
             (Tab::Practice, Some(problem)) => self.practise(&problem, context),
             (Tab::Proof | Tab::Machine | Tab::Why, Some(_)) => self.stay_on(tab),

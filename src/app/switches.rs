@@ -114,7 +114,7 @@ fn ask_again(problem: Problem, screens: &mut Screens, context: &mut AppContext) 
     }
     match was {
         Tab::Practice => screens.practise(&problem, context),
-        Tab::Machine => screens.stay_on(was),
+        Tab::Machine if screens.lack(was).is_none() => screens.stay_on(was),
         _ => {}
     }
 }

@@ -1,17 +1,14 @@
-//! The screens, and what they have in common.
+//! The screens, and the trait through which the application drives them.
+//!
+//! A *screen* fills the window between the header and the footer. Most stand behind one tab, and `Study`
+//! stands behind three. A tab may have several *pages*, which `page.rs` describes.
 
-mod counting;
 mod course;
-mod dead_ends;
-mod facts;
-mod frame;
-mod machine;
-mod map;
+mod page;
 mod practice;
 mod review;
 mod study;
 mod welcome;
-mod why;
 mod workbench;
 
 pub use course::Course;
@@ -28,7 +25,7 @@ use super::context::AppContext;
 use super::keys::Scope;
 use super::opening::Settings;
 use super::overlay::Output;
-use super::widget::{Canvas, Field, split_top};
+use super::widget::{Canvas, Field};
 use crate::output::{Block, Export, Format, Line, Position, Tone};
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
@@ -37,6 +34,7 @@ pub trait Screen {
     /// Where its keys are in the key table, the most specific first.
     fn scopes(&self) -> Vec<Scope>;
 
+    /// Carries out an action. What concerns other screens too is returned as a request.
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request>;
 
     /// Follows every event, in front or not. It takes up what jobs have found, and starts those that it needs.
@@ -44,6 +42,7 @@ pub trait Screen {
         None
     }
 
+    /// It may change how far its panes are scrolled and how its pictures are laid out, and nothing else.
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 
     /// For Esc: closes a dialog of its own, or stops a search. Returns whether there was one.
@@ -51,10 +50,10 @@ pub trait Screen {
         false
     }
 
-    /// For a click on a step.
+    /// Moves its cursor to a step that was clicked.
     fn go_to(&mut self, _position: Position) {}
 
-    /// Where typing goes.
+    /// The line of text that typed characters go into, if it has one open.
     fn field(&mut self) -> Option<&mut Field> {
         None
     }
@@ -64,17 +63,17 @@ pub trait Screen {
         false
     }
 
-    /// What it is about, which then heads the frame.
+    /// The problem that it is about, which the header then shows.
     fn problem(&self) -> Option<&Problem> {
         None
     }
 
-    /// The heading, where there is no problem.
+    /// The heading of a screen that is about no problem.
     fn title(&self) -> Option<Line> {
         None
     }
 
-    /// For the corner of the frame.
+    /// The words at the right end of the header, such as the verdict.
     fn status(&self) -> Line {
         Line::default()
     }
@@ -90,59 +89,20 @@ pub trait Screen {
     }
 }
 
-/// Makes a text to save or export, in a job.
+/// Makes a text to save or export. It may take a while, so it runs in a job.
 pub type Exporter = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
 
 pub const NOTHING_TO_WRITE: &str = "Open a proof or an explanation first.";
 
+/// The exporter of a page that has contents of its own.
 fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Exporter {
     Box::new(move |_| {
         Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
     })
 }
 
-/// The page of a tab that has several.
-#[derive(Clone, Copy, Debug)]
-struct Pages<P: 'static> {
-    all: &'static [(P, &'static str)],
-    place: usize,
-}
-
-impl<P: Copy + PartialEq> Pages<P> {
-    fn new(all: &'static [(P, &'static str)]) -> Self {
-        Self { all, place: 0 }
-    }
-
-    fn current(self) -> P {
-        self.all[self.place].0
-    }
-
-    fn show(&mut self, page: P) {
-        self.place = self.all.iter().position(|&(known, _)| known == page).unwrap_or(0);
-    }
-
-    /// Returns whether the action was about pages.
-    fn act(&mut self, action: Action) -> bool {
-        self.place = match action {
-            Action::Page(place) => place % self.all.len(),
-            Action::TurnPage(by) => {
-                (self.place + self.all.len()).saturating_add_signed(by) % self.all.len()
-            }
-            _ => return false,
-        };
-        true
-    }
-
-    /// Draws the strip of names, and returns the room below it.
-    fn draw(self, canvas: &mut Canvas, area: Rect) -> Rect {
-        let [strip, rest] = split_top(area, 1);
-        let entry = |(place, &(_, name))| (name, place == self.place, Action::Page(place));
-        draw_strip(canvas, strip, self.all.iter().enumerate().map(entry));
-        rest
-    }
-}
-
-/// Each name with whether it is the current one, and what a click on it does. Returns the next free column.
+/// Draws a row of names, each given with whether it is the current one and with what a click on it does.
+/// Returns the next free column.
 fn draw_strip<'a>(
     canvas: &mut Canvas,
     strip: Rect,

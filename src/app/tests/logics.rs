@@ -34,14 +34,12 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .shows("line 2 of")
         .keys("2")
         .shows("T lacks this view")
+        .hides("2 Machine")
+        .shows("3 Why")
         .keys("4 g")
         .shows("[Tableau]");
     Driver::on("a * b -> a", None).keys("L Home Enter").shows("FDE takes only atoms");
-    Driver::on(ASSERTION, None)
-        .keys("L Up Up Up Enter")
-        .shows("✗ unprovable")
-        .click("Dead ends")
-        .shows("E has none");
+    Driver::on(ASSERTION, None).keys("L Up Up Up Enter").shows("✗ unprovable").hides("Dead ends");
 }
 
 #[test]

@@ -37,6 +37,8 @@ struct Driver {
     clipboard: Option<String>,
     has_quit: bool,
     has_mouse: bool,
+    /// Whether it draws after each event. A host may skip frames while input is waiting.
+    draws: bool,
     cells: Buffer,
 }
 
@@ -58,6 +60,7 @@ impl Driver {
             clipboard: None,
             has_quit: false,
             has_mouse: true,
+            draws: true,
             cells: Buffer::default(),
         };
         driver.resize(80, 24);
@@ -101,7 +104,9 @@ impl Driver {
                 }
             }
         }
-        self.cells = self.app.draw().cells;
+        if self.draws {
+            self.cells = self.app.draw().cells;
+        }
         assert!(self.app.context.jobs.take_tasks().is_empty(), "drawing has started a job");
         self
     }

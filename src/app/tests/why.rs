@@ -50,7 +50,6 @@ fn a_click_on_more_scrolls_the_way_of_its_arrow() {
 fn a_near_miss_says_what_is_so_and_opens_on_its_wrong_line() {
     Driver::on("(a -> b) -> a -> a -> b", None).click("Near miss").shows("this copy is left over");
     Driver::on("a -> b -> a", None).click("Near miss").shows("nothing uses it");
-    Driver::on("p | q, ~p |= q", None).click("Near miss").hides("did not finish");
     let mut driver = Driver::on("p -> q -> p", None);
     // The Fitch view is two views on.
     driver.click("Near miss").keys("v v").shows("→I discharges hypothesis 2");
@@ -58,4 +57,56 @@ fn a_near_miss_says_what_is_so_and_opens_on_its_wrong_line() {
     let mut driver = Driver::new(Opening::Welcome, None);
     driver.resize(100, 60).keys("Tab Enter").click("p → q → p").keys("Enter");
     driver.click("Near miss").shows("→I discharges hypothesis 2");
+}
+
+#[test]
+fn only_pages_with_something_to_show_are_listed() {
+    let in_logic = |text, logic| {
+        let asked = problem(text).in_logic(logic).unwrap();
+        Driver::new(Opening::Sequent(asked, Vec::new()), None)
+    };
+    let strip = |driver: &Driver| {
+        let names = driver.screen().lines().nth(2).unwrap().replace(['[', ']'], " ");
+        names.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    for (text, logic, pages) in [
+        ("a -> b -> a", Logic::R, "Reason Near miss Worlds Matrix Dead ends Certificate Logics"),
+        ("a -> (a -> b) -> b", Logic::E, "Reason Worlds Certificate Logics"),
+        ("a -> (a -> b) -> b", Logic::B, "Reason Worlds Logics"),
+        ("p | q, ~p |= q", Logic::R, "Reason Worlds Matrix Dead ends Logics"),
+        ("a -> !a", Logic::R, "Reason Matrix Dead ends Certificate Logics"),
+    ] {
+        assert_eq!(strip(&in_logic(text, logic)), pages, "{text}");
+    }
+    // Tab passes over the pages that are not listed, and the tabs keep their numbers.
+    let mut driver = in_logic("a -> (a -> b) -> b", Logic::B);
+    driver.shows("1 Proof  3 Why  4 Prove it").keys("Tab").shows("[Worlds]");
+    driver.keys("Tab").shows("[Logics]").keys("2").shows("B lacks this view").shows("[Logics]");
+}
+
+#[test]
+fn a_click_on_a_repair_opens_that_repair_however_the_page_is_wrapped_or_scrolled() {
+    for columns in [44, 80] {
+        let mut driver = Driver::on("!c -> a -> a -> a", None);
+        driver.resize(columns, 20).keys("Down").click("8  put !").shows("!c → !a → a → a");
+    }
+}
+
+#[test]
+fn what_a_study_shows_does_not_depend_on_what_was_drawn_before() {
+    let names =
+        ["1", "2", "3", "Tab", "Right", "Down", "End", "Up", "v", "a", "z", "i", "Esc", "T"];
+    let mut random = fastrand::Rng::with_seed(37);
+    for round in 0..40 {
+        let sequent = [W, "a -> b -> a", "~a * b -> a -> b"][round % 3];
+        let keys: Vec<_> = (0..8).map(|_| random.choice(names).unwrap()).collect();
+        let screens = [true, false].map(|draws| {
+            let mut driver = Driver::on(sequent, None);
+            // In so large a window nothing scrolls, which is all that drawing may change.
+            driver.resize(200, 90).draws = draws;
+            driver.keys(&keys.join(" ")).draws = true;
+            driver.send(Event::Wake).screen()
+        });
+        assert_eq!(screens[0], screens[1], "{sequent}: {keys:?}");
+    }
 }

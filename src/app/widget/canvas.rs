@@ -79,6 +79,13 @@ impl Canvas<'_> {
         }
     }
 
+    /// Like `lines`, for a picture of so many columns, which stands in the middle of the area.
+    pub fn centred_lines(&mut self, area: Rect, lines: &[Line], columns: usize) {
+        let margin = Line::default().padded(usize::from(area.width).saturating_sub(columns) / 2);
+        let indented: Vec<_> = lines.iter().map(|line| margin.clone().then(line)).collect();
+        self.lines(area, &indented);
+    }
+
     pub fn paragraph(&mut self, area: Rect, line: &Line) {
         self.lines(area, &self.wrap(line, area.width.into()));
     }

@@ -126,18 +126,48 @@ impl ListCursor {
         item: impl Fn(usize, usize) -> Vec<Line>,
     ) {
         let inside = canvas.pane(area, title);
-        let width = usize::from(inside.width);
-        let mut used = 0;
-        let last_page = (0..length).rev().take_while(|&index| {
-            used += item(index, width).len();
-            used <= inside.height.into()
-        });
-        self.selected = self.selected.min(last_page.last().unwrap_or(length.saturating_sub(1)));
-        fill(canvas, area, self.selected..length, |index| item(index, width), |_| None);
+        let lines_of = |index| item(index, inside.width.into());
+        self.stop_at_last_page(length, inside.height.into(), |index| lines_of(index).len());
+        fill(canvas, area, self.selected..length, lines_of, |_| None);
     }
 
+    /// A pane that scrolls by lines.
     pub fn draw_lines(&mut self, canvas: &mut Canvas, area: Rect, title: &str, lines: &[Line]) {
-        self.draw_text(canvas, area, title, lines.len(), |index, _| vec![lines[index].clone()]);
+        self.draw_clickable_lines(canvas, area, title, lines, |_| None);
+    }
+
+    /// Like `draw_lines`. `on_click` says what a click on a line does, wherever that line is drawn.
+    pub fn draw_clickable_lines(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        title: &str,
+        lines: &[Line],
+        on_click: impl Fn(&Line) -> Option<Action>,
+    ) {
+        let inside = canvas.pane(area, title);
+        self.stop_at_last_page(lines.len(), inside.height.into(), |_| 1);
+        let item = |index: usize| vec![lines[index].clone()];
+        fill(canvas, area, self.selected..lines.len(), item, |index| on_click(&lines[index]));
+    }
+
+    /// Scrolls back if the pane has gone further than it takes to show the last item.
+    fn stop_at_last_page(
+        &mut self,
+        length: usize,
+        height: usize,
+        rows_of: impl Fn(usize) -> usize,
+    ) {
+        let mut first = length.saturating_sub(1);
+        let mut used = 0;
+        for index in (0..length).rev() {
+            used += rows_of(index);
+            if used > height {
+                break;
+            }
+            first = index;
+        }
+        self.selected = self.selected.min(first);
     }
 
     /// Scrolls a pane drawn by `draw_text`, which knows where its end is.
@@ -179,13 +209,14 @@ pub struct ListWithDetails {
 }
 
 impl ListWithDetails {
-    pub fn act(&mut self, action: Action) {
+    /// `length` is that of the list on the left.
+    pub fn act(&mut self, action: Action, length: usize) {
         match action {
             Action::Scroll(by, 0) => {
                 self.details.selected = self.details.selected.saturating_add_signed(3 * by.signum())
             }
             _ => {
-                self.index.scroll(action);
+                self.index.act(action, length);
                 self.details = ListCursor::default();
             }
         }

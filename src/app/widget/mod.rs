@@ -2,6 +2,7 @@
 
 mod canvas;
 mod explorer;
+mod fact_table;
 mod field;
 mod linear_view;
 mod list;
@@ -13,6 +14,7 @@ mod tree_cursor;
 
 pub use canvas::{Canvas, inset, split_bottom, split_left, split_top};
 pub use explorer::Explorer;
+pub use fact_table::FactTable;
 pub use field::Field;
 pub use linear_view::{LinearView, draw_listing};
 pub use list::{ListCursor, ListWithDetails};

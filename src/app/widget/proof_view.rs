@@ -27,8 +27,10 @@ pub struct ProofView {
     /// For the views that are no trees.
     linear: Option<Result<LinearView, Refused>>,
     letters: Letters,
-    /// The user's choice, and else whether the sequent is long for the screen.
-    lettered: (Option<bool>, bool),
+    /// Whether the user wants letters for long hypotheses, once they have said so.
+    wants_letters: Option<bool>,
+    /// Whether the sequent is wider than its pane. Until the user has chosen, that brings in letters.
+    is_too_wide: bool,
     pub is_zoomed: bool,
     charset: Charset,
     pub limits: Limits,
@@ -47,7 +49,8 @@ impl ProofView {
             whole,
             linear: None,
 
-            lettered: (None, false),
+            wants_letters: None,
+            is_too_wide: false,
             is_zoomed: false,
             charset,
             limits,
@@ -82,9 +85,12 @@ impl ProofView {
         self.go_to(self.browser.position.clone());
     }
 
+    fn has_letters(&self) -> bool {
+        self.wants_letters.unwrap_or(self.is_too_wide)
+    }
+
     pub fn notation(&self) -> Notation<'_> {
-        let letters =
-            if self.lettered.0.unwrap_or(self.lettered.1) { &self.letters } else { Letters::NONE };
+        let letters = if self.has_letters() { &self.letters } else { Letters::NONE };
         Notation { letters, ..Notation::full(&self.paper.problem, self.charset) }
     }
 
@@ -110,6 +116,21 @@ impl ProofView {
         self.go_to(self.whole.position(&self.whole.along(route)));
     }
 
+    /// Goes to the first step that drops a hypothesis, as a near miss has.
+    pub fn go_to_idle_step(&mut self) {
+        /// A proof with shared parts may have trillions of steps, so the search gives up after these.
+        const MOST_STEPS: usize = 10_000;
+        let mut path = self.whole.root();
+        for _ in 0..MOST_STEPS {
+            if self.proof[path.step()].rule == Rule::Idle
+                || !self.whole.advance(&mut path, |_| false)
+            {
+                break;
+            }
+        }
+        self.go_to(self.whole.position(&path));
+    }
+
     pub fn go_to(&mut self, position: Position) {
         self.browser.go_to(position);
         let path = self.path();
@@ -131,7 +152,7 @@ impl ProofView {
                 self.rebuild();
             }
             (Action::Letters, _) => {
-                self.lettered.0 = Some(!self.lettered.0.unwrap_or(self.lettered.1));
+                self.wants_letters = Some(!self.has_letters());
                 self.browser.refresh();
             }
             (Action::Zoom, _) => self.is_zoomed = !self.is_zoomed,
@@ -239,6 +260,12 @@ impl ProofView {
         }
     }
 
+    /// How wide the proof's own pane is, in a window of so many columns.
+    pub fn proof_width(&self, columns: u16) -> u16 {
+        let [proof, ..] = self.arrange(Rect::new(0, 0, columns, 1));
+        proof.width
+    }
+
     pub fn sentence(&self, width: u16) -> Line {
         if let Some(Ok(linear)) = &self.linear {
             return linear.sentence();
@@ -267,11 +294,11 @@ impl ProofView {
     }
 
     /// Decides on letters for a pane of this width, unless the user has.
-    pub fn suit(&mut self, width: u16) {
+    pub fn choose_letters(&mut self, width: u16) {
         let formulas = self.paper.problem.formulas();
         let sequent = self.paper.problem.sequent();
         let length: usize = sequent.formulas().map(|formula| formulas.text_bytes(formula)).sum();
-        self.lettered.1 = length > usize::from(width);
+        self.is_too_wide = length > usize::from(width);
     }
 
     /// `mark` may give what stands above an open goal.
@@ -282,7 +309,7 @@ impl ProofView {
         title: &str,
         mark: &dyn Fn(StepId) -> Option<Line>,
     ) {
-        self.suit(area.width);
+        self.choose_letters(area.width);
         let view = self.view.for_proof(&self.proof);
         let title = format!("{title}{}", view.title(&self.proof));
         let mut browser = std::mem::take(&mut self.browser);

@@ -16,5 +16,6 @@ pub use answer::{
 pub use judge::judge;
 pub use map::{MapLogic, MapVerdict};
 pub use starless::check_starless;
+pub use undecided::Undecided;
 
 pub use crate::prover::derivations::Effort;

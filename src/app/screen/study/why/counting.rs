@@ -1,4 +1,5 @@
-//! The page of the Why tab that steps through a certificate as a counting argument, beside its machine.
+//! A certificate as a counting argument: sentences to step through, beside the machine whose states they
+//! are about.
 
 use std::sync::Arc;
 
@@ -14,15 +15,16 @@ use crate::syntax::{Charset, Problem};
 
 const MACHINE: &str = "The oracle's machine, and what a run can use up";
 
-pub struct CountingPage {
+pub struct CountingView {
     certified: Arc<Certified>,
     problem: Problem,
+    /// Each sentence with the state that it is about. There is at least one.
     sentences: Vec<(StateId, String)>,
     step: ListCursor,
     machine_view: MachineView<Option<StateId>, RuleId>,
 }
 
-impl CountingPage {
+impl CountingView {
     pub fn new(certified: &Arc<Certified>, problem: &Problem) -> Self {
         let notation = Notation::full(problem, Charset::Unicode).within(40);
         Self {
@@ -40,12 +42,14 @@ impl CountingPage {
         }
     }
 
+    /// The state that the drawing marks.
     fn cursor(&self) -> Cursor<'static, Option<StateId>> {
         Cursor::State(Some(self.sentences[self.step.selected].0))
     }
 
-    pub fn page(&self, charset: Charset) -> Vec<Block> {
-        let machine = counting(&self.certified, &self.problem, charset);
+    /// The machine and the whole argument, for an export.
+    pub fn blocks(&self, charset: Charset) -> Vec<Block> {
+        let machine = narrator(&self.certified, &self.problem, charset);
         let mut blocks = self.machine_view.page(MACHINE, &machine, self.cursor());
         blocks.push(Block::Prose(
             self.sentences.iter().map(|(_, sentence)| Line::text(sentence)).collect(),
@@ -60,7 +64,7 @@ impl CountingPage {
         } else {
             split_bottom(area, (usize::from(area.height) * 2 / 5).max(5))
         };
-        let machine = counting(&self.certified, &self.problem, charset);
+        let machine = narrator(&self.certified, &self.problem, charset);
         let cursor = self.cursor();
         self.machine_view.draw_pane(canvas, picture, MACHINE, &machine, cursor);
         canvas.footnote(picture, "≤ the most used up  ✗ no run  ○ split  ◆ fork");
@@ -72,7 +76,8 @@ impl CountingPage {
     }
 }
 
-fn counting<'a>(
+/// The machine as it is drawn, with short names.
+fn narrator<'a>(
     certified: &'a Certified,
     problem: &'a Problem,
     charset: Charset,

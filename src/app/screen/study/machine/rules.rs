@@ -1,0 +1,108 @@
+//! The page of the Machine tab that lists every state, and the rules of the selected one.
+
+use ratatui::layout::Rect;
+
+use crate::app::action::{Action, Request};
+use crate::app::context::AppContext;
+use crate::app::keys::Scope;
+use crate::app::screen::page::{Page, PageExport};
+use crate::app::screen::study::findings::Findings;
+use crate::app::widget::machine_view::{DEFINITIONS, draw_legend};
+use crate::app::widget::{Canvas, inset, split_bottom};
+use crate::output::machine::{MachineNames, Titles, flow, sheet};
+use crate::output::{Block, Line, Tone, why::counted};
+use crate::prover::paper::PaperRule;
+use crate::syntax::Charset;
+
+const HOW_TO_READ: &str = "Each subformula has a state, for when it is the goal, and a counter: + assumes, \
+    − uses, a split shares the counters out, a fork copies them.";
+
+/// Its list of states is among the findings, since the drawing marks the selected one too.
+pub struct RulesPage;
+
+impl Page<Findings> for RulesPage {
+    fn name(&self) -> &'static str {
+        "States and rules"
+    }
+
+    fn scopes(&self, _: &Findings) -> Vec<Scope> {
+        vec![Scope::List, Scope::Directory]
+    }
+
+    fn act(
+        &mut self,
+        action: Action,
+        findings: &mut Findings,
+        _: &mut AppContext,
+    ) -> Option<Request> {
+        let count = findings.machine.state_count();
+        findings.machine.states.act(action, count);
+        None
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, findings: &mut Findings) {
+        // The names borrow all the findings, so a copy of the list is scrolled and then put back.
+        let mut list = findings.machine.states.clone();
+        let machine = &findings.machine;
+        let longest_name = (usize::from(area.width) * 2 / 5).saturating_sub(8);
+        let names = findings.named_machine(canvas.charset, longest_name).names;
+        let state_row = |index, _| Line::new(names.state(machine.state(index)), Tone::Formula);
+        let rules = machine.paper.rules(machine.selected_state());
+
+        // The legend defines the short names of the selected state and of the rules that may be in sight.
+        let mut in_sight = vec![state_row(list.index.selected, 0)];
+        in_sight.extend(rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule)));
+        let definitions = names.legend(&in_sight, DEFINITIONS);
+        let legend_rows =
+            flow("", &definitions, 4, inset(area, 1, 0).width.into(), canvas.charset).len();
+        let [panes, key] = split_bottom(area, 2);
+        let [panes, legend] = split_bottom(panes, legend_rows.min(usize::from(area.height) / 5));
+
+        let title = format!("States of the {}", Titles::of(&machine.paper).brief);
+        let (_, right) = list.draw(canvas, panes, &title, machine.state_count(), state_row);
+        let title = counted(rules.len(), "rule");
+        list.draw_details(canvas, right, &title, rules.len(), |index, width| {
+            rule_lines(names, &rules, index, width)
+        });
+        draw_legend(canvas, inset(legend, 1, 0), &definitions);
+        canvas.paragraph(inset(key, 1, 0), &Line::text(HOW_TO_READ));
+        findings.machine.states = list;
+    }
+
+    fn export(&self, findings: &Findings, charset: Charset) -> PageExport {
+        let machine = findings.named_machine(charset, sheet::LONGEST_NAME);
+        let paper = &findings.machine.paper;
+        let selected = findings.machine.selected_state();
+        let rules = paper.rules(selected);
+        let mut lines = Vec::new();
+        for index in 0..rules.len() {
+            lines.extend(rule_lines(machine.names, &rules, index, sheet::WIDTH));
+        }
+        let title =
+            format!("{}: the rules of {}", Titles::of(paper).full, machine.names.state(selected));
+        PageExport::Blocks(sheet::with_legend(
+            &machine,
+            vec![Block::heading(&title), Block::Lines(lines)],
+        ))
+    }
+}
+
+/// A numbered rule, and below it those of the intermediate states that it leads through.
+fn rule_lines(names: MachineNames, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
+    let digits = rules.len().to_string().len();
+    let number = format!("{:>digits$}. ", index + 1);
+    let then = format!("{}then ", " ".repeat(number.len()));
+    let mut lines = Vec::new();
+    // This is a stack, so what is to come first is pushed last.
+    let mut pending = vec![rules[index].clone()];
+    while let Some(rule) = pending.pop() {
+        let lead = if lines.is_empty() { &number } else { &then };
+        lines.extend(flow(lead, &names.rule(&rule), 1, width, names.notation.charset));
+        for target in rule.targets().into_iter().rev() {
+            if target.is_intermediate() {
+                pending.extend(names.paper.rules(target).into_iter().rev());
+            }
+        }
+    }
+    lines
+}
