@@ -18,6 +18,17 @@
 //! assert_eq!(outcome.sentence(), Some("b is assumed and no proof can use it."));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | decide a text | [`decide`], or [`prove`] for the evidence too |
+//! | parse, build, print or take apart a question | [`Formula`], [`Shape`], [`Sequent`] |
+//! | choose the logic, or a sum of postulates | [`Options`] |
+//! | read the evidence | [`Outcome`], [`Derivation`], [`Frame`], [`Matrix`] |
+//! | check a saved result | [`verify`], [`check`] |
+//!
+//! The default feature `cli` adds the screen and the command line. With `default-features = false` the crate
+//! is the prover alone.
 
 #![warn(missing_docs)]
 // Without the command line, there is no use for all that only the commands and the screen call.
@@ -50,11 +61,14 @@ mod host;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Options, Outcome, check, decide, prove};
+pub use api::{
+    Derivation, Formula, Frame, Matrix, Options, Outcome, Postulate, Sequent, Shape, Step,
+    UnknownLogic, check, decide, prove, verify,
+};
 #[cfg(all(feature = "cli", not(target_family = "wasm")))]
 pub use host::cli::run;
 pub use output::json::Fault;
 pub use output::{Format, Refused, View};
 pub use prover::decide::Verdict;
 pub use support::budget::Stop;
-pub use syntax::{LogicName as Logic, Negation, SyntaxError};
+pub use syntax::{LogicName as Logic, Negation, SyntaxError, Turnstile};

@@ -146,8 +146,10 @@ fn taken_from_beside(code: &str) -> BTreeSet<&str> {
     let mut names = BTreeSet::new();
     for import in code.split("use super::").skip(1) {
         let path = import.split(';').next().unwrap();
-        let items: Vec<_> =
-            if path.starts_with('{') { path[1..].split(',').collect() } else { vec![path] };
+        let items = match path.strip_prefix('{') {
+            Some(list) => list.split(',').collect(),
+            None => vec![path],
+        };
         for item in items {
             names.extend(item.trim().split(|sign| !is_part_of_name(sign)).next());
         }

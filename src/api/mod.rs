@@ -1,151 +1,95 @@
-//! The library's public functions.
+//! The library's public surface, which every later release has to keep.
+//!
+//! The types here are thin handles on the program's own. They stand in between, so that the inside can
+//! change while these stay, and so that nobody outside can make evidence that the kernel has not checked.
+//!
+//! | file | what a user gets |
+//! |---|---|
+//! | `formula.rs`, `sequent.rs` | questions: parsed, built, printed and taken apart |
+//! | `options.rs` | the logic and the limits |
+//! | `outcome.rs` | the verdict, and exports of its evidence |
+//! | `derivation.rs`, `model.rs` | that evidence, to read step by step or cell by cell |
 
-use std::sync::OnceLock;
-use std::time::Duration;
+mod derivation;
+mod formula;
+mod model;
+mod options;
+mod outcome;
+mod sequent;
 
-use crate::output::json::{Document, Fault, read_one};
-use crate::output::{Export, Format, Refused, Subject, View};
-use crate::prover::decide::{Answer, Effort, Verdict, answer, by_tableau};
-use crate::prover::explain::Explanation;
-use crate::prover::models::SearchDepth;
-use crate::support::budget::{Limits, Stop};
-use crate::syntax::{
-    Brackets, Charset, Dialect, Logic, LogicName, Negation, Problem, SyntaxError, read,
-};
+pub use derivation::{Derivation, Step};
+pub use formula::{Formula, Shape};
+pub use model::{Frame, Matrix};
+pub use options::{Options, Postulate, UnknownLogic};
+pub use outcome::Outcome;
+pub use sequent::Sequent;
 
-/// How to read a sequent, and what may be spent on it. Start from the default, and set fields.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// For each call. 10 seconds by default.
-    pub timeout: Duration,
-    /// 2048 by default.
-    pub memory_mib: u32,
-    /// R by default.
-    pub logic: LogicName,
-    /// Classical by default, as in R.
-    pub negation: Negation,
-    /// Whether `t` and `f` are the constants, as they are by default, or plain atoms.
-    pub constants: bool,
-}
+use crate::output::json::{Checked, Fault, read_one};
+use crate::prover::decide::{Answer, Effort, Verdict, answer};
+use crate::syntax::SyntaxError;
 
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            timeout: Duration::from_secs(10),
-            memory_mib: 2048,
-            logic: LogicName::R,
-            negation: Negation::Classical,
-            constants: true,
-        }
-    }
-}
-
-impl Options {
-    fn limits(&self) -> Limits {
-        Limits::of_process(self.timeout, self.memory_mib, 1)
-    }
-
-    fn read(&self, sequent: &str) -> Result<Problem, SyntaxError> {
-        Ok(read(
-            sequent,
-            Dialect {
-                logic: Logic::of(self.logic),
-                negation: self.negation,
-                constants: self.constants,
-                brackets: Some(Brackets::Minimal),
-            },
-        )?
-        .0)
-    }
-}
-
-/// Just the verdict. It is checked like that of [`prove`], but the evidence need not be fit to read.
+/// Finds just the verdict. It is checked like that of [`prove`], but sooner, since the evidence need not be
+/// fit to read.
+///
+/// ```
+/// use germane::{Options, Verdict};
+///
+/// assert_eq!(germane::decide("a -> b -> a", &Options::default())?, Verdict::Unprovable);
+/// # Ok::<(), germane::SyntaxError>(())
+/// ```
 pub fn decide(sequent: &str, options: &Options) -> Result<Verdict, SyntaxError> {
-    Ok(answer(&options.read(sequent)?, Effort::Verdict, &options.limits().start()).verdict())
+    let problem = options.read(sequent)?;
+    Ok(answer(&problem, Effort::Verdict, &options.limits().start()).verdict())
 }
 
-/// The verdict and its evidence. At classroom size and with → alone, the proof has a shortest λ-term.
+/// Finds the verdict and its evidence. At classroom size and with → alone, the proof has a shortest λ-term.
 pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
-    let problem = options.read(sequent)?;
-    let limits = options.limits();
-    let answer = answer(&problem, Effort::Evidence, &limits.start());
-    Ok(Outcome { problem, answer, limits, explanation: OnceLock::new() })
+    Ok(Outcome::search(options.read(sequent)?, options.limits()))
 }
 
 /// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits apply.
+///
+/// It takes the result for a sequent or for a system. [`verify`] also returns what was checked.
 pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
+    checked(json, options)?;
+    Ok(())
+}
+
+/// Checks the JSON result for a sequent, and returns its verdict with the evidence that was accepted. Of the
+/// options only the limits apply, since a result names its own logic.
+///
+/// ```
+/// use germane::{Options, Verdict};
+///
+/// let options = Options::default();
+/// let json = germane::prove("a -> b -> a", &options)?.json()?;
+///
+/// let outcome = germane::verify(&json, &options)?;
+/// assert_eq!(outcome.verdict(), Verdict::Unprovable);
+/// assert_eq!(outcome.sequent(), "a -> b -> a");
+///
+/// // The evidence for one sequent is none for another.
+/// assert!(germane::verify(&json.replace("a -> b -> a", "a -> a"), &options).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify(json: &str, options: &Options) -> Result<Outcome, Fault> {
+    let limits = options.limits();
+    match checked(json, options)? {
+        Checked::Theorem(theorem) => {
+            Ok(Outcome::new(theorem.problem().clone(), Answer::Provable(theorem), limits))
+        }
+        Checked::Refuted(first, others) => {
+            let outcome = Outcome::new(first.problem().clone(), Answer::Unprovable(first), limits);
+            Ok(outcome.also_refuted_by(others))
+        }
+        Checked::Unfinished(_) | Checked::OpenTableau(_) => {
+            Err(Fault::Rejected("it is unfinished".into()))
+        }
+        Checked::System(..) => Err(Fault::Unreadable("it is about a system, not a sequent".into())),
+    }
+}
+
+fn checked(json: &str, options: &Options) -> Result<Checked, Fault> {
     let (saved, budget) = read_one(json, &options.limits().start())?;
-    saved.check(None, &budget).map(drop)
-}
-
-/// What [`prove`] found. An unprovable sequent is explained on first need, which may take another timeout.
-#[derive(Debug)]
-pub struct Outcome {
-    problem: Problem,
-    answer: Answer,
-    limits: Limits,
-    explanation: OnceLock<Option<Explanation>>,
-}
-
-impl Outcome {
-    /// Provable, unprovable or unknown.
-    pub fn verdict(&self) -> Verdict {
-        self.answer.verdict()
-    }
-
-    /// Why the verdict is unknown, if it is.
-    pub fn stop(&self) -> Option<Stop> {
-        if let Answer::Unknown(undecided) = self.answer { Some(undecided.stop) } else { None }
-    }
-
-    /// The sequent as it was read, in canonical ASCII.
-    pub fn sequent(&self) -> String {
-        self.problem.text(Charset::Ascii)
-    }
-
-    /// Why the sequent is unprovable, in plain words, if it is.
-    pub fn sentence(&self) -> Option<&str> {
-        self.explanation().map(|explanation| explanation.diagnosis.sentence.as_str())
-    }
-
-    /// The result as JSON, on one line. Fails if that would pass the memory limit.
-    pub fn json(&self) -> Result<String, Stop> {
-        Ok(Document::of_answer(
-            &self.problem,
-            &self.answer,
-            self.explanation(),
-            &self.limits.for_writing(),
-        )?
-        .json())
-    }
-
-    /// The proof or the explanation, for people to read. A tableau may take another timeout to find.
-    pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
-        let mut answer = self.answer.clone();
-        if let (Answer::Provable(theorem), View::Tableau) = (&mut answer, view) {
-            *theorem = by_tableau(theorem, &self.limits.start())
-                .map_err(|cause| Refused(cause.to_string()))?;
-        }
-        let subject = Subject::of(&answer, self.explanation());
-        let subject = subject.map_err(|stop| Refused(format!("the verdict is unknown: {stop}")))?;
-        Export {
-            problem: &self.problem,
-            view,
-            part: None,
-            format,
-            charset: Charset::Unicode,
-            width: Export::WIDTH,
-            limits: self.limits,
-        }
-        .write(subject)
-    }
-
-    fn explanation(&self) -> Option<&Explanation> {
-        self.explanation
-            .get_or_init(|| {
-                Explanation::of(&self.problem, &self.answer, SearchDepth::Any, &self.limits.start())
-            })
-            .as_ref()
-    }
+    saved.check(None, &budget)
 }

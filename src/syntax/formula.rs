@@ -133,6 +133,35 @@ impl Formulas {
         GrowOnly(self)
     }
 
+    /// Copies a formula of another arena into this one, and returns its id here.
+    pub fn copy_in(&mut self, other: &Self, formula: FormulaId) -> FormulaId {
+        let mut own_id = vec![FormulaId::default(); other.len()];
+        for id in other.subformulas([formula]) {
+            own_id[id] = match other[id] {
+                Formula::Atom(atom) => self.atom(other.name(atom)),
+                compound => self.intern(compound.with_parts(|part| own_id[part])),
+            };
+        }
+        own_id[formula]
+    }
+
+    /// Looks formulas of another arena up in this one. The result is indexed by the other's ids, and has
+    /// this one's for the roots and their parts. `None` if this arena lacks one of them.
+    pub fn find_all(
+        &self,
+        other: &Self,
+        roots: impl IntoIterator<Item = FormulaId>,
+    ) -> Option<Vec<FormulaId>> {
+        let mut own_id = vec![FormulaId::default(); other.len()];
+        for id in other.subformulas(roots) {
+            own_id[id] = match other[id] {
+                Formula::Atom(atom) => self.find_atom(other.name(atom))?,
+                compound => self.find(compound.with_parts(|part| own_id[part]))?,
+            };
+        }
+        Some(own_id)
+    }
+
     /// Whether every id of the earlier arena means the same formula in this one.
     pub fn extends(&self, earlier: &Self) -> bool {
         let is_kept = |(old, new): (&(Formula, Size), &(Formula, Size))| old.0 == new.0;

@@ -159,6 +159,27 @@ impl Logic {
         parts.try_fold(base, |logic, name| logic.with(optional(name)?))
     }
 
+    /// What `named` takes, for a message about a text that names no logic.
+    pub fn choices() -> String {
+        let names = Self::all().map(|logic| logic.to_string()).join(", ");
+        let optional = Self::RM.postulates().without(Postulate::BASIC);
+        let additions: Vec<_> = optional.iter().map(|postulate| format!("+{postulate}")).collect();
+        format!(
+            "the logics are {names}. All but FDE and LR may be followed by {}",
+            additions.join(", ")
+        )
+    }
+
+    /// The name that it is written with, before any `+`.
+    pub fn name(self) -> LogicName {
+        self.name
+    }
+
+    /// The postulates that are written after its name.
+    pub fn added(self) -> Postulates {
+        self.added
+    }
+
     /// Whether it proves all that holds in its frames, as FDE and LR do not.
     pub fn has_own_frames(self) -> bool {
         !matches!(self.kind, LogicName::FDE | LogicName::LR)

@@ -217,20 +217,31 @@ impl<'a> SequentReader<'a> {
     }
 
     pub fn check_size(&self, sequent: &Sequent, max_connectives: usize) -> Result<(), SyntaxError> {
-        let size = sequent
-            .formulas()
-            .map(|formula| self.formulas.size(formula))
-            .reduce(|sum, size| sum + size);
-        let size = size.unwrap_or_default();
-        let limit = if size.connectives as usize + sequent.hypotheses.len() > max_connectives {
-            "has more than the limit of 100,000 connectives"
-        } else if size.name_bytes as usize > MAX_BYTES {
-            "is longer than the limit of 4 MiB"
-        } else {
+        let Some(limit) = excess_size(self.formulas, sequent, max_connectives) else {
             return Ok(());
         };
         let cause = if self.has_equivalence() { "with each <-> written out, " } else { "" };
         Err(SyntaxError::new(self.text, 0..0, format!("{cause}the input {limit}")))
+    }
+}
+
+/// Which limit a sequent passes when it is written out, if any, in words that follow "the input".
+pub fn excess_size(
+    formulas: &Formulas,
+    sequent: &Sequent,
+    max_connectives: usize,
+) -> Option<&'static str> {
+    let mut size = formulas.size(sequent.goal);
+    for &hypothesis in &sequent.hypotheses {
+        size = size + formulas.size(hypothesis);
+    }
+    // Each comma and the turnstile count as connectives.
+    if (size.connectives as usize).saturating_add(sequent.hypotheses.len()) > max_connectives {
+        Some("has more than the limit of 100,000 connectives")
+    } else if size.name_bytes as usize > MAX_BYTES {
+        Some("is longer than the limit of 4 MiB")
+    } else {
+        None
     }
 }
 

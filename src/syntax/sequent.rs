@@ -19,7 +19,7 @@ impl Sequent {
 }
 
 /// What stands between the premises and the conclusion.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Turnstile {
     /// `⊢`: each premise has to be used.

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::handwork::Directives;
 use crate::output::{Part, View};
 use crate::support::budget::Limits;
-use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation, Postulate};
+use crate::syntax::{Brackets, Charset, Dialect, Logic, Negation};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -414,16 +414,7 @@ pub enum SystemFormat {
 }
 
 fn logic(text: &str) -> Result<Logic, String> {
-    Logic::named(text).ok_or_else(|| {
-        let names = Logic::all().map(|logic| logic.to_string()).join(", ");
-        let postulates = Logic::RM.postulates().without(Postulate::BASIC);
-        let postulates: Vec<_> =
-            postulates.iter().map(|postulate| format!("+{postulate}")).collect();
-        format!(
-            "the logics are {names}. All but FDE and LR may be followed by {}",
-            postulates.join(", ")
-        )
-    })
+    Logic::named(text).ok_or_else(Logic::choices)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

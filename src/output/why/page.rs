@@ -5,7 +5,7 @@ use super::{certificate_summary, counted, frame, matrix, no_near_miss};
 use crate::kernel::{Countermodel, Proof, Refutation};
 use crate::output::{Block, Line, Notation, Tone, table};
 use crate::prover::explain::{Diagnosis, Models, Repair, RepairKind};
-use crate::syntax::{Charset, Logic, ModelKind, Problem};
+use crate::syntax::{Charset, ModelKind, Problem};
 
 /// One part of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -228,6 +228,7 @@ mod tests {
 
     use super::*;
     use crate::prover::models::quick_truth_table;
+    use crate::syntax::Logic;
 
     use crate::testing::{Signature, budget, problem, proof, random_formula};
 

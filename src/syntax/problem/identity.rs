@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Problem;
 use crate::syntax::charset::Charset;
-use crate::syntax::formula::{Formula, FormulaId};
 use crate::syntax::name::in_plain_letters;
 use crate::syntax::sequent::Sequent;
 
@@ -31,13 +30,7 @@ impl Problem {
     /// The other's sequent under this arena's ids. `None` if this arena lacks one of its formulas.
     fn find_sequent_of(&self, other: &Self) -> Option<Sequent> {
         let stated = other.stated();
-        let mut own_id = vec![FormulaId::default(); other.formulas.len()];
-        for id in other.formulas.subformulas(stated.formulas()) {
-            own_id[id] = match other.formulas[id] {
-                Formula::Atom(atom) => self.formulas.find_atom(other.formulas.name(atom))?,
-                compound => self.formulas.find(compound.with_parts(|part| own_id[part]))?,
-            };
-        }
+        let own_id = self.formulas.find_all(&other.formulas, stated.formulas())?;
         let hypotheses = stated.hypotheses.iter().map(|&id| own_id[id]).collect();
         Some(Sequent { hypotheses, goal: own_id[stated.goal] })
     }
