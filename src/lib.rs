@@ -1,7 +1,7 @@
 //! A prover for relevance logic, where `A → B` holds only if `A` is really used to get `B`.
 //!
-//! It implements Sylvain Schmitz, *Implicational Relevance Logic is 2-ExpTime-Complete*. Every verdict
-//! comes with evidence that a small checker has accepted.
+//! It implements Sylvain Schmitz, *Implicational Relevance Logic is 2-ExpTime-Complete*. Every
+//! verdict comes with evidence that a small checker has accepted.
 //!
 //! ```
 //! use germane::{Format, Options, Verdict, View};
@@ -27,8 +27,8 @@
 //! | read the evidence | [`Outcome`], [`Derivation`], [`Frame`], [`Matrix`] |
 //! | check a saved result | [`verify`], [`check`] |
 //!
-//! The default feature `cli` adds the screen and the command line. With `default-features = false` the crate
-//! is the prover alone.
+//! The default feature `cli` adds the screen and the command line. With `default-features = false`
+//! the crate is the prover alone.
 
 #![warn(missing_docs)]
 // Without the command line, there is no use for all that only the commands and the screen call.

@@ -7,8 +7,8 @@ use crate::kernel::{Judgement, Proof, StepId};
 
 /// A sequent derivation that the kernel has accepted. For `A, B ⊨ C` it derives `A ∧ B ∧ t → C`.
 ///
-/// One step may be a premise of several others. So [`steps`](Self::steps) may be short while a walk down from
-/// the [`root`](Self::root) is exponentially long.
+/// One step may be a premise of several others. So [`steps`](Self::steps) may be short while a walk
+/// down from the [`root`](Self::root) is exponentially long.
 ///
 /// ```
 /// let outcome = germane::prove("(a -> a -> b) -> a -> b", &germane::Options::default())?;
@@ -59,7 +59,8 @@ impl<'a> Step<'a> {
         self.id.index()
     }
 
-    /// The label of its rule, such as `→L` or `focus`. The manual's page on notation lists the rules.
+    /// The label of its rule, such as `→L` or `focus`. The manual's page on notation lists the
+    /// rules.
     pub fn rule(&self) -> &'static str {
         self.proof[self.id].rule.label()
     }

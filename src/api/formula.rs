@@ -1,7 +1,7 @@
 //! Formulas as values.
 //!
-//! A formula is a handle on an arena, and not a tree of boxes. An input may nest 100,000 connectives, and
-//! to drop, clone or compare such a tree would overflow the stack.
+//! A formula is a handle on an arena, and not a tree of boxes. An input may nest 100,000
+//! connectives, and to drop, clone or compare such a tree would overflow the stack.
 
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,8 +14,8 @@ use crate::syntax::{self, Charset, FormulaId, Formulas, SyntaxError};
 
 /// A formula, which is cheap to clone. Two are equal if they are built alike from the same atoms.
 ///
-/// It is parsed from any notation that the program reads, or built from its parts. It prints in canonical
-/// ASCII, or with `{:#}` in Unicode. [`shape`](Self::shape) takes it apart.
+/// It is parsed from any notation that the program reads, or built from its parts. It prints in
+/// canonical ASCII, or with `{:#}` in Unicode. [`shape`](Self::shape) takes it apart.
 ///
 /// ```
 /// use germane::{Formula, Shape};
@@ -68,8 +68,8 @@ pub enum Shape<'a> {
 }
 
 impl Formula {
-    /// The atom of this name, such as `p`, `q1` or `rain`. Fails if the name would read as something else,
-    /// as `t` and `p & q` would.
+    /// The atom of this name, such as `p`, `q1` or `rain`. Fails if the name would read as
+    /// something else, as `t` and `p & q` would.
     pub fn atom(name: &str) -> Result<Self, SyntaxError> {
         // The brackets keep a word such as `Cpq` from being read as Polish notation.
         let parsed: Option<Self> = format!("({name})").parse().ok();
@@ -162,8 +162,9 @@ impl Formula {
 
     /// Joins two formulas in the arena of one of them.
     fn joined(self, right: Self, connective: fn(FormulaId, FormulaId) -> syntax::Formula) -> Self {
-        // An arena in which `t` and `f` are atoms has to be kept, since it prints the constants otherwise.
-        // Else the larger is kept, so that building a long formula step by step copies only its small parts.
+        // An arena in which `t` and `f` are atoms has to be kept, since it prints the constants
+        // otherwise. Else the larger is kept, so that building a long formula step by step copies
+        // only its small parts.
         let weight = |formula: &Self| (!formula.arena.has_constants(), formula.arena.len());
         let keeps_left = weight(&self) >= weight(&right);
         let (mut kept, copied) = if keeps_left { (self, right) } else { (right, self) };

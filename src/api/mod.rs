@@ -1,7 +1,8 @@
 //! The library's public surface, which every later release has to keep.
 //!
-//! The types here are thin handles on the program's own. They stand in between, so that the inside can
-//! change while these stay, and so that nobody outside can make evidence that the kernel has not checked.
+//! The types here are thin handles on the program's own. They stand in between, so that the inside
+//! can change while these stay, and so that nobody outside can make evidence that the kernel has
+//! not checked.
 //!
 //! | file | what a user gets |
 //! |---|---|
@@ -28,8 +29,8 @@ use crate::output::json::{Checked, Fault, read_one};
 use crate::prover::decide::{Answer, Effort, Verdict, answer};
 use crate::syntax::SyntaxError;
 
-/// Finds just the verdict. It is checked like that of [`prove`], but sooner, since the evidence need not be
-/// fit to read.
+/// Finds just the verdict. It is checked like that of [`prove`], but sooner, since the evidence
+/// need not be fit to read.
 ///
 /// ```
 /// use germane::{Options, Verdict};
@@ -42,12 +43,14 @@ pub fn decide(sequent: &str, options: &Options) -> Result<Verdict, SyntaxError> 
     Ok(answer(&problem, Effort::Verdict, &options.limits().start()).verdict())
 }
 
-/// Finds the verdict and its evidence. At classroom size and with → alone, the proof has a shortest λ-term.
+/// Finds the verdict and its evidence. At classroom size and with → alone, the proof has a shortest
+/// λ-term.
 pub fn prove(sequent: &str, options: &Options) -> Result<Outcome, SyntaxError> {
     Ok(Outcome::search(options.read(sequent)?, options.limits()))
 }
 
-/// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits apply.
+/// Checks that a JSON result's evidence bears out its verdict. Of the options only the limits
+/// apply.
 ///
 /// It takes the result for a sequent or for a system. [`verify`] also returns what was checked.
 pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
@@ -55,8 +58,8 @@ pub fn check(json: &str, options: &Options) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Checks the JSON result for a sequent, and returns its verdict with the evidence that was accepted. Of the
-/// options only the limits apply, since a result names its own logic.
+/// Checks the JSON result for a sequent, and returns its verdict with the evidence that was
+/// accepted. Of the options only the limits apply, since a result names its own logic.
 ///
 /// ```
 /// use germane::{Options, Verdict};

@@ -4,7 +4,8 @@ use super::formula::Formula;
 use crate::kernel::{self, Countermodel};
 use crate::syntax::{FormulaId, Problem};
 
-/// A Routley–Meyer frame that refutes a sequent. Its worlds are the numbers below its [`size`](Self::size).
+/// A Routley–Meyer frame that refutes a sequent. Its worlds are the numbers below its
+/// [`size`](Self::size).
 ///
 /// ```
 /// use germane::{Formula, Options};
@@ -44,7 +45,8 @@ impl<'a> Frame<'a> {
         worlds.members(worlds.normal).collect()
     }
 
-    /// A normal world at which the conclusion is false. The premises of `⊢` count as its antecedents.
+    /// A normal world at which the conclusion is false. The premises of `⊢` count as its
+    /// antecedents.
     pub fn refuting_world(&self) -> usize {
         self.frame.refuting()
     }
@@ -139,7 +141,8 @@ impl<'a> Matrix<'a> {
     }
 }
 
-/// A formula's id in a problem. A model has worked out the values of the subformulas, and of nothing else.
+/// A formula's id in a problem. A model has worked out the values of the subformulas, and of
+/// nothing else.
 fn subformula(formula: &Formula, problem: &Problem) -> Option<FormulaId> {
     let id = formula.find_in(problem.formulas())?;
     problem.subformulas().binary_search(&id).is_ok().then_some(id)

@@ -29,12 +29,14 @@ pub struct Outcome {
 }
 
 impl Sequent {
-    /// Like [`decide`](crate::decide). Fails if the logic does not take its signs, or it is too large.
+    /// Like [`decide`](crate::decide). Fails if the logic does not take its signs, or it is too
+    /// large.
     pub fn decide(&self, options: &Options) -> Result<Verdict, SyntaxError> {
         Ok(answer(&self.problem(options)?, Effort::Verdict, &options.limits().start()).verdict())
     }
 
-    /// Like [`prove`](crate::prove). Fails if the logic does not take its signs, or it is too large.
+    /// Like [`prove`](crate::prove). Fails if the logic does not take its signs, or it is too
+    /// large.
     pub fn prove(&self, options: &Options) -> Result<Outcome, SyntaxError> {
         Ok(Outcome::search(self.problem(options)?, options.limits()))
     }
@@ -90,8 +92,9 @@ impl Outcome {
         self.explanation().map(|explanation| explanation.diagnosis.sentence.as_str())
     }
 
-    /// The proof, if it is a sequent derivation, as those that are found in R and LR are. The other logics
-    /// have other kinds of proof, which [`export`](Self::export) and [`json`](Self::json) give.
+    /// The proof, if it is a sequent derivation, as those that are found in R and LR are. The other
+    /// logics have other kinds of proof, which [`export`](Self::export) and [`json`](Self::json)
+    /// give.
     pub fn derivation(&self) -> Option<Derivation<'_>> {
         let Answer::Provable(theorem) = &self.answer else { return None };
         theorem.derivation().map(|proof| Derivation::new(proof))
@@ -107,8 +110,8 @@ impl Outcome {
         self.explanation()?.models.frame.found.as_deref().map(Frame::new)
     }
 
-    /// A matrix that refutes the sequent, if it is unprovable and one is found in time. Below R only the
-    /// matrices of R are tried.
+    /// A matrix that refutes the sequent, if it is unprovable and one is found in time. Below R
+    /// only the matrices of R are tried.
     pub fn matrix(&self) -> Option<Matrix<'_>> {
         for refutation in self.refutations() {
             if let Refutation::Modelled(model) = refutation {
@@ -124,7 +127,8 @@ impl Outcome {
         Ok(Document::of_answer(&self.problem, &self.answer, self.explanation(), &budget)?.json())
     }
 
-    /// The proof or the explanation, for people to read. A tableau may take another timeout to find.
+    /// The proof or the explanation, for people to read. A tableau may take another timeout to
+    /// find.
     pub fn export(&self, view: View, format: Format) -> Result<String, Refused> {
         let mut answer = self.answer.clone();
         if let (Answer::Provable(theorem), View::Tableau) = (&mut answer, view) {

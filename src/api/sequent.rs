@@ -11,7 +11,8 @@ use crate::syntax::{
 
 /// Premises, a turnstile and a conclusion. A formula alone is a sequent with no premise.
 ///
-/// It is parsed and printed as a [`Formula`] is, and can be asked in any logic that takes its signs.
+/// It is parsed and printed as a [`Formula`] is, and can be asked in any logic that takes its
+/// signs.
 ///
 /// ```
 /// use germane::{Formula, Options, Sequent, Turnstile, Verdict};
@@ -48,8 +49,9 @@ impl Sequent {
         Self { premises, turnstile, conclusion }
     }
 
-    /// Reads a text as [`prove`](crate::prove) would with these options. They make a difference to `t`, `f`,
-    /// `↔` and `⊃`, and in FDE to the turnstile. `text.parse()` reads it with the default ones.
+    /// Reads a text as [`prove`](crate::prove) would with these options. They make a difference to
+    /// `t`, `f`, `↔` and `⊃`, and in FDE to the turnstile. `text.parse()` reads it with the default
+    /// ones.
     pub fn parse(text: &str, options: &Options) -> Result<Self, SyntaxError> {
         Ok(Self::of(&options.read(text)?))
     }
@@ -88,7 +90,8 @@ impl Sequent {
         problem.in_logic(options.sum().map_err(refusal)?).map_err(refusal)
     }
 
-    /// Copies its formulas into a new arena. That has the constants `t` and `f` only if all their own do.
+    /// Copies its formulas into a new arena. That has the constants `t` and `f` only if all their
+    /// own do.
     fn in_one_arena(&self, wants_constants: bool) -> (Formulas, syntax::Sequent) {
         let mut formulas = self.premises.iter().chain([&self.conclusion]);
         let mut arena =

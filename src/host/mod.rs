@@ -1,4 +1,5 @@
-//! Everything that touches the world: files, threads, the terminal, the browser and the command line.
+//! Everything that touches the world: files, threads, the terminal, the browser and the command
+//! line.
 //!
 //! The rest of the program is plain values and functions. A *host* runs the application in `app` by
 //! feeding it events and carrying out the effects that it asks for.

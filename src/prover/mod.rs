@@ -1,5 +1,5 @@
-//! Everything that looks for evidence. None of it is trusted: what it finds goes to the kernel, and a
-//! fault here can cost an answer but cannot give a wrong one.
+//! Everything that looks for evidence. None of it is trusted: what it finds goes to the kernel, and
+//! a fault here can cost an answer but cannot give a wrong one.
 //!
 //! | module | finds |
 //! |---|---|

@@ -1,5 +1,5 @@
-//! Notices an input that spells the arrow in two ways. Other programs write a rule as `p -> q ==> ~q -> ~p`,
-//! where the long arrow means what `|=` does here.
+//! Notices an input that spells the arrow in two ways. Other programs write a rule as
+//! `p -> q ==> ~q -> ~p`, where the long arrow means what `|=` does here.
 
 use super::Note;
 use super::grammar::Rule;

@@ -1,6 +1,18 @@
 //! Unicode, or plain ASCII for terminals that draw our signs at the wrong width.
+//!
+//! Texts are written with Unicode signs throughout the program, and `fit` respells them at the last
+//! moment.
 
 use std::borrow::Cow;
+
+/// Words of ours with a letter that is no atom's, and their ASCII spellings.
+const WORDS: [(&str, &str); 5] = [
+    ("λ-", "lambda-"),
+    ("λI-", "lambda-I-"),
+    ("called γ", "called gamma"),
+    ("Gödel", "Goedel"),
+    ("Rezuş", "Rezus"),
+];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Charset {
@@ -10,6 +22,7 @@ pub enum Charset {
 }
 
 impl Charset {
+    /// Whichever of the two belongs to this charset.
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
         match self {
             Self::Unicode => unicode,
@@ -22,7 +35,8 @@ impl Charset {
         self.fit(text).replace('Γ', self.pick("Γ", "G")).replace('Δ', self.pick("Δ", "D"))
     }
 
-    /// Spells germane's own signs in this charset. Letters are left alone, since atoms may be made of them.
+    /// Spells germane's own signs in this charset. Letters are left alone, since atoms may be made
+    /// of them.
     pub fn fit(self, text: &str) -> Cow<'_, str> {
         if self == Self::Unicode || text.is_ascii() {
             return text.into();
@@ -34,19 +48,16 @@ impl Charset {
                 None => fitted.push(sign),
             }
         }
-        // These words of ours have letters that are no atom's.
-        [("λ-", "lambda-"), ("λI-", "lambda-I-"), ("Gödel", "Goedel"), ("Rezuş", "Rezus")]
-            .into_iter()
-            .fold(
-                fitted,
-                |text, (word, ascii)| {
-                    if text.contains(word) { text.replace(word, ascii) } else { text }
-                },
-            )
-            .into()
+        for (word, ascii) in WORDS {
+            if fitted.contains(word) {
+                fitted = fitted.replace(word, ascii);
+            }
+        }
+        fitted.into()
     }
 }
 
+/// The ASCII spelling of one of our signs. `None` for any other character.
 fn spelled(sign: char) -> Option<&'static str> {
     Some(match sign {
         '→' => "->",

@@ -1,4 +1,9 @@
-//! Says in a logician's words what is wrong with an input, by reading it one token at a time.
+//! Says in a logician's words what is wrong with an input that the grammar has refused.
+//!
+//! The grammar's own error would list its rules. So the input is read again one token at a time,
+//! keeping track only of whether an operand or a connective is due. In `a -> & b` an operand is due
+//! after `->`, and `&` is none, which gives "a formula is missing between -> and &". Some signs
+//! from books and shells have messages of their own.
 
 use std::ops::Range;
 
@@ -10,6 +15,7 @@ use super::{Logic, SyntaxError};
 
 /// The error for a text that the grammar refused.
 pub(super) fn explain(text: &str) -> SyntaxError {
+    // If every token is in its place, only the delimiters of LaTeX can be at fault.
     scan(text, usize::MAX).err().unwrap_or_else(|| {
         let at = text.find(['$', '\\']).unwrap_or(0);
         SyntaxError::new(
@@ -33,6 +39,7 @@ pub(super) fn is_raised_or_lowered(sign: char) -> bool {
     matches!(sign, 'ʰ'..='ʸ' | 'ᴬ'..='ᵪ' | 'ₐ'..='ₜ' | 'ⱼ')
 }
 
+/// The error for a LaTeX command that is no sign and no letter.
 pub(super) fn unknown_command(text: &str, span: Range<usize>) -> SyntaxError {
     let command = shortened(&text[span.clone()]);
     if command == "\\therefore" {
@@ -41,19 +48,24 @@ pub(super) fn unknown_command(text: &str, span: Range<usize>) -> SyntaxError {
     SyntaxError::new(text, span, format!("{command} is not a LaTeX command that germane reads"))
 }
 
+/// Fails at the bracket that nests deeper than the limit.
 pub(super) fn check_depth(text: &str, max_brackets: usize) -> Result<(), SyntaxError> {
     let mut depth = 0_usize;
-    let too_deep = text.bytes().position(|byte| {
-        depth = match byte {
-            b'(' | b'[' | b'{' => depth + 1,
-            b')' | b']' | b'}' => depth.saturating_sub(1),
-            _ => depth,
-        };
-        depth > max_brackets
-    });
-    too_deep.map_or(Ok(()), |at| {
-        Err(SyntaxError::new(text, at..at + 1, "brackets nest deeper than the limit of 1,000"))
-    })
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > max_brackets {
+            return Err(SyntaxError::new(
+                text,
+                at..at + 1,
+                "brackets nest deeper than the limit of 1,000",
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Finds the first misplaced token, or the connective that passes the limit.
@@ -64,14 +76,15 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
     let mut previous: Option<&str> = None;
     let mut wants_operand = true;
     let mut after_turnstile = false;
-    let mut follows_infix = false;
+    let mut follows_arrow_or_turnstile = false;
     loop {
         let (rule, span) = next_token(text, at, wants_operand);
         let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
-        if wants_operand && follows_infix && names_a_logic(&text[at..]) {
+        if wants_operand && follows_arrow_or_turnstile && names_a_logic(&text[at..]) {
             return fail(SUBSCRIPT.into());
         }
+        // The `/` of `/\` is half a conjunction.
         if !wants_operand && means_therefore(&text[span.start..]) && rule != Rule::and {
             return fail(THEREFORE.into());
         }
@@ -125,14 +138,14 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());
         }
-        follows_infix = matches!(rule, Rule::turnstile | Rule::models | Rule::implies);
+        follows_arrow_or_turnstile = matches!(rule, Rule::turnstile | Rule::models | Rule::implies);
         previous = Some(token.trim_end());
         at = span.end;
     }
 }
 
-/// Whether the text, which follows a turnstile or an arrow, starts with a mark for a logic: `_B`, `^{R}`,
-/// `ᴮ`, or a logic's name with a formula after it.
+/// Whether the text, which follows a turnstile or an arrow, starts with a mark for a logic: `_B`,
+/// `^{R}`, `ᴮ`, or a logic's name with a formula after it.
 fn names_a_logic(rest: &str) -> bool {
     let is_subscript = rest.trim_start().starts_with('_') && !rest.trim_start().starts_with("_|_");
     let is_name = rest.split_once(' ').is_some_and(|(name, after)| {
@@ -142,6 +155,7 @@ fn names_a_logic(rest: &str) -> bool {
     is_name || is_subscript || rest.starts_with(|sign| sign == '^' || is_raised_or_lowered(sign))
 }
 
+/// Whether the text starts with `v` or `o` as a connective.
 fn is_infix_next(text: &str) -> bool {
     matches!(next_token(text, 0, false).0, Rule::or | Rule::fusion)
 }
@@ -154,6 +168,8 @@ fn means_therefore(rest: &str) -> bool {
         || rest.starts_with('/')
 }
 
+/// The kind and the place of the first token from the byte `at` on. What `o` and `v` are depends on
+/// whether an operand is due.
 fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {
     let rule = if wants_operand { Rule::before_operand } else { Rule::after_operand };
     let token = Grammar::parse(rule, &text[at..]).ok().and_then(|tokens| tokens.flatten().nth(1));
@@ -165,11 +181,12 @@ fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>
     }
 }
 
-/// An atom or a run of brackets can be megabytes long.
+/// The start of a token, to quote in a message. An atom or a run of brackets can be megabytes long.
 fn shortened(token: &str) -> &str {
     token.char_indices().nth(30).map_or(token, |(end, _)| &token[..end])
 }
 
+/// The message for a token, or the end of the input, where an operand is due.
 fn missing_formula(previous: Option<&str>, token: &str) -> String {
     match (previous, token.trim_end()) {
         (None, "") => "there is no formula; try a -> a".into(),
@@ -179,6 +196,7 @@ fn missing_formula(previous: Option<&str>, token: &str) -> String {
     }
 }
 
+/// The message for a token where a connective is due. `rest` is the input after it.
 fn missing_connective(previous: &str, token: &str, rest: &str) -> String {
     match token.trim_end() {
         "-" if rest.trim().is_empty() => {
@@ -197,6 +215,7 @@ fn missing_connective(previous: &str, token: &str, rest: &str) -> String {
     }
 }
 
+/// The message for a character that starts no token.
 fn unknown_sign(token: &str) -> String {
     match token {
         "=" => {

@@ -1,4 +1,10 @@
 //! Errors that point at a place in the user's text.
+//!
+//! ```text
+//! column 6: a formula is missing between -> and &
+//!   a -> & b
+//!        ^
+//! ```
 
 use std::borrow::Cow;
 use std::fmt;
@@ -10,8 +16,10 @@ use unicode_width::UnicodeWidthStr;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     message: String,
+    /// The bytes at fault.
     span: Range<usize>,
     column: usize,
+    /// The input before the fault, at it and after it, each cut short and made printable.
     excerpt: [String; 3],
 }
 
@@ -19,6 +27,7 @@ impl SyntaxError {
     /// How many characters of the input are quoted on each side of the fault.
     const CONTEXT: usize = 34;
 
+    /// `span` has to lie on the boundaries of characters of `text`.
     pub(crate) fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
         let before = &text[..span.start];
         let fault = &text[span.clone()];
@@ -57,6 +66,7 @@ impl SyntaxError {
         self
     }
 
+    /// The same error, with a sentence more.
     pub(crate) fn with_advice(mut self, advice: &str) -> Self {
         self.message = format!("{}. {advice}", self.message);
         self
@@ -78,16 +88,19 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-/// The text on one line, with every character that a terminal would obey replaced by one that it shows.
+/// The text on one line, with every character that a terminal would obey replaced by one that it
+/// shows.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let obeyed =
+    // Besides control characters, these are the line separators and the marks that turn text
+    // around.
+    let is_obeyed =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(obeyed) {
+    if !text.contains(is_obeyed) {
         return text.into();
     }
     let shown = |c| match c {
         '\t' | '\n' | '\r' => ' ',
-        _ if obeyed(c) => '?',
+        _ if is_obeyed(c) => '?',
         _ => c,
     };
     text.chars().map(shown).collect()

@@ -1,4 +1,9 @@
-//! The arena of hash-consed formulas.
+//! Formulas, and the arena that holds them.
+//!
+//! A formula is an id in an arena, `Formulas`, which has each distinct formula once. So formulas
+//! are compared by their ids, and a part that occurs twice is shared. The arena for
+//! `(a → b) → a → b` has four entries: `a`, `b`, `a → b`, and the whole. Parts always come before
+//! wholes, so a loop over the ids meets every formula after its parts, and needs no recursion.
 
 use std::ops::{Deref, Index};
 use std::sync::Arc;
@@ -13,14 +18,18 @@ id! {
 }
 id!(AtomId);
 
-/// A formula's outermost connective. Negation is `Implies(A, Falsity)`.
+/// A formula's outermost connective, with the ids of its parts. Negation is `Implies(A, Falsity)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     Atom(AtomId),
+    /// `t`, the unit of fusion.
     Truth,
+    /// `f`, which a negation implies.
     Falsity,
     Implies(FormulaId, FormulaId),
+    /// `A ∘ B`, which uses both A and B.
     Fusion(FormulaId, FormulaId),
+    /// `!A`, which may go unused.
     Bang(FormulaId),
     And(FormulaId, FormulaId),
     Or(FormulaId, FormulaId),
@@ -63,12 +72,12 @@ impl Formula {
         matches!(self, Self::Implies(..) | Self::And(..) | Self::Top)
     }
 
-    /// An atom or `f`: what the rule `atomic` closes.
+    /// Whether it is an atom or `f`, which are what the rule `atomic` closes.
     pub fn is_atomic(self) -> bool {
         matches!(self, Self::Atom(_) | Self::Falsity)
     }
 
-    /// What a focus cannot take apart, and has to let go of.
+    /// Whether a focus cannot take it apart, and has to let go of it.
     pub fn is_positive(self) -> bool {
         matches!(self, Self::Fusion(..) | Self::Truth | Self::Bang(_) | Self::Or(..) | Self::Zero)
     }
@@ -82,6 +91,7 @@ impl Formula {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Size {
     pub connectives: u32,
+    /// The length of the names of its atoms, with each occurrence counted.
     pub name_bytes: u32,
 }
 
@@ -100,11 +110,17 @@ pub enum Brackets {
 /// An arena that only grows, so an id stays valid in every later copy.
 #[derive(Clone, Debug)]
 pub struct Formulas {
+    /// Each formula by its id, with its size.
     nodes: Vec<(Formula, Size)>,
+    /// The id of each formula.
     ids: FxHashMap<Formula, FormulaId>,
+    /// The name of each atom, by its `AtomId`.
     names: Vec<Arc<str>>,
+    /// The formula of each name.
     atoms: FxHashMap<Arc<str>, FormulaId>,
+    /// Whether the letters `t` and `f` stand for the constants.
     constants: bool,
+    /// How its formulas are shown to people. It changes no formula.
     pub brackets: Brackets,
 }
 
@@ -145,8 +161,8 @@ impl Formulas {
         own_id[formula]
     }
 
-    /// Looks formulas of another arena up in this one. The result is indexed by the other's ids, and has
-    /// this one's for the roots and their parts. `None` if this arena lacks one of them.
+    /// Looks formulas of another arena up in this one. The result is indexed by the other's ids,
+    /// and has this one's for the roots and their parts. `None` if this arena lacks one of them.
     pub fn find_all(
         &self,
         other: &Self,
@@ -177,6 +193,7 @@ impl Formulas {
             .all(|part| matches!(self[part], Formula::Atom(_) | Formula::Implies(..)))
     }
 
+    /// Whether the letters `t` and `f` stand for the constants, and are not atoms.
     pub fn has_constants(&self) -> bool {
         self.constants
     }
@@ -187,9 +204,11 @@ impl Formulas {
 
     /// About how much memory it takes, with the room that its tables keep to grow in.
     pub fn bytes(&self) -> usize {
-        96 * (self.nodes.len() + self.names.len())
+        const BYTES_PER_ENTRY: usize = 96;
+        BYTES_PER_ENTRY * (self.nodes.len() + self.names.len())
     }
 
+    /// The atom of this name, which is added if it is new.
     pub fn atom(&mut self, name: &str) -> FormulaId {
         if let Some(&known) = self.atoms.get(name) {
             return known;
@@ -201,6 +220,7 @@ impl Formulas {
         id
     }
 
+    /// The id of a formula, which is added if it is new. Its parts have to be of this arena.
     pub fn intern(&mut self, formula: Formula) -> FormulaId {
         let next = FormulaId::new(self.nodes.len());
         let id = *self.ids.entry(formula).or_insert(next);
@@ -215,6 +235,7 @@ impl Formulas {
         self.intern(Formula::Implies(antecedent, consequent))
     }
 
+    /// Whether one of the two is the negation of the other.
     pub fn contradict(&self, one: FormulaId, other: FormulaId) -> bool {
         self.negated(one) == Some(other) || self.negated(other) == Some(one)
     }
@@ -224,7 +245,7 @@ impl Formulas {
         self.implies(formula, falsity)
     }
 
-    /// `A ↔ B`.
+    /// `A ↔ B`, in the given reading.
     pub fn equivalence(
         &mut self,
         left: FormulaId,
@@ -248,6 +269,7 @@ impl Formulas {
         (self[back] == Formula::Implies(right, left)).then_some((left, right))
     }
 
+    /// The id of a formula, if the arena has it.
     pub fn find(&self, formula: Formula) -> Option<FormulaId> {
         self.ids.get(&formula).copied()
     }
@@ -274,7 +296,7 @@ impl Formulas {
         self.nodes[formula].1
     }
 
-    /// `A₁ … Aₙ` of `A₁ → … → Aₙ → P`.
+    /// The antecedents `A₁ … Aₙ` of `A₁ → … → Aₙ → P`, where P is no implication.
     pub fn antecedents(&self, mut formula: FormulaId) -> impl Iterator<Item = FormulaId> {
         std::iter::from_fn(move || {
             let Formula::Implies(antecedent, rest) = self[formula] else { return None };
@@ -283,7 +305,7 @@ impl Formulas {
         })
     }
 
-    /// `P` of `A₁ → … → Aₙ → P`.
+    /// The *head* P of `A₁ → … → Aₙ → P`, where P is no implication.
     pub fn head(&self, mut formula: FormulaId) -> FormulaId {
         while let Formula::Implies(_, rest) = self[formula] {
             formula = rest;
@@ -311,8 +333,8 @@ impl Formulas {
         })
     }
 
-    /// The parts of a conjunction that are no conjunctions themselves, left to right. Any other formula is
-    /// its own only conjunct.
+    /// The parts of a conjunction that are no conjunctions themselves, left to right. Any other
+    /// formula is its own only conjunct.
     pub fn conjuncts(&self, formula: FormulaId) -> impl Iterator<Item = FormulaId> {
         let mut pending = smallvec::SmallVec::<[FormulaId; 4]>::from_slice(&[formula]);
         std::iter::from_fn(move || {
@@ -324,7 +346,7 @@ impl Formulas {
         })
     }
 
-    /// The body of a negation.
+    /// The A of `¬A`. `None` for any other formula.
     pub fn negated(&self, formula: FormulaId) -> Option<FormulaId> {
         let Formula::Implies(body, falsity) = self[formula] else { return None };
         (self[falsity] == Formula::Falsity).then_some(body)
@@ -343,6 +365,7 @@ impl Formulas {
             reached[root] = true;
         }
         let mut found = Vec::with_capacity(self.len());
+        // Going down the ids meets each formula before its parts.
         for id in (0..self.len()).rev().map(FormulaId::new) {
             if reached[id] {
                 for part in self[id].parts() {
@@ -355,6 +378,7 @@ impl Formulas {
         found
     }
 
+    /// The size of a formula whose parts are in the arena.
     fn measure(&self, formula: Formula) -> Size {
         match formula {
             Formula::Atom(atom) => {
@@ -368,8 +392,8 @@ impl Formulas {
     }
 }
 
-/// An arena that may be added to. A `&mut Formulas` could also be overwritten with another arena, in which
-/// a problem's ids would mean other formulas, so a problem hands out only this.
+/// An arena that may be added to. A `&mut Formulas` could also be overwritten with another arena,
+/// in which a problem's ids would mean other formulas, so a problem hands out only this.
 pub struct GrowOnly<'a>(pub(super) &'a mut Formulas);
 
 impl GrowOnly<'_> {
@@ -434,7 +458,8 @@ pub enum Equivalence {
 }
 
 impl Equivalence {
-    /// A conjunction beside ∧ or ∨; elsewhere a fusion, which keeps a sequent within the paper's fragment.
+    /// The reading that an input gets by default. It is the conjunction beside ∧ or ∨, and
+    /// elsewhere the fusion, which keeps a sequent within the paper's fragment.
     pub fn usual(has_lattice: bool) -> Self {
         if has_lattice { Self::Conjunction } else { Self::Fusion }
     }

@@ -1,4 +1,4 @@
-//! Greek letters and their LaTeX commands.
+//! Greek letters and their LaTeX commands, for reading atoms and for writing them in exports.
 
 #[rustfmt::skip]
 const LETTERS: [(&str, char); 40] = [
@@ -11,11 +11,12 @@ const LETTERS: [(&str, char); 40] = [
     ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
 ];
 
+/// The letter of a command that is given without its backslash, such as `phi`.
 pub(super) fn greek_letter(command: &str) -> Option<char> {
     LETTERS.iter().find(|(name, _)| *name == command).map(|&(_, letter)| letter)
 }
 
-/// The command's name, without its backslash.
+/// The command of a letter, without its backslash.
 pub fn greek_command(letter: char) -> Option<&'static str> {
     LETTERS.iter().find(|(_, known)| *known == letter).map(|&(name, _)| name)
 }

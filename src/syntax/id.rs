@@ -1,4 +1,5 @@
-//! Typed indices into arenas.
+//! Typed indices into arenas, so that the id of one kind of thing cannot be taken for that of
+//! another.
 
 /// Declares an id type that indexes slices and vectors.
 macro_rules! id {

@@ -1,4 +1,8 @@
-//! The logics, and the one table of what each takes and demands of a frame.
+//! The logics, and the one table of which signs each takes and what it demands of a frame.
+//!
+//! Each named logic is a weaker one plus some postulates: T is TW with contraction and reductio. A
+//! user may add more, as in `B+suffixing`, and that is called a *sum*. A sum may come to a named
+//! logic, as `T+permutation` comes to R, and is then treated as that one.
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -39,10 +43,12 @@ pub enum LogicName {
     FDE,
 }
 
-/// A named logic, perhaps with more postulates. Two are equal if they come to the same, however they are written.
+/// A named logic, perhaps with more postulates. Two are equal if they come to the same, however
+/// they are written.
 #[derive(Clone, Copy, Debug)]
 pub struct Logic {
     name: LogicName,
+    /// The postulates that are written after its name.
     added: Postulates,
     /// For a sum, all its postulates with those that follow from them. A named logic has none here.
     implied: Postulates,
@@ -54,11 +60,11 @@ pub struct Logic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Everything,
-    /// → ∧ ∨ ∘ and classical ¬.
+    /// The signs that the Sugihara chain interprets here: → ∧ ∨ ∘ and classical ¬.
     Sugihara,
-    /// The same without ∘.
+    /// The signs of the textbooks' logics: → ∧ ∨ and classical ¬.
     Textbook,
-    /// The same without →.
+    /// ∧ ∨ and classical ¬.
     FirstDegree,
 }
 
@@ -73,8 +79,10 @@ pub enum Restriction {
     Linearity,
 }
 
+/// A named logic's row in the table.
 #[derive(Clone, Copy, Debug)]
 pub struct Traits {
+    /// A few words that say what the logic is.
     pub gloss: &'static str,
     pub language: Language,
     /// A weaker logic, and what this one adds to it.
@@ -104,6 +112,7 @@ impl LogicName {
         Traits { gloss, language, base, adds }
     }
 
+    /// The postulates that the table gives it, without those that follow from them.
     fn postulates(self) -> Postulates {
         let Traits { base, adds, .. } = self.traits();
         base.map_or(Postulate::BASIC, Self::postulates).and(Postulates::of(adds))
@@ -126,7 +135,7 @@ impl Logic {
         Self { name, added: Postulates::of(&[]), implied: Postulates::of(&[]), kind: name }
     }
 
-    /// Those that have a name. None comes before a weaker one.
+    /// The logics that have a name. None comes before a weaker one.
     pub fn all() -> [Self; 13] {
         use LogicName::*;
         [FDE, B, DW, DJ, DK, TW, EW, T, E, RW, LR, R, RM].map(Self::of)
@@ -148,15 +157,21 @@ impl Logic {
         sums
     }
 
-    /// A name, or a sum such as `B+suffixing`.
+    /// Reads a name, or a sum such as `B+suffixing`, in capital or small letters. `None` if it
+    /// names no logic.
     pub fn named(text: &str) -> Option<Self> {
         let mut parts = text.split('+').map(str::trim);
         let name = parts.next()?;
-        let base =
+        let mut logic =
             Self::all().into_iter().find(|logic| logic.to_string().eq_ignore_ascii_case(name))?;
-        let optional =
-            |name| Postulate::named(name).filter(|&postulate| !Postulate::BASIC.has(postulate));
-        parts.try_fold(base, |logic, name| logic.with(optional(name)?))
+        for part in parts {
+            let postulate = Postulate::named(part)?;
+            if Postulate::BASIC.has(postulate) {
+                return None;
+            }
+            logic = logic.with(postulate)?;
+        }
+        Some(logic)
     }
 
     /// What `named` takes, for a message about a text that names no logic.
@@ -185,17 +200,18 @@ impl Logic {
         !matches!(self.kind, LogicName::FDE | LogicName::LR)
     }
 
-    /// `None` unless it has its own frames.
+    /// The sum with one more postulate. `None` for FDE and LR, which are not defined by frames.
     pub fn with(self, postulate: Postulate) -> Option<Self> {
+        if !self.has_own_frames() {
+            return None;
+        }
         let implied = self.postulates().with(postulate).closed();
-        let sum = Self { added: self.added.with(postulate), implied, kind: LogicName::B, ..self };
-        let equal = Self::all()
-            .into_iter()
-            .find(|named| named.has_own_frames() && named.postulates() == sum.postulates());
-        self.has_own_frames()
-            .then_some(Self { kind: equal.map_or(sum.kind, |named| named.kind), ..sum })
+        let is_equal = |named: &Self| named.has_own_frames() && named.postulates() == implied;
+        let kind = Self::all().into_iter().find(is_equal).map_or(LogicName::B, |named| named.kind);
+        Some(Self { name: self.name, added: self.added.with(postulate), implied, kind })
     }
 
+    /// Whether it is written with a `+`, even if it comes to a named logic.
     pub fn is_sum(self) -> bool {
         !self.added.is_empty()
     }
@@ -204,11 +220,12 @@ impl Logic {
         self.kind.traits()
     }
 
+    /// A few words that say what it is.
     pub fn gloss(self) -> &'static str {
         if self == Self::of(self.kind) { self.traits().gloss } else { "a sum of postulates" }
     }
 
-    /// With the basic ones, and all that follow.
+    /// All that its frames meet: the basic postulates, its own, and those that follow from them.
     pub fn postulates(self) -> Postulates {
         static NAMED: [OnceLock<Postulates>; 13] = [const { OnceLock::new() }; 13];
         let named = *NAMED[self.name as usize].get_or_init(|| self.name.postulates().closed());
@@ -217,20 +234,22 @@ impl Logic {
 
     /// Whether a frame needs a star, and the postulates about it, even for a sequent with no ¬.
     ///
-    /// A postulate about the star can prove a formula with no ¬: T with mingle proves `((a → a) → b) → b`
-    /// by way of `¬¬a`. So the star may be left out only where every frame without one is known to lie
-    /// inside a frame with one, which makes the same formulas true at its old worlds and every formula
-    /// true at its new normal ones. Two constructions give such a frame. `models/tests/star.rs` carries
-    /// out both, for every sum that relies on them.
+    /// A postulate about the star can prove a formula with no ¬: T with mingle proves
+    /// `((a → a) → b) → b` by way of `¬¬a`. So the star may be left out only where every frame
+    /// without one is known to lie inside a frame with one, which makes the same formulas true at
+    /// its old worlds and every formula true at its new normal ones. Two constructions give such a
+    /// frame. `models/tests/star.rs` carries out both, for every sum that relies on them.
     ///
-    /// 1. *No postulate speaks of the star.* Put a copy of the worlds beside them, in the reverse order,
-    ///    and let the star exchange each world with its copy. In the copy every world is normal, every
-    ///    atom is true, and Rabc holds iff a ≤ c and b ≤ c. That meets every postulate without a star.
-    /// 2. *Otherwise,* add a world above all others, at which everything is true. Below all others add a
-    ///    middle world that is its own star, and below that a star for each world, where nothing is true.
-    ///    Mirror R as contraposition asks. That meets contraposition and excluded middle and keeps the
-    ///    other postulates, with three exceptions. Mirroring turns prefixing into suffixing, so it needs
-    ///    both or neither. With permutation it turns reductio into idempotence. And mingle fails.
+    /// 1. *No postulate speaks of the star.* Put a copy of the worlds beside them, in the reverse
+    ///    order, and let the star exchange each world with its copy. In the copy every world is
+    ///    normal, every atom is true, and Rabc holds iff a ≤ c and b ≤ c. That meets every
+    ///    postulate without a star.
+    /// 2. *Otherwise,* add a world above all others, at which everything is true. Below all others
+    ///    add a middle world that is its own star, and below that a star for each world, where
+    ///    nothing is true. Mirror R as contraposition asks. That meets contraposition and excluded
+    ///    middle and keeps the other postulates, with three exceptions. Mirroring turns prefixing
+    ///    into suffixing, so it needs both or neither. With permutation it turns reductio into
+    ///    idempotence. And mingle fails.
     pub fn needs_star(self) -> bool {
         use Postulate::*;
         let has = |postulate| self.demands(postulate);
@@ -264,7 +283,8 @@ impl Logic {
         self.kind
     }
 
-    /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and premises are antecedents.
+    /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and the premises
+    /// of `⊢` are antecedents.
     pub(super) fn is_below_r(self) -> bool {
         !matches!(self.kind, LogicName::R | LogicName::LR | LogicName::RM)
     }
@@ -325,7 +345,7 @@ impl Language {
         }
     }
 
-    /// Why a logic refuses a sign.
+    /// The message for a sign that a logic of this language does not take.
     pub fn refusal(self, logic: Logic, sign: &str) -> String {
         format!("the logic {logic} takes {}, and this has {sign}", self.description())
     }

@@ -1,4 +1,15 @@
-//! Formulas and sequents: how they are stored, read and printed.
+//! Formulas, sequents and logics: how they are stored, read and printed. The kernel trusts this
+//! folder.
+//!
+//! | files | job |
+//! |---|---|
+//! | `formula.rs`, `sequent.rs`, `id.rs`, `spread.rs` | the arena that formulas live in, and operations on them |
+//! | `logic.rs`, `postulate.rs` | the tables of the logics and of their conditions on frames |
+//! | `problem/` | a sequent in a logic, which is what evidence is checked against |
+//! | `parse.rs`, `reread.rs` | from a text to a problem |
+//! | `grammar.rs`, `plain.rs`, `reader.rs`, `precedence.rs`, `polish.rs`, `name.rs`, `greek.rs` | the steps of reading: text to tokens, and tokens to formulas |
+//! | `error.rs`, `diagnose.rs`, `note.rs`, `arrows.rs`, `suspect.rs` | errors, and notes on how an input was read |
+//! | `print.rs`, `charset.rs` | from a formula to a text |
 
 mod arrows;
 mod charset;

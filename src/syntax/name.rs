@@ -1,4 +1,4 @@
-//! The one spelling of an atom.
+//! Brings the many ways of typing an atom to one spelling, so that they are one atom.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::greek::greek_letter;
 
-/// `\varphi_{12}′` is `φ_12'`, and with `folds`, `𝑝` is `p`. `None` for an unknown LaTeX command.
+/// The name of a typed atom: `\varphi_{12}′` is `φ_12'`. With `folds`, a letter in a mathematical
+/// font such as `𝑝` becomes the plain `p`. `None` for an unknown LaTeX command.
 pub(super) fn atom_name(typed: &str, folds: bool) -> Option<Cow<'_, str>> {
     if typed.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
         return Some(typed.into());
@@ -25,8 +26,9 @@ pub(super) fn atom_name(typed: &str, folds: bool) -> Option<Cow<'_, str>> {
         match sign {
             '{' | '}' => {}
             '′' | '’' => name.push('\''),
+            // A variation selector only chooses a glyph.
             '\u{FE00}'..='\u{FE0F}' if folds => {}
-            _ if folds => name.extend(plain_letter(sign)),
+            _ if folds => push_plain(&mut name, sign),
             _ => name.push(sign),
         }
     }
@@ -35,12 +37,26 @@ pub(super) fn atom_name(typed: &str, folds: bool) -> Option<Cow<'_, str>> {
 
 /// The text with its letters as they are read when typed.
 pub fn in_plain_letters(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.chars().flat_map(plain_letter).collect() }
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut plain = String::with_capacity(text.len());
+    for sign in text.chars() {
+        push_plain(&mut plain, sign);
+    }
+    plain.into()
 }
 
-/// Bold, italic, sans-serif, monospaced and full-width letters are the plain ones. Script and Fraktur ones are
-/// told apart by those who use them.
-fn plain_letter(sign: char) -> impl Iterator<Item = char> {
-    let is_only_a_font = matches!(sign, '\u{1D400}'..='\u{1D49B}' | '\u{1D5A0}'..='\u{1D7FF}' | 'ℎ' | '\u{FF10}'..='\u{FF5A}');
-    is_only_a_font.then_some(sign).into_iter().nfkc().chain((!is_only_a_font).then_some(sign))
+/// Appends a sign, or the plain letter for a bold, italic, sans-serif, monospaced or full-width
+/// one. Script and Fraktur letters stay, since those who use them tell them apart.
+fn push_plain(text: &mut String, sign: char) {
+    let is_only_a_font = matches!(
+        sign,
+        '\u{1D400}'..='\u{1D49B}' | '\u{1D5A0}'..='\u{1D7FF}' | 'ℎ' | '\u{FF10}'..='\u{FF5A}'
+    );
+    if is_only_a_font {
+        text.extend(std::iter::once(sign).nfkc());
+    } else {
+        text.push(sign);
+    }
 }

@@ -1,4 +1,10 @@
-//! From text to a sequent, in whichever notation it is written.
+//! From a text to a problem, a sequent or a formula, in whichever notation it is written.
+//!
+//! | function | reads |
+//! |---|---|
+//! | `read` | a question that a user typed, with notes on how it was read |
+//! | `read_typed` | a formula that a user typed into a proof or a model |
+//! | `read_sequent`, `read_formula` | what germane itself printed, in a saved result |
 
 use super::grammar::{MAX_BRACKETS, MAX_BYTES, MAX_CONNECTIVES};
 use super::problem::Origin;
@@ -15,7 +21,7 @@ pub struct Dialect {
     pub negation: Negation,
     /// Whether the letters `t` and `f` are the constants.
     pub constants: bool,
-    /// `None` follows the way that the input is bracketed.
+    /// The brackets that people are shown. `None` follows the way that the input is bracketed.
     pub brackets: Option<Brackets>,
 }
 
@@ -33,12 +39,18 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     let mut formulas = Formulas::new(dialect.constants);
     let mut reader = SequentReader::typed(text, &mut formulas);
     let logic = dialect.logic;
-    reader.equivalence = logic.is_below_r().then_some(Equivalence::Conjunction);
-    reader.is_material = (logic == Logic::FDE).then_some(true);
+    if logic.is_below_r() {
+        reader.equivalence = Some(Equivalence::Conjunction);
+    }
+    if logic == Logic::FDE {
+        reader.is_material = Some(true);
+    }
     let sequent = in_any_notation(&mut reader)?;
     let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
     let SequentReader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
-    if let Some((span, sign)) = sign_of_r.filter(|_| logic.is_below_r()) {
+    if logic.is_below_r()
+        && let Some((span, sign)) = sign_of_r
+    {
         return Err(SyntaxError::new(text, span, logic.traits().language.refusal(logic, sign)));
     }
     suspect::atoms(&formulas, &sequent, &mut notes);
@@ -72,6 +84,7 @@ impl Problem {
     }
 }
 
+/// Reads the reader's text as Polish notation if it is that, and otherwise as infix.
 pub(super) fn in_any_notation(reader: &mut SequentReader) -> Result<Sequent, SyntaxError> {
     let sequent = match polish::read(reader)? {
         Some(goal) => Sequent { hypotheses: Vec::new(), goal },
@@ -86,8 +99,9 @@ pub fn may_have_equivalence(text: &str) -> bool {
     text.contains(['<', '↔', '⇔', '⟷', '≡', '\\'])
 }
 
-/// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as it is
-/// spelled, brackets may be deeper than the ones typed, and `reductio` may have added a negation.
+/// Reads a sequent that germane printed. There a word is never Polish notation, an atom is kept as
+/// it is spelled, brackets may be deeper than the ones typed, and `reductio` may have added a
+/// negation.
 pub fn read_sequent(
     text: &str,
     formulas: &mut Formulas,
@@ -103,7 +117,8 @@ pub fn read_formula(text: &str, formulas: &mut GrowOnly) -> Result<FormulaId, Sy
     only_formula(text, read_sequent(text, formulas.0)?.0)
 }
 
-/// One formula that a user typed into a proof. There `⊃` is an arrow, so that it means the same in every line.
+/// Reads one formula that a user typed into a proof. There `⊃` is an arrow, so that it means the
+/// same in every line.
 pub fn read_typed(
     text: &str,
     formulas: &mut GrowOnly,
@@ -122,11 +137,14 @@ pub fn read_typed(
 /// The canonical sign of a connective or a constant, given any spelling of it.
 pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
     let mut formulas = Formulas::default();
+    // The spelling is tried as an infix, as a prefix and alone, and the first use that parses shows
+    // what it is.
     let uses = [format!("x {spelling} y"), format!("{spelling} x"), spelling.into()];
     let formula = uses.iter().find_map(|text| read_formula(text, &mut formulas.grow()).ok())?;
     if formulas.equivalents(formula).is_some() {
         return Some("↔");
     }
+    // A sign that stands for several connectives, as fission does, has no canonical one.
     if formulas[formula].parts().any(|part| formulas.size(part).connectives > 0) {
         return None;
     }
@@ -152,7 +170,8 @@ fn only_formula(text: &str, sequent: Sequent) -> Result<FormulaId, SyntaxError> 
     }
 }
 
-/// About the most memory that reading a text takes: the parser keeps every token until it has them all.
+/// About the most memory that reading a text takes: the parser keeps every token until it has them
+/// all.
 pub fn bytes_to_read(text: &str) -> usize {
     64 * text.len().min(16 * MAX_CONNECTIVES)
 }

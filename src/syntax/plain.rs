@@ -1,11 +1,16 @@
-//! A short cut past the grammar for one formula in plain ASCII, since on a long sheet the grammar would take
-//! more time than the prover. It yields the grammar's own tokens, and gives up on anything else.
+//! A short cut past the grammar for one formula in plain ASCII, since on a long sheet the grammar
+//! would take more time than the prover.
+//!
+//! It yields the grammar's own tokens for a text such as `(a -> b1) & ~c`, with a space after each
+//! infix sign. It gives up on anything else, and the grammar then reads that. A test holds the two
+//! to the same readings.
 
 use super::grammar::Rule;
 
 /// A token's kind, where it starts, and its text.
 pub(super) type Token<'a> = (Rule, usize, &'a str);
 
+/// The tokens of a plain formula. `None` if the text is anything else, right or wrong.
 pub(super) fn tokens(text: &str) -> Option<Vec<Token<'_>>> {
     /// Room for the tokens of a short formula.
     const SHORT: usize = 32;

@@ -1,9 +1,16 @@
-//! The conditions on a frame, written once: these facts give those, for some world y. Every checker and every
-//! search of frames and tableaux reads this table.
+//! The conditions on a frame, written once. Every checker and every search of frames and tableaux
+//! reads this table.
+//!
+//! A *postulate* says: if these facts about worlds hold, then so do those, for some world y.
+//! Contraction is "Rabc gives Raby and Rybc". Its row in `Postulate::law` has `R([A, B, C])` as
+//! what is given, and `R([A, B, Y])` and `R([Y, B, C])` as what that gives. The frame checker tries
+//! a row on all worlds, the SAT encoding turns it into clauses, and a tableau uses it as a rule
+//! with a new world for y.
 
 use std::fmt;
 
-/// A numbered world, or its star. In the table, the numbers are variables.
+/// A numbered world, such as 3, or its star, 3*. In the table, the numbers stand for variables. The
+/// lowest bit is the star.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct WorldName(u32);
 
@@ -24,11 +31,12 @@ impl WorldName {
         self.0 % 2 == 1
     }
 
-    /// With another world in the place of its number.
+    /// The given world in the place of its number, starred if this name is.
     pub fn replaced(self, world: Self) -> Self {
         if self.is_starred() { world.star() } else { world }
     }
 
+    /// Reads `3` or `3*`.
     pub fn read(text: &str) -> Option<Self> {
         let digits = text.strip_suffix('*').unwrap_or(text);
         let world = Self::new(digits.parse().ok().filter(|&number| number < 1 << 30)?);
@@ -45,13 +53,17 @@ impl fmt::Display for WorldName {
 /// A fact about worlds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation<W = WorldName> {
+    /// Rabc: the information at a, applied to that at b, gives no more than is at c.
     Access([W; 3]),
+    /// a ≤ b: whatever is true at a is true at b.
     Below([W; 2]),
+    /// The world is one of those at which the theorems are true.
     Normal([W; 1]),
 }
 
 impl Relation {
-    /// With a world for each variable, given the star of each world.
+    /// The fact that this pattern stands for, given a world for each variable and the star of each
+    /// world.
     pub fn filled(self, values: &[usize], star: &[usize]) -> Relation<usize> {
         self.map(|variable| {
             let world = values[variable.number()];
@@ -88,6 +100,8 @@ impl<W: fmt::Display> fmt::Display for Relation<W> {
     }
 }
 
+/// A condition on frames. Every frame meets the first four, and docs/tableaux.md has the others'
+/// axioms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Postulate {
     Identity,
@@ -107,11 +121,13 @@ pub enum Postulate {
     Mingle,
 }
 
+/// A postulate's row in the table.
 pub struct Law {
     pub name: &'static str,
-    /// No variable is starred here.
+    /// The facts that it starts from. No variable is starred here.
     pub given: &'static [Relation],
-    /// All the facts of one of these ways hold.
+    /// The alternatives that it offers, of which one has to hold with all its facts. Only mingle
+    /// has two.
     pub gives: &'static [&'static [Relation]],
 }
 
@@ -184,15 +200,18 @@ impl Law {
         self.gives.iter().copied().flatten().flat_map(Relation::worlds).copied()
     }
 
+    /// Whether it speaks of the star.
     pub fn has_star(&self) -> bool {
         self.gained_variables().any(WorldName::is_starred)
     }
 
+    /// Whether it speaks of some world y, which a tableau has to make up.
     pub fn has_new_world(&self) -> bool {
         self.gained_variables().any(|variable| variable.number() == SOME_WORLD)
     }
 
-    /// What it gives for a triple, if it is a symmetry of R.
+    /// The triple that it gives for Rabc, if it only rearranges a triple, as permutation and
+    /// contraposition do.
     pub fn mirror(&self) -> Option<Relation> {
         let ([Relation::Access(_)], [[image @ Relation::Access(_)]]) = (self.given, self.gives)
         else {
@@ -201,7 +220,8 @@ impl Law {
         Some(*image)
     }
 
-    /// The numbers of the variables that what it gives depends on, and of those that only link what is given.
+    /// The numbers of its variables but y, in two lists. The first has those that occur in what it
+    /// gives. The second has those that only link the given facts, as x does in "Rabx and Rxcd".
     pub fn variables(&self) -> [Vec<usize>; 2] {
         let is_gained =
             |number: &usize| self.gained_variables().any(|variable| variable.number() == *number);
@@ -211,32 +231,31 @@ impl Law {
         [gained, others.into_iter().filter(is_given).collect()]
     }
 
-    /// `R a b c gives some y with R a b y and R y b c`, with these names for the variables.
+    /// The law in words, as in `R a b c gives some y with R a b y and R y b c`. `name` names each
+    /// variable by its number.
     pub fn words(&self, name: impl Fn(usize) -> String) -> String {
-        let named = |variable: WorldName| {
-            name(variable.number()) + if variable.is_starred() { "*" } else { "" }
+        let world = |variable: WorldName| {
+            let star = if variable.is_starred() { "*" } else { "" };
+            name(variable.number()) + star
         };
-        let all = |facts: &[Relation]| {
-            facts.iter().map(|fact| fact.map(named).to_string()).collect::<Vec<_>>().join(" and ")
+        let conjunction = |facts: &[Relation]| {
+            let facts: Vec<_> = facts.iter().map(|fact| fact.map(world).to_string()).collect();
+            facts.join(" and ")
         };
-        let lead = match self.given {
+        let mut words = match self.given {
             [] => format!("the world {} has", name(0)),
-            [_] => format!("{} gives", all(self.given)),
-            _ => format!("{} give", all(self.given)),
+            [_] => format!("{} gives", conjunction(self.given)),
+            _ => format!("{} give", conjunction(self.given)),
         };
-        let some = if self.has_new_world() {
-            format!(" some {} with", name(SOME_WORLD))
-        } else {
-            String::new()
-        };
-        format!(
-            "{lead}{some} {}",
-            self.gives.iter().map(|way| all(way)).collect::<Vec<_>>().join(" or ")
-        )
+        if self.has_new_world() {
+            words += &format!(" some {} with", name(SOME_WORLD));
+        }
+        let alternatives: Vec<_> = self.gives.iter().map(|facts| conjunction(facts)).collect();
+        format!("{words} {}", alternatives.join(" or "))
     }
 }
 
-/// A set of postulates.
+/// A set of postulates, with one bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Postulates(u16);
 
@@ -300,17 +319,22 @@ impl Postulates {
         Postulate::ALL.into_iter().filter(move |&postulate| self.has(postulate))
     }
 
-    /// With all that follow from them.
+    /// These postulates, with all that follow from them by `CONSEQUENCES`.
     pub fn closed(mut self) -> Self {
-        let is_due =
-            |set: Self, (from, to): (&[Postulate], _)| set.includes(Self::of(from)) && !set.has(to);
-        while let Some((_, gained)) = CONSEQUENCES.into_iter().find(|&row| is_due(self, row)) {
-            self = self.with(gained);
+        loop {
+            let before = self;
+            for (causes, consequence) in CONSEQUENCES {
+                if self.includes(Self::of(causes)) {
+                    self = self.with(consequence);
+                }
+            }
+            if self == before {
+                return self;
+            }
         }
-        self
     }
 
-    /// Without the costly ones that follow from the rest.
+    /// These postulates, without the ones that are costly to check and follow from the rest.
     pub fn reduced(mut self) -> Self {
         for costly in [Postulate::Syllogism, Postulate::Contraction, Postulate::Suffixing] {
             let rest = self.without(Self::of(&[costly]));
@@ -332,7 +356,9 @@ impl FromIterator<Postulate> for Postulates {
 mod tests {
     use super::*;
 
-    /// Over all frames of two worlds. Bit 4a + 2b + c of `access` is Rabc.
+    /// Goes through all frames of two worlds. Bit 4a + 2b + c of `access` is Rabc, `normal` has a
+    /// bit for each world, and `swaps` is 1 if the star exchanges the two. In `values`, bit n is
+    /// the world of the variable n.
     #[test]
     fn what_is_said_to_follow_holds_in_every_small_frame() {
         for code in 0..256 * 3 * 2_usize {

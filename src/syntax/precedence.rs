@@ -1,4 +1,9 @@
-//! Groups a well-formed stream of tokens by precedence, brackets and dots, without recursion.
+//! Groups a well-formed stream of tokens by precedence, brackets and dots.
+//!
+//! It is Dijkstra's shunting yard, which needs no recursion. Each operator waits on a stack with
+//! its left operand, and is applied when a looser one comes. In `a & b -> c`, the `&` waits with
+//! `a`. The `->` is looser, so it first makes `a & b`, and then waits with that. The end of the
+//! input applies it to `c`.
 
 use std::ops::Range;
 
@@ -11,12 +16,15 @@ pub(super) enum Operator {
     Fusion,
     And,
     Or,
+    /// `A + B`, which is `¬A → B`.
     Fission,
+    /// `A ⊃ B`, where that is `¬A ∨ B`.
     Material,
     Implies,
     Iff,
     /// Anderson and Belnap's dot: a bracket that closes as late as it can.
     Dot,
+    /// An open bracket, and the byte at which it stands.
     Bracket {
         sign: char,
         at: usize,
@@ -24,6 +32,7 @@ pub(super) enum Operator {
 }
 
 impl Operator {
+    /// How tightly it binds. Brackets and dots have 0, since only their end applies them.
     fn tightness(self) -> u8 {
         match self {
             Self::Not | Self::Bang => 7,
@@ -41,15 +50,16 @@ impl Operator {
 /// What an input shows of how its writer uses brackets.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Habits {
-    /// As in `p -> (q -> r)`.
+    /// Whether it brackets an arrow that needs no brackets, as in `p -> (q -> r)`.
     brackets_arrows: bool,
-    /// As in `p -> q -> r`.
+    /// Whether it has arrows in a row, as in `p -> q -> r`.
     pub chains_arrows: bool,
-    /// As in `p & q | r`.
+    /// Whether it leaves the grouping of different connectives to precedence, as in `p & q | r`.
     mixes_connectives: bool,
 }
 
 impl Habits {
+    /// The brackets that such a writer would like to be shown.
     pub fn brackets(self) -> Brackets {
         match (self.brackets_arrows, self.mixes_connectives) {
             (true, _) => Brackets::Full,
@@ -62,8 +72,9 @@ impl Habits {
 #[derive(Clone, Copy, Default)]
 struct Operand {
     formula: FormulaId,
-    /// Its outermost connective as it was typed, and whether brackets stand around it.
+    /// Its outermost connective as it was typed.
     by: Option<Operator>,
+    /// Whether brackets stand around it.
     bracketed: bool,
 }
 
@@ -72,6 +83,7 @@ pub(super) struct PrecedenceBuilder<'a> {
     text: &'a str,
     /// Each infix operator waits with its left operand.
     waiting: Vec<(Operator, Operand)>,
+    /// The formula that has just been read.
     current: Operand,
     arrows_group_left: bool,
     equivalence: Equivalence,
@@ -86,6 +98,7 @@ impl<'a> PrecedenceBuilder<'a> {
         Self { text, waiting, current, arrows_group_left, equivalence, habits }
     }
 
+    /// Takes an atom or a constant, and applies the prefix operators before it.
     pub fn operand(&mut self, formula: FormulaId, formulas: &mut Formulas) {
         self.current = Operand { formula, ..Operand::default() };
         self.reduce(Operator::Not.tightness(), formulas);
@@ -95,6 +108,7 @@ impl<'a> PrecedenceBuilder<'a> {
         self.waiting.push((operator, self.current));
     }
 
+    /// Takes an infix operator that stands at the byte `at`.
     pub fn infix(
         &mut self,
         operator: Operator,
@@ -110,21 +124,23 @@ impl<'a> PrecedenceBuilder<'a> {
                 "disjunction and fission bind equally, so brackets have to say which comes first";
             return Err(SyntaxError::new(self.text, at..at, message));
         }
-        if self.arrows_group_left
-            || !matches!(operator, Operator::Material | Operator::Implies | Operator::Iff)
-        {
+        // To group to the left is to apply an equally tight operator first.
+        let is_arrow = matches!(operator, Operator::Material | Operator::Implies | Operator::Iff);
+        if self.arrows_group_left || !is_arrow {
             self.reduce(operator.tightness(), formulas);
         }
         self.waiting.push((operator, self.current));
         Ok(())
     }
 
+    /// Takes a run of opening brackets that starts at the byte `start`.
     pub fn open(&mut self, brackets: &str, start: usize) {
         for (offset, sign) in brackets.char_indices().filter(|(_, sign)| "([{".contains(*sign)) {
             self.prefix(Operator::Bracket { sign, at: start + offset });
         }
     }
 
+    /// Takes a run of closing brackets that starts at the byte `start`.
     pub fn close(
         &mut self,
         brackets: &str,
@@ -181,6 +197,7 @@ impl<'a> PrecedenceBuilder<'a> {
         }
     }
 
+    /// Applies the waiting operators that bind at least so tightly.
     fn reduce(&mut self, tightness: u8, formulas: &mut Formulas) {
         while let Some((operator, left)) =
             self.waiting.pop_if(|(top, _)| top.tightness() >= tightness)
@@ -210,6 +227,7 @@ impl<'a> PrecedenceBuilder<'a> {
         }
     }
 
+    /// Notes what one use of an operator shows of the writer's habits.
     fn observe(&mut self, operator: Operator, left: Operand, right: Operand) {
         use Operator::{And, Fusion, Implies, Or};
         if operator == Implies && right.by == Some(Implies) && !self.arrows_group_left {

@@ -1,8 +1,15 @@
 //! Prints formulas: canonically for files, and with the arena's own choice of brackets for people.
+//!
+//! A formula may be 100,000 connectives deep, and far longer than the room for it. So the printer
+//! is an iterator over pieces of text, with a stack of what is still to be printed in place of
+//! recursion. Each place in a formula takes only connectives that bind at least so tightly, and a
+//! looser formula gets brackets there. The left of → takes nothing looser than ∨, so `(a → b) → c`
+//! keeps its brackets, while `a → (b → c)` loses them.
 
 use super::{Brackets, Charset, Formula, FormulaId, Formulas};
 
-/// Whether an occurrence of a subformula is something to prove or something to use.
+/// Whether an occurrence of a subformula is something to prove or something to use. An antecedent
+/// has the opposite polarity to its implication.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Polarity {
     Goal,
@@ -18,7 +25,8 @@ impl Polarity {
     }
 }
 
-/// What a focused proof does with one occurrence of a subformula.
+/// What a focused proof does with one occurrence of a subformula. In the goal `(a → b) → c`, the
+/// `a → b` is an assumption, its `b` is in use, and its `a` is a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Occurrence {
     Goal,
@@ -28,16 +36,17 @@ pub enum Occurrence {
 }
 
 impl Occurrence {
+    /// The occurrence of this one's antecedent.
     fn antecedent(self) -> Self {
         if self == Self::Goal { Self::Assumption } else { Self::Goal }
     }
 
-    /// That of a consequent, a conjunct, or what follows a `!`.
+    /// The occurrence of this one's consequent, of a conjunct, or of what follows its `!`.
     fn in_use(self) -> Self {
         if self == Self::Goal { Self::Goal } else { Self::InUse }
     }
 
-    /// That of a case of a disjunction, or of a half of a fusion.
+    /// The occurrence of a case of this disjunction, or of a half of this fusion.
     fn unpacked(self) -> Self {
         if self == Self::Goal { Self::Goal } else { Self::Assumption }
     }
@@ -60,8 +69,9 @@ pub struct PrintPiece<'a> {
     pub marked: bool,
 }
 
+/// How tightly a connective binds, from the loosest up. Atoms and constants count as `Prefix`.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Tightness {
     Implication,
     Disjunction,
     Conjunction,
@@ -69,22 +79,142 @@ enum Binding {
     Prefix,
 }
 
-enum Pending {
-    Sign(&'static str),
-    /// A formula in a place that takes nothing looser than this without brackets.
-    Formula(FormulaId, Binding, Occurrence),
-    /// The same, as an operand of an infix connective with the first binding.
-    Operand(Binding, FormulaId, Binding, Occurrence),
+/// What is still to be printed.
+enum Pending<'a> {
+    Piece(PrintPiece<'a>),
+    Formula(PlacedFormula),
+}
+
+/// A formula in its place within the whole.
+#[derive(Clone, Copy)]
+struct PlacedFormula {
+    id: FormulaId,
+    /// The loosest connective that may stand here without brackets.
+    loosest: Tightness,
+    occurrence: Occurrence,
+    /// Whether it lies inside an occurrence that is marked.
+    marked: bool,
+}
+
+struct Printer<'a, Treat> {
+    formulas: &'a Formulas,
+    brackets: Brackets,
+    charset: Charset,
+    treat: Treat,
+    /// What comes next is on top.
+    stack: Vec<Pending<'a>>,
+}
+
+impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Iterator for Printer<'a, Treat> {
+    type Item = PrintPiece<'a>;
+
+    fn next(&mut self) -> Option<PrintPiece<'a>> {
+        loop {
+            match self.stack.pop()? {
+                Pending::Piece(piece) => return Some(piece),
+                Pending::Formula(placed) => self.expand(placed),
+            }
+        }
+    }
+}
+
+impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
+    /// Replaces a formula on the stack by its outermost signs and its parts, the last of them
+    /// first.
+    fn expand(&mut self, mut whole: PlacedFormula) {
+        match (self.treat)(whole.id, whole.occurrence) {
+            Treatment::Named(letter) => return self.push_text(letter, whole),
+            Treatment::Marked => whole.marked = true,
+            Treatment::Plain => {}
+        }
+        let formulas = self.formulas;
+        if formulas.tightness(whole.id) < whole.loosest {
+            self.push_text(")", whole);
+            self.stack
+                .push(Pending::Formula(PlacedFormula { loosest: Tightness::Implication, ..whole }));
+            return self.push_text("(", whole);
+        }
+        let charset = self.charset;
+        let occurrence = whole.occurrence;
+        match formulas[whole.id] {
+            Formula::Atom(atom) => self.push_text(formulas.name(atom), whole),
+            Formula::Truth if formulas.has_constants() => self.push_text("t", whole),
+            Formula::Truth => self.push_text("1", whole),
+            Formula::Falsity if formulas.has_constants() => self.push_text("f", whole),
+            Formula::Falsity => self.push_text(charset.pick("⊥", "bot"), whole),
+            Formula::Top => self.push_text(charset.pick("⊤", "\\top"), whole),
+            Formula::Zero => self.push_text("0", whole),
+            Formula::Bang(body) => {
+                self.push_part(body, Tightness::Prefix, occurrence.in_use(), whole);
+                self.push_text("!", whole);
+            }
+            Formula::Implies(body, falsity) if formulas[falsity] == Formula::Falsity => {
+                self.push_part(body, Tightness::Prefix, occurrence.antecedent(), whole);
+                self.push_text(charset.pick("¬", "~"), whole);
+            }
+            // Arrows group to the right, and the other connectives to the left.
+            Formula::Implies(left, right) => {
+                self.push_part(right, Tightness::Implication, occurrence.in_use(), whole);
+                self.push_text(charset.pick(" → ", " -> "), whole);
+                self.push_part(left, Tightness::Disjunction, occurrence.antecedent(), whole);
+            }
+            Formula::Or(left, right) => {
+                self.push_part(right, Tightness::Conjunction, occurrence.unpacked(), whole);
+                self.push_text(charset.pick(" ∨ ", " | "), whole);
+                self.push_part(left, Tightness::Disjunction, occurrence.unpacked(), whole);
+            }
+            Formula::And(left, right) => {
+                self.push_part(right, Tightness::Fusion, occurrence.in_use(), whole);
+                self.push_text(charset.pick(" ∧ ", " & "), whole);
+                self.push_part(left, Tightness::Conjunction, occurrence.in_use(), whole);
+            }
+            Formula::Fusion(left, right) => {
+                self.push_part(right, Tightness::Prefix, occurrence.unpacked(), whole);
+                self.push_text(charset.pick(" ∘ ", " * "), whole);
+                self.push_part(left, Tightness::Fusion, occurrence.unpacked(), whole);
+            }
+        }
+    }
+
+    fn push_text(&mut self, text: &'a str, whole: PlacedFormula) {
+        self.stack.push(Pending::Piece(PrintPiece { text, marked: whole.marked }));
+    }
+
+    /// Pushes a part of a formula, whose place takes nothing looser than `loosest`.
+    fn push_part(
+        &mut self,
+        id: FormulaId,
+        loosest: Tightness,
+        occurrence: Occurrence,
+        whole: PlacedFormula,
+    ) {
+        let outer = self.formulas.tightness(whole.id);
+        let wants_brackets = match self.brackets {
+            Brackets::Minimal => false,
+            Brackets::Clear => {
+                outer != Tightness::Implication && outer != self.formulas.tightness(id)
+            }
+            Brackets::Full => true,
+        };
+        let loosest = if wants_brackets { Tightness::Prefix } else { loosest };
+        self.stack.push(Pending::Formula(PlacedFormula {
+            id,
+            loosest,
+            occurrence,
+            marked: whole.marked,
+        }));
+    }
 }
 
 impl Formulas {
-    /// In canonical notation.
+    /// The formula in canonical notation.
     pub fn text(&self, formula: FormulaId, charset: Charset) -> String {
         let mut text = String::new();
         self.write(&mut text, formula, charset);
         text
     }
 
+    /// Appends the formula in canonical notation.
     pub fn write(&self, text: &mut String, formula: FormulaId, charset: Charset) {
         let pieces =
             self.bracketed(Brackets::Minimal, formula, Occurrence::Goal, charset, |_, _| {
@@ -99,7 +229,7 @@ impl Formulas {
         size.name_bytes as usize + 6 * size.connectives as usize + 1
     }
 
-    /// At most about `limit` characters, with `…` where the formula goes on.
+    /// The formula for people, in at most `limit` characters and then `…` if it goes on.
     pub fn brief(&self, formula: FormulaId, charset: Charset, limit: usize) -> String {
         let pieces = self.pieces(formula, Occurrence::Goal, charset, |_, _| Treatment::Plain);
         let mut characters = pieces.flat_map(|piece| piece.text.chars());
@@ -110,7 +240,8 @@ impl Formulas {
         text
     }
 
-    /// Prints lazily, so that a caller with little room pays only for what it takes.
+    /// The formula for people, piece by piece, so that a caller with little room pays only for what
+    /// it takes. `treat` may mark an occurrence of a subformula, or put a letter for it.
     pub fn pieces<'a>(
         &'a self,
         formula: FormulaId,
@@ -124,138 +255,30 @@ impl Formulas {
     fn bracketed<'a>(
         &'a self,
         brackets: Brackets,
-        formula: FormulaId,
+        id: FormulaId,
         occurrence: Occurrence,
         charset: Charset,
         treat: impl Fn(FormulaId, Occurrence) -> Treatment<'a>,
     ) -> impl Iterator<Item = PrintPiece<'a>> {
         let mut stack = Vec::with_capacity(24);
-        stack.push((Pending::Formula(formula, Binding::Implication, occurrence), false));
-        std::iter::from_fn(move || {
-            loop {
-                let (id, place, occurrence, marked) = match stack.pop()? {
-                    (Pending::Sign(text), marked) => return Some(PrintPiece { text, marked }),
-                    (Pending::Operand(outer, id, place, occurrence), marked) => {
-                        let is_mixed = outer != Binding::Implication && outer != self.binding(id);
-                        let wants_more =
-                            brackets == Brackets::Full || (brackets == Brackets::Clear && is_mixed);
-                        stack.push((
-                            Pending::Formula(
-                                id,
-                                if wants_more { Binding::Prefix } else { place },
-                                occurrence,
-                            ),
-                            marked,
-                        ));
-                        continue;
-                    }
-                    (Pending::Formula(id, place, occurrence), outer) => match treat(id, occurrence)
-                    {
-                        Treatment::Named(text) => return Some(PrintPiece { text, marked: outer }),
-                        treatment => {
-                            (id, place, occurrence, outer || treatment == Treatment::Marked)
-                        }
-                    },
-                };
-                let piece = |text| Some(PrintPiece { text, marked });
-                let mut push = |pending| stack.push((pending, marked));
-                if self.binding(id) < place {
-                    push(Pending::Sign(")"));
-                    push(Pending::Formula(id, Binding::Implication, occurrence));
-                    return piece("(");
-                }
-                match self[id] {
-                    Formula::Atom(atom) => return piece(self.name(atom)),
-                    Formula::Truth => return piece(if self.has_constants() { "t" } else { "1" }),
-                    Formula::Falsity if self.has_constants() => return piece("f"),
-                    Formula::Falsity => return piece(charset.pick("⊥", "bot")),
-                    Formula::Top => return piece(charset.pick("⊤", "\\top")),
-                    Formula::Zero => return piece("0"),
-                    Formula::Bang(body) => {
-                        push(Pending::Formula(body, Binding::Prefix, occurrence.in_use()));
-                        return piece("!");
-                    }
-                    Formula::Implies(body, falsity) if self[falsity] == Formula::Falsity => {
-                        push(Pending::Formula(body, Binding::Prefix, occurrence.antecedent()));
-                        return piece(charset.pick("¬", "~"));
-                    }
-                    Formula::Implies(left, right) => {
-                        push(Pending::Operand(
-                            self.binding(id),
-                            right,
-                            Binding::Implication,
-                            occurrence.in_use(),
-                        ));
-                        push(Pending::Sign(charset.pick(" → ", " -> ")));
-                        push(Pending::Operand(
-                            self.binding(id),
-                            left,
-                            Binding::Disjunction,
-                            occurrence.antecedent(),
-                        ));
-                    }
-                    Formula::Or(left, right) => {
-                        push(Pending::Operand(
-                            self.binding(id),
-                            right,
-                            Binding::Conjunction,
-                            occurrence.unpacked(),
-                        ));
-                        push(Pending::Sign(charset.pick(" ∨ ", " | ")));
-                        push(Pending::Operand(
-                            self.binding(id),
-                            left,
-                            Binding::Disjunction,
-                            occurrence.unpacked(),
-                        ));
-                    }
-                    Formula::And(left, right) => {
-                        push(Pending::Operand(
-                            self.binding(id),
-                            right,
-                            Binding::Fusion,
-                            occurrence.in_use(),
-                        ));
-                        push(Pending::Sign(charset.pick(" ∧ ", " & ")));
-                        push(Pending::Operand(
-                            self.binding(id),
-                            left,
-                            Binding::Conjunction,
-                            occurrence.in_use(),
-                        ));
-                    }
-                    Formula::Fusion(left, right) => {
-                        push(Pending::Operand(
-                            self.binding(id),
-                            right,
-                            Binding::Prefix,
-                            occurrence.unpacked(),
-                        ));
-                        push(Pending::Sign(charset.pick(" ∘ ", " * ")));
-                        push(Pending::Operand(
-                            self.binding(id),
-                            left,
-                            Binding::Fusion,
-                            occurrence.unpacked(),
-                        ));
-                    }
-                }
-            }
-        })
+        let whole =
+            PlacedFormula { id, loosest: Tightness::Implication, occurrence, marked: false };
+        stack.push(Pending::Formula(whole));
+        Printer { formulas: self, brackets, charset, treat, stack }
     }
 
     /// Whether the formula prints with an infix connective outermost.
     pub fn is_infix(&self, formula: FormulaId) -> bool {
-        self.binding(formula) != Binding::Prefix
+        self.tightness(formula) != Tightness::Prefix
     }
 
-    fn binding(&self, formula: FormulaId) -> Binding {
+    fn tightness(&self, formula: FormulaId) -> Tightness {
         match self[formula] {
-            Formula::Implies(_, right) if self[right] != Formula::Falsity => Binding::Implication,
-            Formula::Or(..) => Binding::Disjunction,
-            Formula::And(..) => Binding::Conjunction,
-            Formula::Fusion(..) => Binding::Fusion,
-            _ => Binding::Prefix,
+            Formula::Implies(_, right) if self[right] != Formula::Falsity => Tightness::Implication,
+            Formula::Or(..) => Tightness::Disjunction,
+            Formula::And(..) => Tightness::Conjunction,
+            Formula::Fusion(..) => Tightness::Fusion,
+            _ => Tightness::Prefix,
         }
     }
 }

@@ -1,9 +1,14 @@
 //! Turns the tokens of `grammar/sequent.pest` into formulas.
+//!
+//! Some signs mean one thing or another by their company: `⊃` is material beside an arrow, and `↔`
+//! is a conjunction beside ∧ or ∨. So the reader first looks over all the tokens to settle those.
+//! Then it hands them one by one to `precedence.rs`, and collects notes on the way.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use pest::Parser;
+use pest::iterators::Pairs;
 
 use super::arrows::Arrows;
 use super::grammar::{Grammar, MAX_BYTES, Rule};
@@ -15,17 +20,21 @@ use super::{
     may_have_equivalence,
 };
 
+/// Reads one text. A caller may set fields before it reads, and looks at others afterwards.
 pub(super) struct SequentReader<'a> {
     pub text: &'a str,
     pub formulas: &'a mut Formulas,
     pub notes: Vec<Note>,
     /// How `↔` is read. Unless the caller has set it, the text decides.
     pub equivalence: Option<Equivalence>,
-    /// Whether `A ⊃ B` is `¬A ∨ B`. The text decides this too.
+    /// Whether `A ⊃ B` is `¬A ∨ B`. Unless the caller has set it, the text decides.
     pub is_material: Option<bool>,
+    /// The turnstile that was read.
     pub turnstile: Turnstile,
-    /// The first `f` or `+`, which leave no trace in a formula and mean nothing below R.
+    /// The place and the name of the first `f` or `+`. They mean nothing below R, and have to be
+    /// caught here, since `A → f` and `A + B` leave no trace of how they were typed.
     pub sign_of_r: Option<(Range<usize>, &'static str)>,
+    /// Whether `a -> b -> c` is `(a -> b) -> c`, as it is in Anderson and Belnap's book.
     pub arrows_group_left: bool,
     /// Whether a letter in a mathematical font, such as `𝑝`, is the plain letter.
     pub folds_letters: bool,
@@ -33,6 +42,7 @@ pub(super) struct SequentReader<'a> {
 }
 
 impl<'a> SequentReader<'a> {
+    /// A reader for what a user has typed.
     pub fn typed(text: &'a str, formulas: &'a mut Formulas) -> Self {
         let notes = Vec::new();
         let habits = Habits::default();
@@ -50,6 +60,7 @@ impl<'a> SequentReader<'a> {
         }
     }
 
+    /// Reads the text as a sequent in infix notation, within these limits.
     pub fn sequent(
         &mut self,
         max_brackets: usize,
@@ -58,12 +69,10 @@ impl<'a> SequentReader<'a> {
         let unwrapped = without_style(self.text);
         let text = &*without_delimiters(&unwrapped);
         diagnose::check_depth(text, max_brackets)?;
-        // The parser keeps every token, so an input that may pass the limit is first measured token by token.
-        let may_be_connective = |&sign: &char| {
-            "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign))
-        };
+        // The parser keeps every token, so an input that may pass the limit is first measured token
+        // by token.
         if text.len() > max_connectives
-            && text.chars().filter(may_be_connective).count() > max_connectives
+            && text.chars().filter(|&sign| may_be_connective(sign)).count() > max_connectives
         {
             diagnose::scan(text, max_connectives)?;
         }
@@ -71,20 +80,33 @@ impl<'a> SequentReader<'a> {
             return self.build(text, tokens.into_iter());
         }
         let input = Grammar::parse(Rule::input, text).map_err(|_| diagnose::explain(text))?;
-        let has =
-            |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
-        let is_material = (text.contains('⊃') || text.contains("\\supset"))
-            && *self.is_material.get_or_insert_with(|| has(&[Rule::implies, Rule::models]));
-        if self.equivalence.is_none() && may_have_equivalence(text) {
-            self.equivalence =
-                Some(Equivalence::usual(is_material || has(&[Rule::and, Rule::or, Rule::models])));
-        }
-        self.arrows_group_left |= text.contains('.') && has(&[Rule::dot]);
+        self.settle_readings(text, &input);
         let tokens =
             input.flatten().map(|token| (token.as_rule(), token.as_span().start(), token.as_str()));
         self.build(text, tokens)
     }
 
+    /// Decides what `⊃`, `↔` and bare arrows mean in this text, where the caller has not.
+    fn settle_readings(&mut self, text: &str, input: &Pairs<Rule>) {
+        // A pass over the tokens is slow, so each is made only if the text may have the sign.
+        let has =
+            |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
+        let mut has_material = false;
+        if text.contains('⊃') || text.contains("\\supset") {
+            has_material =
+                *self.is_material.get_or_insert_with(|| has(&[Rule::implies, Rule::models]));
+        }
+        if self.equivalence.is_none() && may_have_equivalence(text) {
+            // The material conditional hides a ∨, and ⊨ hides a ∧.
+            let has_lattice = has_material || has(&[Rule::and, Rule::or, Rule::models]);
+            self.equivalence = Some(Equivalence::usual(has_lattice));
+        }
+        if text.contains('.') && has(&[Rule::dot]) {
+            self.arrows_group_left = true;
+        }
+    }
+
+    /// Builds the formulas between the commas and the turnstile, and makes a sequent of them.
     fn build<'t>(
         &mut self,
         text: &str,
@@ -92,7 +114,7 @@ impl<'a> SequentReader<'a> {
     ) -> Result<Sequent, SyntaxError> {
         let mut builder = PrecedenceBuilder::new(text, self.arrows_group_left, self.reading());
         let mut formulas = Vec::new();
-        let mut turnstile = false;
+        let mut has_turnstile = false;
         let mut started = false;
         let mut arrows = Arrows::default();
         for (rule, start, typed) in tokens {
@@ -135,9 +157,10 @@ impl<'a> SequentReader<'a> {
                 Rule::dot => builder.prefix(Operator::Dot),
                 Rule::opening => builder.open(typed, start),
                 Rule::closing => builder.close(typed, start, self.formulas)?,
-                Rule::turnstile | Rule::models if !started => turnstile = true,
+                Rule::turnstile | Rule::models if !started => has_turnstile = true,
+                // What is left is a comma, a turnstile after premises, or the end of the input.
                 separator => {
-                    turnstile |= matches!(separator, Rule::turnstile | Rule::models);
+                    has_turnstile |= matches!(separator, Rule::turnstile | Rule::models);
                     formulas.push(builder.finish(start..start + typed.len(), self.formulas)?);
                 }
             }
@@ -146,7 +169,7 @@ impl<'a> SequentReader<'a> {
         self.habits = builder.habits;
         self.notes.extend(arrows.note(text));
         match formulas.pop() {
-            Some(goal) if turnstile || formulas.is_empty() => {
+            Some(goal) if has_turnstile || formulas.is_empty() => {
                 Ok(Sequent { hypotheses: formulas, goal })
             }
             _ => {
@@ -160,14 +183,17 @@ impl<'a> SequentReader<'a> {
         }
     }
 
+    /// How `↔` is read in this text.
     fn reading(&self) -> Equivalence {
         self.equivalence.unwrap_or(Equivalence::Fusion)
     }
 
+    /// Whether a `↔` has been read.
     pub fn has_equivalence(&self) -> bool {
         self.notes.contains(&Note::Equivalence(self.reading()))
     }
 
+    /// Adds the note that a token calls for, if any.
     fn take_note(&mut self, rule: Rule, typed: &str) {
         let note = match (rule, typed) {
             (Rule::horseshoe, _) if self.is_material == Some(true) => Note::Material,
@@ -216,6 +242,7 @@ impl<'a> SequentReader<'a> {
         Ok(self.formulas.intern(constant))
     }
 
+    /// Fails if the sequent passes a limit once each `↔` is written out.
     pub fn check_size(&self, sequent: &Sequent, max_connectives: usize) -> Result<(), SyntaxError> {
         let Some(limit) = excess_size(self.formulas, sequent, max_connectives) else {
             return Ok(());
@@ -245,6 +272,11 @@ pub fn excess_size(
     }
 }
 
+/// A quick test, which is true for some character of every spelling of a connective.
+fn may_be_connective(sign: char) -> bool {
+    "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign))
+}
+
 /// Blanks out pairs of `$`, and of `\(` and `\)`, which a page may have around each sign.
 fn without_delimiters(text: &str) -> Cow<'_, str> {
     let [dollars, openings, closings] = ["$", "\\(", "\\)"].map(|sign| text.matches(sign).count());
@@ -257,27 +289,36 @@ fn without_delimiters(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Blanks out the `{\displaystyle …}` around a formula copied from an encyclopaedia, so that columns stay.
+/// Blanks out the `{\displaystyle …}` around a formula copied from an encyclopaedia. Blanks keep
+/// every other sign in its column.
 fn without_style(text: &str) -> Cow<'_, str> {
-    let Some(open) =
-        text.find('{').filter(|&open| text[..open].trim_matches(['$', ' ', '\u{FEFF}']).is_empty())
-    else {
-        return text.into();
-    };
-    let is_styled = ["\\displaystyle", "\\textstyle"]
-        .iter()
-        .any(|style| text[open + 1..].trim_start().starts_with(style));
-    let mut depth = 0;
-    let close = text.bytes().enumerate().skip(open).find(|&(_, byte)| {
-        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
-        depth == 0
-    });
-    match close.filter(|&(close, _)| {
-        is_styled && text[close + 1..].trim().trim_matches(['$', '.', ',']).is_empty()
-    }) {
-        Some((close, _)) => {
-            format!("{} {} {}", &text[..open], &text[open + 1..close], &text[close + 1..]).into()
+    let Some((before, after)) = text.split_once('{') else { return text.into() };
+    let is_first = before.trim_matches(['$', ' ', '\u{FEFF}']).is_empty();
+    let is_styled =
+        ["\\displaystyle", "\\textstyle"].iter().any(|style| after.trim_start().starts_with(style));
+    if is_first
+        && is_styled
+        && let Some(close) = closing_brace(after)
+    {
+        let inside = &after[..close];
+        let rest = &after[close + 1..];
+        if rest.trim().trim_matches(['$', '.', ',']).is_empty() {
+            return format!("{before} {inside} {rest}").into();
         }
-        None => text.into(),
     }
+    text.into()
+}
+
+/// The place of the brace that closes one which was opened just before the text.
+fn closing_brace(text: &str) -> Option<usize> {
+    let mut depth = 1_usize;
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'{' => depth += 1,
+            b'}' if depth == 1 => return Some(at),
+            b'}' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
 }

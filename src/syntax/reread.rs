@@ -1,4 +1,8 @@
-//! The other readings of what was typed.
+//! Reads what was typed once more, in another way.
+//!
+//! One text can ask several questions: `a -> b -> c` groups to the left in Anderson and Belnap's
+//! book, `↔` is a fusion or a conjunction, and FDE reads an arrow as `⊨`. A problem remembers its
+//! text, so that each of these can be had from it.
 
 use std::sync::Arc;
 
@@ -16,8 +20,8 @@ pub fn left_grouped(problem: &Problem) -> Option<Problem> {
         .filter(|other| other.sequent() != problem.sequent())
 }
 
-/// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it later.
-/// Below R there is no fusion, and so no other reading.
+/// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it
+/// later. Below R there is no fusion, and so no other reading.
 pub fn with_other_equivalence(problem: &Problem) -> Problem {
     if problem.is_below_r() && problem.equivalence() == Equivalence::Conjunction {
         return problem.clone();
@@ -28,6 +32,8 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
     other.with_origin(problem.origin().clone()).with_equivalence(equivalence)
 }
 
+/// Reads an ambiguous text again, with one of the reader's settings changed. `None` if the text has
+/// only one reading.
 fn reread(problem: &Problem, change: impl FnOnce(&mut SequentReader)) -> Option<Problem> {
     let text = problem.ambiguous_text()?;
     let mut formulas = Formulas::clone(problem.formulas());
@@ -44,8 +50,8 @@ fn reread(problem: &Problem, change: impl FnOnce(&mut SequentReader)) -> Option<
 }
 
 impl Problem {
-    /// What the user first asked, read anew in this logic and with this negation, with the notes on that
-    /// reading. Fails with the reason if the logic does not take it.
+    /// What the user first asked, read anew in this logic and with this negation, with the notes on
+    /// that reading. Fails with the reason if the logic does not take it.
     pub fn asked_in(&self, logic: Logic, negation: Negation) -> Result<(Self, Vec<Note>), String> {
         let brackets = self.formulas().brackets;
         let first = match self.origin() {
@@ -77,7 +83,7 @@ impl Problem {
         }
     }
 
-    /// Its key, and its key with `↔` in the other reading if that differs.
+    /// Its key, and its key with `↔` in the other reading if it was typed with one.
     pub fn keys(&self) -> Vec<Vec<String>> {
         let mut keys = vec![self.key()];
         if self.has_typed_equivalence() {

@@ -1,7 +1,7 @@
 //! The screens, and the trait through which the application drives them.
 //!
-//! A *screen* fills the window between the header and the footer. Most stand behind one tab, and `Study`
-//! stands behind three. A tab may have several *pages*, which `page.rs` describes.
+//! A *screen* fills the window between the header and the footer. Most stand behind one tab, and
+//! `Study` stands behind three. A tab may have several *pages*, which `page.rs` describes.
 
 mod course;
 mod page;
@@ -37,12 +37,14 @@ pub trait Screen {
     /// Carries out an action. What concerns other screens too is returned as a request.
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request>;
 
-    /// Follows every event, in front or not. It takes up what jobs have found, and starts those that it needs.
+    /// Follows every event, in front or not. It takes up what jobs have found, and starts those
+    /// that it needs.
     fn update(&mut self, _context: &mut AppContext) -> Option<Request> {
         None
     }
 
-    /// It may change how far its panes are scrolled and how its pictures are laid out, and nothing else.
+    /// It may change how far its panes are scrolled and how its pictures are laid out, and nothing
+    /// else.
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 
     /// For Esc: closes a dialog of its own, or stops a search. Returns whether there was one.
@@ -58,7 +60,8 @@ pub trait Screen {
         None
     }
 
-    /// Returns whether it has taken the text. If not, that goes into its field, or else onto the input line.
+    /// Returns whether it has taken the text. If not, that goes into its field, or else onto the
+    /// input line.
     fn paste(&mut self, _text: &str) -> bool {
         false
     }
@@ -101,8 +104,8 @@ fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block
     })
 }
 
-/// Draws a row of names, each given with whether it is the current one and with what a click on it does.
-/// Returns the next free column.
+/// Draws a row of names, each given with whether it is the current one and with what a click on it
+/// does. Returns the next free column.
 fn draw_strip<'a>(
     canvas: &mut Canvas,
     strip: Rect,

@@ -1,8 +1,8 @@
 //! The pages of a tab, and the strip of names that turns them.
 //!
-//! The pages of one screen look at one *subject*, such as a sequent with all that has been found out about
-//! it. The screen owns the subject and lends it to the page in front. A page owns only what is its own,
-//! such as its cursor. A page with nothing to show is left out of the strip.
+//! The pages of one screen look at one *subject*, such as a sequent with all that has been found
+//! out about it. The screen owns the subject and lends it to the page in front. A page owns only
+//! what is its own, such as its cursor. A page with nothing to show is left out of the strip.
 
 use ratatui::layout::Rect;
 
@@ -34,8 +34,8 @@ pub trait Page<Subject> {
         context: &mut AppContext,
     ) -> Option<Request>;
 
-    /// Follows every event while the page is in front. It starts the jobs that the page needs, and takes
-    /// up what they have found.
+    /// Follows every event while the page is in front. It starts the jobs that the page needs, and
+    /// takes up what they have found.
     fn update(&mut self, _subject: &mut Subject, _jobs: &JobPool) {}
 
     /// The subject is lent mutably only so that a pane which several pages share can scroll.
@@ -54,8 +54,8 @@ pub trait Page<Subject> {
 }
 
 pub enum PageExport {
-    /// The page shows the answer to a sequent, or one part of it, which is exported as the command line
-    /// would do it.
+    /// The page shows the answer to a sequent, or one part of it, which is exported as the command
+    /// line would do it.
     Answer(Option<Part>),
     /// The page has contents of its own.
     Blocks(Vec<Block>),
@@ -101,8 +101,8 @@ impl<Subject> Pages<Subject> {
         }
     }
 
-    /// The places of the pages in the strip. The page in front stays there though its search has come
-    /// to nothing, so that it does not vanish under the user.
+    /// The places of the pages in the strip. The page in front stays there though its search has
+    /// come to nothing, so that it does not vanish under the user.
     fn listed(&self, subject: &Subject) -> Vec<usize> {
         let is_listed = |&place: &usize| place == self.front || self.all[place].is_listed(subject);
         (0..self.all.len()).filter(is_listed).collect()

@@ -1,4 +1,8 @@
-//! The page that says why a sequent is unprovable, for the screen and for every export.
+//! The report on why a sequent is unprovable, for the screen and for every export.
+//!
+//! In full it has the reason in a sentence, the near miss, the repairs, a frame, a matrix and the
+//! certificate. An `Extent` picks one of those parts, or a few lines on each. The caller puts
+//! `diagnosis` and `evidence` together, since on screen the models arrive later than the sentence.
 
 use super::counting::CountingNarrator;
 use super::{certificate_summary, counted, frame, matrix, no_near_miss};
@@ -7,7 +11,7 @@ use crate::output::{Block, Line, Notation, Tone, table};
 use crate::prover::explain::{Diagnosis, Models, Repair, RepairKind};
 use crate::syntax::{Charset, ModelKind, Problem};
 
-/// One part of an answer.
+/// One part of an answer, as `--part` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Reason,
@@ -21,6 +25,7 @@ pub enum Part {
     Counters,
 }
 
+/// How much of the report is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
     Whole,
@@ -36,7 +41,8 @@ pub struct WhyReport<'a> {
 }
 
 impl WhyReport<'_> {
-    /// What comes before the models. `show` sets a near miss under its heading, in the reader's view.
+    /// The reason, the near miss and the repairs. `show` sets a near miss under its heading, in the
+    /// reader's view.
     pub fn diagnosis(
         &self,
         diagnosis: &Diagnosis,
@@ -56,7 +62,7 @@ impl WhyReport<'_> {
             .concat()
     }
 
-    /// The sentence, and the formula with what it blames marked.
+    /// The sentence, and below it the sequent with the assumptions that the sentence names marked.
     pub fn reason(&self, diagnosis: &Diagnosis) -> Vec<Block> {
         let (sentence, limit) = match self.extent {
             Extent::Summary(columns) => (Block::heading(&diagnosis.sentence), 4 * columns),
@@ -71,7 +77,7 @@ impl WhyReport<'_> {
         blocks
     }
 
-    /// On a screen, each has a key.
+    /// The repairs as a table. In a summary, each row starts with the key that opens it.
     fn repairs(&self, repairs: &[&Repair]) -> Vec<Block> {
         if repairs.is_empty() {
             return Vec::new();
@@ -99,7 +105,8 @@ impl WhyReport<'_> {
         ]
     }
 
-    /// The frame, the matrix and the certificate. `waiting` stands for a matrix that is still being looked for.
+    /// The frame, the matrix and the certificate. `waiting` stands for a matrix that is still being
+    /// looked for.
     pub fn evidence(
         &self,
         models: &Models,
@@ -109,6 +116,7 @@ impl WhyReport<'_> {
         let mut parts =
             [self.worlds(models), self.matrix(models, waiting), self.certificate(refutation)];
         if self.problem.model_kind() == ModelKind::FourValues {
+            // FDE is taught by its four values, so they come before the worlds.
             parts.swap(0, 1);
         }
         parts.concat()
@@ -137,6 +145,7 @@ impl WhyReport<'_> {
     }
 
     fn matrix(&self, models: &Models, waiting: Option<Line>) -> Vec<Block> {
+        // That no matrix was found is worth saying only where one was to be expected.
         let is_expected = models.frame.found.is_none() && !self.problem.is_below_r();
         match self.extent {
             Extent::Whole if models.matrix.found.is_none() && !is_expected => Vec::new(),
@@ -159,6 +168,8 @@ impl WhyReport<'_> {
         }
     }
 
+    /// The sentence that gives each atom its value, with a space after it. It is empty if there is
+    /// no atom.
     fn valuation(&self, model: &Countermodel, columns: usize) -> String {
         const MOST_ATOMS: usize = 40;
         let notation = Notation::full(self.problem, self.charset).within(columns);
@@ -202,7 +213,8 @@ impl WhyReport<'_> {
     }
 }
 
-/// What to change, and the sequent that results.
+/// The two cells of a repair: what to change, and the sequent that results. Each is cut to about
+/// `limit` columns.
 fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
     let notation = Notation::full(&repair.problem, Charset::Unicode);
     let names: Vec<_> =

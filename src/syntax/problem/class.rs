@@ -1,11 +1,12 @@
 //! Which calculi, models and machine a problem has.
 //!
-//! This is worked out once, from the logic and the signs of the sequent, by the table in `Class::of`.
-//! The rest of the program asks these enums and not the logic's name. So a new kind of logic is a new
-//! row there, and if it needs a new variant, the compiler lists each `match` that has to learn of it.
+//! This is worked out once, from the logic and the signs of the sequent, by the table in
+//! `Class::of`. The rest of the program asks these enums and not the logic's name. So a new kind of
+//! logic is a new row there, and if it needs a new variant, the compiler lists each `match` that
+//! has to learn of it.
 //!
-//! For example, `a → a` in E has Fitch proofs, frames, and a machine that decides it. `a ∧ b → a` in E
-//! has only tableaux and frames.
+//! For example, `a → a` in E has Fitch proofs, frames, and a machine that decides it. `a ∧ b → a`
+//! in E has only tableaux and frames.
 
 use super::Problem;
 use crate::syntax::formula::{Formula, FormulaId};
@@ -33,7 +34,8 @@ pub enum MachineRole {
     Decides,
     /// The machine is that of a weaker logic, LR. A run is a proof, but a proof may need more.
     Proves,
-    /// The machine is that of a stronger logic. With no run there is no proof, but a run proves nothing.
+    /// The machine is that of a stronger logic. With no run there is no proof, but a run proves
+    /// nothing.
     Refutes,
     /// No machine is of any use.
     Absent,
@@ -115,7 +117,8 @@ impl Problem {
         }
     }
 
-    /// Whether its proofs are the paper's sequent derivations, which are runs of the paper's machine.
+    /// Whether its proofs are the paper's sequent derivations, which are runs of the paper's
+    /// machine.
     pub fn has_sequents(&self) -> bool {
         match self.calculi() {
             Calculi::Sequents => true,
@@ -147,8 +150,8 @@ impl Problem {
         }
     }
 
-    /// Why it can have no tableau, if it cannot. A tableau shows that no frame refutes a sequent, so
-    /// it proves only where frames are all the models that there are.
+    /// Why it can have no tableau, if it cannot. A tableau shows that no frame refutes a sequent,
+    /// so it proves only where frames are all the models that there are.
     pub fn lack_of_tableaux(&self) -> Option<&'static str> {
         if !self.has_distribution() {
             return Some("LR has no tableaux, since frames distribute");

@@ -1,8 +1,8 @@
-//! Problems with `⊨`. `A, B ⊨ C` says that wherever the premises are true at every normal world, so is
-//! the conclusion.
+//! Problems with `⊨`. `A, B ⊨ C` says that wherever the premises are true at every normal world, so
+//! is the conclusion.
 //!
-//! Such a problem has two forms. Models, tableaux and people see the *stated* one, with its premises.
-//! Derivations see the single formula `A ∧ B ∧ t → C`.
+//! Such a problem has two forms. Models, tableaux and people see the *stated* one, with its
+//! premises. Derivations see the single formula `A ∧ B ∧ t → C`.
 
 use super::Problem;
 use crate::syntax::formula::{Formula, FormulaId, Formulas};
@@ -51,8 +51,8 @@ impl Problem {
         }
     }
 
-    /// What a countermodel has to make false at some normal world. With `⊢` that is the sequent as one
-    /// implication, which is `None` until `add_curried` has put it into the arena.
+    /// What a countermodel has to make false at some normal world. With `⊢` that is the sequent as
+    /// one implication, which is `None` until `add_curried` has put it into the arena.
     pub fn conclusion(&self) -> Option<FormulaId> {
         match &self.consequence {
             Some(stated) => Some(stated.goal),
@@ -86,7 +86,8 @@ impl Problem {
         Self::stating(formulas, stated, Turnstile::Preserving, self.negation)
     }
 
-    /// The subformulas that people see, with parts before wholes. The `f` inside a negation is not one.
+    /// The subformulas that people see, with parts before wholes. The `f` inside a negation is not
+    /// one.
     pub fn visible_parts(&self) -> Vec<FormulaId> {
         let mut parts = self.formulas.subformulas(self.stated().formulas());
         parts.retain(|&id| self.formulas[id] != Formula::Falsity || self.features.bare_falsity);

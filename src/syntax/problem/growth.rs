@@ -13,8 +13,9 @@ impl Problem {
         Arc::make_mut(&mut self.formulas).grow()
     }
 
-    /// Takes over the arena of a problem that has grown from this one, so that the ids of that one's
-    /// formulas hold here too. Returns false, and changes nothing, if it has not grown from this one.
+    /// Takes over the arena of a problem that has grown from this one, so that the ids of that
+    /// one's formulas hold here too. Returns false, and changes nothing, if it has not grown from
+    /// this one.
     #[must_use]
     pub fn adopt_formulas(&mut self, grown: &Self) -> bool {
         let is_extension = grown.formulas.extends(&self.formulas);

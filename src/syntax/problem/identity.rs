@@ -8,8 +8,8 @@ use crate::syntax::name::in_plain_letters;
 use crate::syntax::sequent::Sequent;
 
 impl Problem {
-    /// Whether the two are in one logic, with one negation, about the very same formulas. The order of
-    /// the hypotheses counts only where they stand for antecedents.
+    /// Whether the two are in one logic, with one negation, about the very same formulas. The order
+    /// of the hypotheses counts only where they stand for antecedents.
     pub fn is_same(&self, other: &Self) -> bool {
         let setting = |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
         if setting(self) != setting(other) {

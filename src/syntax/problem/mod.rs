@@ -1,9 +1,9 @@
 //! A *problem* is a sequent together with the logic in which it is asked.
 //!
 //! The kernel checks evidence against a problem, and trusts what the problem says of itself: its
-//! subformulas, its signs, and which kinds of evidence count for it. So a problem is sealed. Its fields
-//! are private to this folder, its arena can only grow, and the only way to another sequent or logic is
-//! an operation here that works all of that out anew.
+//! subformulas, its signs, and which kinds of evidence count for it. So a problem is sealed. Its
+//! fields are private to this folder, its arena can only grow, and the only way to another sequent
+//! or logic is an operation here that works all of that out anew.
 //!
 //! | file | job |
 //! |---|---|
@@ -35,8 +35,8 @@ use super::with_other_equivalence;
 /// A question for the prover.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// Where `reductio` is a rule, this has every `P → f` that the rule can assume. Below R it has the
-    /// sequent as one implication.
+    /// Where `reductio` is a rule, this has every `P → f` that the rule can assume. Below R it has
+    /// the sequent as one implication.
     formulas: Arc<Formulas>,
     sequent: Sequent,
     consequence: Option<Sequent>,
@@ -49,7 +49,8 @@ pub struct Problem {
     equivalence: Equivalence,
     /// Whether `reductio` is a rule though the sequent has nothing that calls for it.
     insists_on_reductio: bool,
-    /// Each formula's place among the hypotheses. Only displays need these, so they are made on first use.
+    /// Each formula's place among the hypotheses. Only displays need these, so they are made on
+    /// first use.
     ranks: OnceLock<Arc<[u32]>>,
 }
 
@@ -84,8 +85,8 @@ impl Problem {
         &self.formulas
     }
 
-    /// What a derivation has to conclude. For `A, B ⊨ C` that is `A ∧ B ∧ t → C`, which says the same in
-    /// R, LR and RM. `stated` gives the sequent as people read it.
+    /// What a derivation has to conclude. For `A, B ⊨ C` that is `A ∧ B ∧ t → C`, which says the
+    /// same in R, LR and RM. `stated` gives the sequent as people read it.
     pub fn sequent(&self) -> &Sequent {
         &self.sequent
     }
@@ -140,8 +141,9 @@ impl Problem {
 
     /// The same sequent in another logic, or why that logic does not take it.
     ///
-    /// Below R a typed `↔` becomes a conjunction, and FDE puts `⊨` for `⊢` or an outermost arrow. Those
-    /// readings stay if the result is moved on. To start again from the input, use `asked_in`.
+    /// Below R a typed `↔` becomes a conjunction, and FDE puts `⊨` for `⊢` or an outermost arrow.
+    /// Those readings stay if the result is moved on. To start again from the input, use
+    /// `asked_in`.
     pub fn in_logic(mut self, logic: Logic) -> Result<Self, String> {
         let has_fused_equivalence =
             self.equivalence == Equivalence::Fusion && self.has_typed_equivalence();
@@ -166,12 +168,14 @@ impl Problem {
         Ok(self)
     }
 
-    /// The same sequent in the given logic if that takes it, as R and LR always do. Otherwise, a copy.
+    /// The same sequent in the given logic if that takes it, as R and LR always do. Otherwise, a
+    /// copy.
     pub fn in_logic_if_possible(&self, logic: Logic) -> Self {
         self.clone().in_logic(logic).unwrap_or_else(|_| self.clone())
     }
 
-    /// Another sequent with the same negation. It is in the same logic if that takes it, and else in R.
+    /// Another sequent with the same negation. It is in the same logic if that takes it, and else
+    /// in R.
     pub fn with_sequent(&self, formulas: impl Into<Arc<Formulas>>, sequent: Sequent) -> Self {
         Self::new(formulas, sequent, self.negation).in_logic_if_possible(self.logic)
     }
@@ -213,8 +217,8 @@ impl Problem {
         self.with_sequent(problem.formulas, Sequent { hypotheses: Vec::new(), goal })
     }
 
-    /// Whether `reductio` is a rule. Classical negation adds nothing to a sequent without `f`, `⊤` or
-    /// `0`, so there the rule is left out.
+    /// Whether `reductio` is a rule. Classical negation adds nothing to a sequent without `f`, `⊤`
+    /// or `0`, so there the rule is left out.
     pub fn has_reductio(&self) -> bool {
         let Features { falsity, top, zero, .. } = self.features;
         (falsity || top || zero || self.insists_on_reductio) && self.negation == Negation::Classical
@@ -233,8 +237,8 @@ impl Problem {
         Some(problem)
     }
 
-    /// What `reductio` assumes for a goal P and what it then proves, which are `P → f` and `f`. `None`
-    /// where the rule is of no use.
+    /// What `reductio` assumes for a goal P and what it then proves, which are `P → f` and `f`.
+    /// `None` where the rule is of no use.
     pub fn denial(&self, goal: FormulaId) -> Option<(FormulaId, FormulaId)> {
         let shape = self.formulas[goal];
         if !self.has_reductio() || shape == Formula::Falsity || shape.is_invertible() {

@@ -1,7 +1,8 @@
 //! What a problem was made from.
 //!
-//! A logic may read its input in a way of its own, as FDE reads → as ⊨. Another logic then has to start
-//! from the input and not from that reading, so a problem remembers its input. No verdict depends on it.
+//! A logic may read its input in a way of its own, as FDE reads → as ⊨. Another logic then has to
+//! start from the input and not from that reading, so a problem remembers its input. No verdict
+//! depends on it.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! A problem in words: its sequent, the name of its logic, and the order in which hypotheses are shown.
+//! A problem in words: its sequent, the name of its logic, and the order in which hypotheses are
+//! shown.
 
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -1,5 +1,5 @@
-//! The page that lists the oracle's facts for each state of its machine. The Machine tab has it, and so
-//! does the Certificate page.
+//! The page that lists the oracle's facts for each state of its machine. The Machine tab has it,
+//! and so does the Certificate page.
 
 use std::sync::Arc;
 

@@ -1,5 +1,5 @@
-//! A sequent under study, with all that has been found out about it. The pages of the Proof, Machine and
-//! Why tabs all look at this.
+//! A sequent under study, with all that has been found out about it. The pages of the Proof,
+//! Machine and Why tabs all look at this.
 
 use std::sync::Arc;
 
@@ -129,7 +129,8 @@ impl Findings {
         }
     }
 
-    /// Whether there is a near miss, but one that takes a reductio, which the machine has no rule for.
+    /// Whether there is a near miss, but one that takes a reductio, which the machine has no rule
+    /// for.
     pub fn has_near_miss_by_reductio(&self) -> bool {
         let diagnosis = self.refuted().and_then(|refuted| refuted.diagnosis.get());
         diagnosis.is_some_and(|found| found.near_miss.is_some() && found.near_run().is_none())
@@ -257,7 +258,8 @@ impl Refuted {
             let problem = problem.clone();
             let refutation = refutation.clone();
             move |budget| {
-                // A small frame gives a matrix too. Finding one again is quicker than waiting for it.
+                // A small frame gives a matrix too. Finding one again is quicker than waiting for
+                // it.
                 let frame = Models::frame(&problem, &refutation, SearchDepth::Stock, budget).found;
                 Models::matrix(&problem, &refutation, frame.as_deref(), SearchDepth::Any, budget)
             }

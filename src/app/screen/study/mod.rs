@@ -1,8 +1,9 @@
 //! One sequent under study, and the Proof, Machine and Why tabs that show it.
 //!
-//! `Findings` holds the sequent and what the searches have found. Each tab is a list of pages that look at
-//! those findings: `proof.rs` has the Proof tab's one page, and `machine` and `why` have the others. The
-//! three tabs are one screen, so that a proof and its machine move under one cursor.
+//! `Findings` holds the sequent and what the searches have found. Each tab is a list of pages that
+//! look at those findings: `proof.rs` has the Proof tab's one page, and `machine` and `why` have
+//! the others. The three tabs are one screen, so that a proof and its machine move under one
+//! cursor.
 
 mod facts;
 mod findings;
@@ -48,7 +49,8 @@ pub struct Study {
     tab: Tab,
 }
 
-/// A verdict as a sign and a word, so that it never rests on colour. `None` is a verdict still to come.
+/// A verdict as a sign and a word, so that it never rests on colour. `None` is a verdict still to
+/// come.
 pub fn verdict_mark(verdict: Option<Verdict>) -> Line {
     match verdict {
         Some(Verdict::Provable) => Line::new("✓ provable", Tone::Good),
@@ -86,8 +88,8 @@ impl Study {
         }
     }
 
-    /// The same study with other brackets, from its first step. A derivation is kept and not looked for
-    /// again, since it may be the user's own.
+    /// The same study with other brackets, from its first step. A derivation is kept and not looked
+    /// for again, since it may be the user's own.
     pub fn with_brackets(self, brackets: Brackets, jobs: &JobPool) -> Self {
         let rebracketed = self.findings.derivation().map(|view| view.proof.with_brackets(brackets));
         let study = match rebracketed.map(|proof| Theorem::derived(proof.into())) {

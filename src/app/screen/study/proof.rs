@@ -1,4 +1,5 @@
-//! The one page of the Proof tab: the proof in whichever kind it came, or word of why there is none.
+//! The one page of the Proof tab: the proof in whichever kind it came, or word of why there is
+//! none.
 
 use ratatui::layout::Rect;
 

@@ -1,4 +1,5 @@
-//! The page of the System tab that shows the evidence: a deduction tree for yes, and the oracle's facts for no.
+//! The page of the System tab that shows the evidence: a deduction tree for yes, and the oracle's
+//! facts for no.
 
 use ratatui::layout::Rect;
 

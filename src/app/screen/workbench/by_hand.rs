@@ -1,7 +1,8 @@
-//! The page of the System tab on which the user grows a deduction tree from the root, one rule at a time.
+//! The page of the System tab on which the user grows a deduction tree from the root, one rule at a
+//! time.
 //!
-//! Moves always apply to the first open node of the tree. At a split the user says in a dialog how much of each
-//! counter goes to the left branch. Once no node is open, the kernel checks the tree.
+//! Moves always apply to the first open node of the tree. At a split the user says in a dialog how
+//! much of each counter goes to the left branch. Once no node is open, the kernel checks the tree.
 
 use ratatui::layout::Rect;
 

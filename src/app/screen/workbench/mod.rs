@@ -1,7 +1,8 @@
-//! The System tab: a user's BVASS, its drawing, its answer, its rules, and its way into a formula and back.
+//! The System tab: a user's BVASS, its drawing, its answer, its rules, and its way into a formula
+//! and back.
 //!
-//! `OpenSystem` holds the system and what the searches have found. Each of the other files is one page that
-//! looks at it, but for `run_view.rs`, which shows a run for three of them.
+//! `OpenSystem` holds the system and what the searches have found. Each of the other files is one
+//! page that looks at it, but for `run_view.rs`, which shows a run for three of them.
 
 mod answer;
 mod by_hand;

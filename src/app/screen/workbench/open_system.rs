@@ -1,4 +1,5 @@
-//! A user's system with the question that is asked of it. The pages of the System tab all look at this.
+//! A user's system with the question that is asked of it. The pages of the System tab all look at
+//! this.
 
 use std::sync::Arc;
 

@@ -1,5 +1,6 @@
-//! The page of the System tab that shows the deduction tree inside the proof of the system's formula. It
-//! completes the paper's lower bound: a system becomes a formula, and a proof becomes a run again.
+//! The page of the System tab that shows the deduction tree inside the proof of the system's
+//! formula. It completes the paper's lower bound: a system becomes a formula, and a proof becomes a
+//! run again.
 
 use ratatui::layout::Rect;
 

@@ -37,7 +37,8 @@ fn running<'a>(system: &'a System, run: &'a Run, charset: Charset) -> OfSystem<'
 }
 
 impl RunView {
-    /// Takes up the run when it first comes. Until then there is nothing to move through or to draw.
+    /// Takes up the run when it first comes. Until then there is nothing to move through or to
+    /// draw.
     pub fn take_up(&mut self, run: &Run) {
         if self.skeleton.is_none() {
             self.skeleton = Some(system::skeleton(run));

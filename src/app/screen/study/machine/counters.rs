@@ -1,7 +1,9 @@
-//! The page of the Machine tab that shows the counters over time, along the branch of the run at the cursor.
+//! The page of the Machine tab that shows the counters over time, along the branch of the run at
+//! the cursor.
 //!
-//! Below the counters of B_F stand those of B‡. That is the paper's variant which never copies a unit, and
-//! starts with all that it will need. A job replays the run in B‡ when the page is first looked at.
+//! Below the counters of B_F stand those of B‡. That is the paper's variant which never copies a
+//! unit, and starts with all that it will need. A job replays the run in B‡ when the page is first
+//! looked at.
 
 use ratatui::layout::Rect;
 
@@ -43,7 +45,8 @@ impl CountersPage {
         }
     }
 
-    /// The words below the counters, which say how B‡ is doing. They may be broken between any two parts.
+    /// The words below the counters, which say how B‡ is doing. They may be broken between any two
+    /// parts.
     fn remark(&self, run: &RunAtCursor, names: MachineNames) -> Vec<Line> {
         let job = match &self.replay {
             None => return Vec::new(),

@@ -1,4 +1,5 @@
-//! The page of the Machine tab that draws the machine's states and rules, with the run moving over them.
+//! The page of the Machine tab that draws the machine's states and rules, with the run moving over
+//! them.
 
 use ratatui::layout::Rect;
 

@@ -1,8 +1,8 @@
 //! The pages of the Machine tab, which show B_F, the paper's machine for a formula.
 //!
-//! B_F has a state and a counter for each subformula. A proof is a *run* of it, and so is a near miss but for
-//! its idle steps. Where there is a run, the pages follow it under the proof's own cursor. Where there is
-//! none, they show the machine at rest, with one state selected.
+//! B_F has a state and a counter for each subformula. A proof is a *run* of it, and so is a near
+//! miss but for its idle steps. Where there is a run, the pages follow it under the proof's own
+//! cursor. Where there is none, they show the machine at rest, with one state selected.
 
 mod counters;
 mod drawing;
@@ -77,7 +77,8 @@ struct RunAtCursor<'a> {
 }
 
 impl Findings {
-    /// Takes up the run when it first comes. A proof may have lemmas, which add states to the machine.
+    /// Takes up the run when it first comes. A proof may have lemmas, which add states to the
+    /// machine.
     pub(super) fn follow_run(&mut self) {
         if self.machine.moves.is_none()
             && let Some(run) = self.run()
@@ -92,7 +93,8 @@ impl Findings {
         Some(RunAtCursor { proof, moves, path: moves.locate(proof.position()) })
     }
 
-    /// Moves the proof's cursor by the steps that are moves of the machine, passing over the others.
+    /// Moves the proof's cursor by the steps that are moves of the machine, passing over the
+    /// others.
     fn move_along_run(&mut self, action: Action) {
         let Some(run) = self.run_at_cursor() else { return };
         let mut cursor = TreeCursor::outline();

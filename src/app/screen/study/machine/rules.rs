@@ -49,7 +49,8 @@ impl Page<Findings> for RulesPage {
         let state_row = |index, _| Line::new(names.state(machine.state(index)), Tone::Formula);
         let rules = machine.paper.rules(machine.selected_state());
 
-        // The legend defines the short names of the selected state and of the rules that may be in sight.
+        // The legend defines the short names of the selected state and of the rules that may be in
+        // sight.
         let mut in_sight = vec![state_row(list.index.selected, 0)];
         in_sight.extend(rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule)));
         let definitions = names.legend(&in_sight, DEFINITIONS);

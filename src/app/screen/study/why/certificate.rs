@@ -1,8 +1,8 @@
 //! The page of the Why tab that shows why the oracle's machine has no run.
 //!
-//! In R and LR a certificate is told as a counting argument, and a key puts the checked facts in its place.
-//! Where a model settled the verdict first, the oracle is asked for its facts afterwards. Below R, one
-//! sentence says what was checked.
+//! In R and LR a certificate is told as a counting argument, and a key puts the checked facts in
+//! its place. Where a model settled the verdict first, the oracle is asked for its facts
+//! afterwards. Below R, one sentence says what was checked.
 
 use ratatui::layout::Rect;
 

@@ -1,5 +1,5 @@
-//! A certificate as a counting argument: sentences to step through, beside the machine whose states they
-//! are about.
+//! A certificate as a counting argument: sentences to step through, beside the machine whose states
+//! they are about.
 
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! The page of the Why tab that shows the failed search for a focused proof as one tree.
 //!
-//! The tree starts with its first few branches. Opening another takes questions to the oracle, so a job
-//! does it on a copy of the tree, which then replaces the one on screen.
+//! The tree starts with its first few branches. Opening another takes questions to the oracle, so a
+//! job does it on a copy of the tree, which then replaces the one on screen.
 
 use ratatui::layout::Rect;
 

@@ -110,7 +110,8 @@ impl Page<Findings> for MatrixPage {
     }
 }
 
-/// Draws the matrix's tables and its order at the left of an area, and returns the room beside them.
+/// Draws the matrix's tables and its order at the left of an area, and returns the room beside
+/// them.
 fn draw_tables(
     canvas: &mut Canvas,
     area: Rect,

@@ -1,5 +1,5 @@
-//! The pages of the Why tab, one to a file. They say why a sequent is unprovable, and in which logics it
-//! holds.
+//! The pages of the Why tab, one to a file. They say why a sequent is unprovable, and in which
+//! logics it holds.
 
 mod certificate;
 mod counting;

@@ -1,4 +1,5 @@
-//! The page of the Why tab that shows a *near miss*: a proof but for the steps that drop a hypothesis.
+//! The page of the Why tab that shows a *near miss*: a proof but for the steps that drop a
+//! hypothesis.
 
 use ratatui::layout::Rect;
 

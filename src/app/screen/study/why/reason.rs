@@ -1,4 +1,5 @@
-//! The first page of the Why tab: the reason in a sentence, the repairs, and a few lines on each model.
+//! The first page of the Why tab: the reason in a sentence, the repairs, and a few lines on each
+//! model.
 
 use ratatui::layout::Rect;
 

@@ -1,7 +1,7 @@
 //! The page of the Why tab that shows a frame, and steps through the refutation beside its picture.
 //!
-//! The refutation is a list of *episodes*. Each is one sentence, which says why a subformula is true or
-//! false at a world. The picture marks the claims of the episode at the cursor.
+//! The refutation is a list of *episodes*. Each is one sentence, which says why a subformula is
+//! true or false at a world. The picture marks the claims of the episode at the cursor.
 
 use ratatui::layout::Rect;
 
