@@ -1,4 +1,5 @@
-//! A sample of each format that users store. These files never change: every release has to open them.
+//! A sample of each format that users store. These files never change: every release has to open
+//! them.
 
 #![cfg(feature = "cli")]
 

@@ -232,7 +232,8 @@ fn a_slip_in_a_heading_costs_no_answer_and_is_noted() {
         .0,
         "ann 2, bo 2"
     );
-    // A proof's line that is still empty is no heading, and neither is a comment within a right answer.
+    // A proof's line that is still empty is no heading, and neither is a comment within a right
+    // answer.
     assert_eq!(
         rows(&[("ann.txt", "== 1\n1 | a hyp\n2.\n3 a -> a ->I 1-1")], &[]).0,
         ["ann|invalid|missing|0|"]

@@ -12,7 +12,8 @@ fn page(sequent: &str, view: View) -> String {
     germane::prove(sequent, &Options::default()).unwrap().export(view, Format::Html).unwrap()
 }
 
-/// Runs a script in the page, and returns what it has passed to `say`, and any error of the page's own.
+/// Runs a script in the page, and returns what it has passed to `say`, and any error of the page's
+/// own.
 fn visit(page: &str, flags: &[&str], script: &str) -> String {
     let listener =
         "<script>const heard = []; onerror = (error) => heard.push(`error: ${error}`);</script>";

@@ -1,4 +1,5 @@
-//! Compiles exported LaTeX. It needs pdflatex, bussproofs and beamer, so it runs only with `-- --ignored`.
+//! Compiles exported LaTeX. It needs pdflatex, bussproofs and beamer, so it runs only with
+//! `-- --ignored`.
 
 #![cfg(feature = "cli")]
 

@@ -32,7 +32,8 @@ fn each_logic_has_its_own_axioms_and_lacks_the_next() {
     }
 }
 
-/// The oracle's first witness for the one stands for a huge proof; the others need a lemma about outer hypotheses.
+/// The oracle's first witness for the one stands for a huge proof; the others need a lemma about
+/// outer hypotheses.
 #[test]
 fn a_verdict_alone_is_reached_where_the_first_attempt_is_too_large() {
     for (logic, sequent) in [

@@ -163,7 +163,8 @@ fn truth_is_preserved_where_premises_need_not_be_used() {
     }
     assert_eq!(germane(&["prove", "a, b |= a & b", "--logic", "LR"], "").code, 0);
     assert_eq!(result("a, b |- a & b", "B")["explanation"]["as_consequence"], "a, b |= a & b");
-    // The formula for it is false at n, where q is not true; but p is not true at every normal world.
+    // The formula for it is false at n, where q is not true; but p is not true at every normal
+    // world.
     let loose = "refutes p |= q\nworlds n m\nnormal n m\naccess n n n, m m m\ntrue p: n\n";
     assert!(
         germane(&["check", "-"], loose)

@@ -8,6 +8,10 @@ use std::process::Command;
 
 use support::terminal::Terminal;
 
+/// The right arrow twice, which in the proof of contraction leads to the step that copies.
+const TWO_STEPS_ON: &str = "\u{1b}[C\u{1b}[C";
+const CONTROL_C: &str = "\u{3}";
+
 /// Sends a signal to the job in the foreground.
 fn signal(terminal: &Terminal, name: &str) {
     let command = format!("kill -{name} {}", terminal.master.process_group_leader().unwrap());
@@ -32,15 +36,16 @@ fn the_second_line_of_an_unmarked_paste_is_not_run_as_keys() {
 #[test]
 fn a_pasted_formula_is_proved_and_the_terminal_is_given_back() {
     let home = tempfile::tempdir().unwrap();
-    for ending in ["q", "\u{3}", "TERM", "HUP"] {
+    for ending in ["q", CONTROL_C, "TERM", "HUP"] {
         let mut terminal = Terminal::start(home.path(), &[]);
         terminal.wait_for("How to type");
         assert!(terminal.emulator.screen().alternate_screen());
+        // A terminal puts these two marks around a paste.
         terminal.send("\u{1b}[200~(a → a → b) → a → b\u{1b}[201~\r");
         terminal.wait_for("step 1 of 11");
-        terminal.send("\u{1b}[C\u{1b}[C");
+        terminal.send(TWO_STEPS_ON);
         terminal.wait_for("so it is copied");
-        if ending.len() > 1 {
+        if ["TERM", "HUP"].contains(&ending) {
             signal(&terminal, ending)
         } else {
             terminal.send(ending)
@@ -62,6 +67,7 @@ fn unsaved_work_outlives_a_kill_and_two_copies_keep_theirs_apart() {
         let mut terminal = Terminal::start(home.path(), &[sequent]);
         terminal.wait_for("✓ provable");
         assert!(!terminal.emulator.screen().contents().contains("unsaved"));
+        // Goes to the Prove it tab, and assumes the formula that is suggested.
         terminal.send("4>\r");
         terminal.wait_for("line 1 of 2");
         terminal
@@ -73,6 +79,7 @@ fn unsaved_work_outlives_a_kill_and_two_copies_keep_theirs_apart() {
     let mut terminal = Terminal::start(home.path(), &[]);
     terminal.wait_for("recover  rain → rain");
     terminal.wait_for("recover  snow → snow");
+    // Enter recovers the first of the two.
     terminal.send("\r");
     terminal.wait_for("line 1 of 2");
 }
@@ -82,6 +89,7 @@ fn the_chosen_theme_is_remembered() {
     let home = tempfile::tempdir().unwrap();
     let mut first = Terminal::start(home.path(), &["a -> a"]);
     first.wait_for("✓ provable");
+    // Goes two themes on, to the light one, and quits.
     first.send("ttq");
     first.finish();
     let mut second = Terminal::start(home.path(), &["a -> a"]);
@@ -111,7 +119,7 @@ fn a_stopped_job_takes_the_terminal_again_in_the_foreground() {
         assert!(terminal.emulator.screen().alternate_screen());
         assert_ne!(terminal.master.get_termios(), modes);
         // With no line end, these keys arrive only in raw mode.
-        terminal.send("\u{1b}[C\u{1b}[C");
+        terminal.send(TWO_STEPS_ON);
         terminal.wait_for("so it is copied");
         terminal.send("q");
         terminal.wait_for("ready>");
@@ -133,6 +141,6 @@ fn keys_are_read_when_the_sequent_came_through_a_pipe() {
     let mut terminal = Terminal::shell(home.path());
     terminal.send("echo '(a -> a -> b) -> a -> b' | \"$GERMANE\" -\n");
     terminal.wait_for("step 1 of 11");
-    terminal.send("\u{1b}[C\u{1b}[C");
+    terminal.send(TWO_STEPS_ON);
     terminal.wait_for("so it is copied");
 }

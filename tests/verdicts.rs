@@ -28,6 +28,7 @@ fn verdict(text: &str, negation: Negation) -> Verdict {
     outcome.verdict()
 }
 
+/// The verdict of Kripke's procedure, or `None` if that has looked at 4,000 sequents without one.
 fn kripke(text: &str, negation: Negation) -> Option<Verdict> {
     let mut steps = 0..4_000;
     let provable = kripke::provable(&Formula::read(text), negation == Negation::Classical, || {
@@ -36,6 +37,8 @@ fn kripke(text: &str, negation: Negation) -> Option<Verdict> {
     Some(if provable { Verdict::Provable } else { Verdict::Unprovable })
 }
 
+/// Compares the verdicts on random formulas until 120 were theorems. The saved evidence is checked
+/// too for each theorem, and for every eighth of the others.
 fn agrees_with_kripke(seed: u64, signature: Signature, negation: Negation) {
     let mut random = Rng::with_seed(seed);
     let mut theorems = 0;
@@ -52,7 +55,11 @@ fn agrees_with_kripke(seed: u64, signature: Signature, negation: Negation) {
         if expected == Verdict::Provable || others % 8 == 0 {
             assert_eq!(verdict(&text, negation), expected, "{text}");
         }
-        *(if expected == Verdict::Provable { &mut theorems } else { &mut others }) += 1;
+        if expected == Verdict::Provable {
+            theorems += 1;
+        } else {
+            others += 1;
+        }
     }
     assert!(others > 120 && skipped < others / 8, "{others} non-theorems, {skipped} skipped");
 }
@@ -209,7 +216,8 @@ fn a_small_proof_is_a_shortest_one_and_always_the_same() {
     assert_eq!(json(), json());
 }
 
-/// A type made from a term with n applications has a proof with no more, so a shortest one has at most n.
+/// A type made from a term with n applications has a proof with no more, so a shortest one has at
+/// most n.
 #[test]
 fn at_classroom_size_no_proof_is_longer_than_the_term_it_came_from() {
     let mut random = Rng::with_seed(10);

@@ -204,7 +204,8 @@ fn follows(
     }
 }
 
-/// Reads a term and works out its type and its free variables, insisting that every bound one is used.
+/// Reads a term and works out its type and its free variables, insisting that every bound one is
+/// used.
 struct Typer {
     tokens: Tokens,
     declared: BTreeMap<String, Formula>,

@@ -16,12 +16,14 @@ use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
 
+/// Pieces of text that mean something to some reader, or are hard for all.
 #[rustfmt::skip]
 const SPLINTERS: [&str; 30] = [
     "(", ")", "[", "}", "->", "<->", "→", "-", "o", ".", ",", "|-", "$", "\\", "_{", "'", ":", "#", "\n", " ", "\"",
     "\u{301}", "\u{0}", "雨", "t", "C", "0", "7", "null", "99999999999999999999",
 ];
 
+/// Copies of a sample, each with up to three short stretches replaced by a splinter or cut out.
 pub fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
     let mut random = Rng::with_seed(seed);
     let rounds = std::env::var("FUZZ_ROUNDS").ok().and_then(|rounds| rounds.parse().ok());
@@ -30,10 +32,8 @@ pub fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=signs.len());
             let end = (start + random.usize(..3)).min(signs.len());
-            signs.splice(
-                start..end,
-                SPLINTERS[random.usize(..SPLINTERS.len())].chars().take(random.usize(..25)),
-            );
+            let splinter = SPLINTERS[random.usize(..SPLINTERS.len())];
+            signs.splice(start..end, splinter.chars().take(random.usize(..25)));
         }
         signs.into_iter().collect()
     })

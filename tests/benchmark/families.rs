@@ -58,7 +58,8 @@ pub fn pigeons(count: usize, flawed: bool) -> String {
     implication(choices.chain(holes()).collect(), &format!("x{count} -> x0"))
 }
 
-/// A lock that passes along a ring of stations. The root asks for two locks; the flaw, here, supplies them.
+/// A lock that passes along a ring of stations. The root asks for two locks; the flaw, here,
+/// supplies them.
 pub fn ring(stations: usize, flawed: bool) -> String {
     let names: Vec<_> = (0..stations).map(|n| format!("s{n}")).collect();
     let passes: String = (0..stations)
@@ -83,8 +84,8 @@ pub fn conjuncts(count: usize, flawed: bool) -> String {
     format!("{} -> {}", joined(atoms(count), "&"), joined(wanted.into_iter(), "&"))
 }
 
-/// A chain in which each link parts into two cases that meet again. The flaw is that the last two have to
-/// be used together.
+/// A chain in which each link parts into two cases that meet again. The flaw is that the last two
+/// have to be used together.
 pub fn diamonds(count: usize, flawed: bool) -> String {
     let links = (0..count).flat_map(|n| {
         let sign = if flawed && n + 1 == count { "*" } else { "&" };

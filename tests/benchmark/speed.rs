@@ -1,5 +1,5 @@
-//! `cargo bench`: the oracle beside Kripke's procedure on generated problems, and the screen's latency.
-//! `cargo bench -- nets terms` runs only the parts named.
+//! `cargo bench`: the oracle beside Kripke's procedure on generated problems, and the screen's
+//! latency. `cargo bench -- nets terms` runs only the parts named.
 
 mod families;
 #[path = "../support/mod.rs"]
@@ -18,7 +18,8 @@ use support::terminal::Terminal;
 const LIMIT: Duration = Duration::from_secs(1);
 
 fn main() {
-    // Launches come first: once Kripke's memo has grown the heap, forking costs more than the program does.
+    // Launches come first: once Kripke's memo has grown the heap, forking costs more than the
+    // program does.
     let parts: [(&str, fn()); 10] = [
         ("screen", screen),
         ("class", class),
@@ -164,7 +165,8 @@ fn random_terms() {
     }
 }
 
-/// A theorem with three more of its own atoms assumed. Most are no theorems, and the kernel checks either verdict.
+/// A theorem with three more of its own atoms assumed. Most are no theorems, and the kernel checks
+/// either verdict.
 fn near_theorems() {
     println!("\n{:<22}{:>10}{:>10}{:>10}", "20 near-theorems", "decided", "refuted", "median");
     let mut random = fastrand::Rng::with_seed(3);

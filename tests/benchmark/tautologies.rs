@@ -8,7 +8,8 @@ const MOST_CONNECTIVES: usize = 12;
 /// Each atom with its column of the truth table.
 const ATOMS: [(&str, u8); 3] = [("p", 0b1111_0000), ("q", 0b1100_1100), ("r", 0b1010_1010)];
 
-/// Distinct tautologies. Each try draws its number of connectives, and then each connective, evenly.
+/// Distinct tautologies. Each try draws its number of connectives, and then each connective,
+/// evenly.
 pub fn sample(count: usize) -> BTreeSet<String> {
     sample_of(count, MOST_CONNECTIVES, &["->", "&", "|", "~", "*"], |_| true)
 }

@@ -1,4 +1,4 @@
-//! Runs the built program in a folder of its own.
+//! Runs the built program as a script would, and collects what it prints.
 
 use std::io::Write;
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_germane");
 
+/// The exit code, standard output and standard error of one run.
 #[derive(Debug)]
 pub struct Ran {
     pub code: i32,
@@ -13,6 +14,7 @@ pub struct Ran {
     pub err: String,
 }
 
+/// Runs it in the project's folder, with `input` on standard input.
 pub fn germane(arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
     germane_in(Path::new(env!("CARGO_MANIFEST_DIR")), arguments, input)
 }

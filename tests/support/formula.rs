@@ -1,4 +1,7 @@
-//! Formulas as plain trees, read from canonical notation.
+//! Formulas as plain trees, with a small parser of their own for canonical notation.
+//!
+//! The tests read germane's output back with these, so that they do not rely on the code that they
+//! test.
 
 use std::rc::Rc;
 
@@ -43,7 +46,7 @@ impl Formula {
     }
 }
 
-/// Words and single signs, last first.
+/// The words and single signs of a text, with the next one last.
 pub struct Tokens(Vec<String>);
 
 impl Tokens {
@@ -63,6 +66,7 @@ impl Tokens {
         self.0.pop().unwrap_or_default()
     }
 
+    /// Takes the next token if it is this one, and returns whether it was.
     pub fn eat(&mut self, token: &str) -> bool {
         self.0.pop_if(|next| next == token).is_some()
     }
@@ -71,27 +75,31 @@ impl Tokens {
         assert_eq!(self.next(), token);
     }
 
+    /// Reads a whole formula.
     pub fn implication(&mut self) -> Formula {
         let left = self.infix(0);
         if self.eat("→") { implies(&left, &self.implication()) } else { left }
     }
 
-    /// The connectives that group to the left, from the loosest.
+    /// Reads operands that are joined by ∨ at level 0, by ∧ at level 1, or by ∘ at level 2. These
+    /// group to the left.
     fn infix(&mut self, level: usize) -> Formula {
         let Some(sign) = ["∨", "∧", "∘"].get(level) else { return self.operand() };
         let mut left = self.infix(level + 1);
         while self.eat(sign) {
-            left = [Formula::Or, Formula::And, Formula::Fusion][level](
-                left.into(),
-                self.infix(level + 1).into(),
-            );
+            let connective = [Formula::Or, Formula::And, Formula::Fusion][level];
+            left = connective(left.into(), self.infix(level + 1).into());
         }
         left
     }
 
     fn operand(&mut self) -> Formula {
         match self.next().as_str() {
-            "(" => (self.implication(), self.expect(")")).0,
+            "(" => {
+                let inside = self.implication();
+                self.expect(")");
+                inside
+            }
             "¬" => implies(&self.operand(), &Formula::Falsity),
             "!" => bang(&self.operand()),
             "t" => Formula::Truth,

@@ -1,6 +1,11 @@
-//! Kripke's decision procedure, as plainly as it can be written: backward search in the unfocused sequent
-//! calculus, with contraction built into the rules and a branch cut off when it contracts to an ancestor.
-//! Classical negation gets sequents with several conclusions.
+//! Kripke's decision procedure, as plainly as it can be written. The tests hold the oracle's
+//! verdicts to it.
+//!
+//! It searches backwards in the unfocused sequent calculus, with contraction built into the rules.
+//! A branch is cut off when its sequent has the same formulas as an ancestor and at least as many
+//! copies of each, and by Kripke's lemma that makes the search finite. For example, `a → a ⊢ a`
+//! leads by →L, keeping the hypothesis, to `a → a ⊢ a` again, and that branch ends. Classical
+//! negation gets sequents with several conclusions.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,6 +18,7 @@ enum Side {
 }
 use Side::{Left, Right};
 
+/// A formula on one side of the turnstile.
 type Signed = (Side, Formula);
 
 /// How often each formula stands on each side. A `!` hypothesis stands once at most.
@@ -26,10 +32,12 @@ pub fn provable(formula: &Formula, classical: bool, give_up: impl FnMut() -> boo
 struct Search<G> {
     classical: bool,
     give_up: G,
+    /// The sequents from the root to the one at hand.
     branch: Vec<Sequent>,
 }
 
 impl<G: FnMut() -> bool> Search<G> {
+    /// Whether the sequent is provable. `None`, here and below, means that the search has given up.
     fn prove(&mut self, sequent: Sequent) -> Option<bool> {
         if (self.give_up)() {
             return None;
@@ -55,7 +63,8 @@ impl<G: FnMut() -> bool> Search<G> {
         Some(proved)
     }
 
-    /// The premises of a rule that loses nothing.
+    /// The premises of the rule for this formula, if that rule loses nothing and so may be applied
+    /// at once.
     fn inverted(&self, sequent: &Sequent, signed: &Signed) -> Option<Vec<Sequent>> {
         let rest = || without(sequent, signed);
         match signed {
@@ -80,12 +89,15 @@ impl<G: FnMut() -> bool> Search<G> {
         }
     }
 
+    /// Whether some use of the rule for this formula leads to a proof.
     fn by_rule(&mut self, sequent: &Sequent, signed: &Signed) -> Option<bool> {
         let rest = without(sequent, signed);
+        // To keep the formula in the premises is to contract it first.
         let may_keep = self.classical || signed.0 == Left;
         let (first, second) = match signed {
             (side @ Left, Formula::And(a, b)) | (side @ Right, Formula::Or(a, b)) => {
-                let contexts = [&rest, sequent].into_iter().take(1 + usize::from(may_keep));
+                let contexts = if may_keep { vec![&rest, sequent] } else { vec![&rest] };
+                let contexts = contexts.into_iter();
                 let mut premises =
                     contexts.flat_map(|context| [a, b].map(|part| with(context, *side, part)));
                 return premises.try_fold(false, |any, premise| Some(any || self.prove(premise)?));
@@ -131,6 +143,7 @@ impl<G: FnMut() -> bool> Search<G> {
     }
 }
 
+/// The sequent with one more copy of a formula.
 fn with(sequent: &Sequent, side: Side, formula: &Formula) -> Sequent {
     let mut sequent = sequent.clone();
     let copies = sequent.entry((side, formula.clone())).or_default();
@@ -138,6 +151,7 @@ fn with(sequent: &Sequent, side: Side, formula: &Formula) -> Sequent {
     sequent
 }
 
+/// The sequent with one copy fewer.
 fn without(sequent: &Sequent, signed: &Signed) -> Sequent {
     let mut sequent = sequent.clone();
     sequent.entry(signed.clone()).and_modify(|copies| *copies -= 1);
@@ -145,14 +159,14 @@ fn without(sequent: &Sequent, signed: &Signed) -> Sequent {
     sequent
 }
 
-/// Every copy of every formula but the `!` hypotheses.
+/// Every copy of every formula that has to be used, which is all but the `!` hypotheses.
 fn owed(sequent: &Sequent) -> Vec<Signed> {
     let owed = sequent.iter().filter(|((side, formula), _)| !(*side == Left && formula.is_bang()));
     owed.flat_map(|(signed, &copies)| vec![signed.clone(); copies]).collect()
 }
 
-/// A filter that only saves time: a provable sequent holds in the two-valued and in the three-valued
-/// Sugihara matrix. One with many atoms passes untested.
+/// A filter that only saves time: a provable sequent holds in the two-valued and in the
+/// three-valued Sugihara matrix. One with many atoms passes untested.
 fn is_plausible(sequent: &Sequent) -> bool {
     fn value<'a>(formula: &'a Formula, truth: i8, atom: &mut impl FnMut(&'a str) -> i8) -> i8 {
         match formula {

@@ -1,4 +1,4 @@
-//! Seeded generators of formulas and systems, as text.
+//! Seeded generators of formulas and systems, as text. The unit tests share this file.
 
 use fastrand::Rng;
 
@@ -55,9 +55,12 @@ pub fn random_formula(random: &mut Rng, connectives: usize, signature: Signature
     }
 }
 
-/// The type of a random λI-term with about `size` applications, which is a theorem by construction.
+/// The type of a random λI-term with about `size` applications, over so many atoms. In a λI-term
+/// every variable is used, so its type is a theorem of R by construction.
 pub fn random_theorem(random: &mut Rng, size: usize, atoms: usize) -> String {
-    /// Makes a term, and returns its type. Its free variables are the indices in `free` into `types`.
+    /// Makes a term that applies a variable to up to three arguments, and returns its type. `types`
+    /// has the type of every variable so far, and the term's free variables are added to `free` as
+    /// indices into that.
     fn term(
         random: &mut Rng,
         size: usize,
@@ -109,7 +112,8 @@ pub fn random_theorem(random: &mut Rng, size: usize, atoms: usize) -> String {
     free.iter().fold(result, |rest, &variable| format!("{} -> {rest}", types[variable]))
 }
 
-/// A small `.bvass` file. Its states are named like constants and counters, and its leaf may have rules.
+/// A small `.bvass` file. Its states are named like constants and counters, and its leaf may have
+/// rules.
 pub fn random_system(random: &mut Rng) -> String {
     let states = &["t", "f", "e1", "x"][..random.usize(2..=4)];
     let mut text = "counters x e1\nroot t\nleaf f\n".to_owned();

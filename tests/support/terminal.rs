@@ -15,6 +15,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     pub emulator: vt100::Parser,
+    /// What the program prints, as a thread reads it.
     output: Receiver<Vec<u8>>,
     keyboard: Box<dyn Write + Send>,
     pub master: Box<dyn MasterPty + Send>,
@@ -64,10 +65,12 @@ impl Terminal {
         }
     }
 
+    /// Types the text, in which a special key is its escape sequence.
     pub fn send(&mut self, keys: &str) {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
     }
 
+    /// Feeds the emulator until its screen shows the text.
     pub fn wait_for(&mut self, text: &str) {
         while !self.emulator.screen().contents().contains(text) {
             let bytes = self.output.recv_timeout(PATIENCE);
