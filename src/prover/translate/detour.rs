@@ -1,47 +1,75 @@
-//! Finds the terms that take the long way round, so that a Fitch proof can take the short one.
+//! Finds the terms for which Fitch's rules have a shorter way than the literal one.
+//!
+//! A focused proof takes every formula apart down to its atoms, and knows negation only as `A → f`.
+//! So its term has *detours*, which no person would write:
+//!
+//! ```text
+//! term              literal proof                   shorter way
+//! λx. g x           assume A, →E, →I                g itself
+//! λx. x y           assume ¬A, →E, →I               ¬¬A from y : A, by DN
+//! λx. g x x         assume A, →E, →E, →I            ¬A from g : A → ¬A, by ¬I
+//! λx. n (g x)       assume A, →E, →E, →I            ¬A from g : A → B and n : ¬B, by MT
+//! ```
+//!
+//! In this file `reduced` has each term's `shortcut`, or else the term itself, and `free` has each
+//! term's free variables.
 
 use super::term::{TermId, TermShape, Terms, Variable};
 use crate::kernel::FitchRule;
 use crate::syntax::Formula;
 
-/// The subterm that a term only takes apart and puts together again, as `λx. f x` does with `f`. It stands
-/// for the term if it has the same type.
+/// The subterm that a term may only take apart and put together again, as `λx. g x` does with `g`.
+/// It stands for the term if it has the same type, which the caller has to check.
 pub fn shortcut(
     terms: &Terms,
     shape: &TermShape,
     reduced: &[TermId],
     free: &[Vec<Variable>],
 ) -> Option<TermId> {
-    let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
-    let is = |term, name| matches!(*core(term), TermShape::Variable(same) if same == name);
-    match *shape {
-        TermShape::Lambda(name, body) => match *core(body) {
+    let shape_of = |term: TermId| &terms.terms[reduced[term.index()]].shape;
+    let is_variable =
+        |term, name| matches!(*shape_of(term), TermShape::Variable(same) if same == name);
+    let source = match *shape {
+        // λx. g x
+        TermShape::Lambda(name, body) => match *shape_of(body) {
             TermShape::Apply(function, argument)
-                if is(argument, name) && !free[function.index()].contains(&name) =>
+                if is_variable(argument, name) && !free[function.index()].contains(&name) =>
             {
-                Some(reduced[function.index()])
+                function
             }
-            _ => None,
+            _ => return None,
         },
+        // case d of inl x. inl x; inr y. inr y
         TermShape::Cases { of, cases } => {
-            let puts_back = |&(name, body): &(Variable, TermId)| matches!(*core(body), TermShape::Inject(_, inner) if is(inner, name));
-            cases.iter().all(puts_back).then_some(reduced[of.index()])
-        }
-        TermShape::Let { ref names, of, body } => match (&names[..], core(body)) {
-            (&[one, other], &TermShape::Pair(left, right)) if is(left, one) && is(right, other) => {
-                Some(reduced[of.index()])
+            for (name, body) in cases {
+                let TermShape::Inject(_, inner) = *shape_of(body) else { return None };
+                if !is_variable(inner, name) {
+                    return None;
+                }
             }
-            _ => None,
+            of
+        }
+        // The fusion of the two halves of a fusion.
+        TermShape::Let { ref names, of, body } => match (&names[..], shape_of(body)) {
+            (&[one, other], &TermShape::Pair(left, right))
+                if is_variable(left, one) && is_variable(right, other) =>
+            {
+                of
+            }
+            _ => return None,
         },
-        TermShape::Both(left, _) => match *core(left) {
-            TermShape::Project(_, of) => Some(reduced[of.index()]),
-            _ => None,
+        // (fst c, …). Both halves have the same free variables, so the second does not matter.
+        TermShape::Both(left, _) => match *shape_of(left) {
+            TermShape::Project(_, of) => of,
+            _ => return None,
         },
-        _ => None,
-    }
+        _ => return None,
+    };
+    Some(reduced[source.index()])
 }
 
-/// The `A ∧ (B ∨ C)` from which a term only gets `(A ∧ B) ∨ C`, as `dist` does in one line.
+/// If a term does no more than get `(A ∧ B) ∨ C` from `A ∧ (B ∨ C)`, returns the subterm for the
+/// latter. The rule `dist` does that in one line.
 pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
     let formulas = terms.problem.formulas();
     let terms = &terms.terms;
@@ -56,15 +84,15 @@ pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> 
     (fits && free[term.index()] == free[whole.index()]).then_some(whole)
 }
 
-/// A use of `DN`, `¬I` or `MT`, and the terms that it cites.
+/// A use of `DN`, `¬I` or `MT`, with the terms that it cites. Only `MT` has a second.
 pub struct Denial {
     pub rule: FitchRule,
     pub first: TermId,
     pub second: Option<TermId>,
 }
 
-/// The rule that gives `λx. body` with no subproof. `body` is `f`, so the whole is a negation. For `MT` the
-/// second term may be a `B` where `¬¬B` is needed.
+/// The rule that gives `λname. body` with no subproof, if that is a negation and has one of the
+/// forms above. For `MT` the second term may be a `B` where `¬¬B` is needed.
 pub fn denial(
     terms: &Terms,
     name: Variable,
@@ -72,22 +100,25 @@ pub fn denial(
     reduced: &[TermId],
     free: &[Vec<Variable>],
 ) -> Option<Denial> {
-    let core = |term: TermId| &terms.terms[reduced[term.index()]].shape;
-    let is_bound = |term| matches!(*core(term), TermShape::Variable(same) if same == name);
+    let shape_of = |term: TermId| &terms.terms[reduced[term.index()]].shape;
+    let is_bound = |term| matches!(*shape_of(term), TermShape::Variable(same) if same == name);
     let is_outer = |term: TermId| !free[term.index()].contains(&name);
-    // The function of `g x`.
-    let applied = |term| match *core(term) {
+    // Given `g x`, where x is the bound variable and does not occur in g, this returns g.
+    let applied = |term| match *shape_of(term) {
         TermShape::Apply(function, argument) if is_bound(argument) && is_outer(function) => {
             Some(function)
         }
         _ => None,
     };
-    let TermShape::Apply(denier, denied) = *core(body) else { return None };
+    // A contradiction applies some `¬B`, the denier, to `B`, the denied.
+    let TermShape::Apply(denier, denied) = *shape_of(body) else { return None };
     if terms.problem.formulas()[terms.terms[body].formula] != Formula::Falsity {
         return None;
     }
+    if is_bound(denier) && is_outer(denied) {
+        return Some(Denial { rule: FitchRule::DoubleNegation, first: denied, second: None });
+    }
     let (rule, first, second) = match (applied(denier), applied(denied)) {
-        _ if is_bound(denier) && is_outer(denied) => (FitchRule::DoubleNegation, denied, None),
         (Some(function), _) if is_bound(denied) => (FitchRule::NegationIntro, function, None),
         (Some(function), _) if is_outer(denied) => {
             (FitchRule::ModusTollens, function, Some(denied))

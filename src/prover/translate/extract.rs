@@ -1,17 +1,36 @@
 //! Reads the λ-term off a focused derivation.
+//!
+//! The walk goes from the root up, with a variable for each copy of a hypothesis. A right rule
+//! builds a term from those of its premises. A focus starts from a variable, each left rule applies
+//! or projects the term so far, and `atomic` returns it. Contraction makes no term: it gives two
+//! copies the same variable.
+//!
+//! For `(a → a → b) → a → b`:
+//!
+//! ```text
+//! step          effect
+//! →R, →R        λx. λy. …, with x : a → a → b and y : a
+//! contraction   both copies of a are y
+//! focus         the term in focus is x
+//! →L, →L        it becomes x y, and then x y y
+//! atomic        the whole is λx. λy. x y y
+//! ```
 
+use super::distribution::{LEFT, LatticeTerms, RIGHT};
 use super::{Refused, TermId, TermShape, Terms, Variable};
 use crate::kernel::{Calculus, Context, Derivation, Rule, StepId};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Problem};
 
-/// Which variable each copy of a hypothesis stands for.
+/// The variable that each copy of a hypothesis stands for, with the oldest first.
 type Environment = Vec<(FormulaId, Variable)>;
 
 impl Terms {
+    /// The limit on the length of a derivation, once its shared subproofs are written out.
     const MOST_STEPS: u128 = 12_000;
 
-    /// In the term of a near miss, the variable of an idle hypothesis does not occur.
+    /// The term of a focused derivation, which may be unfinished. In the term of a near miss, the
+    /// variable of an idle hypothesis does not occur.
     pub fn new(problem: &Problem, proof: &Derivation) -> Result<Self, Refused> {
         let refuse = |cause: &str| Err(Refused(cause.into()));
         if proof.calculus == Calculus::Gentzen {
@@ -21,10 +40,12 @@ impl Terms {
         }
         if proof.length() > Self::MOST_STEPS {
             return refuse(
-                "this view cannot share subproofs, and written out the proof passes its limit of 12,000 steps",
+                "this view cannot share subproofs, and written out the proof passes its limit of \
+                 12,000 steps",
             );
         }
         let mut extractor = Extractor { problem, proof, out: Self::empty(problem) };
+        // The derivation has all the sequent's hypotheses, or none if it proves one implication.
         let given = &problem.sequent().hypotheses[..proof.conclusion().context.len()];
         let environment = given.iter().map(|&held| (held, extractor.out.variable(held))).collect();
         let root = extractor.term(proof.root, environment, None);
@@ -39,14 +60,17 @@ struct Extractor<'a> {
 }
 
 impl Extractor<'_> {
-    /// `focus` is the term for the formula in focus, if the step has one, or for what was just released.
+    /// The term for a step. `focus` is the term for the formula in focus, if the step has one, or
+    /// for the formula that was just released.
     fn term(&mut self, step: StepId, environment: Environment, focus: Option<TermId>) -> TermId {
         grow(|| self.step(step, environment, focus))
     }
 
+    /// Does the work of `term`, which only makes room on the stack.
     fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
         let formulas = self.problem.formulas();
         let step = &self.proof[id];
+        // Each step that is visited adds one anchor, so this is its place in reading order.
         let origin = self.out.anchors.len();
         let principal = self.proof.principal(id, formulas);
         let parts: Vec<_> = formulas[principal].parts().collect();
@@ -64,6 +88,7 @@ impl Extractor<'_> {
                     held.push(held[copy]);
                 }
                 let term = self.term(premise, held, None);
+                // The step has no term of its own, so it points where its premise does.
                 self.out.anchors[origin] = self.out.anchors[origin + 1];
                 return term;
             }
@@ -80,8 +105,9 @@ impl Extractor<'_> {
                 return self.term(right, held, Some(applied));
             }
             (Rule::AndLeft, &[premise], Some(both)) => {
-                let side = usize::from(self.proof[premise].conclusion.focus != Some(parts[0]));
-                let conjunct = self.project(side, both, origin);
+                let is_left = self.proof[premise].conclusion.focus == Some(parts[0]);
+                let conjunct =
+                    self.lattice(origin).project(if is_left { LEFT } else { RIGHT }, both);
                 return self.term(premise, held, Some(conjunct));
             }
             (Rule::ImpRight, &[premise], _) => {
@@ -95,6 +121,7 @@ impl Extractor<'_> {
                 TermShape::Reductio(name, body)
             }
             (Rule::Release, &[premise], Some(of)) => {
+                // A formula that the next step takes apart needs no name.
                 let opens = matches!(
                     self.proof[premise].rule,
                     Rule::FusionLeft | Rule::TruthLeft | Rule::OrLeft | Rule::ZeroLeft
@@ -133,7 +160,7 @@ impl Extractor<'_> {
             }
             (Rule::ZeroLeft, [], released) => {
                 let zero = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
-                TermShape::Abort(self.all(Some(zero), &held, origin))
+                TermShape::Abort(self.all_used(Some(zero), &held, origin))
             }
             (Rule::FusionRight, &[left, right], _) => {
                 let first = self.left_premise(left, &mut held);
@@ -143,7 +170,8 @@ impl Extractor<'_> {
                 TermShape::Both(self.term(left, held.clone(), None), self.term(right, held, None))
             }
             (Rule::OrRight, &[premise], _) => {
-                let side = usize::from(self.proof[premise].conclusion.goal != parts[0]);
+                let is_left = self.proof[premise].conclusion.goal == parts[0];
+                let side = if is_left { LEFT } else { RIGHT };
                 TermShape::Inject(side, self.term(premise, held, None))
             }
             (Rule::DistLeft, &[left, right], _) => {
@@ -151,17 +179,17 @@ impl Extractor<'_> {
             }
             (Rule::DistRight, &[left, right], _) => {
                 let halves = [self.term(left, held.clone(), None), self.term(right, held, None)];
-                return self.gather(principal, halves, origin);
+                return self.lattice(origin).gather(principal, halves);
             }
             (Rule::Promote, &[premise], _) => TermShape::Promote(self.term(premise, held, None)),
             (Rule::TruthRight, ..) => TermShape::Unit,
-            (Rule::TopRight, ..) => TermShape::Absorb(self.all(None, &held, origin)),
-            _ => TermShape::Hole(self.all(focus, &held, origin)),
+            (Rule::TopRight, ..) => TermShape::Absorb(self.all_used(None, &held, origin)),
+            _ => TermShape::Hole(self.all_used(focus, &held, origin)),
         };
         self.out.add(shape, step.conclusion.goal, origin)
     }
 
-    /// `dist-left`, by Anderson and Belnap's `dist`, which wants the disjunction as the right conjunct.
+    /// The term for a `distL` step on the hypothesis `whole`.
     fn spread(
         &mut self,
         step: StepId,
@@ -170,136 +198,51 @@ impl Extractor<'_> {
         mut held: Environment,
         origin: usize,
     ) -> TermShape {
+        // Each premise has its case where the conclusion has `whole`.
         let rest = self.proof[step].conclusion.context.without(whole);
         let cases = premises.map(|premise| {
             self.proof[premise].conclusion.context.minus(&rest).iter().next().unwrap_or(whole)
         });
-        let way = self.problem.formulas().spread_part(whole, cases[0]);
-        let sides = self.sides(&way, cases[0]);
-        let name = split_off(&mut held, &[whole].into_iter().collect())[0].1;
-        let [mut source, mut inner] = [(); 2].map(|()| self.out.mention(name, origin));
-        if sides != [1] {
-            inner = sides.iter().fold(inner, |term, &side| self.project(side, term, origin));
-            let beside = if sides == [0] { self.project(1, source, origin) } else { source };
-            source = self.both(beside, inner, origin);
-        }
-        let (of, kinds) = self.distribute(source, origin);
-        let cases = [0, 1].map(|side| {
-            if sides == [1] {
+        let sides = self.sides(whole, cases[LEFT]);
+        let hypothesis = split_off(&mut held, &Context::from_iter([whole]))[0].1;
+        let (of, disjuncts) = self.lattice(origin).split(hypothesis, &sides);
+        let cases = [LEFT, RIGHT].map(|side| {
+            if sides == [RIGHT] {
+                // The hypothesis has the very form that `dist` takes, so its disjuncts are the
+                // cases.
                 return self.assuming(cases[side], premises[side], held.clone());
             }
-            let pair = self.out.variable(kinds[side]);
-            let rebuilt = self.rebuild(pair, &sides, origin);
+            let pair = self.out.variable(disjuncts[side]);
+            let rebuilt = self.lattice(origin).rebuild(pair, &sides);
             let (name, body) = self.assuming(cases[side], premises[side], held.clone());
             let goal = self.out.terms[body].formula;
-            (
-                pair,
-                self.out.add(TermShape::Let { names: vec![name], of: rebuilt, body }, goal, origin),
-            )
+            let named = TermShape::Let { names: vec![name], of: rebuilt, body };
+            (pair, self.out.add(named, goal, origin))
         });
         TermShape::Cases { of, cases }
     }
 
-    /// `K[A]`, from a variable for `K[A ∨ B] ∧ A`; or, if K is `_ ∧ X`, from one for `X ∧ A`.
-    fn rebuild(&mut self, pair: Variable, sides: &[usize], origin: usize) -> TermId {
-        let half = |this: &mut Self, side| {
-            let pair = this.out.mention(pair, origin);
-            this.project(side, pair, origin)
-        };
-        let mut built = half(self, 1);
-        for (depth, &side) in sides.iter().enumerate().rev() {
-            let mut other = half(self, 0);
-            if sides != [0] {
-                other = sides[..depth]
-                    .iter()
-                    .chain([&(1 - side)])
-                    .fold(other, |term, &side| self.project(side, term, origin));
-            }
-            built = if side == 0 {
-                self.both(built, other, origin)
-            } else {
-                self.both(other, built, origin)
-            };
-        }
-        built
-    }
-
-    /// `dist-right`: `K[A ∧ B]` from terms for `K[A]` and `K[B]`, by two uses of `dist` for each disjunction.
-    fn gather(&mut self, whole: FormulaId, [one, other]: [TermId; 2], origin: usize) -> TermId {
-        let Formula::Or(left, right) = self.out.problem.formulas()[whole] else {
-            return self.both(one, other, origin);
-        };
-        let side = usize::from(
-            self.out.problem.formulas()[self.out.terms[one].formula].parts().next() == Some(left),
-        );
-        // In the case that is no part of the conjunction, the right half of the pair is a side of the goal.
-        let by_cases =
-            |this: &mut Self, source, go_on: &dyn Fn(&mut Self, [TermId; 2]) -> TermId| {
-                let (of, kinds) = this.distribute(source, origin);
-                let cases = [0, 1].map(|case| {
-                    let pair = this.out.variable(kinds[case]);
-                    let [second, first] = [1, 0].map(|half| {
-                        let pair = this.out.mention(pair, origin);
-                        this.project(half, pair, origin)
-                    });
-                    let body = if case == side {
-                        go_on(this, [second, first])
-                    } else {
-                        this.out.add(TermShape::Inject(case, second), whole, origin)
-                    };
-                    (pair, body)
-                });
-                this.out.add(TermShape::Cases { of, cases }, whole, origin)
-            };
-        let source = self.both(one, other, origin);
-        by_cases(self, source, &|this, [inner_other, one]| {
-            let source = this.both(inner_other, one, origin);
-            by_cases(this, source, &|this, halves| {
-                let inner = grow(|| this.gather([left, right][side], halves, origin));
-                this.out.add(TermShape::Inject(side, inner), whole, origin)
-            })
-        })
-    }
-
-    /// The side taken at each step of a way down to the part that differs in `case`.
-    fn sides(&self, way: &[FormulaId], mut case: FormulaId) -> Vec<usize> {
+    /// The sides that lead from `K[A ∨ B]` down to `A ∨ B`, given the case `K[A]`.
+    fn sides(&self, whole: FormulaId, mut case: FormulaId) -> Vec<usize> {
         let formulas = self.problem.formulas();
-        let side = |&outer: &FormulaId| {
-            let side = usize::from(formulas[outer].parts().next() == formulas[case].parts().next());
+        let mut conjunctions = formulas.spread_part(whole, case);
+        // The last formula on the way is the disjunction itself.
+        conjunctions.pop();
+        let mut sides = Vec::new();
+        for outer in conjunctions {
+            let is_left_same = formulas[outer].parts().next() == formulas[case].parts().next();
+            let side = if is_left_same { RIGHT } else { LEFT };
             case = formulas[case].parts().nth(side).unwrap_or(case);
-            side
-        };
-        way[..way.len() - 1].iter().map(side).collect()
+            sides.push(side);
+        }
+        sides
     }
 
-    /// Also returns the two disjuncts of the result.
-    fn distribute(&mut self, source: TermId, origin: usize) -> (TermId, [FormulaId; 2]) {
-        let [beside, either] = self.halves(self.out.terms[source].formula);
-        let kinds = self.halves(either).map(|case| self.out.intern(Formula::And(beside, case)));
-        let formula = self.out.intern(Formula::Or(kinds[0], kinds[1]));
-        (self.out.add(TermShape::Distribute(source), formula, origin), kinds)
+    fn lattice(&mut self, origin: usize) -> LatticeTerms<'_> {
+        LatticeTerms { terms: &mut self.out, origin }
     }
 
-    fn both(&mut self, left: TermId, right: TermId, origin: usize) -> TermId {
-        let formula = self
-            .out
-            .intern(Formula::And(self.out.terms[left].formula, self.out.terms[right].formula));
-        self.out.add(TermShape::Both(left, right), formula, origin)
-    }
-
-    fn project(&mut self, side: usize, of: TermId, origin: usize) -> TermId {
-        self.out.add(
-            TermShape::Project(side, of),
-            self.halves(self.out.terms[of].formula)[side],
-            origin,
-        )
-    }
-
-    fn halves(&self, formula: FormulaId) -> [FormulaId; 2] {
-        let mut parts = self.out.problem.formulas()[formula].parts();
-        [(); 2].map(|()| parts.next().unwrap_or(formula))
-    }
-
+    /// A new variable for a formula that a premise assumes, and the term for that premise.
     fn assuming(
         &mut self,
         formula: FormulaId,
@@ -317,13 +260,19 @@ impl Extractor<'_> {
         self.term(premise, share, None)
     }
 
-    /// Uses up the oldest copy of a hypothesis.
+    /// Takes the oldest copy of a hypothesis out of `held`, and returns its variable as a term.
     fn take(&mut self, held: &mut Environment, formula: FormulaId, origin: usize) -> TermId {
         let taken = split_off(held, &[formula].into_iter().collect());
         self.out.mention(taken.first().map_or(Variable::default(), |&(_, name)| name), origin)
     }
 
-    fn all(&mut self, first: Option<TermId>, held: &Environment, origin: usize) -> Vec<TermId> {
+    /// The terms that a leaf uses up: `first`, and then the variable of every hypothesis.
+    fn all_used(
+        &mut self,
+        first: Option<TermId>,
+        held: &Environment,
+        origin: usize,
+    ) -> Vec<TermId> {
         first
             .into_iter()
             .chain(held.iter().map(|&(_, name)| self.out.mention(name, origin)))
@@ -331,12 +280,19 @@ impl Extractor<'_> {
     }
 }
 
-/// Takes out one entry for each copy in `context`.
+/// Takes one entry out of `held` for each copy in `context`, the oldest first, and returns those.
 fn split_off(held: &mut Environment, context: &Context) -> Environment {
     let mut wanted: Vec<_> = context.counts().collect();
     let is_wanted = |&mut (formula, _): &mut (FormulaId, Variable)| {
-        let place = wanted.binary_search_by_key(&formula, |&(wanted, _)| wanted).ok();
-        place.filter(|&place| wanted[place].1 > 0).map(|place| wanted[place].1 -= 1).is_some()
+        let Ok(place) = wanted.binary_search_by_key(&formula, |&(wanted, _)| wanted) else {
+            return false;
+        };
+        let (_, copies) = &mut wanted[place];
+        if *copies == 0 {
+            return false;
+        }
+        *copies -= 1;
+        true
     };
     held.extract_if(.., is_wanted).collect()
 }

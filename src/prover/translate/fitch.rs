@@ -1,19 +1,39 @@
-//! Writes a λ-term as a Fitch proof with no detours: nothing is derived that some line in reach already says.
+//! Writes a λ-term as a Fitch proof, in which nothing is derived that a line in reach already says.
+//!
+//! Each subterm becomes a line, after the lines of its own subterms. A subterm under a bound
+//! variable becomes a subproof, with that variable as its hypothesis. For `λx. λy. y x`:
+//!
+//! ```text
+//! 1  ┌ a              {1}    hyp        x
+//! 2  │ ┌ a → b        {2}    hyp        y
+//! 3  │ │ a            {1}    reit 1     x
+//! 4  │ │ b            {1,2}  →E 2, 3    y x
+//! 5  │ (a → b) → b    {1}    →I 2–4     λy. y x
+//! 6  a → (a → b) → b  {}     →I 1–5     λx. λy. y x
+//! ```
+//!
+//! A term's indices follow from its free variables, so they are known before it is derived. If a
+//! line with that formula and those indices is in reach, it is used instead. Next, `detour.rs` is
+//! asked for a shorter way. At the end, the lines that nothing cites are dropped.
+//!
+//! The same writer can finish a proof that a person has begun. It then builds on their lines.
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::detour::{Denial, denial, only_distributes, shortcut};
+use super::fitch_builder::{FitchBuilder, LineNumber, OuterAtom, SubproofKey};
 use super::term::{Term, TermId, TermShape, Terms, Variable};
 use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Indices, Rejection};
 use crate::support::budget::Budget;
 use crate::support::stack::grow;
-use crate::syntax::{FormulaId, Problem, Restriction};
+use crate::syntax::{FormulaId, Problem};
 
-/// Lines that the kernel has yet to see.
+/// A Fitch proof that the kernel has yet to see.
 #[derive(Clone, Debug)]
 pub struct UncheckedFitch {
+    /// The problem, with the formulas of the lines in its arena.
     pub problem: Problem,
     pub lines: Vec<FitchLine>,
     /// For each line, the step that it comes from.
@@ -22,174 +42,186 @@ pub struct UncheckedFitch {
 
 impl UncheckedFitch {
     pub fn new(terms: &Terms) -> Self {
-        let mut writer = Writer::new(terms);
+        let mut writer = FitchWriter::new(terms);
         let body = writer.premises(None);
         writer.conclude(body);
-        writer.finish(0)
+        Self::without_uncited(writer.out, 0)
     }
 
     pub fn check(self, budget: &Budget) -> Result<FitchProof, Rejection> {
         FitchProof::check(self.lines, &self.problem, budget)
     }
 
-    /// Goes on from someone's own lines, which have to be right, until the term is derived at this depth. `given` are
-    /// the lines of the term's hypotheses. Also returns the first line of a deeper subproof that is still open and
-    /// that the term has no use for.
+    /// Goes on from someone's own lines, which have to be right, until the term is derived at this
+    /// depth. `given` are the lines of the term's hypotheses.
+    ///
+    /// Also returns the first line of a deeper subproof that is still open and that the term has no
+    /// use for.
     pub fn after(
         terms: &Terms,
         lines: &[FitchLine],
         audit: &Audit,
-        given: &[Number],
+        given: &[LineNumber],
         depth: usize,
     ) -> (Self, Option<usize>) {
-        let mut writer = Writer::new(terms);
-        writer.replay(lines, audit);
+        let mut writer = FitchWriter::new(terms);
+        writer.out.replay(lines, audit);
         let body = writer.premises(Some(given.into()));
         let open = audit.open.get(depth..).unwrap_or_default();
         let bodies = writer.find_subproofs(body, open);
+        // Close the open subproofs from the inside, and first finish those that are of use.
         for place in (0..open.len()).rev() {
             if let Some(&body) = bodies.get(place) {
                 writer.conclude(body);
             }
-            writer.close();
+            writer.out.close();
         }
         writer.conclude(body);
-        (writer.finish(lines.len()), open.get(bodies.len()).copied())
+        (Self::without_uncited(writer.out, lines.len()), open.get(bodies.len()).copied())
+    }
+
+    /// The lines that `needed_lines` keeps, renumbered.
+    fn without_uncited(written: FitchBuilder, kept: usize) -> Self {
+        let FitchBuilder { problem, lines, origins, .. } = written;
+        let is_needed = needed_lines(&lines, kept);
+        let mut proof = Self { problem, lines: Vec::new(), origins: Vec::new() };
+        // This has the new number at the place of each old one. There is no line 0.
+        let mut numbers = vec![0];
+        for ((mut line, origin), is_needed) in lines.into_iter().zip(origins).zip(is_needed) {
+            numbers.push(proof.lines.len() + 1);
+            if is_needed {
+                for cite in &mut line.cites {
+                    *cite = cite.renumbered(|number| numbers[number]);
+                }
+                proof.lines.push(line);
+                proof.origins.push(origin);
+            }
+        }
+        proof
     }
 }
 
-/// Lines are numbered from 1.
-type Number = usize;
+/// For each line, whether it stays. The first `kept` lines, the premises and the last line do, and
+/// so does whatever they rest on.
+fn needed_lines(lines: &[FitchLine], kept: usize) -> Vec<bool> {
+    let mut is_needed = vec![false; lines.len()];
+    for (place, line) in lines.iter().enumerate().rev() {
+        is_needed[place] |=
+            place < kept || line.rule == FitchRule::Premise || place + 1 == lines.len();
+        if !is_needed[place] {
+            continue;
+        }
+        for &cite in &line.cites {
+            let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
+            is_needed[first - 1] = true;
+            is_needed[last - 1] = true;
+            if first < last && lines[first].rule == FitchRule::SecondHypothesis {
+                is_needed[first] = true;
+            }
+        }
+    }
+    is_needed
+}
 
+/// What a variable stands for in the Fitch proof.
 #[derive(Clone, Copy)]
-enum Meaning {
-    Line(Number),
-    /// A name for a term, which takes no line of its own.
+enum VariableMeaning {
+    /// It is the assumption on this line. The number is 0 until that is written.
+    Line(LineNumber),
+    /// It is a name for this term, and takes no line of its own.
     Term(TermId),
 }
 
-/// What can be cited inside one subproof. In E, each premise starts a scope of its own as well.
-#[derive(Default)]
-struct Scope {
-    first: Number,
-    lines: FxHashMap<(FormulaId, Indices), Number>,
-    /// Closed subproofs, by their hypotheses, their last formula and the indices that remain.
-    subproofs: FxHashMap<(Vec<FormulaId>, FormulaId, Indices), Cite>,
-}
-
-struct Writer<'a> {
+/// Walks a term and writes its lines.
+struct FitchWriter<'a> {
     terms: &'a Terms,
+    /// The free variables of each term.
     free: Vec<Vec<Variable>>,
-    /// For each term, itself, or its `shortcut`.
+    /// For each term, its `shortcut`, or else the term itself.
     reduced: Vec<TermId>,
-    meanings: Vec<Meaning>,
-    out: UncheckedFitch,
-    indices: Vec<Indices>,
-    scopes: Vec<Scope>,
-    depth: usize,
-    hypotheses: usize,
+    meanings: Vec<VariableMeaning>,
+    out: FitchBuilder,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> FitchWriter<'a> {
     fn new(terms: &'a Terms) -> Self {
         let free = terms.free_variables();
         let mut reduced = Vec::<TermId>::with_capacity(terms.terms.len());
-        let mut meanings = vec![Meaning::Line(0); terms.variables.len()];
+        let mut meanings = vec![VariableMeaning::Line(0); terms.variables.len()];
         for (id, term) in terms.terms.iter().enumerate() {
-            reduced.push(shortcut(terms, &term.shape, &reduced, &free).unwrap_or(TermId::new(id)));
-            if terms.terms[reduced[id]].formula != term.formula {
-                reduced[id] = TermId::new(id);
-            }
-            // !I looks at what a line depends on, so a ! formula has to be a hypothesis of its own.
+            let shorter = shortcut(terms, &term.shape, &reduced, &free)
+                .filter(|&shorter| terms.terms[shorter].formula == term.formula);
+            reduced.push(shorter.unwrap_or(TermId::new(id)));
+            // A `let` with one name is a mere abbreviation. But !I looks at what a line depends on,
+            // so a ! formula has to be a hypothesis of its own.
             if let TermShape::Let { names, of, .. } = &term.shape
                 && let [name] = names[..]
                 && !terms.problem.formulas()[terms.variables[name]].is_bang()
             {
-                meanings[name] = Meaning::Term(*of);
+                meanings[name] = VariableMeaning::Term(*of);
             }
         }
-        let out = UncheckedFitch {
-            problem: terms.problem.clone(),
-            lines: Vec::new(),
-            origins: Vec::new(),
-        };
-        Self {
-            terms,
-            free,
-            reduced,
-            meanings,
-            out,
-            indices: Vec::new(),
-            scopes: vec![Scope::default()],
-            depth: 0,
-            hypotheses: 0,
-        }
+        Self { terms, free, reduced, meanings, out: FitchBuilder::new(terms.problem.clone()) }
     }
 
-    /// Gives each premise a line, new or `written` already, and returns the term that is left to derive.
-    fn premises(&mut self, mut written: Option<Vec<Number>>) -> TermId {
+    /// Gives each premise a line, new or `written` already, and returns the term that is left to
+    /// derive.
+    fn premises(&mut self, mut written: Option<Vec<LineNumber>>) -> TermId {
         let terms = self.terms;
-        let mut body = self.terms.root;
+        let mut body = terms.root;
         for place in 0..terms.problem.sequent().hypotheses.len() {
-            let mut name = Variable::new(place);
-            loop {
-                match terms.terms[body].shape {
-                    _ if place < terms.given => break,
-                    TermShape::Let { of, body: rest, .. } => {
-                        _ = written.is_none().then(|| self.derive(of));
-                        body = rest;
+            let name = if place < terms.given {
+                Variable::new(place)
+            } else {
+                // The term proves one implication, so the premise is its next bound variable. In E
+                // a lemma may stand before that, and has to be derived there.
+                while let TermShape::Let { of, body: rest, .. } = terms.terms[body].shape {
+                    if written.is_none() {
+                        self.derive(of);
                     }
-                    TermShape::Lambda(bound, rest) => {
-                        name = bound;
-                        body = rest;
-                        break;
-                    }
-                    _ => return body,
+                    body = rest;
                 }
-            }
+                let TermShape::Lambda(bound, rest) = terms.terms[body].shape else {
+                    return body;
+                };
+                body = rest;
+                bound
+            };
             let formula = terms.variables[name];
-            let known = written.as_mut().and_then(|numbers| {
-                let place = numbers
-                    .iter()
-                    .position(|&number| self.out.lines[number - 1].formula == formula)?;
-                Some(numbers.remove(place))
-            });
-            self.meanings[name] = Meaning::Line(
-                known.unwrap_or_else(|| self.write(formula, FitchRule::Premise, Vec::new(), 0)),
-            );
+            let has_formula = |&number: &LineNumber| self.out.lines[number - 1].formula == formula;
+            let line = if let Some(numbers) = &mut written
+                && let Some(found) = numbers.iter().position(has_formula)
+            {
+                numbers.remove(found)
+            } else {
+                self.out.write(formula, FitchRule::Premise, Vec::new(), 0)
+            };
+            self.meanings[name] = VariableMeaning::Line(line);
         }
         body
     }
 
-    fn replay(&mut self, lines: &[FitchLine], audit: &Audit) {
-        for (line, indices) in lines.iter().zip(&audit.indices) {
-            while self.depth > line.level() {
-                self.close();
-            }
-            self.record(line.clone(), indices.clone(), 0);
-        }
-    }
-
-    /// Binds the hypotheses of as many open subproofs as it can to variables of the term, outermost first.
-    /// Returns the term that each has to end in.
-    fn find_subproofs(&mut self, term: TermId, open: &[Number]) -> Vec<TermId> {
+    /// Matches as many of the `open` subproofs as it can, outermost first, with subterms that bind
+    /// the same hypotheses. Returns the term that each of those has to end in.
+    fn find_subproofs(&mut self, term: TermId, open: &[LineNumber]) -> Vec<TermId> {
         let Some((&first, inner)) = open.split_first() else { return Vec::new() };
         let terms = self.terms;
-        let assumed = self.assumed_at(first);
+        let assumed = self.out.assumed_at(first);
         let mut best = Vec::new();
         let mut pending = VecDeque::from([term]);
         while let Some(term) = pending.pop_front() {
             for (names, body) in terms.terms[term].shape.subterms() {
-                if names.iter().all(|&name| matches!(self.meanings[name], Meaning::Term(_))) {
+                let needs_no_subproof = names
+                    .iter()
+                    .all(|&name| matches!(self.meanings[name], VariableMeaning::Term(_)));
+                if needs_no_subproof {
                     pending.push_back(body);
-                } else if self.kinds(names) == assumed {
+                } else if self.types(names) == assumed {
                     for (&name, number) in names.iter().zip(first..) {
-                        self.meanings[name] = Meaning::Line(number);
+                        self.meanings[name] = VariableMeaning::Line(number);
                     }
-                    // A subproof that was closed before is found by what it concludes, and needs no second.
-                    let key = self.subproof_key(names, body);
-                    let is_done =
-                        self.scopes.iter().any(|scope| scope.subproofs.contains_key(&key));
+                    // If an earlier subproof serves for this subterm, it needs no second.
+                    let is_done = self.closed(names, body).is_some();
                     let found = [vec![body], grow(|| self.find_subproofs(body, inner))].concat();
                     if found.len() > best.len() && !is_done {
                         best = found;
@@ -200,88 +232,90 @@ impl<'a> Writer<'a> {
         best
     }
 
-    /// Derives a term in the current subproof.
-    fn derive(&mut self, term: TermId) -> Number {
+    /// Derives a term in the current subproof, and returns its line.
+    fn derive(&mut self, term: TermId) -> LineNumber {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
-        let is_variable = matches!(shape, TermShape::Variable(_));
-        if let Some(line) = self.recall(formula, self.indices_of(term, &[]), is_variable, origin) {
+        let outer_atom = match shape {
+            TermShape::Variable(_) => OuterAtom::Reiterate,
+            _ => OuterAtom::Skip,
+        };
+        let indices = self.indices_of(term, &[]);
+        if let Some(line) = self.out.recall(formula, indices, outer_atom, origin) {
             return line;
         }
-        if let Some(whole) =
-            only_distributes(self.terms, term, &self.free).filter(|_| !self.is_begun(shape))
-        {
-            let cited = Cite::Line(grow(|| self.derive(whole)));
-            return self.write(formula, FitchRule::Distribution, vec![cited], origin);
-        }
+        // A shorter way would waste a subproof that is written already.
         if !self.is_begun(shape)
-            && let Some(line) = grow(|| self.by_negation_rule(term))
+            && let Some(line) = grow(|| self.by_shorter_way(term))
         {
             return line;
         }
-        let (rule, cites) = match *shape {
+        match *shape {
             TermShape::Variable(name) => match self.meanings[name] {
-                Meaning::Term(value) => return grow(|| self.derive(value)),
-                Meaning::Line(line) => (FitchRule::Reiteration, vec![Cite::Line(line)]),
+                VariableMeaning::Term(value) => grow(|| self.derive(value)),
+                VariableMeaning::Line(line) => {
+                    self.out.infer(formula, FitchRule::Reiteration, line, origin)
+                }
             },
-            _ if self.reduced[term] != term && !self.is_begun(shape) => {
-                return grow(|| self.derive(self.reduced[term]));
-            }
             TermShape::Let { ref names, of, body } if names.len() == 1 => {
                 let value = grow(|| self.derive(of));
-                if let Meaning::Term(_) = self.meanings[names[0]] {
+                if let VariableMeaning::Term(_) = self.meanings[names[0]] {
                     return grow(|| self.derive(body));
                 }
-                let lemma =
+                // The name has to be a hypothesis, so this is written as `(λname. body) of`.
+                let implication =
                     self.out.problem.grow().implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
-                let known = self.recall(lemma, self.remaining(subproof), false, origin);
-                let lemma = known.unwrap_or_else(|| {
-                    self.write(lemma, FitchRule::ImpliesIntro, vec![subproof], origin)
+                let indices = self.out.handed_on(subproof);
+                let known = self.out.recall(implication, indices, OuterAtom::Skip, origin);
+                let major = known.unwrap_or_else(|| {
+                    self.out.write(implication, FitchRule::ImpliesIntro, vec![subproof], origin)
                 });
-                (FitchRule::ImpliesElim, vec![Cite::Line(lemma), Cite::Line(value)])
+                let cites = vec![Cite::Line(major), Cite::Line(value)];
+                self.out.write(formula, FitchRule::ImpliesElim, cites, origin)
             }
             _ => {
-                let cite = |(names, subterm): (&[Variable], TermId)| match names {
-                    [] => Cite::Line(grow(|| self.derive(subterm))),
-                    _ => self.subproof(names, subterm, origin),
-                };
-                let cites = shape.subterms().into_iter().map(cite).collect();
-                (self.rule(shape), cites)
+                let mut cites = Vec::new();
+                for (names, subterm) in shape.subterms() {
+                    cites.push(if names.is_empty() {
+                        Cite::Line(grow(|| self.derive(subterm)))
+                    } else {
+                        self.subproof(names, subterm, origin)
+                    });
+                }
+                self.out.write(formula, self.rule(shape), cites, origin)
             }
-        };
-        self.write(formula, rule, cites, origin)
+        }
     }
 
-    /// By `DN`, `MT` or `¬I`, where one of those saves a subproof.
-    fn by_negation_rule(&mut self, term: TermId) -> Option<Number> {
-        let terms = self.terms;
-        let Term { ref shape, formula, origin } = terms.terms[term];
+    /// Derives a term by a way that `detour.rs` knows, if there is one.
+    fn by_shorter_way(&mut self, term: TermId) -> Option<LineNumber> {
+        let Term { ref shape, formula, origin } = self.terms.terms[term];
+        if let Some(source) = only_distributes(self.terms, term, &self.free) {
+            let cited = self.derive(source);
+            return Some(self.out.infer(formula, FitchRule::Distribution, cited, origin));
+        }
+        if self.reduced[term] != term {
+            return Some(self.derive(self.reduced[term]));
+        }
         match *shape {
-            TermShape::Lambda(name, body) if self.reduced[term] == term => {
-                self.deny(name, body, origin)
-            }
+            TermShape::Lambda(name, body) => self.deny(name, body, origin),
             TermShape::Reductio(name, body) => {
-                let twice = match shortcut(
-                    terms,
-                    &TermShape::Lambda(name, body),
-                    &self.reduced,
-                    &self.free,
-                ) {
-                    Some(twice) => self.derive(twice),
-                    None => self.deny(name, body, origin)?,
-                };
-                Some(self.write(
-                    formula,
-                    FitchRule::DoubleNegation,
-                    vec![Cite::Line(twice)],
-                    origin,
-                ))
+                // Read as an abstraction, a reductio for A proves ¬¬A.
+                let abstraction = TermShape::Lambda(name, body);
+                let twice_negated =
+                    match shortcut(self.terms, &abstraction, &self.reduced, &self.free) {
+                        Some(shorter) => self.derive(shorter),
+                        None => self.deny(name, body, origin)?,
+                    };
+                Some(self.out.infer(formula, FitchRule::DoubleNegation, twice_negated, origin))
             }
             _ => None,
         }
     }
 
-    fn deny(&mut self, name: Variable, body: TermId, origin: usize) -> Option<Number> {
+    /// Derives the negation `λname. body` by `DN`, `MT` or `¬I`, if one of those saves the
+    /// subproof.
+    fn deny(&mut self, name: Variable, body: TermId, origin: usize) -> Option<LineNumber> {
         let Denial { rule, first, second } =
             denial(self.terms, name, body, &self.reduced, &self.free)?;
         let mut cites = vec![Cite::Line(self.derive(first))];
@@ -290,16 +324,17 @@ impl<'a> Writer<'a> {
             let mut formulas = self.out.problem.grow();
             let consequent = formulas[self.terms.terms[first].formula].parts().last()?;
             let needed = formulas.negate(consequent);
+            // With `A → ¬B`, modus tollens takes `¬¬B` and not `B`.
             if self.terms.terms[second].formula != needed {
-                line =
-                    self.write(needed, FitchRule::DoubleNegation, vec![Cite::Line(line)], origin);
+                line = self.out.infer(needed, FitchRule::DoubleNegation, line, origin);
             }
             cites.push(Cite::Line(line));
         }
         let formula = self.out.problem.grow().negate(self.terms.variables[name]);
-        Some(self.write(formula, rule, cites, origin))
+        Some(self.out.write(formula, rule, cites, origin))
     }
 
+    /// The Fitch rule that a term stands for.
     fn rule(&self, shape: &TermShape) -> FitchRule {
         match *shape {
             TermShape::Variable(_) => FitchRule::Reiteration,
@@ -328,56 +363,28 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// A line in reach that says the same, reiterated if it stands further out.
-    fn recall(
-        &mut self,
-        formula: FormulaId,
-        indices: Indices,
-        must: bool,
-        origin: usize,
-    ) -> Option<Number> {
-        let key = (formula, indices);
-        let (out, &line) = self
-            .scopes
-            .iter()
-            .rev()
-            .enumerate()
-            .find_map(|(out, scope)| Some((out, scope.lines.get(&key)?)))?;
-        if out > 0
-            && self.is_strict()
-            && !must
-            && !self.out.problem.formulas()[formula].is_implication()
-        {
-            return None;
-        }
-        let is_here = self.out.lines[line - 1].depth == self.depth;
-        Some(if is_here {
-            line
-        } else {
-            self.write(formula, FitchRule::Reiteration, vec![Cite::Line(line)], origin)
-        })
-    }
-
     /// Derives a term so that it is the last line.
     fn conclude(&mut self, term: TermId) {
         let line = grow(|| self.derive(term));
-        let Term { formula, origin, .. } = &self.terms.terms[term];
+        let Term { formula, origin, .. } = self.terms.terms[term];
         if line != self.out.lines.len() {
-            self.write(*formula, FitchRule::Repetition, vec![Cite::Line(line)], *origin);
+            self.out.infer(formula, FitchRule::Repetition, line, origin);
         }
     }
 
+    /// A closed subproof that assumes the `names` and ends in `body`. It is written unless one is
+    /// in reach.
     fn subproof(&mut self, names: &[Variable], body: TermId, origin: usize) -> Cite {
         if let Some(subproof) = self.closed(names, body) {
             return subproof;
         }
         for (&name, rule) in names.iter().zip([FitchRule::Hypothesis, FitchRule::SecondHypothesis])
         {
-            self.meanings[name] =
-                Meaning::Line(self.write(self.terms.variables[name], rule, Vec::new(), origin));
+            let line = self.out.write(self.terms.variables[name], rule, Vec::new(), origin);
+            self.meanings[name] = VariableMeaning::Line(line);
         }
         self.conclude(body);
-        self.close()
+        self.out.close()
     }
 
     /// Whether the lines so far already have a subproof that the term asks for.
@@ -388,91 +395,29 @@ impl<'a> Writer<'a> {
             .any(|(names, body)| !names.is_empty() && self.closed(names, body).is_some())
     }
 
+    /// A subproof in reach that is as good as one that assumes the `names` and ends in `body`.
     fn closed(&self, names: &[Variable], body: TermId) -> Option<Cite> {
-        let key = self.subproof_key(names, body);
-        self.scopes.iter().rev().find_map(|scope| scope.subproofs.get(&key)).copied()
+        self.out.closed(&SubproofKey {
+            hypotheses: self.types(names),
+            conclusion: self.terms.terms[body].formula,
+            indices: self.indices_of(body, names),
+        })
     }
 
-    fn subproof_key(
-        &self,
-        names: &[Variable],
-        body: TermId,
-    ) -> (Vec<FormulaId>, FormulaId, Indices) {
-        (self.kinds(names), self.terms.terms[body].formula, self.indices_of(body, names))
-    }
-
-    fn close(&mut self) -> Cite {
-        let first = self.scopes.pop().map_or(1, |scope| scope.first);
-        let last = self.out.lines.len();
-        let subproof = Cite::Subproof(first, last);
-        let assumed = self.assumed_at(first);
-        let remaining = self.remaining(subproof);
-        let is_usable = self.out.lines[last - 1].depth == self.depth
-            && remaining.len() + assumed.len() == self.indices[last - 1].len();
-        self.depth -= 1;
-        if let Some(scope) = self.scopes.last_mut().filter(|_| is_usable) {
-            scope
-                .subproofs
-                .insert((assumed, self.out.lines[last - 1].formula, remaining), subproof);
-        }
-        subproof
-    }
-
-    fn write(
-        &mut self,
-        formula: FormulaId,
-        rule: FitchRule,
-        cites: Vec<Cite>,
-        origin: usize,
-    ) -> Number {
-        let mut indices: Indices = cites.iter().flat_map(|&cite| self.remaining(cite)).collect();
-        indices.sort_unstable();
-        indices.dedup();
-        if rule.is_assumption() {
-            indices.push(self.hypotheses + 1);
-        }
-        self.record(FitchLine { depth: 0, formula, rule, cites, written: None }, indices, origin)
-    }
-
-    fn record(&mut self, line: FitchLine, indices: Indices, origin: usize) -> Number {
-        let FitchLine { formula, rule, .. } = line;
-        let number = self.out.lines.len() + 1;
-        self.hypotheses += usize::from(rule.is_assumption());
-        if rule == FitchRule::Hypothesis || (rule == FitchRule::Premise && self.is_strict()) {
-            self.scopes.push(Scope { first: number, ..Scope::default() });
-            self.depth += usize::from(rule == FitchRule::Hypothesis);
-        }
-        if let Some(scope) = self.scopes.last_mut().filter(|_| rule != FitchRule::Open) {
-            scope.lines.insert((formula, indices.clone()), number);
-        }
-        self.out.lines.push(FitchLine { depth: self.depth, ..line });
-        self.out.origins.push(origin);
-        self.indices.push(indices);
-        number
-    }
-
-    /// The indices that a citation hands on.
-    fn remaining(&self, cite: Cite) -> Indices {
-        let (Cite::Line(last) | Cite::Subproof(_, last)) = cite;
-        let mut indices = self.indices[last - 1].clone();
-        if let Cite::Subproof(first, _) = cite {
-            indices.retain(|&index| index < self.indices[first - 1][0]);
-        }
-        indices
-    }
-
-    /// The indices that a term will have, but for those of the `bound` variables.
+    /// The indices that a term will have, without those of the `bound` variables.
     fn indices_of(&self, term: TermId, bound: &[Variable]) -> Indices {
         let mut indices = Indices::new();
         let mut seen = FxHashSet::default();
         let mut pending = self.free[term].clone();
         while let Some(name) = pending.pop() {
+            if bound.contains(&name) || !seen.insert(name) {
+                continue;
+            }
             match self.meanings[name] {
-                _ if bound.contains(&name) || !seen.insert(name) => {}
-                Meaning::Line(line) => {
-                    indices.extend(self.indices.get(line.wrapping_sub(1)).into_iter().flatten())
+                VariableMeaning::Line(line) => {
+                    indices.extend(self.out.indices(line).into_iter().flatten())
                 }
-                Meaning::Term(value) => pending.extend(&self.free[value]),
+                VariableMeaning::Term(value) => pending.extend(&self.free[value]),
             }
         }
         indices.sort_unstable();
@@ -480,50 +425,7 @@ impl<'a> Writer<'a> {
         indices
     }
 
-    fn assumed_at(&self, first: Number) -> Vec<FormulaId> {
-        let second =
-            self.out.lines.get(first).filter(|line| line.rule == FitchRule::SecondHypothesis);
-        [&self.out.lines[first - 1]].into_iter().chain(second).map(|line| line.formula).collect()
-    }
-
-    fn kinds(&self, names: &[Variable]) -> Vec<FormulaId> {
+    fn types(&self, names: &[Variable]) -> Vec<FormulaId> {
         names.iter().map(|&name| self.terms.variables[name]).collect()
-    }
-
-    fn is_strict(&self) -> bool {
-        self.terms.problem.restriction() == Some(Restriction::Necessity)
-    }
-
-    /// Leaves out the lines that nothing cites, but for the first `kept` and the premises.
-    fn finish(self, kept: usize) -> UncheckedFitch {
-        let UncheckedFitch { problem, lines, origins } = self.out;
-        let mut is_needed: Vec<_> = lines
-            .iter()
-            .enumerate()
-            .map(|(place, line)| place < kept || line.rule == FitchRule::Premise)
-            .collect();
-        for (place, line) in lines.iter().enumerate().rev() {
-            is_needed[place] |= place + 1 == lines.len();
-            for &cite in if is_needed[place] { &line.cites[..] } else { &[] } {
-                let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
-                is_needed[first - 1] = true;
-                is_needed[last - 1] = true;
-                is_needed[first] |=
-                    first < last && lines[first].rule == FitchRule::SecondHypothesis;
-            }
-        }
-        let mut written = UncheckedFitch { problem, lines: Vec::new(), origins: Vec::new() };
-        let mut numbers = vec![0];
-        for ((mut line, origin), is_needed) in lines.into_iter().zip(origins).zip(is_needed) {
-            numbers.push(written.lines.len() + 1);
-            if is_needed {
-                for cite in &mut line.cites {
-                    *cite = cite.renumbered(|number| numbers[number]);
-                }
-                written.lines.push(line);
-                written.origins.push(origin);
-            }
-        }
-        written
     }
 }

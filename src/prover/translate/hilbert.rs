@@ -1,4 +1,28 @@
-//! Hilbert proofs from the axioms of R, modus ponens and adjunction, by bracket abstraction for the λI-calculus.
+//! Writes a λ-term as a Hilbert proof, from the axioms of R by modus ponens and adjunction.
+//!
+//! A Hilbert proof cannot discharge a hypothesis. So the term is first turned into a *combinator*:
+//! a term with no bound variable, built from axioms and premises by those two rules. Each
+//! connective's rule becomes an axiom, applied to the rule's premises. Each `λx` is removed by
+//! *bracket abstraction*, where `[x] M` is a combinator for `λx. M`:
+//!
+//! ```text
+//! [x] x      =  I
+//! [x] M x    =  M                           if x is not in M
+//! [x] M N    =  B M ([x] N)                 if x is only in N
+//! [x] M N    =  C ([x] M) N                 if x is only in M
+//! [x] M x    =  W ([x] M)                   if x is in M
+//! [x] M N    =  W (B (C ([x] M)) ([x] N))   if x is in both
+//! ```
+//!
+//! Every bound variable occurs, so the irrelevant axiom K is never needed.
+//!
+//! For example, in `λx. λy. y x` the inner `[y] y x` is `C I x`, and `[x] C I x` is `C I`:
+//!
+//! ```text
+//! 1  ((a → b) → a → b) → a → (a → b) → b  axiom C
+//! 2  (a → b) → a → b                      axiom I
+//! 3  a → (a → b) → b                      MP 1, 2
+//! ```
 
 use std::rc::Rc;
 
@@ -14,24 +38,31 @@ use crate::syntax::{Formula, FormulaId, Formulas, id};
 
 id!(CombinatorId);
 
+/// A proof of a formula from axioms and variables.
 #[derive(Clone)]
 struct Combinator {
-    source: Source,
+    shape: CombinatorShape,
     formula: FormulaId,
-    /// Sorted.
+    /// The variables in it, sorted.
     free: Rc<[Variable]>,
     origin: usize,
 }
 
+/// The last step of a combinator.
 #[derive(Clone, Copy)]
-enum Source {
+enum CombinatorShape {
     Axiom(Axiom),
+    /// A hypothesis. If it is never abstracted, it is a premise of the sequent.
     Variable,
+    /// Modus ponens, on an implication and its antecedent.
     Apply(CombinatorId, CombinatorId),
+    /// Adjunction, on two combinators with the same variables.
     Adjoin(CombinatorId, CombinatorId),
 }
 
 impl Listing {
+    /// The Hilbert view of a term. It is refused for a near miss, an unfinished proof, a proof with
+    /// `!`, and a proof that grows too long.
     pub fn hilbert(terms: &Terms, standing: Standing) -> Result<Self, Refused> {
         let problem = &terms.problem;
         if standing == Standing::NearMiss {
@@ -39,11 +70,11 @@ impl Listing {
                 "a near miss would need the axiom K, which relevance logic lacks".into(),
             ));
         }
-        let mut writer = Writer {
+        let mut writer = HilbertWriter {
             values: vec![None; terms.variables.len()],
             terms,
             formulas: Formulas::clone(problem.formulas()),
-            all: Vec::new(),
+            combinators: Vec::new(),
             entries: Vec::new(),
             lines: FxHashMap::default(),
         };
@@ -58,41 +89,54 @@ impl Listing {
     }
 }
 
-struct Writer<'a> {
+/// Builds the combinators, and then writes out the lines of one of them.
+struct HilbertWriter<'a> {
     terms: &'a Terms,
     formulas: Formulas,
     /// What the variables of a `let` with one name stand for.
     values: Vec<Option<CombinatorId>>,
-    all: Vec<Combinator>,
+    combinators: Vec<Combinator>,
     entries: Vec<ListedLine>,
-    /// A formula needs only one line for each set of premises that it rests on.
+    /// The line for each formula and set of premises, since one is enough.
     lines: FxHashMap<(FormulaId, Rc<[Variable]>), usize>,
 }
 
+/// A new combinator, or why the proof cannot be written.
 type Built = Result<CombinatorId, Refused>;
 
-impl Writer<'_> {
+impl HilbertWriter<'_> {
     const MOST_COMBINATORS: usize = 60_000;
 
+    /// The combinator for a term.
     fn translate(&mut self, term: TermId) -> Built {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
+        // These are the combinators of the subterms, with their bound variables abstracted.
         let mut parts = Vec::new();
         for (names, subterm) in shape.subterms() {
-            let is_alias = matches!((shape, names), (TermShape::Let { .. }, [_]));
-            if is_alias {
-                self.values[names[0]] = parts.pop();
+            if let (TermShape::Let { .. }, &[name]) = (shape, names) {
+                // The name stands for the combinator just made, so nothing has to be abstracted.
+                self.values[name] = parts.pop();
                 return grow(|| self.translate(subterm));
             }
-            let body = grow(|| self.translate(subterm))?;
-            parts.push(
-                names.iter().try_rfold(body, |body, &name| self.abstracted(name, body, origin))?,
-            );
+            let mut part = grow(|| self.translate(subterm))?;
+            for &name in names.iter().rev() {
+                part = self.abstracted(name, part, origin)?;
+            }
+            parts.push(part);
         }
+        // Most rules become an axiom applied to `parts`, which some arms first put in its order.
         let axiom = match (shape, &parts[..]) {
             (&TermShape::Variable(name), _) => {
-                let premise =
-                    Combinator { source: Source::Variable, formula, free: [name].into(), origin };
-                return self.values[name].map_or_else(|| self.add(premise), Ok);
+                if let Some(value) = self.values[name] {
+                    return Ok(value);
+                }
+                let free = [name].into();
+                return self.add(Combinator {
+                    shape: CombinatorShape::Variable,
+                    formula,
+                    free,
+                    origin,
+                });
             }
             (TermShape::Lambda(..), &[abstraction]) => return Ok(abstraction),
             (TermShape::Apply(..), &[function, argument]) => {
@@ -112,7 +156,7 @@ impl Writer<'_> {
                 Axiom::Top
             }
             (TermShape::Discard(..), &[of, _])
-                if !self.formulas[self.all[of].formula].is_bang() =>
+                if !self.formulas[self.combinators[of].formula].is_bang() =>
             {
                 Axiom::TruthElim
             }
@@ -139,64 +183,78 @@ impl Writer<'_> {
             let truth = self.formulas.intern(Formula::Truth);
             return self.axiom(Axiom::Truth, &[], truth, origin);
         };
-        rest.iter().try_fold(first, |left, &right| {
-            let fusion = self
-                .formulas
-                .intern(Formula::Fusion(self.all[left].formula, self.all[right].formula));
-            self.combine(Axiom::FusionIntro, &[left, right], &[], fusion, origin)
-        })
+        let mut fused = first;
+        for &part in rest {
+            let fusion =
+                Formula::Fusion(self.combinators[fused].formula, self.combinators[part].formula);
+            let fusion = self.formulas.intern(fusion);
+            fused = self.combine(Axiom::FusionIntro, &[fused, part], &[], fusion, origin)?;
+        }
+        Ok(fused)
     }
 
     fn adjoin(&mut self, left: CombinatorId, right: CombinatorId, origin: usize) -> Built {
-        let formula =
-            self.formulas.intern(Formula::And(self.all[left].formula, self.all[right].formula));
+        let formula = self
+            .formulas
+            .intern(Formula::And(self.combinators[left].formula, self.combinators[right].formula));
         self.add(Combinator {
-            source: Source::Adjoin(left, right),
+            shape: CombinatorShape::Adjoin(left, right),
             formula,
-            free: self.all[left].free.clone(),
+            free: self.combinators[left].free.clone(),
             origin,
         })
     }
 
-    /// A combinator without `name` for `λname. body`. The variable occurs in the body.
+    /// `[name] body`: a combinator without the variable that proves `X → R`, where X is the type of
+    /// the variable and R that of the body. The variable has to occur in the body.
     fn abstracted(&mut self, name: Variable, body: CombinatorId, origin: usize) -> Built {
         let x = self.terms.variables[name];
-        let result = self.all[body].formula;
-        if let Source::Adjoin(left, right) = self.all[body].source {
-            let (left, right) = grow(|| {
-                (self.abstracted(name, left, origin), self.abstracted(name, right, origin))
-            });
-            let both = self.adjoin(left?, right?, origin)?;
-            return self.combine(Axiom::AndIntro, &[both], &[x], result, origin);
-        }
-        let Source::Apply(function, argument) = self.all[body].source else {
-            return self.axiom(Axiom::I, &[x], x, origin);
-        };
-        let occurs = |part: CombinatorId| self.all[part].free.binary_search(&name).is_ok();
-        let left = occurs(function);
-        let right = occurs(argument);
-        let y = self.all[argument].formula;
-        let is_just_it = right && matches!(self.all[argument].source, Source::Variable);
-        let mut inner = |part, occurs| {
-            if occurs { grow(|| self.abstracted(name, part, origin)) } else { Ok(part) }
-        };
-        let function = inner(function, left)?;
-        let argument = inner(argument, right && !is_just_it)?;
-        match (left, right, is_just_it) {
-            (false, _, true) => Ok(function),
-            (false, ..) => self.combine(Axiom::B, &[function, argument], &[x], result, origin),
-            (true, false, _) => self.combine(Axiom::C, &[function, argument], &[x], result, origin),
-            (true, true, true) => self.combine(Axiom::W, &[function], &[x], result, origin),
-            (true, true, false) => {
-                let swapped = self.combine(Axiom::C, &[function], &[y, x], result, origin)?;
-                let twice =
-                    self.combine(Axiom::B, &[swapped, argument], &[x, x], result, origin)?;
-                self.combine(Axiom::W, &[twice], &[x], result, origin)
+        let result = self.combinators[body].formula;
+        let (mut function, mut argument) = match self.combinators[body].shape {
+            CombinatorShape::Variable | CombinatorShape::Axiom(_) => {
+                return self.axiom(Axiom::I, &[x], x, origin);
             }
+            CombinatorShape::Adjoin(left, right) => {
+                let left = grow(|| self.abstracted(name, left, origin))?;
+                let right = grow(|| self.abstracted(name, right, origin))?;
+                let both = self.adjoin(left, right, origin)?;
+                return self.combine(Axiom::AndIntro, &[both], &[x], result, origin);
+            }
+            CombinatorShape::Apply(function, argument) => (function, argument),
+        };
+        let occurs_in =
+            |part: CombinatorId| self.combinators[part].free.binary_search(&name).is_ok();
+        let is_in_function = occurs_in(function);
+        let is_in_argument = occurs_in(argument);
+        let is_the_argument =
+            is_in_argument && matches!(self.combinators[argument].shape, CombinatorShape::Variable);
+        let y = self.combinators[argument].formula;
+        if is_in_function {
+            function = grow(|| self.abstracted(name, function, origin))?;
+        }
+        if is_the_argument {
+            if !is_in_function {
+                return Ok(function);
+            }
+            return self.combine(Axiom::W, &[function], &[x], result, origin);
+        }
+        if is_in_argument {
+            argument = grow(|| self.abstracted(name, argument, origin))?;
+        }
+        if !is_in_function {
+            self.combine(Axiom::B, &[function, argument], &[x], result, origin)
+        } else if !is_in_argument {
+            self.combine(Axiom::C, &[function, argument], &[x], result, origin)
+        } else {
+            // From X → Y → R and X → Y follow Y → X → R, then X → X → R, and then X → R.
+            let swapped = self.combine(Axiom::C, &[function], &[y, x], result, origin)?;
+            let twice = self.combine(Axiom::B, &[swapped, argument], &[x, x], result, origin)?;
+            self.combine(Axiom::W, &[twice], &[x], result, origin)
         }
     }
 
-    /// The instance of an axiom that, applied to `arguments`, leaves `remaining → result`; so applied.
+    /// Applies an axiom to the `arguments`. The instance is chosen so that what is left is an
+    /// implication from the `remaining` antecedents to `result`.
     fn combine(
         &mut self,
         name: Axiom,
@@ -207,15 +265,17 @@ impl Writer<'_> {
     ) -> Built {
         let antecedents: Vec<_> = arguments
             .iter()
-            .map(|&part| self.all[part].formula)
+            .map(|&part| self.combinators[part].formula)
             .chain(remaining.iter().copied())
             .collect();
-        let axiom = self.axiom(name, &antecedents, result, origin)?;
-        arguments
-            .iter()
-            .try_fold(axiom, |function, &argument| self.apply(function, argument, origin))
+        let mut applied = self.axiom(name, &antecedents, result, origin)?;
+        for &argument in arguments {
+            applied = self.apply(applied, argument, origin)?;
+        }
+        Ok(applied)
     }
 
+    /// The instance `A₁ → … → Aₙ → result` of an axiom.
     fn axiom(
         &mut self,
         name: Axiom,
@@ -226,22 +286,29 @@ impl Writer<'_> {
         let formula = antecedents
             .iter()
             .rfold(result, |rest, &antecedent| self.formulas.implies(antecedent, rest));
+        // Permutation with `f` at the end reads as contraposition.
         let name = if name == Axiom::C && self.formulas[result] == Formula::Falsity {
             Axiom::Contraposition
         } else {
             name
         };
-        self.add(Combinator { source: Source::Axiom(name), formula, free: [].into(), origin })
+        self.add(Combinator {
+            shape: CombinatorShape::Axiom(name),
+            formula,
+            free: [].into(),
+            origin,
+        })
     }
 
     fn apply(&mut self, function: CombinatorId, argument: CombinatorId, origin: usize) -> Built {
-        let mut free = [&self.all[function].free[..], &self.all[argument].free].concat();
+        let mut free =
+            [&self.combinators[function].free[..], &self.combinators[argument].free].concat();
         free.sort();
         free.dedup();
-        let implication = self.all[function].formula;
+        let implication = self.combinators[function].formula;
         let formula = self.formulas[implication].parts().last().unwrap_or(implication);
         self.add(Combinator {
-            source: Source::Apply(function, argument),
+            shape: CombinatorShape::Apply(function, argument),
             formula,
             free: free.into(),
             origin,
@@ -249,37 +316,35 @@ impl Writer<'_> {
     }
 
     fn add(&mut self, combinator: Combinator) -> Built {
-        if self.all.len() == Self::MOST_COMBINATORS {
+        if self.combinators.len() == Self::MOST_COMBINATORS {
             return Err(Refused(
                 "the Hilbert proof grows past its limit of 60,000 intermediate lines".into(),
             ));
         }
-        self.all.push(combinator);
-        Ok(CombinatorId::new(self.all.len() - 1))
+        self.combinators.push(combinator);
+        Ok(CombinatorId::new(self.combinators.len() - 1))
     }
 
-    /// Returns the line's number.
+    /// Writes a combinator's line, after those that it cites, and returns its number.
     fn write(&mut self, id: CombinatorId) -> usize {
-        let Combinator { source, formula, free, origin } = self.all[id].clone();
+        let Combinator { shape, formula, free, origin } = self.combinators[id].clone();
         let key = (formula, free);
         if let Some(&line) = self.lines.get(&key) {
             return line;
         }
         let mut cite = |one, other| grow(|| format!("{}, {}", self.write(one), self.write(other)));
-        let (justification, cited) = match source {
-            Source::Axiom(name) => (Justification::Axiom(name), String::new()),
-            Source::Variable => (Justification::Rule(FitchRule::Premise), String::new()),
-            Source::Apply(function, argument) => {
+        let (justification, cited) = match shape {
+            CombinatorShape::Axiom(name) => (Justification::Axiom(name), String::new()),
+            CombinatorShape::Variable => (Justification::Rule(FitchRule::Premise), String::new()),
+            CombinatorShape::Apply(function, argument) => {
                 (Justification::ModusPonens, cite(function, argument))
             }
-            Source::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
+            CombinatorShape::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
         };
-        let depth = 0;
-        let opens_subproof = false;
         self.entries.push(ListedLine {
             formula,
-            depth,
-            opens_subproof,
+            depth: 0,
+            opens_subproof: false,
             indices: None,
             is_pending: false,
             justification,

@@ -1,7 +1,8 @@
-//! What justifies a line of a Fitch or a Hilbert proof, in words.
+//! What justifies a line of a Fitch or a Hilbert proof: its label, and a sentence that explains it.
 
 use crate::kernel::FitchRule;
 
+/// The rule or the axiom that a line appeals to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justification {
     Rule(FitchRule),
@@ -12,6 +13,7 @@ pub enum Justification {
     Unread,
 }
 
+/// An axiom scheme of R. `Axiom::words` has the formula of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axiom {
     B,
@@ -34,10 +36,14 @@ pub enum Axiom {
 }
 
 impl Justification {
+    /// The short name that stands beside the line.
     pub fn label(self) -> &'static str {
         match self {
             Self::Rule(rule) => rule.label(),
-            Self::Axiom(axiom) => axiom.words().0,
+            Self::Axiom(axiom) => {
+                let (label, _) = axiom.words();
+                label
+            }
             Self::ModusPonens => "MP",
             Self::Adjunction => "Adj",
             Self::Unread => "",
@@ -48,7 +54,10 @@ impl Justification {
     pub fn meaning(self) -> &'static str {
         match self {
             Self::Rule(rule) => meaning(rule),
-            Self::Axiom(axiom) => axiom.words().1,
+            Self::Axiom(axiom) => {
+                let (_, sentence) = axiom.words();
+                sentence
+            }
             Self::Unread => "This line cannot be read.",
             Self::ModusPonens => {
                 "Modus ponens: an implication and its antecedent give the consequent."
@@ -61,6 +70,7 @@ impl Justification {
 }
 
 impl Axiom {
+    /// The axiom's label, and the sentence that explains it.
     #[rustfmt::skip]
     fn words(self) -> (&'static str, &'static str) {
         match self {
@@ -72,8 +82,10 @@ impl Axiom {
             Self::AndIntro => ("axiom ∧I", "An instance of (X → Y) ∧ (X → Z) → X → Y ∧ Z."),
             Self::OrIntro => ("axiom ∨I", "An instance of addition, X → X ∨ Y or Y → X ∨ Y."),
             Self::OrElim => ("axiom ∨E", "An instance of (X → Z) ∧ (Y → Z) → X ∨ Y → Z."),
-            Self::Distribution => ("axiom dist", "An instance of distribution, X ∧ (Y ∨ Z) → (X ∧ Y) ∨ (X ∧ Z), which LR lacks."),
-            Self::Contraposition => ("axiom contra", "An instance of contraposition, (X → ¬Y) → Y → ¬X."),
+            Self::Distribution => ("axiom dist", "An instance of distribution, \
+                X ∧ (Y ∨ Z) → (X ∧ Y) ∨ (X ∧ Z), which LR lacks."),
+            Self::Contraposition => ("axiom contra", "An instance of contraposition, \
+                (X → ¬Y) → Y → ¬X."),
             Self::DoubleNegation => ("axiom DN", "An instance of double negation, ¬¬X → X."),
             Self::FusionIntro => ("axiom ∘I", "An instance of X → Y → X ∘ Y."),
             Self::FusionElim => ("axiom ∘E", "An instance of (X → Y → Z) → X ∘ Y → Z."),
@@ -85,32 +97,45 @@ impl Axiom {
     }
 }
 
+/// The sentence that explains a Fitch rule.
 #[rustfmt::skip]
 fn meaning(rule: FitchRule) -> &'static str {
     match rule {
         FitchRule::Premise => "It is given by the sequent, and the last line has to depend on it.",
-        FitchRule::Hypothesis | FitchRule::SecondHypothesis => "It is assumed, and gets an index of its own. Each line lists in { } the assumptions that it has used.",
+        FitchRule::Hypothesis | FitchRule::SecondHypothesis => "It is assumed, and gets an index \
+            of its own. Each line lists in { } the assumptions that it has used.",
         FitchRule::Reiteration => "An outer line is brought into the subproof, with its indices.",
         FitchRule::Repetition => "An earlier line is repeated, so that the subproof ends in it.",
-        FitchRule::ImpliesIntro => "The subproof's last line has the index of its assumption, so that was used. The index is struck off.",
-        FitchRule::ImpliesElim => "An implication and its antecedent give the consequent, with the indices of both.",
+        FitchRule::ImpliesIntro => "The subproof's last line has the index of its assumption, so \
+            that was used. The index is struck off.",
+        FitchRule::ImpliesElim => "An implication and its antecedent give the consequent, with \
+            the indices of both.",
         FitchRule::AndIntro => "Two lines with the same indices give their conjunction.",
         FitchRule::AndElim => "A conjunction gives either of its sides, with the same indices.",
-        FitchRule::OrIntro => "A line gives any disjunction that has it as one side, with the same indices.",
-        FitchRule::OrElim => "Each case of a disjunction leads to the same line from the same other assumptions, so the disjunction does.",
-        FitchRule::IffIntro => "An implication and its converse give A ↔ B, which is written out as the two. It has the indices of both.",
-        FitchRule::IffElim => "A ↔ B is written out as its two implications, and gives either. Together with one side, it gives the other.",
-        FitchRule::Distribution => "Distribution, which LR lacks: A ∧ (B ∨ C) gives (A ∧ B) ∨ (A ∧ C), with the same indices.",
-        FitchRule::NegationIntro => "A subproof that uses A to reach f, a contradiction, gives ¬A. So does A → ¬A.",
+        FitchRule::OrIntro => "A line gives any disjunction that has it as one side, with the \
+            same indices.",
+        FitchRule::OrElim => "Each case of a disjunction leads to the same line from the same \
+            other assumptions, so the disjunction does.",
+        FitchRule::IffIntro => "An implication and its converse give A ↔ B, which is written out \
+            as the two. It has the indices of both.",
+        FitchRule::IffElim => "A ↔ B is written out as its two implications, and gives either. \
+            Together with one side, it gives the other.",
+        FitchRule::Distribution => "Distribution, which LR lacks: A ∧ (B ∨ C) gives \
+            (A ∧ B) ∨ (A ∧ C), with the same indices.",
+        FitchRule::NegationIntro => "A subproof that uses A to reach f, a contradiction, gives \
+            ¬A. So does A → ¬A.",
         FitchRule::ModusTollens => "Modus tollens: A → B and ¬B give ¬A, with the indices of both.",
         FitchRule::DoubleNegation => "¬¬ may be added or dropped in front of a line.",
-        FitchRule::Reductio => "The subproof has used its assumption to reach f, a contradiction. Its index is struck off.",
+        FitchRule::Reductio => "The subproof has used its assumption to reach f, a contradiction. \
+            Its index is struck off.",
         FitchRule::FusionIntro => "Two lines give their fusion, with the indices of both.",
-        FitchRule::FusionElim => "The subproof has used both halves of the fusion. Their indices give way to those of the fusion.",
+        FitchRule::FusionElim => "The subproof has used both halves of the fusion. Their indices \
+            give way to those of the fusion.",
         FitchRule::TruthIntro => "t holds on no assumption.",
         FitchRule::TruthElim => "Any line may count t as used, and take on its indices.",
         FitchRule::TopIntro => "⊤ follows from any lines, and takes on all their indices.",
-        FitchRule::ZeroElim => "0 gives anything, with its own indices and those of any other lines cited.",
+        FitchRule::ZeroElim => "0 gives anything, with its own indices and those of any other \
+            lines cited.",
         FitchRule::BangIntro => "A line that depends on ! assumptions alone gets a ! of its own.",
         FitchRule::BangElim => "!A gives A, with the same indices.",
         FitchRule::BangWeaken => "Any line may count a ! formula as used, and take on its indices.",

@@ -1,4 +1,5 @@
-//! A proof as numbered lines, each with its reason.
+//! A Fitch or a Hilbert proof as numbered lines, each with its reason. This is all that a view
+//! needs to draw one, right or wrong.
 
 use super::{Justification, Refused, Terms, UncheckedFitch};
 use crate::kernel::{
@@ -7,13 +8,14 @@ use crate::kernel::{
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{FormulaId, Problem};
 
+/// One line of a listing.
 #[derive(Clone, Debug)]
 pub struct ListedLine {
     pub formula: FormulaId,
     /// How many subproofs it lies in.
     pub depth: usize,
     pub opens_subproof: bool,
-    /// The hypotheses that it depends on, where the view shows them.
+    /// The hypotheses that it depends on, or `None` in a Hilbert proof, which shows none.
     pub indices: Option<Vec<usize>>,
     /// Whether it rests on an open goal, so that its indices are not known yet.
     pub is_pending: bool,
@@ -26,6 +28,7 @@ pub struct ListedLine {
     pub flaw: Option<String>,
 }
 
+/// A proof as lines. The line numbered 1 is the first entry.
 #[derive(Clone, Debug)]
 pub struct Listing {
     /// The problem, with the formulas that the listing adds to its arena.
@@ -34,12 +37,17 @@ pub struct Listing {
 }
 
 impl ListedLine {
+    /// The rule and the lines that it cites, such as `→E 2, 3`.
     pub fn reason(&self) -> String {
         format!("{} {}", self.justification.label(), self.cited).trim().into()
     }
 
+    /// The indices, such as `{1,2}`. The text is empty where they are not shown or not known.
     pub fn indices_text(&self) -> String {
-        self.indices.as_deref().filter(|_| !self.is_pending).map_or(String::new(), indices_text)
+        match &self.indices {
+            Some(indices) if !self.is_pending => indices_text(indices),
+            _ => String::new(),
+        }
     }
 }
 
@@ -66,16 +74,19 @@ impl Listing {
         let audit =
             Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
         let mut listing = Self::of_lines(&problem, &lines, &audit);
-        let ending = concludes(&lines, &audit, &problem).err();
-        let is_right = audit.flaws.iter().all(Option::is_none)
-            && (ending.is_none() || standing == Standing::Unfinished);
-        if !is_right && standing != Standing::NearMiss {
-            return Err(Refused(Stop::Refused.to_string()));
-        }
-        if let (Standing::NearMiss, Some(last), Some(ending)) =
-            (standing, listing.entries.last_mut(), ending)
-        {
-            last.flaw.get_or_insert(ending.cause);
+        let wrong_ending = concludes(&lines, &audit, &problem).err();
+        if standing == Standing::NearMiss {
+            // An idle premise spoils no line, but the last one then lacks its index.
+            if let Some(last) = listing.entries.last_mut()
+                && let Some(fault) = wrong_ending
+            {
+                last.flaw.get_or_insert(fault.cause);
+            }
+        } else {
+            let has_flaw = audit.flaws.iter().any(Option::is_some);
+            if has_flaw || (wrong_ending.is_some() && standing != Standing::Unfinished) {
+                return Err(Refused(Stop::Refused.to_string()));
+            }
         }
         for (entry, origin) in listing.entries.iter_mut().zip(origins) {
             entry.origin = origin;

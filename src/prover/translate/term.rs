@@ -1,16 +1,26 @@
 //! Typed λ-terms, from which the Fitch, lambda and Hilbert views are made.
+//!
+//! A term is a proof in natural deduction, and its *type* is the formula that it proves. A variable
+//! is a hypothesis, abstraction is `→I` and application is `→E`. For example, `λx. λy. y x` has the
+//! type `a → (a → b) → b`, where `x : a` and `y : a → b`. In a relevant proof, every bound variable
+//! occurs.
 
 use crate::syntax::{Formula, FormulaId, Problem, id};
 
 id!(TermId);
 id!(Variable);
 
+/// The last rule of a term, with its subterms. A *side* is 0 for left and 1 for right.
 #[derive(Clone, Debug)]
 pub enum TermShape {
     Variable(Variable),
+    /// Proves an implication by assuming its antecedent.
     Lambda(Variable, TermId),
+    /// Applies a function to an argument.
     Apply(TermId, TermId),
+    /// Proves a fusion from its halves.
     Pair(TermId, TermId),
+    /// Proves `t`.
     Unit,
     /// Names the value of `of`, or its two halves, for use in `body`.
     Let {
@@ -20,25 +30,30 @@ pub enum TermShape {
     },
     /// Uses up a `t` or a `!` formula, and goes on with the second term.
     Discard(TermId, TermId),
+    /// Proves `!A` from `A`.
     Promote(TermId),
+    /// Proves `A` from `!A`.
     Derelict(TermId),
+    /// Proves `A` from a proof of `f` in which the variable stands for `¬A`.
     Reductio(Variable, TermId),
-    /// A conjunction. The two terms have the same free variables.
+    /// Proves a conjunction. The two terms have the same free variables.
     Both(TermId, TermId),
-    /// The left side, 0, or the right, 1.
+    /// Takes one side of a conjunction.
     Project(usize, TermId),
+    /// Proves a disjunction from one side.
     Inject(usize, TermId),
+    /// Argues by cases from the disjunction `of`. Each case has a variable for its disjunct.
     Cases {
         of: TermId,
         cases: [(Variable, TermId); 2],
     },
-    /// From `A ∧ (B ∨ C)` to `(A ∧ B) ∨ (A ∧ C)`.
+    /// Proves `(A ∧ B) ∨ (A ∧ C)` from `A ∧ (B ∨ C)`.
     Distribute(TermId),
-    /// `⊤`, with all that it uses up.
+    /// Proves `⊤`, and uses up all these terms.
     Absorb(Vec<TermId>),
-    /// Anything, from `0` and whatever else it uses up.
+    /// Proves anything from the first term, whose type is `0`, and uses up the others.
     Abort(Vec<TermId>),
-    /// An open goal, with what it has to use.
+    /// Stands for an open goal, whose proof has to use these terms.
     Hole(Vec<TermId>),
 }
 
@@ -68,24 +83,26 @@ impl TermShape {
     }
 }
 
+/// One node of a term.
 #[derive(Clone, Debug)]
 pub struct Term {
     pub shape: TermShape,
+    /// Its type.
     pub formula: FormulaId,
     /// The step that it comes from, by its place in reading order.
     pub origin: usize,
 }
 
-/// Subterms come before the terms that have them.
+/// An arena of terms, whose `root` proves a problem. Subterms come before the terms that have them.
 #[derive(Clone, Debug)]
 pub struct Terms {
-    /// With every type in its arena.
+    /// The problem, with every type in its arena.
     pub problem: Problem,
     pub terms: Vec<Term>,
     /// The type of each variable.
     pub variables: Vec<FormulaId>,
-    /// How many of the first variables are free, and stand for the sequent's hypotheses. If that is none of
-    /// them, the term proves the sequent as one implication.
+    /// How many of the first variables are free, and stand for the sequent's hypotheses. If that is
+    /// none of them, the term proves the sequent as one implication.
     pub given: usize,
     pub root: TermId,
     /// For each step in reading order, the origin of the term that best matches it.
@@ -94,16 +111,13 @@ pub struct Terms {
 
 impl Terms {
     pub fn empty(problem: &Problem) -> Self {
-        let terms = Vec::new();
-        let variables = Vec::new();
-        let anchors = Vec::new();
         Self {
             problem: problem.clone(),
-            terms,
-            variables,
+            terms: Vec::new(),
+            variables: Vec::new(),
             given: 0,
             root: TermId::default(),
-            anchors,
+            anchors: Vec::new(),
         }
     }
 
@@ -112,16 +126,18 @@ impl Terms {
         TermId::new(self.terms.len() - 1)
     }
 
+    /// Makes a new variable of this type.
     pub fn variable(&mut self, formula: FormulaId) -> Variable {
         self.variables.push(formula);
         Variable::new(self.variables.len() - 1)
     }
 
+    /// Adds a term that is just a variable.
     pub fn mention(&mut self, name: Variable, origin: usize) -> TermId {
         self.add(TermShape::Variable(name), self.variables[name], origin)
     }
 
-    /// A variable applied to arguments, one after another.
+    /// Adds the term that applies a variable to the arguments, one after another.
     pub fn applied(&mut self, name: Variable, arguments: &[TermId]) -> TermId {
         let mut term = self.mention(name, 0);
         for &argument in arguments {
@@ -133,7 +149,7 @@ impl Terms {
         term
     }
 
-    /// The terms up to this one, which becomes the root.
+    /// A copy of the arena that ends at this term, and has it as its root.
     pub fn only(&self, root: TermId) -> Self {
         Self { terms: self.terms[..=root.index()].into(), root, ..self.clone() }
     }
