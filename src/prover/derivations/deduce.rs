@@ -1,4 +1,13 @@
-//! Solves a user's system, and turns the witness into a deduction tree with every vector written out.
+//! Solves a user's system, and turns the witness into a deduction tree with every vector written
+//! out.
+//!
+//! The witness says which rule fires at each node, and how much of each counter the subtree there
+//! uses. For coverability that usage is the node's vector. In the *expansive* tasks the root's
+//! vector is zero, and a counter that is not zero may be raised. There the vectors are worked out
+//! from the root on, and a node expands where its premises need more than it has.
+//!
+//! For example, take the rules `q -> r : x+1`, `r -> s + s` and `s -> l : x-1`. The node for `r`
+//! gets `x = 1`, but each of its two premises needs 1. So it expands to `x = 2` and then splits.
 
 use std::sync::Arc;
 
@@ -13,12 +22,16 @@ use crate::prover::oracle::{FlowGraph, NodeId, Oracle, Witness};
 use crate::prover::paper::Encoding;
 use crate::support::budget::{Budget, Stop};
 
+/// The checked answer to a task.
 #[derive(Clone, Debug)]
 pub enum SystemSolution {
+    /// This deduction tree solves the task.
     Yes(Run),
+    /// The task's machine has no run, as the certificate shows.
     No(Arc<TaskMachine>, Certificate),
 }
 
+/// Asks the oracle about a task, and has the kernel check the answer.
 pub fn solve(system: &System, task: SystemTask, budget: &Budget) -> Result<SystemSolution, Stop> {
     let posed = TaskMachine::new(system, task, budget)?;
     let machine = &posed.machine;
@@ -34,21 +47,22 @@ pub fn solve(system: &System, task: SystemTask, budget: &Budget) -> Result<Syste
     Ok(SystemSolution::Yes(Run::check(steps, system, task, budget)?))
 }
 
-/// Proves an encoded formula, and reads the tree back from the proof. `None` if it is unprovable.
+/// Proves the formula that encodes a system, and reads the deduction tree back from the proof.
+/// Returns `None` if the formula is unprovable.
 pub fn read_back(
     encoding: &Encoding,
     system: &System,
     budget: &Budget,
 ) -> Result<Option<Run>, Stop> {
-    let proof = prove(
-        &encoding.problem,
-        &Judgement::of(encoding.problem.sequent()),
-        Effort::Evidence,
-        budget,
-    )?;
+    let problem = &encoding.problem;
+    let proof = prove(problem, &Judgement::of(problem.sequent()), Effort::Evidence, budget)?;
     proof.map(|proof| encoding.read_back(&proof, system, budget)).transpose()
 }
 
+/// A node of the witness, and the vector with which the tree reaches it.
+type NodeWithVector = (NodeId, Counts);
+
+/// Writes a witness of the task's machine as steps of the system.
 struct Deducer<'a> {
     system: &'a System,
     task: SystemTask,
@@ -57,108 +71,131 @@ struct Deducer<'a> {
 }
 
 impl Deducer<'_> {
+    /// The steps of the tree, with premises before conclusions. Equal subtrees are shared.
     fn steps(&self, budget: &Budget) -> Result<Vec<RunStep>, Stop> {
+        // The machine has a start state of its own, whose rule leads to the system's root.
         let root = self.witness.nodes[self.witness.root()].premises[0];
-        let mut pending =
-            vec![(root, if self.task.is_expansive() { Counts::new() } else { self.exact(root) })];
-        let mut known: FxHashMap<(NodeId, Counts), StepId> = FxHashMap::default();
+        let root_vector = if self.task.is_expansive() { Counts::new() } else { self.usage(root) };
+        let mut pending = vec![(root, root_vector)];
+        let mut known: FxHashMap<NodeWithVector, StepId> = FxHashMap::default();
         let mut steps = Vec::<RunStep>::new();
         let mut bytes = self.witness.bytes;
         while let Some(goal @ (node, vector)) = pending.last() {
             budget.afford(bytes)?;
-            let (mut expanded, premises) = self.premises(*node, vector).ok_or(Stop::Overflow)?;
+            let (expanded, premises) = self.premises(*node, vector).ok_or(Stop::Overflow)?;
+            // A node stays on the stack until all its premises have steps.
             if let Some(open) = premises.iter().find(|premise| !known.contains_key(premise)) {
                 pending.push(open.clone());
                 continue;
             }
             let rule = self.witness.nodes[*node].rule;
+            // The start state comes first, so the system's states are shifted by one.
             let state = StateId::new(self.posed.machine.rules[rule].from.index() - 1);
             let by = self.posed.moves[rule].clone();
             let premises: Premises = premises.iter().map(|premise| known[premise]).collect();
             let first = steps.len();
+            let bytes_per_step = 2 * size_of::<RunStep>() + 16 * expanded.len();
             steps.push(RunStep { state, vector: expanded.clone(), by, premises });
-            for place in 0..expanded.len() {
-                let (counter, count) = expanded[place];
-                let times = count.saturating_sub(count_of(vector, counter));
-                if times > 0 {
-                    expanded[place].1 -= times;
-                    let premises = [StepId::new(steps.len() - 1)][..].into();
-                    steps.push(RunStep {
-                        state,
-                        vector: expanded.clone(),
-                        by: Firing::Expand { counter, times },
-                        premises,
-                    });
-                }
-            }
-            bytes += (2 + steps.len() - first) * (2 * size_of::<RunStep>() + 16 * expanded.len());
+            push_expansions(&mut steps, state, expanded, vector);
+            bytes += (2 + steps.len() - first) * bytes_per_step;
             known.insert(goal.clone(), StepId::new(steps.len() - 1));
             pending.pop();
         }
         Ok(steps)
     }
 
-    /// What a node's subtree takes in all, of the system's own counters.
-    fn exact(&self, node: NodeId) -> Counts {
-        let own = self.witness.nodes[node]
-            .usage
-            .iter()
-            .filter(|usage| usage.counter.index() < self.system.counters.len());
+    /// Whether a counter is the system's, and not one that the machine has added for the task.
+    fn is_own(&self, counter: Counter) -> bool {
+        counter.index() < self.system.counters.len()
+    }
+
+    /// How much of the system's own counters a node's subtree uses in all.
+    fn usage(&self, node: NodeId) -> Counts {
+        let own = self.witness.nodes[node].usage.iter().filter(|usage| self.is_own(usage.counter));
         own.map(|usage| (usage.counter, usage.count)).collect()
     }
 
-    /// The vector after the expansions that must come first, and the premises. `None` if a count overflows.
-    fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<(NodeId, Counts)>)> {
+    /// For a node that is reached with `vector`, returns the vector at which its rule fires, after
+    /// any expansions, and its premises. `None` means that a count overflows.
+    fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<NodeWithVector>)> {
         let node = &self.witness.nodes[node];
         let Transition { uses, assumes, onward, .. } = &self.posed.machine.rules[node.rule];
         if let Onward::Fork(_) = onward {
-            return Some((
-                vector.clone(),
-                node.premises.iter().map(|&premise| (premise, vector.clone())).collect(),
-            ));
+            let premises = node.premises.iter().map(|&premise| (premise, vector.clone())).collect();
+            return Some((vector.clone(), premises));
         }
-        let taken =
-            widened(uses).filter(|(counter, _)| counter.index() < self.system.counters.len());
-        let change: Vec<_> =
-            widened(assumes).chain(taken.map(|(counter, amount)| (counter, -amount))).collect();
+        let negated = |(counter, amount): (Counter, i128)| (counter, -amount);
+        let taken = widened(uses).filter(|&(counter, _)| self.is_own(counter));
+        let change: Vec<_> = widened(assumes).chain(taken.map(negated)).collect();
         let mut shares: Vec<_> =
-            node.premises.iter().map(|&premise| (premise, self.exact(premise))).collect();
+            node.premises.iter().map(|&premise| (premise, self.usage(premise))).collect();
         if self.task.is_expansive() {
-            // Each premise keeps what the rule adds and one unit of what it needs, and takes from the rest as
-            // far as it has room.
-            let least = |premise: NodeId, counter| {
-                let added = assumes
-                    .iter()
-                    .find(|&&(held, _)| held == counter)
-                    .map_or(0, |&(_, amount)| amount);
-                i128::from(added.max(self.witness.nodes[premise].usage_of(counter).needed.into()))
-            };
-            let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
-            for &(counter, amount) in change.iter() {
-                *rest.entry(counter).or_default() += amount;
-            }
-            for (premise, share) in &shares {
-                for &(counter, _) in share.iter() {
-                    *rest.entry(counter).or_default() -= least(*premise, counter);
-                }
-            }
-            for (premise, share) in &mut shares {
-                for (counter, count) in share.iter_mut() {
-                    let rest = rest.entry(*counter).or_default();
-                    let least = least(*premise, *counter);
-                    let taken = (*rest).min(i128::from(*count) - least).max(0);
-                    *rest -= taken;
-                    *count = (least + taken).try_into().ok()?;
-                }
-                share.retain(|&(_, count)| count > 0);
+            self.lower_shares(&mut shares, vector, &change, assumes)?;
+        }
+        // The rule fires at the sum of the shares, less its own change.
+        let total = shares.iter().flat_map(|(_, share)| widened(share));
+        let before = shifted(&Counts::new(), total.chain(change.into_iter().map(negated)), 1)?;
+        (self.task.is_expansive() || before == *vector).then_some((before, shares))
+    }
+
+    /// Lowers each share from all that its premise uses to what it gets here, since a premise can
+    /// expand for itself later. `change` is the rule's whole effect, and `added` its increments.
+    /// `None` means that a count overflows.
+    fn lower_shares(
+        &self,
+        shares: &mut [NodeWithVector],
+        vector: &Counts,
+        change: &[(Counter, i128)],
+        added: &[(Counter, u64)],
+    ) -> Option<()> {
+        // A premise gets at least what the rule adds, and one unit of what it needs.
+        let least = |premise: NodeId, counter| {
+            let added =
+                added.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount);
+            let is_needed = self.witness.nodes[premise].usage_of(counter).needed;
+            i128::from(if is_needed { added.max(1) } else { added })
+        };
+        let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
+        for &(counter, amount) in change {
+            *rest.entry(counter).or_default() += amount;
+        }
+        for (premise, share) in shares.iter() {
+            for &(counter, _) in share {
+                *rest.entry(counter).or_default() -= least(*premise, counter);
             }
         }
-        let total = shares.iter().flat_map(|(_, share)| widened(share));
-        let before = shifted(
-            &Counts::new(),
-            total.chain(change.into_iter().map(|(counter, n)| (counter, -n))),
-            1,
-        )?;
-        (self.task.is_expansive() || before == *vector).then_some((before, shares))
+        // What is left over goes to the first premises that have room for it.
+        for (premise, share) in shares {
+            for (counter, count) in share.iter_mut() {
+                let rest = rest.entry(*counter).or_default();
+                let least = least(*premise, *counter);
+                let room = i128::from(*count) - least;
+                let taken = (*rest).min(room).max(0);
+                *rest -= taken;
+                *count = (least + taken).try_into().ok()?;
+            }
+            share.retain(|&(_, count)| count > 0);
+        }
+        Some(())
+    }
+}
+
+/// Below the last step, whose vector is `expanded`, adds one expansion for each counter that is
+/// lower in `vector`.
+fn push_expansions(
+    steps: &mut Vec<RunStep>,
+    state: StateId,
+    mut expanded: Counts,
+    vector: &Counts,
+) {
+    for place in 0..expanded.len() {
+        let (counter, count) = expanded[place];
+        let times = count.saturating_sub(count_of(vector, counter));
+        if times > 0 {
+            expanded[place].1 -= times;
+            let premises = Premises::from_slice(&[StepId::new(steps.len() - 1)]);
+            let by = Firing::Expand { counter, times };
+            steps.push(RunStep { state, vector: expanded.clone(), by, premises });
+        }
     }
 }

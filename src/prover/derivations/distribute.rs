@@ -1,4 +1,16 @@
-//! Proofs in R that LR lacks: by spreading, and then by one lemma at a time.
+//! Searches for the proofs in R that LR lacks, which are those that need distribution.
+//!
+//! R is undecidable, so this asks the oracle about a series of machines, each of which adds
+//! something sound to LR's:
+//!
+//! 1. *Spreading* takes cases on a disjunction inside an assumed conjunction, and dually in a goal.
+//!    LR cannot prove `a ∧ (b ∨ c) ⊩ a ∧ b ∨ c`, but spreading leaves the two cases
+//!    `a ∧ b ⊩ a ∧ b ∨ c` and `a ∧ c ⊩ a ∧ b ∨ c`, and both are easy.
+//! 2. A *lemma* is a formula that the machine may cut in. It helps where the disjunction has to be
+//!    derived first. From `D = (a → b ∨ c) ∧ a` follows `b ∨ c`, but `∨L` on that would use `D` up.
+//!    The lemma `D ∧ (b ∨ c)` follows too, and spreading it keeps `D` at hand in both cases.
+//!
+//! Each lemma is tried alone, the likeliest first, and at last all are tried together.
 
 use std::collections::VecDeque;
 
@@ -12,19 +24,23 @@ use crate::prover::oracle::{Oracle, OracleOutcome};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, FormulaId, Polarity, Problem};
 
-/// A search that goes on from where it stopped. It never shows that there is no proof.
+/// The search, which can be interrupted and resumed. It never shows that there is no proof.
 pub struct Distributor {
     problem: Problem,
     judgement: Judgement,
     effort: Effort,
     /// The lemmas of each attempt that is still to be made.
     attempts: VecDeque<Vec<FormulaId>>,
+    /// Whether the lemmas have been listed and `attempts` filled.
     surveyed: bool,
 }
 
+/// Which formulas a machine may spread.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Spread {
+    /// It spreads only assumed conjunctions.
     Hypotheses,
+    /// It spreads disjunctive goals as well.
     Everything,
 }
 
@@ -37,55 +53,69 @@ impl Distributor {
         Self { problem, judgement, effort, attempts: VecDeque::new(), surveyed: false }
     }
 
-    /// Tries distribution with no lemma.
+    /// Tries spreading with no lemma. `None` means that this is not enough.
     pub fn spread(&self, budget: &Budget) -> Result<Option<Proof>, Stop> {
         self.attempt(Vec::new(), budget)
     }
 
-    /// Tries lemmas until one gives a proof, or none is left. One that takes a whole turn goes to the back.
+    /// Tries lemmas until one gives a proof. Returns `None` once none is left.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Proof>, Stop> {
         if !self.surveyed {
-            let mut lemmas = self.lemmas(budget)?;
-            // It makes a long proof, so the two likeliest others come before it.
-            let place = lemmas.len().min(2);
-            lemmas.splice(place..place, self.excluded_middle());
-            self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
-            if lemmas.len() > 1 {
-                self.attempts.push_back(lemmas);
-            }
+            self.plan_attempts(budget)?;
             self.surveyed = true;
         }
-        let waiting = self.attempts.len();
+        let mut is_first_of_turn = true;
         while let Some(lemmas) = self.attempts.pop_front() {
             match self.attempt(lemmas.clone(), budget) {
                 Ok(None) | Err(Stop::Memory) => {}
                 Ok(proof) => return Ok(proof),
                 Err(stop) => {
-                    let had_the_whole_turn = self.attempts.len() + 1 == waiting;
-                    self.attempts
-                        .insert(if had_the_whole_turn { self.attempts.len() } else { 0 }, lemmas);
+                    // An attempt that took a whole turn must not hold up the others. One that got
+                    // only the end of a turn starts the next.
+                    if is_first_of_turn {
+                        self.attempts.push_back(lemmas);
+                    } else {
+                        self.attempts.push_front(lemmas);
+                    }
                     return Err(stop);
                 }
             }
+            is_first_of_turn = false;
         }
         Ok(None)
     }
 
-    /// A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
-    fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
-        let proof = self.with_spreading(lemmas.clone(), Spread::Everything, budget)?;
-        if self.effort == Effort::Evidence
-            && proof.as_ref().is_some_and(|proof| proof.uses(Rule::DistRight))
-        {
-            return Ok(self
-                .with_spreading(lemmas, Spread::Hypotheses, &budget.fraction(2))
-                .ok()
-                .flatten()
-                .or(proof));
+    /// Queues one attempt for each lemma, and a last one with all of them.
+    fn plan_attempts(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let mut lemmas = self.lemmas(budget)?;
+        if let Some(excluded_middle) = self.excluded_middle() {
+            // It makes a long proof, so the two likeliest others come before it.
+            lemmas.insert(lemmas.len().min(2), excluded_middle);
         }
-        Ok(proof)
+        self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
+        if lemmas.len() > 1 {
+            self.attempts.push_back(lemmas);
+        }
+        Ok(())
     }
 
+    /// A proof with spreading and these lemmas, if there is one.
+    fn attempt(&self, lemmas: Vec<FormulaId>, budget: &Budget) -> Result<Option<Proof>, Stop> {
+        let Some(proof) = self.with_spreading(lemmas.clone(), Spread::Everything, budget)? else {
+            return Ok(None);
+        };
+        // A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
+        if self.effort == Effort::Evidence
+            && proof.uses(Rule::DistRight)
+            && let Ok(Some(plainer)) =
+                self.with_spreading(lemmas, Spread::Hypotheses, &budget.fraction(2))
+        {
+            return Ok(Some(plainer));
+        }
+        Ok(Some(proof))
+    }
+
+    /// Asks the oracle about one machine, and returns the checked proof if that has a run.
     fn with_spreading(
         &self,
         lemmas: Vec<FormulaId>,
@@ -94,30 +124,25 @@ impl Distributor {
     ) -> Result<Option<Proof>, Stop> {
         let mut problem = self.problem.clone();
         let (mut distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
-        distribution.spread.retain(|&whole, _| {
-            spread == Spread::Everything || matches!(problem.formulas()[whole], Formula::And(..))
-        });
-        let question = OracleQuestion::of(
-            Compiled::within(&problem, &self.judgement, &distribution, budget)?,
-            budget,
-        )?;
+        if spread == Spread::Hypotheses {
+            let formulas = problem.formulas();
+            distribution.spread.retain(|&whole, _| matches!(formulas[whole], Formula::And(..)));
+        }
+        let compiled = Compiled::within(&problem, &self.judgement, &distribution, budget)?;
+        let question = OracleQuestion::of(compiled, budget)?;
         let OracleOutcome::Witness(witness) = question.oracle().decide(budget)? else {
             return Ok(None);
         };
         if self.effort == Effort::Verdict {
             return question.proof(&witness, &problem, &self.judgement, budget).map(Some);
         }
-        let proof = question.proof(
-            &question.shorten(witness, budget),
-            &problem,
-            &self.judgement,
-            budget,
-        )?;
+        let witness = question.shorten(witness, budget);
+        let proof = question.proof(&witness, &problem, &self.judgement, budget)?;
         Ok(Some(unspread(proof, budget)))
     }
 
-    /// `t ∧ (G ∨ ¬G)` for the goal G. In its second case `¬G` is at hand and yet may go unused, which reductio
-    /// alone does not allow.
+    /// The lemma `t ∧ (G ∨ ¬G)` for the goal G, if the problem has reductio. In its second case
+    /// `¬G` is at hand and yet may go unused, which reductio alone does not allow.
     fn excluded_middle(&mut self) -> Option<FormulaId> {
         if !self.problem.has_reductio() {
             return None;
@@ -132,37 +157,44 @@ impl Distributor {
         Some(lemma)
     }
 
-    /// `D ∧ Q` for each disjunction Q that a proof might argue by cases from, and each fusion
-    /// D of hypotheses from which Q follows. Inside the cases, the lemma keeps those hypotheses at hand.
-    /// Few and large hypotheses come first: the large ones are the outer ones, which are there to be kept.
+    /// The lemmas to try, the likeliest first. Each is `D ∧ Q`, where Q is a disjunction that a
+    /// proof might take cases on, and D is a fusion of hypotheses from which Q follows.
     fn lemmas(&mut self, budget: &Budget) -> Result<Vec<FormulaId>, Stop> {
         let (mut distribution, disjunctions) =
             spread_all(&mut self.problem, &self.judgement, Vec::new(), budget)?;
         self.problem.admit(disjunctions.iter().copied());
+        // With the bare disjunctions as lemmas, the machine has a goal state for each. The facts
+        // there say from which hypotheses it follows.
         distribution.lemmas.clone_from(&disjunctions);
         let compiled = Compiled::within(&self.problem, &self.judgement, &distribution, budget)?;
         let OracleQuestion { compiled, machine, graph } = OracleQuestion::of(compiled, budget)?;
         let OracleOutcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
+            // That machine has a run, so the bare disjunctions are enough.
             return Ok(disjunctions);
         };
         let mut formulas = self.problem.grow();
-        let mut lemmas = Vec::new();
         let mut sizes: Vec<_> =
             compiled.hypotheses.iter().map(|&held| formulas.size(held).connectives).collect();
         sizes.sort_unstable();
-        let rank = |size| 1 + sizes.len() - sizes.partition_point(|&other| other <= size);
+        // A hypothesis costs 1, and 1 more for each that is larger. So few and large ones come
+        // first: the large ones are the outer ones, which are there to be kept.
+        let cost_of_size = |size| 1 + sizes.len() - sizes.partition_point(|&other| other <= size);
+        let mut lemmas = Vec::new();
         for (state, facts) in compiled.states.iter().zip(&invariant.facts) {
             let &State::Goal(cases) = state else { continue };
-            for fact in facts.iter().filter(|_| disjunctions.contains(&cases)) {
-                for sources in sources(fact) {
-                    let sources = sources.iter().map(|&counter| compiled.hypotheses[counter]);
-                    let cost: usize =
-                        sources.clone().map(|held| rank(formulas.size(held).connectives)).sum();
-                    let fused =
-                        sources.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
-                    let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
-                    lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
-                }
+            if !disjunctions.contains(&cases) {
+                continue;
+            }
+            for counters in facts.iter().flat_map(sources) {
+                let hypotheses = counters.iter().map(|&counter| compiled.hypotheses[counter]);
+                let cost: usize = hypotheses
+                    .clone()
+                    .map(|held| cost_of_size(formulas.size(held).connectives))
+                    .sum();
+                let fused =
+                    hypotheses.reduce(|left, right| formulas.intern(Formula::Fusion(left, right)));
+                let source = fused.unwrap_or_else(|| formulas.intern(Formula::Truth));
+                lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
             }
         }
         lemmas.sort_unstable();
@@ -174,8 +206,11 @@ impl Distributor {
     }
 }
 
-/// The sets of hypotheses from which a fact may follow: what it needs, with some or all of what else it pays.
-/// A fact does not list a need that is always met, and stands also for those that pay less.
+/// The sets of hypotheses from which a fact's goal may follow: those that the fact needs, with up
+/// to two or with all of the others that it can use up.
+///
+/// There are several because a fact does not list a need that is always met, and stands also for
+/// the facts that use up less.
 fn sources(fact: &Fact) -> Vec<Vec<Counter>> {
     const MOST_ADDED: usize = 2;
     let others: Vec<_> = fact
@@ -197,8 +232,11 @@ fn sources(fact: &Fact) -> Vec<Vec<Counter>> {
     sets
 }
 
-/// Spreads until no assumed conjunction holds a disjunction, and no disjunctive goal a conjunction. Also
-/// returns the disjunctions that can be assumed, among which a goal `A ∧ B` counts as `¬A ∨ ¬B`.
+/// Works out what a machine with these lemmas can spread. It goes on until no assumed conjunction
+/// holds a disjunction, and no disjunctive goal a conjunction. The cases are added to the arena.
+///
+/// Also returns the disjunctions that can be assumed. With reductio a goal `A ∧ B` counts among
+/// them, as `¬A ∨ ¬B`.
 fn spread_all(
     problem: &mut Problem,
     judgement: &Judgement,
@@ -224,6 +262,7 @@ fn spread_all(
                 continue;
             }
             (Formula::And(..), Hypothesis) | (Formula::Or(..), Goal) => {
+                // One part is spread here. The others are spread in the cases, in their turn.
                 if let Some(&part) = problem.formulas().spreadable(formula).first() {
                     let cases = problem.spread(formula, part);
                     distribution.spread.insert(formula, cases);

@@ -1,21 +1,46 @@
-//! Turns a proof in LR→ with cut into one in FR→, by identity expansion and the admissibility of mix.
+//! Turns a proof in LR→ with cut into one in FR→. This follows the paper's appendix, and searches
+//! for nothing.
 //!
-//! This follows the paper's appendix, and searches for nothing. The appendix contracts under a focus, which
-//! FR→ forbids; here the extra copies are carried down to the focus step, and contracted there.
+//! The steps are translated from the leaves down. Two constructions do the work:
+//!
+//! - *Identity expansion* proves `A ⊩ A`, for which FR→ has an axiom only if `A` is an atom.
+//! - *Mix* is a cut on several copies of a formula at once. It has a *lemma* `Γ ⊩ A` and a *user*
+//!   `Δ, A, …, A ⊩ C`. It goes up through the user to each place where one of the copies comes into
+//!   focus, and there it falls into mixes on the parts of `A`.
+//!
+//! A *spine* is a derivation whose conclusion has a focus: a chain of `→L` steps up to `atomic`.
+//!
+//! For example, the axiom `a → b ⊢ a → b` expands to this, in which line 4 ends a spine:
+//!
+//! ```text
+//! 1  [a] ⊩ a           atomic
+//! 2  a ⊩ a             focus 1
+//! 3  [b] ⊩ b           atomic
+//! 4  a, [a → b] ⊩ b    →L 2, 3
+//! 5  a, a → b ⊩ b      focus 4
+//! 6  a → b ⊩ a → b     →R 5
+//! ```
+//!
+//! To mix a lemma `Γ ⊩ a` into line 5 is to put the lemma in place of line 2, and `Γ` in place of
+//! the hypothesis `a` in lines 4 and 5.
+//!
+//! The appendix contracts under a focus, which FR→ forbids. Here the extra copies are carried down
+//! to the focus step, and contracted there.
 
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Step, StepId};
 use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas, Problem};
 
-/// The focused form of a finished LR→ proof, checked.
+/// The checked focused form of a finished LR→ proof.
 pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proof, Stop> {
-    let mut builder = Builder {
+    let mut builder = FocusedBuilder {
         formulas: problem.formulas(),
         out: Derivation::new(Calculus::Focused),
         budget,
         bytes: 0,
     };
+    // For each step of the proof, this has the focused step with the same conclusion.
     let mut done: Vec<StepId> = Vec::with_capacity(proof.steps.len());
     for id in proof.ids() {
         let Step { rule, conclusion, premises } = &proof[id];
@@ -29,6 +54,7 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
             (Rule::Contract, &[premise]) => builder.contract_to(premise, &conclusion.context)?,
             (Rule::Cut, &[lemma, user]) => builder.mix(lemma, user, 1, Copies::InContext)?,
             (Rule::ImpLeft, &[argument, user]) => {
+                // `→L` is a cut of `Γ, A → B ⊩ B` against the premise that assumes `B`.
                 let result = builder.apply(principal, argument)?;
                 builder.mix(result, user, 1, Copies::InContext)?
             }
@@ -39,21 +65,23 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
     Ok(Proof::check(derivation, proof.conclusion(), problem, budget)?)
 }
 
-struct Builder<'a> {
+/// Builds the focused derivation. Its methods add steps, and return the lowest of them.
+struct FocusedBuilder<'a> {
     formulas: &'a Formulas,
     out: Derivation,
     budget: &'a Budget,
+    /// An estimate of the memory that `out` takes.
     bytes: usize,
 }
 
-impl Builder<'_> {
-    /// `A ⊩ A`.
+impl FocusedBuilder<'_> {
+    /// Proves `A ⊩ A`.
     fn identity(&mut self, formula: FormulaId) -> Result<StepId, Stop> {
         let spine = grow(|| self.focused_identity(formula))?;
         self.abstract_over(spine, formula)
     }
 
-    /// `A₁, …, Aₙ, [A] ⊩ a`, where `A` is `A₁ → … → Aₙ → a`.
+    /// Proves `A₁, …, Aₙ, [A] ⊩ a`, where `A` is `A₁ → … → Aₙ → a`.
     fn focused_identity(&mut self, formula: FormulaId) -> Result<StepId, Stop> {
         let Formula::Implies(antecedent, rest) = self.formulas[formula] else {
             return self.push(
@@ -67,7 +95,7 @@ impl Builder<'_> {
         self.imp_left(formula, argument, spine)
     }
 
-    /// `Γ, A → B ⊩ B`, from `Γ ⊩ A`.
+    /// Proves `Γ, A → B ⊩ B`, given an argument that proves `Γ ⊩ A`.
     fn apply(&mut self, implication: FormulaId, argument: StepId) -> Result<StepId, Stop> {
         let Formula::Implies(_, consequent) = self.formulas[implication] else {
             return Err(Stop::Refused);
@@ -77,20 +105,31 @@ impl Builder<'_> {
         self.abstract_over(spine, consequent)
     }
 
-    /// Ends a focus, and moves the antecedents of `goal` back into it.
+    /// From a spine for `Γ, B₁, …, Bₙ, [A] ⊩ b`, proves `Γ, A ⊩ goal`, where `goal` is
+    /// `B₁ → … → Bₙ → b`.
     fn abstract_over(&mut self, spine: StepId, goal: FormulaId) -> Result<StepId, Stop> {
         let suffixes =
             std::iter::successors(Some(goal), |&suffix| self.formulas[suffix].parts().nth(1));
         let implications: Vec<_> =
             suffixes.filter(|&suffix| self.formulas[suffix].is_implication()).collect();
         let focus = self.focus(spine)?;
-        implications
-            .into_iter()
-            .try_rfold(focus, |step, implication| self.imp_right(implication, step))
+        self.introduce_all(&implications, focus)
     }
 
-    /// From `Γ ⊩ A` and `δ, Aⁿ ⊩ C`, makes `Γ, δ ⊩ C`.
-    /// A result that still has a focus may hold several copies of `Γ`.
+    /// Adds an `→R` below the step for each of the implications, which are listed outermost first.
+    fn introduce_all(
+        &mut self,
+        implications: &[FormulaId],
+        mut step: StepId,
+    ) -> Result<StepId, Stop> {
+        for &implication in implications.iter().rev() {
+            step = self.imp_right(implication, step)?;
+        }
+        Ok(step)
+    }
+
+    /// From a lemma `Γ ⊩ A` and a user `Δ, Aⁿ ⊩ C`, proves `Γ, Δ ⊩ C`. `copies` is n, which counts
+    /// only copies in the context. A result that still has a focus may hold several copies of `Γ`.
     fn mix(
         &mut self,
         lemma: StepId,
@@ -102,13 +141,17 @@ impl Builder<'_> {
             return Ok(user);
         }
         let mixed = grow(|| self.mix_last_rule(lemma, user, copies, which))?;
-        if self.at(mixed).focus.is_some() {
+        if self.conclusion(mixed).focus.is_some() {
             return Ok(mixed);
         }
-        let cut: Context = std::iter::repeat_n(self.at(lemma).goal, copies).collect();
-        self.contract_to(mixed, &self.at(user).context.minus(&cut).plus(&self.at(lemma).context))
+        let cut: Context = std::iter::repeat_n(self.conclusion(lemma).goal, copies).collect();
+        let wanted =
+            self.conclusion(user).context.minus(&cut).plus(&self.conclusion(lemma).context);
+        self.contract_to(mixed, &wanted)
     }
 
+    /// Moves a mix up past the last rule of the user. The result may hold several copies of the
+    /// lemma's hypotheses.
     fn mix_last_rule(
         &mut self,
         lemma: StepId,
@@ -116,18 +159,21 @@ impl Builder<'_> {
         copies: usize,
         which: Copies,
     ) -> Result<StepId, Stop> {
-        let cut = self.at(lemma).goal;
+        let cut = self.conclusion(lemma).goal;
         let principal = self.out.principal(user, self.formulas);
         // Where the context has copies of A that stay, the rule may as well be about one of those.
-        let is_cut = principal == cut && self.at(user).context.count(cut) == copies;
+        let is_cut = principal == cut && self.conclusion(user).context.count(cut) == copies;
         match (self.out[user].rule, &self.out[user].premises.clone()[..]) {
+            // The user is `[a] ⊩ a`, so the lemma proves `a` itself.
             (Rule::Atomic, []) => Ok(lemma),
             (Rule::ImpRight, &[premise]) => {
                 let premise = self.mix(lemma, premise, copies, Copies::InContext)?;
                 self.imp_right(principal, premise)
             }
             (Rule::Contract, &[premise]) => {
-                self.mix(lemma, premise, copies + usize::from(is_cut), Copies::InContext)
+                // Above a contraction of A there is one more copy to take away.
+                let copies_above = if is_cut { copies + 1 } else { copies };
+                self.mix(lemma, premise, copies_above, Copies::InContext)
             }
             (Rule::Focus, &[premise]) if is_cut => {
                 self.mix(lemma, premise, copies - 1, Copies::AndTheFocus)
@@ -137,81 +183,85 @@ impl Builder<'_> {
                 self.focus(spine)
             }
             (Rule::ImpLeft, &[argument, spine]) => {
-                let leftward = copies.min(self.at(argument).context.count(cut));
+                let leftward = copies.min(self.conclusion(argument).context.count(cut));
                 let argument = self.mix(lemma, argument, leftward, Copies::InContext)?;
                 let spine = self.mix(lemma, spine, copies - leftward, Copies::InContext)?;
                 if which == Copies::InContext {
                     return self.imp_left(principal, argument, spine);
                 }
-                // The principal case: two mixes on smaller formulas. The lemma can only end in →R.
-                let body = self.mix(self.out[lemma].premises[0], spine, 0, Copies::AndTheFocus)?;
+                // The focus is the mixed formula `B → C`, so the lemma can only end in →R. Mix its
+                // premise into the spine on `C`, and then the argument into that on `B`.
+                let lemma_body = self.out[lemma].premises[0];
+                let body = self.mix(lemma_body, spine, 0, Copies::AndTheFocus)?;
                 self.mix(argument, body, 1, Copies::InContext)
             }
             _ => Err(Stop::Refused),
         }
     }
 
-    /// Contracts the surplus copies, above the `→R` steps that end the proof.
+    /// Contracts the step's hypotheses down to `context`. FR→ does not contract while the goal is
+    /// an implication, so the `→R` steps at the end are taken off first, and put back afterwards.
     fn contract_to(&mut self, mut step: StepId, context: &Context) -> Result<StepId, Stop> {
-        let surplus = self.at(step).context.minus(context);
+        let surplus = self.conclusion(step).context.minus(context);
         let mut implications = Vec::new();
         while self.out[step].rule == Rule::ImpRight && !surplus.is_empty() {
-            implications.push(self.at(step).goal);
+            implications.push(self.conclusion(step).goal);
             step = self.out[step].premises[0];
         }
         for copy in surplus.iter() {
-            step = self.push(
-                Rule::Contract,
-                self.at(step).under(self.at(step).context.without(copy)),
-                &[step],
-            )?;
+            let above = self.conclusion(step);
+            let contracted = above.under(above.context.without(copy));
+            step = self.push(Rule::Contract, contracted, &[step])?;
         }
-        implications
-            .into_iter()
-            .try_rfold(step, |step, implication| self.imp_right(implication, step))
+        self.introduce_all(&implications, step)
     }
 
+    /// From `Γ, [A] ⊩ P`, proves `Γ, A ⊩ P`.
     fn focus(&mut self, spine: StepId) -> Result<StepId, Stop> {
         self.push(
             Rule::Focus,
-            Judgement::new(self.at(spine).hypotheses(), self.at(spine).goal),
+            Judgement::new(self.conclusion(spine).hypotheses(), self.conclusion(spine).goal),
             &[spine],
         )
     }
 
+    /// From `Γ, A ⊩ B`, proves `Γ ⊩ A → B`.
     fn imp_right(&mut self, implication: FormulaId, premise: StepId) -> Result<StepId, Stop> {
         let discharged = self.formulas.antecedents(implication).take(1).collect();
         self.push(
             Rule::ImpRight,
-            Judgement::new(self.at(premise).context.minus(&discharged), implication),
+            Judgement::new(self.conclusion(premise).context.minus(&discharged), implication),
             &[premise],
         )
     }
 
+    /// From an argument `Γ ⊩ A` and a spine `Δ, [B] ⊩ P`, proves `Γ, Δ, [A → B] ⊩ P`.
     fn imp_left(
         &mut self,
         implication: FormulaId,
         argument: StepId,
         spine: StepId,
     ) -> Result<StepId, Stop> {
-        let context = self.at(argument).context.plus(&self.at(spine).context);
+        let context = self.conclusion(argument).context.plus(&self.conclusion(spine).context);
         self.push(
             Rule::ImpLeft,
-            Judgement::focused(context, implication, self.at(spine).goal),
+            Judgement::focused(context, implication, self.conclusion(spine).goal),
             &[argument, spine],
         )
     }
 
-    fn at(&self, step: StepId) -> &Judgement {
+    fn conclusion(&self, step: StepId) -> &Judgement {
         &self.out[step].conclusion
     }
 
+    /// Adds a step, and charges its memory to the budget.
     fn push(
         &mut self,
         rule: Rule,
         conclusion: Judgement,
         premises: &[StepId],
     ) -> Result<StepId, Stop> {
+        // Tidying and checking each hold the list of steps a second time.
         self.bytes += 3 * size_of::<Step>() + conclusion.context.bytes();
         self.budget.afford(self.bytes)?;
         Ok(self.out.push(rule, conclusion, premises))
@@ -221,6 +271,8 @@ impl Builder<'_> {
 /// The copies of a formula that a mix takes away.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Copies {
+    /// It takes only copies in the context. A focus stays as it is.
     InContext,
+    /// The user's focus is a copy too, and the mix takes it as well.
     AndTheFocus,
 }

@@ -1,7 +1,26 @@
-//! Follows a witness from the root up and writes out the derivation. It never backtracks.
+//! Turns the oracle's witness into a focused derivation, from the root up and with no backtracking.
+//!
+//! A *witness* is a tree of the machine's rules, and `RuleMeaning` says what each stands for. The
+//! witness makes every choice, but one of its rules may be many steps, and it has no contractions.
+//! So each open step is paired with the node that proves it, and is then closed by the steps that
+//! the node stands for. Before a focus or a split, `apportion.rs` says which copies are missing or
+//! spare, and those are contracted or dropped.
+//!
+//! For `(a → a → b) → a → b`, read from the root:
+//!
+//! ```text
+//! node                    steps                   what is left to prove
+//! assume a → a → b, a     →R, →R                  a → a → b, a ⊩ b
+//! use a → a → b           contraction, focus,     a ⊩ a, twice
+//!                         →L, →L, atomic
+//! use a                   focus, atomic           nothing
+//! ```
+//!
+//! Both premises of the second node need `a`, and that calls for the contraction.
 
 use rustc_hash::FxHashMap;
 
+use super::apportion::{Apportionment, apportion};
 use crate::kernel::{
     Calculus, Compiled, Context, Derivation, Judgement, Rule, RuleMeaning, State, Step, StepId,
 };
@@ -10,8 +29,15 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Formulas};
 
-/// The derivation that a witness stands for. If the judgement has a focus, the derivation may conclude it
-/// with more copies of its hypotheses, or without some `!` ones: no rule under a focus could change those.
+/// An estimate of the memory for one entry of `Follower::known`, without its context.
+const KNOWN_ENTRY_BYTES: usize = 128;
+
+/// The budget is consulted once in this many steps.
+const STEPS_PER_CHECK: usize = 16;
+
+/// The derivation that a witness stands for. If the judgement has a focus, the derivation may
+/// conclude it with more copies of its hypotheses, or without some `!` ones: no rule under a focus
+/// could change those.
 pub fn derive(
     formulas: &Formulas,
     compiled: &Compiled,
@@ -27,14 +53,16 @@ pub fn derive(
         derivation,
         goals: Vec::new(),
         known: FxHashMap::default(),
-        strict: compiled.readings.contains(&RuleMeaning::Enter),
+        enters_subproofs: compiled.readings.contains(&RuleMeaning::Enter),
         budget,
         bytes: 0,
     };
     let root = follower.open(judgement.clone())?;
     if judgement.focus.is_some() {
         let spine = follower.spine(witness.root());
-        let shares = follower.share(&judgement.context, None, &spine.parts)?.shares;
+        // No rule can adjust the context here, so the root concludes just what is shared out.
+        let shares =
+            apportion(formulas, compiled, witness, &judgement.context, None, &spine.parts)?.shares;
         follower.derivation.steps[root].conclusion.context =
             shares.iter().flat_map(Context::iter).collect();
         follower.focus(root, &spine, shares)?;
@@ -47,30 +75,25 @@ pub fn derive(
     Ok(Derivation { root, ..follower.derivation }.tidied())
 }
 
+/// Builds the derivation. A step is added as `open`, and gets its rule and its premises later.
 struct Follower<'a> {
     formulas: &'a Formulas,
     compiled: &'a Compiled,
     witness: &'a Witness,
     derivation: Derivation,
-    /// Open steps, each with the node of the witness that proves it.
+    /// The steps that are still open, each with the node of the witness that proves it.
     goals: Vec<(StepId, NodeId)>,
-    /// One step serves wherever a node meets the same hypotheses again.
+    /// The step for each node and context met so far, so that equal subproofs are shared.
     known: FxHashMap<(NodeId, Context), StepId>,
-    strict: bool,
+    /// Whether the machine is E's, in which an implication is proved by a rule of its own.
+    enters_subproofs: bool,
     budget: &'a Budget,
+    /// An estimate of the memory that the derivation and `known` take.
     bytes: usize,
 }
 
-/// How a context is dealt out to the premises of a focus or a split.
-struct Deal {
-    shares: Vec<Context>,
-    /// The copies that the context lacks.
-    missing: Context,
-    /// The copies that no premise has room for.
-    spare: Context,
-}
-
-/// The way that a focus takes down to its head.
+/// How a formula in focus is taken apart down to its *head*, the part that is left at the end. For
+/// `a → (b → c) ∧ d` with the head `c`, it has nodes for `a` and `b`, and picks `b → c`.
 #[derive(Default)]
 struct Spine {
     /// A node for each antecedent, and last one that assumes the head, if that is released.
@@ -80,22 +103,25 @@ struct Spine {
 }
 
 impl Follower<'_> {
+    /// Closes an open step by the rules that its node stands for.
     fn follow(&mut self, step: StepId, node: NodeId) -> Result<(), Stop> {
-        let Judgement { context, goal, .. } = self.at(step).clone();
+        let Judgement { context, goal, .. } = self.conclusion(step).clone();
         let shape = self.formulas[goal];
         let above = &self.witness.nodes[node].premises[..];
-        let (rule, premises) = match self.reading(node) {
+        let (rule, premises) = match self.meaning(node) {
             RuleMeaning::Assume | RuleMeaning::Top => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
+            // This fork is an `∧R`. The one for a disjunctive goal is distribution, further down.
             RuleMeaning::Both(_) if shape.is_invertible() => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
             RuleMeaning::Use(hypothesis, _) => {
                 return self.use_hypothesis(step, hypothesis, &self.spine(node));
             }
+            // The first premise uses a hypothesis, and the second assumes its head.
             RuleMeaning::Eliminate => {
-                let RuleMeaning::Use(hypothesis, _) = self.reading(above[0]) else {
+                let RuleMeaning::Use(hypothesis, _) = self.meaning(above[0]) else {
                     return Err(Stop::Refused);
                 };
                 let mut spine = self.spine(above[0]);
@@ -107,8 +133,9 @@ impl Follower<'_> {
                 return self.introduce(step, Rule::FusionRight, shape, above, above);
             }
             RuleMeaning::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
-            // The node's own usage, unlike its premise's, leaves no room for what fails the zero test.
             RuleMeaning::Promote => {
+                // The share is measured by the node itself. Unlike its premise, it has no room for
+                // hypotheses that fail the zero test.
                 return self.introduce(step, Rule::Promote, shape, &[node], above);
             }
             RuleMeaning::Enter => {
@@ -132,16 +159,23 @@ impl Follower<'_> {
             RuleMeaning::Both(halves) => {
                 (Rule::DistRight, halves.map(|half| Judgement::new(context.clone(), half)).into())
             }
+            // `spine` and `unpack` deal with these, so they never start a goal.
             RuleMeaning::Gather(_) | RuleMeaning::Cases(..) => return Err(Stop::Refused),
         };
-        let premises = above.iter().zip(premises).map(|(&node, premise)| self.goal(node, premise));
-        let premises = premises.collect::<Result<Vec<_>, _>>()?;
-        self.close(step, rule, &premises);
+        let mut steps = Vec::new();
+        for (&node, premise) in above.iter().zip(premises) {
+            steps.push(self.step_for(node, premise)?);
+        }
+        self.close(step, rule, &steps);
         Ok(())
     }
 
-    /// Takes the goal apart as far as it comes first. The machine opens what it assumes at once, but the rules
-    /// allow that only afterwards, so `assumed` waits, and `turns` remembers the side taken at each `∧R`.
+    /// Applies `→R`, `∧R` and `⊤R` for as long as the goal allows, and then goes on with `unpack`.
+    ///
+    /// The machine takes a hypothesis apart as soon as it assumes it, but FR→ allows that only
+    /// after these rules. So the hypotheses wait in `assumed`, and `node` stays where it is.
+    /// `turns` has the side taken at each `∧R`, 0 or 1, by which `unpack` catches up in the
+    /// witness.
     fn assume(
         &mut self,
         mut step: StepId,
@@ -150,10 +184,10 @@ impl Follower<'_> {
         turns: Vec<usize>,
     ) -> Result<(), Stop> {
         loop {
-            let context = &self.at(step).context;
-            match self.formulas[self.at(step).goal] {
-                // In E an implication does not come first.
-                Formula::Implies(..) if self.strict => break,
+            let context = &self.conclusion(step).context;
+            match self.formulas[self.conclusion(step).goal] {
+                // In E the witness says when to enter an implication.
+                Formula::Implies(..) if self.enters_subproofs => break,
                 Formula::Implies(antecedent, consequent) => {
                     assumed.push(antecedent);
                     step = self.apply(
@@ -164,12 +198,10 @@ impl Follower<'_> {
                 }
                 Formula::And(left, right) => {
                     let halves = [left, right].map(|half| Judgement::new(context.clone(), half));
-                    for (turn, half) in
-                        self.fork(step, Rule::AndRight, halves)?.into_iter().enumerate()
-                    {
-                        grow(|| {
-                            self.assume(half, node, assumed.clone(), [&turns[..], &[turn]].concat())
-                        })?;
+                    let premises = self.fork(step, Rule::AndRight, halves)?;
+                    for (turn, premise) in premises.into_iter().enumerate() {
+                        let turns = [&turns[..], &[turn]].concat();
+                        grow(|| self.assume(premise, node, assumed.clone(), turns))?;
                     }
                     return Ok(());
                 }
@@ -181,7 +213,9 @@ impl Follower<'_> {
         self.unpack(step, node, assumed, &turns)
     }
 
-    /// Opens what was assumed, last in the list first, and goes along the witness to its next real choice.
+    /// Takes apart the `assumed` hypotheses, the last in the list first. Then passes the nodes
+    /// whose steps are made already, takes the cases that the witness takes, and leaves each
+    /// resulting step in `goals`.
     fn unpack(
         &mut self,
         mut step: StepId,
@@ -196,7 +230,7 @@ impl Follower<'_> {
                 Formula::Zero => return self.finish(step, Rule::ZeroLeft),
                 _ => continue,
             };
-            let here = self.at(step);
+            let here = self.conclusion(step);
             let parts = self.formulas[formula].parts();
             let opened = here.under(here.context.without(formula).plus(&parts.collect()));
             assumed.extend(self.formulas[formula].parts().rev());
@@ -204,7 +238,7 @@ impl Follower<'_> {
         }
         loop {
             let above = &self.witness.nodes[node].premises;
-            match (self.reading(node), turns) {
+            match (self.meaning(node), turns) {
                 (RuleMeaning::Assume, _) => node = *above.first().ok_or(Stop::Refused)?,
                 (RuleMeaning::Both(_), [turn, later @ ..]) => {
                     node = above[*turn];
@@ -216,11 +250,11 @@ impl Follower<'_> {
                     } else {
                         Rule::DistLeft
                     };
-                    let here = self.at(step);
+                    let here = self.conclusion(step);
                     let premises =
                         cases.map(|case| here.under(here.context.without(whole).with(case)));
-                    for (side, premise) in self.fork(step, rule, premises)?.into_iter().enumerate()
-                    {
+                    let premises = self.fork(step, rule, premises)?;
+                    for (side, premise) in premises.into_iter().enumerate() {
                         grow(|| self.unpack(premise, above[side], vec![cases[side]], turns))?;
                     }
                     return Ok(());
@@ -232,32 +266,36 @@ impl Follower<'_> {
         Ok(())
     }
 
+    /// Closes a step by a cut. The first of the `parts` proves the lemma, and the second assumes
+    /// it.
     fn cut(&mut self, step: StepId, lemma: FormulaId, parts: &[NodeId]) -> Result<(), Stop> {
         let (step, shares) = self.prepare(step, None, parts)?;
-        let proved = self.goal(parts[0], Judgement::new(shares[0].clone(), lemma))?;
-        let used = self.open(self.at(step).under(shares[1].with(lemma)))?;
+        let proved = self.step_for(parts[0], Judgement::new(shares[0].clone(), lemma))?;
+        let used = self.open(self.conclusion(step).under(shares[1].with(lemma)))?;
         self.close(step, Rule::Cut, &[proved, used]);
         self.unpack(used, parts[1], vec![lemma], &[])
     }
 
-    /// A right rule, whose premises prove the parts of the goal.
+    /// Closes a step by a right rule. The nodes in `parts` prove the parts of the goal, and the
+    /// usage of those in `measured_by` says which hypotheses each of them gets.
     fn introduce(
         &mut self,
         step: StepId,
         rule: Rule,
         goal: Formula,
-        takers: &[NodeId],
+        measured_by: &[NodeId],
         parts: &[NodeId],
     ) -> Result<(), Stop> {
-        let (step, shares) = self.prepare(step, None, takers)?;
-        let premises = goal.parts().zip(parts).zip(shares);
-        let premises =
-            premises.map(|((goal, &part), share)| self.goal(part, Judgement::new(share, goal)));
-        let premises = premises.collect::<Result<Vec<_>, _>>()?;
+        let (step, shares) = self.prepare(step, None, measured_by)?;
+        let mut premises = Vec::new();
+        for ((subgoal, &node), share) in goal.parts().zip(parts).zip(shares) {
+            premises.push(self.step_for(node, Judgement::new(share, subgoal))?);
+        }
         self.close(step, rule, &premises);
         Ok(())
     }
 
+    /// Closes a step by putting a hypothesis in focus and following its spine.
     fn use_hypothesis(
         &mut self,
         step: StepId,
@@ -266,7 +304,7 @@ impl Follower<'_> {
     ) -> Result<(), Stop> {
         let (step, shares) = self.prepare(step, Some(hypothesis), &spine.parts)?;
         let rule = if self.formulas[hypothesis].is_bang() { Rule::Derelict } else { Rule::Focus };
-        let here = self.at(step);
+        let here = self.conclusion(step);
         let focused = Judgement::focused(
             here.context.without(hypothesis),
             self.formulas.in_focus(hypothesis),
@@ -276,14 +314,17 @@ impl Follower<'_> {
         self.focus(step, spine, shares)
     }
 
-    /// Takes the formula in focus apart, down to its head.
+    /// Takes the formula in focus apart, down to its head. `shares` has a context for each part of
+    /// the spine.
     fn focus(&mut self, mut step: StepId, spine: &Spine, shares: Vec<Context>) -> Result<(), Stop> {
         let mut parts = spine.parts.iter().copied().zip(shares).peekable();
         let mut picks = spine.picks.iter();
         loop {
-            let Judgement { context, focus: Some(focus), goal } = self.at(step).clone() else {
+            let Judgement { context, focus: Some(focus), goal } = self.conclusion(step).clone()
+            else {
                 return Err(Stop::Refused);
             };
+            // If the next node assumes the focus, that is the head, and it is released.
             if let Some((part, share)) = parts.next_if(|&(part, _)| self.assumes(part, focus)) {
                 let released =
                     self.apply(step, Rule::Release, Judgement::new(share.with(focus), goal))?;
@@ -294,19 +335,20 @@ impl Follower<'_> {
                     let (part, share) = parts.next().ok_or(Stop::Refused)?;
                     let right =
                         self.open(Judgement::focused(context.minus(&share), consequent, goal))?;
-                    let left = self.goal(part, Judgement::new(share, antecedent))?;
+                    let left = self.step_for(part, Judgement::new(share, antecedent))?;
                     self.close(step, Rule::ImpLeft, &[left, right]);
                     step = right;
                 }
                 Formula::And(..) => {
-                    step = self.pick(step, focus, *picks.next().ok_or(Stop::Refused)?)?
+                    let conjunct = *picks.next().ok_or(Stop::Refused)?;
+                    step = self.pick(step, focus, conjunct)?;
                 }
                 _ => return self.finish(step, Rule::Atomic),
             }
         }
     }
 
-    /// Takes `∧L` from the conjunction in focus down to one of its conjuncts.
+    /// Applies `∧L` until the focus is the given conjunct, and returns the step that is left open.
     fn pick(
         &mut self,
         mut step: StepId,
@@ -319,79 +361,45 @@ impl Follower<'_> {
             } else {
                 left
             };
-            let premise = Judgement { focus: Some(focus), ..self.at(step).clone() };
+            let premise = Judgement { focus: Some(focus), ..self.conclusion(step).clone() };
             step = self.apply(step, Rule::AndLeft, premise)?;
         }
         Ok(step)
     }
 
-    /// Weakens and contracts until the context is exactly what `used` and the parts take.
+    /// Weakens and contracts until the context is exactly what `used` and the parts take. Returns
+    /// the step that is left open, and the context of each part.
     fn prepare(
         &mut self,
         mut step: StepId,
         used: Option<FormulaId>,
         parts: &[NodeId],
     ) -> Result<(StepId, Vec<Context>), Stop> {
-        let Deal { shares, missing, spare } = self.share(&self.at(step).context, used, parts)?;
+        let context = &self.conclusion(step).context;
+        let Apportionment { shares, missing, spare } =
+            apportion(self.formulas, self.compiled, self.witness, context, used, parts)?;
         for formula in spare.iter() {
+            // Only a near miss has a spare hypothesis without `!`.
             let rule = if self.formulas[formula].is_bang() { Rule::Weaken } else { Rule::Idle };
-            step = self.apply(
-                step,
-                rule,
-                self.at(step).under(self.at(step).context.without(formula)),
-            )?;
+            let here = self.conclusion(step);
+            let premise = here.under(here.context.without(formula));
+            step = self.apply(step, rule, premise)?;
         }
         for formula in missing.iter() {
-            step = self.apply(
-                step,
-                Rule::Contract,
-                self.at(step).under(self.at(step).context.with(formula)),
-            )?;
+            let here = self.conclusion(step);
+            let premise = here.under(here.context.with(formula));
+            step = self.apply(step, Rule::Contract, premise)?;
         }
         Ok((step, shares))
     }
 
-    /// Each part gets one copy of what it needs. The remaining copies go where a count has room.
-    fn share(
-        &self,
-        context: &Context,
-        used: Option<FormulaId>,
-        parts: &[NodeId],
-    ) -> Result<Deal, Stop> {
-        let hypotheses = &self.compiled.hypotheses;
-        let usage = |&part: &NodeId| self.witness.nodes[part].usage.iter();
-        let needs =
-            |part| usage(part).filter(|usage| usage.needed).map(|usage| hypotheses[usage.counter]);
-        let wanted: Context = parts.iter().flat_map(needs).chain(used).collect();
-        let mut surplus: Vec<_> = context.minus(&wanted).counts().collect();
-        let mut shares = Vec::with_capacity(parts.len());
-        for part in parts {
-            let mut share: Vec<_> = needs(part).collect();
-            for (formula, copies) in
-                surplus.iter_mut().filter(|(formula, _)| !self.formulas[*formula].is_bang())
-            {
-                let usage = self.witness.nodes[*part]
-                    .usage_of(self.compiled.counter(*formula).ok_or(Stop::Refused)?);
-                let taken =
-                    usage.count.saturating_sub(usage.needed.into()).min(*copies as u64) as usize;
-                share.extend(std::iter::repeat_n(*formula, taken));
-                *copies -= taken;
-            }
-            shares.push(share.into_iter().collect());
-        }
-        let spare = surplus
-            .into_iter()
-            .flat_map(|(formula, copies)| std::iter::repeat_n(formula, copies))
-            .collect();
-        Ok(Deal { shares, missing: wanted.minus(context), spare })
-    }
-
-    /// A node's premises, with those that only gather others replaced by what they gather.
+    /// The spine that starts at a node. A rule of the machine has at most two premises, so a longer
+    /// spine is spread over `Gather` nodes, which this flattens.
     fn spine(&self, node: NodeId) -> Spine {
         let mut spine = Spine::default();
         let mut pending = vec![node];
         while let Some(next) = pending.pop() {
-            let pick = match self.reading(next) {
+            let pick = match self.meaning(next) {
                 RuleMeaning::Use(_, pick) if next == node => pick,
                 RuleMeaning::Gather(pick) => pick,
                 _ => {
@@ -411,20 +419,22 @@ impl Follower<'_> {
         matches!(self.compiled.states[state], State::After { assumed, .. } if assumed == formula)
     }
 
-    fn reading(&self, node: NodeId) -> RuleMeaning {
+    fn meaning(&self, node: NodeId) -> RuleMeaning {
         self.compiled.readings[self.witness.nodes[node].rule]
     }
 
-    fn at(&self, step: StepId) -> &Judgement {
+    fn conclusion(&self, step: StepId) -> &Judgement {
         &self.derivation[step].conclusion
     }
 
-    fn goal(&mut self, node: NodeId, judgement: Judgement) -> Result<StepId, Stop> {
+    /// The step in which a node proves a judgement. If there is none yet, it is opened and left in
+    /// `goals`.
+    fn step_for(&mut self, node: NodeId, judgement: Judgement) -> Result<StepId, Stop> {
         let key = (node, judgement.context.clone());
         if let Some(&step) = self.known.get(&key) {
             return Ok(step);
         }
-        self.bytes += 128 + key.1.len() * size_of::<FormulaId>();
+        self.bytes += KNOWN_ENTRY_BYTES + key.1.len() * size_of::<FormulaId>();
         let step = self.open(judgement)?;
         self.known.insert(key, step);
         self.goals.push((step, node));
@@ -438,6 +448,7 @@ impl Follower<'_> {
         Ok(premise)
     }
 
+    /// Applies a rule with two premises, and returns those.
     fn fork(
         &mut self,
         step: StepId,
@@ -449,20 +460,23 @@ impl Follower<'_> {
         Ok(premises)
     }
 
+    /// Applies a rule with no premise.
     fn finish(&mut self, step: StepId, rule: Rule) -> Result<(), Stop> {
         self.close(step, rule, &[]);
         Ok(())
     }
 
+    /// Adds an open step, and charges its memory to the budget.
     fn open(&mut self, judgement: Judgement) -> Result<StepId, Stop> {
         // Tidying and checking each hold the list of steps a second time.
         self.bytes += 3 * size_of::<Step>() + 16 + judgement.context.bytes();
-        if self.derivation.steps.len() % 16 == 15 {
+        if self.derivation.steps.len() % STEPS_PER_CHECK == STEPS_PER_CHECK - 1 {
             self.budget.afford(self.bytes + self.witness.bytes)?;
         }
         Ok(self.derivation.push(Rule::Open, judgement, &[]))
     }
 
+    /// Gives an open step its rule and its premises.
     fn close(&mut self, step: StepId, rule: Rule, premises: &[StepId]) {
         let step = &mut self.derivation.steps[step];
         step.rule = rule;

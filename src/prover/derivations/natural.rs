@@ -1,14 +1,23 @@
-//! Gentzen's translation of a Fitch proof into LR→ with cut: each line becomes the sequent from the hypotheses
-//! that it rests on.
+//! Gentzen's translation of a Fitch proof into LR→ with cut. `focusing.rs` takes it on from there.
+//!
+//! Each line becomes a sequent, whose hypotheses are the assumptions that the line's indices name.
+//! An assumption is an identity, `→I` is `→R`, and `→E` is a cut against an `→L`:
+//!
+//! ```text
+//! 1  a → b  {1}    premise    a → b ⊢ a → b   identity
+//! 2  a      {2}    premise    a ⊢ a           identity
+//! 3  b      {1,2}  →E 1, 2    a → b, a ⊢ b    cut of 1 against →L on 2 and b ⊢ b
+//! ```
 
 use crate::kernel::{
     Calculus, Cite, Context, Derivation, FitchProof, FitchRule, Judgement, Proof, Rule, Step,
     StepId,
 };
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Formula, Problem};
+use crate::syntax::{Formula, FormulaId, Problem};
 
-/// `None` if the proof has anything but atoms and implications. The problem has the proof's arena.
+/// The checked LR→ form of a Fitch proof, or `None` if the proof has anything but atoms and
+/// implications and their rules. `problem` must have the proof's arena.
 pub fn with_cuts(
     proof: &FitchProof,
     problem: &Problem,
@@ -23,10 +32,8 @@ pub fn with_cuts(
     let assumed: Vec<_> =
         lines.iter().filter(|line| line.rule.is_assumption()).map(|line| line.formula).collect();
     let mut out = Derivation::new(Calculus::Gentzen);
+    // This has the step for each line so far. Lines and indices are numbered from 1.
     let mut done = Vec::<StepId>::new();
-    let identity = |out: &mut Derivation, formula| {
-        out.push(Rule::Identity, Judgement::new(Context::from_iter([formula]), formula), &[])
-    };
     for (line, indices) in lines.iter().zip(indices) {
         let context: Context = indices.iter().map(|index| assumed[index - 1]).collect();
         budget.afford(out.steps.len() * (size_of::<Step>() + context.bytes()))?;
@@ -37,33 +44,45 @@ pub fn with_cuts(
                 out.push(Rule::ImpRight, Judgement::new(context, line.formula), &[done[last - 1]])
             }
             (FitchRule::ImpliesElim, &[Cite::Line(mut major), Cite::Line(mut minor)]) => {
+                // The implication and its antecedent may be cited in either order.
                 if formulas[lines[major - 1].formula]
                     != Formula::Implies(lines[minor - 1].formula, line.formula)
                 {
                     std::mem::swap(&mut major, &mut minor);
                 }
-                let lemma = done[major - 1];
-                let argument = done[minor - 1];
-                let result = identity(&mut out, line.formula);
-                let given = out[argument].conclusion.context.clone();
-                let applied = Judgement::new(given.with(lines[major - 1].formula), line.formula);
-                let user = out.push(Rule::ImpLeft, applied, &[argument, result]);
-                let mut both = given.plus(&out[lemma].conclusion.context);
-                let mut step =
-                    out.push(Rule::Cut, Judgement::new(both.clone(), line.formula), &[lemma, user]);
-                for shared in both.minus(&context).iter() {
-                    both = both.without(shared);
-                    step = out.push(
-                        Rule::Contract,
-                        Judgement::new(both.clone(), line.formula),
-                        &[step],
-                    );
-                }
-                step
+                let conclusion = Judgement::new(context, line.formula);
+                modus_ponens(&mut out, done[major - 1], done[minor - 1], &conclusion)
             }
             _ => return Ok(None),
         });
     }
     let derivation = Derivation { root: *done.last().ok_or(Stop::Refused)?, ..out }.tidied();
     Ok(Some(Proof::check(derivation, &Judgement::of(problem.sequent()), problem, budget)?))
+}
+
+/// Adds the axiom `A ⊢ A`.
+fn identity(out: &mut Derivation, formula: FormulaId) -> StepId {
+    out.push(Rule::Identity, Judgement::new(Context::from_iter([formula]), formula), &[])
+}
+
+/// From `Γ ⊢ A → B` and `Δ ⊢ A`, derives `conclusion`. That is `Γ, Δ ⊢ B`, with one copy of each
+/// assumption on which both rest.
+fn modus_ponens(
+    out: &mut Derivation,
+    major: StepId,
+    minor: StepId,
+    conclusion: &Judgement,
+) -> StepId {
+    let implication = out[major].conclusion.goal;
+    let result = identity(out, conclusion.goal);
+    let given = out[minor].conclusion.context.clone();
+    let applied =
+        out.push(Rule::ImpLeft, conclusion.under(given.with(implication)), &[minor, result]);
+    let mut context = given.plus(&out[major].conclusion.context);
+    let mut step = out.push(Rule::Cut, conclusion.under(context.clone()), &[major, applied]);
+    for shared in context.minus(&conclusion.context).iter() {
+        context = context.without(shared);
+        step = out.push(Rule::Contract, conclusion.under(context.clone()), &[step]);
+    }
+    step
 }

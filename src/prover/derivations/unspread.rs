@@ -1,5 +1,10 @@
-//! Drops the case splits that a proof does not need. The machine spreads every disjunction in a conjunction, even
-//! where only another conjunct is used.
+//! Drops the case splits that a proof does not need.
+//!
+//! The machine spreads every disjunction in an assumed conjunction, even where only another
+//! conjunct is used. So it may prove `a ∧ (b ∨ c) ⊩ a` by the cases `a ∧ b ⊩ a` and `a ∧ c ⊩ a`.
+//! The proof of the first case never looks at `b`, and is still right with `b ∨ c` written for it.
+//!
+//! We try that for each split and each of its cases, and let the kernel say whether it works.
 
 use rustc_hash::FxHashMap;
 
@@ -7,23 +12,36 @@ use crate::kernel::{Derivation, Judgement, Proof, Rule, StepId};
 use crate::support::budget::Budget;
 use crate::syntax::{FormulaId, Formulas};
 
+/// Nobody reads a proof with more steps than this, so it is left as it is.
+const MOST_STEPS: usize = 300;
+
+/// The proof without the `distL` steps for which one case will do.
 pub fn unspread(mut proof: Proof, budget: &Budget) -> Proof {
-    /// Nobody reads a longer one.
-    const MOST_STEPS: usize = 300;
-    while proof.steps.len() <= MOST_STEPS {
-        let problem = proof.problem();
-        let splits = proof.ids().rev().filter(|&step| proof[step].rule == Rule::DistLeft);
-        let shorter = splits.flat_map(|step| [(step, 0), (step, 1)]).find_map(|(step, side)| {
-            let attempt = by_one_case(&proof, step, side, problem.formulas())?;
-            Proof::check(attempt, proof.conclusion(), problem, budget).ok()
-        });
-        let Some(shorter) = shorter else { break };
+    while proof.steps.len() <= MOST_STEPS
+        && let Some(shorter) = without_one_split(&proof, budget)
+    {
         proof = shorter;
     }
     proof
 }
 
-/// With the proof of one case in the place of the split, and the whole hypothesis in the place of that case.
+/// The proof without the lowest split that it can do without, if there is one.
+fn without_one_split(proof: &Proof, budget: &Budget) -> Option<Proof> {
+    let problem = proof.problem();
+    for split in proof.ids().rev().filter(|&step| proof[step].rule == Rule::DistLeft) {
+        for side in [0, 1] {
+            if let Some(attempt) = by_one_case(proof, split, side, problem.formulas())
+                && let Ok(shorter) = Proof::check(attempt, proof.conclusion(), problem, budget)
+            {
+                return Some(shorter);
+            }
+        }
+    }
+    None
+}
+
+/// The derivation with the proof of one case in place of the split, and the whole hypothesis in
+/// place of that case. It may well be wrong.
 fn by_one_case(
     proof: &Derivation,
     split: StepId,
@@ -34,6 +52,7 @@ fn by_one_case(
     let mut whole = proof.principal(split, formulas);
     let rest = proof[split].conclusion.context.without(whole);
     let mut case = proof[premise].conclusion.context.minus(&rest).iter().next()?;
+    // Map each conjunction on the way down the case to the one in the same place of the whole.
     let mut wholes = FxHashMap::default();
     for _ in 1..formulas.spread_part(whole, case).len() {
         wholes.insert(case, whole);
@@ -43,6 +62,7 @@ fn by_one_case(
             .find(|(one, other)| one != other)?;
     }
     let restored = |formula: FormulaId| wholes.get(&formula).copied().unwrap_or(formula);
+    // Steps may be shared with the rest of the proof, so the change is made in a copy of them all.
     let mut changed = proof.clone();
     let copy = |step: StepId| StepId::new(proof.steps.len() + step.index());
     for step in &proof.steps {

@@ -1,4 +1,23 @@
-//! Fitch proofs in the logics below R: from the oracle's witness in E, and by a bounded search in T and RW.
+//! Finds proofs in E, T and RW with → alone, as λ-terms from which Fitch proofs are written.
+//!
+//! E has a machine, so its term is read off the oracle's witness. T and RW have the search
+//! `Deepening`. It proves an implication by assuming the antecedent, and an atom by applying an
+//! open hypothesis that ends in that atom to proofs of all its antecedents.
+//!
+//! As in a Fitch proof, the *indices* of a term say which open hypotheses it uses. They are all
+//! that the rules look at, so the search keeps one term for each set of indices:
+//!
+//! - To discharge a hypothesis, the body must have its index.
+//! - In RW, a function and its argument must have no index in common.
+//! - In T, the function's highest index must be no higher than the argument's.
+//!
+//! For `(a → a → b) → a → b`, the open hypotheses are `x : a → a → b` and `y : a`, with the indices
+//! 1 and 2. The goal `a` has the term `y` with {2}, so `x y` has {1, 2}. T allows `x y y`, since 2
+//! is highest on both sides. RW does not, since both sides have 2.
+//!
+//! A goal may depend on itself, so the search runs in *rounds*, each of which builds on what the
+//! last has found. The number of open hypotheses is bounded. When a round finds nothing new, the
+//! bound goes up by one.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +31,7 @@ use crate::support::budget::{Budget, Meter, Stop};
 use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Problem, Restriction};
 
-/// The term behind a run of E's machine.
+/// The term behind a run of E's machine. It proves the sequent as one implication.
 pub fn entailment(
     question: &OracleQuestion,
     witness: &Witness,
@@ -25,36 +44,54 @@ pub fn entailment(
     Terms::new(problem, &derivation).map_err(|_| Stop::Memory)
 }
 
-/// One bit for each open hypothesis, the outermost lowest.
+/// A set of indices. It has one bit for each open hypothesis, with the outermost lowest.
 type IndexSet = u64;
 
-/// For each list of open hypotheses and each goal, it finds the sets of indices with which a long normal proof
-/// exists. Lists are allowed to grow by one at a time.
+/// A list of open hypotheses, given by its last variable, and a formula. Each variable is made for
+/// one list, so it stands for all of that list.
+type ListAndFormula = (Option<Variable>, FormulaId);
+
+/// The work that is counted for visiting a goal, and for trying one argument on one function.
+const WORK_PER_GOAL: usize = 64;
+const WORK_PER_ARGUMENT: usize = 4;
+
+/// Estimates of memory, and the number of new goals after which the budget is consulted.
+const BYTES_PER_GOAL: usize = 256;
+const BYTES_PER_TERM: usize = 128;
+const GOALS_PER_CHECK: usize = 256;
+
+/// The search for a proof in T or RW. It can be interrupted and resumed.
 pub struct Deepening {
-    /// Each variable also stands for the list of hypotheses that ends in it.
+    /// Every term that has been found.
     terms: Terms,
-    lists: FxHashMap<(Option<Variable>, FormulaId), Variable>,
-    found: FxHashMap<(Option<Variable>, FormulaId), Found>,
+    /// The variable that extends a list by a hypothesis.
+    lists: FxHashMap<ListAndFormula, Variable>,
+    /// What is known of each goal under each list.
+    found: FxHashMap<ListAndFormula, KnownProofs>,
+    /// The bound on the number of open hypotheses.
     longest: usize,
     round: u32,
+    /// Whether this round has found a new proof of any goal.
     changed: bool,
-    /// Whether this round has met the bound on lists.
+    /// Whether this round has met the bound.
     cut_short: bool,
 }
 
+/// The proofs of one goal under one list of hypotheses.
 #[derive(Default)]
-struct Found {
+struct KnownProofs {
+    /// One term for each set of indices, sorted by that set.
     proofs: Vec<(IndexSet, TermId)>,
+    /// The last round in which the goal was visited.
     round: u32,
 }
 
 impl Deepening {
     pub fn new(problem: &Problem) -> Self {
-        let (lists, found) = <_>::default();
         Self {
             terms: Terms::empty(problem),
-            lists,
-            found,
+            lists: FxHashMap::default(),
+            found: FxHashMap::default(),
             longest: 1,
             round: 0,
             changed: false,
@@ -62,27 +99,30 @@ impl Deepening {
         }
     }
 
-    /// Goes on from where it stopped. `None` once longer lists can bring nothing more.
+    /// Goes on from where it stopped, until it has a proof. Returns `None` once longer lists can
+    /// bring nothing more, or would not fit an `IndexSet`.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Terms>, Stop> {
         let goal = self.terms.problem.curried().ok_or(Stop::Refused)?;
         while self.longest <= IndexSet::BITS as usize {
             self.round += 1;
             self.changed = false;
             self.cut_short = false;
-            if let Some(&(_, root)) =
-                self.prove(&mut Vec::new(), goal, &mut Meter::new(budget), budget)?.first()
-            {
+            let proofs = self.prove(&mut Vec::new(), goal, &mut Meter::new(budget), budget)?;
+            if let Some(&(_, root)) = proofs.first() {
                 return Ok(Some(self.terms.only(root)));
             }
-            if !self.changed && !self.cut_short {
-                break;
+            if !self.changed {
+                if !self.cut_short {
+                    break;
+                }
+                self.longest += 1;
             }
-            self.longest += usize::from(!self.changed);
         }
         Ok(None)
     }
 
-    /// A goal that is met again in the same round gets what is known of it so far.
+    /// The known proofs of a goal under the `open` hypotheses, after a search for more. A goal that
+    /// is met again in the same round is not searched again.
     fn prove(
         &mut self,
         open: &mut Vec<Variable>,
@@ -92,34 +132,37 @@ impl Deepening {
     ) -> Result<Vec<(IndexSet, TermId)>, Stop> {
         let key = (open.last().copied(), goal);
         let found = self.found.entry(key).or_default();
-        if std::mem::replace(&mut found.round, self.round) == self.round {
+        if found.round == self.round {
             return Ok(found.proofs.clone());
         }
-        meter.spend(64)?;
-        if self.found.len().is_multiple_of(256) {
-            budget.afford(256 * self.found.len() + 128 * self.terms.terms.len())?;
+        found.round = self.round;
+        meter.spend(WORK_PER_GOAL)?;
+        if self.found.len().is_multiple_of(GOALS_PER_CHECK) {
+            budget.afford(
+                BYTES_PER_GOAL * self.found.len() + BYTES_PER_TERM * self.terms.terms.len(),
+            )?;
         }
-        if let Formula::Implies(antecedent, consequent) = self.terms.problem.formulas()[goal] {
-            self.cut_short |= open.len() == self.longest;
-            if open.len() < self.longest {
-                let name = *self
-                    .lists
-                    .entry((key.0, antecedent))
-                    .or_insert_with(|| self.terms.variable(antecedent));
-                let own = 1 << open.len();
+        match self.terms.problem.formulas()[goal] {
+            Formula::Implies(..) if open.len() >= self.longest => self.cut_short = true,
+            Formula::Implies(antecedent, consequent) => {
+                let name = self.extend_list(open.last().copied(), antecedent);
+                let own_index = 1 << open.len();
                 open.push(name);
                 let bodies = grow(|| self.prove(open, consequent, meter, budget));
                 open.pop();
-                for (indices, body) in bodies?.into_iter().filter(|(indices, _)| indices & own != 0)
-                {
-                    self.record(key, indices & !own, |terms| {
-                        terms.add(TermShape::Lambda(name, body), goal, 0)
-                    });
+                for (indices, body) in bodies? {
+                    if indices & own_index != 0 {
+                        let lambda = TermShape::Lambda(name, body);
+                        self.record(key, indices & !own_index, |terms| terms.add(lambda, goal, 0));
+                    }
                 }
             }
-        } else {
-            for place in 0..open.len() {
-                if self.terms.problem.formulas().head(self.terms.variables[open[place]]) == goal {
+            _ => {
+                for place in 0..open.len() {
+                    let hypothesis = self.terms.variables[open[place]];
+                    if self.terms.problem.formulas().head(hypothesis) != goal {
+                        continue;
+                    }
                     for (indices, arguments) in grow(|| self.spines(open, place, meter, budget))? {
                         self.record(key, indices, |terms| terms.applied(open[place], &arguments));
                     }
@@ -129,7 +172,13 @@ impl Deepening {
         Ok(self.found[&key].proofs.clone())
     }
 
-    /// Each set of indices with which a hypothesis can be given all its arguments.
+    /// The variable for a hypothesis that is assumed after the list that ends in `last`.
+    fn extend_list(&mut self, last: Option<Variable>, hypothesis: FormulaId) -> Variable {
+        *self.lists.entry((last, hypothesis)).or_insert_with(|| self.terms.variable(hypothesis))
+    }
+
+    /// The ways to give the hypothesis at `place` all its arguments. There is one list of arguments
+    /// for each set of indices that the result can have.
     fn spines(
         &mut self,
         open: &mut Vec<Variable>,
@@ -143,13 +192,15 @@ impl Deepening {
         let mut spines = vec![(1 << place, Vec::new())];
         for antecedent in antecedents {
             let arguments = self.prove(open, antecedent, meter, budget)?;
+            // `major` has the indices of the application so far, and `minor` those of its argument.
             let mut longer = BTreeMap::new();
             for (major, so_far) in &spines {
-                meter.spend(4 * arguments.len())?;
+                meter.spend(WORK_PER_ARGUMENT * arguments.len())?;
                 for &(minor, argument) in &arguments {
                     let allowed = if is_linear {
                         major & minor == 0
                     } else {
+                        // More leading zeros mean a lower highest index.
                         IndexSet::leading_zeros(*major) >= minor.leading_zeros()
                     };
                     if allowed {
@@ -167,9 +218,10 @@ impl Deepening {
         Ok(spines)
     }
 
+    /// Keeps a proof, unless one with these indices is known. The term is built only if it is kept.
     fn record(
         &mut self,
-        key: (Option<Variable>, FormulaId),
+        key: ListAndFormula,
         indices: IndexSet,
         term: impl FnOnce(&mut Terms) -> TermId,
     ) {

@@ -1,13 +1,21 @@
-//! Drafts, hints, and the focusing of LR→ proofs.
+//! Tests of drafts, of hints, and of the focusing of LR→ proofs.
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Standing, StepId};
-use crate::prover::derivations::{Advice, Draft, Effort, Side, focused, moves, prove, unfocused};
-use crate::syntax::{Formula, Formulas, Negation, Problem, read_formula};
+use crate::prover::derivations::{
+    Advice, Draft, Effort, Move, Side, focused, moves, prove, unfocused,
+};
+use crate::syntax::{Formulas, Negation, Problem, read_formula};
 use crate::testing::{Signature, budget, problem, proof, random_formula, random_theorem};
+
+/// The sequent at the end of a route.
+fn goal_at(draft: &Draft, route: &[usize]) -> Judgement {
+    let step = draft.steps(route).pop().unwrap();
+    draft.proof()[step].conclusion.clone()
+}
 
 /// Applies random rules forwards, from random identities.
 fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
@@ -27,31 +35,25 @@ fn random_gentzen_proof(random: &mut Rng) -> (Problem, Proof) {
         let right = out[other].conclusion.clone();
         let Some(held) = random.choice(right.context.iter().collect::<Vec<_>>()) else { continue };
         let joined = |lost| -> Context { left.context.plus(&right.context.without(lost)) };
-        let (rule, conclusion, premises) = match random.usize(..3) {
-            _ if right.context.count(held) > 1 => {
-                (Rule::Contract, right.under(right.context.without(held)), vec![other])
-            }
-            _ if right.context.contains(left.goal) => {
-                (Rule::Cut, right.under(joined(left.goal)), vec![one, other])
-            }
-            0 => (
-                Rule::ImpRight,
-                Judgement::new(right.context.without(held), formulas.implies(held, right.goal)),
-                vec![other],
-            ),
-            _ => (
-                Rule::ImpLeft,
-                right.under(joined(held).with(formulas.implies(left.goal, held))),
-                vec![one, other],
-            ),
+        let prefers_right_rule = random.usize(..3) == 0;
+        // Contraction and cut seldom fit, so they are taken whenever they do.
+        let (rule, conclusion, premises) = if right.context.count(held) > 1 {
+            (Rule::Contract, right.under(right.context.without(held)), vec![other])
+        } else if right.context.contains(left.goal) {
+            (Rule::Cut, right.under(joined(left.goal)), vec![one, other])
+        } else if prefers_right_rule {
+            let implication = formulas.implies(held, right.goal);
+            (Rule::ImpRight, Judgement::new(right.context.without(held), implication), vec![other])
+        } else {
+            let context = joined(held).with(formulas.implies(left.goal, held));
+            (Rule::ImpLeft, right.under(context), vec![one, other])
         };
-        if conclusion
+        let size: u32 = conclusion
             .sequent()
             .formulas()
             .map(|formula| formulas.size(formula).connectives + 1)
-            .sum::<u32>()
-            < 14
-        {
+            .sum();
+        if size < 14 {
             out.root = out.push(rule, conclusion, &premises);
         }
     }
@@ -73,9 +75,12 @@ fn every_proof_with_cuts_can_be_focused() {
             (result.calculus, result.standing(), result.conclusion()),
             (Calculus::Focused, Standing::Complete, proof.conclusion())
         );
-        let uses = |rule| proof.steps.iter().any(|step| step.rule == rule);
-        with_cut += usize::from(uses(Rule::Cut));
-        with_both += usize::from(uses(Rule::Cut) && uses(Rule::Contract));
+        if proof.uses(Rule::Cut) {
+            with_cut += 1;
+            if proof.uses(Rule::Contract) {
+                with_both += 1;
+            }
+        }
     }
     assert!(with_cut > 300 && with_both > 50, "{with_cut} {with_both}");
 }
@@ -86,13 +91,13 @@ fn focusing_keeps_the_users_detour_where_a_search_would_not() {
     let mut draft = Draft::new(twice.clone(), Calculus::Gentzen, <_>::default()).unwrap();
     let mut play = |rule, sides: &[Side]| {
         let route = draft.open_goals(1).remove(0);
-        let goal = &draft.proof()[draft.steps(&route).pop().unwrap()].conclusion;
-        let chosen = moves(&twice, Calculus::Gentzen, goal)
+        let chosen = moves(&twice, Calculus::Gentzen, &goal_at(&draft, &route))
             .into_iter()
             .find(|candidate| candidate.rule == rule)
             .unwrap();
         draft.play(&route, chosen, sides, true).unwrap();
     };
+    // Copy `a → a` and apply it twice, though once would do.
     play(Rule::Contract, &[]);
     play(Rule::ImpLeft, &[Side::Left, Side::Right]);
     play(Rule::ImpLeft, &[Side::Left]);
@@ -114,7 +119,8 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
     }
 }
 
-/// After any moves, the oracle's marks are exact: every goal is marked provable iff the draft can be finished.
+/// After any moves, the oracle's marks are exact: every goal is marked provable iff the draft can
+/// be finished.
 #[test]
 fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
     let mut random = Rng::with_seed(3);
@@ -124,12 +130,10 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
             problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();
         let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
-        let goal = |draft: &Draft, route: &[usize]| {
-            draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone()
-        };
+        // Make a few random moves, with random sharings.
         for _ in 0..random.usize(..if is_theorem { 9 } else { 3 }) {
             let Some(route) = random.choice(draft.open_goals(9)) else { break };
-            let goal = goal(&draft, &route);
+            let goal = goal_at(&draft, &route);
             let mut possible = moves(&problem, Calculus::Focused, &goal);
             possible.retain(|candidate| {
                 candidate.obstacle(&problem, Calculus::Focused, &goal).is_none()
@@ -142,10 +146,11 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
                 .collect();
             draft.play(&route, chosen, &sides, random.bool()).unwrap();
         }
+        // Let the prover finish the draft, by whole proofs or by one hint at a time.
         let before = Arc::clone(draft.proof());
         while let Some(route) = draft.open_goals(1).pop() {
             let Some(solution) =
-                prove(&problem, &goal(&draft, &route), Effort::Evidence, &budget()).unwrap()
+                prove(&problem, &goal_at(&draft, &route), Effort::Evidence, &budget()).unwrap()
             else {
                 break;
             };
@@ -154,7 +159,9 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
         }
         let is_complete = draft.proof().standing() == Standing::Complete;
         assert!(is_theorem || !is_complete);
-        finished += usize::from(is_complete && before.steps.len() > 3);
+        if is_complete && before.steps.len() > 3 {
+            finished += 1;
+        }
     }
     assert!(finished > 80, "{finished}");
 }
@@ -163,19 +170,12 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
 fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
     let problem = problem("a -> a -> b, a |- b");
     let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
+    // Focus on the implication at the root, and then apply it with `a` sent both ways.
     for (route, sides) in [(&[][..], &[][..]), (&[0], &[Side::Both])] {
-        let goal = draft.proof()[draft.steps(route).pop().unwrap()].conclusion.clone();
-        let on_implication = |chosen: &crate::prover::derivations::Move| {
-            matches!(problem.formulas()[chosen.formula], Formula::Implies(..))
-        };
-        draft
-            .play(
-                route,
-                moves(&problem, Calculus::Focused, &goal).into_iter().find(on_implication).unwrap(),
-                sides,
-                false,
-            )
-            .unwrap();
+        let on_implication = |chosen: &Move| problem.formulas()[chosen.formula].is_implication();
+        let possible = moves(&problem, Calculus::Focused, &goal_at(&draft, route));
+        let chosen = possible.into_iter().find(on_implication).unwrap();
+        draft.play(route, chosen, sides, false).unwrap();
     }
     let rules: Vec<_> =
         draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();

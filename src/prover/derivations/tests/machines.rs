@@ -1,4 +1,4 @@
-//! Certificates, and proofs as runs of the paper's machines.
+//! Tests of certificates, and of proofs as runs of the paper's machines.
 
 use fastrand::Rng;
 
@@ -16,6 +16,7 @@ fn question(text: &str) -> OracleQuestion {
     OracleQuestion::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
 }
 
+/// Whether the kernel takes the invariant as a certificate for the question's machine.
 fn accepts(question: &OracleQuestion, invariant: Invariant) -> bool {
     Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new())
         .is_ok()
@@ -35,15 +36,12 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
         };
         let whole = certificate.invariant();
         assert!(accepts(&question, whole.clone()));
-        for (state, place) in whole
-            .facts
-            .iter()
-            .enumerate()
-            .flat_map(|(state, facts)| (0..facts.len()).map(move |place| (state, place)))
-        {
-            let mut holed = whole.clone();
-            holed.facts[state].remove(place);
-            assert!(!accepts(&question, holed), "{text}");
+        for (state, facts) in whole.facts.iter().enumerate() {
+            for place in 0..facts.len() {
+                let mut holed = whole.clone();
+                holed.facts[state].remove(place);
+                assert!(!accepts(&question, holed), "{text}");
+            }
         }
     }
 }
@@ -51,28 +49,26 @@ fn a_certificate_with_any_fact_removed_is_rejected() {
 #[test]
 fn no_certificate_passes_for_a_provable_sequent() {
     let mut random = Rng::with_seed(1);
-    let mut moved = 0;
+    let mut offered = 0;
     let questions: Vec<_> = (0..1_500)
         .map(|round| question(&random_formula(&mut random, 3 + round % 3, Signature::EVERYTHING)))
         .collect();
     let evidence: Vec<_> =
         questions.iter().map(|question| question.decide(&budget()).unwrap()).collect();
-    for (theorem, _) in questions
-        .iter()
-        .zip(&evidence)
-        .filter(|(_, evidence)| matches!(evidence, OracleEvidence::Witness(_)))
-    {
+    // Offer each theorem's machine every other machine's certificate that has the right shape.
+    for (theorem, own) in questions.iter().zip(&evidence) {
+        let OracleEvidence::Witness(_) = own else { continue };
         let machine = &theorem.machine;
         for other in &evidence {
             let OracleEvidence::Certificate(certificate) = other else { continue };
             let Invariant { counted, facts } = certificate.invariant();
             if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
                 assert!(!accepts(theorem, certificate.invariant().clone()));
-                moved += 1;
+                offered += 1;
             }
         }
     }
-    assert!(moved > 1_000, "{moved}");
+    assert!(offered > 1_000, "{offered}");
 }
 
 #[test]
@@ -83,6 +79,7 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
         counted: vec![true; machine.duties.len()],
         facts: vec![Vec::new(); machine.states],
     };
+    // Each of these falsifies one of a state's scopes.
     let lies: [fn(&mut Scopes, StateId); 5] = [
         |scopes, state| scopes.reached[state] = false,
         |scopes, state| scopes.possible.at_mut(state).fill(0),
@@ -90,14 +87,14 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
         |scopes, state| scopes.payable.at_mut(state).fill(0),
         |scopes, state| scopes.demanded.at_mut(state).fill(!0),
     ];
-    for (lie, state) in
-        lies.into_iter().flat_map(|lie| machine.state_ids().skip(1).map(move |state| (lie, state)))
-    {
-        let mut scopes = Scopes::clone(&question.graph);
-        lie(&mut scopes, state);
-        let rejection =
-            Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
-        assert!(rejection.unwrap_err().to_string().contains("scopes"));
+    for lie in lies {
+        for state in machine.state_ids().skip(1) {
+            let mut scopes = Scopes::clone(&question.graph);
+            lie(&mut scopes, state);
+            let rejection =
+                Certificate::check(empty.clone(), machine, &scopes, &budget(), |_| String::new());
+            assert!(rejection.unwrap_err().to_string().contains("scopes"));
+        }
     }
 }
 
@@ -109,6 +106,7 @@ fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
         OracleEvidence::Witness(_) => panic!("mingle has no proof"),
     };
     assert!(Certified::new(asked.compiled.clone(), certificate(&asked)).is_ok());
+    // This excuses nothing, so it is an equal machine, but not the one that was compiled.
     let altered = asked.excusing(|_| true, &budget()).unwrap();
     assert!(Certified::new(asked.compiled.clone(), certificate(&altered)).is_err());
 }
@@ -124,6 +122,8 @@ fn every_proof_replays_as_a_run_of_both_machines() {
         let paper = PaperMachine::new(&problem);
         let skeleton = Skeleton::of(&proof, &[]);
         let covers = paper.covering_run(&proof, &budget()).unwrap();
+        // At each step of the tree, what the expansive machine holds is in scope, and the covering
+        // machine holds at least as much.
         let mut path = skeleton.root();
         loop {
             let step = path.step();
@@ -207,8 +207,11 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
                 proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)),
                 "{text}"
             );
-            forks += usize::from(proof.steps.iter().any(|step| step.rule.forks()));
+            if proof.steps.iter().any(|step| step.rule.forks()) {
+                forks += 1;
+            }
         }
+        // Only the machines of the smallest formulas are written out and solved.
         if round % 6 < 2 && !problem.features().bang {
             let written = System::read(&System::expansive(&problem).unwrap().to_string()).unwrap();
             let has_run = matches!(

@@ -1,11 +1,11 @@
-//! Users' systems and the paper's constructions, against brute force.
+//! Tests of users' systems and of the paper's constructions, against brute force.
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
 use crate::kernel::{
-    Certificate, Counter, Firing, Run, RunStep, StepId, System, SystemRule, SystemTask,
+    Certificate, Counter, Firing, Run, RunStep, StateId, StepId, System, SystemRule, SystemTask,
 };
 use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::oracle::FlowGraph;
@@ -13,54 +13,84 @@ use crate::prover::paper::{Bvas, Encoding, Staged};
 use crate::support::budget::Stop;
 use crate::testing::{budget, random_system};
 
-/// Derives every judgement whose two counters stay small, straight from the paper's rules.
+/// A judgement that brute force has derived.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct DerivedNode {
+    state: StateId,
+    vector: [i64; 2],
+    /// One bit for each rule in its tree, if the task is to use every rule. Otherwise zero.
+    used: u32,
+}
+
+/// Answers a task by deriving every judgement whose two counters stay below 8, straight from the
+/// paper's rules.
 fn brute_force(system: &System, task: SystemTask) -> bool {
-    let mut known = BTreeSet::from([(system.leaf, [0_i64; 2], 0_u32)]);
-    let mut fresh = Vec::from_iter(known.clone());
-    while let Some((state, vector, used)) = fresh.pop() {
-        let mut found = Vec::new();
-        for (index, rule) in system.rules.iter().enumerate() {
-            let used = used | u32::from(task == SystemTask::Comprehensive) << index;
-            match *rule {
-                SystemRule::Unary { from, vector: ref change, to } if to == state => {
-                    let mut before = vector;
-                    for &(counter, amount) in change.iter() {
-                        before[counter.index()] -= amount;
-                    }
-                    found.push((from, before, used));
-                }
-                SystemRule::Split { from, left, right } => {
-                    let siblings = known.iter().filter(|(other, ..)| {
-                        [(state, *other), (*other, state)].contains(&(left, right))
-                    });
-                    found.extend(siblings.map(|(_, more, also)| {
-                        (from, [vector[0] + more[0], vector[1] + more[1]], used | also)
-                    }));
-                }
-                SystemRule::Fork { from, left, right } => {
-                    let has = |state| known.contains(&(state, vector, 0));
-                    if has(left) && has(right) {
-                        found.push((from, vector, 0));
-                    }
-                }
-                SystemRule::Unary { .. } => {}
+    let leaf = DerivedNode { state: system.leaf, vector: [0, 0], used: 0 };
+    let mut known = BTreeSet::from([leaf]);
+    let mut fresh = vec![leaf];
+    while let Some(premise) = fresh.pop() {
+        for node in conclusions(system, task, premise, &known) {
+            let is_small = node.vector.iter().all(|count| (0..8).contains(count));
+            if is_small && known.insert(node) {
+                fresh.push(node);
             }
         }
-        for counter in (0..2).filter(|&counter| task.is_expansive() && vector[counter] > 1) {
-            found.push((
-                state,
-                std::array::from_fn(|place| vector[place] - i64::from(place == counter)),
-                used,
-            ));
-        }
-        fresh.extend(found.into_iter().filter(|fact| {
-            fact.1.iter().all(|count| (0..8).contains(count)) && known.insert(*fact)
-        }));
     }
     let all = if task == SystemTask::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
-    known.iter().any(|&(state, vector, used)| {
+    known.iter().any(|&DerivedNode { state, vector, used }| {
         state == system.root && used == all && (task == SystemTask::Cover || vector == [0, 0])
     })
+}
+
+/// All that follows in one step from a premise, with a `known` one as the other where two are
+/// needed.
+fn conclusions(
+    system: &System,
+    task: SystemTask,
+    premise: DerivedNode,
+    known: &BTreeSet<DerivedNode>,
+) -> Vec<DerivedNode> {
+    let DerivedNode { state, vector, used } = premise;
+    let mut found = Vec::new();
+    for (index, rule) in system.rules.iter().enumerate() {
+        let used = if task == SystemTask::Comprehensive { used | (1 << index) } else { used };
+        match *rule {
+            SystemRule::Unary { from, vector: ref change, to } if to == state => {
+                let mut before = vector;
+                for &(counter, amount) in change.iter() {
+                    before[counter.index()] -= amount;
+                }
+                found.push(DerivedNode { state: from, vector: before, used });
+            }
+            SystemRule::Split { from, left, right } => {
+                for other in known {
+                    if [(state, other.state), (other.state, state)].contains(&(left, right)) {
+                        let sum = [vector[0] + other.vector[0], vector[1] + other.vector[1]];
+                        found.push(DerivedNode {
+                            state: from,
+                            vector: sum,
+                            used: used | other.used,
+                        });
+                    }
+                }
+            }
+            SystemRule::Fork { from, left, right } => {
+                let at = |state| DerivedNode { state, vector, used: 0 };
+                if known.contains(&at(left)) && known.contains(&at(right)) {
+                    found.push(at(from));
+                }
+            }
+            SystemRule::Unary { .. } => {}
+        }
+    }
+    for (counter, count) in vector.into_iter().enumerate() {
+        if task.is_expansive() && count > 1 {
+            let mut before_expansion = premise;
+            before_expansion.vector[counter] -= 1;
+            found.push(before_expansion);
+        }
+    }
+    found
 }
 
 /// Solves the system as it reads back from its own text.
@@ -71,7 +101,8 @@ fn has_run(system: &System, task: SystemTask) -> bool {
     )
 }
 
-/// Random systems with their answers. Every combination of answers is there.
+/// Random systems, with their answers to the tasks of `SystemTask::ALL`. For each number of yeses
+/// from none to three, there are `each` systems.
 fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
     let mut random = Rng::with_seed(seed);
     let mut kinds = [const { Vec::new() }; 4];
@@ -176,9 +207,11 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
         "counters x\nroot q\nleaf l\nq -> r : x-3\nr -> q : x+2\nq -> l : x-2\nq -> l : x-1",
     )
     .unwrap();
+    // The tree starts at `x = start`, goes round the first two rules so many times, and ends by
+    // `last_rule`. Each round takes 3 and gives 2 back.
     let accepts = |start: u64, times, last_rule| {
         let at = |state, count, by, premises: &[usize]| {
-            let vector = Vec::from_iter((count > 0).then_some((Counter::new(0), count)));
+            let vector = if count > 0 { vec![(Counter::new(0), count)] } else { Vec::new() };
             RunStep {
                 state,
                 vector,
@@ -198,6 +231,7 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
 
 #[test]
 fn a_count_past_64_bits_is_unknown_and_not_wrapped() {
+    // Each level doubles the count that the root needs.
     let levels: String = (0..70).map(|n| format!("q{} -> q{n} + q{n}\n", n + 1)).collect();
     let system =
         System::read(&format!("counters x\nroot q70\nleaf l\nq0 -> l : x-1\n{levels}")).unwrap();
@@ -234,8 +268,9 @@ fn errors_in_a_system_give_line_column_and_cause() {
 #[test]
 fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse() {
     let mut random = Rng::with_seed(13);
-    let mut answers = [0; 2];
-    while answers.iter().any(|&count| count < 60) {
+    let mut reachable = 0;
+    let mut unreachable = 0;
+    while reachable < 60 || unreachable < 60 {
         let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
         let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
         let system = System::read(&text).unwrap();
@@ -246,11 +281,16 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
                 && Bvas::of(&system).is_err()
                 && system.padded().is_err()
         );
-        answers[usize::from(expected)] += 1;
+        if expected {
+            reachable += 1;
+        } else {
+            unreachable += 1;
+        }
     }
 }
 
-/// One token that passes along a row of counters, and a root that asks for some at its end.
+/// A system in which one token passes along a row of counters, and whose root asks for `asked`
+/// tokens at the end of the row.
 fn row(length: usize, asked: usize) -> System {
     let counters: String = (0..length).map(|n| format!(" s{n}")).collect();
     let passes: String =
