@@ -1,4 +1,9 @@
-//! The verdict on a sequent, with checked evidence.
+//! The verdict on a sequent with its checked evidence, and the ways to other forms of a proof.
+//!
+//! `answer` lets the methods of `methods.rs` settle the sequent, with a quick truth table as a
+//! shortcut. For example, `a → b` is false in a row of that table. With `Effort::Verdict` the row
+//! is the answer. With `Effort::Evidence` the oracle's certificate is, and the row serves only if
+//! the methods run out of time or memory.
 
 use std::fmt;
 use std::sync::Arc;
@@ -37,6 +42,7 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// A verdict together with what it rests on.
 #[derive(Clone, Debug)]
 pub enum Answer {
     Provable(Theorem),
@@ -53,7 +59,7 @@ impl Answer {
         }
     }
 
-    /// No verdict, unless the evidence was checked for this very problem.
+    /// This answer if its evidence was checked for this very problem, and otherwise no verdict.
     fn bound_to(self, problem: &Problem) -> Self {
         let checked = match &self {
             Self::Provable(theorem) => theorem.problem(),
@@ -64,6 +70,7 @@ impl Answer {
     }
 }
 
+/// Decides a problem in its logic, as far as the budget allows.
 pub fn answer(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     search(problem, effort, budget).bound_to(problem)
 }
@@ -74,37 +81,47 @@ fn search(problem: &Problem, effort: Effort, budget: &Budget) -> Answer {
     {
         return Answer::Unprovable(model.into());
     }
-    decided(problem, effort, budget).unwrap_or_else(|undecided| match quick_truth_table(problem) {
-        Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(model.into()),
-        _ => Answer::Unknown(undecided),
-    })
+    match by_methods(problem, effort, budget) {
+        Ok(answer) => answer,
+        Err(undecided) => match quick_truth_table(problem) {
+            Some(model) if undecided.stop != Stop::Cancelled => Answer::Unprovable(model.into()),
+            _ => Answer::Unknown(undecided),
+        },
+    }
 }
 
-fn decided(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
+/// Runs the logic's methods, and has the kernel finish the check of what they find.
+fn by_methods(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answer, Undecided> {
     Ok(match settle(problem, &Judgement::of(problem.sequent()), effort, budget)? {
         Settled::Proof(proof) => Answer::Provable(Theorem::derived(Arc::new(proof))?),
         Settled::Term(terms) => {
-            Answer::Provable(Arc::new(UncheckedFitch::new(&terms).check(budget)?).into())
+            let proof = UncheckedFitch::new(&terms).check(budget)?;
+            Answer::Provable(Arc::new(proof).into())
         }
         Settled::Valid(theorem) => Answer::Provable(theorem),
         Settled::Refuted(refutation) => Answer::Unprovable(refutation),
     })
 }
 
-/// A proof as a term, if the sequent has one. In RM that is a proof of R, since mingle is no Fitch rule.
+/// A proof as a term, or `None` if the sequent has none of that kind. In RM it is a proof of R,
+/// since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
-    if problem.is_below_r() {
-        return match settle(problem, &Judgement::of(problem.sequent()), Effort::Evidence, budget) {
-            Ok(Settled::Term(terms)) => Ok(Some(terms)),
-            Ok(_) => Ok(None),
-            Err(undecided) => Err(undecided.stop),
-        };
+    match problem.calculi() {
+        Calculi::Sequents => term_of_derivation(problem, budget),
+        Calculi::Valuations => term_of_derivation(&problem.in_logic_if_possible(Logic::R), budget),
+        Calculi::RestrictedFitch(_) | Calculi::Tableaux => {
+            match settle(problem, &Judgement::of(problem.sequent()), Effort::Evidence, budget) {
+                Ok(Settled::Term(terms)) => Ok(Some(terms)),
+                Ok(_) => Ok(None),
+                Err(undecided) => Err(undecided.stop),
+            }
+        }
     }
-    let problem = if problem.calculi() == Calculi::Valuations {
-        &problem.in_logic_if_possible(Logic::R)
-    } else {
-        problem
-    };
+}
+
+/// Like `proof_term`, in R or LR. A derivation that is too long to write out counts as lack of
+/// memory.
+fn term_of_derivation(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
     match answer(problem, Effort::Evidence, budget) {
         Answer::Provable(theorem) => {
             let proof = theorem.derivation().ok_or(Stop::Refused)?;
@@ -127,16 +144,15 @@ pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejecti
     Ok(find_tableau(problem, budget)?.ok_or(Stop::Exhausted)?.into())
 }
 
-/// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those very lines.
-/// Cut elimination is the paper's, for implication; with other connectives the oracle finds a proof anew.
+/// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those
+/// very lines. Cut elimination is the paper's, for implication; with other connectives the oracle
+/// finds a proof anew.
 pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool), Stop> {
-    let problem = proof.problem().in_logic_if_possible(if proof.problem().logic() == Logic::LR {
-        Logic::LR
-    } else {
-        Logic::R
-    });
+    let logic = if proof.problem().has_distribution() { Logic::R } else { Logic::LR };
+    let problem = proof.problem().in_logic_if_possible(logic);
     if let Some(gentzen) = with_cuts(proof, &problem, budget)? {
-        return Ok((Theorem::derived(Arc::new(focused(&gentzen, &problem, budget)?))?, true));
+        let derivation = focused(&gentzen, &problem, budget)?;
+        return Ok((Theorem::derived(Arc::new(derivation))?, true));
     }
     match answer(&problem, Effort::Evidence, budget) {
         Answer::Provable(theorem) => Ok((theorem, false)),

@@ -1,4 +1,9 @@
 //! The verdict on a goal that is met inside a proof, for marks, hints and dead ends.
+//!
+//! Such a goal may have a focus, and then it can fail though its sequent holds. For example,
+//! `a → b, [a] ⊩ b` has no proof, since an atom in focus has to be the goal. Where distribution
+//! plays no part, the oracle decides that too. Elsewhere a refutation is a frame, which knows
+//! nothing of focus. So there we try each of the few moves under the focus, and judge its premises.
 
 use super::methods::{Settled, settle};
 use crate::kernel::{Calculus, Judgement, Proof};
@@ -7,14 +12,14 @@ use crate::support::budget::{Budget, PATIENCE, Stop};
 use crate::support::stack::grow;
 use crate::syntax::Problem;
 
-/// A checked proof of the goal, or `None` if it has none in the problem's logic. That LR has none is enough
-/// only where distribution cannot help.
+/// A checked proof of the goal, or `None` if it has none in the problem's logic, which is R or LR.
 pub fn judge(
     problem: &Problem,
     goal: &Judgement,
     effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Proof>, Stop> {
+    // Where distribution cannot help, LR's verdict is final.
     if !problem.with_sequent(problem.formulas().clone(), goal.sequent()).distributes() {
         return prove(problem, goal, effort, budget);
     }
@@ -25,9 +30,8 @@ pub fn judge(
         if let Some(proof) = Distributor::new(problem, goal, effort).spread(budget)? {
             return Ok(Some(proof));
         }
-        // No frame can tell that only the focus is at fault, but the moves under a focus are few.
-        if grow(|| every_move_fails(problem, goal, &budget.fraction(2).turn(PATIENCE))) == Ok(true)
-        {
+        let share = budget.fraction(2).turn(PATIENCE);
+        if grow(|| every_move_fails(problem, goal, &share)) == Ok(true) {
             return Ok(None);
         }
     }
@@ -38,7 +42,10 @@ pub fn judge(
     }
 }
 
+/// Whether every move at the goal, with every sharing, has a premise with no proof. This is also
+/// false if there are too many sharings to try.
 fn every_move_fails(problem: &Problem, goal: &Judgement, budget: &Budget) -> Result<bool, Stop> {
+    /// Six hypotheses, each of which can go left, right or both ways, make this many.
     const MOST_SHARINGS: usize = 729;
     let mut problem = problem.clone();
     for by in moves(&problem, Calculus::Focused, goal) {
@@ -50,14 +57,25 @@ fn every_move_fails(problem: &Problem, goal: &Judgement, budget: &Budget) -> Res
             return Ok(false);
         }
         for sides in sharings {
-            let mut fails = false;
-            for premise in by.step(&mut problem, goal, &sides).1.iter().rev() {
-                fails = fails || judge(&problem, premise, Effort::Verdict, budget)?.is_none();
-            }
-            if !fails {
+            let (_, premises) = by.step(&mut problem, goal, &sides);
+            if !some_premise_fails(&problem, &premises, budget)? {
                 return Ok(false);
             }
         }
     }
     Ok(true)
+}
+
+/// Whether one of the premises has no proof. The last is tried first, since it keeps the focus.
+fn some_premise_fails(
+    problem: &Problem,
+    premises: &[Judgement],
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    for premise in premises.iter().rev() {
+        if judge(problem, premise, Effort::Verdict, budget)?.is_none() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

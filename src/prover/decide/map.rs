@@ -1,4 +1,9 @@
-//! Where a sequent holds: in the relevance logics, and in intuitionistic and classical logic above them.
+//! Decides a sequent in each logic of the *map*: the relevance logics, and intuitionistic and
+//! classical logic above them.
+//!
+//! Those two need no prover of their own. Classical logic is the truth table, and intuitionistic
+//! logic is translated into LR with `!`. For example, `a → b → a` fails in R, since `b` goes
+//! unused. Its translation `!a → !b → a` is provable in LR, so it holds in intuitionistic logic.
 
 use std::fmt;
 
@@ -11,6 +16,7 @@ use crate::syntax::{
     Formula, FormulaId, Formulas, Logic, LogicName, ModelKind, Negation, Problem, Sequent,
 };
 
+/// A logic that has a place on the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MapLogic {
     Relevant(Logic),
@@ -23,9 +29,10 @@ pub enum MapLogic {
 pub struct MapVerdict {
     pub place: MapLogic,
     pub verdict: Verdict,
-    /// What was decided. For intuitionistic logic, it is the sequent's translation into LR.
+    /// The problem that was decided. For intuitionistic logic, it is the translation into LR.
     pub problem: Problem,
-    /// `None` for a tautology of classical logic, which rests on its truth table.
+    /// The evidence. It is `None` for a tautology of classical logic, which rests on its truth
+    /// table.
     pub answer: Option<Answer>,
 }
 
@@ -40,7 +47,8 @@ impl fmt::Display for MapLogic {
 }
 
 impl MapLogic {
-    /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the arrow.
+    /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the
+    /// arrow.
     pub fn subject(problem: &Problem) -> Problem {
         if problem.model_kind() == ModelKind::FourValues
             && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation())
@@ -52,7 +60,7 @@ impl MapLogic {
         problem.clone()
     }
 
-    /// Those that take the sequent as it is meant. None comes before a weaker one.
+    /// The logics that take the sequent as it is meant. None comes before a weaker one.
     pub fn all(problem: &Problem) -> Vec<Self> {
         // FDE would read the commas of `⊢` as those of `⊨`, and `⊃` as the material conditional.
         let fde_asks_the_same = || {
@@ -68,15 +76,18 @@ impl MapLogic {
         relevant.map(Self::Relevant).chain([Self::Intuitionistic, Self::Classical]).collect()
     }
 
-    /// Whether it proves all that `other` does, of sequents with the problem's connectives.
+    /// Whether this logic proves all that `other` does, of sequents with the problem's connectives.
     pub fn includes(self, other: Self, problem: &Problem) -> bool {
-        match (other, self) {
-            _ if self == other => true,
-            (_, Self::Classical) => true,
-            (Self::Relevant(lower), Self::Intuitionistic) => {
+        if self == other {
+            return true;
+        }
+        match (self, other) {
+            (Self::Classical, _) => true,
+            // Both RM and reductio give theorems that intuitionistic logic lacks.
+            (Self::Intuitionistic, Self::Relevant(lower)) => {
                 lower != Logic::RM && !problem.has_reductio()
             }
-            (Self::Relevant(lower), Self::Relevant(upper)) => upper.includes(lower),
+            (Self::Relevant(upper), Self::Relevant(lower)) => upper.includes(lower),
             _ => false,
         }
     }
@@ -87,6 +98,7 @@ impl MapLogic {
         !crowded_out.map(|name| Self::Relevant(Logic::of(name))).contains(&self)
     }
 
+    /// A few words that say what marks the logic out.
     pub fn gloss(self) -> &'static str {
         match self {
             Self::Relevant(logic) => logic.gloss(),
@@ -95,6 +107,7 @@ impl MapLogic {
         }
     }
 
+    /// The verdict in this logic, which should be among those that `all` gives for the problem.
     pub fn decide(self, problem: &Problem, effort: Effort, budget: &Budget) -> MapVerdict {
         let problem = match self {
             Self::Relevant(logic) => problem.in_logic_if_possible(logic),
@@ -117,7 +130,8 @@ impl MapLogic {
     }
 }
 
-/// That there is none is the kernel's word, after it has tried every row.
+/// A row of the truth table that makes the sequent false. `None` means that the kernel has tried
+/// every row.
 fn false_row(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
     if let Some(row) = quick_truth_table(problem) {
         return Ok(Some(row));
@@ -126,10 +140,12 @@ fn false_row(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>,
     Ok(Countermodel::first_in(&two_valued, problem, &mut Meter::new(budget))?)
 }
 
-/// Girard's translation, in which whatever is assumed gets a `!`, and so may go unused. It is provable in LR
-/// iff the sequent is in intuitionistic logic, with fusion as conjunction and `f` as 0.
+/// Girard's translation, in which whatever is assumed gets a `!`, and so may go unused. It is
+/// provable in LR iff the sequent is in intuitionistic logic, with fusion as conjunction and `f` as
+/// 0.
 fn intuitionistic(problem: &Problem) -> Problem {
     let mut formulas = Formulas::clone(problem.formulas());
+    // Parts come before wholes, so the translations of a formula's parts are known in time.
     let mut image = vec![FormulaId::default(); problem.formulas().len()];
     for &id in problem.subformulas() {
         let mut bang = |part: FormulaId| formulas.intern(Formula::Bang(image[part]));
@@ -144,12 +160,10 @@ fn intuitionistic(problem: &Problem) -> Problem {
         };
         image[id] = formulas.intern(shape);
     }
-    let hypotheses = problem
-        .sequent()
-        .hypotheses
-        .iter()
-        .map(|&held| formulas.intern(Formula::Bang(image[held])))
-        .collect();
+    let mut hypotheses = Vec::new();
+    for &held in &problem.sequent().hypotheses {
+        hypotheses.push(formulas.intern(Formula::Bang(image[held])));
+    }
     let sequent = Sequent { hypotheses, goal: image[problem.sequent().goal] };
     Problem::new(formulas, sequent, Negation::Intuitionistic).in_logic_if_possible(Logic::LR)
 }

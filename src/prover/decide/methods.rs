@@ -1,5 +1,19 @@
-//! The methods at work on one sequent, and what each one's result counts for in its logic.
+//! Runs the methods on one sequent, and says what each one's result counts for in its logic.
+//!
+//! `schedule.rs` gives out the turns. `MethodRunner` keeps each search between its turns, and turns
+//! a result into a verdict where it is one. The same result may count for less in another logic:
+//! the oracle's certificate refutes in LR, but in R with ∧ or ∨ it only rules out the proofs
+//! without distribution.
+//!
+//! For example, `a ∧ (b ∨ c) → a ∧ b ∨ c` is settled in R like this:
+//!
+//! ```text
+//! Oracle      finds a certificate, so LR has no proof; the method ends
+//! Frames(3)   finds no frame of up to three worlds; the method ends
+//! Spreading   finds a proof, which is the verdict
+//! ```
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::schedule::{Method, Methods, schedule, take_turns};
@@ -21,16 +35,32 @@ use crate::syntax::{Calculi, MachineRole, ModelKind, Problem};
 /// Up to so many worlds, a frame is worth looking for though another is known.
 const SMALL_FRAME: usize = 5;
 
+/// Once no frame of up to so many worlds refutes a sequent, tableaux get the longer turns.
+const WORLDS_BEFORE_TABLEAUX: usize = 4;
+
+/// The turns of the other methods are then divided by this.
+const HANDICAP_BESIDE_TABLEAUX: u64 = 4;
+
+/// While LR may yet have a proof, the turns of R's other methods are divided by this.
+const HANDICAP_BESIDE_LR: u64 = 8;
+
+/// The sizes of the short Sugihara chains that are tried in RM.
+const SHORT_CHAINS: Range<usize> = 2..6;
+
+/// What a method has found that settles a judgement.
 pub enum Settled {
     Proof(Proof),
-    /// Its Fitch proof has yet to be checked.
+    /// This term proves it in E, T or RW. Its Fitch proof has yet to be checked.
     Term(Terms),
-    /// By a tableau, or by every valuation.
+    /// A tableau proves it, or the check of every valuation.
     Valid(Theorem),
-    /// Of the judgement as a sequent, whatever its focus.
+    /// This refutes the judgement as a sequent, whatever its focus.
     Refuted(Refutation),
 }
 
+/// Gives turns to the methods of the problem's logic until one settles the judgement. That is the
+/// problem's sequent, or in R and LR a goal inside its proof.
+///
 /// A proof in R uses distribution only if LR has none, unless LR is slow to decide.
 pub fn settle(
     problem: &Problem,
@@ -38,11 +68,12 @@ pub fn settle(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Settled, Undecided> {
-    let inner = (*judgement != Judgement::of(problem.sequent()))
-        .then(|| problem.with_sequent(problem.formulas().clone(), judgement.sequent()));
-    let sequent = inner.as_ref().unwrap_or(problem);
+    let sequent = if *judgement == Judgement::of(problem.sequent()) {
+        problem
+    } else {
+        &problem.with_sequent(problem.formulas().clone(), judgement.sequent())
+    };
     let has_mingle = sequent.calculi() == Calculi::Valuations;
-    let is_above_lr = sequent.machine_role() == MachineRole::Proves;
     let turns = schedule(sequent);
     let question = match sequent.machine_role() {
         MachineRole::Absent => None,
@@ -56,13 +87,13 @@ pub fn settle(
             Some(OracleQuestion::of(Compiled::of(problem, budget)?, budget)?)
         }
     };
-    let mut attempt = Attempt {
+    let mut runner = MethodRunner {
         problem,
         judgement,
         sequent,
         effort,
         budget,
-        is_above_lr,
+        is_above_lr: sequent.machine_role() == MachineRole::Proves,
         oracle: question.as_ref().map(|question| (question, question.oracle())),
         frames: None,
         matrices: MatrixFinder::default(),
@@ -70,67 +101,63 @@ pub fn settle(
         deepening: None,
         tableaux: None,
         branch_frame: None,
-        chain: 2,
+        chain: SHORT_CHAINS.start,
         not_in_lr: false,
     };
-    let outcome = take_turns(&mut attempt, turns, budget);
-    if let (Ok(None) | Err(Stop::Time), Some(frame)) = (&outcome, attempt.branch_frame) {
+    let outcome = take_turns(&mut runner, turns, budget);
+    // No smaller frame was found, so that of the open branch has to do.
+    if let (Ok(None) | Err(Stop::Time), Some(frame)) = (&outcome, runner.branch_frame) {
         return Ok(refuted_by(frame));
     }
     let stop = match outcome {
         Ok(Some(settled)) => return Ok(settled),
-        Ok(None) if attempt.not_in_lr || has_mingle || attempt.deepening.is_some() => {
-            Stop::Exhausted
-        }
+        // These searches are incomplete, and may all end with no verdict.
+        Ok(None) if runner.not_in_lr || has_mingle || runner.deepening.is_some() => Stop::Exhausted,
+        // Otherwise a method that would have settled it ran out of memory.
         Ok(None) => Stop::Memory,
         Err(stop) => stop,
     };
-    let worlds = attempt.frames.as_ref().map_or(0, FrameFinder::searched);
-    Err(Undecided { stop, not_in_lr: attempt.not_in_lr && !has_mingle, worlds })
+    let worlds = runner.frames.as_ref().map_or(0, FrameFinder::searched);
+    Err(Undecided { stop, not_in_lr: runner.not_in_lr && !has_mingle, worlds })
 }
 
-/// What a method keeps between its turns is made on the first, which most never get.
-struct Attempt<'a> {
+/// The state of every method between its turns. A search is made on its first turn, which most
+/// never get.
+struct MethodRunner<'a> {
     problem: &'a Problem,
     judgement: &'a Judgement,
     /// The judgement as a problem of its own, for the models.
     sequent: &'a Problem,
     effort: Effort,
-    /// For checking what has been found, which no turn should cut short.
+    /// The whole budget. It serves for checking what has been found, which no turn should cut
+    /// short.
     budget: &'a Budget,
     /// Whether the logic may prove what LR does not.
     is_above_lr: bool,
+    /// The oracle at work, or `None` if there is no machine or the oracle has ended.
     oracle: Option<(&'a OracleQuestion, Oracle<'a>)>,
     frames: Option<FrameFinder>,
     matrices: MatrixFinder,
     distributor: Option<Distributor>,
     deepening: Option<Deepening>,
     tableaux: Option<TableauFinder>,
-    /// That of an open branch. It serves if no small one is found.
+    /// The frame that an open branch of a tableau gave. It serves if no smaller one is found.
     branch_frame: Option<Arc<Frame>>,
     /// The size of the next short chain.
     chain: usize,
+    /// Whether a certificate has shown that LR has no proof.
     not_in_lr: bool,
 }
 
-impl Methods for Attempt<'_> {
+impl Methods for MethodRunner<'_> {
     type Found = Settled;
 
     fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        // The other methods get the memory that the oracle is not holding.
         let beside = &turn.less(self.oracle.as_ref().map_or(0, |(_, oracle)| oracle.bytes()));
         Ok(match method {
             Method::Oracle => self.ask_oracle(turn)?,
-            Method::Frames(largest) => {
-                let frames = self.frames.get_or_insert_with(|| FrameFinder::new(self.sequent));
-                let smaller = self
-                    .branch_frame
-                    .as_ref()
-                    .map(|known| (known.worlds().size() - 1).min(SMALL_FRAME));
-                frames
-                    .up_to(smaller.unwrap_or(largest), beside)?
-                    .or(self.branch_frame.take())
-                    .map(refuted_by)
-            }
+            Method::Frames(largest) => self.find_frame(largest, beside)?,
             Method::Tableaux => self.find_tableau(beside)?,
             Method::Matrices(largest) => self.find_matrix(largest, beside)?,
             Method::Spreading => self.distributor().spread(beside)?.map(Settled::Proof),
@@ -155,20 +182,19 @@ impl Methods for Attempt<'_> {
 
     fn handicap(&self, method: Method) -> u64 {
         // What no small frame refutes is likelier to have a long tableau than a large frame.
-        if self.tableaux.is_some()
-            && self.frames.as_ref().is_some_and(|frames| frames.searched() >= 4)
-        {
-            return if method == Method::Tableaux { 1 } else { 4 };
+        let searched = self.frames.as_ref().map_or(0, FrameFinder::searched);
+        if self.tableaux.is_some() && searched >= WORLDS_BEFORE_TABLEAUX {
+            return if method == Method::Tableaux { 1 } else { HANDICAP_BESIDE_TABLEAUX };
         }
         // Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
         let is_of_r = !matches!(method, Method::Oracle | Method::ShortChains | Method::Valuations);
-        if self.is_above_lr && !self.not_in_lr && is_of_r { 8 } else { 1 }
+        if self.is_above_lr && !self.not_in_lr && is_of_r { HANDICAP_BESIDE_LR } else { 1 }
     }
 }
 
-impl Attempt<'_> {
-    /// The oracle decides LR and E. A certificate for E also refutes in T, and one for R in RW, since those
-    /// are weaker still.
+impl MethodRunner<'_> {
+    /// Gives the oracle a turn. It decides LR and E. A certificate for E also refutes in T, and one
+    /// for R in RW, since those are weaker still.
     fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
         let restriction = self.problem.restriction();
@@ -181,6 +207,7 @@ impl Attempt<'_> {
             Err(Stop::Overflow | Stop::Exhausted) if only_refutes => return Ok(None),
             outcome => outcome?,
         };
+        // The check needs the memory.
         drop(oracle);
         let budget = self.budget;
         Ok(match question.confirm(outcome, budget)? {
@@ -193,24 +220,36 @@ impl Attempt<'_> {
                 Some(Settled::Refuted(Refutation::Certified(Arc::new(certified))))
             }
             OracleEvidence::Witness(_) if only_refutes => None,
-            // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a short one.
-            OracleEvidence::Witness(witness) if restriction.is_some() => Some(Settled::Term(
-                entailment(question, &question.shorten(witness, budget), self.problem, budget)?,
-            )),
+            // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a
+            // short one.
+            OracleEvidence::Witness(witness) if restriction.is_some() => {
+                let witness = question.shorten(witness, budget);
+                Some(Settled::Term(entailment(question, &witness, self.problem, budget)?))
+            }
             OracleEvidence::Witness(mut witness) => {
                 if self.effort == Effort::Evidence {
                     witness = question.shorten(witness, budget);
                 }
-                Some(Settled::Proof(question.proof(
-                    &witness,
-                    self.problem,
-                    self.judgement,
-                    budget,
-                )?))
+                let proof = question.proof(&witness, self.problem, self.judgement, budget)?;
+                Some(Settled::Proof(proof))
             }
         })
     }
 
+    /// Looks for a frame of up to `largest` worlds. If an open branch has given one already, it
+    /// looks only for a small one that is better, and else settles for that.
+    fn find_frame(&mut self, largest: usize, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        let largest = match &self.branch_frame {
+            Some(known) => (known.worlds().size() - 1).min(SMALL_FRAME),
+            None => largest,
+        };
+        let finder = self.frames.get_or_insert_with(|| FrameFinder::new(self.sequent));
+        let found = finder.up_to(largest, turn)?;
+        let fallback = self.branch_frame.take();
+        Ok(found.or(fallback).map(refuted_by))
+    }
+
+    /// Looks for a closed tableau. If the search ends with an open branch, that may give a frame.
     fn find_tableau(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let finder =
             self.tableaux.get_or_insert_with(|| TableauFinder::new(self.sequent, self.effort));
@@ -218,27 +257,36 @@ impl Attempt<'_> {
             return Ok(Some(Settled::Valid(tableau.into())));
         }
         let branch = finder.open_branch.take();
-        self.branch_frame = branch
+        let frame = branch
             .and_then(|branch| frame_of_branch(&branch, self.sequent, self.budget))
             .map(Arc::new);
-        Ok(self.branch_frame.take_if(|_| self.effort == Effort::Verdict).map(refuted_by))
+        match self.effort {
+            Effort::Verdict => Ok(frame.map(refuted_by)),
+            // Such a frame tends to be large, so for a reader we first look for a smaller one.
+            Effort::Evidence => {
+                self.branch_frame = frame;
+                Ok(None)
+            }
+        }
     }
 
     fn find_matrix(&mut self, largest: usize, turn: &Budget) -> Result<Option<Settled>, Stop> {
-        // Where only the oracle could have proved it, this last try ends the wait.
-        let found = if self.oracle.is_none() && !self.is_above_lr {
-            self.matrices
-                .up_to(largest, self.sequent, SearchDepth::Any, &turn.turn(PATIENCE).fraction(5))
-                .ok()
-                .flatten()
+        let is_last_try = self.oracle.is_none() && !self.is_above_lr;
+        let found = if is_last_try {
+            // Only the oracle could have proved it, and that has given up. So the wait is kept
+            // short.
+            let short = turn.turn(PATIENCE).fraction(5);
+            self.matrices.up_to(largest, self.sequent, SearchDepth::Any, &short).unwrap_or(None)
         } else {
             self.matrices.up_to(largest, self.sequent, SearchDepth::Any, turn)?
         };
         Ok(found.map(|model| Settled::Refuted(model.into())))
     }
 
+    /// Looks for a refuting valuation in the short Sugihara chains. A chain with twice as many
+    /// values as there are atoms is left to `Method::Valuations`.
     fn try_short_chains(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
-        while self.chain < (2 * self.problem.atoms().count()).min(6) {
+        while self.chain < (2 * self.problem.atoms().count()).min(SHORT_CHAINS.end) {
             let chain = Arc::new(sugihara(self.chain).map_err(Rejection::from)?);
             let found = unless_invalid(Countermodel::first_in(
                 &chain,
@@ -259,15 +307,18 @@ impl Attempt<'_> {
     }
 }
 
-/// In FDE a frame is shown as a row of the four values.
+/// The refutation by a frame. In FDE that is shown as a row of the four values.
 fn refuted_by(frame: Arc<Frame>) -> Settled {
-    let row = (frame.problem().model_kind() == ModelKind::FourValues)
-        .then(|| four_values(&frame))
-        .flatten();
-    Settled::Refuted(row.map_or(Refutation::Framed(frame), Refutation::from))
+    if frame.problem().model_kind() == ModelKind::FourValues
+        && let Some(row) = four_values(&frame)
+    {
+        return Settled::Refuted(row.into());
+    }
+    Settled::Refuted(Refutation::Framed(frame))
 }
 
-/// Where a checker does the search, its refusal only ends that method.
+/// Turns a checker's refusal into `None`. Where the checker itself does the search, a refusal only
+/// ends that method.
 fn unless_invalid<T>(checked: Result<T, Rejection>) -> Result<Option<T>, Stop> {
     match checked {
         Ok(evidence) => Ok(Some(evidence)),

@@ -1,34 +1,47 @@
-//! Which methods each logic has, and how they take turns. Turns are measured in work and not by the clock, so that
-//! a sequent gets the same evidence on every machine.
+//! Which methods each logic has, and how they take turns.
+//!
+//! In each *round* every method gets one *turn*, and each round is twice as long as the last. A
+//! method that has nothing more to try drops out. Turns are measured in work and not by the clock,
+//! so that a sequent gets the same evidence on every machine.
+//!
+//! For example, the schedule `[(Tableaux, 2), (Frames, 4)]` gives tableaux 2 milliseconds' worth of
+//! work, frames 4, tableaux 4, frames 8, and so on. If one of them ends, the other gets all the
+//! rest.
 
 use crate::prover::models::{MOST_VALUES, MOST_WORLDS};
 use crate::support::budget::{Budget, MILLISECOND, Stop};
 use crate::syntax::{Calculi, Problem, Restriction};
 
+/// A search for a proof or for a refutation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
+    /// Asks the oracle about the problem's machine.
     Oracle,
-    /// Up to this many worlds.
+    /// Looks for a refuting frame of up to this many worlds.
     Frames(usize),
-    /// Up to this many values.
+    /// Looks for a refuting matrix of up to this many values.
     Matrices(usize),
+    /// Looks for a closed tableau or an open branch.
     Tableaux,
-    /// Distribution with no lemma, and with lemmas.
+    /// Looks for a proof with distribution and no lemma.
     Spreading,
+    /// Looks for a proof with distribution and lemmas.
     Lemmas,
-    /// In T and RW, proofs with longer and longer lists of hypotheses.
+    /// In T and RW, looks for proofs with longer and longer lists of hypotheses.
     Deepening,
-    /// In RW, the kernel's own complete search.
+    /// In RW, runs the kernel's own complete search, which refutes by finding no proof.
     Exhaustion,
-    /// In RM, a valuation in a short Sugihara chain; and every valuation in the long one.
+    /// In RM, looks for a refuting valuation in a short Sugihara chain.
     ShortChains,
+    /// In RM, tries every valuation in the chain that is long enough to decide.
     Valuations,
 }
 
-/// A method with its first turn, in milliseconds' worth of work. Each round is twice as long as the last.
+/// A method with the length of its first turn, in milliseconds' worth of work.
 pub type Turn = (Method, u64);
 
-/// Each first turn is long enough for any classroom formula, so the order says which evidence those get.
+/// The methods for a problem, in the order of their turns. Each first turn is long enough for any
+/// classroom formula, so the order says which evidence those get.
 pub fn schedule(problem: &Problem) -> Vec<Turn> {
     use Method::*;
     let frames = Frames(MOST_WORLDS);
@@ -68,35 +81,42 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
     }
 }
 
-/// With many atoms the long chain has too many valuations, and R's methods are tried first.
+/// The schedule of RM. With many atoms the long chain has too many valuations, and R's methods are
+/// tried first.
 fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
     const FEW_ATOMS: i32 = 5;
     const LONGEST_TURN: f64 = 20_000.0;
+    const USUAL_TURN: u64 = 400;
     let atoms = problem.atoms().count() as i32;
-    let mut turns = vec![(Method::ShortChains, 400)];
+    let mut turns = vec![(Method::ShortChains, USUAL_TURN)];
     if atoms > FEW_ATOMS {
         turns.extend(of_r);
     }
-    // The check starts anew with each turn, so it gets all that it needs at once, unless that is hopeless.
-    let work = f64::from(2 * atoms + i32::from(problem.is_consequence())).powi(atoms)
-        * 2.0
-        * problem.subformulas().len() as f64;
+    // The check starts anew with each turn, so it gets all that it needs at once, unless that is
+    // hopeless.
+    let values = if problem.is_consequence() { 2 * atoms + 1 } else { 2 * atoms };
+    let valuations = f64::from(values).powi(atoms);
+    let work = valuations * 2.0 * problem.subformulas().len() as f64;
     let needed = work / MILLISECOND as f64 + 1.0;
-    turns.push((Method::Valuations, if needed < LONGEST_TURN { needed as u64 } else { 400 }));
+    let first_turn = if needed < LONGEST_TURN { needed as u64 } else { USUAL_TURN };
+    turns.push((Method::Valuations, first_turn));
     turns
 }
 
+/// Whatever runs the methods for `take_turns`.
 pub trait Methods {
     type Found;
 
-    /// Goes on with a method until its turn is over, which is `Stop::Time`. `None` if it has nothing more to try.
+    /// Goes on with a method until it finds something, or its turn is over, which is `Stop::Time`.
+    /// Returns `None` if the method has nothing more to try.
     fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Self::Found>, Stop>;
 
-    /// By how much a method's turn is cut short for now.
+    /// The number by which a method's turn is divided for now. It is at least 1.
     fn handicap(&self, method: Method) -> u64;
 }
 
-/// `None` once every method has ended or is out of memory.
+/// Gives out turns until a method finds something. Returns `None` once every method has ended or is
+/// out of memory.
 pub fn take_turns<M: Methods>(
     methods: &mut M,
     mut turns: Vec<Turn>,
@@ -114,6 +134,7 @@ pub fn take_turns<M: Methods>(
             match methods.advance(method, &budget.turn(work)) {
                 Ok(Some(found)) => return Ok(Some(found)),
                 Ok(None) | Err(Stop::Memory) => turns.retain(|&(other, _)| other != method),
+                // The turn is over, and perhaps the whole budget too.
                 Err(Stop::Time) => budget.check()?,
                 Err(stop) => return Err(stop),
             }
@@ -128,20 +149,25 @@ mod tests {
     use super::*;
     use crate::testing::budget;
 
-    /// Each method needs so much work, and notes what it got in each turn.
-    struct Needing(Vec<(Method, u64)>, Vec<(Method, u64)>);
+    /// Methods that succeed after a set amount of work, in milliseconds. Any other ends at once.
+    struct Needing {
+        needs: Vec<(Method, u64)>,
+        /// The work that was done in each turn so far.
+        log: Vec<(Method, u64)>,
+    }
 
     impl Methods for Needing {
         type Found = Method;
 
         fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Method>, Stop> {
-            let Some((_, needed)) = self.0.iter_mut().find(|(known, _)| *known == method) else {
+            let Some((_, needed)) = self.needs.iter_mut().find(|(known, _)| *known == method)
+            else {
                 return Ok(None);
             };
-            self.1.push((method, 0));
+            self.log.push((method, 0));
             while *needed > 0 {
                 *needed -= 1;
-                self.1.last_mut().unwrap().1 += 1;
+                self.log.last_mut().unwrap().1 += 1;
                 turn.spend(MILLISECOND)?;
             }
             Ok(Some(method))
@@ -155,12 +181,12 @@ mod tests {
     #[test]
     fn turns_double_by_work_and_a_method_that_has_ended_gets_no_more() {
         use Method::{Lemmas, Oracle, Tableaux};
-        let mut methods = Needing(vec![(Oracle, 1_000), (Tableaux, 5)], Vec::new());
+        let mut methods = Needing { needs: vec![(Oracle, 1_000), (Tableaux, 5)], log: Vec::new() };
         let found =
             take_turns(&mut methods, vec![(Oracle, 3), (Lemmas, 9), (Tableaux, 1)], &budget());
         assert_eq!(found, Ok(Some(Tableaux)));
         assert_eq!(
-            methods.1,
+            methods.log,
             [(Oracle, 3), (Tableaux, 1), (Oracle, 6), (Tableaux, 2), (Oracle, 12), (Tableaux, 2)]
         );
         assert_eq!(take_turns(&mut methods, vec![(Lemmas, 1)], &budget()), Ok(None));

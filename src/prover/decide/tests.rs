@@ -1,4 +1,4 @@
-//! Verdicts in the sums of postulates.
+//! Tests of verdicts in the *sums*, which are logics with added postulates, such as `T+mingle`.
 
 use fastrand::Rng;
 
@@ -7,7 +7,7 @@ use crate::support::budget::MILLISECOND;
 use crate::syntax::Logic;
 use crate::testing::{budget, problem, random_theorem};
 
-/// Each search gets a fixed amount of work, so the result is the same on every machine.
+/// The verdict after a fixed amount of work, so that it is the same on every machine.
 fn verdict(text: &str, logic: Logic) -> Verdict {
     let problem = problem(text).in_logic(logic).unwrap();
     answer(&problem, Effort::Verdict, &budget().turn(30 * MILLISECOND)).verdict()
@@ -41,11 +41,13 @@ fn in_no_sum_does_a_double_negation_turn_the_verdict_round() {
         "a & (a -> b) -> b",
     ];
     let mut random = Rng::with_seed(36);
-    let mut compared = [0, 0];
+    let mut provable = 0;
+    let mut unprovable = 0;
     for logic in Logic::sums() {
         let mut texts = vec![random_theorem(&mut random, 3, 2)];
         texts.extend(random.choose_multiple(delicate, 3).into_iter().map(String::from));
         for text in texts {
+            // Put ¬¬ in front of one occurrence of an atom.
             let atoms: Vec<_> =
                 text.match_indices(|sign: char| sign.is_ascii_lowercase()).collect();
             let (place, _) = random.choice(atoms).unwrap();
@@ -53,9 +55,13 @@ fn in_no_sum_does_a_double_negation_turn_the_verdict_round() {
             let verdicts = [verdict(&text, logic), verdict(&doubled, logic)];
             if !verdicts.contains(&Verdict::Unknown) {
                 assert_eq!(verdicts[0], verdicts[1], "{doubled} in {logic}");
-                compared[usize::from(verdicts[0] == Verdict::Provable)] += 1;
+                if verdicts[0] == Verdict::Provable {
+                    provable += 1;
+                } else {
+                    unprovable += 1;
+                }
             }
         }
     }
-    assert!(compared.iter().all(|&count| count > 200), "{compared:?}");
+    assert!(provable > 200 && unprovable > 200, "{provable} {unprovable}");
 }

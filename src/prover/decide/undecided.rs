@@ -1,4 +1,4 @@
-//! What is known of a sequent that has no verdict.
+//! What is known of a sequent that has no verdict, and the sentence that tells a user so.
 
 use std::fmt;
 
@@ -11,7 +11,8 @@ pub struct Undecided {
     pub stop: Stop,
     /// Whether a certificate shows that LR has no proof.
     pub not_in_lr: bool,
-    /// No frame with up to this many worlds refutes the sequent.
+    /// No frame with up to this many worlds refutes the sequent. It is 0 if no size was searched to
+    /// its end.
     pub worlds: usize,
 }
 
