@@ -1,4 +1,17 @@
-//! Why a sequent is unprovable: the reason, the core, the near miss and the repairs.
+//! Puts together why a sequent is unprovable: the reason, the core, the near miss and the repairs.
+//!
+//! The parts are found in that order, and the sentence gets more exact with each. So if time runs
+//! out, what has been found still stands. For `a → a → a`:
+//!
+//! ```text
+//! after the reason   It has a proof only if some assumption may go unused.
+//! after the core     a is assumed twice, and a proof can use it only once.
+//! ```
+//!
+//! Cores and near misses need the machine of LR. In the other logics, a sequent that fails in R too
+//! borrows R's near miss, and one that holds in R is explained by what its own logic lacks.
+
+use std::sync::Arc;
 
 use super::experiments::Experiments;
 use super::logics::not_in;
@@ -10,26 +23,33 @@ use crate::prover::decide::{Answer, Effort, Verdict, answer, needs_distribution}
 use crate::prover::derivations::OracleQuestion;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
 use crate::syntax::{FormulaId, Logic, ModelKind, Problem};
-use std::sync::Arc;
 
-/// Everything but the countermodel. What time did not allow for is left empty.
+/// The work that goes into finding out whether a sequent of LR lacks only distribution.
+const DISTRIBUTION_WORK: u64 = 200 * MILLISECOND;
+
+/// The whole explanation apart from the countermodels. What time did not allow for is left empty.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnosis {
+    /// The kind of reason. A sequent that holds in R, and fails only in a weaker logic, has none.
     pub reason: Option<Reason>,
+    /// The explanation in plain words.
     pub sentence: String,
-    /// No proof uses every assumption of these, and one does if any of them is let off.
+    /// No proof uses every assumption of these, and one does if any of them is excused.
     pub core: Vec<FormulaId>,
     /// The assumptions that the sentence blames.
     pub blamed: Vec<FormulaId>,
-    /// A proof but for its `idle` steps. It may have a `reductio` that the problem leaves out.
+    /// A derivation that is a proof but for its `idle` steps. It may have a `reductio` that the
+    /// problem leaves out.
     pub near_miss: Option<Arc<Proof>>,
     pub repairs: Vec<Repair>,
+    /// Whether the budget allowed for every part.
     pub is_finished: bool,
 }
 
 impl Diagnosis {
     const MOST_REPAIRS: usize = 4;
 
+    /// Diagnoses a problem that is known to be unprovable.
     pub fn new(problem: &Problem, budget: &Budget) -> Self {
         let mut diagnosis = Self { sentence: sentence::UNEXPLAINED.into(), ..Self::default() };
         // Running out of time loses only the parts that are still to come.
@@ -39,7 +59,9 @@ impl Diagnosis {
             && let Some(repair) = preserving(problem, budget)
         {
             diagnosis.sentence += sentence::TRUTH_IS_PRESERVED;
-            diagnosis.repairs.insert(diagnosis.repairs.len().min(Self::MOST_REPAIRS - 1), repair);
+            // This repair comes last, but is never the one that is cut off.
+            let place = diagnosis.repairs.len().min(Self::MOST_REPAIRS - 1);
+            diagnosis.repairs.insert(place, repair);
             diagnosis.repairs.truncate(Self::MOST_REPAIRS);
         }
         if sentence::is_admissible_gamma(problem) {
@@ -48,8 +70,8 @@ impl Diagnosis {
         diagnosis
     }
 
-    /// The repairs that a person is shown. Few know `!`, so it is offered only to those who have typed
-    /// one, or where nothing else helps.
+    /// The repairs that a person is shown. Few know `!`, so it is offered only to those who have
+    /// typed one, or where nothing else helps.
     pub fn offered_repairs(&self, problem: &Problem) -> Vec<&Repair> {
         let is_plain = |repair: &Repair| repair.change != RepairKind::Reuse;
         let offers_bang = problem.features().bang || !self.repairs.iter().any(is_plain);
@@ -58,42 +80,40 @@ impl Diagnosis {
 
     /// The near miss, if it takes only rules that the problem's machine has.
     pub fn near_run(&self) -> Option<&Arc<Proof>> {
-        self.near_miss.as_ref().filter(|_| self.reason == Some(Reason::NeedsWeakening))
+        if self.reason == Some(Reason::NeedsWeakening) { self.near_miss.as_ref() } else { None }
     }
 
+    /// Finds the reason, and then the parts that go with it.
     fn fill(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         if problem.model_kind() == ModelKind::FourValues {
             return self.in_four_values(problem, budget);
         }
-        let found = reason(problem, budget)?;
-        self.reason = found.as_ref().map(|&(reason, _)| reason);
-        let Some((reason, row)) = found else {
+        let Some((reason, row)) = reason(problem, budget)? else {
             self.holds_in_r(problem, budget);
             return Ok(());
         };
+        self.reason = Some(reason);
         self.sentence = sentence::of_reason(problem, reason, row.as_ref());
-        // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
-        if problem.is_consequence() {
-            if reason != Reason::Falsifiable {
-                let lacks_distribution =
-                    needs_distribution(problem, &budget.turn(200 * MILLISECOND));
-                let lead = if lacks_distribution { sentence::NEEDS_DISTRIBUTION } else { "" };
-                self.sentence = format!("{lead}{}", sentence::TRUTH_IS_LOST);
+        match reason {
+            Reason::Falsifiable => Ok(()),
+            // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
+            Reason::BeyondWeakening | Reason::NeedsWeakening if problem.is_consequence() => {
+                self.sentence = sentence::TRUTH_IS_LOST.into();
+                self.mention_distribution(problem, budget);
+                Ok(())
             }
-            return Ok(());
+            Reason::BeyondWeakening => match problem.with_reductio() {
+                Some(classical) => self.try_reductio(&classical, budget),
+                None => Ok(()),
+            },
+            Reason::NeedsWeakening if problem.has_sequents() => self.analyse(problem, budget),
+            Reason::NeedsWeakening => self.borrow_from_r(problem, budget),
         }
-        if reason == Reason::BeyondWeakening
-            && let Some(classical) = problem.with_reductio()
-        {
-            return self.try_reductio(&classical, budget);
-        }
-        if reason != Reason::NeedsWeakening {
-            return Ok(());
-        }
-        if problem.has_sequents() {
-            return self.analyse(problem, budget);
-        }
-        // R lacks it too. Its near miss carries over, but not its core, and a repair has to work here.
+    }
+
+    /// Explains a sequent of another logic that needs weakening in R too. R's near miss carries
+    /// over, but not its core, and a repair has to work in the problem's own logic.
+    fn borrow_from_r(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let mut in_r = Self::default();
         in_r.analyse(&problem.in_logic_if_possible(Logic::R), budget)?;
         if problem.is_below_r() && !in_r.sentence.is_empty() {
@@ -102,15 +122,22 @@ impl Diagnosis {
         self.near_miss = in_r.near_miss;
         for repair in in_r.repairs {
             let Ok(changed) = repair.problem.in_logic(problem.logic()) else { continue };
-            if answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict() == Verdict::Provable
-            {
+            let verdict = answer(&changed, Effort::Verdict, &budget.fraction(4)).verdict();
+            if verdict == Verdict::Provable {
                 self.repairs.push(Repair { problem: changed, ..repair });
             }
         }
         Ok(())
     }
 
-    /// A row of the four values is the whole explanation in FDE.
+    /// If the problem is in LR and is quickly seen to hold in R, says so first.
+    fn mention_distribution(&mut self, problem: &Problem, budget: &Budget) {
+        if needs_distribution(problem, &budget.turn(DISTRIBUTION_WORK)) {
+            self.sentence.insert_str(0, sentence::NEEDS_DISTRIBUTION);
+        }
+    }
+
+    /// Explains a sequent of FDE, where a row of the four values says it all.
     fn in_four_values(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         const GLANCE: u64 = 20 * MILLISECOND;
         match answer(problem, Effort::Evidence, budget) {
@@ -120,13 +147,15 @@ impl Diagnosis {
             Answer::Unknown(undecided) => return Err(undecided.stop),
             _ => return Err(Stop::Refused),
         }
-        // Only the JSON has the reason, which depends on R's verdict, so nobody is kept waiting for it.
+        // Only the JSON has the reason, which depends on R's verdict, so nobody is kept waiting for
+        // it.
         if let Ok(Some((found, _))) = reason(problem, &budget.turn(GLANCE)) {
             self.reason = Some(found);
         }
         Ok(())
     }
 
+    /// Explains a sequent that holds in R, but not in its own weaker logic.
     fn holds_in_r(&mut self, problem: &Problem, budget: &Budget) {
         self.sentence = format!("It holds in R but {}.", not_in(problem, budget));
         if let Some(repair) = reordered(problem, budget) {
@@ -134,6 +163,7 @@ impl Diagnosis {
             self.repairs.push(repair);
         }
         if let Some((lacking, repair)) = strengthened(problem, budget) {
+            // With a restriction, the sentence has named the forbidden Fitch step already.
             if problem.restriction().is_none() {
                 let names = sentence::joined(
                     lacking.iter().map(|postulate| postulate.to_string()).collect(),
@@ -145,13 +175,17 @@ impl Diagnosis {
         }
     }
 
+    /// Looks for a near miss of a tautology that weakening alone does not prove. The problem has
+    /// had `reductio` added.
     fn try_reductio(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
-        let if_none = std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
+        // This sentence stays if time runs out.
+        let without_near_miss =
+            std::mem::replace(&mut self.sentence, sentence::NOT_DIRECTLY.into());
         let judgement = Judgement::of(problem.sequent());
         let experiments =
             Experiments { question: OracleQuestion::new(problem, &judgement, budget)?, budget };
         let Some(witness) = experiments.with_weakening()? else {
-            self.sentence = if_none;
+            self.sentence = without_near_miss;
             return Ok(());
         };
         self.sentence = sentence::NEEDS_REDUCTIO.into();
@@ -160,23 +194,23 @@ impl Diagnosis {
         Ok(())
     }
 
-    /// For a sequent of R or LR that has a proof once hypotheses may go unused.
+    /// Finds the core, the near miss and the repairs of a sequent of R or LR that needs weakening.
     fn analyse(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let judgement = Judgement::of(problem.sequent());
         let experiments =
             Experiments { question: OracleQuestion::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
-        let in_lr = experiments.core()?;
+        let core_in_lr = experiments.core()?;
         let witness = experiments.with_weakening()?.ok_or(Stop::Refused)?;
-        let (lenient, witness) = experiments.fewest_idle(witness, &in_lr)?;
+        let (lenient, witness) = experiments.fewest_idle(witness, &core_in_lr)?;
         let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
         self.near_miss = Some(near_miss.clone());
 
         let core = if problem.distributes() {
-            experiments.core_in_r(problem, &in_lr)?
+            experiments.core_in_r(problem, &core_in_lr)?
         } else {
-            Some(in_lr)
+            Some(core_in_lr)
         };
         if let Some(core) = &core {
             self.core = core.iter().map(formula).collect();
@@ -191,6 +225,8 @@ impl Diagnosis {
             self.sentence = sentence::of_core(problem, &self.core, shortfall);
             self.blamed.clone_from(&self.core);
         }
+        // A fault at a fork says more than the core does, so its sentence takes over. Members of
+        // the core are the first suspects.
         let mut candidates: Vec<_> = witness.uneven.iter().map(formula).collect();
         candidates.sort_by_key(|hypothesis| !self.core.contains(hypothesis));
         if let Some(explosion) = fork::explosion(&near_miss, budget)? {
@@ -204,9 +240,7 @@ impl Diagnosis {
             self.sentence += sentence::COMMAS_FUSE;
             self.repairs.push(repair);
         }
-        if needs_distribution(problem, &budget.turn(200 * MILLISECOND)) {
-            self.sentence = sentence::NEEDS_DISTRIBUTION.to_owned() + &self.sentence;
-        }
+        self.mention_distribution(problem, budget);
         let idle: Vec<_> = witness.unpaid.iter().map(formula).collect();
         repairs(problem, &self.core, &idle, budget, &mut self.repairs)?;
         self.repairs.truncate(Self::MOST_REPAIRS);

@@ -1,4 +1,11 @@
-//! All that is known about why a sequent is unprovable.
+//! All that is known about why a sequent is unprovable: a diagnosis, and countermodels.
+//!
+//! The verdict rests on one refutation, which may be a certificate. A reader also wants a small
+//! frame and a small matrix, so those are searched for here, each with a share of the time. For
+//! example, `a → a → b → b` is refuted by a certificate, and is then shown with a frame of two
+//! worlds and the matrix RM3.
+
+use std::sync::Arc;
 
 use super::diagnosis::Diagnosis;
 use crate::kernel::{Countermodel, Frame, Refutation};
@@ -8,7 +15,6 @@ use crate::prover::models::{
 };
 use crate::support::budget::{Budget, PATIENCE};
 use crate::syntax::{ModelKind, Problem};
-use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Explanation {
@@ -16,6 +22,7 @@ pub struct Explanation {
     pub models: Models,
 }
 
+/// The countermodels to show, each with how far the search for it got.
 #[derive(Clone, Debug, Default)]
 pub struct Models {
     pub frame: SearchResult<Arc<Frame>>,
@@ -23,16 +30,17 @@ pub struct Models {
 }
 
 impl Explanation {
-    /// `None` unless the answer is "unprovable". The caller is waiting, so each part gets a share of the time.
+    /// The explanation of an answer, or `None` unless that is "unprovable". The caller is waiting,
+    /// so each part gets a share of the time.
     pub fn of(
         problem: &Problem,
         answer: &Answer,
-        reach: SearchDepth,
+        depth: SearchDepth,
         budget: &Budget,
     ) -> Option<Self> {
         let Answer::Unprovable(refutation) = answer else { return None };
         let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
-        Some(Self { diagnosis, models: Models::of(problem, refutation, reach, budget) })
+        Some(Self { diagnosis, models: Models::of(problem, refutation, depth, budget) })
     }
 }
 
@@ -43,18 +51,12 @@ impl Models {
     pub fn of(
         problem: &Problem,
         refutation: &Refutation,
-        reach: SearchDepth,
+        depth: SearchDepth,
         budget: &Budget,
     ) -> Self {
-        let frame =
-            Self::frame(problem, refutation, reach, &budget.fraction(Self::SHARE).turn(PATIENCE));
-        let matrix = Self::matrix(
-            problem,
-            refutation,
-            frame.found.as_deref(),
-            reach,
-            &budget.fraction(Self::SHARE).turn(PATIENCE),
-        );
+        let share = || budget.fraction(Self::SHARE).turn(PATIENCE);
+        let frame = Self::frame(problem, refutation, depth, &share());
+        let matrix = Self::matrix(problem, refutation, frame.found.as_deref(), depth, &share());
         Self { frame, matrix }
     }
 
@@ -62,7 +64,7 @@ impl Models {
     pub fn frame(
         problem: &Problem,
         refutation: &Refutation,
-        reach: SearchDepth,
+        depth: SearchDepth,
         budget: &Budget,
     ) -> SearchResult<Arc<Frame>> {
         /// Up to this size a search takes next to no time.
@@ -73,9 +75,11 @@ impl Models {
                 searched: frame.worlds().size() - 1,
             };
         }
+        // No frame refutes a theorem of R, so for such a sequent of LR a long search would be in
+        // vain.
         let quick = find_frame(problem, QUICK, budget);
         if quick.found.is_some()
-            || reach == SearchDepth::Stock
+            || depth == SearchDepth::Stock
             || needs_distribution(problem, &budget.fraction(2))
         {
             return quick;
@@ -83,17 +87,17 @@ impl Models {
         find_frame(problem, MOST_WORLDS, budget)
     }
 
-    /// The matrix that settled the verdict, or else a small one. Where the lattice has to be distributive,
-    /// the search for a smallest one is slow, and the frame's own matrix stands in.
+    /// The matrix that settled the verdict, or else a small one. Where the lattice has to be
+    /// distributive, the search for a smallest one is slow, and the frame's own matrix stands in.
     pub fn matrix(
         problem: &Problem,
         refutation: &Refutation,
         frame: Option<&Frame>,
-        reach: SearchDepth,
+        depth: SearchDepth,
         budget: &Budget,
     ) -> SearchResult<Countermodel> {
-        if let Some(row) =
-            frame.filter(|_| problem.model_kind() == ModelKind::FourValues).and_then(four_values)
+        if problem.model_kind() == ModelKind::FourValues
+            && let Some(row) = frame.and_then(four_values)
         {
             return SearchResult { found: Some(row), searched: 1 };
         }
@@ -106,7 +110,7 @@ impl Models {
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
         // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
         let is_slow = problem.is_below_r() || (problem.distributes() && frame.is_some());
-        let search = find_model(problem, if is_slow { SearchDepth::Stock } else { reach }, budget);
+        let search = find_model(problem, if is_slow { SearchDepth::Stock } else { depth }, budget);
         SearchResult { found: search.found.or(derived), ..search }
     }
 }

@@ -1,4 +1,14 @@
-//! Why a sequent holds in some logics and not in others.
+//! Says in words why a sequent holds in some logics and not in others.
+//!
+//! The verdicts come from the map in `decide`. The summary starts from R, and names the nearest
+//! logics in which the verdict changes, with what they lack. For E, T and RW with → alone it can
+//! say more: it checks R's Fitch proof under their restriction, and tells of the first line that
+//! fails. For `a → (a → b) → b`:
+//!
+//! ```text
+//! It holds in R but not in E: its proof in R brings the atom a into a subproof,
+//! and E lets only implications in.
+//! ```
 
 use super::sentence::{joined, list};
 use crate::kernel::{Audit, Cite};
@@ -7,30 +17,36 @@ use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::Budget;
 use crate::syntax::{Language, Logic, Problem, Restriction};
 
-/// Which logics the map lacks and why, if it lacks any.
+/// Logics that share a language, and so are left off the map for the same sign.
+struct LeftOutGroup {
+    language: Language,
+    sign: &'static str,
+    names: Vec<String>,
+}
+
+/// Says which logics do not take the sequent, and why. Returns `None` if there is nothing to say.
 pub fn left_out(problem: &Problem) -> Option<String> {
-    let mut groups: Vec<(Language, &str, Vec<String>)> = Vec::new();
+    let mut groups: Vec<LeftOutGroup> = Vec::new();
     let places = MapLogic::all(problem);
-    for logic in
-        Logic::all().into_iter().filter(|&logic| !places.contains(&MapLogic::Relevant(logic)))
-    {
+    for logic in Logic::all() {
         // Most sequents have an inner →, and that FDE has none goes without saying.
-        let Some(sign) = problem.sign_outside(logic).filter(|_| logic != Logic::FDE) else {
+        if logic == Logic::FDE || places.contains(&MapLogic::Relevant(logic)) {
             continue;
-        };
+        }
+        let Some(sign) = problem.sign_outside(logic) else { continue };
         let language = logic.traits().language;
-        match groups.iter_mut().find(|(known, ..)| *known == language) {
-            Some((.., names)) => names.push(logic.to_string()),
-            None => groups.push((language, sign, vec![logic.to_string()])),
+        match groups.iter_mut().find(|group| group.language == language) {
+            Some(group) => group.names.push(logic.to_string()),
+            None => groups.push(LeftOutGroup { language, sign, names: vec![logic.to_string()] }),
         }
     }
     let mut sentences = Vec::new();
-    for (language, sign, names) in groups {
-        let [verb, place] = if names.len() == 1 { ["is", "it"] } else { ["are", "them"] };
+    for LeftOutGroup { language, sign, names } in groups {
+        let [verb, pronoun] = if names.len() == 1 { ["is", "it"] } else { ["are", "them"] };
         let names = joined(names);
         let takes = language.description();
         sentences.push(format!(
-            "{names} {verb} left out: germane takes {takes} in {place}, and this has {sign}."
+            "{names} {verb} left out: germane takes {takes} in {pronoun}, and this has {sign}."
         ));
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))
@@ -38,7 +54,7 @@ pub fn left_out(problem: &Problem) -> Option<String> {
 
 /// What the whole map says of the problem that it was made for.
 pub fn summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String {
-    let mut verdicts = verdicts(map, budget);
+    let mut verdicts = MapReading(map).sentence(budget);
     if let Some(logic) = undrawn_prover(map) {
         verdicts += &format!(" {logic}, which is not drawn, proves it already.");
     }
@@ -55,7 +71,8 @@ pub fn summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String
     }
 }
 
-/// The weakest logic that the drawing leaves out and that proves the sequent, though no logic below it does.
+/// The weakest logic that the drawing leaves out and that proves the sequent, though no logic below
+/// it does.
 fn undrawn_prover(map: &[MapVerdict]) -> Option<Logic> {
     let mut proving = Vec::new();
     for placing in map.iter().filter(|placing| placing.verdict == Verdict::Provable) {
@@ -68,82 +85,110 @@ fn undrawn_prover(map: &[MapVerdict]) -> Option<Logic> {
     None
 }
 
-fn verdicts(map: &[MapVerdict], budget: &Budget) -> String {
-    const R: Logic = Logic::R;
-    let at = |place| map.iter().find(|placing| placing.place == place);
-    let is = |place, verdict| at(place).is_some_and(|placing| placing.verdict == verdict);
-    let holds = |logic| is(MapLogic::Relevant(logic), Verdict::Provable);
-    let fails = |logic| is(MapLogic::Relevant(logic), Verdict::Unprovable);
-    if is(MapLogic::Classical, Verdict::Unprovable) {
-        return "It holds nowhere: a row of the truth table makes it false.".into();
+/// The verdicts of a map, for looking up. A logic that is absent or unknown neither holds nor
+/// fails.
+struct MapReading<'a>(&'a [MapVerdict]);
+
+impl MapReading<'_> {
+    fn at(&self, place: MapLogic) -> Option<&MapVerdict> {
+        self.0.iter().find(|placing| placing.place == place)
     }
-    if fails(R) {
-        return match (holds(Logic::RM), is(MapLogic::Intuitionistic, Verdict::Provable)) {
-            (true, _) => "It fails in R, and holds once mingle is added.",
-            (false, true) if fails(Logic::RM) => {
+
+    fn is(&self, place: MapLogic, verdict: Verdict) -> bool {
+        self.at(place).is_some_and(|placing| placing.verdict == verdict)
+    }
+
+    fn holds(&self, logic: Logic) -> bool {
+        self.is(MapLogic::Relevant(logic), Verdict::Provable)
+    }
+
+    fn fails(&self, logic: Logic) -> bool {
+        self.is(MapLogic::Relevant(logic), Verdict::Unprovable)
+    }
+
+    /// The sentence that sums up the verdicts.
+    fn sentence(&self, budget: &Budget) -> String {
+        if self.is(MapLogic::Classical, Verdict::Unprovable) {
+            return "It holds nowhere: a row of the truth table makes it false.".into();
+        }
+        if self.fails(Logic::R) {
+            return self.above_r().into();
+        }
+        let Some(MapVerdict { verdict: Verdict::Provable, problem: in_r, .. }) =
+            self.at(MapLogic::Relevant(Logic::R))
+        else {
+            return "Whether it holds in R is not known.".into();
+        };
+        let exceptions = self.exceptions(in_r, budget);
+        if !exceptions.is_empty() {
+            format!("It holds in R but {}.", exceptions.join("; and "))
+        } else if self.0.iter().any(|placing| placing.verdict != Verdict::Provable) {
+            "It holds in R.".into()
+        } else if self.holds(Logic::B) {
+            "It holds in every one of these logics.".into()
+        } else {
+            let names = self.0.iter().map(|placing| placing.place.to_string()).collect();
+            format!("It holds in {} logic.", joined(names))
+        }
+    }
+
+    /// The sentence for a sequent that fails in R, which says what more it takes.
+    fn above_r(&self) -> &'static str {
+        if self.holds(Logic::RM) {
+            return "It fails in R, and holds once mingle is added.";
+        }
+        let intuitionistic = self.at(MapLogic::Intuitionistic).map(|placing| placing.verdict);
+        // Unless RM is known to fail, mingle may be enough, and nothing is said to be needed.
+        let fails_in_rm = self.fails(Logic::RM);
+        match intuitionistic {
+            Some(Verdict::Provable) if fails_in_rm => {
                 "It fails in R: it needs weakening, which intuitionistic and classical logic allow."
             }
-            (false, true) => {
+            Some(Verdict::Provable) => {
                 "It fails in R, and holds in intuitionistic logic, which allows weakening."
             }
-            (false, false)
-                if !fails(Logic::RM) && is(MapLogic::Intuitionistic, Verdict::Unprovable) =>
-            {
-                "It fails in R, and in intuitionistic logic too."
-            }
-            (false, false) if is(MapLogic::Intuitionistic, Verdict::Unprovable) => {
+            Some(Verdict::Unprovable) if fails_in_rm => {
                 "It fails in R, and in intuitionistic logic too: it needs classical reasoning."
             }
-            (false, false) => "It fails in R.",
+            Some(Verdict::Unprovable) => "It fails in R, and in intuitionistic logic too.",
+            Some(Verdict::Unknown) | None => "It fails in R.",
         }
-        .into();
     }
-    let Some(in_r) = at(MapLogic::Relevant(R)).filter(|_| holds(R)) else {
-        return "Whether it holds in R is not known.".into();
-    };
-    let mut clauses = Vec::new();
-    if fails(Logic::LR) {
-        clauses.push("not in LR: it needs distribution".to_owned());
-    }
-    clauses.extend(
-        [Logic::E, Logic::T]
-            .into_iter()
-            .find(|&logic| fails(logic))
-            .map(|logic| not_in(&in_r.problem.in_logic_if_possible(logic), budget)),
-    );
-    if fails(Logic::RW) {
-        // It may not *need* contraction: with mingle, idempotence proves even contraction's own axiom.
-        clauses.push("not in RW, which lacks contraction".to_owned());
-    }
-    if holds(Logic::T) && holds(Logic::RW) {
-        let steps = [
-            (Logic::TW, "which has neither contraction nor permutation"),
-            (Logic::DW, "which lacks prefixing and suffixing"),
-            (Logic::B, "which lacks contraposition"),
-        ];
-        let highest = steps.into_iter().find(|&(logic, _)| fails(logic));
-        clauses.extend(highest.map(|(logic, lack)| format!("not in {logic}, {lack}")));
-    }
-    if is(MapLogic::Intuitionistic, Verdict::Unprovable) {
-        clauses.push("not in intuitionistic logic: it needs classical negation".to_owned());
-    }
-    match clauses.is_empty() {
-        true if map.iter().all(|placing| placing.verdict == Verdict::Provable) => {
-            if holds(Logic::B) {
-                return "It holds in every one of these logics.".into();
+
+    /// For a theorem of R, one clause for each of the nearest logics that lack it.
+    fn exceptions(&self, in_r: &Problem, budget: &Budget) -> Vec<String> {
+        let mut clauses = Vec::new();
+        if self.fails(Logic::LR) {
+            clauses.push("not in LR: it needs distribution".to_owned());
+        }
+        if let Some(logic) = [Logic::E, Logic::T].into_iter().find(|&logic| self.fails(logic)) {
+            clauses.push(not_in(&in_r.in_logic_if_possible(logic), budget));
+        }
+        if self.fails(Logic::RW) {
+            // It may not *need* contraction: with mingle, idempotence proves even contraction's own
+            // axiom.
+            clauses.push("not in RW, which lacks contraction".to_owned());
+        }
+        if self.holds(Logic::T) && self.holds(Logic::RW) {
+            let downward = [
+                (Logic::TW, "which has neither contraction nor permutation"),
+                (Logic::DW, "which lacks prefixing and suffixing"),
+                (Logic::B, "which lacks contraposition"),
+            ];
+            if let Some((logic, lack)) = downward.into_iter().find(|&(logic, _)| self.fails(logic))
+            {
+                clauses.push(format!("not in {logic}, {lack}"));
             }
-            format!(
-                "It holds in {} logic.",
-                joined(map.iter().map(|placing| placing.place.to_string()).collect())
-            )
         }
-        true => "It holds in R.".into(),
-        false => format!("It holds in R but {}.", clauses.join("; and ")),
+        if self.is(MapLogic::Intuitionistic, Verdict::Unprovable) {
+            clauses.push("not in intuitionistic logic: it needs classical negation".to_owned());
+        }
+        clauses
     }
 }
 
-/// `not in E`, and the first step of R's Fitch proof that the problem's own logic forbids. That proof may not
-/// be on show, so the step is told by its formulas.
+/// A clause such as "not in E", with the first step of R's Fitch proof that the problem's own logic
+/// forbids, if that can be found.
 pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
     match forbidden_step(problem, budget) {
         Some(step) => format!("not in {}: its proof in R {step}", problem.logic()),
@@ -151,6 +196,8 @@ pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
     }
 }
 
+/// Tells of the first line of R's Fitch proof that breaks the problem's restriction. That proof may
+/// not be on show, so the line is told by its formulas and not by its number.
 fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     let restriction = problem.restriction()?;
     let Answer::Provable(theorem) =
@@ -158,12 +205,14 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     else {
         return None;
     };
-    let written = UncheckedFitch::new(&Terms::new(theorem.problem(), theorem.derivation()?).ok()?);
+    let terms = Terms::new(theorem.problem(), theorem.derivation()?).ok()?;
+    let written = UncheckedFitch::new(&terms);
     let lines = &written.lines;
     let formulas = written.problem.formulas();
     let audit =
         Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic()), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
+    // These are the places, from 0, of the lines that the wrong one cites.
     let mut cited = Vec::new();
     for cite in &wrong.cites {
         if let Cite::Line(number) = cite {
@@ -181,11 +230,14 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
             )
         }
         (Restriction::Ticket, &[major, minor]) => format!(
-            "applies {} to {}, and T forbids that, since the implication rests on the later hypothesis",
+            "applies {} to {}, and T forbids that, since the implication rests on the later \
+             hypothesis",
             name(major),
             name(minor)
         ),
         (Restriction::Linearity, &[major, minor]) => {
+            // Both premises of the →E have some index. Its assumption is the one that is used
+            // twice.
             let shared =
                 audit.indices[major].iter().find(|index| audit.indices[minor].contains(index))?;
             let assumes = |&place: &usize| {

@@ -1,4 +1,10 @@
-//! The three ways in which a sequent can be unprovable.
+//! Sorts an unprovable sequent into one of three kinds, by how much it would take to prove it.
+//!
+//! ```text
+//! a → b                  falsifiable: not even classical logic proves it
+//! ((a → b) → a) → a      beyond weakening: it takes a reductio as well
+//! a → b → a              needs weakening: it is enough that b may go unused
+//! ```
 
 use serde::{Deserialize, Serialize};
 
@@ -14,13 +20,15 @@ use crate::syntax::{Logic, Problem};
 pub enum Reason {
     /// A row of the truth table makes it false.
     Falsifiable,
-    /// A tautology that needs more than unused hypotheses: a reductio that its signs do not call for, say.
+    /// It is a tautology, but has no proof even if hypotheses may go unused. It may need a reductio
+    /// that its signs do not call for, say.
     BeyondWeakening,
-    /// It has a proof once they may.
+    /// It has a proof once hypotheses may go unused.
     NeedsWeakening,
 }
 
 impl Reason {
+    /// The name by which JSON and tables give it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Falsifiable => "falsifiable",
@@ -30,7 +38,8 @@ impl Reason {
     }
 }
 
-/// The reason for a sequent known to be unprovable, and the row of the truth table if that is the reason.
+/// The reason for a sequent known to be unprovable, with the row of the truth table if it is
+/// falsifiable. Returns `None` if it holds in R, and fails only in a weaker logic.
 pub fn reason(
     problem: &Problem,
     budget: &Budget,
@@ -38,7 +47,8 @@ pub fn reason(
     if let Some(row) = truth_table(problem, budget)? {
         return Ok(Some((Reason::Falsifiable, Some(row))));
     }
-    // The three reasons are about weakening, which is not what a logic below R lacks if R has a proof.
+    // The three reasons are about weakening, which is not what a logic below R lacks if R has a
+    // proof.
     if problem.is_below_r() {
         match answer(&problem.in_logic_if_possible(Logic::R), Effort::Verdict, budget) {
             Answer::Provable(_) => return Ok(None),
@@ -47,7 +57,8 @@ pub fn reason(
         }
     }
     let question = OracleQuestion::new(problem, &Judgement::of(problem.sequent()), budget)?;
-    Ok(Some(match question.excusing(|_| false, budget)?.decide(budget)? {
+    let with_weakening = question.excusing(|_| false, budget)?;
+    Ok(Some(match with_weakening.decide(budget)? {
         OracleEvidence::Witness(_) => (Reason::NeedsWeakening, None),
         OracleEvidence::Certificate(_) => (Reason::BeyondWeakening, None),
     }))

@@ -1,37 +1,55 @@
-//! Small changes that make an unprovable sequent provable, each confirmed by the oracle.
+//! Finds *repairs*: small changes that make an unprovable sequent provable.
+//!
+//! Each is a guess, which is offered only once the prover has confirmed it. `a → b → a` has the
+//! core `b`, so the guesses are to drop `b`, which gives `a → a`, and to put `!` on it, which gives
+//! `a → !b → a`. Other repairs read the commas in another way, reorder the premises, or add
+//! postulates to the logic.
 
+use super::rewrite::{AssumptionChange, rewritten};
 use crate::kernel::{Judgement, Tableau};
 use crate::prover::decide::{Verdict, answer};
 use crate::prover::derivations::{Distributor, Effort, prove};
 use crate::prover::tableau::find_tableau;
 use crate::support::budget::{Budget, MILLISECOND, Stop};
 use crate::support::solver::tuples;
-use crate::support::stack::grow;
-use crate::syntax::{Formula, FormulaId, Formulas, Logic, Polarity, Postulates, Problem, Sequent};
+use crate::syntax::{Charset, Formula, FormulaId, Formulas, Logic, Postulates, Problem, Sequent};
 
+/// What a repair changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RepairKind {
+    /// Leave an assumption out.
     Drop,
-    /// Put `!` in front, so that it may go unused.
+    /// Put `!` in front of an assumption, so that it may go unused.
     Reuse,
     /// Join the premises by ∧, where their commas fuse them.
     Conjoin,
-    /// `⊨` for `⊢`.
+    /// Put `⊨` for `⊢`.
     Preserve,
-    /// The same premises in another order, where they count as antecedents.
+    /// Put the premises in another order, where they count as antecedents.
     Reorder,
-    /// The same sequent, in a logic with more postulates.
+    /// Ask the same sequent in a logic with more postulates.
     Strengthen,
 }
 
+/// A provable problem that is close to an unprovable one.
 #[derive(Clone, Debug)]
 pub struct Repair {
     pub change: RepairKind,
+    /// The hypotheses that were dropped, given a `!` or conjoined. Other changes have none.
     pub hypotheses: Vec<FormulaId>,
+    /// The problem after the change.
     pub problem: Problem,
 }
 
-/// Tries each assumption of the core on its own, and failing that all the idle hypotheses together.
+impl Repair {
+    /// A repair that singles out no hypothesis.
+    fn of_whole(change: RepairKind, problem: Problem) -> Self {
+        Self { change, hypotheses: Vec::new(), problem }
+    }
+}
+
+/// Adds to `found` the repairs that drop an assumption or put `!` on it. It tries each assumption
+/// of the core on its own, and failing that all the `idle` hypotheses together.
 pub(super) fn repairs(
     problem: &Problem,
     core: &[FormulaId],
@@ -39,25 +57,37 @@ pub(super) fn repairs(
     budget: &Budget,
     found: &mut Vec<Repair>,
 ) -> Result<(), Stop> {
-    const MOST_TRIED: usize = 6;
+    // These are limits for each kind of change.
+    const MOST_OCCURRENCES: usize = 6;
+    const MOST_TRIED: usize = 12;
     const MOST_OFFERED: usize = 2;
-    for change in [RepairKind::Drop, RepairKind::Reuse] {
-        let singly = (0..MOST_TRIED)
-            .flat_map(|nth| core.iter().map(move |one| (std::slice::from_ref(one), Some(nth))));
-        let before = found.len();
-        for (hypotheses, nth) in singly.take(2 * MOST_TRIED).chain([(idle, None)]) {
-            if found.len() - before >= if nth.is_some() { MOST_OFFERED } else { 1 } {
-                continue;
-            }
-            let Some(changed) = Rewriter::new(problem, hypotheses, change, nth).sequent(problem)
-            else {
-                continue;
+    for (kind, change) in
+        [(RepairKind::Drop, AssumptionChange::Drop), (RepairKind::Reuse, AssumptionChange::Bang)]
+    {
+        // This tries one guess, and says whether it is a new repair.
+        let mut try_change = |hypotheses: &[FormulaId], nth| -> Result<bool, Stop> {
+            let Some(changed) = rewritten(problem, hypotheses, change, nth) else {
+                return Ok(false);
             };
-            let text = |problem: &Problem| problem.text(<_>::default());
-            let is_new = found.iter().all(|known| text(&known.problem) != text(&changed));
-            if is_new && is_provable(&changed, budget)? {
-                found.push(Repair { change, hypotheses: hypotheses.to_vec(), problem: changed });
+            let text = changed.text(Charset::default());
+            let is_known = found.iter().any(|known| known.problem.text(Charset::default()) == text);
+            if is_known || !has_proof_without_lemma(&changed, budget)? {
+                return Ok(false);
             }
+            found.push(Repair { change: kind, hypotheses: hypotheses.to_vec(), problem: changed });
+            Ok(true)
+        };
+        // The first assumption of each member comes first, then the second of each, and so on.
+        let singles =
+            (0..MOST_OCCURRENCES).flat_map(|nth| core.iter().map(move |&member| (member, nth)));
+        let mut offered = 0;
+        for (member, nth) in singles.take(MOST_TRIED) {
+            if offered < MOST_OFFERED && try_change(&[member], Some(nth))? {
+                offered += 1;
+            }
+        }
+        if offered == 0 {
+            try_change(idle, None)?;
         }
     }
     Ok(())
@@ -66,17 +96,16 @@ pub(super) fn repairs(
 /// The sequent with `⊨`, if that is quickly seen to hold.
 pub(super) fn preserving(problem: &Problem, budget: &Budget) -> Option<Repair> {
     const SHORT_WAIT: u64 = 100 * MILLISECOND;
-    let changed = (!problem.sequent().hypotheses.is_empty()).then(|| problem.preserving())?;
-    let holds = answer(&changed, Effort::Verdict, &budget.fraction(4).turn(SHORT_WAIT)).verdict()
-        == Verdict::Provable;
-    holds.then_some(Repair {
-        change: RepairKind::Preserve,
-        hypotheses: Vec::new(),
-        problem: changed,
-    })
+    if problem.sequent().hypotheses.is_empty() {
+        return None;
+    }
+    let changed = problem.preserving();
+    let holds = is_shown_provable(&changed, &budget.fraction(4).turn(SHORT_WAIT));
+    holds.then(|| Repair::of_whole(RepairKind::Preserve, changed))
 }
 
-/// The sequent with its premises in another order, if one of the nearest orders is quickly seen to hold.
+/// The sequent with its premises in another order, if one of the nearest orders is quickly seen to
+/// hold.
 pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
     /// That is every order of four premises.
     const MOST_ORDERS: usize = 24;
@@ -101,36 +130,30 @@ pub(super) fn reordered(problem: &Problem, budget: &Budget) -> Option<Repair> {
             orders.push(hypotheses.clone());
             let sequent = Sequent { hypotheses, goal: problem.sequent().goal };
             let changed = problem.with_sequent(problem.formulas().clone(), sequent);
-            if answer(&changed, Effort::Verdict, &budget.turn(SHORT_WAIT)).verdict()
-                == Verdict::Provable
-            {
-                return Some(Repair {
-                    change: RepairKind::Reorder,
-                    hypotheses: Vec::new(),
-                    problem: changed,
-                });
+            if is_shown_provable(&changed, &budget.turn(SHORT_WAIT)) {
+                return Some(Repair::of_whole(RepairKind::Reorder, changed));
             }
         }
     }
     None
 }
 
-/// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those added.
+/// The postulates that a tableau in R uses beyond the problem's logic, and the problem with those
+/// added.
 pub(super) fn strengthened(problem: &Problem, budget: &Budget) -> Option<(Postulates, Repair)> {
     const SHORT_WAIT: u64 = 100 * MILLISECOND;
-    let tableau =
-        find_tableau(&problem.in_logic_if_possible(Logic::R), &budget.turn(SHORT_WAIT)).ok()??;
+    let in_r = problem.in_logic_if_possible(Logic::R);
+    let Ok(Some(tableau)) = find_tableau(&in_r, &budget.turn(SHORT_WAIT)) else { return None };
     let lacking = tableau.postulates().without(problem.logic().postulates());
-    let changed =
-        problem.clone().in_logic(lacking.iter().try_fold(problem.logic(), Logic::with)?).ok()?;
+    let stronger = lacking.iter().try_fold(problem.logic(), Logic::with)?;
+    let changed = problem.clone().in_logic(stronger).ok()?;
+    // The same steps have to be a tableau in that logic.
     Tableau::check(tableau.steps().into(), &changed, budget).ok()?;
-    Some((
-        lacking,
-        Repair { change: RepairKind::Strengthen, hypotheses: Vec::new(), problem: changed },
-    ))
+    Some((lacking, Repair::of_whole(RepairKind::Strengthen, changed)))
 }
 
-/// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their commas.
+/// The sequent with its premises conjoined, if that is provable: many textbooks mean this by their
+/// commas.
 pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Repair>, Stop> {
     let Sequent { hypotheses, goal } = problem.sequent();
     if hypotheses.len() < 2 || !problem.features().lattice() {
@@ -143,143 +166,22 @@ pub(super) fn conjoined(problem: &Problem, budget: &Budget) -> Result<Option<Rep
         problem.with_sequent(formulas, Sequent { hypotheses: Vec::from_iter(all), goal: *goal });
     let repair =
         Repair { change: RepairKind::Conjoin, hypotheses: hypotheses.clone(), problem: changed };
-    Ok(is_provable(&repair.problem, budget)?.then_some(repair))
+    Ok(has_proof_without_lemma(&repair.problem, budget)?.then_some(repair))
 }
 
-/// The sequent in which each of these hypotheses may go unused, since it is assumed as `A ∧ t`.
-pub(super) fn excusing(problem: &Problem, hypotheses: &[FormulaId]) -> Problem {
-    let rewriter = Rewriter {
-        excuses: true,
-        denies: problem.has_reductio(),
-        ..Rewriter::new(problem, hypotheses, RepairKind::Reuse, None)
-    };
-    rewriter.sequent(problem).unwrap_or_else(|| problem.clone())
+/// Whether the methods of the problem's logic prove it within the budget.
+fn is_shown_provable(problem: &Problem, budget: &Budget) -> bool {
+    answer(problem, Effort::Verdict, budget).verdict() == Verdict::Provable
 }
 
-/// A repair is not worth a long search, so in R only spreading is tried.
-fn is_provable(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
+/// Whether a problem of R or LR has a proof with no lemma. A repair is not worth a longer search.
+fn has_proof_without_lemma(problem: &Problem, budget: &Budget) -> Result<bool, Stop> {
     let judgement = Judgement::of(problem.sequent());
-    Ok(prove(problem, &judgement, Effort::Verdict, budget)?.is_some()
-        || (problem.distributes()
-            && Distributor::new(problem, &judgement, Effort::Verdict).spread(budget)?.is_some()))
-}
-
-struct Rewriter<'a> {
-    formulas: Formulas,
-    targets: &'a [FormulaId],
-    change: RepairKind,
-    /// Which assumption of the targets to change, counted from the left, or `None` for all.
-    nth: Option<usize>,
-    seen: usize,
-    /// Whether to use `∧ t` in place of `!`, which has no frames, and to go on inside what is changed.
-    excuses: bool,
-    /// Whether to change also what `reductio` assumes.
-    denies: bool,
-}
-
-impl<'a> Rewriter<'a> {
-    fn new(
-        problem: &Problem,
-        targets: &'a [FormulaId],
-        change: RepairKind,
-        nth: Option<usize>,
-    ) -> Self {
-        Self {
-            formulas: Formulas::clone(problem.formulas()),
-            targets,
-            change,
-            nth,
-            seen: 0,
-            excuses: false,
-            denies: false,
-        }
+    if prove(problem, &judgement, Effort::Verdict, budget)?.is_some() {
+        return Ok(true);
     }
-
-    /// `None` if there is no such assumption.
-    fn sequent(mut self, problem: &Problem) -> Option<Problem> {
-        let hypotheses = problem
-            .sequent()
-            .hypotheses
-            .iter()
-            .filter_map(|&hypothesis| self.assumed(hypothesis))
-            .collect();
-        let sequent =
-            Sequent { hypotheses, goal: self.within(problem.sequent().goal, Polarity::Goal) };
-        (sequent != *problem.sequent()).then(|| problem.with_sequent(self.formulas, sequent))
+    if !problem.distributes() {
+        return Ok(false);
     }
-
-    /// What stands in place of a formula that gets assumed; `None` if nothing does.
-    fn assumed(&mut self, formula: FormulaId) -> Option<FormulaId> {
-        if let Formula::Fusion(left, right) = self.formulas[formula] {
-            return match grow(|| (self.assumed(left), self.assumed(right))) {
-                (Some(left), Some(right)) => {
-                    Some(self.formulas.intern(Formula::Fusion(left, right)))
-                }
-                (left, right) => left.or(right),
-            };
-        }
-        if let Formula::Or(left, right) = self.formulas[formula] {
-            let cases = grow(|| [self.assumed(left), self.assumed(right)]);
-            let [left, right] =
-                cases.map(|case| case.unwrap_or_else(|| self.formulas.intern(Formula::Truth)));
-            return Some(self.formulas.intern(Formula::Or(left, right)));
-        }
-        if self.excuses && self.targets.contains(&formula) {
-            let excused = Formula::And(
-                self.within(formula, Polarity::Hypothesis),
-                self.formulas.intern(Formula::Truth),
-            );
-            return Some(self.formulas.intern(excused));
-        }
-        if self.targets.contains(&formula) {
-            self.seen += 1;
-            if self.nth.is_none_or(|nth| nth + 1 == self.seen) {
-                return (self.change == RepairKind::Reuse)
-                    .then(|| self.formulas.intern(Formula::Bang(formula)));
-            }
-        }
-        Some(self.within(formula, Polarity::Hypothesis))
-    }
-
-    fn within(&mut self, formula: FormulaId, polarity: Polarity) -> FormulaId {
-        let shape = grow(|| match (self.formulas[formula], polarity) {
-            (Formula::Implies(a, b), Polarity::Goal) => {
-                match (self.assumed(a), self.within(b, polarity)) {
-                    (Some(a), b) => Formula::Implies(a, b),
-                    (None, b) => self.formulas[b],
-                }
-            }
-            (Formula::Implies(a, b), Polarity::Hypothesis) => {
-                Formula::Implies(self.within(a, Polarity::Goal), self.within(b, polarity))
-            }
-            (Formula::Fusion(a, b), Polarity::Goal) => {
-                Formula::Fusion(self.within(a, polarity), self.within(b, polarity))
-            }
-            (Formula::And(a, b), _) => {
-                Formula::And(self.within(a, polarity), self.within(b, polarity))
-            }
-            (Formula::Or(a, b), Polarity::Goal) => {
-                Formula::Or(self.within(a, polarity), self.within(b, polarity))
-            }
-            // A fusion or a disjunction at the head of a hypothesis is assumed once the focus reaches it.
-            (Formula::Fusion(..) | Formula::Or(..), Polarity::Hypothesis) => {
-                self.assumed(formula).map_or(Formula::Truth, |rest| self.formulas[rest])
-            }
-            (Formula::Bang(a), _) => Formula::Bang(self.within(a, polarity)),
-            (leaf, _) => leaf,
-        });
-        let rewritten = self.formulas.intern(shape);
-        // To let off the denial of a goal P is to ask for ¬(¬P ∧ t), which is P ∨ f.
-        match self.formulas.find_negation(formula) {
-            Some((denial, f))
-                if self.denies
-                    && polarity == Polarity::Goal
-                    && !shape.is_invertible()
-                    && self.targets.contains(&denial) =>
-            {
-                self.formulas.intern(Formula::Or(rewritten, f))
-            }
-            _ => rewritten,
-        }
-    }
+    Ok(Distributor::new(problem, &judgement, Effort::Verdict).spread(budget)?.is_some())
 }

@@ -1,4 +1,7 @@
-//! The one plain sentence that opens an explanation.
+//! The plain words that open an explanation.
+//!
+//! `diagnosis.rs` picks one main sentence, and may put remarks before and after it. A remark that
+//! goes before ends in a space, and one that goes after starts with one.
 
 use super::experiments::Shortfall;
 use super::fork::{Explosion, Uneven};
@@ -10,28 +13,38 @@ use crate::syntax::{Charset, Features, Formula, FormulaId, Logic, ModelKind, Pro
 /// A longer list of formulas is cut short.
 const MOST_NAMED: usize = 8;
 
+/// A formula that is longer than this is cut short.
+const LONGEST_NAME: usize = 60;
+
 pub const UNEXPLAINED: &str =
     "There is no proof; time or memory ran out before the reason was found.";
 
-pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be used; joined by ∧ they do give the conclusion.";
+pub const COMMAS_FUSE: &str = " The commas of a sequent fuse its premises, so that each has to be \
+    used; joined by ∧ they do give the conclusion.";
 
 pub const TRUTH_IS_PRESERVED: &str =
     " With ⊨ in place of ⊢ it holds: where the premises are true, so is the conclusion.";
 
-pub const ORDER_COUNTS: &str = " Every premise is used, and it is their order that fails: here they count as antecedents, one after another.";
+pub const ORDER_COUNTS: &str = " Every premise is used, and it is their order that fails: here \
+    they count as antecedents, one after another.";
 
-pub const GAMMA_IS_ADMISSIBLE: &str = " This is disjunctive syllogism. As a rule, called γ, it is admissible here all the same: whenever both premises are theorems, so is the conclusion.";
+pub const GAMMA_IS_ADMISSIBLE: &str = " This is disjunctive syllogism. As a rule, called γ, it is \
+    admissible here all the same: whenever both premises are theorems, so is the conclusion.";
 
 pub const TRUTH_IS_LOST: &str =
     "It is classically valid, but here the premises can all be true while the conclusion is not.";
 
 pub const NEEDS_DISTRIBUTION: &str = "It needs distribution, which R has and LR lacks. ";
 
-/// For a tautology that weakening does not prove, while it is not known whether a reductio would help.
-pub const NOT_DIRECTLY: &str = "It is a classical tautology, but without a reductio it has no proof, even if assumptions may go unused.";
+/// For a tautology that weakening does not prove, while it is not known whether a reductio would
+/// help.
+pub const NOT_DIRECTLY: &str = "It is a classical tautology, but without a reductio it has no \
+    proof, even if assumptions may go unused.";
 
-pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumptions go unused is not enough to prove it: it needs a reductio as well.";
+pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumptions go unused is \
+    not enough to prove it: it needs a reductio as well.";
 
+/// The sentence for a hypothesis that only one branch of a fork uses.
 pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
     let held = list(problem, &[uneven.hypothesis]);
     let whole = list(problem, &[uneven.forked]);
@@ -39,66 +52,72 @@ pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
         let [with, without] =
             if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
         return format!(
-            "The assumption {held} is used for the {with} half of {whole} but not for the {without} half, and both halves have to rest on the same assumptions."
+            "The assumption {held} is used for the {with} half of {whole} but not for the \
+             {without} half, and both halves have to rest on the same assumptions."
         );
     }
     let [with, without] =
         if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
     format!(
-        "The assumption {held} is used in the {with} case of {whole} but not in the {without}, and both cases have to rest on the same assumptions."
+        "The assumption {held} is used in the {with} case of {whole} but not in the {without}, \
+         and both cases have to rest on the same assumptions."
     )
 }
 
+/// The sentence for a case that reaches the goal only through a contradiction.
 pub fn of_explosion(problem: &Problem, explosion: &Explosion) -> String {
     let [whole, case, conclusion] = [explosion.disjunction, explosion.case, explosion.conclusion]
         .map(|formula| list(problem, &[formula]));
     format!(
-        "Of the two cases of {whole}, the case {case} reaches {conclusion} only by explosion: it runs into a contradiction, and a contradiction does not imply whatever one likes."
+        "Of the two cases of {whole}, the case {case} reaches {conclusion} only by explosion: it \
+         runs into a contradiction, and a contradiction does not imply whatever one likes."
     )
 }
 
+/// The sentence for a reason, when nothing more exact is known. `row` is the false row of the truth
+/// table, if that is the reason.
 pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) -> String {
-    match (reason, row) {
-        (Reason::NeedsWeakening, _) => {
-            "It has a proof only if some assumption may go unused.".into()
-        }
-        (Reason::BeyondWeakening, _) => {
+    match reason {
+        Reason::NeedsWeakening => "It has a proof only if some assumption may go unused.".into(),
+        Reason::BeyondWeakening => {
             "It is a classical tautology, but there is no proof even if assumptions may go unused."
                 .into()
         }
-        (Reason::Falsifiable, row) => {
-            let clauses = [(1, "true"), (0, "false")].into_iter().filter_map(|(value, word)| {
-                let atoms: Vec<_> = problem
-                    .atoms()
-                    .filter(|&atom| row.is_some_and(|row| row.value(atom) == value))
-                    .collect();
-                let verb = if atoms.len() == 1 { "is" } else { "are" };
-                (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
-            });
-            match clauses.collect::<Vec<_>>() {
-                none if none.is_empty() => {
-                    "It is false in the truth table, where t is true and f is false.".into()
-                }
-                clauses => format!("It is false when {}.", clauses.join(" and ")),
+        Reason::Falsifiable => {
+            let clauses =
+                row.map_or(Vec::new(), |row| value_clauses(problem, row, &["false", "true"]));
+            if clauses.is_empty() {
+                "It is false in the truth table, where t is true and f is false.".into()
+            } else {
+                format!("It is false when {}.", clauses.join(" and "))
             }
         }
     }
 }
 
-/// For a row of FDE's table.
-pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
-    let words = value_names(row.algebra());
-    let clause = |(value, word)| {
+/// A clause such as "a and b are true" for each value that some atom has in the row, from the
+/// highest value down. `words` has the name of each value.
+fn value_clauses(problem: &Problem, row: &Countermodel, words: &[&str]) -> Vec<String> {
+    let mut clauses = Vec::new();
+    for (value, word) in words.iter().enumerate().rev() {
         let atoms: Vec<_> = problem.atoms().filter(|&atom| row.value(atom) == value).collect();
-        let verb = if atoms.len() == 1 { "is" } else { "are" };
-        let word = match word {
-            "both" => "both true and false",
-            "neither" => "neither true nor false",
-            other => other,
-        };
-        (!atoms.is_empty()).then(|| format!("{} {verb} {word}", list(problem, &atoms)))
+        if !atoms.is_empty() {
+            let verb = if atoms.len() == 1 { "is" } else { "are" };
+            clauses.push(format!("{} {verb} {word}", list(problem, &atoms)));
+        }
+    }
+    clauses
+}
+
+/// The sentence for a row of FDE's table.
+pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
+    let in_full = |word| match word {
+        "both" => "both true and false",
+        "neither" => "neither true nor false",
+        other => other,
     };
-    let clauses: Vec<_> = words.into_iter().enumerate().rev().filter_map(clause).collect();
+    let words: Vec<_> = value_names(row.algebra()).into_iter().map(in_full).collect();
+    let clauses = value_clauses(problem, row, &words);
     let outcome = if problem.premises().is_empty() {
         "it is not true"
     } else {
@@ -107,6 +126,7 @@ pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
     format!("When {}, {outcome}.", clauses.join(", and "))
 }
 
+/// The sentence for a core. If that has one member, `shortfall` may say how often it can be used.
 pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
     let names = list(problem, core);
     let only_for_reductio = |hypothesis| !problem.subformulas().contains(hypothesis);
@@ -134,34 +154,23 @@ pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfal
     }
 }
 
-/// The remark for an implication that fails the test of variable sharing. With constants or `!` the test
-/// does not hold, so nothing is said.
+/// The remark for an implication whose two sides have no atom in common, and otherwise the empty
+/// text. With `⊤`, `0` or `!` a theorem can be like that too, so nothing is said.
 pub fn variable_sharing(problem: &Problem) -> &'static str {
+    let Some((antecedents, consequent)) = two_sides(problem) else { return "" };
     let formulas = problem.formulas();
-    let (antecedents, consequent) =
-        match (&problem.sequent().hypotheses[..], formulas[problem.sequent().goal]) {
-            _ if problem.model_kind() == ModelKind::FourValues => {
-                (problem.premises().to_vec(), problem.stated().goal)
-            }
-            _ if problem.is_consequence() => return "",
-            ([], Formula::Implies(a, b)) if formulas[b] != Formula::Falsity => (vec![a], b),
-            ([], _) => return "",
-            (hypotheses, _) => (hypotheses.to_vec(), problem.sequent().goal),
-        };
-    let atoms = |roots: Vec<FormulaId>| -> Vec<_> {
-        formulas
-            .subformulas(roots)
-            .into_iter()
-            .filter(|&id| matches!(formulas[id], Formula::Atom(_)))
-            .collect()
+    let atoms = |roots: Vec<FormulaId>| {
+        let mut parts = formulas.subformulas(roots);
+        parts.retain(|&id| matches!(formulas[id], Formula::Atom(_)));
+        parts
     };
     let left = atoms(antecedents);
     let right = atoms(vec![consequent]);
-    let apart = !left.is_empty()
+    let are_apart = !left.is_empty()
         && !right.is_empty()
         && left.iter().all(|atom| right.binary_search(atom).is_err());
     let Features { bang, top, zero, .. } = problem.features();
-    if !apart || bang || top || zero {
+    if !are_apart || bang || top || zero {
         ""
     } else if problem.is_consequence() {
         "The premises and the conclusion share no variable. "
@@ -170,8 +179,29 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
     }
 }
 
-/// Whether the sequent is Ackermann's rule γ, from A and ¬A ∨ B to B, in a logic in which Meyer and Dunn
-/// showed it to be admissible. The two premises may also be joined by ∧.
+/// The antecedents and the consequent that have to share a variable, or `None` if the problem is no
+/// implication. Only in FDE does that hold for `⊨`.
+fn two_sides(problem: &Problem) -> Option<(Vec<FormulaId>, FormulaId)> {
+    if problem.model_kind() == ModelKind::FourValues {
+        return Some((problem.premises().to_vec(), problem.stated().goal));
+    }
+    if problem.is_consequence() {
+        return None;
+    }
+    let Sequent { hypotheses, goal } = problem.sequent();
+    if !hypotheses.is_empty() {
+        return Some((hypotheses.clone(), *goal));
+    }
+    let formulas = problem.formulas();
+    match formulas[*goal] {
+        // A negation is stored as `A → f`, but is not read as an implication.
+        Formula::Implies(a, b) if formulas[b] != Formula::Falsity => Some((vec![a], b)),
+        _ => None,
+    }
+}
+
+/// Whether the sequent is Ackermann's rule γ, from A and ¬A ∨ B to B, in a logic in which Meyer and
+/// Dunn showed it to be admissible. The two premises may also be joined by ∧.
 pub fn is_admissible_gamma(problem: &Problem) -> bool {
     let Features { bang, top, zero, .. } = problem.features();
     let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic());
@@ -204,12 +234,12 @@ fn times(count: u64) -> String {
     }
 }
 
-/// `a, b and c`, cut short where it would be more than a reader takes in.
+/// Names formulas as in "a, b and c", cut short where it would be more than a reader takes in.
 pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
     let mut names: Vec<_> = formulas
         .iter()
         .take(MOST_NAMED)
-        .map(|&id| problem.formulas().brief(id, Charset::Unicode, 60))
+        .map(|&id| problem.formulas().brief(id, Charset::Unicode, LONGEST_NAME))
         .collect();
     if formulas.len() > MOST_NAMED {
         names.push(format!("{} more", formulas.len() - MOST_NAMED));
@@ -217,7 +247,7 @@ pub(super) fn list(problem: &Problem, formulas: &[FormulaId]) -> String {
     joined(names)
 }
 
-/// `a, b and c`.
+/// Joins names as in "a, b and c".
 pub fn joined(mut names: Vec<String>) -> String {
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }

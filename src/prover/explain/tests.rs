@@ -1,9 +1,12 @@
+//! Tests of the explanations: their sentences, and that what they claim is so.
+
 use fastrand::Rng;
 
 use super::*;
 use crate::kernel::{Judgement, Refutation, Rule, Standing};
 use crate::prover::decide::{Answer, Effort, MapLogic, answer, judge};
 use crate::prover::derivations::{OracleEvidence, OracleQuestion};
+use crate::support::budget::MILLISECOND;
 use crate::syntax::{Charset, FormulaId, Logic, Negation};
 use crate::testing::{Signature, budget, non_theorems, problem, proof, random_formula};
 
@@ -19,11 +22,13 @@ fn the_sentence_comes_from_the_evidence() {
         ("((a -> b) -> a) -> a", sentence::NEEDS_REDUCTIO),
         (
             "a -> b",
-            "The antecedent and the consequent share no variable. It is false when a is true and b is false.",
+            "The antecedent and the consequent share no variable. It is false when a is true and \
+             b is false.",
         ),
         (
             "b -> a -> a",
-            "The antecedent and the consequent share no variable. b is assumed and no proof can use it.",
+            "The antecedent and the consequent share no variable. b is assumed and no proof can \
+             use it.",
         ),
         (
             "((b -> a) -> c) -> a -> c",
@@ -35,11 +40,13 @@ fn the_sentence_comes_from_the_evidence() {
         ),
         (
             "p -> q -> p & q",
-            "The assumption p is used for the left half of p ∧ q but not for the right half, and both halves have to rest on the same assumptions.",
+            "The assumption p is used for the left half of p ∧ q but not for the right half, and \
+             both halves have to rest on the same assumptions.",
         ),
         (
             "p | q -> (q -> p) -> p",
-            "The assumption q → p is used in the second case of p ∨ q but not in the first, and both cases have to rest on the same assumptions.",
+            "The assumption q → p is used in the second case of p ∨ q but not in the first, and \
+             both cases have to rest on the same assumptions.",
         ),
         ("~a -> a -> b", "A proof would have to assume ¬b for a reductio, and then not use it."),
     ] {
@@ -58,10 +65,11 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
         }
         let question =
             OracleQuestion::new(&problem, &Judgement::of(problem.sequent()), &budget()).unwrap();
+        // Only the core is owed here, and one member of it may be excused as well.
         let provable_without = |let_off: Option<FormulaId>| {
             let owed = |counter| {
-                Some(question.compiled.hypotheses[counter])
-                    .is_some_and(|h| diagnosis.core.contains(&h) && Some(h) != let_off)
+                let hypothesis = question.compiled.hypotheses[counter];
+                diagnosis.core.contains(&hypothesis) && Some(hypothesis) != let_off
             };
             matches!(
                 question.excusing(owed, &budget()).unwrap().decide(&budget()).unwrap(),
@@ -81,7 +89,9 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             "{text}"
         );
         cores += 1;
-        repairs += usize::from(!diagnosis.repairs.is_empty());
+        if !diagnosis.repairs.is_empty() {
+            repairs += 1;
+        }
     }
     assert!(cores > 200 && repairs > cores / 2, "{cores} {repairs}");
 }
@@ -93,6 +103,7 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
     for problem in
         non_theorems(3, 150).chain(["(a -> a) -> a", "((a -> b) -> a) -> a"].map(problem))
     {
+        // Walk at random from one failing premise to the next.
         let mut trail = vec![Judgement::of(problem.sequent())];
         while let Some((goal, earlier)) = trail.split_last() {
             let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
@@ -113,15 +124,11 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
 #[test]
 fn at_a_provable_sequent_some_attempt_succeeds() {
     let mut random = Rng::with_seed(4);
-    for problem in (0..1_500).map(|round| {
-        problem(&random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING))
-            .in_logic_if_possible(Logic::LR)
-    }) {
-        for step in proof(&problem)
-            .iter()
-            .flat_map(|proof| &proof.steps)
-            .filter(|step| step.rule != Rule::Atomic)
-        {
+    for round in 0..1_500 {
+        let text = random_formula(&mut random, 3 + round % 5, Signature::EVERYTHING);
+        let problem = problem(&text).in_logic_if_possible(Logic::LR);
+        let Some(proof) = proof(&problem) else { continue };
+        for step in proof.steps.iter().filter(|step| step.rule != Rule::Atomic) {
             let attempts = survey(&problem, &step.conclusion, &[], &budget()).attempts;
             assert!(
                 attempts.iter().any(|attempt| attempt.impasse.is_none()),
@@ -220,7 +227,8 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     assert_eq!(said("p & (p -> q) -> q"), "It holds in R but not in RW, which lacks contraction.");
     assert_eq!(
         said("(p -> q) & (q -> r) -> p -> r"),
-        "It holds in R but not in RW, which lacks contraction. DJ, which is not drawn, proves it already."
+        "It holds in R but not in RW, which lacks contraction. DJ, which is not drawn, proves it \
+         already."
     );
     assert!(said("(p <-> q) -> q -> p").contains("there ↔ is read with ∧"));
     assert!(!MapLogic::all(&problem("p ⊃ p")).contains(&MapLogic::Relevant(Logic::FDE)));
@@ -255,7 +263,9 @@ fn every_branch_of_a_failed_search_fails_and_says_why_or_unfolds() {
                 assert!(matches!(verdict, Ok(None)), "{}", problem.shown(Charset::Ascii));
             }
             assert!(branch.impasse.is_some() || branch.goal.is_some());
-            leaves += usize::from(branch.impasse.is_some());
+            if branch.impasse.is_some() {
+                leaves += 1;
+            }
         }
     }
     assert!(leaves > 200, "{leaves}");
@@ -266,6 +276,7 @@ fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
     for (hypotheses, most) in
         [("a -> a -> c", 2), ("a -> b -> c, a -> a -> b", 3), ("b -> b -> c, a -> a -> b", 4)]
     {
+        // This is the sequent with so many copies of `a` among its hypotheses.
         let with =
             |copies: u64| problem(&format!("{hypotheses}{} |- c", ", a".repeat(copies as usize)));
         let Answer::Unprovable(Refutation::Certified(certified)) =
@@ -345,10 +356,10 @@ fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
 
 #[test]
 fn fde_is_explained_by_its_row_however_hard_the_sequent_is_for_r() {
-    let text = "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) | ~(e | ~d | ~c)";
+    let text = "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) \
+        | ~(e | ~d | ~c)";
     let in_fde = problem(text).in_logic(Logic::FDE).unwrap();
-    let diagnosis =
-        Diagnosis::new(&in_fde, &budget().turn(100 * crate::support::budget::MILLISECOND));
+    let diagnosis = Diagnosis::new(&in_fde, &budget().turn(100 * MILLISECOND));
     assert!(
         diagnosis.is_finished && diagnosis.sentence.starts_with("When "),
         "{}",
