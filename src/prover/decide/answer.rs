@@ -14,7 +14,7 @@ use super::methods::{Settled, settle};
 use super::undecided::Undecided;
 use crate::kernel::{FitchProof, Judgement, ProofKind, Refutation, Rejection, Theorem};
 use crate::prover::derivations::{Distributor, Effort, focused, with_cuts};
-use crate::prover::models::quick_truth_table;
+use crate::prover::models::{SearchDepth, find_frame, find_model, quick_truth_table};
 use crate::prover::tableau::find_tableau;
 use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::{Budget, Stop};
@@ -163,13 +163,21 @@ pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool
 
 /// Whether a sequent that LR lacks is known to be a theorem of R, so that no frame refutes it.
 pub fn needs_distribution(problem: &Problem, budget: &Budget) -> bool {
+    const TINY_FRAME: usize = 3;
     if problem.has_distribution() || !problem.features().lattice() {
         return false;
     }
-    let mut search = Distributor::new(
-        &problem.in_logic_if_possible(Logic::R),
-        &Judgement::of(problem.sequent()),
-        Effort::Verdict,
-    );
+    let in_r = problem.in_logic_if_possible(Logic::R);
+    // The search for lemmas never ends by itself, and most sequents that LR lacks fail in a tiny
+    // model of R.
+    let is_refuted = if in_r.has_frames() {
+        find_frame(&in_r, TINY_FRAME, budget).found.is_some()
+    } else {
+        find_model(&in_r, SearchDepth::Stock, budget).found.is_some()
+    };
+    if is_refuted {
+        return false;
+    }
+    let mut search = Distributor::new(&in_r, &Judgement::of(problem.sequent()), Effort::Verdict);
     matches!(search.spread(budget), Ok(Some(_))) || matches!(search.advance(budget), Ok(Some(_)))
 }

@@ -45,14 +45,17 @@ pub type Turn = (Method, u64);
 pub fn schedule(problem: &Problem) -> Vec<Turn> {
     use Method::*;
     let frames = Frames(MOST_WORLDS);
-    // There are no frames for `!`.
-    let large_models = if problem.has_frames() { frames } else { Matrices(MOST_VALUES) };
-    // Where no small frame refutes it, a lemma is likelier than a large frame.
+    let [tiny_models, small_models, large_models] = if problem.has_frames() {
+        [Frames(3), Frames(4), frames]
+    } else {
+        [Matrices(3), Matrices(4), Matrices(MOST_VALUES)]
+    };
+    // Where no small model refutes it, a lemma is likelier than a large model.
     let of_r = [
         (Oracle, 100),
-        (Frames(3), 100),
+        (tiny_models, 100),
         (Spreading, 100),
-        (Frames(4), 100),
+        (small_models, 100),
         (Lemmas, 400),
         (large_models, 100),
     ];

@@ -75,6 +75,9 @@ impl Models {
                 searched: frame.worlds().size() - 1,
             };
         }
+        if !problem.has_frames() {
+            return SearchResult::default();
+        }
         // No frame refutes a theorem of R, so for such a sequent of LR a long search would be in
         // vain.
         let quick = find_frame(problem, QUICK, budget);
