@@ -1,177 +1,154 @@
-//! The goals of a Fitch proof: lines that are written down, and still to be proved.
+//! The goals of a Fitch proof, and how new lines meet them.
+//!
+//! A *goal* is a line with the rule `open`: it is written down, and still to be proved. New lines
+//! go just above it. When one has the goal's formula at the goal's depth, it *meets* the goal: the
+//! goal is removed, and whatever cited it cites that line. Here `q ->E 1, 2` is added:
+//!
+//! ```text
+//! 1  p -> q   premise               1  p -> q   premise
+//! 2  p        premise               2  p        premise
+//! 3  q        open                  3  q        ->E 1, 2
+//! 4  q | r    |I 3                  4  q | r    |I 3
+//! ```
+//!
+//! In relevance logic the formula is not enough, for the line also has to rest on the right
+//! hypotheses. If it does not, the goal stays open below it, and `objection` says why.
 
-use super::{InsertionPoint, ScriptLine, TypedProof};
-use crate::kernel::{Cite, FitchLine, FitchRule, Flaw, concludes};
+use super::edit::Edit;
+use super::line::TypedLine;
+use super::subproofs::InsertionPoint;
+use super::typed_proof::TypedProof;
+use crate::kernel::{Cite, FitchRule, concludes};
 use crate::support::budget::Budget;
-use crate::syntax::{Formula, FormulaId};
-
-/// What a rule needs, to give a goal.
-pub(super) enum Need {
-    Line(usize),
-    Goal(FormulaId),
-    Subproof(Vec<FormulaId>, FormulaId),
-}
+use crate::syntax::Problem;
 
 impl TypedProof {
-    pub fn is_goal(&self, number: usize) -> bool {
-        self.line(number).is_some_and(|line| line.rule == FitchRule::Open)
-            && self.lines[number - 1].unread.is_none()
+    /// Starts a proof with the premises, and the conclusion as its goal.
+    pub fn blank(problem: &Problem) -> Self {
+        let premise = |&formula| TypedLine::new(0, formula, FitchRule::Premise, Vec::new()).line;
+        let premises = problem.sequent().hypotheses.iter().map(premise);
+        Self::of_lines(problem, premises).with_conclusion()
     }
 
-    pub fn goals(&self) -> impl DoubleEndedIterator<Item = usize> {
-        (1..=self.lines.len()).filter(|&number| self.is_goal(number))
-    }
-
-    /// The first from this line on, or else the first of all.
-    pub fn next_goal(&self, from: usize) -> Option<usize> {
-        self.goals().find(|&goal| goal >= from).or(self.goals().next())
-    }
-
-    /// With the conclusion as a goal at its end, unless it ends in that already.
-    pub fn with_goal(mut self) -> Self {
-        let goal = self.problem.sequent().goal;
-        let is_end = |line: &FitchLine| line.rule != FitchRule::Premise || self.lines.len() == 1;
-        if !self
-            .line(self.lines.len())
-            .is_some_and(|last| last.depth == 0 && last.formula == goal && is_end(last))
-        {
-            self.lines.push(ScriptLine::new(0, goal, FitchRule::Open, Vec::new()));
+    /// Adds the conclusion of the sequent as a last goal, unless the proof ends in it already.
+    pub fn with_conclusion(mut self) -> Self {
+        let conclusion = self.problem.sequent().goal;
+        let ends_in_conclusion = self.line(self.lines.len()).is_some_and(|last| {
+            // A premise uses no other line, so it can end a proof only if it is the only line.
+            let can_end = last.rule != FitchRule::Premise || self.lines.len() == 1;
+            last.depth == 0 && last.formula == conclusion && can_end
+        });
+        if !ends_in_conclusion {
+            self.lines.push(TypedLine::goal(0, conclusion));
         }
         self
     }
 
-    pub fn reopen(&mut self, number: usize) {
-        let typed = &mut self.lines[number - 1];
-        typed.line =
-            ScriptLine::new(typed.line.depth, typed.line.formula, FitchRule::Open, Vec::new()).line;
+    /// Whether there is a goal with this number. The stand-in for a misread line is none.
+    pub fn is_goal(&self, number: usize) -> bool {
+        self.line(number).is_some_and(|line| line.rule == FitchRule::Open)
+            && self.lines[number - 1].misread.is_none()
     }
 
-    /// Writes what a rule needs above a goal, and gives the goal that rule.
-    pub(super) fn reduce(&mut self, mut goal: usize, rule: FitchRule, needs: &[Need]) {
-        let depth = self.lines[goal - 1].line.depth;
-        let mut cites = Vec::new();
-        for need in needs {
-            let first = goal;
-            let mut add = |depth, formula, rule| {
-                self.insert(goal - 1, ScriptLine::new(depth, formula, rule, Vec::new()));
-                goal += 1;
-                goal - 1
-            };
-            cites.push(match *need {
-                Need::Line(number) => Cite::Line(number),
-                Need::Goal(formula) => Cite::Line(add(depth, formula, FitchRule::Open)),
-                Need::Subproof(ref assumed, end) => {
-                    for (&formula, rule) in
-                        assumed.iter().zip([FitchRule::Hypothesis, FitchRule::SecondHypothesis])
-                    {
-                        add(depth + 1, formula, rule);
-                    }
-                    Cite::Subproof(first, add(depth + 1, end, FitchRule::Open))
-                }
-            });
+    /// Lists the numbers of the goals, from the top.
+    pub fn goals(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (1..=self.lines.len()).filter(|&number| self.is_goal(number))
+    }
+
+    /// Returns the first goal from the line `from` on, or else the first goal of all.
+    pub fn next_goal(&self, from: usize) -> Option<usize> {
+        self.goals().find(|&goal| goal >= from).or(self.goals().next())
+    }
+
+    /// Puts the cursor on the next goal from the line `from` on, or else on the last line.
+    pub fn at_next_goal(self, from: usize) -> Edit {
+        let cursor = self.next_goal(from).unwrap_or(self.lines.len());
+        Edit { proof: self, cursor }
+    }
+
+    /// Returns where a new line goes while the cursor is on the line `cursor`: above a goal, and
+    /// below any other line. The cursor 0 stands above the first line.
+    pub fn insertion_point(&self, cursor: usize) -> InsertionPoint {
+        match self.line(cursor) {
+            Some(goal) if self.is_goal(cursor) => {
+                InsertionPoint { after: cursor - 1, depth: goal.depth }
+            }
+            _ => InsertionPoint { after: cursor, depth: self.subproofs_around(cursor).len() },
         }
-        let line = &mut self.lines[goal - 1].line;
-        *line = ScriptLine::new(depth, line.formula, rule, cites).line;
     }
 
-    /// With the line just above a goal in the place of that, if the two say the same.
-    pub fn settled(&self, goal: usize) -> Option<Self> {
-        let line = self.line(goal).filter(|_| self.is_goal(goal))?;
-        self.line(goal - 1)
-            .filter(|above| (above.formula, above.depth) == (line.formula, line.depth))?;
-        let mut script = self.clone();
-        for cite in script.cites().filter(|cite| **cite == Cite::Line(goal)) {
-            *cite = Cite::Line(goal - 1);
+    /// Returns the proof in which the line just above a goal has taken the goal's place, whatever
+    /// its indices are. Returns `None` if that is no goal, or if the two differ in formula or
+    /// depth.
+    pub fn with_goal_met(&self, goal: usize) -> Option<Self> {
+        if !self.is_goal(goal) {
+            return None;
         }
-        script.remove(goal);
-        Some(script)
+        let wanted = self.line(goal)?;
+        let above = self.line(goal - 1)?;
+        if above.formula != wanted.formula || above.depth != wanted.depth {
+            return None;
+        }
+        let mut proof = self.clone();
+        for cite in proof.cites_mut() {
+            if *cite == Cite::Line(goal) {
+                *cite = Cite::Line(goal - 1);
+            }
+        }
+        proof.remove(goal);
+        Some(proof)
     }
 
-    /// Why the line above a goal will not do for it, though it has the formula: it may have the wrong indices.
+    /// Says what would go wrong if the line above a goal met it. Returns `None` if nothing would,
+    /// if that line cannot meet the goal at all, or if the budget runs out.
+    ///
+    /// Line 3 has the formula of the goal, but with it line 5 would discharge an unused hypothesis:
+    ///
+    /// ```text
+    /// 1  p        premise
+    /// 2  | q      hyp
+    /// 3  | p      reit 1
+    /// 4  | p      open
+    /// 5  q -> p   ->I 2-4
+    /// ```
     pub fn objection(&self, goal: usize, budget: &Budget) -> Option<String> {
-        let settled = self.settled(goal)?;
+        let met = self.with_goal_met(goal)?;
         let before = self.audit(budget).ok()?;
-        let after = settled.audit(budget).ok()?;
+        let after = met.audit(budget).ok()?;
+        // The lines below the goal have moved up by one. Only a new flaw in them counts.
         for (place, flaw) in after.flaws.iter().enumerate().skip(goal - 1) {
             if flaw.is_some() && before.flaws[place + 1].is_none() {
                 return flaw.clone();
             }
         }
-        let is_whole = settled.goals().next().is_none() && after.first_flaw().is_none();
-        let ending = concludes(&settled.fitch_lines(), &after, &settled.problem).err();
-        ending.filter(|_| is_whole).map(|Flaw { cause, .. }| cause)
+        // With nothing left to do, the proof also has to end in its conclusion and use its
+        // premises.
+        let has_work_left = met.goals().next().is_some() || after.first_flaw().is_some();
+        if has_work_left {
+            return None;
+        }
+        let flaw = concludes(&met.fitch_lines(), &after, &met.problem).err()?;
+        Some(flaw.cause)
     }
 
-    /// Adds a line, which meets a goal just below it if it can. Returns the line to go on from.
-    pub fn write(&mut self, spot: InsertionPoint, typed: ScriptLine, budget: &Budget) -> usize {
-        let was_at_goal = self.is_goal(spot.at + 1) && self.spot(spot.at + 1) == spot;
-        let stays = !typed.line.rule.is_assumption();
-        let is_beside = typed.line.depth == spot.depth;
-        self.insert(spot.at, typed);
-        let number = spot.at + 1;
-        match self
-            .settled(number + 1)
-            .filter(|_| stays && self.objection(number + 1, budget).is_none())
+    /// Inserts a line, and lets it meet a goal just below it if there is no objection. Returns the
+    /// number of the line to go on from.
+    pub fn add_line(&mut self, point: InsertionPoint, typed: TypedLine, budget: &Budget) -> usize {
+        let number = point.after + 1;
+        let is_for_goal = self.is_goal(number) && self.insertion_point(number) == point;
+        let is_assumption = typed.line.rule.is_assumption();
+        let keeps_depth = typed.line.depth == point.depth;
+        self.insert(point.after, typed);
+
+        let below = number + 1;
+        if !is_assumption
+            && let Some(met) = self.with_goal_met(below)
+            && self.objection(below, budget).is_none()
         {
-            Some(settled) => {
-                *self = settled;
-                self.next_goal(number).unwrap_or(self.lines.len())
-            }
-            None => number + usize::from(was_at_goal && is_beside),
+            *self = met;
+            return self.next_goal(number).unwrap_or(self.lines.len());
         }
-    }
-
-    /// What the subproof at a spot has to end in: its next goal, or else what its hypothesis suggests.
-    pub fn aim(&self, spot: InsertionPoint) -> Option<FormulaId> {
-        let formulas = self.problem.formulas();
-        let goal_up_to = |last: usize, depth: usize| {
-            let mut below = (spot.at + 1..=last).filter(|&number| self.is_goal(number));
-            below.find_map(|goal| Some(self.line(goal).filter(|line| line.depth == depth)?.formula))
-        };
-        let mut aim = goal_up_to(self.lines.len(), 0).or(Some(self.problem.sequent().goal));
-        let everywhere = || self.problem.subformulas().iter().rev().copied();
-        for (first, depth) in self.open_in(spot).into_iter().zip(1..) {
-            let assumed = self.lines[first - 1].line.formula;
-            let after = |whole: FormulaId| match formulas[whole] {
-                Formula::Implies(antecedent, consequent) if antecedent == assumed => {
-                    Some(consequent)
-                }
-                _ => None,
-            };
-            let is_case = everywhere()
-                .any(|whole| matches!(formulas[whole], Formula::Or(a, b) if a == assumed || b == assumed));
-            let is_pair =
-                self.line(first + 1).is_some_and(|next| next.rule == FitchRule::SecondHypothesis);
-            aim = goal_up_to(self.end_of(first), depth).or_else(|| match aim {
-                Some(goal) if after(goal).is_some() => after(goal),
-                Some(goal) if formulas.negated(assumed) == Some(goal) => {
-                    formulas.find(Formula::Falsity)
-                }
-                Some(goal) if is_case || is_pair => Some(goal),
-                _ => aim
-                    .into_iter()
-                    .flat_map(|goal| formulas[goal].parts())
-                    .chain(everywhere())
-                    .find_map(after),
-            });
-        }
-        aim
-    }
-
-    /// The other case, if a spot is at the end of the first case of a disjunction above it.
-    pub fn second_case(&self, spot: InsertionPoint) -> Option<FormulaId> {
-        let first = self.open_in(spot).pop().filter(|&first| !self.is_discharged(first))?;
-        let assumed = self.line(first)?.formula;
-        let outside = InsertionPoint { at: first - 1, depth: spot.depth - 1 };
-        let other = |typed: &ScriptLine| match self.problem.formulas()[typed.line.formula] {
-            Formula::Or(a, b) if a == assumed => Some(b),
-            Formula::Or(a, b) if b == assumed => Some(a),
-            _ => None,
-        };
-        let other = self.lines[..first - 1].iter().rev().find_map(other)?;
-        let is_second = self.open_at(first - 1).get(outside.depth).is_some_and(|&start| {
-            self.lines[start - 1].line.formula == other && !self.is_discharged(start)
-        });
-        (!is_second && self.aim(outside) == Some(self.line(spot.at)?.formula)).then_some(other)
+        // The cursor stays on its goal, unless the new line has opened or closed a subproof.
+        if is_for_goal && keeps_depth { below } else { number }
     }
 }

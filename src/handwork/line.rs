@@ -1,64 +1,82 @@
-//! One line of a Fitch proof as it is typed, by way of `grammar/fitch.pest`.
+//! Reads and prints one line of a Fitch proof.
+//!
+//! Reading takes two steps. `grammar/fitch.pest` cuts the text into `LineParts`, and then the
+//! formula and the name of the rule are read, which gives a `TypedLine`.
+//!
+//! ```text
+//! 3       | |    p -> q    {1,2}     ->E    1, 2
+//! number  bars   formula   indices   rule   citations
+//!                └───────────── claim ──────────────┘
+//! ```
+//!
+//! Neither step fails. A line that cannot be read is kept as it was typed, with the reason.
 
 use pest::Parser;
 use pest::iterators::Pair;
 
 use super::limits::check_line;
 use super::names::{rule_named, unknown_rule};
-use crate::kernel::{Cite, FitchLine, FitchRule, Indices};
+use crate::kernel::{Cite, FitchLine, FitchRule, Indices, indices_text};
 use crate::syntax::{Charset, Equivalence, FormulaId, Formulas, GrowOnly, read_typed};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/fitch.pest"]
-struct Grammar;
+struct FitchGrammar;
 
+/// A line of a Fitch proof as its writer has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ScriptLine {
-    /// For a line that cannot be read, an open one that stands in for it.
+pub struct TypedLine {
+    /// What the kernel gets to see. For a line that cannot be read, this is a stand-in.
     pub line: FitchLine,
-    /// Such a line's formula and rule as they were typed, and what is wrong with them.
-    pub unread: Option<(String, String)>,
-    /// The comments that stand above and beside it, with their `#`.
-    pub remarks: Vec<String>,
+    pub misread: Option<MisreadLine>,
+    /// The comments that stand above and beside the line, with their `#`.
+    pub comments: Vec<String>,
 }
 
-/// The parts of a line, before its formula is read.
+/// What is kept of a line that cannot be read, or that has the wrong number.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MisreadLine {
+    /// The formula and its justification, as they were typed.
+    pub claim: String,
+    /// What is wrong, as a clause such as "it has no formula".
+    pub cause: String,
+}
+
+/// The parts of a line, before its formula and its rule are read. A missing part is empty.
 #[derive(Debug, Default)]
 pub(super) struct LineParts<'a> {
     pub number: Option<usize>,
     pub bars: usize,
-    /// Whether the last bar is drawn as the start of a subproof.
-    pub corner: bool,
+    /// Whether the last bar is `┌` or `+`, which marks the start of a subproof.
+    pub has_corner: bool,
+    /// All that follows the bars.
     pub claim: &'a str,
     pub formula: &'a str,
     pub rule: &'a str,
     pub cites: Vec<Cite>,
+    /// The indices that the writer gave, sorted and each once.
     pub written: Option<Indices>,
 }
 
 impl<'a> LineParts<'a> {
+    /// Cuts up a line that has no comment.
     pub fn of(text: &'a str) -> Self {
-        Self::by(Rule::line, text)
+        Self::parse(Rule::line, text)
     }
 
-    /// With a digit at its start as part of the formula.
+    /// Cuts up a line that has no number and no bars. In `1 -> 1 ->I 1-1`, this takes the first
+    /// digit for the constant 1, where `of` takes it for the number of the line.
     pub fn unnumbered(text: &'a str) -> Self {
-        Self::by(Rule::unnumbered, text)
+        Self::parse(Rule::unnumbered, text)
     }
 
-    fn by(start: Rule, text: &'a str) -> Self {
+    fn parse(start: Rule, text: &'a str) -> Self {
         let mut parts = Self::default();
-        let tokens = Grammar::parse(start, text).into_iter().flatten().flat_map(Pair::into_inner);
-        for token in tokens {
+        let Ok(parsed) = FitchGrammar::parse(start, text) else { return parts };
+        for token in parsed.flat_map(Pair::into_inner) {
             match token.as_rule() {
-                Rule::number => parts.number = Some(number(&token)),
-                Rule::bars => {
-                    let is_bar =
-                        |sign: &char| !sign.is_whitespace() && !"\u{FEFF}\u{200B}".contains(*sign);
-                    let bars = token.as_str().chars().filter(is_bar);
-                    parts.corner = matches!(bars.clone().next_back(), Some('┌' | '+'));
-                    parts.bars = bars.count();
-                }
+                Rule::number => parts.number = Some(number_of(&token)),
+                Rule::bars => parts.take_bars(token.as_str()),
                 Rule::claim => parts.take_claim(token),
                 _ => {}
             }
@@ -66,11 +84,19 @@ impl<'a> LineParts<'a> {
         parts
     }
 
+    fn take_bars(&mut self, text: &str) {
+        /// The grammar counts these as spaces: the byte order mark, and the space of no width.
+        const INVISIBLE: [char; 2] = ['\u{FEFF}', '\u{200B}'];
+        let bars = text.chars().filter(|sign| !sign.is_whitespace() && !INVISIBLE.contains(sign));
+        self.has_corner = matches!(bars.clone().next_back(), Some('┌' | '+'));
+        self.bars = bars.count();
+    }
+
     fn take_claim(&mut self, claim: Pair<'a, Rule>) {
         self.claim = claim.as_str().trim_end();
         for token in claim.into_inner() {
             let mut numbers: Vec<_> =
-                token.clone().into_inner().map(|token| number(&token)).collect();
+                token.clone().into_inner().map(|token| number_of(&token)).collect();
             match (token.as_rule(), &numbers[..]) {
                 (Rule::formula, _) => self.formula = token.as_str(),
                 (Rule::rule, _) => self.rule = token.as_str(),
@@ -86,48 +112,52 @@ impl<'a> LineParts<'a> {
         }
     }
 
-    /// Whether it is blank, or only the stroke that people draw under a hypothesis.
+    /// Whether the line is blank, or only the stroke that people draw under a hypothesis.
     pub fn is_decoration(&self) -> bool {
         self.number.is_none() && self.claim.chars().all(|sign| "-_─= ".contains(sign))
     }
 
-    pub fn read(self, formulas: &mut GrowOnly, equivalence: Equivalence) -> ScriptLine {
-        let mut read = read_typed(self.formula, formulas, equivalence);
+    /// Reads the formula into the arena, and looks up the rule.
+    pub fn read(self, formulas: &mut GrowOnly, equivalence: Equivalence) -> TypedLine {
+        let mut formula = read_typed(self.formula, formulas, equivalence);
         let mut name = self.rule.to_owned();
-        if read.is_err()
-            && let Some((formula, longer)) = self.with_longer_name(formulas, equivalence)
+        if formula.is_err()
+            && let Some((shorter, longer)) = self.read_with_longer_name(formulas, equivalence)
         {
-            read = Ok(formula);
+            formula = Ok(shorter);
             name = longer;
         }
-        let cause = match (&read, rule_named(&name)) {
-            (&Ok(formula), Some(rule)) => {
-                let line = FitchLine {
-                    depth: self.bars,
-                    formula,
-                    rule,
-                    cites: self.cites,
-                    written: self.written,
-                };
-                return ScriptLine::from(line);
-            }
-            _ if self.claim.is_empty() => "it has no formula".into(),
-            _ if read_typed(self.claim, formulas, equivalence).is_ok() => {
-                "it gives no rule, such as hyp or →E 1, 2".into()
-            }
-            (Err(error), _) => format!("its formula cannot be read: {}", error.message()),
-            (Ok(_), None) => unknown_rule(&name),
+        if let (&Ok(formula), Some(rule)) = (&formula, rule_named(&name)) {
+            let Self { bars, cites, written, .. } = self;
+            return FitchLine { depth: bars, formula, rule, cites, written }.into();
+        }
+
+        let cause = if self.claim.is_empty() {
+            "it has no formula".into()
+        } else if read_typed(self.claim, formulas, equivalence).is_ok() {
+            "it gives no rule, such as hyp or →E 1, 2".into()
+        } else if let Err(error) = &formula {
+            format!("its formula cannot be read: {}", error.message())
+        } else {
+            unknown_rule(&name)
         };
-        let formula = read.unwrap_or_else(|_| formulas.atom(self.claim));
+        // The stand-in for a formula is an atom whose name is the whole claim.
+        let formula = formula.unwrap_or_else(|_| formulas.atom(self.claim));
         // A hypothesis keeps its subproof open, even if it cannot be read.
         let rule =
             rule_named(self.rule).filter(|rule| rule.is_assumption()).unwrap_or(FitchRule::Open);
-        let line = FitchLine { depth: self.bars, formula, rule, cites: Vec::new(), written: None };
-        ScriptLine { line, unread: Some((self.claim.into(), cause)), remarks: Vec::new() }
+        TypedLine {
+            misread: Some(MisreadLine { claim: self.claim.into(), cause }),
+            ..TypedLine::new(self.bars, formula, rule, Vec::new())
+        }
     }
 
-    /// The grammar takes one word for the rule. This gives it those that keep the formula from being read.
-    fn with_longer_name(
+    /// Moves words from the end of the formula to the name of the rule, until the formula can be
+    /// read. Returns that formula and that name.
+    ///
+    /// The grammar takes one word for the rule, so it cuts `~x Modus Tollens 1, 2` into the formula
+    /// `~x Modus` and the rule `Tollens`.
+    fn read_with_longer_name(
         &self,
         formulas: &mut GrowOnly,
         equivalence: Equivalence,
@@ -139,9 +169,10 @@ impl<'a> LineParts<'a> {
             let (rest, word) = formula.trim_end().rsplit_once(char::is_whitespace)?;
             name = format!("{word} {name}");
             formula = rest;
-            let is_unknown =
+            // An unknown name such as `De Morgan` is put together too, for the message to quote.
+            let is_unknown_name =
                 word.starts_with(char::is_alphabetic) && rule_named(self.rule).is_none();
-            if (is_unknown || rule_named(&name).is_some())
+            if (is_unknown_name || rule_named(&name).is_some())
                 && let Ok(formula) = read_typed(formula, formulas, equivalence)
             {
                 return Some((formula, name));
@@ -151,46 +182,61 @@ impl<'a> LineParts<'a> {
     }
 }
 
-impl From<FitchLine> for ScriptLine {
+impl From<FitchLine> for TypedLine {
     fn from(line: FitchLine) -> Self {
-        Self { line, unread: None, remarks: Vec::new() }
+        Self { line, misread: None, comments: Vec::new() }
     }
 }
 
-impl ScriptLine {
+impl TypedLine {
+    /// Makes a line with no written indices and no comments.
     pub fn new(depth: usize, formula: FormulaId, rule: FitchRule, cites: Vec<Cite>) -> Self {
         FitchLine { depth, formula, rule, cites, written: None }.into()
     }
 
-    /// Its formula and its justification, as they could be typed.
+    /// Makes a goal: a line that is still to be proved.
+    pub(super) fn goal(depth: usize, formula: FormulaId) -> Self {
+        Self::new(depth, formula, FitchRule::Open, Vec::new())
+    }
+
+    /// Replaces the rule and the citations. Written indices go, since they may not hold any more.
+    pub(super) fn justify(&mut self, rule: FitchRule, cites: Vec<Cite>) {
+        self.line.rule = rule;
+        self.line.cites = cites;
+        self.line.written = None;
+    }
+
+    /// Prints the formula and its justification in ASCII, as they could be typed. A misread line
+    /// has its whole claim in the first column.
     pub fn columns(&self, formulas: &Formulas) -> [String; 2] {
-        let FitchLine { formula, rule, cites, written, .. } = &self.line;
-        if let Some((typed, _)) = &self.unread {
-            return [typed.clone(), String::new()];
+        if let Some(misread) = &self.misread {
+            return [misread.claim.clone(), String::new()];
         }
+        let FitchLine { formula, rule, cites, written, .. } = &self.line;
         let cited: Vec<_> = cites.iter().map(Cite::to_string).collect();
-        let indices = written
-            .as_deref()
-            .map_or(String::new(), |indices| crate::kernel::indices_text(indices) + " ");
-        let reason = format!("{indices}{} {}", rule.label(), cited.join(", "));
+        let indices = match written {
+            Some(indices) => indices_text(indices) + " ",
+            None => String::new(),
+        };
+        let justification = format!("{indices}{} {}", rule.label(), cited.join(", "));
         [
             formulas.brief(*formula, Charset::Ascii, usize::MAX),
-            Charset::Ascii.fit(reason.trim_end()).into_owned(),
+            Charset::Ascii.fit(justification.trim_end()).into_owned(),
         ]
     }
 }
 
-/// Whether a line is numbered, or barred, and ends in a rule.
+/// Whether a line has a number or a bar, and ends in a known rule.
 pub fn is_fitch_line(text: &str) -> bool {
     if check_line(text).is_err() {
-        // Whoever reads it as one names the limit.
+        // It is too large to parse. If it starts like a Fitch line, the reader will name the limit.
         return text.starts_with(|sign: char| sign.is_ascii_digit() || sign == '|');
     }
     let parts = LineParts::of(text);
     (parts.number.is_some() || parts.bars > 0) && rule_named(parts.rule).is_some()
 }
 
-/// One too large to be a line's stands for any such.
-fn number(token: &Pair<Rule>) -> usize {
+/// Reads a token of digits. One that overflows becomes the largest number, which no line has.
+fn number_of(token: &Pair<Rule>) -> usize {
     token.as_str().parse().unwrap_or(usize::MAX)
 }

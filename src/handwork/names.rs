@@ -1,9 +1,14 @@
-//! What the books and other checkers call the Fitch rules.
+//! Recognises a Fitch rule by any name that a book or another checker gives it.
+//!
+//! A name is either a word, such as `MP` or `Modus Ponens`, or a connective with an ending, such as
+//! `->E`, `→ Elim` or `and intro`. Words are looked up in a table. The other kind is rewritten to
+//! the kernel's own label, here `→E` or `∧I`.
 
 use crate::kernel::FitchRule::{self, *};
 use crate::syntax::canonical_sign;
 
-/// In lower case, with no spaces, hyphens or dots.
+/// The words for each rule, with spaces between them. Each is written as `look_up` compares it: in
+/// lower case, with no spaces, hyphens or dots.
 const NAMES: [(FitchRule, &str); 15] = [
     (Premise, "premise premiss prem pr p given"),
     (Hypothesis, "hyp hypothesis ass assumption assume as a asm sup supp supposition acp aip"),
@@ -22,6 +27,7 @@ const NAMES: [(FitchRule, &str); 15] = [
     (Open, "open"),
 ];
 
+/// The words that can stand for the sign of a connective, written as in `NAMES`.
 const CONNECTIVES: [(&str, &str); 5] = [
     ("→", "imp impl implication cond conditional arrow"),
     ("∧", "and conj conjunction"),
@@ -30,18 +36,21 @@ const CONNECTIVES: [(&str, &str); 5] = [
     ("↔", "iff bicond biconditional"),
 ];
 
+/// The rules whose label is a sign and a letter.
 #[rustfmt::skip]
 const SIGNED: [FitchRule; 18] = [
-    ImpliesIntro, ImpliesElim, AndIntro, AndElim, OrIntro, OrElim, IffIntro, IffElim, NegationIntro, FusionIntro,
-    FusionElim, TruthIntro, TruthElim, TopIntro, ZeroElim, BangIntro, BangElim, BangWeaken,
+    ImpliesIntro, ImpliesElim, AndIntro, AndElim, OrIntro, OrElim, IffIntro, IffElim,
+    NegationIntro, FusionIntro, FusionElim, TruthIntro, TruthElim, TopIntro, ZeroElim, BangIntro,
+    BangElim, BangWeaken,
 ];
 
-/// A rule by any of its names, with any spelling of its connective.
+/// Finds a rule by any of its names, with any spelling of its connective.
 pub fn rule_named(typed: &str) -> Option<FitchRule> {
-    among(&NAMES, typed).or_else(|| by_sign(typed))
+    look_up(&NAMES, typed).or_else(|| rule_by_sign(typed))
 }
 
-fn among<T: Copy>(table: &[(T, &str)], typed: &str) -> Option<T> {
+/// Returns the meaning of the row that lists a name, ignoring case, spaces, hyphens and dots.
+fn look_up<T: Copy>(table: &[(T, &str)], typed: &str) -> Option<T> {
     let name = typed.to_lowercase().replace([' ', '-', '.'], "");
     table
         .iter()
@@ -49,17 +58,23 @@ fn among<T: Copy>(table: &[(T, &str)], typed: &str) -> Option<T> {
         .map(|&(meaning, _)| meaning)
 }
 
-fn by_sign(typed: &str) -> Option<FitchRule> {
+/// Reads a name that consists of a connective and an ending.
+fn rule_by_sign(typed: &str) -> Option<FitchRule> {
     const ENDINGS: [&str; 7] = ["Introduction", "Elimination", "Intro", "Elim", "I", "E", "W"];
+    /// No spelling of a connective has this many bytes.
+    const TOO_LONG: usize = 20;
     let name = typed.to_lowercase();
     let ending = ENDINGS.into_iter().find(|ending| name.ends_with(&ending.to_lowercase()))?;
-    let spelling = typed
-        .get(..typed.len().checked_sub(ending.len())?)
-        .filter(|spelling| spelling.len() < 20)?
-        .trim();
-    let sign = among(&CONNECTIVES, spelling)
+    let spelling = typed.get(..typed.len().checked_sub(ending.len())?)?;
+    if spelling.len() >= TOO_LONG {
+        return None;
+    }
+    let spelling = spelling.trim();
+    // A hyphen may join the two parts, as in `&-I`. It is dropped last, since it also spells ¬.
+    let sign = look_up(&CONNECTIVES, spelling)
         .or_else(|| canonical_sign(spelling))
         .or_else(|| canonical_sign(spelling.strip_suffix('-')?))?;
+    // A label has only the first letter of the ending.
     let label = format!("{sign}{ending:.1}");
     // ¬A is A → f, so to use a negation is to use an implication.
     if label == "¬E" {
@@ -69,16 +84,22 @@ fn by_sign(typed: &str) -> Option<FitchRule> {
     }
 }
 
+/// Says why a name is refused. A rule that relevance logic rejects gets an answer of its own.
 pub fn unknown_rule(rule: &str) -> String {
     const IRRELEVANT: [(&str, &str); 3] = [
         (
-            "disjunctive syllogism is no rule of relevance logic: with it, a contradiction would imply anything",
+            "disjunctive syllogism is no rule of relevance logic: with it, a contradiction \
+             would imply anything",
             "ds mtp disjunctivesyllogism",
         ),
         ("explosion is no rule of relevance logic", "efq x explosion exfalso ⊥e ⊥elim _|_e"),
         ("weakening is no rule of relevance logic", "k weakening weaken"),
     ];
-    among(&IRRELEVANT, rule).map(String::from).unwrap_or_else(|| {
-        format!("{rule:.30} is an unknown rule; the rules are premise, hyp, reit, →I, →E, ∧I, ∧E, ∨I, ∨E, ↔I, ↔E, dist, ¬I, MT, DN and RAA, and those for ∘, t, ⊤, 0 and !")
-    })
+    if let Some(reason) = look_up(&IRRELEVANT, rule) {
+        return reason.into();
+    }
+    format!(
+        "{rule:.30} is an unknown rule; the rules are premise, hyp, reit, →I, →E, ∧I, ∧E, ∨I, ∨E, \
+         ↔I, ↔E, dist, ¬I, MT, DN and RAA, and those for ∘, t, ⊤, 0 and !"
+    )
 }

@@ -1,67 +1,103 @@
-//! Sentences that people write above and below an answer.
+//! Tells an answer from the sentences that people write above and below it.
+//!
+//! A line is *work* if it looks like a line of a Fitch proof, of a countermodel or of JSON. It is
+//! *prose* if it looks like English. Prose around the work is turned into comments, so that the
+//! readers pass over it and every line keeps its place:
+//!
+//! ```text
+//! Here is my proof:          # Here is my proof:
+//! 1 | p  hyp                 1 | p  hyp
+//! 2 p -> p  ->I 1-1          2 p -> p  ->I 1-1
+//! QED                        # QED
+//! ```
+//!
+//! Both tests are guesses. In doubt a line stays, so that a mistyped step such as `p hpy` is
+//! reported as a mistake and not dropped.
 
 use std::borrow::Cow;
 
+use super::directive::content_of;
 use super::line::LineParts;
 use super::names::rule_named;
-use super::typed_proof::HEADLINES;
-use super::{comment_of, is_statement};
+use super::read_model::is_statement;
+use super::read_proof::is_headline;
 use crate::syntax::{Dialect, Equivalence, Formulas, read, read_typed};
 
-/// At either end.
+/// How many lines are looked at, at either end of an answer.
 const MOST_LINES: usize = 20;
+/// A longer line counts as work without being parsed.
 const MOST_BYTES: usize = 2_000;
 
-/// The answer with such lines as comments. It is borrowed just if it has none. Prose alone is no answer, and stays.
+/// Turns the prose around an answer into comments. The result is borrowed exactly if nothing was
+/// changed. A text with no work in it is left as it is.
 pub fn without_prose(text: &str) -> Cow<'_, str> {
-    let content = || {
-        let lines = text.lines().map(|line| comment_of(line).0.trim()).enumerate();
-        lines.filter(|(_, line)| {
-            !line.is_empty() && !HEADLINES.iter().any(|start| line.starts_with(start))
-        })
-    };
-    let Some((start, first)) = content().take(MOST_LINES).find(|(_, line)| is_work(line)) else {
-        return text.into();
-    };
-    let mut prose: Vec<_> = content().take_while(|&(place, _)| place < start).collect();
-    // A copy of the question is no step either.
-    let is_question = |line: &str| is_statement(first) && read(line, Dialect::default()).is_ok();
-    if !is_first_line(first) && !prose.iter().all(|(_, line)| is_prose(line) || is_question(line)) {
-        prose.clear();
-    }
-    let last = text.lines().count().saturating_sub(1);
-    let upward = text.lines().rev().map(|line| comment_of(line).0.trim()).zip((start..=last).rev());
-    let upward = upward.filter(|(line, _)| !line.is_empty()).take(MOST_LINES);
-    let below = upward.take_while(|(line, _)| is_prose(line) && !is_work(line));
-    prose.extend(below.map(|(line, place)| (place, line)));
+    let first_work = content_lines(text).take(MOST_LINES).find(|(_, line)| is_work(line));
+    let Some((start, first_work)) = first_work else { return text.into() };
+    let mut prose = prose_above(text, start, first_work);
+    prose.extend(prose_below(text, start));
     if prose.is_empty() {
         return text.into();
     }
-    let lead = |place| if prose.iter().any(|&(known, _)| known == place) { "# " } else { "" };
-    text.lines().enumerate().flat_map(|(place, line)| [lead(place), line, "\n"]).collect()
+    let mut commented = String::new();
+    for (place, line) in text.lines().enumerate() {
+        if prose.contains(&place) {
+            commented += "# ";
+        }
+        commented += line;
+        commented.push('\n');
+    }
+    commented.into()
 }
 
+/// Lists the lines that the readers would not pass over anyway, each with its place in the text.
+fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.lines().map(content_of).enumerate();
+    lines.filter(|(_, line)| !line.is_empty() && !is_headline(line))
+}
+
+/// Returns the places of the lines above `first_work`, whose place is `start`. Returns none of them
+/// if one might be a mistyped step.
+fn prose_above(text: &str, start: usize, first_work: &str) -> Vec<usize> {
+    let above: Vec<_> = content_lines(text).take_while(|&(place, _)| place < start).collect();
+    // Above a countermodel, a bare sequent is a copy of the question. Above a Fitch line, it might
+    // be a step that lacks its rule.
+    let is_question =
+        |line: &str| is_statement(first_work) && read(line, Dialect::default()).is_ok();
+    let has_no_step = is_surely_first_line(first_work)
+        || above.iter().all(|(_, line)| is_prose(line) || is_question(line));
+    if has_no_step { above.into_iter().map(|(place, _)| place).collect() } else { Vec::new() }
+}
+
+/// Returns the places of the lines of prose at the end of a text whose work begins at `start`.
+fn prose_below(text: &str, start: usize) -> Vec<usize> {
+    let places = (start..text.lines().count()).rev();
+    let upward = places.zip(text.lines().rev().map(content_of));
+    let mut prose = Vec::new();
+    for (place, line) in upward.filter(|(_, line)| !line.is_empty()).take(MOST_LINES) {
+        if !is_prose(line) || is_work(line) {
+            break;
+        }
+        prose.push(place);
+    }
+    prose
+}
+
+/// Whether a text is only words, such as "I could not do this one."
 pub fn is_only_prose(text: &str) -> bool {
-    text.len() <= MOST_LINES * MOST_BYTES
-        && text
-            .lines()
-            .map(|line| comment_of(line).0.trim())
-            .all(|line| line.is_empty() || (!is_work(line) && is_prose(line)))
+    let is_harmless = |line: &str| line.is_empty() || (!is_work(line) && is_prose(line));
+    text.len() <= MOST_LINES * MOST_BYTES && text.lines().map(content_of).all(is_harmless)
 }
 
 /// Whether the first work in a text starts afresh, and does not go on with a numbered proof.
 pub fn begins_an_answer(text: &str) -> bool {
-    let first = text
-        .lines()
-        .take(MOST_LINES)
-        .map(|line| comment_of(line).0.trim())
-        .find(|line| is_work(line));
-    first.is_some_and(|line| {
-        is_first_line(line) || (line.len() <= MOST_BYTES && LineParts::of(line).number.is_none())
-    })
+    let mut lines = text.lines().take(MOST_LINES).map(content_of);
+    let Some(first_work) = lines.find(|line| is_work(line)) else { return false };
+    is_surely_first_line(first_work)
+        || (first_work.len() <= MOST_BYTES && LineParts::of(first_work).number.is_none())
 }
 
-fn is_first_line(line: &str) -> bool {
+/// Whether no work can come before a line, because it opens JSON or has the number 1.
+fn is_surely_first_line(line: &str) -> bool {
     line.starts_with('{') || (line.len() <= MOST_BYTES && LineParts::of(line).number == Some(1))
 }
 
@@ -70,13 +106,17 @@ fn is_work(line: &str) -> bool {
         return true;
     }
     let parts = LineParts::of(line);
+    if parts.number.is_some() || parts.bars > 0 {
+        return true;
+    }
     let is_formula =
-        || read_typed(parts.formula, &mut Formulas::new(true).grow(), Equivalence::Fusion).is_ok();
+        |text| read_typed(text, &mut Formulas::new(true).grow(), Equivalence::Fusion).is_ok();
+    if rule_named(parts.rule).is_some() && is_formula(parts.formula) {
+        return true;
+    }
+    // A sentence may happen to start with a keyword of countermodels, such as "True" or "Matrix".
     let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);
-    parts.number.is_some()
-        || parts.bars > 0
-        || (rule_named(parts.rule).is_some() && is_formula())
-        || (is_statement(line) && !is_sentence)
+    is_statement(line) && !is_sentence
 }
 
 fn is_prose(line: &str) -> bool {
@@ -85,11 +125,11 @@ fn is_prose(line: &str) -> bool {
         && (words(line).count() >= 2 || is_one_word || line.ends_with(':'))
 }
 
-/// Those of two letters or more.
+/// Lists the words of a line, without punctuation. A single letter is taken for an atom.
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    let bare =
-        line.split_whitespace().map(|word| word.trim_end_matches(['.', ',', ':', ';', '!', '?']));
-    bare.filter(|word| word.chars().count() > 1 && word.chars().all(char::is_alphabetic))
+    line.split_whitespace()
+        .map(|word| word.trim_end_matches(['.', ',', ':', ';', '!', '?']))
+        .filter(|word| word.chars().count() > 1 && word.chars().all(char::is_alphabetic))
 }
 
 #[cfg(test)]
@@ -98,6 +138,7 @@ mod tests {
 
     #[test]
     fn prose_becomes_comments_and_no_step_does() {
+        // Each text has " / " between its lines, and comes with how many of them are prose.
         for (text, lines) in [
             ("Here is my proof: / 1 | p hyp / 2 p -> p ->I 1-1 / QED", 2),
             ("p -> p / 1 | p hyp", 1),

@@ -1,21 +1,27 @@
+//! Tests of reading, editing and hinting, with the kernel as the judge.
+//!
+//! To keep the tables short, a proof or a model is written on one line, with " / " for each line
+//! break. A *model answer* is the prover's own Fitch proof of a theorem.
+
 use fastrand::Rng;
 
+use super::subproofs::{first_line, last_line};
 use super::*;
-use crate::kernel::Cite;
 use crate::prover::decide::{Answer, Effort, Verdict, answer};
 use crate::prover::models::{MATRICES, model_name, named_matrix};
 use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::syntax::{Dialect, Logic, Negation};
 use crate::testing::{Signature, budget, problem, random_formula};
 
+/// Reads and checks a proof. Returns "accepted", or the reason for the refusal.
 fn judged(text: &str, logic: Logic, negation: Negation) -> String {
-    let script = TypedProof::read(
+    let attempt = TypedProof::read(
         &text.replace(" / ", "\n"),
         Dialect { logic, negation, ..Dialect::default() },
         &budget(),
     );
-    script
-        .and_then(|script| script.check(&budget()))
+    attempt
+        .and_then(|attempt| attempt.check(&budget()))
         .map_or_else(|rejection| rejection.to_string(), |_| "accepted".into())
 }
 
@@ -23,23 +29,27 @@ fn judged(text: &str, logic: Logic, negation: Negation) -> String {
 fn each_rule_is_accepted_in_any_spelling() {
     for text in [
         "1. | x  Hyp. / |--- / 2) x => x  1–1, =>I",
-        "1 │ x ∧ y {1} hyp / 2 │ y {1} ∧ E 1 / 3 │ x ^E 1 / 4 │ y & x /\\I 2 3 / 5 x & y -> y & x ∅ \\toIntro 1 - 4",
+        "1 │ x ∧ y {1} hyp / 2 │ y {1} ∧ E 1 / 3 │ x ^E 1 / 4 │ y & x /\\I 2 3 / \
+         5 x & y -> y & x ∅ \\toIntro 1 - 4",
         "1 | x -> ~x premise / 2 | ~x  -I 1",
         "1 x -> z premise / 2 x -> z rep 1 / 3 ~z pr / 4 ~x MT 3, 2 / 5 ~~~x DN 4 / 6 ~x DN 5",
-        "1 (x -> z) & (y -> z) premise / 2 x v y premise / 3 x -> z &E 1 / 4 y -> z &E 1 / 5 z vE 2, 3, 4",
+        "1 (x -> z) & (y -> z) premise / 2 x v y premise / 3 x -> z &E 1 / 4 y -> z &E 1 / \
+         5 z vE 2, 3, 4",
         "1 x | x premise / 2 | x hyp / 3 | x hyp / 4 x |E 1, 2-2, 3-3",
         "1 x o y premise / 2 | x hyp / 3 | y hyp / 4 | y * x oI 3, 2 / 5 y * x oE 1, 2-4",
         "1 0 premise / 2 x premise / 3 y 0E 1, 2 / 4 \\top \\topI 3",
         "1 x -> 0 premise / 2 t tI / 3 x -> 0 tE 2, 1",
         "1 !x premise / 2 !y premise / 3 x !E 1 / 4 x !W 2, 3 / 5 !x !I 4",
         "1 ~x -> x premise / 2 | ~x hyp / 3 | x ->E 1, 2 / 4 | f ~E 2, 3 / 5 x RAA 2-4",
-        "1 ~y Given / 2 | y & x AS / 3 | y and elim 2 / 4 | _|_ ⊥I 1, 3 / 5 ~(y & x) Negation Introduction 2-4",
+        "1 ~y Given / 2 | y & x AS / 3 | y and elim 2 / 4 | _|_ ⊥I 1, 3 / \
+         5 ~(y & x) Negation Introduction 2-4",
         "1 ~y P / 2 | y & x Sup / 3 | y Simp 2 / 4 | ~y R 1 / 5 ~(y & x) ~I 2-4",
         "1 | y & ~y hyp / 2 ~(y & ~y) ~I 1-1",
         "1 x -> y premise / 2 ~y premise / 3 ~x Modus Tollens 1, 2",
         "1. x v x{1} A / 2. x{2} A / 3. x{3} A / 4. x{1} 1,2,2,3,3 vE / 5. x v x -> x 4,1 CP",
         "1 x | x {1} premise / 2 | x {2} hyp / 3 | x {2} hyp / 4 x {1} |E 2-2, 3-3, 1",
-        "1. x * y hyp / 2. x hyp / 3. y hyp / 4. y * x *I 2, 3 / 5. y * x *E 2-4, 1 / 6. x * y -> y * x ->I 1-5",
+        "1. x * y hyp / 2. x hyp / 3. y hyp / 4. y * x *I 2, 3 / 5. y * x *E 2-4, 1 / \
+         6. x * y -> y * x ->I 1-5",
         "1 x premise / 2 t tI / 3 x tE 1, 2",
         "| 1 hyp / 1 -> 1 ->I 1-1",
     ] {
@@ -54,8 +64,9 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
     const R: Logic = Logic::R;
     const RW: Logic = Logic::RW;
     const T: Logic = Logic::T;
-    let assertion = "1 | x hyp / 2 | | x -> y hyp / 3 | | y ->E 2, 1 / 4 | (x -> y) -> y ->I 2-3 / 5 x -> (x -> y) -> y ->I 1-4";
-    for (text, logic, said) in [
+    let assertion = "1 | x hyp / 2 | | x -> y hyp / 3 | | y ->E 2, 1 / \
+         4 | (x -> y) -> y ->I 2-3 / 5 x -> (x -> y) -> y ->I 1-4";
+    for (text, logic, expected) in [
         (
             "1 | x hyp / 2 | | y hyp / 3 | | x reit 1 / 4 | y -> x ->I 2-3 / 5 x ?? 9",
             R,
@@ -111,11 +122,12 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
         ("1 x premise / 2 x & x &I 1, 1 / 3 x &E 2", T, "line 2: T has no rule"),
     ] {
         let judgement = judged(text, logic, Negation::Classical);
-        assert!(judgement.starts_with(said), "{text}: {judgement}");
+        assert!(judgement.starts_with(expected), "{text}: {judgement}");
     }
     assert!(judged("1 ~~x premise / 2 x DN 1", R, Negation::Intuitionistic).contains("classical"));
 }
 
+/// Returns the model answers to `count` random theorems of LR.
 fn model_answers(seed: u64, count: usize) -> Vec<TypedProof> {
     let mut random = Rng::with_seed(seed);
     let mut found = Vec::new();
@@ -133,28 +145,31 @@ fn model_answers(seed: u64, count: usize) -> Vec<TypedProof> {
     found
 }
 
+/// Damages right proofs at random. Whatever is still accepted has to be a proof of a theorem.
 #[test]
 fn no_damage_makes_a_proof_of_a_non_theorem() {
     let mut random = Rng::with_seed(2);
     let mut accepted = 0;
-    for script in model_answers(1, 120) {
-        let text = script.text();
+    for attempt in model_answers(1, 120) {
+        let text = attempt.text();
         assert_eq!(judged(&text, Logic::LR, Negation::Classical), "accepted", "{text}");
         let lines: Vec<Vec<_>> =
             text.lines().map(|line| line.split_whitespace().collect()).collect();
         let words = lines.concat();
         for _ in 0..40 {
             let mut lines = lines.clone();
+            // About half of the time, the end of the proof is cut off.
             lines.truncate(random.usize(1..=2 * lines.len()));
             let line = random.choice(&mut lines).unwrap();
             let place = random.usize(1..line.len());
-            line.splice(
-                place..place + random.usize(..2),
-                random.choice(words.iter().copied()).filter(|_| random.usize(..4) > 0),
-            );
+            // One word after the line's number is added, dropped or replaced, or none is.
+            let dropped = place..place + random.usize(..2);
+            let word = random.choice(words.iter().copied());
+            let added = if random.usize(..4) > 0 { word } else { None };
+            line.splice(dropped, added);
             let damaged: String = lines.iter().map(|line| line.join(" ") + "\n").collect();
             let Ok(proof) = TypedProof::read(&damaged, Dialect::default(), &budget())
-                .and_then(|script| script.check(&budget()))
+                .and_then(|attempt| attempt.check(&budget()))
             else {
                 continue;
             };
@@ -171,9 +186,9 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
 
 #[test]
 fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
-    for script in model_answers(3, 100) {
-        for length in 0..script.lines.len() {
-            let start = TypedProof { lines: script.lines[..length].into(), ..script.clone() };
+    for attempt in model_answers(3, 100) {
+        for length in 0..attempt.lines.len() {
+            let start = TypedProof { lines: attempt.lines[..length].into(), ..attempt.clone() };
             let finished = start.hint(length, &budget()).map(|hint| hint.finished.unwrap());
             assert!(finished.is_ok_and(|proof| proof.check(&budget()).is_ok()), "{}", start.file());
         }
@@ -183,44 +198,51 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
 #[test]
 fn step_by_step_hints_come_to_a_proof() {
     for model in model_answers(4, 100) {
-        let mut edit = Edit { script: TypedProof::blank(&model.problem), cursor: 0 };
+        let mut edit = Edit { proof: TypedProof::blank(&model.problem), cursor: 0 };
         for _ in 0..200 {
-            if edit.script.check(&budget()).is_err() {
-                let hint = edit.script.hint(edit.cursor, &budget());
+            if edit.proof.check(&budget()).is_err() {
+                let hint = edit.proof.hint(edit.cursor, &budget());
                 edit = hint
-                    .unwrap_or_else(|cause| panic!("{cause}\n{}", edit.script.file()))
+                    .unwrap_or_else(|cause| panic!("{cause}\n{}", edit.proof.file()))
                     .step
                     .unwrap();
             }
         }
-        assert!(edit.script.check(&budget()).is_ok(), "{}", edit.script.file());
+        assert!(edit.proof.check(&budget()).is_ok(), "{}", edit.proof.file());
     }
 }
 
 #[test]
 fn no_edit_leaves_a_citation_of_a_line_that_is_not_there() {
     let mut random = Rng::with_seed(6);
-    for mut script in model_answers(5, 100) {
+    for mut attempt in model_answers(5, 100) {
         for _ in 0..8 {
-            let number = random.usize(1..=script.lines.len());
+            let number = random.usize(1..=attempt.lines.len());
             match random.usize(..4) {
-                0 => script.remove(number),
-                1 => _ = script.indent(number, random.isize(-1..=1)),
-                way => _ = script.shift(number, [Direction::Up, Direction::Down][way - 2]),
+                0 => attempt.remove(number),
+                1 => {
+                    attempt.indent(number, random.isize(-1..=1));
+                }
+                2 => {
+                    attempt.shift(number, Direction::Up);
+                }
+                _ => {
+                    attempt.shift(number, Direction::Down);
+                }
             }
-            script = script.with_goal();
-            let is_there = |number| (1..=script.lines.len()).contains(&number);
-            for &(Cite::Line(first @ last) | Cite::Subproof(first, last)) in
-                script.lines.iter().flat_map(|typed| &typed.line.cites)
-            {
-                assert!(is_there(first) && is_there(last), "{}", script.text());
+            attempt = attempt.with_conclusion();
+            let is_there = |number| (1..=attempt.lines.len()).contains(&number);
+            for &cite in attempt.lines.iter().flat_map(|typed| &typed.line.cites) {
+                let has_both_ends = is_there(first_line(cite)) && is_there(last_line(cite));
+                assert!(has_both_ends, "{}", attempt.text());
             }
         }
     }
 }
 
+/// Each theorem comes with the number of lines that its model answer should have.
 #[test]
-fn model_answers_have_no_detours() {
+fn model_answers_have_no_needless_lines() {
     for (text, length) in [
         ("~p -> ~p", 2),
         ("(~p -> p) -> p", 7),
@@ -248,23 +270,23 @@ fn model_answers_have_no_detours() {
 #[test]
 fn a_typed_countermodel_is_judged_and_reads_back() {
     let judged = |text: &str| {
-        let sketch =
+        let model =
             TypedModel::read(&text.replace(" / ", "\n"), None, Dialect::default(), &budget())
                 .map_err(|cause| cause.to_string())?;
         assert_eq!(
-            TypedModel::read(&sketch.text(), None, Dialect::default(), &budget())
+            TypedModel::read(&model.text(), None, Dialect::default(), &budget())
                 .map_err(|cause| cause.to_string())?
                 .text(),
-            sketch.text()
+            model.text()
         );
-        sketch
+        model
             .check(&budget())
             .map(|_| "accepted".to_owned())
             .map_err(|rejection| rejection.to_string())
     };
     let frame =
         "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
-    for (text, said) in [
+    for (text, expected) in [
         (format!("{frame} / access w1 w1 w1 / true x: w0 / true y: w1"), "accepted"),
         (format!("{frame} / true x: w0"), "it lacks the triple w1 w1 w1"),
         (format!("{frame} / access w1 w1 w1"), "true at every normal world"),
@@ -283,7 +305,7 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
         ("refutes ~~x -> x / matrix G3 / value x: 1".into(), "not classical"),
     ] {
         let (Ok(judgement) | Err(judgement)) = judged(&text);
-        assert!(judgement.contains(said), "{text}: {judgement}");
+        assert!(judgement.contains(expected), "{text}: {judgement}");
     }
 }
 
@@ -296,7 +318,7 @@ fn every_named_matrix_is_an_algebra_that_goes_by_its_name() {
 
 #[test]
 fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
-    for (text, said) in [
+    for (text, expected) in [
         ("1 x <-> y premise / 2 x -> y &E 1", "accepted"),
         ("1 x <-> y premise / 2 x -> y /\\E 1", "accepted"),
         ("1 (x <-> y) /\\ z premise / 2 x <-> y /\\E 1", "accepted"),
@@ -317,11 +339,11 @@ fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
         ("1 | x hyp / 2 | x hyp / 3 x <-> x <->I 1-1, 2-2", "accepted"),
     ] {
         let judgement = judged(text, Logic::R, Negation::Classical);
-        assert!(judgement.starts_with(said), "{text}: {judgement}");
+        assert!(judgement.starts_with(expected), "{text}: {judgement}");
     }
 }
 
-/// What the rules for ↔ rest on, in the weakest logic that has them.
+/// The rules for ↔ rest on this. It is tested in the weakest logic that has them.
 #[test]
 fn the_readings_of_an_equivalence_imply_each_other() {
     let [fusion, conjunction] = ["*", "&"].map(|sign| format!("((x -> y) {sign} (y -> x))"));
@@ -331,13 +353,13 @@ fn the_readings_of_an_equivalence_imply_each_other() {
     }
 }
 
-/// Each step stands last, after the lines that it cites.
+/// Each row has some right lines, a bad step that follows them, and a part of the refusal.
 #[test]
 fn every_rule_refuses_its_bad_steps_by_name() {
     let cases = "x | y premise / | x hyp / | y | x |I 2 / | y hyp / | y | x |I 4";
     let halves = "x * y premise / | x hyp / | y hyp";
     let mut refused = std::collections::BTreeSet::new();
-    for (lines, step, said) in [
+    for (lines, step, expected) in [
         ("x premise", "y reit 1", "reit gives x, not y"),
         ("x premise", "y rep 1", "rep gives x, not y"),
         ("| x hyp", "y -> x ->I 1-1", "→I gives the implication from x to x"),
@@ -430,13 +452,60 @@ fn every_rule_refuses_its_bad_steps_by_name() {
         let text = format!("{lines} / {step}");
         let judgement = judged(&text, Logic::R, Negation::Classical);
         let place = format!("line {}: ", text.split(" / ").count());
-        assert!(judgement.starts_with(&place) && judgement.contains(said), "{text}: {judgement}");
-        refused.extend(said.split(' ').next().map(String::from));
+        assert!(
+            judgement.starts_with(&place) && judgement.contains(expected),
+            "{text}: {judgement}"
+        );
+        refused.extend(expected.split(' ').next().map(String::from));
     }
+    // Each refusal starts with the label of its rule, so this counts the rules that are covered.
     assert_eq!(refused.len(), 24);
     let reductio = "x premise / | ~x hyp / | f ->E 2, 1 / x RAA 2-3";
     assert!(
         judged(reductio, Logic::R, Negation::Intuitionistic)
             .starts_with("line 4: RAA takes a negation away")
     );
+}
+
+/// Reads an unfinished proof of a sequent in R.
+fn attempt_at(sequent: &str, text: &str) -> TypedProof {
+    TypedProof::read_for(&text.replace(" / ", "\n"), &problem(sequent), &budget()).unwrap()
+}
+
+/// These are the worked examples in the headers of `hint.rs`, `mend.rs` and `plan.rs`.
+#[test]
+fn the_documented_hints_are_given() {
+    for (sequent, text, nudge, detail) in [
+        ("p & q -> p", "p & q -> p open", "work backwards from the goal by →I", None),
+        (
+            "p & q -> p",
+            "| p & q hyp / | p open / p & q -> p ->I 1-2",
+            "the next rule is ∧E",
+            Some("write p by ∧E 1"),
+        ),
+        (
+            "p -> q, p |- q",
+            "p -> q premise / p premise / q ->E 1, 1",
+            "in line 3, cite 2 in place of 1",
+            None,
+        ),
+        (
+            "p, q |- p * q",
+            "p premise / q premise / p open / q open / p * q *I 3, 4",
+            "the next rule is rep",
+            Some("write p by rep 1"),
+        ),
+    ] {
+        let hint = attempt_at(sequent, text).hint(1, &budget()).unwrap();
+        assert_eq!((hint.nudge.as_str(), hint.detail.as_deref()), (nudge, detail), "{text}");
+    }
+}
+
+/// This is the worked example in the header of `offer.rs`.
+#[test]
+fn the_documented_offers_are_made() {
+    let offers = attempt_at("p & q |- q", "p & q premise / q open").offers(2, &[1], &budget());
+    let listed: Vec<_> =
+        offers.iter().map(|offer| (offer.rule.label(), offer.meets_goal)).collect();
+    assert_eq!(listed, [("∧E", true), ("∧E", false), ("reit", false)]);
 }

@@ -1,16 +1,28 @@
-//! Proving by hand, by keys alone.
+//! Making sequent proofs by hand, with the oracle as tutor.
+//!
+//! | keys | what they do |
+//! |---|---|
+//! | `Enter`, `Down` | make the selected move, which at first is the top one; select the next |
+//! | `f`, `F` | make all forced moves now; make them after every move |
+//! | `u`, `r` | undo, redo |
+//! | `h`, `w`, `m` | ask for a hint; ask why a goal is unprovable; turn the marks off or on |
+//!
+//! A split opens a dialog in which every hypothesis starts out on the left. `Right` sends the
+//! selected one both ways, and a second `Right` to the right. `Down` selects the next, and `Enter`
+//! splits.
 
 use super::{Driver, S, W};
 
 use crate::app::Opening;
 
+/// Opens a sequent on the tab Prove it.
 fn by_hand(sequent: &str, home: &tempfile::TempDir) -> Driver {
     let mut driver = Driver::on(sequent, Some(home.path()));
     driver.keys("4");
     driver
 }
 
-/// Of someone whose last proof by hand was a focused one.
+/// Makes the home folder of someone whose last proof by hand was a focused one.
 fn home() -> tempfile::TempDir {
     let home = tempfile::tempdir().unwrap();
     std::fs::write(home.path().join("config.toml"), "calculus = \"FR\"\n").unwrap();
@@ -22,14 +34,18 @@ fn w_move_by_move() {
     let home = home();
     let mut driver = by_hand(W, &home);
     driver
+        // One move adds one step, since forced moves do not follow unless they are asked for.
         .keys("Down Enter")
         .hides("step 3")
+        // Undo that. Assume both antecedents, focus on the implication, and use it by →L.
         .keys("u Enter Enter Enter Enter")
         .shows("Share out")
+        // Send a both ways, which takes a contraction.
         .keys("Right Enter")
         .shows("─ C")
         .shows("2 goals open");
     driver
+        // From here on, the top move is always right.
         .keys("Enter Enter Enter Enter Enter Enter Enter")
         .shows("✓ proved")
         .shows("in 11 steps. The oracle finds none shorter");
@@ -39,9 +55,11 @@ fn w_move_by_move() {
 fn s_and_contraposition_with_forced_moves() {
     let home = home();
     by_hand(S, &home)
+        // At the split, send the first hypothesis to the right and the second both ways.
         .keys("F Enter Enter Enter Right Right Down Right Enter Enter")
         .shows("✓ proved");
     by_hand("(a -> ~b) -> b -> ~a", &home)
+        // At the split, send the one hypothesis to the right.
         .keys("F Enter Enter Enter Right Right Enter")
         .shows("✓ proved");
 }
@@ -58,6 +76,7 @@ fn a_losing_split_is_flagged_explained_and_undone() {
     let home = home();
     let mut driver = by_hand(W, &home);
     driver
+        // Split with a on the left only, though the right needs it too.
         .keys("f Enter Enter Enter")
         .shows("✗ unprovable")
         .shows("The split at \"→L: use a → a → b\" lost the proof");
@@ -73,8 +92,10 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .hides("unprovable")
         .keys("r")
         .shows("lost the proof")
+        // Split again with a on the right only, which loses the proof as well.
         .keys("u Enter Right Right Enter w")
         .shows("false when a is false");
+    // Come back from the explanation, and split with a on both sides.
     driver.keys("Esc u Enter Right Enter f").shows("✓ proved");
 }
 
@@ -122,6 +143,7 @@ fn a_longer_proof_is_compared_with_the_shortest() {
     let home = home();
     let mut driver = by_hand("a -> a, a |- a", &home);
     driver
+        // Pass over the top moves, and so take a longer way than is needed.
         .keys("F Down Down Enter Enter Enter")
         .shows("in 9 steps. The shortest that the oracle finds takes 5");
 }
@@ -131,9 +153,11 @@ fn an_automatic_proof_is_taken_over_from_any_step() {
     let home = home();
     let mut driver = Driver::on(W, Some(home.path()));
     driver
+        // Go to the fifth step of the oracle's proof, and take over from there.
         .keys("Right Right Right Right p")
         .shows("By hand")
         .shows("step 5 of 5")
+        // Make the split by hand, and leave the rest to forced moves.
         .keys("Enter Down Right Right Enter f")
         .shows("✓ proved");
 }
@@ -143,16 +167,20 @@ fn a_proof_with_a_cut_is_focused() {
     let home = home();
     let mut driver = by_hand("a -> b |- a -> b", &home);
     driver
+        // Turn to LR→, and ask for a cut.
         .keys("g C")
         .type_in("a * b")
         .keys("Enter")
         .shows("atoms and → alone")
+        // Clear the field, and cut on a formula that LR→ has.
         .keys("C-u")
         .type_in("a -> b")
+        // Confirm the formula and the split, and make the forced moves.
         .keys("Enter Enter f");
     driver
         .shows("cut")
         .shows("✓ proved")
+        // Have the proof focused.
         .keys("G")
         .shows("FR→")
         .shows("transformed, not searched")
@@ -167,6 +195,7 @@ fn save_quit_reopen_and_finish() {
     let file = home.path().join("w.json");
     let mut driver = by_hand(W, &home);
     driver
+        // Make some moves, and save them under a new name.
         .keys("f Enter s")
         .type_in(home.path().join("w").to_str().unwrap())
         .keys("Enter")
@@ -181,6 +210,7 @@ fn save_quit_reopen_and_finish() {
         .shows("1 goal open")
         .keys("Enter Right Enter f")
         .shows("✓ proved")
+        // Save under the same name, and agree to overwrite the file.
         .keys("s Enter y")
         .shows("Written to");
     open().hides("unsaved").shows("✓ provable").shows("step 1 of 11");
@@ -190,10 +220,12 @@ fn save_quit_reopen_and_finish() {
 fn unsaved_work_is_offered_back_until_it_is_discarded() {
     let home = home();
     by_hand(W, &home)
+        // Make some moves, and then start on another sequent.
         .keys("f e")
         .type_in("a -> a")
         .keys("Enter 4")
         .shows("was not saved")
+        // Open the work that was left behind, and quit without saving it.
         .keys("O Enter")
         .shows("step 3 of 3")
         .keys("q");
@@ -229,6 +261,7 @@ fn finished_work_is_not_offered_back() {
 #[test]
 fn the_mouse_can_be_released() {
     let mut driver = Driver::on(W, None);
+    // S releases the mouse, and on the input line F2 takes it again.
     assert!(!driver.keys("S").has_mouse && driver.keys("e F2").has_mouse);
 }
 

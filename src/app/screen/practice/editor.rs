@@ -1,4 +1,8 @@
-//! What the editors for work by hand have in common.
+//! What the four editors have in common: the trait `Editor`, and hints that come in grades.
+//!
+//! A hint takes three steps. The key `h` starts a search for a solution, with `Hints::ask`. The
+//! editor's `update` takes the solution up, with `Hints::arrived`. Then the editor gives away as
+//! much of it as the current `HintLevel` allows, and raises the level for the next `h`.
 
 use ratatui::layout::Rect;
 
@@ -12,21 +16,28 @@ use crate::support::budget::Budget;
 use crate::support::history::History;
 use crate::syntax::Brackets;
 
+/// How an editor looks. This is a trait of its own so that each editor can have it in `draw.rs`.
 pub trait Drawn {
-    /// For the corner of the screen.
+    /// Says in a few words, for the corner of the screen, how far the work has come.
     fn status(&self) -> Line;
+    /// Draws the editor and records what can be clicked. It may change nothing but how far a pane
+    /// is scrolled.
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 }
 
+/// An editor for one kind of work by hand.
 pub trait Editor: Drawn {
+    /// Returns the work as it stands, to be saved or exported.
     fn version(&self) -> WorkVersion;
+    /// Whether there is no work yet that would be worth keeping.
     fn is_untouched(&self) -> bool;
+    /// Whether the kernel accepts the work as a proof or a countermodel.
     fn is_finished(&self) -> bool;
-    /// Whether it was finished for the user.
+    /// Whether the program had a hand in finishing the work, as by a hint that made the last step.
     fn is_helped(&self) -> bool;
     fn set_brackets(&mut self, brackets: Brackets);
 
-    // These are as for a screen.
+    // The methods from here to `paste` mean the same as those of `Screen`.
     fn scopes(&self) -> Vec<Scope>;
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request>;
     fn update(&mut self, jobs: &JobPool);
@@ -40,7 +51,7 @@ pub trait Editor: Drawn {
         false
     }
 
-    /// The one that it is exported in.
+    /// Returns the view in which a sequent proof is exported. Other kinds of work ignore it.
     fn view(&self) -> View {
         View::Fitch
     }
@@ -49,17 +60,23 @@ pub trait Editor: Drawn {
 /// How much the next hint gives away. An editor passes over the levels that it has no use for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HintLevel {
+    /// Says what kind of step to take.
     Nudge,
+    /// Says exactly which step.
     Detail,
+    /// Takes that step.
     Step,
+    /// Finishes the work, or the goal or branch at the cursor.
     Finish,
 }
 
-/// An editor's hints, which come from a solution `T`, and whatever else it has to say until the next key.
+/// The state of an editor's hints, which come from a solution `T`. It also holds whatever else the
+/// editor has to say.
 pub struct Hints<T> {
     pub level: HintLevel,
+    /// A hint, a complaint or a report, which is shown until the user's next action.
     pub remark: Option<Line>,
-    /// It ends in a solution, or in why there is none.
+    /// The running search. It ends in a solution, or in a sentence on why there is none.
     search: Option<Job<Result<T, String>>>,
 }
 
@@ -68,6 +85,7 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
         Self { level: HintLevel::Nudge, remark: None, search: None }
     }
 
+    /// Starts a search for a solution, in place of any that is running.
     pub fn ask(
         &mut self,
         jobs: &JobPool,
@@ -76,39 +94,50 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
         self.search = Some(jobs.start(solve));
     }
 
-    /// The solution, at the moment that it is found. If there is none, it says why.
+    /// Returns the solution once, when the search has ended. If that found none, its reason becomes
+    /// the remark.
     pub fn arrived(&mut self) -> Option<T> {
         let job = self.search.take_if(|job| job.has_ended())?;
-        job.get()?.clone().map_err(|cause| self.say(cause)).ok()
+        match job.get()? {
+            Ok(solution) => Some(solution.clone()),
+            Err(cause) => {
+                self.say(cause);
+                None
+            }
+        }
     }
 
-    /// Returns whether one was being looked for.
+    /// Stops the search, and returns whether there was one.
     pub fn cancel(&mut self) -> bool {
         self.search.take().is_some()
     }
 
-    /// The work has changed, so they start anew.
+    /// Goes back to the lowest level and stops the search. Call it whenever the work changes.
     pub fn reset(&mut self) {
         self.level = HintLevel::Nudge;
         self.search = None;
     }
 
-    /// `more` says what the next level is good for.
+    /// Shows a hint, and moves on to the level `next`. `more` says what that level will give, and
+    /// completes the sentence "Press h again …".
     pub fn give(&mut self, words: &Line, more: &str, next: HintLevel) {
-        self.remark = Some(hint(words).and(format!(" Press h again {more}."), Tone::Text));
+        self.remark = Some(hint_line(words).and(format!(" Press h again {more}."), Tone::Text));
         self.level = next;
     }
 
+    /// Sets the remark to plain text.
     pub fn say(&mut self, text: impl AsRef<str>) {
         self.remark = Some(Line::text(text));
     }
 
+    /// Returns what to show: the remark, or else the progress of the search.
     pub fn words(&self) -> Option<Line> {
         self.remark.clone().or_else(|| Some(self.search.as_ref()?.progress("Thinking")))
     }
 
-    /// For undo or redo. Returns whether there was a version to go to, and says so if not.
-    pub fn travel<V>(&mut self, history: &mut History<V>, action: Action) -> bool {
+    /// Carries out `Action::Undo` or `Action::Redo`. Returns whether there was a version to go to,
+    /// and says so if not.
+    pub fn undo_or_redo<V>(&mut self, history: &mut History<V>, action: Action) -> bool {
         let (has_moved, word) = if action == Action::Undo {
             (history.undo(), "undo")
         } else {
@@ -121,6 +150,7 @@ impl<T: Clone + Send + Sync + 'static> Hints<T> {
     }
 }
 
-pub fn hint(words: &Line) -> Line {
+/// Makes a sentence of a clause, with "Hint:" in front.
+pub fn hint_line(words: &Line) -> Line {
     Line::new("Hint: ", Tone::Unsure).then(words).and(".", Tone::Text)
 }

@@ -1,5 +1,21 @@
-//! The Prove it tab: one sequent, and the ways to settle it by hand. Each way keeps its own work.
+//! The Prove it tab: one sequent, and the ways to settle it by hand.
+//!
+//! A *way* is a `Technique`, and each way has an editor in a folder here:
+//!
+//! | folder | the user makes |
+//! |---|---|
+//! | `fitch` | a Fitch proof |
+//! | `tree` | a sequent proof, in the focused calculus or in LR→ |
+//! | `tableau` | a tableau |
+//! | `model` | a countermodel |
+//!
+//! `Practice` shows one editor at a time, and passes keys on to it through the trait in
+//! `editor.rs`. An editor is opened when its way is first chosen, and keeps its work while another
+//! is in sight. In each folder, `mod.rs` has the state and the keys, `hints.rs` the hints,
+//! `words.rs` what the editor says about the work, and `draw.rs` the layout. The `draw.rs` here
+//! adds what is above them.
 
+mod draw;
 mod editor;
 mod fitch;
 mod model;
@@ -15,14 +31,14 @@ use ratatui::layout::Rect;
 use tableau::TableauEditor;
 pub use tree::TreeEditor;
 
-use super::{Exporter, Screen, draw_strip};
-use crate::app::action::{Action, Click, Request, Technique};
+use super::{Exporter, Screen};
+use crate::app::action::{Action, Request, Technique};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::opening::Settings;
 use crate::app::overlay::Output;
-use crate::app::widget::{Canvas, Field, inset, split_left, split_top};
+use crate::app::widget::{Canvas, Field};
 use crate::app::work_version::WorkVersion;
 use crate::course::Presentation;
 use crate::handwork::{Model, TypedModel, TypedProof};
@@ -34,34 +50,49 @@ use crate::prover::tableau::TableauDraft;
 use crate::support::budget::Stop;
 use crate::syntax::{Brackets, ModelKind, Problem};
 
+/// The screen for work by hand on one sequent.
 pub struct Practice {
     pub problem: Problem,
-    /// Stands above the work.
+    /// A lesson's or a sheet's instructions, which stand above the work.
     pub advice: String,
     /// The way that the advice is written for, if it is for one.
     advised: Option<Technique>,
-    /// Whether a tree's open goals get the oracle's verdict.
+    /// Whether open goals and open branches are marked as provable or not.
     pub marks_on: bool,
+    /// Whether the sequent was set as an exercise, which one key alone must not solve.
     pub is_exercise: bool,
-    /// Whether it is for a lesson that comes before the one on machines.
+    /// Whether the machine's panes are left out, for a lesson that comes before the one on
+    /// machines.
     pub is_plain: bool,
-    /// The different actions since it was blank, up to two.
-    actions: Vec<Action>,
+    variety: ActionVariety,
+    /// The way whose editor is in sight.
     way: Technique,
-    /// The way that R comes back to.
+    /// The last way to prove that was in sight. The key `R` comes back to it from refuting.
     proving: Technique,
     fitch: FitchEditor,
     tree: Option<TreeEditor>,
     tableau: Option<TableauEditor>,
     model_editor: Option<ModelEditor>,
+    /// The job that turns a finished Fitch proof into a focused one. Its flag is true if the proof
+    /// was transformed, and false if the oracle had to find another.
     focusing: Option<Job<Result<(Theorem, bool), Stop>>>,
-    /// Whether the work was finished when it was last looked at.
+    /// Whether the work was finished at the last update, so that finishing is reported only once.
     was_finished: bool,
     settings: Settings,
 }
 
+/// Whether the user has done more than repeat one action since the work was blank.
+#[derive(Clone, Copy, PartialEq)]
+enum ActionVariety {
+    NoneYet,
+    Only(Action),
+    /// There were different actions, or the work was begun before the first of them.
+    Several,
+}
+
 impl Practice {
-    /// In its first way, if the sequent does not allow the one that is asked for.
+    /// Starts blank work in the given way, or in the first one that the sequent allows if it does
+    /// not allow that.
     pub fn new(problem: Problem, way: Technique, settings: Settings) -> Self {
         let mut practice = Self {
             fitch: FitchEditor::new(Arc::new(TypedProof::blank(&problem)), settings.limits),
@@ -71,7 +102,7 @@ impl Practice {
             marks_on: true,
             is_exercise: false,
             is_plain: false,
-            actions: Vec::new(),
+            variety: ActionVariety::NoneYet,
             way: Technique::Fitch,
             proving: Technique::Fitch,
             tree: None,
@@ -86,11 +117,12 @@ impl Practice {
         practice
     }
 
+    /// Opens saved work in its editor.
     pub fn resume(version: WorkVersion, settings: Settings) -> Self {
         let mut practice = Self::new(version.problem().clone(), Technique::Fitch, settings);
         match version {
-            WorkVersion::Fitch(script) => {
-                practice.fitch = FitchEditor::new(script, settings.limits);
+            WorkVersion::Fitch(proof) => {
+                practice.fitch = FitchEditor::new(proof, settings.limits);
                 practice.way = Technique::Fitch;
             }
             WorkVersion::Tableau(draft) => {
@@ -98,13 +130,11 @@ impl Practice {
                 practice.turn_to(Technique::Tableau);
             }
             WorkVersion::Tree(proof) => {
-                practice = Self::of_tree(
-                    TreeEditor::new(Draft::resume(proof, settings.limits), settings.charset),
-                    settings,
-                )
+                let draft = Draft::resume(proof, settings.limits);
+                practice = Self::of_tree(TreeEditor::new(draft, settings.charset), settings);
             }
-            WorkVersion::Model(sketch) => {
-                practice.model_editor = Some(ModelEditor::new(sketch, settings.limits).begun());
+            WorkVersion::Model(model) => {
+                practice.model_editor = Some(ModelEditor::new(model, settings.limits).resumed());
                 practice.way = Technique::Refute;
             }
         }
@@ -112,6 +142,7 @@ impl Practice {
         practice
     }
 
+    /// Opens on a sequent proof that has its editor already.
     pub fn of_tree(tree: TreeEditor, settings: Settings) -> Self {
         let problem = tree.draft.problem.clone();
         let way = Technique::Tree(tree.calculus());
@@ -123,7 +154,7 @@ impl Practice {
         }
     }
 
-    /// As a lesson sets it.
+    /// Starts blank work in the way that a lesson is written for.
     pub fn in_style(problem: Problem, style: Presentation, settings: Settings) -> Self {
         let way = match style {
             Presentation::Fitch | Presentation::Logics => Technique::Fitch,
@@ -134,24 +165,37 @@ impl Practice {
         };
         let mut practice = Self::new(problem, way, settings);
         practice.advised = Some(practice.way);
-        if let Some(model) = Model::matrix("RM3").filter(|_| {
-            style == Presentation::Matrix && practice.problem.model_kind() != ModelKind::FourValues
-        }) {
+        // A lesson on matrices starts from RM3, unless the logic has its own four values.
+        if style == Presentation::Matrix
+            && practice.problem.model_kind() != ModelKind::FourValues
+            && let Some(model) = Model::matrix("RM3")
+        {
             practice.model_editor = Some(practice.model_editor_of(model));
         }
         practice
     }
 
     fn model_editor_of(&self, model: Model) -> ModelEditor {
-        ModelEditor::new(
-            Arc::new(TypedModel { problem: self.problem.clone(), model, remarks: Vec::new() }),
-            self.settings.limits,
-        )
+        let typed = TypedModel { problem: self.problem.clone(), model, comments: Vec::new() };
+        ModelEditor::new(Arc::new(typed), self.settings.limits)
     }
 
-    /// The paper's calculi are for R and LR, and its LR→ for implication alone.
+    /// Returns the model that a countermodel is built up from.
+    fn starting_model(&self) -> Model {
+        if self.problem.model_kind() == ModelKind::FourValues
+            && let Some(four_values) = Model::matrix("FDE")
+        {
+            return four_values;
+        }
+        Model::one_world()
+    }
+
+    /// Lists the ways that the sequent and its logic allow. Refuting is always the last.
     fn ways(&self) -> Vec<Technique> {
-        let mut ways = Vec::from_iter(self.problem.has_fitch_proofs().then_some(Technique::Fitch));
+        let mut ways = Vec::new();
+        if self.problem.has_fitch_proofs() {
+            ways.push(Technique::Fitch);
+        }
         if self.problem.has_sequents() {
             ways.push(Technique::Tree(Calculus::Focused));
             if self.problem.features().is_implicational() {
@@ -165,6 +209,8 @@ impl Practice {
         ways
     }
 
+    /// Brings a way into sight, and opens its editor if need be. Nothing changes if the sequent
+    /// does not allow the way, or if the editor cannot be opened within the limits.
     fn turn_to(&mut self, way: Technique) {
         if !self.ways().contains(&way) {
             return;
@@ -179,30 +225,27 @@ impl Practice {
                 self.tree = Some(TreeEditor::new(draft, self.settings.charset));
             }
             (Technique::Refute, _) if self.model_editor.is_none() => {
-                let four_values = Model::matrix("FDE")
-                    .filter(|_| self.problem.model_kind() == ModelKind::FourValues);
-                self.model_editor =
-                    Some(self.model_editor_of(four_values.unwrap_or_else(Model::one_world)))
+                self.model_editor = Some(self.model_editor_of(self.starting_model()));
             }
             (Technique::Tableau, _) if self.tableau.is_none() => {
-                let Ok(draft) =
-                    TableauDraft::new(&self.problem, &self.settings.limits.for_writing())
-                else {
-                    return;
-                };
+                let budget = self.settings.limits.for_writing();
+                let Ok(draft) = TableauDraft::new(&self.problem, &budget) else { return };
                 self.tableau = Some(TableauEditor::new(draft.into(), self.settings.limits));
             }
             (Technique::Refute | Technique::Fitch | Technique::Tableau, _) => {}
         }
         self.way = way;
-        self.proving = if way == Technique::Refute { self.proving } else { way };
+        if way != Technique::Refute {
+            self.proving = way;
+        }
     }
 
+    /// Returns the editor for sequent proofs, if that is in sight.
     pub fn tree(&mut self) -> Option<&mut TreeEditor> {
-        self.tree.as_mut().filter(|_| matches!(self.way, Technique::Tree(_)))
+        if let Technique::Tree(_) = self.way { self.tree.as_mut() } else { None }
     }
 
-    /// The one in sight.
+    /// Returns the editor that is in sight.
     fn editor(&self) -> &dyn Editor {
         match (self.way, &self.tree, &self.tableau, &self.model_editor) {
             (Technique::Tree(_), Some(tree), ..) => tree,
@@ -221,7 +264,7 @@ impl Practice {
         }
     }
 
-    /// All that have been opened.
+    /// Lists the editors that have been opened.
     fn editors(&self) -> Vec<&dyn Editor> {
         let mut editors: Vec<&dyn Editor> = vec![&self.fitch];
         editors.extend(self.tree.as_ref().map(|tree| tree as &dyn Editor));
@@ -230,20 +273,22 @@ impl Practice {
         editors
     }
 
-    /// The work to keep, and whether it is finished: that in sight, unless only another is finished.
+    /// Returns the work to keep, and whether it is finished. Finished work is preferred, and then
+    /// the work in sight. Returns `None` if no work is begun.
     pub fn best(&self) -> Option<(WorkVersion, bool)> {
-        let begun = [self.editor()]
-            .into_iter()
-            .chain(self.editors())
-            .filter(|editor| !editor.is_untouched());
-        let best = begun.min_by_key(|editor| !editor.is_finished())?;
+        let mut begun = self.editors();
+        begun.insert(0, self.editor());
+        begun.retain(|editor| !editor.is_untouched());
+        let best = begun.iter().find(|editor| editor.is_finished()).or(begun.first())?;
         Some((best.version(), best.is_finished()))
     }
 
+    /// Returns the work that is in sight.
     pub fn shown(&self) -> WorkVersion {
         self.editor().version()
     }
 
+    /// Whether the work in any of the editors is finished.
     pub fn is_finished(&self) -> bool {
         self.best().is_some_and(|(_, is_finished)| is_finished)
     }
@@ -262,75 +307,100 @@ impl Practice {
         }
     }
 
+    /// Turns to a way that the user has chosen, and asks for later proofs to start in it too.
     fn choose(&mut self, way: Technique) -> Option<Request> {
         self.turn_to(way);
         // A look at another calculus in a lesson is no choice for later work.
-        (way != Technique::Refute && self.advised.is_none()).then_some(Request::Prefer(way))
+        let is_preference = way != Technique::Refute && self.advised.is_none();
+        is_preference.then_some(Request::Prefer(way))
     }
 
+    /// Turns to the next way to prove. After the last, and from refuting, that is the first.
     fn next_calculus(&mut self) -> Option<Request> {
-        let mut proofs = self.ways();
-        proofs.pop();
-        if let [only] = proofs[..]
-            && only == self.way
-        {
-            let words =
-                format!("In {} the only calculus for this is the tableau.", self.problem.logic());
+        let mut calculi = self.ways();
+        calculi.retain(|&way| way != Technique::Refute);
+        if calculi == [self.way] {
+            let logic = self.problem.logic();
+            let words = format!("In {logic} the only calculus for this is the tableau.");
             return Some(Request::Notice(Line::text(words)));
         }
-        let later = proofs.iter().skip_while(|&&way| way != self.way).nth(1);
-        self.choose(*later.or(proofs.first())?)
+        let next = calculi.iter().skip_while(|&&way| way != self.way).nth(1);
+        self.choose(*next.or(calculi.first())?)
     }
 
-    fn focus(&mut self, jobs: &JobPool) -> Option<Request> {
-        match (self.way, &self.fitch.proof, &mut self.tree) {
+    /// Starts to turn the finished proof in sight into a focused one.
+    fn start_focusing(&mut self, jobs: &JobPool) -> Option<Request> {
+        match (self.way, &self.fitch.checked, &mut self.tree) {
             (Technique::Fitch, Ok(proof), _) => {
                 let proof = proof.clone();
                 self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
             }
             (Technique::Tree(Calculus::Gentzen), _, Some(tree)) if tree.is_finished() => {
-                tree.focus(jobs)
+                tree.start_focusing(jobs)
             }
             _ => {
-                return Some(Request::Notice(Line::text(
-                    "Only a finished Fitch or LR→ proof can be focused.",
-                )));
+                let words = "Only a finished Fitch or LR→ proof can be focused.";
+                return Some(Request::Notice(Line::text(words)));
             }
         }
         None
     }
 
-    fn advice(&self) -> Line {
-        let Some(advised) = self.advised.filter(|&advised| advised != self.way) else {
-            return Line::text(&self.advice);
-        };
-        let key = if advised == Technique::Refute { 'R' } else { 'g' };
-        let name = advised.name(self.problem.features());
-        Line::text(format!(
-            "The lesson's steps are for {name}: {key} leads back there, and Esc to the lesson."
-        ))
-    }
-
-    /// Takes back a step that would solve an exercise by one key alone.
+    /// Passes an action on to the editor in sight. If an exercise is solved by repeating one key,
+    /// which takes no thought, the last step is taken back.
     fn edit(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
-        if self.actions.is_empty() && !self.editor().is_untouched() {
-            self.actions.push(Action::Open);
-        }
-        if self.actions.len() < 2 && !self.actions.contains(&action) {
-            self.actions.push(action);
-        }
+        self.variety = match self.variety {
+            ActionVariety::NoneYet if self.editor().is_untouched() => ActionVariety::Only(action),
+            ActionVariety::Only(earlier) if earlier == action => ActionVariety::Only(action),
+            _ => ActionVariety::Several,
+        };
         let was_finished = self.editor().is_finished();
         let request = self.editor_mut().act(action, jobs);
-        if !self.is_exercise
-            || was_finished
-            || self.actions.len() > 1
-            || !self.editor().is_finished()
-        {
-            return request;
+        let has_just_finished = !was_finished && self.editor().is_finished();
+        if self.is_exercise && has_just_finished && self.variety != ActionVariety::Several {
+            self.editor_mut().act(Action::Undo, jobs);
+            let words =
+                "One key alone solves no exercise. Look at the moves with ↓ and ↑, and choose.";
+            return Some(Request::Notice(Line::new(words, Tone::Unsure)));
         }
-        self.editor_mut().act(Action::Undo, jobs);
-        let words = "One key alone solves no exercise. Look at the moves with ↓ and ↑, and choose.";
-        Some(Request::Notice(Line::new(words, Tone::Unsure)))
+        request
+    }
+
+    /// Hands the switches of this screen to the editors, and lets them take up what jobs have
+    /// found.
+    fn update_editors(&mut self, jobs: &JobPool) {
+        self.fitch.update(jobs);
+        if let Some(model_editor) = &mut self.model_editor {
+            model_editor.update(jobs);
+        }
+        if let Some(tableau) = &mut self.tableau {
+            tableau.marks_on = self.marks_on;
+            tableau.update(jobs);
+        }
+        if let (Technique::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
+            tree.marks_on = self.marks_on;
+            tree.is_plain = self.is_plain;
+            tree.update(jobs);
+            // Undoing or focusing may have changed the calculus of the tree.
+            self.way = Technique::Tree(tree.calculus());
+        }
+    }
+}
+
+/// Asks for the focused form of a Fitch proof to be shown, or says why there is none.
+fn present_focused(outcome: &Result<(Theorem, bool), Stop>) -> Request {
+    match outcome {
+        Ok((theorem, is_transformed)) => {
+            let words = if *is_transformed {
+                "This is your own proof, focused: it was transformed, not searched for."
+            } else {
+                "Only a proof with → alone is transformed; this one is the oracle's."
+            };
+            Request::Present(theorem.clone(), words)
+        }
+        Err(stop) => {
+            Request::Notice(Line::new(format!("It cannot be focused: {stop}."), Tone::Bad))
+        }
     }
 }
 
@@ -340,8 +410,8 @@ impl Screen for Practice {
     }
 
     fn warning(&self) -> Option<&'static str> {
-        (matches!(self.way, Technique::Tree(_) | Technique::Tableau) && !self.marks_on)
-            .then_some("marks off")
+        let has_marks = matches!(self.way, Technique::Tree(_) | Technique::Tableau);
+        (has_marks && !self.marks_on).then_some("marks off")
     }
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
@@ -385,13 +455,10 @@ impl Screen for Practice {
         let jobs = &context.jobs;
         match action {
             Action::Calculus => return self.next_calculus(),
-            Action::Focus => return self.focus(jobs),
+            Action::Focus => return self.start_focusing(jobs),
             Action::Way(way) => return self.choose(way),
-            Action::Refute => self.turn_to(if self.way == Technique::Refute {
-                self.proving
-            } else {
-                Technique::Refute
-            }),
+            Action::Refute if self.way == Technique::Refute => self.turn_to(self.proving),
+            Action::Refute => self.turn_to(Technique::Refute),
             Action::Marks => self.marks_on = !self.marks_on,
             _ => return self.edit(action, jobs),
         }
@@ -399,70 +466,22 @@ impl Screen for Practice {
     }
 
     fn update(&mut self, context: &mut AppContext) -> Option<Request> {
-        let jobs = &context.jobs;
-        self.fitch.update(jobs);
-        if let Some(model_editor) = &mut self.model_editor {
-            model_editor.update(jobs);
-        }
-        if let Some(tableau) = &mut self.tableau {
-            tableau.marks_on = self.marks_on;
-            tableau.update(jobs);
-        }
-        if let (Technique::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
-            tree.marks_on = self.marks_on;
-            tree.is_plain = self.is_plain;
-            tree.update(jobs);
-            self.way = Technique::Tree(tree.calculus());
-        }
+        self.update_editors(&context.jobs);
         if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
-            return Some(match job.get()? {
-                Ok((theorem, true)) => Request::Present(
-                    theorem.clone(),
-                    "This is your own proof, focused: it was transformed, not searched for.",
-                ),
-                Ok((theorem, false)) => Request::Present(
-                    theorem.clone(),
-                    "Only a proof with → alone is transformed; this one is the oracle's.",
-                ),
-                Err(stop) => {
-                    Request::Notice(Line::new(format!("It cannot be focused: {stop}."), Tone::Bad))
-                }
-            });
+            return job.get().map(present_focused);
         }
         let is_finished = self.is_finished();
-        if std::mem::replace(&mut self.was_finished, is_finished) || !is_finished {
+        let has_just_finished = is_finished && !self.was_finished;
+        self.was_finished = is_finished;
+        if !has_just_finished {
             return None;
         }
-        Some(Request::Finished {
-            is_helped: self.editors().iter().any(|editor| editor.is_helped()),
-        })
+        let is_helped = self.editors().iter().any(|editor| editor.is_helped());
+        Some(Request::Finished { is_helped })
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let mut advice = canvas.wrap(&self.advice(), usize::from(area.width).saturating_sub(2));
-        advice.retain(|line| !line.is_empty());
-        let [strip, rest] = split_top(area, 1);
-        let [above, body] = split_top(rest, advice.len().min(3));
-        let ways = self
-            .ways()
-            .into_iter()
-            .map(|way| (way.name(self.problem.features()), way == self.way, Action::Way(way)));
-        let column = draw_strip(canvas, strip, ways);
-        let other = if self.way == Technique::Refute { "prove" } else { "refute" };
-        let keys = Line::new("g", Tone::Key)
-            .and(" calculus  ", Tone::Faint)
-            .and("R", Tone::Key)
-            .and(format!(" {other}"), Tone::Faint);
-        if usize::from(strip.width) > column + keys.width() + 2 {
-            let shown =
-                self.focusing.as_ref().map_or(keys, |_| Line::new("Focusing…", Tone::Unsure));
-            let [first, second] = split_left(canvas.put_right(inset(strip, 1, 0), 0, &shown), 11);
-            if self.focusing.is_none() {
-                canvas.on_click(first, Click::Act(Action::Calculus));
-                canvas.on_click(second, Click::Act(Action::Refute));
-            }
-        }
-        canvas.lines(inset(above, 1, 0), &advice);
-        self.editor_mut().draw(canvas, body);
+        let rest = self.draw_heading(canvas, area);
+        self.editor_mut().draw(canvas, rest);
     }
 }

@@ -1,12 +1,25 @@
-//! A Fitch proof made by hand, forwards from its lines and backwards from its goals. Every line is checked at once.
+//! The editor for Fitch proofs, in which every line is checked at once.
+//!
+//! The user works forwards from lines and backwards from goals. The changes themselves are made by
+//! `TypedProof`, whose files define *goal*, *aim* and *offer*. This editor adds the cursor, the
+//! history and three modes:
+//!
+//! - While *browsing*, keys move the cursor or change the line at it. That is in this file.
+//! - While *picking*, the user chooses lines and a rule from a menu, in `picker.rs`.
+//! - While *typing*, keys go into a field for a formula or a whole line, in `typing.rs`.
+//!
+//! Every change is made on a copy of the proof, and `commit` makes that copy the current version.
 
 mod draw;
 mod hints;
 mod picker;
+mod typing;
+mod words;
 
 use std::sync::Arc;
 
 use picker::{Picked, Picker};
+use typing::TypingPurpose;
 
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
@@ -15,297 +28,306 @@ use crate::app::keys::Scope;
 use crate::app::widget::{Field, ListCursor};
 use crate::app::work_version::WorkVersion;
 use crate::handwork::{
-    Edit, Hint, InsertionPoint, ScriptLine, TypedProof, check_length, is_fitch_line,
+    Direction, Edit, Hint, InsertionPoint, TypedLine, TypedProof, check_length, is_fitch_line,
 };
-use crate::kernel::{Audit, Cite, FitchLine, FitchProof, FitchRule, Rejection};
+use crate::kernel::{Audit, Cite, FitchProof, FitchRule, Rejection};
 use crate::output::{Line, Listing, Tone};
 use crate::support::budget::{Budget, Limits};
 use crate::support::history::History;
-use crate::syntax::{Brackets, Charset, Formula, MAX_BRACKETS, read_typed};
+use crate::syntax::{Brackets, Formula};
 
+/// As the number of a line to go to, this means the last line.
+const LAST_LINE: usize = usize::MAX;
+
+/// The state of the editor for Fitch proofs.
 pub struct FitchEditor {
     history: History<TypedProof>,
     limits: Limits,
-    /// What the kernel makes of the current version.
+    /// The kernel's report on each line of the current version.
     audit: Audit,
+    /// The current version, ready to be drawn.
     listing: Listing,
-    pub proof: Result<Arc<FitchProof>, Rejection>,
+    /// The current version as a finished proof, or the reason why it is none.
+    pub checked: Result<Arc<FitchProof>, Rejection>,
+    /// The line at the cursor, counted from 0.
     row: ListCursor,
-    /// Whether the cursor has gone up past the first line.
-    is_above: bool,
-    mode: Mode,
+    /// Whether the cursor has gone up past the first line, so that a line can be put above that.
+    is_above_first_line: bool,
+    mode: FitchMode,
     brackets: Brackets,
     hints: Hints<Hint>,
 }
 
-enum Mode {
-    Reading,
+/// Where the user's keys go.
+enum FitchMode {
+    Browsing,
     Picking(Picker),
-    Typing(Entry, Field),
-}
-
-#[derive(Clone)]
-enum Entry {
-    /// That of a line with this rule and these citations.
-    Formula(FitchRule, Vec<Cite>),
-    NewLine,
-    ThisLine,
+    Typing(TypingPurpose, Field),
 }
 
 impl FitchEditor {
-    pub fn new(script: Arc<TypedProof>, limits: Limits) -> Self {
-        let mut fitch = Self {
+    pub fn new(proof: Arc<TypedProof>, limits: Limits) -> Self {
+        let mut editor = Self {
             limits,
+            // `recheck` fills in these three.
             audit: Audit::default(),
-            listing: Listing { problem: script.problem.clone(), entries: Vec::new() },
-            proof: Err(Rejection::Invalid(String::new())),
+            listing: Listing { problem: proof.problem.clone(), entries: Vec::new() },
+            checked: Err(Rejection::Invalid(String::new())),
             row: ListCursor::default(),
-            is_above: false,
-            mode: Mode::Reading,
-            brackets: script.problem.formulas().brackets,
+            is_above_first_line: false,
+            mode: FitchMode::Browsing,
+            brackets: proof.problem.formulas().brackets,
             hints: Hints::new(),
-            history: History::new(script),
+            history: History::new(proof),
         };
-        fitch.changed();
-        fitch.go_to_work();
-        fitch
+        editor.recheck();
+        editor.go_to_work();
+        editor
     }
 
-    pub fn script(&self) -> &Arc<TypedProof> {
+    /// Returns the current version.
+    fn proof(&self) -> &Arc<TypedProof> {
         self.history.now()
+    }
+
+    /// Returns a copy of the current version, to make a change on.
+    fn working_copy(&self) -> TypedProof {
+        TypedProof::clone(self.proof())
     }
 
     fn budget(&self) -> Budget {
         self.limits.for_writing()
     }
 
-    /// The number of the line at the cursor, or 0 above the first.
+    /// Returns the number of the line at the cursor, or 0 above the first line.
     fn cursor(&self) -> usize {
-        if self.is_above { 0 } else { self.script().lines.len().min(self.row.selected + 1) }
+        if self.is_above_first_line {
+            return 0;
+        }
+        self.proof().lines.len().min(self.row.selected + 1)
     }
 
-    fn spot(&self) -> InsertionPoint {
-        self.script().spot(self.cursor())
+    /// Returns where a new line would go.
+    fn insertion_point(&self) -> InsertionPoint {
+        self.proof().insertion_point(self.cursor())
     }
 
+    /// Moves the cursor to the line with this number, or to the nearest that there is.
     fn go_to_line(&mut self, number: usize) {
-        self.row.selected = number.min(self.script().lines.len()).saturating_sub(1);
-        self.is_above = false;
+        self.row.selected = number.min(self.proof().lines.len()).saturating_sub(1);
+        self.is_above_first_line = false;
     }
 
-    /// To the first wrong line, or else to where the writer left off.
+    /// Moves the cursor to the first wrong line, or else to where the writer left off.
     fn go_to_work(&mut self) {
-        let wrong = self.audit.flaws.iter().position(Option::is_some).map(|place| place + 1);
-        let script = self.script();
-        let unclosed = |goal| {
-            script.unclosed(script.spot(goal)).is_some()
-                && script.open_at(goal - 1).len() > script.spot(goal).depth
+        let number = match self.audit.flaws.iter().position(Option::is_some) {
+            Some(place) => place + 1,
+            None => self.line_left_off_at(),
         };
-        let goal = script.next_goal(1).map(|goal| goal - usize::from(unclosed(goal)));
-        self.go_to_line(wrong.or(goal).unwrap_or(usize::MAX));
+        self.go_to_line(number);
     }
 
-    /// Has the current version checked.
-    fn changed(&mut self) {
-        let script = self.script().clone();
+    /// Returns the first goal, or the line above it if that ends a subproof that is yet to be
+    /// closed.
+    fn line_left_off_at(&self) -> usize {
+        let proof = self.proof();
+        let Some(goal) = proof.next_goal(1) else { return LAST_LINE };
+        let point = proof.insertion_point(goal);
+        let is_below_open_subproof = proof.undischarged_subproof(point).is_some()
+            && proof.subproofs_around(goal - 1).len() > point.depth;
+        if is_below_open_subproof { goal - 1 } else { goal }
+    }
+
+    /// Renews all that depends on the current version.
+    fn recheck(&mut self) {
+        let proof = self.proof().clone();
         let budget = self.budget();
         self.audit =
-            script.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(script.lines.len(), stop));
-        self.listing = script.listing(&self.audit);
-        self.proof = script.check(&budget).map(Arc::new);
+            proof.audit(&budget).unwrap_or_else(|stop| Audit::unchecked(proof.lines.len(), stop));
+        self.listing = proof.listing(&self.audit);
+        self.checked = proof.check(&budget).map(Arc::new);
         self.set_brackets(self.brackets);
         self.hints.reset();
     }
 
-    fn commit(&mut self, Edit { script, cursor }: Edit) {
-        self.history.push(script.with_goal());
-        self.changed();
+    /// Makes a changed proof the current version. If it has lost its conclusion, that comes back as
+    /// a goal.
+    fn commit(&mut self, Edit { proof, cursor }: Edit) {
+        self.history.push(proof.with_conclusion());
+        self.recheck();
         self.go_to_line(cursor);
     }
 
-    fn command(&mut self, action: Action, jobs: &JobPool) {
-        let mut script = TypedProof::clone(self.script());
+    fn act_while_browsing(&mut self, action: Action, jobs: &JobPool) {
         let cursor = self.cursor();
         match action {
-            Action::Enter => {
-                self.mode = Mode::Picking(Picker::new(&script, cursor, &self.budget()))
-            }
+            Action::Enter => self.open_picker(),
             Action::Assume => self.ask_for_formula(FitchRule::Hypothesis, Vec::new()),
-            Action::Discharge => self.discharge(),
-            Action::Write => self.mode = Mode::Typing(Entry::NewLine, Field::default()),
-            Action::NextGoal => self.go_to_line(script.next_goal(cursor + 1).unwrap_or(cursor)),
+            Action::Discharge => match self.discharge() {
+                Ok(edit) => self.commit(edit),
+                Err(cause) => self.hints.say(cause),
+            },
+            Action::Write => self.ask_for_new_line(),
+            Action::NextGoal => {
+                self.go_to_line(self.proof().next_goal(cursor + 1).unwrap_or(cursor))
+            }
             Action::Change | Action::Delete | Action::Indent(_) | Action::Shift(_)
                 if cursor == 0 =>
             {
                 self.hints.say("The cursor is on no line.")
             }
-            Action::Change => {
-                let text = script.lines[cursor - 1].columns(script.problem.formulas()).join("  ");
-                self.mode = Mode::Typing(Entry::ThisLine, Field::new(text.trim_end()));
-            }
+            Action::Change => self.ask_for_changed_line(),
             Action::Delete => self.delete(),
-            Action::Indent(by) if script.indent(cursor, by) => self.commit(Edit { script, cursor }),
-            Action::Indent(_) => self.hints.say("There is no subproof to move it into, or out of."),
-            Action::Shift(direction) => match script.shift(cursor, direction) {
-                Some(cursor) => self.commit(Edit { script, cursor }),
-                None => self.hints.say(
-                    "It is at the end of its subproof. { and } move it out of one, or into one.",
-                ),
-            },
+            Action::Indent(by) => self.indent(by),
+            Action::Shift(direction) => self.shift(direction),
             Action::Undo | Action::Redo => {
-                if self.hints.travel(&mut self.history, action) {
-                    self.changed();
+                if self.hints.undo_or_redo(&mut self.history, action) {
+                    self.recheck();
                     self.go_to_work();
                 }
             }
             Action::Hint => self.ask_for_hint(jobs),
-            Action::Up if cursor <= 1 => self.is_above = true,
-            Action::Down if self.is_above => self.go_to_line(1),
+            Action::Up if cursor <= 1 => self.is_above_first_line = true,
+            Action::Down if self.is_above_first_line => self.go_to_line(1),
             _ => {
-                self.is_above = false;
-                if self.row.act(action, script.lines.len()) {
-                    self.command(Action::Enter, jobs);
+                self.is_above_first_line = false;
+                // A click on the line at the cursor counts as Enter.
+                if self.row.act(action, self.proof().lines.len()) {
+                    self.open_picker();
                 }
             }
         }
     }
 
-    /// A line that others need stays as a goal, the first time.
-    fn delete(&mut self) {
-        let mut script = TypedProof::clone(self.script());
+    fn open_picker(&mut self) {
+        self.mode = FitchMode::Picking(Picker::new(self.proof(), self.cursor(), &self.budget()));
+    }
+
+    fn indent(&mut self, by: isize) {
+        let mut proof = self.working_copy();
         let cursor = self.cursor();
-        let typed = &script.lines[cursor - 1];
-        let is_proved = !typed.line.rule.is_assumption() && typed.line.rule != FitchRule::Open;
-        if is_proved && script.is_cited(cursor) {
-            script.reopen(cursor);
-            self.commit(Edit { script, cursor });
-            return self.hints.say(format!(
+        if proof.indent(cursor, by) {
+            self.commit(Edit { proof, cursor });
+        } else {
+            self.hints.say("There is no subproof to move it into, or out of.");
+        }
+    }
+
+    fn shift(&mut self, direction: Direction) {
+        let mut proof = self.working_copy();
+        match proof.shift(self.cursor(), direction) {
+            Some(cursor) => self.commit(Edit { proof, cursor }),
+            None => self
+                .hints
+                .say("It is at the end of its subproof. { and } move it out of one, or into one."),
+        }
+    }
+
+    /// Deletes the line at the cursor. A derived line that others cite first becomes a goal.
+    fn delete(&mut self) {
+        let mut proof = self.working_copy();
+        let cursor = self.cursor();
+        let rule = proof.lines[cursor - 1].line.rule;
+        let is_derived = !rule.is_assumption() && rule != FitchRule::Open;
+        if is_derived && proof.is_cited(cursor) {
+            proof.reopen(cursor);
+            self.commit(Edit { proof, cursor });
+            self.hints.say(format!(
                 "Line {cursor} is cited, so it is a goal again. Press d again to remove it."
             ));
-        }
-        script.remove(cursor);
-        self.commit(Edit { script, cursor: cursor - 1 });
-        self.go_to_work();
-    }
-
-    /// What `<` would do: meet the goal at the cursor by the line above it, or close the subproof there.
-    fn discharged(&self) -> Result<Edit, String> {
-        let mut script = TypedProof::clone(self.script());
-        let budget = self.budget();
-        let spot = self.spot();
-        if let Some(script) = script.settled(spot.at + 1) {
-            return Ok(Edit { cursor: script.next_goal(spot.at).unwrap_or(usize::MAX), script });
-        }
-        let Some(subproof @ Cite::Subproof(first, last)) = script.unclosed(spot) else {
-            return Err(
-                "No subproof is waiting to be closed here. Press Enter for the rules.".into()
-            );
-        };
-        let formulas = script.problem.formulas();
-        let assumed = script.lines[first - 1].line.formula;
-        let is_absurd = formulas[script.lines[last - 1].line.formula] == Formula::Falsity;
-        let denial = formulas
-            .find_negation(assumed)
-            .filter(|(denial, _)| script.problem.subformulas().contains(denial));
-        let outside = InsertionPoint { at: last, depth: script.open_at(first).len() - 1 };
-        // From ¬A to f is a reductio, unless ¬¬A is wanted sooner than A.
-        let is_reductio = is_absurd
-            && formulas
-                .negated(assumed)
-                .is_some_and(|core| denial.is_none() || script.aim(outside) == Some(core));
-        let rule = if is_reductio { FitchRule::Reductio } else { FitchRule::ImpliesIntro };
-        let formula =
-            script.conclusions(outside, rule, &[subproof]).pop().ok_or("Nothing follows.")?;
-        Ok(script.with_line(outside, rule, &[subproof], formula, &budget))
-    }
-
-    fn discharge(&mut self) {
-        match self.discharged() {
-            Ok(edit) => self.commit(edit),
-            Err(cause) => self.hints.say(cause),
-        }
-    }
-
-    fn ask_for_formula(&mut self, rule: FitchRule, cites: Vec<Cite>) {
-        let mut script = TypedProof::clone(self.script());
-        let guess = script.conclusions(self.spot(), rule, &cites).into_iter().next();
-        let guess =
-            guess.map(|guess| script.problem.formulas().brief(guess, Charset::Ascii, usize::MAX));
-        self.mode = Mode::Typing(
-            Entry::Formula(rule, cites),
-            Field::suggesting(&guess.unwrap_or_default()),
-        );
-    }
-
-    /// Asks for the formula if the rule leaves that open, and else has the kernel say why the rule does not fit.
-    fn take_rule(&mut self, rule: FitchRule, picker: Picker) {
-        let mut script = TypedProof::clone(self.script());
-        let spot = self.spot();
-        let picked = if rule.is_assumption() { &[] } else { &picker.picked[..] };
-        let cites = script.citations(spot, rule, picked).into_iter().next().unwrap_or_default();
-        if rule.is_assumption() || (rule == FitchRule::OrIntro && cites.len() == 1) {
-            return self.ask_for_formula(rule, cites);
-        }
-        let formula =
-            script.conclusions(spot, rule, &cites).pop().unwrap_or(script.problem.sequent().goal);
-        script.insert(
-            spot.at,
-            ScriptLine::new(script.depth_for(spot, rule, &cites), formula, rule, cites),
-        );
-        let flaw =
-            script.audit(&self.budget()).ok().and_then(|mut audit| audit.flaws[spot.at].take());
-        self.hints.remark = Some(
-            Line::new("Nothing follows: ", Tone::Bad)
-                .and(format!("{}.", flaw.unwrap_or_default()), Tone::Text),
-        );
-        self.mode = Mode::Picking(picker);
-    }
-
-    /// Fails with what has to be mended first.
-    fn take_typed(&mut self, entry: Entry, text: &str) -> Result<(), String> {
-        let mut script = TypedProof::clone(self.script());
-        let spot = self.spot();
-        let mut cursor = self.cursor();
-        let equivalence = script.problem.equivalence();
-        if let Entry::Formula(rule, cites) = entry {
-            let formula = read_typed(text, &mut script.formulas(), equivalence)
-                .map_err(|error| error.message().to_owned())?;
-            self.commit(script.with_line(spot, rule, &cites, formula, &self.budget()));
-            return Ok(());
-        }
-        let mut typed = script.read_line(text, spot.at);
-        if let Some((_, cause)) = &typed.unread {
-            return Err(format!("This is no line yet: {cause}."));
-        }
-        let FitchLine { depth, rule, cites, .. } = &mut typed.line;
-        if let Entry::NewLine = entry {
-            *depth = if *depth > 0 {
-                MAX_BRACKETS.min(*depth)
-            } else {
-                script.depth_for(spot, *rule, cites)
-            };
-            cursor = script.write(spot, typed, &self.budget());
         } else {
-            let old = &mut script.lines[cursor - 1];
-            if (old.line.rule, *rule) == (FitchRule::SecondHypothesis, FitchRule::Hypothesis) {
-                *rule = old.line.rule;
-            }
-            *depth = old.line.depth;
-            old.line = typed.line;
-            old.unread = None;
+            proof.remove(cursor);
+            self.commit(Edit { proof, cursor: cursor - 1 });
+            self.go_to_work();
         }
-        self.commit(Edit { script, cursor });
-        Ok(())
     }
+
+    /// Works out what the key `<` would do, without doing it: meet the goal at the cursor by the
+    /// line above it, or else close the subproof there. The error is a sentence for the user.
+    fn discharge(&self) -> Result<Edit, &'static str> {
+        let budget = self.budget();
+        let point = self.insertion_point();
+        if let Some(proof) = self.proof().with_goal_met(point.after + 1) {
+            let cursor = proof.next_goal(point.after).unwrap_or(LAST_LINE);
+            return Ok(Edit { proof, cursor });
+        }
+        let mut proof = self.working_copy();
+        let Some(subproof @ Cite::Subproof(first, last)) = proof.undischarged_subproof(point)
+        else {
+            return Err("No subproof is waiting to be closed here. Press Enter for the rules.");
+        };
+        let outside =
+            InsertionPoint { after: last, depth: proof.subproofs_around(first).len() - 1 };
+        let rule = closing_rule(&proof, first, outside);
+        let formula =
+            proof.conclusions(outside, rule, &[subproof]).pop().ok_or("Nothing follows.")?;
+        Ok(proof.with_line(outside, rule, &[subproof], formula, &budget))
+    }
+
+    fn act_while_picking(&mut self, action: Action, mut picker: Picker) {
+        match picker.act(action, self.proof(), self.cursor(), &self.budget()) {
+            Some(Picked::Offer(offer)) => self.commit(offer.edit),
+            Some(Picked::Rule(rule)) => self.take_rule_without_offer(rule, picker),
+            None => self.mode = FitchMode::Picking(picker),
+        }
+    }
+
+    /// Asks for the formula if the rule leaves that open. Otherwise the rule does not fit the
+    /// picked lines, so this says why, and the picker stays open.
+    fn take_rule_without_offer(&mut self, rule: FitchRule, picker: Picker) {
+        let point = self.insertion_point();
+        let picked = if rule.is_assumption() { &[] } else { &picker.picked[..] };
+        let ways = self.proof().ways_to_cite(point, rule, picked);
+        let cites = ways.into_iter().next().unwrap_or_default();
+        if rule.is_assumption() || (rule == FitchRule::OrIntro && cites.len() == 1) {
+            self.ask_for_formula(rule, cites);
+            return;
+        }
+        let flaw = self.flaw_of_step(rule, cites).unwrap_or_default();
+        let lead = Line::new("Nothing follows: ", Tone::Bad);
+        self.hints.remark = Some(lead.and(format!("{flaw}."), Tone::Text));
+        self.mode = FitchMode::Picking(picker);
+    }
+
+    /// Tries a step at the cursor on a copy of the proof, and returns the kernel's complaint.
+    fn flaw_of_step(&self, rule: FitchRule, cites: Vec<Cite>) -> Option<String> {
+        let mut proof = self.working_copy();
+        let point = self.insertion_point();
+        // If the rule gives no formula, any will do, since the complaint is about the citations.
+        let conclusion = proof.conclusions(point, rule, &cites).pop();
+        let formula = conclusion.unwrap_or(proof.problem.sequent().goal);
+        let depth = proof.depth_for(point, rule, &cites);
+        proof.insert(point.after, TypedLine::new(depth, formula, rule, cites));
+        proof.audit(&self.budget()).ok()?.flaws[point.after].take()
+    }
+}
+
+/// Chooses the rule that closes the subproof from the line `first` to the point `outside`.
+///
+/// That is `→I`, except for a subproof from ¬A to f, which gives A by reductio. But `→I` would give
+/// ¬¬A there, and it is kept if the sequent has ¬¬A and A is not the aim.
+fn closing_rule(proof: &TypedProof, first: usize, outside: InsertionPoint) -> FitchRule {
+    let formulas = proof.problem.formulas();
+    let assumed = proof.formula_at(first);
+    let is_absurd = formulas[proof.formula_at(outside.after)] == Formula::Falsity;
+    if is_absurd && let Some(denied) = formulas.negated(assumed) {
+        let has_double_negation = formulas
+            .find_negation(assumed)
+            .is_some_and(|(double, _)| proof.problem.subformulas().contains(&double));
+        if !has_double_negation || proof.aim(outside) == Some(denied) {
+            return FitchRule::Reductio;
+        }
+    }
+    FitchRule::ImpliesIntro
 }
 
 impl Editor for FitchEditor {
     fn version(&self) -> WorkVersion {
-        WorkVersion::Fitch(self.script().clone())
+        WorkVersion::Fitch(self.proof().clone())
     }
 
     fn is_finished(&self) -> bool {
-        self.proof.is_ok()
+        self.checked.is_ok()
     }
 
     fn is_helped(&self) -> bool {
@@ -320,8 +342,8 @@ impl Editor for FitchEditor {
 
     fn is_untouched(&self) -> bool {
         let is_given =
-            |typed: &ScriptLine| [FitchRule::Premise, FitchRule::Open].contains(&typed.line.rule);
-        self.history.is_fresh() && self.script().lines.iter().all(is_given) && self.proof.is_err()
+            |typed: &TypedLine| matches!(typed.line.rule, FitchRule::Premise | FitchRule::Open);
+        self.history.is_fresh() && self.proof().lines.iter().all(is_given) && !self.is_finished()
     }
 
     fn set_brackets(&mut self, brackets: Brackets) {
@@ -331,32 +353,35 @@ impl Editor for FitchEditor {
 
     fn scopes(&self) -> Vec<Scope> {
         match self.mode {
-            Mode::Reading => vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere],
-            Mode::Picking(_) => vec![Scope::Picking, Scope::Prompt],
-            Mode::Typing(..) => vec![Scope::Prompt],
+            FitchMode::Browsing => {
+                vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere]
+            }
+            FitchMode::Picking(_) => vec![Scope::Picking, Scope::Prompt],
+            FitchMode::Typing(..) => vec![Scope::Prompt],
         }
     }
 
     fn field(&mut self) -> Option<&mut Field> {
-        if let Mode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
+        if let FitchMode::Typing(_, field) = &mut self.mode { Some(field) } else { None }
     }
 
-    /// Several lines take the place of the whole proof, and one is added at the cursor.
+    /// Several pasted lines take the place of the whole proof. A single one goes into the field.
     fn paste(&mut self, text: &str) -> bool {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         if check_length(&text).is_err() || !text.lines().any(is_fitch_line) {
             return false;
         }
         if text.trim().lines().count() == 1 {
+            // The caller puts a text that is not taken into the field, so one has to be open.
             if self.field().is_none() {
-                self.mode = Mode::Typing(Entry::NewLine, Field::default());
+                self.ask_for_new_line();
             }
             return false;
         }
-        self.mode = Mode::Reading;
-        match TypedProof::read_for(&text, &self.script().problem, &self.budget()) {
-            Ok(script) => {
-                self.commit(Edit { script, cursor: 1 });
+        self.mode = FitchMode::Browsing;
+        match TypedProof::read_for(&text, &self.proof().problem, &self.budget()) {
+            Ok(proof) => {
+                self.commit(Edit { proof, cursor: 1 });
                 self.go_to_work();
                 self.hints
                     .say("The pasted proof has taken the place of yours; u brings that back.");
@@ -368,30 +393,18 @@ impl Editor for FitchEditor {
 
     fn cancel(&mut self) -> bool {
         self.hints.remark = None;
-        !matches!(std::mem::replace(&mut self.mode, Mode::Reading), Mode::Reading)
-            || self.hints.cancel()
+        let had_dialog = !matches!(self.mode, FitchMode::Browsing);
+        self.mode = FitchMode::Browsing;
+        had_dialog || self.hints.cancel()
     }
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
         self.hints.remark = None;
-        match std::mem::replace(&mut self.mode, Mode::Reading) {
-            Mode::Reading => self.command(action, jobs),
-            Mode::Picking(mut picker) => {
-                match picker.act(action, self.script(), self.cursor(), &self.budget()) {
-                    Some(Picked::Offer(offer)) => self.commit(offer.edit),
-                    Some(Picked::Rule(rule)) => self.take_rule(rule, picker),
-                    None => self.mode = Mode::Picking(picker),
-                }
-            }
-            Mode::Typing(entry, field) if action != Action::Enter => {
-                self.mode = Mode::Typing(entry, field)
-            }
-            Mode::Typing(entry, field) => {
-                if let Err(cause) = self.take_typed(entry.clone(), field.text()) {
-                    self.hints.remark = Some(Line::new(cause, Tone::Bad));
-                    self.mode = Mode::Typing(entry, field);
-                }
-            }
+        // A dialog closes, unless its handler puts it back.
+        match std::mem::replace(&mut self.mode, FitchMode::Browsing) {
+            FitchMode::Browsing => self.act_while_browsing(action, jobs),
+            FitchMode::Picking(picker) => self.act_while_picking(action, picker),
+            FitchMode::Typing(purpose, field) => self.act_while_typing(action, purpose, field),
         }
         None
     }

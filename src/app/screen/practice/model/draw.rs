@@ -1,8 +1,13 @@
-//! How the builder looks: the switches, the value of each subformula, and what still stands in the way.
+//! The layout of the countermodel editor.
+//!
+//! The switches stand on the left, and the value of each subformula on the right. A matrix also has
+//! its tables below them. At the bottom comes the text from `words.rs`.
+
+use std::collections::BTreeMap;
 
 use ratatui::layout::Rect;
 
-use super::{ModelEditor, Row};
+use super::{ModelEditor, SwitchRow};
 use crate::app::action::{Action, Click};
 use crate::app::screen::practice::editor::Drawn;
 use crate::app::widget::{Canvas, inset, split_bottom, split_left, split_top};
@@ -11,149 +16,14 @@ use crate::kernel::{Algebra, Value, Worlds};
 use crate::output::{Block, Line, Notation, Tone, table, why};
 use crate::syntax::{Charset, FormulaId};
 
-/// The columns of a row's name, and of each of its cells.
-const LEAD: usize = 9;
-const CELL: usize = 4;
-
-impl ModelEditor {
-    fn draw_switches(&mut self, canvas: &mut Canvas, area: Rect, title: &str, names: &[String]) {
-        let rows = self.rows();
-        let charset = canvas.charset;
-        let [head, body] = split_top(canvas.pane(area, title), 1);
-        let padded =
-            |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
-        canvas.put(
-            head,
-            0,
-            0,
-            &names.iter().fold(Line::default().padded(LEAD), |line, name| {
-                line.then(&padded(Line::new(format!(" {name}"), Tone::Rule), CELL))
-            }),
-        );
-        self.row.selected = self.row.selected.min(rows.len().saturating_sub(1));
-        let first = (self.row.selected + 1).saturating_sub(body.height.into());
-        for (place, &row) in rows.iter().enumerate().skip(first).take(body.height.into()) {
-            let name = match row {
-                Row::Normal => Line::text("normal"),
-                Row::Star => Line::text("star"),
-                Row::Atom(atom) => {
-                    Notation::full(&self.problem, charset).within(LEAD - 1).formula(atom)
-                }
-                Row::Access(x, y) => Line::text(format!("R {} {}", names[x], names[y])),
-            };
-            canvas.put(body, 0, place - first, &padded(name, LEAD));
-            for column in 0..names.len() {
-                let sign = self.sign(row, column, charset);
-                let tone = if matches!(row, Row::Atom(_)) { Tone::Formula } else { Tone::Text };
-                let is_selected =
-                    self.inspected.is_none() && (place, column) == (self.row.selected, self.column);
-                let cell = if is_selected {
-                    Line::new(format!("[{sign}]"), Tone::Cursor)
-                } else {
-                    Line::new(format!(" {sign} "), tone)
-                };
-                let target = canvas.put(body, LEAD + CELL * column, place - first, &cell);
-                canvas.on_click(target, Click::Act(Action::Cell(place, column)));
-            }
-        }
-        canvas.beyond(
-            area,
-            &[("↑", first), ("↓", rows.len().saturating_sub(first + usize::from(body.height)))],
-        );
-    }
-
-    fn sign(&self, row: Row, column: usize, charset: Charset) -> String {
-        let is_on = match (&self.sketch().model, row) {
-            (Model::Frame { worlds, names }, Row::Star) => {
-                return names[worlds.star[column]].chars().take(1).collect();
-            }
-            (Model::Frame { worlds, .. }, Row::Normal) => worlds.normal >> column & 1 == 1,
-            (Model::Frame { worlds, .. }, Row::Atom(atom)) => {
-                worlds.truths.get(&atom).is_some_and(|set| set >> column & 1 == 1)
-            }
-            (Model::Frame { worlds, .. }, Row::Access(x, y)) => worlds.has([x, y, column]),
-            (Model::Matrix { values, .. }, Row::Atom(atom)) => values.get(&atom) == Some(&column),
-            (Model::Matrix { .. }, _) => false,
-        };
-        if is_on { charset.pick("■", "#") } else { charset.pick("·", ".") }.into()
-    }
-
-    /// If not all subformulas fit, the largest are shown, or those up from the cursor.
-    fn draw_truths(&self, canvas: &mut Canvas, area: Rect, worlds: &Worlds, names: &[String]) {
-        let title = "True at which worlds?";
-        let problem = self.whole();
-        let Some(values) = worlds.values(&problem) else {
-            return canvas.message(
-                area,
-                title,
-                &Line::text("Frames do not interpret !. Press M for a matrix."),
-            );
-        };
-        let inside = canvas.pane(area, title);
-        let cell =
-            names.iter().map(|name| canvas.width(&Line::text(name))).max().unwrap_or(0).min(3) + 2;
-        let lead = cell * names.len() + 1;
-        let notation = Notation::full(&problem, canvas.charset)
-            .within(usize::from(inside.width).saturating_sub(lead).max(8));
-        for (world, name) in names.iter().enumerate() {
-            canvas.put(
-                inside,
-                cell * world + 1,
-                0,
-                &Line::new(name, Tone::Rule).clipped(cell - 1, canvas.charset),
-            );
-        }
-        let parts = problem.visible_parts();
-        let first = (parts.len() + 1)
-            .saturating_sub(inside.height.into())
-            .min(self.inspected.unwrap_or(usize::MAX));
-        let switches = self.rows().len();
-        for ((place, &id), row) in
-            parts.iter().enumerate().skip(first).zip(1..usize::from(inside.height))
-        {
-            for world in 0..names.len() {
-                let (sign, tone) = if values[id] >> world & 1 == 1 {
-                    ("✓", Tone::Good)
-                } else {
-                    ("✗", Tone::Bad)
-                };
-                let mark = if (Some(place), world) == (self.inspected, self.column) {
-                    Line::new(format!("[{sign}]"), Tone::Cursor)
-                } else {
-                    Line::new(format!(" {sign} "), tone)
-                };
-                let target = canvas.put(inside, cell * world, row, &mark);
-                canvas.on_click(target, Click::Act(Action::Cell(switches + place, world)));
-            }
-            canvas.put(inside, lead, row, &notation.formula(id));
-        }
-    }
-
-    fn values(
-        &self,
-        algebra: &Algebra,
-        valuation: impl Fn(FormulaId) -> Option<Value>,
-        [width, height]: [usize; 2],
-        charset: Charset,
-    ) -> Vec<Line> {
-        let Ok(values) = algebra.evaluate(&self.problem, valuation) else {
-            return vec![Line::faint("Give each atom a value first.")];
-        };
-        let all = self.problem.visible_parts();
-        let notation =
-            Notation::full(&self.problem, charset).within(width.saturating_sub(15).max(8));
-        let row = |&id: &FormulaId| why::matrix::evaluation(algebra, &values, id, &notation);
-        table(
-            &all[all.len().saturating_sub(height)..].iter().map(row).collect::<Vec<_>>(),
-            2,
-            charset,
-        )
-    }
-}
+/// The columns that the name of a row of switches takes.
+const NAME_WIDTH: usize = 9;
+/// The columns that one switch takes.
+const SWITCH_WIDTH: usize = 4;
 
 impl Drawn for ModelEditor {
     fn status(&self) -> Line {
-        if self.outcome.is_ok() {
+        if self.checked.is_ok() {
             Line::new("✓ refuted", Tone::Good)
         } else {
             Line::new("unfinished", Tone::Unsure)
@@ -161,66 +31,194 @@ impl Drawn for ModelEditor {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let sketch = self.sketch().clone();
-        let charset = canvas.charset;
-        let room = usize::from(area.width).saturating_sub(4);
-        let words: Vec<_> = self.words().iter().flat_map(|line| canvas.wrap(line, room)).collect();
-        let [rest, bottom] =
-            split_bottom(area, words.len().clamp(3, usize::from(area.height / 4).max(3)) + 2);
-        let about =
-            self.cell_words(room).map(|line| canvas.wrap(&line, room + 2)).unwrap_or_default();
-        let [top, between] = split_bottom(rest, about.len().min(3));
-        canvas.lines(inset(between, 1, 0), &about);
-        let [left, right] = split_left(
-            top,
-            (LEAD + CELL * self.columns() + 6).clamp(28, usize::from(top.width / 2).max(28)) as u16,
-        );
-        let width = usize::from(right.width).saturating_sub(4);
-        match &sketch.model {
+        // The border of a pane takes two rows, and with its margins four columns.
+        let width = usize::from(area.width).saturating_sub(4);
+        let words: Vec<_> = self.words().iter().flat_map(|line| canvas.wrap(line, width)).collect();
+        let most_rows = usize::from(area.height / 4).max(3);
+        let [rest, words_area] = split_bottom(area, words.len().clamp(3, most_rows) + 2);
+
+        let about_cell = match self.cell_words(width) {
+            Some(line) => canvas.wrap(&line, width + 2),
+            None => Vec::new(),
+        };
+        let [model_area, about_area] = split_bottom(rest, about_cell.len().min(3));
+        canvas.lines(inset(about_area, 1, 0), &about_cell);
+
+        match &self.attempt().model {
             Model::Frame { worlds, names } => {
+                let [left, right] = self.split_beside_switches(model_area);
                 self.draw_switches(canvas, left, "Worlds", names);
                 canvas.footnote(left, "row Rxy, column z: Rxyz");
-                self.draw_truths(canvas, right, worlds, names);
+                self.draw_truth_table(canvas, right, worlds, names);
             }
             Model::Matrix { name, algebra, values } => {
-                let tables = why::matrix::tables(&self.problem, algebra, &[], None);
-                let tables: Vec<_> =
-                    tables.into_iter().map(|rows| Block::Table(rows).lines(0, charset)).collect();
-                let [above, below] = split_bottom(
-                    top,
-                    (algebra.size() + 3).min(usize::from(top.height.saturating_sub(5))),
-                );
-                let [switches, right] = split_left(above, left.width);
-                let height = usize::from(right.height).saturating_sub(2);
-                let star = |value| why::matrix::heading(algebra, value);
-                self.draw_switches(
-                    canvas,
-                    switches,
-                    &format!("Matrix {name}"),
-                    &(0..algebra.size()).map(star).collect::<Vec<_>>(),
-                );
-                let inside = canvas.pane(below, "Row → column");
-                let mut column = 0;
-                for table in &tables {
-                    for (row, line) in table.iter().enumerate() {
-                        canvas.put(inside, column, row, line);
-                    }
-                    column += table.iter().map(Line::width).max().unwrap_or(0) + 4;
-                }
-                canvas.footnote(below, "* is designated");
-                let inside = canvas.pane(right, "Subformula, value, reason");
-                canvas.lines(
-                    inside,
-                    &self.values(
-                        algebra,
-                        |atom| values.get(&atom).copied(),
-                        [width, height],
-                        charset,
-                    ),
-                );
+                let room = usize::from(model_area.height.saturating_sub(5));
+                let [above, below] = split_bottom(model_area, (algebra.size() + 3).min(room));
+                let [left, right] = self.split_beside_switches(above);
+                let headings: Vec<_> =
+                    (0..algebra.size()).map(|value| why::matrix::heading(algebra, value)).collect();
+                self.draw_switches(canvas, left, &format!("Matrix {name}"), &headings);
+                self.draw_connectives(canvas, below, algebra);
+                self.draw_values(canvas, right, algebra, values);
             }
         }
-        let inside = canvas.pane(bottom, "What remains");
+        let inside = canvas.pane(words_area, "What remains");
         canvas.lines(inside, &words);
+    }
+}
+
+impl ModelEditor {
+    /// Splits an area into the pane of the switches, and the pane to the right of that.
+    fn split_beside_switches(&self, area: Rect) -> [Rect; 2] {
+        const NARROWEST: usize = 28;
+        let wanted = NAME_WIDTH + SWITCH_WIDTH * self.columns() + 6;
+        let widest = usize::from(area.width / 2).max(NARROWEST);
+        split_left(area, wanted.clamp(NARROWEST, widest) as u16)
+    }
+
+    /// Draws the switches, with `headings` above their columns.
+    fn draw_switches(&self, canvas: &mut Canvas, area: Rect, title: &str, headings: &[String]) {
+        let charset = canvas.charset;
+        let [head, body] = split_top(canvas.pane(area, title), 1);
+        let fitted =
+            |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
+        let mut heading = Line::default().padded(NAME_WIDTH);
+        for name in headings {
+            heading =
+                heading.then(&fitted(Line::new(format!(" {name}"), Tone::Rule), SWITCH_WIDTH));
+        }
+        canvas.put(head, 0, 0, &heading);
+
+        // The table scrolls only as far as it must, to keep the cursor in sight.
+        let rows = self.rows();
+        let height = usize::from(body.height);
+        let first = (self.row.selected + 1).saturating_sub(height);
+        for (place, &row) in rows.iter().enumerate().skip(first).take(height) {
+            let name = match row {
+                SwitchRow::Normal => Line::text("normal"),
+                SwitchRow::Star => Line::text("star"),
+                SwitchRow::Atom(atom) => {
+                    Notation::full(&self.problem, charset).within(NAME_WIDTH - 1).formula(atom)
+                }
+                SwitchRow::Access(x, y) => Line::text(format!("R {} {}", headings[x], headings[y])),
+            };
+            canvas.put(body, 0, place - first, &fitted(name, NAME_WIDTH));
+            let tone = if let SwitchRow::Atom(_) = row { Tone::Formula } else { Tone::Text };
+            for column in 0..headings.len() {
+                let has_cursor =
+                    self.inspected.is_none() && place == self.row.selected && column == self.column;
+                let cell = cell(&self.sign(row, column, charset), tone, has_cursor);
+                let x = NAME_WIDTH + SWITCH_WIDTH * column;
+                let target = canvas.put(body, x, place - first, &cell);
+                canvas.on_click(target, Click::Act(Action::Cell(place, column)));
+            }
+        }
+        canvas.beyond(area, &[("↑", first), ("↓", rows.len().saturating_sub(first + height))]);
+    }
+
+    /// Returns what a switch shows: whether it is on, or for a star the first letter of that world.
+    fn sign(&self, row: SwitchRow, column: usize, charset: Charset) -> String {
+        let is_on = match (&self.attempt().model, row) {
+            (Model::Frame { worlds, names }, SwitchRow::Star) => {
+                return names[worlds.star[column]].chars().take(1).collect();
+            }
+            (Model::Frame { worlds, .. }, SwitchRow::Normal) => worlds.normal >> column & 1 == 1,
+            (Model::Frame { worlds, .. }, SwitchRow::Atom(atom)) => {
+                worlds.truths.get(&atom).is_some_and(|set| set >> column & 1 == 1)
+            }
+            (Model::Frame { worlds, .. }, SwitchRow::Access(x, y)) => worlds.has([x, y, column]),
+            (Model::Matrix { values, .. }, SwitchRow::Atom(atom)) => {
+                values.get(&atom) == Some(&column)
+            }
+            (Model::Matrix { .. }, _) => false,
+        };
+        if is_on { charset.pick("■", "#") } else { charset.pick("·", ".") }.into()
+    }
+
+    /// Draws at which worlds each subformula is true. If not all fit, the largest are shown, or
+    /// those from the cursor on.
+    fn draw_truth_table(&self, canvas: &mut Canvas, area: Rect, worlds: &Worlds, names: &[String]) {
+        const TITLE: &str = "True at which worlds?";
+        let problem = self.whole_formula();
+        let Some(true_at) = worlds.values(&problem) else {
+            let words = Line::text("Frames do not interpret !. Press M for a matrix.");
+            return canvas.message(area, TITLE, &words);
+        };
+        let inside = canvas.pane(area, TITLE);
+        let widest_name = names.iter().map(|name| canvas.width(&Line::text(name))).max();
+        let cell_width = widest_name.unwrap_or(0).min(3) + 2;
+        for (world, name) in names.iter().enumerate() {
+            let heading = Line::new(name, Tone::Rule).clipped(cell_width - 1, canvas.charset);
+            canvas.put(inside, cell_width * world + 1, 0, &heading);
+        }
+
+        let formula_column = cell_width * names.len() + 1;
+        let formula_width = usize::from(inside.width).saturating_sub(formula_column).max(8);
+        let notation = Notation::full(&problem, canvas.charset).within(formula_width);
+        let parts = problem.visible_parts();
+        // The first row of the pane has the headings.
+        let height = usize::from(inside.height);
+        let last_page = (parts.len() + 1).saturating_sub(height);
+        let first = self.inspected.map_or(last_page, |inspected| inspected.min(last_page));
+        let switch_rows = self.rows().len();
+        for ((place, &part), y) in parts.iter().enumerate().skip(first).zip(1..height) {
+            for world in 0..names.len() {
+                let is_true = true_at[part] >> world & 1 == 1;
+                let (sign, tone) = if is_true { ("✓", Tone::Good) } else { ("✗", Tone::Bad) };
+                let has_cursor = self.inspected == Some(place) && world == self.column;
+                let target =
+                    canvas.put(inside, cell_width * world, y, &cell(sign, tone, has_cursor));
+                canvas.on_click(target, Click::Act(Action::Cell(switch_rows + place, world)));
+            }
+            canvas.put(inside, formula_column, y, &notation.formula(part));
+        }
+    }
+
+    /// Draws a matrix's tables for the connectives of the sequent, side by side.
+    fn draw_connectives(&self, canvas: &mut Canvas, area: Rect, algebra: &Algebra) {
+        const GAP: usize = 4;
+        let inside = canvas.pane(area, "Row → column");
+        let mut x = 0;
+        for rows in why::matrix::tables(&self.problem, algebra, &[], None) {
+            let lines = Block::Table(rows).lines(0, canvas.charset);
+            for (y, line) in lines.iter().enumerate() {
+                canvas.put(inside, x, y, line);
+            }
+            x += lines.iter().map(Line::width).max().unwrap_or(0) + GAP;
+        }
+        canvas.footnote(area, "* is designated");
+    }
+
+    /// Draws the value of each subformula in a matrix. If not all fit, the largest are shown.
+    fn draw_values(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        algebra: &Algebra,
+        of_atoms: &BTreeMap<FormulaId, Value>,
+    ) {
+        /// The columns that are kept for the value and the reason.
+        const BESIDE_FORMULA: usize = 15;
+        let inside = canvas.pane(area, "Subformula, value, reason");
+        let Ok(values) = algebra.evaluate(&self.problem, |atom| of_atoms.get(&atom).copied())
+        else {
+            return canvas.lines(inside, &[Line::faint("Give each atom a value first.")]);
+        };
+        let formula_width = usize::from(inside.width).saturating_sub(BESIDE_FORMULA).max(8);
+        let notation = Notation::full(&self.problem, canvas.charset).within(formula_width);
+        let parts = self.problem.visible_parts();
+        let first = parts.len().saturating_sub(inside.height.into());
+        let row = |&part: &FormulaId| why::matrix::evaluation(algebra, &values, part, &notation);
+        let rows: Vec<_> = parts[first..].iter().map(row).collect();
+        canvas.lines(inside, &table(&rows, 2, canvas.charset));
+    }
+}
+
+/// Shows one cell of either table, in brackets if it has the cursor.
+fn cell(sign: &str, tone: Tone, has_cursor: bool) -> Line {
+    if has_cursor {
+        Line::new(format!("[{sign}]"), Tone::Cursor)
+    } else {
+        Line::new(format!(" {sign} "), tone)
     }
 }

@@ -1,53 +1,65 @@
-//! A tableau made by hand: the student picks a line, or a postulate and its worlds, and the branch grows.
+//! The editor for tableaux: the user picks a line or a postulate, and the branch grows.
+//!
+//! The tableau is shown as a list of *rows*, in reading order. An *open end* is the row at the foot
+//! of a branch that is not closed, and the *current branch* is the one with the next open end from
+//! the cursor on. The *moves* are the steps that the rules allow on that branch.
+//!
+//! A move is chosen in two stages. The menu has one entry for each *group* of moves that use the
+//! same line, or the same rule. If a group has several moves, such as a postulate at different
+//! worlds, a second menu asks which *way* to take.
 
 mod draw;
+mod hints;
+mod moves;
+mod words;
 
 use std::sync::Arc;
 
+use moves::{grouped_moves, used_line};
 use rustc_hash::FxHashMap;
 
-use super::editor::{Editor, HintLevel, Hints};
+use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
 use crate::app::keys::Scope;
 use crate::app::widget::{ListCursor, TableauView};
 use crate::app::work_version::WorkVersion;
-use crate::kernel::{Claim, Rejection, TableauRule, TableauStep};
+use crate::kernel::{Claim, Rejection, TableauStep};
 use crate::output::Line;
 use crate::output::tableau::TableauRows;
-use crate::prover::tableau::{TableauDraft, close_branch, moves};
+use crate::output::why::logics;
+use crate::prover::decide::Verdict;
+use crate::prover::tableau::{TableauDraft, close_branch};
 use crate::support::budget::{Budget, Limits, MILLISECOND};
 use crate::support::history::History;
 use crate::syntax::Brackets;
 
+/// The state of the editor for tableaux.
 pub struct TableauEditor {
     history: History<TableauDraft>,
     limits: Limits,
+    /// The rows of the current version, and the cursor among them.
     view: TableauView,
-    /// The row that ends the open branch at the cursor.
+    /// The open end of the current branch, or `None` if all branches are closed.
     end: Option<usize>,
-    /// That branch's moves, in groups that use one line or one rule.
+    /// The moves on the current branch. No group is empty.
     groups: Vec<Vec<TableauStep>>,
-    /// Nothing is selected at first, so that Enter alone makes no tableau.
+    /// The cursor among the groups. There is none at first, so that Enter alone makes no tableau.
     group: Option<ListCursor>,
-    /// Among the moves of a group that has several.
+    /// The cursor among the moves of the selected group, while the second menu is open.
     way: Option<ListCursor>,
+    /// Whether open ends are marked with whether their branches can be closed.
     pub marks_on: bool,
-    /// For each open branch, whether it can be closed, if that is found out quickly.
-    marks: FxHashMap<Vec<Claim>, Job<Option<bool>>>,
+    /// For the lines of an open branch, the job that finds out whether it can be closed. Its result
+    /// is `None` if that takes too long.
+    closability: FxHashMap<Vec<Claim>, Job<Option<bool>>>,
+    /// A solution is a list of steps that close the current branch.
     hints: Hints<Vec<TableauStep>>,
     brackets: Brackets,
 }
 
-/// What the moves of a group share: the line whose formula they use, or else their rule.
-fn source(step: &TableauStep) -> (Option<usize>, Option<TableauRule>) {
-    match step.rule {
-        TableauRule::Connective | TableauRule::Heredity => (step.cites.first().copied(), None),
-        rule => (None, Some(rule)),
-    }
-}
-
 impl TableauEditor {
+    /// Only so many open ends get a mark, since each needs a search.
     const MOST_MARKED: usize = 12;
 
     pub fn new(draft: Arc<TableauDraft>, limits: Limits) -> Self {
@@ -61,10 +73,10 @@ impl TableauEditor {
             group: None,
             way: None,
             marks_on: true,
-            marks: FxHashMap::default(),
+            closability: FxHashMap::default(),
             hints: Hints::new(),
         };
-        editor.changed(0);
+        editor.show_current_version(0);
         editor
     }
 
@@ -72,50 +84,62 @@ impl TableauEditor {
         (0..self.view.rows.rows.len()).filter(|&row| self.view.rows.is_open_end(row))
     }
 
-    /// The first from this row on, or else the first of all.
+    /// Returns the first open end from the row `from` on, or else the first of all.
     fn next_end(&self, from: usize) -> Option<usize> {
         self.open_ends().find(|&end| end >= from).or(self.open_ends().next())
     }
 
+    /// Returns the lines of the branch with this end. A move cites them by their numbers, from 1.
     fn lines_to(&self, end: usize) -> Vec<Claim> {
-        self.view
-            .rows
-            .branch(end)
-            .into_iter()
-            .filter_map(|row| self.view.rows.rows[row].claim)
-            .collect()
+        let rows = &self.view.rows;
+        rows.branch(end).into_iter().filter_map(|row| rows.rows[row].claim).collect()
     }
 
-    /// Shows the current version, at the first open end from this row on.
-    fn changed(&mut self, from: usize) {
+    /// Returns the lines of the current branch, or none if no branch is open.
+    fn branch(&self) -> Vec<Claim> {
+        self.end.map(|end| self.lines_to(end)).unwrap_or_default()
+    }
+
+    /// Returns the selected moves: none, a whole group, or one move in the second menu.
+    fn selected_moves(&self) -> &[TableauStep] {
+        let Some(group) = &self.group else { return &[] };
+        let moves = &self.groups[group.selected];
+        match &self.way {
+            Some(way) => std::slice::from_ref(&moves[way.selected]),
+            None => moves,
+        }
+    }
+
+    /// Lays out the current version, with the cursor at the next open end from the row `from` on.
+    fn show_current_version(&mut self, from: usize) {
         self.view.rows = TableauRows::new(self.history.now());
         self.set_brackets(self.brackets);
         self.view.cursor = self.next_end(from).unwrap_or(0);
+        // The same row may end another branch in this version, so the moves are listed anew.
         self.end = None;
         self.groups.clear();
         self.follow_cursor();
         self.hints.reset();
     }
 
+    /// Drops the selection after the cursor has moved, and lists the moves if the branch is
+    /// another.
     fn follow_cursor(&mut self) {
-        let end = self.next_end(self.view.cursor);
         self.group = None;
         self.way = None;
-        if std::mem::replace(&mut self.end, end) == end {
-            return;
-        }
-        self.hints.reset();
-        self.groups.clear();
-        for step in
-            end.map(|end| moves(&self.lines_to(end), &self.view.rows.problem)).unwrap_or_default()
-        {
-            match self.groups.iter_mut().find(|group| source(&group[0]) == source(&step)) {
-                Some(group) => group.push(step),
-                None => self.groups.push(vec![step]),
-            }
+        let end = self.next_end(self.view.cursor);
+        if end != self.end {
+            self.end = end;
+            self.hints.reset();
+            self.groups = match end {
+                Some(end) => grouped_moves(&self.lines_to(end), &self.view.rows.problem),
+                None => Vec::new(),
+            };
         }
     }
 
+    /// Makes a change, and goes on at the next open end from the row `from` on. If the change is
+    /// refused, it says why.
     fn commit(
         &mut self,
         from: usize,
@@ -124,125 +148,140 @@ impl TableauEditor {
         match change(self.history.now(), &self.limits.for_writing()) {
             Ok(draft) => {
                 self.history.push(draft);
-                self.changed(from);
+                self.show_current_version(from);
             }
             Err(cause) => self.hints.say(format!("Nothing was changed: {cause}.")),
         }
     }
 
-    fn play(&mut self, by: &TableauStep) {
+    /// Makes a move on the current branch.
+    fn play(&mut self, chosen: &TableauStep) {
         let Some(end) = self.end else { return };
         let branch = self.lines_to(end);
-        let step = self.view.rows.rows[end].step;
-        self.commit(end, |draft, budget| draft.grown(step, &branch, by, budget));
+        let open_step = self.view.rows.rows[end].step;
+        self.commit(end, |draft, budget| draft.grown(open_step, &branch, chosen, budget));
     }
 
-    fn choose(&mut self, action: Action) {
+    /// Passes an action on to the menu that is open.
+    fn act_in_menu(&mut self, action: Action) {
         if let (Some(group), Some(way)) = (&self.group, &mut self.way) {
-            let ways = &self.groups[group.selected];
-            if way.act(action, ways.len()) {
-                let step = ways[way.selected].clone();
-                self.play(&step);
+            let moves = &self.groups[group.selected];
+            if way.act(action, moves.len()) {
+                let chosen = moves[way.selected].clone();
+                self.play(&chosen);
             }
             return;
         }
-        match ListCursor::act_from_none(&mut self.group, action, self.groups.len())
-            .map(|place| &self.groups[place][..])
-        {
-            Some([only]) => self.play(&only.clone()),
-            Some(_) => self.way = Some(ListCursor::default()),
-            None if self.group.is_none() && !self.groups.is_empty() => {
-                self.hints.say("First pick a line or a postulate, with ↑ and ↓.")
+        if let Some(place) = ListCursor::act_from_none(&mut self.group, action, self.groups.len()) {
+            match &self.groups[place][..] {
+                [only] => self.play(&only.clone()),
+                _ => self.way = Some(ListCursor::default()),
             }
-            None => {}
+        } else if self.group.is_none() && !self.groups.is_empty() {
+            self.hints.say("First pick a line or a postulate, with ↑ and ↓.");
         }
     }
 
-    /// A click on a line of the branch selects it, and a second one uses it.
-    fn point_at(&mut self, row: usize) {
-        let is_on_branch = self.end.is_some_and(|end| self.view.rows.branch(end).contains(&row));
-        let number = self.view.rows.rows.get(row).filter(|_| is_on_branch).map(|row| row.number);
-        match self.groups.iter().position(|group| number.is_some() && source(&group[0]).0 == number)
-        {
-            Some(place) => {
-                self.way = None;
-                self.choose(Action::Select(place));
-            }
-            None => {
-                self.view.act(Action::Select(row));
-                self.follow_cursor();
-            }
+    /// A click on a line that some move uses counts as a click on its entry in the menu. A click on
+    /// any other row moves the cursor there.
+    fn click_row(&mut self, row: usize) {
+        if let Some(place) = self.group_using(row) {
+            self.way = None;
+            self.act_in_menu(Action::Select(place));
+        } else {
+            self.view.act(Action::Select(row));
+            self.follow_cursor();
         }
     }
 
-    fn ask_for_hint(&mut self, jobs: &JobPool) {
-        let Some(end) = self.end else { return self.hints.say("No branch is open.") };
-        let branch = self.lines_to(end);
-        let problem = self.history.now().problem.clone();
-        self.hints.ask(jobs, move |budget| {
-            let steps = close_branch(&branch, &problem, budget)
-                .map_err(|stop| format!("There is no hint: {stop}."))?;
-            steps.ok_or_else(|| {
-                "No rules close this branch. Press R to refute the sequent instead.".into()
-            })
+    /// Finds the group that uses the line in a row, if that is on the current branch.
+    fn group_using(&self, row: usize) -> Option<usize> {
+        if !self.view.rows.branch(self.end?).contains(&row) {
+            return None;
+        }
+        let number = self.view.rows.rows.get(row)?.number;
+        self.groups.iter().position(|group| used_line(&group[0]) == Some(number))
+    }
+
+    /// Takes back the step that wrote the row at the cursor, and all below it.
+    fn delete(&mut self) {
+        let rows = &self.view.rows.rows;
+        let at_cursor = &rows[self.view.cursor];
+        // The end of a branch has no line of its own, so there the line above it is meant.
+        let step = match at_cursor.above {
+            Some(above) if at_cursor.claim.is_none() => rows[above].step,
+            _ => at_cursor.step,
+        };
+        if step == 0 {
+            return self.hints.say("The first two lines are what the tableau starts from.");
+        }
+        let first_row = rows.iter().position(|row| row.step == step).unwrap_or(0);
+        self.commit(first_row, |draft, budget| {
+            draft.grafted(step, vec![TableauStep::OPEN], budget)
         });
     }
 
-    fn give_hint(&mut self, steps: Vec<TableauStep>) {
-        let (Some(end), Some(first)) = (self.end, steps.first()) else { return };
-        // The search leaves out the lines that it does not need, and a move has them all.
-        let is_same = |step: &&TableauStep| {
-            (step.rule, &step.cites, &step.worlds) == (first.rule, &first.cites, &first.worlds)
-        };
-        let next = self.groups.iter().flatten().find(is_same).unwrap_or(first).clone();
-        match self.hints.level {
-            HintLevel::Nudge => {
-                let lead = if source(&next).0.is_some() { "use line " } else { "use " };
-                let words = Line::text(lead).then(&self.source_name(&next, 40));
-                self.hints.give(&words, "for what it gives", HintLevel::Detail);
-            }
-            HintLevel::Detail => {
-                self.hints.give(&self.effect(&next, 30), "to have it done", HintLevel::Step)
-            }
-            HintLevel::Step => {
-                let before = self.view.rows.rows.len();
-                self.play(&next);
-                if self.view.rows.rows.len() > before {
-                    self.hints.level = HintLevel::Finish;
-                    self.hints.say("That step was made for you. Go on yourself, or press h again to have this branch closed.");
-                }
-            }
-            HintLevel::Finish => {
-                let step = self.view.rows.rows[end].step;
-                self.hints.say("That branch was closed for you; u takes it back.");
-                self.commit(end, |draft, budget| draft.grafted(step, steps, budget));
-            }
+    /// Keeps one job for each open branch that is to be marked, and cancels all others.
+    fn update_closability(&mut self, jobs: &JobPool) {
+        let mut earlier = std::mem::take(&mut self.closability);
+        if !self.marks_on {
+            return;
         }
-        if self.is_finished() {
-            self.history.mark_hinted();
-        }
-    }
-
-    fn update_marks(&mut self, jobs: &JobPool) {
-        const PATIENCE: u64 = 300 * MILLISECOND;
-        let ends: Vec<_> =
-            self.open_ends().take(if self.marks_on { Self::MOST_MARKED } else { 0 }).collect();
-        let mut earlier = std::mem::take(&mut self.marks);
+        let ends: Vec<_> = self.open_ends().take(Self::MOST_MARKED).collect();
         for end in ends {
             let branch = self.lines_to(end);
             let job = earlier.remove(&branch).unwrap_or_else(|| {
                 let draft = self.history.now().clone();
-                let step = self.view.rows.rows[end].step;
+                let open_step = self.view.rows.rows[end].step;
                 let branch = branch.clone();
-                jobs.start(move |budget| {
-                    match close_branch(&branch, &draft.problem, &budget.turn(PATIENCE)).ok()? {
-                        Some(steps) => draft.grafted(step, steps, budget).is_ok().then_some(true),
-                        None => Some(false),
-                    }
-                })
+                jobs.start(move |budget| can_close(&draft, open_step, &branch, budget))
             });
-            self.marks.insert(branch, job);
+            self.closability.insert(branch, job);
         }
+    }
+
+    /// Whether the branch with these lines can be closed, or `None` if that is not known.
+    fn is_closable(&self, branch: &[Claim]) -> Option<bool> {
+        *self.closability.get(branch)?.get()?
+    }
+
+    /// Returns the sign for each open end of which it is known whether it can be closed.
+    fn marks(&self) -> Vec<(usize, Line)> {
+        let mut marks = Vec::new();
+        for end in self.open_ends().take(Self::MOST_MARKED) {
+            if let Some(is_closable) = self.is_closable(&self.lines_to(end)) {
+                let verdict = if is_closable { Verdict::Provable } else { Verdict::Unprovable };
+                marks.push((end, logics::sign(Some(verdict))));
+            }
+        }
+        marks
+    }
+
+    /// Returns the rows to set off: all that one selected move cites, or the line that a group
+    /// uses.
+    fn rows_of_selection(&self) -> Vec<usize> {
+        let numbers = match self.selected_moves() {
+            [] => return Vec::new(),
+            [only] => only.cites.clone(),
+            [first, ..] => Vec::from_iter(used_line(first)),
+        };
+        let branch = self.end.map(|end| self.view.rows.branch(end)).unwrap_or_default();
+        numbers.iter().map(|number| branch[number - 1]).collect()
+    }
+}
+
+/// Searches briefly for a way to close the branch that ends in `open_step`. The answer is yes only
+/// if the kernel accepts the steps that were found.
+fn can_close(
+    draft: &TableauDraft,
+    open_step: usize,
+    branch: &[Claim],
+    budget: &Budget,
+) -> Option<bool> {
+    const PATIENCE: u64 = 300 * MILLISECOND;
+    match close_branch(branch, &draft.problem, &budget.turn(PATIENCE)).ok()? {
+        Some(steps) => draft.grafted(open_step, steps, budget).is_ok().then_some(true),
+        None => Some(false),
     }
 }
 
@@ -252,6 +291,7 @@ impl Editor for TableauEditor {
     }
 
     fn is_untouched(&self) -> bool {
+        // A blank tableau has two steps: its start, and the open end below that.
         self.history.is_fresh() && self.history.now().steps().len() == 2 && !self.is_finished()
     }
 
@@ -278,33 +318,24 @@ impl Editor for TableauEditor {
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
         self.hints.remark = None;
-        let cursor = self.view.cursor;
         match action {
-            Action::Up | Action::Down | Action::Enter | Action::Select(_) => self.choose(action),
-            Action::Pick(row) => self.point_at(row),
+            Action::Up | Action::Down | Action::Enter | Action::Select(_) => {
+                self.act_in_menu(action)
+            }
+            Action::Pick(row) => self.click_row(row),
             Action::NextGoal => {
-                self.view.cursor = self.next_end(cursor + 1)?;
-                self.follow_cursor();
+                if let Some(end) = self.next_end(self.view.cursor + 1) {
+                    self.view.cursor = end;
+                    self.follow_cursor();
+                }
             }
             Action::Undo | Action::Redo => {
-                if self.hints.travel(&mut self.history, action) {
-                    self.changed(self.view.rows.rows[cursor].above.unwrap_or(0));
+                if self.hints.undo_or_redo(&mut self.history, action) {
+                    let above_cursor = self.view.rows.rows[self.view.cursor].above;
+                    self.show_current_version(above_cursor.unwrap_or(0));
                 }
             }
-            Action::Delete => {
-                let rows = &self.view.rows.rows;
-                let row =
-                    rows[cursor].above.filter(|_| rows[cursor].claim.is_none()).unwrap_or(cursor);
-                match rows[row].step {
-                    0 => self.hints.say("The first two lines are what the tableau starts from."),
-                    step => {
-                        let first = rows.iter().position(|row| row.step == step).unwrap_or(0);
-                        self.commit(first, |draft, budget| {
-                            draft.grafted(step, vec![TableauStep::OPEN], budget)
-                        });
-                    }
-                }
-            }
+            Action::Delete => self.delete(),
             Action::Hint => self.ask_for_hint(jobs),
             _ => {
                 self.view.act(action);
@@ -318,6 +349,9 @@ impl Editor for TableauEditor {
         if let Some(steps) = self.hints.arrived() {
             self.give_hint(steps);
         }
-        self.update_marks(jobs);
+        self.update_closability(jobs);
+        // An update follows every event, so the view is up to date whenever it is drawn.
+        self.view.focus = self.rows_of_selection();
+        self.view.marks = self.marks();
     }
 }

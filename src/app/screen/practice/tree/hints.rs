@@ -1,4 +1,8 @@
-//! Hints in grades: which formula, which split, one step, the whole goal.
+//! Gives hints for a sequent proof in grades, one for each press of `h`.
+//!
+//! The oracle proves the goal at the cursor. The grades name the first move of its proof, say how
+//! the next split shares out the hypotheses if there is one, make that first move, and finish the
+//! goal.
 
 use super::TreeEditor;
 use crate::app::jobs::JobPool;
@@ -10,9 +14,16 @@ use crate::prover::derivations::{Advice, Effort, Route, Shares, unfocused};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::Problem;
 
-/// A derivation of a goal in the calculus at hand, at classroom size a shortest one, and the arena that it needs.
-pub type SolvedGoal = (Problem, Derivation);
+/// The oracle's proof of a goal.
+#[derive(Clone)]
+pub struct SolvedGoal {
+    /// The problem, with any formulas that the proof has added to its arena.
+    problem: Problem,
+    /// The proof in the user's calculus. For a goal of classroom size it is a shortest one.
+    pub derivation: Derivation,
+}
 
+/// Has the oracle prove a goal. Returns `None` if that is unprovable.
 pub fn solve(
     problem: &Problem,
     goal: &Judgement,
@@ -22,15 +33,16 @@ pub fn solve(
     let Some(proof) = judge(problem, goal, Effort::Evidence, budget)? else { return Ok(None) };
     let derivation =
         if calculus == Calculus::Gentzen { unfocused(&proof) } else { Derivation::clone(&proof) };
-    Ok(Some((proof.problem().clone(), derivation)))
+    Ok(Some(SolvedGoal { problem: proof.problem().clone(), derivation }))
 }
 
 impl TreeEditor {
-    /// For the goal at the cursor; but after one step was done by a hint, for the goal where it was done.
+    /// Starts the search for the goal at the cursor. After a hint has made a move, the search is
+    /// for the goal where it did so, since that is the one to finish.
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
-        let route = self.reader.path().route();
+        let route = self.view.path().route();
         if self.hints.level == HintLevel::Finish {
-            self.reader.go_along(&self.hinted_goal);
+            self.view.go_along(&self.hinted_goal);
         } else if self.hinted_goal != route {
             self.hints.level = HintLevel::Nudge;
             self.hinted_goal = route;
@@ -38,46 +50,44 @@ impl TreeEditor {
         let problem = self.draft.problem.clone();
         let goal = self.goal();
         let calculus = self.calculus();
-        self.hints.ask(jobs, move |budget| {
-            let solution = solve(&problem, &goal, calculus, budget)
-                .map_err(|stop| format!("There is no hint: {stop}."))?;
-            solution.ok_or_else(|| {
-                "This goal has no proof. Press u to take back a move, or w to see why.".into()
-            })
+        self.hints.ask(jobs, move |budget| match solve(&problem, &goal, calculus, budget) {
+            Ok(Some(solved)) => Ok(solved),
+            Ok(None) => {
+                Err("This goal has no proof. Press u to take back a move, or w to see why.".into())
+            }
+            Err(stop) => Err(format!("There is no hint: {stop}.")),
         });
     }
 
-    pub(super) fn give_hint(&mut self, (problem, solution): SolvedGoal) {
-        // Distribution may have brought in new formulas.
+    /// Gives away as much of the oracle's proof as the current level allows.
+    pub(super) fn give_hint(&mut self, SolvedGoal { problem, derivation }: SolvedGoal) {
+        // Distribution may have brought in new formulas. A proof whose arena does not extend ours
+        // is out of date, and is dropped.
         if !self.draft.problem.adopt_formulas(&problem)
-            || !self.reader.paper.problem.adopt_formulas(&problem)
+            || !self.view.paper.problem.adopt_formulas(&problem)
         {
             return;
         }
         let route = self.hinted_goal.clone();
-        self.reader.go_along(&route);
-        let notation = self.reader.notation().within(200);
+        self.view.go_along(&route);
+        let notation = self.view.notation().within(200);
         let Advice { next, copy_first, split, opening } =
-            Advice::new(&solution, problem.formulas());
+            Advice::new(&derivation, problem.formulas());
         let title = narrate::title(next, &notation);
         match (self.hints.level, split) {
             (HintLevel::Nudge, split) => {
-                let copy = if copy_first && next.rule != Rule::Derelict {
-                    "copy it first, then "
-                } else {
-                    ""
-                };
+                let needs_copy = copy_first && next.rule != Rule::Derelict;
+                let copy = if needs_copy { "copy it first, then " } else { "" };
                 let words = Line::text(copy).then(&title);
                 match split {
                     Some(_) => self.hints.give(&words, "for the split", HintLevel::Detail),
                     None => self.hints.give(&words, "to have it done", HintLevel::Step),
                 }
             }
-            (HintLevel::Detail, Some(shares)) => self.hints.give(
-                &sending(&shares, &notation),
-                "to have one step done",
-                HintLevel::Step,
-            ),
+            (HintLevel::Detail, Some(shares)) => {
+                let words = describe_split(&shares, &notation);
+                self.hints.give(&words, "to have one step done", HintLevel::Step);
+            }
             (HintLevel::Detail | HintLevel::Step, _) => {
                 let done = Line::text("Done for you: ").then(&title);
                 self.hints.remark =
@@ -87,13 +97,15 @@ impl TreeEditor {
             }
             (HintLevel::Finish, _) => {
                 self.hints.say("That goal was finished for you; u takes it back.");
-                self.adopt(&solution, route);
+                self.adopt(&derivation, route);
             }
         }
     }
 
+    /// Puts a derivation in the place of the hinted goal, which has to be at the cursor.
     fn adopt(&mut self, derivation: &Derivation, goal: Route) {
         self.edit(|draft, route| draft.adopt(route, derivation));
+        // The change has made the editor forget which goal the hints are about.
         self.hinted_goal = goal;
         if self.is_finished() {
             self.draft.history.mark_hinted();
@@ -101,13 +113,14 @@ impl TreeEditor {
     }
 }
 
-/// In the words of the pane where hypotheses are shared out.
-fn sending(Shares { goal, left, both, right }: &Shares, notation: &Notation) -> Line {
-    let parts: Vec<_> = [(left, "left"), (both, "both ways"), (right, "right")]
-        .into_iter()
-        .filter(|(share, _)| !share.is_empty())
-        .map(|(share, way)| format!("{} {way}", notation.context(share)))
-        .collect();
+/// Says where each hypothesis goes at a split, in the words of the dialog for that.
+fn describe_split(Shares { goal, left, both, right }: &Shares, notation: &Notation) -> Line {
+    let mut parts = Vec::new();
+    for (hypotheses, way) in [(left, "left"), (both, "both ways"), (right, "right")] {
+        if !hypotheses.is_empty() {
+            parts.push(format!("{} {way}", notation.context(hypotheses)));
+        }
+    }
     let sent = if parts.is_empty() { "nothing".into() } else { parts.join("; ") };
     Line::text(format!("to prove {} on the left, send {sent}", notation.name(*goal)))
 }

@@ -1,13 +1,22 @@
-//! A sequent proof made by hand, with the oracle as tutor.
+//! The editor for sequent proofs, with the oracle as tutor.
+//!
+//! A proof grows from its root upwards. The user chooses a *move*, which is a rule with the formula
+//! that it works on, for the sequent at the cursor, and its premises become open *goals*. A move on
+//! a step that is proved already replaces all that is above it. A place in the proof is given by
+//! its *route*, which says which premise to take at each step from the root.
+//!
+//! `Draft` makes the moves and keeps the history. `sharing.rs` asks where the hypotheses go when a
+//! move has two premises, and `marks.rs` has the oracle judge the open goals.
 
 mod draw;
 mod hints;
 mod marks;
 mod sharing;
+mod words;
 
 use hints::SolvedGoal;
 use marks::Marks;
-use sharing::Sharing;
+use sharing::SharingDialog;
 
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
@@ -22,31 +31,40 @@ use crate::prover::derivations::{Draft, Move, Route, Side, focused, moves};
 use crate::support::budget::Stop;
 use crate::syntax::{Brackets, Charset, read_formula};
 
+/// Only so many open goals are ever listed. A proof that shares subproofs may have far more.
+const MOST_GOALS: usize = 1_000;
+
+/// The state of the editor for sequent proofs.
 pub struct TreeEditor {
     pub draft: Draft,
-    pub reader: ProofView,
-    /// With marks off there are no verdicts.
+    /// The current version as it is shown, with the cursor.
+    view: ProofView,
+    /// Whether the oracle's verdicts on open goals are fetched and shown.
     pub marks_on: bool,
     /// Whether the machine's panes are left out.
     pub is_plain: bool,
+    /// Whether each of the user's moves is followed by all the moves that leave no choice.
     auto_force: bool,
     marks: Marks,
+    /// The cursor in the menu of moves.
     choice: ListCursor,
-    sharing: Option<Sharing>,
+    /// The dialog for a split, while it is open.
+    sharing: Option<SharingDialog>,
     hints: Hints<SolvedGoal>,
-    /// The goal that the next hint is for.
+    /// The goal that the hints so far were about.
     hinted_goal: Route,
-    /// The oracle's own proof, to compare a finished one with.
-    reference: Option<Job<Result<Option<SolvedGoal>, Stop>>>,
+    /// The job for the oracle's own proof, to compare a finished one with.
+    oracle_proof: Option<Job<Result<Option<SolvedGoal>, Stop>>>,
+    /// The job that turns a finished LR→ proof into a focused one.
     focusing: Option<Job<Result<Proof, Stop>>>,
-    /// Whether it began as the oracle's proof.
+    /// Whether the work began as the oracle's proof, which counts as help.
     taken_over: bool,
 }
 
 impl TreeEditor {
     pub fn new(draft: Draft, charset: Charset) -> Self {
         let mut tree = Self {
-            reader: ProofView::new(draft.proof().clone(), charset, draft.limits),
+            view: ProofView::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
             is_plain: false,
@@ -56,15 +74,15 @@ impl TreeEditor {
             sharing: None,
             hints: Hints::new(),
             hinted_goal: Route::new(),
-            reference: None,
+            oracle_proof: None,
             focusing: None,
             taken_over: false,
         };
-        tree.changed(&[]);
+        tree.show_current_version(&[]);
         tree
     }
 
-    /// Keeps what lies below the end of the route, and opens the goal there.
+    /// Starts from the oracle's proof, with the step at the end of `route` made an open goal again.
     pub fn taking_over(mut draft: Draft, route: &[usize], charset: Charset) -> Result<Self, Stop> {
         draft.reopen(route)?;
         Ok(Self { taken_over: true, ..Self::new(draft, charset) })
@@ -74,48 +92,64 @@ impl TreeEditor {
         self.draft.proof().calculus
     }
 
+    /// Returns the sequent at the cursor, whether it is open or not.
     fn goal(&self) -> Judgement {
-        self.draft.proof()[self.reader.step()].conclusion.clone()
+        self.draft.proof()[self.view.step()].conclusion.clone()
     }
 
+    fn is_at_open_goal(&self) -> bool {
+        self.draft.proof()[self.view.step()].rule == Rule::Open
+    }
+
+    /// Lists the moves for the sequent at the cursor, with those that turn out not to apply.
     fn moves(&self) -> Vec<Move> {
         moves(&self.draft.problem, self.calculus(), &self.goal())
     }
 
-    /// Shows the new version, at the first open goal from `near` on.
-    fn changed(&mut self, near: &[usize]) {
-        let goals = self.draft.open_goals(1_000);
-        let shared =
+    /// Shows the current version, with the cursor on the open goal whose route has most in common
+    /// with `near`, and drops all that was about the old version.
+    fn show_current_version(&mut self, near: &[usize]) {
+        let goals = self.draft.open_goals(MOST_GOALS);
+        let common_steps =
             |route: &&Route| route.iter().zip(near).take_while(|(one, other)| one == other).count();
-        let route = goals.iter().rev().max_by_key(shared).cloned().unwrap_or_default();
-        self.reader.replace(&self.draft.problem, self.draft.proof().clone(), &route);
+        // Of equal keys `max_by_key` takes the last, so going backwards gives the first such goal.
+        let route = goals.iter().rev().max_by_key(common_steps).cloned().unwrap_or_default();
+        self.view.replace(&self.draft.problem, self.draft.proof().clone(), &route);
         self.marks.reset();
         self.hints.reset();
         self.hinted_goal.clear();
         self.choice = ListCursor::default();
         self.focusing = None;
-        self.reference = None;
+        self.oracle_proof = None;
     }
 
-    /// Applies a change to the draft at the cursor.
+    /// Shows the proof anew after its problem has changed, and leaves the cursor where it is.
+    fn refresh_view(&mut self) {
+        let route = self.view.path().route();
+        self.view.replace(&self.draft.problem, self.draft.proof().clone(), &route);
+    }
+
+    /// Applies a change to the draft. `change` also gets the route to the cursor.
     fn edit(&mut self, change: impl FnOnce(&mut Draft, &[usize]) -> Result<(), Stop>) {
-        let route = self.reader.path().route();
+        let route = self.view.path().route();
         match change(&mut self.draft, &route) {
-            Ok(()) => self.changed(&route),
+            Ok(()) => self.show_current_version(&route),
             Err(stop) => self.hints.say(format!("Nothing was changed: {stop}.")),
         }
     }
 
+    /// Makes a move at the cursor. For a split, `sides` says where each hypothesis goes.
     fn play(&mut self, chosen: Move, sides: &[Side]) {
         let then_forced = self.auto_force;
         self.edit(|draft, route| draft.play(route, chosen, sides, then_forced));
     }
 
+    /// Makes a move that the user has chosen, unless it does not apply or needs the dialog first.
     fn choose(&mut self, chosen: Move) {
         let problem = &self.draft.problem;
         let goal = self.goal();
         if let Some(obstacle) = chosen.obstacle(problem, self.calculus(), &goal) {
-            let why = narrate::obstacle(obstacle, &self.reader.notation().within(40));
+            let why = narrate::obstacle(obstacle, &self.view.notation().within(40));
             let is_dead = self.marks_on && self.marks.verdict(&goal) == Some(Verdict::Unprovable);
             let way_out = if is_dead { " This goal has no proof: press u to undo." } else { "" };
             self.hints.remark = Some(
@@ -123,12 +157,14 @@ impl TreeEditor {
                     .and(format!("{why}.{way_out}"), Tone::Text),
             );
         } else if !chosen.shared(&goal).is_empty() {
-            self.sharing = Some(Sharing::new(problem, chosen, goal));
+            self.sharing = Some(SharingDialog::new(problem, chosen, goal));
         } else {
             self.play(chosen, &[]);
         }
     }
 
+    /// Starts a cut on the typed formula at the cursor. The error says what is wrong with the
+    /// formula.
     pub fn cut(&mut self, typed: &str) -> Result<(), String> {
         let mut problem = self.draft.problem.clone();
         let formula =
@@ -139,35 +175,86 @@ impl TreeEditor {
         }
         self.draft.problem = problem;
         self.draft.problem.admit([formula]);
+        // A running search has the old arena, whose ids may clash with those of the new formula.
         self.hints.cancel();
-        self.reader.replace(
-            &self.draft.problem,
-            self.draft.proof().clone(),
-            &self.reader.path().route(),
-        );
+        self.refresh_view();
         self.choose(Move::new(Rule::Cut, formula));
         Ok(())
     }
 
-    fn why(&mut self) -> Option<Request> {
+    /// Asks for the formula of a cut, if the calculus has that rule here.
+    fn ask_for_cut(&mut self) -> Option<Request> {
+        let has_cut = self.calculus() == Calculus::Gentzen
+            || (self.draft.problem.distributes() && self.goal().focus.is_none());
+        if has_cut {
+            return Some(Request::AskForCut);
+        }
+        self.hints.say(
+            "There is no cut here. LR→ has one (press g for it), and so has R with ∧ or ∨, outside \
+             a focus.",
+        );
+        None
+    }
+
+    fn go_to_next_goal(&mut self) {
+        let cursor = self.view.path().route();
+        let goals = self.draft.open_goals(MOST_GOALS);
+        // Routes compare in reading order.
+        if let Some(next) = goals.iter().find(|&goal| *goal > cursor).or(goals.first()) {
+            self.view.go_along(next);
+            self.choice = ListCursor::default();
+        }
+    }
+
+    /// Makes all the moves that leave no choice, or says why there is none.
+    fn make_forced_moves(&mut self) {
+        let cursor = self.view.path().route();
+        if let Ok(true) = self.draft.force() {
+            self.show_current_version(&cursor);
+        } else if self.is_finished() {
+            self.hints.say("The proof is finished, so no move is left to make.");
+        } else {
+            self.hints.say("No move is forced: the next one is your choice.");
+        }
+    }
+
+    /// Asks for an explanation of the goal at the cursor if that is unprovable, and otherwise of
+    /// the first goal that is.
+    fn explain_dead_goal(&mut self) -> Option<Request> {
         if self.marks.verdict(&self.goal()) != Some(Verdict::Unprovable) {
-            let Some((route, _)) = self.marks.blame() else {
+            let Some((route, _)) = self.marks.first_dead_goal() else {
                 self.hints.say("No goal is known to be unprovable.");
                 return None;
             };
-            self.reader.go_along(route);
+            self.view.go_along(route);
         }
         Some(Request::Explain(self.draft.problem.clone(), self.goal()))
     }
 
-    /// Has a finished LR→ proof turned into its focused form.
-    pub fn focus(&mut self, jobs: &JobPool) {
+    /// Starts to turn a finished LR→ proof into its focused form.
+    pub fn start_focusing(&mut self, jobs: &JobPool) {
         let problem = self.draft.problem.clone();
         let proof = self.draft.proof().clone();
         self.focusing = Some(jobs.start(move |budget| focused(&proof, &problem, budget)));
     }
 
-    /// In another calculus. In the same one, the work stays.
+    /// Makes the focused form the current version, once its job has ended.
+    fn take_up_focused_proof(&mut self) {
+        let Some(job) = self.focusing.take_if(|job| job.has_ended()) else { return };
+        self.edit(|draft, _| {
+            let proof = job.get().cloned().unwrap_or(Err(Stop::Cancelled))?;
+            draft.history.push(proof);
+            Ok(())
+        });
+        // If it failed, `edit` has said so already.
+        self.hints.remark.get_or_insert(Line::text(
+            "This is your own proof in focused form, with every cut eliminated. It was \
+             transformed, not searched for; u goes back.",
+        ));
+    }
+
+    /// Starts a blank proof in another calculus, which undo can take back. In the same calculus,
+    /// the work stays.
     pub fn start_over(&mut self, calculus: Calculus) {
         if calculus == self.calculus() {
             return;
@@ -175,8 +262,9 @@ impl TreeEditor {
         let problem = self.draft.problem.clone();
         let was_begun = !self.is_untouched();
         self.edit(|draft, _| {
-            Draft::new(problem, calculus, draft.limits)
-                .map(|fresh| draft.history.push(fresh.proof().clone()))
+            let blank = Draft::new(problem, calculus, draft.limits)?;
+            draft.history.push(blank.proof().clone());
+            Ok(())
         });
         if was_begun {
             self.hints.say("Starting over in this calculus; u brings back what you had.");
@@ -190,7 +278,7 @@ impl Editor for TreeEditor {
     }
 
     fn view(&self) -> View {
-        self.reader.view
+        self.view.view
     }
 
     fn is_helped(&self) -> bool {
@@ -207,11 +295,7 @@ impl Editor for TreeEditor {
 
     fn set_brackets(&mut self, brackets: Brackets) {
         self.draft.problem = self.draft.problem.with_brackets(brackets);
-        self.reader.replace(
-            &self.draft.problem,
-            self.draft.proof().clone(),
-            &self.reader.path().route(),
-        );
+        self.refresh_view();
     }
 
     fn scopes(&self) -> Vec<Scope> {
@@ -227,7 +311,7 @@ impl Editor for TreeEditor {
     }
 
     fn go_to(&mut self, position: Position) {
-        self.reader.go_to(position);
+        self.view.go_to(position);
         self.choice = ListCursor::default();
         self.hints.remark = None;
     }
@@ -236,14 +320,13 @@ impl Editor for TreeEditor {
         self.hints.remark = None;
         if let Some(mut sharing) = self.sharing.take() {
             if action == Action::Enter {
-                self.play(sharing.by, &sharing.sides);
+                self.play(sharing.split, &sharing.sides);
             } else {
                 sharing.act(action);
                 self.sharing = Some(sharing);
             }
             return None;
         }
-        let route = self.reader.path().route();
         match action {
             Action::Up | Action::Down | Action::Enter | Action::Select(_) => {
                 let moves = self.moves();
@@ -251,23 +334,13 @@ impl Editor for TreeEditor {
                     self.choose(moves[self.choice.selected]);
                 }
             }
-            Action::NextGoal => {
-                let goals = self.draft.open_goals(1_000);
-                self.reader.go_along(goals.iter().find(|&goal| *goal > route).or(goals.first())?);
-                self.choice = ListCursor::default();
-            }
+            Action::NextGoal => self.go_to_next_goal(),
             Action::Undo | Action::Redo => {
-                if self.hints.travel(&mut self.draft.history, action) {
-                    self.changed(&route);
+                if self.hints.undo_or_redo(&mut self.draft.history, action) {
+                    self.show_current_version(&self.view.path().route());
                 }
             }
-            Action::Force => match self.draft.force() {
-                Ok(true) => self.changed(&route),
-                _ if self.is_finished() => {
-                    self.hints.say("The proof is finished, so no move is left to make.")
-                }
-                _ => self.hints.say("No move is forced: the next one is your choice."),
-            },
+            Action::Force => self.make_forced_moves(),
             Action::AutoForce => {
                 self.auto_force = !self.auto_force;
                 self.hints.say(if self.auto_force {
@@ -277,47 +350,32 @@ impl Editor for TreeEditor {
                 });
             }
             Action::Delete => self.edit(Draft::reopen),
-            Action::Why if !self.marks_on => self.hints.say("Marks are off; m turns them on."),
             Action::Hint if self.is_finished() => self.hints.say("No goal is open."),
             Action::Hint => self.ask_for_hint(jobs),
-            Action::Why => return self.why(),
-            Action::Cut if self.calculus() == Calculus::Gentzen => return Some(Request::AskForCut),
-            Action::Cut if self.draft.problem.distributes() && self.goal().focus.is_none() => {
-                return Some(Request::AskForCut);
-            }
-            Action::Cut => self.hints.say(
-                "There is no cut here. LR→ has one (press g for it), and so has R with ∧ or ∨, outside a focus.",
-            ),
-
+            Action::Why if !self.marks_on => self.hints.say("Marks are off; m turns them on."),
+            Action::Why => return self.explain_dead_goal(),
+            Action::Cut => return self.ask_for_cut(),
             _ => {
                 self.choice = ListCursor::default();
-                return self.reader.act(action);
+                return self.view.act(action);
             }
         }
         None
     }
 
     fn update(&mut self, jobs: &JobPool) {
-        if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
-            self.edit(|draft, _| {
-                job.get()
-                    .cloned()
-                    .unwrap_or(Err(Stop::Cancelled))
-                    .map(|proof| draft.history.push(proof))
-            });
-            self.hints.remark.get_or_insert(Line::text("This is your own proof in focused form, with every cut eliminated. It was transformed, not searched for; u goes back."));
-        }
+        self.take_up_focused_proof();
         if let Some(solution) = self.hints.arrived() {
             self.give_hint(solution);
         }
         if self.marks_on {
             self.marks.update(&self.draft, jobs);
         }
-        if self.is_finished() && self.reference.is_none() {
+        if self.is_finished() && self.oracle_proof.is_none() {
             let problem = self.draft.problem.clone();
             let calculus = self.calculus();
             let goal = Judgement::of(problem.sequent());
-            self.reference =
+            self.oracle_proof =
                 Some(jobs.start(move |budget| hints::solve(&problem, &goal, calculus, budget)));
         }
     }
