@@ -1,4 +1,8 @@
-//! A line of text whose parts carry a meaning. Themes turn meanings into colours.
+//! A line of text, which is the unit of everything that is shown or exported.
+//!
+//! A line is a list of *spans*. Each span has a *tone*, which says what kind of text it is, and a
+//! theme or an export turns tones into colours and type. Widths are counted in terminal columns, so
+//! a wide character takes two and an accent takes none.
 
 use std::fmt;
 
@@ -7,6 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::syntax::{Charset, printable};
 
+/// What kind of text a span is. Theme files use these names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Tone {
@@ -17,34 +22,45 @@ pub enum Tone {
     Focus,
     /// The part of a formula that an explanation is about.
     Marked,
+    /// The name of a rule.
     Rule,
+    /// A remark that matters less than the text around it.
     Faint,
     Heading,
+    /// A key to press, or another sign that has to catch the eye.
     Key,
+    /// A success, such as a closed branch.
     Good,
+    /// A failure, such as a wrong line.
     Bad,
+    /// Something that is open or unknown.
     Unsure,
+    /// The text under the cursor.
     Cursor,
     Border,
-    /// A part of a proof's scaffolding, which looks like a border. A picture draws it as a real line.
+    /// A part of a proof's scaffolding, which looks like a border. A picture draws it as a real
+    /// line.
     #[serde(skip)]
     Stroke(Stroke),
 }
 
-/// All but a bar take two columns.
+/// A piece of the lines that hold a proof together. A bar takes one column, and the others two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stroke {
-    /// Under the premises of a rule.
+    /// The line under the premises of a rule.
     Bar,
-    /// Beside a subproof, and at its start.
+    /// The upright line beside a subproof, or beside a branch of an outline.
     Stem,
+    /// The start of the line beside a subproof.
     Corner,
-    /// Where a branch of an outline starts.
+    /// The start of a branch of an outline that has another after it.
     Branch,
+    /// The start of the last branch.
     LastBranch,
 }
 
 impl Stroke {
+    /// Returns `count` of these strokes in a row.
     pub fn line(self, count: usize) -> Line {
         let signs = match self {
             Self::Bar => "─",
@@ -58,16 +74,18 @@ impl Stroke {
 }
 
 impl Tone {
-    /// The one that themes and style sheets know it by.
+    /// The tone by which themes and style sheets know this one. To them a stroke is a border.
     pub fn named(self) -> Self {
         if let Self::Stroke(_) = self { Self::Border } else { self }
     }
 
+    /// Whether the text is part of a formula, which LaTeX sets in math mode.
     pub fn is_mathematics(self) -> bool {
         matches!(self, Self::Formula | Self::Focus | Self::Marked)
     }
 }
 
+/// One row of text, as spans that each have a tone. It holds no control character.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Line {
     spans: Vec<(String, Tone)>,
@@ -86,7 +104,8 @@ impl Line {
         Self::new(text, Tone::Faint)
     }
 
-    /// All text enters here, so no control character gets into a line.
+    /// Appends text, and merges it into the last span if that has the same tone. All text enters
+    /// here, which is what keeps control characters out.
     pub fn push(&mut self, text: impl AsRef<str>, tone: Tone) {
         let text = printable(text.as_ref());
         match self.spans.last_mut() {
@@ -96,11 +115,13 @@ impl Line {
         }
     }
 
+    /// Returns the line with `text` appended.
     pub fn and(mut self, text: impl AsRef<str>, tone: Tone) -> Self {
         self.push(text, tone);
         self
     }
 
+    /// Returns the line with another appended, which keeps its own tones.
     pub fn then(mut self, rest: &Self) -> Self {
         for (text, tone) in rest.spans() {
             self.push(text, tone);
@@ -120,6 +141,7 @@ impl Line {
         self.spans().map(|(text, _)| text.width()).sum()
     }
 
+    /// Returns the line with its signs spelled as the charset spells them. The width may change.
     pub fn fit(&self, charset: Charset) -> Self {
         Self {
             spans: self
@@ -129,16 +151,19 @@ impl Line {
         }
     }
 
+    /// Returns the same text, all in one tone.
     pub fn toned(&self, tone: Tone) -> Self {
         Self::new(self.to_string(), tone)
     }
 
+    /// Appends blanks until the line is at least `width` columns wide.
     pub fn padded(self, width: usize) -> Self {
         let gap = width.saturating_sub(self.width());
         self.and(" ".repeat(gap), Tone::Text)
     }
 
-    /// The columns from `start`, `width` of them. Half of a wide character becomes a space.
+    /// Returns `width` columns of the line, from `start` on. Half of a wide character becomes a
+    /// space.
     pub fn slice(&self, start: usize, width: usize) -> Self {
         let mut slice = Self::default();
         let mut column = 0;
@@ -147,7 +172,9 @@ impl Line {
             let mut kept = String::new();
             for sign in text.chars() {
                 let next = column + sign.width().unwrap_or(0);
-                if column >= start && next <= end && (next > start || start == 0) {
+                // An accent at the very start belongs to a letter that is cut off.
+                let is_inside = column >= start && next <= end && (next > start || start == 0);
+                if is_inside {
                     kept.push(sign);
                 } else if next > start && column < end {
                     kept.push(' ');
@@ -162,7 +189,7 @@ impl Line {
         slice
     }
 
-    /// At most `width` columns, with an ellipsis where something was cut.
+    /// Cuts the line to at most `width` columns, and ends it with an ellipsis if anything was cut.
     pub fn clipped(&self, width: usize, charset: Charset) -> Self {
         let line = self.fit(charset);
         if line.width() <= width {
@@ -174,8 +201,10 @@ impl Line {
             .slice(0, width)
     }
 
-    /// Breaks at spaces, and inside a word only if it is wider than a whole line.
+    /// Breaks the line into at least one line of at most `width` columns. It breaks at spaces, and
+    /// inside a word only if that is wider than a whole line.
     pub fn wrapped(&self, width: usize) -> Vec<Self> {
+        // A wide character has to fit.
         let width = width.max(2);
         let signs: Vec<_> = self
             .spans()
@@ -184,36 +213,57 @@ impl Line {
         let mut lines = Vec::new();
         let mut rest = &signs[..];
         loop {
-            let mut used = 0;
-            let overflow = rest.iter().position(|(sign, _)| {
-                used += sign.width().unwrap_or(0);
-                used > width
-            });
-            let space = overflow
-                .and_then(|end| rest[..=end].iter().rposition(|&(sign, _)| sign == ' '))
-                .filter(|&at| at > 0);
-            let end = space.or(overflow).unwrap_or(rest.len()).max(1).min(rest.len());
-            let runs = rest[..end].chunk_by(|one, other| one.1 == other.1);
-            lines.push(Self {
-                spans: runs
-                    .map(|run| (run.iter().map(|&(sign, _)| sign).collect(), run[0].1))
-                    .collect(),
-            });
-            rest = &rest[end + usize::from(space.is_some())..];
-            if rest.is_empty() {
+            let (first, later) = split_first_row(rest, width);
+            lines.push(Self::of_signs(first));
+            if later.is_empty() {
                 return lines;
             }
+            rest = later;
         }
+    }
+
+    /// Gathers characters that came from a line into spans again.
+    fn of_signs(signs: &[TonedSign]) -> Self {
+        let mut spans = Vec::new();
+        for run in signs.chunk_by(|(_, one), (_, other)| one == other) {
+            let (_, tone) = run[0];
+            spans.push((run.iter().map(|&(sign, _)| sign).collect(), tone));
+        }
+        Self { spans }
     }
 
     /// Like `wrapped`, with `lead` before the first line and blanks of its width before the others.
     pub fn hanging(&self, lead: &Self, width: usize) -> Vec<Self> {
         let indent = Self::default().padded(lead.width());
-        let lines = self.wrapped(width.saturating_sub(lead.width())).into_iter().enumerate();
+        let mut lines = self.wrapped(width.saturating_sub(lead.width()));
+        for (place, line) in lines.iter_mut().enumerate() {
+            let margin = if place == 0 { lead } else { &indent };
+            *line = margin.clone().then(line);
+        }
         lines
-            .map(|(place, line)| if place == 0 { lead } else { &indent }.clone().then(&line))
-            .collect()
     }
+}
+
+type TonedSign = (char, Tone);
+
+/// Splits the signs into those of the first row and the rest. A space at the break is dropped.
+fn split_first_row(signs: &[TonedSign], width: usize) -> (&[TonedSign], &[TonedSign]) {
+    let mut used = 0;
+    let mut last_space = None;
+    for (place, &(sign, _)) in signs.iter().enumerate() {
+        // A break at a leading space would make an empty row.
+        if sign == ' ' && place > 0 {
+            last_space = Some(place);
+        }
+        used += sign.width().unwrap_or(0);
+        if used > width {
+            return match last_space {
+                Some(space) => (&signs[..space], &signs[space + 1..]),
+                None => signs.split_at(place.max(1)),
+            };
+        }
+    }
+    (signs, &[])
 }
 
 impl fmt::Display for Line {
@@ -225,7 +275,8 @@ impl fmt::Display for Line {
     }
 }
 
-/// Rows of cells as lines, with each column as wide as its widest cell.
+/// Sets rows of cells as lines. Each column is as wide as its widest cell, and `gap` blanks stand
+/// between two columns.
 pub fn table(rows: &[Vec<Line>], gap: usize, charset: Charset) -> Vec<Line> {
     let rows: Vec<Vec<_>> =
         rows.iter().map(|row| row.iter().map(|cell| cell.fit(charset)).collect()).collect();
@@ -233,12 +284,15 @@ pub fn table(rows: &[Vec<Line>], gap: usize, charset: Charset) -> Vec<Line> {
     let width =
         |column| rows.iter().filter_map(|row| row.get(column)).map(Line::width).max().unwrap_or(0);
     let widths: Vec<_> = (0..columns).map(width).collect();
-    let line = |row: &Vec<Line>| {
-        let cells = row.iter().zip(&widths).enumerate();
-        let cells = cells.map(|(column, (cell, width))| {
-            cell.clone().padded(if column + 1 < row.len() { width + gap } else { 0 })
-        });
-        cells.fold(Line::default(), |line, cell| line.then(&cell))
-    };
-    rows.iter().map(line).collect()
+    let mut lines = Vec::with_capacity(rows.len());
+    for row in &rows {
+        let mut line = Line::default();
+        for (column, cell) in row.iter().enumerate() {
+            let is_last = column + 1 == row.len();
+            let room = if is_last { 0 } else { widths[column] + gap };
+            line = line.then(&cell.clone().padded(room));
+        }
+        lines.push(line);
+    }
+    lines
 }

@@ -1,4 +1,13 @@
-//! Lays out proofs, runs and explanations as lines of toned text, and exports them. It knows no terminal.
+//! Lays out proofs, machines and explanations, and exports them. Nothing here knows a terminal or a
+//! colour, so the screens and the exports are built from the same parts.
+//!
+//! - `line` has `Line`, a row of text whose spans carry a meaning, and `notation` prints formulas
+//!   and sequents as such lines.
+//! - `picture` lays out diagrams on a grid of character cells.
+//! - `proof`, `tableau`, `machine` and `why` each show one kind of thing, as lines and pictures.
+//! - `page` has `Block`. A list of blocks is a page that has no format yet.
+//! - `export` writes a page as text, LaTeX, SVG or HTML, and `slide` says how much a slide holds.
+//! - `json` writes results for programs, and has the kernel check them when they are read back.
 
 mod export;
 pub mod json;
@@ -18,7 +27,8 @@ pub use machine::dot::dot;
 pub use machine::system;
 pub use notation::{Letters, Notation};
 pub use page::{Block, set};
-pub use picture::diagram::{Diagram, Drawing, Emphasis, Nodes};
+pub use picture::diagram::{Diagram, Nodes};
+pub use picture::drawing::{Drawing, Emphasis};
 pub use picture::grid::arm_weights;
 pub use picture::hasse::{Border, Hasse, Vertex};
 pub use proof::lambda::Lambda;

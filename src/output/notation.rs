@@ -1,4 +1,8 @@
-//! Formulas and sequents as lines, with letters for long hypotheses and a limit on length.
+//! Prints formulas and sequents as lines.
+//!
+//! Two things keep the lines short. `Letters` lets a capital stand for a long hypothesis, so that
+//! `a → a → b, a ⊢ b` reads `A, a ⊢ b`. And a `Notation` has a limit, past which a formula or a
+//! list of hypotheses is cut off with an ellipsis.
 
 use std::collections::BTreeMap;
 
@@ -13,9 +17,11 @@ use crate::syntax::{Charset, Formula, FormulaId, Occurrence, Problem, Treatment}
 pub struct Letters(BTreeMap<FormulaId, String>);
 
 impl Letters {
+    /// No letters, so that every formula is written out.
     pub const NONE: &'static Self = &Self(BTreeMap::new());
 
-    /// A letter for every antecedent with at least two connectives.
+    /// Gives a letter to every antecedent and hypothesis that has an infix connective and at least
+    /// one more.
     pub fn new(problem: &Problem) -> Self {
         let formulas = problem.formulas();
         let antecedents =
@@ -29,9 +35,11 @@ impl Letters {
         long.dedup();
         let taken: FxHashSet<_> =
             problem.atoms().map(|atom| formulas.text(atom, Charset::Ascii)).collect();
-        let rounds = (0..).map(|round| if round == 0 { String::new() } else { round.to_string() });
+        // The names are A to Z, then A1 to Z1, and so on, except those that atoms have.
+        let suffixes =
+            (0..).map(|round| if round == 0 { String::new() } else { round.to_string() });
         let names =
-            rounds.flat_map(|round| ('A'..='Z').map(move |letter| format!("{letter}{round}")));
+            suffixes.flat_map(|suffix| ('A'..='Z').map(move |letter| format!("{letter}{suffix}")));
         Self(long.into_iter().zip(names.filter(|name| !taken.contains(name))).collect())
     }
 
@@ -43,11 +51,13 @@ impl Letters {
         self.0.is_empty()
     }
 
+    /// The letter that stands for a formula, if it has one.
     pub fn of(&self, formula: FormulaId) -> Option<&str> {
         self.0.get(&formula).map(String::as_str)
     }
 }
 
+/// How the formulas of one problem are printed.
 #[derive(Clone, Copy)]
 pub struct Notation<'a> {
     pub problem: &'a Problem,
@@ -58,51 +68,54 @@ pub struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
+    /// The notation that writes everything out, with no letters and no limit.
     pub fn full(problem: &'a Problem, charset: Charset) -> Self {
         Self { problem, charset, letters: Letters::NONE, limit: usize::MAX }
     }
 
+    /// The same notation with another limit.
     pub fn within(self, limit: usize) -> Self {
         Self { limit, ..self }
     }
 
+    /// Prints a formula, with letters for those of its parts that have one.
     pub fn formula(&self, formula: FormulaId) -> Line {
         self.treated(formula, Occurrence::Goal, |id, _| {
             self.letters.of(id).map_or(Treatment::Plain, Treatment::Named)
         })
     }
 
-    /// For use inside a sentence.
+    /// Prints a formula as a plain string, for use inside a sentence.
     pub fn name(&self, formula: FormulaId) -> String {
         self.formula(formula).to_string()
     }
 
-    /// In brackets, unless it is a single letter or has a prefix outermost.
+    /// Like `name`, but in brackets if the formula is written with an infix connective outermost.
     pub fn grouped(&self, formula: FormulaId) -> String {
         let bare = self.letters.of(formula).is_some() || !self.problem.formulas().is_infix(formula);
         if bare { self.name(formula) } else { format!("({})", self.name(formula)) }
     }
 
-    /// `A = …` for a formula with a letter, and otherwise just the formula.
+    /// Prints `A = …` for a formula with a letter, and otherwise just the formula.
     pub fn definition(&self, formula: FormulaId) -> Line {
         let Some(letter) = self.letters.of(formula) else { return self.formula(formula) };
-        let inner = |id, _| {
-            self.letters.of(id).filter(|_| id != formula).map_or(Treatment::Plain, Treatment::Named)
+        let name_proper_parts = |id, _| match self.letters.of(id) {
+            Some(letter) if id != formula => Treatment::Named(letter),
+            _ => Treatment::Plain,
         };
-        Line::new(format!("{letter} = "), Tone::Formula).then(&self.treated(
-            formula,
-            Occurrence::Goal,
-            inner,
-        ))
+        let meaning = self.treated(formula, Occurrence::Goal, name_proper_parts);
+        Line::new(format!("{letter} = "), Tone::Formula).then(&meaning)
     }
 
-    /// What every letter stands for.
+    /// The definition of every letter, in the order of the letters.
     pub fn legend(self) -> impl Iterator<Item = Line> {
         let mut lettered: Vec<_> = self.letters.0.keys().copied().collect();
         lettered.sort_by_key(|&id| self.problem.rank(id));
         lettered.into_iter().map(move |id| self.definition(id))
     }
 
+    /// Prints the hypotheses with commas, each as often as it is held. Those past the limit are
+    /// only counted.
     pub fn context(&self, context: &Context) -> Line {
         let mut line = Line::default();
         let mut width = 0;
@@ -117,34 +130,39 @@ impl<'a> Notation<'a> {
                 let rest = format!(", … {} more", context.len() - shown);
                 return line.and(self.charset.fit(&rest), Tone::Faint);
             }
-            line = line.and(if shown > 0 { ", " } else { "" }, Tone::Formula).then(&formula);
+            if shown > 0 {
+                line.push(", ", Tone::Formula);
+            }
+            line = line.then(&formula);
         }
         line
     }
 
-    /// Gentzen's calculus has the focus among the hypotheses.
+    /// Prints a sequent of a proof. The focused calculus has `Γ, [A] ⊩ C` for a focus on A, and
+    /// Gentzen's has the focus as one more hypothesis, `Γ, A ⊢ C`.
     pub fn judgement(&self, judgement: &Judgement, calculus: Calculus) -> Line {
-        let focused = calculus == Calculus::Focused;
+        let is_focused = calculus == Calculus::Focused;
         let mut line = self.context(&judgement.context);
         if let Some(focus) = judgement.focus {
-            let comma = if line.is_empty() { "" } else { ", " };
+            if !line.is_empty() {
+                line.push(", ", Tone::Formula);
+            }
             let formula = self.name(focus);
-            line.push(comma, Tone::Formula);
-            line = if focused {
-                line.and(format!("[{formula}]"), Tone::Focus)
+            if is_focused {
+                line.push(format!("[{formula}]"), Tone::Focus);
             } else {
-                line.and(formula, Tone::Formula)
-            };
+                line.push(formula, Tone::Formula);
+            }
         }
-        let turnstile = format!(
-            "{}{} ",
-            if line.is_empty() { "" } else { " " },
-            if focused { '⊩' } else { '⊢' }
-        );
-        line.and(self.charset.fit(&turnstile), Tone::Formula).then(&self.formula(judgement.goal))
+        if !line.is_empty() {
+            line.push(" ", Tone::Formula);
+        }
+        let turnstile = if is_focused { "⊩ " } else { "⊢ " };
+        line.and(self.charset.fit(turnstile), Tone::Formula).then(&self.formula(judgement.goal))
     }
 
-    /// The problem as it was read, with every assumption of the `marked` hypotheses marked.
+    /// Prints the problem as it was read, and marks the `marked` formulas wherever they are
+    /// assumed.
     pub fn sequent(&self, marked: &[FormulaId]) -> Line {
         let treat = |id, occurrence| {
             if occurrence == Occurrence::Assumption && marked.contains(&id) {
@@ -172,9 +190,11 @@ impl<'a> Notation<'a> {
     /// Whether the formula is `A → f`, which reads as a negation.
     pub fn is_negation(&self, formula: FormulaId) -> bool {
         let formulas = self.problem.formulas();
-        matches!(formulas[formula], Formula::Implies(_, consequent) if formulas[consequent] == Formula::Falsity)
+        let Formula::Implies(_, consequent) = formulas[formula] else { return false };
+        formulas[consequent] == Formula::Falsity
     }
 
+    /// Prints a formula up to the limit. `treat` says which of its parts are named or marked.
     fn treated(
         &self,
         formula: FormulaId,
@@ -188,11 +208,8 @@ impl<'a> Notation<'a> {
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {
                 // Accents take no column, so that clipping alone would keep any number of them.
-                let start: String = piece
-                    .text
-                    .chars()
-                    .take(self.limit.saturating_add(1).saturating_mul(2))
-                    .collect();
+                let most_signs = self.limit.saturating_add(1).saturating_mul(2);
+                let start: String = piece.text.chars().take(most_signs).collect();
                 let rest = if start.len() < piece.text.len() {
                     self.charset.pick("…", "...")
                 } else {

@@ -1,4 +1,8 @@
 //! Turns lines into LaTeX that pdflatex compiles, whatever letters the user's atoms have.
+//!
+//! The result is plain ASCII. Spans with a mathematical tone are set in math mode, so that `a → b`
+//! becomes `${a} \to  {b}$`, and the rest as prose. A character for which TeX has no glyph is shown
+//! by its code point, as in `[U+05D0]`.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -6,6 +10,7 @@ use unicode_normalization::char::is_combining_mark;
 use crate::output::{Line, Tone};
 use crate::syntax::greek_command;
 
+/// Sets lines as LaTeX.
 #[derive(Clone, Copy)]
 pub struct Escaper {
     /// Whether the letters `t` and `f` are the constants, which are set in bold.
@@ -13,11 +18,13 @@ pub struct Escaper {
 }
 
 impl Escaper {
-    /// For text mode.
+    /// The code for a line, to stand in text mode.
     pub fn line(self, line: &Line) -> String {
         let spans: Vec<_> = line.spans().collect();
         let mut out = String::new();
         let mut before = ' ';
+        // Neighbouring spans of a formula share one pair of dollar signs. Any other span is a run
+        // by itself.
         for run in spans.chunk_by(|one, other| one.1.is_mathematics() && other.1.is_mathematics()) {
             let (text, tone) = run[0];
             if tone.is_mathematics() {
@@ -33,6 +40,7 @@ impl Escaper {
         out
     }
 
+    /// The code for one span of a formula, in math mode. Marked text is underlined.
     fn span(self, text: &str, tone: Tone) -> String {
         if tone == Tone::Marked {
             format!("\\underline{{{}}}", self.mathematics(text))
@@ -41,10 +49,12 @@ impl Escaper {
         }
     }
 
+    /// The code for the text of a formula, in math mode.
     fn mathematics(self, text: &str) -> String {
         let in_name =
             |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
         let signs: Vec<char> = text.chars().collect();
+        // A token is a whole name, or one other sign.
         let tokens: Vec<_> =
             signs.chunk_by(|&one, &other| in_name(one) && in_name(other)).collect();
         let mut out = String::new();
@@ -59,40 +69,50 @@ impl Escaper {
                 // Math mode drops spaces, and application has no other sign.
                 ' ' if follows_term && precedes_term => out += "\\;",
                 '!' => out += "{!}",
-                sign => {
-                    out +=
-                        &symbol(sign).map_or_else(|| letter(sign), |command| format!("{command} "))
-                }
+                sign => match symbol(sign) {
+                    Some(command) => out += &format!("{command} "),
+                    None => out += &letter(sign),
+                },
             }
         }
         out
     }
 
-    /// `p_2'` is a letter with a subscript and a prime; any other name is set as it is spelled.
+    /// The code for the name of an atom or a variable. `p_2'` is a letter with a subscript and a
+    /// prime, and any other name is set as it is spelled.
     fn name(self, name: &str) -> String {
+        if self.constants && matches!(name, "t" | "f") {
+            return format!("\\mathbf{{{name}}}");
+        }
         let bare = name.trim_end_matches('\'');
         let primes = &name[bare.len()..];
-        let word = |word: &str| -> String {
-            let letters: String = word
-                .chars()
-                .map(|sign| symbol(sign).map_or_else(|| letter(sign), |c| format!("{{{c}}}")))
-                .collect();
-            let is_word = word.chars().filter(|sign| sign.is_alphabetic()).count() > 1;
-            if is_word { format!("\\mathit{{{letters}}}") } else { letters }
-        };
-        match bare.split_once('_') {
-            _ if self.constants && matches!(name, "t" | "f") => format!("\\mathbf{{{name}}}"),
-            Some((base, index))
-                if !base.is_empty() && !index.is_empty() && !index.contains('_') =>
-            {
-                format!("{{{}}}{primes}_{{{}}}", word(base), word(index))
-            }
-            _ => format!("{{{}}}{primes}", word(bare)),
+        if let Some((base, index)) = bare.split_once('_')
+            && !base.is_empty()
+            && !index.is_empty()
+            && !index.contains('_')
+        {
+            return format!("{{{}}}{primes}_{{{}}}", word(base), word(index));
         }
+        format!("{{{}}}{primes}", word(bare))
     }
 }
 
-/// `before` is the character that precedes the text, which tells an opening quote from a closing one.
+/// The math-mode code for a run of letters and digits. Several letters are spaced as a word, and
+/// not as a product.
+fn word(text: &str) -> String {
+    let mut code = String::new();
+    for sign in text.chars() {
+        match symbol(sign) {
+            Some(command) => code += &format!("{{{command}}}"),
+            None => code += &letter(sign),
+        }
+    }
+    let letters = text.chars().filter(|sign| sign.is_alphabetic()).count();
+    if letters > 1 { format!("\\mathit{{{code}}}") } else { code }
+}
+
+/// The code for ordinary text. `before` is the character that precedes it, which tells an opening
+/// quote from a closing one.
 fn prose(text: &str, mut before: char) -> String {
     let mut out = String::new();
     for sign in text.chars() {
@@ -115,10 +135,11 @@ fn prose(text: &str, mut before: char) -> String {
         };
         before = sign;
     }
+    // Double blanks are kept, and the name of the machine B_F gets its subscript.
     out.replace("  ", "\\ \\ ").replace("B$\\_$F", "B$_F$")
 }
 
-/// A sign that needs a math-mode command.
+/// The math-mode command for a sign that needs one.
 fn symbol(sign: char) -> Option<&'static str> {
     Some(match sign {
         '→' => "\\to",
@@ -179,11 +200,13 @@ pub fn has_glyph(sign: char) -> bool {
     symbol(sign).is_some() || glyph(sign).is_some()
 }
 
-/// Any other character, for math mode. One that pdflatex has no glyph for is shown by its code point.
+/// The math-mode code for a character that is no `symbol`: its glyph, or else its code point.
 fn letter(sign: char) -> String {
     glyph(sign).unwrap_or_else(|| format!("\\mbox{{\\scriptsize[U+{:04X}]}}", u32::from(sign)))
 }
 
+/// The math-mode code for a character that is ASCII, Greek, a small digit, or a Latin letter with
+/// at most one accent.
 fn glyph(sign: char) -> Option<String> {
     if sign.is_ascii() {
         return Some(sign.into());
@@ -200,6 +223,7 @@ fn glyph(sign: char) -> Option<String> {
     if let Some(command) = latin_letter(sign) {
         return Some(format!("\\mbox{{\\itshape{command}}}"));
     }
+    // Unicode's decomposition parts a letter from its accent.
     let parts: Vec<char> = std::iter::once(sign).nfd().collect();
     match parts[..] {
         [base, mark] if base.is_ascii_alphabetic() => {
@@ -209,7 +233,7 @@ fn glyph(sign: char) -> Option<String> {
     }
 }
 
-/// A Latin letter that is not a plain one with an accent.
+/// The command for a Latin letter that is not a plain one with an accent.
 fn latin_letter(sign: char) -> Option<&'static str> {
     Some(match sign {
         'ß' => "\\ss",

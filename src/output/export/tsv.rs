@@ -1,7 +1,10 @@
-//! Tables for spreadsheets and scripts.
+//! Writes tables as tab-separated values, for spreadsheets and scripts.
+//!
+//! Cells may hold text from a student's file, so each is guarded: `=1+1` is written as `'=1+1`.
 
 use crate::syntax::{Charset, printable};
 
+/// One line for each row, with tabs between its cells.
 pub fn table(rows: &[Vec<String>], charset: Charset) -> String {
     let line = |row: &Vec<String>| {
         row.iter().map(|text| cell(&charset.fit(text))).collect::<Vec<_>>().join("\t")
@@ -9,8 +12,9 @@ pub fn table(rows: &[Vec<String>], charset: Charset) -> String {
     rows.iter().map(|row| line(row) + "\n").collect()
 }
 
-/// A cell that no spreadsheet runs as a formula, and that no TSV reader takes for the start of a quotation.
-/// Spreadsheets may also split at `;` and `,`, so what follows one is guarded like the start.
+/// Guards a text so that no spreadsheet runs it as a formula, and no TSV reader takes it for the
+/// start of a quotation. Spreadsheets may also split at `;` and `,`, so what follows one is guarded
+/// like the start.
 pub fn cell(text: &str) -> String {
     let mut cell = String::with_capacity(text.len());
     for part in printable(text).split_inclusive([';', ',']) {

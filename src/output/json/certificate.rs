@@ -1,4 +1,7 @@
-//! The oracle's invariant as JSON holds it. States and counters go by name, never by the oracle's numbering.
+//! The oracle's invariant as JSON holds it.
+//!
+//! States and counters go by name, never by the oracle's numbering. A reader builds the machine
+//! afresh and looks the names up in it, so the record cannot bring a machine of its own.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,13 +13,14 @@ use crate::kernel::{Certificate, Counter, Fact, Invariant, Machine, OMEGA, Rejec
 use crate::prover::oracle::FlowGraph;
 use crate::support::budget::Budget;
 
+/// An invariant that nobody has checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct CertificateRecord {
-    /// Facts refer to these by index.
+    /// The names of the counters. The other fields refer to them by index.
     counters: Vec<String>,
     /// The counters that the facts count. Every other one stands at ω in all of them.
     counted: Vec<usize>,
-    /// A state that is left out has no facts.
+    /// The states that have facts.
     states: Vec<StateRecord>,
 }
 
@@ -28,36 +32,31 @@ struct StateRecord {
 
 #[derive(Debug, Serialize, Deserialize)]
 struct FactRecord {
+    /// The counters that have to be in scope.
     need: Vec<usize>,
     /// Pairs of a counter and its count, where `null` is ω. A counter that is left out has 0.
     count: Vec<(usize, Option<u64>)>,
 }
 
 impl CertificateRecord {
+    /// Records a certificate for a machine whose states and counters have these names.
     pub fn new(certificate: &Certificate, states: &[String], counters: &[String]) -> Self {
         let Invariant { counted, facts } = certificate.invariant();
-        let record = |fact: &Fact| FactRecord {
-            need: fact.need.iter().map(|counter| counter.index()).collect(),
-            count: fact
-                .count
-                .iter()
-                .map(|&(counter, n)| (counter.index(), Some(n).filter(|&n| n != OMEGA)))
-                .collect(),
-        };
-        let inhabited = states.iter().zip(facts).filter(|(_, facts)| !facts.is_empty());
+        let with_facts = states.iter().zip(facts).filter(|(_, facts)| !facts.is_empty());
         Self {
             counters: counters.to_vec(),
             counted: (0..counted.len()).filter(|&counter| counted[counter]).collect(),
-            states: inhabited
+            states: with_facts
                 .map(|(state, facts)| StateRecord {
                     state: state.clone(),
-                    facts: facts.iter().map(record).collect(),
+                    facts: facts.iter().map(FactRecord::new).collect(),
                 })
                 .collect(),
         }
     }
 
-    /// Checks it against a machine whose states and counters have these names.
+    /// Has the kernel check the invariant against a machine whose states and counters have these
+    /// names.
     pub fn check(
         &self,
         machine: &Arc<Machine>,
@@ -67,15 +66,15 @@ impl CertificateRecord {
     ) -> Result<Certificate, Rejection> {
         let state_ids = by_name(states);
         let counter_ids = by_name(counters);
-        let foreign =
+        let missing =
             |kind, name: &str| Rejection::Invalid(format!("the machine has no {kind} \"{name}\""));
         let counter = |index: usize| {
             let name =
-                self.counters.get(index).ok_or_else(|| foreign("counter", &index.to_string()))?;
+                self.counters.get(index).ok_or_else(|| missing("counter", &index.to_string()))?;
             counter_ids
                 .get(name.as_str())
                 .map(|&id| Counter::new(id))
-                .ok_or_else(|| foreign("counter", name))
+                .ok_or_else(|| missing("counter", name))
         };
         let mut invariant = Invariant {
             counted: vec![false; counters.len()],
@@ -85,19 +84,9 @@ impl CertificateRecord {
             invariant.counted[counter(index)?] = true;
         }
         for StateRecord { state, facts } in &self.states {
-            let &state = state_ids.get(state.as_str()).ok_or_else(|| foreign("state", state))?;
-            for FactRecord { need, count } in facts {
-                let mut fact = Fact {
-                    need: need.iter().map(|&index| counter(index)).collect::<Result<_, _>>()?,
-                    ..Fact::default()
-                };
-                fact.need.sort_unstable();
-                fact.need.dedup();
-                let counts =
-                    count.iter().map(|&(index, n)| Ok((counter(index)?, n.unwrap_or(OMEGA))));
-                let counts: BTreeMap<_, _> = counts.collect::<Result<_, Rejection>>()?;
-                fact.count.extend(counts.into_iter().filter(|&(_, n)| n > 0));
-                invariant.facts[state].push(fact);
+            let &state = state_ids.get(state.as_str()).ok_or_else(|| missing("state", state))?;
+            for fact in facts {
+                invariant.facts[state].push(fact.resolve(counter)?);
             }
         }
         let name = |state: StateId| states[state.index()].clone();
@@ -105,6 +94,39 @@ impl CertificateRecord {
     }
 }
 
+impl FactRecord {
+    fn new(fact: &Fact) -> Self {
+        let entry = |&(counter, count): &(Counter, u64)| {
+            (counter.index(), (count != OMEGA).then_some(count))
+        };
+        Self {
+            need: fact.need.iter().map(|counter| counter.index()).collect(),
+            count: fact.count.iter().map(entry).collect(),
+        }
+    }
+
+    /// Makes the fact, with its counters sorted and each listed once. `counter` finds the machine's
+    /// counter for an index of the record.
+    fn resolve(
+        &self,
+        counter: impl Fn(usize) -> Result<Counter, Rejection>,
+    ) -> Result<Fact, Rejection> {
+        let mut fact = Fact::default();
+        for &index in &self.need {
+            fact.need.push(counter(index)?);
+        }
+        fact.need.sort_unstable();
+        fact.need.dedup();
+        let mut counts = BTreeMap::new();
+        for &(index, count) in &self.count {
+            counts.insert(counter(index)?, count.unwrap_or(OMEGA));
+        }
+        fact.count.extend(counts.into_iter().filter(|&(_, count)| count > 0));
+        Ok(fact)
+    }
+}
+
+/// The index of each name.
 fn by_name(names: &[String]) -> FxHashMap<&str, usize> {
     names.iter().map(String::as_str).zip(0..).collect()
 }

@@ -1,4 +1,14 @@
-//! The result for one sequent.
+//! The JSON result for one sequent, and how it is made from an answer.
+//!
+//! A result has the sequent, how to read it, the verdict, and the evidence for that. It starts like
+//! this:
+//!
+//! ```text
+//! {"format":1,"sequent":"a -> a","logic":"R->","negation":"classical","verdict":"provable",…
+//! ```
+//!
+//! Each result gets the earliest format whose readers can check it, so that an older germane reads
+//! all that it can.
 
 use std::sync::Arc;
 
@@ -19,18 +29,24 @@ use crate::prover::tableau::TableauDraft;
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Brackets, Calculi, Charset, Features, Logic, Negation, Problem};
 
-/// A result gets the earliest format whose readers can check it.
+/// The format for R without ∧, ∨ and their units.
 pub(super) const FIRST_FORMAT: u64 = 1;
+/// It adds those connectives, other logics, and evidence such as frames and Fitch proofs.
 pub(super) const SECOND_FORMAT: u64 = 2;
+/// It adds tableaux, consequence, and logics that are sums or have no Fitch proofs.
 const THIRD_FORMAT: u64 = 3;
+/// It adds tableaux that use a postulate about the star where no ¬ occurs.
 pub(super) const FOURTH_FORMAT: u64 = 4;
 
+/// The result for one sequent. A field that does not apply is left out of the JSON.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Document {
     pub(super) format: u64,
+    /// The label of the sequent on its sheet.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     pub(super) sequent: String,
+    /// The name of the logic. In format 1 it names a fragment of R, and readers ignore it.
     #[serde(default)]
     pub(super) logic: String,
     #[serde(default)]
@@ -42,6 +58,7 @@ pub struct Document {
     /// Why the verdict is unknown.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     stopped: Option<String>,
+    /// How long the answer took.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -61,16 +78,20 @@ pub struct Document {
     pub(super) explanation: Option<ExplanationRecord>,
 }
 
+/// Why a sequent is unprovable. The models, the certificate, the search and the near misses are
+/// checked when it is read, and the other fields are only for people.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct ExplanationRecord {
     reason: Option<Reason>,
     sentence: String,
+    /// The hypotheses that the explanation is about.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     core: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub near_miss: Option<ProofRecord>,
-    /// Apart from the other, which earlier releases check without `reductio`.
+    /// A near miss that needs the rule `reductio`. It has a field of its own, since earlier
+    /// releases check `near_miss` without that rule.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub near_miss_by_reductio: Option<ProofRecord>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -88,7 +109,8 @@ pub(super) struct ExplanationRecord {
     /// With no countermodel, the largest size that the search finished.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_to: Option<usize>,
-    /// Below R, whose matrices `searched_to` speaks of. The logic itself has more, and those are not tried.
+    /// Below R, the logic whose matrices `searched_to` speaks of. The problem's own logic has more,
+    /// and those are not tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_among: Option<String>,
     pub frame: Option<FrameRecord>,
@@ -98,6 +120,7 @@ pub(super) struct ExplanationRecord {
     pub certificate: Option<CertificateRecord>,
 }
 
+/// A change to some hypotheses that makes the sequent provable, and the sequent after it.
 #[derive(Debug, Serialize, Deserialize)]
 struct RepairRecord {
     change: String,
@@ -106,6 +129,7 @@ struct RepairRecord {
 }
 
 impl Document {
+    /// A result with a verdict and no evidence, in the earliest format that has the problem.
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
         let format = if problem.is_consequence()
             || problem.logic().is_sum()
@@ -140,7 +164,7 @@ impl Document {
         }
     }
 
-    /// A proof, finished or not.
+    /// The result for a derivation. The verdict is unknown unless that is a whole proof.
     pub fn of_proof(proof: &Proof, budget: &Budget) -> Result<Self, Stop> {
         let problem = proof.problem();
         let verdict = if proof.standing() == Standing::Complete {
@@ -154,13 +178,15 @@ impl Document {
             distribution,
             ..Self::bare(problem, verdict)
         };
+        // The first format has no cut in a focused proof.
         let has_new_rule = proof.calculus == Calculus::Focused && proof.uses(Rule::Cut);
-        Ok(if has_new_rule { document.in_new_format(problem) } else { document })
+        Ok(if has_new_rule { document.past_first_format(problem) } else { document })
     }
 
     pub fn of_theorem(theorem: &Theorem, budget: &Budget) -> Result<Self, Stop> {
-        let bare =
-            || Self::bare(theorem.problem(), Verdict::Provable).in_new_format(theorem.problem());
+        let bare = || {
+            Self::bare(theorem.problem(), Verdict::Provable).past_first_format(theorem.problem())
+        };
         Ok(match theorem.support() {
             ProofKind::Derivation(proof) => Self::of_proof(proof, budget)?,
             ProofKind::Fitch(proof) => {
@@ -175,10 +201,10 @@ impl Document {
         })
     }
 
-    /// A tableau, closed or not.
+    /// The result for a tableau. The verdict is unknown unless that is closed.
     pub fn of_tableau(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Stop> {
         let verdict = if tableau.is_closed() { Verdict::Provable } else { Verdict::Unknown };
-        let bare = Self::bare(&tableau.problem, verdict).in_new_format(&tableau.problem);
+        let bare = Self::bare(&tableau.problem, verdict).past_first_format(&tableau.problem);
         // Readers of format 3 take a postulate about the star only where ¬ occurs, and in RM.
         let problem = &tableau.problem;
         let uses_star =
@@ -189,15 +215,17 @@ impl Document {
         Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }
 
-    fn in_new_format(self, problem: &Problem) -> Self {
+    /// Raises the result to at least the second format, in which `logic` is the logic's own name.
+    fn past_first_format(self, problem: &Problem) -> Self {
         Self { format: self.format.max(SECOND_FORMAT), logic: problem.logic().to_string(), ..self }
     }
 
+    /// The result for a problem that was not decided, with the reason.
     pub fn of_stop(problem: &Problem, stop: impl ToString) -> Self {
         Self { stopped: Some(stop.to_string()), ..Self::bare(problem, Verdict::Unknown) }
     }
 
-    /// Fails if the evidence is too large to write out within the budget.
+    /// The result for an answer. Fails if the evidence is too large to write out within the budget.
     pub fn of_answer(
         problem: &Problem,
         answer: &Answer,
@@ -212,44 +240,19 @@ impl Document {
         let mut record = explanation
             .map(|known| ExplanationRecord::new(problem, known, budget))
             .unwrap_or_default();
-        match refutation {
-            Refutation::Certified(certified) => match certified
-                .compiled()
-                .names(problem.formulas(), budget)
-            {
-                Ok((states, counters)) => {
-                    record.certificate =
-                        Some(CertificateRecord::new(certified.certificate(), &states, &counters))
-                }
-                Err(stop) if record.countermodel.is_none() && record.frame.is_none() => {
-                    return Err(stop);
-                }
-                Err(_) => {}
-            },
-            Refutation::Modelled(model) => {
-                _ = record.countermodel.get_or_insert_with(|| ModelRecord::new(problem, model))
-            }
-            Refutation::Exhausted(_) => {
-                // The count depends on the order of the arena, so it is taken as a reader will take it.
-                let read_back = Self::bare(problem, Verdict::Unprovable).problem(problem.dialect());
-                let search = Exhaustion::check(&read_back.map_err(|_| Stop::Refused)?, budget)?;
-                record.exhausted = Some(search.sequents());
-            }
-            Refutation::Framed(frame) => {
-                _ = record.frame.get_or_insert_with(|| FrameRecord::new(frame))
-            }
-        }
-        let has_only_a_frame = record.certificate.is_none() && record.countermodel.is_none();
+        record.add_refutation(problem, refutation, budget)?;
+        // A reader of the first format needs a certificate or a matrix.
+        let needs_later_format = record.certificate.is_none() && record.countermodel.is_none();
         let document =
             Self { explanation: Some(record), ..Self::bare(problem, Verdict::Unprovable) };
-        Ok(if has_only_a_frame { document.in_new_format(problem) } else { document })
+        Ok(if needs_later_format { document.past_first_format(problem) } else { document })
     }
 
     pub fn verdict(&self) -> Verdict {
         self.verdict
     }
 
-    /// On one line.
+    /// The result as JSON, on one line.
     pub fn json(&self) -> String {
         // Serialising fails only for maps whose keys are not strings, and there are none.
         serde_json::to_string(self).unwrap_or_default()
@@ -257,6 +260,47 @@ impl Document {
 }
 
 impl ExplanationRecord {
+    /// Adds the evidence that the verdict rests on, unless the explanation has a model of that kind
+    /// already.
+    fn add_refutation(
+        &mut self,
+        problem: &Problem,
+        refutation: &Refutation,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        match refutation {
+            Refutation::Certified(certified) => match certified
+                .compiled()
+                .names(problem.formulas(), budget)
+            {
+                Ok((states, counters)) => {
+                    self.certificate =
+                        Some(CertificateRecord::new(certified.certificate(), &states, &counters));
+                }
+                // A certificate that is too large can be left out if a model shows the verdict.
+                Err(_) if self.countermodel.is_some() || self.frame.is_some() => {}
+                Err(stop) => return Err(stop),
+            },
+            Refutation::Modelled(model) => {
+                self.countermodel.get_or_insert_with(|| ModelRecord::new(problem, model));
+            }
+            Refutation::Framed(frame) => {
+                self.frame.get_or_insert_with(|| FrameRecord::new(frame));
+            }
+            Refutation::Exhausted(_) => {
+                // The count depends on the order of the arena, so it is taken as a reader will take
+                // it.
+                let read_back =
+                    Document::bare(problem, Verdict::Unprovable).problem(problem.dialect());
+                let search = Exhaustion::check(&read_back.map_err(|_| Stop::Refused)?, budget)?;
+                self.exhausted = Some(search.sequents());
+            }
+        }
+        Ok(())
+    }
+
+    /// Records an explanation, without the refutation. A near miss that is too large for the budget
+    /// is left out.
     fn new(
         problem: &Problem,
         Explanation { diagnosis, models }: &Explanation,
@@ -270,6 +314,7 @@ impl ExplanationRecord {
                 RepairKind::Drop => "drop",
                 RepairKind::Reuse => "bang",
                 RepairKind::Conjoin => "conjoin",
+                // These change no hypothesis, and each has a field of its own.
                 RepairKind::Preserve | RepairKind::Reorder | RepairKind::Strengthen => return None,
             };
             let sequent = repair.problem.text(Charset::Ascii);
@@ -284,7 +329,8 @@ impl ExplanationRecord {
         };
         let record =
             |proof: &Arc<Proof>| ProofRecord::new(proof, proof.problem().formulas(), budget).ok();
-        let by_reductio = diagnosis.near_miss.as_ref().filter(|_| diagnosis.near_run().is_none());
+        let by_reductio =
+            if diagnosis.near_run().is_none() { diagnosis.near_miss.as_ref() } else { None };
         let is_among_others = models.matrix.found.is_none() && problem.is_below_r();
         Self {
             reason: diagnosis.reason,
@@ -311,11 +357,13 @@ impl ExplanationRecord {
     }
 }
 
-/// Format 1 names the smallest logic of the paper's last theorem that holds the sequent.
+/// The name of the logic in format 1, which is the smallest logic of the paper's last theorem that
+/// holds the sequent.
 fn fragment(problem: &Problem) -> &'static str {
+    if problem.has_reductio() {
+        return if problem.features().bang { "MELLC" } else { "MLLC" };
+    }
     match problem.features() {
-        Features { bang: true, .. } if problem.has_reductio() => "MELLC",
-        _ if problem.has_reductio() => "MLLC",
         Features { falsity: true, .. } => "IMELZC",
         Features { bang: true, .. } => "IMELLC",
         Features { fusion: true, .. } => "IMLLC",

@@ -1,4 +1,5 @@
-//! How a saved result can fall short.
+//! The reasons for which a saved result is not accepted. Their messages may quote the file, so they
+//! are printed without its control characters.
 
 use crate::kernel::Rejection;
 use crate::support::budget::Stop;

@@ -1,4 +1,7 @@
 //! Matrices and frames as JSON holds them.
+//!
+//! Values and worlds are numbers from 0, and atoms go by name. A matrix with no `f` or a frame with
+//! no `star` says nothing of negation, and is checked through `check_starless`.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,15 +17,19 @@ use crate::prover::models::model_name;
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
+/// A matrix with a valuation, which nobody has checked. It has tables and constants only where they
+/// are needed.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ModelRecord {
     size: usize,
+    /// The name of a well-known matrix. It is not checked.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     name: Option<String>,
     designated: Vec<Value>,
     implication: Table,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     fusion: Option<Table>,
+    /// The tables of ∧ and ∨ follow from the order, and are written out for people to read.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     meet: Option<Table>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -44,26 +51,26 @@ impl ModelRecord {
             .atoms()
             .map(|atom| (problem.formulas().text(atom, Charset::Ascii), model.value(atom)));
         let features = problem.features();
-        let [meet, join] = model
-            .algebra()
-            .lattice()
-            .filter(|_| features.lattice())
-            .map_or([None, None], |tables| tables.clone().map(Some));
+        let [meet, join] = match model.algebra().lattice() {
+            Some(tables) if features.lattice() => tables.clone().map(Some),
+            _ => [None, None],
+        };
         Self {
             size: implication.len(),
             name: model_name(model.algebra()).map(String::from),
             designated,
             implication,
-            fusion: fusion.filter(|_| features.fusion),
+            fusion: if features.fusion { fusion } else { None },
             meet,
             join,
             bang,
-            t: truth.filter(|_| features.truth),
+            t: if features.truth { truth } else { None },
             f: falsity,
             valuation: valuation.collect(),
         }
     }
 
+    /// Has the kernel check that the matrix refutes the problem.
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
         let check = |problem: &Problem| Ok(self.countermodel(problem)?.into());
         if self.f.is_none() { check_starless(problem, budget, check) } else { check(problem) }
@@ -90,13 +97,17 @@ impl ModelRecord {
     }
 }
 
+/// A frame with a valuation, which nobody has checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct FrameRecord {
     size: usize,
     normal: Vec<World>,
+    /// The triples of the relation R.
     access: Vec<Triple>,
+    /// The star of each world.
     #[serde(default)]
     star: Option<Vec<World>>,
+    /// For each atom, the worlds at which it is true.
     #[serde(rename = "true")]
     truths: BTreeMap<String, Vec<World>>,
 }
@@ -120,6 +131,7 @@ impl FrameRecord {
         }
     }
 
+    /// Has the kernel check that the frame refutes the problem.
     pub fn check(&self, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
         let check =
             |problem: &Problem| Ok(Refutation::Framed(Arc::new(self.frame(problem, budget)?)));
@@ -135,6 +147,7 @@ impl FrameRecord {
             named.all(|&world| world < self.size),
             "it names a world that it does not have",
         )?;
+        // A set of worlds has one bit for each. The check above keeps the shifts in range.
         let set = |members: &[World]| members.iter().fold(0, |set, world| set | 1 << world);
         worlds.normal = set(&self.normal);
         for &triple in &self.access {

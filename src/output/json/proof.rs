@@ -1,4 +1,11 @@
 //! A derivation as JSON holds it.
+//!
+//! Each formula is written once, in a list, and the steps refer to formulas and to each other by
+//! index. With the formulas `["a", "a -> a"]`, the last step of the proof of `a → a` is:
+//!
+//! ```text
+//! {"rule":"imp-right","context":[],"focus":null,"goal":1,"premises":[1]}
+//! ```
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -7,16 +14,19 @@ use crate::kernel::{Calculus, Derivation, Judgement, Rejection, Rule, Step, Step
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Charset, FormulaId, Formulas, GrowOnly, bytes_to_read, read_formula};
 
+/// A derivation whose steps nobody has checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ProofRecord {
-    /// Left out for a focused proof.
+    /// It is left out for a focused proof.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     calculus: Option<Calculus>,
     formulas: Vec<String>,
+    /// The index of the last step of the proof.
     root: u32,
     steps: Vec<StepRecord>,
 }
 
+/// One step. `premises` has indices of steps, and the other numbers are indices of formulas.
 #[derive(Debug, Serialize, Deserialize)]
 struct StepRecord {
     rule: Rule,
@@ -27,14 +37,17 @@ struct StepRecord {
 }
 
 impl ProofRecord {
+    /// Records a derivation. Fails if its text would not fit the budget.
     pub fn new(derivation: &Derivation, arena: &Formulas, budget: &Budget) -> Result<Self, Stop> {
         let mut listed = Vec::new();
         let mut indices: FxHashMap<FormulaId, u32> = FxHashMap::default();
         let mut steps = Vec::with_capacity(derivation.steps.len());
         let mut bytes = 0;
         for Step { rule, conclusion, premises } in &derivation.steps {
-            // The derivation, this record and the text are all held at once, and the text grows by doubling.
+            // The derivation, this record and the text are all held at once, and the text grows by
+            // doubling.
             bytes += 400 + 24 * conclusion.context.len();
+            // A formula joins the list when it is first met.
             let mut index = |formula| {
                 *indices.entry(formula).or_insert_with(|| {
                     bytes += 4 * arena.text_bytes(formula);
@@ -54,7 +67,7 @@ impl ProofRecord {
         // Nothing is printed until all of it is known to fit, so that a refusal comes at once.
         let text = |formula| budget.check().map(|()| arena.text(formula, Charset::Ascii));
         let formulas = listed.into_iter().map(text).collect::<Result<_, _>>()?;
-        let calculus = Some(derivation.calculus).filter(|&calculus| calculus != Calculus::Focused);
+        let calculus = (derivation.calculus != Calculus::Focused).then_some(derivation.calculus);
         Ok(Self { calculus, formulas, root: derivation.root.index() as u32, steps })
     }
 

@@ -1,4 +1,8 @@
 //! Finds the results in a text, and reads each within the budget.
+//!
+//! A result is parsed twice. The first pass keeps only its header, and finds where it ends. That
+//! tells its format, its kind and about how much memory it will take, before the second pass builds
+//! anything.
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -8,50 +12,61 @@ use super::fault::Fault;
 use super::system::SystemDocument;
 use crate::support::budget::Budget;
 
+/// A result that has been read, and not yet checked.
 #[derive(Debug)]
 pub enum Saved {
     Sequent(Box<Document>),
     System(Box<SystemDocument>),
 }
 
-/// One result, not yet read.
+/// One result that has been found in a text, and not yet read.
 pub struct ResultRow<'a> {
     header: Header,
     json: &'a str,
 }
 
+/// The fields that say how to read the rest of a result.
 #[derive(Deserialize)]
 struct Header {
     format: u64,
+    /// Only the result for a system has this field.
     system: Option<IgnoredAny>,
-    /// `batch` writes these for a line of the sheet that it could not read.
+    /// `batch` writes this for a line of the sheet that it could not read.
     error: Option<String>,
 }
 
-/// The results in a text: one, or one after another as `batch` prints them. After a damaged one, it goes on
-/// at the next line that starts like a result.
+/// The results in a text, which holds one, or one after another as `batch` prints them. After a
+/// damaged one, it goes on at the next line that starts like a result.
 pub fn rows(text: &str) -> impl Iterator<Item = Result<ResultRow<'_>, Fault>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let mut values = serde_json::Deserializer::from_str(rest).into_iter::<Header>();
         let row = match values.next()? {
             Ok(header) => {
-                let json;
-                (json, rest) = rest.split_at(values.byte_offset());
+                let (json, later) = rest.split_at(values.byte_offset());
+                rest = later;
                 Ok(ResultRow { header, json })
             }
             Err(error) => {
-                // A result that is cut short may have swallowed the next one. To read more again would be quadratic.
-                let passed = rest.split_inclusive('\n').take(error.line().saturating_sub(2));
-                let passed: usize = passed.map(str::len).sum();
-                let blank = rest.len() - rest.trim_start().len();
-                rest = rest.get(blank.max(passed.saturating_sub(1))..).unwrap_or("");
-                rest = rest.find("\n{\"").map_or("", |end| &rest[end..]);
+                rest = after_damage(rest, &error);
                 Err(damaged(error))
             }
         };
         Some(row)
     })
+}
+
+/// What is left to read of a text whose first result is damaged.
+fn after_damage<'a>(text: &'a str, error: &serde_json::Error) -> &'a str {
+    // A result that is cut short may have swallowed the next one, so the line before the error is
+    // read again. To go back further would take quadratic time.
+    let passed_lines = text.split_inclusive('\n').take(error.line().saturating_sub(2));
+    let passed: usize = passed_lines.map(str::len).sum();
+    // The last line break is kept, since the search looks for one. Leading blanks are not, or it
+    // would find the damaged result again.
+    let leading_blanks = text.len() - text.trim_start().len();
+    let rest = text.get(leading_blanks.max(passed.saturating_sub(1))..).unwrap_or("");
+    rest.find("\n{\"").map_or("", |start| &rest[start..])
 }
 
 impl ResultRow<'_> {
@@ -60,7 +75,8 @@ impl ResultRow<'_> {
         let Header { format, system, error } = &self.header;
         if !(FIRST_FORMAT..=FOURTH_FORMAT).contains(format) {
             return Err(Fault::Unreadable(format!(
-                "it is in format {format}, and this germane reads formats {FIRST_FORMAT} to {FOURTH_FORMAT}; a newer version may open it"
+                "it is in format {format}, and this germane reads formats {FIRST_FORMAT} to \
+                 {FOURTH_FORMAT}; a newer version may open it"
             )));
         }
         if let Some(error) = error {
@@ -89,7 +105,8 @@ pub fn read_one(text: &str, budget: &Budget) -> Result<(Saved, Budget), Fault> {
     first.read(&budget.less(text.len()))
 }
 
-/// An upper bound on what a result takes as records and then as evidence, with room for lists to grow.
+/// An upper bound on the memory that a result takes as records and then as evidence. Each object,
+/// list and item is charged by the sign that starts it, with room for lists to grow.
 fn bytes_to_hold(json: &str) -> usize {
     let weight = |byte| match byte {
         b'{' => 256,

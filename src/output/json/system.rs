@@ -1,4 +1,7 @@
-//! The result for one problem about a `.bvass` system.
+//! The JSON result for one question about a `.bvass` system.
+//!
+//! It holds the text of the system, so that it can be checked by itself. The evidence for yes is a
+//! deduction tree, and that for no is a certificate.
 
 use std::collections::BTreeMap;
 
@@ -17,6 +20,7 @@ use crate::support::budget::{Budget, Stop};
 /// A reader of the first format refuses a system with more counters.
 const FIRST_MOST_COUNTERS: usize = 10_000;
 
+/// The result for one question about a system.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SystemDocument {
     format: u64,
@@ -24,9 +28,10 @@ pub struct SystemDocument {
     /// The text of a `.bvass` file.
     system: String,
     verdict: SystemVerdict,
+    /// Why the verdict is unknown.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     stopped: Option<String>,
-    /// Premises before conclusions; the root is last.
+    /// The steps of the deduction tree. Premises come before their conclusion, so the root is last.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tree: Option<Vec<StepRecord>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -41,18 +46,22 @@ enum SystemVerdict {
     Unknown,
 }
 
+/// One step of a deduction tree. A leaf has none of `rule`, `cycle` and `expand`.
 #[derive(Debug, Serialize, Deserialize)]
 struct StepRecord {
     state: String,
+    /// The counters that are above zero, by name.
     vector: BTreeMap<String, u64>,
-    /// The rule's place in `system`, from 0. A leaf has none of `rule`, `cycle` and `expand`.
+    /// The rule that fires, by its place in the system, from 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     rule: Option<usize>,
+    /// The rules of a loop that is run through `times` times.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     cycle: Option<Vec<usize>>,
+    /// The counter of which a unit is copied `times` times.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     expand: Option<String>,
-    /// For a cycle or an expansion. Left out if 1.
+    /// It is left out if it is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     times: Option<u64>,
     premises: Vec<u32>,
@@ -60,44 +69,44 @@ struct StepRecord {
 
 impl SystemDocument {
     pub fn new(system: &System, task: SystemTask, solution: &Result<SystemSolution, Stop>) -> Self {
-        let (verdict, stopped, tree, certificate) = match solution {
-            Ok(SystemSolution::Yes(run)) => (
-                SystemVerdict::Yes,
-                None,
-                Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect()),
-                None,
-            ),
-            Ok(SystemSolution::No(posed, certificate)) => {
-                let record = CertificateRecord::new(certificate, &posed.states, &posed.counters);
-                (SystemVerdict::No, None, None, Some(record))
-            }
-            Err(stop) => (SystemVerdict::Unknown, Some(stop.to_string()), None, None),
-        };
-        Self {
-            format: if system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS {
-                SECOND_FORMAT
-            } else {
-                FIRST_FORMAT
-            },
+        let needs_second_format = system.has_forks() || system.counters.len() > FIRST_MOST_COUNTERS;
+        let mut document = Self {
+            format: if needs_second_format { SECOND_FORMAT } else { FIRST_FORMAT },
             problem: task,
             system: system.to_string(),
-            verdict,
-            stopped,
-            tree,
-            certificate,
+            verdict: SystemVerdict::Unknown,
+            stopped: None,
+            tree: None,
+            certificate: None,
+        };
+        match solution {
+            Ok(SystemSolution::Yes(run)) => {
+                document.verdict = SystemVerdict::Yes;
+                document.tree =
+                    Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect());
+            }
+            Ok(SystemSolution::No(posed, certificate)) => {
+                document.verdict = SystemVerdict::No;
+                document.certificate =
+                    Some(CertificateRecord::new(certificate, &posed.states, &posed.counters));
+            }
+            Err(stop) => document.stopped = Some(stop.to_string()),
         }
+        document
     }
 
+    /// The result as JSON, on one line.
     pub fn json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }
 
+    /// Reads the system that the result is about.
     pub fn system(&self) -> Result<System, Rejection> {
         System::read(&self.system)
             .map_err(|error| Rejection::Invalid(format!("its system: {error}")))
     }
 
-    /// The problem and its answer, if the evidence bears the verdict out.
+    /// Returns the question and whether its answer is yes, if the evidence bears the verdict out.
     pub(super) fn check(&self, budget: &Budget) -> Result<(SystemTask, bool), Rejection> {
         /// A system takes about this many times its text, as rules and then as a machine.
         const GROWTH: usize = 32;
@@ -125,30 +134,33 @@ impl SystemDocument {
 
 impl StepRecord {
     fn new(step: &RunStep, system: &System) -> Self {
-        let (rule, cycle, expand, times) = match step.by.clone() {
-            Firing::Leaf => (None, None, None, 1),
-            Firing::Fire(rule) => (Some(rule), None, None, 1),
-            Firing::Repeat { cycle, times } => (None, Some(cycle), None, times),
-            Firing::Expand { counter, times } => {
-                (None, None, Some(system.counters[counter].clone()), times)
-            }
-        };
-        Self {
+        let named = |&(counter, count): &(Counter, u64)| (system.counters[counter].clone(), count);
+        let leaf = Self {
             state: system.states[step.state].clone(),
-            vector: step
-                .vector
-                .iter()
-                .map(|&(counter, count)| (system.counters[counter].clone(), count))
-                .collect(),
-            rule,
-            cycle,
-            expand,
-            times: (times != 1).then_some(times),
+            vector: step.vector.iter().map(named).collect(),
+            rule: None,
+            cycle: None,
+            expand: None,
+            times: None,
             premises: step.premises.iter().map(|premise| premise.index() as u32).collect(),
+        };
+        let unless_once = |times| (times != 1).then_some(times);
+        match step.by.clone() {
+            Firing::Leaf => leaf,
+            Firing::Fire(rule) => Self { rule: Some(rule), ..leaf },
+            Firing::Repeat { cycle, times } => {
+                Self { cycle: Some(cycle), times: unless_once(times), ..leaf }
+            }
+            Firing::Expand { counter, times } => Self {
+                expand: Some(system.counters[counter].clone()),
+                times: unless_once(times),
+                ..leaf
+            },
         }
     }
 }
 
+/// Looks up the names in a tree. Returns `None` if the system lacks one of them.
 fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
     let states: FxHashMap<_, StateId> = system.states.iter().zip(system.state_ids()).collect();
     let counters: FxHashMap<_, Counter> =

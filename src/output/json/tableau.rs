@@ -1,4 +1,11 @@
 //! A tableau as JSON holds it.
+//!
+//! The steps come in reading order, and their claims are written much as on the screen. This step
+//! takes apart an implication that is not true:
+//!
+//! ```text
+//! {"rule":"connective","cites":[2,1],"worlds":["1"],"branches":[["a, +1","a, -1"]]}
+//! ```
 
 use serde::{Deserialize, Serialize};
 
@@ -10,9 +17,10 @@ use crate::syntax::{
     read_formula,
 };
 
+/// A tableau whose steps nobody has checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct TableauRecord {
-    /// Those beyond the rules of B.
+    /// The postulates that it uses beyond the rules of B.
     #[serde(default)]
     postulates: Vec<String>,
     steps: Vec<StepRecord>,
@@ -21,17 +29,23 @@ pub(super) struct TableauRecord {
 #[derive(Debug, Serialize, Deserialize)]
 struct StepRecord {
     rule: String,
+    /// The premise that the step brings in, if its rule is that for premises.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     premise: Option<String>,
+    /// The numbers of the lines that it rests on, counted along its branch from 1.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     cites: Vec<usize>,
+    /// The worlds that its rule is applied to, with the new ones last.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     worlds: Vec<String>,
+    /// The claims that it adds to each branch below it. A step that ends its branch has no
+    /// branches.
     #[serde(default)]
     branches: Vec<Vec<String>>,
 }
 
 impl TableauRecord {
+    /// Records a tableau. Fails if its text would not fit the budget.
     pub fn new(tableau: &TableauDraft, budget: &Budget) -> Result<Self, Rejection> {
         let formulas = tableau.problem.formulas();
         let mut bytes = 0;
@@ -39,7 +53,7 @@ impl TableauRecord {
         for TableauStep { rule, cites, worlds, branches } in tableau.steps() {
             let branches: Vec<Vec<_>> = branches
                 .iter()
-                .map(|lines| lines.iter().map(|&line| written(line, formulas)).collect())
+                .map(|lines| lines.iter().map(|&line| claim_text(line, formulas)).collect())
                 .collect();
             bytes += 300 + 3 * branches.iter().flatten().map(String::len).sum::<usize>();
             budget.afford(bytes)?;
@@ -58,6 +72,7 @@ impl TableauRecord {
         Ok(Self { postulates: postulate_names(tableau), steps })
     }
 
+    /// Reads the steps and has each checked. The tableau need not be closed.
     pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<TableauDraft, Rejection> {
         problem.add_curried();
         let mut formulas = problem.grow();
@@ -92,6 +107,7 @@ fn postulate_names(tableau: &TableauDraft) -> Vec<String> {
 }
 
 impl StepRecord {
+    /// Reads the step, and adds its formulas to the arena. It is not checked here.
     fn step(&self, formulas: &mut GrowOnly) -> Result<TableauStep, String> {
         let premise = self.premise.as_ref().and_then(|text| read_formula(text, formulas).ok());
         let rules = [
@@ -111,7 +127,7 @@ impl StepRecord {
         })?;
         let worlds = self.worlds.iter().map(|text| WorldName::read(text)).collect::<Option<_>>();
         let mut line = |text: &String| {
-            read(text, formulas).ok_or_else(|| format!("\"{text:.40}\" is no line"))
+            read_claim(text, formulas).ok_or_else(|| format!("\"{text:.40}\" is no line"))
         };
         let branches = self.branches.iter().map(|lines| lines.iter().map(&mut line).collect());
         Ok(TableauStep {
@@ -123,7 +139,8 @@ impl StepRecord {
     }
 }
 
-fn written(line: Claim, formulas: &Formulas) -> String {
+/// Writes a claim in ASCII.
+fn claim_text(line: Claim, formulas: &Formulas) -> String {
     match line {
         Claim::True(formula, world) => {
             format!("{}, +{world}", formulas.text(formula, Charset::Ascii))
@@ -135,11 +152,13 @@ fn written(line: Claim, formulas: &Formulas) -> String {
     }
 }
 
-fn read(text: &str, formulas: &mut GrowOnly) -> Option<Claim> {
-    for (sign, claim) in [(", +", Claim::True as fn(_, _) -> _), (", -", Claim::False)] {
-        if let Some((formula, world)) = text.rsplit_once(sign) {
-            return Some(claim(read_formula(formula, formulas).ok()?, WorldName::read(world)?));
-        }
+/// Reads a claim: `A, +1`, `A, -1`, `R 0 1 2`, `1 <= 2` or `normal 0`.
+fn read_claim(text: &str, formulas: &mut GrowOnly) -> Option<Claim> {
+    if let Some((formula, world)) = text.rsplit_once(", +") {
+        return Some(Claim::True(read_formula(formula, formulas).ok()?, WorldName::read(world)?));
+    }
+    if let Some((formula, world)) = text.rsplit_once(", -") {
+        return Some(Claim::False(read_formula(formula, formulas).ok()?, WorldName::read(world)?));
     }
     let world = WorldName::read;
     Some(Claim::Frame(match text.splitn(5, ' ').collect::<Vec<_>>()[..] {

@@ -1,10 +1,15 @@
-//! Hands the evidence of a saved result to the kernel. Nothing here searches, and nothing here is trusted.
+//! Hands the evidence of a saved result to the kernel.
+//!
+//! Nothing here searches, and nothing here is trusted. The sequent is read from its text again,
+//! each record is turned into the kernel's input, and only what the kernel accepts counts. If a
+//! result has several refutations, every one of them has to be right.
 
 use std::sync::Arc;
 
 use super::certificate::CertificateRecord;
 use super::document::{Document, ExplanationRecord, FIRST_FORMAT};
 use super::proof::ProofRecord;
+use super::tableau::TableauRecord;
 use super::{Fault, Saved};
 use crate::handwork::TypedProof;
 use crate::kernel::{
@@ -23,16 +28,18 @@ use crate::syntax::{
 #[derive(Debug)]
 pub enum Checked {
     Theorem(Theorem),
-    /// Its steps are correct, and some are open.
+    /// A derivation whose steps are correct, and some of whose goals are open.
     Unfinished(Arc<Proof>),
+    /// A tableau whose steps are correct, and which has an open branch.
     OpenTableau(Arc<TableauDraft>),
-    /// Its first piece of evidence and the others. An exhausted search comes last.
+    /// The first refutation, and any others. An exhausted search comes last.
     Refuted(Refutation, Vec<Refutation>),
+    /// A question about a system, and whether its answer is yes.
     System(SystemTask, bool),
 }
 
 impl Checked {
-    /// What the kernel checked it for.
+    /// The problem that the kernel checked the evidence for. A system has none.
     pub fn problem(&self) -> Option<&Problem> {
         match self {
             Self::Theorem(theorem) => Some(theorem.problem()),
@@ -43,7 +50,8 @@ impl Checked {
         }
     }
 
-    /// Whether it shows any work. Where it only asks for a search, all the work is the checker's.
+    /// Whether the evidence shows any work by its author. Where it only asks for a search, all the
+    /// work is the checker's.
     pub fn holds_work(&self) -> bool {
         match self {
             Self::Theorem(theorem) => !matches!(theorem.support(), ProofKind::Valuations(_)),
@@ -68,6 +76,7 @@ impl Saved {
             .evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
         let shown = match &checked {
             Checked::Unfinished(proof) => {
+                // The kernel refuses this, and says why.
                 Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?
             }
             Checked::OpenTableau(_) => {
@@ -85,7 +94,8 @@ impl Saved {
         )))
     }
 
-    /// Checks the evidence as an answer to a problem, whatever the result says of its logic and its verdict.
+    /// Checks the evidence as an answer to a problem, whatever the result says of its logic and its
+    /// verdict.
     pub fn check_for(&self, problem: &Problem, budget: &Budget) -> Result<Checked, Fault> {
         let Self::Sequent(document) = self else {
             return Err(Fault::Rejected("it is about a system".into()));
@@ -102,6 +112,7 @@ impl Saved {
 }
 
 impl Document {
+    /// How the result says that its sequent is to be read.
     pub fn dialect(&self) -> Result<Dialect, Fault> {
         let logic =
             if self.format == FIRST_FORMAT { Some(Logic::R) } else { Logic::named(&self.logic) };
@@ -116,6 +127,7 @@ impl Document {
         })
     }
 
+    /// Reads the result's sequent in a dialect.
     pub fn problem(&self, dialect: Dialect) -> Result<Problem, Fault> {
         let mut formulas = Formulas::new(dialect.constants);
         let unreadable =
@@ -128,16 +140,19 @@ impl Document {
             .map_err(Fault::Unreadable)
     }
 
-    /// What kind of answer its evidence is, whatever it claims.
+    /// The kind of evidence that the result holds, whatever verdict it claims: "proof",
+    /// "refutation", or "" for none.
     pub fn kind(&self) -> &'static str {
-        match self.proof.is_some()
+        let has_proof = self.proof.is_some()
             || self.fitch.is_some()
             || self.chain.is_some()
-            || self.tableau.is_some()
-        {
-            true => "proof",
-            false if self.explanation.is_some() => "refutation",
-            false => "",
+            || self.tableau.is_some();
+        if has_proof {
+            "proof"
+        } else if self.explanation.is_some() {
+            "refutation"
+        } else {
+            ""
         }
     }
 
@@ -145,61 +160,76 @@ impl Document {
         !self.kind().is_empty()
     }
 
-    /// Checks the evidence in the given dialect, whatever the document says of its dialect and its verdict.
+    /// Checks the evidence in the given dialect, whatever the document says of its dialect and its
+    /// verdict.
     pub fn evidence(&self, dialect: Dialect, budget: &Budget) -> Result<Checked, Fault> {
         budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
-        let mut problem = self.problem(dialect)?;
+        let problem = self.problem(dialect)?;
         if let Some(lines) = &self.fitch {
             let proof = TypedProof::read_for(&lines.join("\n"), &problem, budget)?.check(budget)?;
-            return Ok(Checked::Theorem(Arc::new(proof).into()));
+            Ok(Checked::Theorem(Arc::new(proof).into()))
+        } else if let Some(record) = &self.tableau {
+            check_tableau(record, problem, budget)
+        } else if let Some(size) = self.chain {
+            check_chain(size, &problem, budget)
+        } else if let Some(record) = &self.proof {
+            self.check_derivation(record, problem, budget)
+        } else if let Some(explanation) = &self.explanation {
+            check_explanation(explanation, problem, budget)
+        } else {
+            Err(Fault::Rejected("it holds neither a proof nor an explanation".into()))
         }
-        if let Some(record) = &self.tableau {
-            let draft = record.check(problem, budget)?;
-            if !draft.is_closed() {
-                return Ok(Checked::OpenTableau(draft.into()));
-            }
-            return Ok(Checked::Theorem(
-                Tableau::check(draft.steps().into(), &draft.problem, budget)?.into(),
+    }
+
+    fn check_derivation(
+        &self,
+        record: &ProofRecord,
+        mut problem: Problem,
+        budget: &Budget,
+    ) -> Result<Checked, Fault> {
+        let derivation = record.derivation(&mut problem.grow(), budget)?;
+        let proof = Proof::check(derivation, &Judgement::of(problem.sequent()), &problem, budget)?;
+        if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
+            return Err(Fault::Rejected(
+                "it is wrong on whether its proof uses distribution".into(),
             ));
         }
-        if let Some(size) = self.chain {
-            let Ok(validity) = Validity::check(&problem, budget)? else {
-                return Err(Fault::Rejected(
-                    "some valuation in the Sugihara chain is not designated".into(),
-                ));
-            };
-            if size != validity.size() {
-                let right = validity.size();
-                return Err(Fault::Rejected(format!(
-                    "its chain has to have {right} values, not {size}"
-                )));
-            }
-            return Ok(Checked::Theorem(validity.into()));
+        if proof.standing() == Standing::Unfinished {
+            return Ok(Checked::Unfinished(Arc::new(proof)));
         }
-        match (&self.proof, &self.explanation) {
-            (Some(record), _) => {
-                let derivation = record.derivation(&mut problem.grow(), budget)?;
-                let proof =
-                    Proof::check(derivation, &Judgement::of(problem.sequent()), &problem, budget)?;
-                if self.distribution.is_some_and(|claimed| claimed != proof.uses_distribution()) {
-                    return Err(Fault::Rejected(
-                        "it is wrong on whether its proof uses distribution".into(),
-                    ));
-                }
-                Ok(match proof.standing() {
-                    Standing::Unfinished => Checked::Unfinished(Arc::new(proof)),
-                    _ => Checked::Theorem(Theorem::derived(Arc::new(proof))?),
-                })
-            }
-            (None, Some(explanation)) => refutation(explanation, problem, budget),
-            (None, None) => {
-                Err(Fault::Rejected("it holds neither a proof nor an explanation".into()))
-            }
-        }
+        Ok(Checked::Theorem(Theorem::derived(Arc::new(proof))?))
     }
 }
 
-fn refutation(
+fn check_tableau(
+    record: &TableauRecord,
+    problem: Problem,
+    budget: &Budget,
+) -> Result<Checked, Fault> {
+    let draft = record.check(problem, budget)?;
+    if !draft.is_closed() {
+        return Ok(Checked::OpenTableau(draft.into()));
+    }
+    let tableau = Tableau::check(draft.steps().into(), &draft.problem, budget)?;
+    Ok(Checked::Theorem(tableau.into()))
+}
+
+/// Tries every valuation in the Sugihara chain, which has to have the size that the result says.
+fn check_chain(size: usize, problem: &Problem, budget: &Budget) -> Result<Checked, Fault> {
+    let Ok(validity) = Validity::check(problem, budget)? else {
+        return Err(Fault::Rejected(
+            "some valuation in the Sugihara chain is not designated".into(),
+        ));
+    };
+    let right = validity.size();
+    if size != right {
+        return Err(Fault::Rejected(format!("its chain has to have {right} values, not {size}")));
+    }
+    Ok(Checked::Theorem(validity.into()))
+}
+
+/// Checks every refutation and every near miss of an explanation. There has to be a refutation.
+fn check_explanation(
     explanation: &ExplanationRecord,
     mut problem: Problem,
     budget: &Budget,
@@ -208,31 +238,37 @@ fn refutation(
         explanation;
     let mut refutations = Vec::new();
     if let Some(record) = certificate {
-        refutations.push(certified(record, &problem, budget).map_err(within("certificate"))?);
+        refutations
+            .push(check_certificate(record, &problem, budget).map_err(fault_in("certificate"))?);
     }
     if let Some(record) = countermodel {
-        refutations.push(record.check(&problem, budget).map_err(within("countermodel"))?);
+        refutations.push(record.check(&problem, budget).map_err(fault_in("countermodel"))?);
     }
     if let Some(record) = frame {
-        refutations.push(record.check(&problem, budget).map_err(within("frame"))?);
+        refutations.push(record.check(&problem, budget).map_err(fault_in("frame"))?);
     }
     if let Some(sequents) = *exhausted {
-        refutations.push(searched(sequents, &problem, budget).map_err(within("search"))?);
+        refutations.push(check_search(sequents, &problem, budget).map_err(fault_in("search"))?);
     }
     if refutations.is_empty() {
         return Err(Fault::Rejected("it has no certificate, no countermodel and no frame".into()));
     }
     if let Some(record) = near_miss {
-        nearly(record, &mut problem, budget).map_err(within("near miss"))?;
+        check_near_miss(record, &mut problem, budget).map_err(fault_in("near miss"))?;
     }
     if let Some(record) = &explanation.near_miss_by_reductio {
         let mut classical = problem.with_reductio().unwrap_or(problem);
-        nearly(record, &mut classical, budget).map_err(within("near miss"))?;
+        check_near_miss(record, &mut classical, budget).map_err(fault_in("near miss"))?;
     }
     Ok(Checked::Refuted(refutations.remove(0), refutations))
 }
 
-fn searched(sequents: usize, problem: &Problem, budget: &Budget) -> Result<Refutation, Rejection> {
+/// Repeats an exhaustive search, which has to go through as many sequents as the result says.
+fn check_search(
+    sequents: usize,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Refutation, Rejection> {
     let search = Exhaustion::check(problem, budget)?;
     if search.sequents() != sequents {
         return Err(
@@ -242,7 +278,8 @@ fn searched(sequents: usize, problem: &Problem, budget: &Budget) -> Result<Refut
     Ok(Refutation::Exhausted(Arc::new(search)))
 }
 
-fn certified(
+/// Compiles the problem's machine, and checks the certificate against it.
+fn check_certificate(
     record: &CertificateRecord,
     problem: &Problem,
     budget: &Budget,
@@ -253,7 +290,12 @@ fn certified(
     Ok(Refutation::Certified(Arc::new(Certified::new(Arc::new(compiled), certificate)?)))
 }
 
-fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Result<(), Rejection> {
+/// Checks that a derivation is a near miss for the problem.
+fn check_near_miss(
+    record: &ProofRecord,
+    problem: &mut Problem,
+    budget: &Budget,
+) -> Result<(), Rejection> {
     let derivation = record.derivation(&mut problem.grow(), budget)?;
     let proof = Proof::check(derivation, &Judgement::of(problem.sequent()), problem, budget)?;
     Rejection::unless(
@@ -262,7 +304,8 @@ fn nearly(record: &ProofRecord, problem: &mut Problem, budget: &Budget) -> Resul
     )
 }
 
-fn within(part: &'static str) -> impl Fn(Rejection) -> Fault {
+/// Turns a rejection into a fault that names the part of the result that it is about.
+fn fault_in(part: &'static str) -> impl Fn(Rejection) -> Fault {
     move |rejection| match rejection {
         Rejection::Invalid(cause) => Fault::Rejected(format!("its {part} is wrong: {cause}")),
         Rejection::Stopped(stop) => Fault::Stopped(stop),

@@ -1,72 +1,96 @@
-//! What the drawing and the timeline ask of a machine and its run, be it a formula's or a user's.
+//! What the drawing and the timeline need to know of a machine and its run, whether it is a
+//! formula's machine, the oracle's or a user's.
 
 use crate::kernel::StepId;
 use crate::output::picture::diagram::{DiagramNode, Joint};
 use crate::output::{Line, Path, Skeleton};
 use crate::syntax::Charset;
 
-/// The counters above zero, each by a number of the machine's choosing, in the order in which to list them.
+/// The counters that are above zero, each with its count, in the order in which to list them. The
+/// machine chooses the numbers of its counters.
 pub type Tally = Vec<(usize, u64)>;
 
-/// The word for an expansion.
+/// The word for an expansion, which is a step that copies one unit of a counter.
 pub const COPY: &str = "copy";
 
+/// A machine that can be drawn, together with its run if it has one. States and rules are asked for
+/// one at a time, so that a large machine need not be built whole.
 pub trait DrawableMachine {
     type State: Copy + PartialEq;
     type Rule: Clone + PartialEq;
 
     fn charset(&self) -> Charset;
 
-    /// What the steps amount to: a run, unless some step is no rule of the machine.
+    /// The word for what the steps amount to. It is "run", unless some step is no rule of the
+    /// machine.
     fn visitor(&self) -> &'static str {
         "run"
     }
+
+    /// The state in which the machine starts.
     fn root(&self) -> Self::State;
+    /// The name and the look of a state.
     fn node(&self, state: Self::State) -> DiagramNode;
+    /// The rules that leave a state.
     fn rules(&self, state: Self::State) -> Vec<Self::Rule>;
     /// The state that a rule leaves, and those that it leads to.
     fn ends(&self, rule: &Self::Rule) -> (Self::State, Vec<Self::State>);
+    /// The text on a rule's arrow, and how the arrow branches if it does.
     fn label(&self, rule: &Self::Rule) -> (String, Option<Joint>);
+    /// The name of a counter, by its number in a `Tally`.
     fn counter(&self, counter: usize) -> String;
-    /// What the first `most` abbreviations in these lines stand for.
+    /// The definitions of the first `most` abbreviations that occur in these lines.
     fn legend(&self, shown: &[Line], most: usize) -> Vec<Line>;
 
-    // These are asked only if there is a run, so a machine that never has one leaves them out.
+    // The rest are asked only if there is a run, so a machine that never has one leaves them out.
+
+    /// The state that the machine is in before a step.
     fn state(&self, _step: StepId) -> Self::State {
         self.root()
     }
+
+    /// The rules that a step of the run fires. One step may take several, or none.
     fn fired(&self, _step: StepId) -> Vec<Self::Rule> {
         Vec::new()
     }
+
+    /// The counters before a step.
     fn tally(&self, _step: StepId) -> Tally {
         Tally::new()
     }
-    /// A word for what happens at a step.
+
+    /// One word for what happens at a step, to head its column in a timeline.
     fn word(&self, _step: StepId) -> Line {
         Line::default()
     }
+
+    /// A sentence for what happens at a step.
     fn sentence(&self, _step: StepId) -> Line {
         Line::default()
     }
-    /// The counter from which a near miss drops a unit here, though no rule takes it.
+
+    /// The counter from which a near miss drops a unit at this step, though no rule takes it.
     fn unspent(&self, _step: StepId) -> Option<usize> {
         None
     }
+
     /// Whether a step with no premise takes its counters to zero.
     fn goes_to_leaf(&self, _step: StepId) -> bool {
         false
     }
 }
 
-/// Where a reader is.
+/// Where the reader is in a machine.
 #[derive(Clone, Copy)]
 pub enum Cursor<'a, State> {
+    /// At a step of the run.
     Step(&'a Skeleton, &'a Path),
-    /// In a machine with no run.
+    /// At a state of a machine that has no run.
     State(State),
 }
 
 impl<State: Copy> Cursor<'_, State> {
+    /// The state that the reader is at.
     pub fn state(self, machine: &impl DrawableMachine<State = State>) -> State {
         match self {
             Self::Step(_, path) => machine.state(path.step()),

@@ -1,4 +1,16 @@
-//! Which states and rules of a machine are drawn, and how each stands to the cursor.
+//! Chooses which states and rules of a machine are drawn, and marks them for a cursor.
+//!
+//! A machine may have far more rules than a picture can hold, so only an *excerpt* is drawn. It
+//! grows in two ways. To *follow* a run adds the rules that its steps fire, and to *unfold* a state
+//! adds all the rules that leave it. The excerpt is the first of these that is asked for and small
+//! enough:
+//!
+//! 1. the whole machine;
+//! 2. all that the run fires;
+//! 3. the neighbourhood of the cursor.
+//!
+//! For `a → a` the run gives `⟨a → a⟩ ─ +a ─▶ ⟨a⟩ ─ −a ─▶ leaf`. An excerpt is kept for as long as
+//! it shows the cursor, so that the picture stands still while the reader steps through it.
 
 use std::sync::Arc;
 
@@ -6,41 +18,51 @@ use rustc_hash::FxHashSet;
 
 use super::{Cursor, DrawableMachine};
 use crate::kernel::StepId;
-use crate::output::picture::diagram::{Arrow, NodeRole, Nodes};
-use crate::output::{Diagram, Drawing, Emphasis, Line, Skeleton, Tone};
+use crate::output::picture::diagram::{Arrow, DiagramNode, NodeRole, Nodes};
+use crate::output::{Diagram, Drawing, Emphasis, Line, Path, Skeleton, Tone};
 
-/// The most rules of a drawing that shows everything, and of one that shows a neighbourhood.
+/// The most rules of a drawing that shows all of a machine, or all of a run.
 const WHOLE: usize = 60;
+/// The most rules of a drawing that shows the neighbourhood of the cursor.
 const NEAR: usize = 14;
+/// No more steps of a run than this are followed.
 const MOST_STEPS: usize = 2_000;
 
 /// How much of the machine is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unfolded {
+    /// The rules that the run fires.
     Run,
-    /// Also every rule of the current state.
+    /// Those, and every rule of the current state.
     State,
+    /// Every rule, as far as there is room.
     All,
 }
 
+/// The states and rules that are drawn. Their indices are those of the diagram's nodes and arrows.
 pub struct Excerpt<State, Rule> {
     states: Vec<State>,
-    /// Each with the first step that fires it, by its place in reading order.
-    rules: Vec<(Rule, Option<u128>)>,
-    /// The state that it was made for, if it would be another for another state.
+    rules: Vec<DrawnRule<Rule>>,
+    /// The state that it was unfolded around. With one, it serves only a cursor in that state.
     centre: Option<State>,
     /// Whether some of what was asked for is left out.
     pub is_partial: bool,
 }
 
+struct DrawnRule<Rule> {
+    rule: Rule,
+    /// The index in reading order of the first step that is known to fire it.
+    first_fired: Option<u128>,
+}
+
 impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
-    /// Its rules, for where a drawing has no room.
+    /// The rules as a table, for where a drawing has no room.
     pub fn table(
         &self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
     ) -> Vec<Vec<Line>> {
         let mut rows = vec![["from", "rule", "to"].map(Line::text).into()];
-        for (rule, _) in &self.rules {
+        for DrawnRule { rule, .. } in &self.rules {
             let (from, targets) = machine.ends(rule);
             let targets: Vec<_> =
                 targets.into_iter().map(|state| machine.node(state).name).collect();
@@ -50,60 +72,97 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         rows
     }
 
+    /// Chooses what to draw for a cursor.
     pub fn new(
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
         unfolded: Unfolded,
     ) -> Self {
         let here = cursor.state(machine);
-        let starting = |state| Self {
-            states: vec![state],
-            rules: Vec::new(),
-            centre: None,
-            is_partial: false,
-        };
-        // The whole machine comes in its own order, so that it looks the same whatever the run does.
-        let mut excerpt = starting(machine.root());
-        let is_whole = unfolded == Unfolded::All && excerpt.unfold_all(machine, here, WHOLE);
-        if !is_whole {
-            excerpt = starting(machine.root());
+        if unfolded == Unfolded::All {
+            // The whole machine comes in its own order, so that it looks the same whatever the run
+            // does.
+            let mut whole = Self::starting_at(machine.root());
+            if whole.unfold_all(machine, here, WHOLE) {
+                if let Cursor::Step(skeleton, path) = cursor {
+                    if !whole.follow_from_root(machine, skeleton) {
+                        whole.follow_from_cursor(machine, skeleton, path, WHOLE);
+                    }
+                    whole.add_state(here);
+                }
+                return whole;
+            }
         }
         let Cursor::Step(skeleton, path) = cursor else {
-            if !is_whole {
-                excerpt = Self { centre: Some(here), ..starting(here) };
-                excerpt.is_partial = !excerpt.unfold_all(machine, here, NEAR);
-            }
-            return excerpt;
+            let mut near = Self { centre: Some(here), ..Self::starting_at(here) };
+            near.is_partial = !near.unfold_all(machine, here, NEAR);
+            return near;
         };
-        if !excerpt.follow(machine, skeleton, (skeleton.root().step(), 0), WHOLE + 1) {
-            let before = path.ancestor(path.depth().saturating_sub(1));
-            if !is_whole {
-                excerpt = Self { is_partial: true, ..starting(machine.state(before.step())) };
-            }
-            excerpt.fire(machine, before.step(), skeleton.index(&before));
-            let most = if is_whole { WHOLE } else { NEAR };
-            excerpt.follow(machine, skeleton, (path.step(), skeleton.index(path)), most);
-        }
+        let mut excerpt = Self::of_run(machine, skeleton, path);
         excerpt.add_state(here);
-        if unfolded == Unfolded::State || (unfolded == Unfolded::All && !is_whole) {
+        if unfolded != Unfolded::Run {
             excerpt.centre = Some(here);
             excerpt.is_partial |= !excerpt.unfold(machine, here, excerpt.rules.len() + 2 * NEAR);
         }
-        if unfolded == Unfolded::All && !is_whole {
+        if unfolded == Unfolded::All {
+            // The whole machine was too large, so as much is added as a picture holds.
             excerpt.is_partial = true;
             excerpt.unfold_all(machine, here, 3 * NEAR);
         }
         excerpt
     }
 
-    /// Whether it still shows the cursor, so that the drawing need not jump.
+    fn starting_at(state: State) -> Self {
+        Self { states: vec![state], rules: Vec::new(), centre: None, is_partial: false }
+    }
+
+    /// All that the run fires, or if that is too much, what it fires around `path`.
+    fn of_run(
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
+        skeleton: &Skeleton,
+        path: &Path,
+    ) -> Self {
+        let mut whole = Self::starting_at(machine.root());
+        if whole.follow_from_root(machine, skeleton) {
+            return whole;
+        }
+        let start = machine.state(step_before(path).step());
+        let mut near = Self { is_partial: true, ..Self::starting_at(start) };
+        near.follow_from_cursor(machine, skeleton, path, NEAR);
+        near
+    }
+
+    /// Adds the rules that the whole run fires. Returns false if it had to stop.
+    fn follow_from_root(
+        &mut self,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
+        skeleton: &Skeleton,
+    ) -> bool {
+        self.follow(machine, skeleton, (skeleton.root().step(), 0), WHOLE + 1)
+    }
+
+    /// Adds the rules of the step before `path`, and those from there on until there are more than
+    /// `most`.
+    fn follow_from_cursor(
+        &mut self,
+        machine: &impl DrawableMachine<State = State, Rule = Rule>,
+        skeleton: &Skeleton,
+        path: &Path,
+        most: usize,
+    ) {
+        let before = step_before(path);
+        self.fire(machine, before.step(), skeleton.index(&before));
+        self.follow(machine, skeleton, (path.step(), skeleton.index(path)), most);
+    }
+
+    /// Whether the excerpt still shows the cursor's state and rules, so that it can be kept.
     pub fn serves(
         &self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> bool {
         let here = cursor.state(machine);
-        let is_drawn = |rule: &Rule| self.rules.iter().any(|(drawn, _)| drawn == rule);
+        let is_drawn = |rule: &Rule| self.rules.iter().any(|drawn| drawn.rule == *rule);
         self.states.contains(&here)
             && self.centre.is_none_or(|centre| centre == here)
             && fired(machine, cursor).iter().all(is_drawn)
@@ -115,14 +174,15 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
     }
 
+    /// Adds a rule with its states. `index` is that of a step that fires it, in reading order.
     fn add_rule(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         rule: Rule,
         index: Option<u128>,
     ) {
-        if let Some((_, first)) = self.rules.iter_mut().find(|(drawn, _)| *drawn == rule) {
-            *first = first.iter().copied().chain(index).min();
+        if let Some(drawn) = self.rules.iter_mut().find(|drawn| drawn.rule == rule) {
+            drawn.first_fired = drawn.first_fired.into_iter().chain(index).min();
             return;
         }
         let (from, targets) = machine.ends(&rule);
@@ -130,9 +190,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         for target in targets {
             self.add_state(target);
         }
-        self.rules.push((rule, index));
+        self.rules.push(DrawnRule { rule, first_fired: index });
     }
 
+    /// Adds the state and the rules of one step, which has this index in reading order.
     fn fire(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -145,7 +206,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
     }
 
-    /// Adds the rules that a subtree fires, in reading order. Returns false if it had to stop.
+    /// Adds the rules that a subtree fires, in reading order. `start` is its root with that step's
+    /// index. Returns false if it had to stop, at more than `most` rules or too many steps.
     fn follow(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -172,7 +234,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         true
     }
 
-    /// Adds a state's rules, each through to the next main states. Returns false if it had to stop.
+    /// Adds a state's rules, each through to the next main states. Returns false if it had to stop,
+    /// at `most` rules.
     fn unfold(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -185,7 +248,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             let mut pending = vec![rule];
             while let Some(rule) = pending.pop() {
-                for target in machine.ends(&rule).1 {
+                let (_, targets) = machine.ends(&rule);
+                for target in targets {
                     if machine.node(target).role == NodeRole::Between {
                         pending.extend(machine.rules(target));
                     }
@@ -196,7 +260,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         true
     }
 
-    /// Unfolds every state that can be reached from those so far, or from `here`.
+    /// Unfolds every state that can be reached from those so far, or from `here`. Returns false if
+    /// it had to stop.
     fn unfold_all(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -216,10 +281,11 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         true
     }
 
-    fn place(&self, state: State) -> usize {
+    fn index_of(&self, state: State) -> usize {
         self.states.iter().position(|&drawn| drawn == state).unwrap_or(0)
     }
 
+    /// Lays the excerpt out. If it comes out wider than `width`, labels and names are shortened.
     pub fn diagram(
         &self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -229,12 +295,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         let charset = machine.charset();
         let mut nodes = Vec::new();
         let mut arrows = Vec::new();
-        for (rule, _) in &self.rules {
+        for DrawnRule { rule, .. } in &self.rules {
             let (from, targets) = machine.ends(rule);
             let (label, joint) = machine.label(rule);
-            let to = targets.into_iter().map(|target| self.place(target)).collect();
+            let to = targets.into_iter().map(|target| self.index_of(target)).collect();
             arrows.push(Arrow {
-                from: self.place(from),
+                from: self.index_of(from),
                 label: charset.fit(&label).into(),
                 joint,
                 to,
@@ -243,6 +309,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         for (place, &state) in self.states.iter().enumerate() {
             let mut node = machine.node(state);
             node.name = charset.fit(&node.name).into();
+            // A user's leaf state may have rules of its own, and then needs one place.
             if node.role == NodeRole::Leaf && arrows.iter().any(|arrow| arrow.from == place) {
                 node.role = NodeRole::Main;
             }
@@ -250,27 +317,21 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
         let mut diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
-            // Their signs alone tell a split from a fork.
+            // The sign at the joint is enough to tell a split from a fork.
             for arrow in arrows.iter_mut().filter(|arrow| arrow.joint.is_some()) {
                 arrow.label.clear();
             }
             diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
         if diagram.columns > width && nodes.iter().any(|node| node.role == NodeRole::Between) {
-            // The label beside an intermediate state has its formula too. One that is pointed to needs its whole name.
-            for (place, node) in
-                nodes.iter_mut().enumerate().filter(|(_, node)| node.role == NodeRole::Between)
-            {
-                if arrows.iter().filter(|arrow| arrow.to.contains(&place)).count() == 1 {
-                    node.name.truncate(node.name.find(' ').unwrap_or(node.name.len()));
-                }
-            }
+            shorten_intermediate_names(&mut nodes, &arrows);
             diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         }
         diagram
     }
 
-    /// Unless the cursor is in a run, every rule counts as passed.
+    /// Marks the excerpt's diagram for a cursor. Unless the cursor is in a run, every rule counts
+    /// as passed.
     pub fn drawing(
         &self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -284,30 +345,58 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             Some(Cursor::Step(skeleton, path)) => Some(skeleton.index(path)),
             _ => None,
         };
-        for (rule, first) in &self.rules {
-            let is_passed = now.is_none_or(|now| first.is_some_and(|first| first < now));
-            if is_passed {
+        for DrawnRule { rule, first_fired } in &self.rules {
+            let is_passed = now.is_none_or(|now| first_fired.is_some_and(|first| first < now));
+            let is_firing = firing.contains(rule);
+            if is_passed || is_firing {
                 let (from, targets) = machine.ends(rule);
-                for state in targets.into_iter().chain([from]) {
-                    nodes[self.place(state)] = Emphasis::Passed;
+                nodes[self.index_of(from)] = Emphasis::Passed;
+                // A rule that fires for the first time has not reached its targets yet.
+                if is_passed {
+                    for target in targets {
+                        nodes[self.index_of(target)] = Emphasis::Passed;
+                    }
                 }
             }
-            if firing.contains(rule) {
-                nodes[self.place(machine.ends(rule).0)] = Emphasis::Passed;
-            }
-            let earlier = if is_passed { Emphasis::Passed } else { Emphasis::Ahead };
-            arrows.push(if firing.contains(rule) { Emphasis::Now } else { earlier });
+            arrows.push(if is_firing {
+                Emphasis::Now
+            } else if is_passed {
+                Emphasis::Passed
+            } else {
+                Emphasis::Ahead
+            });
         }
         if let Some(cursor) = cursor {
-            nodes[self.place(cursor.state(machine))] = Emphasis::Now;
+            nodes[self.index_of(cursor.state(machine))] = Emphasis::Now;
         }
         Drawing { diagram, nodes, arrows }
     }
 }
 
+/// The rules that fire at the cursor.
 fn fired<M: DrawableMachine>(machine: &M, cursor: Cursor<M::State>) -> Vec<M::Rule> {
     match cursor {
         Cursor::Step(_, path) => machine.fired(path.step()),
         Cursor::State(_) => Vec::new(),
+    }
+}
+
+/// The path to the step below the end of this one, or to the root if it ends there.
+fn step_before(path: &Path) -> Path {
+    path.ancestor(path.depth().saturating_sub(1))
+}
+
+/// Cuts names such as `use a → b` down to their first word, since the label beside an intermediate
+/// state has the formula too. A state that several arrows lead to may be pointed to, and so keeps
+/// its name.
+fn shorten_intermediate_names(nodes: &mut [DiagramNode], arrows: &[Arrow]) {
+    for (index, node) in nodes.iter_mut().enumerate() {
+        let entering = arrows.iter().filter(|arrow| arrow.to.contains(&index));
+        if node.role == NodeRole::Between
+            && entering.count() == 1
+            && let Some(blank) = node.name.find(' ')
+        {
+            node.name.truncate(blank);
+        }
     }
 }

@@ -1,4 +1,12 @@
-//! The BVASS of a formula, with a proof or a near miss as its run.
+//! Shows the BVASS of a formula, with a proof or a near miss as its run.
+//!
+//! The machine's state is the goal of a sequent, and it has a counter for each hypothesis. So →R
+//! adds one to a counter, and →L splits the counters between two branches. One step of a proof may
+//! take several rules of the machine, with intermediate states between them.
+//!
+//! The paper has three machines. B_F may copy a hypothesis at any time, which is called an
+//! *expansion*. B† is the same, padded so that every branch raises every counter. B‡ does no
+//! copying, and starts with all the copies that it will need. Its counters at a step are a *cover*.
 
 use super::{COPY, DrawableMachine, MachineNames, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
@@ -7,20 +15,23 @@ use crate::output::{Line, Skeleton, Tone};
 use crate::prover::paper::{Cover, Motion, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId, Problem};
 
-/// What a formula's machine is called, and the same one with no expansions.
+/// What a formula's machine is called, and the one that does no copying.
 pub struct Titles {
+    /// The name for where there is little room.
     pub brief: &'static str,
+    /// The name for a heading.
     pub full: &'static str,
-    /// The two machines inside a sentence.
+    /// The names of the two machines inside a sentence.
     pub names: [&'static str; 2],
-    /// The two above their counters.
+    /// The captions of the two machines above their counters in a timeline.
     pub bands: [&'static str; 2],
 }
 
 impl Titles {
+    /// The caption of B†.
     pub const PADDED: &'static str =
         "B†, the same run, padded so that each branch raises every counter";
-    /// The paper's names are for the paper's machines alone.
+    /// The titles for a machine. The paper's names are used only for a machine that the paper has.
     pub fn of(paper: &PaperMachine) -> Self {
         if paper.is_in_the_paper() {
             return Self {
@@ -45,14 +56,17 @@ impl Titles {
     }
 }
 
+/// A formula's machine, with the proof or near miss that is shown as its run.
 #[derive(Clone, Copy)]
 pub struct OfFormula<'a> {
     pub names: MachineNames<'a>,
     pub proof: Option<&'a Derivation>,
 }
 
+/// One arrow in the drawing of a formula's machine. Each kind has the state that it leaves first.
 #[derive(Clone, PartialEq)]
 pub enum Hop {
+    /// A rule of the machine.
     Rule(PaperState, PaperRule),
     /// A copy of a hypothesis, which the machine may make in any state.
     Expansion(PaperState, FormulaId),
@@ -60,27 +74,30 @@ pub enum Hop {
     Gap(PaperState, Vec<PaperState>),
 }
 
-/// Why a logic's theorems are no runs, if they are none.
+/// Says why a logic has no machine to show, or returns `None` if it has one.
 pub fn lacking(problem: &Problem) -> Option<String> {
+    if problem.has_sequents() {
+        return None;
+    }
     let logic = problem.logic();
-    let words = format!(
+    Some(format!(
         "{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are"
-    );
-    (!problem.has_sequents()).then_some(words)
+    ))
 }
 
-/// The steps of a proof that are moves of the machine.
+/// The shape of a proof without the steps that only move the focus, and so not the machine.
 pub fn moves(proof: &Derivation) -> Skeleton {
     Skeleton::of(proof, &[Rule::Focus, Rule::Release])
 }
 
-/// Why a proof is no run of the machine with no copying, if it is none.
+/// Says why a proof gives no run of the machine with no copying, or returns `None` if it gives one.
 pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
     if proof.uses(Rule::Idle) || proof.uses(Rule::Open) {
         Some("Only a whole proof gives a run with no copying.")
     } else if problem.features().additive() {
         Some(
-            "With ∧, ∨ or their units, copying cannot be left out: a fork could test a larger vector for zero.",
+            "With ∧, ∨ or their units, copying cannot be left out: a fork could test a larger \
+             vector for zero.",
         )
     } else if proof.uses(Rule::Cut) {
         Some("No machine can follow a cut.")
@@ -90,6 +107,7 @@ pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
 }
 
 impl OfFormula<'_> {
+    /// Makes a tally, in the order in which the problem lists its formulas.
     fn ranked(&self, counts: impl Iterator<Item = (FormulaId, u64)>) -> Tally {
         let mut counts: Vec<_> = counts.collect();
         counts.sort_by_key(|&(formula, _)| self.names.paper.problem.rank(formula));
@@ -101,12 +119,15 @@ impl OfFormula<'_> {
         self.ranked(cover.iter().copied())
     }
 
-    /// What B† adds to the branch that ends in these steps, where the paper has that machine.
+    /// Says what B† adds at the end of the branch with these steps. Returns `None` if there is no
+    /// proof, or if the paper has no B† for the formula.
     pub fn padding(&self, branch: &[StepId]) -> Option<Line> {
         const MOST_NAMED: usize = 3;
         let paper = self.names.paper;
-        let proof =
-            self.proof.filter(|_| paper.is_in_the_paper() && !paper.problem.features().bang)?;
+        let proof = self.proof?;
+        if !paper.is_in_the_paper() || paper.problem.features().bang {
+            return None;
+        }
         let raised = paper.scope(proof, branch);
         let others: Vec<_> =
             paper.counters().filter(|&counter| !raised.contains(counter)).collect();
@@ -115,15 +136,13 @@ impl OfFormula<'_> {
         if names.is_empty() {
             return Some(Line::faint("adds nothing: this branch has raised them all"));
         }
-        let line = Line::faint("adds and takes one, at the leaf, of ")
+        let mut line = Line::faint("adds and takes one, at the leaf, of ")
             .and(names.join(",  "), Tone::Formula);
         let more = others.len() - names.len();
-        Some(
-            line.and(
-                if more > 0 { format!(" and {more} more") } else { String::new() },
-                Tone::Faint,
-            ),
-        )
+        if more > 0 {
+            line.push(format!(" and {more} more"), Tone::Faint);
+        }
+        Some(line)
     }
 
     /// Whether a step is about a formula with a counter. A `!` formula is kept in the state.
@@ -132,7 +151,8 @@ impl OfFormula<'_> {
         self.proof.is_some_and(|proof| !formulas[proof.principal(step, formulas)].is_bang())
     }
 
-    fn deed(&self, rule: &PaperRule) -> String {
+    /// Says what one rule does, as words to follow "The machine".
+    fn rule_in_words(&self, rule: &PaperRule) -> String {
         let name = |&formula: &FormulaId| self.names.formula(formula);
         let gain = |formula: &FormulaId| {
             if self.names.paper.formulas()[*formula].is_bang() {
@@ -154,26 +174,31 @@ impl OfFormula<'_> {
         }
     }
 
-    fn story(&self, hops: &[PaperRule]) -> String {
-        let branching =
-            hops.iter().position(|hop| hop.targets().len() > 1).map_or(hops.len(), |at| at + 1);
-        let deeds = |hops: &[PaperRule], between| {
-            hops.iter().map(|hop| self.deed(hop)).collect::<Vec<_>>().join(between)
+    /// Says what the rules of one step do, in their order. Those after a split or a fork belong to
+    /// its branches.
+    fn rules_in_words(&self, rules: &[PaperRule]) -> String {
+        let branching = rules.iter().position(|rule| rule.targets().len() > 1);
+        let (trunk, branches) = rules.split_at(branching.map_or(rules.len(), |at| at + 1));
+        let listed = |rules: &[PaperRule], between| {
+            rules.iter().map(|rule| self.rule_in_words(rule)).collect::<Vec<_>>().join(between)
         };
-        let story = format!("The machine {}", deeds(&hops[..branching], " and "));
-        match (&hops[branching..], hops.last().map(PaperRule::targets).as_deref()) {
-            ([right], _) => format!("{story}. The second {}.", self.deed(right)),
-            ([_, _, ..], _) => {
-                format!("{story}. The first {}.", deeds(&hops[branching..], ", and the second "))
+        let start = format!("The machine {}", listed(trunk, " and "));
+        match branches {
+            [] => start + &self.ending(trunk.last()),
+            [right] => format!("{start}. The second {}.", self.rule_in_words(right)),
+            _ => format!("{start}. The first {}.", listed(branches, ", and the second ")),
+        }
+    }
+
+    /// The end of the sentence, which says where the last rule leads.
+    fn ending(&self, last: Option<&PaperRule>) -> String {
+        match last.map(PaperRule::targets).as_deref() {
+            Some([PaperState::Leaf]) => {
+                ". Then all counters are zero, so this branch ends in the leaf.".into()
             }
-            (_, Some([PaperState::Leaf])) => {
-                format!("{story}. Then all counters are zero, so this branch ends in the leaf.")
-            }
-            (_, Some([PaperState::Drain])) => {
-                format!("{story}, and may then empty every counter and end.")
-            }
-            (_, Some(&[to])) => format!("{story}, and goes to {}.", self.names.state(to)),
-            _ => story + ".",
+            Some([PaperState::Drain]) => ", and may then empty every counter and end.".into(),
+            Some(&[to]) => format!(", and goes to {}.", self.names.state(to)),
+            _ => ".".into(),
         }
     }
 }
@@ -256,7 +281,8 @@ impl DrawableMachine for OfFormula<'_> {
             Motion::Expansion(copied) => return vec![Hop::Expansion(here, copied)],
             Motion::Still | Motion::Stuck => return Vec::new(),
         };
-        // The rules come in reading order, so each leaves the nearest intermediate state that is still waiting.
+        // The rules come in reading order, so each leaves the nearest intermediate state that is
+        // still waiting.
         let mut waiting = vec![here];
         let mut hops = Vec::new();
         for rule in rules {
@@ -303,11 +329,12 @@ impl DrawableMachine for OfFormula<'_> {
         let rule = proof[step].rule;
         let it = self.names.formula(proof.principal(step, paper.formulas()));
         let words = match (paper.motion(proof, step), rule) {
-            (Motion::Hops(hops), _) => self.story(&hops),
+            (Motion::Hops(hops), _) => self.rules_in_words(&hops),
             (Motion::Expansion(_), _) => {
                 let aside = if paper.is_in_the_paper() { ", which B‡ does without" } else { "" };
                 format!(
-                    "The machine stays in its state and copies one {it}. This is an expansion{aside}."
+                    "The machine stays in its state and copies one {it}. This is an \
+                     expansion{aside}."
                 )
             }
             (Motion::Still, Rule::Weaken) => {
@@ -322,11 +349,13 @@ impl DrawableMachine for OfFormula<'_> {
             (Motion::Stuck, Rule::Open) => "No rule has been chosen here yet.".into(),
             (Motion::Stuck, Rule::Idle) => {
                 format!(
-                    "No rule takes this {it}, so its counter never reaches zero, and this is no run."
+                    "No rule takes this {it}, so its counter never reaches zero, and this is \
+                     no run."
                 )
             }
             (Motion::Stuck, _) => format!(
-                "The machine has no rule for {}, so it cannot follow this step. One run stops here, and each premise starts another.",
+                "The machine has no rule for {}, so it cannot follow this step. One run stops \
+                 here, and each premise starts another.",
                 if rule == Rule::Cut { "cut" } else { "distribution" }
             ),
         };

@@ -1,4 +1,8 @@
-//! What the states, counters and rules of B_F are called. No formula is ever cut short: a long one gets a number.
+//! What the states, counters and rules of a formula's machine are called.
+//!
+//! The state for the goal b is `⟨b⟩`, a counter goes by its formula, and a rule reads `+a ─▶ ⟨b⟩`.
+//! A formula is never cut short, since two could then look alike. One that is too long gets a
+//! number such as `#3`, and a legend says what the numbers in sight stand for.
 
 use std::collections::VecDeque;
 
@@ -8,10 +12,12 @@ use crate::output::{Line, Notation, Tone};
 use crate::prover::paper::{Configuration, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId};
 
+/// Gives names to the parts of one machine.
 #[derive(Clone, Copy)]
 pub struct MachineNames<'a> {
     pub paper: &'a PaperMachine,
-    /// Its letters are the proof's, and its limit is the most columns that a formula may take.
+    /// The proof's letters, and as its limit the most columns that a formula may take before it
+    /// gets a number.
     pub notation: Notation<'a>,
 }
 
@@ -19,24 +25,28 @@ impl MachineNames<'_> {
     /// A legend spells out no longer formula than this.
     const LONGEST: usize = 400;
 
-    /// The text of a formula, if it is within the limit.
+    /// The text of a formula, or `None` if it is past the limit and has no letter.
     fn written(&self, formula: FormulaId) -> Option<String> {
         let limit = self.notation.limit;
+        // A little more is printed than the limit, so that a formula that is too long comes out too
+        // wide.
         let line = self.notation.within(limit.saturating_add(8)).formula(formula);
         (line.width() <= limit || self.notation.letters.of(formula).is_some())
             .then(|| line.to_string())
     }
 
-    /// Counted from the whole formula down. No atom has a `#`.
+    /// The number of a formula, counted from the whole formula down. No atom has a `#` in its name.
     pub fn number(&self, formula: FormulaId) -> String {
         let all = &self.paper.subformulas;
         format!("#{}", all.len() - all.partition_point(|&smaller| smaller < formula))
     }
 
+    /// The name of a formula: its letter, its text, or else its number.
     pub fn formula(&self, formula: FormulaId) -> String {
         self.written(formula).unwrap_or_else(|| self.number(formula))
     }
 
+    /// Like `formula`, but in brackets where a sign before it would need them.
     fn grouped(&self, formula: FormulaId) -> String {
         match self.written(formula) {
             Some(_) => self.notation.within(usize::MAX).grouped(formula),
@@ -44,7 +54,8 @@ impl MachineNames<'_> {
         }
     }
 
-    /// A goal state is `⟨C⟩`. An intermediate one is named after what it does next.
+    /// The name of a state. That for the goal C is `⟨C⟩`, and an intermediate one is named after
+    /// what it does next.
     pub fn state(&self, state: PaperState) -> String {
         let (open, close) = self.notation.charset.pick(('⟨', '⟩'), ('{', '}'));
         match state {
@@ -56,7 +67,8 @@ impl MachineNames<'_> {
         }
     }
 
-    /// The state, and then the pieces of its set of `!` hypotheses if it has any.
+    /// Prints the state, followed by the set of its `!` hypotheses if it has any, as pieces for
+    /// `flow`.
     pub fn configuration(&self, configuration: &Configuration) -> Vec<Line> {
         let mut pieces = vec![Line::new(self.state(configuration.state), Tone::Formula)];
         if !configuration.stored.is_empty() {
@@ -66,7 +78,7 @@ impl MachineNames<'_> {
         pieces
     }
 
-    /// `{a,`, `b}`: the pieces between which a line may break.
+    /// Prints a set of formulas as pieces for `flow`, such as `{a,` and `b}`.
     pub fn set(&self, mut formulas: Vec<FormulaId>) -> Vec<Line> {
         const MOST: usize = 8;
         formulas.sort_by_key(|&formula| self.paper.problem.rank(formula));
@@ -86,7 +98,7 @@ impl MachineNames<'_> {
         words.iter().enumerate().map(piece).collect()
     }
 
-    /// What a rule does to the counters.
+    /// What a rule does to the counters, as words such as `−a` and `+b`.
     pub fn effect(&self, rule: &PaperRule) -> Vec<String> {
         let taken = rule.taken().map(|formula| format!("−{}", self.grouped(formula)));
         let added = rule.added().iter().map(|&formula| format!("+{}", self.grouped(formula)));
@@ -103,14 +115,15 @@ impl MachineNames<'_> {
         }
     }
 
-    /// `+a ─▶ ⟨b⟩`, as the pieces between which a line may break.
+    /// Prints a rule, such as `+a ─▶ ⟨b⟩`, as pieces for `flow`.
     pub fn rule(&self, rule: &PaperRule) -> Vec<Line> {
         let mut pieces: Vec<_> =
             self.effect(rule).iter().map(|word| Line::new(word, Tone::Rule)).collect();
+        // The arrow stands before the first target, and the sign of the branching before the
+        // second.
+        let arrow = super::arrow(self.notation.charset).trim();
         let between = if let PaperRule::Fork(..) = rule { "&" } else { "+" };
-        for (target, sign) in
-            rule.targets().into_iter().zip([super::arrow(self.notation.charset).trim(), between])
-        {
+        for (target, sign) in rule.targets().into_iter().zip([arrow, between]) {
             pieces.extend([Line::faint(sign), Line::new(self.state(target), Tone::Formula)]);
         }
         pieces
@@ -123,10 +136,8 @@ impl MachineNames<'_> {
             Some(letter) => (letter.to_owned(), notation.definition(formula)),
             None => {
                 let name = self.number(formula);
-                (
-                    name.clone(),
-                    Line::new(name + " = ", Tone::Formula).then(&notation.formula(formula)),
-                )
+                let definition = Line::new(format!("{name} = "), Tone::Formula);
+                (name, definition.then(&notation.formula(formula)))
             }
         };
         if whole.width() < Self::LONGEST {
@@ -137,7 +148,8 @@ impl MachineNames<'_> {
             .and(format!(" is too long to show: {size} connectives"), Tone::Faint)
     }
 
-    /// The definitions of the letters and numbers in these lines as they come, and then of the letters in those.
+    /// The definitions of the first `most` letters and numbers that occur in these lines, or in the
+    /// definitions themselves.
     pub fn legend(&self, shown: &[Line], most: usize) -> Vec<Line> {
         self.abbreviated(shown, most).into_iter().map(|formula| self.definition(formula)).collect()
     }
@@ -149,7 +161,8 @@ impl MachineNames<'_> {
         formulas.into_iter().map(|formula| self.definition(formula)).collect()
     }
 
-    /// Only the lines can tell which names are in sight, once they have been cut to fit.
+    /// The formulas that `legend` defines. They are read off the lines, since only those tell which
+    /// names are still in sight after they have been cut to fit.
     fn abbreviated(&self, shown: &[Line], most: usize) -> Vec<FormulaId> {
         let all = &self.paper.subformulas;
         let letters = self.notation.letters;
@@ -158,11 +171,15 @@ impl MachineNames<'_> {
             lettered
                 .extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
         }
-        let numbered =
-            |word: &str| all.get(all.len().checked_sub(word.strip_prefix('#')?.parse().ok()?)?);
+        let numbered = |word: &str| {
+            let number: usize = word.strip_prefix('#')?.parse().ok()?;
+            all.get(all.len().checked_sub(number)?)
+        };
         let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
         let mut defined = Vec::new();
-        while let Some(word) = words.pop_front().filter(|_| defined.len() < most) {
+        while defined.len() < most
+            && let Some(word) = words.pop_front()
+        {
             let Some(&formula) = numbered(&word).or(lettered.get(word.as_str())) else { continue };
             if !defined.contains(&formula) {
                 words.extend(words_of(&self.definition(formula)));
@@ -173,13 +190,15 @@ impl MachineNames<'_> {
     }
 }
 
+/// The words of a line that could be an atom, a letter or a number.
 fn words_of(line: &Line) -> Vec<String> {
     let text = line.to_string();
     let words = text.split(|sign: char| !sign.is_alphanumeric() && !"#_'".contains(sign));
     words.filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
-/// Sets pieces with `gap` blanks between them, and breaks a line inside one only if it is wider than any line.
+/// Sets pieces after `lead`, with `gap` blanks between them. A line breaks between two pieces, and
+/// inside one only if it is wider than any line.
 pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Charset) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut line = Line::faint(lead);
@@ -193,6 +212,7 @@ pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Char
         if !line.is_empty() {
             lines.push(line);
         }
+        // The piece starts a new line, and the next may follow on the last line that it takes.
         lines.extend(piece.hanging(&indent, width));
         line = lines.pop().unwrap_or_default();
     }

@@ -1,4 +1,7 @@
-//! The drawing and the timeline as blocks, for the exports.
+//! Makes blocks of a machine's drawing and of its timelines, for the exports.
+//!
+//! `part` builds a whole page for a sequent. The screens export what is at their cursor, and put
+//! that together from `drawing`, `timeline` and `with_legend`.
 
 use std::sync::Arc;
 
@@ -17,12 +20,14 @@ use crate::prover::paper::{Cover, PaperMachine};
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
 
-/// The columns of an exported drawing, and those that it may take if it then hangs together better.
+/// The columns of an exported drawing.
 pub const WIDTH: usize = 98;
+/// The columns that a drawing may take if it then needs fewer pointers in place of lines.
 const WIDEST: usize = 120;
 /// A longer formula gets a number, in the drawing and the timeline.
 pub const LONGEST_NAME: usize = 32;
 
+/// A legend explains no more abbreviations than this.
 pub const MOST_DEFINITIONS: usize = 400;
 
 /// Adds what the abbreviations in the blocks stand for.
@@ -36,6 +41,8 @@ pub fn with_legend(machine: &impl DrawableMachine, mut blocks: Vec<Block>) -> Ve
     blocks
 }
 
+/// Draws an excerpt of a machine. If the drawing is too large for the slide, a table of the rules
+/// takes its place.
 pub fn drawing<M: DrawableMachine>(
     machine: &M,
     excerpt: &Excerpt<M::State, M::Rule>,
@@ -54,12 +61,14 @@ pub fn drawing<M: DrawableMachine>(
         return vec![Block::Table(excerpt.table(machine))];
     }
     let drawing = excerpt.drawing(machine, Arc::new(diagram), cursor);
-    let note =
-        Block::Paragraph(Line::faint("The machine is large, and only a part of it is drawn."));
-    [Block::Drawing(drawing)].into_iter().chain(excerpt.is_partial.then_some(note)).collect()
+    let mut blocks = vec![Block::Drawing(drawing)];
+    if excerpt.is_partial {
+        blocks.push(note("The machine is large, and only a part of it is drawn."));
+    }
+    blocks
 }
 
-/// A table under each title, one for each band.
+/// Sets each band of a timeline as a table under its title.
 pub fn timeline(
     machine: &impl DrawableMachine,
     timeline: &Timeline,
@@ -70,34 +79,36 @@ pub fn timeline(
     let mut blocks = Vec::new();
     let caption = |title| Block::Paragraph(Line::new(title, Tone::Heading));
     for (band, (&title, table)) in titles.iter().zip(tables).enumerate() {
-        if let Some(padding) = timeline.padding.clone().filter(|_| band > 0) {
+        if band > 0
+            && let Some(padding) = timeline.padding.clone()
+        {
             blocks.push(Block::Prose(vec![Line::new(Titles::PADDED, Tone::Heading), padding]));
         }
         blocks.extend([caption(title), Block::Table(table)]);
     }
     if highlight == Highlight::Cursor {
-        blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+        blocks.push(note(super::UNITS));
     }
     blocks.extend(omission(timeline, hidden));
     blocks
 }
 
-/// The bands in one table, each under its machine's name, so that one slide holds a branch.
+/// Sets the bands in one table, each under its machine's name, so that one slide holds a branch.
 fn timeline_on_a_slide(
     machine: &impl DrawableMachine,
     timeline: &Timeline,
     names: [&str; 2],
 ) -> Vec<Block> {
-    const HEAD: usize = 2;
     let (tables, hidden) = timeline.tables(machine, Highlight::None);
-    let mut rows: Vec<_> = tables.iter().flatten().take(HEAD).cloned().collect();
+    // The head of the first table serves for all.
+    let mut rows: Vec<_> = tables.iter().flatten().take(Timeline::HEAD_ROWS).cloned().collect();
     for (name, table) in names.iter().zip(&tables) {
         if tables.len() > 1 {
             let mut label = vec![Line::default(); table[0].len()];
             label[0] = Line::new(name, Tone::Heading);
             rows.push(label);
         }
-        rows.extend_from_slice(&table[HEAD..]);
+        rows.extend_from_slice(&table[Timeline::HEAD_ROWS..]);
     }
     let padding =
         timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
@@ -105,13 +116,17 @@ fn timeline_on_a_slide(
     [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden)).collect()
 }
 
+/// A note that the timeline leaves out steps, or `hidden` counters, if it does.
 fn omission(timeline: &Timeline, hidden: usize) -> Option<Block> {
-    (hidden > 0 || timeline.start > 0 || timeline.goes_on).then(|| {
-        Block::Paragraph(Line::faint("The branch has more steps or counters than are shown."))
-    })
+    let is_partial = hidden > 0 || timeline.start > 0 || timeline.goes_on;
+    is_partial.then(|| note("The branch has more steps or counters than are shown."))
 }
 
-/// The counters of B_F along a branch, with those of B‡ if it has a run.
+fn note(text: &str) -> Block {
+    Block::Paragraph(Line::faint(text))
+}
+
+/// The timeline of B_F along the branch through `path`, with that of B‡ if its `covers` are given.
 pub fn both_machines(
     machine: &OfFormula,
     skeleton: &Skeleton,
@@ -121,16 +136,19 @@ pub fn both_machines(
     let mut timeline = Timeline::new(machine, skeleton, path);
     if let Some(covers) = covers {
         timeline.beside(|step| machine.cover(&covers[step.index()]));
-        if let Some(proof) = machine.proof.filter(|_| !timeline.goes_on) {
+        // The padding is at the leaf, and depends on every step of the branch, hidden or not.
+        if !timeline.goes_on
+            && let Some(proof) = machine.proof
+        {
             let whole = Skeleton::of(proof, &[]);
-            timeline.padding = machine.padding(
-                &whole.locate(&skeleton.position(&timeline.branch)).steps().collect::<Vec<_>>(),
-            );
+            let branch = whole.locate(&skeleton.position(&timeline.branch));
+            timeline.padding = machine.padding(&branch.steps().collect::<Vec<_>>());
         }
     }
     timeline
 }
 
+/// The counters of B‡ at each step, or `None` if the proof gives it no run within the limits.
 pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec<Cover>> {
     if no_cover(proof.problem(), proof).is_some() {
         return None;
@@ -138,14 +156,15 @@ pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec
     paper.covering_run(proof, &limits.start()).ok()
 }
 
-/// Letters, if the sequent is longer than a line.
+/// Letters for the long hypotheses if the sequent is longer than a line, and otherwise none.
 pub fn letters(problem: &Problem) -> Letters {
     let length: usize =
         problem.sequent().formulas().map(|formula| problem.formulas().text_bytes(formula)).sum();
     if length > WIDTH { Letters::new(problem) } else { Letters::default() }
 }
 
-/// The drawing of a sequent's machine, or its counters over time, for a proof or a near miss if there is one.
+/// The page for `Part::Counters`, or else that for `Part::Machine`. `proof` is the proof or near
+/// miss that is shown as the run.
 pub fn part(
     part: Part,
     problem: &Problem,
@@ -165,7 +184,7 @@ pub fn part(
         names: MachineNames { paper: &paper, notation },
         proof: proof.map(|proof| &**proof),
     };
-    let whole = |excerpt, title: &str| {
+    let drawn = |excerpt, title: &str| {
         [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
     };
     let blocks = match (part, proof) {
@@ -180,19 +199,20 @@ pub fn part(
             let excerpt =
                 Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
             let visitor = machine.visitor();
-            whole(
+            drawn(
                 excerpt,
                 &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
             )
         }
         (_, None) => {
             let excerpt = Excerpt::new(&machine, Cursor::State(machine.root()), Unfolded::All);
-            whole(excerpt, Titles::of(&paper).full)
+            drawn(excerpt, Titles::of(&paper).full)
         }
     };
     Ok(with_legend(&machine, blocks))
 }
 
+/// A timeline for each of the first branches of a proof.
 fn branches(
     machine: &OfFormula,
     proof: &Proof,
@@ -208,25 +228,28 @@ fn branches(
     for number in 1..=MOST_BRANCHES {
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
         if slide.is_some() && number == 1 && covers.is_some() {
-            let padded = counters.padding.as_ref().map(|_| Titles::PADDED);
-            let captions =
-                [Some(bands[0]), padded, Some(bands[1])].into_iter().flatten().map(Line::text);
-            blocks.extend([Block::heading("Counters over time"), Block::Prose(captions.collect())]);
+            // The tables on slides have only short names, so the first slide explains them.
+            let [copying, not_copying] = bands;
+            let mut captions = vec![Line::text(copying)];
+            if counters.padding.is_some() {
+                captions.push(Line::text(Titles::PADDED));
+            }
+            captions.push(Line::text(not_copying));
+            blocks.extend([Block::heading("Counters over time"), Block::Prose(captions)]);
         }
         blocks.push(Block::heading(format!("Counters on branch {number}")));
         if slide.is_some() {
             blocks.extend(timeline_on_a_slide(machine, &counters, names));
         } else {
             blocks.extend(timeline(machine, &counters, &bands, Highlight::None));
-            blocks.push(Block::Paragraph(Line::faint(super::UNITS)));
+            blocks.push(note(super::UNITS));
         }
+        // The next branch starts at the step that follows this one's leaf in reading order.
         while skeleton.enter(&mut path, 0) {}
         if !skeleton.advance(&mut path, |_| false) {
             return blocks;
         }
     }
-    blocks.push(Block::Paragraph(Line::faint(format!(
-        "Only the first {MOST_BRANCHES} branches are shown."
-    ))));
+    blocks.push(note(&format!("Only the first {MOST_BRANCHES} branches are shown.")));
     blocks
 }

@@ -1,4 +1,7 @@
-//! Deduction trees and invariants of a user's system.
+//! Shows a system that a user wrote in a `.bvass` file.
+//!
+//! The answer yes to a question about a system comes with a *deduction tree*, which is a run, and
+//! the answer no with an invariant. This file prints both, and lets the system be drawn.
 
 use super::{COPY, DrawableMachine, Tally};
 use crate::kernel::{
@@ -6,10 +9,19 @@ use crate::kernel::{
     TaskMachine,
 };
 use crate::output::picture::diagram::{DiagramNode, Joint, NodeRole};
-use crate::output::{Block, InferenceFigure, Line, Room, Skeleton, Tone, machine, pieces, set};
+use crate::output::{Block, InferenceFigure, Line, Room, Skeleton, Tone, machine, pieces};
 use crate::syntax::Charset;
 
-/// `q (x=1, y=2)`, and `q (0)` for the zero vector.
+/// The most columns that the name of a state or a counter may take in a drawing or a timeline.
+const NAME_COLUMNS: usize = 40;
+/// The most columns that the name of a state may take at the head of a timeline's column.
+const TARGET_COLUMNS: usize = 12;
+/// A rule's label gets no further entry once it has more bytes than this.
+const LABEL_BYTES: usize = 28;
+/// A longer cycle of rules would not fit a drawing.
+const MOST_FIRED: usize = 24;
+
+/// Prints a state with its counters as `q (x=1, y=2)`, or as `q (0)` if all are zero.
 pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
     let entries: Vec<_> = vector
         .iter()
@@ -19,6 +31,7 @@ pub fn configuration(system: &System, state: StateId, vector: &Counts) -> Line {
     Line::new(&system.states[state], Tone::Focus).and(format!(" ({vector})"), Tone::Formula)
 }
 
+/// Names what a step of a tree does: its rule, its cycle of rules, or its expansion.
 pub fn label(system: &System, by: &Firing) -> Line {
     let rules: Vec<_> =
         by.rules().iter().map(|&rule| system.rule_text(&system.rules[rule])).collect();
@@ -34,6 +47,7 @@ pub fn label(system: &System, by: &Firing) -> Line {
     Line::new(text, Tone::Rule)
 }
 
+/// Draws one step of a tree, without its premises.
 pub fn inference(system: &System, step: &RunStep) -> InferenceFigure {
     let conclusion = configuration(system, step.state, &step.vector);
     InferenceFigure {
@@ -43,12 +57,14 @@ pub fn inference(system: &System, step: &RunStep) -> InferenceFigure {
     }
 }
 
+/// The shape of a tree, with no step hidden.
 pub fn skeleton(run: &Run) -> Skeleton {
     Skeleton::new(run.steps().iter().map(|step| (&step.premises, false)), run.root())
 }
 
-/// The tree as an outline from the root, with shared subtrees named.
+/// Sets a tree as an outline from the root, with names for its shared subtrees.
 pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
+    const HEADING_COLUMNS: usize = 80;
     const MOST_STEPS: usize = 50_000;
     if run.steps().len() > MOST_STEPS {
         return vec![Line::text(format!(
@@ -56,21 +72,23 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
             run.steps().len()
         ))];
     }
-    let room = Room { steps: usize::MAX, columns: usize::MAX };
-    let parts =
-        pieces(&skeleton(run), room, "Subtree", |step| inference(system, &run.steps()[step]));
-    let several = parts.len() > 1;
-    let blocks = parts.into_iter().flat_map(|(name, tree)| {
-        let heading = several.then(|| Block::Heading(Line::text(name.unwrap_or("Tree".into()))));
-        heading.into_iter().chain([Block::Tree(tree)])
-    });
-    // With no room for a picture, each tree is an outline; only the headings need a width.
-    let set_alone = |block: Block| {
-        set(std::slice::from_ref(&block), if let Block::Tree(_) = block { 0 } else { 80 }, charset)
-    };
-    blocks.flat_map(set_alone).collect()
+    let figure = |step| inference(system, &run.steps()[step]);
+    let parts = pieces(&skeleton(run), Room::UNLIMITED, "Subtree", figure);
+    let has_several = parts.len() > 1;
+    let mut lines = Vec::new();
+    for (name, tree) in parts {
+        if has_several {
+            let heading = Block::Heading(Line::text(name.unwrap_or("Tree".into())));
+            lines.extend(heading.lines(HEADING_COLUMNS, charset));
+        }
+        // With no room for a picture, the tree is set as an outline.
+        lines.extend(Block::Tree(tree).lines(0, charset));
+    }
+    lines
 }
 
+/// Lists the invariant of a certificate, after a key to it. `posed` is the machine that it is
+/// about.
 pub fn invariant_lines(
     posed: &TaskMachine,
     certificate: &Certificate,
@@ -80,7 +98,8 @@ pub fn invariant_lines(
     let name = |counter: Counter| posed.counters[counter].clone();
     let mut lines = vec![
         Line::text(
-            "Invariant: each fact bounds what a tree from its state can use up (pay). The start has none.",
+            "Invariant: each fact bounds what a tree from its state can use up (pay). The start \
+             has none.",
         ),
         Line::text(machine::invariant_key(invariant, charset, name)),
     ];
@@ -94,12 +113,14 @@ pub fn invariant_lines(
 pub struct OfSystem<'a> {
     pub system: &'a System,
     pub steps: &'a [RunStep],
-    /// In a tree grown by hand: the step that is to be made, and the move chosen for it.
+    /// For a tree that is grown by hand, the step that is to be made next and the move chosen for
+    /// it.
     pub open: Option<(StepId, Option<&'a Firing>)>,
     pub charset: Charset,
 }
 
 impl OfSystem<'_> {
+    /// What a step does, or `None` if it is open and no move is chosen.
     fn firing(&self, step: StepId) -> Option<&Firing> {
         match self.open {
             Some((open, chosen)) if open == step => chosen,
@@ -107,23 +128,22 @@ impl OfSystem<'_> {
         }
     }
 
-    fn short(&self, name: &str) -> String {
-        Line::text(name).clipped(40, self.charset).to_string()
+    fn clipped_name(&self, name: &str) -> String {
+        Line::text(name).clipped(NAME_COLUMNS, self.charset).to_string()
     }
 
-    /// A rule's vector, in whole entries.
+    /// Prints a rule's vector as `x+1, y-2`. A long one is cut between two entries.
     fn vector(&self, rule: usize) -> String {
         let vector = self.system.rules[rule].vector();
         let mut text = String::new();
         for (place, &(counter, amount)) in vector.iter().enumerate() {
-            if text.len() > 28 {
+            if text.len() > LABEL_BYTES {
                 return format!("{text} and {} more", vector.len() - place);
             }
-            text += &format!(
-                "{}{}{amount:+}",
-                if place > 0 { ", " } else { "" },
-                self.counter(counter.index())
-            );
+            if place > 0 {
+                text += ", ";
+            }
+            text += &format!("{}{amount:+}", self.counter(counter.index()));
         }
         text
     }
@@ -144,7 +164,7 @@ impl DrawableMachine for OfSystem<'_> {
     fn node(&self, state: StateId) -> DiagramNode {
         let role = if state == self.system.leaf { NodeRole::Leaf } else { NodeRole::Main };
         DiagramNode {
-            name: self.short(&self.system.states[state]),
+            name: self.clipped_name(&self.system.states[state]),
             role,
             is_root: state == self.system.root,
         }
@@ -169,7 +189,7 @@ impl DrawableMachine for OfSystem<'_> {
     }
 
     fn counter(&self, counter: usize) -> String {
-        self.short(&self.system.counters[counter])
+        self.clipped_name(&self.system.counters[counter])
     }
 
     fn legend(&self, _: &[Line], _: usize) -> Vec<Line> {
@@ -181,8 +201,8 @@ impl DrawableMachine for OfSystem<'_> {
     }
 
     fn fired(&self, step: StepId) -> Vec<usize> {
-        // A longer cycle would not fit a drawing.
-        self.firing(step).map_or(&[][..], Firing::rules).iter().copied().take(24).collect()
+        let Some(firing) = self.firing(step) else { return Vec::new() };
+        firing.rules().iter().copied().take(MOST_FIRED).collect()
     }
 
     fn tally(&self, step: StepId) -> Tally {
@@ -205,7 +225,10 @@ impl DrawableMachine for OfSystem<'_> {
             Firing::Fire(rule) if premises.len() > 1 => self.label(rule).0,
             Firing::Fire(rule) => {
                 let to = self.system.rules[*rule].targets().next().unwrap_or(self.system.leaf);
-                format!("→ {}", Line::text(&self.system.states[to]).clipped(12, self.charset))
+                format!(
+                    "→ {}",
+                    Line::text(&self.system.states[to]).clipped(TARGET_COLUMNS, self.charset)
+                )
             }
         };
         Line::new(word, Tone::Rule)
@@ -229,13 +252,5 @@ impl DrawableMachine for OfSystem<'_> {
             },
         };
         label(self.system, by).and(format!("   {words}"), Tone::Text)
-    }
-
-    fn unspent(&self, _: StepId) -> Option<usize> {
-        None
-    }
-
-    fn goes_to_leaf(&self, _: StepId) -> bool {
-        false
     }
 }

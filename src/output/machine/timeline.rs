@@ -1,4 +1,21 @@
-//! Counters over time: a row for each counter, and a column for each step of one branch.
+//! Shows the counters over time, with a row for each counter and a column for each step of one
+//! branch.
+//!
+//! ```text
+//! step       1    2    3     4      5
+//! rule       add  add  copy  split  take
+//! a → a → b  □    ■    ■     ×      ·
+//! a          ·    □    ■□    ■×     ×
+//! ```
+//!
+//! A cell compares the counts before and after its step: `■` is a unit that stays, `□` one that
+//! comes, and `×` one that is taken or sent into the other branch. The rows of one machine are a
+//! *band*. A second band below it can show another machine that takes the same steps.
+//!
+//! In a row of cells, column 0 has the name of the counter, so the step with index i is in column
+//! i + 1.
+
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
@@ -9,42 +26,71 @@ use crate::syntax::Charset;
 
 /// How many steps on each side of the cursor are looked at.
 const REACH: usize = 24;
-/// A greater count is a number.
+/// A greater count is written as a number, and not as a row of signs.
 const MOST_UNITS: u64 = 4;
 
+/// The counters along a stretch of one branch, around the cursor.
 pub struct Timeline {
-    /// The branch: through the cursor, and then by first premises.
+    /// The path to the last step shown. It runs through the cursor, and from there by first
+    /// premises.
     pub branch: Path,
-    /// The depth of the first column in the branch.
+    /// The depth in the branch of the first step shown.
     pub start: usize,
+    /// The index of the cursor among the steps shown.
     cursor: usize,
     /// Whether the branch goes on after the last column.
     pub goes_on: bool,
-    /// The steps' numbers in reading order, and their words.
-    heads: Vec<[Line; 2]>,
+    heads: Vec<ColumnHead>,
+    /// The steps shown.
     steps: Vec<StepId>,
     /// The step after the last column.
     next: Option<StepId>,
     /// For each machine, its counts before each column, and after the last.
     bands: Vec<Vec<Tally>>,
-    /// What B† does at the leaf. It stands between the two bands.
+    /// What the padded machine B† does at the leaf. It is shown between the two bands.
     pub padding: Option<Line>,
     /// The counters that a near miss never brings to zero.
     stuck: Vec<usize>,
 }
 
-/// As much of a timeline as fits.
+/// What stands above the column of a step.
+struct ColumnHead {
+    /// The step's number in reading order, from 1.
+    number: Line,
+    word: Line,
+}
+
+/// The counts of one counter.
+struct CounterHistory {
+    counter: usize,
+    /// For each band, the count before each step and after the last.
+    bands: Vec<Vec<u64>>,
+}
+
+/// Rows of cells.
+type CellTable = Vec<Vec<Line>>;
+
+/// As much of a timeline as fits a pane, set as lines.
 pub struct Fitted {
+    /// The two rows with the steps' numbers and words.
     pub head: Vec<Line>,
+    /// The rows of each band.
     pub bands: Vec<Vec<Line>>,
     /// The depth in the branch of each step in sight, and the columns of text that it takes.
-    pub places: Vec<(usize, std::ops::Range<usize>)>,
+    pub places: Vec<(usize, Range<usize>)>,
+    /// Whether steps are left out on the left.
     pub earlier: bool,
+    /// Whether steps are left out on the right.
     pub later: bool,
+    /// How many counters are left out.
     pub hidden_rows: usize,
 }
 
 impl Timeline {
+    /// How many rows at the top of a table are its head.
+    pub const HEAD_ROWS: usize = 2;
+
+    /// Follows the branch through `cursor`, as far as `REACH` allows.
     pub fn new(machine: &impl DrawableMachine, skeleton: &Skeleton, cursor: &Path) -> Self {
         let mut branch = cursor.clone();
         let start = cursor.depth().saturating_sub(REACH);
@@ -52,26 +98,34 @@ impl Timeline {
         let mut heads = Vec::new();
         let mut tallies = Vec::new();
         let mut unspent = Vec::new();
+        let route = branch.route();
         let mut number = 0_u128;
-        let mut below = None;
-        for (depth, (step, side)) in
-            branch.steps().zip([0].into_iter().chain(branch.route())).enumerate()
-        {
-            let skipped = below
-                .filter(|_| side > 0)
-                .map_or(0, |below| skeleton.size(skeleton.premises(below)[0]));
-            number = number.saturating_add(skipped).saturating_add(1);
-            below = Some(step);
+        let mut conclusion = None;
+        for (depth, step) in branch.steps().enumerate() {
+            // In reading order, a second premise comes after the whole subtree of the first.
+            if let Some(conclusion) = conclusion
+                && route[depth - 1] > 0
+            {
+                let first = skeleton.premises(conclusion)[0];
+                number = number.saturating_add(skeleton.size(first));
+            }
+            number = number.saturating_add(1);
+            conclusion = Some(step);
             if depth >= start {
-                heads.push([Line::text(number.to_string()), machine.word(step)]);
+                heads.push(ColumnHead {
+                    number: Line::text(number.to_string()),
+                    word: machine.word(step),
+                });
+                // A unit that a near miss has dropped is still there for the machine.
                 tallies.push(with_units(machine.tally(step), &unspent));
             }
             unspent.extend(machine.unspent(step));
         }
         let next = skeleton.premises(branch.step()).first().copied();
         let after = match next {
+            Some(next) => machine.tally(next),
             None if machine.goes_to_leaf(branch.step()) => Tally::new(),
-            _ => machine.tally(next.unwrap_or(branch.step())),
+            None => machine.tally(branch.step()),
         };
         tallies.push(with_units(after, &unspent));
         let steps = branch.steps().skip(start).collect();
@@ -98,44 +152,56 @@ impl Timeline {
         self.bands.push(tallies);
     }
 
-    /// For each counter that is ever above zero, its counts in each band; in the order in which they come.
-    fn rows(&self) -> Vec<(usize, Vec<Vec<u64>>)> {
-        let mut rows = Vec::new();
+    /// The history of each counter that is ever above zero, in the order in which they first are.
+    fn histories(&self) -> Vec<CounterHistory> {
+        let mut histories = Vec::new();
         let mut places = FxHashMap::default();
         for (band, tallies) in self.bands.iter().enumerate() {
-            for (column, tally) in tallies.iter().enumerate() {
+            for (time, tally) in tallies.iter().enumerate() {
                 for &(counter, count) in tally {
-                    let place = *places.entry(counter).or_insert(rows.len());
-                    if place == rows.len() {
-                        rows.push((counter, vec![vec![0; self.heads.len() + 1]; self.bands.len()]));
+                    let place = *places.entry(counter).or_insert(histories.len());
+                    if place == histories.len() {
+                        let bands = vec![vec![0; self.heads.len() + 1]; self.bands.len()];
+                        histories.push(CounterHistory { counter, bands });
                     }
-                    rows[place].1[band][column] = count;
+                    histories[place].bands[band][time] = count;
                 }
             }
         }
-        rows
+        histories
     }
 
+    /// How many counters are ever above zero.
     pub fn counters(&self) -> usize {
-        self.rows().len()
+        self.histories().len()
     }
 
-    /// For each band a table with no head, of the `most` counters that change nearest to the cursor.
-    fn bodies(&self, machine: &impl DrawableMachine, most: usize) -> (Vec<Vec<Vec<Line>>>, usize) {
-        let rows = self.rows();
+    /// Ranks a counter by its change nearest to the cursor, in the first band. A change at the
+    /// cursor ranks first, then one a step before it, then one a step after it, and so on.
+    fn distance_to_change(&self, history: &CounterHistory) -> usize {
+        let counts = &history.bands[0];
+        let changes = (0..self.heads.len()).filter(|&step| counts[step] != counts[step + 1]);
+        let rank = |step: usize| {
+            if step < self.cursor { 2 * (self.cursor - step) - 1 } else { 2 * (step - self.cursor) }
+        };
+        changes.map(rank).min().unwrap_or(usize::MAX)
+    }
+
+    /// Returns a table with no head for each band, and how many counters are left out. At most
+    /// `most` are kept: the stuck ones, and then those that change nearest to the cursor.
+    fn bodies(&self, machine: &impl DrawableMachine, most: usize) -> (Vec<CellTable>, usize) {
+        let rows = self.histories();
         let mut order: Vec<_> = (0..rows.len()).collect();
         order.sort_by_cached_key(|&row| {
-            let (counter, counts) = &rows[row];
-            let changes =
-                (1..=self.heads.len()).filter(|&column| counts[0][column] != counts[0][column - 1]);
-            // The change that the cursor's step makes is the nearest, and then the one before it.
-            let nearest = changes.map(|column| (4 * column).abs_diff(4 * self.cursor + 3)).min();
-            (!self.stuck.contains(counter), nearest.unwrap_or(usize::MAX))
+            let is_stuck = self.stuck.contains(&rows[row].counter);
+            (!is_stuck, self.distance_to_change(&rows[row]))
         });
         order.truncate(most);
+        // Those that are kept stay in their own order, so that rows do not jump as the cursor
+        // moves.
         order.sort_unstable();
         let mut bodies = vec![Vec::new(); self.bands.len()];
-        for (counter, bands) in order.iter().map(|&row| &rows[row]) {
+        for CounterHistory { counter, bands } in order.iter().map(|&row| &rows[row]) {
             let is_stuck = self.stuck.contains(counter);
             let name = machine.counter(*counter);
             for (body, counts) in bodies.iter_mut().zip(bands) {
@@ -151,25 +217,35 @@ impl Timeline {
         (bodies, rows.len() - order.len())
     }
 
-    fn head(&self) -> Vec<Vec<Line>> {
-        let row = |(row, title)| {
-            let cells = self.heads.iter().map(|head: &[Line; 2]| Line::clone(&head[row]));
-            [Line::faint(title)].into_iter().chain(cells).collect()
-        };
-        [(0_usize, "step"), (1, "rule")].map(row).to_vec()
+    fn head(&self) -> CellTable {
+        let mut numbers = vec![Line::faint("step")];
+        let mut words = vec![Line::faint("rule")];
+        for head in &self.heads {
+            numbers.push(head.number.clone());
+            words.push(head.word.clone());
+        }
+        vec![numbers, words]
     }
 
-    /// A table for each band, with two rows of head, and how many counters are left out.
+    fn cursor_column(&self) -> usize {
+        self.cursor + 1
+    }
+
+    /// Returns a table for each band, with `HEAD_ROWS` rows of head, and how many counters are left
+    /// out.
     pub fn tables(
         &self,
         machine: &impl DrawableMachine,
         highlight: Highlight,
-    ) -> (Vec<Vec<Vec<Line>>>, usize) {
+    ) -> (Vec<CellTable>, usize) {
         const MOST_ROWS: usize = 40;
         let (bodies, hidden) = self.bodies(machine, MOST_ROWS);
         let mut head = self.head();
-        for row in head.iter_mut().filter(|_| highlight == Highlight::Cursor) {
-            row[self.cursor + 1] = row[self.cursor + 1].toned(Tone::Cursor);
+        if highlight == Highlight::Cursor {
+            let column = self.cursor_column();
+            for row in &mut head {
+                row[column] = row[column].toned(Tone::Cursor);
+            }
         }
         let mut tables = Vec::new();
         for body in bodies {
@@ -182,20 +258,53 @@ impl Timeline {
         (tables, hidden)
     }
 
-    /// With at most `rows` counters in each band.
+    /// Sets the timeline within `width` columns of text, with at most `rows` counters in each band.
     pub fn fit(&self, machine: &impl DrawableMachine, width: usize, rows: usize) -> Fitted {
         let charset = machine.charset();
         let head = self.head();
         let (bodies, hidden_rows) = self.bodies(machine, rows);
+        // Beside the steps there is a column for the names, and one for the remark on a stuck
+        // counter.
         let mut widths = vec![0; self.heads.len() + 2];
         for row in head.iter().chain(bodies.iter().flatten()) {
             for (width, cell) in widths.iter_mut().zip(row) {
                 *width = (cell.fit(charset).width() + 2).max(*width);
             }
         }
-        // Columns join on each side of the cursor in turn, for as long as they fit.
-        let mut first = self.cursor + 1;
-        let mut last = self.cursor + 1;
+        let (shown, room_left) = self.columns_that_fit(&widths, width);
+        let (first, last) = shown.clone().into_inner();
+        // Room that is left over widens each column a little.
+        let spare = (room_left / (last - first + 1)).min(2);
+        for width in &mut widths[first..=last] {
+            *width += spare;
+        }
+        let mut places = Vec::new();
+        let mut left = widths[0];
+        let last_step = last.min(self.steps.len());
+        for (column, width) in widths.iter().enumerate().take(last_step + 1).skip(first) {
+            places.push((self.start + column - 1, left..left + width));
+            left += width;
+        }
+        let set =
+            |row: &Vec<Line>, cursor_tone| self.set_row(row, &widths, &shown, cursor_tone, charset);
+        Fitted {
+            head: head.iter().map(|row| set(row, Some(Tone::Cursor))).collect(),
+            bands: bodies
+                .iter()
+                .map(|body| body.iter().map(|row| set(row, None)).collect())
+                .collect(),
+            places,
+            earlier: self.start > 0 || first > 1,
+            later: self.goes_on || last < self.heads.len(),
+            hidden_rows,
+        }
+    }
+
+    /// Returns the columns around the cursor that fit beside the names, and the room that is left.
+    /// They join on the right and on the left in turn.
+    fn columns_that_fit(&self, widths: &[usize], width: usize) -> (RangeInclusive<usize>, usize) {
+        let mut first = self.cursor_column();
+        let mut last = first;
         let mut room = width.saturating_sub(widths[0] + widths[first]);
         loop {
             let before = (first, last);
@@ -208,55 +317,34 @@ impl Timeline {
                 room -= widths[first];
             }
             if before == (first, last) {
-                break;
+                return (first..=last, room);
             }
-        }
-        let spare = (room / (last - first + 1)).min(2);
-        for width in widths[first..=last].iter_mut() {
-            *width += spare;
-        }
-        let mut places = Vec::new();
-        let mut left = widths[0];
-        for (column, width) in
-            widths.iter().enumerate().take(last.min(self.steps.len()) + 1).skip(first)
-        {
-            places.push((self.start + column - 1, left..left + width));
-            left += width;
-        }
-        let set =
-            |row: &Vec<Line>, is_head| self.set(row, &widths, first..last + 1, is_head, charset);
-        Fitted {
-            head: head.iter().map(|row| set(row, true)).collect(),
-            bands: bodies
-                .iter()
-                .map(|body| body.iter().map(|row| set(row, false)).collect())
-                .collect(),
-            places,
-            earlier: self.start > 0 || first > 1,
-            later: self.goes_on || last < self.heads.len(),
-            hidden_rows,
         }
     }
 
-    /// The cursor's column stands between rails, so that it shows without colour.
-    fn set(
+    /// Sets the name and the `shown` columns of a row. The cursor's cell stands between rails, so
+    /// that it shows without colour, and gets `cursor_tone` if there is one.
+    fn set_row(
         &self,
         row: &[Line],
         widths: &[usize],
-        shown: std::ops::Range<usize>,
-        is_head: bool,
+        shown: &RangeInclusive<usize>,
+        cursor_tone: Option<Tone>,
         charset: Charset,
     ) -> Line {
         let mut line = row[0].fit(charset).padded(widths[0]);
-        for (column, cell) in row.iter().enumerate().take(shown.end).skip(shown.start) {
+        for (column, cell) in row.iter().enumerate().take(shown.end() + 1).skip(*shown.start()) {
             let room = widths[column].saturating_sub(2);
             let cell = cell.fit(charset);
             let cell = Line::default()
                 .padded(room.saturating_sub(cell.width()) / 2)
                 .then(&cell)
                 .padded(room);
-            if column == self.cursor + 1 {
-                let cell = if is_head { cell.toned(Tone::Cursor) } else { cell };
+            if column == self.cursor_column() {
+                let cell = match cursor_tone {
+                    Some(tone) => cell.toned(tone),
+                    None => cell,
+                };
                 let rail = charset.pick("┃", "|");
                 line = line.and(rail, Tone::Key).then(&cell).and(rail, Tone::Key);
             } else {
@@ -267,6 +355,7 @@ impl Timeline {
     }
 }
 
+/// Adds one to the count of each of these counters.
 fn with_units(mut tally: Tally, units: &[usize]) -> Tally {
     for &unit in units {
         match tally.iter_mut().find(|(counter, _)| *counter == unit) {
@@ -277,7 +366,8 @@ fn with_units(mut tally: Tally, units: &[usize]) -> Tally {
     tally
 }
 
-/// `■` is a unit that stays, `□` one that the column's rule brings, and `×` one that it takes or sends the other way.
+/// The cell for a counter that goes from `before` to `count`. One that is stuck is shown as a
+/// fault.
 fn cell(before: u64, count: u64, is_stuck: bool) -> Line {
     let (kept, come) = if is_stuck { (Tone::Bad, Tone::Bad) } else { (Tone::Rule, Tone::Good) };
     if count == 0 && before == 0 {

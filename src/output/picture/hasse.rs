@@ -1,11 +1,30 @@
-//! The diagram of a finite order: greater things stand higher, and a line joins each to those just below it.
+//! The diagram of a finite order: greater things stand higher, and a line joins each to those that
+//! it *covers*, which are those just below it.
+//!
+//! ```text
+//!        top           level 2
+//!     ┌───┴───┐
+//!   left    right      level 1
+//!     └───┬───┘
+//!      bottom          level 0
+//! ```
+//!
+//! The layout has three steps.
+//!
+//! 1. Each vertex gets a level, one above the highest that it covers. An edge that passes a level
+//!    gets an invisible *bend* there, so that every edge joins neighbouring levels. Vertices and
+//!    bends are both called *spots*, and the spots of one level are a *layer*.
+//! 2. Each spot gets a column, near to those that it covers, unless the caller gives the columns.
+//! 3. Each layer gets its rows. Spots that cover the same ones form a *bundle*, which shares one
+//!    horizontal line. Above, `left` and `right` are a bundle, and `top` is another.
 
 use std::collections::BTreeSet;
 
-use super::grid::Grid;
+use super::grid::{Grid, Point};
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
+/// The frame around a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Border {
     None,
@@ -13,8 +32,21 @@ pub enum Border {
     Double,
 }
 
+impl Border {
+    /// How many lines go round the vertex.
+    pub fn line_count(self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Single => 1,
+            Self::Double => 2,
+        }
+    }
+}
+
+/// One element of the order.
 #[derive(Clone, Debug)]
 pub struct Vertex {
+    /// The rows of its text.
     pub label: Vec<Line>,
     pub border: Border,
 }
@@ -23,28 +55,32 @@ pub struct Vertex {
 #[derive(Clone, Debug, Default)]
 pub struct VertexBox {
     pub vertex: Option<Vertex>,
+    /// The middle column, in which its edges meet it.
     pub centre: usize,
     pub top: usize,
     pub width: usize,
     pub height: usize,
-    /// The spots just below it.
+    /// The indices of the spots just below it.
     pub covers: Vec<usize>,
     level: usize,
 }
 
+/// An order that has been laid out on character cells.
 #[derive(Clone, Debug)]
 pub struct Hasse {
     /// The vertices in the order given, and then the bends.
     pub spots: Vec<VertexBox>,
-    /// From the top down, and each from left to right.
+    /// The spots of each layer. Once the layout is done, the top layer comes first.
     layers: Vec<Vec<usize>>,
     charset: Charset,
 }
 
 impl Hasse {
+    /// The columns between two spots of a layer.
     const GAP: usize = 3;
 
-    /// Two things that are each below the other stand side by side.
+    /// Lays out the vertices. `below(x, y)` says whether the vertex with index x is at or below
+    /// that with index y. Two that are each below the other stand side by side.
     pub fn new(
         vertices: Vec<Vertex>,
         below: impl Fn(usize, usize) -> bool,
@@ -56,8 +92,8 @@ impl Hasse {
         hasse
     }
 
-    /// With each vertex in a given column, and no lower than a given level. A long edge runs down its lower end's
-    /// column.
+    /// Like `new`, but `places` gives each vertex its column and the lowest level that it may have.
+    /// A long edge runs down the column of its lower end.
     pub fn placed(
         vertices: Vec<Vertex>,
         below: impl Fn(usize, usize) -> bool,
@@ -65,19 +101,24 @@ impl Hasse {
         charset: Charset,
     ) -> Self {
         let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
-        let overhang = |(spot, &(column, _)): (&VertexBox, &(usize, usize))| {
-            (spot.width / 2).saturating_sub(column)
-        };
-        let margin = hasse.spots.iter().zip(places).map(overhang).max().unwrap_or(0);
+        // Everything moves to the right until no label sticks out on the left.
+        let mut margin = 0;
+        for (spot, &(column, _)) in hasse.spots.iter().zip(places) {
+            margin = margin.max((spot.width / 2).saturating_sub(column));
+        }
         for spot in 0..hasse.spots.len() {
-            let lower = || hasse.spots[hasse.spots[spot].covers[0]].centre;
-            hasse.spots[spot].centre =
-                places.get(spot).map_or_else(lower, |&(column, _)| margin + column);
+            hasse.spots[spot].centre = match places.get(spot) {
+                Some(&(column, _)) => margin + column,
+                // A bend comes after the one spot that it covers.
+                None => hasse.spots[hasse.spots[spot].covers[0]].centre,
+            };
         }
         hasse.stack();
         hasse
     }
 
+    /// Gives each vertex its level, at least `lowest`, and adds the bends. The bottom layer comes
+    /// first.
     fn levelled(
         vertices: Vec<Vertex>,
         below: impl Fn(usize, usize) -> bool,
@@ -88,6 +129,7 @@ impl Hasse {
         let less = |x, y| below(x, y) && !below(y, x);
         let mut spots: Vec<_> =
             vertices.into_iter().map(|vertex| VertexBox::of(vertex, charset)).collect();
+        // A vertex has more below it than any lesser one has, so this puts the lesser ones first.
         let mut upward: Vec<_> = all.clone().collect();
         upward.sort_by_key(|&y| all.clone().filter(|&x| less(x, y)).count());
         for (done, &y) in upward.iter().enumerate() {
@@ -96,6 +138,7 @@ impl Hasse {
             spots[y].level =
                 covered.iter().map(|&x| spots[x].level + 1).fold(lowest(y), usize::max);
             for mut x in covered {
+                // A chain of bends leads up from x to the level just below y.
                 for level in spots[x].level + 1..spots[y].level {
                     spots.push(VertexBox {
                         covers: vec![x],
@@ -114,42 +157,44 @@ impl Hasse {
         Self { layers: (0..levels).map(at_level).collect(), spots, charset }
     }
 
-    /// Puts each layer above the last, with each spot as near as can be to those that it covers.
+    /// Gives each spot its column, from the bottom layer up. A layer is centred, and its spots are
+    /// sorted by the mean column of those that they cover.
     fn arrange(&mut self) {
         let mut layers = std::mem::take(&mut self.layers);
-        let breadth = |layer: &[usize], spots: &[VertexBox]| {
-            layer.iter().map(|&spot| spots[spot].width + Self::GAP).sum::<usize>()
-        };
-        let widest = layers.iter().map(|layer| breadth(layer, &self.spots)).max().unwrap_or(0);
-        for level in 0..layers.len() {
-            layers[level].sort_by_key(|&spot| {
-                let covers = &self.spots[spot].covers;
-                covers.iter().map(|&lower| self.spots[lower].centre).sum::<usize>()
-                    / covers.len().max(1)
-            });
-            let mut left = (widest - breadth(&layers[level], &self.spots)) / 2;
-            for &spot in &layers[level] {
+        let widest = layers.iter().map(|layer| self.breadth(layer)).max().unwrap_or(0);
+        let mut layer_below: &[usize] = &[];
+        for layer in &mut layers {
+            layer.sort_by_key(|&spot| self.mean_column_below(spot));
+            let mut left = (widest - self.breadth(layer)) / 2;
+            for &spot in layer.iter() {
                 let VertexBox { covers, width, .. } = &self.spots[spot];
                 let mut centre = left + width / 2;
-                // Two stems in one column would look like an edge.
-                let stems = || {
-                    layers[..level]
-                        .last()
-                        .into_iter()
-                        .flatten()
-                        .filter(|lower| !covers.contains(lower))
-                };
-                while stems().any(|&lower| self.spots[lower].centre == centre) {
+                // Right above a spot that it does not cover, their two lines would look like an
+                // edge.
+                let unrelated = || layer_below.iter().filter(|lower| !covers.contains(lower));
+                while unrelated().any(|&lower| self.spots[lower].centre == centre) {
                     centre += 2;
                 }
                 left = centre + width.div_ceil(2) + Self::GAP;
                 self.spots[spot].centre = centre;
             }
+            layer_below = layer;
         }
         self.layers = layers;
     }
 
-    /// Gives each layer its rows.
+    /// The columns that a layer takes, with a gap after each spot.
+    fn breadth(&self, layer: &[usize]) -> usize {
+        layer.iter().map(|&spot| self.spots[spot].width + Self::GAP).sum()
+    }
+
+    fn mean_column_below(&self, spot: usize) -> usize {
+        let covers = &self.spots[spot].covers;
+        let sum: usize = covers.iter().map(|&lower| self.spots[lower].centre).sum();
+        sum / covers.len().max(1)
+    }
+
+    /// Gives each layer its rows, and turns the list of layers so that the top one comes first.
     fn stack(&mut self) {
         let mut layers = std::mem::take(&mut self.layers);
         layers.retain(|layer| !layer.is_empty());
@@ -160,30 +205,32 @@ impl Hasse {
             for &spot in layer {
                 self.spots[spot].top = top;
             }
-            top += height
-                + self.tracks(layer).iter().filter(|track| !self.is_straight(track)).count().max(1);
+            let bundles = self.bundles(layer);
+            let horizontal_lines =
+                bundles.iter().filter(|bundle| !self.is_straight(bundle)).count();
+            top += height + horizontal_lines.max(1);
         }
         self.layers = layers;
     }
 
-    /// The spots of a layer that cover the same ones share one horizontal line.
-    fn tracks(&self, layer: &[usize]) -> Vec<Vec<usize>> {
+    /// Groups the spots of a layer that cover the same ones. The straight bundles come first.
+    fn bundles(&self, layer: &[usize]) -> Vec<Vec<usize>> {
         let sorted = |spot: usize| self.spots[spot].covers.iter().copied().collect::<BTreeSet<_>>();
-        let mut tracks: Vec<Vec<usize>> = Vec::new();
+        let mut bundles: Vec<Vec<usize>> = Vec::new();
         for &spot in layer.iter().filter(|&&spot| !self.spots[spot].covers.is_empty()) {
-            match tracks.iter_mut().find(|track| sorted(track[0]) == sorted(spot)) {
-                Some(track) => track.push(spot),
-                None => tracks.push(vec![spot]),
+            match bundles.iter_mut().find(|bundle| sorted(bundle[0]) == sorted(spot)) {
+                Some(bundle) => bundle.push(spot),
+                None => bundles.push(vec![spot]),
             }
         }
-        tracks.sort_by_key(|track| !self.is_straight(track));
-        tracks
+        bundles.sort_by_key(|bundle| !self.is_straight(bundle));
+        bundles
     }
 
-    /// Whether a track is one upright line, which needs no row of its own.
-    fn is_straight(&self, track: &[usize]) -> bool {
-        let upper = &self.spots[track[0]];
-        track.len() == 1
+    /// Whether a bundle is one upright line, which needs no row of its own.
+    fn is_straight(&self, bundle: &[usize]) -> bool {
+        let upper = &self.spots[bundle[0]];
+        bundle.len() == 1
             && upper.covers.iter().all(|&lower| self.spots[lower].centre == upper.centre)
     }
 
@@ -199,39 +246,7 @@ impl Hasse {
         let mut grid = Grid::default();
         let mut crossings = Vec::new();
         for layer in &self.layers {
-            let tracks = self.tracks(layer);
-            let mut stems = Vec::new();
-            let mut bars = Vec::new();
-            for (place, uppers) in tracks.iter().enumerate() {
-                let lowers = &self.spots[uppers[0]].covers;
-                let row = self.spots[lowers[0]].top
-                    - if self.is_straight(uppers) { 1 } else { tracks.len() - place };
-                stems.extend(
-                    uppers
-                        .iter()
-                        .map(|&upper| (self.spots[upper].centre, self.spots[upper].top, row)),
-                );
-                stems.extend(
-                    lowers
-                        .iter()
-                        .map(|&lower| (self.spots[lower].centre, row, self.spots[lower].top)),
-                );
-                let ends: BTreeSet<_> =
-                    uppers.iter().chain(lowers).map(|&spot| self.spots[spot].centre).collect();
-                grid.horizontal(
-                    row,
-                    ends.first().copied().unwrap_or(0),
-                    ends.last().copied().unwrap_or(0),
-                );
-                bars.push((row, ends));
-            }
-            for (column, top, bottom) in stems {
-                grid.vertical(column, top, bottom);
-                let passed = bars
-                    .iter()
-                    .filter(|(row, ends)| (top..bottom).contains(row) && !ends.contains(&column));
-                crossings.extend(passed.map(|&(row, _)| (row, column)));
-            }
+            crossings.extend(self.draw_edges_below(layer, &mut grid));
         }
         for (row, column) in crossings {
             grid.bridge(row, column);
@@ -242,6 +257,45 @@ impl Hasse {
             }
         }
         grid.lines(self.charset)
+    }
+
+    /// Draws the edges from a layer to the one below it, and returns the cells in which they cross.
+    fn draw_edges_below(&self, layer: &[usize], grid: &mut Grid) -> Vec<Point> {
+        let bundles = self.bundles(layer);
+        // The upright lines, each as its column and its rows.
+        let mut stems = Vec::new();
+        // The horizontal lines, each as its row and the columns in which its own stems meet it.
+        let mut bars = Vec::new();
+        for (place, uppers) in bundles.iter().enumerate() {
+            let lowers = &self.spots[uppers[0]].covers;
+            let rows_above = if self.is_straight(uppers) { 1 } else { bundles.len() - place };
+            let row = self.spots[lowers[0]].top - rows_above;
+            let mut ends = BTreeSet::new();
+            for &upper in uppers {
+                let VertexBox { centre, top, .. } = self.spots[upper];
+                stems.push((centre, top..row));
+                ends.insert(centre);
+            }
+            for &lower in lowers {
+                let VertexBox { centre, top, .. } = self.spots[lower];
+                stems.push((centre, row..top));
+                ends.insert(centre);
+            }
+            if let (Some(&left), Some(&right)) = (ends.first(), ends.last()) {
+                grid.horizontal(row, left, right);
+            }
+            bars.push((row, ends));
+        }
+        let mut crossings = Vec::new();
+        for (column, rows) in stems {
+            grid.vertical(column, rows.start, rows.end);
+            for (row, ends) in &bars {
+                if rows.contains(row) && !ends.contains(&column) {
+                    crossings.push((*row, column));
+                }
+            }
+        }
+        crossings
     }
 }
 
@@ -259,7 +313,8 @@ impl VertexBox {
         }
     }
 
-    /// Its upper and lower edge as a drawing with real lines has them, in rows.
+    /// The upper and the lower edge of the spot in rows, for an export that draws real lines. A
+    /// border runs through the inside of its row of cells, and a bend is a point.
     pub fn extent(&self) -> [f64; 2] {
         let top = self.top as f64;
         let bottom = (self.top + self.height) as f64;
@@ -270,13 +325,15 @@ impl VertexBox {
         }
     }
 
-    /// Each line of its label, with its row.
+    /// Each line of the spot's label, with its row.
     pub fn label(&self) -> impl Iterator<Item = (usize, &Line)> {
         self.vertex.iter().flat_map(|vertex| {
-            (self.top + usize::from(vertex.border != Border::None)..).zip(&vertex.label)
+            let first_row = if vertex.border == Border::None { self.top } else { self.top + 1 };
+            (first_row..).zip(&vertex.label)
         })
     }
 
+    /// The rows of the vertex with its border. A bend has none.
     fn lines(&self, charset: Charset) -> Vec<Line> {
         let Some(Vertex { label, border }) = &self.vertex else { return Vec::new() };
         let centred = |line: &Line, width: usize| {
@@ -299,11 +356,9 @@ impl VertexBox {
                 .then(&centred(line, self.width - 2))
                 .and(down, Tone::Border)
         };
-        [
-            vec![edge(top_left, top_right)],
-            label.iter().map(inside).collect(),
-            vec![edge(bottom_left, bottom_right)],
-        ]
-        .concat()
+        let mut lines = vec![edge(top_left, top_right)];
+        lines.extend(label.iter().map(inside));
+        lines.push(edge(bottom_left, bottom_right));
+        lines
     }
 }

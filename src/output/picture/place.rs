@@ -1,7 +1,20 @@
-//! Lays out a diagram as a spanning tree from left to right, with each arrow in a row of its own. A loop returns
-//! underneath what it encloses, and any other arrow gets a route if there is a plain one.
+//! Lays out a diagram as a spanning tree from left to right, with each arrow in a row of its own.
+//! The usual layout in layers would take three rows for each step of a run, which no terminal has.
 //!
-//! A layered layout would take three rows for each step of a run, which no terminal has.
+//! ```text
+//! ──▶ p ── a ─▶ q ─┬─ b ─▶ leaf
+//!               ▲  └─ c ─▶ r ── d ─┐
+//!               └──────────────────┘
+//! ```
+//!
+//! What happens at the end of an arrow depends on its target:
+//!
+//! - A leaf is drawn on the spot, as for b, however often it has been drawn before.
+//! - A child in the tree is placed on the spot with all that hangs from it, as for a and c. If that
+//!   would be too wide, the child starts a new row at the left margin.
+//! - An ancestor is reached by a line that returns underneath what the loop encloses, as for d.
+//! - Any other end stays *loose* until all nodes are placed, and then `route` looks for a way. If
+//!   it finds none, the layout starts again, and that end gets a *pointer* such as "to q".
 
 use std::collections::VecDeque;
 
@@ -10,17 +23,20 @@ use unicode_width::UnicodeWidthStr;
 use super::diagram::{Arrow, Diagram, DiagramNode, MARGIN, NodeRole, Nodes, Site, Track};
 use super::grid::Point;
 use super::route::RoutingField;
+use super::spanning::{ArrowEnd, SpanningTree};
 use crate::syntax::Charset;
 
+/// What stands before the name of a node in a pointer to it.
 const POINTER: &str = "to ";
 /// More lines than this across the tree could not be told apart.
 const MOST_ROUTES: usize = 12;
 
-/// An arrow, and which of its targets.
-type End = (usize, usize);
+/// After this many layouts in which some route failed, every loose end gets a pointer.
+const MOST_ROUTED_ATTEMPTS: usize = 2;
 
 impl Diagram {
-    /// It keeps to `width` where it can. The texts have to be in `charset` already.
+    /// Lays out the nodes and arrows, within `width` columns where it can. The texts have to be in
+    /// `charset` already.
     pub fn new(
         nodes: &[DiagramNode],
         arrows: &[Arrow],
@@ -28,21 +44,18 @@ impl Diagram {
         look: Nodes,
         charset: Charset,
     ) -> Self {
-        let boxes = look == Nodes::Boxed;
-        let parents = spanning_tree(nodes, arrows);
-        let in_loop = loops(arrows, &parents);
+        let tree = SpanningTree::new(nodes.len(), arrows);
         let mut pointers = Vec::new();
         let mut attempts = 0;
         loop {
             let mut placer = Placer {
                 nodes,
                 arrows,
-                parents: &parents,
-                in_loop: &in_loop,
+                tree: &tree,
                 pointers,
-                routes: if attempts < 2 { MOST_ROUTES } else { 0 },
+                most_routes: if attempts < MOST_ROUTED_ATTEMPTS { MOST_ROUTES } else { 0 },
                 width,
-                boxes,
+                look,
                 diagram: Self {
                     tracks: vec![Track::default(); arrows.len()],
                     charset,
@@ -64,150 +77,155 @@ impl Diagram {
     }
 }
 
-/// For each arrow, whether it lies on a loop that comes back to a node of the tree.
-fn loops(arrows: &[Arrow], parents: &[Option<End>]) -> Vec<bool> {
-    let mut in_loop = vec![false; arrows.len()];
-    for (index, arrow) in arrows.iter().enumerate() {
-        let earlier = |&arrow: &usize| parents[arrows[arrow].from].map(|(parent, _)| parent);
-        let way: Vec<_> = std::iter::successors(Some(index), earlier).collect();
-        if let Some(start) = way.iter().rposition(|&step| arrow.to.contains(&arrows[step].from)) {
-            for &step in way[..=start].iter() {
-                in_loop[step] = true;
-            }
-        }
-    }
-    in_loop
+/// Where the parts of an arrow stand, in columns from the right border of the node that it leaves.
+struct ArrowColumns {
+    /// The blank before the label.
+    before_label: usize,
+    /// The blank after the label.
+    after_label: usize,
+    /// The left border of the targets.
+    targets: usize,
 }
 
-/// For each node the end of the arrow that it hangs from, breadth first, so that the tree is shallow.
-fn spanning_tree(nodes: &[DiagramNode], arrows: &[Arrow]) -> Vec<Option<End>> {
-    let mut parents = vec![None; nodes.len()];
-    let mut seen = vec![false; nodes.len()];
-    for root in 0..nodes.len() {
-        if std::mem::replace(&mut seen[root], true) {
-            continue;
-        }
-        let mut queue = VecDeque::from([root]);
-        while let Some(node) = queue.pop_front() {
-            for (index, arrow) in arrows.iter().enumerate().filter(|(_, arrow)| arrow.from == node)
-            {
-                for (side, &target) in arrow.to.iter().enumerate() {
-                    if !std::mem::replace(&mut seen[target], true) {
-                        parents[target] = Some((index, side));
-                        queue.push_back(target);
-                    }
-                }
-            }
-        }
-    }
-    parents
+/// How much of the tree below a node is to fit in the node's row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TreePortion {
+    Whole,
+    /// As far as the next states that could start a new row.
+    ToNextStates,
 }
 
+/// One attempt at a layout.
 struct Placer<'a> {
     nodes: &'a [DiagramNode],
     arrows: &'a [Arrow],
-    parents: &'a [Option<End>],
-    in_loop: &'a [bool],
+    tree: &'a SpanningTree,
     /// The ends for which an earlier attempt found no good route.
-    pointers: Vec<End>,
+    pointers: Vec<ArrowEnd>,
     /// How many ends may be routed.
-    routes: usize,
+    most_routes: usize,
     width: usize,
-    boxes: bool,
+    look: Nodes,
     diagram: Diagram,
     /// The nodes on the way to the one being placed.
     ancestors: Vec<usize>,
     /// The ends that lead back to one of their ancestors.
-    returning: Vec<End>,
-    /// The end of a row that has not branched, which goes on at the start of the next.
-    carried: Option<End>,
+    returning: Vec<ArrowEnd>,
+    /// The end of a row that has not branched, which goes on at the start of the next row.
+    carried: Option<ArrowEnd>,
     /// The ends that are still to be routed.
-    loose: Vec<End>,
+    loose: Vec<ArrowEnd>,
 }
 
 impl Placer<'_> {
-    /// From one row of arrows to the next. The rows between are for routes, and go again if none uses them.
+    /// The distance from one row of arrows to the next. The rows between are for routes, and `tidy`
+    /// removes those that none uses.
     fn pitch(&self) -> usize {
-        if self.boxes { 6 } else { 3 }
+        match self.look {
+            Nodes::Boxed => 6,
+            Nodes::Bare => 3,
+        }
+    }
+
+    /// How many rows a box takes above its name, and again below it.
+    fn border_rows(&self) -> usize {
+        match self.look {
+            Nodes::Boxed => 1,
+            Nodes::Bare => 0,
+        }
     }
 
     fn is_boxed(&self, role: NodeRole) -> bool {
-        self.boxes && matches!(role, NodeRole::Main | NodeRole::Leaf)
+        self.look == Nodes::Boxed && matches!(role, NodeRole::Main | NodeRole::Leaf)
     }
 
+    /// The columns of a node's name, with a blank on each side and its box if it has one.
     fn node_width(&self, node: usize) -> usize {
-        self.nodes[node].name.width() + if self.is_boxed(self.nodes[node].role) { 4 } else { 2 }
+        let DiagramNode { name, role, .. } = &self.nodes[node];
+        name.width() + if self.is_boxed(*role) { 4 } else { 2 }
     }
 
-    /// Loops come last, so that their way back encloses little.
+    fn target(&self, end: ArrowEnd) -> usize {
+        self.arrows[end.arrow].to[end.side]
+    }
+
+    fn wire(&self, end: ArrowEnd) -> &[Point] {
+        &self.diagram.tracks[end.arrow].wires[end.side]
+    }
+
+    /// The arrows that leave a node. Loops come last, so that their way back encloses little.
     fn leaving(&self, node: usize) -> Vec<usize> {
         let mut leaving: Vec<_> =
             (0..self.arrows.len()).filter(|&arrow| self.arrows[arrow].from == node).collect();
-        leaving.sort_by_key(|&arrow| self.in_loop[arrow]);
+        leaving.sort_by_key(|&arrow| self.tree.in_loop[arrow]);
         leaving
     }
 
-    /// The columns from a node's right border to the blank before a label, the blank after it, and the targets.
-    fn stops(&self, arrow: usize, has_siblings: bool) -> [usize; 3] {
+    /// Measures one of the `leaving` arrows that leave a node.
+    fn arrow_columns(&self, arrow: usize, leaving: usize) -> ArrowColumns {
         let Arrow { label, to, .. } = &self.arrows[arrow];
-        let before = if has_siblings { 4 } else { 2 };
-        let after = if label.is_empty() { before } else { before + label.width() + 1 };
-        [before, after, after + if to.len() > 1 { 5 } else { 3 }]
+        // Several arrows need room for the upright line that they share, and two targets for their
+        // joint.
+        let before_label = if leaving > 1 { 4 } else { 2 };
+        let after_label =
+            if label.is_empty() { before_label } else { before_label + label.width() + 1 };
+        let targets = after_label + if to.len() > 1 { 5 } else { 3 };
+        ArrowColumns { before_label, after_label, targets }
     }
 
+    /// Whether more than one wire leaves a node.
     fn branches(&self, node: usize) -> bool {
-        self.arrows
-            .iter()
-            .filter(|arrow| arrow.from == node)
-            .map(|arrow| arrow.to.len())
-            .sum::<usize>()
-            > 1
+        let leaving = self.arrows.iter().filter(|arrow| arrow.from == node);
+        leaving.map(|arrow| arrow.to.len()).sum::<usize>() > 1
     }
 
-    /// The columns that a node needs with its whole tree, or else up to the next states that could start a new row.
-    fn reach(&self, node: usize, whole: bool) -> usize {
+    /// The columns that a node takes together with a portion of its tree.
+    fn columns_needed(&self, node: usize, portion: TreePortion) -> usize {
         let leaving = self.leaving(node);
         let mut widest = 0;
         for &arrow in &leaving {
             for (side, &target) in self.arrows[arrow].to.iter().enumerate() {
                 let role = self.nodes[target].role;
-                let is_child = self.parents[target] == Some((arrow, side));
+                let is_child = self.tree.parents[target] == Some(ArrowEnd { arrow, side });
                 let beyond = if role == NodeRole::Leaf {
                     self.node_width(target)
-                } else if is_child && (whole || role == NodeRole::Between) {
-                    self.reach(target, whole)
+                } else if is_child && (portion == TreePortion::Whole || role == NodeRole::Between) {
+                    self.columns_needed(target, portion)
                 } else if is_child && self.branches(node) {
+                    // If the child starts a new row, a pointer may have to stand here.
                     self.node_width(target) + POINTER.len()
                 } else {
                     0
                 };
-                widest = widest.max(self.stops(arrow, leaving.len() > 1)[2] + beyond);
+                widest = widest.max(self.arrow_columns(arrow, leaving.len()).targets + beyond);
             }
         }
         self.node_width(node) + widest.saturating_sub(1)
     }
 
+    /// Places every node. Each root starts a row at the left margin, and so does each node that
+    /// finds no room beside its parent.
     fn place_all(&mut self) {
         let mut row = self.pitch();
         let mut roots: VecDeque<_> =
-            (0..self.nodes.len()).filter(|&node| self.parents[node].is_none()).collect();
+            (0..self.nodes.len()).filter(|&node| self.tree.parents[node].is_none()).collect();
         while let Some(root) = roots.pop_front() {
             if self.nodes[root].is_root {
                 self.diagram.entry = Some(vec![(row, 1), (row, MARGIN)]);
             }
-            if let Some((arrow, side)) = self.carried.take() {
-                let wire = &mut self.diagram.tracks[arrow].wires[side];
-                let above = row - 1 - usize::from(self.boxes);
-                let right = wire.last().map_or(MARGIN, |end| end.1);
-                wire.extend([
-                    (above, right),
-                    (above, MARGIN - 2),
-                    (row, MARGIN - 2),
-                    (row, MARGIN),
-                ]);
+            if let Some(end) = self.carried.take() {
+                self.carry_over(end, row);
             }
             row = self.place(root, (row, MARGIN), &mut roots) + self.pitch();
         }
+    }
+
+    /// Leads the wire at the end of one row back to the left, and into the node that starts `row`.
+    fn carry_over(&mut self, end: ArrowEnd, row: usize) {
+        let above = row - 1 - self.border_rows();
+        let wire = &mut self.diagram.tracks[end.arrow].wires[end.side];
+        let right = wire.last().map_or(MARGIN, |&(_, column)| column);
+        wire.extend([(above, right), (above, MARGIN - 2), (row, MARGIN - 2), (row, MARGIN)]);
     }
 
     fn add_site(&mut self, node: usize, role: NodeRole, (row, left): Point) {
@@ -217,217 +235,172 @@ impl Placer<'_> {
             name.insert_str(0, POINTER);
             width = name.width() + 2;
         }
-        self.diagram.sites.push(Site {
-            node,
-            name,
-            role,
-            row,
-            left,
-            width,
-            is_boxed: self.is_boxed(role),
-        });
+        let is_boxed = self.is_boxed(role);
+        self.diagram.sites.push(Site { node, name, role, row, left, width, is_boxed });
     }
 
-    /// Places a node and the tree that hangs from it, and returns the last row of that. The caller limits the
-    /// number of nodes, and so the depth.
+    /// Places a node and the tree that hangs from it, and returns the last row of that. Nodes that
+    /// have to start a new row are added to `roots`. The caller limits the number of nodes, and so
+    /// the depth of the recursion.
     fn place(&mut self, node: usize, (top, left): Point, roots: &mut VecDeque<usize>) -> usize {
         self.add_site(node, self.nodes[node].role, (top, left));
         let right = left + self.node_width(node) - 1;
         let leaving = self.leaving(node);
         let mut row = top;
-        let mut last = top;
+        let mut last_row = top;
         self.ancestors.push(node);
         for &arrow in &leaving {
             let Arrow { label, joint, to, .. } = &self.arrows[arrow];
-            let [before, after, targets] =
-                self.stops(arrow, leaving.len() > 1).map(|stop| right + stop);
-            let stem = vec![(top, right), (top, right + 2), (row, right + 2), (row, before)];
-            let first = row;
-            let branch = after + 2;
-            let joint = joint.map(|joint| (joint, (first, branch)));
-            self.diagram.tracks[arrow] =
-                Track { stem, label: label.clone(), joint, wires: Vec::new() };
+            let columns = self.arrow_columns(arrow, leaving.len());
+            let label_row = row;
+            let joint_column = right + columns.after_label + 2;
+            let target_column = right + columns.targets;
+            self.diagram.tracks[arrow] = Track {
+                stem: vec![
+                    (top, right),
+                    (top, right + 2),
+                    (row, right + 2),
+                    (row, right + columns.before_label),
+                ],
+                label: label.clone(),
+                joint: joint.map(|joint| (joint, (label_row, joint_column))),
+                wires: Vec::new(),
+            };
             for side in 0..to.len() {
-                let mut wire = vec![(first, after)];
+                let mut wire = vec![(label_row, right + columns.after_label)];
                 if to.len() > 1 {
-                    wire.extend([(first, branch), (row, branch)]);
+                    wire.extend([(label_row, joint_column), (row, joint_column)]);
                 }
-                let placed = self.place_target((arrow, side), (row, targets), roots);
-                wire.push((row, if placed.is_some() { targets } else { targets - 1 }));
+                let placed =
+                    self.place_target(ArrowEnd { arrow, side }, (row, target_column), roots);
+                // An unfinished wire stops where its arrowhead would be.
+                let end_column = if placed.is_some() { target_column } else { target_column - 1 };
+                wire.push((row, end_column));
                 self.diagram.tracks[arrow].wires.push(wire);
-                last = placed.unwrap_or(row);
-                row = last + self.pitch();
+                last_row = placed.unwrap_or(row);
+                row = last_row + self.pitch();
             }
         }
         self.ancestors.pop();
-        self.close_loops(node, (top, left), last)
+        self.close_loops(node, (top, left), last_row)
     }
 
-    /// Leads the ends that return to a node down past its tree, back underneath, and up into it. Returns the last row.
-    fn close_loops(&mut self, node: usize, (top, left): Point, last: usize) -> usize {
-        let leads_here = |&(arrow, side): &End| self.arrows[arrow].to[side] == node;
-        let ends: Vec<_> = self.returning.iter().copied().filter(leads_here).collect();
-        let start = |&(arrow, side): &End| self.diagram.tracks[arrow].wires[side].last().copied();
-        let starts: Vec<_> = ends.iter().filter_map(start).collect();
-        let Some(&(first, _)) = starts.iter().min() else { return last };
-        let points =
-            self.diagram.tracks.iter().flat_map(|track| track.wires.iter().flatten().copied());
-        let beside = points.chain(self.diagram.sites.iter().map(|site| (site.row, site.right())));
-        let clear = beside
-            .filter(|point| point.0 >= first)
-            .map(|point| point.1 + if starts.contains(&point) { 0 } else { 2 });
-        let right = clear.max().unwrap_or(left);
-        let bottom = last + 2 + usize::from(self.boxes);
-        let border = top + usize::from(self.is_boxed(self.nodes[node].role));
+    /// Leads the ends that return to a node down past its tree, back underneath, and up into it.
+    /// Takes the last row of the tree, and returns the last row with the loops.
+    fn close_loops(&mut self, node: usize, (top, left): Point, last_row: usize) -> usize {
+        let ends: Vec<_> =
+            self.returning.iter().copied().filter(|&end| self.target(end) == node).collect();
+        let starts: Vec<_> =
+            ends.iter().filter_map(|&end| self.wire(end).last().copied()).collect();
+        let Some(right) = self.clear_column(&starts) else { return last_row };
+        let bottom = last_row + 2 + self.border_rows();
+        let border = if self.is_boxed(self.nodes[node].role) { top + 1 } else { top };
         let middle = left + self.node_width(node) / 2;
-        for ((arrow, side), (row, _)) in ends.into_iter().zip(starts) {
+        for (end, (row, _)) in ends.into_iter().zip(starts) {
             let way = [(row, right), (bottom, right), (bottom, middle), (border, middle)];
-            self.diagram.tracks[arrow].wires[side].extend(way);
+            self.diagram.tracks[end.arrow].wires[end.side].extend(way);
         }
         bottom
     }
 
-    /// Returns the last row that it takes, or `None` if its line is still to be finished.
-    fn place_target(&mut self, end: End, at: Point, roots: &mut VecDeque<usize>) -> Option<usize> {
-        let target = self.arrows[end.0].to[end.1];
+    /// The first column in which lines from these loose ends can run down past all that has been
+    /// placed. Returns `None` if there are no ends.
+    fn clear_column(&self, starts: &[Point]) -> Option<usize> {
+        let &(first_row, _) = starts.iter().min()?;
+        let wires = self.diagram.tracks.iter().flat_map(|track| &track.wires);
+        let borders = self.diagram.sites.iter().map(|site| (site.row, site.right()));
+        let mut clear = 0;
+        for (row, column) in wires.flatten().copied().chain(borders) {
+            if row >= first_row {
+                let gap = if starts.contains(&(row, column)) { 0 } else { 2 };
+                clear = clear.max(column + gap);
+            }
+        }
+        Some(clear)
+    }
+
+    /// Deals with the target of one end, as the header lists the cases. Returns the last row that
+    /// the target takes, or `None` if nothing is drawn here and the wire is still to be finished.
+    fn place_target(
+        &mut self,
+        end: ArrowEnd,
+        at: Point,
+        roots: &mut VecDeque<usize>,
+    ) -> Option<usize> {
+        let (row, column) = at;
+        let target = self.target(end);
         let role = self.nodes[target].role;
         if role == NodeRole::Leaf {
             self.add_site(target, role, at);
-            return Some(at.0);
+            return Some(row);
         }
         if self.ancestors.contains(&target) {
             self.returning.push(end);
             return None;
         }
-        if self.parents[target] == Some(end) {
-            // A new row does least harm before the first branching, where nothing is in the way of the line to it.
-            let is_alone = !self.ancestors.iter().any(|&node| self.branches(node));
+        if self.tree.parents[target] == Some(end) {
+            // A new row does least harm before the first branching, where nothing is in the way of
+            // the line to it. So the first node that branches stays only if its whole tree fits.
+            let is_before_branching = !self.ancestors.iter().any(|&node| self.branches(node));
+            let portion = if is_before_branching && self.branches(target) {
+                TreePortion::Whole
+            } else {
+                TreePortion::ToNextStates
+            };
             if role == NodeRole::Between
-                || at.1 + self.reach(target, is_alone && self.branches(target)) < self.width
+                || column + self.columns_needed(target, portion) < self.width
             {
                 return Some(self.place(target, at, roots));
             }
-            if is_alone {
+            if is_before_branching {
                 roots.push_front(target);
                 self.carried = Some(end);
                 return None;
             }
             roots.push_back(target);
         }
-        if self.pointers.contains(&end) || self.loose.len() >= self.routes {
+        if self.pointers.contains(&end) || self.loose.len() >= self.most_routes {
             self.add_site(target, NodeRole::Pointer, at);
-            return Some(at.0);
+            return Some(row);
         }
         self.loose.push(end);
         None
     }
 
-    /// Returns the ends that have no good route.
-    fn route_all(&mut self) -> Vec<End> {
+    /// Finishes the wires of the loose ends, and returns those that have no good route.
+    fn route_all(&mut self) -> Vec<ArrowEnd> {
+        /// How many corners `close_loops` adds to a wire.
+        const LOOP_CORNERS: usize = 4;
         if self.loose.is_empty() {
             return Vec::new();
         }
         let mut field = RoutingField::new(&self.diagram, self.width);
-        for &(arrow, side) in &self.returning {
-            let wire = &self.diagram.tracks[arrow].wires[side];
-            field.offer(self.arrows[arrow].to[side], &wire[wire.len().saturating_sub(4)..]);
+        for &end in &self.returning {
+            let wire = self.wire(end);
+            field.allow_joining(self.target(end), &wire[wire.len().saturating_sub(LOOP_CORNERS)..]);
         }
-        let mut journeys = Vec::new();
-        for &(arrow, side) in &self.loose {
-            let node = self.arrows[arrow].to[side];
-            let site = self
-                .diagram
-                .sites
-                .iter()
-                .find(|site| site.node == node && site.role != NodeRole::Pointer);
-            if let (Some(site), Some(&start)) =
-                (site, self.diagram.tracks[arrow].wires[side].last())
+        let mut wanted = Vec::new();
+        for &end in &self.loose {
+            let node = self.target(end);
+            let is_target = |site: &&Site| site.node == node && site.role != NodeRole::Pointer;
+            if let Some(site) = self.diagram.sites.iter().find(is_target)
+                && let Some(&start) = self.wire(end).last()
             {
                 field.reserve(start);
-                journeys.push(((arrow, side), start, site));
+                wanted.push((end, start, site));
             }
         }
-        // Short routes first, so that the long ones go round them or join them.
-        journeys.sort_by_key(|&(_, start, site)| {
-            start.0.abs_diff(site.row) * 4 + start.1.abs_diff(site.left)
+        // Short routes come first, so that the long ones go round them or join them.
+        wanted.sort_by_key(|&(_, (row, column), site)| {
+            row.abs_diff(site.row) * 4 + column.abs_diff(site.left)
         });
         let mut failed = Vec::new();
-        for (end, start, site) in journeys {
+        for (end, start, site) in wanted {
             match field.route(start, site) {
-                Some(cells) => self.diagram.tracks[end.0].wires[end.1].extend(cells),
+                Some(cells) => self.diagram.tracks[end.arrow].wires[end.side].extend(cells),
                 None => failed.push(end),
             }
         }
-
         failed
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::sync::Arc;
-
-    use fastrand::Rng;
-
-    use super::*;
-    use crate::output::picture::diagram::Joint;
-    use crate::output::{Drawing, Emphasis};
-
-    fn random_machine(random: &mut Rng) -> (Vec<DiagramNode>, Vec<Arrow>) {
-        let count = random.usize(2..12);
-        let role = |node| if node == count - 1 { NodeRole::Leaf } else { NodeRole::Main };
-        let nodes = (0..count).map(|node| DiagramNode {
-            name: format!("q{node}q"),
-            role: role(node),
-            is_root: node == 0,
-        });
-        let mut arrows = Vec::new();
-        for number in 0..random.usize(..24) {
-            let joint = [None, None, Some(Joint::Split), Some(Joint::Fork)][random.usize(..4)];
-            let to = (0..1 + usize::from(joint.is_some())).map(|_| random.usize(..count)).collect();
-            arrows.push(Arrow {
-                from: random.usize(..count - 1),
-                label: format!("r{number}r"),
-                joint,
-                to,
-            });
-        }
-        (nodes.collect(), arrows)
-    }
-
-    #[test]
-    fn every_arrow_joins_its_own_states_and_no_text_is_covered() {
-        let mut random = Rng::with_seed(1);
-        for _ in 0..400 {
-            let (nodes, arrows) = random_machine(&mut random);
-            let diagram = Arc::new(Diagram::new(
-                &nodes,
-                &arrows,
-                random.usize(..130),
-                if random.bool() { Nodes::Boxed } else { Nodes::Bare },
-                Charset::Unicode,
-            ));
-            let states = vec![Emphasis::Passed; nodes.len()];
-            let rules = vec![Emphasis::Passed; arrows.len()];
-            let lines = Drawing { diagram: diagram.clone(), nodes: states, arrows: rules }.lines();
-            let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
-            let node_at = |point: Option<&Point>| {
-                let &(row, column) = point?;
-                let covers = |site: &&Site| {
-                    site.rows().contains(&row) && (site.left..=site.right()).contains(&column)
-                };
-                diagram.sites.iter().find(covers).map(|site| site.node)
-            };
-            for (arrow, track) in arrows.iter().zip(&diagram.tracks) {
-                assert_eq!(node_at(track.stem.first()), Some(arrow.from), "{text}");
-                let ends: Vec<_> =
-                    track.wires.iter().filter_map(|wire| node_at(wire.last())).collect();
-                assert_eq!(ends, arrow.to, "{text}");
-                let is_straight = |pair: &[Point]| pair[0].0 == pair[1].0 || pair[0].1 == pair[1].1;
-                assert!(track.wires.iter().all(|wire| wire.windows(2).all(is_straight)), "{text}");
-                assert!(text.contains(&arrow.label), "{text}");
-            }
-            assert!(nodes.iter().all(|node| text.contains(&node.name)), "{text}");
-        }
     }
 }

@@ -1,4 +1,11 @@
-//! Lays out a proof in numbered lines.
+//! Sets a Fitch or Hilbert proof as the rows of a table. `prover::translate` makes the `Listing`.
+//!
+//! ```text
+//! 1  ┌ a              {1}    hyp
+//! 2  │ ┌ a → b        {2}    hyp
+//! 3  │ │ a            {1}    reit 1
+//! 4  │ │ b            {1,2}  →E 2, 3
+//! ```
 
 use std::ops::Range;
 
@@ -6,7 +13,31 @@ use crate::kernel::FitchRule;
 use crate::output::{Line, Notation, Stroke, Tone};
 use crate::prover::translate::{Justification, ListedLine, Listing};
 
+/// A formula gets this many columns, however deep it stands.
+const LEAST_FORMULA_COLUMNS: usize = 8;
+
 impl ListedLine {
+    /// One bar for each subproof that the line is in. Where they would take more than half of
+    /// `columns`, the outer ones are replaced by their number.
+    fn bars(&self, columns: usize) -> Line {
+        let hidden = self.depth.saturating_sub(columns / 4);
+        let shown = self.depth - hidden;
+        let mut bars = Line::default();
+        if hidden > 0 {
+            bars.push(format!("+{hidden} "), Tone::Border);
+        }
+        if self.opens_subproof {
+            bars.then(&Stroke::Stem.line(shown.saturating_sub(1))).then(&Stroke::Corner.line(1))
+        } else {
+            bars.then(&Stroke::Stem.line(shown))
+        }
+    }
+
+    /// How many subproofs the line is in, not counting one that it opens itself.
+    pub(in crate::output) fn outer_depth(&self) -> usize {
+        if self.opens_subproof { self.depth.saturating_sub(1) } else { self.depth }
+    }
+
     /// The rule and what it cites, with a cross if the kernel finds it wrong.
     pub fn reason_line(&self) -> Line {
         match self.flaw {
@@ -20,38 +51,31 @@ impl ListedLine {
 }
 
 impl Listing {
-    /// What is wrong with each wrong line.
+    /// One sentence for each wrong line, which says what is wrong with it.
     pub fn flaws(&self) -> impl Iterator<Item = Line> {
-        let flawed = self
-            .entries
-            .iter()
-            .zip(1..)
-            .filter_map(|(entry, number)| Some((number, entry.flaw.as_ref()?)));
-        flawed.map(|(number, flaw)| {
-            Line::new(format!("✗ line {number}: "), Tone::Bad).and(format!("{flaw}."), Tone::Text)
+        self.entries.iter().zip(1..).filter_map(|(entry, number)| {
+            let flaw = entry.flaw.as_ref()?;
+            Some(
+                Line::new(format!("✗ line {number}: "), Tone::Bad)
+                    .and(format!("{flaw}."), Tone::Text),
+            )
         })
     }
 
-    /// The cells of the given lines: number, formula in its subproofs, indices, reason.
+    /// The cells of the lines in the range: the number, the formula behind its bars, the dependence
+    /// indices if there are any, and the reason.
     pub fn cells(&self, range: Range<usize>, notation: &Notation) -> Vec<Vec<Line>> {
         let notation = Notation { problem: &self.problem, ..*notation };
         let digits = self.entries.len().to_string().len();
         let row = |(place, entry): (usize, &ListedLine)| {
-            // Past half the room, the outer bars give way to their number.
-            let hidden = entry.depth.saturating_sub(notation.limit / 4);
-            let corners = usize::from(entry.opens_subproof);
-            let margin = Line::new(
-                if hidden > 0 { format!("+{hidden} ") } else { String::new() },
-                Tone::Border,
-            )
-            .then(&Stroke::Stem.line((entry.depth - hidden).saturating_sub(corners)))
-            .then(&Stroke::Corner.line(corners));
-            let formula = notation
-                .within(notation.limit.saturating_sub(margin.width()).max(8))
-                .formula(entry.formula);
+            let bars = entry.bars(notation.limit);
+            let room = notation.limit.saturating_sub(bars.width()).max(LEAST_FORMULA_COLUMNS);
+            let formula = notation.within(room).formula(entry.formula);
             let mut cells =
-                vec![Line::faint(format!("{:>digits$}", place + 1)), margin.then(&formula)];
-            cells.extend(entry.indices.as_ref().map(|_| Line::text(entry.indices_text())));
+                vec![Line::faint(format!("{:>digits$}", place + 1)), bars.then(&formula)];
+            if entry.indices.is_some() {
+                cells.push(Line::text(entry.indices_text()));
+            }
             cells.push(entry.reason_line());
             cells
         };

@@ -1,4 +1,9 @@
-//! Steps and moves in plain words.
+//! Says in plain words what a step of a sequent proof does, and what a move in a proof by hand is
+//! for.
+//!
+//! A step's *principal* formula is the one that its rule works on. In the sentences `it` is that
+//! formula, `a` and `b` are its two parts, and `picked` is the part that a rule with a choice
+//! takes.
 
 use crate::kernel::{Context, Derivation, Rule, StepId};
 use crate::output::{Line, Notation, Tone, View};
@@ -19,8 +24,13 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
     let b = part(1);
     let picked =
         Move::of(proof, id, formulas).part.map_or(String::new(), |part| notation.name(part));
-    let left_share =
-        || proof.premises(id).next().map_or(String::new(), |left| share(&left.context, notation));
+    // The hypotheses that go to the first premise, where a rule shares them out.
+    let left_share = || {
+        proof
+            .premises(id)
+            .next()
+            .map_or(String::new(), |left| hypotheses_in_words(&left.context, notation))
+    };
     match proof[id].rule {
         Rule::ImpRight if notation.is_negation(principal) => {
             format!("To prove {it}, assume {a} and derive f. The assumption must be used.")
@@ -53,7 +63,8 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             )
         }
         Rule::Atomic if view != View::Sequent => format!(
-            "The focus has come down to the goal {goal} with nothing left over, so this branch is done."
+            "The focus has come down to the goal {goal} with nothing left over, so this branch is \
+             done."
         ),
         Rule::Atomic | Rule::Identity => {
             format!("{goal} follows from itself with nothing left over, so this branch is done.")
@@ -85,7 +96,8 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         }
         Rule::AndRight => {
             format!(
-                "To prove a conjunction, prove {a} and prove {b}, each from all the same hypotheses."
+                "To prove a conjunction, prove {a} and prove {b}, each from all the same \
+                 hypotheses."
             )
         }
         Rule::AndLeft => {
@@ -93,7 +105,8 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         }
         Rule::OrRight => format!("To prove a disjunction, one side is enough: go on to {picked}."),
         Rule::OrLeft => format!(
-            "To use {it}, argue by cases, one for {a} and one for {b}. Each gets all the other hypotheses."
+            "To use {it}, argue by cases, one for {a} and one for {b}. Each gets all the other \
+             hypotheses."
         ),
         Rule::TopRight => {
             "⊤ follows from anything, and counts as using all of it, so this branch is done.".into()
@@ -102,16 +115,19 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             "0 implies anything, whatever else is assumed, so this branch is done.".into()
         }
         Rule::DistLeft => format!(
-            "Distribution, which LR lacks: argue by the cases of {picked}, and keep the rest of the conjunction in each."
+            "Distribution, which LR lacks: argue by the cases of {picked}, and keep the rest of \
+             the conjunction in each."
         ),
         Rule::DistRight => {
             format!(
-                "Distribution, which LR lacks: prove the disjunction once with each half of {picked}."
+                "Distribution, which LR lacks: prove the disjunction once with each half of \
+                 {picked}."
             )
         }
         Rule::Open => "This goal is still open.".into(),
         Rule::Idle if is_used(proof, principal, formulas) => format!(
-            "{it} is used elsewhere, but this copy is left over. Relevance logic has no rule that drops it."
+            "{it} is used elsewhere, but this copy is left over. Relevance logic has no rule that \
+             drops it."
         ),
         Rule::Idle => {
             format!(
@@ -130,7 +146,7 @@ fn is_used(proof: &Derivation, hypothesis: FormulaId, formulas: &Formulas) -> bo
         .any(|id| using.contains(&proof[id].rule) && proof.principal(id, formulas) == hypothesis)
 }
 
-/// What a move is for, to follow its name.
+/// What a rule is for, as the rest of a sentence that starts with the rule's name.
 pub fn purpose(rule: Rule) -> &'static str {
     match rule {
         Rule::ImpRight => {
@@ -174,12 +190,12 @@ pub fn purpose(rule: Rule) -> &'static str {
     }
 }
 
-/// The hypotheses that one side of a split gets.
-fn share(context: &Context, notation: &Notation) -> String {
+/// Lists the hypotheses that one premise gets, or says "nothing".
+fn hypotheses_in_words(context: &Context, notation: &Notation) -> String {
     if context.is_empty() { "nothing".into() } else { notation.context(context).to_string() }
 }
 
-/// A move by its rule and formula.
+/// Names a move by its rule and the formula that it works on, such as `→R: assume a`.
 pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
     let antecedent = match notation.problem.formulas()[formula] {
         Formula::Implies(antecedent, _) => antecedent,
@@ -208,6 +224,7 @@ pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
     Line::new(rule.label(), Tone::Rule).and(words, Tone::Text).then(&notation.formula(formula))
 }
 
+/// Says why a move cannot be made.
 pub fn obstacle(obstacle: Obstacle, notation: &Notation) -> String {
     match obstacle {
         Obstacle::GoalFirst(rule) => {
@@ -227,7 +244,7 @@ pub fn obstacle(obstacle: Obstacle, notation: &Notation) -> String {
     }
 }
 
-/// Whether a proof in R has used distribution.
+/// Says whether a proof in R uses distribution.
 pub fn distribution(proof: &Derivation) -> &'static str {
     if proof.uses_distribution() {
         "This proof uses distribution, the law that LR lacks."

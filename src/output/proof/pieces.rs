@@ -1,17 +1,55 @@
-//! Cuts a large tree into named parts, so that each fits a page and no shared part is written twice.
+//! Cuts a large proof tree into named parts, so that each fits a page and no shared part is written
+//! twice.
+//!
+//! To *cut* a step is to make its subtree a part of its own. Where the step is used, only its
+//! conclusion and the name of that part remain:
+//!
+//! ```text
+//! Lemma 1          Proof
+//!
+//!   ⋮              Lemma 1   Lemma 1
+//! ─────             a ⊢ b     a ⊢ b
+//! a ⊢ b             ─────────────── ∧R
+//!                      a ⊢ b ∧ b
+//! ```
+//!
+//! First the large subtrees that are used more than once are cut. Then one pass goes from the
+//! leaves to the root. Where a step with all above it takes too much room, its premises are cut,
+//! the largest first, until it fits.
+
+use std::cmp::Reverse;
 
 use crate::kernel::StepId;
 use crate::output::{InferenceFigure, Line, Skeleton};
 
-/// How large one part may be.
-#[derive(Clone, Copy)]
+/// A proof with no more steps than this reads better with a repeated part written out again.
+const SMALL_PROOF: u128 = 60;
+/// A subtree with no more steps than this is repeated rather than named.
+const SMALL_SHARED_PART: u128 = 6;
+/// A subtree with no more steps than this is never cut to save room.
+const SMALL_PART: usize = 3;
+/// The columns that are allowed beside a sequent for its rule and the gap to its neighbour.
+const LABEL_COLUMNS: usize = 10;
+
+/// The room that one part may take, or that it does take. Sizes are compared by steps first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Room {
     pub steps: usize,
     pub columns: usize,
 }
 
-/// The parts in the order in which they build on each other; the last is the root's, and has no name.
-/// `inference` gives a step without its premises, and `word` is what a named part is called.
+impl Room {
+    /// With this room a tree is cut only where it is shared.
+    pub const UNLIMITED: Self = Self { steps: usize::MAX, columns: usize::MAX };
+
+    fn holds(self, size: Self) -> bool {
+        size.steps <= self.steps && size.columns <= self.columns
+    }
+}
+
+/// Returns the parts with their names, each after those that it uses. The last is the root's, and
+/// has no name. `inference` draws a step without its premises, and `word` is what a part is called,
+/// such as "Lemma".
 pub fn pieces(
     skeleton: &Skeleton,
     room: Room,
@@ -19,71 +57,104 @@ pub fn pieces(
     inference: impl Fn(StepId) -> InferenceFigure,
 ) -> Vec<(Option<String>, Vec<InferenceFigure>)> {
     let root = skeleton.root().step();
-    let mut parents = vec![0_usize; skeleton.ids().count()];
-    parents[root] = 1;
-    for step in skeleton.ids().rev() {
-        if parents[step] > 0 {
-            for &premise in skeleton.premises(step).iter() {
-                parents[premise] += 1;
-            }
-        }
-    }
-    let bare: Vec<_> = skeleton
+    let uses = count_uses(skeleton);
+    let figures: Vec<_> = skeleton
         .ids()
-        .map(|step| if parents[step] > 0 { inference(step) } else { InferenceFigure::default() })
+        .map(|step| if uses[step] > 0 { inference(step) } else { InferenceFigure::default() })
         .collect();
-
-    // A small proof reads better with a repeated part written out again.
-    let worth_sharing =
-        |step| parents[step] > 1 && skeleton.size(step) > 6 && skeleton.total() > 60;
-    let mut cut: Vec<bool> = skeleton.ids().map(worth_sharing).collect();
-    let mut extents: Vec<(usize, usize)> = Vec::with_capacity(bare.len());
-    for step in skeleton.ids() {
-        let own = |step: StepId| bare[step].conclusion.width() + 10;
-        let extent = |cut: &Vec<bool>| {
-            let parts = skeleton
-                .premises(step)
-                .iter()
-                .map(|&part| if cut[part] { (1, own(part)) } else { extents[part] });
-            let (steps, columns) = parts.fold((1, 0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
-            (steps, own(step).max(columns))
-        };
-        let mut heaviest_first = skeleton.premises(step).to_vec();
-        heaviest_first.sort_by_key(|&premise| std::cmp::Reverse(extents[premise]));
-        for premise in heaviest_first {
-            let (steps, columns) = extent(&cut);
-            cut[premise] |= parents[step] > 0
-                && extents[premise].0 > 3
-                && (steps > room.steps || columns > room.columns);
-        }
-        extents.push(extent(&cut));
-    }
-
-    let named: Vec<_> = skeleton.ids().filter(|&step| cut[step] && step != root).collect();
+    let is_cut = choose_cuts(skeleton, room, &uses, &figures);
+    let named: Vec<_> = skeleton.ids().filter(|&step| is_cut[step] && step != root).collect();
     let name = |step| named.binary_search(&step).ok().map(|place| format!("{word} {}", place + 1));
-    let unfold = |top: StepId| {
-        let mut tree: Vec<InferenceFigure> = Vec::new();
-        let mut pending: Vec<(StepId, Option<usize>)> = vec![(top, None)];
-        while let Some((step, parent)) = pending.pop() {
-            let place = tree.len();
-            if let Some(parent) = parent {
-                tree[parent].premises.push(place);
-            }
-            match name(step).filter(|_| step != top) {
-                Some(name) => tree.push(InferenceFigure {
-                    rule: None,
-                    stand_in: Some(Line::text(name)),
-                    ..bare[step].clone()
-                }),
-                None => {
-                    tree.push(bare[step].clone());
-                    pending.extend(
-                        skeleton.premises(step).iter().rev().map(|&premise| (premise, Some(place))),
-                    );
-                }
+    let part = |&top: &StepId| (name(top), write_out(skeleton, top, &figures, name));
+    named.iter().chain([&root]).map(part).collect()
+}
+
+/// How often each step is a premise. The root counts as used once, and a step that it does not lead
+/// to as unused.
+fn count_uses(skeleton: &Skeleton) -> Vec<usize> {
+    let mut uses = vec![0; skeleton.ids().count()];
+    uses[skeleton.root().step()] = 1;
+    for step in skeleton.ids().rev() {
+        if uses[step] > 0 {
+            for &premise in skeleton.premises(step) {
+                uses[premise] += 1;
             }
         }
-        tree
+    }
+    uses
+}
+
+/// Says for each step whether it is cut.
+fn choose_cuts(
+    skeleton: &Skeleton,
+    room: Room,
+    uses: &[usize],
+    figures: &[InferenceFigure],
+) -> Vec<bool> {
+    let is_worth_sharing = |step: StepId| {
+        uses[step.index()] > 1
+            && skeleton.size(step) > SMALL_SHARED_PART
+            && skeleton.total() > SMALL_PROOF
     };
-    named.iter().chain([&root]).map(|&top| (name(top), unfold(top))).collect()
+    let mut is_cut: Vec<bool> = skeleton.ids().map(is_worth_sharing).collect();
+    let alone = |step: StepId| Room {
+        steps: 1,
+        columns: figures[step.index()].conclusion.width() + LABEL_COLUMNS,
+    };
+    // The room that each step takes with all above it that is not cut.
+    let mut sizes: Vec<Room> = Vec::with_capacity(figures.len());
+    for step in skeleton.ids() {
+        let measure = |is_cut: &[bool]| {
+            let mut steps = 1;
+            let mut columns = 0;
+            for &premise in skeleton.premises(step) {
+                let size = if is_cut[premise.index()] { alone(premise) } else { sizes[premise] };
+                steps += size.steps;
+                columns += size.columns;
+            }
+            Room { steps, columns: columns.max(alone(step).columns) }
+        };
+        let mut largest_first = skeleton.premises(step).to_vec();
+        largest_first.sort_by_key(|&premise| Reverse(sizes[premise]));
+        for premise in largest_first {
+            if uses[step.index()] > 0
+                && sizes[premise].steps > SMALL_PART
+                && !room.holds(measure(&is_cut))
+            {
+                is_cut[premise] = true;
+            }
+        }
+        sizes.push(measure(&is_cut));
+    }
+    is_cut
+}
+
+/// Writes out the tree from `top` up, as far as the steps that have a name.
+fn write_out(
+    skeleton: &Skeleton,
+    top: StepId,
+    figures: &[InferenceFigure],
+    name: impl Fn(StepId) -> Option<String>,
+) -> Vec<InferenceFigure> {
+    let mut tree: Vec<InferenceFigure> = Vec::new();
+    // Each step waits with the place of its conclusion in the tree.
+    let mut pending: Vec<(StepId, Option<usize>)> = vec![(top, None)];
+    while let Some((step, conclusion)) = pending.pop() {
+        let place = tree.len();
+        if let Some(conclusion) = conclusion {
+            tree[conclusion].premises.push(place);
+        }
+        let figure = figures[step.index()].clone();
+        if step != top
+            && let Some(name) = name(step)
+        {
+            tree.push(InferenceFigure { rule: None, stand_in: Some(Line::text(name)), ..figure });
+        } else {
+            tree.push(figure);
+            for &premise in skeleton.premises(step).iter().rev() {
+                pending.push((premise, Some(place)));
+            }
+        }
+    }
+    tree
 }

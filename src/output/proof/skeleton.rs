@@ -1,76 +1,118 @@
 //! Walks a tree with shared subtrees as if it were written out, without ever writing it out.
+//!
+//! A derivation stores a repeated subproof once, so a few hundred steps can stand for a trillion.
+//! One step may then have many *occurrences*, and a `Path` from the root picks one of them.
+//! *Reading order* lists a conclusion, then its first premise with all above it, and then its
+//! second.
+//!
+//! ```text
+//! stored                  written out, with the index in reading order
+//!
+//! step 0: no premise      step 0 (2)   step 0 (4)
+//! step 1: from 0          step 1 (1)   step 1 (3)
+//! step 2: from 1 and 1           step 2 (0)
+//! ```
+//!
+//! The skeleton knows the size of every subtree. So it finds the index of a path, and the path at
+//! an index, in time that depends only on the depth.
 
 use crate::kernel::{Derivation, Premises, Rule, StepId};
 
-/// One occurrence of a step. It means the same in every view of a proof, since views hide no branching.
+/// One occurrence of a step. Unlike a `Path` it means the same in every view of a proof, since no
+/// view hides a step with two premises.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Position {
     /// Which premise to take at each step that has two.
     forks: Vec<u8>,
-    /// `None` for the root.
+    /// The step itself, or `None` for the root.
     step: Option<StepId>,
 }
 
-/// The steps from the root to one occurrence, each with its place among its siblings. Never empty.
+/// The way from the root to one occurrence of a step. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Path(Vec<(StepId, u8)>);
+pub struct Path(Vec<PathStep>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct PathStep {
+    step: StepId,
+    /// Which premise of the step before it this is. The root has 0.
+    place: u8,
+}
 
 impl Path {
+    /// The step at which the path ends.
     pub fn step(&self) -> StepId {
-        self.0[self.0.len() - 1].0
+        self.0[self.0.len() - 1].step
     }
 
+    /// The steps from the root to the end of the path.
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepId> {
-        self.0.iter().map(|&(step, _)| step)
+        self.0.iter().map(|entry| entry.step)
     }
 
+    /// How many steps lie below the end of the path. The root has the depth 0.
     pub fn depth(&self) -> usize {
         self.0.len() - 1
     }
 
-    /// Which premise to take at each step.
+    /// Which premise the path takes at each step. `Skeleton::along` follows it again.
     pub fn route(&self) -> Vec<usize> {
-        self.0[1..].iter().map(|&(_, place)| usize::from(place)).collect()
+        self.0[1..].iter().map(|entry| usize::from(entry.place)).collect()
     }
 
+    /// The start of the path, as far as this depth.
     pub fn ancestor(&self, depth: usize) -> Self {
         Self(self.0[..=depth.min(self.depth())].to_vec())
     }
 
     /// Moves to the conclusion. Returns false at the root.
     pub fn leave(&mut self) -> bool {
-        self.depth() > 0 && self.0.pop().is_some()
+        if self.depth() == 0 {
+            return false;
+        }
+        self.0.pop();
+        true
+    }
+
+    /// Which premise the path takes to reach this depth.
+    fn place_at(&self, depth: usize) -> usize {
+        usize::from(self.0[depth].place)
     }
 }
 
 /// The shape of a tree whose premises have smaller ids than their conclusions.
 #[derive(Clone, Debug)]
 pub struct Skeleton {
+    /// The premises of each step, with the hidden ones passed over.
     premises: Vec<Premises>,
-    /// The size of each subtree when written out. It saturates.
+    /// How many steps each subtree has when it is written out. The count saturates.
     sizes: Vec<u128>,
     root: StepId,
 }
 
 impl Skeleton {
-    /// Takes each step's premises, and whether to hide it. Only a step with one premise can be hidden.
+    /// Takes each step's premises, and whether to hide it. Only a step with one premise can be
+    /// hidden.
     pub fn new<'a>(steps: impl Iterator<Item = (&'a Premises, bool)>, root: StepId) -> Self {
         let mut premises = Vec::new();
         let mut sizes = Vec::<u128>::new();
+        // For each step, the one that is shown in its place: itself, or the next above it that is
+        // not hidden.
         let mut shown = Vec::<StepId>::new();
-        for (own, hidden) in steps {
+        for (own, is_hidden) in steps {
             let visible: Premises = own.iter().map(|&premise| shown[premise]).collect();
-            shown.push(if let (true, &[only]) = (hidden, &visible[..]) {
-                only
-            } else {
-                StepId::new(shown.len())
-            });
+            let stand_in = match visible[..] {
+                [only] if is_hidden => only,
+                _ => StepId::new(shown.len()),
+            };
+            shown.push(stand_in);
             sizes.push(visible.iter().fold(1, |sum, &premise| sizes[premise].saturating_add(sum)));
             premises.push(visible);
         }
         Self { premises, sizes, root: shown[root] }
     }
 
+    /// The shape of a derivation, without the steps that use one of the `hidden` rules.
     pub fn of(derivation: &Derivation, hidden: &[Rule]) -> Self {
         Self::new(
             derivation.steps.iter().map(|step| (&step.premises, hidden.contains(&step.rule))),
@@ -79,7 +121,7 @@ impl Skeleton {
     }
 
     pub fn root(&self) -> Path {
-        Path(vec![(self.root, 0)])
+        Path(vec![PathStep { step: self.root, place: 0 }])
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
@@ -94,40 +136,47 @@ impl Skeleton {
         self.sizes[step]
     }
 
+    /// How many steps the whole tree has when it is written out.
     pub fn total(&self) -> u128 {
         self.sizes[self.root]
     }
 
     /// Moves to a premise. Returns false if there is no such premise.
     pub fn enter(&self, path: &mut Path, place: usize) -> bool {
-        self.premises[path.step()]
-            .get(place)
-            .map(|&premise| path.0.push((premise, place as u8)))
-            .is_some()
+        let Some(&step) = self.premises[path.step()].get(place) else { return false };
+        path.0.push(PathStep { step, place: place as u8 });
+        true
     }
 
+    /// Follows a route from the root, as far as the tree has it.
     pub fn along(&self, route: &[usize]) -> Path {
         let mut path = self.root();
-        route.iter().all(|&place| self.enter(&mut path, place));
+        for &place in route {
+            if !self.enter(&mut path, place) {
+                break;
+            }
+        }
         path
     }
 
-    /// Moves on in reading order: a conclusion, then each premise with all above it.
+    /// Moves to the next step in reading order, and passes over all that is above a folded step.
+    /// Returns false at the end.
     pub fn advance(&self, path: &mut Path, folded: impl Fn(StepId) -> bool) -> bool {
         if !folded(path.step()) && self.enter(path, 0) {
             return true;
         }
-        let has_sibling = |&depth: &usize| {
-            usize::from(path.0[depth].1) + 1 < self.premises[path.0[depth - 1].0].len()
-        };
-        let Some(depth) = (1..path.0.len()).rfind(has_sibling) else { return false };
-        let place = usize::from(path.0[depth].1);
+        // Go back to the last step on the path that has a sibling after it.
+        let has_next_sibling =
+            |&depth: &usize| path.place_at(depth) + 1 < self.siblings(path, depth).len();
+        let Some(depth) = (1..=path.depth()).rfind(has_next_sibling) else { return false };
+        let place = path.place_at(depth);
         path.0.truncate(depth);
         self.enter(path, place + 1)
     }
 
+    /// Moves to the previous step in reading order. Returns false at the root.
     pub fn retreat(&self, path: &mut Path, folded: impl Fn(StepId) -> bool) -> bool {
-        let place = usize::from(path.0[path.depth()].1);
+        let place = path.place_at(path.depth());
         if !path.leave() {
             return false;
         }
@@ -138,61 +187,86 @@ impl Skeleton {
         true
     }
 
-    /// Moves to the last step of the subtree.
+    /// Moves to the last step of the subtree in reading order.
     pub fn to_last(&self, path: &mut Path, folded: impl Fn(StepId) -> bool) {
         while !folded(path.step())
-            && self.enter(path, self.premises[path.step()].len().wrapping_sub(1))
-        {}
+            && let Some(last) = self.premises[path.step()].len().checked_sub(1)
+        {
+            self.enter(path, last);
+        }
     }
 
-    /// Moves to the other branch of the nearest split below.
+    /// Moves to the start of the other branch of the nearest step below that has two premises.
+    /// Returns false if there is none.
     pub fn cross(&self, path: &mut Path) -> bool {
-        let Some(depth) =
-            (1..path.0.len()).rfind(|&depth| self.premises[path.0[depth - 1].0].len() > 1)
-        else {
-            return false;
-        };
-        let place = usize::from(path.0[depth].1);
+        let follows_fork = |&depth: &usize| self.siblings(path, depth).len() > 1;
+        let Some(depth) = (1..=path.depth()).rfind(follows_fork) else { return false };
+        let place = path.place_at(depth);
         path.0.truncate(depth);
         self.enter(path, 1 - place)
     }
 
     /// How many steps come before this one in reading order.
     pub fn index(&self, path: &Path) -> u128 {
-        let skipped =
-            path.0.windows(2).flat_map(|pair| &self.premises[pair[0].0][..usize::from(pair[1].1)]);
-        skipped.fold(path.depth() as u128, |sum, &sibling| sum.saturating_add(self.sizes[sibling]))
+        // Before it come the steps of the path, and every subtree to the left of the path.
+        let mut index = path.depth() as u128;
+        for depth in 1..=path.depth() {
+            for &earlier in &self.siblings(path, depth)[..path.place_at(depth)] {
+                index = index.saturating_add(self.sizes[earlier]);
+            }
+        }
+        index
     }
 
+    /// The path to the step with this index in reading order.
     pub fn at_index(&self, mut index: u128) -> Path {
         let mut path = self.root();
-        while let (Some(rest), Some(&first)) =
-            (index.checked_sub(1), self.premises[path.step()].first())
+        // `index` counts from the step at the end of the path.
+        while index > 0
+            && let Some(&first) = self.premises[path.step()].first()
         {
-            let second = rest >= self.sizes[first];
-            index = if second { rest - self.sizes[first] } else { rest };
-            if !self.enter(&mut path, usize::from(second)) {
+            index -= 1;
+            let mut place = 0;
+            if index >= self.sizes[first] {
+                index -= self.sizes[first];
+                place = 1;
+            }
+            if !self.enter(&mut path, place) {
                 break;
             }
         }
         path
     }
 
-    /// The branch taken at each split on the way, and whether the path ends just above the last of them.
+    /// Returns the premise taken at each step with two premises, and whether the path ends just
+    /// above such a step.
     pub fn forks(&self, path: &Path) -> (Vec<u8>, bool) {
-        let splits = |pair: &&[(StepId, u8)]| self.premises[pair[0].0].len() > 1;
-        let forks = path.0.windows(2).filter(splits).map(|pair| pair[1].1).collect();
-        (forks, path.0.windows(2).next_back().as_ref().is_some_and(splits))
+        let mut forks = Vec::new();
+        let mut starts_branch = false;
+        for depth in 1..=path.depth() {
+            starts_branch = self.siblings(path, depth).len() > 1;
+            if starts_branch {
+                forks.push(path.0[depth].place);
+            }
+        }
+        (forks, starts_branch)
+    }
+
+    /// The step at this depth of the path together with its siblings. The depth is at least 1.
+    fn siblings(&self, path: &Path, depth: usize) -> &[StepId] {
+        &self.premises[path.0[depth - 1].step]
     }
 
     pub fn position(&self, path: &Path) -> Position {
-        Position { forks: self.forks(path).0, step: Some(path.step()) }
+        let (forks, _) = self.forks(path);
+        Position { forks, step: Some(path.step()) }
     }
 
-    /// The occurrence, or the next one above it that is not hidden.
+    /// The path to an occurrence, or to the next one above it if it is hidden here.
     pub fn locate(&self, position: &Position) -> Path {
         let mut path = self.root();
         let mut forks = position.forks.iter().peekable();
+        // Ids fall towards the leaves, so a greater id means that the step is still further up.
         while forks.peek().is_some() || position.step.is_some_and(|step| path.step() > step) {
             let place =
                 if self.premises[path.step()].len() > 1 { forks.next().copied() } else { Some(0) };

@@ -1,4 +1,7 @@
-//! The ways to show a proof.
+//! The styles in which a proof can be shown, and how a step looks in the two that are trees.
+//!
+//! The focused and the sequent view show the same derivation. The sequent view hides the steps that
+//! only move the focus, and prints the formula in focus as an ordinary hypothesis.
 
 use crate::kernel::{Calculus, Derivation, Proof, Rule, StepId};
 use crate::output::{InferenceFigure, Line, Notation, Skeleton, Tone};
@@ -23,11 +26,12 @@ pub enum View {
 }
 
 impl View {
-    /// Those of one derivation.
+    /// The views that a derivation has, which are all but the tableau.
     pub(crate) const ALL: [Self; 5] =
         [Self::Focused, Self::Sequent, Self::Fitch, Self::Lambda, Self::Hilbert];
 
-    /// FR→, LR→ and λI are for implication alone.
+    /// The heading for a proof in this view. The names FR→, LR→ and λI are used only where the
+    /// proof keeps to those systems.
     pub(crate) fn title(self, proof: &Proof) -> &'static str {
         let problem = proof.problem();
         let is_implicational = problem.features().is_implicational() && !problem.has_reductio();
@@ -45,16 +49,18 @@ impl View {
         }
     }
 
-    /// The one whose sequents it shows.
+    /// The calculus in whose notation this view prints a sequent.
     pub(crate) fn calculus(self) -> Calculus {
         if self == Self::Sequent { Calculus::Gentzen } else { Calculus::Focused }
     }
 
+    /// Whether the view is a tree of sequents.
     pub(crate) fn is_tree(self) -> bool {
         matches!(self, Self::Focused | Self::Sequent)
     }
 
-    /// A proof made in LR→ has no focus to show.
+    /// The view to use in place of this one. A proof made in LR→ has no focus to show, so it gets
+    /// the sequent view.
     pub(crate) fn for_proof(self, proof: &Derivation) -> Self {
         if self == Self::Focused && proof.calculus == Calculus::Gentzen {
             Self::Sequent
@@ -63,11 +69,14 @@ impl View {
         }
     }
 
+    /// The shape of the proof without the steps that this view hides.
     pub(crate) fn skeleton(self, proof: &Derivation) -> Skeleton {
-        Skeleton::of(proof, if self == Self::Sequent { &[Rule::Focus, Rule::Release] } else { &[] })
+        let hidden: &[Rule] =
+            if self == Self::Sequent { &[Rule::Focus, Rule::Release] } else { &[] };
+        Skeleton::of(proof, hidden)
     }
 
-    /// A step of a tree view, without its premises.
+    /// Draws one step of a tree view, without its premises.
     pub(crate) fn inference(
         self,
         proof: &Derivation,
@@ -79,8 +88,9 @@ impl View {
         let (rule, stand_in) = match proof[step].rule {
             Rule::Open => (None, Some(Line::new("?", Tone::Unsure))),
             Rule::Idle => {
-                let unused =
-                    notation.within(24).name(proof.principal(step, notation.problem.formulas()));
+                const UNUSED_COLUMNS: usize = 24;
+                let unused = proof.principal(step, notation.problem.formulas());
+                let unused = notation.within(UNUSED_COLUMNS).name(unused);
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),

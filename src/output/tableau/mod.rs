@@ -1,4 +1,9 @@
-//! A tableau as the books draw it: from the root down, with a sentence for each line.
+//! Shows a tableau as the books draw it, from the root down.
+//!
+//! `rows` turns the kernel's steps into numbered rows, and groups them into *parts*, which are the
+//! stretches between forks. `tree` sets the parts side by side. For the row at a cursor, `narrate`
+//! gives a sentence, and `worlds` a picture of the frame that the branch has built. This file makes
+//! the blocks for an export.
 
 mod narrate;
 mod rows;
@@ -16,9 +21,11 @@ use crate::output::{Block, Line, Notation};
 use crate::prover::tableau::TableauDraft;
 use crate::syntax::Charset;
 
-const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is not. Each line has its rule, and the lines of its branch that it comes from. × closes a branch.";
+const LEGEND: &str = "A, +1 says that A is true at the world 1, and A, −1 that it is not. Each \
+    line has its rule, and the lines of its branch that it comes from. × closes a branch.";
 
-/// A branch that would make the tree wider than `width` goes on in a tree of its own.
+/// The whole tableau as blocks. A branch that would make the tree wider than `width` goes on in a
+/// tree of its own, under a heading such as "Part 2".
 pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Block> {
     let rows = TableauRows::new(tableau);
     let notation = Notation::full(&rows.problem, charset);
@@ -29,11 +36,9 @@ pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Blo
         let mut tree = Branching::new(&rows, root, None, width, &notation);
         for stub in tree.parts.iter_mut().filter(|part| part.is_folded) {
             pending.push_back(stub.part);
-            stub.cells = vec![[
-                Line::default(),
-                Line::faint(format!("part {}", number + pending.len())),
-                Line::default(),
-            ]];
+            // The trees are numbered in the order of the queue, in which this one is last.
+            let reference = Line::faint(format!("part {}", number + pending.len()));
+            stub.cells = vec![[Line::default(), reference, Line::default()]];
         }
         if number > 1 {
             blocks.push(Block::heading(format!("Part {number}")));

@@ -1,4 +1,8 @@
-//! What each row of a tableau says, and why.
+//! Says in a sentence what a row of a tableau claims, and why.
+//!
+//! A sentence has up to three pieces: the reason, which repeats the rows that are cited, the new
+//! worlds if the rule makes any, and what follows. For example: "a ∧ b is true at 1. So a is true
+//! at 1 and b is true at 1."
 
 use super::TableauRows;
 use crate::kernel::{Claim, TableauRule, TableauStep, postulates_of};
@@ -6,48 +10,47 @@ use crate::output::{Line, Notation, Tone};
 use crate::prover::explain::joined;
 use crate::syntax::{Logic, Postulate, Problem, Relation};
 
-/// For a closed tableau.
+/// Says which postulates a closed tableau uses beyond the rules of B.
 pub fn postulates_used(rows: &TableauRows) -> String {
     let used = postulates_of(&rows.steps).without(Postulate::BASIC);
-    match rows.problem.logic() {
-        logic if logic == Logic::FDE => {
-            "Every branch closes, so no row of the four values refutes it.".into()
-        }
-        logic if used.is_empty() && logic == Logic::B => "It uses no postulate.".into(),
-        _ if used.is_empty() => {
-            "It uses no postulate, so it holds in the frames of B already.".into()
-        }
-        _ => format!(
-            "It uses {}, and else only the rules of B.",
-            joined(used.iter().map(|postulate| postulate.to_string()).collect())
-        ),
+    let logic = rows.problem.logic();
+    if logic == Logic::FDE {
+        "Every branch closes, so no row of the four values refutes it.".into()
+    } else if !used.is_empty() {
+        let names = used.iter().map(|postulate| postulate.to_string()).collect();
+        format!("It uses {}, and else only the rules of B.", joined(names))
+    } else if logic == Logic::B {
+        "It uses no postulate.".into()
+    } else {
+        "It uses no postulate, so it holds in the frames of B already.".into()
     }
 }
 
+/// The sentence for the step that made a row. It is empty if the step's rule does not apply.
 pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
     let TableauStep { rule, worlds, .. } = &rows.steps[rows.rows[row].step];
     let cited = rows.cited(row);
     let Some(outcome) = rule.apply(&cited, worlds, &rows.problem) else { return Line::default() };
-    let all = |claims: &[Claim]| {
-        let said = claims.iter().map(|&claim| said(claim, notation));
+    let in_words = |claims: &[Claim]| {
+        let said = claims.iter().map(|&claim| claim_in_words(claim, notation));
         said.reduce(|line, next| line.and(" and ", Tone::Text).then(&next)).unwrap_or_default()
     };
     let gives = match &outcome.branches[..] {
-        [] => return all(&cited).and(". That cannot be, so this branch closes.", Tone::Text),
-        [lines] => all(lines),
+        [] => return in_words(&cited).and(". That cannot be, so this branch closes.", Tone::Text),
+        [lines] => in_words(lines),
         ways => {
             let side = ["left", "right"][rows.rows[row].side];
-            let either = all(&ways[0]).and(", or ", Tone::Text).then(&all(&ways[1]));
+            let either = in_words(&ways[0]).and(", or ", Tone::Text).then(&in_words(&ways[1]));
             either.and(format!("; this is the {side} case"), Tone::Text)
         }
     };
-    let new = match worlds[worlds.len() - outcome.new_worlds..] {
+    let new_worlds = match worlds[worlds.len() - outcome.new_worlds..] {
         [one] => format!("for some world {one}, "),
         [one, other] => format!("for some worlds {one} and {other}, "),
         _ => String::new(),
     };
     let lead = match rule {
-        TableauRule::Root => return root(&rows.problem).then(&gives).and(".", Tone::Text),
+        TableauRule::Root => return supposition(&rows.problem).then(&gives).and(".", Tone::Text),
         TableauRule::Premise(premise) if cited.is_empty() => Line::text("The premise ")
             .then(&notation.formula(*premise))
             .and(" holds of every world: ", Tone::Text),
@@ -56,22 +59,23 @@ pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
             Line::text(format!("By {postulate}, "))
         }
         TableauRule::Postulate(Postulate::Order) => {
-            all(&cited).and(". That is what it means that ", Tone::Text)
+            in_words(&cited).and(". That is what it means that ", Tone::Text)
         }
         TableauRule::Postulate(postulate) => {
-            all(&cited).and(format!(". So by {postulate}, "), Tone::Text)
+            in_words(&cited).and(format!(". So by {postulate}, "), Tone::Text)
         }
         TableauRule::Heredity => {
-            all(&cited).and(". What is true stays true up the order, so ", Tone::Text)
+            in_words(&cited).and(". What is true stays true up the order, so ", Tone::Text)
         }
         TableauRule::Connective | TableauRule::Clash | TableauRule::Open => {
-            all(&cited).and(". So ", Tone::Text)
+            in_words(&cited).and(". So ", Tone::Text)
         }
     };
-    lead.and(new, Tone::Text).then(&gives).and(".", Tone::Text)
+    lead.and(new_worlds, Tone::Text).then(&gives).and(".", Tone::Text)
 }
 
-fn root(problem: &Problem) -> Line {
+/// The words with which the sentence for the root starts.
+fn supposition(problem: &Problem) -> Line {
     Line::text(if problem.premises().is_empty() {
         "Suppose that it fails, and look for a clash: "
     } else {
@@ -79,7 +83,7 @@ fn root(problem: &Problem) -> Line {
     })
 }
 
-fn said(claim: Claim, notation: &Notation) -> Line {
+fn claim_in_words(claim: Claim, notation: &Notation) -> Line {
     match claim {
         Claim::True(formula, world) => {
             notation.formula(formula).and(format!(" is true at {world}"), Tone::Text)

@@ -1,38 +1,71 @@
-//! A tableau's steps as rows, in reading order, and the stretches between its forks.
+//! Turns the steps of a tableau into rows, in reading order.
+//!
+//! A step may add several claims to a branch, and each gets a *row*. So does the end of a branch.
+//! The rows between two forks are a *part*, which is drawn as one block. This tableau has three:
+//!
+//! ```text
+//!  5 a, +1              ∧+ 3
+//!  6 b, +1              ∧+ 3         part 0 ends here
+//!       ┌───────┴───────┐
+//! 7 b, −1  ∧− 4   7 a, −1  ∧− 4      parts 1 and 2
+//!   × 6,7           × 5,7
+//! ```
+//!
+//! A row's *number* counts along its own branch, so two rows may share it. Rows refer to each other
+//! by their index in the list of all rows.
 
 use std::ops::Range;
 
 use crate::kernel::{Claim, TableauRule, TableauStep};
 use crate::output::{Line, Notation, Tone};
 use crate::prover::tableau::TableauDraft;
-use crate::syntax::{Charset, Formula, Problem};
+use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
-/// A line, or the end of a branch.
+/// One claim of a tableau, or the end of a branch.
 pub struct TableauRow {
+    /// `None` at the end of a branch.
     pub claim: Option<Claim>,
-    /// Its place on its branch, from 1.
+    /// The row's place on its branch, from 1.
     pub number: usize,
+    /// The index of the step that made it.
     pub step: usize,
     /// Which of the step's branches it is on.
     pub side: usize,
-    /// Rows, as the one above is.
+    /// The indices of the rows that its step cites.
     pub cites: Vec<usize>,
+    /// The index of the row before it on its branch.
     pub above: Option<usize>,
+    /// The index of the part that it is in.
     pub part: usize,
 }
 
-/// Rows with no fork between them. A part comes before those below it.
+/// A part of a tableau: rows with no fork between them.
 pub struct Stretch {
     pub rows: Range<usize>,
+    /// The part that it forks from.
     pub above: Option<usize>,
+    /// The two parts that it forks into, or none.
     pub below: Vec<usize>,
 }
 
+/// A tableau that is ready to be shown.
 pub struct TableauRows {
     pub problem: Problem,
     pub steps: Vec<TableauStep>,
     pub rows: Vec<TableauRow>,
+    /// The parts in reading order, so that each comes before those below it.
     pub parts: Vec<Stretch>,
+}
+
+/// A part that is still to be filled with rows.
+struct PendingStretch {
+    /// The step that it starts with, and which of that step's branches it takes.
+    step: usize,
+    side: usize,
+    /// How many rows of its branch lie above it.
+    rows_above: usize,
+    /// The part that it forks from.
+    above: Option<usize>,
 }
 
 impl TableauRows {
@@ -44,12 +77,13 @@ impl TableauRows {
             rows: Vec::new(),
             parts: Vec::new(),
         };
+        // The rows from the root to the current one.
         let mut branch: Vec<usize> = Vec::new();
-        // Each with its step and its side, the length of what it shares, and the part that it starts below.
-        let mut open = vec![(0, 0, 0, None)];
-        let mut next = 1;
-        while let Some((step, side, shared, above)) = open.pop() {
-            branch.truncate(shared);
+        let mut pending = vec![PendingStretch { step: 0, side: 0, rows_above: 0, above: None }];
+        // The steps are stored in reading order, so each part takes the next ones up to its end.
+        let mut unread = steps.iter().enumerate().skip(1);
+        while let Some(PendingStretch { step, side, rows_above, above }) = pending.pop() {
+            branch.truncate(rows_above);
             let part = all.parts.len();
             all.parts.push(Stretch {
                 rows: all.rows.len()..all.rows.len(),
@@ -60,14 +94,21 @@ impl TableauRows {
                 all.parts[above].below.push(part);
             }
             all.add(step, side, &mut branch);
-            while let Some(step) = steps.get(next) {
-                next += 1;
-                if step.branches.len() > 1 {
-                    open.extend([1, 0].map(|side| (next - 1, side, branch.len(), Some(part))));
-                } else {
-                    all.add(next - 1, 0, &mut branch);
+            for (step, TableauStep { branches, .. }) in unread.by_ref() {
+                if branches.len() > 1 {
+                    // The left side is pushed last, so that it is taken first.
+                    for side in [1, 0] {
+                        pending.push(PendingStretch {
+                            step,
+                            side,
+                            rows_above: branch.len(),
+                            above: Some(part),
+                        });
+                    }
+                    break;
                 }
-                if step.branches.len() != 1 {
+                all.add(step, 0, &mut branch);
+                if branches.is_empty() {
                     break;
                 }
             }
@@ -76,6 +117,7 @@ impl TableauRows {
         all
     }
 
+    /// Adds the rows of one side of a step to the last part, and their indices to `branch`.
     fn add(&mut self, step: usize, side: usize, branch: &mut Vec<usize>) {
         let TableauStep { cites, branches, .. } = &self.steps[step];
         let cites: Vec<_> = cites.iter().map(|number| branch[number - 1]).collect();
@@ -109,15 +151,18 @@ impl TableauRows {
         branch
     }
 
+    /// Whether the row ends a branch that is not closed.
     pub fn is_open_end(&self, row: usize) -> bool {
         self.steps[self.rows[row].step].rule == TableauRule::Open
     }
 
+    /// The claims that a row rests on.
     pub fn cited(&self, row: usize) -> Vec<Claim> {
         self.rows[row].cites.iter().filter_map(|&cited| self.rows[cited].claim).collect()
     }
 
-    /// Its number, its line, and its rule with the lines that it cites.
+    /// The three cells of a row: its number, its claim, and its rule with the numbers that it
+    /// cites.
     pub fn cells(&self, row: usize, notation: &Notation) -> [Line; 3] {
         let TableauRow { claim, number, step, cites, .. } = &self.rows[row];
         let mut numbers: Vec<_> = cites.iter().map(|&cited| self.rows[cited].number).collect();
@@ -149,6 +194,7 @@ impl TableauRows {
     }
 }
 
+/// Prints a claim: `A, +1` if A is true at the world 1, and `A, −1` if it is not.
 pub fn line(claim: Claim, notation: &Notation) -> Line {
     match claim {
         Claim::True(formula, world) => {
@@ -161,24 +207,29 @@ pub fn line(claim: Claim, notation: &Notation) -> Line {
     }
 }
 
+/// The short name of a step's rule. A rule for a connective is named by its sign and that of the
+/// first claim it cites, as in `∧+`.
 pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
     match (rule, cited.first().and_then(|line| line.signed())) {
         (TableauRule::Connective, Some((formula, holds, _))) => {
-            let sign = match problem.formulas()[formula] {
-                _ if problem.has_classical_models()
-                    && problem.formulas().negated(formula).is_some() =>
-                {
-                    "¬".into()
-                }
-                Formula::Implies(..) => "→".into(),
-                Formula::And(..) => "∧".into(),
-                Formula::Or(..) => "∨".into(),
-                Formula::Fusion(..) => "∘".into(),
-                _ => problem.formulas().brief(formula, Charset::Unicode, 3),
-            };
-            sign + if holds { "+" } else { "−" }
+            main_sign(formula, problem) + if holds { "+" } else { "−" }
         }
         (TableauRule::Root, _) => "start".into(),
         _ => rule.name().into(),
+    }
+}
+
+/// The outermost connective of a formula, or the formula itself if it is a constant.
+fn main_sign(formula: FormulaId, problem: &Problem) -> String {
+    let formulas = problem.formulas();
+    if problem.has_classical_models() && formulas.negated(formula).is_some() {
+        return "¬".into();
+    }
+    match formulas[formula] {
+        Formula::Implies(..) => "→".into(),
+        Formula::And(..) => "∧".into(),
+        Formula::Or(..) => "∨".into(),
+        Formula::Fusion(..) => "∘".into(),
+        _ => formulas.brief(formula, Charset::Unicode, 3),
     }
 }

@@ -1,34 +1,62 @@
 //! Sets the parts of a tableau side by side, and folds those for which there is no room.
+//!
+//! A *folded* part is shown as a short stub, and nothing below it is shown. At first only the parts
+//! on the way to the cursor are unfolded. Then the others are tried, the nearest first, and each
+//! stays unfolded if the tree still fits.
+//!
+//! ```text
+//!         root
+//!     ┌─────┴─────┐
+//!    left         ⋮      a folded part
+//!  ┌──┴──┐
+//! one  other
+//! ```
+//!
+//! To place the parts, each subtree gets a *contour*, which says how far each of its rows reaches
+//! to either side. The two sides of a fork stand equally far from its middle, and as close together
+//! as their contours allow.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::TableauRows;
-use crate::output::picture::grid::Grid;
+use crate::output::picture::grid::{Grid, GridDirection};
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
 /// A part in its place, in character cells.
 #[derive(Clone, Debug)]
 pub struct PlacedStretch {
+    /// Its index in `TableauRows::parts`.
     pub part: usize,
     pub is_folded: bool,
+    /// The number, the claim and the reason of each row. A folded part has its stub as the claim.
     pub cells: Vec<[Line; 3]>,
+    /// The column at which the line from its fork meets it.
     pub centre: usize,
     pub top: usize,
     /// The centre of the part that it forks from.
     pub from: Option<usize>,
+    /// The width of each of the three columns of cells.
     widths: [usize; 3],
 }
 
+/// A tableau, or a subtree of one, laid out on character cells.
 #[derive(Clone, Debug)]
 pub struct Branching {
-    /// In reading order.
+    /// The parts that are shown, in reading order.
     pub parts: Vec<PlacedStretch>,
     charset: Charset,
 }
 
-/// For each row of a subtree, how far it reaches to the left and to the right of its root's centre.
-type Contour = VecDeque<[isize; 2]>;
+/// How far one row of a subtree reaches, in columns from the centre of the subtree's root.
+#[derive(Clone, Copy)]
+struct RowReach {
+    left: isize,
+    right: isize,
+}
+
+/// The reach of each row of a subtree, from the top down.
+type BranchContour = VecDeque<RowReach>;
 
 impl PlacedStretch {
     fn new(part: usize, cells: Vec<[Line; 3]>) -> Self {
@@ -45,7 +73,9 @@ impl PlacedStretch {
     }
 
     pub fn width(&self) -> usize {
-        self.widths.iter().sum::<usize>() + if self.is_folded { 0 } else { 3 }
+        // One blank follows the number, and two the claim.
+        let blanks = if self.is_folded { 0 } else { 3 };
+        self.widths.iter().sum::<usize>() + blanks
     }
 
     pub fn left(&self) -> usize {
@@ -69,9 +99,11 @@ impl PlacedStretch {
 }
 
 impl Branching {
+    /// The least number of columns between two subtrees.
     const GAP: isize = 3;
 
-    /// The tree from a part down. The way to the row at the cursor is never folded, whatever room it takes.
+    /// Lays out the tree from the part `root` down. The way to the row at the cursor is never
+    /// folded, whatever room it takes.
     pub fn new(
         rows: &TableauRows,
         root: usize,
@@ -79,6 +111,7 @@ impl Branching {
         width: usize,
         notation: &Notation,
     ) -> Self {
+        // An export has no cursor. Its stub keeps the room for a reference to a later tree.
         let stub = if cursor.is_some() { notation.charset.pick("⋮", ":") } else { "part 00" };
         let mut shown = BTreeMap::new();
         let unfold = |shown: &mut BTreeMap<usize, PlacedStretch>, part: usize| {
@@ -91,15 +124,21 @@ impl Branching {
         };
         // Those nearest to the cursor get the room first.
         let mut waiting = VecDeque::new();
-        let mut way = Some(cursor.map_or(root, |row| rows.rows[row].part));
-        while let Some(part) = way {
+        let mut part = cursor.map_or(root, |row| rows.rows[row].part);
+        loop {
             unfold(&mut shown, part);
             waiting.extend(rows.parts[part].below.iter().filter(|below| shown[below].is_folded));
-            way = rows.parts[part].above.filter(|_| part != root);
+            match rows.parts[part].above {
+                Some(above) if part != root => part = above,
+                _ => break,
+            }
         }
         let mut columns = place(rows, &mut shown);
+        // In an export, a root that is too wide lets the rest be just as wide.
         let width = if cursor.is_some() { width } else { width.max(columns) };
-        while let Some(part) = waiting.pop_front().filter(|_| columns <= width) {
+        while columns <= width
+            && let Some(part) = waiting.pop_front()
+        {
             let mut wider = shown.clone();
             unfold(&mut wider, part);
             let needed = place(rows, &mut wider);
@@ -120,16 +159,18 @@ impl Branching {
         self.parts.iter().map(|part| part.top + part.cells.len()).max().unwrap_or(0)
     }
 
-    /// So many of its rows from this one on. A fork just above them is kept.
+    /// Cuts out `rows` rows from `top` on. A fork just above them is kept.
     pub fn window(&self, top: usize, rows: usize) -> Self {
-        let lead =
-            usize::from(self.parts.iter().any(|part| part.top == top && part.from.is_some()));
+        let starts_at_fork = self.parts.iter().any(|part| part.top == top && part.from.is_some());
+        let fork_rows = if starts_at_fork { 1 } else { 0 };
         let mut parts = self.parts.clone();
         for part in &mut parts {
             part.cells.truncate((top + rows).saturating_sub(part.top));
             part.cells.drain(..top.saturating_sub(part.top).min(part.cells.len()));
-            part.from = part.from.filter(|_| part.top >= top);
-            part.top = part.top.saturating_sub(top) + lead;
+            if part.top < top {
+                part.from = None;
+            }
+            part.top = part.top.saturating_sub(top) + fork_rows;
         }
         parts.retain(|part| !part.cells.is_empty());
         Self { parts, charset: self.charset }
@@ -141,8 +182,8 @@ impl Branching {
             if let Some(from) = part.from {
                 let row = part.top - 1;
                 grid.horizontal(row, from, part.centre);
-                grid.stub(row, from, true);
-                grid.stub(row, part.centre, false);
+                grid.half_line(row, from, GridDirection::Up);
+                grid.half_line(row, part.centre, GridDirection::Down);
             }
             for (row, line) in part.lines().enumerate() {
                 grid.write(part.top + row, part.left(), line);
@@ -152,47 +193,67 @@ impl Branching {
     }
 }
 
-/// Gives each part its place, and returns the columns that all take. Two subtrees move as close as their rows allow.
+/// Gives each shown part its place, and returns the columns that they take together.
 fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usize {
-    let mut contours: BTreeMap<usize, Contour> = BTreeMap::new();
+    // From the leaves up, find the contour of each subtree and the spread of each fork.
+    let mut contours: BTreeMap<usize, BranchContour> = BTreeMap::new();
     let mut spreads = BTreeMap::new();
     for (&part, placed) in shown.iter().rev() {
-        let mut contour = Contour::new();
-        if let (&[one, other], false) = (&rows.parts[part].below[..], placed.is_folded) {
-            let [left, right] = [one, other].map(|side| contours.remove(&side).unwrap_or_default());
-            let overlap =
-                left.iter().zip(&right).map(|(left, right)| left[1] - right[0]).max().unwrap_or(0);
-            let spread = (overlap + Branching::GAP + 1) / 2;
-            contour.push_back([-spread, spread + 1]);
-            for row in 0..left.len().max(right.len()) {
-                let one = left.get(row).map(|ends| ends.map(|end| end - spread));
-                let other = right.get(row).map(|ends| ends.map(|end| end + spread));
-                contour.extend(
-                    one.or(other).zip(other.or(one)).map(|(first, last)| [first[0], last[1]]),
-                );
-            }
+        let mut contour = BranchContour::new();
+        if !placed.is_folded
+            && let [left, right] = rows.parts[part].below[..]
+        {
+            let left = contours.remove(&left).unwrap_or_default();
+            let right = contours.remove(&right).unwrap_or_default();
+            let spread = spread(&left, &right);
+            contour = fork_contour(&left, &right, spread);
             spreads.insert(part, spread.unsigned_abs());
         }
         let width = placed.width() as isize;
         for _ in &placed.cells {
-            contour.push_front([-(width / 2), width - width / 2]);
+            contour.push_front(RowReach { left: -(width / 2), right: width - width / 2 });
         }
         contours.insert(part, contour);
     }
     let Some((root, contour)) = contours.pop_first() else { return 0 };
-    let [left, right] =
-        contour.iter().fold([0, 0], |all, row| [all[0].min(row[0]), all[1].max(row[1])]);
-    let mut spots = BTreeMap::from([(root, (left.unsigned_abs(), 0, None))]);
+    let left = contour.iter().map(|row| row.left).fold(0, isize::min);
+    let right = contour.iter().map(|row| row.right).fold(0, isize::max);
+
+    // From the root down, each part gives those below it their centre, their top and its own
+    // centre.
+    let mut places = BTreeMap::from([(root, (left.unsigned_abs(), 0, None))]);
     for (part, placed) in shown.iter_mut() {
-        (placed.centre, placed.top, placed.from) = spots[part];
+        (placed.centre, placed.top, placed.from) = places[part];
         if let Some(spread) = spreads.get(part) {
             let top = placed.top + placed.cells.len() + 1;
-            for (&below, centre) in
-                rows.parts[*part].below.iter().zip([placed.centre - spread, placed.centre + spread])
-            {
-                spots.insert(below, (centre, top, Some(placed.centre)));
+            let centres = [placed.centre - spread, placed.centre + spread];
+            for (&below, centre) in rows.parts[*part].below.iter().zip(centres) {
+                places.insert(below, (centre, top, Some(placed.centre)));
             }
         }
     }
     right.abs_diff(left)
+}
+
+/// How far each of two subtrees has to move from the middle of their fork, so that a gap remains in
+/// every row.
+fn spread(left: &BranchContour, right: &BranchContour) -> isize {
+    let overlaps = left.iter().zip(right).map(|(left, right)| left.right - right.left);
+    (overlaps.max().unwrap_or(0) + Branching::GAP + 1) / 2
+}
+
+/// The contour of a fork's own row and of the two subtrees below it.
+fn fork_contour(left: &BranchContour, right: &BranchContour, spread: isize) -> BranchContour {
+    let mut contour = BranchContour::from([RowReach { left: -spread, right: spread + 1 }]);
+    for row in 0.. {
+        contour.push_back(match (left.get(row), right.get(row)) {
+            (Some(first), Some(last)) => {
+                RowReach { left: first.left - spread, right: last.right + spread }
+            }
+            (Some(only), None) => RowReach { left: only.left - spread, right: only.right - spread },
+            (None, Some(only)) => RowReach { left: only.left + spread, right: only.right + spread },
+            (None, None) => break,
+        });
+    }
+    contour
 }

@@ -1,4 +1,14 @@
-//! The counting argument in sentences, and the machine that it is about with the bounds on its states.
+//! Tells the oracle's certificate as a counting argument, and lets its machine be drawn with a
+//! bound on each state.
+//!
+//! The certificate has *facts* for each state, which bound what a run from there can use up.
+//! `prover::explain` picks the states that matter, and each gets one sentence here. That either
+//! gives its bounds, or says why it has no run. For `a → a → a`:
+//!
+//! ```text
+//! A run for a uses up at most one a.
+//! But a is assumed two times, and only one can be used up. So the machine has no run, …
+//! ```
 
 use crate::kernel::{
     Certified, Counter, Fact, Machine, OMEGA, Onward, RuleId, RuleMeaning, State, StateId,
@@ -10,6 +20,7 @@ use crate::prover::explain::{CountingArgument, Failure, Finding, joined};
 use crate::prover::paper::PaperMachine;
 use crate::syntax::Charset;
 
+/// Puts one certificate into words.
 #[derive(Clone, Copy)]
 pub struct CountingNarrator<'a> {
     pub certified: &'a Certified,
@@ -20,19 +31,24 @@ pub struct CountingNarrator<'a> {
 const MOST_LISTED: usize = 4;
 
 impl CountingNarrator<'_> {
-    /// Each with the state that it is about. The last says how this machine relates to the paper's.
+    /// The sentences of the argument, each with the state that it is about. In a logic with
+    /// sequents, a last one says how this machine relates to the paper's.
     pub fn sentences(&self) -> Vec<(StateId, String)> {
         let CountingArgument { steps, is_shortened } = CountingArgument::new(self.certified);
         let mut sentences: Vec<_> =
             steps.iter().map(|(state, finding)| (*state, self.sentence(*state, finding))).collect();
-        if let Some((_, first)) = sentences.first_mut().filter(|_| is_shortened) {
+        if is_shortened && let Some((_, first)) = sentences.first_mut() {
             first.insert_str(0, "(Earlier steps are left out.) ");
         }
         let [whole, _] = Titles::of(&PaperMachine::new(self.notation.problem)).names;
         let relation = format!(
-            "This is the oracle's short form of {whole}. One rule takes a whole focus, and in place of expansions a hypothesis may be used as often as needed once it is assumed. So it has a run just if {whole} has."
+            "This is the oracle's short form of {whole}. One rule takes a whole focus, and in \
+             place of expansions a hypothesis may be used as often as needed once it is assumed. \
+             So it has a run just if {whole} has."
         );
-        sentences.extend(self.notation.problem.has_sequents().then_some((Machine::ROOT, relation)));
+        if self.notation.problem.has_sequents() {
+            sentences.push((Machine::ROOT, relation));
+        }
         sentences
     }
 
@@ -40,6 +56,13 @@ impl CountingNarrator<'_> {
         &self.certified.certificate().invariant().facts[state]
     }
 
+    /// The counters that the invariant counts. It allows any number in each of the others.
+    fn counted(&self) -> impl Iterator<Item = Counter> {
+        let is_counted = &self.certified.certificate().invariant().counted;
+        self.certified.compiled().machine().counters().filter(|&counter| is_counted[counter])
+    }
+
+    /// Whether every rule of a state is a fork.
     fn forks(&self, state: StateId) -> bool {
         let rules = &self.certified.compiled().machine().rules;
         self.rules(Some(state))
@@ -47,15 +70,17 @@ impl CountingNarrator<'_> {
             .all(|rule| matches!(rules[rule].onward, Onward::Fork(_)))
     }
 
+    /// The name of the hypothesis that a counter counts.
     fn hypothesis(&self, counter: Counter) -> String {
         self.notation.grouped(self.certified.compiled().hypotheses[counter])
     }
 
-    fn all(&self, counters: &[Counter]) -> String {
+    /// The names of several, joined as in a sentence.
+    fn hypotheses(&self, counters: &[Counter]) -> String {
         joined(counters.iter().map(|&counter| self.hypothesis(counter)).collect())
     }
 
-    /// What a run from a state is for.
+    /// What a run from a state has to prove, as words to follow "a run for".
     fn aim(&self, state: StateId) -> String {
         let name = |formula| self.notation.name(formula);
         match self.certified.compiled().states[state] {
@@ -63,26 +88,25 @@ impl CountingNarrator<'_> {
             State::Goal(goal) => name(goal),
             State::Arguments { focus, .. } => format!("the antecedents of {}", name(focus)),
             State::Supply(head) => format!("{} from a hypothesis", name(head)),
-            State::After { assumed, mut then } => {
-                let mut given = name(assumed);
-                for count in 1.. {
-                    let State::After { assumed, then: next } =
-                        self.certified.compiled().states[then]
-                    else {
-                        break;
-                    };
-                    match count {
-                        ..MOST_LISTED => given += &format!(", {}", name(assumed)),
-                        MOST_LISTED => given += ", …",
-                        _ => {}
+            State::After { .. } => {
+                // A chain of such states is told as one list of what is assumed.
+                let states = &self.certified.compiled().states;
+                let mut given = Vec::new();
+                let mut rest = state;
+                while let State::After { assumed, then } = states[rest] {
+                    if given.len() < MOST_LISTED {
+                        given.push(name(assumed));
+                    } else if given.len() == MOST_LISTED {
+                        given.push("…".into());
                     }
-                    then = next;
+                    rest = then;
                 }
-                format!("{} (given {given})", self.aim(then))
+                format!("{} (given {})", self.aim(rest), given.join(", "))
             }
         }
     }
 
+    /// The sentence for one state of the argument.
     fn sentence(&self, state: StateId, finding: &Finding) -> String {
         let Finding::Fails(failures) = finding else { return self.bound(state) };
         let aim = self.aim(state);
@@ -113,6 +137,7 @@ impl CountingNarrator<'_> {
         }
     }
 
+    /// Says why one rule gives no run, as a clause.
     fn reason(&self, failure: &Failure) -> String {
         match failure {
             Failure::LeadsTo(state) => format!("it needs a run for {}", self.aim(*state)),
@@ -123,18 +148,22 @@ impl CountingNarrator<'_> {
                 format!(
                     "{} is assumed {} times, and only {} can be used up",
                     self.hypothesis(counter),
-                    number(assumed),
-                    number(used)
+                    in_words(assumed),
+                    in_words(used)
                 )
             }
             Failure::NotAll(counters) => {
-                format!("{} are assumed, and no one run uses up all that", self.all(counters))
+                format!(
+                    "{} are assumed, and no one run uses up all that",
+                    self.hypotheses(counters)
+                )
             }
             Failure::Uneven(counters) => {
                 let needed: Vec<_> =
                     counters.iter().map(|&counter| self.hypothesis(counter)).collect();
                 format!(
-                    "both branches get the same counters, and in each case one needs what the other cannot use up: {}",
+                    "both branches get the same counters, and in each case one needs what the \
+                     other cannot use up: {}",
                     needed.join(", or ")
                 )
             }
@@ -145,41 +174,25 @@ impl CountingNarrator<'_> {
             Failure::Unpaid(counters) => {
                 format!(
                     "only it could use up {}, and with what is assumed there it does not",
-                    self.all(counters)
+                    self.hypotheses(counters)
                 )
             }
             Failure::OutOfScope(counters) => match &counters[..] {
                 [only] => {
                     format!("it needs {}, which is not assumed there", self.hypothesis(*only))
                 }
-                _ => format!("it needs one of {} where that is not assumed", self.all(counters)),
+                _ => format!(
+                    "it needs one of {} where that is not assumed",
+                    self.hypotheses(counters)
+                ),
             },
         }
     }
 
+    /// The sentence that gives the bounds of a state that has facts.
     fn bound(&self, state: StateId) -> String {
-        let compiled = self.certified.compiled();
         let certificate = self.certified.certificate();
-        let machine = compiled.machine();
-        let rules = self.rules(Some(state));
-        let is_live = |rule: &&RuleId| {
-            machine.rules[**rule].premises().iter().all(|&next| !self.facts(next).is_empty())
-        };
-        let live: Vec<_> = rules
-            .iter()
-            .filter(is_live)
-            .map(|&rule| (&machine.rules[rule], compiled.readings[rule]))
-            .collect();
-        let lead = match live[..] {
-            _ if live.iter().all(|(rule, _)| rule.premises().is_empty()) => "A".into(),
-            [(rule, _)] if matches!(rule.onward, Onward::Fork(_)) => {
-                "Both branches get the same counters, so a".into()
-            }
-            [(_, RuleMeaning::Use(hypothesis, _))] => {
-                format!("So by {}, a", self.notation.name(hypothesis))
-            }
-            _ => "So a".to_owned(),
-        };
+        let lead = self.opening(state);
         let facts = self.facts(state);
         let mut cases: Vec<_> =
             facts.iter().take(MOST_LISTED).map(|fact| self.usage(fact)).collect();
@@ -196,28 +209,44 @@ impl CountingNarrator<'_> {
         let duty = if demanded.is_empty() || goes_without_saying {
             String::new()
         } else {
-            format!(" that uses up {}, as it must,", self.all(&demanded))
+            format!(" that uses up {}, as it must,", self.hypotheses(&demanded))
         };
         format!("{lead} run for {}{duty} {}.", self.aim(state), cases.join("; or it "))
     }
 
+    /// The first words of a bound, up to the article of "run". They say what the bound follows
+    /// from, by the rules of the state whose premises all have facts.
+    fn opening(&self, state: StateId) -> String {
+        let compiled = self.certified.compiled();
+        let rules = &compiled.machine().rules;
+        let mut usable = self.rules(Some(state));
+        usable.retain(|&rule| {
+            rules[rule].premises().iter().all(|&next| !self.facts(next).is_empty())
+        });
+        if usable.iter().all(|&rule| rules[rule].premises().is_empty()) {
+            return "A".into();
+        }
+        if let [only] = usable[..] {
+            if let Onward::Fork(_) = rules[only].onward {
+                return "Both branches get the same counters, so a".into();
+            }
+            if let RuleMeaning::Use(hypothesis, _) = compiled.readings[only] {
+                return format!("So by {}, a", self.notation.name(hypothesis));
+            }
+        }
+        "So a".into()
+    }
+
+    /// Says what one fact allows, as words to follow "a run".
     fn usage(&self, fact: &Fact) -> String {
-        let invariant = self.certified.certificate().invariant();
-        let counted: Vec<_> = self
-            .certified
-            .compiled()
-            .machine()
-            .counters()
-            .filter(|&counter| invariant.counted[counter])
-            .collect();
         let amount = |&(counter, count): &(Counter, u64)| match count {
             // A fact is an upper bound, and does not say that any run reaches it.
             OMEGA => format!("an unknown number of {}", self.hypothesis(counter)),
-            _ => format!("at most {} {}", number(count), self.hypothesis(counter)),
+            _ => format!("at most {} {}", in_words(count), self.hypothesis(counter)),
         };
         let mut amounts: Vec<_> = fact.count.iter().map(amount).collect();
         let unused: Vec<_> =
-            counted.into_iter().filter(|&counter| fact.count_of(counter) == 0).collect();
+            self.counted().filter(|&counter| fact.count_of(counter) == 0).collect();
         match unused.len() {
             0..=2 => amounts
                 .extend(unused.iter().map(|&counter| format!("no {}", self.hypothesis(counter)))),
@@ -225,49 +254,38 @@ impl CountingNarrator<'_> {
         }
         match (amounts.is_empty(), fact.need.is_empty()) {
             (true, true) => "is not ruled out".into(),
-            (true, false) => format!("needs {}", self.all(&fact.need)),
+            (true, false) => format!("needs {}", self.hypotheses(&fact.need)),
             (false, true) => format!("uses up {}", joined(amounts)),
             (false, false) => {
-                format!("needs {} and uses up {}", self.all(&fact.need), joined(amounts))
+                format!("needs {} and uses up {}", self.hypotheses(&fact.need), joined(amounts))
             }
         }
     }
 
-    /// The most that any of a state's facts uses up, as in `≤ 2 a`.
+    /// What follows a state's name in the drawing: the most that any of its facts uses up, as in
+    /// `≤ 2 a`, or a cross if it has no facts.
     fn brief_bound(&self, state: StateId) -> String {
         const MOST_SHOWN: usize = 2;
         let facts = self.facts(state);
-        let invariant = self.certified.certificate().invariant();
-        let counted = self
-            .certified
-            .compiled()
-            .machine()
-            .counters()
-            .filter(|&counter| invariant.counted[counter]);
-        let most = |counter| {
-            Some((
-                counter,
-                facts
-                    .iter()
-                    .map(|fact| fact.count_of(counter))
-                    .max()
-                    .filter(|&most| most != OMEGA)?,
-            ))
-        };
-        let bounds: Vec<_> = counted
-            .filter_map(most)
-            .take(MOST_SHOWN)
-            .map(|(counter, most)| format!("{most} {}", self.hypothesis(counter)))
-            .collect();
-        match (facts.is_empty(), bounds.is_empty()) {
-            (true, _) => " ✗".into(),
-            (false, true) => String::new(),
-            (false, false) => format!(" ≤ {}", bounds.join(", ")),
+        if facts.is_empty() {
+            return " ✗".into();
         }
+        let mut bounds = Vec::new();
+        for counter in self.counted() {
+            let most = facts.iter().map(|fact| fact.count_of(counter)).max().unwrap_or(0);
+            if most != OMEGA {
+                bounds.push(format!("{most} {}", self.hypothesis(counter)));
+            }
+            if bounds.len() == MOST_SHOWN {
+                break;
+            }
+        }
+        if bounds.is_empty() { String::new() } else { format!(" ≤ {}", bounds.join(", ")) }
     }
 }
 
-fn number(count: u64) -> String {
+/// Writes a count below ten as a word.
+fn in_words(count: u64) -> String {
     const WORDS: [&str; 10] =
         ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
     usize::try_from(count)
@@ -276,7 +294,7 @@ fn number(count: u64) -> String {
         .map_or(count.to_string(), |&word| word.into())
 }
 
-/// `None` is the leaf.
+/// The oracle's machine has no state for the leaf, so `None` stands for it.
 impl DrawableMachine for CountingNarrator<'_> {
     type State = Option<StateId>;
     type Rule = RuleId;
@@ -311,12 +329,10 @@ impl DrawableMachine for CountingNarrator<'_> {
 
     fn rules(&self, state: Option<StateId>) -> Vec<RuleId> {
         let rules = &self.certified.compiled().machine().rules;
+        let Some(state) = state else { return Vec::new() };
         // The compiler writes the rules state by state.
-        let from = |state: usize| rules.partition_point(|rule| rule.from.index() < state);
-        state
-            .map_or(0..0, |state| from(state.index())..from(state.index() + 1))
-            .map(RuleId::new)
-            .collect()
+        let first_rule = |state: usize| rules.partition_point(|rule| rule.from.index() < state);
+        (first_rule(state.index())..first_rule(state.index() + 1)).map(RuleId::new).collect()
     }
 
     fn ends(&self, &rule: &RuleId) -> (Option<StateId>, Vec<Option<StateId>>) {
@@ -330,22 +346,22 @@ impl DrawableMachine for CountingNarrator<'_> {
         let rule = &self.certified.compiled().machine().rules[rule];
         let counted = &self.certified.certificate().invariant().counted;
         let amount = |sign, &(counter, count): &(Counter, u64)| {
-            format!(
-                "{sign}{}{}",
-                if count > 1 { format!("{count} ") } else { String::new() },
-                self.hypothesis(counter)
-            )
+            let name = self.hypothesis(counter);
+            if count > 1 { format!("{sign}{count} {name}") } else { format!("{sign}{name}") }
         };
         let mut parts: Vec<_> = rule.uses.iter().map(|used| amount("−", used)).collect();
-        let raised = parts.len() + rule.assumes.len();
-        let is_named =
-            |(counter, _): &&(Counter, u64)| counted[*counter] || rule.assumes.len() <= 2;
-        parts.extend(
-            rule.assumes.iter().filter(is_named).take(3).map(|assumed| amount("+", assumed)),
-        );
-        parts.extend((parts.len() < raised).then(|| "+…".into()));
-        parts.extend(rule.zero_test.then(|| "= 0?".into()));
-        parts.extend((rule.onward == Onward::Absorb).then(|| "drain".into()));
+        let raises_few = rule.assumes.len() <= 2;
+        let named = rule.assumes.iter().filter(|&&(counter, _)| raises_few || counted[counter]);
+        parts.extend(named.take(3).map(|assumed| amount("+", assumed)));
+        if parts.len() < rule.uses.len() + rule.assumes.len() {
+            parts.push("+…".into());
+        }
+        if rule.zero_test {
+            parts.push("= 0?".into());
+        }
+        if rule.onward == Onward::Absorb {
+            parts.push("drain".into());
+        }
         let joint = match rule.onward {
             Onward::Split(_) => Some(Joint::Split),
             Onward::Fork(_) => Some(Joint::Fork),

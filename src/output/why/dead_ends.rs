@@ -1,12 +1,18 @@
-//! The failed search as an outline.
+//! Shows the failed search for a proof as an outline, one row at a time.
+//!
+//! A row stands for one branch of the search. It names the choice that was made, the moves that
+//! then followed with no choice, the goal that they led to, and what went wrong if the branch ends
+//! there. The lines in the margin that show the tree are its *guides*.
 
-use super::impasse;
+use super::impasse::impasse;
 use crate::kernel::{Calculus, Rule};
 use crate::output::{Line, Notation, Stroke, Tone, narrate};
 use crate::prover::explain::{Branch, FailedSearch, Impasse};
 use crate::syntax::Charset;
 
-/// One of the search's rows, wrapped under its guides.
+/// Sets one of the search's rows, wrapped to `width` behind its guides. The row is given as the
+/// index of its branch, and for each branch on the way to it whether that is the last among its
+/// siblings.
 pub fn row(
     search: &FailedSearch,
     (place, lasts): &(usize, Vec<bool>),
@@ -15,44 +21,57 @@ pub fn row(
 ) -> Vec<Line> {
     let branch = &search.branches[*place];
     let notation = Notation::full(&search.problem, charset).within(2 * width);
-    let guide = |&is_last: &bool| if is_last { Line::text("  ") } else { Stroke::Stem.line(1) };
-    let guides =
-        |lasts: &[bool]| lasts.iter().map(guide).fold(Line::default(), |all, next| all.then(&next));
-    // Past a third of the room, the outer guides give way.
+    // Past a third of the room, the outer guides are left out.
     let lasts = &lasts[lasts.len().saturating_sub(width / 6)..];
-    let lead = match lasts {
+    let first_margin = match lasts {
         [] => Line::default(),
-        [outer @ .., own] => {
-            guides(outer).then(&if *own { Stroke::LastBranch } else { Stroke::Branch }.line(1))
-        }
+        [outer @ .., true] => passing_guides(outer).then(&Stroke::LastBranch.line(1)),
+        [outer @ .., false] => passing_guides(outer).then(&Stroke::Branch.line(1)),
     };
-    let has_more = branch.is_open && branch.impasse.is_none();
-    let below = guides(lasts).then(&guide(&!has_more)).fit(charset);
-    let mut lines =
-        words(branch, &notation).fit(charset).wrapped(width.saturating_sub(below.width()));
+    // Where the row wraps, a guide runs on to the rows below it, if it has any.
+    let has_rows_below = branch.is_open && branch.impasse.is_none();
+    let later_margin = passing_guides(lasts).then(&passing_guides(&[!has_rows_below])).fit(charset);
+    let room = width.saturating_sub(later_margin.width());
+    let mut lines = words(branch, &notation).fit(charset).wrapped(room);
     for (number, line) in lines.iter_mut().enumerate() {
-        *line = if number == 0 { lead.fit(charset) } else { below.clone() }.then(line);
+        let margin = if number == 0 { first_margin.fit(charset) } else { later_margin.clone() };
+        *line = margin.then(line);
     }
     lines
 }
 
+/// The guides that pass a row: an upright line for each branch that has a sibling still to come.
+fn passing_guides(lasts: &[bool]) -> Line {
+    let mut guides = Line::default();
+    for &is_last in lasts {
+        let guide = if is_last { Line::text("  ") } else { Stroke::Stem.line(1) };
+        guides = guides.then(&guide);
+    }
+    guides
+}
+
+/// The text of a row.
 fn words(branch: &Branch, notation: &Notation) -> Line {
     let mut line = choice(branch, notation);
     for run in branch.forced.chunk_by(|one, other| one == other) {
-        let times = if run.len() > 1 { format!(" ×{}", run.len()) } else { String::new() };
-        line.push(
-            format!("{}{}{times}", if line.is_empty() { "" } else { ", then " }, run[0].label()),
-            Tone::Rule,
-        );
+        if !line.is_empty() {
+            line.push(", then ", Tone::Rule);
+        }
+        line.push(run[0].label(), Tone::Rule);
+        if run.len() > 1 {
+            line.push(format!(" ×{}", run.len()), Tone::Rule);
+        }
     }
     // A focus says all that its sequent would.
     let is_focus =
         branch.forced.is_empty() && branch.choices.first().is_some_and(|by| by.rule == Rule::Focus);
-    if let Some(goal) = branch.goal.as_ref().filter(|_| !is_focus) {
-        let joint = match branch.ways {
-            _ if line.is_empty() => "",
-            0 | 1 => ":  ",
-            _ => ", as in  ",
+    if !is_focus && let Some(goal) = &branch.goal {
+        let joint = if line.is_empty() {
+            ""
+        } else if branch.ways > 1 {
+            ", as in  "
+        } else {
+            ":  "
         };
         line = line.and(joint, Tone::Faint).then(&notation.judgement(goal, Calculus::Focused));
     }
@@ -64,6 +83,7 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
             impasse(known, notation).and("; the others fail likewise", Tone::Faint)
         }
         Some(known) => impasse(known, notation),
+        // The branch is folded.
         None if !branch.is_open => Line::new("✗ ", Tone::Bad).and("⋯", Tone::Key),
         None if branch.is_cut_short => Line::faint("(only the first ways are listed)"),
         None => return line,
@@ -71,6 +91,7 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
     line.and("  ", Tone::Text).then(&end)
 }
 
+/// Names the moves that a branch stands for. The root has none.
 fn choice(branch: &Branch, notation: &Notation) -> Line {
     let [first, others @ ..] = &branch.choices[..] else { return Line::default() };
     if first.splits() {
@@ -78,9 +99,12 @@ fn choice(branch: &Branch, notation: &Notation) -> Line {
             if branch.ways > 1 { format!(" in {} ways", branch.ways) } else { String::new() };
         return Line::new(first.rule.label(), Tone::Rule).and(ways, Tone::Text);
     }
-    let title = narrate::title(*first, notation);
-    let title = others
-        .iter()
-        .fold(title, |all, by| all.and(", or on ", Tone::Text).then(&notation.formula(by.formula)));
-    title.and(if branch.keeps_copy { ", keeping a copy" } else { "" }, Tone::Text)
+    let mut title = narrate::title(*first, notation);
+    for other in others {
+        title = title.and(", or on ", Tone::Text).then(&notation.formula(other.formula));
+    }
+    if branch.keeps_copy {
+        title.push(", keeping a copy", Tone::Text);
+    }
+    title
 }

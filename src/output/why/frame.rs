@@ -1,4 +1,14 @@
-//! A frame: a picture of its worlds, its ternary relation, and the refutation told world by world.
+//! Shows a countermodel as a frame: a picture of its worlds, its ternary relation R, and the
+//! refutation told world by world.
+//!
+//! The refutation starts from the claim that the formula is false at some world. Each *episode*
+//! gives the reason for one claim in terms of claims about smaller formulas, and those are
+//! explained next. For `a → b → a`:
+//!
+//! ```text
+//! a → b → a is false at o, because Rooo, and a is true at o but b → a is false at o.
+//! b → a is false at o, because Rocc, and b is true at c but a is false at c.
+//! ```
 
 use std::sync::Arc;
 
@@ -10,7 +20,7 @@ use crate::output::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::prover::models::SearchResult;
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
-/// That a formula is true, or false, at a world.
+/// The claim that a formula is true, or false, at a world.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WorldClaim {
     pub formula: FormulaId,
@@ -22,12 +32,35 @@ pub struct WorldClaim {
 #[derive(Clone, Debug)]
 pub struct Episode {
     pub claim: WorldClaim,
+    /// The triples of R that it rests on.
     pub triples: Vec<Triple>,
     /// The claims that it rests on.
     pub because: Vec<WorldClaim>,
     pub words: Line,
 }
 
+/// The reason for a claim, which is an `Episode` without the words that state the claim.
+#[derive(Default)]
+struct Grounds {
+    triples: Vec<Triple>,
+    because: Vec<WorldClaim>,
+    why: Line,
+}
+
+impl Grounds {
+    /// A reason that rests on no triple and no other claim.
+    fn plain(why: impl AsRef<str>) -> Self {
+        Self { why: Line::text(why), ..Self::default() }
+    }
+}
+
+/// About how many columns a formula may take in an exported refutation.
+const FORMULA_COLUMNS: usize = 60;
+/// The most columns of an atom's name in the picture, and of a row of such names.
+const ATOM_COLUMNS: usize = 12;
+const ATOMS_COLUMNS: usize = 24;
+
+/// The section on the frame, or on the search for one if none was found.
 pub fn blocks(
     problem: &Problem,
     search: &SearchResult<Arc<Frame>>,
@@ -48,12 +81,16 @@ pub fn blocks(
     blocks.push(Block::Table(relation(worlds, names, &[])));
     blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::heading("The refutation, world by world"));
-    blocks.extend(story(frame, 60).into_iter().map(|episode| Block::Paragraph(episode.words)));
+    blocks.extend(
+        story(frame, FORMULA_COLUMNS).into_iter().map(|episode| Block::Paragraph(episode.words)),
+    );
     blocks
 }
 
-const RELATION: &str = "Rxyz holds when z stands in row x and column y. A → B is true at x if, whenever Rxyz and A is true at y, B is true at z.";
+const RELATION: &str = "Rxyz holds when z stands in row x and column y. A → B is true at x if, \
+    whenever Rxyz and A is true at y, B is true at z.";
 
+/// Introduces the frame that was found, or says why there is none.
 pub fn summary(problem: &Problem, search: &SearchResult<Arc<Frame>>) -> String {
     match (&search.found, search.searched) {
         (None, _) if !problem.has_frames() => {
@@ -70,22 +107,26 @@ pub fn summary(problem: &Problem, search: &SearchResult<Arc<Frame>>) -> String {
             let name = &frame.names()[frame.refuting()];
             let is_ordered = (0..worlds.size())
                 .any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
-            format!(
-                "A frame of {} refutes it. {} true at every normal world (double border), and {} is false at {name}.{}",
-                counted(worlds.size(), "world"),
-                if problem.premises().is_empty() { "A theorem is" } else { "Each premise is" },
-                if problem.premises().is_empty() { "this" } else { "the conclusion" },
-                if is_ordered {
-                    " What is true at a world stays true along the lines upward."
-                } else {
-                    ""
-                }
-            )
+            let size = counted(worlds.size(), "world");
+            let (what_holds, what_fails) = if problem.premises().is_empty() {
+                ("A theorem is", "this")
+            } else {
+                ("Each premise is", "the conclusion")
+            };
+            let mut summary = format!(
+                "A frame of {size} refutes it. {what_holds} true at every normal world (double \
+                 border), and {what_fails} is false at {name}."
+            );
+            if is_ordered {
+                summary += " What is true at a world stays true along the lines upward.";
+            }
+            summary
         }
     }
 }
 
-/// The worlds in their order, each with its star, the atoms true at it, and whatever `notes` adds.
+/// Draws the worlds in their order, each with its star, the atoms true at it, and the lines that
+/// `notes` adds. A normal world has a double border.
 pub fn picture(
     worlds: &Worlds,
     names: &[String],
@@ -99,21 +140,23 @@ pub fn picture(
         if problem.has_classical_models() {
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
-        let true_here = worlds.truths.iter().filter(|&(_, truths)| truths >> world & 1 == 1);
-        let atoms: Vec<_> =
-            true_here.map(|(&atom, _)| problem.formulas().brief(atom, charset, 12)).collect();
+        let true_here = worlds.truths.iter().filter(|&(_, truths)| contains(*truths, world));
+        let atoms: Vec<_> = true_here
+            .map(|(&atom, _)| problem.formulas().brief(atom, charset, ATOM_COLUMNS))
+            .collect();
         let atoms = if atoms.is_empty() {
             Line::faint("no atom")
         } else {
             Line::new(atoms.join(", "), Tone::Formula)
         };
-        let border = if worlds.normal >> world & 1 == 1 { Border::Double } else { Border::Single };
-        Vertex { label: [vec![title], atoms.wrapped(24), notes(world)].concat(), border }
+        let border = if contains(worlds.normal, world) { Border::Double } else { Border::Single };
+        Vertex { label: [vec![title], atoms.wrapped(ATOMS_COLUMNS), notes(world)].concat(), border }
     };
     Hasse::new((0..worlds.size()).map(vertex).collect(), |a, b| worlds.below(a, b), charset)
 }
 
-/// Row x and column y list every z with Rxyz. The `marked` triples are under the cursor.
+/// The table of R, in which row x and column y list every z with Rxyz. The `marked` triples are
+/// shown as under the cursor.
 pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec<Line>> {
     let header = |name: &String| Line::new(name, Tone::Rule);
     let mut rows = vec![[Line::faint("R")].into_iter().chain(names.iter().map(header)).collect()];
@@ -122,7 +165,9 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
         for y in 0..worlds.size() {
             let mut cell = Line::default();
             for z in worlds.members(worlds.onward(x, y)) {
-                cell.push(if cell.is_empty() { "" } else { "," }, Tone::Faint);
+                if !cell.is_empty() {
+                    cell.push(",", Tone::Faint);
+                }
                 cell.push(
                     &names[z],
                     if marked.contains(&[x, y, z]) { Tone::Cursor } else { Tone::Text },
@@ -135,27 +180,34 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
     rows
 }
 
-/// From the whole formula down to its atoms, with formulas cut to about `width` columns.
+/// Tells the refutation from the whole formula down to its atoms, and then why each premise holds.
+/// Formulas are cut to about `width` columns.
 pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     const MOST_EPISODES: usize = 200;
-    let Some(teller) =
+    let Some(narrator) =
         FrameNarrator::new(frame.worlds(), frame.names(), frame.as_one_formula(), width)
     else {
         return Vec::new();
     };
-    let mut roots = vec![teller.claim(frame.as_one_formula().stated().goal, frame.refuting())];
+    let mut roots = vec![narrator.claim(frame.as_one_formula().stated().goal, frame.refuting())];
     for &premise in frame.problem().premises().iter().take(MOST_EPISODES) {
         roots.extend(
-            frame.worlds().members(frame.worlds().normal).map(|world| teller.claim(premise, world)),
+            frame
+                .worlds()
+                .members(frame.worlds().normal)
+                .map(|world| narrator.claim(premise, world)),
         );
     }
     let mut pending: Vec<_> = roots.iter().rev().copied().collect();
     let mut told = FxHashSet::default();
     let mut story = Vec::new();
-    while let Some(claim) = pending.pop().filter(|_| story.len() < MOST_EPISODES) {
+    while story.len() < MOST_EPISODES
+        && let Some(claim) = pending.pop()
+    {
+        // The picture shows the atoms, so one gets an episode only if it is the goal or a premise.
         let is_given = frame.worlds().truths.contains_key(&claim.formula);
         if told.insert(claim) && (!is_given || roots.contains(&claim)) {
-            let episode = teller.episode(claim);
+            let episode = narrator.episode(claim);
             pending.extend(episode.because.iter().rev());
             story.push(episode);
         }
@@ -167,12 +219,14 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
 pub struct FrameNarrator<'a> {
     worlds: &'a Worlds,
     names: &'a [String],
+    /// For each formula, the worlds at which it is true.
     values: Vec<WorldSet>,
     notation: Notation<'a>,
 }
 
 impl<'a> FrameNarrator<'a> {
-    /// The problem has no hypotheses. `None` if it has a `!`.
+    /// The problem must have no hypotheses. Returns `None` if it has a `!`, which has no meaning in
+    /// a frame.
     pub fn new(
         worlds: &'a Worlds,
         names: &'a [String],
@@ -183,60 +237,67 @@ impl<'a> FrameNarrator<'a> {
         Some(Self { worlds, names, values: worlds.values(problem)?, notation })
     }
 
+    /// Gives the reason for a claim, which has to be a true one such as `claim` returns.
     pub fn episode(&self, claim: WorldClaim) -> Episode {
-        let problem = self.notation.problem;
-        let worlds = self.worlds;
-        let WorldClaim { formula, world, holds } = claim;
-        let here = self.name(claim.world);
-        let plainly = |why: String| (Vec::new(), Vec::new(), Line::text(why));
-        let (triples, because, why) =
-            match (problem.formulas()[formula], problem.formulas().negated(formula)) {
-                (_, Some(body)) if problem.has_classical_models() => {
-                    let there = self.claim(body, worlds.star[world]);
-                    let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))
-                        .then(&self.said(there));
-                    (Vec::new(), vec![there], why)
-                }
-                (Formula::Implies(a, b), _) => self.implication(claim, a, b),
-                (Formula::Fusion(a, b), _) => self.fusion(claim, a, b),
-                (shape @ (Formula::And(a, b) | Formula::Or(a, b)), _) => {
-                    let mut parts: Vec<_> = [a, b].map(|part| self.claim(part, world)).into();
-                    parts.retain(|part| part.holds == holds);
-                    parts.dedup();
-                    parts.truncate(if matches!(shape, Formula::And(..)) == holds { 2 } else { 1 });
-                    (Vec::new(), parts.clone(), self.listed(&parts, " and "))
-                }
-                (Formula::Truth, _) => {
-                    plainly(format!("{here} is {}normal", if holds { "" } else { "not " }))
-                }
-                (Formula::Falsity, _) if problem.has_classical_models() => plainly(format!(
-                    "{here}* is {}, which is {}normal",
-                    self.name(worlds.star[world]),
-                    if holds { "not " } else { "" }
-                )),
-                (Formula::Top | Formula::Zero, _) => plainly("it is so at every world".into()),
-                _ => plainly("the valuation says so".into()),
-            };
+        let Grounds { triples, because, why } = self.grounds(claim);
         let words = self.said(claim).and(", because ", Tone::Text).then(&why).and(".", Tone::Text);
         Episode { claim, triples, because, words }
     }
 
-    fn implication(
-        &self,
-        claim: WorldClaim,
-        a: FormulaId,
-        b: FormulaId,
-    ) -> (Vec<Triple>, Vec<WorldClaim>, Line) {
+    fn grounds(&self, claim: WorldClaim) -> Grounds {
+        let problem = self.notation.problem;
+        let WorldClaim { formula, world, holds } = claim;
+        let here = self.name(world);
+        if problem.has_classical_models()
+            && let Some(body) = problem.formulas().negated(formula)
+        {
+            let there = self.claim(body, self.worlds.star[world]);
+            let why = Line::text(format!("{here}* is {}, and ", self.name(there.world)))
+                .then(&self.said(there));
+            return Grounds { triples: Vec::new(), because: vec![there], why };
+        }
+        match problem.formulas()[formula] {
+            Formula::Implies(a, b) => self.implication(claim, a, b),
+            Formula::Fusion(a, b) => self.fusion(claim, a, b),
+            shape @ (Formula::And(a, b) | Formula::Or(a, b)) => {
+                let mut because = vec![self.claim(a, world), self.claim(b, world)];
+                because.retain(|side| side.holds == holds);
+                because.dedup();
+                // A true conjunction and a false disjunction rest on both sides, and otherwise one
+                // is enough.
+                let needs_both = matches!(shape, Formula::And(..)) == holds;
+                if !needs_both {
+                    because.truncate(1);
+                }
+                Grounds { triples: Vec::new(), why: self.listed(&because, " and "), because }
+            }
+            Formula::Truth => {
+                let not = if holds { "" } else { "not " };
+                Grounds::plain(format!("{here} is {not}normal"))
+            }
+            Formula::Falsity if problem.has_classical_models() => {
+                let star = self.name(self.worlds.star[world]);
+                let not = if holds { "not " } else { "" };
+                Grounds::plain(format!("{here}* is {star}, which is {not}normal"))
+            }
+            Formula::Top | Formula::Zero => Grounds::plain("it is so at every world"),
+            _ => Grounds::plain("the valuation says so"),
+        }
+    }
+
+    /// `a → b` is false at x if some Rxyz has `a` true at y and `b` false at z, and otherwise true.
+    fn implication(&self, claim: WorldClaim, a: FormulaId, b: FormulaId) -> Grounds {
         let worlds = self.worlds;
         let from_here: Vec<_> = worlds.triples().filter(|&[x, ..]| x == claim.world).collect();
-        let mut tests = from_here.iter().copied().filter(|&[_, y, _]| self.claim(a, y).holds);
-        if let Some(triple @ [_, y, z]) = tests.clone().find(|&[.., z]| !self.claim(b, z).holds) {
+        // Only the triples whose y makes the antecedent true put the implication to a test.
+        let tests: Vec<_> =
+            from_here.iter().copied().filter(|&[_, y, _]| self.claim(a, y).holds).collect();
+        if let Some(&triple @ [_, y, z]) = tests.iter().find(|&&[.., z]| !self.claim(b, z).holds) {
             let because = vec![self.claim(a, y), self.claim(b, z)];
             let why = Line::text(self.triples(&[triple]) + ", and ")
                 .then(&self.listed(&because, " but "));
-            return (vec![triple], because, why);
+            return Grounds { triples: vec![triple], because, why };
         }
-        let tests: Vec<_> = tests.by_ref().collect();
         let mut because: Vec<_> = tests.iter().map(|&[.., z]| self.claim(b, z)).collect();
         because.extend(
             from_here
@@ -255,15 +316,11 @@ impl<'a> FrameNarrator<'a> {
                 .then(&self.notation.formula(b))
                 .and(" is true at z", Tone::Text)
         };
-        (tests, because, why)
+        Grounds { triples: tests, because, why }
     }
 
-    fn fusion(
-        &self,
-        claim: WorldClaim,
-        a: FormulaId,
-        b: FormulaId,
-    ) -> (Vec<Triple>, Vec<WorldClaim>, Line) {
+    /// `a ∘ b` is true at z if some Rxyz has `a` true at x and `b` true at y, and otherwise false.
+    fn fusion(&self, claim: WorldClaim, a: FormulaId, b: FormulaId) -> Grounds {
         let to_here: Vec<_> = self.worlds.triples().filter(|&[.., z]| z == claim.world).collect();
         let halves = |[x, y, _]: Triple| [self.claim(a, x), self.claim(b, y)];
         if let Some(&triple) =
@@ -271,7 +328,7 @@ impl<'a> FrameNarrator<'a> {
         {
             let why = Line::text(self.triples(&[triple]) + ", and ")
                 .then(&self.listed(&halves(triple), " and "));
-            return (vec![triple], halves(triple).into(), why);
+            return Grounds { triples: vec![triple], because: halves(triple).into(), why };
         }
         let because = to_here
             .iter()
@@ -282,25 +339,28 @@ impl<'a> FrameNarrator<'a> {
             .and(" true at x and ", Tone::Text)
             .then(&self.notation.formula(b))
             .and(" true at y", Tone::Text);
-        (to_here, because, why)
+        Grounds { triples: to_here, because, why }
     }
 
+    /// The true claim about a formula at a world.
     pub fn claim(&self, formula: FormulaId, world: World) -> WorldClaim {
-        WorldClaim { formula, world, holds: self.values[formula] >> world & 1 == 1 }
+        WorldClaim { formula, world, holds: contains(self.values[formula], world) }
     }
 
+    /// States a claim, as in "a is true at o".
     fn said(&self, WorldClaim { formula, world, holds }: WorldClaim) -> Line {
         self.notation
             .formula(formula)
             .and(format!(" is {holds} at {}", self.name(world)), Tone::Text)
     }
 
+    /// States several claims, with `joint` between them.
     fn listed(&self, claims: &[WorldClaim], joint: &str) -> Line {
         let said = claims.iter().map(|&claim| self.said(claim));
         said.reduce(|line, next| line.and(joint, Tone::Text).then(&next)).unwrap_or_default()
     }
 
-    /// `Roaa, Rooo`, or with spaces if a world's name is longer than a letter.
+    /// Writes triples as `Roaa, Rooo`, or with spaces if some world's name is longer than a letter.
     fn triples(&self, triples: &[Triple]) -> String {
         let gap = if self.names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };
         let written = triples
@@ -312,4 +372,8 @@ impl<'a> FrameNarrator<'a> {
     fn name(&self, world: World) -> &str {
         &self.names[world]
     }
+}
+
+fn contains(set: WorldSet, world: World) -> bool {
+    set >> world & 1 == 1
 }

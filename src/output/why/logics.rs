@@ -1,11 +1,15 @@
-//! The map of logics: each with its verdict, and the stronger ones higher up.
+//! Shows the map of logics: each with its verdict on the sequent, and the stronger ones higher up.
+//!
+//! The picture is the diagram of an order. Its columns are fixed here by hand, so that the map
+//! looks the same for every sequent.
 
 use crate::kernel::{Countermodel, Refutation};
 use crate::output::{Block, Border, Hasse, Line, Tone, Vertex};
 use crate::prover::decide::{Answer, MapLogic, MapVerdict, Verdict};
 use crate::syntax::{Charset, Logic, Problem};
 
-/// A verdict as a sign, so that it never rests on colour. `None` while it is being worked out.
+/// A verdict as a sign, so that it never rests on colour. The verdict is `None` while it is being
+/// worked out.
 pub fn sign(verdict: Option<Verdict>) -> Line {
     match verdict {
         Some(Verdict::Provable) => Line::new("✓", Tone::Good),
@@ -15,7 +19,7 @@ pub fn sign(verdict: Option<Verdict>) -> Line {
     }
 }
 
-/// Its vertices are the rows that are drawn, in their order.
+/// Lays out the map. Its vertices are those of the `rows` that are drawn, in their order.
 pub fn picture(
     problem: &Problem,
     rows: &[(MapLogic, Option<Verdict>)],
@@ -31,22 +35,31 @@ pub fn picture(
         Vertex { label: vec![sign(verdict).and(" ", Tone::Text).then(&name)], border: Border::None }
     };
     let places: Vec<_> = rows.iter().map(|&(place, _)| position(place)).collect();
-    let below = |x: usize, y: usize| rows[y].0.includes(rows[x].0, problem);
+    let below = |lower: usize, upper: usize| {
+        let (weaker, _) = rows[lower];
+        let (stronger, _) = rows[upper];
+        stronger.includes(weaker, problem)
+    };
     Hasse::placed(rows.iter().map(vertex).collect(), below, &places, charset)
 }
 
-/// Its column, and its level if the logics below it do not give it one.
+/// The column of a logic, and the lowest level at which it may stand. The logics below it may push
+/// it higher.
 fn position(place: MapLogic) -> (usize, usize) {
+    const LEFT: usize = 2;
+    const MIDDLE: usize = 9;
+    const RIGHT: usize = 22;
     match place {
-        MapLogic::Relevant(logic) if logic == Logic::LR => (2, 5),
-        MapLogic::Relevant(logic) if logic == Logic::RW => (22, 4),
-        MapLogic::Relevant(logic) if logic == Logic::R => (9, 6),
-        MapLogic::Relevant(logic) if logic == Logic::B => (9, 1),
-        MapLogic::Intuitionistic => (22, 7),
-        MapLogic::Relevant(_) | MapLogic::Classical => (9, 0),
+        MapLogic::Relevant(logic) if logic == Logic::LR => (LEFT, 5),
+        MapLogic::Relevant(logic) if logic == Logic::RW => (RIGHT, 4),
+        MapLogic::Relevant(logic) if logic == Logic::R => (MIDDLE, 6),
+        MapLogic::Relevant(logic) if logic == Logic::B => (MIDDLE, 1),
+        MapLogic::Intuitionistic => (RIGHT, 7),
+        MapLogic::Relevant(_) | MapLogic::Classical => (MIDDLE, 0),
     }
 }
 
+/// The map for an export: the sentence that sums it up, the picture, and a table of all verdicts.
 pub fn blocks(
     problem: &Problem,
     map: &[MapVerdict],
@@ -66,17 +79,17 @@ pub fn blocks(
     ]
 }
 
-/// What the classical verdict rests on.
+/// Says what the classical verdict rests on.
 pub fn truth_table(MapVerdict { problem, answer, .. }: &MapVerdict) -> Line {
+    const MOST_ATOMS: usize = 40;
+    const ATOM_COLUMNS: usize = 20;
     let row = |model: &Countermodel| {
         let value = |atom| {
-            format!(
-                "{} is {}",
-                problem.formulas().brief(atom, Charset::Unicode, 20),
-                model.value(atom) == 1
-            )
+            let name = problem.formulas().brief(atom, Charset::Unicode, ATOM_COLUMNS);
+            let is_true = model.value(atom) == 1;
+            format!("{name} is {is_true}")
         };
-        problem.atoms().take(40).map(value).collect::<Vec<_>>().join(", ")
+        problem.atoms().take(MOST_ATOMS).map(value).collect::<Vec<_>>().join(", ")
     };
     Line::text(match answer {
         None => format!(

@@ -1,10 +1,28 @@
-//! A countermodel as a matrix: its tables, its order, and the value of each subformula.
+//! Shows a countermodel as a matrix: the tables of its connectives, the order of its values, and
+//! the value of each subformula.
+//!
+//! A *designated* value counts as true, and is marked with `*`. The matrix refutes a formula by
+//! giving it a value that is not designated, as here for `a → a → a`:
+//!
+//! ```text
+//! formula    value  since
+//! a          2*     valuation
+//! a → a      1*     2 → 2
+//! a → a → a  0      2 → 1
+//! ```
 
 use crate::kernel::{Algebra, Countermodel, Table, Validity, Value};
 use crate::output::{Block, Border, Hasse, Line, Notation, Tone, Vertex};
 use crate::prover::models::{SearchResult, matrix_logic, model_name, value_names};
 use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
+/// The most columns of a formula in the table of values.
+const FORMULA_COLUMNS: usize = 60;
+/// The table of values has this many of the last subformulas, and this many atoms from before them.
+const MOST_SUBFORMULAS: usize = 40;
+const MOST_ATOMS: usize = 60;
+
+/// The section on the countermodel, or on the search for one if none was found.
 pub fn blocks(
     problem: &Problem,
     search: &SearchResult<Countermodel>,
@@ -21,12 +39,14 @@ pub fn blocks(
     blocks.extend(
         tables(problem, model.algebra(), model.values(), None).into_iter().map(Block::Table),
     );
-    let notation = Notation::full(problem, Charset::Unicode).within(60);
+    let notation = Notation::full(problem, Charset::Unicode).within(FORMULA_COLUMNS);
     let mut rows = vec![["formula", "value", "since"].map(Line::faint).to_vec()];
     let parts = problem.visible_parts();
-    let (skipped, shown) = parts.split_at(parts.len().saturating_sub(40));
-    let atoms =
-        skipped.iter().filter(|&&id| matches!(problem.formulas()[id], Formula::Atom(_))).take(60);
+    let (skipped, shown) = parts.split_at(parts.len().saturating_sub(MOST_SUBFORMULAS));
+    let atoms = skipped
+        .iter()
+        .filter(|&&id| matches!(problem.formulas()[id], Formula::Atom(_)))
+        .take(MOST_ATOMS);
     rows.extend(
         atoms
             .chain(shown)
@@ -42,10 +62,11 @@ pub fn blocks(
     blocks
 }
 
-/// Why a sequent holds in RM.
+/// Says why a sequent holds in RM.
 pub fn validity(validity: &Validity) -> Vec<Block> {
     let size = validity.size();
     let atoms = validity.problem().atoms().count();
+    // A chain of odd size has the value 0 in its middle.
     let (more, holds, values) = if size % 2 == 1 {
         (
             " and one more",
@@ -57,11 +78,13 @@ pub fn validity(validity: &Validity) -> Vec<Block> {
     };
     let words = [
         format!(
-            "RM is decided by the Sugihara chain with two values for each atom{more} (Meyer). Here that is {size} values, and each of the {} valuations {holds}.",
+            "RM is decided by the Sugihara chain with two values for each atom{more} (Meyer). \
+             Here that is {size} values, and each of the {} valuations {holds}.",
             (size as u128).saturating_pow(atoms as u32)
         ),
         format!(
-            "The values are −{0}, …, {0} {values} are designated. ¬x is −x; ∧ takes the lesser and ∨ the greater; x → y is ¬x ∨ y if x ≤ y, and otherwise ¬x ∧ y.",
+            "The values are −{0}, …, {0} {values} are designated. ¬x is −x; ∧ takes the lesser \
+             and ∨ the greater; x → y is ¬x ∨ y if x ≤ y, and otherwise ¬x ∧ y.",
             size / 2
         ),
     ];
@@ -71,13 +94,17 @@ pub fn validity(validity: &Validity) -> Vec<Block> {
 const ORDER: &str =
     "In the order of the values, x ∧ y is the highest below both, and x ∨ y the lowest above both.";
 
-/// The lattice, for a problem that has its connectives. The value of a ∧ or ∨ under the cursor stands out.
+/// The diagram of the order of the values, or `None` if the problem has no ∧, ∨ or unit of theirs.
+/// If the cursor is on a ∧ or a ∨, its value and those of its two sides stand out.
 pub fn order(
     problem: &Problem,
     model: &Countermodel,
     cursor: Option<FormulaId>,
     charset: Charset,
 ) -> Option<Hasse> {
+    if !problem.features().additive() {
+        return None;
+    }
     let algebra = model.algebra();
     let cursor =
         cursor.filter(|&id| matches!(problem.formulas()[id], Formula::And(..) | Formula::Or(..)));
@@ -93,6 +120,7 @@ pub fn order(
         } else {
             Tone::Text
         };
+        // A blank before the name balances the star, so that the name stays centred.
         let (pad, star) = if algebra.is_designated(value) { (" ", "*") } else { ("", "") };
         Vertex {
             label: vec![Line::text(pad).and(name(algebra, value) + star, tone)],
@@ -100,31 +128,34 @@ pub fn order(
         }
     };
     let vertices = (0..algebra.size()).map(vertex).collect();
-    problem.features().additive().then(|| Hasse::new(vertices, |x, y| algebra.below(x, y), charset))
+    Some(Hasse::new(vertices, |x, y| algebra.below(x, y), charset))
 }
 
-/// FDE's values go by their words, and those of other matrices by number.
+/// The name of a value. FDE's four values go by words, and those of other matrices by number.
 pub fn name(algebra: &Algebra, value: Value) -> String {
     let words = value_names(algebra);
     if words.len() == 4 { words[value].into() } else { value.to_string() }
 }
 
-/// For a table, with a mark if it is designated.
+/// The short name of a value for the head of a table, with a star if it is designated.
 pub fn heading(algebra: &Algebra, value: Value) -> String {
     initial(algebra, value) + if algebra.is_designated(value) { "*" } else { "" }
 }
 
+/// The short name of a value: its number, or the first letter of its word.
 fn initial(algebra: &Algebra, value: Value) -> String {
     let name = name(algebra, value);
     if name.starts_with(char::is_alphabetic) { name[..1].into() } else { name }
 }
 
+/// Introduces the matrix that was found, or says how far the search got.
 pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String {
     let Some(model) = &search.found else {
         return match search.searched {
             ..2 => "None was found: time ran out before any size was searched through.".into(),
             size if problem.is_below_r() => format!(
-                "None was found among the matrices of {} with up to {size} values. {} has more, which were not tried.",
+                "None was found among the matrices of {} with up to {size} values. {} has more, \
+                 which were not tried.",
                 matrix_logic(problem),
                 problem.logic()
             ),
@@ -152,6 +183,7 @@ pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String
     )
 }
 
+/// Says how the matrix refutes the problem.
 pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
     let value = name(model.algebra(), model.sequent_value());
     if !problem.premises().is_empty() {
@@ -167,63 +199,90 @@ pub fn conclusion(problem: &Problem, model: &Countermodel) -> String {
     format!("{whole} takes the value {value}, which is not designated.")
 }
 
-/// One table for each connective of the problem. The cell that gives `cursor` its value is under the cursor.
+/// One table for each connective of the problem. `values` has the value of each formula, and the
+/// cell that gives `cursor` its value is marked.
 pub fn tables(
     problem: &Problem,
     algebra: &Algebra,
     values: &[Value],
     cursor: Option<FormulaId>,
 ) -> Vec<Vec<Vec<Line>>> {
+    let mut used: Vec<_> =
+        problem.visible_parts().into_iter().filter_map(|part| sign(problem, part)).collect();
+    // A sequent is read as an implication.
+    if !problem.sequent().hypotheses.is_empty() {
+        used.push("→");
+    }
+    let mut tables = Vec::new();
+    for (connective, table) in operations(algebra) {
+        if let Some(table) = table
+            && used.contains(&connective)
+        {
+            let mut operands = Vec::new();
+            if let Some(formula) = cursor
+                && sign(problem, formula) == Some(connective)
+            {
+                operands
+                    .extend(problem.formulas()[formula].parts().map(|part| values[part.index()]));
+            }
+            tables.push(table_cells(algebra, connective, &table, &operands));
+        }
+    }
+    tables
+}
+
+/// Each connective with its table, if the algebra has one. The table of ¬ or ! has a single column.
+fn operations(algebra: &Algebra) -> [(&'static str, Option<Table>); 6] {
     let tables = algebra.tables();
-    let shape = cursor.map(|formula| problem.formulas()[formula]);
-    let operands: Vec<_> =
-        shape.iter().flat_map(|shape| shape.parts()).map(|part| values[part.index()]).collect();
-    let header = |value: Value| Line::new(heading(algebra, value), Tone::Rule);
-    let initials: Vec<_> = (0..algebra.size()).map(|value| initial(algebra, value)).collect();
-    let grid = |sign: &str, table: &Table, columns: Vec<Line>, active: bool| {
-        let row = |(x, row): (Value, &Vec<Value>)| {
-            let looked_up =
-                |y: Value| active && operands[0] == x && (row.len() == 1 || operands[1] == y);
-            let cells = row.iter().enumerate().map(|(y, z)| {
-                Line::new(&initials[*z], if looked_up(y) { Tone::Cursor } else { Tone::Text })
-            });
-            [header(x)].into_iter().chain(cells).collect()
-        };
-        let top = [Line::new(sign, Tone::Formula)].into_iter().chain(columns).collect();
-        [top].into_iter().chain(table.iter().enumerate().map(row)).collect()
-    };
-    let columns = || (0..algebra.size()).map(header).collect();
-    let sign_of = |formula: FormulaId| sign(problem, formula);
-    let mut signs: Vec<_> = problem.visible_parts().into_iter().filter_map(sign_of).collect();
-    signs.extend((!problem.sequent().hypotheses.is_empty()).then_some("→"));
     let column = |values: Vec<Value>| values.into_iter().map(|value| vec![value]).collect();
+    // ¬x is x → f.
     let negation =
         tables.falsity.map(|f| column(tables.implication.iter().map(|row| row[f]).collect()));
     let [meet, join] = algebra.lattice().map_or([None, None], |both| both.clone().map(Some));
-    let all = [
+    [
         ("→", Some(tables.implication)),
         ("¬", negation),
         ("∧", meet),
         ("∨", join),
         ("∘", tables.fusion),
         ("!", tables.bang.map(column)),
-    ];
-    let mut grids = Vec::new();
-    for (sign, table) in all.into_iter().filter(|(sign, _)| signs.contains(sign)) {
-        let is_active = cursor.and_then(sign_of) == Some(sign);
-        grids.extend(table.map(|table| match sign {
-            "¬" | "!" => {
-                grid("x", &table, vec![Line::new(format!("{sign}x"), Tone::Formula)], is_active)
-            }
-            _ => grid(sign, &table, columns(), is_active),
-        }));
-    }
-    grids
+    ]
 }
 
+/// Sets the table of one connective, and marks the cell for `operands` unless that is empty.
+fn table_cells(algebra: &Algebra, sign: &str, table: &Table, operands: &[Value]) -> Vec<Vec<Line>> {
+    let header = |value: Value| Line::new(heading(algebra, value), Tone::Rule);
+    let initials: Vec<_> = (0..algebra.size()).map(|value| initial(algebra, value)).collect();
+    let mut head = Vec::new();
+    if matches!(sign, "¬" | "!") {
+        head.push(Line::new("x", Tone::Formula));
+        head.push(Line::new(format!("{sign}x"), Tone::Formula));
+    } else {
+        head.push(Line::new(sign, Tone::Formula));
+        head.extend((0..algebra.size()).map(header));
+    }
+    let mut rows = vec![head];
+    for (x, results) in table.iter().enumerate() {
+        let mut row = vec![header(x)];
+        for (y, &result) in results.iter().enumerate() {
+            let is_marked =
+                operands.first() == Some(&x) && (results.len() == 1 || operands.get(1) == Some(&y));
+            row.push(Line::new(
+                &initials[result],
+                if is_marked { Tone::Cursor } else { Tone::Text },
+            ));
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+/// The sign of a formula's outermost connective, or `None` for an atom or a constant.
 fn sign(problem: &Problem, formula: FormulaId) -> Option<&'static str> {
+    if problem.formulas().negated(formula).is_some() {
+        return Some("¬");
+    }
     Some(match problem.formulas()[formula] {
-        _ if problem.formulas().negated(formula).is_some() => "¬",
         Formula::Implies(..) => "→",
         Formula::And(..) => "∧",
         Formula::Or(..) => "∨",
@@ -235,7 +294,7 @@ fn sign(problem: &Problem, formula: FormulaId) -> Option<&'static str> {
     })
 }
 
-/// A subformula, its value, and where that comes from.
+/// One row of the table of values: a subformula, its value, and where that comes from.
 pub fn evaluation(
     algebra: &Algebra,
     values: &[Value],

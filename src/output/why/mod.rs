@@ -1,24 +1,35 @@
-//! The parts of an explanation, for the Why view and for export.
+//! Shows why a sequent is unprovable, for the Why view and for the exports. `prover::explain` finds
+//! the reasons, and the files here put them into words and pictures.
+//!
+//! `page` puts the whole explanation together. `matrix` shows a countermodel as tables of values,
+//! `frame` shows one as worlds, and `counting` tells the oracle's certificate as an argument.
+//! `dead_ends` and `impasse` show how the search for a proof fails, and `logics` shows in which
+//! other logics the sequent holds. This file has the sentences that several of them share.
 
 pub mod counting;
 pub mod dead_ends;
 pub mod frame;
+mod impasse;
 pub mod logics;
 pub mod matrix;
 pub mod page;
 
-use crate::kernel::{Calculus, Refutation, Rule};
-use crate::output::{Line, Notation, Tone, narrate};
-use crate::prover::explain::{Diagnosis, Impasse, Reason, TriedMove};
+pub use impasse::attempt;
+
+use crate::kernel::Refutation;
+use crate::prover::explain::{Diagnosis, Reason};
 use crate::syntax::{ModelKind, Problem};
 
+/// Says why there is no near miss to show.
 pub fn no_near_miss(problem: &Problem, diagnosis: &Diagnosis) -> &'static str {
     if problem.is_consequence() || problem.model_kind() == ModelKind::FourValues {
-        return "A near miss leaves some assumption unused. This question is only about truth and not about use, so none is looked for.";
+        return "A near miss leaves some assumption unused. This question is only about truth and \
+            not about use, so none is looked for.";
     }
     match diagnosis.reason {
         Some(Reason::Falsifiable | Reason::BeyondWeakening) if diagnosis.is_finished => {
-            "A near miss is a proof in which some assumption goes unused. Here there is not even that."
+            "A near miss is a proof in which some assumption goes unused. Here there is not even \
+             that."
         }
         None if diagnosis.is_finished => {
             "A near miss leaves some assumption unused, and that is not what goes wrong here."
@@ -27,6 +38,8 @@ pub fn no_near_miss(problem: &Problem, diagnosis: &Diagnosis) -> &'static str {
     }
 }
 
+/// Says what the kernel has checked in the way of a certificate, or that the verdict rests on a
+/// model.
 pub fn certificate_summary(refutation: &Refutation) -> String {
     if let Refutation::Exhausted(search) = refutation {
         return format!(
@@ -50,49 +63,7 @@ pub fn certificate_summary(refutation: &Refutation) -> String {
     )
 }
 
-/// `1 fact`, `2 facts`.
+/// A number with its noun, as in `1 fact` and `2 facts`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// What was tried at a dead end, and what came of it.
-pub fn attempt(attempt: &TriedMove, notation: &Notation) -> [Line; 2] {
-    let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
-    let tried = match &attempt.premises[..] {
-        [left, right] if !attempt.by.rule.forks() => {
-            sequent(left).and("  and  ", Tone::Faint).then(&sequent(right))
-        }
-        _ => {
-            let copy = if attempt.keeps_copy && attempt.by.rule == Rule::Focus {
-                ", keeping a copy"
-            } else {
-                ""
-            };
-            narrate::title(attempt.by, notation).and(copy, Tone::Text)
-        }
-    };
-    let leads_on = || Line::new("✓ leads to a proof", Tone::Good);
-    [tried, attempt.impasse.as_ref().map_or_else(leads_on, |known| impasse(known, notation))]
-}
-
-fn impasse(impasse: &Impasse, notation: &Notation) -> Line {
-    let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
-    let failed = Line::new("✗ ", Tone::Bad);
-    match impasse {
-        Impasse::Unknown(stop) => Line::new(format!("? not known: {stop}"), Tone::Unsure),
-        Impasse::WrongHead(head) => failed.and(
-            format!("wrong head: it ends in {}, not in the goal", notation.name(*head)),
-            Tone::Text,
-        ),
-        Impasse::NoSource(goal) => {
-            failed.and(format!("no hypothesis gives {}", notation.name(*goal)), Tone::Text)
-        }
-        Impasse::Blocked(obstacle) => {
-            failed.and(narrate::obstacle(*obstacle, notation), Tone::Text)
-        }
-        Impasse::Repeat(earlier) => {
-            failed.and("a repeat: it comes back to ", Tone::Text).then(&sequent(earlier))
-        }
-        Impasse::Premise(premise) => failed.and("no proof of ", Tone::Text).then(&sequent(premise)),
-    }
 }

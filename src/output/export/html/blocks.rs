@@ -1,4 +1,6 @@
-//! Blocks as HTML. All text goes through `line`, and so stays text; none is ever put into an attribute or a script.
+//! Turns blocks into HTML.
+//!
+//! All text goes through `line`, which escapes it. None is ever put into an attribute or a script.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -22,11 +24,9 @@ pub fn line(line: &Line) -> String {
         if tone == Tone::Text {
             html += &text;
         } else {
-            _ = write!(
-                html,
-                "<span class=\"{}\">{text}</span>",
-                format!("{:?}", tone.named()).to_lowercase()
-            );
+            // The style sheet has a class for each tone, by its name.
+            let class = format!("{:?}", tone.named()).to_lowercase();
+            _ = write!(html, "<span class=\"{class}\">{text}</span>");
         }
     }
     html
@@ -55,11 +55,12 @@ fn block(block: &Block) -> String {
     }
 }
 
-/// What is too wide for a phone scrolls by itself, and the page does not.
+/// Wraps HTML in a box that scrolls by itself, so that on a phone the page does not.
 pub fn scrolling(class: &str, html: &str) -> String {
     format!("<div class=\"scroll {class}\">{html}</div>\n")
 }
 
+/// Writes a table whose first `head` rows are its head.
 pub fn table(rows: &[Vec<Line>], head: usize) -> String {
     let mut html = String::from("<table class=\"grid\">");
     for (place, row) in rows.iter().enumerate() {
@@ -71,16 +72,21 @@ pub fn table(rows: &[Vec<Line>], head: usize) -> String {
     html + "</table>"
 }
 
-/// Each line knows the step that it comes from.
+/// Writes a proof in numbered lines. Each row names the step that it comes from, for the stepper's
+/// cursor.
 pub fn listing(listing: &Listing) -> String {
     let notation = Notation::full(&listing.problem, Charset::Unicode);
     let mut html = String::from("<table class=\"listing\">");
     for (entry, number) in listing.entries.iter().zip(1..) {
-        let mut bars = "<i></i>".repeat(entry.depth.saturating_sub(entry.opens_subproof.into()));
-        bars += if entry.opens_subproof { "<i class=\"opens\"></i>" } else { "" };
+        // The style sheet draws each empty `<i>` as the bar of one subproof.
+        let mut bars = "<i></i>".repeat(entry.outer_depth());
+        if entry.opens_subproof {
+            bars += "<i class=\"opens\"></i>";
+        }
         _ = writeln!(
             html,
-            "<tr data-origin=\"{}\"><td class=\"faint\">{number}</td><td><div>{bars}{}</div></td><td>{}</td><td>{}</td></tr>",
+            "<tr data-origin=\"{}\"><td \
+             class=\"faint\">{number}</td><td><div>{bars}{}</div></td><td>{}</td><td>{}</td></tr>",
             entry.origin,
             line(&notation.formula(entry.formula)),
             line(&Line::text(entry.indices_text())),
@@ -92,8 +98,8 @@ pub fn listing(listing: &Listing) -> String {
     html
 }
 
-/// On the grid of the text view. Each sequent has its place among
-/// the inferences.
+/// Writes a proof tree on the grid of the text view. The style sheet places each part by its `--x`,
+/// `--y` and `--w`, and each sequent has its index in `data-step`.
 pub fn tree(inferences: &[InferenceFigure]) -> String {
     let picture = TreePicture::new(inferences.to_vec());
     let mut html =
@@ -123,12 +129,7 @@ pub fn tree(inferences: &[InferenceFigure]) -> String {
             );
         }
         if let Some(stand_in) = stand_in {
-            put(
-                "class=\"above\"",
-                placed.row - 1 - usize::from(rule.is_some()),
-                &placed.columns,
-                line(stand_in),
-            );
+            put("class=\"above\"", placed.stand_in_row(inference), &placed.columns, line(stand_in));
         }
     }
     html + "</div>"

@@ -1,4 +1,8 @@
-//! Self-contained web pages.
+//! Writes self-contained web pages.
+//!
+//! `blocks` turns blocks into HTML, which is all that a page to read needs. `stepper` builds the
+//! page on which a reader steps through a proof. The style sheet and the script are copied into the
+//! page.
 
 mod blocks;
 mod stepper;
@@ -11,7 +15,7 @@ use crate::output::{Block, Line, Refused};
 const STYLE: &str = include_str!("page.css");
 const MOST_BYTES: usize = 8 << 20;
 
-/// A page to read. The first block is its headline.
+/// Writes a page to read. The first block is its headline.
 pub fn page(blocks: &[Block]) -> Result<String, Refused> {
     let (title, rest) = match blocks {
         [Block::Heading(headline), rest @ ..] => (headline.clone(), rest),
@@ -20,7 +24,8 @@ pub fn page(blocks: &[Block]) -> Result<String, Refused> {
     document(&title, &format!("<main>\n{}</main>\n", blocks::all(rest)))
 }
 
-/// The policy lets the page fetch nothing, wherever it is put.
+/// Puts a body into a whole document, whose security policy lets it fetch nothing, wherever it is
+/// put.
 fn document(headline: &Line, body: &str) -> Result<String, Refused> {
     if body.len() > MOST_BYTES {
         return Err(Refused(
@@ -32,8 +37,10 @@ fn document(headline: &Line, body: &str) -> Result<String, Refused> {
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n<h1>{headline}</h1>\n{body}</body>\n</html>\n"
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; \
+         style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n\
+         <body>\n<h1>{headline}</h1>\n{body}</body>\n</html>\n"
     ))
 }
 

@@ -1,6 +1,15 @@
-//! A page with a proof, its machine and its counters under one cursor.
+//! Writes a page on which a reader steps through a proof, with its machine and its counters under
+//! the same cursor.
 //!
-//! Every step is set here, and the script only says which one shows.
+//! The script knows no logic. All that any step needs is written here, and most of it is hidden.
+//! Each step has a paragraph whose attributes tell the script what to show with it:
+//!
+//! ```text
+//! <p class="said" data-drawing="0" data-states="120" data-rules="12" data-timeline="0" hidden>
+//! ```
+//!
+//! This step shows the first drawing and the first timeline. The digits give the `Emphasis` of each
+//! state and each rule of that drawing: 0 for ahead, 1 for passed and 2 for now.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -10,24 +19,27 @@ use crate::kernel::Proof;
 use crate::output::Nodes;
 use crate::output::export::svg::figure;
 use crate::output::machine::{
-    self, Cursor, DrawableMachine, Excerpt, Highlight, MachineNames, OfFormula, Titles, Unfolded,
-    sheet,
+    self, Cursor, DrawableMachine, Excerpt, Highlight, Hop, MachineNames, OfFormula, Timeline,
+    Titles, Unfolded, sheet,
 };
 use crate::output::{
-    Block, Emphasis, Export, Format, Line, Notation, Path, Refused, Skeleton, Tone, View, narrate,
+    Block, Diagram, Emphasis, Export, Format, InferenceFigure, Line, Notation, Path, Refused,
+    Skeleton, Tone, View, narrate,
 };
-use crate::prover::paper::PaperMachine;
+use crate::prover::paper::{PaperMachine, PaperState};
 use crate::support::budget::Limits;
 use crate::syntax::Charset;
 
 const SCRIPT: &str = include_str!("stepper.js");
 const MOST_STEPS: u128 = 400;
-const COLUMNS: usize = 84;
+const DRAWING_COLUMNS: usize = 84;
 
 const CONTROLS: &str = "<nav><button id=\"first\" aria-label=\"First step\">«</button>\
-    <button id=\"back\">‹ Back</button><button id=\"play\">Play</button><button id=\"next\">Next ›</button>\
+    <button id=\"back\">‹ Back</button><button id=\"play\">Play</button>\
+    <button id=\"next\">Next ›</button>\
     <button id=\"last\" aria-label=\"Last step\">»</button><output id=\"place\"></output></nav>\n";
 
+/// Writes the page for a proof. Fails if the proof has too many steps.
 pub fn stepper(
     headline: &Line,
     proof: &Proof,
@@ -35,11 +47,13 @@ pub fn stepper(
     limits: Limits,
 ) -> Result<String, Refused> {
     let view = view.for_proof(proof);
+    // The cursor moves through a tree of sequents even where the proof is shown in another view.
     let tree_view = if view.is_tree() { view } else { View::Focused.for_proof(proof) };
     let skeleton = tree_view.skeleton(proof);
     if skeleton.total() > MOST_STEPS {
         return Err(Refused(format!(
-            "the proof has {} steps, past the limit of {MOST_STEPS} for HTML; text and LaTeX take more",
+            "the proof has {} steps, past the limit of {MOST_STEPS} for HTML; text and LaTeX take \
+             more",
             skeleton.total()
         )));
     }
@@ -51,17 +65,10 @@ pub fn stepper(
     let machine = OfFormula { names, proof: Some(proof) };
     let paths: Vec<_> = (0..skeleton.total()).map(|index| skeleton.at_index(index)).collect();
 
-    let shown = if view.is_tree() {
-        let inference = |path: &Path| {
-            let mut inference = view.inference(proof, path.step(), &notation);
-            let mut next = skeleton.index(path) + 1;
-            for &premise in skeleton.premises(path.step()) {
-                inference.premises.push(next as usize);
-                next += skeleton.size(premise);
-            }
-            inference
-        };
-        scrolling("", &blocks::tree(&paths.iter().map(inference).collect::<Vec<_>>()))
+    let proof_html = if view.is_tree() {
+        let figures =
+            written_out(&skeleton, &paths, |path| view.inference(proof, path.step(), &notation));
+        scrolling("", &blocks::tree(&figures))
     } else {
         let export = Export {
             problem: proof.problem(),
@@ -74,19 +81,19 @@ pub fn stepper(
         };
         blocks::all(&export.proof(proof)?)
     };
-    let mut page = Parts {
+    let mut page = StepperPanes {
         machine,
         skeleton: &skeleton,
         paths: &paths,
-        frames: vec![String::new(); paths.len()],
+        attributes: vec![String::new(); paths.len()],
         texts: Vec::new(),
     };
     let drawings = page.drawings();
     let counters = page.counters(proof, limits);
 
     let mut body = format!("<header>\n{CONTROLS}<div aria-live=\"polite\">\n");
-    let mut deeds = String::new();
-    for (index, (path, frame)) in paths.iter().zip(&page.frames).enumerate() {
+    let mut machine_sentences = String::new();
+    for (index, (path, attributes)) in paths.iter().zip(&page.attributes).enumerate() {
         let step = path.step();
         let hidden = hidden(index);
         let mut said = Line::text(narrate::step(proof, step, view, &notation));
@@ -96,16 +103,22 @@ pub fn stepper(
                 .and("  ", Tone::Text)
                 .then(&said);
         }
-        _ = writeln!(body, "<p class=\"said\"{frame}{hidden}>{}</p>", line(&said));
-        _ = writeln!(deeds, "<p class=\"deed\"{hidden}>{}</p>", line(&machine.sentence(step)));
+        _ = writeln!(body, "<p class=\"said\"{attributes}{hidden}>{}</p>", line(&said));
+        _ = writeln!(
+            machine_sentences,
+            "<p class=\"deed\"{hidden}>{}</p>",
+            line(&machine.sentence(step))
+        );
     }
     let mut legend = names.numbers(&page.texts, sheet::MOST_DEFINITIONS);
     legend.extend(notation.legend());
     _ = write!(
         body,
-        "</div></header>\n<main class=\"panes\">\n<section id=\"proof\"><h2>{}</h2>\n{shown}</section>\n\
-         <section id=\"machine\"><h2>{}</h2>\n{drawings}{deeds}</section>\n\
-         <section id=\"counters\"><h2>Counters over time</h2>\n{counters}<p class=\"faint key\">{}</p></section>\n",
+        "</div></header>\n<main class=\"panes\">\n<section \
+         id=\"proof\"><h2>{}</h2>\n{proof_html}</section>\n\
+         <section id=\"machine\"><h2>{}</h2>\n{drawings}{machine_sentences}</section>\n\
+         <section id=\"counters\"><h2>Counters over time</h2>\n{counters}\
+         <p class=\"faint key\">{}</p></section>\n",
         view.title(proof),
         Titles::of(&paper).full,
         machine::UNITS
@@ -117,46 +130,75 @@ pub fn stepper(
             blocks::all(&[Block::Lines(legend)])
         );
     }
-    body += "</main>\n<footer class=\"faint\">← and → step, P plays and pauses, and a click on a sequent or a column goes there.</footer>\n";
+    body += "</main>\n<footer class=\"faint\">← and → step, P plays and pauses, \
+        and a click on a sequent or a column goes there.</footer>\n";
     super::document(headline, &format!("{body}<script>\n{SCRIPT}</script>\n"))
 }
 
-/// With no script, the page shows the first step.
+/// The tree with one figure for each of the paths, which are all of the skeleton's in reading
+/// order.
+fn written_out(
+    skeleton: &Skeleton,
+    paths: &[Path],
+    figure: impl Fn(&Path) -> InferenceFigure,
+) -> Vec<InferenceFigure> {
+    let mut figures = Vec::with_capacity(paths.len());
+    for (index, path) in paths.iter().enumerate() {
+        let mut figure = figure(path);
+        let mut next = index + 1;
+        for &premise in skeleton.premises(path.step()) {
+            figure.premises.push(next);
+            next += skeleton.size(premise) as usize;
+        }
+        figures.push(figure);
+    }
+    figures
+}
+
+/// Writes each mark as the digit by which the script knows it.
+fn digits(marks: &[Emphasis]) -> String {
+    marks.iter().map(|&mark| (mark as u8).to_string()).collect()
+}
+
+/// The attribute that hides all but the first of a list, so that with no script the page shows the
+/// first step.
 fn hidden(place: usize) -> &'static str {
     if place > 0 { " hidden" } else { "" }
 }
 
-struct Parts<'a> {
+/// Writes the panes for the machine and its counters, and notes what each step shows in them.
+struct StepperPanes<'a> {
     machine: OfFormula<'a>,
     skeleton: &'a Skeleton,
+    /// Every step, in reading order.
     paths: &'a [Path],
-    /// For each step, the attributes that say what shows.
-    frames: Vec<String>,
-    /// What the legend has to explain.
+    /// For each step, the attributes of its paragraph.
+    attributes: Vec<String>,
+    /// The texts in the panes, whose abbreviations the legend has to explain.
     texts: Vec<Line>,
 }
 
-impl Parts<'_> {
-    /// One drawing, or for a large machine one for each stretch of the run.
+impl StepperPanes<'_> {
+    /// Writes one drawing, or for a large machine one for each stretch of the run.
     fn drawings(&mut self) -> String {
         let machine = &self.machine;
         let mut html = String::new();
-        let mut current = None;
+        let mut current: Option<(Excerpt<PaperState, Hop>, Arc<Diagram>)> = None;
         let mut count = 0;
-        for (path, frame) in self.paths.iter().zip(&mut self.frames) {
+        for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let cursor = Cursor::Step(self.skeleton, path);
-            current
-                .take_if(|(excerpt, _): &mut (Excerpt<_, _>, _)| !excerpt.serves(machine, cursor));
-            let is_new = current.is_none();
+            // A drawing is kept for as long as it shows the cursor.
+            let is_new =
+                !current.as_ref().is_some_and(|(excerpt, _)| excerpt.serves(machine, cursor));
+            if is_new {
+                current = None;
+            }
             let (excerpt, diagram) = current.get_or_insert_with(|| {
                 let excerpt = Excerpt::new(machine, cursor, Unfolded::Run);
-                let diagram = Arc::new(excerpt.diagram(machine, COLUMNS, Nodes::Boxed));
+                let diagram = Arc::new(excerpt.diagram(machine, DRAWING_COLUMNS, Nodes::Boxed));
                 (excerpt, diagram)
             });
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));
-            let digits = |marks: &[Emphasis]| {
-                marks.iter().map(|&mark| (mark as u8).to_string()).collect::<String>()
-            };
             let states = digits(&drawing.nodes);
             let rules = digits(&drawing.arrows);
             if is_new {
@@ -166,7 +208,7 @@ impl Parts<'_> {
                 count += 1;
             }
             _ = write!(
-                frame,
+                attributes,
                 " data-drawing=\"{}\" data-states=\"{states}\" data-rules=\"{rules}\"",
                 count - 1
             );
@@ -174,12 +216,14 @@ impl Parts<'_> {
         html
     }
 
-    /// One timeline for each branch, or for each stretch of a long one.
+    /// Writes one timeline for each branch, or for each stretch of a long one.
     fn counters(&mut self, proof: &Proof, limits: Limits) -> String {
         let covers = sheet::covers(self.machine.names.paper, proof, limits);
         let mut html = String::new();
-        let mut known = Vec::new();
-        for (path, frame) in self.paths.iter().zip(&mut self.frames) {
+        let titles = Titles::of(self.machine.names.paper).bands;
+        // For each timeline so far, the indices of its steps. Steps in a row often share one.
+        let mut written = Vec::new();
+        for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let timeline =
                 sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());
             let columns = timeline.start..=timeline.branch.depth();
@@ -187,22 +231,17 @@ impl Parts<'_> {
                 .map(|depth| self.skeleton.index(&timeline.branch.ancestor(depth)).to_string())
                 .collect();
             let steps = steps.join(" ");
-            if known.last() != Some(&steps) {
+            if written.last() != Some(&steps) {
                 _ = write!(
                     html,
                     "<div class=\"timeline\" data-steps=\"{steps}\"{}>",
-                    hidden(known.len())
+                    hidden(written.len())
                 );
-                for (title, table) in Titles::of(self.machine.names.paper)
-                    .bands
-                    .iter()
-                    .zip(timeline.tables(&self.machine, Highlight::None).0)
-                {
-                    _ = write!(
-                        html,
-                        "<h3>{title}</h3>{}",
-                        scrolling("", &blocks::table(&table, 2))
-                    );
+                let (tables, _) = timeline.tables(&self.machine, Highlight::None);
+                for (title, table) in titles.iter().zip(tables) {
+                    let table_html = scrolling("", &blocks::table(&table, Timeline::HEAD_ROWS));
+                    _ = write!(html, "<h3>{title}</h3>{table_html}");
+                    // The first cell of each row names its counter.
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));
                 }
                 if let Some(padding) = &timeline.padding {
@@ -215,9 +254,9 @@ impl Parts<'_> {
                     self.texts.push(padding.clone());
                 }
                 html += "</div>\n";
-                known.push(steps);
+                written.push(steps);
             }
-            _ = write!(frame, " data-timeline=\"{}\"", known.len() - 1);
+            _ = write!(attributes, " data-timeline=\"{}\"", written.len() - 1);
         }
         html
     }

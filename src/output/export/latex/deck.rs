@@ -1,47 +1,65 @@
-//! A page as beamer frames: each heading starts one, and what would have to shrink too far goes on in the next.
+//! Writes a page as beamer frames.
+//!
+//! Each block becomes *items*, which are boxes with an estimated size in points. They are put on
+//! the current frame one below the other, and two small figures side by side. A frame ends at each
+//! heading, and wherever the next item would make it shrink too far. The next frame then has the
+//! same title. Tables, listings and tableaux that no frame could hold are cut into several items
+//! first.
 
 use super::measure::{points, tree_points};
-use super::{Setter, pages};
+use super::pages;
+use super::setter::Setter;
 use crate::output::export::tex_escape::Escaper;
 use crate::output::{Block, Format, Line, Listing, Notation, Refused, Slide, Tone, page};
 use crate::syntax::Charset;
 
 const SLIDE: &str = include_str!("slide.tex");
-const PREAMBLE: &str = "\\documentclass[aspectratio=169]{beamer}\n\\usepackage{amssymb,bussproofs}\n\
+const PREAMBLE: &str = "\\documentclass[aspectratio=169]{beamer}\n\
+    \\usepackage{amssymb,bussproofs}\n\
     \\usefonttheme[onlymath]{serif}\n\\setbeamertemplate{navigation symbols}{}\n";
+/// The height of a row of text, in points.
 const ROW: usize = 12;
+/// The points between two items, one above the other.
 const GAP: usize = 7;
-/// Between two things side by side.
+/// The points between two figures side by side.
 const GUTTER: usize = 20;
 /// Words alone are set large, so a frame holds fewer of them.
 const MOST_ROWS_OF_WORDS: usize = 11;
+/// The height of a row in an order or a tableau, as `figures` draws them.
+const FIGURE_ROW: usize = 14;
+/// The most columns of a frame's title.
 const TITLE_COLUMNS: usize = 62;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum SlideItemKind {
     Words,
-    /// It may stand beside another.
+    /// A picture or a table, which may stand beside another.
     Figure,
-    /// It is uncovered step by step, and has its frame to itself.
+    /// A proof, which appears step by step and so starts a frame of its own.
     Proof,
 }
 
-struct Item {
-    kind: Kind,
+/// One box on a frame, with its estimated size in points.
+struct SlideItem {
+    kind: SlideItemKind,
     code: String,
     width: usize,
     height: usize,
 }
 
+/// A deck that is being written.
 struct Deck {
     setter: Setter,
     slide: Slide,
+    /// The title of the current frame, as LaTeX.
     title: String,
-    items: Vec<Item>,
+    /// What stands on the current frame so far.
+    items: Vec<SlideItem>,
+    /// The code of the finished frames.
     frames: String,
 }
 
-/// The first block is the headline.
+/// Writes the blocks as a whole deck, or as frames for another. The first block is the headline.
 pub fn deck(
     blocks: &[Block],
     format: Format,
@@ -67,11 +85,11 @@ pub fn deck(
                 deck.add_block(&Block::Paragraph(heading.clone()))?;
                 deck.end_frame();
             }
-            let plain = |(text, tone)| {
-                Line::new(text, if tone == Tone::Heading { Tone::Text } else { tone })
-            };
-            let title =
-                heading.spans().map(plain).fold(Line::default(), |all, next| all.then(&next));
+            // Beamer has its own type for titles, so the heading is not made bold.
+            let mut title = Line::default();
+            for (text, tone) in heading.spans() {
+                title.push(text, if tone == Tone::Heading { Tone::Text } else { tone });
+            }
             deck.title = escaper.line(&title.clipped(TITLE_COLUMNS, Charset::Unicode));
         } else {
             deck.add_block(block)?;
@@ -97,44 +115,57 @@ impl Deck {
             Block::Table(rows) => self.add_table(rows),
             Block::Listing(listing) => self.add_listing(listing),
             Block::Order(hasse) => {
-                self.add(Kind::Figure, block, [hasse.columns() * 13 / 2, hasse.rows() * 14])
+                // A column of an order is 6.5 points wide, and one of a tableau 5.5.
+                self.add(
+                    SlideItemKind::Figure,
+                    block,
+                    [hasse.columns() * 13 / 2, hasse.rows() * FIGURE_ROW],
+                )
             }
             Block::Drawing(drawing) => {
-                self.add(Kind::Figure, block, Slide::size_of(&drawing.diagram))
+                self.add(SlideItemKind::Figure, block, Slide::size_of(&drawing.diagram))
             }
             Block::Branching(tree) => {
-                let rows = self.slide.height / 14 - 1;
+                let rows = self.slide.height / FIGURE_ROW - 1;
                 for top in (0..tree.rows()).step_by(rows) {
                     let window = tree.window(top, rows);
-                    let size = [window.columns() * 11 / 2, window.rows() * 14];
-                    self.add(Kind::Proof, &Block::Branching(window), size)?;
+                    let size = [window.columns() * 11 / 2, window.rows() * FIGURE_ROW];
+                    self.add(SlideItemKind::Proof, &Block::Branching(window), size)?;
                 }
                 Ok(())
             }
-            Block::Tree(inferences) => match tree_points(inferences) {
-                size if self.slide.holds(size) => self.add(Kind::Proof, block, size),
-                _ => self.add_words(&page::outline(inferences, Charset::Unicode)),
-            },
+            Block::Tree(inferences) => {
+                let size = tree_points(inferences);
+                if self.slide.holds(size) {
+                    self.add(SlideItemKind::Proof, block, size)
+                } else {
+                    self.add_words(&page::outline(inferences, Charset::Unicode))
+                }
+            }
         }
     }
 
+    /// Wraps the lines, and adds them in portions that a frame can hold.
     fn add_words(&mut self, lines: &[Line]) -> Result<(), Refused> {
         let lines: Vec<_> =
             lines.iter().flat_map(|line| line.wrapped(self.setter.paragraph_columns)).collect();
         for part in lines.chunks(MOST_ROWS_OF_WORDS) {
             let width = part.iter().map(points).max().unwrap_or(0).min(self.slide.width);
-            self.add(Kind::Words, &Block::Lines(part.into()), [width, part.len() * ROW])?;
+            self.add(SlideItemKind::Words, &Block::Lines(part.into()), [width, part.len() * ROW])?;
         }
         Ok(())
     }
 
-    /// A large one is cut into parts, each with the first row and the first column.
+    /// Adds a table. A large one is cut into parts, each of which repeats the first row and the
+    /// first column.
     fn add_table(&mut self, rows: &[Vec<Line>]) -> Result<(), Refused> {
         let Some((head, body)) = rows.split_first() else { return Ok(()) };
         let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
         let width = |column| {
             ROW + rows.iter().filter_map(|row| row.get(column)).map(points).max().unwrap_or(0)
         };
+        // Each round takes the columns from `first` to just before `last`, at least one if any is
+        // left.
         let mut first = 1;
         loop {
             let mut used = width(0);
@@ -151,7 +182,7 @@ impl Deck {
                 let part: Vec<_> =
                     [head].into_iter().chain(body[start..].iter().take(most)).map(cut).collect();
                 let height = part.len() * ROW;
-                self.add(Kind::Figure, &Block::Table(part), [used, height])?;
+                self.add(SlideItemKind::Figure, &Block::Table(part), [used, height])?;
             }
             first = last;
             if first >= columns {
@@ -161,23 +192,28 @@ impl Deck {
     }
 
     fn add_listing(&mut self, listing: &Listing) -> Result<(), Refused> {
+        // These are widths in points.
+        const NUMBERS_AND_GAPS: usize = 60;
+        const BAR: usize = 8;
+        const LEAST_FORMULA_ROOM: usize = 60;
         let notation = Notation::full(&listing.problem, Charset::Unicode);
         let widest =
             |cell: &dyn Fn(&_) -> usize| listing.entries.iter().map(cell).max().unwrap_or(0);
-        let beside = 60
+        // What stands beside the formulas: the numbers and gaps, the indices, the reasons and the
+        // bars.
+        let beside = NUMBERS_AND_GAPS
             + widest(&|entry| points(&Line::text(entry.indices_text())))
             + widest(&|entry| points(&entry.reason_line()));
-        let bars = widest(&|entry| 8 * entry.depth);
-        // A formula that is too long is folded, by an estimate that is on the large side.
-        let room = self.slide.width.saturating_sub(beside + bars).max(60);
-        let setter =
-            Setter { cell_points: room, table_rows: self.slide.height / ROW - 3, ..self.setter };
+        let bars = widest(&|entry| BAR * entry.depth);
+        let room = self.slide.width.saturating_sub(beside + bars).max(LEAST_FORMULA_ROOM);
         let longest = widest(&|entry| points(&notation.formula(entry.formula)));
-        let setter =
-            if longest <= room { Setter { cell_points: usize::MAX, ..setter } } else { setter };
+        // Folding goes by an estimate on the large side, so it is turned off if all fits by the
+        // close one.
+        let cell_points = if longest <= room { usize::MAX } else { room };
+        let setter = Setter { cell_points, table_rows: self.slide.height / ROW - 3, ..self.setter };
         for boxed in setter.listing_rows(listing)? {
-            self.push(Item {
-                kind: Kind::Proof,
+            self.push(SlideItem {
+                kind: SlideItemKind::Proof,
                 code: boxed.code,
                 width: beside + bars + longest.min(room),
                 height: boxed.rows * ROW,
@@ -186,35 +222,38 @@ impl Deck {
         self.add_each(&listing.flaws().collect::<Vec<_>>())
     }
 
-    /// A frame may end between any two of them.
+    /// Adds paragraphs so that a frame may end between any two of them.
     fn add_each(&mut self, paragraphs: &[Line]) -> Result<(), Refused> {
-        for paragraph in paragraphs.chunks(1) {
-            self.add_words(paragraph)?;
+        for paragraph in paragraphs {
+            self.add_words(std::slice::from_ref(paragraph))?;
         }
         Ok(())
     }
 
+    /// Adds a block of this size, or a note in its place if it is a picture that no slide holds.
     fn add(
         &mut self,
-        kind: Kind,
+        kind: SlideItemKind,
         block: &Block,
         [width, height]: [usize; 2],
     ) -> Result<(), Refused> {
-        if kind != Kind::Words && !self.slide.holds([width, height]) {
+        if kind != SlideItemKind::Words && !self.slide.holds([width, height]) {
             return self.add_words(&[Line::text(
                 "A picture is left out here, since it is too large to be read on a slide.",
             )]);
         }
         for boxed in self.setter.boxes(block)? {
-            self.push(Item { kind, code: boxed.code, width, height });
+            self.push(SlideItem { kind, code: boxed.code, width, height });
         }
         Ok(())
     }
 
-    fn push(&mut self, item: Item) {
+    /// Puts an item beside the last one, below it, or on a new frame.
+    fn push(&mut self, item: SlideItem) {
         let used: usize = self.items.iter().map(|item| item.height + GAP).sum();
         if let Some(last) = self.items.last_mut()
-            && (last.kind, item.kind) == (Kind::Figure, Kind::Figure)
+            && last.kind == SlideItemKind::Figure
+            && item.kind == SlideItemKind::Figure
             && last.width + GUTTER + item.width <= self.slide.width * 4 / 5
             && used - last.height + item.height <= self.slide.height
         {
@@ -224,19 +263,25 @@ impl Deck {
             last.height = last.height.max(item.height);
             return;
         }
-        let has = |kind| self.items.iter().any(|item| item.kind == kind);
-        let room = match item.kind {
-            Kind::Proof => 0,
-            Kind::Words if has(Kind::Proof) => self.slide.height * 2 / 3,
-            Kind::Words if !has(Kind::Figure) => MOST_ROWS_OF_WORDS * ROW,
-            // Two figures with no words between them are two ideas.
-            Kind::Figure if self.items.last().is_some_and(|last| last.kind != Kind::Words) => 0,
-            Kind::Words | Kind::Figure => self.slide.height - ROW,
-        };
-        if used + item.height > room {
+        if used + item.height > self.height_allowed(item.kind) {
             self.end_frame();
         }
         self.items.push(item);
+    }
+
+    /// How high the current frame may become by taking an item of this kind. With 0 the item always
+    /// starts a new frame.
+    fn height_allowed(&self, kind: SlideItemKind) -> usize {
+        use SlideItemKind::{Figure, Proof, Words};
+        let has = |kind| self.items.iter().any(|item| item.kind == kind);
+        match kind {
+            Proof => 0,
+            Words if has(Proof) => self.slide.height * 2 / 3,
+            Words if !has(Figure) => MOST_ROWS_OF_WORDS * ROW,
+            // Two figures with no words between them are two ideas.
+            Figure if self.items.last().is_some_and(|last| last.kind != Words) => 0,
+            Words | Figure => self.slide.height - ROW,
+        }
     }
 
     fn end_frame(&mut self) {
@@ -247,12 +292,14 @@ impl Deck {
             self.items.drain(..).map(|item| format!("\\hbox{{%\n{}}}", item.code)).collect();
         let body = boxes.join(&format!("\\nointerlineskip\\vskip {GAP}pt\n"));
         self.frames += &format!(
-            "\\begin{{frame}}{{{}}}\n\\def\\germanepart{{\\vbox{{{body}}}}}\\germaneslide\n\\end{{frame}}\n",
+            "\\begin{{frame}}{{{}}}\n\\def\\germanepart{{\\vbox{{{body}}}}}\\germaneslide\n\
+             \\end{{frame}}\n",
             self.title
         );
     }
 }
 
+/// Centres a box vertically, so that two figures side by side line up at their middles.
 fn centred(code: &str) -> String {
     format!("$\\vcenter{{\\hbox{{{code}}}}}$")
 }

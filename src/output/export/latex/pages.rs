@@ -1,9 +1,15 @@
-//! Puts boxes on the pages of a whole document, or into a fragment that fits someone else's.
+//! Puts boxes on the pages of a whole document, or into a fragment for someone else's.
+//!
+//! A document cuts each page to the size of what stands on it, so nothing is scaled. A fragment
+//! cannot choose its page, so its macros scale each box down until it fits.
 
+/// The preamble of a whole document.
 const DOCUMENT: &str = include_str!("document.tex");
-/// The macros of a fragment take no arguments, since beamer forbids `#` in a frame.
+/// The macros of a fragment. They take no arguments, since beamer forbids `#` in a frame.
 const FRAGMENT: &str = include_str!("fragment.tex");
+/// The code that scales all of a fragment together, if it stands in a beamer frame.
 const FRAME: &str = include_str!("frame.tex");
+/// The definition of the sign ⅋.
 const PAR: &str = include_str!("par.tex");
 
 const ROWS_PER_PAGE: usize = 90;
@@ -19,12 +25,14 @@ pub struct Boxed {
 }
 
 impl Boxed {
-    /// A long heading might not fit on one page with what follows it.
+    /// Whether no page may end after this box. That holds for a heading, unless it is so long that
+    /// it might not fit on one page with what follows.
     fn stays_with_next(&self) -> bool {
         self.is_heading && self.rows <= 2
     }
 }
 
+/// Fills each page with boxes up to `ROWS_PER_PAGE`. A taller box gets a page of its own.
 pub fn document(boxes: &[Boxed]) -> String {
     let mut pages: Vec<Vec<String>> = Vec::new();
     let mut used = 0;
@@ -59,21 +67,24 @@ pub fn fragment(boxes: &[Boxed]) -> String {
         body = format!("\\def\\germaneparts{{%\n{body}}}\n{FRAME}");
     }
     format!(
-        "% Needs \\usepackage{{amssymb,bussproofs}}\n\\par\\begingroup\n{FRAGMENT}{}{body}\\endgroup\n",
+        "% Needs \\usepackage{{amssymb,bussproofs}}\n\\par\\begingroup\n\
+         {FRAGMENT}{}{body}\\endgroup\n",
         signs(boxes)
     )
 }
 
-/// With one more for the gap below each box.
+/// The rows that the boxes take, with one for the gap below each.
 fn rows(boxes: &[Boxed]) -> usize {
     boxes.iter().map(|boxed| boxed.rows + 1).sum()
 }
 
 /// The definitions of the signs that the boxes use and that no loaded package has.
 fn signs(boxes: &[Boxed]) -> &'static str {
-    boxes.iter().map(|boxed| signs_of(&boxed.code)).max().unwrap_or("")
+    let mut needed = boxes.iter().map(|boxed| signs_of(&boxed.code));
+    needed.find(|definitions| !definitions.is_empty()).unwrap_or("")
 }
 
+/// Like `signs`, for one piece of code.
 pub fn signs_of(code: &str) -> &'static str {
     if code.contains("\\parr") { PAR } else { "" }
 }

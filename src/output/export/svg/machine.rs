@@ -1,23 +1,27 @@
-//! The drawing of a machine as shapes. Each state and rule is a group, which a web page can mark anew.
+//! Draws a machine as SVG shapes, at the places that the text drawing has for them.
+//!
+//! Each state and each rule is a group with its index in a `data-` attribute, and takes its colour
+//! from that group. So the script of a web page can mark them anew as its cursor moves.
 
 use std::fmt::Write;
 
-use super::{CELL, INDENT, MARGIN, ROW, draw_text, parts};
+use super::text::{CELL, ROW, draw_text, figure_x, parts};
 use crate::output::picture::diagram::{Joint, NodeRole, Site};
 use crate::output::picture::grid::Point;
 use crate::output::{Drawing, Emphasis, Line};
 
-/// Half the height of a node that has no box of its own.
-const PILL: f64 = 12.0;
-const HEAD: f64 = 11.0;
+/// Half the height of the thin frame around a node that has no box in the text drawing.
+const BARE_HALF_HEIGHT: f64 = 12.0;
+/// The measures of an arrowhead.
+const HEAD_LENGTH: f64 = 11.0;
+const HEAD_HALF_WIDTH: f64 = 6.0;
 
+/// Appends the shapes of a drawing whose first row starts at the y `top`.
 pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
-    let at = |(row, column): Point| {
-        (MARGIN + ((column + INDENT) as f64 + 0.5) * CELL, top + (row as f64 + 0.5) * ROW)
-    };
+    let at = |(row, column): Point| (figure_x(column), top + (row as f64 + 0.5) * ROW);
     let diagram = &drawing.diagram;
     let draw_wire = |body: &mut String, wire: &[Point]| {
-        let short_by = if diagram.ends_unboxed(wire) { PILL } else { 0.0 };
+        let short_by = if diagram.ends_unboxed(wire) { BARE_HALF_HEIGHT } else { 0.0 };
         draw_arrow(body, wire.iter().copied().map(at).collect(), short_by);
     };
     *body += "<g class=\"rules\">\n";
@@ -48,6 +52,7 @@ pub fn draw(body: &mut String, drawing: &Drawing, top: f64) {
     }
 }
 
+/// The attributes of a group with this mark.
 fn style(mark: Emphasis) -> &'static str {
     match mark {
         Emphasis::Ahead => {
@@ -60,6 +65,7 @@ fn style(mark: Emphasis) -> &'static str {
     }
 }
 
+/// Draws a text whose first cell has its middle at the given point.
 fn draw_label(body: &mut String, text: &str, (x, y): (f64, f64)) {
     let mut left = x - CELL / 2.0;
     for part in parts(text) {
@@ -70,12 +76,13 @@ fn draw_label(body: &mut String, text: &str, (x, y): (f64, f64)) {
 
 fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: Emphasis) {
     let width = (site.width - 1) as f64 * CELL;
-    let half = if site.is_boxed { ROW } else { PILL };
+    let half = if site.is_boxed { ROW } else { BARE_HALF_HEIGHT };
     let fill = if mark == Emphasis::Now { "#dce9fb" } else { "white" };
     for inset in [0.0, 5.0].into_iter().take(site.role.borders()) {
         _ = writeln!(
             body,
-            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"{:.1}\" fill=\"{fill}\" stroke=\"currentColor\" stroke-dasharray=\"none\"/>",
+            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"{:.1}\" \
+             fill=\"{fill}\" stroke=\"currentColor\" stroke-dasharray=\"none\"/>",
             left + inset,
             middle - half + inset,
             width - 2.0 * inset,
@@ -83,36 +90,39 @@ fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: E
             if site.is_boxed { 18.0 - inset } else { 6.0 }
         );
     }
-    draw_label(body, &site.name, (left + if site.is_boxed { 2.0 } else { 1.0 } * CELL, middle));
+    // The name starts after the blank, and after the border if the node has one.
+    let columns_before = if site.is_boxed { 2.0 } else { 1.0 };
+    draw_label(body, &site.name, (left + columns_before * CELL, middle));
 }
 
-/// A split is a hollow circle, and a fork a solid diamond.
+/// Draws a split as a hollow circle, and a fork as a solid diamond.
 fn draw_joint(body: &mut String, joint: Joint, (x, y): (f64, f64)) {
-    _ = match joint {
-        Joint::Split => writeln!(
-            body,
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"7\" fill=\"white\" stroke=\"currentColor\" stroke-dasharray=\"none\"/>"
+    let shape = match joint {
+        Joint::Split => format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"7\" fill=\"white\" stroke=\"currentColor\" \
+             stroke-dasharray=\"none\"/>"
         ),
-        Joint::Fork => writeln!(
-            body,
+        Joint::Fork => format!(
             "<path d=\"M{x:.1} {:.1}l10 10l-10 10l-10 -10z\" fill=\"currentColor\"/>",
             y - 10.0
         ),
     };
+    _ = writeln!(body, "{shape}");
 }
 
+/// Draws a line with an arrowhead. One that comes from above or below stops `short_by` before its
+/// last point, which is in the middle of a bare node's row.
 fn draw_arrow(body: &mut String, mut points: Vec<(f64, f64)>, short_by: f64) {
     let [.., before, (x, y)] = points[..] else { return };
     let (across, down) = heading(before, (x, y));
-    // A pill's edge lies short of the middle of its row.
     let y = y - down * short_by;
-    let base_x = x - across * HEAD;
-    let base_y = y - down * HEAD;
+    let base_x = x - across * HEAD_LENGTH;
+    let base_y = y - down * HEAD_LENGTH;
     points.pop();
     points.push((base_x, base_y));
     draw_path(body, &points);
-    let side_x = down * 6.0;
-    let side_y = across * 6.0;
+    let side_x = down * HEAD_HALF_WIDTH;
+    let side_y = across * HEAD_HALF_WIDTH;
     _ = writeln!(
         body,
         "<path d=\"M{x:.1} {y:.1}L{:.1} {:.1}L{:.1} {:.1}z\" fill=\"currentColor\"/>",
@@ -123,13 +133,13 @@ fn draw_arrow(body: &mut String, mut points: Vec<(f64, f64)>, short_by: f64) {
     );
 }
 
-/// Lines run along rows and columns, so one of the two is zero.
+/// The unit vector from one point to another in the same row or column.
 fn heading(from: (f64, f64), to: (f64, f64)) -> (f64, f64) {
     let length = ((to.0 - from.0).abs() + (to.1 - from.1).abs()).max(1.0);
     ((to.0 - from.0) / length, (to.1 - from.1) / length)
 }
 
-/// With round corners, which also show which way a line goes where it joins another.
+/// Draws a line with round corners, which also show which way it goes where it joins another.
 fn draw_path(body: &mut String, points: &[(f64, f64)]) {
     const RADIUS: f64 = 6.0;
     let [first, .., last] = points else { return };
