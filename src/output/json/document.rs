@@ -85,7 +85,7 @@ pub struct Document {
 pub(super) struct ExplanationRecord {
     reason: Option<Reason>,
     sentence: String,
-    /// The hypotheses that the explanation is about.
+    /// Hypotheses that no proof uses all of, though one does if any of them is let off.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     core: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
