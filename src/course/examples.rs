@@ -1,7 +1,8 @@
-//! Named formulas and systems to start from.
+//! Named formulas and systems for the user to start from.
 
 pub struct Example {
     pub name: &'static str,
+    /// The sequent as it would be typed, or the contents of a `.bvass` file.
     pub text: &'static str,
 }
 
@@ -9,6 +10,7 @@ const fn example(name: &'static str, text: &'static str) -> Example {
     Example { name, text }
 }
 
+/// Well-known sequents, both provable and unprovable, in the order in which they are listed.
 pub const EXAMPLES: [Example; 30] = [
     example("I identity", "a -> a"),
     example("B prefixing", "(a -> b) -> (c -> a) -> c -> b"),
@@ -42,6 +44,7 @@ pub const EXAMPLES: [Example; 30] = [
     example("needs six values", "(a -> b -> a) -> ((b -> b) -> a) -> a"),
 ];
 
+/// Small branching vector addition systems.
 pub const SYSTEMS: [Example; 3] = [
     example("doubling", include_str!("systems/doubling.bvass")),
     example("mutex", include_str!("systems/mutex.bvass")),

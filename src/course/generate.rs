@@ -1,4 +1,12 @@
-//! Makes up exercises: tautologies, about half of them theorems.
+//! Makes up a sheet of exercises: classical tautologies, about half of which are theorems.
+//!
+//! Random formulas are drawn until there are enough of each kind. One is kept if it is a tautology,
+//! is not trivial, is new, and its kind is still wanted. So `p -> q -> p` may be kept as a
+//! non-theorem, but `p -> q` is no tautology, and `p & p -> p` is trivial.
+//!
+//! There may be too few such formulas of the size that was asked for. After many misses in a row
+//! the size is lowered by one. If even size 1 gives nothing, the search starts again at the full
+//! size, and takes either kind.
 
 use std::collections::BTreeSet;
 
@@ -10,13 +18,16 @@ use crate::syntax::{
     Brackets, Charset, Dialect, Formula, FormulaId, Formulas, Logic, Problem, Sequent,
 };
 
+/// All that decides which sheet is made.
 #[derive(Clone, Debug)]
 pub struct Recipe {
+    /// The number of exercises.
     pub count: usize,
     /// How many connectives each formula has; fewer, if there are not enough with so many.
     pub size: usize,
     pub seed: String,
-    /// Canonical signs out of `CONNECTIVES`. With none, those that a first course has and the logic takes.
+    /// The signs to use, out of `CONNECTIVES`. If it is empty, the logic decides: `→` alone, or all
+    /// but `∘`.
     pub connectives: Vec<&'static str>,
     pub dialect: Dialect,
 }
@@ -24,125 +35,166 @@ pub struct Recipe {
 impl Recipe {
     pub const CONNECTIVES: [&str; 5] = ["→", "∧", "∨", "¬", "∘"];
 
-    /// After so many formulas in a row that will not do, smaller ones are allowed too.
+    /// After so many useless formulas in a row, the search asks for less.
     const PATIENCE: usize = 60_000;
 
-    /// The text of a sheet. It depends on the recipe alone, unless the budget runs out.
+    /// Returns the text of a sheet. It depends on the recipe alone, unless the budget runs out.
     pub fn sheet(&self, budget: &Budget) -> Result<String, String> {
-        let mut maker = Maker {
+        let mut maker = FormulaMaker {
             random: Random::seeded(&self.seed),
-            connectives: self.connectives.clone(),
+            connectives: self.usable_connectives()?,
             atoms: Vec::new(),
         };
-        if maker.connectives.is_empty() {
-            let is_implicational = self.dialect.logic.restricts_fitch_rules();
-            maker.connectives = Self::CONNECTIVES[..if is_implicational { 1 } else { 4 }].into();
+        let FoundExercises { non_theorems, theorems, options } =
+            self.find_exercises(&mut maker, budget)?;
+        let mut exercises = [non_theorems, theorems].concat();
+        maker.random.shuffle(&mut exercises);
+        let mut sheet = format!("# Prove or refute in {}.\n{options}", self.dialect.logic);
+        for (exercise, number) in exercises.iter().zip(1..) {
+            sheet += &format!("{number}: {exercise}\n");
         }
+        Ok(sheet)
+    }
+
+    /// Returns the signs that random formulas are built from. The list is never empty.
+    fn usable_connectives(&self) -> Result<Vec<&'static str>, String> {
+        let mut connectives = if !self.connectives.is_empty() {
+            self.connectives.clone()
+        } else if self.dialect.logic.restricts_fitch_rules() {
+            vec!["→"]
+        } else {
+            vec!["→", "∧", "∨", "¬"]
+        };
         if self.dialect.logic == Logic::FDE {
-            maker.connectives.retain(|&sign| sign != "→");
-            if maker.connectives.is_empty() {
+            // FDE has an arrow only at the top, which `tautology` puts there.
+            connectives.retain(|&sign| sign != "→");
+            if connectives.is_empty() {
                 return Err("FDE needs one of ∧, ∨ and ¬".into());
             }
         }
-        let mut found = [Vec::new(), Vec::new()];
+        Ok(connectives)
+    }
+
+    /// Draws formulas until `count` of them have been kept.
+    fn find_exercises(
+        &self,
+        maker: &mut FormulaMaker,
+        budget: &Budget,
+    ) -> Result<FoundExercises, String> {
+        let mut found = FoundExercises::default();
+        // The formulas that were kept or could not be decided.
         let mut seen = BTreeSet::new();
-        let mut wanted = [self.count / 2, self.count.div_ceil(2)];
-        let mut smallest = self.size;
+        let mut takes_either_kind = false;
+        let mut size = self.size;
         let mut misses = 0;
-        let mut options = String::new();
-        while found[0].len() + found[1].len() < self.count {
-            budget.check().map_err(|stop| {
-                format!("{stop}, with {} exercises made", found[0].len() + found[1].len())
-            })?;
+        while found.count() < self.count {
+            budget
+                .check()
+                .map_err(|stop| format!("{stop}, with {} exercises made", found.count()))?;
             misses += 1;
-            if misses > Self::PATIENCE && smallest > 1 {
-                smallest -= 1;
+            if misses > Self::PATIENCE {
                 misses = 0;
-            } else if misses > Self::PATIENCE && wanted != [self.count; 2] {
-                // One kind has run out, and the other makes up for it.
-                wanted = [self.count; 2];
-                smallest = self.size;
-                misses = 0;
-            } else if misses > Self::PATIENCE {
-                return Err(format!(
-                    "only {} such exercises were found; allow a larger --size",
-                    found[0].len() + found[1].len()
-                ));
+                if size > 1 {
+                    size -= 1;
+                } else if !takes_either_kind {
+                    // One kind has run out, and the other makes up for it.
+                    takes_either_kind = true;
+                    size = self.size;
+                } else {
+                    return Err(format!(
+                        "only {} such exercises were found; allow a larger --size",
+                        found.count()
+                    ));
+                }
             }
-            let Some(problem) = maker.tautology(smallest, self.dialect)? else { continue };
+            let Some(problem) = maker.tautology(size, self.dialect)? else { continue };
             if !seen.insert(problem.text(Charset::Ascii)) {
                 continue;
             }
-            let is_theorem = match answer(&problem, Effort::Verdict, &budget.fraction(20)).verdict()
-            {
+            let verdict = answer(&problem, Effort::Verdict, &budget.fraction(20)).verdict();
+            let (of_its_kind, quota) = match verdict {
+                Verdict::Provable => (&mut found.theorems, self.count.div_ceil(2)),
+                Verdict::Unprovable => (&mut found.non_theorems, self.count / 2),
                 Verdict::Unknown => continue,
-                verdict => usize::from(verdict == Verdict::Provable),
             };
-            if found[is_theorem].len() < wanted[is_theorem] {
-                found[is_theorem].push(
-                    problem
-                        .with_brackets(self.dialect.brackets.unwrap_or(Brackets::Clear))
-                        .shown(Charset::Ascii),
-                );
+            if takes_either_kind || of_its_kind.len() < quota {
+                let brackets = self.dialect.brackets.unwrap_or(Brackets::Clear);
+                of_its_kind.push(problem.with_brackets(brackets).shown(Charset::Ascii));
+                found.options = Directives::text_for(&problem);
                 misses = 0;
-                options = Directives::text_for(&problem);
             } else {
+                // It may be wanted after all, if the other kind runs out.
                 seen.remove(&problem.text(Charset::Ascii));
             }
         }
-        let mut exercises = found.concat();
-        for last in (1..exercises.len()).rev() {
-            exercises.swap(last, maker.random.below(last + 1));
-        }
-        let lines =
-            exercises.iter().zip(1..).map(|(exercise, number)| format!("{number}: {exercise}\n"));
-        Ok(format!(
-            "# Prove or refute in {}.\n{options}{}",
-            self.dialect.logic,
-            lines.collect::<String>()
-        ))
+        Ok(found)
     }
 }
 
-struct Maker {
+/// The exercises that have been kept so far, as they will be printed.
+#[derive(Default)]
+struct FoundExercises {
+    non_theorems: Vec<String>,
+    theorems: Vec<String>,
+    /// The `#!` lines that the sheet needs for its logic.
+    options: String,
+}
+
+impl FoundExercises {
+    fn count(&self) -> usize {
+        self.non_theorems.len() + self.theorems.len()
+    }
+}
+
+/// Draws random formulas.
+struct FormulaMaker {
     random: Random,
     connectives: Vec<&'static str>,
-    /// Those of the formula in the making. They are named as they appear, so no two formulas differ in names only.
+    /// The atoms of the formula that is being drawn. They are named in the order in which they
+    /// appear, so no two formulas differ in names only.
     atoms: Vec<FormulaId>,
 }
 
-impl Maker {
+impl FormulaMaker {
     const ATOMS: [&str; 4] = ["p", "q", "r", "s"];
 
-    /// `None` if the formula that comes up is trivial, or no tautology.
+    /// Draws one formula with `size` connectives. Returns `None` if it is trivial, or no tautology.
     fn tautology(&mut self, size: usize, dialect: Dialect) -> Result<Option<Problem>, String> {
         let mut formulas = Formulas::new(dialect.constants);
         self.atoms.clear();
         // Nearly every formula that a course discusses is an implication.
         let outermost =
             (self.connectives.contains(&"→") || dialect.logic == Logic::FDE).then_some("→");
-        let Some(goal) =
-            self.formula(size, outermost, (2 + size / 5).min(Self::ATOMS.len()), &mut formulas)
-        else {
+        let most_atoms = (2 + size / 5).min(Self::ATOMS.len());
+        let Some(goal) = self.formula(size, outermost, most_atoms, &mut formulas) else {
             return Ok(None);
         };
         let problem =
             Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, dialect.negation)
                 .in_logic(dialect.logic)?;
+        // Only a small formula may do with a single atom.
         let is_varied = self.atoms.len() > 1 || size < 4;
-        Ok((is_varied && quick_truth_table(&problem).is_none()).then_some(problem))
+        // The truth table gives a row that makes the formula false, if there is one.
+        if is_varied && quick_truth_table(&problem).is_none() {
+            Ok(Some(problem))
+        } else {
+            Ok(None)
+        }
     }
 
-    /// `None` if some part is trivial: the same formula on both sides of a connective, or a third `¬` in a row.
+    /// Draws a formula with `size` connectives, with `sign` outermost if that is given. Returns
+    /// `None` if some part is trivial: it has the same formula on both sides of a connective, or a
+    /// third `¬` in a row.
     fn formula(
         &mut self,
         size: usize,
         sign: Option<&str>,
-        atoms: usize,
+        most_atoms: usize,
         formulas: &mut Formulas,
     ) -> Option<FormulaId> {
         if size == 0 {
-            let place = self.random.below(atoms).min(self.atoms.len());
+            // A draw past the atoms so far stands for the next new one.
+            let place = self.random.below(most_atoms).min(self.atoms.len());
             if place == self.atoms.len() {
                 self.atoms.push(formulas.atom(Self::ATOMS[place]));
             }
@@ -151,16 +203,14 @@ impl Maker {
         let sign =
             sign.unwrap_or_else(|| self.connectives[self.random.below(self.connectives.len())]);
         if sign == "¬" {
-            let body = self.formula(size - 1, None, atoms, formulas)?;
-            return formulas
-                .negated(body)
-                .and_then(|inner| formulas.negated(inner))
-                .is_none()
-                .then(|| formulas.negate(body));
+            let body = self.formula(size - 1, None, most_atoms, formulas)?;
+            let is_double_negation =
+                formulas.negated(body).and_then(|inner| formulas.negated(inner)).is_some();
+            return if is_double_negation { None } else { Some(formulas.negate(body)) };
         }
-        let share = self.random.below(size);
-        let left = self.formula(share, None, atoms, formulas)?;
-        let right = self.formula(size - 1 - share, None, atoms, formulas)?;
+        let left_size = self.random.below(size);
+        let left = self.formula(left_size, None, most_atoms, formulas)?;
+        let right = self.formula(size - 1 - left_size, None, most_atoms, formulas)?;
         let connective = match sign {
             "∧" => Formula::And,
             "∨" => Formula::Or,
@@ -171,12 +221,17 @@ impl Maker {
     }
 }
 
-/// SplitMix64. It is written out so that a seed gives the same sheet whatever a library's next version does.
+/// SplitMix64. It is written out so that a seed gives the same sheet whatever a library's next
+/// version does.
 struct Random(u64);
 
 impl Random {
     fn seeded(seed: &str) -> Self {
-        seed.bytes().fold(Self(0), |mut random, byte| Self(random.next() ^ u64::from(byte)))
+        let mut random = Self(0);
+        for byte in seed.bytes() {
+            random = Self(random.next() ^ u64::from(byte));
+        }
+        random
     }
 
     fn next(&mut self) -> u64 {
@@ -184,6 +239,13 @@ impl Random {
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         mixed ^ mixed >> 31
+    }
+
+    /// Puts the items in a random order, by the method of Fisher and Yates.
+    fn shuffle(&mut self, items: &mut [String]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
     }
 
     fn below(&mut self, bound: usize) -> usize {

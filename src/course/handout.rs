@@ -1,4 +1,4 @@
-//! A sheet on paper: the handout, and its answer key.
+//! A sheet on paper: the handout for the students, and the teacher's answer key, both in LaTeX.
 
 use super::{Sheet, SheetItem};
 use crate::output::{Block, Export, Format, Line, Notation, Part, Refused, Tone, View};
@@ -8,7 +8,14 @@ use crate::prover::models::SearchDepth;
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, ModelKind, Problem};
 
-/// A whole LaTeX document. With limits it is the key, and the verdicts that went into it are returned too.
+const PREAMBLE: &str = "\\documentclass{article}\n\
+    \\usepackage{amssymb,bussproofs}\n\
+    \\addtolength\\textwidth{3cm}\\addtolength\\hoffset{-1.5cm}\n";
+
+/// Writes a sheet as a whole LaTeX document, without the lines that cannot be read.
+///
+/// With `key`, it is the answer key: each exercise is solved within those limits, and the verdicts
+/// are returned too.
 pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdict>), Refused> {
     let mut body = Vec::new();
     let mut verdicts = Vec::new();
@@ -30,25 +37,22 @@ pub fn handout(sheet: &Sheet, key: Option<Limits>) -> Result<(String, Vec<Verdic
             }
         }
     }
-    let title = format!(
-        "{} {}",
-        if key.is_some() { "Answer key, in" } else { "Exercises, in" },
-        sheet.dialect.logic
-    );
+    let lead = if key.is_some() { "Answer key, in" } else { "Exercises, in" };
+    let title = format!("{lead} {}", sheet.dialect.logic);
     let fragment = Export::plain(
         Format::LatexFragment,
         Charset::Unicode,
         Line::new(title, Tone::Heading),
         body,
     )?;
-    let preamble = "\\documentclass{article}\n\\usepackage{amssymb,bussproofs}\n\\addtolength\\textwidth{3cm}\\addtolength\\hoffset{-1.5cm}\n";
-    Ok((format!("{preamble}\\begin{{document}}\n{fragment}\\end{{document}}\n"), verdicts))
+    Ok((format!("{PREAMBLE}\\begin{{document}}\n{fragment}\\end{{document}}\n"), verdicts))
 }
 
-/// A Fitch proof or a tableau; or the reason, and a frame or else a matrix.
+/// Solves one exercise for the key. A theorem gets a Fitch proof or a tableau. Anything else gets
+/// the reason why it fails, and a frame or else a matrix.
 fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
     let budget = limits.start();
-    let say = |words: String| vec![Block::Paragraph(Line::text(words))];
+    let paragraph = |words: String| vec![Block::Paragraph(Line::text(words))];
     let answer = answer(problem, Effort::Evidence, &budget);
     let format = Format::LatexFragment;
     let charset = Charset::Unicode;
@@ -61,25 +65,21 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
         width: Export::WIDTH,
         limits,
     };
-    let blocks = match (&answer, Explanation::of(problem, &answer, SearchDepth::Any, &budget)) {
+    let explanation = Explanation::of(problem, &answer, SearchDepth::Any, &budget);
+    let blocks = match (&answer, explanation) {
         (Answer::Provable(theorem), _) => export
             .theorem(theorem)
             .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))
-            .unwrap_or_else(|cause| say(format!("The proof is left out, since {cause}."))),
+            .unwrap_or_else(|cause| paragraph(format!("The proof is left out, since {cause}."))),
         (Answer::Unprovable(refutation), Some(Explanation { diagnosis, models })) => {
-            let part =
-                if models.frame.found.is_some() && problem.model_kind() != ModelKind::FourValues {
-                    Part::Frame
-                } else {
-                    Part::Countermodel
-                };
-            [
-                say(diagnosis.sentence),
-                Export { part: Some(part), ..export }.evidence(&models, refutation),
-            ]
-            .concat()
+            let shows_frame =
+                models.frame.found.is_some() && problem.model_kind() != ModelKind::FourValues;
+            let part = if shows_frame { Part::Frame } else { Part::Countermodel };
+            let mut blocks = paragraph(diagnosis.sentence);
+            blocks.extend(Export { part: Some(part), ..export }.evidence(&models, refutation));
+            blocks
         }
-        _ => say("No verdict was reached in the time allowed.".into()),
+        _ => paragraph("No verdict was reached in the time allowed.".into()),
     };
     (answer.verdict(), blocks)
 }

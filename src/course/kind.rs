@@ -1,21 +1,31 @@
-//! What kind of text a file holds. One line alone cannot tell: `worlds o a` is a fusion as well as the start of a
-//! frame, and `1: A -> E` looks like a Fitch line. So the lines vote.
+//! Tells what kind of text a file holds, whatever its name is.
+//!
+//! One line alone cannot tell: `worlds o a` is a fusion as well as the start of a frame, and `1: A
+//! -> E` looks like a Fitch line. So the lines that are more than a comment *vote*. `worlds o a`
+//! followed by `normal o` and `true p: a` is a countermodel, but followed by `p -> p` and `q -> q`
+//! it is a sheet.
+//!
+//! A *statement* is a line of a typed countermodel, such as `normal o`.
 
 use super::answers::is_header;
 use super::label::{is_space, split_label};
 use crate::handwork::{comment_of, directive, is_fitch_line, is_statement};
 use crate::syntax::{Dialect, read};
 
+/// What a whole file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     Sheet,
+    /// One proof, countermodel or JSON result.
     Work(WorkKind),
     Answers,
+    /// A branching vector addition system.
     System,
-    /// Something that germane does not read, in words.
+    /// Something that germane does not read, with a description such as "a PDF file".
     Foreign(&'static str),
 }
 
+/// The way in which a piece of work is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WorkKind {
     Json,
@@ -27,7 +37,7 @@ pub enum WorkKind {
 const MOST_BYTES: usize = 128 << 10;
 
 /// How a line of each kind of file may start.
-const SIGNS: [(FileKind, &[&str]); 8] = [
+const LINE_STARTS: [(FileKind, &[&str]); 8] = [
     (FileKind::Foreign("a TPTP problem"), &["fof(", "cnf(", "tff(", "thf(", "include("]),
     (
         FileKind::Foreign("a LaTeX source"),
@@ -45,28 +55,32 @@ const SIGNS: [(FileKind, &[&str]); 8] = [
 ];
 
 impl FileKind {
-    /// For a text that may be anything. It is a sheet unless its lines show it to be something else, and most of
-    /// them are no sequents.
+    /// Classifies a text that may be anything. It is a sheet unless its lines suggest something
+    /// else, and most of them are no sequents.
     pub fn of(text: &str) -> Self {
         let has_line = |word| text.lines().any(|line| line.split_whitespace().next() == Some(word));
         // A system's rules read as implications.
         if has_line("root") && has_line("leaf") {
             return Self::System;
         }
-        let lines = voters(text);
-        let Some(kind) = Self::shown_by(text, &lines) else { return Self::Sheet };
+        let lines = voting_lines(text);
+        let Some(kind) = Self::suggested_by(text, &lines) else { return Self::Sheet };
         let has_statements = matches!(kind, Self::Answers | Self::Work(WorkKind::Countermodel));
-        let sequents =
-            lines.iter().filter(|line| is_sequent(line) && !(has_statements && is_statement(line)));
-        if lines.is_empty() || 2 * sequents.count() < lines.len() { kind } else { Self::Sheet }
+        // A statement that also reads as a sequent is no vote for a sheet where statements belong.
+        let votes_for_sheet = lines
+            .iter()
+            .filter(|line| is_sequent(line) && !(has_statements && is_statement(line)))
+            .count();
+        if lines.is_empty() || 2 * votes_for_sheet < lines.len() { kind } else { Self::Sheet }
     }
 
-    fn shown_by(text: &str, lines: &[&str]) -> Option<Self> {
+    /// Returns the kind other than a sheet that some of the voting `lines` point to, if any.
+    fn suggested_by(text: &str, lines: &[&str]) -> Option<Self> {
         if lines.iter().any(|line| is_header(line)) {
             return Some(Self::Answers);
         }
-        for (kind, signs) in SIGNS {
-            if lines.iter().any(|line| signs.iter().any(|sign| line.starts_with(sign))) {
+        for (kind, starts) in LINE_STARTS {
+            if lines.iter().any(|line| starts.iter().any(|start| line.starts_with(start))) {
                 return Some(kind);
             }
         }
@@ -76,7 +90,7 @@ impl FileKind {
         WorkKind::of(text).map(Self::Work)
     }
 
-    /// What it is, and which command reads it.
+    /// Says what such a file is, and which command reads it.
     pub fn description(self) -> &'static str {
         match self {
             Self::Sheet => "a sheet",
@@ -91,13 +105,16 @@ impl FileKind {
 }
 
 impl WorkKind {
-    /// For a text that is meant to be someone's work, though most of its lines may be wrong.
+    /// Classifies a text that is meant to be someone's work, though most of its lines may be wrong.
+    /// Returns `None` if it looks like no kind of work.
     pub fn of(text: &str) -> Option<Self> {
-        let lines = voters(text);
+        let lines = voting_lines(text);
+        // JSON has a key after its brace, which tells it from a formula such as `{p -> p}`.
         let start = lines.first().and_then(|first| first.strip_prefix('{')).map(str::trim_start);
         if start.is_some_and(|rest| rest.is_empty() || rest.starts_with('"')) {
             return Some(Self::Json);
         }
+        // These hold the places of the lines that vote for each kind.
         let mut fitch = Vec::new();
         let mut statements = Vec::new();
         for (place, line) in lines.iter().enumerate() {
@@ -107,25 +124,28 @@ impl WorkKind {
                 fitch.push(place);
             }
         }
+        // A lone statement that is also a sequent, such as `worlds o a`, shows nothing.
         if let [only] = statements[..]
             && is_sequent(lines[only])
         {
             statements.clear();
         }
-        // A line deep in a page of prose may look like anything.
-        let counts = |places: &[usize]| {
+        // A line deep in a page of prose may look like anything. So votes count only if one is
+        // among the first three lines, or they make up a third of all.
+        let is_telling = |places: &[usize]| {
             places.first().is_some_and(|&first| first < 3 || 3 * places.len() >= lines.len())
         };
-        if counts(&statements) && statements.len() >= fitch.len() {
+        if is_telling(&statements) && statements.len() >= fitch.len() {
             return Some(Self::Countermodel);
         }
         let has_goal = || text.lines().filter_map(directive).any(|(key, _)| key == "goal");
-        (counts(&fitch) || has_goal()).then_some(Self::Fitch)
+        (is_telling(&fitch) || has_goal()).then_some(Self::Fitch)
     }
 }
 
-/// The lines that are more than a comment: all of them, unless the text is far longer than anyone types.
-fn voters(text: &str) -> Vec<&str> {
+/// Returns the lines that are more than a comment, without their comments. Of a text that is far
+/// longer than anyone types, it returns only the first.
+fn voting_lines(text: &str) -> Vec<&str> {
     const MOST_LINES: usize = 1_000;
     let mut lines = Vec::new();
     let mut bytes = 0;
@@ -142,7 +162,8 @@ fn voters(text: &str) -> Vec<&str> {
     lines
 }
 
-/// A word alone is an atom, but says nothing for a sheet.
+/// Whether a line reads as a sequent that is more than an atom. Any word alone is an atom, so that
+/// is no sign of a sheet.
 fn is_sequent(line: &str) -> bool {
     let (_, start) = split_label(line);
     line.len() <= MOST_BYTES
@@ -157,6 +178,7 @@ mod tests {
     #[test]
     fn a_text_is_told_by_all_of_its_lines() {
         let countermodel = FileKind::Work(WorkKind::Countermodel);
+        // In these texts, ` / ` stands for a line end.
         for (text, kind) in [
             ("worlds o a / normal o / access o o o / refutes p -> q", countermodel),
             ("worlds o a / normal o a / star o a", countermodel),

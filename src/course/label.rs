@@ -1,4 +1,8 @@
-//! What a line of a sheet is called.
+//! Gives each line of a sheet its label.
+//!
+//! A line may bring its own label, before a colon as in `K: p -> q -> p`, or as a *numbering* as in
+//! `3b. p -> p`. Any other line is called by its *place*, its number among the exercises. A label
+//! that is taken already gets `(2)`, `(3)` and so on after it.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -6,56 +10,74 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::{Dialect, read};
 
-/// The label of a line, without its punctuation, and the byte at which its sequent starts.
+/// Returns a line's own label, without its punctuation, and the byte at which its sequent starts.
+/// The label is empty if the line has none.
 pub fn split_label(line: &str) -> (&str, usize) {
     // In LaTeX `\:` is a space, and `:|-:` is a turnstile.
-    let colon =
-        line.find(':').filter(|&at| !line[..at].ends_with('\\') && !line[at..].starts_with(":|-:"));
-    match colon {
-        Some(at) => (line[..at].trim_matches(is_space), at + 1),
-        None => numbering(line).unwrap_or(("", 0)),
+    if let Some(colon) = line.find(':')
+        && !line[..colon].ends_with('\\')
+        && !line[colon..].starts_with(":|-:")
+    {
+        return (line[..colon].trim_matches(is_space), colon + 1);
     }
+    split_numbering(line).unwrap_or(("", 0))
 }
 
-/// `1.`, `1.4`, `2)`, `3b.`, `1(a)` or `(c)`, at the start of a line that is no sequent as it stands.
-fn numbering(line: &str) -> Option<(&str, usize)> {
+/// Like `split_label`, for a line that starts as `1.`, `1.4`, `2)`, `3b.`, `1(a)` or `(c)` do.
+/// Returns `None` for any other line.
+fn split_numbering(line: &str) -> Option<(&str, usize)> {
     let text = line.trim_start_matches(is_space);
+    let indent = line.len() - text.len();
     let is_in_number = |sign: char| sign.is_ascii_alphanumeric() || sign == '.';
-    let mut end = usize::from(text.starts_with('('));
-    end += text[end..].find(|sign| !is_in_number(sign))?;
+    let is_bracketed = text.starts_with('(');
+    let start = if is_bracketed { 1 } else { 0 };
+    let mut end = start + text[start..].find(|sign| !is_in_number(sign))?;
+
+    // A number with a part, as in `1(a)`, keeps its brackets.
+    let end_of_part = end + "(a)".len();
     if let [b'(', part, b')', ..] = text.as_bytes()[end..]
         && part.is_ascii_alphanumeric()
         && text.starts_with(|sign: char| sign.is_ascii_digit())
-        && text[end + 3..].starts_with(is_space)
+        && text[end_of_part..].starts_with(is_space)
     {
-        return Some((&text[..end + 3], line.len() - text.len() + end + 3));
+        return Some((&text[..end_of_part], indent + end_of_part));
     }
+
     if text[end..].starts_with(')') {
         end += 1;
-    } else if text.starts_with('(') {
+    } else if is_bracketed {
         return None;
     } else if !text[..end].ends_with(|sign: char| sign == '.' || sign.is_ascii_digit()) {
-        // As in `1.p -> p`.
+        // In `1.p -> p` the scan has run on into the sequent, so go back to the full stop.
         end = text[..end].rfind('.')? + 1;
     }
     let (typed, rest) = text.split_at(end);
     let label = typed.trim_matches(['(', ')', '.']);
-    let is_number = label.contains(|sign: char| sign.is_ascii_digit())
-        || label.len() == 1
-        || label.chars().all(|sign| "ivxIVX".contains(sign));
-    let is_closed =
+    let is_set_off =
         typed.ends_with([')', '.']) || (label.contains('.') && rest.starts_with(is_space));
-    let goes_on = rest.trim_start_matches(is_space).starts_with(|sign| !")&∧∨*∘→,".contains(sign))
-        && !rest.trim_start_matches(is_space).starts_with("->");
-    // `(c) |- c` and `1.` have always been sequents.
-    let is_label = !label.is_empty()
-        && is_number
-        && is_closed
-        && goes_on
+    // A line that is a sequent as it stands, such as `(c) |- c`, has no label.
+    let is_label = is_item_number(label)
+        && is_set_off
+        && could_start_sequent(rest)
         && read(line, Dialect::default()).is_err();
-    is_label.then_some((label, line.len() - rest.len()))
+    is_label.then_some((label, indent + end))
 }
 
+/// Whether a text could number an item of a list: it has a digit, or is one letter, or is a small
+/// Roman numeral.
+fn is_item_number(text: &str) -> bool {
+    let has_digit = text.contains(|sign: char| sign.is_ascii_digit());
+    let is_roman = !text.is_empty() && text.chars().all(|sign| "ivxIVX".contains(sign));
+    has_digit || text.len() == 1 || is_roman
+}
+
+/// Whether a text is not blank, and does not start with a sign that needs a formula before it.
+fn could_start_sequent(text: &str) -> bool {
+    let text = text.trim_start_matches(is_space);
+    text.starts_with(|sign| !")&∧∨*∘→,".contains(sign)) && !text.starts_with("->")
+}
+
+/// Whether a sign is white space, or invisible: a byte-order mark or a space of no width.
 pub fn is_space(sign: char) -> bool {
     sign.is_whitespace() || matches!(sign, '\u{FEFF}' | '\u{200B}')
 }
@@ -70,23 +92,26 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// Returns how many labels have been given out.
     pub fn count(&self) -> usize {
         self.by_place.len()
     }
 
-    /// The next line's label: its own or else its place, with `(2)` after it if that is taken.
+    /// Gives out the next line's label. `own` is the label on the line, or empty if it has none.
     pub fn next(&mut self, own: &str) -> String {
         let mut label =
             if own.is_empty() { (self.count() + 1).to_string() } else { own.to_owned() };
+        // The test for emptiness saves hashing on a long sheet that has no labels of its own.
         let is_free_place =
             own.is_empty() && (self.times.is_empty() || !self.times.contains_key(&hash(&label)));
         self.by_place.push(is_free_place);
         if is_free_place {
             return label;
         }
+        // A label such as `a (2)` may be taken as well, so go on until one is new.
         loop {
-            let earlier = usize::from(self.is_a_place(&label));
-            let times = self.times.entry(hash(&label)).or_insert(earlier);
+            let uses_as_place = if self.is_given_by_place(&label) { 1 } else { 0 };
+            let times = self.times.entry(hash(&label)).or_insert(uses_as_place);
             *times += 1;
             if *times == 1 {
                 return label;
@@ -95,9 +120,13 @@ impl Labels {
         }
     }
 
-    fn is_a_place(&self, label: &str) -> bool {
-        let place = label.parse::<usize>().ok().filter(|_| !label.starts_with(['0', '+']));
-        place.is_some_and(|place| self.by_place.get(place - 1) == Some(&true))
+    /// Whether a line that goes by its place has this label.
+    fn is_given_by_place(&self, label: &str) -> bool {
+        // `01` and `+1` parse as 1, but are other labels. This rules out 0 too.
+        if label.starts_with(['0', '+']) {
+            return false;
+        }
+        label.parse::<usize>().is_ok_and(|place| self.by_place.get(place - 1) == Some(&true))
     }
 }
 
@@ -105,86 +134,9 @@ fn hash(label: &str) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(label)
 }
 
-/// Finds the label that a student means, where only one can be meant.
-pub struct LabelIndex {
-    /// The places of the labels, by each of `SPELLINGS`.
-    places: [FxHashMap<String, Vec<usize>>; 3],
-}
-
-/// From the closest to the freest.
-const SPELLINGS: [fn(&str) -> String; 3] = [str::to_owned, loose, bare];
-
-impl LabelIndex {
-    pub fn new<'a>(labels: impl Iterator<Item = &'a str>) -> Self {
-        let mut index = Self { places: <_>::default() };
-        for (place, label) in labels.enumerate() {
-            for (places, spelling) in index.places.iter_mut().zip(SPELLINGS) {
-                places.entry(spelling(label)).or_default().push(place);
-            }
-        }
-        index
-    }
-
-    /// The places of the labels that it is closest to.
-    pub fn candidates(&self, typed: &str) -> &[usize] {
-        let mut spellings = self.places.iter().zip(SPELLINGS);
-        spellings
-            .find_map(|(places, spelling)| places.get(&spelling(typed)))
-            .map_or(&[], Vec::as_slice)
-    }
-}
-
-/// Without its case and the punctuation around it.
-pub fn loose(label: &str) -> String {
-    label.trim_start_matches('(').trim_end_matches([':', '.', ')']).to_lowercase()
-}
-
-/// Also without a word such as `Q` or `Exercise` before its number, and with one kind of gap between its parts.
-pub fn bare(label: &str) -> String {
-    const LEADS: &str = "q qu question ex exercise prob problem task no nr number answer";
-    let signs: Vec<char> = loose(label.split(": ").next().unwrap_or("")).chars().collect();
-    let is_gap = |sign: char| sign.is_whitespace() || "()[].:_-".contains(sign);
-    let runs = signs.chunk_by(|&one, &next| {
-        one.is_ascii_digit() == next.is_ascii_digit() && is_gap(one) == is_gap(next)
-    });
-    let mut parts: Vec<String> =
-        runs.filter(|run| !is_gap(run[0])).map(String::from_iter).collect();
-    if parts.len() > 1 && LEADS.split(' ').any(|lead| lead == parts[0]) {
-        parts.remove(0);
-    }
-    for part in parts.iter_mut().filter(|part| part.len() == 2 && part.starts_with('0')) {
-        part.remove(0);
-    }
-    parts.join(" ")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_label_is_found_by_any_spelling_that_fits_no_other() {
-        let index =
-            LabelIndex::new(["1", "q2", "3", "4(a)", "5", "Q5", "1.2", "12", "p'"].into_iter());
-        for (typed, places) in [
-            ("Q1", &[0][..]),
-            ("02", &[1]),
-            ("1: p -> p", &[0]),
-            ("(3)", &[2]),
-            ("3.", &[2]),
-            ("Exercise 3:", &[2]),
-            ("Ex. 4a", &[3]),
-            ("q5", &[5]),
-            ("(5)", &[4]),
-            ("Question 5", &[4, 5]),
-            ("Q1.2", &[6]),
-            ("4", &[]),
-            ("p", &[]),
-            ("p1", &[]),
-        ] {
-            assert_eq!(index.candidates(typed), places, "{typed}");
-        }
-    }
 
     #[test]
     fn a_number_is_a_label_unless_the_line_is_a_sequent_with_it() {

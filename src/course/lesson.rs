@@ -1,10 +1,16 @@
-//! Lessons, which are data: paragraphs, live examples and exercises. A teacher's sheet is shown as one too.
+//! Lessons: paragraphs of prose, most of which come with an example to open or an exercise to do.
+//!
+//! The built-in lessons are data, one TOML file each in `lessons/`. A teacher's sheet is turned
+//! into a lesson too, so that one screen shows both.
+
+use std::error::Error;
 
 use serde::Deserialize;
 
 use super::{Sheet, SheetItem};
 use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
+/// The files of the built-in lessons, in the order of the course.
 const SOURCES: [&str; 16] = [
     include_str!("lessons/01-paradoxes.toml"),
     include_str!("lessons/02-fitch.toml"),
@@ -24,33 +30,41 @@ const SOURCES: [&str; 16] = [
     include_str!("lessons/16-postulates.toml"),
 ];
 
+/// A built-in lesson, or a sheet that is shown as one.
 #[derive(Clone, Debug)]
 pub struct Lesson {
     pub title: String,
     pub passages: Vec<Passage>,
 }
 
+/// One paragraph of a lesson, or one line of a sheet.
 #[derive(Clone, Debug)]
 pub struct Passage {
-    /// On a sheet, an exercise's label.
+    /// The prose. For an exercise on a sheet, it is the label.
     pub text: String,
+    /// The problem that the passage opens, and what it is there for. Mere prose has `None`.
     pub live: Option<(Activity, Problem)>,
     pub style: Presentation,
-    /// Whether it comes before the lesson on machines, and so shows none.
+    /// Whether its proof is shown without the machine, which the early lessons have not explained.
     pub is_plain: bool,
 }
 
+/// What a passage's problem is there for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
+    /// An example whose proof is shown.
     Theorem,
+    /// An example whose refutation is shown.
     NonTheorem,
+    /// An exercise that asks for a proof.
     Prove,
+    /// An exercise that asks for a countermodel.
     Refute,
-    /// On a sheet, where the student has to find out which.
+    /// An exercise on a sheet, where the student has to find out which of the two is possible.
     ProveOrRefute,
 }
 
-/// What an example is shown in, or an exercise starts in.
+/// The view that an example is shown in, or that an exercise starts in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Presentation {
@@ -76,6 +90,7 @@ impl Activity {
     }
 }
 
+/// A lesson as its TOML file has it.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LessonFile {
@@ -86,7 +101,8 @@ struct LessonFile {
     part: Vec<PassageFile>,
 }
 
-/// A lesson claims provability only through these four fields, so that a test can confirm every claim.
+/// One `[[part]]` of a lesson's file. A lesson claims provability only through the fields
+/// `theorem`, `non_theorem`, `prove` and `refute`, so that a test can confirm every claim.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PassageFile {
@@ -102,72 +118,74 @@ struct PassageFile {
     style: Presentation,
 }
 
+impl PassageFile {
+    /// Reads the passage's sequent, if it has one, and joins the lines of its prose.
+    fn into_passage(self, is_plain: bool) -> Result<Passage, Box<dyn Error>> {
+        let logic = match &self.logic {
+            Some(name) => Logic::named(name).ok_or("no such logic")?,
+            None => Logic::R,
+        };
+        let dialect = Dialect { logic, negation: self.negation, ..Dialect::default() };
+        let claims = [
+            (Activity::Theorem, self.theorem),
+            (Activity::NonTheorem, self.non_theorem),
+            (Activity::Prove, self.prove),
+            (Activity::Refute, self.refute),
+        ];
+        let mut live = None;
+        for (activity, sequent) in claims {
+            if let Some(sequent) = sequent {
+                let (problem, _notes) = read(&sequent, dialect)?;
+                live = Some((activity, problem));
+                break;
+            }
+        }
+        let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        Ok(Passage { text, live, style: self.style, is_plain })
+    }
+}
+
 impl Lesson {
-    /// A test makes sure that none is lost to a slip in its file.
+    /// Returns the built-in lessons. One that cannot be read is left out; a test makes sure that
+    /// there is none.
     pub fn built_in() -> Vec<Self> {
         SOURCES.into_iter().filter_map(|source| Self::read(source).ok()).collect()
     }
 
-    fn read(source: &str) -> Result<Self, Box<dyn std::error::Error>> {
-        let LessonFile { title, machines, part } = toml::from_str(source)?;
+    fn read(source: &str) -> Result<Self, Box<dyn Error>> {
+        let file: LessonFile = toml::from_str(source)?;
+        let is_plain = !file.machines;
         let mut passages = Vec::new();
-        for PassageFile { text, theorem, non_theorem, prove, refute, logic, negation, style } in
-            part
-        {
-            let logic =
-                logic.map_or(Some(Logic::R), |name| Logic::named(&name)).ok_or("no such logic")?;
-            let claims = [
-                (Activity::Theorem, theorem),
-                (Activity::NonTheorem, non_theorem),
-                (Activity::Prove, prove),
-                (Activity::Refute, refute),
-            ];
-            let live =
-                match claims.into_iter().find_map(|(activity, sequent)| Some((activity, sequent?)))
-                {
-                    Some((activity, sequent)) => Some((
-                        activity,
-                        read(&sequent, Dialect { logic, negation, ..Dialect::default() })?.0,
-                    )),
-                    None => None,
-                };
-            passages.push(Passage {
-                text: text.split_whitespace().collect::<Vec<_>>().join(" "),
-                live,
-                style,
-                is_plain: !machines,
-            });
+        for part in file.part {
+            passages.push(part.into_passage(is_plain)?);
         }
-        Ok(Self { title, passages })
+        Ok(Self { title: file.title, passages })
     }
 
+    /// Makes a passage of each heading and each exercise. A line that cannot be read becomes prose
+    /// that says so.
     pub fn of_sheet(title: String, sheet: &Sheet) -> Self {
-        let passage = |item: &SheetItem| {
-            let (text, live) = match item {
-                SheetItem::Heading(heading) => (heading.clone(), None),
-                SheetItem::Exercise(exercise) => match &exercise.reading {
-                    Ok((problem, _)) => {
-                        (exercise.label.clone(), Some((Activity::ProveOrRefute, problem.clone())))
-                    }
-                    Err(error) => {
-                        (format!("Line {} cannot be read at {error}", exercise.line), None)
-                    }
+        let passage = |item: &SheetItem| match item {
+            SheetItem::Heading(heading) => Passage::prose(heading),
+            SheetItem::Exercise(exercise) => match &exercise.reading {
+                Ok((problem, _)) => Passage {
+                    live: Some((Activity::ProveOrRefute, problem.clone())),
+                    ..Passage::prose(&exercise.label)
                 },
-            };
-            Passage { text, live, ..Passage::prose("") }
+                Err(error) => {
+                    Passage::prose(&format!("Line {} cannot be read at {error}", exercise.line))
+                }
+            },
         };
         Self { title, passages: sheet.items.iter().map(passage).collect() }
     }
 
-    /// Each exercise with its place among the passages.
+    /// Returns the problem of each exercise, with the index of its passage.
     pub fn exercises(&self) -> impl Iterator<Item = (usize, &Problem)> {
-        let live = self
-            .passages
-            .iter()
-            .enumerate()
-            .filter_map(|(place, passage)| Some((place, passage.live.as_ref()?)));
-        live.filter(|(_, (activity, _))| activity.is_exercise())
-            .map(|(place, (_, problem))| (place, problem))
+        self.passages.iter().enumerate().filter_map(|(place, passage)| match &passage.live {
+            Some((activity, problem)) if activity.is_exercise() => Some((place, problem)),
+            _ => None,
+        })
     }
 }
 
@@ -196,10 +214,12 @@ mod tests {
         }
     }
 
-    /// What the lessons say of the proofs and models that they open.
+    /// Checks what the lessons say of the proofs and models that they open.
     #[test]
     fn an_example_opens_what_its_words_promise() {
         let fitch = |part| (View::Fitch, part);
+        // Each row has words from a passage, the export of its example to look at, a text that this
+        // has to contain, and how many times.
         for (words, (view, part), sign, counts) in [
             ("goes wrong in just one line", fitch(Some(Part::NearMiss)), "✗ line", 1..=1),
             ("The one assumption a is cited twice", fitch(None), ", 2\n", 2..=2),
@@ -257,6 +277,7 @@ mod tests {
 
     #[test]
     fn no_sign_appears_before_the_lesson_that_explains_it() {
+        // `first` is the number of the lesson that explains the signs, counted from 1.
         for (signs, first) in [("⊢", 2), ("∧∨", 5), ("¬", 6), ("⊩[", 11), ("∘!", 12)] {
             for lesson in &Lesson::built_in()[..first - 1] {
                 let formulas = lesson

@@ -1,28 +1,41 @@
-//! Sheets: one sequent a line, perhaps after a label.
+//! Reads sheets, which have one sequent a line, perhaps after a label.
+//!
+//! ```text
+//! #! logic B                 an option for the whole sheet
+//! # Week 1                   a heading
+//! 1. p & q -> p              an exercise with the label 1
+//! p -> q -> p                an exercise that is called 2, by its place
+//! ```
+//!
+//! `Sheet` holds a whole sheet. `SheetReader` goes line by line and leaves the parsing to
+//! `SheetLine::read`, so that `germane batch` can stream a sheet through several threads.
 
 use super::label::{Labels, is_space, split_label};
-
 use crate::handwork::{Directives, comment_of, directive};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, bytes_to_read, printable, read};
 
-/// For a sheet that is held whole. `batch` streams, and takes any length.
+/// The limit on a sheet that is held whole. `batch` streams, and takes any length.
 pub const MAX_SHEET_BYTES: usize = 16 << 20;
 
 /// A line of a sheet that is neither blank nor only a comment.
 #[derive(Clone, Debug)]
 pub struct SheetLine {
+    /// The line without its comment.
     text: String,
+    /// The number of the line in the file, from 1.
     number: usize,
     pub label: String,
-    /// Where its sequent starts in the text.
+    /// The byte of `text` at which the sequent starts, after any label.
     start: usize,
+    /// Whether no exercise comes before it. Such a line may be a title that lacks its `#`.
     is_first: bool,
 }
 
 /// Goes through a sheet, whether that is streamed or held whole.
 #[derive(Default)]
 pub struct SheetReader {
+    /// How many lines have been taken, blank ones included.
     lines: usize,
     labels: Labels,
 }
@@ -47,22 +60,26 @@ impl SheetReader {
     }
 }
 
+/// A line of a sheet after parsing.
 #[derive(Clone, Debug)]
 pub struct Exercise {
-    /// Its own label, or else its place on the sheet.
+    /// The label that the line gives, or else its place among the exercises.
     pub label: String,
+    /// The number of the line in the file, from 1.
     pub line: usize,
+    /// The problem with the parser's notes on it, or the reason why the line is no sequent.
     pub reading: Result<(Problem, Vec<Note>), SyntaxError>,
 }
 
 impl SheetLine {
+    /// Parses the sequent. The position of an error counts from the start of the line.
     pub fn read(&self, dialect: Dialect) -> Exercise {
         let (prefix, sequent) = self.text.split_at(self.start);
-        let reading = read(sequent, dialect).map_err(|error| {
-            let is_prose = sequent.len() < 300
-                && !sequent.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '&', '∧', '|', '∨', '\\']);
-            let advice = "If this line is a title, start it with #";
-            if self.is_first && is_prose { error.with_advice(advice) } else { error }.after(prefix)
+        let reading = read(sequent, dialect).map_err(|mut error| {
+            if self.is_first && could_be_title(sequent) {
+                error = error.with_advice("If this line is a title, start it with #");
+            }
+            error.after(prefix)
         });
         Exercise { label: self.label.clone(), line: self.number, reading }
     }
@@ -77,14 +94,23 @@ impl SheetLine {
     }
 }
 
+/// Whether a text is short, and has nothing that looks like a connective.
+fn could_be_title(text: &str) -> bool {
+    const LONGEST_TITLE: usize = 300;
+    text.len() < LONGEST_TITLE
+        && !text.contains(['>', '→', '*', '∘', '⊢', '~', '¬', '&', '∧', '|', '∨', '\\'])
+}
+
 /// A sheet that is held whole.
 #[derive(Clone, Debug)]
 pub struct Sheet {
-    /// No two exercises have the same label.
+    /// The headings and exercises, in order. No two exercises have the same label.
     pub items: Vec<SheetItem>,
+    /// The logic and notation that the sequents were read in, with the sheet's options applied.
     pub dialect: Dialect,
     /// Whether students may ask for hints and verdicts.
     pub hints: bool,
+    /// Warnings about `#!` lines that set no option.
     pub notes: Vec<String>,
 }
 
@@ -96,13 +122,18 @@ pub enum SheetItem {
 }
 
 impl Sheet {
-    /// `flags` outweigh the sheet's own `#!` options, and those outweigh the dialect.
+    /// Reads a whole sheet. It fails only if the budget runs out; a bad line becomes an exercise
+    /// that holds its error. `flags` outweigh the sheet's own `#!` options, and those outweigh the
+    /// dialect.
     pub fn read(
         text: &str,
         flags: Directives,
         dialect: Dialect,
         budget: &Budget,
     ) -> Result<Self, Stop> {
+        // These estimate the memory that is kept, beyond the text and the formulas.
+        const BYTES_PER_LINE: usize = 256;
+        const BYTES_PER_EXERCISE: usize = 1024;
         let directives = flags.over(Directives::of(text));
         let dialect = directives.applied(dialect);
         let hints = directives.hints != Some(false);
@@ -110,16 +141,15 @@ impl Sheet {
         let mut reader = SheetReader::default();
         let mut bytes = text.len();
         for (line, number) in text.lines().zip(1..) {
-            bytes += 256 + 2 * line.len();
+            bytes += BYTES_PER_LINE + 2 * line.len();
             budget.afford(bytes + bytes_to_read(line))?;
             sheet.notes.extend(unknown_directive(line, number));
             if let Some(line) = reader.take(line.into()) {
                 let exercise = line.read(dialect);
-                bytes += 1024
-                    + exercise
-                        .reading
-                        .as_ref()
-                        .map_or(0, |(problem, _)| problem.formulas().bytes());
+                bytes += BYTES_PER_EXERCISE;
+                if let Ok((problem, _)) = &exercise.reading {
+                    bytes += problem.formulas().bytes();
+                }
                 sheet.items.push(SheetItem::Exercise(exercise.into()));
             } else if directive(line).is_none() {
                 let heading = line.trim_matches(|sign| is_space(sign) || sign == '#');
@@ -137,18 +167,21 @@ impl Sheet {
         })
     }
 
-    /// The exercises that can be read.
+    /// Returns the label and the problem of each exercise that can be read.
     pub fn problems(&self) -> impl Iterator<Item = (&str, &Problem)> {
         self.exercises().filter_map(|exercise| {
-            Some((exercise.label.as_str(), &exercise.reading.as_ref().ok()?.0))
+            let (problem, _) = exercise.reading.as_ref().ok()?;
+            Some((exercise.label.as_str(), problem))
         })
     }
 }
 
-/// The note for a `#!` comment that sets no option.
+/// Returns a warning if the line has a `#!` comment that sets no option.
 pub fn unknown_directive(line: &str, number: usize) -> Option<String> {
+    let is_understood = Directives::default().take(line);
+    if is_understood {
+        return None;
+    }
     let options = "#! logic E, #! negation intuitionistic and #! hints off";
-    (!Directives::default().take(line)).then(|| {
-        format!("line {number} starts like an option, but sets none; options are like {options}")
-    })
+    Some(format!("line {number} starts like an option, but sets none; options are like {options}"))
 }

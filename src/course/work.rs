@@ -1,4 +1,6 @@
-//! Any one piece of work in a text, whichever way it is written.
+//! Reads and checks one piece of work: a JSON result, a typed Fitch proof or a typed countermodel.
+//!
+//! Grading and the commands `check` and `prove` all come here, so that they take the same texts.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -9,17 +11,17 @@ use crate::output::json::{Checked, Fault, Saved, read_one};
 use crate::support::budget::Budget;
 use crate::syntax::{Dialect, Problem, in_plain_letters};
 
-/// Read, and not yet checked.
+/// A piece of work that has been read, and not yet checked.
 pub enum Work {
-    /// With what is left of the budget.
+    /// A JSON result, with what is left of the budget after reading it.
     Saved(Saved, Budget),
     Fitch(TypedProof),
     Countermodel(TypedModel),
 }
 
 impl Work {
-    /// Work that says itself what it is about. `flags` outweigh the text's own `#!` options, and those outweigh
-    /// the dialect.
+    /// Reads work that states its own sequent. `flags` outweigh the text's own `#!` options, and
+    /// those outweigh the dialect.
     pub fn read(
         text: &str,
         flags: Directives,
@@ -29,17 +31,21 @@ impl Work {
         let dialect = flags.over(Directives::of(text)).applied(dialect);
         let text = &*without_prose(text);
         match WorkKind::of(text) {
-            Some(WorkKind::Json) => Self::saved(text, budget),
+            Some(WorkKind::Json) => Self::read_json(text, budget),
             Some(WorkKind::Countermodel) if !TypedModel::names_its_formula(text) => {
                 Err(Fault::Unreadable(
                     "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
                 ))
             }
-            Some(WorkKind::Countermodel) => {
-                Ok(Self::Countermodel(TypedModel::read(typed(text)?, None, dialect, budget)?))
-            }
+            Some(WorkKind::Countermodel) => Ok(Self::Countermodel(TypedModel::read(
+                within_limit(text)?,
+                None,
+                dialect,
+                budget,
+            )?)),
             Some(WorkKind::Fitch) => {
-                match TypedProof::read(typed(text)?, dialect, budget).map_err(Fault::from) {
+                // Nothing has been checked yet, so a rejection here means that the text is bad.
+                match TypedProof::read(within_limit(text)?, dialect, budget).map_err(Fault::from) {
                     Err(Fault::Rejected(cause)) => Err(Fault::Unreadable(cause)),
                     read => read.map(Self::Fitch),
                 }
@@ -50,7 +56,8 @@ impl Work {
         }
     }
 
-    /// An answer to a problem. What is of no kind is taken for a Fitch proof, whose first wrong line says why.
+    /// Reads an answer to a given problem. A text of no known `kind` is read as a Fitch proof, so
+    /// that the student is told about its first wrong line.
     pub fn read_for(
         text: &str,
         kind: Option<WorkKind>,
@@ -58,21 +65,25 @@ impl Work {
         budget: &Budget,
     ) -> Result<Self, Fault> {
         match kind {
-            // The first release saved a letter in the font that it was typed in.
-            Some(WorkKind::Json) => Self::saved(&in_plain_letters(text), budget),
+            // Files of the first release have letters in the font that they were typed in, as 𝑝.
+            Some(WorkKind::Json) => Self::read_json(&in_plain_letters(text), budget),
             Some(WorkKind::Countermodel) => {
-                let sketch =
-                    TypedModel::read(typed(text)?, Some(problem), problem.dialect(), budget)?;
-                Ok(Self::Countermodel(sketch))
+                let model = TypedModel::read(
+                    within_limit(text)?,
+                    Some(problem),
+                    problem.dialect(),
+                    budget,
+                )?;
+                Ok(Self::Countermodel(model))
             }
             Some(WorkKind::Fitch) | None => {
-                Ok(Self::Fitch(TypedProof::read_for(typed(text)?, problem, budget)?))
+                Ok(Self::Fitch(TypedProof::read_for(within_limit(text)?, problem, budget)?))
             }
         }
     }
 
-    /// In an answers file, comments may stand around it.
-    fn saved(text: &str, budget: &Budget) -> Result<Self, Fault> {
+    /// Reads a JSON result. In an answers file, lines of comment may stand around it.
+    fn read_json(text: &str, budget: &Budget) -> Result<Self, Fault> {
         let is_comment = |line: &str| line.trim_start().starts_with('#');
         let mut bare = Cow::from(text);
         if text.lines().any(is_comment) {
@@ -82,17 +93,19 @@ impl Work {
         Ok(Self::Saved(saved, left))
     }
 
-    /// A JSON result is checked in the logic of `flags`, if they name one, and else in its own.
+    /// Has the kernel check the work. A JSON result is checked in the logic of `flags`, if they
+    /// name one, and else in its own.
     pub fn check(&self, flags: Directives, budget: &Budget) -> Result<Checked, Fault> {
         Ok(match self {
             Self::Saved(saved, left) => saved.check(flags.logic, left)?,
-            Self::Fitch(script) => Checked::Theorem(Arc::new(script.check(budget)?).into()),
-            Self::Countermodel(sketch) => Checked::Refuted(sketch.check_saved(budget)?, Vec::new()),
+            Self::Fitch(proof) => Checked::Theorem(Arc::new(proof.check(budget)?).into()),
+            Self::Countermodel(model) => Checked::Refuted(model.check_saved(budget)?, Vec::new()),
         })
     }
 }
 
-fn typed(text: &str) -> Result<&str, Fault> {
+/// Returns the text, unless it is too long for typed work.
+fn within_limit(text: &str) -> Result<&str, Fault> {
     check_length(text).map_err(Fault::Unreadable)?;
     Ok(text)
 }

@@ -1,22 +1,30 @@
 //! What a course system's export says about whose each file is.
+//!
+//! An *export* is the zip of all submissions that a teacher downloads. `systems` and `gradescope`
+//! fill in these types, and `roster` groups the files by them.
 
 use super::files::HandedFile;
 
-/// What a system says about one file.
+/// Whose a file is, according to a course system.
 #[derive(Clone, Debug, Default)]
 pub struct Attribution {
     pub name: String,
-    /// Tells two people of one name apart.
+    /// The system's id for the person, which tells two people of one name apart.
     pub id: String,
-    /// Differs between one person's submissions, where the system keeps several.
+    /// A text that differs between one person's submissions, where the system keeps several.
     pub attempt: String,
+    /// Something to tell the teacher, such as that the file came late.
     pub note: Option<String>,
 }
 
+/// The files of a collection, as one course system would have named them.
 pub struct CourseExport {
     pub system: &'static str,
-    /// A group's file is there for each member. A receipt with no answer in it stands as an empty folder.
+    /// The files that the system accounts for, each with its owner. A group's file is there once
+    /// for each member. A receipt with no answer in it stands as an empty folder, so that its owner
+    /// still gets a row.
     pub claims: Vec<(Attribution, HandedFile)>,
+    /// The files whose names do not fit the system.
     pub strays: Vec<HandedFile>,
 }
 

@@ -1,4 +1,7 @@
-//! What goes back to a student: each answer, its result, and what is wrong with it. It gives no solution away.
+//! What goes back to a student: each answer, its result, and what is wrong with it.
+//!
+//! Feedback shows only the student's own work, so it gives no solution away. It is made of
+//! `Block`s, which serve both the screen and the files that are handed back.
 
 use rustc_hash::FxHashSet;
 
@@ -13,6 +16,7 @@ use crate::support::budget::{Budget, Limits};
 use crate::syntax::{Charset, Problem};
 
 impl Mark {
+    /// Returns the tone that the mark is shown in.
     pub fn tone(self) -> Tone {
         match self {
             Self::Correct => Tone::Good,
@@ -23,7 +27,8 @@ impl Mark {
 }
 
 impl Gradebook {
-    /// One for each student. No two are alike, even where case does not count.
+    /// Returns a file name for each student's feedback. No two are alike, even where case does not
+    /// count.
     pub fn feedback_names(&self) -> Vec<String> {
         let mut taken = FxHashSet::default();
         let mut names = Vec::new();
@@ -41,6 +46,7 @@ impl Gradebook {
         names
     }
 
+    /// Returns the first line of a student's feedback, with their total.
     pub fn headline(&self, student: &Student) -> Line {
         let tally = format!("{} of {} correct", self.total(student), self.labels().count());
         Line::new(
@@ -49,6 +55,7 @@ impl Gradebook {
         )
     }
 
+    /// Returns the contents of a student's feedback file.
     pub fn feedback_text(
         &self,
         student: &Student,
@@ -61,6 +68,10 @@ impl Gradebook {
             .unwrap_or_else(|Refused(cause)| cause)
     }
 
+    /// Lays out a student's notes, then each exercise, then the answers that fit no exercise.
+    ///
+    /// The work is read again to be shown. Each exercise gets the `limits` for that, and `whole`
+    /// only cancels.
     pub fn feedback(
         &self,
         student: &Student,
@@ -69,21 +80,7 @@ impl Gradebook {
         limits: Limits,
         whole: &Budget,
     ) -> Vec<Block> {
-        let mut blocks = Vec::new();
-        if !student.notes.is_empty() {
-            let note = |note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text);
-            blocks.push(Block::Prose(student.notes.iter().map(note).collect()));
-        }
-        if student.answers.iter().any(|graded| graded.mark == Mark::Unreadable) {
-            let advice = "What can be graded is the file that germane saves, or plain text with a line such as == 1 above each answer.";
-            blocks.push(Block::Paragraph(Line::text(advice)));
-        }
-        let first = student.files.first().map_or("", String::as_str);
-        let has_one_file = student.files.iter().all(|file| file == first);
-        let mut folders = first.rmatch_indices('/').map(|(at, _)| &first[..=at]);
-        let folder = folders
-            .find(|folder| student.files.iter().all(|file| file.starts_with(folder)))
-            .unwrap_or("");
+        let mut blocks = opening_notes(student);
         for (entry, (_, problem)) in self.entries(student).zip(self.sheet.problems()) {
             let export = Export {
                 problem,
@@ -97,25 +94,12 @@ impl Gradebook {
             let sequent = Notation::full(problem, charset).within(4 * width).sequent(&[]);
             let heading = Line::text(format!("Exercise {}: ", entry.label)).then(&sequent);
             blocks.push(Block::Heading(heading.toned(Tone::Heading)));
-            let mut answers: Vec<_> =
-                student.on_sheet().filter(|(graded, _)| graded.label == entry.label).collect();
-            let counts =
-                |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
-            answers.sort_by_key(|(graded, _)| !counts(graded));
-            if !answers.iter().any(|(graded, _)| counts(graded)) {
-                blocks.push(Block::Paragraph(without_own_answer(&entry)));
-            }
-            let budget = limits.start_within(whole);
-            for (graded, file) in answers {
-                let lead =
-                    if counts(graded) { "" } else { "Another answer, which does not count: " };
-                let mut result = Line::text(lead).then(&result(graded));
-                if !has_one_file {
-                    result.push(format!(" ({})", &file[folder.len()..]), Tone::Faint);
-                }
-                blocks.push(Block::Paragraph(result));
-                blocks.extend(shown(graded, &export, &budget).unwrap_or_else(|| as_typed(graded)));
-            }
+            blocks.extend(answers_to_exercise(
+                student,
+                &entry,
+                &export,
+                &limits.start_within(whole),
+            ));
         }
         for (graded, file) in student.all().filter(|(graded, _)| graded.mark == Mark::NotOnSheet) {
             let place = if graded.label.is_empty() {
@@ -123,13 +107,70 @@ impl Gradebook {
             } else {
                 format!("Under \"{}\"", graded.label)
             };
-            blocks.extend([Block::heading(place), Block::Paragraph(result(graded))]);
+            blocks.extend([Block::heading(place), Block::Paragraph(result_line(graded))]);
             blocks.extend(as_typed(graded));
         }
         blocks
     }
 }
 
+/// Lays out the student's notes, and advice if a file could not be read.
+fn opening_notes(student: &Student) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    if !student.notes.is_empty() {
+        let note = |note| Line::new("Note: ", Tone::Unsure).and(format!("{note}."), Tone::Text);
+        blocks.push(Block::Prose(student.notes.iter().map(note).collect()));
+    }
+    if student.answers.iter().any(|graded| graded.mark == Mark::Unreadable) {
+        let advice = "What can be graded is the file that germane saves, or plain text with a \
+            line such as == 1 above each answer.";
+        blocks.push(Block::Paragraph(Line::text(advice)));
+    }
+    blocks
+}
+
+/// Lays out all of a student's answers to one exercise, starting with the one that counts.
+fn answers_to_exercise(
+    student: &Student,
+    entry: &GradebookEntry,
+    export: &Export,
+    budget: &Budget,
+) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut answers: Vec<_> =
+        student.on_sheet().filter(|(graded, _)| graded.label == entry.label).collect();
+    let counts = |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
+    answers.sort_by_key(|(graded, _)| !counts(graded));
+    if !answers.iter().any(|(graded, _)| counts(graded)) {
+        blocks.push(Block::Paragraph(without_own_answer(entry)));
+    }
+    let folder = folder_of_several(&student.files);
+    for (graded, file) in answers {
+        let lead = if counts(graded) { "" } else { "Another answer, which does not count: " };
+        let mut line = Line::text(lead).then(&result_line(graded));
+        // An answer's file is named only if there are several, and without what they share.
+        if let Some(folder) = folder {
+            line.push(format!(" ({})", &file[folder.len()..]), Tone::Faint);
+        }
+        blocks.push(Block::Paragraph(line));
+        blocks.extend(laid_out(graded, export, budget).unwrap_or_else(|| as_typed(graded)));
+    }
+    blocks
+}
+
+/// Returns the deepest folder that holds all the files, with its `/`, or an empty text if none
+/// does. Returns `None` unless there are different files.
+fn folder_of_several(files: &[String]) -> Option<&str> {
+    let first = files.first()?;
+    if files.iter().all(|file| file == first) {
+        return None;
+    }
+    let mut deepest_first = first.rmatch_indices('/').map(|(at, _)| &first[..=at]);
+    let shared = deepest_first.find(|folder| files.iter().all(|file| file.starts_with(folder)));
+    Some(shared.unwrap_or(""))
+}
+
+/// Explains the mark of an exercise where no answer under its own label counts.
 fn without_own_answer(entry: &GradebookEntry) -> Line {
     let cause = match (entry.best, entry.mark) {
         (Some(twin), _) => format!("exercise {} is the same, and its answer counts", twin.label),
@@ -140,7 +181,8 @@ fn without_own_answer(entry: &GradebookEntry) -> Line {
         .and(format!(": {cause}."), Tone::Text)
 }
 
-fn result(graded: &Graded) -> Line {
+/// Returns a line such as "correct proof: hints were used."
+fn result_line(graded: &Graded) -> Line {
     let word = Line::new(graded.mark.name(), graded.mark.tone());
     let kind = if graded.answer.is_empty() { String::new() } else { format!(" {}", graded.answer) };
     match graded.remarks().as_str() {
@@ -149,15 +191,21 @@ fn result(graded: &Graded) -> Line {
     }
 }
 
-/// `None` if it cannot be read, or is too long to lay out.
-fn shown(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Block>> {
+/// Lays out an answer as the program shows such work, with the wrong lines of a Fitch proof marked.
+/// Returns `None` if it cannot be read, or is too long.
+fn laid_out(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Block>> {
     const MOST_BYTES: usize = 1 << 20;
-    let text = &*without_prose(Some(&graded.work).filter(|work| work.len() <= MOST_BYTES)?);
+    if graded.work.len() > MOST_BYTES {
+        return None;
+    }
+    let text = &*without_prose(&graded.work);
     let kind = WorkKind::of(text);
     match Work::read_for(text, kind, export.problem, budget).ok()? {
-        Work::Fitch(script) if script.lines.is_empty() => Some(Vec::new()),
-        Work::Fitch(script) => export.listing(script.listing(&script.audit(budget).ok()?)).ok(),
-        Work::Countermodel(sketch) => Some([as_typed(graded), values(&sketch, export)].concat()),
+        Work::Fitch(proof) if proof.lines.is_empty() => Some(Vec::new()),
+        Work::Fitch(proof) => export.listing(proof.listing(&proof.audit(budget).ok()?)).ok(),
+        Work::Countermodel(model) => {
+            Some([as_typed(graded), table_of_values(&model, export)].concat())
+        }
         Work::Saved(saved, left) => match saved.check_for(export.problem, &left).ok()? {
             Checked::Theorem(theorem) => export.theorem(&theorem).ok(),
             Checked::Unfinished(proof) => export.proof(&proof).ok(),
@@ -167,17 +215,18 @@ fn shown(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Block>
     }
 }
 
-/// What a countermodel makes of each part of the sequent, whether or not that refutes it.
-fn values(sketch: &TypedModel, export: &Export) -> Vec<Block> {
+/// Shows the value that a model gives each part of the sequent, whether or not that refutes it. Of
+/// a long sequent, only the last parts are shown. If the model gives no values, nothing is.
+fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
     const MOST_PARTS: usize = 40;
     let last_parts = |problem: &Problem| {
         let parts = problem.visible_parts();
         parts[parts.len().saturating_sub(MOST_PARTS)..].to_vec()
     };
     let width = export.width * 3 / 5;
-    let (words, rows) = match &sketch.model {
+    let (words, rows) = match &model.model {
         Model::Matrix { algebra, values, .. } => {
-            let problem = &sketch.problem;
+            let problem = &model.problem;
             let Ok(values) = algebra.evaluate(problem, |atom| values.get(&atom).copied()) else {
                 return Vec::new();
             };
@@ -189,13 +238,14 @@ fn values(sketch: &TypedModel, export: &Export) -> Vec<Block> {
             ("The values that it gives, with * on those that are designated:", rows)
         }
         Model::Frame { worlds, names } => {
-            let problem = sketch.problem.as_one_formula();
+            let problem = model.problem.as_one_formula();
             let Some(values) = worlds.values(&problem) else { return Vec::new() };
             let notation = Notation::full(&problem, export.charset).within(width);
             let header = names.iter().map(|name| Line::new(name, Tone::Rule));
             let mut rows = vec![[Line::faint("formula")].into_iter().chain(header).collect()];
             for id in last_parts(&problem) {
                 let value = |world: usize| {
+                    // A formula's value is the set of worlds where it is true, one bit for each.
                     if values[id] >> world & 1 == 1 {
                         Line::new("true", Tone::Good)
                     } else {
@@ -212,12 +262,13 @@ fn values(sketch: &TypedModel, export: &Export) -> Vec<Block> {
     vec![Block::Paragraph(Line::text(words)), Block::Table(rows)]
 }
 
-/// Its lines, with a cross at the one that the cause names.
+/// Shows an answer's own lines with their numbers, and a cross at the one that the cause names.
 fn as_typed(graded: &Graded) -> Vec<Block> {
     const MOST_LINES: usize = 60;
     const WIDEST: usize = 200;
     let work = graded.work.trim_end();
     let row = |(line, number): (&str, usize)| {
+        // A huge line is cut roughly first, so that only a little of it is measured.
         let start: String = line.chars().take(2 * WIDEST).collect();
         let cross = if graded.cause.starts_with(&format!("line {number}:")) { " ✗" } else { "" };
         let typed = Line::text(start).clipped(WIDEST, Charset::Unicode);

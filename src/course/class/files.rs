@@ -1,4 +1,7 @@
-//! The files that a class has handed in, wherever they lie.
+//! The files that a class has handed in, and what their names say about them.
+//!
+//! A host lists the files of a folder or a zip, and gives each a function that reads it. So grading
+//! does not know where they lie.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,30 +15,35 @@ const WORD: &str = "a Word file";
 const PICTURE: &str = "a picture";
 const ARCHIVE: &str = "an archive that germane does not open";
 
-/// A folder, a zip, or one student's file.
+/// All that was handed in: the files of a folder or a zip, or one student's file.
 #[derive(Clone)]
 pub struct Collection {
     pub name: String,
-    /// In the order of their paths. A folder is there only if it is empty.
+    /// The files, in the order of their paths. A folder is listed only if it is empty.
     pub(super) files: Vec<HandedFile>,
+    /// Whether a single file was given, and no folder or zip.
     pub is_one_file: bool,
 }
 
-/// It is read when it is wanted, so that a class is never in memory all at once.
+/// One file of a collection. It is read when it is wanted, so that a class is never in memory all
+/// at once.
 #[derive(Clone)]
 pub struct HandedFile {
-    /// Never empty. A zip within the collection counts as a folder.
+    /// The names from the top of the collection down to the file; there is at least one. A zip
+    /// within the collection counts as a folder.
     pub(super) path: Vec<String>,
     pub(super) is_folder: bool,
     read: Arc<dyn Fn() -> Content + Send + Sync>,
 }
 
+/// What reading a handed-in file gives.
 #[derive(Clone, Debug)]
 pub enum Content {
     Text(String),
     Folder,
-    /// The whole file gets this mark, for this cause.
+    /// The file is not read, and as a whole gets this mark, for this cause.
     Refused(Mark, String),
+    /// The file gets no mark, only a note with this cause.
     Skipped(&'static str),
 }
 
@@ -44,6 +52,7 @@ impl Content {
         Self::Refused(Mark::Unreadable, cause.to_string())
     }
 
+    /// Returns the content that stands for a symbolic link, which is never followed.
     pub fn link() -> Self {
         Self::Refused(Mark::Invalid, "it is a link, which might lead to anyone's answer".into())
     }
@@ -54,6 +63,7 @@ impl Collection {
         all.sort_by(|one, other| one.path.cmp(&other.path));
         let mut files: Vec<HandedFile> = Vec::new();
         for file in all.into_iter().filter(|file| !file.path.is_empty()) {
+            // A folder sorts just before what is in it, and is dropped once something is.
             files.pop_if(|last| last.is_folder && file.path.starts_with(&last.path));
             files.push(file);
         }
@@ -64,7 +74,7 @@ impl Collection {
         Self { name: file.name().into(), files: vec![file], is_one_file: true }
     }
 
-    /// The length of its longest path.
+    /// Returns the number of names in the longest path.
     pub fn depth(&self) -> usize {
         self.files.iter().map(|file| file.path.len()).max().unwrap_or(0)
     }
@@ -75,6 +85,7 @@ impl HandedFile {
         Self { path, is_folder: false, read: Arc::new(read) }
     }
 
+    /// Makes a file whose content is known without reading anything.
     pub fn known(path: Vec<String>, content: Content) -> Self {
         Self {
             is_folder: matches!(content, Content::Folder),
@@ -82,6 +93,7 @@ impl HandedFile {
         }
     }
 
+    /// Reads the file anew. If it is HTML, its text is returned without the tags.
     pub fn read(&self) -> Content {
         match (self.read)() {
             Content::Text(text) => Content::Text(without_markup(&text).unwrap_or(text)),
@@ -97,12 +109,14 @@ impl HandedFile {
         self.path.last().map_or("", String::as_str)
     }
 
+    /// Returns the path as the teacher is shown it.
     pub(super) fn shown(&self) -> String {
         self.path.join("/")
     }
 }
 
-/// Such a file is an editor's or an archiver's, not a student's.
+/// Whether a file of this name was made by an editor, an archiver or the system, and not by a
+/// student.
 pub fn is_hidden(name: &str) -> bool {
     name.starts_with('.')
         || name.starts_with("~$")
@@ -111,26 +125,29 @@ pub fn is_hidden(name: &str) -> bool {
             .any(|known| known.eq_ignore_ascii_case(name))
 }
 
+/// Returns a name without its last ending: `week1.answers` for `week1.answers.txt`.
 pub(super) fn stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
 
+/// Returns the last ending of a name in lower case, without the dot. It is empty if there is none.
 pub(super) fn ending(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Whether a name such as `week1.answers.txt` has this sheet's in it. `None` for another kind of name.
+/// Whether a name such as `week1.answers.txt` has the sheet's stem in it as a whole word, so that
+/// `week1` is not found in `week12`. Returns `None` for a name without `.answers`.
 pub fn is_named_after(name: &str, sheet_stem: &str) -> Option<bool> {
     let (start, _) = name.rsplit_once(".answers")?;
     // A course system, or the student, may have put a name before the sheet's or after it.
-    let is_apart = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
+    let is_boundary = |sign: Option<char>| sign.is_none_or(|sign| !sign.is_alphanumeric());
     Some(start.match_indices(sheet_stem).any(|(at, _)| {
-        is_apart(start[..at].chars().next_back())
-            && is_apart(start[at + sheet_stem.len()..].chars().next())
+        is_boundary(start[..at].chars().next_back())
+            && is_boundary(start[at + sheet_stem.len()..].chars().next())
     }))
 }
 
-/// What a file of this name is, if germane cannot read such files.
+/// Describes a file by its ending, if that is of a kind that germane cannot read.
 pub fn foreign_by_name(name: &str) -> Option<&'static str> {
     Some(match ending(name).as_str() {
         "pdf" => PDF,
@@ -143,6 +160,7 @@ pub fn foreign_by_name(name: &str) -> Option<&'static str> {
     })
 }
 
+/// Describes a file by its first bytes, if they are of a kind that germane cannot read.
 pub fn foreign_by_start(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {
         [b'%', b'P', b'D', b'F', ..] => PDF,
@@ -153,9 +171,9 @@ pub fn foreign_by_start(bytes: &[u8]) -> Option<&'static str> {
     })
 }
 
-/// A name that any system takes, with no folder in it.
+/// Turns any text into a file name that every operating system takes, with no folder in it.
 pub fn file_name(typed: &str) -> String {
-    /// In bytes, with room for an ending.
+    /// The limit in bytes, which leaves room for an ending.
     const LONGEST: usize = 180;
     let mut name = String::new();
     for sign in printable(typed).chars() {
@@ -168,19 +186,21 @@ pub fn file_name(typed: &str) -> String {
     let first = name.split('.').next().unwrap_or("").to_lowercase();
     let is_port =
         first.len() == 4 && ["com", "lpt"].contains(&first.trim_end_matches(char::is_numeric));
-    match first.as_str() {
-        "" => "untitled".into(),
-        _ if is_port || ["con", "prn", "aux", "nul"].contains(&first.as_str()) => {
-            format!("_{name}")
-        }
-        _ => name.into(),
+    let is_device = is_port || ["con", "prn", "aux", "nul"].contains(&first.as_str());
+    if first.is_empty() {
+        "untitled".into()
+    } else if is_device {
+        format!("_{name}")
+    } else {
+        name.into()
     }
 }
 
 pub(super) const FEEDBACK_ENDING: &str = ".feedback.txt";
 pub(super) const FEEDBACK_FIRST_WORDS: &str = "Feedback for ";
 
-/// So that feedback which lies among the answers is not graded.
+/// Whether germane wrote this file as feedback. Such a file may lie among the answers, and is not
+/// to be graded.
 pub(super) fn is_feedback(file: &HandedFile) -> bool {
     file.name().ends_with(FEEDBACK_ENDING)
         && file.text().is_some_and(|text| text.starts_with(FEEDBACK_FIRST_WORDS))

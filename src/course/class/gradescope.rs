@@ -1,4 +1,15 @@
-//! Gradescope's export: a folder `submission_ID` for each submission, and the names in one YAML file.
+//! Gradescope's export: a folder `submission_ID` for each submission, and the names in one YAML
+//! file.
+//!
+//! ```text
+//! submission_17:
+//!   :submitters:
+//!   - :name: Ann Lee
+//!     :email: ann@example.org
+//! ```
+//!
+//! The YAML is read as a stream of events, so that a damaged file still gives the names before the
+//! damage.
 
 use std::collections::BTreeMap;
 
@@ -9,6 +20,7 @@ use super::files::{Content, HandedFile, stem};
 
 const METADATA: &str = "submission_metadata.yml";
 
+/// Reads the files as Gradescope's export. It has no claims unless the YAML file is among them.
 pub fn export(files: &[HandedFile]) -> CourseExport {
     let mut export = CourseExport::new("Gradescope");
     let metadata = files.iter().filter(|file| file.name() == METADATA);
@@ -20,7 +32,7 @@ pub fn export(files: &[HandedFile]) -> CourseExport {
     for text in metadata.filter_map(HandedFile::text) {
         submitters.extend(read_submitters(&text));
     }
-    let mut unseen = submitters.clone();
+    let mut without_files = submitters.clone();
     for file in files.iter().filter(|file| file.name() != METADATA) {
         let is_folder = |name: &str| stem(name).strip_prefix("submission_").is_some_and(is_number);
         let Some(key) =
@@ -29,13 +41,14 @@ pub fn export(files: &[HandedFile]) -> CourseExport {
             export.strays.push(file.clone());
             continue;
         };
-        unseen.remove(key);
+        without_files.remove(key);
         let note = Some(format!("{METADATA} has no name for it"));
         let nameless = vec![Attribution { name: key.clone(), note, ..Attribution::default() }];
         let people = submitters.get(key).unwrap_or(&nameless);
         export.claims.extend(people.iter().map(|claim| (claim.clone(), file.clone())));
     }
-    for (key, people) in unseen {
+    // Someone whose submission is listed but absent still gets a row.
+    for (key, people) in without_files {
         let note = Some(format!("{key} is not in the export"));
         let nothing = HandedFile::known(vec![key], Content::Folder);
         for claim in people {
@@ -45,72 +58,101 @@ pub fn export(files: &[HandedFile]) -> CourseExport {
     export
 }
 
-/// For each key at the top, the people under its own `:submitters:`. Reading ends where the file is damaged.
+/// Returns the people of each submission, by the name of its folder.
 fn read_submitters(yaml: &str) -> BTreeMap<String, Vec<Attribution>> {
-    enum Level {
-        /// With the key whose value is being read.
-        Mapping(Option<String>),
-        List,
-    }
-    let mut found: BTreeMap<String, Vec<Attribution>> = BTreeMap::new();
-    let mut levels = Vec::new();
-    let mut person = Attribution::default();
+    let mut reader = MetadataReader::default();
     for (event, _) in Parser::new_from_str(yaml).map_while(Result::ok) {
-        let (submission, field) = match &levels[..] {
+        reader.take(event);
+    }
+    reader.submitters
+}
+
+/// A YAML mapping or list that has begun and not yet ended.
+enum YamlLevel {
+    /// A mapping, with the key whose value is being read. With `None`, a key comes next.
+    Mapping(Option<String>),
+    List,
+}
+
+#[derive(Default)]
+struct MetadataReader {
+    /// The levels around the next event, outermost first.
+    levels: Vec<YamlLevel>,
+    /// The name and id of the submitter who is being read.
+    person: Attribution,
+    /// The people who have been read, by submission.
+    submitters: BTreeMap<String, Vec<Attribution>>,
+}
+
+impl MetadataReader {
+    fn take(&mut self, event: Event) {
+        match event {
+            Event::MappingStart(..) => self.levels.push(YamlLevel::Mapping(None)),
+            Event::SequenceStart(..) => self.levels.push(YamlLevel::List),
+            Event::Scalar(text, ..) => {
+                if let Some(YamlLevel::Mapping(key @ None)) = self.levels.last_mut() {
+                    *key = Some(text.into());
+                } else {
+                    self.take_value(&text);
+                    self.end_value();
+                }
+            }
+            Event::MappingEnd | Event::SequenceEnd => {
+                if let Some(submission) = self.submission() {
+                    self.end_person(submission.to_owned());
+                }
+                self.levels.pop();
+                self.end_value();
+            }
+            _ => self.end_value(),
+        }
+    }
+
+    /// Returns the key of the submission, if the reader is directly within one of its submitters.
+    fn submission(&self) -> Option<&str> {
+        match &self.levels[..] {
             [
-                Level::Mapping(Some(top)),
-                Level::Mapping(Some(list)),
-                Level::List,
-                Level::Mapping(field),
-            ] if list.trim_start_matches(':') == "submitters" => (
-                Some(top.clone()),
-                field.as_deref().map(|field| field.trim_start_matches(':').to_owned()),
-            ),
-            _ => (None, None),
-        };
-        match (event, levels.last_mut()) {
-            (Event::Scalar(text, ..), Some(Level::Mapping(key @ None))) => {
-                *key = Some(text.into());
-                continue;
-            }
-            (Event::MappingStart(..), _) => {
-                levels.push(Level::Mapping(None));
-                continue;
-            }
-            (Event::SequenceStart(..), _) => {
-                levels.push(Level::List);
-                continue;
-            }
-            (Event::Scalar(text, ..), _) if !["", "~", "null"].contains(&&*text) => {
-                match field.as_deref() {
-                    Some("name") => person.name = text.into(),
-                    Some("email") => person.id = text.into(),
-                    Some("sid") if person.id.is_empty() => person.id = text.into(),
-                    _ => {}
-                }
-            }
-            (Event::MappingEnd | Event::SequenceEnd, _) => {
-                levels.pop();
-                let Attribution { name, id, .. } =
-                    if submission.is_some() { std::mem::take(&mut person) } else { <_>::default() };
-                if let Some(attempt) = submission.filter(|_| !name.is_empty() || !id.is_empty()) {
-                    let name = if name.is_empty() { id.clone() } else { name };
-                    // With no address, two people of one name cannot be told from one who handed in twice.
-                    let id = if id.is_empty() { attempt.clone() } else { id };
-                    found.entry(attempt.clone()).or_default().push(Attribution {
-                        name,
-                        id,
-                        attempt,
-                        note: None,
-                    });
-                }
-            }
+                YamlLevel::Mapping(Some(submission)),
+                YamlLevel::Mapping(Some(list)),
+                YamlLevel::List,
+                YamlLevel::Mapping(_),
+            ] if list.trim_start_matches(':') == "submitters" => Some(submission),
+            _ => None,
+        }
+    }
+
+    /// Keeps a value if it is a submitter's name, address or student id.
+    fn take_value(&mut self, text: &str) {
+        let is_null = ["", "~", "null"].contains(&text);
+        if is_null || self.submission().is_none() {
+            return;
+        }
+        let Some(YamlLevel::Mapping(Some(field))) = self.levels.last() else { return };
+        match field.trim_start_matches(':') {
+            "name" => self.person.name = text.into(),
+            "email" => self.person.id = text.into(),
+            "sid" if self.person.id.is_empty() => self.person.id = text.into(),
             _ => {}
         }
-        // A value has ended.
-        if let Some(Level::Mapping(key)) = levels.last_mut() {
+    }
+
+    /// Notes that a value has ended, so that a mapping around it expects a key again.
+    fn end_value(&mut self) {
+        if let Some(YamlLevel::Mapping(key)) = self.levels.last_mut() {
             *key = None;
         }
     }
-    found
+
+    /// Files the person who has been read under a submission, unless nothing is known of them.
+    fn end_person(&mut self, submission: String) {
+        let Attribution { name, id, .. } = std::mem::take(&mut self.person);
+        if name.is_empty() && id.is_empty() {
+            return;
+        }
+        let name = if name.is_empty() { id.clone() } else { name };
+        // With no address, two people of one name cannot be told from one who handed in twice.
+        let id = if id.is_empty() { submission.clone() } else { id };
+        let person = Attribution { name, id, attempt: submission.clone(), note: None };
+        self.submitters.entry(submission).or_default().push(person);
+    }
 }

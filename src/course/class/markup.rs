@@ -1,10 +1,16 @@
-//! The text of what a student has typed into a course site's own editor, which saves it as HTML.
+//! Recovers the text that a student typed into a course site's own editor, which saves it as HTML.
+//!
+//! This is no full parser. Tags are dropped, those of blocks end a line, and entities are decoded.
+//! So `<p>== 1</p><p>p -&gt; p</p>` gives the lines `== 1` and `p -> p`.
 
-/// `None` unless it starts with a tag.
+/// Returns the text of an HTML document, or `None` if it does not start with a tag.
 pub fn without_markup(html: &str) -> Option<String> {
     let start = html.trim_start().strip_prefix('<')?;
-    start.starts_with(|sign: char| sign.is_ascii_alphabetic() || sign == '!').then_some(())?;
+    if !start.starts_with(|sign: char| sign.is_ascii_alphabetic() || sign == '!') {
+        return None;
+    }
     let mut text = String::new();
+    // Each piece is a tag, and the text up to the next one.
     for piece in start.split('<') {
         let (tag, rest) = piece.split_once('>').unwrap_or((piece, ""));
         let name =
@@ -14,24 +20,33 @@ pub fn without_markup(html: &str) -> Option<String> {
         if is_block && !text.ends_with('\n') {
             text.push('\n');
         }
-        if tag.starts_with('/') || !["title", "style", "script"].contains(&name.as_str()) {
+        let opens_hidden_text =
+            !tag.starts_with('/') && ["title", "style", "script"].contains(&name.as_str());
+        if !opens_hidden_text {
             push_unescaped(&mut text, rest);
         }
     }
     Some(text)
 }
 
+/// Appends `escaped` with its entities decoded. An `&` that starts no known entity stays.
 fn push_unescaped(text: &mut String, escaped: &str) {
     let mut pieces = escaped.split('&');
     text.extend(pieces.next());
     for piece in pieces {
-        match piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-            Some((sign, rest)) => text.extend([&sign.to_string(), rest]),
-            None => text.extend(["&", piece]),
+        if let Some((name, rest)) = piece.split_once(';')
+            && let Some(sign) = entity(name)
+        {
+            text.push(sign);
+            text.push_str(rest);
+        } else {
+            text.push('&');
+            text.push_str(piece);
         }
     }
 }
 
+/// Returns the character that `&name;` stands for, if it is one that an answer may need.
 fn entity(name: &str) -> Option<char> {
     Some(match name {
         "amp" => '&',
@@ -45,9 +60,15 @@ fn entity(name: &str) -> Option<char> {
         "rarr" => '→',
         "harr" => '↔',
         "ndash" => '–',
-        _ => match name.strip_prefix('#')?.split_once(['x', 'X']) {
-            Some((_, digits)) => char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
-            None => char::from_u32(name[1..].parse().ok()?)?,
-        },
+        _ => return numbered_entity(name.strip_prefix('#')?),
     })
+}
+
+/// Returns the character with this number, which is hexadecimal if it follows an `x`.
+fn numbered_entity(number: &str) -> Option<char> {
+    let code = match number.split_once(['x', 'X']) {
+        Some((_, digits)) => u32::from_str_radix(digits, 16),
+        None => number.parse(),
+    };
+    char::from_u32(code.ok()?)
 }

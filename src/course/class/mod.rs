@@ -1,4 +1,15 @@
-//! A class's work: from the files that were handed in, to the people, their marks and their feedback.
+//! A class's work: from the files that were handed in, to the people, their marks and their
+//! feedback.
+//!
+//! ```text
+//! Collection ─roster→ a Person's files ─student→ a Student's answers ─gradebook→ tables, feedback
+//! ```
+//!
+//! A host lists the files as a `Collection` (`files`), and `markup` takes the HTML off what was
+//! typed into a website. `roster` works out whose each file is. For that it asks `systems` and
+//! `gradescope` whether the files are the `export` of a *course system*, a site such as Moodle that
+//! collects homework. `student` grades one person's files, `gradebook` picks the answers that
+//! count, and `feedback` writes what goes back.
 
 mod export;
 mod feedback;

@@ -1,4 +1,7 @@
-//! One student's answers, and what about them needs the teacher's eye.
+//! Grades one student's files, and notes what about them needs the teacher's eye.
+//!
+//! Every answer is kept here, even several to one exercise; `gradebook` picks the one that counts.
+//! A note never changes a mark.
 
 use std::collections::BTreeMap;
 
@@ -6,79 +9,108 @@ use super::files::{Content, HandedFile, ending, foreign_by_name, is_named_after}
 use super::roster::Person;
 use crate::course::{FileKind, Graded, Grader, Mark};
 
+/// One row of the gradebook.
 pub struct Student {
     pub name: String,
+    /// The result of every answer in every file. A file that cannot be read has one, with no label.
     pub(super) answers: Vec<Graded>,
-    /// The file of each answer.
+    /// The path of the file that each of `answers` came from.
     pub(super) files: Vec<String>,
     pub notes: Vec<String>,
 }
 
 impl Student {
+    /// Grades all the files of one person. `sheet_stem` is the sheet's name without its ending.
     pub(super) fn graded(name: String, person: Person, sheet_stem: &str, grader: &Grader) -> Self {
         let mut student = Self { name, answers: Vec::new(), files: Vec::new(), notes: Vec::new() };
-        let mut about_files = Vec::new();
-        let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), sheet_stem);
-        let has_this_sheets = person.files.iter().any(|file| is_for_sheet(file) == Some(true));
-        for file in &person.files {
-            match grade_file(file, grader, &student.answers) {
-                Ok(answers) => {
-                    if is_for_sheet(file) == Some(false)
-                        && answers.iter().all(|graded| graded.mark != Mark::Correct)
-                    {
-                        let fate = if has_this_sheets { ", and was left out" } else { "" };
-                        about_files.push(format!("{} may be for another sheet{fate}", file.name()));
-                        if has_this_sheets {
-                            continue;
-                        }
-                    }
-                    student.files.extend(answers.iter().map(|_| file.shown()));
-                    student.answers.extend(answers);
-                }
-                Err(cause) => about_files.push(format!("{}: skipped: {cause}", file.name())),
-            }
-        }
-        if student.answers.is_empty() && about_files.is_empty() {
-            about_files.push("no file was handed in".into());
-        }
-        let repeats = student.repeats(person.attempts.len());
-        student.notes =
-            [repeats, person.notes.into_iter().collect(), student.remarks(), about_files].concat();
+        let file_notes = student.add_files(&person.files, sheet_stem, grader);
+        let mut notes = Vec::new();
+        notes.extend(student.note_on_repeats(person.attempts.len()));
+        notes.extend(person.notes);
+        notes.extend(student.notes_on_answers());
+        notes.extend(file_notes);
+        student.notes = notes;
         student
     }
 
-    /// The answers that belong to an exercise, each with its file.
+    /// Grades the files and adds their answers. Returns notes on those that are skipped or in
+    /// doubt.
+    fn add_files(
+        &mut self,
+        files: &[HandedFile],
+        sheet_stem: &str,
+        grader: &Grader,
+    ) -> Vec<String> {
+        let mut notes = Vec::new();
+        let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), sheet_stem);
+        let has_file_for_sheet = files.iter().any(|file| is_for_sheet(file) == Some(true));
+        for file in files {
+            let answers = match grade_file(file, grader, &self.answers) {
+                Ok(answers) => answers,
+                Err(cause) => {
+                    notes.push(format!("{}: skipped: {cause}", file.name()));
+                    continue;
+                }
+            };
+            // The name alone is not enough, since a student may have renamed the sheet.
+            let seems_for_another_sheet = is_for_sheet(file) == Some(false)
+                && answers.iter().all(|graded| graded.mark != Mark::Correct);
+            if seems_for_another_sheet {
+                let note = format!("{} may be for another sheet", file.name());
+                if has_file_for_sheet {
+                    notes.push(note + ", and was left out");
+                    continue;
+                }
+                notes.push(note);
+            }
+            self.files.extend(answers.iter().map(|_| file.shown()));
+            self.answers.extend(answers);
+        }
+        if self.answers.is_empty() && notes.is_empty() {
+            notes.push("no file was handed in".into());
+        }
+        notes
+    }
+
+    /// Returns the answers that belong to an exercise, each with its file.
     pub(super) fn on_sheet(&self) -> impl Iterator<Item = (&Graded, &str)> + Clone {
         self.all().filter(|(graded, _)| graded.mark != Mark::NotOnSheet && !graded.label.is_empty())
     }
 
+    /// Returns every answer with its file.
     pub(super) fn all(&self) -> impl Iterator<Item = (&Graded, &str)> + Clone {
         self.answers.iter().zip(self.files.iter().map(String::as_str))
     }
 
-    fn repeats(&self, attempts: usize) -> Vec<String> {
-        let mut by_label: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-        let mut by_file: BTreeMap<&str, Vec<&Graded>> = BTreeMap::new();
+    /// Returns a note if the student handed in more than once, or answered an exercise more than
+    /// once. `attempts` is the number of submissions that the course system tells apart.
+    fn note_on_repeats(&self, attempts: usize) -> Option<String> {
+        let mut files_by_label: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        let mut answers_by_file: BTreeMap<&str, Vec<&Graded>> = BTreeMap::new();
         for (graded, file) in self.on_sheet() {
-            by_label.entry(&graded.label).or_default().push(file);
-            by_file.entry(file).or_default().push(graded);
+            files_by_label.entry(&graded.label).or_default().push(file);
+            answers_by_file.entry(file).or_default().push(graded);
         }
-        // Single answers to different exercises are one submission.
-        let is_rival = |answers: &[&Graded]| by_label[answers[0].label.as_str()].len() > 1;
-        let rivals = by_file.iter().filter(|(_, answers)| is_rival(answers)).count();
-        let twice = by_label.iter().filter(|(_, files)| files.len() > 1).map(|(label, _)| *label);
-        let has_whole_sheet = by_file.values().any(|answers| answers.len() > 1);
-        match attempts.max(if has_whole_sheet { by_file.len() } else { rivals }) {
-            count @ 2.. => {
-                vec![format!("several submissions ({count}), of which the best answers count")]
-            }
-            _ => {
-                listed("several answers, of which the best counts, to", twice).into_iter().collect()
-            }
+        // Files with one answer each make up one submission, unless they answer the same exercise.
+        let has_file_of_many = answers_by_file.values().any(|answers| answers.len() > 1);
+        let by_files = if has_file_of_many {
+            answers_by_file.len()
+        } else {
+            let is_repeat =
+                |answers: &[&Graded]| files_by_label[answers[0].label.as_str()].len() > 1;
+            answers_by_file.values().filter(|answers| is_repeat(answers)).count()
+        };
+        let count = attempts.max(by_files);
+        if count > 1 {
+            return Some(format!("several submissions ({count}), of which the best answers count"));
         }
+        let repeated =
+            files_by_label.iter().filter(|(_, files)| files.len() > 1).map(|(label, _)| *label);
+        note_listing("several answers, of which the best counts, to", repeated)
     }
 
-    fn remarks(&self) -> Vec<String> {
+    /// Returns notes on help, on what was passed over, and on answers that got no proper mark.
+    fn notes_on_answers(&self) -> Vec<String> {
         let labels = |is_meant: fn(&Graded) -> bool| {
             self.answers
                 .iter()
@@ -86,12 +118,18 @@ impl Student {
                 .map(|graded| graded.label.as_str())
         };
         let lists = [
-            listed("the answer was revealed for", labels(|graded| graded.help.revealed)),
-            listed("hints were used for", labels(|graded| graded.help.hinted)),
-            listed("prose was passed over in", labels(|graded| graded.has_prose)),
-            listed("a heading without == was taken for", labels(|graded| graded.has_loose_heading)),
-            listed("a limit stopped the check of", labels(|graded| graded.mark == Mark::Unchecked)),
-            listed(
+            note_listing("the answer was revealed for", labels(|graded| graded.help.revealed)),
+            note_listing("hints were used for", labels(|graded| graded.help.hinted)),
+            note_listing("prose was passed over in", labels(|graded| graded.has_prose)),
+            note_listing(
+                "a heading without == was taken for",
+                labels(|graded| graded.has_loose_heading),
+            ),
+            note_listing(
+                "a limit stopped the check of",
+                labels(|graded| graded.mark == Mark::Unchecked),
+            ),
+            note_listing(
                 "answered under no label of the sheet:",
                 labels(|graded| graded.mark == Mark::NotOnSheet),
             ),
@@ -110,7 +148,8 @@ impl Student {
         notes
     }
 
-    /// Whether help is on record in any copy.
+    /// Whether any answer to one of these exercises has help on record, even one that does not
+    /// count.
     pub(super) fn was_helped(&self, labels: &[&str]) -> bool {
         self.on_sheet().any(|(graded, _)| {
             labels.contains(&graded.label.as_str()) && graded.help.words().is_some()
@@ -118,7 +157,8 @@ impl Student {
     }
 }
 
-/// Fails, with the cause, for a file that was read and holds no answer.
+/// Grades the answers in one file. An error is the reason to skip the file: it holds no answer, and
+/// is not of a kind that might hide one, as a PDF might.
 fn grade_file(
     file: &HandedFile,
     grader: &Grader,
@@ -134,17 +174,20 @@ fn grade_file(
     if !graded.is_empty() {
         return Ok(graded);
     }
-    match (foreign_by_name(file.name()), FileKind::of(&text)) {
-        (Some(kind), _) | (_, FileKind::Foreign(kind)) => {
-            Ok(vec![Graded::new(Mark::Unreadable, format!("it is {kind}"))])
-        }
-        _ if text.trim().is_empty() => Err("it is empty"),
-        _ => Err("it is no answers file, proof or countermodel"),
+    let unreadable = |kind| Ok(vec![Graded::new(Mark::Unreadable, format!("it is {kind}"))]);
+    if let Some(kind) = foreign_by_name(file.name()) {
+        unreadable(kind)
+    } else if let FileKind::Foreign(kind) = FileKind::of(&text) {
+        unreadable(kind)
+    } else if text.trim().is_empty() {
+        Err("it is empty")
+    } else {
+        Err("it is no answers file, proof or countermodel")
     }
 }
 
-/// `None` if there are no labels.
-fn listed<'a>(lead: &str, labels: impl Iterator<Item = &'a str>) -> Option<String> {
+/// Returns `lead` followed by the labels, each once, or `None` if there are no labels.
+fn note_listing<'a>(lead: &str, labels: impl Iterator<Item = &'a str>) -> Option<String> {
     const MOST: usize = 30;
     let mut distinct = Vec::new();
     for label in labels {
