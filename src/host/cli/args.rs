@@ -1,4 +1,7 @@
-//! The commands and their options.
+//! The commands and their options, as clap parses them.
+//!
+//! The doc comments on the types and fields here are the text of `--help`, so notes for the
+//! programmer are plain comments.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -43,17 +46,18 @@ pub struct Arguments {
     pub common: Common,
 }
 
+// The options that every command takes.
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
 pub struct Common {
     /// Seconds for each problem, after which the answer is unknown
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     timeout: Duration,
     /// Memory for the whole process, after which the answer is unknown
     #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
     /// FDE, B, DW, DJ, DK, TW, EW, T, E, RW, LR, R, RM, or a sum such as B+suffixing [default: R]
-    #[arg(long, global = true, value_name = "LOGIC", value_parser = logic)]
+    #[arg(long, global = true, value_name = "LOGIC", value_parser = parse_logic)]
     logic: Option<Logic>,
     /// Whether ~~a -> a holds, as it does in R [default: classical]
     #[arg(long, global = true, value_enum)]
@@ -86,12 +90,12 @@ enum BracketsName {
 }
 
 impl Common {
-    /// What each of `jobs` problems at a time may spend.
+    /// Returns what each problem may spend, when `jobs` of them share the memory.
     pub fn limits(&self, jobs: usize) -> Limits {
         Limits::of_process(self.timeout, self.memory, jobs)
     }
 
-    /// The options that were given as flags, and so outweigh those in a file.
+    /// Returns the options that were given as flags, and so outweigh those in a file.
     pub fn flags(&self) -> Directives {
         let negation = self.negation.map(|name| match name {
             NegationName::Classical => Negation::Classical,
@@ -100,6 +104,7 @@ impl Common {
         Directives { logic: self.logic, negation, hints: None }
     }
 
+    /// Returns the logic and notation that sequents are read in, unless a file says otherwise.
     pub fn dialect(&self) -> Dialect {
         let brackets = match self.brackets {
             BracketsName::Auto => None,
@@ -413,25 +418,25 @@ pub enum SystemFormat {
     Dot,
 }
 
-fn logic(text: &str) -> Result<Logic, String> {
+fn parse_logic(text: &str) -> Result<Logic, String> {
     Logic::named(text).ok_or_else(Logic::choices)
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+/// Reads a timeout. One that is too long for a `Duration`, such as `inf`, means no limit.
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
     let seconds = seconds.ok_or("give a number of seconds, such as 10 or 0.5")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-/// A sequent may start with a minus for negation, but `--word` is a mistyped option, not `~~word`.
+/// Refuses an argument that looks like a long option. A sequent may start with a minus for
+/// negation, but `--word` is a mistyped option, not `~~word`.
 fn not_a_flag(text: &str) -> Result<String, &'static str> {
-    let name = text.strip_prefix("--").map(|rest| rest.split('=').next().unwrap_or(rest));
-    match name {
-        Some(name)
-            if name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') =>
-        {
-            Err("there is no such option here")
+    if let Some(rest) = text.strip_prefix("--") {
+        let name = rest.split('=').next().unwrap_or(rest);
+        if name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') {
+            return Err("there is no such option here");
         }
-        _ => Ok(text.into()),
     }
+    Ok(text.into())
 }

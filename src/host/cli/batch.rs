@@ -1,88 +1,72 @@
-//! `germane batch`.
+//! `germane batch`: decides every sequent of a sheet, and prints a row for each, in order.
+//!
+//! The sheet is streamed, so it may be of any length, or come from a program that waits for each
+//! answer. Only its *start*, which `lookahead` reads, is seen before the first row is printed. The
+//! start decides the options and the width of the labels.
 
+use std::io;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Batch, Common, RowFormat};
 use super::console::{CommandError, Console, Exit};
-use super::lookahead::look_ahead;
+use super::lookahead::{RestOfStream, look_ahead};
 use super::pipeline;
 use super::rows::RowWriter;
-use crate::course::{FileKind, MAX_SHEET_BYTES, Sheet, SheetReader, handout, unknown_directive};
+use crate::course::{
+    FileKind, MAX_SHEET_BYTES, Sheet, SheetLine, SheetReader, handout, unknown_directive,
+};
 use crate::handwork::Directives;
 use crate::host::store::{FileFault, LineReader, read_text};
 use crate::prover::decide::Verdict;
-use crate::syntax::MAX_BYTES;
+use crate::syntax::{Dialect, MAX_BYTES};
 
-/// Room for a label beside the longest sequent.
+/// The limit on a line, which leaves room for a label beside the longest sequent.
 const MAX_LINE_BYTES: usize = MAX_BYTES + (64 << 10);
+
+/// A run that is over sooner than this shows no progress bar.
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
 pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit, CommandError> {
     if arguments.format == RowFormat::Latex {
-        return on_paper(arguments, common, console);
+        return print_handout(arguments, common, console);
     }
-    let (start, mut rest) =
-        look_ahead(LineReader::open(&arguments.file, MAX_LINE_BYTES)?, !arguments.file.is_file());
+    let lines = LineReader::open(&arguments.file, MAX_LINE_BYTES)?;
+    let may_pause = !arguments.file.is_file();
+    let (start, rest) = look_ahead(lines, may_pause);
     refuse_foreign(&arguments.file, &start.join("\n"))?;
     let mut directives = Directives::default();
-    for line in start.iter() {
-        _ = directives.take(line);
+    for line in &start {
+        directives.take(line);
     }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
     let dialect = common.flags().over(directives).applied(common.dialect());
     let rows = RowWriter::new(arguments, common.limits(jobs), dialect, console.charset, &start);
     if arguments.format == RowFormat::Tsv {
-        let explained = arguments.explain.then_some("\treason\tmodel");
-        let timed = arguments.times.then_some("\tseconds");
-        console.print(&format!(
-            "label\tverdict\tsequent{}{}\n",
-            explained.unwrap_or(""),
-            timed.unwrap_or("")
-        ))?;
+        console.print(&rows.tsv_header())?;
     }
 
-    let mut unreadable = None;
-    let mut number = 0;
     let bytes_read = AtomicU64::new(0);
-    let mut reader = SheetReader::default();
-    let mut start = start.into_iter();
-    let mut came_late = false;
-    let sheet = std::iter::from_fn(|| {
-        loop {
-            let text = start
-                .next()
-                .map(Ok)
-                .or_else(|| rest.next())?
-                .map_err(|error| unreadable = Some(error))
-                .ok()?;
-            number += 1;
-            bytes_read.fetch_add(text.len() as u64 + 1, Relaxed);
-            if text.contains("#!") {
-                if let Some(note) = unknown_directive(&text, number) {
-                    console.remark("note", &note);
-                }
-                let is_new = common.flags().over(Directives::of(&text)).applied(dialect) != dialect;
-                if is_new && start.len() == 0 {
-                    console.remark(
-                        "error",
-                        &format!("line {number}: rows have been answered without this option; put it first"),
-                    );
-                    came_late = true;
-                }
-            }
-            if let Some(line) = reader.take(text) {
-                return Some(line);
-            }
-        }
-    });
-    let start = Instant::now();
+    let mut sheet = SheetStream {
+        start: start.into_iter(),
+        rest,
+        reader: SheetReader::default(),
+        flags: common.flags(),
+        dialect,
+        console,
+        line_number: 0,
+        bytes_read: &bytes_read,
+        read_error: None,
+        has_late_option: false,
+    };
+    let began = Instant::now();
     let mut bar = None;
     let on_tick = |done: u64, print: &mut dyn FnMut()| {
-        if start.elapsed() < Duration::from_millis(500) {
+        if began.elapsed() < PROGRESS_DELAY {
             return print();
         }
         let bar = bar.get_or_insert_with(|| progress_bar(arguments));
@@ -90,48 +74,119 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         bar.set_message(format!("{done} done"));
         bar.set_position(bytes_read.load(Relaxed));
     };
-    // Workers may be deep in a problem or waiting for input, so the process ends without them.
-    let on_failure = |error| match CommandError::of_output(error) {
+    let on_failure = |error| exit_at_once(error, console);
+    pipeline::run(sheet.by_ref().fuse(), jobs, |line| rows.row(&line), on_tick, on_failure);
+    if let Some(bar) = &bar {
+        bar.finish_and_clear();
+    }
+
+    if sheet.rest.lines.is_some_and(|lines| lines.has_guessed_encoding) {
+        console.remark("note", "the sheet is not UTF-8, and was read as Windows-1252");
+    }
+    if let Some(error) = sheet.read_error {
+        return Err(FileFault::new(&arguments.file, error).into());
+    }
+    let totals = &rows.totals;
+    if arguments.format == RowFormat::Text {
+        console.remark("total", &totals.to_string());
+    }
+    Ok(if totals.unreadable.load(Relaxed) > 0 || sheet.has_late_option {
+        Exit::BadInput
+    } else if totals.unknown.load(Relaxed) > 0 {
+        Exit::Unknown
+    } else {
+        Exit::Yes
+    })
+}
+
+/// Yields the exercises of a sheet as they are read, and reports bad options on the way.
+struct SheetStream<'a> {
+    start: std::vec::IntoIter<String>,
+    rest: RestOfStream,
+    reader: SheetReader,
+    /// The options on the command line, which outweigh the sheet's.
+    flags: Directives,
+    /// The dialect that the rows are answered in.
+    dialect: Dialect,
+    console: Console,
+    line_number: usize,
+    /// Roughly how far reading has come, for the progress bar on another thread.
+    bytes_read: &'a AtomicU64,
+    /// The error that ended the stream, if one did.
+    read_error: Option<io::Error>,
+    /// Whether an option that would change the dialect came after the start.
+    has_late_option: bool,
+}
+
+impl SheetStream<'_> {
+    /// Reports a `#!` line that sets no option, or sets one too late.
+    fn check_option(&mut self, text: &str) {
+        let number = self.line_number;
+        if let Some(note) = unknown_directive(text, number) {
+            self.console.remark("note", &note);
+        }
+        let changes_dialect =
+            self.flags.over(Directives::of(text)).applied(self.dialect) != self.dialect;
+        let is_past_start = self.start.len() == 0;
+        if changes_dialect && is_past_start {
+            let message =
+                format!("line {number}: rows have been answered without this option; put it first");
+            self.console.remark("error", &message);
+            self.has_late_option = true;
+        }
+    }
+}
+
+impl Iterator for SheetStream<'_> {
+    type Item = SheetLine;
+
+    fn next(&mut self) -> Option<SheetLine> {
+        loop {
+            let text = match self.start.next().map(Ok).or_else(|| self.rest.next())? {
+                Ok(text) => text,
+                Err(error) => {
+                    self.read_error = Some(error);
+                    return None;
+                }
+            };
+            self.line_number += 1;
+            self.bytes_read.fetch_add(text.len() as u64 + 1, Relaxed);
+            if text.contains("#!") {
+                self.check_option(&text);
+            }
+            if let Some(line) = self.reader.take(text) {
+                return Some(line);
+            }
+        }
+    }
+}
+
+/// Ends the process after a failure to print. Workers may be deep in a problem or waiting for
+/// input, so they are not waited for.
+fn exit_at_once(error: io::Error, console: Console) {
+    match CommandError::of_output(error) {
         CommandError::ClosedPipe => std::process::exit(Exit::Yes as i32),
         CommandError::Message(exit, message) => {
             console.remark("error", &message);
             std::process::exit(exit as i32)
         }
-    };
-    pipeline::run(sheet.fuse(), jobs, |line| rows.row(&line), on_tick, on_failure);
-    if let Some(bar) = &bar {
-        bar.finish_and_clear();
     }
-
-    if rest.lines.is_some_and(|lines| lines.guessed) {
-        console.remark("note", "the sheet is not UTF-8, and was read as Windows-1252");
-    }
-    if let Some(error) = unreadable {
-        return Err(FileFault::new(&arguments.file, error).into());
-    }
-    let [provable, unprovable, unknown, errors] = rows.counts.map(AtomicUsize::into_inner);
-    if arguments.format == RowFormat::Text {
-        console.remark(
-            "total",
-            &format!("{provable} provable, {unprovable} unprovable, {unknown} unknown, {errors} unreadable"),
-        );
-    }
-    Ok(match (errors + usize::from(came_late), unknown) {
-        (0, 0) => Exit::Yes,
-        (0, _) => Exit::Unknown,
-        _ => Exit::BadInput,
-    })
 }
 
-/// The handout, or its key.
-fn on_paper(arguments: &Batch, common: &Common, console: Console) -> Result<Exit, CommandError> {
+/// Prints the sheet as a LaTeX handout, or with `--explain` its answer key.
+fn print_handout(
+    arguments: &Batch,
+    common: &Common,
+    console: Console,
+) -> Result<Exit, CommandError> {
     let (sheet, exit) = read_sheet(&arguments.file, common, console)?;
     let (document, verdicts) = handout(&sheet, arguments.explain.then(|| common.limits(1)))?;
     console.print(&document)?;
     Ok(if exit == Exit::Yes && verdicts.contains(&Verdict::Unknown) { Exit::Unknown } else { exit })
 }
 
-/// A whole sheet. Its notes and its unreadable lines are reported, and the latter make the exit code.
+/// Reads a whole sheet, and reports its notes and its unreadable lines. The exit code that comes
+/// with it says whether there were any such lines.
 pub fn read_sheet(
     file: &Path,
     common: &Common,
@@ -161,6 +216,7 @@ pub fn read_sheet(
     Ok((sheet, exit))
 }
 
+/// Fails if the start of a file shows that it is something other than a sheet.
 fn refuse_foreign(file: &Path, start: &str) -> Result<(), FileFault> {
     match FileKind::of(start) {
         FileKind::Sheet => Ok(()),
@@ -174,7 +230,8 @@ fn refuse_foreign(file: &Path, start: &str) -> Result<(), FileFault> {
     }
 }
 
-/// It draws only where standard error is a terminal.
+/// Makes a bar if the sheet's length is known, and else a spinner. Either is drawn only where
+/// standard error is a terminal.
 fn progress_bar(arguments: &Batch) -> ProgressBar {
     let length =
         arguments.file.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());

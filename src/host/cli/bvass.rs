@@ -1,4 +1,6 @@
-//! `germane bvass`.
+//! `germane bvass`: solves and translates branching vector addition systems, here called *systems*.
+//!
+//! The constructions are in `prover::paper`. This file reads their input and prints their results.
 
 use std::path::Path;
 
@@ -14,6 +16,7 @@ use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
 use crate::syntax::Charset;
 
+/// Reads a system from a `.bvass` file, or with `-` from standard input.
 pub fn read_system(file: &Path) -> Result<System, FileFault> {
     parse(file, &read_text(file, MAX_FILE_BYTES)?)
 }
@@ -76,6 +79,7 @@ pub fn run(
     console.print(&text).map(|()| Exit::Yes)
 }
 
+/// Solves a task for a system, and prints the answer with its deduction tree or its invariant.
 fn decide(
     task: SystemTask,
     Solve { file, format }: &Solve,
@@ -110,6 +114,7 @@ fn decide(
     })
 }
 
+/// Decides the formula that encodes a system, and prints the deduction tree that its proof gives.
 fn prove_encoding(
     system: &System,
     encoding: &Encoding,
@@ -119,16 +124,9 @@ fn prove_encoding(
     let (text, exit) = match read_back(encoding, system, &common.limits(1).start()) {
         Ok(Some(run)) => {
             let lines = run_lines(encoding.system_read_back(system), &run, console.charset);
-            (
-                report(
-                    &format!(
-                        "yes: the formula is provable, so the system is {}",
-                        encoding.task().yes()
-                    ),
-                    &lines,
-                ),
-                Exit::Yes,
-            )
+            let verdict =
+                format!("yes: the formula is provable, so the system is {}", encoding.task().yes());
+            (report(&verdict, &lines), Exit::Yes)
         }
         Ok(None) => (
             format!("no: the formula is unprovable, so the system is {}\n", encoding.task().no()),
@@ -139,8 +137,12 @@ fn prove_encoding(
     console.print_verdict(&text).map(|()| exit)
 }
 
+/// Returns the verdict, a blank line, and the lines of the evidence.
 fn report(verdict: &str, lines: &[Line]) -> String {
-    lines
-        .iter()
-        .fold(format!("{verdict}\n\n"), |text, line| text + line.to_string().trim_end() + "\n")
+    let mut text = format!("{verdict}\n\n");
+    for line in lines {
+        text += line.to_string().trim_end();
+        text.push('\n');
+    }
+    text
 }

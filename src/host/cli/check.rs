@@ -1,4 +1,7 @@
-//! `germane check`.
+//! `germane check`: has the kernel check the work in a file, and prints a line for each piece.
+//!
+//! The file holds one typed proof or countermodel, any number of JSON results, or answers that each
+//! state their own sequent.
 
 use std::path::Path;
 
@@ -21,21 +24,26 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
         Answers::read(&text).map_err(|cause| FileFault::new(file, cause))?
     };
     let options = common.flags().over(Directives::of(&answers.preamble));
-    let start = || common.limits(1).start().less(text.len());
-    let typed = |text: &str| {
-        let budget = start();
+    // Each piece has a budget of its own, less the memory that the text takes.
+    let start_budget = || common.limits(1).start().less(text.len());
+    let check_typed = |text: &str| {
+        let budget = start_budget();
         Work::read(text, options, common.dialect(), &budget)?.check(common.flags(), &budget)
     };
-    let saved = |row: Result<ResultRow, Fault>| {
-        row?.read(&start()).and_then(|(saved, left)| saved.check(common.flags().logic, &left))
+    let check_json = |row: Result<ResultRow, Fault>| {
+        row?.read(&start_budget())
+            .and_then(|(saved, left)| saved.check(common.flags().logic, &left))
     };
-    let results: Box<dyn Iterator<Item = _>> = match kind {
-        _ if answers.all().next().is_some() => {
-            Box::new(answers.all().map(|(label, answer)| (label + ": ", typed(answer))))
-        }
-        Some(WorkKind::Json) => Box::new(rows(&text).map(|row| (String::new(), saved(row)))),
-        None if text.trim().is_empty() => Box::new(std::iter::empty()),
-        _ => Box::new([(String::new(), typed(&text))].into_iter()),
+    // Each result comes with the start of its line. They are checked one by one, as they are
+    // printed.
+    let results: Box<dyn Iterator<Item = _>> = if answers.all().next().is_some() {
+        Box::new(answers.all().map(|(label, answer)| (label + ": ", check_typed(answer))))
+    } else if kind == Some(WorkKind::Json) {
+        Box::new(rows(&text).map(|row| (String::new(), check_json(row))))
+    } else if kind.is_none() && text.trim().is_empty() {
+        Box::new(std::iter::empty())
+    } else {
+        Box::new(std::iter::once((String::new(), check_typed(&text))))
     };
     for (label, result) in results {
         let (line, exit) = match result {
@@ -60,13 +68,15 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     gravest.ok_or_else(|| FileFault::new(file, "it is empty").into())
 }
 
-/// A file that would not leave room to check it is not read to its end.
+/// Reads a file of work. One that would take more than half the memory, and so leave no room to
+/// check it, is not read to its end.
 pub fn read_result(file: &Path, common: &Common) -> Result<String, CommandError> {
     read_within(file, MAX_RESULT_BYTES, common.limits(1).bytes / 2)?.map_err(|stop| {
         CommandError::Message(Exit::Unknown, FileFault::new(file, Fault::Stopped(stop)).to_string())
     })
 }
 
+/// Says what was established, and by what evidence.
 fn describe(checked: &Checked, console: Console) -> String {
     let steps = |proof: &Proof| format!("a proof of {}", counted(proof.steps.len(), "step"));
     let kind = |refutation: &Refutation| match refutation {

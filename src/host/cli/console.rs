@@ -6,11 +6,15 @@ use std::io::{self, Write};
 use crate::prover::decide::Verdict;
 use crate::syntax::Charset;
 
+/// The exit code of the process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
+    /// The sequent is provable, the work is checked, or the command has simply succeeded.
     Yes = 0,
+    /// The sequent is unprovable, or the work is rejected.
     No = 1,
     BadInput = 2,
+    /// A limit was reached before the answer, or the work is unfinished.
     Unknown = 3,
 }
 
@@ -24,13 +28,17 @@ impl From<Verdict> for Exit {
     }
 }
 
+/// Why a command ended early. With `?`, any error that can be displayed becomes one, as bad input.
 #[derive(Debug)]
 pub enum CommandError {
+    /// The process prints this message, and ends with this code.
     Message(Exit, String),
+    /// The reader of standard output has gone, as `head` does. That is no failure.
     ClosedPipe,
 }
 
 impl CommandError {
+    /// Classifies an error in writing to standard output.
     pub fn of_output(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
@@ -45,18 +53,20 @@ impl<E: Display> From<E> for CommandError {
     }
 }
 
+/// Writes to standard output and standard error.
 #[derive(Clone, Copy)]
 pub struct Console {
     pub charset: Charset,
 }
 
 impl Console {
+    /// Writes to standard output, and flushes it.
     pub fn print(self, text: &str) -> Result<(), CommandError> {
         let mut out = io::stdout().lock();
         out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(CommandError::of_output)
     }
 
-    /// Like `print`, for a command whose exit code still matters to a reader that has stopped reading.
+    /// Like `print`, but a closed pipe is no error, so that the exit code still gives the verdict.
     pub fn print_verdict(self, text: &str) -> Result<(), CommandError> {
         match self.print(text) {
             Err(CommandError::ClosedPipe) => Ok(()),
@@ -64,7 +74,8 @@ impl Console {
         }
     }
 
-    /// If standard error is gone there is nobody left to tell.
+    /// Writes `kind: message` to standard error. A failure is ignored, since nobody is left to
+    /// tell.
     pub fn remark(self, kind: &str, message: &str) {
         // Only the first line is prose; a quotation of the input below it has to keep its columns.
         let (first, rest) = message.split_at(message.find('\n').unwrap_or(message.len()));

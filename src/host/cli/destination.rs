@@ -8,11 +8,13 @@ use crate::host::store::{Existing, FileFault, write_atomically};
 use crate::output::Format;
 
 impl OutputOption {
+    /// Returns the ending of the output file's name, as it was typed.
     pub fn ending(&self) -> Option<&str> {
         self.output.as_ref()?.extension()?.to_str()
     }
 
-    /// The one that was named, or else that of the file's ending. `None` for JSON.
+    /// Returns the format that was `named`, or else the one that the file's ending implies. `None`
+    /// stands for JSON, which is not written as an export.
     pub fn format(&self, named: Option<ProofFormat>) -> Option<Format> {
         Some(match (named, self.ending().map(str::to_lowercase).as_deref()) {
             (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,
@@ -26,6 +28,7 @@ impl OutputOption {
         })
     }
 
+    /// Writes the text to the output file, or to standard output if there is none or it is `-`.
     pub fn deliver(&self, text: &str, console: Console) -> Result<(), CommandError> {
         match &self.output {
             Some(path) if path != Path::new("-") => {

@@ -1,4 +1,4 @@
-//! `germane exercises`.
+//! `germane exercises`: turns the options into a `Recipe`, and prints the sheet that it makes.
 
 use std::time::SystemTime;
 
@@ -15,7 +15,7 @@ pub fn run(arguments: &Exercises, common: &Common, console: Console) -> Result<E
         console.remark("note", &format!("--seed {seed} makes this sheet again"));
         seed
     });
-    let connectives = arguments.connectives.as_deref().map_or(Ok(Vec::new()), connectives)?;
+    let connectives = arguments.connectives.as_deref().map_or(Ok(Vec::new()), parse_connectives)?;
     let count = arguments.count.into();
     let size = arguments.size.into();
     // The timeout is for each problem.
@@ -23,19 +23,25 @@ pub fn run(arguments: &Exercises, common: &Common, console: Console) -> Result<E
     let budget =
         Limits { time: limits.time.saturating_mul(arguments.count.into()), ..limits }.start();
     let sheet = Recipe { count, size, seed, connectives, dialect: common.dialect() }.sheet(&budget);
+    // A failure is the recipe's fault, unless the time has run out.
     let exit = if budget.check().is_ok() { Exit::BadInput } else { Exit::Unknown };
     console.print(&sheet.map_err(|cause| CommandError::Message(exit, cause))?).map(|()| Exit::Yes)
 }
 
-/// In the order of the recipe's own list, so that the sheet does not depend on how they are typed.
-fn connectives(typed: &str) -> Result<Vec<&'static str>, String> {
-    let spaced = ["->", "&", "|", "~", "*", "→", "∧", "∨", "¬", "∘"]
-        .iter()
-        .fold(typed.replace(',', " "), |text, sign| text.replace(sign, &format!(" {sign} ")));
-    let known = |word| canonical_sign(word).filter(|sign| Recipe::CONNECTIVES.contains(sign));
-    let signs = spaced.split_whitespace().map(|word| {
-        known(word).ok_or_else(|| format!("{word:.20} is none of the connectives -> & | ~ *"))
-    });
-    let signs = signs.collect::<Result<Vec<_>, _>>()?;
-    Ok(Recipe::CONNECTIVES.into_iter().filter(|sign| signs.contains(sign)).collect())
+/// Reads the value of `--connectives`. The signs are returned in the order of the recipe's own
+/// list, so that the sheet does not depend on how they are typed.
+fn parse_connectives(typed: &str) -> Result<Vec<&'static str>, String> {
+    // Signs may be typed with nothing between them, as in `->&`.
+    let mut spaced = typed.replace(',', " ");
+    for sign in ["->", "&", "|", "~", "*", "→", "∧", "∨", "¬", "∘"] {
+        spaced = spaced.replace(sign, &format!(" {sign} "));
+    }
+    let mut chosen = Vec::new();
+    for word in spaced.split_whitespace() {
+        match canonical_sign(word) {
+            Some(sign) if Recipe::CONNECTIVES.contains(&sign) => chosen.push(sign),
+            _ => return Err(format!("{word:.20} is none of the connectives -> & | ~ *")),
+        }
+    }
+    Ok(Recipe::CONNECTIVES.into_iter().filter(|sign| chosen.contains(sign)).collect())
 }

@@ -1,4 +1,5 @@
-//! `germane grade`.
+//! `germane grade`: grades a class's files against a sheet, prints the table and writes the
+//! feedback.
 
 use std::fs;
 use std::path::Path;
@@ -9,10 +10,10 @@ use super::console::{CommandError, Console, Exit};
 use crate::course::{Detail, Gradebook};
 use crate::host::store::{Existing, FileFault, collect, write_atomically};
 use crate::output::{Line, table, tsv, why::counted};
-use crate::syntax::printable;
+use crate::syntax::{Charset, printable};
 
 pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit, CommandError> {
-    let Grade { folder, format, notes, depth, feedback, .. } = arguments;
+    let Grade { folder, depth, feedback, .. } = arguments;
     let (sheet, exit) = read_sheet(&arguments.sheet, common, console)?;
     let limits = common.limits(1);
     let collection = collect(folder, limits.bytes)?;
@@ -31,39 +32,48 @@ pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit,
         write_feedback(&book, folder, existing, common)?;
     }
 
-    let is_by_student = arguments.by_student || *notes;
-    let sign = if *format == TableFormat::Text { "*" } else { "" };
-    let mut rows = if is_by_student { book.by_student(sign) } else { book.by_answer() };
-    for row in rows.iter_mut().filter(|_| is_by_student && !notes) {
-        row.pop();
-    }
-    let mut text = match format {
-        TableFormat::Tsv => tsv::table(&rows, console.charset),
-        TableFormat::Text => {
-            let cells: Vec<Vec<_>> =
-                rows.iter().map(|row| row.iter().map(Line::text).collect()).collect();
-            table(&cells, 2, console.charset)
-                .iter()
-                .map(|line| line.to_string().trim_end().to_owned() + "\n")
-                .collect()
-        }
-    };
-    let is_helped = |student| book.entries(student).any(|entry| entry.is_helped);
-    if is_by_student && *format == TableFormat::Text && book.students.iter().any(is_helped) {
-        text += "* after hints, or after the answer was revealed\n";
-    }
-    console.print_verdict(&text)?;
+    console.print_verdict(&table_text(&book, arguments, console.charset))?;
     for remark in remarks(&book, arguments) {
         console.remark("note", &printable(&remark));
     }
     Ok(exit)
 }
 
-/// They follow the table, so that a long one does not push them out of sight.
+/// Writes the table that the options ask for: a row for each student, or one for each answer.
+fn table_text(book: &Gradebook, arguments: &Grade, charset: Charset) -> String {
+    let is_by_student = arguments.by_student || arguments.notes;
+    let help_sign = if arguments.format == TableFormat::Text { "*" } else { "" };
+    let mut rows = if is_by_student { book.by_student(help_sign) } else { book.by_answer() };
+    if is_by_student && !arguments.notes {
+        // The last column has the notes, which go to standard error instead.
+        for row in &mut rows {
+            row.pop();
+        }
+    }
+    if arguments.format == TableFormat::Tsv {
+        return tsv::table(&rows, charset);
+    }
+    let cells: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(Line::text).collect()).collect();
+    let mut text = String::new();
+    for line in table(&cells, 2, charset) {
+        text += line.to_string().trim_end();
+        text.push('\n');
+    }
+    let is_helped = |student| book.entries(student).any(|entry| entry.is_helped);
+    if is_by_student && book.students.iter().any(is_helped) {
+        text += "* after hints, or after the answer was revealed\n";
+    }
+    text
+}
+
+/// Returns the notes for standard error. They follow the table, so that a long one does not push
+/// them out of sight.
 fn remarks(book: &Gradebook, arguments: &Grade) -> Vec<String> {
     let mut remarks = Vec::new();
-    for student in book.students.iter().filter(|_| !arguments.notes) {
-        remarks.extend(student.notes.iter().map(|note| format!("{}: {note}", student.name)));
+    if !arguments.notes {
+        for student in &book.students {
+            remarks.extend(student.notes.iter().map(|note| format!("{}: {note}", student.name)));
+        }
     }
     remarks.extend(
         book.strays.iter().map(|file| format!("{file}: skipped: it is no student's answer")),
@@ -84,7 +94,8 @@ fn remarks(book: &Gradebook, arguments: &Grade) -> Vec<String> {
     remarks
 }
 
-/// If one of the files may not be written, none is.
+/// Writes a file for each student into `folder`. All the names are checked first, so that if one of
+/// the files may not be written, none is.
 fn write_feedback(
     book: &Gradebook,
     folder: &Path,

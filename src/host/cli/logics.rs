@@ -1,4 +1,4 @@
-//! `germane logics`.
+//! `germane logics`: decides one sequent in each logic, and prints the *map* of where it holds.
 
 use super::args::{Common, Logics, MapFormat, ProofFormat};
 use super::console::{CommandError, Console, Exit};
@@ -6,7 +6,7 @@ use super::prove::sequent_text;
 use crate::output::{Export, Format, Line, Notation, Tone, why};
 use crate::prover::decide::{Effort, MapLogic, MapVerdict, Verdict};
 use crate::prover::explain::{left_out, summary};
-use crate::syntax::{Charset, Dialect, Logic};
+use crate::syntax::{Charset, Dialect, Logic, Problem};
 
 pub fn run(
     Logics { sequent, format, destination }: &Logics,
@@ -18,6 +18,7 @@ pub fn run(
     let decide =
         |place: MapLogic| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
     let map: Vec<_> = MapLogic::all(&problem).into_iter().map(decide).collect();
+    // The summary needs searches of its own, so it is made only for a format that shows it.
     let sentence = || summary(&problem, &map, &common.limits(1).start());
     let page = |format| {
         let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
@@ -40,27 +41,42 @@ pub fn run(
     });
     let is_table =
         format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
-    let text = match destination.format(named) {
-        _ if is_table => map.iter().fold("logic\tverdict\n".into(), |text: String, row| {
-            text + &format!("{}\t{}\n", row.place, row.verdict)
-        }),
-        Some(format) => page(format)?,
-        None => {
-            let row = |row: &MapVerdict| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict});
-            let rows: Vec<_> = map.iter().map(row).collect();
-            let sentence = sentence();
-            let sequent = problem.text(Charset::Ascii);
-            let sentence = Charset::Ascii.fit(&sentence);
-            serde_json::json!({"sequent": sequent, "negation": problem.negation(), "logics": rows, "sentence": sentence}).to_string() + "\n"
+    let text = if is_table {
+        if let Some(note) = left_out(&problem) {
+            console.remark("note", &note);
         }
+        as_tsv(&map)
+    } else if let Some(format) = destination.format(named) {
+        page(format)?
+    } else {
+        as_json(&problem, &map, &sentence())
     };
-    if let Some(note) = left_out(&problem).filter(|_| is_table) {
-        console.remark("note", &note);
-    }
     destination.deliver(&text, console)?;
     Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) {
         Exit::Unknown
     } else {
         Exit::Yes
     })
+}
+
+fn as_tsv(map: &[MapVerdict]) -> String {
+    let mut text = String::from("logic\tverdict\n");
+    for row in map {
+        text += &format!("{}\t{}\n", row.place, row.verdict);
+    }
+    text
+}
+
+fn as_json(problem: &Problem, map: &[MapVerdict], sentence: &str) -> String {
+    let rows: Vec<_> = map
+        .iter()
+        .map(|row| serde_json::json!({"logic": row.place.to_string(), "verdict": row.verdict}))
+        .collect();
+    let whole = serde_json::json!({
+        "sequent": problem.text(Charset::Ascii),
+        "negation": problem.negation(),
+        "logics": rows,
+        "sentence": Charset::Ascii.fit(sentence),
+    });
+    whole.to_string() + "\n"
 }

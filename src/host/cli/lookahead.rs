@@ -1,4 +1,8 @@
 //! Reads the start of a stream before any of it is answered, without ever holding up a slow writer.
+//!
+//! An option may stand anywhere in a sheet, so `batch` wants to see all of a short one first. But a
+//! program at the other end of a pipe may wait for an answer before it writes on. A read cannot
+//! time out, so a thread does the reading and sends each line over a channel, where waiting can.
 
 use std::io;
 use std::sync::mpsc::{self, Receiver};
@@ -6,52 +10,56 @@ use std::time::Duration;
 
 use crate::host::store::LineReader;
 
-/// Any sheet for a class is shorter.
+/// The start ends after this many bytes. Any sheet for a class is shorter.
 const MOST_BYTES: u64 = 1 << 20;
 
-enum Sent {
+/// A writer that is silent for this long is taken to be waiting for an answer.
+const PAUSE: Duration = Duration::from_millis(50);
+
+enum FromReadingThread {
     Line(io::Result<String>),
-    /// The reader itself, once the start has been read.
+    /// The thread's last message, which hands the reader back.
     Rest(LineReader),
 }
 
 /// What is left of a stream after its start.
-pub struct Rest {
-    sent: Receiver<Sent>,
+pub struct RestOfStream {
+    receiver: Receiver<FromReadingThread>,
+    /// An error that was met within the start. It is the next item.
     error: Option<io::Error>,
+    /// The reader, once the thread has handed it back.
     pub lines: Option<LineReader>,
 }
 
-/// The lines that are there at once, and the rest. Someone may be waiting for an answer before they write
-/// on, so with `may_pause`, a pause ends the start.
-pub fn look_ahead(mut lines: LineReader, may_pause: bool) -> (Vec<String>, Rest) {
-    let (send, sent) = mpsc::channel();
+/// Returns the lines of the start, and the rest of the stream. With `may_pause`, the start also
+/// ends at the first pause after a line.
+pub fn look_ahead(mut lines: LineReader, may_pause: bool) -> (Vec<String>, RestOfStream) {
+    let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
         while lines.bytes_read < MOST_BYTES {
             let Some(line) = lines.next() else { break };
             let has_failed = line.is_err();
-            if send.send(Sent::Line(line)).is_err() || has_failed {
+            if sender.send(FromReadingThread::Line(line)).is_err() || has_failed {
                 return;
             }
         }
-        _ = send.send(Sent::Rest(lines));
+        _ = sender.send(FromReadingThread::Rest(lines));
     });
     let mut start = Vec::new();
-    let mut rest = Rest { sent, error: None, lines: None };
+    let mut rest = RestOfStream { receiver, error: None, lines: None };
     while rest.error.is_none() && rest.lines.is_none() {
-        let patience =
-            if may_pause && !start.is_empty() { Duration::from_millis(50) } else { Duration::MAX };
-        match rest.sent.recv_timeout(patience) {
-            Ok(Sent::Line(Ok(line))) => start.push(line),
-            Ok(Sent::Line(Err(error))) => rest.error = Some(error),
-            Ok(Sent::Rest(lines)) => rest.lines = Some(lines),
+        let patience = if may_pause && !start.is_empty() { PAUSE } else { Duration::MAX };
+        match rest.receiver.recv_timeout(patience) {
+            Ok(FromReadingThread::Line(Ok(line))) => start.push(line),
+            Ok(FromReadingThread::Line(Err(error))) => rest.error = Some(error),
+            Ok(FromReadingThread::Rest(lines)) => rest.lines = Some(lines),
             Err(_) => break,
         }
     }
     (start, rest)
 }
 
-impl Iterator for Rest {
+impl Iterator for RestOfStream {
     type Item = io::Result<String>;
 
     fn next(&mut self) -> Option<io::Result<String>> {
@@ -59,9 +67,9 @@ impl Iterator for Rest {
             return Some(Err(error));
         }
         if self.lines.is_none() {
-            match self.sent.recv().ok()? {
-                Sent::Line(line) => return Some(line),
-                Sent::Rest(lines) => self.lines = Some(lines),
+            match self.receiver.recv().ok()? {
+                FromReadingThread::Line(line) => return Some(line),
+                FromReadingThread::Rest(lines) => self.lines = Some(lines),
             }
         }
         self.lines.as_mut()?.next()

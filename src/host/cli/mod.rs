@@ -1,4 +1,11 @@
 //! The command line: arguments in, results on standard output, notes and errors on standard error.
+//!
+//! `args` declares the commands, and each has a file with a function `run`: `prove`, `batch`,
+//! `logics`, `exercises`, `check`, `grade` and `bvass`. With no command, `open` starts the screen.
+//! They all write through `console`, and exports go through `destination`.
+//!
+//! `batch` has three helpers: `lookahead` reads the start of the sheet, `pipeline` shares its lines
+//! among threads, and `rows` answers each.
 
 mod args;
 mod batch;
@@ -46,11 +53,13 @@ pub fn run() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
+/// Runs the command that the arguments name.
 fn dispatch(
     Arguments { command, input, answers, common }: Arguments,
     console: Console,
 ) -> Result<Exit, CommandError> {
-    // A bad theme is a mistake in any command, and better heard of now than when the class is waiting.
+    // A bad theme is a mistake in any command, and better heard of now than when the class is
+    // waiting.
     let theme = common.theme.as_deref().map(find_theme).transpose()?;
     match command {
         None => open::run(input, answers, theme, &common, console),

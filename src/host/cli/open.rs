@@ -30,7 +30,7 @@ pub fn run(
     let on_screen = std::io::stdout().is_terminal();
     let opening = match (input, answers) {
         (None, _) => Opening::Welcome,
-        (Some(sheet), Some(answers)) if is_file(&sheet, common) => {
+        (Some(sheet), Some(answers)) if means_file(&sheet, common) => {
             review(Path::new(&sheet), &answers, common, console)?
         }
         (Some(_), Some(_)) => {
@@ -39,9 +39,10 @@ pub fn run(
                     .into(),
             );
         }
-        (Some(input), None) if is_file(&input, common) => {
-            of_file(Path::new(&input), &settings, common, console)?
+        (Some(input), None) if means_file(&input, common) => {
+            open_file(Path::new(&input), &settings, common, console)?
         }
+        // In a pipe, `germane SEQUENT` does what `germane prove SEQUENT` does.
         (Some(sequent), None) if !on_screen => {
             return prove::run(&Prove { sequent, ..Prove::default() }, common, console);
         }
@@ -64,7 +65,9 @@ pub fn run(
     Ok(Exit::Yes)
 }
 
-fn of_file(
+/// Decides what the screen starts with for one file. An answers file is shown against its sheet, if
+/// that lies beside it.
+fn open_file(
     path: &Path,
     settings: &Settings,
     common: &Common,
@@ -86,12 +89,13 @@ fn of_file(
     Ok(Opening::of_file(path, &text, settings).map_err(|cause| FileFault::new(path, cause))?)
 }
 
-/// `week1.txt`, for `week1.answers.txt`.
+/// Returns the path of `week1.txt` for that of `week1.answers.txt`, if there is such a file.
 fn sheet_beside(answers: &Path) -> Option<PathBuf> {
     let (stem, _) = answers.file_name()?.to_str()?.rsplit_once(".answers")?;
     Some(answers.with_file_name(format!("{stem}.txt"))).filter(|sheet| sheet.is_file())
 }
 
+/// Reads a sheet and lists the answers to it, for a teacher to look through.
 fn review(
     sheet: &Path,
     answers: &Path,
@@ -102,9 +106,10 @@ fn review(
     Ok(Opening::Review(sheet.into(), read.into(), collect(answers, common.limits(1).bytes)?))
 }
 
-/// A name like `proof.json` means a file even if there is none, so that the error says so. A bare word that
-/// is also a file's name means the file.
-fn is_file(input: &str, common: &Common) -> bool {
+/// Whether an argument names a file, and not a sequent. A name like `proof.json` means a file even
+/// if there is none, so that the error says so. A bare word that is also a file's name means the
+/// file.
+fn means_file(input: &str, common: &Common) -> bool {
     let path = Path::new(input);
     let has_ending = path
         .extension()

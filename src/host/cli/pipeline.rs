@@ -1,4 +1,8 @@
 //! Works through a stream on several threads, and prints the results in order as they become ready.
+//!
+//! Each worker takes the next item, and puts its result into a shared `Outbox`. If item 2 is done
+//! before item 1, its result waits there until that of item 1 comes. At every tick the calling
+//! thread prints what is ready, so output is written in large pieces, and yet promptly.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -13,21 +17,31 @@ pub struct Printed {
     pub remarks: String,
 }
 
+/// The results that have not been printed yet.
 #[derive(Default)]
 struct Outbox {
-    /// Results that wait for an earlier one, and about how many bytes they hold.
+    /// The results that wait for an earlier one, by their place in the stream.
     early: BTreeMap<u64, Printed>,
+    /// About how much memory `early` takes.
     early_bytes: usize,
+    /// The place of the first item whose result is missing.
     next: u64,
+    /// The results before `next`, joined.
     ready: Printed,
+    /// How many workers are pausing because the outbox is full.
     waiting_workers: usize,
 }
 
-/// Workers pause once this much output is held back, so that memory stays flat however long the stream.
+/// Workers pause once this much output is held back, so that memory stays flat however long the
+/// stream.
 const BACKLOG: usize = 1 << 20;
+/// How often results are printed.
 const TICK: Duration = Duration::from_millis(20);
 
-/// `on_tick` gets the number of items done and a closure that prints, which it must call.
+/// Applies `work` to every item on `jobs` threads, and prints the results.
+///
+/// At each tick, `on_tick` gets the number of items done and a closure that prints, which it must
+/// call. If printing fails, `on_failure` gets the error, and no more items are begun.
 pub fn run<T>(
     items: impl Iterator<Item = T> + Send,
     jobs: usize,
@@ -41,6 +55,7 @@ pub fn run<T>(
     let abandoned = AtomicBool::new(false);
     let (wake, woken) = mpsc::channel();
     std::thread::scope(|scope| {
+        // Each worker owns a sender, so the channel closes when the last of them ends.
         for wake in std::iter::repeat_n(wake, jobs) {
             let items = &items;
             let outbox = &outbox;
@@ -48,12 +63,17 @@ pub fn run<T>(
             let abandoned = &abandoned;
             let work = &work;
             scope.spawn(move || {
-                let next = || locked(items).next().filter(|_| !abandoned.load(Relaxed));
-                while let Some((item, place)) = next() {
+                loop {
+                    // The lock is let go before the work begins.
+                    let Some((item, place)) = locked(items).next() else { break };
+                    if abandoned.load(Relaxed) {
+                        break;
+                    }
                     let printed = work(item);
                     let mut outbox = locked(outbox);
-                    outbox.file(place, printed);
+                    outbox.insert_result(place, printed);
                     while outbox.is_full() && !abandoned.load(Relaxed) {
+                        // Have the printing thread make room before its next tick.
                         _ = wake.send(());
                         outbox.waiting_workers += 1;
                         outbox = room
@@ -93,8 +113,11 @@ pub fn run<T>(
 }
 
 impl Outbox {
-    fn file(&mut self, place: u64, printed: Printed) {
-        let bytes = |printed: &Printed| 128 + printed.result.len() + printed.remarks.len();
+    /// Adds one result, and moves all that wait no longer to `ready`.
+    fn insert_result(&mut self, place: u64, printed: Printed) {
+        const OVERHEAD_BYTES: usize = 128;
+        let bytes =
+            |printed: &Printed| OVERHEAD_BYTES + printed.result.len() + printed.remarks.len();
         self.early_bytes += bytes(&printed);
         self.early.insert(place, printed);
         while let Some(printed) = self.early.remove(&self.next) {
@@ -110,6 +133,7 @@ impl Outbox {
     }
 }
 
+/// Locks a mutex even if a worker has panicked. The scope passes that panic on at its end.
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,4 +1,7 @@
-//! `germane prove`.
+//! `germane prove`: decides one sequent, and writes the proof or the explanation in some format.
+//!
+//! Given a file of work in place of a sequent, it checks that work and exports it as it stands. The
+//! functions that read a sequent from the command line are here too, for the other commands.
 
 use std::io::IsTerminal;
 use std::path::Path;
@@ -22,11 +25,12 @@ pub fn read_sequent(argument: &str, common: &Common) -> Result<(Problem, Vec<Not
     read(&sequent_text(argument)?, common.dialect()).map_err(with_pointer)
 }
 
+/// Returns the argument itself, or for `-` all of standard input.
 pub fn sequent_text(argument: &str) -> Result<String, FileFault> {
     if argument == "-" { read_text(Path::new("-"), MAX_BYTES) } else { Ok(argument.into()) }
 }
 
-/// Also gives the notes on how it was read.
+/// Reads a sequent, and prints the notes on how it was read.
 pub fn parse(text: &str, dialect: Dialect, console: Console) -> Result<Problem, CommandError> {
     let (problem, notes) = read(text, dialect).map_err(with_pointer)?;
     for note in notes.iter() {
@@ -35,38 +39,20 @@ pub fn parse(text: &str, dialect: Dialect, console: Console) -> Result<Problem, 
     Ok(problem)
 }
 
+/// Makes an error that quotes the input, and points at the fault.
 fn with_pointer(error: SyntaxError) -> CommandError {
     format!("{error}\n{}", error.pointer()).into()
 }
 
 pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit, CommandError> {
-    let path = Path::new(&arguments.sequent);
-    let limits = common.limits(1);
-    // A file that happens to have an atom's name is not meant, unless it holds a proof.
-    if path.is_file() {
-        let is_atom = read(&arguments.sequent, common.dialect()).is_ok();
-        match read_result(path, common) {
-            Ok(text) if !is_atom && FileKind::of(&text) == FileKind::Answers => {
-                let file = path.display();
-                let cause = format!(
-                    "it is an answers file, not one proof; \"germane SHEET {file}\" shows it, and \"germane grade SHEET {file}\" grades it"
-                );
-                return Err(FileFault::new(path, cause).into());
-            }
-            Ok(text) if has_ending(path, "json") || WorkKind::of(&text).is_some() => {
-                return export_file(path, &text, arguments, common, console);
-            }
-            Err(error) if !is_atom => return Err(error),
-            _ => {}
-        }
+    if let Some(text) = work_in_file(&arguments.sequent, common)? {
+        return export_file(Path::new(&arguments.sequent), &text, arguments, common, console);
     }
+    let limits = common.limits(1);
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
-    let brackets = if arguments.destination.format(arguments.format).is_none() {
-        Some(Brackets::Minimal)
-    } else {
-        common.dialect().brackets
-    };
+    let is_json = arguments.destination.format(arguments.format).is_none();
+    let brackets = if is_json { Some(Brackets::Minimal) } else { common.dialect().brackets };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
     let mut answer = answer(&problem, Effort::Evidence, &budget);
     if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
@@ -77,12 +63,12 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     {
         console.remark("note", &note.to_string());
     }
-    let export = export(&problem, arguments, common, console);
-    if let (Some(export @ Export { format: Format::Text, part: None, .. }), None) =
-        (export, &arguments.destination.output)
+    let export = export_settings(&problem, arguments, common, console);
+    if let Some(export @ Export { format: Format::Text, part: None, .. }) = export
+        && arguments.destination.output.is_none()
     {
-        return print_as_found(&export, arguments.view.is_some(), &answer, &budget, console)
-            .map(|()| answer.verdict().into());
+        print_as_found(&export, arguments.view, &answer, &budget, console)?;
+        return Ok(answer.verdict().into());
     }
 
     let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget);
@@ -111,7 +97,34 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
-/// A proof from a file, finished or not, or a typed countermodel, is checked and written out as it stands.
+/// Returns the text of the file that `argument` names, if that holds work. With `None`, the
+/// argument is to be read as a sequent.
+fn work_in_file(argument: &str, common: &Common) -> Result<Option<String>, CommandError> {
+    let path = Path::new(argument);
+    if !path.is_file() {
+        return Ok(None);
+    }
+    // A file that happens to have an atom's name is not meant, unless it holds a proof.
+    let is_sequent = read(argument, common.dialect()).is_ok();
+    let text = match read_result(path, common) {
+        Ok(text) => text,
+        Err(_) if is_sequent => return Ok(None),
+        Err(error) => return Err(error),
+    };
+    if !is_sequent && FileKind::of(&text) == FileKind::Answers {
+        let file = path.display();
+        let cause = format!(
+            "it is an answers file, not one proof; \"germane SHEET {file}\" shows it, and \
+             \"germane grade SHEET {file}\" grades it"
+        );
+        return Err(FileFault::new(path, cause).into());
+    }
+    let holds_work = has_ending(path, "json") || WorkKind::of(&text).is_some();
+    Ok(holds_work.then_some(text))
+}
+
+/// Checks the work in a file and writes it out as it stands. That may be a proof, finished or not,
+/// or a typed countermodel.
 fn export_file(
     path: &Path,
     text: &str,
@@ -122,32 +135,31 @@ fn export_file(
     let budget = common.limits(1).for_writing();
     let dialect = common.dialect();
     let work = Work::read(text, common.flags(), dialect, &budget);
-    // It is written out with its marks, and then refused as ever.
+    // A wrong Fitch proof is written out with its faults marked. The check below then refuses it.
     if let Ok(Work::Fitch(script)) = &work
         && let Err(Rejection::Invalid(_)) = script.check(&budget)
-        && let Some(export) = export(&script.problem, arguments, common, console)
+        && let Some(export) = export_settings(&script.problem, arguments, common, console)
     {
         arguments.destination.deliver(&Export { part: None, ..export }.script(script)?, console)?;
     }
     let checked = work.and_then(|work| match work {
-        Work::Saved(Saved::Sequent(document), left) => document.evidence(
-            Dialect { brackets: dialect.brackets, ..common.flags().applied(document.dialect()?) },
-            &left,
-        ),
-
+        Work::Saved(Saved::Sequent(document), left) => {
+            let saved_dialect = common.flags().applied(document.dialect()?);
+            document.evidence(Dialect { brackets: dialect.brackets, ..saved_dialect }, &left)
+        }
         _ => work.check(common.flags(), &budget),
     });
     let (problem, answer, explanation) =
         match checked.map_err(|fault| FileFault::new(path, fault))? {
             Checked::Unfinished(proof) => {
-                let text = match export(proof.problem(), arguments, common, console) {
+                let text = match export_settings(proof.problem(), arguments, common, console) {
                     Some(export) => export.write(Subject::Proof(&proof))?,
                     None => Document::of_proof(&proof, &budget)?.json() + "\n",
                 };
                 return arguments.destination.deliver(&text, console).map(|()| Exit::Unknown);
             }
             Checked::OpenTableau(draft) => {
-                let text = match export(&draft.problem, arguments, common, console) {
+                let text = match export_settings(&draft.problem, arguments, common, console) {
                     Some(export) => export.write(Subject::Tableau(&draft))?,
                     None => Document::of_tableau(&draft, &budget)?.json() + "\n",
                 };
@@ -167,7 +179,7 @@ fn export_file(
             }
             _ => return Err(FileFault::new(path, "it holds no proof").into()),
         };
-    let text = match export(&problem, arguments, common, console) {
+    let text = match export_settings(&problem, arguments, common, console) {
         Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
         None => {
             Document::of_answer(&problem, &answer, explanation.as_ref(), &budget)?.json() + "\n"
@@ -176,14 +188,16 @@ fn export_file(
     arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
-/// A Fitch proof is turned into a focused one if another view is asked of it, and its logic has that view.
+/// Converts a proof to the kind that the options need. That is a tableau if one is asked for. A
+/// Fitch proof becomes a focused one if another view or a part is asked for, and its logic has
+/// that.
 fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theorem, CommandError> {
+    if matches!(arguments.view, Some(ViewName::Tableau)) {
+        return as_tableau(&theorem, &common.limits(1).start());
+    }
     let wants_another = arguments.view.is_some_and(|view| View::from(view) != View::Fitch)
         || arguments.part.is_some();
     match theorem.support() {
-        _ if matches!(arguments.view, Some(ViewName::Tableau)) => {
-            as_tableau(&theorem, &common.limits(1).start())
-        }
         ProofKind::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused.map_err(|stop| {
@@ -194,6 +208,7 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
     }
 }
 
+/// Proves a theorem again, by a tableau.
 fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandError> {
     by_tableau(theorem, budget).map_err(|rejection| match rejection {
         Rejection::Invalid(cause) => format!("it is provable, but {cause}").into(),
@@ -204,10 +219,11 @@ fn as_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, CommandErro
     })
 }
 
-/// The verdict comes first, so that no search for an explanation delays it.
+/// Prints an answer as text, piece by piece. The verdict comes first, so that no search for an
+/// explanation delays it. `chosen_view` is the value of `--as`.
 fn print_as_found(
     export: &Export,
-    is_chosen: bool,
+    chosen_view: Option<ViewName>,
     answer: &Answer,
     budget: &Budget,
     console: Console,
@@ -219,7 +235,9 @@ fn print_as_found(
     ))?;
     match answer {
         Answer::Provable(theorem)
-            if is_chosen && export.view == View::Focused && theorem.derivation().is_none() =>
+            if chosen_view.is_some()
+                && export.view == View::Focused
+                && theorem.derivation().is_none() =>
         {
             Err(format!("the proof cannot be shown so: {} has no focused view", problem.logic())
                 .into())
@@ -244,7 +262,8 @@ fn print_as_found(
     }
 }
 
-fn export<'a>(
+/// Returns the export that the options ask for, or `None` if they ask for JSON.
+fn export_settings<'a>(
     problem: &'a Problem,
     arguments: &Prove,
     common: &Common,
@@ -252,7 +271,7 @@ fn export<'a>(
 ) -> Option<Export<'a>> {
     let format = arguments.destination.format(arguments.format)?;
     let view = arguments.view.map_or(View::Focused, View::from);
-    let width = if arguments.destination.output.is_some() { Export::WIDTH } else { width() };
+    let width = if arguments.destination.output.is_some() { Export::WIDTH } else { output_width() };
     Some(Export {
         problem,
         view,
@@ -264,11 +283,14 @@ fn export<'a>(
     })
 }
 
-fn width() -> usize {
-    let terminal =
-        std::io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-    terminal
-        .map(|(columns, _)| columns.into())
-        .filter(|&columns| columns >= 20)
-        .unwrap_or(Export::WIDTH)
+/// Returns the terminal's width, or the usual one if the output goes elsewhere.
+fn output_width() -> usize {
+    const NARROWEST: u16 = 20;
+    if std::io::stdout().is_terminal()
+        && let Ok((columns, _)) = crossterm::terminal::size()
+        && columns >= NARROWEST
+    {
+        return columns.into();
+    }
+    Export::WIDTH
 }

@@ -1,6 +1,9 @@
-//! One row of `germane batch`, in each format.
+//! Decides one line of a sheet for `germane batch`, and writes its row as text, TSV or JSON.
+//!
+//! The workers share one `RowWriter`. Rows are built with `write!` on a `String`, which cannot
+//! fail, so its result is ignored.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -10,6 +13,7 @@ use unicode_width::UnicodeWidthStr;
 use super::args::{Batch, RowFormat};
 use super::pipeline::Printed;
 use crate::course::{Exercise, SheetLine, SheetReader};
+use crate::kernel::Refutation;
 use crate::output::json::Document;
 use crate::output::tsv::cell;
 use crate::prover::decide::{Answer, Effort, Verdict, answer};
@@ -18,6 +22,49 @@ use crate::prover::models::SearchDepth;
 use crate::support::budget::{Budget, Limits, PATIENCE};
 use crate::syntax::{Brackets, Charset, Dialect, Note, Problem, SyntaxError};
 
+/// The text format gives a label at least this many columns.
+const NARROWEST_LABEL: usize = 8;
+/// A label that is wider than this is not lined up with the others.
+const WIDEST_LABEL: usize = 40;
+/// The columns of a verdict in the text format.
+const VERDICT_WIDTH: usize = "unprovable".len();
+/// Only so many unprovable rows of a sheet are tried again with their arrows regrouped.
+const MOST_REGROUPINGS: usize = 1_000;
+
+/// How many rows there have been of each kind.
+#[derive(Default)]
+pub struct RowTotals {
+    provable: AtomicUsize,
+    unprovable: AtomicUsize,
+    pub unknown: AtomicUsize,
+    pub unreadable: AtomicUsize,
+}
+
+impl RowTotals {
+    fn count(&self, verdict: Verdict) {
+        let total = match verdict {
+            Verdict::Provable => &self.provable,
+            Verdict::Unprovable => &self.unprovable,
+            Verdict::Unknown => &self.unknown,
+        };
+        total.fetch_add(1, Relaxed);
+    }
+}
+
+impl fmt::Display for RowTotals {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            out,
+            "{} provable, {} unprovable, {} unknown, {} unreadable",
+            self.provable.load(Relaxed),
+            self.unprovable.load(Relaxed),
+            self.unknown.load(Relaxed),
+            self.unreadable.load(Relaxed)
+        )
+    }
+}
+
+/// Makes the rows of one sheet, and counts them.
 pub struct RowWriter<'a> {
     /// The columns that the text format gives to a label.
     label_width: usize,
@@ -27,9 +74,9 @@ pub struct RowWriter<'a> {
     limits: Limits,
     dialect: Dialect,
     charset: Charset,
-    /// Rows for each verdict, and then unreadable ones.
-    pub counts: [AtomicUsize; 4],
-    /// Each kind of note is given once for a sheet.
+
+    pub totals: RowTotals,
+    /// The notes that have been given. Each kind is given once for a sheet.
     noted: Mutex<Vec<Note>>,
 }
 
@@ -42,7 +89,6 @@ impl<'a> RowWriter<'a> {
         charset: Charset,
         start: &[String],
     ) -> Self {
-        const WIDEST_LABEL: usize = 40;
         if arguments.format != RowFormat::Text {
             dialect.brackets = Some(Brackets::Minimal);
         }
@@ -51,25 +97,33 @@ impl<'a> RowWriter<'a> {
             .iter()
             .filter_map(|line| reader.take(line.clone()))
             .map(|line| line.label.width());
-        let label_width = labels.filter(|&width| width <= WIDEST_LABEL).fold(8, usize::max);
-        let (counts, noted) = <_>::default();
+        let label_width =
+            labels.filter(|&width| width <= WIDEST_LABEL).fold(NARROWEST_LABEL, usize::max);
         Self {
             label_width,
-            regroupings: AtomicUsize::new(1_000),
+            regroupings: AtomicUsize::new(MOST_REGROUPINGS),
             arguments,
             limits,
             dialect,
             charset,
-            counts,
-            noted,
+            totals: RowTotals::default(),
+            noted: Mutex::default(),
         }
     }
 
+    /// Returns the first line of the TSV format.
+    pub fn tsv_header(&self) -> String {
+        let explained = if self.arguments.explain { "\treason\tmodel" } else { "" };
+        let timed = if self.arguments.times { "\tseconds" } else { "" };
+        format!("label\tverdict\tsequent{explained}{timed}\n")
+    }
+
+    /// Reads and decides one line, and returns its row with any notes on it.
     pub fn row(&self, line: &SheetLine) -> Printed {
         let start = Instant::now();
         let budget = self.limits.start();
         let Exercise { label, line: number, reading } = line.read(self.dialect);
-        let (problem, notes) = match reading {
+        let (problem, mut notes) = match reading {
             Ok(reading) => reading,
             Err(error) => return self.error_row(&label, number, &error),
         };
@@ -84,11 +138,10 @@ impl<'a> RowWriter<'a> {
             RowFormat::Json => self.json(label, &problem, start, &budget),
             _ => self.columns(&label, &problem, start, &budget),
         };
-        let may_regroup =
-            || self.regroupings.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok();
-        let regrouping =
-            (verdict == Verdict::Unprovable && may_regroup()).then(|| regrouped(&problem, &budget));
-        for note in notes.into_iter().chain(regrouping.flatten()) {
+        if verdict == Verdict::Unprovable && self.take_regrouping() {
+            notes.extend(regrouped(&problem, &budget));
+        }
+        for note in notes {
             if self.noted.lock().is_ok_and(|mut noted| note.clone().add_to(&mut noted)) {
                 _ = writeln!(
                     remarks,
@@ -97,10 +150,16 @@ impl<'a> RowWriter<'a> {
                 );
             }
         }
-        self.counts[verdict as usize].fetch_add(1, Relaxed);
+        self.totals.count(verdict);
         Printed { result: result + "\n", remarks }
     }
 
+    /// Uses up one of the sheet's regroupings. Returns `false` if none is left.
+    fn take_regrouping(&self) -> bool {
+        self.regroupings.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok()
+    }
+
+    /// Decides a problem, and returns the verdict and a JSON result with the evidence.
     fn json(
         &self,
         label: String,
@@ -109,8 +168,8 @@ impl<'a> RowWriter<'a> {
         budget: &Budget,
     ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Evidence, budget);
-        let reach = if self.arguments.explain { SearchDepth::Any } else { SearchDepth::Stock };
-        let explanation = Explanation::of(problem, &answer, reach, budget);
+        let depth = if self.arguments.explain { SearchDepth::Any } else { SearchDepth::Stock };
+        let explanation = Explanation::of(problem, &answer, depth, budget);
         let document =
             Document::of_answer(problem, &answer, explanation.as_ref(), &self.limits.for_writing());
         let mut document = document.unwrap_or_else(|stop| Document::of_stop(problem, stop));
@@ -119,6 +178,7 @@ impl<'a> RowWriter<'a> {
         (document.verdict(), document.json())
     }
 
+    /// Decides a problem, and returns the verdict and the row as TSV or text.
     fn columns(
         &self,
         label: &str,
@@ -128,79 +188,80 @@ impl<'a> RowWriter<'a> {
     ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Verdict, budget);
         let verdict = answer.verdict();
-        let Batch { format, explain, times, .. } = self.arguments;
-        let refutation = if let (Answer::Unprovable(refutation), true) = (&answer, explain) {
-            Some(refutation)
-        } else {
-            None
-        };
-        let model = || {
-            let budget = &budget.turn(2 * PATIENCE);
-            let frame = refutation
-                .filter(|_| problem.distributes())
-                .map(|known| Models::frame(problem, known, SearchDepth::Any, budget));
-            Models::matrix(
-                problem,
-                refutation?,
-                frame.and_then(|frame| frame.found).as_deref(),
-                SearchDepth::Any,
-                budget,
-            )
-            .found
+        let Batch { format, explain, times, .. } = *self.arguments;
+        let to_explain = match &answer {
+            Answer::Unprovable(refutation) if explain => Some(refutation),
+            _ => None,
         };
         let mut row = String::with_capacity(128);
-        if *format == RowFormat::Tsv {
+        if format == RowFormat::Tsv {
             _ = write!(row, "{}\t{verdict}\t{}", cell(label), problem.text(Charset::Ascii));
-            if *explain {
-                let reason = refutation
-                    .and_then(|_| reason(problem, &budget.turn(2 * PATIENCE)).ok()?)
-                    .map_or("", |(reason, _)| Reason::name(reason));
-                _ = write!(
-                    row,
-                    "\t{reason}\t{}",
-                    model().map_or(String::new(), |model| model.algebra().size().to_string())
-                );
+            if let Some(refutation) = to_explain {
+                row += &explanation_cells(problem, refutation, budget);
+            } else if explain {
+                row += "\t\t";
             }
-            _ = times.then(|| write!(row, "\t{:.6}", start.elapsed().as_secs_f64()));
-            return (verdict, row);
+            if times {
+                _ = write!(row, "\t{:.6}", start.elapsed().as_secs_f64());
+            }
+        } else {
+            let label = self.padded(label);
+            let sequent = problem.shown(self.charset);
+            _ = write!(row, "{label} {:<VERDICT_WIDTH$}  {sequent}", verdict.to_string());
+            if let Some(refutation) = to_explain {
+                row += &self.explanation_line(problem, refutation, budget);
+            }
+            if times {
+                _ = write!(row, "  ({:.3} s)", start.elapsed().as_secs_f64());
+            }
         }
-        _ = write!(
-            row,
-            "{} {:<10}  {}",
-            self.padded(label),
-            verdict.to_string(),
-            problem.shown(self.charset)
-        );
-        if refutation.is_some() {
-            let sentence = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE)).sentence;
-            _ = write!(
-                row,
-                "\n{}{}",
-                " ".repeat(self.label_width + 13),
-                self.charset.fit(&sentence)
-            );
-            _ = model()
-                .map(|model| write!(row, " A countermodel has {} values.", model.algebra().size()));
-        }
-        _ = times.then(|| write!(row, "  ({:.3} s)", start.elapsed().as_secs_f64()));
         (verdict, row)
+    }
+
+    /// Returns a line break and the explanation in the text format, lined up under the sequent.
+    fn explanation_line(
+        &self,
+        problem: &Problem,
+        refutation: &Refutation,
+        budget: &Budget,
+    ) -> String {
+        let sentence = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE)).sentence;
+        // One space stands before the verdict, and two after it.
+        let indent = " ".repeat(self.label_width + 1 + VERDICT_WIDTH + 2);
+        let mut line = format!("\n{indent}{}", self.charset.fit(&sentence));
+        if let Some(size) = countermodel_size(problem, refutation, budget) {
+            _ = write!(line, " A countermodel has {size} values.");
+        }
+        line
     }
 
     fn padded(&self, label: &str) -> String {
         format!("{label}{}", " ".repeat(self.label_width.saturating_sub(label.width())))
     }
 
+    /// Returns the row for a line that is no sequent.
     fn error_row(&self, label: &str, number: usize, error: &SyntaxError) -> Printed {
-        self.counts[3].fetch_add(1, Relaxed);
+        self.totals.unreadable.fetch_add(1, Relaxed);
         let message = self.charset.fit(&format!("line {number}, {error}")).into_owned();
         let result = match self.arguments.format {
-            RowFormat::Text | RowFormat::Latex => format!("{} {:<10}  {message}", self.padded(label), "error"),
+            RowFormat::Text | RowFormat::Latex => {
+                format!("{} {:<VERDICT_WIDTH$}  {message}", self.padded(label), "error")
+            }
             RowFormat::Tsv => {
-                let blanks = 2 * usize::from(self.arguments.explain) + usize::from(self.arguments.times);
-                format!("{}\terror\t{}{}", cell(label), cell(&message), "\t".repeat(blanks))
+                // The row has as many cells as the header.
+                let explained = if self.arguments.explain { "\t\t" } else { "" };
+                let timed = if self.arguments.times { "\t" } else { "" };
+                format!("{}\terror\t{}{explained}{timed}", cell(label), cell(&message))
             }
             RowFormat::Json => {
-                serde_json::json!({"format": 1, "label": label, "verdict": "error", "line": number, "error": message}).to_string()
+                let row = serde_json::json!({
+                    "format": 1,
+                    "label": label,
+                    "verdict": "error",
+                    "line": number,
+                    "error": message,
+                });
+                row.to_string()
             }
         };
         Printed {
@@ -208,4 +269,29 @@ impl<'a> RowWriter<'a> {
             remarks: format!("error: {message}\n{}\n", error.pointer()),
         }
     }
+}
+
+/// Returns the TSV cells `reason` and `model`, each after its tab. What is not found stays empty.
+fn explanation_cells(problem: &Problem, refutation: &Refutation, budget: &Budget) -> String {
+    let reason = match reason(problem, &budget.turn(2 * PATIENCE)) {
+        Ok(Some((reason, _))) => Reason::name(reason),
+        Ok(None) | Err(_) => "",
+    };
+    match countermodel_size(problem, refutation, budget) {
+        Some(size) => format!("\t{reason}\t{size}"),
+        None => format!("\t{reason}\t"),
+    }
+}
+
+/// Searches briefly for a matrix that refutes the problem, and returns its number of values.
+fn countermodel_size(problem: &Problem, refutation: &Refutation, budget: &Budget) -> Option<usize> {
+    let budget = &budget.turn(2 * PATIENCE);
+    // Where there are frames, one is looked for first, since it yields a matrix too.
+    let frame = if problem.distributes() {
+        Models::frame(problem, refutation, SearchDepth::Any, budget).found
+    } else {
+        None
+    };
+    let matrix = Models::matrix(problem, refutation, frame.as_deref(), SearchDepth::Any, budget);
+    Some(matrix.found?.algebra().size())
 }

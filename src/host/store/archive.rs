@@ -1,4 +1,10 @@
-//! Zip files, in memory. Nothing in one is ever written to a disk.
+//! Reads and writes zip files, in memory. Nothing in one is ever written to a disk.
+//!
+//! A zip comes from students, so it may be damaged or unpack to far more than its size. Its entries
+//! are therefore counted against limits by the sizes that they declare, and none is read past that
+//! size. A zip within a zip is listed as a folder.
+//!
+//! Throughout, `room` is the memory in bytes that one unpacked file may take.
 
 use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
@@ -18,17 +24,21 @@ use crate::support::budget::Stop;
 const MAX_ENTRIES: usize = 20_000;
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 const MAX_FILE_BYTES: u64 = 64 << 20;
-const MAX_DEPTH: usize = 33;
+/// A path may have 32 folders and the name of the file.
+const MAX_PATH_NAMES: usize = 33;
 const MAX_NAME_BYTES: usize = 1_024;
-/// An export in a zip of its own may hold a student's zip.
-const DEEPEST: usize = 2;
+/// How many levels of zips within the zip are opened. An export that was zipped again may hold a
+/// student's zip.
+const MAX_NESTING: usize = 2;
 
-type Archive = ZipArchive<Cursor<Shared>>;
+type Archive = ZipArchive<Cursor<SharedBytes>>;
 
+/// The bytes of a zip. They are shared, so that each file can cheaply keep the archive to read
+/// from.
 #[derive(Clone)]
-struct Shared(Arc<Vec<u8>>);
+struct SharedBytes(Arc<Vec<u8>>);
 
-impl AsRef<[u8]> for Shared {
+impl AsRef<[u8]> for SharedBytes {
     fn as_ref(&self) -> &[u8] {
         &self.0
     }
@@ -45,11 +55,12 @@ pub fn is_archive(path: &Path) -> bool {
     has_ending(path, "zip")
 }
 
-/// Lists the files. Each is unpacked when it is read, if it takes no more than `room`.
+/// Lists the files of a zip. Each is unpacked only when it is read.
 pub fn unpack(name: &str, bytes: Vec<u8>, room: usize) -> Result<Collection, String> {
     Ok(Collection::new(name, files_in(bytes, &[], room)?))
 }
 
+/// Lists the files of a zip that lies at the path `within`, with limits of its own.
 pub(super) fn files_in(
     bytes: Vec<u8>,
     within: &[String],
@@ -58,22 +69,24 @@ pub(super) fn files_in(
     list(bytes, within, 0, &mut Allowance { entries: MAX_ENTRIES, bytes: MAX_UNPACKED_BYTES }, room)
 }
 
+/// Lists the files of a zip that lies at the path `within`, inside `nesting` other zips, and takes
+/// their number and size from `left`.
 fn list(
     bytes: Vec<u8>,
     within: &[String],
-    depth: usize,
+    nesting: usize,
     left: &mut Allowance,
     room: usize,
 ) -> Result<Vec<HandedFile>, String> {
     let damaged = |error| format!("it is no zip file, or a damaged one ({error})");
     let too_large = "unpacked, it is larger than the limit of 256 MiB";
-    let archive = Archive::new(Cursor::new(Shared(Arc::new(bytes)))).map_err(damaged)?;
+    let archive = Archive::new(Cursor::new(SharedBytes(Arc::new(bytes)))).map_err(damaged)?;
     left.entries = left
         .entries
         .checked_sub(archive.len())
         .ok_or("it has more than the limit of 20,000 entries")?;
     let mut files = Vec::new();
-    let mut inner = Vec::new();
+    let mut inner_zips = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index_data(index).map_err(damaged)?;
         // Many archivers write UTF-8 without saying so.
@@ -81,15 +94,11 @@ fn list(
             Ok(name) => name.into(),
             Err(_) => entry.name().map_err(damaged)?,
         };
-        let own: Vec<String> = name
-            .split(['/', '\\'])
-            .filter(|part| !["", ".", ".."].contains(part))
-            .map(|part| part.nfc().collect())
-            .collect();
+        let own = path_of(&name);
         if own.is_empty() || own.iter().any(|part| is_hidden(part)) {
             continue;
         }
-        if own.len() + within.len() > MAX_DEPTH || name.len() > MAX_NAME_BYTES {
+        if own.len() + within.len() > MAX_PATH_NAMES || name.len() > MAX_NAME_BYTES {
             return Err("a path in it passes the limit of 32 folders or 1,024 bytes".into());
         }
         let path = [within, &own].concat();
@@ -101,26 +110,27 @@ fn list(
         } else if entry.encrypted() {
             Some(Content::unreadable("it is locked with a password"))
         } else {
-            unread(&name, size, room)
+            reason_not_to_read(&name, size, room)
         };
         if let Some(content) = known {
             files.push(HandedFile::known(path, content));
             continue;
         }
         left.bytes = left.bytes.checked_sub(size).ok_or(too_large)?;
-        if is_archive(Path::new(&*name)) && depth < DEEPEST {
-            inner.push((path, index));
+        if is_archive(Path::new(&*name)) && nesting < MAX_NESTING {
+            inner_zips.push((path, index));
         } else {
             let archive = archive.clone();
             let name = name.into_owned();
             files.push(HandedFile::new(path, move || content_of(&name, unpacked(&archive, index))));
         }
     }
-    // These come last, and one that passes a limit uses none of it up, so that it costs no other student.
-    for (path, index) in inner {
+    // The inner zips come last. One that passes a limit uses none of it up, so that it costs no
+    // other student their answers.
+    for (path, index) in inner_zips {
         let mut rest = *left;
         let bytes = unpacked(&archive, index).map_err(|error| error.to_string());
-        let listed = bytes.and_then(|bytes| list(bytes, &path, depth + 1, &mut rest, room));
+        let listed = bytes.and_then(|bytes| list(bytes, &path, nesting + 1, &mut rest, room));
         if listed.is_ok() {
             *left = rest;
         }
@@ -129,7 +139,15 @@ fn list(
     Ok(files)
 }
 
-/// What stands for a zip among other files.
+/// Splits an entry's name into a path that leads nowhere outside. Accents are composed, since macOS
+/// writes them apart from their letters.
+fn path_of(name: &str) -> Vec<String> {
+    let parts = name.split(['/', '\\']).filter(|part| !["", ".", ".."].contains(part));
+    parts.map(|part| part.nfc().collect()).collect()
+}
+
+/// Returns what stands for a zip among other files: its files, or else an empty folder or an
+/// unreadable file, so that its owner still gets a row.
 pub(super) fn in_place_of(
     path: Vec<String>,
     listed: Result<Vec<HandedFile>, String>,
@@ -141,7 +159,7 @@ pub(super) fn in_place_of(
     }
 }
 
-/// No more than the size that the entry declares, which is what was counted.
+/// Unpacks one entry. It fails if there is more than the declared size, which is what was counted.
 fn unpacked(archive: &Archive, index: usize) -> io::Result<Vec<u8>> {
     let mut archive = archive.clone();
     let entry = archive.by_index(index)?;
@@ -154,12 +172,13 @@ fn unpacked(archive: &Archive, index: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// What a file counts as, if its name and its size are reason not to read it.
-pub(super) fn unread(name: &str, size: u64, room: usize) -> Option<Content> {
+/// Returns what a file counts as, if its name or its size is reason not to read it.
+pub(super) fn reason_not_to_read(name: &str, size: u64, room: usize) -> Option<Content> {
     /// A file this small may be text that has the wrong ending.
     const SMALL: u64 = 64 << 10;
-    if let Some(kind) =
-        foreign_by_name(name).filter(|_| size > SMALL && !is_archive(Path::new(name)))
+    if size > SMALL
+        && !is_archive(Path::new(name))
+        && let Some(kind) = foreign_by_name(name)
     {
         Some(Content::unreadable(format!("it is {kind}")))
     } else if size > MAX_FILE_BYTES {
@@ -171,6 +190,7 @@ pub(super) fn unread(name: &str, size: u64, room: usize) -> Option<Content> {
     }
 }
 
+/// Turns the bytes of a handed-in file into its text, or into the reason why it has none.
 pub(super) fn content_of(name: &str, bytes: io::Result<Vec<u8>>) -> Content {
     let bytes = match bytes {
         Ok(bytes) => bytes,
@@ -185,7 +205,7 @@ pub(super) fn content_of(name: &str, bytes: io::Result<Vec<u8>>) -> Content {
     }
 }
 
-/// A zip of these names and texts.
+/// Makes a zip of files, each given as its name and its text.
 pub fn pack(files: &[(String, String)]) -> io::Result<Vec<u8>> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in files {

@@ -4,9 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// As many as Linux follows.
+/// The longest chain of symbolic links that is followed, as in Linux.
 const MOST_LINKS: usize = 40;
 
+/// What a path names, once its links are followed.
 pub enum WriteDestination {
     /// A device, a pipe or an open descriptor.
     Stream(Box<dyn Write>),
@@ -15,9 +16,11 @@ pub enum WriteDestination {
 }
 
 impl WriteDestination {
+    /// Follows the links from a path. If it leads to a stream, that is opened.
     pub fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();
-        // One link at a time, since `canonicalize` fails on a dangling one and sees through a descriptor.
+        // One link at a time, since `canonicalize` fails on a dangling one and sees through a
+        // descriptor.
         for _ in 0..=MOST_LINKS {
             #[cfg(unix)]
             if let Some(stream) = descriptor(&path)? {
@@ -35,6 +38,7 @@ impl WriteDestination {
     }
 }
 
+/// Returns the folder that a path is in, which is `.` for a bare name.
 pub fn folder_of(path: &Path) -> &Path {
     match path.parent() {
         Some(folder) if !folder.as_os_str().is_empty() => folder,
@@ -42,7 +46,7 @@ pub fn folder_of(path: &Path) -> &Path {
     }
 }
 
-/// The stream behind a name like `/dev/fd/3`.
+/// Opens the stream behind a name like `/dev/fd/3`. Returns `None` for any other kind of name.
 #[cfg(unix)]
 fn descriptor(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -56,7 +60,8 @@ fn descriptor(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
         // Another process's descriptor can only be opened anew.
         return Ok(Some(Box::new(File::options().append(true).open(path)?)));
     }
-    // A duplicate shares its position with the shell's, so what is written next comes after our text.
+    // A duplicate shares its position with the shell's, so what is written next comes after our
+    // text.
     match filedescriptor::FileDescriptor::dup(&number) {
         Ok(duplicate) => Ok(Some(Box::new(duplicate))),
         Err(_) => Err(io::Error::other("no such descriptor is open")),

@@ -1,23 +1,31 @@
 //! Recognises UTF-16 that has no byte-order mark.
+//!
+//! Text that is not clean UTF-8 is read in pairs of bytes, in both orders. A pair speaks for an
+//! order if it is then a sign that formulas have, or a letter of some alphabet. It speaks against
+//! UTF-16 if one of its bytes alone is a space, a line end or `>`. For example, `61 00 20 00` is a
+//! letter and a space in little-endian order, and neither in the other.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-/// What stands between atoms. With its bytes swapped, none of these is a common character.
+/// The signs that stand between atoms. With its bytes swapped, none of them is a common character.
 const SIGNS: &str = " \t\r\n()->,→↔⇒⇔⟶⟹⊸⊃⊢⊩∘◦⊗⊥∧∨";
 
-/// Judges by all of `start`, since the first character may be of any script.
+/// Returns the kind of UTF-16 that a text seems to be in, or `None` if it has a mark or seems to be
+/// something else. It judges by all of `start`, since the first character may be of any script.
 pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     if Encoding::for_bom(start).is_some() || is_clean_utf8(start) {
         return None;
     }
-    let little = Evidence::of(start, u16::from_le_bytes);
-    let big = Evidence::of(start, u16::from_be_bytes);
+    let little = PairCounts::of(start, u16::from_le_bytes);
+    let big = PairCounts::of(start, u16::from_be_bytes);
     // Signs go first, since a letter can mislead: 一 with its bytes swapped is N.
     let is_big = (big.signs, big.letters) > (little.signs, little.letters);
-    let (encoding, evidence) = if is_big { (UTF_16BE, big) } else { (UTF_16LE, little) };
-    if evidence.signs + evidence.letters > evidence.against { Some(encoding) } else { None }
+    let (encoding, counts) = if is_big { (UTF_16BE, big) } else { (UTF_16LE, little) };
+    if counts.signs + counts.letters > counts.against { Some(encoding) } else { None }
 }
 
+/// Whether the bytes are UTF-8 without stray controls. ASCII in UTF-16 is valid UTF-8, but has
+/// zeros.
 fn is_clean_utf8(start: &[u8]) -> bool {
     let is_valid = match std::str::from_utf8(start) {
         Ok(_) => true,
@@ -27,36 +35,39 @@ fn is_clean_utf8(start: &[u8]) -> bool {
     is_valid && !start.iter().any(|&byte| is_stray_control(byte))
 }
 
-/// A byte that text of one byte to the unit has no use for. It is the upper half of most alphabets' letters.
+/// Whether a byte is a control code that 8-bit text has no use for. In UTF-16, such a byte is the
+/// upper half of most alphabets' letters.
 fn is_stray_control(byte: u8) -> bool {
     const ESCAPE: u8 = 0x1B;
     byte < b' ' && !byte.is_ascii_whitespace() && byte != ESCAPE
 }
 
-/// What the pairs of bytes look like in one byte order.
+/// How many pairs of bytes look like what, in one byte order.
 #[derive(Default)]
-struct Evidence {
+struct PairCounts {
+    /// Pairs that are one of `SIGNS`.
     signs: usize,
+    /// Other pairs whose upper byte is a stray control.
     letters: usize,
     /// Pairs that hold a space, a line end or an arrowhead of a single byte.
     against: usize,
 }
 
-impl Evidence {
+impl PairCounts {
     fn of(start: &[u8], unit: fn([u8; 2]) -> u16) -> Self {
-        let mut evidence = Self::default();
+        let mut counts = Self::default();
         for &pair in start.as_chunks().0 {
             let unit = unit(pair);
             let [upper, _] = unit.to_be_bytes();
             if char::from_u32(unit.into()).is_some_and(|sign| SIGNS.contains(sign)) {
-                evidence.signs += 1;
+                counts.signs += 1;
             } else if unit != 0 && is_stray_control(upper) {
-                evidence.letters += 1;
+                counts.letters += 1;
             } else if pair.iter().any(|byte| b" \n>".contains(byte)) {
-                evidence.against += 1;
+                counts.against += 1;
             }
         }
-        evidence
+        counts
     }
 }
 

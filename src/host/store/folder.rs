@@ -1,4 +1,7 @@
-//! Lists what a class has handed in, from a folder, a zip or one file. Links are never followed.
+//! Lists what a class has handed in, from a folder, a zip or one file.
+//!
+//! Links within a folder are never followed, since one might lead to another student's answer.
+//! `room` is the memory in bytes that one file may take, and `zip_room` what is left for all zips.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -6,17 +9,19 @@ use std::path::Path;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::archive::{content_of, files_in, in_place_of, is_archive, unpack, unread};
+use super::archive::{content_of, files_in, in_place_of, is_archive, reason_not_to_read, unpack};
 use super::text::FileFault;
 use crate::course::{Collection, Content, HandedFile, foreign_by_name, is_hidden};
 
-/// Of `memory`, a half is for zips, which are held whole, and a quarter for the file that is being graded.
+/// Lists the files at a path. Of `memory`, a half is for zips, which are held whole, and a quarter
+/// for the file that is being graded.
 pub fn collect(path: &Path, memory: usize) -> Result<Collection, FileFault> {
     let room = memory / 4;
     let mut zip_room = memory / 2;
     let whole = path.canonicalize().map_err(|error| FileFault::new(path, error))?;
     let name = whole.file_name().unwrap_or_default().to_string_lossy();
     if path.is_dir() {
+        // A folder further down that cannot be read gets a row, but this one is an error.
         path.read_dir().map_err(|error| FileFault::new(path, error))?;
         let is_visible = |entry: &DirEntry| !is_hidden(&entry.file_name().to_string_lossy());
         let entries = WalkDir::new(path)
@@ -42,6 +47,7 @@ fn starts_as_zip(path: &Path) -> bool {
         && start == *b"PK\x03\x04"
 }
 
+/// Reads a whole zip, and takes its size from `room`.
 fn read_zip(path: &Path, room: &mut usize) -> Result<Vec<u8>, String> {
     let size = path.metadata().map_err(|error| error.to_string())?.len();
     let left = usize::try_from(size).ok().and_then(|size| room.checked_sub(size));
@@ -50,6 +56,7 @@ fn read_zip(path: &Path, room: &mut usize) -> Result<Vec<u8>, String> {
     fs::read(path).map_err(|error| error.to_string())
 }
 
+/// Returns the files that one entry of the folder `top` stands for. Only a zip gives several.
 fn files_at(
     entry: Result<DirEntry, walkdir::Error>,
     top: &Path,
@@ -73,6 +80,7 @@ fn files_at(
         Ok(entry) if entry.file_type().is_dir() => Content::Folder,
         Ok(entry) if !entry.file_type().is_file() => Content::Skipped("it is no file"),
         Ok(_) if is_archive(&path) => {
+            // A zip that cannot be listed is not kept, and so takes no room.
             let mut left = *zip_room;
             let listed = read_zip(&path, &mut left).and_then(|bytes| files_in(bytes, &names, room));
             if listed.is_ok() {
@@ -85,11 +93,12 @@ fn files_at(
     vec![HandedFile::known(names, content)]
 }
 
+/// Makes the file that is read from `path`, and has the path `names` in the collection.
 fn file_at(path: &Path, names: Vec<String>, room: usize) -> HandedFile {
     let path = path.to_owned();
     HandedFile::new(names, move || {
         let name = path.to_string_lossy();
         let size = path.metadata().map_or(0, |file| file.len());
-        unread(&name, size, room).unwrap_or_else(|| content_of(&name, fs::read(&path)))
+        reason_not_to_read(&name, size, room).unwrap_or_else(|| content_of(&name, fs::read(&path)))
     })
 }

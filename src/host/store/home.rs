@@ -1,4 +1,7 @@
 //! What is remembered between runs: settings, solved exercises and the input history.
+//!
+//! The settings are in `config.toml`, which the user may edit too. The rest is in plain files with
+//! one item a line.
 
 use std::fs;
 use std::io::{self, Write};
@@ -8,7 +11,8 @@ use toml_edit::{DocumentMut, Item, Value};
 
 use super::{Existing, write_atomically};
 
-/// Without a home folder nothing is remembered, and everything else works.
+/// The user's folders for configuration and for state. Without them nothing is remembered, and
+/// everything else works.
 #[derive(Clone, Debug, Default)]
 pub struct Home {
     config: Option<PathBuf>,
@@ -16,9 +20,10 @@ pub struct Home {
 }
 
 impl Home {
-    const HISTORY: usize = 200;
+    /// How many of the latest inputs are offered again.
+    const MOST_INPUTS: usize = 200;
 
-    /// The platform's folders for configuration and for state.
+    /// Finds the folders where this platform keeps them.
     pub fn of_user() -> Self {
         let Some(folders) = directories::ProjectDirs::from("", "", "germane") else {
             return Self::default();
@@ -32,13 +37,14 @@ impl Home {
         Self { config: Some(folder.into()), state: Some(folder.into()) }
     }
 
-    /// The string that `config.toml` has under a top-level key.
+    /// Returns the string that `config.toml` has under a top-level key.
     pub fn setting(&self, key: &str) -> Option<String> {
         let settings = parse_settings(&self.settings_text().ok()?).ok()?;
         settings.get(key)?.as_str().map(String::from)
     }
 
-    /// Changes one value and leaves the rest as the user wrote it. A file that cannot be read is left alone.
+    /// Changes one value and leaves the rest as the user wrote it. A file that cannot be read is
+    /// left alone.
     pub fn remember(&self, key: &str, value: &str) -> io::Result<()> {
         let old_text = self.settings_text()?;
         let mut settings = parse_settings(&old_text)?;
@@ -66,17 +72,18 @@ impl Home {
                 settings.to_string()
             }
         };
+        // The file keeps its kind of line end.
         if old_text.contains("\r\n") {
             text = text.replace("\r\n", "\n").replace('\n', "\r\n");
         }
         write_atomically(
-            &created(self.config.as_deref())?.join("config.toml"),
+            &ensure_folder(self.config.as_deref())?.join("config.toml"),
             &text,
             Existing::Replace,
         )
     }
 
-    /// Only a missing file counts as empty, so that no other is written over.
+    /// Reads `config.toml`. Only a missing file counts as empty, so that no other is written over.
     fn settings_text(&self) -> io::Result<String> {
         let Some(folder) = &self.config else { return Ok(String::new()) };
         match fs::read(folder.join("config.toml")) {
@@ -90,6 +97,7 @@ impl Home {
         }
     }
 
+    /// Returns the solved problems, each by its `Progress::name`.
     pub fn solved(&self) -> Vec<String> {
         self.lines("solved.txt")
     }
@@ -98,25 +106,27 @@ impl Home {
         self.append("solved.txt", name)
     }
 
-    /// Oldest first.
+    /// Returns the latest inputs, oldest first.
     pub fn history(&self) -> Vec<String> {
         let mut lines = self.lines("history.txt");
-        lines.split_off(lines.len().saturating_sub(Self::HISTORY))
+        lines.split_off(lines.len().saturating_sub(Self::MOST_INPUTS))
     }
 
     pub fn record_input(&self, input: &str) -> io::Result<()> {
         self.append("history.txt", input)
     }
 
-    /// The answers file for the lessons' exercises.
+    /// Returns the path of the answers file for the lessons' exercises, and creates its folder.
     pub fn lesson_answers(&self) -> Option<PathBuf> {
-        created(self.state.as_deref()).ok().map(|folder| folder.join("lessons.answers.txt"))
+        ensure_folder(self.state.as_deref()).ok().map(|folder| folder.join("lessons.answers.txt"))
     }
 
+    /// Returns the folder for copies of unsaved work, and creates it.
     pub(super) fn unsaved_folder(&self) -> io::Result<PathBuf> {
-        created(self.state.as_ref().map(|state| state.join("unsaved")).as_deref())
+        ensure_folder(self.state.as_ref().map(|state| state.join("unsaved")).as_deref())
     }
 
+    /// Returns the lines of a file in the state folder, or none if it cannot be read.
     fn lines(&self, name: &str) -> Vec<String> {
         let bytes = self
             .state
@@ -126,9 +136,10 @@ impl Home {
         String::from_utf8_lossy(&bytes).lines().map(String::from).collect()
     }
 
-    /// Appending lets two copies of the program write without losing each other's lines.
+    /// Adds a line to a file in the state folder. Appending lets two copies of the program write
+    /// without losing each other's lines.
     fn append(&self, name: &str, line: &str) -> io::Result<()> {
-        let path = created(self.state.as_deref())?.join(name);
+        let path = ensure_folder(self.state.as_deref())?.join(name);
         fs::OpenOptions::new()
             .create(true)
             .append(true)
@@ -141,7 +152,8 @@ fn parse_settings(text: &str) -> io::Result<DocumentMut> {
     text.parse().map_err(|_| io::Error::other("config.toml is not valid TOML"))
 }
 
-fn created(folder: Option<&Path>) -> io::Result<PathBuf> {
+/// Creates a folder if it is missing, and returns its path.
+fn ensure_folder(folder: Option<&Path>) -> io::Result<PathBuf> {
     let folder = folder.ok_or_else(|| io::Error::other("there is no home folder"))?;
     fs::create_dir_all(folder).map(|()| folder.into())
 }

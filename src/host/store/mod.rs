@@ -1,4 +1,11 @@
 //! Files: reading text as people save it, writing safely, and what is kept between runs.
+//!
+//! - Reading: `text` turns bytes into text, with help from `encoding` and `rtf`.
+//! - Writing: `write` replaces a file in one step, at the place that `destination` finds.
+//! - A class's answers: `folder` and `archive` list the files of a folder or a zip.
+//! - Between runs: `home` keeps settings and history, and `recovery` copies of unsaved work.
+//!
+//! The browser has no file system, and uses only the parts that work on bytes in memory.
 
 mod archive;
 #[cfg(not(target_family = "wasm"))]

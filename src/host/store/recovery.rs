@@ -1,7 +1,7 @@
 //! Copies of unsaved proofs, which outlive a quit, a kill or a closed terminal.
 //!
-//! Each copy has a lock file beside it, held by the process that owns it. The system drops the lock when
-//! that process ends, however it ends; so a copy whose lock can be taken is one to offer back.
+//! Each copy has a lock file beside it, held by the process that owns it. The system drops the lock
+//! when that process ends, however it ends; so a copy whose lock can be taken is one to offer back.
 
 use std::cmp::Reverse;
 use std::fs::{self, File};
@@ -10,14 +10,17 @@ use std::path::{Path, PathBuf};
 
 use super::{Existing, Home, write_atomically};
 
-/// The right to one copy. Dropping it leaves the copy for the next run.
+/// The ownership of one copy. Dropping it leaves the copy for the next run.
 #[derive(Debug)]
 pub struct RecoveryFile {
+    /// The lock file, which is locked for as long as it is open.
     lock: File,
+    /// The copy has the same path, with the ending `json`.
     lock_path: PathBuf,
 }
 
 impl RecoveryFile {
+    /// Reserves a new name for a copy. The copy itself is written by `store`.
     pub fn new(home: &Home) -> io::Result<Self> {
         let file = tempfile::Builder::new()
             .prefix("proof-")
@@ -32,17 +35,18 @@ impl RecoveryFile {
         write_atomically(&self.lock_path.with_extension("json"), text, Existing::Replace)
     }
 
-    /// If the files cannot be removed, the worst that happens is one offer too many.
+    /// Removes the copy and its lock. If that fails, the worst that happens is one offer too many.
     pub fn discard(self) {
         _ = fs::remove_file(self.lock_path.with_extension("json"));
         drop(self.lock);
         _ = fs::remove_file(self.lock_path);
     }
-    /// Takes over every copy without an owner, newest first, with its text. That is JSON, a Fitch proof or a
-    /// countermodel; its file ends in `.json` whichever it is.
+
+    /// Takes over every copy without an owner, newest first, with its text. That is JSON, a Fitch
+    /// proof or a countermodel; its file ends in `.json` whichever it is.
     pub fn claim_all(home: &Home) -> Vec<(Self, String)> {
-        let entries = home.unsaved_folder().and_then(fs::read_dir).into_iter().flatten().flatten();
-        let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+        let Ok(entries) = home.unsaved_folder().and_then(fs::read_dir) else { return Vec::new() };
+        let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
         paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
         paths.sort_by_cached_key(|path| {
             Reverse(path.metadata().and_then(|file| file.modified()).ok())
@@ -50,6 +54,7 @@ impl RecoveryFile {
         paths.iter().filter_map(|path| Self::claim(path)).collect()
     }
 
+    /// Takes over one copy. Returns `None` if a running process owns it, or it cannot be read.
     fn claim(path: &Path) -> Option<(Self, String)> {
         let lock_path = path.with_extension("lock");
         let lock = open_lock(&lock_path).ok()?;
@@ -58,7 +63,8 @@ impl RecoveryFile {
     }
 }
 
-/// Windows locks only a file that is open for reading or writing, and appending counts as neither.
+/// Opens or creates a lock file. Windows locks only a file that is open for reading or writing, and
+/// appending counts as neither.
 fn open_lock(path: &Path) -> io::Result<File> {
     File::options().read(true).write(true).create(true).truncate(false).open(path)
 }

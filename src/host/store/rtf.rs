@@ -1,44 +1,59 @@
-//! The text of an RTF file, which is what TextEdit and WordPad save unless they are told otherwise.
+//! Gets the text of an RTF file, which is what TextEdit and WordPad save unless told otherwise.
+//!
+//! RTF is text with *groups* in braces, *control words* such as `\par`, and *control signs* such as
+//! `\{`. Settings last to the end of their group. A character beyond ASCII is written as bytes in
+//! the encoding of the current font, as `\'ac`, or by its UTF-16 number, as `\u8594`. The latter is
+//! followed by *stand-ins* for old readers, which are skipped.
+//!
+//! So `{\rtf1{\fonttbl Arial;}\'acp \u8594? q}` has the text `¬p → q`.
 
 use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
 
+/// The bytes that every RTF file starts with.
 pub const START: &[u8] = b"{\\rtf";
 
-/// Groups that hold none of the document's text.
-const APPARATUS: &str = "fonttbl colortbl stylesheet info pict object listtable listoverridetable header headerl \
-    headerr headerf footer footerl footerr footerf footnote fldinst NeXTGraphic";
+/// The control words that mark a group as holding none of the document's text.
+const NON_TEXT_GROUPS: &str = "fonttbl colortbl stylesheet info pict object listtable \
+    listoverridetable header headerl headerr headerf footer footerl footerr footerf footnote \
+    fldinst NeXTGraphic";
 
-/// What a group inherits.
+/// The settings in force in a group. It inherits them from the group around it.
 #[derive(Clone, Copy)]
-struct Group {
+struct GroupSettings {
     is_text: bool,
     font: i32,
     /// How many characters follow a `\u`, for readers that know no Unicode.
     stand_ins: usize,
 }
 
-struct Reader<'a> {
+struct RtfReader<'a> {
+    /// The input that has not been read.
     rest: &'a [u8],
-    group: Group,
-    outer: Vec<Group>,
+    group: GroupSettings,
+    /// The settings of the groups around the current one, outermost first.
+    outer: Vec<GroupSettings>,
+    /// The encoding for fonts that name none.
     code_page: &'static Encoding,
+    /// The encodings of the fonts that name one, by the font's number.
     fonts: FxHashMap<i32, &'static Encoding>,
-    /// Not decoded yet, since a character may take two.
-    bytes: Vec<u8>,
+    /// Bytes of text that are not decoded yet, since a character may take two.
+    pending_bytes: Vec<u8>,
+    /// The text so far, in UTF-16.
     units: Vec<u16>,
+    /// How many stand-ins are still to come.
     to_skip: usize,
 }
 
-/// A damaged file gives the text that it still has.
+/// Returns the text of an RTF file. A damaged file gives the text that it still has.
 pub fn text_of(rtf: &[u8]) -> String {
-    let mut reader = Reader {
+    let mut reader = RtfReader {
         rest: rtf,
-        group: Group { is_text: true, font: 0, stand_ins: 1 },
+        group: GroupSettings { is_text: true, font: 0, stand_ins: 1 },
         outer: Vec::new(),
         code_page: encoding_rs::WINDOWS_1252,
         fonts: FxHashMap::default(),
-        bytes: Vec::new(),
+        pending_bytes: Vec::new(),
         units: Vec::new(),
         to_skip: 0,
     };
@@ -46,7 +61,7 @@ pub fn text_of(rtf: &[u8]) -> String {
     String::from_utf16_lossy(&reader.units)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RtfReader<'a> {
     fn read(&mut self) {
         const DEEPEST: usize = 10_000;
         while let Some(&byte) = self.take(1).first() {
@@ -54,7 +69,7 @@ impl<'a> Reader<'a> {
                 b'{' if self.outer.len() == DEEPEST => break,
                 b'{' => self.outer.push(self.group),
                 b'}' => {
-                    self.decode();
+                    self.flush_bytes();
                     self.to_skip = 0;
                     self.group = self.outer.pop().unwrap_or(self.group);
                 }
@@ -66,9 +81,10 @@ impl<'a> Reader<'a> {
                 _ => self.push_byte(byte),
             }
         }
-        self.decode();
+        self.flush_bytes();
     }
 
+    /// Consumes the next `count` bytes, or as many as are left.
     fn take(&mut self, count: usize) -> &'a [u8] {
         let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
         self.rest = rest;
@@ -80,18 +96,25 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.take(count)).unwrap_or("")
     }
 
+    /// Consumes the next byte if it is this one, and returns whether it was.
     fn take_if(&mut self, byte: u8) -> bool {
-        self.rest.first() == Some(&byte) && !self.take(1).is_empty()
+        let is_next = self.rest.first() == Some(&byte);
+        if is_next {
+            self.take(1);
+        }
+        is_next
     }
 
+    /// Reads what follows a backslash, where that is no letter.
     fn control_sign(&mut self) {
         match self.take(1) {
             b"'" => {
                 let digits = str::from_utf8(self.take(2)).unwrap_or("");
                 self.push_byte(u8::from_str_radix(digits, 16).unwrap_or(b'?'));
             }
+            // This marks a group that a reader may ignore.
             b"*" => {
-                self.decode();
+                self.flush_bytes();
                 self.group.is_text = false;
             }
             b"\n" | b"\r" => self.push('\n' as u16),
@@ -102,11 +125,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a word after a backslash, with its number and the space that may end it.
     fn control_word(&mut self) {
-        self.decode();
+        self.flush_bytes();
         let word = self.take_while(u8::is_ascii_alphabetic);
         let is_negative = self.rest.get(1).is_some_and(u8::is_ascii_digit) && self.take_if(b'-');
-        let size: i32 = self.take_while(u8::is_ascii_digit).parse().unwrap_or(0);
+        let number: i32 = self.take_while(u8::is_ascii_digit).parse().unwrap_or(0);
         self.take_if(b' ');
         match word {
             "par" | "line" | "row" | "page" | "sect" => self.push('\n' as u16),
@@ -116,20 +140,24 @@ impl<'a> Reader<'a> {
             "lquote" | "rquote" => self.push('\'' as u16),
             "ldblquote" | "rdblquote" => self.push('"' as u16),
             "u" => {
-                self.push(if is_negative { -size } else { size } as u16);
+                // The number is a signed one of 16 bits, so those from 0x8000 on are negative.
+                self.push(if is_negative { -number } else { number } as u16);
                 self.to_skip = self.group.stand_ins;
             }
-            "uc" => self.group.stand_ins = size as usize,
-            "f" => self.group.font = size,
+            "uc" => self.group.stand_ins = number as usize,
+            "f" => self.group.font = number,
             "fcharset" => {
-                self.fonts.extend(charset(size).map(|encoding| (self.group.font, encoding)))
+                self.fonts.extend(font_encoding(number).map(|encoding| (self.group.font, encoding)))
             }
             "ansicpg" => {
-                self.code_page = Encoding::for_label(format!("windows-{size}").as_bytes())
+                self.code_page = Encoding::for_label(format!("windows-{number}").as_bytes())
                     .unwrap_or(self.code_page);
             }
-            "bin" => _ = self.take(size as usize),
-            _ if APPARATUS.split(' ').any(|name| name == word) => self.group.is_text = false,
+            "bin" => {
+                // So many bytes of raw data follow, which may include braces.
+                self.take(number as usize);
+            }
+            _ if NON_TEXT_GROUPS.split(' ').any(|name| name == word) => self.group.is_text = false,
             _ => {}
         }
     }
@@ -138,13 +166,15 @@ impl<'a> Reader<'a> {
         if self.to_skip > 0 {
             self.to_skip -= 1;
         } else if self.group.is_text {
-            self.bytes.push(byte);
+            self.pending_bytes.push(byte);
         }
     }
 
+    /// Adds one UTF-16 unit to the text, after any bytes that are pending.
     fn push(&mut self, unit: u16) {
-        self.decode();
-        // TextEdit has line ends of its own, and Word takes these signs from the fonts Symbol and Wingdings.
+        self.flush_bytes();
+        // TextEdit has line ends of its own, and Word takes these signs from the fonts Symbol and
+        // Wingdings.
         let meant = match unit {
             0x2028 | 0x2029 => '\n' as u16,
             0xF0AE | 0xF0E0 => '→' as u16,
@@ -159,15 +189,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn decode(&mut self) {
+    /// Decodes the pending bytes in the current font's encoding.
+    fn flush_bytes(&mut self) {
         let encoding = self.fonts.get(&self.group.font).unwrap_or(&self.code_page);
-        self.units.extend(encoding.decode_without_bom_handling(&self.bytes).0.encode_utf16());
-        self.bytes.clear();
+        self.units
+            .extend(encoding.decode_without_bom_handling(&self.pending_bytes).0.encode_utf16());
+        self.pending_bytes.clear();
     }
 }
 
-/// WordPad writes → and ∧ in whichever font has them, often a Japanese one.
-fn charset(number: i32) -> Option<&'static Encoding> {
+/// Returns the encoding for the number after `\fcharset`. WordPad writes → and ∧ in whichever font
+/// has them, often a Japanese one.
+fn font_encoding(number: i32) -> Option<&'static Encoding> {
     Some(match number {
         77 => encoding_rs::MACINTOSH,
         128 => encoding_rs::SHIFT_JIS,

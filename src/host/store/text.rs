@@ -1,4 +1,7 @@
 //! The one place where bytes become text: UTF-8, UTF-16, Windows-1252 or RTF, with any line ends.
+//!
+//! RTF and UTF-16 are recognised by the start of the file. Anything else is taken for UTF-8, and a
+//! line that is not valid so is read as Windows-1252. Whole files go through the `LineReader` too.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -12,18 +15,22 @@ use super::rtf;
 use crate::support::budget::Stop;
 use crate::syntax::printable;
 
+/// The limit on a file of results, the largest kind that is read whole.
 pub const MAX_RESULT_BYTES: usize = 512 << 20;
 
-/// A file that could not be read or written.
+/// Why a file could not be read or written, with its name.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", printable(path))]
 pub struct FileFault {
     path: String,
     pub(super) cause: String,
+    /// Whether the file passed the limit on its length, which `read_within` has to tell.
     is_too_long: bool,
 }
 
 impl FileFault {
+    /// Makes a fault in words for a user: `-` is called standard input, and the system's error
+    /// number is left out.
     pub fn new(path: &Path, cause: impl ToString) -> Self {
         let path = if path == Path::new("-") {
             "standard input".into()
@@ -42,23 +49,28 @@ impl FileFault {
 /// The lines of a file, read as they arrive.
 pub struct LineReader {
     reader: Box<dyn BufRead + Send>,
-    /// A longer line is cut just past this, which is enough for its reader to refuse it.
+    /// The limit on a line. A longer one is cut one byte past it, so that whoever takes the line
+    /// can see that it is too long.
     most_bytes: usize,
+    /// Whether the last line ended in `\r`, so that a `\n` next is part of that line end.
     after_return: bool,
+    /// How many bytes have been consumed, counted after conversion from UTF-16 or RTF.
     pub bytes_read: u64,
     /// Whether some line was not UTF-8, and so was taken for Windows-1252.
-    pub guessed: bool,
+    pub has_guessed_encoding: bool,
 }
 
 /// What to do at a line that is too long.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Overlong {
+    /// Read on to its end, so that the next line is whole.
     SkipTheRest,
+    /// Return at once, since the whole file will be refused, and may never end.
     Stop,
 }
 
 impl LineReader {
-    /// `-` is standard input.
+    /// Opens a file, or for `-` standard input. `most_bytes` is the limit on a line.
     pub fn open(path: &Path, most_bytes: usize) -> Result<Self, FileFault> {
         let source: io::Result<Box<dyn Read + Send>> = if path == Path::new("-") {
             Ok(Box::new(io::stdin()))
@@ -79,9 +91,16 @@ impl LineReader {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
         let reader = Box::new(BufReader::new(decoder.build(source)));
-        Ok(Self { reader, most_bytes, after_return: false, bytes_read: 0, guessed: false })
+        Ok(Self {
+            reader,
+            most_bytes,
+            after_return: false,
+            bytes_read: 0,
+            has_guessed_encoding: false,
+        })
     }
 
+    /// Reads the next line, without its end. Returns `None` at the end of the file.
     fn line(&mut self, overlong: Overlong) -> io::Result<Option<String>> {
         let mut bytes = Vec::new();
         loop {
@@ -89,17 +108,17 @@ impl LineReader {
             if buffer.is_empty() && bytes.is_empty() {
                 return Ok(None);
             }
-            let start = usize::from(
-                std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n'),
-            );
+            // This round takes `buffer[start..end]`, and the line end after it if there is one.
+            let start = if self.after_return && buffer.first() == Some(&b'\n') { 1 } else { 0 };
             let length = buffer[start..].iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let has_line_end = length.is_some();
             let end = length.map_or(buffer.len(), |length| start + length);
             let room = (self.most_bytes + 1).saturating_sub(bytes.len());
             bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(room))]);
             self.after_return = buffer.get(end) == Some(&b'\r');
             let finished =
-                length.is_some() || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
-            let consumed = end + usize::from(length.is_some());
+                has_line_end || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
+            let consumed = if has_line_end { end + 1 } else { end };
             self.reader.consume(consumed);
             self.bytes_read += consumed as u64;
             if finished {
@@ -107,12 +126,13 @@ impl LineReader {
             }
         }
         Ok(Some(String::from_utf8(bytes).unwrap_or_else(|error| {
-            self.guessed = true;
+            self.has_guessed_encoding = true;
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         })))
     }
 }
 
+/// Reads an RTF file to its end, and returns its text.
 fn whole_rtf(source: impl Read) -> io::Result<String> {
     const MOST_BYTES: usize = 64 << 20;
     let mut bytes = Vec::new();
@@ -131,7 +151,8 @@ impl Iterator for LineReader {
     }
 }
 
-/// A whole file, with `\n` between its lines. `most_bytes` is a whole number of MiB.
+/// Reads a whole file, with `\n` between its lines and none after the last. The limit `most_bytes`
+/// has to be a whole number of MiB, since the error gives it so.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, FileFault> {
     joined(LineReader::open(path, most_bytes)?, path)
 }
@@ -142,6 +163,7 @@ pub fn decode(path: &Path, bytes: Vec<u8>, most_bytes: usize) -> Result<String, 
     joined(lines.map_err(|error| FileFault::new(path, error))?, path)
 }
 
+/// Joins all the lines, and fails as soon as the text passes the reader's limit.
 fn joined(mut lines: LineReader, path: &Path) -> Result<String, FileFault> {
     let most_bytes = lines.most_bytes;
     let mut text: Option<String> = None;
@@ -158,7 +180,8 @@ fn joined(mut lines: LineReader, path: &Path) -> Result<String, FileFault> {
     Ok(text.unwrap_or_default())
 }
 
-/// Like `read_text`, but a file that takes more than `room` is out of memory, and is not read to its end.
+/// Like `read_text`, with a second limit: `room`, the memory that is free for the text. A file that
+/// passes that one first gives `Ok(Err(Stop::Memory))`, since more memory would help.
 pub fn read_within(
     path: &Path,
     most_bytes: usize,
@@ -171,6 +194,7 @@ pub fn read_within(
     }
 }
 
+/// Whether a path has this ending, in any case. `ending` has no dot.
 pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }

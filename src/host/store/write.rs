@@ -1,4 +1,9 @@
-//! Writes a file so that it is either whole or as it was, and keeps its mode, its owner and its links.
+//! Writes a file so that it is either whole or as it was, and keeps its mode, its owner and its
+//! links.
+//!
+//! The text goes into a *draft*, a hidden file in the same folder, which is then renamed over the
+//! old file in one step. Where a rename is impossible, or would change the owner or part the file
+//! from its hard links, the file is overwritten in place.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
@@ -8,6 +13,7 @@ use tempfile::NamedTempFile;
 
 use super::destination::{WriteDestination, folder_of};
 
+/// What to do if the file exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existing {
     Replace,
@@ -15,6 +21,7 @@ pub enum Existing {
     Keep,
 }
 
+/// Writes a text to a path, following symbolic links. A device or a pipe is simply written to.
 pub fn write_atomically(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
     let path = match WriteDestination::of(path)? {
         WriteDestination::Stream(mut stream) => return stream.write_all(text.as_bytes()),
@@ -34,6 +41,7 @@ pub fn write_atomically(path: &Path, text: &str, existing: Existing) -> io::Resu
     Ok(())
 }
 
+/// Writes a file that did not exist a moment ago. `existing` says what to do if it does by now.
 fn create(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
     // The umask narrows this, as for any new file.
     let draft = draft_beside(path, text, 0o666)?;
@@ -44,6 +52,7 @@ fn create(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
     Ok(())
 }
 
+/// Replaces a file that exists.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     // A rename alone would replace even a file that is protected from writing.
     let old = File::options().write(true).open(path)?.metadata()?;
@@ -64,7 +73,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     }
 }
 
-/// A hidden file that holds the whole text, and that is removed when it is dropped.
+/// Makes a draft with the whole text and the Unix `mode`. It is removed when it is dropped.
 fn draft_beside(
     path: &Path,
     text: &str,
@@ -82,7 +91,8 @@ fn draft_beside(
     Ok(draft)
 }
 
-/// Gives the draft the old file's owner and mode. Returns whether it can now take that file's place.
+/// Gives the draft the old file's owner and mode. Returns whether it can now take that file's
+/// place.
 #[cfg(unix)]
 fn take_on_identity(draft: &File, old: &fs::Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};

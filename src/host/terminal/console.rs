@@ -1,4 +1,7 @@
-//! The modes of the terminal. Only the screen itself is needed; an older console may lack the others.
+//! Switches the terminal's modes on and off.
+//!
+//! Only raw mode and the alternate screen are needed. An older console may lack the mouse, marked
+//! pastes or the clipboard, and the program does without them.
 
 use std::io::{self, Write, stdout};
 
@@ -16,7 +19,7 @@ fn enter(out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Each part is tried even if another fails.
+/// Undoes `enter`. Each part is tried even if another fails.
 fn leave(out: &mut impl Write) {
     _ = execute!(out, DisableBracketedPaste);
     _ = execute!(out, DisableMouseCapture);
@@ -24,6 +27,7 @@ fn leave(out: &mut impl Write) {
     _ = execute!(out, cursor::Show);
 }
 
+/// Turns the reporting of the mouse on or off. While it is off, the user can select text.
 pub fn take_mouse(is_taken: bool) {
     _ = if is_taken {
         execute!(stdout(), EnableMouseCapture)
@@ -32,15 +36,18 @@ pub fn take_mouse(is_taken: bool) {
     };
 }
 
+/// Asks the terminal to put a text on the clipboard.
 pub fn copy(out: &mut impl Write, text: &str) -> io::Result<()> {
     execute!(out, CopyToClipboard::to_clipboard_from(text))
 }
 
+/// Puts the terminal into the modes that the screen needs.
 pub fn take_over() -> io::Result<()> {
     terminal::enable_raw_mode()?;
     enter(&mut stdout())
 }
 
+/// Gives the terminal back as the shell expects it. It may be called more than once.
 pub fn restore() {
     leave(&mut stdout());
     _ = terminal::disable_raw_mode();
@@ -51,7 +58,8 @@ pub fn restore() {
 mod tests {
     use super::*;
 
-    /// Refuses every sequence that has a certain code.
+    /// A console that refuses every sequence with the code in its first field, and collects the
+    /// others in its second.
     struct Lacking(&'static str, String);
 
     impl Write for Lacking {
@@ -81,6 +89,7 @@ mod tests {
             assert_eq!(copy(&mut console, "p").is_err(), lacking == clipboard);
             leave(&mut console);
             assert!(
+                // These enter the alternate screen, leave it, and show the cursor.
                 ["?1049h", "?1049l", "?25h"].iter().all(|code| console.1.contains(code)),
                 "{lacking}"
             );

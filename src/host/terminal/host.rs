@@ -1,4 +1,8 @@
 //! The event loop: it feeds the application, carries out its effects, and shows its frames.
+//!
+//! Each task, such as a search, runs on a thread of its own. The loop has two things to wait for,
+//! keys and the ends of tasks, and cannot wait for both at once. So while a task runs, it waits for
+//! each in turn, very briefly.
 
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, stdout};
@@ -22,22 +26,30 @@ use crate::host::store::Home;
 const PULSE: Duration = Duration::from_millis(100);
 
 /// How long keys are left waiting while a task runs.
-const GLANCE: Duration = Duration::from_millis(1);
+const TASK_WAIT: Duration = Duration::from_millis(1);
 
-struct Host {
+/// The exit code that Rust gives a panic.
+const PANIC_EXIT_CODE: i32 = 101;
+
+/// The application, with all that the loop keeps for it. Times are counted from `start`.
+struct TerminalHost {
     app: App,
     storage: FileStorage,
     start: Instant,
-    running: usize,
+    running_tasks: usize,
     /// Each task sends word when it has ended.
-    endings: (Sender<()>, Receiver<()>),
+    ending_sender: Sender<()>,
+    endings: Receiver<()>,
+    /// The time at which the application has asked to be woken.
     alarm: Option<Duration>,
     last_event: Duration,
+    /// Whether anything has happened since the screen was last drawn.
     needs_frame: bool,
     is_done: bool,
 }
 
-/// Returns a last remark for the user, if there is one.
+/// Runs the application until it quits. `theme` is the one on the command line. Returns a last
+/// remark for the user, if there is one.
 pub fn run(
     opening: Opening,
     settings: Settings,
@@ -56,14 +68,16 @@ pub fn run(
         console::restore();
         previous(panic);
         // A worker's panic must not leave the screen's thread drawing on a restored terminal.
-        std::process::exit(101);
+        std::process::exit(PANIC_EXIT_CODE);
     }));
-    let mut host = Host {
+    let (ending_sender, endings) = mpsc::channel();
+    let mut host = TerminalHost {
         app,
         storage,
         start: Instant::now(),
-        running: 0,
-        endings: mpsc::channel(),
+        running_tasks: 0,
+        ending_sender,
+        endings,
         alarm: None,
         last_event: Duration::ZERO,
         needs_frame: true,
@@ -71,6 +85,7 @@ pub fn run(
     };
     let ended = host.serve(&signals);
     console::restore();
+    // A file that is still being written is finished first, even after an error or a signal.
     while host.app.is_writing() {
         thread::sleep(Duration::from_millis(1));
         host.send(Event::Wake);
@@ -83,7 +98,8 @@ pub fn run(
         .then_some("your unsaved proof is kept, and will be offered the next time"))
 }
 
-impl Host {
+impl TerminalHost {
+    /// Takes over the terminal, and loops until the application quits or a signal asks to end.
     fn serve(&mut self, signals: &Signals) -> io::Result<()> {
         console::take_over()?;
         // Dropping it would write to a terminal that may be gone; `restore` does its work.
@@ -96,8 +112,9 @@ impl Host {
                 self.send(Event::Resize { columns: size.width, rows: size.height });
             }
             #[cfg(unix)]
-            if signals.sit_out_stop()? {
-                // This forgets what was drawn, as `clear` does, but waits for no answer from the terminal.
+            if signals.suspend_if_asked()? {
+                // This forgets what was drawn, as `clear` does, but waits for no answer from the
+                // terminal.
                 screen.resize(size.into())?;
                 self.needs_frame = true;
             }
@@ -117,25 +134,26 @@ impl Host {
                 })?;
             }
             // With no time at all, crossterm would not even look.
-            let patience = if self.running == 0 { PULSE } else { GLANCE / 10 };
+            let patience = if self.running_tasks == 0 { PULSE } else { TASK_WAIT / 10 };
             if event::poll(patience)? {
                 for event in input::read()? {
                     self.send(event);
                 }
-            } else if self.running > 0 && self.endings.1.recv_timeout(GLANCE).is_ok() {
-                self.running -= 1;
+            } else if self.running_tasks > 0 && self.endings.recv_timeout(TASK_WAIT).is_ok() {
+                self.running_tasks -= 1;
                 self.send(Event::Wake);
             }
         }
         Ok(())
     }
 
-    /// Whether a task has ended, a running one has progress to show, or the application has asked to be woken.
+    /// Whether a task has ended, a running one has progress to show, or the application has asked
+    /// to be woken.
     fn has_news(&mut self) -> bool {
         let now = self.start.elapsed();
-        let ended = self.endings.1.try_iter().count();
-        self.running -= ended;
-        let has_progress = self.running > 0 && now > self.last_event + PULSE;
+        let ended = self.endings.try_iter().count();
+        self.running_tasks -= ended;
+        let has_progress = self.running_tasks > 0 && now > self.last_event + PULSE;
         let is_due = self.alarm.take_if(|alarm| *alarm <= now).is_some();
         ended > 0 || has_progress || is_due
     }
@@ -149,8 +167,8 @@ impl Host {
             for effect in self.app.handle(event, self.last_event) {
                 match effect {
                     Effect::Run(task) => {
-                        let ending = self.endings.0.clone();
-                        self.running += 1;
+                        let ending = self.ending_sender.clone();
+                        self.running_tasks += 1;
                         thread::spawn(move || {
                             task.run();
                             _ = ending.send(());

@@ -1,4 +1,8 @@
-//! The terminal's events as the application's.
+//! Translates the terminal's events into the application's.
+//!
+//! Some terminals do not mark a paste, and send it as keys. Its first line end would then submit
+//! the line, and the rest would run as commands. So several lines that come faster than anyone
+//! types are taken for a paste.
 
 use std::io;
 use std::time::Duration;
@@ -7,16 +11,17 @@ use crossterm::event::{self, KeyCode, KeyEventKind, KeyModifiers, MouseButton, M
 
 use crate::app::{Code, Event, Key};
 
-/// The next event, with any text that has come at once after it. Where a terminal does not mark a paste, several
-/// lines that come faster than anyone types are taken for one, so that the later lines are not run as keys.
+/// Waits for the next event, and returns it with any text that comes at once after it.
 pub fn read() -> io::Result<Vec<Event>> {
-    /// With no time at all, crossterm would not even look. A long paste comes in parts.
-    const GAPS: [Duration; 2] = [Duration::from_micros(50), Duration::from_millis(5)];
+    /// How long to wait for more. With no time at all, crossterm would not even look.
+    const SHORT_GAP: Duration = Duration::from_micros(50);
+    /// A long paste comes in parts, so once some text has come, the wait for more is longer.
+    const LONG_GAP: Duration = Duration::from_millis(5);
     let mut events = Vec::new();
     let mut text = String::new();
     loop {
         let event = translated(event::read()?);
-        let sign = event.as_ref().and_then(typed);
+        let sign = event.as_ref().and_then(typed_sign);
         // An event that means nothing, as the release of a key, ends no paste.
         let is_other = event.is_some() && sign.is_none();
         text.extend(sign);
@@ -24,24 +29,29 @@ pub fn read() -> io::Result<Vec<Event>> {
         if is_other {
             break;
         }
-        if !event::poll(GAPS[usize::from(text.len() > SHORTEST_LINE)])? {
+        let gap = if text.len() > SHORTEST_LINE { LONG_GAP } else { SHORT_GAP };
+        if !event::poll(gap)? {
             break;
         }
     }
     if is_paste(&text) {
+        // Each character came from one event, and those events come first.
         events.splice(..text.chars().count(), [Event::Paste(text)]);
     }
     Ok(events)
 }
 
+/// A line of fewer bytes is no sign of a paste.
 const SHORTEST_LINE: usize = 3;
 
-/// Keys that are typed ahead over a slow line have no such runs between their Enters.
+/// Whether a text has several lines of some length. Keys that are typed ahead over a slow
+/// connection also come at once, but have no such runs between their Enters.
 fn is_paste(text: &str) -> bool {
     text.lines().filter(|line| line.len() >= SHORTEST_LINE).count() > 1
 }
 
-fn typed(event: &Event) -> Option<char> {
+/// Returns the character that an event would be in a pasted text, if any.
+fn typed_sign(event: &Event) -> Option<char> {
     match *event {
         // A terminal sends a line feed as Ctrl-J.
         Event::Key(
@@ -53,7 +63,8 @@ fn typed(event: &Event) -> Option<char> {
     }
 }
 
-/// `None` for what the application has no use for, such as a mouse that only moves.
+/// Translates one event. Returns `None` if the application has no use for it, as for a mouse that
+/// only moves.
 fn translated(event: event::Event) -> Option<Event> {
     Some(match event {
         event::Event::Key(key) if key.kind != KeyEventKind::Release => Event::Key(Key {

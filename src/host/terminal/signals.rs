@@ -1,4 +1,6 @@
-//! Signals that end or stop the program, which has to give the terminal back first.
+//! Handles the signals that end or stop the program, which has to give the terminal back first.
+//!
+//! To *stop* is to be suspended until the shell's `fg`, as by Ctrl-Z.
 
 use std::ffi::c_int;
 use std::io;
@@ -17,13 +19,17 @@ use super::console;
 pub struct Signals {
     /// The number of the signal to end by, or 0.
     ending: Arc<AtomicUsize>,
+    /// Whether SIGTSTP has asked the program to stop.
     stop: Arc<AtomicBool>,
+    /// Whether SIGCONT has come, which shows that the program has been stopped.
     continued: Arc<AtomicBool>,
-    /// While the shell has the terminal there is nothing to restore, so a signal ends the program at once.
+    /// Whether the shell has the terminal. There is nothing to restore then, so a signal ends the
+    /// program at once.
     suspended: Arc<AtomicBool>,
 }
 
 impl Signals {
+    /// Installs the handlers.
     pub fn watch() -> io::Result<Self> {
         let signals = Self::default();
         #[cfg(unix)]
@@ -48,6 +54,7 @@ impl Signals {
         Ok(signals)
     }
 
+    /// Makes a signal ask for the end of the program.
     fn end_on(&self, signal: c_int) -> io::Result<()> {
         flag::register_conditional_default(signal, self.suspended.clone())?;
         flag::register_usize(signal, self.ending.clone(), signal as usize)?;
@@ -58,7 +65,8 @@ impl Signals {
         self.ending.load(SeqCst) != 0
     }
 
-    /// Ends by the signal itself, so that the parent can tell it from a normal exit.
+    /// If a signal has asked for the end, ends the process by that signal, so that the parent can
+    /// tell it from a normal exit.
     pub fn end_if_asked(&self) {
         if self.asks_to_end() {
             let signal = self.ending.load(SeqCst) as c_int;
@@ -67,9 +75,10 @@ impl Signals {
         }
     }
 
-    /// Stops if asked to, and takes the terminal again after any stop. Returns whether there was one.
+    /// Stops if asked to, and takes the terminal again after any stop. Returns whether there was
+    /// one.
     #[cfg(unix)]
-    pub fn sit_out_stop(&self) -> io::Result<bool> {
+    pub fn suspend_if_asked(&self) -> io::Result<bool> {
         if self.stop.swap(false, SeqCst) {
             console::restore();
             self.suspended.store(true, SeqCst);
@@ -78,7 +87,8 @@ impl Signals {
             return Ok(false);
         }
         self.suspended.store(true, SeqCst);
-        // After `bg` this waits for `fg`, so that the modes of the shell's prompt are not saved as ours.
+        // After `bg` this waits for `fg`, so that the modes of the shell's prompt are not saved as
+        // ours.
         _ = rustix::termios::tcdrain(io::stdout());
         self.continued.store(false, SeqCst);
         self.suspended.store(false, SeqCst);

@@ -1,4 +1,4 @@
-//! Carries out the application's operations on files.
+//! Carries out the application's operations on real files. `web/storage.rs` does so for a browser.
 
 use std::collections::hash_map::Entry;
 use std::io::{self, ErrorKind};
@@ -15,14 +15,17 @@ use crate::host::store::{
     write_atomically,
 };
 
+/// The memory for a class's zip or folder that is opened from the screen.
 const COLLECTION_BYTES: usize = 2 * MAX_RESULT_BYTES;
 
 pub struct FileStorage {
     home: Home,
+    /// The safety copies of unsaved work that this process owns.
     copies: FxHashMap<CopyId, RecoveryFile>,
 }
 
 impl FileStorage {
+    /// Reads what earlier runs have kept, and takes over the safety copies that they have left.
     pub fn open(home: Home) -> (Self, Remembered) {
         let mut copies = FxHashMap::default();
         let mut unsaved = Vec::new();
@@ -44,6 +47,7 @@ impl FileStorage {
         (Self { home, copies }, kept)
     }
 
+    /// Carries out one operation. An error is a message for the user.
     pub fn carry_out(&mut self, operation: Operation) -> Result<Reply, String> {
         let done = |result: io::Result<()>| {
             result.map(|()| Reply::Done).map_err(|error| error.to_string())
@@ -73,6 +77,7 @@ impl FileStorage {
         on_file.map_err(|fault| fault.to_string())
     }
 
+    /// Writes a safety copy, over any earlier one with the same id.
     fn keep(&mut self, unsaved: &Unsaved) -> io::Result<()> {
         let file = match self.copies.entry(unsaved.id) {
             Entry::Occupied(known) => known.into_mut(),
@@ -82,6 +87,7 @@ impl FileStorage {
     }
 }
 
+/// Fails for a folder, a device or a pipe, which might block the screen. A missing file passes.
 fn refuse_other_than_file(path: &Path) -> Result<(), FileFault> {
     if path.exists() && !path.is_file() {
         return Err(FileFault::new(path, "it is not a file"));
@@ -89,6 +95,8 @@ fn refuse_other_than_file(path: &Path) -> Result<(), FileFault> {
     Ok(())
 }
 
+/// Finds out whether a file could be saved at a path, and whether one is there. A name without an
+/// ending gets `ending`.
 fn probe(mut path: PathBuf, ending: &str) -> Result<Reply, FileFault> {
     refuse_other_than_file(&path)?;
     if path.extension().is_none() {
@@ -110,7 +118,8 @@ fn write(path: &Path, text: &str, existing: Existing) -> Result<Reply, FileFault
     }
 }
 
-/// Only a missing file counts as empty, so that no other is written over.
+/// Reads an answers file afresh, applies the update, and writes the file if that is a change. Only
+/// a missing file counts as empty, so that no other is written over.
 fn update_answers(update: &Update) -> Result<Reply, FileFault> {
     let path = update.workbook.path.as_deref();
     let on_file = match path {

@@ -1,4 +1,4 @@
-//! What `page/worker.js` calls.
+//! The functions that `page/worker.js` calls. Their texts are the JSON of the types in `message`.
 
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
@@ -15,24 +15,27 @@ use crate::syntax::{Dialect, Logic, read};
 const SLICE: Duration = Duration::from_millis(8);
 
 thread_local! {
-    /// With the time of its start. It is never borrowed while a task runs.
+    /// The session, with the time of its start. It is never borrowed while a task runs.
     static SESSION: RefCell<Option<(Session, Instant)>> = const { RefCell::new(None) };
+    /// When the running task last got its turn.
     static SLICE_START: Cell<Instant> = Cell::new(Instant::now());
 }
 
 #[wasm_bindgen]
 extern "C" {
-    /// The worker may call any function of this file before it returns.
+    /// Lets the worker do other things. It may call any function of this file before this returns.
     #[wasm_bindgen(js_name = pauseTask)]
     fn pause_task();
 }
 
+/// Calls `act` with the session and the time since its start. Returns `None` before `start`.
 fn with_session<T>(act: impl FnOnce(&mut Session, Duration) -> T) -> Option<T> {
     SESSION.with_borrow_mut(|session| {
         session.as_mut().map(|(session, start)| act(session, start.elapsed()))
     })
 }
 
+/// Begins a session from a `Start`.
 #[wasm_bindgen]
 pub fn start(start: &str) -> Result<(), String> {
     let start = serde_json::from_str(start).map_err(|error| error.to_string())?;
@@ -40,6 +43,7 @@ pub fn start(start: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// Handles one `Input`.
 #[wasm_bindgen]
 pub fn take(input: &str) -> Result<(), String> {
     let input = serde_json::from_str(input).map_err(|error| error.to_string())?;
@@ -47,11 +51,13 @@ pub fn take(input: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// Opens a file that the user has picked or dropped.
 #[wasm_bindgen]
 pub fn open(name: &str, bytes: Vec<u8>) {
     with_session(|session, now| session.open(name, bytes, now));
 }
 
+/// Returns the `Report` of all that has happened since the last one.
 #[wasm_bindgen]
 pub fn report() -> Option<String> {
     with_session(|session, _| serde_json::to_string(&session.report()).ok())?
@@ -62,6 +68,7 @@ pub fn waiting_tasks() -> usize {
     with_session(|session, _| session.waiting_tasks()).unwrap_or(0)
 }
 
+/// Runs the oldest waiting task to its end. It calls `pause_task` after each `SLICE`.
 #[wasm_bindgen]
 pub fn run_task() {
     if let Some(task) = with_session(|session, _| session.next_task(pause_if_due)).flatten() {
@@ -77,7 +84,7 @@ fn pause_if_due() {
     }
 }
 
-/// For the benchmark: the verdict alone, as `batch` finds it.
+/// Returns the verdict alone, as `batch` finds it. Only the benchmark calls this.
 #[wasm_bindgen]
 pub fn verdict(sequent: &str, logic: &str, seconds: f64) -> Option<String> {
     let (problem, _) =

@@ -1,4 +1,7 @@
 //! Feeds the application, carries out its effects, and gathers what the page has to do about them.
+//!
+//! A worker can touch neither the document nor the clipboard. So such effects are collected, and go
+//! to the page with the next `Report`. Tasks wait in a queue until the worker asks for them.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -17,34 +20,39 @@ use crate::host::store::{FileFault, decode, has_ending, is_archive, pack, unpack
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, printable};
 
-/// Half of what a terminal takes, since a tablet ends a page that asks for more.
+/// The memory limit. It is half of a terminal's, since a tablet ends a page that asks for more.
 pub const MEBIBYTES: u32 = 1024;
 const MAX_FILE_BYTES: usize = 64 << 20;
 
+/// The time for each problem, unless the link gives another.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// The application in one tab, from a load of the page to the next.
 pub struct Session {
     app: App,
     storage: BrowserStorage,
     painter: Painter,
     /// The time of the last input.
     now: Duration,
+    /// The tasks that have not begun.
     tasks: VecDeque<Task>,
+    /// The time at which the application has asked to be woken, until that is reported.
     alarm: Option<Duration>,
+    /// What the page will be asked to do in the next report.
     requests: Vec<PageRequest>,
+    /// The JSON of the bookmark that was last reported.
     bookmark: String,
 }
 
 impl Session {
+    /// Starts the application, and takes it to where the bookmark or else the link says.
     pub fn new(start: Start) -> Self {
         let mut link = Link::read(&start.link);
         let mut storage = BrowserStorage::new(start.records, start.run);
         let given = start.sheet.into_iter().chain(link.sheet.clone());
         let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
         let settings = Settings {
-            limits: Limits::of_process(
-                link.timeout.unwrap_or(Duration::from_secs(10)),
-                MEBIBYTES,
-                1,
-            ),
+            limits: Limits::of_process(link.timeout.unwrap_or(DEFAULT_TIMEOUT), MEBIBYTES, 1),
             flags: Directives::default(),
             dialect: link.options.applied(Dialect::default()),
             charset: Charset::Unicode,
@@ -64,12 +72,15 @@ impl Session {
         session.send(Event::Resize { columns: start.columns, rows: start.rows });
 
         let bookmark = start.bookmark.and_then(|text| serde_json::from_str::<Bookmark>(&text).ok());
+        // A link that was just followed outweighs the bookmark. So does a sheet that the bookmark
+        // does not know, and a bookmark is useless if one of its sheets is gone.
         let bookmark = bookmark.filter(|bookmark| {
             (start.is_reload || !link.has_subject())
                 && sheets.iter().all(|sheet| bookmark.sheets.contains(sheet))
                 && bookmark.sheets.iter().all(|sheet| session.storage.sheet(sheet).is_some())
         });
-        // A search that ended the last run would end this one, and a link with a fault may ask the wrong thing.
+        // A search that ended the last run would end this one, and a link with a fault may ask the
+        // wrong thing.
         let may_search = start.mishap.is_none() && link.faults.is_empty();
         let (sheets, place) = match bookmark {
             Some(Bookmark { sheets, place }) => (sheets, Some(place)),
@@ -90,6 +101,7 @@ impl Session {
         session
     }
 
+    /// Opens the sheets, and then goes to the place.
     fn resume(&mut self, sheets: Vec<PathBuf>, place: Option<SavedPlace>) {
         for path in sheets {
             self.open_kept_sheet(path);
@@ -106,6 +118,7 @@ impl Session {
         }
     }
 
+    /// Handles one input. `now` is the time since the session began.
     pub fn take(&mut self, input: Input, now: Duration) {
         self.now = now;
         match input {
@@ -129,7 +142,7 @@ impl Session {
         }
     }
 
-    /// A file that the user has picked or dropped.
+    /// Opens a file that the user has picked or dropped. A fault is shown on the screen.
     pub fn open(&mut self, name: &str, bytes: Vec<u8>, now: Duration) {
         self.now = now;
         let path = file_name(name);
@@ -146,6 +159,8 @@ impl Session {
         }
     }
 
+    /// Opens a file that is no zip. A theme or a sheet is also kept, so that it is there after a
+    /// reload.
     fn open_text(&mut self, path: &Path, text: String) -> Result<(), FileFault> {
         let name = path.display().to_string();
         if has_ending(path, "toml") {
@@ -167,12 +182,13 @@ impl Session {
         self.tasks.len()
     }
 
-    /// It calls `pause` now and then. `Input::Wake` has to follow its end.
+    /// Hands out the oldest waiting task, which will call `pause` now and then. The caller has to
+    /// send `Input::Wake` after its end.
     pub fn next_task(&mut self, pause: fn()) -> Option<Task> {
         self.tasks.pop_front().inspect(|task| task.signal.make_way_by(pause))
     }
 
-    /// All that has happened since the last report.
+    /// Draws the screen, and returns all that has happened since the last report.
     pub fn report(&mut self) -> Report {
         let frame = self.app.draw();
         let bookmark = Bookmark { sheets: self.app.sheets(), place: self.app.place() };
@@ -186,6 +202,7 @@ impl Session {
             changes: self.storage.take_changes(),
             requests: std::mem::take(&mut self.requests),
             bookmark,
+            // This rounds up, so that the page does not wake the application too early.
             wake: self.alarm.take().map(|due| due.saturating_sub(self.now).as_millis() as u64 + 1),
         }
     }
@@ -212,6 +229,8 @@ impl Session {
     }
 }
 
+/// Returns the request that shares something, or `None` if its sheet is gone or its zip cannot be
+/// made.
 fn request_for(share: Share, storage: &BrowserStorage) -> Option<PageRequest> {
     Some(match share {
         Share::SequentLink(problem) => PageRequest::CopyLink(link::to_sequent(&problem)),
@@ -224,7 +243,8 @@ fn request_for(share: Share, storage: &BrowserStorage) -> Option<PageRequest> {
     })
 }
 
-/// The link's, or else the remembered one.
+/// Returns the link's theme, or else the remembered one. If the link names an unknown theme, that
+/// is added to its faults.
 fn first_theme(link: &mut Link, storage: &BrowserStorage) -> Option<Theme> {
     let name = link.theme.as_deref().or(storage.get("setting/theme"))?;
     let own = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();

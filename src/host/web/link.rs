@@ -1,4 +1,7 @@
-//! The settings after `#` in the page's address.
+//! Reads and writes the settings after `#` in the page's address.
+//!
+//! For example, `#sequent=a-%3Ea&logic=E` opens the page on `a -> a` in E. A link may carry a whole
+//! sheet, as `#name=week1.txt&sheet=…`.
 
 use std::time::Duration;
 
@@ -8,26 +11,31 @@ use super::message::File;
 use crate::handwork::Directives;
 use crate::syntax::{Logic, Negation, Problem, printable};
 
-/// Mail and chat programs end a link at a bracket or a full stop, so those are escaped too.
+/// The bytes that are escaped in a link. Mail and chat programs end a link at a bracket or a full
+/// stop, so those are among them.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-');
 
+/// What a link asks for.
 #[derive(Debug, Default)]
 pub struct Link {
     pub sequent: Option<String>,
     pub sheet: Option<File>,
+    /// The logic and the negation, where the link gives them.
     pub options: Directives,
     pub timeout: Option<Duration>,
     pub theme: Option<String>,
-    /// Settings that were not understood. With any, the link may mean something else than it seems to.
+    /// A message for each setting that was not understood. With any, the link may mean something
+    /// other than it seems to.
     pub faults: Vec<String>,
 }
 
 impl Link {
+    /// Reads the part of an address from its `#` on.
     pub fn read(fragment: &str) -> Self {
         let mut link = Self::default();
         let mut name = "sheet.txt".to_owned();
         let mut sheet = None;
-        for setting in settings(fragment.trim_start_matches('#')) {
+        for setting in split_settings(fragment.trim_start_matches('#')) {
             let (key, value) = setting.split_once('=').unwrap_or((&setting, ""));
             match percent_decode_str(value).decode_utf8() {
                 Err(_) => link.faults.push(format!(
@@ -48,6 +56,7 @@ impl Link {
         link
     }
 
+    /// Applies one decoded setting, other than `name` and `sheet`. An error describes the fault.
     fn take(&mut self, key: &str, value: &str) -> Result<(), String> {
         let shown = printable(value);
         match key {
@@ -80,7 +89,8 @@ impl Link {
         Ok(())
     }
 
-    /// The options go into the sheet, so that they stay with it. The last ones in a sheet count.
+    /// Appends the link's options to its sheet, so that they stay with it. They outweigh the
+    /// sheet's own, since the last ones count.
     fn with_options(&self, mut sheet: String) -> String {
         if let Some(logic) = self.options.logic {
             sheet += &format!("\n#! logic {logic}");
@@ -92,18 +102,20 @@ impl Link {
         }
     }
 
-    /// Whether it says where to start.
+    /// Whether the link says what to start on, and not only how to look or how long to search.
     pub fn has_subject(&self) -> bool {
         self.sequent.is_some() || self.sheet.is_some() || self.options != Directives::default()
     }
 }
 
-/// A link typed by hand may have a bare `&` for ∧, so only one that is followed by `word=` ends a setting.
-fn settings(fragment: &str) -> Vec<String> {
+/// Splits a fragment into its settings. A link typed by hand may have a bare `&` for ∧, so only one
+/// that is followed by `word=` ends a setting.
+fn split_settings(fragment: &str) -> Vec<String> {
     let starts_setting = |piece: &str| {
         piece.split_once('=').is_some_and(|(key, value)| {
             let is_word =
                 key.len() > 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+            // In `p&rain=>p`, the `=` is part of an arrow.
             is_word && !value.starts_with('>') && !value.to_uppercase().starts_with("%3E")
         })
     };
@@ -120,6 +132,7 @@ fn settings(fragment: &str) -> Vec<String> {
     settings
 }
 
+/// Returns what follows `#` in a link to a problem.
 pub fn to_sequent(problem: &Problem) -> String {
     let mut link = format!("sequent={}", escaped(&problem.as_asked()));
     if problem.logic() != Logic::R {
@@ -131,6 +144,7 @@ pub fn to_sequent(problem: &Problem) -> String {
     link
 }
 
+/// Returns what follows `#` in a link that carries a sheet.
 pub fn to_sheet(sheet: &File) -> String {
     format!("name={}&sheet={}", escaped(&sheet.name), escaped(&sheet.text))
 }

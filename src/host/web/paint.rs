@@ -1,4 +1,8 @@
-//! A frame as rows of styled text, for the page to lay out.
+//! Turns a frame into rows of styled text, for `page/grid.js` to lay out.
+//!
+//! A row is cut into *runs* of cells with one style. A character that a font might draw too wide
+//! gets a run of its own, so that it cannot push the rest out of line: `p → q` is the runs `p `,
+//! `→` and ` q`. Only the rows that have changed are sent.
 
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
@@ -8,18 +12,25 @@ use unicode_width::UnicodeWidthStr;
 use crate::app::{DrawnScreen, Surroundings, Tool};
 use crate::output::arm_weights;
 
+/// One frame as the page gets it.
 #[derive(Default, Serialize)]
 pub struct PaintedScreen {
     height: usize,
-    /// Those that have changed, by number.
+    /// The rows that have changed, each with its number.
     pub rows: Vec<(usize, Vec<StyledRun>)>,
+    /// The column and row of the caret, while there is something to type.
     caret: Option<[u16; 2]>,
+    /// The CSS colour of the background.
     paper: String,
+    /// The CSS colour of plain text.
     ink: String,
-    /// Each as column, row, width and height.
+    /// The areas that can be clicked, each as column, row, width and height.
     targets: Vec<[u16; 4]>,
+    /// The keys in force: the names of each group of them, with its help.
     keys: Vec<(Vec<&'static str>, &'static str)>,
+    /// The atoms to offer on the keypad.
     atoms: Vec<String>,
+    /// The buttons to show above the screen.
     pub tools: Vec<Tool>,
 }
 
@@ -27,40 +38,44 @@ pub struct PaintedScreen {
 #[derive(Clone, PartialEq, Serialize)]
 pub struct StyledRun {
     pub text: String,
+    /// The width in columns.
     cells: usize,
     css: String,
-    shape: Shape,
+    shape: RunShape,
 }
 
+/// How the page has to draw a run.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Shape {
-    /// What any fixed-width font has.
+enum RunShape {
+    /// Characters that any fixed-width font has.
     Text,
     /// One sign, which may come from a font of another width.
     Sign,
-    /// Box drawing. The page paints it, since that of a font does not reach the next row.
-    Lines([usize; 4], Finish),
+    /// Box drawing, with the weights of its arms up, down, left and right. The page paints it,
+    /// since that of a font does not reach the next row.
+    Lines([usize; 4], LineStyle),
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Finish {
+enum LineStyle {
     Solid,
     Dashed,
     Double,
     Round,
 }
 
-/// Signs that are drawn like those of the second list, with another finish.
-const FINISHES: [(Finish, &str, &str); 3] = [
-    (Finish::Dashed, "╌╎", "─│"),
-    (Finish::Double, "═║╔╗╚╝", "─│┌┐└┘"),
-    (Finish::Round, "╭╮╰╯", "┌┐└┘"),
+/// For each style, its box-drawing signs, and the solid signs that have the same arms.
+const STYLED_LINES: [(LineStyle, &str, &str); 3] = [
+    (LineStyle::Dashed, "╌╎", "─│"),
+    (LineStyle::Double, "═║╔╗╚╝", "─│┌┐└┘"),
+    (LineStyle::Round, "╭╮╰╯", "┌┐└┘"),
 ];
 
 #[derive(Default)]
 pub struct Painter {
+    /// The rows of the last frame, which the page is showing.
     shown: Vec<Vec<StyledRun>>,
 }
 
@@ -90,6 +105,7 @@ impl Painter {
     }
 }
 
+/// Cuts one row into runs.
 fn runs(row: &[Cell]) -> Vec<StyledRun> {
     let mut runs: Vec<StyledRun> = Vec::new();
     let mut last_style = None;
@@ -99,7 +115,9 @@ fn runs(row: &[Cell]) -> Vec<StyledRun> {
         let cells = text.width().max(1);
         let shape = shape_of(text);
         let is_same_style = last_style.replace(cell.style()) == Some(cell.style());
-        let can_go_on = matches!(shape, Shape::Text | Shape::Lines([0, 0, 1, 1] | [0, 0, 2, 2], _));
+        // Of box drawing, only a horizontal line can be painted across several cells.
+        let can_go_on =
+            matches!(shape, RunShape::Text | RunShape::Lines([0, 0, 1, 1] | [0, 0, 2, 2], _));
         match runs.last_mut() {
             Some(run) if is_same_style && can_go_on && run.shape == shape => {
                 run.text += text;
@@ -112,18 +130,21 @@ fn runs(row: &[Cell]) -> Vec<StyledRun> {
     runs
 }
 
-fn shape_of(text: &str) -> Shape {
-    let Ok(sign) = text.parse::<char>() else { return Shape::Sign };
+fn shape_of(text: &str) -> RunShape {
+    let Ok(sign) = text.parse::<char>() else { return RunShape::Sign };
     if sign <= 'ÿ' {
-        return Shape::Text;
+        return RunShape::Text;
     }
-    let finished = FINISHES.into_iter().find_map(|(finish, signs, plain)| {
-        Some((finish, plain.chars().nth(signs.chars().position(|known| known == sign)?)?))
+    let styled = STYLED_LINES.into_iter().find_map(|(line_style, signs, solid_signs)| {
+        let (_, solid) =
+            signs.chars().zip(solid_signs.chars()).find(|&(known, _)| known == sign)?;
+        Some((line_style, solid))
     });
-    let (finish, plain) = finished.unwrap_or((Finish::Solid, sign));
-    arm_weights(plain).map_or(Shape::Sign, |arms| Shape::Lines(arms, finish))
+    let (line_style, plain) = styled.unwrap_or((LineStyle::Solid, sign));
+    arm_weights(plain).map_or(RunShape::Sign, |arms| RunShape::Lines(arms, line_style))
 }
 
+/// Returns the CSS declarations for a cell's colours and emphasis.
 fn css(cell: &Cell) -> String {
     let mut ink = colour(cell.fg, "var(--ink)");
     let mut paper = colour(cell.bg, "var(--paper)");
@@ -146,7 +167,8 @@ fn css(cell: &Cell) -> String {
     css
 }
 
-/// A terminal's sixteen colours are the page's variables, which follow dark mode.
+/// Returns a colour in CSS, or `usual` for the terminal's default. The sixteen named colours become
+/// the page's variables, which follow dark mode.
 fn colour(colour: Color, usual: &str) -> String {
     use Color::*;
     const NAMED: [Color; 16] = [
@@ -167,6 +189,7 @@ fn colour(colour: Color, usual: &str) -> String {
         LightCyan,
         White,
     ];
+    // In xterm's palette, the named colours are followed by a cube of 6 × 6 × 6, and then by greys.
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     let [red, green, blue] = match colour {
         Reset => return usual.into(),

@@ -1,6 +1,14 @@
-//! Carries out the application's operations on a copy of the browser's database, and notes what has changed.
+//! Carries out the application's operations on a copy of the browser's database.
 //!
-//! The page brings the copy up to date before each input, so two tabs see each other's work.
+//! The database holds *records*, texts under keys. What is changed here is noted, for the page to
+//! write. The page brings the copy up to date before each input, so two tabs see each other's work.
+//!
+//! ```text
+//! sheet/NAME       a sheet                given/NAME     that sheet as a link or the page gave it
+//! answers/NAME     an answers file        unsaved/RUN-N  a safety copy of unsaved work
+//! setting/KEY      a setting              theme/NAME     a theme file
+//! inputs, solved   one item a line
+//! ```
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -13,14 +21,16 @@ use crate::course::{self, Progress};
 use crate::handwork::is_blank;
 use crate::host::store::FileFault;
 
-/// With no sheet's answers can it share a name, since those end in `.answers.txt`.
+/// The name of the lessons' answers. It cannot clash with a sheet's, which end in `.answers.txt`.
 const LESSON_ANSWERS: &str = "lessons";
 
 pub struct BrowserStorage {
     records: BTreeMap<String, String>,
+    /// The changes that the page has not been told of.
     changes: Changes,
+    /// The name of this run, from `Start::run`.
     run: String,
-    /// Where each safety copy is, and what it was when this tab last saw it.
+    /// For each safety copy, its key, and its text when this tab last saw it.
     copies: FxHashMap<CopyId, (String, String)>,
 }
 
@@ -29,6 +39,7 @@ impl BrowserStorage {
         Self { records, changes: Changes::new(), run, copies: FxHashMap::default() }
     }
 
+    /// Returns what earlier runs have kept, and gives ids to their safety copies, newest first.
     pub fn kept(&mut self) -> Remembered {
         let mut unsaved = Vec::new();
         for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/"))
@@ -69,6 +80,7 @@ impl BrowserStorage {
         std::mem::take(&mut self.changes)
     }
 
+    /// Applies the changes that other tabs have made.
     pub fn catch_up(&mut self, changes: Changes) {
         for (key, value) in changes {
             match value {
@@ -77,6 +89,7 @@ impl BrowserStorage {
             };
         }
         // Another tab cannot tell that a copy is still being worked on, and may have taken it over.
+        // So this tab's own copies are put back.
         for (id, (key, text)) in self.copies.clone() {
             if key == self.own_key(id) {
                 self.put(key, text);
@@ -84,13 +97,15 @@ impl BrowserStorage {
         }
     }
 
+    /// Returns the sheet that is kept under this name.
     pub fn sheet(&self, path: &Path) -> Option<File> {
         let name = path.display().to_string();
         Some(File { text: self.get(&format!("sheet/{name}"))?.into(), name })
     }
 
-    /// Returns the name that it is kept under. A corrected sheet keeps its answers, and another sheet that only
-    /// has the same name gets a number, and so answers of its own.
+    /// Keeps a sheet, and returns the name that it is kept under. A corrected sheet replaces the
+    /// old one and keeps its answers. Another sheet that only has the same name gets a number, and
+    /// so answers of its own.
     pub fn keep_sheet(&mut self, sheet: File) -> PathBuf {
         let name = file_name(&sheet.name);
         let stem = name.file_stem().unwrap_or_default().to_string_lossy();
@@ -105,23 +120,27 @@ impl BrowserStorage {
         path
     }
 
-    /// For one that comes with the page or its link. A correction that was opened since then is not undone.
+    /// Like `keep_sheet`, for a sheet that comes with the page or its link, and so comes again at
+    /// each reload. It is kept only the first time, so that a correction opened since is not
+    /// undone.
     pub fn keep_given_sheet(&mut self, sheet: File) -> PathBuf {
         let name = file_name(&sheet.name);
         let stem = name.file_stem().unwrap_or_default().to_string_lossy();
-        let given = |(key, text): (&String, &String)| {
-            let path = key.strip_prefix("given/").filter(|_| *text == sheet.text)?;
-            // It is kept as `STEM.txt`, or as `STEM-2.txt`.
-            path.strip_prefix(&*stem)?.starts_with(['.', '-']).then(|| PathBuf::from(path))
-        };
-        self.records.iter().find_map(given).unwrap_or_else(|| {
-            let path = self.keep_sheet(sheet.clone());
-            self.put(format!("given/{}", path.display()), sheet.text);
-            path
-        })
+        for (key, text) in &self.records {
+            // If it has been given before, it is kept as `STEM.txt`, or as `STEM-2.txt`.
+            if let Some(path) = key.strip_prefix("given/")
+                && *text == sheet.text
+                && path.strip_prefix(&*stem).is_some_and(|rest| rest.starts_with(['.', '-']))
+            {
+                return path.into();
+            }
+        }
+        let path = self.keep_sheet(sheet.clone());
+        self.put(format!("given/{}", path.display()), sheet.text);
+        path
     }
 
-    /// A file that is written goes to the page, as a download.
+    /// Carries out one operation. A file that is written is added to `requests`, as a download.
     pub fn carry_out(
         &mut self,
         operation: Operation,
@@ -169,12 +188,14 @@ impl BrowserStorage {
         Ok(Reply::Answers(answers))
     }
 
-    /// No tab writes to another's copy.
+    /// Returns the key for one of this tab's safety copies. It has the run in it, so that no tab
+    /// writes to another's copy.
     fn own_key(&self, id: CopyId) -> String {
         format!("unsaved/{}-{:06}", self.run, id.0)
     }
 
-    /// A copy that has changed since this tab saw it is another tab's work, and stays.
+    /// Removes a safety copy. One that has changed since this tab saw it is another tab's work, and
+    /// stays.
     fn discard(&mut self, id: CopyId) {
         if let Some((key, text)) = self.copies.remove(&id)
             && self.get(&key) == Some(&text)
@@ -188,6 +209,7 @@ impl BrowserStorage {
         self.get(key).unwrap_or("").lines().map(String::from).collect()
     }
 
+    /// Adds a line to a record, and keeps only its last `most` lines.
     fn append(&mut self, key: &str, line: String, most: usize) {
         let mut lines = self.lines(key);
         lines.push(line);
@@ -195,7 +217,7 @@ impl BrowserStorage {
     }
 }
 
-/// The last name of a path, fit for a download.
+/// Returns the last name of a path, made fit for a download.
 pub fn file_name(typed: &str) -> PathBuf {
     course::file_name(typed.rsplit(['/', '\\']).next().unwrap_or("")).into()
 }

@@ -1,4 +1,9 @@
 //! Drives the browser's host with no browser: a map stands for its database.
+//!
+//! Keys are sent by their names in the key table. On a sheet, Enter opens the exercise under the
+//! cursor. In the Fitch editor, `>` offers a hypothesis, which Enter accepts, and `<` closes the
+//! subproof. So `Enter > Enter <` solves the first exercise of `SHEET`, `p -> p`, and without the
+//! `<` it stops one key short. The digits go to the tabs, of which 4 is Practice.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -17,15 +22,17 @@ type Records = BTreeMap<String, String>;
 
 const SHEET: &str = "# Week 1\nq1: p -> p\nq2: p -> q -> p\n";
 
-struct Tab {
+/// A session, with what the page's scripts would keep for it.
+struct BrowserTab {
     session: Session,
     records: Records,
+    /// The text of each row of the screen.
     rows: BTreeMap<usize, String>,
     requests: Vec<PageRequest>,
     bookmark: Option<String>,
 }
 
-impl Tab {
+impl BrowserTab {
     fn start(start: Start) -> Self {
         static RUNS: AtomicUsize = AtomicUsize::new(0);
         let run = RUNS.fetch_add(1, Ordering::Relaxed).to_string();
@@ -37,6 +44,7 @@ impl Tab {
         tab
     }
 
+    /// Opens the page at a link, with this database.
     fn on(link: &str, records: &Records) -> Self {
         Self::start(Start { link: link.into(), records: records.clone(), ..Start::default() })
     }
@@ -45,6 +53,7 @@ impl Tab {
         Self::on(&link::to_sheet(&File { name: "week1.txt".into(), text: text.into() }), records)
     }
 
+    /// Reloads the page. `mishap` is the message after a trap.
     fn restarted(&self, mishap: Option<&str>) -> Self {
         Self::start(Start {
             records: self.records.clone(),
@@ -55,6 +64,7 @@ impl Tab {
         })
     }
 
+    /// Runs all waiting tasks, and takes in the report.
     fn settle(&mut self) -> &mut Self {
         while let Some(task) = self.session.next_task(|| {}) {
             task.run();
@@ -80,6 +90,7 @@ impl Tab {
         self.settle()
     }
 
+    /// Presses the keys whose names are given, with spaces between them.
     fn keys(&mut self, names: &str) -> &mut Self {
         for name in names.split(' ') {
             self.send(Input::Key(name.into()));
@@ -87,12 +98,14 @@ impl Tab {
         self
     }
 
+    /// Drops a file on the page.
     fn drop_in(&mut self, name: &str, bytes: impl Into<Vec<u8>>) -> &mut Self {
         self.session.open(name, bytes.into(), Duration::ZERO);
         self.settle()
     }
 
-    /// As the page does before each input, if the other tab has written last.
+    /// Takes over the other tab's database, as the page does before each input if that tab has
+    /// written last.
     fn follow(&mut self, other: &Self) -> &mut Self {
         let keys = self.records.keys().chain(other.records.keys());
         let changes: Changes =
@@ -101,6 +114,7 @@ impl Tab {
         self.send(Input::Changed(changes))
     }
 
+    /// Downloads the answers file, and returns its text.
     fn answers(&mut self) -> String {
         match self.send(Input::Tool(Tool::Answers)).requests.pop() {
             Some(PageRequest::Download(file)) => file.text,
@@ -143,13 +157,17 @@ fn a_link_with_a_fault_says_so_and_gets_no_verdict() {
         ("theme=pink", "\"pink\" is no theme"),
         ("sheet=%E2%86", "cut short"),
     ] {
-        Tab::on(&format!("sequent=a-%3Ea&{fault}"), &Records::new()).shows(words).shows("› a->a");
+        BrowserTab::on(&format!("sequent=a-%3Ea&{fault}"), &Records::new())
+            .shows(words)
+            .shows("› a->a");
     }
 }
 
 #[test]
 fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
-    let mut tab = Tab::on("sequent=~~a-%3Ea%26a&logic=LR&negation=intuitionistic", &Records::new());
+    // `k` copies a link to what is on the screen.
+    let mut tab =
+        BrowserTab::on("sequent=~~a-%3Ea%26a&logic=LR&negation=intuitionistic", &Records::new());
     let Some(PageRequest::CopyLink(copied)) = tab.shows("unprovable").keys("k").requests.pop()
     else {
         panic!()
@@ -163,7 +181,7 @@ fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
 
     let text = "# 100% \"é\" &name=x </script>\nq1: p & q -> p";
     let Some(PageRequest::CopyLink(copied)) =
-        Tab::on_sheet(text, &Records::new()).keys("Enter k").requests.pop()
+        BrowserTab::on_sheet(text, &Records::new()).keys("Enter k").requests.pop()
     else {
         panic!()
     };
@@ -175,33 +193,41 @@ fn a_copied_link_leads_to_the_same_sequent_or_sheet() {
 
 #[test]
 fn a_links_logic_stays_with_its_sheet() {
-    Tab::on("sheet=a-%3Ea&logic=E", &Records::new()).shows("in E").restarted(None).shows("in E");
+    BrowserTab::on("sheet=a-%3Ea&logic=E", &Records::new())
+        .shows("in E")
+        .restarted(None)
+        .shows("in E");
 }
 
 #[test]
 fn a_reload_comes_back_to_the_same_screen() {
     let sheet = link::to_sheet(&File { name: "week1.txt".into(), text: SHEET.into() });
     for (link, keys) in [
+        // A formula that is half typed.
         ("", "a - >"),
+        // A passage of a lesson.
         ("", "Tab Down Enter Down"),
+        // A lesson's exercise, with a hypothesis assumed.
         ("", "Tab End Up Up Up Enter Down Enter > Enter"),
+        // The tabs Why, Machine and Practice.
         ("sequent=a-%3Ea&logic=E", "3"),
         ("sequent=a-%3Eb-%3Ea", "2"),
         ("sequent=a-%3Ea", "4 > Enter"),
+        // The sheet's second exercise, with a hypothesis assumed.
         (&sheet, "Down Enter > Enter"),
     ] {
-        let mut tab = Tab::on(link, &Records::new());
+        let mut tab = BrowserTab::on(link, &Records::new());
         assert_eq!(tab.keys(keys).restarted(None).screen(), tab.screen(), "{keys}");
     }
 }
 
 #[test]
 fn after_a_trap_the_work_is_back_and_no_search_starts_by_itself() {
-    Tab::on("sequent=a-%3Ea", &Records::new())
+    BrowserTab::on("sequent=a-%3Ea", &Records::new())
         .restarted(Some("Oh dear."))
         .shows("Oh dear.")
         .shows("› a -> a");
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > Enter")
         .restarted(Some("Oh dear."))
         .shows("Oh dear.")
@@ -212,29 +238,35 @@ fn after_a_trap_the_work_is_back_and_no_search_starts_by_itself() {
 #[test]
 fn a_link_does_not_get_round_a_sheet_that_gives_no_verdicts() {
     let sheet = File { name: "exam.txt".into(), text: "#! hints off\nq1: p -> p".into() };
-    Tab::start(Start { sheet: Some(sheet), link: "sequent=p-%3Ep".into(), ..Start::default() })
-        .shows("gives no hints, verdicts or proofs");
+    BrowserTab::start(Start {
+        sheet: Some(sheet),
+        link: "sequent=p-%3Ep".into(),
+        ..Start::default()
+    })
+    .shows("gives no hints, verdicts or proofs");
 }
 
 #[test]
 fn a_corrected_sheet_keeps_its_answers_and_another_of_that_name_has_its_own() {
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > Enter <");
-    Tab::on_sheet(&SHEET.replace("q -> p", "p -> p"), &tab.records).shows("1 of 2 solved");
-    let mut other = Tab::on_sheet("q1: r -> r", &tab.records);
+    BrowserTab::on_sheet(&SHEET.replace("q -> p", "p -> p"), &tab.records).shows("1 of 2 solved");
+    let mut other = BrowserTab::on_sheet("q1: r -> r", &tab.records);
     other.shows("week1-2.txt").shows("0 of 1 solved");
-    Tab::on("", &other.records)
+    BrowserTab::on("", &other.records)
         .send(Input::Tool(Tool::KeptWork))
+        // Open the last but one in the list of kept work, which is the first sheet.
         .keys("End Up Enter")
         .shows("1 of 2 solved");
 }
 
 #[test]
 fn two_tabs_lose_none_of_each_others_answers() {
-    let mut one = Tab::on_sheet(SHEET, &Records::new());
-    let mut other = Tab::on_sheet(SHEET, &one.records);
+    let mut one = BrowserTab::on_sheet(SHEET, &Records::new());
+    let mut other = BrowserTab::on_sheet(SHEET, &one.records);
     other.keys("Enter");
     one.keys("Enter > Enter <");
+    // The other tab's move in q1 comes too late. It goes back to the sheet, and begins q2.
     other.follow(&one).keys("> q Enter").shows("in another tab").keys("Esc Esc Down Enter > Enter");
     let answers = one.follow(&other).answers();
     assert!(answers.starts_with("== q1\n1  | p") && answers.contains("== q2"), "{answers}");
@@ -243,21 +275,22 @@ fn two_tabs_lose_none_of_each_others_answers() {
 
 #[test]
 fn a_reload_does_not_undo_a_correction() {
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.drop_in("week1.txt", SHEET.replace("q -> p", "r -> p"));
-    Tab::on_sheet(SHEET, &tab.records).shows("r → p");
+    BrowserTab::on_sheet(SHEET, &tab.records).shows("r → p");
     let unnamed = link::to_sheet(&File { name: "week1".into(), text: SHEET.into() });
-    let mut tab = Tab::on(&unnamed, &Records::new());
+    let mut tab = BrowserTab::on(&unnamed, &Records::new());
     tab.drop_in("week1.txt", SHEET.replace("q -> p", "r -> p"));
-    Tab::on(&unnamed, &tab.records).shows("r → p");
+    BrowserTab::on(&unnamed, &tab.records).shows("r → p");
 }
 
 #[test]
 fn no_answers_file_replaces_finished_work() {
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     let own = tab.keys("Enter > Enter <").answers();
     tab.drop_in("week2.answers.txt", "== q1\n#! revealed\n1 | r hyp").shows("open its sheet first");
     assert_eq!(
+        // `Down Enter` chooses to take the file's answers as one's own.
         tab.drop_in("mine.txt", "== q1\n1 | r hyp").keys("Down Enter").answers().trim(),
         own.trim()
     );
@@ -265,23 +298,25 @@ fn no_answers_file_replaces_finished_work() {
 
 #[test]
 fn a_lesson_asks_before_it_gives_away_an_exercise_of_the_sheet() {
-    Tab::on_sheet(SHEET, &Records::new())
+    BrowserTab::on_sheet(SHEET, &Records::new())
+        // Leave the sheet, open the first lesson, and go down to its example `p -> q -> p`.
         .keys("Backspace Home Enter Down Down Down Down Down Enter")
         .shows("This is exercise q2");
 }
 
 #[test]
 fn a_page_is_not_saved_with_a_bad_line_unremarked() {
-    Tab::on_sheet("q1: p -> p\nq2: p ->", &Records::new())
+    BrowserTab::on_sheet("q1: p -> p\nq2: p ->", &Records::new())
+        // `P` saves a copy of the page with the sheet.
         .keys("P")
         .shows("1 line of it cannot be read");
 }
 
 #[test]
 fn a_tab_keeps_its_safety_copy_whatever_another_does_with_it() {
-    let mut one = Tab::on("sequent=a-%3Ea", &Records::new());
+    let mut one = BrowserTab::on("sequent=a-%3Ea", &Records::new());
     one.keys("4 > Enter");
-    let mut other = Tab::on("", &one.records);
+    let mut other = BrowserTab::on("", &one.records);
     other.send(Input::Tool(Tool::KeptWork)).keys("Delete");
     assert!(other.records.keys().all(|key| !key.starts_with("unsaved/")));
     one.follow(&other).restarted(None).keys("<").shows("✓ proved");
@@ -289,11 +324,12 @@ fn a_tab_keeps_its_safety_copy_whatever_another_does_with_it() {
 
 #[test]
 fn a_download_does_not_end_the_safety_copy() {
-    let mut tab = Tab::on("sequent=a-%3Ea", &Records::new());
+    let mut tab = BrowserTab::on("sequent=a-%3Ea", &Records::new());
+    // Begin a proof, and save it under the name that is offered.
     tab.keys("4 > Enter s Enter").shows("Downloaded as proof.txt");
     let Some(PageRequest::Download(file)) = tab.requests.pop() else { panic!() };
     tab.restarted(None).keys("<").shows("✓ proved");
-    Tab::on("", &Records::new())
+    BrowserTab::on("", &Records::new())
         .drop_in(&file.name, file.text)
         .restarted(None)
         .keys("<")
@@ -302,11 +338,13 @@ fn a_download_does_not_end_the_safety_copy() {
 
 #[test]
 fn answers_go_to_another_browser_with_their_record_of_help() {
-    let answers = Tab::on_sheet(SHEET, &Records::new()).keys("Enter h y > Enter <").answers();
-    Tab::on("", &Records::new())
+    // `h y` asks for a hint, and agrees to have that recorded.
+    let answers =
+        BrowserTab::on_sheet(SHEET, &Records::new()).keys("Enter h y > Enter <").answers();
+    BrowserTab::on("", &Records::new())
         .drop_in("week1.answers.txt", answers.clone())
         .shows("open its sheet first");
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > q Enter")
         .drop_in("week1.answers (1).txt", answers.clone())
         .keys("Down Enter")
@@ -328,7 +366,7 @@ fn answers_go_to_another_browser_with_their_record_of_help() {
 #[test]
 fn each_kind_of_file_opens_or_says_why_not() {
     let utf16: Vec<u8> = "\u{FEFF}é: p → p\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let mut tab = Tab::on("", &Records::new());
+    let mut tab = BrowserTab::on("", &Records::new());
     tab.drop_in("week.txt", utf16).shows("é: p → p");
     tab.drop_in("net.bvass", include_str!("../../../tests/formats/system.bvass")).shows("6 System");
     tab.drop_in("proof.json", include_str!("../../../tests/formats/proof.json"))
@@ -342,9 +380,10 @@ fn each_kind_of_file_opens_or_says_why_not() {
 
 #[test]
 fn a_students_file_is_looked_at_and_nothing_of_it_is_kept() {
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     let before = tab.records.clone();
     tab.drop_in("lee_11_501_week1.answers.txt", "== Q1\n1 | p hyp\n2 p -> q ->I 1-1").keys("Enter");
+    // The keys that would delete a line, assume and give a hint do nothing here.
     tab.shows("read only").shows("✗ line 2").keys("Enter d > h Esc").shows("0 of 2 solved");
     assert_eq!(tab.records, before);
 }
@@ -355,15 +394,19 @@ fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
     let zip =
         pack(&[("class/ann.txt".into(), answers), ("class/bo.pdf".into(), "%PDF-1.4".into())])
             .unwrap();
-    Tab::on("", &Records::new()).drop_in("in.zip", zip.clone()).shows("open its sheet first");
-    let mut tab = Tab::on_sheet(SHEET, &Records::new());
+    BrowserTab::on("", &Records::new())
+        .drop_in("in.zip", zip.clone())
+        .shows("open its sheet first");
+    let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.drop_in("in.zip", zip).shows("2 students").shows("it is a PDF file");
+    // `-` and `+` change the depth of the names. Enter opens a student, and Right goes to the next.
     tab.keys("-")
         .shows("1 student.")
         .keys("+ Enter")
         .shows("1 of 2 correct")
         .keys("Right")
         .shows("0 of 2 correct");
+    // `B` downloads the gradebook.
     let Some(PageRequest::DownloadBytes(name, bytes)) = tab.keys("B").requests.pop() else {
         panic!()
     };
@@ -378,8 +421,8 @@ fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
 
 #[test]
 fn nothing_quits() {
-    Tab::on("", &Records::new()).keys("Esc Esc").shows("Type a formula");
-    assert!(!Tab::on("sequent=a-%3Ea", &Records::new()).keys("q").screen().contains("quit"));
+    BrowserTab::on("", &Records::new()).keys("Esc Esc").shows("Type a formula");
+    assert!(!BrowserTab::on("sequent=a-%3Ea", &Records::new()).keys("q").screen().contains("quit"));
 }
 
 #[test]
@@ -398,10 +441,11 @@ fn a_name_leads_into_no_folder() {
 fn what_a_released_page_has_kept_opens_whole() {
     let records: Records =
         serde_json::from_str(include_str!("../../../tests/formats/browser/records.json")).unwrap();
-    let mut tab = Tab::on("", &records);
+    let mut tab = BrowserTab::on("", &records);
     assert!(
         serde_json::to_string(&tab.session.report()).unwrap().contains("\"paper\":\"#fffff0\"")
     );
+    // Up recalls the last input, and `O` lists the work that is kept.
     tab.keys("Up").shows("› kept -> kept").keys("Enter 4").shows("[FR→]");
     tab.keys("O Enter").shows("1 of 2 solved");
     tab.keys("O Enter").shows("scratch → scratch").keys("<").shows("✓ proved");
@@ -415,10 +459,11 @@ fn fuzzed_links_open_or_name_their_fault() {
         assert!(faults.iter().all(|fault| !fault.contains(char::is_control)), "{faults:?}");
         if round % 30 == 0 {
             assert!(
-                faults.is_empty() || Tab::on(&text, &Records::new()).screen().contains("fault"),
+                faults.is_empty()
+                    || BrowserTab::on(&text, &Records::new()).screen().contains("fault"),
                 "{text}"
             );
-            Tab::on(&text, &Records::new()).keys("Enter");
+            BrowserTab::on(&text, &Records::new()).keys("Enter");
         }
     }
 }

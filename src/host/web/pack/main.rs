@@ -1,4 +1,8 @@
-//! `cargo web`: compiles germane to WebAssembly, and packs it with the files in `../page` into one page.
+//! `cargo web`: compiles germane to WebAssembly, and packs it with the files in `../page` into one
+//! page.
+//!
+//! `page.html` has a mark such as `@STYLE@` for each part. The program goes in gzipped and as
+//! base64, so that the page needs no other file and no server.
 
 use std::error::Error;
 use std::io::Write;
@@ -11,11 +15,11 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use wasm_bindgen_cli_support::Bindgen;
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+type PackResult<T> = Result<T, Box<dyn Error>>;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// In the order in which they depend on one another.
+/// The page's scripts, which are joined into one. Each comes after those that it depends on.
 const SCRIPTS: [&str; 8] = [
     "store.js",
     "boxes.js",
@@ -43,7 +47,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn pack() -> Outcome<()> {
+fn pack() -> PackResult<()> {
     let root =
         Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(4).ok_or("no project lies above")?;
     let target =
@@ -75,18 +79,21 @@ fn pack() -> Outcome<()> {
     Ok(())
 }
 
-fn has_standard_library() -> Outcome<bool> {
+/// Whether Rust's standard library for the browser is installed.
+fn has_standard_library() -> PackResult<bool> {
     let rustc = env::var_os("RUSTC").unwrap_or("rustc".into());
     let folder =
         Command::new(rustc).args(["--print", "target-libdir", "--target", TARGET]).output()?.stdout;
     Ok(Path::new(String::from_utf8(folder)?.trim()).is_dir())
 }
 
-fn compile(root: &Path, target: &Path) -> Outcome<PathBuf> {
+/// Builds the project at `root` into the folder `target`, and returns the path of the WebAssembly.
+fn compile(root: &Path, target: &Path) -> PackResult<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(root).args(["rustc", "--lib", "--crate-type=cdylib", "--profile=browser"]);
     cargo.args(["--target", TARGET, "--target-dir"]).arg(target);
-    // The stack lies below all else, so that its overflow is a trap. `worker.js` moves the pointer between tasks.
+    // The stack lies below all else, so that its overflow is a trap. `worker.js` moves the pointer
+    // between tasks.
     cargo.args(["--", "-Clink-arg=--stack-first", "-Clink-arg=-zstack-size=16777216"]);
     cargo.arg("-Clink-arg=--export=__stack_pointer");
     if !cargo.status()?.success() {

@@ -1,8 +1,12 @@
-// Paints box-drawing signs to the edges of their cells, so that they join in any font and at any spacing.
+// Paints box-drawing signs to the edges of their cells, so that they join in any font and at any
+// spacing.
 
-// The CSS rule for a class. `arms` are the weights up, down, left and right; lengths are in the device's pixels.
+// Returns the CSS rule that makes the class `name` paint one sign. `arms` are the weights up, down,
+// left and right, with 0 for no arm, and `finish` is solid, dashed, double or round. `cell`, `row`
+// and `pen` are a cell's width and height and a thin line's width, in the device's pixels.
 function boxRule(name, arms, finish, { cell, row, pen }) {
   const px = (length) => `${length / devicePixelRatio}px`;
+  // The thin lines of a cell cross at (x, y).
   const x = Math.floor((cell - pen) / 2);
   const y = Math.floor((row - pen) / 2);
   const [up, down, left, right] = arms;
@@ -15,7 +19,8 @@ function boxRule(name, arms, finish, { cell, row, pen }) {
       left: ${px(right ? x : 0)}; width: ${px(right ? cell - x : x + pen)}; }`;
   }
 
-  // Each arm reaches across the middle. One to the right is as long as its run.
+  // Returns a background layer for each arm. `extra` gives the width to add on both sides of an arm
+  // of some weight. Each arm reaches across the middle, and one to the right is as long as its run.
   const bands = (colour, extra) => {
     const paint = (direction, period) => finish === 'dashed'
       ? `repeating-linear-gradient(to ${direction}, ${colour} 0 ${px(period * 0.6)}, transparent 0 ${px(period)})`
@@ -33,6 +38,7 @@ function boxRule(name, arms, finish, { cell, row, pen }) {
       right && !isThrough && across(right, x - reach, '100%'),
     ].filter(Boolean);
   };
+  // A double line is a thick one, with a thin one in the background's colour on top.
   const layers = finish === 'double'
     ? [...bands('var(--behind)', () => 0), ...bands('currentColor', () => pen)]
     : bands('currentColor', (weight) => (weight - 1) * pen);

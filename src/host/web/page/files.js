@@ -4,6 +4,7 @@
 const blankPage = document.documentElement.cloneNode(true);
 for (const added of blankPage.querySelectorAll(':is(script, style, link, iframe):not([data-own])')) added.remove();
 
+// Sends the program each file that is picked, dropped or pasted.
 function listenToFiles(send) {
   const isZip = (name) => /\.zip$/i.test(name);
   const take = async (files) => {
@@ -49,6 +50,7 @@ function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
+// Returns the HTML of a copy of this page that opens on a sheet.
 function pageWith(sheet) {
   const page = blankPage.cloneNode(true);
   // With no `<` in it, the text cannot end its element.
@@ -57,6 +59,7 @@ function pageWith(sheet) {
   return `<!doctype html>\n${page.outerHTML}`;
 }
 
+// Shows a text in a dialog with a button to copy it.
 function offerToCopy(text, remark) {
   element('copy-remark').textContent = remark;
   element('copy-text').value = text;
@@ -64,7 +67,7 @@ function offerToCopy(text, remark) {
   element('copy-text').select();
 }
 
-// Returns whether the browser allowed it. If not, the user gets a button.
+// Copies a text, and returns whether the browser allowed that. If not, the user gets a button.
 async function copy(text, send) {
   try {
     await navigator.clipboard.writeText(text);
@@ -76,6 +79,7 @@ async function copy(text, send) {
   }
 }
 
+// Carries out one `PageRequest` of the program.
 async function carryOut(request, send) {
   if (request.download) download(request.download.name, request.download.text);
   if (request.downloadBytes) download(request.downloadBytes[0], new Uint8Array(request.downloadBytes[1]));

@@ -1,25 +1,35 @@
 // Sets the program's rows as text in a grid that fills the window, and finds cells by their place.
+//
+// A *picture* is a `PaintedScreen` of ../paint.rs. Its rows are made of *runs*, each of which
+// becomes a span of a fixed number of cells.
 
 class Grid {
   columns = 0;
   rows = 0;
-  // In CSS pixels, and whole numbers of the device's.
+  // A cell's width and a row's height. They are in CSS pixels, and are whole numbers of the
+  // device's.
   cell = 0;
   row = 0;
   picture = null;
+  // The font size, in CSS pixels.
   #size = 0;
+  // The runs of every row, since a picture brings only the rows that have changed.
   #runs = [];
+  // The CSS class made for each sign or shape of lines. Their rules are in `#rules`.
   #classes = new Map();
   #rules = document.head.appendChild(document.createElement('style'));
   #ruler = document.createElement('canvas').getContext('2d');
+  // The rows that have changed since a screen reader was last told.
   #unspoken = new Set();
   #speaking;
 
-  // Returns whether the number of columns or rows has changed.
+  // Chooses the font size and the grid for the window. Returns whether the number of columns or
+  // rows has changed.
   fit() {
     const { width, height } = element('screen').getBoundingClientRect();
     const isTouch = document.body.classList.contains('touch');
     const usual = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    // The largest font size at which so many columns fit.
     const sizeFor = (columns) => Math.floor(width / columns * devicePixelRatio) / devicePixelRatio / this.#width('0', 100) * 100;
     // The size is the reader's, and yields only where the screen would not fit.
     const wanted = isTouch ? Math.min(1.25 * usual, Math.max(sizeFor(80), 0.8 * usual)) : usual;
@@ -62,13 +72,13 @@ class Grid {
     this.#speaking = setTimeout(() => this.#speak(), 400);
   }
 
-  // In cells, with fractions.
+  // Returns the column and row of a pointer, with fractions.
   placeOf({ clientX, clientY }) {
     const { left, top } = element('rows').getBoundingClientRect();
     return [(clientX - left) / this.cell, (clientY - top) / this.row];
   }
 
-  // The cell of the nearest target within so many pixels of a pointer, if there is one.
+  // Returns the nearest cell that can be clicked within `reach` pixels of a pointer, or null.
   targetAt(pointer, reach) {
     const [x, y] = this.placeOf(pointer);
     const within = (value, start, length) => Math.min(Math.max(value, start), start + length - 0.001);
@@ -99,6 +109,7 @@ class Grid {
     }));
   }
 
+  // Returns the class for `key`. The first time, `ruleFor` makes its rule from its name.
   #classOf(key, ruleFor) {
     if (!this.#classes.has(key)) {
       const name = `shape${this.#classes.size}`;
@@ -108,7 +119,8 @@ class Grid {
     return this.#classes.get(key);
   }
 
-  // Centres a sign in its cells. One from a wider font may overhang a little, and past that is set smaller.
+  // Centres a sign in its cells. One from a wider font may overhang a little, and past that is set
+  // smaller.
   #signRule(name, text, cells) {
     const width = this.#width(text, this.#size);
     const scale = Math.min(1, 1.3 * cells * this.cell / width);

@@ -1,4 +1,8 @@
-// Keys, the pointer and fingers as the program's input. Whatever the browser has a use for is left to it.
+// Turns keys, the pointer and fingers into the program's input. Whatever the browser has a use for
+// is left to it.
+//
+// Text from an input method or a tablet's keyboard does not come as keys. It goes into a hidden
+// field, `typing`, and is sent from there.
 
 const KEY_NAMES = {
   Enter: 'Enter', Escape: 'Esc', Backspace: 'Backspace', Delete: 'Delete',
@@ -6,7 +10,7 @@ const KEY_NAMES = {
   Home: 'Home', End: 'End', PageUp: 'PageUp', PageDown: 'PageDown',
 };
 
-// As the key table names it, or nothing for a key that is the browser's.
+// Returns a key's name in the program's key table, or nothing for a key that is the browser's.
 function keyName(event, picture) {
   const { key, ctrlKey, altKey, metaKey, shiftKey } = event;
   const isSign = [...key].length === 1;
@@ -65,7 +69,8 @@ function listenToKeys(grid, send) {
   });
 }
 
-// The focus is on the hidden field only while there is something to type, so that text can be selected and copied.
+// The focus is on the hidden field only while there is something to type, so that text can be
+// selected and copied.
 function takeFocus(grid) {
   const isSelecting = getSelection().toString() && document.activeElement !== element('typing');
   if (isSelecting || document.querySelector('dialog[open]')) return;
@@ -81,6 +86,7 @@ function showKeyboard(isShown) {
 }
 
 function listenToPointer(grid, send) {
+  // How many pixels a finger may miss a target by.
   const FINGER = 16;
   const screen = element('screen');
   let isFinger = false;
@@ -96,6 +102,7 @@ function listenToPointer(grid, send) {
     else if (getSelection().toString()) return;
     const cell = grid.targetAt(event, isFinger ? FINGER : 0);
     const caretRow = grid.picture?.caret?.[1];
+    // A click on the line that is being typed moves the caret there, by arrow keys.
     if (caretRow === Math.floor(grid.placeOf(event)[1])) {
       const distance = Math.round(grid.placeOf(event)[0]) - grid.picture.caret[0];
       for (let step = 0; step < Math.abs(distance); step++) send({ key: distance < 0 ? 'Left' : 'Right' });
@@ -105,7 +112,8 @@ function listenToPointer(grid, send) {
     takeFocus(grid);
   });
 
-  // In notches of a wheel. What is less than one waits for the next move.
+  // The scrolling across and down that has not been sent, in notches of a wheel. What is less than
+  // one notch waits for the next move.
   const rest = [0, 0];
   const scroll = (x, y) => {
     const axis = Math.abs(x) > Math.abs(y) ? 0 : 1;
@@ -121,6 +129,7 @@ function listenToPointer(grid, send) {
     scroll(event.deltaX * unit, event.deltaY * unit);
   }, { passive: false });
 
+  // The last event of the finger that is dragging, if one is.
   let last = null;
   screen.addEventListener('pointerdown', (event) => {
     last = event.pointerType !== 'mouse' && event.isPrimary ? event : null;

@@ -8,7 +8,7 @@ const KEY_LABELS = {
 // Keys that a narrow footer has no room for, each with the start of its help.
 const EXTRA_KEYS = { c: 'change', d: 'delete', u: 'undo', Tab: 'go to the lessons' };
 
-// Each with the word that a screen reader says.
+// The signs that can be typed by a button, each with the word that a screen reader says.
 const SIGNS = { '→': 'implies', '∧': 'and', '∨': 'or', '¬': 'not', '(': 'open bracket', ')': 'close bracket' };
 const RARER_SIGNS = { '↔': 'if and only if', '∘': 'fusion', ',': 'comma', '⊢': 'turnstile', '⊨': 'double turnstile', '!': 'bang' };
 
@@ -23,6 +23,7 @@ function button(label, onPress, spoken = label) {
 class Keypad {
   #send;
   #picture = null;
+  // A summary of the buttons that are shown. They are rebuilt only when it changes.
   #layout = null;
 
   constructor(send) {
@@ -32,6 +33,7 @@ class Keypad {
     element('all-keys').addEventListener('click', () => this.#listKeys());
   }
 
+  // Shows the buttons for typing if the picture has a caret, and else those for moving about.
   show(picture) {
     this.#picture = picture;
     const atoms = picture.atoms.length ? picture.atoms.slice(0, 12) : ['p', 'q', 'r'];
@@ -79,6 +81,7 @@ class Keypad {
     ];
   }
 
+  // Opens a dialog with a button for every key in force.
   #listKeys() {
     const rows = (this.#picture?.keys ?? []).flatMap(([names, help]) => {
       const keys = document.createElement('span');

@@ -1,12 +1,18 @@
 // Ties the parts of the page together, and starts the program.
+//
+// `cargo web` joins the scripts into one module, with this one last, so they share their names.
+// input.js, keypad.js and files.js send inputs to the program (program.js, worker.js). Its reports
+// go to the grid (grid.js, boxes.js) and the store (store.js). ../message.rs defines both.
 
 const grid = new Grid();
 const store = new Store(warn);
 const program = new Program(store, describeStart, takeReport);
 const send = (input) => program.send(input);
 const keypad = new Keypad(send);
+// The timer for the wake-up that the program has last asked for.
 let alarm;
 
+// Returns the page's part of the `Start` message.
 function describeStart() {
   return {
     columns: grid.columns,
@@ -18,6 +24,7 @@ function describeStart() {
   };
 }
 
+// Does all that a `Report` asks: writes the records, shows the frame, and carries out requests.
 function takeReport({ picture, changes, requests, bookmark: place, wake }) {
   if (Object.keys(changes).length > 0) store.write(changes);
   if (place) bookmark.set(place);
@@ -33,8 +40,10 @@ function takeReport({ picture, changes, requests, bookmark: place, wake }) {
   }
 }
 
+// Keeps the page as high as the part of the window that can be seen.
 function followWindow() {
-  // A tablet's keyboard takes its room from the visual viewport alone; so does a pinch, which must change nothing.
+  // A tablet's keyboard takes its room from the visual viewport alone; so does a pinch, which must
+  // change nothing.
   const isMagnified = visualViewport.scale > 1.01;
   document.body.classList.toggle('magnified', isMagnified);
   if (!isMagnified) document.body.style.setProperty('--height', `${visualViewport.height}px`);

@@ -1,4 +1,7 @@
-// The program in its worker. If that traps, or will not answer, another takes up the work that was kept.
+// The page's handle on the program, which runs in a worker.
+//
+// If the worker *traps* (its WebAssembly crashes) or will not answer, a new one is started. That
+// takes up the work from the store and the bookmark.
 
 class Program {
   #worker = null;
@@ -6,11 +9,12 @@ class Program {
   #store;
   #describeStart;
   #onReport;
+  // The end of the chain of messages that are still to be posted.
   #queue = Promise.resolve();
   // Inputs that have no report yet, oldest first.
   #unanswered = [];
   #isStarted = false;
-  // Traps since the user last did something.
+  // The number of traps since the user last did something.
   #traps = 0;
 
   constructor(store, describeStart, onReport) {
@@ -21,6 +25,7 @@ class Program {
     setInterval(() => this.#watch(), 100);
   }
 
+  // Starts a new worker in place of any old one. `overrides` replace fields of the `Start` message.
   start(overrides = {}) {
     this.#worker?.terminate();
     const worker = (this.#worker = new Worker(this.#source));
@@ -35,12 +40,14 @@ class Program {
     });
   }
 
+  // Sends an input, together with what other tabs have written since the last one.
   send(input) {
     if (input.key || input.click || input.file) this.#traps = 0;
     this.#post(async () => ({ changed: await this.#store.changesByOthers(), input }), input);
   }
 
-  // In order, though each may have to wait for the store.
+  // Posts the message that `makeMessage` gives. Messages keep their order, though each may have to
+  // wait for the store.
   #post(makeMessage, input) {
     const worker = this.#worker;
     this.#unanswered.push({ since: performance.now(), isEsc: input?.key === 'Esc' });
@@ -48,6 +55,8 @@ class Program {
     this.#showState(true);
   }
 
+  // Handles a message from the worker. `isAnswer` is false for a report of a task's progress or
+  // end.
   #hear({ trap, report, isAnswer, isWorking }) {
     if (trap) return this.#recover(trap);
     if (isAnswer) this.#unanswered.shift();
@@ -60,7 +69,8 @@ class Program {
     element('screen').setAttribute('aria-busy', isBusy);
   }
 
-  // A browser that cannot pause a task hears no key until the task ends.
+  // Offers to stop a worker that does not answer, and stops it if Esc is waiting. A browser that
+  // cannot pause a task hears no key until the task ends.
   #watch() {
     const waited = ({ since }) => performance.now() - since;
     element('busy').hidden = !this.#unanswered.some((input) => waited(input) > 1000);
@@ -71,6 +81,8 @@ class Program {
     this.start({ isReload: true, mishap: 'It was stopped. Your work is as you left it.' });
   }
 
+  // Starts again after a trap: first at the same place, then at the welcome screen, then not at
+  // all.
   #recover(cause) {
     const mishap = `germane had to start again: ${cause}. Your work is kept, up to the last step.`;
     this.#traps += 1;
@@ -87,6 +99,7 @@ class Program {
   }
 }
 
+// Shows a warning above the screen, or hides it if `words` is empty.
 function warn(words) {
   element('warning').textContent = words;
   element('warning').hidden = !words;

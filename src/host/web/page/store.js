@@ -1,10 +1,15 @@
-// The browser's database: texts under names. What it refuses stays in memory, and is tried again with the next write.
+// The browser's database (IndexedDB), which holds *records*: texts under names.
+//
+// All records are kept in memory too. What the database refuses stays there, and is tried again
+// with the next write. In a set of changes, null stands for a record that is deleted.
 
 class Store {
   records = new Map();
+  // The changes that the database has not accepted yet.
   #unwritten = new Map();
   #database = null;
-  // Each write leaves a new one, so that one small read tells whether another tab has written.
+  // The database's stamp when this tab was last up to date. Each write leaves a new random stamp,
+  // so that one small read tells whether another tab has written.
   #stamp;
   #hasFailed = false;
   #onWarning;
@@ -18,12 +23,13 @@ class Store {
     return this.#hasFailed && this.#unwritten.size > 0;
   }
 
-  // It also writes, since a full store should be known before any work is done.
+  // Reads all records. It also writes, since a full store should be known before any work is done.
   async open() {
     await this.changesByOthers();
     this.write({});
   }
 
+  // Takes in what other tabs have written, and returns those changes.
   async changesByOthers() {
     const changes = {};
     const found = await this.#read().catch(() => null);
@@ -37,6 +43,7 @@ class Store {
     return changes;
   }
 
+  // Writes the changes, with any that failed before. A failure is shown as a warning.
   async write(changes) {
     this.#apply(changes);
     for (const [key, value] of Object.entries(changes)) this.#unwritten.set(key, value);
@@ -46,6 +53,8 @@ class Store {
         const stamp = Math.random();
         const last = stamps.get('last');
         last.onsuccess = () => {
+          // If another tab has written in between, the old stamp stays, so that the next read sees
+          // it.
           if (last.result === this.#stamp) this.#stamp = stamp;
         };
         stamps.put(stamp, 'last');
@@ -73,7 +82,7 @@ class Store {
     }
   }
 
-  // All records, unless no other tab has written.
+  // Returns all records, or nothing if no other tab has written.
   async #read() {
     let keys;
     let values;
@@ -89,6 +98,7 @@ class Store {
     return keys && new Map(keys.result.map((key, place) => [key, values.result[place]]));
   }
 
+  // Calls `use` with the records and the stamps in one transaction, and waits for that to end.
   async #transact(mode, use) {
     const database = await (this.#database ??= Store.#connect());
     try {

@@ -1,12 +1,15 @@
 // Runs the program, after the bindings that `cargo web` puts in front of this file.
 //
-// A page that is opened from a file has no threads. Where the browser can suspend WebAssembly, tasks take turns with
-// one another and with the keys. Where it cannot, a task runs to its end, and only shows its progress.
+// A page that is opened from a file has no threads. Where the browser can suspend WebAssembly,
+// tasks take turns with one another and with the keys. Where it cannot, a task runs to its end, and
+// only shows its progress.
 
 const CAN_SUSPEND = 'Suspending' in WebAssembly;
+// How often a running task's progress is reported, in milliseconds.
 const PULSE = 100;
 
 let wasm;
+// The value of Rust's stack pointer when its stack is empty. The stack grows downwards.
 let stackTop;
 let runTask;
 let waitingTasks = 0;
@@ -14,7 +17,8 @@ let runningTasks = 0;
 let isStartingTasks = false;
 let lastReport = 0;
 
-// Unlike a timer's, these turns come with no delay.
+// `nextTurn` waits until the messages that have come meanwhile are handled. It uses a channel,
+// since a timer would add a delay.
 const turns = new MessageChannel();
 const waitingForTurn = [];
 turns.port1.onmessage = () => waitingForTurn.shift()();
@@ -23,7 +27,8 @@ function nextTurn() {
   return new Promise((resolve) => waitingForTurn.push(resolve));
 }
 
-// Rust keeps part of its stack in memory. A task that pauses takes its part along, and leaves the stack empty.
+// Rust keeps part of its stack in memory. A task that pauses takes its part along, and leaves the
+// stack empty.
 async function suspendTask() {
   const pointer = wasm.__stack_pointer.value;
   const frames = new Uint8Array(wasm.memory.buffer).slice(pointer, stackTop);
@@ -33,11 +38,13 @@ async function suspendTask() {
   wasm.__stack_pointer.value = pointer;
 }
 
-// What Rust calls, unless `load` has put `suspendTask` in its place.
+// Rust calls this to pause a task, unless `load` has put `suspendTask` in its place. It cannot
+// really pause, and only reports progress.
 function pauseTask() {
   if (performance.now() - lastReport >= PULSE) wake();
 }
 
+// Unpacks and instantiates the program, which comes gzipped and as base64.
 async function load(base64) {
   const text = atob(base64);
   const packed = new Uint8Array(text.length);
@@ -58,11 +65,13 @@ async function load(base64) {
   runTask = CAN_SUSPEND ? WebAssembly.promising(wasm.run_task) : async () => wasm.run_task();
 }
 
+// Passes one `Input` to Rust.
 function take(input) {
   // Half of a surrogate pair is no text for Rust.
   wasm_bindgen.take(JSON.stringify(input, (_, value) => value?.toWellFormed?.() ?? value));
 }
 
+// Posts a report to the page, and starts any new tasks. `isAnswer` says that an input caused it.
 function report(isAnswer) {
   const report = wasm_bindgen.report();
   waitingTasks = wasm_bindgen.waiting_tasks();
@@ -92,13 +101,14 @@ function endTask() {
   wake();
 }
 
-// After a trap the memory may be in any state, so nothing more is done with it.
+// Tells the page of a trap, and ends the worker, since its memory may be in any state.
 function fail(error) {
   const isTooDeep = /call stack|recursion|out of bounds/.test(error);
   postMessage({ trap: isTooDeep ? 'this goes too deep for a browser' : `it ran out of memory, or has a bug (${error})` });
   close();
 }
 
+// Handles one message from the page: the start, a file or another input.
 function answer({ start, changed, input }) {
   if (start) {
     wasm_bindgen.start(JSON.stringify(start));
@@ -110,6 +120,7 @@ function answer({ start, changed, input }) {
   report(true);
 }
 
+// Messages are chained on this promise, so that they wait for the program and keep their order.
 let loaded;
 onmessage = ({ data }) => {
   loaded = (data.program ? load(data.program) : loaded.then(() => answer(data))).catch(fail);
