@@ -1,53 +1,86 @@
-//! Searches from the root, depth first, and learns from every success and every failure.
+//! The plan that searches from the root, depth first, and remembers every success and failure.
 //!
-//! A *goal* is a row read the other way round: its need is what is in scope, and its counts are debts. A fact
-//! proves the goals that it subsumes. Debts are shared out, and the two branches of a fork are made to agree,
-//! only as far as the facts that come back make it necessary.
+//! A *goal* asks for a run from some state. It says which counters are in scope, and how many
+//! assumptions of each are still to be paid for. These numbers are its *debts*. A goal is stored as
+//! a row, with its scope in the place of a fact's needs and its debts in the place of the counts.
+//! So a fact proves exactly the goals that it subsumes.
+//!
+//! The descent tries the rules of a goal's state in order. `subgoals.rs` says which goals a rule
+//! leaves for its premises. Each is looked up among the proved facts and in `failures.rs`, and is
+//! worked on only if neither knows it. For `(a -> a -> b) -> a -> b`, with h for `a -> a -> b`:
+//!
+//! ```text
+//! state    scope  debts     rule
+//! start    -      -         assume a and h
+//! goal b   a, h   a:1, h:1  use h, and split; both premises are first tried with no debts
+//! goal a   a, h   -         use a, a leaf; this gives the fact "needs a, pays one a"
+//! goal a   a, h   -         the same fact proves it; the two pay for a between them
+//! ```
+//!
+//! Two things keep the search from wandering:
+//!
+//! - A branch has a limited *depth*, which grows by one each time that the root fails. Only two
+//!   kinds of step use it up, those that can go on for ever: taking on new debts, and working with
+//!   a hypothesis that is already paid for.
+//! - A *detour* is a rule that proves a lemma, assumes it, and returns to the same goal, as when
+//!   `a` and `a -> b * c` yield `b * c`. It could be taken at almost any point of a proof, so it is
+//!   tried only at the earliest.
+//!
+//! Debts have a cap, so the descent can miss a run. It therefore never answers no, but gives up.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::facts::{FactId, FactOrigin, Facts, NOTHING};
-use super::failures::{Blame, Failures, Row, Spot};
+use super::facts::{EMPTY_FACT, FactId, FactOrigin, Facts};
+use super::failures::{FailureReason, Failures, GoalQuery, GoalRow, SearchState};
 use super::flow::FlowGraph;
 use super::plan::{OracleOutcome, Plan};
 use super::precision::Precision;
 use super::row::{AtTheCap, Layout, first_outside};
-use super::shelf::Shelf;
-use crate::kernel::{Counter, Machine, Onward, RuleId, StateId, Transition, bits};
+use super::row_list::RowList;
+use super::subgoals::{PremiseGoals, Subgoals};
+use crate::kernel::{Machine, Onward, RuleId, StateId, Transition, bits};
 use crate::support::budget::{Budget, Stop};
 
 /// A depth that no branch uses up.
-const UNBOUNDED: u32 = 1 << 30;
+const UNBOUNDED_DEPTH: u32 = 1 << 30;
 
-/// A goal that is being worked on.
-struct Frame {
-    spot: Spot,
-    goal: Row,
-    /// How many more times a branch may take on debts, or work with a hypothesis that it does not owe.
-    depth: u32,
-    /// How many of the state's rules have been started.
-    started: usize,
-    /// For the last of those, goals for its premises that are yet to be tried, the next one last.
-    attempts: SmallVec<[Attempt; 1]>,
-    blame: Blame,
-    /// Its place among the open failures.
-    place: usize,
-}
-
-#[derive(Clone)]
-struct Attempt {
-    goals: [Row; 2],
-    depth: u32,
-}
-
+/// What a descent is run for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
-    /// Short proofs first, with every shortcut that loses none.
+    /// To find a run: shallow ones first, and with detours only as early as they can come.
     Proof,
-    /// Failures that follow from one another by the rules alone, with debts up to so much above what a rule assumes.
+    /// To collect failures that follow from one another by the rules alone. So depth is unbounded
+    /// and detours may come anywhere. A debt may be `slack` more than any one rule assumes.
     Failure { slack: u64 },
 }
 
+/// A goal that is being worked on, and how far the work has got.
+struct GoalFrame {
+    at: SearchState,
+    goal: GoalRow,
+    /// The depth that is left to the branches from this goal.
+    depth: u32,
+    /// How many of the state's rules have been started.
+    rules_started: usize,
+    /// The ways to apply the last of those rules that are yet to be tried. The next one is last.
+    attempts: SmallVec<[PremiseGoals; 1]>,
+    /// Why the attempts so far have failed.
+    reason: FailureReason,
+    /// The goal's place among the open goals of `Failures`.
+    place: usize,
+}
+
+/// What is known of the premises of one attempt.
+enum PremiseLookup {
+    /// These facts prove them.
+    Proved([FactId; 2]),
+    /// One of them is known to fail.
+    Failed,
+    /// None is known to fail, and this one is to be worked on next.
+    Unknown { at: SearchState, side: usize },
+}
+
+/// A depth-first search with a stack of its own, so that it can pause anywhere.
 pub struct Descent<'a> {
     aim: Aim,
     machine: &'a Machine,
@@ -55,291 +88,261 @@ pub struct Descent<'a> {
     pub precision: Precision,
     layout: Layout,
     facts: Facts,
-    proved: Vec<Shelf<FactId>>,
+    /// For each state, the best facts proved so far.
+    proved: Vec<RowList<FactId>>,
     failures: Failures,
-    stack: Vec<Frame>,
-    /// The depth that the root is given, one more each time that it fails.
+    /// The goals on the present branch, the root first.
+    stack: Vec<GoalFrame>,
+    /// How often the root has been tried. With `Aim::Proof`, this is also the root's depth.
     round: u32,
     exhausted: bool,
-    /// For each state, whether a detour leaves it.
+    /// For each state, whether one of its rules is a detour.
     has_detours: Vec<bool>,
-    any_detours: bool,
+    /// Whether there are detours, and they are tried only as early as they can come.
+    restricts_detours: bool,
     /// Whether any counter is owed.
-    owes: bool,
+    has_debts: bool,
     work: u64,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, aim: Aim) -> Self {
-        // A debt may be one more than any rule assumes. Capping it keeps the goals finite.
-        let precision =
-            Precision::full(machine, if let Aim::Failure { slack } = aim { slack } else { 1 });
+        // The cap on debts keeps the number of goals finite.
+        let slack = match aim {
+            Aim::Proof => 1,
+            Aim::Failure { slack } => slack,
+        };
+        let precision = Precision::full(machine, slack);
         let layout = Layout::new(&precision, AtTheCap::Exact);
+        let is_detour = |&rule: &RuleId| machine.rules[rule].detour;
+        let has_detours = |state| graph.leaving.at(state).iter().any(is_detour);
         Self {
             aim,
             machine,
             graph,
             facts: Facts::new(layout.stride()),
-            proved: vec![Shelf::default(); machine.states],
-            failures: Failures::new(2 * machine.states),
+            proved: vec![RowList::default(); machine.states],
+            failures: Failures::new(machine.states),
             stack: Vec::new(),
             round: 0,
             exhausted: false,
-            has_detours: machine
-                .state_ids()
-                .map(|state| graph.leaving.at(state).iter().any(|&rule| machine.rules[rule].detour))
-                .collect(),
-            any_detours: aim == Aim::Proof && machine.rules.iter().any(|rule| rule.detour),
-            owes: bits::len(layout.counted()) > 0,
+            has_detours: machine.state_ids().map(has_detours).collect(),
+            restricts_detours: aim == Aim::Proof && machine.rules.iter().any(|rule| rule.detour),
+            has_debts: bits::len(layout.counted()) > 0,
             work: 0,
             precision,
             layout,
         }
     }
 
-    /// For each state, the rows of the goals that have failed there, one after another.
+    /// Returns for each state the rows of the goals that have failed there, one after another.
     pub fn failed_goals(&self) -> Vec<Vec<u64>> {
-        self.machine
-            .state_ids()
-            .map(|state| self.failures.settled_at(self.spot(state, true)).to_vec())
-            .collect()
+        let failed_at = |state| self.failures.settled_at(SearchState::with_detours(state)).to_vec();
+        self.machine.state_ids().map(failed_at).collect()
     }
 
-    fn open(&mut self, spot: Spot, goal: Row, depth: u32) {
-        let place = self.failures.open(spot, &goal, depth);
-        let blame = Blame::new(&self.layout);
+    /// Tries the root again with more depth, or gives up if that cannot help.
+    fn start_round(&mut self, root_goal: GoalRow) {
+        self.round += 1;
+        let at = SearchState::with_detours(Machine::ROOT);
+        let query = GoalQuery { at, goal: &root_goal, depth: self.round };
+        // A branch that goes deeper than there are rules is left to the other plans.
+        let is_too_deep = self.round as usize > self.graph.live.len();
+        if is_too_deep || self.is_known_to_fail(query, &mut FailureReason::new(&self.layout)) {
+            self.exhausted = true;
+            return;
+        }
+        let depth = match self.aim {
+            Aim::Proof => self.round,
+            Aim::Failure { .. } => UNBOUNDED_DEPTH,
+        };
+        self.push_goal(at, root_goal, depth);
+    }
+
+    fn push_goal(&mut self, at: SearchState, goal: GoalRow, depth: u32) {
+        let place = self.failures.open(at, &goal, depth);
+        let reason = FailureReason::new(&self.layout);
+        let attempts = SmallVec::new();
         self.work += 64;
-        self.stack.push(Frame {
-            spot,
-            goal,
-            depth,
-            started: 0,
-            attempts: smallvec![],
-            blame,
-            place,
-        });
+        self.stack.push(GoalFrame { at, goal, depth, rules_started: 0, attempts, reason, place });
     }
 
-    /// Works on a frame until it is settled, has to wait for a premise, or the work reaches `end`.
-    fn step(&mut self, mut frame: Frame, end: u64) {
-        let rules = self.graph.leaving.at(frame.spot.state);
+    /// Works on a frame that has just been popped, until its goal is proved or has failed. The
+    /// frame goes back on the stack if it has to wait for a premise, or the work reaches `end`.
+    fn work_on(&mut self, mut frame: GoalFrame, end: u64) {
+        let rules = self.graph.leaving.at(frame.at.state);
         let parent = self.stack.last().map(|parent| parent.place);
-        // The search above may have settled this goal on its way, which makes the rule that led there final.
-        if frame.started > 0 {
-            if self.proof(frame.spot.state, &frame.goal).is_some() {
-                return self.failures.retract(frame.place);
-            }
-            let mut blame = Blame::new(&self.layout);
-            let Frame { spot, ref goal, depth, place, .. } = frame;
-            if self.failures.covers(
-                &self.layout,
-                (spot, goal, depth),
-                place + 1,
-                &mut blame,
-                &mut self.work,
-            ) {
-                return self.failures.close(&self.layout, place, parent, blame);
-            }
+        if frame.rules_started > 0 && self.finish_if_known(&frame, parent) {
+            return;
         }
-        'attempts: loop {
+        loop {
             self.work += 16 + 2 * frame.goal.len() as u64;
-            let Some(attempt) = frame.attempts.pop() else {
-                let Some(&rule) = rules.get(frame.started) else {
-                    return self.failures.close(&self.layout, frame.place, parent, frame.blame);
-                };
-                frame.started += 1;
-                let attempt = self.start(&self.machine.rules[rule], &mut frame);
-                frame.attempts.extend(attempt);
-                if self.work >= end {
-                    return self.stack.push(frame);
+            if let Some(attempt) = frame.attempts.pop() {
+                let id = rules[frame.rules_started - 1];
+                let rule = &self.machine.rules[id];
+                match self.look_up_premises(rule, &attempt, &mut frame) {
+                    PremiseLookup::Failed => continue,
+                    PremiseLookup::Unknown { at, side } => {
+                        // The same attempt is looked at again once this premise is known.
+                        let goal = attempt.goals[side].clone();
+                        let depth = attempt.depth;
+                        frame.attempts.push(attempt);
+                        self.stack.push(frame);
+                        self.push_goal(at, goal, depth);
+                        return;
+                    }
+                    PremiseLookup::Proved(premises) => {
+                        if self.conclude(id, premises, &frame.goal) {
+                            self.failures.retract(frame.place);
+                            return;
+                        }
+                        self.retry_rule(rule, attempt, premises, &mut frame);
+                    }
                 }
-                continue;
-            };
-            let id = rules[frame.started - 1];
-            let rule = &self.machine.rules[id];
-            let mut premises = [NOTHING; 2];
-            let mut unknown = None;
-            for (side, &state) in rule.premises().iter().enumerate() {
-                let spot = self.spot(state, self.allows_detours(frame.spot, rule, side));
-                let goal = &attempt.goals[side];
-                if let Some(fact) = self.proof(state, goal) {
-                    premises[side] = fact;
-                } else if self.fails(spot, goal, attempt.depth, &mut frame.blame) {
-                    continue 'attempts;
-                } else if unknown.is_none() || self.gains_nothing(state, goal) {
-                    unknown = Some((spot, goal.clone(), attempt.depth));
-                }
+            } else if let Some(&id) = rules.get(frame.rules_started) {
+                frame.rules_started += 1;
+                self.start_rule(&self.machine.rules[id], &mut frame);
+            } else {
+                self.failures.fail(&self.layout, frame.place, parent, frame.reason);
+                return;
             }
-            if let Some((spot, goal, depth)) = unknown {
-                frame.attempts.push(attempt);
-                self.stack.push(frame);
-                return self.open(spot, goal, depth);
-            }
-            if self.conclude(id, premises, &frame.goal) {
-                return self.failures.retract(frame.place);
-            }
-            self.refine(rule, attempt, premises, &mut frame);
             if self.work >= end {
-                return self.stack.push(frame);
+                self.stack.push(frame);
+                return;
             }
         }
     }
 
-    fn spot(&self, state: StateId, detours: bool) -> Spot {
-        Spot { state, detours: detours || !self.any_detours }
-    }
-
-    /// A detour could come before any rule that neither widens the scope nor binds the debts.
-    fn allows_detours(&self, from: Spot, rule: &Transition, side: usize) -> bool {
-        let is_barrier = rule.zero_test || matches!(rule.onward, Onward::Fork(_));
-        !rule.assumes.is_empty()
-            || (rule.detour && side == 1)
-            || (self.owes && is_barrier)
-            || (from.detours && !self.has_detours[from.state])
-    }
-
-    /// Whether a state only assumes what is in scope already. Such a case is the likeliest to fail.
-    fn gains_nothing(&self, state: StateId, goal: &[u64]) -> bool {
-        let &[only] = self.graph.leaving.at(state) else { return false };
-        let assumes = &self.machine.rules[only].assumes;
-        !assumes.is_empty() && assumes.iter().all(|&(counter, _)| bits::has(goal, counter))
-    }
-
-    fn proof(&mut self, state: StateId, goal: &[u64]) -> Option<FactId> {
-        self.proved[state]
-            .find(goal.len(), &mut self.work, |fact, _| self.layout.subsumes(fact, goal))
-            .map(|(_, fact)| fact)
-    }
-
-    fn fails(&mut self, spot: Spot, goal: &[u64], depth: u32, blame: &mut Blame) -> bool {
-        if let Some(counter) =
-            first_outside(self.layout.paid(goal), self.graph.payable.at(spot.state))
-        {
-            blame.debt(counter);
+    /// The search for a premise may have settled the frame's own goal on its way. If so, this
+    /// finishes with the goal and returns true, and its other rules need not be tried.
+    fn finish_if_known(&mut self, frame: &GoalFrame, parent: Option<usize>) -> bool {
+        if self.fact_proving(frame.at.state, &frame.goal).is_some() {
+            self.failures.retract(frame.place);
             return true;
         }
-        self.failures.covers(&self.layout, (spot, goal, depth), 0, blame, &mut self.work)
+        let mut reason = FailureReason::new(&self.layout);
+        let query = GoalQuery { at: frame.at, goal: &frame.goal, depth: frame.depth };
+        // The goal is open itself, so only those that were opened after it count.
+        let first_open = frame.place + 1;
+        if self.failures.covers(&self.layout, query, first_open, &mut reason, &mut self.work) {
+            self.failures.fail(&self.layout, frame.place, parent, reason);
+            return true;
+        }
+        false
     }
 
-    /// The goal that a rule leaves for its premises between them, if it can fire.
-    fn remainder(&self, rule: &Transition, goal: &Row, blame: &mut Blame) -> Option<Row> {
-        let layout = &self.layout;
-        let mut rest = goal.clone();
-        for &(counter, amount) in &rule.uses {
-            if !bits::has(layout.need(goal), counter) {
-                blame.lack(counter);
-                return None;
-            }
-            layout.set_count(
-                &mut rest,
-                counter,
-                layout.count(goal, counter).saturating_sub(amount),
-            );
+    /// Gives the frame its first attempt at a rule, if the rule applies.
+    fn start_rule(&self, rule: &Transition, frame: &mut GoalFrame) {
+        if rule.detour && !frame.at.allows_detours {
+            return;
         }
-        for &(counter, amount) in &rule.assumes {
-            bits::insert(&mut rest, counter);
-            if bits::has(layout.counted(), counter) {
-                let debt = layout.count(&rest, counter).saturating_add(amount);
-                layout.set_count(&mut rest, counter, debt);
-                if layout.count(&rest, counter) < debt {
-                    blame.debt(counter);
-                    return None;
-                }
-            }
-        }
-        if rule.zero_test {
-            if let Some(counter) = first_outside(layout.paid(&rest), &self.machine.lasting) {
-                blame.debt(counter);
-                return None;
-            }
-            bits::update(&mut rest, &self.machine.lasting, |scope, lasting| scope & lasting);
-        }
-        Some(rest)
+        let attempt = self.subgoals(rule, &frame.goal).first(frame.depth, &mut frame.reason);
+        frame.attempts.extend(attempt);
     }
 
-    /// The first goals to try for a rule's premises. Those of a split owe nothing yet.
-    fn start(&self, rule: &Transition, frame: &mut Frame) -> Option<Attempt> {
-        if rule.detour && !frame.spot.detours {
-            return None;
+    /// Gives the frame two stricter attempts, after the facts of `premises` have met the goals of
+    /// `attempt` but have fallen short together.
+    fn retry_rule(
+        &self,
+        rule: &Transition,
+        attempt: PremiseGoals,
+        premises: [FactId; 2],
+        frame: &mut GoalFrame,
+    ) {
+        let facts = premises.map(|premise| self.facts.row(premise));
+        let stricter = self.subgoals(rule, &frame.goal).stricter(attempt, facts, &mut frame.reason);
+        if let Some([first, second]) = stricter {
+            frame.attempts.extend([second, first]);
         }
-        let mut goal = self.remainder(rule, &frame.goal, &mut frame.blame)?;
-        let owed = |&(counter, _): &(Counter, u64)| bits::has(self.layout.counted(), counter);
-        let is_paid =
-            |entry: &(Counter, u64)| owed(entry) && self.layout.count(&frame.goal, entry.0) == 0;
-        let contracts = !rule.premises().is_empty() && rule.uses.iter().any(is_paid);
-        let cost = u32::from(rule.assumes.iter().any(owed)) + u32::from(contracts);
-        let Some(depth) = frame.depth.checked_sub(cost) else {
-            frame.blame.too_deep = true;
-            return None;
-        };
-        match rule.onward {
-            Onward::Split(_) => self.layout.clear_counts(&mut goal),
-            Onward::Leaf => {
-                if let Some(counter) = bits::members(self.layout.paid(&goal)).next() {
-                    frame.blame.debt(counter);
-                    return None;
-                }
-            }
-            Onward::Absorb | Onward::To(_) | Onward::Fork(_) => {}
-        }
-        Some(Attempt { goals: [goal.clone(), goal], depth })
     }
 
-    /// Keeps what a rule makes of these premises, and says whether that proves the goal.
-    fn conclude(&mut self, id: RuleId, premises: [FactId; 2], goal: &Row) -> bool {
+    fn subgoals<'s>(&'s self, rule: &'s Transition, goal: &'s GoalRow) -> Subgoals<'s> {
+        Subgoals { layout: &self.layout, lasting: &self.machine.lasting, rule, goal }
+    }
+
+    /// Looks up the goals of an attempt. If one fails, the frame takes on its reason.
+    fn look_up_premises(
+        &mut self,
+        rule: &Transition,
+        attempt: &PremiseGoals,
+        frame: &mut GoalFrame,
+    ) -> PremiseLookup {
+        let mut facts = [EMPTY_FACT; 2];
+        let mut unknown = None;
+        for (side, &state) in rule.premises().iter().enumerate() {
+            let at =
+                SearchState { state, allows_detours: self.allows_detours(frame.at, rule, side) };
+            let goal = &attempt.goals[side];
+            let query = GoalQuery { at, goal, depth: attempt.depth };
+            if let Some(fact) = self.fact_proving(state, goal) {
+                facts[side] = fact;
+            } else if self.is_known_to_fail(query, &mut frame.reason) {
+                return PremiseLookup::Failed;
+            } else if unknown.is_none() || self.assumes_nothing_new(state, goal) {
+                unknown = Some(PremiseLookup::Unknown { at, side });
+            }
+        }
+        unknown.unwrap_or(PremiseLookup::Proved(facts))
+    }
+
+    /// Whether detours are to be tried at the premise on this `side` of a rule. They are not if
+    /// they could as well have been taken before the rule.
+    fn allows_detours(&self, from: SearchState, rule: &Transition, side: usize) -> bool {
+        if !self.restricts_detours {
+            return true;
+        }
+        // A larger scope may make a new lemma provable. The second premise of a detour is the one
+        // that gets the lemma.
+        let widens_scope = !rule.assumes.is_empty() || (rule.detour && side == 1);
+        // The debt for an earlier lemma would be barred by a zero test, and would have to be paid
+        // by both branches of a fork.
+        let is_barrier = rule.zero_test || matches!(rule.onward, Onward::Fork(_));
+        let had_no_chance = from.allows_detours && !self.has_detours[from.state];
+        widens_scope || (self.has_debts && is_barrier) || had_no_chance
+    }
+
+    /// Whether the state's only rule assumes just what is in scope already. Of two cases, such a
+    /// one is the likelier to fail, so it is tried first.
+    fn assumes_nothing_new(&self, state: StateId, goal: &[u64]) -> bool {
+        let &[only] = self.graph.leaving.at(state) else { return false };
+        let assumes = &self.machine.rules[only].assumes;
+        let scope = self.layout.need(goal);
+        !assumes.is_empty() && assumes.iter().all(|&(counter, _)| bits::has(scope, counter))
+    }
+
+    fn fact_proving(&mut self, state: StateId, goal: &[u64]) -> Option<FactId> {
+        let proves = |fact: &[u64], _| self.layout.subsumes(fact, goal);
+        let (_, fact) = self.proved[state].find(goal.len(), &mut self.work, proves)?;
+        Some(fact)
+    }
+
+    /// Whether a goal can be seen to fail without a search. If so, the cause is added to `reason`.
+    fn is_known_to_fail(&mut self, query: GoalQuery, reason: &mut FailureReason) -> bool {
+        let debts = self.layout.paid(query.goal);
+        if let Some(unpayable) = first_outside(debts, self.graph.payable.at(query.at.state)) {
+            reason.add_debt(unpayable);
+            return true;
+        }
+        self.failures.covers(&self.layout, query, 0, reason, &mut self.work)
+    }
+
+    /// Applies a rule to the facts of its premises. If the result proves the goal, this keeps it
+    /// and returns true.
+    fn conclude(&mut self, id: RuleId, premises: [FactId; 2], goal: &GoalRow) -> bool {
         let rule = &self.machine.rules[id];
         let layout = &self.layout;
-        let mut row = goal.clone();
         let [left, right] = premises.map(|premise| self.facts.row(premise));
         self.work += 64;
-        if !layout.fire(rule, left, right, &self.machine.lasting, &mut row)
-            || !layout.subsumes(&row, goal)
-        {
+        // The copy only provides a row of the right length, which `fire` overwrites.
+        let mut row = goal.clone();
+        let fires = layout.fire(rule, left, right, &self.machine.lasting, &mut row);
+        if !fires || !layout.subsumes(&row, goal) {
             return false;
         }
         let fact = self.facts.push(&row, FactOrigin { rule: id, premises });
-        self.proved[rule.from]
-            .insert(&row, fact, &mut self.work, |old, _| layout.subsumes(&row, old));
+        let is_replaced = |old: &[u64], _| layout.subsumes(&row, old);
+        self.proved[rule.from].insert(&row, fact, &mut self.work, is_replaced);
         true
-    }
-
-    /// Finds a counter on which two premises fall short together, and tries both ways to put it right.
-    fn refine(
-        &self,
-        rule: &Transition,
-        attempt: Attempt,
-        premises: [FactId; 2],
-        frame: &mut Frame,
-    ) {
-        let layout = &self.layout;
-        let [left, right] = premises.map(|premise| self.facts.row(premise));
-        let mut first = attempt.clone();
-        let mut second = attempt;
-        if let Onward::Fork(_) = rule.onward {
-            let uneven = |one: &[u64], other: &[u64]| {
-                bits::members(layout.need(one)).find(|&counter| {
-                    bits::has(layout.counted(), counter) && layout.count(other, counter) == 0
-                })
-            };
-            let Some(counter) = uneven(left, right).or_else(|| uneven(right, left)) else { return };
-            for side in 0..2 {
-                bits::remove(&mut first.goals[side], counter);
-                layout.set_count(&mut second.goals[side], counter, 1);
-            }
-        } else {
-            let Some(whole) = self.remainder(rule, &frame.goal, &mut frame.blame) else { return };
-            let paid = |counter| layout.count(left, counter) + layout.count(right, counter);
-            let mut debts = bits::members(layout.paid(&whole));
-            let Some(counter) =
-                debts.find(|&counter| paid(counter) < layout.count(&whole, counter))
-            else {
-                return;
-            };
-            let share = layout.count(left, counter);
-            layout.set_count(&mut first.goals[0], counter, share + 1);
-            layout.set_count(&mut second.goals[1], counter, layout.count(&whole, counter) - share);
-        }
-        frame.attempts.extend([second, first]);
     }
 }
 
@@ -353,43 +356,36 @@ impl Plan for Descent<'_> {
     }
 
     fn bytes(&self) -> usize {
-        let per_frame = 2 * size_of::<Frame>() + 64 * self.layout.stride();
+        let per_frame = 2 * size_of::<GoalFrame>() + 64 * self.layout.stride();
+        // Each fact is held in the arena, and again in `proved`.
         2 * self.facts.bytes()
             + self.failures.bytes(&self.layout)
             + self.stack.len() * per_frame
-            + self.machine.states * size_of::<Shelf<FactId>>()
+            + self.machine.states * size_of::<RowList<FactId>>()
     }
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         budget.afford(self.bytes())?;
         let end = self.work + work;
-        let known = self.facts.len();
+        let facts_before = self.facts.len();
         while self.work < end && !self.exhausted {
             if let Some(frame) = self.stack.pop() {
-                self.step(frame, end);
+                self.work_on(frame, end);
                 continue;
             }
-            let nothing = Row::from_slice(self.facts.row(NOTHING));
-            if let Some(root) = self.proof(Machine::ROOT, &nothing) {
+            // The root has nothing in scope and no debts.
+            let root_goal = GoalRow::from_slice(self.facts.row(EMPTY_FACT));
+            if let Some(root) = self.fact_proving(Machine::ROOT, &root_goal) {
                 let witness = self.facts.witness(self.machine, root, &budget.less(self.bytes()))?;
-                self.exhausted = !witness.holds(self.machine);
-                return Ok((!self.exhausted).then_some(OracleOutcome::Witness(witness)));
+                if witness.holds(self.machine) {
+                    return Ok(Some(OracleOutcome::Witness(witness)));
+                }
+                self.exhausted = true;
+                return Ok(None);
             }
-            self.round += 1;
-            let root = self.spot(Machine::ROOT, true);
-            let mut blame = Blame::new(&self.layout);
-            // A branch that goes deeper than there are rules is left to the other plans.
-            let is_too_deep = self.round as usize > self.graph.live.len();
-            self.exhausted = is_too_deep || self.fails(root, &nothing, self.round, &mut blame);
-            if !self.exhausted {
-                self.open(
-                    root,
-                    nothing,
-                    if self.aim == Aim::Proof { self.round } else { UNBOUNDED },
-                );
-            }
+            self.start_round(root_goal);
         }
-        budget.count_facts((self.facts.len() - known) as u64);
+        budget.count_facts((self.facts.len() - facts_before) as u64);
         Ok(None)
     }
 }

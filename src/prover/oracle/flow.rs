@@ -1,4 +1,19 @@
-//! Works out a machine's scopes from its rules, without any search.
+//! Works out what holds at each state of a machine in every run, without any search.
+//!
+//! The result is the machine's `Scopes`, which are four sets of counters for each state. Searches
+//! use them to simplify facts and to drop useless ones. Each set is found as in a compiler's
+//! data-flow analysis: it is passed along the rules until nothing changes.
+//!
+//! For `(a -> b) -> a -> a -> b`, with g for `a -> b`, the state `goal a` has these:
+//!
+//! ```text
+//! possible  a, g  in scope on some path from the root
+//! always    a, g  in scope on every path
+//! payable   a     used by some rule from here on
+//! demanded  a     unpaid on every path, and no other branch can pay it
+//! ```
+//!
+//! The checker verifies the sets rule by rule, in kernel/machine/scope.rs.
 
 use std::collections::VecDeque;
 use std::ops::Deref;
@@ -8,7 +23,7 @@ use crate::kernel::{
 };
 use crate::support::budget::{Budget, Meter, Stop};
 
-/// A machine's scopes, and the ways through it.
+/// A machine's scopes, which it dereferences to, and its rules indexed in both directions.
 #[derive(Clone, Debug)]
 pub struct FlowGraph {
     scopes: Scopes,
@@ -16,8 +31,16 @@ pub struct FlowGraph {
     pub live: Vec<RuleId>,
     /// For each state, the live rules that leave it.
     pub leaving: PerState<RuleId>,
-    /// For each state, the live rules that have it as a premise, with its place among their premises.
-    pub parents: PerState<(RuleId, u8)>,
+    /// For each state, the live rules that have it as a premise.
+    pub parents: PerState<ParentRule>,
+}
+
+/// A rule that has a given state as a premise.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ParentRule {
+    pub rule: RuleId,
+    /// Which premise the state is: 0 or 1.
+    pub side: u8,
 }
 
 impl Deref for FlowGraph {
@@ -29,6 +52,7 @@ impl Deref for FlowGraph {
 }
 
 impl FlowGraph {
+    /// Analyses a machine. One that is too large for a set at each state gets the trivial scopes.
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Scopes::bytes(machine))?;
         let mut live: Vec<RuleId> = machine.rule_ids().collect();
@@ -37,59 +61,21 @@ impl FlowGraph {
             let parents = parents(machine, &live);
             return Ok(Self { scopes: Scopes::trivial(machine), live, leaving, parents });
         }
-        let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
-        let enter = |scope: &mut [u64], rule: &Transition| {
-            for &(counter, _) in &rule.assumes {
-                bits::insert(scope, counter);
-            }
-            if rule.zero_test {
-                bits::update(scope, &machine.lasting, |held, lasting| held & lasting);
-            }
-        };
-        let fires = |scope: &[u64], rule: &Transition| {
-            !machine.scoped || rule.uses.iter().all(|&(counter, _)| bits::has(scope, counter))
-        };
-
         let mut flow =
-            Flow { machine, leaving: leaving(machine, &live), meter: Meter::new(budget) };
-        let (possible, reached) = flow.downward(Meet::Some, |scope, rule, _| {
-            let fired = fires(scope, rule);
-            enter(scope, rule);
-            fired
-        })?;
+            FlowAnalysis { machine, leaving: leaving(machine, &live), meter: Meter::new(budget) };
+        let Propagated { sets: possible, reached } = flow.possible()?;
+
+        // The other analyses see only the rules that can fire.
         live.retain(|&id| {
             let rule = &machine.rules[id];
-            reached[rule.from] && fires(possible.at(rule.from), rule)
+            reached[rule.from] && can_fire(machine, rule, possible.at(rule.from))
         });
         flow.leaving = leaving(machine, &live);
         let parents = parents(machine, &live);
 
         let payable = flow.payable(&live, &parents)?;
-        let (demanded, _) = flow.downward(Meet::Every, |owed, rule, side| {
-            for &(counter, _) in &rule.uses {
-                bits::remove(owed, counter);
-            }
-            for &(counter, _) in &rule.assumes {
-                bits::put(owed, counter, machine.duties[counter] == Duty::Owed);
-            }
-            if let Onward::Split([left, right]) = rule.onward {
-                bits::update(owed, payable.at([right, left][side]), |owed, payable| {
-                    owed & !payable
-                });
-            }
-            true
-        })?;
-        let (always, _) = flow.downward(Meet::Every, |scope, rule, side| {
-            enter(scope, rule);
-            if let Onward::Fork(states) = rule.onward {
-                for ((held, owed), sure) in
-                    scope.iter_mut().zip(&owed).zip(demanded.at(states[1 - side]))
-                {
-                    *held &= !owed | sure;
-                }
-            }
-            true
-        })?;
+        let demanded = flow.demanded(&payable)?;
+        let always = flow.always(&demanded)?;
         let scopes = Scopes { reached, possible, always, payable, demanded };
         Ok(Self { scopes, live, leaving: flow.leaving, parents })
     }
@@ -99,41 +85,113 @@ fn leaving(machine: &Machine, rules: &[RuleId]) -> PerState<RuleId> {
     PerState::new(machine.states, rules.iter().map(|&id| (machine.rules[id].from, id)))
 }
 
-fn parents(machine: &Machine, rules: &[RuleId]) -> PerState<(RuleId, u8)> {
-    let places = |&id: &RuleId| {
-        machine.rules[id].premises().iter().zip(0..).map(move |(&state, side)| (state, (id, side)))
+fn parents(machine: &Machine, rules: &[RuleId]) -> PerState<ParentRule> {
+    let entries_of = |&rule: &RuleId| {
+        let premises = machine.rules[rule].premises().iter().zip(0..);
+        premises.map(move |(&state, side)| (state, ParentRule { rule, side }))
     };
-    PerState::new(machine.states, rules.iter().flat_map(places))
+    PerState::new(machine.states, rules.iter().flat_map(entries_of))
 }
 
-/// Whether a counter has to arrive along some path or along every path.
+/// Whether all that a rule uses is in `scope`, or the machine has no scopes.
+fn can_fire(machine: &Machine, rule: &Transition, scope: &[u64]) -> bool {
+    !machine.scoped || rule.uses.iter().all(|&(counter, _)| bits::has(scope, counter))
+}
+
+/// Turns the scope before a rule into the scope of its premises.
+fn pass_scope_through(machine: &Machine, rule: &Transition, scope: &mut [u64]) {
+    for &(counter, _) in &rule.assumes {
+        bits::insert(scope, counter);
+    }
+    if rule.zero_test {
+        bits::update(scope, &machine.lasting, |scope, lasting| scope & lasting);
+    }
+}
+
+/// Along which paths from the root a counter has to arrive, to be in a state's set.
 #[derive(Clone, Copy, PartialEq)]
-enum Meet {
-    Some,
-    Every,
+enum Along {
+    SomePath,
+    EveryPath,
 }
 
-struct Flow<'a> {
+/// The result of passing sets on from the root.
+struct Propagated {
+    sets: Sets,
+    /// For each state, whether any set arrived there.
+    reached: Vec<bool>,
+}
+
+/// What the four analyses share. Each is named after the field of `Scopes` that it computes.
+struct FlowAnalysis<'a> {
     machine: &'a Machine,
+    /// For each state, the rules that are followed from it.
     leaving: PerState<RuleId>,
     meter: Meter<'a>,
 }
 
-impl Flow<'_> {
-    /// Spreads sets from the empty set at the root until nothing changes, and says which states it reached.
-    /// `pass` turns a state's set into that of a rule's premise, or returns false to block the rule.
-    fn downward(
+impl FlowAnalysis<'_> {
+    fn possible(&mut self) -> Result<Propagated, Stop> {
+        let machine = self.machine;
+        self.propagate(Along::SomePath, |scope, rule, _| {
+            let fires = can_fire(machine, rule, scope);
+            pass_scope_through(machine, rule, scope);
+            fires
+        })
+    }
+
+    fn demanded(&mut self, payable: &Sets) -> Result<Sets, Stop> {
+        let machine = self.machine;
+        let demanded = self.propagate(Along::EveryPath, |unpaid, rule, side| {
+            for &(counter, _) in &rule.uses {
+                bits::remove(unpaid, counter);
+            }
+            for &(counter, _) in &rule.assumes {
+                bits::put(unpaid, counter, machine.duties[counter] == Duty::Owed);
+            }
+            if let Onward::Split(branches) = rule.onward {
+                // What the other branch might pay is not demanded of this one.
+                let other = payable.at(branches[1 - side]);
+                bits::update(unpaid, other, |unpaid, payable| unpaid & !payable);
+            }
+            true
+        })?;
+        Ok(demanded.sets)
+    }
+
+    fn always(&mut self, demanded: &Sets) -> Result<Sets, Stop> {
+        let machine = self.machine;
+        let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
+        let always = self.propagate(Along::EveryPath, |scope, rule, side| {
+            pass_scope_through(machine, rule, scope);
+            if let Onward::Fork(branches) = rule.onward {
+                // If this branch needs an owed counter, the other has to pay it. So the need must
+                // stay on record, unless the other branch is sure to pay anyway.
+                let paid_by_other = demanded.at(branches[1 - side]);
+                for word in 0..scope.len() {
+                    scope[word] &= !owed[word] | paid_by_other[word];
+                }
+            }
+            true
+        })?;
+        Ok(always.sets)
+    }
+
+    /// Passes sets from the root, which has the empty set, towards the leaves until none changes.
+    /// `pass(set, rule, side)` turns the set of a rule's state into that of the premise on `side`,
+    /// or returns false if the rule cannot fire.
+    fn propagate(
         &mut self,
-        meet: Meet,
+        along: Along,
         pass: impl Fn(&mut [u64], &Transition, usize) -> bool,
-    ) -> Result<(Sets, Vec<bool>), Stop> {
+    ) -> Result<Propagated, Stop> {
         let mut sets = Sets::new(self.machine);
         let mut reached = vec![false; self.machine.states];
-        let mut queue = Queue::new(self.machine);
+        let mut changed = StateQueue::new(self.machine);
         let mut set = sets.at(Machine::ROOT).to_vec();
         reached[Machine::ROOT] = true;
-        queue.push(Machine::ROOT);
-        while let Some(state) = queue.pop() {
+        changed.push(Machine::ROOT);
+        while let Some(state) = changed.pop() {
             for rule in self.leaving.at(state).iter().map(|&id| &self.machine.rules[id]) {
                 for (side, &premise) in rule.premises().iter().enumerate() {
                     self.meter.spend(1 + set.len() + rule.assumes.len())?;
@@ -141,24 +199,26 @@ impl Flow<'_> {
                     if !pass(&mut set, rule, side) {
                         continue;
                     }
-                    let first = !std::mem::replace(&mut reached[premise], true);
-                    let joins = first || meet == Meet::Some;
-                    if bits::update(sets.at_mut(premise), &set, |old, new| {
-                        if joins { old | new } else { old & new }
-                    }) || first
-                    {
-                        queue.push(premise);
+                    let is_first_path = !reached[premise];
+                    reached[premise] = true;
+                    let has_changed = if is_first_path || along == Along::SomePath {
+                        bits::update(sets.at_mut(premise), &set, |old, new| old | new)
+                    } else {
+                        bits::update(sets.at_mut(premise), &set, |old, new| old & new)
+                    };
+                    if has_changed || is_first_path {
+                        changed.push(premise);
                     }
                 }
             }
         }
-        Ok((sets, reached))
+        Ok(Propagated { sets, reached })
     }
 
-    /// The counters that some rule at or below each state uses.
-    fn payable(&mut self, live: &[RuleId], parents: &PerState<(RuleId, u8)>) -> Result<Sets, Stop> {
+    /// Unlike the others, this analysis passes its sets from the leaves towards the root.
+    fn payable(&mut self, live: &[RuleId], parents: &PerState<ParentRule>) -> Result<Sets, Stop> {
         let mut sets = Sets::new(self.machine);
-        let mut queue = Queue::new(self.machine);
+        let mut changed = StateQueue::new(self.machine);
         for rule in live.iter().rev().map(|&id| &self.machine.rules[id]) {
             for &(counter, _) in &rule.uses {
                 bits::insert(sets.at_mut(rule.from), counter);
@@ -166,16 +226,16 @@ impl Flow<'_> {
             if rule.onward == Onward::Absorb {
                 sets.at_mut(rule.from).fill(u64::MAX);
             }
-            queue.push(rule.from);
+            changed.push(rule.from);
         }
         let mut set = sets.at(Machine::ROOT).to_vec();
-        while let Some(state) = queue.pop() {
+        while let Some(state) = changed.pop() {
             set.copy_from_slice(sets.at(state));
-            for &(id, _) in parents.at(state) {
+            for parent in parents.at(state) {
                 self.meter.spend(1 + set.len())?;
-                let from = self.machine.rules[id].from;
+                let from = self.machine.rules[parent.rule].from;
                 if bits::update(sets.at_mut(from), &set, |old, new| old | new) {
-                    queue.push(from);
+                    changed.push(from);
                 }
             }
         }
@@ -184,23 +244,27 @@ impl Flow<'_> {
 }
 
 /// A queue that holds each state at most once.
-struct Queue {
+struct StateQueue {
     order: VecDeque<StateId>,
-    held: Vec<bool>,
+    is_queued: Vec<bool>,
 }
 
-impl Queue {
+impl StateQueue {
     fn new(machine: &Machine) -> Self {
-        Self { order: VecDeque::with_capacity(machine.states), held: vec![false; machine.states] }
+        let states = machine.states;
+        Self { order: VecDeque::with_capacity(states), is_queued: vec![false; states] }
     }
 
     fn push(&mut self, state: StateId) {
-        if !std::mem::replace(&mut self.held[state], true) {
+        if !self.is_queued[state] {
+            self.is_queued[state] = true;
             self.order.push_back(state);
         }
     }
 
     fn pop(&mut self) -> Option<StateId> {
-        self.order.pop_front().inspect(|&state| self.held[state] = false)
+        let state = self.order.pop_front()?;
+        self.is_queued[state] = false;
+        Some(state)
     }
 }

@@ -1,35 +1,56 @@
-//! Turns what a descent fails on into a certificate.
+//! The plan that turns the failures of a descent into an invariant.
 //!
-//! Any fact may be replaced by a better one, and the facts still cover every run. So a saturation keeps of each fact
-//! only the reasons why it does not prove the goals that failed at its state. Most facts then fall together.
+//! A descent that fails proves nothing, but it has learnt which goals fail at each state. A
+//! saturation can use that. Any fact may be replaced by a better one, and the facts still subsume
+//! those of every run. So each new fact is *widened*: it is made as good as it can be without
+//! proving a failed goal that it did not prove before. Most facts then fall together, and the
+//! result is an ordinary invariant, often a small one.
+//!
+//! Suppose that the only failed goal at a state is "pay for `a` twice". The facts "pays one `a` and
+//! one `b`" and "needs `c`, pays one `c`" both widen to "pays one `a`, and any number of the rest".
 
 use super::descent::{Aim, Descent};
 use super::flow::FlowGraph;
 use super::plan::{OracleOutcome, Plan};
-use super::saturate::{Ending, Order, Saturation};
+use super::saturate::{Saturation, SaturationMode, SaturationStatus};
 use crate::kernel::Machine;
 use crate::support::budget::{Budget, Stop};
 
+/// A plan that runs a descent, and then a saturation that is guided by the descent's failures.
 pub struct Guided<'a> {
     machine: &'a Machine,
     graph: &'a FlowGraph,
-    stage: Stage<'a>,
+    stage: GuidedStage<'a>,
+    /// How far a debt of the descent may exceed the most that one rule assumes.
     slack: u64,
     work: u64,
 }
 
-enum Stage<'a> {
+enum GuidedStage<'a> {
     Descending(Descent<'a>),
     Saturating(Saturation<'a>),
-    Ended,
+    GivenUp,
 }
 
 impl<'a> Guided<'a> {
+    const FIRST_SLACK: u64 = 1;
     const MOST_SLACK: u64 = 4;
 
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph) -> Self {
-        let stage = Stage::Descending(Descent::new(machine, graph, Aim::Failure { slack: 1 }));
-        Self { machine, graph, stage, slack: 1, work: 0 }
+        let slack = Self::FIRST_SLACK;
+        let stage = GuidedStage::Descending(Descent::new(machine, graph, Aim::Failure { slack }));
+        Self { machine, graph, stage, slack, work: 0 }
+    }
+
+    /// Starts a new descent with higher caps on its debts, or gives up if they are at their limit.
+    fn retry_with_more_slack(&mut self) {
+        if self.slack == Self::MOST_SLACK {
+            self.stage = GuidedStage::GivenUp;
+            return;
+        }
+        self.slack += 1;
+        let aim = Aim::Failure { slack: self.slack };
+        self.stage = GuidedStage::Descending(Descent::new(self.machine, self.graph, aim));
     }
 }
 
@@ -39,57 +60,48 @@ impl Plan for Guided<'_> {
     }
 
     fn is_exhausted(&self) -> bool {
-        matches!(self.stage, Stage::Ended)
+        matches!(self.stage, GuidedStage::GivenUp)
     }
 
     fn bytes(&self) -> usize {
         match &self.stage {
-            Stage::Descending(descent) => descent.bytes(),
-            Stage::Saturating(saturation) => saturation.bytes(),
-            Stage::Ended => 0,
+            GuidedStage::Descending(descent) => descent.bytes(),
+            GuidedStage::Saturating(saturation) => saturation.bytes(),
+            GuidedStage::GivenUp => 0,
         }
     }
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
-        let Self { machine, graph, .. } = *self;
         match &mut self.stage {
-            Stage::Descending(descent) => {
+            GuidedStage::Descending(descent) => {
                 let before = descent.work();
                 let outcome = descent.advance(work, budget);
                 self.work += descent.work() - before;
                 if descent.is_exhausted() {
-                    let order = Order::Widest { failed: descent.failed_goals() };
-                    self.stage = Stage::Saturating(Saturation::new(
-                        machine,
-                        graph,
-                        &descent.precision,
-                        order,
-                    ));
+                    // With the same precision, the goals and the facts have the same layout.
+                    let mode = SaturationMode::Widened { failed_goals: descent.failed_goals() };
+                    let saturation =
+                        Saturation::new(self.machine, self.graph, &descent.precision, mode);
+                    self.stage = GuidedStage::Saturating(saturation);
                 }
-                return outcome;
+                outcome
             }
-            Stage::Saturating(saturation) => {
-                let ending = saturation.run(work, budget)?;
+            GuidedStage::Saturating(saturation) => {
+                let status = saturation.run(work, budget)?;
                 self.work += saturation.take_work();
-                match ending {
-                    Ending::Paused => {}
-                    Ending::Closed => {
-                        return Ok(Some(OracleOutcome::Invariant(saturation.invariant(budget)?)));
+                match status {
+                    SaturationStatus::Paused => Ok(None),
+                    SaturationStatus::Closed => {
+                        Ok(Some(OracleOutcome::Invariant(saturation.invariant(budget)?)))
                     }
-                    Ending::Root(_) if self.slack == Self::MOST_SLACK => self.stage = Stage::Ended,
-                    // Some goal failed only because its debts passed their cap.
-                    Ending::Root(_) => {
-                        self.slack += 1;
-                        self.stage = Stage::Descending(Descent::new(
-                            machine,
-                            graph,
-                            Aim::Failure { slack: self.slack },
-                        ));
+                    SaturationStatus::ReachedRoot(_) => {
+                        // Some goal failed only because a debt passed its cap.
+                        self.retry_with_more_slack();
+                        Ok(None)
                     }
                 }
             }
-            Stage::Ended => {}
+            GuidedStage::GivenUp => Ok(None),
         }
-        Ok(None)
     }
 }

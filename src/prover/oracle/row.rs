@@ -1,87 +1,139 @@
-//! Facts packed into rows of words, and what each rule does to them.
+//! Packs facts into rows of words, and applies rules to them.
+//!
+//! Most counts are 0, 1 or 2, so a *row* stores them in sets of bits, and one machine instruction
+//! deals with 64 counters. A row has three such sets. After them comes a whole word for each *wide*
+//! counter, which is one whose cap is above 2.
+//!
+//! With the counters a, b and c, of which c is wide, the fact "needs a, pays two a, one b and five
+//! c" is this row of four words:
+//!
+//! ```text
+//! needed   paid at least once   paid at least twice   count of c
+//! {a}      {a, b, c}            {a, c}                5
+//! ```
+//!
+//! The rules here mirror those of kernel/machine/certificate.rs, which checks the results.
 
 use super::flow::FlowGraph;
 use super::precision::Precision;
-use crate::kernel::{Counter, Fact, OMEGA, Onward, Transition, bits};
+use crate::kernel::{Counter, Fact, OMEGA, Onward, StateId, Transition, bits};
 
-/// A row holds three sets of counters: those needed, those paid once, and those paid twice. That is the
-/// whole count of most counters; each one whose cap is above 2 also has a word of its own at the end.
+/// The largest count that the sets of a row can hold.
+const MOST_IN_SETS: u64 = 2;
+
+/// The entry of `Layout::places` for a counter that has no word of its own.
+const NOT_WIDE: u32 = 0;
+
+/// Says where everything is in the rows of one search. All operations on rows go through it.
 pub struct Layout {
+    /// The number of words in each of the three sets.
     words: usize,
+    /// For each counter, the count at which it stops.
     caps: Vec<u64>,
-    /// Where in the row a counter has its own word, or 0.
+    /// For each counter, the index of its own word in a row, or `NOT_WIDE`.
     places: Vec<u32>,
+    /// The wide counters, in the order of their words.
     wide: Vec<Counter>,
-    /// Which bits of the three sets are in use.
+    /// The three sets of a row, with every bit that a fact may have.
     tracked: Vec<u64>,
-    /// Whether a count at its cap means ω, so that the facts cover every run, or just the cap, so that a
-    /// run backs every fact.
-    enlarge: bool,
+    at_the_cap: AtTheCap,
 }
 
 /// What a count that has reached its cap stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AtTheCap {
+    /// It stands for just the cap, so that a run stands behind every fact.
     Exact,
-    /// Any number.
+    /// It stands for ω, so that the facts subsume those of every run.
     Enlarged,
 }
 
 impl Layout {
     pub fn new(precision: &Precision, at_the_cap: AtTheCap) -> Self {
-        let enlarge = at_the_cap == AtTheCap::Enlarged;
         let caps = precision.caps.clone();
         let words = bits::words_for(caps.len());
-        let wide: Vec<_> =
-            (0..caps.len()).map(Counter::new).filter(|&counter| caps[counter] > 2).collect();
-        let mut places = vec![0; caps.len()];
-        for (&counter, place) in wide.iter().zip(3 * words as u32..) {
-            places[counter] = place;
-        }
+        let mut wide = Vec::new();
+        let mut places = vec![NOT_WIDE; caps.len()];
         let mut tracked = vec![0; 3 * words];
         for counter in (0..caps.len()).map(Counter::new) {
-            let flags = [precision.scoped[counter], caps[counter] >= 1, caps[counter] >= 2];
-            for set in 0..3 {
-                bits::put(&mut tracked[set * words..], counter, flags[set]);
+            bits::put(&mut tracked, counter, precision.scoped[counter]);
+            bits::put(&mut tracked[words..], counter, caps[counter] >= 1);
+            bits::put(&mut tracked[2 * words..], counter, caps[counter] >= 2);
+            if caps[counter] > MOST_IN_SETS {
+                places[counter] = (3 * words + wide.len()) as u32;
+                wide.push(counter);
             }
         }
-        Self { words, caps, places, wide, tracked, enlarge }
+        Self { words, caps, places, wide, tracked, at_the_cap }
     }
 
+    /// Returns the number of words in a row.
     pub fn stride(&self) -> usize {
         3 * self.words + self.wide.len()
     }
 
+    /// Returns the set of counters that a fact needs, or that a goal has in scope.
     pub fn need<'r>(&self, row: &'r [u64]) -> &'r [u64] {
         &row[..self.words]
     }
 
+    pub fn need_mut<'r>(&self, row: &'r mut [u64]) -> &'r mut [u64] {
+        &mut row[..self.words]
+    }
+
+    /// Returns the set of counters that a fact pays at least once, or on which a goal has a debt.
     pub fn paid<'r>(&self, row: &'r [u64]) -> &'r [u64] {
         &row[self.words..2 * self.words]
     }
 
-    pub fn paid_twice<'r>(&self, row: &'r [u64]) -> &'r [u64] {
+    fn paid_twice<'r>(&self, row: &'r [u64]) -> &'r [u64] {
         &row[2 * self.words..3 * self.words]
     }
 
+    fn wide_counts<'r>(&self, row: &'r [u64]) -> &'r [u64] {
+        &row[3 * self.words..]
+    }
+
+    /// Returns each wide counter with the index of its word in a row.
+    fn wide_places(&self) -> impl Iterator<Item = (Counter, usize)> {
+        self.wide.iter().copied().zip(3 * self.words..)
+    }
+
+    /// Returns the set of counters whose cap is not 0. Only their assumptions must be paid for.
     pub fn counted(&self) -> &[u64] {
         self.paid(&self.tracked)
     }
 
-    /// The sum of all counts, each taken up to a bound that keeps the sum small.
+    /// Returns the sum of all counts, each taken up to a bound that keeps the sum small.
     pub fn payments(&self, row: &[u64]) -> u64 {
-        let (sets, wide) = row[self.words..].split_at(2 * self.words);
-        u64::from(bits::len(sets))
-            + wide.iter().map(|&count| count.clamp(2, 1 << 28) - 2).sum::<u64>()
+        const MOST_PER_COUNTER: u64 = 1 << 28;
+        let mut sum = u64::from(bits::len(&row[self.words..3 * self.words]));
+        for &count in self.wide_counts(row) {
+            // The sets have accounted for the first two.
+            sum += count.min(MOST_PER_COUNTER).saturating_sub(MOST_IN_SETS);
+        }
+        sum
     }
 
     pub fn count(&self, row: &[u64], counter: Counter) -> u64 {
-        match self.places[counter] {
-            0 => {
-                u64::from(bits::has(self.paid(row), counter))
-                    + u64::from(bits::has(self.paid_twice(row), counter))
-            }
-            place => row[place as usize],
+        let place = self.places[counter];
+        if place != NOT_WIDE {
+            return row[place as usize];
+        }
+        // Adding the two bits saves a branch in the innermost loops.
+        let once = bits::has(self.paid(row), counter);
+        let twice = bits::has(self.paid_twice(row), counter);
+        u64::from(once) + u64::from(twice)
+    }
+
+    /// Sets a count, but to no more than the counter's cap.
+    pub fn set_count(&self, row: &mut [u64], counter: Counter, count: u64) {
+        let count = count.min(self.caps[counter]);
+        bits::put(&mut row[self.words..], counter, count >= 1);
+        bits::put(&mut row[2 * self.words..], counter, count >= 2);
+        let place = self.places[counter];
+        if place != NOT_WIDE {
+            row[place as usize] = count;
         }
     }
 
@@ -89,45 +141,48 @@ impl Layout {
         row[self.words..].fill(0);
     }
 
-    /// Clears the count of every counter outside the set.
+    /// Clears the count of every counter outside the set `kept`.
     pub fn keep_counts(&self, row: &mut [u64], kept: &[u64]) {
         for (word, kept) in kept.iter().enumerate() {
             row[self.words + word] &= kept;
             row[2 * self.words + word] &= kept;
         }
-        for (&counter, place) in self.wide.iter().zip(3 * self.words..) {
+        for (counter, place) in self.wide_places() {
             if !bits::has(kept, counter) {
                 row[place] = 0;
             }
         }
     }
 
-    pub fn set_count(&self, row: &mut [u64], counter: Counter, count: u64) {
-        let count = count.min(self.caps[counter]);
-        bits::put(&mut row[self.words..], counter, count >= 1);
-        bits::put(&mut row[2 * self.words..], counter, count >= 2);
-        if let place @ 1.. = self.places[counter] {
-            row[place as usize] = count;
+    /// Does what `keep_counts` does for one word of the set, and looks only at paid counters.
+    fn keep_counts_in_word(&self, row: &mut [u64], word: usize, kept: u64) {
+        let dropped = row[self.words + word] & !kept;
+        for bit in bits::members(&[dropped]) {
+            self.set_count(row, Counter::new(64 * word + bit.index()), 0);
         }
     }
 
     /// Whether `better` needs no more than `worse`, and pays no less.
     #[inline]
     pub fn subsumes(&self, better: &[u64], worse: &[u64]) -> bool {
-        let words = self.words;
-        for (word, once) in (0..words).zip(words..) {
-            if (better[word] & !worse[word]) | (worse[once] & !better[once]) != 0 {
+        for word in 0..self.words {
+            let once = self.words + word;
+            let extra_needs = better[word] & !worse[word];
+            let missing_payments = worse[once] & !better[once];
+            if (extra_needs | missing_payments) != 0 {
                 return false;
             }
         }
-        bits::is_subset(self.paid_twice(worse), self.paid_twice(better))
-            && better[3 * words..]
-                .iter()
-                .zip(&worse[3 * words..])
-                .all(|(better, worse)| better >= worse)
+        if !bits::is_subset(self.paid_twice(worse), self.paid_twice(better)) {
+            return false;
+        }
+        let mut wide_counts = self.wide_counts(better).iter().zip(self.wide_counts(worse));
+        wide_counts.all(|(better, worse)| better >= worse)
     }
 
-    /// Writes the rule's conclusion into `row`, or returns false if the rule cannot fire on these premises.
+    /// Writes into `row` the fact that a rule makes of the facts `left` and `right`. Returns false
+    /// if the rule cannot fire on them. A premise that the rule lacks is passed as the empty fact.
+    /// `lasting` is the set of counters that a zero test lets through.
     pub fn fire(
         &self,
         rule: &Transition,
@@ -136,146 +191,177 @@ impl Layout {
         lasting: &[u64],
         row: &mut [u64],
     ) -> bool {
-        let paid =
+        // Most failures show before anything is written: neither premise pays for an assumption.
+        let is_paid =
             |counter| bits::has(self.paid(left), counter) || bits::has(self.paid(right), counter);
-        if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !paid(counter)) {
+        if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !is_paid(counter)) {
             return false;
         }
+        // From the root, a rule uses, assumes, tests and goes onward. Facts pass it the other way.
         match rule.onward {
-            Onward::Leaf | Onward::To(_) | Onward::Split(_) => self.add(left, right, row),
-            Onward::Fork(_) if self.intersect(left, right, row) => {}
-            Onward::Fork(_) => return false,
-            Onward::Absorb => self.absorb(row),
+            Onward::Leaf | Onward::To(_) | Onward::Split(_) => self.write_sum(left, right, row),
+            Onward::Fork(_) => {
+                if !self.write_fork(left, right, row) {
+                    return false;
+                }
+            }
+            Onward::Absorb => self.write_best(row),
         }
         if rule.zero_test {
             if !bits::is_subset(self.need(row), lasting) {
                 return false;
             }
-            for (word, lasting) in lasting.iter().enumerate() {
-                for bit in bits::members(&[row[self.words + word] & !lasting]) {
-                    self.set_count(row, Counter::new(64 * word + bit.index()), 0);
-                }
+            for (word, &lasting) in lasting.iter().enumerate() {
+                self.keep_counts_in_word(row, word, lasting);
             }
         }
         for &(counter, amount) in &rule.assumes {
-            bits::remove(row, counter);
-            let count = self.count(row, counter);
-            let cap = self.caps[counter];
-            if cap > 0 && !(self.enlarge && count == cap) {
-                let Some(rest) = count.checked_sub(amount) else { return false };
-                self.set_count(row, counter, rest);
+            if !self.discharge(row, counter, amount) {
+                return false;
             }
         }
         for &(counter, amount) in &rule.uses {
-            bits::put(row, counter, bits::has(&self.tracked, counter));
+            let is_scope_tracked = bits::has(&self.tracked, counter);
+            bits::put(row, counter, is_scope_tracked);
             self.set_count(row, counter, self.count(row, counter).saturating_add(amount));
         }
         true
     }
 
-    fn add(&self, left: &[u64], right: &[u64], row: &mut [u64]) {
-        let words = self.words;
-        for (word, once, twice) in (0..words).map(|word| (word, words + word, 2 * words + word)) {
+    /// Accounts for `amount` assumptions of a counter: it is not needed from outside, and that
+    /// many payments are spent. Returns false if the fact pays too few.
+    fn discharge(&self, row: &mut [u64], counter: Counter, amount: u64) -> bool {
+        bits::remove(row, counter);
+        let count = self.count(row, counter);
+        let cap = self.caps[counter];
+        let is_omega = self.at_the_cap == AtTheCap::Enlarged && count == cap;
+        if cap == 0 || is_omega {
+            return true;
+        }
+        let Some(rest) = count.checked_sub(amount) else { return false };
+        self.set_count(row, counter, rest);
+        true
+    }
+
+    /// Writes the fact of a split: it needs what either premise needs, and their counts add up.
+    fn write_sum(&self, left: &[u64], right: &[u64], row: &mut [u64]) {
+        for word in 0..self.words {
+            let once = self.words + word;
+            let twice = 2 * self.words + word;
             row[word] = left[word] | right[word];
             row[once] = left[once] | right[once];
-            row[twice] =
-                (left[twice] | right[twice] | left[once] & right[once]) & self.tracked[twice];
+            let paid_by_both = left[once] & right[once];
+            row[twice] = (left[twice] | right[twice] | paid_by_both) & self.tracked[twice];
         }
-        for (&counter, place) in self.wide.iter().zip(3 * words..) {
+        for (counter, place) in self.wide_places() {
             row[place] = self.caps[counter].min(left[place] + right[place]);
         }
     }
 
-    /// The contexts that both facts prove. Returns false if there is none.
-    fn intersect(&self, left: &[u64], right: &[u64], row: &mut [u64]) -> bool {
-        let words = self.words;
-        for (word, once, twice) in (0..words).map(|word| (word, words + word, 2 * words + word)) {
+    /// Writes the fact of a fork: it needs what either premise needs, and pays what both pay.
+    /// Returns false if one premise needs a counted counter that the other cannot pay for.
+    fn write_fork(&self, left: &[u64], right: &[u64], row: &mut [u64]) -> bool {
+        for word in 0..self.words {
+            let once = self.words + word;
+            let twice = 2 * self.words + word;
             row[word] = left[word] | right[word];
             row[once] = left[once] & right[once];
             row[twice] = left[twice] & right[twice];
-            if row[word] & self.tracked[once] & !row[once] != 0 {
+            let needed_but_unpaid = row[word] & self.tracked[once] & !row[once];
+            if needed_but_unpaid != 0 {
                 return false;
             }
         }
-        for place in 3 * words..row.len() {
+        for place in 3 * self.words..row.len() {
             row[place] = left[place].min(right[place]);
         }
         true
     }
 
-    /// The fact that needs nothing and pays for everything.
-    fn absorb(&self, row: &mut [u64]) {
-        row[..self.words].fill(0);
+    /// Writes the fact that needs nothing and pays for everything.
+    fn write_best(&self, row: &mut [u64]) {
+        self.need_mut(row).fill(0);
         row[self.words..3 * self.words].copy_from_slice(&self.tracked[self.words..]);
-        for (&counter, place) in self.wide.iter().zip(3 * self.words..) {
+        for (counter, place) in self.wide_places() {
             row[place] = self.caps[counter];
         }
     }
 
-    /// Drops from a conclusion what its state makes idle. Returns false if no run from the root can use it.
-    pub fn settle(&self, rule: &Transition, graph: &FlowGraph, row: &mut [u64]) -> bool {
-        let possible = graph.possible.at(rule.from);
-        let always = graph.always.at(rule.from);
-        let demanded = graph.demanded.at(rule.from);
-        let words = self.words;
-        for (word, once) in (0..words).zip(words..) {
+    /// Drops from a fact at `state` the needs that are always met there, and the counts of counters
+    /// that cannot be in scope. Returns false if the fact can be no part of a run from the root.
+    pub fn simplify(&self, state: StateId, graph: &FlowGraph, row: &mut [u64]) -> bool {
+        let possible = graph.possible.at(state);
+        let always = graph.always.at(state);
+        let demanded = graph.demanded.at(state);
+        for word in 0..self.words {
+            let once = self.words + word;
             row[word] &= !always[word];
-            if row[word] & !possible[word] != 0
-                || demanded[word] & self.tracked[once] & !row[once] != 0
-            {
+            let impossible_needs = row[word] & !possible[word];
+            let unmet_demands = demanded[word] & self.tracked[once] & !row[once];
+            if impossible_needs != 0 || unmet_demands != 0 {
                 return false;
             }
-            for bit in bits::members(&[row[once] & !possible[word]]) {
-                self.set_count(row, Counter::new(64 * word + bit.index()), 0);
-            }
+            self.keep_counts_in_word(row, word, possible[word]);
         }
         true
     }
 
-    /// A fact at least as good as this one, which pays whatever is `payable` and needs nothing, except as far as
-    /// it takes to miss each of the goals that this one misses.
+    /// Returns a fact that subsumes `fact`, and still proves none of the `goals` that `fact` does
+    /// not prove. Otherwise it needs nothing, and pays any number of whatever is `payable`. The
+    /// rows of the goals come one after another.
     pub fn widened(&self, fact: &[u64], payable: &[u64], goals: &[u64]) -> Vec<u64> {
-        let mut wide = fact.to_vec();
-        self.absorb(&mut wide);
+        let mut widened = fact.to_vec();
+        self.write_best(&mut widened);
         let mut kept = payable.to_vec();
         bits::update(&mut kept, self.paid(fact), |payable, paid| payable | paid);
-        self.keep_counts(&mut wide, &kept);
+        self.keep_counts(&mut widened, &kept);
+        // A machine without counters has rows of no words, and `chunks` refuses that length.
         for goal in goals.chunks(self.stride().max(1)) {
-            if !self.subsumes(&wide, goal) {
+            if !self.subsumes(&widened, goal) {
                 continue;
             }
-            let unpaid = |&counter: &Counter| self.count(fact, counter) < self.count(goal, counter);
-            if let Some(counter) = bits::members(self.paid(goal)).find(unpaid) {
-                self.set_count(&mut wide, counter, self.count(goal, counter) - 1);
-            } else if let Some(counter) = first_outside(self.need(fact), self.need(goal)) {
-                bits::insert(&mut wide, counter);
+            // Take over one of the reasons why `fact` does not prove the goal.
+            let is_unpaid =
+                |&counter: &Counter| self.count(fact, counter) < self.count(goal, counter);
+            if let Some(unpaid) = bits::members(self.paid(goal)).find(is_unpaid) {
+                self.set_count(&mut widened, unpaid, self.count(goal, unpaid) - 1);
+            } else if let Some(out_of_scope) = first_outside(self.need(fact), self.need(goal)) {
+                bits::insert(self.need_mut(&mut widened), out_of_scope);
             }
         }
-        wide
+        widened
     }
 
-    /// Raises to ω every count that has grown since `earlier`.
+    /// Raises to ω every count that is larger than in the fact `earlier`.
     pub fn pump(&self, row: &mut [u64], earlier: &[u64]) {
-        for counter in bits::members(self.paid(row)).collect::<Vec<_>>() {
+        let paid: Vec<_> = bits::members(self.paid(row)).collect();
+        for counter in paid {
             if self.count(row, counter) > self.count(earlier, counter) {
                 self.set_count(row, counter, OMEGA);
             }
         }
     }
 
+    /// Returns a row in the checker's form, with ω for each count that is at its cap.
     pub fn unpack(&self, row: &[u64]) -> Fact {
-        let count = |counter| match self.count(row, counter) {
-            count if count < self.caps[counter] => (counter, count),
-            _ => (counter, OMEGA),
+        let with_count = |counter| {
+            let count = self.count(row, counter);
+            (counter, if count < self.caps[counter] { count } else { OMEGA })
         };
         Fact {
             need: bits::members(self.need(row)).collect(),
-            count: bits::members(self.paid(row)).map(count).collect(),
+            count: bits::members(self.paid(row)).map(with_count).collect(),
         }
     }
 }
 
+/// Returns the first counter of `set` that is not in `bound`, or `None` if `set` is a subset.
 pub fn first_outside(set: &[u64], bound: &[u64]) -> Option<Counter> {
-    let word = (0..set.len()).find(|&word| set[word] & !bound[word] != 0)?;
-    Some(Counter::new(64 * word + (set[word] & !bound[word]).trailing_zeros() as usize))
+    for word in 0..set.len() {
+        let outside = set[word] & !bound[word];
+        if outside != 0 {
+            return Some(Counter::new(64 * word + outside.trailing_zeros() as usize));
+        }
+    }
+    None
 }

@@ -1,4 +1,5 @@
-//! Each plan on its own, since in company the first one settles every small machine.
+//! Tests each plan on its own, on random problems. Inside the oracle the first plan settles every
+//! small machine, so the others would never get a turn.
 
 use fastrand::Rng;
 
@@ -13,7 +14,7 @@ use crate::prover::derivations::{OracleEvidence, OracleQuestion};
 use crate::syntax::{Logic, Problem};
 use crate::testing::{Signature, budget, problem, random_formula};
 
-/// Runs a plan in turns of the given length. `None` if it gives up.
+/// Runs a plan to its end, with `turn` units of work at a time. Returns `None` if it gives up.
 fn alone(mut plan: impl Plan, turn: u64) -> Option<OracleOutcome> {
     let budget = budget();
     while !plan.is_exhausted() {
@@ -24,8 +25,17 @@ fn alone(mut plan: impl Plan, turn: u64) -> Option<OracleOutcome> {
     None
 }
 
-/// The question, whether it is a theorem, and the witness of a descent if it finds one.
-fn descend(problem: &Problem) -> (OracleQuestion, bool, Option<Witness>) {
+/// What the whole oracle and a descent on its own make of one problem.
+struct DescentTrial {
+    question: OracleQuestion,
+    /// The verdict of the whole oracle.
+    is_theorem: bool,
+    /// The descent's witness, or `None` if it gave up.
+    witness: Option<Witness>,
+}
+
+/// Runs both, and asserts that the descent proves no non-theorem.
+fn descend(problem: &Problem) -> DescentTrial {
     let question =
         OracleQuestion::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
     let is_theorem = matches!(question.decide(&budget()).unwrap(), OracleEvidence::Witness(_));
@@ -35,10 +45,10 @@ fn descend(problem: &Problem) -> (OracleQuestion, bool, Option<Witness>) {
         None => None,
     };
     assert!(is_theorem || witness.is_none());
-    (question, is_theorem, witness)
+    DescentTrial { question, is_theorem, witness }
 }
 
-/// It misses a theorem that needs a debt above the cap.
+/// A descent misses a theorem that needs a debt above the cap.
 #[test]
 fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
     let mut random = Rng::with_seed(1);
@@ -49,8 +59,10 @@ fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
             [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::MULTIPLICATIVE][round % 3];
         let text = random_formula(&mut random, 3 + round % 7, signature);
         let problem = problem(&text).in_logic(Logic::LR).unwrap();
-        let (question, is_theorem, witness) = descend(&problem);
-        theorems += usize::from(is_theorem);
+        let DescentTrial { question, is_theorem, witness } = descend(&problem);
+        if is_theorem {
+            theorems += 1;
+        }
         if let Some(witness) = witness {
             question
                 .proof(&witness, &problem, &Judgement::of(problem.sequent()), &budget())
@@ -68,9 +80,14 @@ fn a_descent_keeps_to_the_zero_test_of_e() {
     let mut proved = 0;
     for round in 0..3_000 {
         let text = random_formula(&mut random, 3 + round % 6, Signature::IMPLICATION);
-        let (_, is_theorem, witness) = descend(&problem(&text).in_logic(Logic::E).unwrap());
-        theorems += usize::from(is_theorem);
-        proved += usize::from(witness.is_some());
+        let DescentTrial { is_theorem, witness, .. } =
+            descend(&problem(&text).in_logic(Logic::E).unwrap());
+        if is_theorem {
+            theorems += 1;
+        }
+        if witness.is_some() {
+            proved += 1;
+        }
     }
     assert!(proved > 100 && 100 * proved >= 90 * theorems, "{proved} of {theorems}");
 }
@@ -78,24 +95,31 @@ fn a_descent_keeps_to_the_zero_test_of_e() {
 #[test]
 fn failures_guide_to_a_checked_certificate_for_nearly_every_non_theorem() {
     let mut random = Rng::with_seed(4);
-    let mut settled = [0; 2];
+    let mut proved = 0;
+    let mut refuted = 0;
     for round in 0..3_000 {
         let signature =
             [Signature::EVERYTHING, Signature::TEXTBOOK, Signature::IMPLICATION][round % 3];
         let text = random_formula(&mut random, 3 + round % 8, signature);
         let logic = if round % 6 == 2 { Logic::E } else { Logic::LR };
-        let (question, is_theorem, _) = descend(&problem(&text).in_logic(logic).unwrap());
+        let DescentTrial { question, is_theorem, .. } =
+            descend(&problem(&text).in_logic(logic).unwrap());
         let Some(outcome) = alone(Guided::new(&question.machine, &question.graph), 100) else {
             continue;
         };
         let evidence = question.confirm(outcome, &budget()).unwrap();
         assert_eq!(matches!(evidence, OracleEvidence::Witness(_)), is_theorem, "{text}");
-        settled[usize::from(is_theorem)] += 1;
+        if is_theorem {
+            proved += 1;
+        } else {
+            refuted += 1;
+        }
     }
-    assert!(settled[1] > 100 && settled[0] + settled[1] > 2_900, "{settled:?}");
+    assert!(proved > 100 && proved + refuted > 2_900, "{proved} proved, {refuted} refuted");
 }
 
-/// Transitions that take and then give, over five counters.
+/// Returns a net with five counters and six moves, each made of a rule that takes and one that
+/// gives. A run starts with some random tokens, and the root asks for others.
 fn random_net(random: &mut Rng) -> System {
     let mut vector = |sign: char, most: usize| {
         let entry =
@@ -114,12 +138,14 @@ fn random_net(random: &mut Rng) -> System {
 #[test]
 fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
     let mut random = Rng::with_seed(3);
-    let mut answers = [0; 2];
+    let mut with_run = 0;
+    let mut without_run = 0;
     let mut bounded = 0;
     for _ in 0..500 {
         let system = random_net(&mut random);
         let machine = TaskMachine::new(&system, SystemTask::Cover, &budget()).unwrap().machine;
         let graph = FlowGraph::new(&machine, &budget()).unwrap();
+        // This also checks the evidence for the answer.
         let has_run = |outcome: Option<OracleOutcome>| match outcome.unwrap() {
             OracleOutcome::Witness(witness) => {
                 assert!(witness.holds(&machine), "{system}");
@@ -138,12 +164,17 @@ fn the_plans_for_nets_agree_with_the_rounds_and_their_evidence_holds() {
                 "{system}"
             );
         }
+        // The bounded plan may give up, and it can only refute.
         if let Some(outcome) = alone(NetPlan::new(&machine, &graph, Counting::Bounded), 100) {
             assert!(!has_run(Some(outcome)) && !expected, "{system}");
             bounded += 1;
         }
-        answers[usize::from(expected)] += 1;
+        if expected {
+            with_run += 1;
+        } else {
+            without_run += 1;
+        }
     }
     assert!(bounded > 50, "{bounded}");
-    assert!(answers.iter().all(|&count| count > 50), "{answers:?}");
+    assert!(with_run > 50 && without_run > 50, "{with_run} with a run, {without_run} without");
 }

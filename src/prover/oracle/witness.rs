@@ -1,78 +1,104 @@
-//! A run as the oracle finds it, from the leaves to the root, and its replay with exact counts.
+//! A tree of rules as the oracle finds it, and its replay with exact counts.
+//!
+//! A search may cap or ignore counts, so the tree that it finds need not be a run. The replay goes
+//! from the leaves to the root and works out what each subtree really uses. It lists the counters
+//! on which the tree falls short. A search learns from them what to track, and an explanation which
+//! hypothesis is at fault.
+//!
+//! For `(a -> a -> b) -> a -> b`, with h for `a -> a -> b`:
+//!
+//! ```text
+//! node  rule              premises  usage
+//! 0     use a             -         a: 1, needed
+//! 1     use h, and split  0, 0      a: 2, needed; h: 1, needed
+//! 2     assume a and h    1         a: 1
+//! ```
+//!
+//! Each assumption finds a use, and the root needs nothing, so this witness holds. The use of `a`
+//! that is left over becomes a contraction in the derivation.
 
 use smallvec::SmallVec;
 
-use crate::kernel::{Counter, Duty, Machine, Onward, RuleId, bits};
+use crate::kernel::{Counter, Duty, Machine, OMEGA, Onward, RuleId, Transition, bits};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::id;
 
-id!(NodeId);
+id!(
+    /// The index of a node in `Witness::nodes`.
+    NodeId
+);
 
 /// How a subtree uses one counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Usage {
     pub counter: Counter,
-    /// How many outer assumptions its uses can pay for. It saturates.
+    /// How many assumptions from outside the subtree its uses can pay for. It saturates at ω.
     pub count: u64,
     /// Whether some use has no assumption inside the subtree to rely on.
     pub needed: bool,
 }
 
+/// One application of a rule, with a summary of the subtree that starts with it.
 #[derive(Clone, Debug)]
 pub struct WitnessNode {
     pub rule: RuleId,
     pub premises: SmallVec<[NodeId; 2]>,
-    /// Sorted by counter, without the counters that it does not touch.
+    /// The counters that the subtree needs or pays, sorted by counter.
     pub usage: Vec<Usage>,
-    /// Whether it can pay for any number of every counter.
+    /// Whether the subtree can pay for any number of every counter, as a proof of ⊤ can.
     pub absorbs: bool,
 }
 
 impl WitnessNode {
+    /// Returns the usage of any counter, even one that `usage` does not list.
     pub fn usage_of(&self, counter: Counter) -> Usage {
-        match self.usage.binary_search_by_key(&counter, |usage| usage.counter) {
-            Ok(place) => self.usage[place],
-            Err(_) => {
-                Usage { counter, count: if self.absorbs { u64::MAX } else { 0 }, needed: false }
-            }
+        if let Ok(place) = self.usage.binary_search_by_key(&counter, |usage| usage.counter) {
+            return self.usage[place];
         }
+        let count = if self.absorbs { OMEGA } else { 0 };
+        Usage { counter, count, needed: false }
     }
 }
 
-/// A tree of rules with shared subtrees. Premises come before conclusions, and the root is last.
+/// A tree of rules with shared subtrees, and its faults. Each list of counters is sorted.
 #[derive(Clone, Debug, Default)]
 pub struct Witness {
+    /// Premises come before their conclusions, and the root is last.
     pub nodes: Vec<WitnessNode>,
-    /// Counters used where no assumption of them is in scope.
+    /// The counters that are used where no assumption of them is in scope.
     pub out_of_scope: Vec<Counter>,
-    /// Counters with an assumption that no use pays for, whether or not they are excused.
+    /// The counters with an assumption that no use pays for, whether or not they are excused.
     pub unpaid: Vec<Counter>,
-    /// Those among them that one branch of a fork needs, and the other cannot pay for.
+    /// The unpaid counters that one branch of a fork needs, and the other cannot pay for.
     pub uneven: Vec<Counter>,
+    /// An estimate of the memory that the witness holds.
     pub bytes: usize,
 }
 
 impl Witness {
-    /// Works out what each node really uses, and where the tree falls short of a run.
+    /// Works out what each node really uses, and where the tree falls short of a run. `tree` gives
+    /// the rule and the premises of each node, premises first.
     pub fn replay(
         machine: &Machine,
         tree: impl Iterator<Item = (RuleId, SmallVec<[NodeId; 2]>)>,
         budget: &Budget,
     ) -> Result<Self, Stop> {
+        const NODES_PER_CHECK: usize = 32;
         let mut witness = Self::default();
         for (rule, premises) in tree {
             let node = witness.fire(machine, rule, premises);
             witness.bytes +=
                 2 * size_of::<WitnessNode>() + node.usage.capacity() * size_of::<Usage>();
             witness.nodes.push(node);
-            if witness.nodes.len() % 32 == 0 {
+            if witness.nodes.len().is_multiple_of(NODES_PER_CHECK) {
                 budget.afford(witness.bytes)?;
             }
         }
-        let at_root = witness.nodes.last().into_iter().flat_map(|root| &root.usage);
-        witness
-            .out_of_scope
-            .extend(at_root.filter(|usage| usage.needed).map(|usage| usage.counter));
+        // Nothing is in scope at the root.
+        if let Some(root) = witness.nodes.last() {
+            let needed = root.usage.iter().filter(|usage| usage.needed);
+            witness.out_of_scope.extend(needed.map(|usage| usage.counter));
+        }
         for faults in [&mut witness.out_of_scope, &mut witness.unpaid, &mut witness.uneven] {
             faults.sort_unstable();
             faults.dedup();
@@ -80,6 +106,8 @@ impl Witness {
         Ok(witness)
     }
 
+    /// Returns the node for a rule over these premises, and records the faults that show at it.
+    /// From the root, a rule uses, assumes, tests and goes onward, so this takes the reverse order.
     fn fire(
         &mut self,
         machine: &Machine,
@@ -87,64 +115,90 @@ impl Witness {
         premises: SmallVec<[NodeId; 2]>,
     ) -> WitnessNode {
         let rule = &machine.rules[id];
-        let above: SmallVec<[_; 2]> =
+        let mut node = self.join_premises(machine, id, premises);
+        if rule.zero_test {
+            self.pass_zero_test(machine, &mut node);
+        }
+        self.pay_assumptions(machine, rule, &mut node);
+
+        node.usage.reserve_exact(rule.uses.len());
+        for &(counter, count) in &rule.uses {
+            node.usage.push(Usage { counter, count, needed: machine.scoped });
+        }
+        merge_by_counter(&mut node.usage);
+        if node.absorbs {
+            // All counts are ω, so only the needs are worth listing.
+            node.usage.retain(|usage| usage.needed);
+            for usage in &mut node.usage {
+                usage.count = OMEGA;
+            }
+        }
+        node
+    }
+
+    /// Returns a node with what its premises use between them.
+    fn join_premises(
+        &mut self,
+        machine: &Machine,
+        id: RuleId,
+        premises: SmallVec<[NodeId; 2]>,
+    ) -> WitnessNode {
+        let branches: SmallVec<[_; 2]> =
             premises.iter().map(|&premise| &self.nodes[premise]).collect();
-        let mut usage = merged(above.iter().flat_map(|node| &node.usage).copied().collect());
-        let mut absorbs = match rule.onward {
+        let mut usage: Vec<_> = branches.iter().flat_map(|node| &node.usage).copied().collect();
+        merge_by_counter(&mut usage);
+        let onward = machine.rules[id].onward;
+        let absorbs = match onward {
             Onward::Absorb => true,
-            Onward::Fork(_) => above.iter().all(|node| node.absorbs),
+            Onward::Fork(_) => branches.iter().all(|node| node.absorbs),
             Onward::Leaf | Onward::To(_) | Onward::Split(_) => {
-                above.iter().any(|node| node.absorbs)
+                branches.iter().any(|node| node.absorbs)
             }
         };
-        if let Onward::Fork(_) = rule.onward {
+        if let Onward::Fork(_) = onward {
+            // Each branch gets every assumption, so a fork pays only what both branches pay.
             for Usage { counter, count, needed } in &mut usage {
-                *count = above.iter().map(|node| node.usage_of(*counter).count).min().unwrap_or(0);
+                let counts = branches.iter().map(|node| node.usage_of(*counter).count);
+                *count = counts.min().unwrap_or(0);
                 if *needed && *count == 0 && machine.duties[*counter] != Duty::Reusable {
                     self.unpaid.push(*counter);
                     self.uneven.push(*counter);
                 }
             }
         }
-        if rule.zero_test {
-            let barred = usage.extract_if(.., |usage| !bits::has(&machine.lasting, usage.counter));
-            self.out_of_scope
-                .extend(barred.filter(|usage| usage.needed).map(|usage| usage.counter));
-            // Only ! hypotheses last in a machine that can absorb, and they are never owed.
-            absorbs = false;
-        }
-        for &(counter, amount) in &rule.assumes {
-            let paid =
-                usage.binary_search_by_key(&counter, |usage| usage.counter).map_or(0, |place| {
-                    let Usage { count, .. } = usage[place];
-                    usage[place] =
-                        Usage { counter, count: count.saturating_sub(amount), needed: false };
-                    count
-                });
-            if paid < amount && !absorbs && machine.duties[counter] != Duty::Reusable {
-                self.unpaid.push(counter);
-            }
-        }
-        usage.retain(|usage| {
-            usage.needed || (usage.count > 0 && machine.duties[usage.counter] != Duty::Reusable)
-        });
-        usage.reserve_exact(rule.uses.len());
-        usage.extend(rule.uses.iter().map(|&(counter, count)| Usage {
-            counter,
-            count,
-            needed: machine.scoped,
-        }));
-        let mut usage = merged(usage);
-        if absorbs {
-            usage.retain(|usage| usage.needed);
-            for usage in usage.iter_mut() {
-                usage.count = u64::MAX;
-            }
-        }
         WitnessNode { rule: id, premises, usage, absorbs }
     }
 
-    /// Whether it is a run of the machine.
+    /// Removes from the node's usage the counters that a zero test does not let through.
+    fn pass_zero_test(&mut self, machine: &Machine, node: &mut WitnessNode) {
+        let is_barred = |usage: &mut Usage| !bits::has(&machine.lasting, usage.counter);
+        for barred in node.usage.extract_if(.., is_barred) {
+            if barred.needed {
+                self.out_of_scope.push(barred.counter);
+            }
+        }
+        // In a machine that can absorb, only `!` hypotheses pass the test, and they are never owed.
+        node.absorbs = false;
+    }
+
+    /// Sets the node's uses against the rule's assumptions, and keeps what is left of them.
+    fn pay_assumptions(&mut self, machine: &Machine, rule: &Transition, node: &mut WitnessNode) {
+        let is_reusable = |counter: Counter| machine.duties[counter] == Duty::Reusable;
+        for &(counter, amount) in &rule.assumes {
+            let mut uses = 0;
+            if let Ok(place) = node.usage.binary_search_by_key(&counter, |usage| usage.counter) {
+                uses = node.usage[place].count;
+                let count = uses.saturating_sub(amount);
+                node.usage[place] = Usage { counter, count, needed: false };
+            }
+            if uses < amount && !node.absorbs && !is_reusable(counter) {
+                self.unpaid.push(counter);
+            }
+        }
+        node.usage.retain(|usage| usage.needed || (usage.count > 0 && !is_reusable(usage.counter)));
+    }
+
+    /// Whether the tree is a run of the machine. An excused counter may go unpaid.
     pub fn holds(&self, machine: &Machine) -> bool {
         self.out_of_scope.is_empty()
             && self.unpaid.iter().all(|&counter| machine.duties[counter] != Duty::Owed)
@@ -155,7 +209,8 @@ impl Witness {
     }
 }
 
-fn merged(mut usage: Vec<Usage>) -> Vec<Usage> {
+/// Sorts the entries by counter, and adds up those of the same counter.
+fn merge_by_counter(usage: &mut Vec<Usage>) {
     usage.sort_by_key(|usage| usage.counter);
     usage.dedup_by(|later, kept| {
         let same = later.counter == kept.counter;
@@ -165,5 +220,4 @@ fn merged(mut usage: Vec<Usage>) -> Vec<Usage> {
         }
         same
     });
-    usage
 }

@@ -1,52 +1,99 @@
-//! Karp and Miller's construction: every marking that a net reaches, with ω for what a loop can pile up.
+//! Karp and Miller's construction: it finds markings that cover all those that a net can reach.
+//!
+//! The search fires every enabled move, and drops a new marking if an old one covers it. If a new
+//! marking covers one of its own ancestors, the moves between the two are a loop that only gains.
+//! The loop could be fired any number of times, so the counts that grew are *pumped*: they are set
+//! to ω. That makes the search end.
+//!
+//! A path through ω is not yet a run. To *unwind* it is to read it backwards, keep track of the
+//! tokens that the rest of the run needs, and fire each loop until it has supplied them:
+//!
+//! ```text
+//! run:  x:1        the first marking
+//! run:  x:1, y:1   after a move that takes x, and gives x and y
+//! run:  x:1, y:ω   pumped, since that covers the first marking
+//! root: x:1, y:ω   after a move that takes three y; unwinding fires the loop twice more
+//! ```
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
 use super::markings::{MarkingId, Markings};
-use super::moves::{Moves, Tokens, covers, fire};
+use super::moves::{NetMoves, TokenCounts, covers, fire};
 use crate::kernel::{Counter, Machine, OMEGA, RuleId, StateId};
 use crate::support::budget::{Budget, Meter, Stop};
 
+/// How a marking came from its parent.
 #[derive(Clone, Copy)]
-enum Cause {
-    /// The move at this place.
+enum MarkingCause {
+    /// The move at this place in `NetMoves::all` was fired.
     Fired(usize),
-    /// The loop from this marking to the parent, fired as often as one likes.
+    /// The loop from this ancestor to the parent was pumped.
     Pumped(MarkingId),
 }
 
+/// A marking's place in the tree of the search.
 #[derive(Clone, Copy)]
 struct Lineage {
+    /// It is `None` for a marking that the first move of a run gives.
     parent: Option<MarkingId>,
-    cause: Cause,
-    size: Size,
-    /// The nearest ancestor of a smaller size. A loop that gains starts from a smaller marking than it ends in.
-    smaller: Option<MarkingId>,
+    cause: MarkingCause,
+    size: MarkingSize,
+    /// The nearest ancestor of a smaller size. A loop that gains starts from a smaller marking than
+    /// it ends in, so the search for loops can skip along these links.
+    smaller_ancestor: Option<MarkingId>,
 }
 
-/// How many counts are ω, and the sum of the others.
-type Size = (u32, u64);
+/// A measure by which a marking is larger than any other that it covers. The order of the fields
+/// matters: one more ω outweighs any number of tokens.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct MarkingSize {
+    /// How many counts are ω.
+    omegas: u32,
+    /// The sum of the other counts.
+    finite_tokens: u64,
+}
 
-pub enum Ending {
-    Root(MarkingId),
+impl MarkingSize {
+    fn of(tokens: &TokenCounts) -> Self {
+        let mut size = Self { omegas: 0, finite_tokens: 0 };
+        for &(_, count) in tokens {
+            if count == OMEGA {
+                size.omegas += 1;
+            } else {
+                size.finite_tokens = size.finite_tokens.saturating_add(count);
+            }
+        }
+        size
+    }
+}
+
+/// Why `Exploration::run` has returned.
+pub enum ExplorationStatus {
+    /// This marking is at the root state.
+    ReachedRoot(MarkingId),
+    /// No move gives anything new, and the root has no marking.
     Closed,
+    /// The turn is over.
     Paused,
 }
 
-pub struct Unwound {
-    /// From the root to the leaf.
+/// A path with its loops written out. It is a run if it lacks nothing.
+pub struct UnwoundPath {
+    /// The rules from the root to the leaf.
     pub rules: Vec<RuleId>,
-    /// For each counter, the tokens that it would take at the leaf to make this a run.
+    /// For each counter, counted or not, the tokens that the path would have to start with.
     pub lacking: Vec<u64>,
 }
 
+/// One search with a fixed set of counted counters, which can pause and go on.
 pub struct Exploration {
-    moves: Moves,
+    moves: NetMoves,
     pub markings: Markings,
+    /// There is one for each marking.
     lineages: Vec<Lineage>,
-    /// Most ω first, and then newest first.
+    /// The markings whose moves are yet to be fired: most ω first, and then the newest first.
     queue: BinaryHeap<(u32, MarkingId)>,
     root: Option<MarkingId>,
     /// The counters that some loop has raised to ω.
@@ -54,168 +101,193 @@ pub struct Exploration {
 }
 
 impl Exploration {
-    pub fn new(moves: Moves) -> Self {
-        let (markings, lineages, queue, pumped) = <_>::default();
-        let mut exploration = Self { moves, markings, lineages, queue, root: None, pumped };
+    pub fn new(moves: NetMoves) -> Self {
+        let mut exploration = Self {
+            moves,
+            markings: Markings::default(),
+            lineages: Vec::new(),
+            queue: BinaryHeap::new(),
+            root: None,
+            pumped: FxHashSet::default(),
+        };
         exploration.expand(None);
         exploration
     }
 
+    /// Estimates the memory held, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
         self.markings.bytes() + 3 * size_of::<Lineage>() * self.lineages.len()
     }
 
+    /// Returns the work since the last call.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.markings.work)
     }
 
-    /// Goes on until the work since `take_work` reaches `work`.
-    pub fn run(&mut self, work: u64) -> Ending {
+    /// Goes on until there is a result, or the work since `take_work` reaches `work`.
+    pub fn run(&mut self, work: u64) -> ExplorationStatus {
         loop {
             if let Some(root) = self.root {
-                return Ending::Root(root);
+                return ExplorationStatus::ReachedRoot(root);
             }
             if self.markings.work >= work {
-                return Ending::Paused;
+                return ExplorationStatus::Paused;
             }
-            let Some((_, next)) = self.queue.pop() else { return Ending::Closed };
-            if !self.markings.is_beaten(next) {
+            let Some((_, next)) = self.queue.pop() else { return ExplorationStatus::Closed };
+            if !self.markings.is_superseded(next) {
                 self.expand(Some(next));
             }
         }
     }
 
+    /// Fires every move that a marking enables. With `None`, it fires those that start a run.
     fn expand(&mut self, parent: Option<MarkingId>) {
         let state = parent.map(|parent| self.markings.state(parent));
-        let tokens = parent.map_or(Tokens::new(), |parent| self.markings.tokens(parent).to_vec());
-        let mut after = Tokens::new();
-        let candidates = self.moves.candidates(state, &tokens).collect::<Vec<_>>();
+        let tokens = parent.map(|parent| self.markings.tokens(parent).to_vec()).unwrap_or_default();
+        let mut after = TokenCounts::new();
+        let candidates: Vec<_> = self.moves.candidates(state, &tokens).collect();
         for place in candidates {
-            let by = &self.moves.all[place];
+            let candidate = &self.moves.all[place];
             self.markings.work += 4 + tokens.len() as u64 / 2;
-            if !covers(&tokens, &by.takes) {
+            if !covers(&tokens, &candidate.takes) {
                 continue;
             }
-            fire(&tokens, &by.takes, &by.gives, &mut after);
-            let is_no_gain = state == Some(by.to) && covers(&tokens, &after);
-            if !is_no_gain && !self.markings.is_covered(by.to, &after) {
-                let new = self.push(by.to, &after, parent, Cause::Fired(place));
-                self.accelerate(new, &mut after);
+            fire(&tokens, &candidate.takes, &candidate.gives, &mut after);
+            let gains_nothing = state == Some(candidate.to) && covers(&tokens, &after);
+            if gains_nothing || self.markings.is_covered(candidate.to, &after) {
+                continue;
             }
+            let fired = self.push(candidate.to, &after, parent, MarkingCause::Fired(place));
+            let pumped = self.pump_loops(fired, &mut after);
+            self.enqueue(pumped);
         }
     }
 
     fn push(
         &mut self,
         state: StateId,
-        tokens: &Tokens,
+        tokens: &TokenCounts,
         parent: Option<MarkingId>,
-        cause: Cause,
+        cause: MarkingCause,
     ) -> MarkingId {
-        let size = size(tokens);
-        self.lineages.push(Lineage {
-            parent,
-            cause,
-            size,
-            smaller: self.first_smaller(parent, size),
-        });
+        let size = MarkingSize::of(tokens);
+        let smaller_ancestor = self.first_smaller(parent, size);
+        self.lineages.push(Lineage { parent, cause, size, smaller_ancestor });
         self.markings.push(state, tokens)
     }
 
-    /// The first marking below a size, from this one back through its ancestors.
-    fn first_smaller(&self, mut from: Option<MarkingId>, size: Size) -> Option<MarkingId> {
-        while let Some(id) = from.filter(|&id| self.lineages[id].size >= size) {
-            from = self.lineages[id].smaller;
+    fn enqueue(&mut self, marking: MarkingId) {
+        self.markings.add_to_index(marking);
+        if self.markings.state(marking) == Machine::ROOT {
+            self.root = Some(marking);
         }
-        from
+        self.queue.push((self.lineages[marking].size.omegas, marking));
     }
 
-    /// Pumps every loop that ends in a new marking and gains, and queues the result.
-    fn accelerate(&mut self, mut new: MarkingId, tokens: &mut Tokens) {
-        let state = self.markings.state(new);
-        let mut ancestor = self.lineages[new].parent;
-        let mut own = size(tokens);
+    /// Returns the first marking that is smaller than `size`, among `from` and its ancestors.
+    fn first_smaller(&self, from: Option<MarkingId>, size: MarkingSize) -> Option<MarkingId> {
+        let mut marking = from?;
+        while self.lineages[marking].size >= size {
+            marking = self.lineages[marking].smaller_ancestor?;
+        }
+        Some(marking)
+    }
+
+    /// Pumps every loop that ends in the marking `newest` and gains. Each adds a marking, and the
+    /// last of these is returned. `tokens` are those of `newest`, and are kept up to date.
+    fn pump_loops(&mut self, mut newest: MarkingId, tokens: &mut TokenCounts) -> MarkingId {
+        let state = self.markings.state(newest);
+        let mut ancestor = self.lineages[newest].parent;
+        let mut size = self.lineages[newest].size;
         // A marking with nothing but ω has nothing left to pump.
-        while let Some(earlier) = self.first_smaller(ancestor, own).filter(|_| own.1 > 0) {
+        while size.finite_tokens > 0
+            && let Some(loop_start) = self.first_smaller(ancestor, size)
+        {
             self.markings.work += 4;
-            ancestor = self.lineages[earlier].parent;
-            let before = self.markings.tokens(earlier);
-            let grows =
-                |entry: &(Counter, u64)| entry.1 != OMEGA && before.binary_search(entry).is_err();
-            if self.markings.state(earlier) == state
-                && covers(tokens, before)
-                && tokens.iter().any(grows)
-            {
-                for entry in tokens.iter_mut().filter(|entry| grows(entry)) {
-                    self.pumped.insert(entry.0);
-                    entry.1 = OMEGA;
+            ancestor = self.lineages[loop_start].parent;
+            let before = self.markings.tokens(loop_start);
+            if self.markings.state(loop_start) != state || !covers(tokens, before) {
+                continue;
+            }
+            let mut has_gained = false;
+            for (counter, count) in tokens.iter_mut() {
+                // No count has fallen, so one that differs has grown.
+                if *count != OMEGA && before.binary_search(&(*counter, *count)).is_err() {
+                    self.pumped.insert(*counter);
+                    *count = OMEGA;
+                    has_gained = true;
                 }
-                own = size(tokens);
-                new = self.push(state, tokens, Some(new), Cause::Pumped(earlier));
+            }
+            if has_gained {
+                newest = self.push(state, tokens, Some(newest), MarkingCause::Pumped(loop_start));
+                size = self.lineages[newest].size;
             }
         }
-        self.markings.list(new);
-        if state == Machine::ROOT {
-            self.root = Some(new);
-        }
-        self.queue.push((own.0, new));
+        newest
     }
 
-    /// The way to a marking, with each loop fired as often as what follows it needs. `None` if that takes more
-    /// than `most` rules.
+    /// Returns a marking and then its ancestors, the nearest first.
+    fn path_back_from(&self, marking: MarkingId) -> impl Iterator<Item = MarkingId> {
+        std::iter::successors(Some(marking), |&id| self.lineages[id].parent)
+    }
+
+    /// Returns the path to the marking `end`, with each loop fired as often as the rest needs. It
+    /// is `None` if firing a loop takes the path past `most_rules`.
     pub fn unwind(
         &self,
         machine: &Machine,
         end: MarkingId,
-        most: usize,
+        most_rules: usize,
         budget: &Budget,
-    ) -> Result<Option<Unwound>, Stop> {
-        let mut rules = Vec::new();
-        let mut needed = vec![0_u64; machine.duties.len()];
+    ) -> Result<Option<UnwoundPath>, Stop> {
+        let mut path = UnwoundPath { rules: Vec::new(), lacking: vec![0; machine.duties.len()] };
         let mut meter = Meter::new(budget);
-        let lineage =
-            |from: MarkingId| std::iter::successors(Some(from), |&id| self.lineages[id].parent);
-        let mut undo = |id: MarkingId, needed: &mut Vec<u64>| {
-            let Cause::Fired(place) = self.lineages[id].cause else { return Ok(true) };
-            for &rule in self.moves.all[place].rules.iter().rev() {
-                let uses = &machine.rules[rule].uses;
-                let assumes = &machine.rules[rule].assumes;
-                meter.spend(4 + uses.len() + assumes.len())?;
-                for &(counter, n) in uses.iter() {
-                    needed[counter] = needed[counter].saturating_sub(n);
+        for id in self.path_back_from(end) {
+            let Lineage { parent, cause, .. } = self.lineages[id];
+            let loop_start = match cause {
+                MarkingCause::Fired(place) => {
+                    path.prepend(&self.moves.all[place].rules, machine, &mut meter)?;
+                    continue;
                 }
-                for &(counter, n) in assumes.iter() {
-                    needed[counter] = needed[counter].saturating_add(n);
-                }
-                rules.push(rule);
-            }
-            Ok::<_, Stop>(rules.len() <= most)
-        };
-        for id in lineage(end) {
-            let Lineage { parent: Some(parent), cause: Cause::Pumped(start), .. } =
-                self.lineages[id]
-            else {
-                undo(id, &mut needed)?;
-                continue;
+                MarkingCause::Pumped(loop_start) => loop_start,
             };
-            // Each round gains on every counter that the loop pumped, and loses only where there is ω already.
-            let held = self.markings.tokens(parent);
-            while held.iter().any(|&(counter, count)| needed[counter] > count) {
-                for step in lineage(parent).take_while(|&step| step != start) {
-                    if !undo(step, &mut needed)? {
+            let Some(loop_end) = parent else { continue };
+            // This ends, since each firing of the loop gains on every counter that it pumped, and
+            // loses only where there is ω already.
+            let held = self.markings.tokens(loop_end);
+            while held.iter().any(|&(counter, count)| path.lacking[counter] > count) {
+                for step in self.path_back_from(loop_end).take_while(|&step| step != loop_start) {
+                    let MarkingCause::Fired(place) = self.lineages[step].cause else { continue };
+                    path.prepend(&self.moves.all[place].rules, machine, &mut meter)?;
+                    if path.rules.len() > most_rules {
                         return Ok(None);
                     }
                 }
             }
         }
-        Ok(Some(Unwound { rules, lacking: needed }))
+        Ok(Some(path))
     }
 }
 
-fn size(tokens: &Tokens) -> Size {
-    let add = |(unbounded, sum): Size, &(_, count): &(_, u64)| match count {
-        OMEGA => (unbounded + 1, sum),
-        _ => (unbounded, sum.saturating_add(count)),
-    };
-    tokens.iter().fold((0, 0), add)
+impl UnwoundPath {
+    /// Extends the path at its leaf end by the rules of one move.
+    fn prepend(
+        &mut self,
+        rules: &[RuleId],
+        machine: &Machine,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        for &id in rules.iter().rev() {
+            let rule = &machine.rules[id];
+            meter.spend(4 + rule.uses.len() + rule.assumes.len())?;
+            for &(counter, given) in &rule.uses {
+                self.lacking[counter] = self.lacking[counter].saturating_sub(given);
+            }
+            for &(counter, taken) in &rule.assumes {
+                self.lacking[counter] = self.lacking[counter].saturating_add(taken);
+            }
+            self.rules.push(id);
+        }
+        Ok(())
+    }
 }

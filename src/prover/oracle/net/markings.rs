@@ -1,127 +1,170 @@
-//! Sparse markings, indexed so that finding one that covers another looks at few of them.
+//! Stores the markings of an exploration, and finds out quickly whether one covers a new marking.
+//!
+//! Three things spare most comparisons. A marking that has been seen before is found by its hash.
+//! A marking that covers `x:1, y:2` must have a token on `x` and on `y`, so only the holders of the
+//! rarer of the two are scanned. And a one-word *digest* of each holder rules out most of those.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::moves::covers;
+use super::moves::{covers, index_keys};
 use crate::kernel::{Counter, OMEGA, StateId};
 use crate::syntax::id;
 
-id!(MarkingId);
+id!(
+    /// The index of a marking in `Markings`. A later marking has a larger one.
+    MarkingId
+);
 
-/// Markings, each beside a word that rules most of them out quickly.
-type Listed = Vec<(u64, MarkingId)>;
+#[derive(Clone, Copy)]
+struct StoredMarking {
+    state: StateId,
+    /// Where its tokens end in `Markings::tokens`. They start where those of the one before end.
+    end: usize,
+}
 
+/// An entry of the index.
+#[derive(Clone, Copy)]
+struct TokenHolder {
+    digest: u64,
+    id: MarkingId,
+}
+
+/// An arena of markings. Only those that have been passed to `add_to_index` can cover others.
 #[derive(Default)]
 pub struct Markings {
+    /// The tokens of all markings, one marking after another.
     tokens: Vec<(Counter, u64)>,
-    /// Each marking's state, and where its tokens end.
-    ends: Vec<(StateId, usize)>,
-    /// Set once another marking is known to cover it.
-    beaten: Vec<bool>,
-    /// For a state and a counter, the listed markings with a token there. Under no counter, all of them.
-    holders: FxHashMap<(StateId, Option<Counter>), Listed>,
-    /// Most markings that are covered have been seen before.
+    stored: Vec<StoredMarking>,
+    /// For each marking, whether it is outside the index, or a later one is known to cover it.
+    superseded: Vec<bool>,
+    /// For a state and a counter, the indexed markings with a token there, the oldest first. Under
+    /// `None` are all indexed markings of the state.
+    holders: FxHashMap<(StateId, Option<Counter>), Vec<TokenHolder>>,
+    /// An indexed marking for each hash. Most markings that are covered have been seen before.
     by_hash: FxHashMap<u64, MarkingId>,
+    /// The work since the owner last reset it.
     pub work: u64,
 }
 
 impl Markings {
-    /// With room for vectors that are copied as they grow.
+    /// Estimates the memory held, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
-        64 * self.tokens.len() + 128 * (self.ends.len() + self.holders.len())
+        64 * self.tokens.len() + 128 * (self.stored.len() + self.holders.len())
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.stored.len()
     }
 
     pub fn state(&self, id: MarkingId) -> StateId {
-        self.ends[id].0
+        self.stored[id].state
     }
 
     pub fn tokens(&self, id: MarkingId) -> &[(Counter, u64)] {
-        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before].1);
-        &self.tokens[start..self.ends[id].1]
+        let start = if id.index() == 0 { 0 } else { self.stored[id.index() - 1].end };
+        &self.tokens[start..self.stored[id].end]
     }
 
-    /// Keeps a marking, but does not list it yet.
+    /// Stores a marking, but leaves it out of the index, since it may be about to be pumped.
     pub fn push(&mut self, state: StateId, tokens: &[(Counter, u64)]) -> MarkingId {
         self.tokens.extend_from_slice(tokens);
-        self.ends.push((state, self.tokens.len()));
-        self.beaten.push(true);
-        MarkingId::new(self.ends.len() - 1)
+        self.stored.push(StoredMarking { state, end: self.tokens.len() });
+        self.superseded.push(true);
+        MarkingId::new(self.stored.len() - 1)
     }
 
-    pub fn list(&mut self, id: MarkingId) {
+    /// Lets the newest marking cover others.
+    pub fn add_to_index(&mut self, id: MarkingId) {
         let state = self.state(id);
         let tokens = self.tokens(id).to_vec();
-        let entry = (digest(&tokens), id);
-        for key in [None].into_iter().chain(tokens.iter().map(|&(counter, _)| Some(counter))) {
-            self.holders.entry((state, key)).or_default().push(entry);
+        let holder = TokenHolder { digest: digest(&tokens), id };
+        for key in index_keys(&tokens) {
+            self.holders.entry((state, key)).or_default().push(holder);
         }
-        self.by_hash.insert(hash((state, &tokens[..])), id);
-        self.beaten[id] = false;
+        self.by_hash.insert(hash(state, &tokens), id);
+        self.superseded[id] = false;
         self.work += 64 + 8 * tokens.len() as u64;
     }
 
+    /// Whether some indexed marking covers this one.
     pub fn is_covered(&mut self, state: StateId, tokens: &[(Counter, u64)]) -> bool {
         self.work += 16 + 2 * tokens.len() as u64;
-        let same = self.by_hash.get(&hash((state, tokens)));
-        same.is_some_and(|&id| self.state(id) == state && self.tokens(id) == tokens)
-            || self.scan(state, tokens, None)
-    }
-
-    /// Whether a marking has been beaten by a later one, or was never listed.
-    pub fn is_beaten(&mut self, id: MarkingId) -> bool {
-        if !self.beaten[id] {
-            let tokens = self.tokens(id).to_vec();
-            self.beaten[id] = self.scan(self.state(id), &tokens, Some(id));
+        if let Some(&id) = self.by_hash.get(&hash(state, tokens))
+            && self.state(id) == state
+            && self.tokens(id) == tokens
+        {
+            return true;
         }
-        self.beaten[id]
+        self.scan_for_cover(state, tokens, None)
     }
 
-    fn scan(
+    /// Whether a later marking covers this one, or it is outside the index.
+    pub fn is_superseded(&mut self, id: MarkingId) -> bool {
+        if !self.superseded[id] {
+            let tokens = self.tokens(id).to_vec();
+            self.superseded[id] = self.scan_for_cover(self.state(id), &tokens, Some(id));
+        }
+        self.superseded[id]
+    }
+
+    /// Whether an indexed marking covers these tokens. With `after`, only later ones are looked at.
+    fn scan_for_cover(
         &mut self,
         state: StateId,
         tokens: &[(Counter, u64)],
         after: Option<MarkingId>,
     ) -> bool {
-        let Some(mut fewest) = self.holders.get(&(state, None)) else { return false };
+        // A cover is in the list of each of these counters, so the shortest list will do.
+        let Some(mut shortest) = self.holders.get(&(state, None)) else { return false };
         self.work += 4 * tokens.len() as u64;
         for &(counter, _) in tokens {
-            match self.holders.get(&(state, Some(counter))) {
-                None => return false,
-                Some(holders) if holders.len() < fewest.len() => fewest = holders,
-                Some(_) => {}
+            let Some(holders) = self.holders.get(&(state, Some(counter))) else { return false };
+            if holders.len() < shortest.len() {
+                shortest = holders;
             }
         }
+        let first = match after {
+            Some(after) => shortest.partition_point(|holder| holder.id <= after),
+            None => 0,
+        };
+        let candidates = &shortest[first..];
         let wanted = digest(tokens);
-        let first = fewest.partition_point(|&(_, id)| Some(id) <= after);
-        for (looked_at, &(digest, id)) in fewest[first..].iter().rev().enumerate() {
-            if wanted & !digest == 0 && !self.beaten[id] {
+        for (looked_at, holder) in candidates.iter().rev().enumerate() {
+            if wanted & !holder.digest == 0 && !self.superseded[holder.id] {
                 self.work += 4 + tokens.len() as u64;
-                if covers(self.tokens(id), tokens) {
+                if covers(self.tokens(holder.id), tokens) {
                     self.work += looked_at as u64 / 4;
                     return true;
                 }
             }
         }
-        self.work += (fewest.len() - first) as u64 / 4;
+        self.work += candidates.len() as u64 / 4;
         false
     }
 }
 
-fn hash(value: impl Hash) -> u64 {
-    FxBuildHasher.hash_one(value)
+fn hash(state: StateId, tokens: &[(Counter, u64)]) -> u64 {
+    FxBuildHasher.hash_one((state, tokens))
 }
 
-/// A marking covers another only if it has all of the other's bits.
+/// Returns a word such that a marking covers another only if it has all of the other's bits. Each
+/// counter sets one bit if it has a token, a second if it has several, and a third if it has ω.
 fn digest(tokens: &[(Counter, u64)]) -> u64 {
-    let bits = |&(counter, count): &(Counter, u64)| {
-        let bit = |shift: usize| 1_u64 << ((counter.index() + shift) % 64);
-        bit(0) | if count > 1 { bit(27) } else { 0 } | if count == OMEGA { bit(46) } else { 0 }
-    };
-    tokens.iter().map(bits).fold(0, |all, bits| all | bits)
+    // The offsets only keep the three bits of a counter apart from those of its neighbours.
+    const OFFSET_FOR_SEVERAL: usize = 27;
+    const OFFSET_FOR_OMEGA: usize = 46;
+    let mut digest = 0;
+    for &(counter, count) in tokens {
+        let bit = |offset: usize| 1_u64 << ((counter.index() + offset) % 64);
+        digest |= bit(0);
+        if count > 1 {
+            digest |= bit(OFFSET_FOR_SEVERAL);
+        }
+        if count == OMEGA {
+            digest |= bit(OFFSET_FOR_OMEGA);
+        }
+    }
+    digest
 }

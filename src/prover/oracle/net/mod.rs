@@ -1,184 +1,239 @@
-//! Plans for a *net*: a machine without scopes or branches, which is a Petri net with states.
+//! The plans for a *net*: a machine without scopes or branches, which is a Petri net with states.
 //!
-//! A net may have a hundred thousand counters, of which a marking touches a handful, so nothing here is dense.
+//! A run of a net is a single path, and here it is read from the leaf to the root. Read that way, a
+//! rule *takes* the tokens that it assumes and *gives* those that it uses. A *marking* is a state
+//! with a number of tokens on each counter, and it plays the part of a fact. One marking *covers*
+//! another of the same state if it has at least as many tokens everywhere. A net may have a hundred
+//! thousand counters, of which a marking touches a handful, so everything here is sparse.
+//!
+//! Each plan explores the markings of some *counted* counters, and pretends that the others have
+//! tokens without end. If the root is out of reach even so, there is no run. If it is reached, the
+//! path is tried with all counters. A *false run* is one that lacks tokens then, and the plan
+//! starts again with more counters counted.
+//!
+//! Suppose that the root takes two `x`, and that a run can get just one. The lazy plan first counts
+//! nothing, and finds a path that lacks an `x`. Then it counts `x`, and cannot reach the root.
+//!
+//! ```text
+//! moves     the rules as moves on markings
+//! markings  the store of markings, with an index for finding one that covers another
+//! explore   the search through the markings
+//! bound     a choice of counters to count, by SAT
+//! ```
 
 mod bound;
 mod explore;
 mod markings;
 mod moves;
 
+use smallvec::smallvec;
+
 use bound::bounded_counters;
-use explore::{Ending, Exploration, Unwound};
+use explore::{Exploration, ExplorationStatus, UnwoundPath};
 use markings::{MarkingId, Markings};
-use moves::{Moves, Rules, Tokens, covers, fire, fireable, joined};
+use moves::{MoveRules, NetMoves, TokenCounts, covers, fire, fireable_rules, move_starting_with};
 
 use super::flow::FlowGraph;
 use super::plan::{OracleOutcome, Plan};
+use super::precision::most_new_counters;
 use super::witness::{NodeId, Witness};
-use crate::kernel::{Counter, Fact, Invariant, Machine, StateId};
+use crate::kernel::{Counter, Fact, Invariant, Machine, RuleId, StateId};
 use crate::support::budget::{Budget, MILLISECOND, Meter, Stop};
 
 pub fn is_net(machine: &Machine) -> bool {
     !machine.scoped && machine.rules.iter().all(|rule| rule.premises().len() < 2)
 }
 
-/// Which counters a plan counts. The others stand at ω, until a false run cheats on them.
+/// Which counters a plan counts at first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Counting {
-    /// None at first.
+    /// It counts none that a rule gives.
     Lazy,
-    /// All at first, but it lets go of those that a loop pumps if the markings grow many. After a false
-    /// run it counts them all again, for good.
+    /// It counts all that matter, but if the markings grow many, it drops those that a loop can
+    /// pile up. After a false run it counts them all again, for good.
     Eager,
-    /// Those that the state equation bounds, if that shows that there is no run.
+    /// It counts a set that `bound.rs` has found to show that there is no run, or else gives up.
     Bounded,
 }
 
+/// A plan that explores a net again and again, with other counters counted each time.
 pub struct NetPlan<'a> {
     machine: &'a Machine,
-    rules: Vec<Rules>,
+    /// The rules of each move that might fire.
+    moves: Vec<MoveRules>,
+    /// For each counter, whether the markings count it.
     counted: Vec<bool>,
-    /// The counters that have been let go. `None` if no more may be.
-    let_go: Option<Vec<Counter>>,
-    /// The bound that is to be tried next, until counters have been found for one.
-    bound: Option<usize>,
+    /// The counters that the eager plan has stopped counting. It is `None` if none may be dropped.
+    dropped: Option<Vec<Counter>>,
+    /// The bound on tokens that the bounded plan tries next. It is `None` once the counters are
+    /// chosen, and in the other plans.
+    next_bound: Option<usize>,
+    /// The exploration under way, or `None` if the next turn starts a new one.
     exploration: Option<Exploration>,
-    /// How many false runs there have been.
-    round: u32,
+    false_runs: u32,
     exhausted: bool,
     work: u64,
 }
 
 impl<'a> NetPlan<'a> {
-    /// A run that is longer than this, and than some times the machine, is left to the rounds, which can fire a
-    /// cycle many times in one step.
+    /// A run with more steps than this, and than `STEPS_PER_RULE` for each rule of the machine, is
+    /// left to the rounds, which can fire a cycle many times in one step.
     const LONG_RUN: usize = 20_000;
-    const RUN_PER_RULE: usize = 8;
+    const STEPS_PER_RULE: usize = 8;
     /// Up to this many markings, it is not worth starting again with fewer counters.
     const FEW_MARKINGS: usize = 500;
+    /// The largest bound on tokens that the bounded plan tries.
+    const LARGEST_BOUND: usize = 2;
+    /// The work that the solver gets at least, for one try at a bound.
+    const LEAST_SOLVER_WORK: u64 = 60 * MILLISECOND;
 
     pub fn new(machine: &'a Machine, graph: &FlowGraph, counting: Counting) -> Self {
-        let rules = fireable(machine, graph);
-        let mut taken = vec![false; machine.duties.len()];
-        let mut given = vec![false; machine.duties.len()];
+        let rules = fireable_rules(machine, graph);
+        let mut is_taken = vec![false; machine.duties.len()];
+        let mut is_given = vec![false; machine.duties.len()];
         for rule in rules.iter().map(|&rule| &machine.rules[rule]) {
             for &(counter, _) in &rule.assumes {
-                taken[counter] = true;
+                is_taken[counter] = true;
             }
             for &(counter, _) in &rule.uses {
-                given[counter] = true;
+                is_given[counter] = true;
             }
         }
-        // Counting what is never given costs nothing, and shows the checker why the other rules never fire.
-        let counts =
-            |counter: Counter| !given[counter] || (taken[counter] && counting == Counting::Eager);
+        let is_eager = counting == Counting::Eager;
+        // Counting what is never given costs nothing, and it shows the checker why the rules that
+        // were left out never fire.
+        let is_counted = |counter: Counter| !is_given[counter] || (is_eager && is_taken[counter]);
+        let moves = rules.into_iter().filter_map(|rule| move_starting_with(machine, graph, rule));
         Self {
             machine,
-            rules: rules.into_iter().filter_map(|rule| joined(machine, graph, rule)).collect(),
-            counted: machine.counters().map(counts).collect(),
-            let_go: (counting == Counting::Eager).then(Vec::new),
-            bound: (counting == Counting::Bounded).then_some(1),
+            moves: moves.collect(),
+            counted: machine.counters().map(is_counted).collect(),
+            dropped: if is_eager { Some(Vec::new()) } else { None },
+            next_bound: if counting == Counting::Bounded { Some(1) } else { None },
             exploration: None,
-            round: 0,
+            false_runs: 0,
             exhausted: false,
             work: 0,
         }
     }
 
-    /// The solver cannot be resumed, so each try may take as long as all before it.
-    fn choose_counters(&mut self, most: usize, budget: &Budget) -> Result<(), Stop> {
-        const MOST_TOKENS: usize = 2;
-        let allowed = self.work.max(60 * MILLISECOND);
-        let moves =
-            Moves::new(self.machine, self.rules.iter().cloned(), &vec![true; self.counted.len()]);
+    /// Makes one try at finding counters that hold at most `bound` tokens, and counts them.
+    fn choose_counters(&mut self, bound: usize, budget: &Budget) -> Result<(), Stop> {
+        // The solver cannot be resumed, so each try may take as long as all before it.
+        let allowed_work = self.work.max(Self::LEAST_SOLVER_WORK);
+        let all_counted = vec![true; self.counted.len()];
+        let moves = NetMoves::new(self.machine, self.moves.iter().cloned(), &all_counted);
         let before = budget.work();
-        let found = bounded_counters(self.machine, &moves, most, &budget.turn(allowed));
+        let found = bounded_counters(self.machine, &moves, bound, &budget.turn(allowed_work));
         self.work += budget.work() - before;
         match found {
-            Ok(Some(bounded)) => {
+            Ok(Some(is_bounded)) => {
                 for counter in self.machine.counters() {
-                    self.counted[counter] |= bounded[counter];
+                    self.counted[counter] |= is_bounded[counter];
                 }
-                self.bound = None;
+                self.next_bound = None;
             }
-            Ok(None) if most < MOST_TOKENS => self.bound = Some(most + 1),
+            Ok(None) if bound < Self::LARGEST_BOUND => self.next_bound = Some(bound + 1),
             Ok(None) | Err(Stop::Memory) => self.exhausted = true,
+            // If only this try has run out of time, the next turn repeats it with more.
             Err(_) => budget.check()?,
         }
         Ok(())
     }
 
-    /// Starts again without the counters that loops pump, since their finite counts only multiply markings.
-    fn widen(&mut self, exploration: Exploration) {
-        let is_large = exploration.markings.len() > Self::FEW_MARKINGS;
-        match &mut self.let_go {
-            Some(let_go) if is_large && !exploration.pumped.is_empty() => {
-                for counter in exploration.pumped {
-                    self.counted[counter] = false;
-                    let_go.push(counter);
-                }
+    fn start_exploration(&mut self) -> Exploration {
+        self.work += 1000 + 80 * self.moves.len() as u64 + self.counted.len() as u64;
+        Exploration::new(NetMoves::new(self.machine, self.moves.iter().cloned(), &self.counted))
+    }
+
+    /// Keeps a paused exploration for the next turn. The eager plan may instead discard a large
+    /// one and stop counting what its loops pile up, since those counts only multiply markings.
+    fn keep_or_restart(&mut self, exploration: Exploration) {
+        if exploration.markings.len() > Self::FEW_MARKINGS
+            && !exploration.pumped.is_empty()
+            && let Some(dropped) = &mut self.dropped
+        {
+            for counter in exploration.pumped {
+                self.counted[counter] = false;
+                dropped.push(counter);
             }
-            _ => self.exploration = Some(exploration),
+        } else {
+            self.exploration = Some(exploration);
         }
     }
 
-    /// The run behind a marking of the root. If it is false, the next round counts some of what it cheated on.
-    fn follow(
+    /// Returns the run that leads to a marking of the root. It is `None` if the run is false, and
+    /// then more counters are counted, or if it is too long, and then the plan gives up.
+    fn run_to(
         &mut self,
-        exploration: &Exploration,
         root: MarkingId,
+        exploration: &Exploration,
         budget: &Budget,
     ) -> Result<Option<Witness>, Stop> {
-        let most = Self::LONG_RUN.max(Self::RUN_PER_RULE * self.machine.rules.len());
-        let Some(Unwound { rules, lacking }) =
-            exploration.unwind(self.machine, root, most, budget)?
+        let most_steps = Self::LONG_RUN.max(Self::STEPS_PER_RULE * self.machine.rules.len());
+        let Some(UnwoundPath { rules, lacking }) =
+            exploration.unwind(self.machine, root, most_steps, budget)?
         else {
             self.exhausted = true;
             return Ok(None);
         };
-        let mut cheated: Vec<_> =
+        let short: Vec<_> =
             self.machine.counters().filter(|&counter| lacking[counter] > 0).collect();
-        if cheated.is_empty() {
-            let before = |place: usize| place.checked_sub(1).map(NodeId::new).into_iter().collect();
-            let nodes = rules.iter().rev().enumerate().map(|(place, &rule)| (rule, before(place)));
-            return Witness::replay(self.machine, nodes, budget).map(Some);
+        if short.is_empty() {
+            return self.replay(&rules, budget).map(Some);
         }
-        // Only a count that has overflowed lets a run cheat on a counter that is counted.
-        cheated.retain(|&counter| !self.counted[counter]);
-        self.exhausted = cheated.is_empty();
-        cheated.truncate(1 << self.round.min(20));
-        for counter in self.let_go.take().unwrap_or(cheated) {
-            self.counted[counter] = true;
-        }
-        self.round += 1;
+        self.count_more(short);
         self.work += 16 * rules.len() as u64;
         Ok(None)
     }
 
-    /// The markings that nothing beats, and what they leave at the states in the middle of a move.
+    /// Turns a path of rules, the root's first, into a witness.
+    fn replay(&self, rules: &[RuleId], budget: &Budget) -> Result<Witness, Stop> {
+        let nodes = rules.iter().rev().enumerate().map(|(place, &rule)| {
+            let premises = if place == 0 { smallvec![] } else { smallvec![NodeId::new(place - 1)] };
+            (rule, premises)
+        });
+        Witness::replay(self.machine, nodes, budget)
+    }
+
+    /// Learns from a false run, which lacked tokens of the counters in `short`.
+    fn count_more(&mut self, mut short: Vec<Counter>) {
+        // A counted counter falls short only if its count has overflowed, and nothing helps then.
+        short.retain(|&counter| !self.counted[counter]);
+        self.exhausted = short.is_empty();
+        short.truncate(most_new_counters(self.false_runs));
+        // The eager plan goes back to all that it has dropped, and drops none again.
+        for counter in self.dropped.take().unwrap_or(short) {
+            self.counted[counter] = true;
+        }
+        self.false_runs += 1;
+    }
+
+    /// Returns the markings that no later one covers, as facts. The checker goes rule by rule, so
+    /// the states in the middle of a move get facts too.
     fn invariant(&self, markings: &mut Markings, budget: &Budget) -> Result<Invariant, Stop> {
-        let Self { machine, ref counted, .. } = *self;
-        let halves =
-            self.rules.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
-        let halves = Moves::new(machine, halves, counted);
-        let mut facts = vec![Vec::new(); machine.states];
-        let mut after = Tokens::new();
+        let first_halves =
+            self.moves.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
+        let first_halves = NetMoves::new(self.machine, first_halves, &self.counted);
+        let mut facts = vec![Vec::new(); self.machine.states];
+        let mut after = TokenCounts::new();
         let mut meter = Meter::new(budget);
         let mut bytes = 0;
         for id in (0..markings.len()).map(MarkingId::new) {
-            let is_beaten = markings.is_beaten(id);
+            let is_superseded = markings.is_superseded(id);
             meter.spend(1 + std::mem::take(&mut markings.work) as usize)?;
-            if is_beaten {
+            if is_superseded {
                 continue;
             }
-            let state = markings.state(id);
-            let tokens = markings.tokens(id);
-            let mut keep = |state: StateId, tokens: &[_]| {
+            let mut keep = |state: StateId, tokens: &[(Counter, u64)]| {
                 bytes += 2 * size_of::<Fact>() + size_of_val(tokens);
                 facts[state].push(Fact { count: tokens.into(), ..Fact::default() });
             };
+            let state = markings.state(id);
+            let tokens = markings.tokens(id);
             keep(state, tokens);
-            for half in halves.candidates(Some(state), tokens).map(|place| &halves.all[place]) {
+            for place in first_halves.candidates(Some(state), tokens) {
+                let half = &first_halves.all[place];
                 if covers(tokens, &half.takes) {
                     fire(tokens, &half.takes, &[], &mut after);
                     keep(half.to, &after);
@@ -186,7 +241,7 @@ impl<'a> NetPlan<'a> {
             }
             budget.afford(bytes)?;
         }
-        Ok(Invariant { counted: counted.clone(), facts })
+        Ok(Invariant { counted: self.counted.clone(), facts })
     }
 }
 
@@ -200,37 +255,39 @@ impl Plan for NetPlan<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.exploration
-            .as_ref()
-            .map_or(0, |exploration| exploration.bytes() + self.machine.bytes())
+        match &self.exploration {
+            Some(exploration) => exploration.bytes() + self.machine.bytes(),
+            None => 0,
+        }
     }
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         budget.afford(self.bytes())?;
         let budget = &budget.less(self.bytes());
-        if let Some(most) = self.bound {
-            return self.choose_counters(most, budget).map(|()| None);
+        if let Some(bound) = self.next_bound {
+            self.choose_counters(bound, budget)?;
+            return Ok(None);
         }
-        let mut exploration = self.exploration.take().unwrap_or_else(|| {
-            self.work += 1000 + 80 * self.rules.len() as u64 + self.counted.len() as u64;
-            Exploration::new(Moves::new(self.machine, self.rules.iter().cloned(), &self.counted))
-        });
-        let known = exploration.markings.len();
-        let ending = exploration.run(work);
-        budget.count_facts((exploration.markings.len() - known) as u64);
+        let mut exploration = self.exploration.take().unwrap_or_else(|| self.start_exploration());
+        let markings_before = exploration.markings.len();
+        let status = exploration.run(work);
+        budget.count_facts((exploration.markings.len() - markings_before) as u64);
         self.work += exploration.take_work();
-        let outcome = match ending {
-            Ending::Paused => {
-                self.widen(exploration);
+        let outcome = match status {
+            ExplorationStatus::Paused => {
+                self.keep_or_restart(exploration);
                 return Ok(None);
             }
-            Ending::Closed => self
-                .invariant(&mut exploration.markings, budget)
-                .map(|facts| Some(OracleOutcome::Invariant(facts))),
-            Ending::Root(root) => {
-                self.follow(&exploration, root, budget).map(|run| run.map(OracleOutcome::Witness))
+            ExplorationStatus::Closed => {
+                let invariant = self.invariant(&mut exploration.markings, budget);
+                invariant.map(|invariant| Some(OracleOutcome::Invariant(invariant)))
+            }
+            ExplorationStatus::ReachedRoot(root) => {
+                let run = self.run_to(root, &exploration, budget);
+                run.map(|run| run.map(OracleOutcome::Witness))
             }
         };
+        // After a `Stop`, the next turn takes up the finished exploration again.
         if outcome.is_err() {
             self.exploration = Some(exploration);
         }

@@ -1,145 +1,192 @@
-//! A net's rules as moves on sparse markings, seen through the counters that are counted.
+//! Turns the rules of a net into *moves*, each of which takes some tokens and then gives some.
+//!
+//! A rule of a `.bvass` file has only a net effect on each counter. To take a token and give it
+//! back, a file needs two rules with a state between them. Such a pair becomes one move, so that
+//! the search stores no markings for the state in the middle. Moves are read from the leaf, so
+//!
+//! ```text
+//! run -> middle : x-1, y-1
+//! middle -> run : x+1
+//! ```
+//!
+//! is one move from `run` to `run`, which takes an `x` and gives an `x` and a `y`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::kernel::{Counter, Machine, OMEGA, RuleId, StateId};
 use crate::prover::oracle::flow::FlowGraph;
 
-/// Sorted by counter, without zeros.
-pub type Tokens = Vec<(Counter, u64)>;
+/// A number of tokens for each counter, sorted by counter and without zeros.
+pub type TokenCounts = Vec<(Counter, u64)>;
 
-/// A rule has only a net effect, so a file needs two, with a state between them, to take and give back.
-pub type Rules = SmallVec<[RuleId; 2]>;
+/// The one or two rules of a move, the one nearer to the leaf first.
+pub type MoveRules = SmallVec<[RuleId; 2]>;
 
-/// Read from the leaf, as a Petri net is: what a rule assumes is taken, and what it uses is given.
-pub struct Move {
-    pub rules: Rules,
+/// A step from one marking to the next. It mentions only the counters that are counted.
+pub struct NetMove {
+    pub rules: MoveRules,
+    /// The state that the move leads to, which is the nearer one to the root.
     pub to: StateId,
-    pub takes: Tokens,
-    pub gives: Tokens,
+    /// What its first rule assumes.
+    pub takes: TokenCounts,
+    /// What its last rule uses.
+    pub gives: TokenCounts,
 }
 
-pub struct Moves {
-    pub all: Vec<Move>,
-    /// Each move is listed once: under its state and a counter that it takes, if it takes any.
-    waiting: FxHashMap<(Option<StateId>, Option<Counter>), Vec<u32>>,
+/// The moves of a net, indexed so that a marking meets few that it does not enable.
+pub struct NetMoves {
+    pub all: Vec<NetMove>,
+    /// Each move's place in `all` is listed once, under its start and one counter that it takes.
+    /// The start is `None` for the first move of a run, and the counter if the move takes nothing.
+    index: FxHashMap<(Option<StateId>, Option<Counter>), Vec<u32>>,
 }
 
-impl Moves {
-    /// Each list is the rules of one move. Moves that look alike, or can gain nothing, are left out.
-    pub fn new(machine: &Machine, lists: impl Iterator<Item = Rules>, counted: &[bool]) -> Self {
-        let seen_through = |amounts: &[(Counter, u64)]| -> Tokens {
+impl NetMoves {
+    /// Makes a move of each list of rules. It leaves out a move that can gain nothing, or that does
+    /// to the `counted` counters what an earlier one does.
+    pub fn new(
+        machine: &Machine,
+        lists: impl Iterator<Item = MoveRules>,
+        counted: &[bool],
+    ) -> Self {
+        let only_counted = |amounts: &[(Counter, u64)]| -> TokenCounts {
             amounts.iter().copied().filter(|&(counter, _)| counted[counter.index()]).collect()
         };
         let mut takers = vec![0_u32; counted.len()];
         for &(counter, _) in machine.rules.iter().flat_map(|rule| &rule.assumes) {
             takers[counter] += 1;
         }
-        let mut moves = Self { all: Vec::new(), waiting: <_>::default() };
+        let mut moves = Self { all: Vec::new(), index: FxHashMap::default() };
         let mut seen = FxHashSet::default();
         for rules in lists {
             let first = &machine.rules[rules[0]];
             let last = &machine.rules[rules[rules.len() - 1]];
-            let start = first.premises().first().copied();
+            let start = start_of(machine, &rules);
             let to = last.from;
-            let takes = seen_through(&first.assumes);
-            let gives = seen_through(&last.uses);
-            let is_idle = start == Some(to) && covers(&takes, &gives);
-            if is_idle || !seen.insert((start, to, takes.clone(), gives.clone())) {
+            let takes = only_counted(&first.assumes);
+            let gives = only_counted(&last.uses);
+            let gains_nothing = start == Some(to) && covers(&takes, &gives);
+            if gains_nothing || !seen.insert((start, to, takes.clone(), gives.clone())) {
                 continue;
             }
+            // The counter that the fewest rules take keeps the lists of the index short.
             let rarest =
                 takes.iter().map(|&(counter, _)| counter).min_by_key(|&counter| takers[counter]);
-            moves.waiting.entry((start, rarest)).or_default().push(moves.all.len() as u32);
-            moves.all.push(Move { rules, to, takes, gives });
+            moves.index.entry((start, rarest)).or_default().push(moves.all.len() as u32);
+            moves.all.push(NetMove { rules, to, takes, gives });
         }
         moves
     }
 
-    /// The moves that may be enabled. With no state, those that a run starts with.
+    /// Returns the places in `all` of the moves that a marking may enable. With no state, these are
+    /// the moves that a run starts with.
     pub fn candidates(
         &self,
         state: Option<StateId>,
         tokens: &[(Counter, u64)],
     ) -> impl Iterator<Item = usize> {
-        let keys = [None].into_iter().chain(tokens.iter().map(|&(counter, _)| Some(counter)));
-        keys.filter_map(move |key| self.waiting.get(&(state, key)))
-            .flatten()
-            .map(|&place| place as usize)
+        let lists = index_keys(tokens).filter_map(move |key| self.index.get(&(state, key)));
+        lists.flatten().map(|&place| place as usize)
     }
 }
 
-/// The rules of the move that a rule starts, unless it is the second half of another.
-pub fn joined(machine: &Machine, graph: &FlowGraph, first: RuleId) -> Option<Rules> {
+/// Returns `None`, and then each counter that has a token.
+pub fn index_keys(tokens: &[(Counter, u64)]) -> impl Iterator<Item = Option<Counter>> {
+    std::iter::once(None).chain(tokens.iter().map(|&(counter, _)| Some(counter)))
+}
+
+/// Returns the state that a move starts from, or `None` if it is the first move of a run.
+pub fn start_of(machine: &Machine, rules: &MoveRules) -> Option<StateId> {
+    machine.rules[rules[0]].premises().first().copied()
+}
+
+/// Returns the move that starts with a rule, or `None` if the rule is the second half of a move.
+pub fn move_starting_with(
+    machine: &Machine,
+    graph: &FlowGraph,
+    first: RuleId,
+) -> Option<MoveRules> {
     let rule = &machine.rules[first];
-    if rule.premises().iter().any(|&start| way_through(machine, graph, start).is_some()) {
+    if rule.premises().iter().any(|&start| second_half(machine, graph, start).is_some()) {
         return None;
     }
-    Some([first].into_iter().chain(way_through(machine, graph, rule.from)).collect())
+    let mut rules: MoveRules = smallvec![first];
+    rules.extend(second_half(machine, graph, rule.from));
+    Some(rules)
 }
 
-/// The only rule that goes on from a state, if the state just lies between taking and giving.
-fn way_through(machine: &Machine, graph: &FlowGraph, state: StateId) -> Option<RuleId> {
-    let (&[taking], &[(giving, _)]) = (graph.leaving.at(state), graph.parents.at(state)) else {
-        return None;
-    };
+/// If a state only lies between a rule that just takes and one that just gives, returns the latter.
+fn second_half(machine: &Machine, graph: &FlowGraph, middle: StateId) -> Option<RuleId> {
+    let &[taking] = graph.leaving.at(middle) else { return None };
+    let &[giving] = graph.parents.at(middle) else { return None };
     let first = &machine.rules[taking];
-    let second = &machine.rules[giving];
-    let is_halved = first.uses.is_empty() && !first.assumes.is_empty() && second.assumes.is_empty();
-    is_halved.then_some(giving)
+    let just_takes = first.uses.is_empty() && !first.assumes.is_empty();
+    let just_gives = machine.rules[giving.rule].assumes.is_empty();
+    (just_takes && just_gives).then_some(giving.rule)
 }
 
-/// The rules that could fire if no token were ever used up. No other rule is in any run.
-pub fn fireable(machine: &Machine, graph: &FlowGraph) -> Vec<RuleId> {
-    let mut takers = vec![Vec::new(); machine.duties.len()];
-    let mut missing = vec![0; machine.rules.len()];
-    let mut found = Vec::new();
+/// Returns the rules that could fire if no token were ever used up. No other rule is in any run.
+pub fn fireable_rules(machine: &Machine, graph: &FlowGraph) -> Vec<RuleId> {
+    // A rule waits for its premise to be reached, and for each counter that it takes to be given.
+    let mut waiting_for_counter = vec![Vec::new(); machine.duties.len()];
+    let mut unmet = vec![0; machine.rules.len()];
+    let mut fireable = Vec::new();
     for &id in &graph.live {
         let rule = &machine.rules[id];
         for &(counter, _) in &rule.assumes {
-            takers[counter].push(id);
+            waiting_for_counter[counter].push(id);
         }
-        missing[id] = rule.assumes.len() + rule.premises().len();
-        if missing[id] == 0 {
-            found.push(id);
+        unmet[id] = rule.assumes.len() + rule.premises().len();
+        if unmet[id] == 0 {
+            fireable.push(id);
         }
     }
     let mut reached = vec![false; machine.states];
+    // The list is its own queue.
     let mut next = 0;
-    while let Some(rule) = found.get(next).map(|&id| &machine.rules[id]) {
+    while let Some(&id) = fireable.get(next) {
         next += 1;
+        let rule = &machine.rules[id];
         let mut helped = Vec::new();
-        if !std::mem::replace(&mut reached[rule.from], true) {
-            helped.extend(graph.parents.at(rule.from).iter().map(|&(parent, _)| parent));
+        if !reached[rule.from] {
+            reached[rule.from] = true;
+            helped.extend(graph.parents.at(rule.from).iter().map(|parent| parent.rule));
         }
         for &(counter, _) in &rule.uses {
-            helped.append(&mut takers[counter]);
+            // This empties the list, so each counter helps a rule once.
+            helped.append(&mut waiting_for_counter[counter]);
         }
         for id in helped {
-            missing[id] -= 1;
-            if missing[id] == 0 {
-                found.push(id);
+            unmet[id] -= 1;
+            if unmet[id] == 0 {
+                fireable.push(id);
             }
         }
     }
-    found
+    fireable
 }
 
+/// Whether `more` has at least the tokens of `fewer` on every counter.
 pub fn covers(more: &[(Counter, u64)], fewer: &[(Counter, u64)]) -> bool {
+    // Both lists are sorted, so one pass over `more` serves all of `fewer`.
     let mut rest = more.iter();
-    fewer.iter().all(|&(counter, count)| {
-        rest.find(|&&(held, _)| held >= counter)
-            .is_some_and(|&(held, enough)| held == counter && enough >= count)
-    })
+    for &(counter, wanted) in fewer {
+        let Some(&(found, held)) = rest.find(|&&(other, _)| other >= counter) else { return false };
+        if found != counter || held < wanted {
+            return false;
+        }
+    }
+    true
 }
 
-/// Fires a move that the tokens enable. A count that overflows becomes ω, which is never too little.
+/// Writes into `after` the tokens after a move. `tokens` must cover `takes`. A count that overflows
+/// becomes ω, which is never too little.
 pub fn fire(
     tokens: &[(Counter, u64)],
     takes: &[(Counter, u64)],
     gives: &[(Counter, u64)],
-    after: &mut Tokens,
+    after: &mut TokenCounts,
 ) {
     after.clear();
     after.extend_from_slice(tokens);
