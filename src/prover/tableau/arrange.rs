@@ -1,63 +1,92 @@
-//! Arranges steps that close every branch as a tree, with only the lines that closing needs.
+//! Arranges steps that are known to close every branch as a tree, with only the lines it needs.
+//!
+//! A branch is first extended by every step that does not fork. If that closes it, good; if not, it
+//! takes the fork with the most sides that close at once, and each side is treated in the same way.
+//! On the way back up, a line is kept only if a step below cites it, and a step only if one of its
+//! lines is kept.
+//!
+//! For `a & b -> a`, the step for ∧ gives "a is true at 1" and "b is true at 1". The clash cites
+//! only the first, so the tableau does not show the second.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::closing::users;
-use super::expansion::{Expansion, InstanceId, LineId, LineIds};
+use super::closing::users_by_line;
+use super::expansion::{Expansion, InstanceId, LineId, LineIds, ROOT_INSTANCE};
 use crate::kernel::TableauStep;
 use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
 use crate::syntax::WorldName;
 
-/// A step, with the lines that it adds to each branch and the node that goes on there.
-struct Node {
+/// A step in the tree.
+struct ArrangedStep {
     step: InstanceId,
-    branches: Vec<(LineIds, usize)>,
+    sides: Vec<ArrangedSide>,
 }
 
-/// A closed subtree, and the lines from above that it cites.
-struct Closed {
+/// One side of a step in the tree.
+struct ArrangedSide {
+    /// The lines that the step adds to this side.
+    lines: LineIds,
+    /// The index of the node that comes next on this side.
+    next: usize,
+}
+
+/// A subtree in which every branch is closed.
+struct ClosedSubtree {
+    /// The index of its top node.
     node: usize,
+    /// The lines from above it that it cites.
     cited: FxHashSet<LineId>,
 }
 
+/// A line of the present branch.
+#[derive(Clone, Copy)]
+struct GivenLine {
+    line: LineId,
+    given_by: InstanceId,
+}
+
+/// Builds the tree by a depth-first walk over its branches.
 struct Arranger<'a> {
     expansion: &'a Expansion,
     budget: &'a Budget,
+    /// The steps that fork.
     forks: Vec<InstanceId>,
+    /// For each line, the steps that need it.
     users: Vec<Vec<InstanceId>>,
-    /// The lines of the branch, each with the step that gave it.
-    branch: Vec<(LineId, InstanceId)>,
-    is_there: Vec<bool>,
-    nodes: Vec<Node>,
+    branch: Vec<GivenLine>,
+    /// For each line, whether it is in `branch`.
+    is_on_branch: Vec<bool>,
+    /// The nodes of the tree, each after those below it.
+    nodes: Vec<ArrangedStep>,
 }
 
+/// Returns a closed tableau made of some of `steps`, which must be enough to close every branch.
 pub fn arrange(
     expansion: &Expansion,
     steps: &[InstanceId],
     budget: &Budget,
 ) -> Result<Vec<TableauStep>, Stop> {
+    let is_fork = |&step: &InstanceId| expansion.instances[step].branches.len() > 1;
     let mut arranger = Arranger {
         expansion,
         budget,
-        forks: steps
-            .iter()
-            .copied()
-            .filter(|&step| expansion.instances[step].branches.len() > 1)
-            .collect(),
-        users: users(expansion, steps.iter().copied()),
+        forks: steps.iter().copied().filter(is_fork).collect(),
+        users: users_by_line(expansion, steps.iter().copied()),
         branch: Vec::new(),
-        is_there: vec![false; expansion.claims.len()],
+        is_on_branch: vec![false; expansion.claims.len()],
         nodes: Vec::new(),
     };
-    let root = InstanceId::new(0);
-    let closed = arranger.close(root, 0)?;
-    let lines = expansion.instances[root].branches[0].clone();
-    arranger.nodes.push(Node { step: root, branches: vec![(lines, closed.node)] });
-    let mut writer = Writer {
+    let below_root = arranger.close(ROOT_INSTANCE, 0)?;
+    // The root keeps all its lines, cited or not.
+    let lines = expansion.instances[ROOT_INSTANCE].branches[0].clone();
+    let sides = vec![ArrangedSide { lines, next: below_root.node }];
+    arranger.nodes.push(ArrangedStep { step: ROOT_INSTANCE, sides });
+
+    let mut writer = TableauStepWriter {
         expansion,
-        places: FxHashMap::default(),
-        numbers: FxHashMap::default(),
+        line_numbers: FxHashMap::default(),
+        world_numbers: FxHashMap::default(),
         steps: Vec::new(),
     };
     writer.write(&arranger.nodes, arranger.nodes.len() - 1);
@@ -65,162 +94,191 @@ pub fn arrange(
 }
 
 impl Arranger<'_> {
-    /// Closes one branch of a step.
-    fn close(&mut self, step: InstanceId, side: usize) -> Result<Closed, Stop> {
+    /// Returns the subtree that goes below one side of a step. The branch is left as it was found.
+    fn close(&mut self, step: InstanceId, side: usize) -> Result<ClosedSubtree, Stop> {
         self.budget.afford(400 * self.nodes.len())?;
         let start = self.branch.len();
         let mut closed = match self.extend(step, side) {
-            Some(clash) => self.node(clash, Vec::new(), FxHashSet::default()),
+            Some(closing_step) => self.add_node(closing_step, Vec::new(), FxHashSet::default()),
             None => grow(|| self.fork())?,
         };
+        // Put the steps that extended the branch on top of the subtree, the last one first.
         let added = self.retract(start);
-        for given in
-            added.chunk_by(|one, other| one.1 == other.1).rev().filter(|given| given[0].1 != step)
-        {
-            let lines: LineIds = given
-                .iter()
-                .map(|&(line, _)| line)
-                .filter(|line| closed.cited.remove(line))
-                .collect();
+        for of_one_step in added.chunk_by(|one, other| one.given_by == other.given_by).rev() {
+            let given_by = of_one_step[0].given_by;
+            // The caller makes the node for `step` itself.
+            if given_by == step {
+                continue;
+            }
+            let mut lines = LineIds::new();
+            for given in of_one_step {
+                if closed.cited.remove(&given.line) {
+                    lines.push(given.line);
+                }
+            }
             if !lines.is_empty() {
-                closed = self.node(given[0].1, vec![(lines, closed.node)], closed.cited);
+                let sides = vec![ArrangedSide { lines, next: closed.node }];
+                closed = self.add_node(given_by, sides, closed.cited);
             }
         }
         Ok(closed)
     }
 
-    fn fork(&mut self) -> Result<Closed, Stop> {
+    /// Closes a branch on which only forks are left to take.
+    fn fork(&mut self) -> Result<ClosedSubtree, Stop> {
         let step = self.best_fork()?;
-        let mut branches = Vec::new();
+        let mut sides = Vec::new();
         let mut cited = FxHashSet::default();
         for (side, lines) in self.expansion.instances[step].branches.iter().enumerate() {
             let mut closed = self.close(step, side)?;
-            // A side that closes without its own line would have closed without the fork.
-            if !closed.cited.remove(&lines[0]) {
+            // A fork gives one line to each side. A side that closes without citing it would have
+            // closed without the fork.
+            let cites_own_line = closed.cited.remove(&lines[0]);
+            if !cites_own_line {
                 return Ok(closed);
             }
-            branches.push((lines.clone(), closed.node));
+            sides.push(ArrangedSide { lines: lines.clone(), next: closed.node });
             cited.extend(closed.cited);
         }
-        Ok(self.node(step, branches, cited))
+        Ok(self.add_node(step, sides, cited))
     }
 
-    /// The first of those with the most sides that close at once.
+    /// Returns the first of the forks that leave the fewest sides open.
     fn best_fork(&mut self) -> Result<InstanceId, Stop> {
         const MOST_TRIED: usize = 40;
         self.budget.spend(10 * self.forks.len() as u64)?;
-        let is_due = |&step: &InstanceId| {
-            self.applies(step)
-                && !self.expansion.instances[step]
-                    .branches
-                    .iter()
-                    .any(|lines| self.is_there[lines[0]])
-        };
+        let is_due = |&step: &InstanceId| self.applies(step) && !self.has_side_of(step);
         let due: Vec<_> = self.forks.iter().copied().filter(is_due).take(MOST_TRIED).collect();
+        // The solver has shown that the steps suffice, so only a bug leaves no fork.
+        due.into_iter().min_by_key(|&step| self.sides_left_open(step)).ok_or(Stop::Refused)
+    }
+
+    /// Counts the sides of a fork that do not close without another fork.
+    fn sides_left_open(&mut self, fork: InstanceId) -> usize {
         let start = self.branch.len();
-        let open_sides = |&step: &InstanceId| {
-            let stays_open = |&side: &usize| {
-                let clash = self.extend(step, side);
-                self.retract(start);
-                clash.is_none()
-            };
-            (0..2).filter(stays_open).count()
-        };
-        due.into_iter().min_by_key(open_sides).ok_or(Stop::Refused)
+        let mut open = 0;
+        for side in 0..2 {
+            if self.extend(fork, side).is_none() {
+                open += 1;
+            }
+            self.retract(start);
+        }
+        open
     }
 
+    /// Whether the branch has all that a step needs.
     fn applies(&self, step: InstanceId) -> bool {
-        self.expansion.instances[step].needs.iter().all(|&line| self.is_there[line])
+        self.expansion.instances[step].needs.iter().all(|&line| self.is_on_branch[line])
     }
 
-    /// Adds a side's lines, and all that follows with no fork, up to a step that closes the branch.
+    /// Whether the branch has the line of one side of a fork already.
+    fn has_side_of(&self, fork: InstanceId) -> bool {
+        self.expansion.instances[fork].branches.iter().any(|lines| self.is_on_branch[lines[0]])
+    }
+
+    /// Adds the lines of one side of a step, and all that follows without a fork. It stops at the
+    /// first step that closes the branch, and returns that.
     fn extend(&mut self, step: InstanceId, side: usize) -> Option<InstanceId> {
+        // The new part of the branch is its own queue.
         let mut next = self.branch.len();
-        self.add(step, side);
-        while let Some(&(line, _)) = self.branch.get(next) {
+        self.add_lines(step, side);
+        while let Some(&GivenLine { line, .. }) = self.branch.get(next) {
             next += 1;
             self.budget.count_work(20 * (1 + self.users[line].len()) as u64);
             for place in 0..self.users[line].len() {
                 let user = self.users[line][place];
-                match self.expansion.instances[user].branches.len() {
-                    0 if self.applies(user) => return Some(user),
-                    1 if self.applies(user) => self.add(user, 0),
-                    _ => {}
+                let sides = self.expansion.instances[user].branches.len();
+                if sides > 1 || !self.applies(user) {
+                    continue;
                 }
+                if sides == 0 {
+                    return Some(user);
+                }
+                self.add_lines(user, 0);
             }
         }
         None
     }
 
-    fn add(&mut self, step: InstanceId, side: usize) {
+    fn add_lines(&mut self, step: InstanceId, side: usize) {
         for &line in &self.expansion.instances[step].branches[side] {
-            if !std::mem::replace(&mut self.is_there[line], true) {
-                self.branch.push((line, step));
+            if !self.is_on_branch[line] {
+                self.is_on_branch[line] = true;
+                self.branch.push(GivenLine { line, given_by: step });
             }
         }
     }
 
-    fn retract(&mut self, length: usize) -> Vec<(LineId, InstanceId)> {
-        let added = self.branch.split_off(length);
-        for &(line, _) in &added {
-            self.is_there[line] = false;
+    /// Cuts the branch back to `length` lines, and returns the others.
+    fn retract(&mut self, length: usize) -> Vec<GivenLine> {
+        let removed = self.branch.split_off(length);
+        for given in &removed {
+            self.is_on_branch[given.line] = false;
         }
-        added
+        removed
     }
 
-    fn node(
+    /// Puts a step on top of its sides, which between them cite the lines `cited` from above it.
+    fn add_node(
         &mut self,
         step: InstanceId,
-        branches: Vec<(LineIds, usize)>,
+        sides: Vec<ArrangedSide>,
         mut cited: FxHashSet<LineId>,
-    ) -> Closed {
+    ) -> ClosedSubtree {
         cited.extend(&self.expansion.instances[step].cites);
-        self.nodes.push(Node { step, branches });
-        Closed { node: self.nodes.len() - 1, cited }
+        self.nodes.push(ArrangedStep { step, sides });
+        ClosedSubtree { node: self.nodes.len() - 1, cited }
     }
 }
 
-/// Numbers the lines and the worlds along each branch.
-struct Writer<'a> {
+/// Writes the tree in the kernel's form, in which lines and worlds are numbered along each branch.
+struct TableauStepWriter<'a> {
     expansion: &'a Expansion,
-    places: FxHashMap<LineId, usize>,
-    numbers: FxHashMap<usize, usize>,
+    /// The number of each line of the present branch, from 1.
+    line_numbers: FxHashMap<LineId, usize>,
+    /// For each world of the present branch, its number there by its number in the expansion.
+    world_numbers: FxHashMap<usize, usize>,
     steps: Vec<TableauStep>,
 }
 
-impl Writer<'_> {
-    fn write(&mut self, nodes: &[Node], node: usize) {
-        let Node { step, branches } = &nodes[node];
-        let instance = &self.expansion.instances[*step];
-        let mut named = Vec::new();
-        for world in &instance.worlds {
-            if !self.numbers.contains_key(&world.number()) {
-                self.numbers.insert(world.number(), self.numbers.len());
-                named.push(world.number());
+impl TableauStepWriter<'_> {
+    /// Writes a node and all below it, and leaves the numbering as it was found.
+    fn write(&mut self, nodes: &[ArrangedStep], node: usize) {
+        let ArrangedStep { step, sides } = &nodes[node];
+        let mut new_worlds = Vec::new();
+        for world in &self.expansion.instances[*step].worlds {
+            if !self.world_numbers.contains_key(&world.number()) {
+                self.world_numbers.insert(world.number(), self.world_numbers.len());
+                new_worlds.push(world.number());
             }
         }
-        let renamed =
-            |world: WorldName| world.replaced(WorldName::new(self.numbers[&world.number()]));
-        let claims = |lines: &LineIds| {
-            lines.iter().map(|&line| self.expansion.claims[line].renamed(renamed)).collect()
-        };
-        self.steps.push(TableauStep {
-            rule: instance.rule,
-            cites: instance.cites.iter().map(|line| self.places[line]).collect(),
-            worlds: instance.worlds.iter().copied().map(renamed).collect(),
-            branches: branches.iter().map(|(lines, _)| claims(lines)).collect(),
-        });
-        for (lines, next) in branches {
+        self.steps.push(self.numbered(*step, sides));
+        for ArrangedSide { lines, next } in sides {
             for &line in lines {
-                self.places.insert(line, self.places.len() + 1);
+                self.line_numbers.insert(line, self.line_numbers.len() + 1);
             }
             grow(|| self.write(nodes, *next));
             for line in lines {
-                self.places.remove(line);
+                self.line_numbers.remove(line);
             }
         }
-        for world in named {
-            self.numbers.remove(&world);
+        for world in new_worlds {
+            self.world_numbers.remove(&world);
+        }
+    }
+
+    fn numbered(&self, step: InstanceId, sides: &[ArrangedSide]) -> TableauStep {
+        let instance = &self.expansion.instances[step];
+        let renamed =
+            |world: WorldName| world.replaced(WorldName::new(self.world_numbers[&world.number()]));
+        let claims = |side: &ArrangedSide| {
+            side.lines.iter().map(|&line| self.expansion.claims[line].renamed(renamed)).collect()
+        };
+        TableauStep {
+            rule: instance.rule,
+            cites: instance.cites.iter().map(|line| self.line_numbers[line]).collect(),
+            worlds: instance.worlds.iter().copied().map(renamed).collect(),
+            branches: sides.iter().map(claims).collect(),
         }
     }
 }

@@ -1,22 +1,37 @@
-//! Whether the lines so far close every branch, as a question for a SAT solver: a variable says that a line is on
-//! the branch.
+//! Asks a SAT solver whether the steps of an expansion close every branch.
+//!
+//! There is a variable for each line, which says that the line is on the branch. A step becomes
+//! clauses: if the lines that it needs are there, then so are those of one of its sides.
+//!
+//! ```text
+//! the root gives line 1         (1)
+//! line 1 forks into 2 and 3     (¬1 ∨ 2 ∨ 3)
+//! lines 2 and 4 clash           (¬2 ∨ ¬4)
+//! ```
+//!
+//! A solution is a branch that stays open. If there is none, every branch closes. The clauses are
+//! then written again, each step's under a *switch* variable, to find out which steps it takes.
 
 use batsat::Lit;
 
-use super::expansion::{Expansion, InstanceId, LineId};
+use super::expansion::{Expansion, Instance, InstanceId, LineId, LineIds, ROOT_INSTANCE};
 use crate::kernel::Claim;
 use crate::support::budget::{Budget, Stop};
 use crate::support::solver::Solver;
 
+/// See `Solver::new`.
+const CLAUSES_PER_UNIT_OF_WORK: usize = 200;
+
+/// The solver's answer.
 pub enum Closure {
-    /// These steps are enough.
+    /// These steps are enough to close every branch.
     Closed(Vec<InstanceId>),
-    /// By line, those that an open branch has to avoid.
-    Open(Vec<bool>),
+    /// A branch stays open if it keeps clear of the lines that are marked in `avoided`.
+    Open { avoided: Vec<bool> },
 }
 
-/// For each line, the steps that need it.
-pub fn users(
+/// Returns for each line those of `steps` that need it.
+pub fn users_by_line(
     expansion: &Expansion,
     steps: impl Iterator<Item = InstanceId>,
 ) -> Vec<Vec<InstanceId>> {
@@ -29,91 +44,115 @@ pub fn users(
     users
 }
 
-/// The lines that can lead to a clash, and the steps that have such a line on each of their branches.
-fn promising(expansion: &Expansion) -> (Vec<bool>, Vec<InstanceId>) {
-    let mut makers = vec![Vec::new(); expansion.claims.len()];
-    let mut pending = Vec::new();
-    for (place, instance) in expansion.instances.iter().enumerate() {
-        if instance.branches.is_empty() {
-            pending.push(InstanceId::new(place));
-        }
-        for &line in instance.branches.iter().flatten() {
-            makers[line].push(InstanceId::new(place));
-        }
-    }
-    let mut lines = vec![false; expansion.claims.len()];
-    let mut taken = vec![false; expansion.instances.len()];
-    while let Some(step) = pending.pop() {
-        let instance = &expansion.instances[step];
-        if !taken[step]
-            && instance.branches.iter().all(|branch| branch.iter().any(|&line| lines[line]))
-        {
-            taken[step] = true;
-            for &line in &instance.needs {
-                lines[line] = true;
-                pending.append(&mut makers[line]);
+/// The part of an expansion that could help to close a branch. Only this goes to the solver.
+struct UsefulPart {
+    /// For each line, whether a useful step needs it.
+    is_useful: Vec<bool>,
+    /// The steps that have a useful line on each of their sides, which includes those with no side.
+    steps: Vec<InstanceId>,
+}
+
+impl UsefulPart {
+    /// Works backwards from the steps that close a branch.
+    fn of(expansion: &Expansion) -> Self {
+        let mut givers = vec![Vec::new(); expansion.claims.len()];
+        let mut pending = Vec::new();
+        for (place, instance) in expansion.instances.iter().enumerate() {
+            if instance.branches.is_empty() {
+                pending.push(InstanceId::new(place));
+            }
+            for &line in instance.branches.iter().flatten() {
+                givers[line].push(InstanceId::new(place));
             }
         }
+        let mut is_useful = vec![false; expansion.claims.len()];
+        let mut is_taken = vec![false; expansion.instances.len()];
+        while let Some(step) = pending.pop() {
+            let instance = &expansion.instances[step];
+            let has_useful_line = |lines: &LineIds| lines.iter().any(|&line| is_useful[line]);
+            if is_taken[step] || !instance.branches.iter().all(has_useful_line) {
+                continue;
+            }
+            is_taken[step] = true;
+            for &line in &instance.needs {
+                is_useful[line] = true;
+                pending.append(&mut givers[line]);
+            }
+        }
+        let steps = (0..is_taken.len()).map(InstanceId::new).filter(|&step| is_taken[step]);
+        Self { is_useful, steps: steps.collect() }
     }
-    (lines, (0..taken.len()).map(InstanceId::new).filter(|&step| taken[step]).collect())
 }
 
+/// Decides whether the steps of the expansion so far close every branch.
 pub fn closure(expansion: &Expansion, budget: &Budget) -> Result<Closure, Stop> {
     budget.spend(60 * expansion.instances.len() as u64)?;
-    let (mut avoided, steps) = promising(expansion);
-    let mut solver = Solver::new(steps.len(), 200, budget)?;
-    let mut literals: Vec<Option<Lit>> =
-        avoided.iter().map(|&counts| counts.then(|| solver.literal())).collect();
-    for &step in &steps {
-        encode(&mut solver, expansion, step, &literals, None);
+    let useful = UsefulPart::of(expansion);
+    // Most answers are "open", and the solver finds those sooner without switches.
+    let mut encoder = BranchEncoder::new(&useful, budget)?;
+    for &step in &useful.steps {
+        encoder.add_step(&expansion.instances[step], None);
     }
-    if solver.solve()? {
-        for (is_avoided, literal) in avoided.iter_mut().zip(&literals) {
-            *is_avoided = literal.is_some_and(|literal| !solver.holds(literal));
-        }
-        return Ok(Closure::Open(avoided));
+    if encoder.solver.solve()? {
+        let is_avoided = |line: &Option<Lit>| line.is_some_and(|line| !encoder.solver.holds(line));
+        return Ok(Closure::Open { avoided: encoder.lines.iter().map(is_avoided).collect() });
     }
-    let mut solver = Solver::new(steps.len(), 200, budget)?;
-    for literal in literals.iter_mut().flatten() {
-        *literal = solver.literal();
-    }
-    let switches = solver.literals(steps.len());
-    for (&step, &switch) in steps.iter().zip(&switches) {
-        encode(&mut solver, expansion, step, &literals, Some(switch));
-    }
-    let mut needed = fewest(&mut solver, &switches)?;
-    needed.sort_unstable();
-    Ok(Closure::Closed(
-        needed
-            .iter()
-            .filter_map(|switch| Some(steps[switches.binary_search(switch).ok()?]))
-            .collect(),
-    ))
+    Ok(Closure::Closed(needed_steps(expansion, &useful, budget)?))
 }
 
-fn encode(
-    solver: &mut Solver,
+/// Returns few of the useful steps that still close every branch, in their order.
+fn needed_steps(
     expansion: &Expansion,
-    step: InstanceId,
-    literals: &[Option<Lit>],
-    switch: Option<Lit>,
-) {
-    let instance = &expansion.instances[step];
-    let literal = |line: &LineId| literals[line.index()];
-    let unless = instance.needs.iter().filter_map(literal).chain(switch).map(|literal| !literal);
-    if let [lines] = &instance.branches[..] {
-        for line in lines.iter().filter_map(literal) {
-            solver.clause(unless.clone().chain([line]));
+    useful: &UsefulPart,
+    budget: &Budget,
+) -> Result<Vec<InstanceId>, Stop> {
+    let mut encoder = BranchEncoder::new(useful, budget)?;
+    let switches = encoder.solver.literals(useful.steps.len());
+    for (&step, &switch) in useful.steps.iter().zip(&switches) {
+        encoder.add_step(&expansion.instances[step], Some(switch));
+    }
+    let mut needed = small_conflict(&mut encoder.solver, &switches)?;
+    needed.sort_unstable();
+    // The switches were made one after another, so they are sorted.
+    let places = needed.iter().filter_map(|switch| switches.binary_search(switch).ok());
+    Ok(places.map(|place| useful.steps[place]).collect())
+}
+
+struct BranchEncoder<'a> {
+    solver: Solver<'a>,
+    /// For each useful line, the literal that says that it is on the branch.
+    lines: Vec<Option<Lit>>,
+}
+
+impl<'a> BranchEncoder<'a> {
+    fn new(useful: &UsefulPart, budget: &'a Budget) -> Result<Self, Stop> {
+        let mut solver = Solver::new(useful.steps.len(), CLAUSES_PER_UNIT_OF_WORK, budget)?;
+        let literal_for = |&is_useful: &bool| is_useful.then(|| solver.literal());
+        let lines = useful.is_useful.iter().map(literal_for).collect();
+        Ok(Self { solver, lines })
+    }
+
+    /// Adds the clauses of a step. With a switch, they count only while that is true.
+    fn add_step(&mut self, step: &Instance, switch: Option<Lit>) {
+        let literal = |line: &LineId| self.lines[line.index()];
+        let conditions = step.needs.iter().filter_map(literal).chain(switch);
+        let does_not_apply = conditions.map(|condition| !condition);
+        if let [lines] = &step.branches[..] {
+            for line in lines.iter().filter_map(literal) {
+                self.solver.clause(does_not_apply.clone().chain([line]));
+            }
+        } else {
+            // A fork gives one line to each side, and a step that closes has no side.
+            let sides = step.branches.iter().flatten().filter_map(literal);
+            self.solver.clause(does_not_apply.chain(sides));
         }
-    } else {
-        // A rule that branches gives one line to each side.
-        solver.clause(unless.chain(instance.branches.iter().flatten().filter_map(literal)));
     }
 }
 
-/// Switches that cannot all be on. The later ones, whose steps cost more, are the first to be dropped.
-fn fewest(solver: &mut Solver, switches: &[Lit]) -> Result<Vec<Lit>, Stop> {
-    /// A larger tableau is not read line by line.
+/// Returns few switches that cannot all be on. It tries to do without each in turn, starting with
+/// the later ones, whose steps cost more.
+fn small_conflict(solver: &mut Solver, switches: &[Lit]) -> Result<Vec<Lit>, Stop> {
+    /// Nobody reads a tableau with more steps line by line, so it is not worth the time.
     const MOST_TRIMMED: usize = 300;
     let mut untried = solver.conflict(switches)?.ok_or(Stop::Refused)?;
     let mut needed = Vec::new();
@@ -128,20 +167,24 @@ fn fewest(solver: &mut Solver, switches: &[Lit]) -> Result<Vec<Lit>, Stop> {
     Ok([needed, untried].concat())
 }
 
-/// The lines of an open branch, on which every step that applies has been taken.
+/// Returns the lines of an open branch on which every step that applies has been taken. At each
+/// fork it takes the first side that has no `avoided` line.
 pub fn open_branch(expansion: &Expansion, avoided: &[bool]) -> Vec<Claim> {
-    let users = users(expansion, (0..expansion.instances.len()).map(InstanceId::new));
-    let mut is_there = vec![false; expansion.claims.len()];
+    let users = users_by_line(expansion, (0..expansion.instances.len()).map(InstanceId::new));
+    let is_safe = |lines: &&LineIds| lines.iter().all(|line| !avoided[line.index()]);
+    let mut is_on_branch = vec![false; expansion.claims.len()];
     let mut branch = Vec::new();
-    let mut pending = vec![InstanceId::new(0)];
+    let mut pending = vec![ROOT_INSTANCE];
     while let Some(step) = pending.pop() {
         let instance = &expansion.instances[step];
-        let is_due = instance.needs.iter().all(|&line| is_there[line])
-            && !instance.branches.iter().any(|lines| lines.iter().all(|&line| is_there[line]));
-        let safe =
-            instance.branches.iter().find(|lines| lines.iter().all(|line| !avoided[line.index()]));
-        for &line in safe.filter(|_| is_due).into_iter().flatten() {
-            if !std::mem::replace(&mut is_there[line], true) {
+        let are_on_branch = |lines: &LineIds| lines.iter().all(|&line| is_on_branch[line]);
+        if !are_on_branch(&instance.needs) || instance.branches.iter().any(are_on_branch) {
+            continue;
+        }
+        let Some(side) = instance.branches.iter().find(is_safe) else { continue };
+        for &line in side {
+            if !is_on_branch[line] {
+                is_on_branch[line] = true;
                 branch.push(expansion.claims[line]);
                 pending.extend(&users[line]);
             }

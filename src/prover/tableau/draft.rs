@@ -1,11 +1,15 @@
 //! A tableau that is being made by hand.
+//!
+//! Its steps are listed as the kernel wants them: from the root down, and a left branch before the
+//! right one. Each open branch ends in the step `TableauStep::OPEN`. A change gives a new draft,
+//! and the kernel checks that as a whole.
 
 use super::moves::clash;
 use crate::kernel::{Claim, Rejection, Tableau, TableauRule, TableauStep};
 use crate::support::budget::Budget;
 use crate::syntax::{Problem, WorldName};
 
-/// The kernel has accepted each of its steps. Some of its branches may be open.
+/// A tableau whose steps the kernel has accepted, but whose branches may still be open.
 #[derive(Clone, Debug)]
 pub struct TableauDraft {
     pub problem: Problem,
@@ -13,11 +17,13 @@ pub struct TableauDraft {
 }
 
 impl TableauDraft {
-    /// With just its root.
+    /// Returns the draft that has only its root, with one open branch.
     pub fn new(problem: &Problem, budget: &Budget) -> Result<Self, Rejection> {
         let mut problem = problem.clone();
+        // The root needs the whole sequent as one formula.
         problem.add_curried();
         let worlds = vec![WorldName::new(0)];
+        // If the problem has no tableaux, the rule gives nothing, and the check below says why.
         let branches =
             TableauRule::Root.apply(&[], &worlds, &problem).map(|root| root.branches.to_vec());
         let root = TableauStep {
@@ -29,6 +35,7 @@ impl TableauDraft {
         Self::checked(vec![root, TableauStep::OPEN], problem, budget)
     }
 
+    /// Makes a draft of these steps, unless the kernel rejects one.
     pub fn checked(
         steps: Vec<TableauStep>,
         problem: Problem,
@@ -50,24 +57,32 @@ impl TableauDraft {
         !self.steps.contains(&TableauStep::OPEN)
     }
 
-    /// With these steps in the place of one, and of all that stands below that.
+    /// Returns the draft in which `steps` replace the step at the index `step` and all below it.
     pub fn grafted(
         &self,
         step: usize,
         steps: Vec<TableauStep>,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
-        let mut end = step;
-        let mut waiting = 1;
-        while waiting > 0 {
-            waiting = waiting - 1 + self.steps[end].branches.len();
-            end += 1;
-        }
+        let end = self.end_of_subtree(step);
         let steps = [&self.steps[..step], &steps, &self.steps[end..]].concat();
         Self::checked(steps, self.problem.clone(), budget)
     }
 
-    /// With a move made at the open end of this branch. Each new branch that has a clash closes at once.
+    /// Returns the index just past the last step below `step`.
+    fn end_of_subtree(&self, step: usize) -> usize {
+        let mut end = step;
+        // Each step continues one unfinished branch, and starts one for each of its sides.
+        let mut unfinished = 1;
+        while unfinished > 0 {
+            unfinished = unfinished - 1 + self.steps[end].branches.len();
+            end += 1;
+        }
+        end
+    }
+
+    /// Returns the draft with the move `by` made on an open branch, which has the lines `branch`
+    /// and ends in the step at the index `end`. Each new branch that has a clash is closed at once.
     pub fn grown(
         &self,
         end: usize,
@@ -75,10 +90,11 @@ impl TableauDraft {
         by: &TableauStep,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
-        let ends = by
-            .branches
-            .iter()
-            .map(|lines| clash(&[branch, lines].concat()).unwrap_or(TableauStep::OPEN));
-        self.grafted(end, [by.clone()].into_iter().chain(ends).collect(), budget)
+        let mut steps = vec![by.clone()];
+        for lines in &by.branches {
+            let longer_branch = [branch, lines].concat();
+            steps.push(clash(&longer_branch).unwrap_or(TableauStep::OPEN));
+        }
+        self.grafted(end, steps, budget)
     }
 }

@@ -1,288 +1,349 @@
-//! Every line that the rules can put on some branch, the cheapest first.
+//! Generates every line that the rules can put on some branch, the cheapest first.
+//!
+//! All lines go into one pool, even those of different sides of a fork. Each use of a rule is
+//! recorded as an *instance*, with the lines that it needs and those that it gives. A new line is
+//! *offered* to every rule that might cite it. The resulting *candidates* wait in a queue, ordered
+//! by *cost*, which is about the number of postulates behind them. Postulates can make new worlds
+//! without end, so this order decides whether a tableau is found in time.
+//!
+//! For `a & b -> a` in B, the pool has these lines, all at the cost 0:
+//!
+//! ```text
+//! root              gives  0 is normal;  a & b -> a is false at 0
+//! → at a normal 0   gives  a & b is true at 1;  a is false at 1
+//! ∧                 gives  a is true at 1;  b is true at 1
+//! clash             closes any branch on which a is both true and false at 1
+//! ```
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::moves::is_spent;
-use crate::kernel::{Claim, TableauRule};
+use super::moves::{adds_nothing, needs_no_triple};
+use super::roles::{LineRole, RolePairing, pairings, roles_of};
+use crate::kernel::{Claim, Claims, TableauRule};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Formula, Postulate, Postulates, Problem, Relation, WorldName, id};
 
-id!(LineId);
-id!(InstanceId);
+id!(
+    /// The index of a line in `Expansion::claims`.
+    LineId
+);
+id!(
+    /// The index of an instance in `Expansion::instances`.
+    InstanceId
+);
+
+/// The instance that gives the first lines of every branch.
+pub const ROOT_INSTANCE: InstanceId = InstanceId::new(0);
+
+/// The extra cost of the general rule for a false implication at a normal world. The rule for
+/// normal worlds is shorter there, and nearly always enough.
+const DELAY_AT_NORMAL_WORLD: usize = 6;
 
 pub type LineIds = SmallVec<[LineId; 3]>;
+
+/// The worlds that a step names, beyond those of the lines that it cites.
+type StepWorlds = SmallVec<[WorldName; 2]>;
 
 /// One use of a rule.
 pub struct Instance {
     pub rule: TableauRule,
     pub cites: LineIds,
-    /// What has to be on the branch: the cited lines, or else the first line about its world.
+    /// The lines that have to be on the branch. They are the cited ones, or if the rule cites none,
+    /// the first line about its world.
     pub needs: LineIds,
-    pub worlds: SmallVec<[WorldName; 2]>,
+    pub worlds: StepWorlds,
+    /// The lines that it gives to each side. It has no side if it closes, and two if it forks.
     pub branches: SmallVec<[LineIds; 2]>,
 }
 
-struct Candidate {
+/// A use of a rule that waits for its turn. It may turn out not to fit.
+struct QueuedStep {
     rule: TableauRule,
     needs: LineIds,
-    /// For a rule that cites nothing.
+    /// The world that the rule is applied to, if it cites no line.
     world: Option<WorldName>,
+    /// Whether it has been put back with a higher cost already, which happens only once.
     is_put_off: bool,
 }
 
-/// What a line says of one world, as far as a rule with two lines looks for it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Role {
-    True,
-    False,
-    TrueImplication,
-    FalseFusion,
-    /// A rule applies to it if the world is normal.
-    AtNormal,
-    /// In a relation with so many places, at this one.
-    Related(usize, usize),
+/// What a rule gives, once it has been found to fit.
+struct FittedRule {
+    worlds: StepWorlds,
+    /// How many of `worlds`, counted from the last, are new.
+    new_worlds: usize,
+    branches: SmallVec<[Claims; 2]>,
 }
 
-const NORMAL: Role = Role::Related(1, 0);
-
+/// The pool of lines and instances for one set of postulates.
 pub struct Expansion {
+    /// What each line says. No two say the same.
     pub claims: Vec<Claim>,
     pub instances: Vec<Instance>,
     pub postulates: Postulates,
-    /// The rules that cite two lines about one world.
-    joins: Vec<(TableauRule, [Role; 2])>,
-    /// About how many postulates stand behind each line.
+    pairings: Vec<RolePairing>,
+    /// For each line, the cost of the instance that first gave it.
     costs: Vec<usize>,
-    /// For each line, a bit for each false implication whose new worlds it depends on.
-    origins: Vec<u64>,
-    openings: u32,
+    /// For each line, the *openings* that it depends on, as a set of bits. An opening is a step for
+    /// a connective that makes new worlds. After 64 of them, the bits are used again.
+    openings_behind: Vec<u64>,
+    opening_count: u32,
     ids: FxHashMap<Claim, LineId>,
-    roles: FxHashMap<(Role, WorldName), Vec<LineId>>,
-    /// By cost.
-    waiting: Vec<VecDeque<Candidate>>,
-    offers: usize,
-    worlds: usize,
-    /// How many of the first lines are those of a branch that it goes on from.
-    given: usize,
+    lines_by_role: FxHashMap<(LineRole, WorldName), Vec<LineId>>,
+    /// The candidates of each cost, the oldest first.
+    waiting: Vec<VecDeque<QueuedStep>>,
+    /// How many candidates have ever been queued.
+    queued_count: usize,
+    /// How many worlds there are, which is also the number of the next new one.
+    world_count: usize,
+    /// How many of the first lines come from a given branch. It is 0 for a search from the root.
+    given_count: usize,
 }
 
 impl Expansion {
+    /// Returns an expansion whose first step will be the root of the tableau.
     pub fn new(postulates: Postulates) -> Self {
-        let mut joins = vec![
-            (TableauRule::Connective, [Role::TrueImplication, Role::Related(3, 0)]),
-            (TableauRule::Connective, [Role::FalseFusion, Role::Related(3, 2)]),
-            (TableauRule::Connective, [Role::AtNormal, NORMAL]),
-            (TableauRule::Heredity, [Role::True, Role::Related(2, 0)]),
-            (TableauRule::Heredity, [Role::False, Role::Related(2, 1)]),
-        ];
-        for postulate in postulates.iter() {
-            let [one, other] = postulate.law().given else { continue };
-            for (place, variable) in one.worlds().iter().enumerate() {
-                if let Some(there) = other.worlds().iter().position(|shared| shared == variable) {
-                    let roles = [
-                        Role::Related(one.worlds().len(), place),
-                        Role::Related(other.worlds().len(), there),
-                    ];
-                    joins.push((TableauRule::Postulate(postulate), roles));
-                }
-            }
-        }
-        let root = Candidate {
+        let root = QueuedStep {
             rule: TableauRule::Root,
             needs: LineIds::new(),
             world: None,
             is_put_off: false,
         };
+        Self { waiting: vec![[root].into()], ..Self::empty(postulates) }
+    }
+
+    fn empty(postulates: Postulates) -> Self {
         Self {
             claims: Vec::new(),
             instances: Vec::new(),
             postulates,
-            joins,
+            pairings: pairings(postulates),
             costs: Vec::new(),
-            origins: Vec::new(),
-            openings: 0,
+            openings_behind: Vec::new(),
+            opening_count: 0,
             ids: FxHashMap::default(),
-            roles: FxHashMap::default(),
-            waiting: vec![[root].into()],
-            offers: 0,
-            worlds: 0,
-            given: 0,
+            lines_by_role: FxHashMap::default(),
+            waiting: Vec::new(),
+            queued_count: 0,
+            world_count: 0,
+            given_count: 0,
         }
     }
 
-    /// With the lines of a branch in the place of the root. Its worlds have to be numbered with few gaps.
+    /// Returns an expansion whose root instance gives the lines of `branch`. That instance lists
+    /// every world up to the branch's last, so the numbers of its worlds must have few gaps.
     pub fn from_branch(postulates: Postulates, branch: &[Claim], problem: &Problem) -> Self {
-        let mut expansion = Self { waiting: Vec::new(), ..Self::new(postulates) };
-        let lines = branch.iter().map(|&claim| expansion.line(claim, 0, problem)).collect();
-        expansion.given = expansion.claims.len();
-        expansion.origins.resize(expansion.given, 0);
-        expansion.worlds = branch
-            .iter()
-            .flat_map(Claim::worlds)
-            .map(|world| world.number() + 1)
-            .max()
-            .unwrap_or(0);
-        let worlds: SmallVec<_> = (0..expansion.worlds).map(WorldName::new).collect();
-        for &world in
-            worlds.iter().filter(|world| branch.iter().any(|line| line.worlds().contains(world)))
-        {
-            expansion.greet(world, LineId::new(0), problem);
+        let mut expansion = Self::empty(postulates);
+        let lines = branch.iter().map(|&claim| expansion.add_line(claim, 0, problem)).collect();
+        expansion.given_count = expansion.claims.len();
+        expansion.openings_behind.resize(expansion.given_count, 0);
+
+        let last_world = branch.iter().flat_map(Claim::worlds).map(|world| world.number()).max();
+        expansion.world_count = last_world.map_or(0, |last| last + 1);
+        let worlds: StepWorlds = (0..expansion.world_count).map(WorldName::new).collect();
+        for &world in &worlds {
+            if branch.iter().any(|line| line.worlds().contains(&world)) {
+                expansion.offer_world(world, LineId::new(0), problem);
+            }
         }
-        let [cites, needs] = [LineIds::new(), LineIds::new()];
         expansion.instances.push(Instance {
             rule: TableauRule::Root,
-            cites,
-            needs,
+            cites: LineIds::new(),
+            needs: LineIds::new(),
             worlds,
             branches: smallvec![lines],
         });
         expansion
     }
 
+    /// Estimates the memory that the expansion holds.
     pub fn bytes(&self) -> usize {
-        400 * self.instances.len() + 300 * self.claims.len() + 100 * self.offers
+        400 * self.instances.len() + 300 * self.claims.len() + 100 * self.queued_count
     }
 
-    /// The cost of the next step, unless the rules give nothing more.
+    /// Returns the cost of the next candidate, or `None` if the rules give nothing more.
     pub fn next_cost(&self) -> Option<usize> {
         self.waiting.iter().position(|queue| !queue.is_empty())
     }
 
+    /// Deals with the cheapest candidate, if there is one.
     pub fn step(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let Some(cost) = self.next_cost() else { return Ok(()) };
         let Some(candidate) = self.waiting[cost].pop_front() else { return Ok(()) };
-        let offers = self.offers;
+        let queued_before = self.queued_count;
         self.apply(candidate, cost, problem);
-        budget.count_work(400 + 30 * (self.offers - offers) as u64);
+        budget.count_work(400 + 30 * (self.queued_count - queued_before) as u64);
         budget.afford(self.bytes())
     }
 
-    fn apply(&mut self, candidate: Candidate, cost: usize, problem: &Problem) {
-        let Candidate { rule, world, .. } = candidate;
+    /// Turns a candidate into an instance, unless it does not fit, is needless, or is put off.
+    fn apply(&mut self, candidate: QueuedStep, cost: usize, problem: &Problem) {
+        let QueuedStep { rule, world, .. } = candidate;
         let cites = if world.is_some() { LineIds::new() } else { candidate.needs.clone() };
         let cited: SmallVec<[Claim; 2]> = cites.iter().map(|&line| self.claims[line]).collect();
-        let mut worlds: SmallVec<[WorldName; 2]> = world.into_iter().collect();
-        let outcome = loop {
-            match rule.apply(&cited, &worlds, problem) {
-                Some(outcome) => break outcome,
-                None if worlds.len() == 2 => return,
-                None => worlds.push(WorldName::new(
-                    self.worlds + worlds.len() - usize::from(world.is_some()),
-                )),
-            }
-        };
-        let is_old = self.given > 0 && cites.iter().all(|line| line.index() < self.given);
-        if is_old && is_spent(rule, &cited, &worlds, &self.claims[..self.given], problem) {
+        let Some(outcome) = self.fit(rule, &cited, world, problem) else { return };
+
+        // The step may have been taken by hand on the given branch, with other new worlds.
+        let given = &self.claims[..self.given_count];
+        let cites_only_given =
+            !given.is_empty() && cites.iter().all(|line| line.index() < given.len());
+        if cites_only_given && adds_nothing(rule, &cited, &outcome.worlds, given, problem) {
             return;
         }
-        let mut origin =
-            candidate.needs.iter().fold(0, |origin, &line| origin | self.origins[line]);
-        let mut delay = 0;
-        match (rule, &outcome.branches[..], outcome.new_worlds) {
-            (TableauRule::Postulate(_), [lines], 1) if self.is_met(lines, origin) => return,
-            (TableauRule::Postulate(postulate), [lines], _) if !is_free(postulate) => {
-                let remoteness = lines.iter().map(|&line| self.remoteness(line)).min().unwrap_or(0);
-                delay = if cited.is_empty() { remoteness / 2 } else { remoteness };
-            }
-            (TableauRule::Connective, _, new_worlds @ 1..) => {
-                // The rule for normal worlds is shorter, and nearly always enough.
-                if new_worlds == 2 && self.has(NORMAL, cited[0].worlds()[0]) {
-                    delay = 6;
-                }
-                origin |= 1_u64.rotate_left(self.openings);
-                self.openings += 1;
-            }
-            _ => {}
+
+        let mut openings = 0;
+        for &line in &candidate.needs {
+            openings |= self.openings_behind[line];
         }
+        if let TableauRule::Postulate(_) = rule
+            && outcome.new_worlds == 1
+            && let [lines] = &outcome.branches[..]
+            && self.old_world_serves(lines, openings)
+        {
+            return;
+        }
+        if rule == TableauRule::Connective && outcome.new_worlds > 0 {
+            openings |= 1_u64.rotate_left(self.opening_count);
+            self.opening_count += 1;
+        }
+
+        let delay = self.delay(rule, &cited, &outcome);
         if delay > 0 && !candidate.is_put_off {
-            return self.queue(Candidate { is_put_off: true, ..candidate }, cost + delay);
+            self.queue(QueuedStep { is_put_off: true, ..candidate }, cost + delay);
+            return;
         }
-        let first = LineId::new(self.claims.len());
+
+        let first_line = LineId::new(self.claims.len());
         let mut branches = SmallVec::new();
         for lines in &outcome.branches {
-            branches.push(lines.iter().map(|&claim| self.line(claim, cost, problem)).collect());
+            branches.push(lines.iter().map(|&claim| self.add_line(claim, cost, problem)).collect());
         }
-        self.origins.resize(self.claims.len(), origin);
+        self.openings_behind.resize(self.claims.len(), openings);
+        let FittedRule { worlds, new_worlds, .. } = outcome;
         self.instances.push(Instance { rule, cites, needs: candidate.needs, worlds, branches });
-        for _ in 0..outcome.new_worlds {
-            self.greet(WorldName::new(self.worlds), first, problem);
-            self.worlds += 1;
+        for _ in 0..new_worlds {
+            self.offer_world(WorldName::new(self.world_count), first_line, problem);
+            self.world_count += 1;
         }
     }
 
-    fn has(&self, role: Role, world: WorldName) -> bool {
-        self.roles.contains_key(&(role, world))
+    /// Applies a rule with as few new worlds as it takes. Returns `None` if it does not fit.
+    fn fit(
+        &self,
+        rule: TableauRule,
+        cited: &[Claim],
+        world: Option<WorldName>,
+        problem: &Problem,
+    ) -> Option<FittedRule> {
+        const MOST_WORLDS_OF_A_STEP: usize = 2;
+        let mut worlds: StepWorlds = world.into_iter().collect();
+        let mut next_new = self.world_count;
+        loop {
+            if let Some(outcome) = rule.apply(cited, &worlds, problem) {
+                let new_worlds = outcome.new_worlds;
+                return Some(FittedRule { worlds, new_worlds, branches: outcome.branches });
+            }
+            if worlds.len() == MOST_WORLDS_OF_A_STEP {
+                return None;
+            }
+            worlds.push(WorldName::new(next_new));
+            next_new += 1;
+        }
     }
 
-    /// 0 for a triple that may bring two formulas together, 1 if it only passes one on, and 2 if it only prepares.
-    fn remoteness(&self, line: Claim) -> usize {
-        let Claim::Frame(Relation::Access([a, b, c])) = line else { return 2 };
-        if self.has(Role::TrueImplication, a)
-            || self.has(NORMAL, a)
-            || self.has(Role::FalseFusion, c)
+    /// Returns the extra cost of a step that is unlikely to help, or 0 if it is to be taken now.
+    fn delay(&self, rule: TableauRule, cited: &[Claim], outcome: &FittedRule) -> usize {
+        if let TableauRule::Postulate(postulate) = rule
+            && !is_free(postulate)
+            && let [lines] = &outcome.branches[..]
         {
-            usize::from(!self.has(Role::True, b) && !self.has(Role::False, c))
+            let remoteness = lines.iter().map(|&line| self.remoteness(line)).min().unwrap_or(0);
+            return if cited.is_empty() { remoteness / 2 } else { remoteness };
+        }
+        let makes_triple = rule == TableauRule::Connective && outcome.new_worlds == 2;
+        if makes_triple && self.has(LineRole::NORMAL, cited[0].worlds()[0]) {
+            return DELAY_AT_NORMAL_WORLD;
+        }
+        0
+    }
+
+    /// Whether some line plays this role at this world.
+    fn has(&self, role: LineRole, world: WorldName) -> bool {
+        self.lines_by_role.contains_key(&(role, world))
+    }
+
+    /// Rates how far a line that a postulate gives is from leading to a clash.
+    fn remoteness(&self, line: Claim) -> usize {
+        const MAY_BRING_FORMULAS_TOGETHER: usize = 0;
+        const PASSES_A_FORMULA_ON: usize = 1;
+        const ONLY_PREPARES: usize = 2;
+        let Claim::Frame(Relation::Access([a, b, c])) = line else { return ONLY_PREPARES };
+        let has_rule = self.has(LineRole::TrueImplication, a)
+            || self.has(LineRole::NORMAL, a)
+            || self.has(LineRole::FalseFusion, c);
+        if !has_rule {
+            ONLY_PREPARES
+        } else if self.has(LineRole::True, b) || self.has(LineRole::False, c) {
+            MAY_BRING_FORMULAS_TOGETHER
         } else {
-            2
+            PASSES_A_FORMULA_ON
         }
     }
 
-    /// Whether a world that is there on the same branches does already what the next new one would.
-    fn is_met(&self, lines: &[Claim], origin: u64) -> bool {
-        let new = WorldName::new(self.worlds);
+    /// Whether the pool has these lines already, with an old world in the place of the next new
+    /// one. Lines that depend on other `openings` do not count, since they may be on other
+    /// branches.
+    fn old_world_serves(&self, lines: &[Claim], openings: u64) -> bool {
+        let new = WorldName::new(self.world_count);
         let Some(&Claim::Frame(Relation::Access(triple))) = lines.last() else { return false };
-        let [Some(known), Some(open)] =
-            [false, true].map(|is_new| triple.iter().rposition(|&world| (world == new) == is_new))
-        else {
-            return false;
+        let Some(old_place) = triple.iter().rposition(|&world| world != new) else { return false };
+        let Some(new_place) = triple.iter().rposition(|&world| world == new) else { return false };
+
+        // A world that serves must be in a triple that agrees with this one at `old_place`.
+        let key = (LineRole::in_triple(old_place), triple[old_place]);
+        let Some(similar) = self.lines_by_role.get(&key) else { return false };
+        let is_known = |claim: Claim| {
+            self.ids.get(&claim).is_some_and(|&line| self.openings_behind[line] & !openings == 0)
         };
-        let similar =
-            self.roles.get(&(Role::Related(3, known), triple[known])).into_iter().flatten();
-        similar.map(|&line| self.claims[line].worlds()[open]).any(|old| {
-            lines.iter().all(|line| {
-                let found =
-                    self.ids.get(&line.renamed(|world| if world == new { old } else { world }));
-                found.is_some_and(|&found| self.origins[found] & !origin == 0)
-            })
+        similar.iter().any(|&line| {
+            let old = self.claims[line].worlds()[new_place];
+            let with_old = |world| if world == new { old } else { world };
+            lines.iter().all(|line| is_known(line.renamed(with_old)))
         })
     }
 
-    fn line(&mut self, claim: Claim, cost: usize, problem: &Problem) -> LineId {
-        let line = LineId::new(self.claims.len());
-        let known = *self.ids.entry(claim).or_insert(line);
-        if known == line {
+    /// Returns the id of a line. If it is new, it is added to the pool and offered to the rules.
+    fn add_line(&mut self, claim: Claim, cost: usize, problem: &Problem) -> LineId {
+        let next_id = LineId::new(self.claims.len());
+        let line = *self.ids.entry(claim).or_insert(next_id);
+        if line == next_id {
             self.claims.push(claim);
             self.costs.push(cost);
             self.offer_alone(line, problem);
             self.offer_in_pairs(line, problem);
         }
-        known
+        line
     }
 
-    /// Offers the rules that apply to any world.
-    fn greet(&mut self, world: WorldName, first: LineId, problem: &Problem) {
+    /// Offers a new world, and its star, to the rules that cite no line. The world exists on the
+    /// branches that have `first_line`.
+    fn offer_world(&mut self, world: WorldName, first_line: LineId, problem: &Problem) {
+        let is_conditional = |&premise: &_| problem.formulas().conditional(premise).is_some();
+        let premises = problem.premises().iter().copied().filter(is_conditional);
         let postulates =
             self.postulates.iter().filter(|postulate| postulate.law().given.is_empty());
-        let conditionals = problem
-            .premises()
-            .iter()
-            .filter(|&&premise| problem.formulas().conditional(premise).is_some());
-        let rules = conditionals
-            .map(|&premise| TableauRule::Premise(premise))
-            .chain(postulates.map(TableauRule::Postulate));
-        for rule in rules {
-            for world in [world, world.star()]
-                .into_iter()
-                .take(1 + usize::from(problem.has_classical_models()))
-            {
-                self.offer(rule, smallvec![first], Some(world));
+        for rule in premises.map(TableauRule::Premise).chain(postulates.map(TableauRule::Postulate))
+        {
+            self.offer(rule, smallvec![first_line], Some(world));
+            if problem.has_classical_models() {
+                self.offer(rule, smallvec![first_line], Some(world.star()));
             }
         }
     }
 
+    /// Offers a new line to the rules that cite it alone, and to the rule for a clash.
     fn offer_alone(&mut self, line: LineId, problem: &Problem) {
         match self.claims[line] {
             Claim::Frame(relation) => {
@@ -292,93 +353,72 @@ impl Expansion {
                     }
                 }
                 for postulate in self.postulates.iter() {
-                    if matches!(postulate.law().given, [only] if only.worlds().len() == relation.worlds().len())
+                    // The number of worlds tells the three relations apart.
+                    if let [condition] = postulate.law().given
+                        && condition.worlds().len() == relation.worlds().len()
                     {
                         self.offer(TableauRule::Postulate(postulate), smallvec![line], None);
                     }
                 }
             }
             Claim::True(formula, world) | Claim::False(formula, world) => {
-                let both = [Claim::True(formula, world), Claim::False(formula, world)];
-                if let [Some(&holds), Some(&fails)] = both.map(|claim| self.ids.get(&claim)) {
+                if let Some(&holds) = self.ids.get(&Claim::True(formula, world))
+                    && let Some(&fails) = self.ids.get(&Claim::False(formula, world))
+                {
                     self.offer(TableauRule::Clash, smallvec![holds, fails], None);
                 }
-                // In B and DW nothing is true at the root, so it needs no triple, and an open branch is then a frame.
-                let is_plain = problem.premises().is_empty()
-                    && Postulate::BASIC.with(Postulate::Contraposition).includes(self.postulates);
-                let is_spared = is_plain
-                    && world == WorldName::new(0)
-                    && problem.formulas().conditional(formula).is_some();
-                if !is_spared && !matches!(problem.formulas()[formula], Formula::Atom(_)) {
+                let is_atom = matches!(problem.formulas()[formula], Formula::Atom(_));
+                if !is_atom && !needs_no_triple(formula, world, self.postulates, problem) {
                     self.offer(TableauRule::Connective, smallvec![line], None);
                 }
             }
         }
     }
 
+    /// Records the roles of a new line, and offers it together with each line that it pairs with.
     fn offer_in_pairs(&mut self, line: LineId, problem: &Problem) {
         for (role, world) in roles_of(self.claims[line], problem) {
-            self.roles.entry((role, world)).or_default().push(line);
-            for join in 0..self.joins.len() {
-                let (rule, roles) = self.joins[join];
+            self.lines_by_role.entry((role, world)).or_default().push(line);
+            for place in 0..self.pairings.len() {
+                let RolePairing { rule, roles } = self.pairings[place];
                 let Some(side) = roles.iter().position(|&known| known == role) else { continue };
-                for partner in
-                    self.roles.get(&(roles[1 - side], world)).cloned().unwrap_or_default()
-                {
-                    self.offer(
-                        rule,
-                        if side == 0 { smallvec![line, partner] } else { smallvec![partner, line] },
-                        None,
-                    );
+                let Some(partners) = self.lines_by_role.get(&(roles[1 - side], world)) else {
+                    continue;
+                };
+                for partner in partners.clone() {
+                    let needs =
+                        if side == 0 { smallvec![line, partner] } else { smallvec![partner, line] };
+                    self.offer(rule, needs, None);
                 }
             }
         }
     }
 
+    /// Queues a candidate. A rule that could go on for ever costs more than all its lines together,
+    /// and any other as much as its dearest line.
     fn offer(&mut self, rule: TableauRule, needs: LineIds, world: Option<WorldName>) {
-        let costs = needs.iter().map(|&line| self.costs[line]);
-        let cost = match rule {
-            TableauRule::Postulate(postulate) if !is_free(postulate) => costs.sum::<usize>() + 1,
-            // It may bring new worlds, to which it applies again.
-            TableauRule::Premise(_) if world.is_some() => costs.sum::<usize>() + 1,
-            _ => costs.max().unwrap_or(0),
+        let has_cost = match rule {
+            TableauRule::Postulate(postulate) => !is_free(postulate),
+            // A premise that applies to any world may lead to new worlds, where it applies again.
+            TableauRule::Premise(_) => world.is_some(),
+            _ => false,
         };
-        self.queue(Candidate { rule, needs, world, is_put_off: false }, cost);
+        let costs = needs.iter().map(|&line| self.costs[line]);
+        let cost = if has_cost { costs.sum::<usize>() + 1 } else { costs.max().unwrap_or(0) };
+        self.queue(QueuedStep { rule, needs, world, is_put_off: false }, cost);
     }
 
-    fn queue(&mut self, candidate: Candidate, cost: usize) {
+    fn queue(&mut self, candidate: QueuedStep, cost: usize) {
         if self.waiting.len() <= cost {
             self.waiting.resize_with(cost + 1, VecDeque::new);
         }
         self.waiting[cost].push_back(candidate);
-        self.offers += 1;
+        self.queued_count += 1;
     }
 }
 
-/// Those that only rearrange what is there cost nothing.
+/// Whether a postulate costs nothing, because it only rearranges the worlds of the lines it cites.
 fn is_free(postulate: Postulate) -> bool {
     let law = postulate.law();
     !law.given.is_empty() && !law.has_new_world()
-}
-
-fn roles_of(claim: Claim, problem: &Problem) -> SmallVec<[(Role, WorldName); 3]> {
-    let Some((formula, holds, world)) = claim.signed() else {
-        let places = claim.worlds().len();
-        return claim
-            .worlds()
-            .iter()
-            .enumerate()
-            .map(|(place, &world)| (Role::Related(places, place), world))
-            .collect();
-    };
-    let mut roles = smallvec![(if holds { Role::True } else { Role::False }, world)];
-    match (problem.formulas()[formula], holds) {
-        _ if problem.has_classical_models() && problem.formulas().negated(formula).is_some() => {}
-        (Formula::Implies(..), true) => roles.push((Role::TrueImplication, world)),
-        (Formula::Fusion(..), false) => roles.push((Role::FalseFusion, world)),
-        (Formula::Implies(..) | Formula::Truth, false) => roles.push((Role::AtNormal, world)),
-        (Formula::Falsity, true) => roles.push((Role::AtNormal, world.star())),
-        _ => {}
-    }
-    roles
 }

@@ -1,88 +1,138 @@
-//! The steps that would add something to a branch.
+//! Lists the *moves* on a branch: the steps that would add something to it.
+//!
+//! This serves a person who builds a tableau by hand, so the branch is short, and every rule is
+//! simply tried on all that it could cite. Lines are numbered from 1, as in `TableauStep`. The
+//! search shares the tests for what is needless.
 
 use std::collections::BTreeSet;
 
-use crate::kernel::{Claim, Claims, TableauRule, TableauStep};
-use crate::syntax::{Formula, Postulate, Postulates, Problem, WorldName};
+use smallvec::SmallVec;
 
-/// The step that closes a branch, if two of its lines contradict each other.
-pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
-    let cites = branch.iter().zip(1..).find_map(|(&line, holds)| {
-        let Claim::True(formula, world) = line else { return None };
-        Some(vec![
-            holds,
-            1 + branch.iter().position(|&other| other == Claim::False(formula, world))?,
-        ])
-    })?;
-    Some(TableauStep { rule: TableauRule::Clash, cites, ..TableauStep::OPEN })
+use crate::kernel::{Claim, Claims, TableauRule, TableauStep};
+use crate::syntax::{Formula, FormulaId, Postulate, Postulates, Problem, WorldName};
+
+/// What a rule might be applied to.
+struct RuleInput {
+    /// The numbers of the lines that it would cite.
+    cites: Vec<usize>,
+    /// The world that it would be about, if it cites no line.
+    world: Option<WorldName>,
 }
 
-/// Those that the lines themselves ask for come first, by their lines. With none, the branch is complete.
+/// Returns the step that closes a branch, if two of its lines contradict each other.
+pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
+    for (true_at, &line) in branch.iter().enumerate() {
+        let Claim::True(formula, world) = line else { continue };
+        let opposite = Claim::False(formula, world);
+        if let Some(false_at) = branch.iter().position(|&other| other == opposite) {
+            let cites = vec![true_at + 1, false_at + 1];
+            return Some(TableauStep { rule: TableauRule::Clash, cites, ..TableauStep::OPEN });
+        }
+    }
+    None
+}
+
+/// Returns the moves on a branch: a clash, then premises, connectives, heredity and postulates,
+/// each in the order of the lines that they cite. If there is no move, the branch is complete.
 pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
     let worlds = worlds_of(branch, problem);
-    let free = worlds.last().map_or(0, |world| world.number() + 1);
-    let new = [free, free + 1].map(WorldName::new);
-    let lines = 1..=branch.len();
-    let facts: Vec<_> =
-        lines.clone().filter(|&number| branch[number - 1].signed().is_none()).collect();
-    // Each way to start a step: the lines that it cites, or else the world that it is about.
-    let mut starts = Vec::new();
-    for first in lines {
-        starts.extend(facts.iter().map(|&second| (vec![first, second], Vec::new())));
-        starts.push((vec![first], Vec::new()));
-    }
-    starts.extend(worlds.iter().map(|&world| (Vec::new(), vec![world])));
+    let first_free = worlds.last().map_or(0, |world| world.number() + 1);
+    let new_worlds = [first_free, first_free + 1].map(WorldName::new);
+    let inputs = rule_inputs(branch, &worlds);
     let premises = problem.premises().iter().map(|&premise| TableauRule::Premise(premise));
-    let rules = premises
-        .chain([TableauRule::Connective, TableauRule::Heredity])
-        .chain(usable(problem).iter().map(TableauRule::Postulate));
+    let postulates = usable_postulates(problem).iter().map(TableauRule::Postulate);
+    let rules = premises.chain([TableauRule::Connective, TableauRule::Heredity]).chain(postulates);
+
     let mut moves = Vec::from_iter(clash(branch));
     for rule in rules {
-        for (cites, about) in &starts {
-            let cited: Vec<_> = cites.iter().map(|number| branch[number - 1]).collect();
-            let fitting = (0..=new.len()).find_map(|count| {
-                let worlds = [about, &new[..count]].concat();
-                Some((
-                    rule.apply(&cited, &worlds, problem)
-                        .filter(|outcome| outcome.new_worlds == count)?,
-                    worlds,
-                ))
-            });
-            let Some((outcome, named)) = fitting else { continue };
-            let is_needless =
-                rule == TableauRule::Connective && cited.len() == 1 && is_spared(cited[0], problem);
-            if !is_needless && !is_spent(rule, &cited, &named, branch, problem) {
-                let added = |lines: &Claims| {
-                    (0..lines.len())
-                        .filter(|&place| {
-                            !branch.contains(&lines[place])
-                                && !lines[..place].contains(&lines[place])
-                        })
-                        .map(|place| lines[place])
-                        .collect()
-                };
-                moves.push(TableauStep {
-                    rule,
-                    cites: cites.clone(),
-                    worlds: named,
-                    branches: outcome.branches.iter().map(added).collect(),
-                });
+        for input in &inputs {
+            let cited: Vec<_> = input.cites.iter().map(|number| branch[number - 1]).collect();
+            let Some((worlds, sides)) = fit(rule, &cited, input.world, &new_worlds, problem) else {
+                continue;
+            };
+            if rule == TableauRule::Connective
+                && let [Claim::False(formula, world)] = cited[..]
+                && needs_no_triple(formula, world, problem.postulates(), problem)
+            {
+                continue;
             }
+            if adds_nothing(rule, &cited, &worlds, branch, problem) {
+                continue;
+            }
+            let branches = sides.iter().map(|lines| new_lines(lines, branch)).collect();
+            moves.push(TableauStep { rule, cites: input.cites.clone(), worlds, branches });
         }
     }
     moves
 }
 
-/// In B and DW the root needs no triple, since the rule for a normal world does as much.
-fn is_spared(line: Claim, problem: &Problem) -> bool {
-    let is_plain = problem.premises().is_empty()
-        && Postulate::BASIC.with(Postulate::Contraposition).includes(problem.postulates());
-    is_plain
-        && matches!(line, Claim::False(formula, world) if world == WorldName::new(0) && problem.formulas().conditional(formula).is_some())
+/// Returns each line with each line about the frame, each line alone, and then each world.
+fn rule_inputs(branch: &[Claim], worlds: &BTreeSet<WorldName>) -> Vec<RuleInput> {
+    let is_about_frame = |&number: &usize| matches!(branch[number - 1], Claim::Frame(_));
+    let frame_lines: Vec<_> = (1..=branch.len()).filter(is_about_frame).collect();
+    let mut inputs = Vec::new();
+    for first in 1..=branch.len() {
+        for &second in &frame_lines {
+            inputs.push(RuleInput { cites: vec![first, second], world: None });
+        }
+        inputs.push(RuleInput { cites: vec![first], world: None });
+    }
+    for &world in worlds {
+        inputs.push(RuleInput { cites: Vec::new(), world: Some(world) });
+    }
+    inputs
 }
 
-/// Whether the branch has what a step gives, with worlds of its own in the place of the new ones.
-pub(super) fn is_spent(
+/// Applies a rule with as many of `new_worlds` as it wants. Returns the worlds of the step and the
+/// lines of each side, or `None` if the rule does not fit.
+fn fit(
+    rule: TableauRule,
+    cited: &[Claim],
+    world: Option<WorldName>,
+    new_worlds: &[WorldName],
+    problem: &Problem,
+) -> Option<(Vec<WorldName>, SmallVec<[Claims; 2]>)> {
+    for count in 0..=new_worlds.len() {
+        let worlds = [world.as_slice(), &new_worlds[..count]].concat();
+        if let Some(outcome) = rule.apply(cited, &worlds, problem)
+            && outcome.new_worlds == count
+        {
+            return Some((worlds, outcome.branches));
+        }
+    }
+    None
+}
+
+/// Returns the lines that are not on the branch yet, each once.
+fn new_lines(lines: &[Claim], branch: &[Claim]) -> Claims {
+    let mut new = Claims::new();
+    for &line in lines {
+        if !branch.contains(&line) && !new.contains(&line) {
+            new.push(line);
+        }
+    }
+    new
+}
+
+/// Whether a formula is an implication at the root world of B or DW, with no premises. Nothing is
+/// true at that world, so the rule for normal worlds does as much as the one that makes a triple.
+/// Without that triple, a complete open branch is a frame.
+pub(super) fn needs_no_triple(
+    formula: FormulaId,
+    world: WorldName,
+    postulates: Postulates,
+    problem: &Problem,
+) -> bool {
+    let postulates_of_dw = Postulate::BASIC.with(Postulate::Contraposition);
+    problem.premises().is_empty()
+        && postulates_of_dw.includes(postulates)
+        && world == WorldName::new(0)
+        && problem.formulas().conditional(formula).is_some()
+}
+
+/// Whether the branch has all that one side of a step gives, with worlds of its own in the place of
+/// the step's new ones.
+pub(super) fn adds_nothing(
     rule: TableauRule,
     cited: &[Claim],
     worlds: &[WorldName],
@@ -90,41 +140,48 @@ pub(super) fn is_spent(
     problem: &Problem,
 ) -> bool {
     let Some(outcome) = rule.apply(cited, worlds, problem) else { return false };
+    // The new worlds come last. Replace them in every possible way.
     let mut choices = vec![worlds[..worlds.len() - outcome.new_worlds].to_vec()];
     for _ in 0..outcome.new_worlds {
-        let old = worlds_of(branch, problem);
-        choices = choices
-            .iter()
-            .flat_map(|chosen| old.iter().map(move |&world| [chosen, &[world][..]].concat()))
-            .collect();
+        let old_worlds = worlds_of(branch, problem);
+        let mut longer = Vec::new();
+        for chosen in &choices {
+            for &world in &old_worlds {
+                longer.push([&chosen[..], &[world]].concat());
+            }
+        }
+        choices = longer;
     }
+    let is_on_branch = |lines: &Claims| lines.iter().all(|line| branch.contains(line));
     let mut outcomes = choices.iter().filter_map(|chosen| rule.apply(cited, chosen, problem));
-    outcomes.any(|outcome| {
-        outcome.branches.iter().any(|lines| lines.iter().all(|line| branch.contains(line)))
-    })
+    outcomes.any(|outcome| outcome.branches.iter().any(is_on_branch))
 }
 
-/// With their stars, where there are stars.
+/// Returns the worlds of a branch, and their stars if the problem's frames have a star.
 fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
-    let named = branch.iter().flat_map(Claim::worlds);
-    named
-        .flat_map(|&world| {
-            [world, if problem.has_classical_models() { world.star() } else { world }]
-        })
-        .collect()
+    let mut worlds = BTreeSet::new();
+    for &world in branch.iter().flat_map(Claim::worlds) {
+        worlds.insert(world);
+        if problem.has_classical_models() {
+            worlds.insert(world.star());
+        }
+    }
+    worlds
 }
 
-/// Identity gives each world a new one, so it is kept for what needs it: `t`, `f`, or an implication inside a premise.
-pub(super) fn usable(problem: &Problem) -> Postulates {
+/// Returns the postulates that are worth applying. Identity gives each world a new one, so it is
+/// kept only for what needs it: `t`, `f`, or an implication inside a premise that is not one.
+pub(super) fn usable_postulates(problem: &Problem) -> Postulates {
     let formulas = problem.formulas();
     let is_conditional = |formula| formulas.conditional(formula).is_some();
-    let compound = problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
-    let has_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);
-    let needs_identity = formulas.subformulas(compound).into_iter().any(is_conditional)
-        || problem.visible_parts().iter().any(has_constant);
-    problem.postulates().without(Postulates::of(if needs_identity {
-        &[]
+    let is_constant = |&part: &_| matches!(formulas[part], Formula::Truth | Formula::Falsity);
+    let other_premises =
+        problem.premises().iter().copied().filter(|&premise| !is_conditional(premise));
+    let needs_identity = formulas.subformulas(other_premises).into_iter().any(is_conditional)
+        || problem.visible_parts().iter().any(is_constant);
+    if needs_identity {
+        problem.postulates()
     } else {
-        &[Postulate::Identity]
-    }))
+        problem.postulates().without(Postulates::of(&[Postulate::Identity]))
+    }
 }

@@ -1,3 +1,6 @@
+//! Tests the search for tableaux on random problems: against the search for frames, and for lines
+//! that are never cited.
+
 use fastrand::Rng;
 
 use super::find_tableau;
@@ -6,31 +9,30 @@ use crate::kernel::{Tableau, TableauStep};
 use crate::prover::derivations::Effort;
 use crate::prover::models::{find_frame, quick_truth_table};
 use crate::support::budget::MILLISECOND;
-use crate::syntax::{Logic, Postulate, Problem};
+use crate::syntax::{Charset, Logic, Postulate, Problem};
 use crate::testing::{Signature, budget, problem, random_formula};
 
-/// Tautologies, each in a random sum of postulates.
+/// Returns classical tautologies without end, each in B with some random postulates added.
 fn problems(seed: u64) -> impl Iterator<Item = Problem> {
     let mut random = Rng::with_seed(seed);
     let problems = (0..).map(move |round| {
         let mut formula =
             |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
-        let text = format!(
-            "{} {} {}",
-            formula(1 + round % 3),
-            ["->", "->", "|="][round % 3],
-            formula(1 + round % 4)
-        );
-        let added = Postulate::ALL
-            .into_iter()
-            .filter(|&postulate| !Postulate::BASIC.has(postulate) && random.usize(..4) == 0);
-        problem(&text)
-            .in_logic(added.fold(Logic::B, |logic, postulate| logic.with(postulate).unwrap()))
-            .unwrap()
+        let left = formula(1 + round % 3);
+        let right = formula(1 + round % 4);
+        let link = ["->", "->", "|="][round % 3];
+        let mut logic = Logic::B;
+        for postulate in Postulate::ALL {
+            if !Postulate::BASIC.has(postulate) && random.usize(..4) == 0 {
+                logic = logic.with(postulate).unwrap();
+            }
+        }
+        problem(&format!("{left} {link} {right}")).in_logic(logic).unwrap()
     });
     problems.filter(|problem| quick_truth_table(problem).is_none())
 }
 
+/// Returns a tableau if a few milliseconds of work find one.
 fn quick_tableau(problem: &Problem) -> Option<Tableau> {
     TableauFinder::new(problem, Effort::Verdict)
         .advance(&budget().turn(3 * MILLISECOND), &budget())
@@ -39,19 +41,30 @@ fn quick_tableau(problem: &Problem) -> Option<Tableau> {
 
 #[test]
 fn nothing_has_both_a_tableau_and_a_frame_and_nearly_all_have_one() {
-    let mut counts = [0; 3];
+    let mut frames = 0;
+    let mut tableaux = 0;
+    let mut undecided = 0;
     for problem in problems(1).take(400) {
         let frame = find_frame(&problem, 3, &budget()).found;
         let tableau = quick_tableau(&problem);
         assert!(
             frame.is_none() || tableau.is_none(),
             "{} in {}",
-            problem.text(<_>::default()),
+            problem.text(Charset::default()),
             problem.logic()
         );
-        counts[usize::from(frame.is_some()) + 2 * usize::from(tableau.is_some())] += 1;
+        if frame.is_some() {
+            frames += 1;
+        } else if tableau.is_some() {
+            tableaux += 1;
+        } else {
+            undecided += 1;
+        }
     }
-    assert!(counts[0] < 12 && counts[1] > 80 && counts[2] > 80, "{counts:?}");
+    assert!(
+        undecided < 12 && frames > 80 && tableaux > 80,
+        "{undecided} undecided, {frames} frames, {tableaux} tableaux"
+    );
 }
 
 #[test]
@@ -64,12 +77,13 @@ fn every_line_is_cited_below_it() {
         assert!(
             uncited.iter().all(|&line| line == 1),
             "{}: {uncited:?}",
-            problem.text(<_>::default())
+            problem.text(Charset::default())
         );
     }
 }
 
-/// Returns the lines that the subtree of the next step cites.
+/// Walks the subtree of the next step, which has `above` lines above it. Returns those of them that
+/// it cites, and adds to `uncited` its own lines that nothing cites.
 fn walk<'a>(
     steps: &mut impl Iterator<Item = &'a TableauStep>,
     above: usize,
