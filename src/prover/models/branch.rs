@@ -1,33 +1,52 @@
-//! Models that are read off, and not searched for.
+//! Reads a model off an open branch of a tableau, with no search.
+//!
+//! A branch is *complete* if no rule adds to it. Its lines then describe a frame: the worlds are
+//! those that it names, and a triple holds or an atom is true just where a line says so. For
+//! `a -> b` the branch has `a` true and `b` false at world 1, and that gives a frame of two worlds.
 
 use std::collections::BTreeMap;
 
-use super::{named_matrix, world_names};
-use crate::kernel::{Claim, Countermodel, Frame, Worlds};
+use super::frames::world_names;
+use super::named::named_matrix;
+use crate::kernel::{Claim, Countermodel, Frame, World, Worlds};
 use crate::support::budget::Budget;
 use crate::syntax::{Problem, Relation, WorldName};
 
-/// The frame of a complete open branch, with its root as the one normal world. That is enough for B and DW.
+/// Returns the frame of a complete open branch, with its root as the one normal world. That is
+/// enough for B and DW. It is `None` if the frame is too large, or the kernel does not accept it.
 pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> Option<Frame> {
-    let twins = 1 + usize::from(problem.has_classical_models());
-    let mut places = BTreeMap::new();
-    for world in branch.iter().flat_map(Claim::worlds) {
-        let next = twins * places.len();
-        places.entry(world.number()).or_insert(next);
+    // With a star, each number on the branch gives two worlds, of which the starred one is second.
+    let has_star = problem.has_classical_models();
+    let worlds_per_number = if has_star { 2 } else { 1 };
+    let mut unstarred: BTreeMap<usize, World> = BTreeMap::new();
+    for name in branch.iter().flat_map(Claim::worlds) {
+        let next = worlds_per_number * unstarred.len();
+        unstarred.entry(name.number()).or_insert(next);
     }
-    let place = |world: WorldName| places[&world.number()] + usize::from(world.is_starred());
-    let mut worlds = Worlds::new(twins * places.len())?;
-    worlds.normal = 1;
+    let world_of = |name: WorldName| {
+        let world = unstarred[&name.number()];
+        if name.is_starred() { world + 1 } else { world }
+    };
+
+    const ROOT: World = 0;
+    let mut worlds = Worlds::new(worlds_per_number * unstarred.len())?;
+    worlds.normal = 1 << ROOT;
     worlds.truths = problem.variables().map(|atom| (atom, 0)).collect();
     for world in 0..worlds.size() {
-        worlds.add([0, world, world]);
-        worlds.star[world] = world ^ (twins - 1);
+        // This makes each world ≤ itself.
+        worlds.add([ROOT, world, world]);
+        if has_star {
+            worlds.star[world] = world ^ 1;
+        }
     }
     for &claim in branch {
         match claim {
-            Claim::Frame(Relation::Access(triple)) => worlds.add(triple.map(place)),
-            Claim::True(atom, world) => {
-                _ = worlds.truths.entry(atom).and_modify(|set| *set |= 1 << place(world))
+            Claim::Frame(Relation::Access(triple)) => worlds.add(triple.map(world_of)),
+            Claim::True(formula, name) => {
+                // Only atoms have an entry.
+                if let Some(true_at) = worlds.truths.get_mut(&formula) {
+                    *true_at |= 1 << world_of(name);
+                }
             }
             Claim::False(..) | Claim::Frame(_) => {}
         }
@@ -36,13 +55,20 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
     Frame::check(worlds, names, problem, budget).ok()
 }
 
-/// The row of FDE's table that a frame stands for: an atom is true if it is at o, and false if it is not at o*.
+/// Returns the row of FDE's table that a frame stands for, if that refutes the problem. With o for
+/// the refuting world, an atom is true if it holds at o, and false if it does not hold at o*.
 pub fn four_values(frame: &Frame) -> Option<Countermodel> {
     let world = frame.refuting();
-    let twin =
+    let star =
         if frame.problem().has_classical_models() { frame.worlds().star[world] } else { world };
     let value = |atom| {
-        Some((2 * (frame.value(atom) >> world & 1) + (frame.value(atom) >> twin & 1)) as usize)
+        let holds_at = |world: World| frame.value(atom) >> world & 1 == 1;
+        Some(match (holds_at(world), holds_at(star)) {
+            (false, false) => 0, // false
+            (false, true) => 1,  // neither
+            (true, false) => 2,  // both
+            (true, true) => 3,   // true
+        })
     };
     Countermodel::check(named_matrix("FDE")?, value, frame.problem()).ok()
 }

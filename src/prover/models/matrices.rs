@@ -1,4 +1,11 @@
-//! Looks for the smallest countermodel: in truth tables, then in the stock, then by SAT.
+//! Looks for a smallest matrix that refutes a sequent.
+//!
+//! The classical truth table comes first. Then the size grows. Up to five values, each algebra of
+//! the stock is tried, with every valuation if there are few and by SAT if there are many. For a
+//! larger size, a SAT solver looks for the algebra and the valuation together.
+//!
+//! For example, `a -> b` falls to the truth table, `a -> b -> a` to a stock algebra with three
+//! values, and `(a -> b -> a) -> ((b -> b) -> a) -> a` only to one of six that the solver finds.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -6,47 +13,54 @@ use std::sync::Arc;
 use super::search::{SearchDepth, SearchResult};
 use super::valuation::refuting_in;
 use super::{sat, stock};
-use crate::kernel::{Algebra, Countermodel, Frame, Tables, WorldSet};
+use crate::kernel::{Algebra, Countermodel, Frame, Tables, Value, WorldSet, Worlds};
 use crate::support::budget::{Budget, Meter, Stop};
 use crate::support::solver::tuples;
 use crate::syntax::{Formula, FormulaId, Logic, Postulate, Problem};
 
-/// No student checks a larger table by hand.
+/// The largest matrix that is looked for. No student checks a larger table by hand.
 pub const MOST_VALUES: usize = 10;
 
+/// Every valuation is tried if that takes at most so many evaluations of a subformula per algebra.
+const MOST_EVALUATIONS: f64 = 400_000.0;
+
+/// The number of atoms whose values `quick_truth_table` varies.
+const QUICK_ATOMS: usize = 10;
+
+/// Searches up to `MOST_VALUES`, or until the budget runs out.
 pub fn find_model(
     problem: &Problem,
-    reach: SearchDepth,
+    depth: SearchDepth,
     budget: &Budget,
 ) -> SearchResult<Countermodel> {
     let mut finder = MatrixFinder::default();
-    // What was searched before it stopped still counts.
-    SearchResult {
-        found: finder.up_to(MOST_VALUES, problem, reach, budget).ok().flatten(),
-        searched: finder.searched.max(1),
-    }
+    let found = finder.up_to(MOST_VALUES, problem, depth, budget).unwrap_or(None);
+    // What was searched before a `Stop` still counts, and one value never refutes anything.
+    SearchResult { found, searched: finder.searched.max(1) }
 }
 
-/// The logic whose matrices are tried for a problem below R.
+/// Returns the logic whose matrices are tried for a problem below R.
 pub fn matrix_logic(problem: &Problem) -> Logic {
     if problem.logic().demands(Postulate::Mingle) { Logic::RM } else { Logic::R }
 }
 
-/// A search by growing size, which goes on from where it stopped.
+/// A search by growing size, which can be resumed after a `Stop`, always with the same problem.
 #[derive(Default)]
 pub struct MatrixFinder {
-    /// The largest size that has no countermodel.
+    /// The largest size that has been ruled out. It is 0 until the truth table has been tried.
     searched: usize,
     /// How many of the stock algebras of the next size have been ruled out.
-    tried: usize,
+    algebras_tried: usize,
 }
 
 impl MatrixFinder {
+    /// Returns a smallest countermodel, or `None` if a search of this depth finds none with at most
+    /// `largest` values.
     pub fn up_to(
         &mut self,
         largest: usize,
         problem: &Problem,
-        reach: SearchDepth,
+        depth: SearchDepth,
         budget: &Budget,
     ) -> Result<Option<Countermodel>, Stop> {
         if self.searched == 0 {
@@ -57,73 +71,90 @@ impl MatrixFinder {
         }
         while self.searched < largest {
             let size = self.searched + 1;
-            let evaluations = (size as f64).powi(problem.atoms().count() as i32)
-                * problem.subformulas().len() as f64;
-            let found = match reach {
-                _ if size <= stock::LARGEST && evaluations <= 400_000.0 => {
-                    let mut meter = Meter::new(budget);
-                    self.in_stock(problem, |algebra| {
-                        Ok(Countermodel::first_in(algebra, problem, &mut meter)?)
-                    })?
-                }
-                SearchDepth::Stock => break,
-                SearchDepth::Any if size <= stock::LARGEST => {
-                    let whole = problem.as_one_formula();
-                    self.in_stock(problem, |algebra| refuting_in(algebra, problem, &whole, budget))?
-                }
-                SearchDepth::Any => sat::search(problem, size, sat::AlgebraKind::Any, budget)?,
+            let is_in_stock = size <= stock::LARGEST;
+            let valuations = (size as f64).powi(problem.atoms().count() as i32);
+            let evaluations = valuations * problem.subformulas().len() as f64;
+            let found = if is_in_stock && evaluations <= MOST_EVALUATIONS {
+                let mut meter = Meter::new(budget);
+                self.try_stock(problem, |algebra| {
+                    Ok(Countermodel::first_in(algebra, problem, &mut meter)?)
+                })?
+            } else if depth == SearchDepth::Stock {
+                break;
+            } else if is_in_stock {
+                let whole = problem.as_one_formula();
+                self.try_stock(problem, |algebra| refuting_in(algebra, problem, &whole, budget))?
+            } else {
+                sat::search(problem, size, sat::AlgebraKind::Any, budget)?
             };
             if found.is_some() {
                 return Ok(found);
             }
             self.searched = size;
-            self.tried = 0;
+            self.algebras_tried = 0;
         }
         Ok(None)
     }
 
-    fn in_stock(
+    /// Calls `refute` on each untried stock algebra of the next size, until it finds a valuation.
+    fn try_stock(
         &mut self,
         problem: &Problem,
         mut refute: impl FnMut(&Arc<Algebra>) -> Result<Option<Countermodel>, Stop>,
     ) -> Result<Option<Countermodel>, Stop> {
-        for algebra in fitting(problem, self.searched + 1).skip(self.tried) {
+        for algebra in stock_for(problem, self.searched + 1).skip(self.algebras_tried) {
             if let Some(model) = refute(algebra)? {
                 return Ok(Some(model));
             }
-            self.tried += 1;
+            self.algebras_tried += 1;
         }
         Ok(None)
     }
 }
 
-/// A row of the truth table that makes the sequent false.
-pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
-    match quick_truth_table(problem) {
-        None if problem.atoms().count() > QUICK_ATOMS => {
-            sat::search(problem, 2, sat::AlgebraKind::TruthTable, budget)
-        }
-        found => Ok(found),
-    }
+/// Returns the stock algebras that suit the problem's logic, with `f` and `!` just if it needs
+/// them.
+fn stock_for(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
+    stock::algebras(size).iter().filter(|algebra| {
+        algebra.falsity().is_some() == problem.needs_falsity()
+            && algebra.has_bang() == problem.features().bang
+            && algebra.suits(problem).is_ok()
+    })
 }
 
-const QUICK_ATOMS: usize = 10;
+/// Returns a row of the truth table that makes the sequent false, or `None` for a tautology.
+pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Countermodel>, Stop> {
+    let found = quick_truth_table(problem);
+    if found.is_none() && problem.atoms().count() > QUICK_ATOMS {
+        return sat::search(problem, 2, sat::AlgebraKind::TruthTable, budget);
+    }
+    Ok(found)
+}
 
-/// Tries the rows 64 at a time. Atoms after the tenth stay true, so with more it can miss a row.
+/// Like `truth_table`, but the atoms after the tenth stay true, so with more it can miss a row.
+///
+/// It evaluates a *block* of 64 rows at once, with one bit of a word for each row. The first six
+/// atoms vary within a block, and the next four from block to block.
 pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
-    const COLUMNS: [u64; 6] = {
-        let all = u64::MAX;
-        [all / 3, all / 5, all / 17, all / 257, all / 65_537, all >> 32]
-    };
+    const TRUE_IN_ALL_ROWS: u64 = u64::MAX;
+    const INNER_COLUMNS: [u64; 6] = [
+        0x5555_5555_5555_5555,
+        0x3333_3333_3333_3333,
+        0x0f0f_0f0f_0f0f_0f0f,
+        0x00ff_00ff_00ff_00ff,
+        0x0000_ffff_0000_ffff,
+        0x0000_0000_ffff_ffff,
+    ];
+    let outer_atoms = problem.atoms().count().min(QUICK_ATOMS).saturating_sub(INNER_COLUMNS.len());
+    // For each formula, the rows of the present block in which it is true.
     let mut rows = vec![0_u64; problem.formulas().len()];
-    let outer_atoms = problem.atoms().count().min(QUICK_ATOMS).saturating_sub(COLUMNS.len());
     for block in 0..1_u64 << outer_atoms {
-        let outer = (0..outer_atoms).map(|bit| if block >> bit & 1 == 1 { 0 } else { u64::MAX });
-        let mut columns = COLUMNS.into_iter().chain(outer);
+        let outer_column = |atom| if block >> atom & 1 == 1 { 0 } else { TRUE_IN_ALL_ROWS };
+        let mut columns = INNER_COLUMNS.into_iter().chain((0..outer_atoms).map(outer_column));
         for &id in problem.subformulas() {
             rows[id] = match problem.formulas()[id] {
-                Formula::Atom(_) => columns.next().unwrap_or(u64::MAX),
-                Formula::Truth | Formula::Top => u64::MAX,
+                Formula::Atom(_) => columns.next().unwrap_or(TRUE_IN_ALL_ROWS),
+                Formula::Truth | Formula::Top => TRUE_IN_ALL_ROWS,
                 Formula::Falsity | Formula::Zero => 0,
                 Formula::Or(a, b) => rows[a] | rows[b],
                 Formula::Implies(a, b) => !rows[a] | rows[b],
@@ -131,69 +162,68 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
                 Formula::Bang(a) => rows[a],
             };
         }
-        let sequent = problem.sequent();
-        let false_rows = sequent
-            .hypotheses
-            .iter()
-            .fold(!rows[sequent.goal], |left, &hypothesis| left & rows[hypothesis]);
-        if false_rows != 0 {
-            let two_valued = fitting(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;
-            let value =
-                |atom: FormulaId| Some((rows[atom] >> false_rows.trailing_zeros() & 1) as usize);
-            return Countermodel::check(two_valued.clone(), value, problem).ok();
+        let mut refuting_rows = !rows[problem.sequent().goal];
+        for &hypothesis in &problem.sequent().hypotheses {
+            refuting_rows &= rows[hypothesis];
+        }
+        if refuting_rows != 0 {
+            let row = refuting_rows.trailing_zeros();
+            // The stock also has two values with a true `f`, which is not the truth table.
+            let classical = stock_for(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;
+            let value = |atom: FormulaId| Some((rows[atom] >> row & 1) as Value);
+            return Countermodel::check(classical.clone(), value, problem).ok();
         }
     }
     None
 }
 
-/// The stock algebras with just the connectives of the problem.
-fn fitting(problem: &Problem, size: usize) -> impl Iterator<Item = &'static Arc<Algebra>> {
-    stock::algebras(size).iter().filter(|algebra| {
-        (algebra.falsity().is_some(), algebra.has_bang())
-            == (problem.needs_falsity(), problem.features().bang)
-            && algebra.suits(problem).is_ok()
-    })
+/// Returns the matrix of a frame, whose values are the sets of worlds that formulas can be true at.
+/// It is `None` if there are too many, or if the frame is one for a logic weaker than R.
+pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
+    let worlds = frame.worlds();
+    let mut falsity = None;
+    if problem.needs_falsity()
+        && let Some(f) = problem.formulas().find(Formula::Falsity)
+    {
+        // `f` has no parts to give values for.
+        falsity = worlds.apply(f, problem, |_| 0);
+    }
+    let everywhere = worlds.implies(0, 0);
+    let mut sets = BTreeSet::from([0, worlds.normal, everywhere]);
+    sets.extend(worlds.truths.values().copied().chain(falsity));
+    let sets = closed_under_connectives(sets, worlds)?;
+
+    // A subset is a smaller number, so the values are numbered along their order.
+    let value = |set: WorldSet| sets.range(..set).count();
+    let has_all_normal_worlds = |&set: &WorldSet| worlds.normal & !set == 0;
+    let row = |&x: &WorldSet| sets.iter().map(|&y| value(worlds.implies(x, y))).collect();
+    let tables = Tables {
+        designated: sets.iter().copied().filter(has_all_normal_worlds).map(value).collect(),
+        implication: sets.iter().map(row).collect(),
+        falsity: falsity.map(value),
+        ..Tables::default()
+    };
+    let algebra = Algebra::check(tables).ok().filter(Algebra::contracts)?;
+    Countermodel::check(Arc::new(algebra), |atom| Some(value(frame.value(atom))), problem).ok()
 }
 
-/// The matrix of a frame: its values are the sets of worlds that formulas can be true at. `None` if there are
-/// too many, or if the frame is one for a logic weaker than R.
-pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
+/// Adds all sets that ∧, ∨, ∘ and → make of these. Returns `None` if they become too many.
+fn closed_under_connectives(
+    mut sets: BTreeSet<WorldSet>,
+    worlds: &Worlds,
+) -> Option<BTreeSet<WorldSet>> {
     const MOST_SETS: usize = 16;
-    let worlds = frame.worlds();
-    let falsity = problem.formulas().find(Formula::Falsity).filter(|_| problem.needs_falsity());
-    let falsity = falsity.and_then(|f| worlds.apply(f, problem, |_| 0));
-    let mut sets = BTreeSet::from([0, worlds.normal, worlds.implies(0, 0)]);
-    sets.extend(worlds.truths.values().copied().chain(falsity));
     loop {
         let known: Vec<_> = sets.iter().copied().collect();
-        for [x, y] in tuples(known.len()).map(|pair| pair.map(|place| known[place])) {
+        for pair in tuples(known.len()) {
+            let [x, y] = pair.map(|place| known[place]);
             sets.extend([x & y, x | y, worlds.fuse(x, y), worlds.implies(x, y)]);
         }
         if sets.len() > MOST_SETS {
             return None;
-        } else if sets.len() == known.len() {
-            break;
+        }
+        if sets.len() == known.len() {
+            return Some(sets);
         }
     }
-    // A subset is a smaller number, so the values are numbered along their order.
-    let value = |set: WorldSet| sets.range(..set).count();
-    let algebra = Algebra::check(Tables {
-        designated: sets
-            .iter()
-            .filter(|&&set| worlds.normal & !set == 0)
-            .map(|&set| value(set))
-            .collect(),
-        implication: sets
-            .iter()
-            .map(|&x| sets.iter().map(|&y| value(worlds.implies(x, y))).collect())
-            .collect(),
-        falsity: falsity.map(value),
-        ..Tables::default()
-    });
-    Countermodel::check(
-        Arc::new(algebra.ok().filter(Algebra::contracts)?),
-        |atom| Some(value(frame.value(atom))),
-        problem,
-    )
-    .ok()
 }

@@ -1,3 +1,6 @@
+//! Tests the searches for models against known smallest sizes, against one another, and against
+//! the search for proofs.
+
 mod star;
 
 use fastrand::Rng;
@@ -38,11 +41,13 @@ fn the_stock_and_the_solver_agree_on_the_smallest_size() {
 #[test]
 fn the_solver_finds_a_valuation_just_where_trying_all_does() {
     let mut random = Rng::with_seed(7);
-    let mut found = [0; 2];
+    let mut refuted = 0;
+    let mut unrefuted = 0;
     for round in 0..400 {
         let [premise, goal] =
             [2, 5].map(|size| random_formula(&mut random, size, Signature::EVERYTHING));
-        let problem = problem(&format!("{premise} {} {goal}", ["|-", "|="][round % 2]));
+        let turnstile = ["|-", "|="][round % 2];
+        let problem = problem(&format!("{premise} {turnstile} {goal}"));
         let algebras =
             stock::algebras(3 + round % 3).iter().filter(|algebra| algebra.suits(&problem).is_ok());
         for algebra in algebras.step_by(3).take(6) {
@@ -52,19 +57,23 @@ fn the_solver_finds_a_valuation_just_where_trying_all_does() {
                 valuation::refuting_in(algebra, &problem, &problem.as_one_formula(), &budget())
                     .unwrap();
             assert_eq!(tried.is_some(), solved.is_some(), "{}", problem.text(Charset::Ascii));
-            found[usize::from(solved.is_some())] += 1;
+            if solved.is_some() {
+                refuted += 1;
+            } else {
+                unrefuted += 1;
+            }
         }
     }
-    assert!(found.iter().all(|&count| count > 50), "{found:?}");
+    assert!(refuted > 50 && unrefuted > 50, "{refuted} refuted, {unrefuted} not");
 }
 
 #[test]
 fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
-    assert!((2..=5).all(|size| {
-        sat::search(&problem("!(a -> ~b) -> b * t -> ~a"), size, sat::AlgebraKind::Any, &budget())
-            .unwrap()
-            .is_none()
-    }));
+    let theorem = problem("!(a -> ~b) -> b * t -> ~a");
+    for size in 2..=5 {
+        assert!(sat::search(&theorem, size, sat::AlgebraKind::Any, &budget()).unwrap().is_none());
+    }
+    // The only false row makes all twenty atoms false.
     let wide = problem(&((0..20).map(|n| format!("~p{n} -> ")).collect::<String>() + "f"));
     assert!(quick_truth_table(&wide).is_none());
     assert!(truth_table(&wide, &budget()).unwrap().is_some());
@@ -73,17 +82,14 @@ fn a_theorem_has_no_countermodel_and_a_wide_truth_table_is_searched_in_full() {
 #[test]
 fn nothing_has_both_a_proof_and_a_frame() {
     let mut random = Rng::with_seed(6);
-    let mut found = [0; 2];
-    while found.iter().any(|&count| count < 150) {
+    let signature = Signature { bang: false, ..Signature::EVERYTHING };
+    let mut proofs = 0;
+    let mut frames = 0;
+    while proofs < 150 || frames < 150 {
         let size = random.usize(3..9);
-        let bang = false;
         let negation = [Negation::Classical, Negation::Intuitionistic][random.usize(..2)];
-        let problem = problem(&random_formula(
-            &mut random,
-            size,
-            Signature { bang, ..Signature::EVERYTHING },
-        ))
-        .with_negation(negation);
+        let problem =
+            problem(&random_formula(&mut random, size, signature)).with_negation(negation);
         let has_proof = if problem.distributes() {
             Distributor::new(&problem, &Judgement::of(problem.sequent()), Effort::Verdict)
                 .spread(&budget())
@@ -94,7 +100,12 @@ fn nothing_has_both_a_proof_and_a_frame() {
         };
         let has_frame = find_frame(&problem, 3, &budget()).found.is_some();
         assert!(!(has_proof && has_frame), "{}", problem.text(Charset::Ascii));
-        found = [found[0] + usize::from(has_proof), found[1] + usize::from(has_frame)];
+        if has_proof {
+            proofs += 1;
+        }
+        if has_frame {
+            frames += 1;
+        }
     }
 }
 

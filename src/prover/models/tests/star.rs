@@ -1,4 +1,6 @@
-//! Carries out the two constructions that `Logic::needs_star` relies on, and has the kernel check them.
+//! For a sequent without negation, most logics accept a frame that has no star. That is sound only
+//! if each such frame can be extended to one with a star. This carries out the two constructions
+//! that `Logic::needs_star` relies on, and has the kernel check the results.
 
 use crate::kernel::{Frame, World, WorldSet, Worlds};
 use crate::prover::models::find_frame;
@@ -6,7 +8,8 @@ use crate::support::solver::tuples;
 use crate::syntax::{Logic, Postulate};
 use crate::testing::{budget, problem};
 
-/// The first construction. The copy of the world a is `size + a`.
+/// The construction for a logic none of whose postulates mention the star. Each world a gets a copy
+/// `size + a` as its star. All copies are normal, and every atom is true at them.
 fn beside_a_copy(old: &Worlds) -> Worlds {
     let size = old.size();
     let copies: WorldSet = ((1 << size) - 1) << size;
@@ -21,17 +24,24 @@ fn beside_a_copy(old: &Worlds) -> Worlds {
     new
 }
 
-/// The second construction. The old worlds and then the top one are *high*, and the others *low*: first
-/// the middle world, and then the stars in the reverse order.
+/// The construction for the other logics. The old worlds and then a new top one are *high*. The
+/// others are *low*: first a middle world that is its own star, and then the stars of the high
+/// worlds in the reverse order.
 fn above_a_mirror_image(old: &Worlds, logic: Logic) -> Worlds {
     let top = old.size();
     let middle = top + 1;
     let star = |world: World| 2 * middle - world;
+    // This is Rabc for three high worlds.
     let among_high = |a, b, c| c == top || (a < top && b < top && old.has([a, b, c]));
-    let from_high = |a, b, c| match (b < middle, c <= middle) {
-        (true, _) => c < middle && among_high(a, b, c),
-        (false, true) => true,
-        (false, false) => b != middle && among_high(a, star(c), star(b)),
+    // This is Rabc for a high world a.
+    let from_high = |a, b, c| {
+        if b < middle {
+            c < middle && among_high(a, b, c)
+        } else if c <= middle {
+            true
+        } else {
+            b != middle && among_high(a, star(c), star(b))
+        }
     };
     let mut new = Worlds::new(2 * middle + 1).unwrap();
     new.normal = old.normal | 1 << top;
@@ -52,7 +62,8 @@ fn above_a_mirror_image(old: &Worlds, logic: Logic) -> Worlds {
 
 #[test]
 fn where_a_frame_may_go_without_a_star_it_can_be_given_one() {
-    // Each has its atom `a` in braces, which is doubly negated to make the kernel ask for a star.
+    // Each sequent has its atom `a` in braces once. Negating it twice there makes the kernel ask
+    // for a star.
     let sequents = [
         "{a} -> b -> a",
         "{a} -> a -> a",
