@@ -1,55 +1,71 @@
-//! The paper's lower bound: from coverability to comprehensive reachability, and from there to a formula.
+//! The paper's lower bound: it turns a system into a formula that is provable iff it is coverable.
+//!
+//! The system first goes through three stages. It is made *ordinary*, so that each rule moves one
+//! unit. It is made *increasing*, which takes coverability to reachability. And it is made
+//! *comprehensive*, so that a run can use every rule, as relevance demands of hypotheses.
+//!
+//! Then each state and each counter becomes an atom, and each rule a hypothesis:
+//!
+//! ```text
+//! p -> q : x+1     (e_x → q_q) → q_p
+//! p -> q : x-1     q_q → e_x → q_p
+//! p -> q + r       q_q → q_r → q_p
+//! ```
+//!
+//! The formula says that the leaf's atom and these hypotheses imply the root's atom.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unbuildable;
-use crate::kernel::{StateId, System, SystemRule};
+use crate::kernel::{Counter, StateId, System, SystemRule};
 use crate::syntax::{FormulaId, Formulas, MAX_CONNECTIVES, Negation, Problem, Sequent};
 
 /// Where a rule of a constructed system comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EncodingSource {
-    /// It is this rule of the user's system, or the first link of its chain.
+    /// It is the user's rule with this index, or the first link of that rule's chain.
     Rule(usize),
-    /// A later link of a chain, or an increase.
+    /// It is a later link of a chain, or an increase.
     Filler,
-    /// The root rule that enters the user's root state.
+    /// It leads from the hub to the user's root state; see `Staged::comprehensive`.
     Entry,
-    /// Any other root rule.
+    /// It is any other rule that `Staged::comprehensive` adds.
     Scaffold,
 }
 
-/// A constructed system, with the source of each rule.
+/// A user's system after some of the stages.
 #[derive(Clone, Debug)]
 pub struct Staged {
     pub system: System,
+    /// The source of each rule of `system`.
     pub sources: Vec<EncodingSource>,
 }
 
 impl Staged {
-    /// Unrolls each vector into a chain of unit rules. That keeps the answer to all three problems.
+    /// Unrolls each vector into a chain of rules that move one unit each. That keeps the answers to
+    /// coverability and to both kinds of reachability.
     pub fn ordinary(original: &System) -> Result<Self, Unbuildable> {
-        original
-            .without_forks("the paper's lower bound, with its ordinary system and its encoding,")?;
+        original.require_no_forks(
+            "the paper's lower bound, with its ordinary system and its encoding,",
+        )?;
         let mut system = System { rules: Vec::new(), ..original.clone() };
         let mut sources = Vec::new();
-        let mut spare = None;
+        let mut spare_counter = None;
         for (index, rule) in original.rules.iter().enumerate() {
             let units: u128 =
                 rule.vector().iter().map(|(_, amount)| u128::from(amount.unsigned_abs())).sum();
-            system.within_limits(units.max(2), "the ordinary system")?;
+            // A zero vector takes two links.
+            system.require_room(units.max(2), "the ordinary system")?;
             sources.push(EncodingSource::Rule(index));
             let SystemRule::Unary { from, vector, to } = rule else {
                 system.rules.push(rule.clone());
                 continue;
             };
-            let links = vector.iter().flat_map(|&(c, n)| {
-                std::iter::repeat_n((c, n.signum()), n.unsigned_abs() as usize)
-            });
-            let mut links: Vec<_> = links.collect();
+            let mut links = unit_entries(vector);
             if links.is_empty() {
-                // On a counter of the system, an expansion between the two links would leak a unit.
-                let spare = *spare.get_or_insert_with(|| system.add_counter("zero"));
+                // On one of the system's counters, an expansion between the links would leak a
+                // unit.
+                let spare = *spare_counter.get_or_insert_with(|| system.add_counter("zero"));
                 links = vec![(spare, 1), (spare, -1)];
             }
             let mut here = *from;
@@ -59,37 +75,41 @@ impl Staged {
                 } else {
                     system.add_state(format!("r{}_{place}", index + 1))
                 };
-                system.add_unary(std::mem::replace(&mut here, next), [link], next);
+                system.add_unary(here, [link], next);
+                here = next;
             }
             sources.resize(system.rules.len(), EncodingSource::Filler);
         }
         Ok(Self { system, sources })
     }
 
-    /// Lets every state increase every counter: reachable iff the system was coverable.
+    /// Lets every state increase every counter. The result is reachable iff `self` is coverable.
     pub fn increasing(self) -> Result<Self, Unbuildable> {
         let Self { mut system, mut sources } = self;
-        system.within_limits(
+        system.require_room(
             system.states.len() as u128 * system.counters.len() as u128,
             "the system with increases",
         )?;
         let known: FxHashSet<_> = system.rules.iter().cloned().collect();
         for state in system.state_ids() {
-            let increases = system.counter_ids().map(|c| SystemRule::Unary {
-                from: state,
-                vector: vec![(c, 1)],
-                to: state,
-            });
-            system.rules.extend(increases.filter(|increase| !known.contains(increase)));
+            for counter in system.counter_ids() {
+                let increase =
+                    SystemRule::Unary { from: state, vector: vec![(counter, 1)], to: state };
+                if !known.contains(&increase) {
+                    system.rules.push(increase);
+                }
+            }
         }
         sources.resize(system.rules.len(), EncodingSource::Filler);
         Ok(Self { system, sources })
     }
 
-    /// Adds a hub from which each rule can be fired once to no effect, so that a run can use them all.
+    /// Adds a *hub* state before the root. From there each rule can be fired once to no effect, so
+    /// that a run can use them all. The system must be ordinary.
     pub fn comprehensive(self) -> Result<Self, Unbuildable> {
         let Self { mut system, mut sources } = self;
         let [start, hub] = ["start", "hub"].map(|name| system.add_state(name));
+        // The one way out of the hub takes a unit of this counter, which the start provides.
         let exit = system.add_counter("exit");
         let rules = system.rules.clone();
         system.add_unary(hub, [(exit, -1)], system.root);
@@ -97,29 +117,49 @@ impl Staged {
         system.add_unary(start, [(exit, 1)], hub);
         system.root = start;
         for (rule, number) in rules.iter().zip(1..) {
-            system.within_limits(4, "the comprehensive system")?;
-            let tag = system.add_counter(format!("rule{number}"));
-            let via = system.add_state(format!("via{number}"));
-            let mut add = |from: StateId, entry, to: StateId| system.add_unary(from, [entry], to);
-            match (rule, rule.vector().first()) {
-                (&SystemRule::Unary { from, to, .. }, Some(&(counter, 1))) => {
-                    add(hub, (tag, 1), from);
-                    add(to, (counter, -1), via);
-                    add(via, (tag, -1), hub);
-                }
-                (_, taken) => {
-                    add(hub, (tag, 1), via);
-                    add(via, (taken.map_or(tag, |&(counter, _)| counter), 1), rule.from());
-                    let mut targets: Vec<_> = rule.targets().collect();
-                    targets.dedup();
-                    for target in targets {
-                        add(target, (tag, -1), hub);
-                    }
-                }
-            }
+            system.require_room(4, "the comprehensive system")?;
+            add_round_trip(&mut system, hub, rule, number);
         }
         sources.resize(system.rules.len(), EncodingSource::Scaffold);
         Ok(Self { system, sources })
+    }
+}
+
+/// Splits a vector into entries of +1 and −1.
+fn unit_entries(vector: &[(Counter, i64)]) -> Vec<(Counter, i64)> {
+    let mut units = Vec::new();
+    for &(counter, amount) in vector {
+        units.extend(std::iter::repeat_n(
+            (counter, amount.signum()),
+            amount.unsigned_abs() as usize,
+        ));
+    }
+    units
+}
+
+/// Adds a way from the hub through `rule` and back, which undoes the rule's effect. A unit of a new
+/// counter is the ticket back to the hub, so that no other run can take that way.
+fn add_round_trip(system: &mut System, hub: StateId, rule: &SystemRule, number: usize) {
+    let ticket = system.add_counter(format!("rule{number}"));
+    let via = system.add_state(format!("via{number}"));
+    let entry = rule.vector().first();
+    if let SystemRule::Unary { from, to, .. } = *rule
+        && let Some(&(counter, 1)) = entry
+    {
+        // What an increment adds is taken again afterwards.
+        system.add_unary(hub, [(ticket, 1)], from);
+        system.add_unary(to, [(counter, -1)], via);
+        system.add_unary(via, [(ticket, -1)], hub);
+        return;
+    }
+    // A decrement gets its unit beforehand, and a split gets a second ticket for its second branch.
+    let supplied = entry.map_or(ticket, |&(counter, _)| counter);
+    system.add_unary(hub, [(ticket, 1)], via);
+    system.add_unary(via, [(supplied, 1)], rule.from());
+    let mut targets: Vec<_> = rule.targets().collect();
+    targets.dedup();
+    for target in targets {
+        system.add_unary(target, [(ticket, -1)], hub);
     }
 }
 
@@ -128,26 +168,30 @@ impl Staged {
 pub struct Encoding {
     pub staged: Staged,
     pub problem: Problem,
-    /// The atom of each state and of each counter, and the rule that each hypothesis encodes.
+    /// The atom of each state. The ids ascend, as do those in `counters`.
     pub(super) states: Vec<FormulaId>,
+    /// The atom of each counter.
     pub(super) counters: Vec<FormulaId>,
+    /// For each hypothesis, the index of the rule that it encodes.
     pub(super) rules: FxHashMap<FormulaId, usize>,
 }
 
 impl Encoding {
-    /// Provable iff the system is coverable.
+    /// Returns a formula that is provable iff the system is coverable.
     pub fn of_coverability(system: &System) -> Result<Self, Unbuildable> {
         Self::new(Staged::ordinary(system)?.increasing()?.comprehensive()?)
     }
 
-    /// Provable iff the system is comprehensively reachable.
+    /// Returns a formula that is provable iff the system is comprehensively reachable.
     pub fn as_is(system: &System) -> Result<Self, Unbuildable> {
         Self::new(Staged::ordinary(system)?)
     }
 
     fn new(staged: Staged) -> Result<Self, Unbuildable> {
         let system = &staged.system;
-        if 3 * system.rules.len() >= MAX_CONNECTIVES {
+        // A rule takes two arrows, and one more joins it to the rest.
+        const ARROWS_PER_RULE: usize = 3;
+        if ARROWS_PER_RULE * system.rules.len() >= MAX_CONNECTIVES {
             return Err(Unbuildable::FormulaTooLarge);
         }
         // The prefixes keep states and counters apart from each other, and from t, f and bot.
@@ -156,30 +200,31 @@ impl Encoding {
             system.states.iter().map(|name| formulas.atom(&format!("q_{name}"))).collect();
         let counters: Vec<_> =
             system.counters.iter().map(|name| formulas.atom(&format!("e_{name}"))).collect();
-        let mut encode = |rule: &SystemRule| {
-            let from = states[rule.from()];
-            let targets = rule.targets().map(|to| states[to]).collect::<Vec<_>>();
+        let mut hypotheses = Vec::new();
+        for rule in &system.rules {
+            let targets: Vec<_> = rule.targets().map(|to| states[to]).collect();
             let antecedents = match rule.vector().first() {
                 Some(&(counter, 1)) => vec![formulas.implies(counters[counter], targets[0])],
+                // The system is ordinary, so this is a decrement.
                 Some(&(counter, _)) => vec![targets[0], counters[counter]],
                 None => targets,
             };
-            antecedents
-                .into_iter()
-                .rfold(from, |rest, antecedent| formulas.implies(antecedent, rest))
-        };
-        let encoded: Vec<_> = system.rules.iter().map(&mut encode).collect();
-        let antecedents = [states[system.leaf]].into_iter().chain(encoded.iter().copied());
-        let goal = antecedents
-            .rfold(states[system.root], |rest, antecedent| formulas.implies(antecedent, rest));
+            hypotheses.push(implication(&mut formulas, &antecedents, states[rule.from()]));
+        }
+        let from_rules = implication(&mut formulas, &hypotheses, states[system.root]);
+        let goal = formulas.implies(states[system.leaf], from_rules);
         let problem =
             Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, Negation::default());
-        Ok(Self {
-            staged,
-            problem,
-            states,
-            counters,
-            rules: encoded.into_iter().zip(0..).collect(),
-        })
+        let rules = hypotheses.into_iter().zip(0..).collect();
+        Ok(Self { staged, problem, states, counters, rules })
     }
+}
+
+/// Returns `A₁ → … → Aₙ → head` for the antecedents A₁, …, Aₙ.
+fn implication(formulas: &mut Formulas, antecedents: &[FormulaId], head: FormulaId) -> FormulaId {
+    let mut whole = head;
+    for &antecedent in antecedents.iter().rev() {
+        whole = formulas.implies(antecedent, whole);
+    }
+    whole
 }

@@ -1,4 +1,8 @@
-//! Reads `.bvass` and `.bvas` files, by way of `grammar/bvass.pest`.
+//! Reads `.bvass` and `.bvas` files, whose formats docs/systems.md describes.
+//!
+//! Each line is parsed on its own by `grammar/bvass.pest`, so that an error can name its line and
+//! say what belongs there. A *statement* is a line that is not empty once its `#` comment is gone.
+//! Counters have to be declared before their first use, and states need no declaration.
 
 use std::collections::BTreeMap;
 
@@ -12,54 +16,58 @@ use super::Bvas;
 use crate::kernel::{Counter, NameTable, StateId, System, SystemRule, Vector};
 use crate::syntax::SyntaxError;
 
+// The messages below spell these limits out, so they have to change together.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 pub const MAX_RULES: usize = 200_000;
 pub const MAX_COUNTERS: usize = 100_000;
 const MAX_LINE_BYTES: usize = 2 << 20;
+/// The largest entry of a vector, in either direction.
 const MAX_AMOUNT: i64 = 1_000_000_000_000_000_000;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/bvass.pest"]
-struct Grammar;
+struct SystemGrammar;
 
+/// Why a file could not be read.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum FileError {
+    /// The fault is in this line, counted from 1.
     #[error("line {line}, {error}\n{}", error.pointer())]
     At { line: usize, error: Box<SyntaxError> },
+    /// The fault is in the file as a whole.
     #[error("{0}")]
     Whole(String),
 }
 
 impl System {
+    /// Reads the text of a `.bvass` file.
     pub fn read(text: &str) -> Result<Self, FileError> {
         let mut system = Self::default();
-        let mut counters = Counters::default();
+        let mut counters = DeclaredCounters::default();
         let mut states = FxHashMap::default();
         let mut root = None;
         let mut leaf = None;
-        each_line(text, Rule::bvass_line, |line| {
-            let mut state = |name: Pair<Rule>| -> StateId {
-                *states
-                    .entry(normal(&name))
-                    .or_insert_with_key(|name| system.add_state(name.as_str()))
-            };
-            let tokens = line.clone().into_inner();
-            let named: Vec<_> = match line.as_rule() {
-                Rule::counters => return counters.declare(line),
-                _ => tokens.filter(|token| token.as_rule() == Rule::name).map(&mut state).collect(),
-            };
+        each_statement(text, Rule::bvass_line, |line| {
+            if line.as_rule() == Rule::counters {
+                return counters.declare(line);
+            }
+            let mut named: Vec<StateId> = Vec::new();
+            for name in tokens_of(&line, Rule::name) {
+                let known = states.entry(normalised(&name));
+                named.push(*known.or_insert_with_key(|name| system.add_state(name.as_str())));
+            }
             match (line.as_rule(), &named[..]) {
-                (Rule::root, &[state]) => return once(&mut root, state, &line),
-                (Rule::leaf, &[state]) => return once(&mut leaf, state, &line),
+                (Rule::root, &[state]) => return set_once(&mut root, state, &line),
+                (Rule::leaf, &[state]) => return set_once(&mut leaf, state, &line),
                 (_, &[from, to]) => system.add_unary(from, counters.vector(&line)?, to),
-                (_, &[from, left, right])
-                    if line.clone().into_inner().any(|token| token.as_rule() == Rule::fork) =>
-                {
-                    system.rules.push(SystemRule::Fork { from, left, right })
-                }
                 (_, &[from, left, right]) => {
-                    system.rules.push(SystemRule::Split { from, left, right })
+                    if tokens_of(&line, Rule::fork).next().is_some() {
+                        system.rules.push(SystemRule::Fork { from, left, right });
+                    } else {
+                        system.rules.push(SystemRule::Split { from, left, right });
+                    }
                 }
+                // The grammar has no other statement.
                 _ => {}
             }
             within_rule_limit(system.rules.len(), &line)
@@ -78,27 +86,31 @@ impl System {
 }
 
 impl Bvas {
+    /// Reads the text of a `.bvas` file.
     pub fn read(text: &str) -> Result<Self, FileError> {
         let mut bvas = Self::default();
-        let mut counters = Counters::default();
+        let mut counters = DeclaredCounters::default();
         let mut root = None;
         let mut leaf = None;
-        each_line(text, Rule::bvas_line, |line| {
+        each_statement(text, Rule::bvas_line, |line| {
             if line.as_rule() == Rule::counters {
                 return counters.declare(line);
             }
             let vector = counters.vector(&line)?;
-            match line.clone().into_inner().next().map_or("", |kind| kind.as_str()) {
-                "unary" => bvas.unary.push(vector),
-                "split" => bvas.split.push(vector),
-                _ if vector.iter().any(|&(_, amount)| amount < 0) => {
-                    return Err(fault(
-                        &line,
-                        "the root and leaf vectors have no negative entry".into(),
-                    ));
-                }
-                "root" => once(&mut root, vector, &line)?,
-                _ => once(&mut leaf, vector, &line)?,
+            let keyword = line.clone().into_inner().next().map_or("", |first| first.as_str());
+            if keyword == "unary" {
+                bvas.unary.push(vector);
+            } else if keyword == "split" {
+                bvas.split.push(vector);
+            } else if vector.iter().any(|&(_, amount)| amount < 0) {
+                return Err(fault(
+                    &line,
+                    "the root and leaf vectors have no negative entry".into(),
+                ));
+            } else if keyword == "root" {
+                set_once(&mut root, vector, &line)?;
+            } else {
+                set_once(&mut leaf, vector, &line)?;
             }
             within_rule_limit(bvas.unary.len() + bvas.split.len(), &line)
         })?;
@@ -114,8 +126,16 @@ impl Bvas {
     }
 }
 
-/// Hands each statement to `take`, and adds the line number to what goes wrong.
-fn each_line(
+/// Returns the parts of a statement that are of one kind.
+fn tokens_of<'t>(
+    line: &Pair<'t, Rule>,
+    wanted: Rule,
+) -> impl Iterator<Item = Pair<'t, Rule>> + use<'t> {
+    line.clone().into_inner().filter(move |token| token.as_rule() == wanted)
+}
+
+/// Parses each statement by the rule `grammar`, and hands it to `take`. Any error gets its line.
+fn each_statement(
     text: &str,
     grammar: Rule,
     mut take: impl FnMut(Pair<Rule>) -> Result<(), SyntaxError>,
@@ -129,35 +149,43 @@ fn each_line(
         return Err(FileError::Whole("the file has more than the limit of 200,000 rules".into()));
     }
     for (place, (text, line)) in statements.enumerate() {
-        let parsed = if text.len() > MAX_LINE_BYTES {
-            Err(SyntaxError::new(text, 0..0, "the line is longer than the limit of 2 MiB"))
-        } else {
-            Grammar::parse(grammar, text).map_err(|error| expected(text, &error, grammar))
-        };
-        let parsed = parsed.map_err(|error| match place {
-            0 if !text.contains("->") => {
-                error.with_advice("If this line is a title, start it with #")
+        let at_line = |error| FileError::At { line, error: Box::new(error) };
+        match parse_statement(text, grammar) {
+            Ok(Some(statement)) => take(statement).map_err(at_line)?,
+            Ok(None) => {}
+            Err(error) if place == 0 && !text.contains("->") => {
+                let advice = "If this line is a title, start it with #";
+                return Err(at_line(error.with_advice(advice)));
             }
-            _ => error,
-        });
-        let statement =
-            parsed.map(|pairs| pairs.flatten().nth(1).filter(|pair| pair.as_rule() != Rule::EOI));
-        let taken = statement.and_then(|statement| statement.map_or(Ok(()), &mut take));
-        taken.map_err(|error| FileError::At { line, error: Box::new(error) })?;
+            Err(error) => return Err(at_line(error)),
+        }
     }
     Ok(())
 }
 
-fn expected(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> SyntaxError {
+/// Returns the statement on a line, or `None` if the grammar reads the line as empty.
+fn parse_statement(text: &str, grammar: Rule) -> Result<Option<Pair<'_, Rule>>, SyntaxError> {
+    if text.len() > MAX_LINE_BYTES {
+        return Err(SyntaxError::new(text, 0..0, "the line is longer than the limit of 2 MiB"));
+    }
+    let pairs =
+        SystemGrammar::parse(grammar, text).map_err(|error| explain(text, &error, grammar))?;
+    // The first pair is the whole line, and the second is what it holds.
+    Ok(pairs.flatten().nth(1).filter(|pair| pair.as_rule() != Rule::EOI))
+}
+
+/// Turns pest's list of what it expected into a sentence about what belongs at that place.
+fn explain(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> SyntaxError {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let wanted = match &error.variant {
         ErrorVariant::ParsingError { positives, .. } => &positives[..],
         ErrorVariant::CustomError { .. } => &[],
     };
     let wants = |rule| wanted.contains(&rule);
-    let message = if text[..at].trim().is_empty() && grammar == Rule::bvas_line {
+    let is_at_start = text[..at].trim().is_empty();
+    let message = if is_at_start && grammar == Rule::bvas_line {
         "a line starts with counters, root, leaf, unary or split"
-    } else if text[..at].trim().is_empty() {
+    } else if is_at_start {
         "a line starts with counters, root, leaf, or the state that a rule leaves"
     } else if wants(Rule::amount) {
         "a whole number belongs here, as in x+1"
@@ -166,7 +194,8 @@ fn expected(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> Synt
     } else if wants(Rule::name) || wants(Rule::entry) {
         "a name belongs here, made of letters, digits, _ and '"
     } else if wants(Rule::colon) {
-        "a rule goes on with \": x+1\" for a vector, \"+ state\" for a split, or \"& state\" for a fork"
+        "a rule goes on with \": x+1\" for a vector, \"+ state\" for a split, \
+         or \"& state\" for a fork"
     } else if wants(Rule::comma) {
         "entries are whole numbers, with a comma between one and the next"
     } else if wants(Rule::EOI) && text[at..].starts_with(':') {
@@ -176,67 +205,64 @@ fn expected(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> Synt
     } else {
         "-> belongs here, unless the line starts with counters, root or leaf"
     };
-    SyntaxError::new(text, at..at + text[at..].chars().next().map_or(0, char::len_utf8), message)
+    let width = text[at..].chars().next().map_or(0, char::len_utf8);
+    SyntaxError::new(text, at..at + width, message)
 }
 
+/// The counters that the lines so far have declared.
 #[derive(Default)]
-struct Counters {
+struct DeclaredCounters {
     names: NameTable,
     ids: FxHashMap<String, Counter>,
 }
 
-impl Counters {
+impl DeclaredCounters {
     fn declare(&mut self, line: Pair<Rule>) -> Result<(), SyntaxError> {
-        for name in line.into_inner().filter(|token| token.as_rule() == Rule::name) {
+        for name in tokens_of(&line, Rule::name) {
             if self.names.len() == MAX_COUNTERS {
                 return Err(fault(
                     &name,
                     "there are more than the limit of 100,000 counters".into(),
                 ));
             }
-            if self
-                .ids
-                .insert(normal(&name), Counter::new(self.names.fresh(normal(&name))))
-                .is_some()
-            {
-                return Err(fault(
-                    &name,
-                    format!("the counter {} is declared twice", name.as_str()),
-                ));
+            let counter = Counter::new(self.names.fresh(normalised(&name)));
+            if self.ids.insert(normalised(&name), counter).is_some() {
+                let message = format!("the counter {} is declared twice", name.as_str());
+                return Err(fault(&name, message));
             }
         }
         Ok(())
     }
 
-    /// The sum of a line's entries.
+    /// Returns the vector on a line. Entries for the same counter are added up.
     fn vector(&self, line: &Pair<Rule>) -> Result<Vector, SyntaxError> {
         let mut sums = BTreeMap::new();
-        for entry in line.clone().into_inner().filter(|token| token.as_rule() == Rule::entry) {
+        for entry in tokens_of(line, Rule::entry) {
             let tokens: Vec<_> = entry.clone().into_inner().collect();
             let [name, sign, amount] = &tokens[..] else { continue };
-            let counter = self.ids.get(&normal(name)).ok_or_else(|| {
+            let counter = self.ids.get(&normalised(name)).ok_or_else(|| {
                 fault(name, format!("{} is not on a counters line above this one", name.as_str()))
             })?;
+            let too_large = || fault(&entry, "the entry is beyond the limit of 10^18".into());
+            let magnitude: i64 = amount.as_str().parse().map_err(|_| too_large())?;
+            let amount = if sign.as_str() == "+" { magnitude } else { -magnitude };
             let sum: &mut i64 = sums.entry(*counter).or_default();
-            let amount = amount
-                .as_str()
-                .parse::<i64>()
-                .ok()
-                .map(|n| if sign.as_str() == "+" { n } else { -n });
-            *sum = amount
-                .and_then(|amount| sum.checked_add(amount))
-                .filter(|sum| (-MAX_AMOUNT..=MAX_AMOUNT).contains(sum))
-                .ok_or_else(|| fault(&entry, "the entry is beyond the limit of 10^18".into()))?;
+            *sum = sum.checked_add(amount).ok_or_else(too_large)?;
+            if !(-MAX_AMOUNT..=MAX_AMOUNT).contains(sum) {
+                return Err(too_large());
+            }
         }
         Ok(sums.into_iter().filter(|&(_, sum)| sum != 0).collect())
     }
 }
 
-fn normal(name: &Pair<Rule>) -> String {
+/// Returns a name in one spelling, however an editor has stored its accents and apostrophes.
+fn normalised(name: &Pair<Rule>) -> String {
     name.as_str().nfc().map(|c| if c == '’' { '\'' } else { c }).collect()
 }
 
-fn once<T>(slot: &mut Option<T>, value: T, line: &Pair<Rule>) -> Result<(), SyntaxError> {
+/// Records the root or the leaf, unless an earlier line has given it.
+fn set_once<T>(slot: &mut Option<T>, value: T, line: &Pair<Rule>) -> Result<(), SyntaxError> {
     match slot.replace(value) {
         None => Ok(()),
         Some(_) => Err(fault(
@@ -254,6 +280,7 @@ fn within_rule_limit(rules: usize, line: &Pair<Rule>) -> Result<(), SyntaxError>
     }
 }
 
+/// Returns an error that points at a token.
 fn fault(token: &Pair<Rule>, message: String) -> SyntaxError {
     let span = token.as_span();
     SyntaxError::new(span.get_input(), span.start()..span.end(), message)

@@ -1,4 +1,12 @@
-//! From a focused proof of an encoded formula back to a deduction tree, as the paper's soundness claims go.
+//! Turns a focused proof of an encoded formula back into a deduction tree, as the paper's proofs of
+//! soundness do. `lower.rs` has the encoding.
+//!
+//! In such a proof the goal is the atom of a state, and the copies of the counters' atoms in the
+//! context are the vector. A focus on a rule's hypothesis fires that rule. For example, a focus on
+//! `q_q → e_x → q_p`, with two `e_x` in the context, fires `p -> q : x-1` where `x` is 2.
+//!
+//! That gives a tree of the staged system. For coverability, what the stages added is then taken
+//! out again. The kernel checks both trees.
 
 use super::{Encoding, EncodingSource};
 use crate::kernel::{
@@ -9,7 +17,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::syntax::FormulaId;
 
 impl Encoding {
-    /// The problem about the user's system that the formula stands for.
+    /// Returns the question about the user's system that the formula stands for.
     pub fn task(&self) -> SystemTask {
         if self.staged.sources.contains(&EncodingSource::Entry) {
             SystemTask::Cover
@@ -18,58 +26,61 @@ impl Encoding {
         }
     }
 
-    /// The system that `read_back` gives a tree of: the user's own, or as is, its ordinary form.
+    /// Returns the system that `read_back` gives a tree of. That is `original` for coverability,
+    /// and otherwise its ordinary form.
     pub fn system_read_back<'a>(&'a self, original: &'a System) -> &'a System {
         if self.task() == SystemTask::Cover { original } else { &self.staged.system }
     }
 
+    /// Returns the checked tree that a focused proof of `self.problem` stands for. `original` is
+    /// the system that was encoded.
     pub fn read_back(
         &self,
         proof: &Proof,
         original: &System,
         budget: &Budget,
     ) -> Result<Run, Stop> {
-        let encoded = Run::check(
-            self.encoded_steps(proof, budget)?,
-            &self.staged.system,
-            SystemTask::Comprehensive,
-            budget,
-        )?;
+        let steps = self.encoded_steps(proof, budget)?;
+        let encoded = Run::check(steps, &self.staged.system, SystemTask::Comprehensive, budget)?;
         if self.task() != SystemTask::Cover {
             return Ok(encoded);
         }
-        Ok(Run::check(
-            self.without_scaffold(&encoded, original).ok_or(Stop::Overflow)?,
-            original,
-            SystemTask::Cover,
-            budget,
-        )?)
+        let steps = self.without_scaffold(&encoded, original).ok_or(Stop::Overflow)?;
+        Ok(Run::check(steps, original, SystemTask::Cover, budget)?)
     }
 
-    /// A focus on a rule's formula fires that rule, and a contraction of a counter's atom is an expansion.
+    /// Returns the steps of a tree of the staged system, premises first.
     fn encoded_steps(&self, proof: &Proof, budget: &Budget) -> Result<Vec<RunStep>, Stop> {
         let state = |atom: FormulaId| self.states.binary_search(&atom).ok().map(StateId::new);
         let counter = |atom: FormulaId| self.counters.binary_search(&atom).ok().map(Counter::new);
         let mut steps = Vec::new();
-        // For each step of the proof, the deductions that it rests on directly.
-        let mut below: Vec<Premises> = Vec::with_capacity(proof.steps.len());
+        // For each step of the proof, the steps of the tree that it stands for or rests on
+        // directly.
+        let mut tree_steps: Vec<Premises> = Vec::with_capacity(proof.steps.len());
         for id in proof.ids() {
             budget.check()?;
             let conclusion = &proof[id].conclusion;
-            let premises: Premises =
-                proof[id].premises.iter().flat_map(|&premise| below[premise].clone()).collect();
+            let premises: Premises = proof[id]
+                .premises
+                .iter()
+                .flat_map(|&premise| tree_steps[premise].clone())
+                .collect();
             let principal = proof.principal(id, self.problem.formulas());
             let by = match proof[id].rule {
+                // To contract a counter's atom is to expand the counter.
                 Rule::Contract => {
                     counter(principal).map(|counter| Firing::Expand { counter, times: 1 })
                 }
-                Rule::Focus => Some(
-                    self.rules.get(&principal).map_or(Firing::Leaf, |&rule| Firing::Fire(rule)),
-                ),
+                Rule::Focus => match self.rules.get(&principal) {
+                    Some(&rule) => Some(Firing::Fire(rule)),
+                    // Where the goal is a state, any other focus is on the leaf's atom.
+                    None => Some(Firing::Leaf),
+                },
                 _ => None,
             };
-            let Some((by, state)) = by.zip(state(conclusion.goal)) else {
-                below.push(premises);
+            let (Some(by), Some(state)) = (by, state(conclusion.goal)) else {
+                // This step of the proof is no step of the tree.
+                tree_steps.push(premises);
                 continue;
             };
             let vector = conclusion
@@ -77,53 +88,74 @@ impl Encoding {
                 .counts()
                 .filter_map(|(atom, n)| Some((counter(atom)?, n as u64)))
                 .collect();
-            below.push([StepId::new(steps.len())][..].into());
+            tree_steps.push([StepId::new(steps.len())][..].into());
             steps.push(RunStep { state, vector, by, premises });
         }
         Ok(steps)
     }
 
-    /// The first subtree that enters the user's root and never returns to the hub. Its increases and
-    /// expansions are left out, and move into a larger root vector. `None` if a count overflows.
+    /// Returns the first subtree that enters the user's root and never returns to the hub, as a
+    /// tree of `original`. Its increases and expansions are left out, so its root has a larger
+    /// vector. It is `None` if a count overflows.
     fn without_scaffold(&self, encoded: &Run, original: &System) -> Option<Vec<RunStep>> {
         let mut steps: Vec<RunStep> = Vec::new();
+        // For each encoded step, the new step that stands for it, or `None` if it leads to the hub.
         let mut kept: Vec<Option<StepId>> = Vec::new();
         for step in encoded.steps() {
-            let Some(premises) =
-                step.premises.iter().map(|&premise| kept[premise]).collect::<Option<Premises>>()
-            else {
+            let premises: Option<Premises> =
+                step.premises.iter().map(|&premise| kept[premise]).collect();
+            let Some(premises) = premises else {
                 kept.push(None);
                 continue;
             };
             let source = match step.by {
-                Firing::Leaf => None,
-                Firing::Expand { .. } => Some(EncodingSource::Filler),
-                Firing::Fire(rule) => Some(self.staged.sources[rule]),
+                Firing::Leaf => {
+                    kept.push(Some(push_step(
+                        &mut steps,
+                        step.state,
+                        Firing::Leaf,
+                        &[],
+                        premises,
+                    )?));
+                    continue;
+                }
+                Firing::Expand { .. } => EncodingSource::Filler,
+                Firing::Fire(rule) => self.staged.sources[rule],
+                // `encoded_steps` makes none of these.
                 Firing::Repeat { .. } => return None,
             };
-            let (by, change) = match source {
-                None => (Firing::Leaf, &[][..]),
-                Some(EncodingSource::Rule(rule)) => {
-                    (Firing::Fire(rule), original.rules[rule].vector())
+            match source {
+                EncodingSource::Rule(rule) => {
+                    let change = original.rules[rule].vector();
+                    let id =
+                        push_step(&mut steps, step.state, Firing::Fire(rule), change, premises)?;
+                    kept.push(Some(id));
                 }
-                Some(EncodingSource::Entry) => {
+                EncodingSource::Filler => kept.push(Some(premises[0])),
+                EncodingSource::Scaffold => kept.push(None),
+                EncodingSource::Entry => {
+                    // The premise is the root of the result, and a root comes last.
                     steps.truncate(premises[0].index() + 1);
                     return Some(steps);
                 }
-                Some(passed) => {
-                    kept.push((passed == EncodingSource::Filler).then(|| premises[0]));
-                    continue;
-                }
-            };
-            let gathered = premises.iter().flat_map(|&premise| widened(&steps[premise].vector));
-            let vector = shifted(
-                &Counts::new(),
-                gathered.chain(widened(change).map(|(c, amount)| (c, -amount))),
-                1,
-            )?;
-            kept.push(Some(StepId::new(steps.len())));
-            steps.push(RunStep { state: step.state, vector, by, premises });
+            }
         }
         None
     }
+}
+
+/// Adds a step whose vector is the sum of its premises' vectors, less the `change` that its rule
+/// makes. Returns `None` if a count is out of range.
+fn push_step(
+    steps: &mut Vec<RunStep>,
+    state: StateId,
+    by: Firing,
+    change: &[(Counter, i64)],
+    premises: Premises,
+) -> Option<StepId> {
+    let of_premises = premises.iter().flat_map(|&premise| widened(&steps[premise].vector));
+    let undone = widened(change).map(|(counter, amount)| (counter, -amount));
+    let vector = shifted(&Counts::new(), of_premises.chain(undone), 1)?;
+    steps.push(RunStep { state, vector, by, premises });
+    Some(StepId::new(steps.len() - 1))
 }

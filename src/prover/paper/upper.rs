@@ -1,150 +1,114 @@
-//! The paper's upper bound, written out: B_F, its padding B†, and the reachable part of B‡.
+//! The paper's upper bound, written out as three systems. It takes provability to coverability.
+//!
+//! - B_F is the machine of `machine.rs`. It is expansively reachable iff the formula is provable.
+//! - B† *pads* it: the leaf gets a loop for each counter, which adds one and takes it again.
+//! - B‡ has no expansions. Its states also hold the set s of counters that have been incremented on
+//!   the way from the root, and only those may be decremented. So the units that expansions would
+//!   have made can be there from the start. The loops let every branch end with all counters in s.
+//!
+//! For `a -> a`, B_F adds an `a` and takes it again. B‡ does the same, and its states record that s
+//! goes from the empty set to {a}. Then the loop for the counter `a -> a` completes s.
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{MAX_COUNTERS, MAX_RULES, PaperMachine, PaperRule, PaperState};
+use super::{PaperMachine, PaperRule, PaperState, Unbuildable};
 use crate::kernel::{Counter, PerState, StateId, System, SystemRule, Vector};
 use crate::syntax::{Charset, FormulaId, Formulas, Problem, Sequent};
 
-/// Why a construction was not carried out.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Unbuildable {
-    #[error("{0} would be too large: it would pass the limit of 200,000 rules or 100,000 counters")]
-    TooLarge(&'static str),
-    #[error(
-        "the encoded formula would be too large: it would pass the limit of 100,000 connectives"
-    )]
-    FormulaTooLarge,
-    #[error("a sequent with ! needs a zero test, which the .bvass format lacks")]
-    ZeroTest,
-    #[error("{0} has no meaning for a machine with forks")]
-    Fork(&'static str),
-}
+/// The length at which a subformula is cut short in the remarks of B_F.
+const LONGEST_REMARK: usize = 200;
+
+/// With more counters B‡ is refused at once. Its leaf alone has a state for every set of counters
+/// above the one that it is reached with.
+const MOST_COVERING_COUNTERS: usize = 24;
+
+/// A set of counters, with one bit for each.
+type CounterBits = u32;
 
 impl System {
-    pub(super) fn without_forks(&self, construction: &'static str) -> Result<(), Unbuildable> {
-        if self.has_forks() { Err(Unbuildable::Fork(construction)) } else { Ok(()) }
-    }
-
-    pub(super) fn within_limits(
-        &self,
-        more_rules: u128,
-        name: &'static str,
-    ) -> Result<(), Unbuildable> {
-        let fits = self.rules.len() as u128 + more_rules <= MAX_RULES as u128
-            && self.counters.len() <= MAX_COUNTERS;
-        if fits { Ok(()) } else { Err(Unbuildable::TooLarge(name)) }
-    }
-
-    /// B_F: expansively reachable iff the sequent is provable. Hypotheses become antecedents first.
+    /// Returns B_F, which is expansively reachable iff the sequent is provable.
     pub fn expansive(problem: &Problem) -> Result<Self, Unbuildable> {
         if problem.features().bang {
             return Err(Unbuildable::ZeroTest);
         }
-        let mut formulas = Formulas::clone(problem.formulas());
-        let Sequent { hypotheses, goal } = problem.sequent();
-        let goal =
-            hypotheses.iter().rfold(*goal, |rest, &hypothesis| formulas.implies(hypothesis, rest));
-        let paper = PaperMachine::new(&Problem::new(
-            formulas,
-            Sequent { hypotheses: Vec::new(), goal },
-            problem.negation(),
-        ));
-        let place =
-            |formula: FormulaId| paper.subformulas.partition_point(|&other| other < formula);
-
-        let mut system = Self::default();
-        system
-            .remarks
-            .push("State qN proves subformula N, and counter eN counts it as a hypothesis.".into());
-        system.remarks.push(
-            "qN_useM and qN_addM are the intermediate states of a left rule on subformula M."
-                .into(),
-        );
-        for (&formula, number) in paper.subformulas.iter().zip(1..) {
-            system.add_counter(format!("e{number}"));
-            system.within_limits(0, "B_F")?;
-            system.remarks.push(format!(
-                "{number}: {}",
-                paper.formulas().brief(formula, Charset::Ascii, 200)
-            ));
-        }
-        let mut states = Explored::new(|state| match *state {
-            PaperState::Goal(goal) => format!("q{}", place(goal) + 1),
-            PaperState::Using { goal, hypothesis } => {
-                format!("q{}_use{}", place(goal) + 1, place(hypothesis) + 1)
-            }
-            PaperState::Gaining { goal, consequent } => {
-                format!("q{}_add{}", place(goal) + 1, place(consequent) + 1)
-            }
-            PaperState::Drain => "qd".into(),
-            PaperState::Leaf => "ql".into(),
-        });
-        system.root = states.id(PaperState::Goal(goal), &mut system);
+        let paper = PaperMachine::new(&with_hypotheses_as_antecedents(problem));
+        let mut system = Self::with_counters_of(&paper)?;
+        let mut states = StateWorklist::new(|&state| state_name(&paper, state));
+        system.root = states.id(PaperState::Goal(paper.problem.sequent().goal), &mut system);
         system.leaf = states.id(PaperState::Leaf, &mut system);
+        // Every subformula has a state, even one that the root cannot reach.
         for &formula in &paper.subformulas {
-            _ = states.id(PaperState::Goal(formula), &mut system);
+            states.id(PaperState::Goal(formula), &mut system);
         }
         while let Some((from, state)) = states.next() {
             for rule in paper.rules(state) {
-                match (
-                    &rule,
-                    &rule
-                        .targets()
-                        .into_iter()
-                        .map(|to| states.id(to, &mut system))
-                        .collect::<Vec<_>>()[..],
-                ) {
-                    (PaperRule::Split(..), &[left, right]) => {
-                        system.rules.push(SystemRule::Split { from, left, right })
+                let mut id = |target| states.id(target, &mut system);
+                let written = match rule {
+                    PaperRule::Split(left, right) => {
+                        SystemRule::Split { from, left: id(left), right: id(right) }
                     }
-                    (PaperRule::Fork(..), &[left, right]) => {
-                        system.rules.push(SystemRule::Fork { from, left, right })
+                    PaperRule::Fork(left, right) => {
+                        SystemRule::Fork { from, left: id(left), right: id(right) }
                     }
-                    (_, targets) => {
-                        let mut added = rule.added().to_vec();
-                        added.sort_unstable();
-                        let added = added
-                            .chunk_by(|a, b| a == b)
-                            .map(|copies| (copies[0], copies.len() as i64));
-                        let entries = added.chain(rule.taken().map(|taken| (taken, -1)));
-                        let vector: Vector =
-                            entries.map(|(formula, n)| (Counter::new(place(formula)), n)).collect();
-                        system.add_unary(from, vector, targets[0]);
+                    PaperRule::Shift { to, .. }
+                    | PaperRule::Fetch { to, .. }
+                    | PaperRule::ZeroTest(to) => {
+                        SystemRule::Unary { from, vector: vector_of(&paper, &rule), to: id(to) }
                     }
-                }
+                };
+                system.rules.push(written);
             }
-            system.within_limits(0, "B_F")?;
+            system.require_room(0, "B_F")?;
         }
         Ok(system)
     }
 
-    /// B†: the leaf can add and take back each counter, so that every branch can increment every counter.
+    /// Returns a system with only the counters of B_F, and remarks that explain its names.
+    fn with_counters_of(paper: &PaperMachine) -> Result<Self, Unbuildable> {
+        let remarks = vec![
+            "State qN proves subformula N, and counter eN counts it as a hypothesis.".into(),
+            "qN_useM and qN_addM are the intermediate states of a left rule on subformula M."
+                .into(),
+        ];
+        let mut system = Self { remarks, ..Self::default() };
+        for (&formula, number) in paper.subformulas.iter().zip(1..) {
+            system.add_counter(format!("e{number}"));
+            system.require_room(0, "B_F")?;
+            let text = paper.formulas().brief(formula, Charset::Ascii, LONGEST_REMARK);
+            system.remarks.push(format!("{number}: {text}"));
+        }
+        Ok(system)
+    }
+
+    /// Returns B†, whose leaf can add and take back each counter, so that every branch can
+    /// increment every counter.
     pub fn padded(&self) -> Result<Self, Unbuildable> {
-        self.without_forks("B†, and with it B‡,")?;
-        self.within_limits(2 * self.counters.len() as u128 + 1, "B†")?;
+        self.require_no_forks("B†, and with it B‡,")?;
+        self.require_room(2 * self.counters.len() as u128 + 1, "B†")?;
         let mut system = self.clone();
+        // A run must not go on after a loop, or it could keep a unit that it expanded in the loop.
         if self.rules.iter().any(|rule| rule.from() == self.leaf) {
             system.leaf = system.add_state(self.states[self.leaf].clone());
             system.add_unary(self.leaf, [], system.leaf);
         }
         for counter in self.counter_ids() {
-            let detour = system
-                .add_state(format!("{}_{}", system.states[system.leaf], self.counters[counter]));
-            system.add_unary(system.leaf, [(counter, 1)], detour);
-            system.add_unary(detour, [(counter, -1)], system.leaf);
+            let name = format!("{}_{}", system.states[system.leaf], self.counters[counter]);
+            let in_loop = system.add_state(name);
+            system.add_unary(system.leaf, [(counter, 1)], in_loop);
+            system.add_unary(in_loop, [(counter, -1)], system.leaf);
         }
         Ok(system)
     }
 
-    /// The reachable part of B‡: coverable iff `self` is expansively reachable.
+    /// Returns the reachable part of B‡, which is coverable iff `self` is expansively reachable.
     pub fn covering(&self) -> Result<Self, Unbuildable> {
         let padded = self.padded()?;
-        // The leaf alone has a state for every set of counters above the one it is reached with.
-        if padded.counters.len() > 24 {
+        let dimension = padded.counters.len();
+        if dimension > MOST_COVERING_COUNTERS {
             return Err(Unbuildable::TooLarge("B‡"));
         }
-        let dimension = padded.counters.len();
         let mut system = Self {
             counters: padded.counters.clone(),
             remarks: padded.remarks.clone(),
@@ -154,54 +118,114 @@ impl System {
             "After _s, digit N says whether counter N is in the set s: incremented on the way."
                 .into(),
         );
-        let mut states = Explored::new(|&(state, set): &(StateId, u32)| {
-            let digits: String =
-                (0..dimension).map(|place| if set >> place & 1 == 1 { '1' } else { '0' }).collect();
+        let mut states = StateWorklist::new(|&(state, set): &(StateId, CounterBits)| {
+            let digit = |place| if set >> place & 1 == 1 { '1' } else { '0' };
+            let digits: String = (0..dimension).map(digit).collect();
             format!("{}_s{digits}", padded.states[state])
         });
+        let all_counters = (1 << dimension) - 1;
         system.root = states.id((padded.root, 0), &mut system);
-        system.leaf = states.id((padded.leaf, (1 << dimension) - 1), &mut system);
-        let leaving =
+        system.leaf = states.id((padded.leaf, all_counters), &mut system);
+        let leaving: PerState<usize> =
             PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
         while let Some((from, (state, set))) = states.next() {
-            for rule in leaving.at(state).iter().map(|&index: &usize| &padded.rules[index]) {
-                let with_sign = |sign| {
-                    let entries =
-                        rule.vector().iter().filter(|(_, amount)| amount.signum() == sign);
-                    entries.fold(0_u32, |set, (counter, _)| set | 1 << counter.index())
-                };
-                match *rule {
-                    SystemRule::Split { left, right, .. } => {
-                        let [left, right] =
-                            [left, right].map(|branch| states.id((branch, set), &mut system));
+            for &index in leaving.at(state) {
+                match &padded.rules[index] {
+                    &SystemRule::Split { left, right, .. } => {
+                        let left = states.id((left, set), &mut system);
+                        let right = states.id((right, set), &mut system);
                         system.rules.push(SystemRule::Split { from, left, right });
                     }
-                    SystemRule::Unary { to, .. } if with_sign(-1) & !set == 0 => {
-                        let to = states.id((to, set | with_sign(1)), &mut system);
-                        system.add_unary(from, rule.vector(), to);
+                    SystemRule::Unary { vector, to, .. } => {
+                        if let Some(set) = set_after(set, vector) {
+                            let to = states.id((*to, set), &mut system);
+                            system.add_unary(from, vector.clone(), to);
+                        }
                     }
-                    SystemRule::Unary { .. } | SystemRule::Fork { .. } => {}
+                    // `padded` has refused these.
+                    SystemRule::Fork { .. } => {}
                 }
             }
-            system.within_limits(0, "B‡")?;
+            system.require_room(0, "B‡")?;
         }
         Ok(system)
     }
 }
 
-/// Adds states to a system as they are first mentioned, and hands each out once to have its rules added.
-struct Explored<S, N> {
+/// Returns the set s after a rule of B‡, or `None` if the rule decrements a counter outside s.
+fn set_after(before: CounterBits, vector: &[(Counter, i64)]) -> Option<CounterBits> {
+    let mut after = before;
+    for &(counter, amount) in vector {
+        let bit = 1 << counter.index();
+        if amount > 0 {
+            after |= bit;
+        } else if amount < 0 && before & bit == 0 {
+            return None;
+        }
+    }
+    Some(after)
+}
+
+/// Turns `A, B ⊢ C` into `⊢ A → B → C`, since a run starts with all counters at zero.
+fn with_hypotheses_as_antecedents(problem: &Problem) -> Problem {
+    let mut formulas = Formulas::clone(problem.formulas());
+    let mut goal = problem.sequent().goal;
+    for &hypothesis in problem.sequent().hypotheses.iter().rev() {
+        goal = formulas.implies(hypothesis, goal);
+    }
+    Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, problem.negation())
+}
+
+fn counter_of(paper: &PaperMachine, subformula: FormulaId) -> Counter {
+    Counter::new(paper.subformulas.partition_point(|&other| other < subformula))
+}
+
+fn state_name(paper: &PaperMachine, state: PaperState) -> String {
+    let number = |subformula| counter_of(paper, subformula).index() + 1;
+    match state {
+        PaperState::Goal(goal) => format!("q{}", number(goal)),
+        PaperState::Using { goal, hypothesis } => {
+            format!("q{}_use{}", number(goal), number(hypothesis))
+        }
+        PaperState::Gaining { goal, consequent } => {
+            format!("q{}_add{}", number(goal), number(consequent))
+        }
+        PaperState::Drain => "qd".into(),
+        PaperState::Leaf => "ql".into(),
+    }
+}
+
+/// Returns the vector of a unary rule. It is sorted, since no rule both adds and takes.
+fn vector_of(paper: &PaperMachine, rule: &PaperRule) -> Vector {
+    let mut added = rule.added().to_vec();
+    added.sort_unstable();
+    let mut vector = Vector::new();
+    for copies in added.chunk_by(|one, other| one == other) {
+        vector.push((counter_of(paper, copies[0]), copies.len() as i64));
+    }
+    if let Some(taken) = rule.taken() {
+        vector.push((counter_of(paper, taken), -1));
+    }
+    vector
+}
+
+/// Adds states of type `S` to a system as they are first mentioned, and hands each out once to have
+/// its rules added. The system must get no states from elsewhere.
+struct StateWorklist<S, N> {
     ids: FxHashMap<S, StateId>,
+    /// The states in the order of their ids.
     order: Vec<S>,
     handed_out: usize,
+    /// The function that names a state.
     name: N,
 }
 
-impl<S: Copy + Eq + std::hash::Hash, N: Fn(&S) -> String> Explored<S, N> {
+impl<S: Copy + Eq + Hash, N: Fn(&S) -> String> StateWorklist<S, N> {
     fn new(name: N) -> Self {
         Self { ids: FxHashMap::default(), order: Vec::new(), handed_out: 0, name }
     }
 
+    /// Returns the id of a state, and adds the state to the system if it is new.
     fn id(&mut self, state: S, system: &mut System) -> StateId {
         *self.ids.entry(state).or_insert_with(|| {
             self.order.push(state);
@@ -209,9 +233,11 @@ impl<S: Copy + Eq + std::hash::Hash, N: Fn(&S) -> String> Explored<S, N> {
         })
     }
 
+    /// Returns the next state that has not been handed out.
     fn next(&mut self) -> Option<(StateId, S)> {
         let state = *self.order.get(self.handed_out)?;
+        let id = StateId::new(self.handed_out);
         self.handed_out += 1;
-        Some((StateId::new(self.handed_out - 1), state))
+        Some((id, state))
     }
 }
