@@ -1,4 +1,13 @@
 //! Limits on time and memory, and the way to interrupt a computation.
+//!
+//! `Limits` are what a user sets. Starting them gives a `Budget`, which every long computation is
+//! handed and consults often, passing on the `Stop` that it may get. A budget watches three things:
+//!
+//! - *Time* is read from the clock. This is the only file outside the hosts that does so.
+//! - *Work* is an estimate of time that the computations count themselves. It comes out the same on
+//!   every machine, so whatever can affect an answer, such as a search's turn, is measured in it.
+//! - *Memory* is estimated by whoever allocates it. A budget keeps no total: a caller that holds
+//!   100 bytes checks `budget.afford(100)`, and hands `budget.less(100)` to what it calls.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -6,10 +15,10 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-/// Work is counted in units of a few nanoseconds, and so alike on every machine. About so many take a millisecond.
+/// The work that takes about a millisecond. So one unit takes a few nanoseconds.
 pub const MILLISECOND: u64 = 400_000;
 
-/// The most that anyone is kept waiting for something that they can do without, however long their timeout is.
+/// The most work that is spent on something that a user can do without, however long the timeout.
 pub const PATIENCE: u64 = 2_000 * MILLISECOND;
 
 /// Why a computation ended without an answer.
@@ -28,7 +37,8 @@ pub enum Stop {
     /// A run exists only with counts that 64 bits cannot hold.
     #[error("a count exceeds 64 bits")]
     Overflow,
-    /// Every search has ended without an answer, as can happen in a logic that germane cannot decide.
+    /// Every search has ended without an answer, as can happen in a logic that germane cannot
+    /// decide.
     #[error("every search has ended, and none settles it")]
     Exhausted,
     /// The checker refused the evidence. This is a bug in germane, and never a verdict.
@@ -40,6 +50,7 @@ pub enum Stop {
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub time: Duration,
+    /// The most memory that a computation may hold.
     pub bytes: usize,
 }
 
@@ -52,17 +63,21 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// The share of each of `jobs` problems, in a process that may take `mebibytes` in all.
+    /// Returns the limits for each of `jobs` problems that run at once, in a process that may take
+    /// `mebibytes` in all. `jobs` must not be 0.
     pub fn of_process(time: Duration, mebibytes: u32, jobs: usize) -> Self {
-        /// The program itself, its stacks and its buffers.
+        /// The bytes that are set aside for the program itself, its stacks and its buffers.
         const OVERHEAD: usize = 8 << 20;
         let total = (mebibytes as usize).saturating_mul(1 << 20);
-        Self { time, bytes: total.saturating_sub(OVERHEAD).max(total / 8) / jobs }
+        // Even a very low limit leaves something to work with.
+        let available = total.saturating_sub(OVERHEAD).max(total / 8);
+        Self { time, bytes: available / jobs }
     }
 
-    /// An answer that was found in time is written out however long that takes.
+    /// Returns a budget with no deadline. An answer that was found in time is written out however
+    /// long that takes.
     pub fn for_writing(self) -> Budget {
-        Budget { deadline: None, last_work: u64::MAX, bytes: self.bytes, signal: Arc::default() }
+        Budget { deadline: None, work_limit: u64::MAX, bytes: self.bytes, signal: Arc::default() }
     }
 
     /// Starts the clock.
@@ -75,10 +90,11 @@ impl Limits {
         self.start_with(whole.signal.clone())
     }
 
+    /// Starts the clock for a computation that can be watched and cancelled through `signal`.
     pub fn start_with(self, signal: Arc<Signal>) -> Budget {
         Budget {
             deadline: Instant::now().checked_add(self.time),
-            last_work: u64::MAX,
+            work_limit: u64::MAX,
             bytes: self.bytes,
             signal,
         }
@@ -88,9 +104,11 @@ impl Limits {
 /// A running allowance. Clones share one cancel switch, and the counts of progress and of work.
 #[derive(Clone, Debug)]
 pub struct Budget {
+    /// It is `None` if there is no limit on time.
     deadline: Option<Instant>,
-    /// The count of work at which its turn is over.
-    last_work: u64,
+    /// The value of the shared count of work at which this budget is out of time.
+    work_limit: u64,
+    /// The memory that the holder of this budget may take.
     bytes: usize,
     signal: Arc<Signal>,
 }
@@ -99,18 +117,22 @@ pub struct Budget {
 #[derive(Debug, Default)]
 pub struct Signal {
     cancelled: AtomicBool,
+    /// How many facts the oracle has derived, which is shown as its progress.
     facts: AtomicU64,
+    /// The work that has been counted on all budgets with this signal.
     work: AtomicU64,
+    /// See `make_way_by`.
     make_way: OnceLock<fn()>,
 }
 
 impl Signal {
-    /// For a host with no threads: the computation calls this whenever it could be interrupted.
+    /// Makes the computation call `pause` whenever it checks its budget. A host with no threads
+    /// handles its input there. Only the first function that is set counts.
     pub fn make_way_by(&self, pause: fn()) {
         _ = self.make_way.set(pause);
     }
 
-    /// Returns whether it had been cancelled already.
+    /// Asks the computation to stop. Returns whether it had been asked already.
     pub fn cancel(&self) -> bool {
         self.cancelled.swap(true, Relaxed)
     }
@@ -122,19 +144,19 @@ impl Signal {
 }
 
 impl Budget {
+    /// Fails if the computation has been cancelled, or is out of time or work.
     pub fn check(&self) -> Result<(), Stop> {
         if let Some(make_way) = self.signal.make_way.get() {
             make_way();
         }
         if self.signal.cancelled.load(Relaxed) {
-            Err(Stop::Cancelled)
-        } else if self.signal.work.load(Relaxed) >= self.last_work
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Stop::Time)
-        } else {
-            Ok(())
+            return Err(Stop::Cancelled);
         }
+        let is_out_of_work = self.work() >= self.work_limit;
+        if is_out_of_work || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Time);
+        }
+        Ok(())
     }
 
     /// Like `check`, for a caller that holds, or is about to hold, `bytes` in all.
@@ -142,12 +164,12 @@ impl Budget {
         if bytes > self.bytes { Err(Stop::Memory) } else { self.check() }
     }
 
-    /// What is left while the caller keeps `bytes` for itself.
+    /// Returns the budget that is left while the caller keeps `bytes` for itself.
     pub fn less(&self, bytes: usize) -> Self {
         Self { bytes: self.bytes.saturating_sub(bytes), ..self.clone() }
     }
 
-    /// The same allowance with one `parts`-th of the remaining time.
+    /// Returns the same budget with one `parts`-th of the remaining time.
     pub fn fraction(&self, parts: u32) -> Self {
         let now = Instant::now();
         let deadline =
@@ -155,43 +177,51 @@ impl Budget {
         Self { deadline, ..self.clone() }
     }
 
-    /// The same allowance for at most so much more work. After that it is out of time.
+    /// Returns the same budget for at most `work` more work. After that it fails with `Stop::Time`.
     pub fn turn(&self, work: u64) -> Self {
-        let last_work = self.signal.work.load(Relaxed).saturating_add(work).min(self.last_work);
-        Self { last_work, ..self.clone() }
+        let work_limit = self.work().saturating_add(work).min(self.work_limit);
+        Self { work_limit, ..self.clone() }
     }
 
+    /// Returns the work that has been counted on this budget and all that share its signal.
     pub fn work(&self) -> u64 {
         self.signal.work.load(Relaxed)
     }
 
+    /// Counts work without checking the budget.
     pub fn count_work(&self, work: u64) {
         self.signal.work.fetch_add(work, Relaxed);
     }
 
+    /// Counts work, and then checks the budget.
     pub fn spend(&self, work: u64) -> Result<(), Stop> {
         self.count_work(work);
         self.check()
     }
 
+    /// Adds to the number of facts that is shown as progress. No limit applies to it.
     pub fn count_facts(&self, more: u64) {
         self.signal.facts.fetch_add(more, Relaxed);
     }
 }
 
-/// Consults a budget only every so often, for loops whose steps are cheaper than a look at the clock.
+/// Consults a budget only every so often, for loops whose steps are cheaper than a look at the
+/// clock. Work that it has not passed on when it is dropped is never counted.
 pub struct Meter<'a> {
     budget: &'a Budget,
+    /// The work that has not been passed on to the budget yet.
     work: usize,
 }
 
 impl<'a> Meter<'a> {
+    /// The work between two checks of the budget.
     const INTERVAL: usize = 1 << 13;
 
     pub fn new(budget: &'a Budget) -> Self {
         Self { budget, work: 0 }
     }
 
+    /// Counts work. Once enough has gathered, it is spent on the budget.
     pub fn spend(&mut self, work: usize) -> Result<(), Stop> {
         self.work += work;
         if self.work < Self::INTERVAL {
