@@ -467,6 +467,9 @@ impl Screen for Practice {
 
     fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         self.update_editors(&context.jobs);
+        if let Some(tree) = &mut self.tree {
+            tree.choose_letters(context.size.width);
+        }
         if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
             return job.get().map(present_focused);
         }

@@ -51,6 +51,12 @@ impl Drawn for TreeEditor {
 }
 
 impl TreeEditor {
+    /// Brings in letters for long hypotheses if the sequent is too wide for its pane in such a window.
+    pub fn choose_letters(&mut self, columns: u16) {
+        let panes = self.arrange(Rect::new(0, 0, columns, 1));
+        self.view.choose_letters(panes.proof.width);
+    }
+
     fn arrange(&self, area: Rect) -> TreeEditorPanes {
         let height = usize::from(area.height);
         if self.is_plain {
