@@ -1,3 +1,6 @@
+//! Tests that the checkers reject wrong evidence, and that evidence counts only for its own
+//! problem.
+
 use std::sync::Arc;
 
 use super::*;
@@ -7,7 +10,8 @@ use crate::prover::models::{SearchDepth, find_model};
 use crate::syntax::{Logic, Negation, Problem, read_formula};
 use crate::testing::{budget, problem};
 
-/// Whether the checker accepts one step, with its premises left open. A sequent is `context ; focus ; goal`.
+/// Whether the checker accepts one step, with its premises left open. Each sequent is written as
+/// `context ; focus ; goal`, so `x,y;a;c` is `x, y, [a] ⊩ c`.
 fn accepts(
     calculus: Calculus,
     negation: Negation,
@@ -32,7 +36,8 @@ fn accepts(
     Proof::check(derivation, &conclusion, &problem, &budget()).is_ok()
 }
 
-/// Each test has a correct step first, and then steps that differ from a correct one in one way.
+/// Makes one test for each rule. Its first step is correct, and each of the others differs from a
+/// correct one in one way. A step lists its premises and then its conclusion, with `/` between.
 macro_rules! steps {
     ($($name:ident, $calculus:ident $rule:ident: $good:expr, $($bad:expr),+;)+) => {$(
         #[test]
@@ -49,39 +54,88 @@ macro_rules! steps {
 }
 
 steps! {
-    atomic_rejects_leftovers_and_compounds, Focused Atomic: ";a;a", "b;a;a", ";a;b", "a;;a", ";t;t", ";a*b;a*b", ";;a / ;a;a";
+    atomic_rejects_leftovers_and_compounds, Focused Atomic:
+        ";a;a",
+        "b;a;a", ";a;b", "a;;a", ";t;t", ";a*b;a*b", ";;a / ;a;a";
     focus_rejects_a_stranger_and_an_implication_goal, Focused Focus:
-        "b;a;c / a,b;;c", "b;a;c / b;;c", ";a;c / a,b;;c", "b;a;d / a,b;;c", ";a;c->d / a;;c->d", "a,b;a;c / a,b;;c";
+        "b;a;c / a,b;;c",
+        "b;a;c / b;;c", ";a;c / a,b;;c", "b;a;d / a,b;;c", ";a;c->d / a;;c->d", "a,b;a;c / a,b;;c";
     contract_rejects_weakening_and_a_focus, Focused Contract:
-        "a,a;;c / a;;c", "a;;c / a,a;;c", "a,b;;c / a;;c", "a,a;b;c / a;b;c", "a,a;;c->d / a;;c->d", "a,a,a;;c / a;;c";
+        "a,a;;c / a;;c",
+        "a;;c / a,a;;c", "a,b;;c / a;;c", "a,a;b;c / a;b;c", "a,a;;c->d / a;;c->d",
+        "a,a,a;;c / a;;c";
     imp_left_rejects_a_lost_or_shared_hypothesis, Focused ImpLeft:
-        "x;;a / y;b;c / x,y;a->b;c", "x;;a / ;b;c / x,y;a->b;c", "x;;a / x;b;c / x;a->b;c", "y;b;c / x;;a / x,y;a->b;c",
+        "x;;a / y;b;c / x,y;a->b;c",
+        "x;;a / ;b;c / x,y;a->b;c", "x;;a / x;b;c / x;a->b;c", "y;b;c / x;;a / x,y;a->b;c",
         ";;a / b;;c / ;a->b;c", ";;a / ;b;d / ;a->b;c", ";;d / ;b;c / ;a->b;c";
-    imp_right_rejects_a_dropped_antecedent, Focused ImpRight: "x,a;;b / x;;a->b", "x;;b / x;;a->b", "a;;c / ;;a->b", "a;x;b / ;x;a->b";
-    release_rejects_what_is_not_positive, Focused Release: "a*b;;c / ;a*b;c", "a;;c / ;a;c", "a->b;;c / ;a->b;c", ";;c / ;t;c";
-    fusion_left_rejects_half_a_fusion, Focused FusionLeft: "a,b;;c / a*b;;c", "a;;c / a*b;;c", "a,b;;c / a->b;;c";
-    fusion_right_rejects_a_shared_context, Focused FusionRight: "x;;a / y;;b / x,y;;a*b", "x;;a / x;;b / x;;a*b", ";;b / ;;a / ;;a*b";
-    truth_left_rejects_other_formulas, Focused TruthLeft: "a;;c / a,t;;c", "t;;c / a,t;;c", ";;c / !a;;c";
-    truth_right_rejects_a_hypothesis, Focused TruthRight: ";;t", "a;;t", ";;a", ";t;t";
-    derelict_rejects_a_plain_hypothesis, Focused Derelict: ";a;c / !a;;c", ";a;c / a;;c", ";b;c / !a;;c";
-    weaken_rejects_a_plain_hypothesis, Focused Weaken: "b;;c / b,!a;;c", "!a;;c / b,!a;;c", ";;c / !a,!b;;c";
-    promote_rejects_a_plain_hypothesis, Focused Promote: "!b;;a / !b;;!a", "b;;a / b;;!a", ";;a / !b;;!a";
-    reductio_rejects_the_wrong_assumption, Focused Reductio: "x,~a;;f / x;;a", "x;;f / x;;a", "~b;;f / ;;a", "~a;;a / ;;a";
-    and_right_rejects_a_shared_out_context, Focused AndRight: "x;;a / x;;b / x;;a&b", "x;;a / y;;b / x,y;;a&b", "x;;a / ;;b / x;;a&b", "x;;b / x;;a / x;;a&b";
-    and_left_rejects_a_stranger_and_a_goal_that_comes_first, Focused AndLeft: "x;b;c / x;a&b;c", "x;d;c / x;a&b;c", ";a;c / x;a&b;c", ";a;c&c / ;a&b;c&c", ";a;c / ;a|b;c";
-    or_right_rejects_a_lost_hypothesis, Focused OrRight: "x;;b / x;;a|b", ";;a / x;;a|b", "x;;c / x;;a|b", "x;;a / x;;a&b";
-    or_left_rejects_uneven_cases, Focused OrLeft: "x,a;;c / x,b;;c / x,a|b;;c", "x,a;;c / b;;c / x,a|b;;c", "a;;c / a;;c / a|b;;c", "a;;c / b;;d / a|b;;c", "a;;c / b;;c / a&b;;c";
-    top_right_rejects_other_goals, Focused TopRight: "a,b;;\\top", "a;;t", ";a;\\top";
-    zero_left_rejects_other_hypotheses, Focused ZeroLeft: "a,0;;c", "f;;c", "0;;c->d", "0;a;c";
+    imp_right_rejects_a_dropped_antecedent, Focused ImpRight:
+        "x,a;;b / x;;a->b",
+        "x;;b / x;;a->b", "a;;c / ;;a->b", "a;x;b / ;x;a->b";
+    release_rejects_what_is_not_positive, Focused Release:
+        "a*b;;c / ;a*b;c",
+        "a;;c / ;a;c", "a->b;;c / ;a->b;c", ";;c / ;t;c";
+    fusion_left_rejects_half_a_fusion, Focused FusionLeft:
+        "a,b;;c / a*b;;c",
+        "a;;c / a*b;;c", "a,b;;c / a->b;;c";
+    fusion_right_rejects_a_shared_context, Focused FusionRight:
+        "x;;a / y;;b / x,y;;a*b",
+        "x;;a / x;;b / x;;a*b", ";;b / ;;a / ;;a*b";
+    truth_left_rejects_other_formulas, Focused TruthLeft:
+        "a;;c / a,t;;c",
+        "t;;c / a,t;;c", ";;c / !a;;c";
+    truth_right_rejects_a_hypothesis, Focused TruthRight:
+        ";;t",
+        "a;;t", ";;a", ";t;t";
+    derelict_rejects_a_plain_hypothesis, Focused Derelict:
+        ";a;c / !a;;c",
+        ";a;c / a;;c", ";b;c / !a;;c";
+    weaken_rejects_a_plain_hypothesis, Focused Weaken:
+        "b;;c / b,!a;;c",
+        "!a;;c / b,!a;;c", ";;c / !a,!b;;c";
+    promote_rejects_a_plain_hypothesis, Focused Promote:
+        "!b;;a / !b;;!a",
+        "b;;a / b;;!a", ";;a / !b;;!a";
+    reductio_rejects_the_wrong_assumption, Focused Reductio:
+        "x,~a;;f / x;;a",
+        "x;;f / x;;a", "~b;;f / ;;a", "~a;;a / ;;a";
+    and_right_rejects_a_shared_out_context, Focused AndRight:
+        "x;;a / x;;b / x;;a&b",
+        "x;;a / y;;b / x,y;;a&b", "x;;a / ;;b / x;;a&b", "x;;b / x;;a / x;;a&b";
+    and_left_rejects_a_stranger_and_a_goal_that_comes_first, Focused AndLeft:
+        "x;b;c / x;a&b;c",
+        "x;d;c / x;a&b;c", ";a;c / x;a&b;c", ";a;c&c / ;a&b;c&c", ";a;c / ;a|b;c";
+    or_right_rejects_a_lost_hypothesis, Focused OrRight:
+        "x;;b / x;;a|b",
+        ";;a / x;;a|b", "x;;c / x;;a|b", "x;;a / x;;a&b";
+    or_left_rejects_uneven_cases, Focused OrLeft:
+        "x,a;;c / x,b;;c / x,a|b;;c",
+        "x,a;;c / b;;c / x,a|b;;c", "a;;c / a;;c / a|b;;c", "a;;c / b;;d / a|b;;c",
+        "a;;c / b;;c / a&b;;c";
+    top_right_rejects_other_goals, Focused TopRight:
+        "a,b;;\\top",
+        "a;;t", ";a;\\top";
+    zero_left_rejects_other_hypotheses, Focused ZeroLeft:
+        "a,0;;c",
+        "f;;c", "0;;c->d", "0;a;c";
     dist_left_rejects_a_change_beside_the_disjunction, Focused DistLeft:
-        "x&a&y;;c / x&b&y;;c / x&(a|b)&y;;c", "x&a;;c / y&b;;c / x&(a|b);;c", "x*a;;c / x*b;;c / x*(a|b);;c", "x&a;;c / x&a;;c / x&(a|b);;c",
-        "a&a;;c / b&b;;c / (a|b)&(a|b);;c";
-    dist_right_rejects_a_shared_out_context, Focused DistRight: "x;;c|a / x;;c|b / x;;c|a&b", "x;;c|a / ;;c|b / x;;c|a&b", "x;;c|a / x;;c|b / x;;c|a*b";
-    focused_cut_rejects_a_focus, Focused Cut: "x;;a / y,a;;c / x,y;;c", ";x;a / a;;c / ;;c", ";;a / a;y;c / ;;c", "x;;a / x,a;;c / x;;c";
-    identity_rejects_leftovers, Gentzen Identity: "a->b;;a->b", "a,b;;a", "a,a;;a", ";a;a";
-    cut_rejects_an_unused_lemma, Gentzen Cut: "x;;a / y,a;;c / x,y;;c", "x;;a / y;;c / x,y;;c", "x;;a / y,a;;c / y;;c";
+        "x&a&y;;c / x&b&y;;c / x&(a|b)&y;;c",
+        "x&a;;c / y&b;;c / x&(a|b);;c", "x*a;;c / x*b;;c / x*(a|b);;c",
+        "x&a;;c / x&a;;c / x&(a|b);;c", "a&a;;c / b&b;;c / (a|b)&(a|b);;c";
+    dist_right_rejects_a_shared_out_context, Focused DistRight:
+        "x;;c|a / x;;c|b / x;;c|a&b",
+        "x;;c|a / ;;c|b / x;;c|a&b", "x;;c|a / x;;c|b / x;;c|a*b";
+    focused_cut_rejects_a_focus, Focused Cut:
+        "x;;a / y,a;;c / x,y;;c",
+        ";x;a / a;;c / ;;c", ";;a / a;y;c / ;;c", "x;;a / x,a;;c / x;;c";
+    identity_rejects_leftovers, Gentzen Identity:
+        "a->b;;a->b",
+        "a,b;;a", "a,a;;a", ";a;a";
+    cut_rejects_an_unused_lemma, Gentzen Cut:
+        "x;;a / y,a;;c / x,y;;c",
+        "x;;a / y;;c / x,y;;c", "x;;a / y,a;;c / y;;c";
     unfocused_imp_left_rejects_an_unused_consequent, Gentzen ImpLeft:
-        "x;;a / y,b;;c / x,y,a->b;;c", "x;;a / y;;c / x,y,a->b;;c", "x;;a / b;;c / x,y,a->b;;c";
+        "x;;a / y,b;;c / x,y,a->b;;c",
+        "x;;a / y;;c / x,y,a->b;;c", "x;;a / b;;c / x,y,a->b;;c";
 }
 
 #[test]
@@ -98,6 +152,7 @@ fn a_rule_is_rejected_outside_its_calculus_and_its_logic() {
     assert!(!accepts(Calculus::Gentzen, Negation::Classical, Rule::Idle, &[";;c"], "a;;c"));
 }
 
+/// The three-valued Sugihara matrix, with only the tables that cannot be left out.
 fn rm3() -> Tables {
     Tables {
         designated: vec![1, 2],
@@ -128,12 +183,15 @@ fn a_table_that_breaks_a_law_is_rejected() {
     ] {
         assert!(Algebra::check(tables).is_err_and(|error| error.contains(cause)), "{cause}");
     }
-    for (x, y, wrong) in
-        (0..27).map(|n| (n % 3, n / 3 % 3, n / 9)).filter(|&(x, y, z)| rm3().implication[x][y] != z)
-    {
-        let mut tables = Algebra::check(rm3()).unwrap().tables();
-        tables.implication[x][y] = wrong;
-        assert!(Algebra::check(tables).is_err());
+    // With fusion and t written out, any change to one entry of → breaks a law.
+    for x in 0..3 {
+        for y in 0..3 {
+            for wrong in (0..3).filter(|&value| value != rm3().implication[x][y]) {
+                let mut tables = Algebra::check(rm3()).unwrap().tables();
+                tables.implication[x][y] = wrong;
+                assert!(Algebra::check(tables).is_err());
+            }
+        }
     }
 }
 
@@ -159,6 +217,8 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
 fn evidence_in_one_logic_is_no_verdict_in_another() {
     let in_r = problem("p & (q | r) -> p & q | r");
     let in_lr = in_r.in_logic_if_possible(Logic::LR);
+
+    // R's proof of distribution is no proof in LR.
     let asked = Judgement::of(in_r.sequent());
     let proof =
         Distributor::new(&in_r, &asked, Effort::Evidence).spread(&budget()).unwrap().unwrap();
@@ -172,6 +232,7 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
         .is_err()
     );
 
+    // The machine has no run, which refutes the sequent in LR but not in R.
     let certified = |problem: &Problem| {
         let question =
             OracleQuestion::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
@@ -182,6 +243,7 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
     };
     assert!(certified(&in_lr) && !certified(&in_r));
 
+    // LR's countermodel does not distribute, so it is no model of R.
     let lattice = find_model(&in_lr, SearchDepth::Any, &budget()).found.unwrap();
     let moved = Countermodel::check(
         Arc::new(lattice.algebra().clone()),
@@ -189,6 +251,22 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
         &in_r,
     );
     assert!(moved.unwrap_err().contains("distributive"));
+}
+
+/// Two worlds, of which at least one is normal. Each triple holds two times in three.
+fn two_random_worlds(problem: &Problem, random: &mut fastrand::Rng) -> Worlds {
+    let mut worlds = Worlds::new(2).unwrap();
+    worlds.normal = random.u32(1..4);
+    worlds.star.rotate_left(random.usize(..2));
+    for c in 0..2 {
+        for b in 0..2 {
+            for a in 0..2 {
+                worlds.set([a, b, c], random.usize(..3) > 0);
+            }
+        }
+    }
+    worlds.truths = problem.variables().map(|atom| (atom, random.u32(..4))).collect();
+    worlds
 }
 
 /// Every theorem is true at the normal worlds of whatever passes for a frame.
@@ -210,18 +288,15 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
         for axiom in basic.iter().chain(own).map(|text| problem(text).in_logic_if_possible(logic)) {
             let mut frames = 0;
             for _ in 0..6_000 {
-                let mut worlds = Worlds::new(2).unwrap();
-                worlds.normal = random.u32(1..4);
-                worlds.star.rotate_left(random.usize(..2));
-                for code in 0..8 {
-                    worlds.set([code & 1, code >> 1 & 1, code >> 2], random.usize(..3) > 0);
+                let worlds = two_random_worlds(&axiom, &mut random);
+                if worlds.breaches(&axiom, 1).is_empty() {
+                    frames += 1;
                 }
-                worlds.truths = axiom.variables().map(|atom| (atom, random.u32(..4))).collect();
-                frames += usize::from(worlds.breaches(&axiom, 1).is_empty());
                 assert!(
                     Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err()
                 );
             }
+            // The test would show nothing if hardly any of the worlds met the conditions.
             assert!(frames > 10, "{logic}: {frames}");
         }
     }

@@ -1,5 +1,21 @@
-//! Anderson and Belnap's natural deduction: numbered lines in nested subproofs, each with the indices of the
-//! hypotheses that it has used.
+//! Anderson and Belnap's natural deduction, in the style of Fitch.
+//!
+//! A proof is a list of numbered lines in nested subproofs. Each premise and hypothesis gets the
+//! next *index*, and each line carries the indices of those that it has used. A subproof may
+//! *discharge* its hypothesis only if its last line has that index, which is what makes the logic
+//! relevant.
+//!
+//! ```text
+//! 1  ┌ a              {1}    hyp
+//! 2  │ ┌ a → b        {2}    hyp
+//! 3  │ │ b            {1,2}  →E 2, 1
+//! 4  │ (a → b) → b    {1}    →I 2–3
+//! 5  a → (a → b) → b  {}     →I 1–4
+//! ```
+//!
+//! This file has the lines as anyone can write them. `rules.rs` checks one line against what it
+//! cites. `audit.rs` goes through all lines, keeps track of subproofs and indices, and notes every
+//! flaw. `proof.rs` accepts lines that have no flaw and that prove the sequent.
 
 pub mod audit;
 pub mod proof;
@@ -10,15 +26,18 @@ use std::fmt;
 use crate::kernel::Rejection;
 use crate::syntax::FormulaId;
 
-/// Sorted. Hypotheses and premises are indexed from 1, as they appear.
+/// The premises and hypotheses that a line has used, sorted. They are indexed from 1, in the order
+/// in which they appear.
 pub type Indices = Vec<usize>;
 
+/// A line of a Fitch proof that nobody has vouched for yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FitchLine {
     /// How many subproofs it lies in.
     pub depth: usize,
     pub formula: FormulaId,
     pub rule: FitchRule,
+    /// The earlier lines and subproofs that its rule is applied to.
     pub cites: Vec<Cite>,
     /// The indices that its writer claims for it, if any.
     pub written: Option<Indices>,
@@ -27,18 +46,20 @@ pub struct FitchLine {
 impl FitchLine {
     /// The depth of the subproof that it is an item of. A hypothesis stands for its whole subproof.
     pub fn level(&self) -> usize {
-        self.depth.saturating_sub(usize::from(self.rule == FitchRule::Hypothesis))
+        if self.rule == FitchRule::Hypothesis { self.depth.saturating_sub(1) } else { self.depth }
     }
 }
 
-/// Lines are numbered from 1.
+/// A reference to earlier work. Lines are numbered from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cite {
     Line(usize),
+    /// A subproof, by its first and its last line.
     Subproof(usize, usize),
 }
 
 impl Cite {
+    /// The same reference with each line number replaced.
     pub fn renumbered(self, number: impl Fn(usize) -> usize) -> Self {
         match self {
             Self::Line(line) => Self::Line(number(line)),
@@ -59,10 +80,11 @@ impl fmt::Display for Cite {
 /// The rule that justifies a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FitchRule {
+    /// A hypothesis of the sequent, which stands outside every subproof.
     Premise,
-    /// It opens a subproof.
+    /// An assumption that opens a subproof.
     Hypothesis,
-    /// It joins the hypothesis just above it, for `∘E`.
+    /// An assumption that joins the hypothesis just above it, for `∘E`.
     SecondHypothesis,
     Reiteration,
     Repetition,
@@ -88,16 +110,17 @@ pub enum FitchRule {
     BangIntro,
     BangElim,
     BangWeaken,
-    /// Still to be proved, from all that it cites.
+    /// The line is still to be proved, from all that it cites.
     Open,
 }
 
 impl FitchRule {
+    /// Whether a line with this rule gets an index of its own.
     pub fn is_assumption(self) -> bool {
         [Self::Premise, Self::Hypothesis, Self::SecondHypothesis].contains(&self)
     }
 
-    /// Whether the logics that have only implication have it.
+    /// Whether the rule belongs to the logics that have only implication.
     pub fn is_implicational(self) -> bool {
         use FitchRule::{
             Hypothesis, ImpliesElim, ImpliesIntro, Open, Premise, Reiteration, Repetition,
@@ -106,19 +129,24 @@ impl FitchRule {
             .contains(&self)
     }
 
+    /// The rule's name as it is written beside a line.
     pub fn label(self) -> &'static str {
-        self.form().0
+        let (label, _) = self.form();
+        label
     }
 
+    /// What the rule cites in its usual form. Some rules have other forms too.
     pub fn slots(self) -> &'static [Slot] {
-        self.form().1
+        let (_, slots) = self.form();
+        slots
     }
 
+    /// How many citations its usual form needs at least.
     pub fn fewest_citations(self) -> usize {
         self.slots().iter().filter(|&&slot| slot != Slot::MoreLines).count()
     }
 
-    /// What it cites, as in `i, j–k`.
+    /// What the rule cites, with letters for line numbers, as in `i, j–k`.
     pub fn pattern(self) -> String {
         let mut letters = 'i'..='z';
         let mut next = || letters.next().unwrap_or('z');
@@ -133,6 +161,7 @@ impl FitchRule {
         parts.join(", ")
     }
 
+    /// The rule's label, and what it cites.
     fn form(self) -> (&'static str, &'static [Slot]) {
         use Slot::{Line, MoreLines, Subproof};
         match self {
@@ -167,19 +196,21 @@ impl FitchRule {
     }
 }
 
-/// What a rule cites, in its usual form.
+/// One of the things that a rule cites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     Line,
     Subproof,
+    /// Any number of further lines, or none.
     MoreLines,
 }
 
 /// What keeps some lines from being a proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
-    /// `None` if there are no lines.
+    /// The number of the line that is at fault. `None` if there are no lines.
     pub line: Option<usize>,
+    /// What is wrong, in words for the proof's writer.
     pub cause: String,
 }
 
@@ -198,7 +229,8 @@ impl From<Flaw> for Rejection {
     }
 }
 
-/// `{1,3}`.
+/// Writes indices as a set, such as `{1,3}`.
 pub fn indices_text(indices: &[usize]) -> String {
-    format!("{{{}}}", indices.iter().map(usize::to_string).collect::<Vec<_>>().join(","))
+    let numbers: Vec<_> = indices.iter().map(usize::to_string).collect();
+    format!("{{{}}}", numbers.join(","))
 }

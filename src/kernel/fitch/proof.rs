@@ -1,4 +1,13 @@
 //! The checker for Fitch proofs. Only this file can make a `FitchProof`.
+//!
+//! Acceptance guarantees that the sequent is provable in its problem's logic, because:
+//!
+//! - the logic has Fitch proofs, and every line follows one of its rules, under its restriction;
+//! - no line is still open, and no subproof either;
+//! - the premises are the sequent's hypotheses, and the last line is its goal;
+//! - the last line has used every premise.
+//!
+//! The checker makes its own `Audit` of the lines, so a caller cannot hand it a false one.
 
 use crate::kernel::{Audit, FitchLine, FitchRule, Flaw, Rejection};
 use crate::support::budget::Budget;
@@ -13,17 +22,16 @@ pub struct FitchProof {
 }
 
 impl FitchProof {
+    /// Checks that the lines prove the problem's sequent, and names the first flaw if they do not.
     pub fn check(
         lines: Vec<FitchLine>,
         problem: &Problem,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
         if !problem.has_fitch_proofs() {
-            return Err(format!(
-                "in {} a proof of this would be a tableau, not a Fitch proof",
-                problem.logic()
-            )
-            .into());
+            let logic = problem.logic();
+            let cause = format!("in {logic} a proof of this would be a tableau, not a Fitch proof");
+            return Err(cause.into());
         }
         let audit = Audit::new(&lines, problem, budget)?;
         if let Some(flaw) = audit.first_flaw() {
@@ -41,12 +49,14 @@ impl FitchProof {
         &self.lines
     }
 
+    /// The indices and the subproofs of its lines. It has no flaws.
     pub fn audit(&self) -> &Audit {
         &self.audit
     }
 }
 
-/// Whether correct lines amount to a proof of the sequent, and if not, what they lack.
+/// Checks that correct lines amount to a proof of the sequent, and says what they lack if not.
+/// `audit` has to be that of these lines.
 pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Result<(), Flaw> {
     let (Some(last), Some(used)) = (lines.last(), audit.indices.last()) else {
         return Err(Flaw { line: None, cause: "it has no lines".into() });
@@ -66,9 +76,10 @@ pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Resul
     }
     let mut premises = Vec::new();
     let mut given = problem.sequent().hypotheses.clone();
-    for (place, line) in
-        lines.iter().enumerate().filter(|(_, line)| line.rule == FitchRule::Premise)
-    {
+    for (place, line) in lines.iter().enumerate() {
+        if line.rule != FitchRule::Premise {
+            continue;
+        }
         if audit.indices[place].iter().any(|index| used.binary_search(index).is_err()) {
             return at_the_end(format!(
                 "the last line has to use every premise, and does not use line {}",

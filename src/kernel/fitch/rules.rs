@@ -1,25 +1,35 @@
-//! The Fitch rules, one short function each. In every rule the new line has the indices of all that it cites,
-//! less those that are discharged; what is checked here is the formulas, and what a rule asks of the indices.
+//! The Fitch rules, with one short function for each.
+//!
+//! Under every rule the new line has the indices of all that it cites, less those that it
+//! discharges, and `audit.rs` works those out. What is checked here is the formulas, and whatever a
+//! rule asks of the indices. For instance ∧I asks that its two lines have the same ones. So `a` {1}
+//! and `b` {2} do not give `a ∧ b`, from which ∧E would get an `a` that claims to have used `b`.
+//!
+//! Each error is a sentence for the writer of the proof. docs/fitch.md has the rules in a table.
 
 use std::borrow::Cow;
 
 use crate::kernel::{FitchLine, FitchRule, Indices, indices_text};
 use crate::syntax::{Charset, Formula, FormulaId, Negation, Problem, Restriction};
 
-/// A line, or a subproof by its last line.
+/// A line or a subproof that is cited. The number, formula and indices of a subproof are those of
+/// its last line.
 pub(super) struct Cited<'a> {
     pub number: usize,
     pub formula: FormulaId,
     pub indices: Cow<'a, [usize]>,
-    /// Whether it rests on a goal whose indices are not known yet. Then nothing is asked of its own.
+    /// Whether it rests on an open goal, so that its indices are not known yet. Then no rule asks
+    /// anything of them.
     pub is_pending: bool,
-    /// Whether it is a subproof whose last two lines contradict each other. It has the indices of both.
+    /// Whether it is a subproof whose last two lines contradict each other. It then has the indices
+    /// of both.
     pub ends_in_clash: bool,
-    /// Those of a subproof, each with its index.
+    /// The hypotheses of a subproof, each with its index. A single line has none.
     pub hypotheses: Vec<(FormulaId, usize)>,
 }
 
 impl Cited<'_> {
+    /// Its indices once its own hypotheses are discharged.
     pub fn remaining(&self) -> impl Iterator<Item = usize> {
         self.indices
             .iter()
@@ -28,18 +38,21 @@ impl Cited<'_> {
     }
 }
 
+/// One line, with all that it cites.
 pub(super) struct FitchInference<'a> {
     pub problem: &'a Problem,
     pub line: &'a FitchLine,
     pub cited: &'a [Cited<'a>],
-    /// The formula of each index, from 1.
+    /// The formula that each index stands for. That of index 1 comes first.
     pub assumed: &'a [FormulaId],
 }
 
-type Checked<T = ()> = Result<T, String>;
+/// The outcome of a check. The error says what is wrong with the line.
+type LineResult<T = ()> = Result<T, String>;
 
 impl<'a> FitchInference<'a> {
-    pub fn check(&self) -> Checked {
+    /// Checks that the problem's logic has the line's rule, and that the line follows it.
+    pub fn check(&self) -> LineResult {
         let rule = self.line.rule;
         let logic = self.problem.logic();
         if !self.problem.has_fitch_proofs() && !rule.is_assumption() {
@@ -54,10 +67,12 @@ impl<'a> FitchInference<'a> {
         }
         match rule {
             FitchRule::Premise | FitchRule::Hypothesis | FitchRule::SecondHypothesis => {
-                self.lines::<0>().map(drop)
+                self.lines::<0>()?;
+                Ok(())
             }
             FitchRule::Reiteration | FitchRule::Repetition => {
-                self.gives(self.lines::<1>()?[0].formula)
+                let [repeated] = self.lines()?;
+                self.gives(repeated.formula)
             }
             FitchRule::ImpliesIntro => self.implies_intro(),
             FitchRule::ImpliesElim => self.implies_elim(),
@@ -75,11 +90,13 @@ impl<'a> FitchInference<'a> {
             FitchRule::FusionIntro => self.fusion_intro(),
             FitchRule::FusionElim => self.fusion_elim(),
             FitchRule::TruthIntro => {
-                self.lines::<0>().and_then(|_| self.is(self.here() == Formula::Truth, "t"))
+                self.lines::<0>()?;
+                self.is(self.here() == Formula::Truth, "t")
             }
             FitchRule::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
             FitchRule::TopIntro => {
-                self.only_lines().and_then(|()| self.is(self.here() == Formula::Top, "⊤"))
+                self.only_lines()?;
+                self.is(self.here() == Formula::Top, "⊤")
             }
             FitchRule::ZeroElim => self.zero_elim(),
             FitchRule::BangIntro => self.bang_intro(),
@@ -89,16 +106,17 @@ impl<'a> FitchInference<'a> {
         }
     }
 
-    fn implies_intro(&self) -> Checked {
+    fn implies_intro(&self) -> LineResult {
         let [subproof] = self.cited else { return Err(self.usage()) };
         let [a] = self.discharged(subproof)?;
         let wanted =
-            || format!("the implication from {} to {}", self.text(a), self.text(subproof.formula));
-        self.is(self.here() == Formula::Implies(a, subproof.formula), &wanted())
+            format!("the implication from {} to {}", self.text(a), self.text(subproof.formula));
+        self.is(self.here() == Formula::Implies(a, subproof.formula), &wanted)
     }
 
-    fn implies_elim(&self) -> Checked {
+    fn implies_elim(&self) -> LineResult {
         let [one, other] = self.lines()?;
+        // The implication and its antecedent may be cited in either order.
         for (major, minor) in [(one, other), (other, one)] {
             if let Formula::Implies(a, b) = self.shape(major.formula)
                 && a == minor.formula
@@ -108,44 +126,54 @@ impl<'a> FitchInference<'a> {
             }
         }
         Err(format!(
-            "→E needs an implication and its antecedent, and neither of lines {} and {} is the antecedent of the other",
+            "→E needs an implication and its antecedent, \
+             and neither of lines {} and {} is the antecedent of the other",
             one.number, other.number
         ))
     }
 
-    /// What T and RW ask of →E.
-    fn restricted(&self, major: &Cited, minor: &Cited) -> Checked {
+    /// Checks what T and RW ask of →E. `major` is the implication, and `minor` its antecedent.
+    fn restricted(&self, major: &Cited, minor: &Cited) -> LineResult {
         if major.is_pending || minor.is_pending {
             return Ok(());
         }
-        let greatest = |cited: &Cited| cited.indices.last().copied().unwrap_or(0);
-        let shared = major.indices.iter().find(|index| minor.indices.binary_search(index).is_ok());
-        match (self.problem.restriction(), shared) {
-            (Some(Restriction::Ticket), _) if greatest(major) > greatest(minor) => Err(format!(
-                "the implication in line {} rests on hypothesis {}, later than any that its antecedent in line {} rests on, and T forbids that",
-                major.number,
-                greatest(major),
-                minor.number
-            )),
-            (Some(Restriction::Linearity), Some(index)) => Err(format!(
-                "lines {} and {} both use hypothesis {index}, and RW lets each be used only once",
-                major.number, minor.number
-            )),
-            (
-                Some(Restriction::Ticket | Restriction::Linearity | Restriction::Necessity) | None,
-                _,
-            ) => Ok(()),
+        match self.problem.restriction() {
+            Some(Restriction::Ticket) => {
+                let latest = |cited: &Cited| cited.indices.last().copied().unwrap_or(0);
+                if latest(major) > latest(minor) {
+                    return Err(format!(
+                        "the implication in line {} rests on hypothesis {}, later than any that \
+                         its antecedent in line {} rests on, and T forbids that",
+                        major.number,
+                        latest(major),
+                        minor.number
+                    ));
+                }
+            }
+            Some(Restriction::Linearity) => {
+                let is_shared = |index: &&usize| minor.indices.binary_search(index).is_ok();
+                if let Some(index) = major.indices.iter().find(is_shared) {
+                    return Err(format!(
+                        "lines {} and {} both use hypothesis {index}, \
+                         and RW lets each be used only once",
+                        major.number, minor.number
+                    ));
+                }
+            }
+            // E restricts what a subproof may cite, which the audit checks.
+            Some(Restriction::Necessity) | None => {}
         }
+        Ok(())
     }
 
-    fn and_intro(&self) -> Checked {
+    fn and_intro(&self) -> LineResult {
         let [left, right] = self.lines()?;
         let joins = |a: &Cited, b: &Cited| self.here() == Formula::And(a.formula, b.formula);
         self.is(joins(left, right) || joins(right, left), "the conjunction of the two")?;
         self.same_indices(left, right)
     }
 
-    fn and_elim(&self) -> Checked {
+    fn and_elim(&self) -> LineResult {
         let [both] = self.lines()?;
         let Formula::And(a, b) = self.shape(both.formula) else {
             return Err(self.needs(both, "a conjunction"));
@@ -156,14 +184,14 @@ impl<'a> FitchInference<'a> {
         )
     }
 
-    fn or_intro(&self) -> Checked {
+    fn or_intro(&self) -> LineResult {
         let [one] = self.lines()?;
         let joins =
             matches!(self.here(), Formula::Or(a, b) if a == one.formula || b == one.formula);
         self.is(joins, &format!("a disjunction with {} on one side", self.text(one.formula)))
     }
 
-    fn or_elim(&self) -> Checked {
+    fn or_elim(&self) -> LineResult {
         let [either, left, right] = self.cited else { return Err(self.usage()) };
         let (Formula::Or(a, b), []) = (self.shape(either.formula), &either.hypotheses[..]) else {
             return Err(self.needs(either, "a disjunction"));
@@ -188,8 +216,9 @@ impl<'a> FitchInference<'a> {
         self.same_indices(left, right)
     }
 
-    /// What a case assumes and what it concludes. It is an implication, or a subproof.
-    fn case(&self, case: &Cited) -> Checked<(FormulaId, FormulaId)> {
+    /// What a case assumes and what it concludes. It may be cited as a subproof or as an
+    /// implication.
+    fn case(&self, case: &Cited) -> LineResult<(FormulaId, FormulaId)> {
         if !case.hypotheses.is_empty() {
             return self.discharged(case).map(|[assumed]| (assumed, case.formula));
         }
@@ -199,8 +228,9 @@ impl<'a> FitchInference<'a> {
         Ok((a, c))
     }
 
-    /// Their fusion implies their conjunction, so the two directions need not have the same indices.
-    fn iff_intro(&self) -> Checked {
+    /// Unlike ∧I, this rule does not ask that the two directions have the same indices. Their
+    /// fusion implies their conjunction, so it is sound for either reading of ↔.
+    fn iff_intro(&self) -> LineResult {
         let [forth, back] = self.cited else { return Err(self.usage()) };
         let (a, b) = self.case(forth)?;
         if self.case(back)? != (b, a) {
@@ -215,8 +245,10 @@ impl<'a> FitchInference<'a> {
         self.is(sides == Some((a, b)) || sides == Some((b, a)), &wanted)
     }
 
-    /// By contraction, the fusion of the two directions implies each, as their conjunction does.
-    fn iff_elim(&self) -> Checked {
+    /// From an equivalence this rule gives either direction, or with one side the other. That is
+    /// sound for either reading of ↔: by contraction the fusion of the two directions implies each
+    /// of them, as their conjunction does.
+    fn iff_elim(&self) -> LineResult {
         self.only_lines()?;
         let sides = |cited: &Cited| self.problem.formulas().equivalents(cited.formula);
         if let [one, other] = self.cited {
@@ -228,7 +260,8 @@ impl<'a> FitchInference<'a> {
                 }
             }
             return Err(format!(
-                "↔E with two lines needs an equivalence and one of its sides, and lines {} and {} are not that",
+                "↔E with two lines needs an equivalence and one of its sides, \
+                 and lines {} and {} are not that",
                 one.number, other.number
             ));
         }
@@ -238,17 +271,19 @@ impl<'a> FitchInference<'a> {
         self.is([Formula::Implies(a, b), Formula::Implies(b, a)].contains(&self.here()), &wanted)
     }
 
-    fn distribution(&self) -> Checked {
+    fn distribution(&self) -> LineResult {
         let [whole] = self.lines()?;
         let wrong = || self.needs(whole, "the form A ∧ (B ∨ C)");
         let Formula::And(a, cases) = self.shape(whole.formula) else { return Err(wrong()) };
         let Formula::Or(b, c) = self.shape(cases) else { return Err(wrong()) };
+        let joins_a_to = |formula, case| self.shape(formula) == Formula::And(a, case);
         let spreads = matches!(self.here(), Formula::Or(left, right)
-            if self.shape(left) == Formula::And(a, b) && (right == c || self.shape(right) == Formula::And(a, c)));
+            if joins_a_to(left, b) && (right == c || joins_a_to(right, c)));
         self.is(spreads, "(A ∧ B) ∨ C or (A ∧ B) ∨ (A ∧ C) from A ∧ (B ∨ C)")
     }
 
-    fn negation_intro(&self) -> Checked {
+    /// This rule gives ¬A from the line `A → ¬A`. With a subproof it is the same as RAA.
+    fn negation_intro(&self) -> LineResult {
         if self.cited.iter().any(|cited| !cited.hypotheses.is_empty()) {
             return self.reductio();
         }
@@ -261,28 +296,29 @@ impl<'a> FitchInference<'a> {
         self.gives(denial)
     }
 
-    fn modus_tollens(&self) -> Checked {
+    fn modus_tollens(&self) -> LineResult {
         let [one, other] = self.lines()?;
         let denies = |major: &Cited, minor: &Cited| {
-            matches!(self.shape(major.formula), Formula::Implies(a, b)
-                if self.negated(minor.formula) == Some(b) && self.negated(self.line.formula) == Some(a))
+            let Formula::Implies(a, b) = self.shape(major.formula) else { return false };
+            self.negated(minor.formula) == Some(b) && self.negated(self.line.formula) == Some(a)
         };
         self.is(denies(one, other) || denies(other, one), "¬A from A → B and ¬B")
     }
 
-    fn double_negation(&self) -> Checked {
+    fn double_negation(&self) -> LineResult {
         let [cited] = self.lines()?;
-        let core = |formula| self.negated(self.negated(formula)?);
-        if core(cited.formula) == Some(self.line.formula) {
+        let undoubled = |formula| self.negated(self.negated(formula)?);
+        if undoubled(cited.formula) == Some(self.line.formula) {
             return self.classically();
         }
         self.is(
-            core(self.line.formula) == Some(cited.formula),
+            undoubled(self.line.formula) == Some(cited.formula),
             "the same formula with ¬¬ added or dropped in front",
         )
     }
 
-    fn reductio(&self) -> Checked {
+    /// From a subproof that ends in an absurdity, this rule gives the opposite of its hypothesis.
+    fn reductio(&self) -> LineResult {
         let [subproof] = self.cited else { return Err(self.usage()) };
         let [assumed] = self.discharged(subproof)?;
         let end = self.shape(subproof.formula);
@@ -298,13 +334,13 @@ impl<'a> FitchInference<'a> {
         self.is(self.negated(self.line.formula) == Some(assumed), "the opposite of its hypothesis")
     }
 
-    fn fusion_intro(&self) -> Checked {
+    fn fusion_intro(&self) -> LineResult {
         let [left, right] = self.lines()?;
         let joins = |a: &Cited, b: &Cited| self.here() == Formula::Fusion(a.formula, b.formula);
         self.is(joins(left, right) || joins(right, left), "the fusion of the two")
     }
 
-    fn fusion_elim(&self) -> Checked {
+    fn fusion_elim(&self) -> LineResult {
         let [fusion, subproof] = self.cited else { return Err(self.usage()) };
         let [a, b] = self.discharged(subproof)?;
         if !fusion.hypotheses.is_empty() || self.shape(fusion.formula) != Formula::Fusion(a, b) {
@@ -313,8 +349,9 @@ impl<'a> FitchInference<'a> {
         self.gives(subproof.formula)
     }
 
-    /// `tE` and `!W`: the second line again, with the first counted as used.
-    fn discards(&self, may_go: impl Fn(Formula) -> bool, kind: &str) -> Checked {
+    /// Checks `tE` or `!W`. Each gives its second line again, and counts the first as used. `kind`
+    /// names what the first may be.
+    fn discards(&self, may_go: impl Fn(Formula) -> bool, kind: &str) -> LineResult {
         let [idle, kept] = self.lines()?;
         if !may_go(self.shape(idle.formula)) {
             return Err(self.needs(idle, kind));
@@ -322,13 +359,13 @@ impl<'a> FitchInference<'a> {
         self.gives(kept.formula)
     }
 
-    fn zero_elim(&self) -> Checked {
+    fn zero_elim(&self) -> LineResult {
         self.only_lines()?;
         let zero = self.cited.first().ok_or_else(|| self.usage())?;
         if self.shape(zero.formula) == Formula::Zero { Ok(()) } else { Err(self.needs(zero, "0")) }
     }
 
-    fn bang_intro(&self) -> Checked {
+    fn bang_intro(&self) -> LineResult {
         let [body] = self.lines()?;
         self.is(self.here() == Formula::Bang(body.formula), "the same formula with ! in front")?;
         match body.indices.iter().find(|&&index| !self.shape(self.assumed[index - 1]).is_bang()) {
@@ -339,7 +376,7 @@ impl<'a> FitchInference<'a> {
         }
     }
 
-    fn bang_elim(&self) -> Checked {
+    fn bang_elim(&self) -> LineResult {
         let [bang] = self.lines()?;
         let Formula::Bang(body) = self.shape(bang.formula) else {
             return Err(self.needs(bang, "a ! formula"));
@@ -347,36 +384,39 @@ impl<'a> FitchInference<'a> {
         self.gives(body)
     }
 
-    /// The hypotheses of a subproof, each of which its last line has to use.
-    fn discharged<const N: usize>(&self, subproof: &Cited) -> Checked<[FormulaId; N]> {
+    /// The `N` hypotheses of a subproof, each of which its last line has to use.
+    fn discharged<const N: usize>(&self, subproof: &Cited) -> LineResult<[FormulaId; N]> {
         let hypotheses: [_; N] = subproof.hypotheses[..].try_into().map_err(|_| self.usage())?;
-        match hypotheses.iter().find(|(_, index)| {
-            !subproof.is_pending && subproof.indices.binary_search(index).is_err()
-        }) {
-            Some((_, index)) => Err(format!(
-                "{} discharges hypothesis {index}, but line {} does not use it",
-                self.label(),
-                subproof.number
-            )),
-            None => Ok(hypotheses.map(|(formula, _)| formula)),
+        for (_, index) in hypotheses {
+            if !subproof.is_pending && subproof.indices.binary_search(&index).is_err() {
+                return Err(format!(
+                    "{} discharges hypothesis {index}, but line {} does not use it",
+                    self.label(),
+                    subproof.number
+                ));
+            }
         }
+        Ok(hypotheses.map(|(formula, _)| formula))
     }
 
-    fn same_indices(&self, one: &Cited, other: &Cited) -> Checked {
+    /// Checks that the two rest on the same hypotheses, apart from those that they discharge.
+    fn same_indices(&self, one: &Cited, other: &Cited) -> LineResult {
         if one.is_pending || other.is_pending || one.remaining().eq(other.remaining()) {
             return Ok(());
         }
         let [first, second] =
             [one, other].map(|cited| indices_text(&cited.remaining().collect::<Indices>()));
         Err(format!(
-            "{} needs both sides to rest on the same hypotheses, but line {} rests on {first} and line {} on {second}",
+            "{} needs both sides to rest on the same hypotheses, \
+             but line {} rests on {first} and line {} on {second}",
             self.label(),
             one.number,
             other.number
         ))
     }
 
-    fn classically(&self) -> Checked {
+    /// Checks that negation is classical, as it has to be for a step that takes a ¬ away.
+    fn classically(&self) -> LineResult {
         match self.problem.negation() {
             Negation::Classical => Ok(()),
             Negation::Intuitionistic => {
@@ -385,13 +425,14 @@ impl<'a> FitchInference<'a> {
         }
     }
 
-    /// Exactly so many single lines.
-    fn lines<const N: usize>(&self) -> Checked<&'a [Cited<'a>; N]> {
+    /// The cited lines, if there are exactly `N` and no subproof is cited.
+    fn lines<const N: usize>(&self) -> LineResult<&'a [Cited<'a>; N]> {
         self.only_lines()?;
         self.cited.try_into().map_err(|_| self.usage())
     }
 
-    fn only_lines(&self) -> Checked {
+    /// Checks that no subproof is cited.
+    fn only_lines(&self) -> LineResult {
         if self.cited.iter().all(|cited| cited.hypotheses.is_empty()) {
             Ok(())
         } else {
@@ -399,11 +440,14 @@ impl<'a> FitchInference<'a> {
         }
     }
 
-    fn gives(&self, formula: FormulaId) -> Checked {
+    /// Checks that the line has this formula.
+    fn gives(&self, formula: FormulaId) -> LineResult {
         if self.line.formula == formula { Ok(()) } else { self.is(false, &self.text(formula)) }
     }
 
-    fn is(&self, right: bool, wanted: &str) -> Checked {
+    /// Passes if the line's formula is `right`. Otherwise the error says that the rule gives
+    /// `wanted`.
+    fn is(&self, right: bool, wanted: &str) -> LineResult {
         if right {
             Ok(())
         } else {
@@ -411,6 +455,7 @@ impl<'a> FitchInference<'a> {
         }
     }
 
+    /// The error for a cited line that is not of the kind that the rule needs.
     fn needs(&self, cited: &Cited, kind: &str) -> String {
         format!(
             "{} needs {kind} in line {}, which has {}",
@@ -420,6 +465,7 @@ impl<'a> FitchInference<'a> {
         )
     }
 
+    /// The error for citations of the wrong number or kind, which shows how the rule is written.
     fn usage(&self) -> String {
         match self.line.rule.pattern().as_str() {
             "" => format!("{} cites no line", self.label()),
@@ -438,10 +484,12 @@ impl<'a> FitchInference<'a> {
         self.problem.formulas().brief(formula, Charset::Unicode, 60)
     }
 
+    /// The shape of the line's own formula.
     fn here(&self) -> Formula {
         self.shape(self.line.formula)
     }
 
+    /// The A of a formula ¬A. `None` if the formula is no negation.
     fn negated(&self, formula: FormulaId) -> Option<FormulaId> {
         self.problem.formulas().negated(formula)
     }

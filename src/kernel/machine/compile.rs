@@ -1,329 +1,277 @@
-//! The machine of a sequent: one counter per hypothesis, and rules that follow the focusing calculus.
-
-use std::sync::Arc;
+//! Builds the machine of a sequent. It has a counter for each hypothesis, and its rules follow the
+//! focusing calculus, so it has a run exactly if that calculus has a proof. A refutation by
+//! certificate trusts this file to leave out no rule.
+//!
+//! The compiler starts at the root, and gives each state its rules. A state that a rule leads to
+//! gets the next id when it is first mentioned, and its own rules when its turn comes. For
+//! `(a → b → c) → a → b → c` that gives:
+//!
+//! ```text
+//! start:   assume a → b → c, a and b, and go to "goal c"
+//! goal c:  use a → b → c, and split into "goal a" and "goal b"
+//! goal a:  use a, and end the branch
+//! goal b:  use b, and end the branch
+//! ```
+//!
+//! `state.rs` lists the kinds of state, `roles.rs` says what a focus and a head are, and
+//! docs/oracle.md has all the rules in a table.
+//!
+//! Saved certificates name these states, and searches try the rules in this order. So a change to
+//! the machine of a sequent that a release could read needs a new format.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::roles::{Distribution, Roles};
+use super::roles::Roles;
 use crate::kernel::{
-    Amounts, Context, Counter, Duty, Judgement, Machine, Onward, StateId, Transition, bits,
+    Amounts, Counter, Duty, Judgement, Machine, Onward, RuleMeaning, State, StateId, Transition,
+    bits,
 };
 use crate::support::budget::{Budget, Stop};
-use crate::syntax::{Charset, Formula, FormulaId, Formulas, MachineRole, Problem, Restriction};
+use crate::syntax::{Formula, FormulaId, Formulas};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum State {
-    /// The sequent that was asked.
-    Start,
-    Goal(FormulaId),
-    /// Prove every antecedent on the way from the formula in focus down to its head.
-    Arguments {
-        focus: FormulaId,
-        head: FormulaId,
-    },
-    /// Use some hypothesis with this head.
-    Supply(FormulaId),
-    /// Assume the formula, and go on.
-    After {
-        assumed: FormulaId,
-        then: StateId,
-    },
-}
+/// The compiler asks the budget for memory once in this many hypotheses or states.
+const BUDGET_INTERVAL: usize = 64;
 
-/// What a rule of the machine means in a derivation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RuleMeaning {
-    /// Move the antecedents of the goal, or a released focus, into the context.
-    Assume,
-    /// Focus on a hypothesis, and if that is a conjunction, on this conjunct. The premises prove antecedents.
-    Use(FormulaId, Option<FormulaId>),
-    /// Only gathers premises for the rule before it, perhaps from one conjunct.
-    Gather(Option<FormulaId>),
-    /// A `Supply` and its `After`.
-    Eliminate,
-    /// The goal of a lemma, and its `After`.
-    Cut(FormulaId),
-    /// One branch assumes each case of a hypothesis.
-    Cases(FormulaId, [FormulaId; 2]),
-    /// One branch proves each of these.
-    Both([FormulaId; 2]),
-    Either(FormulaId),
-    Pair,
-    Unit,
-    Top,
-    Promote,
-    Reductio,
-    /// E's way into a subproof, which leaves the atoms behind.
-    Enter,
-}
-
-#[derive(Clone, Debug)]
-pub struct Compiled {
-    /// Private, so that nobody can pass another machine off as the sequent's.
-    machine: Arc<Machine>,
-    decided: Option<Problem>,
+/// A machine, and the meaning of each of its states, rules and counters.
+pub(super) struct Compilation {
+    pub machine: Machine,
     pub states: Vec<State>,
-    /// One for each rule.
     pub readings: Vec<RuleMeaning>,
-    /// One for each counter, in the order of their ids.
     pub hypotheses: Vec<FormulaId>,
 }
 
-impl Compiled {
-    /// The machine of a problem: that of E for E and for T, which lies within it, and else that of LR.
-    pub fn of(problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
-        let restriction = problem.restriction();
-        let strict = matches!(restriction, Some(Restriction::Necessity | Restriction::Ticket));
-        let judgement = if strict {
-            Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?)
-        } else {
-            Judgement::of(problem.sequent())
-        };
-        let roles = Roles { problem, distribution: &Distribution::default(), strict };
-        let is_complete = match problem.machine_role() {
-            MachineRole::Decides | MachineRole::Refutes => true,
-            MachineRole::Proves | MachineRole::Absent => false,
-        };
-        let decided = is_complete.then(|| problem.clone());
-        Ok(Self { decided, ..Compiler::run(roles, &judgement, budget)? })
-    }
+/// Builds the machine whose runs are the proofs of the judgement.
+pub(super) fn compile(
+    roles: Roles,
+    judgement: &Judgement,
+    budget: &Budget,
+) -> Result<Compilation, Stop> {
+    let formulas = roles.problem.formulas();
+    let hypotheses = roles.hypotheses(judgement);
+    let suppliers = suppliers(roles, &hypotheses, budget)?;
+    let released = released_heads(roles, &suppliers);
 
-    /// A machine for a judgement met inside a proof. If that has a focus, a run stands for a proof after any
-    /// contractions and weakenings that could have come before the focus.
-    pub fn within(
-        problem: &Problem,
-        judgement: &Judgement,
-        distribution: &Distribution,
-        budget: &Budget,
-    ) -> Result<Self, Stop> {
-        Compiler::run(Roles { problem, distribution, strict: false }, judgement, budget)
-    }
+    let room = 2 * formulas.len();
+    let mut compiler = Compiler {
+        roles,
+        formulas,
+        hypotheses: &hypotheses,
+        suppliers: &suppliers,
+        released: &released,
+        rules: Vec::with_capacity(room),
+        readings: Vec::with_capacity(room),
+        states: Vec::with_capacity(room),
+        ids: FxHashMap::with_capacity_and_hasher(room, Default::default()),
+    };
+    compiler.start(judgement);
+    compiler.expand_all(budget)?;
 
-    pub fn machine(&self) -> &Arc<Machine> {
-        &self.machine
-    }
-
-    /// The problem that it was compiled for, if it is sure to have a run whenever that is provable.
-    pub fn decided(&self) -> Option<&Problem> {
-        self.decided.as_ref()
-    }
-
-    pub fn counter(&self, hypothesis: FormulaId) -> Option<Counter> {
-        self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new)
-    }
-
-    /// Certificates name states this way, so the wording is part of the saved format.
-    pub fn state_name(
-        &self,
-        mut state: StateId,
-        formulas: &Formulas,
-        text: impl Fn(FormulaId) -> String,
-    ) -> String {
-        let mut name = String::new();
-        loop {
-            let last = match self.states[state] {
-                State::After { assumed, then } => {
-                    name += &format!("with {}; ", text(assumed));
-                    state = then;
-                    continue;
-                }
-                State::Start => "start".into(),
-                State::Goal(goal) => format!("goal {}", text(goal)),
-                State::Arguments { focus, head } if formulas.head(focus) == head => {
-                    format!("focus {}", text(focus))
-                }
-                State::Arguments { focus, head } => {
-                    format!("focus {}; head {}", text(focus), text(head))
-                }
-                State::Supply(head) => format!("supply {}", text(head)),
-            };
-            return name + &last;
-        }
-    }
-
-    /// The names of the states and of the counters, as certificates spell them.
-    pub fn names(
-        &self,
-        formulas: &Formulas,
-        budget: &Budget,
-    ) -> Result<(Vec<String>, Vec<String>), Stop> {
-        // Names can take quadratic room, and each is copied twice more on its way into a file.
-        let mut bytes = 0;
-        let mut counted = |name: String| {
-            bytes += 4 * name.len();
-            budget.afford(bytes).map(|()| name)
-        };
-        let text = |formula| formulas.text(formula, Charset::Ascii);
-        let states =
-            self.machine.state_ids().map(|state| counted(self.state_name(state, formulas, text)));
-        let states = states.collect::<Result<_, _>>()?;
-        let counters = self.hypotheses.iter().map(|&hypothesis| counted(text(hypothesis)));
-        Ok((states, counters.collect::<Result<_, _>>()?))
-    }
+    let Compiler { rules, readings, states, .. } = compiler;
+    let shapes = || hypotheses.iter().map(|&hypothesis| formulas[hypothesis]);
+    let duty = |shape: Formula| if shape.is_bang() { Duty::Reusable } else { Duty::Owed };
+    // A zero test is the way to prove `!A`, or in E the way into a subproof.
+    let is_lasting = |shape: Formula| shape.is_bang() || (roles.strict && shape.is_implication());
+    let machine = Machine {
+        states: states.len(),
+        duties: shapes().map(duty).collect(),
+        lasting: bits::collect(shapes().map(is_lasting)),
+        rules,
+        scoped: true,
+    };
+    Ok(Compilation { machine, states, readings, hypotheses })
 }
 
+/// A head, and a hypothesis that can be used to get it. They sort by head first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Supplier {
+    head: FormulaId,
+    hypothesis: FormulaId,
+}
+
+/// Every head of every hypothesis, sorted.
+fn suppliers(
+    roles: Roles,
+    hypotheses: &[FormulaId],
+    budget: &Budget,
+) -> Result<Vec<Supplier>, Stop> {
+    let mut suppliers = Vec::with_capacity(hypotheses.len());
+    for (place, &hypothesis) in hypotheses.iter().enumerate() {
+        let focus = roles.problem.formulas().in_focus(hypothesis);
+        suppliers.extend(roles.heads(focus).into_iter().map(|head| Supplier { head, hypothesis }));
+        if (place + 1) % BUDGET_INTERVAL == 0 {
+            budget.afford(2 * size_of_val(&suppliers[..]))?;
+        }
+    }
+    suppliers.sort_unstable();
+    Ok(suppliers)
+}
+
+/// The heads that are assumed once they are reached, whatever the goal is. Only in E can an
+/// implication be one.
+fn released_heads(roles: Roles, suppliers: &[Supplier]) -> Vec<FormulaId> {
+    let formulas = roles.problem.formulas();
+    let mut heads: Vec<_> = suppliers.iter().map(|supplier| supplier.head).collect();
+    heads.retain(|&head| roles.is_released(head) || formulas[head].is_implication());
+    heads.dedup();
+    heads
+}
+
+/// The first step of one way from a formula in focus to one of its heads.
+struct FocusStep {
+    /// The conjunct that the step picks, if the formula in focus is a conjunction.
+    conjunct: Option<FormulaId>,
+    /// Where the antecedents on the rest of the way are proved.
+    onward: Onward,
+}
+
+/// A machine that is being built. The methods that take a state `from` add rules that leave it.
 struct Compiler<'a> {
     roles: Roles<'a>,
     formulas: &'a Formulas,
-    rules: Vec<Transition>,
-    readings: Vec<RuleMeaning>,
-    states: Vec<State>,
-    ids: FxHashMap<State, StateId>,
+    /// The hypothesis of each counter, sorted.
     hypotheses: &'a [FormulaId],
-    /// Each hypothesis after each head that using it can yield, sorted.
-    by_head: &'a [(FormulaId, FormulaId)],
+    /// Every head of every hypothesis, sorted.
+    suppliers: &'a [Supplier],
     /// The heads that are assumed once they are reached, whatever the goal is.
     released: &'a [FormulaId],
+    rules: Vec<Transition>,
+    /// The meaning of each of the rules.
+    readings: Vec<RuleMeaning>,
+    /// Every state that has been mentioned, by its id. The later ones may still lack their rules.
+    states: Vec<State>,
+    ids: FxHashMap<State, StateId>,
 }
 
 impl Compiler<'_> {
-    fn run(roles: Roles, judgement: &Judgement, budget: &Budget) -> Result<Compiled, Stop> {
-        let formulas = roles.problem.formulas();
-        let hypotheses = roles.hypotheses(judgement);
-        let mut by_head = Vec::with_capacity(hypotheses.len());
-        for (place, &hypothesis) in hypotheses.iter().enumerate() {
-            by_head.extend(
-                roles
-                    .heads(formulas.in_focus(hypothesis))
-                    .into_iter()
-                    .map(|head| (head, hypothesis)),
-            );
-            if place % 64 == 63 {
-                budget.afford(2 * size_of_val(&by_head[..]))?;
-            }
-        }
-        by_head.sort_unstable();
-        let mut released: Vec<_> = by_head.iter().map(|&(head, _)| head).collect();
-        released.retain(|&head| roles.is_released(head) || formulas[head].is_implication());
-        released.dedup();
-
-        let room = 2 * formulas.len();
-        let mut compiler = Compiler {
-            roles,
-            formulas,
-            rules: Vec::with_capacity(room),
-            readings: Vec::with_capacity(room),
-            states: Vec::with_capacity(room),
-            ids: FxHashMap::with_capacity_and_hasher(room, <_>::default()),
-            hypotheses: &hypotheses,
-            by_head: &by_head,
-            released: &released,
-        };
-        compiler.start(judgement);
-        let mut next = 1;
-        while let Some(&state) = compiler.states.get(next) {
-            compiler.expand(StateId::new(next), state);
-            next += 1;
-            if next % 64 == 0 {
-                budget.afford(
-                    (compiler.rules.len() + compiler.states.len()) * 2 * size_of::<Transition>(),
-                )?;
-            }
-        }
-
-        let Compiler { rules, readings, states, .. } = compiler;
-        let shapes = || hypotheses.iter().map(|&hypothesis| formulas[hypothesis]);
-        let duties = shapes()
-            .map(|shape| if shape.is_bang() { Duty::Reusable } else { Duty::Owed })
-            .collect();
-        let lasting = bits::collect(
-            shapes().map(|shape| shape.is_bang() || (roles.strict && shape.is_implication())),
-        );
-        let machine = Machine { states: states.len(), duties, lasting, rules, scoped: true };
-        Ok(Compiled { machine: Arc::new(machine), decided: None, states, readings, hypotheses })
-    }
-
+    /// Makes the root, and gives it its rules.
     fn start(&mut self, judgement: &Judgement) {
         let root = self.state(State::Start);
         let goal = judgement.goal;
-        let Some(focus) = judgement.focus else {
-            let eager = !self.roles.strict;
-            let antecedents = self.formulas.antecedents(goal).filter(|_| eager);
-            let then = self.state(State::Goal(if eager { self.formulas.head(goal) } else { goal }));
-            return self.assume(root, judgement.context.iter().chain(antecedents), then);
-        };
+        let given = judgement.context.iter();
+        if let Some(focus) = judgement.focus {
+            self.resume_focus(root, focus, judgement);
+        } else if self.roles.strict {
+            // E assumes one antecedent at a time, each in a subproof of its own.
+            let then = self.state(State::Goal(goal));
+            self.assume(root, given, then);
+        } else {
+            let then = self.state(State::Goal(self.formulas.head(goal)));
+            self.assume(root, given.chain(self.formulas.antecedents(goal)), then);
+        }
+    }
+
+    /// Starts in the middle of using a hypothesis. There is a rule for each head that the focus can
+    /// end at, which has to be released or to be the goal.
+    fn resume_focus(&mut self, from: StateId, focus: FormulaId, judgement: &Judgement) {
         for head in self.roles.heads(focus) {
-            let rest = self.roles.is_released(head).then(|| self.after(head, goal));
-            if rest.is_some() || head == goal {
-                let arguments = self.arguments(focus, head);
-                let assumes = self.amounts(judgement.context.iter());
-                self.add(root, RuleMeaning::Gather(None), shared(arguments, rest), 1).assumes =
-                    assumes;
+            let rest = if self.roles.is_released(head) {
+                Some(self.after(head, judgement.goal))
+            } else if head == judgement.goal {
+                None
+            } else {
+                continue;
+            };
+            let arguments = self.arguments(focus, head);
+            let assumes = self.amounts(judgement.context.iter());
+            let onward = share_between(arguments, rest);
+            self.add(from, RuleMeaning::Gather(None), onward, 1).assumes = assumes;
+        }
+    }
+
+    /// Gives every state after the root its rules, including the states that those rules mention.
+    fn expand_all(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let mut next = 1;
+        while let Some(&state) = self.states.get(next) {
+            self.expand(StateId::new(next), state);
+            next += 1;
+            if next % BUDGET_INTERVAL == 0 {
+                let entries = self.rules.len() + self.states.len();
+                budget.afford(entries * 2 * size_of::<Transition>())?;
             }
         }
+        Ok(())
     }
 
     fn expand(&mut self, from: StateId, state: State) {
         match state {
+            // `start` has given the root its rules.
             State::Start => {}
             State::Goal(goal) => self.prove(from, goal),
             State::Supply(head) => self.use_hypotheses(from, head),
             State::Arguments { focus, head } => {
-                for (conjunct, onward) in self.ways(focus, head) {
-                    self.add(
-                        from,
-                        RuleMeaning::Gather(conjunct),
-                        onward,
-                        usize::from(conjunct.is_some()),
-                    );
+                for FocusStep { conjunct, onward } in self.focus_steps(focus, head) {
+                    // The rule that began the focus has the cost of the antecedents.
+                    let cost = if conjunct.is_some() { 1 } else { 0 };
+                    self.add(from, RuleMeaning::Gather(conjunct), onward, cost);
                 }
             }
-            State::After { assumed, then } => match self.roles.cases(assumed) {
-                None => self.assume(from, [assumed].into_iter(), then),
-                Some(cases) => {
+            State::After { assumed, then } => {
+                if let Some(cases) = self.roles.cases(assumed) {
                     let branches = cases.map(|assumed| self.state(State::After { assumed, then }));
                     self.add(from, RuleMeaning::Cases(assumed, cases), Onward::Fork(branches), 1);
+                } else {
+                    self.assume(from, [assumed].into_iter(), then);
                 }
-            },
+            }
         }
     }
 
+    /// Adds the rules of a goal. One that can be taken apart at no risk, such as a conjunction,
+    /// gets no other rule, so those cases return early.
     fn prove(&mut self, from: StateId, goal: FormulaId) {
-        match (self.formulas[goal], self.roles.halves(goal)) {
-            (_, Some(halves)) => {
-                let branches = halves.map(|half| self.state(State::Goal(half)));
-                self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
-                return;
-            }
-            (Formula::Top, None) => {
+        if let Some(halves) = self.roles.halves(goal) {
+            let branches = halves.map(|half| self.state(State::Goal(half)));
+            self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
+            return;
+        }
+        match self.formulas[goal] {
+            Formula::Top => {
                 self.add(from, RuleMeaning::Top, Onward::Absorb, 1);
                 return;
             }
-            (Formula::Implies(..), None) if !self.roles.strict => {
+            Formula::Implies(..) if !self.roles.strict => {
                 let then = self.state(State::Goal(self.formulas.head(goal)));
-                return self.assume(from, self.formulas.antecedents(goal), then);
+                self.assume(from, self.formulas.antecedents(goal), then);
+                return;
             }
-            (Formula::Implies(a, b), None) => {
-                let inside = self.after(a, b);
+            // E's subproof shuts the atoms out, so they may have to be used by a detour first.
+            Formula::Implies(antecedent, consequent) => {
+                let inside = self.after(antecedent, consequent);
                 self.add(from, RuleMeaning::Enter, Onward::To(inside), 0).zero_test = true;
             }
-            // E has nothing to release for an atomic goal: there a focus may as well go all the way.
-            (Formula::Atom(_), None) if self.roles.strict => {
-                return self.use_hypotheses(from, goal);
+            // E has nothing to release for an atomic goal: there a focus may as well go all the
+            // way.
+            Formula::Atom(_) if self.roles.strict => {
+                self.use_hypotheses(from, goal);
+                return;
             }
-            (Formula::Atom(_) | Formula::Falsity, None) => self.use_hypotheses(from, goal),
-            (Formula::Truth, None) => _ = self.add(from, RuleMeaning::Unit, Onward::Leaf, 1),
-            (Formula::Fusion(a, b), None) => {
-                let branches = [a, b].map(|half| self.state(State::Goal(half)));
+            Formula::Atom(_) | Formula::Falsity => self.use_hypotheses(from, goal),
+            Formula::Truth => {
+                self.add(from, RuleMeaning::Unit, Onward::Leaf, 1);
+            }
+            Formula::Fusion(left, right) => {
+                let branches = [left, right].map(|half| self.state(State::Goal(half)));
                 self.add(from, RuleMeaning::Pair, Onward::Split(branches), 1);
             }
-            (Formula::Bang(a), None) => {
-                let body = self.state(State::Goal(a));
-                self.add(from, RuleMeaning::Promote, Onward::To(body), 1).zero_test = true;
+            Formula::Bang(body) => {
+                let to = self.state(State::Goal(body));
+                self.add(from, RuleMeaning::Promote, Onward::To(to), 1).zero_test = true;
             }
-            (Formula::Or(a, b), None) => {
-                for disjunct in [a, b] {
+            Formula::Or(left, right) => {
+                for disjunct in [left, right] {
                     let to = self.state(State::Goal(disjunct));
                     self.add(from, RuleMeaning::Either(disjunct), Onward::To(to), 1);
                 }
             }
-            (Formula::Zero | Formula::And(..), None) => {}
+            // `0` has no rule of its own, and a conjunction has halves, so it does not get here.
+            Formula::Zero | Formula::And(..) => {}
         }
         self.prove_indirectly(from, goal);
     }
 
-    /// The rules that every goal has, unless it comes first.
+    /// Adds the rules that do not take the goal apart: a detour for each released head and for each
+    /// lemma, and reductio. `Transition::detour` has an example.
     fn prove_indirectly(&mut self, from: StateId, goal: FormulaId) {
         for &head in self.released {
             let branches = [self.state(State::Supply(head)), self.after(head, goal)];
@@ -340,11 +288,13 @@ impl Compiler<'_> {
         }
     }
 
+    /// Adds a rule for each way to get this head by using a hypothesis.
     fn use_hypotheses(&mut self, from: StateId, head: FormulaId) {
-        let candidates = &self.by_head[self.by_head.partition_point(|&(other, _)| other < head)..];
-        for &(_, hypothesis) in candidates.iter().take_while(|&&(other, _)| other == head) {
+        let first = self.suppliers.partition_point(|supplier| supplier.head < head);
+        let with_head = self.suppliers[first..].iter().take_while(|supplier| supplier.head == head);
+        for &Supplier { hypothesis, .. } in with_head {
             let focus = self.formulas.in_focus(hypothesis);
-            for (conjunct, onward) in self.ways(focus, head) {
+            for FocusStep { conjunct, onward } in self.focus_steps(focus, head) {
                 let uses = self.amounts([hypothesis].into_iter());
                 let cost = 1 + self.formulas.antecedents(conjunct.unwrap_or(focus)).count();
                 self.add(from, RuleMeaning::Use(hypothesis, conjunct), onward, cost).uses = uses;
@@ -352,7 +302,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// Raises the counters of what is assumed. Each disjunction among it then forks, and `0` ends the branch.
+    /// Adds the rule that assumes these formulas and goes on to `then`. To assume `a ∘ (b ∨ c)` is
+    /// to raise the counter of `a`, and to go to a state that forks into the cases `b` and `c`.
     fn assume(
         &mut self,
         from: StateId,
@@ -365,60 +316,69 @@ impl Compiler<'_> {
             factors.extend(self.formulas.factors(formula));
             cost += 1;
         }
+        // Anything follows from `0`, whatever other hypotheses there are.
         if factors.iter().any(|&factor| self.formulas[factor] == Formula::Zero) {
             self.add(from, RuleMeaning::Assume, Onward::Absorb, cost);
             return;
         }
-        let roles = self.roles;
-        for &assumed in factors.iter().rev().filter(|&&factor| roles.cases(factor).is_some()) {
-            then = self.state(State::After { assumed, then });
+        // The chain of forks is built from its end, so that a run meets them from left to right.
+        for &factor in factors.iter().rev() {
+            if self.roles.cases(factor).is_some() {
+                then = self.state(State::After { assumed: factor, then });
+            }
         }
-        let assumes =
-            self.amounts(factors.into_iter().filter(|&factor| roles.cases(factor).is_none()));
+        let held = factors.into_iter().filter(|&factor| self.roles.cases(factor).is_none());
+        let assumes = self.amounts(held);
         self.add(from, RuleMeaning::Assume, Onward::To(then), cost).assumes = assumes;
     }
 
-    /// Each way to start from a focus towards one of its heads, with the conjunct that it picks.
-    fn ways(
-        &mut self,
-        focus: FormulaId,
-        head: FormulaId,
-    ) -> SmallVec<[(Option<FormulaId>, Onward); 1]> {
+    /// Each way to start from a focus towards one of its heads. From `(a → c) ∧ c` towards `c`
+    /// there are two: one picks `a → c` and goes to `goal a`, and the other picks `c` and ends the
+    /// branch.
+    fn focus_steps(&mut self, focus: FormulaId, head: FormulaId) -> SmallVec<[FocusStep; 1]> {
         let formulas = self.formulas;
-        let mut ways = SmallVec::new();
+        let mut steps = SmallVec::new();
         if focus == head {
-            ways.push((None, Onward::Leaf));
-            return ways;
+            steps.push(FocusStep { conjunct: None, onward: Onward::Leaf });
+            return steps;
         }
-        for conjunct in formulas.conjuncts(focus) {
-            let picked = (conjunct != focus).then_some(conjunct);
-            if conjunct == head {
-                ways.push((picked, Onward::Leaf));
-            } else if let Formula::Implies(antecedent, rest) = formulas[conjunct]
-                && (picked.is_none() || self.roles.heads(conjunct).contains(&head))
+        // A formula that is no conjunction is its own only conjunct, and is known to have the head.
+        for part in formulas.conjuncts(focus) {
+            let conjunct = if part == focus { None } else { Some(part) };
+            if part == head {
+                steps.push(FocusStep { conjunct, onward: Onward::Leaf });
+            } else if let Formula::Implies(antecedent, rest) = formulas[part]
+                && (part == focus || self.roles.heads(part).contains(&head))
             {
                 let first = self.state(State::Goal(antecedent));
-                ways.push((picked, shared(Some(first), self.arguments(rest, head))));
+                let others = self.arguments(rest, head);
+                steps.push(FocusStep { conjunct, onward: share_between(Some(first), others) });
             }
         }
-        ways
+        steps
     }
 
-    /// The one state that proves all antecedents between a focus and its head, unless the two are the same.
+    /// The state that proves all antecedents between a focus and its head. For a single antecedent
+    /// that is just its goal. `None` if the focus is the head, so that nothing is left to prove.
     fn arguments(&mut self, focus: FormulaId, head: FormulaId) -> Option<StateId> {
         if let Formula::Implies(only, rest) = self.formulas[focus]
             && rest == head
         {
-            return Some(self.state(State::Goal(only)));
+            Some(self.state(State::Goal(only)))
+        } else if focus == head {
+            None
+        } else {
+            Some(self.state(State::Arguments { focus, head }))
         }
-        (focus != head).then(|| self.state(State::Arguments { focus, head }))
     }
 
+    /// The state that assumes a formula and then proves the goal.
     fn after(&mut self, assumed: FormulaId, goal: FormulaId) -> StateId {
         let then = self.state(State::Goal(goal));
         self.state(State::After { assumed, then })
     }
 
+    /// The counters of these hypotheses, each with the number of times that it occurs among them.
     fn amounts(&self, hypotheses: impl Iterator<Item = FormulaId>) -> Amounts {
         let counter =
             |hypothesis| self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new);
@@ -430,6 +390,7 @@ impl Compiler<'_> {
             .collect()
     }
 
+    /// Adds a rule that uses, assumes and tests nothing, and returns it for the caller to fill in.
     fn add(
         &mut self,
         from: StateId,
@@ -437,11 +398,13 @@ impl Compiler<'_> {
         onward: Onward,
         cost: usize,
     ) -> &mut Transition {
+        let place = self.rules.len();
         self.readings.push(reading);
         self.rules.push(Transition { from, onward, cost: cost as u32, ..Transition::default() });
-        &mut self.rules[self.readings.len() - 1]
+        &mut self.rules[place]
     }
 
+    /// The id of a state. A new state gets the next id, so the order of these calls matters.
     fn state(&mut self, state: State) -> StateId {
         *self.ids.entry(state).or_insert_with(|| {
             self.states.push(state);
@@ -450,8 +413,8 @@ impl Compiler<'_> {
     }
 }
 
-/// The vector goes to whichever of the two states there are.
-fn shared(first: Option<StateId>, second: Option<StateId>) -> Onward {
+/// Shares the vector out between whichever of the two states there are.
+fn share_between(first: Option<StateId>, second: Option<StateId>) -> Onward {
     match (first, second) {
         (None, None) => Onward::Leaf,
         (Some(only), None) | (None, Some(only)) => Onward::To(only),

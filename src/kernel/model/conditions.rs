@@ -1,39 +1,51 @@
-//! Where worlds fail to be a frame of a logic.
+//! Finds where some worlds fail to be a frame of a logic. Such a place is a *breach*.
+//!
+//! The frame checker accepts only worlds with no breach, and the editor for countermodels shows the
+//! breaches as hints. Each condition is simply tried on all worlds. The postulates come from the
+//! table in `syntax/postulate.rs`, which says for each what is *given* and what that *gives*.
+//!
+//! Permutation says that Rabc gives Rbac. If R011 holds and R101 does not, there is a breach at
+//! a = 0, b = 1, c = 1, and its one repair is to add the triple 1 0 1.
 
+use super::worlds::contains;
 use crate::kernel::{Triple, World, Worlds};
 use crate::syntax::{Charset, FormulaId, Law, Postulate, Problem, Relation, SOME_WORLD, VARIABLES};
 
+/// A condition that the worlds of a frame have to meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition {
-    /// a** = a.
+    /// The star of a world's star is that world: a** = a.
     Involution,
-    /// R is downward closed in its first two places, and upward in the third: Rabc, and d comparable to one.
+    /// Rabc still holds if a or b is replaced by a world below it, or c by a world above it.
     Monotony,
     /// If the atom is true at a and a ≤ b, it is true at b.
     Heredity(FormulaId),
     Postulate(Postulate),
 }
 
+/// One place at which a condition fails.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breach {
     pub condition: Condition,
-    /// The worlds a, b, c, … of the condition.
+    /// The worlds that the condition's variables a, b, c, … stand for. For monotony they are those
+    /// of the triple that holds, and then the lower and the upper world.
     at: Vec<World>,
-    /// Each set of triples that would meet the condition here, the smallest first.
-    ways: Vec<Vec<Triple>>,
+    /// Each set of triples that would meet the condition here if it were added, the smallest first.
+    repairs: Vec<Vec<Triple>>,
 }
 
-type Values = [World; SOME_WORLD + 1];
+/// A world for each variable of a postulate, by the variable's number.
+type WorldChoice = [World; SOME_WORLD + 1];
 
 impl Worlds {
-    /// Up to `most` places where a condition of the problem's logic fails, the plainest kinds first.
+    /// Up to `most` places where a condition of the problem's logic fails, the plainest kinds
+    /// first.
     pub fn breaches(&self, problem: &Problem, most: usize) -> Vec<Breach> {
-        let mut audit = Audit { worlds: self, found: Vec::new(), most };
-        for a in (0..self.size())
-            .filter(|&a| problem.has_classical_models() && self.star[self.star[a]] != a)
-        {
-            audit.note(Condition::Involution, &[a], Vec::new());
+        let mut finder = BreachFinder { worlds: self, found: Vec::new(), most };
+        if problem.has_classical_models() {
+            finder.check_involution();
         }
+        // A postulate is hard to take in if it asks for some world that fits other, given ones.
         let is_plain = |postulate: &Postulate| {
             let law = postulate.law();
             law.given.is_empty() || !law.has_new_world()
@@ -41,170 +53,207 @@ impl Worlds {
         let (plain, others): (Vec<_>, Vec<_>) =
             problem.postulates().reduced().iter().partition(is_plain);
         for postulate in plain {
-            audit.postulate(postulate);
+            finder.check_postulate(postulate);
         }
-        audit.order();
+        finder.check_order();
         for postulate in others {
-            audit.postulate(postulate);
+            finder.check_postulate(postulate);
         }
-        audit.found
+        finder.found
     }
 
     fn holds(&self, fact: Relation<World>) -> bool {
         match fact {
             Relation::Access(triple) => self.has(triple),
             Relation::Below([a, b]) => self.below(a, b),
-            Relation::Normal([a]) => self.normal >> a & 1 == 1,
+            Relation::Normal([a]) => contains(self.normal, a),
         }
     }
 }
 
-struct Audit<'a> {
+/// Tries conditions on some worlds, and collects the first `most` breaches.
+struct BreachFinder<'a> {
     worlds: &'a Worlds,
     found: Vec<Breach>,
     most: usize,
 }
 
-impl Audit<'_> {
-    fn postulate(&mut self, postulate: Postulate) {
+impl BreachFinder<'_> {
+    fn check_involution(&mut self) {
+        let star = &self.worlds.star;
+        for world in 0..self.worlds.size() {
+            if star[star[world]] != world {
+                self.note(Condition::Involution, &[world], Vec::new());
+            }
+        }
+    }
+
+    /// Tries a postulate on every choice of worlds for the variables in what it gives. A variable
+    /// that only links the given facts, as x does in "Rabx and Rxcd", needs just one world that
+    /// fits.
+    fn check_postulate(&mut self, postulate: Postulate) {
         let law = postulate.law();
         let [gained, linking] = law.variables();
-        let witness: &[usize] = if law.has_new_world() { &[SOME_WORLD] } else { &[] };
-        let mut values = Values::default();
+        let some_world: &[usize] = if law.has_new_world() { &[SOME_WORLD] } else { &[] };
+        let mut choice = WorldChoice::default();
         loop {
-            let mut at = values;
-            if self.some(&linking, &mut at, |at| self.all_hold(law.given, at))
-                && !self
-                    .some(witness, &mut at, |at| law.gives.iter().any(|way| self.all_hold(way, at)))
-            {
-                self.note(
-                    Condition::Postulate(postulate),
-                    &at[..SOME_WORLD],
-                    self.missing(&law, at),
-                );
+            let mut at = choice;
+            let applies = self.choose(&linking, &mut at, |at| self.all_hold(law.given, at));
+            let is_met = |at: &WorldChoice| law.gives.iter().any(|facts| self.all_hold(facts, at));
+            if applies && !self.choose(some_world, &mut at, is_met) {
+                let repairs = self.repairs(&law, at);
+                self.note(Condition::Postulate(postulate), &at[..SOME_WORLD], repairs);
             }
-            if self.found.len() == self.most || !self.advance(&gained, &mut values) {
+            if self.found.len() == self.most || !self.advance(&gained, &mut choice) {
                 return;
             }
         }
     }
 
-    /// Gives these variables their next values, as an odometer counts. Returns whether there are any.
-    fn advance(&self, variables: &[usize], values: &mut Values) -> bool {
+    /// Gives these variables their next worlds, as an odometer counts. Returns false if they have
+    /// been through every choice, and are back at 0.
+    fn advance(&self, variables: &[usize], choice: &mut WorldChoice) -> bool {
         for &variable in variables.iter().rev() {
-            values[variable] = (values[variable] + 1) % self.worlds.size();
-            if values[variable] > 0 {
+            choice[variable] = (choice[variable] + 1) % self.worlds.size();
+            if choice[variable] > 0 {
                 return true;
             }
         }
         false
     }
 
-    /// Whether the test holds for some values of these variables, which start at 0 and keep those values.
-    fn some(
+    /// Looks for worlds for these variables that pass the test, and leaves them in `choice`.
+    /// Returns whether there are any. The variables have to start at 0.
+    fn choose(
         &self,
         variables: &[usize],
-        values: &mut Values,
-        test: impl Fn(&Values) -> bool,
+        choice: &mut WorldChoice,
+        test: impl Fn(&WorldChoice) -> bool,
     ) -> bool {
-        while !test(values) {
-            if !self.advance(variables, values) {
+        while !test(choice) {
+            if !self.advance(variables, choice) {
                 return false;
             }
         }
         true
     }
 
-    fn all_hold(&self, patterns: &[Relation], values: &Values) -> bool {
-        patterns.iter().all(|pattern| self.worlds.holds(pattern.filled(values, &self.worlds.star)))
+    fn all_hold(&self, patterns: &[Relation], choice: &WorldChoice) -> bool {
+        patterns.iter().all(|pattern| self.worlds.holds(pattern.filled(choice, &self.worlds.star)))
     }
 
-    fn missing(&self, law: &Law, mut values: Values) -> Vec<Vec<Triple>> {
-        let worlds = self.worlds;
-        let as_triple = |fact| match fact {
-            Relation::Access(triple) => Some(triple),
-            Relation::Below([a, b]) => Some([worlds.members(worlds.normal).next()?, a, b]),
-            Relation::Normal(_) => None,
-        };
-        let mut ways: Vec<Vec<Triple>> = Vec::new();
-        for y in 0..worlds.size() {
-            values[SOME_WORLD] = y;
-            for way in law.gives {
-                let facts = way.iter().map(|pattern| pattern.filled(&values, &self.worlds.star));
-                ways.extend(
-                    facts.filter(|&fact| !worlds.holds(fact)).map(as_triple).collect::<Option<_>>(),
-                );
-            }
-        }
-        for way in &mut ways {
-            way.dedup();
-        }
-        ways.dedup();
-        ways.sort_by_key(Vec::len);
-        ways
-    }
-
-    fn order(&mut self) {
-        let worlds = self.worlds;
-        for (low, high) in
-            worlds.pairs().filter(|&(low, high)| low != high && worlds.below(low, high))
-        {
-            for (&atom, &truths) in &worlds.truths {
-                if truths >> low & 1 > truths >> high & 1 {
-                    self.note(Condition::Heredity(atom), &[low, high], Vec::new());
-                }
-            }
-            for (x, y) in worlds.pairs() {
-                for (has, gives) in [
-                    ([high, x, y], [low, x, y]),
-                    ([x, high, y], [x, low, y]),
-                    ([x, y, low], [x, y, high]),
-                ] {
-                    if worlds.has(has) && !worlds.has(gives) {
-                        self.note(
-                            Condition::Monotony,
-                            &[has[0], has[1], has[2], low, high],
-                            vec![vec![gives]],
-                        );
-                    }
+    /// The sets of triples that would make a law hold where it fails, the smallest first.
+    fn repairs(&self, law: &Law, mut choice: WorldChoice) -> Vec<Vec<Triple>> {
+        let mut repairs = Vec::new();
+        for world in 0..self.worlds.size() {
+            choice[SOME_WORLD] = world;
+            for patterns in law.gives {
+                if let Some(triples) = self.missing_triples(patterns, &choice) {
+                    repairs.push(triples);
                 }
             }
         }
+        repairs.dedup();
+        repairs.sort_by_key(Vec::len);
+        repairs
     }
 
-    fn note(&mut self, condition: Condition, at: &[World], ways: Vec<Vec<Triple>>) {
+    /// The triples to add so that all these facts hold. `None` if triples are not enough, because
+    /// some world would have to become normal.
+    fn missing_triples(&self, patterns: &[Relation], choice: &WorldChoice) -> Option<Vec<Triple>> {
+        let worlds = self.worlds;
+        let mut triples = Vec::new();
+        for pattern in patterns {
+            let fact = pattern.filled(choice, &worlds.star);
+            if worlds.holds(fact) {
+                continue;
+            }
+            triples.push(match fact {
+                Relation::Access(triple) => triple,
+                Relation::Below([a, b]) => [worlds.members(worlds.normal).next()?, a, b],
+                Relation::Normal(_) => return None,
+            });
+        }
+        triples.dedup();
+        Some(triples)
+    }
+
+    /// Checks heredity and monotony, for every world that is below another.
+    fn check_order(&mut self) {
+        for (low, high) in self.worlds.pairs() {
+            if low != high && self.worlds.below(low, high) {
+                self.check_heredity(low, high);
+                self.check_monotony(low, high);
+            }
+        }
+    }
+
+    fn check_heredity(&mut self, low: World, high: World) {
+        for (&atom, &true_at) in &self.worlds.truths {
+            if contains(true_at, low) && !contains(true_at, high) {
+                self.note(Condition::Heredity(atom), &[low, high], Vec::new());
+            }
+        }
+    }
+
+    fn check_monotony(&mut self, low: World, high: World) {
+        for (x, y) in self.worlds.pairs() {
+            // The first two places may go down the order, and the third may go up.
+            for (given, wanted) in [
+                ([high, x, y], [low, x, y]),
+                ([x, high, y], [x, low, y]),
+                ([x, y, low], [x, y, high]),
+            ] {
+                if self.worlds.has(given) && !self.worlds.has(wanted) {
+                    let [a, b, c] = given;
+                    self.note(Condition::Monotony, &[a, b, c, low, high], vec![vec![wanted]]);
+                }
+            }
+        }
+    }
+
+    /// Records a breach, unless there are enough already.
+    fn note(&mut self, condition: Condition, at: &[World], repairs: Vec<Vec<Triple>>) {
         if self.found.len() < self.most {
-            self.found.push(Breach { condition, at: at.into(), ways });
+            self.found.push(Breach { condition, at: at.into(), repairs });
         }
     }
 }
 
 impl Breach {
-    /// The condition that fails, and its worlds as a file writes them.
+    /// Says which condition fails where, and how to repair it if triples can. `names` has the name
+    /// of each world.
     pub fn words(&self, names: &[String], problem: &Problem) -> String {
-        let name = |place: usize| {
-            self.at.get(place).map_or(VARIABLES[place], |&world| names[world].as_str())
+        let failure = self.failure(names, problem);
+        let Some(repair) = self.repairs.first() else { return failure };
+        let lead =
+            if self.repairs.len() == 1 { "it lacks the triple" } else { "one way is to add" };
+        let written = |triple: &Triple| triple.map(|world| names[world].as_str()).join(" ");
+        let triples: Vec<_> = repair.iter().map(written).collect();
+        format!("{failure}; {lead} {}", triples.join(", "))
+    }
+
+    fn failure(&self, names: &[String], problem: &Problem) -> String {
+        // A variable that stands for no particular world, such as y, keeps its letter.
+        let name = |variable: usize| match self.at.get(variable) {
+            Some(&world) => names[world].as_str(),
+            None => VARIABLES[variable],
         };
         let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(name);
-        let words = match self.condition {
+        match self.condition {
             Condition::Involution => format!("double negation fails: {a}** has to be {a}"),
             Condition::Monotony => format!("monotony fails: R {a} {b} {c} holds, and {d} ≤ {e}"),
             Condition::Heredity(atom) => {
                 let atom = problem.formulas().brief(atom, Charset::Unicode, 40);
                 format!(
-                    "heredity fails: {atom} is true at {a} and {a} ≤ {b}, so it has to be true at {b}"
+                    "heredity fails: {atom} is true at {a} and {a} ≤ {b}, \
+                     so it has to be true at {b}"
                 )
             }
             Condition::Postulate(postulate) => {
-                format!(
-                    "{postulate} fails: it asks that {}",
-                    postulate.law().words(|place| name(place).into())
-                )
+                let demand = postulate.law().words(|variable| name(variable).into());
+                format!("{postulate} fails: it asks that {demand}")
             }
-        };
-        let written = |triple: &Triple| triple.map(|world| names[world].as_str()).join(" ");
-        let Some(way) = self.ways.first() else { return words };
-        let lead = if self.ways.len() == 1 { "it lacks the triple" } else { "one way is to add" };
-        format!("{words}; {lead} {}", way.iter().map(written).collect::<Vec<_>>().join(", "))
+        }
     }
 }

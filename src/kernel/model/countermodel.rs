@@ -1,4 +1,12 @@
-//! The countermodel checker. Only this file can make a `Countermodel`.
+//! The checker for countermodels in an algebra. Only this file can make a `Countermodel`.
+//!
+//! A *valuation* gives each atom a value, and the algebra's tables then give every formula one. In
+//! RM3, whose table is in `algebra.rs`, let `a` be 1 and `b` be 2. Then `b → a` is 0, and so is
+//! `a → b → a`. Since 0 is not designated, that formula is refuted.
+//!
+//! Acceptance guarantees that the sequent is unprovable in its problem's logic. The algebra suits
+//! the problem, so a provable sequent would be designated under every valuation, and this one is
+//! not. For `A, B ⊨ C`, the premises are designated and the conclusion is not.
 
 use std::sync::Arc;
 
@@ -11,10 +19,12 @@ use crate::syntax::{Charset, FormulaId, Problem};
 pub struct Countermodel {
     problem: Problem,
     algebra: Arc<Algebra>,
+    /// The value of each subformula of the sequent, by its id.
     values: Vec<Value>,
 }
 
 impl Countermodel {
+    /// Checks that the valuation refutes the sequent. It has to give a value to every atom.
     pub fn check(
         algebra: Arc<Algebra>,
         valuation: impl Fn(FormulaId) -> Option<Value>,
@@ -33,7 +43,8 @@ impl Countermodel {
         Ok(Self { problem: problem.clone(), algebra, values })
     }
 
-    /// Goes through every valuation in an algebra, up to the first that refutes the sequent.
+    /// Goes through the valuations in an algebra, up to the first that refutes the sequent. `None`
+    /// means that every one was tried and none does, which `Validity` relies on.
     pub fn first_in(
         algebra: &Arc<Algebra>,
         problem: &Problem,
@@ -41,30 +52,29 @@ impl Countermodel {
     ) -> Result<Option<Self>, Rejection> {
         algebra.suits(problem).map_err(String::from)?;
         let atoms: Vec<_> = problem.atoms().collect();
+        // The entries of the atoms are the valuation, and the others are worked out from those.
         let mut values = vec![0; problem.formulas().len()];
         loop {
             meter.spend(problem.subformulas().len() + problem.sequent().hypotheses.len())?;
             for &id in problem.subformulas() {
-                values[id] = algebra
-                    .apply(problem.formulas()[id], |part| values[part])
-                    .unwrap_or(values[id]);
+                if let Some(value) = algebra.apply(problem.formulas()[id], |part| values[part]) {
+                    values[id] = value;
+                }
             }
-            if !algebra.is_designated(algebra.sequent_value(problem, &values))
-                && failing_premise(algebra, problem, &values).is_none()
-            {
-                return Ok(Some(Self {
-                    problem: problem.clone(),
-                    algebra: algebra.clone(),
-                    values,
-                }));
+            let refutes = !algebra.is_designated(algebra.sequent_value(problem, &values))
+                && failing_premise(algebra, problem, &values).is_none();
+            if refutes {
+                let model = Self { problem: problem.clone(), algebra: algebra.clone(), values };
+                return Ok(Some(model));
             }
-            // The next valuation, as an odometer counts.
+            // The next valuation comes as an odometer counts: the first atom that can go up does,
+            // and those before it go back to 0.
             let Some(place) = atoms.iter().position(|&atom| values[atom] + 1 < algebra.size())
             else {
                 return Ok(None);
             };
             values[atoms[place]] += 1;
-            for &atom in atoms[..place].iter() {
+            for &atom in &atoms[..place] {
                 values[atom] = 0;
             }
         }
@@ -83,16 +93,18 @@ impl Countermodel {
         self.values[formula]
     }
 
-    /// By formula.
+    /// The value of each subformula of the sequent, by its id.
     pub fn values(&self) -> &[Value] {
         &self.values
     }
 
+    /// The value of the sequent as a whole, which is not designated.
     pub fn sequent_value(&self) -> Value {
         self.algebra.sequent_value(&self.problem, &self.values)
     }
 }
 
+/// The first premise of `⊨` whose value is not designated, if there is one.
 fn failing_premise(algebra: &Algebra, problem: &Problem, values: &[Value]) -> Option<FormulaId> {
     problem
         .premises()

@@ -1,34 +1,39 @@
-//! The frame checker. Only this file can make a `Frame`.
+//! The checker for countermodels in a frame. Only this file can make a `Frame`.
+//!
+//! It checks that the worlds meet every condition of the problem's logic, and works out where each
+//! subformula is true. The sequent, read as one implication, has to be false at some normal world.
+//! For `A, B ⊨ C`, the premises have to be true at every normal world, and the conclusion false at
+//! one. `worlds.rs` has an example.
+//!
+//! Acceptance guarantees that the sequent is unprovable in that logic. By Routley and Meyer's
+//! soundness theorem, the conditions make each axiom true at every normal world, and each rule
+//! keeps that so.
 
 use crate::kernel::{Rejection, World, WorldSet, Worlds};
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, FormulaId, Problem};
 
-/// Worlds that meet the conditions of a logic, at a normal one of which a sequent is false. The premises of `⊨`
-/// are true at all of those.
+/// Worlds that meet the conditions of a logic, and refute a sequent in it.
 #[derive(Clone, Debug)]
 pub struct Frame {
     worlds: Worlds,
     names: Vec<String>,
     problem: Problem,
     as_one_formula: Problem,
+    /// Where each subformula of `as_one_formula` is true, by its id.
     values: Vec<WorldSet>,
     refuting: World,
 }
 
 impl Frame {
-    /// `names` has one name for each world.
+    /// Checks that the worlds refute the problem. `names` has one name for each world.
     pub fn check(
         worlds: Worlds,
         names: Vec<String>,
         problem: &Problem,
         budget: &Budget,
     ) -> Result<Self, Rejection> {
-        let size = worlds.size();
-        let in_range = |set: &WorldSet| u64::from(*set) >> size == 0;
-        let fits = (names.len(), worlds.star.len()) == (size, size)
-            && worlds.star.iter().all(|&world| world < size)
-            && worlds.truths.values().chain([&worlds.normal]).all(in_range);
+        let fits = names.len() == worlds.size() && worlds.is_well_formed();
         Rejection::unless(fits, "it names a world that it does not have")?;
         Rejection::unless(worlds.normal != 0, "no world is normal")?;
         budget.check()?;
@@ -36,20 +41,21 @@ impl Frame {
             return Err(breach.words(&names, problem).into());
         }
         budget.check()?;
+
         let as_one_formula = problem.as_one_formula();
-        let values =
-            worlds.values(&as_one_formula).ok_or_else(|| "there are no frames for !".to_owned())?;
-        if let Some(&premise) =
-            problem.premises().iter().find(|&&premise| worlds.normal & !values[premise] != 0)
-        {
-            let premise = problem.formulas().brief(premise, Charset::Unicode, 40);
-            return Err(
-                format!("the premise {premise} has to be true at every normal world").into()
-            );
+        let Some(values) = worlds.values(&as_one_formula) else {
+            return Err(Rejection::Invalid("there are no frames for !".into()));
+        };
+        let normal_where_false = |formula: FormulaId| worlds.normal & !values[formula];
+        for &premise in problem.premises() {
+            if normal_where_false(premise) != 0 {
+                let premise = problem.formulas().brief(premise, Charset::Unicode, 40);
+                let cause = format!("the premise {premise} has to be true at every normal world");
+                return Err(cause.into());
+            }
         }
-        let Some(refuting) =
-            worlds.members(worlds.normal & !values[as_one_formula.stated().goal]).next()
-        else {
+        let goal = as_one_formula.stated().goal;
+        let Some(refuting) = worlds.members(normal_where_false(goal)).next() else {
             let whole = if problem.premises().is_empty() { "formula" } else { "conclusion" };
             return Err(format!("the {whole} is true at every normal world").into());
         };
@@ -60,6 +66,7 @@ impl Frame {
         &self.worlds
     }
 
+    /// The name of each world.
     pub fn names(&self) -> &[String] {
         &self.names
     }
@@ -73,7 +80,7 @@ impl Frame {
         &self.as_one_formula
     }
 
-    /// Where a subformula is true.
+    /// The worlds at which a subformula of `as_one_formula` is true.
     pub fn value(&self, formula: FormulaId) -> WorldSet {
         self.values[formula]
     }

@@ -1,4 +1,12 @@
-//! RM, which Meyer showed to be decided by the Sugihara chain with two values for each atom.
+//! Decides RM by trying every valuation in one algebra. Only this file can make a `Validity`.
+//!
+//! A *Sugihara chain* has the values −n, …, −1, 1, …, n, and perhaps 0. Those from 0 up are
+//! designated, and negation changes the sign. x → y is the greater of −x and y if x ≤ y, and the
+//! lesser otherwise.
+//!
+//! Meyer showed that a formula with n atoms is a theorem of RM exactly if it is designated under
+//! every valuation in the chain with 2n values. So a `Validity` guarantees that its sequent is
+//! provable in RM. For `a → a → a` the chain is −1, 1, and the formula takes the value 1 at both.
 
 use std::sync::Arc;
 
@@ -6,27 +14,31 @@ use crate::kernel::{Algebra, Countermodel, Rejection, Tables, Value};
 use crate::support::budget::{Budget, Meter};
 use crate::syntax::{Calculi, Problem};
 
-/// A sequent that takes a designated value under every valuation in a chain that is long enough for it.
+/// A sequent that takes a designated value under every valuation in a chain that is long enough for
+/// it.
 #[derive(Debug)]
 pub struct Validity {
     problem: Problem,
     size: usize,
 }
 
-/// The chain whose values stand for −n, …, −1, 1, …, n, with 0 in the middle if `size` is odd.
+/// The Sugihara chain with `size` values, numbered from the least. It has 0 in the middle if `size`
+/// is odd. It is an error if `size` is 0, or more than an algebra may have.
 pub fn sugihara(size: usize) -> Result<Algebra, String> {
     let negation = |x: Value| size - 1 - x;
     let implies = |x: Value, y: Value| if x <= y { negation(x).max(y) } else { negation(x).min(y) };
     Algebra::check(Tables {
         designated: (size / 2..size).collect(),
         implication: (0..size).map(|x| (0..size).map(|y| implies(x, y)).collect()).collect(),
+        // `f` is the negation of `t`, which is the least designated value.
         falsity: size.checked_sub(1).map(|last| last / 2),
         ..Tables::default()
     })
 }
 
 impl Validity {
-    /// Tries every valuation, and returns the first that is not designated if there is one.
+    /// Tries every valuation. The inner result is the verdict: `Ok` if all are designated, and
+    /// otherwise the first that is not. The outer error means that there is no verdict.
     pub fn check(
         problem: &Problem,
         budget: &Budget,
@@ -35,9 +47,11 @@ impl Validity {
             problem.calculi() == Calculi::Valuations,
             "valuations prove a sequent only in RM",
         )?;
-        let atoms: Vec<_> = problem.atoms().collect();
+        let mut size = 2 * problem.atoms().count().min(Algebra::MAX_SIZE);
         // Premises may be designated only at a value that is its own negation, as in `p, ¬p ⊨ q`.
-        let size = 2 * atoms.len().min(Algebra::MAX_SIZE) + usize::from(problem.is_consequence());
+        if problem.is_consequence() {
+            size += 1;
+        }
         let chain = Arc::new(sugihara(size)?);
         let mut meter = Meter::new(budget);
         Ok(match Countermodel::first_in(&chain, problem, &mut meter)? {

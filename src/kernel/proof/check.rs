@@ -1,4 +1,14 @@
-//! The checker for derivations. Only this file can make a `Proof`.
+//! The checker for sequent derivations. Only this file can make a `Proof`.
+//!
+//! Each rule has one short function, which works out from a step's conclusion what its premises
+//! must be, and compares. For →R and the conclusion `a ⊩ b → c`, the one premise must be
+//! `a, b ⊩ c`. `Rule::schema` states every rule.
+//!
+//! Acceptance guarantees that the root concludes the judgement that was asked, and that every step
+//! follows a rule of the derivation's calculus from earlier steps, so that there is no circle. The
+//! rules for distribution, cut and reductio pass only where the problem has them. Two rules prove
+//! nothing: `open` leaves a goal, and `idle` drops an unused hypothesis. `Standing` tells whether
+//! either occurs, and `Theorem::derived` accepts a proof only if neither does.
 
 use std::ops::Deref;
 
@@ -19,8 +29,8 @@ pub enum Standing {
     NearMiss,
 }
 
-/// A derivation in which every step follows its rule, and every step leads to the root. It need not be
-/// finished, or relevant; a `Theorem` is both.
+/// A derivation in which every step follows its rule, and every step leads to the root. It need not
+/// be finished, or relevant; a `Theorem` is both.
 #[derive(Clone, Debug)]
 pub struct Proof {
     problem: Problem,
@@ -69,6 +79,8 @@ impl Proof {
         let root = derivation.steps.get(derivation.root.index());
         let concludes = root.is_some_and(|root| root.conclusion == *conclusion);
         Rejection::unless(concludes, "the root step does not conclude the sequent")?;
+        // Steps that the root does not rest on are dropped, so that they do not affect the
+        // standing.
         let derivation = derivation.tidied();
         let standing = match (derivation.uses(Rule::Idle), derivation.uses(Rule::Open)) {
             (false, false) => Standing::Complete,
@@ -81,12 +93,12 @@ impl Proof {
         Ok(Self { problem: problem.clone(), derivation, standing })
     }
 
-    /// The problem that it was checked in, whose arena has all its formulas.
-    /// Brackets change only how it is printed.
+    /// The same proof with other brackets, which change only how it is printed.
     pub fn with_brackets(&self, brackets: Brackets) -> Self {
         Self { problem: self.problem.with_brackets(brackets), ..self.clone() }
     }
 
+    /// The problem that it was checked in, whose arena has all its formulas.
     pub fn problem(&self) -> &Problem {
         &self.problem
     }
@@ -95,6 +107,7 @@ impl Proof {
         self.standing
     }
 
+    /// How many of its goals are still open.
     pub fn open_steps(&self) -> usize {
         self.steps.iter().filter(|step| step.rule == Rule::Open).count()
     }
@@ -108,6 +121,7 @@ impl Deref for Proof {
     }
 }
 
+/// A binary connective, such as `Formula::And`.
 type Connective = fn(FormulaId, FormulaId) -> Formula;
 
 /// One step. The function for each rule says what the premises must be, given the conclusion.
@@ -118,10 +132,11 @@ struct Inference<'a> {
 }
 
 impl Inference<'_> {
-    /// FR→ and its extensions.
+    /// Whether the step follows the rule in FR→ with its extensions.
     fn is_focused(&self, rule: Rule) -> bool {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
         let settled = !self.goal().is_invertible();
+        // A rule that needs `free` cannot be used while a hypothesis is in focus.
         let free = self.conclusion.focus.is_none();
         let distribution = self.problem.has_distribution();
         match rule {
@@ -154,7 +169,7 @@ impl Inference<'_> {
         }
     }
 
-    /// LR→ with cut.
+    /// Whether the step follows the rule in LR→ with cut.
     fn is_gentzen(&self, rule: Rule) -> bool {
         let follows = match rule {
             Rule::Open => self.premises.is_empty(),
@@ -165,12 +180,22 @@ impl Inference<'_> {
             Rule::ImpRight => self.imp_right(),
             Rule::ImpLeft => self.unfocused_imp_left(),
             Rule::Cut => self.cut(),
-            Rule::Atomic | Rule::Focus | Rule::Release | Rule::Reductio | Rule::Idle => false,
-            Rule::FusionLeft | Rule::FusionRight | Rule::TruthLeft | Rule::TruthRight => false,
-            Rule::Derelict | Rule::Weaken | Rule::Promote | Rule::DistLeft | Rule::DistRight => {
-                false
-            }
-            Rule::AndRight
+            // LR→ has no focus, and no connective but →.
+            Rule::Atomic
+            | Rule::Focus
+            | Rule::Release
+            | Rule::Reductio
+            | Rule::Idle
+            | Rule::FusionLeft
+            | Rule::FusionRight
+            | Rule::TruthLeft
+            | Rule::TruthRight
+            | Rule::Derelict
+            | Rule::Weaken
+            | Rule::Promote
+            | Rule::DistLeft
+            | Rule::DistRight
+            | Rule::AndRight
             | Rule::AndLeft
             | Rule::OrRight
             | Rule::OrLeft
@@ -235,7 +260,8 @@ impl Inference<'_> {
         self.premises.is_empty() && self.context().is_empty() && self.goal() == Formula::Truth
     }
 
-    /// `truth-left`, `weaken` and `idle`, which differ in what may be dropped.
+    /// Whether the premise is the conclusion without one hypothesis that may go. The rules
+    /// `truth-left`, `weaken` and `idle` differ only in what may go.
     fn drops(&self, may_go: impl Fn(Formula) -> bool) -> bool {
         let Some((a, rest)) = self.lost() else { return false };
         may_go(self.shape(a)) && self.premises == [&self.under(rest)]
@@ -301,7 +327,8 @@ impl Inference<'_> {
             )
     }
 
-    /// Whether the three are `K[A inner B]`, `K[A]` and `K[B]`, where `K` is made of `outer`.
+    /// Whether the three are `K[A inner B]`, `K[A]` and `K[B]`, where `K` is made of `outer`. With
+    /// ∧ as `outer` and ∨ as `inner`, `x ∧ (a ∨ b)`, `x ∧ a` and `x ∧ b` are.
     fn is_spread(&self, mut three: [FormulaId; 3], outer: Connective, inner: Connective) -> bool {
         let operands = |formula: FormulaId| {
             let mut parts = self.shape(formula).parts();
@@ -309,6 +336,7 @@ impl Inference<'_> {
             let right = parts.next()?;
             (self.shape(formula) == outer(left, right)).then_some((left, right))
         };
+        // All three must agree in one operand, and the walk goes down into the other.
         while self.shape(three[0]) != inner(three[1], three[2]) {
             let [Some(whole), Some(one), Some(other)] = three.map(operands) else { return false };
             if whole.0 == one.0 && whole.0 == other.0 {
@@ -322,7 +350,8 @@ impl Inference<'_> {
         true
     }
 
-    /// A hypothesis, and what stands in its place in each of two premises that are otherwise the conclusion.
+    /// Returns a hypothesis and what stands in its place in each of two premises. `None` unless the
+    /// premises are otherwise the conclusion.
     fn cases(&self) -> Option<[FormulaId; 3]> {
         let ([left, right], (whole, rest)) = (self.premises, self.lost()?) else { return None };
         let a = left.context.minus(&rest).iter().next()?;
@@ -331,6 +360,7 @@ impl Inference<'_> {
             .then_some([whole, a, b])
     }
 
+    /// Checks →L as LR→ has it, where the implication is a hypothesis like any other.
     fn unfocused_imp_left(&self) -> bool {
         let [left, right] = self.premises else { return false };
         let both = left.context.plus(&right.context);
@@ -348,7 +378,8 @@ impl Inference<'_> {
             && left.context.plus(&right.context.without(left.goal)) == *self.context()
     }
 
-    /// The hypothesis that the conclusion has and the first premise lacks, and the context without it.
+    /// The hypothesis that the conclusion has and the first premise lacks, and the context without
+    /// it.
     fn lost(&self) -> Option<(FormulaId, Context)> {
         let lost = self.context().minus(&self.premises.first()?.context).iter().next()?;
         Some((lost, self.context().without(lost)))

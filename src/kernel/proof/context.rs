@@ -1,4 +1,8 @@
-//! Multisets of hypotheses, and the sequents of a derivation.
+//! The sequents of a derivation, and their hypotheses.
+//!
+//! Relevance logic counts hypotheses, so `a, a ⊢ b` is not the sequent `a ⊢ b`. Their order does
+//! not matter, so they form a multiset, which is called a *context*. A *judgement* is a sequent
+//! that may have one hypothesis in *focus*, which is the one that is being used.
 
 use crate::syntax::{FormulaId, Problem, Sequent};
 
@@ -7,6 +11,7 @@ use crate::syntax::{FormulaId, Problem, Sequent};
 pub struct Context(Vec<FormulaId>);
 
 impl Context {
+    /// The number of hypotheses, with every copy counted.
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -15,11 +20,12 @@ impl Context {
         self.0.is_empty()
     }
 
+    /// The memory that it has allocated.
     pub fn bytes(&self) -> usize {
         self.0.capacity() * size_of::<FormulaId>()
     }
 
-    /// Every copy.
+    /// Every copy of every formula, in the order of their ids.
     pub fn iter(&self) -> impl Iterator<Item = FormulaId> {
         self.0.iter().copied()
     }
@@ -29,17 +35,20 @@ impl Context {
         self.0.chunk_by(|one, other| one == other).map(|copies| (copies[0], copies.len()))
     }
 
+    /// Each formula once, in the order of their ids.
     pub fn distinct(&self) -> impl Iterator<Item = FormulaId> {
         self.counts().map(|(formula, _)| formula)
     }
 
-    /// Like `counts`, in the order in which a reader of the problem meets the formulas as hypotheses.
+    /// Like `counts`, in the order in which a reader of the problem meets the formulas as
+    /// hypotheses.
     pub fn listed(&self, problem: &Problem) -> Vec<(FormulaId, usize)> {
         let mut counts: Vec<_> = self.counts().collect();
         counts.sort_by_key(|&(formula, _)| problem.rank(formula));
         counts
     }
 
+    /// The number of copies of a formula.
     pub fn count(&self, formula: FormulaId) -> usize {
         self.0.partition_point(|&held| held <= formula)
             - self.0.partition_point(|&held| held < formula)
@@ -49,12 +58,13 @@ impl Context {
         self.0.binary_search(&formula).is_ok()
     }
 
+    /// The multiset with one more copy of the formula.
     pub fn with(&self, formula: FormulaId) -> Self {
         let (before, after) = self.0.split_at(self.0.partition_point(|&held| held < formula));
         Self([before, &[formula], after].concat())
     }
 
-    /// One copy fewer, or the same multiset if it has none.
+    /// The multiset with one copy fewer, or the same multiset if it has none.
     pub fn without(&self, formula: FormulaId) -> Self {
         match self.0.binary_search(&formula) {
             Ok(place) => Self([&self.0[..place], &self.0[place + 1..]].concat()),
@@ -62,18 +72,22 @@ impl Context {
         }
     }
 
+    /// The multiset with all copies from both.
     pub fn plus(&self, other: &Self) -> Self {
         self.iter().chain(other.iter()).collect()
     }
 
-    /// The copies that `other` does not match.
+    /// The copies that `other` does not match. So `a, a, b` minus `a, c` is `a, b`.
     pub fn minus(&self, other: &Self) -> Self {
         let mut others = other.iter().peekable();
         let mut unmatched = Vec::with_capacity(self.len().saturating_sub(other.len()));
-        unmatched.extend(self.iter().filter(|&formula| {
+        for formula in self.iter() {
+            // Both lists are sorted, so what is smaller in the other can match nothing any more.
             while others.next_if(|&held| held < formula).is_some() {}
-            others.next_if_eq(&formula).is_none()
-        }));
+            if others.next_if_eq(&formula).is_none() {
+                unmatched.push(formula);
+            }
+        }
         Self(unmatched)
     }
 }
@@ -87,10 +101,11 @@ impl FromIterator<FormulaId> for Context {
     }
 }
 
-/// `context ⊩ goal`, or `context, [focus] ⊩ goal`.
+/// A sequent of a derivation. It is written `context ⊩ goal`, or `context, [focus] ⊩ goal`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Judgement {
     pub context: Context,
+    /// The hypothesis that is being used, if there is one. It is not in the context.
     pub focus: Option<FormulaId>,
     pub goal: FormulaId,
 }
@@ -104,6 +119,7 @@ impl Judgement {
         Self { context, focus: Some(focus), goal }
     }
 
+    /// The judgement that a proof of the sequent has to conclude.
     pub fn of(sequent: &Sequent) -> Self {
         Self::new(sequent.hypotheses.iter().copied().collect(), sequent.goal)
     }
@@ -115,9 +131,13 @@ impl Judgement {
 
     /// The context with the focus put back.
     pub fn hypotheses(&self) -> Context {
-        self.focus.map_or_else(|| self.context.clone(), |focus| self.context.with(focus))
+        match self.focus {
+            Some(focus) => self.context.with(focus),
+            None => self.context.clone(),
+        }
     }
 
+    /// The sequent that it stands for, with the focus as one more hypothesis.
     pub fn sequent(&self) -> Sequent {
         Sequent { hypotheses: self.hypotheses().iter().collect(), goal: self.goal }
     }

@@ -1,4 +1,14 @@
-//! Derivations as flat lists of steps that may share subproofs.
+//! Derivations as anyone can build them, before they are checked.
+//!
+//! A derivation is a flat list of steps, each of which names its premises by their places in the
+//! list. Two steps may name the same premise, so a short list can stand for a very large tree. This
+//! one derives `a → a`, and its root is step 2:
+//!
+//! ```text
+//! 0   [a] ⊩ a      atomic
+//! 1   a ⊩ a        focus, from 0
+//! 2   ⊩ a → a      →R, from 1
+//! ```
 
 use std::ops::Index;
 
@@ -9,8 +19,10 @@ use crate::syntax::{Formula, FormulaId, Formulas, id};
 
 id!(StepId);
 
+/// The steps that a step follows from, in the order in which its rule lists them.
 pub type Premises = SmallVec<[StepId; 2]>;
 
+/// One inference: a conclusion that is claimed to follow from other steps by a rule.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     pub rule: Rule,
@@ -23,6 +35,7 @@ pub struct Step {
 pub struct Derivation {
     pub calculus: Calculus,
     pub steps: Vec<Step>,
+    /// The step that concludes the whole derivation.
     pub root: StepId,
 }
 
@@ -31,6 +44,7 @@ impl Derivation {
         Self { calculus, ..Self::default() }
     }
 
+    /// Adds a step and returns its id. The root stays as it is.
     pub fn push(&mut self, rule: Rule, conclusion: Judgement, premises: &[StepId]) -> StepId {
         self.steps.push(Step { rule, conclusion, premises: premises.into() });
         StepId::new(self.steps.len() - 1)
@@ -40,6 +54,7 @@ impl Derivation {
         (0..self.steps.len()).map(StepId::new)
     }
 
+    /// The conclusion of the root step.
     pub fn conclusion(&self) -> &Judgement {
         &self[self.root].conclusion
     }
@@ -49,23 +64,20 @@ impl Derivation {
         self[step].premises.iter().map(|&premise| &self[premise].conclusion)
     }
 
-    /// Adds contractions and weakenings below a step until its context is `wanted`, and returns the lowest.
+    /// Adds contractions and weakenings below a step until its context is `wanted`, and returns the
+    /// lowest. They are correct if only spare copies have to go, and only `!` formulas have to
+    /// come.
     pub fn restructure(&mut self, mut step: StepId, wanted: &Context) -> StepId {
         let context = &self[step].conclusion.context;
         let surplus = context.minus(wanted);
         let absent = wanted.minus(context);
-        let changes = surplus
-            .iter()
-            .map(|copy| (Rule::Contract, copy))
-            .chain(absent.iter().map(|bang| (Rule::Weaken, bang)));
-        for (rule, formula) in changes {
+        for copy in surplus.iter() {
             let above = &self[step].conclusion;
-            let context = if rule == Rule::Contract {
-                above.context.without(formula)
-            } else {
-                above.context.with(formula)
-            };
-            step = self.push(rule, above.under(context), &[step]);
+            step = self.push(Rule::Contract, above.under(above.context.without(copy)), &[step]);
+        }
+        for bang in absent.iter() {
+            let above = &self[step].conclusion;
+            step = self.push(Rule::Weaken, above.under(above.context.with(bang)), &[step]);
         }
         step
     }
@@ -73,11 +85,13 @@ impl Derivation {
     /// Keeps only the steps that the root rests on, with premises before conclusions.
     /// The steps may come in any order, but must not form a cycle.
     pub fn tidied(self) -> Self {
+        // A step is taken out of `old` once it has its new place, which `renamed` then holds.
         let mut old: Vec<Option<Step>> = self.steps.into_iter().map(Some).collect();
         let mut renamed = vec![StepId::default(); old.len()];
         let mut steps = Vec::with_capacity(old.len());
         let mut stack = vec![self.root];
         while let Some(&id) = stack.last() {
+            // A step stays on the stack until all its premises are placed.
             let mut premises = old[id].iter().flat_map(|step| &step.premises);
             if let Some(&unplaced) = premises.find(|&&premise| old[premise].is_some()) {
                 stack.push(unplaced);
@@ -95,17 +109,21 @@ impl Derivation {
         Self { calculus: self.calculus, steps, root: renamed[self.root] }
     }
 
-    /// The number of steps once shared subproofs are written out. It saturates.
+    /// The number of steps once shared subproofs are written out, or `u128::MAX` if that is more.
+    /// Premises have to come before their conclusions.
     pub fn length(&self) -> u128 {
         let mut lengths: Vec<u128> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
-            lengths.push(
-                step.premises.iter().fold(1, |sum, &premise| lengths[premise].saturating_add(sum)),
-            );
+            let mut length: u128 = 1;
+            for &premise in &step.premises {
+                length = length.saturating_add(lengths[premise]);
+            }
+            lengths.push(length);
         }
         lengths[self.root]
     }
 
+    /// Whether some step has this rule.
     pub fn uses(&self, rule: Rule) -> bool {
         self.steps.iter().any(|step| step.rule == rule)
     }
@@ -114,9 +132,11 @@ impl Derivation {
         self.uses(Rule::DistLeft) || self.uses(Rule::DistRight)
     }
 
-    /// The formula that a correct step is about.
+    /// The formula that a correct step is about: the hypothesis that it works on, the lemma of a
+    /// cut, or else its goal.
     pub fn principal(&self, id: StepId, formulas: &Formulas) -> FormulaId {
         let Step { rule, conclusion, .. } = &self[id];
+        // These are the hypotheses of all premises together.
         let above =
             self.premises(id).fold(Context::default(), |sum, premise| sum.plus(&premise.context));
         let first = self.premises(id).next();

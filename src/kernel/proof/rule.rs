@@ -1,7 +1,12 @@
-//! The names of the rules.
+//! The rules of the sequent calculi: their names, and how a textbook would state them.
+//!
+//! Nothing here checks a step; `check.rs` does. In the statements, Γ and Δ are multisets of
+//! hypotheses, and `[A]` is the hypothesis in focus. P is a goal that is no implication,
+//! conjunction or `⊤`. `K[A]` is a formula with A at one place in it.
 
 use serde::{Deserialize, Serialize};
 
+/// The set of rules that a derivation may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Calculus {
@@ -13,6 +18,7 @@ pub enum Calculus {
     Gentzen,
 }
 
+/// A rule of either calculus. `schema` states each of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Rule {
@@ -117,10 +123,12 @@ impl Rule {
             Self::TopRight => "Γ ⊩ ⊤, whatever Γ is",
             Self::ZeroLeft => "Γ, 0 ⊩ P, whatever Γ is",
             Self::DistLeft => {
-                "from Γ, K[A] ⊩ P and Γ, K[B] ⊩ P infer Γ, K[A ∨ B] ⊩ P, where K is made of conjunctions; not in LR"
+                "from Γ, K[A] ⊩ P and Γ, K[B] ⊩ P infer Γ, K[A ∨ B] ⊩ P, \
+                 where K is made of conjunctions; not in LR"
             }
             Self::DistRight => {
-                "from Γ ⊩ K[A] and Γ ⊩ K[B] infer Γ ⊩ K[A ∧ B], where K is made of disjunctions; not in LR"
+                "from Γ ⊩ K[A] and Γ ⊩ K[B] infer Γ ⊩ K[A ∧ B], \
+                 where K is made of disjunctions; not in LR"
             }
             Self::Cut => "from Γ ⊩ A and Δ, A ⊩ P infer Γ, Δ ⊩ P; not in LR",
             Self::Open => "a goal with no premises yet",

@@ -1,4 +1,21 @@
 //! Deduction trees of a system, and their checker. Only this file can make a `Run`.
+//!
+//! A tree is a list of steps, each with its state, its counters, what it does, and the earlier
+//! steps that it leads to. For the system in `mod.rs` it is:
+//!
+//! ```text
+//! step  state  counters  by                   premises
+//! 0     done             the leaf
+//! 1     r      x: 1      r -> done : x-1      0
+//! 2     q      x: 2      q -> r + r           1, 1
+//! 3     p                p -> q : x+2         2
+//! ```
+//!
+//! Acceptance guarantees that the answer to the task is yes, for the system that was given. Each
+//! step is worked out again with exact arithmetic, and may lead only to earlier steps, so the list
+//! unfolds into a finite tree. The last step has to be at the root, and to meet what the task asks
+//! besides. A `Run` does not keep its system or its task, so whoever holds one has to keep them
+//! with it.
 
 use std::collections::BTreeMap;
 
@@ -7,10 +24,10 @@ use crate::kernel::{
 };
 use crate::support::budget::{Budget, Meter};
 
-/// The counters above zero, sorted.
+/// The counters that are above zero, each with its value. They are sorted, without repeats.
 pub type Counts = Vec<(Counter, u64)>;
 
-/// `counts + times · vector`, unless a counter would fall below zero or pass 64 bits.
+/// Returns `counts + times · vector`. `None` if a counter would fall below zero or pass 64 bits.
 pub fn shifted(
     counts: &Counts,
     vector: impl IntoIterator<Item = (Counter, i128)>,
@@ -21,12 +38,16 @@ pub fn shifted(
         let sum = sums.entry(counter).or_default();
         *sum = amount.checked_mul(times.into())?.checked_add(*sum)?;
     }
-    sums.into_iter()
-        .filter(|&(_, sum)| sum != 0)
-        .map(|(counter, sum)| Some((counter, sum.try_into().ok()?)))
-        .collect()
+    let mut shifted = Counts::new();
+    for (counter, sum) in sums {
+        if sum != 0 {
+            shifted.push((counter, u64::try_from(sum).ok()?));
+        }
+    }
+    Some(shifted)
 }
 
+/// The same entries with 128-bit amounts, as `shifted` takes them.
 pub fn widened<T: Copy + Into<i128>>(
     entries: &[(Counter, T)],
 ) -> impl Iterator<Item = (Counter, i128)> {
@@ -37,23 +58,22 @@ pub fn count_of(counts: &Counts, counter: Counter) -> u64 {
     counts.binary_search_by_key(&counter, |&(held, _)| held).map_or(0, |place| counts[place].1)
 }
 
-/// Rules go by their index in the system.
+/// What a step of a tree does. Rules go by their index in the system.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Firing {
+    /// The branch ends.
     Leaf,
+    /// One rule fires.
     Fire(usize),
-    /// Unary rules that lead back to the state they start from, fired round and round.
-    Repeat {
-        cycle: Vec<usize>,
-        times: u64,
-    },
-    Expand {
-        counter: Counter,
-        times: u64,
-    },
+    /// A cycle of unary rules, which leads back to the state that it starts from, fires `times`
+    /// times.
+    Repeat { cycle: Vec<usize>, times: u64 },
+    /// A counter that is above zero is raised by `times`. Only the expansive tasks allow this.
+    Expand { counter: Counter, times: u64 },
 }
 
 impl Firing {
+    /// The rules that it fires, in order. Those of a cycle are listed once.
     pub fn rules(&self) -> &[usize] {
         match self {
             Self::Fire(rule) => std::slice::from_ref(rule),
@@ -63,21 +83,25 @@ impl Firing {
     }
 }
 
+/// A step of a deduction tree that nobody has vouched for yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RunStep {
     pub state: StateId,
     pub vector: Counts,
     pub by: Firing,
+    /// The steps that come next on the way to the leaves.
     pub premises: Premises,
 }
 
-/// A checked deduction tree with shared subtrees. Premises come before conclusions, and the root is last.
+/// A checked deduction tree with shared subtrees. Premises come before conclusions, and the root is
+/// last.
 #[derive(Clone, Debug)]
 pub struct Run {
     steps: Vec<RunStep>,
 }
 
 impl Run {
+    /// Checks that the steps are a tree of the system, of the kind that the task asks for.
     pub fn check(
         steps: Vec<RunStep>,
         system: &System,
@@ -92,36 +116,22 @@ impl Run {
             return invalid("the root vector is not zero".into());
         }
         let mut meter = Meter::new(budget);
-        let mut in_tree = vec![false; steps.len()];
-        let mut fired = vec![false; system.rules.len()];
-        in_tree[steps.len() - 1] = true;
         for (index, step) in steps.iter().enumerate().rev() {
-            let fired_rules = step.by.rules().iter().filter_map(|&rule| system.rules.get(rule));
-            let changes: usize = fired_rules.map(|rule| 1 + rule.vector().len()).sum();
-            let above = step.premises.iter().filter_map(|premise| steps.get(premise.index()));
-            meter.spend(
-                32 * (1 + changes + above.chain([step]).map(|at| at.vector.len()).sum::<usize>()),
-            )?;
+            meter.spend(work_to_check(step, &steps, system))?;
+            // Only earlier steps can be premises, so that the tree has no cycle.
+            let earlier = &steps[..index];
             let premises: Option<Vec<_>> =
-                step.premises.iter().map(|p| steps[..index].get(p.index())).collect();
+                step.premises.iter().map(|premise| earlier.get(premise.index())).collect();
             if !premises.is_some_and(|premises| follows(step, &premises, system, task)) {
                 return invalid(format!("step {index} does not follow from its premises"));
             }
-            if in_tree[index] {
-                for &premise in &step.premises {
-                    in_tree[premise] = true;
-                }
-                for &rule in step.by.rules().iter() {
-                    fired[rule] = true;
-                }
-            }
         }
-        match fired.iter().position(|&fired| !fired) {
-            Some(rule) if task == SystemTask::Comprehensive => {
-                invalid(format!("rule {} is never used", rule + 1))
-            }
-            Some(_) | None => Ok(Self { steps }),
+        if task == SystemTask::Comprehensive
+            && let Some(rule) = first_unused_rule(&steps, system)
+        {
+            return invalid(format!("rule {} is never used", rule + 1));
         }
+        Ok(Self { steps })
     }
 
     pub fn steps(&self) -> &Vec<RunStep> {
@@ -133,11 +143,43 @@ impl Run {
     }
 }
 
+/// An estimate of the work that checking a step takes, from the entries that it has to read. The
+/// step may name rules and premises that do not exist.
+fn work_to_check(step: &RunStep, steps: &[RunStep], system: &System) -> usize {
+    const WORK_PER_ENTRY: usize = 32;
+    let rules = step.by.rules().iter().filter_map(|&rule| system.rules.get(rule));
+    let in_rules: usize = rules.map(|rule| 1 + rule.vector().len()).sum();
+    let premises = step.premises.iter().filter_map(|premise| steps.get(premise.index()));
+    let in_premises: usize = premises.map(|premise| premise.vector.len()).sum();
+    WORK_PER_ENTRY * (1 + in_rules + in_premises + step.vector.len())
+}
+
+/// The first rule that the tree never fires. A step that the root does not lead to is no part of
+/// the tree. There has to be a step, and every step has to follow from its premises.
+fn first_unused_rule(steps: &[RunStep], system: &System) -> Option<usize> {
+    let mut in_tree = vec![false; steps.len()];
+    let mut fired = vec![false; system.rules.len()];
+    in_tree[steps.len() - 1] = true;
+    for (index, step) in steps.iter().enumerate().rev() {
+        if in_tree[index] {
+            for &premise in &step.premises {
+                in_tree[premise] = true;
+            }
+            for &rule in step.by.rules() {
+                fired[rule] = true;
+            }
+        }
+    }
+    fired.iter().position(|&fired| !fired)
+}
+
+/// Whether doing what the step says leads to exactly these premises.
 fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemTask) -> bool {
     let RunStep { state, vector, .. } = step;
+    // Whether there is one premise, and it has the state and the counters that were reached.
     let leads_to = |reached: Option<(StateId, Counts)>| {
         let ([premise], Some((state, vector))) = (premises, reached) else { return false };
-        (state, &vector) == (premise.state, &premise.vector)
+        state == premise.state && vector == premise.vector
     };
     match step.by {
         Firing::Leaf => premises.is_empty() && *state == system.leaf && vector.is_empty(),
@@ -160,14 +202,20 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemT
             }
             Some(&SystemRule::Split { from, left, right }) => {
                 let [one, other] = premises else { return false };
+                let together = shifted(&one.vector, widened(&other.vector), 1);
                 (from, left, right) == (*state, one.state, other.state)
-                    && shifted(&one.vector, widened(&other.vector), 1).as_ref() == Some(vector)
+                    && together.as_ref() == Some(vector)
             }
         },
     }
 }
 
-/// Each counter moves in one direction from round to round, so the first and last rounds are the tightest.
+/// The state and the counters after `times` rounds of a cycle. `None` if it is no cycle, if `times`
+/// is 0, or if some round cannot fire.
+///
+/// Every round changes a counter by the same amount, so the counter is lowest in the first round or
+/// in the last, and only those two are walked. For `x-3` and then `x+1`, four times from `x: 9`,
+/// the first round ends at 7. So the last starts at 3, just gets by, and ends at 1.
 fn repeat(
     system: &System,
     state: StateId,
@@ -175,14 +223,18 @@ fn repeat(
     cycle: &[usize],
     times: u64,
 ) -> Option<(StateId, Counts)> {
-    let (_, after) = walk(system, state, vector, cycle).filter(|&(end, _)| end == state)?;
-    let gain: Vec<_> =
-        widened(&after).chain(widened(vector).map(|(counter, n)| (counter, -n))).collect();
-    let before_last = shifted(vector, gain, times.checked_sub(1)?)?;
+    let (end, after_first) = walk(system, state, vector, cycle)?;
+    if end != state {
+        return None;
+    }
+    let minus_before = widened(vector).map(|(counter, count)| (counter, -count));
+    let change_per_round = widened(&after_first).chain(minus_before);
+    let before_last = shifted(vector, change_per_round, times.checked_sub(1)?)?;
     walk(system, state, &before_last, cycle)
 }
 
-/// Fires unary rules one after another.
+/// The state and the counters after these rules have fired one after another. `None` if one of them
+/// is not unary, starts at another state, or takes a counter below zero or past 64 bits.
 fn walk(
     system: &System,
     mut state: StateId,
