@@ -336,3 +336,39 @@ fn problems_are_the_same_only_with_the_same_negation_and_below_r_the_same_order(
     let classical = problem("~~a -> a");
     assert!(!classical.is_same(&classical.with_negation(Negation::Intuitionistic)));
 }
+
+/// With a triple that leads out of the frame, `a → a` would be false at the only world.
+#[test]
+fn a_frame_with_a_triple_past_its_last_world_is_rejected() {
+    let identity = problem("a -> a");
+    let mut worlds = Worlds::one();
+    worlds.normal = 1;
+    worlds.add([0, 0, 0]);
+    worlds.add([0, 0, 1]);
+    worlds.truths = identity.variables().map(|atom| (atom, 1)).collect();
+    assert!(Frame::check(worlds, vec!["o".into()], &identity, &budget()).is_err());
+}
+
+/// The root adds 2 to `x`, and only one branch can take 1 away, so no tree reaches the leaf.
+#[test]
+fn a_tree_that_lists_a_counter_twice_is_rejected() {
+    let text = "counters x\nroot p\nleaf done\np -> q : x+2\nq -> done + r\nr -> done : x-1\n";
+    let system = System::read(text).unwrap();
+    let x = Counter::new(0);
+    let step = |state, vector: &[(Counter, u64)], by, premises: &[usize]| RunStep {
+        state,
+        vector: vector.into(),
+        by,
+        premises: premises.iter().copied().map(StepId::new).collect(),
+    };
+    let fire = |rule: usize, vector: &[(Counter, u64)], premises: &[usize]| {
+        step(system.rules[rule].from(), vector, Firing::Fire(rule), premises)
+    };
+    let steps = vec![
+        step(system.leaf, &[], Firing::Leaf, &[]),
+        fire(2, &[(x, 1), (x, 1)], &[0]),
+        fire(1, &[(x, 2)], &[0, 1]),
+        fire(0, &[], &[2]),
+    ];
+    assert!(Run::check(steps, &system, SystemTask::Reach, &budget()).is_err());
+}

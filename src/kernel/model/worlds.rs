@@ -81,6 +81,7 @@ impl Worlds {
             && self.star.iter().all(|&world| world < self.size)
             && self.truths.values().all(in_range)
             && in_range(&self.normal)
+            && self.access.iter().all(in_range)
     }
 
     /// The worlds in a set, in increasing order.

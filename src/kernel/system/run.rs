@@ -176,6 +176,10 @@ fn first_unused_rule(steps: &[RunStep], system: &System) -> Option<usize> {
 /// Whether doing what the step says leads to exactly these premises.
 fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemTask) -> bool {
     let RunStep { state, vector, .. } = step;
+    // A counter that is listed twice would be added up by a split, but read once by other rules.
+    if !vector.is_sorted_by(|(one, _), (other, _)| one < other) {
+        return false;
+    }
     // Whether there is one premise, and it has the state and the counters that were reached.
     let leads_to = |reached: Option<(StateId, Counts)>| {
         let ([premise], Some((state, vector))) = (premises, reached) else { return false };
