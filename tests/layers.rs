@@ -29,7 +29,7 @@ const LAYERS: &[&str] = &[
     "host::cli",
 ];
 
-/// A file of the program, without its tests.
+/// A file of the program, without its tests and its comments.
 struct Source {
     /// Its path from `src`, such as `prover::oracle::plan` or `kernel::mod`.
     module: String,
@@ -67,7 +67,8 @@ fn sources() -> Vec<Source> {
             continue;
         }
         let text = std::fs::read_to_string(entry.path()).unwrap();
-        let code = text.split("mod tests {").next().unwrap().into();
+        let lines = text.split("mod tests {").next().unwrap().split_inclusive('\n');
+        let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect();
         sources.push(Source { module, code });
     }
     assert!(sources.len() > LAYERS.len());
