@@ -1,4 +1,8 @@
 //! What a user can ask for, and what a screen can ask of the whole program.
+//!
+//! A key or a click becomes an [`Action`]. The same action may do different things on different
+//! screens; `keys.rs` says what, screen by screen. A screen answers with a [`Request`] if the
+//! action concerns more than itself.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,6 +14,7 @@ use crate::output::{Line, Position};
 use crate::prover::derivations::{Draft, Route, Side};
 use crate::syntax::{Features, Note, Problem};
 
+/// One of the numbered tabs below the header.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tab {
     Proof,
@@ -21,7 +26,7 @@ pub enum Tab {
 }
 
 impl Tab {
-    /// Whether it shows the sequent under study.
+    /// Whether the tab is one of the three that show the automatic answer to a sequent.
     pub fn is_of_study(self) -> bool {
         matches!(self, Self::Proof | Self::Machine | Self::Why)
     }
@@ -31,16 +36,20 @@ impl Tab {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Technique {
     Fitch,
+    /// A sequent proof in this calculus.
     Tree(Calculus),
     Tableau,
+    /// A countermodel.
     Refute,
 }
 
 impl Technique {
+    /// The techniques that prove, in the order in which the user goes through them.
     pub const PROOFS: [Self; 4] =
         [Self::Fitch, Self::Tree(Calculus::Focused), Self::Tree(Calculus::Gentzen), Self::Tableau];
 
-    /// FR→ is for implication alone.
+    /// The name on screen. The focused calculus is called FR→ only if the problem has no connective
+    /// but implication.
     pub fn name(self, features: Features) -> &'static str {
         match self {
             Self::Fitch => "Fitch",
@@ -52,114 +61,165 @@ impl Technique {
         }
     }
 
-    /// The way in which proofs by hand last began.
+    /// The technique that a value of `setting` names. It is Fitch if the value is missing or
+    /// unknown.
     pub fn remembered(setting: Option<&str>) -> Self {
-        let is_named =
-            |way: &Self| setting.is_some_and(|name| way.setting().eq_ignore_ascii_case(name));
+        let is_named = |technique: &Self| {
+            setting.is_some_and(|name| technique.setting().eq_ignore_ascii_case(name))
+        };
         Self::PROOFS.into_iter().find(is_named).unwrap_or(Self::Fitch)
     }
 
-    /// As `config.toml` has it.
+    /// The name under which `config.toml` remembers the technique.
     pub fn setting(self) -> &'static str {
         self.name(Features::default()).trim_end_matches('→')
     }
 }
 
-/// An exercise, by the places of its lesson and of its passage.
+/// Where an exercise is in the Lessons tab.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ExerciseAddress {
+    /// The index of its lesson or sheet.
     pub unit: usize,
+    /// Its index among the passages of that unit, prose included.
     pub passage: usize,
 }
 
+/// What a key or a click asks for. A screen ignores the actions that mean nothing to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     // Anywhere.
     Quit,
     Help,
+    /// Cancels a search, closes a dialog, or returns to the screen before.
     Back,
+    /// Opens the input line.
     Edit,
+    /// Takes the next theme.
     Theme,
+    /// Switches between classical and intuitionistic negation.
     Negation,
+    /// Opens the menu of logics.
     Logic,
+    /// Switches between writing all brackets and only those that are needed.
     Brackets,
     Export,
     Save,
     Open,
+    /// Releases the mouse to the terminal, or takes it back.
     Mouse,
     Tool(Tool),
     Show(Tab),
+    /// Goes to the page of the current tab that has this index.
     Page(usize),
+    /// Goes so many pages on, or back if negative.
     TurnPage(isize),
     // In lists and trees.
     Up,
     Down,
+    /// Goes back one step in reading order, or to the left.
     Previous,
+    /// Goes on one step in reading order, or to the right.
     Next,
+    /// Moves by so many tens of rows or steps.
     Leap(isize),
     First,
     Last,
+    /// Scrolls by so many columns to the right, and so many rows down.
     Scroll(isize, isize),
+    /// A click on the item of a list that has this index.
     Select(usize),
     /// A click on a row beside the list that has the cursor.
     Pick(usize),
     /// A character that no binding has, in a dialog that takes them.
     Type(char),
     Enter,
+    /// Goes out one level, as from a step to its conclusion.
     Leave,
+    /// Goes to the first premise of a step if 0, and else to its last.
     Premise(usize),
     OtherBranch,
     Fold,
+    /// Starts to repeat `Next` at a steady pace.
     Play,
-    /// More of a machine's states or of a frame's worlds, or fewer.
+    /// Asks for more of something if positive, and for less if negative: a machine's states, a
+    /// frame's worlds, or the depth of the folders that name the students.
     More(isize),
     // In proofs.
+    /// Shows a tableau in place of the proof, or the proof again.
     Tableau,
+    /// Switches between a tree with inference bars and an indented outline.
     Outline,
+    /// Switches the abbreviation of long hypotheses on or off.
     Letters,
+    /// Takes the next view of the proof.
     View,
     Zoom,
     Details,
+    /// Lists the other moves at this step.
     Alternatives,
+    /// Continues an automatic proof by hand, from this step.
     TakeOver,
+    /// Proves the suggested variant of an unprovable sequent that has this index.
     Repair(usize),
     // By hand.
     NextGoal,
     Undo,
     Redo,
+    /// Makes every move that leaves no choice.
     Force,
+    /// Switches between making such moves automatically and leaving them to the user.
     AutoForce,
     Hint,
+    /// Switches the marks that tell whether an open goal is provable on or off.
     Marks,
+    /// Explains why the goal has no proof.
     Why,
     Delete,
     Cut,
+    /// Takes the next of `Technique::PROOFS`.
     Calculus,
+    /// Turns a finished proof into a focused one.
     Focus,
+    /// A click on the name of a technique.
     Way(Technique),
+    /// Switches between proving and refuting.
     Refute,
+    /// Sends the hypothesis in this row to one side of a split.
     Send(usize, Side),
     // In a Fitch proof.
     Assume,
+    /// Closes the subproof.
     Discharge,
+    /// Begins to type a new line.
     Write,
+    /// Begins to edit the line at the cursor.
     Change,
+    /// Moves a line into a subproof if positive, and out of one if negative.
     Indent(isize),
+    /// Moves a line up or down.
     Shift(Direction),
     // In a countermodel.
+    /// Takes the next kind of countermodel: a frame, or one of the named matrices.
     Kind,
+    /// A click on the cell in this row and column.
     Cell(usize, usize),
     // For systems.
+    /// Takes the next question about the system, such as reachability after coverability.
     Task,
+    /// Turns that question into a formula, and decides it.
     Encode,
 }
 
+/// What a click on some part of the frame does.
 #[derive(Clone, Debug)]
 pub enum Click {
     Act(Action),
+    /// Moves the cursor to this step of a proof or a run.
     Step(Position),
 }
 
+/// What a screen asks of the application, because it concerns other screens or a dialog.
 pub enum Request {
     /// Decide what was typed.
     Decide(Problem, Vec<Note>),
@@ -167,24 +227,28 @@ pub enum Request {
     Refuted,
     /// Decide this problem and show it, in such a way that Esc comes back.
     Study(Problem),
-    /// The same, for a lesson's example.
+    /// Like `Study`, for a lesson's example, which also says how it is to be shown.
     Illustrate(Passage),
     /// Show this proof, with a word on where it comes from.
     Present(Theorem, &'static str),
+    /// Open this exercise, with any work that was done on it.
     Practise(ExerciseAddress),
     /// Start later proofs by hand in this way.
     Prefer(Technique),
+    /// Show this line above the footer.
     Notice(Line),
+    /// Continue this proof by hand, with the cursor at the end of the route.
     TakeOver(Draft, Route),
-    /// The ways to go on from a sequent.
+    /// List the moves that can be made from this goal, with a verdict on each.
     Explore(Problem, Judgement),
-    /// Why a goal has no proof.
+    /// Show why this goal has no proof.
     Explain(Problem, Judgement),
+    /// Show these lines in a dialog with this title.
     Read(&'static str, Vec<Line>),
+    /// Prompt for the formula of a cut.
     AskForCut,
     /// The work by hand has just been finished.
-    Finished {
-        is_helped: bool,
-    },
+    Finished { is_helped: bool },
+    /// Open the example system that has this name and this text.
     OpenSystem(&'static str, &'static str),
 }

@@ -1,4 +1,8 @@
-//! The application: it turns events into actions, and hands each to the dialog or the screen that it is for.
+//! The application: it turns events into actions, and hands each to the dialog or the screen that
+//! it is for.
+//!
+//! After every event `update` runs, in which the screens take up the results of finished jobs. The
+//! effects that have piled up meanwhile are then returned to the host.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -24,23 +28,30 @@ use super::widget::Field;
 use super::{dialogs, files, homework, sharing, switches};
 use crate::output::Tone;
 
+/// The whole state of the interactive program.
 pub struct App {
     pub(super) screens: Screens,
     pub(super) context: AppContext,
-    /// The current one is first.
+    /// The themes on offer, with the current one first. There is at least one.
     themes: Vec<Theme>,
     /// What can be clicked in the last frame.
     clicks: Vec<(Rect, Click)>,
     /// When to take the next step, while steps are being played.
     next_step: Option<Duration>,
+    /// Whether clicks come to the application. If not, the terminal selects text with them.
     has_mouse: bool,
 }
 
 impl App {
-    /// Long enough to read a step's sentence to a class.
-    const BEAT: Duration = Duration::from_millis(1500);
+    /// The time between two steps that are played: long enough to read a step's sentence to a
+    /// class.
+    const PLAY_INTERVAL: Duration = Duration::from_millis(1500);
+    /// How far one notch of the mouse wheel scrolls.
+    const COLUMNS_PER_NOTCH: isize = 4;
+    const ROWS_PER_NOTCH: isize = 2;
 
-    /// A host's first event is `Resize`.
+    /// Starts the application. It knows no window size yet, so the host's first event has to be
+    /// `Resize`.
     pub fn new(
         opening: Opening,
         settings: Settings,
@@ -50,7 +61,7 @@ impl App {
         let mut context = AppContext::new(settings);
         let mut screens = Screens::new(kept);
         screens.open(opening, &mut context);
-        // A browser has a button for it.
+        // A browser has a button for unsaved work, so it needs no offer.
         if settings.host == HostKind::Terminal {
             dialogs::offer_unsaved(&screens, &mut context);
         }
@@ -64,14 +75,18 @@ impl App {
         }
     }
 
-    /// `now` counts from any start that the host likes.
+    /// Takes one event, and returns what the host is to do. `now` counts from any start that the
+    /// host likes.
     pub fn handle(&mut self, event: Event, now: Duration) -> Vec<Effect> {
         self.context.jobs.now.set(now);
         match event {
             Event::Key(key) => self.press(key),
             Event::Paste(text) => self.paste(&text),
             Event::Click { column, row } => self.click(column, row),
-            Event::Scroll { columns, rows } => self.act(Action::Scroll(4 * columns, 2 * rows)),
+            Event::Scroll { columns, rows } => self.act(Action::Scroll(
+                Self::COLUMNS_PER_NOTCH * columns,
+                Self::ROWS_PER_NOTCH * rows,
+            )),
             Event::Resize { columns, rows } => self.context.size = Size::new(columns, rows),
             Event::Tool(tool) => {
                 self.dismiss();
@@ -87,12 +102,13 @@ impl App {
             }
             Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
             Event::Wake => {}
-            Event::Stored(sequel, reply) => self.go_on(sequel, reply),
+            Event::Stored(follow_up, reply) => self.follow_up(follow_up, reply),
             Event::NotCopied => {
                 self.context.notices.clear();
                 self.complain(match self.context.settings.host {
                     HostKind::Terminal => {
-                        "This console has no clipboard, so nothing was copied. Export to a file instead."
+                        "This console has no clipboard, so nothing was copied. \
+                         Export to a file instead."
                     }
                     HostKind::Browser => "The browser did not let the page copy that by itself.",
                 });
@@ -104,6 +120,7 @@ impl App {
         effects
     }
 
+    /// Draws a frame, and remembers what can be clicked in it.
     pub fn draw(&mut self) -> DrawnScreen {
         let scopes = self.scopes();
         let is_playing = self.next_step.is_some();
@@ -118,7 +135,7 @@ impl App {
         frame
     }
 
-    /// For the frame that was drawn last.
+    /// What a host may show around the frame that was drawn last.
     pub fn surroundings(&mut self) -> Surroundings {
         let scopes = self.scopes();
         Surroundings::new(&mut self.screens, &self.themes[0], &scopes, &self.clicks)
@@ -129,27 +146,36 @@ impl App {
         self.screens.course.sheets().map(|(_, path)| path.into()).collect()
     }
 
+    /// Where the user is, for `return_to` in a later run.
     pub fn place(&mut self) -> SavedPlace {
         SavedPlace::of(&mut self.screens, &self.context)
     }
 
-    /// A host sends `Event::Wake` after this, as after `use_theme`.
+    /// Goes back to where the user was in an earlier run. The host then sends `Event::Wake`, to
+    /// collect the effects.
     pub fn return_to(&mut self, place: SavedPlace) {
         let tab = place.tab();
         if let Some(action) = place.go(&mut self.screens, &mut self.context) {
             self.act(action);
         }
-        // The first tab is left to follow the verdict.
-        if let Some(tab) = tab.filter(|&tab| tab != Tab::Proof && !self.screens.editing) {
+        // A study opens on the Proof tab anyway. Asking for that tab would keep it from turning to
+        // the Why tab on a refutation.
+        if let Some(tab) = tab
+            && tab != Tab::Proof
+            && !self.screens.editing
+        {
             self.act(Action::Show(tab));
         }
     }
 
+    /// Switches to a theme and has it remembered. The host then sends `Event::Wake`, to collect the
+    /// effects.
     pub fn use_theme(&mut self, theme: Theme) {
         self.themes = Theme::all(Some(theme));
         self.remember_theme();
     }
 
+    /// Shows a failure of the host's as a notice.
     pub fn complain(&mut self, words: &str) {
         self.context.notify(words, Tone::Bad);
     }
@@ -159,10 +185,12 @@ impl App {
         self.screens.drafts.is_writing()
     }
 
+    /// Whether the host has confirmed that it holds a copy of the current unsaved work.
     pub fn has_safety_copy(&self) -> bool {
         self.screens.drafts.is_copy_kept
     }
 
+    /// The parts of the key table that are in force. A dialog hides those of the screen.
     pub(super) fn scopes(&mut self) -> Vec<Scope> {
         let scopes = match (&self.context.overlay, self.screens.front()) {
             (Some(overlay), _) => overlay.scopes(),
@@ -189,6 +217,7 @@ impl App {
             .store(Operation::Remember { key: "theme", value: name }, FollowUp::ThemeChosen(shown));
     }
 
+    /// The line of text that typed characters go into, if one is open.
     fn field(&mut self) -> Option<&mut Field> {
         match &mut self.context.overlay {
             Some(Overlay::Prompt { field, .. }) => Some(field),
@@ -197,6 +226,7 @@ impl App {
         }
     }
 
+    /// Carries out the action that a key is bound to. An unbound key goes to the open text field.
     fn press(&mut self, key: Key) {
         let was_playing = self.next_step.take().is_some();
         let name = key.name();
@@ -204,17 +234,16 @@ impl App {
         if name == "C-c" {
             self.context.effects.push(Effect::Quit);
         }
-        // The offer of unsaved work gives way to any key that the input line behind it would take.
-        if self.screens.editing
-            && matches!(self.context.overlay, Some(Overlay::Menu { .. }))
-            && (key.typed().is_some() || keys::action(&self.scopes(), &name).is_none())
-            && self.screens.offered.is_none()
-        {
+        if self.offer_gives_way_to(key) {
             self.context.overlay = None;
         }
         let scopes = self.scopes();
-        let typed = key.typed().filter(|_| scopes.contains(&Scope::Picking)).map(Action::Type);
-        match keys::action(&scopes, &name).or(typed) {
+        let mut action = keys::action(&scopes, &name);
+        if action.is_none() && scopes.contains(&Scope::Picking) {
+            action = key.typed().map(Action::Type);
+        }
+        match action {
+            // Any key has stopped the playing, and this one must not start it again.
             Some(Action::Play) if was_playing => {}
             Some(action) => self.act(action),
             None => {
@@ -225,6 +254,18 @@ impl App {
         }
     }
 
+    /// Whether the menu of unsaved work lies over the input line, and the key is meant for that
+    /// line. So a user can start typing without closing the menu first.
+    fn offer_gives_way_to(&mut self, key: Key) -> bool {
+        let is_offer_open = self.screens.editing
+            && matches!(self.context.overlay, Some(Overlay::Menu { .. }))
+            && self.screens.offered.is_none();
+        is_offer_open
+            && (key.typed().is_some() || keys::action(&self.scopes(), &key.name()).is_none())
+    }
+
+    /// Offers pasted text to the screen, then to the open text field, and else puts it on the input
+    /// line.
     fn paste(&mut self, text: &str) {
         if self.context.overlay.is_none()
             && self.screens.front().is_some_and(|screen| screen.paste(text))
@@ -257,6 +298,7 @@ impl App {
         }
     }
 
+    /// Gives an action to the open dialog, or else performs it unless a sheet holds it back.
     fn act(&mut self, action: Action) {
         if let Some(overlay) = self.context.overlay.take() {
             dialogs::act(overlay, action, &mut self.screens, &mut self.context);
@@ -265,6 +307,7 @@ impl App {
         }
     }
 
+    /// Carries out an action that works anywhere, and hands any other to the screen in front.
     fn perform(&mut self, action: Action) {
         let scopes = self.scopes();
         let Self { screens, context, .. } = self;
@@ -281,16 +324,7 @@ impl App {
                 self.themes.rotate_left(1);
                 self.remember_theme();
             }
-            Action::Mouse => {
-                self.has_mouse = !self.has_mouse;
-                context.effects.push(Effect::TakeMouse(self.has_mouse));
-                let words = if self.has_mouse {
-                    "The mouse clicks again."
-                } else {
-                    "The mouse selects text now. The same key takes it back."
-                };
-                context.notify(words, Tone::Text);
-            }
+            Action::Mouse => self.switch_mouse(),
             Action::Negation => switches::switch_negation(screens, context),
             Action::Logic => switches::offer_logics(screens, context),
             Action::Brackets => switches::switch_brackets(screens, context),
@@ -309,22 +343,35 @@ impl App {
         }
     }
 
-    /// Takes the next step of those being played. One that changes nothing was the last.
+    fn switch_mouse(&mut self) {
+        self.has_mouse = !self.has_mouse;
+        self.context.effects.push(Effect::TakeMouse(self.has_mouse));
+        let words = if self.has_mouse {
+            "The mouse clicks again."
+        } else {
+            "The mouse selects text now. The same key takes it back."
+        };
+        self.context.notify(words, Tone::Text);
+    }
+
+    /// Takes the next step of those being played. A step that changes nothing on screen ends the
+    /// playing.
     fn play_on(&mut self) {
         self.next_step = None;
         let before = self.draw().cells;
         self.act(Action::Next);
         self.update();
         if self.draw().cells != before {
-            let due = self.context.jobs.now.get() + Self::BEAT;
+            let due = self.context.jobs.now.get() + Self::PLAY_INTERVAL;
             self.next_step = Some(due);
             self.context.effects.push(Effect::WakeAt(due));
         }
     }
 
-    fn go_on(&mut self, sequel: FollowUp, reply: Result<Reply, String>) {
+    /// Goes on with whatever was waiting for the host's reply to an operation.
+    fn follow_up(&mut self, follow_up: FollowUp, reply: Result<Reply, String>) {
         let Self { screens, context, .. } = self;
-        match (sequel, reply) {
+        match (follow_up, reply) {
             (FollowUp::Nothing, _) | (FollowUp::Complain(_), Ok(_)) => {}
             (FollowUp::Complain(lead), Err(cause)) => {
                 context.notify(format!("{lead}: {cause}."), Tone::Bad)
@@ -347,7 +394,9 @@ impl App {
             }
             (FollowUp::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
             (FollowUp::Answers(unit, errand), reply) => {
-                if let Some(waiting) = homework::go_on(unit, errand, reply, screens, context) {
+                if let Some(waiting) =
+                    homework::receive_answers(unit, errand, reply, screens, context)
+                {
                     self.perform(waiting);
                 }
             }
@@ -358,7 +407,8 @@ impl App {
     fn update(&mut self) {
         let Self { screens, context, .. } = self;
         screens.welcome.update(context);
-        // The last come first, since they may bring a study whose answer is there already.
+        // The study's tabs come last, since another screen may open a study whose answer is there
+        // already.
         for (tab, _) in TABS.into_iter().rev() {
             if let Some(request) = screens.of(tab).and_then(|screen| screen.update(context)) {
                 grant(request, screens, context);

@@ -1,4 +1,8 @@
-//! Opens the dialogs for saving, exporting and opening, and acts on what is chosen in them.
+//! Opens the dialogs for saving, exporting and opening, and acts on what is chosen in any dialog.
+//!
+//! Writing a file takes several events. A prompt asks for the path, and the host probes it. Then
+//! [`write_file`] asks before overwriting, a job makes the text, and `Drafts::deliver` hands that
+//! to the host.
 
 use super::action::{Action, Tab};
 use super::context::AppContext;
@@ -15,6 +19,7 @@ use super::work_version::WorkVersion;
 use super::{homework, sharing, switches};
 use crate::output::{Format, Line, Tone};
 
+/// Tells the user at the start that an earlier run has left unsaved work, if it has.
 pub fn offer_unsaved(screens: &Screens, context: &mut AppContext) {
     if screens.drafts.unsaved.is_empty() {
         return;
@@ -29,14 +34,15 @@ pub fn offer_unsaved(screens: &Screens, context: &mut AppContext) {
     }
 }
 
+/// Opens the menu of kept sheets and unsaved work, or with none of these asks for a file.
 pub fn offer_open(screens: &Screens, context: &mut AppContext) {
     if !screens.has_kept_work() {
         return ask(PromptPurpose::Open, screens, context);
     }
     let mut items = Vec::new();
     for (place, sheet) in screens.closed_sheets().enumerate() {
-        items
-            .push((Line::text(format!("sheet    {}", sheet.display())), MenuChoice::Reopen(place)));
+        let label = Line::text(format!("sheet    {}", sheet.display()));
+        items.push((label, MenuChoice::Reopen(place)));
     }
     for (place, unsaved) in screens.drafts.unsaved.iter().enumerate() {
         let name = match Opening::of_work(&unsaved.text, None, &context.settings) {
@@ -54,11 +60,13 @@ pub fn offer_open(screens: &Screens, context: &mut AppContext) {
     context.overlay = Some(Overlay::menu(title, items));
 }
 
+/// Asks where to save what the current tab shows. Homework is saved already, so a terminal says
+/// where, and a browser downloads it.
 pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
     if let Some(assignment) = &screens.drafts.assignment
         && screens.tab == Tab::Practice
         && !assignment.is_behind
-        && let Some((path, _)) = screens.course.homework(assignment.address)
+        && let Some(path) = screens.course.file_to_hand_in(assignment.address)
     {
         if context.settings.host == HostKind::Browser {
             return sharing::use_tool(Tool::Answers, screens, context);
@@ -73,6 +81,7 @@ pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
     }
 }
 
+/// Opens the menu of export formats, if the current tab has something to export.
 pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
     if writer(Output::Export(Format::Text), screens, context).is_none() {
         return;
@@ -92,10 +101,12 @@ pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
     context.overlay = Some(Overlay::menu("Export this view", items.into()));
 }
 
+/// Opens a prompt. To open a file, a browser shows its own picker instead.
 pub fn ask(purpose: PromptPurpose, screens: &Screens, context: &mut AppContext) {
     if (purpose, context.settings.host) == (PromptPurpose::Open, HostKind::Browser) {
         return context.effects.push(Effect::PickFile);
     }
+    // Work that has been saved is offered its old path, if that still has the right ending.
     let suggestion = match (purpose, &screens.drafts.saved) {
         (PromptPurpose::Write(Output::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
@@ -112,9 +123,11 @@ pub fn ask(purpose: PromptPurpose, screens: &Screens, context: &mut AppContext) 
         Some(Overlay::Prompt { purpose, field: Field::suggesting(&suggestion), error: None });
 }
 
-/// The dialog has been taken out of the context, and goes back unless the action ends it.
+/// Carries out an action in a dialog. The caller has taken the dialog out of the context, so an
+/// early `return` closes it, and otherwise it is put back.
 pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context: &mut AppContext) {
     match (&mut overlay, action) {
+        // Declining to overwrite leads back to the prompt, for another name.
         (Overlay::Overwrite(output, path), Action::Back) => {
             let field = Field::new(&path.display().to_string());
             overlay =
@@ -124,30 +137,30 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
         (Overlay::Text { scroll, .. }, _) => scroll.scroll(action),
         (Overlay::Explore(_, explorer), _) => explorer.act(action, &context.jobs),
         (Overlay::Overwrite(output, path), Action::Enter) => {
-            return write(
-                *output,
-                WriteTarget::OldFile(path.clone(), saved_draft(*output, screens)),
-                screens,
-                context,
-            );
+            let target = WriteTarget::OldFile(path.clone(), saved_draft(*output, screens));
+            return write(*output, target, screens, context);
         }
         (&mut Overlay::Reveal(address, _, help, waiting), Action::Enter) => {
             return homework::record_help(address, help, Some(waiting), screens, context);
         }
         (Overlay::Menu { items, choice, .. }, _) => {
             let is_chosen = choice.act(action, items.len());
-            match items[choice.selected].1 {
-                chosen if is_chosen => return pick(chosen, screens, context),
-                MenuChoice::Recover(place) if action == Action::Delete => {
-                    return discard(place, screens, context);
-                }
-                _ => {}
+            let (_, selected) = items[choice.selected];
+            if is_chosen {
+                return choose(selected, screens, context);
+            }
+            if let MenuChoice::Recover(place) = selected
+                && action == Action::Delete
+            {
+                return discard(place, screens, context);
             }
         }
         (Overlay::Prompt { purpose: PromptPurpose::Cut, field, error }, Action::Enter) => {
-            let tree = screens.practice.as_mut().and_then(Practice::tree);
-            let Some(Err(cause)) = tree.map(|tree| tree.cut(field.text().trim())) else { return };
-            *error = Some(cause);
+            let Some(tree) = screens.practice.as_mut().and_then(Practice::tree) else { return };
+            match tree.cut(field.text().trim()) {
+                Ok(_) => return,
+                Err(cause) => *error = Some(cause),
+            }
         }
         (Overlay::Prompt { field, error, .. }, Action::Enter)
             if ["", "-"].contains(&field.text().trim()) =>
@@ -171,6 +184,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
     context.overlay = Some(overlay);
 }
 
+/// Goes on once the host has probed the path to write to.
 pub fn write_file(
     output: Output,
     reply: Result<Reply, String>,
@@ -181,20 +195,17 @@ pub fn write_file(
         Ok(Reply::Taken(path)) => context.overlay = Some(Overlay::Overwrite(output, path)),
         Ok(Reply::Vacant(path)) => {
             context.overlay = None;
-            write(
-                output,
-                WriteTarget::NewFile(path, saved_draft(output, screens)),
-                screens,
-                context,
-            );
+            let target = WriteTarget::NewFile(path, saved_draft(output, screens));
+            write(output, target, screens, context);
         }
         Ok(_) => {}
         Err(cause) => refuse(cause, context),
     }
 }
 
-fn pick(pick: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
-    match pick {
+/// Does what an item of a menu stands for.
+fn choose(choice: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
+    match choice {
         MenuChoice::Ask(purpose) => ask(purpose, screens, context),
         MenuChoice::Logic(logic) => switches::switch_logic(logic, screens, context),
         MenuChoice::Copy(format) => {
@@ -203,7 +214,7 @@ fn pick(pick: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
         MenuChoice::Recover(place) => recover(place, screens, context),
         MenuChoice::LookAt(unit) | MenuChoice::Merge(unit) => {
             let Some((path, text)) = screens.offered.take() else { return };
-            if pick == MenuChoice::LookAt(unit) {
+            if choice == MenuChoice::LookAt(unit) {
                 look_at(unit, &path, text, screens, context);
             } else {
                 sharing::merge(unit, &path, &text, screens, context);
@@ -217,6 +228,8 @@ fn pick(pick: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
     }
 }
 
+/// Opens the work that has this index in `Drafts::unsaved`. Its safety copy becomes that of the
+/// current work.
 pub fn recover(place: usize, screens: &mut Screens, context: &mut AppContext) {
     match Opening::of_work(&screens.drafts.unsaved[place].text, None, &context.settings) {
         Ok(opening) => {
@@ -228,35 +241,45 @@ pub fn recover(place: usize, screens: &mut Screens, context: &mut AppContext) {
     }
 }
 
+/// Deletes the work that has this index in `Drafts::unsaved`, and shows the menu again if anything
+/// is left.
 fn discard(place: usize, screens: &mut Screens, context: &mut AppContext) {
-    context
-        .store(Operation::DiscardCopy(screens.drafts.unsaved.remove(place).id), FollowUp::Nothing);
+    let copy = screens.drafts.unsaved.remove(place);
+    context.store(Operation::DiscardCopy(copy.id), FollowUp::Nothing);
     if screens.has_kept_work() {
         offer_open(screens, context);
     }
 }
 
+/// Starts the job that makes the text of an output.
 fn write(output: Output, target: WriteTarget, screens: &mut Screens, context: &mut AppContext) {
     if let Some(writer) = writer(output, screens, context) {
         screens.drafts.write(writer, target, context);
     }
 }
 
-/// How to write what the current tab shows. If there is nothing to write, it says why.
+/// How to write what the current tab shows. If there is nothing to write, a notice says why, and
+/// the result is `None`.
 pub fn writer(output: Output, screens: &mut Screens, context: &mut AppContext) -> Option<Exporter> {
     let writer = screens
         .current()
         .ok_or(NOTHING_TO_WRITE)
         .and_then(|screen| screen.writer(output, context.settings));
-    writer.map_err(|cause| context.notify(cause, Tone::Text)).ok()
+    if let Err(cause) = &writer {
+        context.notify(cause, Tone::Text);
+    }
+    writer.ok()
 }
 
 /// The work by hand, if this output saves it.
 fn saved_draft(output: Output, screens: &Screens) -> Option<WorkVersion> {
-    let is_saved = output == Output::Saved && screens.tab == Tab::Practice;
-    screens.practice.as_ref().filter(|_| is_saved).map(Practice::shown)
+    if output != Output::Saved || screens.tab != Tab::Practice {
+        return None;
+    }
+    screens.practice.as_ref().map(Practice::shown)
 }
 
+/// The ending of the file's name for an output, without its dot.
 fn ending(output: Output, screens: &Screens) -> &'static str {
     match (output, saved_draft(output, screens)) {
         (Output::Saved, None | Some(WorkVersion::Tree(_) | WorkVersion::Tableau(_))) => "json",

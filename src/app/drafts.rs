@@ -1,4 +1,8 @@
 //! What the user has saved, has not saved, and is waiting to have written.
+//!
+//! The *draft* is the current work by hand. While it is neither saved nor filed as an answer, the
+//! host keeps a *safety copy* of it, which is renewed after every move. If the program ends or
+//! other work takes the draft's place, the copy is offered as *unsaved work*.
 
 use std::path::PathBuf;
 
@@ -11,11 +15,36 @@ use super::screen::Exporter;
 use super::work_version::WorkVersion;
 use crate::output::Tone;
 
-/// Where a text goes once it is made. A file comes with the draft's version, if that is what is saved.
+/// Where a text goes once it is made. A file comes with the draft's version, if that is what is
+/// saved.
 pub enum WriteTarget {
     NewFile(PathBuf, Option<WorkVersion>),
     OldFile(PathBuf, Option<WorkVersion>),
     Clipboard,
+}
+
+impl WriteTarget {
+    /// Asks the host to put a text here.
+    fn send(self, text: String, context: &mut AppContext) {
+        match self {
+            Self::NewFile(path, version) => {
+                let create = Operation::Create { path: path.clone(), text };
+                context.store(create, FollowUp::Written(path, version));
+            }
+            Self::OldFile(path, version) => {
+                let replace = Operation::Replace { path: path.clone(), text };
+                context.store(replace, FollowUp::Written(path, version));
+            }
+            Self::Clipboard => {
+                context.effects.push(Effect::Copy(text));
+                let words = match context.settings.host {
+                    HostKind::Terminal => "Sent to the clipboard, if the terminal allows that.",
+                    HostKind::Browser => "It is on the clipboard.",
+                };
+                context.notify(words, Tone::Good);
+            }
+        }
+    }
 }
 
 /// The exercise that the work by hand answers.
@@ -25,23 +54,30 @@ pub struct Assignment {
     pub known: String,
     /// The last version that was to be filed, and whether it was finished.
     pub filed: Option<(WorkVersion, bool)>,
-    /// Whether filing it failed.
+    /// Whether the last attempt to file the work failed, so that the answers file is out of date.
     pub is_behind: bool,
 }
 
+/// Where the work by hand is kept, and the texts that are on their way to the host.
 #[derive(Default)]
 pub struct Drafts {
+    /// The exercise that the draft answers, if any.
     pub assignment: Option<Assignment>,
     /// Work that nobody has saved, from earlier runs or from this one.
     pub unsaved: Vec<Unsaved>,
     /// Where the current draft was last saved, and which version.
     pub saved: Option<(PathBuf, WorkVersion)>,
-    /// The safety copy of the current draft, the version that it holds, and whether the host has it.
+    /// The safety copy of the draft.
     pub copy: Option<Unsaved>,
+    /// The version for which a safety copy was last attempted.
     copied: Option<WorkVersion>,
+    /// Whether the draft is finished and no exercise, so that its copy need not outlast it.
     is_copy_finished: bool,
+    /// Whether the host has confirmed that it holds the copy.
     pub is_copy_kept: bool,
+    /// A count that only grows, from which a new copy takes its id.
     copies_made: usize,
+    /// The jobs that are making a text, each with where that is to go.
     writing: Vec<(Job<Result<String, String>>, WriteTarget)>,
     home_folder: Option<PathBuf>,
 }
@@ -51,6 +87,7 @@ impl Drafts {
         Self { copies_made: unsaved.len(), unsaved, home_folder, ..Self::default() }
     }
 
+    /// The path that a user has typed, with `~/` read as the home folder.
     pub fn path_of(&self, typed: &str) -> PathBuf {
         match (typed.strip_prefix("~/"), &self.home_folder) {
             (Some(rest), Some(home)) => home.join(rest),
@@ -62,6 +99,7 @@ impl Drafts {
         !self.writing.is_empty()
     }
 
+    /// Starts to make a text, which `deliver` sends on when it is ready.
     pub fn write(&mut self, writer: Exporter, target: WriteTarget, context: &AppContext) {
         let budget = context.settings.limits.for_writing();
         self.writing.push((context.jobs.start(move |_| writer(&budget)), target));
@@ -70,35 +108,18 @@ impl Drafts {
     /// Hands the texts that have been made to the host.
     pub fn deliver(&mut self, context: &mut AppContext) {
         for (job, target) in self.writing.extract_if(.., |(job, _)| job.has_ended()) {
-            match (job.get().cloned(), target) {
-                (Some(Ok(text)), WriteTarget::NewFile(path, version)) => {
-                    context.store(
-                        Operation::Create { path: path.clone(), text },
-                        FollowUp::Written(path, version),
-                    );
-                }
-                (Some(Ok(text)), WriteTarget::OldFile(path, version)) => {
-                    context.store(
-                        Operation::Replace { path: path.clone(), text },
-                        FollowUp::Written(path, version),
-                    );
-                }
-                (Some(Ok(text)), WriteTarget::Clipboard) => {
-                    context.effects.push(Effect::Copy(text));
-                    let words = match context.settings.host {
-                        HostKind::Terminal => "Sent to the clipboard, if the terminal allows that.",
-                        HostKind::Browser => "It is on the clipboard.",
-                    };
-                    context.notify(words, Tone::Good);
-                }
-                (Some(Err(cause)), _) => {
+            match job.get() {
+                Some(Ok(text)) => target.send(text.clone(), context),
+                Some(Err(cause)) => {
                     context.notify(format!("Nothing was written: {cause}."), Tone::Bad)
                 }
-                (None, _) => {}
+                None => {}
             }
         }
     }
 
+    /// Reports the host's reply to the writing of a file. `version` is the draft that it holds, if
+    /// any.
     pub fn written(
         &mut self,
         path: PathBuf,
@@ -119,8 +140,9 @@ impl Drafts {
         }
     }
 
-    /// The current draft is about to give way; its safety copy joins the unsaved work on offer.
-    pub fn shelve(&mut self, context: &mut AppContext) {
+    /// Makes way for another draft. The safety copy of this one joins the unsaved work, unless it
+    /// is finished.
+    pub fn set_aside(&mut self, context: &mut AppContext) {
         self.assignment = None;
         self.saved = None;
         match self.take_copy() {
@@ -142,25 +164,25 @@ impl Drafts {
         self.copy.take()
     }
 
-    /// Brings the safety copy up to date with the best work, or removes it if there is nothing to go on with. A page
-    /// keeps finished work too while it is in sight, since a reload comes back to it.
+    /// Brings the safety copy up to date, or removes it if none is needed. `best` is the work to
+    /// keep, and whether it is finished.
     pub fn keep_copy(&mut self, best: Option<(WorkVersion, bool)>, context: &mut AppContext) {
-        let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
-        let is_saved =
-            |version: &WorkVersion| self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
-        self.is_copy_finished =
-            self.assignment.is_none() && best.as_ref().is_some_and(|&(_, is_finished)| is_finished);
-        let is_done =
-            is_filed || (self.is_copy_finished && context.settings.host == HostKind::Terminal);
-        let Some((version, _)) = best.filter(|(version, _)| !is_done && !is_saved(version)) else {
-            if let Some(copy) = self.take_copy() {
-                context.store(Operation::DiscardCopy(copy.id), FollowUp::Nothing);
+        let is_finished = best.as_ref().is_some_and(|&(_, is_finished)| is_finished);
+        self.is_copy_finished = is_finished && self.assignment.is_none();
+        let version = match best {
+            Some((version, _)) if self.needs_copy(&version, context.settings.host) => version,
+            _ => {
+                if let Some(copy) = self.take_copy() {
+                    context.store(Operation::DiscardCopy(copy.id), FollowUp::Nothing);
+                }
+                return;
             }
-            return;
         };
-        if self.copied.replace(version.clone()).is_some_and(|copied| copied.is(&version)) {
+        if self.copied.as_ref().is_some_and(|copied| copied.is(&version)) {
             return;
         }
+        // This is noted before it can fail, so that a failure is reported only once.
+        self.copied = Some(version.clone());
         let text = match version.file(&context.settings.limits.for_writing()) {
             Ok(text) => text,
             Err(stop) => return self.copy_kept(Err(stop.to_string()), context),
@@ -171,6 +193,16 @@ impl Drafts {
         context.store(Operation::KeepCopy(copy.clone()), FollowUp::CopyKept);
     }
 
+    /// Whether a version would be lost without a safety copy. A browser keeps finished work too
+    /// while that is the draft, since a reload comes back to it.
+    fn needs_copy(&self, version: &WorkVersion, host: HostKind) -> bool {
+        let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
+        let is_saved = self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));
+        let is_done = self.is_copy_finished && host == HostKind::Terminal;
+        !(is_filed || is_saved || is_done)
+    }
+
+    /// Takes the host's reply to the writing of the safety copy.
     pub fn copy_kept(&mut self, reply: Result<Reply, String>, context: &mut AppContext) {
         match reply {
             Ok(_) => self.is_copy_kept = self.copy.is_some(),

@@ -1,4 +1,7 @@
-//! Draws a whole frame: the header, the tabs, the current screen, notices and the footer.
+//! Draws a whole frame.
+//!
+//! From the top, a frame has a row with the sequent and its verdict, a row of tabs, the screen in
+//! front, any notices, and the footer. A dialog lies over the screen.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect, Size};
@@ -6,6 +9,7 @@ use ratatui::style::Style;
 
 use super::action::{Action, Click};
 use super::context::AppContext;
+use super::footer::draw_footer;
 use super::host_kind::Tool;
 use super::keys::{Binding, Scope, active};
 use super::opening::Settings;
@@ -16,15 +20,23 @@ use super::widget::{Canvas, inset, split_bottom, split_top};
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
-/// What a host shows.
+/// The smallest window in which the screens are drawn.
+const MIN_COLUMNS: u16 = 40;
+const MIN_ROWS: u16 = 14;
+const MAX_NOTICE_ROWS: usize = 4;
+/// In a narrower header only the current tab has a name, and the others only their numbers.
+const COLUMNS_FOR_TAB_NAMES: u16 = 70;
+
+/// One frame, for the host to show.
 pub struct DrawnScreen {
     pub cells: Buffer,
+    /// Where the text cursor stands, if something is being typed.
     pub caret: Option<Position>,
 }
 
 /// What a host with buttons of its own shows around a frame.
 pub struct Surroundings {
-    /// That of plain text.
+    /// The theme's style for plain text.
     pub style: Style,
     /// Where a click does something.
     pub targets: Vec<Rect>,
@@ -44,9 +56,12 @@ impl Surroundings {
     ) -> Self {
         let names =
             |binding: &Binding| binding.distinct_keys().into_iter().map(|(name, _)| name).collect();
-        let atoms = screens.front().and_then(|screen| screen.problem()).map(|problem| {
-            problem.atoms().map(|atom| problem.formulas().text(atom, Charset::Unicode)).collect()
-        });
+        let mut atoms = Vec::new();
+        if let Some(problem) = screens.front().and_then(|screen| screen.problem()) {
+            atoms.extend(
+                problem.atoms().map(|atom| problem.formulas().text(atom, Charset::Unicode)),
+            );
+        }
         Self {
             style: theme.style(Tone::Text),
             targets: clicks
@@ -58,20 +73,24 @@ impl Surroundings {
                 .into_iter()
                 .map(|binding| (names(binding), binding.help))
                 .collect(),
-            atoms: atoms.unwrap_or_default(),
+            atoms,
             tools: sharing::tools(screens),
         }
     }
 }
 
+/// What drawing needs to know of the application, besides the screens and their context.
 pub struct DrawSettings<'a> {
     pub size: Size,
     pub theme: &'a Theme,
+    /// The parts of the key table that are in force, for the footer.
     pub scopes: &'a [Scope],
+    /// Whether the steps of a proof are being played.
     pub is_playing: bool,
 }
 
-/// Also returns what can be clicked. It changes nothing but how far panes are scrolled.
+/// Draws a frame, and returns it with what can be clicked in it. Of the screens it changes only how
+/// far panes are scrolled, and layouts that are kept from frame to frame.
 pub fn draw(
     screens: &mut Screens,
     context: &mut AppContext,
@@ -89,7 +108,7 @@ pub fn draw(
         caret: None,
     };
     canvas.clear(area);
-    if area.width < 40 || area.height < 14 {
+    if area.width < MIN_COLUMNS || area.height < MIN_ROWS {
         canvas.paragraph(
             area,
             &Line::text("The window is too small: germane needs 40 columns and 14 rows."),
@@ -112,11 +131,12 @@ pub fn draw(
     (DrawnScreen { cells, caret }, clicks)
 }
 
+/// Draws the screen in front, the notices at its foot, and the dialog over it.
 fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut AppContext) {
     let width = usize::from(area.width) - 2;
     let notices: Vec<_> =
         context.notices.iter().flat_map(|notice| canvas.wrap(notice, width)).collect();
-    let [shrunk, below] = split_bottom(area, notices.len().min(4));
+    let [shrunk, below] = split_bottom(area, notices.len().min(MAX_NOTICE_ROWS));
     if let Some(screen) = screens.front() {
         // The screen makes way for a notice only if it has to, so that it does not jump.
         let header_clicks = canvas.clicks.len();
@@ -133,6 +153,7 @@ fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &m
     }
 }
 
+/// Draws the sequent or the title, the status at its right, and the tabs below.
 fn draw_header(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     let mut title = Line::new("germane", Tone::Heading)
         .and("   relevance logic: A → B holds only if A is used to get B", Tone::Faint);
@@ -156,15 +177,16 @@ fn draw_header(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     }
 }
 
+/// Draws the tabs that have something to show. Each keeps its number when others are left out.
 fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     let mut column = 0;
     for ((tab, name), key) in TABS.into_iter().zip(1..) {
-        if screens.lack(tab).is_some() {
+        if screens.why_empty(tab).is_some() {
             continue;
         }
         let line = if tab == screens.tab {
             Line::new(format!(" {key} {name} "), Tone::Cursor)
-        } else if area.width < 70 {
+        } else if area.width < COLUMNS_FOR_TAB_NAMES {
             Line::new(format!(" {key} "), Tone::Key)
         } else {
             Line::new(format!(" {key} "), Tone::Key).and(format!("{name} "), Tone::Text)
@@ -175,46 +197,5 @@ fn draw_tabs(canvas: &mut Canvas, area: Rect, screens: &mut Screens) {
     }
     if let Some(warning) = screens.current().and_then(|screen| screen.warning()) {
         canvas.put_right(area, 1, &Line::new(warning, Tone::Unsure));
-    }
-}
-
-/// As many hints as fit, and at the right always the ways to a hint, to help and out.
-fn draw_footer(canvas: &mut Canvas, area: Rect, bindings: &[&Binding]) {
-    let hint = |binding: &Binding, word: &str| {
-        Line::new(binding.label, Tone::Key).and(format!(" {word}  "), Tone::Text)
-    };
-    let fixed = [(Action::Hint, "hint"), (Action::Help, "help"), (Action::Quit, "quit")]
-        .into_iter()
-        .filter_map(|(action, word)| {
-            bindings
-                .iter()
-                .find(|binding| binding.keys[0].1 == action)
-                .map(|&binding| (binding, hint(binding, word)))
-        });
-    let fixed: Vec<_> = fixed.collect();
-    let mut room = (usize::from(area.width) + 2)
-        .saturating_sub(fixed.iter().map(|(_, line)| line.width()).sum());
-    let hinted = bindings
-        .iter()
-        .filter(|binding| !binding.hint.is_empty() && binding.keys[0].1 != Action::Hint)
-        .map(|&binding| (binding, hint(binding, binding.hint)));
-    let fitting = hinted.take_while(|(_, line)| {
-        room.checked_sub(canvas.width(line)).map(|left| room = left).is_some()
-    });
-    let mut column = 0;
-    for (binding, line) in fitting.collect::<Vec<_>>().into_iter().chain(fixed) {
-        let line = line.fit(canvas.charset);
-        let target = canvas.put(area, column, 0, &line.slice(0, line.width() - 2));
-        let keys = binding.distinct_keys();
-        // Of a pair of keys, such as ←→, the first has its own sign, and the rest of the hint is the forward one's.
-        let signs: Vec<_> = binding.label.chars().collect();
-        canvas
-            .on_click(target, Click::Act(keys[usize::from(keys.len() == 2 && signs.len() == 2)].1));
-        if let ([(_, first), (_, second)], [_, _] | [_, ' ', _]) = (&keys[..], &signs[..]) {
-            let sign = |offset: usize| Rect { x: target.x + offset as u16, width: 1, ..target };
-            canvas.on_click(sign(0), Click::Act(*first));
-            canvas.on_click(sign(signs.len() - 1), Click::Act(*second));
-        }
-        column += line.width();
     }
 }

@@ -1,4 +1,8 @@
 //! What the application asks of its host, and what a host has kept for it.
+//!
+//! The application touches no file. To read one, it returns `Effect::Store` with an [`Operation`]
+//! and a [`FollowUp`]. The host carries the operation out, and sends `Event::Stored` with a
+//! [`Reply`] and that same follow-up, which reminds the application why it asked.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -11,17 +15,23 @@ use super::workbook::Update;
 use crate::course::{Answers, Collection, Help, Progress};
 use crate::syntax::Problem;
 
+/// Something for the host to do.
 pub enum Effect {
-    /// On any thread. `Event::Wake` follows its end, and comes now and then while it runs.
+    /// Run this task, on any thread. The host sends `Event::Wake` when it ends, and now and then
+    /// while it runs.
     Run(Task),
-    /// These are carried out in order, and each is answered by `Event::Stored` before any more input.
+    /// Carry out this operation. The host keeps their order, and answers each by `Event::Stored`
+    /// before it sends more input.
     Store(Operation, FollowUp),
+    /// Put this text on the clipboard.
     Copy(String),
-    /// Whether the application is to get the mouse, which a terminal otherwise keeps for selecting text.
+    /// Whether the application is to get the mouse, which a terminal otherwise keeps for selecting
+    /// text.
     TakeMouse(bool),
+    /// Send `Event::Wake` at this time.
     WakeAt(Duration),
     Quit,
-    /// `Event::File` follows, if the user picks one.
+    /// Let the user pick a file. `Event::File` follows if they do.
     PickFile,
     Share(Share),
 }
@@ -32,20 +42,24 @@ pub enum Share {
     SheetLink(PathBuf),
     /// A copy of the page that opens on this sheet.
     SheetPage(PathBuf),
-    /// A zip of this name, with these names and texts in it.
+    /// A zip of this name, with the name and the text of each file in it.
     Archive(String, Vec<(String, String)>),
 }
 
+/// A reading or a change of the host's files, or of what it keeps between runs.
 pub enum Operation {
+    /// Reads a file, which gives `Reply::Text`, or a folder or a zip, which gives
+    /// `Reply::Collection`.
     Read {
         path: PathBuf,
     },
-    /// Whether a file could be written there. One with no ending gets this one.
+    /// Asks whether a file could be written there, which gives `Reply::Vacant` or `Reply::Taken`. A
+    /// path with no ending gets `ending`.
     Probe {
         path: PathBuf,
         ending: &'static str,
     },
-    /// It fails if the file exists.
+    /// Writes a new file, and fails if it exists.
     Create {
         path: PathBuf,
         text: String,
@@ -56,56 +70,76 @@ pub enum Operation {
     },
     /// Reads an answers file and writes it back changed, with nothing in between.
     Answers(Update),
+    /// Keeps a setting for later runs.
     Remember {
         key: &'static str,
         value: String,
     },
+    /// Adds a sequent to the history of the input line.
     AddInput(String),
+    /// Records that the exercise of this name is solved.
     AddSolved(String),
+    /// Writes a safety copy, in place of any that has the same id.
     KeepCopy(Unsaved),
     DiscardCopy(CopyId),
 }
 
+/// The result of an operation that has succeeded.
 pub enum Reply {
     Done,
     Text(String),
-    /// For a folder or a zip.
+    /// The files in a folder or a zip.
     Collection(Collection),
+    /// No file has this path yet.
     Vacant(PathBuf),
+    /// A file has this path already.
     Taken(PathBuf),
+    /// The contents of an answers file, after any change.
     Answers(Answers),
 }
 
 /// What the application does with a reply. A host only hands it back.
 pub enum FollowUp {
-    /// A failure is not worth interrupting anyone for.
+    /// Nothing, since even a failure is not worth interrupting anyone for.
     Nothing,
-    /// A failure is told after these words.
+    /// Reports a failure, after these words.
     Complain(&'static str),
+    /// Announces the theme of this name.
     ThemeChosen(String),
+    /// Opens the file that was read.
     Open(PathBuf),
+    /// Writes to the path that was probed, or asks first if it is taken.
     Write(Output),
-    /// With the draft's version, if that is what was saved.
+    /// Reports that a file was written. If it holds work by hand, this version then counts as
+    /// saved.
     Written(PathBuf, Option<WorkVersion>),
+    /// Notes that the host has the safety copy.
     CopyKept,
-    /// For the answers of a unit of the course.
+    /// Takes in the answers to the unit of the course that has this index, and goes on with the
+    /// errand.
     Answers(usize, AnswersErrand),
 }
 
-/// Why an answers file was read.
+/// Why an answers file was read or changed.
 pub enum AnswersErrand {
+    /// Its sheet has been opened, and every answer is to be marked.
     OpenSheet,
     /// So many answers have been taken from another file.
     Merge(usize),
+    /// The user wants it as a download.
     Download,
+    /// This exercise is to be opened, with the answer that the file has.
     TakeUp(ExerciseAddress),
+    /// The text `work` was written as the answer to an exercise.
     File {
         address: ExerciseAddress,
         work: String,
+        /// Whether the answer was finished before, and this one is not.
         is_undone: bool,
     },
     /// The action waits until it is known whether this help is on record.
     CheckHelp(ExerciseAddress, Help, Action),
+    /// Help with this exercise was recorded. The action, if any, has been waiting for that.
     RecordHelp(ExerciseAddress, Option<Action>),
 }
 
@@ -116,23 +150,26 @@ pub struct Unsaved {
     pub text: String,
 }
 
+/// Tells one safety copy from the others during a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CopyId(pub usize);
 
 /// What a host has from earlier runs, and knows of its surroundings.
 #[derive(Default)]
 pub struct Remembered {
-    /// Oldest first.
+    /// The history of the input line, oldest first.
     pub inputs: Vec<String>,
     pub progress: Progress,
+    /// The setting that names the technique with which a proof by hand begins.
     pub calculus: Option<String>,
-    /// Newest first, with ids from 0.
+    /// The safety copies that earlier runs have left, newest first, with ids from 0.
     pub unsaved: Vec<Unsaved>,
-    /// Those that the host has a copy of, for `Operation::Read`.
+    /// The sheets that the host has a copy of, which `Operation::Read` can fetch.
     pub sheets: Vec<PathBuf>,
+    /// The file for the answers to the built-in lessons, if the host has a place for one.
     pub lesson_answers: Option<PathBuf>,
     /// What `~` stands for.
     pub home_folder: Option<PathBuf>,
-    /// For exercises that differ from run to run.
+    /// The seed of the random exercises, so that they differ from run to run.
     pub seed: String,
 }

@@ -1,4 +1,4 @@
-//! What a host tells the application.
+//! What a host tells the application, and the names by which the key table knows the keys.
 
 use std::path::PathBuf;
 
@@ -6,14 +6,16 @@ use super::effect::{FollowUp, Reply};
 use super::host_kind::Tool;
 use crate::course::Collection;
 
+/// An input from the user, or the host's answer to an effect.
 pub enum Event {
     Key(Key),
     Paste(String),
+    /// A click on a cell of the frame, counted from 0 at the top left.
     Click {
         column: u16,
         row: u16,
     },
-    /// By so many notches of a wheel; right and down count as more.
+    /// The wheel has turned by so many notches. Right and down are positive.
     Scroll {
         columns: isize,
         rows: isize,
@@ -22,10 +24,11 @@ pub enum Event {
         columns: u16,
         rows: u16,
     },
+    /// One of the buttons around a browser's frame was pressed.
     Tool(Tool),
     /// A file that the user has picked or dropped, with its text.
     File(PathBuf, String),
-    /// The same, for a zip.
+    /// A zip that the user has picked or dropped, with its files.
     Collection(Collection),
     /// A task has ended, or time has passed.
     Wake,
@@ -35,6 +38,7 @@ pub enum Event {
     NotCopied,
 }
 
+/// A key that was pressed, with the modifiers that were held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {
     pub code: Code,
@@ -43,7 +47,8 @@ pub struct Key {
     pub shift: bool,
 }
 
-/// The key table names a key as it is named here.
+/// A key without its modifiers. The key table uses the names of these variants, so they must not
+/// change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     Char(char),
@@ -66,7 +71,8 @@ pub enum Code {
 }
 
 impl Key {
-    /// The character that it types. Windows reports AltGr as Ctrl and Alt together.
+    /// The character that the key types, if any. Ctrl and Alt together do type, since that is how
+    /// Windows reports AltGr.
     pub fn typed(self) -> Option<char> {
         match self.code {
             Code::Char(sign) if self.control == self.alt => Some(sign),
@@ -74,23 +80,30 @@ impl Key {
         }
     }
 
-    /// The reverse of `name`.
+    /// The key that `name` calls so. An unknown name gives `Code::Other`.
     pub fn named(name: &str) -> Self {
         use Code::*;
         const NAMED: [Code; 14] = [
             Enter, Esc, Tab, BackTab, Up, Down, Left, Right, Home, End, PageUp, PageDown,
             Backspace, Delete,
         ];
-        let control = name.strip_prefix("C-");
-        let shift = name.strip_prefix("S-");
-        let name = control.or(shift).unwrap_or(name);
-        let function = name.strip_prefix('F').and_then(|number| number.parse().ok()).map(Function);
-        let named = NAMED.into_iter().find(|code| format!("{code:?}") == name);
-        let code = name.parse().ok().map(Char).or(named).or(function).unwrap_or(Other);
-        Self { code, control: control.is_some(), alt: false, shift: shift.is_some() }
+        let after_control = name.strip_prefix("C-");
+        let after_shift = name.strip_prefix("S-");
+        let bare = after_control.or(after_shift).unwrap_or(name);
+        let code = if let Ok(sign) = bare.parse() {
+            Char(sign)
+        } else if let Some(digits) = bare.strip_prefix('F')
+            && let Ok(number) = digits.parse()
+        {
+            Function(number)
+        } else {
+            NAMED.into_iter().find(|code| format!("{code:?}") == bare).unwrap_or(Other)
+        };
+        Self { code, control: after_control.is_some(), alt: false, shift: after_shift.is_some() }
     }
 
-    /// As the key table has it.
+    /// The key's name in the key table, such as `x`, `Enter`, `F1`, `C-s` for Ctrl-S, or `S-Left`
+    /// for Shift-Left.
     pub fn name(self) -> String {
         match (self.typed(), self.code) {
             (Some(sign), _) => sign.into(),

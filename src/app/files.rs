@@ -1,4 +1,7 @@
-//! Opens a file that has been read, or says why not.
+//! Opens a file that the host has read, or says why it cannot be opened.
+//!
+//! Most files stand alone, and `Opening::of_file` reads them. An answers file, or a *collection* of
+//! them from a folder or a zip, makes sense only beside a sheet that is open already.
 
 use std::path::Path;
 
@@ -12,6 +15,7 @@ use crate::course::{Collection, Content, FileKind, HandedFile, is_named_after};
 use crate::output::{Line, Tone};
 use crate::syntax::{Dialect, printable};
 
+/// Opens what the host has replied to `Operation::Read`.
 pub fn open_file(
     path: &Path,
     reply: Result<Reply, String>,
@@ -26,6 +30,7 @@ pub fn open_file(
     }
 }
 
+/// Grades a class's files against the sheet at hand.
 pub fn open_collection(collection: Collection, screens: &mut Screens, context: &mut AppContext) {
     match screens.sheet_at_hand() {
         Some(unit) => review(unit, collection, screens, context),
@@ -36,6 +41,7 @@ pub fn open_collection(collection: Collection, screens: &mut Screens, context: &
     }
 }
 
+/// Opens the review of some files, against the sheet of a unit.
 fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut AppContext) {
     let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else {
         return;
@@ -44,6 +50,7 @@ fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &
     screens.open(Opening::Review(path.into(), sheet.clone(), collection), context);
 }
 
+/// Opens the review of one answers file, which leaves the user's own answers alone.
 pub fn look_at(
     unit: usize,
     path: &Path,
@@ -52,14 +59,11 @@ pub fn look_at(
     context: &mut AppContext,
 ) {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-    review(
-        unit,
-        Collection::of_one(HandedFile::known(vec![name], Content::Text(text))),
-        screens,
-        context,
-    );
+    let file = HandedFile::known(vec![name], Content::Text(text));
+    review(unit, Collection::of_one(file), screens, context);
 }
 
+/// Opens a file of any kind, given its text.
 pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut AppContext) {
     let mut settings = context.settings;
     if Opening::kind_of(path, text) == FileKind::Answers
@@ -68,7 +72,7 @@ pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut A
         if settings.host == HostKind::Terminal {
             return look_at(unit, path, text.into(), screens, context);
         }
-        // In a browser, this is also how a student's own answers come from another.
+        // In a browser, this is also how a student's own answers come from another device.
         screens.offered = Some((path.into(), text.into()));
         let items = [
             ("look at them, and change nothing", MenuChoice::LookAt(unit)),
@@ -93,6 +97,8 @@ pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut A
     }
 }
 
+/// Says why a file cannot be used: in the prompt if one is open, so that the path can be corrected,
+/// and else in a notice.
 pub fn refuse(cause: String, context: &mut AppContext) {
     match &mut context.overlay {
         Some(Overlay::Prompt { error, .. }) => *error = Some(cause),
@@ -100,7 +106,8 @@ pub fn refuse(cause: String, context: &mut AppContext) {
     }
 }
 
-/// The sheet that an answers file is named after, or the one at hand if it is named after none.
+/// The unit of the sheet that an answers file is for: the one that it is named after, or else the
+/// one at hand.
 fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
     let name = answers.file_name()?.to_string_lossy();
     let Some((start, _)) = name.rsplit_once(".answers") else { return screens.sheet_at_hand() };
@@ -109,9 +116,10 @@ fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
         .course
         .sheets()
         .filter(|(_, sheet)| is_named_after(&name, &stem(sheet)) == Some(true));
-    let named = named.max_by_key(|(_, sheet)| stem(sheet).len()).map(|(unit, _)| unit);
-    // With no number in it, the name is rather a student's than another sheet's.
-    named.or_else(|| {
-        screens.sheet_at_hand().filter(|_| !start.contains(|sign: char| sign.is_ascii_digit()))
-    })
+    if let Some((unit, _)) = named.max_by_key(|(_, sheet)| stem(sheet).len()) {
+        return Some(unit);
+    }
+    // A name with a number, such as `week2.answers.txt`, is probably that of a sheet which is not
+    // open. One without is rather a student's.
+    if start.contains(|sign: char| sign.is_ascii_digit()) { None } else { screens.sheet_at_hand() }
 }

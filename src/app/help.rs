@@ -4,6 +4,7 @@ use super::keys::{Scope, active};
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
+/// The words and signs that the screens use, each with its meaning.
 const GLOSSARY: [(&str, &str); 27] = [
     ("{1,2}", "in a Fitch proof, the hypotheses that a line has used"),
     ("→I, →E", "close a subproof, which must have used its hypothesis; apply an implication"),
@@ -35,7 +36,8 @@ const GLOSSARY: [(&str, &str); 27] = [
     ("!A", "A, with leave to go unused: !D uses it, !W drops it, !P proves it"),
     (
         "R→",
-        "relevance logic with implication alone; LR→ and FR→ are its plain and its focused calculus",
+        "relevance logic with implication alone; LR→ and FR→ are \
+         its plain and its focused calculus",
     ),
     ("BVASS", "a machine with states and counters, whose runs may branch"),
     ("B_F, B‡", "the paper's machine for a formula F, with expansions and without"),
@@ -43,27 +45,28 @@ const GLOSSARY: [(&str, &str); 27] = [
     ("oracle", "the procedure that decides whether a machine has a run"),
 ];
 
-/// Lines of help, each with its lead.
+/// The column at which the explanation of a key or a word starts.
+const MEANING_COLUMN: usize = 14;
+
+/// The help for these scopes. Each entry is a lead, such as a key, and a text that wraps beside it.
 pub fn help(scopes: &[Scope], charset: Charset) -> Vec<(Line, Line)> {
-    let heading = |text| {
-        [(Line::default(), Line::default()), (Line::default(), Line::new(text, Tone::Heading))]
-    };
+    let blank = || (Line::default(), Line::default());
+    let heading = |text| (Line::default(), Line::new(text, Tone::Heading));
     let entry = |term, meaning| {
-        (
-            Line::new(format!("  {}", charset.fit_schema(term)), Tone::Key).padded(14),
-            Line::text(charset.fit_schema(meaning)),
-        )
+        let lead = Line::new(format!("  {}", charset.fit_schema(term)), Tone::Key);
+        (lead.padded(MEANING_COLUMN), Line::text(charset.fit_schema(meaning)))
     };
     let mut lines = Vec::new();
     for group in active(scopes).chunk_by(|one, other| one.scope == other.scope) {
-        lines.extend(heading(group[0].scope.title()));
+        lines.extend([blank(), heading(group[0].scope.title())]);
         lines.extend(group.iter().map(|binding| entry(binding.label, binding.help)));
     }
     lines.push(entry(
         "Mouse",
         "click a step, a row, a tab or a key in the footer; click a row again to choose it",
     ));
-    lines.extend(heading("Words and signs"));
+    lines.extend([blank(), heading("Words and signs")]);
     lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
+    // The first heading needs no blank line above it.
     lines.split_off(1)
 }

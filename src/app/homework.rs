@@ -1,9 +1,21 @@
-//! Exercises: opens each with the work that was done on it, files every move, and asks before it gives
-//! anything away.
+//! Exercises: opens each with the work that was done on it, files every move, and asks before it
+//! gives anything away.
+//!
+//! To *file* work is to write it into an answers file. Every exercise is filed, but only one on a
+//! teacher's sheet is *homework*, for which help is recorded too.
+//!
+//! Only the host can read an answers file, so each step here has two halves: a function asks for
+//! the file with an `AnswersErrand`, and [`receive_answers`] goes on when the reply comes. When a
+//! student presses `h` for a first hint on homework:
+//!
+//! 1. [`holds_back`] stops the action, and has the file read (`CheckHelp`).
+//! 2. The file records no hint yet, so a dialog asks whether the student agrees to that.
+//! 3. On `y`, [`record_help`] has `#! hinted` written into the answer (`RecordHelp`).
+//! 4. Once that has succeeded, the action is performed.
 
 use std::mem::discriminant;
 
-use super::action::{Action, ExerciseAddress, Tab};
+use super::action::{Action, ExerciseAddress, Tab, Technique};
 use super::context::AppContext;
 use super::drafts::Assignment;
 use super::effect::{AnswersErrand, FollowUp, Operation, Reply};
@@ -21,8 +33,9 @@ use crate::syntax::Problem;
 const REVEALED: Help = Help { revealed: true, hinted: false };
 const HINTED: Help = Help { revealed: false, hinted: true };
 
-/// Goes on once an answers file has been read or changed. Returns an action that may now be performed.
-pub fn go_on(
+/// Goes on with an errand once a unit's answers file has been read or changed. Returns the action
+/// that was waiting for this, if it may be performed.
+pub fn receive_answers(
     unit: usize,
     errand: AnswersErrand,
     reply: Result<Reply, String>,
@@ -53,7 +66,10 @@ pub fn go_on(
         (AnswersErrand::Merge(count), Ok(())) => {
             let taken = counted(count, "answer");
             context.notify(
-                format!("That file has {taken} to this sheet. Those that you had finished here are kept."),
+                format!(
+                    "That file has {taken} to this sheet. \
+                     Those that you had finished here are kept."
+                ),
                 Tone::Good,
             );
             screens.course.mark(unit, None, &context.jobs);
@@ -66,29 +82,10 @@ pub fn go_on(
             take_up(address, String::new(), screens, context)
         }
         (AnswersErrand::File { address, work, is_undone }, Ok(())) => {
-            screens.course.mark(unit, Some(address.passage), &context.jobs);
-            let on_file = screens.course.answer(address);
-            if !on_file.contains(&work) {
-                take_up(address, on_file, screens, context);
-                context.notify(
-                    "You have finished this exercise in another tab. This is that answer.",
-                    Tone::Unsure,
-                );
-                return None;
-            }
-            let assignment =
-                screens.drafts.assignment.as_mut().filter(|known| known.address == address)?;
-            assignment.known = work;
-            assignment.is_behind = false;
-            if is_undone && screens.course.homework(address).is_some() {
-                context.notify(
-                    "Your answer was finished, and now is not. Press u to have it back.",
-                    Tone::Unsure,
-                );
-            }
+            confirm_filed(address, work, is_undone, screens, context)
         }
         (AnswersErrand::File { .. }, Err(cause)) => {
-            fall_behind(&cause, screens.drafts.assignment.as_mut()?, context)
+            report_not_filed(&cause, screens.drafts.assignment.as_mut()?, context)
         }
         (AnswersErrand::CheckHelp(address, help, waiting), outcome) => {
             if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
@@ -108,10 +105,46 @@ pub fn go_on(
     None
 }
 
+/// Goes on once the host has dealt with the request to file `work`. `is_undone` says that this took
+/// the place of a finished answer.
+fn confirm_filed(
+    address: ExerciseAddress,
+    work: String,
+    is_undone: bool,
+    screens: &mut Screens,
+    context: &mut AppContext,
+) {
+    screens.course.mark(address.unit, Some(address.passage), &context.jobs);
+    let on_file = screens.course.answer(address);
+    if !on_file.contains(&work) {
+        // The change has given way to a finished answer.
+        take_up(address, on_file, screens, context);
+        return context.notify(
+            "You have finished this exercise in another tab. This is that answer.",
+            Tone::Unsure,
+        );
+    }
+    if let Some(assignment) = &mut screens.drafts.assignment
+        && assignment.address == address
+    {
+        assignment.known = work;
+        assignment.is_behind = false;
+        if is_undone && screens.course.is_homework(address) {
+            context.notify(
+                "Your answer was finished, and now is not. Press u to have it back.",
+                Tone::Unsure,
+            );
+        }
+    }
+}
+
+/// Has the answers file read, in order to open an exercise with the work that is there.
 pub fn ask_for_answer(address: ExerciseAddress, screens: &mut Screens, context: &mut AppContext) {
     screens.course.update_answers(address.unit, None, AnswersErrand::TakeUp(address), context);
 }
 
+/// Opens an exercise in the tab for work by hand. `known` is its answer on file, which may be
+/// blank.
 fn take_up(
     address: ExerciseAddress,
     mut known: String,
@@ -121,35 +154,20 @@ fn take_up(
     let passage = screens.course.passage(address).clone();
     let Some((activity, problem)) = passage.live else { return };
     let settings = context.settings;
-    let on_file = (!is_blank(&known))
-        .then(|| WorkVersion::of_answer(&known, &problem, &settings.limits.for_writing()));
-    let mut practice = match on_file {
-        Some(Ok(version)) => {
-            if known.lines().any(|line| line.starts_with("# 1 ") || line.starts_with("# {")) {
-                context.notify(
-                    "An earlier attempt is kept in your answers file, as comments.",
-                    Tone::Text,
-                );
-            }
-            Practice::resume(version, settings)
-        }
-        Some(Err(cause)) => {
-            context.notify(format!("The answer on file cannot be opened: {cause}. If you start anew, it stays there as comments."), Tone::Bad);
-            known.clear();
-            Practice::new(problem, screens.way, settings)
-        }
-        None if activity == Activity::ProveOrRefute => {
-            Practice::new(problem, screens.way, settings)
-        }
-        None => Practice::in_style(problem, passage.style, settings),
+    let mut practice = if !is_blank(&known) {
+        resume(&mut known, problem, screens.technique, context)
+    } else if activity == Activity::ProveOrRefute {
+        Practice::new(problem, screens.technique, settings)
+    } else {
+        Practice::in_style(problem, passage.style, settings)
     };
     practice.is_exercise = true;
     practice.is_plain = passage.is_plain;
-    practice.advice = match (screens.course.homework(address), activity) {
+    practice.advice = match (screens.course.file_to_hand_in(address), activity) {
         (Some(_), _) if settings.host == HostKind::Browser => {
             format!("{}: prove or refute it.", passage.text)
         }
-        (Some((path, _)), _) => {
+        (Some(path), _) => {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             format!("{}: prove or refute it. Every move is saved in {name}.", passage.text)
         }
@@ -159,13 +177,48 @@ fn take_up(
     let filed = practice.best();
     screens.leave_trail();
     screens.install(practice, context);
-    if let Some(practice) = &mut screens.practice {
-        practice.marks_on &= activity != Activity::ProveOrRefute;
+    // The marks on open goals would tell which of the two is to be done.
+    if activity == Activity::ProveOrRefute
+        && let Some(practice) = &mut screens.practice
+    {
+        practice.marks_on = false;
     }
     screens.drafts.assignment = Some(Assignment { address, known, filed, is_behind: false });
 }
 
-/// Brings the answers file up to date. While it cannot be, a safety copy is kept instead.
+/// Opens an editor on the answer `known`. If that cannot be read, the work starts anew, and `known`
+/// is cleared so that filing does not overwrite it.
+fn resume(
+    known: &mut String,
+    problem: Problem,
+    technique: Technique,
+    context: &mut AppContext,
+) -> Practice {
+    let settings = context.settings;
+    match WorkVersion::of_answer(known, &problem, &settings.limits.for_writing()) {
+        Ok(version) => {
+            // These are the first lines of a Fitch proof and of JSON, as comments.
+            if known.lines().any(|line| line.starts_with("# 1 ") || line.starts_with("# {")) {
+                context.notify(
+                    "An earlier attempt is kept in your answers file, as comments.",
+                    Tone::Text,
+                );
+            }
+            Practice::resume(version, settings)
+        }
+        Err(cause) => {
+            let words = format!(
+                "The answer on file cannot be opened: {cause}. \
+                 If you start anew, it stays there as comments."
+            );
+            context.notify(words, Tone::Bad);
+            known.clear();
+            Practice::new(problem, technique, settings)
+        }
+    }
+}
+
+/// Files the work on the current exercise, if it has changed. This runs after every event.
 pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     let Some(assignment) = &mut screens.drafts.assignment else { return };
     let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else {
@@ -175,17 +228,18 @@ pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     if before.as_ref().is_some_and(|(before, _)| before.is(&version)) {
         return;
     }
-    // Work of another kind does not go on from what is on file, so that has to stay; so has a finished answer.
     let is_undone = !is_finished && before.as_ref().is_some_and(|(_, was_finished)| *was_finished);
-    if is_undone
-        || before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version))
-    {
+    let is_other_kind =
+        before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version));
+    // In both cases the answer on file is worth keeping. It stays as comments if it is not the one
+    // that the work is known to go on from.
+    if is_undone || is_other_kind {
         assignment.known.clear();
     }
     let work = match version.answer(&context.settings.limits.for_writing()) {
         Ok(work) if is_finished => work,
         Ok(work) => format!("#! unfinished\n{work}"),
-        Err(stop) => return fall_behind(&stop.to_string(), assignment, context),
+        Err(stop) => return report_not_filed(&stop.to_string(), assignment, context),
     };
     let address = assignment.address;
     let change = AnswersChange::Answer {
@@ -202,7 +256,8 @@ pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     );
 }
 
-fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut AppContext) {
+/// Tells the user that filing has failed. Until it succeeds, a safety copy is kept instead.
+fn report_not_filed(cause: &str, assignment: &mut Assignment, context: &mut AppContext) {
     assignment.is_behind = true;
     context.notify(
         format!("Your answer was not saved: {cause}. Press s to save it elsewhere."),
@@ -210,10 +265,12 @@ fn fall_behind(cause: &str, assignment: &mut Assignment, context: &mut AppContex
     );
 }
 
+/// Records that the work by hand is finished. If a hint finished it, homework is recorded as
+/// revealed, and anything else does not count.
 pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut AppContext) {
     let Some(practice) = &screens.practice else { return };
     let address = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
-    match address.filter(|&address| screens.course.homework(address).is_some()) {
+    match address.filter(|&address| screens.course.is_homework(address)) {
         Some(address) if is_helped => record_help(address, REVEALED, None, screens, context),
         Some(_) => context.notify("Esc goes back to the sheet.", Tone::Text),
         None if is_helped && address.is_some() => context.notify(
@@ -233,7 +290,8 @@ pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut App
     }
 }
 
-/// The waiting action is performed once the help is on record.
+/// Has help with an exercise written into its answer. The waiting action is performed once that is
+/// done.
 pub fn record_help(
     address: ExerciseAddress,
     help: Help,
@@ -250,20 +308,12 @@ pub fn record_help(
     );
 }
 
-/// Returns whether the action has to wait, because it would help with an exercise on an open sheet.
+/// Returns whether the action must not be performed yet, because it would help with homework. It is
+/// then refused, or comes back from `receive_answers` when the help is on record.
 pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContext) -> bool {
-    let Some((problem, help)) = given_away(action, screens) else { return false };
-    let is_practised = screens
-        .practice
-        .as_ref()
-        .is_some_and(|practice| problem.keys().contains(&practice.problem.key()));
-    let at_hand = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
-    let at_hand =
-        at_hand.filter(|&address| is_practised && screens.course.homework(address).is_some());
-    let Some(address) = at_hand.or_else(|| screens.course.set_on_a_sheet(&problem)) else {
-        return false;
-    };
-    if screens.course.homework(address).is_some_and(|(_, hints)| !hints) {
+    let Some((problem, help)) = would_give_away(action, screens) else { return false };
+    let Some(address) = homework_on(&problem, screens) else { return false };
+    if screens.course.forbids_help(address) {
         context.notify(
             "This is an exercise on a sheet that gives no hints, verdicts or proofs.",
             Tone::Unsure,
@@ -279,12 +329,25 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContex
     true
 }
 
-fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> {
+/// The homework that sets a problem. If several exercises do, the one being worked on comes first.
+fn homework_on(problem: &Problem, screens: &Screens) -> Option<ExerciseAddress> {
+    if let Some(practice) = &screens.practice
+        && problem.keys().contains(&practice.problem.key())
+        && let Some(assignment) = &screens.drafts.assignment
+        && screens.course.is_homework(assignment.address)
+    {
+        return Some(assignment.address);
+    }
+    screens.course.set_on_a_sheet(problem)
+}
+
+/// The problem that an action would help with, and the kind of help, if it gives any.
+fn would_give_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> {
     let practised = screens.practice.as_ref().map(|practice| &practice.problem);
     let studied = screens.study.as_ref().map(Study::sequent);
     match (action, screens.tab) {
         (Action::Enter | Action::Select(_), _) if screens.editing => {
-            Some((screens.welcome.reading().as_ref().ok()?.0.clone(), REVEALED))
+            Some((screens.welcome.typed_problem()?, REVEALED))
         }
         (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
             Some((studied.or(practised)?.clone(), REVEALED))
@@ -300,9 +363,10 @@ fn given_away(action: Action, screens: &mut Screens) -> Option<(Problem, Help)> 
 
 /// Hands the answers out as a file, once they have been read again from the store.
 fn download(workbook: &Workbook, context: &mut AppContext) {
-    let Some(path) = workbook.path.clone().filter(|_| workbook.answers.all().next().is_some())
-    else {
-        return context.notify("You have no answers yet. Open an exercise first.", Tone::Text);
+    let has_answers = workbook.answers.all().next().is_some();
+    let path = match &workbook.path {
+        Some(path) if has_answers => path.clone(),
+        _ => return context.notify("You have no answers yet. Open an exercise first.", Tone::Text),
     };
     let text = workbook.answers.to_string();
     context.store(Operation::Create { path: path.clone(), text }, FollowUp::Written(path, None));

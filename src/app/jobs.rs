@@ -1,5 +1,8 @@
-//! Work that a host does for a screen. A job belongs to whatever asked for it and is cancelled with it, so a
-//! late result can never land on the wrong question.
+//! Slow work, such as a search, that a host does for a screen.
+//!
+//! Starting some work makes two halves. The screen keeps the [`Job`], and looks there for the
+//! result after each event. The host gets the [`Task`], and runs it. Dropping the job cancels the
+//! task, so a late result can never land on the wrong question.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -9,7 +12,9 @@ use std::time::Duration;
 use crate::output::{Line, Tone};
 use crate::support::budget::{Budget, Limits, Signal};
 
+/// Starts jobs, and holds their tasks until the host takes them.
 pub struct JobPool {
+    /// The time and the memory that each job may use.
     pub limits: Limits,
     /// The time that the host gave with the last event.
     pub now: Rc<Cell<Duration>>,
@@ -19,6 +24,7 @@ pub struct JobPool {
 /// The host's side of a job.
 pub struct Task {
     work: Box<dyn FnOnce() + Send>,
+    /// Through this the job is cancelled, and reports its progress.
     pub signal: Arc<Signal>,
 }
 
@@ -33,6 +39,7 @@ impl JobPool {
         Self { limits, now: Rc::default(), waiting: RefCell::default() }
     }
 
+    /// Queues some work for the host, and returns the job that will hold its result.
     pub fn start<T: Send + Sync + 'static>(
         &self,
         work: impl FnOnce(&Budget) -> T + Send + 'static,
@@ -41,39 +48,48 @@ impl JobPool {
             result: Arc::default(),
             signal: Arc::default(),
             now: self.now.clone(),
-            since: self.now.get(),
+            started: self.now.get(),
         };
         let result = job.result.clone();
         let signal = job.signal.clone();
         let limits = self.limits;
-        let work = Box::new(move || _ = result.set(work(&limits.start_with(signal))));
+        let work = Box::new(move || {
+            // The time limit counts from when the task runs, however long it has waited.
+            let budget = limits.start_with(signal);
+            // Nothing else sets the result, so this cannot fail.
+            _ = result.set(work(&budget));
+        });
         self.waiting.borrow_mut().push(Task { work, signal: job.signal.clone() });
         job
     }
 
-    /// Those that no host has been given yet.
+    /// Removes and returns the tasks that the host has not been given yet.
     pub fn take_tasks(&self) -> Vec<Task> {
         self.waiting.take()
     }
 }
 
+/// The screen's side of some work: its result, once there is one.
 pub struct Job<T> {
     result: Arc<OnceLock<T>>,
     signal: Arc<Signal>,
+    /// The clock of the pool.
     now: Rc<Cell<Duration>>,
-    since: Duration,
+    started: Duration,
 }
 
 impl<T> Job<T> {
+    /// A job that has its result already.
     pub fn ready(result: T) -> Self {
         Self {
             result: Arc::new(result.into()),
             signal: Arc::default(),
             now: Rc::default(),
-            since: Duration::ZERO,
+            started: Duration::ZERO,
         }
     }
 
+    /// The result, or `None` while the task is waiting or running.
     pub fn get(&self) -> Option<&T> {
         self.result.get()
     }
@@ -82,17 +98,19 @@ impl<T> Job<T> {
         self.get().is_some()
     }
 
-    /// Returns whether it was still running.
+    /// Asks the task to stop. Returns `false` if it had ended or been cancelled before.
     pub fn cancel(&self) -> bool {
         let was_cancelled = self.signal.cancel();
         !was_cancelled && !self.has_ended()
     }
 
-    /// What to show while it runs.
+    /// The line to show while the job runs. `doing` is a word such as "Searching".
     pub fn progress(&self, doing: &str) -> Line {
+        /// A job that has run no longer than this shows no clock, which would only flicker.
+        const QUIET_TIME: Duration = Duration::from_millis(200);
         let line = Line::new(format!("{doing}…"), Tone::Unsure);
-        let elapsed = self.now.get().saturating_sub(self.since);
-        if elapsed < Duration::from_millis(200) {
+        let elapsed = self.now.get().saturating_sub(self.started);
+        if elapsed < QUIET_TIME {
             return line;
         }
         let facts = match self.signal.facts() {

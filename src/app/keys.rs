@@ -1,10 +1,15 @@
 //! The key table. Dispatch, the footer, the help screen and docs/keys.md all come from it.
+//!
+//! The table is divided into *scopes*. The screen or dialog in front lists the scopes that are in
+//! force, the most specific first, and the first that binds a key wins. For example, the Lessons
+//! tab lists `List`, `Lessons` and `Anywhere`. Both of the last two bind Esc, so the footer and the
+//! help describe it in the words of `Lessons`.
 
 use super::action::{Action, Action::*, Tab};
 use super::host_kind::{HostKind, Tool};
 use crate::handwork::Direction;
 
-/// Where a binding holds. A screen names its scopes, and the first that has a key wins.
+/// A group of bindings that are in force together. `Scope::title` says where each applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     Anywhere,
@@ -50,17 +55,30 @@ pub enum Scope {
     Question,
 }
 
+/// One row of the key table: a key, or a few that belong together.
 pub struct Binding {
     pub scope: Scope,
+    /// The keys by their `Key::name`, each with its action. There is at least one.
     pub keys: &'static [(&'static str, Action)],
+    /// How the footer and the help write the keys, such as `←→`.
     pub label: &'static str,
-    /// A word or two for the footer, or nothing.
+    /// A word or two for the footer. If it is empty, the footer leaves the binding out.
     pub hint: &'static str,
+    /// What the keys do, for the help screen and the manual.
     pub help: &'static str,
 }
 
 impl Binding {
-    /// The first key for each of its actions.
+    /// The action of the first key, by which the footer recognises the binding.
+    pub fn first_action(&self) -> Action {
+        self.keys[0].1
+    }
+
+    fn first_key(&self) -> &'static str {
+        self.keys[0].0
+    }
+
+    /// The keys without their synonyms: only the first for each action.
     pub fn distinct_keys(&self) -> Vec<(&'static str, Action)> {
         let mut keys: Vec<(&str, Action)> = Vec::new();
         for &(name, action) in self.keys {
@@ -72,12 +90,15 @@ impl Binding {
     }
 }
 
+/// Builds the table from rows of the form `"label" "hint" "help": "key" => action, …;`, which are
+/// grouped by scope.
 macro_rules! bindings {
     ($($scope:ident { $($label:literal $hint:literal $help:literal: $($key:literal => $action:expr),+;)+ })+) => {
         &[$($(Binding { scope: Scope::$scope, keys: &[$(($key, $action)),+], label: $label, hint: $hint, help: $help }),+),+]
     };
 }
 
+/// Every binding. Within a scope, the order is that of the footer and the help.
 pub const BINDINGS: &[Binding] = bindings! {
     Anywhere {
         "e" "edit" "type another sequent": "e" => Edit;
@@ -296,6 +317,7 @@ pub const BINDINGS: &[Binding] = bindings! {
 };
 
 impl Scope {
+    /// The heading of the scope's keys in the help and the manual.
     pub fn title(self) -> &'static str {
         match self {
             Self::Anywhere => "Anywhere",
@@ -343,7 +365,7 @@ impl Scope {
     }
 }
 
-/// The scopes of a screen, and those that go with them in this host.
+/// Adds to the scopes of a screen the one with the keys that only this host has.
 pub fn in_host(mut scopes: Vec<Scope>, host: HostKind) -> Vec<Scope> {
     match (scopes.last(), host) {
         (Some(Scope::Anywhere), HostKind::Terminal) => scopes.push(Scope::Terminal),
@@ -354,20 +376,21 @@ pub fn in_host(mut scopes: Vec<Scope>, host: HostKind) -> Vec<Scope> {
     scopes
 }
 
-/// The bindings in force, the most specific first, without those that an earlier one shadows.
+/// The bindings in force, the most specific first. A binding is left out if an earlier one has the
+/// same first key.
 pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
     let mut active: Vec<&Binding> = Vec::new();
-    for binding in scopes
-        .iter()
-        .flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.scope == scope))
-    {
-        if active.iter().all(|earlier| earlier.keys[0].0 != binding.keys[0].0) {
-            active.push(binding);
+    for &scope in scopes {
+        for binding in BINDINGS.iter().filter(|binding| binding.scope == scope) {
+            if active.iter().all(|earlier| earlier.first_key() != binding.first_key()) {
+                active.push(binding);
+            }
         }
     }
     active
 }
 
+/// What the key of this name does in these scopes, or `None` if it is not bound.
 pub fn action(scopes: &[Scope], name: &str) -> Option<Action> {
     active(scopes)
         .into_iter()
@@ -387,16 +410,13 @@ mod tests {
             .filter(|binding| ![Scope::Question, Scope::Dialog].contains(&binding.scope));
         let keys: Vec<_> = bindings.flat_map(|binding| binding.keys).collect();
         for &&(name, action) in &keys {
-            let meanings =
-                keys.iter().filter(|(other, _)| *other == name).map(|(_, meaning)| *meaning);
-            assert!(
-                name.len() > 1 || meanings.into_iter().all(|meaning| meaning == action),
-                "{name}"
-            );
-            assert!(
-                !["Left", "Right"].contains(&name) || [Previous, Next, Up, Down].contains(&action),
-                "{action:?}"
-            );
+            if name.len() == 1 {
+                let mut same_key = keys.iter().filter(|(other, _)| *other == name);
+                assert!(same_key.all(|&&(_, meaning)| meaning == action), "{name}");
+            }
+            if ["Left", "Right"].contains(&name) {
+                assert!([Previous, Next, Up, Down].contains(&action), "{action:?}");
+            }
         }
     }
 }

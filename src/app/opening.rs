@@ -1,4 +1,7 @@
-//! What the screen starts with.
+//! The settings that a host starts the application with, and the things that can be opened in it.
+//!
+//! An [`Opening`] comes from the command line, or from a file that is opened later. `Screens::open`
+//! shows it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,26 +15,33 @@ use crate::output::json::{Checked, Fault, Saved};
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, Note, Problem};
 
+/// How the application reads, searches and draws.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(test, derive(Default))]
 pub struct Settings {
     pub limits: Limits,
     /// The options that the command line has fixed, whatever a file says.
     pub flags: Directives,
+    /// The logic and the notation in which typed sequents are read.
     pub dialect: Dialect,
     pub charset: Charset,
     pub host: HostKind,
 }
 
+/// Something to show, at the start or when a file is opened.
 pub enum Opening {
+    /// The empty input line.
     Welcome,
+    /// A sequent to decide, with the parser's remarks on it.
     Sequent(Problem, Vec<Note>),
+    /// A checked proof, which needs no search.
     Theorem(Theorem),
     /// Work to go on with by hand, and the file that it came from.
     Draft(WorkVersion, Option<PathBuf>),
     Sheet(PathBuf, Arc<Sheet>),
     /// A sheet, and what was handed in for it.
     Review(PathBuf, Arc<Sheet>, Collection),
+    /// A user's machine, with its name.
     System(String, System),
 }
 
@@ -48,42 +58,50 @@ impl Opening {
         }
     }
 
+    /// Reads a file of any kind. The error says why it cannot be opened, without naming the file.
     pub fn of_file(path: &Path, text: &str, settings: &Settings) -> Result<Self, String> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match Self::kind_of(path, text) {
-            FileKind::Work(_) => Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string()),
-            _ if text.len() > MAX_SHEET_BYTES => Err("it is longer than the limit of 16 MiB".into()),
+            FileKind::Work(_) => {
+                Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string())
+            }
+            // Only work may be longer than a sheet.
+            _ if text.len() > MAX_SHEET_BYTES => {
+                Err("it is longer than the limit of 16 MiB".into())
+            }
             FileKind::Sheet => {
-                Sheet::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())
-                    .map(|sheet| Self::Sheet(path.into(), sheet.into()))
-                    .map_err(|stop| stop.to_string())
+                let budget = settings.limits.for_writing();
+                let sheet = Sheet::read(text, settings.flags, settings.dialect, &budget)
+                    .map_err(|stop| stop.to_string())?;
+                Ok(Self::Sheet(path.into(), sheet.into()))
             }
             FileKind::System => {
-                System::read(text).map(|system| Self::System(name, system)).map_err(|error| error.to_string())
+                let system = System::read(text).map_err(|error| error.to_string())?;
+                let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                Ok(Self::System(name, system))
             }
-            FileKind::Answers => Err(match settings.host {
-                HostKind::Terminal => {
-                    "it is an answers file; open its sheet first, or name both: germane SHEET ANSWERS"
-                }
-                HostKind::Browser => "it is an answers file; open its sheet first, and then this file again",
+            FileKind::Answers => {
+                let advice = match settings.host {
+                    HostKind::Terminal => "or name both: germane SHEET ANSWERS",
+                    HostKind::Browser => "and then this file again",
+                };
+                Err(format!("it is an answers file; open its sheet first, {advice}"))
             }
-            .into()),
-            FileKind::Foreign(description) => Err(format!("it is no sheet: it seems to be {description}")),
+            FileKind::Foreign(description) => {
+                Err(format!("it is no sheet: it seems to be {description}"))
+            }
         }
     }
 
+    /// Reads a saved result, a Fitch proof or a countermodel. `path` is `None` for a safety copy.
     pub(super) fn of_work(
         text: &str,
         path: Option<&Path>,
         settings: &Settings,
     ) -> Result<Self, Fault> {
         let draft = |version| Self::Draft(version, path.map(Path::to_owned));
-        let (document, budget) = match Work::read(
-            text,
-            settings.flags,
-            settings.dialect,
-            &settings.limits.for_writing(),
-        )? {
+        let work =
+            Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())?;
+        let (document, budget) = match work {
             Work::Fitch(script) => return Ok(draft(WorkVersion::Fitch(script.into()))),
             Work::Countermodel(sketch) => return Ok(draft(WorkVersion::Model(sketch.into()))),
             Work::Saved(Saved::Sequent(document), budget) => (document, budget),
@@ -95,14 +113,19 @@ impl Opening {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         let checked = document.evidence(document.dialect()?, &budget)?;
-        let is_own = |theorem: &Theorem| {
+        // A finished proof is taken for the user's own work if it is a safety copy, or if it is in
+        // Gentzen's calculus. Any other is shown like an automatic one.
+        let opens_in_editor = |theorem: &Theorem| {
             path.is_none()
                 || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
         };
         Ok(match (WorkVersion::of_checked(&checked), checked) {
-            (Some(version), Checked::Theorem(theorem)) if is_own(&theorem) => draft(version),
+            (Some(version), Checked::Theorem(theorem)) if opens_in_editor(&theorem) => {
+                draft(version)
+            }
             (_, Checked::Theorem(theorem)) => Self::Theorem(theorem),
             (Some(version), _) => draft(version),
+            // No editor takes this evidence, so the sequent is decided afresh.
             (None, _) => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
         })
     }

@@ -1,4 +1,6 @@
 //! Grants what one screen asks of the whole application.
+//!
+//! A screen cannot reach the others, so it returns a `Request`, which is carried out here.
 
 use super::action::{Request, Tab};
 use super::context::AppContext;
@@ -13,33 +15,24 @@ use crate::course::{Passage, Presentation};
 use crate::kernel::System;
 use crate::output::{Line, Tone};
 
+/// Carries out a request that a screen has returned from `act` or `update`.
 pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) {
     match request {
         Request::Notice(line) => context.notices.push(line),
         Request::Decide(problem, notes) => screens.begin_anew(problem, &notes, context),
         Request::Refuted => screens.follow_refutation(),
         Request::Study(problem) => screens.visit(problem, context),
-        Request::Illustrate(Passage { live, style, is_plain, .. }) => {
-            let Some((_, problem)) = live else { return };
-            screens.visit(problem, context);
-            if let Some(study) = &mut screens.study {
-                study.style = style;
-                study.is_plain = is_plain;
-            }
-            if style == Presentation::Logics {
-                screens.stay_on(Tab::Why);
-            }
-        }
+        Request::Illustrate(passage) => show_example(passage, screens, context),
         Request::Present(theorem, words) => {
             screens.leave_trail();
             screens.present(theorem);
             context.notify(format!("{words} Esc goes back."), Tone::Unsure);
         }
         Request::Practise(address) => homework::ask_for_answer(address, screens, context),
-        Request::Prefer(way) => {
-            screens.way = way;
+        Request::Prefer(technique) => {
+            screens.technique = technique;
             context.store(
-                Operation::Remember { key: "calculus", value: way.setting().into() },
+                Operation::Remember { key: "calculus", value: technique.setting().into() },
                 FollowUp::Nothing,
             );
         }
@@ -61,8 +54,8 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) 
                 Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
         Request::Explain(problem, goal) => {
-            screens
-                .visit(problem.with_sequent(problem.formulas().clone(), goal.sequent()), context);
+            let subproblem = problem.with_sequent(problem.formulas().clone(), goal.sequent());
+            screens.visit(subproblem, context);
         }
         Request::Read(title, lines) => {
             let lines = lines.into_iter().map(|line| (Line::default(), line)).collect();
@@ -75,5 +68,18 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) 
                 screens.open(Opening::System(name.into(), system), context);
             }
         }
+    }
+}
+
+/// Studies a lesson's example, in the view that the lesson asks for.
+fn show_example(passage: Passage, screens: &mut Screens, context: &mut AppContext) {
+    let Passage { live: Some((_, problem)), style, is_plain, .. } = passage else { return };
+    screens.visit(problem, context);
+    if let Some(study) = &mut screens.study {
+        study.style = style;
+        study.is_plain = is_plain;
+    }
+    if style == Presentation::Logics {
+        screens.stay_on(Tab::Why);
     }
 }

@@ -1,4 +1,7 @@
 //! Where the user is, in a form that outlives the program, and the way back there.
+//!
+//! A browser stores a [`SavedPlace`] so that a reload comes back to the same screen. The place
+//! holds a question and never its answer, which is searched for again.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,15 +11,16 @@ use super::screens::Screens;
 use super::{dialogs, homework};
 use crate::syntax::{Dialect, Logic, Negation, Problem, read};
 
+/// A screen, with enough of its contents to open it again.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum SavedPlace {
     /// On the input line, with this text.
     Typing(TypedSequent),
+    /// At the automatic answer to this sequent, on this tab.
     Studying(TypedSequent, Tab),
-    Lessons {
-        unit: usize,
-        passage: Option<usize>,
-    },
+    /// In the Lessons tab, with the cursor on a unit, and on one of its passages if it is open.
+    Lessons { unit: usize, passage: Option<usize> },
+    /// At work on an exercise. The sequent tells whether the address still means the same one.
     Exercise(ExerciseAddress, TypedSequent),
     /// At the work by hand whose safety copy has this text.
     Scratch(String),
@@ -39,6 +43,7 @@ impl TypedSequent {
         Self::new(&problem.as_asked(), problem.dialect())
     }
 
+    /// Puts the text on the input line, and takes over its logic and its negation.
     fn type_in(&self, screens: &mut Screens, context: &mut AppContext) {
         let dialect = &mut context.settings.dialect;
         dialect.logic = Logic::named(&self.logic).unwrap_or(dialect.logic);
@@ -47,6 +52,7 @@ impl TypedSequent {
         screens.editing = true;
     }
 
+    /// Reads the sequent. It is `None` if the text or the name of the logic cannot be read.
     fn problem(&self, context: &AppContext) -> Option<Problem> {
         let mut dialect = context.settings.dialect;
         dialect.logic = Logic::named(&self.logic)?;
@@ -56,11 +62,13 @@ impl TypedSequent {
 }
 
 impl SavedPlace {
+    /// The place that shows the answer to a sequent, as a link does.
     pub fn studying(text: &str, dialect: Dialect) -> Self {
         Self::Studying(TypedSequent::new(text, dialect), Tab::Proof)
     }
 
-    /// The same, but where that would start a search, just before it.
+    /// Turns a place that would start a search into the input line with its sequent. Any other
+    /// place stays as it is.
     pub fn before_any_search(self) -> Self {
         match self {
             Self::Studying(question, _) => Self::Typing(question),
@@ -68,6 +76,7 @@ impl SavedPlace {
         }
     }
 
+    /// Where the user is.
     pub(super) fn of(screens: &mut Screens, context: &AppContext) -> Self {
         if screens.editing {
             return Self::Typing(TypedSequent::new(
@@ -89,11 +98,13 @@ impl SavedPlace {
         }
     }
 
+    /// The tab of a place that shows an automatic answer.
     pub(super) fn tab(&self) -> Option<Tab> {
         if let Self::Studying(_, tab) = self { Some(*tab) } else { None }
     }
 
-    /// Returns the action that leads the rest of the way. It is a user's, so a sheet can hold it back.
+    /// Goes towards the place, and returns the action that leads the rest of the way, if any. The
+    /// caller treats it as the user's own, so that a sheet can hold it back.
     pub(super) fn go(self, screens: &mut Screens, context: &mut AppContext) -> Option<Action> {
         match self {
             Self::Typing(question) => question.type_in(screens, context),

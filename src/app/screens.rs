@@ -1,4 +1,9 @@
 //! The list of screens, which of them is in front, and the way from one to another.
+//!
+//! A *study* is the automatic answer to one sequent, and a *practice* is the work by hand on one.
+//! There is at most one of each. When a screen opens another sequent, such as a repair or a
+//! lesson's example, the current tab and study are put on the *trail*, from which Esc takes them
+//! back.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -14,6 +19,7 @@ use crate::kernel::{SystemTask, Theorem};
 use crate::output::{Tone, machine};
 use crate::syntax::{Note, Problem};
 
+/// The tabs with their names, in the order of the keys 1 to 6.
 pub const TABS: [(Tab, &str); 6] = [
     (Tab::Proof, "Proof"),
     (Tab::Machine, "Machine"),
@@ -23,28 +29,37 @@ pub const TABS: [(Tab, &str); 6] = [
     (Tab::System, "System"),
 ];
 
+/// Every screen that is open, and the user's work in them.
 pub struct Screens {
     pub tab: Tab,
-    /// Whether the welcome screen is in front of the tabs.
+    /// Whether the welcome screen, with the input line, is in front of the tabs.
     pub editing: bool,
     pub welcome: Welcome,
     pub study: Option<Study>,
     pub practice: Option<Practice>,
     pub course: Course,
-    /// While there is one, it stands in front of the course.
+    /// Handed-in work that is being looked at. While there is some, it takes the course's place in
+    /// the Lessons tab.
     pub review: Option<Review>,
-    /// An answers file, while the user is asked what to do with it.
+    /// The path and the text of an answers file, while the user is asked what to do with it.
     pub offered: Option<(PathBuf, String)>,
     pub workbench: Option<Workbench>,
     pub drafts: Drafts,
-    /// Those that the host has kept from earlier runs.
+    /// The sheets that the host has kept from earlier runs.
     kept_sheets: Vec<PathBuf>,
-    /// How a proof by hand begins.
-    pub way: Technique,
-    /// Whether the tab should follow the verdict when it arrives.
+    /// The technique with which a new proof by hand begins.
+    pub technique: Technique,
+    /// Whether a refutation is to turn from the Proof tab to the Why tab. It does so until the user
+    /// chooses a tab.
     follows_verdict: bool,
-    /// Where Esc goes back to.
-    trail: Vec<(Tab, Option<Study>)>,
+    /// Where Esc goes back to, the nearest last.
+    trail: Vec<ReturnPoint>,
+}
+
+/// A tab that the user has left for another sequent, with the study that was open then.
+struct ReturnPoint {
+    tab: Tab,
+    study: Option<Study>,
 }
 
 impl Screens {
@@ -61,7 +76,7 @@ impl Screens {
             workbench: None,
             drafts: Drafts::new(kept.unsaved, kept.home_folder),
             kept_sheets: kept.sheets,
-            way: Technique::remembered(kept.calculus.as_deref()),
+            technique: Technique::remembered(kept.calculus.as_deref()),
             follows_verdict: false,
             trail: Vec::new(),
         }
@@ -80,10 +95,12 @@ impl Screens {
         })
     }
 
+    /// The screen of the current tab, even if the input line hides it.
     pub fn current(&mut self) -> Option<&mut dyn Screen> {
         self.of(self.tab)
     }
 
+    /// The screen that is in sight and gets the keys.
     pub fn front(&mut self) -> Option<&mut dyn Screen> {
         if self.editing { Some(&mut self.welcome) } else { self.current() }
     }
@@ -103,9 +120,12 @@ impl Screens {
         self.sheet_on_screen().or_else(|| Some(self.course.sheets().last()?.0))
     }
 
+    /// The unit of the sheet that is selected, or one of whose exercises is being worked on.
     pub fn sheet_on_screen(&self) -> Option<usize> {
+        if self.editing {
+            return None;
+        }
         let unit = match self.tab {
-            _ if self.editing => None,
             Tab::Practice => {
                 self.drafts.assignment.as_ref().map(|assignment| assignment.address.unit)
             }
@@ -115,10 +135,12 @@ impl Screens {
         unit.filter(|&unit| self.course.sheet(unit).is_some())
     }
 
+    /// Whether there is unsaved work or a kept sheet that could be opened.
     pub fn has_kept_work(&self) -> bool {
         !self.drafts.unsaved.is_empty() || self.closed_sheets().next().is_some()
     }
 
+    /// Shows something new, and forgets the trail.
     pub fn open(&mut self, opening: Opening, context: &mut AppContext) {
         self.editing = matches!(opening, Opening::Welcome);
         self.trail.clear();
@@ -133,8 +155,10 @@ impl Screens {
                 self.study = None;
                 self.install(Practice::resume(version.clone(), context.settings), context);
                 // A browser cannot read the file again, so there it needs a safety copy too.
-                let path = path.filter(|_| context.settings.host == HostKind::Terminal);
-                self.drafts.saved = path.map(|path| (path, version));
+                self.drafts.saved = match context.settings.host {
+                    HostKind::Terminal => path.map(|path| (path, version)),
+                    HostKind::Browser => None,
+                };
             }
             Opening::Sheet(path, sheet) => {
                 self.course.open_sheet(&path, &sheet, context);
@@ -153,7 +177,7 @@ impl Screens {
         }
     }
 
-    /// With nothing to go back to.
+    /// Studies a problem, shows the parser's notes on it, and forgets the trail.
     pub fn begin_anew(&mut self, problem: Problem, notes: &[Note], context: &mut AppContext) {
         for note in notes {
             context.note(note);
@@ -162,6 +186,7 @@ impl Screens {
         self.begin(problem, context);
     }
 
+    /// Starts to decide a problem, in place of the current study.
     pub fn begin(&mut self, problem: Problem, context: &AppContext) {
         self.study = Some(Study::new(problem, &context.jobs));
         self.tab = Tab::Proof;
@@ -172,7 +197,8 @@ impl Screens {
     /// Studies a problem, in such a way that Esc comes back.
     pub fn visit(&mut self, problem: Problem, context: &mut AppContext) {
         let back = if self.tab == Tab::System {
-            "This formula encodes the system. Esc goes back, with the tree of a proof if there is one."
+            "This formula encodes the system. \
+             Esc goes back, with the tree of a proof if there is one."
         } else {
             "Esc goes back."
         };
@@ -181,11 +207,14 @@ impl Screens {
         context.notify(back, Tone::Unsure);
     }
 
+    /// Makes a study of a proof that is there already.
     pub fn present(&mut self, theorem: Theorem) {
         self.study = Some(Study::of_theorem(theorem));
         self.stay_on(Tab::Proof);
     }
 
+    /// Turns to the explanation of a sequent that has proved unprovable, unless the user has chosen
+    /// a tab.
     pub fn follow_refutation(&mut self) {
         if self.follows_verdict && self.tab == Tab::Proof {
             self.tab = Tab::Why;
@@ -198,27 +227,33 @@ impl Screens {
         self.follows_verdict = false;
     }
 
-    /// Makes some work by hand the current one. The last, if it is unsaved, stays on offer.
+    /// Makes some work by hand the current one, and shows it. The work before it stays on offer if
+    /// it is unsaved.
     pub fn install(&mut self, mut practice: Practice, context: &mut AppContext) {
-        // Marks are always off on a sheet, which is no choice of the user's.
-        let last = self.practice.as_ref().filter(|_| self.drafts.assignment.is_none());
-        practice.marks_on = last.is_none_or(|last| last.marks_on)
-            && self.course.set_on_a_sheet(&practice.problem).is_none();
-        self.drafts.shelve(context);
+        // The user's choice about marks carries over. In an exercise they may have been off without
+        // being chosen so.
+        let wants_marks = match &self.practice {
+            Some(last) if self.drafts.assignment.is_none() => last.marks_on,
+            _ => true,
+        };
+        practice.marks_on = wants_marks && self.course.set_on_a_sheet(&practice.problem).is_none();
+        self.drafts.set_aside(context);
         self.practice = Some(practice);
         self.stay_on(Tab::Practice);
     }
 
+    /// Shows the work by hand on a problem, which is begun unless it is the current one.
     pub fn practise(&mut self, problem: &Problem, context: &mut AppContext) {
         let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic());
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
-            self.install(Practice::new(problem.clone(), self.way, context.settings), context);
+            self.install(Practice::new(problem.clone(), self.technique, context.settings), context);
         }
         self.stay_on(Tab::Practice);
     }
 
-    /// Why a tab has nothing to show, if it has not. Its name is then left out, and its number says this.
-    pub fn lack(&self, tab: Tab) -> Option<String> {
+    /// Why a tab has nothing to show, or `None` if it has something. Such a tab is left out of the
+    /// header, and its key gives this reason.
+    pub fn why_empty(&self, tab: Tab) -> Option<String> {
         match tab {
             Tab::System if self.workbench.is_none() => Some(
                 "No system is open. Press O to open a .bvass file, or 5 for the examples.".into(),
@@ -232,11 +267,13 @@ impl Screens {
         }
     }
 
+    /// Goes to a tab that the user has asked for. A study and the work by hand each take their
+    /// sequent from the other, and with neither the input line opens.
     pub fn show(&mut self, tab: Tab, context: &mut AppContext) {
-        if let Some(cause) = self.lack(tab) {
+        if let Some(cause) = self.why_empty(tab) {
             return context.notify(cause, Tone::Text);
         }
-        let came_from_practice = self.trail.last().is_some_and(|(from, _)| *from == Tab::Practice);
+        let came_from_practice = self.trail.last().is_some_and(|point| point.tab == Tab::Practice);
         match (tab, self.study.as_ref().map(|study| study.sequent().clone())) {
             (Tab::Practice, _) if came_from_practice => self.retrace(),
             (Tab::Practice, Some(problem)) => self.practise(&problem, context),
@@ -256,30 +293,41 @@ impl Screens {
         self.editing = false;
     }
 
+    /// Does what Esc asks for: leaves the input line, cancels what the screen has open or running,
+    /// closes the review, or else goes back along the trail.
     pub fn back(&mut self, context: &mut AppContext) {
         if self.editing {
-            self.editing = false;
-            if self.study.is_none() && self.tab.is_of_study() {
-                match context.settings.host {
-                    HostKind::Terminal => context.effects.push(Effect::Quit),
-                    HostKind::Browser => self.editing = true,
-                }
-            }
-        } else if !self.current().is_some_and(|screen| screen.cancel()) {
-            if self.review_in_front().is_some() {
-                self.review = None;
-            } else {
-                self.retrace();
+            return self.leave_input_line(context);
+        }
+        if self.current().is_some_and(|screen| screen.cancel()) {
+            return;
+        }
+        if self.review_in_front().is_some() {
+            self.review = None;
+        } else {
+            self.retrace();
+        }
+    }
+
+    /// With nothing behind the input line, a terminal quits and a browser stays there.
+    fn leave_input_line(&mut self, context: &mut AppContext) {
+        self.editing = false;
+        if self.study.is_none() && self.tab.is_of_study() {
+            match context.settings.host {
+                HostKind::Terminal => context.effects.push(Effect::Quit),
+                HostKind::Browser => self.editing = true,
             }
         }
     }
 
     pub fn review_in_front(&mut self) -> Option<&mut Review> {
-        self.review.as_mut().filter(|_| self.tab == Tab::Lessons && !self.editing)
+        if self.tab == Tab::Lessons && !self.editing { self.review.as_mut() } else { None }
     }
 
+    /// Goes back to the last point on the trail. With none, a system or an exercise goes back to
+    /// the lessons.
     fn retrace(&mut self) {
-        let Some((tab, study)) = self.trail.pop() else {
+        let Some(ReturnPoint { tab, study }) = self.trail.pop() else {
             if self.tab == Tab::System
                 || (self.tab == Tab::Practice && self.drafts.assignment.is_some())
             {
@@ -298,6 +346,6 @@ impl Screens {
     pub fn leave_trail(&mut self) {
         const LONGEST_TRAIL: usize = 16;
         self.trail.drain(..self.trail.len().saturating_sub(LONGEST_TRAIL));
-        self.trail.push((self.tab, self.study.take()));
+        self.trail.push(ReturnPoint { tab: self.tab, study: self.study.take() });
     }
 }

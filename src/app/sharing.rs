@@ -14,7 +14,7 @@ use crate::syntax::Problem;
 
 const NO_SHEET: &str = "No sheet is open. Press O to open one.";
 
-/// Those that have something to work on.
+/// The tools that have something to work on, and so get a button.
 pub fn tools(screens: &mut Screens) -> Vec<Tool> {
     let mut tools = Vec::new();
     if screens.has_kept_work() {
@@ -24,13 +24,16 @@ pub fn tools(screens: &mut Screens) -> Vec<Tool> {
         tools.push(Tool::Link);
     }
     if let Some(review) = screens.review_in_front() {
-        tools.extend(review.can_download().then_some(Tool::Gradebook));
+        if review.can_download() {
+            tools.push(Tool::Gradebook);
+        }
     } else if screens.sheet_at_hand().is_some() {
         tools.extend([Tool::SheetPage, Tool::Answers]);
     }
     tools
 }
 
+/// Does what a tool's button or key asks for, or says what is missing for that.
 pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut AppContext) {
     match (tool, screens.sheet_at_hand()) {
         // That is a dialog, which the application opens itself.
@@ -52,25 +55,26 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut AppContext) {
         (Tool::Answers, Some(unit)) => {
             screens.course.update_answers(unit, None, AnswersErrand::Download, context)
         }
-        (Tool::SheetPage, Some(unit)) => {
-            let Some(path) = screens.course.sheet(unit) else { return };
-            let page = path.with_extension("html");
-            let words = format!(
-                "Downloaded as {}. It opens on this sheet, with nobody's answers.",
-                page.display()
-            );
-            context.notify(words, Tone::Good);
-            context.effects.push(Effect::Share(Share::SheetPage(path.into())));
-            if let unread @ 1.. = screens.course.unread_lines(unit) {
-                context.notify(
-                    format!("But {} of it cannot be read.", counted(unread, "line")),
-                    Tone::Bad,
-                );
-            }
-        }
+        (Tool::SheetPage, Some(unit)) => download_sheet_page(unit, screens, context),
     }
 }
 
+/// Has the host make a copy of the page that opens on a unit's sheet, and warns of lines that
+/// students will not be able to work on.
+fn download_sheet_page(unit: usize, screens: &Screens, context: &mut AppContext) {
+    let Some(path) = screens.course.sheet(unit) else { return };
+    let page = path.with_extension("html");
+    let words =
+        format!("Downloaded as {}. It opens on this sheet, with nobody's answers.", page.display());
+    context.notify(words, Tone::Good);
+    context.effects.push(Effect::Share(Share::SheetPage(path.into())));
+    let unread = screens.course.unread_lines(unit);
+    if unread > 0 {
+        context.notify(format!("But {} of it cannot be read.", counted(unread, "line")), Tone::Bad);
+    }
+}
+
+/// What a link would lead to: the sheet on screen, or else the sequent.
 fn link(screens: &mut Screens) -> Option<Share> {
     if let Some(unit) = screens.sheet_on_screen() {
         return Some(Share::SheetLink(screens.course.sheet(unit)?.into()));
@@ -79,11 +83,7 @@ fn link(screens: &mut Screens) -> Option<Share> {
 }
 
 fn sequent_on_screen(screens: &mut Screens) -> Option<Problem> {
-    if screens.editing {
-        Some(screens.welcome.reading().as_ref().ok()?.0.clone())
-    } else {
-        screens.shown_problem()
-    }
+    if screens.editing { screens.welcome.typed_problem() } else { screens.shown_problem() }
 }
 
 /// Takes an answers file into the user's own answers to a sheet.
@@ -94,24 +94,18 @@ pub fn merge(
     screens: &mut Screens,
     context: &mut AppContext,
 ) {
-    match Answers::read(text) {
-        Ok(answers) => {
-            let count = screens.course.workbook(unit).count_in(&answers);
-            screens.course.update_answers(
-                unit,
-                Some(AnswersChange::Merge(answers)),
-                AnswersErrand::Merge(count),
-                context,
-            );
-            // Work on screen would go on from an answer that has just been replaced.
-            if screens.drafts.assignment.take_if(|known| known.address.unit == unit).is_some() {
-                screens.practice = None;
-            }
-            screens.review = None;
-            screens.course.turn_to(unit, Some(0));
-            screens.stay_on(Tab::Lessons);
-            screens.editing = false;
-        }
-        Err(cause) => context.notify(format!("{}: {cause}.", path.display()), Tone::Bad),
+    let answers = match Answers::read(text) {
+        Ok(answers) => answers,
+        Err(cause) => return context.notify(format!("{}: {cause}.", path.display()), Tone::Bad),
+    };
+    let errand = AnswersErrand::Merge(screens.course.workbook(unit).count_in(&answers));
+    screens.course.update_answers(unit, Some(AnswersChange::Merge(answers)), errand, context);
+    // Work on screen would go on from an answer that has just been replaced.
+    if screens.drafts.assignment.take_if(|known| known.address.unit == unit).is_some() {
+        screens.practice = None;
     }
+    screens.review = None;
+    screens.course.turn_to(unit, Some(0));
+    screens.stay_on(Tab::Lessons);
+    screens.editing = false;
 }

@@ -1,4 +1,7 @@
 //! The settings that a key changes: the negation, the logic and the brackets.
+//!
+//! Each change applies to the problem on screen, and also to whatever is typed later. If that
+//! problem cannot be asked in the new way, nothing changes.
 
 use super::action::Tab;
 use super::context::AppContext;
@@ -9,26 +12,25 @@ use super::widget::ListCursor;
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::{Brackets, Charset, Language, Logic, Negation, Problem};
 
+/// Switches between classical and intuitionistic negation.
 pub fn switch_negation(screens: &mut Screens, context: &mut AppContext) {
-    if is_fixed(screens, context) {
+    if refuse_in_exercise(screens, context) {
         return;
     }
-    let current = screens
+    // A problem in which classical negation would add no rule need not be asked again.
+    let affected = screens
         .shown_problem()
         .filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
-    let (negation, words) = match current
-        .as_ref()
-        .map_or(context.settings.dialect.negation, |problem| problem.negation())
-    {
+    let before = affected.as_ref().map_or(context.settings.dialect.negation, Problem::negation);
+    let (negation, words) = match before {
         Negation::Classical => (Negation::Intuitionistic, "intuitionistic: there is no reductio"),
         Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
     };
-    let logic =
-        screens.shown_problem().map_or(context.settings.dialect.logic, |shown| shown.logic());
+    let logic = current_logic(screens, context);
     if negation == Negation::Intuitionistic && logic.traits().language != Language::Everything {
         return refuse(&format!("the logic {logic} has only classical negation"), context);
     }
-    if let Some(problem) = current {
+    if let Some(problem) = affected {
         match problem.asked_in(problem.logic(), negation) {
             Ok((problem, _)) => ask_again(problem, screens, context),
             Err(cause) => return refuse(&cause, context),
@@ -38,14 +40,19 @@ pub fn switch_negation(screens: &mut Screens, context: &mut AppContext) {
     context.notify(format!("Negation is now {words}."), Tone::Text);
 }
 
+/// The logic of the problem on screen, or else the one in which the next will be read.
+fn current_logic(screens: &mut Screens, context: &AppContext) -> Logic {
+    screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic())
+}
+
+/// Opens the menu of logics, with the cursor on the current one.
 pub fn offer_logics(screens: &mut Screens, context: &mut AppContext) {
-    if is_fixed(screens, context) {
+    if refuse_in_exercise(screens, context) {
         return;
     }
-    let current =
-        screens.shown_problem().map_or(context.settings.dialect.logic, |problem| problem.logic());
-    let mut choice = ListCursor::default();
-    choice.selected = Logic::all().iter().position(|&logic| logic == current).unwrap_or(0);
+    let current = current_logic(screens, context);
+    let choice =
+        ListCursor::at(Logic::all().iter().position(|&logic| logic == current).unwrap_or(0));
     let item = |logic: Logic| {
         (Line::text(format!("{logic:<4}{}", logic.gloss())), MenuChoice::Logic(logic))
     };
@@ -53,12 +60,14 @@ pub fn offer_logics(screens: &mut Screens, context: &mut AppContext) {
         Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), choice });
 }
 
+/// Changes to the logic that was chosen in the menu.
 pub fn switch_logic(logic: Logic, screens: &mut Screens, context: &mut AppContext) {
     if let Some(before) = screens.shown_problem() {
         let (problem, notes) = match before.asked_in(logic, before.negation()) {
             Ok(reading) => reading,
             Err(cause) => return refuse(&cause, context),
         };
+        // The new logic may read the same text as another sequent, which the user has to know.
         if problem.text(Charset::Ascii) != before.text(Charset::Ascii) {
             for note in &notes {
                 context.note(note);
@@ -79,6 +88,7 @@ fn refuse(cause: &str, context: &mut AppContext) {
     context.notify(format!("Nothing was changed: {cause}."), Tone::Bad);
 }
 
+/// Switches between writing every bracket and only those that are needed.
 pub fn switch_brackets(screens: &mut Screens, context: &mut AppContext) {
     let current = screens.shown_problem().map(|problem| problem.formulas().brackets);
     let (brackets, words) = match current.or(context.settings.dialect.brackets) {
@@ -95,26 +105,28 @@ pub fn switch_brackets(screens: &mut Screens, context: &mut AppContext) {
     context.notify(words, Tone::Text);
 }
 
-/// Says so, if an exercise is on screen, whose logic is not the student's to choose.
-fn is_fixed(screens: &Screens, context: &mut AppContext) -> bool {
-    let is_fixed = screens.tab == Tab::Practice && screens.drafts.assignment.is_some();
-    if is_fixed {
+/// Returns whether an exercise is on screen, and if so tells the user that its logic is not theirs
+/// to choose.
+fn refuse_in_exercise(screens: &Screens, context: &mut AppContext) -> bool {
+    let is_exercise = screens.tab == Tab::Practice && screens.drafts.assignment.is_some();
+    if is_exercise {
         context.notify("An exercise keeps the logic in which it was set.", Tone::Text);
     }
-    is_fixed
+    is_exercise
 }
 
-/// Puts a variant in the place of the problem on screen, and stays where the user was if that makes sense.
+/// Puts a variant in the place of the problem on screen. The view stays, and so does the tab if
+/// that makes sense.
 fn ask_again(problem: Problem, screens: &mut Screens, context: &mut AppContext) {
-    let was = screens.tab;
+    let tab_before = screens.tab;
     let style = screens.study.as_ref().map(Study::current_style);
     screens.begin(problem.clone(), context);
     if let (Some(study), Some(style)) = (&mut screens.study, style) {
         study.style = style;
     }
-    match was {
+    match tab_before {
         Tab::Practice => screens.practise(&problem, context),
-        Tab::Machine if screens.lack(was).is_none() => screens.stay_on(was),
+        Tab::Machine if screens.why_empty(tab_before).is_none() => screens.stay_on(tab_before),
         _ => {}
     }
 }

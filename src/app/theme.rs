@@ -1,4 +1,7 @@
-//! Themes: a palette, and a style for each tone.
+//! Themes, which give each `Tone` of text its colours and its style.
+//!
+//! A theme is a TOML file with a table `[tones]`, and optionally a `[palette]` that names colours.
+//! The built-in ones are in the folder `themes`.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +11,7 @@ use serde::Deserialize;
 use crate::output::Tone;
 use crate::syntax::printable;
 
+/// The name and the text of each built-in theme. The first is the default.
 const BUILT_IN: [(&str, &str); 5] = [
     ("terminal", include_str!("../../themes/terminal.toml")),
     ("dark", include_str!("../../themes/dark.toml")),
@@ -16,6 +20,7 @@ const BUILT_IN: [(&str, &str); 5] = [
     ("mono", include_str!("../../themes/mono.toml")),
 ];
 
+/// A style for each tone.
 #[derive(Clone, Debug, Default)]
 pub struct Theme {
     /// A built-in name, or the full path of a file.
@@ -23,6 +28,7 @@ pub struct Theme {
     styles: BTreeMap<Tone, Style>,
 }
 
+/// A theme as it is written.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ThemeFile {
@@ -31,6 +37,7 @@ struct ThemeFile {
     tones: BTreeMap<Tone, StyleFile>,
 }
 
+/// The style of one tone as it is written. A colour keeps its place in the text, for errors.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct StyleFile {
@@ -41,6 +48,18 @@ struct StyleFile {
     italic: bool,
     underline: bool,
     reverse: bool,
+}
+
+impl StyleFile {
+    fn modifiers(&self) -> Modifier {
+        let mut modifiers = Modifier::empty();
+        modifiers.set(Modifier::BOLD, self.bold);
+        modifiers.set(Modifier::DIM, self.dim);
+        modifiers.set(Modifier::ITALIC, self.italic);
+        modifiers.set(Modifier::UNDERLINED, self.underline);
+        modifiers.set(Modifier::REVERSED, self.reverse);
+        modifiers
+    }
 }
 
 impl Theme {
@@ -64,6 +83,7 @@ impl Theme {
         themes
     }
 
+    /// Reads the text of a theme. An error names the line at fault.
     pub fn read(name: &str, text: &str) -> Result<Self, String> {
         let fault = |at: usize, cause: &str| {
             let line = text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
@@ -74,36 +94,24 @@ impl Theme {
         let colour = |named: toml::Spanned<String>| {
             let name = palette.get(named.get_ref()).unwrap_or(named.get_ref());
             let cause = format!(
-                "\"{name}\" is no colour; use a name from [palette], one like \"red\", or \"#rrggbb\""
+                "\"{name}\" is no colour; \
+                 use a name from [palette], one like \"red\", or \"#rrggbb\""
             );
             name.parse::<Color>().map_err(|_| fault(named.span().start, &cause))
         };
         // A theme that forgets the cursor must not hide it.
         let mut styles =
             BTreeMap::from([(Tone::Cursor, Style::new().add_modifier(Modifier::REVERSED))]);
-        for (tone, StyleFile { fg, bg, bold, dim, italic, underline, reverse }) in tones {
-            let all = [
-                Modifier::BOLD,
-                Modifier::DIM,
-                Modifier::ITALIC,
-                Modifier::UNDERLINED,
-                Modifier::REVERSED,
-            ];
-            let chosen =
-                all.into_iter().zip([bold, dim, italic, underline, reverse]).filter(|&(_, on)| on);
-            let fg = fg.map(colour).transpose()?;
-            let bg = bg.map(colour).transpose()?;
-            styles.insert(
-                tone,
-                chosen.fold(Style { fg, bg, ..Style::new() }, |style, (modifier, _)| {
-                    style.add_modifier(modifier)
-                }),
-            );
+        for (tone, written) in tones {
+            let mut style = Style::new().add_modifier(written.modifiers());
+            style.fg = written.fg.map(colour).transpose()?;
+            style.bg = written.bg.map(colour).transpose()?;
+            styles.insert(tone, style);
         }
         Ok(Self { name: name.into(), styles })
     }
 
-    /// Every tone builds on `text`.
+    /// The style of a tone. What the theme leaves open is taken from the style of `Tone::Text`.
     pub(super) fn style(&self, tone: Tone) -> Style {
         let own = |tone| self.styles.get(&tone).copied().unwrap_or_default();
         own(Tone::Text).patch(own(tone.named()))

@@ -1,4 +1,7 @@
-//! One version of what a user is making by hand.
+//! One version of what a user is making by hand, in any of the editors.
+//!
+//! A version is a snapshot that is cheap to clone. The editors hand these out, and the application
+//! saves, files and exports them without knowing the editor.
 
 use std::sync::Arc;
 
@@ -11,21 +14,23 @@ use crate::prover::tableau::TableauDraft;
 use crate::support::budget::{Budget, Limits, Stop};
 use crate::syntax::{Brackets, Charset, Problem};
 
+/// A proof or a countermodel as it stood after some move. It may be unfinished or wrong.
 #[derive(Clone)]
 pub enum WorkVersion {
     Fitch(Arc<TypedProof>),
+    /// A sequent proof.
     Tree(Arc<Proof>),
     Tableau(Arc<TableauDraft>),
     Model(Arc<TypedModel>),
 }
 
 impl WorkVersion {
-    /// What an answers file has for a problem.
+    /// Reads the answer that an answers file has for a problem.
     pub fn of_answer(text: &str, problem: &Problem, budget: &Budget) -> Result<Self, Fault> {
         let text = &*without_prose(text);
         let checked = match Work::read_for(text, WorkKind::of(text), problem, budget)? {
-            Work::Countermodel(sketch) => return Ok(Self::Model(sketch.into())),
-            Work::Fitch(script) => return Ok(Self::Fitch(script.into())),
+            Work::Countermodel(model) => return Ok(Self::Model(model.into())),
+            Work::Fitch(proof) => return Ok(Self::Fitch(proof.into())),
             Work::Saved(saved, left) => saved.check_for(problem, &left)?,
         };
         Self::of_checked(&checked).ok_or_else(|| {
@@ -33,7 +38,7 @@ impl WorkVersion {
         })
     }
 
-    /// What an editor can go on with.
+    /// The work in a checked JSON document, or `None` if no editor takes its kind of evidence.
     pub fn of_checked(checked: &Checked) -> Option<Self> {
         match checked {
             Checked::Unfinished(proof) => Some(Self::Tree(proof.clone())),
@@ -49,6 +54,8 @@ impl WorkVersion {
         }
     }
 
+    /// Whether both are the very same snapshot. Equal contents that were made separately do not
+    /// count.
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Fitch(one), Self::Fitch(other)) => Arc::ptr_eq(one, other),
@@ -61,50 +68,51 @@ impl WorkVersion {
 
     pub fn problem(&self) -> &Problem {
         match self {
-            Self::Fitch(script) => &script.problem,
+            Self::Fitch(proof) => &proof.problem,
             Self::Tree(proof) => proof.problem(),
             Self::Tableau(draft) => &draft.problem,
-            Self::Model(sketch) => &sketch.problem,
+            Self::Model(model) => &model.problem,
         }
     }
 
+    /// The same work, with its formulas printed in another style of brackets.
     pub fn with_brackets(self, brackets: Brackets) -> Self {
         let problem = self.problem().with_brackets(brackets);
         match self {
-            Self::Fitch(script) => {
-                Self::Fitch(TypedProof { problem, ..TypedProof::clone(&script) }.into())
+            Self::Fitch(proof) => {
+                Self::Fitch(TypedProof { problem, ..TypedProof::clone(&proof) }.into())
             }
             Self::Tree(proof) => Self::Tree(proof.with_brackets(brackets).into()),
             Self::Tableau(mut draft) => {
                 Arc::make_mut(&mut draft).problem = problem;
                 Self::Tableau(draft)
             }
-            Self::Model(sketch) => {
-                Self::Model(TypedModel { problem, ..TypedModel::clone(&sketch) }.into())
+            Self::Model(model) => {
+                Self::Model(TypedModel { problem, ..TypedModel::clone(&model) }.into())
             }
         }
     }
 
-    /// As it stands in an answers file.
+    /// The text of the work as it stands under a label in an answers file.
     pub fn answer(&self, budget: &Budget) -> Result<String, Stop> {
         Ok(match self {
-            Self::Fitch(script) => script.text(),
+            Self::Fitch(proof) => proof.text(),
             Self::Tree(proof) => Document::of_proof(proof, budget)?.json() + "\n",
             Self::Tableau(draft) => Document::of_tableau(draft, budget)?.json() + "\n",
-            Self::Model(sketch) => sketch.text(),
+            Self::Model(model) => model.text(),
         })
     }
 
-    /// As a file of its own.
+    /// The text of the work as a file of its own, which also states the problem.
     pub fn file(&self, budget: &Budget) -> Result<String, Stop> {
         match self {
-            Self::Fitch(script) => Ok(script.file()),
+            Self::Fitch(proof) => Ok(proof.file()),
             Self::Tree(_) | Self::Tableau(_) => self.answer(budget),
-            Self::Model(sketch) => Ok(sketch.file()),
+            Self::Model(model) => Ok(model.file()),
         }
     }
 
-    /// `view` is that of a tree.
+    /// The work in one of the export formats. `view` matters only for a sequent proof.
     pub fn export(
         &self,
         view: View,
@@ -125,18 +133,18 @@ impl WorkVersion {
         match self {
             Self::Tree(proof) => export.write(Subject::Proof(proof)),
             Self::Tableau(draft) => export.write(Subject::Tableau(draft)),
-            Self::Fitch(script) => export.script(script),
-            Self::Model(sketch) => {
-                let word = if sketch.check(budget).is_ok() {
+            Self::Fitch(proof) => export.script(proof),
+            Self::Model(model) => {
+                let word = if model.check(budget).is_ok() {
                     "unprovable"
                 } else {
                     "unfinished countermodel"
                 };
-                let lines = sketch.text().lines().map(Line::text).collect();
+                let lines = model.text().lines().map(Line::text).collect();
                 Export::plain(
                     format,
                     charset,
-                    headline(&sketch.problem, word, charset),
+                    headline(&model.problem, word, charset),
                     vec![Block::Lines(lines)],
                 )
             }

@@ -1,4 +1,11 @@
 //! What a class or one student has handed in, beside its sheet: to look at, and never to change.
+//!
+//! The screen opens on the *gradebook*, a table with a row for each student and a column for each
+//! exercise. Enter opens a student's *feedback*, in which each answer is marked and explained. A
+//! single answers file opens on its feedback at once.
+//!
+//! If the files come in folders, one level of these names the students. That *depth* is guessed,
+//! and the keys `+` and `-` correct it.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -23,19 +30,24 @@ use crate::syntax::Charset;
 pub struct Review {
     sheet_name: String,
     sheet: Arc<Sheet>,
+    /// The files that were handed in.
     collection: Arc<Collection>,
     host: HostKind,
+    /// The grading, which runs again when the depth is changed.
     book: Job<Result<Arc<Gradebook>, Stop>>,
+    /// The cursor among the students.
     list: ListCursor,
     /// The feedback of the selected student, while that is open.
-    page: Option<Page>,
+    feedback: Option<FeedbackPane>,
     /// The names and texts of a download that is being made.
     download: Option<Job<Vec<(String, String)>>>,
 }
 
-struct Page {
+/// One student's feedback, and how far it is scrolled.
+struct FeedbackPane {
     blocks: Job<Vec<Block>>,
     scroll: ListCursor,
+    /// The first column in sight.
     column: usize,
 }
 
@@ -53,13 +65,15 @@ impl Review {
             host: context.settings.host,
             book: Job::ready(Err(Stop::Cancelled)),
             list: ListCursor::default(),
-            page: None,
+            feedback: None,
             download: None,
         };
         review.grade(None, context);
         review
     }
 
+    /// Starts to grade every file. With no `depth`, the way in which they are laid out is
+    /// recognised.
     fn grade(&mut self, depth: Option<usize>, context: &AppContext) {
         let name = self.sheet_name.clone();
         let sheet = self.sheet.clone();
@@ -72,30 +86,43 @@ impl Review {
         self.list = ListCursor::default();
     }
 
+    /// The gradebook, or `None` if grading has not ended or was stopped.
     fn book(&self) -> Option<&Arc<Gradebook>> {
         self.book.get()?.as_ref().ok()
     }
 
+    /// The student at the cursor.
     fn student(&self) -> Option<(&Gradebook, &Student)> {
         self.book().and_then(|book| Some((&**book, book.students.get(self.list.selected)?)))
     }
 
-    fn open_page(&mut self, context: &AppContext) {
-        /// What a pane has on the smallest usual screen.
+    /// The student whose feedback is open.
+    fn open_student(&self) -> Option<(&Gradebook, &Student)> {
+        if self.feedback.is_some() { self.student() } else { None }
+    }
+
+    /// Starts to make the feedback of the student at the cursor, if there is one, and shows it.
+    fn open_feedback(&mut self, context: &AppContext) {
+        /// The columns inside a pane in a window of 80.
         const WIDTH: usize = 76;
-        let Some(book) = self.book().filter(|_| self.student().is_some()).cloned() else { return };
+        let Some(book) = self.book().cloned() else { return };
+        if self.student().is_none() {
+            return;
+        }
         let place = self.list.selected;
         let Settings { charset, limits, .. } = context.settings;
         let blocks = context.jobs.start(move |budget| {
             book.feedback(&book.students[place], charset, WIDTH, limits, budget)
         });
-        self.page = Some(Page { blocks, scroll: ListCursor::default(), column: 0 });
+        self.feedback = Some(FeedbackPane { blocks, scroll: ListCursor::default(), column: 0 });
     }
 
     pub fn can_download(&self) -> bool {
         self.book().is_some()
     }
 
+    /// Starts to make the gradebook and everyone's feedback as files, which `update` hands to the
+    /// host.
     pub fn download(&mut self, context: &AppContext) {
         let Some(book) = self.book().cloned() else { return };
         let limits = context.settings.limits;
@@ -113,61 +140,99 @@ impl Review {
     }
 
     fn draw_class(&mut self, canvas: &mut Canvas, area: Rect, book: &Gradebook) {
+        const MAX_LAYOUT_ROWS: usize = 5;
         let charset = canvas.charset;
+        // The pane's border and the cursor take six columns of a row.
         let room = usize::from(area.width).saturating_sub(6);
-        let account: Vec<_> =
-            account(book).iter().flat_map(|line| canvas.wrap(line, room + 4)).collect();
-        let [top, rest] = split_top(area, account.len().min(5));
-        canvas.lines(inset(top, 1, 0), &account);
-        let widest = book
-            .students
-            .iter()
-            .map(|student| Line::text(&student.name).width())
-            .max()
-            .unwrap_or(0);
-        let lead = widest.clamp(7, (room / 3).max(7)) + 2;
-        let count = book.labels().count();
-        let longest = book.labels().map(|label| Line::text(label).width()).max().unwrap_or(0);
-        let cell = (longest + 2).min(room.saturating_sub(lead + 7) / count.max(1)).max(3);
-        let fitted =
-            |line: Line, width: usize| line.fit(charset).clipped(width - 1, charset).padded(width);
-        let header = book.labels().fold(
-            fitted(Line::faint("student"), lead).and("total  ", Tone::Faint),
-            |line, label| line.then(&fitted(Line::new(label, Tone::Rule), cell)),
-        );
-        let [head, table] = split_top(rest, 1);
-        canvas.put(head, 4, 0, &header.clipped(room, charset));
-        self.list.draw(canvas, table, &self.sheet_name, book.students.len(), |place, width| {
-            let student = &book.students[place];
-            let mut row = fitted(Line::text(&student.name), lead)
-                .and(format!("{:>5}  ", book.total(student)), Tone::Heading);
-            for entry in book.entries(student) {
-                let sign = Line::new(
-                    sign(entry.mark, charset),
-                    entry.mark.map_or(Tone::Faint, Mark::tone),
-                );
-                row = row.then(
-                    &sign.and(if entry.is_helped { "*" } else { "" }, Tone::Unsure).padded(cell),
-                );
-            }
-            let notes = student.notes.iter().take(4).flat_map(|note| {
-                Line::new(note, Tone::Unsure)
-                    .fit(charset)
-                    .hanging(&Line::text("  "), width)
-                    .into_iter()
-                    .take(2)
-            });
-            [row.clipped(width, charset)].into_iter().chain(notes).collect()
+        let layout: Vec<_> =
+            layout_lines(book).iter().flat_map(|line| canvas.wrap(line, room + 4)).collect();
+        let [top, rest] = split_top(area, layout.len().min(MAX_LAYOUT_ROWS));
+        canvas.lines(inset(top, 1, 0), &layout);
+
+        let table = MarksTable::fitting(book, room, charset);
+        let [head, body] = split_top(rest, 1);
+        canvas.put(head, 4, 0, &table.header().clipped(room, charset));
+        self.list.draw(canvas, body, &self.sheet_name, book.students.len(), |place, width| {
+            table.student_lines(&book.students[place], width)
         });
-        let marks = [Mark::Correct, Mark::Invalid, Mark::Incomplete, Mark::Unreadable].map(Some);
-        let legend = marks
-            .into_iter()
-            .chain([None])
-            .map(|mark| format!("{} {}", sign(mark, charset), mark.map_or("missing", Mark::name)));
-        canvas.footnote(table, &(legend.collect::<Vec<_>>().join("  ") + "  * help"));
+        canvas.footnote(body, &legend(charset));
     }
 }
 
+/// A gradebook with the widths of its columns on screen.
+struct MarksTable<'a> {
+    book: &'a Gradebook,
+    name_width: usize,
+    /// The width of each exercise's column.
+    mark_width: usize,
+    charset: Charset,
+}
+
+impl<'a> MarksTable<'a> {
+    const TOTAL_WIDTH: usize = "total  ".len();
+
+    /// Shares out `room` columns. Names get about a third at most, and a mark at least three.
+    fn fitting(book: &'a Gradebook, room: usize, charset: Charset) -> Self {
+        let width_of = |text: &str| Line::text(text).width();
+        let widest_name =
+            book.students.iter().map(|student| width_of(&student.name)).max().unwrap_or(0);
+        let least = "student".len();
+        let name_width = widest_name.clamp(least, (room / 3).max(least)) + 2;
+        let widest_label = book.labels().map(width_of).max().unwrap_or(0);
+        let share =
+            room.saturating_sub(name_width + Self::TOTAL_WIDTH) / book.labels().count().max(1);
+        Self { book, name_width, mark_width: (widest_label + 2).min(share).max(3), charset }
+    }
+
+    /// Cuts or pads a line to a column's width, of which the last place stays blank.
+    fn cell(&self, line: Line, width: usize) -> Line {
+        line.fit(self.charset).clipped(width - 1, self.charset).padded(width)
+    }
+
+    fn header(&self) -> Line {
+        let mut line =
+            self.cell(Line::faint("student"), self.name_width).and("total  ", Tone::Faint);
+        for label in self.book.labels() {
+            line = line.then(&self.cell(Line::new(label, Tone::Rule), self.mark_width));
+        }
+        line
+    }
+
+    /// A student's row of marks, and under it the first notes on their files.
+    fn student_lines(&self, student: &Student, width: usize) -> Vec<Line> {
+        const MAX_NOTES: usize = 4;
+        const MAX_ROWS_OF_A_NOTE: usize = 2;
+        let mut row = self
+            .cell(Line::text(&student.name), self.name_width)
+            .and(format!("{:>5}  ", self.book.total(student)), Tone::Heading);
+        for entry in self.book.entries(student) {
+            let tone = entry.mark.map_or(Tone::Faint, Mark::tone);
+            let star = if entry.is_helped { "*" } else { "" };
+            let mark = Line::new(sign(entry.mark, self.charset), tone).and(star, Tone::Unsure);
+            row = row.then(&mark.padded(self.mark_width));
+        }
+        let mut lines = vec![row.clipped(width, self.charset)];
+        for note in student.notes.iter().take(MAX_NOTES) {
+            let note = Line::new(note, Tone::Unsure).fit(self.charset);
+            lines.extend(
+                note.hanging(&Line::text("  "), width).into_iter().take(MAX_ROWS_OF_A_NOTE),
+            );
+        }
+        lines
+    }
+}
+
+/// Says what the signs in the table mean.
+fn legend(charset: Charset) -> String {
+    let marks = [Mark::Correct, Mark::Invalid, Mark::Incomplete, Mark::Unreadable];
+    let mut legend = String::new();
+    for mark in marks {
+        legend += &format!("{} {}  ", sign(Some(mark), charset), mark.name());
+    }
+    legend + sign(None, charset) + " missing  * help"
+}
+
+/// The sign for a mark, or with `None` for a missing answer.
 fn sign(mark: Option<Mark>, charset: Charset) -> &'static str {
     match mark {
         Some(Mark::Correct) => charset.pick("✓", "+"),
@@ -178,7 +243,8 @@ fn sign(mark: Option<Mark>, charset: Charset) -> &'static str {
     }
 }
 
-fn account(book: &Gradebook) -> Vec<Line> {
+/// Says how the files were divided among students, how to correct that, and which were skipped.
+fn layout_lines(book: &Gradebook) -> Vec<Line> {
     let mut line = Line::text(format!("{}.", book.account));
     if let (Some((case, other)), Some(depth)) = (&book.doubt, book.depth) {
         let key = if *other > depth { "+" } else { "-" };
@@ -202,24 +268,25 @@ fn account(book: &Gradebook) -> Vec<Line> {
 
 impl Screen for Review {
     fn scopes(&self) -> Vec<Scope> {
-        let mut scopes = match &self.page {
+        let mut scopes = match &self.feedback {
             Some(_) if self.collection.is_one_file => vec![Scope::Feedback],
             Some(_) => vec![Scope::Students, Scope::Feedback],
             None => vec![Scope::Gradebook],
         };
-        scopes.extend((self.host == HostKind::Browser).then_some(Scope::Download));
-        [scopes, vec![Scope::List, Scope::Anywhere]].concat()
+        if self.host == HostKind::Browser {
+            scopes.push(Scope::Download);
+        }
+        scopes.extend([Scope::List, Scope::Anywhere]);
+        scopes
     }
 
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let book = self.book()?.clone();
-        match (&mut self.page, action) {
+        match (&mut self.feedback, action) {
             (Some(_), Action::Previous | Action::Next) => {
-                self.list.act(
-                    if action == Action::Next { Action::Down } else { Action::Up },
-                    book.students.len(),
-                );
-                self.open_page(context);
+                let step = if action == Action::Next { Action::Down } else { Action::Up };
+                self.list.act(step, book.students.len());
+                self.open_feedback(context);
             }
             (Some(page), Action::Scroll(columns, 0)) => {
                 page.column = page.column.saturating_add_signed(columns)
@@ -232,7 +299,7 @@ impl Screen for Review {
             }
             (None, _) => {
                 if self.list.act(action, book.students.len()) {
-                    self.open_page(context);
+                    self.open_feedback(context);
                 }
             }
         }
@@ -240,9 +307,10 @@ impl Screen for Review {
     }
 
     fn update(&mut self, context: &mut AppContext) -> Option<Request> {
-        if self.collection.is_one_file && self.page.is_none() {
-            self.open_page(context);
+        if self.collection.is_one_file && self.feedback.is_none() {
+            self.open_feedback(context);
         }
+        // A download that is ready goes to the host.
         let files = self.download.take_if(|job| job.has_ended())?.get()?.clone();
         let name = Path::new(&self.sheet_name).with_extension("graded.zip").display().to_string();
         let words = format!("Downloaded as {name}: gradebook.tsv, and feedback for each student.");
@@ -259,15 +327,15 @@ impl Screen for Review {
             };
             return canvas.message(area, &self.sheet_name, &state);
         };
-        let Some(page) = &mut self.page else { return self.draw_class(canvas, area, &book) };
+        let Some(page) = &mut self.feedback else { return self.draw_class(canvas, area, &book) };
         let title = format!("{}: read only", self.sheet_name);
         let Some(blocks) = page.blocks.get() else {
             return canvas.message(area, &title, &page.blocks.progress("Reading"));
         };
         let width = usize::from(area.width).saturating_sub(4);
         let lines = set(blocks, width, canvas.charset);
-        page.column =
-            page.column.min(lines.iter().map(Line::width).max().unwrap_or(0).saturating_sub(width));
+        let widest = lines.iter().map(Line::width).max().unwrap_or(0);
+        page.column = page.column.min(widest.saturating_sub(width));
         let column = page.column;
         page.scroll.draw_text(canvas, area, &title, lines.len(), |row, _| {
             vec![lines[row].slice(column, width)]
@@ -281,17 +349,20 @@ impl Screen for Review {
     }
 
     fn cancel(&mut self) -> bool {
-        self.download.take().is_some()
-            || (!self.collection.is_one_file && self.page.take().is_some())
+        if self.download.take().is_some() {
+            return true;
+        }
+        // A single file has no gradebook to go back to, so there Esc closes the whole review.
+        !self.collection.is_one_file && self.feedback.take().is_some()
     }
 
     fn title(&self) -> Option<Line> {
-        let student = self.student().filter(|_| self.page.is_some());
+        let student = self.open_student();
         Some(Line::new(student.map_or("Gradebook", |(_, student)| &student.name), Tone::Heading))
     }
 
     fn status(&self) -> Line {
-        match self.student().filter(|_| self.page.is_some()) {
+        match self.open_student() {
             Some((book, student)) => {
                 Line::text(format!("{} of {} correct", book.total(student), book.labels().count()))
             }
@@ -300,7 +371,7 @@ impl Screen for Review {
     }
 
     fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
-        let page = self.page.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
+        let page = self.feedback.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
         match (output, page, self.host) {
             (Output::Export(format), Some((blocks, (book, student))), _) => Ok(page_writer(
                 format,

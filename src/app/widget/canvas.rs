@@ -1,4 +1,13 @@
 //! Draws lines and panes in the theme's styles, and records what can be clicked.
+//!
+//! A *pane* is a box with a border. Its upper edge has a title and perhaps a `corner`, and its
+//! lower edge a `footnote` and a word on what is out of sight:
+//!
+//! ```text
+//! ┌ Title ─────────── corner ┐
+//! │ the inside               │
+//! └ footnote ────── ↓ 3 more ┘
+//! ```
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -11,13 +20,15 @@ use crate::app::theme::Theme;
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
+/// A frame that is being drawn.
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,
     pub charset: Charset,
     pub host: HostKind,
-    /// Later ones lie on top.
+    /// What a click on each area does. Where they overlap, the later one wins.
     pub clicks: Vec<(Rect, Click)>,
+    /// Where the text cursor is to stand, if something is being typed.
     pub caret: Option<Position>,
 }
 
@@ -32,13 +43,22 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+/// What a click on each arrow of `Canvas::beyond` does, the likeliest wish first.
+const ARROW_CLICKS: [(&str, Action); 4] = [
+    ("↓", Action::Scroll(0, 10)),
+    ("→", Action::Scroll(8, 0)),
+    ("↑", Action::Scroll(0, -10)),
+    ("←", Action::Scroll(-8, 0)),
+];
+
 impl Canvas<'_> {
     pub fn clear(&mut self, area: Rect) {
         Clear.render(area, self.buffer);
         self.buffer.set_style(area, self.theme.style(Tone::Text));
     }
 
-    /// Draws a line at a place in an area, with an ellipsis if it is too long. Returns where it landed.
+    /// Draws a line at a column and a row of an area, with an ellipsis if it is too long. Returns
+    /// the cells that it took, which are none if the place is outside the area.
     pub fn put(&mut self, area: Rect, column: usize, row: usize, line: &Line) -> Rect {
         let area = area.intersection(self.buffer.area);
         if row >= area.height.into() || column >= area.width.into() {
@@ -48,12 +68,14 @@ impl Canvas<'_> {
         let y = area.y + row as u16;
         let mut x = start;
         for (text, tone) in line.clipped((area.right() - start).into(), self.charset).spans() {
+            // The reset keeps the style of whatever was drawn here before from showing through.
             let style = ratatui::style::Style::reset().patch(self.theme.style(tone));
             x = self.buffer.set_stringn(x, y, text, area.right().saturating_sub(x).into(), style).0;
         }
         Rect::new(start, y, x - start, 1)
     }
 
+    /// Like `put`, against the right edge of the area.
     pub fn put_right(&mut self, area: Rect, row: usize, line: &Line) -> Rect {
         self.put(area, usize::from(area.width).saturating_sub(self.width(line)), row, line)
     }
@@ -62,6 +84,7 @@ impl Canvas<'_> {
         area.positions().all(|position| self.buffer[position].symbol() == " ")
     }
 
+    /// The columns that a line takes on screen, where ASCII may spell a sign out.
     pub fn width(&self, line: &Line) -> usize {
         line.fit(self.charset).width()
     }
@@ -70,7 +93,7 @@ impl Canvas<'_> {
         line.fit(self.charset).wrapped(width)
     }
 
-    /// One line to a row. If they do not all fit, the last one shown ends in an ellipsis.
+    /// Draws one line to a row. If they do not all fit, the last one shown ends in an ellipsis.
     pub fn lines(&mut self, area: Rect, lines: &[Line]) {
         let height = usize::from(area.height);
         for (row, line) in lines.iter().enumerate().take(height) {
@@ -86,11 +109,12 @@ impl Canvas<'_> {
         self.lines(area, &indented);
     }
 
+    /// Draws a line, wrapped to the width of the area.
     pub fn paragraph(&mut self, area: Rect, line: &Line) {
         self.lines(area, &self.wrap(line, area.width.into()));
     }
 
-    /// Draws a frame, and returns the room inside it.
+    /// Draws a border with a title, and returns the room inside it.
     pub fn pane(&mut self, area: Rect, title: &str) -> Rect {
         let set = self.charset.pick(border::PLAIN, ASCII_BORDER);
         Block::bordered()
@@ -122,31 +146,39 @@ impl Canvas<'_> {
         );
     }
 
-    /// Says on a pane's lower edge what is out of sight.
+    /// Says on a pane's lower edge what is out of sight, and lets a click there scroll. `hidden`
+    /// has an arrow for each direction, with how many items lie that way: 0 for none, and 1 also if
+    /// they are not counted.
     pub fn beyond(&mut self, area: Rect, hidden: &[(&str, usize)]) {
-        let parts: Vec<_> =
-            hidden.iter().filter(|(_, n)| *n > 0).map(|(arrow, _)| *arrow).collect();
-        if !parts.is_empty() {
-            let text = match hidden.iter().filter(|(_, n)| *n > 0).collect::<Vec<_>>()[..] {
-                [(arrow, count @ 2..)] => format!(" {arrow} {count} more "),
-                _ => format!(" more {} ", parts.join(" ")),
-            };
-            let row = usize::from(area.height.saturating_sub(1));
-            let label = self.put_right(inset(area, 1, 0), row, &Line::text(&text));
-            let ways = [("↓", 0, 10), ("→", 8, 0), ("↑", 0, -10), ("←", -8, 0)];
-            let ways = ways.into_iter().filter(|(arrow, ..)| parts.contains(arrow));
-            // The words go the first way, and each arrow its own.
-            for (place, (arrow, columns, rows)) in ways.enumerate() {
-                let offset =
-                    text.split(arrow).next().map_or(0, |before| self.width(&Line::text(before)));
-                let [_, from_arrow] = split_left(label, offset as u16);
-                let target = if place == 0 { label } else { split_left(from_arrow, 1)[0] };
-                self.on_click(target, Click::Act(Action::Scroll(columns, rows)));
-            }
+        let hidden: Vec<_> = hidden.iter().copied().filter(|&(_, count)| count > 0).collect();
+        let arrows: Vec<_> = hidden.iter().map(|&(arrow, _)| arrow).collect();
+        let text = match hidden[..] {
+            [] => return,
+            [(arrow, count @ 2..)] => format!(" {arrow} {count} more "),
+            _ => format!(" more {} ", arrows.join(" ")),
+        };
+        let row = usize::from(area.height.saturating_sub(1));
+        let label = self.put_right(inset(area, 1, 0), row, &Line::text(&text));
+        // The whole label scrolls the first way that is open, and each other arrow its own way.
+        let mut open = ARROW_CLICKS.into_iter().filter(|(arrow, _)| arrows.contains(arrow));
+        if let Some((_, action)) = open.next() {
+            self.on_click(label, Click::Act(action));
+        }
+        for (arrow, action) in open {
+            let before = text.split(arrow).next().unwrap_or("");
+            let [_, from_arrow] = split_left(label, self.width(&Line::text(before)) as u16);
+            let [target, _] = split_left(from_arrow, 1);
+            self.on_click(target, Click::Act(action));
         }
     }
 
-    /// Clears a box in the middle of an area, and returns it.
+    /// Like `beyond`, but gives no number, for rows and columns of a picture.
+    pub fn beyond_uncounted<const N: usize>(&mut self, area: Rect, hidden: [(&str, usize); N]) {
+        self.beyond(area, &hidden.map(|(arrow, count)| (arrow, count.min(1))));
+    }
+
+    /// Clears a box in the middle of an area, and returns it. What was drawn in the area cannot be
+    /// clicked while it is there.
     pub fn popup(&mut self, area: Rect, width: u16, height: usize) -> Rect {
         // A sliver of the screen on each side would only be clutter.
         let width = if width + 16 > area.width { area.width } else { width };
@@ -162,7 +194,8 @@ impl Canvas<'_> {
         popup
     }
 
-    /// Tells the clicks on the rows of one pane from those on a list beside it.
+    /// Turns the `Select` clicks that were recorded in an area into `Pick`, so that a screen with
+    /// two lists can tell them apart.
     pub fn pick_in(&mut self, area: Rect) {
         for (_, click) in self.clicks.iter_mut().filter(|(target, _)| target.intersects(area)) {
             if let Click::Act(Action::Select(row)) = *click {
@@ -176,6 +209,7 @@ impl Canvas<'_> {
     }
 }
 
+/// An area without so many columns at each side, and so many rows at the top and at the bottom.
 pub fn inset(area: Rect, columns: u16, rows: u16) -> Rect {
     area.inner(ratatui::layout::Margin::new(columns, rows))
 }
@@ -191,6 +225,7 @@ pub fn split_bottom(area: Rect, rows: usize) -> [Rect; 2] {
     split_top(area, usize::from(area.height).saturating_sub(rows))
 }
 
+/// The first `columns` of an area, and the rest.
 pub fn split_left(area: Rect, columns: u16) -> [Rect; 2] {
     let width = columns.min(area.width);
     [Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area }]

@@ -1,4 +1,7 @@
-//! Walks the search: every way to go on from a sequent, with the oracle's verdict on each.
+//! Lets the user walk the search for a focused proof.
+//!
+//! At each goal it lists every move, with the oracle's verdict on it. Enter follows the selected
+//! move to the premise that fails, or to its last premise if none does, and Backspace comes back.
 
 use ratatui::layout::Rect;
 
@@ -12,10 +15,11 @@ use crate::syntax::Problem;
 
 pub struct Explorer {
     problem: Problem,
-    /// The sequents on the way here, and last this one.
+    /// The goals on the way here, and last the one on screen. There is at least one.
     trail: Vec<Visit>,
 }
 
+/// A goal, the moves from it once they are found, and the cursor among those.
 struct Visit {
     goal: Judgement,
     survey: Job<Survey>,
@@ -29,6 +33,8 @@ impl Explorer {
         explorer
     }
 
+    /// Goes on to a goal, and starts to look for its moves. The search gets the earlier goals, to
+    /// tell a move that repeats one.
     fn visit(&mut self, goal: Judgement, jobs: &JobPool) {
         let earlier: Vec<_> = self.trail.iter().map(|visit| visit.goal.clone()).collect();
         let problem = self.problem.clone();
@@ -42,10 +48,10 @@ impl Explorer {
             self.trail.pop();
         }
         let Some(Visit { survey, choice, .. }) = self.trail.last_mut() else { return };
-        let Some(survey) = survey.get().filter(|survey| choice.act(action, survey.attempts.len()))
-        else {
+        let Some(survey) = survey.get() else { return };
+        if !choice.act(action, survey.attempts.len()) {
             return;
-        };
+        }
         let attempt = &survey.attempts[choice.selected];
         let next = match &attempt.impasse {
             Some(Impasse::Premise(premise)) => Some(premise),
@@ -53,26 +59,34 @@ impl Explorer {
             Some(_) => None,
         };
         if let Some(next) = next.cloned() {
+            // The premise is written in the formulas of the survey's problem.
             self.problem = survey.problem.clone();
             self.visit(next, jobs);
         }
     }
 
+    /// The last `count` goals of the trail, one to a line.
+    fn trail_lines(&self, count: usize, notation: &Notation) -> Vec<Line> {
+        let depth = self.trail.len();
+        let mut lines = Vec::new();
+        for (place, visit) in self.trail.iter().enumerate().skip(depth.saturating_sub(count)) {
+            let goal = notation.judgement(&visit.goal, Calculus::Focused);
+            lines.push(if place + 1 == depth {
+                Line::new("at   ", Tone::Heading).then(&goal)
+            } else {
+                Line::faint("from ").then(&goal.toned(Tone::Faint))
+            });
+        }
+        lines
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let width = usize::from(area.width);
-        let depth = self.trail.len();
         let charset = canvas.charset;
         let notation = Notation::full(&self.problem, charset).within(width);
-        let recent =
-            self.trail.iter().enumerate().skip(depth.saturating_sub(usize::from(area.height) / 6));
-        let way =
-            recent.map(|(place, visit)| match notation.judgement(&visit.goal, Calculus::Focused) {
-                line if place + 1 == depth => Line::new("at   ", Tone::Heading).then(&line),
-                line => Line::faint("from ").then(&line.toned(Tone::Faint)),
-            });
-        let way: Vec<_> = way.collect();
-        let [top, rest] = split_top(area, way.len());
-        canvas.lines(inset(top, 1, 0), &way);
+        let goals = self.trail_lines(usize::from(area.height) / 6, &notation);
+        let [top, rest] = split_top(area, goals.len());
+        canvas.lines(inset(top, 1, 0), &goals);
         let Some(Visit { survey, choice, .. }) = self.trail.last_mut() else { return };
         let title = "Every way to go on";
         match survey.get() {
@@ -95,14 +109,8 @@ impl Explorer {
                     [tried.fit(charset).wrapped(width), outcome.hanging(&Line::text("    "), width)]
                         .concat()
                 });
-                canvas.corner(
-                    rest,
-                    &format!(
-                        "{}{}",
-                        if *cut_short { "the first " } else { "" },
-                        why::counted(attempts.len(), "way")
-                    ),
-                );
+                let count = why::counted(attempts.len(), "way");
+                canvas.corner(rest, &if *cut_short { format!("the first {count}") } else { count });
             }
         }
     }

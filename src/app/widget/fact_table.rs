@@ -1,5 +1,6 @@
-//! The oracle's facts for a machine: its states on the left, and on the right the facts and the rules of the
-//! selected state. A *fact* says how much a run from its state can use up; docs/oracle.md has an example.
+//! The oracle's facts for a machine: its states on the left, and on the right the facts and the
+//! rules of the selected state. A *fact* says how much a run from its state can use up;
+//! docs/oracle.md has an example.
 
 use ratatui::layout::Rect;
 
@@ -8,11 +9,13 @@ use crate::kernel::{Certificate, Counter, Invariant, Machine, Onward, StateId, T
 use crate::output::{Line, Tone, machine, why::counted};
 use crate::syntax::Charset;
 
+/// What the table shows, borrowed for one frame. Its cursor belongs to the caller.
 #[derive(Clone, Copy)]
 pub struct FactTable<'a> {
     pub machine: &'a Machine,
     pub invariant: &'a Invariant,
-    /// It is there if the kernel has accepted the facts, and says what each state demands of a fact.
+    /// The certificate, if the kernel has accepted the facts. It says what each state demands of a
+    /// fact.
     pub certificate: Option<&'a Certificate>,
     pub state_name: &'a dyn Fn(StateId) -> String,
     pub counter_name: &'a dyn Fn(Counter) -> String,

@@ -1,4 +1,4 @@
-//! One line of text being typed.
+//! One line of text being typed, with the editing keys of a shell and with undo.
 
 use std::ops::Range;
 
@@ -11,11 +11,14 @@ use crate::app::event::{Code, Key};
 use crate::output::{Line, Tone};
 use crate::syntax::printable;
 
+/// A line of text with a caret.
 #[derive(Clone, Debug, Default)]
 pub struct Field {
     input: Input,
+    /// The states that undo goes back to, the latest last.
     earlier: Vec<Input>,
-    /// Whether the last edit typed a character, so that a word is undone at once.
+    /// Whether the last key typed a character other than a space. The next character then joins the
+    /// same step of undo.
     in_word: bool,
     /// Whether the text is only a suggestion, which typing replaces.
     suggested: bool,
@@ -26,6 +29,8 @@ impl Field {
         Self { input: Input::new(printable(text).into_owned()), ..Self::default() }
     }
 
+    /// A field whose text is replaced if the user starts by typing, and kept if they start by
+    /// moving.
     pub fn suggesting(text: &str) -> Self {
         Self { suggested: true, ..Self::new(text) }
     }
@@ -34,6 +39,7 @@ impl Field {
         self.input.value()
     }
 
+    /// Types a character or edits the line. Any other key is ignored.
     pub fn key(&mut self, key: Key) {
         let sign = key.typed().filter(|sign| !sign.is_control());
         let Some(request) = sign.map(InputRequest::InsertChar).or_else(|| edit_of(key)) else {
@@ -43,14 +49,16 @@ impl Field {
         if std::mem::take(&mut self.suggested) && sign.is_some() {
             self.input.reset();
         }
-        if self.input.handle(request).is_some_and(|changed| changed.value)
-            && !(self.in_word && sign.is_some())
-        {
+        let has_changed = self.input.handle(request).is_some_and(|changed| changed.value);
+        let continues_word = self.in_word && sign.is_some();
+        if has_changed && !continues_word {
             self.earlier.push(before);
         }
         self.in_word = sign.is_some_and(|sign| sign != ' ');
     }
 
+    /// Inserts text at the caret, without its final line break and with control characters made
+    /// printable.
     pub fn paste(&mut self, pasted: &str) {
         if std::mem::take(&mut self.suggested) {
             self.input.reset();
@@ -63,6 +71,7 @@ impl Field {
         self.replace(input);
     }
 
+    /// Replaces the whole text, as one step that can be undone.
     pub fn set(&mut self, text: &str) {
         self.replace(Self::new(text).input);
     }
@@ -73,47 +82,50 @@ impl Field {
     }
 
     pub fn undo(&mut self) {
-        self.input = self.earlier.pop().unwrap_or_else(|| self.input.clone());
+        if let Some(earlier) = self.earlier.pop() {
+            self.input = earlier;
+        }
         self.in_word = false;
     }
 
+    /// The place of the caret in the text, in bytes.
     fn caret(&self) -> usize {
         self.text().char_indices().nth(self.input.cursor()).map_or(self.text().len(), |(at, _)| at)
     }
 
-    /// Draws the stretch around the caret, and under it carets for the bytes at fault.
+    /// Draws the stretch around the caret. `fault` is a range of bytes to underline in the row
+    /// below.
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, fault: Option<Range<usize>>) {
         // Columns are those on screen, where ASCII may spell a sign out.
         let column = |at: usize| canvas.charset.fit(self.text().get(..at).unwrap_or("")).width();
         let caret = column(self.caret());
+        // The prompt takes two columns.
         let width = usize::from(area.width).saturating_sub(2);
+        // The line scrolls so that a few columns after the caret stay in sight.
         let start = (caret + 4).saturating_sub(width).min(caret);
         let fault = fault.map(|fault| column(fault.start)..column(fault.end));
         let tone = if self.suggested { Tone::Cursor } else { Tone::Formula };
         canvas.put(area, 0, 0, &Line::new(if start > 0 { "‹" } else { "›" }, Tone::Key));
-        canvas.put(
-            area,
-            2,
-            0,
-            &Line::new(self.text(), tone).fit(canvas.charset).slice(start, width + 4),
-        );
-        if let Some(fault) = fault.filter(|fault| fault.start >= start) {
-            canvas.put(
-                area,
-                2 + fault.start - start,
-                1,
-                &Line::new("^".repeat(fault.len().clamp(1, 40)), Tone::Bad),
-            );
+        // The slice is longer than the room, so that a text which goes on ends in an ellipsis.
+        let in_sight = Line::new(self.text(), tone).fit(canvas.charset).slice(start, width + 4);
+        canvas.put(area, 2, 0, &in_sight);
+        if let Some(fault) = fault
+            && fault.start >= start
+        {
+            let underline = Line::new("^".repeat(fault.len().clamp(1, 40)), Tone::Bad);
+            canvas.put(area, 2 + fault.start - start, 1, &underline);
         }
         canvas.caret = Some((area.x.saturating_add((2 + caret - start) as u16), area.y).into());
     }
 }
 
-/// The keys of a shell.
+/// The edit that a key makes in a shell, if any.
 fn edit_of(key: Key) -> Option<InputRequest> {
     use InputRequest::*;
+    if key.shift {
+        return None;
+    }
     Some(match (key.code, key.control, key.alt) {
-        _ if key.shift => return None,
         (Code::Backspace, false, false) | (Code::Char('h'), true, false) => DeletePrevChar,
         (Code::Backspace, false, true) | (Code::Char('w'), true, false) => DeletePrevWord,
         (Code::Delete, false, false) => DeleteNextChar,

@@ -1,4 +1,10 @@
-//! The views of a proof that are no trees: Fitch, lambda and Hilbert. Steps go by their place in reading order.
+//! The views of a proof that are no trees: Fitch, lambda and Hilbert.
+//!
+//! Each is translated from a sequent proof, whose steps are numbered here in reading order. Every
+//! line or subterm has an *origin*, the step that it comes from. So the cursor can stay at the same
+//! step when the view changes.
+
+use std::ops::Range;
 
 use ratatui::layout::Rect;
 
@@ -11,18 +17,22 @@ use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
 pub struct LinearView {
-    text: Text,
+    text: LinearText,
     /// For each step, the step whose line or subterm stands for it.
     anchors: Vec<usize>,
+    /// The step whose subterm is highlighted in a term.
     origin: usize,
 }
 
-enum Text {
+enum LinearText {
+    /// The numbered lines of a Fitch or Hilbert proof, with the cursor among them.
     Listing(Box<Listing>, ListCursor),
     Lambda(Box<Lambda>),
 }
 
 impl LinearView {
+    /// Translates a sequent proof into a view. It is refused if the view cannot show it, or it
+    /// would be too long.
     pub fn new(
         problem: &Problem,
         proof: &Proof,
@@ -32,53 +42,56 @@ impl LinearView {
     ) -> Result<Self, Refused> {
         let terms = Terms::new(problem, proof)?;
         let text = match view {
-            View::Fitch => Text::Listing(
+            View::Fitch => LinearText::Listing(
                 Listing::fitch(&terms, proof.standing(), budget)?.into(),
                 ListCursor::default(),
             ),
-            View::Hilbert => Text::Listing(
+            View::Hilbert => LinearText::Listing(
                 Listing::hilbert(&terms, proof.standing())?.into(),
                 ListCursor::default(),
             ),
-            _ => Text::Lambda(Lambda::new(&terms, charset).into()),
+            _ => LinearText::Lambda(Lambda::new(&terms, charset).into()),
         };
         Ok(Self { text, anchors: terms.anchors, origin: 0 })
     }
 
-    /// A proof that has no steps but its lines.
+    /// The view of a Fitch proof that comes from no sequent proof.
     pub fn of_fitch(proof: &FitchProof) -> Self {
         Self {
-            text: Text::Listing(Listing::of_proof(proof).into(), ListCursor::default()),
+            text: LinearText::Listing(Listing::of_proof(proof).into(), ListCursor::default()),
             anchors: Vec::new(),
             origin: 0,
         }
     }
 
+    /// Moves the cursor to the last line, or to the subterm, that stands for a step.
     pub fn go_to(&mut self, step: usize) {
         self.origin = self.anchors.get(step).copied().unwrap_or(0);
-        if let Text::Listing(listing, line) = &mut self.text {
-            // Bracket abstraction can swallow a step whole; the line of the step before it then stands in.
-            let origins = listing
-                .entries
-                .iter()
-                .map(|entry| Some(entry.origin).filter(|&origin| origin <= self.origin));
-            line.selected =
-                origins.enumerate().max_by_key(|&(_, origin)| origin).map_or(0, |(place, _)| place);
+        if let LinearText::Listing(listing, line) = &mut self.text {
+            // Bracket abstraction can swallow a step whole; the line of the step before it then
+            // stands in.
+            let entries = listing.entries.iter().enumerate();
+            let nearest = entries.max_by_key(|(_, entry)| {
+                // `None` ranks lowest, so a line from a later step is taken only if all are.
+                (entry.origin <= self.origin).then_some(entry.origin)
+            });
+            line.selected = nearest.map_or(0, |(place, _)| place);
         }
     }
 
     /// Goes to the wrong line that is nearest to the cursor, if there is one.
     pub fn go_to_flaw(&mut self) {
-        let Text::Listing(listing, line) = &mut self.text else { return };
+        let LinearText::Listing(listing, line) = &mut self.text else { return };
         let flawed =
             (0..listing.entries.len()).filter(|&place| listing.entries[place].flaw.is_some());
         line.selected =
             flawed.min_by_key(|place| place.abs_diff(line.selected)).unwrap_or(line.selected);
     }
 
-    /// Moves by lines, and returns the step of the new line. A term has none, and follows the steps.
+    /// Moves by lines, and returns the origin of the new line. A term has no lines, so it returns
+    /// `None`, and the caller moves by steps.
     pub fn act(&mut self, action: Action) -> Option<usize> {
-        let Text::Listing(listing, line) = &mut self.text else { return None };
+        let LinearText::Listing(listing, line) = &mut self.text else { return None };
         let action = match action {
             Action::Previous => Action::Up,
             Action::Next => Action::Down,
@@ -91,24 +104,26 @@ impl LinearView {
     /// What the line at the cursor does, in the terms of its own view.
     pub fn sentence(&self) -> Line {
         match &self.text {
-            Text::Listing(listing, line) => {
-                listing.entries.get(line.selected).map_or(Line::default(), |entry| {
-                    let words = entry
-                        .flaw
-                        .as_ref()
-                        .map_or(entry.justification.meaning().into(), |flaw| format!("{flaw}."));
-                    entry.reason_line().and(format!(": {words}"), Tone::Text)
-                })
+            LinearText::Listing(listing, line) => {
+                let Some(entry) = listing.entries.get(line.selected) else {
+                    return Line::default();
+                };
+                let words = match &entry.flaw {
+                    Some(flaw) => format!("{flaw}."),
+                    None => entry.justification.meaning().into(),
+                };
+                entry.reason_line().and(format!(": {words}"), Tone::Text)
             }
-            Text::Lambda(_) => Line::text(
-                "A formula is a type, and its proof a term: abstraction assumes, and application uses. In a λI-term every variable is used.",
+            LinearText::Lambda(_) => Line::text(
+                "A formula is a type, and its proof a term: abstraction assumes, and \
+                 application uses. In a λI-term every variable is used.",
             ),
         }
     }
 
-    /// The line at the cursor, uncut. A term has no lines.
+    /// The line at the cursor, uncut, or `None` for a term.
     pub fn line_in_full(&self, notation: &Notation) -> Option<Vec<Line>> {
-        let Text::Listing(listing, line) = &self.text else { return None };
+        let LinearText::Listing(listing, line) = &self.text else { return None };
         let entry = listing.entries.get(line.selected)?;
         let formula = Notation { problem: &listing.problem, ..*notation }.formula(entry.formula);
         Some(vec![
@@ -120,10 +135,10 @@ impl LinearView {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, notation: &Notation) {
         match &mut self.text {
-            Text::Listing(listing, line) => {
+            LinearText::Listing(listing, line) => {
                 draw_listing(canvas, area, title, listing, Some(line), &[], notation)
             }
-            Text::Lambda(lambda) => {
+            LinearText::Lambda(lambda) => {
                 draw_lambda(canvas, area, title, lambda, self.origin, notation);
                 canvas.on_click(area, Click::Act(Action::Next));
             }
@@ -131,7 +146,8 @@ impl LinearView {
     }
 }
 
-/// `picked` are numbers of lines to mark.
+/// Draws a Fitch or Hilbert proof in a pane, with a cursor if `line` is given. `picked` has the
+/// numbers, from 1, of lines to set off.
 pub fn draw_listing(
     canvas: &mut Canvas,
     area: Rect,
@@ -144,9 +160,31 @@ pub fn draw_listing(
     let width = usize::from(area.width);
     let height = usize::from(area.height);
     let length = listing.entries.len();
-    let selected = line.as_ref().map_or(0, |line| line.selected);
+    let selected = line.as_ref().map_or(0, |line| line.selected_among(length));
+    // Only lines within a pane's height of the cursor can be in sight.
     let near = selected.saturating_sub(height)..selected + height;
-    let mut cells = listing.cells(near.clone(), &notation.within(width.saturating_sub(16)));
+    let lines = listing_rows(canvas, listing, near.clone(), width, notation);
+    let row = |index: usize, _| {
+        let line = lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default();
+        if picked.contains(&(index + 1)) { line.toned(Tone::Focus) } else { line }
+    };
+    let Some(line) = line else {
+        return ListCursor::draw_unselected(canvas, area, title, length, row);
+    };
+    line.draw_rows(canvas, area, title, length, row);
+    canvas.corner(area, &format!("line {} of {length}", selected + 1));
+}
+
+/// Some lines of a listing, set as a table for a pane of this width. The columns are the number,
+/// the formula, the indices if there are any, and the reason.
+fn listing_rows(
+    canvas: &Canvas,
+    listing: &Listing,
+    range: Range<usize>,
+    width: usize,
+    notation: &Notation,
+) -> Vec<Line> {
+    let mut cells = listing.cells(range, &notation.within(width.saturating_sub(16)));
     for indices in cells.iter_mut().filter(|row| row.len() > 3).map(|row| &mut row[2]) {
         *indices = indices.clipped(width / 5, canvas.charset);
     }
@@ -163,18 +201,10 @@ pub fn draw_listing(
     for row in &mut cells {
         row[1] = row[1].clipped(width.saturating_sub(taken), canvas.charset);
     }
-    let lines = table(&cells, 2, canvas.charset);
-    let row = |index: usize, _| {
-        let line = lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default();
-        if picked.contains(&(index + 1)) { line.toned(Tone::Focus) } else { line }
-    };
-    let Some(line) = line else {
-        return ListCursor::draw_unselected(canvas, area, title, length, row);
-    };
-    line.draw_rows(canvas, area, title, length, row);
-    canvas.corner(area, &format!("line {} of {length}", line.selected + 1));
+    table(&cells, 2, canvas.charset)
 }
 
+/// Draws a term with the subterm of step `origin` highlighted, and under it the types.
 fn draw_lambda(
     canvas: &mut Canvas,
     area: Rect,
@@ -191,6 +221,7 @@ fn draw_lambda(
         .iter()
         .position(|line| line.spans().any(|(_, tone)| tone == Tone::Cursor))
         .unwrap_or(0);
+    // The term gets half the pane at most, and is scrolled so that the cursor is in its middle.
     let room = (height / 2).max(1);
     let first = at_cursor.saturating_sub(room / 2).min(term.len().saturating_sub(room));
     let [top, rest] = split_top(inside, term.len().min(room));
@@ -203,13 +234,14 @@ fn draw_lambda(
         ),
         Line::faint("this step: ").then(&lambda.typing(origin, &notation)),
     ];
+    // Hardly more than four declarations fit into a row, so the rest are not made.
     let declarations = lambda
         .declarations(&notation)
         .take(4 * height)
         .reduce(|line, next| line.and(";   ", Tone::Faint).then(&next));
-    lines.extend(
-        declarations.iter().flat_map(|line| line.hanging(&Line::faint("variables: "), width)),
-    );
+    if let Some(declarations) = declarations {
+        lines.extend(declarations.hanging(&Line::faint("variables: "), width));
+    }
     canvas.lines(rest, &lines);
     canvas.beyond(area, &[("↑", first.min(1))]);
 }

@@ -1,4 +1,9 @@
 //! Lists that draw only the items in sight.
+//!
+//! A list owns no items. Its owner passes their number, and a function that makes the lines of one
+//! item, so a list may be very long. Each item is recorded as clickable where it is drawn.
+
+use std::ops::Range;
 
 use ratatui::layout::Rect;
 
@@ -6,23 +11,39 @@ use super::{Canvas, inset, split_left, split_top};
 use crate::app::action::{Action, Click};
 use crate::output::{Line, Tone};
 
-/// The selected item of a list, and the first one in sight.
+/// A place in a list, and how far the list is scrolled.
 #[derive(Clone, Debug, Default)]
 pub struct ListCursor {
+    /// The selected item. In a pane that only scrolls, it is the first one in sight.
     pub selected: usize,
+    /// The first item in sight, in a pane that has a selection.
     top: usize,
 }
 
+/// The rows of one `Action::Leap`.
+const LEAP: isize = 10;
+
 impl ListCursor {
-    /// Returns whether the selected item was activated: by Enter, or by a click on it.
+    pub fn at(selected: usize) -> Self {
+        Self { selected, top: 0 }
+    }
+
+    /// The selected item of a list of this length, which may have shrunk since the cursor moved.
+    pub fn selected_among(&self, length: usize) -> usize {
+        self.selected.min(length.saturating_sub(1))
+    }
+
+    /// Moves in a list of this length. Returns whether the selected item was activated: by Enter,
+    /// or by a click on it when it was selected already.
     pub fn act(&mut self, action: Action, length: usize) -> bool {
-        let was = self.selected;
+        let was = self.selected_among(length);
         let wish = match action {
             Action::Up => was.saturating_sub(1),
             Action::Down => was + 1,
-            Action::Scroll(_, rows @ (..=-10 | 10..)) => was.saturating_add_signed(rows),
+            // A click on "more" moves by a leap, and the wheel by one item.
+            Action::Scroll(_, rows) if rows.abs() >= LEAP => was.saturating_add_signed(rows),
             Action::Scroll(_, rows) => was.saturating_add_signed(rows.signum()),
-            Action::Leap(pages) => was.saturating_add_signed(10 * pages),
+            Action::Leap(pages) => was.saturating_add_signed(LEAP * pages),
             Action::First => 0,
             Action::Last => length,
             Action::Select(item) => item,
@@ -32,8 +53,8 @@ impl ListCursor {
         length > 0 && (action == Action::Enter || action == Action::Select(was))
     }
 
-    /// For a list in which nothing is selected at first, so that Enter alone chooses nothing. Returns the item that
-    /// was activated.
+    /// Like `act`, for a list in which nothing is selected at first, so that Enter alone chooses
+    /// nothing. Returns the item that was activated.
     pub fn act_from_none(
         choice: &mut Option<Self>,
         action: Action,
@@ -43,14 +64,15 @@ impl ListCursor {
             return choice.act(action, length).then_some(choice.selected);
         }
         if action != Action::Enter && length > 0 {
-            choice
-                .insert(Self::default())
-                .act(if action == Action::Down { Action::First } else { action }, length);
+            // The first Down selects the first item, and does not pass over it.
+            let action = if action == Action::Down { Action::First } else { action };
+            choice.insert(Self::default()).act(action, length);
         }
         None
     }
 
-    /// A pane of items, each of one or more lines. `item` gets an index and the width that it may take.
+    /// A pane of items, each of one or more lines. `item` gets an index and the width that it may
+    /// take.
     pub fn draw(
         &mut self,
         canvas: &mut Canvas,
@@ -62,21 +84,18 @@ impl ListCursor {
         let inside = canvas.pane(area, title);
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
-        self.selected = self.selected.min(length.saturating_sub(1));
-        let mut used = 0;
-        let fitting = (self.top.min(self.selected)..length.min(self.selected + 1))
-            .rev()
-            .take_while(|&index| {
-                used += item(index, width).len();
-                used <= height
-            });
-        self.top = fitting.last().unwrap_or(self.selected);
+        let selected = self.selected_among(length);
+        // Scroll no further than it takes to show the whole of the selected item.
+        let candidates = self.top.min(selected)..length.min(selected + 1);
+        self.top = first_that_fits(candidates, height, |index| item(index, width).len())
+            .unwrap_or(selected);
         let marked = |index| {
-            let is_selected = index == self.selected;
-            let lines = item(index, width).into_iter().enumerate();
-            let lead =
-                |row| Line::new(if is_selected && row == 0 { "▶ " } else { "  " }, Tone::Key);
-            lines.map(|(row, line)| lead(row).then(&line)).collect()
+            let mut lines = Vec::new();
+            for (row, line) in item(index, width).iter().enumerate() {
+                let lead = if index == selected && row == 0 { "▶ " } else { "  " };
+                lines.push(Line::new(lead, Tone::Key).then(line));
+            }
+            lines
         };
         fill(canvas, area, self.top..length, marked, |index| Some(Action::Select(index)));
     }
@@ -90,7 +109,7 @@ impl ListCursor {
         length: usize,
         row: impl Fn(usize, usize) -> Line,
     ) {
-        let selected = self.selected.min(length.saturating_sub(1));
+        let selected = self.selected_among(length);
         let highlighted =
             |index, line: Line| if index == selected { line.toned(Tone::Cursor) } else { line };
         self.draw(canvas, area, title, length, |index, width| {
@@ -158,28 +177,41 @@ impl ListCursor {
         height: usize,
         rows_of: impl Fn(usize) -> usize,
     ) {
-        let mut first = length.saturating_sub(1);
-        let mut used = 0;
-        for index in (0..length).rev() {
-            used += rows_of(index);
-            if used > height {
-                break;
-            }
-            first = index;
-        }
+        let first = first_that_fits(0..length, height, rows_of).unwrap_or(length.saturating_sub(1));
         self.selected = self.selected.min(first);
     }
 
-    /// Scrolls a pane drawn by `draw_text`, which knows where its end is.
+    /// Scrolls a pane drawn by `draw_text` or `draw_lines`. Only drawing knows where its end is,
+    /// and scrolls back to that.
     pub fn scroll(&mut self, action: Action) {
         self.act(action, usize::MAX / 2);
     }
 }
 
+/// The earliest of these items from which all the rest fit into `height` rows, or `None` if not
+/// even the last one does.
+fn first_that_fits(
+    items: Range<usize>,
+    height: usize,
+    rows_of: impl Fn(usize) -> usize,
+) -> Option<usize> {
+    let mut first = None;
+    let mut used = 0;
+    for index in items.rev() {
+        used += rows_of(index);
+        if used > height {
+            break;
+        }
+        first = Some(index);
+    }
+    first
+}
+
+/// Draws as many of these items as fit inside a pane, and says on its edge how many do not.
 fn fill(
     canvas: &mut Canvas,
     area: Rect,
-    items: std::ops::Range<usize>,
+    items: Range<usize>,
     item: impl Fn(usize) -> Vec<Line>,
     on_click: impl Fn(usize) -> Option<Action>,
 ) {
@@ -209,7 +241,8 @@ pub struct ListWithDetails {
 }
 
 impl ListWithDetails {
-    /// `length` is that of the list on the left.
+    /// Moves in the list, which has `length` items. The keys that scroll sideways scroll the
+    /// details instead.
     pub fn act(&mut self, action: Action, length: usize) {
         match action {
             Action::Scroll(by, 0) => {
@@ -233,9 +266,10 @@ impl ListWithDetails {
     ) -> (usize, Rect) {
         let [left, right] = split_left(area, area.width / 5 * 2);
         self.index.draw_rows(canvas, left, title, length, row);
-        (self.index.selected, right)
+        (self.index.selected_among(length), right)
     }
 
+    /// Draws the right pane, as `ListCursor::draw_text` does.
     pub fn draw_details(
         &mut self,
         canvas: &mut Canvas,

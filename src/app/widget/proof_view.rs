@@ -1,4 +1,8 @@
-//! One proof in any of its five views, under one cursor.
+//! One sequent proof in any of its five views, under one cursor.
+//!
+//! Two views are trees, which `tree_cursor` draws, and the other three are in `linear_view.rs`. A
+//! view may hide some steps, so there are two skeletons of the proof: the whole one, and the one
+//! that is shown. The cursor is a `Position`, which can be located in either.
 
 use std::sync::Arc;
 
@@ -16,47 +20,54 @@ use crate::prover::paper::PaperMachine;
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
 
+/// A proof with a cursor, and the user's choices of how to show it.
 pub struct ProofView {
     pub proof: Arc<Proof>,
+    /// The paper's machine for the proof's sequent, which the side panes show.
     pub paper: PaperMachine,
+    /// The view that the user has chosen. `View::for_proof` gives the one that this proof is shown
+    /// in.
     pub view: View,
-    browser: TreeCursor,
-    /// Every step, and the steps that the view shows.
+    cursor: TreeCursor,
+    /// The tree of all steps.
     whole: Skeleton,
+    /// The tree of the steps that the view shows.
     shown: Skeleton,
-    /// For the views that are no trees.
+    /// The text of a view that is no tree, or why it cannot be made. It is `None` for a tree.
     linear: Option<Result<LinearView, Refused>>,
     letters: Letters,
     /// Whether the user wants letters for long hypotheses, once they have said so.
     wants_letters: Option<bool>,
-    /// Whether the sequent is wider than its pane. Until the user has chosen, that brings in letters.
+    /// Whether the sequent is wider than its pane. Until the user has chosen, that brings in
+    /// letters.
     is_too_wide: bool,
+    /// Whether the proof has the whole screen, without the side panes.
     pub is_zoomed: bool,
     charset: Charset,
+    /// The limits for translating the proof into another view.
     pub limits: Limits,
 }
 
 impl ProofView {
     pub fn new(proof: Arc<Proof>, charset: Charset, limits: Limits) -> Self {
         let whole = Skeleton::of(&proof, &[]);
-        let mut reader = Self {
+        let mut proof_view = Self {
             paper: PaperMachine::of(&proof),
             letters: Letters::new(proof.problem()),
             proof,
             view: View::Focused,
-            browser: TreeCursor::default(),
+            cursor: TreeCursor::default(),
             shown: whole.clone(),
             whole,
             linear: None,
-
             wants_letters: None,
             is_too_wide: false,
             is_zoomed: false,
             charset,
             limits,
         };
-        reader.rebuild();
-        reader
+        proof_view.rebuild();
+        proof_view
     }
 
     /// Shows another version of the proof, with the cursor at the end of a route.
@@ -65,7 +76,7 @@ impl ProofView {
         self.paper.problem = problem.clone();
         self.whole = Skeleton::of(&proof, &[]);
         self.proof = proof;
-        self.browser.go_to(self.whole.position(&self.whole.along(route)));
+        self.cursor.go_to(self.whole.position(&self.whole.along(route)));
         self.rebuild();
     }
 
@@ -74,28 +85,30 @@ impl ProofView {
         self.rebuild();
     }
 
+    /// Makes again all that depends on the proof and the view, and keeps the cursor at its step.
     fn rebuild(&mut self) {
         let problem = &self.paper.problem;
         let view = self.view.for_proof(&self.proof);
         self.shown = view.skeleton(&self.proof);
-        self.browser.refresh();
+        self.cursor.refresh();
         self.linear = (!view.is_tree()).then(|| {
             LinearView::new(problem, &self.proof, view, self.charset, &self.limits.for_writing())
         });
-        self.go_to(self.browser.position.clone());
+        self.go_to(self.cursor.position.clone());
     }
 
     fn has_letters(&self) -> bool {
         self.wants_letters.unwrap_or(self.is_too_wide)
     }
 
+    /// How formulas are written in this proof, with letters if they are in use.
     pub fn notation(&self) -> Notation<'_> {
         let letters = if self.has_letters() { &self.letters } else { Letters::NONE };
         Notation { letters, ..Notation::full(&self.paper.problem, self.charset) }
     }
 
     pub fn position(&self) -> &Position {
-        &self.browser.position
+        &self.cursor.position
     }
 
     /// The cursor among all the steps.
@@ -108,17 +121,21 @@ impl ProofView {
         self.whole.locate(position).steps().collect()
     }
 
+    /// The step at the cursor.
     pub fn step(&self) -> StepId {
         self.shown.locate(self.position()).step()
     }
 
+    /// Moves the cursor to the end of a route, which says at each step from the root which premise
+    /// to take.
     pub fn go_along(&mut self, route: &[usize]) {
         self.go_to(self.whole.position(&self.whole.along(route)));
     }
 
     /// Goes to the first step that drops a hypothesis, as a near miss has.
     pub fn go_to_idle_step(&mut self) {
-        /// A proof with shared parts may have trillions of steps, so the search gives up after these.
+        /// A proof with shared parts may have trillions of steps, so the search gives up after
+        /// these.
         const MOST_STEPS: usize = 10_000;
         let mut path = self.whole.root();
         for _ in 0..MOST_STEPS {
@@ -132,7 +149,7 @@ impl ProofView {
     }
 
     pub fn go_to(&mut self, position: Position) {
-        self.browser.go_to(position);
+        self.cursor.go_to(position);
         let path = self.path();
         if let Some(Ok(linear)) = &mut self.linear {
             linear.go_to(self.whole.index(&path) as usize);
@@ -144,37 +161,42 @@ impl ProofView {
     }
 
     pub fn act(&mut self, action: Action) -> Option<Request> {
-        match (action, &mut self.linear) {
-            (Action::View, _) => {
+        match action {
+            Action::View => {
                 let current = self.view.for_proof(&self.proof);
                 self.view =
                     View::ALL.into_iter().cycle().skip_while(|&view| view != current).nth(1)?;
                 self.rebuild();
             }
-            (Action::Letters, _) => {
+            Action::Letters => {
                 self.wants_letters = Some(!self.has_letters());
-                self.browser.refresh();
+                self.cursor.refresh();
             }
-            (Action::Zoom, _) => self.is_zoomed = !self.is_zoomed,
-            (Action::Details, _) => return Some(Request::Read("This step", self.details())),
-            (_, linear) => {
-                match linear.iter_mut().flatten().find_map(|linear| linear.act(action)) {
-                    Some(step) => {
-                        self.browser.go_to(self.whole.position(&self.whole.at_index(step as u128)))
-                    }
-                    None if self.view.is_tree() => self.browser.act(action, &self.shown),
-                    None => {
-                        self.browser.act(action, &self.shown);
-                        self.go_to(self.position().clone());
-                    }
-                }
-            }
+            Action::Zoom => self.is_zoomed = !self.is_zoomed,
+            Action::Details => return Some(Request::Read("This step", self.details())),
+            _ => self.move_cursor(action),
         }
         None
     }
 
+    /// Moves by lines in a view that has lines, and by steps in any other.
+    fn move_cursor(&mut self, action: Action) {
+        if let Some(Ok(linear)) = &mut self.linear
+            && let Some(step) = linear.act(action)
+        {
+            return self.cursor.go_to(self.whole.position(&self.whole.at_index(step as u128)));
+        }
+        self.cursor.act(action, &self.shown);
+        // A term has to be told of the new step.
+        if !self.view.is_tree() {
+            self.go_to(self.position().clone());
+        }
+    }
+
+    /// The text of the dialog that shows the step at the cursor in full.
     fn details(&self) -> Vec<Line> {
         let step = self.step();
+        // Even "in full" has limits, since a formula with shared parts can be huge.
         let full = Notation::full(&self.paper.problem, self.charset).within(20_000);
         let rule = self.proof[step].rule;
         let calculus = self.view.for_proof(&self.proof).calculus();
@@ -183,36 +205,32 @@ impl ProofView {
         if let Some(Ok(linear)) = &self.linear
             && let Some(line) = linear.line_in_full(&full)
         {
-            lines.extend(line.into_iter().chain(heading("The step that it comes from")));
+            lines.extend(line);
+            lines.extend(heading("The step that it comes from"));
         }
-        lines.push(Line::new(rule.label(), Tone::Rule).and(
-            format!(": {}", self.charset.fit_schema(rule.schema(self.proof.calculus))),
-            Tone::Text,
-        ));
+        let schema = self.charset.fit_schema(rule.schema(self.proof.calculus));
+        lines.push(Line::new(rule.label(), Tone::Rule).and(format!(": {schema}"), Tone::Text));
         lines.push(Line::text(narrate::step(&self.proof, step, self.view, &full.within(2_000))));
-        lines.extend(
-            heading("Conclusion")
-                .into_iter()
-                .chain([full.judgement(&self.proof[step].conclusion, calculus)]),
-        );
+        lines.extend(heading("Conclusion"));
+        lines.push(full.judgement(&self.proof[step].conclusion, calculus));
         for premise in self.proof.premises(step) {
-            lines.extend(heading("Premise").into_iter().chain([full.judgement(premise, calculus)]));
+            lines.extend(heading("Premise"));
+            lines.push(full.judgement(premise, calculus));
         }
         if !self.notation().letters.is_empty() {
-            lines.extend(
-                heading("Letters").into_iter().chain(self.notation().within(2_000).legend()),
-            );
+            lines.extend(heading("Letters"));
+            lines.extend(self.notation().within(2_000).legend());
         }
         let numbered = self.numbered();
         if !numbered.is_empty() {
-            lines.extend(
-                heading("Numbers, for where a formula has no room").into_iter().chain(numbered),
-            );
+            lines.extend(heading("Numbers, for where a formula has no room"));
+            lines.extend(numbered);
         }
         lines
     }
 
-    /// The long formulas of this step, and then the largest of the others, by the numbers that the side panes use.
+    /// The definitions of the numbers that the side panes may use: for the long formulas of this
+    /// step, and for the largest of the others.
     fn numbered(&self) -> Vec<Line> {
         const MOST: usize = 60;
         let names = MachineNames { notation: self.notation().within(side::SHORT), ..self.names() };
@@ -236,7 +254,7 @@ impl ProofView {
         long.into_iter().rev().map(|formula| names.definition(formula)).collect()
     }
 
-    /// The proof, the machine, the counters, and the sentence about the step.
+    /// Draws the proof, the machine, the counters, and the sentence about the step.
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str) {
         let [panes, sentence] = split_bottom(area, 2);
         let [proof, machine, counters] = self.arrange(panes);
@@ -245,7 +263,8 @@ impl ProofView {
         canvas.paragraph(inset(sentence, 1, 0), &self.sentence(area.width));
     }
 
-    /// Room for the proof and two panes: beside it on a wide screen, below it on a narrow one.
+    /// Divides an area into the proof's pane and two side panes. These stand beside it on a wide
+    /// screen and below it on a narrow one, and are empty while the proof is zoomed.
     pub fn arrange(&self, area: Rect) -> [Rect; 3] {
         if self.is_zoomed {
             [area, Rect::ZERO, Rect::ZERO]
@@ -266,6 +285,7 @@ impl ProofView {
         proof.width
     }
 
+    /// What the step or the line at the cursor does, for a row of this width.
     pub fn sentence(&self, width: u16) -> Line {
         if let Some(Ok(linear)) = &self.linear {
             return linear.sentence();
@@ -282,6 +302,7 @@ impl ProofView {
         MachineNames { paper: &self.paper, notation: self.notation() }
     }
 
+    /// Draws the machine and the counters. If the second pane is tall, the letters get half of it.
     pub fn draw_sides(&self, canvas: &mut Canvas, machine: Rect, counters: Rect) {
         side::machine(canvas, machine, self.names(), &self.proof, self.step());
         let has_room = counters.height >= 16 && !self.notation().letters.is_empty();
@@ -301,7 +322,8 @@ impl ProofView {
         self.is_too_wide = length > usize::from(width);
     }
 
-    /// `mark` may give what stands above an open goal.
+    /// Draws the proof's own pane, with `title` before the name of the view. `mark` may give a line
+    /// to stand above an open goal.
     pub fn draw_proof(
         &mut self,
         canvas: &mut Canvas,
@@ -312,10 +334,11 @@ impl ProofView {
         self.choose_letters(area.width);
         let view = self.view.for_proof(&self.proof);
         let title = format!("{title}{}", view.title(&self.proof));
-        let mut browser = std::mem::take(&mut self.browser);
+        // These two are taken out while they draw, since their labels borrow the rest of `self`.
+        let mut cursor = std::mem::take(&mut self.cursor);
         let mut linear = self.linear.take();
         match &mut linear {
-            None => browser.draw(canvas, area, &title, &self.shown, &|step, width| {
+            None => cursor.draw(canvas, area, &title, &self.shown, &|step, width| {
                 let mut inference =
                     view.inference(&self.proof, step, &self.notation().within(width));
                 inference.stand_in = mark(step).or(inference.stand_in);
@@ -328,7 +351,7 @@ impl ProofView {
             ),
             Some(Ok(linear)) => linear.draw(canvas, area, &title, &self.notation()),
         }
-        self.browser = browser;
+        self.cursor = cursor;
         self.linear = linear;
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");

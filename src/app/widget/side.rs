@@ -1,6 +1,8 @@
 //! The panes that follow a proof's cursor: the machine B_F, its counters, and the letters.
 //!
-//! An entry is shown whole or not at all, so that no formula breaks off.
+//! An entry is shown whole or not at all, so that no formula breaks off. A formula that is too long
+//! for its place is given as a *number*, such as `#1`, which is explained below if there is room.
+//! *Letters* are the capitals that stand for long hypotheses in the proof itself.
 
 use ratatui::layout::Rect;
 
@@ -14,24 +16,26 @@ use crate::prover::paper::Motion;
 pub const SHORT: usize = 16;
 
 /// The lines of a pane, and how many entries found no room.
-struct Filling {
+struct PaneContents {
     lines: Vec<Line>,
     height: usize,
     hidden: usize,
-    /// Whether it shows a number and not what that stands for.
+    /// Whether the pane shows a number without saying what it stands for.
     has_unexplained: bool,
 }
 
-impl Filling {
+impl PaneContents {
     fn new(inside: Rect) -> Self {
         Self { lines: Vec::new(), height: inside.height.into(), hidden: 0, has_unexplained: false }
     }
 
+    /// How many rows are still free.
     fn room(&self) -> usize {
         self.height - self.lines.len()
     }
 
-    /// Once an entry is left out so are all after it, since their order matters.
+    /// Adds an entry if it fits. Once one is left out so are all after it, since their order
+    /// matters.
     fn add(&mut self, entry: Vec<Line>) {
         if self.hidden == 0 && entry.len() <= self.room() {
             self.lines.extend(entry);
@@ -61,12 +65,13 @@ impl Filling {
     }
 }
 
+/// The same names, with a number for each formula that is longer than `limit`.
 fn within(names: MachineNames, limit: usize) -> MachineNames {
     MachineNames { notation: names.notation.within(limit), ..names }
 }
 
 /// What to say of a step at which no rule fires.
-fn standstill(motion: &Motion, rule: Rule) -> Line {
+fn why_no_rule_fires(motion: &Motion, rule: Rule) -> Line {
     match (motion, rule) {
         (Motion::Still, Rule::Weaken) => Line::faint("the state forgets a ! hypothesis"),
         (Motion::Still, Rule::Contract) => Line::faint("no move: the ! set needs no copies"),
@@ -80,6 +85,8 @@ fn standstill(motion: &Motion, rule: Rule) -> Line {
     }
 }
 
+/// Draws the machine's state at a step of the proof, the rules that fire there, and its other
+/// rules.
 pub fn machine(
     canvas: &mut Canvas,
     area: Rect,
@@ -95,12 +102,13 @@ pub fn machine(
     let inside = canvas.pane(area, Titles::of(paper).brief);
     let width = usize::from(inside.width);
     let names = within(names, width.saturating_sub(6));
-    let mut pane = Filling::new(inside);
+    let mut pane = PaneContents::new(inside);
     let here = paper.configuration(&proof[step].conclusion);
     let motion = paper.motion(proof, step);
     let entry = |lead, pieces: &[Line]| flow(lead, pieces, 1, width, charset);
     let state = names.configuration(&here);
-    pane.add(entry(if canvas.width(&state[0]) + 6 <= width { "state " } else { "at " }, &state));
+    let lead = if canvas.width(&state[0]) + "state ".len() <= width { "state " } else { "at " };
+    pane.add(entry(lead, &state));
     match &motion {
         Motion::Hops(hops) => {
             for (place, hop) in hops.iter().enumerate() {
@@ -115,17 +123,21 @@ pub fn machine(
             pane.add(entry("fires ", &pieces));
         }
         Motion::Still | Motion::Stuck => {
-            pane.add(entry("", &[standstill(&motion, proof[step].rule)]))
+            pane.add(entry("", &[why_no_rule_fires(&motion, proof[step].rule)]))
         }
     }
     pane.explain(names, width);
 
+    // The rest of the pane lists the rules that do not fire, or else its corner counts them.
     let mut others = paper.rules(here.state);
-    others.retain(|rule| !matches!(&motion, Motion::Hops(hops) if hops[0] == *rule));
-    let other = if let Motion::Hops(_) = motion { "other " } else { "" };
+    let mut other = "";
+    if let Motion::Hops(hops) = &motion {
+        others.retain(|rule| hops[0] != *rule);
+        other = "other ";
+    }
     if pane.room() < 4 || pane.hidden > 0 || others.is_empty() {
-        let count =
-            format!("{} {other}rule{}", others.len(), if others.len() == 1 { "" } else { "s" });
+        let plural = if others.len() == 1 { "" } else { "s" };
+        let count = format!("{} {other}rule{plural}", others.len());
         if count.len() + 12 <= width {
             canvas.corner(area, &count);
         }
@@ -134,7 +146,7 @@ pub fn machine(
     pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
     let explained = pane.lines.len();
     let listed = others.len().min(pane.height);
-    for rule in others[..listed].iter() {
+    for rule in &others[..listed] {
         pane.add(entry("  ", &names.rule(rule)));
     }
     pane.hidden += others.len() - listed;
@@ -142,6 +154,7 @@ pub fn machine(
     pane.draw(canvas, area, inside);
 }
 
+/// Draws what each counter holds at a step of the proof, and how the step changes it.
 pub fn counters(
     canvas: &mut Canvas,
     area: Rect,
@@ -158,15 +171,19 @@ pub fn counters(
     let height = usize::from(inside.height);
     let gauges = Gauge::at(proof, step, &names.notation, height);
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
-    let room = width
-        .saturating_sub(table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0) + 2);
+    let figures_width = table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0);
+    let room = width.saturating_sub(figures_width + 2);
     let names = within(names, room);
-    let mut pane = Filling::new(inside);
+    let mut pane = PaneContents::new(inside);
+    // A counter is named by its formula. A letter comes with its definition, if that fits.
     let label = |gauge: &Gauge| {
-        let defined =
-            names.notation.letters.of(gauge.formula).map(|_| names.definition(gauge.formula));
-        let name = || Line::new(names.formula(gauge.formula), Tone::Formula);
-        defined.filter(|line| line.width() <= room).unwrap_or_else(name).and(" ", Tone::Text)
+        if names.notation.letters.of(gauge.formula).is_some() {
+            let definition = names.definition(gauge.formula);
+            if definition.width() <= room {
+                return definition.and(" ", Tone::Text);
+            }
+        }
+        Line::new(names.formula(gauge.formula), Tone::Formula).and(" ", Tone::Text)
     };
     let rows: Vec<_> = gauges
         .iter()
@@ -189,12 +206,14 @@ pub fn counters(
     }
 }
 
+/// Draws what each letter stands for.
 pub fn letters(canvas: &mut Canvas, area: Rect, names: MachineNames) {
     let inside = canvas.pane(area, "Letters");
-    let mut pane = Filling::new(inside);
+    let mut pane = PaneContents::new(inside);
     let notation = names.notation;
     let room = usize::from(inside.width) * pane.height;
-    // One that had to be cut short at this limit is too long for the pane, and so is left out.
+    // A definition that had to be cut short at this limit is too long for the pane, and so is left
+    // out.
     for definition in notation.within(room + 8).legend().take(pane.height) {
         pane.add(definition.wrapped(inside.width.into()));
     }
