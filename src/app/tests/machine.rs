@@ -1,4 +1,7 @@
 //! The drawing of a machine, its counters over time, and the panes beside a proof.
+//!
+//! The key `2` goes to the Machine tab, which opens on the drawing, and `Right` takes the next step
+//! of the run there. A system opens on its drawing too.
 
 use std::path::Path;
 
@@ -13,22 +16,28 @@ use crate::testing::{budget, problem};
 
 const DISTRIBUTION: &str = "p & (q | r) -> (p & q) | (p & r)";
 
+/// Turns from a system's drawing, past its answer and its rules, to the page for firing by hand.
+/// There Enter fires the selected rule.
+const TO_FIRING_BY_HAND: &str = "Tab Tab Tab";
+
 fn system(text: &str) -> Driver {
     Driver::new(Opening::System("mine".into(), System::read(text).unwrap()), None)
 }
 
+/// A theorem in which each hypothesis is used twice as often as the next, so that its proof has
+/// 2^40 leaves.
 fn doubling() -> String {
     (0..40).map(|n| format!("(p{n} -> p{n} -> p{}) -> ", n + 1)).collect::<String>() + "p0 -> p40"
 }
 
-/// What `x` writes.
+/// The text that an export of the page on screen has in this format.
 fn exported(driver: &mut Driver, format: Format) -> String {
     dialogs::writer(Output::Export(format), &mut driver.app.screens, &mut driver.app.context)
         .unwrap()(&budget())
     .unwrap()
 }
 
-/// The rows of a timeline that start with this name, without their blanks and rails.
+/// The rows of a timeline that start with this name, without their blanks and vertical lines.
 fn rows(driver: &Driver, name: &str) -> Vec<String> {
     let screen = driver.screen();
     let start = format!("│ {name}  ");
@@ -46,12 +55,14 @@ fn the_classroom_examples_fit_a_projector_at_every_step() {
     };
     for sequent in [W, S, DISTRIBUTION] {
         let mut driver = Driver::on(sequent, None);
+        // Goes through the whole run on the Machine tab.
         driver.resize(120, 36).keys("2");
         for _ in 0..32 {
             is_whole(driver.keys("Right"));
         }
     }
-    is_whole(system(SYSTEMS[1].text).resize(120, 36).keys("Tab Tab Tab Enter Enter"));
+    // Fires two rules of the mutex example.
+    is_whole(system(SYSTEMS[1].text).resize(120, 36).keys(TO_FIRING_BY_HAND).keys("Enter Enter"));
 }
 
 #[test]
@@ -59,6 +70,7 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
     let mut driver = Driver::on(W, None);
     driver.keys("2").shows("━ +(a → a → b) ━▶").shows("╌ +a ╌");
     driver
+        // On to the fourth step.
         .keys("Right Right Right")
         .shows("─ +(a → a → b) ─▶")
         .shows("[⟨b⟩]")
@@ -66,6 +78,7 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
     let settings = Settings { charset: Charset::Ascii, ..Settings::default() };
     let mut driver = Driver::with(Opening::Sequent(problem(W), Vec::new()), None, settings);
     driver
+        // The second step of the run.
         .keys("2 Right")
         .shows("- +(a -> a -> b) ->")
         .shows("= +a =")
@@ -77,6 +90,7 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
 fn splits_and_forks_differ_and_distribution_is_no_rule() {
     Driver::on("a -> a * a & a", None).resize(120, 36).keys("2").shows("split ╌○").shows("fork ╌◆");
     system("root p\nleaf z\np -> q & q\nq -> z + z").shows("fork ━◆").shows("split ╌○");
+    // The second step of the run, and below the third.
     Driver::on(DISTRIBUTION, None).keys("2 Right").shows("no rule for distribution");
     Driver::on("(a -> b -> c) & (b -> a | c) -> b -> c", None)
         .keys("2 Right Right")
@@ -86,15 +100,19 @@ fn splits_and_forks_differ_and_distribution_is_no_rule() {
 #[test]
 fn other_states_unfold_on_request() {
     let mut driver = Driver::on("a -> a", None);
+    // `+` adds the other rules of this state.
     driver.resize(120, 36).keys("2").hides("use a → a").keys("+").shows("use a → a");
+    // Another `+` shows everything, and each `-` takes one back.
     driver.keys("+").shows("all states and rules").keys("- -").hides("use a → a");
 }
 
 #[test]
 fn an_expansion_turns_into_a_larger_vector_at_the_root() {
     let mut driver = Driver::on(W, None);
+    // The Machine tab's second page, which has the counters.
     assert_eq!(rows(driver.keys("2 Tab"), "a"), ["· □ ■□ ■× ×", "■ ■□ ■■ ■× ×"]);
     driver.shows("add    copy    split").shows("B†").shows("at the leaf, of b,");
+    // The Proof tab has followed the click to the same step.
     driver.click("split").shows("step 4 of 8").keys("1").shows("▶ a, a, [a → a → b] ⊩ b");
 }
 
@@ -118,6 +136,7 @@ fn no_formula_breaks_off_in_a_side_pane() {
             let screen = driver.screen();
             let panes = screen.lines().skip_while(|line| !line.contains("BVASS B_F")).take(5);
             assert!(!panes.collect::<String>().contains('…'), "{screen}");
+            // The next step of the proof.
             driver.keys("Right");
         }
     }
@@ -128,6 +147,7 @@ fn no_formula_breaks_off_in_a_side_pane() {
 fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
     let mut driver = Driver::on(&doubling(), None);
     driver.resize(120, 36).keys("2").shows("the run near this step").shows("A = p0 → p0 → p1");
+    // The last step, and then as much of the machine as can be unfolded.
     driver.keys("End").shows("⟨p40⟩").keys("+ +").shows("large: the states near this one");
     let rules: String = (0..10_000)
         .map(|n| format!("q{} -> q{} : x+{}\n", n / 5, (n * 7 + 1) % 2_000, n + 1))
@@ -136,14 +156,17 @@ fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
     driver
         .shows("large: the states near this one")
         .shows("q0")
-        .keys("Tab Tab Tab Enter")
+        .keys(TO_FIRING_BY_HAND)
+        .keys("Enter")
         .shows("q1");
 }
 
 #[test]
 fn firing_by_hand_moves_the_drawing_and_the_counters() {
     let mut driver = system(SYSTEMS[1].text);
-    driver.keys("Tab Tab Tab").shows("━ busy+2 ━▶").keys("Enter Enter").shows("─ busy+2 ─▶");
+    // Fires the first rule on offer, twice.
+    driver.keys(TO_FIRING_BY_HAND).shows("━ busy+2 ━▶").keys("Enter Enter").shows("─ busy+2 ─▶");
+    // Moves the selection down among the rules on offer.
     driver.shows("busy     □□       ■×    ┃ ■ ┃").keys("Down Down").shows("━ lock-1 ━▶");
 }
 
@@ -151,16 +174,18 @@ fn firing_by_hand_moves_the_drawing_and_the_counters() {
 fn every_page_exports_itself() {
     let mut driver = Driver::on(W, None);
     driver.keys("2");
+    // Tab turns through the four pages of the Machine tab.
     for text in
         ["use a → a → b", "B‡, the machine with no copying", "then split", "The oracle's facts"]
     {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         for format in [Format::Svg, Format::Latex, Format::Html] {
-            _ = exported(&mut driver, format);
+            exported(&mut driver, format);
         }
         driver.keys("Tab");
     }
     let mut driver = system(SYSTEMS[0].text);
+    // The same for the first four pages of a system.
     for text in ["split", "It is coverable", "root start", "Counters over time"] {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         driver.keys("Tab");
@@ -169,6 +194,7 @@ fn every_page_exports_itself() {
 
 #[test]
 fn the_picture_in_the_readme_is_real() {
+    // The fourth step of the run.
     let picture = exported(Driver::on(W, None).keys("2 Right Right Right"), Format::Svg);
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/picture.svg");
     if std::env::var_os("UPDATE_DOCS").is_some() {
@@ -184,6 +210,7 @@ fn the_picture_in_the_readme_is_real() {
 #[test]
 fn a_run_is_played_beat_by_beat_until_its_end_or_a_key() {
     let mut driver = Driver::on(W, None);
+    // Enter starts to play the run, and takes its first step at once.
     driver.keys("2 Enter").shows("playing").shows("step 2 of");
     driver.send(Event::Wake).shows("step 2 of");
     let mut beats = 0;
@@ -193,6 +220,7 @@ fn a_run_is_played_beat_by_beat_until_its_end_or_a_key() {
         beats += 1;
     }
     driver.hides("playing").shows(&format!("step {0} of {0}", beats + 1));
+    // Plays again from the start. A second Enter pauses, so the alarm takes no further step.
     driver.keys("Home Enter").shows("playing").keys("Enter").hides("playing");
     driver.now = driver.alarm.unwrap();
     driver.send(Event::Wake).shows("step 2 of");

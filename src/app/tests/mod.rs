@@ -1,4 +1,18 @@
 //! Drives the whole program by keys and clicks, and reads its screen.
+//!
+//! A test makes a [`Driver`], sends it keys by their names in `app/keys.rs`, and asserts what the
+//! screen `shows` or `hides`. Comments say what each string of keys does. These come up everywhere:
+//!
+//! | keys | what they do |
+//! |---|---|
+//! | `1` to `6` | go to the tab Proof, Machine, Why, Prove it, Lessons or System |
+//! | `Tab` | turns to the next page of a tab; on the input line, goes to the lessons |
+//! | `Left`, `Right`, `Home`, `End` | go to the previous, next, first or last step |
+//! | `v` | takes the next view of a proof: focused, sequent, Fitch, lambda, Hilbert |
+//! | `g` | takes the next calculus for work by hand: Fitch, focused, LR→, tableau |
+//! | `Esc` | cancels, or goes back |
+//!
+//! A sequent opens on the Proof tab if it is provable, and on the Why tab if it is not.
 
 mod builder;
 mod docs;
@@ -32,17 +46,22 @@ struct Driver {
     app: App,
     storage: FileStorage,
     now: Duration,
+    /// The tasks that have been started and not yet run.
     tasks: VecDeque<Task>,
+    /// The time at which the application has last asked to be woken.
     alarm: Option<Duration>,
     clipboard: Option<String>,
     has_quit: bool,
     has_mouse: bool,
     /// Whether it draws after each event. A host may skip frames while input is waiting.
     draws: bool,
+    /// The last frame that was drawn.
     cells: Buffer,
 }
 
 impl Driver {
+    /// Starts the program in a window of 80 by 24. `home` is the folder for what is kept between
+    /// runs.
     fn new(opening: Opening, home: Option<&Path>) -> Self {
         // Generous, so that no test depends on the speed of the machine.
         let limits = Limits { time: Duration::from_secs(300), ..Limits::default() };
@@ -67,11 +86,12 @@ impl Driver {
         driver
     }
 
+    /// Starts on the answer to a sequent in R.
     fn on(sequent: &str, home: Option<&Path>) -> Self {
         Self::new(Opening::Sequent(problem(sequent), Vec::new()), home)
     }
 
-    /// On the tab for work by hand.
+    /// Starts on a sequent, and goes to tab 4, for work by hand.
     fn by_hand(sequent: &str, logic: Logic) -> Self {
         let mut driver = Self::new(
             Opening::Sequent(problem(sequent).in_logic(logic).unwrap(), Vec::new()),
@@ -93,9 +113,8 @@ impl Driver {
             for effect in self.app.handle(event, self.now) {
                 match effect {
                     Effect::Run(task) => self.tasks.push_back(task),
-                    Effect::Store(operation, sequel) => {
-                        events.push_back(Event::Stored(sequel, self.storage.carry_out(operation)))
-                    }
+                    Effect::Store(operation, follow_up) => events
+                        .push_back(Event::Stored(follow_up, self.storage.carry_out(operation))),
                     Effect::Copy(text) => self.clipboard = Some(text),
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::TakeMouse(is_taken) => self.has_mouse = is_taken,
@@ -111,6 +130,7 @@ impl Driver {
         self
     }
 
+    /// Sends an event, and runs every task that follows from it to its end.
     fn send(&mut self, event: Event) -> &mut Self {
         self.start(event);
         while let Some(task) = self.tasks.pop_front() {
@@ -120,17 +140,18 @@ impl Driver {
         self
     }
 
-    /// Keys by their names in the key table, with spaces between them.
+    /// Presses keys, given by their names in the key table with spaces between them.
     fn keys(&mut self, names: &str) -> &mut Self {
         for name in names.split(' ') {
-            _ = self.send(key(name));
+            self.send(key(name));
         }
         self
     }
 
+    /// Presses the key for each character of a text.
     fn type_in(&mut self, text: &str) -> &mut Self {
         for sign in text.chars() {
-            _ = self.send(key(&sign.to_string()));
+            self.send(key(&sign.to_string()));
         }
         self
     }
@@ -138,17 +159,20 @@ impl Driver {
     /// Clicks on the first place where the text stands.
     fn click(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
-        let place = screen.lines().zip(0..).find_map(|(line, row)| {
-            Some((Line::text(&line[..line.find(text)?]).width() as u16, row))
-        });
-        let (column, row) = place.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"));
-        self.send(Event::Click { column, row })
+        for (line, row) in screen.lines().zip(0..) {
+            if let Some(start) = line.find(text) {
+                let column = Line::text(&line[..start]).width() as u16;
+                return self.send(Event::Click { column, row });
+            }
+        }
+        panic!("no {text:?} in\n{screen}")
     }
 
     fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
         self.send(Event::Resize { columns, rows })
     }
 
+    /// The last frame as text, without blanks at the ends of its rows.
     fn screen(&self) -> String {
         let buffer = &self.cells;
         let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
@@ -171,9 +195,12 @@ impl Driver {
     }
 }
 
+/// The event for a key. The space bar is called `Space`, since spaces separate names.
 fn key(name: &str) -> Event {
     Event::Key(Key::named(if name == "Space" { " " } else { name }))
 }
 
+/// The axiom of contraction.
 const W: &str = "(a -> a -> b) -> a -> b";
+/// The axiom of self-distribution.
 const S: &str = "(a -> b -> c) -> (a -> b) -> a -> c";

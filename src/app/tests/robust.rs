@@ -1,4 +1,4 @@
-//! Whatever is pressed, at whatever size.
+//! Presses random keys in windows of any size, and checks what has to hold whatever is pressed.
 
 use std::time::Duration;
 
@@ -17,6 +17,7 @@ use crate::support::budget::Limits;
 use crate::syntax::Charset;
 use crate::testing::{budget, problem};
 
+/// Eight sequents, the example systems, and the input line.
 fn openings() -> impl Iterator<Item = Opening> {
     let sequents = [
         W,
@@ -38,30 +39,29 @@ fn openings() -> impl Iterator<Item = Opening> {
         .chain([Opening::Welcome])
 }
 
-/// Mostly a key that means something on this screen, and now and then the mouse.
-fn fidget(driver: &mut Driver, random: &mut Rng) {
+/// Sends mostly a key that means something on this screen, and now and then a click or a turn of
+/// the wheel.
+fn send_random_input(driver: &mut Driver, random: &mut Rng) {
     let bound = active(&driver.app.scopes()).into_iter().flat_map(|binding| binding.keys);
-    let weight = |action| {
-        if matches!(
+    let mut names = Vec::new();
+    for &(name, action) in bound {
+        // The keys that get somewhere are listed several times, so that some proofs get finished.
+        let makes_progress = matches!(
             action,
             Action::Enter | Action::Down | Action::Force | Action::Hint | Action::TurnPage(1)
-        ) {
-            8
-        } else {
-            1
-        }
-    };
-    let names: Vec<_> = bound
-        .flat_map(|&(name, action)| vec![if name == " " { "Space" } else { name }; weight(action)])
-        .collect();
+        );
+        let weight = if makes_progress { 8 } else { 1 };
+        names.extend(vec![if name == " " { "Space" } else { name }; weight]);
+    }
     let size = driver.cells.area;
     let column = random.u16(..=size.width);
     let row = random.u16(..=size.height);
     let is_picking = driver.app.scopes().contains(&Scope::Picking);
     match (&driver.app.context.overlay, random.usize(..12)) {
-        // Nothing is to be written to disk.
+        // Esc cancels the prompt, since nothing is to be written to disk.
         (Some(Overlay::Prompt { purpose: PromptPurpose::Write(_), .. }), _) => driver.keys("Esc"),
         (Some(Overlay::Prompt { .. }), 0..4) => driver.type_in("a"),
+        // In a Fitch proof, digits pick lines and these letters pick rules.
         (None, 2..9) if is_picking => {
             driver.keys(&char::from(*random.choice(b"1234eiasocrxn").unwrap()).to_string())
         }
@@ -83,8 +83,9 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
             Settings { limits, charset: Charset::Ascii, ..Settings::default() },
         );
         for _ in 0..500 {
-            fidget(&mut driver, &mut random);
+            send_random_input(&mut driver, &mut random);
             if random.usize(..6) == 0 {
+                // The smallest window that is drawn has 40 columns and 14 rows.
                 let columns = [0, 1, 39, 40, 41, 57, 80, 130, 200];
                 let rows = [0, 1, 13, 14, 15, 24, 24, 60];
                 driver.resize(
@@ -101,13 +102,15 @@ fn no_keys_and_no_size_cause_a_panic_and_ascii_stays_ascii() {
 fn no_keys_finish_a_proof_that_the_checker_rejects() {
     let mut random = Rng::with_seed(2);
     let mut finished = 0;
+    // The first eight are the sequents.
     for opening in openings().take(8) {
         let mut driver = Driver::new(opening, None);
         for _ in 0..500 {
             if driver.app.context.overlay.is_none() && driver.app.screens.tab != Tab::Practice {
+                // Back to the work by hand.
                 driver.keys("4");
             }
-            fidget(&mut driver, &mut random);
+            send_random_input(&mut driver, &mut random);
             if let Some((version, true)) =
                 driver.app.screens.practice.as_ref().and_then(|practice| practice.best())
             {
