@@ -68,7 +68,7 @@ pub fn draw_timeline(
     if width >= 72 {
         canvas.footnote(area, UNITS);
     }
-    canvas.beyond(
+    canvas.note_hidden(
         area,
         &[("←", fitted.earlier.into()), ("↓", fitted.hidden_rows), ("→", fitted.later.into())],
     );

@@ -20,7 +20,7 @@ use crate::app::action::Action;
 use crate::output::machine::{
     Cursor, DrawableMachine, Excerpt, Highlight, Timeline, Unfolded, flow, sheet,
 };
-use crate::output::{Block, Diagram, Drawing, Emphasis, Line, Nodes};
+use crate::output::{Block, Diagram, Drawing, Emphasis, Line, NodeStyle};
 
 /// The most definitions that a legend is made with. None on screen has room for more.
 pub const DEFINITIONS: usize = 24;
@@ -72,9 +72,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Scene<State, Rule> {
         let unfolded = if let Cursor::State(_) = cursor { Unfolded::All } else { unfolded };
         let excerpt = Excerpt::new(machine, cursor, unfolded);
         // States in boxes look better, but take at least two rows more.
-        let mut diagram = excerpt.diagram(machine, room.columns, Nodes::Bare);
+        let mut diagram = excerpt.diagram(machine, room.columns, NodeStyle::Bare);
         if diagram.rows + 2 <= room.rows && diagram.columns <= room.columns {
-            let boxed = excerpt.diagram(machine, room.columns, Nodes::Boxed);
+            let boxed = excerpt.diagram(machine, room.columns, NodeStyle::Boxed);
             if boxed.columns <= room.columns && boxed.rows <= room.rows {
                 diagram = boxed;
             }
@@ -240,7 +240,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         for (row, line) in lines.iter().enumerate() {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
         }
-        let extent = self.describe_extent(machine.visitor(), cursor, excerpt);
+        let extent = self.describe_extent(machine.run_noun(), cursor, excerpt);
         // The footnote is the first of these that fits.
         let mut notes = vec![extent.clone()];
         if let Cursor::Step(skeleton, path) = cursor {
@@ -279,16 +279,23 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         }
     }
 
-    /// The drawing as it is marked on screen, and the counters of a run, for export. It is empty
-    /// until a frame has been drawn.
+    /// The drawing as it is marked on screen, and the counters of a run, for export.
     pub fn page(
         &self,
         title: &str,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> Vec<Block> {
-        let Some(Scene { excerpt, .. }) = &self.scene else { return Vec::new() };
-
+        // If no frame has been drawn yet, the states are those that a first one would show.
+        let first_scene;
+        let excerpt = match &self.scene {
+            Some(scene) => &scene.excerpt,
+            None => {
+                let room = DrawingRoom { columns: sheet::WIDTH, rows: 0 };
+                first_scene = Scene::new(machine, cursor, self.unfolded, room);
+                &first_scene.excerpt
+            }
+        };
         let mut blocks = vec![Block::heading(title)];
         blocks.extend(sheet::drawing(machine, excerpt, Some(cursor), None));
         if let Cursor::Step(skeleton, path) = cursor {
