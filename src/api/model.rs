@@ -58,7 +58,7 @@ impl<'a> Frame<'a> {
 
     /// The star of each world. `None` if the frame needs no star, as with no ¬ it mostly does not.
     pub fn star(&self) -> Option<&'a [usize]> {
-        self.frame.problem().has_classical_models().then_some(&self.frame.worlds().star)
+        self.frame.problem().has_star().then_some(&self.frame.worlds().star)
     }
 
     /// The worlds at which a formula is true. `None` unless it is a subformula of the sequent.

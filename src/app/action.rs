@@ -182,7 +182,7 @@ pub enum Action {
     /// Turns a finished proof into a focused one.
     Focus,
     /// A click on the name of a technique.
-    Way(Technique),
+    UseTechnique(Technique),
     /// Switches between proving and refuting.
     Refute,
     /// Sends the hypothesis in this row to one side of a split.

@@ -16,7 +16,7 @@ use super::effect::{Effect, FollowUp, Operation, Remembered, Reply};
 use super::event::{Event, Key};
 use super::help::help;
 use super::host_kind::{HostKind, Tool};
-use super::keys::{self, Scope};
+use super::keys::{self, KeyScope};
 use super::opening::{Opening, Settings};
 use super::overlay::Overlay;
 use super::requests::grant;
@@ -191,11 +191,11 @@ impl App {
     }
 
     /// The parts of the key table that are in force. A dialog hides those of the screen.
-    pub(super) fn scopes(&mut self) -> Vec<Scope> {
+    pub(super) fn scopes(&mut self) -> Vec<KeyScope> {
         let scopes = match (&self.context.overlay, self.screens.front()) {
             (Some(overlay), _) => overlay.scopes(),
             (None, Some(screen)) => screen.scopes(),
-            (None, None) => vec![Scope::Anywhere],
+            (None, None) => vec![KeyScope::Anywhere],
         };
         keys::in_host(scopes, self.context.settings.host)
     }
@@ -239,7 +239,7 @@ impl App {
         }
         let scopes = self.scopes();
         let mut action = keys::action(&scopes, &name);
-        if action.is_none() && scopes.contains(&Scope::Picking) {
+        if action.is_none() && scopes.contains(&KeyScope::Picking) {
             action = key.typed().map(Action::Type);
         }
         match action {
@@ -416,6 +416,8 @@ impl App {
         }
         screens.drafts.deliver(context);
         homework::file_answer(screens, context);
-        screens.drafts.keep_copy(screens.practice.as_ref().and_then(Practice::best), context);
+        screens
+            .drafts
+            .keep_copy(screens.practice.as_ref().and_then(Practice::work_to_keep), context);
     }
 }

@@ -11,7 +11,7 @@ use super::effect::{Effect, FollowUp, Operation, Reply};
 use super::files::{look_at, refuse};
 use super::host_kind::{HostKind, Tool};
 use super::opening::Opening;
-use super::overlay::{MenuChoice, Output, Overlay, PromptPurpose};
+use super::overlay::{MenuChoice, OutputKind, Overlay, PromptPurpose};
 use super::screen::{Exporter, NOTHING_TO_WRITE, Practice};
 use super::screens::Screens;
 use super::widget::Field;
@@ -76,17 +76,17 @@ pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
             path.display()
         );
         context.notify(words, Tone::Good);
-    } else if writer(Output::Saved, screens, context).is_some() {
-        ask(PromptPurpose::Write(Output::Saved), screens, context);
+    } else if writer(OutputKind::Saved, screens, context).is_some() {
+        ask(PromptPurpose::Write(OutputKind::Saved), screens, context);
     }
 }
 
 /// Opens the menu of export formats, if the current tab has something to export.
 pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
-    if writer(Output::Export(Format::Text), screens, context).is_none() {
+    if writer(OutputKind::Export(Format::Text), screens, context).is_none() {
         return;
     }
-    let file = |format| MenuChoice::Ask(PromptPurpose::Write(Output::Export(format)));
+    let file = |format| MenuChoice::Ask(PromptPurpose::Write(OutputKind::Export(format)));
     let items = [
         ("SVG, for a slide", file(Format::Svg)),
         ("HTML, a page for a course's website", file(Format::Html)),
@@ -108,11 +108,11 @@ pub fn ask(purpose: PromptPurpose, screens: &Screens, context: &mut AppContext) 
     }
     // Work that has been saved is offered its old path, if that still has the right ending.
     let suggestion = match (purpose, &screens.drafts.saved) {
-        (PromptPurpose::Write(Output::Saved), Some((path, _)))
+        (PromptPurpose::Write(OutputKind::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
                 && path
                     .extension()
-                    .is_some_and(|known| known == ending(Output::Saved, screens)) =>
+                    .is_some_and(|known| known == ending(OutputKind::Saved, screens)) =>
         {
             path.display().to_string()
         }
@@ -186,7 +186,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
 
 /// Goes on once the host has probed the path to write to.
 pub fn write_file(
-    output: Output,
+    output: OutputKind,
     reply: Result<Reply, String>,
     screens: &mut Screens,
     context: &mut AppContext,
@@ -209,7 +209,7 @@ fn choose(choice: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
         MenuChoice::Ask(purpose) => ask(purpose, screens, context),
         MenuChoice::Logic(logic) => switches::switch_logic(logic, screens, context),
         MenuChoice::Copy(format) => {
-            write(Output::Export(format), WriteTarget::Clipboard, screens, context)
+            write(OutputKind::Export(format), WriteTarget::Clipboard, screens, context)
         }
         MenuChoice::Recover(place) => recover(place, screens, context),
         MenuChoice::LookAt(unit) | MenuChoice::Merge(unit) => {
@@ -252,7 +252,7 @@ fn discard(place: usize, screens: &mut Screens, context: &mut AppContext) {
 }
 
 /// Starts the job that makes the text of an output.
-fn write(output: Output, target: WriteTarget, screens: &mut Screens, context: &mut AppContext) {
+fn write(output: OutputKind, target: WriteTarget, screens: &mut Screens, context: &mut AppContext) {
     if let Some(writer) = writer(output, screens, context) {
         screens.drafts.write(writer, target, context);
     }
@@ -260,7 +260,11 @@ fn write(output: Output, target: WriteTarget, screens: &mut Screens, context: &m
 
 /// How to write what the current tab shows. If there is nothing to write, a notice says why, and
 /// the result is `None`.
-pub fn writer(output: Output, screens: &mut Screens, context: &mut AppContext) -> Option<Exporter> {
+pub fn writer(
+    output: OutputKind,
+    screens: &mut Screens,
+    context: &mut AppContext,
+) -> Option<Exporter> {
     let writer = screens
         .current()
         .ok_or(NOTHING_TO_WRITE)
@@ -272,20 +276,20 @@ pub fn writer(output: Output, screens: &mut Screens, context: &mut AppContext) -
 }
 
 /// The work by hand, if this output saves it.
-fn saved_draft(output: Output, screens: &Screens) -> Option<WorkVersion> {
-    if output != Output::Saved || screens.tab != Tab::Practice {
+fn saved_draft(output: OutputKind, screens: &Screens) -> Option<WorkVersion> {
+    if output != OutputKind::Saved || screens.tab != Tab::Practice {
         return None;
     }
-    screens.practice.as_ref().map(Practice::shown)
+    screens.practice.as_ref().map(Practice::shown_work)
 }
 
 /// The ending of the file's name for an output, without its dot.
-fn ending(output: Output, screens: &Screens) -> &'static str {
+fn ending(output: OutputKind, screens: &Screens) -> &'static str {
     match (output, saved_draft(output, screens)) {
-        (Output::Saved, None | Some(WorkVersion::Tree(_) | WorkVersion::Tableau(_))) => "json",
-        (Output::Saved | Output::Export(Format::Text), _) => "txt",
-        (Output::Export(Format::Svg), _) => "svg",
-        (Output::Export(Format::Html), _) => "html",
-        (Output::Export(_), _) => "tex",
+        (OutputKind::Saved, None | Some(WorkVersion::Tree(_) | WorkVersion::Tableau(_))) => "json",
+        (OutputKind::Saved | OutputKind::Export(Format::Text), _) => "txt",
+        (OutputKind::Export(Format::Svg), _) => "svg",
+        (OutputKind::Export(Format::Html), _) => "html",
+        (OutputKind::Export(_), _) => "tex",
     }
 }

@@ -11,7 +11,7 @@ use super::action::{Action, Click};
 use super::context::AppContext;
 use super::footer::draw_footer;
 use super::host_kind::Tool;
-use super::keys::{Binding, Scope, active};
+use super::keys::{Binding, KeyScope, active};
 use super::opening::Settings;
 use super::screens::{Screens, TABS};
 use super::sharing;
@@ -51,7 +51,7 @@ impl Surroundings {
     pub(super) fn new(
         screens: &mut Screens,
         theme: &Theme,
-        scopes: &[Scope],
+        scopes: &[KeyScope],
         clicks: &[(Rect, Click)],
     ) -> Self {
         let names =
@@ -84,7 +84,7 @@ pub struct DrawSettings<'a> {
     pub size: Size,
     pub theme: &'a Theme,
     /// The parts of the key table that are in force, for the footer.
-    pub scopes: &'a [Scope],
+    pub scopes: &'a [KeyScope],
     /// Whether the steps of a proof are being played.
     pub is_playing: bool,
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::action::{Action, ExerciseAddress};
 use super::jobs::Task;
-use super::overlay::Output;
+use super::overlay::OutputKind;
 use super::work_version::WorkVersion;
 use super::workbook::Update;
 use crate::course::{Answers, Collection, Help, Progress};
@@ -109,7 +109,7 @@ pub enum FollowUp {
     /// Opens the file that was read.
     Open(PathBuf),
     /// Writes to the path that was probed, or asks first if it is taken.
-    Write(Output),
+    Write(OutputKind),
     /// Reports that a file was written. If it holds work by hand, this version then counts as
     /// saved.
     Written(PathBuf, Option<WorkVersion>),

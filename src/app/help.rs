@@ -1,6 +1,6 @@
 //! The help screen: the keys in force, and the words that the screens use.
 
-use super::keys::{Scope, active};
+use super::keys::{KeyScope, active};
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
@@ -49,7 +49,7 @@ const GLOSSARY: [(&str, &str); 27] = [
 const MEANING_COLUMN: usize = 14;
 
 /// The help for these scopes. Each entry is a lead, such as a key, and a text that wraps beside it.
-pub fn help(scopes: &[Scope], charset: Charset) -> Vec<(Line, Line)> {
+pub fn help(scopes: &[KeyScope], charset: Charset) -> Vec<(Line, Line)> {
     let blank = || (Line::default(), Line::default());
     let heading = |text| (Line::default(), Line::new(text, Tone::Heading));
     let entry = |term, meaning| {

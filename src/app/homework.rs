@@ -152,7 +152,7 @@ fn take_up(
     context: &mut AppContext,
 ) {
     let passage = screens.course.passage(address).clone();
-    let Some((activity, problem)) = passage.live else { return };
+    let Some((activity, problem)) = passage.problem_to_open else { return };
     let settings = context.settings;
     let mut practice = if !is_blank(&known) {
         resume(&mut known, problem, screens.technique, context)
@@ -162,7 +162,7 @@ fn take_up(
         Practice::in_style(problem, passage.style, settings)
     };
     practice.is_exercise = true;
-    practice.is_plain = passage.is_plain;
+    practice.is_plain = passage.hides_machine;
     practice.advice = match (screens.course.file_to_hand_in(address), activity) {
         (Some(_), _) if settings.host == HostKind::Browser => {
             format!("{}: prove or refute it.", passage.text)
@@ -174,7 +174,7 @@ fn take_up(
         (None, Activity::ProveOrRefute) => "Prove or refute it.".into(),
         _ => passage.text,
     };
-    let filed = practice.best();
+    let filed = practice.work_to_keep();
     screens.leave_trail();
     screens.install(practice, context);
     // The marks on open goals would tell which of the two is to be done.
@@ -221,7 +221,8 @@ fn resume(
 /// Files the work on the current exercise, if it has changed. This runs after every event.
 pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     let Some(assignment) = &mut screens.drafts.assignment else { return };
-    let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::best) else {
+    let Some((version, is_finished)) = screens.practice.as_ref().and_then(Practice::work_to_keep)
+    else {
         return;
     };
     let before = assignment.filed.replace((version.clone(), is_finished));

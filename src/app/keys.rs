@@ -9,9 +9,9 @@ use super::action::{Action, Action::*, Tab};
 use super::host_kind::{HostKind, Tool};
 use crate::handwork::Direction;
 
-/// A group of bindings that are in force together. `Scope::title` says where each applies.
+/// A group of bindings that are in force together. `KeyScope::title` says where each applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum KeyScope {
     Anywhere,
     Terminal,
     Browser,
@@ -57,7 +57,7 @@ pub enum Scope {
 
 /// One row of the key table: a key, or a few that belong together.
 pub struct Binding {
-    pub scope: Scope,
+    pub scope: KeyScope,
     /// The keys by their `Key::name`, each with its action. There is at least one.
     pub keys: &'static [(&'static str, Action)],
     /// How the footer and the help write the keys, such as `←→`.
@@ -94,7 +94,7 @@ impl Binding {
 /// grouped by scope.
 macro_rules! bindings {
     ($($scope:ident { $($label:literal $hint:literal $help:literal: $($key:literal => $action:expr),+;)+ })+) => {
-        &[$($(Binding { scope: Scope::$scope, keys: &[$(($key, $action)),+], label: $label, hint: $hint, help: $help }),+),+]
+        &[$($(Binding { scope: KeyScope::$scope, keys: &[$(($key, $action)),+], label: $label, hint: $hint, help: $help }),+),+]
     };
 }
 
@@ -316,7 +316,7 @@ pub const BINDINGS: &[Binding] = bindings! {
     }
 };
 
-impl Scope {
+impl KeyScope {
     /// The heading of the scope's keys in the help and the manual.
     pub fn title(self) -> &'static str {
         match self {
@@ -366,11 +366,11 @@ impl Scope {
 }
 
 /// Adds to the scopes of a screen the one with the keys that only this host has.
-pub fn in_host(mut scopes: Vec<Scope>, host: HostKind) -> Vec<Scope> {
+pub fn in_host(mut scopes: Vec<KeyScope>, host: HostKind) -> Vec<KeyScope> {
     match (scopes.last(), host) {
-        (Some(Scope::Anywhere), HostKind::Terminal) => scopes.push(Scope::Terminal),
-        (Some(Scope::Anywhere), HostKind::Browser) => scopes.push(Scope::Browser),
-        (Some(Scope::Input), HostKind::Terminal) => scopes.push(Scope::TerminalInput),
+        (Some(KeyScope::Anywhere), HostKind::Terminal) => scopes.push(KeyScope::Terminal),
+        (Some(KeyScope::Anywhere), HostKind::Browser) => scopes.push(KeyScope::Browser),
+        (Some(KeyScope::Input), HostKind::Terminal) => scopes.push(KeyScope::TerminalInput),
         _ => {}
     }
     scopes
@@ -378,7 +378,7 @@ pub fn in_host(mut scopes: Vec<Scope>, host: HostKind) -> Vec<Scope> {
 
 /// The bindings in force, the most specific first. A binding is left out if an earlier one has the
 /// same first key.
-pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
+pub fn active(scopes: &[KeyScope]) -> Vec<&'static Binding> {
     let mut active: Vec<&Binding> = Vec::new();
     for &scope in scopes {
         for binding in BINDINGS.iter().filter(|binding| binding.scope == scope) {
@@ -391,7 +391,7 @@ pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
 }
 
 /// What the key of this name does in these scopes, or `None` if it is not bound.
-pub fn action(scopes: &[Scope], name: &str) -> Option<Action> {
+pub fn action(scopes: &[KeyScope], name: &str) -> Option<Action> {
     active(scopes)
         .into_iter()
         .flat_map(|binding| binding.keys)
@@ -407,7 +407,7 @@ mod tests {
     fn outside_a_question_each_character_has_one_meaning_and_an_arrow_only_moves() {
         let bindings = BINDINGS
             .iter()
-            .filter(|binding| ![Scope::Question, Scope::Dialog].contains(&binding.scope));
+            .filter(|binding| ![KeyScope::Question, KeyScope::Dialog].contains(&binding.scope));
         let keys: Vec<_> = bindings.flat_map(|binding| binding.keys).collect();
         for &&(name, action) in &keys {
             if name.len() == 1 {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use ratatui::layout::Rect;
 
 use super::action::{Action, ExerciseAddress};
-use super::keys::Scope;
+use super::keys::KeyScope;
 use super::widget::{Canvas, Explorer, Field, ListCursor, inset, split_top};
 use crate::course::Help;
 use crate::output::{Format, Line, Tone};
@@ -19,13 +19,13 @@ const TEXT_DIALOG_WIDTH: u16 = 104;
 
 /// What is to be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Output {
+pub enum OutputKind {
     /// A file that can be opened again: JSON, or a Fitch proof or countermodel as it is typed.
     Saved,
     Export(Format),
 }
 
-impl Output {
+impl OutputKind {
     /// The charset to write in. Only plain text follows that of the screen.
     pub fn charset(self, on_screen: Charset) -> Charset {
         if self == Self::Export(Format::Text) { on_screen } else { Charset::Unicode }
@@ -35,7 +35,7 @@ impl Output {
 /// What a prompt asks for: the path of a file to write or to open, or a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PromptPurpose {
-    Write(Output),
+    Write(OutputKind),
     Open,
     /// The formula of a cut, in a sequent proof by hand.
     Cut,
@@ -44,8 +44,8 @@ pub enum PromptPurpose {
 impl PromptPurpose {
     fn title(self) -> &'static str {
         match self {
-            Self::Write(Output::Saved) => "Save as",
-            Self::Write(Output::Export(_)) => "Export to",
+            Self::Write(OutputKind::Saved) => "Save as",
+            Self::Write(OutputKind::Export(_)) => "Export to",
             Self::Open => "Open a proof, a countermodel, a sheet, answers or a system",
             Self::Cut => "Cut: which lemma?",
         }
@@ -79,7 +79,7 @@ pub enum Overlay {
     /// A line to type. `error` says why the last attempt was refused.
     Prompt { purpose: PromptPurpose, field: Field, error: Option<String> },
     /// The question whether to replace this file.
-    Overwrite(Output, PathBuf),
+    Overwrite(OutputKind, PathBuf),
     /// An action that waits until the student agrees to have this help recorded, under this label.
     Reveal(ExerciseAddress, String, Help, Action),
     /// The moves that can be made from a goal, under this title.
@@ -96,18 +96,18 @@ impl Overlay {
     }
 
     /// Where the dialog's keys are in the key table, the most specific first.
-    pub fn scopes(&self) -> Vec<Scope> {
+    pub fn scopes(&self) -> Vec<KeyScope> {
         match self {
-            Self::Text { .. } => vec![Scope::List, Scope::Dialog],
+            Self::Text { .. } => vec![KeyScope::List, KeyScope::Dialog],
             Self::Menu { items, choice, .. } => match items.get(choice.selected) {
                 Some((_, MenuChoice::Recover(_))) => {
-                    vec![Scope::List, Scope::Prompt, Scope::Unsaved, Scope::Dialog]
+                    vec![KeyScope::List, KeyScope::Prompt, KeyScope::Unsaved, KeyScope::Dialog]
                 }
-                _ => vec![Scope::List, Scope::Prompt, Scope::Dialog],
+                _ => vec![KeyScope::List, KeyScope::Prompt, KeyScope::Dialog],
             },
-            Self::Prompt { .. } => vec![Scope::Prompt],
-            Self::Overwrite(..) | Self::Reveal(..) => vec![Scope::Question, Scope::Dialog],
-            Self::Explore(..) => vec![Scope::List, Scope::Alternatives, Scope::Dialog],
+            Self::Prompt { .. } => vec![KeyScope::Prompt],
+            Self::Overwrite(..) | Self::Reveal(..) => vec![KeyScope::Question, KeyScope::Dialog],
+            Self::Explore(..) => vec![KeyScope::List, KeyScope::Alternatives, KeyScope::Dialog],
         }
     }
 

@@ -73,11 +73,15 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) 
 
 /// Studies a lesson's example, in the view that the lesson asks for.
 fn show_example(passage: Passage, screens: &mut Screens, context: &mut AppContext) {
-    let Passage { live: Some((_, problem)), style, is_plain, .. } = passage else { return };
+    let Passage { problem_to_open: Some((_, problem)), style, hides_machine: is_plain, .. } =
+        passage
+    else {
+        return;
+    };
     screens.visit(problem, context);
     if let Some(study) = &mut screens.study {
         study.style = style;
-        study.is_plain = is_plain;
+        study.hides_machine = is_plain;
     }
     if style == Presentation::Logics {
         screens.stay_on(Tab::Why);

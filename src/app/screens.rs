@@ -261,7 +261,7 @@ impl Screens {
             Tab::Machine => {
                 let practised = self.practice.as_ref().map(|practice| &practice.problem);
                 let problem = self.study.as_ref().map(Study::sequent).or(practised)?;
-                machine::lacking(problem).map(|cause| cause + ".")
+                machine::why_no_machine(problem).map(|cause| cause + ".")
             }
             _ => None,
         }

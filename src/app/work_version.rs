@@ -43,7 +43,7 @@ impl WorkVersion {
         match checked {
             Checked::Unfinished(proof) => Some(Self::Tree(proof.clone())),
             Checked::OpenTableau(draft) => Some(Self::Tableau(draft.clone())),
-            Checked::Theorem(theorem) => match theorem.support() {
+            Checked::Theorem(theorem) => match theorem.evidence() {
                 ProofKind::Derivation(proof) => Some(Self::Tree(proof.clone())),
                 ProofKind::Tableau(tableau) => {
                     Some(Self::Tableau(TableauDraft::of(tableau).into()))

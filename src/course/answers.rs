@@ -18,7 +18,7 @@ use std::cell::LazyCell;
 use std::fmt;
 
 use super::label_index::{LabelIndex, bare, loose};
-use crate::handwork::{comment_of, directive, is_blank};
+use crate::handwork::{directive, is_blank, split_comment};
 use crate::syntax::printable;
 
 /// The contents of an answers file. `Display` writes the file out again.
@@ -95,7 +95,7 @@ impl AnswerEntry {
     fn label(&self) -> String {
         let is_decoration = |sign: char| "=#\u{FEFF}".contains(sign) || sign.is_whitespace();
         // The start is trimmed first, since in `== #1` there is no comment.
-        let (typed, _comment) = comment_of(self.header.trim_start_matches(is_decoration));
+        let (typed, _comment) = split_comment(self.header.trim_start_matches(is_decoration));
         let label = typed.trim_end_matches(is_decoration);
         printable(&label.replace('\u{A0}', " ")).into_owned()
     }
@@ -172,7 +172,7 @@ impl Answers {
             let is_record = directive(line).is_some_and(|(key, _)| {
                 ["revealed", "hinted", "unfinished"].contains(&key.as_str())
             });
-            let (typed, comment) = comment_of(line);
+            let (typed, comment) = split_comment(line);
             if was_edited && !typed.trim().is_empty() {
                 body += &format!("# {line}\n");
             } else if !is_record && !comment.is_empty() && !body.lines().any(|kept| kept == comment)
@@ -229,7 +229,7 @@ impl Answers {
 
 /// Returns the lines of an answer without comments, blank lines and the spaces around them.
 fn lines_of_work(body: &str) -> Vec<&str> {
-    body.lines().map(|line| comment_of(line).0.trim()).filter(|line| !line.is_empty()).collect()
+    body.lines().map(|line| split_comment(line).0.trim()).filter(|line| !line.is_empty()).collect()
 }
 
 impl fmt::Display for Answers {

@@ -9,7 +9,7 @@
 
 use super::answers::is_header;
 use super::label::{is_space, split_label};
-use crate::handwork::{comment_of, directive, is_fitch_line, is_statement};
+use crate::handwork::{directive, is_fitch_line, is_model_statement, split_comment};
 use crate::syntax::{Dialect, read};
 
 /// What a whole file holds.
@@ -69,7 +69,7 @@ impl FileKind {
         // A statement that also reads as a sequent is no vote for a sheet where statements belong.
         let votes_for_sheet = lines
             .iter()
-            .filter(|line| is_sequent(line) && !(has_statements && is_statement(line)))
+            .filter(|line| is_sequent(line) && !(has_statements && is_model_statement(line)))
             .count();
         if lines.is_empty() || 2 * votes_for_sheet < lines.len() { kind } else { Self::Sheet }
     }
@@ -118,7 +118,7 @@ impl WorkKind {
         let mut fitch = Vec::new();
         let mut statements = Vec::new();
         for (place, line) in lines.iter().enumerate() {
-            if is_statement(line) {
+            if is_model_statement(line) {
                 statements.push(place);
             } else if is_fitch_line(line) && !is_sequent(line) {
                 fitch.push(place);
@@ -150,7 +150,7 @@ fn voting_lines(text: &str) -> Vec<&str> {
     let mut lines = Vec::new();
     let mut bytes = 0;
     for line in text.lines() {
-        let content = comment_of(line).0.trim_matches(is_space);
+        let content = split_comment(line).0.trim_matches(is_space);
         if !content.is_empty() {
             lines.push(content);
             bytes += content.len();

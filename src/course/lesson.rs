@@ -43,10 +43,10 @@ pub struct Passage {
     /// The prose. For an exercise on a sheet, it is the label.
     pub text: String,
     /// The problem that the passage opens, and what it is there for. Mere prose has `None`.
-    pub live: Option<(Activity, Problem)>,
+    pub problem_to_open: Option<(Activity, Problem)>,
     pub style: Presentation,
     /// Whether its proof is shown without the machine, which the early lessons have not explained.
-    pub is_plain: bool,
+    pub hides_machine: bool,
 }
 
 /// What a passage's problem is there for.
@@ -80,7 +80,12 @@ pub enum Presentation {
 
 impl Passage {
     pub fn prose(text: &str) -> Self {
-        Self { text: text.into(), live: None, style: Presentation::default(), is_plain: false }
+        Self {
+            text: text.into(),
+            problem_to_open: None,
+            style: Presentation::default(),
+            hides_machine: false,
+        }
     }
 }
 
@@ -141,7 +146,7 @@ impl PassageFile {
             }
         }
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
-        Ok(Passage { text, live, style: self.style, is_plain })
+        Ok(Passage { text, problem_to_open: live, style: self.style, hides_machine: is_plain })
     }
 }
 
@@ -169,7 +174,7 @@ impl Lesson {
             SheetItem::Heading(heading) => Passage::prose(heading),
             SheetItem::Exercise(exercise) => match &exercise.reading {
                 Ok((problem, _)) => Passage {
-                    live: Some((Activity::ProveOrRefute, problem.clone())),
+                    problem_to_open: Some((Activity::ProveOrRefute, problem.clone())),
                     ..Passage::prose(&exercise.label)
                 },
                 Err(error) => {
@@ -182,9 +187,11 @@ impl Lesson {
 
     /// Returns the problem of each exercise, with the index of its passage.
     pub fn exercises(&self) -> impl Iterator<Item = (usize, &Problem)> {
-        self.passages.iter().enumerate().filter_map(|(place, passage)| match &passage.live {
-            Some((activity, problem)) if activity.is_exercise() => Some((place, problem)),
-            _ => None,
+        self.passages.iter().enumerate().filter_map(|(place, passage)| {
+            match &passage.problem_to_open {
+                Some((activity, problem)) if activity.is_exercise() => Some((place, problem)),
+                _ => None,
+            }
         })
     }
 }
@@ -204,7 +211,7 @@ mod tests {
             let lesson = Lesson::read(source).unwrap();
             assert!(lesson.exercises().count() >= 2, "{}", lesson.title);
             for (activity, problem) in
-                lesson.passages.iter().filter_map(|passage| passage.live.as_ref())
+                lesson.passages.iter().filter_map(|passage| passage.problem_to_open.as_ref())
             {
                 let is_provable = matches!(activity, Activity::Theorem | Activity::Prove);
                 let claimed = if is_provable { Verdict::Provable } else { Verdict::Unprovable };
@@ -261,8 +268,11 @@ mod tests {
             ("four leaves for a", (View::Focused, None), "[a] ⊩ a", 4..=4),
         ] {
             let mut passages = Lesson::built_in().into_iter().flat_map(|lesson| lesson.passages);
-            let (_, problem) =
-                passages.find(|passage| passage.text.contains(words)).expect(words).live.unwrap();
+            let (_, problem) = passages
+                .find(|passage| passage.text.contains(words))
+                .expect(words)
+                .problem_to_open
+                .unwrap();
             let answer = answer(&problem, Effort::Evidence, &budget());
             let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget());
             let format = Format::Text;
@@ -283,7 +293,7 @@ mod tests {
                 let formulas = lesson
                     .passages
                     .iter()
-                    .flat_map(|passage| &passage.live)
+                    .flat_map(|passage| &passage.problem_to_open)
                     .map(|(_, problem)| problem.text(<_>::default()));
                 let text: String = formulas
                     .chain(lesson.passages.iter().map(|passage| passage.text.clone()))

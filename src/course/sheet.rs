@@ -11,7 +11,7 @@
 //! `SheetLine::read`, so that `germane batch` can stream a sheet through several threads.
 
 use super::label::{Labels, is_space, split_label};
-use crate::handwork::{Directives, comment_of, directive};
+use crate::handwork::{Directives, directive, split_comment};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{Dialect, Note, Problem, SyntaxError, bytes_to_read, printable, read};
 
@@ -44,7 +44,7 @@ impl SheetReader {
     /// Takes the next line, and returns it unless it is blank or only a comment.
     pub fn take(&mut self, mut text: String) -> Option<SheetLine> {
         self.lines += 1;
-        text.truncate(comment_of(&text).0.len());
+        text.truncate(split_comment(&text).0.len());
         if text.chars().all(is_space) {
             return None;
         }
@@ -135,7 +135,7 @@ impl Sheet {
         const BYTES_PER_LINE: usize = 256;
         const BYTES_PER_EXERCISE: usize = 1024;
         let directives = flags.over(Directives::of(text));
-        let dialect = directives.applied(dialect);
+        let dialect = directives.applied_to(dialect);
         let hints = directives.hints != Some(false);
         let mut sheet = Self { items: Vec::new(), dialect, hints, notes: Vec::new() };
         let mut reader = SheetReader::default();
@@ -178,7 +178,7 @@ impl Sheet {
 
 /// Returns a warning if the line has a `#!` comment that sets no option.
 pub fn unknown_directive(line: &str, number: usize) -> Option<String> {
-    let is_understood = Directives::default().take(line);
+    let is_understood = Directives::default().read_line(line);
     if is_understood {
         return None;
     }

@@ -28,11 +28,11 @@ impl Work {
         dialect: Dialect,
         budget: &Budget,
     ) -> Result<Self, Fault> {
-        let dialect = flags.over(Directives::of(text)).applied(dialect);
+        let dialect = flags.over(Directives::of(text)).applied_to(dialect);
         let text = &*without_prose(text);
         match WorkKind::of(text) {
             Some(WorkKind::Json) => Self::read_json(text, budget),
-            Some(WorkKind::Countermodel) if !TypedModel::names_its_formula(text) => {
+            Some(WorkKind::Countermodel) if !TypedModel::has_refutes_line(text) => {
                 Err(Fault::Unreadable(
                     "a line such as \"refutes p -> q -> p\" has to say what it refutes".into(),
                 ))

@@ -15,13 +15,13 @@ pub struct Directives {
 }
 
 /// Splits a line into what stands before its comment, and the comment with its `#`.
-pub fn comment_of(line: &str) -> (&str, &str) {
+pub fn split_comment(line: &str) -> (&str, &str) {
     line.split_at(line.find('#').unwrap_or(line.len()))
 }
 
 /// Returns what a line says, without its comment and the spaces around it.
 pub(super) fn content_of(line: &str) -> &str {
-    comment_of(line).0.trim()
+    split_comment(line).0.trim()
 }
 
 /// Whether the comment of a line is its writer's own words: neither missing, nor a directive.
@@ -37,7 +37,7 @@ pub fn is_blank(text: &str) -> bool {
 /// Returns the key of a line's directive, in lower case, and its value. For `#! Logic = E` they are
 /// `logic` and `E`.
 pub fn directive(line: &str) -> Option<(String, &str)> {
-    let words = comment_of(line).1.strip_prefix("#!")?.trim();
+    let words = split_comment(line).1.strip_prefix("#!")?.trim();
     let ends_key = |sign: char| sign.is_whitespace() || sign == ':' || sign == '=';
     let (key, rest) = words.split_once(ends_key).unwrap_or((words, ""));
     let value = rest.trim_start_matches(|sign: char| sign.is_whitespace() || sign == '=');
@@ -50,14 +50,14 @@ impl Directives {
     pub fn of(text: &str) -> Self {
         let mut directives = Self::default();
         for line in text.lines() {
-            directives.take(line);
+            directives.read_line(line);
         }
         directives
     }
 
     /// Sets the option that a line's directive names. Returns false if the line has a directive
     /// that is not understood, and true if it has a good one or none.
-    pub fn take(&mut self, line: &str) -> bool {
+    pub fn read_line(&mut self, line: &str) -> bool {
         let Some((key, value)) = directive(line) else { return true };
         let value = content_of(value).trim_end_matches(['"', ',', ';']).to_lowercase();
         match (key.as_str(), value.as_str()) {
@@ -84,7 +84,7 @@ impl Directives {
     }
 
     /// Returns `dialect` with the logic and the negation that are set here.
-    pub fn applied(self, dialect: Dialect) -> Dialect {
+    pub fn applied_to(self, dialect: Dialect) -> Dialect {
         Dialect {
             logic: self.logic.unwrap_or(dialect.logic),
             negation: self.negation.unwrap_or(dialect.negation),

@@ -18,7 +18,7 @@ use super::edit::Edit;
 use super::line::TypedLine;
 use super::subproofs::InsertionPoint;
 use super::typed_proof::TypedProof;
-use crate::kernel::{Cite, FitchRule, concludes};
+use crate::kernel::{Cite, FitchRule, check_conclusion};
 use crate::support::budget::Budget;
 use crate::syntax::Problem;
 
@@ -127,7 +127,7 @@ impl TypedProof {
         if has_work_left {
             return None;
         }
-        let flaw = concludes(&met.fitch_lines(), &after, &met.problem).err()?;
+        let flaw = check_conclusion(&met.fitch_lines(), &after, &met.problem).err()?;
         Some(flaw.cause)
     }
 

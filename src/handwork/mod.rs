@@ -52,7 +52,7 @@ mod tests;
 mod typed_model;
 mod typed_proof;
 
-pub use directive::{Directives, comment_of, directive, is_blank};
+pub use directive::{Directives, directive, is_blank, split_comment};
 pub use edit::{Direction, Edit};
 pub use frame_edit::{cycle_star, resized};
 pub use hint::Hint;
@@ -60,7 +60,7 @@ pub use limits::{MAX_TYPED_BYTES, check_length};
 pub use line::{TypedLine, is_fitch_line};
 pub use offer::Offer;
 pub use prose::{begins_an_answer, is_only_prose, without_prose};
-pub use read_model::is_statement;
+pub use read_model::is_model_statement;
 pub use subproofs::InsertionPoint;
 pub use typed_model::{Model, TypedModel};
 pub use typed_proof::TypedProof;

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use super::directive::content_of;
 use super::line::LineParts;
 use super::names::rule_named;
-use super::read_model::is_statement;
+use super::read_model::is_model_statement;
 use super::read_proof::is_headline;
 use crate::syntax::{Dialect, Equivalence, Formulas, read, read_typed};
 
@@ -62,7 +62,7 @@ fn prose_above(text: &str, start: usize, first_work: &str) -> Vec<usize> {
     // Above a countermodel, a bare sequent is a copy of the question. Above a Fitch line, it might
     // be a step that lacks its rule.
     let is_question =
-        |line: &str| is_statement(first_work) && read(line, Dialect::default()).is_ok();
+        |line: &str| is_model_statement(first_work) && read(line, Dialect::default()).is_ok();
     let has_no_step = is_surely_first_line(first_work)
         || above.iter().all(|(_, line)| is_prose(line) || is_question(line));
     if has_no_step { above.into_iter().map(|(place, _)| place).collect() } else { Vec::new() }
@@ -116,7 +116,7 @@ fn is_work(line: &str) -> bool {
     }
     // A sentence may happen to start with a keyword of countermodels, such as "True" or "Matrix".
     let is_sentence = words(line).count() >= 4 && line.ends_with(['.', ':']);
-    is_statement(line) && !is_sentence
+    is_model_statement(line) && !is_sentence
 }
 
 fn is_prose(line: &str) -> bool {

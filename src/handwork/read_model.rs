@@ -22,7 +22,7 @@ use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
-use super::directive::{comment_of, content_of, is_plain_comment};
+use super::directive::{content_of, is_plain_comment, split_comment};
 use super::limits::{MAX_MODEL_BYTES, check_text};
 use super::typed_model::{Model, TypedModel};
 use crate::kernel::{Algebra, Rejection, Value, World, WorldSet, Worlds};
@@ -64,7 +64,7 @@ impl ModelStatement<'_> {
 }
 
 /// Whether a line has the form of a statement of a countermodel.
-pub fn is_statement(line: &str) -> bool {
+pub fn is_model_statement(line: &str) -> bool {
     // The start of a line tells as well as all of it, and the parser keeps a token for every name.
     const MOST_CHARACTERS: usize = 1_000;
     let start = line.char_indices().nth(MOST_CHARACTERS).map_or(line, |(end, _)| &line[..end]);
@@ -73,7 +73,7 @@ pub fn is_statement(line: &str) -> bool {
 
 impl TypedModel {
     /// Whether a text has a line `refutes`, so that it can be read without a given problem.
-    pub fn names_its_formula(text: &str) -> bool {
+    pub fn has_refutes_line(text: &str) -> bool {
         text.lines().any(is_refutes)
     }
 
@@ -101,7 +101,7 @@ impl TypedModel {
                 .apply(statement, &mut model)
                 .map_err(|cause| format!("line {number}: {cause}"))?;
         }
-        let comments = text.lines().map(|line| comment_of(line).1);
+        let comments = text.lines().map(|line| split_comment(line).1);
         let comments = comments.filter(|comment| is_plain_comment(comment)).map(String::from);
         Ok(Self { problem, model, comments: comments.collect() })
     }
@@ -124,7 +124,7 @@ fn check_size(text: &str, budget: &Budget) -> Result<(), Rejection> {
     let mut model_bytes = 0;
     let mut memory = 2 * text.len();
     for line in text.lines() {
-        let content = comment_of(line).0;
+        let content = split_comment(line).0;
         if is_refutes(content) {
             memory += 2 * bytes_to_read(content);
         } else {

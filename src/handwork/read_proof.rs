@@ -8,12 +8,12 @@
 //! rules for either. So a text with `↔` that is no proof in one reading is read again in the other,
 //! and the reading that stays right for longer is kept.
 
-use super::directive::{comment_of, directive, is_plain_comment};
+use super::directive::{directive, is_plain_comment, split_comment};
 use super::habits::{normalise, order_citations};
 use super::limits::{MAX_CITATIONS, check_line, check_text};
 use super::line::{LineParts, MisreadLine, TypedLine};
 use super::typed_proof::TypedProof;
-use crate::kernel::{FitchRule, Rejection, concludes};
+use crate::kernel::{FitchRule, Rejection, check_conclusion};
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{
     Brackets, Dialect, Equivalence, FormulaId, Formulas, GrowOnly, Logic, MAX_BRACKETS, Problem,
@@ -40,7 +40,7 @@ impl TypedProof {
                 .map_err(|error| format!("its goal cannot be read at {error}"))?;
             return Self::read_for(text, &problem, budget);
         }
-        let has_lattice = text.lines().any(|line| comment_of(line).0.contains(['&', '∧', '∨']));
+        let has_lattice = text.lines().any(|line| split_comment(line).0.contains(['&', '∧', '∨']));
         let usual = Equivalence::usual(has_lattice);
         let proof = Self::read_without_goal(text, dialect, usual, budget)?;
         if !may_have_equivalence(text) {
@@ -121,7 +121,7 @@ impl TypedProof {
         if let Some(place) = audit.flaws.iter().position(Option::is_some) {
             return Ok(Correctness::RightFor(place));
         }
-        if concludes(&self.fitch_lines(), &audit, &self.problem).is_ok() {
+        if check_conclusion(&self.fitch_lines(), &audit, &self.problem).is_ok() {
             return Ok(Correctness::Finished);
         }
         let mut pairs = self.lines.iter().zip(&self.problem.sequent().hypotheses);
@@ -144,7 +144,7 @@ fn style_of_brackets(text: &str, dialect: Dialect) -> Option<Brackets> {
     const MOST_LINES: usize = 1_000;
     let upward = text.lines().rev().take(MOST_LINES);
     let last_formula = upward
-        .map(|line| LineParts::of(comment_of(line).0).formula)
+        .map(|line| LineParts::of(split_comment(line).0).formula)
         .find(|formula| !formula.is_empty())?;
     // Only the brackets matter here, so the proof's own logic should not refuse a connective.
     let (problem, _) = read(last_formula, Dialect { logic: Logic::default(), ..dialect }).ok()?;
@@ -172,7 +172,7 @@ fn read_lines(
     let mut citations = 0;
     let mut bytes = 0;
     for whole in text.lines() {
-        let (content, comment) = comment_of(whole);
+        let (content, comment) = split_comment(whole);
         let number = lines.len() + 1;
         check_line(content).map_err(|cause| format!("line {number}: {cause}"))?;
         bytes += BYTES_PER_LINE + BYTES_PER_TYPED_BYTE * whole.len();

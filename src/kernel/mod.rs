@@ -37,13 +37,13 @@ mod tests;
 mod verdict;
 
 pub use fitch::audit::Audit;
-pub use fitch::proof::{FitchProof, concludes};
+pub use fitch::proof::{FitchProof, check_conclusion};
 pub use fitch::{Cite, FitchLine, FitchRule, Flaw, Indices, indices_text};
 pub use linear::Exhaustion;
 pub use machine::certificate::{Certificate, Fact, Invariant, OMEGA};
 pub use machine::compiled::Compiled;
 pub use machine::roles::Distribution;
-pub use machine::scope::{Scopes, Sets};
+pub use machine::scope::{CounterSets, Scopes};
 pub use machine::state::{RuleMeaning, State};
 pub use machine::{
     Amounts, Counter, Duty, Machine, Onward, PerState, RuleId, StateId, Transition, bits,

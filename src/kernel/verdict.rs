@@ -77,7 +77,7 @@ impl Theorem {
     }
 
     /// The evidence that shows the sequent to be provable.
-    pub fn support(&self) -> &ProofKind {
+    pub fn evidence(&self) -> &ProofKind {
         &self.0
     }
 

@@ -3,7 +3,7 @@
 //! This file sets blocks as lines, for the screen and for plain text. The files in `export` set the
 //! same blocks as LaTeX, SVG and HTML.
 
-use super::tableau::Branching;
+use super::tableau::TableauPicture;
 use super::{
     Drawing, Hasse, InferenceFigure, Line, Listing, Notation, Tone, TreePicture, guides, table,
 };
@@ -29,7 +29,7 @@ pub enum Block {
     /// A proof tree, with its root first.
     Tree(Vec<InferenceFigure>),
     /// A tableau, or a part of one.
-    Branching(Branching),
+    Branching(TableauPicture),
     /// A Fitch or Hilbert proof in numbered lines.
     Listing(Listing),
     /// Rows of cells. The first row is the header.
@@ -153,7 +153,7 @@ pub fn outline(inferences: &[InferenceFigure], charset: Charset) -> Vec<Line> {
 }
 
 /// Sets the blocks as lines. A blank line parts two blocks, except a heading and the text below it.
-pub fn set(blocks: &[Block], width: usize, charset: Charset) -> Vec<Line> {
+pub fn set_blocks(blocks: &[Block], width: usize, charset: Charset) -> Vec<Line> {
     let mut lines = Vec::new();
     for (place, block) in blocks.iter().enumerate() {
         let follows_heading = place > 0 && matches!(blocks[place - 1], Block::Heading(_));

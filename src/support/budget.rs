@@ -121,14 +121,14 @@ pub struct Signal {
     facts: AtomicU64,
     /// The work that has been counted on all budgets with this signal.
     work: AtomicU64,
-    /// See `make_way_by`.
+    /// See `set_pause_hook`.
     make_way: OnceLock<fn()>,
 }
 
 impl Signal {
     /// Makes the computation call `pause` whenever it checks its budget. A host with no threads
     /// handles its input there. Only the first function that is set counts.
-    pub fn make_way_by(&self, pause: fn()) {
+    pub fn set_pause_hook(&self, pause: fn()) {
         _ = self.make_way.set(pause);
     }
 

@@ -26,7 +26,7 @@ impl<T> History<T> {
     }
 
     /// Returns the current version.
-    pub fn now(&self) -> &Arc<T> {
+    pub fn current(&self) -> &Arc<T> {
         &self.versions[self.current].work
     }
 

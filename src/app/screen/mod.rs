@@ -22,9 +22,9 @@ use ratatui::layout::Rect;
 
 use super::action::{Action, Click, Request};
 use super::context::AppContext;
-use super::keys::Scope;
+use super::keys::KeyScope;
 use super::opening::Settings;
-use super::overlay::Output;
+use super::overlay::OutputKind;
 use super::widget::{Canvas, Field};
 use crate::output::{Block, Export, Format, Line, Position, Tone};
 use crate::support::budget::Budget;
@@ -32,7 +32,7 @@ use crate::syntax::{Charset, Problem};
 
 pub trait Screen {
     /// Where its keys are in the key table, the most specific first.
-    fn scopes(&self) -> Vec<Scope>;
+    fn scopes(&self) -> Vec<KeyScope>;
 
     /// Carries out an action. What concerns other screens too is returned as a request.
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request>;
@@ -43,8 +43,8 @@ pub trait Screen {
         None
     }
 
-    /// It may change how far its panes are scrolled and how its pictures are laid out, and nothing
-    /// else.
+    /// It may change how far its panes are scrolled, and fill caches such as the layout of a
+    /// picture. All other changes belong in `act` and `update`.
     fn draw(&mut self, canvas: &mut Canvas, area: Rect);
 
     /// For Esc: closes a dialog of its own, or stops a search. Returns whether there was one.
@@ -87,7 +87,7 @@ pub trait Screen {
     }
 
     /// How to write what it shows, or why there is nothing to write.
-    fn writer(&self, _output: Output, _settings: Settings) -> Result<Exporter, &'static str> {
+    fn writer(&self, _output: OutputKind, _settings: Settings) -> Result<Exporter, &'static str> {
         Err(NOTHING_TO_WRITE)
     }
 }

@@ -10,7 +10,7 @@ use super::draw_strip;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::JobPool;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{Canvas, split_top};
 use crate::output::{Block, Part, Position};
 use crate::syntax::Charset;
@@ -25,7 +25,7 @@ pub trait Page<Subject> {
     }
 
     /// Where its keys are in the key table, the most specific first.
-    fn scopes(&self, subject: &Subject) -> Vec<Scope>;
+    fn scopes(&self, subject: &Subject) -> Vec<KeyScope>;
 
     fn act(
         &mut self,
@@ -109,8 +109,8 @@ impl<Subject> Pages<Subject> {
     }
 
     /// The scope of the keys that turn pages, unless there is only one page.
-    pub fn turning_scope(&self) -> Option<Scope> {
-        (self.all.len() > 1).then_some(Scope::Pages)
+    pub fn turning_scope(&self) -> Option<KeyScope> {
+        (self.all.len() > 1).then_some(KeyScope::Pages)
     }
 
     /// Turns to another page, or else hands the action to the page in front.

@@ -18,12 +18,12 @@ use crate::app::context::AppContext;
 use crate::app::effect::{Effect, Share};
 use crate::app::host_kind::HostKind;
 use crate::app::jobs::Job;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::opening::Settings;
-use crate::app::overlay::Output;
+use crate::app::overlay::OutputKind;
 use crate::app::widget::{Canvas, ListCursor, inset, split_top};
 use crate::course::{Collection, Detail, Gradebook, Mark, Sheet, Student};
-use crate::output::{Block, Line, Tone, set, tsv, why::counted};
+use crate::output::{Block, Line, Tone, set_blocks, tsv, why::counted};
 use crate::support::budget::Stop;
 use crate::syntax::Charset;
 
@@ -245,8 +245,8 @@ fn sign(mark: Option<Mark>, charset: Charset) -> &'static str {
 
 /// Says how the files were divided among students, how to correct that, and which were skipped.
 fn layout_lines(book: &Gradebook) -> Vec<Line> {
-    let mut line = Line::text(format!("{}.", book.account));
-    if let (Some((case, other)), Some(depth)) = (&book.doubt, book.depth) {
+    let mut line = Line::text(format!("{}.", book.layout_summary));
+    if let (Some((case, other)), Some(depth)) = (&book.other_depth, book.depth) {
         let key = if *other > depth { "+" } else { "-" };
         let times = if other.abs_diff(depth) > 1 {
             format!(" {} times", other.abs_diff(depth))
@@ -267,16 +267,16 @@ fn layout_lines(book: &Gradebook) -> Vec<Line> {
 }
 
 impl Screen for Review {
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         let mut scopes = match &self.feedback {
-            Some(_) if self.collection.is_one_file => vec![Scope::Feedback],
-            Some(_) => vec![Scope::Students, Scope::Feedback],
-            None => vec![Scope::Gradebook],
+            Some(_) if self.collection.is_one_file => vec![KeyScope::Feedback],
+            Some(_) => vec![KeyScope::Students, KeyScope::Feedback],
+            None => vec![KeyScope::Gradebook],
         };
         if self.host == HostKind::Browser {
-            scopes.push(Scope::Download);
+            scopes.push(KeyScope::Download);
         }
-        scopes.extend([Scope::List, Scope::Anywhere]);
+        scopes.extend([KeyScope::List, KeyScope::Anywhere]);
         scopes
     }
 
@@ -333,7 +333,7 @@ impl Screen for Review {
             return canvas.message(area, &title, &page.blocks.progress("Reading"));
         };
         let width = usize::from(area.width).saturating_sub(4);
-        let lines = set(blocks, width, canvas.charset);
+        let lines = set_blocks(blocks, width, canvas.charset);
         let widest = lines.iter().map(Line::width).max().unwrap_or(0);
         page.column = page.column.min(widest.saturating_sub(width));
         let column = page.column;
@@ -370,10 +370,10 @@ impl Screen for Review {
         }
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
+    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         let page = self.feedback.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
         match (output, page, self.host) {
-            (Output::Export(format), Some((blocks, (book, student))), _) => Ok(page_writer(
+            (OutputKind::Export(format), Some((blocks, (book, student))), _) => Ok(page_writer(
                 format,
                 output.charset(settings.charset),
                 book.headline(student),

@@ -9,7 +9,7 @@ use super::Screen;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::effect::{FollowUp, Operation};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{Canvas, Field, ListCursor, inset, split_left, split_top};
 use crate::course::EXAMPLES;
 use crate::output::{Line, Notation, Tone, table};
@@ -174,8 +174,8 @@ impl Welcome {
 }
 
 impl Screen for Welcome {
-    fn scopes(&self) -> Vec<Scope> {
-        vec![Scope::Input]
+    fn scopes(&self) -> Vec<KeyScope> {
+        vec![KeyScope::Input]
     }
 
     fn field(&mut self) -> Option<&mut Field> {

@@ -6,7 +6,7 @@
 use std::path::Path;
 
 use super::{Driver, S, W};
-use crate::app::overlay::Output;
+use crate::app::overlay::OutputKind;
 use crate::app::{Event, Opening, Settings, dialogs};
 use crate::course::SYSTEMS;
 use crate::kernel::System;
@@ -32,7 +32,7 @@ fn doubling() -> String {
 
 /// The text that an export of the page on screen has in this format.
 fn exported(driver: &mut Driver, format: Format) -> String {
-    dialogs::writer(Output::Export(format), &mut driver.app.screens, &mut driver.app.context)
+    dialogs::writer(OutputKind::Export(format), &mut driver.app.screens, &mut driver.app.context)
         .unwrap()(&budget())
     .unwrap()
 }

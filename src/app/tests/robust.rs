@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Driver, S, W};
 use crate::app::action::{Action, Tab};
-use crate::app::keys::{Scope, active};
+use crate::app::keys::{KeyScope, active};
 use crate::app::overlay::{Overlay, PromptPurpose};
 use crate::app::work_version::WorkVersion;
 use crate::app::{Event, Opening, Settings};
@@ -56,7 +56,7 @@ fn send_random_input(driver: &mut Driver, random: &mut Rng) {
     let size = driver.cells.area;
     let column = random.u16(..=size.width);
     let row = random.u16(..=size.height);
-    let is_picking = driver.app.scopes().contains(&Scope::Picking);
+    let is_picking = driver.app.scopes().contains(&KeyScope::Picking);
     match (&driver.app.context.overlay, random.usize(..12)) {
         // Esc cancels the prompt, since nothing is to be written to disk.
         (Some(Overlay::Prompt { purpose: PromptPurpose::Write(_), .. }), _) => driver.keys("Esc"),
@@ -112,7 +112,7 @@ fn no_keys_finish_a_proof_that_the_checker_rejects() {
             }
             send_random_input(&mut driver, &mut random);
             if let Some((version, true)) =
-                driver.app.screens.practice.as_ref().and_then(|practice| practice.best())
+                driver.app.screens.practice.as_ref().and_then(|practice| practice.work_to_keep())
             {
                 let text = version.file(&budget()).unwrap();
                 let work = Work::read(&text, <_>::default(), <_>::default(), &budget()).unwrap();

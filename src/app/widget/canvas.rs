@@ -149,7 +149,7 @@ impl Canvas<'_> {
     /// Says on a pane's lower edge what is out of sight, and lets a click there scroll. `hidden`
     /// has an arrow for each direction, with how many items lie that way: 0 for none, and 1 also if
     /// they are not counted.
-    pub fn beyond(&mut self, area: Rect, hidden: &[(&str, usize)]) {
+    pub fn note_hidden(&mut self, area: Rect, hidden: &[(&str, usize)]) {
         let hidden: Vec<_> = hidden.iter().copied().filter(|&(_, count)| count > 0).collect();
         let arrows: Vec<_> = hidden.iter().map(|&(arrow, _)| arrow).collect();
         let text = match hidden[..] {
@@ -172,9 +172,9 @@ impl Canvas<'_> {
         }
     }
 
-    /// Like `beyond`, but gives no number, for rows and columns of a picture.
+    /// Like `note_hidden`, but gives no number, for rows and columns of a picture.
     pub fn beyond_uncounted<const N: usize>(&mut self, area: Rect, hidden: [(&str, usize); N]) {
-        self.beyond(area, &hidden.map(|(arrow, count)| (arrow, count.min(1))));
+        self.note_hidden(area, &hidden.map(|(arrow, count)| (arrow, count.min(1))));
     }
 
     /// Clears a box in the middle of an area, and returns it. What was drawn in the area cannot be
@@ -196,7 +196,7 @@ impl Canvas<'_> {
 
     /// Turns the `Select` clicks that were recorded in an area into `Pick`, so that a screen with
     /// two lists can tell them apart.
-    pub fn pick_in(&mut self, area: Rect) {
+    pub fn turn_selects_into_picks(&mut self, area: Rect) {
         for (_, click) in self.clicks.iter_mut().filter(|(target, _)| target.intersects(area)) {
             if let Click::Act(Action::Select(row)) = *click {
                 *click = Click::Act(Action::Pick(row));

@@ -243,5 +243,5 @@ fn draw_lambda(
         lines.extend(declarations.hanging(&Line::faint("variables: "), width));
     }
     canvas.lines(rest, &lines);
-    canvas.beyond(area, &[("↑", first.min(1))]);
+    canvas.note_hidden(area, &[("↑", first.min(1))]);
 }

@@ -230,7 +230,7 @@ fn fill(
         }
         room = rest;
     }
-    canvas.beyond(area, &[("↑", items.start), ("↓", hidden)]);
+    canvas.note_hidden(area, &[("↑", items.start), ("↓", hidden)]);
 }
 
 /// A list on the left, and the details of its selected item on the right.

@@ -331,7 +331,6 @@ impl ProofView {
         title: &str,
         mark: &dyn Fn(StepId) -> Option<Line>,
     ) {
-        self.choose_letters(area.width);
         let view = self.view.for_proof(&self.proof);
         let title = format!("{title}{}", view.title(&self.proof));
         // These two are taken out while they draw, since their labels borrow the rest of `self`.

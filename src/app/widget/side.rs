@@ -61,7 +61,7 @@ impl PaneContents {
         if self.has_unexplained {
             canvas.footnote(area, "i explains #");
         }
-        canvas.beyond(area, &[("↓", self.hidden)]);
+        canvas.note_hidden(area, &[("↓", self.hidden)]);
     }
 }
 

@@ -10,7 +10,7 @@ use ratatui::layout::Rect;
 use super::scroll::bring_into_sight;
 use super::{Canvas, inset, split_bottom, split_left};
 use crate::app::action::{Action, Click};
-use crate::output::tableau::{Branching, TableauRows, sentence, worlds};
+use crate::output::tableau::{TableauPicture, TableauRows, sentence, worlds};
 use crate::output::{Line, Notation, Tone};
 use crate::syntax::Charset;
 
@@ -103,7 +103,7 @@ impl TableauView {
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
         let notation = self.notation_for(width, canvas.charset);
-        let mut tree = Branching::new(&self.rows, 0, Some(self.cursor), width, &notation);
+        let mut tree = TableauPicture::new(&self.rows, 0, Some(self.cursor), width, &notation);
         let mut placed = Vec::new();
         for part in &mut tree.parts {
             let columns = part.left()..part.left() + part.width();
@@ -149,7 +149,7 @@ impl TableauView {
             }
         }
         canvas.corner(area, &format!("step {} of {}", self.cursor + 1, self.rows.rows.len()));
-        canvas.beyond(area, &[("↑", self.top), ("↓", lowest - self.top)]);
+        canvas.note_hidden(area, &[("↑", self.top), ("↓", lowest - self.top)]);
         let key = if !self.marks.is_empty() {
             "+1 true at 1, −1 not; ✓ can close, ✗ cannot"
         } else if tree.parts.iter().any(|part| part.is_folded) {

@@ -22,13 +22,13 @@ pub struct Gradebook {
     twins: Vec<Vec<String>>,
     pub students: Vec<Student>,
     /// A line for the teacher that says which layout was recognised, and how many students it has.
-    pub account: String,
+    pub layout_summary: String,
     /// How many names down a path the students' names were taken, or `None` if a course system gave
     /// them. At depth 0 everything is one student's.
     pub depth: Option<usize>,
     /// If the depth is a guess: a description of the case in which it is wrong, and the depth that
     /// would then be right.
-    pub doubt: Option<(String, usize)>,
+    pub other_depth: Option<(String, usize)>,
     /// The paths of the files that are nobody's.
     pub strays: Vec<String>,
 }
@@ -94,9 +94,9 @@ impl Gradebook {
             sheet,
             twins,
             students,
-            account,
+            layout_summary: account,
             depth,
-            doubt,
+            other_depth: doubt,
             strays,
         })
     }

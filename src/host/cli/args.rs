@@ -111,7 +111,7 @@ impl Common {
             BracketsName::Minimal => Some(Brackets::Minimal),
             BracketsName::Full => Some(Brackets::Full),
         };
-        self.flags().applied(Dialect {
+        self.flags().applied_to(Dialect {
             constants: !self.no_constants,
             brackets,
             ..Dialect::default()

@@ -40,11 +40,11 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     refuse_foreign(&arguments.file, &start.join("\n"))?;
     let mut directives = Directives::default();
     for line in &start {
-        directives.take(line);
+        directives.read_line(line);
     }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
-    let dialect = common.flags().over(directives).applied(common.dialect());
+    let dialect = common.flags().over(directives).applied_to(common.dialect());
     let rows = RowWriter::new(arguments, common.limits(jobs), dialect, console.charset, &start);
     if arguments.format == RowFormat::Tsv {
         console.print(&rows.tsv_header())?;
@@ -126,7 +126,7 @@ impl SheetStream<'_> {
             self.console.remark("note", &note);
         }
         let changes_dialect =
-            self.flags.over(Directives::of(text)).applied(self.dialect) != self.dialect;
+            self.flags.over(Directives::of(text)).applied_to(self.dialect) != self.dialect;
         let is_past_start = self.start.len() == 0;
         if changes_dialect && is_past_start {
             let message =

@@ -13,7 +13,7 @@ use crate::output::json::SystemDocument;
 use crate::output::system::{invariant_lines, run_lines};
 use crate::output::{Line, dot};
 use crate::prover::derivations::{SystemSolution, read_back, solve};
-use crate::prover::paper::{Bvas, Encoding, MAX_FILE_BYTES, Staged};
+use crate::prover::paper::{Bvas, Encoding, MAX_FILE_BYTES, StagedSystem};
 use crate::syntax::Charset;
 
 /// Reads a system from a `.bvass` file, or with `-` from standard input.
@@ -67,7 +67,7 @@ pub fn run(
             encoding.problem.text(Charset::Ascii) + "\n"
         }
         BvassCommand::Ordinary { file, format } => {
-            written(Staged::ordinary(&read_system(file)?)?.system, format)
+            written(StagedSystem::ordinary(&read_system(file)?)?.system, format)
         }
         BvassCommand::ToBvas { file } => Bvas::of(&read_system(file)?)?.to_string(),
         BvassCommand::FromBvas { file, format } => {

@@ -94,7 +94,7 @@ fn describe(checked: &Checked, console: Console) -> String {
             );
         }
         Checked::Theorem(theorem) => {
-            let support = match theorem.support() {
+            let support = match theorem.evidence() {
                 ProofKind::Derivation(proof) => steps(proof),
                 ProofKind::Fitch(proof) => {
                     format!("a Fitch proof of {}", counted(proof.lines().len(), "line"))

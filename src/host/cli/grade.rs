@@ -81,9 +81,10 @@ fn remarks(book: &Gradebook, arguments: &Grade) -> Vec<String> {
     if !book.has_answers() {
         remarks.push(FileFault::new(&arguments.folder, "it holds no answer").to_string());
     }
-    remarks.push(book.account.clone());
-    remarks
-        .extend(book.doubt.iter().map(|(case, depth)| format!("if {case}, add --depth {depth}")));
+    remarks.push(book.layout_summary.clone());
+    remarks.extend(
+        book.other_depth.iter().map(|(case, depth)| format!("if {case}, add --depth {depth}")),
+    );
     if let Some(folder) = &arguments.feedback {
         remarks.push(format!(
             "feedback for {} is in {}",

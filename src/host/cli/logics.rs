@@ -5,7 +5,7 @@ use super::console::{CommandError, Console, Exit};
 use super::prove::sequent_text;
 use crate::output::{Export, Format, Line, Notation, Tone, why};
 use crate::prover::decide::{Effort, MapLogic, MapVerdict, Verdict};
-use crate::prover::explain::{left_out, summary};
+use crate::prover::explain::{logics_left_out, map_summary};
 use crate::syntax::{Charset, Dialect, Logic, Problem};
 
 pub fn run(
@@ -19,7 +19,7 @@ pub fn run(
         |place: MapLogic| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
     let map: Vec<_> = MapLogic::all(&problem).into_iter().map(decide).collect();
     // The summary needs searches of its own, so it is made only for a format that shows it.
-    let sentence = || summary(&problem, &map, &common.limits(1).start());
+    let sentence = || map_summary(&problem, &map, &common.limits(1).start());
     let page = |format| {
         let charset = if format == Format::Text { console.charset } else { Charset::Unicode };
         let headline = Line::new("Where it holds: ", Tone::Heading)
@@ -42,7 +42,7 @@ pub fn run(
     let is_table =
         format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
     let text = if is_table {
-        if let Some(note) = left_out(&problem) {
+        if let Some(note) = logics_left_out(&problem) {
             console.remark("note", &note);
         }
         as_tsv(&map)

@@ -144,7 +144,7 @@ fn export_file(
     }
     let checked = work.and_then(|work| match work {
         Work::Saved(Saved::Sequent(document), left) => {
-            let saved_dialect = common.flags().applied(document.dialect()?);
+            let saved_dialect = common.flags().applied_to(document.dialect()?);
             document.evidence(Dialect { brackets: dialect.brackets, ..saved_dialect }, &left)
         }
         _ => work.check(common.flags(), &budget),
@@ -197,7 +197,7 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
     }
     let wants_another = arguments.view.is_some_and(|view| View::from(view) != View::Fitch)
         || arguments.part.is_some();
-    match theorem.support() {
+    match theorem.evidence() {
         ProofKind::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused.map_err(|stop| {

@@ -54,7 +54,7 @@ impl Session {
         let settings = Settings {
             limits: Limits::of_process(link.timeout.unwrap_or(DEFAULT_TIMEOUT), MEBIBYTES, 1),
             flags: Directives::default(),
-            dialect: link.options.applied(Dialect::default()),
+            dialect: link.options.applied_to(Dialect::default()),
             charset: Charset::Unicode,
             host: HostKind::Browser,
         };
@@ -185,7 +185,7 @@ impl Session {
     /// Hands out the oldest waiting task, which will call `pause` now and then. The caller has to
     /// send `Input::Wake` after its end.
     pub fn next_task(&mut self, pause: fn()) -> Option<Task> {
-        self.tasks.pop_front().inspect(|task| task.signal.make_way_by(pause))
+        self.tasks.pop_front().inspect(|task| task.signal.set_pause_hook(pause))
     }
 
     /// Draws the screen, and returns all that has happened since the last report.

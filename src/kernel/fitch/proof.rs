@@ -37,7 +37,7 @@ impl FitchProof {
         if let Some(flaw) = audit.first_flaw() {
             return Err(flaw.into());
         }
-        concludes(&lines, &audit, problem)?;
+        check_conclusion(&lines, &audit, problem)?;
         Ok(Self { problem: problem.clone(), lines, audit })
     }
 
@@ -57,7 +57,7 @@ impl FitchProof {
 
 /// Checks that correct lines amount to a proof of the sequent, and says what they lack if not.
 /// `audit` has to be that of these lines.
-pub fn concludes(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Result<(), Flaw> {
+pub fn check_conclusion(lines: &[FitchLine], audit: &Audit, problem: &Problem) -> Result<(), Flaw> {
     let (Some(last), Some(used)) = (lines.last(), audit.indices.last()) else {
         return Err(Flaw { line: None, cause: "it has no lines".into() });
     };

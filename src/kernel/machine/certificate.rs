@@ -31,7 +31,8 @@ use std::sync::Arc;
 use super::fact::KnownFacts;
 pub use super::fact::{Fact, OMEGA};
 use crate::kernel::{
-    Amounts, Counter, Duty, Machine, Onward, Rejection, Scopes, Sets, StateId, Transition, bits,
+    Amounts, Counter, CounterSets, Duty, Machine, Onward, Rejection, Scopes, StateId, Transition,
+    bits,
 };
 use crate::support::budget::{Budget, Meter, Stop};
 
@@ -61,7 +62,7 @@ pub struct Certificate {
     machine: Arc<Machine>,
     invariant: Invariant,
     /// The `demanded` sets of the scopes that it was checked with, which explanations cite.
-    demanded: Sets,
+    demanded: CounterSets,
 }
 
 impl Certificate {
@@ -247,10 +248,10 @@ impl FactRules<'_> {
 
     /// A run behind a zero test can use, and so pay for, only the lasting counters.
     fn test_for_zero(&self, mut fact: Fact) -> Option<Fact> {
-        if fact.need.iter().any(|&counter| !self.machine.outlasts_a_test(counter)) {
+        if fact.need.iter().any(|&counter| !self.machine.is_lasting(counter)) {
             return None;
         }
-        fact.count.retain(|&mut (counter, _)| self.machine.outlasts_a_test(counter));
+        fact.count.retain(|&mut (counter, _)| self.machine.is_lasting(counter));
         Some(fact)
     }
 
@@ -298,7 +299,7 @@ impl FactRules<'_> {
         });
         let is_unpaid = |counter| self.counts(counter) && fact.count_of(counter) == 0;
         // To keep a fact is always safe. On a vast machine it saves a long look at an empty set.
-        if !self.machine.is_vast() && bits::members(demanded.at(state)).any(is_unpaid) {
+        if !self.machine.goes_without_scopes() && bits::members(demanded.at(state)).any(is_unpaid) {
             return None;
         }
         if fact.need.iter().any(|&counter| !is_possible(counter)) {

@@ -22,7 +22,7 @@ pub struct Compiled {
     /// The meaning of each state, by its id.
     pub states: Vec<State>,
     /// The meaning of each rule, by its id.
-    pub readings: Vec<RuleMeaning>,
+    pub meanings: Vec<RuleMeaning>,
     /// The hypothesis that each counter stands for. They are sorted.
     pub hypotheses: Vec<FormulaId>,
 }
@@ -62,7 +62,7 @@ impl Compiled {
 
     fn new(compilation: Compilation, decided: Option<Problem>) -> Self {
         let Compilation { machine, states, readings, hypotheses } = compilation;
-        Self { machine: Arc::new(machine), decided, states, readings, hypotheses }
+        Self { machine: Arc::new(machine), decided, states, meanings: readings, hypotheses }
     }
 
     pub fn machine(&self) -> &Arc<Machine> {

@@ -140,12 +140,12 @@ impl Machine {
 
     /// Whether the machine has so many counters that it goes without `Scopes`, to save their room.
     /// Only a machine for coverability does.
-    pub fn is_vast(&self) -> bool {
+    pub fn goes_without_scopes(&self) -> bool {
         !self.scoped && self.duties.len() > Self::MOST_DENSE
     }
 
     /// Whether the counter is lasting, so that a zero test lets it through.
-    pub fn outlasts_a_test(&self, counter: Counter) -> bool {
+    pub fn is_lasting(&self, counter: Counter) -> bool {
         bits::has(&self.lasting, counter)
     }
 

@@ -22,7 +22,7 @@ use crate::support::budget::{Budget, Meter};
 
 /// One set of counters for each state, in the form that `bits` works on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sets {
+pub struct CounterSets {
     /// The length of each set.
     words: usize,
     /// How far it is in `rows` from one state's set to the next. It is 0 if all states share one
@@ -31,7 +31,7 @@ pub struct Sets {
     rows: Vec<u64>,
 }
 
-impl Sets {
+impl CounterSets {
     /// An empty set for each state.
     pub fn new(machine: &Machine) -> Self {
         let words = bits::words_for(machine.duties.len());
@@ -67,24 +67,24 @@ pub struct Scopes {
     pub reached: Vec<bool>,
     /// The counters that some path from the root assumes on its way to the state. No other counter
     /// can be needed there, or be worth counting.
-    pub possible: Sets,
+    pub possible: CounterSets,
     /// The counters that are in scope on every path to the state, so that a fact there need not
     /// record them as needed. A fork takes an owed counter out, unless its other branch has to pay
     /// for it: in `a, b ⊢ a ∧ b`, it is the need for `a` on the left that obliges the right to pay
     /// for `a` too.
-    pub always: Sets,
+    pub always: CounterSets,
     /// The counters that a run from the state might pay for.
-    pub payable: Sets,
+    pub payable: CounterSets,
     /// The counters that are owed on every path to the state, and that no other branch can pay for.
     /// A run from the state has to pay for each of them.
-    pub demanded: Sets,
+    pub demanded: CounterSets,
 }
 
 impl Scopes {
     /// The scopes that claim nothing, and so hold of any machine.
     pub fn trivial(machine: &Machine) -> Self {
-        let every_counter = || Sets::uniform(machine, u64::MAX);
-        let no_counter = || Sets::uniform(machine, 0);
+        let every_counter = || CounterSets::uniform(machine, u64::MAX);
+        let no_counter = || CounterSets::uniform(machine, 0);
         Self {
             reached: vec![true; machine.states],
             possible: every_counter(),
@@ -96,7 +96,7 @@ impl Scopes {
 
     /// An estimate of the memory that a machine and its scopes take together.
     pub fn bytes(machine: &Machine) -> usize {
-        let sets = if machine.is_vast() { 1 } else { machine.states };
+        let sets = if machine.goes_without_scopes() { 1 } else { machine.states };
         machine.bytes() + 4 * sets * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
@@ -110,7 +110,7 @@ impl Scopes {
         Rejection::unless(self.fit(machine), "the scopes are those of another machine")?;
         Rejection::unless(self.hold_at_root(), "the scopes do not start from the root")?;
         // Trivial scopes need no check, and on a vast machine it would take long.
-        if machine.is_vast() && *self == Self::trivial(machine) {
+        if machine.goes_without_scopes() && *self == Self::trivial(machine) {
             return Ok(machine.rule_ids().collect());
         }
 

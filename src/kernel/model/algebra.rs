@@ -194,7 +194,7 @@ impl Algebra {
             Err("it lacks a table for !")
         } else if problem.needs_falsity() && self.falsity.is_none() {
             Err("it lacks a value for f")
-        } else if problem.has_classical_models() && !self.falsity.is_some_and(is_involutive) {
+        } else if problem.has_star() && !self.falsity.is_some_and(is_involutive) {
             Err("its negation is not classical")
         } else if problem.features().additive() && self.lattice.is_none() {
             Err("its order is no lattice")

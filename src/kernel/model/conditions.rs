@@ -42,7 +42,7 @@ impl Worlds {
     /// first.
     pub fn breaches(&self, problem: &Problem, most: usize) -> Vec<Breach> {
         let mut finder = BreachFinder { worlds: self, found: Vec::new(), most };
-        if problem.has_classical_models() {
+        if problem.has_star() {
             finder.check_involution();
         }
         // A postulate is hard to take in if it asks for some world that fits other, given ones.

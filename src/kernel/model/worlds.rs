@@ -151,12 +151,12 @@ impl Worlds {
         // ¬A is stored as `A → f`, but only with permutation do the two have the same truth
         // condition. So a classical negation goes by the star.
         if let Some(body) = problem.formulas().negated(id)
-            && problem.has_classical_models()
+            && problem.has_star()
         {
             return Some(self.those(|a| !contains(value(body), self.star[a])));
         }
         Some(match problem.formulas()[id] {
-            Formula::Falsity if problem.has_classical_models() => {
+            Formula::Falsity if problem.has_star() => {
                 self.those(|a| !contains(self.normal, self.star[a]))
             }
             Formula::Atom(_) | Formula::Falsity => self.truths.get(&id).copied().unwrap_or(0),

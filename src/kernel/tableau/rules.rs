@@ -135,7 +135,7 @@ impl TableauRule {
             Self::Heredity => by_heredity(cited, worlds),
             Self::Postulate(postulate) => {
                 // A postulate about the star counts only where frames have a star.
-                let counts = problem.has_classical_models() || !postulate.law().has_star();
+                let counts = problem.has_star() || !postulate.law().has_star();
                 if !counts || !problem.logic().demands(postulate) {
                     return None;
                 }
@@ -205,7 +205,7 @@ fn by_connective(
     // Only with permutation is ¬A the same as A → f, so a classical ¬ is never opened as an
     // implication.
     if let Some(body) = problem.formulas().negated(formula)
-        && problem.has_classical_models()
+        && problem.has_star()
     {
         let opposite = if is_true { False(body, a.star()) } else { True(body, a.star()) };
         return alone(RuleYield::all(&[opposite], 0));
@@ -239,7 +239,7 @@ fn by_connective(
         (Formula::Truth, true) => alone(RuleYield::all(&[Frame(Normal([a]))], 0)),
         (Formula::Truth, false) => closed_if_normal(a),
         // Without a star `f` is like an atom. With one, it is true where the star is not normal.
-        (Formula::Falsity, _) if !problem.has_classical_models() => None,
+        (Formula::Falsity, _) if !problem.has_star() => None,
         (Formula::Falsity, true) => closed_if_normal(a.star()),
         (Formula::Falsity, false) => alone(RuleYield::all(&[Frame(Normal([a.star()]))], 0)),
         (Formula::Top, false) | (Formula::Zero, true) => alone(RuleYield::closed()),

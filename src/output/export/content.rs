@@ -61,7 +61,14 @@ impl Export<'_> {
     }
 
     fn machine(&self, part: Part, proof: Option<&Proof>) -> Result<Vec<Block>, Refused> {
-        machine::part(part, self.problem, proof, self.charset, Slide::of(self.format), self.limits)
+        machine::machine_page(
+            part,
+            self.problem,
+            proof,
+            self.charset,
+            Slide::of(self.format),
+            self.limits,
+        )
     }
 
     /// Shows what a theorem rests on. The default view stands for whichever view its proof has.
@@ -70,7 +77,7 @@ impl Export<'_> {
             let logic = self.problem.logic();
             Err(Refused(format!("its proof in {logic} is {kind}, which has no such view")))
         };
-        match (theorem.support(), self.view) {
+        match (theorem.evidence(), self.view) {
             (ProofKind::Derivation(proof), _) => self.proof(proof),
             (ProofKind::Tableau(tableau), View::Tableau | View::Focused) => {
                 self.tableau(&TableauDraft::of(tableau))

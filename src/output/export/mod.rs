@@ -17,7 +17,7 @@ pub use request::{Export, Format, Subject};
 use tex_escape::Escaper;
 
 use crate::handwork::TypedProof;
-use crate::output::{Block, Line, Notation, Refused, Tone, set};
+use crate::output::{Block, Line, Notation, Refused, Tone, set_blocks};
 use crate::syntax::{Charset, Problem};
 
 /// The first line of an export, such as `provable in R→: a → a`.
@@ -47,7 +47,7 @@ fn page(
 }
 
 fn text(blocks: &[Block], width: usize, charset: Charset) -> String {
-    set(blocks, width, charset)
+    set_blocks(blocks, width, charset)
         .iter()
         .map(|line| line.to_string().trim_end().to_owned() + "\n")
         .collect()

@@ -187,7 +187,7 @@ impl Document {
         let bare = || {
             Self::bare(theorem.problem(), Verdict::Provable).past_first_format(theorem.problem())
         };
-        Ok(match theorem.support() {
+        Ok(match theorem.evidence() {
             ProofKind::Derivation(proof) => Self::of_proof(proof, budget)?,
             ProofKind::Fitch(proof) => {
                 let script = TypedProof::of_lines(

@@ -126,7 +126,7 @@ impl FrameRecord {
             size: worlds.size(),
             normal: worlds.members(worlds.normal).collect(),
             access: worlds.triples().collect(),
-            star: problem.has_classical_models().then(|| worlds.star.clone()),
+            star: problem.has_star().then(|| worlds.star.clone()),
             truths: problem.variables().map(truth).collect(),
         }
     }

@@ -23,12 +23,12 @@ pub(super) struct ProofRecord {
     formulas: Vec<String>,
     /// The index of the last step of the proof.
     root: u32,
-    steps: Vec<StepRecord>,
+    steps: Vec<ProofStepRecord>,
 }
 
 /// One step. `premises` has indices of steps, and the other numbers are indices of formulas.
 #[derive(Debug, Serialize, Deserialize)]
-struct StepRecord {
+struct ProofStepRecord {
     rule: Rule,
     context: Vec<u32>,
     focus: Option<u32>,
@@ -55,7 +55,7 @@ impl ProofRecord {
                     listed.len() as u32 - 1
                 })
             };
-            steps.push(StepRecord {
+            steps.push(ProofStepRecord {
                 rule: *rule,
                 context: conclusion.context.iter().map(&mut index).collect(),
                 focus: conclusion.focus.map(&mut index),

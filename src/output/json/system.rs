@@ -33,7 +33,7 @@ pub struct SystemDocument {
     stopped: Option<String>,
     /// The steps of the deduction tree. Premises come before their conclusion, so the root is last.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    tree: Option<Vec<StepRecord>>,
+    tree: Option<Vec<RunStepRecord>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     certificate: Option<CertificateRecord>,
 }
@@ -48,7 +48,7 @@ enum SystemVerdict {
 
 /// One step of a deduction tree. A leaf has none of `rule`, `cycle` and `expand`.
 #[derive(Debug, Serialize, Deserialize)]
-struct StepRecord {
+struct RunStepRecord {
     state: String,
     /// The counters that are above zero, by name.
     vector: BTreeMap<String, u64>,
@@ -83,7 +83,7 @@ impl SystemDocument {
             Ok(SystemSolution::Yes(run)) => {
                 document.verdict = SystemVerdict::Yes;
                 document.tree =
-                    Some(run.steps().iter().map(|step| StepRecord::new(step, system)).collect());
+                    Some(run.steps().iter().map(|step| RunStepRecord::new(step, system)).collect());
             }
             Ok(SystemSolution::No(posed, certificate)) => {
                 document.verdict = SystemVerdict::No;
@@ -132,7 +132,7 @@ impl SystemDocument {
     }
 }
 
-impl StepRecord {
+impl RunStepRecord {
     fn new(step: &RunStep, system: &System) -> Self {
         let named = |&(counter, count): &(Counter, u64)| (system.counters[counter].clone(), count);
         let leaf = Self {
@@ -161,11 +161,11 @@ impl StepRecord {
 }
 
 /// Looks up the names in a tree. Returns `None` if the system lacks one of them.
-fn steps(tree: &[StepRecord], system: &System) -> Option<Vec<RunStep>> {
+fn steps(tree: &[RunStepRecord], system: &System) -> Option<Vec<RunStep>> {
     let states: FxHashMap<_, StateId> = system.states.iter().zip(system.state_ids()).collect();
     let counters: FxHashMap<_, Counter> =
         system.counters.iter().zip(system.counter_ids()).collect();
-    let step = |record: &StepRecord| {
+    let step = |record: &RunStepRecord| {
         let entries = record.vector.iter().filter(|&(_, &count)| count > 0);
         let mut vector: Counts = entries
             .map(|(name, &count)| Some((*counters.get(name)?, count)))

@@ -23,11 +23,11 @@ pub(super) struct TableauRecord {
     /// The postulates that it uses beyond the rules of B.
     #[serde(default)]
     postulates: Vec<String>,
-    steps: Vec<StepRecord>,
+    steps: Vec<TableauStepRecord>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-struct StepRecord {
+struct TableauStepRecord {
     rule: String,
     /// The premise that the step brings in, if its rule is that for premises.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -57,7 +57,7 @@ impl TableauRecord {
                 .collect();
             bytes += 300 + 3 * branches.iter().flatten().map(String::len).sum::<usize>();
             budget.afford(bytes)?;
-            steps.push(StepRecord {
+            steps.push(TableauStepRecord {
                 rule: rule.name().into(),
                 premise: if let TableauRule::Premise(id) = rule {
                     Some(formulas.text(*id, Charset::Ascii))
@@ -106,7 +106,7 @@ fn postulate_names(tableau: &TableauDraft) -> Vec<String> {
         .collect()
 }
 
-impl StepRecord {
+impl TableauStepRecord {
     /// Reads the step, and adds its formulas to the arena. It is not checked here.
     fn step(&self, formulas: &mut GrowOnly) -> Result<TableauStep, String> {
         let premise = self.premise.as_ref().and_then(|text| read_formula(text, formulas).ok());

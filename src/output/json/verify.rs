@@ -54,7 +54,7 @@ impl Checked {
     /// work is the checker's.
     pub fn holds_work(&self) -> bool {
         match self {
-            Self::Theorem(theorem) => !matches!(theorem.support(), ProofKind::Valuations(_)),
+            Self::Theorem(theorem) => !matches!(theorem.evidence(), ProofKind::Valuations(_)),
             Self::Refuted(first, _) => !matches!(first, Refutation::Exhausted(_)),
             Self::Unfinished(_) | Self::OpenTableau(_) | Self::System(..) => true,
         }

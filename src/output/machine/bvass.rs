@@ -23,7 +23,7 @@ pub trait DrawableMachine {
 
     /// The word for what the steps amount to. It is "run", unless some step is no rule of the
     /// machine.
-    fn visitor(&self) -> &'static str {
+    fn run_noun(&self) -> &'static str {
         "run"
     }
 

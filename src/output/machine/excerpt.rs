@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Cursor, DrawableMachine};
 use crate::kernel::StepId;
-use crate::output::picture::diagram::{Arrow, DiagramNode, NodeRole, Nodes};
+use crate::output::picture::diagram::{Arrow, DiagramNode, NodeRole, NodeStyle};
 use crate::output::{Diagram, Drawing, Emphasis, Line, Path, Skeleton, Tone};
 
 /// The most rules of a drawing that shows all of a machine, or all of a run.
@@ -290,7 +290,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         &self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         width: usize,
-        look: Nodes,
+        look: NodeStyle,
     ) -> Diagram {
         let charset = machine.charset();
         let mut nodes = Vec::new();

@@ -12,7 +12,7 @@ use super::{COPY, DrawableMachine, MachineNames, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
 use crate::output::picture::diagram::{DiagramNode, Joint, NodeRole};
 use crate::output::{Line, Skeleton, Tone};
-use crate::prover::paper::{Cover, Motion, PaperMachine, PaperRule, PaperState};
+use crate::prover::paper::{CoveringVector, Motion, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId, Problem};
 
 /// What a formula's machine is called, and the one that does no copying.
@@ -58,14 +58,14 @@ impl Titles {
 
 /// A formula's machine, with the proof or near miss that is shown as its run.
 #[derive(Clone, Copy)]
-pub struct OfFormula<'a> {
+pub struct FormulaMachine<'a> {
     pub names: MachineNames<'a>,
     pub proof: Option<&'a Derivation>,
 }
 
 /// One arrow in the drawing of a formula's machine. Each kind has the state that it leaves first.
 #[derive(Clone, PartialEq)]
-pub enum Hop {
+pub enum MachineArrow {
     /// A rule of the machine.
     Rule(PaperState, PaperRule),
     /// A copy of a hypothesis, which the machine may make in any state.
@@ -75,7 +75,7 @@ pub enum Hop {
 }
 
 /// Says why a logic has no machine to show, or returns `None` if it has one.
-pub fn lacking(problem: &Problem) -> Option<String> {
+pub fn why_no_machine(problem: &Problem) -> Option<String> {
     if problem.has_sequents() {
         return None;
     }
@@ -86,12 +86,12 @@ pub fn lacking(problem: &Problem) -> Option<String> {
 }
 
 /// The shape of a proof without the steps that only move the focus, and so not the machine.
-pub fn moves(proof: &Derivation) -> Skeleton {
+pub fn machine_steps(proof: &Derivation) -> Skeleton {
     Skeleton::of(proof, &[Rule::Focus, Rule::Release])
 }
 
 /// Says why a proof gives no run of the machine with no copying, or returns `None` if it gives one.
-pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
+pub fn why_no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
     if proof.uses(Rule::Idle) || proof.uses(Rule::Open) {
         Some("Only a whole proof gives a run with no copying.")
     } else if problem.features().additive() {
@@ -106,7 +106,7 @@ pub fn no_cover(problem: &Problem, proof: &Derivation) -> Option<&'static str> {
     }
 }
 
-impl OfFormula<'_> {
+impl FormulaMachine<'_> {
     /// Makes a tally, in the order in which the problem lists its formulas.
     fn ranked(&self, counts: impl Iterator<Item = (FormulaId, u64)>) -> Tally {
         let mut counts: Vec<_> = counts.collect();
@@ -115,7 +115,7 @@ impl OfFormula<'_> {
     }
 
     /// The counters of B‡ at a step.
-    pub fn cover(&self, cover: &Cover) -> Tally {
+    pub fn cover(&self, cover: &CoveringVector) -> Tally {
         self.ranked(cover.iter().copied())
     }
 
@@ -203,9 +203,9 @@ impl OfFormula<'_> {
     }
 }
 
-impl DrawableMachine for OfFormula<'_> {
+impl DrawableMachine for FormulaMachine<'_> {
     type State = PaperState;
-    type Rule = Hop;
+    type Rule = MachineArrow;
 
     fn charset(&self) -> Charset {
         self.names.notation.charset
@@ -224,25 +224,30 @@ impl DrawableMachine for OfFormula<'_> {
         DiagramNode { name: self.names.state(state), role, is_root: state == self.root() }
     }
 
-    fn rules(&self, state: PaperState) -> Vec<Hop> {
-        self.names.paper.rules(state).into_iter().map(|rule| Hop::Rule(state, rule)).collect()
+    fn rules(&self, state: PaperState) -> Vec<MachineArrow> {
+        self.names
+            .paper
+            .rules(state)
+            .into_iter()
+            .map(|rule| MachineArrow::Rule(state, rule))
+            .collect()
     }
 
-    fn ends(&self, hop: &Hop) -> (PaperState, Vec<PaperState>) {
+    fn ends(&self, hop: &MachineArrow) -> (PaperState, Vec<PaperState>) {
         match hop {
-            Hop::Rule(from, rule) => (*from, rule.targets().into_vec()),
-            Hop::Expansion(state, _) => (*state, vec![*state]),
-            Hop::Gap(from, to) => (*from, to.clone()),
+            MachineArrow::Rule(from, rule) => (*from, rule.targets().into_vec()),
+            MachineArrow::Expansion(state, _) => (*state, vec![*state]),
+            MachineArrow::Gap(from, to) => (*from, to.clone()),
         }
     }
 
-    fn label(&self, hop: &Hop) -> (String, Option<Joint>) {
+    fn label(&self, hop: &MachineArrow) -> (String, Option<Joint>) {
         let rule = match hop {
-            Hop::Gap(..) => return ("no rule".into(), None),
-            Hop::Expansion(_, copied) => {
+            MachineArrow::Gap(..) => return ("no rule".into(), None),
+            MachineArrow::Expansion(_, copied) => {
                 return (format!("{COPY} {}", self.names.formula(*copied)), None);
             }
-            Hop::Rule(_, rule) => rule,
+            MachineArrow::Rule(_, rule) => rule,
         };
         let label = self.names.effect(rule).join(" ");
         match rule {
@@ -265,7 +270,7 @@ impl DrawableMachine for OfFormula<'_> {
         self.proof.map_or(self.root(), |proof| PaperState::Goal(proof[step].conclusion.goal))
     }
 
-    fn fired(&self, step: StepId) -> Vec<Hop> {
+    fn fired(&self, step: StepId) -> Vec<MachineArrow> {
         let Some(proof) = self.proof else { return Vec::new() };
         let here = self.state(step);
         let rule = proof[step].rule;
@@ -274,11 +279,11 @@ impl DrawableMachine for OfFormula<'_> {
             let mut to: Vec<_> = elsewhere.filter(|&to| to != here).collect();
             to.dedup();
             // Even where the goal stays, the run is broken.
-            return vec![Hop::Gap(here, if to.is_empty() { vec![here] } else { to })];
+            return vec![MachineArrow::Gap(here, if to.is_empty() { vec![here] } else { to })];
         }
         let rules = match self.names.paper.motion(proof, step) {
             Motion::Hops(rules) => rules,
-            Motion::Expansion(copied) => return vec![Hop::Expansion(here, copied)],
+            Motion::Expansion(copied) => return vec![MachineArrow::Expansion(here, copied)],
             Motion::Still | Motion::Stuck => return Vec::new(),
         };
         // The rules come in reading order, so each leaves the nearest intermediate state that is
@@ -289,7 +294,7 @@ impl DrawableMachine for OfFormula<'_> {
             let from = waiting.pop().unwrap_or(here);
             let targets = rule.targets().into_iter().rev();
             waiting.extend(targets.filter(|to| to.is_intermediate()));
-            hops.push(Hop::Rule(from, rule));
+            hops.push(MachineArrow::Rule(from, rule));
         }
         hops
     }
@@ -367,7 +372,7 @@ impl DrawableMachine for OfFormula<'_> {
         Some(proof.principal(step, self.names.paper.formulas()).index())
     }
 
-    fn visitor(&self) -> &'static str {
+    fn run_noun(&self) -> &'static str {
         match self.proof {
             Some(proof) if proof.uses(Rule::Idle) => "near miss",
             Some(proof) if proof.uses(Rule::Cut) || proof.uses_distribution() => "proof",

@@ -23,10 +23,12 @@ mod timeline;
 pub use bvass::{COPY, Cursor, DrawableMachine, Tally};
 pub use excerpt::{Excerpt, Unfolded};
 pub use facts::{demands, fact, invariant_key, invariant_lines};
-pub use formula::{Hop, OfFormula, Titles, lacking, moves, no_cover};
+pub use formula::{
+    FormulaMachine, MachineArrow, Titles, machine_steps, why_no_cover, why_no_machine,
+};
 pub use gauge::Gauge;
 pub use names::{MachineNames, flow};
-pub use sheet::part;
+pub use sheet::machine_page;
 pub use timeline::{Highlight, Timeline};
 
 use crate::syntax::Charset;

@@ -1,22 +1,22 @@
 //! Makes blocks of a machine's drawing and of its timelines, for the exports.
 //!
-//! `part` builds a whole page for a sequent. The screens export what is at their cursor, and put
-//! that together from `drawing`, `timeline` and `with_legend`.
+//! `machine_page` builds a whole page for a sequent. The screens export what is at their cursor,
+//! and put that together from `drawing`, `timeline` and `with_legend`.
 
 use std::sync::Arc;
 
 use super::{
-    Cursor, DrawableMachine, Excerpt, Highlight, MachineNames, OfFormula, Timeline, Titles,
+    Cursor, DrawableMachine, Excerpt, FormulaMachine, Highlight, MachineNames, Timeline, Titles,
     Unfolded,
 };
-use super::{lacking, moves, no_cover};
+use super::{machine_steps, why_no_cover, why_no_machine};
 use crate::kernel::Proof;
-use crate::output::Nodes;
+use crate::output::NodeStyle;
 use crate::output::picture::diagram::NodeRole;
 use crate::output::{
     Block, Diagram, Letters, Line, Notation, Part, Path, Refused, Skeleton, Slide, Tone,
 };
-use crate::prover::paper::{Cover, PaperMachine};
+use crate::prover::paper::{CoveringVector, PaperMachine};
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Problem};
 
@@ -50,8 +50,8 @@ pub fn drawing<M: DrawableMachine>(
     slide: Option<Slide>,
 ) -> Vec<Block> {
     let [narrow, wide] = [WIDTH, WIDEST].map(|width| match slide {
-        Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), Nodes::Bare),
-        None => excerpt.diagram(machine, width, Nodes::Boxed),
+        Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), NodeStyle::Bare),
+        None => excerpt.diagram(machine, width, NodeStyle::Boxed),
     });
     let pointers = |diagram: &Diagram| {
         diagram.sites.iter().filter(|site| site.role == NodeRole::Pointer).count()
@@ -128,10 +128,10 @@ fn note(text: &str) -> Block {
 
 /// The timeline of B_F along the branch through `path`, with that of B‡ if its `covers` are given.
 pub fn both_machines(
-    machine: &OfFormula,
+    machine: &FormulaMachine,
     skeleton: &Skeleton,
     path: &Path,
-    covers: Option<&[Cover]>,
+    covers: Option<&[CoveringVector]>,
 ) -> Timeline {
     let mut timeline = Timeline::new(machine, skeleton, path);
     if let Some(covers) = covers {
@@ -149,8 +149,8 @@ pub fn both_machines(
 }
 
 /// The counters of B‡ at each step, or `None` if the proof gives it no run within the limits.
-pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec<Cover>> {
-    if no_cover(proof.problem(), proof).is_some() {
+pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec<CoveringVector>> {
+    if why_no_cover(proof.problem(), proof).is_some() {
         return None;
     }
     paper.covering_run(proof, &limits.start()).ok()
@@ -165,7 +165,7 @@ pub fn letters(problem: &Problem) -> Letters {
 
 /// The page for `Part::Counters`, or else that for `Part::Machine`. `proof` is the proof or near
 /// miss that is shown as the run.
-pub fn part(
+pub fn machine_page(
     part: Part,
     problem: &Problem,
     proof: Option<&Proof>,
@@ -173,14 +173,14 @@ pub fn part(
     slide: Option<Slide>,
     limits: Limits,
 ) -> Result<Vec<Block>, Refused> {
-    if let Some(cause) = lacking(problem) {
+    if let Some(cause) = why_no_machine(problem) {
         return Err(Refused(cause));
     }
     let paper = proof.map_or_else(|| PaperMachine::new(problem), PaperMachine::of);
     let letters = letters(&paper.problem);
     let notation =
         Notation { problem: &paper.problem, charset, letters: &letters, limit: LONGEST_NAME };
-    let machine = OfFormula {
+    let machine = FormulaMachine {
         names: MachineNames { paper: &paper, notation },
         proof: proof.map(|proof| &**proof),
     };
@@ -195,10 +195,10 @@ pub fn part(
             ));
         }
         (_, Some(proof)) => {
-            let skeleton = moves(proof);
+            let skeleton = machine_steps(proof);
             let excerpt =
                 Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
-            let visitor = machine.visitor();
+            let visitor = machine.run_noun();
             drawn(
                 excerpt,
                 &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
@@ -214,13 +214,13 @@ pub fn part(
 
 /// A timeline for each of the first branches of a proof.
 fn branches(
-    machine: &OfFormula,
+    machine: &FormulaMachine,
     proof: &Proof,
     slide: Option<Slide>,
     limits: Limits,
 ) -> Vec<Block> {
     const MOST_BRANCHES: usize = 8;
-    let skeleton = moves(proof);
+    let skeleton = machine_steps(proof);
     let covers = covers(machine.names.paper, proof, limits);
     let Titles { bands, names, .. } = Titles::of(machine.names.paper);
     let mut blocks = Vec::new();

@@ -110,7 +110,7 @@ pub fn invariant_lines(
 
 /// A user's system, with the steps of a tree if there is one.
 #[derive(Clone, Copy)]
-pub struct OfSystem<'a> {
+pub struct SystemMachine<'a> {
     pub system: &'a System,
     pub steps: &'a [RunStep],
     /// For a tree that is grown by hand, the step that is to be made next and the move chosen for
@@ -119,7 +119,7 @@ pub struct OfSystem<'a> {
     pub charset: Charset,
 }
 
-impl OfSystem<'_> {
+impl SystemMachine<'_> {
     /// What a step does, or `None` if it is open and no move is chosen.
     fn firing(&self, step: StepId) -> Option<&Firing> {
         match self.open {
@@ -149,7 +149,7 @@ impl OfSystem<'_> {
     }
 }
 
-impl DrawableMachine for OfSystem<'_> {
+impl DrawableMachine for SystemMachine<'_> {
     type State = StateId;
     type Rule = usize;
 

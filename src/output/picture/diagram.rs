@@ -44,7 +44,7 @@ impl NodeRole {
 
 /// Whether nodes are drawn in boxes, which look better but take more room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Nodes {
+pub enum NodeStyle {
     Bare,
     Boxed,
 }

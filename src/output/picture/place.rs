@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::diagram::{Arrow, Diagram, DiagramNode, MARGIN, NodeRole, Nodes, Site, Track};
+use super::diagram::{Arrow, Diagram, DiagramNode, MARGIN, NodeRole, NodeStyle, Site, Track};
 use super::grid::Point;
 use super::route::RoutingField;
 use super::spanning::{ArrowEnd, SpanningTree};
@@ -41,7 +41,7 @@ impl Diagram {
         nodes: &[DiagramNode],
         arrows: &[Arrow],
         width: usize,
-        look: Nodes,
+        look: NodeStyle,
         charset: Charset,
     ) -> Self {
         let tree = SpanningTree::new(nodes.len(), arrows);
@@ -105,7 +105,7 @@ struct Placer<'a> {
     /// How many ends may be routed.
     most_routes: usize,
     width: usize,
-    look: Nodes,
+    look: NodeStyle,
     diagram: Diagram,
     /// The nodes on the way to the one being placed.
     ancestors: Vec<usize>,
@@ -122,21 +122,21 @@ impl Placer<'_> {
     /// removes those that none uses.
     fn pitch(&self) -> usize {
         match self.look {
-            Nodes::Boxed => 6,
-            Nodes::Bare => 3,
+            NodeStyle::Boxed => 6,
+            NodeStyle::Bare => 3,
         }
     }
 
     /// How many rows a box takes above its name, and again below it.
     fn border_rows(&self) -> usize {
         match self.look {
-            Nodes::Boxed => 1,
-            Nodes::Bare => 0,
+            NodeStyle::Boxed => 1,
+            NodeStyle::Bare => 0,
         }
     }
 
     fn is_boxed(&self, role: NodeRole) -> bool {
-        self.look == Nodes::Boxed && matches!(role, NodeRole::Main | NodeRole::Leaf)
+        self.look == NodeStyle::Boxed && matches!(role, NodeRole::Main | NodeRole::Leaf)
     }
 
     /// The columns of a node's name, with a blank on each side and its box if it has one.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::diagram::{Arrow, Diagram, DiagramNode, Joint, NodeRole, Nodes, Site};
+use super::diagram::{Arrow, Diagram, DiagramNode, Joint, NodeRole, NodeStyle, Site};
 use super::grid::Point;
 use crate::output::{Drawing, Emphasis};
 use crate::syntax::Charset;
@@ -43,7 +43,7 @@ fn every_arrow_joins_its_own_states_and_no_text_is_covered() {
             &nodes,
             &arrows,
             random.usize(..130),
-            if random.bool() { Nodes::Boxed } else { Nodes::Bare },
+            if random.bool() { NodeStyle::Boxed } else { NodeStyle::Bare },
             Charset::Unicode,
         ));
         let states = vec![Emphasis::Passed; nodes.len()];

@@ -35,7 +35,7 @@ struct PrintedSubterm {
 
 /// How tightly a term binds, by the most demanding place in which it needs no brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
+enum TermTightness {
     /// A place that takes any term, such as the body of a λ.
     Anything,
     /// The left side of an application.
@@ -48,7 +48,7 @@ enum Tightness {
 enum TermPiece {
     Text(String),
     /// A subterm, and how tightly it has to bind to go without brackets.
-    Term(TermId, Tightness),
+    Term(TermId, TermTightness),
 }
 
 impl Lambda {
@@ -59,7 +59,7 @@ impl Lambda {
             variables: terms.variables.clone(),
             problem: terms.problem.clone(),
         };
-        lambda.write(terms, terms.root, Tightness::Anything, charset);
+        lambda.write(terms, terms.root, TermTightness::Anything, charset);
         lambda
     }
 
@@ -96,7 +96,7 @@ impl Lambda {
     }
 
     /// Appends a subterm to the text, in a place that demands this tightness.
-    fn write(&mut self, terms: &Terms, id: TermId, demanded: Tightness, charset: Charset) {
+    fn write(&mut self, terms: &Terms, id: TermId, demanded: TermTightness, charset: Charset) {
         let term = &terms.terms[id];
         let (tightness, pieces) = spelling(&term.shape, charset);
         let (open, close) = if tightness < demanded { ("(", ")") } else { ("", "") };
@@ -117,9 +117,9 @@ impl Lambda {
 }
 
 /// How a term of this shape is written, and how tightly it binds.
-fn spelling(shape: &TermShape, charset: Charset) -> (Tightness, Vec<TermPiece>) {
+fn spelling(shape: &TermShape, charset: Charset) -> (TermTightness, Vec<TermPiece>) {
     use TermPiece::{Term, Text};
-    use Tightness::{Anything, Argument, Function};
+    use TermTightness::{Anything, Argument, Function};
     let text = |text: &str| Text(charset.fit(text).into_owned());
     let listed = |open, terms: &[TermId], close| {
         let mut pieces = vec![text(open)];

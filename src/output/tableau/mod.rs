@@ -12,7 +12,7 @@ mod worlds;
 
 pub use narrate::{postulates_used, sentence};
 pub use rows::{TableauRows, label, line};
-pub use tree::Branching;
+pub use tree::TableauPicture;
 pub use worlds::worlds;
 
 use std::collections::VecDeque;
@@ -33,7 +33,7 @@ pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Blo
     let mut pending = VecDeque::from([0]);
     let mut number = 1;
     while let Some(root) = pending.pop_front() {
-        let mut tree = Branching::new(&rows, root, None, width, &notation);
+        let mut tree = TableauPicture::new(&rows, root, None, width, &notation);
         for stub in tree.parts.iter_mut().filter(|part| part.is_folded) {
             pending.push_back(stub.part);
             // The trees are numbered in the order of the queue, in which this one is last.

@@ -222,7 +222,7 @@ pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
 /// The outermost connective of a formula, or the formula itself if it is a constant.
 fn main_sign(formula: FormulaId, problem: &Problem) -> String {
     let formulas = problem.formulas();
-    if problem.has_classical_models() && formulas.negated(formula).is_some() {
+    if problem.has_star() && formulas.negated(formula).is_some() {
         return "¬".into();
     }
     match formulas[formula] {

@@ -42,7 +42,7 @@ pub struct PlacedStretch {
 
 /// A tableau, or a subtree of one, laid out on character cells.
 #[derive(Clone, Debug)]
-pub struct Branching {
+pub struct TableauPicture {
     /// The parts that are shown, in reading order.
     pub parts: Vec<PlacedStretch>,
     charset: Charset,
@@ -98,7 +98,7 @@ impl PlacedStretch {
     }
 }
 
-impl Branching {
+impl TableauPicture {
     /// The least number of columns between two subtrees.
     const GAP: isize = 3;
 
@@ -239,7 +239,7 @@ fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usiz
 /// every row.
 fn spread(left: &BranchContour, right: &BranchContour) -> isize {
     let overlaps = left.iter().zip(right).map(|(left, right)| left.right - right.left);
-    (overlaps.max().unwrap_or(0) + Branching::GAP + 1) / 2
+    (overlaps.max().unwrap_or(0) + TableauPicture::GAP + 1) / 2
 }
 
 /// The contour of a fork's own row and of the two subtrees below it.

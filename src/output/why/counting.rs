@@ -230,7 +230,7 @@ impl CountingNarrator<'_> {
             if let Onward::Fork(_) = rules[only].onward {
                 return "Both branches get the same counters, so a".into();
             }
-            if let RuleMeaning::Use(hypothesis, _) = compiled.readings[only] {
+            if let RuleMeaning::Use(hypothesis, _) = compiled.meanings[only] {
                 return format!("So by {}, a", self.notation.name(hypothesis));
             }
         }

@@ -137,7 +137,7 @@ pub fn picture(
     let vertex = |world: World| {
         let name = &names[world];
         let mut title = Line::new(name, Tone::Heading);
-        if problem.has_classical_models() {
+        if problem.has_star() {
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
         let true_here = worlds.truths.iter().filter(|&(_, truths)| contains(*truths, world));
@@ -248,7 +248,7 @@ impl<'a> FrameNarrator<'a> {
         let problem = self.notation.problem;
         let WorldClaim { formula, world, holds } = claim;
         let here = self.name(world);
-        if problem.has_classical_models()
+        if problem.has_star()
             && let Some(body) = problem.formulas().negated(formula)
         {
             let there = self.claim(body, self.worlds.star[world]);
@@ -275,7 +275,7 @@ impl<'a> FrameNarrator<'a> {
                 let not = if holds { "" } else { "not " };
                 Grounds::plain(format!("{here} is {not}normal"))
             }
-            Formula::Falsity if problem.has_classical_models() => {
+            Formula::Falsity if problem.has_star() => {
                 let star = self.name(self.worlds.star[world]);
                 let not = if holds { "not " } else { "" };
                 Grounds::plain(format!("{here}* is {star}, which is {not}normal"))

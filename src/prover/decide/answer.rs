@@ -135,7 +135,7 @@ fn term_of_derivation(problem: &Problem, budget: &Budget) -> Result<Option<Terms
 /// The same theorem by a closed tableau, or why there is none to show.
 pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejection> {
     let problem = theorem.problem();
-    if let ProofKind::Tableau(_) = theorem.support() {
+    if let ProofKind::Tableau(_) = theorem.evidence() {
         return Ok(theorem.clone());
     }
     if let Some(cause) = problem.lack_of_tableaux() {

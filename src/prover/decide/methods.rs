@@ -23,7 +23,7 @@ use crate::kernel::{
     Theorem, Validity, sugihara,
 };
 use crate::prover::derivations::{
-    Deepening, Distributor, Effort, OracleEvidence, OracleQuestion, entailment,
+    Deepening, Distributor, Effort, OracleEvidence, OracleQuestion, term_of_e_witness,
 };
 use crate::prover::models::{FrameFinder, MatrixFinder, SearchDepth, four_values, frame_of_branch};
 use crate::prover::oracle::Oracle;
@@ -224,7 +224,7 @@ impl MethodRunner<'_> {
             // short one.
             OracleEvidence::Witness(witness) if restriction.is_some() => {
                 let witness = question.shorten(witness, budget);
-                Some(Settled::Term(entailment(question, &witness, self.problem, budget)?))
+                Some(Settled::Term(term_of_e_witness(question, &witness, self.problem, budget)?))
             }
             OracleEvidence::Witness(mut witness) => {
                 if self.effort == Effort::Evidence {

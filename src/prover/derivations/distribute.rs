@@ -168,7 +168,9 @@ impl Distributor {
         distribution.lemmas.clone_from(&disjunctions);
         let compiled = Compiled::within(&self.problem, &self.judgement, &distribution, budget)?;
         let OracleQuestion { compiled, machine, graph } = OracleQuestion::of(compiled, budget)?;
-        let OracleOutcome::Invariant(invariant) = Oracle::survey(&machine, &graph, budget)? else {
+        let OracleOutcome::Invariant(invariant) =
+            Oracle::decide_tracking_all(&machine, &graph, budget)?
+        else {
             // That machine has a run, so the bare disjunctions are enough.
             return Ok(disjunctions);
         };

@@ -61,7 +61,7 @@ impl Draft {
 
     /// The current version.
     pub fn proof(&self) -> &Arc<Proof> {
-        self.history.now()
+        self.history.current()
     }
 
     /// The steps along a route, from the root.

@@ -53,7 +53,7 @@ pub fn derive(
         derivation,
         goals: Vec::new(),
         known: FxHashMap::default(),
-        enters_subproofs: compiled.readings.contains(&RuleMeaning::Enter),
+        enters_subproofs: compiled.meanings.contains(&RuleMeaning::Enter),
         budget,
         bytes: 0,
     };
@@ -420,7 +420,7 @@ impl Follower<'_> {
     }
 
     fn meaning(&self, node: NodeId) -> RuleMeaning {
-        self.compiled.readings[self.witness.nodes[node].rule]
+        self.compiled.meanings[self.witness.nodes[node].rule]
     }
 
     fn conclusion(&self, step: StepId) -> &Judgement {

@@ -47,4 +47,4 @@ pub use moves::{Move, Obstacle, Side, moves};
 pub use natural::with_cuts;
 pub use play::{Hindrance, Play};
 pub use question::{Effort, OracleEvidence, OracleQuestion, prove};
-pub use weaker::{Deepening, entailment};
+pub use weaker::{Deepening, term_of_e_witness};

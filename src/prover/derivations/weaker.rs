@@ -32,7 +32,7 @@ use crate::support::stack::grow;
 use crate::syntax::{Formula, FormulaId, Problem, Restriction};
 
 /// The term behind a run of E's machine. It proves the sequent as one implication.
-pub fn entailment(
+pub fn term_of_e_witness(
     question: &OracleQuestion,
     witness: &Witness,
     problem: &Problem,

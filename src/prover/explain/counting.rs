@@ -179,7 +179,7 @@ fn step_failure(certified: &Certified, rule: &Transition, facts: &[Fact]) -> Opt
     }
     let machine = certified.compiled().machine();
     let tested =
-        |fact: &Fact| fact.need.iter().copied().find(|&counter| !machine.outlasts_a_test(counter));
+        |fact: &Fact| fact.need.iter().copied().find(|&counter| !machine.is_lasting(counter));
     if rule.zero_test && facts.iter().all(|fact| tested(fact).is_some()) {
         return facts.first().and_then(tested).map(Failure::Tested);
     }

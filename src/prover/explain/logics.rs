@@ -25,7 +25,7 @@ struct LeftOutGroup {
 }
 
 /// Says which logics do not take the sequent, and why. Returns `None` if there is nothing to say.
-pub fn left_out(problem: &Problem) -> Option<String> {
+pub fn logics_left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<LeftOutGroup> = Vec::new();
     let places = MapLogic::all(problem);
     for logic in Logic::all() {
@@ -53,7 +53,7 @@ pub fn left_out(problem: &Problem) -> Option<String> {
 }
 
 /// What the whole map says of the problem that it was made for.
-pub fn summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String {
+pub fn map_summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String {
     let mut verdicts = MapReading(map).sentence(budget);
     if let Some(logic) = undrawn_prover(map) {
         verdicts += &format!(" {logic}, which is not drawn, proves it already.");
@@ -65,7 +65,7 @@ pub fn summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String
     if map.iter().any(reads_it_otherwise) {
         verdicts += " Below R there is no ∘, so there ↔ is read with ∧.";
     }
-    match left_out(problem) {
+    match logics_left_out(problem) {
         Some(left_out) => format!("{verdicts} {left_out}"),
         None => verdicts,
     }

@@ -45,7 +45,7 @@ pub use dead_end::{Impasse, Survey, TriedMove, survey};
 pub use diagnosis::Diagnosis;
 pub use explanation::{Explanation, Models};
 pub use failed_search::{Branch, FailedSearch};
-pub use logics::{left_out, summary};
+pub use logics::{logics_left_out, map_summary};
 pub use reason::{Reason, reason};
 pub use regroup::regrouped;
 pub use repair::{Repair, RepairKind};

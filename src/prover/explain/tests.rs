@@ -217,7 +217,7 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
     let said = |text| {
         let problem = problem(text);
         let decide = |place: MapLogic| place.decide(&problem, Effort::Verdict, &budget());
-        summary(
+        map_summary(
             &problem,
             &MapLogic::all(&problem).into_iter().map(decide).collect::<Vec<_>>(),
             &budget(),

@@ -16,7 +16,7 @@ use crate::syntax::{Problem, Relation, WorldName};
 /// enough for B and DW. It is `None` if the frame is too large, or the kernel does not accept it.
 pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> Option<Frame> {
     // With a star, each number on the branch gives two worlds, of which the starred one is second.
-    let has_star = problem.has_classical_models();
+    let has_star = problem.has_star();
     let worlds_per_number = if has_star { 2 } else { 1 };
     let mut unstarred: BTreeMap<usize, World> = BTreeMap::new();
     for name in branch.iter().flat_map(Claim::worlds) {
@@ -59,8 +59,7 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
 /// the refuting world, an atom is true if it holds at o, and false if it does not hold at o*.
 pub fn four_values(frame: &Frame) -> Option<Countermodel> {
     let world = frame.refuting();
-    let star =
-        if frame.problem().has_classical_models() { frame.worlds().star[world] } else { world };
+    let star = if frame.problem().has_star() { frame.worlds().star[world] } else { world };
     let value = |atom| {
         let holds_at = |world: World| frame.value(atom) >> world & 1 == 1;
         Some(match (holds_at(world), holds_at(star)) {

@@ -315,7 +315,7 @@ impl<'a> FrameEncoder<'a> {
         needed: PerBoundSide<bool>,
         truths: &TruthLiterals,
     ) -> Vec<Lit> {
-        let is_classical = self.problem.has_classical_models();
+        let is_classical = self.problem.has_star();
         if is_classical && let Some(body) = self.problem.formulas().negated(id) {
             return self.star.iter().map(|&star| !truths[body][star]).collect();
         }

@@ -81,7 +81,7 @@ pub fn world_names(problem: &Problem) -> impl Iterator<Item = String> {
 fn stars(size: usize, problem: &Problem) -> Vec<Vec<World>> {
     let identity = Vec::from_iter(0..size);
     let mut stars = vec![identity.clone()];
-    if !problem.has_classical_models() {
+    if !problem.has_star() {
         return stars;
     }
     // All that matters is how many pairs are exchanged, and whether world 0 is in one.

@@ -122,7 +122,7 @@ impl AlgebraEncoder<'_> {
             // The order is transitive.
             self.clause([!below[x][y], !below[y][z], below[x][z]]);
             self.demand_residuation_and_associativity(algebra, [x, y, z]);
-            if problem.has_classical_models() {
+            if problem.has_star() {
                 // If x → f = y, then y → f = x.
                 self.clause([!falsity[z], !implication[x][z][y], implication[y][z][x]]);
             }

@@ -62,7 +62,7 @@ pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
         &[(LAZY, 1), (DESCENT, 1), (GUIDED, 8), (EAGER, 12)]
     } else if !is_net(machine) {
         &[(LAZY, 1), (EAGER, 1)]
-    } else if machine.is_vast() {
+    } else if machine.goes_without_scopes() {
         // The rounds spend bits on every counter in every fact, which is too much here.
         &[(LAZY_NET, 1), (EAGER_NET, 1), (BOUNDED_NET, 1)]
     } else {

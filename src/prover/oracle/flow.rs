@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 use std::ops::Deref;
 
 use crate::kernel::{
-    Duty, Machine, Onward, PerState, RuleId, Scopes, Sets, StateId, Transition, bits,
+    CounterSets, Duty, Machine, Onward, PerState, RuleId, Scopes, StateId, Transition, bits,
 };
 use crate::support::budget::{Budget, Meter, Stop};
 
@@ -56,7 +56,7 @@ impl FlowGraph {
     pub fn new(machine: &Machine, budget: &Budget) -> Result<Self, Stop> {
         budget.afford(Scopes::bytes(machine))?;
         let mut live: Vec<RuleId> = machine.rule_ids().collect();
-        if machine.is_vast() {
+        if machine.goes_without_scopes() {
             let leaving = leaving(machine, &live);
             let parents = parents(machine, &live);
             return Ok(Self { scopes: Scopes::trivial(machine), live, leaving, parents });
@@ -117,7 +117,7 @@ enum Along {
 
 /// The result of passing sets on from the root.
 struct Propagated {
-    sets: Sets,
+    sets: CounterSets,
     /// For each state, whether any set arrived there.
     reached: Vec<bool>,
 }
@@ -140,7 +140,7 @@ impl FlowAnalysis<'_> {
         })
     }
 
-    fn demanded(&mut self, payable: &Sets) -> Result<Sets, Stop> {
+    fn demanded(&mut self, payable: &CounterSets) -> Result<CounterSets, Stop> {
         let machine = self.machine;
         let demanded = self.propagate(Along::EveryPath, |unpaid, rule, side| {
             for &(counter, _) in &rule.uses {
@@ -159,7 +159,7 @@ impl FlowAnalysis<'_> {
         Ok(demanded.sets)
     }
 
-    fn always(&mut self, demanded: &Sets) -> Result<Sets, Stop> {
+    fn always(&mut self, demanded: &CounterSets) -> Result<CounterSets, Stop> {
         let machine = self.machine;
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let always = self.propagate(Along::EveryPath, |scope, rule, side| {
@@ -185,7 +185,7 @@ impl FlowAnalysis<'_> {
         along: Along,
         pass: impl Fn(&mut [u64], &Transition, usize) -> bool,
     ) -> Result<Propagated, Stop> {
-        let mut sets = Sets::new(self.machine);
+        let mut sets = CounterSets::new(self.machine);
         let mut reached = vec![false; self.machine.states];
         let mut changed = StateQueue::new(self.machine);
         let mut set = sets.at(Machine::ROOT).to_vec();
@@ -216,8 +216,12 @@ impl FlowAnalysis<'_> {
     }
 
     /// Unlike the others, this analysis passes its sets from the leaves towards the root.
-    fn payable(&mut self, live: &[RuleId], parents: &PerState<ParentRule>) -> Result<Sets, Stop> {
-        let mut sets = Sets::new(self.machine);
+    fn payable(
+        &mut self,
+        live: &[RuleId],
+        parents: &PerState<ParentRule>,
+    ) -> Result<CounterSets, Stop> {
+        let mut sets = CounterSets::new(self.machine);
         let mut changed = StateQueue::new(self.machine);
         for rule in live.iter().rev().map(|&id| &self.machine.rules[id]) {
             for &(counter, _) in &rule.uses {

@@ -118,7 +118,7 @@ impl<'a> Oracle<'a> {
 
     /// Decides the machine with every counter tracked from the start, so that the facts of an
     /// invariant say what runs really use.
-    pub fn survey(
+    pub fn decide_tracking_all(
         machine: &Machine,
         graph: &FlowGraph,
         budget: &Budget,

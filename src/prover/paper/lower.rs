@@ -27,21 +27,21 @@ pub enum EncodingSource {
     Rule(usize),
     /// It is a later link of a chain, or an increase.
     Filler,
-    /// It leads from the hub to the user's root state; see `Staged::comprehensive`.
+    /// It leads from the hub to the user's root state; see `StagedSystem::comprehensive`.
     Entry,
-    /// It is any other rule that `Staged::comprehensive` adds.
+    /// It is any other rule that `StagedSystem::comprehensive` adds.
     Scaffold,
 }
 
 /// A user's system after some of the stages.
 #[derive(Clone, Debug)]
-pub struct Staged {
+pub struct StagedSystem {
     pub system: System,
     /// The source of each rule of `system`.
     pub sources: Vec<EncodingSource>,
 }
 
-impl Staged {
+impl StagedSystem {
     /// Unrolls each vector into a chain of rules that move one unit each. That keeps the answers to
     /// coverability and to both kinds of reachability.
     pub fn ordinary(original: &System) -> Result<Self, Unbuildable> {
@@ -166,7 +166,7 @@ fn add_round_trip(system: &mut System, hub: StateId, rule: &SystemRule, number: 
 /// A formula of R→ that is provable iff `staged` is comprehensively reachable.
 #[derive(Clone, Debug)]
 pub struct Encoding {
-    pub staged: Staged,
+    pub staged: StagedSystem,
     pub problem: Problem,
     /// The atom of each state. The ids ascend, as do those in `counters`.
     pub(super) states: Vec<FormulaId>,
@@ -179,15 +179,15 @@ pub struct Encoding {
 impl Encoding {
     /// Returns a formula that is provable iff the system is coverable.
     pub fn of_coverability(system: &System) -> Result<Self, Unbuildable> {
-        Self::new(Staged::ordinary(system)?.increasing()?.comprehensive()?)
+        Self::new(StagedSystem::ordinary(system)?.increasing()?.comprehensive()?)
     }
 
     /// Returns a formula that is provable iff the system is comprehensively reachable.
     pub fn as_is(system: &System) -> Result<Self, Unbuildable> {
-        Self::new(Staged::ordinary(system)?)
+        Self::new(StagedSystem::ordinary(system)?)
     }
 
-    fn new(staged: Staged) -> Result<Self, Unbuildable> {
+    fn new(staged: StagedSystem) -> Result<Self, Unbuildable> {
         let system = &staged.system;
         // A rule takes two arrows, and one more joins it to the rest.
         const ARROWS_PER_RULE: usize = 3;

@@ -33,8 +33,8 @@ mod unbuildable;
 mod upper;
 
 pub use bvas::Bvas;
-pub use lower::{Encoding, EncodingSource, Staged};
+pub use lower::{Encoding, EncodingSource, StagedSystem};
 pub use machine::{PaperMachine, PaperRule, PaperState};
 pub use parse::{MAX_COUNTERS, MAX_FILE_BYTES, MAX_RULES};
-pub use trace::{Configuration, Cover, Motion};
+pub use trace::{Configuration, CoveringVector, Motion};
 pub use unbuildable::Unbuildable;

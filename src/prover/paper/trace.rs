@@ -68,7 +68,7 @@ pub enum Motion {
 
 /// A vector of B‡: the count of each formula, sorted by formula and without zeros. A count that
 /// reaches `u64::MAX` stays there.
-pub type Cover = Arc<[(FormulaId, u64)]>;
+pub type CoveringVector = Arc<[(FormulaId, u64)]>;
 
 impl PaperMachine {
     /// Returns the configuration that stands for a sequent.
@@ -167,8 +167,12 @@ impl PaperMachine {
 
     /// Returns the vector of B‡ at each step of a finished proof. These are summed from the leaves,
     /// over the same hops but with no expansion. With additives there is no such run.
-    pub fn covering_run(&self, proof: &Derivation, budget: &Budget) -> Result<Vec<Cover>, Stop> {
-        let mut covers: Vec<Cover> = Vec::with_capacity(proof.steps.len());
+    pub fn covering_run(
+        &self,
+        proof: &Derivation,
+        budget: &Budget,
+    ) -> Result<Vec<CoveringVector>, Stop> {
+        let mut covers: Vec<CoveringVector> = Vec::with_capacity(proof.steps.len());
         let mut bytes = 0;
         for step in proof.ids() {
             budget.afford(bytes)?;

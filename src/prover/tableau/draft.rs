@@ -58,7 +58,7 @@ impl TableauDraft {
     }
 
     /// Returns the draft in which `steps` replace the step at the index `step` and all below it.
-    pub fn grafted(
+    pub fn with_subtree(
         &self,
         step: usize,
         steps: Vec<TableauStep>,
@@ -83,7 +83,7 @@ impl TableauDraft {
 
     /// Returns the draft with the move `by` made on an open branch, which has the lines `branch`
     /// and ends in the step at the index `end`. Each new branch that has a clash is closed at once.
-    pub fn grown(
+    pub fn with_move(
         &self,
         end: usize,
         branch: &[Claim],
@@ -95,6 +95,6 @@ impl TableauDraft {
             let longer_branch = [branch, lines].concat();
             steps.push(clash(&longer_branch).unwrap_or(TableauStep::OPEN));
         }
-        self.grafted(end, steps, budget)
+        self.with_subtree(end, steps, budget)
     }
 }

@@ -337,7 +337,7 @@ impl Expansion {
         for rule in premises.map(TableauRule::Premise).chain(postulates.map(TableauRule::Postulate))
         {
             self.offer(rule, smallvec![first_line], Some(world));
-            if problem.has_classical_models() {
+            if problem.has_star() {
                 self.offer(rule, smallvec![first_line], Some(world.star()));
             }
         }

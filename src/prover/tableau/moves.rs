@@ -162,7 +162,7 @@ fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
     let mut worlds = BTreeSet::new();
     for &world in branch.iter().flat_map(Claim::worlds) {
         worlds.insert(world);
-        if problem.has_classical_models() {
+        if problem.has_star() {
             worlds.insert(world.star());
         }
     }

@@ -85,7 +85,7 @@ pub fn roles_of(claim: Claim, problem: &Problem) -> SmallVec<[(LineRole, WorldNa
     let sign = if holds { LineRole::True } else { LineRole::False };
     let mut roles = smallvec![(sign, world)];
     // A classical ¬A is stored as A → f, but it has a rule of its own that cites one line.
-    if problem.has_classical_models() && problem.formulas().negated(formula).is_some() {
+    if problem.has_star() && problem.formulas().negated(formula).is_some() {
         return roles;
     }
     match (problem.formulas()[formula], holds) {

@@ -3,7 +3,7 @@
 
 use super::{Justification, Refused, Terms, UncheckedFitch};
 use crate::kernel::{
-    Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, concludes, indices_text,
+    Audit, Cite, FitchLine, FitchProof, FitchRule, Standing, check_conclusion, indices_text,
 };
 use crate::support::budget::{Budget, Stop};
 use crate::syntax::{FormulaId, Problem};
@@ -74,7 +74,7 @@ impl Listing {
         let audit =
             Audit::new(&lines, &problem, budget).map_err(|stop| Refused(stop.to_string()))?;
         let mut listing = Self::of_lines(&problem, &lines, &audit);
-        let wrong_ending = concludes(&lines, &audit, &problem).err();
+        let wrong_ending = check_conclusion(&lines, &audit, &problem).err();
         if standing == Standing::NearMiss {
             // An idle premise spoils no line, but the last one then lacks its index.
             if let Some(last) = listing.entries.last_mut()

@@ -179,19 +179,19 @@ impl Problem {
 
     /// Whether a model needs a classical negation, which in a frame is the star. Some logics prove
     /// more with one even where no ¬ is written.
-    pub fn has_classical_models(&self) -> bool {
+    pub fn has_star(&self) -> bool {
         self.has_reductio() || self.class.needs_star
     }
 
     /// Whether a matrix has to give `f` a value.
     pub fn needs_falsity(&self) -> bool {
-        self.features.falsity || self.has_classical_models()
+        self.features.falsity || self.has_star()
     }
 
     /// The postulates that its frames meet. Those about the star count only where a frame has one.
     pub fn postulates(&self) -> Postulates {
         let all = self.logic.postulates();
-        if self.has_classical_models() {
+        if self.has_star() {
             return all;
         }
         all.iter().filter(|postulate| !postulate.law().has_star()).collect()
@@ -199,7 +199,7 @@ impl Problem {
 
     /// What a frame has to say the truth of: the atoms, and `f` where no star gives it a meaning.
     pub fn variables(&self) -> impl Iterator<Item = FormulaId> {
-        let is_falsity_free = self.features.falsity && !self.has_classical_models();
+        let is_falsity_free = self.features.falsity && !self.has_star();
         let falsity = if is_falsity_free { self.formulas.find(Formula::Falsity) } else { None };
         self.atoms().chain(falsity)
     }

@@ -23,7 +23,7 @@ use crate::app::action::{Action, ExerciseAddress, Request};
 use crate::app::context::AppContext;
 use crate::app::effect::{AnswersErrand, FollowUp, Operation};
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{Canvas, ListCursor};
 use crate::app::workbook::{AnswersChange, Update, Workbook};
 use crate::course::{
@@ -155,7 +155,7 @@ impl Course {
         let lesson = &mut self.units.get_mut(unit)?.lesson;
         if unit == self.endless {
             let live = Some((Activity::ProveOrRefute, problem));
-            lesson.passages.push(Passage { live, ..Passage::prose("") });
+            lesson.passages.push(Passage { problem_to_open: live, ..Passage::prose("") });
             return Some(ExerciseAddress { unit, passage: lesson.passages.len() - 1 });
         }
         let is_there =
@@ -201,8 +201,14 @@ impl Course {
     /// The sequent of the lesson's example that an action would open.
     pub fn example_opened_by(&self, action: Action) -> Option<&Problem> {
         let selected = self.passage.as_ref()?.selected;
-        let (activity, problem) =
-            self.units.get(self.index.selected)?.lesson.passages.get(selected)?.live.as_ref()?;
+        let (activity, problem) = self
+            .units
+            .get(self.index.selected)?
+            .lesson
+            .passages
+            .get(selected)?
+            .problem_to_open
+            .as_ref()?;
         let opens = action == Action::Enter || action == Action::Select(selected);
         (opens && !activity.is_exercise()).then_some(problem)
     }
@@ -229,7 +235,7 @@ impl Course {
     /// sequent.
     pub fn label(&self, address: ExerciseAddress) -> String {
         let passage = self.passage(address);
-        match (&self.units[address.unit].homework, &passage.live) {
+        match (&self.units[address.unit].homework, &passage.problem_to_open) {
             (None, Some((_, problem))) => Progress::name(problem),
             _ => passage.text.clone(),
         }
@@ -331,8 +337,8 @@ impl Screen for Course {
         self.passage.take().is_some()
     }
 
-    fn scopes(&self) -> Vec<Scope> {
-        vec![Scope::List, Scope::Lessons, Scope::Anywhere]
+    fn scopes(&self) -> Vec<KeyScope> {
+        vec![KeyScope::List, KeyScope::Lessons, KeyScope::Anywhere]
     }
 
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
@@ -346,7 +352,7 @@ impl Screen for Course {
         } else if choice.act(action, lesson.passages.len()) {
             let address = ExerciseAddress { unit, passage: choice.selected };
             let passage = &lesson.passages[choice.selected];
-            match &passage.live {
+            match &passage.problem_to_open {
                 Some((activity, _)) if activity.is_exercise() => {
                     return Some(Request::Practise(address));
                 }

@@ -61,7 +61,7 @@ impl Unit {
         charset: Charset,
         width: usize,
     ) -> Vec<Line> {
-        let Passage { text, live, .. } = &self.lesson.passages[passage];
+        let Passage { text, problem_to_open: live, .. } = &self.lesson.passages[passage];
         let prose = Line::text(text).fit(charset);
         let Some((activity, problem)) = live else {
             // On a sheet, what is no exercise is a heading.

@@ -19,7 +19,8 @@ impl Practice {
     pub(super) fn draw_heading(&self, canvas: &mut Canvas, area: Rect) -> Rect {
         let [strip, below_strip] = split_top(area, 1);
         let features = self.problem.features();
-        let entry = |way: Technique| (way.name(features), way == self.way, Action::Way(way));
+        let entry =
+            |way: Technique| (way.name(features), way == self.way, Action::UseTechnique(way));
         let free_column = draw_strip(canvas, strip, self.ways().into_iter().map(entry));
         self.draw_keys(canvas, strip, free_column);
 

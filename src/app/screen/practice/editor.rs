@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{Canvas, Field};
 use crate::app::work_version::WorkVersion;
 use crate::output::{Line, Position, Tone, View};
@@ -38,7 +38,7 @@ pub trait Editor: Drawn {
     fn set_brackets(&mut self, brackets: Brackets);
 
     // The methods from here to `paste` mean the same as those of `Screen`.
-    fn scopes(&self) -> Vec<Scope>;
+    fn scopes(&self) -> Vec<KeyScope>;
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request>;
     fn update(&mut self, jobs: &JobPool);
     fn cancel(&mut self) -> bool;

@@ -35,9 +35,9 @@ use super::{Exporter, Screen};
 use crate::app::action::{Action, Request, Technique};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::opening::Settings;
-use crate::app::overlay::Output;
+use crate::app::overlay::OutputKind;
 use crate::app::widget::{Canvas, Field};
 use crate::app::work_version::WorkVersion;
 use crate::course::Presentation;
@@ -275,7 +275,7 @@ impl Practice {
 
     /// Returns the work to keep, and whether it is finished. Finished work is preferred, and then
     /// the work in sight. Returns `None` if no work is begun.
-    pub fn best(&self) -> Option<(WorkVersion, bool)> {
+    pub fn work_to_keep(&self) -> Option<(WorkVersion, bool)> {
         let mut begun = self.editors();
         begun.insert(0, self.editor());
         begun.retain(|editor| !editor.is_untouched());
@@ -284,13 +284,13 @@ impl Practice {
     }
 
     /// Returns the work that is in sight.
-    pub fn shown(&self) -> WorkVersion {
+    pub fn shown_work(&self) -> WorkVersion {
         self.editor().version()
     }
 
     /// Whether the work in any of the editors is finished.
     pub fn is_finished(&self) -> bool {
-        self.best().is_some_and(|(_, is_finished)| is_finished)
+        self.work_to_keep().is_some_and(|(_, is_finished)| is_finished)
     }
 
     pub fn set_brackets(&mut self, brackets: Brackets) {
@@ -414,13 +414,13 @@ impl Screen for Practice {
         (has_marks && !self.marks_on).then_some("marks off")
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
-        let version = self.shown();
+    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+        let version = self.shown_work();
         let view = self.editor().view();
         let brackets = self.problem.formulas().brackets;
         Ok(Box::new(move |budget| match output {
-            Output::Saved => version.file(budget).map_err(|stop| stop.to_string()),
-            Output::Export(format) => version
+            OutputKind::Saved => version.file(budget).map_err(|stop| stop.to_string()),
+            OutputKind::Export(format) => version
                 .with_brackets(brackets)
                 .export(view, format, output.charset(settings.charset), settings.limits)
                 .map_err(|cause| cause.to_string()),
@@ -431,7 +431,7 @@ impl Screen for Practice {
         self.editor().status()
     }
 
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         self.editor().scopes()
     }
 
@@ -456,7 +456,7 @@ impl Screen for Practice {
         match action {
             Action::Calculus => return self.next_calculus(),
             Action::Focus => return self.start_focusing(jobs),
-            Action::Way(way) => return self.choose(way),
+            Action::UseTechnique(way) => return self.choose(way),
             Action::Refute if self.way == Technique::Refute => self.turn_to(self.proving),
             Action::Refute => self.turn_to(Technique::Refute),
             Action::Marks => self.marks_on = !self.marks_on,

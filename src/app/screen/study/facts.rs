@@ -9,7 +9,7 @@ use super::findings::Findings;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::{Canvas, FactTable, ListWithDetails, split_top};
 use crate::kernel::{Certificate, Compiled, Counter, Invariant, Judgement};
@@ -80,8 +80,8 @@ impl Page<Findings> for FactsPage {
         "Oracle's facts"
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::List, Scope::Directory]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::List, KeyScope::Directory]
     }
 
     fn update(&mut self, findings: &mut Findings, jobs: &JobPool) {

@@ -76,7 +76,7 @@ pub struct Refuted {
 pub struct FirstLook {
     pub view: View,
     /// Whether the panes of the machine and its counters are left out.
-    pub is_plain: bool,
+    pub hides_machine: bool,
 }
 
 impl Findings {
@@ -179,11 +179,11 @@ impl Findings {
 
 impl Proved {
     fn new(theorem: &Theorem, look: FirstLook, context: &AppContext) -> Self {
-        let proof = match theorem.support() {
+        let proof = match theorem.evidence() {
             ProofKind::Derivation(proof) => {
                 let charset = context.settings.charset;
                 let mut view = ProofView::new(proof.clone(), charset, context.jobs.limits);
-                view.is_zoomed = look.is_plain;
+                view.is_zoomed = look.hides_machine;
                 view.show(look.view);
                 view.act(Action::First);
                 ShownProof::Derivation(view.into())
@@ -222,7 +222,7 @@ impl Proved {
     fn take_up_tableau(&mut self) {
         if let Some(asked) = &mut self.asked_tableau
             && asked.shown.is_none()
-            && let Some(ProofKind::Tableau(tableau)) = asked.theorem().map(Theorem::support)
+            && let Some(ProofKind::Tableau(tableau)) = asked.theorem().map(Theorem::evidence)
         {
             asked.shown = Some(ShownTableau::new(tableau));
         }
@@ -274,8 +274,8 @@ impl Refuted {
         let Some(Diagnosis { near_miss: Some(proof), .. }) = self.diagnosis.get() else { return };
         let mut view = ProofView::new(proof.clone(), context.settings.charset, context.jobs.limits);
         view.go_to_idle_step();
-        view.is_zoomed = look.is_plain;
-        view.show(if look.is_plain { View::Fitch } else { look.view });
+        view.is_zoomed = look.hides_machine;
+        view.show(if look.hides_machine { View::Fitch } else { look.view });
         self.near_miss = Some(view);
     }
 

@@ -22,9 +22,9 @@ use super::{Exporter, Screen, page_writer};
 use crate::app::action::{Action, Request, Tab};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::opening::Settings;
-use crate::app::overlay::Output;
+use crate::app::overlay::OutputKind;
 use crate::app::widget::Canvas;
 use crate::course::Presentation;
 use crate::kernel::Theorem;
@@ -38,7 +38,7 @@ pub struct Study {
     /// The view and the page that it opens in, once the verdict is there.
     pub style: Presentation,
     /// Whether it leaves out the machine's panes, as the lessons do before the one on machines.
-    pub is_plain: bool,
+    pub hides_machine: bool,
     findings: Findings,
     proof_tab: Pages<Findings>,
     machine_tab: Pages<Findings>,
@@ -77,7 +77,7 @@ impl Study {
         let machine = MachineState::new(&problem);
         Self {
             style: Presentation::Focused,
-            is_plain: false,
+            hides_machine: false,
             findings: Findings { problem, stage: StudyStage::Searching(search), machine },
             proof_tab: Pages::new(ProofPage::titled("Proof")),
             machine_tab: machine::pages(),
@@ -146,7 +146,7 @@ impl Study {
             Presentation::Sequent => View::Sequent,
             _ => View::Fitch,
         };
-        FirstLook { view, is_plain: self.is_plain }
+        FirstLook { view, hides_machine: self.hides_machine }
     }
 
     fn pages(&self) -> &Pages<Findings> {
@@ -186,7 +186,7 @@ impl Study {
     fn answer_writer(
         &self,
         part: Option<Part>,
-        output: Output,
+        output: OutputKind,
         settings: Settings,
     ) -> Result<Exporter, &'static str> {
         let answer = self.findings.answer().ok_or("The verdict is not known yet.")?;
@@ -195,7 +195,7 @@ impl Study {
             return Err("There is no proof and no explanation yet.");
         }
         let problem = self.sequent().clone();
-        let Output::Export(format) = output else {
+        let OutputKind::Export(format) = output else {
             return Ok(Box::new(move |budget| {
                 let document = Document::of_answer(&problem, &answer, explanation.as_ref(), budget);
                 Ok(document.map_err(|stop| stop.to_string())?.json() + "\n")
@@ -276,9 +276,9 @@ impl Screen for Study {
         pages.front_mut().cancel() || has_stopped_search
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
+    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         // A saved result is the whole answer, whichever page is in front.
-        let Output::Export(format) = output else {
+        let OutputKind::Export(format) = output else {
             return self.answer_writer(None, output, settings);
         };
         let charset = output.charset(settings.charset);
@@ -292,10 +292,10 @@ impl Screen for Study {
         }
     }
 
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         let mut scopes = Vec::from_iter(self.pages().turning_scope());
         scopes.extend(self.pages().front().scopes(&self.findings));
-        scopes.push(Scope::Anywhere);
+        scopes.push(KeyScope::Anywhere);
         scopes
     }
 

@@ -7,12 +7,12 @@ use super::findings::{Findings, Proved, ShownProof, ShownTableau, StudyStage};
 use super::start_search;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::{Canvas, ProofView, inset, split_bottom};
 use crate::kernel::{Judgement, Rule};
 use crate::output::why::matrix;
-use crate::output::{Line, Notation, set};
+use crate::output::{Line, Notation, set_blocks};
 use crate::prover::derivations::Draft;
 use crate::syntax::{Charset, Problem};
 
@@ -32,25 +32,27 @@ impl Page<Findings> for ProofPage {
         self.title
     }
 
-    fn scopes(&self, findings: &Findings) -> Vec<Scope> {
+    fn scopes(&self, findings: &Findings) -> Vec<KeyScope> {
         let proved = match &findings.stage {
             StudyStage::Proved(proved) => proved,
-            StudyStage::Unknown(_) => return vec![Scope::Unknown],
+            StudyStage::Unknown(_) => return vec![KeyScope::Unknown],
             StudyStage::Searching(_) | StudyStage::Refuted(_) => return Vec::new(),
         };
         let mut scopes = if proved.shows_tableau() {
-            vec![Scope::Tableau]
+            vec![KeyScope::Tableau]
         } else if proved.asked_tableau.is_some() {
             Vec::new()
         } else {
             match proved.proof {
-                ShownProof::Derivation(_) => vec![Scope::Steps, Scope::Proof, Scope::Inspect],
-                ShownProof::Fitch(_) => vec![Scope::Story],
+                ShownProof::Derivation(_) => {
+                    vec![KeyScope::Steps, KeyScope::Proof, KeyScope::Inspect]
+                }
+                ShownProof::Fitch(_) => vec![KeyScope::Story],
                 ShownProof::Valuations(_) | ShownProof::Tableau(_) => Vec::new(),
             }
         };
         if proved.offers_tableau() {
-            scopes.push(Scope::Theorem);
+            scopes.push(KeyScope::Theorem);
         }
         scopes
     }
@@ -167,7 +169,8 @@ fn draw_proof(canvas: &mut Canvas, area: Rect, proved: &mut Proved, problem: &Pr
         }
         ShownProof::Valuations(validity) => {
             let inside = canvas.pane(area, "A check of every valuation");
-            let lines = set(&matrix::validity(validity), inside.width.into(), canvas.charset);
+            let lines =
+                set_blocks(&matrix::validity(validity), inside.width.into(), canvas.charset);
             canvas.lines(inside, &lines);
         }
     }

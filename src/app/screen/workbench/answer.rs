@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::open_system::{OpenSystem, stopped};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::{Canvas, FactTable, ListWithDetails};
 use crate::output::system::{invariant_lines, run_lines};
@@ -25,10 +25,10 @@ impl Page<OpenSystem> for AnswerPage {
         "Answer"
     }
 
-    fn scopes(&self, open: &OpenSystem) -> Vec<Scope> {
+    fn scopes(&self, open: &OpenSystem) -> Vec<KeyScope> {
         match open.solution.get() {
-            Some(Ok(SystemSolution::No(..))) => vec![Scope::List, Scope::Directory],
-            _ => vec![Scope::Steps],
+            Some(Ok(SystemSolution::No(..))) => vec![KeyScope::List, KeyScope::Directory],
+            _ => vec![KeyScope::Steps],
         }
     }
 

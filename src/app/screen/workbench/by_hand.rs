@@ -10,7 +10,7 @@ use super::open_system::OpenSystem;
 use super::run_view::TITLE;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::machine_view::draw_timeline;
 use crate::app::widget::{
@@ -18,7 +18,7 @@ use crate::app::widget::{
 };
 use crate::kernel::{Counts, Firing, RunStep, StateId, StepId, System, SystemRule, SystemTask};
 use crate::output::machine::{Cursor, Timeline, Unfolded};
-use crate::output::system::{self, OfSystem};
+use crate::output::system::{self, SystemMachine};
 use crate::output::{Line, Path, Skeleton, Tone};
 use crate::prover::derivations::{Hindrance, Play};
 use crate::support::budget::Limits;
@@ -67,7 +67,7 @@ impl ByHandPage {
     }
 
     fn choose_move(&mut self, action: Action, system: &System, node: usize) {
-        let play = self.history.now();
+        let play = self.history.current();
         let moves = play.moves(system, node);
         if !self.offer.act(action, moves.len()) {
             return;
@@ -84,7 +84,7 @@ impl ByHandPage {
     }
 
     fn divide(&mut self, mut division: Division, action: Action, system: &System, node: usize) {
-        let vector = &self.history.now().nodes[node].vector;
+        let vector = &self.history.current().nodes[node].vector;
         let (_, all) = vector[division.counter.selected];
         let (_, left) = &mut division.left[division.counter.selected];
         match action {
@@ -99,7 +99,7 @@ impl ByHandPage {
     }
 
     fn fire(&mut self, system: &System, node: usize, firing: Firing, left: &Counts) {
-        match self.history.now().after(system, node, firing, left) {
+        match self.history.current().after(system, node, firing, left) {
             Ok(next) => {
                 self.history.push(next);
                 self.offer = ListCursor::default();
@@ -110,12 +110,12 @@ impl ByHandPage {
 
     fn is_open(&self, step: StepId) -> bool {
         // The steps are the nodes in reverse, since premises come before their conclusion there.
-        let nodes = &self.history.now().nodes;
+        let nodes = &self.history.current().nodes;
         nodes[nodes.len() - 1 - step.index()].by.is_none()
     }
 
     fn tree(&self, system: &System) -> TreeSoFar {
-        let play = self.history.now();
+        let play = self.history.current();
         let steps = play.steps();
         let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), play.id(0));
         let mut path = skeleton.root();
@@ -134,10 +134,10 @@ impl ByHandPage {
         system: &'a System,
         tree: &'a TreeSoFar,
         charset: Charset,
-    ) -> OfSystem<'a> {
+    ) -> SystemMachine<'a> {
         let step = tree.path.step();
         let open = self.is_open(step).then(|| (step, tree.offered.get(self.offer.selected)));
-        OfSystem { system, steps: &tree.steps, open, charset }
+        SystemMachine { system, steps: &tree.steps, open, charset }
     }
 
     fn draw_outline(&self, canvas: &mut Canvas, area: Rect, system: &System, tree: &TreeSoFar) {
@@ -154,7 +154,7 @@ impl ByHandPage {
 
     /// The kernel's verdict on a finished tree, or else what to do next.
     fn sentence(&self, system: &System, tree: &TreeSoFar) -> Line {
-        let play = self.history.now();
+        let play = self.history.current();
         if play.open().is_none() {
             return match play.check(system, &self.limits.for_writing()) {
                 Ok(_) => {
@@ -193,7 +193,7 @@ impl ByHandPage {
     }
 
     fn draw_division(&mut self, canvas: &mut Canvas, area: Rect, system: &System) {
-        let play = self.history.now();
+        let play = self.history.current();
         let (Some(Division { left, counter: cursor, .. }), Some(node)) =
             (&mut self.division, play.open())
         else {
@@ -213,11 +213,11 @@ impl Page<OpenSystem> for ByHandPage {
         "By hand"
     }
 
-    fn scopes(&self, _: &OpenSystem) -> Vec<Scope> {
+    fn scopes(&self, _: &OpenSystem) -> Vec<KeyScope> {
         if self.division.is_some() {
-            vec![Scope::Dividing, Scope::Dialog]
+            vec![KeyScope::Dividing, KeyScope::Dialog]
         } else {
-            vec![Scope::List, Scope::ByHand]
+            vec![KeyScope::List, KeyScope::ByHand]
         }
     }
 
@@ -236,7 +236,7 @@ impl Page<OpenSystem> for ByHandPage {
         if action == Action::Undo {
             self.history.undo();
         }
-        let node = self.history.now().open()?;
+        let node = self.history.current().open()?;
         match self.division.take() {
             Some(division) => self.divide(division, action, &open.system, node),
             None => self.choose_move(action, &open.system, node),

@@ -6,12 +6,12 @@ use super::open_system::{OpenSystem, stopped};
 use super::run_view::TITLE;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::{Canvas, inset, split_bottom};
 use crate::kernel::{StateId, System};
 use crate::output::machine::Cursor;
-use crate::output::system::OfSystem;
+use crate::output::system::SystemMachine;
 use crate::output::{Line, Position};
 use crate::prover::derivations::SystemSolution;
 use crate::syntax::Charset;
@@ -23,8 +23,12 @@ impl Page<OpenSystem> for SystemDrawingPage {
         "Drawing"
     }
 
-    fn scopes(&self, open: &OpenSystem) -> Vec<Scope> {
-        if open.run().is_some() { vec![Scope::Steps, Scope::Drawing] } else { vec![Scope::List] }
+    fn scopes(&self, open: &OpenSystem) -> Vec<KeyScope> {
+        if open.run().is_some() {
+            vec![KeyScope::Steps, KeyScope::Drawing]
+        } else {
+            vec![KeyScope::List]
+        }
     }
 
     fn act(
@@ -83,6 +87,6 @@ fn selected_state(open: &OpenSystem) -> Cursor<'static, StateId> {
 }
 
 /// The system as it is drawn with no run.
-fn at_rest(system: &System, charset: Charset) -> OfSystem<'_> {
-    OfSystem { system, steps: &[], open: None, charset }
+fn at_rest(system: &System, charset: Charset) -> SystemMachine<'_> {
+    SystemMachine { system, steps: &[], open: None, charset }
 }

@@ -28,9 +28,9 @@ use super::{Exporter, Screen, page_writer};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::JobPool;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::opening::Settings;
-use crate::app::overlay::Output;
+use crate::app::overlay::OutputKind;
 use crate::app::widget::Canvas;
 use crate::kernel::{System, SystemTask};
 use crate::output::json::SystemDocument;
@@ -115,9 +115,9 @@ impl Screen for Workbench {
         }
     }
 
-    fn writer(&self, output: Output, settings: Settings) -> Result<Exporter, &'static str> {
+    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         const TOO_EARLY: &str = "The answer is not known yet.";
-        let Output::Export(format) = output else {
+        let OutputKind::Export(format) = output else {
             let solution = self.open.solution.get().ok_or(TOO_EARLY)?;
             let json = SystemDocument::new(&self.open.system, self.open.task, solution).json();
             return Ok(Box::new(|_| Ok(json + "\n")));
@@ -140,13 +140,13 @@ impl Screen for Workbench {
             || self.open.encoded.as_ref().is_some_and(|encoded| encoded.run.cancel())
     }
 
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         let own = self.pages.front().scopes(&self.open);
         // A page's dialog takes all the keys.
-        if own.contains(&Scope::Dialog) {
+        if own.contains(&KeyScope::Dialog) {
             return own;
         }
-        [vec![Scope::Pages, Scope::System], own, vec![Scope::Anywhere]].concat()
+        [vec![KeyScope::Pages, KeyScope::System], own, vec![KeyScope::Anywhere]].concat()
     }
 
     fn go_to(&mut self, position: Position) {

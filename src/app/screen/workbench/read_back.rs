@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::open_system::{Encoded, OpenSystem, stopped};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::Canvas;
 use crate::output::system::run_lines;
@@ -34,8 +34,8 @@ impl Page<OpenSystem> for ReadBackPage {
         open.encoded.is_some()
     }
 
-    fn scopes(&self, _: &OpenSystem) -> Vec<Scope> {
-        vec![Scope::Steps]
+    fn scopes(&self, _: &OpenSystem) -> Vec<KeyScope> {
+        vec![KeyScope::Steps]
     }
 
     fn act(

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::open_system::OpenSystem;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::widget::{Canvas, inset, split_bottom};
 use crate::output::{Block, Line, Tone, why::counted};
@@ -20,8 +20,8 @@ impl Page<OpenSystem> for SystemRulesPage {
         NAME
     }
 
-    fn scopes(&self, _: &OpenSystem) -> Vec<Scope> {
-        vec![Scope::List, Scope::Directory]
+    fn scopes(&self, _: &OpenSystem) -> Vec<KeyScope> {
+        vec![KeyScope::List, KeyScope::Directory]
     }
 
     fn act(

@@ -7,7 +7,7 @@ use crate::app::widget::machine_view::draw_timeline;
 use crate::app::widget::{Canvas, MachineView, TreeCursor, inset, split_bottom};
 use crate::kernel::{Run, StateId, System};
 use crate::output::machine::{Cursor, DrawableMachine, Timeline, Unfolded};
-use crate::output::system::{self, OfSystem};
+use crate::output::system::{self, SystemMachine};
 use crate::output::{Block, Skeleton};
 use crate::syntax::Charset;
 
@@ -32,8 +32,8 @@ impl Default for RunView {
 }
 
 /// The system as it is drawn with this run.
-fn running<'a>(system: &'a System, run: &'a Run, charset: Charset) -> OfSystem<'a> {
-    OfSystem { system, steps: run.steps(), open: None, charset }
+fn running<'a>(system: &'a System, run: &'a Run, charset: Charset) -> SystemMachine<'a> {
+    SystemMachine { system, steps: run.steps(), open: None, charset }
 }
 
 impl RunView {

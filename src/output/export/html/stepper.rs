@@ -16,11 +16,11 @@ use std::sync::Arc;
 
 use super::blocks::{self, line, scrolling};
 use crate::kernel::Proof;
-use crate::output::Nodes;
+use crate::output::NodeStyle;
 use crate::output::export::svg::figure;
 use crate::output::machine::{
-    self, Cursor, DrawableMachine, Excerpt, Highlight, Hop, MachineNames, OfFormula, Timeline,
-    Titles, Unfolded, sheet,
+    self, Cursor, DrawableMachine, Excerpt, FormulaMachine, Highlight, MachineArrow, MachineNames,
+    Timeline, Titles, Unfolded, sheet,
 };
 use crate::output::{
     Block, Diagram, Emphasis, Export, Format, InferenceFigure, Line, Notation, Path, Refused,
@@ -62,7 +62,7 @@ pub fn stepper(
     let charset = Charset::Unicode;
     let notation = Notation { letters: &letters, ..Notation::full(&paper.problem, charset) };
     let names = MachineNames { paper: &paper, notation: notation.within(sheet::LONGEST_NAME) };
-    let machine = OfFormula { names, proof: Some(proof) };
+    let machine = FormulaMachine { names, proof: Some(proof) };
     let paths: Vec<_> = (0..skeleton.total()).map(|index| skeleton.at_index(index)).collect();
 
     let proof_html = if view.is_tree() {
@@ -168,7 +168,7 @@ fn hidden(place: usize) -> &'static str {
 
 /// Writes the panes for the machine and its counters, and notes what each step shows in them.
 struct StepperPanes<'a> {
-    machine: OfFormula<'a>,
+    machine: FormulaMachine<'a>,
     skeleton: &'a Skeleton,
     /// Every step, in reading order.
     paths: &'a [Path],
@@ -183,7 +183,7 @@ impl StepperPanes<'_> {
     fn drawings(&mut self) -> String {
         let machine = &self.machine;
         let mut html = String::new();
-        let mut current: Option<(Excerpt<PaperState, Hop>, Arc<Diagram>)> = None;
+        let mut current: Option<(Excerpt<PaperState, MachineArrow>, Arc<Diagram>)> = None;
         let mut count = 0;
         for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let cursor = Cursor::Step(self.skeleton, path);
@@ -195,7 +195,7 @@ impl StepperPanes<'_> {
             }
             let (excerpt, diagram) = current.get_or_insert_with(|| {
                 let excerpt = Excerpt::new(machine, cursor, Unfolded::Run);
-                let diagram = Arc::new(excerpt.diagram(machine, DRAWING_COLUMNS, Nodes::Boxed));
+                let diagram = Arc::new(excerpt.diagram(machine, DRAWING_COLUMNS, NodeStyle::Boxed));
                 (excerpt, diagram)
             });
             let drawing = excerpt.drawing(machine, Arc::clone(diagram), Some(cursor));

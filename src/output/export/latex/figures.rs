@@ -7,7 +7,7 @@
 use super::measure::tree_rows;
 use super::pages::Boxed;
 use super::setter::{Baseline, Setter, check_width, tabular};
-use crate::output::tableau::Branching;
+use crate::output::tableau::TableauPicture;
 use crate::output::{Hasse, InferenceFigure, Line, Refused, TreePicture};
 
 const TOO_LARGE: &str = "a tree would be larger than the 5 metres that LaTeX can measure";
@@ -61,7 +61,7 @@ impl Setter {
     }
 
     /// Draws a tableau, with a small table for each part.
-    pub(super) fn branching(&self, tree: &Branching) -> Result<Boxed, Refused> {
+    pub(super) fn branching(&self, tree: &TableauPicture) -> Result<Boxed, Refused> {
         const COLUMN: f64 = 5.5;
         const ROW: f64 = 14.0;
         check_width(tree.columns())?;

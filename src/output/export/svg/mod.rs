@@ -12,8 +12,8 @@ use std::fmt::Write;
 use text::{CELL, INDENT, MARGIN, ROW, THIN_LINE, draw_line, figure_x};
 pub use text::{escaped, is_right_to_left, parts};
 
-use crate::output::tableau::Branching;
-use crate::output::{Block, Hasse, Line, Refused, Stroke, Tone, set};
+use crate::output::tableau::TableauPicture;
+use crate::output::{Block, Hasse, Line, Refused, Stroke, Tone, set_blocks};
 use crate::syntax::Charset;
 
 const HEADLINE_COLUMNS: usize = 110;
@@ -31,7 +31,7 @@ struct TextAndFigures<'a> {
 
 fn lay_out(blocks: &[Block]) -> TextAndFigures<'_> {
     let (headline, rest) = blocks.split_at(1.min(blocks.len()));
-    let mut lines = set(headline, HEADLINE_COLUMNS, Charset::Unicode);
+    let mut lines = set_blocks(headline, HEADLINE_COLUMNS, Charset::Unicode);
     let mut figures = Vec::new();
     // Each run is some text and then one figure, which the last run may lack.
     for run in rest.split_inclusive(|block| size(block).is_some()) {
@@ -39,11 +39,11 @@ fn lay_out(blocks: &[Block]) -> TextAndFigures<'_> {
         if let Some((figure, before)) = run.split_last()
             && let Some((columns, rows)) = size(figure)
         {
-            lines.extend(set(before, MOST_COLUMNS, Charset::Unicode));
+            lines.extend(set_blocks(before, MOST_COLUMNS, Charset::Unicode));
             figures.push((lines.len(), figure));
             lines.extend(vec![Line::default().padded(columns + INDENT); rows]);
         } else {
-            lines.extend(set(run, MOST_COLUMNS, Charset::Unicode));
+            lines.extend(set_blocks(run, MOST_COLUMNS, Charset::Unicode));
         }
     }
     TextAndFigures { lines, figures }
@@ -117,7 +117,7 @@ pub fn figure(block: &Block) -> String {
 }
 
 /// Draws a tableau, with a slanted line from each fork to the parts below it.
-fn draw_branching(body: &mut String, tree: &Branching, top: f64) {
+fn draw_branching(body: &mut String, tree: &TableauPicture, top: f64) {
     for part in &tree.parts {
         let start = top + part.top as f64 * ROW;
         if let Some(from) = part.from {

@@ -9,7 +9,7 @@ use crate::kernel::{
 };
 use crate::prover::derivations::{SystemSolution, read_back, solve};
 use crate::prover::oracle::FlowGraph;
-use crate::prover::paper::{Bvas, Encoding, Staged};
+use crate::prover::paper::{Bvas, Encoding, StagedSystem};
 use crate::support::budget::Stop;
 use crate::testing::{budget, random_system};
 
@@ -120,7 +120,7 @@ fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
 #[test]
 fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_them() {
     for (system, answers) in systems(1, 60) {
-        let ordinary = Staged::ordinary(&system).unwrap().system;
+        let ordinary = StagedSystem::ordinary(&system).unwrap().system;
         assert!(ordinary.rules.iter().all(|rule| matches!(rule, SystemRule::Split { .. })
             || matches!(rule.vector(), [(_, 1 | -1)])));
         assert_eq!(SystemTask::ALL.map(|task| has_run(&system, task)), answers, "{system}");
@@ -133,7 +133,7 @@ fn each_construction_keeps_the_answer() {
     for (system, [coverable, reachable, _]) in systems(2, 15) {
         assert_eq!(has_run(&system.padded().unwrap(), SystemTask::Reach), reachable, "{system}");
         assert_eq!(has_run(&system.covering().unwrap(), SystemTask::Cover), reachable, "{system}");
-        let increasing = Staged::ordinary(&system).unwrap().increasing().unwrap();
+        let increasing = StagedSystem::ordinary(&system).unwrap().increasing().unwrap();
         assert_eq!(has_run(&increasing.system, SystemTask::Reach), coverable, "{system}");
         assert_eq!(
             has_run(&increasing.comprehensive().unwrap().system, SystemTask::Comprehensive),

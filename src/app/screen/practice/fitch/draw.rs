@@ -44,8 +44,8 @@ impl Drawn for FitchEditor {
         match &mut self.mode {
             FitchMode::Picking(picker) => {
                 // A click on a line of the proof picks it, and does not move the cursor.
-                canvas.pick_in(proof_area);
-                draw_menu(canvas, menu_area, picker, self.history.now(), cursor);
+                canvas.turn_selects_into_picks(proof_area);
+                draw_menu(canvas, menu_area, picker, self.history.current(), cursor);
             }
             FitchMode::Typing(_, field) => field.draw(canvas, field_area, None),
             FitchMode::Browsing => {}

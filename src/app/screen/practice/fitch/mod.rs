@@ -24,7 +24,7 @@ use typing::TypingPurpose;
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::JobPool;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{Field, ListCursor};
 use crate::app::work_version::WorkVersion;
 use crate::handwork::{
@@ -87,7 +87,7 @@ impl FitchEditor {
 
     /// Returns the current version.
     fn proof(&self) -> &Arc<TypedProof> {
-        self.history.now()
+        self.history.current()
     }
 
     /// Returns a copy of the current version, to make a change on.
@@ -351,13 +351,13 @@ impl Editor for FitchEditor {
         self.listing.problem = self.listing.problem.with_brackets(brackets);
     }
 
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         match self.mode {
             FitchMode::Browsing => {
-                vec![Scope::Fitch, Scope::Practice, Scope::List, Scope::Anywhere]
+                vec![KeyScope::Fitch, KeyScope::Practice, KeyScope::List, KeyScope::Anywhere]
             }
-            FitchMode::Picking(_) => vec![Scope::Picking, Scope::Prompt],
-            FitchMode::Typing(..) => vec![Scope::Prompt],
+            FitchMode::Picking(_) => vec![KeyScope::Picking, KeyScope::Prompt],
+            FitchMode::Typing(..) => vec![KeyScope::Prompt],
         }
     }
 

@@ -113,7 +113,7 @@ impl ModelEditor {
                 canvas.on_click(target, Click::Act(Action::Cell(place, column)));
             }
         }
-        canvas.beyond(area, &[("↑", first), ("↓", rows.len().saturating_sub(first + height))]);
+        canvas.note_hidden(area, &[("↑", first), ("↓", rows.len().saturating_sub(first + height))]);
     }
 
     /// Returns what a switch shows: whether it is on, or for a star the first letter of that world.

@@ -98,7 +98,7 @@ fn describe_shape(worlds: &Worlds, names: &[String], problem: &Problem) -> Strin
         pairs.map(|world| format!("{}* = {}", names[world], names[worlds.star[world]])).collect();
     if !stars.is_empty() {
         format!("make just {normal} normal, and {}", joined(stars))
-    } else if problem.has_classical_models() {
+    } else if problem.has_star() {
         format!("make just {normal} normal, and each world its own star")
     } else {
         format!("make just {normal} normal")

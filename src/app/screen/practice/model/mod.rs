@@ -26,7 +26,7 @@ use std::sync::Arc;
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::ListCursor;
 use crate::app::work_version::WorkVersion;
 use crate::handwork::{Model, TypedModel, cycle_star, resized};
@@ -129,7 +129,7 @@ impl ModelEditor {
 
     /// Returns the current version.
     fn attempt(&self) -> &Arc<TypedModel> {
-        self.history.now()
+        self.history.current()
     }
 
     /// Lists the rows of switches, from the top.
@@ -138,7 +138,7 @@ impl ModelEditor {
             return self.problem.atoms().map(SwitchRow::Atom).collect();
         };
         let mut rows = vec![SwitchRow::Normal];
-        if self.problem.has_classical_models() {
+        if self.problem.has_star() {
             rows.push(SwitchRow::Star);
         }
         rows.extend(self.problem.variables().map(SwitchRow::Atom));
@@ -332,12 +332,12 @@ impl Editor for ModelEditor {
         self.problem = self.problem.with_brackets(brackets);
     }
 
-    fn scopes(&self) -> Vec<Scope> {
-        let mut scopes = vec![Scope::Model];
+    fn scopes(&self) -> Vec<KeyScope> {
+        let mut scopes = vec![KeyScope::Model];
         if let Model::Frame { .. } = self.attempt().model {
-            scopes.push(Scope::Frame);
+            scopes.push(KeyScope::Frame);
         }
-        scopes.extend([Scope::Practice, Scope::List, Scope::Anywhere]);
+        scopes.extend([KeyScope::Practice, KeyScope::List, KeyScope::Anywhere]);
         scopes
     }
 

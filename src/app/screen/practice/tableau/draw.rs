@@ -28,7 +28,7 @@ impl Drawn for TableauEditor {
         let [tableau_area, menu_area] = split_left(panes, panes.width - menu_width);
         self.view.draw_panes(canvas, tableau_area, "Your tableau");
         // Clicks on the tableau become `Action::Pick`, to tell them from those on the menu.
-        canvas.pick_in(tableau_area);
+        canvas.turn_selects_into_picks(tableau_area);
         self.draw_menu(canvas, menu_area);
         canvas.lines(inset(words_area, 1, 0), &words);
     }

@@ -15,7 +15,7 @@ impl TableauEditor {
     pub(super) fn ask_for_hint(&mut self, jobs: &JobPool) {
         let Some(end) = self.end else { return self.hints.say("No branch is open.") };
         let branch = self.lines_to(end);
-        let problem = self.history.now().problem.clone();
+        let problem = self.history.current().problem.clone();
         self.hints.ask(jobs, move |budget| match close_branch(&branch, &problem, budget) {
             Ok(Some(steps)) => Ok(steps),
             Ok(None) => {
@@ -44,7 +44,7 @@ impl TableauEditor {
                 let open_step = self.view.rows.rows[end].step;
                 // This is said first, so that a refusal can take its place.
                 self.hints.say("That branch was closed for you; u takes it back.");
-                self.commit(end, |draft, budget| draft.grafted(open_step, steps, budget));
+                self.commit(end, |draft, budget| draft.with_subtree(open_step, steps, budget));
             }
         }
         if self.is_finished() {

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{ListCursor, TableauView};
 use crate::app::work_version::WorkVersion;
 use crate::kernel::{Claim, Rejection, TableauStep};
@@ -112,7 +112,7 @@ impl TableauEditor {
 
     /// Lays out the current version, with the cursor at the next open end from the row `from` on.
     fn show_current_version(&mut self, from: usize) {
-        self.view.rows = TableauRows::new(self.history.now());
+        self.view.rows = TableauRows::new(self.history.current());
         self.set_brackets(self.brackets);
         self.view.cursor = self.next_end(from).unwrap_or(0);
         // The same row may end another branch in this version, so the moves are listed anew.
@@ -145,7 +145,7 @@ impl TableauEditor {
         from: usize,
         change: impl FnOnce(&TableauDraft, &Budget) -> Result<TableauDraft, Rejection>,
     ) {
-        match change(self.history.now(), &self.limits.for_writing()) {
+        match change(self.history.current(), &self.limits.for_writing()) {
             Ok(draft) => {
                 self.history.push(draft);
                 self.show_current_version(from);
@@ -159,7 +159,7 @@ impl TableauEditor {
         let Some(end) = self.end else { return };
         let branch = self.lines_to(end);
         let open_step = self.view.rows.rows[end].step;
-        self.commit(end, |draft, budget| draft.grown(open_step, &branch, chosen, budget));
+        self.commit(end, |draft, budget| draft.with_move(open_step, &branch, chosen, budget));
     }
 
     /// Passes an action on to the menu that is open.
@@ -217,7 +217,7 @@ impl TableauEditor {
         }
         let first_row = rows.iter().position(|row| row.step == step).unwrap_or(0);
         self.commit(first_row, |draft, budget| {
-            draft.grafted(step, vec![TableauStep::OPEN], budget)
+            draft.with_subtree(step, vec![TableauStep::OPEN], budget)
         });
     }
 
@@ -231,7 +231,7 @@ impl TableauEditor {
         for end in ends {
             let branch = self.lines_to(end);
             let job = earlier.remove(&branch).unwrap_or_else(|| {
-                let draft = self.history.now().clone();
+                let draft = self.history.current().clone();
                 let open_step = self.view.rows.rows[end].step;
                 let branch = branch.clone();
                 jobs.start(move |budget| can_close(&draft, open_step, &branch, budget))
@@ -280,23 +280,23 @@ fn can_close(
 ) -> Option<bool> {
     const PATIENCE: u64 = 300 * MILLISECOND;
     match close_branch(branch, &draft.problem, &budget.turn(PATIENCE)).ok()? {
-        Some(steps) => draft.grafted(open_step, steps, budget).is_ok().then_some(true),
+        Some(steps) => draft.with_subtree(open_step, steps, budget).is_ok().then_some(true),
         None => Some(false),
     }
 }
 
 impl Editor for TableauEditor {
     fn version(&self) -> WorkVersion {
-        WorkVersion::Tableau(self.history.now().clone())
+        WorkVersion::Tableau(self.history.current().clone())
     }
 
     fn is_untouched(&self) -> bool {
         // A blank tableau has two steps: its start, and the open end below that.
-        self.history.is_fresh() && self.history.now().steps().len() == 2 && !self.is_finished()
+        self.history.is_fresh() && self.history.current().steps().len() == 2 && !self.is_finished()
     }
 
     fn is_finished(&self) -> bool {
-        self.history.now().is_closed()
+        self.history.current().is_closed()
     }
 
     fn is_helped(&self) -> bool {
@@ -308,8 +308,8 @@ impl Editor for TableauEditor {
         self.view.rows.problem = self.view.rows.problem.with_brackets(brackets);
     }
 
-    fn scopes(&self) -> Vec<Scope> {
-        vec![Scope::Branch, Scope::Practice, Scope::Anywhere]
+    fn scopes(&self) -> Vec<KeyScope> {
+        vec![KeyScope::Branch, KeyScope::Practice, KeyScope::Anywhere]
     }
 
     fn cancel(&mut self) -> bool {

@@ -21,7 +21,7 @@ use sharing::SharingDialog;
 use super::editor::{Editor, Hints};
 use crate::app::action::{Action, Request};
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::widget::{ListCursor, ProofView};
 use crate::app::work_version::WorkVersion;
 use crate::kernel::{Calculus, Judgement, Proof, Rule, Standing};
@@ -298,11 +298,17 @@ impl Editor for TreeEditor {
         self.refresh_view();
     }
 
-    fn scopes(&self) -> Vec<Scope> {
+    fn scopes(&self) -> Vec<KeyScope> {
         if self.sharing.is_some() {
-            vec![Scope::Sharing, Scope::Dialog]
+            vec![KeyScope::Sharing, KeyScope::Dialog]
         } else {
-            vec![Scope::Tree, Scope::Practice, Scope::Steps, Scope::Proof, Scope::Anywhere]
+            vec![
+                KeyScope::Tree,
+                KeyScope::Practice,
+                KeyScope::Steps,
+                KeyScope::Proof,
+                KeyScope::Anywhere,
+            ]
         }
     }
 

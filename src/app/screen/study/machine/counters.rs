@@ -11,14 +11,14 @@ use super::{RunAtCursor, longest_name};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, draw_timeline};
 use crate::app::widget::{Canvas, inset, progress, split_bottom};
 use crate::output::Line;
 use crate::output::machine::{self, DrawableMachine, Highlight, MachineNames, Titles, flow, sheet};
-use crate::prover::paper::Cover;
+use crate::prover::paper::CoveringVector;
 use crate::support::budget::Stop;
 use crate::syntax::Charset;
 
@@ -33,12 +33,12 @@ pub struct CountersPage {
 enum Replay {
     /// This is why the run has no counterpart there.
     Impossible(&'static str),
-    Started(Job<Result<Vec<Cover>, Stop>>),
+    Started(Job<Result<Vec<CoveringVector>, Stop>>),
 }
 
 impl CountersPage {
     /// The steps of the run in B‡, if they are known and not folded away.
-    fn covers(&self) -> Option<&[Cover]> {
+    fn covers(&self) -> Option<&[CoveringVector]> {
         match &self.replay {
             Some(Replay::Started(job)) if !self.hides_replay => job.get()?.as_deref().ok(),
             _ => None,
@@ -83,8 +83,8 @@ impl Page<Findings> for CountersPage {
         findings.run().is_some() || findings.verdict().is_none() || findings.expects_near_miss()
     }
 
-    fn scopes(&self, findings: &Findings) -> Vec<Scope> {
-        if findings.run().is_some() { vec![Scope::Steps] } else { Vec::new() }
+    fn scopes(&self, findings: &Findings) -> Vec<KeyScope> {
+        if findings.run().is_some() { vec![KeyScope::Steps] } else { Vec::new() }
     }
 
     fn update(&mut self, findings: &mut Findings, jobs: &JobPool) {
@@ -93,7 +93,7 @@ impl Page<Findings> for CountersPage {
         {
             let paper = findings.machine.paper.clone();
             let proof = run.proof.clone();
-            self.replay = Some(match machine::no_cover(&paper.problem, &proof) {
+            self.replay = Some(match machine::why_no_cover(&paper.problem, &proof) {
                 Some(cause) => Replay::Impossible(cause),
                 None => {
                     Replay::Started(jobs.start(move |budget| paper.covering_run(&proof, budget)))

@@ -7,17 +7,17 @@ use super::longest_name;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::JobPool;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, MachineView, inset, split_bottom};
 use crate::output::Line;
-use crate::output::machine::{Cursor, DrawableMachine, Hop, Titles, Unfolded, sheet};
+use crate::output::machine::{Cursor, DrawableMachine, MachineArrow, Titles, Unfolded, sheet};
 use crate::prover::paper::PaperState;
 use crate::syntax::Charset;
 
 pub struct DrawingPage {
-    view: MachineView<PaperState, Hop>,
+    view: MachineView<PaperState, MachineArrow>,
     /// The drawing is laid out anew when either of these changes.
     has_run: bool,
     has_letters: bool,
@@ -34,11 +34,11 @@ impl Page<Findings> for DrawingPage {
         "Drawing"
     }
 
-    fn scopes(&self, findings: &Findings) -> Vec<Scope> {
+    fn scopes(&self, findings: &Findings) -> Vec<KeyScope> {
         if findings.run().is_some() {
-            vec![Scope::Steps, Scope::Drawing]
+            vec![KeyScope::Steps, KeyScope::Drawing]
         } else {
-            vec![Scope::List]
+            vec![KeyScope::List]
         }
     }
 

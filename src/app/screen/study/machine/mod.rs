@@ -17,7 +17,7 @@ use super::findings::Findings;
 use crate::app::action::Action;
 use crate::app::screen::page::Pages;
 use crate::app::widget::{ListWithDetails, ProofView, TreeCursor};
-use crate::output::machine::{self, MachineNames, OfFormula, sheet};
+use crate::output::machine::{self, FormulaMachine, MachineNames, sheet};
 use crate::output::{Notation, Path, Skeleton};
 use crate::prover::paper::{PaperMachine, PaperState};
 use crate::syntax::{Charset, Problem};
@@ -83,7 +83,8 @@ impl Findings {
         if self.machine.moves.is_none()
             && let Some(run) = self.run()
         {
-            self.machine = MachineState::of(run.paper.clone(), Some(machine::moves(&run.proof)));
+            self.machine =
+                MachineState::of(run.paper.clone(), Some(machine::machine_steps(&run.proof)));
         }
     }
 
@@ -117,14 +118,14 @@ impl Findings {
     }
 
     /// The machine with the letters that the proof has on screen, and no name longer than `limit`.
-    fn named_machine(&self, charset: Charset, limit: usize) -> OfFormula<'_> {
+    fn named_machine(&self, charset: Charset, limit: usize) -> FormulaMachine<'_> {
         let paper = &self.machine.paper;
         let notation = match self.run() {
             Some(run) => run.notation(),
             None => Notation::full(&paper.problem, charset),
         };
         let names = MachineNames { paper, notation: Notation { charset, limit, ..notation } };
-        OfFormula { names, proof: self.run().map(|run| &**run.proof) }
+        FormulaMachine { names, proof: self.run().map(|run| &**run.proof) }
     }
 }
 

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::machine_view::{DEFINITIONS, draw_legend};
@@ -25,8 +25,8 @@ impl Page<Findings> for RulesPage {
         "States and rules"
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::List, Scope::Directory]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::List, KeyScope::Directory]
     }
 
     fn act(

@@ -10,7 +10,7 @@ use super::counting::CountingView;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::JobPool;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::facts::FactsPage;
 use crate::app::screen::study::findings::Findings;
@@ -54,14 +54,14 @@ impl Page<Findings> for CertificatePage {
         }
     }
 
-    fn scopes(&self, findings: &Findings) -> Vec<Scope> {
+    fn scopes(&self, findings: &Findings) -> Vec<KeyScope> {
         match self.argument {
             None if !findings.problem.has_sequents() => Vec::new(),
             None => self.facts.scopes(findings),
             Some(_) if self.prefers_facts => {
-                [vec![Scope::Certificate], self.facts.scopes(findings)].concat()
+                [vec![KeyScope::Certificate], self.facts.scopes(findings)].concat()
             }
-            Some(_) => vec![Scope::Story, Scope::Certificate],
+            Some(_) => vec![KeyScope::Story, KeyScope::Certificate],
         }
     }
 

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, ListCursor};
@@ -37,8 +37,8 @@ impl Page<Findings> for DeadEndsPage {
         findings.problem.has_sequents()
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::List, Scope::DeadEnds]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::List, KeyScope::DeadEnds]
     }
 
     fn update(&mut self, findings: &mut Findings, jobs: &JobPool) {

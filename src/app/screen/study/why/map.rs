@@ -5,14 +5,14 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, ListCursor, inset, split_left, split_top};
 use crate::output::why::logics;
 use crate::output::{Line, Notation, Tone};
 use crate::prover::decide::{Effort, MapLogic, MapVerdict, Verdict};
-use crate::prover::explain::summary;
+use crate::prover::explain::map_summary;
 use crate::syntax::{Charset, Problem};
 
 /// A narrower window has only the list.
@@ -100,8 +100,8 @@ impl Page<Findings> for MapPage {
         Self::NAME
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::Map, Scope::List]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::Map, KeyScope::List]
     }
 
     fn update(&mut self, findings: &mut Findings, jobs: &JobPool) {
@@ -118,7 +118,7 @@ impl Page<Findings> for MapPage {
             let problem = map.problem.clone();
             let lead = map.lead.clone();
             map.summary =
-                Some(jobs.start(move |budget| lead + &summary(&problem, &results, budget)));
+                Some(jobs.start(move |budget| lead + &map_summary(&problem, &results, budget)));
         }
     }
 

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, ListCursor, inset, split_bottom, split_left, split_top};
@@ -78,8 +78,8 @@ impl Page<Findings> for MatrixPage {
         }
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::List]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::List]
     }
 
     fn act(

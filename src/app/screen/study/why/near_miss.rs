@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::Canvas;
@@ -25,8 +25,12 @@ impl Page<Findings> for NearMissPage {
         findings.derivation().is_some() || findings.expects_near_miss()
     }
 
-    fn scopes(&self, findings: &Findings) -> Vec<Scope> {
-        if findings.derivation().is_some() { vec![Scope::Steps, Scope::Proof] } else { Vec::new() }
+    fn scopes(&self, findings: &Findings) -> Vec<KeyScope> {
+        if findings.derivation().is_some() {
+            vec![KeyScope::Steps, KeyScope::Proof]
+        } else {
+            Vec::new()
+        }
     }
 
     fn act(

@@ -6,12 +6,12 @@ use ratatui::layout::Rect;
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::keys;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, ListCursor, inset};
 use crate::output::why::page::{Extent, WhyReport};
-use crate::output::{Line, Tone, set};
+use crate::output::{Line, Tone, set_blocks};
 use crate::syntax::Charset;
 
 const TITLE: &str = "Why it is unprovable";
@@ -26,8 +26,8 @@ impl Page<Findings> for ReasonPage {
         "Reason"
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::Summary]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::Summary]
     }
 
     fn act(
@@ -61,7 +61,7 @@ impl Page<Findings> for ReasonPage {
         let waiting = is_waiting.then(|| refuted.matrix.progress("Looking for one"));
         let mut blocks = report.diagnosis(diagnosis, |_| Vec::new());
         blocks.extend(report.evidence(&refuted.models(), &refuted.refutation, waiting));
-        let lines = set(&blocks, width, charset);
+        let lines = set_blocks(&blocks, width, charset);
         self.scroll.draw_clickable_lines(canvas, area, TITLE, &lines, action_of_its_key);
     }
 
@@ -73,5 +73,5 @@ impl Page<Findings> for ReasonPage {
 /// A repair's line shows the key that opens it, and a click on the line does what that key does.
 fn action_of_its_key(line: &Line) -> Option<Action> {
     let (key, _) = line.spans().find(|&(_, tone)| tone == Tone::Key)?;
-    keys::action(&[Scope::Summary], key.trim())
+    keys::action(&[KeyScope::Summary], key.trim())
 }

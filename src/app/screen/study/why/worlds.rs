@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
-use crate::app::keys::Scope;
+use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
 use crate::app::widget::{Canvas, ListCursor, split_left, split_top};
@@ -68,8 +68,8 @@ impl Page<Findings> for WorldsPage {
         found_frame(findings).is_some() || (is_looking && findings.problem.has_frames())
     }
 
-    fn scopes(&self, _: &Findings) -> Vec<Scope> {
-        vec![Scope::Story]
+    fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        vec![KeyScope::Story]
     }
 
     fn act(
