@@ -93,10 +93,12 @@ fn has_directive(body: &str, wanted: &str) -> bool {
 impl AnswerEntry {
     /// Returns the label in the header, without the signs around it or a comment after it.
     fn label(&self) -> String {
+        // U+FEFF is the byte-order mark, which some editors put at the start of a file.
         let is_decoration = |sign: char| "=#\u{FEFF}".contains(sign) || sign.is_whitespace();
         // The start is trimmed first, since in `== #1` there is no comment.
         let (typed, _comment) = split_comment(self.header.trim_start_matches(is_decoration));
         let label = typed.trim_end_matches(is_decoration);
+        // U+00A0 is the no-break space.
         printable(&label.replace('\u{A0}', " ")).into_owned()
     }
 }
@@ -139,7 +141,9 @@ impl Answers {
         self.entries.iter().map(|entry| (entry.label(), entry.body.as_str()))
     }
 
-    /// Finds the last entry with exactly this label, or else the last whose label means it.
+    /// Finds the last entry with exactly this label, or else the last whose label is a freer
+    /// spelling of it. `loose` overlooks case and the punctuation around a label, and `bare` also a
+    /// leading word such as `Question`.
     fn position_of(&self, label: &str, labels: &[String]) -> Option<usize> {
         let index = LazyCell::new(|| LabelIndex::new(labels.iter().map(String::as_str)));
         let is_meant = |typed: String| {
@@ -204,9 +208,13 @@ impl Answers {
     pub fn merge(&mut self, other: &Self, labels: &[String]) {
         for label in labels {
             let Some(body) = other.get(label, labels) else { continue };
-            let is_work = |line: &&str| Help::of(line) == Help::default();
-            let work: String =
-                body.trim_end().lines().filter(is_work).flat_map(|line| [line, "\n"]).collect();
+            let records_no_help = |line: &&str| Help::of(line) == Help::default();
+            let work: String = body
+                .trim_end()
+                .lines()
+                .filter(records_no_help)
+                .flat_map(|line| [line, "\n"])
+                .collect();
             if !is_blank(&work) && !self.is_finished(label, labels) {
                 self.set(label, labels, &work, &work);
             }

@@ -111,6 +111,7 @@ impl Recipe {
             if !seen.insert(problem.text(Charset::Ascii)) {
                 continue;
             }
+            // One hard formula may take only a twentieth of the time that is left.
             let verdict = answer(&problem, Effort::Verdict, &budget.fraction(20)).verdict();
             let (of_its_kind, quota) = match verdict {
                 Verdict::Provable => (&mut found.theorems, self.count.div_ceil(2)),
@@ -123,7 +124,8 @@ impl Recipe {
                 found.options = Directives::text_for(&problem);
                 misses = 0;
             } else {
-                // It may be wanted after all, if the other kind runs out.
+                // The formula's kind is full. It may be wanted after all, if the other kind runs
+                // out.
                 seen.remove(&problem.text(Charset::Ascii));
             }
         }
@@ -165,6 +167,7 @@ impl FormulaMaker {
         // Nearly every formula that a course discusses is an implication.
         let outermost =
             (self.connectives.contains(&"→") || dialect.logic == Logic::FDE).then_some("→");
+        // A formula may have two atoms, and one more for every five connectives.
         let most_atoms = (2 + size / 5).min(Self::ATOMS.len());
         let Some(goal) = self.formula(size, outermost, most_atoms, &mut formulas) else {
             return Ok(None);
@@ -221,8 +224,8 @@ impl FormulaMaker {
     }
 }
 
-/// SplitMix64. It is written out so that a seed gives the same sheet whatever a library's next
-/// version does.
+/// The random number generator SplitMix64, with its standard constants. It is written out so that a
+/// seed gives the same sheet whatever a library's next version does.
 struct Random(u64);
 
 impl Random {

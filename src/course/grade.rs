@@ -34,7 +34,8 @@ pub struct Grader<'a> {
     exercises: Vec<SetExercise<'a>>,
     /// Finds a label's place in `exercises`.
     labels: LabelIndex,
-    /// The sheet's dialect. A student's file cannot choose another logic.
+    /// The logic and notation in which the sheet is read. A student's file cannot choose another
+    /// logic.
     dialect: Dialect,
     /// What each exercise may spend in each file.
     limits: Limits,
@@ -46,7 +47,8 @@ pub struct Grader<'a> {
 struct SetExercise<'a> {
     label: &'a str,
     problem: &'a Problem,
-    /// The result of `Problem::keys`. Another problem is the same if its key is among these.
+    /// The texts by which the sequent is looked up: one key, or two if it has a `↔`, which has two
+    /// readings. Another problem is the same if its key is among these.
     keys: Vec<Vec<String>>,
 }
 
@@ -148,6 +150,7 @@ impl<'a> Grader<'a> {
         let start_budget = || self.limits.start_within(self.whole).less(2 * text.len());
         let mut results = Vec::new();
 
+        // What stands before the first header may be a piece of work by itself.
         let preamble = &answers.preamble;
         let is_work = WorkKind::of(&without_prose(preamble)).is_some();
         if is_work || (is_named_json && answers.all().next().is_none()) {

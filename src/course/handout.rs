@@ -69,9 +69,11 @@ fn solution(problem: &Problem, limits: Limits) -> (Verdict, Vec<Block>) {
     let blocks = match (&answer, explanation) {
         (Answer::Provable(theorem), _) => export
             .theorem(theorem)
+            // A theorem with no Fitch proof is shown by whatever proof it has.
             .or_else(|_| Export { view: View::Focused, ..export }.theorem(theorem))
             .unwrap_or_else(|cause| paragraph(format!("The proof is left out, since {cause}."))),
         (Answer::Unprovable(refutation), Some(Explanation { diagnosis, models })) => {
+            // FDE is taught by its four values, so there the matrix is shown.
             let shows_frame =
                 models.frame.found.is_some() && problem.model_kind() != ModelKind::FourValues;
             let part = if shows_frame { Part::Frame } else { Part::Countermodel };

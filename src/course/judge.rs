@@ -3,6 +3,9 @@
 //! Only the evidence counts: the kernel checks the work against the sheet's own problem, whatever
 //! the answer says of its verdict. What is left to decide here is whether work that fails the check
 //! is wrong or only unfinished.
+//!
+//! For the problem `p → p`, a Fitch proof that stops after assuming `p` is incomplete. A finished
+//! proof of `q → q` is invalid, though each of its lines is right.
 
 use std::borrow::Cow;
 
@@ -26,6 +29,7 @@ pub fn judge_answer(text: &str, problem: &Problem, budget: &Budget) -> Graded {
     let has_prose = matches!(bare, Cow::Owned(_));
     let text = &*bare;
     let kind = WorkKind::of(text);
+    // This is the word for the kind of answer. A JSON result tells its kind only once it is read.
     let mut answer = match kind {
         None if is_blank(text) => {
             return Graded { help, ..Graded::new(Mark::Incomplete, "it is blank") };
@@ -100,7 +104,8 @@ fn stops_midway(proof: &TypedProof) -> bool {
     has_gap || is_in_subproof || last.rule == FitchRule::Premise || is_on_the_way
 }
 
-/// A model that does not refute the sequent is invalid, unless `text` marks it as unfinished.
+/// Gives a typed countermodel its mark. A model that does not refute the sequent is invalid, unless
+/// `text` marks it as unfinished.
 fn judge_countermodel(text: &str, model: &TypedModel, budget: &Budget) -> Result<Graded, Fault> {
     match model.check_saved(budget) {
         Ok(_) => Ok(Graded::new(Mark::Correct, "")),

@@ -44,6 +44,7 @@ const LINE_STARTS: [(FileKind, &[&str]); 8] = [
         &["\\documentclass", "\\usepackage", "\\begin{", "\\section", "\\newcommand", "\\item"],
     ),
     (FileKind::Foreign("a PDF file"), &["%PDF-"]),
+    // These start a zip, and an older Microsoft Office file whose bytes were read as Latin-1.
     (FileKind::Foreign("a word processor's file or an archive"), &["PK\u{3}\u{4}", "ÐÏ\u{11}"]),
     (
         FileKind::Foreign("a web page or an XML file"),
@@ -59,7 +60,8 @@ impl FileKind {
     /// else, and most of them are no sequents.
     pub fn of(text: &str) -> Self {
         let has_line = |word| text.lines().any(|line| line.split_whitespace().next() == Some(word));
-        // A system's rules read as implications.
+        // A `.bvass` system is told by its lines `root` and `leaf`, before any vote, since its
+        // rules such as `q -> r` would count as sequents.
         if has_line("root") && has_line("leaf") {
             return Self::System;
         }
@@ -144,7 +146,7 @@ impl WorkKind {
 }
 
 /// Returns the lines that are more than a comment, without their comments. Of a text that is far
-/// longer than anyone types, it returns only the first.
+/// longer than anyone types, it returns only the first such lines.
 fn voting_lines(text: &str) -> Vec<&str> {
     const MOST_LINES: usize = 1_000;
     let mut lines = Vec::new();

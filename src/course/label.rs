@@ -53,6 +53,7 @@ fn split_numbering(line: &str) -> Option<(&str, usize)> {
     }
     let (typed, rest) = text.split_at(end);
     let label = typed.trim_matches(['(', ')', '.']);
+    // A numbering ends in `)` or `.`, or is like `1.4` with a space after it.
     let is_set_off =
         typed.ends_with([')', '.']) || (label.contains('.') && rest.starts_with(is_space));
     // A line that is a sequent as it stands, such as `(c) |- c`, has no label.
@@ -82,7 +83,8 @@ pub fn is_space(sign: char) -> bool {
     sign.is_whitespace() || matches!(sign, '\u{FEFF}' | '\u{200B}')
 }
 
-/// The labels that a sheet has given out. A stream may have millions, so no text is kept.
+/// The labels that a sheet has given out. A sheet that is streamed may have millions, so only their
+/// hashes are kept.
 #[derive(Default)]
 pub struct Labels {
     /// For each line so far, whether it goes by its place.
@@ -101,7 +103,9 @@ impl Labels {
     pub fn next(&mut self, own: &str) -> String {
         let mut label =
             if own.is_empty() { (self.count() + 1).to_string() } else { own.to_owned() };
-        // The test for emptiness saves hashing on a long sheet that has no labels of its own.
+        // A line with no label goes by its place, unless an earlier line has taken that number as
+        // its own label. The test of `times` for emptiness saves hashing on a long sheet that has
+        // no labels of its own.
         let is_free_place =
             own.is_empty() && (self.times.is_empty() || !self.times.contains_key(&hash(&label)));
         self.by_place.push(is_free_place);

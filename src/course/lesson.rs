@@ -125,7 +125,7 @@ struct PassageFile {
 
 impl PassageFile {
     /// Reads the passage's sequent, if it has one, and joins the lines of its prose.
-    fn into_passage(self, is_plain: bool) -> Result<Passage, Box<dyn Error>> {
+    fn into_passage(self, hides_machine: bool) -> Result<Passage, Box<dyn Error>> {
         let logic = match &self.logic {
             Some(name) => Logic::named(name).ok_or("no such logic")?,
             None => Logic::R,
@@ -137,32 +137,32 @@ impl PassageFile {
             (Activity::Prove, self.prove),
             (Activity::Refute, self.refute),
         ];
-        let mut live = None;
+        let mut problem_to_open = None;
         for (activity, sequent) in claims {
             if let Some(sequent) = sequent {
                 let (problem, _notes) = read(&sequent, dialect)?;
-                live = Some((activity, problem));
+                problem_to_open = Some((activity, problem));
                 break;
             }
         }
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
-        Ok(Passage { text, problem_to_open: live, style: self.style, hides_machine: is_plain })
+        Ok(Passage { text, problem_to_open, style: self.style, hides_machine })
     }
 }
 
 impl Lesson {
     /// Returns the built-in lessons. One that cannot be read is left out; a test makes sure that
-    /// there is none.
+    /// all can be read.
     pub fn built_in() -> Vec<Self> {
         SOURCES.into_iter().filter_map(|source| Self::read(source).ok()).collect()
     }
 
     fn read(source: &str) -> Result<Self, Box<dyn Error>> {
         let file: LessonFile = toml::from_str(source)?;
-        let is_plain = !file.machines;
+        let hides_machine = !file.machines;
         let mut passages = Vec::new();
         for part in file.part {
-            passages.push(part.into_passage(is_plain)?);
+            passages.push(part.into_passage(hides_machine)?);
         }
         Ok(Self { title: file.title, passages })
     }

@@ -46,10 +46,12 @@ pub struct Graded {
     pub answer: &'static str,
     /// Why it got this mark. A correct answer mostly has no cause.
     pub cause: String,
+    /// Whether the student had hints, or saw the solution.
     pub help: Help,
     /// Whether prose around the work was passed over.
     pub has_prose: bool,
-    /// Whether its label stood on a line without `==`.
+    /// Whether the answer's label stood on a line such as `Question 2`, without the `==` of a
+    /// proper header.
     pub has_loose_heading: bool,
     /// The answer as it was handed in.
     pub work: String,

@@ -49,6 +49,7 @@ impl SheetReader {
             return None;
         }
         let (own, start) = split_label(&text);
+        // U+00A0 is the no-break space.
         let label = self.labels.next(&printable(&own.replace('\u{A0}', " ")));
         Some(SheetLine {
             text,
@@ -84,7 +85,8 @@ impl SheetLine {
         Exercise { label: self.label.clone(), line: self.number, reading }
     }
 
-    /// Whether it is a first line of one bare word, which reads as an atom but is probably a title.
+    /// Whether this is a first line of one bare word such as `Homework`, which reads as an atom but
+    /// is probably a title. Up to three letters are taken for a real atom.
     pub fn is_title_word(&self) -> bool {
         let word = self.text.trim_matches(is_space);
         self.is_first
@@ -123,8 +125,8 @@ pub enum SheetItem {
 
 impl Sheet {
     /// Reads a whole sheet. It fails only if the budget runs out; a bad line becomes an exercise
-    /// that holds its error. `flags` outweigh the sheet's own `#!` options, and those outweigh the
-    /// dialect.
+    /// that holds its error. `dialect` has the default logic and notation. The sheet's own `#!`
+    /// options outweigh that, and the caller's `flags` outweigh both.
     pub fn read(
         text: &str,
         flags: Directives,

@@ -20,8 +20,8 @@ pub enum Work {
 }
 
 impl Work {
-    /// Reads work that states its own sequent. `flags` outweigh the text's own `#!` options, and
-    /// those outweigh the dialect.
+    /// Reads work that states its own sequent. `dialect` has the default logic and notation. The
+    /// text's own `#!` options outweigh that, and the caller's `flags` outweigh both.
     pub fn read(
         text: &str,
         flags: Directives,
@@ -65,7 +65,8 @@ impl Work {
         budget: &Budget,
     ) -> Result<Self, Fault> {
         match kind {
-            // Files of the first release have letters in the font that they were typed in, as 𝑝.
+            // Files of the first release may have mathematical letters such as 𝑝, which are turned
+            // into plain ones.
             Some(WorkKind::Json) => Self::read_json(&in_plain_letters(text), budget),
             Some(WorkKind::Countermodel) => {
                 let model = TypedModel::read(

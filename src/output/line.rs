@@ -44,12 +44,13 @@ pub enum Tone {
     Stroke(Stroke),
 }
 
-/// A piece of the lines that hold a proof together. A bar takes one column, and the others two.
+/// A piece of the lines that hold a proof together. `Bar` takes one column, and the others two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stroke {
     /// The line under the premises of a rule.
     Bar,
-    /// The upright line beside a subproof, or beside a branch of an outline.
+    /// The upright line beside a subproof, or beside a branch of an outline, which is a tree set
+    /// with one step to a row.
     Stem,
     /// The start of the line beside a subproof.
     Corner,

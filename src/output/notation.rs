@@ -20,8 +20,8 @@ impl Letters {
     /// No letters, so that every formula is written out.
     pub const NONE: &'static Self = &Self(BTreeMap::new());
 
-    /// Gives a letter to every antecedent and hypothesis that has an infix connective and at least
-    /// one more.
+    /// Gives a letter to every antecedent and hypothesis that has at least two connectives, of
+    /// which the outermost is infix. A `!` in front is looked past.
     pub fn new(problem: &Problem) -> Self {
         let formulas = problem.formulas();
         let antecedents =
@@ -114,8 +114,8 @@ impl<'a> Notation<'a> {
         lettered.into_iter().map(move |id| self.definition(id))
     }
 
-    /// Prints the hypotheses with commas, each as often as it is held. Those past the limit are
-    /// only counted.
+    /// Prints the hypotheses with commas, each as often as it is held. The hypotheses past the
+    /// limit are only counted.
     pub fn context(&self, context: &Context) -> Line {
         let mut line = Line::default();
         let mut width = 0;
@@ -207,7 +207,8 @@ impl<'a> Notation<'a> {
             length += piece.text.chars().count();
             let tone = if piece.marked { Tone::Marked } else { Tone::Formula };
             if length > self.limit {
-                // Accents take no column, so that clipping alone would keep any number of them.
+                // Accents take no column, so clipping alone would keep any number of them. So the
+                // piece is first cut to about twice as many characters as the limit has columns.
                 let most_signs = self.limit.saturating_add(1).saturating_mul(2);
                 let start: String = piece.text.chars().take(most_signs).collect();
                 let rest = if start.len() < piece.text.len() {

@@ -45,7 +45,8 @@ impl Block {
         Self::Heading(Line::new(text, Tone::Heading))
     }
 
-    /// Sets the block as lines. A tree that is wider than `width` becomes an outline.
+    /// Sets the block as lines. A tree that is wider than `width` becomes an `outline`, with one
+    /// step to a row.
     pub fn lines(&self, width: usize, charset: Charset) -> Vec<Line> {
         let paragraph_width = width.min(MOST_PARAGRAPH_COLUMNS);
         let indent = Line::text("  ");
@@ -133,7 +134,8 @@ pub fn outline(inferences: &[InferenceFigure], charset: Charset) -> Vec<Line> {
         forks.truncate(earlier_forks);
         forks.extend(side);
         let InferenceFigure { conclusion, rule, stand_in, premises } = &inferences[step];
-        // The outer guides are replaced by their number, or a deep proof would take quadratic room.
+        // The guides are the signs such as `│` and `├` in the margin. The outer ones are replaced
+        // by their number, or a deep proof would take quadratic room.
         let hidden = forks.len().saturating_sub(MOST_GUIDES);
         let margin = if hidden > 0 { Line::faint(format!("+{hidden} ")) } else { Line::default() };
         let mut line = margin

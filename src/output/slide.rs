@@ -5,8 +5,9 @@
 
 use super::{Diagram, Format};
 
-/// The width of a diagram's column, in tenths of a point. A diagram has 9-point labels and so may
-/// shrink less than text, which this and the height of its rows allow for.
+/// The width of a diagram's column, in tenths of a point. A diagram has 9-point labels, and so may
+/// shrink less than text. To allow for that, its columns and rows count as larger here than they
+/// are drawn.
 const DIAGRAM_COLUMN_TENTHS: usize = 63;
 /// The height of a diagram's row, in eighths of a point.
 const DIAGRAM_ROW_EIGHTHS: usize = 117;

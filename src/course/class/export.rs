@@ -1,4 +1,5 @@
-//! What a course system's export says about whose each file is.
+//! What the export of a *course system*, a site such as Moodle that collects homework, says about
+//! whose each file is.
 //!
 //! An *export* is the zip of all submissions that a teacher downloads. `systems` and `gradescope`
 //! fill in these types, and `roster` groups the files by them.
@@ -17,12 +18,13 @@ pub struct Attribution {
     pub note: Option<String>,
 }
 
-/// The files of a collection, as one course system would have named them.
+/// All the handed-in files, as one course system would have named them.
 pub struct CourseExport {
     pub system: &'static str,
     /// The files that the system accounts for, each with its owner. A group's file is there once
-    /// for each member. A receipt with no answer in it stands as an empty folder, so that its owner
-    /// still gets a row.
+    /// for each member. A receipt, which Blackboard writes for each submission, may have no answer
+    /// in it. It then stands as an empty folder, so that its owner still gets a row in the
+    /// gradebook.
     pub claims: Vec<(Attribution, HandedFile)>,
     /// The files whose names do not fit the system.
     pub strays: Vec<HandedFile>,

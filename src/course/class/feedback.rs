@@ -70,8 +70,8 @@ impl Gradebook {
 
     /// Lays out a student's notes, then each exercise, then the answers that fit no exercise.
     ///
-    /// The work is read again to be shown. Each exercise gets the `limits` for that, and `whole`
-    /// only cancels.
+    /// The work is read again to be shown. Each exercise gets the `limits` for that. `whole` is the
+    /// budget of the whole run, and serves only to cancel it.
     pub fn feedback(
         &self,
         student: &Student,
@@ -148,7 +148,8 @@ fn answers_to_exercise(
     for (graded, file) in answers {
         let lead = if counts(graded) { "" } else { "Another answer, which does not count: " };
         let mut line = Line::text(lead).then(&result_line(graded));
-        // An answer's file is named only if there are several, and without what they share.
+        // An answer's file is named only if there are several, and without the folder that they are
+        // all in.
         if let Some(folder) = folder {
             line.push(format!(" ({})", &file[folder.len()..]), Tone::Faint);
         }
@@ -170,7 +171,8 @@ fn folder_of_several(files: &[String]) -> Option<&str> {
     Some(shared.unwrap_or(""))
 }
 
-/// Explains the mark of an exercise where no answer under its own label counts.
+/// Explains the mark of an exercise where no answer under its own label counts. A *twin* is another
+/// exercise with the same sequent, whose correct answer counts for both.
 fn without_own_answer(entry: &GradebookEntry) -> Line {
     let cause = match (entry.best, entry.mark) {
         (Some(twin), _) => format!("exercise {} is the same, and its answer counts", twin.label),
@@ -262,7 +264,8 @@ fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
     vec![Block::Paragraph(Line::text(words)), Block::Table(rows)]
 }
 
-/// Shows an answer's own lines with their numbers, and a cross at the one that the cause names.
+/// Shows an answer's own lines with their numbers, and a cross at the line that the cause of its
+/// mark names.
 fn as_typed(graded: &Graded) -> Vec<Block> {
     const MOST_LINES: usize = 60;
     const WIDEST: usize = 200;

@@ -135,8 +135,9 @@ pub(super) fn ending(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Whether a name such as `week1.answers.txt` has the sheet's stem in it as a whole word, so that
-/// `week1` is not found in `week12`. Returns `None` for a name without `.answers`.
+/// Whether a name such as `week1.answers.txt` has the sheet's stem, which is its name without the
+/// ending, in it as a whole word, so that `week1` is not found in `week12`. Returns `None` for a
+/// name without `.answers`.
 pub fn is_named_after(name: &str, sheet_stem: &str) -> Option<bool> {
     let (start, _) = name.rsplit_once(".answers")?;
     // A course system, or the student, may have put a name before the sheet's or after it.
@@ -164,8 +165,11 @@ pub fn foreign_by_name(name: &str) -> Option<&'static str> {
 pub fn foreign_by_start(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {
         [b'%', b'P', b'D', b'F', ..] => PDF,
+        // This starts the compound files of older versions of Microsoft Office.
         [0xD0, 0xCF, 0x11, 0xE0, ..] => WORD,
+        // This starts a zip, which .docx and .odt files are too.
         [b'P', b'K', 3, 4, ..] => "a word processor's file or an archive",
+        // These start a PNG and a JPEG.
         [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] => PICTURE,
         _ => return None,
     })

@@ -21,10 +21,12 @@ pub struct Gradebook {
     /// For each exercise, the labels of those with the same sequent, its own among them.
     twins: Vec<Vec<String>>,
     pub students: Vec<Student>,
-    /// A line for the teacher that says which layout was recognised, and how many students it has.
+    /// A line for the teacher that says how the files were matched to their owners, and how many
+    /// students it has.
     pub layout_summary: String,
     /// How many names down a path the students' names were taken, or `None` if a course system gave
-    /// them. At depth 0 everything is one student's.
+    /// them. In `week1/ann/answers.txt`, `ann` is at depth 2. At depth 0 everything is one
+    /// student's.
     pub depth: Option<usize>,
     /// If the depth is a guess: a description of the case in which it is wrong, and the depth that
     /// would then be right.
@@ -61,8 +63,9 @@ impl GradebookEntry<'_> {
 }
 
 impl Gradebook {
-    /// Works out whose each file is, and grades them all. With no `depth`, the layout is guessed.
-    /// Each answer gets the `limits`; `budget` only cancels the whole.
+    /// Works out whose each file is, and grades them all. With no `depth`, the files are read as
+    /// the export of a course system such as Moodle, or else the depth is guessed. Each answer gets
+    /// the `limits`; `budget` only cancels the whole.
     pub fn new(
         (sheet_name, sheet): (&str, Arc<Sheet>),
         collection: &Collection,
@@ -109,7 +112,7 @@ impl Gradebook {
     pub fn entries<'a>(&'a self, student: &'a Student) -> impl Iterator<Item = GradebookEntry<'a>> {
         let fallback = mark_without_answer(student);
         self.labels().zip(&self.twins).map(move |(label, twins)| {
-            // A correct answer to one of two equal lines is one to the other as well.
+            // A correct answer to a twin counts for this exercise as well.
             let counts = |graded: &&Graded| {
                 graded.label == label
                     || (graded.mark == Mark::Correct && twins.contains(&graded.label))
@@ -169,8 +172,10 @@ impl Gradebook {
 }
 
 /// Returns the mark for an exercise to which none of a student's answers was found. A file that
-/// could not be read or checked may hold any answer, so only without one is it `None`, for missing.
+/// could not be read or checked may hold any answer. So the mark is `None`, for missing, only if
+/// the student has no such file.
 fn mark_without_answer(student: &Student) -> Option<Mark> {
+    // A result with no label stands for a whole file.
     let unread = student
         .answers
         .iter()

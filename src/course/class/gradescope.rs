@@ -20,7 +20,8 @@ use super::files::{Content, HandedFile, stem};
 
 const METADATA: &str = "submission_metadata.yml";
 
-/// Reads the files as Gradescope's export. It has no claims unless the YAML file is among them.
+/// Reads the files as Gradescope's export. No file is given an owner unless the YAML file is among
+/// them.
 pub fn export(files: &[HandedFile]) -> CourseExport {
     let mut export = CourseExport::new("Gradescope");
     let metadata = files.iter().filter(|file| file.name() == METADATA);
@@ -47,7 +48,8 @@ pub fn export(files: &[HandedFile]) -> CourseExport {
         let people = submitters.get(key).unwrap_or(&nameless);
         export.claims.extend(people.iter().map(|claim| (claim.clone(), file.clone())));
     }
-    // Someone whose submission is listed but absent still gets a row.
+    // Someone whose submission is listed but absent still gets a row in the gradebook, by way of an
+    // empty folder.
     for (key, people) in without_files {
         let note = Some(format!("{key} is not in the export"));
         let nothing = HandedFile::known(vec![key], Content::Folder);
@@ -150,7 +152,8 @@ impl MetadataReader {
             return;
         }
         let name = if name.is_empty() { id.clone() } else { name };
-        // With no address, two people of one name cannot be told from one who handed in twice.
+        // With no address or student id, two people of one name cannot be told from one who handed
+        // in twice. They are then kept apart, by their submissions.
         let id = if id.is_empty() { submission.clone() } else { id };
         let person = Attribution { name, id, attempt: submission.clone(), note: None };
         self.submitters.entry(submission).or_default().push(person);

@@ -1,8 +1,9 @@
 //! Works out whose each handed-in file is, and gives the teacher an account of how that was told.
 //!
-//! If the files are a course system's export, their names say it. Otherwise the students' names
-//! stand at some *depth* of the paths. In `week1/ann/answers.txt` that would be `week1` at depth 1
-//! and `ann` at depth 2; at depth 0 everything is one student's.
+//! If the files are the export of a *course system*, a site such as Moodle, their names say whose
+//! they are. Otherwise the students' names stand at some *depth* of the paths. In
+//! `week1/ann/answers.txt` that would be `week1` at depth 1 and `ann` at depth 2; at depth 0
+//! everything is one student's.
 //!
 //! Unless the teacher gives the depth, it is guessed. Folders that wrap everything are passed
 //! through, and what lies within is taken for the class, unless it looks like one student's files.
@@ -60,7 +61,8 @@ impl Roster {
             collection.files.iter().filter(|file| !is_feedback(file)).cloned().collect();
         let builder = RosterBuilder { sheet: stem(sheet), grader };
         let export = if depth.is_none() { CourseExport::recognise(&files) } else { None };
-        // A few files with a system's names do not make the other students' files nobody's.
+        // A few files may be named as a course system would by chance. So the export is believed
+        // only if it claims at least as many files as it leaves over with answers in them.
         let export = export.filter(|export| {
             let with_answers = export.strays.iter().filter(|file| !builder.has_no_answer(file));
             with_answers.count() <= export.claims.len()
@@ -90,7 +92,8 @@ impl Roster {
     }
 }
 
-/// Makes rosters. Each method that does also returns the words for the layout in the account.
+/// Makes rosters. A method that returns a roster also returns the words that describe its layout to
+/// the teacher.
 struct RosterBuilder<'a> {
     /// The sheet's name, without the ending.
     sheet: &'a str,
@@ -98,7 +101,8 @@ struct RosterBuilder<'a> {
 }
 
 impl RosterBuilder<'_> {
-    /// Follows a course system's claims. Two people of one name get their ids after it.
+    /// Gives each file to the owner that a course system claims for it. Two people of one name get
+    /// their ids after it.
     fn of_export(&self, CourseExport { system, claims, strays }: CourseExport) -> (Roster, String) {
         let mut roster = Roster::default();
         let mut ids: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
@@ -114,7 +118,8 @@ impl RosterBuilder<'_> {
             person.attempts.insert(claim.attempt);
             person.notes.extend(claim.note);
         }
-        // An answer that came by mail may have been put among them. It is nobody else's.
+        // A file that the system did not name may be an answer that came by mail. It gets a row of
+        // its own, and is added to no student's files.
         for file in strays {
             if self.has_no_answer(&file) {
                 roster.strays.push(file.shown());
@@ -263,7 +268,7 @@ impl RosterBuilder<'_> {
     }
 
     /// Whether the files of one row include answers files of different names, or in different
-    /// folders.
+    /// folders. That is a sign that several students have been taken for one.
     fn seem_from_several_students(&self, files: &[HandedFile]) -> bool {
         if files.len() < 2 {
             return false;

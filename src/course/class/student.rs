@@ -12,7 +12,8 @@ use crate::course::{FileKind, Graded, Grader, Mark};
 /// One row of the gradebook.
 pub struct Student {
     pub name: String,
-    /// The result of every answer in every file. A file that cannot be read has one, with no label.
+    /// The result of every answer in every file. A file that cannot be read has a single result,
+    /// with no label.
     pub(super) answers: Vec<Graded>,
     /// The path of the file that each of `answers` came from.
     pub(super) files: Vec<String>,
@@ -52,7 +53,9 @@ impl Student {
                     continue;
                 }
             };
-            // The name alone is not enough, since a student may have renamed the sheet.
+            // A file such as `week2.answers.txt` is named after another sheet. The name alone is
+            // not enough, since a student may have renamed the sheet, so it must also have no
+            // correct answer.
             let seems_for_another_sheet = is_for_sheet(file) == Some(false)
                 && answers.iter().all(|graded| graded.mark != Mark::Correct);
             if seems_for_another_sheet {
@@ -83,7 +86,8 @@ impl Student {
     }
 
     /// Returns a note if the student handed in more than once, or answered an exercise more than
-    /// once. `attempts` is the number of submissions that the course system tells apart.
+    /// once. `attempts` is the number of submissions that the course system, a site such as Moodle,
+    /// tells apart.
     fn note_on_repeats(&self, attempts: usize) -> Option<String> {
         let mut files_by_label: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
         let mut answers_by_file: BTreeMap<&str, Vec<&Graded>> = BTreeMap::new();

@@ -1,8 +1,12 @@
-//! Recognises a course system's export by the way in which it names the students' files.
+//! Recognises the export of a *course system*, a site that collects homework, by the way in which
+//! it names the students' files.
 //!
 //! Each system is tried on all the files, and the one that leaves the fewest over wins. For
 //! example, only Moodle accounts for `Ann Lee_42_assignsubmission_file/week1.answers.txt`, and
 //! gives it to Ann Lee, with the id 42.
+//!
+//! A *claim* is a file with the owner that a system gives it, and a *stray* is a file whose name
+//! does not fit the system.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,7 +61,8 @@ fn canvas(files: &[HandedFile]) -> CourseExport {
         export.claims.clear();
     }
     for (claim, _) in &mut export.claims {
-        // The number is a file's, not a submission's.
+        // Canvas's second number differs from file to file within one submission, so it does not
+        // tell submissions apart.
         claim.attempt.clear();
     }
     export
@@ -78,6 +83,7 @@ fn is_really_canvas(export: &CourseExport) -> bool {
         numbers.insert((&claim.id, &claim.attempt));
         names.insert(&file.path[place]);
     }
+    // The files lie in one folder, or at least two to a folder on average.
     let lie_side_by_side = folders.len() == 1 || 2 * folders.len() <= names.len();
     let numbers_are_a_date = numbers.len() == 1 && names.len() > 1;
     lie_side_by_side && !numbers_are_a_date && export.claims.len() >= export.strays.len()
@@ -102,8 +108,8 @@ fn canvas_claim(name: &str) -> Option<Attribution> {
     })
 }
 
-/// Reads the files as Blackboard's export. Beside each submission that has a *receipt*, a text with
-/// the student's full name, their comments, and anything that they typed into the site.
+/// Reads the files as Blackboard's export. Beside each submission, Blackboard puts a *receipt*: a
+/// text with the student's full name, their comments, and anything that they typed into the site.
 fn blackboard(files: &[HandedFile]) -> CourseExport {
     let mut export = CourseExport::of("Blackboard", files, blackboard_claim);
     let full_names = read_receipts(&mut export);

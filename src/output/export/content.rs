@@ -1,4 +1,5 @@
-//! Turns the subject of an export into blocks.
+//! Turns the *subject* of an export, which is the proof, tableau or explanation to be shown, into
+//! blocks.
 //!
 //! The blocks depend on the format only through their size: a tree is cut into lemmas until each
 //! fits a page or a slide, and what would be too large to write out is refused before it is built.
@@ -32,6 +33,7 @@ impl Export<'_> {
                 let run = match subject {
                     Subject::Proof(proof) => Some(proof),
                     Subject::Explanation(known, _) => {
+                        // A near miss is shown as the run, if the machine has all its other rules.
                         known.diagnosis.near_run().map(|proof| &**proof)
                     }
                     Subject::Lines(..) | Subject::Tableau(_) | Subject::Theorem(_) => None,
@@ -71,7 +73,8 @@ impl Export<'_> {
         )
     }
 
-    /// Shows what a theorem rests on. The default view stands for whichever view its proof has.
+    /// Shows what a theorem rests on. The default view, `Focused`, stands for whichever view its
+    /// proof has.
     pub fn theorem(&self, theorem: &Theorem) -> Result<Vec<Block>, Refused> {
         let no_such_view = |kind: &str| {
             let logic = self.problem.logic();
@@ -164,6 +167,7 @@ impl Export<'_> {
             View::Lambda => export.lambda(&terms()?),
             View::Tableau => return Err(Refused("an unfinished proof has no tableau".into())),
         };
+        // Where distribution could matter, a finished proof says whether it uses that.
         if proof.problem().distributes() && proof.standing() == Standing::Complete {
             // In a Fitch proof the remark is a comment, so that the proof can still be read back.
             let lead = if view == View::Fitch && self.format == Format::Text { "# " } else { "" };
@@ -188,7 +192,7 @@ impl Export<'_> {
     }
 
     pub fn listing(&self, listing: Listing) -> Result<Vec<Block>, Refused> {
-        // Every line is padded to the widest, and the bar of each subproof takes four bytes.
+        // Every line is padded to the widest, and the bar of each subproof, `│ `, takes four bytes.
         let formulas = listing.problem.formulas();
         let line_bytes = listing
             .entries
@@ -231,7 +235,8 @@ impl Export<'_> {
         Ok(blocks)
     }
 
-    /// Cuts a derivation as `pieces` does. For slides it cuts ever finer, until every part fits.
+    /// Cuts a derivation into named lemmas and a last, unnamed tree for the root. For slides it
+    /// cuts ever finer, until every part fits.
     fn lemmas(
         &self,
         proof: &Derivation,

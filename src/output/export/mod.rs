@@ -1,9 +1,9 @@
 //! Exports a proof or an explanation in one view and one format.
 //!
 //! An export has two stages. `content` turns its subject into blocks, and this file hands those to
-//! the writer for the format: `latex`, `svg`, `html`, or `output::set` for plain text. `request`
-//! has the types that say what is wanted. `tex_escape` turns lines into LaTeX, and `tsv` stands
-//! apart and writes tables for spreadsheets.
+//! the writer for the format: `latex`, `svg`, `html`, or `set_blocks` for plain text. `request` has
+//! the types that say what is wanted. `tex_escape` turns lines into LaTeX, and `tsv` stands apart
+//! and writes tables for spreadsheets.
 
 mod content;
 mod html;
@@ -63,7 +63,8 @@ impl Export<'_> {
         // Only plain text can be limited to ASCII.
         let charset = if self.format == Format::Text { self.charset } else { Charset::Unicode };
         let export = Self { charset, ..*self };
-        // The body is made even for the stepper, which is refused for the same reasons.
+        // A proof in HTML gets a page to step through, which does not use these blocks. They are
+        // made all the same, so that a proof that is too large for them is refused there too.
         let body = export.body(subject)?;
         let headline = headline(self.problem, subject.verdict(), charset);
         if let Subject::Proof(proof) = subject

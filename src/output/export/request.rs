@@ -24,7 +24,7 @@ pub enum Format {
     Html,
     /// Slides, as a whole beamer document.
     Beamer,
-    /// Their frames, for a beamer document that loads `amssymb` and `bussproofs`.
+    /// The slides alone, for a beamer document that loads `amssymb` and `bussproofs`.
     BeamerFragment,
 }
 

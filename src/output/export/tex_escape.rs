@@ -66,8 +66,10 @@ impl Escaper {
                 .is_some_and(|next| in_name(next[0]) || "(⟨?".contains(next[0]));
             match token[0] {
                 sign if in_name(sign) => out += &self.name(&token.iter().collect::<String>()),
-                // Math mode drops spaces, and application has no other sign.
+                // Math mode drops spaces, but in a λ-term such as `x y` the space is all that shows
+                // an application.
                 ' ' if follows_term && precedes_term => out += "\\;",
+                // Without braces, TeX would space `!` as a sign that closes something.
                 '!' => out += "{!}",
                 sign => match symbol(sign) {
                     Some(command) => out += &format!("{command} "),

@@ -1,6 +1,7 @@
 //! Writes tables as tab-separated values, for spreadsheets and scripts.
 //!
-//! Cells may hold text from a student's file, so each is guarded: `=1+1` is written as `'=1+1`.
+//! Cells may hold text from a student's file, so each is guarded against being run as a
+//! spreadsheet's formula: `=1+1` is written as `'=1+1`.
 
 use crate::syntax::{Charset, printable};
 

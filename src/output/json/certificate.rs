@@ -2,6 +2,13 @@
 //!
 //! States and counters go by name, never by the oracle's numbering. A reader builds the machine
 //! afresh and looks the names up in it, so the record cannot bring a machine of its own.
+//!
+//! In the certificate for `(a → b) → a → a → b`, counter 0 is `a`. This entry says that a run from
+//! `goal b` needs nothing in scope, and pays for at most one `a`:
+//!
+//! ```text
+//! {"state":"goal b","facts":[{"need":[],"count":[[0,1]]}]}
+//! ```
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

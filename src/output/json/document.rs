@@ -31,11 +31,13 @@ use crate::syntax::{Brackets, Calculi, Charset, Features, Logic, Negation, Probl
 
 /// The format for R without ∧, ∨ and their units.
 pub(super) const FIRST_FORMAT: u64 = 1;
-/// It adds those connectives, other logics, and evidence such as frames and Fitch proofs.
+/// The second format adds ∧, ∨ and their units, other logics, and evidence such as frames and Fitch
+/// proofs.
 pub(super) const SECOND_FORMAT: u64 = 2;
-/// It adds tableaux, consequence, and logics that are sums or have no Fitch proofs.
+/// The third format adds tableaux, sequents with `⊨`, and logics that are sums or have no Fitch
+/// proofs.
 const THIRD_FORMAT: u64 = 3;
-/// It adds tableaux that use a postulate about the star where no ¬ occurs.
+/// The fourth format adds tableaux that use a postulate about the star where no ¬ occurs.
 pub(super) const FOURTH_FORMAT: u64 = 4;
 
 /// The result for one sequent. A field that does not apply is left out of the JSON.
@@ -85,7 +87,8 @@ pub struct Document {
 pub(super) struct ExplanationRecord {
     reason: Option<Reason>,
     sentence: String,
-    /// Hypotheses that no proof uses all of, though one does if any of them is let off.
+    /// Hypotheses that no proof uses all of. If any one of them may go unused, there is a proof
+    /// that uses the others.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     core: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -106,11 +109,11 @@ pub(super) struct ExplanationRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     holds_in: Option<String>,
     pub countermodel: Option<ModelRecord>,
-    /// With no countermodel, the largest size that the search finished.
+    /// If no matrix was found, the largest size of matrix that was searched through.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_to: Option<usize>,
-    /// Below R, the logic whose matrices `searched_to` speaks of. The problem's own logic has more,
-    /// and those are not tried.
+    /// Below R, the logic whose matrices `searched_to` speaks of. The problem's own logic has more
+    /// matrices than that one, and the others are not tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     searched_among: Option<String>,
     pub frame: Option<FrameRecord>,
@@ -209,9 +212,10 @@ impl Document {
         let problem = &tableau.problem;
         let uses_star =
             postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
-        let is_new =
-            uses_star && !problem.has_reductio() && problem.calculi() != Calculi::Valuations;
-        let format = if is_new { FOURTH_FORMAT } else { THIRD_FORMAT };
+        let has_classical_negation = problem.has_reductio();
+        let is_in_rm = problem.calculi() == Calculi::Valuations;
+        let needs_fourth_format = uses_star && !has_classical_negation && !is_in_rm;
+        let format = if needs_fourth_format { FOURTH_FORMAT } else { THIRD_FORMAT };
         Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }
 
@@ -288,8 +292,9 @@ impl ExplanationRecord {
                 self.frame.get_or_insert_with(|| FrameRecord::new(frame));
             }
             Refutation::Exhausted(_) => {
-                // The count depends on the order of the arena, so it is taken as a reader will take
-                // it.
+                // A reader repeats the search and compares the number of sequents, which depends on
+                // the order of the formulas in the arena. So the search is run here on the problem
+                // as it will be read back from its text.
                 let read_back =
                     Document::bare(problem, Verdict::Unprovable).problem(problem.dialect());
                 let search = Exhaustion::check(&read_back.map_err(|_| Stop::Refused)?, budget)?;
@@ -324,14 +329,16 @@ impl ExplanationRecord {
                 sequent,
             })
         });
-        let after = |change| {
+        let repaired_by = |change| {
             Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem)
         };
         let record =
             |proof: &Arc<Proof>| ProofRecord::new(proof, proof.problem().formulas(), budget).ok();
+        // `near_run` gives the near miss unless that needs a rule which the problem's machine
+        // lacks, namely reductio.
         let by_reductio =
             if diagnosis.near_run().is_none() { diagnosis.near_miss.as_ref() } else { None };
-        let is_among_others = models.matrix.found.is_none() && problem.is_below_r();
+        let searched_another_logic = models.matrix.found.is_none() && problem.is_below_r();
         Self {
             reason: diagnosis.reason,
             sentence: Charset::Ascii.fit(&diagnosis.sentence).into_owned(),
@@ -339,16 +346,18 @@ impl ExplanationRecord {
             near_miss: diagnosis.near_run().and_then(record),
             near_miss_by_reductio: by_reductio.and_then(record),
             repairs: repairs.collect(),
-            as_consequence: after(RepairKind::Preserve).map(|changed| changed.text(Charset::Ascii)),
-            reordered: after(RepairKind::Reorder).map(|changed| changed.text(Charset::Ascii)),
-            holds_in: after(RepairKind::Strengthen).map(|changed| changed.logic().to_string()),
+            as_consequence: repaired_by(RepairKind::Preserve)
+                .map(|changed| changed.text(Charset::Ascii)),
+            reordered: repaired_by(RepairKind::Reorder).map(|changed| changed.text(Charset::Ascii)),
+            holds_in: repaired_by(RepairKind::Strengthen)
+                .map(|changed| changed.logic().to_string()),
             countermodel: models
                 .matrix
                 .found
                 .as_ref()
                 .map(|model| ModelRecord::new(problem, model)),
             searched_to: models.matrix.found.is_none().then_some(models.matrix.searched),
-            searched_among: is_among_others
+            searched_among: searched_another_logic
                 .then(|| format!("matrices of {}", matrix_logic(problem))),
             frame: models.frame.found.as_deref().map(FrameRecord::new),
             exhausted: None,
@@ -358,8 +367,11 @@ impl ExplanationRecord {
 }
 
 /// The name of the logic in format 1, which is the smallest logic of the paper's last theorem that
-/// holds the sequent.
+/// holds the sequent. Apart from `R->` and `R->t`, these are linear logics (LL) with contraction
+/// (C): I is intuitionistic, M multiplicative, E with the exponential `!`, and Z with the paper's
+/// bottom, which is `f` here.
 fn fragment(problem: &Problem) -> &'static str {
+    // With a classical negation the logic is not an intuitionistic one.
     if problem.has_reductio() {
         return if problem.features().bang { "MELLC" } else { "MLLC" };
     }

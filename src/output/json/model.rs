@@ -1,7 +1,10 @@
 //! Matrices and frames as JSON holds them.
 //!
 //! Values and worlds are numbers from 0, and atoms go by name. A matrix with no `f` or a frame with
-//! no `star` says nothing of negation, and is checked through `check_starless`.
+//! no `star` says nothing of negation. But some logics below R prove more with a negation even
+//! where no ¬ is written, so there such a model does not settle the verdict. `check_starless` then
+//! checks the model for the logic without its postulates about the star, and has the prover confirm
+//! the verdict.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,12 +20,12 @@ use crate::prover::models::model_name;
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
-/// A matrix with a valuation, which nobody has checked. It has tables and constants only where they
-/// are needed.
+/// A matrix with a valuation, as plain data that is still to be checked. It has tables and
+/// constants only where they are needed.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ModelRecord {
     size: usize,
-    /// The name of a well-known matrix. It is not checked.
+    /// The name of a well-known matrix. The name is not checked.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     name: Option<String>,
     designated: Vec<Value>,
@@ -34,6 +37,7 @@ pub(super) struct ModelRecord {
     meet: Option<Table>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     join: Option<Table>,
+    /// The value of `!x` for each value x.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     bang: Option<Vec<Value>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -97,7 +101,7 @@ impl ModelRecord {
     }
 }
 
-/// A frame with a valuation, which nobody has checked.
+/// A frame with a valuation, as plain data that is still to be checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct FrameRecord {
     size: usize,

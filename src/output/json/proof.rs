@@ -17,7 +17,7 @@ use crate::syntax::{Charset, FormulaId, Formulas, GrowOnly, bytes_to_read, read_
 /// A derivation whose steps nobody has checked.
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct ProofRecord {
-    /// It is left out for a focused proof.
+    /// The calculus is left out for a focused proof.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     calculus: Option<Calculus>,
     formulas: Vec<String>,
@@ -44,8 +44,9 @@ impl ProofRecord {
         let mut steps = Vec::with_capacity(derivation.steps.len());
         let mut bytes = 0;
         for Step { rule, conclusion, premises } in &derivation.steps {
-            // The derivation, this record and the text are all held at once, and the text grows by
-            // doubling.
+            // These are estimates in bytes: for a step, for each of its hypotheses, and below for
+            // each byte of a formula. They are generous, because the derivation, this record and
+            // the text are all held at once, and the text grows by doubling.
             bytes += 400 + 24 * conclusion.context.len();
             // A formula joins the list when it is first met.
             let mut index = |formula| {

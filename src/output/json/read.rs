@@ -3,6 +3,9 @@
 //! A result is parsed twice. The first pass keeps only its header, and finds where it ends. That
 //! tells its format, its kind and about how much memory it will take, before the second pass builds
 //! anything.
+//!
+//! `germane batch` prints one result to a line, and a damaged one does not spoil the others. If the
+//! second of three lines is cut short, `rows` gives the first result, a `Fault`, and the third.
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -62,8 +65,9 @@ fn after_damage<'a>(text: &'a str, error: &serde_json::Error) -> &'a str {
     // read again. To go back further would take quadratic time.
     let passed_lines = text.split_inclusive('\n').take(error.line().saturating_sub(2));
     let passed: usize = passed_lines.map(str::len).sum();
-    // The last line break is kept, since the search looks for one. Leading blanks are not, or it
-    // would find the damaged result again.
+    // The next result is found by the line break before its `{"`. So the break that ends the passed
+    // lines is kept, while blanks before the damaged result are skipped, or that result would be
+    // found again.
     let leading_blanks = text.len() - text.trim_start().len();
     let rest = text.get(leading_blanks.max(passed.saturating_sub(1))..).unwrap_or("");
     rest.find("\n{\"").map_or("", |start| &rest[start..])

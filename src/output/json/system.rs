@@ -24,6 +24,7 @@ const FIRST_MOST_COUNTERS: usize = 10_000;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SystemDocument {
     format: u64,
+    /// The question that was asked about the system.
     problem: SystemTask,
     /// The text of a `.bvass` file.
     system: String,
@@ -61,7 +62,7 @@ struct RunStepRecord {
     /// The counter of which a unit is copied `times` times.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     expand: Option<String>,
-    /// It is left out if it is 1.
+    /// How often the cycle or the copying is repeated. The number is left out if it is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     times: Option<u64>,
     premises: Vec<u32>,

@@ -1,7 +1,9 @@
 //! A tableau as JSON holds it.
 //!
-//! The steps come in reading order, and their claims are written much as on the screen. This step
-//! takes apart an implication that is not true:
+//! The steps come from the root down, with the whole left side of a fork before its right side.
+//! Their claims are written much as on the screen. Say that line 1 makes the world 0 normal, and
+//! line 2 has `a → a` not true there. This step takes line 2 apart, with a new world 1 at which `a`
+//! is true and not true:
 //!
 //! ```text
 //! {"rule":"connective","cites":[2,1],"worlds":["1"],"branches":[["a, +1","a, -1"]]}
@@ -55,6 +57,7 @@ impl TableauRecord {
                 .iter()
                 .map(|lines| lines.iter().map(|&line| claim_text(line, formulas)).collect())
                 .collect();
+            // This is an estimate in bytes for the step and its claims, as a record and as text.
             bytes += 300 + 3 * branches.iter().flatten().map(String::len).sum::<usize>();
             budget.afford(bytes)?;
             steps.push(TableauStepRecord {
@@ -74,6 +77,8 @@ impl TableauRecord {
 
     /// Reads the steps and has each checked. The tableau need not be closed.
     pub fn check(&self, mut problem: Problem, budget: &Budget) -> Result<TableauDraft, Rejection> {
+        // A tableau starts from the sequent read as one implication, so that has to be in the
+        // arena.
         problem.add_curried();
         let mut formulas = problem.grow();
         let mut steps = Vec::new();

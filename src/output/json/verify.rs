@@ -1,8 +1,16 @@
 //! Hands the evidence of a saved result to the kernel.
 //!
-//! Nothing here searches, and nothing here is trusted. The sequent is read from its text again,
-//! each record is turned into the kernel's input, and only what the kernel accepts counts. If a
-//! result has several refutations, every one of them has to be right.
+//! Nothing that the result claims is believed. The sequent is read from its text again, each
+//! *record* (a piece of evidence as plain data) is turned into the kernel's input, and only what
+//! the kernel accepts counts. If a result has several refutations, every one of them has to be
+//! right.
+//!
+//! Take the saved proof of `a → a`. With its sequent changed to `a -> b`, the kernel rejects it:
+//! "the root step does not conclude the sequent". With its verdict changed, this file does: "its
+//! verdict is unprovable, but its evidence shows provable".
+//!
+//! A *dialect* says how a sequent is read: in which logic, with which negation, and whether `t` and
+//! `f` are constants.
 
 use std::sync::Arc;
 
@@ -50,8 +58,8 @@ impl Checked {
         }
     }
 
-    /// Whether the evidence shows any work by its author. Where it only asks for a search, all the
-    /// work is the checker's.
+    /// Whether the evidence shows any work by its author. The size of a Sugihara chain or of an
+    /// exhausted search does not, since the checker then does the whole search itself.
     pub fn holds_work(&self) -> bool {
         match self {
             Self::Theorem(theorem) => !matches!(theorem.evidence(), ProofKind::Valuations(_)),
@@ -76,7 +84,8 @@ impl Saved {
             .evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
         let shown = match &checked {
             Checked::Unfinished(proof) => {
-                // The kernel refuses this, and says why.
+                // The kernel makes no theorem of an unfinished proof, so this returns its error,
+                // which says why.
                 Theorem::derived(proof.clone()).map(|_| Verdict::Provable)?
             }
             Checked::OpenTableau(_) => {
@@ -101,6 +110,8 @@ impl Saved {
             return Err(Fault::Rejected("it is about a system".into()));
         };
         let claimed = document.problem(problem.dialect())?;
+        // `A ↔ B` can be read with ∧ or with ∘ between its two implications, and either reading is
+        // accepted.
         if claimed.is_same(problem) || claimed.is_same(&with_other_equivalence(problem)) {
             let checked = document.evidence(problem.dialect(), budget)?;
             if checked.problem().is_some_and(|checked| checked.is_same(&claimed)) {
@@ -257,6 +268,8 @@ fn check_explanation(
         check_near_miss(record, &mut problem, budget).map_err(fault_in("near miss"))?;
     }
     if let Some(record) = &explanation.near_miss_by_reductio {
+        // Reductio is left out of a problem in which it proves nothing more, but a near miss may
+        // still need it.
         let mut classical = problem.with_reductio().unwrap_or(problem);
         check_near_miss(record, &mut classical, budget).map_err(fault_in("near miss"))?;
     }

@@ -1,5 +1,6 @@
-//! What the drawing and the timeline need to know of a machine and its run, whether it is a
-//! formula's machine, the oracle's or a user's.
+//! The trait `DrawableMachine`, which gives a formula's machine, the oracle's and a user's one
+//! interface. Two displays are built on it: the *drawing* of the states and rules, and the
+//! *timeline*, a table of the counters at each step along one branch of a run.
 
 use crate::kernel::StepId;
 use crate::output::picture::diagram::{DiagramNode, Joint};
@@ -22,7 +23,7 @@ pub trait DrawableMachine {
     fn charset(&self) -> Charset;
 
     /// The word for what the steps amount to. It is "run", unless some step is no rule of the
-    /// machine.
+    /// machine, as in a "near miss" or a "proof" with a cut.
     fn run_noun(&self) -> &'static str {
         "run"
     }
@@ -74,7 +75,8 @@ pub trait DrawableMachine {
         None
     }
 
-    /// Whether a step with no premise takes its counters to zero.
+    /// Whether a step with no premise takes its counters to zero on the way to the leaf state. If
+    /// not, a timeline shows them unchanged after that step.
     fn goes_to_leaf(&self, _step: StepId) -> bool {
         false
     }
@@ -83,7 +85,8 @@ pub trait DrawableMachine {
 /// Where the reader is in a machine.
 #[derive(Clone, Copy)]
 pub enum Cursor<'a, State> {
-    /// At a step of the run.
+    /// At a step of the run, given by the shape of the run's tree and the path to the step from the
+    /// root.
     Step(&'a Skeleton, &'a Path),
     /// At a state of a machine that has no run.
     State(State),

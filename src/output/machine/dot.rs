@@ -2,6 +2,9 @@
 //!
 //! State number n is the node `sn`. A rule with one target is an edge. A split or a fork with
 //! number n gets a small node `rn` of its own, since an edge in DOT cannot branch.
+//!
+//! For example, a split from state 0 into the states 1 and 2, as rule 3, gives the edges
+//! `s0 -> r3`, `r3 -> s1` and `r3 -> s2`.
 
 use std::fmt::Write;
 

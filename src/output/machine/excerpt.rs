@@ -11,6 +11,10 @@
 //!
 //! For `a → a` the run gives `⟨a → a⟩ ─ +a ─▶ ⟨a⟩ ─ −a ─▶ leaf`. An excerpt is kept for as long as
 //! it shows the cursor, so that the picture stands still while the reader steps through it.
+//!
+//! A rule is marked as passed once the cursor is beyond the first step that fires it. To tell that,
+//! steps are given an *index*, from 0, in *reading order*: a step, then its first premise with all
+//! above it, and then its second.
 
 use std::sync::Arc;
 
@@ -33,7 +37,7 @@ const MOST_STEPS: usize = 2_000;
 pub enum Unfolded {
     /// The rules that the run fires.
     Run,
-    /// Those, and every rule of the current state.
+    /// The rules that the run fires, and every rule of the current state.
     State,
     /// Every rule, as far as there is room.
     All,
@@ -43,7 +47,8 @@ pub enum Unfolded {
 pub struct Excerpt<State, Rule> {
     states: Vec<State>,
     rules: Vec<DrawnRule<Rule>>,
-    /// The state that it was unfolded around. With one, it serves only a cursor in that state.
+    /// The state that the excerpt was unfolded around, if any. Such an excerpt has to be made anew
+    /// when the cursor leaves that state.
     centre: Option<State>,
     /// Whether some of what was asked for is left out.
     pub is_partial: bool,
@@ -225,6 +230,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             if self.rules.len() > most || seen.len() > MOST_STEPS {
                 return false;
             }
+            // The first premise has the next index, and the second comes after the first's whole
+            // subtree.
             let next = index.saturating_add(1);
             if let [first, second] = *skeleton.premises(step) {
                 pending.push((second, next.saturating_add(skeleton.size(first))));
@@ -234,8 +241,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         true
     }
 
-    /// Adds a state's rules, each through to the next main states. Returns false if it had to stop,
-    /// at `most` rules.
+    /// Adds a state's rules. Where a rule leads to an intermediate state, which lies within one
+    /// step of a proof, that state's rules are added too, so that no step is drawn by half. Returns
+    /// false if it had to stop, at `most` rules.
     fn unfold(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -260,8 +268,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         true
     }
 
-    /// Unfolds every state that can be reached from those so far, or from `here`. Returns false if
-    /// it had to stop.
+    /// Unfolds every state that can be reached from the excerpt's states, or from `here`. Returns
+    /// false if it had to stop, at `most` rules.
     fn unfold_all(
         &mut self,
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
@@ -309,7 +317,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         for (place, &state) in self.states.iter().enumerate() {
             let mut node = machine.node(state);
             node.name = charset.fit(&node.name).into();
-            // A user's leaf state may have rules of its own, and then needs one place.
+            // A leaf is drawn anew at the end of each arrow. But a user's leaf state may have rules
+            // of its own, and then needs a single place for them to start from.
             if node.role == NodeRole::Leaf && arrows.iter().any(|arrow| arrow.from == place) {
                 node.role = NodeRole::Main;
             }
@@ -317,7 +326,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         }
         let mut diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
-            // The sign at the joint is enough to tell a split from a fork.
+            // The sign at the joint, where an arrow branches, is enough to tell a split from a
+            // fork.
             for arrow in arrows.iter_mut().filter(|arrow| arrow.joint.is_some()) {
                 arrow.label.clear();
             }
@@ -387,8 +397,8 @@ fn step_before(path: &Path) -> Path {
 }
 
 /// Cuts names such as `use a → b` down to their first word, since the label beside an intermediate
-/// state has the formula too. A state that several arrows lead to may be pointed to, and so keeps
-/// its name.
+/// state has the formula too. A state that several arrows lead to may be referred to by words such
+/// as "to use a → b" in place of a line, and so keeps its name.
 fn shorten_intermediate_names(nodes: &mut [DiagramNode], arrows: &[Arrow]) {
     for (index, node) in nodes.iter_mut().enumerate() {
         let entering = arrows.iter().filter(|arrow| arrow.to.contains(&index));

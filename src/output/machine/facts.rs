@@ -24,8 +24,9 @@ pub fn fact(fact: &Fact, charset: Charset, name: impl Fn(Counter) -> String) -> 
         .and(fact.need.iter().copied().map(name).collect::<Vec<_>>().join(", "), Tone::Formula)
 }
 
-/// Says which counters a state's facts have to pay in order to be kept, which explains why it may
-/// have fewer than one would think. Returns `None` if there are no such counters.
+/// Names the counters that a run from this state has to pay for, to be part of a run from the root.
+/// A certificate may leave out the facts that do not pay for them, so this explains why the state
+/// has few facts. Returns `None` if there are no such counters.
 pub fn demands(
     certificate: &Certificate,
     state: StateId,
@@ -42,7 +43,8 @@ pub fn demands(
     )
 }
 
-/// Says which counters an invariant counts, and what ω means.
+/// Says which counters an invariant counts, and what ω means. To keep its facts few, an invariant
+/// may give real counts for only some counters, and ω for all the others.
 pub fn invariant_key(
     invariant: &Invariant,
     charset: Charset,

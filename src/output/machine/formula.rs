@@ -6,7 +6,12 @@
 //!
 //! The paper has three machines. B_F may copy a hypothesis at any time, which is called an
 //! *expansion*. B† is the same, padded so that every branch raises every counter. B‡ does no
-//! copying, and starts with all the copies that it will need. Its counters at a step are a *cover*.
+//! copying, and starts with all the copies that it will need. Its counters at a step are called a
+//! *cover*. For `(a → a → b) → a → b`, B_F assumes one `a` and then copies it, while B‡ has the
+//! second `a` from the start.
+//!
+//! A `!` hypothesis has no counter, and is kept in the state. The state *drain*, which follows ⊤R
+//! and 0L, may empty any counter.
 
 use super::{COPY, DrawableMachine, MachineNames, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
@@ -15,7 +20,8 @@ use crate::output::{Line, Skeleton, Tone};
 use crate::prover::paper::{CoveringVector, Motion, PaperMachine, PaperRule, PaperState};
 use crate::syntax::{Charset, FormulaId, Problem};
 
-/// What a formula's machine is called, and the one that does no copying.
+/// What two machines are called: the formula's machine, and its variant that does no copying. Each
+/// pair has them in that order.
 pub struct Titles {
     /// The name for where there is little room.
     pub brief: &'static str,
@@ -63,14 +69,16 @@ pub struct FormulaMachine<'a> {
     pub proof: Option<&'a Derivation>,
 }
 
-/// One arrow in the drawing of a formula's machine. Each kind has the state that it leaves first.
+/// One arrow in the drawing of a formula's machine. The first field of each variant is the state
+/// that the arrow leaves.
 #[derive(Clone, PartialEq)]
 pub enum MachineArrow {
     /// A rule of the machine.
     Rule(PaperState, PaperRule),
     /// A copy of a hypothesis, which the machine may make in any state.
     Expansion(PaperState, FormulaId),
-    /// A cut or a distribution, which joins two runs and is no rule of the machine.
+    /// A cut or a distribution, which joins two runs and is no rule of the machine. The list has
+    /// the states in which the premises go on.
     Gap(PaperState, Vec<PaperState>),
 }
 
@@ -85,7 +93,8 @@ pub fn why_no_machine(problem: &Problem) -> Option<String> {
     ))
 }
 
-/// The shape of a proof without the steps that only move the focus, and so not the machine.
+/// The shape of a proof without the steps that only move the focus, since the machine does nothing
+/// at those steps.
 pub fn machine_steps(proof: &Derivation) -> Skeleton {
     Skeleton::of(proof, &[Rule::Focus, Rule::Release])
 }
@@ -119,8 +128,9 @@ impl FormulaMachine<'_> {
         self.ranked(cover.iter().copied())
     }
 
-    /// Says what B† adds at the end of the branch with these steps. Returns `None` if there is no
-    /// proof, or if the paper has no B† for the formula.
+    /// Says what B† adds at the end of the branch with these steps. B† raises and at once lowers
+    /// each counter that the branch itself has never raised. Returns `None` if there is no proof,
+    /// or if the paper has no B† for the formula.
     pub fn padding(&self, branch: &[StepId]) -> Option<Line> {
         const MOST_NAMED: usize = 3;
         let paper = self.names.paper;
@@ -174,8 +184,8 @@ impl FormulaMachine<'_> {
         }
     }
 
-    /// Says what the rules of one step do, in their order. Those after a split or a fork belong to
-    /// its branches.
+    /// Says what the rules of one step do, in their order. The rules after a split or a fork belong
+    /// to its branches.
     fn rules_in_words(&self, rules: &[PaperRule]) -> String {
         let branching = rules.iter().position(|rule| rule.targets().len() > 1);
         let (trunk, branches) = rules.split_at(branching.map_or(rules.len(), |at| at + 1));
@@ -233,16 +243,16 @@ impl DrawableMachine for FormulaMachine<'_> {
             .collect()
     }
 
-    fn ends(&self, hop: &MachineArrow) -> (PaperState, Vec<PaperState>) {
-        match hop {
+    fn ends(&self, arrow: &MachineArrow) -> (PaperState, Vec<PaperState>) {
+        match arrow {
             MachineArrow::Rule(from, rule) => (*from, rule.targets().into_vec()),
             MachineArrow::Expansion(state, _) => (*state, vec![*state]),
             MachineArrow::Gap(from, to) => (*from, to.clone()),
         }
     }
 
-    fn label(&self, hop: &MachineArrow) -> (String, Option<Joint>) {
-        let rule = match hop {
+    fn label(&self, arrow: &MachineArrow) -> (String, Option<Joint>) {
+        let rule = match arrow {
             MachineArrow::Gap(..) => return ("no rule".into(), None),
             MachineArrow::Expansion(_, copied) => {
                 return (format!("{COPY} {}", self.names.formula(*copied)), None);
@@ -286,17 +296,19 @@ impl DrawableMachine for FormulaMachine<'_> {
             Motion::Expansion(copied) => return vec![MachineArrow::Expansion(here, copied)],
             Motion::Still | Motion::Stuck => return Vec::new(),
         };
-        // The rules come in reading order, so each leaves the nearest intermediate state that is
-        // still waiting.
+        // The rules come depth first, and do not say which state they leave. So `waiting` is a
+        // stack of the intermediate states that have been entered and not yet left, and each rule
+        // leaves the top one. For →L that is a take into `use`, a split from there, and an add from
+        // `get`.
         let mut waiting = vec![here];
-        let mut hops = Vec::new();
+        let mut arrows = Vec::new();
         for rule in rules {
             let from = waiting.pop().unwrap_or(here);
             let targets = rule.targets().into_iter().rev();
             waiting.extend(targets.filter(|to| to.is_intermediate()));
-            hops.push(MachineArrow::Rule(from, rule));
+            arrows.push(MachineArrow::Rule(from, rule));
         }
-        hops
+        arrows
     }
 
     fn tally(&self, step: StepId) -> Tally {
@@ -332,21 +344,22 @@ impl DrawableMachine for FormulaMachine<'_> {
         let Some(proof) = self.proof else { return Line::default() };
         let paper = self.names.paper;
         let rule = proof[step].rule;
-        let it = self.names.formula(proof.principal(step, paper.formulas()));
+        // This names the formula that the step's rule works on.
+        let principal = self.names.formula(proof.principal(step, paper.formulas()));
         let words = match (paper.motion(proof, step), rule) {
-            (Motion::Hops(hops), _) => self.rules_in_words(&hops),
+            (Motion::Hops(rules), _) => self.rules_in_words(&rules),
             (Motion::Expansion(_), _) => {
                 let aside = if paper.is_in_the_paper() { ", which B‡ does without" } else { "" };
                 format!(
-                    "The machine stays in its state and copies one {it}. This is an \
+                    "The machine stays in its state and copies one {principal}. This is an \
                      expansion{aside}."
                 )
             }
             (Motion::Still, Rule::Weaken) => {
-                format!("The state forgets {it}, which has no counter.")
+                format!("The state forgets {principal}, which has no counter.")
             }
             (Motion::Still, Rule::Contract) => {
-                format!("{it} is kept in the state, so it needs no copy.")
+                format!("{principal} is kept in the state, so it needs no copy.")
             }
             (Motion::Still, _) => {
                 "The machine does not move: a focus only chooses the next rule.".into()
@@ -354,8 +367,8 @@ impl DrawableMachine for FormulaMachine<'_> {
             (Motion::Stuck, Rule::Open) => "No rule has been chosen here yet.".into(),
             (Motion::Stuck, Rule::Idle) => {
                 format!(
-                    "No rule takes this {it}, so its counter never reaches zero, and this is \
-                     no run."
+                    "No rule takes this {principal}, so its counter never reaches zero, and this \
+                     is no run."
                 )
             }
             (Motion::Stuck, _) => format!(

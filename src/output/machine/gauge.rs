@@ -1,6 +1,9 @@
 //! Shows what one step of a proof does to the counters, with a bar for each hypothesis.
 //!
-//! A step that copies a hypothesis which is held once has the bar `■□` and the figures `1 → 2`.
+//! A *gauge* is such a bar with its figures. `■` is a unit that stays, `□` one that comes, and `×`
+//! one that goes. So a step that copies a hypothesis which is held once has the bar `■□` and the
+//! figures `1 → 2`. A split that sends one of two copies into each premise has `■■` and
+//! `2 → 1 | 1`.
 
 use crate::kernel::{Context, Derivation, Rule, StepId};
 use crate::output::{Line, Notation, Tone};
@@ -17,13 +20,15 @@ pub struct Gauge {
 }
 
 impl Gauge {
-    /// The gauges of a step. If there are more than `room`, those that change come first.
+    /// All the gauges of a step. If there are more than `room`, the gauges that change are put
+    /// first, so that the caller can drop the rest.
     pub fn at(proof: &Derivation, step: StepId, notation: &Notation, room: usize) -> Vec<Self> {
         let here = proof[step].conclusion.hypotheses();
         let rule = proof[step].rule;
         let mut premises: Vec<_> =
             proof.premises(step).map(|premise| premise.hypotheses()).collect();
         if premises.is_empty() {
+            // An open goal keeps its hypotheses, and a step that ends its branch uses them up.
             premises.push(if rule == Rule::Open { here.clone() } else { Context::default() });
         }
         let all = premises.iter().fold(here.clone(), |all, premise| all.plus(premise));
@@ -65,7 +70,7 @@ fn bar(before: u64, after: &[u64]) -> [Line; 2] {
         .and(units("□", total.saturating_sub(before)), Tone::Good)
         .and(units("×", before.saturating_sub(total)), Tone::Unsure);
     let figures = match after {
-        // A split would have to share it out, so this is a fork.
+        // Both premises have the whole count, which no split allows, so this is a fork.
         [left, right] if before > 0 && [*left, *right] == [before; 2] => {
             format!("{before} → {left} & {right} copied")
         }

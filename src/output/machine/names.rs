@@ -1,8 +1,9 @@
 //! What the states, counters and rules of a formula's machine are called.
 //!
 //! The state for the goal b is `⟨b⟩`, a counter goes by its formula, and a rule reads `+a ─▶ ⟨b⟩`.
-//! A formula is never cut short, since two could then look alike. One that is too long gets a
-//! number such as `#3`, and a legend says what the numbers in sight stand for.
+//! A formula is never cut short, since two could then look alike. A long hypothesis may have a
+//! *letter*, a capital by which the proof abbreviates it. Any other formula that is too long gets a
+//! *number* such as `#3`. A *legend* says what the letters and numbers in sight stand for.
 
 use std::collections::VecDeque;
 
@@ -28,14 +29,16 @@ impl MachineNames<'_> {
     /// The text of a formula, or `None` if it is past the limit and has no letter.
     fn written(&self, formula: FormulaId) -> Option<String> {
         let limit = self.notation.limit;
-        // A little more is printed than the limit, so that a formula that is too long comes out too
-        // wide.
+        // A formula that was cut to the limit would seem to fit. So it is cut a few columns later,
+        // and one that is too long comes out too wide.
         let line = self.notation.within(limit.saturating_add(8)).formula(formula);
         (line.width() <= limit || self.notation.letters.of(formula).is_some())
             .then(|| line.to_string())
     }
 
-    /// The number of a formula, counted from the whole formula down. No atom has a `#` in its name.
+    /// The number of a formula, which is its place among the subformulas, counted from the last.
+    /// Parts come before wholes, so the whole formula has a low number. No atom has a `#` in its
+    /// name.
     pub fn number(&self, formula: FormulaId) -> String {
         let all = &self.paper.subformulas;
         format!("#{}", all.len() - all.partition_point(|&smaller| smaller < formula))
@@ -54,8 +57,8 @@ impl MachineNames<'_> {
         }
     }
 
-    /// The name of a state. That for the goal C is `⟨C⟩`, and an intermediate one is named after
-    /// what it does next.
+    /// The name of a state. That for the goal C is `⟨C⟩`, and a state within one step of a proof is
+    /// named after what it does next, as `use a → b` or `get b`.
     pub fn state(&self, state: PaperState) -> String {
         let (open, close) = self.notation.charset.pick(('⟨', '⟩'), ('{', '}'));
         match state {
@@ -161,8 +164,8 @@ impl MachineNames<'_> {
         formulas.into_iter().map(|formula| self.definition(formula)).collect()
     }
 
-    /// The formulas that `legend` defines. They are read off the lines, since only those tell which
-    /// names are still in sight after they have been cut to fit.
+    /// The formulas that `legend` defines. They are read off the lines, since only the lines tell
+    /// which names are still in sight after they have been cut to fit.
     fn abbreviated(&self, shown: &[Line], most: usize) -> Vec<FormulaId> {
         let all = &self.paper.subformulas;
         let letters = self.notation.letters;

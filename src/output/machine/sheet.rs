@@ -2,6 +2,11 @@
 //!
 //! `machine_page` builds a whole page for a sequent. The screens export what is at their cursor,
 //! and put that together from `drawing`, `timeline` and `with_legend`.
+//!
+//! A *timeline* is a table of the counters at each step along one branch of a run. It has a *band*
+//! of rows for each machine that it shows: B_F, and perhaps B‡, whose counters at a step are called
+//! a *cover*. B† has no band, but only a line on its *padding*: the counters that it raises and
+//! lowers again at the leaf.
 
 use std::sync::Arc;
 
@@ -22,7 +27,8 @@ use crate::syntax::{Charset, Problem};
 
 /// The columns of an exported drawing.
 pub const WIDTH: usize = 98;
-/// The columns that a drawing may take if it then needs fewer pointers in place of lines.
+/// The columns that a drawing may take if it then needs fewer *pointers*, which are words such as
+/// "to q" that stand in for a line.
 const WIDEST: usize = 120;
 /// A longer formula gets a number, in the drawing and the timeline.
 pub const LONGEST_NAME: usize = 32;
@@ -140,6 +146,8 @@ pub fn both_machines(
         if !timeline.goes_on
             && let Some(proof) = machine.proof
         {
+            // `skeleton` hides the steps that only move the focus, so the same branch is looked up
+            // in the tree that hides none.
             let whole = Skeleton::of(proof, &[]);
             let branch = whole.locate(&skeleton.position(&timeline.branch));
             timeline.padding = machine.padding(&branch.steps().collect::<Vec<_>>());
@@ -156,7 +164,8 @@ pub fn covers(paper: &PaperMachine, proof: &Proof, limits: Limits) -> Option<Vec
     paper.covering_run(proof, &limits.start()).ok()
 }
 
-/// Letters for the long hypotheses if the sequent is longer than a line, and otherwise none.
+/// Capital letters to stand for the long hypotheses if the sequent is longer than a line, and
+/// otherwise none.
 pub fn letters(problem: &Problem) -> Letters {
     let length: usize =
         problem.sequent().formulas().map(|formula| problem.formulas().text_bytes(formula)).sum();
@@ -198,10 +207,10 @@ pub fn machine_page(
             let skeleton = machine_steps(proof);
             let excerpt =
                 Excerpt::new(&machine, Cursor::Step(&skeleton, &skeleton.root()), Unfolded::Run);
-            let visitor = machine.run_noun();
+            let run_noun = machine.run_noun();
             drawn(
                 excerpt,
-                &format!("{}: the states that the {visitor} visits", Titles::of(&paper).full),
+                &format!("{}: the states that the {run_noun} visits", Titles::of(&paper).full),
             )
         }
         (_, None) => {

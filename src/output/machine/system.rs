@@ -2,6 +2,9 @@
 //!
 //! The answer yes to a question about a system comes with a *deduction tree*, which is a run, and
 //! the answer no with an invariant. This file prints both, and lets the system be drawn.
+//!
+//! A step of a tree fires one rule, repeats a cycle of rules, or makes an *expansion*, which copies
+//! a unit of a counter that is above zero.
 
 use super::{COPY, DrawableMachine, Tally};
 use crate::kernel::{
@@ -18,7 +21,7 @@ const NAME_COLUMNS: usize = 40;
 const TARGET_COLUMNS: usize = 12;
 /// A rule's label gets no further entry once it has more bytes than this.
 const LABEL_BYTES: usize = 28;
-/// A longer cycle of rules would not fit a drawing.
+/// Of a cycle, only this many rules count as fired, since more would not fit a drawing.
 const MOST_FIRED: usize = 24;
 
 /// Prints a state with its counters as `q (x=1, y=2)`, or as `q (0)` if all are zero.
@@ -87,8 +90,8 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
     lines
 }
 
-/// Lists the invariant of a certificate, after a key to it. `posed` is the machine that it is
-/// about.
+/// Lists the invariant of a certificate, after a key to it. `posed` is the machine that was built
+/// from the system and the question about it, and has the names of the states and counters.
 pub fn invariant_lines(
     posed: &TaskMachine,
     certificate: &Certificate,
@@ -114,7 +117,7 @@ pub struct SystemMachine<'a> {
     pub system: &'a System,
     pub steps: &'a [RunStep],
     /// For a tree that is grown by hand, the step that is to be made next and the move chosen for
-    /// it.
+    /// it, if any.
     pub open: Option<(StepId, Option<&'a Firing>)>,
     pub charset: Charset,
 }

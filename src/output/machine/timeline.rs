@@ -10,7 +10,13 @@
 //!
 //! A cell compares the counts before and after its step: `■` is a unit that stays, `□` one that
 //! comes, and `×` one that is taken or sent into the other branch. The rows of one machine are a
-//! *band*. A second band below it can show another machine that takes the same steps.
+//! *band*. A second band below it can show another machine that takes the same steps. The table
+//! above is the first branch of the proof of `(a → a → b) → a → b`.
+//!
+//! Steps are numbered through the whole tree in *reading order*: a step, then its first premise
+//! with all above it, and then its second. So the numbers jump where a branch takes a second
+//! premise. A counter is *stuck* if a near miss drops a unit of it. No rule of the machine does
+//! that, so the unit stays in the table to the end.
 //!
 //! In a row of cells, column 0 has the name of the counter, so the step with index i is in column
 //! i + 1.
@@ -250,7 +256,7 @@ impl Timeline {
         let mut tables = Vec::new();
         for body in bodies {
             tables.push([head.clone(), body].concat());
-            // The machine beside the first has no expansions.
+            // The second band's machine never copies, so it waits where the first does.
             for word in head[1].iter_mut().filter(|word| word.to_string() == COPY) {
                 *word = Line::faint("wait");
             }
@@ -263,8 +269,9 @@ impl Timeline {
         let charset = machine.charset();
         let head = self.head();
         let (bodies, hidden_rows) = self.bodies(machine, rows);
-        // Beside the steps there is a column for the names, and one for the remark on a stuck
-        // counter.
+        // Each column is two wider than its widest cell, for the blanks or the cursor's rails
+        // around it. Beside the steps there is a column for the names, and one for the remark on a
+        // stuck counter.
         let mut widths = vec![0; self.heads.len() + 2];
         for row in head.iter().chain(bodies.iter().flatten()) {
             for (width, cell) in widths.iter_mut().zip(row) {
@@ -301,7 +308,7 @@ impl Timeline {
     }
 
     /// Returns the columns around the cursor that fit beside the names, and the room that is left.
-    /// They join on the right and on the left in turn.
+    /// Columns are added on the right and on the left in turn.
     fn columns_that_fit(&self, widths: &[usize], width: usize) -> (RangeInclusive<usize>, usize) {
         let mut first = self.cursor_column();
         let mut last = first;
@@ -322,8 +329,8 @@ impl Timeline {
         }
     }
 
-    /// Sets the name and the `shown` columns of a row. The cursor's cell stands between rails, so
-    /// that it shows without colour, and gets `cursor_tone` if there is one.
+    /// Sets the name and the `shown` columns of a row. The cursor's cell stands between rails, `┃`
+    /// on either side, so that it shows without colour, and gets `cursor_tone` if there is one.
     fn set_row(
         &self,
         row: &[Line],
@@ -355,7 +362,7 @@ impl Timeline {
     }
 }
 
-/// Adds one to the count of each of these counters.
+/// Adds one to the count of each counter in `units`, as often as it is listed.
 fn with_units(mut tally: Tally, units: &[usize]) -> Tally {
     for &unit in units {
         match tally.iter_mut().find(|(counter, _)| *counter == unit) {
@@ -373,6 +380,7 @@ fn cell(before: u64, count: u64, is_stuck: bool) -> Line {
     if count == 0 && before == 0 {
         Line::faint("·")
     } else if count.max(before) == u64::MAX {
+        // Counts saturate, so the greatest stands for any that is too large to hold.
         Line::new("over 2^64", kept)
     } else if count.max(before) > MOST_UNITS {
         let figures =

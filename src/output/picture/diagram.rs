@@ -80,7 +80,8 @@ pub struct Arrow {
 /// Where a node stands. Its first and last columns are its border.
 #[derive(Clone, Debug)]
 pub struct Site {
-    /// The index of the node. A leaf may have several sites, and so may a node that is pointed to.
+    /// The index of the node. A leaf may have several sites, and so may a node for which a
+    /// `Pointer` stands somewhere.
     pub node: usize,
     pub name: String,
     pub role: NodeRole,
@@ -136,7 +137,8 @@ pub struct Diagram {
 }
 
 impl Diagram {
-    /// Whether a wire ends in a node that has no box, and so no border at the end of its cell.
+    /// Whether a wire comes from above or below into a node that has no box. It then ends in the
+    /// row of the name itself, so an export that draws a frame there has to stop it short.
     pub fn ends_unboxed(&self, wire: &[Point]) -> bool {
         let Some(&(row, column)) = wire.last() else { return false };
         let is_inside =

@@ -2,6 +2,10 @@
 //!
 //! Laying out a diagram takes time, so a drawing shares its diagram and adds only the marks. They
 //! change with every move of the cursor, and the layout stays.
+//!
+//! The diagram has a *site* for each place where a node stands, and a *track* for each arrow. A
+//! track is a *stem* from the node to the label, and from there a *wire* to each target, with a
+//! *joint* where two wires part. A *mark* is an `Emphasis`.
 
 use std::sync::Arc;
 
@@ -10,7 +14,8 @@ use super::grid::{Grid, Pen, Point};
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
-/// How a node or an arrow stands to the cursor of a run. `stepper.js` relies on the order.
+/// How a node or an arrow stands to the cursor of a run. The script of the HTML export,
+/// `stepper.js`, knows the variants by their numbers, so their order has to stay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Emphasis {
     /// The run has not come to it.
@@ -50,8 +55,8 @@ impl Drawing {
         tracks
     }
 
-    /// The mark of a site. A pointer is never marked as current, since the state itself stands
-    /// elsewhere.
+    /// The mark of a site. A pointer, the words "to q" in place of a line to q, is never marked as
+    /// current, since the state itself stands elsewhere.
     pub fn mark_of(&self, site: &Site) -> Emphasis {
         let mark = self.nodes[site.node];
         if site.role == NodeRole::Pointer { mark.min(Emphasis::Passed) } else { mark }
@@ -104,6 +109,7 @@ fn draw_wire(grid: &mut Grid, wire: &[Point], pen: Pen, charset: Charset) {
     } else if previous_row > row {
         (row + 1, column, charset.pick("▲", "^"))
     } else {
+        // No line enters a node from the right.
         (row, column.saturating_sub(1), charset.pick("▶", ">"))
     };
     grid.write(row, column, Line::new(sign, pen.tone()));

@@ -72,7 +72,8 @@ impl GridDirection {
 type Arms = [Option<Pen>; 4];
 
 /// The sign for each combination of arms. Its index has the weights of the arms up, down, left and
-/// right as its digits in base 3: 0 for none, 1 for thin and 2 for heavy.
+/// right as its digits in base 3: 0 for none, 1 for thin and 2 for heavy. So `┬`, with thin arms
+/// down, left and right, has the digits 0111 and the index 13.
 const JUNCTIONS: &str =
     " ─━──╼━╾━│┌┍┐┬┮┑┭┯┃┎┏┒┰┲┓┱┳│└┕┘┴┶┙┵┷│├┝┤┼┾┥┽┿╽┟┢┧╁╆┪╅╈┃┖┗┚┸┺┛┹┻╿┞┡┦╀╄┩╃╇┃┠┣┨╂╊┫╉╋";
 
@@ -166,7 +167,8 @@ impl Grid {
 /// The weights of the arms of a box-drawing sign, in the order up, down, left, right: 0 for none, 1
 /// for thin and 2 for heavy. Returns `None` for any other character.
 pub fn arm_weights(sign: char) -> Option<[usize; 4]> {
-    // A sign for a single arm is drawn right across, so its last place is the true one.
+    // `JUNCTIONS` has a whole line such as `─` for a single arm too. Of the places at which such a
+    // sign stands, the last is that with both arms.
     let (number, _) =
         JUNCTIONS.chars().enumerate().skip(1).filter(|&(_, known)| known == sign).last()?;
     Some([27, 9, 3, 1].map(|digit| number / digit % 3))

@@ -109,7 +109,8 @@ impl Hasse {
         for spot in 0..hasse.spots.len() {
             hasse.spots[spot].centre = match places.get(spot) {
                 Some(&(column, _)) => margin + column,
-                // A bend comes after the one spot that it covers.
+                // A bend takes the column of the one spot that it covers. That spot comes earlier
+                // in the list, so its column is known.
                 None => hasse.spots[hasse.spots[spot].covers[0]].centre,
             };
         }
@@ -169,8 +170,8 @@ impl Hasse {
             for &spot in layer.iter() {
                 let VertexBox { covers, width, .. } = &self.spots[spot];
                 let mut centre = left + width / 2;
-                // Right above a spot that it does not cover, their two lines would look like an
-                // edge.
+                // If this spot stood right above one that it does not cover, its line down and the
+                // other's line up would meet, and look like an edge between them.
                 let unrelated = || layer_below.iter().filter(|lower| !covers.contains(lower));
                 while unrelated().any(|&lower| self.spots[lower].centre == centre) {
                     centre += 2;
@@ -268,6 +269,7 @@ impl Hasse {
         let mut bars = Vec::new();
         for (place, uppers) in bundles.iter().enumerate() {
             let lowers = &self.spots[uppers[0]].covers;
+            // Each bundle with a horizontal line has a row of its own, the last bundle the lowest.
             let rows_above = if self.is_straight(uppers) { 1 } else { bundles.len() - place };
             let row = self.spots[lowers[0]].top - rows_above;
             let mut ends = BTreeSet::new();
@@ -302,6 +304,7 @@ impl Hasse {
 impl VertexBox {
     fn of(mut vertex: Vertex, charset: Charset) -> Self {
         vertex.label = vertex.label.iter().map(|line| line.fit(charset)).collect();
+        // A border takes two rows, and four columns with the blanks inside it.
         let frame = if vertex.border == Border::None { 0 } else { 2 };
         let width = vertex.label.iter().map(Line::width).max().unwrap_or(0) + 2 * frame;
         // An odd width has a middle column for the stem.

@@ -15,6 +15,10 @@
 //! - An ancestor is reached by a line that returns underneath what the loop encloses, as for d.
 //! - Any other end stays *loose* until all nodes are placed, and then `route` looks for a way. If
 //!   it finds none, the layout starts again, and that end gets a *pointer* such as "to q".
+//!
+//! An *end* is one head of an arrow, which has two if it branches. In the result a node stands at a
+//! *site*, and an arrow is a *track*: a *stem* from the node to the label, and from there a *wire*
+//! to each end, with a *joint* where two wires part.
 
 use std::collections::VecDeque;
 
@@ -107,9 +111,9 @@ struct Placer<'a> {
     width: usize,
     look: NodeStyle,
     diagram: Diagram,
-    /// The nodes on the way to the one being placed.
+    /// The nodes on the way from the root to the node that is being placed.
     ancestors: Vec<usize>,
-    /// The ends that lead back to one of their ancestors.
+    /// The ends that lead back to an ancestor of the node that they leave.
     returning: Vec<ArrowEnd>,
     /// The end of a row that has not branched, which goes on at the start of the next row.
     carried: Option<ArrowEnd>,
@@ -312,6 +316,8 @@ impl Placer<'_> {
         let mut clear = 0;
         for (row, column) in wires.flatten().copied().chain(borders) {
             if row >= first_row {
+                // A line may go down from the very end that it starts at, but keeps clear of
+                // anything else.
                 let gap = if starts.contains(&(row, column)) { 0 } else { 2 };
                 clear = clear.max(column + gap);
             }
@@ -347,6 +353,7 @@ impl Placer<'_> {
             } else {
                 TreePortion::ToNextStates
             };
+            // An intermediate state lies within one step of a proof, and never starts a row.
             if role == NodeRole::Between
                 || column + self.columns_needed(target, portion) < self.width
             {
@@ -390,7 +397,8 @@ impl Placer<'_> {
                 wanted.push((end, start, site));
             }
         }
-        // Short routes come first, so that the long ones go round them or join them.
+        // Short routes come first, so that the long ones go round them or join them. A row counts
+        // as four columns in the distance.
         wanted.sort_by_key(|&(_, (row, column), site)| {
             row.abs_diff(site.row) * 4 + column.abs_diff(site.left)
         });

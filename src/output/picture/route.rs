@@ -11,7 +11,8 @@
 //! r ── y ─ * ────┘
 //! ```
 //!
-//! Here the loose end is at `*`. The way into q from below takes one bend, and so is the cheapest.
+//! A *loose end* is where the layout has left an arrow unfinished, here at `*`. The way into q from
+//! below takes one bend, and so is the cheapest.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -44,7 +45,7 @@ const SPARE_ROWS: usize = 3;
 struct Cell {
     vertical: bool,
     horizontal: bool,
-    /// The route that another with the same target may join here.
+    /// The earlier route through this cell, if a later route to the same node may join it here.
     join: Option<JoinPoint>,
 }
 
@@ -222,7 +223,8 @@ impl RoutingField {
         let mut came_from = vec![0_u32; self.cells.len() * GridDirection::ALL.len()];
         let first = self.encode(start, GridDirection::Right);
         let straight_cost = least_cost(start, target);
-        // A node that starts a row below is best entered from the left, as one reads.
+        // A node that starts a row below is best entered from the left, as one reads. Any other way
+        // in is made to cost more than a detour with four bends.
         let starts_later_row = target.left == MARGIN && target.row > start.0;
         let other_entry_cost = if starts_later_row { straight_cost + 4 * BEND } else { 0 };
         let mut queue = BinaryHeap::from([RouteCandidate {
@@ -349,6 +351,7 @@ impl RoutingField {
 /// The cost of the steps from a point to the target if nothing is in the way.
 fn least_cost((row, column): Point, target: &Site) -> usize {
     let across = target.left.saturating_sub(column) + column.saturating_sub(target.right());
+    // A box reaches one row above and below its name.
     let down = row.abs_diff(target.row).saturating_sub(1);
     STEP * (across + down)
 }

@@ -30,7 +30,8 @@ impl SpanningTree {
     }
 }
 
-/// Searches breadth first, so that the tree is shallow.
+/// Finds the end that each node hangs from. The search is breadth first, so that the tree is
+/// shallow.
 fn parents(node_count: usize, arrows: &[Arrow]) -> Vec<Option<ArrowEnd>> {
     let mut parents = vec![None; node_count];
     let mut seen = vec![false; node_count];
@@ -56,6 +57,9 @@ fn parents(node_count: usize, arrows: &[Arrow]) -> Vec<Option<ArrowEnd>> {
     parents
 }
 
+/// Says for each arrow whether it lies on a loop. An arrow that leads back to a node on its own way
+/// from the root closes a loop, which consists of that arrow and the tree's arrows from that node
+/// on.
 fn loops(arrows: &[Arrow], parents: &[Option<ArrowEnd>]) -> Vec<bool> {
     let mut in_loop = vec![false; arrows.len()];
     let arrow_before = |&arrow: &usize| parents[arrows[arrow].from].map(|end| end.arrow);

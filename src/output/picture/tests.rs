@@ -1,4 +1,5 @@
-//! Lays out random machines, and checks that each drawing says what its machine does.
+//! Lays out random machines, and checks that in each drawing every arrow runs from its own state to
+//! its own targets, and that every name and label can be read.
 
 use std::sync::Arc;
 

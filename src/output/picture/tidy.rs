@@ -1,9 +1,9 @@
-//! Finishes a diagram whose lines all have their way: closes up its rows, and finds where lines
-//! cross.
+//! Finishes a diagram once all its nodes and lines are placed: closes up its rows, and finds where
+//! lines cross.
 //!
-//! The layout leaves spare rows for routes. Here each row moves up into the one above it, unless
-//! something in the two would then touch. An upright line that only passes through a row does not
-//! count, since it just gets shorter. So an unused row always goes:
+//! The layout leaves spare rows for lines that have to cross the picture. Here each row moves up
+//! into the one above it, unless something in the two would then touch. An upright line that only
+//! passes through a row does not count, since it just gets shorter. So an unused row always goes:
 //!
 //! ```text
 //! p ─┬─ x ─▶ q            p ─┬─ x ─▶ q
@@ -136,7 +136,8 @@ impl Diagram {
 }
 
 impl Track {
-    /// The straight pieces of its wires and its stem, each with its upper or left end first.
+    /// The straight pieces of an arrow's lines, before its label (the stem) and after it (the
+    /// wires), each with its upper or left end first.
     fn segments(&self) -> impl Iterator<Item = (Point, Point)> {
         let lines = self.wires.iter().chain([&self.stem]);
         lines

@@ -1,9 +1,9 @@
 //! Prints the λ-term of a proof, and remembers where each subterm stands so that a cursor can mark
 //! it.
 //!
-//! The proof of `a → (a → b) → b` is printed as `λx. λy. y x`. A subterm's *origin* is the step of
-//! the proof that it comes from. Brackets go round a subterm only if it binds less tightly than its
-//! place demands.
+//! The proof of `a → (a → b) → b` is printed as `λx. λy. y x`. A subterm's *origin* is the number
+//! of the step of the proof that it comes from. Brackets go round a subterm only if it binds less
+//! tightly than its place demands, as in `x (y z)` and `(λx. x) y`, but not in `x y z`.
 
 use std::ops::Range;
 

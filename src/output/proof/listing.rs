@@ -6,6 +6,9 @@
 //! 3  │ │ a            {1}    reit 1
 //! 4  │ │ b            {1,2}  →E 2, 3
 //! ```
+//!
+//! A row has the line's number, a bar for each subproof that it is in, its formula, its indices and
+//! its reason.
 
 use std::ops::Range;
 
@@ -20,6 +23,7 @@ impl ListedLine {
     /// One bar for each subproof that the line is in. Where they would take more than half of
     /// `columns`, the outer ones are replaced by their number.
     fn bars(&self, columns: usize) -> Line {
+        // A bar takes two columns.
         let hidden = self.depth.saturating_sub(columns / 4);
         let shown = self.depth - hidden;
         let mut bars = Line::default();

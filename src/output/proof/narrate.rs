@@ -137,7 +137,7 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
     }
 }
 
-/// Whether some step works on a copy of this hypothesis.
+/// Whether some step of the derivation uses this formula as a hypothesis.
 fn is_used(proof: &Derivation, hypothesis: FormulaId, formulas: &Formulas) -> bool {
     use Rule::{Derelict, DistLeft, Focus, FusionLeft, Identity, ImpLeft, OrLeft, ZeroLeft};
     let using = [Focus, Derelict, Identity, ImpLeft, FusionLeft, OrLeft, DistLeft, ZeroLeft];

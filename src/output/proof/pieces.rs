@@ -1,8 +1,8 @@
 //! Cuts a large proof tree into named parts, so that each fits a page and no shared part is written
 //! twice.
 //!
-//! To *cut* a step is to make its subtree a part of its own. Where the step is used, only its
-//! conclusion and the name of that part remain:
+//! To *cut* a step is here to make its subtree a part of its own; the rule cut has nothing to do
+//! with it. Where the step is used, only its conclusion and the name of that part remain:
 //!
 //! ```text
 //! Lemma 1          Proof

@@ -13,6 +13,10 @@
 //! step 2: from 1 and 1           step 2 (0)
 //! ```
 //!
+//! A `Skeleton` is the shape of such a tree, without its sequents. It may *hide* steps with one
+//! premise, as a view does that shows no focus. In this file a *fork* is any step with two
+//! premises, whether or not they share the hypotheses out.
+//!
 //! The skeleton knows the size of every subtree. So it finds the index of a path, and the path at
 //! an index, in time that depends only on the depth.
 
@@ -159,8 +163,8 @@ impl Skeleton {
         path
     }
 
-    /// Moves to the next step in reading order, and passes over all that is above a folded step.
-    /// Returns false at the end.
+    /// Moves to the next step in reading order, and passes over all that is above a step that is
+    /// `folded`, which means that the reader has closed its subtree. Returns false at the end.
     pub fn advance(&self, path: &mut Path, folded: impl Fn(StepId) -> bool) -> bool {
         if !folded(path.step()) && self.enter(path, 0) {
             return true;

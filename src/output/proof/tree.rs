@@ -25,7 +25,8 @@ pub struct InferenceFigure {
     pub conclusion: Line,
     /// The label beside the bar. With `None` there is no bar.
     pub rule: Option<Line>,
-    /// What stands above the step in place of premises that are not drawn.
+    /// What stands above the step in place of premises that are not drawn, such as `?` for an open
+    /// goal, or the name of a lemma.
     pub stand_in: Option<Line>,
     /// The indices of the premises in the list.
     pub premises: Vec<usize>,
@@ -101,8 +102,8 @@ impl RelativeLayout {
     }
 }
 
-/// Puts a subtree to the right of those in `joint`, as close as their rows allow, and returns the
-/// column at which it starts.
+/// Puts a subtree to the right of the subtrees whose joint contour is `joint`, as close as their
+/// rows allow, and returns the column at which it starts.
 fn add_beside(joint: &mut SubtreeContour, subtree: SubtreeContour) -> isize {
     const GAP: isize = 3;
     let needed = joint.iter().zip(&subtree).map(|(left, right)| left.end + GAP - right.start);
@@ -202,8 +203,10 @@ fn shift(span: Range<isize>, by: isize) -> Range<isize> {
     span.start + by..span.end + by
 }
 
-/// The margin of a row in an outline. `forks` has the premise taken at each step with two, and
-/// `starts_branch` says whether the row is the first after the last of them.
+/// The margin of a row in an *outline*, which sets a tree with one step to a row, and shows its
+/// branching by signs such as `├` and `└`. `forks` has the premise taken, 0 or 1, at each step with
+/// two premises on the way to the row, and `starts_branch` says whether the row is the first after
+/// the last of them.
 pub fn guides(forks: &[u8], starts_branch: bool, charset: Charset) -> Line {
     let mut line = Line::default();
     for (depth, &fork) in forks.iter().enumerate() {

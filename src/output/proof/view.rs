@@ -34,6 +34,7 @@ impl View {
     /// proof keeps to those systems.
     pub(crate) fn title(self, proof: &Proof) -> &'static str {
         let problem = proof.problem();
+        // The paper's calculi have → alone and no reductio, and its FR→ has no cut.
         let is_implicational = problem.features().is_implicational() && !problem.has_reductio();
         let is_cut_free = !proof.uses(Rule::Cut);
         match self {
@@ -42,6 +43,7 @@ impl View {
             Self::Sequent if is_implicational => "Sequent proof, LR→",
             Self::Sequent => "Sequent proof",
             Self::Fitch => "Fitch proof",
+            // In a λI-term every variable is used, which an idle step breaks.
             Self::Lambda if is_implicational && !proof.uses(Rule::Idle) => "λI-term",
             Self::Lambda => "λ-term",
             Self::Hilbert => "Hilbert proof",
@@ -93,6 +95,7 @@ impl View {
                 let unused = notation.within(UNUSED_COLUMNS).name(unused);
                 (Some(Line::new("idle: ", Tone::Bad).and(unused, Tone::Marked)), None)
             }
+            // With no focus in sight, the rule that ends a focus is the plain identity axiom.
             Rule::Atomic if self == Self::Sequent => (label(Rule::Identity, Tone::Rule), None),
             rule => (label(rule, Tone::Rule), None),
         };

@@ -36,7 +36,9 @@ pub fn blocks(tableau: &TableauDraft, width: usize, charset: Charset) -> Vec<Blo
         let mut tree = TableauPicture::new(&rows, root, None, width, &notation);
         for stub in tree.parts.iter_mut().filter(|part| part.is_folded) {
             pending.push_back(stub.part);
-            // The trees are numbered in the order of the queue, in which this one is last.
+            // This part did not fit, so it gets a tree of its own, and a reference stays in its
+            // place. The trees are numbered in the order of the queue, in which the new one is
+            // last.
             let reference = Line::faint(format!("part {}", number + pending.len()));
             stub.cells = vec![[Line::default(), reference, Line::default()]];
         }

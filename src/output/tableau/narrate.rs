@@ -3,6 +3,8 @@
 //! A sentence has up to three pieces: the reason, which repeats the rows that are cited, the new
 //! worlds if the rule makes any, and what follows. For example: "a ∧ b is true at 1. So a is true
 //! at 1 and b is true at 1."
+//!
+//! A *row* is one claim, or the end of a branch. One step of the tableau may make several rows.
 
 use super::TableauRows;
 use crate::kernel::{Claim, TableauRule, TableauStep, postulates_of};
@@ -44,6 +46,7 @@ pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
             either.and(format!("; this is the {side} case"), Tone::Text)
         }
     };
+    // A step lists the worlds that its rule makes last.
     let new_worlds = match worlds[worlds.len() - outcome.new_worlds..] {
         [one] => format!("for some world {one}, "),
         [one, other] => format!("for some worlds {one} and {other}, "),

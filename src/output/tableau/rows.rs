@@ -1,7 +1,10 @@
-//! Turns the steps of a tableau into rows, in reading order.
+//! Turns the steps of a tableau into rows, in *reading order*: from the root down, and the whole
+//! left side of a fork before its right side.
 //!
 //! A step may add several claims to a branch, and each gets a *row*. So does the end of a branch.
-//! The rows between two forks are a *part*, which is drawn as one block. This tableau has three:
+//! The rows between two forks are a *part*, which is drawn as one block. This tableau has three
+//! parts. `a, +1` says that a is true at the world 1, and `a, −1` that it is not. On the right are
+//! the rule and the rows that it cites, and `×` closes a branch:
 //!
 //! ```text
 //!  5 a, +1              ∧+ 3

@@ -1,8 +1,9 @@
 //! Sets the parts of a tableau side by side, and folds those for which there is no room.
 //!
-//! A *folded* part is shown as a short stub, and nothing below it is shown. At first only the parts
-//! on the way to the cursor are unfolded. Then the others are tried, the nearest first, and each
-//! stays unfolded if the tree still fits.
+//! A *part* is a stretch of rows with no fork between them. A *folded* part is shown as a short
+//! stub, and nothing below it is shown. At first only the parts on the way to the cursor are
+//! unfolded. Then the others are tried, the nearest first, and each stays unfolded if the tree
+//! still fits.
 //!
 //! ```text
 //!         root
@@ -122,7 +123,8 @@ impl TableauPicture {
                 shown.entry(below).or_insert_with(|| PlacedStretch::folded(below, stub));
             }
         };
-        // Those nearest to the cursor get the room first.
+        // Unfold the way from the cursor up to the root. The folded parts beside it join the queue
+        // in that order, so the nearest get the room first.
         let mut waiting = VecDeque::new();
         let mut part = cursor.map_or(root, |row| rows.rows[row].part);
         loop {
@@ -197,6 +199,7 @@ impl TableauPicture {
 fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usize {
     // From the leaves up, find the contour of each subtree and the spread of each fork.
     let mut contours: BTreeMap<usize, BranchContour> = BTreeMap::new();
+    // A fork's spread is how far each of its two sides stands from its middle.
     let mut spreads = BTreeMap::new();
     for (&part, placed) in shown.iter().rev() {
         let mut contour = BranchContour::new();

@@ -1,7 +1,8 @@
 //! Draws the frame that a branch of a tableau has built, as far as one of its rows.
 //!
 //! First come the worlds, each with what is known of the atoms there, then the order, and then each
-//! triple of the relation R as an angle. This is the triple R123:
+//! triple of the relation R as an angle. Here 0 is normal, a is true at 2, b is not true at 3, and
+//! the triple is R123:
 //!
 //! ```text
 //! (0) normal  (1)  (2) +a  (3) −b
@@ -97,7 +98,7 @@ pub fn worlds(
     lines
 }
 
-/// Draws Rabc with a at the top, as Priest does.
+/// Draws Rabc with a at the top, as Graham Priest's textbook on non-classical logic does.
 fn angle(triple: [WorldName; 3], tone: Tone) -> [Line; ANGLE_ROWS] {
     let [a, b, c] = triple.map(|world| world.to_string());
     [format!("  {a}"), "┌─┴─┐".into(), format!("{b:<4}{c}")].map(|row| Line::new(row, tone))

@@ -9,6 +9,9 @@
 //! A run for a uses up at most one a.
 //! But a is assumed two times, and only one can be used up. So the machine has no run, …
 //! ```
+//!
+//! A certificate may give real counts for only some counters, which are called *counted*. It allows
+//! any number of the others.
 
 use crate::kernel::{
     Certified, Counter, Fact, Machine, OMEGA, Onward, RuleId, RuleMeaning, State, StateId,
@@ -31,8 +34,9 @@ pub struct CountingNarrator<'a> {
 const MOST_LISTED: usize = 4;
 
 impl CountingNarrator<'_> {
-    /// The sentences of the argument, each with the state that it is about. In a logic with
-    /// sequents, a last one says how this machine relates to the paper's.
+    /// The sentences of the argument, each with the state that it is about. If the logic's proofs
+    /// are runs of the paper's machine, a last sentence says how the oracle's machine relates to
+    /// that one.
     pub fn sentences(&self) -> Vec<(StateId, String)> {
         let CountingArgument { steps, is_shortened } = CountingArgument::new(self.certified);
         let mut sentences: Vec<_> =
@@ -40,11 +44,11 @@ impl CountingNarrator<'_> {
         if is_shortened && let Some((_, first)) = sentences.first_mut() {
             first.insert_str(0, "(Earlier steps are left out.) ");
         }
-        let [whole, _] = Titles::of(&PaperMachine::new(self.notation.problem)).names;
+        let [paper_name, _] = Titles::of(&PaperMachine::new(self.notation.problem)).names;
         let relation = format!(
-            "This is the oracle's short form of {whole}. One rule takes a whole focus, and in \
+            "This is the oracle's short form of {paper_name}. One rule takes a whole focus, and in \
              place of expansions a hypothesis may be used as often as needed once it is assumed. \
-             So it has a run just if {whole} has."
+             So it has a run just if {paper_name} has."
         );
         if self.notation.problem.has_sequents() {
             sentences.push((Machine::ROOT, relation));
@@ -75,7 +79,7 @@ impl CountingNarrator<'_> {
         self.notation.grouped(self.certified.compiled().hypotheses[counter])
     }
 
-    /// The names of several, joined as in a sentence.
+    /// The names of several counters' hypotheses, joined as in a sentence.
     fn hypotheses(&self, counters: &[Counter]) -> String {
         joined(counters.iter().map(|&counter| self.hypothesis(counter)).collect())
     }
@@ -199,19 +203,23 @@ impl CountingNarrator<'_> {
         if facts.len() > MOST_LISTED {
             cases.push(format!("keeps to one of {} more such bounds", facts.len() - MOST_LISTED));
         }
+        // The facts may speak only of the runs that use up these counters, since no other run can
+        // be part of a proof. The sentence has to name that condition.
         let demanded: Vec<_> = certificate.demands(state).collect();
-        // A run that leaves the only counted counter alone keeps to any bound on it.
+        // The condition can go unsaid if it is about the only counted counter, and no fact needs
+        // anything in scope. A run that leaves that counter alone keeps to any bound on it, so the
+        // bound then holds of all runs.
         let counted =
             certificate.invariant().counted.iter().filter(|&&is_counted| is_counted).count();
         let goes_without_saying = counted == 1
             && demanded.iter().all(|&counter| certificate.invariant().counted[counter])
             && facts.iter().all(|fact| fact.need.is_empty());
-        let duty = if demanded.is_empty() || goes_without_saying {
+        let condition = if demanded.is_empty() || goes_without_saying {
             String::new()
         } else {
             format!(" that uses up {}, as it must,", self.hypotheses(&demanded))
         };
-        format!("{lead} run for {}{duty} {}.", self.aim(state), cases.join("; or it "))
+        format!("{lead} run for {}{condition} {}.", self.aim(state), cases.join("; or it "))
     }
 
     /// The first words of a bound, up to the article of "run". They say what the bound follows
@@ -247,6 +255,7 @@ impl CountingNarrator<'_> {
         let mut amounts: Vec<_> = fact.count.iter().map(amount).collect();
         let unused: Vec<_> =
             self.counted().filter(|&counter| fact.count_of(counter) == 0).collect();
+        // Up to two counters that go unused are named, and more are summed up.
         match unused.len() {
             0..=2 => amounts
                 .extend(unused.iter().map(|&counter| format!("no {}", self.hypothesis(counter)))),
@@ -341,7 +350,8 @@ impl DrawableMachine for CountingNarrator<'_> {
         (Some(rule.from), if targets.is_empty() { vec![None] } else { targets })
     }
 
-    /// Of many counters that are raised, only those that the argument counts are named.
+    /// A rule that raises more than two counters names only the counted ones, and at most three of
+    /// them.
     fn label(&self, &rule: &RuleId) -> (String, Option<Joint>) {
         let rule = &self.certified.compiled().machine().rules[rule];
         let counted = &self.certified.certificate().invariant().counted;

@@ -3,6 +3,10 @@
 //! A row stands for one branch of the search. It names the choice that was made, the moves that
 //! then followed with no choice, the goal that they led to, and what went wrong if the branch ends
 //! there. The lines in the margin that show the tree are its *guides*.
+//!
+//! Moves that fail alike share a branch, whose *ways* are those moves, each once for every way to
+//! share out the hypotheses. An *impasse* is the reason why a branch ends. A branch is *open* if
+//! the rows below it are shown, and otherwise *folded*.
 
 use super::impasse::impasse;
 use crate::kernel::{Calculus, Rule};
@@ -21,7 +25,7 @@ pub fn row(
 ) -> Vec<Line> {
     let branch = &search.branches[*place];
     let notation = Notation::full(&search.problem, charset).within(2 * width);
-    // Past a third of the room, the outer guides are left out.
+    // A guide takes two columns. Past a third of the room, the outer guides are left out.
     let lasts = &lasts[lasts.len().saturating_sub(width / 6)..];
     let first_margin = match lasts {
         [] => Line::default(),
@@ -53,6 +57,7 @@ fn passing_guides(lasts: &[bool]) -> Line {
 /// The text of a row.
 fn words(branch: &Branch, notation: &Notation) -> Line {
     let mut line = choice(branch, notation);
+    // A rule that is forced several times in a row is named once, as in `→R ×3`.
     for run in branch.forced.chunk_by(|one, other| one == other) {
         if !line.is_empty() {
             line.push(", then ", Tone::Rule);
@@ -62,7 +67,8 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
             line.push(format!(" ×{}", run.len()), Tone::Rule);
         }
     }
-    // A focus says all that its sequent would.
+    // After a mere focus the goal is left out, since it differs from the one above only by that
+    // focus.
     let is_focus =
         branch.forced.is_empty() && branch.choices.first().is_some_and(|by| by.rule == Rule::Focus);
     if !is_focus && let Some(goal) = &branch.goal {

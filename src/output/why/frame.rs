@@ -3,7 +3,8 @@
 //!
 //! The refutation starts from the claim that the formula is false at some world. Each *episode*
 //! gives the reason for one claim in terms of claims about smaller formulas, and those are
-//! explained next. For `a → b → a`:
+//! explained next. For `a → b → a`, the frame has a normal world o at which only a is true, and a
+//! world c at which only b is:
 //!
 //! ```text
 //! a → b → a is false at o, because Rooo, and a is true at o but b → a is false at o.
@@ -204,7 +205,8 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     while story.len() < MOST_EPISODES
         && let Some(claim) = pending.pop()
     {
-        // The picture shows the atoms, so one gets an episode only if it is the goal or a premise.
+        // The picture shows the atoms, so an atom gets an episode only if it is the goal or a
+        // premise.
         let is_given = frame.worlds().truths.contains_key(&claim.formula);
         if told.insert(claim) && (!is_given || roots.contains(&claim)) {
             let episode = narrator.episode(claim);
@@ -275,6 +277,7 @@ impl<'a> FrameNarrator<'a> {
                 let not = if holds { "" } else { "not " };
                 Grounds::plain(format!("{here} is {not}normal"))
             }
+            // `f` is `¬t`, so it is true at a world just if that world's star is not normal.
             Formula::Falsity if problem.has_star() => {
                 let star = self.name(self.worlds.star[world]);
                 let not = if holds { "not " } else { "" };
@@ -298,6 +301,8 @@ impl<'a> FrameNarrator<'a> {
                 .then(&self.listed(&because, " but "));
             return Grounds { triples: vec![triple], because, why };
         }
+        // The implication is true: each triple has the consequent true at z, or the antecedent
+        // false at y.
         let mut because: Vec<_> = tests.iter().map(|&[.., z]| self.claim(b, z)).collect();
         because.extend(
             from_here
@@ -330,6 +335,7 @@ impl<'a> FrameNarrator<'a> {
                 .then(&self.listed(&halves(triple), " and "));
             return Grounds { triples: vec![triple], because: halves(triple).into(), why };
         }
+        // The fusion is false: each triple has a half that fails.
         let because = to_here
             .iter()
             .filter_map(|&triple| halves(triple).into_iter().find(|half| !half.holds))
@@ -374,6 +380,7 @@ impl<'a> FrameNarrator<'a> {
     }
 }
 
+/// Whether a world is in a set, which has one bit for each world.
 fn contains(set: WorldSet, world: World) -> bool {
     set >> world & 1 == 1
 }

@@ -30,6 +30,8 @@ pub fn attempt(attempt: &TriedMove, notation: &Notation) -> [Line; 2] {
     [tried, outcome]
 }
 
+/// Puts an impasse into words, after a cross, or after a question mark if a limit stopped the
+/// search.
 pub fn impasse(impasse: &Impasse, notation: &Notation) -> Line {
     let sequent = |judgement| notation.judgement(judgement, Calculus::Focused);
     let failed = Line::new("✗ ", Tone::Bad);

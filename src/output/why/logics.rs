@@ -79,7 +79,8 @@ pub fn blocks(
     ]
 }
 
-/// Says what the classical verdict rests on.
+/// Says what the classical verdict rests on. With no answer on record, the sequent has been found
+/// true in every row of its truth table.
 pub fn truth_table(MapVerdict { problem, answer, .. }: &MapVerdict) -> Line {
     const MOST_ATOMS: usize = 40;
     const ATOM_COLUMNS: usize = 20;

@@ -2,7 +2,8 @@
 //! the value of each subformula.
 //!
 //! A *designated* value counts as true, and is marked with `*`. The matrix refutes a formula by
-//! giving it a value that is not designated, as here for `a → a → a`:
+//! giving it a value that is not designated, as here for `a → a → a`. The column "since" has the
+//! entry of the table of → that gives the value:
 //!
 //! ```text
 //! formula    value  since
@@ -18,8 +19,9 @@ use crate::syntax::{Charset, Formula, FormulaId, Problem};
 
 /// The most columns of a formula in the table of values.
 const FORMULA_COLUMNS: usize = 60;
-/// The table of values has this many of the last subformulas, and this many atoms from before them.
+/// The table of values lists parts before wholes, and has only this many of the last subformulas.
 const MOST_SUBFORMULAS: usize = 40;
+/// Of the subformulas that are left out, this many atoms are listed all the same.
 const MOST_ATOMS: usize = 60;
 
 /// The section on the countermodel, or on the search for one if none was found.
@@ -66,8 +68,9 @@ pub fn blocks(
 pub fn validity(validity: &Validity) -> Vec<Block> {
     let size = validity.size();
     let atoms = validity.problem().atoms().count();
-    // A chain of odd size has the value 0 in its middle.
-    let (more, holds, values) = if size % 2 == 1 {
+    // A chain of odd size has the value 0 in its middle. The three phrases go into the two
+    // sentences below.
+    let (extra_value, holds, zero_and_designated) = if size % 2 == 1 {
         (
             " and one more",
             "that makes the premises designated makes the conclusion so",
@@ -78,13 +81,13 @@ pub fn validity(validity: &Validity) -> Vec<Block> {
     };
     let words = [
         format!(
-            "RM is decided by the Sugihara chain with two values for each atom{more} (Meyer). \
-             Here that is {size} values, and each of the {} valuations {holds}.",
+            "RM is decided by the Sugihara chain with two values for each atom{extra_value} \
+             (Meyer). Here that is {size} values, and each of the {} valuations {holds}.",
             (size as u128).saturating_pow(atoms as u32)
         ),
         format!(
-            "The values are −{0}, …, {0} {values} are designated. ¬x is −x; ∧ takes the lesser \
-             and ∨ the greater; x → y is ¬x ∨ y if x ≤ y, and otherwise ¬x ∧ y.",
+            "The values are −{0}, …, {0} {zero_and_designated} are designated. ¬x is −x; ∧ takes \
+             the lesser and ∨ the greater; x → y is ¬x ∨ y if x ≤ y, and otherwise ¬x ∧ y.",
             size / 2
         ),
     ];
@@ -152,6 +155,7 @@ fn initial(algebra: &Algebra, value: Value) -> String {
 pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String {
     let Some(model) = &search.found else {
         return match search.searched {
+            // No matrix with fewer than two values can refute anything.
             ..2 => "None was found: time ran out before any size was searched through.".into(),
             size if problem.is_below_r() => format!(
                 "None was found among the matrices of {} with up to {size} values. {} has more, \
@@ -168,6 +172,7 @@ pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String
     let designated: Vec<_> = algebra.designated().map(|value| name(algebra, value)).collect();
     let mut title = model_name(algebra).map_or(String::new(), |name| format!(": {name}"));
     let size = algebra.size();
+    // A matrix with three named values is still shown by numbers, so the names are given here.
     if let words @ [_, _, _] = &value_names(algebra)[..] {
         title += &format!(", whose 0, 1, 2 are {}", words.join(", "));
     }
@@ -249,7 +254,8 @@ fn operations(algebra: &Algebra) -> [(&'static str, Option<Table>); 6] {
     ]
 }
 
-/// Sets the table of one connective, and marks the cell for `operands` unless that is empty.
+/// Sets the table of one connective, and marks the cell for the one or two values in `operands`, if
+/// there are any.
 fn table_cells(algebra: &Algebra, sign: &str, table: &Table, operands: &[Value]) -> Vec<Vec<Line>> {
     let header = |value: Value| Line::new(heading(algebra, value), Tone::Rule);
     let initials: Vec<_> = (0..algebra.size()).map(|value| initial(algebra, value)).collect();

@@ -53,6 +53,8 @@ pub fn certificate_summary(refutation: &Refutation) -> String {
     let facts = &certified.certificate().invariant().facts;
     let count = facts.iter().map(Vec::len).sum();
     let states = facts.len();
+    // An invariant may leave out the facts that could not help a run from the root, and so may have
+    // none.
     if count == 0 {
         return "Checked: no state of the machine has a run that could be part of a proof.".into();
     }

@@ -42,7 +42,7 @@ pub struct WhyReport<'a> {
 
 impl WhyReport<'_> {
     /// The reason, the near miss and the repairs. `show` sets a near miss under its heading, in the
-    /// reader's view.
+    /// style of proof that the reader has chosen.
     pub fn diagnosis(
         &self,
         diagnosis: &Diagnosis,
@@ -77,7 +77,8 @@ impl WhyReport<'_> {
         blocks
     }
 
-    /// The repairs as a table. In a summary, each row starts with the key that opens it.
+    /// The repairs as a table. In a summary, each row starts with the key that opens it on screen:
+    /// 7, 8, 9 or 0.
     fn repairs(&self, repairs: &[&Repair]) -> Vec<Block> {
         if repairs.is_empty() {
             return Vec::new();
@@ -105,8 +106,8 @@ impl WhyReport<'_> {
         ]
     }
 
-    /// The frame, the matrix and the certificate. `waiting` stands for a matrix that is still being
-    /// looked for.
+    /// The frame, the matrix and the certificate. `waiting` is the line that a summary shows in
+    /// place of a matrix that is still being looked for.
     pub fn evidence(
         &self,
         models: &Models,
@@ -145,7 +146,8 @@ impl WhyReport<'_> {
     }
 
     fn matrix(&self, models: &Models, waiting: Option<Line>) -> Vec<Block> {
-        // That no matrix was found is worth saying only where one was to be expected.
+        // That no matrix was found is worth saying only where one was to be expected: no frame
+        // stands in for it, and the logic is not below R, where not all matrices are tried.
         let is_expected = models.frame.found.is_none() && !self.problem.is_below_r();
         match self.extent {
             Extent::Whole if models.matrix.found.is_none() && !is_expected => Vec::new(),
@@ -245,7 +247,7 @@ mod tests {
     use crate::testing::{Signature, budget, problem, proof, random_formula};
 
     /// The sentence, and each marked stretch of the formula with the column that it starts in.
-    fn opened(problem: &Problem) -> (String, Vec<(usize, String)>) {
+    fn sentence_and_marks(problem: &Problem) -> (String, Vec<(usize, String)>) {
         let diagnosis = Diagnosis::new(problem, &budget());
         let mut marks = Vec::new();
         let page = WhyReport { problem, charset: Charset::Unicode, extent: Extent::Whole };
@@ -265,6 +267,7 @@ mod tests {
     fn a_sentence_and_its_marks_name_the_same_thing() {
         let mut random = Rng::with_seed(24);
         let mut marked = 0;
+        // This counts the sentences about a fork, which start with "The assumption".
         let mut forks = 0;
         while marked < 400 {
             let size = random.usize(3..8);
@@ -273,13 +276,14 @@ mod tests {
             if quick_truth_table(&problem).is_some() || proof(&problem).is_some() {
                 continue;
             }
-            let (sentence, marks) = opened(&problem);
+            let (sentence, marks) = sentence_and_marks(&problem);
             forks += usize::from(sentence.contains("The assumption"));
             marked += usize::from(!marks.is_empty());
             for (_, mark) in marks {
                 let bare =
                     mark.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&mark);
-                let frames = [
+                // These are the phrases in which a sentence may name a formula, at the `_`.
+                let phrases = [
                     "The assumption _ is used",
                     "the case _ reaches",
                     "_ is assumed",
@@ -291,7 +295,7 @@ mod tests {
                     " and _: one",
                 ];
                 let names = |name: &str| {
-                    frames.iter().any(|frame| sentence.contains(&frame.replace('_', name)))
+                    phrases.iter().any(|phrase| sentence.contains(&phrase.replace('_', name)))
                 };
                 assert!(
                     names(&mark) || names(bare),
@@ -305,10 +309,13 @@ mod tests {
 
     #[test]
     fn only_assumptions_are_marked() {
-        let (sentence, marks) = opened(&problem("(p & q -> r) -> p -> q -> r"));
+        let (sentence, marks) = sentence_and_marks(&problem("(p & q -> r) -> p -> q -> r"));
         let [(_, mark)] = &marks[..] else { panic!("{marks:?}") };
         assert!(sentence.starts_with(&format!("The assumption {mark} is used")), "{sentence}");
         // The q at the head of the first hypothesis is not assumed.
-        assert_eq!(opened(&problem("q -> !(p -> q) -> r -> r")).1, [(0, "q".to_owned())]);
+        assert_eq!(
+            sentence_and_marks(&problem("q -> !(p -> q) -> r -> r")).1,
+            [(0, "q".to_owned())]
+        );
     }
 }

@@ -72,8 +72,8 @@ pub fn table(rows: &[Vec<Line>], head: usize) -> String {
     html + "</table>"
 }
 
-/// Writes a proof in numbered lines. Each row names the step that it comes from, for the stepper's
-/// cursor.
+/// Writes a proof in numbered lines. Each row names the step that it comes from, so that the page
+/// on which a reader steps through a proof can mark it.
 pub fn listing(listing: &Listing) -> String {
     let notation = Notation::full(&listing.problem, Charset::Unicode);
     let mut html = String::from("<table class=\"listing\">");

@@ -9,7 +9,12 @@
 //! ```
 //!
 //! This step shows the first drawing and the first timeline. The digits give the `Emphasis` of each
-//! state and each rule of that drawing: 0 for ahead, 1 for passed and 2 for now.
+//! state and each rule of that drawing: 0 for ahead, 1 for passed and 2 for now. A *timeline* is a
+//! table of the counters along one branch. The paragraphs of class `said` tell what each step does
+//! in the proof, and those of class `deed` what it does in the machine.
+//!
+//! Steps are indexed in *reading order*: a step, then its first premise with all above it, and then
+//! its second.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -218,10 +223,12 @@ impl StepperPanes<'_> {
 
     /// Writes one timeline for each branch, or for each stretch of a long one.
     fn counters(&mut self, proof: &Proof, limits: Limits) -> String {
+        // These are the counters of B‡ at each step, if the proof gives it a run.
         let covers = sheet::covers(self.machine.names.paper, proof, limits);
         let mut html = String::new();
         let titles = Titles::of(self.machine.names.paper).bands;
-        // For each timeline so far, the indices of its steps. Steps in a row often share one.
+        // For each timeline so far, the indices of its steps. Consecutive steps often have the same
+        // timeline, which is then written only once.
         let mut written = Vec::new();
         for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let timeline =

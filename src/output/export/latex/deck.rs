@@ -5,6 +5,9 @@
 //! heading, and wherever the next item would make it shrink too far. The next frame then has the
 //! same title. Tables, listings and tableaux that no frame could hold are cut into several items
 //! first.
+//!
+//! In this file a *frame* is beamer's word for a slide, and an *order* is the diagram of a finite
+//! order.
 
 use super::measure::{points, tree_points};
 use super::pages;
@@ -66,6 +69,7 @@ pub fn deck(
     slide: Slide,
     escaper: Escaper,
 ) -> Result<String, Refused> {
+    // Paragraphs keep to three quarters of the slide, since words alone are set larger.
     let paragraph_columns = slide.text_columns() * 3 / 4;
     let setter = Setter {
         escaper,
@@ -126,6 +130,7 @@ impl Deck {
                 self.add(SlideItemKind::Figure, block, Slide::size_of(&drawing.diagram))
             }
             Block::Branching(tree) => {
+                // One row is kept for the fork that may stand above each portion.
                 let rows = self.slide.height / FIGURE_ROW - 1;
                 for top in (0..tree.rows()).step_by(rows) {
                     let window = tree.window(top, rows);
@@ -161,6 +166,7 @@ impl Deck {
     fn add_table(&mut self, rows: &[Vec<Line>]) -> Result<(), Refused> {
         let Some((head, body)) = rows.split_first() else { return Ok(()) };
         let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+        // A column is as wide as its widest cell, and the gap beside it as wide as a row is high.
         let width = |column| {
             ROW + rows.iter().filter_map(|row| row.get(column)).map(points).max().unwrap_or(0)
         };
@@ -177,6 +183,7 @@ impl Deck {
             let cut = |row: &Vec<Line>| {
                 row.iter().take(1).chain(row.iter().take(last).skip(first)).cloned().collect()
             };
+            // Two rows are kept back, of which the repeated head takes one.
             let most = self.slide.height / ROW - 2;
             for start in (0..body.len().max(1)).step_by(most) {
                 let part: Vec<_> =
@@ -207,8 +214,8 @@ impl Deck {
         let bars = widest(&|entry| BAR * entry.depth);
         let room = self.slide.width.saturating_sub(beside + bars).max(LEAST_FORMULA_ROOM);
         let longest = widest(&|entry| points(&notation.formula(entry.formula)));
-        // Folding goes by an estimate on the large side, so it is turned off if all fits by the
-        // close one.
+        // The setter breaks a formula into rows by a width that errs on the large side. So that is
+        // turned off if every formula fits by the closer estimate of `points`.
         let cell_points = if longest <= room { usize::MAX } else { room };
         let setter = Setter { cell_points, table_rows: self.slide.height / ROW - 3, ..self.setter };
         for boxed in setter.listing_rows(listing)? {
@@ -276,6 +283,7 @@ impl Deck {
         let has = |kind| self.items.iter().any(|item| item.kind == kind);
         match kind {
             Proof => 0,
+            // Words go under a proof only while the frame stays well short of full.
             Words if has(Proof) => self.slide.height * 2 / 3,
             Words if !has(Figure) => MOST_ROWS_OF_WORDS * ROW,
             // Two figures with no words between them are two ideas.

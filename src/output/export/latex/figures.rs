@@ -1,8 +1,12 @@
-//! Sets orders, tableaux and proof trees as LaTeX.
+//! Sets diagrams of finite orders, tableaux and proof trees as LaTeX.
 //!
 //! Orders and tableaux are drawn in LaTeX's own `picture`, which needs no package. Its y axis
 //! points up, so rows are counted from the bottom, and `\qbezier` with a control point in the
 //! middle draws a straight line at any slope. Proof trees are left to `bussproofs`.
+//!
+//! A *spot* of an order is a vertex, or an invisible bend in a long edge. A *part* of a tableau is
+//! a stretch of rows with no fork between them. On slides a proof is *uncovered*: it appears in
+//! steps, which beamer counts from 1.
 
 use super::measure::tree_rows;
 use super::pages::Boxed;
@@ -11,7 +15,7 @@ use crate::output::tableau::TableauPicture;
 use crate::output::{Hasse, InferenceFigure, Line, Refused, TreePicture};
 
 const TOO_LARGE: &str = "a tree would be larger than the 5 metres that LaTeX can measure";
-/// The points past which a sequent in a tree is folded.
+/// A sequent in a tree that is wider than this many points is broken into several rows.
 const SEQUENT_ROOM: usize = 2_000;
 const MOST_TABLEAU_ROWS: usize = 1_000;
 
@@ -42,6 +46,7 @@ impl Setter {
                 );
             }
             let borders = spot.vertex.as_ref().map_or(0, |vertex| vertex.border.line_count());
+            // A double border is a second box, 2 points inside the first.
             for inset in [0.0, 2.0].into_iter().take(borders) {
                 let width = x(spot.width - 1) - 2.0 * inset;
                 let height = upper - lower - 2.0 * inset;

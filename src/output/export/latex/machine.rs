@@ -2,6 +2,11 @@
 //!
 //! The shapes stand where the text drawing has its cells. Coordinates are in points, and the y axis
 //! points up.
+//!
+//! A *site* is where a node stands, and a *track* is an arrow: a *stem* from the node to the label,
+//! and from there a *wire* to each target, with a *joint* where two wires part. A node is *bare* if
+//! the text drawing has no box around it. A *mark* says whether a run has yet to reach a node or an
+//! arrow, has passed it, or is at it.
 
 use super::pages::Boxed;
 use super::setter::{Setter, check_width};
@@ -63,6 +68,7 @@ impl Setter {
         let x = left + width / 2.0;
         let height = 2.0 * if site.is_boxed { ROW } else { BARE_HALF_HEIGHT };
         let mut code = pen(mark).to_owned();
+        // A double border is a second, smaller box inside the first.
         for inset in [0.0, 4.0].into_iter().take(site.role.borders()) {
             let frame = format!("\\framebox({:.1},{:.1}){{}}", width - inset, height - inset);
             code += &format!("\\put({x:.1},{y:.1}){{\\makebox(0,0){{{frame}}}}}\n");

@@ -1,8 +1,9 @@
 //! Estimates in points how much room TeX will give to a line or a tree.
 //!
-//! Columns are no guide, since a letter that is shown by its code point takes the room of eight.
-//! There are two estimates. `generous_width` is on the large side, and keeps a document within what
-//! TeX can measure. `points` is closer, and is for slides, where a large one would waste room.
+//! Columns are no guide, since a letter that TeX lacks is shown by its code point, as `[U+05D0]`,
+//! and takes the room of eight. There are two estimates. `generous_width` is on the large side, and
+//! keeps a document within what TeX can measure. `points` is closer, and is for slides, where to
+//! overestimate would waste room.
 //!
 //! A tree is measured as `bussproofs` sets it. Unlike in the text view, each subtree is a
 //! rectangle, and two premises never reach over each other:
@@ -23,7 +24,7 @@ const MOST_POINTS: usize = 13_000;
 /// The height of a row of text.
 const ROW: usize = 12;
 
-/// An upper bound on the width of a character.
+/// An upper bound on the width of a character, in points.
 fn generous_width(sign: char) -> usize {
     match sign {
         'm' | 'w' => 11,
@@ -35,6 +36,7 @@ fn generous_width(sign: char) -> usize {
 
 /// A close estimate of the width of a line.
 pub fn points(line: &Line) -> usize {
+    // These are the rough widths of characters in 10-point type, in tenths of a point.
     let tenths = |sign: char, tone: Tone| match sign {
         ' ' if tone.is_mathematics() => 26,
         ' ' | ',' | '.' | '[' | ']' | '!' | '\'' | 'i' | 'l' => 33,
@@ -122,6 +124,8 @@ impl TreeExtent {
     /// The extent of two premises side by side, with their conclusions taken as one.
     fn beside(self, other: Self) -> Self {
         const GAP: usize = 20;
+        // The joint conclusion reaches from the left end of the first conclusion to the right end
+        // of the second. What each subtree sticks out beyond that stays the same.
         let half = (self.half + self.right + GAP + other.left + other.half).div_ceil(2);
         Self {
             left: self.left - self.half + half,

@@ -57,7 +57,8 @@ pub fn document(boxes: &[Boxed]) -> String {
 pub fn fragment(boxes: &[Boxed]) -> String {
     let mut parts = Vec::new();
     for (place, boxed) in boxes.iter().enumerate() {
-        // A slide has no room for two headings and a tall picture.
+        // Of several headings in a row only the last is tied to what follows, since a slide has no
+        // room for two headings and a tall picture.
         let is_last_heading = boxes.get(place + 1).is_none_or(|next| !next.is_heading);
         let stay = if boxed.stays_with_next() && is_last_heading { "\\nopagebreak" } else { "" };
         parts.push(format!("\\def\\germanepart{{%\n{}}}\\germanefit{stay}\n", boxed.code));

@@ -35,7 +35,7 @@ pub struct Piece {
     rows: usize,
 }
 
-/// Which row of a folded line lines up with its neighbours.
+/// Which row of a line that is broken into several lines up with its neighbours.
 #[derive(Clone, Copy)]
 pub enum Baseline {
     Top,
@@ -123,9 +123,9 @@ impl Setter {
 
     /// Sets the numbered lines alone.
     pub fn listing_rows(&self, listing: &Listing) -> Result<Vec<Boxed>, Refused> {
-        // Each table has a slide of its own, so its lines appear from step 1. These two follow
-        // where `tabulars` will cut: they count the lines and the rows of text in the current
-        // table.
+        // `tabulars` cuts a long listing into several tables. On slides each table has a slide of
+        // its own, on which its lines appear one by one from step 1. So the cuts are foreseen here:
+        // `step` counts the lines of the current table, and `used` its rows of text.
         let mut step = 0;
         let mut used = 0;
         let notation = Notation::full(&listing.problem, Charset::Unicode);

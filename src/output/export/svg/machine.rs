@@ -2,6 +2,11 @@
 //!
 //! Each state and each rule is a group with its index in a `data-` attribute, and takes its colour
 //! from that group. So the script of a web page can mark them anew as its cursor moves.
+//!
+//! A *site* is where a node stands, and a *track* is an arrow: a *stem* from the node to the label,
+//! and from there a *wire* to each target, with a *joint* where two wires part. A node is *bare* if
+//! the text drawing has no box around it. A *mark* says whether a run has yet to reach a node or an
+//! arrow, has passed it, or is at it.
 
 use std::fmt::Write;
 
@@ -78,6 +83,7 @@ fn draw_site(body: &mut String, site: &Site, (left, middle): (f64, f64), mark: E
     let width = (site.width - 1) as f64 * CELL;
     let half = if site.is_boxed { ROW } else { BARE_HALF_HEIGHT };
     let fill = if mark == Emphasis::Now { "#dce9fb" } else { "white" };
+    // A double border is a second box inside the first.
     for inset in [0.0, 5.0].into_iter().take(site.role.borders()) {
         _ = writeln!(
             body,

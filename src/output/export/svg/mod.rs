@@ -1,8 +1,8 @@
 //! Writes a page as one self-contained SVG.
 //!
-//! The page is set as monospaced text, just as for a terminal, and `text` draws that. Orders,
-//! tableaux and machines are *figures*: blank rows keep their room in the text, and shapes are
-//! drawn there. `machine` draws the last kind, and this file the other two.
+//! The page is set as monospaced text, just as for a terminal, and `text` draws that. Diagrams of
+//! orders, tableaux and machines are *figures*: blank rows keep their room in the text, and shapes
+//! are drawn there. `machine` draws the last kind, and this file the other two.
 
 mod machine;
 mod text;
@@ -135,7 +135,8 @@ fn draw_branching(body: &mut String, tree: &TableauPicture, top: f64) {
     }
 }
 
-/// Draws the diagram of an order, with a straight line for each edge.
+/// Draws the diagram of an order, with a straight line for each edge. A *spot* is a vertex, or an
+/// invisible bend in a long edge.
 fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
     for spot in &hasse.spots {
         let [upper, lower] = spot.extent().map(|row| top + row * ROW);
@@ -149,6 +150,7 @@ fn draw_order(body: &mut String, hasse: &Hasse, top: f64) {
             );
         }
         let Some(vertex) = &spot.vertex else { continue };
+        // A double border is a second box inside the first.
         for inset in [0.0, 4.0].into_iter().take(vertex.border.line_count()) {
             let width = (spot.width - 1) as f64 * CELL - 2.0 * inset;
             let height = lower - upper - 2.0 * inset;

@@ -43,7 +43,8 @@ pub fn draw_line(body: &mut String, line: &Line, mut column: usize, top: f64, he
     }
 }
 
-/// Cuts a text into the parts that each get their own place on the grid. Most texts are one part.
+/// Cuts a text into the parts that each get their own place on the grid. Most texts are one part. A
+/// right-to-left word is a part by itself, and a part ends after `⊩`.
 pub fn parts(text: &str) -> Vec<&str> {
     let in_word =
         |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
@@ -53,6 +54,7 @@ pub fn parts(text: &str) -> Vec<&str> {
     let mut end = 0;
     while let Some(first) = text[end..].chars().next() {
         let rest = &text[end..];
+        // The next token is a whole word, or else one character.
         let word = rest.find(|sign| !in_word(sign)).unwrap_or(rest.len());
         let token = &rest[..word.max(first.len_utf8())];
         // A viewer would swap two right-to-left words, and mirror the brackets between them.
