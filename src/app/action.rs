@@ -26,7 +26,8 @@ pub enum Tab {
 }
 
 impl Tab {
-    /// Whether the tab is one of the three that show the automatic answer to a sequent.
+    /// Whether the tab is one of the three that show the *study*: the program's own answer to a
+    /// sequent.
     pub fn is_of_study(self) -> bool {
         matches!(self, Self::Proof | Self::Machine | Self::Why)
     }
@@ -61,8 +62,8 @@ impl Technique {
         }
     }
 
-    /// The technique that a value of `setting` names. It is Fitch if the value is missing or
-    /// unknown.
+    /// The technique whose `setting()` is this remembered name. It is Fitch if the name is missing
+    /// or unknown.
     pub fn remembered(setting: Option<&str>) -> Self {
         let is_named = |technique: &Self| {
             setting.is_some_and(|name| technique.setting().eq_ignore_ascii_case(name))
@@ -79,9 +80,9 @@ impl Technique {
 /// Where an exercise is in the Lessons tab.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ExerciseAddress {
-    /// The index of its lesson or sheet.
+    /// The index of the lesson or sheet, which the tab calls a *unit*.
     pub unit: usize,
-    /// Its index among the passages of that unit, prose included.
+    /// The index of the exercise among that unit's *passages*: its prose, examples and exercises.
     pub passage: usize,
 }
 
@@ -211,7 +212,7 @@ pub enum Action {
     Encode,
 }
 
-/// What a click on some part of the frame does.
+/// What a click on some part of the window does.
 #[derive(Clone, Debug)]
 pub enum Click {
     Act(Action),
@@ -233,11 +234,12 @@ pub enum Request {
     Present(Theorem, &'static str),
     /// Open this exercise, with any work that was done on it.
     Practise(ExerciseAddress),
-    /// Start later proofs by hand in this way.
+    /// Start later proofs by hand with this technique.
     Prefer(Technique),
     /// Show this line above the footer.
     Notice(Line),
-    /// Continue this proof by hand, with the cursor at the end of the route.
+    /// Continue this proof by hand, with the cursor at the end of the route, which says at each
+    /// step from the root which premise to take.
     TakeOver(Draft, Route),
     /// List the moves that can be made from this goal, with a verdict on each.
     Explore(Problem, Judgement),

@@ -3,6 +3,9 @@
 //!
 //! After every event `update` runs, in which the screens take up the results of finished jobs. The
 //! effects that have piled up meanwhile are then returned to the host.
+//!
+//! A *frame* here is one drawing of the whole window. A *scope* is a section of the key table.
+//! *Playing* is stepping through a proof automatically, at a steady pace.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -56,10 +59,10 @@ impl App {
         opening: Opening,
         settings: Settings,
         theme: Option<Theme>,
-        kept: Remembered,
+        remembered: Remembered,
     ) -> Self {
         let mut context = AppContext::new(settings);
-        let mut screens = Screens::new(kept);
+        let mut screens = Screens::new(remembered);
         screens.open(opening, &mut context);
         // A browser has a button for unsaved work, so it needs no offer.
         if settings.host == HostKind::Terminal {
@@ -124,13 +127,13 @@ impl App {
     pub fn draw(&mut self) -> DrawnScreen {
         let scopes = self.scopes();
         let is_playing = self.next_step.is_some();
-        let view = drawing::DrawSettings {
+        let settings = drawing::DrawSettings {
             size: self.context.size,
             theme: &self.themes[0],
             scopes: &scopes,
             is_playing,
         };
-        let (frame, clicks) = drawing::draw(&mut self.screens, &mut self.context, view);
+        let (frame, clicks) = drawing::draw(&mut self.screens, &mut self.context, settings);
         self.clicks = clicks;
         frame
     }
@@ -158,8 +161,8 @@ impl App {
         if let Some(action) = place.go(&mut self.screens, &mut self.context) {
             self.act(action);
         }
-        // A study opens on the Proof tab anyway. Asking for that tab would keep it from turning to
-        // the Why tab on a refutation.
+        // A sequent opens on the Proof tab anyway. To ask for that tab would count as the user's
+        // choice, and a refutation would then not turn to the Why tab.
         if let Some(tab) = tab
             && tab != Tab::Proof
             && !self.screens.editing
@@ -200,7 +203,8 @@ impl App {
         keys::in_host(scopes, self.context.settings.host)
     }
 
-    /// Makes way for something that the user has begun outside the frame.
+    /// Closes the dialog, clears the notices and stops playing, since the user has pressed one of a
+    /// browser's buttons or dropped a file.
     fn dismiss(&mut self) {
         self.context.notices.clear();
         self.context.overlay = None;
@@ -239,6 +243,7 @@ impl App {
         }
         let scopes = self.scopes();
         let mut action = keys::action(&scopes, &name);
+        // In the Fitch editor's menu of rules, digits pick lines and letters pick rules.
         if action.is_none() && scopes.contains(&KeyScope::Picking) {
             action = key.typed().map(Action::Type);
         }
@@ -257,6 +262,8 @@ impl App {
     /// Whether the menu of unsaved work lies over the input line, and the key is meant for that
     /// line. So a user can start typing without closing the menu first.
     fn offer_gives_way_to(&mut self, key: Key) -> bool {
+        // Two menus can lie over the input line. `offered` is set only for the other one, which
+        // asks what to do with an answers file.
         let is_offer_open = self.screens.editing
             && matches!(self.context.overlay, Some(Overlay::Menu { .. }))
             && self.screens.offered.is_none();
@@ -298,7 +305,8 @@ impl App {
         }
     }
 
-    /// Gives an action to the open dialog, or else performs it unless a sheet holds it back.
+    /// Gives an action to the open dialog, or else performs it, unless it would help with homework
+    /// and has to wait for the student's consent.
     fn act(&mut self, action: Action) {
         if let Some(overlay) = self.context.overlay.take() {
             dialogs::act(overlay, action, &mut self.screens, &mut self.context);
@@ -407,8 +415,8 @@ impl App {
     fn update(&mut self) {
         let Self { screens, context, .. } = self;
         screens.welcome.update(context);
-        // The study's tabs come last, since another screen may open a study whose answer is there
-        // already.
+        // The tabs Proof, Machine and Why come last, since another screen may just have opened a
+        // proof there, which should show at once.
         for (tab, _) in TABS.into_iter().rev() {
             if let Some(request) = screens.of(tab).and_then(|screen| screen.update(context)) {
                 grant(request, screens, context);

@@ -3,6 +3,10 @@
 //! Writing a file takes several events. A prompt asks for the path, and the host probes it. Then
 //! [`write_file`] asks before overwriting, a job makes the text, and `Drafts::deliver` hands that
 //! to the host.
+//!
+//! An open dialog is an `Overlay`. *Unsaved work* is what can be recovered from safety copies, and
+//! a *kept sheet* is one that a browser has stored in an earlier run. A *unit* is one entry of the
+//! Lessons tab, such as a lesson or a teacher's sheet, and is known by its index there.
 
 use super::action::{Action, Tab};
 use super::context::AppContext;
@@ -76,14 +80,14 @@ pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
             path.display()
         );
         context.notify(words, Tone::Good);
-    } else if writer(OutputKind::Saved, screens, context).is_some() {
+    } else if exporter(OutputKind::Saved, screens, context).is_some() {
         ask(PromptPurpose::Write(OutputKind::Saved), screens, context);
     }
 }
 
 /// Opens the menu of export formats, if the current tab has something to export.
 pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
-    if writer(OutputKind::Export(Format::Text), screens, context).is_none() {
+    if exporter(OutputKind::Export(Format::Text), screens, context).is_none() {
         return;
     }
     let file = |format| MenuChoice::Ask(PromptPurpose::Write(OutputKind::Export(format)));
@@ -97,7 +101,7 @@ pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
         ("copy the text to the clipboard", MenuChoice::Copy(Format::Text)),
         ("copy the LaTeX fragment to the clipboard", MenuChoice::Copy(Format::LatexFragment)),
     ];
-    let items = items.map(|(name, pick)| (Line::text(name), pick));
+    let items = items.map(|(name, choice)| (Line::text(name), choice));
     context.overlay = Some(Overlay::menu("Export this view", items.into()));
 }
 
@@ -106,7 +110,8 @@ pub fn ask(purpose: PromptPurpose, screens: &Screens, context: &mut AppContext) 
     if (purpose, context.settings.host) == (PromptPurpose::Open, HostKind::Browser) {
         return context.effects.push(Effect::PickFile);
     }
-    // Work that has been saved is offered its old path, if that still has the right ending.
+    // Work that has been saved is offered its old path, if the path has the ending that this kind
+    // of work needs.
     let suggestion = match (purpose, &screens.drafts.saved) {
         (PromptPurpose::Write(OutputKind::Saved), Some((path, _)))
             if screens.tab == Tab::Practice
@@ -143,9 +148,9 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
         (&mut Overlay::Reveal(address, _, help, waiting), Action::Enter) => {
             return homework::record_help(address, help, Some(waiting), screens, context);
         }
-        (Overlay::Menu { items, choice, .. }, _) => {
-            let is_chosen = choice.act(action, items.len());
-            let (_, selected) = items[choice.selected];
+        (Overlay::Menu { items, cursor, .. }, _) => {
+            let is_chosen = cursor.act(action, items.len());
+            let (_, selected) = items[cursor.selected];
             if is_chosen {
                 return choose(selected, screens, context);
             }
@@ -253,26 +258,26 @@ fn discard(place: usize, screens: &mut Screens, context: &mut AppContext) {
 
 /// Starts the job that makes the text of an output.
 fn write(output: OutputKind, target: WriteTarget, screens: &mut Screens, context: &mut AppContext) {
-    if let Some(writer) = writer(output, screens, context) {
-        screens.drafts.write(writer, target, context);
+    if let Some(exporter) = exporter(output, screens, context) {
+        screens.drafts.write(exporter, target, context);
     }
 }
 
 /// How to write what the current tab shows. If there is nothing to write, a notice says why, and
 /// the result is `None`.
-pub fn writer(
+pub fn exporter(
     output: OutputKind,
     screens: &mut Screens,
     context: &mut AppContext,
 ) -> Option<Exporter> {
-    let writer = screens
+    let exporter = screens
         .current()
         .ok_or(NOTHING_TO_WRITE)
-        .and_then(|screen| screen.writer(output, context.settings));
-    if let Err(cause) = &writer {
+        .and_then(|screen| screen.exporter(output, context.settings));
+    if let Err(cause) = &exporter {
         context.notify(cause, Tone::Text);
     }
-    writer.ok()
+    exporter.ok()
 }
 
 /// The work by hand, if this output saves it.

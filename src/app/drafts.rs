@@ -1,8 +1,9 @@
 //! What the user has saved, has not saved, and is waiting to have written.
 //!
-//! The *draft* is the current work by hand. While it is neither saved nor filed as an answer, the
-//! host keeps a *safety copy* of it, which is renewed after every move. If the program ends or
-//! other work takes the draft's place, the copy is offered as *unsaved work*.
+//! The *draft* is the current work by hand. While it is neither saved nor *filed*, which is written
+//! into an answers file, the host keeps a *safety copy* of it, which is renewed after every move.
+//! If the program ends or other work takes the draft's place, the copy is offered as *unsaved
+//! work*.
 
 use std::path::PathBuf;
 
@@ -15,8 +16,8 @@ use super::screen::Exporter;
 use super::work_version::WorkVersion;
 use crate::output::Tone;
 
-/// Where a text goes once it is made. A file comes with the draft's version, if that is what is
-/// saved.
+/// Where a text goes once it is made. If the text is the saved draft, the path comes with the
+/// version that it was made from.
 pub enum WriteTarget {
     NewFile(PathBuf, Option<WorkVersion>),
     OldFile(PathBuf, Option<WorkVersion>),
@@ -100,9 +101,9 @@ impl Drafts {
     }
 
     /// Starts to make a text, which `deliver` sends on when it is ready.
-    pub fn write(&mut self, writer: Exporter, target: WriteTarget, context: &AppContext) {
+    pub fn write(&mut self, exporter: Exporter, target: WriteTarget, context: &AppContext) {
         let budget = context.settings.limits.for_writing();
-        self.writing.push((context.jobs.start(move |_| writer(&budget)), target));
+        self.writing.push((context.jobs.start(move |_| exporter(&budget)), target));
     }
 
     /// Hands the texts that have been made to the host.
@@ -140,8 +141,8 @@ impl Drafts {
         }
     }
 
-    /// Makes way for another draft. The safety copy of this one joins the unsaved work, unless it
-    /// is finished.
+    /// Makes way for another draft. The safety copy of the current draft joins the unsaved work,
+    /// unless the draft is finished.
     pub fn set_aside(&mut self, context: &mut AppContext) {
         self.assignment = None;
         self.saved = None;
@@ -193,8 +194,8 @@ impl Drafts {
         context.store(Operation::KeepCopy(copy.clone()), FollowUp::CopyKept);
     }
 
-    /// Whether a version would be lost without a safety copy. A browser keeps finished work too
-    /// while that is the draft, since a reload comes back to it.
+    /// Whether a version would be lost without a safety copy. Finished work needs no copy in a
+    /// terminal. In a browser it does, since a reload has to come back to it.
     fn needs_copy(&self, version: &WorkVersion, host: HostKind) -> bool {
         let is_filed = self.assignment.as_ref().is_some_and(|assignment| !assignment.is_behind);
         let is_saved = self.saved.as_ref().is_some_and(|(_, saved)| saved.is(version));

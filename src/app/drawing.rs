@@ -1,4 +1,4 @@
-//! Draws a whole frame.
+//! Draws a whole *frame*, which here is one picture of the window, and no model.
 //!
 //! From the top, a frame has a row with the sequent and its verdict, a row of tabs, the screen in
 //! front, any notices, and the footer. A dialog lies over the screen.
@@ -94,14 +94,14 @@ pub struct DrawSettings<'a> {
 pub fn draw(
     screens: &mut Screens,
     context: &mut AppContext,
-    view: DrawSettings,
+    settings: DrawSettings,
 ) -> (DrawnScreen, Vec<(Rect, Click)>) {
-    let area = Rect::from((Position::ORIGIN, view.size));
+    let area = Rect::from((Position::ORIGIN, settings.size));
     let mut cells = Buffer::empty(area);
     let Settings { charset, host, .. } = context.settings;
     let mut canvas = Canvas {
         buffer: &mut cells,
-        theme: view.theme,
+        theme: settings.theme,
         charset,
         host,
         clicks: Vec::new(),
@@ -118,9 +118,9 @@ pub fn draw(
         let [body, footer] = split_bottom(rest, 1);
         draw_header(&mut canvas, inset(header, 1, 0), screens);
         draw_body(&mut canvas, body, screens, context);
-        draw_footer(&mut canvas, inset(footer, 1, 0), &active(view.scopes));
+        draw_footer(&mut canvas, inset(footer, 1, 0), &active(settings.scopes));
     }
-    if view.is_playing {
+    if settings.is_playing {
         canvas.put_right(
             inset(area, 1, 0),
             1,
@@ -131,7 +131,8 @@ pub fn draw(
     (DrawnScreen { cells, caret }, clicks)
 }
 
-/// Draws the screen in front, the notices at its foot, and the dialog over it.
+/// Draws the screen in front, the notices at its foot, and the dialog over it. A *notice* is a
+/// message that stays until the next key or click.
 fn draw_body(canvas: &mut Canvas, area: Rect, screens: &mut Screens, context: &mut AppContext) {
     let width = usize::from(area.width) - 2;
     let notices: Vec<_> =

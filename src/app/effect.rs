@@ -3,6 +3,9 @@
 //! The application touches no file. To read one, it returns `Effect::Store` with an [`Operation`]
 //! and a [`FollowUp`]. The host carries the operation out, and sends `Event::Stored` with a
 //! [`Reply`] and that same follow-up, which reminds the application why it asked.
+//!
+//! A *safety copy* holds work by hand that the user has not saved, so that it outlives the program.
+//! An *errand* is the reason for which an answers file is read or changed.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -77,7 +80,7 @@ pub enum Operation {
     },
     /// Adds a sequent to the history of the input line.
     AddInput(String),
-    /// Records that the exercise of this name is solved.
+    /// Records that an exercise is solved. Its name is made from its sequent, by `Progress::name`.
     AddSolved(String),
     /// Writes a safety copy, in place of any that has the same id.
     KeepCopy(Unsaved),
@@ -115,8 +118,8 @@ pub enum FollowUp {
     Written(PathBuf, Option<WorkVersion>),
     /// Notes that the host has the safety copy.
     CopyKept,
-    /// Takes in the answers to the unit of the course that has this index, and goes on with the
-    /// errand.
+    /// Takes in the answers to the lesson or sheet that has this index in the Lessons tab, and goes
+    /// on with the errand.
     Answers(usize, AnswersErrand),
 }
 

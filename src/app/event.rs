@@ -10,7 +10,7 @@ use crate::course::Collection;
 pub enum Event {
     Key(Key),
     Paste(String),
-    /// A click on a cell of the frame, counted from 0 at the top left.
+    /// A click on a cell of the screen, counted from 0 at the top left.
     Click {
         column: u16,
         row: u16,
@@ -24,7 +24,7 @@ pub enum Event {
         columns: u16,
         rows: u16,
     },
-    /// One of the buttons around a browser's frame was pressed.
+    /// One of the buttons around the screen in a browser was pressed.
     Tool(Tool),
     /// A file that the user has picked or dropped, with its text.
     File(PathBuf, String),
@@ -80,7 +80,7 @@ impl Key {
         }
     }
 
-    /// The key that `name` calls so. An unknown name gives `Code::Other`.
+    /// The inverse of `Key::name`. An unknown name gives `Code::Other`.
     pub fn named(name: &str) -> Self {
         use Code::*;
         const NAMED: [Code; 14] = [

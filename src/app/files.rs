@@ -2,6 +2,10 @@
 //!
 //! Most files stand alone, and `Opening::of_file` reads them. An answers file, or a *collection* of
 //! them from a folder or a zip, makes sense only beside a sheet that is open already.
+//!
+//! A *unit* is one entry of the Lessons tab, such as a lesson or a teacher's sheet, and is known by
+//! its index there. The sheet *at hand* is the one on screen, or else the one that was opened last.
+//! A *review* is the screen that shows handed-in answers marked against their sheet.
 
 use std::path::Path;
 
@@ -78,7 +82,7 @@ pub fn open_text(path: &Path, text: &str, screens: &mut Screens, context: &mut A
             ("look at them, and change nothing", MenuChoice::LookAt(unit)),
             ("they are mine: go on with them here", MenuChoice::Merge(unit)),
         ];
-        let items = items.map(|(words, pick)| (Line::text(words), pick));
+        let items = items.map(|(words, choice)| (Line::text(words), choice));
         context.overlay = Some(Overlay::menu("This file has answers to the sheet", items.into()));
         return;
     }
@@ -116,10 +120,11 @@ fn sheet_for(answers: &Path, screens: &Screens) -> Option<usize> {
         .course
         .sheets()
         .filter(|(_, sheet)| is_named_after(&name, &stem(sheet)) == Some(true));
+    // If several sheets' names fit, the longest is the most specific.
     if let Some((unit, _)) = named.max_by_key(|(_, sheet)| stem(sheet).len()) {
         return Some(unit);
     }
     // A name with a number, such as `week2.answers.txt`, is probably that of a sheet which is not
-    // open. One without is rather a student's.
+    // open. A name without a number, such as `ann.answers.txt`, is rather a student's.
     if start.contains(|sign: char| sign.is_ascii_digit()) { None } else { screens.sheet_at_hand() }
 }

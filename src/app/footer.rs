@@ -1,5 +1,8 @@
 //! The footer: one row of hints such as `x export`, each of which can be clicked in place of its
 //! key.
+//!
+//! Each hint comes from a `Binding`, a row of the key table. These hints are not to be confused
+//! with `Action::Hint`, which asks for help with a proof.
 
 use ratatui::layout::Rect;
 
@@ -64,10 +67,11 @@ fn hint(binding: &Binding, word: &str) -> Line {
 fn record_clicks(canvas: &mut Canvas, target: Rect, binding: &Binding) {
     let keys = binding.distinct_keys();
     let signs: Vec<_> = binding.label.chars().collect();
+    // A pair has two keys, and a label of two signs with perhaps a space between them.
     let (&[(_, first), (_, second)], [_, _] | [_, ' ', _]) = (&keys[..], &signs[..]) else {
         return canvas.on_click(target, Click::Act(binding.first_action()));
     };
-    // The word goes with the key that leads on, which is the second of two arrows.
+    // A click on the word does what leads on: `→` of `←→`, and `+` of `+ -`.
     let of_word = if signs.len() == 2 { second } else { first };
     canvas.on_click(target, Click::Act(of_word));
     let sign_at = |offset: usize| Rect { x: target.x + offset as u16, width: 1, ..target };

@@ -48,7 +48,8 @@ const GLOSSARY: [(&str, &str); 27] = [
 /// The column at which the explanation of a key or a word starts.
 const MEANING_COLUMN: usize = 14;
 
-/// The help for these scopes. Each entry is a lead, such as a key, and a text that wraps beside it.
+/// The help for these sections of the key table. Each entry is a lead, such as a key, and a text
+/// that wraps beside it.
 pub fn help(scopes: &[KeyScope], charset: Charset) -> Vec<(Line, Line)> {
     let blank = || (Line::default(), Line::default());
     let heading = |text| (Line::default(), Line::new(text, Tone::Heading));

@@ -2,7 +2,10 @@
 //! gives anything away.
 //!
 //! To *file* work is to write it into an answers file. Every exercise is filed, but only one on a
-//! teacher's sheet is *homework*, for which help is recorded too.
+//! teacher's sheet is *homework*, for which help is recorded too. A *unit* is one entry of the
+//! Lessons tab, such as a lesson or a teacher's sheet, and is known by its index there. Each sheet
+//! has its own answers file, and the lessons share one. A `Practice` is the screen for work by
+//! hand, and its `Assignment` says which exercise that work answers.
 //!
 //! Only the host can read an answers file, so each step here has two halves: a function asks for
 //! the file with an `AnswersErrand`, and [`receive_answers`] goes on when the reply comes. When a
@@ -117,7 +120,7 @@ fn confirm_filed(
     screens.course.mark(address.unit, Some(address.passage), &context.jobs);
     let on_file = screens.course.answer(address);
     if !on_file.contains(&work) {
-        // The change has given way to a finished answer.
+        // The host has dropped the change, since another browser tab has finished the exercise.
         take_up(address, on_file, screens, context);
         return context.notify(
             "You have finished this exercise in another tab. This is that answer.",
@@ -162,7 +165,7 @@ fn take_up(
         Practice::in_style(problem, passage.style, settings)
     };
     practice.is_exercise = true;
-    practice.is_plain = passage.hides_machine;
+    practice.hides_machine = passage.hides_machine;
     practice.advice = match (screens.course.file_to_hand_in(address), activity) {
         (Some(_), _) if settings.host == HostKind::Browser => {
             format!("{}: prove or refute it.", passage.text)
@@ -177,7 +180,7 @@ fn take_up(
     let filed = practice.work_to_keep();
     screens.leave_trail();
     screens.install(practice, context);
-    // The marks on open goals would tell which of the two is to be done.
+    // The oracle's marks on open goals would give away whether to prove or to refute.
     if activity == Activity::ProveOrRefute
         && let Some(practice) = &mut screens.practice
     {
@@ -232,8 +235,8 @@ pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
     let is_undone = !is_finished && before.as_ref().is_some_and(|(_, was_finished)| *was_finished);
     let is_other_kind =
         before.is_some_and(|(before, _)| discriminant(&before) != discriminant(&version));
-    // In both cases the answer on file is worth keeping. It stays as comments if it is not the one
-    // that the work is known to go on from.
+    // In both cases the answer on file is worth keeping. Filing overwrites only the answer `known`,
+    // and keeps any other as comments, so clearing `known` preserves it.
     if is_undone || is_other_kind {
         assignment.known.clear();
     }
@@ -247,6 +250,7 @@ pub fn file_answer(screens: &mut Screens, context: &mut AppContext) {
         label: screens.course.label(address),
         work: work.clone(),
         known: assignment.known.clone(),
+        // Unfinished work must not replace what another browser tab has finished.
         yields: !is_finished && context.settings.host == HostKind::Browser,
     };
     screens.course.update_answers(
@@ -267,7 +271,7 @@ fn report_not_filed(cause: &str, assignment: &mut Assignment, context: &mut AppC
 }
 
 /// Records that the work by hand is finished. If a hint finished it, homework is recorded as
-/// revealed, and anything else does not count.
+/// revealed, and other work is not counted as solved.
 pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut AppContext) {
     let Some(practice) = &screens.practice else { return };
     let address = screens.drafts.assignment.as_ref().map(|assignment| assignment.address);
@@ -330,7 +334,8 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContex
     true
 }
 
-/// The homework that sets a problem. If several exercises do, the one being worked on comes first.
+/// The exercise on an open sheet that has this problem's sequent. If there are several, the one
+/// being worked on is preferred.
 fn homework_on(problem: &Problem, screens: &Screens) -> Option<ExerciseAddress> {
     if let Some(practice) = &screens.practice
         && problem.keys().contains(&practice.problem.key())

@@ -1,6 +1,6 @@
 //! The little that the application knows of where it runs.
 
-/// The kind of program that shows the frames and carries out the effects.
+/// The kind of program that shows the screen and carries out the effects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum HostKind {
     #[default]

@@ -1,9 +1,10 @@
 //! The key table. Dispatch, the footer, the help screen and docs/keys.md all come from it.
 //!
-//! The table is divided into *scopes*. The screen or dialog in front lists the scopes that are in
-//! force, the most specific first, and the first that binds a key wins. For example, the Lessons
-//! tab lists `List`, `Lessons` and `Anywhere`. Both of the last two bind Esc, so the footer and the
-//! help describe it in the words of `Lessons`.
+//! The table is divided into sections, called *scopes*, which have nothing to do with a machine's.
+//! The screen or dialog in front lists the scopes that are in force, the most specific first, and
+//! the first that binds a key wins. For example, the Lessons tab lists `List`, `Lessons` and
+//! `Anywhere`. Both of the last two bind Esc, so the footer and the help describe it in the words
+//! of `Lessons`.
 
 use super::action::{Action, Action::*, Tab};
 use super::host_kind::{HostKind, Tool};

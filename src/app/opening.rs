@@ -64,7 +64,7 @@ impl Opening {
             FileKind::Work(_) => {
                 Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string())
             }
-            // Only work may be longer than a sheet.
+            // Only a proof or a countermodel may be longer than a sheet.
             _ if text.len() > MAX_SHEET_BYTES => {
                 Err("it is longer than the limit of 16 MiB".into())
             }
@@ -92,7 +92,8 @@ impl Opening {
         }
     }
 
-    /// Reads a saved result, a Fitch proof or a countermodel. `path` is `None` for a safety copy.
+    /// Reads *work*: a saved result, a Fitch proof or a countermodel. `path` is `None` if the text
+    /// is a safety copy, which the program has kept of unsaved work.
     pub(super) fn of_work(
         text: &str,
         path: Option<&Path>,
@@ -102,8 +103,8 @@ impl Opening {
         let work =
             Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())?;
         let (document, budget) = match work {
-            Work::Fitch(script) => return Ok(draft(WorkVersion::Fitch(script.into()))),
-            Work::Countermodel(sketch) => return Ok(draft(WorkVersion::Model(sketch.into()))),
+            Work::Fitch(proof) => return Ok(draft(WorkVersion::Fitch(proof.into()))),
+            Work::Countermodel(model) => return Ok(draft(WorkVersion::Model(model.into()))),
             Work::Saved(Saved::Sequent(document), budget) => (document, budget),
             Work::Saved(Saved::System(document), _) => {
                 return Ok(Self::System("saved system".into(), document.system()?));
@@ -113,8 +114,9 @@ impl Opening {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         let checked = document.evidence(document.dialect()?, &budget)?;
-        // A finished proof is taken for the user's own work if it is a safety copy, or if it is in
-        // Gentzen's calculus. Any other is shown like an automatic one.
+        // A finished proof opens in the editor if it is a safety copy, or if it is in Gentzen's
+        // calculus, since the program's own derivations are focused. Any other is shown on the
+        // Proof tab.
         let opens_in_editor = |theorem: &Theorem| {
             path.is_none()
                 || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)

@@ -64,9 +64,10 @@ pub enum MenuChoice {
     Recover(usize),
     /// Opens the sheet that has this index in `Screens::closed_sheets`.
     Reopen(usize),
-    /// Shows the answers file in `Screens::offered`, marked against the sheet of this unit.
+    /// Shows the answers file in `Screens::offered`, marked against the sheet that has this index
+    /// in the Lessons tab.
     LookAt(usize),
-    /// Takes that file into the user's own answers to the sheet of this unit.
+    /// Takes that answers file into the user's own answers to the sheet with this index.
     Merge(usize),
 }
 
@@ -75,12 +76,13 @@ pub enum Overlay {
     /// A text to read. Each entry is a lead, and a line that wraps beside it.
     Text { title: String, lines: Vec<(Line, Line)>, scroll: ListCursor },
     /// A list to choose from, which is never empty.
-    Menu { title: &'static str, items: Vec<(Line, MenuChoice)>, choice: ListCursor },
+    Menu { title: &'static str, items: Vec<(Line, MenuChoice)>, cursor: ListCursor },
     /// A line to type. `error` says why the last attempt was refused.
     Prompt { purpose: PromptPurpose, field: Field, error: Option<String> },
     /// The question whether to replace this file.
     Overwrite(OutputKind, PathBuf),
-    /// An action that waits until the student agrees to have this help recorded, under this label.
+    /// The question whether the student agrees to have help with an exercise recorded. It holds the
+    /// exercise, its label, the kind of help, and the action that waits for a yes.
     Reveal(ExerciseAddress, String, Help, Action),
     /// The moves that can be made from a goal, under this title.
     Explore(&'static str, Explorer),
@@ -92,14 +94,14 @@ impl Overlay {
     }
 
     pub fn menu(title: &'static str, items: Vec<(Line, MenuChoice)>) -> Self {
-        Self::Menu { title, items, choice: ListCursor::default() }
+        Self::Menu { title, items, cursor: ListCursor::default() }
     }
 
     /// Where the dialog's keys are in the key table, the most specific first.
     pub fn scopes(&self) -> Vec<KeyScope> {
         match self {
             Self::Text { .. } => vec![KeyScope::List, KeyScope::Dialog],
-            Self::Menu { items, choice, .. } => match items.get(choice.selected) {
+            Self::Menu { items, cursor, .. } => match items.get(cursor.selected) {
                 Some((_, MenuChoice::Recover(_))) => {
                     vec![KeyScope::List, KeyScope::Prompt, KeyScope::Unsaved, KeyScope::Dialog]
                 }
@@ -116,9 +118,9 @@ impl Overlay {
         canvas.caret = None;
         match self {
             Self::Text { title, lines, scroll } => draw_text(canvas, area, title, lines, scroll),
-            Self::Menu { title, items, choice } => {
+            Self::Menu { title, items, cursor } => {
                 let popup = canvas.popup(area, DIALOG_WIDTH, items.len() + 2);
-                choice.draw_rows(canvas, popup, title, items.len(), |index, _| {
+                cursor.draw_rows(canvas, popup, title, items.len(), |index, _| {
                     items[index].0.clone()
                 });
             }

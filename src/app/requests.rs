@@ -1,6 +1,9 @@
 //! Grants what one screen asks of the whole application.
 //!
 //! A screen cannot reach the others, so it returns a `Request`, which is carried out here.
+//!
+//! To *study* a sequent is to decide it and show the answer on the tabs Proof, Machine and Why. The
+//! *trail* is the list of places that Esc goes back to.
 
 use super::action::{Request, Tab};
 use super::context::AppContext;
@@ -47,7 +50,8 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) 
             context.overlay =
                 Some(Overlay::Explore(title, Explorer::new(problem, goal, &context.jobs)));
         }
-        // Without its focus the goal might be provable, so only the dead ends can explain it.
+        // Without its focus the goal might be provable, so the Why tab cannot explain it. The
+        // dialog shows instead where each move from it fails.
         Request::Explain(problem, goal) if goal.focus.is_some() => {
             let title = "Why this goal has no proof with this focus";
             context.overlay =
@@ -73,15 +77,13 @@ pub fn grant(request: Request, screens: &mut Screens, context: &mut AppContext) 
 
 /// Studies a lesson's example, in the view that the lesson asks for.
 fn show_example(passage: Passage, screens: &mut Screens, context: &mut AppContext) {
-    let Passage { problem_to_open: Some((_, problem)), style, hides_machine: is_plain, .. } =
-        passage
-    else {
+    let Passage { problem_to_open: Some((_, problem)), style, hides_machine, .. } = passage else {
         return;
     };
     screens.visit(problem, context);
     if let Some(study) = &mut screens.study {
         study.style = style;
-        study.hides_machine = is_plain;
+        study.hides_machine = hides_machine;
     }
     if style == Presentation::Logics {
         screens.stay_on(Tab::Why);

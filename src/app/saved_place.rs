@@ -18,11 +18,13 @@ pub enum SavedPlace {
     Typing(TypedSequent),
     /// At the automatic answer to this sequent, on this tab.
     Studying(TypedSequent, Tab),
-    /// In the Lessons tab, with the cursor on a unit, and on one of its passages if it is open.
+    /// In the Lessons tab, with the cursor on a *unit*, which is a lesson or a sheet. If the unit
+    /// is open, the cursor is on one of its *passages*: prose, an example or an exercise.
     Lessons { unit: usize, passage: Option<usize> },
     /// At work on an exercise. The sequent tells whether the address still means the same one.
     Exercise(ExerciseAddress, TypedSequent),
-    /// At the work by hand whose safety copy has this text.
+    /// At work by hand that is no exercise. The text is that of its *safety copy*, which the host
+    /// keeps of unsaved work, and by which the work is found again.
     Scratch(String),
 }
 
@@ -104,7 +106,8 @@ impl SavedPlace {
     }
 
     /// Goes towards the place, and returns the action that leads the rest of the way, if any. The
-    /// caller treats it as the user's own, so that a sheet can hold it back.
+    /// caller treats that action like a key of the user's, so that a reload cannot reveal an answer
+    /// to homework unrecorded.
     pub(super) fn go(self, screens: &mut Screens, context: &mut AppContext) -> Option<Action> {
         match self {
             Self::Typing(question) => question.type_in(screens, context),

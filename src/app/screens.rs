@@ -4,6 +4,10 @@
 //! There is at most one of each. When a screen opens another sequent, such as a repair or a
 //! lesson's example, the current tab and study are put on the *trail*, from which Esc takes them
 //! back.
+//!
+//! A *unit* is one entry of the Lessons tab, such as a lesson or a teacher's sheet, and is known by
+//! its index there. The `course` is that tab, and the `workbench` is the System tab. *Marks* are
+//! the oracle's verdicts beside open goals.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -63,20 +67,20 @@ struct ReturnPoint {
 }
 
 impl Screens {
-    pub fn new(kept: Remembered) -> Self {
+    pub fn new(remembered: Remembered) -> Self {
         Self {
             tab: Tab::Proof,
             editing: true,
-            welcome: Welcome::new(kept.inputs),
+            welcome: Welcome::new(remembered.inputs),
             study: None,
             practice: None,
-            course: Course::new(kept.progress, kept.lesson_answers, kept.seed),
+            course: Course::new(remembered.progress, remembered.lesson_answers, remembered.seed),
             review: None,
             offered: None,
             workbench: None,
-            drafts: Drafts::new(kept.unsaved, kept.home_folder),
-            kept_sheets: kept.sheets,
-            technique: Technique::remembered(kept.calculus.as_deref()),
+            drafts: Drafts::new(remembered.unsaved, remembered.home_folder),
+            kept_sheets: remembered.sheets,
+            technique: Technique::remembered(remembered.calculus.as_deref()),
             follows_verdict: false,
             trail: Vec::new(),
         }
@@ -230,12 +234,13 @@ impl Screens {
     /// Makes some work by hand the current one, and shows it. The work before it stays on offer if
     /// it is unsaved.
     pub fn install(&mut self, mut practice: Practice, context: &mut AppContext) {
-        // The user's choice about marks carries over. In an exercise they may have been off without
-        // being chosen so.
+        // The user's choice about marks carries over. But an exercise may have turned them off by
+        // itself, which is no choice of the user's.
         let wants_marks = match &self.practice {
             Some(last) if self.drafts.assignment.is_none() => last.marks_on,
             _ => true,
         };
+        // Marks would give away the verdict on a sequent that is on an open sheet.
         practice.marks_on = wants_marks && self.course.set_on_a_sheet(&practice.problem).is_none();
         self.drafts.set_aside(context);
         self.practice = Some(practice);
@@ -244,6 +249,8 @@ impl Screens {
 
     /// Shows the work by hand on a problem, which is begun unless it is the current one.
     pub fn practise(&mut self, problem: &Problem, context: &mut AppContext) {
+        // The same sequent is other work in another logic, or under another negation if that
+        // changes the rules, which is to say whether reductio is one.
         let key = |problem: &Problem| (problem.key(), problem.has_reductio(), problem.logic());
         if self.practice.as_ref().is_none_or(|practice| key(&practice.problem) != key(problem)) {
             self.install(Practice::new(problem.clone(), self.technique, context.settings), context);
@@ -267,8 +274,9 @@ impl Screens {
         }
     }
 
-    /// Goes to a tab that the user has asked for. A study and the work by hand each take their
-    /// sequent from the other, and with neither the input line opens.
+    /// Goes to a tab that the user has asked for. The tab Prove it takes its sequent from the
+    /// study. If there is no study, one is made for the sequent of the work by hand. With neither,
+    /// the input line opens.
     pub fn show(&mut self, tab: Tab, context: &mut AppContext) {
         if let Some(cause) = self.why_empty(tab) {
             return context.notify(cause, Tone::Text);

@@ -1,4 +1,8 @@
 //! What only a browser does: links, copies of the page, and answers that come and go as files.
+//!
+//! A *tool* is one of the buttons above the screen. A *unit* is one entry of the Lessons tab, such
+//! as a lesson or a teacher's sheet, and is known by its index there. The sheet *at hand* is the
+//! one on screen, or else the one that was opened last.
 
 use std::path::Path;
 
@@ -101,7 +105,7 @@ pub fn merge(
     let errand = AnswersErrand::Merge(screens.course.workbook(unit).count_in(&answers));
     screens.course.update_answers(unit, Some(AnswersChange::Merge(answers)), errand, context);
     // Work on screen would go on from an answer that has just been replaced.
-    if screens.drafts.assignment.take_if(|known| known.address.unit == unit).is_some() {
+    if screens.drafts.assignment.take_if(|assignment| assignment.address.unit == unit).is_some() {
         screens.practice = None;
     }
     screens.review = None;

@@ -17,7 +17,8 @@ pub fn switch_negation(screens: &mut Screens, context: &mut AppContext) {
     if refuse_in_exercise(screens, context) {
         return;
     }
-    // A problem in which classical negation would add no rule need not be asked again.
+    // The two negations differ only by the rule reductio. A problem that would not have that rule
+    // even classically, such as `a → a`, need not be asked again.
     let affected = screens
         .shown_problem()
         .filter(|problem| problem.with_negation(Negation::Classical).has_reductio());
@@ -27,7 +28,9 @@ pub fn switch_negation(screens: &mut Screens, context: &mut AppContext) {
         Negation::Intuitionistic => (Negation::Classical, "classical, as in R: reductio is a rule"),
     };
     let logic = current_logic(screens, context);
-    if negation == Negation::Intuitionistic && logic.traits().language != Language::Everything {
+    // Only the logics that take every connective have intuitionistic negation.
+    let is_only_classical = logic.traits().language != Language::Everything;
+    if negation == Negation::Intuitionistic && is_only_classical {
         return refuse(&format!("the logic {logic} has only classical negation"), context);
     }
     if let Some(problem) = affected {
@@ -51,13 +54,13 @@ pub fn offer_logics(screens: &mut Screens, context: &mut AppContext) {
         return;
     }
     let current = current_logic(screens, context);
-    let choice =
+    let cursor =
         ListCursor::at(Logic::all().iter().position(|&logic| logic == current).unwrap_or(0));
     let item = |logic: Logic| {
         (Line::text(format!("{logic:<4}{}", logic.gloss())), MenuChoice::Logic(logic))
     };
     context.overlay =
-        Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), choice });
+        Some(Overlay::Menu { title: "Which logic?", items: Logic::all().map(item).into(), cursor });
 }
 
 /// Changes to the logic that was chosen in the menu.

@@ -1,7 +1,7 @@
 //! Themes, which give each `Tone` of text its colours and its style.
 //!
 //! A theme is a TOML file with a table `[tones]`, and optionally a `[palette]` that names colours.
-//! The built-in ones are in the folder `themes`.
+//! The built-in themes are in the folder `themes`.
 
 use std::collections::BTreeMap;
 

@@ -1,7 +1,7 @@
 //! One version of what a user is making by hand, in any of the editors.
 //!
 //! A version is a snapshot that is cheap to clone. The editors hand these out, and the application
-//! saves, files and exports them without knowing the editor.
+//! saves them, writes them into answers files and exports them without knowing the editor.
 
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ impl WorkVersion {
         let checked = match Work::read_for(text, WorkKind::of(text), problem, budget)? {
             Work::Countermodel(model) => return Ok(Self::Model(model.into())),
             Work::Fitch(proof) => return Ok(Self::Fitch(proof.into())),
-            Work::Saved(saved, left) => saved.check_for(problem, &left)?,
+            Work::Saved(saved, budget_left) => saved.check_for(problem, &budget_left)?,
         };
         Self::of_checked(&checked).ok_or_else(|| {
             Fault::Rejected("it is JSON that holds no sequent proof and no tableau".into())

@@ -1,4 +1,4 @@
-//! An answers file that is being worked in.
+//! A *workbook*: an answers file that the student is working in.
 //!
 //! The file has one answer under the label of each exercise. It is read again before each change,
 //! so that whatever someone has typed into it meanwhile stays. The application describes the change
@@ -75,6 +75,8 @@ impl Update {
         };
         match &self.change {
             Some(AnswersChange::Answer { label, work, known, yields }) => {
+                // Someone else has finished it if the answer on file is finished, and is not the
+                // one that we last saw.
                 let gives_way = *yields
                     && answers.is_finished(label, labels)
                     && answers.get(label, labels) != Some(self.workbook.get(label));

@@ -30,15 +30,16 @@ use crate::output::{Block, Export, Format, Line, Position, Tone};
 use crate::support::budget::Budget;
 use crate::syntax::{Charset, Problem};
 
+/// What the application asks of a screen. In the comments below, "it" is the screen.
 pub trait Screen {
-    /// Where its keys are in the key table, the most specific first.
+    /// The sections of the key table that apply to it, the most specific first.
     fn scopes(&self) -> Vec<KeyScope>;
 
     /// Carries out an action. What concerns other screens too is returned as a request.
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request>;
 
-    /// Follows every event, in front or not. It takes up what jobs have found, and starts those
-    /// that it needs.
+    /// Runs after every event, whether the screen is in front or not. It takes up what jobs have
+    /// found, and starts those that it needs.
     fn update(&mut self, _context: &mut AppContext) -> Option<Request> {
         None
     }
@@ -60,8 +61,8 @@ pub trait Screen {
         None
     }
 
-    /// Returns whether it has taken the text. If not, that goes into its field, or else onto the
-    /// input line.
+    /// Offers it pasted text, and returns whether it has taken that. If not, the text goes into its
+    /// field, or else onto the input line.
     fn paste(&mut self, _text: &str) -> bool {
         false
     }
@@ -87,7 +88,7 @@ pub trait Screen {
     }
 
     /// How to write what it shows, or why there is nothing to write.
-    fn writer(&self, _output: OutputKind, _settings: Settings) -> Result<Exporter, &'static str> {
+    fn exporter(&self, _output: OutputKind, _settings: Settings) -> Result<Exporter, &'static str> {
         Err(NOTHING_TO_WRITE)
     }
 }
@@ -98,7 +99,7 @@ pub type Exporter = Box<dyn FnOnce(&Budget) -> Result<String, String> + Send>;
 pub const NOTHING_TO_WRITE: &str = "Open a proof or an explanation first.";
 
 /// The exporter of a page that has contents of its own.
-fn page_writer(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Exporter {
+fn page_exporter(format: Format, charset: Charset, headline: Line, page: Vec<Block>) -> Exporter {
     Box::new(move |_| {
         Export::plain(format, charset, headline, page).map_err(|cause| cause.to_string())
     })

@@ -15,6 +15,7 @@ use crate::app::widget::{Canvas, split_top};
 use crate::output::{Block, Part, Position};
 use crate::syntax::Charset;
 
+/// What a tab asks of a page. In the comments below, "it" is the page.
 pub trait Page<Subject> {
     /// Its name in the strip, which also identifies it within its tab.
     fn name(&self) -> &'static str;
@@ -24,7 +25,7 @@ pub trait Page<Subject> {
         true
     }
 
-    /// Where its keys are in the key table, the most specific first.
+    /// The sections of the key table that apply to it, the most specific first.
     fn scopes(&self, subject: &Subject) -> Vec<KeyScope>;
 
     fn act(
@@ -34,8 +35,8 @@ pub trait Page<Subject> {
         context: &mut AppContext,
     ) -> Option<Request>;
 
-    /// Follows every event while the page is in front. It starts the jobs that the page needs, and
-    /// takes up what they have found.
+    /// Runs after every event while the page is in front. It starts the jobs that the page needs,
+    /// and takes up what they have found.
     fn update(&mut self, _subject: &mut Subject, _jobs: &JobPool) {}
 
     /// The subject is lent mutably only so that a pane which several pages share can scroll.
@@ -53,6 +54,7 @@ pub trait Page<Subject> {
     fn export(&self, subject: &Subject, charset: Charset) -> PageExport;
 }
 
+/// What an export of a page holds.
 pub enum PageExport {
     /// The page shows the answer to a sequent, or one part of it, which is exported as the command
     /// line would do it.
@@ -125,6 +127,8 @@ impl<Subject> Pages<Subject> {
             Action::TurnPage(by) => {
                 let listed = self.listed(subject);
                 let position = listed.partition_point(|&place| place < self.front);
+                // Turning goes round at both ends. Adding the length keeps the sum from going below
+                // zero.
                 let turned = (position + listed.len()).saturating_add_signed(by);
                 self.front = listed[turned % listed.len()];
             }

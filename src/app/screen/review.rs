@@ -4,15 +4,15 @@
 //! exercise. Enter opens a student's *feedback*, in which each answer is marked and explained. A
 //! single answers file opens on its feedback at once.
 //!
-//! If the files come in folders, one level of these names the students. That *depth* is guessed,
-//! and the keys `+` and `-` correct it.
+//! If the files come in folders, the folders at one level have the students' names. That *depth* is
+//! guessed, and the keys `+` and `-` correct it.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::{Exporter, Screen, page_writer};
+use super::{Exporter, Screen, page_exporter};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::effect::{Effect, Share};
@@ -293,7 +293,8 @@ impl Screen for Review {
             }
             (Some(page), _) => page.scroll.scroll(action),
             (None, Action::More(by)) => {
-                // One step past either end, the layout is recognised afresh.
+                // A depth below 0 or beyond the deepest file becomes `None`, with which the depth
+                // is guessed afresh.
                 let depth = book.depth.map_or(Some(1), |depth| depth.checked_add_signed(by));
                 self.grade(depth.filter(|&depth| depth <= self.collection.depth()), context);
             }
@@ -370,10 +371,10 @@ impl Screen for Review {
         }
     }
 
-    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+    fn exporter(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         let page = self.feedback.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
         match (output, page, self.host) {
-            (OutputKind::Export(format), Some((blocks, (book, student))), _) => Ok(page_writer(
+            (OutputKind::Export(format), Some((blocks, (book, student))), _) => Ok(page_exporter(
                 format,
                 output.charset(settings.charset),
                 book.headline(student),

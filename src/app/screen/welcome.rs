@@ -47,8 +47,8 @@ pub struct Welcome {
     last_read: Option<CachedReading>,
 }
 
-/// The last text that was read. It is kept since a long one takes a while, and made only on demand
-/// since a host may skip frames while the user types.
+/// The last text that was read. The reading is kept, since a long text takes a while to read. It is
+/// made only on demand, since a host may not draw after every key.
 struct CachedReading {
     text: String,
     dialect: Dialect,

@@ -32,7 +32,7 @@ fn doubling() -> String {
 
 /// The text that an export of the page on screen has in this format.
 fn exported(driver: &mut Driver, format: Format) -> String {
-    dialogs::writer(OutputKind::Export(format), &mut driver.app.screens, &mut driver.app.context)
+    dialogs::exporter(OutputKind::Export(format), &mut driver.app.screens, &mut driver.app.context)
         .unwrap()(&budget())
     .unwrap()
 }

@@ -53,9 +53,9 @@ struct Driver {
     clipboard: Option<String>,
     has_quit: bool,
     has_mouse: bool,
-    /// Whether it draws after each event. A host may skip frames while input is waiting.
+    /// Whether it draws after each event. A host may skip drawing while input is waiting.
     draws: bool,
-    /// The last frame that was drawn.
+    /// The screen as it was last drawn.
     cells: Buffer,
 }
 
@@ -69,9 +69,10 @@ impl Driver {
     }
 
     fn with(opening: Opening, home: Option<&Path>, settings: Settings) -> Self {
-        let (storage, kept) = FileStorage::open(home.map_or_else(Home::default, Home::within));
+        let (storage, remembered) =
+            FileStorage::open(home.map_or_else(Home::default, Home::within));
         let mut driver = Self {
-            app: App::new(opening, settings, None, kept),
+            app: App::new(opening, settings, None, remembered),
             storage,
             now: Duration::ZERO,
             tasks: VecDeque::new(),
@@ -172,7 +173,7 @@ impl Driver {
         self.send(Event::Resize { columns, rows })
     }
 
-    /// The last frame as text, without blanks at the ends of its rows.
+    /// The screen as text, without blanks at the ends of its rows.
     fn screen(&self) -> String {
         let buffer = &self.cells;
         let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));

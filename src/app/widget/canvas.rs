@@ -20,7 +20,7 @@ use crate::app::theme::Theme;
 use crate::output::{Line, Tone};
 use crate::syntax::Charset;
 
-/// A frame that is being drawn.
+/// The window's cells while they are being drawn.
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,
@@ -43,7 +43,7 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
-/// What a click on each arrow of `Canvas::beyond` does, the likeliest wish first.
+/// What a click on each arrow of `Canvas::note_hidden` does, the likeliest wish first.
 const ARROW_CLICKS: [(&str, Action); 4] = [
     ("↓", Action::Scroll(0, 10)),
     ("→", Action::Scroll(8, 0)),
@@ -147,8 +147,8 @@ impl Canvas<'_> {
     }
 
     /// Says on a pane's lower edge what is out of sight, and lets a click there scroll. `hidden`
-    /// has an arrow for each direction, with how many items lie that way: 0 for none, and 1 also if
-    /// they are not counted.
+    /// has an arrow for each direction, with how many items lie that way. The number is shown only
+    /// if there is one direction and at least two items: `↓ 3 more`, but `more ↑ ↓`.
     pub fn note_hidden(&mut self, area: Rect, hidden: &[(&str, usize)]) {
         let hidden: Vec<_> = hidden.iter().copied().filter(|&(_, count)| count > 0).collect();
         let arrows: Vec<_> = hidden.iter().map(|&(arrow, _)| arrow).collect();
@@ -173,7 +173,11 @@ impl Canvas<'_> {
     }
 
     /// Like `note_hidden`, but gives no number, for rows and columns of a picture.
-    pub fn beyond_uncounted<const N: usize>(&mut self, area: Rect, hidden: [(&str, usize); N]) {
+    pub fn note_hidden_uncounted<const N: usize>(
+        &mut self,
+        area: Rect,
+        hidden: [(&str, usize); N],
+    ) {
         self.note_hidden(area, &hidden.map(|(arrow, count)| (arrow, count.min(1))));
     }
 

@@ -2,6 +2,9 @@
 //!
 //! At each goal it lists every move, with the oracle's verdict on it. Enter follows the selected
 //! move to the premise that fails, or to its last premise if none does, and Backspace comes back.
+//!
+//! A `Survey` is that list of moves. Each is an *attempt*, and one that fails has an *impasse*,
+//! which says why.
 
 use ratatui::layout::Rect;
 
@@ -23,7 +26,7 @@ pub struct Explorer {
 struct Visit {
     goal: Judgement,
     survey: Job<Survey>,
-    choice: ListCursor,
+    cursor: ListCursor,
 }
 
 impl Explorer {
@@ -40,19 +43,19 @@ impl Explorer {
         let problem = self.problem.clone();
         let asked = goal.clone();
         let survey = jobs.start(move |budget| survey(&problem, &asked, &earlier, budget));
-        self.trail.push(Visit { goal, survey, choice: ListCursor::default() });
+        self.trail.push(Visit { goal, survey, cursor: ListCursor::default() });
     }
 
     pub fn act(&mut self, action: Action, jobs: &JobPool) {
         if action == Action::Leave && self.trail.len() > 1 {
             self.trail.pop();
         }
-        let Some(Visit { survey, choice, .. }) = self.trail.last_mut() else { return };
+        let Some(Visit { survey, cursor, .. }) = self.trail.last_mut() else { return };
         let Some(survey) = survey.get() else { return };
-        if !choice.act(action, survey.attempts.len()) {
+        if !cursor.act(action, survey.attempts.len()) {
             return;
         }
-        let attempt = &survey.attempts[choice.selected];
+        let attempt = &survey.attempts[cursor.selected];
         let next = match &attempt.impasse {
             Some(Impasse::Premise(premise)) => Some(premise),
             None => attempt.premises.last(),
@@ -87,7 +90,7 @@ impl Explorer {
         let goals = self.trail_lines(usize::from(area.height) / 6, &notation);
         let [top, rest] = split_top(area, goals.len());
         canvas.lines(inset(top, 1, 0), &goals);
-        let Some(Visit { survey, choice, .. }) = self.trail.last_mut() else { return };
+        let Some(Visit { survey, cursor, .. }) = self.trail.last_mut() else { return };
         let title = "Every way to go on";
         match survey.get() {
             None => canvas.message(rest, title, &survey.progress("Asking the oracle")),
@@ -100,7 +103,7 @@ impl Explorer {
             }
             Some(Survey { attempts, cut_short, problem }) => {
                 let notation = Notation { problem, ..notation };
-                choice.draw(canvas, rest, title, attempts.len(), |index, width| {
+                cursor.draw(canvas, rest, title, attempts.len(), |index, width| {
                     let [tried, outcome] = why::attempt(&attempts[index], &notation);
                     let leads_on = matches!(attempts[index].impasse, Some(Impasse::Premise(_)));
                     let outcome = outcome

@@ -9,13 +9,13 @@ use crate::kernel::{Certificate, Counter, Invariant, Machine, Onward, StateId, T
 use crate::output::{Line, Tone, machine, why::counted};
 use crate::syntax::Charset;
 
-/// What the table shows, borrowed for one frame. Its cursor belongs to the caller.
+/// What the table shows, borrowed for one drawing. Its cursor belongs to the caller.
 #[derive(Clone, Copy)]
 pub struct FactTable<'a> {
     pub machine: &'a Machine,
     pub invariant: &'a Invariant,
-    /// The certificate, if the kernel has accepted the facts. It says what each state demands of a
-    /// fact.
+    /// The certificate, if the kernel has accepted the facts. It knows each state's *demands*: the
+    /// counters that a fact has to pay for in order to be kept.
     pub certificate: Option<&'a Certificate>,
     pub state_name: &'a dyn Fn(StateId) -> String,
     pub counter_name: &'a dyn Fn(Counter) -> String,

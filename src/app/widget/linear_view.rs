@@ -68,8 +68,8 @@ impl LinearView {
     pub fn go_to(&mut self, step: usize) {
         self.origin = self.anchors.get(step).copied().unwrap_or(0);
         if let LinearText::Listing(listing, line) = &mut self.text {
-            // Bracket abstraction can swallow a step whole; the line of the step before it then
-            // stands in.
+            // The translation into a Hilbert proof can leave a step with no line of its own. The
+            // line of the nearest step before it then stands in.
             let entries = listing.entries.iter().enumerate();
             let nearest = entries.max_by_key(|(_, entry)| {
                 // `None` ranks lowest, so a line from a later step is taken only if all are.
@@ -185,6 +185,7 @@ fn listing_rows(
     notation: &Notation,
 ) -> Vec<Line> {
     let mut cells = listing.cells(range, &notation.within(width.saturating_sub(16)));
+    // Only a row of four cells has indices, in its third.
     for indices in cells.iter_mut().filter(|row| row.len() > 3).map(|row| &mut row[2]) {
         *indices = indices.clipped(width / 5, canvas.charset);
     }

@@ -37,7 +37,7 @@ impl ListCursor {
     /// or by a click on it when it was selected already.
     pub fn act(&mut self, action: Action, length: usize) -> bool {
         let was = self.selected_among(length);
-        let wish = match action {
+        let wanted = match action {
             Action::Up => was.saturating_sub(1),
             Action::Down => was + 1,
             // A click on "more" moves by a leap, and the wheel by one item.
@@ -49,24 +49,24 @@ impl ListCursor {
             Action::Select(item) => item,
             _ => was,
         };
-        self.selected = wish.min(length.saturating_sub(1));
+        self.selected = wanted.min(length.saturating_sub(1));
         length > 0 && (action == Action::Enter || action == Action::Select(was))
     }
 
     /// Like `act`, for a list in which nothing is selected at first, so that Enter alone chooses
     /// nothing. Returns the item that was activated.
     pub fn act_from_none(
-        choice: &mut Option<Self>,
+        cursor: &mut Option<Self>,
         action: Action,
         length: usize,
     ) -> Option<usize> {
-        if let Some(choice) = choice {
-            return choice.act(action, length).then_some(choice.selected);
+        if let Some(cursor) = cursor {
+            return cursor.act(action, length).then_some(cursor.selected);
         }
         if action != Action::Enter && length > 0 {
             // The first Down selects the first item, and does not pass over it.
             let action = if action == Action::Down { Action::First } else { action };
-            choice.insert(Self::default()).act(action, length);
+            cursor.insert(Self::default()).act(action, length);
         }
         None
     }

@@ -1,8 +1,12 @@
 //! One sequent proof in any of its five views, under one cursor.
 //!
 //! Two views are trees, which `tree_cursor` draws, and the other three are in `linear_view.rs`. A
-//! view may hide some steps, so there are two skeletons of the proof: the whole one, and the one
-//! that is shown. The cursor is a `Position`, which can be located in either.
+//! `Skeleton` is the bare shape of a tree of steps, and a `Path` leads through it from the root. A
+//! view may hide some steps, so there are two skeletons of the proof: `whole` and `shown`. The
+//! cursor is a `Position`, which can be located in either.
+//!
+//! Long formulas are abbreviated in two ways: by *letters* such as `A` for hypotheses in the proof,
+//! and by *numbers* such as `#1` in the *side panes*, which show the machine and its counters.
 
 use std::sync::Arc;
 
@@ -111,9 +115,11 @@ impl ProofView {
         &self.cursor.position
     }
 
-    /// The cursor among all the steps.
+    /// The path to the cursor, through all the steps.
     pub fn path(&self) -> Path {
-        self.whole.locate(&self.shown.position(&self.shown.locate(self.position())))
+        // The cursor may be on a step that this view hides, so it is first moved to one in sight.
+        let in_sight = self.shown.position(&self.shown.locate(self.position()));
+        self.whole.locate(&in_sight)
     }
 
     /// Every step from the root to a position.
@@ -187,7 +193,7 @@ impl ProofView {
             return self.cursor.go_to(self.whole.position(&self.whole.at_index(step as u128)));
         }
         self.cursor.act(action, &self.shown);
-        // A term has to be told of the new step.
+        // The λ-term has to be told of the new step, to highlight its subterm.
         if !self.view.is_tree() {
             self.go_to(self.position().clone());
         }
@@ -243,6 +249,7 @@ impl ProofView {
         formulas.extend(self.paper.subformulas.iter().rev().take(MOST));
         let mut long = Vec::new();
         for formula in formulas {
+            // A formula is long if its number stands in for it.
             if long.len() < MOST
                 && !long.contains(&formula)
                 && names.formula(formula) == names.number(formula)

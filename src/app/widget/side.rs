@@ -109,6 +109,8 @@ pub fn machine(
     let state = names.configuration(&here);
     let lead = if canvas.width(&state[0]) + "state ".len() <= width { "state " } else { "at " };
     pane.add(entry(lead, &state));
+    // One step of the proof may take several rules of the machine, called *hops*. An *expansion*
+    // copies a unit of a counter, for a contraction.
     match &motion {
         Motion::Hops(hops) => {
             for (place, hop) in hops.iter().enumerate() {
@@ -169,6 +171,7 @@ pub fn counters(
     let charset = canvas.charset;
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
+    // A gauge is one counter's value before and after the step.
     let gauges = Gauge::at(proof, step, &names.notation, height);
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
     let figures_width = table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0);

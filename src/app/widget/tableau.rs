@@ -20,7 +20,7 @@ pub struct TableauView {
     pub cursor: usize,
     /// Rows to set off, besides those that the cursor's row cites.
     pub focus: Vec<usize>,
-    /// Signs for the open ends, by row.
+    /// For the last row of an open branch, a sign that says whether the branch can be closed.
     pub marks: Vec<(usize, Line)>,
     /// Whether the tableau has the whole width, without the worlds.
     pub is_zoomed: bool,
@@ -47,7 +47,7 @@ impl TableauView {
             let sides = &parts[part.above?].below;
             Some(parts[*sides.iter().find(|&&side| side != rows[self.cursor].part)?].rows.start)
         };
-        let wish = match action {
+        let wanted = match action {
             Action::Previous => self.cursor.checked_sub(1),
             Action::Next => Some(self.cursor + 1),
             Action::Up => rows[self.cursor].above,
@@ -66,7 +66,7 @@ impl TableauView {
         if action == Action::Zoom {
             self.is_zoomed = !self.is_zoomed;
         }
-        self.cursor = wish.unwrap_or(self.cursor).min(rows.len() - 1);
+        self.cursor = wanted.unwrap_or(self.cursor).min(rows.len() - 1);
     }
 
     /// Draws the panes, under them a sentence about the row at the cursor, and under that `remark`.

@@ -1,8 +1,16 @@
 //! `germane batch`: decides every sequent of a sheet, and prints a row for each, in order.
 //!
 //! The sheet is streamed, so it may be of any length, or come from a program that waits for each
-//! answer. Only its *start*, which `lookahead` reads, is seen before the first row is printed. The
-//! start decides the options and the width of the labels.
+//! answer. Only its *start* is seen before the first row is printed: the first MiB, or from a pipe
+//! what comes before the first pause. The start decides the width of the labels, and the *dialect*,
+//! which is the logic and notation that the sequents are read in. A sheet sets those by option
+//! lines such as `#! logic E`, which the code calls *directives*.
+//!
+//! ```text
+//! the sheet              the rows
+//! q1: a -> a             q1       provable    a → a
+//! q2: a -> b -> a        q2       unprovable  a → b → a
+//! ```
 
 use std::io;
 use std::path::Path;
@@ -35,6 +43,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         return print_handout(arguments, common, console);
     }
     let lines = LineReader::open(&arguments.file, MAX_LINE_BYTES)?;
+    // Anything but a plain file may have a writer at its other end that waits for our answers.
     let may_pause = !arguments.file.is_file();
     let (start, rest) = look_ahead(lines, may_pause);
     refuse_foreign(&arguments.file, &start.join("\n"))?;
@@ -99,7 +108,8 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     })
 }
 
-/// Yields the exercises of a sheet as they are read, and reports bad options on the way.
+/// Yields the exercises of a sheet as they are read, first from its start and then from the rest.
+/// It reports bad options on the way.
 struct SheetStream<'a> {
     start: std::vec::IntoIter<String>,
     rest: RestOfStream,
@@ -185,8 +195,8 @@ fn print_handout(
     Ok(if exit == Exit::Yes && verdicts.contains(&Verdict::Unknown) { Exit::Unknown } else { exit })
 }
 
-/// Reads a whole sheet, and reports its notes and its unreadable lines. The exit code that comes
-/// with it says whether there were any such lines.
+/// Reads a whole sheet, and reports its notes and its unreadable lines. The exit code is `BadInput`
+/// if some line is unreadable, and else `Yes`.
 pub fn read_sheet(
     file: &Path,
     common: &Common,

@@ -1,6 +1,11 @@
 //! `germane bvass`: solves and translates branching vector addition systems, here called *systems*.
 //!
 //! The constructions are in `prover::paper`. This file reads their input and prints their results.
+//!
+//! The three *tasks* `cover`, `reach` and `comprehensive` each ask whether a system has a deduction
+//! tree of some kind. The other commands translate: a sequent into a system, a system into a
+//! formula (its *encoding*), or one kind of system into another. To *read back* is to turn a proof
+//! of the encoding into a deduction tree. A `Bvas` is a system without states.
 
 use std::path::Path;
 

@@ -1,7 +1,16 @@
 //! `germane check`: has the kernel check the work in a file, and prints a line for each piece.
 //!
-//! The file holds one typed proof or countermodel, any number of JSON results, or answers that each
-//! state their own sequent.
+//! The file holds one typed proof or countermodel, any number of JSON results, or an answers file's
+//! labelled answers. No sheet is at hand, so each answer is checked against the sequent that it
+//! states or ends in. This file has one answer, with a wrong line:
+//!
+//! ```text
+//! == q1
+//! 1 | p      hyp
+//! 2 p -> q   ->I 1-1
+//!
+//! q1: rejected: line 2: →I gives the implication from p to p, not p → q
+//! ```
 
 use std::path::Path;
 
@@ -32,10 +41,10 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     };
     let check_json = |row: Result<ResultRow, Fault>| {
         row?.read(&start_budget())
-            .and_then(|(saved, left)| saved.check(common.flags().logic, &left))
+            .and_then(|(saved, budget_left)| saved.check(common.flags().logic, &budget_left))
     };
-    // Each result comes with the start of its line. They are checked one by one, as they are
-    // printed.
+    // Each result comes with its label, such as `q1: `, or with none. The iterators are lazy, so
+    // each piece is checked only when the one before it has been printed.
     let results: Box<dyn Iterator<Item = _>> = if answers.all().next().is_some() {
         Box::new(answers.all().map(|(label, answer)| (label + ": ", check_typed(answer))))
     } else if kind == Some(WorkKind::Json) {
@@ -62,14 +71,15 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
         console.print_verdict(&format!("{label}{line}\n"))?;
         exits.push(exit);
     }
+    // The exit code is the first of these that some piece has got.
     let gravest = [Exit::BadInput, Exit::No, Exit::Unknown, Exit::Yes]
         .into_iter()
         .find(|exit| exits.contains(exit));
     gravest.ok_or_else(|| FileFault::new(file, "it is empty").into())
 }
 
-/// Reads a file of work. One that would take more than half the memory, and so leave no room to
-/// check it, is not read to its end.
+/// Reads a file with proofs or countermodels. A file that would take more than half the memory is
+/// not read to its end, since that would leave no room to check it.
 pub fn read_result(file: &Path, common: &Common) -> Result<String, CommandError> {
     read_within(file, MAX_RESULT_BYTES, common.limits(1).bytes / 2)?.map_err(|stop| {
         CommandError::Message(Exit::Unknown, FileFault::new(file, Fault::Stopped(stop)).to_string())

@@ -28,7 +28,8 @@ impl From<Verdict> for Exit {
     }
 }
 
-/// Why a command ended early. With `?`, any error that can be displayed becomes one, as bad input.
+/// Why a command ended early. `?` turns any error that can be displayed into a `Message` with the
+/// code for bad input.
 #[derive(Debug)]
 pub enum CommandError {
     /// The process prints this message, and ends with this code.

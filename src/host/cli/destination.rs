@@ -13,8 +13,8 @@ impl OutputOption {
         self.output.as_ref()?.extension()?.to_str()
     }
 
-    /// Returns the format that was `named`, or else the one that the file's ending implies. `None`
-    /// stands for JSON, which is not written as an export.
+    /// Returns the format that was `named` by `--format`, or else the format that the file's ending
+    /// implies. `None` stands for JSON, which is not written as an export.
     pub fn format(&self, named: Option<ProofFormat>) -> Option<Format> {
         Some(match (named, self.ending().map(str::to_lowercase).as_deref()) {
             (Some(ProofFormat::Json), _) | (None, Some("json")) => return None,

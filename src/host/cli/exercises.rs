@@ -1,4 +1,7 @@
 //! `germane exercises`: turns the options into a `Recipe`, and prints the sheet that it makes.
+//!
+//! A *recipe* is all that decides a random sheet: how many formulas, how large, from which
+//! connectives, in which logic, and the seed.
 
 use std::time::SystemTime;
 
@@ -10,6 +13,7 @@ use crate::syntax::canonical_sign;
 
 pub fn run(arguments: &Exercises, common: &Common, console: Console) -> Result<Exit, CommandError> {
     let seed = arguments.seed.clone().unwrap_or_else(|| {
+        // Six digits from the clock vary enough, and are few enough to type again.
         let seed = (SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros() % 1_000_000)
             .to_string();
         console.remark("note", &format!("--seed {seed} makes this sheet again"));
@@ -18,7 +22,7 @@ pub fn run(arguments: &Exercises, common: &Common, console: Console) -> Result<E
     let connectives = arguments.connectives.as_deref().map_or(Ok(Vec::new()), parse_connectives)?;
     let count = arguments.count.into();
     let size = arguments.size.into();
-    // The timeout is for each problem.
+    // The timeout is for each exercise, so the whole sheet gets `count` times as long.
     let limits = common.limits(1);
     let budget =
         Limits { time: limits.time.saturating_mul(arguments.count.into()), ..limits }.start();

@@ -1,5 +1,9 @@
 //! `germane grade`: grades a class's files against a sheet, prints the table and writes the
 //! feedback.
+//!
+//! The `Gradebook` has every student's marks. *Feedback* is a file for each student, with each
+//! answer marked and explained. The *depth* is the level of folders at which the students' names
+//! stand; it is guessed unless `--depth` gives it. A *stray* is a file that belongs to no student.
 
 use std::fs;
 use std::path::Path;
@@ -42,6 +46,7 @@ pub fn run(arguments: &Grade, common: &Common, console: Console) -> Result<Exit,
 /// Writes the table that the options ask for: a row for each student, or one for each answer.
 fn table_text(book: &Gradebook, arguments: &Grade, charset: Charset) -> String {
     let is_by_student = arguments.by_student || arguments.notes;
+    // This sign follows the mark of an answer that had help. Only the text format has it.
     let help_sign = if arguments.format == TableFormat::Text { "*" } else { "" };
     let mut rows = if is_by_student { book.by_student(help_sign) } else { book.by_answer() };
     if is_by_student && !arguments.notes {

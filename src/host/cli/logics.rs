@@ -13,10 +13,11 @@ pub fn run(
     common: &Common,
     console: Console,
 ) -> Result<Exit, CommandError> {
+    // The map covers every logic, so the sequent is read as in R, whatever `--logic` says.
     let dialect = Dialect { logic: Logic::R, ..common.dialect() };
     let problem = super::prove::parse(&sequent_text(sequent)?, dialect, console)?;
     let decide =
-        |place: MapLogic| place.decide(&problem, Effort::Verdict, &common.limits(1).start());
+        |logic: MapLogic| logic.decide(&problem, Effort::Verdict, &common.limits(1).start());
     let map: Vec<_> = MapLogic::all(&problem).into_iter().map(decide).collect();
     // The summary needs searches of its own, so it is made only for a format that shows it.
     let sentence = || map_summary(&problem, &map, &common.limits(1).start());
@@ -31,6 +32,7 @@ pub fn run(
             why::logics::blocks(&problem, &map, &sentence(), charset),
         )
     };
+    // TSV is written by `as_tsv` below. The other formats are chosen as they are for a proof.
     let named = format.map(|format| match format {
         MapFormat::Text | MapFormat::Tsv => ProofFormat::Text,
         MapFormat::Json => ProofFormat::Json,

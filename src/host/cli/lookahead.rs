@@ -1,8 +1,9 @@
 //! Reads the start of a stream before any of it is answered, without ever holding up a slow writer.
 //!
-//! An option may stand anywhere in a sheet, so `batch` wants to see all of a short one first. But a
-//! program at the other end of a pipe may wait for an answer before it writes on. A read cannot
-//! time out, so a thread does the reading and sends each line over a channel, where waiting can.
+//! An option may stand anywhere in a sheet, so `batch` wants to see all of a short sheet first. But
+//! a program at the other end of a pipe may wait for an answer before it writes on. So the *start*
+//! ends at the first pause, or after `MOST_BYTES`. A read cannot time out, but waiting on a channel
+//! can. Therefore a thread does the reading, and sends each line over a channel.
 
 use std::io;
 use std::sync::mpsc::{self, Receiver};

@@ -13,6 +13,8 @@ use crate::host::store::{FileFault, Home, MAX_RESULT_BYTES, collect, is_archive,
 use crate::host::terminal;
 use crate::syntax::read;
 
+/// `input` is the first argument, a sequent or a path. `answers` is the second, which may follow a
+/// sheet. Together they decide the `Opening`, which is what the screen shows first.
 pub fn run(
     input: Option<String>,
     answers: Option<PathBuf>,
@@ -65,8 +67,8 @@ pub fn run(
     Ok(Exit::Yes)
 }
 
-/// Decides what the screen starts with for one file. An answers file is shown against its sheet, if
-/// that lies beside it.
+/// Decides what the screen starts with for one file. An answers file is shown marked against its
+/// sheet, if the sheet is in the same folder.
 fn open_file(
     path: &Path,
     settings: &Settings,
@@ -102,8 +104,8 @@ fn review(
     common: &Common,
     console: Console,
 ) -> Result<Opening, CommandError> {
-    let (read, _) = read_sheet(sheet, common, console)?;
-    Ok(Opening::Review(sheet.into(), read.into(), collect(answers, common.limits(1).bytes)?))
+    let (exercises, _) = read_sheet(sheet, common, console)?;
+    Ok(Opening::Review(sheet.into(), exercises.into(), collect(answers, common.limits(1).bytes)?))
 }
 
 /// Whether an argument names a file, and not a sequent. A name like `proof.json` means a file even
@@ -116,6 +118,7 @@ fn means_file(input: &str, common: &Common) -> bool {
         .and_then(|ending| ending.to_str())
         .is_some_and(|ending| ending.chars().all(char::is_alphanumeric));
     let is_sequent = || read(input, common.dialect()).is_ok();
-    path.is_file()
-        || ((has_ending || path.exists()) && !input.contains(['>', '→']) && !is_sequent())
+    // A text with an arrow is a sequent even if it cannot be read, and gets a syntax error.
+    let has_arrow = input.contains(['>', '→']);
+    path.is_file() || ((has_ending || path.exists()) && !has_arrow && !is_sequent())
 }

@@ -1,8 +1,8 @@
 //! Works through a stream on several threads, and prints the results in order as they become ready.
 //!
 //! Each worker takes the next item, and puts its result into a shared `Outbox`. If item 2 is done
-//! before item 1, its result waits there until that of item 1 comes. At every tick the calling
-//! thread prints what is ready, so output is written in large pieces, and yet promptly.
+//! before item 1, its result waits there for the result of item 1. At every *tick*, 20 ms apart,
+//! the calling thread prints what is ready, so output is written in large pieces, and yet promptly.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -51,6 +51,7 @@ pub fn run<T>(
 ) {
     let items = Mutex::new(items.zip(0_u64..));
     let outbox = Mutex::new(Outbox::default());
+    // Workers wait on `room` while the outbox is full. `abandoned` is set if printing fails.
     let room = Condvar::new();
     let abandoned = AtomicBool::new(false);
     let (wake, woken) = mpsc::channel();
@@ -113,8 +114,9 @@ pub fn run<T>(
 }
 
 impl Outbox {
-    /// Adds one result, and moves all that wait no longer to `ready`.
+    /// Adds one result, and moves to `ready` every result that has no gap before it.
     fn insert_result(&mut self, place: u64, printed: Printed) {
+        /// A rough allowance for the entry in the map and its two strings.
         const OVERHEAD_BYTES: usize = 128;
         let bytes =
             |printed: &Printed| OVERHEAD_BYTES + printed.result.len() + printed.remarks.len();

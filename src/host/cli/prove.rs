@@ -1,7 +1,13 @@
 //! `germane prove`: decides one sequent, and writes the proof or the explanation in some format.
 //!
-//! Given a file of work in place of a sequent, it checks that work and exports it as it stands. The
-//! functions that read a sequent from the command line are here too, for the other commands.
+//! In place of a sequent it may be given a file of *work*: a typed Fitch proof, a typed
+//! countermodel or a saved JSON result. It then checks that work and exports it as it stands, even
+//! if it is unfinished. The functions that read a sequent from the command line are here too, for
+//! the other commands.
+//!
+//! Output takes one of three routes. Plain text for standard output is printed piece by piece, as
+//! it is found. JSON is a `Document`. All else is written by an `Export`, which holds the format
+//! and the view.
 
 use std::io::IsTerminal;
 use std::path::Path;
@@ -52,12 +58,15 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
     let is_json = arguments.destination.format(arguments.format).is_none();
+    // JSON is for programs, so its formulas have no more brackets than they need.
     let brackets = if is_json { Some(Brackets::Minimal) } else { common.dialect().brackets };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
     let mut answer = answer(&problem, Effort::Evidence, &budget);
     if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
         *theorem = as_tableau(theorem, &budget)?;
     }
+    // `a -> a -> b -> b` is unprovable, but provable with its arrows grouped to the left, as
+    // Anderson and Belnap read them. Such a sequent gets a note.
     if let Answer::Unprovable(_) = answer
         && let Some(note) = regrouped(&problem, &budget)
     {
@@ -86,6 +95,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
             export.write(subject).map_err(|cause| refused(cause.to_string()))?
         }
         (Some(_), Err(stop)) => {
+            // The answer's own account of why it is unknown says more than the bare `stop`.
             let stop =
                 if let Answer::Unknown(undecided) = answer { undecided } else { stop.into() };
             return Err(CommandError::Message(
@@ -104,7 +114,7 @@ fn work_in_file(argument: &str, common: &Common) -> Result<Option<String>, Comma
     if !path.is_file() {
         return Ok(None);
     }
-    // A file that happens to have an atom's name is not meant, unless it holds a proof.
+    // `p` is an atom even if a file happens to be called `p`, unless that file holds work.
     let is_sequent = read(argument, common.dialect()).is_ok();
     let text = match read_result(path, common) {
         Ok(text) => text,
@@ -136,16 +146,18 @@ fn export_file(
     let dialect = common.dialect();
     let work = Work::read(text, common.flags(), dialect, &budget);
     // A wrong Fitch proof is written out with its faults marked. The check below then refuses it.
-    if let Ok(Work::Fitch(script)) = &work
-        && let Err(Rejection::Invalid(_)) = script.check(&budget)
-        && let Some(export) = export_settings(&script.problem, arguments, common, console)
+    if let Ok(Work::Fitch(typed)) = &work
+        && let Err(Rejection::Invalid(_)) = typed.check(&budget)
+        && let Some(export) = export_settings(&typed.problem, arguments, common, console)
     {
-        arguments.destination.deliver(&Export { part: None, ..export }.script(script)?, console)?;
+        arguments.destination.deliver(&Export { part: None, ..export }.script(typed)?, console)?;
     }
     let checked = work.and_then(|work| match work {
-        Work::Saved(Saved::Sequent(document), left) => {
+        // A saved result is read in its own logic unless a flag overrides that, and with the
+        // brackets of the command line.
+        Work::Saved(Saved::Sequent(document), budget_left) => {
             let saved_dialect = common.flags().applied_to(document.dialect()?);
-            document.evidence(Dialect { brackets: dialect.brackets, ..saved_dialect }, &left)
+            document.evidence(Dialect { brackets: dialect.brackets, ..saved_dialect }, &budget_left)
         }
         _ => work.check(common.flags(), &budget),
     });
@@ -170,6 +182,7 @@ fn export_file(
                 Answer::Provable(in_view(theorem, arguments, common)?),
                 None,
             ),
+            // Of refutations, only a typed countermodel is exported, and no saved JSON one.
             Checked::Refuted(refutation, _) if WorkKind::of(text) != Some(WorkKind::Json) => {
                 let problem = refutation.problem().clone();
                 let answer = Answer::Unprovable(refutation);
@@ -188,9 +201,9 @@ fn export_file(
     arguments.destination.deliver(&text, console).map(|()| answer.verdict().into())
 }
 
-/// Converts a proof to the kind that the options need. That is a tableau if one is asked for. A
-/// Fitch proof becomes a focused one if another view or a part is asked for, and its logic has
-/// that.
+/// Converts a proof to the kind that the options need. With `--as tableau` that is a tableau. The
+/// other views and the parts are made from a focused derivation, so for them a Fitch proof is
+/// converted to such a derivation, unless its logic is below R and has none.
 fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theorem, CommandError> {
     if matches!(arguments.view, Some(ViewName::Tableau)) {
         return as_tableau(&theorem, &common.limits(1).start());

@@ -2,6 +2,9 @@
 //!
 //! The workers share one `RowWriter`. Rows are built with `write!` on a `String`, which cannot
 //! fail, so its result is ignored.
+//!
+//! To *regroup* a sequent is to read its arrows as grouping to the left, as Anderson and Belnap do.
+//! An unprovable row such as `a -> a -> b -> b` gets a note if it is provable when read so.
 
 use std::fmt::{self, Write};
 use std::sync::Mutex;
@@ -89,6 +92,7 @@ impl<'a> RowWriter<'a> {
         charset: Charset,
         start: &[String],
     ) -> Self {
+        // TSV and JSON are for programs, so their formulas have no more brackets than they need.
         if arguments.format != RowFormat::Text {
             dialect.brackets = Some(Brackets::Minimal);
         }
@@ -142,7 +146,9 @@ impl<'a> RowWriter<'a> {
             notes.extend(regrouped(&problem, &budget));
         }
         for note in notes {
-            if self.noted.lock().is_ok_and(|mut noted| note.clone().add_to(&mut noted)) {
+            let is_first_of_its_kind =
+                self.noted.lock().is_ok_and(|mut noted| note.clone().add_to(&mut noted));
+            if is_first_of_its_kind {
                 _ = writeln!(
                     remarks,
                     "note: line {number}: {}",
@@ -168,6 +174,7 @@ impl<'a> RowWriter<'a> {
         budget: &Budget,
     ) -> (Verdict, String) {
         let answer = answer(problem, Effort::Evidence, budget);
+        // Without `--explain`, only the stock of ready-made models is tried, which is quick.
         let depth = if self.arguments.explain { SearchDepth::Any } else { SearchDepth::Stock };
         let explanation = Explanation::of(problem, &answer, depth, budget);
         let document =
@@ -286,7 +293,8 @@ fn explanation_cells(problem: &Problem, refutation: &Refutation, budget: &Budget
 /// Searches briefly for a matrix that refutes the problem, and returns its number of values.
 fn countermodel_size(problem: &Problem, refutation: &Refutation, budget: &Budget) -> Option<usize> {
     let budget = &budget.turn(2 * PATIENCE);
-    // Where there are frames, one is looked for first, since it yields a matrix too.
+    // For a sequent with ∧ or ∨ in a logic with distribution, a frame is looked for first, since a
+    // frame yields a matrix too.
     let frame = if problem.distributes() {
         Models::frame(problem, refutation, SearchDepth::Any, budget).found
     } else {

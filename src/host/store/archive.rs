@@ -1,10 +1,11 @@
-//! Reads and writes zip files, in memory. Nothing in one is ever written to a disk.
+//! Reads and writes zip files, in memory. No file from a zip is ever written to a disk.
 //!
 //! A zip comes from students, so it may be damaged or unpack to far more than its size. Its entries
 //! are therefore counted against limits by the sizes that they declare, and none is read past that
 //! size. A zip within a zip is listed as a folder.
 //!
-//! Throughout, `room` is the memory in bytes that one unpacked file may take.
+//! The result is a list of `HandedFile`s, each a path with its `Content`: a text, or the reason why
+//! there is none. Throughout, `room` is the memory in bytes that one unpacked file may take.
 
 use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
@@ -27,8 +28,8 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 /// A path may have 32 folders and the name of the file.
 const MAX_PATH_NAMES: usize = 33;
 const MAX_NAME_BYTES: usize = 1_024;
-/// How many levels of zips within the zip are opened. An export that was zipped again may hold a
-/// student's zip.
+/// How many levels of zips within the zip are opened. A course system's zip may have been zipped
+/// again, and may itself hold a student's zip.
 const MAX_NESTING: usize = 2;
 
 type Archive = ZipArchive<Cursor<SharedBytes>>;
@@ -94,15 +95,16 @@ fn list(
             Ok(name) => name.into(),
             Err(_) => entry.name().map_err(damaged)?,
         };
-        let own = path_of(&name);
-        if own.is_empty() || own.iter().any(|part| is_hidden(part)) {
+        let inner_path = path_of(&name);
+        if inner_path.is_empty() || inner_path.iter().any(|part| is_hidden(part)) {
             continue;
         }
-        if own.len() + within.len() > MAX_PATH_NAMES || name.len() > MAX_NAME_BYTES {
+        if inner_path.len() + within.len() > MAX_PATH_NAMES || name.len() > MAX_NAME_BYTES {
             return Err("a path in it passes the limit of 32 folders or 1,024 bytes".into());
         }
-        let path = [within, &own].concat();
+        let path = [within, &inner_path].concat();
         let size = entry.size();
+        // Some entries can be judged without unpacking them.
         let known = if entry.is_dir() {
             Some(Content::Folder)
         } else if entry.is_symlink() {
@@ -125,8 +127,8 @@ fn list(
             files.push(HandedFile::new(path, move || content_of(&name, unpacked(&archive, index))));
         }
     }
-    // The inner zips come last. One that passes a limit uses none of it up, so that it costs no
-    // other student their answers.
+    // The inner zips come last. An inner zip that exceeds a limit is charged nothing, so that it
+    // costs no other student their answers.
     for (path, index) in inner_zips {
         let mut rest = *left;
         let bytes = unpacked(&archive, index).map_err(|error| error.to_string());
@@ -147,7 +149,7 @@ fn path_of(name: &str) -> Vec<String> {
 }
 
 /// Returns what stands for a zip among other files: its files, or else an empty folder or an
-/// unreadable file, so that its owner still gets a row.
+/// unreadable file, so that its student still gets a row in the gradebook.
 pub(super) fn in_place_of(
     path: Vec<String>,
     listed: Result<Vec<HandedFile>, String>,
@@ -183,6 +185,7 @@ pub(super) fn reason_not_to_read(name: &str, size: u64, room: usize) -> Option<C
         Some(Content::unreadable(format!("it is {kind}")))
     } else if size > MAX_FILE_BYTES {
         Some(Content::Refused(Mark::Invalid, "it is longer than the limit of 64 MiB".into()))
+    // A file of up to 1 MiB is read however little memory is allowed.
     } else if size > room.max(1 << 20) as u64 {
         Some(Content::Refused(Mark::Unchecked, Fault::Stopped(Stop::Memory).to_string()))
     } else {

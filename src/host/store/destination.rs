@@ -1,4 +1,8 @@
 //! Finds what a path to write to really names: a file, or a stream that must not be replaced.
+//!
+//! A file is saved by renaming a new one over it. Done to a symbolic link, that would replace the
+//! link, and for `/dev/stdout` or a named pipe it makes no sense. So links are followed to their
+//! end first, and anything but a plain file is opened to be written to directly.
 
 use std::fs::{self, File};
 use std::io::{self, Write};

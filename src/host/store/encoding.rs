@@ -2,8 +2,10 @@
 //!
 //! Text that is not clean UTF-8 is read in pairs of bytes, in both orders. A pair speaks for an
 //! order if it is then a sign that formulas have, or a letter of some alphabet. It speaks against
-//! UTF-16 if one of its bytes alone is a space, a line end or `>`. For example, `61 00 20 00` is a
-//! letter and a space in little-endian order, and neither in the other.
+//! UTF-16 if one of its bytes alone is a space, a line end or `>`. The order with more in its
+//! favour wins, if that outweighs what is against. For example, `61 00 20 00` is a letter and a
+//! space in little-endian order, and neither in big-endian order. But `é -> é` in Windows-1252 has
+//! no pair in favour of either order, and three against.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
@@ -29,7 +31,8 @@ pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 fn is_clean_utf8(start: &[u8]) -> bool {
     let is_valid = match std::str::from_utf8(start) {
         Ok(_) => true,
-        // The start of a long text may end in the middle of a character.
+        // The start of a long text may end in the middle of a character. A start of no more than
+        // 256 bytes is taken for the whole text, which may not.
         Err(error) => error.error_len().is_none() && start.len() > 256,
     };
     is_valid && !start.iter().any(|&byte| is_stray_control(byte))

@@ -1,6 +1,8 @@
 //! Lists what a class has handed in, from a folder, a zip or one file.
 //!
-//! Links within a folder are never followed, since one might lead to another student's answer.
+//! Links within a folder are never followed, since a link might lead to another student's answer.
+//! The result is a `Collection` of `HandedFile`s, each of which is read only when it is graded.
+//!
 //! `room` is the memory in bytes that one file may take, and `zip_room` what is left for all zips.
 
 use std::fs::{self, File};
@@ -21,7 +23,8 @@ pub fn collect(path: &Path, memory: usize) -> Result<Collection, FileFault> {
     let whole = path.canonicalize().map_err(|error| FileFault::new(path, error))?;
     let name = whole.file_name().unwrap_or_default().to_string_lossy();
     if path.is_dir() {
-        // A folder further down that cannot be read gets a row, but this one is an error.
+        // An unreadable folder further down only gets a row in the gradebook, but an unreadable top
+        // folder is an error.
         path.read_dir().map_err(|error| FileFault::new(path, error))?;
         let is_visible = |entry: &DirEntry| !is_hidden(&entry.file_name().to_string_lossy());
         let entries = WalkDir::new(path)
@@ -41,6 +44,7 @@ pub fn collect(path: &Path, memory: usize) -> Result<Collection, FileFault> {
     }
 }
 
+/// Whether a file starts with the four bytes that mark a zip, whatever its name is.
 fn starts_as_zip(path: &Path) -> bool {
     let mut start = [0; 4];
     File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()

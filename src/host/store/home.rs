@@ -23,7 +23,7 @@ impl Home {
     /// How many of the latest inputs are offered again.
     const MOST_INPUTS: usize = 200;
 
-    /// Finds the folders where this platform keeps them.
+    /// Finds this platform's usual folders for configuration and for state.
     pub fn of_user() -> Self {
         let Some(folders) = directories::ProjectDirs::from("", "", "germane") else {
             return Self::default();
@@ -83,7 +83,8 @@ impl Home {
         )
     }
 
-    /// Reads `config.toml`. Only a missing file counts as empty, so that no other is written over.
+    /// Reads `config.toml`. A missing file counts as empty. An unreadable one is an error, so that
+    /// it is not written over.
     fn settings_text(&self) -> io::Result<String> {
         let Some(folder) = &self.config else { return Ok(String::new()) };
         match fs::read(folder.join("config.toml")) {
@@ -97,7 +98,7 @@ impl Home {
         }
     }
 
-    /// Returns the solved problems, each by its `Progress::name`.
+    /// Returns the solved problems, each by the name that `Progress::name` makes from its sequent.
     pub fn solved(&self) -> Vec<String> {
         self.lines("solved.txt")
     }

@@ -1,7 +1,8 @@
 //! Copies of unsaved proofs, which outlive a quit, a kill or a closed terminal.
 //!
-//! Each copy has a lock file beside it, held by the process that owns it. The system drops the lock
-//! when that process ends, however it ends; so a copy whose lock can be taken is one to offer back.
+//! Each copy has a lock file beside it, which the process that owns the copy keeps locked. The
+//! system drops the lock when that process ends, however it ends. So a copy whose lock can be taken
+//! has been left behind, and is offered to the user again.
 
 use std::cmp::Reverse;
 use std::fs::{self, File};
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Existing, Home, write_atomically};
 
-/// The ownership of one copy. Dropping it leaves the copy for the next run.
+/// The ownership of one copy. If a `RecoveryFile` is dropped, its copy stays for the next run.
 #[derive(Debug)]
 pub struct RecoveryFile {
     /// The lock file, which is locked for as long as it is open.
@@ -35,15 +36,15 @@ impl RecoveryFile {
         write_atomically(&self.lock_path.with_extension("json"), text, Existing::Replace)
     }
 
-    /// Removes the copy and its lock. If that fails, the worst that happens is one offer too many.
+    /// Removes the copy and its lock. If that fails, the copy is merely offered again.
     pub fn discard(self) {
         _ = fs::remove_file(self.lock_path.with_extension("json"));
         drop(self.lock);
         _ = fs::remove_file(self.lock_path);
     }
 
-    /// Takes over every copy without an owner, newest first, with its text. That is JSON, a Fitch
-    /// proof or a countermodel; its file ends in `.json` whichever it is.
+    /// Takes over every copy without an owner, newest first, with its text. The text is JSON, a
+    /// Fitch proof or a countermodel; the file's name ends in `.json` whichever it is.
     pub fn claim_all(home: &Home) -> Vec<(Self, String)> {
         let Ok(entries) = home.unsaved_folder().and_then(fs::read_dir) else { return Vec::new() };
         let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();

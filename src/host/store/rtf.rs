@@ -63,6 +63,7 @@ pub fn text_of(rtf: &[u8]) -> String {
 
 impl<'a> RtfReader<'a> {
     fn read(&mut self) {
+        /// Reading stops at this nesting of groups, which bounds the memory for `outer`.
         const DEEPEST: usize = 10_000;
         while let Some(&byte) = self.take(1).first() {
             match byte {
@@ -118,6 +119,7 @@ impl<'a> RtfReader<'a> {
                 self.group.is_text = false;
             }
             b"\n" | b"\r" => self.push('\n' as u16),
+            // These are a space and a hyphen at which no line may break.
             b"~" => self.push_byte(b' '),
             b"_" => self.push_byte(b'-'),
             &[byte @ (b'\\' | b'{' | b'}')] => self.push_byte(byte),
@@ -173,8 +175,9 @@ impl<'a> RtfReader<'a> {
     /// Adds one UTF-16 unit to the text, after any bytes that are pending.
     fn push(&mut self, unit: u16) {
         self.flush_bytes();
-        // TextEdit has line ends of its own, and Word takes these signs from the fonts Symbol and
-        // Wingdings.
+        // TextEdit ends lines with Unicode's line and paragraph separators, 0x2028 and 0x2029. Word
+        // takes logical signs from the fonts Symbol and Wingdings, and writes each as 0xF000 plus
+        // its place in the font.
         let meant = match unit {
             0x2028 | 0x2029 => '\n' as u16,
             0xF0AE | 0xF0E0 => '→' as u16,

@@ -1,7 +1,8 @@
 //! The one place where bytes become text: UTF-8, UTF-16, Windows-1252 or RTF, with any line ends.
 //!
 //! RTF and UTF-16 are recognised by the start of the file. Anything else is taken for UTF-8, and a
-//! line that is not valid so is read as Windows-1252. Whole files go through the `LineReader` too.
+//! line that is not valid UTF-8 is read as Windows-1252. Whole files go through the `LineReader`
+//! too.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -24,7 +25,8 @@ pub const MAX_RESULT_BYTES: usize = 512 << 20;
 pub struct FileFault {
     path: String,
     pub(super) cause: String,
-    /// Whether the file passed the limit on its length, which `read_within` has to tell.
+    /// Whether the file exceeded the limit on its length. `read_within` has to tell that from other
+    /// faults.
     is_too_long: bool,
 }
 
@@ -49,8 +51,8 @@ impl FileFault {
 /// The lines of a file, read as they arrive.
 pub struct LineReader {
     reader: Box<dyn BufRead + Send>,
-    /// The limit on a line. A longer one is cut one byte past it, so that whoever takes the line
-    /// can see that it is too long.
+    /// The limit on a line. A longer line is cut one byte past the limit, so that whoever takes the
+    /// line can see that it is too long.
     most_bytes: usize,
     /// Whether the last line ended in `\r`, so that a `\n` next is part of that line end.
     after_return: bool,
@@ -88,6 +90,7 @@ impl LineReader {
             source = BufReader::new(Box::new(io::Cursor::new(whole_rtf(source)?)));
         }
         let unmarked = unmarked_utf16(source.fill_buf()?);
+        // The decoder turns UTF-16 into UTF-8, and lets any other bytes through as they are.
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
         let reader = Box::new(BufReader::new(decoder.build(source)));
@@ -181,12 +184,14 @@ fn joined(mut lines: LineReader, path: &Path) -> Result<String, FileFault> {
 }
 
 /// Like `read_text`, with a second limit: `room`, the memory that is free for the text. A file that
-/// passes that one first gives `Ok(Err(Stop::Memory))`, since more memory would help.
+/// exceeds `room`, where that is the lower limit, gives `Ok(Err(Stop::Memory))`, since more memory
+/// would help.
 pub fn read_within(
     path: &Path,
     most_bytes: usize,
     room: usize,
 ) -> Result<Result<String, Stop>, FileFault> {
+    // `read_text` needs a whole number of MiB.
     let room = room.next_multiple_of(1 << 20);
     match read_text(path, room.min(most_bytes)) {
         Err(fault) if fault.is_too_long && room < most_bytes => Ok(Err(Stop::Memory)),

@@ -2,8 +2,8 @@
 //! links.
 //!
 //! The text goes into a *draft*, a hidden file in the same folder, which is then renamed over the
-//! old file in one step. Where a rename is impossible, or would change the owner or part the file
-//! from its hard links, the file is overwritten in place.
+//! old file in one step. Where a rename is impossible, or would change the owner or separate the
+//! file from its other hard links, the file is overwritten in place.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
@@ -43,7 +43,7 @@ pub fn write_atomically(path: &Path, text: &str, existing: Existing) -> io::Resu
 
 /// Writes a file that did not exist a moment ago. `existing` says what to do if it does by now.
 fn create(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
-    // The umask narrows this, as for any new file.
+    // Everyone may read and write, as far as the umask allows, as for any new file.
     let draft = draft_beside(path, text, 0o666)?;
     match existing {
         Existing::Replace => draft.persist(path)?,
@@ -56,6 +56,7 @@ fn create(path: &Path, text: &str, existing: Existing) -> io::Result<()> {
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     // A rename alone would replace even a file that is protected from writing.
     let old = File::options().write(true).open(path)?.metadata()?;
+    // The draft is private until it gets the old file's mode.
     let draft = match draft_beside(path, text, 0o600) {
         Ok(draft) => draft,
         Err(error) if error.kind() == ErrorKind::PermissionDenied => return overwrite(path, text),
@@ -112,6 +113,7 @@ fn take_on_identity(_draft: &File, _old: &fs::Metadata) -> bool {
 fn overwrite(path: &Path, text: &str) -> io::Result<()> {
     let mut file = File::options().write(true).open(path)?;
     let old_length = file.seek(SeekFrom::End(0))?;
+    // `start` will cover the old text, and `rest` goes beyond its end.
     let (start, rest) = text.as_bytes().split_at(old_length.min(text.len() as u64) as usize);
     if let Err(error) = file.write_all(rest) {
         _ = file.set_len(old_length);

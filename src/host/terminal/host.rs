@@ -1,4 +1,5 @@
-//! The event loop: it feeds the application, carries out its effects, and shows its frames.
+//! The event loop: it feeds the application, carries out its effects, and shows what it draws. A
+//! *frame* here is one drawing of the whole screen.
 //!
 //! Each task, such as a search, runs on a thread of its own. The loop has two things to wait for,
 //! keys and the ends of tasks, and cannot wait for both at once. So while a task runs, it waits for
@@ -56,10 +57,13 @@ pub fn run(
     theme: Option<Theme>,
     home: Home,
 ) -> io::Result<Option<&'static str>> {
-    let theme = first_theme(theme, &home);
-    let (storage, kept) = FileStorage::open(home);
-    let mut app = App::new(opening, settings, theme.as_ref().ok().cloned().flatten(), kept);
-    if let Err(fault) = theme {
+    let (theme, theme_fault) = match first_theme(theme, &home) {
+        Ok(theme) => (theme, None),
+        Err(fault) => (None, Some(fault)),
+    };
+    let (storage, remembered) = FileStorage::open(home);
+    let mut app = App::new(opening, settings, theme, remembered);
+    if let Some(fault) = theme_fault {
         app.complain(&format!("The remembered theme cannot be used: {fault}"));
     }
     let signals = Signals::watch()?;
@@ -102,7 +106,8 @@ impl TerminalHost {
     /// Takes over the terminal, and loops until the application quits or a signal asks to end.
     fn serve(&mut self, signals: &Signals) -> io::Result<()> {
         console::take_over()?;
-        // Dropping it would write to a terminal that may be gone; `restore` does its work.
+        // Dropping ratatui's `Terminal` would write to a terminal that may be gone. So it is never
+        // dropped, and `console::restore` tidies up instead.
         let mut screen =
             ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
         let mut known_size = None;
@@ -133,7 +138,8 @@ impl TerminalHost {
                     }
                 })?;
             }
-            // With no time at all, crossterm would not even look.
+            // While a task runs, keys are only glanced at. The wait is not zero, since crossterm
+            // would then not even look for a key.
             let patience = if self.running_tasks == 0 { PULSE } else { TASK_WAIT / 10 };
             if event::poll(patience)? {
                 for event in input::read()? {
@@ -174,9 +180,8 @@ impl TerminalHost {
                             _ = ending.send(());
                         });
                     }
-                    Effect::Store(operation, sequel) => {
-                        events.push_back(Event::Stored(sequel, self.storage.carry_out(operation)))
-                    }
+                    Effect::Store(operation, follow_up) => events
+                        .push_back(Event::Stored(follow_up, self.storage.carry_out(operation))),
                     Effect::Copy(text) => {
                         if console::copy(&mut stdout(), &text).is_err() {
                             events.push_back(Event::NotCopied);

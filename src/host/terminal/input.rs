@@ -2,7 +2,9 @@
 //!
 //! Some terminals do not mark a paste, and send it as keys. Its first line end would then submit
 //! the line, and the rest would run as commands. So several lines that come faster than anyone
-//! types are taken for a paste.
+//! types are taken for a paste, and their keys are replaced by one `Event::Paste`. For example,
+//! `a -> a`, Enter, `b -> b` is a paste, but `4`, Enter, `h`, Enter is not: its lines are too
+//! short.
 
 use std::io;
 use std::time::Duration;

@@ -13,7 +13,8 @@ use signal_hook::{consts, flag};
 
 use super::console;
 
-/// What signals have asked for. Handlers only take note, and the event loop acts between frames.
+/// What signals have asked for. Handlers only take note, and the event loop acts between two
+/// drawings.
 #[derive(Clone, Default)]
 #[cfg_attr(not(unix), allow(dead_code, reason = "only Unix stops a process"))]
 pub struct Signals {
@@ -41,7 +42,8 @@ impl Signals {
         for &signal in consts::TERM_SIGNALS {
             signals.end_on(signal)?;
         }
-        // The loop may be stuck on a terminal that is gone, and then this ends the program.
+        // The event loop may be stuck on a terminal that is gone. So this thread gives it a second
+        // after a signal, and then ends the program itself.
         let watched = signals.clone();
         std::thread::spawn(move || {
             while !watched.asks_to_end() {
@@ -71,12 +73,13 @@ impl Signals {
         if self.asks_to_end() {
             let signal = self.ending.load(SeqCst) as c_int;
             _ = emulate_default_handler(signal);
+            // If the process is still alive, it ends with the code that shells report for a signal.
             std::process::exit(128 + signal);
         }
     }
 
-    /// Stops if asked to, and takes the terminal again after any stop. Returns whether there was
-    /// one.
+    /// Stops if asked to, and takes the terminal again after any stop. Returns whether the program
+    /// has been stopped, in which case the screen has to be drawn anew.
     #[cfg(unix)]
     pub fn suspend_if_asked(&self) -> io::Result<bool> {
         if self.stop.swap(false, SeqCst) {
@@ -87,8 +90,8 @@ impl Signals {
             return Ok(false);
         }
         self.suspended.store(true, SeqCst);
-        // After `bg` this waits for `fg`, so that the modes of the shell's prompt are not saved as
-        // ours.
+        // After the shell's `bg` the program runs but does not have the terminal. `tcdrain` then
+        // stops it until `fg`, so that the modes of the shell's prompt are not saved as ours.
         _ = rustix::termios::tcdrain(io::stdout());
         self.continued.store(false, SeqCst);
         self.suspended.store(false, SeqCst);

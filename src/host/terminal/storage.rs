@@ -1,4 +1,7 @@
 //! Carries out the application's operations on real files. `web/storage.rs` does so for a browser.
+//!
+//! A *safety copy* is a file with work that the user has not saved. It is written after every move,
+//! and offered again in the next run if it is still there.
 
 use std::collections::hash_map::Entry;
 use std::io::{self, ErrorKind};
@@ -34,7 +37,7 @@ impl FileStorage {
             copies.insert(id, file);
             unsaved.push(Unsaved { id, text });
         }
-        let kept = Remembered {
+        let remembered = Remembered {
             inputs: home.history(),
             progress: Progress(home.solved().into_iter().collect()),
             calculus: home.setting("calculus"),
@@ -44,7 +47,7 @@ impl FileStorage {
             home_folder: std::env::home_dir(),
             seed: format!("{:?}", SystemTime::now()),
         };
-        (Self { home, copies }, kept)
+        (Self { home, copies }, remembered)
     }
 
     /// Carries out one operation. An error is a message for the user.
@@ -118,8 +121,8 @@ fn write(path: &Path, text: &str, existing: Existing) -> Result<Reply, FileFault
     }
 }
 
-/// Reads an answers file afresh, applies the update, and writes the file if that is a change. Only
-/// a missing file counts as empty, so that no other is written over.
+/// Reads an answers file afresh, applies the update, and writes the file if that is a change. A
+/// missing file counts as empty. An unreadable one is an error, so that it is not written over.
 fn update_answers(update: &Update) -> Result<Reply, FileFault> {
     let path = update.workbook.path.as_deref();
     let on_file = match path {

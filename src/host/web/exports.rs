@@ -1,4 +1,8 @@
 //! The functions that `page/worker.js` calls. Their texts are the JSON of the types in `message`.
+//!
+//! The worker calls `start` once, `take` or `open` for each input, and `report` to learn what to
+//! show. It runs the searches, called *tasks*, by `run_task`. There are no threads, so a task calls
+//! back into JavaScript every few milliseconds, which lets the worker handle input meanwhile.
 
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
@@ -23,7 +27,8 @@ thread_local! {
 
 #[wasm_bindgen]
 extern "C" {
-    /// Lets the worker do other things. It may call any function of this file before this returns.
+    /// Lets the worker do other things. The worker may call any function of this file before
+    /// `pause_task` returns.
     #[wasm_bindgen(js_name = pauseTask)]
     fn pause_task();
 }

@@ -2,6 +2,11 @@
 //!
 //! A worker can touch neither the document nor the clipboard. So such effects are collected, and go
 //! to the page with the next `Report`. Tasks wait in a queue until the worker asks for them.
+//!
+//! A *run* is one life of the program, from a load of the page to the next. Each report may carry a
+//! *bookmark*, which says where the user is. The page hands the last bookmark to the next run, so
+//! that a reload comes back to the same screen. If a run has crashed, the next also gets a message
+//! about that, the *mishap*. The *link* is the part of the page's address after `#`.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -20,7 +25,8 @@ use crate::host::store::{FileFault, decode, has_ending, is_archive, pack, unpack
 use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, printable};
 
-/// The memory limit. It is half of a terminal's, since a tablet ends a page that asks for more.
+/// The memory limit. It is half of the command line's default, since a tablet ends a page that asks
+/// for more.
 pub const MEBIBYTES: u32 = 1024;
 const MAX_FILE_BYTES: usize = 64 << 20;
 
@@ -60,7 +66,7 @@ impl Session {
         };
         let theme = first_theme(&mut link, &storage);
         let mut session = Self {
-            app: App::new(Opening::Welcome, settings, theme, storage.kept()),
+            app: App::new(Opening::Welcome, settings, theme, storage.remembered()),
             storage,
             painter: Painter::default(),
             now: Duration::ZERO,
@@ -72,15 +78,16 @@ impl Session {
         session.send(Event::Resize { columns: start.columns, rows: start.rows });
 
         let bookmark = start.bookmark.and_then(|text| serde_json::from_str::<Bookmark>(&text).ok());
-        // A link that was just followed outweighs the bookmark. So does a sheet that the bookmark
-        // does not know, and a bookmark is useless if one of its sheets is gone.
+        // The bookmark is dropped in three cases: the user has just followed a link that says what
+        // to open; the page or the link brings a sheet that the bookmark does not list; or a sheet
+        // that it lists is no longer stored.
         let bookmark = bookmark.filter(|bookmark| {
             (start.is_reload || !link.has_subject())
                 && sheets.iter().all(|sheet| bookmark.sheets.contains(sheet))
                 && bookmark.sheets.iter().all(|sheet| session.storage.sheet(sheet).is_some())
         });
-        // A search that ended the last run would end this one, and a link with a fault may ask the
-        // wrong thing.
+        // A search that crashed the last run would crash this run too, and a link with a fault may
+        // ask the wrong thing. In both cases the sequent is only put on the input line.
         let may_search = start.mishap.is_none() && link.faults.is_empty();
         let (sheets, place) = match bookmark {
             Some(Bookmark { sheets, place }) => (sheets, Some(place)),
@@ -190,7 +197,7 @@ impl Session {
 
     /// Draws the screen, and returns all that has happened since the last report.
     pub fn report(&mut self) -> Report {
-        let frame = self.app.draw();
+        let screen = self.app.draw();
         let bookmark = Bookmark { sheets: self.app.sheets(), place: self.app.place() };
         let bookmark =
             serde_json::to_string(&bookmark).ok().filter(|bookmark| *bookmark != self.bookmark);
@@ -198,7 +205,7 @@ impl Session {
             self.bookmark.clone_from(bookmark);
         }
         Report {
-            picture: self.painter.paint(&frame, self.app.surroundings()),
+            picture: self.painter.paint(&screen, self.app.surroundings()),
             changes: self.storage.take_changes(),
             requests: std::mem::take(&mut self.requests),
             bookmark,
@@ -214,8 +221,8 @@ impl Session {
             for effect in self.app.handle(event, self.now) {
                 match effect {
                     Effect::Run(task) => self.tasks.push_back(task),
-                    Effect::Store(operation, sequel) => events.push_back(Event::Stored(
-                        sequel,
+                    Effect::Store(operation, follow_up) => events.push_back(Event::Stored(
+                        follow_up,
                         self.storage.carry_out(operation, &mut self.requests),
                     )),
                     Effect::Copy(text) => self.requests.push(PageRequest::Copy(text)),
@@ -247,8 +254,8 @@ fn request_for(share: Share, storage: &BrowserStorage) -> Option<PageRequest> {
 /// is added to its faults.
 fn first_theme(link: &mut Link, storage: &BrowserStorage) -> Option<Theme> {
     let name = link.theme.as_deref().or(storage.get("setting/theme"))?;
-    let own = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();
-    let theme = Theme::built_in_named(name).or_else(own);
+    let from_file = || Theme::read(name, storage.get(&format!("theme/{name}"))?).ok();
+    let theme = Theme::built_in_named(name).or_else(from_file);
     if theme.is_none() && link.theme.is_some() {
         link.faults.push(format!(
             "\"{}\" is no theme; there are dark, light, projector and mono",

@@ -90,7 +90,7 @@ impl Link {
     }
 
     /// Appends the link's options to its sheet, so that they stay with it. They outweigh the
-    /// sheet's own, since the last ones count.
+    /// sheet's own options, since of two `#!` lines the later one counts.
     fn with_options(&self, mut sheet: String) -> String {
         if let Some(logic) = self.options.logic {
             sheet += &format!("\n#! logic {logic}");
@@ -108,8 +108,8 @@ impl Link {
     }
 }
 
-/// Splits a fragment into its settings. A link typed by hand may have a bare `&` for ∧, so only one
-/// that is followed by `word=` ends a setting.
+/// Splits a fragment into its settings. A link typed by hand may have a bare `&` for ∧, so only an
+/// `&` that is followed by `word=` ends a setting: `sequent=p&q->p&logic=E` has two settings.
 fn split_settings(fragment: &str) -> Vec<String> {
     let starts_setting = |piece: &str| {
         piece.split_once('=').is_some_and(|(key, value)| {
@@ -120,7 +120,7 @@ fn split_settings(fragment: &str) -> Vec<String> {
         })
     };
     let mut settings: Vec<String> = Vec::new();
-    // A timeout is what people add to an address that already has its `#`.
+    // The screen advises adding `#timeout=60` to the address, which may have a `#` already.
     for piece in
         fragment.replace("#timeout=", "&timeout=").split('&').filter(|piece| !piece.is_empty())
     {

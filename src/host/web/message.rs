@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::paint::PaintedScreen;
 use crate::app::{SavedPlace, Tool};
 
-/// Records of the browser's database that have changed. `None` is one that is gone.
+/// The records of the browser's database that have changed, as texts under their keys. `None` means
+/// that the record is deleted.
 pub type Changes = BTreeMap<String, Option<String>>;
 
 /// All that the program needs to know when it starts.
@@ -22,7 +23,8 @@ pub struct Start {
     pub rows: u16,
     /// The whole of the browser's database.
     pub records: BTreeMap<String, String>,
-    /// A name for this run, which differs from all others and sorts by time.
+    /// A name for this *run*, from one load of the page to the next. It differs from all others and
+    /// sorts by time.
     pub run: String,
     /// What follows `#` in the address.
     pub link: String,
@@ -32,7 +34,7 @@ pub struct Start {
     pub bookmark: Option<String>,
     /// Whether the address has been followed before, so that the bookmark is newer.
     pub is_reload: bool,
-    /// Why the last run had to end, if it had to.
+    /// The message to show if the last run has crashed.
     pub mishap: Option<String>,
 }
 

@@ -1,4 +1,5 @@
-//! Turns a frame into rows of styled text, for `page/grid.js` to lay out.
+//! Turns a *frame*, which is one drawing of the screen as a grid of cells, into rows of styled
+//! text, for `page/grid.js` to lay out.
 //!
 //! A row is cut into *runs* of cells with one style. A character that a font might draw too wide
 //! gets a run of its own, so that it cannot push the rest out of line: `p → q` is the runs `p `,
@@ -26,7 +27,7 @@ pub struct PaintedScreen {
     ink: String,
     /// The areas that can be clicked, each as column, row, width and height.
     targets: Vec<[u16; 4]>,
-    /// The keys in force: the names of each group of them, with its help.
+    /// The keys in force: for each row of the key table, the names of its keys and its help.
     keys: Vec<(Vec<&'static str>, &'static str)>,
     /// The atoms to offer on the keypad.
     atoms: Vec<String>,
@@ -52,8 +53,9 @@ enum RunShape {
     Text,
     /// One sign, which may come from a font of another width.
     Sign,
-    /// Box drawing, with the weights of its arms up, down, left and right. The page paints it,
-    /// since that of a font does not reach the next row.
+    /// A box-drawing sign, with the weights of its arms up, down, left and right: 0 for none, 1 for
+    /// thin and 2 for heavy. So `┌` is `[0, 1, 0, 1]`. The page paints the lines itself, since a
+    /// font's lines do not reach the next row.
     Lines([usize; 4], LineStyle),
 }
 
@@ -132,6 +134,7 @@ fn runs(row: &[Cell]) -> Vec<StyledRun> {
 
 fn shape_of(text: &str) -> RunShape {
     let Ok(sign) = text.parse::<char>() else { return RunShape::Sign };
+    // `ÿ` is the last character of Latin-1, all of which a fixed-width font has.
     if sign <= 'ÿ' {
         return RunShape::Text;
     }
@@ -189,7 +192,9 @@ fn colour(colour: Color, usual: &str) -> String {
         LightCyan,
         White,
     ];
-    // In xterm's palette, the named colours are followed by a cube of 6 × 6 × 6, and then by greys.
+    // In xterm's palette, 0 to 15 are the named colours. 16 to 231 are a cube, whose three digits
+    // in base 6 give red, green and blue, each at 0, 95, 135, 175, 215 or 255. From 232 on come
+    // greys, from 8 in steps of 10.
     let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
     let [red, green, blue] = match colour {
         Reset => return usual.into(),

@@ -9,6 +9,9 @@
 //! setting/KEY      a setting              theme/NAME     a theme file
 //! inputs, solved   one item a line
 //! ```
+//!
+//! A *run* is one life of the program in one tab. A *safety copy* holds work that the user has not
+//! saved, and is offered again in a later run.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -40,7 +43,7 @@ impl BrowserStorage {
     }
 
     /// Returns what earlier runs have kept, and gives ids to their safety copies, newest first.
-    pub fn kept(&mut self) -> Remembered {
+    pub fn remembered(&mut self) -> Remembered {
         let mut unsaved = Vec::new();
         for (key, text) in self.records.iter().rev().filter(|(key, _)| key.starts_with("unsaved/"))
         {
@@ -88,8 +91,8 @@ impl BrowserStorage {
                 None => self.records.remove(&key),
             };
         }
-        // Another tab cannot tell that a copy is still being worked on, and may have taken it over.
-        // So this tab's own copies are put back.
+        // Another tab cannot tell that a safety copy is still being worked on, and may have
+        // recovered or discarded it. So the copies that this tab has written are put back.
         for (id, (key, text)) in self.copies.clone() {
             if key == self.own_key(id) {
                 self.put(key, text);
@@ -188,14 +191,14 @@ impl BrowserStorage {
         Ok(Reply::Answers(answers))
     }
 
-    /// Returns the key for one of this tab's safety copies. It has the run in it, so that no tab
-    /// writes to another's copy.
+    /// Returns the key for one of this tab's safety copies. The key has the run in it, so that no
+    /// tab writes to another's copy. The id is padded with zeros, so that the keys sort by age.
     fn own_key(&self, id: CopyId) -> String {
         format!("unsaved/{}-{:06}", self.run, id.0)
     }
 
-    /// Removes a safety copy. One that has changed since this tab saw it is another tab's work, and
-    /// stays.
+    /// Removes a safety copy. A copy that has changed since this tab saw it is another tab's work,
+    /// and stays.
     fn discard(&mut self, id: CopyId) {
         if let Some((key, text)) = self.copies.remove(&id)
             && self.get(&key) == Some(&text)
@@ -222,7 +225,8 @@ pub fn file_name(typed: &str) -> PathBuf {
     course::file_name(typed.rsplit(['/', '\\']).next().unwrap_or("")).into()
 }
 
-/// Whether at least half of a sheet's exercises are still there, word for word.
+/// Whether the sheet `new` counts as a correction of `old`: at least half of the old exercises are
+/// still there, word for word.
 fn is_revision(old: &str, new: &str) -> bool {
     let now: FxHashSet<_> = new.lines().map(str::trim).collect();
     let exercises: Vec<_> = old.lines().map(str::trim).filter(|line| !is_blank(line)).collect();

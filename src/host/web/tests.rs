@@ -3,7 +3,7 @@
 //! Keys are sent by their names in the key table. On a sheet, Enter opens the exercise under the
 //! cursor. In the Fitch editor, `>` offers a hypothesis, which Enter accepts, and `<` closes the
 //! subproof. So `Enter > Enter <` solves the first exercise of `SHEET`, `p -> p`, and without the
-//! `<` it stops one key short. The digits go to the tabs, of which 4 is Practice.
+//! `<` it stops one key short. The digits go to the tabs, of which 4 is Prove it.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -209,7 +209,7 @@ fn a_reload_comes_back_to_the_same_screen() {
         ("", "Tab Down Enter Down"),
         // A lesson's exercise, with a hypothesis assumed.
         ("", "Tab End Up Up Up Enter Down Enter > Enter"),
-        // The tabs Why, Machine and Practice.
+        // The tabs Why, Machine and Prove it.
         ("sequent=a-%3Ea&logic=E", "3"),
         ("sequent=a-%3Eb-%3Ea", "2"),
         ("sequent=a-%3Ea", "4 > Enter"),

@@ -1,9 +1,10 @@
 //! The Lessons tab: the built-in course, endless exercises, a teacher's sheets, and the example
 //! systems.
 //!
-//! The tab opens on an *index* of *units*. A unit is a list of *passages*, each of which is prose,
-//! an example or an exercise. The exercises on a sheet are *homework*: they have an answers file of
-//! their own, and are marked as the teacher's program would mark them.
+//! The *endless exercises* are made at random, a few at a time. The tab opens on an *index* of
+//! *units*: the lessons, the endless exercises and the open sheets. A unit is a list of *passages*,
+//! each of which is prose, an example or an exercise. The exercises on a sheet are *homework*: they
+//! have an answers file of their own, and are marked as the teacher's program would mark them.
 //!
 //! This file holds the state and the keys, `unit.rs` one unit, and `drawing.rs` the two views.
 
@@ -124,7 +125,7 @@ impl Course {
 
     /// The selected unit, and the passage in it if it is open.
     pub fn cursor(&self) -> (usize, Option<usize>) {
-        (self.index.selected, self.passage.as_ref().map(|choice| choice.selected))
+        (self.index.selected, self.passage.as_ref().map(|cursor| cursor.selected))
     }
 
     /// Selects a unit, and opens it at a passage if one is given. The place may come from an
@@ -154,8 +155,8 @@ impl Course {
     ) -> Option<ExerciseAddress> {
         let lesson = &mut self.units.get_mut(unit)?.lesson;
         if unit == self.endless {
-            let live = Some((Activity::ProveOrRefute, problem));
-            lesson.passages.push(Passage { problem_to_open: live, ..Passage::prose("") });
+            let problem_to_open = Some((Activity::ProveOrRefute, problem));
+            lesson.passages.push(Passage { problem_to_open, ..Passage::prose("") });
             return Some(ExerciseAddress { unit, passage: lesson.passages.len() - 1 });
         }
         let is_there =
@@ -183,8 +184,8 @@ impl Course {
         self.exercises(address.unit).is_some_and(|sheet| !sheet.hints)
     }
 
-    /// Where an open sheet sets a sequent, in whatever logic. The sheet that was opened last comes
-    /// first.
+    /// The exercise on an open sheet that has this problem's sequent, in whatever logic. The sheet
+    /// that was opened last is searched first.
     pub fn set_on_a_sheet(&self, problem: &Problem) -> Option<ExerciseAddress> {
         let key = problem.key();
         for (unit, Unit { lesson, homework, .. }) in self.units.iter().enumerate().rev() {
@@ -201,14 +202,8 @@ impl Course {
     /// The sequent of the lesson's example that an action would open.
     pub fn example_opened_by(&self, action: Action) -> Option<&Problem> {
         let selected = self.passage.as_ref()?.selected;
-        let (activity, problem) = self
-            .units
-            .get(self.index.selected)?
-            .lesson
-            .passages
-            .get(selected)?
-            .problem_to_open
-            .as_ref()?;
+        let lesson = &self.units.get(self.index.selected)?.lesson;
+        let (activity, problem) = lesson.passages.get(selected)?.problem_to_open.as_ref()?;
         let opens = action == Action::Enter || action == Action::Select(selected);
         (opens && !activity.is_exercise()).then_some(problem)
     }
@@ -247,7 +242,8 @@ impl Course {
         self.workbook(address.unit).get(&label).into()
     }
 
-    /// Has a unit's answers read again, and perhaps changed.
+    /// Has the host read a unit's answers file again, and perhaps change it. `errand` says what to
+    /// do when the reply comes.
     pub fn update_answers(
         &mut self,
         unit: usize,
@@ -343,15 +339,15 @@ impl Screen for Course {
 
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let unit = self.index.selected;
-        let (Some(choice), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit))
+        let (Some(cursor), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit))
         else {
             return self.act_in_index(action, context);
         };
         if action == Action::Leave {
             self.passage = None;
-        } else if choice.act(action, lesson.passages.len()) {
-            let address = ExerciseAddress { unit, passage: choice.selected };
-            let passage = &lesson.passages[choice.selected];
+        } else if cursor.act(action, lesson.passages.len()) {
+            let address = ExerciseAddress { unit, passage: cursor.selected };
+            let passage = &lesson.passages[cursor.selected];
             match &passage.problem_to_open {
                 Some((activity, _)) if activity.is_exercise() => {
                     return Some(Request::Practise(address));

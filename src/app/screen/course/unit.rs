@@ -1,4 +1,8 @@
 //! One unit of the Lessons tab: what it holds, how much of it is solved, and how its passages look.
+//!
+//! A *unit* is a lesson, a teacher's sheet, or the *endless exercises*, which are made at random.
+//! It is a list of *passages*, each of which is prose, an example or an exercise. `Progress`
+//! records which sequents have been solved outside any sheet.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -61,9 +65,9 @@ impl Unit {
         charset: Charset,
         width: usize,
     ) -> Vec<Line> {
-        let Passage { text, problem_to_open: live, .. } = &self.lesson.passages[passage];
+        let Passage { text, problem_to_open, .. } = &self.lesson.passages[passage];
         let prose = Line::text(text).fit(charset);
-        let Some((activity, problem)) = live else {
+        let Some((activity, problem)) = problem_to_open else {
             // On a sheet, what is no exercise is a heading.
             return if self.homework.is_some() {
                 prose.toned(Tone::Heading).wrapped(width)
@@ -96,6 +100,7 @@ fn status(
     graded: Option<&Graded>,
     progress: &Progress,
 ) -> Line {
+    // `graded.answer` is `proof` or `refutation`, or empty if the answer is neither.
     let (words, tone) = match (activity, graded.map(|graded| (graded.mark, graded.answer))) {
         (Activity::Theorem, _) => ("provable", Tone::Good),
         (Activity::NonTheorem, _) => ("unprovable", Tone::Bad),
@@ -122,6 +127,7 @@ fn sequent_line(
 ) -> Line {
     let mut line =
         Notation::full(problem, charset).within(3 * width).sequent(&[]).toned(Tone::Focus);
+    // The negation is worth naming only if the sequent has ¬ or `f`.
     let has_other_negation =
         problem.features().falsity && problem.negation() != Negation::Classical;
     if problem.logic() != Logic::R || has_other_negation {

@@ -1,8 +1,10 @@
-//! Draws what stands above every editor: the strip of ways with its two keys, and the advice.
+//! Draws what stands above every editor: the strip of techniques with its two keys, and the advice.
 //!
 //! ```text
 //! [Fitch]  FR→   LR→   Tableau   Countermodel            g calculus  R refute
 //! ```
+//!
+//! The *advice* is a lesson's or a sheet's instructions for the exercise.
 
 use ratatui::layout::Rect;
 
@@ -19,9 +21,10 @@ impl Practice {
     pub(super) fn draw_heading(&self, canvas: &mut Canvas, area: Rect) -> Rect {
         let [strip, below_strip] = split_top(area, 1);
         let features = self.problem.features();
-        let entry =
-            |way: Technique| (way.name(features), way == self.way, Action::UseTechnique(way));
-        let free_column = draw_strip(canvas, strip, self.ways().into_iter().map(entry));
+        let entry = |technique: Technique| {
+            (technique.name(features), technique == self.technique, Action::UseTechnique(technique))
+        };
+        let free_column = draw_strip(canvas, strip, self.techniques().into_iter().map(entry));
         self.draw_keys(canvas, strip, free_column);
 
         let width = usize::from(area.width).saturating_sub(2);
@@ -32,9 +35,10 @@ impl Practice {
         rest
     }
 
-    /// Draws the keys that change the way at the right of the strip, if there is room for them.
+    /// Draws the keys that change the technique at the right of the strip, if there is room for
+    /// them.
     fn draw_keys(&self, canvas: &mut Canvas, strip: Rect, free_column: usize) {
-        let other = if self.way == Technique::Refute { " prove" } else { " refute" };
+        let other = if self.technique == Technique::Refute { " prove" } else { " refute" };
         let calculus_key = Line::new("g", Tone::Key).and(" calculus ", Tone::Faint);
         let calculus_width = canvas.width(&calculus_key) as u16;
         let keys = calculus_key.and(" ", Tone::Faint).and("R", Tone::Key).and(other, Tone::Faint);
@@ -52,10 +56,10 @@ impl Practice {
         canvas.on_click(refute_target, Click::Act(Action::Refute));
     }
 
-    /// Returns the advice. If that is written for a way that is not in sight, it says how to get
-    /// back.
+    /// Returns the advice. If the advice is written for a technique that is not in sight, the line
+    /// says instead how to get back there.
     fn current_advice(&self) -> Line {
-        let Some(advised) = self.advised.filter(|&advised| advised != self.way) else {
+        let Some(advised) = self.advised.filter(|&advised| advised != self.technique) else {
             return Line::text(&self.advice);
         };
         let key = if advised == Technique::Refute { 'R' } else { 'g' };

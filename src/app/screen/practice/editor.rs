@@ -1,4 +1,5 @@
-//! What the four editors have in common: the trait `Editor`, and hints that come in grades.
+//! What the four editors have in common: the trait `Editor`, and hints that come in *grades*, each
+//! of which gives more away than the last.
 //!
 //! A hint takes three steps. The key `h` starts a search for a solution, with `Hints::ask`. The
 //! editor's `update` takes the solution up, with `Hints::arrived`. Then the editor gives away as

@@ -1,6 +1,6 @@
-//! The Prove it tab: one sequent, and the ways to settle it by hand.
+//! The Prove it tab: one sequent, and the techniques for settling it by hand.
 //!
-//! A *way* is a `Technique`, and each way has an editor in a folder here:
+//! Each `Technique` has an editor in a folder here:
 //!
 //! | folder | the user makes |
 //! |---|---|
@@ -10,8 +10,8 @@
 //! | `model` | a countermodel |
 //!
 //! `Practice` shows one editor at a time, and passes keys on to it through the trait in
-//! `editor.rs`. An editor is opened when its way is first chosen, and keeps its work while another
-//! is in sight. In each folder, `mod.rs` has the state and the keys, `hints.rs` the hints,
+//! `editor.rs`. An editor is opened when its technique is first chosen, and keeps its work while
+//! another is in sight. In each folder, `mod.rs` has the state and the keys, `hints.rs` the hints,
 //! `words.rs` what the editor says about the work, and `draw.rs` the layout. The `draw.rs` here
 //! adds what is above them.
 
@@ -55,19 +55,20 @@ pub struct Practice {
     pub problem: Problem,
     /// A lesson's or a sheet's instructions, which stand above the work.
     pub advice: String,
-    /// The way that the advice is written for, if it is for one.
+    /// The technique that the advice is written for, if it is for one.
     advised: Option<Technique>,
     /// Whether open goals and open branches are marked as provable or not.
     pub marks_on: bool,
-    /// Whether the sequent was set as an exercise, which one key alone must not solve.
+    /// Whether the sequent was set as an exercise, which must not be solved by repeating one key.
     pub is_exercise: bool,
     /// Whether the machine's panes are left out, for a lesson that comes before the one on
     /// machines.
-    pub is_plain: bool,
+    pub hides_machine: bool,
     variety: ActionVariety,
-    /// The way whose editor is in sight.
-    way: Technique,
-    /// The last way to prove that was in sight. The key `R` comes back to it from refuting.
+    /// The technique whose editor is in sight.
+    technique: Technique,
+    /// The last technique for proving that was in sight. The key `R` comes back to it from
+    /// refuting.
     proving: Technique,
     fitch: FitchEditor,
     tree: Option<TreeEditor>,
@@ -91,9 +92,9 @@ enum ActionVariety {
 }
 
 impl Practice {
-    /// Starts blank work in the given way, or in the first one that the sequent allows if it does
-    /// not allow that.
-    pub fn new(problem: Problem, way: Technique, settings: Settings) -> Self {
+    /// Starts blank work in the given technique, or, if the sequent does not allow that technique,
+    /// in the first that it does.
+    pub fn new(problem: Problem, technique: Technique, settings: Settings) -> Self {
         let mut practice = Self {
             fitch: FitchEditor::new(Arc::new(TypedProof::blank(&problem)), settings.limits),
             problem,
@@ -101,9 +102,9 @@ impl Practice {
             advised: None,
             marks_on: true,
             is_exercise: false,
-            is_plain: false,
+            hides_machine: false,
             variety: ActionVariety::NoneYet,
-            way: Technique::Fitch,
+            technique: Technique::Fitch,
             proving: Technique::Fitch,
             tree: None,
             tableau: None,
@@ -112,8 +113,8 @@ impl Practice {
             was_finished: false,
             settings,
         };
-        practice.turn_to(practice.ways()[0]);
-        practice.turn_to(way);
+        practice.turn_to(practice.techniques()[0]);
+        practice.turn_to(technique);
         practice
     }
 
@@ -123,7 +124,7 @@ impl Practice {
         match version {
             WorkVersion::Fitch(proof) => {
                 practice.fitch = FitchEditor::new(proof, settings.limits);
-                practice.way = Technique::Fitch;
+                practice.technique = Technique::Fitch;
             }
             WorkVersion::Tableau(draft) => {
                 practice.tableau = Some(TableauEditor::new(draft, settings.limits));
@@ -135,7 +136,7 @@ impl Practice {
             }
             WorkVersion::Model(model) => {
                 practice.model_editor = Some(ModelEditor::new(model, settings.limits).resumed());
-                practice.way = Technique::Refute;
+                practice.technique = Technique::Refute;
             }
         }
         practice.was_finished = practice.is_finished();
@@ -145,27 +146,28 @@ impl Practice {
     /// Opens on a sequent proof that has its editor already.
     pub fn of_tree(tree: TreeEditor, settings: Settings) -> Self {
         let problem = tree.draft.problem.clone();
-        let way = Technique::Tree(tree.calculus());
+        let technique = Technique::Tree(tree.calculus());
         Self {
             tree: Some(tree),
-            way,
-            proving: way,
+            technique,
+            proving: technique,
             ..Self::new(problem, Technique::Fitch, settings)
         }
     }
 
-    /// Starts blank work in the way that a lesson is written for.
+    /// Starts blank work in the technique that a lesson is written for.
     pub fn in_style(problem: Problem, style: Presentation, settings: Settings) -> Self {
-        let way = match style {
+        let technique = match style {
             Presentation::Fitch | Presentation::Logics => Technique::Fitch,
             Presentation::Tableau => Technique::Tableau,
             Presentation::Focused => Technique::Tree(Calculus::Focused),
             Presentation::Sequent => Technique::Tree(Calculus::Gentzen),
             Presentation::Matrix | Presentation::Worlds => Technique::Refute,
         };
-        let mut practice = Self::new(problem, way, settings);
-        practice.advised = Some(practice.way);
-        // A lesson on matrices starts from RM3, unless the logic has its own four values.
+        let mut practice = Self::new(problem, technique, settings);
+        practice.advised = Some(practice.technique);
+        // A lesson on matrices starts from the three-valued matrix RM3, unless the logic is FDE,
+        // which starts from its own four values.
         if style == Presentation::Matrix
             && practice.problem.model_kind() != ModelKind::FourValues
             && let Some(model) = Model::matrix("RM3")
@@ -190,32 +192,32 @@ impl Practice {
         Model::one_world()
     }
 
-    /// Lists the ways that the sequent and its logic allow. Refuting is always the last.
-    fn ways(&self) -> Vec<Technique> {
-        let mut ways = Vec::new();
+    /// Lists the techniques that the sequent and its logic allow. Refuting is always the last.
+    fn techniques(&self) -> Vec<Technique> {
+        let mut techniques = Vec::new();
         if self.problem.has_fitch_proofs() {
-            ways.push(Technique::Fitch);
+            techniques.push(Technique::Fitch);
         }
         if self.problem.has_sequents() {
-            ways.push(Technique::Tree(Calculus::Focused));
+            techniques.push(Technique::Tree(Calculus::Focused));
             if self.problem.features().is_implicational() {
-                ways.push(Technique::Tree(Calculus::Gentzen));
+                techniques.push(Technique::Tree(Calculus::Gentzen));
             }
         }
         if self.problem.lack_of_tableaux().is_none() {
-            ways.push(Technique::Tableau);
+            techniques.push(Technique::Tableau);
         }
-        ways.push(Technique::Refute);
-        ways
+        techniques.push(Technique::Refute);
+        techniques
     }
 
-    /// Brings a way into sight, and opens its editor if need be. Nothing changes if the sequent
-    /// does not allow the way, or if the editor cannot be opened within the limits.
-    fn turn_to(&mut self, way: Technique) {
-        if !self.ways().contains(&way) {
+    /// Brings a technique into sight, and opens its editor if need be. Nothing changes if the
+    /// sequent does not allow the technique, or if the editor cannot be opened within the limits.
+    fn turn_to(&mut self, technique: Technique) {
+        if !self.techniques().contains(&technique) {
             return;
         }
-        match (way, &mut self.tree) {
+        match (technique, &mut self.tree) {
             (Technique::Tree(calculus), Some(tree)) => tree.start_over(calculus),
             (Technique::Tree(calculus), None) => {
                 let Ok(draft) = Draft::new(self.problem.clone(), calculus, self.settings.limits)
@@ -234,20 +236,20 @@ impl Practice {
             }
             (Technique::Refute | Technique::Fitch | Technique::Tableau, _) => {}
         }
-        self.way = way;
-        if way != Technique::Refute {
-            self.proving = way;
+        self.technique = technique;
+        if technique != Technique::Refute {
+            self.proving = technique;
         }
     }
 
     /// Returns the editor for sequent proofs, if that is in sight.
     pub fn tree(&mut self) -> Option<&mut TreeEditor> {
-        if let Technique::Tree(_) = self.way { self.tree.as_mut() } else { None }
+        if let Technique::Tree(_) = self.technique { self.tree.as_mut() } else { None }
     }
 
     /// Returns the editor that is in sight.
     fn editor(&self) -> &dyn Editor {
-        match (self.way, &self.tree, &self.tableau, &self.model_editor) {
+        match (self.technique, &self.tree, &self.tableau, &self.model_editor) {
             (Technique::Tree(_), Some(tree), ..) => tree,
             (Technique::Tableau, _, Some(tableau), _) => tableau,
             (Technique::Refute, .., Some(model_editor)) => model_editor,
@@ -256,7 +258,7 @@ impl Practice {
     }
 
     fn editor_mut(&mut self) -> &mut dyn Editor {
-        match (self.way, &mut self.tree, &mut self.tableau, &mut self.model_editor) {
+        match (self.technique, &mut self.tree, &mut self.tableau, &mut self.model_editor) {
             (Technique::Tree(_), Some(tree), ..) => tree,
             (Technique::Tableau, _, Some(tableau), _) => tableau,
             (Technique::Refute, .., Some(model_editor)) => model_editor,
@@ -307,30 +309,31 @@ impl Practice {
         }
     }
 
-    /// Turns to a way that the user has chosen, and asks for later proofs to start in it too.
-    fn choose(&mut self, way: Technique) -> Option<Request> {
-        self.turn_to(way);
+    /// Turns to a technique that the user has chosen, and asks for later proofs to start in it too.
+    fn choose(&mut self, technique: Technique) -> Option<Request> {
+        self.turn_to(technique);
         // A look at another calculus in a lesson is no choice for later work.
-        let is_preference = way != Technique::Refute && self.advised.is_none();
-        is_preference.then_some(Request::Prefer(way))
+        let is_preference = technique != Technique::Refute && self.advised.is_none();
+        is_preference.then_some(Request::Prefer(technique))
     }
 
-    /// Turns to the next way to prove. After the last, and from refuting, that is the first.
+    /// Turns to the next technique for proving. After the last, and from refuting, that is the
+    /// first.
     fn next_calculus(&mut self) -> Option<Request> {
-        let mut calculi = self.ways();
-        calculi.retain(|&way| way != Technique::Refute);
-        if calculi == [self.way] {
+        let mut calculi = self.techniques();
+        calculi.retain(|&technique| technique != Technique::Refute);
+        if calculi == [self.technique] {
             let logic = self.problem.logic();
             let words = format!("In {logic} the only calculus for this is the tableau.");
             return Some(Request::Notice(Line::text(words)));
         }
-        let next = calculi.iter().skip_while(|&&way| way != self.way).nth(1);
+        let next = calculi.iter().skip_while(|&&technique| technique != self.technique).nth(1);
         self.choose(*next.or(calculi.first())?)
     }
 
     /// Starts to turn the finished proof in sight into a focused one.
     fn start_focusing(&mut self, jobs: &JobPool) -> Option<Request> {
-        match (self.way, &self.fitch.checked, &mut self.tree) {
+        match (self.technique, &self.fitch.checked, &mut self.tree) {
             (Technique::Fitch, Ok(proof), _) => {
                 let proof = proof.clone();
                 self.focusing = Some(jobs.start(move |budget| focus_fitch(&proof, budget)));
@@ -366,8 +369,8 @@ impl Practice {
         request
     }
 
-    /// Hands the switches of this screen to the editors, and lets them take up what jobs have
-    /// found.
+    /// Hands the settings `marks_on` and `hides_machine` to the editors, and lets them take up what
+    /// jobs have found.
     fn update_editors(&mut self, jobs: &JobPool) {
         self.fitch.update(jobs);
         if let Some(model_editor) = &mut self.model_editor {
@@ -377,12 +380,12 @@ impl Practice {
             tableau.marks_on = self.marks_on;
             tableau.update(jobs);
         }
-        if let (Technique::Tree(_), Some(tree)) = (self.way, &mut self.tree) {
+        if let (Technique::Tree(_), Some(tree)) = (self.technique, &mut self.tree) {
             tree.marks_on = self.marks_on;
-            tree.is_plain = self.is_plain;
+            tree.hides_machine = self.hides_machine;
             tree.update(jobs);
             // Undoing or focusing may have changed the calculus of the tree.
-            self.way = Technique::Tree(tree.calculus());
+            self.technique = Technique::Tree(tree.calculus());
         }
     }
 }
@@ -410,11 +413,11 @@ impl Screen for Practice {
     }
 
     fn warning(&self) -> Option<&'static str> {
-        let has_marks = matches!(self.way, Technique::Tree(_) | Technique::Tableau);
+        let has_marks = matches!(self.technique, Technique::Tree(_) | Technique::Tableau);
         (has_marks && !self.marks_on).then_some("marks off")
     }
 
-    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+    fn exporter(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         let version = self.shown_work();
         let view = self.editor().view();
         let brackets = self.problem.formulas().brackets;
@@ -456,8 +459,8 @@ impl Screen for Practice {
         match action {
             Action::Calculus => return self.next_calculus(),
             Action::Focus => return self.start_focusing(jobs),
-            Action::UseTechnique(way) => return self.choose(way),
-            Action::Refute if self.way == Technique::Refute => self.turn_to(self.proving),
+            Action::UseTechnique(technique) => return self.choose(technique),
+            Action::Refute if self.technique == Technique::Refute => self.turn_to(self.proving),
             Action::Refute => self.turn_to(Technique::Refute),
             Action::Marks => self.marks_on = !self.marks_on,
             _ => return self.edit(action, jobs),

@@ -1,5 +1,9 @@
 //! The page that lists the oracle's facts for each state of its machine. The Machine tab has it,
 //! and so does the Certificate page.
+//!
+//! For a sequent that the oracle has refuted, the facts are those of its certificate. For any
+//! other, a job asks the oracle for them when the page is first looked at. A set of facts is an
+//! `Invariant`.
 
 use std::sync::Arc;
 
@@ -26,7 +30,7 @@ type DerivedFacts = (Arc<Compiled>, Invariant);
 
 #[derive(Default)]
 pub struct FactsPage {
-    /// With no certificate at hand, the oracle is asked when the page is first looked at.
+    /// The job that asks the oracle, if there is no certificate at hand.
     asking: Option<Job<Result<DerivedFacts, Stop>>>,
     list: ListWithDetails,
 }
@@ -35,7 +39,7 @@ pub struct FactsPage {
 struct FactsAtHand<'a> {
     compiled: &'a Compiled,
     invariant: &'a Invariant,
-    /// It is there if the kernel has accepted these facts as a certificate.
+    /// The certificate, if the kernel has accepted these facts as one.
     certificate: Option<&'a Certificate>,
 }
 

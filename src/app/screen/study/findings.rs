@@ -1,5 +1,9 @@
 //! A sequent under study, with all that has been found out about it. The pages of the Proof,
 //! Machine and Why tabs all look at this.
+//!
+//! The verdict is searched for first. A refutation then starts three more searches: for a frame,
+//! for a matrix, and for the *diagnosis*, which has the reason in a sentence, the near miss and the
+//! repairs.
 
 use std::sync::Arc;
 
@@ -57,7 +61,7 @@ pub struct ShownTableau {
 
 pub struct AskedTableau {
     pub search: Job<Result<Theorem, Rejection>>,
-    /// It is there once the search has succeeded.
+    /// The tableau, once the search has succeeded.
     pub shown: Option<ShownTableau>,
 }
 
@@ -67,7 +71,7 @@ pub struct Refuted {
     pub diagnosis: Job<Diagnosis>,
     pub frame: Job<SearchResult<Arc<Frame>>>,
     pub matrix: Job<SearchResult<Countermodel>>,
-    /// It is there once the diagnosis has found a near miss.
+    /// The near miss, once the diagnosis has found one.
     pub near_miss: Option<ProofView>,
 }
 
@@ -103,6 +107,7 @@ impl Findings {
     /// Whether the search for a near miss is still running, and may well find one.
     pub fn expects_near_miss(&self) -> bool {
         let is_looking = self.refuted().is_some_and(|refuted| !refuted.diagnosis.has_ended());
+        // None is expected below R, or for a sequent with premises before `⊨`.
         is_looking && !self.problem.is_below_r() && !self.problem.is_consequence()
     }
 
@@ -129,8 +134,8 @@ impl Findings {
         }
     }
 
-    /// Whether there is a near miss, but one that takes a reductio, which the machine has no rule
-    /// for.
+    /// Whether there is a near miss that is no run of the machine, because it takes a reductio for
+    /// which the machine has no rule.
     pub fn has_near_miss_by_reductio(&self) -> bool {
         let diagnosis = self.refuted().and_then(|refuted| refuted.diagnosis.get());
         diagnosis.is_some_and(|found| found.near_miss.is_some() && found.near_run().is_none())
@@ -195,7 +200,8 @@ impl Proved {
         Self { theorem: theorem.clone(), proof, asked_tableau: None }
     }
 
-    /// Whether its proof is no tableau, and one may be looked for.
+    /// Whether the user may ask for a tableau: the proof is not one already, and the problem has
+    /// tableaux.
     pub fn offers_tableau(&self) -> bool {
         let is_tableau = matches!(self.proof, ShownProof::Tableau(_));
         !is_tableau && self.theorem.problem().lack_of_tableaux().is_none()
@@ -258,8 +264,8 @@ impl Refuted {
             let problem = problem.clone();
             let refutation = refutation.clone();
             move |budget| {
-                // A small frame gives a matrix too. Finding one again is quicker than waiting for
-                // it.
+                // A small frame gives a matrix too. Looking in the stock of frames again is quicker
+                // than waiting for the job above.
                 let frame = Models::frame(&problem, &refutation, SearchDepth::Stock, budget).found;
                 Models::matrix(&problem, &refutation, frame.as_deref(), SearchDepth::Any, budget)
             }

@@ -1,4 +1,5 @@
-//! One sequent under study, and the Proof, Machine and Why tabs that show it.
+//! A *study*: the program's own answer to one sequent, and the Proof, Machine and Why tabs that
+//! show it.
 //!
 //! `Findings` holds the sequent and what the searches have found. Each tab is a list of pages that
 //! look at those findings: `proof.rs` has the Proof tab's one page, and `machine` and `why` have
@@ -18,7 +19,7 @@ use ratatui::layout::Rect;
 use why::{MapPage, MatrixPage, WorldsPage};
 
 use super::page::{PageExport, Pages};
-use super::{Exporter, Screen, page_writer};
+use super::{Exporter, Screen, page_exporter};
 use crate::app::action::{Action, Request, Tab};
 use crate::app::context::AppContext;
 use crate::app::jobs::{Job, JobPool};
@@ -35,9 +36,9 @@ use crate::prover::explain::regrouped;
 use crate::syntax::{Brackets, Note, Problem};
 
 pub struct Study {
-    /// The view and the page that it opens in, once the verdict is there.
+    /// The view and the page that the study opens in, once the verdict is there.
     pub style: Presentation,
-    /// Whether it leaves out the machine's panes, as the lessons do before the one on machines.
+    /// Whether the machine's panes are left out, as they are until the lesson on machines.
     pub hides_machine: bool,
     findings: Findings,
     proof_tab: Pages<Findings>,
@@ -105,7 +106,7 @@ impl Study {
         &self.findings.problem
     }
 
-    /// Tells it which tab is in front.
+    /// Tells the study which tab is in front.
     pub fn turned_to(&mut self, tab: Tab) -> &mut Self {
         self.tab = tab;
         self
@@ -183,7 +184,7 @@ impl Study {
     }
 
     /// The exporter of the whole answer, or of one part of it.
-    fn answer_writer(
+    fn answer_exporter(
         &self,
         part: Option<Part>,
         output: OutputKind,
@@ -249,7 +250,8 @@ impl Screen for Study {
             self.take_up_verdict(&context.jobs);
         }
         if let Some(shown) = self.findings.derivation_mut() {
-            // On the Machine tab, no pane stands beside the names.
+            // Long hypotheses are abbreviated by letters if the sequent is wider than its pane. On
+            // the Machine tab that is the whole window.
             let columns = context.size.width;
             let width = if self.tab == Tab::Machine { columns } else { shown.proof_width(columns) };
             shown.choose_letters(width);
@@ -276,17 +278,17 @@ impl Screen for Study {
         pages.front_mut().cancel() || has_stopped_search
     }
 
-    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+    fn exporter(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         // A saved result is the whole answer, whichever page is in front.
         let OutputKind::Export(format) = output else {
-            return self.answer_writer(None, output, settings);
+            return self.answer_exporter(None, output, settings);
         };
         let charset = output.charset(settings.charset);
         match self.pages().front().export(&self.findings, charset) {
-            PageExport::Answer(part) => self.answer_writer(part, output, settings),
+            PageExport::Answer(part) => self.answer_exporter(part, output, settings),
             PageExport::Blocks(blocks) => {
                 let headline = Notation::full(self.sequent(), charset).sequent(&[]);
-                Ok(page_writer(format, charset, headline, blocks))
+                Ok(page_exporter(format, charset, headline, blocks))
             }
             PageExport::NotYet => Err("There is nothing on this page yet."),
         }

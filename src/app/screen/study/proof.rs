@@ -132,7 +132,8 @@ fn act_on_derivation(action: Action, view: &mut ProofView) -> Option<Request> {
     }
 }
 
-/// The sequent at the cursor as it was before any contraction, since those are part of the choice.
+/// The sequent whose alternatives are listed for the cursor. It is the one below any contractions
+/// that lead up to the cursor's step, since what to copy is part of choosing a move.
 fn choice_point(view: &ProofView) -> Judgement {
     let path = view.path();
     let mut step = path.step();

@@ -39,7 +39,9 @@ impl Page<OpenSystem> for AnswerPage {
         _: &mut AppContext,
     ) -> Option<Request> {
         match open.solution.get() {
-            Some(Ok(SystemSolution::No(posed, _))) => self.facts.act(action, posed.machine.states),
+            Some(Ok(SystemSolution::No(solved_system, _))) => {
+                self.facts.act(action, solved_system.machine.states)
+            }
             _ => open.run_view.act(action),
         }
         None
@@ -55,13 +57,13 @@ impl Page<OpenSystem> for AnswerPage {
                 let title = "A deduction tree, from the root";
                 open.run_view.draw_outline(canvas, area, &open.system, run, title);
             }
-            Some(Ok(SystemSolution::No(posed, certificate))) => {
+            Some(Ok(SystemSolution::No(solved_system, certificate))) => {
                 let table = FactTable {
-                    machine: &posed.machine,
+                    machine: &solved_system.machine,
                     invariant: certificate.invariant(),
                     certificate: Some(certificate),
-                    state_name: &|state| posed.states[state].clone(),
-                    counter_name: &|counter| posed.counters[counter].clone(),
+                    state_name: &|state| solved_system.states[state].clone(),
+                    counter_name: &|counter| solved_system.counters[counter].clone(),
                 };
                 table.draw(canvas, area, &mut self.facts);
             }
@@ -75,8 +77,8 @@ impl Page<OpenSystem> for AnswerPage {
             Some(Ok(SystemSolution::Yes(run))) => {
                 (open.task.yes().to_owned(), run_lines(&open.system, run, charset))
             }
-            Some(Ok(SystemSolution::No(posed, certificate))) => {
-                (open.task.no(), invariant_lines(posed, certificate, charset))
+            Some(Ok(SystemSolution::No(solved_system, certificate))) => {
+                (open.task.no(), invariant_lines(solved_system, certificate, charset))
             }
             Some(Err(_)) | None => return PageExport::NotYet,
         };

@@ -1,8 +1,10 @@
 //! The page of the System tab on which the user grows a deduction tree from the root, one rule at a
 //! time.
 //!
-//! Moves always apply to the first open node of the tree. At a split the user says in a dialog how
-//! much of each counter goes to the left branch. Once no node is open, the kernel checks the tree.
+//! The tree so far is a `Play`. Each node has a state and a *vector*, the values of the counters,
+//! and is *open* until a move is made there. A move, or `Firing`, mostly fires one rule. Moves
+//! always apply to the first open node. At a split the user says in a dialog how much of each
+//! counter goes to the left branch. Once no node is open, the kernel checks the tree.
 
 use ratatui::layout::Rect;
 
@@ -49,7 +51,7 @@ struct Division {
 struct TreeSoFar {
     steps: Vec<RunStep>,
     skeleton: Skeleton,
-    /// It leads to the node that moves apply to, or to the last node if none is open.
+    /// The path to the node that moves apply to, or to the last node if none is open.
     path: Path,
     offered: Vec<Firing>,
 }
@@ -74,8 +76,12 @@ impl ByHandPage {
         }
         let chosen = moves[self.offer.selected].clone();
         let vector = &play.nodes[node].vector;
-        let is_split = matches!(chosen, Firing::Fire(rule) if matches!(system.rules[rule], SystemRule::Split { .. }));
+        let is_split = match chosen {
+            Firing::Fire(rule) => matches!(system.rules[rule], SystemRule::Split { .. }),
+            _ => false,
+        };
         if is_split && !vector.is_empty() {
+            // The dialog starts with half of each counter on the left, rounded up.
             let left = vector.iter().map(|&(counter, all)| (counter, all.div_ceil(2))).collect();
             self.division = Some(Division { split: chosen, left, counter: ListCursor::default() });
         } else {
@@ -83,6 +89,8 @@ impl ByHandPage {
         }
     }
 
+    /// Handles a key in the dialog for a split. ← sends one more unit of the selected counter to
+    /// the left branch, and → one more to the right.
     fn divide(&mut self, mut division: Division, action: Action, system: &System, node: usize) {
         let vector = &self.history.current().nodes[node].vector;
         let (_, all) = vector[division.counter.selected];
@@ -118,6 +126,7 @@ impl ByHandPage {
         let play = self.history.current();
         let steps = play.steps();
         let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), play.id(0));
+        // Walk to the first open node in reading order.
         let mut path = skeleton.root();
         while !self.is_open(path.step()) {
             if !skeleton.advance(&mut path, |_| false) {

@@ -3,6 +3,11 @@
 //!
 //! `OpenSystem` holds the system and what the searches have found. Each of the other files is one
 //! page that looks at it, but for `run_view.rs`, which shows a run for three of them.
+//!
+//! Three *tasks* can be asked of a system, each about whether it has a deduction tree: with any
+//! counters at the root (*cover*), with all at zero if a counter above zero may be raised
+//! (*reach*), or such a tree that uses every rule (*comprehensive*). The screen calls them
+//! problems.
 
 mod answer;
 mod by_hand;
@@ -24,7 +29,7 @@ use rules::SystemRulesPage;
 use run_view::RunView;
 
 use super::page::{PageExport, Pages};
-use super::{Exporter, Screen, page_writer};
+use super::{Exporter, Screen, page_exporter};
 use crate::app::action::{Action, Request};
 use crate::app::context::AppContext;
 use crate::app::jobs::JobPool;
@@ -115,7 +120,7 @@ impl Screen for Workbench {
         }
     }
 
-    fn writer(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+    fn exporter(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
         const TOO_EARLY: &str = "The answer is not known yet.";
         let OutputKind::Export(format) = output else {
             let solution = self.open.solution.get().ok_or(TOO_EARLY)?;
@@ -126,7 +131,7 @@ impl Screen for Workbench {
         let PageExport::Blocks(blocks) = self.pages.front().export(&self.open, charset) else {
             return Err(TOO_EARLY);
         };
-        Ok(page_writer(format, charset, Line::new(&self.name, Tone::Heading), blocks))
+        Ok(page_exporter(format, charset, Line::new(&self.name, Tone::Heading), blocks))
     }
 
     fn update(&mut self, _: &mut AppContext) -> Option<Request> {

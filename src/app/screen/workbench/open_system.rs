@@ -21,14 +21,14 @@ pub struct OpenSystem {
     pub run_view: RunView,
     /// The list of states. The drawing marks its selected one while there is no run.
     pub states: ListWithDetails,
-    /// It is there once the user has asked for the system as a formula.
+    /// The system as a formula, once the user has asked for that.
     pub encoded: Option<Encoded>,
 }
 
 /// The system as a formula, and the search for a proof from which a run can be read back.
 pub struct Encoded {
     pub encoding: Arc<Encoding>,
-    /// It ends with `None` if the formula is unprovable.
+    /// The search, which ends with `None` if the formula is unprovable.
     pub run: Job<Result<Option<Run>, Stop>>,
     pub run_view: RunView,
 }

@@ -25,7 +25,8 @@ pub fn draw_timeline(
     let inside = canvas.pane(area, TIMELINE);
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
-    // The padding is a line on what B† does at the leaf. It stands between two bands.
+    // With two bands, these are B_F and B‡. The *padding* is a line between them, which says what
+    // the intermediate machine B† does at the leaf.
     let padding = if titles.len() > 1 && height >= 10 { timeline.padding.as_ref() } else { None };
     // The head takes two rows, and the padding two with its title.
     let fixed_rows = if padding.is_some() { 4 } else { 2 };

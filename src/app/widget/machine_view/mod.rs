@@ -2,7 +2,9 @@
 //!
 //! The cursor is on a step of a run, or on a state if there is no run. A machine is often too large
 //! to draw, so only an *excerpt* of it is laid out. The user *unfolds* that from the states of the
-//! run, to all rules of the current state, to everything. `counters.rs` draws what stands below.
+//! run, to all rules of the current state, to everything. `counters.rs` draws what stands below:
+//! the *timeline* of the counters along the run, and the *legend*, which defines the short names.
+//! In the laid-out `Diagram`, a *site* is the place of a state, and a *track* the arrow of a rule.
 
 mod counters;
 
@@ -36,7 +38,7 @@ const MAX_TIMELINE_ROWS: usize = 12;
 pub struct MachineView<State, Rule> {
     /// How much of the machine the user has asked to see.
     pub unfolded: Unfolded,
-    /// The layout of the last frame.
+    /// The layout that was last drawn.
     scene: Option<Scene<State, Rule>>,
     /// The first row and the first column in sight.
     top: usize,
@@ -45,7 +47,7 @@ pub struct MachineView<State, Rule> {
     is_scrolled_by_hand: bool,
 }
 
-/// What is kept from frame to frame, so that the drawing stands still.
+/// A layout, which is kept from one step to the next so that the drawing stands still.
 struct Scene<State, Rule> {
     excerpt: Excerpt<State, Rule>,
     diagram: Arc<Diagram>,
@@ -106,6 +108,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
     /// pane follows the cursor again.
     pub fn act(&mut self, action: Action) -> bool {
         self.is_scrolled_by_hand = false;
+        // `+` goes from `Run` to `State` to `All`, and `-` back. Space switches between `Run` and
+        // `State`.
         self.unfolded = match (action, self.unfolded) {
             (Action::Scroll(columns, rows), _) => {
                 self.top = self.top.saturating_add_signed(rows);
@@ -257,7 +261,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         }
         let below = diagram.rows.saturating_sub(top + height);
         let right = diagram.columns.saturating_sub(left + width);
-        canvas.beyond_uncounted(area, [("←", left), ("↑", top), ("↓", below), ("→", right)]);
+        canvas.note_hidden_uncounted(area, [("←", left), ("↑", top), ("↓", below), ("→", right)]);
         lines
     }
 
@@ -286,7 +290,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         cursor: Cursor<State>,
     ) -> Vec<Block> {
-        // If no frame has been drawn yet, the states are those that a first one would show.
+        // If nothing has been drawn yet, the states are those that a first drawing would show.
         let first_scene;
         let excerpt = match &self.scene {
             Some(scene) => &scene.excerpt,

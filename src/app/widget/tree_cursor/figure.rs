@@ -1,4 +1,4 @@
-//! Draws a tree with inference bars, the root at the bottom.
+//! Draws a tree as a *figure*: with inference bars, and the root at the bottom.
 //!
 //! A large tree is drawn only from a *base* a little below the cursor, and a few levels up from
 //! there. The base moves three levels at a time, so that the picture mostly stands still: it is the
@@ -144,5 +144,5 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, scroll: &mut Fig
     }
     let right = picture.width.saturating_sub(left + width);
     let hidden = [("←", left), ("↑", rows.start), ("↓", below + base.depth()), ("→", right)];
-    canvas.beyond_uncounted(area, hidden);
+    canvas.note_hidden_uncounted(area, hidden);
 }

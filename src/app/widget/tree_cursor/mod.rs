@@ -5,6 +5,11 @@
 //! are many, since a proof with shared parts may have trillions.
 //!
 //! A step can be *folded*, which hides all that is above it. It unfolds when the cursor goes there.
+//!
+//! The tree is given as a `Skeleton`, its bare shape. A shared step occurs many times in it, and a
+//! `Path` from the root picks one occurrence. A `Position` does so too, but stays valid when a view
+//! hides some steps. *Reading order* lists a conclusion, then its first premise with all above it,
+//! and then its second.
 
 mod figure;
 mod outline;
@@ -47,7 +52,7 @@ pub struct TreeCursor {
     chosen: Option<TreeStyle>,
     /// The width of the pane when it was last laid out, and the style that suits it.
     suited: Option<(u16, TreeStyle)>,
-    /// The outline uses only its column.
+    /// How far the figure is scrolled. An outline uses only `scroll.left`.
     scroll: FigureScroll,
 }
 

@@ -1,5 +1,6 @@
-//! Draws a tree as an outline: one step to a row in reading order, with guides for its branches at
-//! the left and its rule at the right.
+//! Draws a tree as an outline: one step to a row, each conclusion before its premises. At the left
+//! are *guides*, the lines that show which branch a step is on, and at the right is the step's
+//! rule.
 //!
 //! The outline keeps no first row. It walks from the cursor in both directions, and puts the cursor
 //! as near to the middle of the pane as the ends of the tree allow.
@@ -33,6 +34,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, left: usize) {
     let paths: Vec<_> =
         before[..above].iter().rev().chain([&tree.cursor]).chain(&after).take(height).collect();
 
+    // For each row: which premise its path takes at each step that has two, and whether the row is
+    // the first of its branch.
     let forks: Vec<_> = paths.iter().map(|path| tree.skeleton.forks(path)).collect();
     // Deep in a proof the outer guides give way, so that the text keeps its room.
     let deepest = forks.iter().map(|(turns, _)| turns.len()).max().unwrap_or(0);
@@ -43,8 +46,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, left: usize) {
         rows.push(row_of(tree, path, &margin, left, width, canvas.charset));
     }
 
-    // In a wide pane the rules stay near their rows. The edge that they line up on moves in
-    // strides, so that it seldom does.
+    // In a wide pane the rules stay near their rows. The edge that they line up on is a multiple of
+    // 40 columns, so that it seldom moves.
     let widest = rows.iter().map(|row| row.text.width() + row.notes.width() + 2).max().unwrap_or(0);
     let edge = widest.next_multiple_of(40).max(80).min(width);
     let mut room = inside;
@@ -56,7 +59,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, left: usize) {
         room = rest;
     }
     let more_below = (above + 1 + after.len()).saturating_sub(height);
-    canvas.beyond_uncounted(area, [("←", left), ("↑", before.len() - above), ("↓", more_below)]);
+    canvas
+        .note_hidden_uncounted(area, [("←", left), ("↑", before.len() - above), ("↓", more_below)]);
 }
 
 /// The first `count` paths that repeated steps from `start` lead to. `step` returns `false` at the

@@ -1,4 +1,4 @@
-//! What both ways of drawing a tree need to know of it.
+//! What a tree's two drawings, with inference bars and as an outline, both need to know of it.
 
 use rustc_hash::FxHashSet;
 
@@ -8,7 +8,7 @@ use crate::output::{InferenceFigure, Line, Path, Skeleton};
 /// Gives the text of a step without its premises, in about the given width.
 pub type StepLabel<'a> = &'a dyn Fn(StepId, usize) -> InferenceFigure;
 
-/// A tree as it is to appear in one frame.
+/// A tree as it is to appear in one drawing.
 pub struct TreeToDraw<'a> {
     pub skeleton: &'a Skeleton,
     pub cursor: Path,

@@ -48,6 +48,7 @@ fn main() -> ExitCode {
 }
 
 fn pack() -> PackResult<()> {
+    // This crate is in `src/host/web/pack`, four folders below the project.
     let root =
         Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(4).ok_or("no project lies above")?;
     let target =
@@ -92,8 +93,9 @@ fn compile(root: &Path, target: &Path) -> PackResult<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(root).args(["rustc", "--lib", "--crate-type=cdylib", "--profile=browser"]);
     cargo.args(["--target", TARGET, "--target-dir"]).arg(target);
-    // The stack lies below all else, so that its overflow is a trap. `worker.js` moves the pointer
-    // between tasks.
+    // The stack has 16 MiB and lies below all else in memory, so that its overflow stops the
+    // program and overwrites nothing. The stack pointer is exported, since `worker.js` moves it to
+    // switch between searches.
     cargo.args(["--", "-Clink-arg=--stack-first", "-Clink-arg=-zstack-size=16777216"]);
     cargo.arg("-Clink-arg=--export=__stack_pointer");
     if !cargo.status()?.success() {

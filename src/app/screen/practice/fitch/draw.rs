@@ -70,11 +70,12 @@ impl FitchEditor {
     }
 }
 
-/// Draws the menu of rules. An offer shows what it would write, and any other rule what it cites.
+/// Draws the menu of rules. An *offer*, which is a step that fits the picked lines, shows what it
+/// would write. Any other rule shows what it would have to cite.
 fn draw_menu(
     canvas: &mut Canvas,
     area: Rect,
-    Picker { menu, choice, .. }: &mut Picker,
+    Picker { menu, menu_cursor, .. }: &mut Picker,
     proof: &TypedProof,
     cursor: usize,
 ) {
@@ -93,8 +94,8 @@ fn draw_menu(
             key.and(rule.label(), Tone::Faint).padded(LEAD).and(rule.pattern(), Tone::Faint)
         }
     };
-    match choice {
-        Some(choice) => choice.draw_rows(canvas, area, "Rules", menu.len(), row),
+    match menu_cursor {
+        Some(menu_cursor) => menu_cursor.draw_rows(canvas, area, "Rules", menu.len(), row),
         None => ListCursor::draw_unselected(canvas, area, "Rules", menu.len(), row),
     }
 }

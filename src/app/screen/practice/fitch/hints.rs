@@ -7,8 +7,9 @@
 //!                                  h   would finish the proof, if any goal were left
 //! ```
 //!
-//! A step backwards and the correction of a wrong line skip the second grade. `TypedProof::hint`
-//! finds all the grades together. It is asked anew at each press, and the level says which to show.
+//! The second grade is skipped for a step backwards from a goal, and for the correction of a wrong
+//! line. `TypedProof::hint` finds all the grades together. It is asked anew at each press, and the
+//! level says which to show.
 
 use super::FitchEditor;
 use crate::app::jobs::JobPool;
@@ -26,7 +27,9 @@ impl FitchEditor {
         self.hints.ask(jobs, move |budget| proof.hint(cursor, budget));
     }
 
-    /// Gives away as much of a hint as the current level allows.
+    /// Gives away as much of a hint as the current level allows. `nudge` and `detail` are the words
+    /// of the first two grades, `step` is the proof after one more step, and `finished` the whole
+    /// proof.
     pub(super) fn give_hint(&mut self, Hint { line, nudge, detail, step, finished }: Hint) {
         let Some(step) = step else {
             // A line is wrong, and we know no correction. All that we can do is to point at it.

@@ -1,7 +1,11 @@
 //! The editor for Fitch proofs, in which every line is checked at once.
 //!
-//! The user works forwards from lines and backwards from goals. The changes themselves are made by
-//! `TypedProof`, whose files define *goal*, *aim* and *offer*. This editor adds the cursor, the
+//! The user works forwards from lines and backwards from goals. A *goal* is a line with the rule
+//! `open`, which is still to be proved; a line with the same formula just above it *meets* it. The
+//! *aim* at a place is the formula that the subproof there should end in. An *offer* is a step that
+//! fits the lines which the user has picked.
+//!
+//! The changes themselves are made by `TypedProof`. This editor adds the cursor, the
 //! history and three modes:
 //!
 //! - While *browsing*, keys move the cursor or change the line at it. That is in this file.
@@ -127,8 +131,8 @@ impl FitchEditor {
         self.go_to_line(number);
     }
 
-    /// Returns the first goal, or the line above it if that ends a subproof that is yet to be
-    /// closed.
+    /// Returns the number of the first goal. If the line above that goal ends a subproof that is
+    /// yet to be closed, it returns the number of that line instead.
     fn line_left_off_at(&self) -> usize {
         let proof = self.proof();
         let Some(goal) = proof.next_goal(1) else { return LAST_LINE };
@@ -223,7 +227,8 @@ impl FitchEditor {
         }
     }
 
-    /// Deletes the line at the cursor. A derived line that others cite first becomes a goal.
+    /// Deletes the line at the cursor. A derived line that others cite only becomes a goal, and
+    /// goes at the second deletion.
     fn delete(&mut self) {
         let mut proof = self.working_copy();
         let cursor = self.cursor();
@@ -304,8 +309,9 @@ impl FitchEditor {
 
 /// Chooses the rule that closes the subproof from the line `first` to the point `outside`.
 ///
-/// That is `→I`, except for a subproof from ¬A to f, which gives A by reductio. But `→I` would give
-/// ¬¬A there, and it is kept if the sequent has ¬¬A and A is not the aim.
+/// That is `→I`, except for a subproof from ¬A to f, which gives A by reductio. From such a
+/// subproof `→I` gives ¬¬A, and it is still chosen if ¬¬A occurs in the sequent and A is not the
+/// aim.
 fn closing_rule(proof: &TypedProof, first: usize, outside: InsertionPoint) -> FitchRule {
     let formulas = proof.problem.formulas();
     let assumed = proof.formula_at(first);

@@ -6,7 +6,8 @@
 //! 3  q        open                 e       takes that offer
 //! ```
 //!
-//! The order is free. A rule that is named too early waits, alone in the menu, for its lines.
+//! An *offer* is a step that fits the picked lines, ready to be taken. Lines and rule may be picked
+//! in either order. A rule that is named too early waits, alone in the menu, for its lines.
 
 use crate::app::action::Action;
 use crate::app::widget::ListCursor;
@@ -25,7 +26,7 @@ pub struct Picker {
     named_rule: Option<FitchRule>,
     pub menu: RuleMenu,
     /// The cursor in the menu. There is none at first, so that Enter alone makes no proof.
-    pub choice: Option<ListCursor>,
+    pub menu_cursor: Option<ListCursor>,
 }
 
 /// The rows of the menu: first the steps that fit the picked lines, and then the other rules.
@@ -93,7 +94,7 @@ impl Picker {
     pub fn new(proof: &TypedProof, cursor: usize, budget: &Budget) -> Self {
         let mut picker = Self::default();
         picker.refresh(proof, cursor, budget);
-        picker.choice = None;
+        picker.menu_cursor = None;
         picker
     }
 
@@ -106,7 +107,7 @@ impl Picker {
         other_rules
             .retain(|&rule| is_listed(rule) && offers.iter().all(|offer| offer.rule != rule));
         self.menu = RuleMenu { offers, other_rules };
-        self.choice = Some(ListCursor::default());
+        self.menu_cursor = Some(ListCursor::default());
     }
 
     /// Handles a key or a click. Returns `None` as long as the user has settled on nothing.
@@ -150,13 +151,15 @@ impl Picker {
                     proof.available_rules().into_iter().find(|&rule| letter(rule) == sign)?;
                 self.named_rule = Some(rule);
                 self.refresh(proof, cursor, budget);
-                // Among several results the user chooses, unless the first is what is aimed at.
+                // Among several results the user chooses, unless the first is the formula that the
+                // subproof has to reach.
                 let offers = &self.menu.offers;
                 let needs_choice = offers.len() > 1 && !offers[0].gives_aim;
                 return if needs_choice { None } else { self.settle_on(0) };
             }
             _ => {
-                let place = ListCursor::act_from_none(&mut self.choice, action, self.menu.len())?;
+                let place =
+                    ListCursor::act_from_none(&mut self.menu_cursor, action, self.menu.len())?;
                 if place < self.menu.offers.len() {
                     return self.settle_on(place);
                 }

@@ -80,7 +80,8 @@ impl FitchEditor {
         let point = self.insertion_point();
         let mut typed = self.read_line(text, &mut proof)?;
         let line = &mut typed.line;
-        // Bars that were typed count. Without any, the depth follows from the rule.
+        // The depth is the number of subproofs around the line. It is the number of `|` typed
+        // before the formula, or without any it follows from the rule.
         line.depth = match line.depth {
             0 => proof.depth_for(point, line.rule, &line.cites),
             bars => bars.min(MAX_BRACKETS),
@@ -95,7 +96,8 @@ impl FitchEditor {
         let cursor = self.cursor();
         let mut line = self.read_line(text, &mut proof)?.line;
         let old = &mut proof.lines[cursor - 1];
-        // A second hypothesis is typed as `hyp` too, and must not open a subproof of its own.
+        // A subproof may start with two hypotheses. The second is typed as `hyp` too, and must not
+        // open a subproof of its own.
         if old.line.rule == FitchRule::SecondHypothesis && line.rule == FitchRule::Hypothesis {
             line.rule = FitchRule::SecondHypothesis;
         }

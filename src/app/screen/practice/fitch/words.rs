@@ -1,4 +1,9 @@
 //! What the Fitch editor says in its lower pane: what remains to be done, and which key comes next.
+//!
+//! A *goal* is a line that is written down and still to be proved. The *insertion point* is where a
+//! new line would go, and the *aim* is the formula that the subproof there should end in. An
+//! *offer* is a step that fits the lines which the user has picked. The `audit` is the kernel's
+//! report on each line: its indices, and its *flaw* if it is wrong.
 
 use super::picker::Picker;
 use super::typing::TypingPurpose;
@@ -57,8 +62,8 @@ impl FitchEditor {
     }
 
     /// Lists the assumptions in force that the line above the insertion point does not rest on. If
-    /// that is no derived line of the same subproof, it lists them all. Returns `None` if there are
-    /// none, or if the indices of that line are not known yet.
+    /// that line is an assumption, or lies in another subproof, all the assumptions are listed.
+    /// Returns `None` if there are none, or if the indices of that line are not known yet.
     fn unused_assumptions(&self, notation: &Notation, width: usize) -> Option<Line> {
         let proof = self.proof();
         let point = self.insertion_point();
@@ -176,14 +181,14 @@ impl FitchEditor {
     fn picking_advice(&self, picker: &Picker, width: usize) -> Vec<Line> {
         let keys =
             Line::faint("Digits pick lines, with a space between two. A letter picks its rule.");
-        let Some(choice) = &picker.choice else {
+        let Some(row) = &picker.menu_cursor else {
             let more = "With no line picked, the first rules work backwards from a goal. ↓ goes \
                         through the list.";
             return vec![keys, Line::faint(more)];
         };
-        let rule = picker.menu.rule(choice.selected);
+        let rule = picker.menu.rule(row.selected);
         let mut summary = Line::new(rule.label(), Tone::Rule);
-        if let Some(offer) = picker.menu.offers.get(choice.selected) {
+        if let Some(offer) = picker.menu.offers.get(row.selected) {
             let effect = effect(offer, self.proof(), self.cursor(), width / 2, Charset::Unicode);
             summary = summary.and(": ", Tone::Text).then(&effect);
         } else if !rule.is_assumption() {

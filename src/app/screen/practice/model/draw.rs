@@ -1,7 +1,9 @@
 //! The layout of the countermodel editor.
 //!
-//! The switches stand on the left, and the value of each subformula on the right. A matrix also has
-//! its tables below them. At the bottom comes the text from `words.rs`.
+//! The *switches* are the cells by which the user sets the model, with a column for each world or
+//! each value of a matrix. They stand on the left, and the value of each subformula on the right. A
+//! set of worlds is a number with one bit for each world. A matrix also has its tables below them.
+//! At the bottom comes the text from `words.rs`.
 
 use std::collections::BTreeMap;
 

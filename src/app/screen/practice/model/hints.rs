@@ -1,7 +1,8 @@
 //! Gives hints for a countermodel in grades, one for each press of `h`.
 //!
 //! A job finds a whole countermodel, as near to the user's as it can, and each grade gives away
-//! more of it. The *shape* of a frame is its worlds, its normal worlds and its stars.
+//! more of it. The *shape* of a frame is its worlds, its normal worlds and its stars. A *row* of a
+//! matrix is a value for each atom, as in a truth table.
 //!
 //! | level | for a frame | for a matrix |
 //! |---|---|---|

@@ -1,4 +1,5 @@
-//! The editor for countermodels, in which a frame or a row of a named matrix is set by switches.
+//! The editor for countermodels, in which the user sets up a frame, or gives each atom a value in a
+//! named matrix.
 //!
 //! The *switches* are a table with a column for each world, or for each value of a matrix. This
 //! frame has the normal world `o`, makes `p` true at `a`, and has the triples `Rooo` and `Roaa`:
@@ -15,7 +16,8 @@
 //!
 //! Beside a frame's switches stands the *truth table*, which says at which worlds each subformula
 //! is true. The cursor can go there to ask why. The kernel checks the model after every change, and
-//! a job works out what can still become of the frame.
+//! a job works out the frame's *prospect*: which triples the logic *forces* it to have as well, and
+//! whether it can still become a countermodel.
 
 mod draw;
 mod hints;

@@ -1,7 +1,10 @@
 //! What the countermodel editor says: about the cell at the cursor, and about what still keeps the
 //! model from being a countermodel.
 //!
-//! A *breach* is one place at which a frame fails a condition of its logic.
+//! A *switch* is a cell by which the user sets the model. A *breach* is one place at which a frame
+//! fails a condition of its logic. A frame's *prospect* is what a job has found out about it: which
+//! missing triples the logic forces, and whether any valuation on it refutes the sequent. A set of
+//! worlds is a number with one bit for each world.
 
 use super::{ModelEditor, Prospect, SwitchRow};
 use crate::app::jobs::Job;
@@ -107,7 +110,8 @@ impl ModelEditor {
 
     /// Suggests what to change in a frame, by its prospect if that is known.
     fn next_move(&self, worlds: &Worlds, breaches: &[Breach], cause: &Rejection) -> Option<Line> {
-        // No triple mends these two faults, so advice about triples would only distract.
+        // No added triple mends the lack of a normal world or a failure of heredity, so advice
+        // about triples would only distract.
         let fails_heredity = breaches
             .first()
             .is_some_and(|breach| matches!(breach.condition, Condition::Heredity(_)));

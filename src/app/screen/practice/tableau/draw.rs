@@ -1,5 +1,8 @@
 //! The layout of the tableau editor: the tableau, the menu of moves beside it, and below them the
 //! text from `words.rs`.
+//!
+//! The first menu has an entry for each *group* of moves that use the same line or rule. If a group
+//! has several moves, a second menu asks which *way* to take.
 
 use ratatui::layout::Rect;
 

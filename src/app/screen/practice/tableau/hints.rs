@@ -1,7 +1,8 @@
 //! Gives hints for a tableau in grades, one for each press of `h`.
 //!
-//! A job finds steps that close the current branch. The grades say which line or postulate the
-//! first step uses, say what it gives, make that step, and close the whole branch.
+//! A job finds steps that close the current branch. The first grade says which line or postulate
+//! the first step uses, and the second says what it gives. The third makes that step, and the
+//! fourth closes the whole branch. `self.end` is the row at the foot of that branch.
 
 use super::TableauEditor;
 use super::moves::used_line;

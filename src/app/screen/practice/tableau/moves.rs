@@ -1,4 +1,7 @@
 //! Groups the moves on a branch for the menu, and puts them into words.
+//!
+//! A *move* is a step that the rules allow on the branch. A postulate may apply at several worlds,
+//! and so give several moves, for which the menu has one entry.
 
 use crate::kernel::{Claim, TableauRule, TableauStep};
 use crate::output::tableau::{label, line};

@@ -1,7 +1,8 @@
 //! What the tableau editor says below its panes.
 //!
 //! A branch is *complete* if it is open and no move is left on it. It may then describe a
-//! countermodel, which the editor points out.
+//! countermodel, which the editor points out. In the sentences, `A, +1` says that A is true at the
+//! world 1, and `A, −1` that it is not.
 
 use super::TableauEditor;
 use super::moves::MoveDescriber;

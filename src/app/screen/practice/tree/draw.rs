@@ -51,7 +51,8 @@ impl Drawn for TreeEditor {
 }
 
 impl TreeEditor {
-    /// Brings in letters for long hypotheses if the sequent is too wide for its pane in such a window.
+    /// Abbreviates long hypotheses by letters if the sequent is too wide for its pane, in a window
+    /// of so many columns.
     pub fn choose_letters(&mut self, columns: u16) {
         let panes = self.arrange(Rect::new(0, 0, columns, 1));
         self.view.choose_letters(panes.proof.width);
@@ -59,7 +60,7 @@ impl TreeEditor {
 
     fn arrange(&self, area: Rect) -> TreeEditorPanes {
         let height = usize::from(area.height);
-        if self.is_plain {
+        if self.hides_machine {
             let [proof, moves] = split_bottom(area, (height / 3).clamp(5, 14));
             TreeEditorPanes { proof, moves, machine: Rect::ZERO, counters: Rect::ZERO }
         } else if area.width >= WIDE_SCREEN {
@@ -105,7 +106,7 @@ impl TreeEditor {
         }
         let goal = self.goal();
         let notation = self.view.notation();
-        self.choice.draw_rows(canvas, area, title, moves.len(), |place, width| {
+        self.menu_cursor.draw_rows(canvas, area, title, moves.len(), |place, width| {
             let line = narrate::title(moves[place], &notation.within(width));
             match moves[place].obstacle(notation.problem, calculus, &goal) {
                 Some(_) => Line::faint(format!("({line})")),

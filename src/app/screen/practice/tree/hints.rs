@@ -1,8 +1,9 @@
 //! Gives hints for a sequent proof in grades, one for each press of `h`.
 //!
-//! The oracle proves the goal at the cursor. The grades name the first move of its proof, say how
-//! the next split shares out the hypotheses if there is one, make that first move, and finish the
-//! goal.
+//! The oracle proves the goal at the cursor. The first grade names the first move of that proof.
+//! The second says how the hypotheses are shared out, if a split comes next. The third makes that
+//! first move, and the fourth finishes the goal. A goal is known by its *route*, which says at each
+//! step from the root which premise to take.
 
 use super::TreeEditor;
 use crate::app::jobs::JobPool;
@@ -76,6 +77,7 @@ impl TreeEditor {
         let title = narrate::title(next, &notation);
         match (self.hints.level, split) {
             (HintLevel::Nudge, split) => {
+                // `Derelict` is the rule that uses a `!` hypothesis, for which no copy is advised.
                 let needs_copy = copy_first && next.rule != Rule::Derelict;
                 let copy = if needs_copy { "copy it first, then " } else { "" };
                 let words = Line::text(copy).then(&title);

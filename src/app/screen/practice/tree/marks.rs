@@ -1,4 +1,6 @@
-//! The oracle's verdicts on the open goals of a draft, fetched in the background.
+//! The *marks*: the oracle's verdicts on the open goals of an unfinished proof, the *draft*. They
+//! are fetched in the background. A goal is known by its *route*, which says at each step from the
+//! root which premise to take.
 //!
 //! A goal is *dead* if it is unprovable. For the first dead goal we also look for the cause, by
 //! walking from it towards the root until a sequent is provable. The move made there lost the

@@ -5,6 +5,7 @@
 //! a step that is proved already replaces all that is above it. A place in the proof is given by
 //! its *route*, which says which premise to take at each step from the root.
 //!
+//! A move is *forced* if the sequent leaves no choice, and a goal is *dead* if it is unprovable.
 //! `Draft` makes the moves and keeps the history. `sharing.rs` asks where the hypotheses go when a
 //! move has two premises, and `marks.rs` has the oracle judge the open goals.
 
@@ -42,12 +43,12 @@ pub struct TreeEditor {
     /// Whether the oracle's verdicts on open goals are fetched and shown.
     pub marks_on: bool,
     /// Whether the machine's panes are left out.
-    pub is_plain: bool,
+    pub hides_machine: bool,
     /// Whether each of the user's moves is followed by all the moves that leave no choice.
     auto_force: bool,
     marks: Marks,
     /// The cursor in the menu of moves.
-    choice: ListCursor,
+    menu_cursor: ListCursor,
     /// The dialog for a split, while it is open.
     sharing: Option<SharingDialog>,
     hints: Hints<SolvedGoal>,
@@ -67,10 +68,10 @@ impl TreeEditor {
             view: ProofView::new(draft.proof().clone(), charset, draft.limits),
             draft,
             marks_on: true,
-            is_plain: false,
+            hides_machine: false,
             auto_force: false,
             marks: Marks::default(),
-            choice: ListCursor::default(),
+            menu_cursor: ListCursor::default(),
             sharing: None,
             hints: Hints::new(),
             hinted_goal: Route::new(),
@@ -118,7 +119,7 @@ impl TreeEditor {
         self.marks.reset();
         self.hints.reset();
         self.hinted_goal.clear();
-        self.choice = ListCursor::default();
+        self.menu_cursor = ListCursor::default();
         self.focusing = None;
         self.oracle_proof = None;
     }
@@ -184,6 +185,7 @@ impl TreeEditor {
 
     /// Asks for the formula of a cut, if the calculus has that rule here.
     fn ask_for_cut(&mut self) -> Option<Request> {
+        // The focused calculus has cuts only where R goes beyond LR, which takes ∧ or ∨.
         let has_cut = self.calculus() == Calculus::Gentzen
             || (self.draft.problem.distributes() && self.goal().focus.is_none());
         if has_cut {
@@ -202,7 +204,7 @@ impl TreeEditor {
         // Routes compare in reading order.
         if let Some(next) = goals.iter().find(|&goal| *goal > cursor).or(goals.first()) {
             self.view.go_along(next);
-            self.choice = ListCursor::default();
+            self.menu_cursor = ListCursor::default();
         }
     }
 
@@ -318,7 +320,7 @@ impl Editor for TreeEditor {
 
     fn go_to(&mut self, position: Position) {
         self.view.go_to(position);
-        self.choice = ListCursor::default();
+        self.menu_cursor = ListCursor::default();
         self.hints.remark = None;
     }
 
@@ -336,8 +338,8 @@ impl Editor for TreeEditor {
         match action {
             Action::Up | Action::Down | Action::Enter | Action::Select(_) => {
                 let moves = self.moves();
-                if self.choice.act(action, moves.len()) && !self.is_finished() {
-                    self.choose(moves[self.choice.selected]);
+                if self.menu_cursor.act(action, moves.len()) && !self.is_finished() {
+                    self.choose(moves[self.menu_cursor.selected]);
                 }
             }
             Action::NextGoal => self.go_to_next_goal(),
@@ -362,7 +364,7 @@ impl Editor for TreeEditor {
             Action::Why => return self.explain_dead_goal(),
             Action::Cut => return self.ask_for_cut(),
             _ => {
-                self.choice = ListCursor::default();
+                self.menu_cursor = ListCursor::default();
                 return self.view.act(action);
             }
         }

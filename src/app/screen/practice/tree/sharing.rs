@@ -32,7 +32,7 @@ pub struct SharingDialog {
     pub sides: Vec<Side>,
     /// The same copies, in the order in which a sequent shows them.
     rows: Vec<SharedHypothesis>,
-    choice: ListCursor,
+    cursor: ListCursor,
 }
 
 /// One row of the dialog.
@@ -54,15 +54,15 @@ impl SharingDialog {
             sides.push(if is_bang { Side::Both } else { Side::Left });
         }
         rows.sort_by_key(|row| problem.rank(row.formula));
-        Self { split, goal, sides, rows, choice: ListCursor::default() }
+        Self { split, goal, sides, rows, cursor: ListCursor::default() }
     }
 
     /// Moves the cursor among the rows, or sends the hypothesis at the cursor another way.
     pub fn act(&mut self, action: Action) {
         // A click on a button also selects its row.
         let in_list = if let Action::Send(row, _) = action { Action::Select(row) } else { action };
-        self.choice.act(in_list, self.rows.len());
-        let side = &mut self.sides[self.rows[self.choice.selected].place];
+        self.cursor.act(in_list, self.rows.len());
+        let side = &mut self.sides[self.rows[self.cursor.selected].place];
         *side = match (action, *side) {
             (Action::Send(_, chosen), _) => chosen,
             (Action::Previous, Side::Right) | (Action::Next, Side::Left) => Side::Both,
@@ -91,7 +91,7 @@ impl SharingDialog {
 
         let split = narrate::title(self.split, &notation.within(30));
         let title = format!("Share out the hypotheses for {split}");
-        self.choice.draw(canvas, list, &title, self.rows.len(), |index, _| {
+        self.cursor.draw(canvas, list, &title, self.rows.len(), |index, _| {
             let row = &self.rows[index];
             vec![buttons(self.sides[row.place]).then(&notation.formula(row.formula))]
         });

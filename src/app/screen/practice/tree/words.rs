@@ -1,4 +1,8 @@
 //! What the editor for sequent proofs says below its panes.
+//!
+//! A goal is *dead* if it is unprovable, and the *losing move* is the one that led from a provable
+//! sequent to it. A *route* leads to a step, by saying at each step from the root which premise to
+//! take.
 
 use super::TreeEditor;
 use super::marks::DeadGoalCause;
@@ -56,7 +60,7 @@ impl TreeEditor {
 
     /// Says what the selected move is good for, or why it does not apply.
     fn move_words(&self, notation: &Notation) -> Line {
-        let Some(&selected) = self.moves().get(self.choice.selected) else {
+        let Some(&selected) = self.moves().get(self.menu_cursor.selected) else {
             return Line::default();
         };
         let label = selected.rule.label();

@@ -1,9 +1,10 @@
 //! The page of the Machine tab that shows the counters over time, along the branch of the run at
 //! the cursor.
 //!
-//! Below the counters of B_F stand those of B‡. That is the paper's variant which never copies a
-//! unit, and starts with all that it will need. A job replays the run in B‡ when the page is first
-//! looked at.
+//! Below the counters of B_F stand those of B‡. Where B_F copies a unit of a counter for a
+//! contraction, B‡ starts with all the units that it will need. The code calls the run in B‡ the
+//! *covering* run. On screen, each machine's counters are one *band* of rows. A job replays the run
+//! in B‡ when the page is first looked at.
 
 use ratatui::layout::Rect;
 
@@ -38,7 +39,7 @@ enum Replay {
 
 impl CountersPage {
     /// The steps of the run in B‡, if they are known and not folded away.
-    fn covers(&self) -> Option<&[CoveringVector]> {
+    fn covering_run(&self) -> Option<&[CoveringVector]> {
         match &self.replay {
             Some(Replay::Started(job)) if !self.hides_replay => job.get()?.as_deref().ok(),
             _ => None,
@@ -122,8 +123,8 @@ impl Page<Findings> for CountersPage {
             return canvas.message(area, "Counters over time", &Line::text(words));
         };
         let machine = findings.named_machine(canvas.charset, longest_name(area.width));
-        let timeline = sheet::both_machines(&machine, run.moves, &run.path, self.covers());
-        let bands = if self.covers().is_some() { 2 } else { 1 };
+        let timeline = sheet::both_machines(&machine, run.moves, &run.path, self.covering_run());
+        let bands = if self.covering_run().is_some() { 2 } else { 1 };
         let titles = &Titles::of(&findings.machine.paper).bands[..bands];
         let remark = self.remark(&run, machine.names);
         let remark = flow("", &remark, 1, inset(area, 1, 0).width.into(), canvas.charset);
@@ -152,7 +153,7 @@ impl Page<Findings> for CountersPage {
     fn export(&self, findings: &Findings, charset: Charset) -> PageExport {
         let Some(run) = findings.run_at_cursor() else { return PageExport::NotYet };
         let machine = findings.named_machine(charset, sheet::LONGEST_NAME);
-        let timeline = sheet::both_machines(&machine, run.moves, &run.path, self.covers());
+        let timeline = sheet::both_machines(&machine, run.moves, &run.path, self.covering_run());
         let titles = &Titles::of(&findings.machine.paper).bands;
         let blocks = sheet::timeline(&machine, &timeline, titles, Highlight::Cursor);
         PageExport::Blocks(sheet::with_legend(&machine, blocks))

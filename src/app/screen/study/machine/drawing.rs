@@ -18,7 +18,8 @@ use crate::syntax::Charset;
 
 pub struct DrawingPage {
     view: MachineView<PaperState, MachineArrow>,
-    /// The drawing is laid out anew when either of these changes.
+    /// Whether there was a run at the last update, and whether letters stood for long hypotheses.
+    /// The drawing is laid out anew when either changes.
     has_run: bool,
     has_letters: bool,
 }

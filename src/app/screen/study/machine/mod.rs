@@ -32,7 +32,8 @@ pub fn pages() -> Pages<Findings> {
 /// What the pages of the tab share.
 pub struct MachineState {
     paper: PaperMachine,
-    /// The steps of the run that are moves of the machine, once there is a run.
+    /// The tree of those steps of the proof at which the machine moves, once there is a run.
+    /// Choosing a focus, for example, is no move.
     moves: Option<Skeleton>,
     /// The list of states. The drawing marks its selected one while there is no run.
     states: ListWithDetails,

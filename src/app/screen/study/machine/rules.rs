@@ -17,7 +17,8 @@ use crate::syntax::Charset;
 const HOW_TO_READ: &str = "Each subformula has a state, for when it is the goal, and a counter: + assumes, \
     − uses, a split shares the counters out, a fork copies them.";
 
-/// Its list of states is among the findings, since the drawing marks the selected one too.
+/// The page has no state of its own. Its cursor is kept in `Findings`, since the Drawing page marks
+/// the selected state too.
 pub struct RulesPage;
 
 impl Page<Findings> for RulesPage {
@@ -88,7 +89,8 @@ impl Page<Findings> for RulesPage {
     }
 }
 
-/// A numbered rule, and below it those of the intermediate states that it leads through.
+/// A numbered rule, and below it the rules of the *intermediate* states that it leads through.
+/// Those are the states on the way through one rule of the logic.
 fn rule_lines(names: MachineNames, rules: &[PaperRule], index: usize, width: usize) -> Vec<Line> {
     let digits = rules.len().to_string().len();
     let number = format!("{:>digits$}. ", index + 1);

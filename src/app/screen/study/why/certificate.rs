@@ -1,8 +1,9 @@
 //! The page of the Why tab that shows why the oracle's machine has no run.
 //!
-//! In R and LR a certificate is told as a counting argument, and a key puts the checked facts in
-//! its place. Where a model settled the verdict first, the oracle is asked for its facts
-//! afterwards. Below R, one sentence says what was checked.
+//! In R and LR a certificate is told as a *counting argument*, which says in sentences how much a
+//! run can use up, and that more is assumed, and a key puts the checked facts in its place. Where a
+//! model settled the verdict first, the oracle is asked for its facts afterwards. Below R, one
+//! sentence says what was checked.
 
 use ratatui::layout::Rect;
 
@@ -24,7 +25,8 @@ const NAME: &str = "Certificate";
 
 #[derive(Default)]
 pub struct CertificatePage {
-    /// It is made when the page is first looked at, if there is a certificate to tell.
+    /// The counting argument. It is made when the page is first looked at, if there is a
+    /// certificate.
     argument: Option<CountingView>,
     /// Whether the user has asked for the facts in place of the argument.
     prefers_facts: bool,
@@ -66,6 +68,7 @@ impl Page<Findings> for CertificatePage {
     }
 
     fn update(&mut self, findings: &mut Findings, jobs: &JobPool) {
+        // Only R and LR have sequent derivations, and with them the argument and the facts.
         if !findings.problem.has_sequents() {
             return;
         }

@@ -1,5 +1,8 @@
 //! A certificate as a counting argument: sentences to step through, beside the machine whose states
 //! they are about.
+//!
+//! For example: "A run for a uses up at most one a", and in the end "But a is assumed four times,
+//! and only three can be used up."
 
 use std::sync::Arc;
 

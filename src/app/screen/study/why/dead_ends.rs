@@ -70,6 +70,8 @@ impl Page<Findings> for DeadEndsPage {
         }
         let (place, _) = rows[self.cursor.selected];
         let branch = &mut search.branches[place];
+        // A branch that has been explored is only folded or unfolded. Any other is explored now,
+        // unless it has an *impasse*, a reason why it goes no further.
         if branch.below.is_some() {
             branch.is_open = !branch.is_open;
         } else if branch.impasse.is_none() {

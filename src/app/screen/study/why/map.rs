@@ -20,7 +20,7 @@ const NARROWEST_WITH_DRAWING: u16 = 70;
 
 #[derive(Default)]
 pub struct MapPage {
-    /// Its searches start when the page is first looked at.
+    /// The map, whose searches start when the page is first looked at.
     map: Option<LogicMap>,
     cursor: ListCursor,
 }
@@ -29,11 +29,12 @@ pub struct MapPage {
 struct LogicMap {
     /// The sequent that each logic is asked.
     problem: Problem,
-    /// What goes before the summary, where that is not the very sequent in the header.
+    /// A sentence to go before the summary if `problem` is not the sequent in the header, as when
+    /// FDE has read `p → q` as `p ⊨ q`. Otherwise it is empty.
     lead: String,
-    /// The strongest logic is first.
+    /// Each logic with its search, the strongest first.
     rows: Vec<(MapLogic, Job<MapVerdict>)>,
-    /// It is asked for once every verdict is in.
+    /// The job for the sentence that sums the map up. It starts once every verdict is in.
     summary: Option<Job<String>>,
 }
 

@@ -50,6 +50,7 @@ impl MatrixPage {
                 subformulas[index],
                 &notation.within(room),
             );
+            // The three cells are the subformula, its value, and the reason for that value.
             let formula = cells[0].clone().padded(room + 2);
             formula.then(&cells[1].clone().padded(value_width)).then(&cells[2])
         };

@@ -13,7 +13,8 @@ use crate::output::why::no_near_miss;
 use crate::output::{Line, Part};
 use crate::syntax::Charset;
 
-/// The near miss itself is among the findings, since the Machine tab follows its cursor.
+/// The page has no state of its own. The near miss is kept in `Findings`, since the Machine tab
+/// follows its cursor.
 pub struct NearMissPage;
 
 impl Page<Findings> for NearMissPage {

@@ -1,5 +1,7 @@
 //! The first page of the Why tab: the reason in a sentence, the repairs, and a few lines on each
 //! model.
+//!
+//! The reason and the repairs come from one job, whose result is called the *diagnosis*.
 
 use ratatui::layout::Rect;
 
