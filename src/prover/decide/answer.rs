@@ -1,9 +1,10 @@
 //! The verdict on a sequent with its checked evidence, and the ways to other forms of a proof.
 //!
 //! `answer` lets the methods of `methods.rs` settle the sequent, with a quick truth table as a
-//! shortcut. For example, `a → b` is false in a row of that table. With `Effort::Verdict` the row
-//! is the answer. With `Effort::Evidence` the oracle's certificate is, and the row serves only if
-//! the methods run out of time or memory.
+//! shortcut. For example, `a → b` is false in a row of that table. With `Effort::Verdict`, any
+//! evidence will do, so the row is the answer. With `Effort::Evidence`, a person will read the
+//! evidence. The answer is then the oracle's certificate, and the row serves only if the methods
+//! run out of time or memory.
 
 use std::fmt;
 use std::sync::Arc;
@@ -103,7 +104,7 @@ fn by_methods(problem: &Problem, effort: Effort, budget: &Budget) -> Result<Answ
     })
 }
 
-/// A proof as a term, or `None` if the sequent has none of that kind. In RM it is a proof of R,
+/// A proof as a λ-term, or `None` if the sequent has none of that kind. In RM it is a proof of R,
 /// since mingle is no Fitch rule.
 pub fn proof_term(problem: &Problem, budget: &Budget) -> Result<Option<Terms>, Stop> {
     match problem.calculi() {
@@ -144,9 +145,9 @@ pub fn by_tableau(theorem: &Theorem, budget: &Budget) -> Result<Theorem, Rejecti
     Ok(find_tableau(problem, budget)?.ok_or(Stop::Exhausted)?.into())
 }
 
-/// A focused proof of what a Fitch proof proves, in R or LR, and whether it was made from those
-/// very lines. Cut elimination is the paper's, for implication; with other connectives the oracle
-/// finds a proof anew.
+/// Returns a focused derivation, in R or LR, of what a Fitch proof proves. With → alone, the Fitch
+/// proof is translated by the paper's cut elimination, and the flag is true. With other connectives
+/// the oracle finds a proof anew, and the flag is false.
 pub fn focus_fitch(proof: &FitchProof, budget: &Budget) -> Result<(Theorem, bool), Stop> {
     let logic = if proof.problem().has_distribution() { Logic::R } else { Logic::LR };
     let problem = proof.problem().in_logic_if_possible(logic);

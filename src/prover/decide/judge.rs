@@ -3,7 +3,9 @@
 //! Such a goal may have a focus, and then it can fail though its sequent holds. For example,
 //! `a → b, [a] ⊩ b` has no proof, since an atom in focus has to be the goal. Where distribution
 //! plays no part, the oracle decides that too. Elsewhere a refutation is a frame, which knows
-//! nothing of focus. So there we try each of the few moves under the focus, and judge its premises.
+//! nothing of focus. So there we try each of the few rules that apply to the focus, and judge its
+//! premises. A rule that splits is tried with every *sharing*, which sends each hypothesis left,
+//! right or both ways.
 
 use super::methods::{Settled, settle};
 use crate::kernel::{Calculus, Judgement, Proof};

@@ -47,8 +47,9 @@ impl fmt::Display for MapLogic {
 }
 
 impl MapLogic {
-    /// The sequent that a problem's map is about. Where FDE has read an arrow as ⊨, that is the
-    /// arrow.
+    /// The sequent that a problem's map is about. FDE reads an outermost `A → B` as `A ⊨ B`. For
+    /// such a problem this returns the implication as it was typed, so that the other logics are
+    /// asked about that.
     pub fn subject(problem: &Problem) -> Problem {
         if problem.model_kind() == ModelKind::FourValues
             && let Ok((typed, _)) = problem.asked_in(Logic::R, problem.negation())
@@ -83,7 +84,8 @@ impl MapLogic {
         }
         match (self, other) {
             (Self::Classical, _) => true,
-            // Both RM and reductio give theorems that intuitionistic logic lacks.
+            // RM has theorems that intuitionistic logic lacks. So may any logic once the sequent
+            // has a classical negation, which is when reductio is a rule.
             (Self::Intuitionistic, Self::Relevant(lower)) => {
                 lower != Logic::RM && !problem.has_reductio()
             }

@@ -32,7 +32,8 @@ use crate::prover::translate::Terms;
 use crate::support::budget::{Budget, Meter, PATIENCE, Stop};
 use crate::syntax::{Calculi, MachineRole, ModelKind, Problem};
 
-/// Up to so many worlds, a frame is worth looking for though another is known.
+/// Even once an open branch has given a frame, a smaller frame of up to this many worlds is worth
+/// looking for.
 const SMALL_FRAME: usize = 5;
 
 /// Once no frame of up to so many worlds refutes a sequent, tableaux get the longer turns.
@@ -220,8 +221,8 @@ impl MethodRunner<'_> {
                 Some(Settled::Refuted(Refutation::Certified(Arc::new(certified))))
             }
             OracleEvidence::Witness(_) if only_refutes => None,
-            // A Fitch proof cannot share its parts, as a witness does, so even a verdict needs a
-            // short one.
+            // This is E, whose evidence is a Fitch proof. That cannot share subproofs as a witness
+            // does, so the witness is shortened even if only the verdict is wanted.
             OracleEvidence::Witness(witness) if restriction.is_some() => {
                 let witness = question.shorten(witness, budget);
                 Some(Settled::Term(term_of_e_witness(question, &witness, self.problem, budget)?))
@@ -273,8 +274,8 @@ impl MethodRunner<'_> {
     fn find_matrix(&mut self, largest: usize, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let is_last_try = self.oracle.is_none() && !self.is_above_lr;
         let found = if is_last_try {
-            // Only the oracle could have proved it, and that has given up. So the wait is kept
-            // short.
+            // Only the oracle could have proved the sequent, and the oracle has given up. If it is
+            // a theorem, this search is in vain, so it gets only a short time.
             let short = turn.turn(PATIENCE).fraction(5);
             self.matrices.up_to(largest, self.sequent, SearchDepth::Any, &short).unwrap_or(None)
         } else {
@@ -284,7 +285,7 @@ impl MethodRunner<'_> {
     }
 
     /// Looks for a refuting valuation in the short Sugihara chains. A chain with twice as many
-    /// values as there are atoms is left to `Method::Valuations`.
+    /// values as there are atoms decides RM, and is left to `Method::Valuations`.
     fn try_short_chains(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
         while self.chain < (2 * self.problem.atoms().count()).min(SHORT_CHAINS.end) {
             let chain = Arc::new(sugihara(self.chain).map_err(Rejection::from)?);

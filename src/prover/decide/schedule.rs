@@ -60,6 +60,8 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
         (large_models, 100),
     ];
     match problem.calculi() {
+        // With → alone, the restriction `Necessity` is that of E, `Ticket` of T, and `Linearity` of
+        // RW.
         Calculi::RestrictedFitch(Restriction::Necessity) => vec![(Oracle, 100)],
         // A frame's search starts each size anew, so it gets the longer turn.
         Calculi::RestrictedFitch(Restriction::Ticket) => {
@@ -84,8 +86,9 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
     }
 }
 
-/// The schedule of RM. With many atoms the long chain has too many valuations, and R's methods are
-/// tried first.
+/// The schedule of RM. It is decided by trying every valuation in a Sugihara chain with two values
+/// for each atom, and one more for `⊨`. With many atoms those valuations are too many, and R's
+/// methods are tried first.
 fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
     const FEW_ATOMS: i32 = 5;
     const LONGEST_TURN: f64 = 20_000.0;
@@ -95,8 +98,8 @@ fn with_mingle(problem: &Problem, of_r: &[Turn]) -> Vec<Turn> {
     if atoms > FEW_ATOMS {
         turns.extend(of_r);
     }
-    // The check starts anew with each turn, so it gets all that it needs at once, unless that is
-    // hopeless.
+    // `Valuations` starts anew with each turn. So its first turn is as long as the whole check is
+    // estimated to take, unless that is more than `LONGEST_TURN` milliseconds.
     let values = if problem.is_consequence() { 2 * atoms + 1 } else { 2 * atoms };
     let valuations = f64::from(values).powi(atoms);
     let work = valuations * 2.0 * problem.subformulas().len() as f64;

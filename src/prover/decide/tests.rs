@@ -32,6 +32,7 @@ fn negation_proves_formulas_without_negation_once_there_is_mingle() {
 
 #[test]
 fn in_no_sum_does_a_double_negation_turn_the_verdict_round() {
+    // Each of these is provable or not according to the postulates of the sum.
     let delicate = [
         "((a -> a) -> b) -> b",
         "a | (a -> b -> b)",

@@ -2,9 +2,10 @@
 //! out.
 //!
 //! The witness says which rule fires at each node, and how much of each counter the subtree there
-//! uses. For coverability that usage is the node's vector. In the *expansive* tasks the root's
-//! vector is zero, and a counter that is not zero may be raised. There the vectors are worked out
-//! from the root on, and a node expands where its premises need more than it has.
+//! uses. For *coverability*, where the root may have any vector, that usage is the node's vector.
+//! In the *expansive* tasks the root's vector is zero, and a node may *expand*, which is to raise a
+//! counter that is not zero. There the vectors are worked out from the root on, and a node expands
+//! where its premises need more than it has.
 //!
 //! For example, take the rules `q -> r : x+1`, `r -> s + s` and `s -> l : x-1`. The node for `r`
 //! gets `x = 1`, but each of its two premises needs 1. So it expands to `x = 2` and then splits.

@@ -89,7 +89,7 @@ impl Distributor {
     fn plan_attempts(&mut self, budget: &Budget) -> Result<(), Stop> {
         let mut lemmas = self.lemmas(budget)?;
         if let Some(excluded_middle) = self.excluded_middle() {
-            // It makes a long proof, so the two likeliest others come before it.
+            // Excluded middle makes a long proof, so the two likeliest other lemmas come before it.
             lemmas.insert(lemmas.len().min(2), excluded_middle);
         }
         self.attempts = lemmas.iter().map(|&lemma| vec![lemma]).collect();
@@ -141,8 +141,9 @@ impl Distributor {
         Ok(Some(unspread(proof, budget)))
     }
 
-    /// The lemma `t ∧ (G ∨ ¬G)` for the goal G, if the problem has reductio. In its second case
-    /// `¬G` is at hand and yet may go unused, which reductio alone does not allow.
+    /// The lemma `t ∧ (G ∨ ¬G)` for the goal G, if the problem has classical negation, and with it
+    /// reductio. In its second case `¬G` is at hand and yet may go unused, which reductio alone
+    /// does not allow.
     fn excluded_middle(&mut self) -> Option<FormulaId> {
         if !self.problem.has_reductio() {
             return None;
@@ -178,8 +179,9 @@ impl Distributor {
         let mut sizes: Vec<_> =
             compiled.hypotheses.iter().map(|&held| formulas.size(held).connectives).collect();
         sizes.sort_unstable();
-        // A hypothesis costs 1, and 1 more for each that is larger. So few and large ones come
-        // first: the large ones are the outer ones, which are there to be kept.
+        // A hypothesis costs 1, and 1 more for each hypothesis that is larger. So lemmas made of
+        // few and large hypotheses come first. The large hypotheses are the outer formulas, which
+        // are what a lemma is meant to keep at hand.
         let cost_of_size = |size| 1 + sizes.len() - sizes.partition_point(|&other| other <= size);
         let mut lemmas = Vec::new();
         for (state, facts) in compiled.states.iter().zip(&invariant.facts) {

@@ -1,8 +1,8 @@
 //! A derivation that a person is building by hand, with its history for undo.
 //!
-//! A draft starts as one `open` step. Each change copies the derivation, *grafts* a new subtree in
-//! place of an old one, and has the kernel check the result. So every version is correct, though it
-//! may be unfinished.
+//! A draft starts as one `open` step, a goal that is still to be proved. Each change copies the
+//! derivation, *grafts* a new subtree in place of an old one, and has the kernel check the result.
+//! So every version is correct, though it may be unfinished.
 //!
 //! Subproofs may be shared, so an id does not name one place in the tree. A *route* does: `[]` is
 //! the root, and `[0, 1]` is the second premise of the root's first premise.
@@ -26,8 +26,9 @@ use crate::support::budget::{Limits, Stop};
 use crate::support::history::History;
 use crate::syntax::Problem;
 
-/// The most forced moves that are made at once, and the most goals that are looked at for each.
-/// That is enough for any classroom proof, and a longer run takes another key press.
+/// A move is *forced* if it cannot lose a proof, so that it is safe to make unasked. This is the
+/// most forced moves that are made at once, and the most goals that are looked at for each. That is
+/// enough for any classroom proof, and a longer run takes another key press.
 const MOST_FORCED: usize = 200;
 
 /// The way from the root to one occurrence of a step: which premise to take at each step.

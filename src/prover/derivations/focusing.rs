@@ -161,7 +161,8 @@ impl FocusedBuilder<'_> {
     ) -> Result<StepId, Stop> {
         let cut = self.conclusion(lemma).goal;
         let principal = self.out.principal(user, self.formulas);
-        // Where the context has copies of A that stay, the rule may as well be about one of those.
+        // This says whether the last rule works on a copy of A that the mix takes away. If the
+        // context has other copies that stay, the rule is taken to work on a copy that stays.
         let is_cut = principal == cut && self.conclusion(user).context.count(cut) == copies;
         match (self.out[user].rule, &self.out[user].premises.clone()[..]) {
             // The user is `[a] ⊩ a`, so the lemma proves `a` itself.

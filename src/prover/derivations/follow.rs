@@ -96,7 +96,8 @@ struct Follower<'a> {
 /// `a → (b → c) ∧ d` with the head `c`, it has nodes for `a` and `b`, and picks `b → c`.
 #[derive(Default)]
 struct Spine {
-    /// A node for each antecedent, and last one that assumes the head, if that is released.
+    /// A node for each antecedent. If the head is *released*, which moves it from the focus into
+    /// the context, a last node assumes it.
     parts: Vec<NodeId>,
     /// The conjunct that is picked at each conjunction.
     picks: Vec<FormulaId>,
@@ -112,7 +113,8 @@ impl Follower<'_> {
             RuleMeaning::Assume | RuleMeaning::Top => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
-            // This fork is an `∧R`. The one for a disjunctive goal is distribution, further down.
+            // The goal is a conjunction, so this fork is an `∧R`. A fork at a disjunctive goal is
+            // distribution, which has an arm further down.
             RuleMeaning::Both(_) if shape.is_invertible() => {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
@@ -134,8 +136,8 @@ impl Follower<'_> {
             }
             RuleMeaning::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
             RuleMeaning::Promote => {
-                // The share is measured by the node itself. Unlike its premise, it has no room for
-                // hypotheses that fail the zero test.
+                // The hypotheses to pass on are read off this node, and not off its premise. Only
+                // this node's usage leaves out what the zero test bars.
                 return self.introduce(step, Rule::Promote, shape, &[node], above);
             }
             RuleMeaning::Enter => {

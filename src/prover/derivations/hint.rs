@@ -16,7 +16,7 @@ use super::Move;
 pub struct Advice {
     /// The move of the first step that is no contraction or weakening.
     pub next: Move,
-    /// Whether the formula of that move has to be copied first.
+    /// Whether the formula of that move has to be copied by a contraction first.
     pub copy_first: bool,
     /// How to share out the hypotheses, if the move is a split or a focus that leads straight to
     /// one.

@@ -47,7 +47,7 @@ pub enum Obstacle {
     NotTheGoal(FormulaId),
     /// This hypothesis would go unused.
     Leftover(FormulaId),
-    /// Promotion allows only `!` hypotheses, and this hypothesis has no `!`.
+    /// The rule that proves `!A` allows only `!` hypotheses, and this hypothesis has no `!`.
     NotReusable(FormulaId),
     /// The identity axiom needs the goal among the hypotheses, and it is not there.
     NoSuchHypothesis,
@@ -324,7 +324,8 @@ fn picks(rule: Rule, formula: FormulaId, formulas: &Formulas) -> Vec<Move> {
     moves
 }
 
-/// A move that cannot lose a proof, if the goal has one, with the only sharing that can work.
+/// Returns a *forced* move, after which a provable goal is still provable, with the only sharing
+/// that can work. It is `None` if the goal has no such move.
 pub fn forced(
     problem: &Problem,
     calculus: Calculus,
@@ -347,9 +348,12 @@ fn is_forced(candidate: Move, formulas: &Formulas, calculus: Calculus, goal: &Ju
         }
         // LR→ closes `A → B ⊢ A → B` at once, so there the goal is left whole.
         (Rule::ImpRight, _) => calculus == Calculus::Focused || !is_identity,
+        // Release moves the focus back into the context. No rule takes a positive formula, such as
+        // a fusion or a disjunction, apart while it is in focus.
         (Rule::Release, shape) => shape.is_positive(),
         // The premises of these are provable whenever the conclusion is.
         (Rule::FusionLeft | Rule::TruthLeft | Rule::AndRight | Rule::OrLeft, _) => true,
+        // With the goal as the only hypothesis, there is nothing else to focus on.
         (Rule::Focus, _) => is_identity,
         // An atom in focus can use no other hypothesis, so all of them have to go left.
         (Rule::ImpLeft, Formula::Implies(_, consequent)) => {

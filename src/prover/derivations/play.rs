@@ -6,7 +6,8 @@
 //! For coverability the root may have any vector, and nobody has to guess it: it starts at zero,
 //! and is raised whenever a rule lacks something. For example, firing `q -> r : x-2` at a root `q`
 //! with `x = 0` raises the root to `x = 2`, and opens `r` with `x = 0`. In the *expansive* tasks
-//! that move is refused, and a move of its own adds to a counter that is not zero.
+//! the root stays at zero, so that move is refused. There a person can instead *expand*, which adds
+//! one to a counter that is not zero.
 
 use crate::kernel::{
     Counter, Counts, Firing, Premises, Rejection, Run, RunStep, StateId, StepId, System,

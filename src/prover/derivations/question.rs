@@ -62,7 +62,8 @@ impl OracleQuestion {
         Ok(Self { graph: FlowGraph::new(&machine, budget)?, compiled, machine })
     }
 
-    /// The question for a machine with the same states and rules, but other duties or amounts.
+    /// The question for a machine with the same states and rules, but other amounts in its rules,
+    /// or other counters owed.
     pub fn altered(&self, machine: Machine, budget: &Budget) -> Result<Self, Stop> {
         Ok(Self {
             graph: FlowGraph::new(&machine, budget)?,

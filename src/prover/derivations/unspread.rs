@@ -4,7 +4,8 @@
 //! conjunct is used. So it may prove `a ∧ (b ∨ c) ⊩ a` by the cases `a ∧ b ⊩ a` and `a ∧ c ⊩ a`.
 //! The proof of the first case never looks at `b`, and is still right with `b ∨ c` written for it.
 //!
-//! We try that for each split and each of its cases, and let the kernel say whether it works.
+//! In this file a *split* is such a step by cases, whose rule is `distL`. We try that replacement
+//! for each split and each of its cases, and let the kernel say whether it works.
 
 use rustc_hash::FxHashMap;
 

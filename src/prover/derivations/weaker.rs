@@ -47,8 +47,8 @@ pub fn term_of_e_witness(
 /// A set of indices. It has one bit for each open hypothesis, with the outermost lowest.
 type IndexSet = u64;
 
-/// A list of open hypotheses, given by its last variable, and a formula. Each variable is made for
-/// one list, so it stands for all of that list.
+/// A list of open hypotheses, given by its last variable, and a formula. Each variable is made to
+/// extend one particular list, so it identifies the whole list. `None` is the empty list.
 type ListAndFormula = (Option<Variable>, FormulaId);
 
 /// The work that is counted for visiting a goal, and for trying one argument on one function.

@@ -1,9 +1,10 @@
 //! Lists every way to go on from one goal, and says what becomes of each.
 //!
-//! A way is a move together with a sharing of the hypotheses. Its *impasse* is why it fails:
-//! something that is plain to see if possible, and otherwise a premise that the prover refutes.
+//! A *way* is a *move*, which is a rule applied to the goal, together with a *sharing*, which says
+//! to which premise of a split each hypothesis goes. Its *impasse* is why it fails: something that
+//! is plain to see if possible, and otherwise a premise that the prover refutes.
 //!
-//! Contraction is folded into the other moves, as in Kripke's procedure: a focus may keep a copy,
+//! Contraction is folded into the other moves, so that the list is finite: a focus may keep a copy,
 //! and a split may send a hypothesis both ways. A `!` hypothesis is simply kept everywhere.
 //!
 //! For example, these are the ways at `a → b, c ⊩ b`:
@@ -61,7 +62,8 @@ pub struct Survey {
     pub cut_short: bool,
 }
 
-/// A survey lists no more ways than this, which is the number of sharings of five hypotheses.
+/// A survey lists no more ways than this, which is 3⁵: five hypotheses can each go left, right or
+/// both ways.
 const MOST_ATTEMPTS: usize = 243;
 
 /// The rules whose premises are provable whenever their conclusion is.
@@ -208,8 +210,8 @@ fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
     closing_by(goal.goal, &goal.under(goal.context.without(goal.goal)))
 }
 
-/// Whether `later` contracts to `earlier`, so that a proof of it would be a shorter proof of that
-/// one.
+/// Whether `later` is `earlier` again, perhaps with more copies of its hypotheses. A proof of
+/// `later` would then give `earlier` a proof without the steps between them, so those are in vain.
 fn repeats(problem: &Problem, later: &Judgement, earlier: &Judgement) -> bool {
     if later.focus.is_some() || earlier.focus.is_some() || later.goal != earlier.goal {
         return false;

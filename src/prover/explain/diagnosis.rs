@@ -1,7 +1,9 @@
 //! Puts together why a sequent is unprovable: the reason, the core, the near miss and the repairs.
 //!
-//! The parts are found in that order, and the sentence gets more exact with each. So if time runs
-//! out, what has been found still stands. For `a → a → a`:
+//! The *reason* is one of three kinds: the sequent is false in the truth table, or it needs
+//! weakening, or not even weakening proves it. The parts are found in the order above, and the
+//! sentence gets more exact with each. So if time runs out, what has been found still stands. For
+//! `a → a → a`:
 //!
 //! ```text
 //! after the reason   It has a proof only if some assumption may go unused.
@@ -64,6 +66,7 @@ impl Diagnosis {
             diagnosis.repairs.insert(place, repair);
             diagnosis.repairs.truncate(Self::MOST_REPAIRS);
         }
+        // The rule γ is disjunctive syllogism, from A and ¬A ∨ B to B.
         if sentence::is_admissible_gamma(problem) {
             diagnosis.sentence += sentence::GAMMA_IS_ADMISSIBLE;
         }
@@ -96,7 +99,8 @@ impl Diagnosis {
         self.sentence = sentence::of_reason(problem, reason, row.as_ref());
         match reason {
             Reason::Falsifiable => Ok(()),
-            // What goes unused in `A ∧ B ∧ t → C` says nothing that its reader has asked.
+            // `A, B ⊨ C` is decided as `A ∧ B ∧ t → C`. The user never wrote that formula, so it
+            // would not help to say what goes unused in it.
             Reason::BeyondWeakening | Reason::NeedsWeakening if problem.is_consequence() => {
                 self.sentence = sentence::TRUTH_IS_LOST.into();
                 self.mention_distribution(problem, budget);
@@ -163,7 +167,7 @@ impl Diagnosis {
             self.repairs.push(repair);
         }
         if let Some((lacking, repair)) = strengthened(problem, budget) {
-            // With a restriction, the sentence has named the forbidden Fitch step already.
+            // In E, T and RW with → alone, the sentence has named the forbidden Fitch step already.
             if problem.restriction().is_none() {
                 let names = sentence::joined(
                     lacking.iter().map(|postulate| postulate.to_string()).collect(),
@@ -215,7 +219,9 @@ impl Diagnosis {
         if let Some(core) = &core {
             self.core = core.iter().map(formula).collect();
             self.core.sort_by_key(|&hypothesis| problem.rank(hypothesis));
-            // How many copies can be used is the oracle's word, which in R is not enough.
+            // The *shortfall* says how many copies of the hypothesis a proof can use. The oracle
+            // counts that for LR, so it is not claimed where distribution might use more, nor where
+            // the fault lies at a fork.
             let shortfall = match core[..] {
                 [only] if !problem.distributes() && !witness.uneven.contains(&only) => {
                     experiments.shortfall(only)?

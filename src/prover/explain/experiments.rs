@@ -50,7 +50,8 @@ impl Experiments<'_> {
     /// would give a proof.
     pub fn core(&self) -> Result<Vec<Counter>, Stop> {
         let mut core = self.all_owed();
-        // So many members are known to be needed. They stay in every smaller set, as its last ones.
+        // The last `kept` members of `core` are known to be needed, since excusing any of them gave
+        // a proof. So they stay at the end of every smaller set.
         let mut kept = 0;
         let mut trial = core.clone();
         loop {
@@ -76,7 +77,8 @@ impl Experiments<'_> {
         in_lr: &[Counter],
     ) -> Result<Option<Vec<Counter>>, Stop> {
         let all = self.all_owed();
-        // To excuse any of LR's core gives a proof in R too. So if R fails with it, it is minimal.
+        // To excuse any member of LR's core gives a proof in LR, and so in R. If R has no proof
+        // while that core is owed, it is therefore a core in R too.
         if in_lr == all || self.is_provable_in_r(problem, in_lr) == Some(false) {
             return Ok(Some(in_lr.into()));
         }

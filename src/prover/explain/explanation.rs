@@ -3,7 +3,7 @@
 //! The verdict rests on one refutation, which may be a certificate. A reader also wants a small
 //! frame and a small matrix, so those are searched for here, each with a share of the time. For
 //! example, `a → a → b → b` is refuted by a certificate, and is then shown with a frame of two
-//! worlds and the matrix RM3.
+//! worlds and RM3, the three-valued Sugihara matrix.
 
 use std::sync::Arc;
 
@@ -111,7 +111,9 @@ impl Models {
             };
         }
         let derived = frame.and_then(|frame| matrix_of(frame, problem));
-        // The matrices are models of R, and so refute nothing that only a weaker logic lacks.
+        // Below R the search may well be in vain, since the matrices are models of R and refute
+        // nothing that only a weaker logic lacks. A slow search is held to the ready-made small
+        // matrices.
         let is_slow = problem.is_below_r() || (problem.distributes() && frame.is_some());
         let search = find_model(problem, if is_slow { SearchDepth::Stock } else { depth }, budget);
         SearchResult { found: search.found.or(derived), ..search }

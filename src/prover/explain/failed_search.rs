@@ -1,8 +1,9 @@
 //! The failed search for a proof, as a tree that a reader can unfold.
 //!
-//! `dead_end.rs` lists the ways to go on from one goal. Written out, that would be far too much, so
-//! moves that leave no choice are run together, and choices that fail alike make one branch. A
-//! branch is explored only when it is opened.
+//! `dead_end.rs` lists the *ways* to go on from one goal: each rule, with each *sharing* of the
+//! hypotheses between its premises. The *impasse* of a way is why it fails. Written out, that would
+//! be far too much, so moves that leave no choice are run together, and choices that fail alike
+//! make one branch. A branch is explored only when it is opened.
 //!
 //! For `(a → b) → c → b` in outline:
 //!

@@ -90,8 +90,8 @@ pub fn explosion(near_miss: &Proof, budget: &Budget) -> Result<Option<Explosion>
     Ok(None)
 }
 
-/// If a step gets its goal by a reductio that never uses the denial, returns what the step is
-/// after, and that denial.
+/// If a step gets its goal by a reductio that never uses the denial, returns the judgement that the
+/// reductio is meant to prove, and that denial.
 fn exploding(proof: &Proof, step: StepId) -> Option<(Judgement, FormulaId)> {
     if proof.problem().formulas()[proof[step].conclusion.goal] == Formula::Falsity {
         idle_reductio_below(proof, step)

@@ -2,8 +2,8 @@
 //!
 //! The verdicts come from the map in `decide`. The summary starts from R, and names the nearest
 //! logics in which the verdict changes, with what they lack. For E, T and RW with → alone it can
-//! say more: it checks R's Fitch proof under their restriction, and tells of the first line that
-//! fails. For `a → (a → b) → b`:
+//! say more: it checks R's Fitch proof under the *restriction* that each of them puts on Fitch's
+//! rules, and tells of the first line that fails. For `a → (a → b) → b`:
 //!
 //! ```text
 //! It holds in R but not in E: its proof in R brings the atom a into a subproof,
@@ -17,7 +17,8 @@ use crate::prover::translate::{Terms, UncheckedFitch};
 use crate::support::budget::Budget;
 use crate::syntax::{Language, Logic, Problem, Restriction};
 
-/// Logics that share a language, and so are left off the map for the same sign.
+/// Logics that take the same connectives, and so are left off the map because of the same `sign`, a
+/// connective of the sequent that they lack.
 struct LeftOutGroup {
     language: Language,
     sign: &'static str,
@@ -165,8 +166,8 @@ impl MapReading<'_> {
             clauses.push(not_in(&in_r.in_logic_if_possible(logic), budget));
         }
         if self.fails(Logic::RW) {
-            // It may not *need* contraction: with mingle, idempotence proves even contraction's own
-            // axiom.
+            // The clause does not say that the sequent needs contraction, since other postulates
+            // may do: mingle and idempotence together prove even the axiom of contraction.
             clauses.push("not in RW, which lacks contraction".to_owned());
         }
         if self.holds(Logic::T) && self.holds(Logic::RW) {

@@ -20,8 +20,8 @@ use crate::syntax::{Logic, Problem};
 pub enum Reason {
     /// A row of the truth table makes it false.
     Falsifiable,
-    /// It is a tautology, but has no proof even if hypotheses may go unused. It may need a reductio
-    /// that its signs do not call for, say.
+    /// It is a tautology, but has no proof even if hypotheses may go unused. For example, it may
+    /// need a reductio, which is left out of the rules for a sequent without negation.
     BeyondWeakening,
     /// It has a proof once hypotheses may go unused.
     NeedsWeakening,

@@ -20,7 +20,8 @@ pub enum AssumptionChange {
     Drop,
     /// `A` becomes `!A`.
     Bang,
-    /// `A` becomes `A ∧ t`, which may go unused as `!A` may, and unlike that has frames.
+    /// `A` becomes `A ∧ t`, which may go unused, as `!A` may. Unlike a sequent with `!`, the result
+    /// can be refuted by a frame.
     Excuse,
 }
 

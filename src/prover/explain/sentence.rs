@@ -180,7 +180,7 @@ pub fn variable_sharing(problem: &Problem) -> &'static str {
 }
 
 /// The antecedents and the consequent that have to share a variable, or `None` if the problem is no
-/// implication. Only in FDE does that hold for `⊨`.
+/// implication. With `⊨`, the premises and the conclusion have to share a variable only in FDE.
 fn two_sides(problem: &Problem) -> Option<(Vec<FormulaId>, FormulaId)> {
     if problem.model_kind() == ModelKind::FourValues {
         return Some((problem.premises().to_vec(), problem.stated().goal));
@@ -205,7 +205,8 @@ fn two_sides(problem: &Problem) -> Option<(Vec<FormulaId>, FormulaId)> {
 pub fn is_admissible_gamma(problem: &Problem) -> bool {
     let Features { bang, top, zero, .. } = problem.features();
     let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic());
-    if !is_covered || !problem.has_reductio() || bang || top || zero {
+    let has_classical_negation = problem.has_reductio();
+    if !is_covered || !has_classical_negation || bang || top || zero {
         return false;
     }
     let formulas = problem.formulas();

@@ -13,7 +13,8 @@ use crate::support::budget::Budget;
 use crate::syntax::{Problem, Relation, WorldName};
 
 /// Returns the frame of a complete open branch, with its root as the one normal world. That is
-/// enough for B and DW. It is `None` if the frame is too large, or the kernel does not accept it.
+/// enough for B and DW, whose branches need no order between worlds. It is `None` if the frame is
+/// too large, or the kernel does not accept it.
 pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> Option<Frame> {
     // With a star, each number on the branch gives two worlds, of which the starred one is second.
     let has_star = problem.has_star();
@@ -36,6 +37,7 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
         // This makes each world ≤ itself.
         worlds.add([ROOT, world, world]);
         if has_star {
+            // This pairs 0 with 1, 2 with 3, and so on.
             worlds.star[world] = world ^ 1;
         }
     }

@@ -252,9 +252,10 @@ impl<'a> FrameEncoder<'a> {
         })
     }
 
-    /// Spares the solver frames that differ only in the names of their worlds. Of two that differ
-    /// by exchanging neighbouring worlds, it admits the one that has the first triple they differ
-    /// on. World 0 is special, so it is never exchanged.
+    /// Spares the solver frames that differ only in the names of their worlds. Take a frame and its
+    /// image under an exchange of two neighbouring worlds, and find the first triple on which they
+    /// differ. The clauses admit only whichever of the two has that triple. World 0 is special, so
+    /// it is never exchanged.
     fn break_symmetries(&mut self) {
         const MOST_TRIPLES_COMPARED: usize = 48;
         for first in 1..self.size.saturating_sub(1) {
@@ -273,6 +274,8 @@ impl<'a> FrameEncoder<'a> {
             let mut equal_so_far = self.normal[0];
             for (own, image) in compared {
                 let still_equal = self.solver.literal();
+                // While the two agree, the image may have a triple only if the frame does. If the
+                // frame lacks the triple or the image has it, they then still agree.
                 self.solver.clause([!equal_so_far, own, !image]);
                 self.solver.clause([!equal_so_far, own, still_equal]);
                 self.solver.clause([!equal_so_far, !image, still_equal]);
@@ -306,9 +309,10 @@ impl<'a> FrameEncoder<'a> {
         Ok(self.decode(&truths))
     }
 
-    /// Returns a formula's literal at each world, given those of its parts. If a lower bound is
-    /// needed, a literal is false only where the formula is. If an upper bound is, likewise for
-    /// true.
+    /// Returns a formula's literal at each world, given those of its parts. A literal need be exact
+    /// only in the direction that a refutation relies on. With `needed.lower`, a false literal
+    /// means that the formula is really false there. With `needed.upper`, a true literal means that
+    /// it is really true.
     fn truth_of(
         &mut self,
         id: FormulaId,
@@ -322,6 +326,7 @@ impl<'a> FrameEncoder<'a> {
         let own = self.solver.literals(self.size);
         match self.problem.formulas()[id] {
             Formula::Falsity if is_classical => {
+                // f is ¬t, and t is true just at the normal worlds.
                 return self.star.iter().map(|&star| !self.normal[star]).collect();
             }
             Formula::Truth => return self.normal.clone(),

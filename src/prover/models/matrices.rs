@@ -1,8 +1,9 @@
 //! Looks for a smallest matrix that refutes a sequent.
 //!
 //! The classical truth table comes first. Then the size grows. Up to five values, each algebra of
-//! the stock is tried, with every valuation if there are few and by SAT if there are many. For a
-//! larger size, a SAT solver looks for the algebra and the valuation together.
+//! the *stock*, a list of all algebras for R of those sizes, is tried, with every valuation if
+//! there are few and by SAT if there are many. For a larger size, a SAT solver looks for the
+//! algebra and the valuation together.
 //!
 //! For example, `a -> b` falls to the truth table, `a -> b -> a` to a stock algebra with three
 //! values, and `(a -> b -> a) -> ((b -> b) -> a) -> a` only to one of six that the solver finds.
@@ -137,6 +138,9 @@ pub fn truth_table(problem: &Problem, budget: &Budget) -> Result<Option<Counterm
 /// atoms vary within a block, and the next four from block to block.
 pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
     const TRUE_IN_ALL_ROWS: u64 = u64::MAX;
+    // These are the columns of the first six atoms. Bit r of column k is set if bit k of the number
+    // r is 0. So the first atom changes with every row, the second with every other row, and so on,
+    // and the 64 rows have every combination.
     const INNER_COLUMNS: [u64; 6] = [
         0x5555_5555_5555_5555,
         0x3333_3333_3333_3333,
@@ -188,6 +192,8 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
         // `f` has no parts to give values for.
         falsity = worlds.apply(f, problem, |_| 0);
     }
+    // A set of worlds is a word of bits, and 0 is the empty set. An implication whose antecedent is
+    // true nowhere is true at every world.
     let everywhere = worlds.implies(0, 0);
     let mut sets = BTreeSet::from([0, worlds.normal, everywhere]);
     sets.extend(worlds.truths.values().copied().chain(falsity));

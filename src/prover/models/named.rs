@@ -53,6 +53,8 @@ fn named_tables(name: &str) -> Option<Tables> {
         falsity: Some(falsity),
         ..Tables::default()
     };
+    // The arguments of `tables` are the rows of →, with the antecedent as the row and the
+    // consequent as the column; the designated values; and the value of `f`.
     Some(match name {
         "classical"
         | "two-valued"

@@ -1,5 +1,6 @@
 //! Asks a SAT solver for an algebra of a given size, together with a valuation that refutes the
-//! sequent. This is for the sizes beyond the stock, and for truth tables with many atoms.
+//! sequent. This is for the sizes beyond the ready-made algebras of `stock.rs`, and for truth
+//! tables with many atoms.
 //!
 //! Each cell of each table is an *unknown*: one literal for each value, of which exactly one is
 //! true. So `fusion[x][y][z]` says that x ∘ y = z. The value of each subformula is an unknown too.
@@ -61,6 +62,8 @@ pub fn search(
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let connectives = problem.subformulas().len() + problem.sequent().hypotheses.len();
+    // This estimate is for the budget. Associativity relates five values at a time, and a
+    // connective three.
     let clauses = size.pow(5) * 3 + connectives * size.pow(3);
     let solver = Solver::new(clauses, CLAUSES_PER_UNIT_OF_WORK, budget)?;
     let mut encoder = AlgebraEncoder { solver, size };

@@ -48,6 +48,7 @@ fn orders(size: usize) -> Vec<ValueOrder> {
     // Only two values strictly between the least and the greatest can be incomparable.
     let inner_pairs: Vec<_> = (1..size - 1).flat_map(|y| (1..y).map(move |x| (x, y))).collect();
     let mut orders = Vec::new();
+    // Each bit of `comparable` says whether one of those pairs is ordered.
     for comparable in (0..1_usize << inner_pairs.len()).rev() {
         let mut le: ValueOrder = (0..size).map(|x| (0..size).map(|y| x <= y).collect()).collect();
         for (bit, &(x, y)) in inner_pairs.iter().enumerate() {
@@ -81,6 +82,7 @@ fn fill(le: &ValueOrder, truth: Value, cells: &mut PartialTable, found: &mut Vec
     for value in 0..size {
         let least_absorbs = x != 0 || value == 0;
         let truth_is_unit = (x != truth || value == y) && (y != truth || value == x);
+        // Contraction is the law x ≤ x ∘ x.
         let contracts = x != y || le[x][value];
         if least_absorbs && truth_is_unit && contracts && stays_monotone(le, cells, [x, y], value) {
             cells[x][y] = Some(value);

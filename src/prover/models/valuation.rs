@@ -2,9 +2,10 @@
 //! sequents with too many atoms to try every valuation.
 //!
 //! The clauses do not compute the value of each subformula, but only bounds on it, and only on the
-//! sides that `polarity.rs` asks for. The solver chooses a value for each atom. That forces bounds
-//! on the atom, and those force bounds on larger and larger formulas. The last clause says that the
-//! whole is not forced to be at least `t`.
+//! *sides* that matter: a lower bound for a formula that a refutation wants low, and an upper bound
+//! for one that it wants high. `polarity.rs` says which those are. The solver chooses a value for
+//! each atom. That forces bounds on the atom, and those force bounds on larger and larger formulas.
+//! The last clause says that the whole is not forced to be at least `t`.
 //!
 //! For `a -> b`, each pair of values x and y gives at most one clause: if `a ≤ x` and `b ≥ y`, then
 //! `a -> b` is at least x → y. The clause is left out if weaker bounds give the same result.

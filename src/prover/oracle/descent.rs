@@ -1,9 +1,10 @@
 //! The plan that searches from the root, depth first, and remembers every success and failure.
 //!
 //! A *goal* asks for a run from some state. It says which counters are in scope, and how many
-//! assumptions of each are still to be paid for. These numbers are its *debts*. A goal is stored as
-//! a row, with its scope in the place of a fact's needs and its debts in the place of the counts.
-//! So a fact proves exactly the goals that it subsumes.
+//! assumptions of each are still to be paid for. These numbers are its *debts*. A fact proves a
+//! goal if it needs only what is in scope, and pays at least the debts. Facts and goals are packed
+//! alike into *rows* of words, so that this test is `Layout::subsumes`, which otherwise says that
+//! one fact is as good as another.
 //!
 //! The descent tries the rules of a goal's state in order. `subgoals.rs` says which goals a rule
 //! leaves for its premises. Each is looked up among the proved facts and in `failures.rs`, and is
@@ -26,7 +27,8 @@
 //!   `a` and `a -> b * c` yield `b * c`. It could be taken at almost any point of a proof, so it is
 //!   tried only at the earliest.
 //!
-//! Debts have a cap, so the descent can miss a run. It therefore never answers no, but gives up.
+//! Debts have a *cap*, a largest size, so the descent can miss a run. It therefore never answers
+//! no, but gives up.
 
 use smallvec::SmallVec;
 
@@ -297,12 +299,13 @@ impl<'a> Descent<'a> {
         // The debt for an earlier lemma would be barred by a zero test, and would have to be paid
         // by both branches of a fork.
         let is_barrier = rule.zero_test || matches!(rule.onward, Onward::Fork(_));
+        // Detours were allowed before the rule, but that state had none to take.
         let had_no_chance = from.allows_detours && !self.has_detours[from.state];
         widens_scope || (self.has_debts && is_barrier) || had_no_chance
     }
 
-    /// Whether the state's only rule assumes just what is in scope already. Of two cases, such a
-    /// one is the likelier to fail, so it is tried first.
+    /// Whether the state's only rule assumes just what is in scope already. Of two premises, the
+    /// one that gains no new hypothesis is the likelier to fail, so it is tried first.
     fn assumes_nothing_new(&self, state: StateId, goal: &[u64]) -> bool {
         let &[only] = self.graph.leaving.at(state) else { return false };
         let assumes = &self.machine.rules[only].assumes;

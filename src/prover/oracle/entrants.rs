@@ -1,5 +1,10 @@
 //! Which plans a machine gets, and how they share the work.
 //!
+//! The plans are the *rounds*, which saturate again and again with more exact counts; the descent;
+//! the *guided* plan, a saturation that learns from a descent's failures; and the plans for nets. A
+//! *lazy* plan tracks a counter only once it has proved to matter, and an *eager* plan tracks the
+//! counters from the start.
+//!
 //! An *entrant* is a plan together with its terms in the race. The next turn goes to the entrant
 //! that has been charged least. An entrant with a *handicap* of 6 is charged six turns for each
 //! that it takes, so it gets a sixth as many as one with a handicap of 1. docs/performance.md says
@@ -55,6 +60,8 @@ pub struct Entrant<'a> {
 /// Returns the entrants for a machine, in the order of their first turns. The eager rounds take
 /// part even where they seldom win, because they always end.
 pub fn entrants<'a>(machine: &Machine) -> Vec<Entrant<'a>> {
+    // A `scoped` machine, such as that of a sequent, lets a counter be used only while it is in
+    // scope. The machine that asks whether a user's system is coverable is not scoped.
     let handicaps: &[(PlanKind, u64)] = if machine.scoped && machine.duties.contains(&Duty::Owed) {
         &[(LAZY, 1), (DESCENT, 1), (GUIDED, 1), (EAGER, 6)]
     } else if machine.scoped {

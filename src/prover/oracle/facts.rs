@@ -1,7 +1,7 @@
 //! Stores every fact that a search has kept, with the rule and the premises that it came from.
 //!
-//! Premises are stored before their conclusions. Once the root has a fact, following the premises
-//! back from it gives the witness.
+//! A fact is packed into a *row*, a fixed number of machine words. Premises are stored before their
+//! conclusions. Once the root has a fact, following the premises back from it gives the witness.
 
 use super::witness::{NodeId, Witness};
 use crate::kernel::{Machine, RuleId};

@@ -1,13 +1,17 @@
 //! Remembers the goals on which a descent has failed, so that it does not try them again. Nothing
 //! here is trusted: a failure only ever steers the search.
 //!
+//! A *goal* asks for a run from some state, with some counters in scope. Its *debts* are the
+//! assumptions that the run has to pay for, and its *depth* limits how long a branch may grow. A
+//! *detour* is a rule that proves a lemma and returns to the same goal.
+//!
 //! A failed goal *covers* every goal that is no easier: one with no more in scope, no smaller debts
 //! and no more depth. To cover many, it is stored without whatever played no part in its failure.
 //! In `(a -> b) -> a -> a -> b`, the state `goal a` fails with `a` and `a -> b` in scope and a debt
 //! of two `a`. Only the debt mattered, so what is stored is "two `a` cannot be paid, in any scope".
 //!
-//! A goal that is still being worked on counts as failed too, which cuts loops as in Kripke's
-//! procedure. A failure that rests on such a cut is only provisional. It stays *open* until the
+//! A goal that is still being worked on counts as failed too, so the search never goes round a
+//! loop. A failure that rests on such a repetition is only provisional. It stays *open* until the
 //! repeated goal is finished. If that goal is proved, the failure is forgotten; if it fails, both
 //! are *settled* together, like a strongly connected component in Tarjan's algorithm.
 
@@ -185,7 +189,8 @@ impl Failures {
     ) -> bool {
         *work += std::mem::take(&mut self.unreported_work);
         let GoalQuery { at, goal, depth } = query;
-        // Among goals, the one that subsumes the other is the harder.
+        // `subsumes(x, y)` says that x has no more in scope than y and no smaller debts, so x is
+        // the harder goal.
         let covers = |failed: &[u64], failed_depth: u32| {
             layout.subsumes(goal, failed) && depth <= failed_depth
         };

@@ -165,8 +165,9 @@ impl FlowAnalysis<'_> {
         let always = self.propagate(Along::EveryPath, |scope, rule, side| {
             pass_scope_through(machine, rule, scope);
             if let Onward::Fork(branches) = rule.onward {
-                // If this branch needs an owed counter, the other has to pay it. So the need must
-                // stay on record, unless the other branch is sure to pay anyway.
+                // If this branch needs an owed counter, the other has to pay it. Facts leave out a
+                // need that is in `always`, so the counter is taken out of this set, unless the
+                // other branch is sure to pay anyway.
                 let paid_by_other = demanded.at(branches[1 - side]);
                 for word in 0..scope.len() {
                     scope[word] &= !owed[word] | paid_by_other[word];

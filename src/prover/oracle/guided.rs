@@ -1,10 +1,11 @@
 //! The plan that turns the failures of a descent into an invariant.
 //!
 //! A descent that fails proves nothing, but it has learnt which goals fail at each state. A
-//! saturation can use that. Any fact may be replaced by a better one, and the facts still subsume
-//! those of every run. So each new fact is *widened*: it is made as good as it can be without
-//! proving a failed goal that it did not prove before. Most facts then fall together, and the
-//! result is an ordinary invariant, often a small one.
+//! saturation can use that. An invariant only has to promise at least as much as any run delivers,
+//! so a fact may be replaced by a better one, which needs less or pays more. So each new fact is
+//! *widened*: it is made as good as it can be without proving a failed goal that it did not prove
+//! before. Most facts then fall together, and the result is an ordinary invariant, often a small
+//! one.
 //!
 //! Suppose that the only failed goal at a state is "pay for `a` twice". The facts "pays one `a` and
 //! one `b`" and "needs `c`, pays one `c`" both widen to "pays one `a`, and any number of the rest".
@@ -21,7 +22,7 @@ pub struct Guided<'a> {
     machine: &'a Machine,
     graph: &'a FlowGraph,
     stage: GuidedStage<'a>,
-    /// How far a debt of the descent may exceed the most that one rule assumes.
+    /// How far a goal of the descent may owe more of a counter than any one rule assumes.
     slack: u64,
     work: u64,
 }

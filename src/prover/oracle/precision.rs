@@ -61,6 +61,8 @@ impl Precision {
     /// a scope, counting at most `most_new` more counters, or doubling caps.
     pub fn refine(&mut self, witness: &Witness, most_new: usize) {
         let mut has_new_scope = false;
+        // A counter is *uneven* if one branch of a fork needs it and the other does not pay for it.
+        // A search sees that only if it tracks the counter's scope.
         for &counter in witness.out_of_scope.iter().chain(&witness.uneven) {
             if !self.scoped[counter] {
                 self.scoped[counter] = true;

@@ -9,9 +9,11 @@
 //!   behind each of them. If the root gets none, that shows nothing.
 //!
 //! As the caps grow, one of the two must give an answer. Most rounds enlarge, since their witnesses
-//! are mostly true, and a false one says what the next round should track.
+//! are mostly true, and a *false* one, which fails when it is replayed with exact counts, says what
+//! the next round should track.
 //!
-//! The lazy rounds prove `(a -> a -> b) -> a -> b` in their first round, which tracks nothing. For
+//! The *lazy* rounds, which track a counter only once it has made a witness false, prove
+//! `(a -> a -> b) -> a -> b` in their first round, which tracks nothing. For
 //! `(a -> b) -> a -> a -> b` that round finds a false witness. The second counts `a` up to 2, and
 //! ends with an invariant.
 

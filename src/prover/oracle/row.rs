@@ -2,7 +2,8 @@
 //!
 //! Most counts are 0, 1 or 2, so a *row* stores them in sets of bits, and one machine instruction
 //! deals with 64 counters. A row has three such sets. After them comes a whole word for each *wide*
-//! counter, which is one whose cap is above 2.
+//! counter, which is a counter whose cap is above 2. The *cap* is the largest count that the search
+//! keeps for a counter.
 //!
 //! With the counters a, b and c, of which c is wide, the fact "needs a, pays two a, one b and five
 //! c" is this row of four words:
@@ -197,7 +198,8 @@ impl Layout {
         if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !is_paid(counter)) {
             return false;
         }
-        // From the root, a rule uses, assumes, tests and goes onward. Facts pass it the other way.
+        // Read from the root, a rule uses counters, assumes some, makes its zero test, and goes on
+        // to its premises. Facts come from the leaves, so they take these steps in reverse.
         match rule.onward {
             Onward::Leaf | Onward::To(_) | Onward::Split(_) => self.write_sum(left, right, row),
             Onward::Fork(_) => {
@@ -221,6 +223,8 @@ impl Layout {
             }
         }
         for &(counter, amount) in &rule.uses {
+            // The first set of `tracked` has the counters whose scope is tracked. Only for those
+            // does a use leave a need in the first set of the row.
             let is_scope_tracked = bits::has(&self.tracked, counter);
             bits::put(row, counter, is_scope_tracked);
             self.set_count(row, counter, self.count(row, counter).saturating_add(amount));
@@ -231,6 +235,7 @@ impl Layout {
     /// Accounts for `amount` assumptions of a counter: it is not needed from outside, and that
     /// many payments are spent. Returns false if the fact pays too few.
     fn discharge(&self, row: &mut [u64], counter: Counter, amount: u64) -> bool {
+        // The needs are the first set of a row, so this clears the need.
         bits::remove(row, counter);
         let count = self.count(row, counter);
         let cap = self.caps[counter];

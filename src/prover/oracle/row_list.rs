@@ -1,4 +1,5 @@
-//! A list of rows of one length, stored end to end so that a scan reads memory in order.
+//! A list of *rows*, each of which is a fact or a goal packed into a fixed number of words. They
+//! are stored end to end, so that a scan reads memory in order.
 //!
 //! The descent keeps such lists for each state: one of the facts that it has proved, and others of
 //! the goals that have failed. Each method adds the work that it does to `work`.

@@ -2,10 +2,12 @@
 //!
 //! Each rule without premises gives a first fact, and every other rule turns facts of its premises
 //! into a fact of its own state. A state keeps only its *antichain*: the facts that no other fact
-//! of it subsumes. New facts wait in a queue, the most promising first. When a fact is *taken* from
-//! the queue, it is combined with the facts taken before it, so that each pair is tried once.
+//! there *subsumes*, by needing no more and paying no less. New facts wait in a queue, the most
+//! promising first. When a fact is *taken* from the queue, it is combined with the facts taken
+//! before it, so that each pair is tried once.
 //!
-//! For `(a -> b) -> a -> a -> b`, with the cap 2 on `a`:
+//! Each count stops at a *cap*, so there are finitely many facts, and each is packed into a *row*
+//! of words. For `(a -> b) -> a -> a -> b`, with the cap 2 on `a`:
 //!
 //! ```text
 //! goal a   use a, a leaf                        gives "pays one a"
@@ -31,14 +33,13 @@ use crate::support::budget::{Budget, Stop};
 /// for ω, and the fact that pays most and needs least is taken first. That order closes soonest,
 /// but its runs wander.
 pub enum SaturationMode {
+    /// This is the plain mode, with nothing added.
     Enlarged,
     /// A count also jumps to ω as soon as a loop gains on it.
     Accelerated,
     /// Each fact is widened as far as the failed goals of its state allow; see `guided.rs`. For
     /// each state, `failed_goals` holds their rows, one after another.
-    Widened {
-        failed_goals: Vec<Vec<u64>>,
-    },
+    Widened { failed_goals: Vec<Vec<u64>> },
     /// The fact with the cheapest run is taken first, and a fact gives way only to one that costs
     /// no more.
     CheapestFirst,

@@ -1,5 +1,10 @@
 //! The goals that a rule leaves for its premises, in a descent.
 //!
+//! A *goal* says which counters are in scope at a state, and its *debts* say how many assumptions
+//! of each are still to be paid for. It is packed like a fact, so `Layout::need` reads its scope,
+//! and `Layout::paid` and `Layout::count` its debts. A goal's *depth* limits how many more steps it
+//! may take of the kinds that could go on for ever.
+//!
 //! A split may share its debts between its premises in exponentially many ways. So both premises
 //! are first proved with no debts, and the debts are shared out only as far as the facts that come
 //! back make it necessary. Suppose that `a` is owed three times, and that each premise comes back

@@ -34,7 +34,8 @@ struct DescentTrial {
     witness: Option<Witness>,
 }
 
-/// Runs both, and asserts that the descent proves no non-theorem.
+/// Runs the whole oracle and a descent on its own, and asserts that the descent proves no
+/// non-theorem.
 fn descend(problem: &Problem) -> DescentTrial {
     let question =
         OracleQuestion::of(Compiled::of(problem, &budget()).unwrap(), &budget()).unwrap();
@@ -48,7 +49,8 @@ fn descend(problem: &Problem) -> DescentTrial {
     DescentTrial { question, is_theorem, witness }
 }
 
-/// A descent misses a theorem that needs a debt above the cap.
+/// A descent limits how many unpaid assumptions of one counter a goal may have, so it misses the
+/// theorems that need more.
 #[test]
 fn a_descent_proves_nearly_all_small_theorems_and_nothing_else() {
     let mut random = Rng::with_seed(1);

@@ -182,7 +182,8 @@ impl<'a> Trimmer<'a> {
             }
         }
         if let Onward::Fork(_) = rule.onward {
-            // Each branch also has to pay for whatever the other one needs.
+            // Both branches of a fork have the same hypotheses, so each has to use whatever the
+            // other branch needs.
             for usage in &node.usage {
                 if usage.needed && is_owed(usage.counter) {
                     let debt = remaining.entry(usage.counter).or_default();

@@ -1,21 +1,43 @@
-//! A tree of rules as the oracle finds it, and its replay with exact counts.
+//! A tree of rules as the oracle finds it, and its *replay*, which tests with exact counts whether
+//! the tree is a run.
 //!
-//! A search may cap or ignore counts, so the tree that it finds need not be a run. The replay goes
-//! from the leaves to the root and works out what each subtree really uses. It lists the counters
-//! on which the tree falls short. A search learns from them what to track, and an explanation which
-//! hypothesis is at fault.
+//! A search may cap or ignore counts, so the tree that it finds need not be a run. The replay lists
+//! the counters at fault. A search learns from that list what to track, and an explanation learns
+//! which hypothesis to blame.
+//!
+//! The replay goes from the leaves to the root, and keeps two things for each subtree and counter:
+//!
+//! - The *count* is the number of uses that have not paid for an assumption yet. A use adds to it,
+//!   and an assumption takes from it. The counts of a split's premises add up. A fork has the
+//!   smaller of its premises' counts, since each branch has to pay for every assumption.
+//! - The counter is *needed* if some use still waits for an assumption to put it in scope. A use
+//!   sets this flag. One assumption clears it, however many uses there are.
 //!
 //! For `(a -> a -> b) -> a -> b`, with h for `a -> a -> b`:
 //!
 //! ```text
-//! node  rule              premises  usage
+//! node  rule              premises  counts
 //! 0     use a             -         a: 1, needed
 //! 1     use h, and split  0, 0      a: 2, needed; h: 1, needed
 //! 2     assume a and h    1         a: 1
 //! ```
 //!
-//! Each assumption finds a use, and the root needs nothing, so this witness holds. The use of `a`
-//! that is left over becomes a contraction in the derivation.
+//! Each assumption is paid for, and the root needs nothing, so this witness *holds*. The use of `a`
+//! that is left over does no harm: it becomes a contraction in the derivation.
+//!
+//! For `(a -> b) -> a -> a -> b`, with g for `a -> b`, a search that ignores counts finds this:
+//!
+//! ```text
+//! node  rule                premises  counts
+//! 0     use a               -         a: 1, needed
+//! 1     use g               0         a: 1, needed; g: 1, needed
+//! 2     assume g and two a  1         none; one use cannot pay for two a
+//! ```
+//!
+//! So `a` is *unpaid*, and the witness does not hold. There are two other faults. A counter is *out
+//! of scope* if the root still needs it, or a zero test stands between its use and its assumption.
+//! It is *uneven* if one branch of a fork needs it and the other never uses it, as happens to both
+//! `a` and `b` in `a -> b -> a & b`.
 
 use smallvec::SmallVec;
 
@@ -32,7 +54,8 @@ id!(
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Usage {
     pub counter: Counter,
-    /// How many assumptions from outside the subtree its uses can pay for. It saturates at ω.
+    /// How many of the subtree's uses are left to pay for assumptions nearer to the root. A sum
+    /// that would overflow stays at `OMEGA`, which stands for any number.
     pub count: u64,
     /// Whether some use has no assumption inside the subtree to rely on.
     pub needed: bool,
@@ -107,7 +130,9 @@ impl Witness {
     }
 
     /// Returns the node for a rule over these premises, and records the faults that show at it.
-    /// From the root, a rule uses, assumes, tests and goes onward, so this takes the reverse order.
+    /// Read from the root, a rule first uses counters, then assumes some, then makes its zero test,
+    /// and then goes on to its premises. The replay comes from the leaves, so it takes these four
+    /// steps in reverse.
     fn fire(
         &mut self,
         machine: &Machine,
@@ -121,6 +146,8 @@ impl Witness {
         }
         self.pay_assumptions(machine, rule, &mut node);
 
+        // Last come the rule's own uses. In a machine that is not `scoped`, a use may come before
+        // any assumption, so it leaves nothing needed.
         node.usage.reserve_exact(rule.uses.len());
         for &(counter, count) in &rule.uses {
             node.usage.push(Usage { counter, count, needed: machine.scoped });
@@ -148,6 +175,8 @@ impl Witness {
         let mut usage: Vec<_> = branches.iter().flat_map(|node| &node.usage).copied().collect();
         merge_by_counter(&mut usage);
         let onward = machine.rules[id].onward;
+        // Spare assumptions can all be sent to one branch of a split, but a fork sends them to both
+        // of its branches.
         let absorbs = match onward {
             Onward::Absorb => true,
             Onward::Fork(_) => branches.iter().all(|node| node.absorbs),
@@ -177,7 +206,8 @@ impl Witness {
                 self.out_of_scope.push(barred.counter);
             }
         }
-        // In a machine that can absorb, only `!` hypotheses pass the test, and they are never owed.
+        // A ⊤ beyond the test cannot pay for what the test bars. What passes needs no payment: in a
+        // machine with ⊤, only `!` hypotheses are lasting, and they are never owed.
         node.absorbs = false;
     }
 
@@ -195,6 +225,8 @@ impl Witness {
                 self.unpaid.push(counter);
             }
         }
+        // Drop the entries that can no longer matter. A reusable counter is never owed, so its
+        // spare uses have nothing to pay for.
         node.usage.retain(|usage| usage.needed || (usage.count > 0 && !is_reusable(usage.counter)));
     }
 

@@ -1,6 +1,9 @@
 //! Branching vector addition systems without states (BVAS), and the two translations of the paper's
 //! appendix between them and systems with states.
 //!
+//! A system is *coverable* if it has a deduction tree with some vector at the root and zero at
+//! every leaf.
+//!
 //! To do without states, a BVAS keeps the state in a pair of counters. With n states, it *spells*
 //! state i as (i, n − i). No such pair is below another, so a rule that takes the spelling of a
 //! state fires in that state only. There are three pairs. A rule takes its premises' states from

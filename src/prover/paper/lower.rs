@@ -1,5 +1,10 @@
 //! The paper's lower bound: it turns a system into a formula that is provable iff it is coverable.
 //!
+//! A system is *coverable* if it has a deduction tree with some vector at the root and zero at
+//! every leaf. It is *reachable* if it has a tree with zero at the root too, in which a counter
+//! above zero may be *expanded* by one at any time. It is *comprehensively* reachable if such a
+//! tree uses every rule.
+//!
 //! The system first goes through three stages. It is made *ordinary*, so that each rule moves one
 //! unit. It is made *increasing*, which takes coverability to reachability. And it is made
 //! *comprehensive*, so that a run can use every rule, as relevance demands of hypotheses.
@@ -63,8 +68,9 @@ impl StagedSystem {
             };
             let mut links = unit_entries(vector);
             if links.is_empty() {
-                // On one of the system's counters, an expansion between the links would leak a
-                // unit.
+                // A zero vector becomes +1 and then −1, on a counter of its own. On one of the
+                // system's counters, an expansion between the two links could make a unit from
+                // nothing.
                 let spare = *spare_counter.get_or_insert_with(|| system.add_counter("zero"));
                 links = vec![(spare, 1), (spare, -1)];
             }

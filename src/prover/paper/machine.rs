@@ -178,8 +178,8 @@ impl PaperMachine {
                 rules.push(PaperRule::adding(&[], Goal(b)));
             }
             Formula::Bang(a) => rules.push(PaperRule::ZeroTest(Goal(a))),
-            // The state for t is not the leaf itself. B† would give it loops, and those would prove
-            // (a → t) → t.
+            // The state for t must not be the leaf itself. B† gives the leaf loops that add a unit
+            // and take it again, and at this state they would prove (a → t) → t.
             Formula::Truth => rules.push(PaperRule::adding(&[], Leaf)),
             Formula::Top => rules.push(PaperRule::adding(&[], Drain)),
             Formula::Atom(_) | Formula::Falsity | Formula::Zero => {}

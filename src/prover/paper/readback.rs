@@ -5,8 +5,11 @@
 //! context are the vector. A focus on a rule's hypothesis fires that rule. For example, a focus on
 //! `q_q → e_x → q_p`, with two `e_x` in the context, fires `p -> q : x-1` where `x` is 2.
 //!
-//! That gives a tree of the staged system. For coverability, what the stages added is then taken
-//! out again. The kernel checks both trees.
+//! That gives a tree of the *staged* system, which is the user's system as `lower.rs` has prepared
+//! it: with long vectors unrolled into chains, with rules that increase any counter, and with a
+//! *hub* state from which every rule can be fired to no effect. If the question was coverability,
+//! which asks for a tree with any vector at the root, those additions are then taken out again. The
+//! kernel checks both trees.
 
 use super::{Encoding, EncodingSource};
 use crate::kernel::{

@@ -5,7 +5,8 @@
 //! exactly the premises. One such rule is a *hop*. For example, `→L` on `a, a → b ⊢ b` takes three
 //! hops: take `a → b`, split, and add `b` in the right branch.
 //!
-//! B‡ makes the same hops but no expansions, so it needs its copies from the start. In the proof of
+//! B_F follows a contraction by an *expansion*, which copies a unit of a counter. B‡ makes the same
+//! hops but no expansions, so it needs its copies from the start. In the proof of
 //! `(a -> a -> b) -> a -> b`, which copies `a` once, B‡ starts with one `a` at the root.
 
 use std::collections::BTreeMap;
@@ -36,7 +37,8 @@ impl Configuration {
     }
 }
 
-/// Whether `hop` can be the first hop of a step with this rule and this principal formula.
+/// Whether `hop` can be the first hop of a step with this rule. `principal` is the formula that the
+/// rule works on.
 fn can_start(step: Rule, principal: FormulaId, hop: &PaperRule) -> bool {
     let to_leaf = hop.targets()[0] == PaperState::Leaf;
     match step {

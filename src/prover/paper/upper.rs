@@ -1,5 +1,9 @@
 //! The paper's upper bound, written out as three systems. It takes provability to coverability.
 //!
+//! A system is *coverable* if it has a deduction tree with some vector at the root and zero at
+//! every leaf. It is *expansively reachable* if it has a tree with zero at the root too, in which
+//! *expansions* may add one to a counter that is not zero.
+//!
 //! - B_F is the machine of `machine.rs`. It is expansively reachable iff the formula is provable.
 //! - B† *pads* it: the leaf gets a loop for each counter, which adds one and takes it again.
 //! - B‡ has no expansions. Its states also hold the set s of counters that have been incremented on
@@ -88,7 +92,8 @@ impl System {
         self.require_no_forks("B†, and with it B‡,")?;
         self.require_room(2 * self.counters.len() as u128 + 1, "B†")?;
         let mut system = self.clone();
-        // A run must not go on after a loop, or it could keep a unit that it expanded in the loop.
+        // If rules leave the old leaf, the loops go on a new leaf after it. Otherwise a run could
+        // expand the unit inside a loop, keep the copy, and go on with it.
         if self.rules.iter().any(|rule| rule.from() == self.leaf) {
             system.leaf = system.add_state(self.states[self.leaf].clone());
             system.add_unary(self.leaf, [], system.leaf);

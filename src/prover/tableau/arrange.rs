@@ -1,5 +1,10 @@
 //! Arranges steps that are known to close every branch as a tree, with only the lines it needs.
 //!
+//! An *expansion* is a pool of all the lines that the rules have given so far, on whichever branch,
+//! and of the steps, or *instances*, that gave them. A step *needs* some lines on the branch, and
+//! gives lines to each of its *sides*. It has two sides if it forks, and none if it closes the
+//! branch.
+//!
 //! A branch is first extended by every step that does not fork. If that closes it, good; if not, it
 //! takes the fork with the most sides that close at once, and each side is treated in the same way.
 //! On the way back up, a line is kept only if a step below cites it, and a step only if one of its

@@ -1,5 +1,10 @@
 //! Asks a SAT solver whether the steps of an expansion close every branch.
 //!
+//! An *expansion* is a pool of all the lines that the rules have given so far, on whichever branch,
+//! and of the steps, or *instances*, that gave them. A step *needs* some lines on the branch, and
+//! gives lines to each of its *sides*. It has two sides if it forks, and none if it closes the
+//! branch.
+//!
 //! There is a variable for each line, which says that the line is on the branch. A step becomes
 //! clauses: if the lines that it needs are there, then so are those of one of its sides.
 //!
@@ -149,8 +154,9 @@ impl<'a> BranchEncoder<'a> {
     }
 }
 
-/// Returns few switches that cannot all be on. It tries to do without each in turn, starting with
-/// the later ones, whose steps cost more.
+/// Returns a small set of switches that cannot all be on, so that their steps close every branch.
+/// It tries to do without each switch in turn. The later ones are tried first, since their steps
+/// rest on more postulates.
 fn small_conflict(solver: &mut Solver, switches: &[Lit]) -> Result<Vec<Lit>, Stop> {
     /// Nobody reads a tableau with more steps line by line, so it is not worth the time.
     const MOST_TRIMMED: usize = 300;

@@ -82,7 +82,8 @@ impl TableauDraft {
     }
 
     /// Returns the draft with the move `by` made on an open branch, which has the lines `branch`
-    /// and ends in the step at the index `end`. Each new branch that has a clash is closed at once.
+    /// and ends in the step at the index `end`. Each new branch on which a formula is both true and
+    /// false at one world is closed at once.
     pub fn with_move(
         &self,
         end: usize,

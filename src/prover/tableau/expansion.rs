@@ -59,7 +59,8 @@ pub struct Instance {
     pub branches: SmallVec<[LineIds; 2]>,
 }
 
-/// A use of a rule that waits for its turn. It may turn out not to fit.
+/// A use of a rule that waits for its turn. This is a candidate. The rule may turn out not to apply
+/// to its lines.
 struct QueuedStep {
     rule: TableauRule,
     needs: LineIds,
@@ -260,6 +261,7 @@ impl Expansion {
             && let [lines] = &outcome.branches[..]
         {
             let remoteness = lines.iter().map(|&line| self.remoteness(line)).min().unwrap_or(0);
+            // A postulate that cites no line, such as Raaa, is put off only half as long.
             return if cited.is_empty() { remoteness / 2 } else { remoteness };
         }
         let makes_triple = rule == TableauRule::Connective && outcome.new_worlds == 2;
@@ -280,6 +282,8 @@ impl Expansion {
         const PASSES_A_FORMULA_ON: usize = 1;
         const ONLY_PREPARES: usize = 2;
         let Claim::Frame(Relation::Access([a, b, c])) = line else { return ONLY_PREPARES };
+        // A triple Rabc is used by a true → at a, by the order if a is normal, and by a false ∘ at
+        // c. It does most if a formula is true at b or false at c already.
         let has_rule = self.has(LineRole::TrueImplication, a)
             || self.has(LineRole::NORMAL, a)
             || self.has(LineRole::FalseFusion, c);
@@ -293,8 +297,9 @@ impl Expansion {
     }
 
     /// Whether the pool has these lines already, with an old world in the place of the next new
-    /// one. Lines that depend on other `openings` do not count, since they may be on other
-    /// branches.
+    /// one. If so, the postulate that gives them is satisfied and needs no new world. A line counts
+    /// only if it depends on no opening beyond `openings`, since it may otherwise be on another
+    /// branch.
     fn old_world_serves(&self, lines: &[Claim], openings: u64) -> bool {
         let new = WorldName::new(self.world_count);
         let Some(&Claim::Frame(Relation::Access(triple))) = lines.last() else { return false };
@@ -394,8 +399,8 @@ impl Expansion {
         }
     }
 
-    /// Queues a candidate. A rule that could go on for ever costs more than all its lines together,
-    /// and any other as much as its dearest line.
+    /// Queues a candidate. If its rule could go on for ever, it costs one more than the lines that
+    /// it needs cost together. Otherwise it costs as much as the dearest of those lines.
     fn offer(&mut self, rule: TableauRule, needs: LineIds, world: Option<WorldName>) {
         let has_cost = match rule {
             TableauRule::Postulate(postulate) => !is_free(postulate),

@@ -4,8 +4,11 @@
 //! sooner. So there is one search for each named logic within the problem's, and they take turns.
 //! For a problem in T, the searches for B, DW, TW and others run beside that for T itself.
 //!
-//! In its turn, a search expands for a while and then asks the solver. If a branch is still open
-//! when the rules give nothing more, the search has ended, and the others go on.
+//! In its turn, a search *expands* for a while: it applies rules to a pool of lines, and each use
+//! of a rule is an *instance*. Those with the lowest *cost*, which is about the number of
+//! postulates behind them, come first. Then it asks a SAT solver whether the instances so far close
+//! every branch. If a branch is still open when the rules give nothing more, the search has ended,
+//! and the others go on.
 
 use super::arrange::arrange;
 use super::closing::{Closure, closure, open_branch};
@@ -145,7 +148,8 @@ impl TableauFinder {
         let Some(logic) = search.unreviewed_logic.take() else { return true };
         let postulates = search.expansion.postulates;
 
-        // A frame says nothing of a given branch, and the strongest search is the last hope.
+        // A logic in which a frame refutes the problem has no tableau for it. But a given branch
+        // may close all the same, and the search with the most postulates is always kept.
         let is_strongest = place + 1 == self.searches.len();
         if !is_strongest && self.start.is_empty() && self.has_small_frame_in(logic, budget) {
             return false;

@@ -1,8 +1,30 @@
-//! Lists the *moves* on a branch: the steps that would add something to it.
+//! Lists the *moves* on a branch of a tableau: the steps that would add something to it.
 //!
 //! This serves a person who builds a tableau by hand, so the branch is short, and every rule is
-//! simply tried on all that it could cite. Lines are numbered from 1, as in `TableauStep`. The
-//! search shares the tests for what is needless.
+//! simply tried on all that it could cite. A step gives new lines to each of its *sides*: it has
+//! one side if it extends the branch, two if it forks, and none if it closes the branch by a
+//! *clash*.
+//!
+//! Here is a branch for `a & b -> a` in B. Lines are numbered from 1, as in `TableauStep`.
+//!
+//! ```text
+//! 1  0 is normal
+//! 2  a & b -> a is false at 0
+//! 3  a & b is true at 1         by the rule for → at a normal world, from 2 and 1
+//! 4  a is false at 1            by the same step
+//! ```
+//!
+//! Its only move is ∧ on line 3, which gives `a` and `b` true at 1. Three other rules fit, but are
+//! left out:
+//!
+//! - The rule that gave lines 3 and 4 could give them again for a new world 2. World 1 serves
+//!   already, and such steps would never end. See `adds_nothing`.
+//! - The general rule for a false → could give R023, with `a & b` true at 2 and `a` false at 3.
+//!   That is a longer way to what lines 3 and 4 say. See `needs_no_triple`.
+//! - The postulate of identity could give a world x a new normal world y with Ryxx, and then do the
+//!   same for y, without end. Nothing here could use those triples. See `usable_postulates`.
+//!
+//! The automatic search in `expansion.rs` and `finder.rs` uses the same three functions.
 
 use std::collections::BTreeSet;
 
@@ -32,11 +54,14 @@ pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
     None
 }
 
-/// Returns the moves on a branch: a clash, then premises, connectives, heredity and postulates,
-/// each in the order of the lines that they cite. If there is no move, the branch is complete.
+/// Returns the moves on a branch: first a clash, and then the rules for the premises of `⊨`, for
+/// connectives, for heredity (which carries truth up the order of the worlds) and for postulates.
+/// The moves of one rule come in the order of the lines that they cite. If there is no move, the
+/// branch stays open for good.
 pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
     let worlds = worlds_of(branch, problem);
     let first_free = worlds.last().map_or(0, |world| world.number() + 1);
+    // No rule makes more than two new worlds.
     let new_worlds = [first_free, first_free + 1].map(WorldName::new);
     let inputs = rule_inputs(branch, &worlds);
     let premises = problem.premises().iter().map(|&premise| TableauRule::Premise(premise));
@@ -50,6 +75,8 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
             let Some((worlds, sides)) = fit(rule, &cited, input.world, &new_worlds, problem) else {
                 continue;
             };
+            // A false implication that is cited alone calls for the general rule, which makes a
+            // triple. The rule for normal worlds cites a second line.
             if rule == TableauRule::Connective
                 && let [Claim::False(formula, world)] = cited[..]
                 && needs_no_triple(formula, world, problem.postulates(), problem)
@@ -66,7 +93,9 @@ pub fn moves(branch: &[Claim], problem: &Problem) -> Vec<TableauStep> {
     moves
 }
 
-/// Returns each line with each line about the frame, each line alone, and then each world.
+/// Returns all that a rule could be applied to: a pair of lines, a single line, or a world. Apart
+/// from a clash, the second line that a rule cites is always about the frame: a triple, a ≤ b, or
+/// that a world is normal.
 fn rule_inputs(branch: &[Claim], worlds: &BTreeSet<WorldName>) -> Vec<RuleInput> {
     let is_about_frame = |&number: &usize| matches!(branch[number - 1], Claim::Frame(_));
     let frame_lines: Vec<_> = (1..=branch.len()).filter(is_about_frame).collect();
@@ -114,9 +143,16 @@ fn new_lines(lines: &[Claim], branch: &[Claim]) -> Claims {
     new
 }
 
-/// Whether a formula is an implication at the root world of B or DW, with no premises. Nothing is
-/// true at that world, so the rule for normal worlds does as much as the one that makes a triple.
-/// Without that triple, a complete open branch is a frame.
+/// Whether the general rule for a false `A → B` can be skipped for this formula at this world. It
+/// can at the root world 0, in B or DW, if there are no premises.
+///
+/// The general rule gives R0bc, with A true at b and B false at c. World 0 is normal, so the
+/// shorter rule applies too, which gives A true and B false at one new world. The triple could add
+/// something only if an implication were true at 0, or a postulate of a stronger logic built on it.
+/// Without premises, no line makes a formula true at 0.
+///
+/// The triple would also give b ≤ c. Without it, `frame_of_branch` can read a frame off an open
+/// branch with no regard for the order.
 pub(super) fn needs_no_triple(
     formula: FormulaId,
     world: WorldName,
@@ -130,8 +166,9 @@ pub(super) fn needs_no_triple(
         && problem.formulas().conditional(formula).is_some()
 }
 
-/// Whether the branch has all that one side of a step gives, with worlds of its own in the place of
-/// the step's new ones.
+/// Whether a step is needless, because the branch already has all the lines of one of its sides.
+/// Worlds of the branch may stand in for the step's new ones: a rule that asks for some world with
+/// A true and B false is satisfied by an old world of that kind.
 pub(super) fn adds_nothing(
     rule: TableauRule,
     cited: &[Claim],
@@ -169,8 +206,15 @@ fn worlds_of(branch: &[Claim], problem: &Problem) -> BTreeSet<WorldName> {
     worlds
 }
 
-/// Returns the postulates that are worth applying. Identity gives each world a new one, so it is
-/// kept only for what needs it: `t`, `f`, or an implication inside a premise that is not one.
+/// Returns the postulates that are worth applying, which are all but perhaps identity.
+///
+/// Identity gives each world x a new normal world y with Ryxx, so it never ends. It is kept only
+/// where the new world can matter:
+///
+/// - The sequent has `t` or `f`, whose truth depends on which worlds are normal.
+/// - An implication lies inside a premise with another main connective. In `a & (a -> b) |= b`, the
+///   premise is true at y, and Ry00 lets `a -> b` be applied at world 0. A premise that is itself
+///   an implication has a rule of its own for that.
 pub(super) fn usable_postulates(problem: &Problem) -> Postulates {
     let formulas = problem.formulas();
     let is_conditional = |formula| formulas.conditional(formula).is_some();

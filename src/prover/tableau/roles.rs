@@ -18,7 +18,8 @@ pub enum LineRole {
     False,
     TrueImplication,
     FalseFusion,
-    /// The line has a rule that applies if the world is normal.
+    /// The line has a rule that applies if the world is normal. It is a false → or a false `t`
+    /// there, or a true `f` at the world's star.
     WantsNormal,
     /// The world is at this place of a relation. The arity is 1 for "normal", 2 for ≤ and 3 for R.
     Related {
@@ -54,6 +55,7 @@ pub fn pairings(postulates: Postulates) -> Vec<RolePairing> {
         pairing(TableauRule::Connective, LineRole::TrueImplication, LineRole::in_triple(0)),
         pairing(TableauRule::Connective, LineRole::FalseFusion, LineRole::in_triple(2)),
         pairing(TableauRule::Connective, LineRole::WantsNormal, LineRole::NORMAL),
+        // With a ≤ b, heredity carries what is true at a up to b, and what is false at b down to a.
         pairing(TableauRule::Heredity, LineRole::True, LineRole::in_order(0)),
         pairing(TableauRule::Heredity, LineRole::False, LineRole::in_order(1)),
     ];

@@ -16,6 +16,7 @@ use crate::testing::{Signature, budget, problem, random_formula};
 fn problems(seed: u64) -> impl Iterator<Item = Problem> {
     let mut random = Rng::with_seed(seed);
     let problems = (0..).map(move |round| {
+        // The constant `f` is replaced by an atom, since the logics below R do not take it.
         let mut formula =
             |size| random_formula(&mut random, size, Signature::TEXTBOOK).replace('f', "a");
         let left = formula(1 + round % 3);

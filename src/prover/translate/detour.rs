@@ -1,7 +1,8 @@
 //! Finds the terms for which Fitch's rules have a shorter way than the literal one.
 //!
 //! A focused proof takes every formula apart down to its atoms, and knows negation only as `A → f`.
-//! So its term has *detours*, which no person would write:
+//! So its λ-term has *detours*, which no person would write. DN is the rule of double negation, and
+//! MT is modus tollens:
 //!
 //! ```text
 //! term              literal proof                   shorter way
@@ -58,7 +59,8 @@ pub fn shortcut(
             }
             _ => return None,
         },
-        // (fst c, …). Both halves have the same free variables, so the second does not matter.
+        // (fst c, …). Both halves of a conjunction rest on the same hypotheses. So if c has the
+        // right type, it can stand for the pair, whatever the second half is.
         TermShape::Both(left, _) => match *shape_of(left) {
             TermShape::Project(_, of) => of,
             _ => return None,
@@ -68,8 +70,8 @@ pub fn shortcut(
     Some(reduced[source.index()])
 }
 
-/// If a term does no more than get `(A ∧ B) ∨ C` from `A ∧ (B ∨ C)`, returns the subterm for the
-/// latter. The rule `dist` does that in one line.
+/// If a term does no more than get `(A ∧ B) ∨ C` from `A ∧ (B ∨ C)`, returns the subterm that
+/// proves `A ∧ (B ∨ C)`. The rule `dist` does that in one line.
 pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> Option<TermId> {
     let formulas = terms.problem.formulas();
     let terms = &terms.terms;
@@ -80,6 +82,8 @@ pub fn only_distributes(terms: &Terms, term: TermId, free: &[Vec<Variable>]) -> 
     else {
         return None;
     };
+    // `of` proves (A ∧ B) ∨ (A ∧ C), which is `first ∨ second`, and the term proves `left ∨ last`.
+    // So `left` must be A ∧ B, and `last` must be C.
     let fits = left == first && formulas[second].parts().nth(1) == Some(last);
     (fits && free[term.index()] == free[whole.index()]).then_some(whole)
 }

@@ -1,9 +1,11 @@
 //! Builds the terms for the two sequent rules of distribution.
 //!
-//! Those rules reach into a formula at any depth. `K[X]` is a formula with `X` at one place, which
-//! a list of *sides* leads to, 0 for left and 1 for right. Natural deduction has only Anderson and
-//! Belnap's `dist`, from `A ∧ (B ∨ C)` to `(A ∧ B) ∨ (A ∧ C)`. So the disjunction is first brought
-//! to the right of a conjunction, and each case then builds its `K[…]` again.
+//! `distL` takes cases on a disjunction inside an assumed conjunction. `distR` proves a conjunction
+//! inside a disjunctive goal, one half at a time. Both reach into a formula at any depth. `K[X]` is
+//! a formula with `X` at one place, which a list of *sides* leads to, 0 for left and 1 for right.
+//! Natural deduction has only Anderson and Belnap's `dist`, from `A ∧ (B ∨ C)` to
+//! `(A ∧ B) ∨ (A ∧ C)`. So the disjunction is first brought to the right of a conjunction, and each
+//! case then builds its `K[…]` again.
 //!
 //! For `x : (b ∨ c) ∧ a` the sides are `[0]`, and the term is this:
 //!
@@ -25,6 +27,7 @@ pub const RIGHT: usize = 1;
 /// Adds terms for ∧ and ∨ that all come from one step of the derivation.
 pub struct LatticeTerms<'a> {
     pub terms: &'a mut Terms,
+    /// The number of that step, which each new term records.
     pub origin: usize,
 }
 

@@ -1,5 +1,9 @@
 //! Reads the λ-term off a focused derivation.
 //!
+//! An *origin* is the step of the derivation that a term or a line comes from, numbered in a walk
+//! from the root. It lets a cursor keep its place from one view to another. The *anchor* of a step
+//! is the origin of the term that best shows it, since some steps make no term.
+//!
 //! The walk goes from the root up, with a variable for each copy of a hypothesis. A right rule
 //! builds a term from those of its premises. A focus starts from a variable, each left rule applies
 //! or projects the term so far, and `atomic` returns it. Contraction makes no term: it gives two
@@ -61,7 +65,8 @@ struct Extractor<'a> {
 
 impl Extractor<'_> {
     /// The term for a step. `focus` is the term for the formula in focus, if the step has one, or
-    /// for the formula that was just released.
+    /// for the formula that was just *released*, which is to move it from the focus back into the
+    /// context.
     fn term(&mut self, step: StepId, environment: Environment, focus: Option<TermId>) -> TermId {
         grow(|| self.step(step, environment, focus))
     }
@@ -72,6 +77,7 @@ impl Extractor<'_> {
         let step = &self.proof[id];
         // Each step that is visited adds one anchor, so this is its place in reading order.
         let origin = self.out.anchors.len();
+        // This is the formula that the step's rule works on.
         let principal = self.proof.principal(id, formulas);
         let parts: Vec<_> = formulas[principal].parts().collect();
         self.out.anchors.push(origin);
@@ -189,7 +195,8 @@ impl Extractor<'_> {
         self.out.add(shape, step.conclusion.goal, origin)
     }
 
-    /// The term for a `distL` step on the hypothesis `whole`.
+    /// The term for a `distL` step, which takes cases on a disjunction inside the hypothesis
+    /// `whole`.
     fn spread(
         &mut self,
         step: StepId,
@@ -222,7 +229,8 @@ impl Extractor<'_> {
         TermShape::Cases { of, cases }
     }
 
-    /// The sides that lead from `K[A ∨ B]` down to `A ∨ B`, given the case `K[A]`.
+    /// The left and right turns that lead from the conjunction `whole` down to the `A ∨ B` inside
+    /// it. `case` is `whole` with `A` in that place.
     fn sides(&self, whole: FormulaId, mut case: FormulaId) -> Vec<usize> {
         let formulas = self.problem.formulas();
         let mut conjunctions = formulas.spread_part(whole, case);

@@ -13,8 +13,9 @@
 //! ```
 //!
 //! A term's indices follow from its free variables, so they are known before it is derived. If a
-//! line with that formula and those indices is in reach, it is used instead. Next, `detour.rs` is
-//! asked for a shorter way. At the end, the lines that nothing cites are dropped.
+//! line with that formula and those indices is *in reach*, in this subproof or one around it, that
+//! line is used instead. Next, `detour.rs` is asked for a shorter way. At the end, the lines that
+//! nothing cites are dropped.
 //!
 //! The same writer can finish a proof that a person has begun. It then builds on their lines.
 
@@ -36,7 +37,7 @@ pub struct UncheckedFitch {
     /// The problem, with the formulas of the lines in its arena.
     pub problem: Problem,
     pub lines: Vec<FitchLine>,
-    /// For each line, the step that it comes from.
+    /// For each line, its *origin*: the number of the derivation's step that it comes from.
     pub origins: Vec<usize>,
 }
 
@@ -112,6 +113,8 @@ fn needed_lines(lines: &[FitchLine], kept: usize) -> Vec<bool> {
             continue;
         }
         for &cite in &line.cites {
+            // A single line counts as its own first and last. A subproof that takes a fusion apart
+            // has a second hypothesis, which stays with the first.
             let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
             is_needed[first - 1] = true;
             is_needed[last - 1] = true;
@@ -174,7 +177,7 @@ impl<'a> FitchWriter<'a> {
                 Variable::new(place)
             } else {
                 // The term proves one implication, so the premise is its next bound variable. In E
-                // a lemma may stand before that, and has to be derived there.
+                // a `let` for a lemma may stand before that variable, and is derived at that point.
                 while let TermShape::Let { of, body: rest, .. } = terms.terms[body].shape {
                     if written.is_none() {
                         self.derive(of);

@@ -44,7 +44,7 @@ pub struct FitchBuilder {
     /// The problem, with the formulas of the lines in its arena.
     pub problem: Problem,
     pub lines: Vec<FitchLine>,
-    /// For each line, the step that it comes from.
+    /// For each line, its *origin*: the number of the derivation's step that it comes from.
     pub origins: Vec<usize>,
     /// The indices of each line.
     indices: Vec<Indices>,
@@ -142,7 +142,8 @@ impl FitchBuilder {
             conclusion: self.lines[last - 1].formula,
             indices: self.handed_on(subproof),
         };
-        // It is worth citing again only if it ends in a line of its own that uses its hypotheses.
+        // The subproof is worth citing again only if its last line is not inside a deeper subproof,
+        // and has the index of each of its hypotheses.
         let is_usable = self.lines[last - 1].depth == self.depth
             && key.indices.len() + key.hypotheses.len() == self.indices[last - 1].len();
         self.depth -= 1;
@@ -186,6 +187,7 @@ impl FitchBuilder {
         let (Cite::Line(last) | Cite::Subproof(_, last)) = cite;
         let mut indices = self.indices[last - 1].clone();
         if let Cite::Subproof(first, _) = cite {
+            // A hypothesis has just its own index, and all that were assumed outside are lower.
             indices.retain(|&index| index < self.indices[first - 1][0]);
         }
         indices

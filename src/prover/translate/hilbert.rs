@@ -14,7 +14,9 @@
 //! [x] M N    =  W (B (C ([x] M)) ([x] N))   if x is in both
 //! ```
 //!
-//! Every bound variable occurs, so the irrelevant axiom K is never needed.
+//! The axioms are I, `X → X`; B, `(X → Y) → (Z → X) → Z → Y`; C, `(X → Y → Z) → Y → X → Z`; and W,
+//! `(X → X → Y) → X → Y`. Every bound variable occurs, so the irrelevant axiom K, `X → Y → X`, is
+//! never needed.
 //!
 //! For example, in `λx. λy. y x` the inner `[y] y x` is `C I x`, and `[x] C I x` is `C I`:
 //!
@@ -45,6 +47,7 @@ struct Combinator {
     formula: FormulaId,
     /// The variables in it, sorted.
     free: Rc<[Variable]>,
+    /// The number of the derivation's step that it comes from.
     origin: usize,
 }
 

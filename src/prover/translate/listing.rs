@@ -22,7 +22,7 @@ pub struct ListedLine {
     pub justification: Justification,
     /// The lines that it follows from, such as `3, 4–7`.
     pub cited: String,
-    /// The step that it comes from, by its place in reading order.
+    /// The step of the derivation that it comes from, numbered in a walk from the root.
     pub origin: usize,
     /// What the kernel finds wrong with it.
     pub flaw: Option<String>,

@@ -4,6 +4,9 @@
 //! is a hypothesis, abstraction is `→I` and application is `→E`. For example, `λx. λy. y x` has the
 //! type `a → (a → b) → b`, where `x : a` and `y : a → b`. In a relevant proof, every bound variable
 //! occurs.
+//!
+//! Each term records its *origin*, the step of the derivation that it comes from. Steps are
+//! numbered in *reading order*: from the root, with left premises first.
 
 use crate::syntax::{Formula, FormulaId, Problem, id};
 

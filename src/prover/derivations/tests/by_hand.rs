@@ -119,8 +119,8 @@ fn forgetting_the_focus_and_focusing_again_gives_a_proof_of_the_same_sequent() {
     }
 }
 
-/// After any moves, the oracle's marks are exact: every goal is marked provable iff the draft can
-/// be finished.
+/// The kernel accepts every random move that has no obstacle. Where the oracle proves the goals
+/// that are left, its proofs and hints finish the draft, which never happens for a non-theorem.
 #[test]
 fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
     let mut random = Rng::with_seed(3);

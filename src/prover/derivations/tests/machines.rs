@@ -122,8 +122,8 @@ fn every_proof_replays_as_a_run_of_both_machines() {
         let paper = PaperMachine::new(&problem);
         let skeleton = Skeleton::of(&proof, &[]);
         let covers = paper.covering_run(&proof, &budget()).unwrap();
-        // At each step of the tree, what the expansive machine holds is in scope, and the covering
-        // machine holds at least as much.
+        // At each step of the tree, what B_F has on its counters is in scope, and B‡ has at least
+        // as much.
         let mut path = skeleton.root();
         loop {
             let step = path.step();

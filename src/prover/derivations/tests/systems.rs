@@ -1,4 +1,8 @@
 //! Tests of users' systems and of the paper's constructions, against brute force.
+//!
+//! A system has three *tasks*. `Cover` asks for a deduction tree with any vector at the root.
+//! `Reach` asks for a tree with zero at the root, which may *expand* by adding one to a counter
+//! that is not zero. `Comprehensive` asks for such a tree that uses every rule.
 
 use std::collections::BTreeSet;
 

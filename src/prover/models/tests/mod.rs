@@ -25,6 +25,7 @@ fn countermodels_are_as_small_as_can_be_and_named() {
     }
 }
 
+/// The *stock* is the list of all algebras for R with up to five values.
 #[test]
 fn the_stock_and_the_solver_agree_on_the_smallest_size() {
     for problem in non_theorems(5, 200).filter(|problem| !problem.features().bang) {

@@ -1,5 +1,8 @@
 //! Asks a SAT solver for a set of counters that never holds more than a few tokens, although a run
-//! would need more. This is a solution of the net's state equation.
+//! would need more. Such a set shows that the net has no run.
+//!
+//! A *marking* is a state of a net with a number of tokens on each counter. A run is read from its
+//! leaf to the root, as a series of *moves*, each of which takes some tokens and gives some.
 //!
 //! The solver picks the set, and gives each state a weight. The *weight* of a marking is that of
 //! its state plus its tokens in the set. The clauses say that a run starts with a weight of at most
@@ -9,8 +12,9 @@
 //! back, and that the move to the root takes two `busy`. Then the set of `free` and `busy` is a
 //! solution for the bound 1, with the weight 2 for the root and 0 for the other states.
 //!
-//! The kernel knows nothing of this argument. A plan counts just the counters of the set. Their
-//! markings are few, and they are the invariant.
+//! The kernel knows nothing of this argument. So the caller explores the net while it counts just
+//! the counters of the set. Those have few markings, which become the invariant that the kernel
+//! checks.
 
 use batsat::Lit;
 
@@ -33,6 +37,7 @@ pub fn bounded_counters(
     bound: usize,
     budget: &Budget,
 ) -> Result<Option<Vec<bool>>, Stop> {
+    // This is only a rough estimate, for the budget.
     let clauses = 8 * bound * moves.all.len();
     let mut encoder = BoundEncoder {
         solver: Solver::new(clauses, CLAUSES_PER_UNIT_OF_WORK, budget)?,

@@ -1,5 +1,10 @@
 //! Karp and Miller's construction: it finds markings that cover all those that a net can reach.
 //!
+//! A *marking* is a state of a net with a number of tokens on each counter. It *covers* another
+//! marking of that state if it has at least as many tokens everywhere. A run is read from its leaf
+//! to the root, as a series of *moves*, each of which takes some tokens and gives some. The search
+//! may count only some counters, and ignore the rest.
+//!
 //! The search fires every enabled move, and drops a new marking if an old one covers it. If a new
 //! marking covers one of its own ancestors, the moves between the two are a loop that only gains.
 //! The loop could be fired any number of times, so the counts that grew are *pumped*: they are set

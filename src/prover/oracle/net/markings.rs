@@ -1,5 +1,8 @@
 //! Stores the markings of an exploration, and finds out quickly whether one covers a new marking.
 //!
+//! A *marking* is a state of a net with a number of tokens on each counter. It *covers* another
+//! marking of that state if it has at least as many tokens everywhere.
+//!
 //! Three things spare most comparisons. A marking that has been seen before is found by its hash.
 //! A marking that covers `x:1, y:2` must have a token on `x` and on `y`, so only the holders of the
 //! rarer of the two are scanned. And a one-word *digest* of each holder rules out most of those.
@@ -67,7 +70,8 @@ impl Markings {
         &self.tokens[start..self.stored[id].end]
     }
 
-    /// Stores a marking, but leaves it out of the index, since it may be about to be pumped.
+    /// Stores a marking, but leaves it out of the index, since the search may be about to raise
+    /// some of its counts to ω.
     pub fn push(&mut self, state: StateId, tokens: &[(Counter, u64)]) -> MarkingId {
         self.tokens.extend_from_slice(tokens);
         self.stored.push(StoredMarking { state, end: self.tokens.len() });

@@ -1,5 +1,8 @@
 //! Turns the rules of a net into *moves*, each of which takes some tokens and then gives some.
 //!
+//! A *marking* is a state of a net with a number of tokens on each counter. Read from the leaf, a
+//! rule *takes* the tokens that it assumes, and *gives* those that it uses.
+//!
 //! A rule of a `.bvass` file has only a net effect on each counter. To take a token and give it
 //! back, a file needs two rules with a state between them. Such a pair becomes one move, so that
 //! the search stores no markings for the state in the middle. Moves are read from the leaf, so
@@ -38,7 +41,8 @@ pub struct NetMove {
 pub struct NetMoves {
     pub all: Vec<NetMove>,
     /// Each move's place in `all` is listed once, under its start and one counter that it takes.
-    /// The start is `None` for the first move of a run, and the counter if the move takes nothing.
+    /// The start is `None` for the first move of a run. The counter is `None` if the move takes
+    /// nothing.
     index: FxHashMap<(Option<StateId>, Option<Counter>), Vec<u32>>,
 }
 
@@ -116,7 +120,8 @@ pub fn move_starting_with(
     Some(rules)
 }
 
-/// If a state only lies between a rule that just takes and one that just gives, returns the latter.
+/// If a state only lies between a rule that just takes and one that just gives, returns the rule
+/// that gives.
 fn second_half(machine: &Machine, graph: &FlowGraph, middle: StateId) -> Option<RuleId> {
     let &[taking] = graph.leaving.at(middle) else { return None };
     let &[giving] = graph.parents.at(middle) else { return None };
