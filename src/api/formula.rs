@@ -162,9 +162,10 @@ impl Formula {
 
     /// Joins two formulas in the arena of one of them.
     fn joined(self, right: Self, connective: fn(FormulaId, FormulaId) -> syntax::Formula) -> Self {
-        // An arena in which `t` and `f` are atoms has to be kept, since it prints the constants
-        // otherwise. Else the larger is kept, so that building a long formula step by step copies
-        // only its small parts.
+        // One formula keeps its arena, and the other is copied into it. An arena in which `t` and
+        // `f` are atoms has to be kept, since only such an arena prints the constants differently
+        // from those atoms. Else the larger is kept, so that building a long formula step by step
+        // copies only its small parts.
         let weight = |formula: &Self| (!formula.arena.has_constants(), formula.arena.len());
         let keeps_left = weight(&self) >= weight(&right);
         let (mut kept, copied) = if keeps_left { (self, right) } else { (right, self) };

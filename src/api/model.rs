@@ -56,7 +56,8 @@ impl<'a> Frame<'a> {
         self.frame.worlds().triples()
     }
 
-    /// The star of each world. `None` if the frame needs no star, as with no ¬ it mostly does not.
+    /// The star of each world. It is `None` if the frame needs no star, which in most logics is so
+    /// for a sequent with no ¬.
     pub fn star(&self) -> Option<&'a [usize]> {
         self.frame.problem().has_star().then_some(&self.frame.worlds().star)
     }

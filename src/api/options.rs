@@ -66,7 +66,8 @@ pub enum Postulate {
     Mingle,
 }
 
-/// Each public postulate with the program's own, whose table also has those that every frame meets.
+/// Pairs each public postulate with the internal one. The internal enum also has the four
+/// postulates that every frame meets, which a user cannot add.
 const POSTULATES: [(Postulate, syntax::Postulate); 11] = [
     (Postulate::Contraposition, syntax::Postulate::Contraposition),
     (Postulate::ExcludedMiddle, syntax::Postulate::ExcludedMiddle),

@@ -17,12 +17,14 @@ use crate::syntax::{Charset, Problem, SyntaxError};
 
 /// What [`prove`](crate::prove) found, or [`verify`](crate::verify) accepted.
 ///
-/// An unprovable sequent is explained on first need, which may take another timeout.
+/// An unprovable sequent is explained when a method first needs that, which may take another
+/// timeout.
 #[derive(Debug)]
 pub struct Outcome {
     problem: Problem,
     answer: Answer,
-    /// What a saved result had beside the refutation in `answer`.
+    /// The further refutations of a verified JSON result, which may hold a frame and a matrix
+    /// beside the refutation in `answer`.
     other_refutations: Vec<Refutation>,
     limits: Limits,
     explanation: OnceLock<Option<Explanation>>,

@@ -90,8 +90,8 @@ impl Sequent {
         problem.in_logic(options.sum().map_err(refusal)?).map_err(refusal)
     }
 
-    /// Copies its formulas into a new arena. That has the constants `t` and `f` only if all their
-    /// own do.
+    /// Copies the sequent's formulas into a new arena. There the letters `t` and `f` are constants
+    /// only if that is wanted, and no formula comes from an arena where they are atoms.
     fn in_one_arena(&self, wants_constants: bool) -> (Formulas, syntax::Sequent) {
         let mut formulas = self.premises.iter().chain([&self.conclusion]);
         let mut arena =

@@ -1,8 +1,9 @@
 //! Guesses what the writer of a Fitch proof is heading for.
 //!
-//! The *aim* at a point is the formula that the subproof there should end in. Someone who works
-//! backwards has written it down as a goal. Someone who works forwards has only made assumptions,
-//! and then we work inwards from the conclusion, one hypothesis at a time:
+//! The *aim* at a point between two lines is the formula that the subproof there should end in.
+//! Someone who works backwards has written it down as a *goal*, a line with the rule `open` that is
+//! still to be proved. Someone who works forwards has only made assumptions, and then we work
+//! inwards from the conclusion, one hypothesis at a time:
 //!
 //! ```text
 //!                                  the aim before line 1 is (p -> q) -> p -> q
@@ -12,6 +13,9 @@
 //! ```
 //!
 //! An aim only guides the editor's suggestions. It has no bearing on whether a line is right.
+//!
+//! A subproof is named by the number of its first line, and a line's *depth* is how many subproofs
+//! it lies in.
 
 use super::subproofs::InsertionPoint;
 use super::typed_proof::TypedProof;

@@ -1,8 +1,9 @@
 //! Steps backwards: from a goal to what a rule needs in order to give it.
 //!
-//! The goal gets the rule, and whatever the rule cites is written above it as new goals. An
-//! introduction rule goes by the shape of the goal. An elimination rule also needs one picked line
-//! to take apart. Here `∨E` is applied to the goal, with line 1 picked:
+//! A *goal* is a line with the rule `open`, which is still to be proved. It gets the rule, and
+//! whatever the rule cites is written above it as new goals. An introduction rule goes by the shape
+//! of the goal. An elimination rule also needs a line to take apart, its *major* premise, which the
+//! user picks. Here `∨E` is applied to the goal, with line 1 picked:
 //!
 //! ```text
 //! 1  p | q   premise               1  p | q   premise
@@ -31,8 +32,9 @@ enum Requirement {
 }
 
 impl TypedProof {
-    /// Returns the proof after each way to work backwards from the line `goal` by a rule. There is
-    /// none if that line is no goal, or if anything is picked but one line above it.
+    /// Returns the proof after each way to work backwards from the line `goal` by a rule. The list
+    /// is empty if that line is no goal. `picked` has to be empty, or to be one line above the
+    /// goal.
     pub(super) fn backward_steps(
         &self,
         goal: usize,

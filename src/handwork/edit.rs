@@ -3,6 +3,20 @@
 //! A hypothesis takes its whole subproof with it. So these changes work on *items*: an item is a
 //! subproof, or a single line that is no hypothesis. A change may leave lines wrong, but it never
 //! leaves a citation of a line that is gone.
+//!
+//! Lines are numbered from 1, and a subproof is named by its first line. A line has a *bar* for
+//! each subproof that it lies in. Its *level* is the number of those, or one less for a hypothesis,
+//! so two neighbouring items of one subproof have the same level. A *goal* is a line that is still
+//! to be proved.
+//!
+//! Here line 2 is removed. Line 3 had cited it, and so becomes a goal:
+//!
+//! ```text
+//! 1  p & q   premise           1  p & q   premise
+//! 2  p       &E 1              2  p | r   open
+//! 3  p | r   |I 2              3  q       &E 1
+//! 4  q       &E 1
+//! ```
 
 use super::line::TypedLine;
 use super::subproofs::first_line;

@@ -11,6 +11,9 @@
 //! ```
 //!
 //! All three only propose. They look at no indices, and the kernel may refuse the line.
+//!
+//! A `point` is where the new line would stand. The *aim* there is the formula that the writer
+//! seems to be heading for in that subproof.
 
 use super::aim::other_disjunct;
 use super::edit::Edit;
@@ -22,8 +25,8 @@ use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::support::budget::Budget;
 use crate::syntax::{Formula, FormulaId, GrowOnly};
 
-/// With more picked lines than this, each is cited only as itself. No rule takes more lines that
-/// could be subproofs, and each of them doubles the ways.
+/// With more picked lines than this, each is cited only as itself. No rule that takes subproofs has
+/// more citations, and each pick with two meanings doubles the ways.
 const MOST_AMBIGUOUS: usize = 3;
 
 impl TypedProof {
@@ -78,7 +81,8 @@ impl TypedProof {
         }
     }
 
-    /// Puts citations into the kernel's order, since lines may be picked in any order.
+    /// Moves the *major* premise, the line whose connective the rule takes apart, to the front of
+    /// the citations. The kernel expects it there, but lines may be picked in any order.
     fn with_major_first(&self, rule: FitchRule, cites: Vec<Cite>) -> Vec<Cite> {
         // The formula of the new line is not known yet, so the conclusion stands in for it.
         let formula = self.problem.sequent().goal;
@@ -232,7 +236,8 @@ impl ForwardStep {
         candidates
     }
 
-    /// Joins two formulas in the order in which they were picked, unless the aim has the other.
+    /// Joins two formulas in the order in which they were picked, unless the aim joins them the
+    /// other way round.
     fn in_wanted_order(
         &self,
         connective: fn(FormulaId, FormulaId) -> Formula,

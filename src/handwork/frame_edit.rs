@@ -30,7 +30,8 @@ pub fn resized(worlds: &Worlds, size: usize) -> Option<Worlds> {
 }
 
 /// Moves the star of `world` on by one world, and from the last world back to the first. Each world
-/// that loses its partner by this becomes its own star.
+/// that loses its partner by this becomes its own star. With three worlds where 0* is 1, doing this
+/// to world 0 makes 0* = 2, 2* = 0 and 1* = 1.
 pub fn cycle_star(worlds: &mut Worlds, world: World) {
     let partner = (worlds.star[world] + 1) % worlds.size();
     for former in [worlds.star[world], worlds.star[partner]] {

@@ -44,7 +44,8 @@ impl TypedProof {
         self
     }
 
-    /// Whether there is a goal with this number. The stand-in for a misread line is none.
+    /// Whether there is a goal with this number. A line that could not be read may have the rule
+    /// `open` too, but is no goal.
     pub fn is_goal(&self, number: usize) -> bool {
         self.line(number).is_some_and(|line| line.rule == FitchRule::Open)
             && self.lines[number - 1].misread.is_none()

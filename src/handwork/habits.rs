@@ -1,6 +1,7 @@
 //! Brings a proof that is laid out as in another book into the form that the kernel reads.
 //!
-//! Each pass undoes one habit. Lemmon, for one, draws no bars and cites a subproof as two lines:
+//! Each pass undoes one habit. A line normally has a *bar* for each subproof that it lies in.
+//! Lemmon's book, for one, draws no bars and cites a subproof as two lines:
 //!
 //! ```text
 //! 1  p & q       A                  1  | p & q     hyp
@@ -17,8 +18,9 @@ use super::line::TypedLine;
 use crate::kernel::{Cite, FitchLine, FitchRule};
 use crate::syntax::{Formula, FormulaId, Formulas};
 
-/// Runs all the passes. `corners` says for each line whether it is drawn as the start of a
-/// subproof. `premises` are those of the sequent, or none if that is not known.
+/// Runs all the passes. `corners` says for each line whether its last bar is a *corner*, `┌` or
+/// `+`, which marks the start of a subproof. `premises` are those of the sequent, or none if that
+/// is not known.
 pub fn normalise(
     lines: &mut [TypedLine],
     corners: &[bool],
@@ -157,7 +159,8 @@ fn cited_ends(lines: &[TypedLine]) -> FxHashMap<usize, usize> {
     ends
 }
 
-/// Returns the subproofs that `∘E` cites. Each of them has to start with two hypotheses.
+/// Returns the first lines of the subproofs that `∘E` cites. Each of them has to start with two
+/// hypotheses.
 fn subproofs_with_two_hypotheses(lines: &[TypedLine]) -> FxHashSet<usize> {
     let mut subproofs = FxHashSet::default();
     for typed in lines.iter().filter(|typed| typed.line.rule == FitchRule::FusionElim) {
@@ -180,7 +183,8 @@ fn pair_hypotheses(lines: &mut [TypedLine], corners: &[bool]) {
         let are_in_a_row = upper.rule == FitchRule::Hypothesis
             && lower.rule == FitchRule::Hypothesis
             && upper.depth == lower.depth;
-        // The place of the lower line is the number of the upper one.
+        // Places count from 0 and line numbers from 1, so `place` is also the number of the upper
+        // line.
         let is_cited_as_pair = paired.contains(&place);
         let is_drawn_as_pair = corners[place - 1] && !corners[place];
         if are_in_a_row && (is_cited_as_pair || is_drawn_as_pair) {

@@ -1,4 +1,8 @@
-//! Suggests the next step of a Fitch proof, going on from its writer's own lines and goals.
+//! Suggests the next step of a Fitch proof, going on from its writer's own lines and goals. A
+//! *goal* is a line with the rule `open`, which is still to be proved. A step *backwards* gives a
+//! goal a rule, and writes what that rule needs as new goals. A step *forwards* adds a line that
+//! follows from earlier ones. If it has the goal's formula it may *meet* the goal, and take its
+//! place.
 //!
 //! If a line is wrong, the hint is about the first such line, and `mend.rs` looks for a correction.
 //! Otherwise `plan.rs` finishes the whole proof, so that no hint leads into a dead end, and the
@@ -169,8 +173,8 @@ impl TypedProof {
     }
 
     /// Suggests the last of the lines that prove a goal as a step backwards. That line has to cite
-    /// only new lines, which the step turns into goals. The exception is the major premise of `∨E`
-    /// or `∘E`, which has to be there already, for the user to pick.
+    /// only new lines, which the step turns into goals. The exception is the disjunction that `∨E`
+    /// takes apart, or the fusion for `∘E`, which has to be there already, for the user to pick.
     fn suggest_backwards(
         &self,
         goal: usize,
@@ -228,6 +232,7 @@ impl TypedProof {
     fn suggest_forwards(&self, goal: usize, lines: &[FitchLine], budget: &Budget) -> SuggestedStep {
         let Some(next) = lines.first() else {
             let proof = self.with_goal_met(goal).unwrap_or_else(|| self.clone());
+            // `<` is a key of the editor.
             let nudge = format!("line {} is what was wanted, and < takes it as that", goal - 1);
             return SuggestedStep { nudge, detail: None, edit: proof.at_next_goal(goal) };
         };

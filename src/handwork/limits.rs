@@ -11,7 +11,8 @@ const MAX_LINES: usize = 200_000;
 const MAX_NUMBERS_IN_A_LINE: usize = 20_000;
 /// The most citations in all the lines of a proof together.
 pub(super) const MAX_CITATIONS: usize = 400_000;
-/// The most bytes in a countermodel, not counting its comments and its line `refutes`.
+/// The most bytes in a countermodel, not counting its comments and the line `refutes …`, which
+/// states its sequent.
 pub(super) const MAX_MODEL_BYTES: usize = 1 << 20;
 
 /// Refuses a text that has too many bytes.

@@ -26,8 +26,10 @@ struct FitchGrammar;
 /// A line of a Fitch proof as its writer has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TypedLine {
-    /// What the kernel gets to see. For a line that cannot be read, this is a stand-in.
+    /// What the kernel gets to see. For a line that cannot be read, this is a *stand-in*: it cites
+    /// nothing, and has the rule `open` unless it was typed as an assumption.
     pub line: FitchLine,
+    /// What was typed and what is wrong with it, if the line could not be read.
     pub misread: Option<MisreadLine>,
     /// The comments that stand above and beside the line, with their `#`.
     pub comments: Vec<String>,
@@ -46,6 +48,7 @@ pub struct MisreadLine {
 #[derive(Debug, Default)]
 pub(super) struct LineParts<'a> {
     pub number: Option<usize>,
+    /// How many bars the line has, one for each subproof that it lies in.
     pub bars: usize,
     /// Whether the last bar is `┌` or `+`, which marks the start of a subproof.
     pub has_corner: bool,

@@ -5,6 +5,10 @@
 //! and a step is offered if the kernel accepts the line that it justifies. So no rule's conditions
 //! on indices are repeated here.
 //!
+//! A *goal* is a line with the rule `open`, which is still to be proved. A new line *meets* a goal
+//! if it takes its place. The *aim* is the formula that the writer seems to be heading for in the
+//! subproof at the cursor.
+//!
 //! ```text
 //! 1  p & q   premise
 //! 2  q       open
@@ -35,7 +39,8 @@ pub struct Offer {
 }
 
 impl Offer {
-    /// Orders the menu, lowest first.
+    /// Returns a key that sorts the menu. `false` sorts before `true`, so an offer that meets a
+    /// goal comes first.
     fn rank(&self) -> impl Ord + use<> {
         let is_forwards = self.gives.is_some();
         let only_repeats = self.rule == FitchRule::Reiteration;

@@ -1,4 +1,5 @@
-//! Finishes a Fitch proof from its writer's own lines and goals.
+//! Finishes a Fitch proof from its writer's own lines and goals. A *goal* is a line with the rule
+//! `open`, which is still to be proved.
 //!
 //! In classical logic each goal could be proved by itself, from all the assumptions in force. In
 //! relevance logic the goals depend on one another: together they have to use every assumption, and
@@ -53,9 +54,10 @@ pub(super) struct Completion {
 #[derive(Default)]
 pub(super) struct GoalProof {
     /// They are numbered as if the first had the number of the goal. There are none if the line
-    /// above the goal meets it already.
+    /// above the goal can take its place already.
     pub lines: Vec<FitchLine>,
-    /// A subproof that is open just above the goal, and that the lines have no use for.
+    /// The first line of a subproof that is open just above the goal, and that the lines have no
+    /// use for.
     pub unused_subproof: Option<usize>,
 }
 

@@ -49,14 +49,15 @@ pub fn without_prose(text: &str) -> Cow<'_, str> {
     commented.into()
 }
 
-/// Lists the lines that the readers would not pass over anyway, each with its place in the text.
+/// Lists the lines that the readers would not pass over anyway, each with its index in the text.
+/// They pass over blank lines, comments, and germane's own verdict, such as `provable in R: …`.
 fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.lines().map(content_of).enumerate();
     lines.filter(|(_, line)| !line.is_empty() && !is_headline(line))
 }
 
-/// Returns the places of the lines above `first_work`, whose place is `start`. Returns none of them
-/// if one might be a mistyped step.
+/// Returns the places of the lines above `first_work`, whose place is `start`. The list is empty if
+/// any of those lines might be a mistyped step.
 fn prose_above(text: &str, start: usize, first_work: &str) -> Vec<usize> {
     let above: Vec<_> = content_lines(text).take_while(|&(place, _)| place < start).collect();
     // Above a countermodel, a bare sequent is a copy of the question. Above a Fitch line, it might

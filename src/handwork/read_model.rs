@@ -193,6 +193,7 @@ fn refuted_problem(
         .map_err(|error| format!("line {number}: {}", error.message()))?;
     match wanted {
         None => Ok(named),
+        // The two match if they have the same formulas and turnstile, with `↔` in either reading.
         Some(wanted) if wanted.keys().contains(&named.key()) => Ok(wanted.clone()),
         Some(_) => Err(format!("line {number}: it sets out to refute another sequent")),
     }
@@ -238,7 +239,8 @@ struct StatementReader {
     formulas: Formulas,
     /// The formulas of the sequent that a model gives values to.
     variables: FxHashSet<FormulaId>,
-    /// If any value has a sign, all numbers are those of a Sugihara chain, with 0 in the middle.
+    /// Whether some value is typed with `+` or `-`. Then all of them count from the middle of a
+    /// Sugihara chain, as in −1, 0, 1, and not from its least value, as in 0, 1, 2.
     has_signed_values: bool,
 }
 

@@ -6,7 +6,9 @@
 //!
 //! `A ↔ B` has two *readings*, `(A → B) ∘ (B → A)` and `(A → B) ∧ (B → A)`, and a proof may use the
 //! rules for either. So a text with `↔` that is no proof in one reading is read again in the other,
-//! and the reading that stays right for longer is kept.
+//! and the reading that stays right for longer is kept. Take the lines `x <-> y premise` and
+//! `x -> y ∧E 1` for the sequent `x <-> y |- x -> y`. That has `↔` as a fusion, to which ∧E does
+//! not apply, so the proof is kept with the conjunction.
 
 use super::directive::{directive, is_plain_comment, split_comment};
 use super::habits::{normalise, order_citations};
@@ -160,7 +162,8 @@ fn read_lines(
     equivalence: Equivalence,
     budget: &Budget,
 ) -> Result<(Vec<TypedLine>, Vec<String>), Rejection> {
-    // A line's text may be kept, and its numbers are, here and again while it is checked.
+    // These estimates allow for a copy of a line's text, and for its citations and indices, which
+    // are held here and again while the line is checked.
     const BYTES_PER_LINE: usize = 512;
     const BYTES_PER_TYPED_BYTE: usize = 8;
 

@@ -35,6 +35,7 @@ impl Model {
     /// Makes the smallest frame: one normal world `o` with `Rooo`, at which no atom is true.
     pub fn one_world() -> Self {
         let mut worlds = Worlds::one();
+        // This is a set of worlds, with the bit for world 0.
         worlds.normal = 1;
         worlds.add([0; 3]);
         Self::Frame { worlds, names: vec!["o".into()] }
@@ -76,8 +77,10 @@ impl TypedModel {
         self.model.check(&self.problem, budget)
     }
 
-    /// Checks a model from a file. Unlike `check`, it allows for a model that says nothing about
-    /// negation, since the file may come from a release that asked for no star.
+    /// Checks a model from a file. Some logics, such as `T+mingle`, need a star even for a sequent
+    /// with no ¬, and the file may come from a release that did not ask for one. So unlike `check`,
+    /// this accepts a model with no negation if it meets the other postulates, and germane finds a
+    /// model with one too.
     pub fn check_saved(&self, budget: &Budget) -> Result<Refutation, Rejection> {
         if self.model.has_negation() {
             return self.check(budget);

@@ -67,7 +67,8 @@ impl TypedProof {
 
     /// Has the kernel check that this is a finished proof. A refusal names the first wrong line.
     pub fn check(&self, budget: &Budget) -> Result<FitchProof, Rejection> {
-        // The kernel would see only the stand-in for a misread line, and might accept that.
+        // A line that could not be read, or is misnumbered, reaches the kernel only as the reader's
+        // guess at it, and the kernel might accept that.
         if self.lines.iter().any(|typed| fault_of_form(typed).is_some())
             && let Some(flaw) = self.audit(budget)?.first_flaw()
         {
@@ -127,7 +128,8 @@ impl TypedProof {
     /// Prints the bars of a line.
     fn bars(&self, number: usize) -> String {
         let depth = self.lines[number - 1].line.depth;
-        // Without the corner, two hypotheses of one subproof would read as two subproofs.
+        // The `+` is a corner, which marks the start of a subproof. Without it, two hypotheses of
+        // one subproof would read as two subproofs.
         if depth > 0 && self.has_second_hypothesis(number) {
             "| ".repeat(depth - 1) + "+ "
         } else {

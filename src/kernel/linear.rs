@@ -9,7 +9,8 @@
 //! The search is its own checker, which is why it is in the kernel.
 //!
 //! For `a → a → b, a ⊢ b`, only `a → a → b` ends in `b`. Its two antecedents have to share the one
-//! `a`, so one of them is left to prove `a` from nothing, and the search fails.
+//! `a`, so one of them is left to prove `a` from nothing, and the search fails. So the sequent is
+//! refuted. With a second `a` the search would find a proof, and the check would reject.
 
 use rustc_hash::FxHashMap;
 
@@ -100,6 +101,7 @@ impl LinearSearch<'_> {
         // Every part of the context is tried as the first goal's share, from the empty one up.
         let mut share = Context::default();
         loop {
+            // This is the estimated work of trying one share.
             self.budget.spend(100)?;
             if self.proves(&share, first)? && self.shares_out(&context.minus(&share), rest)? {
                 return Ok(true);

@@ -19,6 +19,7 @@ use web_time::Instant;
 pub const MILLISECOND: u64 = 400_000;
 
 /// The most work that is spent on something that a user can do without, however long the timeout.
+/// It takes about two seconds.
 pub const PATIENCE: u64 = 2_000 * MILLISECOND;
 
 /// Why a computation ended without an answer.
@@ -121,7 +122,7 @@ pub struct Signal {
     facts: AtomicU64,
     /// The work that has been counted on all budgets with this signal.
     work: AtomicU64,
-    /// See `set_pause_hook`.
+    /// The function that each check of the budget calls first, if `set_pause_hook` has set one.
     make_way: OnceLock<fn()>,
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 struct HistoryVersion<T> {
     work: Arc<T>,
-    /// Whether a hint finished this version.
+    /// Whether the user had a hint complete the work, and this version is the result.
     is_hinted: bool,
 }
 

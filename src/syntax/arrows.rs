@@ -1,5 +1,7 @@
 //! Notices an input that spells the arrow in two ways. Other programs write a rule as
-//! `p -> q ==> ~q -> ~p`, where the long arrow means what `|=` does here.
+//! `p -> q ==> ~q -> ~p`, where the long arrow means what `|=` does here. germane reads both as →,
+//! so this input gets a note that suggests `p -> q |= ~q -> ~p`. An arrow is suggested as the `|=`
+//! only if its spelling is used once, outside all brackets, and the input has no turnstile.
 
 use super::Note;
 use super::grammar::Rule;
@@ -19,7 +21,8 @@ pub(super) struct Arrows<'a> {
 
 struct Spelling<'a> {
     text: &'a str,
-    /// Where it starts, if it is used just once and outside all brackets.
+    /// The byte at which the arrow starts, if this spelling is used just once and outside all
+    /// brackets.
     only_place: Option<usize>,
 }
 
@@ -44,7 +47,7 @@ impl<'a> Arrows<'a> {
         }
     }
 
-    /// `None` unless the input has two spellings.
+    /// Returns the note on the input, or `None` unless it spells the arrow in two ways.
     pub fn note(&self, input: &str) -> Option<Note> {
         let [one, other] = &self.spellings[..] else { return None };
         let mut as_rule = None;

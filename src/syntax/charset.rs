@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-/// Words of ours with a letter that is no atom's, and their ASCII spellings.
+/// The words in germane's own sentences that have letters outside ASCII, with their ASCII
+/// spellings. They are replaced as whole words, since an atom may have the same letters.
 const WORDS: [(&str, &str); 5] = [
     ("λ-", "lambda-"),
     ("λI-", "lambda-I-"),
@@ -22,7 +23,7 @@ pub enum Charset {
 }
 
 impl Charset {
-    /// Whichever of the two belongs to this charset.
+    /// Returns `unicode` or `ascii`, whichever belongs to this charset.
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
         match self {
             Self::Unicode => unicode,
@@ -30,7 +31,8 @@ impl Charset {
         }
     }
 
-    /// Like `fit`, for a text of our own with no atom in it, where Γ and Δ can be spelled too.
+    /// Like `fit`, for the statement of a rule. That has no atom of the user's in it, so Γ and Δ
+    /// can be respelled too.
     pub fn fit_schema(self, text: &str) -> String {
         self.fit(text).replace('Γ', self.pick("Γ", "G")).replace('Δ', self.pick("Δ", "D"))
     }

@@ -2,8 +2,8 @@
 //!
 //! The grammar's own error would list its rules. So the input is read again one token at a time,
 //! keeping track only of whether an operand or a connective is due. In `a -> & b` an operand is due
-//! after `->`, and `&` is none, which gives "a formula is missing between -> and &". Some signs
-//! from books and shells have messages of their own.
+//! after `->`, and `&` is not an operand, which gives "a formula is missing between -> and &". Some
+//! signs from books and shells have messages of their own.
 
 use std::ops::Range;
 
@@ -34,7 +34,7 @@ pub(super) const SUBSCRIPT: &str = "a connective or a turnstile takes no subscri
 const THEREFORE: &str =
     "for \"therefore\" type |= if truth is to be preserved, or |- if each premise has to be used";
 
-/// Whether it is a letter that is set as a superscript or a subscript.
+/// Whether a sign is one of Unicode's superscript or subscript letters, such as the `ᴮ` of `⊢ᴮ`.
 pub(super) fn is_raised_or_lowered(sign: char) -> bool {
     matches!(sign, 'ʰ'..='ʸ' | 'ᴬ'..='ᵪ' | 'ₐ'..='ₜ' | 'ⱼ')
 }
@@ -135,6 +135,7 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
                 return fail(missing_connective(previous.unwrap_or(""), token, &text[span.end..]));
             }
         }
+        // Dots, as in `A ->. B`, are brackets and no connectives, but the same limit bounds them.
         if connectives.max(dots) > max_connectives {
             return fail(TOO_MANY_CONNECTIVES.into());
         }
@@ -172,6 +173,7 @@ fn means_therefore(rest: &str) -> bool {
 /// whether an operand is due.
 fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>) {
     let rule = if wants_operand { Rule::before_operand } else { Rule::after_operand };
+    // The first token that the parser yields is `rule` itself, and the second is the one inside it.
     let token = Grammar::parse(rule, &text[at..]).ok().and_then(|tokens| tokens.flatten().nth(1));
     match token {
         Some(token) if token.as_rule() != Rule::EOI => {
@@ -181,7 +183,8 @@ fn next_token(text: &str, at: usize, wants_operand: bool) -> (Rule, Range<usize>
     }
 }
 
-/// The start of a token, to quote in a message. An atom or a run of brackets can be megabytes long.
+/// Returns the first 30 characters of a token, to quote in a message. An atom or a run of brackets
+/// can be megabytes long.
 fn shortened(token: &str) -> &str {
     token.char_indices().nth(30).map_or(token, |(end, _)| &token[..end])
 }

@@ -91,8 +91,8 @@ impl std::error::Error for SyntaxError {}
 /// The text on one line, with every character that a terminal would obey replaced by one that it
 /// shows.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    // Besides control characters, these are the line separators and the marks that turn text
-    // around.
+    // U+2028 and U+2029 end a line. U+202A to U+202E and U+2066 to U+2069 change the direction of
+    // writing.
     let is_obeyed =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_obeyed) {

@@ -67,17 +67,19 @@ impl Formula {
         matches!(self, Self::Implies(..))
     }
 
-    /// Whether a focused proof takes it apart, as a goal, before it touches any hypothesis.
+    /// Whether a goal of this form can be taken apart at no risk: if it is provable, so are the
+    /// goals that replace it. A focused proof does that before it touches any hypothesis.
     pub fn is_invertible(self) -> bool {
         matches!(self, Self::Implies(..) | Self::And(..) | Self::Top)
     }
 
-    /// Whether it is an atom or `f`, which are what the rule `atomic` closes.
+    /// Whether the formula is an atom or `f`. Only for these does the rule `atomic` give `[A] ⊩ A`.
     pub fn is_atomic(self) -> bool {
         matches!(self, Self::Atom(_) | Self::Falsity)
     }
 
-    /// Whether a focus cannot take it apart, and has to let go of it.
+    /// Whether a focus that comes to a formula of this form ends there, and puts it among the
+    /// hypotheses. Using `a → b ∘ c` proves `a` and then assumes `b ∘ c`.
     pub fn is_positive(self) -> bool {
         matches!(self, Self::Fusion(..) | Self::Truth | Self::Bang(_) | Self::Or(..) | Self::Zero)
     }
@@ -135,6 +137,7 @@ impl Formulas {
     /// With `constants` off, the letters `t` and `f` are atoms like any other.
     pub fn new(constants: bool) -> Self {
         Self {
+            // There is room for a short formula, so that most arenas never have to grow.
             nodes: Vec::with_capacity(16),
             ids: FxHashMap::with_capacity_and_hasher(14, <_>::default()),
             names: Vec::with_capacity(7),
@@ -161,8 +164,9 @@ impl Formulas {
         own_id[formula]
     }
 
-    /// Looks formulas of another arena up in this one. The result is indexed by the other's ids,
-    /// and has this one's for the roots and their parts. `None` if this arena lacks one of them.
+    /// Looks formulas of another arena up in this one. The result maps the id that each root or
+    /// part of a root has in `other` to the id that it has here. Returns `None` if this arena lacks
+    /// any of those formulas.
     pub fn find_all(
         &self,
         other: &Self,
@@ -319,6 +323,7 @@ impl Formulas {
     }
 
     /// The hypotheses that assuming `formula` leaves, once fusions are opened and `t` is dropped.
+    /// For `a ∘ t ∘ (b → c)` they are `a` and `b → c`.
     pub fn factors(&self, formula: FormulaId) -> impl Iterator<Item = FormulaId> {
         let mut pending = smallvec::SmallVec::<[FormulaId; 4]>::from_slice(&[formula]);
         std::iter::from_fn(move || {
@@ -352,7 +357,8 @@ impl Formulas {
         (self[falsity] == Formula::Falsity).then_some(body)
     }
 
-    /// The two sides of an implication that is no negation.
+    /// Returns the A and B of `A → B`. It is `None` for any other formula, and for `A → f`, which
+    /// is a negation.
     pub fn conditional(&self, formula: FormulaId) -> Option<(FormulaId, FormulaId)> {
         let Formula::Implies(antecedent, consequent) = self[formula] else { return None };
         (self[consequent] != Formula::Falsity).then_some((antecedent, consequent))
@@ -458,8 +464,8 @@ pub enum Equivalence {
 }
 
 impl Equivalence {
-    /// The reading that an input gets by default. It is the conjunction beside ∧ or ∨, and
-    /// elsewhere the fusion, which keeps a sequent within the paper's fragment.
+    /// The reading that an input gets by default. It is the conjunction if the input has ∧ or ∨
+    /// anyway. Otherwise it is the fusion, since without ∧ and ∨ the paper's machine decides R.
     pub fn usual(has_lattice: bool) -> Self {
         if has_lattice { Self::Conjunction } else { Self::Fusion }
     }

@@ -50,9 +50,11 @@ pub struct Logic {
     name: LogicName,
     /// The postulates that are written after its name.
     added: Postulates,
-    /// For a sum, all its postulates with those that follow from them. A named logic has none here.
+    /// For a sum, this has all its postulates and those that follow from them. It is empty for a
+    /// named logic.
     implied: Postulates,
-    /// The named logic that it comes to. A sum that comes to none has the other traits of B.
+    /// The named logic with the same postulates: for `T+permutation`, `name` is T and `kind` is R.
+    /// If there is none, it is B, whose language and methods then serve.
     kind: LogicName,
 }
 
@@ -68,7 +70,8 @@ pub enum Language {
     FirstDegree,
 }
 
-/// How a logic narrows the Fitch rules of R, for implication alone.
+/// How a logic narrows the Fitch rules of R, for implication alone. The three variants are those of
+/// E, T and RW, in that order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Restriction {
     /// Only implications may be cited from outside a subproof.
@@ -85,7 +88,8 @@ pub struct Traits {
     /// A few words that say what the logic is.
     pub gloss: &'static str,
     pub language: Language,
-    /// A weaker logic, and what this one adds to it.
+    /// The logic whose postulates this one starts from, before it adds those in `adds`. LR has R
+    /// here: it lacks only distribution, which is no postulate.
     base: Option<LogicName>,
     adds: &'static [Postulate],
 }
@@ -177,6 +181,7 @@ impl Logic {
     /// What `named` takes, for a message about a text that names no logic.
     pub fn choices() -> String {
         let names = Self::all().map(|logic| logic.to_string()).join(", ");
+        // RM has every postulate.
         let optional = Self::RM.postulates().without(Postulate::BASIC);
         let additions: Vec<_> = optional.iter().map(|postulate| format!("+{postulate}")).collect();
         format!(
@@ -195,7 +200,8 @@ impl Logic {
         self.added
     }
 
-    /// Whether it proves all that holds in its frames, as FDE and LR do not.
+    /// Whether the logic is defined by its frames. FDE and LR are not: FDE has no implication, and
+    /// every frame has the distribution that LR lacks.
     pub fn has_own_frames(self) -> bool {
         !matches!(self.kind, LogicName::FDE | LogicName::LR)
     }
@@ -238,7 +244,7 @@ impl Logic {
     /// `((a → a) → b) → b` by way of `¬¬a`. So the star may be left out only where every frame
     /// without one is known to lie inside a frame with one, which makes the same formulas true at
     /// its old worlds and every formula true at its new normal ones. Two constructions give such a
-    /// frame. `models/tests/star.rs` carries out both, for every sum that relies on them.
+    /// frame. `prover/models/tests/star.rs` carries out both, for every sum that relies on them.
     ///
     /// 1. *No postulate speaks of the star.* Put a copy of the worlds beside them, in the reverse
     ///    order, and let the star exchange each world with its copy. In the copy every world is
@@ -250,6 +256,13 @@ impl Logic {
     ///    middle and keeps the other postulates, with three exceptions. Mirroring turns prefixing
     ///    into suffixing, so it needs both or neither. With permutation it turns reductio into
     ///    idempotence. And mingle fails.
+    ///
+    /// For a frame whose one world is 0, the two give these worlds:
+    ///
+    /// ```text
+    /// 1.   0    1                 1 is 0*, and no triple joins the two
+    /// 2.   3 ≤ 4 ≤ 2 ≤ 0 ≤ 1      1 is the new top, 2 is 2*, 4 is 0*, and 3 is 1*
+    /// ```
     pub fn needs_star(self) -> bool {
         use Postulate::*;
         let has = |postulate| self.demands(postulate);
@@ -283,14 +296,15 @@ impl Logic {
         self.kind
     }
 
-    /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and the premises
-    /// of `⊢` are antecedents.
+    /// Whether it lacks one of R's postulates. Then R's proofs do not count in it, and `A, B ⊢ C`
+    /// stands for `A → B → C`.
     pub(super) fn is_below_r(self) -> bool {
         !matches!(self.kind, LogicName::R | LogicName::LR | LogicName::RM)
     }
 
     /// Whether it is known to prove all that the other does.
     pub fn includes(self, other: Self) -> bool {
+        // FDE and LR are weaker than their postulates show: FDE lacks →, and LR lacks distribution.
         let has_signs = self != Self::FDE || other == Self::FDE;
         let distributes = self.has_distribution() || !other.has_distribution();
         has_signs && distributes && self.postulates().includes(other.postulates())

@@ -2,6 +2,9 @@
 //!
 //! A note never stops an answer. It is shown beside it, so that the question does not change in
 //! silence.
+//!
+//! For example, `!p -> p` is read with the `!` of linear logic, and gets the note `Bang`, which
+//! says that negation is typed `~`.
 
 use std::fmt;
 use std::mem::discriminant;
@@ -14,12 +17,13 @@ pub enum Note {
     Horseshoe,
     /// `⊃` was read as the material conditional.
     Material,
-    /// The input has `⊨`, in a logic whose proofs are those of one formula.
+    /// The input has `⊨` in R or LR, where the proof that is shown is of the formula
+    /// `A ∧ B ∧ t → C`.
     Preserving,
     /// FDE has put `⊨` for a `⊢` or an arrow.
     FirstDegree,
-    /// Two spellings of the arrow, and the input with `|=` for the one that may have been meant as
-    /// a rule.
+    /// The arrow is spelled in two ways, as in `p -> q ==> ~q -> ~p`. `as_rule` is the input with
+    /// `|=` in place of the arrow that may have been meant as "therefore", if one can be told.
     MixedArrows { spellings: [String; 2], as_rule: Option<String> },
     /// The atom `e`, which algebraists write for `t`.
     NoUnit,
@@ -33,7 +37,7 @@ pub enum Note {
     Bottom,
     /// `↔` was read in this way.
     Equivalence(Equivalence),
-    /// `+` was read as fission, and not as disjunction.
+    /// `A + B` was read as the *fission* `¬A → B`, and not as a disjunction.
     Fission,
     /// Dots were read as brackets.
     Dots,
@@ -41,7 +45,7 @@ pub enum Note {
     Overbar,
     /// The input was read as Polish notation.
     Polish,
-    /// An atom that usually stands for a list of premises.
+    /// An atom such as `Γ`, which usually stands for a list of premises.
     List(String),
     /// An atom that looks like a constant for truth.
     NoTruth(String),
@@ -49,14 +53,16 @@ pub enum Note {
     NoFalsity(String),
     /// An atom that looks like a formula without its spaces, and that formula.
     Unspaced { atom: String, spaced: String },
-    /// An atom that looks like Polish notation, and how many formulas it is short of being that.
+    /// An atom that looks like Polish notation. `lacking` counts its missing operands, which for
+    /// `CCpq` is 1, and is negative if some are left over.
     NotPolish { atom: String, lacking: isize },
     /// With its arrows grouped to the left, as in this text, the input would be provable.
     Regrouped(String),
 }
 
 impl Note {
-    /// Adds it unless there is one of its kind already, and returns whether it did.
+    /// Adds this note to the list unless that has a note of the same variant. Returns whether it
+    /// was added.
     pub fn add_to(self, notes: &mut Vec<Self>) -> bool {
         let is_new = notes.iter().all(|note| discriminant(note) != discriminant(&self));
         if is_new {

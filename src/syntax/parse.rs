@@ -39,6 +39,7 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     let mut formulas = Formulas::new(dialect.constants);
     let mut reader = SequentReader::typed(text, &mut formulas);
     let logic = dialect.logic;
+    // Below R there is no fusion for `↔` to stand for, and FDE has no implication for `⊃`.
     if logic.is_below_r() {
         reader.equivalence = Some(Equivalence::Conjunction);
     }
@@ -46,8 +47,11 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
         reader.is_material = Some(true);
     }
     let sequent = in_any_notation(&mut reader)?;
+    // `a -> b -> c` could also group to the left, and `↔` could have its other reading.
     let has_other_reading = reader.habits.chains_arrows || reader.has_equivalence();
     let SequentReader { mut notes, habits, turnstile, sign_of_r, .. } = reader;
+    // `A → f` and `A + B` are stored like `¬A` and `¬A → B`, so only the reader can tell that a
+    // sign was typed which these logics lack.
     if logic.is_below_r()
         && let Some((span, sign)) = sign_of_r
     {
@@ -73,7 +77,7 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
 }
 
 impl Problem {
-    /// The dialect in which its text reads as it did.
+    /// Returns the choices that this problem was read with, apart from its brackets.
     pub fn dialect(&self) -> Dialect {
         Dialect {
             logic: self.logic(),
@@ -134,7 +138,8 @@ pub fn read_typed(
     only_formula(text, sequent)
 }
 
-/// The canonical sign of a connective or a constant, given any spelling of it.
+/// Returns the canonical sign of a connective or a constant, given any spelling of it: `\to` gives
+/// `→`.
 pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
     let mut formulas = Formulas::default();
     // The spelling is tried as an infix, as a prefix and alone, and the first use that parses shows
@@ -144,7 +149,8 @@ pub fn canonical_sign(spelling: &str) -> Option<&'static str> {
     if formulas.equivalents(formula).is_some() {
         return Some("↔");
     }
-    // A sign that stands for several connectives, as fission does, has no canonical one.
+    // A sign that stands for several connectives, as `A + B` stands for `¬A → B`, has no canonical
+    // sign.
     if formulas[formula].parts().any(|part| formulas.size(part).connectives > 0) {
         return None;
     }
@@ -173,5 +179,9 @@ fn only_formula(text: &str, sequent: Sequent) -> Result<FormulaId, SyntaxError> 
 /// About the most memory that reading a text takes: the parser keeps every token until it has them
 /// all.
 pub fn bytes_to_read(text: &str) -> usize {
-    64 * text.len().min(16 * MAX_CONNECTIVES)
+    const MEMORY_PER_BYTE: usize = 64;
+    // A text with too many connectives is refused before it is parsed. So the tokens are bounded,
+    // and bytes past this length are not counted.
+    const LONGEST_COUNTED: usize = 16 * MAX_CONNECTIVES;
+    MEMORY_PER_BYTE * text.len().min(LONGEST_COUNTED)
 }

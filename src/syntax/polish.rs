@@ -12,6 +12,7 @@ const CONNECTIVES: [char; 5] = ['C', 'N', 'E', 'K', 'A'];
 /// The formula, if the whole input is one word that reads as Polish notation.
 pub(super) fn read(reader: &mut SequentReader) -> Result<Option<FormulaId>, SyntaxError> {
     let text = reader.text;
+    // A copied word may come with a byte order mark, LaTeX's dollars or a full stop.
     let is_padding = |sign: char| sign.is_whitespace() || ['\u{FEFF}', '$', '.'].contains(&sign);
     let start = text.len() - text.trim_start_matches(is_padding).len();
     let word = text.trim_matches(is_padding);
@@ -62,6 +63,7 @@ fn is_polish(word: &str) -> bool {
     if !word.starts_with(CONNECTIVES) || is_like_a_name || !word.is_ascii() {
         return false;
     }
+    // This counts the operands that are still to come. Each symbol is one, and asks for its own.
     let mut wanted = 1;
     for symbol in symbols(word) {
         let Some(operands) = arity(symbol) else { return false };
@@ -73,8 +75,9 @@ fn is_polish(word: &str) -> bool {
     wanted == 0
 }
 
-/// How many formulas a word is short of being one, or below 0 how many it has left over. `None`
-/// unless it is made of Polish symbols.
+/// Counts the operands that a word lacks, which is 1 for `CCpq`. The count is negative if some are
+/// left over, as in `Cpqr`. Returns `None` unless the word starts with a connective and is made of
+/// Polish symbols.
 pub(super) fn lacking(word: &str) -> Option<isize> {
     if !word.starts_with(CONNECTIVES) || !word.is_ascii() {
         return None;

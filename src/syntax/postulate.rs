@@ -9,8 +9,8 @@
 
 use std::fmt;
 
-/// A numbered world, such as 3, or its star, 3*. In the table, the numbers stand for variables. The
-/// lowest bit is the star.
+/// A numbered world, such as 3, or its star, 3*. In the table, the numbers stand for the variables
+/// in `VARIABLES`. The name is stored as twice the number, plus 1 if it is starred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct WorldName(u32);
 
@@ -31,7 +31,8 @@ impl WorldName {
         self.0 % 2 == 1
     }
 
-    /// The given world in the place of its number, starred if this name is.
+    /// Puts `world` in the place of this name's number. So `a*` with the world 3 gives 3*, and with
+    /// the world 3* it gives 3.
     pub fn replaced(self, world: Self) -> Self {
         if self.is_starred() { world.star() } else { world }
     }
@@ -39,6 +40,7 @@ impl WorldName {
     /// Reads `3` or `3*`.
     pub fn read(text: &str) -> Option<Self> {
         let digits = text.strip_suffix('*').unwrap_or(text);
+        // The bound keeps twice the number well within 32 bits.
         let world = Self::new(digits.parse().ok().filter(|&number| number < 1 << 30)?);
         Some(if digits == text { world } else { world.star() })
     }
@@ -210,8 +212,8 @@ impl Law {
         self.gained_variables().any(|variable| variable.number() == SOME_WORLD)
     }
 
-    /// The triple that it gives for Rabc, if it only rearranges a triple, as permutation and
-    /// contraposition do.
+    /// If the law only rearranges one triple, returns what it makes of Rabc. That is Rbac for
+    /// permutation and `Rac*b*` for contraposition. Any other law gives `None`.
     pub fn mirror(&self) -> Option<Relation> {
         let ([Relation::Access(_)], [[image @ Relation::Access(_)]]) = (self.given, self.gives)
         else {
@@ -259,7 +261,8 @@ impl Law {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Postulates(u16);
 
-/// Each frame that meets those on the left meets the one on the right.
+/// A frame that meets all the postulates on the left of a row also meets the postulate on its
+/// right.
 const CONSEQUENCES: [(&[Postulate], Postulate); 13] = {
     use Postulate::*;
     [
@@ -334,7 +337,9 @@ impl Postulates {
         }
     }
 
-    /// These postulates, without the ones that are costly to check and follow from the rest.
+    /// Drops syllogism, contraction and suffixing where they follow from the rest, so the same
+    /// frames meet the result. These three are costly to check, since each asks for some world y
+    /// for every given triple or pair of triples.
     pub fn reduced(mut self) -> Self {
         for costly in [Postulate::Syllogism, Postulate::Contraction, Postulate::Suffixing] {
             let rest = self.without(Self::of(&[costly]));
@@ -382,6 +387,8 @@ mod tests {
                             .any(|way| all(way, values) || all(way, values | 1 << SOME_WORLD))
                 })
             };
+            // Where a ≤ b, R has to survive going down in its first two places and up in its third.
+            // On `bool`, `<=` is "implies".
             let is_monotone = (0..16).map(|code| [8, 4, 2, 1].map(|digit| code / digit % 2)).all(
                 |[a, b, x, y]| {
                     !below(a, b)

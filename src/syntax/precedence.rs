@@ -4,6 +4,12 @@
 //! its left operand, and is applied when a looser one comes. In `a & b -> c`, the `&` waits with
 //! `a`. The `->` is looser, so it first makes `a & b`, and then waits with that. The end of the
 //! input applies it to `c`.
+//!
+//! In Anderson and Belnap's notation, a dot after an arrow opens a bracket that closes as late as
+//! it can, and arrows without one group to the left. So `A ->. B -> C -> D` is `A → ((B → C) → D)`.
+//!
+//! On the way, the builder notes the writer's *habits* with brackets, so that answers can be
+//! printed in the same style.
 
 use std::ops::Range;
 
@@ -72,7 +78,7 @@ impl Habits {
 #[derive(Clone, Copy, Default)]
 struct Operand {
     formula: FormulaId,
-    /// Its outermost connective as it was typed.
+    /// The operand's outermost connective as it was typed, or `None` for an atom or a constant.
     by: Option<Operator>,
     /// Whether brackets stand around it.
     bracketed: bool,
@@ -187,9 +193,11 @@ impl<'a> PrecedenceBuilder<'a> {
         }
     }
 
-    /// Applies everything back to the innermost open bracket, and takes that bracket.
+    /// Applies everything back to the innermost open bracket, and takes that bracket off the stack.
+    /// Returns its sign and its byte, or `None` if no bracket is open.
     fn unwind(&mut self, formulas: &mut Formulas) -> Option<(char, usize)> {
         loop {
+            // This applies every connective, and stops at a dot or a bracket. A dot ends here too.
             self.reduce(1, formulas);
             if let (Operator::Bracket { sign, at }, _) = self.waiting.pop()? {
                 return Some((sign, at));

@@ -5,6 +5,10 @@
 //! recursion. Each place in a formula takes only connectives that bind at least so tightly, and a
 //! looser formula gets brackets there. The left of → takes nothing looser than ∨, so `(a → b) → c`
 //! keeps its brackets, while `a → (b → c)` loses them.
+//!
+//! A caller can have some occurrences of a subformula marked, or replaced by a letter. To let it
+//! tell them apart, the printer keeps track of what a proof would do with each one, which is its
+//! `Occurrence`.
 
 use super::{Brackets, Charset, Formula, FormulaId, Formulas};
 
@@ -36,17 +40,19 @@ pub enum Occurrence {
 }
 
 impl Occurrence {
-    /// The occurrence of this one's antecedent.
+    /// Given the role of an implication, returns that of its antecedent.
     fn antecedent(self) -> Self {
         if self == Self::Goal { Self::Assumption } else { Self::Goal }
     }
 
-    /// The occurrence of this one's consequent, of a conjunct, or of what follows its `!`.
+    /// Given the role of a formula, returns that of its consequent, of a conjunct, or of what
+    /// follows its `!`.
     fn in_use(self) -> Self {
         if self == Self::Goal { Self::Goal } else { Self::InUse }
     }
 
-    /// The occurrence of a case of this disjunction, or of a half of this fusion.
+    /// Given the role of a disjunction or a fusion, returns that of its parts. Unless the whole is
+    /// a goal, a proof takes it apart and assumes them.
     fn unpacked(self) -> Self {
         if self == Self::Goal { Self::Goal } else { Self::Assumption }
     }
@@ -138,6 +144,7 @@ impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
         let occurrence = whole.occurrence;
         match formulas[whole.id] {
             Formula::Atom(atom) => self.push_text(formulas.name(atom), whole),
+            // Where the letters `t` and `f` are atoms, the constants get other spellings.
             Formula::Truth if formulas.has_constants() => self.push_text("t", whole),
             Formula::Truth => self.push_text("1", whole),
             Formula::Falsity if formulas.has_constants() => self.push_text("f", whole),
@@ -226,6 +233,7 @@ impl Formulas {
     /// About how many bytes `text` would take.
     pub fn text_bytes(&self, formula: FormulaId) -> usize {
         let size = self.size(formula);
+        // A connective with its spaces and its share of brackets takes about 6 bytes.
         size.name_bytes as usize + 6 * size.connectives as usize + 1
     }
 

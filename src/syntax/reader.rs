@@ -1,8 +1,10 @@
 //! Turns the tokens of `grammar/sequent.pest` into formulas.
 //!
-//! Some signs mean one thing or another by their company: `⊃` is material beside an arrow, and `↔`
-//! is a conjunction beside ∧ or ∨. So the reader first looks over all the tokens to settle those.
-//! Then it hands them one by one to `precedence.rs`, and collects notes on the way.
+//! What some signs mean depends on the rest of the input. `p ⊃ q` alone is `p → q`, but in an input
+//! that also has → or `⊨` it is the *material* conditional `¬p ∨ q`. `A ↔ B` joins its two
+//! directions by ∧ if the input has ∧ or ∨, and otherwise by ∘. So the reader first looks over all
+//! the tokens to settle those. Then it hands them one by one to `precedence.rs`, and collects notes
+//! on the way.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -31,13 +33,15 @@ pub(super) struct SequentReader<'a> {
     pub is_material: Option<bool>,
     /// The turnstile that was read.
     pub turnstile: Turnstile,
-    /// The place and the name of the first `f` or `+`. They mean nothing below R, and have to be
-    /// caught here, since `A → f` and `A + B` leave no trace of how they were typed.
+    /// The place and the name of the first `f` or `+`. The logics below R lack these signs. They
+    /// have to be caught here, since `A → f` is stored just as `¬A` is, and `A + B`, the *fission*,
+    /// just as `¬A → B`.
     pub sign_of_r: Option<(Range<usize>, &'static str)>,
     /// Whether `a -> b -> c` is `(a -> b) -> c`, as it is in Anderson and Belnap's book.
     pub arrows_group_left: bool,
     /// Whether a letter in a mathematical font, such as `𝑝`, is the plain letter.
     pub folds_letters: bool,
+    /// What the text has shown of how its writer uses brackets.
     pub habits: Habits,
 }
 
@@ -210,6 +214,7 @@ impl<'a> SequentReader<'a> {
 
     /// An atom, or the constant that its letter stands for.
     pub fn atom(&mut self, typed: &str, start: usize) -> Result<FormulaId, SyntaxError> {
+        /// The combining bar that is set over the letter before it. Each one negates the atom.
         const OVERBAR: char = '\u{305}';
         if self.folds_letters && typed.ends_with(OVERBAR) {
             Note::Overbar.add_to(&mut self.notes);
@@ -272,12 +277,14 @@ pub fn excess_size(
     }
 }
 
-/// A quick test, which is true for some character of every spelling of a connective.
+/// A quick test, which is true for some character of every spelling of a connective. The letters
+/// `o` and `v` spell ∘ and ∨, and an arrow is counted by its first character and not by its `>`.
 fn may_be_connective(sign: char) -> bool {
     "ov".contains(sign) || !(sign.is_alphanumeric() || " ()>_'".contains(sign))
 }
 
-/// Blanks out pairs of `$`, and of `\(` and `\)`, which a page may have around each sign.
+/// Blanks out pairs of `$`, and of `\(` and `\)`, which text that is copied from a web page may
+/// have around each sign, as in `$x$ $\to$ y`.
 fn without_delimiters(text: &str) -> Cow<'_, str> {
     let [dollars, openings, closings] = ["$", "\\(", "\\)"].map(|sign| text.matches(sign).count());
     if dollars > 0 && dollars % 2 == 0 {

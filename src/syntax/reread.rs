@@ -1,8 +1,19 @@
 //! Reads what was typed once more, in another way.
 //!
 //! One text can ask several questions: `a -> b -> c` groups to the left in Anderson and Belnap's
-//! book, `↔` is a fusion or a conjunction, and FDE reads an arrow as `⊨`. A problem remembers its
-//! text, so that each of these can be had from it.
+//! book, `↔` is a fusion or a conjunction, and FDE reads an arrow as `⊨`. So a problem remembers
+//! its `Origin`, and a change of logic starts again from that. Say that a user asks `p -> q` in R,
+//! switches to FDE, and switches back:
+//!
+//! ```text
+//!                 R        FDE      back in R
+//! by `in_logic`   p → q    p ⊨ q    p ⊨ q        FDE's reading has stuck
+//! by `asked_in`   p → q    p ⊨ q    p → q
+//! ```
+//!
+//! A `Typed` problem goes back to its text. A `Built` problem, which the program made, has no text,
+//! so the problem itself is what was asked. Changing its logic or negation gives a problem with the
+//! origin `Switched`, which holds the built problem for any later change to start from.
 
 use std::sync::Arc;
 
@@ -14,14 +25,16 @@ use super::{
     read,
 };
 
-/// The problem as Anderson and Belnap would read what was typed, if they would read it otherwise.
+/// Reads the problem's text with its arrows grouped to the left, so that `a -> b -> c` becomes
+/// `(a → b) → c`. Returns `None` if there is no text, or if the grouping makes no difference.
 pub fn left_grouped(problem: &Problem) -> Option<Problem> {
     reread(problem, |reader| reader.arrows_group_left = true)
         .filter(|other| other.sequent() != problem.sequent())
 }
 
-/// The problem with `↔` in its other reading: in what was typed, and in whatever is typed for it
-/// later. Below R there is no fusion, and so no other reading.
+/// Returns the problem with `A ↔ B` read as `(A → B) ∧ (B → A)` in place of `(A → B) ∘ (B → A)`, or
+/// the other way round. That goes for its text, and for the lines of a proof that are typed later.
+/// Below R there is no fusion, and so no other reading.
 pub fn with_other_equivalence(problem: &Problem) -> Problem {
     if problem.is_below_r() && problem.equivalence() == Equivalence::Conjunction {
         return problem.clone();
@@ -32,8 +45,8 @@ pub fn with_other_equivalence(problem: &Problem) -> Problem {
     other.with_origin(problem.origin().clone()).with_equivalence(equivalence)
 }
 
-/// Reads an ambiguous text again, with one of the reader's settings changed. `None` if the text has
-/// only one reading.
+/// Reads an ambiguous text again, with one of the reader's settings changed. Returns `None` if the
+/// problem has no text with `↔` or with arrows in a row, or if the new reading fails.
 fn reread(problem: &Problem, change: impl FnOnce(&mut SequentReader)) -> Option<Problem> {
     let text = problem.ambiguous_text()?;
     let mut formulas = Formulas::clone(problem.formulas());
@@ -67,10 +80,13 @@ impl Problem {
         Ok((problem.with_origin(Origin::Switched(first)), Vec::new()))
     }
 
-    /// A text that asks the same as this problem's input does, in every logic.
+    /// Returns the question as a text from which no logic's reading has taken anything away, for
+    /// links and for lists of earlier inputs. If `p -> q` was typed in FDE, this returns `p -> q`,
+    /// although the problem itself prints as `p |= q`.
     pub fn as_asked(&self) -> String {
         match self.origin() {
-            // Only FDE, `⊃` and `↔` make the reading depend on the logic.
+            // Only FDE, `⊃` and `↔` make the reading depend on the logic. There the typed text is
+            // kept, on one line. Elsewhere the printed problem says the same.
             Origin::Typed { text, .. }
                 if self.logic() == Logic::FDE
                     || text.contains('⊃')
@@ -83,7 +99,11 @@ impl Problem {
         }
     }
 
-    /// Its key, and its key with `↔` in the other reading if it was typed with one.
+    /// Returns every key under which an answer to this problem may be found. A *key* is the list of
+    /// a sequent's printed formulas and its turnstile, by which answers are matched with exercises.
+    ///
+    /// Most problems have one. An exercise `p <-> q` has two, since a student may have written it
+    /// out as `(p -> q) * (q -> p)` or as `(p -> q) & (q -> p)`.
     pub fn keys(&self) -> Vec<Vec<String>> {
         let mut keys = vec![self.key()];
         if self.has_typed_equivalence() {

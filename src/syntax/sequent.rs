@@ -59,7 +59,8 @@ pub struct Features {
     pub bang: bool,
     /// `f`, in a negation or on its own.
     pub falsity: bool,
-    /// `f` anywhere but at the end of a negation.
+    /// `f` on its own, as in `f → p`. The `f` of a negation, which is stored as `A → f`, does not
+    /// count.
     pub bare_falsity: bool,
     pub and: bool,
     pub or: bool,

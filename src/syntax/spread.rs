@@ -17,7 +17,8 @@ struct StepDown {
 
 impl Formulas {
     /// The disjunctions among the conjuncts of a conjunction, or the conjunctions among the
-    /// disjuncts of a disjunction. Each is listed once, from the left.
+    /// disjuncts of a disjunction. Each is listed once, from the left. For `p ∧ (q ∨ r) ∧ (s ∨ u)`
+    /// they are `q ∨ r` and `s ∨ u`.
     pub fn spreadable(&self, whole: FormulaId) -> Vec<FormulaId> {
         let is_lattice = |formula| matches!(self[formula], Formula::And(..) | Formula::Or(..));
         let mut found = Vec::new();
@@ -36,7 +37,8 @@ impl Formulas {
     }
 
     /// Given `K[A ∨ B]` and one of its cases, finds which part was spread. Returns the formulas
-    /// from the whole down to `A ∨ B`, both included.
+    /// from the whole down to `A ∨ B`, both included. It follows the one side on which the case
+    /// differs from the whole: for `p ∧ (q ∨ r)` and the case `p ∧ q`, that is the right side.
     pub fn spread_part(&self, whole: FormulaId, mut case: FormulaId) -> Vec<FormulaId> {
         let mut path = vec![whole];
         let mut formula = whole;
@@ -94,7 +96,8 @@ impl Problem {
         [a, b].map(|replacement| self.rebuilt(&path, replacement))
     }
 
-    /// The formula at the start of a path, with another part in the place of the one at its end.
+    /// Rebuilds the formula that a path starts from, with `part` in the place that the path leads
+    /// to.
     fn rebuilt(&mut self, path: &[StepDown], mut part: FormulaId) -> FormulaId {
         let has_reductio = self.has_reductio();
         let mut formulas = self.grow();

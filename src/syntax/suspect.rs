@@ -7,7 +7,8 @@ use super::{Formulas, Note, Sequent, polish};
 
 /// Adds a note for the first atom of each suspect kind.
 pub(super) fn atoms(formulas: &Formulas, sequent: &Sequent, notes: &mut Vec<Note>) {
-    // After d, an e is just the next letter.
+    // Algebraists write `e` for the constant `t`. But in an input that has `d`, it is just the next
+    // letter.
     if formulas.has_constants()
         && formulas.find_atom("e").is_some()
         && formulas.find_atom("d").is_none()
@@ -55,13 +56,14 @@ fn is_index(sign: char) -> bool {
 const LONGEST: usize = 200;
 
 /// Reads a name as letters with connectives between them and no spaces, and writes that out: `pvq`
-/// gives `p | q`. A word such as `dog` is told apart by its letters, which nobody uses as
-/// variables.
+/// gives `p | q`. A word such as `dog` is not read as `d * g`, because `d` is neither a usual
+/// variable nor an atom of the input.
 fn spaced(name: &str, formulas: &Formulas) -> Option<String> {
     const JOINTS: [(&str, &str); 5] =
         [("and", "&"), ("or", "|"), ("implies", "->"), ("o", "*"), ("v", "|")];
     const USUAL_VARIABLES: &str = "abcpqrsxyz";
-    /// An input may have very many atoms, and each is looked at here.
+    /// A letter is compared with only so many atoms, since this runs for each atom of an input that
+    /// may have very many.
     const MOST_COMPARED: usize = 64;
     let mut spaced = String::new();
     let mut rest = name;
@@ -110,6 +112,7 @@ fn nearly_polish(name: &str) -> Option<Note> {
     let has_usual_letters =
         name.bytes().all(|byte| !byte.is_ascii_lowercase() || b"pqrs".contains(&byte));
     let has_variable = name.bytes().any(|byte| byte.is_ascii_lowercase());
+    // An ordinary word such as `Cold` has one capital, and other letters than p, q, r and s.
     (has_variable && (operators > 1 || has_usual_letters))
         .then(|| Note::NotPolish { atom: name.into(), lacking })
 }

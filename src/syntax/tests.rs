@@ -1,3 +1,6 @@
+//! Tests of reading and printing: the spellings of each sign, errors and notes, brackets, and
+//! limits.
+
 use super::*;
 use crate::testing::{Signature, problem, random_formula};
 

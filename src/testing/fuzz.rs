@@ -16,7 +16,8 @@ use crate::support::budget::Limits;
 use crate::syntax::{Charset, Dialect, read, read_sequent};
 use crate::testing::budget;
 
-/// Pieces of text that mean something to some reader, or are hard for all.
+/// Pieces of text to put into a sample. Each means something to some reader, or is hard for all, as
+/// a lone accent, a null character and a number past 64 bits are.
 #[rustfmt::skip]
 const SPLINTERS: [&str; 30] = [
     "(", ")", "[", "}", "->", "<->", "→", "-", "o", ".", ",", "|-", "$", "\\", "_{", "'", ":", "#", "\n", " ", "\"",
@@ -33,6 +34,7 @@ pub fn damaged(seed: u64, sample: &str) -> impl Iterator<Item = String> {
             let start = random.usize(..=signs.len());
             let end = (start + random.usize(..3)).min(signs.len());
             let splinter = SPLINTERS[random.usize(..SPLINTERS.len())];
+            // Now and then only the start of the splinter goes in, or none of it.
             signs.splice(start..end, splinter.chars().take(random.usize(..25)));
         }
         signs.into_iter().collect()

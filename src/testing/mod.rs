@@ -34,10 +34,12 @@ pub fn non_theorems(seed: u64, count: usize) -> impl Iterator<Item = Problem> {
     let mut random = fastrand::Rng::with_seed(seed);
     let signatures = [Signature::MULTIPLICATIVE, Signature::EVERYTHING];
     let problems = (0..).map(move |round| {
+        // The sizes go round from 3 to 8, and each is tried with both sets of signs.
         let text = random_formula(&mut random, 3 + round / 2 % 6, signatures[round % 2]);
         problem(&text).in_logic_if_possible(Logic::LR)
     });
     problems
+        // `quick_truth_table` looks for a classical valuation that makes the formula false.
         .filter(|problem| quick_truth_table(problem).is_none() && proof(problem).is_none())
         .take(count)
 }

@@ -9,9 +9,21 @@
 //! 4. The indices that its writer claims, if any, are the true ones. Those are the indices of all
 //!    that it cites, less those that it discharges, and its own if it is an assumption.
 //!
-//! In the example in `mod.rs`, line 4 has depth 1, so it closes the subproof 2–3 and may cite it.
-//! That subproof ends with the indices {1,2}, and its hypothesis has the index 2, so line 4 gets
-//! {1}.
+//! The *depth* of a line is the number of subproofs around it, each drawn as a bar. To *discharge*
+//! a hypothesis is to close its subproof and drop its index, as →I does.
+//!
+//! ```text
+//! 1  ┌ a        {1}   hyp
+//! 2  │ ┌ b      {2}   hyp
+//! 3  │ │ a      {1}   reit 1
+//! 4  │ b → a    {1}   →I 2–3
+//! ```
+//!
+//! Line 4 passes the first two checks: it has depth 1, so it closes the subproof 2–3 and may cite
+//! it. It fails the third, since →I discharges the index 2, which line 3 does not have.
+//!
+//! An *open line* has the rule `open`, and is still to be proved. It may cite the lines that it is
+//! going to use.
 //!
 //! A *number* counts lines from 1, as citations do, and a *place* counts them from 0.
 
@@ -104,6 +116,7 @@ impl Audit {
                 Ok(found) => cited.push(found),
                 Err(cause) => flaw = flaw.or(Some(cause)),
             }
+            // This is the estimated work of one citation.
             meter.spend(16)?;
         }
 
@@ -248,6 +261,8 @@ impl Audit {
         }
         let formula = lines[number - 1].formula;
         let is_outside = self.levels[number - 1] < self.levels[lines.len() - 1];
+        // Only E has this restriction. Its Fitch proofs have → alone, so what is no implication is
+        // an atom.
         let is_e = problem.restriction() == Some(Restriction::Necessity);
         if is_e && is_outside && !problem.formulas()[formula].is_implication() {
             let atom = problem.formulas().brief(formula, Charset::Unicode, 40);

@@ -44,7 +44,8 @@ pub struct FitchLine {
 }
 
 impl FitchLine {
-    /// The depth of the subproof that it is an item of. A hypothesis stands for its whole subproof.
+    /// Returns the line's depth, or one less for a hypothesis. That is how many of the subproofs
+    /// above the line go on around it, since a hypothesis starts its innermost subproof anew.
     pub fn level(&self) -> usize {
         if self.rule == FitchRule::Hypothesis { self.depth.saturating_sub(1) } else { self.depth }
     }
@@ -77,7 +78,8 @@ impl fmt::Display for Cite {
     }
 }
 
-/// The rule that justifies a line.
+/// The rule that justifies a line. `form` has the label of each, and `rules.rs` its check. `Truth`
+/// stands for `t`, and `Bang` for `!`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FitchRule {
     /// A hypothesis of the sequent, which stands outside every subproof.
@@ -86,7 +88,9 @@ pub enum FitchRule {
     Hypothesis,
     /// An assumption that joins the hypothesis just above it, for `∘E`.
     SecondHypothesis,
+    /// A copy of an earlier line.
     Reiteration,
+    /// The same as `Reiteration`, under the name that is usual within one subproof.
     Repetition,
     ImpliesIntro,
     ImpliesElim,

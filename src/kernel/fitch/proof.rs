@@ -2,12 +2,17 @@
 //!
 //! Acceptance guarantees that the sequent is provable in its problem's logic, because:
 //!
-//! - the logic has Fitch proofs, and every line follows one of its rules, under its restriction;
-//! - no line is still open, and no subproof either;
+//! - the logic has Fitch proofs, and every line follows one of its rules, as E, T and RW narrow
+//!   them;
+//! - no line is still to be proved, and every subproof is closed;
 //! - the premises are the sequent's hypotheses, and the last line is its goal;
 //! - the last line has used every premise.
 //!
-//! The checker makes its own `Audit` of the lines, so a caller cannot hand it a false one.
+//! The checker makes its own `Audit`, the list of each line's indices and flaw, so a caller cannot
+//! hand it a false one.
+//!
+//! For `p, q ⊢ p`, the lines `p premise`, `q premise` and `p reit 1` are each correct. They are
+//! rejected all the same, since the last has only the index of line 1, and so does not use `q`.
 
 use crate::kernel::{Audit, FitchLine, FitchRule, Flaw, Rejection};
 use crate::support::budget::Budget;
@@ -88,7 +93,7 @@ pub fn check_conclusion(lines: &[FitchLine], audit: &Audit, problem: &Problem) -
         }
         premises.push(line.formula);
     }
-    // Where premises count as antecedents, their order matters.
+    // Below R, `A, B ⊢ C` stands for `A → B → C`, so there the order of the premises matters.
     if !problem.is_ordered() {
         premises.sort_unstable();
         given.sort_unstable();

@@ -1,9 +1,10 @@
 //! The Fitch rules, with one short function for each.
 //!
-//! Under every rule the new line has the indices of all that it cites, less those that it
-//! discharges, and `audit.rs` works those out. What is checked here is the formulas, and whatever a
-//! rule asks of the indices. For instance ∧I asks that its two lines have the same ones. So `a` {1}
-//! and `b` {2} do not give `a ∧ b`, from which ∧E would get an `a` that claims to have used `b`.
+//! Under every rule the new line has the indices of all that it cites, less those of the hypotheses
+//! that it *discharges*, which are those of the subproofs that it cites. `audit.rs` works the
+//! indices out. What is checked here is the formulas, and whatever a rule asks of the indices. For
+//! instance ∧I asks that its two lines have the same ones. So `a` {1} and `b` {2} do not give
+//! `a ∧ b`, from which ∧E would get an `a` that claims to have used `b`.
 //!
 //! Each error is a sentence for the writer of the proof. docs/fitch.md has the rules in a table.
 
@@ -18,8 +19,8 @@ pub(super) struct Cited<'a> {
     pub number: usize,
     pub formula: FormulaId,
     pub indices: Cow<'a, [usize]>,
-    /// Whether it rests on an open goal, so that its indices are not known yet. Then no rule asks
-    /// anything of them.
+    /// Whether it rests on a line that is still to be proved, so that its indices are not known
+    /// yet. Then no rule asks anything of them.
     pub is_pending: bool,
     /// Whether it is a subproof whose last two lines contradict each other. It then has the indices
     /// of both.
@@ -368,6 +369,7 @@ impl<'a> FitchInference<'a> {
     fn bang_intro(&self) -> LineResult {
         let [body] = self.lines()?;
         self.is(self.here() == Formula::Bang(body.formula), "the same formula with ! in front")?;
+        // `!A` may go unused, so all that it was proved from has to be free to go unused too.
         match body.indices.iter().find(|&&index| !self.shape(self.assumed[index - 1]).is_bang()) {
             Some(index) => Err(format!(
                 "!I needs a line that rests on ! formulas alone, and hypothesis {index} is none"
@@ -445,8 +447,8 @@ impl<'a> FitchInference<'a> {
         if self.line.formula == formula { Ok(()) } else { self.is(false, &self.text(formula)) }
     }
 
-    /// Passes if the line's formula is `right`. Otherwise the error says that the rule gives
-    /// `wanted`.
+    /// Passes if `right` is true, by which the caller says that the line has a formula that the
+    /// rule gives. Otherwise the error says that the rule gives `wanted`.
     fn is(&self, right: bool, wanted: &str) -> LineResult {
         if right {
             Ok(())

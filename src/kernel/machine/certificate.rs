@@ -1,6 +1,8 @@
 //! The certificate checker. It verifies that a machine has no run, without searching for one.
 //!
-//! It is given some facts for each state (see `fact.rs`), and checks two things:
+//! It is given some facts for each state. A fact says which counters a run from there needs in
+//! scope, and counts how many assumptions of each the run pays for. One fact *covers* another if it
+//! needs no more and counts no less. The checker checks two things:
 //!
 //! 1. The facts are *closed* under the rules. Whenever a rule is applied to facts of its premises,
 //!    the result is covered by a fact of the rule's own state.
@@ -23,6 +25,9 @@
 //! The rule of `goal a` gives "needs {a}, counts a: 1". Since `a` is always in scope there, the
 //! need is dropped, and the result is covered. The rule of `start` assumes two copies where the
 //! fact pays for one, so it gives nothing, and `start` can stay without a fact.
+//!
+//! The same fact is rejected for `a → a`. There `start` assumes only one copy, so its rule gives a
+//! fact that needs nothing. To leave that fact out breaks 1, and to put it in breaks 2.
 //!
 //! A certificate speaks only of its machine. `Certified` ties it to a sequent.
 
@@ -225,15 +230,16 @@ impl FactRules<'_> {
         self.simplify(fact, rule.from)
     }
 
-    /// A branch that absorbs needs nothing, and pays for any amount of everything.
+    /// A branch that *absorbs* ends whatever is still owed, as a proof of `⊤` does. So it needs
+    /// nothing, and pays for any amount of everything.
     fn absorb(&self) -> Fact {
         let count = bits::members(&self.counted).map(|counter| (counter, OMEGA)).collect();
         Fact { count, ..Fact::default() }
     }
 
-    /// Both branches of a fork get the same vector. So it has to hold what either needs, and no
-    /// more than each can pay for. In `a, b ⊢ a ∧ b` the left branch needs `a` and the right one
-    /// cannot pay for it, so no vector suits both.
+    /// Both branches of a fork get the same vector of counters. So that has to hold what either
+    /// needs, and no more than each can pay for. In `a, b ⊢ a ∧ b` the left branch needs `a` and
+    /// the right one cannot pay for it, so no vector suits both.
     fn fork(&self, left: &Fact, right: &Fact) -> Option<Fact> {
         let mut fact = left.plus(right);
         for (counter, count) in &mut fact.count {
@@ -276,7 +282,8 @@ impl FactRules<'_> {
         Some(fact)
     }
 
-    /// Each use pays for one more assumption. In a scoped machine it also needs its counter.
+    /// Each use pays for one more assumption. If the machine is *scoped*, so that a counter can be
+    /// used only below an assumption of it, the use also needs its counter.
     fn add_uses(&self, fact: Fact, uses: &Amounts) -> Fact {
         if uses.is_empty() {
             return fact;
@@ -298,7 +305,8 @@ impl FactRules<'_> {
             count > 0 && self.counts(counter) && is_possible(counter)
         });
         let is_unpaid = |counter| self.counts(counter) && fact.count_of(counter) == 0;
-        // To keep a fact is always safe. On a vast machine it saves a long look at an empty set.
+        // To keep a fact is always safe. A machine with too many counters for scopes demands
+        // nothing, so there the long look at an empty set is skipped.
         if !self.machine.goes_without_scopes() && bits::members(demanded.at(state)).any(is_unpaid) {
             return None;
         }

@@ -13,8 +13,19 @@
 //! goal b:  use b, and end the branch
 //! ```
 //!
-//! `state.rs` lists the kinds of state, `roles.rs` says what a focus and a head are, and
-//! docs/oracle.md has all the rules in a table.
+//! To use a hypothesis, a focus goes down through its consequents and conjuncts to one of its
+//! *heads*, and leaves the antecedents on the way to be proved. An atom as a head has to be the
+//! goal. A head such as `b ∘ c` or `b ∨ c` is *released*: it is assumed, whatever the goal is. The
+//! rule for that is a *detour*, with one branch that gets the head from a hypothesis, and another
+//! that assumes it and comes back to the same goal.
+//!
+//! E's machine is called *strict*. In E only implications may be used inside a subproof that they
+//! were assumed outside of. So to prove `A → B`, a run passes a zero test that keeps just the
+//! implications, and only then assumes A.
+//!
+//! `state.rs` lists the kinds of state, `roles.rs` finds the counters and the heads, and
+//! docs/oracle.md has all the rules in a table. A rule's *cost* is what it adds to the length of a
+//! run, for searches that want a short one.
 //!
 //! Saved certificates name these states, and searches try the rules in this order. So a change to
 //! the machine of a sequent that a release could read needs a new format.
@@ -107,8 +118,8 @@ fn suppliers(
     Ok(suppliers)
 }
 
-/// The heads that are assumed once they are reached, whatever the goal is. Only in E can an
-/// implication be one.
+/// The heads that are assumed once they are reached, whatever the goal is. Only in E can a head be
+/// an implication, and then it is among these.
 fn released_heads(roles: Roles, suppliers: &[Supplier]) -> Vec<FormulaId> {
     let formulas = roles.problem.formulas();
     let mut heads: Vec<_> = suppliers.iter().map(|supplier| supplier.head).collect();
@@ -235,7 +246,8 @@ impl Compiler<'_> {
                 self.assume(from, self.formulas.antecedents(goal), then);
                 return;
             }
-            // E's subproof shuts the atoms out, so they may have to be used by a detour first.
+            // E's subproof shuts out the hypotheses that are atoms, so a detour may have to use
+            // them first. That is why this arm does not return.
             Formula::Implies(antecedent, consequent) => {
                 let inside = self.after(antecedent, consequent);
                 self.add(from, RuleMeaning::Enter, Onward::To(inside), 0).zero_test = true;

@@ -32,6 +32,7 @@ impl Compiled {
     /// Every other problem gets that of LR.
     pub fn of(problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
         let restriction = problem.restriction();
+        // These are the restrictions of E and of T, and `strict` asks for the machine of E.
         let strict = matches!(restriction, Some(Restriction::Necessity | Restriction::Ticket));
         let judgement = if strict {
             // In E the order of the hypotheses matters, so they are taken as antecedents.
@@ -48,8 +49,9 @@ impl Compiled {
     }
 
     /// A machine for a judgement that is met inside a proof. It serves to find proofs, and refutes
-    /// no problem. If the judgement has a focus, a run stands for a proof after any contractions
-    /// and weakenings that could have come before the focus.
+    /// no problem. `distribution` has the extra rules with which R goes beyond LR. If the judgement
+    /// has a focus, a run stands for a proof after any contractions and weakenings that could have
+    /// come before the focus.
     pub fn within(
         problem: &Problem,
         judgement: &Judgement,

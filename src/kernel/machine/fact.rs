@@ -6,8 +6,9 @@
 //! has the fact "needs {a, b}, counts a: 2, b: 1".
 //!
 //! One fact *covers* another if it needs no more and counts no less. It then serves wherever the
-//! other does, because a use that has nothing to pay for can take a copy. So "needs {a}, counts
-//! a: 2" covers "needs {a, b}, counts a: 1", but not "needs {a}, counts a: 3".
+//! other does, because a use that has no assumption left to pay for can draw on a copy of the
+//! hypothesis. So "needs {a}, counts a: 2" covers "needs {a, b}, counts a: 1", but not "needs {a},
+//! counts a: 3".
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -64,8 +65,8 @@ impl Fact {
         (u128::from(!needed) << 64) | u128::from(counted)
     }
 
-    /// The fact of two runs that share a vector out: it needs what either needs, and counts the sum
-    /// of their counts.
+    /// Returns the fact of the two branches of a split together: it needs what either needs, and
+    /// counts the sum of their counts.
     pub(super) fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.need.extend_from_slice(&other.need);

@@ -125,8 +125,10 @@ pub struct Machine {
     /// The counters that a zero test lets through, as a set for `bits`.
     pub lasting: Vec<u64>,
     pub rules: Vec<Transition>,
-    /// Whether a counter can be used only below an assumption of it. This is the set `s` of the
-    /// paper's B‡, and turns coverability into expansive reachability.
+    /// Whether a counter can be used only below an assumption of it. That holds in the machine of a
+    /// sequent, where the set `s` of the paper's B‡ keeps track of it. It fails only for the
+    /// question of *coverability*, where a system may start with any vector, so that any counter
+    /// can be used anywhere.
     pub scoped: bool,
 }
 
@@ -138,8 +140,8 @@ impl Machine {
     /// machine. Saved certificates rest on the scopes of smaller machines, so it cannot be lowered.
     const MOST_DENSE: usize = 10_000;
 
-    /// Whether the machine has so many counters that it goes without `Scopes`, to save their room.
-    /// Only a machine for coverability does.
+    /// Whether the machine has so many counters that it gets only trivial `Scopes`, to save their
+    /// room. A scoped machine always gets real ones.
     pub fn goes_without_scopes(&self) -> bool {
         !self.scoped && self.duties.len() > Self::MOST_DENSE
     }

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! The only fact there pays for `a` and not for `b`, which is demanded. So that fact is dropped,
-//! and a certificate with no facts at all refutes the formula.
+//! and a certificate with no facts at all refutes the formula. If the scopes left `a` out of
+//! `payable`, they would be rejected, since the rule of `goal a` uses it.
 //!
 //! The oracle works the scopes out, and is not trusted. `Scopes::verify` accepts them only if they
 //! hold at the root and every rule that can fire keeps them true. By induction on a run, they then
@@ -97,6 +98,7 @@ impl Scopes {
     /// An estimate of the memory that a machine and its scopes take together.
     pub fn bytes(machine: &Machine) -> usize {
         let sets = if machine.goes_without_scopes() { 1 } else { machine.states };
+        // There are four sets of counters: `possible`, `always`, `payable` and `demanded`.
         machine.bytes() + 4 * sets * bits::words_for(machine.duties.len()) * size_of::<u64>()
     }
 
@@ -109,7 +111,7 @@ impl Scopes {
     ) -> Result<Vec<RuleId>, Rejection> {
         Rejection::unless(self.fit(machine), "the scopes are those of another machine")?;
         Rejection::unless(self.hold_at_root(), "the scopes do not start from the root")?;
-        // Trivial scopes need no check, and on a vast machine it would take long.
+        // Trivial scopes need no check, and with so many counters it would take long.
         if machine.goes_without_scopes() && *self == Self::trivial(machine) {
             return Ok(machine.rule_ids().collect());
         }

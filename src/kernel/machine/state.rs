@@ -1,7 +1,13 @@
 //! What the states and the rules of a sequent's machine stand for.
 //!
 //! The oracle sees only numbered states and rules. With these meanings, a run is turned back into a
-//! derivation and a certificate is put into words. `roles.rs` says what a focus and a head are.
+//! derivation and a certificate is put into words.
+//!
+//! A focus on a hypothesis goes down through its consequents and conjuncts, and stops at a *head*.
+//! A head such as `b ∘ c` is *released*, which is to assume it whatever the goal is. With the
+//! hypothesis `a → b ∘ c`, the state `goal d` has a rule `Eliminate` that splits in two. The branch
+//! `supply b ∘ c` uses the hypothesis and proves `a`, and the branch `with b ∘ c; goal d` assumes
+//! `b` and `c` and goes back to `goal d`.
 
 use crate::kernel::StateId;
 use crate::syntax::FormulaId;

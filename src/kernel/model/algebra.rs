@@ -20,6 +20,9 @@
 //! each law on all values. `Algebra::suits` checks what a problem's logic and connectives ask
 //! beyond that. Each rule of the logic then keeps a sequent designated, so every theorem is
 //! designated under every valuation.
+//!
+//! For instance, Łukasiewicz's three values pass `check`, and suit a problem of RW. They do not
+//! suit one of R, since contraction is the law x ≤ x ∘ x, and there 1 ∘ 1 is 0.
 
 use crate::syntax::{Charset, Formula, FormulaId, Logic, Postulate, Problem};
 
@@ -188,6 +191,7 @@ impl Algebra {
         // ¬x is x → f, and classical negation has ¬¬x = x.
         let is_involutive =
             |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
+        // The logics that RW includes are those that can do without contraction.
         if !self.contracts() && !Logic::RW.includes(problem.logic()) {
             Err("the law x ≤ x ∘ x fails in it, so it serves only logics without contraction")
         } else if problem.features().bang && self.bang.is_none() {
@@ -252,6 +256,7 @@ impl Algebra {
     /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`. With `⊨` it is that of the
     /// conclusion. `values` has the value of each subformula, by its id.
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
+        // With `⊨`, `sequent()` has no hypotheses, so the loop does nothing.
         let mut value = values[problem.stated().goal.index()];
         for hypothesis in problem.sequent().hypotheses.iter().rev() {
             value = self.implication[values[hypothesis.index()]][value];

@@ -45,7 +45,8 @@ impl Worlds {
         if problem.has_star() {
             finder.check_involution();
         }
-        // A postulate is hard to take in if it asks for some world that fits other, given ones.
+        // A breach is harder for people to follow if the postulate asks for some world y that fits
+        // given triples, as contraction does. Such postulates come last.
         let is_plain = |postulate: &Postulate| {
             let law = postulate.law();
             law.given.is_empty() || !law.has_new_world()

@@ -1,12 +1,15 @@
 //! The checker for countermodels in an algebra. Only this file can make a `Countermodel`.
 //!
-//! A *valuation* gives each atom a value, and the algebra's tables then give every formula one. In
-//! RM3, whose table is in `algebra.rs`, let `a` be 1 and `b` be 2. Then `b → a` is 0, and so is
-//! `a → b → a`. Since 0 is not designated, that formula is refuted.
+//! A *valuation* gives each atom a value, and the algebra's tables then give every formula one. The
+//! algebra RM3 has the values 0, 1 and 2, of which 1 and 2 are designated, and x → y is 0 whenever
+//! x > y. Let `a` be 1 and `b` be 2. Then `b → a` is 0, and so is `a → b → a`. Since 0 is not
+//! designated, that formula is refuted. With 1 for both atoms the formula would take the value 1,
+//! and that valuation would be rejected.
 //!
-//! Acceptance guarantees that the sequent is unprovable in its problem's logic. The algebra suits
-//! the problem, so a provable sequent would be designated under every valuation, and this one is
-//! not. For `A, B ⊨ C`, the premises are designated and the conclusion is not.
+//! Acceptance guarantees that the sequent is unprovable in its problem's logic. `Algebra::suits`
+//! checks that the logic is sound for the algebra, so a provable sequent would be designated under
+//! every valuation, and this one is not. For `A, B ⊨ C`, the premises are designated and the
+//! conclusion is not.
 
 use std::sync::Arc;
 

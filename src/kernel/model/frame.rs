@@ -3,7 +3,19 @@
 //! It checks that the worlds meet every condition of the problem's logic, and works out where each
 //! subformula is true. The sequent, read as one implication, has to be false at some normal world.
 //! For `A, B ⊨ C`, the premises have to be true at every normal world, and the conclusion false at
-//! one. `worlds.rs` has an example.
+//! one.
+//!
+//! This frame of R refutes `p → q → p`:
+//!
+//! ```text
+//! worlds    0, which is normal, and 1
+//! triples   R000, R011, R101, R111
+//! truths    p at 0, and q at 1
+//! ```
+//!
+//! By R011, `q → p` is false at 0, and then by R000 so is the whole. Without R101 the formula would
+//! be just as false, but the worlds would be rejected, since in R permutation asks that R011 give
+//! R101.
 //!
 //! Acceptance guarantees that the sequent is unprovable in that logic. By Routley and Meyer's
 //! soundness theorem, the conditions make each axiom true at every normal world, and each rule

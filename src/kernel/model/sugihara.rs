@@ -7,6 +7,8 @@
 //! Meyer showed that a formula with n atoms is a theorem of RM exactly if it is designated under
 //! every valuation in the chain with 2n values. So a `Validity` guarantees that its sequent is
 //! provable in RM. For `a → a → a` the chain is −1, 1, and the formula takes the value 1 at both.
+//! For `a → b → a` the chain is −2, −1, 1, 2. With 1 for `a` and 2 for `b` the formula takes the
+//! value −2, so that valuation is returned as a countermodel.
 
 use std::sync::Arc;
 
@@ -47,6 +49,7 @@ impl Validity {
             problem.calculi() == Calculi::Valuations,
             "valuations prove a sequent only in RM",
         )?;
+        // The bound only keeps the number small. With that many atoms, `sugihara` refuses the size.
         let mut size = 2 * problem.atoms().count().min(Algebra::MAX_SIZE);
         // Premises may be designated only at a value that is its own negation, as in `p, ¬p ⊨ q`.
         if problem.is_consequence() {

@@ -156,6 +156,7 @@ impl Worlds {
             return Some(self.those(|a| !contains(value(body), self.star[a])));
         }
         Some(match problem.formulas()[id] {
+            // `f` is `¬t`, so it is true at a just if a* is not normal.
             Formula::Falsity if problem.has_star() => {
                 self.those(|a| !contains(self.normal, self.star[a]))
             }

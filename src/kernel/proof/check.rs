@@ -2,7 +2,8 @@
 //!
 //! Each rule has one short function, which works out from a step's conclusion what its premises
 //! must be, and compares. For →R and the conclusion `a ⊩ b → c`, the one premise must be
-//! `a, b ⊩ c`. `Rule::schema` states every rule.
+//! `a, b ⊩ c`. The premise `a ⊩ c` is rejected, though classical logic would take it, since it has
+//! dropped `b` unused. `Rule::schema` states every rule.
 //!
 //! Acceptance guarantees that the root concludes the judgement that was asked, and that every step
 //! follows a rule of the derivation's calculus from earlier steps, so that there is no circle. The

@@ -65,8 +65,9 @@ impl Derivation {
     }
 
     /// Adds contractions and weakenings below a step until its context is `wanted`, and returns the
-    /// lowest. They are correct if only spare copies have to go, and only `!` formulas have to
-    /// come.
+    /// lowest. From `a, a ⊩ c` and the wanted context `a, !b`, it adds `a ⊩ c` and then
+    /// `a, !b ⊩ c`. The new steps are correct if only spare copies have to go, and only `!`
+    /// formulas have to come.
     pub fn restructure(&mut self, mut step: StepId, wanted: &Context) -> StepId {
         let context = &self[step].conclusion.context;
         let surplus = context.minus(wanted);

@@ -1,7 +1,8 @@
 //! Deduction trees of a system, and their checker. Only this file can make a `Run`.
 //!
 //! A tree is a list of steps, each with its state, its counters, what it does, and the earlier
-//! steps that it leads to. For the system in `mod.rs` it is:
+//! steps that it leads to. Here is a tree of a system with the root state `p` and the leaf state
+//! `done`. Its rule `q -> r + r` is a split:
 //!
 //! ```text
 //! step  state  counters  by                   premises
@@ -10,6 +11,12 @@
 //! 2     q      x: 2      q -> r + r           1, 1
 //! 3     p                p -> q : x+2         2
 //! ```
+//!
+//! If step 2 had `x: 3`, it would be rejected, since its two premises have only 2 between them.
+//!
+//! The *task* is the question that is asked of the system. `Cover` lets a tree start with any
+//! counters. The other two are *expansive*: a tree starts with all counters at zero, and may raise
+//! any counter that is above zero. `Comprehensive` also asks that every rule fires.
 //!
 //! Acceptance guarantees that the answer to the task is yes, for the system that was given. Each
 //! step is worked out again with exact arithmetic, and may lead only to earlier steps, so the list

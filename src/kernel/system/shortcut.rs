@@ -1,9 +1,10 @@
 //! Shortcuts, which fire a cycle 2, 4, 8, … times at once, and what any firing does to the
-//! counters.
+//! counters. A *firing* is one step of a tree: a rule of the user's system, or a cycle of its rules
+//! that is repeated.
 //!
 //! If one rule adds 1000 to `x` and the loop `q -> q : x-1` takes it away, a tree needs 1000
-//! firings of the loop, and a search as many steps. With shortcuts it needs six, since 1000 is 512
-//! + 256 + 128 + 64 + 32 + 8.
+//! firings of the loop, and a search as many steps. With shortcuts it needs six, which fire the
+//! loop 512, 256, 128, 64, 32 and 8 times.
 //!
 //! A shortcut does only what the system's own rules can do, so it changes no answer. Nor is it
 //! trusted: a tree that takes one is checked against the system, and a rule more can only make a
@@ -89,8 +90,8 @@ struct RoundCourse {
 }
 
 /// The effect of a firing. It takes as much as a counter has to hold for the firing to get through,
-/// and adds what is left of that afterwards. So four rounds of `x-3` and then `x+1` take 9 and add
-/// 1. `None` if an amount is too large.
+/// and adds what is left of that afterwards. So four rounds of `x-3` and then `x+1` take 9, and
+/// then add 1 back. Returns `None` if an amount is too large.
 pub fn effect(system: &System, firing: &Firing) -> Option<CounterEffect> {
     let rounds = if let Firing::Repeat { times, .. } = firing { i128::from(*times) } else { 1 };
     let mut courses: BTreeMap<Counter, RoundCourse> = BTreeMap::new();

@@ -12,8 +12,9 @@
 //! ```
 //!
 //! In a machine, a use that has no assumption to pay for is free. That is a larger vector at the
-//! root, which is what `Cover` allows. For the other two tasks the machine is scoped, so that a use
-//! is free only below an assumption of its counter, where the counter could have been expanded.
+//! root, which is what `Cover` allows. The other two tasks start from zero, but let a tree *expand*
+//! a counter, which is to raise it once it is above zero. Their machine is *scoped*: a counter can
+//! be used only below an assumption of it, where it could have been expanded.
 //!
 //! For `Comprehensive`, each rule of the system also gets a counter of its own, called its *tally*.
 //! The root assumes every tally and only the rule uses it, so a run has to fire every rule.
@@ -164,6 +165,7 @@ fn machine_rules(
         let Some(rule) = transition(system, &firing, tallies) else { continue };
         // Only long cycles can make the machine much larger than the system.
         if length > 1 {
+            // The index of a rule takes 8 bytes, and a counter with its amount takes 16.
             bytes += 8 * length + 16 * (rule.uses.len() + rule.assumes.len());
             budget.afford(bytes)?;
         }

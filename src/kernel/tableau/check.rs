@@ -12,6 +12,10 @@
 //! clash       3, 4
 //! ```
 //!
+//! The second step would be rejected if it chose the world 0 in place of 1. An implication that is
+//! false at 0 has a counterexample at some world, and nothing says that it is a world already
+//! named. So that world has to be *new*, with a number above all others on its branch.
+//!
 //! Acceptance guarantees that no frame of the problem's logic refutes the sequent, which is then
 //! provable because the logic is complete for its frames. If some frame did refute it, the lines of
 //! one branch would hold there after every step, provided that each world which a rule makes up is
@@ -174,7 +178,8 @@ fn check_step(step: &TableauStep, branch: &CurrentBranch, problem: &Problem) -> 
         .rule
         .apply(&cited, &step.worlds, problem)
         .ok_or("its rule does not fit what it cites")?;
-    // A new world also has to differ from the step's own worlds before it.
+    // The new worlds are the last of the step's worlds. Each has to differ from the worlds of the
+    // branch, and from the step's own worlds before it.
     for place in step.worlds.len() - outcome.new_worlds..step.worlds.len() {
         let world = step.worlds[place];
         if world.number() < branch.first_free_with(&step.worlds[..place]) {

@@ -122,6 +122,7 @@ impl TableauRule {
         worlds: &[WorldName],
         problem: &Problem,
     ) -> Option<RuleYield> {
+        // Every frame distributes ∧ over ∨, so a tableau would prove too much in LR.
         if !problem.has_distribution() {
             return None;
         }
@@ -152,7 +153,9 @@ fn by_root(cited: &[Claim], worlds: &[WorldName], problem: &Problem) -> Option<R
     Some(RuleYield::all(&[Frame(Normal([a])), False(problem.conclusion()?, a)], 1))
 }
 
-/// The rule has two forms. One cites a normal world, and the other names any world.
+/// The rule for a premise of `⊨` has two forms. The first cites a normal world, and makes the
+/// premise true there. The second takes a premise `A → B` and any world a, and branches into A
+/// false at a and B true at a. That is sound because Roaa holds for some normal world o.
 fn by_premise(
     premise: FormulaId,
     cited: &[Claim],

@@ -21,7 +21,7 @@ pub enum Calculi {
     Sequents,
     /// RM has a check of every valuation in a Sugihara chain. R's proofs count too.
     Valuations,
-    /// E, T and RW with → alone have Fitch proofs under a restriction, and tableaux.
+    /// E, T and RW with → alone have tableaux, and Fitch proofs under a restriction on R's rules.
     RestrictedFitch(Restriction),
     /// Everything else below R has only tableaux.
     Tableaux,
@@ -70,6 +70,7 @@ impl Class {
     pub(super) fn of(logic: Logic, features: Features) -> Self {
         use {Calculi::*, LogicName::*, MachineRole::*, ModelKind::*, Restriction::*};
         let only_arrows = features.is_implicational();
+        // These are the models of R, LR and RM.
         let of_r = if features.bang { Matrices } else { FramesAndMatrices };
         let (calculi, machine, models) = match logic.kind() {
             LR                      => (Sequents,                   Decides, of_r),
@@ -167,12 +168,13 @@ impl Problem {
         self.class.has_distribution
     }
 
-    /// Whether its logic has distribution, and the sequent gives that something to work on.
+    /// Whether distribution can make a difference: the logic has it, and the sequent has ∧ or ∨.
     pub fn distributes(&self) -> bool {
         self.has_distribution() && self.features.lattice()
     }
 
-    /// Whether the order of its premises counts, as it does where they stand for antecedents.
+    /// Whether the order of the hypotheses counts. It does for `⊢` below R, where `A, B ⊢ C` stands
+    /// for `A → B → C`, which need not be equivalent to `B → A → C`.
     pub fn is_ordered(&self) -> bool {
         self.is_below_r() && self.consequence.is_none()
     }
@@ -180,7 +182,9 @@ impl Problem {
     /// Whether a model needs a classical negation, which in a frame is the star. Some logics prove
     /// more with one even where no ¬ is written.
     pub fn has_star(&self) -> bool {
-        self.has_reductio() || self.class.needs_star
+        // `reductio` is a rule just where negation is classical and can make a difference.
+        let has_classical_negation = self.has_reductio();
+        has_classical_negation || self.class.needs_star
     }
 
     /// Whether a matrix has to give `f` a value.
@@ -197,7 +201,8 @@ impl Problem {
         all.iter().filter(|postulate| !postulate.law().has_star()).collect()
     }
 
-    /// What a frame has to say the truth of: the atoms, and `f` where no star gives it a meaning.
+    /// Lists the formulas for which a frame chooses the worlds where they are true. They are the
+    /// atoms, and also `f` if there is no star to give it a meaning.
     pub fn variables(&self) -> impl Iterator<Item = FormulaId> {
         let is_falsity_free = self.features.falsity && !self.has_star();
         let falsity = if is_falsity_free { self.formulas.find(Formula::Falsity) } else { None };

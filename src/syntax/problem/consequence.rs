@@ -1,15 +1,18 @@
-//! Problems with `⊨`. `A, B ⊨ C` says that wherever the premises are true at every normal world, so
-//! is the conclusion.
+//! Problems with `⊨`. `A, B ⊨ C` says that if a frame makes the premises true at every normal
+//! world, it does so for the conclusion too. Unlike `⊢`, it lets a premise go unused: `p, q ⊨ p`
+//! holds in R, and `p, q ⊢ p` does not.
 //!
 //! Such a problem has two forms. Models, tableaux and people see the *stated* one, with its
-//! premises. Derivations see the single formula `A ∧ B ∧ t → C`.
+//! premises. Derivations see the single formula `A ∧ B ∧ t → C`. Its `t`, which is true at just the
+//! normal worlds, limits the claim to those.
 
 use super::Problem;
 use crate::syntax::formula::{Formula, FormulaId, Formulas};
 use crate::syntax::sequent::{Negation, Sequent, Turnstile};
 
 impl Problem {
-    /// The problem of R with this turnstile. With no premise, the two turnstiles mean the same.
+    /// Makes a problem of R from a stated sequent and its turnstile. With no premise, the two
+    /// turnstiles mean the same.
     pub fn stating(
         mut formulas: Formulas,
         stated: Sequent,
@@ -34,7 +37,7 @@ impl Problem {
         self.consequence.as_ref().unwrap_or(&self.sequent)
     }
 
-    /// Whether it has `⊨`, and some premise before that.
+    /// Whether the problem has `⊨` and at least one premise.
     pub fn is_consequence(&self) -> bool {
         self.consequence.is_some()
     }
@@ -65,7 +68,8 @@ impl Problem {
         self.with_consequence(self.stated().clone()).in_logic_if_possible(self.logic)
     }
 
-    /// The sequent as FDE reads it, where one outermost → parts a premise from the conclusion.
+    /// Returns the sequent as FDE reads it. FDE has no implication, so it takes the lone formula
+    /// `A → B` for the premise A and the conclusion B.
     pub(in crate::syntax) fn first_degree(&self) -> Sequent {
         let stated = self.stated();
         match self.formulas.conditional(stated.goal) {
@@ -86,8 +90,8 @@ impl Problem {
         Self::stating(formulas, stated, Turnstile::Preserving, self.negation)
     }
 
-    /// The subformulas that people see, with parts before wholes. The `f` inside a negation is not
-    /// one.
+    /// The subformulas that people see, with parts before wholes. `¬A` is stored as `A → f`, and
+    /// that `f` is left out unless the sequent also has `f` on its own.
     pub fn visible_parts(&self) -> Vec<FormulaId> {
         let mut parts = self.formulas.subformulas(self.stated().formulas());
         parts.retain(|&id| self.formulas[id] != Formula::Falsity || self.features.bare_falsity);

@@ -13,9 +13,8 @@ impl Problem {
         Arc::make_mut(&mut self.formulas).grow()
     }
 
-    /// Takes over the arena of a problem that has grown from this one, so that the ids of that
-    /// one's formulas hold here too. Returns false, and changes nothing, if it has not grown from
-    /// this one.
+    /// Takes over the arena of `grown`, so that the ids of its formulas hold here too. Returns
+    /// false, and changes nothing, unless that arena is this problem's with formulas added.
     #[must_use]
     pub fn adopt_formulas(&mut self, grown: &Self) -> bool {
         let is_extension = grown.formulas.extends(&self.formulas);
@@ -25,7 +24,7 @@ impl Problem {
         is_extension
     }
 
-    /// Puts the sequent into the arena as one implication, and returns that.
+    /// Adds the *curried* sequent to the arena and returns it. For `A, B ⊢ C` that is `A → B → C`.
     pub fn add_curried(&mut self) -> FormulaId {
         let mut curried = self.sequent.goal;
         for &hypothesis in self.sequent.hypotheses.iter().rev() {
@@ -34,14 +33,16 @@ impl Problem {
         curried
     }
 
-    /// Lets `reductio` apply within formulas that are no part of the sequent, such as lemmas.
+    /// Lets `reductio` apply within formulas that are no part of the sequent, such as lemmas. The
+    /// rule proves P by assuming `P → f`, and can only do so if the arena has that formula.
     pub fn admit(&mut self, roots: impl IntoIterator<Item = FormulaId>) {
         if self.has_reductio() {
             self.add_denials(&self.formulas.subformulas(roots));
         }
     }
 
-    /// Adds `P → f` for each of these goals P that `reductio` applies to.
+    /// Adds `P → f` for each of these goals P that `reductio` applies to. An implication, a
+    /// conjunction or `⊤` needs none, since a proof takes such a goal apart first.
     pub(super) fn add_denials(&mut self, goals: &[FormulaId]) {
         let mut formulas = self.grow();
         for &goal in goals {

@@ -9,8 +9,10 @@ use crate::syntax::sequent::Sequent;
 
 impl Problem {
     /// Whether the two are in one logic, with one negation, about the very same formulas. The order
-    /// of the hypotheses counts only where they stand for antecedents.
+    /// of the hypotheses counts only below R, where `A, B ⊢ C` stands for `A → B → C`.
     pub fn is_same(&self, other: &Self) -> bool {
+        // Classical and intuitionistic negation differ only in the rule `reductio`, so where a
+        // sequent has no use for that rule, they count as the same.
         let setting = |problem: &Self| (problem.logic, problem.has_reductio(), problem.turnstile());
         if setting(self) != setting(other) {
             return false;
@@ -35,8 +37,12 @@ impl Problem {
         Some(Sequent { hypotheses, goal: own_id[stated.goal] })
     }
 
-    /// A key for looking the sequent up. It overlooks the logic and the font of a letter, so only
-    /// `is_same` tells what evidence counts for.
+    /// Returns a key for looking the sequent up: the texts of its hypotheses and its goal, and then
+    /// its turnstile. The hypotheses are sorted unless their order counts, so in R both `q, p ⊢ r`
+    /// and `p, q ⊢ r` have the key `["p", "q", "r", "⊢"]`.
+    ///
+    /// A key overlooks the logic, the negation and the font of a letter, so only `is_same` tells
+    /// what evidence counts for.
     pub fn key(&self) -> Vec<String> {
         let text = |id| in_plain_letters(&self.formulas.text(id, Charset::Ascii)).into_owned();
         let mut texts: Vec<String> = self.stated().formulas().map(text).collect();

@@ -35,22 +35,28 @@ use super::with_other_equivalence;
 /// A question for the prover.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// Where `reductio` is a rule, this has every `P → f` that the rule can assume. Below R it has
-    /// the sequent as one implication.
+    /// The arena. Where `reductio` is a rule, it has every `P → f` that the rule can assume. Below
+    /// R it has the sequent as one implication.
     formulas: Arc<Formulas>,
+    /// What a derivation has to conclude.
     sequent: Sequent,
+    /// For a problem with `⊨`, its premises and conclusion as they were stated. `sequent` is then
+    /// the single formula that says the same.
     consequence: Option<Sequent>,
     negation: Negation,
     logic: Logic,
     features: Features,
     subformulas: Vec<FormulaId>,
+    /// Which calculi, models and machine the problem has.
     class: Class,
+    /// The text or the problem that it was made from.
     origin: Origin,
+    /// Whether `↔` is read as a fusion or as a conjunction.
     equivalence: Equivalence,
     /// Whether `reductio` is a rule though the sequent has nothing that calls for it.
     insists_on_reductio: bool,
-    /// Each formula's place among the hypotheses. Only displays need these, so they are made on
-    /// first use.
+    /// For each formula, its place in the order in which hypotheses are shown. Only displays need
+    /// these, so they are made on first use.
     ranks: OnceLock<Arc<[u32]>>,
 }
 
@@ -118,7 +124,8 @@ impl Problem {
         self.subformulas.iter().copied().filter(|&id| matches!(self.formulas[id], Formula::Atom(_)))
     }
 
-    /// The first sign of the sequent that a logic does not take, as a message would name it.
+    /// The first sign of the sequent that a logic does not take, as a message would name it. For
+    /// `p ∘ q` and the logic B, that is `∘`.
     pub fn sign_outside(&self, logic: Logic) -> Option<&'static str> {
         let language = logic.traits().language;
         let sequent = match language {
@@ -156,7 +163,8 @@ impl Problem {
         if logic == Logic::FDE {
             self = self.as_first_degree();
         } else if self.logic == Logic::FDE {
-            // It keeps FDE's ⊨, which need not be what was typed.
+            // The result keeps FDE's `⊨`, which need not be what was typed, so the text does not
+            // stand for it.
             self.origin = Origin::Built;
         }
         if logic.is_below_r() {
@@ -198,7 +206,8 @@ impl Problem {
         Self { equivalence, ..self }
     }
 
-    /// The sequent as one implication. The arena has that below R, and after `add_curried`.
+    /// Returns `A → B → C` for the sequent `A, B ⊢ C`, or `None` if the arena lacks that formula.
+    /// The arena is sure to have it below R, and after `add_curried`.
     pub fn curried(&self) -> Option<FormulaId> {
         let mut curried = self.sequent.goal;
         for &hypothesis in self.sequent.hypotheses.iter().rev() {
@@ -207,7 +216,8 @@ impl Problem {
         Some(curried)
     }
 
-    /// The problem with its hypotheses as antecedents.
+    /// Returns the problem with its hypotheses as antecedents, so that `A, B ⊢ C` becomes
+    /// `⊢ A → B → C`.
     pub fn as_one_formula(&self) -> Self {
         let mut problem = self.clone();
         if self.sequent.hypotheses.is_empty() {
@@ -238,7 +248,8 @@ impl Problem {
     }
 
     /// What `reductio` assumes for a goal P and what it then proves, which are `P → f` and `f`.
-    /// `None` where the rule is of no use.
+    /// Returns `None` where the rule is of no use: the problem lacks it, the goal is `f` already,
+    /// or the goal is one that a proof takes apart first.
     pub fn denial(&self, goal: FormulaId) -> Option<(FormulaId, FormulaId)> {
         let shape = self.formulas[goal];
         if !self.has_reductio() || shape == Formula::Falsity || shape.is_invertible() {

@@ -12,9 +12,12 @@ use super::Problem;
 pub(in crate::syntax) enum Origin {
     /// The program made the sequent.
     Built,
-    /// A user typed it. It has another reading with `↔`, or with arrows in a row and no brackets.
+    /// A user typed this text. `has_other_reading` is true if the text has `↔`, which may be a
+    /// fusion or a conjunction, or arrows in a row as in `a -> b -> c`, which may group either way.
     Typed { text: Arc<str>, has_other_reading: bool },
-    /// The program made this problem, and then a user asked for another logic or negation.
+    /// The program made the problem that is held here, and then a user asked for it in another
+    /// logic or with another negation. With no text to go back to, the next such change starts from
+    /// the held problem.
     Switched(Arc<Problem>),
 }
 
@@ -27,7 +30,7 @@ impl Problem {
         Self { origin, ..self }
     }
 
-    /// What was typed, if it has another reading.
+    /// Returns the typed text, if that has another reading.
     pub(in crate::syntax) fn ambiguous_text(&self) -> Option<&str> {
         match &self.origin {
             Origin::Typed { text, has_other_reading: true } => Some(text),
@@ -40,7 +43,8 @@ impl Problem {
         self.subformulas.iter().any(|&id| self.formulas.equivalents(id).is_some())
     }
 
-    /// Whether it was typed with `↔`, or at least may have been.
+    /// Whether the problem may have been typed with `↔`. This is also true of a text that has an
+    /// equivalence written out, if it has arrows in a row too.
     pub fn has_typed_equivalence(&self) -> bool {
         self.ambiguous_text().is_some() && self.has_equivalence()
     }

@@ -47,6 +47,8 @@ impl Problem {
     /// `R, → and ¬`, or just `R`.
     pub fn title(&self, charset: Charset) -> String {
         let logic = self.logic;
+        // A part of a logic is named by its signs. With ∧ or ∨ the sequent counts as in the whole
+        // logic.
         let has_no_named_parts = logic.is_sum() || logic == Logic::RM || logic == Logic::FDE;
         let signs: Vec<_> = self.features.signs().collect();
         let mut title = logic.to_string();
@@ -69,6 +71,7 @@ impl Problem {
     }
 
     /// A formula's place when hypotheses are listed: outer ones first, and then from left to right.
+    /// In `(a → b) → c → d` the order is `a → b`, `c`, `d`, `a`, `b`.
     pub fn rank(&self, formula: FormulaId) -> u32 {
         let ranks = self.ranks.get_or_init(|| self.all_ranks());
         ranks.get(formula.index()).copied().unwrap_or(LAST_RANK)
