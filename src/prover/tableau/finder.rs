@@ -86,11 +86,8 @@ impl TableauFinder {
         // The root needs the whole sequent as one formula.
         problem.add_curried();
         let usable = usable_postulates(&problem);
-        let weaker_logics = Logic::all()
-            .into_iter()
-            .filter(|&logic| logic.has_own_frames() && problem.logic().includes(logic));
         let mut searches: Vec<TableauSearch> = Vec::new();
-        for logic in weaker_logics.chain([problem.logic()]) {
+        for logic in logics_to_search(&problem) {
             let postulates = usable.shared_with(logic.postulates());
             if searches.iter().all(|search| search.expansion.postulates != postulates) {
                 let mut search = TableauSearch::new(postulates, start, &problem);
@@ -167,6 +164,20 @@ impl TableauFinder {
         let Ok(weaker) = self.problem.clone().in_logic(logic) else { return false };
         find_frame(&weaker, FEW_WORLDS, &budget.turn(QUICK_TRY)).found.is_some()
     }
+}
+
+/// The logics that get a search of their own, the weaker ones first and the problem's last.
+fn logics_to_search(problem: &Problem) -> Vec<Logic> {
+    let logic = problem.logic();
+    let mut logics = Logic::all().to_vec();
+    logics.retain(|&named| named.has_own_frames() && logic.includes(named));
+    // Where no ¬ is written, the star is seldom of use, and its postulates multiply the lines.
+    let has_negation = problem.has_reductio();
+    if problem.is_below_r() && problem.has_star() && !has_negation {
+        logics.push(logic.without_star());
+    }
+    logics.push(logic);
+    logics
 }
 
 /// Leaves out prefixing and syllogism where they follow from the other postulates. They make

@@ -99,3 +99,18 @@ fn walk<'a>(
     }
     cited
 }
+
+#[test]
+fn a_star_that_a_positive_theorem_does_not_need_is_not_in_its_way() {
+    for name in [
+        "B+contraposition+prefixing+suffixing+reductio+mingle",
+        "B+contraposition+excluded-middle+syllogism+prefixing+mingle",
+    ] {
+        let logic = Logic::named(name).unwrap();
+        let problem = problem("(a -> b) -> a -> a -> b").in_logic(logic).unwrap();
+        assert!(problem.has_star());
+        let turn = budget().turn(300 * MILLISECOND);
+        let found = TableauFinder::new(&problem, Effort::Verdict).advance(&turn, &budget());
+        assert!(matches!(found, Ok(Some(_))), "{name}");
+    }
+}
