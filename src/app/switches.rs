@@ -129,7 +129,10 @@ fn ask_again(problem: Problem, screens: &mut Screens, context: &mut AppContext) 
     }
     match tab_before {
         Tab::Practice => screens.practise(&problem, context),
-        Tab::Machine if screens.why_empty(tab_before).is_none() => screens.stay_on(tab_before),
+        Tab::Machine => match screens.why_empty(Tab::Machine) {
+            Some(cause) => context.notify(cause, Tone::Text),
+            None => screens.stay_on(Tab::Machine),
+        },
         _ => {}
     }
 }

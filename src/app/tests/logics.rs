@@ -47,7 +47,7 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .shows("line 2 of")
         // Asks for the Machine tab.
         .keys("2")
-        .shows("T lacks this view")
+        .shows("T lacks the machine view")
         .hides("2 Machine")
         .shows("3 Why")
         // Work by hand, in the calculus after Fitch's.
@@ -55,6 +55,12 @@ fn a_key_changes_the_logic_and_a_view_that_it_lacks_says_so() {
         .shows("[Tableau]");
     Driver::on("a * b -> a", None).keys(CHOOSE_FDE).shows("FDE takes only atoms");
     Driver::on(ASSERTION, None).keys(FROM_R_TO_E).shows("✗ unprovable").hides("Dead ends");
+}
+
+#[test]
+fn a_change_of_logic_that_takes_the_machine_tab_away_says_why() {
+    // `2` is the Machine tab.
+    Driver::on(S, None).keys("2").keys(FROM_R_TO_E).shows("E lacks the machine view");
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn the_row_of_a_near_miss_never_reaches_zero() {
 #[test]
 fn a_logic_with_no_derivations_lacks_the_view() {
     let opening = Opening::Sequent(problem(W).in_logic(Logic::E).unwrap(), Vec::new());
-    Driver::new(opening, None).keys("2").shows("E lacks this view");
+    Driver::new(opening, None).keys("2").shows("E lacks the machine view");
 }
 
 #[test]

@@ -214,7 +214,10 @@ fn a_system_is_played_by_hand_encoded_and_read_back() {
         .shows("✓ provable")
         // Back to the system.
         .keys("Esc")
-        .shows("The tree inside the proof");
+        .shows("The tree inside the proof")
+        // The next problem has not been encoded, so there is nothing to read back.
+        .keys("N")
+        .hides("Read back");
 }
 
 #[test]

@@ -89,7 +89,12 @@ fn only_pages_with_something_to_show_are_listed() {
     let mut driver = in_logic("a -> (a -> b) -> b", Logic::B);
     driver.shows("1 Proof  3 Why  4 Prove it").keys("Tab").shows("[Worlds]");
     // `2` asks for the Machine tab, which B does not have.
-    driver.keys("Tab").shows("[Logics]").keys("2").shows("B lacks this view").shows("[Logics]");
+    driver
+        .keys("Tab")
+        .shows("[Logics]")
+        .keys("2")
+        .shows("B lacks the machine view")
+        .shows("[Logics]");
 }
 
 #[test]

@@ -89,7 +89,7 @@ pub fn why_no_machine(problem: &Problem) -> Option<String> {
     }
     let logic = problem.logic();
     Some(format!(
-        "{logic} lacks this view: its proofs are no runs of a BVASS, as those of R and LR are"
+        "{logic} lacks the machine view: its proofs are no runs of a BVASS, as those of R and LR are"
     ))
 }
 

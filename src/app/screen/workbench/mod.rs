@@ -62,7 +62,8 @@ impl Workbench {
         Self { name, open: OpenSystem::new(system, task, jobs), pages }
     }
 
-    /// Starts afresh with the next of the three problems, on the same page.
+    /// Starts afresh with the next of the three problems. The page stays, unless it is the one that
+    /// reads back an encoding, since the new problem has none yet.
     fn next_task(&mut self, jobs: &JobPool) -> Option<Request> {
         let all = SystemTask::ALL;
         let place = all.iter().position(|&task| task == self.open.task)?;
@@ -72,7 +73,9 @@ impl Workbench {
         }
         let page = self.pages.front().name();
         *self = Self::new(self.name.clone(), self.open.system.clone(), next, jobs);
-        self.pages.show(page);
+        if page != ReadBackPage::NAME {
+            self.pages.show(page);
+        }
         None
     }
 
