@@ -36,7 +36,7 @@ pub enum Opening {
     Sequent(Problem, Vec<Note>),
     /// A checked proof, which needs no search.
     Theorem(Theorem),
-    /// Work to go on with by hand, and the file that it came from.
+    /// A proof or a countermodel to go on with in its editor, and the file that it came from.
     Draft(WorkVersion, Option<PathBuf>),
     Sheet(PathBuf, Arc<Sheet>),
     /// A sheet, and what was handed in for it.
@@ -64,7 +64,7 @@ impl Opening {
             FileKind::Work(_) => {
                 Self::of_work(text, Some(path), settings).map_err(|fault| fault.to_string())
             }
-            // Only a proof or a countermodel may be longer than a sheet.
+            // Saved work may be of any length. Every other file has the limit of a sheet.
             _ if text.len() > MAX_SHEET_BYTES => {
                 Err("it is longer than the limit of 16 MiB".into())
             }
@@ -94,12 +94,20 @@ impl Opening {
 
     /// Reads *work*: a saved result, a Fitch proof or a countermodel. `path` is `None` if the text
     /// is a safety copy, which the program has kept of unsaved work.
+    ///
+    /// | the text holds | it opens as |
+    /// |---|---|
+    /// | a typed Fitch proof or countermodel, or an unfinished proof | a `Draft` |
+    /// | a finished proof that was made by hand | a `Draft` |
+    /// | another finished proof | a `Theorem` |
+    /// | evidence that no editor takes, or none | a `Sequent`, which is decided afresh |
+    /// | a result about a system | a `System` |
     pub(super) fn of_work(
         text: &str,
         path: Option<&Path>,
         settings: &Settings,
     ) -> Result<Self, Fault> {
-        let draft = |version| Self::Draft(version, path.map(Path::to_owned));
+        let draft = |work| Self::Draft(work, path.map(Path::to_owned));
         let work =
             Work::read(text, settings.flags, settings.dialect, &settings.limits.for_writing())?;
         let (document, budget) = match work {
@@ -114,21 +122,20 @@ impl Opening {
             return Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new()));
         }
         let checked = document.evidence(document.dialect()?, &budget)?;
-        // A finished proof opens in the editor if it is a safety copy, or if it is in Gentzen's
-        // calculus, since the program's own derivations are focused. Any other is shown on the
-        // Proof tab.
-        let opens_in_editor = |theorem: &Theorem| {
-            path.is_none()
-                || theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen)
-        };
-        Ok(match (WorkVersion::of_checked(&checked), checked) {
-            (Some(version), Checked::Theorem(theorem)) if opens_in_editor(&theorem) => {
-                draft(version)
+        let editable = WorkVersion::of_checked(&checked);
+        if let Checked::Theorem(theorem) = checked {
+            // The program's own derivations are focused, so one in Gentzen's calculus is the
+            // user's. So is whatever a safety copy holds.
+            let is_gentzen =
+                theorem.derivation().is_some_and(|proof| proof.calculus == Calculus::Gentzen);
+            let is_made_by_hand = is_gentzen || path.is_none();
+            if !is_made_by_hand || editable.is_none() {
+                return Ok(Self::Theorem(theorem));
             }
-            (_, Checked::Theorem(theorem)) => Self::Theorem(theorem),
-            (Some(version), _) => draft(version),
-            // No editor takes this evidence, so the sequent is decided afresh.
-            (None, _) => Self::Sequent(document.problem(document.dialect()?)?, Vec::new()),
-        })
+        }
+        match editable {
+            Some(work) => Ok(draft(work)),
+            None => Ok(Self::Sequent(document.problem(document.dialect()?)?, Vec::new())),
+        }
     }
 }

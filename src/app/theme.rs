@@ -114,6 +114,7 @@ impl Theme {
     /// The style of a tone. What the theme leaves open is taken from the style of `Tone::Text`.
     pub(super) fn style(&self, tone: Tone) -> Style {
         let own = |tone| self.styles.get(&tone).copied().unwrap_or_default();
+        // A theme has no entry for the strokes of a drawing, which get the style of a border.
         own(Tone::Text).patch(own(tone.named()))
     }
 }

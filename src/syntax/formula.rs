@@ -137,7 +137,8 @@ impl Formulas {
     /// With `constants` off, the letters `t` and `f` are atoms like any other.
     pub fn new(constants: bool) -> Self {
         Self {
-            // There is room for a short formula, so that most arenas never have to grow.
+            // There is room for a short formula, so that most arenas never have to grow. A hash
+            // map with 16 or 8 buckets holds 14 or 7 entries.
             nodes: Vec::with_capacity(16),
             ids: FxHashMap::with_capacity_and_hasher(14, <_>::default()),
             names: Vec::with_capacity(7),

@@ -1,7 +1,7 @@
 //! Typed indices into arenas, so that the id of one kind of thing cannot be taken for that of
 //! another.
 
-/// Declares an id type that indexes slices and vectors.
+/// Declares an id type that indexes vectors.
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*

@@ -1,4 +1,5 @@
-//! The functions that `page/worker.js` calls. Their texts are the JSON of the types in `message`.
+//! The functions that `page/worker.js` calls. Inputs and reports pass as the JSON of the types in
+//! `message`.
 //!
 //! The worker calls `start` once, `take` or `open` for each input, and `report` to learn what to
 //! show. It runs the searches, called *tasks*, by `run_task`. There are no threads, so a task calls
@@ -94,6 +95,8 @@ fn pause_if_due() {
 pub fn verdict(sequent: &str, logic: &str, seconds: f64) -> Option<String> {
     let (problem, _) =
         read(sequent, Dialect { logic: Logic::named(logic)?, ..Dialect::default() }).ok()?;
-    let limits = Limits::of_process(Duration::try_from_secs_f64(seconds).ok()?, MEBIBYTES, 1);
+    let timeout = Duration::try_from_secs_f64(seconds).ok()?;
+    let jobs_at_once = 1;
+    let limits = Limits::of_process(timeout, MEBIBYTES, jobs_at_once);
     Some(answer(&problem, Effort::Verdict, &limits.start()).verdict().to_string())
 }

@@ -212,9 +212,8 @@ impl Document {
         let problem = &tableau.problem;
         let uses_star =
             postulates_of(tableau.steps()).iter().any(|postulate| postulate.law().has_star());
-        let has_classical_negation = problem.has_reductio();
         let is_in_rm = problem.calculi() == Calculi::Valuations;
-        let needs_fourth_format = uses_star && !has_classical_negation && !is_in_rm;
+        let needs_fourth_format = uses_star && !problem.has_classical_negation() && !is_in_rm;
         let format = if needs_fourth_format { FOURTH_FORMAT } else { THIRD_FORMAT };
         Ok(Self { format, tableau: Some(TableauRecord::new(tableau, budget)?), ..bare })
     }

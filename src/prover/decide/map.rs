@@ -85,9 +85,9 @@ impl MapLogic {
         match (self, other) {
             (Self::Classical, _) => true,
             // RM has theorems that intuitionistic logic lacks. So may any logic once the sequent
-            // has a classical negation, which is when reductio is a rule.
+            // has a classical negation.
             (Self::Intuitionistic, Self::Relevant(lower)) => {
-                lower != Logic::RM && !problem.has_reductio()
+                lower != Logic::RM && !problem.has_classical_negation()
             }
             (Self::Relevant(upper), Self::Relevant(lower)) => upper.includes(lower),
             _ => false,

@@ -1,16 +1,18 @@
-//! Checks a saved or typed countermodel that has no negation, in a logic whose models need one.
+//! Checks a user's *starless* model: a frame with no star, or a matrix with no value for `f`.
 //!
-//! For a sequent with no ¬, a frame may usually go without a star, and a matrix without `f`. Typed
-//! answers and saved results of format 3 may do so in any logic. But in a few sums of postulates,
-//! which `Logic::needs_star` picks out, the postulates about the star prove more formulas even
-//! without ¬. There the kernel rejects such a model, since it shows nothing by itself.
+//! In most logics a starless model will do for a sequent with no ¬, so users have typed and saved
+//! such models. But a few logics, such as `T+mingle`, prove more with a star even where no ¬ is
+//! written. In those a starless model shows nothing, and the kernel rejects it.
 //!
-//! Yet most of those sequents really are unprovable, and we do not want to reject the answer. So
-//! the model is checked against the postulates that do not mention the star, and the sequent is
-//! then decided anew. Only the new evidence is passed on. For example, in `T+mingle`:
+//! Most such sequents are unprovable all the same, and the user's answer should then stand. So:
+//!
+//! 1. The model is checked in the weaker logic that lacks the postulates about the star.
+//! 2. The sequent is decided afresh in its own logic, and only that evidence is passed on.
+//!
+//! For example, in `T+mingle`:
 //!
 //! ```text
-//! sequent               starless frame   new verdict   result
+//! sequent               step 1           step 2        result
 //! a → b → a             passes           unprovable    accepted, with the new refutation
 //! ((a → a) → b) → b     passes           provable      rejected
 //! ```
@@ -21,7 +23,7 @@ use crate::prover::derivations::Effort;
 use crate::support::budget::Budget;
 use crate::syntax::Problem;
 
-/// Returns a refutation of the problem if a model without a negation is acceptable for it. `check`
+/// Returns a refutation of the problem if the user's model is acceptable for it. `check`
 /// has the kernel check that model against whichever problem it is given. If the kernel accepts the
 /// model as it is, that refutation is returned.
 pub fn check_starless(
@@ -33,18 +35,14 @@ pub fn check_starless(
         Err(Rejection::Invalid(fault)) => fault,
         accepted_or_stopped => return accepted_or_stopped,
     };
-    let logic = problem.logic();
-    // Reductio is a rule just if the sequent itself calls for a classical negation. Then a model
-    // without one is simply wrong.
-    let has_written_negation = problem.has_reductio();
-    let needs_unwritten_negation =
-        problem.is_below_r() && logic.needs_star() && !has_written_negation;
-    if !needs_unwritten_negation {
+    // In any other case the kernel's rejection is final.
+    if !problem.has_star_without_negation() {
         return Err(fault.into());
     }
-    // The model must at least refute the sequent in the logic without the postulates about the
-    // star.
-    check(&problem.in_logic_if_possible(logic.without_star()))?;
+    let logic = problem.logic();
+    // Should the weaker logic not take the sequent, the problem stays and the check fails again.
+    let in_weaker_logic = problem.in_logic_if_possible(logic.without_star());
+    check(&in_weaker_logic)?;
     match answer(problem, Effort::Verdict, budget) {
         Answer::Unprovable(refutation) => Ok(refutation),
         Answer::Provable(_) => {

@@ -91,7 +91,8 @@ impl Play {
         let PlayNode { state, vector, .. } = &self.nodes[node];
         play.nodes[node].by = Some(by.clone());
         match by {
-            // Nobody is offered a repeat; the checker would refuse it without its premise.
+            // A repeat fires a whole cycle of rules many times. It is never offered as a move, and
+            // the checker would refuse it without its premise.
             Firing::Leaf | Firing::Repeat { .. } => {}
             Firing::Expand { counter, times } => {
                 let expanded = shifted(vector, [(counter, 1)], times).ok_or(Hindrance::Overflow)?;

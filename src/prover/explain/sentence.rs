@@ -205,8 +205,7 @@ fn two_sides(problem: &Problem) -> Option<(Vec<FormulaId>, FormulaId)> {
 pub fn is_admissible_gamma(problem: &Problem) -> bool {
     let Features { bang, top, zero, .. } = problem.features();
     let is_covered = [Logic::T, Logic::E, Logic::R, Logic::RM].contains(&problem.logic());
-    let has_classical_negation = problem.has_reductio();
-    if !is_covered || !has_classical_negation || bang || top || zero {
+    if !is_covered || !problem.has_classical_negation() || bang || top || zero {
         return false;
     }
     let formulas = problem.formulas();

@@ -5,7 +5,8 @@
 //! should be low, and `a -> b` and `b` high. In a frame, low is false and high is true.
 //!
 //! An encoding for SAT only has to stop the solver from cheating in the direction that would help.
-//! A formula that should be low needs a *lower* bound, and one that should be high an *upper* one.
+//! A formula that should be low needs a *lower* bound, so that the solver cannot claim that it is
+//! lower than it is. One that should be high needs an *upper* bound.
 
 use std::ops::{Index, IndexMut};
 
@@ -63,8 +64,8 @@ impl<T> IndexMut<BoundSide> for PerBoundSide<T> {
     }
 }
 
-/// Returns for each formula, by its id, which bounds it needs. `whole` must be a problem in the
-/// form that `Problem::as_one_formula` gives.
+/// Returns for each formula, by its id, which bounds it needs. `whole` must have its hypotheses
+/// as antecedents, as `Problem::as_one_formula` gives it. The premises of `⊨` stay premises.
 pub fn needed_bounds(whole: &Problem) -> Vec<PerBoundSide<bool>> {
     let mut needed = vec![PerBoundSide::<bool>::default(); whole.formulas().len()];
     needed[whole.stated().goal].lower = true;

@@ -172,8 +172,7 @@ fn logics_to_search(problem: &Problem) -> Vec<Logic> {
     let mut logics = Logic::all().to_vec();
     logics.retain(|&named| named.has_own_frames() && logic.includes(named));
     // Where no ¬ is written, the star is seldom of use, and its postulates multiply the lines.
-    let has_negation = problem.has_reductio();
-    if problem.is_below_r() && problem.has_star() && !has_negation {
+    if problem.has_star_without_negation() {
         logics.push(logic.without_star());
     }
     logics.push(logic);

@@ -179,12 +179,21 @@ impl Problem {
         self.is_below_r() && self.consequence.is_none()
     }
 
+    /// Whether negation is classical and can make a difference to this sequent, as it does to one
+    /// with ¬. That is just when `reductio` is a rule.
+    pub fn has_classical_negation(&self) -> bool {
+        self.has_reductio()
+    }
+
     /// Whether a model needs a classical negation, which in a frame is the star. Some logics prove
     /// more with one even where no ¬ is written.
     pub fn has_star(&self) -> bool {
-        // `reductio` is a rule just where negation is classical and can make a difference.
-        let has_classical_negation = self.has_reductio();
-        has_classical_negation || self.class.needs_star
+        self.has_classical_negation() || self.class.needs_star
+    }
+
+    /// Whether the logic is below R and asks for a star, though the sequent has no ¬.
+    pub fn has_star_without_negation(&self) -> bool {
+        self.is_below_r() && self.has_star() && !self.has_classical_negation()
     }
 
     /// Whether a matrix has to give `f` a value.

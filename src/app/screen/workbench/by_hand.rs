@@ -2,9 +2,11 @@
 //! time.
 //!
 //! The tree so far is a `Play`. Each node has a state and a *vector*, the values of the counters,
-//! and is *open* until a move is made there. A move, or `Firing`, mostly fires one rule. Moves
-//! always apply to the first open node. At a split the user says in a dialog how much of each
-//! counter goes to the left branch. Once no node is open, the kernel checks the tree.
+//! and is *open* until a move is made there. A move, or `Firing`, fires one rule, ends a branch at
+//! the leaf state, or *expands* a counter, which is to raise one that is above zero. Only some
+//! tasks, the *expansive* ones, allow that. Moves always apply to the first open node. At a split
+//! the user says in a dialog how much of each counter goes to the left branch. Once no node is
+//! open, the kernel checks the tree.
 
 use ratatui::layout::Rect;
 
@@ -125,11 +127,14 @@ impl ByHandPage {
     fn tree(&self, system: &System) -> TreeSoFar {
         let play = self.history.current();
         let steps = play.steps();
-        let skeleton = Skeleton::new(steps.iter().map(|step| (&step.premises, false)), play.id(0));
+        let is_hidden = false;
+        let shape = steps.iter().map(|step| (&step.premises, is_hidden));
+        let skeleton = Skeleton::new(shape, play.id(0));
+        let none_is_folded = |_| false;
         // Walk to the first open node in reading order.
         let mut path = skeleton.root();
         while !self.is_open(path.step()) {
-            if !skeleton.advance(&mut path, |_| false) {
+            if !skeleton.advance(&mut path, none_is_folded) {
                 break;
             }
         }
@@ -254,7 +259,7 @@ impl Page<OpenSystem> for ByHandPage {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, open: &mut OpenSystem) {
-        /// Lower panes have no room for the outline of the tree.
+        /// A pane with fewer rows has no room for the outline of the tree.
         const HEIGHT_FOR_OUTLINE: usize = 28;
         let system = &*open.system;
         let [panes, words] = split_bottom(area, 2);

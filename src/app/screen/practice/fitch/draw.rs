@@ -85,10 +85,12 @@ fn draw_menu(
     let row = |place: usize, width: usize| {
         let rule = menu.rule(place);
         let key = Line::new(format!("{} ", letter(rule)), Tone::Key);
+        // The rules that apply here, the offers, are the first rows of the menu.
         if let Some(offer) = menu.offers.get(place) {
             let effect = effect(offer, proof, cursor, width, charset);
             key.and(rule.label(), Tone::Rule).padded(LEAD).then(&effect)
         } else if rule == FitchRule::SecondHypothesis {
+            // `∘E` assumes two formulas at once. This row adds the second to the hypothesis above.
             key.and("hyp  a second", Tone::Faint)
         } else {
             key.and(rule.label(), Tone::Faint).padded(LEAD).and(rule.pattern(), Tone::Faint)
