@@ -125,7 +125,8 @@ impl Options {
     }
 
     pub(super) fn limits(&self) -> Limits {
-        Limits::of_process(self.timeout, self.memory_mib, 1)
+        let jobs_at_once = 1;
+        Limits::of_process(self.timeout, self.memory_mib, jobs_at_once)
     }
 
     /// The named logic with its postulates, or why it does not take them.

@@ -53,6 +53,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
+    // The command line's flags outweigh the sheet's directives, and those the defaults.
     let dialect = common.flags().over(directives).applied_to(common.dialect());
     let rows = RowWriter::new(arguments, common.limits(jobs), dialect, console.charset, &start);
     if arguments.format == RowFormat::Tsv {
@@ -74,6 +75,9 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
     };
     let began = Instant::now();
     let mut bar = None;
+    // The pipeline calls this on our thread many times a second, with the number of rows that are
+    // done. We have to call `print`, which writes the rows that are ready. The progress bar is
+    // hidden meanwhile, so that the two do not mix.
     let on_tick = |done: u64, print: &mut dyn FnMut()| {
         if began.elapsed() < PROGRESS_DELAY {
             return print();
@@ -84,6 +88,7 @@ pub fn run(arguments: &Batch, common: &Common, console: Console) -> Result<Exit,
         bar.set_position(bytes_read.load(Relaxed));
     };
     let on_failure = |error| exit_at_once(error, console);
+    // Each of `jobs` threads takes the next line of the sheet, decides it and makes its row.
     pipeline::run(sheet.by_ref().fuse(), jobs, |line| rows.row(&line), on_tick, on_failure);
     if let Some(bar) = &bar {
         bar.finish_and_clear();
@@ -135,8 +140,10 @@ impl SheetStream<'_> {
         if let Some(note) = unknown_directive(text, number) {
             self.console.remark("note", &note);
         }
-        let changes_dialect =
-            self.flags.over(Directives::of(text)).applied_to(self.dialect) != self.dialect;
+        // An option that a flag overrules changes nothing.
+        let options = self.flags.over(Directives::of(text));
+        let changes_dialect = options.applied_to(self.dialect) != self.dialect;
+        // This holds on the last line of the start too, whose option is in the dialect already.
         let is_past_start = self.start.len() == 0;
         if changes_dialect && is_past_start {
             let message =

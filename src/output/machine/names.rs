@@ -29,9 +29,10 @@ impl MachineNames<'_> {
     /// The text of a formula, or `None` if it is past the limit and has no letter.
     fn written(&self, formula: FormulaId) -> Option<String> {
         let limit = self.notation.limit;
-        // A formula that was cut to the limit would seem to fit. So it is cut a few columns later,
-        // and one that is too long comes out too wide.
-        let line = self.notation.within(limit.saturating_add(8)).formula(formula);
+        // Writing stops at a given width, so that a huge formula costs nothing. If it stopped at
+        // the limit, every formula would seem to fit. So it goes on for some columns more.
+        const EXTRA_COLUMNS: usize = 8;
+        let line = self.notation.within(limit.saturating_add(EXTRA_COLUMNS)).formula(formula);
         (line.width() <= limit || self.notation.letters.of(formula).is_some())
             .then(|| line.to_string())
     }

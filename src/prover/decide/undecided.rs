@@ -22,6 +22,7 @@ impl From<Stop> for Undecided {
     }
 }
 
+/// If the kernel rejects what a search has found, the search is at fault, and there is no verdict.
 impl From<Rejection> for Undecided {
     fn from(rejection: Rejection) -> Self {
         Stop::from(rejection).into()

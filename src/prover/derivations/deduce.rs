@@ -95,6 +95,8 @@ impl Deducer<'_> {
             let by = self.posed.moves[rule].clone();
             let premises: Premises = premises.iter().map(|premise| known[premise]).collect();
             let first = steps.len();
+            // An estimate: a growing list may hold twice its steps, and a count takes 16 bytes. Two
+            // steps more are charged for the node's entries in `known` and `pending`.
             let bytes_per_step = 2 * size_of::<RunStep>() + 16 * expanded.len();
             steps.push(RunStep { state, vector: expanded.clone(), by, premises });
             push_expansions(&mut steps, state, expanded, vector);
@@ -117,7 +119,9 @@ impl Deducer<'_> {
     }
 
     /// For a node that is reached with `vector`, returns the vector at which its rule fires, after
-    /// any expansions, and its premises. `None` means that a count overflows.
+    /// any expansions, and its premises. Each premise comes with its *share*, the vector that it
+    /// starts with. `None` means that a count overflows, or that the shares do not add up, which
+    /// would be a fault in the witness.
     fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<NodeWithVector>)> {
         let node = &self.witness.nodes[node];
         let Transition { uses, assumes, onward, .. } = &self.posed.machine.rules[node.rule];
@@ -125,6 +129,7 @@ impl Deducer<'_> {
             let premises = node.premises.iter().map(|&premise| (premise, vector.clone())).collect();
             return Some((vector.clone(), premises));
         }
+        // `change` is what the rule does to each counter. `widened` makes amounts signed.
         let negated = |(counter, amount): (Counter, i128)| (counter, -amount);
         let taken = widened(uses).filter(|&(counter, _)| self.is_own(counter));
         let change: Vec<_> = widened(assumes).chain(taken.map(negated)).collect();
@@ -133,15 +138,32 @@ impl Deducer<'_> {
         if self.task.is_expansive() {
             self.lower_shares(&mut shares, vector, &change, assumes)?;
         }
-        // The rule fires at the sum of the shares, less its own change.
+        // The rule fires at the sum of the shares, less its own change. `shifted` adds those up.
         let total = shares.iter().flat_map(|(_, share)| widened(share));
-        let before = shifted(&Counts::new(), total.chain(change.into_iter().map(negated)), 1)?;
-        (self.task.is_expansive() || before == *vector).then_some((before, shares))
+        let summands = total.chain(change.into_iter().map(negated));
+        let once = 1;
+        let before = shifted(&Counts::new(), summands, once)?;
+        // Only an expansion can make up for a difference between that and the node's vector.
+        if !self.task.is_expansive() && before != *vector {
+            return None;
+        }
+        Some((before, shares))
     }
 
     /// Lowers each share from all that its premise uses to what it gets here, since a premise can
     /// expand for itself later. `change` is the rule's whole effect, and `added` its increments.
     /// `None` means that a count overflows.
+    ///
+    /// Say that a split has `x = 3`, and that its premises use 4 and 2 of `x`:
+    ///
+    /// ```text
+    ///                                         left   right   rest
+    /// each gets the `least` that will do       1      1       1
+    /// the rest goes where there is `room`      2      1       0
+    /// ```
+    ///
+    /// With `x = 1` the rest would be below zero. The shares then stay at 1 each, and the node has
+    /// to expand.
     fn lower_shares(
         &self,
         shares: &mut [NodeWithVector],
@@ -149,7 +171,9 @@ impl Deducer<'_> {
         change: &[(Counter, i128)],
         added: &[(Counter, u64)],
     ) -> Option<()> {
-        // A premise gets at least what the rule adds, and one unit of what it needs.
+        // A premise gets at least what the rule adds, which for a split is nothing. It also gets
+        // one unit of a counter that is *needed*, which means that the subtree uses it before any
+        // rule there has raised it. A counter at zero could not be expanded.
         let least = |premise: NodeId, counter| {
             let added =
                 added.iter().find(|&&(held, _)| held == counter).map_or(0, |&(_, amount)| amount);

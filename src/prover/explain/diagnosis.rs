@@ -1,17 +1,18 @@
 //! Puts together why a sequent is unprovable: the reason, the core, the near miss and the repairs.
 //!
 //! The *reason* is one of three kinds: the sequent is false in the truth table, or it needs
-//! weakening, or not even weakening proves it. The parts are found in the order above, and the
-//! sentence gets more exact with each. So if time runs out, what has been found still stands. For
-//! `a → a → a`:
+//! weakening, or not even weakening proves it. The reason comes first, then the near miss and the
+//! core, and last the repairs. The sentence gets more exact as they come, so it says something even
+//! if time runs out. For `a → a → a`:
 //!
 //! ```text
 //! after the reason   It has a proof only if some assumption may go unused.
 //! after the core     a is assumed twice, and a proof can use it only once.
 //! ```
 //!
-//! Cores and near misses need the machine of LR. In the other logics, a sequent that fails in R too
-//! borrows R's near miss, and one that holds in R is explained by what its own logic lacks.
+//! Cores and near misses need the machine of LR. In the other logics, a sequent that needs
+//! weakening in R too borrows R's near miss, and one that holds in R is explained by what its own
+//! logic lacks.
 
 use std::sync::Arc;
 
@@ -57,6 +58,7 @@ impl Diagnosis {
         // Running out of time loses only the parts that are still to come.
         diagnosis.is_finished = diagnosis.fill(problem, budget).is_ok();
         diagnosis.sentence.insert_str(0, sentence::variable_sharing(problem));
+        // A sequent that fails with `⊢` may hold with `⊨`, unless it is false in the truth table.
         if diagnosis.reason != Some(Reason::Falsifiable)
             && let Some(repair) = preserving(problem, budget)
         {
@@ -66,7 +68,8 @@ impl Diagnosis {
             diagnosis.repairs.insert(place, repair);
             diagnosis.repairs.truncate(Self::MOST_REPAIRS);
         }
-        // The rule γ is disjunctive syllogism, from A and ¬A ∨ B to B.
+        // The rule γ is disjunctive syllogism, from A and ¬A ∨ B to B. It fails as a sequent, but
+        // leads from theorems to theorems, which is worth telling whoever asks for it.
         if sentence::is_admissible_gamma(problem) {
             diagnosis.sentence += sentence::GAMMA_IS_ADMISSIBLE;
         }
@@ -91,6 +94,7 @@ impl Diagnosis {
         if problem.model_kind() == ModelKind::FourValues {
             return self.in_four_values(problem, budget);
         }
+        // `row` is the row of the truth table that falsifies the sequent, if one does.
         let Some((reason, row)) = reason(problem, budget)? else {
             self.holds_in_r(problem, budget);
             return Ok(());
@@ -110,6 +114,7 @@ impl Diagnosis {
                 Some(classical) => self.try_reductio(&classical, budget),
                 None => Ok(()),
             },
+            // Only R and LR have sequent derivations, and so near misses of their own.
             Reason::NeedsWeakening if problem.has_sequents() => self.analyse(problem, budget),
             Reason::NeedsWeakening => self.borrow_from_r(problem, budget),
         }
@@ -205,11 +210,17 @@ impl Diagnosis {
             Experiments { question: OracleQuestion::new(problem, &judgement, budget)?, budget };
         let formula = |&counter: &Counter| experiments.question.compiled.hypotheses[counter];
 
+        // The near miss comes from a run in which hypotheses may go unused, with as few of those as
+        // will do. `lenient` is the question to the oracle that excuses just those.
         let core_in_lr = experiments.core()?;
         let witness = experiments.with_weakening()?.ok_or(Stop::Refused)?;
         let (lenient, witness) = experiments.fewest_idle(witness, &core_in_lr)?;
         let near_miss = Arc::new(lenient.proof(&witness, problem, &judgement, budget)?);
         self.near_miss = Some(near_miss.clone());
+        // That run leaves the `idle` hypotheses unused. Of those, the `uneven` ones are used in one
+        // branch of a fork and not in the other.
+        let idle: Vec<_> = witness.unpaid.iter().map(formula).collect();
+        let uneven: Vec<_> = witness.uneven.iter().map(formula).collect();
 
         let core = if problem.distributes() {
             experiments.core_in_r(problem, &core_in_lr)?
@@ -231,24 +242,49 @@ impl Diagnosis {
             self.sentence = sentence::of_core(problem, &self.core, shortfall);
             self.blamed.clone_from(&self.core);
         }
-        // A fault at a fork says more than the core does, so its sentence takes over. Members of
-        // the core are the first suspects.
-        let mut candidates: Vec<_> = witness.uneven.iter().map(formula).collect();
-        candidates.sort_by_key(|hypothesis| !self.core.contains(hypothesis));
-        if let Some(explosion) = fork::explosion(&near_miss, budget)? {
+        self.blame_a_fork(problem, &near_miss, uneven, budget)?;
+        self.add_repairs(problem, &idle, budget)
+    }
+
+    /// If the near miss goes wrong at a fork, replaces the sentence about the core with one about
+    /// that fork, which says more. There are two such faults:
+    ///
+    /// - A case *explodes* if it reaches the goal only through a contradiction, as the case `p`
+    ///   does in `(p ∨ q) ∧ ¬p → q`.
+    /// - A hypothesis is *uneven* if only one branch uses it, as with `a` in `a → b → a ∧ b`.
+    fn blame_a_fork(
+        &mut self,
+        problem: &Problem,
+        near_miss: &Proof,
+        mut suspects: Vec<FormulaId>,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        // Members of the core are tried first.
+        suspects.sort_by_key(|hypothesis| !self.core.contains(hypothesis));
+        if let Some(explosion) = fork::explosion(near_miss, budget)? {
             self.sentence = sentence::of_explosion(problem, &explosion);
             self.blamed = vec![explosion.case];
-        } else if let Some(uneven) = fork::uneven(&near_miss, &candidates) {
+        } else if let Some(uneven) = fork::uneven(near_miss, &suspects) {
             self.sentence = sentence::of_uneven(problem, &uneven);
             self.blamed = vec![uneven.hypothesis];
         }
+        Ok(())
+    }
+
+    /// Finds the repairs. The sentence keeps what it says, and may gain a remark at either end.
+    fn add_repairs(
+        &mut self,
+        problem: &Problem,
+        idle: &[FormulaId],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        // `a, b ⊢ a ∧ b` fails because a comma means fusion. With ∧ in its place it holds.
         if let Some(repair) = conjoined(problem, budget)? {
             self.sentence += sentence::COMMAS_FUSE;
             self.repairs.push(repair);
         }
         self.mention_distribution(problem, budget);
-        let idle: Vec<_> = witness.unpaid.iter().map(formula).collect();
-        repairs(problem, &self.core, &idle, budget, &mut self.repairs)?;
+        repairs(problem, &self.core, idle, budget, &mut self.repairs)?;
         self.repairs.truncate(Self::MOST_REPAIRS);
         Ok(())
     }

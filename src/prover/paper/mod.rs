@@ -8,7 +8,7 @@
 //! - *coverable* if it has a tree with any vector at the root;
 //! - *expansively reachable* if it has a tree with zero at the root, in which a counter above zero
 //!   may also be *expanded* by one at any time;
-//! - *comprehensively reachable* if it has such a tree that uses every rule.
+//! - *comprehensively reachable* if it has a tree of that second kind that uses every rule.
 //!
 //! ```text
 //! machine      B_F, the machine of a formula, rule by rule

@@ -9,7 +9,7 @@
 //!
 //! ```text
 //! expansion  applies the rules to one pool of lines, whichever branches they might be on
-//! closing    asks a SAT solver whether the steps so far close every branch, and which it takes
+//! closing    asks a SAT solver whether the steps so far close every branch, and which are needed
 //! arrange    arranges those steps as a tree
 //! ```
 //!
