@@ -159,6 +159,7 @@ impl ForwardStep {
         use FitchRule::*;
         use Formula::{And, Bang, Fusion, Implies};
         let Self { rule, assumed, aim, .. } = *self;
+        // ∨I is the one rule whose other disjunct is in no cited line, so it has to be guessed.
         if let (OrIntro, &[side]) = (rule, &self.cited[..]) {
             return self.disjunctions_with(side, proof);
         }
@@ -166,8 +167,11 @@ impl ForwardStep {
         let formulas = &mut proof.formulas_mut();
         // The same formulas as `cited`, opened up so that patterns can see their connectives.
         let shapes: Vec<_> = self.cited.iter().map(|&id| formulas[id]).collect();
+        // `cited` has the formula of each citation, which for a subproof is that of its last line.
+        // `assumed` is the hypothesis of the last citation, if that is a subproof.
         match (rule, &self.cited[..], &shapes[..], assumed) {
             (Hypothesis, ..) => {
+                // The next case of an ∨E comes first. Otherwise the guess is A, for the aim A → B.
                 let antecedent_of_aim = aim.and_then(|aim| formulas.antecedents(aim).next());
                 Vec::from_iter(self.second_case.or(antecedent_of_aim))
             }
@@ -188,6 +192,8 @@ impl ForwardStep {
             (IffIntro, _, &[Implies(a, b), _], None) => {
                 vec![formulas.equivalence(a, b, equivalence)]
             }
+            // With two citations, one is A ↔ B and the other is a side of it, in either order. With
+            // one, the choices are its two implications.
             (IffElim, &[one, other], ..) => {
                 let side = other_side(one, other, formulas).or(other_side(other, one, formulas));
                 Vec::from_iter(side)
@@ -207,6 +213,7 @@ impl ForwardStep {
             }
             (ModusTollens, _, &[_, Implies(a, _)], _) => vec![formulas.negate(a)],
             (DoubleNegation, &[one], ..) => vec![toggle_double_negation(one, formulas)],
+            // Assuming ¬A gives A, and assuming any other A gives ¬A.
             (Reductio, .., Some(assumed)) => {
                 vec![formulas.negated(assumed).unwrap_or_else(|| formulas.negate(assumed))]
             }
@@ -216,6 +223,7 @@ impl ForwardStep {
             (FusionElim | TruthElim | BangWeaken, &[_, same], ..) => vec![same],
             (TruthIntro, ..) => vec![formulas.intern(Formula::Truth)],
             (TopIntro, ..) => vec![formulas.intern(Formula::Top)],
+            // Anything follows from `0`, so only the aim is proposed.
             (ZeroElim, ..) => Vec::from_iter(aim),
             (BangIntro, &[body], ..) => vec![formulas.intern(Bang(body))],
             (BangElim, _, &[Bang(body)], _) => vec![body],

@@ -186,9 +186,12 @@ impl TypedProof {
         if self.subproofs_around(goal - 1).len() != self.insertion_point(goal).depth {
             return None;
         }
-        // Finds a cited line among the new ones. An old line gives `None`.
+        // This finds a cited line among the new ones, which are numbered from `goal` on. An old
+        // line gives `None`.
         let new_line = |cite: Cite| lines.get(first_line(cite).checked_sub(goal)?);
 
+        // The citations are divided into the old line that the user has to pick, if the rule has
+        // one, and those that the step has to write. The *major* is the formula taken apart.
         let (picked, to_be_written) = match (last.rule, &last.cites[..]) {
             (FitchRule::OrElim | FitchRule::FusionElim, &[major, ref rest @ ..]) => {
                 // A new line that only repeats an old one counts as the old one.
@@ -216,6 +219,7 @@ impl TypedProof {
             FitchRule::ImpliesIntro if is_negation => FitchRule::NegationIntro,
             rule => rule,
         };
+        // The hint has to be a step that the user can take, so it is looked up in the menu.
         let offer = self.offers(goal, picked.as_slice(), budget).into_iter().find(|offer| {
             let is_backwards = offer.gives.is_none();
             offer.rule == rule && is_backwards && offer.edit.proof.formula_at(goal) == first_formula

@@ -170,7 +170,9 @@ fn read_lines(
     check_text(text)?;
     let mut reader = NumberedLineReader { equivalence, has_seen_a_number: false };
     let mut lines = Vec::new();
+    // This says for each line whether its last bar is `┌` or `+`, which starts a subproof.
     let mut corners = Vec::new();
+    // A comment waits here for the next line of the proof, which keeps it.
     let mut waiting_comments = Vec::new();
     let mut citations = 0;
     let mut bytes = 0;
@@ -183,6 +185,8 @@ fn read_lines(
         if is_plain_comment(comment) {
             waiting_comments.push(comment.to_owned());
         }
+        // Two kinds of text are no line of the proof: the verdict that `germane prove` prints above
+        // it, perhaps after a byte order mark; and a blank line, or a stroke under a hypothesis.
         if lines.is_empty() && is_headline(content.trim_start_matches('\u{FEFF}')) {
             continue;
         }
@@ -200,6 +204,8 @@ fn read_lines(
         typed.comments = std::mem::take(&mut waiting_comments);
         lines.push(typed);
     }
+    // People write proofs in many styles, such as with citations in another order. This brings the
+    // lines to the kernel's style, so their depths are checked only afterwards.
     normalise(&mut lines, &corners, premises, formulas);
     if let Some(place) = lines.iter().position(|typed| typed.line.depth > MAX_BRACKETS) {
         let number = place + 1;

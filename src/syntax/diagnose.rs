@@ -81,6 +81,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         let (rule, span) = next_token(text, at, wants_operand);
         let token = shortened(&text[span.clone()]);
         let fail = |message: String| Err(SyntaxError::new(text, span.clone(), message));
+        // Two habits from books get messages of their own: naming the logic on a sign, as in
+        // `|-_R`, and a word such as "therefore" before the conclusion.
         if wants_operand && follows_arrow_or_turnstile && names_a_logic(&text[at..]) {
             return fail(SUBSCRIPT.into());
         }
@@ -88,11 +90,16 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         if !wants_operand && means_therefore(&text[span.start..]) && rule != Rule::and {
             return fail(THEREFORE.into());
         }
+        // A token either fits what is due, and may change that, or it ends the scan with a message.
         match (rule, wants_operand) {
+            // Only an unknown LaTeX command has no name as an atom, so the `false`, which keeps
+            // letters in their fonts, makes no difference.
             (Rule::atom, _) if atom_name(&text[span.clone()], false).is_none() => {
                 return Err(unknown_command(text, span));
             }
             (Rule::other, _) => return fail(unknown_sign(token)),
+            // These are LaTeX's signs around mathematics, such as `$`. They are skipped at either
+            // end.
             (Rule::delimiter, _) => {
                 if previous.is_some()
                     && !text[span.end..].trim_matches(['$', ' ', '\n', '\r']).is_empty()
@@ -105,6 +112,7 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
             (Rule::comma | Rule::turnstile | Rule::models, _) if after_turnstile => {
                 return fail("a sequent has one |- or |=, and exactly one formula after it".into());
             }
+            // A turnstile, `|-` or `|=`, follows a formula, or comes first if there is no premise.
             (Rule::turnstile | Rule::models, _) if !wants_operand || previous.is_none() => {
                 wants_operand = true;
                 after_turnstile = true;
@@ -129,6 +137,7 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
                 connectives += 1;
                 wants_operand = true;
             }
+            // The input may end only after an operand. Any other token is out of place.
             (Rule::EOI, false) => return Ok(()),
             (_, true) => return fail(missing_formula(previous, token)),
             (_, false) => {

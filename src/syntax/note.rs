@@ -148,6 +148,7 @@ impl fmt::Display for Note {
                 write!(out, "{atom} was read as one atom; for a formula type {spaced}")
             }
             Self::NotPolish { atom, lacking } => {
+                // `lacking` counts the missing operands, and is negative if some are left over.
                 let fault = match *lacking {
                     0 => "it would have to be the whole input, and well-formed".into(),
                     1 => "it lacks a letter; add it".into(),

@@ -57,8 +57,11 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     {
         return Err(SyntaxError::new(text, span, logic.traits().language.refusal(logic, sign)));
     }
+    // Some atoms look as if something else was meant, such as `e` for `t`, and get a note.
     suspect::atoms(&formulas, &sequent, &mut notes);
+    // Formulas are printed with brackets in the writer's own style, unless another is asked for.
     formulas.brackets = dialect.brackets.unwrap_or(habits.brackets());
+    // The problem is stated, and then moved to the chosen logic, which may refuse its connectives.
     let problem = Problem::stating(formulas, sequent, turnstile, dialect.negation);
     let mut problem = problem.with_origin(Origin::Typed { text: text.into(), has_other_reading });
     if logic.is_below_r() {
@@ -67,6 +70,7 @@ pub fn read(text: &str, dialect: Dialect) -> Result<(Problem, Vec<Note>), Syntax
     let problem = problem
         .in_logic(logic)
         .map_err(|cause| SyntaxError::new(text, 0..text.trim_end().len(), cause))?;
+    // The move has changed the turnstile to `⊨`, as FDE does.
     if problem.turnstile() != turnstile && problem.is_consequence() {
         notes.push(Note::FirstDegree);
     }

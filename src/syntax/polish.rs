@@ -32,6 +32,8 @@ pub(super) fn read(reader: &mut SequentReader) -> Result<Option<FormulaId>, Synt
             waiting.push((symbol, None));
             continue;
         }
+        // An atom is a finished formula. It completes waiting connectives, innermost first, until
+        // one still lacks its right operand, or none is left and the whole is read.
         let mut formula = reader.atom(symbol, start)?;
         loop {
             formula = match waiting.pop() {

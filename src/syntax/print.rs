@@ -128,12 +128,15 @@ impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
     /// Replaces a formula on the stack by its outermost signs and its parts, the last of them
     /// first.
     fn expand(&mut self, mut whole: PlacedFormula) {
+        // The caller's `treat` is asked about each occurrence, wholes before their parts.
         match (self.treat)(whole.id, whole.occurrence) {
             Treatment::Named(letter) => return self.push_text(letter, whole),
             Treatment::Marked => whole.marked = true,
             Treatment::Plain => {}
         }
         let formulas = self.formulas;
+        // A formula that is too loose for its place goes back on the stack between brackets, inside
+        // which any connective may stand.
         if formulas.tightness(whole.id) < whole.loosest {
             self.push_text(")", whole);
             self.stack
@@ -142,6 +145,8 @@ impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
         }
         let charset = self.charset;
         let occurrence = whole.occurrence;
+        // Each part is pushed with the loosest connective that its place takes, and with what a
+        // proof would do with it. `pick` chooses between the Unicode and the ASCII spelling.
         match formulas[whole.id] {
             Formula::Atom(atom) => self.push_text(formulas.name(atom), whole),
             // Where the letters `t` and `f` are atoms, the constants get other spellings.
@@ -155,6 +160,7 @@ impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
                 self.push_part(body, Tightness::Prefix, occurrence.in_use(), whole);
                 self.push_text("!", whole);
             }
+            // A negation is stored as `A → f`.
             Formula::Implies(body, falsity) if formulas[falsity] == Formula::Falsity => {
                 self.push_part(body, Tightness::Prefix, occurrence.antecedent(), whole);
                 self.push_text(charset.pick("¬", "~"), whole);

@@ -119,11 +119,15 @@ impl<'a> SequentReader<'a> {
         let mut builder = PrecedenceBuilder::new(text, self.arrows_group_left, self.reading());
         let mut formulas = Vec::new();
         let mut has_turnstile = false;
+        // This says whether any token has been read, since a turnstile may come first, as in
+        // `|- a`.
         let mut started = false;
+        // This watches how arrows are spelled, for a note if the input mixes two spellings.
         let mut arrows = Arrows::default();
         for (rule, start, typed) in tokens {
             arrows.observe((rule, start, typed));
             self.take_note(rule, typed);
+            // The first `f` or `+` is recorded, so that a logic below R can refuse it.
             let is_f = rule == Rule::falsity || (typed == "f" && self.formulas.has_constants());
             if is_f || rule == Rule::fission {
                 self.sign_of_r.get_or_insert((
@@ -134,7 +138,9 @@ impl<'a> SequentReader<'a> {
             if rule == Rule::models {
                 self.turnstile = Turnstile::Preserving;
             }
+            // The builder puts one formula together, and a separator takes that out of it.
             match rule {
+                // This token is the whole input, and its parts follow.
                 Rule::input => continue,
                 Rule::atom | Rule::bare_atom => {
                     builder.operand(self.atom(typed, start)?, self.formulas)
@@ -172,6 +178,7 @@ impl<'a> SequentReader<'a> {
         }
         self.habits = builder.habits;
         self.notes.extend(arrows.note(text));
+        // The last formula is the goal. Any before it are hypotheses, and call for a turnstile.
         match formulas.pop() {
             Some(goal) if has_turnstile || formulas.is_empty() => {
                 Ok(Sequent { hypotheses: formulas, goal })

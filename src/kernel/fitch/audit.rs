@@ -108,8 +108,11 @@ impl Audit {
     ) -> Result<LineAudit, Stop> {
         let place = lines.len() - 1;
         let line = &lines[place];
+        // The first check is of the depth. It also opens and closes subproofs for this line.
         let mut flaw = self.place(line, &lines[..place]).err();
 
+        // The second check is of the citations. It goes on after a flaw, since a wrong line gets
+        // indices too.
         let mut cited = Vec::with_capacity(line.cites.len());
         for &cite in &line.cites {
             match self.resolve(cite, lines, problem) {
@@ -120,6 +123,7 @@ impl Audit {
             meter.spend(16)?;
         }
 
+        // The line takes on each index that a citation does not discharge, and takes it once.
         let mut indices = Indices::new();
         for found in &cited {
             meter.spend(found.indices.len())?;
@@ -137,9 +141,12 @@ impl Audit {
         indices.sort();
         indices.shrink_to_fit();
 
+        // An open line that cites nothing and claims no indices does not say what it will use. It
+        // is *pending*, as is all that rests on it: the true indices are not known yet.
         let is_bare_goal =
             line.rule == FitchRule::Open && line.cites.is_empty() && line.written.is_none();
         let is_pending = is_bare_goal || cited.iter().any(|found| found.is_pending);
+        // The third check is of the rule, and the fourth of the indices that the writer claims.
         if flaw.is_none() {
             let inference = FitchInference { problem, line, cited: &cited, assumed: &self.assumed };
             flaw = inference.check().err();

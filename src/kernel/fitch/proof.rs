@@ -67,6 +67,7 @@ pub fn check_conclusion(lines: &[FitchLine], audit: &Audit, problem: &Problem) -
         return Err(Flaw { line: None, cause: "it has no lines".into() });
     };
     let at_the_end = |cause| Err(Flaw { line: Some(lines.len()), cause });
+    // The proof has to be finished, and to end in the goal outside every subproof.
     if let Some(place) = lines.iter().position(|line| line.rule == FitchRule::Open) {
         return Err(Flaw { line: Some(place + 1), cause: "it is still open".into() });
     }
@@ -76,9 +77,11 @@ pub fn check_conclusion(lines: &[FitchLine], audit: &Audit, problem: &Problem) -
         ));
     }
     if last.formula != problem.sequent().goal {
+        // The message shows the goal in brief, so that a huge formula does not swamp it.
         let goal = problem.formulas().brief(problem.sequent().goal, Charset::Unicode, 60);
         return at_the_end(format!("the last line has to be {goal}"));
     }
+    // The index of each premise has to be among `used`, the sorted indices of the last line.
     let mut premises = Vec::new();
     let mut given = problem.sequent().hypotheses.clone();
     for (place, line) in lines.iter().enumerate() {

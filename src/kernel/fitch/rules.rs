@@ -61,6 +61,7 @@ impl<'a> FitchInference<'a> {
                 "in {logic} a proof of this would be a tableau, not a Fitch proof"
             ));
         }
+        // Below R, Fitch proofs are for → alone. LR lacks only distribution.
         let lacks = (self.problem.is_below_r() && !rule.is_implicational())
             || (rule == FitchRule::Distribution && !self.problem.has_distribution());
         if lacks {
@@ -68,6 +69,7 @@ impl<'a> FitchInference<'a> {
         }
         match rule {
             FitchRule::Premise | FitchRule::Hypothesis | FitchRule::SecondHypothesis => {
+                // An assumption may be any formula, but has to cite exactly 0 lines.
                 self.lines::<0>()?;
                 Ok(())
             }
@@ -96,6 +98,7 @@ impl<'a> FitchInference<'a> {
             }
             FitchRule::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
             FitchRule::TopIntro => {
+                // This allows any number of cited lines, but no subproof.
                 self.only_lines()?;
                 self.is(self.here() == Formula::Top, "⊤")
             }

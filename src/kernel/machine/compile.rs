@@ -59,10 +59,13 @@ pub(super) fn compile(
     budget: &Budget,
 ) -> Result<Compilation, Stop> {
     let formulas = roles.problem.formulas();
+    // First come the tables that the rules are made from: the formulas that get a counter, each
+    // head paired with a hypothesis that *supplies* it, and the heads that are released.
     let hypotheses = roles.hypotheses(judgement);
     let suppliers = suppliers(roles, &hypotheses, budget)?;
     let released = released_heads(roles, &suppliers);
 
+    // This is only a guess at the number of states and rules, to save growing the lists.
     let room = 2 * formulas.len();
     let mut compiler = Compiler {
         roles,
@@ -75,9 +78,11 @@ pub(super) fn compile(
         states: Vec::with_capacity(room),
         ids: FxHashMap::with_capacity_and_hasher(room, Default::default()),
     };
+    // The root gets its rules, and then so does every state that can be reached from it.
     compiler.start(judgement);
     compiler.expand_all(budget)?;
 
+    // It remains to describe the counters. `readings` has what each rule means in a derivation.
     let Compiler { rules, readings, states, .. } = compiler;
     let shapes = || hypotheses.iter().map(|&hypothesis| formulas[hypothesis]);
     let duty = |shape: Formula| if shape.is_bang() { Duty::Reusable } else { Duty::Owed };
@@ -88,6 +93,7 @@ pub(super) fn compile(
         duties: shapes().map(duty).collect(),
         lasting: bits::collect(shapes().map(is_lasting)),
         rules,
+        // A hypothesis can be used only where it has been assumed.
         scoped: true,
     };
     Ok(Compilation { machine, states, readings, hypotheses })
@@ -231,6 +237,8 @@ impl Compiler<'_> {
     /// Adds the rules of a goal. One that can be taken apart at no risk, such as a conjunction,
     /// gets no other rule, so those cases return early.
     fn prove(&mut self, from: StateId, goal: FormulaId) {
+        // The last argument of each `add` is the rule's cost. A goal has *halves* if it is a
+        // conjunction, or a disjunction that is spread over one.
         if let Some(halves) = self.roles.halves(goal) {
             let branches = halves.map(|half| self.state(State::Goal(half)));
             self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
@@ -238,10 +246,12 @@ impl Compiler<'_> {
         }
         match self.formulas[goal] {
             Formula::Top => {
+                // The branch ends here, and counts as a use of whatever is still owed.
                 self.add(from, RuleMeaning::Top, Onward::Absorb, 1);
                 return;
             }
             Formula::Implies(..) if !self.roles.strict => {
+                // One rule assumes all the antecedents, and goes on to the head.
                 let then = self.state(State::Goal(self.formulas.head(goal)));
                 self.assume(from, self.formulas.antecedents(goal), then);
                 return;
@@ -279,6 +289,7 @@ impl Compiler<'_> {
             // `0` has no rule of its own, and a conjunction has halves, so it does not get here.
             Formula::Zero | Formula::And(..) => {}
         }
+        // The goal may also be reached by a detour, or by reductio.
         self.prove_indirectly(from, goal);
     }
 

@@ -164,9 +164,13 @@ impl Roles<'_> {
         let shape = self.problem.formulas()[formula];
         match role {
             FormulaRole::Held => {
+                // Using a hypothesis puts it in focus, or for `!A` puts A in focus.
                 pending.push((self.problem.formulas().in_focus(formula), FormulaRole::Focus))
             }
             FormulaRole::Assumed => {
+                // A disjunction, or a conjunction that is spread, is assumed case by case. A fusion
+                // is assumed as its halves, and `t` and `0` have no parts and leave nothing. These
+                // and `!A` are the *positive* formulas, but `!A` stays whole like the rest.
                 if let Some(cases) = self.cases(formula) {
                     pending.extend(cases.map(|case| (case, FormulaRole::Assumed)));
                 } else if shape.is_positive() && !shape.is_bang() {
@@ -185,10 +189,12 @@ impl Roles<'_> {
                         pending.push((formula, FormulaRole::Held));
                     }
                 } else {
+                    // This is a conjunction, or a head with no parts, such as an atom.
                     pending.extend(shape.parts().map(|conjunct| (conjunct, FormulaRole::Focus)));
                 }
             }
             FormulaRole::Goal => {
+                // A conjunction, or a disjunction that is spread, is proved as two goals.
                 if let Some(halves) = self.halves(formula) {
                     pending.extend(halves.map(|half| (half, FormulaRole::Goal)));
                 } else if let Formula::Implies(antecedent, rest) = shape {

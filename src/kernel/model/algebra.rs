@@ -101,6 +101,7 @@ impl Algebra {
 
         // What was left out is worked out from →, and then checked like the rest.
         let below = |x: Value, y: Value| designated[implication[x][y]];
+        // This finds the value that satisfies `holds` and is below every other that does.
         let least = |holds: &dyn Fn(Value) -> bool| {
             let is_lower_bound = |x| (0..size).all(|y| !holds(y) || below(x, y));
             (0..size).find(|&x| holds(x) && is_lower_bound(x))
@@ -115,11 +116,13 @@ impl Algebra {
                 .ok_or("implication is the residual of no fusion")?,
         };
 
+        // The laws are checked on the finished tables. Those of the *monoid* are about ≤, ∘ and →.
         let mut algebra =
             Self { designated, implication, fusion, truth, falsity, bang, lattice: None };
         algebra.check_monoid()?;
         algebra.check_bang()?;
-        // A least upper bound is a greatest lower bound in the reverse order.
+        // An order without all meets (∧) and joins (∨) is no error. The algebra then has no
+        // lattice. A least upper bound is a greatest lower bound in the reverse order.
         let meet = algebra.greatest_lower_bounds(|x, y| algebra.below(x, y));
         let join = algebra.greatest_lower_bounds(|x, y| algebra.below(y, x));
         if let (Some(meet), Some(join)) = (meet, join) {

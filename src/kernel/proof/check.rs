@@ -48,6 +48,8 @@ impl Proof {
         budget: &Budget,
     ) -> Result<Self, Rejection> {
         let mut meter = Meter::new(budget);
+        // Each step is checked on its own. Its premises have to come earlier, which rules out
+        // circles.
         for id in derivation.ids() {
             let step = &derivation[id];
             let number = id.index();
@@ -57,6 +59,8 @@ impl Proof {
                 );
             }
             let premises: SmallVec<[_; 2]> = derivation.premises(id).collect();
+            // The work is estimated as a fixed amount for each sequent, and one for each
+            // hypothesis.
             let sequents = premises.iter().copied().chain([&step.conclusion]);
             meter.spend(sequents.map(|sequent| 8 + sequent.context.len()).sum())?;
             if step.rule.forks() {
@@ -77,6 +81,7 @@ impl Proof {
                 );
             }
         }
+        // Correct steps are not enough: the root has to exist, and to conclude what was asked.
         let root = derivation.steps.get(derivation.root.index());
         let concludes = root.is_some_and(|root| root.conclusion == *conclusion);
         Rejection::unless(concludes, "the root step does not conclude the sequent")?;

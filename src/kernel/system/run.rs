@@ -195,6 +195,8 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemT
     match step.by {
         Firing::Leaf => premises.is_empty() && *state == system.leaf && vector.is_empty(),
         Firing::Expand { counter, times } => {
+            // `shifted` adds `times` times a vector, here one unit of the counter. It gives `None`
+            // if a count would fall below zero or overflow.
             let expanded =
                 shifted(vector, [(counter, 1)], times).map(|expanded| (*state, expanded));
             task.is_expansive() && count_of(vector, counter) > 0 && leads_to(expanded)
@@ -204,7 +206,9 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemT
         }
         Firing::Fire(rule) => match system.rules.get(rule) {
             None => false,
+            // A rule with one premise is checked as a path of that one rule.
             Some(SystemRule::Unary { .. }) => leads_to(walk(system, *state, vector, &[rule])),
+            // Each premise of a fork has all the counts, and those of a split add up to them.
             Some(&SystemRule::Fork { from, left, right }) => {
                 let [one, other] = premises else { return false };
                 (from, left, right) == (*state, one.state, other.state)

@@ -194,8 +194,11 @@ fn by_connective(
     worlds: &[WorldName],
     problem: &Problem,
 ) -> Option<RuleYield> {
+    // The line says that `formula` is true, or false, at the world `a`.
     let (formula, is_true, a) = line.signed()?;
     // A rule takes nothing besides the line, or a normal world, or a triple, or two new worlds.
+    // `worlds` are those that the step names itself. In `RuleYield::all`, which gives one branch,
+    // the number says how many worlds have to be new. `Access([a, b, c])` is the triple Rabc.
     let alone = |outcome| (others.is_empty() && worlds.is_empty()).then_some(outcome);
     let closed_if_normal = |world| {
         let cites_normal = others == [Frame(Normal([world]))] && worlds.is_empty();
@@ -239,6 +242,7 @@ fn by_connective(
             let [b, c, last] = cited_triple?;
             (last == a).then(|| RuleYield::either(False(p, b), False(q, c)))
         }
+        // `t` is true just at the normal worlds.
         (Formula::Truth, true) => alone(RuleYield::all(&[Frame(Normal([a]))], 0)),
         (Formula::Truth, false) => closed_if_normal(a),
         // Without a star `f` is like an atom. With one, it is true where the star is not normal.
@@ -246,6 +250,7 @@ fn by_connective(
         (Formula::Falsity, true) => closed_if_normal(a.star()),
         (Formula::Falsity, false) => alone(RuleYield::all(&[Frame(Normal([a.star()]))], 0)),
         (Formula::Top, false) | (Formula::Zero, true) => alone(RuleYield::closed()),
+        // These have no rule: the first two say nothing, and `!` has no truth condition in frames.
         (Formula::Top, true)
         | (Formula::Zero, false)
         | (Formula::Atom(_) | Formula::Bang(_), _) => None,

@@ -69,13 +69,17 @@ pub fn settle(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Settled, Undecided> {
+    // Models refute a problem's sequent, so a goal inside a proof is made a problem of its own.
     let sequent = if *judgement == Judgement::of(problem.sequent()) {
         problem
     } else {
         &problem.with_sequent(problem.formulas().clone(), judgement.sequent())
     };
+    // Only RM is decided by valuations.
     let has_mingle = sequent.calculi() == Calculi::Valuations;
     let turns = schedule(sequent);
+    // The machine is compiled once, before the turns. `Proves` means that it is LR's machine in a
+    // stronger logic, and `Refutes` that it is a stronger logic's machine.
     let question = match sequent.machine_role() {
         MachineRole::Absent => None,
         // RM asks the oracle only if it has many atoms, and can do without its answer.
@@ -88,6 +92,7 @@ pub fn settle(
             Some(OracleQuestion::of(Compiled::of(problem, budget)?, budget)?)
         }
     };
+    // The other searches are made on their first turns.
     let mut runner = MethodRunner {
         problem,
         judgement,
@@ -118,6 +123,8 @@ pub fn settle(
         Ok(None) => Stop::Memory,
         Err(stop) => stop,
     };
+    // With no verdict, the caller still learns what is known: up to how many worlds frames have
+    // been searched, and whether LR has no proof.
     let worlds = runner.frames.as_ref().map_or(0, FrameFinder::searched);
     Err(Undecided { stop, not_in_lr: runner.not_in_lr && !has_mingle, worlds })
 }
@@ -197,6 +204,8 @@ impl MethodRunner<'_> {
     /// Gives the oracle a turn. It decides LR and E. A certificate for E also refutes in T, and one
     /// for R in RW, since those are weaker still.
     fn ask_oracle(&mut self, turn: &Budget) -> Result<Option<Settled>, Stop> {
+        // The oracle is taken out, and is put back only if its turn runs out. After any other
+        // outcome it has ended, and `Ok(None)` tells the schedule so.
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
         let restriction = self.problem.restriction();
         let only_refutes = self.problem.machine_role() == MachineRole::Refutes;
@@ -205,13 +214,16 @@ impl MethodRunner<'_> {
                 self.oracle = Some((question, oracle));
                 return Err(Stop::Time);
             }
+            // In T and RW the oracle is only a help, so the other methods go on if it gives up.
             Err(Stop::Overflow | Stop::Exhausted) if only_refutes => return Ok(None),
             outcome => outcome?,
         };
         // The check needs the memory.
         drop(oracle);
         let budget = self.budget;
+        // The evidence is checked on the whole budget, so that the end of a turn cannot lose it.
         Ok(match question.confirm(outcome, budget)? {
+            // In a logic stronger than LR, a certificate only rules out the proofs of LR.
             OracleEvidence::Certificate(_) if self.is_above_lr => {
                 self.not_in_lr = true;
                 None
@@ -220,6 +232,7 @@ impl MethodRunner<'_> {
                 let certified = Certified::new(question.compiled.clone(), certificate)?;
                 Some(Settled::Refuted(Refutation::Certified(Arc::new(certified))))
             }
+            // The stronger logic has a proof, which says nothing about T or RW.
             OracleEvidence::Witness(_) if only_refutes => None,
             // This is E, whose evidence is a Fitch proof. That cannot share subproofs as a witness
             // does, so the witness is shortened even if only the verdict is wanted.

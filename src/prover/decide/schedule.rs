@@ -45,6 +45,8 @@ pub type Turn = (Method, u64);
 pub fn schedule(problem: &Problem) -> Vec<Turn> {
     use Method::*;
     let frames = Frames(MOST_WORLDS);
+    // The number in `Frames` or `Matrices` is the most worlds or values to try. The number beside a
+    // method is the length of its first turn, in milliseconds' worth of work.
     let [tiny_models, small_models, large_models] = if problem.has_frames() {
         [Frames(3), Frames(4), frames]
     } else {
@@ -71,7 +73,10 @@ pub fn schedule(problem: &Problem) -> Vec<Turn> {
             vec![(Oracle, 64), (Exhaustion, 16), (Deepening, 4), (frames, 16)]
         }
         Calculi::Tableaux => vec![(Tableaux, 2), (frames, 4)],
+        // This is RM.
         Calculi::Valuations => with_mingle(problem, &of_r),
+        // This is R where distribution may matter. In the arms below, the oracle decides, and
+        // models only stand in if it is slow.
         Calculi::Sequents if problem.distributes() => of_r.into(),
         // `!` multiplies the matrices of each size.
         Calculi::Sequents if problem.features().bang => {

@@ -161,6 +161,7 @@ impl Distributor {
     /// The lemmas to try, the likeliest first. Each is `D ∧ Q`, where Q is a disjunction that a
     /// proof might take cases on, and D is a fusion of hypotheses from which Q follows.
     fn lemmas(&mut self, budget: &Budget) -> Result<Vec<FormulaId>, Stop> {
+        // The candidates for Q are the disjunctions that a proof may come to assume.
         let (mut distribution, disjunctions) =
             spread_all(&mut self.problem, &self.judgement, Vec::new(), budget)?;
         self.problem.admit(disjunctions.iter().copied());
@@ -183,6 +184,8 @@ impl Distributor {
         // few and large hypotheses come first. The large hypotheses are the outer formulas, which
         // are what a lemma is meant to keep at hand.
         let cost_of_size = |size| 1 + sizes.len() - sizes.partition_point(|&other| other <= size);
+        // Each fact at the goal Q suggests some sets of hypotheses from which Q may follow, which
+        // `sources` lists. Each set is fused into a D, which for the empty set is `t`.
         let mut lemmas = Vec::new();
         for (state, facts) in compiled.states.iter().zip(&invariant.facts) {
             let &State::Goal(cases) = state else { continue };
@@ -201,6 +204,7 @@ impl Distributor {
                 lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
             }
         }
+        // The cheapest lemmas are kept. `admit` adds the denials that reductio needs within them.
         lemmas.sort_unstable();
         lemmas.dedup();
         let lemmas: Vec<_> =
@@ -248,6 +252,8 @@ fn spread_all(
     budget: &Budget,
 ) -> Result<(Distribution, Vec<FormulaId>), Stop> {
     use Polarity::{Goal, Hypothesis};
+    // The walk visits each formula with its *polarity*: whether it is to be proved or is assumed. A
+    // lemma is both, and an antecedent has the opposite polarity to its implication.
     let mut pending = vec![(judgement.goal, Goal)];
     pending.extend(judgement.hypotheses().distinct().map(|held| (held, Hypothesis)));
     pending.extend(lemmas.iter().flat_map(|&lemma| [(lemma, Goal), (lemma, Hypothesis)]));

@@ -159,6 +159,8 @@ impl FocusedBuilder<'_> {
         copies: usize,
         which: Copies,
     ) -> Result<StepId, Stop> {
+        // `cut` is the mixed formula A, and `principal` is the one that the user's last rule is
+        // about.
         let cut = self.conclusion(lemma).goal;
         let principal = self.out.principal(user, self.formulas);
         // This says whether the last rule works on a copy of A that the mix takes away. If the
@@ -176,6 +178,7 @@ impl FocusedBuilder<'_> {
                 let copies_above = if is_cut { copies + 1 } else { copies };
                 self.mix(lemma, premise, copies_above, Copies::InContext)
             }
+            // One copy moves from the context into the focus, and is taken away there.
             (Rule::Focus, &[premise]) if is_cut => {
                 self.mix(lemma, premise, copies - 1, Copies::AndTheFocus)
             }
@@ -184,6 +187,8 @@ impl FocusedBuilder<'_> {
                 self.focus(spine)
             }
             (Rule::ImpLeft, &[argument, spine]) => {
+                // The copies are shared out between the premises, and the left one takes all it
+                // has.
                 let leftward = copies.min(self.conclusion(argument).context.count(cut));
                 let argument = self.mix(lemma, argument, leftward, Copies::InContext)?;
                 let spine = self.mix(lemma, spine, copies - leftward, Copies::InContext)?;

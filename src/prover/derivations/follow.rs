@@ -108,9 +108,12 @@ impl Follower<'_> {
     fn follow(&mut self, step: StepId, node: NodeId) -> Result<(), Stop> {
         let Judgement { context, goal, .. } = self.conclusion(step).clone();
         let shape = self.formulas[goal];
+        // These are the nodes for the premises. A plain rule gives its name and its premises, and
+        // is closed after the `match`. The other arms close the step themselves, and return.
         let above = &self.witness.nodes[node].premises[..];
         let (rule, premises) = match self.meaning(node) {
             RuleMeaning::Assume | RuleMeaning::Top => {
+                // The two empty lists say that nothing is assumed yet, and no side of an ∧R taken.
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
             // The goal is a conjunction, so this fork is an `∧R`. A fork at a disjunctive goal is
@@ -119,6 +122,7 @@ impl Follower<'_> {
                 return self.assume(step, node, Vec::new(), Vec::new());
             }
             RuleMeaning::Use(hypothesis, _) => {
+                // The *spine* gathers the nodes that prove the antecedents of this one focus.
                 return self.use_hypothesis(step, hypothesis, &self.spine(node));
             }
             // The first premise uses a hypothesis, and the second assumes its head.
@@ -132,6 +136,8 @@ impl Follower<'_> {
             }
             RuleMeaning::Cut(lemma) => return self.cut(step, lemma, above),
             RuleMeaning::Pair => {
+                // The last two arguments are the nodes whose usage shares the hypotheses out, and
+                // the nodes that prove the parts of the goal.
                 return self.introduce(step, Rule::FusionRight, shape, above, above);
             }
             RuleMeaning::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
@@ -140,6 +146,7 @@ impl Follower<'_> {
                 // this node's usage leaves out what the zero test bars.
                 return self.introduce(step, Rule::Promote, shape, &[node], above);
             }
+            // Only E has this rule. It enters one subproof, by one →R.
             RuleMeaning::Enter => {
                 let Formula::Implies(antecedent, consequent) = shape else {
                     return Err(Stop::Refused);
@@ -164,6 +171,7 @@ impl Follower<'_> {
             // `spine` and `unpack` deal with these, so they never start a goal.
             RuleMeaning::Gather(_) | RuleMeaning::Cases(..) => return Err(Stop::Refused),
         };
+        // Each premise becomes an open step, paired with the node that is to prove it.
         let mut steps = Vec::new();
         for (&node, premise) in above.iter().zip(premises) {
             steps.push(self.step_for(node, premise)?);
@@ -225,6 +233,7 @@ impl Follower<'_> {
         mut assumed: Vec<FormulaId>,
         mut turns: &[usize],
     ) -> Result<(), Stop> {
+        // First come the left rules that do not fork. The parts of a fusion may need them in turn.
         while let Some(formula) = assumed.pop() {
             let rule = match self.formulas[formula] {
                 Formula::Fusion(..) => Rule::FusionLeft,
@@ -238,6 +247,8 @@ impl Follower<'_> {
             assumed.extend(self.formulas[formula].parts().rev());
             step = self.apply(step, rule, opened)?;
         }
+        // Then `node` catches up with `step`. `turns` has the side, 0 or 1, of each ∧R that has
+        // been applied on the way here, and so says which branch of the witness to take.
         loop {
             let above = &self.witness.nodes[node].premises;
             match (self.meaning(node), turns) {
@@ -247,6 +258,8 @@ impl Follower<'_> {
                     turns = later;
                 }
                 (RuleMeaning::Cases(whole, cases), _) => {
+                    // The whole is a disjunction, or else a conjunction that is spread. Each case
+                    // is a new hypothesis, which may have to be taken apart in its turn.
                     let rule = if let Formula::Or(..) = self.formulas[whole] {
                         Rule::OrLeft
                     } else {

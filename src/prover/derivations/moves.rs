@@ -168,6 +168,8 @@ impl Move {
             Some(part) if rule.forks() => problem.spread(formula, part).into(),
             _ => Vec::from_iter(problem.formulas()[formula].parts()),
         };
+        // A split gives each premise the copies that are not sent only to the other. `copied` has
+        // those that go both ways. For a move that does not split, all three are empty.
         let context = &goal.context;
         let shared = self.shared(goal);
         let all_but = |avoided: Side| -> Context {
@@ -179,6 +181,7 @@ impl Move {
         let copied = left.plus(&right).minus(&shared);
         let same_goal = |context| Judgement::new(context, goal.goal);
         let premises = match (rule, problem.formulas()[formula]) {
+            // These leaves allow no hypothesis in the context, so the conclusion has none.
             (Rule::Atomic | Rule::TruthRight, _) => {
                 return (goal.under(Context::default()), Vec::new());
             }
@@ -192,6 +195,7 @@ impl Move {
                 vec![Judgement::focused(context.without(formula), focus, goal.goal)]
             }
             (Rule::Contract | Rule::Release, _) => vec![same_goal(context.with(formula))],
+            // In FR→ the consequent stays in focus. In LR→, in the next arm, it joins the context.
             (Rule::ImpLeft, Formula::Implies(a, b)) if goal.focus.is_some() => {
                 vec![Judgement::new(left, a), Judgement::focused(right, b, goal.goal)]
             }
@@ -221,6 +225,7 @@ impl Move {
             (Rule::Reductio, _) => Vec::from_iter(
                 problem.denial(formula).map(|(denial, f)| Judgement::new(context.with(denial), f)),
             ),
+            // The other rules, such as ⊤R and 0L, have no premise.
             _ => Vec::new(),
         };
         (goal.under(context.plus(&copied)), premises)

@@ -29,6 +29,7 @@ pub fn with_cuts(
     if !formulas.are_implicational(lines.iter().map(|line| line.formula)) {
         return Ok(None);
     }
+    // This has the formula that each index stands for, since indices count the assumptions.
     let assumed: Vec<_> =
         lines.iter().filter(|line| line.rule.is_assumption()).map(|line| line.formula).collect();
     let mut out = Derivation::new(Calculus::Gentzen);
@@ -56,6 +57,7 @@ pub fn with_cuts(
             _ => return Ok(None),
         });
     }
+    // The last line's step is the root, and `tidied` drops the steps that it does not rest on.
     let derivation = Derivation { root: *done.last().ok_or(Stop::Refused)?, ..out }.tidied();
     Ok(Some(Proof::check(derivation, &Judgement::of(problem.sequent()), problem, budget)?))
 }

@@ -100,6 +100,8 @@ impl Play {
             }
             Firing::Fire(rule) => match &system.rules[rule] {
                 SystemRule::Split { left: first, right: second, .. } => {
+                    // The second branch gets what `left` leaves. `shifted` adds a vector so many
+                    // times, here once, and fails if a count would fall below zero.
                     let taken = widened(left).map(|(counter, count)| (counter, -count));
                     let rest = shifted(vector, taken, 1).ok_or(Hindrance::BelowZero)?;
                     let share = left.iter().copied().filter(|&(_, count)| count > 0).collect();
@@ -111,6 +113,8 @@ impl Play {
                     play.add_node(Some(node), *right, vector.clone());
                 }
                 SystemRule::Unary { vector: change, to, .. } => {
+                    // For coverability this first raises the node and its ancestors by what the
+                    // rule lacks, so the node's vector has to be read again.
                     play.supply(node, widened(change))?;
                     let changed = shifted(&play.nodes[node].vector, widened(change), 1)
                         .ok_or(Hindrance::Overflow)?;

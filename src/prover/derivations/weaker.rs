@@ -130,11 +130,14 @@ impl Deepening {
         meter: &mut Meter,
         budget: &Budget,
     ) -> Result<Vec<(IndexSet, TermId)>, Stop> {
+        // Each list of open hypotheses ends in a variable of its own, so that variable names the
+        // list.
         let key = (open.last().copied(), goal);
         let found = self.found.entry(key).or_default();
         if found.round == self.round {
             return Ok(found.proofs.clone());
         }
+        // The goal is marked before the search, so a goal that depends on itself does not loop.
         found.round = self.round;
         meter.spend(WORK_PER_GOAL)?;
         if self.found.len().is_multiple_of(GOALS_PER_CHECK) {
@@ -143,8 +146,11 @@ impl Deepening {
             )?;
         }
         match self.terms.problem.formulas()[goal] {
+            // One more hypothesis would pass the bound. That is noted, since a higher one may help.
             Formula::Implies(..) if open.len() >= self.longest => self.cut_short = true,
             Formula::Implies(antecedent, consequent) => {
+                // The antecedent is assumed, with the next bit of an `IndexSet` as its index. Only
+                // the bodies that use it give a λ, which discharges that index.
                 let name = self.extend_list(open.last().copied(), antecedent);
                 let own_index = 1 << open.len();
                 open.push(name);
@@ -153,11 +159,15 @@ impl Deepening {
                 for (indices, body) in bodies? {
                     if indices & own_index != 0 {
                         let lambda = TermShape::Lambda(name, body);
+                        // `record` calls the closure only if these indices are new. The 0 is the
+                        // term's origin, a step of a derivation, which these terms lack.
                         self.record(key, indices & !own_index, |terms| terms.add(lambda, goal, 0));
                     }
                 }
             }
             _ => {
+                // The goal is an atom. For each hypothesis that ends in it, `spines` lists the ways
+                // to prove all its antecedents that the logic allows.
                 for place in 0..open.len() {
                     let hypothesis = self.terms.variables[open[place]];
                     if self.terms.problem.formulas().head(hypothesis) != goal {

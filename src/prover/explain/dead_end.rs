@@ -84,9 +84,11 @@ pub fn survey(
     earlier: &[Judgement],
     budget: &Budget,
 ) -> Survey {
+    // Distribution adds formulas to the arena, so the moves are made in a copy of the problem.
     let mut wider = problem.clone();
     let mut attempts = Vec::new();
     for by in moves_worth_trying(problem, goal) {
+        // A move that fails whatever the sharing is listed once, with no premises.
         if let Some(impasse) = impasse_of_move(problem, goal, by) {
             attempts.push(TriedMove {
                 by,
@@ -97,6 +99,8 @@ pub fn survey(
             });
             continue;
         }
+        // A focus is tried without a copy and with one, but a copy of an atom would only be left
+        // over. `Derelict` focuses on a `!` hypothesis, which is always kept.
         let copy_choices: &[bool] = match by.rule {
             Rule::Focus if !problem.formulas()[by.formula].is_atomic() => &[false, true],
             Rule::Derelict => &[true],
@@ -109,6 +113,7 @@ pub fn survey(
             let room = MOST_ATTEMPTS.saturating_sub(attempts.len());
             for sides in by.sharings(problem, &start, room + 1) {
                 let (_, premises) = by.step(&mut wider, &start, &sides);
+                // `failing` is the place of the premise that the impasse is about.
                 let (failing, impasse) =
                     impasse_of_premises(&wider, &premises, goal, earlier, budget).unzip();
                 attempts.push(TriedMove { by, keeps_copy, premises, failing, impasse });
@@ -117,6 +122,7 @@ pub fn survey(
     }
     let cut_short = attempts.len() > MOST_ATTEMPTS;
     attempts.truncate(MOST_ATTEMPTS);
+    // The ways that have no impasse come first.
     attempts.sort_by_key(|attempt| attempt.impasse.is_some());
     Survey { problem: wider, attempts, cut_short }
 }

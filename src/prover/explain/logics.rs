@@ -201,6 +201,7 @@ pub(super) fn not_in(problem: &Problem, budget: &Budget) -> String {
 /// not be on show, so the line is told by its formulas and not by its number.
 fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     let restriction = problem.restriction()?;
+    // The sequent is proved in R, and that proof is written as a Fitch proof by way of its λ-term.
     let Answer::Provable(theorem) =
         answer(&problem.in_logic_if_possible(Logic::R), Effort::Evidence, budget)
     else {
@@ -210,6 +211,7 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     let written = UncheckedFitch::new(&terms);
     let lines = &written.lines;
     let formulas = written.problem.formulas();
+    // The same lines are audited in the weaker logic, where any flaw is due to the restriction.
     let audit =
         Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic()), budget).ok()?;
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
@@ -221,6 +223,8 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
         }
     }
     let name = |place: usize| list(&written.problem, &[lines[place].formula]);
+    // E's restriction is `Necessity`. T's is `Ticket` and RW's is `Linearity`, and those two are
+    // broken at an →E, which cites the implication, `major`, and its antecedent, `minor`.
     Some(match (restriction, &cited[..]) {
         (Restriction::Necessity, _) => {
             let atom =

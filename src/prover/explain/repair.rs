@@ -64,7 +64,9 @@ pub(super) fn repairs(
     for (kind, change) in
         [(RepairKind::Drop, AssumptionChange::Drop), (RepairKind::Reuse, AssumptionChange::Bang)]
     {
-        // This tries one guess, and says whether it is a new repair.
+        // This tries one guess, and says whether it is a new repair. A formula may be assumed in
+        // several places. `Some(nth)` changes only one of them, counted from 0, and `None` changes
+        // them all.
         let mut try_change = |hypotheses: &[FormulaId], nth| -> Result<bool, Stop> {
             let Some(changed) = rewritten(problem, hypotheses, change, nth) else {
                 return Ok(false);

@@ -29,6 +29,7 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
         if name.is_starred() { world + 1 } else { world }
     };
 
+    // A set of worlds has one bit for each. At first only the root is normal, and no atom is true.
     const ROOT: World = 0;
     let mut worlds = Worlds::new(worlds_per_number * unstarred.len())?;
     worlds.normal = 1 << ROOT;
@@ -41,6 +42,7 @@ pub fn frame_of_branch(branch: &[Claim], problem: &Problem, budget: &Budget) -> 
             worlds.star[world] = world ^ 1;
         }
     }
+    // The branch supplies the triples and the true atoms. Whatever it does not mention is false.
     for &claim in branch {
         match claim {
             Claim::Frame(Relation::Access(triple)) => worlds.add(triple.map(world_of)),

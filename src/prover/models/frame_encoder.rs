@@ -319,10 +319,12 @@ impl<'a> FrameEncoder<'a> {
         needed: PerBoundSide<bool>,
         truths: &TruthLiterals,
     ) -> Vec<Lit> {
+        // With a star, ¬A needs no variables: it is true at a world just if A is false at its star.
         let is_classical = self.problem.has_star();
         if is_classical && let Some(body) = self.problem.formulas().negated(id) {
             return self.star.iter().map(|&star| !truths[body][star]).collect();
         }
+        // `own` has a new variable for each world, which the clauses below tie to the parts.
         let own = self.solver.literals(self.size);
         match self.problem.formulas()[id] {
             Formula::Falsity if is_classical => {
@@ -341,6 +343,7 @@ impl<'a> FrameEncoder<'a> {
             }
             Formula::Or(a, b) => {
                 for w in 0..self.size {
+                    // By De Morgan, A ∨ B is false just if both A and B are false.
                     self.demand_conjunction(!own[w], !truths[a][w], !truths[b][w]);
                 }
             }
@@ -351,6 +354,8 @@ impl<'a> FrameEncoder<'a> {
                     witness_if_whole: needed.lower,
                 };
                 for (w, &holds) in own.iter().enumerate() {
+                    // The closure is called for each pair of worlds, and gives the three literals
+                    // that make the pair a *witness*, here to the implication's being false.
                     self.demand_witness(!holds, clauses, |this, x, y| {
                         [this.r(w, x, y), truths[a][x], !truths[b][y]]
                     });

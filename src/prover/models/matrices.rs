@@ -64,6 +64,7 @@ impl MatrixFinder {
         depth: SearchDepth,
         budget: &Budget,
     ) -> Result<Option<Countermodel>, Stop> {
+        // No matrix of one value refutes anything, so after the truth table the sizes start at 2.
         if self.searched == 0 {
             if let Some(row) = truth_table(problem, budget)? {
                 return Ok(Some(row));
@@ -73,6 +74,8 @@ impl MatrixFinder {
         while self.searched < largest {
             let size = self.searched + 1;
             let is_in_stock = size <= stock::LARGEST;
+            // The cost of trying every valuation in one algebra chooses the method. All but the
+            // first need SAT, which `SearchDepth::Stock` forbids.
             let valuations = (size as f64).powi(problem.atoms().count() as i32);
             let evaluations = valuations * problem.subformulas().len() as f64;
             let found = if is_in_stock && evaluations <= MOST_EVALUATIONS {
@@ -155,6 +158,8 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
     for block in 0..1_u64 << outer_atoms {
         let outer_column = |atom| if block >> atom & 1 == 1 { 0 } else { TRUE_IN_ALL_ROWS };
         let mut columns = INNER_COLUMNS.into_iter().chain((0..outer_atoms).map(outer_column));
+        // Parts come before wholes, so one pass evaluates them all. Each atom takes the next
+        // column.
         for &id in problem.subformulas() {
             rows[id] = match problem.formulas()[id] {
                 Formula::Atom(_) => columns.next().unwrap_or(TRUE_IN_ALL_ROWS),
@@ -166,11 +171,13 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
                 Formula::Bang(a) => rows[a],
             };
         }
+        // A row refutes the sequent if the goal is false in it and every hypothesis is true.
         let mut refuting_rows = !rows[problem.sequent().goal];
         for &hypothesis in &problem.sequent().hypotheses {
             refuting_rows &= rows[hypothesis];
         }
         if refuting_rows != 0 {
+            // The first such row gives the values of the atoms, and the kernel checks them.
             let row = refuting_rows.trailing_zeros();
             // The stock also has two values with a true `f`, which is not the truth table.
             let classical = stock_for(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;

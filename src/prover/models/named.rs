@@ -63,6 +63,7 @@ fn named_tables(name: &str) -> Option<Tables> {
         | "the two-valued truth table" => sugihara(2).ok()?.tables(),
         // The table of → is Brady's BN4, which makes FDE's matrix a model of RW too.
         "fde" => tables(&[&[3, 3, 3, 3], &[1, 3, 1, 3], &[0, 1, 2, 3], &[0, 1, 0, 3]], &[2, 3], 2),
+        // These are Gödel's three values.
         "g3" => tables(&[&[2, 2, 2], &[0, 2, 2], &[0, 1, 2]], &[2], 0),
         "c4" => {
             tables(&[&[3, 3, 3, 3], &[0, 1, 2, 3], &[0, 0, 1, 3], &[0, 0, 0, 3]], &[1, 2, 3], 2)
@@ -81,6 +82,7 @@ fn named_tables(name: &str) -> Option<Tables> {
             4,
         ),
         other => {
+            // Any other name has to be one such as `rm3`, the Sugihara chain with that many values.
             let size = other.strip_prefix("rm")?.parse().ok()?;
             if !(2..=LARGEST_CHAIN).contains(&size) {
                 return None;

@@ -48,6 +48,7 @@ pub fn refuting_in(
     budget: &Budget,
 ) -> Result<Option<Countermodel>, Stop> {
     let size = algebra.size();
+    // This estimates the number of clauses, as one for each subformula and pair of values.
     let clauses = whole.subformulas().len() * size * size;
     let mut encoder = ValuationEncoder {
         solver: Solver::new(clauses, CLAUSES_PER_UNIT_OF_WORK, budget)?,
@@ -56,6 +57,8 @@ pub fn refuting_in(
         rules: FxHashMap::default(),
         bounds: vec![PerBoundSide::default(); whole.formulas().len()],
     };
+    // Each subformula, parts first, gets literals for the sides that it needs. The literal
+    // `lower[x]` says that it is forced to be at least x, and `upper[x]` at most x.
     let needed = needed_bounds(whole);
     // An atom has a literal for each value. If several are true, any of those values will do.
     let mut choices = vec![Vec::new(); whole.formulas().len()];
@@ -84,6 +87,7 @@ pub fn refuting_in(
     if !solver.solve()? {
         return Ok(None);
     }
+    // The solution gives each atom a value, and the kernel checks that these refute the sequent.
     let value =
         |atom: FormulaId| choices[atom.index()].iter().position(|&choice| solver.holds(choice));
     Countermodel::check(algebra.clone(), value, problem).map(Some).map_err(|_| Stop::Refused)

@@ -172,12 +172,19 @@ impl<'a> Descent<'a> {
     /// Works on a frame that has just been popped, until its goal is proved or has failed. The
     /// frame goes back on the stack if it has to wait for a premise, or the work reaches `end`.
     fn work_on(&mut self, mut frame: GoalFrame, end: u64) {
+        // A *frame* is here a goal on the stack, with how far the work on it has got. Its `place`
+        // is its number among the open goals in `failures`.
         let rules = self.graph.leaving.at(frame.at.state);
         let parent = self.stack.last().map(|parent| parent.place);
+        // A frame that is resumed may have been settled meanwhile, by the search for a premise.
         if frame.rules_started > 0 && self.finish_if_known(&frame, parent) {
             return;
         }
+        // Each pass does one thing: it tries an *attempt*, which is one choice of goals for the
+        // premises of the present rule; or it lists the attempts of the next rule; or, with no rule
+        // left, it records that the goal has failed.
         loop {
+            // This is the estimated work of a pass, which grows with the words in a row.
             self.work += 16 + 2 * frame.goal.len() as u64;
             if let Some(attempt) = frame.attempts.pop() {
                 let id = rules[frame.rules_started - 1];
@@ -194,6 +201,9 @@ impl<'a> Descent<'a> {
                         return;
                     }
                     PremiseLookup::Proved(premises) => {
+                        // If the premises' facts together prove the goal, `retract` forgets the
+                        // failures that may have rested on its being open. If they fall short, the
+                        // rule is tried again with stricter goals.
                         if self.conclude(id, premises, &frame.goal) {
                             self.failures.retract(frame.place);
                             return;

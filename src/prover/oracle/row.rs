@@ -193,6 +193,7 @@ impl Layout {
         row: &mut [u64],
     ) -> bool {
         // Most failures show before anything is written: neither premise pays for an assumption.
+        // A counter with the cap 0 has no count kept, so it is let off.
         let is_paid =
             |counter| bits::has(self.paid(left), counter) || bits::has(self.paid(right), counter);
         if rule.assumes.iter().any(|&(counter, _)| self.caps[counter] > 0 && !is_paid(counter)) {
@@ -210,6 +211,7 @@ impl Layout {
             Onward::Absorb => self.write_best(row),
         }
         if rule.zero_test {
+            // The run above may need only lasting counters, and what it pays of others is lost.
             if !bits::is_subset(self.need(row), lasting) {
                 return false;
             }
@@ -217,6 +219,7 @@ impl Layout {
                 self.keep_counts_in_word(row, word, lasting);
             }
         }
+        // Each assumption meets the need for its counter, and spends payments. Each use adds some.
         for &(counter, amount) in &rule.assumes {
             if !self.discharge(row, counter, amount) {
                 return false;

@@ -138,6 +138,7 @@ impl<'a> Trimmer<'a> {
 
         let mut premises: SmallVec<[_; 2]> =
             node.premises.iter().map(|&node| ChargedNode { node, debts: Vec::new() }).collect();
+        // In that order, each premise takes as much of each remaining debt as its subtree pays.
         for side in sides {
             let premise = &mut premises[side];
             for (&counter, debt) in &mut remaining {
@@ -150,6 +151,8 @@ impl<'a> Trimmer<'a> {
                     *debt -= share;
                 }
             }
+            // The candidates are the subtrees at the premise's state, the cheapest first. The first
+            // that pays this share, and needs nothing out of scope, takes the premise's place.
             let state = rule.premises()[side];
             let mut candidates = self.candidates.at(state).iter().take(Self::MOST_CANDIDATES);
             meter.spend(16 * (remaining.len() + candidates.len()))?;

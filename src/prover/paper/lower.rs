@@ -54,6 +54,7 @@ impl StagedSystem {
             "the paper's lower bound, with its ordinary system and its encoding,",
         )?;
         let mut system = System { rules: Vec::new(), ..original.clone() };
+        // For each new rule, this says where it comes from, so that a run can be read back.
         let mut sources = Vec::new();
         let mut spare_counter = None;
         for (index, rule) in original.rules.iter().enumerate() {
@@ -63,6 +64,7 @@ impl StagedSystem {
             system.require_room(units.max(2), "the ordinary system")?;
             sources.push(EncodingSource::Rule(index));
             let SystemRule::Unary { from, vector, to } = rule else {
+                // A split has no vector, and stays as it is.
                 system.rules.push(rule.clone());
                 continue;
             };
@@ -74,6 +76,8 @@ impl StagedSystem {
                 let spare = *spare_counter.get_or_insert_with(|| system.add_counter("zero"));
                 links = vec![(spare, 1), (spare, -1)];
             }
+            // The links lead from `from` to `to` through new states, such as `r3_1` after the first
+            // link of the third rule.
             let mut here = *from;
             for (&link, place) in links.iter().zip(1..) {
                 let next = if place == links.len() {
@@ -84,6 +88,7 @@ impl StagedSystem {
                 system.add_unary(here, [link], next);
                 here = next;
             }
+            // The first link stands for the user's rule, and the others are only filler.
             sources.resize(system.rules.len(), EncodingSource::Filler);
         }
         Ok(Self { system, sources })

@@ -47,10 +47,13 @@ impl System {
         let mut states = FxHashMap::default();
         let mut root = None;
         let mut leaf = None;
+        // The closure is called on each statement in turn, and an error gets that line's number.
         each_statement(text, Rule::bvass_line, |line| {
             if line.as_rule() == Rule::counters {
                 return counters.declare(line);
             }
+            // Any other statement names states, which are added when first seen. Their number tells
+            // a rule with one premise, `p -> q`, from a split or a fork.
             let mut named: Vec<StateId> = Vec::new();
             for name in tokens_of(&line, Rule::name) {
                 let known = states.entry(normalised(&name));

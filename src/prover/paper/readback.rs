@@ -54,6 +54,7 @@ impl Encoding {
 
     /// Returns the steps of a tree of the staged system, premises first.
     fn encoded_steps(&self, proof: &Proof, budget: &Budget) -> Result<Vec<RunStep>, Stop> {
+        // The atoms of the states and of the counters are sorted, and an atom's place is its id.
         let state = |atom: FormulaId| self.states.binary_search(&atom).ok().map(StateId::new);
         let counter = |atom: FormulaId| self.counters.binary_search(&atom).ok().map(Counter::new);
         let mut steps = Vec::new();
@@ -86,6 +87,7 @@ impl Encoding {
                 tree_steps.push(premises);
                 continue;
             };
+            // The vector counts the copies of each counter's atom, and ignores other hypotheses.
             let vector = conclusion
                 .context
                 .counts()
@@ -105,12 +107,15 @@ impl Encoding {
         // For each encoded step, the new step that stands for it, or `None` if it leads to the hub.
         let mut kept: Vec<Option<StepId>> = Vec::new();
         for step in encoded.steps() {
+            // The *scaffold* is the rules that were added around the hub. A step that rests on one
+            // of them is dropped too.
             let premises: Option<Premises> =
                 step.premises.iter().map(|&premise| kept[premise]).collect();
             let Some(premises) = premises else {
                 kept.push(None);
                 continue;
             };
+            // A leaf is kept. For any other step, what counts is where its rule came from.
             let source = match step.by {
                 Firing::Leaf => {
                     kept.push(Some(push_step(
@@ -129,13 +134,17 @@ impl Encoding {
             };
             match source {
                 EncodingSource::Rule(rule) => {
+                    // This is the first link of a chain, and stands for the user's whole rule. Its
+                    // vector is worked out anew from its premises.
                     let change = original.rules[rule].vector();
                     let id =
                         push_step(&mut steps, step.state, Firing::Fire(rule), change, premises)?;
                     kept.push(Some(id));
                 }
+                // A later link, an increase or an expansion is skipped: its premise stands for it.
                 EncodingSource::Filler => kept.push(Some(premises[0])),
                 EncodingSource::Scaffold => kept.push(None),
+                // This rule leads from the hub to the user's root.
                 EncodingSource::Entry => {
                     // The premise is the root of the result, and a root comes last.
                     steps.truncate(premises[0].index() + 1);

@@ -123,16 +123,22 @@ impl System {
             "After _s, digit N says whether counter N is in the set s: incremented on the way."
                 .into(),
         );
+        // A state of B‡ is a state of B† with a set s, which has a bit for each counter. The
+        // closure names each when it is first mentioned: `q_s10` is q with just the first of two
+        // counters.
         let mut states = StateWorklist::new(|&(state, set): &(StateId, CounterBits)| {
             let digit = |place| if set >> place & 1 == 1 { '1' } else { '0' };
             let digits: String = (0..dimension).map(digit).collect();
             format!("{}_s{digits}", padded.states[state])
         });
+        // The root has the empty set, and the leaf the full one.
         let all_counters = (1 << dimension) - 1;
         system.root = states.id((padded.root, 0), &mut system);
         system.leaf = states.id((padded.leaf, all_counters), &mut system);
         let leaving: PerState<usize> =
             PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
+        // Each state that is reached gets the rules that leave its state in B†, which may mention
+        // more states. A rule that decrements a counter outside s is left out.
         while let Some((from, (state, set))) = states.next() {
             for &index in leaving.at(state) {
                 match &padded.rules[index] {
@@ -151,6 +157,7 @@ impl System {
                     SystemRule::Fork { .. } => {}
                 }
             }
+            // The states can be exponentially many, so the size so far is held to the limit.
             system.require_room(0, "B‡")?;
         }
         Ok(system)

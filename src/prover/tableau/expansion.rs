@@ -182,6 +182,8 @@ impl Expansion {
     /// Turns a candidate into an instance, unless it does not fit, is needless, or is put off.
     fn apply(&mut self, candidate: QueuedStep, cost: usize, problem: &Problem) {
         let QueuedStep { rule, world, .. } = candidate;
+        // A rule that is applied to a world cites nothing. It needs a line only to show that the
+        // world is on the branch.
         let cites = if world.is_some() { LineIds::new() } else { candidate.needs.clone() };
         let cited: SmallVec<[Claim; 2]> = cites.iter().map(|&line| self.claims[line]).collect();
         let Some(outcome) = self.fit(rule, &cited, world, problem) else { return };
@@ -194,10 +196,13 @@ impl Expansion {
             return;
         }
 
+        // An *opening* is a step for a connective that makes new worlds. This step depends on the
+        // openings behind the lines that it needs, which are a set of bits.
         let mut openings = 0;
         for &line in &candidate.needs {
             openings |= self.openings_behind[line];
         }
+        // A postulate that asks for "some world" is needless if an old world does the job.
         if let TableauRule::Postulate(_) = rule
             && outcome.new_worlds == 1
             && let [lines] = &outcome.branches[..]
@@ -206,16 +211,20 @@ impl Expansion {
             return;
         }
         if rule == TableauRule::Connective && outcome.new_worlds > 0 {
+            // This step is itself an opening, and takes the next bit. After 64 they are used again.
             openings |= 1_u64.rotate_left(self.opening_count);
             self.opening_count += 1;
         }
 
+        // A step that is unlikely to help goes back into the queue at a higher cost, but only once.
         let delay = self.delay(rule, &cited, &outcome);
         if delay > 0 && !candidate.is_put_off {
             self.queue(QueuedStep { is_put_off: true, ..candidate }, cost + delay);
             return;
         }
 
+        // The step is taken. Its lines join the pool, and those that are new get its openings. Then
+        // its new worlds are offered to the rules that cite no line.
         let first_line = LineId::new(self.claims.len());
         let mut branches = SmallVec::new();
         for lines in &outcome.branches {

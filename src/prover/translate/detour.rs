@@ -27,6 +27,7 @@ pub fn shortcut(
     reduced: &[TermId],
     free: &[Vec<Variable>],
 ) -> Option<TermId> {
+    // Subterms are looked at after their own shortcuts, so nested detours go too.
     let shape_of = |term: TermId| &terms.terms[reduced[term.index()]].shape;
     let is_variable =
         |term, name| matches!(*shape_of(term), TermShape::Variable(same) if same == name);

@@ -72,6 +72,8 @@ impl Extractor<'_> {
     }
 
     /// Does the work of `term`, which only makes room on the stack.
+    /// It returns the term for the step `id`. `held` has the variable of each copy of a hypothesis,
+    /// and `focus` is the term for the formula in focus, if there is one.
     fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
         let formulas = self.problem.formulas();
         let step = &self.proof[id];
@@ -81,12 +83,16 @@ impl Extractor<'_> {
         let principal = self.proof.principal(id, formulas);
         let parts: Vec<_> = formulas[principal].parts().collect();
         self.out.anchors.push(origin);
+        // An arm either gives the shape of a new term for the goal, which is added at the end, or
+        // returns a term that it has from elsewhere.
         let shape = match (step.rule, &step.premises[..], focus) {
+            // The focus has reached the goal, so the term that was built for it is the result.
             (Rule::Atomic, [], Some(focus)) => {
                 self.out.anchors[origin] = self.out.terms[focus].origin;
                 return focus;
             }
             (Rule::Contract | Rule::Idle, &[premise], _) => {
+                // A contraction repeats the newest copy's variable, and an idle step drops it.
                 let copy = held.iter().rposition(|&(formula, _)| formula == principal).unwrap_or(0);
                 if step.rule == Rule::Idle {
                     held.remove(copy);
@@ -98,6 +104,7 @@ impl Extractor<'_> {
                 self.out.anchors[origin] = self.out.anchors[origin + 1];
                 return term;
             }
+            // A focus starts from the hypothesis's variable, which for `!A` is first opened to A.
             (Rule::Focus | Rule::Derelict, &[premise], _) => {
                 let mut head = self.take(&mut held, principal, origin);
                 if step.rule == Rule::Derelict {
@@ -106,6 +113,7 @@ impl Extractor<'_> {
                 return self.term(premise, held, Some(head));
             }
             (Rule::ImpLeft, &[left, right], Some(function)) => {
+                // The left premise takes its share out of `held`, and the right one gets the rest.
                 let argument = self.left_premise(left, &mut held);
                 let applied = self.out.add(TermShape::Apply(function, argument), parts[1], origin);
                 return self.term(right, held, Some(applied));
@@ -117,6 +125,8 @@ impl Extractor<'_> {
                 return self.term(premise, held, Some(conjunct));
             }
             (Rule::ImpRight, &[premise], _) => {
+                // `assuming` makes a variable for the formula, and the premise's term with that
+                // held.
                 let (name, body) = self.assuming(parts[0], premise, held);
                 TermShape::Lambda(name, body)
             }
@@ -126,6 +136,7 @@ impl Extractor<'_> {
                 let (name, body) = self.assuming(denial, premise, held);
                 TermShape::Reductio(name, body)
             }
+            // The focus ends on a formula such as `b ∘ c`, which becomes a hypothesis.
             (Rule::Release, &[premise], Some(of)) => {
                 // A formula that the next step takes apart needs no name.
                 let opens = matches!(
@@ -144,6 +155,8 @@ impl Extractor<'_> {
                 let (name, body) = self.assuming(principal, premise, held);
                 TermShape::Let { names: vec![name], of, body }
             }
+            // In this arm and the next two, `released` is the term that a release has just handed
+            // on without a name. Failing that, the formula is a hypothesis in `held`.
             (Rule::FusionLeft | Rule::TruthLeft | Rule::Weaken, &[premise], released) => {
                 let of = released.unwrap_or_else(|| self.take(&mut held, principal, origin));
                 if let Formula::Fusion(..) = formulas[principal] {
@@ -180,6 +193,7 @@ impl Extractor<'_> {
                 let side = if is_left { LEFT } else { RIGHT };
                 TermShape::Inject(side, self.term(premise, held, None))
             }
+            // Distribution has no single term. It is spelled out in those for ∧ and ∨.
             (Rule::DistLeft, &[left, right], _) => {
                 self.spread(id, principal, [left, right], held, origin)
             }
@@ -190,6 +204,8 @@ impl Extractor<'_> {
             (Rule::Promote, &[premise], _) => TermShape::Promote(self.term(premise, held, None)),
             (Rule::TruthRight, ..) => TermShape::Unit,
             (Rule::TopRight, ..) => TermShape::Absorb(self.all_used(None, &held, origin)),
+            // What is left is an open goal, which becomes a hole that has to use all that is at
+            // hand.
             _ => TermShape::Hole(self.all_used(focus, &held, origin)),
         };
         self.out.add(shape, step.conclusion.goal, origin)

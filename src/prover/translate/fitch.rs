@@ -238,6 +238,8 @@ impl<'a> FitchWriter<'a> {
     /// Derives a term in the current subproof, and returns its line.
     fn derive(&mut self, term: TermId) -> LineNumber {
         let Term { ref shape, formula, origin } = self.terms.terms[term];
+        // A line in reach is used if there is one. E forbids reiterating an outer line that is no
+        // implication, so such a formula is derived anew, unless it is a variable, which cannot be.
         let outer_atom = match shape {
             TermShape::Variable(_) => OuterAtom::Reiterate,
             _ => OuterAtom::Skip,
@@ -253,12 +255,15 @@ impl<'a> FitchWriter<'a> {
             return line;
         }
         match *shape {
+            // A variable is a name for a term, which is derived here, or for an assumption's line.
             TermShape::Variable(name) => match self.meanings[name] {
                 VariableMeaning::Term(value) => grow(|| self.derive(value)),
                 VariableMeaning::Line(line) => {
                     self.out.infer(formula, FitchRule::Reiteration, line, origin)
                 }
             },
+            // A `let` with one name derives its value first. If the name only stands for that term,
+            // the body finds the line again when it needs it.
             TermShape::Let { ref names, of, body } if names.len() == 1 => {
                 let value = grow(|| self.derive(of));
                 if let VariableMeaning::Term(_) = self.meanings[names[0]] {
@@ -277,6 +282,8 @@ impl<'a> FitchWriter<'a> {
                 self.out.write(formula, FitchRule::ImpliesElim, cites, origin)
             }
             _ => {
+                // Any other term is one rule. It cites a line for each subterm, or a subproof where
+                // the term binds variables in it.
                 let mut cites = Vec::new();
                 for (names, subterm) in shape.subterms() {
                     cites.push(if names.is_empty() {

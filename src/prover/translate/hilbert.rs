@@ -130,6 +130,7 @@ impl HilbertWriter<'_> {
         // Most rules become an axiom applied to `parts`, which some arms first put in its order.
         let axiom = match (shape, &parts[..]) {
             (&TermShape::Variable(name), _) => {
+                // A name from a `let` stands for its value. Any other stays a variable.
                 if let Some(value) = self.values[name] {
                     return Ok(value);
                 }
@@ -141,20 +142,24 @@ impl HilbertWriter<'_> {
                     origin,
                 });
             }
+            // The loop above has abstracted the bound variable already.
             (TermShape::Lambda(..), &[abstraction]) => return Ok(abstraction),
             (TermShape::Apply(..), &[function, argument]) => {
                 return self.apply(function, argument, origin);
             }
             (TermShape::Both(..), &[left, right]) => return self.adjoin(left, right, origin),
             (TermShape::Cases { .. }, &[of, left, right]) => {
+                // The axiom takes `(A → C) ∧ (B → C)` first, and then `A ∨ B`.
                 parts = vec![self.adjoin(left, right, origin)?, of];
                 Axiom::OrElim
             }
             (TermShape::Let { .. }, &[of, body]) => {
+                // The body has become `A → B → C`, and the axiom takes that before `A ∘ B`.
                 parts = vec![body, of];
                 Axiom::FusionElim
             }
             (TermShape::Absorb(_), _) => {
+                // All that `⊤` uses up is fused into one argument.
                 parts = vec![self.fused(&parts, origin)?];
                 Axiom::Top
             }
@@ -177,6 +182,7 @@ impl HilbertWriter<'_> {
             }
             _ => return Err(Refused("the axioms of R do not cover !".into())),
         };
+        // The empty list says that no antecedent of the axiom is left over after `parts`.
         self.combine(axiom, &parts, &[], formula, origin)
     }
 
@@ -214,10 +220,12 @@ impl HilbertWriter<'_> {
         let x = self.terms.variables[name];
         let result = self.combinators[body].formula;
         let (mut function, mut argument) = match self.combinators[body].shape {
+            // An axiom has no variable in it, so this is the variable itself, and `[x] x` is I.
             CombinatorShape::Variable | CombinatorShape::Axiom(_) => {
                 return self.axiom(Axiom::I, &[x], x, origin);
             }
             CombinatorShape::Adjoin(left, right) => {
+                // From `(X → A) ∧ (X → B)` the axiom for ∧ gives `X → A ∧ B`.
                 let left = grow(|| self.abstracted(name, left, origin))?;
                 let right = grow(|| self.abstracted(name, right, origin))?;
                 let both = self.adjoin(left, right, origin)?;
@@ -225,6 +233,9 @@ impl HilbertWriter<'_> {
             }
             CombinatorShape::Apply(function, argument) => (function, argument),
         };
+        // The body is an application `M N`, and the header's table goes by where the variable
+        // occurs. Each side that has it is abstracted first. In `combine`, the first list has the
+        // axiom's arguments, and the second the antecedents that are left before `result`.
         let occurs_in =
             |part: CombinatorId| self.combinators[part].free.binary_search(&name).is_ok();
         let is_in_function = occurs_in(function);

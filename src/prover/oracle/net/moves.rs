@@ -148,7 +148,9 @@ pub fn fireable_rules(machine: &Machine, graph: &FlowGraph) -> Vec<RuleId> {
         }
     }
     let mut reached = vec![false; machine.states];
-    // The list is its own queue.
+    // A rule that fires reaches its state and gives its tokens. That *helps* the rules that wait
+    // for either, and one with nothing left to wait for can fire in its turn. The list is its own
+    // queue.
     let mut next = 0;
     while let Some(&id) = fireable.get(next) {
         next += 1;
