@@ -103,6 +103,7 @@ impl App {
                 self.dismiss();
                 files::open_collection(collection, &mut self.screens, &mut self.context);
             }
+            // While a proof is playing, `next_step` is the time at which its cursor moves on.
             Event::Wake if self.next_step.is_some_and(|due| due <= now) => self.play_on(),
             Event::Wake => {}
             Event::Stored(follow_up, reply) => self.follow_up(follow_up, reply),
@@ -117,6 +118,8 @@ impl App {
                 });
             }
         }
+        // Whatever the event was, the screens now take up the results of finished jobs. Each job
+        // that has been started meanwhile goes to the host as a task to run.
         self.update();
         let mut effects = std::mem::take(&mut self.context.effects);
         effects.extend(self.context.jobs.take_tasks().into_iter().map(Effect::Run));

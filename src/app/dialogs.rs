@@ -145,6 +145,8 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             let target = WriteTarget::OldFile(path.clone(), saved_draft(*output, screens));
             return write(*output, target, screens, context);
         }
+        // The student agrees to have help recorded. `waiting` is the action that asked for the
+        // help, and is performed once the record is written.
         (&mut Overlay::Reveal(address, _, help, waiting), Action::Enter) => {
             return homework::record_help(address, help, Some(waiting), screens, context);
         }
@@ -154,12 +156,14 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             if is_chosen {
                 return choose(selected, screens, context);
             }
+            // Only an item that offers unsaved work can be deleted.
             if let MenuChoice::Recover(place) = selected
                 && action == Action::Delete
             {
                 return discard(place, screens, context);
             }
         }
+        // This prompt asks for the lemma of a cut. All the others, below, ask for a path.
         (Overlay::Prompt { purpose: PromptPurpose::Cut, field, error }, Action::Enter) => {
             let Some(tree) = screens.practice.as_mut().and_then(Practice::tree) else { return };
             match tree.cut(field.text().trim()) {

@@ -114,12 +114,14 @@ pub fn draw(
             &Line::text("The window is too small: germane needs 40 columns and 14 rows."),
         );
     } else {
+        // The header's two rows are the sequent and the tabs.
         let [header, rest] = split_top(area, 2);
         let [body, footer] = split_bottom(rest, 1);
         draw_header(&mut canvas, inset(header, 1, 0), screens);
         draw_body(&mut canvas, body, screens, context);
         draw_footer(&mut canvas, inset(footer, 1, 0), &active(settings.scopes));
     }
+    // While a proof steps on by itself, a note says so at the right of the row of tabs.
     if settings.is_playing {
         canvas.put_right(
             inset(area, 1, 0),

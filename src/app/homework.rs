@@ -45,6 +45,8 @@ pub fn receive_answers(
     screens: &mut Screens,
     context: &mut AppContext,
 ) -> Option<Action> {
+    // Whatever the errand, first keep the answers that the host has sent, so that the arms below
+    // see the file as it now is.
     let outcome = reply.map(|reply| {
         if let Reply::Answers(answers) = reply {
             screens.course.workbook(unit).answers = answers;
@@ -58,11 +60,13 @@ pub fn receive_answers(
                     Tone::Bad,
                 );
             }
+            // To mark is to grade in the background, and `None` asks for every answer.
             screens.course.mark(unit, None, &context.jobs);
         }
         (AnswersErrand::Merge(_) | AnswersErrand::Download, Err(cause)) => {
             context.notify(format!("Your answers cannot be read: {cause}."), Tone::Bad)
         }
+        // A merge takes answers from another file into this one, and the number says how many.
         (AnswersErrand::Merge(0), Ok(())) => {
             context.notify("That file has no answer under any label of this sheet.", Tone::Unsure)
         }
@@ -81,6 +85,7 @@ pub fn receive_answers(
         (AnswersErrand::TakeUp(address), Ok(())) => {
             take_up(address, screens.course.answer(address), screens, context)
         }
+        // An exercise opens even if the file cannot be read, with a blank answer.
         (AnswersErrand::TakeUp(address), Err(_)) => {
             take_up(address, String::new(), screens, context)
         }
@@ -90,6 +95,7 @@ pub fn receive_answers(
         (AnswersErrand::File { .. }, Err(cause)) => {
             report_not_filed(&cause, screens.drafts.assignment.as_mut()?, context)
         }
+        // Help that is on record already is given at once. Otherwise the student is asked.
         (AnswersErrand::CheckHelp(address, help, waiting), outcome) => {
             if outcome.is_ok() && Help::of(&screens.course.answer(address)).covers(help) {
                 return Some(waiting);
@@ -157,6 +163,8 @@ fn take_up(
     let passage = screens.course.passage(address).clone();
     let Some((activity, problem)) = passage.problem_to_open else { return };
     let settings = context.settings;
+    // Go on from the answer on file, if there is one. Otherwise an exercise on a sheet starts in
+    // the user's preferred technique, and one in a lesson as the lesson says.
     let mut practice = if !is_blank(&known) {
         resume(&mut known, problem, screens.technique, context)
     } else if activity == Activity::ProveOrRefute {
@@ -166,6 +174,7 @@ fn take_up(
     };
     practice.is_exercise = true;
     practice.hides_machine = passage.hides_machine;
+    // Word the task. In a terminal, homework also names the file that is to be handed in.
     practice.advice = match (screens.course.file_to_hand_in(address), activity) {
         (Some(_), _) if settings.host == HostKind::Browser => {
             format!("{}: prove or refute it.", passage.text)
@@ -177,6 +186,7 @@ fn take_up(
         (None, Activity::ProveOrRefute) => "Prove or refute it.".into(),
         _ => passage.text,
     };
+    // The work as it opens counts as filed already.
     let filed = practice.work_to_keep();
     screens.leave_trail();
     screens.install(practice, context);

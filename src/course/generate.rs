@@ -91,6 +91,7 @@ impl Recipe {
             budget
                 .check()
                 .map_err(|stop| format!("{stop}, with {} exercises made", found.count()))?;
+            // Every draw counts as a miss, until a formula is kept and sets the count back.
             misses += 1;
             if misses > Self::PATIENCE {
                 misses = 0;
@@ -121,6 +122,7 @@ impl Recipe {
             if takes_either_kind || of_its_kind.len() < quota {
                 let brackets = self.dialect.brackets.unwrap_or(Brackets::Clear);
                 of_its_kind.push(problem.with_brackets(brackets).shown(Charset::Ascii));
+                // These are the lines that name the sheet's logic and negation, if not the default.
                 found.options = Directives::text_for(&problem);
                 misses = 0;
             } else {

@@ -141,6 +141,7 @@ impl<'a> Grader<'a> {
     }
 
     /// Grades a file with the headers that it has. The results are in the order of the file.
+    /// `is_named_json` and `earlier` are as for `grade`.
     fn grade_as_typed(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
         let answers = match Answers::read(text) {
             Ok(answers) => answers,
@@ -181,6 +182,8 @@ impl<'a> Grader<'a> {
             });
         }
 
+        // Judge the answers exercise by exercise, and put each result in the row that was kept for
+        // it.
         for (place, attempts) in by_exercise {
             let SetExercise { label, problem, .. } = self.exercises[place];
             // However often a file answers an exercise, it gets the time for one answer.

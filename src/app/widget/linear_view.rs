@@ -227,6 +227,8 @@ fn draw_lambda(
     let first = at_cursor.saturating_sub(room / 2).min(term.len().saturating_sub(room));
     let [top, rest] = split_top(inside, term.len().min(room));
     canvas.lines(top, &term[first..]);
+    // Below the term come the type of the whole, that of the subterm at the cursor, and those of
+    // the variables. Each label takes 11 columns.
     let notation = notation.within(width / 2);
     let mut lines = vec![
         Line::default(),
@@ -244,5 +246,6 @@ fn draw_lambda(
         lines.extend(declarations.hanging(&Line::faint("variables: "), width));
     }
     canvas.lines(rest, &lines);
+    // A count of 1 gives the arrow without a number.
     canvas.note_hidden(area, &[("↑", first.min(1))]);
 }

@@ -101,8 +101,10 @@ pub fn machine(
     let paper = names.paper;
     let inside = canvas.pane(area, Titles::of(paper).brief);
     let width = usize::from(inside.width);
+    // A formula gets a number if it does not fit after a lead such as "fires ", of 6 columns.
     let names = within(names, width.saturating_sub(6));
     let mut pane = PaneContents::new(inside);
+    // First comes the state. `entry` sets pieces after a lead, one blank apart, and wraps them.
     let here = paper.configuration(&proof[step].conclusion);
     let motion = paper.motion(proof, step);
     let entry = |lead, pieces: &[Line]| flow(lead, pieces, 1, width, charset);
@@ -133,10 +135,12 @@ pub fn machine(
     // The rest of the pane lists the rules that do not fire, or else its corner counts them.
     let mut others = paper.rules(here.state);
     let mut other = "";
+    // Only the first hop starts from this state, so only that can be among its rules.
     if let Motion::Hops(hops) = &motion {
         others.retain(|rule| hops[0] != *rule);
         other = "other ";
     }
+    // The list is begun only if there is room for a blank row, its heading and two more rows.
     if pane.room() < 4 || pane.hidden > 0 || others.is_empty() {
         let plural = if others.len() == 1 { "" } else { "s" };
         let count = format!("{} {other}rule{plural}", others.len());
@@ -146,6 +150,7 @@ pub fn machine(
         return pane.draw(canvas, area, inside);
     }
     pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
+    // No definitions follow the list, so the pane notes whether that uses any numbers.
     let explained = pane.lines.len();
     let listed = others.len().min(pane.height);
     for rule in &others[..listed] {
@@ -173,6 +178,7 @@ pub fn counters(
     let height = usize::from(inside.height);
     // A gauge is one counter's value before and after the step.
     let gauges = Gauge::at(proof, step, &names.notation, height);
+    // The columns with the values are measured first, and the names get the room that is left.
     let figures: Vec<_> = gauges.iter().take(height).map(|gauge| gauge.cells().to_vec()).collect();
     let figures_width = table(&figures, 1, charset).iter().map(Line::width).max().unwrap_or(0);
     let room = width.saturating_sub(figures_width + 2);
@@ -201,6 +207,7 @@ pub fn counters(
     pane.hidden = gauges.len().saturating_sub(height);
     pane.explain(names, width);
     pane.draw(canvas, area, inside);
+    // At a step with two premises, the corner says how the counters pass to them.
     if proof[step].premises.len() == 2 {
         canvas.corner(
             area,

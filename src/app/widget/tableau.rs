@@ -103,6 +103,8 @@ impl TableauView {
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
         let notation = self.notation_for(width, canvas.charset);
+        // Lay out the whole tableau, from part 0. Then add the highlights and marks to its
+        // formulas, and note where each row stands, for scrolling and for clicks.
         let mut tree = TableauPicture::new(&self.rows, 0, Some(self.cursor), width, &notation);
         let mut placed = Vec::new();
         for part in &mut tree.parts {
@@ -121,6 +123,7 @@ impl TableauView {
             }
         }
 
+        // Scroll to the cursor's row, and draw what is then in sight.
         let (line, columns) = match placed.iter().rfind(|placed| placed.row == self.cursor) {
             Some(at_cursor) => (at_cursor.line, at_cursor.columns.clone()),
             None => (0, 0..0),
@@ -136,6 +139,8 @@ impl TableauView {
         let marker = Line::new("▶", Tone::Key);
         canvas.put(inside, margin + columns.start - left - 2, line - self.top, &marker);
 
+        // A click on a row in sight selects it. `x_of` turns a column of the picture into one of
+        // the screen.
         let x_of =
             |column: usize| inside.x + (margin + column.saturating_sub(left).min(width)) as u16;
         for PlacedTableauRow { row, line, columns } in placed {
@@ -148,6 +153,7 @@ impl TableauView {
                 );
             }
         }
+        // The pane's edges say where the cursor is, what is out of sight, and what the signs mean.
         canvas.corner(area, &format!("step {} of {}", self.cursor + 1, self.rows.rows.len()));
         canvas.note_hidden(area, &[("↑", self.top), ("↓", lowest - self.top)]);
         let key = if !self.marks.is_empty() {

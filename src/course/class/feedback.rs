@@ -82,6 +82,7 @@ impl Gradebook {
     ) -> Vec<Block> {
         let mut blocks = opening_notes(student);
         for (entry, (_, problem)) in self.entries(student).zip(self.sheet.problems()) {
+            // These settings say how the student's work on this exercise is shown.
             let export = Export {
                 problem,
                 view: View::Focused,
@@ -91,6 +92,7 @@ impl Gradebook {
                 width,
                 limits,
             };
+            // The sequent in a heading may take about four rows, and no hypothesis in it is marked.
             let sequent = Notation::full(problem, charset).within(4 * width).sequent(&[]);
             let heading = Line::text(format!("Exercise {}: ", entry.label)).then(&sequent);
             blocks.push(Block::Heading(heading.toned(Tone::Heading)));
@@ -225,6 +227,7 @@ fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
         let parts = problem.visible_parts();
         parts[parts.len().saturating_sub(MOST_PARTS)..].to_vec()
     };
+    // A formula may take three fifths of a row, which leaves the rest for its values.
     let width = export.width * 3 / 5;
     let (words, rows) = match &model.model {
         Model::Matrix { algebra, values, .. } => {
@@ -239,6 +242,8 @@ fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
             }
             ("The values that it gives, with * on those that are designated:", rows)
         }
+        // A frame has a column for each world. It evaluates the sequent as one formula, so that
+        // `A, B ⊢ C` is read as `A → B → C`.
         Model::Frame { worlds, names } => {
             let problem = model.problem.as_one_formula();
             let Some(values) = worlds.values(&problem) else { return Vec::new() };

@@ -39,6 +39,7 @@ pub fn run(
         SystemFormat::Bvass => system.to_string(),
         SystemFormat::Dot => dot(&system),
     };
+    // A task prints its own verdict and returns. A translation gives a text, printed at the end.
     let text = match command {
         BvassCommand::Cover(arguments) => {
             return decide(SystemTask::Cover, arguments, common, console);
@@ -54,6 +55,7 @@ pub fn run(
             for note in notes.iter() {
                 console.remark("note", &note.to_string());
             }
+            // The three stages are the paper's machines B_F, B† and B‡.
             let expansive = System::expansive(&problem)?;
             let system = match stage {
                 MachineStage::Expansive => expansive,
@@ -64,6 +66,8 @@ pub fn run(
         }
         BvassCommand::Encode { file, as_is, read_back } => {
             let system = read_system(file)?;
+            // The formula is provable just if the system is coverable, or with `--as-is` just if it
+            // is comprehensively reachable.
             let encoding =
                 if *as_is { Encoding::as_is(&system) } else { Encoding::of_coverability(&system) }?;
             if *read_back {

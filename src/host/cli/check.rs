@@ -27,6 +27,8 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     let text = read_result(file, common)?;
     let mut exits = Vec::new();
     let kind = WorkKind::of(&text);
+    // Split typed text at its `==` headers. What stands before the first is the preamble, whose
+    // directives give the options that the command line leaves open.
     let answers = if kind == Some(WorkKind::Json) {
         Answers::default()
     } else {
@@ -34,6 +36,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     };
     let options = common.flags().over(Directives::of(&answers.preamble));
     // Each piece has a budget of its own, less the memory that the text takes.
+    // The pieces are checked one at a time, so `limits(1)` does not divide the memory.
     let start_budget = || common.limits(1).start().less(text.len());
     let check_typed = |text: &str| {
         let budget = start_budget();
@@ -54,6 +57,7 @@ pub fn run(file: &Path, common: &Common, console: Console) -> Result<Exit, Comma
     } else {
         Box::new(std::iter::once((String::new(), check_typed(&text))))
     };
+    // A piece that cannot be read is reported as an error, and the others are still checked.
     for (label, result) in results {
         let (line, exit) = match result {
             Ok(checked) => (format!("checked: {}", describe(&checked, console)), Exit::Yes),

@@ -16,6 +16,7 @@ pub fn run(
     // The map covers every logic, so the sequent is read as in R, whatever `--logic` says.
     let dialect = Dialect { logic: Logic::R, ..common.dialect() };
     let problem = super::prove::parse(&sequent_text(sequent)?, dialect, console)?;
+    // The logics are decided one at a time, each with the whole timeout and memory.
     let decide =
         |logic: MapLogic| logic.decide(&problem, Effort::Verdict, &common.limits(1).start());
     let map: Vec<_> = MapLogic::all(&problem).into_iter().map(decide).collect();
@@ -43,6 +44,7 @@ pub fn run(
     });
     let is_table =
         format.map_or(destination.ending() == Some("tsv"), |format| format == MapFormat::Tsv);
+    // `destination.format` gives `None` for JSON, which is the last case.
     let text = if is_table {
         if let Some(note) = logics_left_out(&problem) {
             console.remark("note", &note);
@@ -54,6 +56,7 @@ pub fn run(
         as_json(&problem, &map, &sentence())
     };
     destination.deliver(&text, console)?;
+    // The exit code says only whether every logic was decided, and not which way.
     Ok(if map.iter().any(|row| row.verdict == Verdict::Unknown) {
         Exit::Unknown
     } else {

@@ -23,6 +23,7 @@ pub fn run(
     console: Console,
 ) -> Result<Exit, CommandError> {
     let settings = Settings {
+        // The 1 is the number of problems among which the memory is divided.
         limits: common.limits(1),
         flags: common.flags(),
         dialect: common.dialect(),
@@ -32,9 +33,11 @@ pub fn run(
     let on_screen = std::io::stdout().is_terminal();
     let opening = match (input, answers) {
         (None, _) => Opening::Welcome,
+        // A sheet with answers opens for a teacher to look through.
         (Some(sheet), Some(answers)) if means_file(&sheet, common) => {
             review(Path::new(&sheet), &answers, common, console)?
         }
+        // Two words of which the first is no file are likely a mistyped command or a split formula.
         (Some(_), Some(_)) => {
             return Err(
                 "that is no command, and a formula with spaces needs quotes; see germane --help"

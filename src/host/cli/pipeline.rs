@@ -54,6 +54,7 @@ pub fn run<T>(
     // Workers wait on `room` while the outbox is full. `abandoned` is set if printing fails.
     let room = Condvar::new();
     let abandoned = AtomicBool::new(false);
+    // A worker sends on this channel to wake the printing thread before the next tick.
     let (wake, woken) = mpsc::channel();
     std::thread::scope(|scope| {
         // Each worker owns a sender, so the channel closes when the last of them ends.
@@ -86,6 +87,9 @@ pub fn run<T>(
                 }
             });
         }
+        // This thread prints. It takes all that is ready out of the outbox, which makes room for
+        // any waiting workers, and writes it with the lock let go. One last round follows the end
+        // of the last worker.
         loop {
             let finished = woken.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Disconnected);
             let (ready, done) = {
@@ -95,6 +99,7 @@ pub fn run<T>(
                 }
                 (std::mem::take(&mut outbox.ready), outbox.next)
             };
+            // The printing closure returns nothing, so it leaves its outcome here.
             let mut written = Ok(());
             on_tick(done, &mut || {
                 _ = io::stderr().write_all(ready.remarks.as_bytes());

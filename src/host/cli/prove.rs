@@ -54,6 +54,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     if let Some(text) = work_in_file(&arguments.sequent, common)? {
         return export_file(Path::new(&arguments.sequent), &text, arguments, common, console);
     }
+    // There is only 1 problem, so it gets all the memory.
     let limits = common.limits(1);
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
@@ -61,6 +62,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     // JSON is for programs, so its formulas have no more brackets than they need.
     let brackets = if is_json { Some(Brackets::Minimal) } else { common.dialect().brackets };
     let problem = parse(&text, Dialect { brackets, ..common.dialect() }, console)?;
+    // Decide the sequent. With `--as tableau`, a proof of another kind is replaced by a tableau.
     let mut answer = answer(&problem, Effort::Evidence, &budget);
     if let (Answer::Provable(theorem), Some(ViewName::Tableau)) = (&mut answer, arguments.view) {
         *theorem = as_tableau(theorem, &budget)?;
@@ -72,6 +74,7 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     {
         console.remark("note", &note.to_string());
     }
+    // The first route: the whole answer as plain text, to standard output.
     let export = export_settings(&problem, arguments, common, console);
     if let Some(export @ Export { format: Format::Text, part: None, .. }) = export
         && arguments.destination.output.is_none()
@@ -80,6 +83,9 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
         return Ok(answer.verdict().into());
     }
 
+    // The other two routes make the whole text before they write any. `export` is `None` for JSON,
+    // which can record an unknown verdict too. An export needs a `Subject`, the proof or
+    // explanation to show, and an unknown verdict has none.
     let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget);
     let refused = |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
     let text = match (export, Subject::of(&answer, explanation.as_ref())) {
@@ -161,6 +167,8 @@ fn export_file(
         }
         _ => work.check(common.flags(), &budget),
     });
+    // Unfinished work has no verdict, so it is written out at once and exits as unknown. Finished
+    // work becomes an answer, as if the prover had found it.
     let (problem, answer, explanation) =
         match checked.map_err(|fault| FileFault::new(path, fault))? {
             Checked::Unfinished(proof) => {
@@ -192,6 +200,7 @@ fn export_file(
             }
             _ => return Err(FileFault::new(path, "it holds no proof").into()),
         };
+    // Having no export settings means that JSON was asked for.
     let text = match export_settings(&problem, arguments, common, console) {
         Some(export) => export.write(Subject::of(&answer, explanation.as_ref())?)?,
         None => {
@@ -247,6 +256,8 @@ fn print_as_found(
         headline(problem, &answer.verdict().to_string(), console.charset)
     ))?;
     match answer {
+        // The focused view is also the default, under which any kind of proof may be printed. But
+        // if it was asked for by name, the proof has to be a derivation.
         Answer::Provable(theorem)
             if chosen_view.is_some()
                 && export.view == View::Focused
@@ -265,6 +276,8 @@ fn print_as_found(
             Err(cause) => Err(format!("the proof cannot be shown so: {cause}").into()),
         },
         Answer::Unprovable(refutation) => {
+            // The reason comes first. Its search gets half the time that is left, and about two
+            // seconds' work at most, so that time remains to look for countermodels.
             let diagnosis = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE));
             console.print_verdict(&(export.text(&export.diagnosis(&diagnosis)) + "\n"))?;
             let models = Models::of(problem, refutation, SearchDepth::Any, budget);

@@ -118,6 +118,8 @@ fn list(
             files.push(HandedFile::known(path, content));
             continue;
         }
+        // The entry is charged now, by its declared size. An ordinary file gets a closure that
+        // unpacks it when its content is wanted. A zip is put aside, to be listed below.
         left.bytes = left.bytes.checked_sub(size).ok_or(too_large)?;
         if is_archive(Path::new(&*name)) && nesting < MAX_NESTING {
             inner_zips.push((path, index));

@@ -57,6 +57,7 @@ pub fn run(
     theme: Option<Theme>,
     home: Home,
 ) -> io::Result<Option<&'static str>> {
+    // A remembered theme that cannot be used does not stop the start. It is reported on the screen.
     let (theme, theme_fault) = match first_theme(theme, &home) {
         Ok(theme) => (theme, None),
         Err(fault) => (None, Some(fault)),
@@ -67,6 +68,8 @@ pub fn run(
         app.complain(&format!("The remembered theme cannot be used: {fault}"));
     }
     let signals = Signals::watch()?;
+    // A panic gives the terminal back before its message is printed, so that the message can be
+    // read.
     let previous = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         console::restore();
@@ -74,6 +77,7 @@ pub fn run(
         // A worker's panic must not leave the screen's thread drawing on a restored terminal.
         std::process::exit(PANIC_EXIT_CODE);
     }));
+    // The thread of each task sends on this channel when it ends.
     let (ending_sender, endings) = mpsc::channel();
     let mut host = TerminalHost {
         app,
@@ -94,6 +98,7 @@ pub fn run(
         thread::sleep(Duration::from_millis(1));
         host.send(Event::Wake);
     }
+    // Only now may a signal end the process, or an error from the loop be passed on.
     signals.end_if_asked();
     ended?;
     Ok(host
@@ -112,10 +117,14 @@ impl TerminalHost {
             ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
         let mut known_size = None;
         while !self.is_done && !signals.asks_to_end() {
+            // Each round tells the application what has changed, draws if need be, and waits for
+            // input. No size is known in the first round, so that always sends one.
             let size = screen.size()?;
             if known_size.replace(size) != Some(size) {
                 self.send(Event::Resize { columns: size.width, rows: size.height });
             }
+            // After the process has been suspended and resumed, the whole screen has to be drawn
+            // anew.
             #[cfg(unix)]
             if signals.suspend_if_asked()? {
                 // This forgets what was drawn, as `clear` does, but waits for no answer from the

@@ -53,10 +53,14 @@ pub struct Session {
 impl Session {
     /// Starts the application, and takes it to where the bookmark or else the link says.
     pub fn new(start: Start) -> Self {
+        // Store any sheets that come with the page or the link. From here on a sheet is known by
+        // its path in the storage.
         let mut link = Link::read(&start.link);
         let mut storage = BrowserStorage::new(start.records, start.run);
         let given = start.sheet.into_iter().chain(link.sheet.clone());
         let sheets: Vec<_> = given.map(|sheet| storage.keep_given_sheet(sheet)).collect();
+        // The link may choose the timeout and how sequents are read. The memory is not divided
+        // among problems, hence the 1.
         let settings = Settings {
             limits: Limits::of_process(link.timeout.unwrap_or(DEFAULT_TIMEOUT), MEBIBYTES, 1),
             flags: Directives::default(),
@@ -89,6 +93,7 @@ impl Session {
         // A search that crashed the last run would crash this run too, and a link with a fault may
         // ask the wrong thing. In both cases the sequent is only put on the input line.
         let may_search = start.mishap.is_none() && link.faults.is_empty();
+        // Go back to the bookmark's place, or else study the link's sequent, if it has one.
         let (sheets, place) = match bookmark {
             Some(Bookmark { sheets, place }) => (sheets, Some(place)),
             None => {

@@ -313,6 +313,7 @@ impl ExplanationRecord {
         let texts = |formulas: &[_]| {
             formulas.iter().map(|&id| problem.formulas().text(id, Charset::Ascii)).collect()
         };
+        // The list of repairs has only those that change hypotheses.
         let repairs = diagnosis.repairs.iter().filter_map(|repair| {
             let change = match repair.change {
                 RepairKind::Drop => "drop",
@@ -328,6 +329,8 @@ impl ExplanationRecord {
                 sequent,
             })
         });
+        // This gives the provable problem that a repair of the given kind leads to, if there is
+        // one.
         let repaired_by = |change| {
             Some(&diagnosis.repairs.iter().find(|repair| repair.change == change)?.problem)
         };
@@ -337,6 +340,8 @@ impl ExplanationRecord {
         // lacks, namely reductio.
         let by_reductio =
             if diagnosis.near_run().is_none() { diagnosis.near_miss.as_ref() } else { None };
+        // If no matrix was found, the record says up to which size there is none. Below R it also
+        // names the logic whose matrices were tried.
         let searched_another_logic = models.matrix.found.is_none() && problem.is_below_r();
         Self {
             reason: diagnosis.reason,

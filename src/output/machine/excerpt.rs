@@ -301,6 +301,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         look: NodeStyle,
     ) -> Diagram {
         let charset = machine.charset();
+        // Each rule becomes an arrow and each state a node. An arrow names its ends by their
+        // indices among the excerpt's states.
         let mut nodes = Vec::new();
         let mut arrows = Vec::new();
         for DrawnRule { rule, .. } in &self.rules {
@@ -324,6 +326,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             }
             nodes.push(node);
         }
+        // Try the full text first. While that is too wide, drop the labels of branching arrows, and
+        // then shorten the names of the states that lie within one step of a proof.
         let mut diagram = Diagram::new(&nodes, &arrows, width, look, charset);
         if diagram.columns > width && arrows.iter().any(|arrow| arrow.joint.is_some()) {
             // The sign at the joint, where an arrow branches, is enough to tell a split from a
@@ -351,10 +355,12 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         let firing = cursor.map_or(Vec::new(), |cursor| fired(machine, cursor));
         let mut nodes = vec![Emphasis::Ahead; self.states.len()];
         let mut arrows = Vec::new();
+        // This is the index of the cursor's step, or `None` outside a run.
         let now = match cursor {
             Some(Cursor::Step(skeleton, path)) => Some(skeleton.index(path)),
             _ => None,
         };
+        // A state is passed if a passed rule touches it, or a firing rule leaves it.
         for DrawnRule { rule, first_fired } in &self.rules {
             let is_passed = now.is_none_or(|now| first_fired.is_some_and(|first| first < now));
             let is_firing = firing.contains(rule);

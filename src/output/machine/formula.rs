@@ -346,6 +346,8 @@ impl DrawableMachine for FormulaMachine<'_> {
         let rule = proof[step].rule;
         // This names the formula that the step's rule works on.
         let principal = self.names.formula(proof.principal(step, paper.formulas()));
+        // For one step the machine fires rules (`Hops`), copies a unit (`Expansion`), has nothing
+        // to count (`Still`), or cannot follow the proof (`Stuck`).
         let words = match (paper.motion(proof, step), rule) {
             (Motion::Hops(rules), _) => self.rules_in_words(&rules),
             (Motion::Expansion(_), _) => {

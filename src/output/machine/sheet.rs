@@ -185,6 +185,7 @@ pub fn machine_page(
     if let Some(cause) = why_no_machine(problem) {
         return Err(Refused(cause));
     }
+    // Build the machine, with short names for long formulas. The legend at the end defines them.
     let paper = proof.map_or_else(|| PaperMachine::new(problem), PaperMachine::of);
     let letters = letters(&paper.problem);
     let notation =
@@ -196,6 +197,8 @@ pub fn machine_page(
     let drawn = |excerpt, title: &str| {
         [vec![Block::heading(title)], drawing(&machine, &excerpt, None, slide)].concat()
     };
+    // Counters need a run. The drawing shows what the run visits, or without a run as much of the
+    // whole machine as it can.
     let blocks = match (part, proof) {
         (Part::Counters, Some(proof)) => branches(&machine, proof, slide, limits),
         (Part::Counters, None) => {
@@ -234,6 +237,7 @@ fn branches(
     let Titles { bands, names, .. } = Titles::of(machine.names.paper);
     let mut blocks = Vec::new();
     let mut path = skeleton.root();
+    // `path` is where the current branch starts. Its timeline goes on from there by first premises.
     for number in 1..=MOST_BRANCHES {
         let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
         if slide.is_some() && number == 1 && covers.is_some() {
@@ -255,6 +259,7 @@ fn branches(
         }
         // The next branch starts at the step that follows this one's leaf in reading order.
         while skeleton.enter(&mut path, 0) {}
+        // The closure says that no step is folded, so none is skipped.
         if !skeleton.advance(&mut path, |_| false) {
             return blocks;
         }

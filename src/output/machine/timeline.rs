@@ -98,9 +98,14 @@ impl Timeline {
 
     /// Follows the branch through `cursor`, as far as `REACH` allows.
     pub fn new(machine: &impl DrawableMachine, skeleton: &Skeleton, cursor: &Path) -> Self {
+        // The stretch starts up to `REACH` steps before the cursor. Beyond the cursor it goes on by
+        // first premises, until it is `2 * REACH` steps deep or meets a leaf.
         let mut branch = cursor.clone();
         let start = cursor.depth().saturating_sub(REACH);
         while branch.depth() < start + 2 * REACH && skeleton.enter(&mut branch, 0) {}
+        // Walk the branch from the root, since a step's number and the units dropped so far depend
+        // on the steps before the stretch too. Each step within it gets a head, and a tally of the
+        // counters before it. `route` says which premise is taken at each depth.
         let mut heads = Vec::new();
         let mut tallies = Vec::new();
         let mut unspent = Vec::new();
@@ -127,6 +132,8 @@ impl Timeline {
             }
             unspent.extend(machine.unspent(step));
         }
+        // A cell compares two tallies, so the last column needs one more. It is that of the next
+        // step, or all zero if the machine goes to its leaf, or else the same again.
         let next = skeleton.premises(branch.step()).first().copied();
         let after = match next {
             Some(next) => machine.tally(next),
@@ -278,6 +285,7 @@ impl Timeline {
                 *width = (cell.fit(charset).width() + 2).max(*width);
             }
         }
+        // Choose the columns around the cursor that fit beside the names.
         let (shown, room_left) = self.columns_that_fit(&widths, width);
         let (first, last) = shown.clone().into_inner();
         // Room that is left over widens each column a little.
@@ -285,6 +293,8 @@ impl Timeline {
         for width in &mut widths[first..=last] {
             *width += spare;
         }
+        // Note each shown step's depth and its columns of text, so that a click can find it. The
+        // column of remarks is no step, and is left out.
         let mut places = Vec::new();
         let mut left = widths[0];
         let last_step = last.min(self.steps.len());
@@ -292,6 +302,7 @@ impl Timeline {
             places.push((self.start + column - 1, left..left + width));
             left += width;
         }
+        // Only in the head does the cursor's column take the cursor's tone.
         let set =
             |row: &Vec<Line>, cursor_tone| self.set_row(row, &widths, &shown, cursor_tone, charset);
         Fitted {

@@ -250,6 +250,8 @@ impl Placer<'_> {
         self.add_site(node, self.nodes[node].role, (top, left));
         let right = left + self.node_width(node) - 1;
         let leaving = self.leaving(node);
+        // The arrows are stacked. `row` is where the next end goes, below all that hangs from the
+        // ends before it, and `last_row` is the last that is taken so far.
         let mut row = top;
         let mut last_row = top;
         self.ancestors.push(node);
@@ -259,6 +261,8 @@ impl Placer<'_> {
             let label_row = row;
             let joint_column = right + columns.after_label + 2;
             let target_column = right + columns.targets;
+            // A line is a list of corners, each a row and a column. The stem leaves the node, goes
+            // down an upright that all its arrows share, two columns out, and turns to the label.
             self.diagram.tracks[arrow] = Track {
                 stem: vec![
                     (top, right),
@@ -270,6 +274,8 @@ impl Placer<'_> {
                 joint: joint.map(|joint| (joint, (label_row, joint_column))),
                 wires: Vec::new(),
             };
+            // Each end gets a wire from the label. If there are two, the second goes down from the
+            // joint to its own row. Placing the target may place a whole subtree.
             for side in 0..to.len() {
                 let mut wire = vec![(label_row, right + columns.after_label)];
                 if to.len() > 1 {
@@ -286,6 +292,7 @@ impl Placer<'_> {
             }
         }
         self.ancestors.pop();
+        // The ends in this tree that return to this node can now be led back underneath it.
         self.close_loops(node, (top, left), last_row)
     }
 
@@ -340,10 +347,12 @@ impl Placer<'_> {
             self.add_site(target, role, at);
             return Some(row);
         }
+        // `close_loops` finishes this wire, once the ancestor's whole tree is placed.
         if self.ancestors.contains(&target) {
             self.returning.push(end);
             return None;
         }
+        // The target is a child in the spanning tree, by this very end.
         if self.tree.parents[target] == Some(end) {
             // A new row does least harm before the first branching, where nothing is in the way of
             // the line to it. So the first node that branches stays only if its whole tree fits.
@@ -359,6 +368,9 @@ impl Placer<'_> {
             {
                 return Some(self.place(target, at, roots));
             }
+            // The child does not fit, and starts a new row. Before any branching that is the very
+            // next row, to which the wire is carried over. Otherwise the child waits its turn, and
+            // the end is treated like any other.
             if is_before_branching {
                 roots.push_front(target);
                 self.carried = Some(end);
@@ -366,6 +378,8 @@ impl Placer<'_> {
             }
             roots.push_back(target);
         }
+        // An end gets a pointer if an earlier attempt found no route for it, or if no more ends may
+        // be routed.
         if self.pointers.contains(&end) || self.loose.len() >= self.most_routes {
             self.add_site(target, NodeRole::Pointer, at);
             return Some(row);

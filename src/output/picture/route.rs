@@ -221,6 +221,7 @@ impl RoutingField {
     fn search(&mut self, start: Point, target: &Site) -> Option<Vec<Point>> {
         // For each cell and direction, the one before it plus one, or 0 if it has not been reached.
         let mut came_from = vec![0_u32; self.cells.len() * GridDirection::ALL.len()];
+        // `encode` makes one number of a cell and a direction. A loose end points to the right.
         let first = self.encode(start, GridDirection::Right);
         let straight_cost = least_cost(start, target);
         // A node that starts a row below is best entered from the left, as one reads. Any other way
@@ -234,21 +235,26 @@ impl RoutingField {
             before: first,
             has_arrived: false,
         }]);
+        // `self.tries` runs on through all the routes of a layout, so this limits both this search
+        // and their sum.
         let most_tries = MOST_TRIES_IN_ALL.min(self.tries + MOST_TRIES);
         while let Some(candidate) = queue.pop() {
             let RouteCandidate { estimate: Reverse(estimate), cost, at, before, has_arrived } =
                 candidate;
+            // Candidates come out cheapest first, so only the first to reach a place counts.
             if came_from[at] > 0 {
                 continue;
             }
             came_from[at] = before as u32 + 1;
             self.tries += 1;
+            // Give up on a way that is too roundabout to help a reader, or too slow to find.
             if estimate > straight_cost + MOST_EXTRA_COST || self.tries > most_tries {
                 return None;
             }
             if has_arrived {
                 return Some(self.trace_back(&came_from, first, at));
             }
+            // Queue each step that can follow: straight on or round a corner, but never back.
             let (here, heading) = self.decode(at);
             // A turn on another line would look like a junction.
             let may_turn = at == first || self.cell(here).is_free();
@@ -259,6 +265,8 @@ impl RoutingField {
                 }
                 let Some(next) = self.neighbour(here, direction) else { continue };
                 let bend = if is_straight { 0 } else { BEND };
+                // A step may enter the target, join a line that leads there, or just move on to a
+                // cell that lets it through. The first two end the way.
                 let (price, has_arrived) = if enters(target, next, direction) {
                     // An arrowhead needs a cell of its own, with a straight piece behind it.
                     if !may_turn || !is_straight {

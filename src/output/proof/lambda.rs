@@ -121,6 +121,7 @@ fn spelling(shape: &TermShape, charset: Charset) -> (TermTightness, Vec<TermPiec
     use TermPiece::{Term, Text};
     use TermTightness::{Anything, Argument, Function};
     let text = |text: &str| Text(charset.fit(text).into_owned());
+    // This writes terms between brackets and with commas, as in `⟨x, y⟩`.
     let listed = |open, terms: &[TermId], close| {
         let mut pieces = vec![text(open)];
         for (place, &term) in terms.iter().enumerate() {
@@ -132,6 +133,9 @@ fn spelling(shape: &TermShape, charset: Charset) -> (TermTightness, Vec<TermPiec
         pieces.push(text(close));
         pieces
     };
+    // An arm's first value says how tightly the term itself binds, and each `Term` what its place
+    // demands of a subterm. So an application is a `Function` with an `Argument` on its right:
+    // `x y z` needs no brackets, but `x (y z)` does. `TermShape` says what each shape proves.
     match *shape {
         TermShape::Variable(variable) => (Argument, vec![Text(name(variable))]),
         TermShape::Unit => (Argument, vec![text("⟨⟩")]),

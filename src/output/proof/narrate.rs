@@ -32,6 +32,7 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
             .map_or(String::new(), |left| hypotheses_in_words(&left.context, notation))
     };
     match proof[id].rule {
+        // `¬A` is stored as `A → f`, so it is proved by the rule for an implication.
         Rule::ImpRight if notation.is_negation(principal) => {
             format!("To prove {it}, assume {a} and derive f. The assumption must be used.")
         }
@@ -62,6 +63,7 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
                 left_share()
             )
         }
+        // `View::Sequent` shows no focus, so there the next arm's words are used.
         Rule::Atomic if view != View::Sequent => format!(
             "The focus has come down to the goal {goal} with nothing left over, so this branch is \
              done."

@@ -85,25 +85,31 @@ fn count_uses(skeleton: &Skeleton) -> Vec<usize> {
 }
 
 /// Says for each step whether it is cut.
+/// `uses` says how often each step is a premise, and is 0 for one that is not in the proof.
 fn choose_cuts(
     skeleton: &Skeleton,
     room: Room,
     uses: &[usize],
     figures: &[InferenceFigure],
 ) -> Vec<bool> {
+    // First cut the shared subtrees, unless they or the whole proof are small.
     let is_worth_sharing = |step: StepId| {
         uses[step.index()] > 1
             && skeleton.size(step) > SMALL_SHARED_PART
             && skeleton.total() > SMALL_PROOF
     };
     let mut is_cut: Vec<bool> = skeleton.ids().map(is_worth_sharing).collect();
+    // This is the room of a step with nothing above it, which is all that a cut premise leaves.
     let alone = |step: StepId| Room {
         steps: 1,
         columns: figures[step.index()].conclusion.width() + LABEL_COLUMNS,
     };
     // The room that each step takes with all above it that is not cut.
     let mut sizes: Vec<Room> = Vec::with_capacity(figures.len());
+    // Premises come before their conclusions, so their sizes are known by then.
     for step in skeleton.ids() {
+        // Premises stand side by side, so their widths add up. The cuts are passed in, since they
+        // change between two calls.
         let measure = |is_cut: &[bool]| {
             let mut steps = 1;
             let mut columns = 0;

@@ -37,6 +37,7 @@ pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
         let said = claims.iter().map(|&claim| claim_in_words(claim, notation));
         said.reduce(|line, next| line.and(" and ", Tone::Text).then(&next)).unwrap_or_default()
     };
+    // Word what follows. A rule gives no branch if it closes this one, and two if it forks.
     let gives = match &outcome.branches[..] {
         [] => return in_words(&cited).and(". That cannot be, so this branch closes.", Tone::Text),
         [lines] => in_words(lines),
@@ -52,6 +53,7 @@ pub fn sentence(rows: &TableauRows, row: usize, notation: &Notation) -> Line {
         [one, other] => format!("for some worlds {one} and {other}, "),
         _ => String::new(),
     };
+    // Word the reason, which opens the sentence. A rule that cites no row has only itself to name.
     let lead = match rule {
         TableauRule::Root => return supposition(&rows.problem).then(&gives).and(".", Tone::Text),
         TableauRule::Premise(premise) if cited.is_empty() => Line::text("The premise ")

@@ -72,6 +72,7 @@ struct PendingStretch {
 }
 
 impl TableauRows {
+    /// Makes the rows and the parts of a tableau, finished or not.
     pub fn new(tableau: &TableauDraft) -> Self {
         let steps = tableau.steps();
         let mut all = Self {
@@ -85,6 +86,9 @@ impl TableauRows {
         let mut pending = vec![PendingStretch { step: 0, side: 0, rows_above: 0, above: None }];
         // The steps are stored in reading order, so each part takes the next ones up to its end.
         let mut unread = steps.iter().enumerate().skip(1);
+        // Each round makes one part. It goes back up the branch to the part's fork, and starts with
+        // the rows that the forking step gives to this side. The first part starts with the root
+        // step instead, which is why `unread` skips that.
         while let Some(PendingStretch { step, side, rows_above, above }) = pending.pop() {
             branch.truncate(rows_above);
             let part = all.parts.len();
@@ -110,6 +114,7 @@ impl TableauRows {
                     }
                     break;
                 }
+                // A step that does not fork has only side 0. With no branches, it ends the part.
                 all.add(step, 0, &mut branch);
                 if branches.is_empty() {
                     break;

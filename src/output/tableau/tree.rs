@@ -115,6 +115,7 @@ impl TableauPicture {
         // An export has no cursor. Its stub keeps the room for a reference to a later tree.
         let stub = if cursor.is_some() { notation.charset.pick("⋮", ":") } else { "part 00" };
         let mut shown = BTreeMap::new();
+        // To unfold a part shows its rows, and a stub for each part below it that is not shown yet.
         let unfold = |shown: &mut BTreeMap<usize, PlacedStretch>, part: usize| {
             let cells =
                 rows.parts[part].rows.clone().map(|row| rows.cells(row, notation)).collect();
@@ -138,6 +139,8 @@ impl TableauPicture {
         let mut columns = place(rows, &mut shown);
         // In an export, a root that is too wide lets the rest be just as wide.
         let width = if cursor.is_some() { width } else { width.max(columns) };
+        // Try each waiting part on a copy. If the tree still fits, the copy is kept, and the parts
+        // below that one wait in turn.
         while columns <= width
             && let Some(part) = waiting.pop_front()
         {
@@ -212,12 +215,15 @@ fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usiz
             contour = fork_contour(&left, &right, spread);
             spreads.insert(part, spread.unsigned_abs());
         }
+        // The part's own rows go on top of the contour, centred on the fork below them.
         let width = placed.width() as isize;
         for _ in &placed.cells {
             contour.push_front(RowReach { left: -(width / 2), right: width - width / 2 });
         }
         contours.insert(part, contour);
     }
+    // Only the root's contour is left. It measures from the root's centre, so `left` is not
+    // positive, and its size is the column of that centre.
     let Some((root, contour)) = contours.pop_first() else { return 0 };
     let left = contour.iter().map(|row| row.left).fold(0, isize::min);
     let right = contour.iter().map(|row| row.right).fold(0, isize::max);
@@ -228,6 +234,7 @@ fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usiz
     for (part, placed) in shown.iter_mut() {
         (placed.centre, placed.top, placed.from) = places[part];
         if let Some(spread) = spreads.get(part) {
+            // One row is left free for the lines of the fork.
             let top = placed.top + placed.cells.len() + 1;
             let centres = [placed.centre - spread, placed.centre + spread];
             for (&below, centre) in rows.parts[*part].below.iter().zip(centres) {

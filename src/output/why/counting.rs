@@ -162,6 +162,7 @@ impl CountingNarrator<'_> {
                     self.hypotheses(counters)
                 )
             }
+            // The rule is a fork, whose two branches cannot agree on what they use up.
             Failure::Uneven(counters) => {
                 let needed: Vec<_> =
                     counters.iter().map(|&counter| self.hypothesis(counter)).collect();
@@ -171,6 +172,7 @@ impl CountingNarrator<'_> {
                     needed.join(", or ")
                 )
             }
+            // The rule is a zero test, and it stops a counter that the run needs.
             &Failure::Tested(counter) => format!(
                 "the counters have to be zero there, and it needs one such as {}",
                 self.hypothesis(counter)

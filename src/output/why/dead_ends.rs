@@ -72,6 +72,7 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
     let is_focus =
         branch.forced.is_empty() && branch.choices.first().is_some_and(|by| by.rule == Rule::Focus);
     if !is_focus && let Some(goal) = &branch.goal {
+        // A branch with several ways has the goal of only the first, so that is an example.
         let joint = if line.is_empty() {
             ""
         } else if branch.ways > 1 {
@@ -81,6 +82,8 @@ fn words(branch: &Branch, notation: &Notation) -> Line {
         };
         line = line.and(joint, Tone::Faint).then(&notation.judgement(goal, Calculus::Focused));
     }
+    // The row ends with the impasse, or with a sign that not all below it is shown. The impasse is
+    // that of the first way, and `is_mixed` says that another way's differs in its details.
     let end = match &branch.impasse {
         Some(Impasse::WrongHead(_)) if branch.choices.len() > 1 => {
             Line::new("✗ ", Tone::Bad).and("wrong heads", Tone::Text)

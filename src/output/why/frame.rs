@@ -246,10 +246,14 @@ impl<'a> FrameNarrator<'a> {
         Episode { claim, triples, because, words }
     }
 
+    /// Says why a formula is true or false at a world: in words (`why`), and by the triples and the
+    /// claims about smaller formulas (`because`) that this rests on.
     fn grounds(&self, claim: WorldClaim) -> Grounds {
         let problem = self.notation.problem;
         let WorldClaim { formula, world, holds } = claim;
         let here = self.name(world);
+        // With a star, `¬A` is explained by A at the twin world. Without one it is the implication
+        // `A → f`, and is explained as such below.
         if problem.has_star()
             && let Some(body) = problem.formulas().negated(formula)
         {
@@ -262,6 +266,7 @@ impl<'a> FrameNarrator<'a> {
             Formula::Implies(a, b) => self.implication(claim, a, b),
             Formula::Fusion(a, b) => self.fusion(claim, a, b),
             shape @ (Formula::And(a, b) | Formula::Or(a, b)) => {
+                // Only a side with the same truth value as the whole can be a reason for it.
                 let mut because = vec![self.claim(a, world), self.claim(b, world)];
                 because.retain(|side| side.holds == holds);
                 because.dedup();

@@ -42,6 +42,7 @@ pub fn draw_timeline(
         }
         lines.push(Line::new(title, Tone::Heading));
     };
+    // Stack the head and the bands, with the padding before the second band.
     let mut lines = fitted.head;
     for (place, band) in fitted.bands.into_iter().enumerate() {
         if place > 0
@@ -66,6 +67,7 @@ pub fn draw_timeline(
             Rect { x: inside.x + columns.start as u16, width: columns.len() as u16, ..inside };
         canvas.on_click(target, Click::Step(skeleton.position(&timeline.branch.ancestor(depth))));
     }
+    // A wide pane has room on its edge for `UNITS`, the key to the signs in the cells.
     if width >= 72 {
         canvas.footnote(area, UNITS);
     }

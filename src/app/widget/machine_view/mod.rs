@@ -159,6 +159,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
             Cursor::Step(..) if height >= TALL_AREA => RESERVED_TIMELINE_ROWS,
             Cursor::Step(..) => 1,
         };
+        // Lay the drawing out for the rows that the counters and its own border leave. The legend
+        // then gets an eighth of the height at most.
         let room = DrawingRoom { columns: width, rows: height.saturating_sub(reserved + 2) };
         let scene = self.lay_out(machine, cursor, room);
         let [panes, legend] = split_bottom(area, scene.legend_rows.min(height / 8));
@@ -166,6 +168,9 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         let wanted = scene.diagram.rows + 2;
         let most = usize::from(panes.height).saturating_sub(reserved);
         let spare = usize::from(panes.height).saturating_sub(wanted);
+        // A run gets a timeline if the area is tall or the drawing leaves enough spare rows, and
+        // otherwise only the counts at the cursor. Spare rows that a timeline cannot use go back to
+        // the drawing.
         let is_run = matches!(cursor, Cursor::Step(..));
         let has_timeline = is_run && (height >= TALL_AREA || spare >= MIN_TIMELINE_ROWS);
         let rows = if has_timeline {
@@ -222,6 +227,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         let width = usize::from(inside.width);
         let height = usize::from(inside.height);
         let drawing = excerpt.drawing(machine, diagram.clone(), Some(cursor));
+        // Unless the user has scrolled, follow the current state and the rules that fire.
         if !self.is_scrolled_by_hand {
             // A row above and below stays in sight too, and a few columns before.
             for DrawingSpan { row, columns } in in_play(&drawing) {
@@ -244,6 +250,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         for (row, line) in lines.iter().enumerate() {
             canvas.put(inside, margin, gap + row, &line.slice(left, width));
         }
+        // The pane's edges say how much of the machine is drawn, and in a run also how far the
+        // cursor has come and what the kinds of line mean.
         let extent = self.describe_extent(machine.run_noun(), cursor, excerpt);
         // The footnote is the first of these that fits.
         let mut notes = vec![extent.clone()];

@@ -105,9 +105,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, scroll: &mut Fig
     let inside = inset(area, 2, 1);
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
+    // `routes` has an entry for each sequent in the picture: the premises to take from the base to
+    // reach it. The cursor's sequent is found by its route from there.
     let Figure { picture, base, routes } = Figure::new(tree, width);
     let cursor_route = tree.cursor.route().split_off(base.depth());
     let current = routes.iter().position(|route| *route == cursor_route).unwrap_or(0);
+    // Choose the rows and columns in sight. `below` counts the rows hidden under the pane, since a
+    // figure grows upwards from its root.
     if !scroll.is_by_hand {
         scroll.follow(&picture, current, width, height);
     }
@@ -124,6 +128,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, scroll: &mut Fig
         canvas.put(inside, margin, gap + row, &line.slice(left, width));
     }
 
+    // Let a click on each sequent in sight go to its step, and put the marker before the cursor's.
+    // `x_of` turns a column of the picture into one of the screen.
     let x_of = |column: usize| inside.x + (column.clamp(left, left + width) - left + margin) as u16;
     for (placed, route) in picture.placed.iter().zip(&routes) {
         if !rows.contains(&placed.row) {
@@ -142,6 +148,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, scroll: &mut Fig
             canvas.put(before, 0, 0, &Line::new("▶", Tone::Key));
         }
     }
+    // The steps under the base are not in the picture, but count as hidden below it too.
     let right = picture.width.saturating_sub(left + width);
     let hidden = [("←", left), ("↑", rows.start), ("↓", below + base.depth()), ("→", right)];
     canvas.note_hidden_uncounted(area, hidden);

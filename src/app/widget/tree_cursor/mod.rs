@@ -101,13 +101,17 @@ impl TreeCursor {
         match action {
             Action::Previous => self.walk(-1, &mut path, skeleton),
             Action::Next => self.walk(1, &mut path, skeleton),
+            // A page is ten steps, whatever the height of the pane.
             Action::Leap(pages) => self.walk(10 * pages, &mut path, skeleton),
+            // In an outline, up and down go by rows. In a figure they go to a premise and back to
+            // the conclusion.
             Action::Up if is_outline => self.walk(-1, &mut path, skeleton),
             Action::Down if is_outline => self.walk(1, &mut path, skeleton),
             Action::Scroll(0, rows) if is_outline => self.walk(rows, &mut path, skeleton),
             Action::Up | Action::Premise(0) => {
                 skeleton.enter(&mut path, 0);
             }
+            // This asks for the second premise, and makes do with the first if there is only one.
             Action::Premise(_) => {
                 if !skeleton.enter(&mut path, 1) {
                     skeleton.enter(&mut path, 0);

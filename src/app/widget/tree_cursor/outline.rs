@@ -27,6 +27,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, tree: &TreeToDraw, left: usize) {
     let width = usize::from(inside.width);
     let height = usize::from(inside.height);
     let is_folded = |step| tree.is_folded(step);
+    // Gather up to a paneful of steps on each side of the cursor, the nearest first.
     let before = walk(&tree.cursor, height, |path| tree.skeleton.retreat(path, is_folded));
     let after = walk(&tree.cursor, height, |path| tree.skeleton.advance(path, is_folded));
     // Half the rows go above the cursor, or more if the tree ends soon after it.

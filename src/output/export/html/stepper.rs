@@ -62,6 +62,8 @@ pub fn stepper(
             skeleton.total()
         )));
     }
+    // Set up the proof's machine, and the short names for long formulas that all panes share. A
+    // skeleton is the bare shape of the tree, and a path picks one occurrence of a step in it.
     let paper = PaperMachine::of(proof);
     let letters = sheet::letters(proof.problem());
     let charset = Charset::Unicode;
@@ -70,6 +72,8 @@ pub fn stepper(
     let machine = FormulaMachine { names, proof: Some(proof) };
     let paths: Vec<_> = (0..skeleton.total()).map(|index| skeleton.at_index(index)).collect();
 
+    // The proof's pane has a tree with one figure for each path, so that shared parts are written
+    // out. Any other view is set as in a plain export.
     let proof_html = if view.is_tree() {
         let figures =
             written_out(&skeleton, &paths, |path| view.inference(proof, path.step(), &notation));
@@ -86,6 +90,8 @@ pub fn stepper(
         };
         blocks::all(&export.proof(proof)?)
     };
+    // Write the panes of the machine and the counters. This also fills in each step's attributes,
+    // and gathers the `texts` whose abbreviations the legend has to explain.
     let mut page = StepperPanes {
         machine,
         skeleton: &skeleton,
@@ -96,12 +102,15 @@ pub fn stepper(
     let drawings = page.drawings();
     let counters = page.counters(proof, limits);
 
+    // Write the two paragraphs of each step: `said` into the header, and `deed` for the machine's
+    // pane. All but the first step's are hidden.
     let mut body = format!("<header>\n{CONTROLS}<div aria-live=\"polite\">\n");
     let mut machine_sentences = String::new();
     for (index, (path, attributes)) in paths.iter().zip(&page.attributes).enumerate() {
         let step = path.step();
         let hidden = hidden(index);
         let mut said = Line::text(narrate::step(proof, step, view, &notation));
+        // Such a view shows no sequents, so the paragraph starts with the step's own.
         if !view.is_tree() {
             said = notation
                 .judgement(&proof[step].conclusion, tree_view.calculus())
@@ -115,6 +124,7 @@ pub fn stepper(
             line(&machine.sentence(step))
         );
     }
+    // Put the page together: the three panes, the legend if any is needed, and the script.
     let mut legend = names.numbers(&page.texts, sheet::MOST_DEFINITIONS);
     legend.extend(notation.legend());
     _ = write!(
@@ -233,6 +243,7 @@ impl StepperPanes<'_> {
         for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let timeline =
                 sheet::both_machines(&self.machine, self.skeleton, path, covers.as_deref());
+            // List the step of each column, so that the script can match columns with the cursor.
             let columns = timeline.start..=timeline.branch.depth();
             let steps: Vec<_> = columns
                 .map(|depth| self.skeleton.index(&timeline.branch.ancestor(depth)).to_string())
@@ -244,6 +255,8 @@ impl StepperPanes<'_> {
                     "<div class=\"timeline\" data-steps=\"{steps}\"{}>",
                     hidden(written.len())
                 );
+                // There is one table for each machine. No column is marked, since several steps
+                // share this timeline.
                 let (tables, _) = timeline.tables(&self.machine, Highlight::None);
                 for (title, table) in titles.iter().zip(tables) {
                     let table_html = scrolling("", &blocks::table(&table, Timeline::HEAD_ROWS));
@@ -263,6 +276,7 @@ impl StepperPanes<'_> {
                 html += "</div>\n";
                 written.push(steps);
             }
+            // The step shows the latest timeline, whether that is new or not.
             _ = write!(attributes, " data-timeline=\"{}\"", written.len() - 1);
         }
         html

@@ -71,6 +71,7 @@ pub fn deck(
 ) -> Result<String, Refused> {
     // Paragraphs keep to three quarters of the slide, since words alone are set larger.
     let paragraph_columns = slide.text_columns() * 3 / 4;
+    // The setter is to fold no cell and cut no table, since the deck fits tables to its frames.
     let setter = Setter {
         escaper,
         paragraph_columns,
@@ -100,6 +101,8 @@ pub fn deck(
         }
     }
     deck.end_frame();
+    // `Format::Beamer` is a whole document. Otherwise the frames are for pasting into another deck,
+    // and come with only the macros that they need.
     let macros = format!("{SLIDE}{}", pages::signs_of(&deck.frames));
     Ok(if format == Format::Beamer {
         format!("{PREAMBLE}{macros}\\begin{{document}}\n{}\\end{{document}}\n", deck.frames)
@@ -109,6 +112,7 @@ pub fn deck(
 }
 
 impl Deck {
+    /// Turns a block into items. A picture is added with its width and height in points.
     fn add_block(&mut self, block: &Block) -> Result<(), Refused> {
         match block {
             Block::Heading(line) | Block::Paragraph(line) | Block::Display(line) => {
@@ -141,6 +145,7 @@ impl Deck {
             }
             Block::Tree(inferences) => {
                 let size = tree_points(inferences);
+                // A proof tree that is too large for a slide becomes an outline, one step to a row.
                 if self.slide.holds(size) {
                     self.add(SlideItemKind::Proof, block, size)
                 } else {

@@ -22,6 +22,8 @@ const MOST_TABLEAU_ROWS: usize = 1_000;
 impl Setter {
     /// Draws the diagram of an order, with a straight line for each edge.
     pub(super) fn order(&self, hasse: &Hasse) -> Result<Boxed, Refused> {
+        // The diagram is laid out in character cells, and these are a cell's size in points. `x`
+        // gives the middle of a column, and `y` the height of a row's upper edge.
         const COLUMN: f64 = 6.5;
         const ROW: f64 = 14.0;
         check_width(hasse.columns())?;
@@ -35,6 +37,8 @@ impl Setter {
         for spot in &hasse.spots {
             let centre = x(spot.centre);
             let [upper, lower] = spot.extent().map(y);
+            // An edge goes from the bottom of this spot to the top of each that it covers, which
+            // are those just below it.
             for below in spot.covers.iter().map(|&below| &hasse.spots[below]) {
                 let across = x(below.centre);
                 let end = y(below.extent()[0]);
@@ -45,6 +49,7 @@ impl Setter {
                      ({across:.1},{end:.1})\n"
                 );
             }
+            // A vertex has its border and its label drawn. A bend has no border.
             let borders = spot.vertex.as_ref().map_or(0, |vertex| vertex.border.line_count());
             // A double border is a second box, 2 points inside the first.
             for inset in [0.0, 2.0].into_iter().take(borders) {
@@ -67,6 +72,7 @@ impl Setter {
 
     /// Draws a tableau, with a small table for each part.
     pub(super) fn branching(&self, tree: &TableauPicture) -> Result<Boxed, Refused> {
+        // The tableau is laid out in character cells, and these are a cell's size in points.
         const COLUMN: f64 = 5.5;
         const ROW: f64 = 14.0;
         check_width(tree.columns())?;
@@ -82,6 +88,8 @@ impl Setter {
         for part in &tree.parts {
             let centre = x(part.centre);
             let top = y(part.top);
+            // `from` is the centre of the part that this one forks from. The edge between them
+            // crosses the one row above this part.
             if let Some(from) = part.from.map(x) {
                 let middle = format!("{:.1},{:.1}", from.midpoint(centre), top + ROW / 2.0);
                 let edge = format!(
@@ -94,6 +102,8 @@ impl Setter {
                     edge + "\n"
                 };
             }
+            // The part itself is a table of number, claim and reason, hung from the middle of its
+            // top.
             let mut rows = Vec::new();
             for cells in &part.cells {
                 let [number, claim, reason] =

@@ -191,6 +191,8 @@ impl FitchEditor {
                 }
             }
             Action::Hint => self.ask_for_hint(jobs),
+            // The cursor can also stand above the first line, where `cursor` is 0. `self.row` knows
+            // only the lines, so that place has a flag of its own.
             Action::Up if cursor <= 1 => self.is_above_first_line = true,
             Action::Down if self.is_above_first_line => self.go_to_line(1),
             _ => {

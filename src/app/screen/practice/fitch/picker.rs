@@ -118,6 +118,8 @@ impl Picker {
         cursor: usize,
         budget: &Budget,
     ) -> Option<Picked> {
+        // Only a digit that directly follows another can lengthen a number, so every action clears
+        // the flag, and a digit that is accepted sets it again.
         let was_in_number = std::mem::take(&mut self.is_in_number);
         // Only the lines above the new one can be cited.
         let citable = 1..=proof.insertion_point(cursor).after;
@@ -138,6 +140,7 @@ impl Picker {
                 }
                 self.is_in_number = true;
             }
+            // This is a click on a line of the proof. Rows count from 0, and lines from 1.
             Action::Pick(row) if citable.contains(&(row + 1)) => self.click_line(row + 1),
             Action::Pick(_) => return None,
             // Backspace drops the picked lines one by one, and after them the named rule.
@@ -146,6 +149,7 @@ impl Picker {
                     self.named_rule = None;
                 }
             }
+            // A letter names a rule. The menu is made anew for it, and its first row is taken.
             Action::Type(sign) => {
                 let rule =
                     proof.available_rules().into_iter().find(|&rule| letter(rule) == sign)?;
@@ -157,6 +161,8 @@ impl Picker {
                 let needs_choice = offers.len() > 1 && !offers[0].gives_aim;
                 return if needs_choice { None } else { self.settle_on(0) };
             }
+            // Any other action is for the menu, whose rows are the offers and then bare rules. To
+            // choose an offer takes it, and to choose a rule names it.
             _ => {
                 let place =
                     ListCursor::act_from_none(&mut self.menu_cursor, action, self.menu.len())?;

@@ -119,6 +119,8 @@ impl ModelEditor {
             return None;
         }
         let warning = |words: &str| Some(Line::new(words, Tone::Unsure));
+        // Once the prospect is known, name the first obstacle: the triples fit no frame of the
+        // logic, forced triples are missing, or no valuation refutes the sequent.
         if let Some(Some(prospect)) = self.prospect.as_ref().and_then(Job::get) {
             let Prospect { forced: Some(forced), .. } = prospect else {
                 return warning(
@@ -143,6 +145,7 @@ impl ModelEditor {
                 );
             }
         }
+        // `cause`, the checker's reason to reject the model, is given only if there is no breach.
         if !breaches.is_empty() {
             return None;
         }

@@ -71,10 +71,15 @@ impl TreeEditor {
         }
         let route = self.hinted_goal.clone();
         self.view.go_along(&route);
+        // A formula in a hint may take about 200 columns.
         let notation = self.view.notation().within(200);
+        // `next` is the proof's first move, and `copy_first` says whether its formula has to be
+        // copied before. `opening` is the proof up to that move, with the premises left open.
         let Advice { next, copy_first, split, opening } =
             Advice::new(&derivation, problem.formulas());
         let title = narrate::title(next, &notation);
+        // The levels are the four grades in order, and `Detail` is skipped if there is no split.
+        // The text that `give` takes completes the sentence "Press h again …".
         match (self.hints.level, split) {
             (HintLevel::Nudge, split) => {
                 // `Derelict` is the rule that uses a `!` hypothesis, for which no copy is advised.

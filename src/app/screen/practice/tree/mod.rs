@@ -326,6 +326,8 @@ impl Editor for TreeEditor {
 
     fn act(&mut self, action: Action, jobs: &JobPool) -> Option<Request> {
         self.hints.remark = None;
+        // While the user shares out the hypotheses of a split, every action goes to that dialog.
+        // Enter closes it and makes the move.
         if let Some(mut sharing) = self.sharing.take() {
             if action == Action::Enter {
                 self.play(sharing.split, &sharing.sides);
@@ -336,6 +338,7 @@ impl Editor for TreeEditor {
             return None;
         }
         match action {
+            // These work the menu of moves. Its cursor's `act` returns whether a move was chosen.
             Action::Up | Action::Down | Action::Enter | Action::Select(_) => {
                 let moves = self.moves();
                 if self.menu_cursor.act(action, moves.len()) && !self.is_finished() {
@@ -363,6 +366,8 @@ impl Editor for TreeEditor {
             Action::Why if !self.marks_on => self.hints.say("Marks are off; m turns them on."),
             Action::Why => return self.explain_dead_goal(),
             Action::Cut => return self.ask_for_cut(),
+            // The rest go to the view of the proof. They may take the cursor to a sequent with
+            // other moves, so the menu starts from the top again.
             _ => {
                 self.menu_cursor = ListCursor::default();
                 return self.view.act(action);
