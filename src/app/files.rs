@@ -47,7 +47,8 @@ pub fn open_collection(collection: Collection, screens: &mut Screens, context: &
 
 /// Opens the review of some files, against the sheet of a unit.
 fn review(unit: usize, collection: Collection, screens: &mut Screens, context: &mut AppContext) {
-    let Some((path, sheet)) = screens.course.sheet(unit).zip(screens.course.exercises(unit)) else {
+    let Some((path, sheet)) = screens.course.sheet_path(unit).zip(screens.course.sheet(unit))
+    else {
         return;
     };
     context.overlay = None;

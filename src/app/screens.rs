@@ -136,7 +136,7 @@ impl Screens {
             Tab::Lessons => Some(self.course.cursor().0),
             _ => None,
         };
-        unit.filter(|&unit| self.course.sheet(unit).is_some())
+        unit.filter(|&unit| self.course.sheet_path(unit).is_some())
     }
 
     /// Whether there is unsaved work or a kept sheet that could be opened.

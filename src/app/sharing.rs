@@ -66,7 +66,7 @@ pub fn use_tool(tool: Tool, screens: &mut Screens, context: &mut AppContext) {
 /// Has the host make a copy of the page that opens on a unit's sheet, and warns of lines that
 /// students will not be able to work on.
 fn download_sheet_page(unit: usize, screens: &Screens, context: &mut AppContext) {
-    let Some(path) = screens.course.sheet(unit) else { return };
+    let Some(path) = screens.course.sheet_path(unit) else { return };
     let page = path.with_extension("html");
     let words =
         format!("Downloaded as {}. It opens on this sheet, with nobody's answers.", page.display());
@@ -81,7 +81,7 @@ fn download_sheet_page(unit: usize, screens: &Screens, context: &mut AppContext)
 /// What a link would lead to: the sheet on screen, or else the sequent.
 fn link(screens: &mut Screens) -> Option<Share> {
     if let Some(unit) = screens.sheet_on_screen() {
-        return Some(Share::SheetLink(screens.course.sheet(unit)?.into()));
+        return Some(Share::SheetLink(screens.course.sheet_path(unit)?.into()));
     }
     sequent_on_screen(screens).map(Share::SequentLink)
 }

@@ -20,7 +20,7 @@ use super::{Answers, Graded, Mark, Sheet, Work, WorkKind, judge_answer};
 use crate::handwork::{Directives, TypedModel, TypedProof, begins_an_answer, without_prose};
 use crate::output::json::Saved;
 use crate::support::budget::{Budget, Limits};
-use crate::syntax::{Dialect, Problem};
+use crate::syntax::{Dialect, Problem, SequentKey};
 
 /// A label that is not on the sheet is cut to this many characters.
 const MOST_SHOWN_OF_A_LABEL: usize = 200;
@@ -47,9 +47,9 @@ pub struct Grader<'a> {
 struct SetExercise<'a> {
     label: &'a str,
     problem: &'a Problem,
-    /// The texts by which the sequent is looked up: one key, or two if it has a `↔`, which has two
+    /// What the sequent is looked up by: one key, or two if it has a `↔`, which has two
     /// readings. Another problem is the same if its key is among these.
-    keys: Vec<Vec<String>>,
+    keys: Vec<SequentKey>,
 }
 
 /// An answer whose exercise is known, and that waits to be judged.
@@ -98,7 +98,7 @@ impl<'a> Grader<'a> {
     }
 
     /// Turns each line such as `= 2`, `# 2` or `Question 2` into a header. Such a line counts only
-    /// if no other has its label, and an answer begins below it.
+    /// if no header and no earlier such line has its label, and an answer begins below it.
     ///
     /// Returns the new text and the labels of those lines, or `None` if there are none.
     fn mend_loose_headings(&self, text: &str) -> Option<(String, Vec<&'a str>)> {
@@ -147,7 +147,8 @@ impl<'a> Grader<'a> {
             Ok(answers) => answers,
             Err(cause) => return vec![Graded::new(Mark::Invalid, cause)],
         };
-        // The text is held twice: as it was read, and split into answers.
+        // The text is held twice, as it was read and split into answers. A budget has that many
+        // bytes less to spend.
         let start_budget = || self.limits.start_within(self.whole).less(2 * text.len());
         let mut results = Vec::new();
 
@@ -159,20 +160,22 @@ impl<'a> Grader<'a> {
             results.push(Graded { work: preamble.clone(), ..graded });
         }
 
-        // Every answer starts as not on the sheet. Those that are on it are replaced below.
+        // Each answer gets a row, in the order of the file. That is its final result unless its
+        // label means just one exercise, in which case the row only keeps its place.
         let mut by_exercise: BTreeMap<usize, Vec<PendingAnswer>> = BTreeMap::new();
         for (typed, body) in answers.all() {
             let candidates = self.labels.candidates(&typed);
-            if let [place] = *candidates {
-                let pending = PendingAnswer { row: results.len(), body };
-                by_exercise.entry(place).or_default().push(pending);
-            }
             let cause = match *candidates {
+                [] => "the sheet has no such label".into(),
+                [place] => {
+                    let pending = PendingAnswer { row: results.len(), body };
+                    by_exercise.entry(place).or_default().push(pending);
+                    String::new()
+                }
                 [one, other, ..] => format!(
                     "it could mean {} or {}",
                     self.exercises[one].label, self.exercises[other].label
                 ),
-                _ => "the sheet has no such label".into(),
             };
             let label = typed.chars().take(MOST_SHOWN_OF_A_LABEL).collect();
             results.push(Graded {

@@ -79,6 +79,11 @@ pub enum Presentation {
 }
 
 impl Passage {
+    /// The label of an exercise on a sheet, such as `q1`.
+    pub fn label(&self) -> &str {
+        &self.text
+    }
+
     pub fn prose(text: &str) -> Self {
         Self {
             text: text.into(),

@@ -52,7 +52,7 @@ pub use parse::{
 };
 pub use postulate::{Law, Postulate, Postulates, Relation, SOME_WORLD, VARIABLES, WorldName};
 pub use print::{Occurrence, Polarity, Treatment};
-pub use problem::{Calculi, MachineRole, ModelKind, Problem};
+pub use problem::{Calculi, MachineRole, ModelKind, Problem, SequentKey};
 pub use reader::excess_size;
 pub use reread::{left_grouped, with_other_equivalence};
 pub use sequent::{Features, Negation, Sequent, Turnstile};

@@ -111,6 +111,7 @@ impl<'a> PrecedenceBuilder<'a> {
     }
 
     pub fn prefix(&mut self, operator: Operator) {
+        // A prefix has no left operand. `current` only fills that place.
         self.waiting.push((operator, self.current));
     }
 
@@ -180,6 +181,8 @@ impl<'a> PrecedenceBuilder<'a> {
     ) -> Result<FormulaId, SyntaxError> {
         match self.unwind(formulas) {
             None => Ok(self.current.formula),
+            // A bracket is open, and one is closed further on, so what ended the formula is at
+            // fault.
             Some(_) if self.text[end.end..].contains([')', ']', '}']) => {
                 let message = match &self.text[end.clone()] {
                     "," => {

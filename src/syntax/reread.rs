@@ -18,7 +18,7 @@
 use std::sync::Arc;
 
 use super::parse::in_any_notation;
-use super::problem::Origin;
+use super::problem::{Origin, SequentKey};
 use super::reader::SequentReader;
 use super::{
     Charset, Dialect, Equivalence, Formulas, Logic, Negation, Note, Problem, may_have_equivalence,
@@ -104,7 +104,7 @@ impl Problem {
     ///
     /// Most problems have one. An exercise `p <-> q` has two, since a student may have written it
     /// out as `(p -> q) * (q -> p)` or as `(p -> q) & (q -> p)`.
-    pub fn keys(&self) -> Vec<Vec<String>> {
+    pub fn keys(&self) -> Vec<SequentKey> {
         let mut keys = vec![self.key()];
         if self.has_typed_equivalence() {
             keys.push(with_other_equivalence(self).key());

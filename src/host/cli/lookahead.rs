@@ -19,7 +19,7 @@ const PAUSE: Duration = Duration::from_millis(50);
 
 enum FromReadingThread {
     Line(io::Result<String>),
-    /// The thread's last message, which hands the reader back.
+    /// The thread's last message, which hands the reader back. It is not sent after an error.
     Rest(LineReader),
 }
 

@@ -3,7 +3,8 @@
 //! Keys are sent by their names in the key table. On a sheet, Enter opens the exercise under the
 //! cursor. In the Fitch editor, `>` offers a hypothesis, which Enter accepts, and `<` closes the
 //! subproof. So `Enter > Enter <` solves the first exercise of `SHEET`, `p -> p`, and without the
-//! `<` it stops one key short. The digits go to the tabs, of which 4 is Prove it.
+//! `<` it stops one key short. `> q Enter` types the formula `q` as the hypothesis instead, which
+//! is a false start. The digits go to the tabs, of which 4 is Prove it.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -148,7 +149,7 @@ fn a_link_is_read_as_programs_and_as_people_write_it() {
 }
 
 #[test]
-fn a_link_with_a_fault_says_so_and_gets_no_verdict() {
+fn a_link_with_a_fault_says_so_and_stops_at_the_input_line() {
     for (fault, words) in [
         ("logic=S4", "\"S4\" is no logic"),
         ("logik=E", "\"logik\" is no setting"),
@@ -222,7 +223,7 @@ fn a_reload_comes_back_to_the_same_screen() {
 }
 
 #[test]
-fn after_a_trap_the_work_is_back_and_no_search_starts_by_itself() {
+fn after_a_trap_the_work_is_back_and_a_sequent_waits_in_the_input_line() {
     BrowserTab::on("sequent=a-%3Ea", &Records::new())
         .restarted(Some("Oh dear."))
         .shows("Oh dear.")
@@ -344,6 +345,8 @@ fn answers_go_to_another_browser_with_their_record_of_help() {
     BrowserTab::on("", &Records::new())
         .drop_in("week1.answers.txt", answers.clone())
         .shows("open its sheet first");
+    // The other browser has a false start for q1. `Down Enter` says that the file is the user's
+    // own.
     let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.keys("Enter > q Enter")
         .drop_in("week1.answers (1).txt", answers.clone())
@@ -352,15 +355,11 @@ fn answers_go_to_another_browser_with_their_record_of_help() {
         .shows("1 of 2");
     let merged = tab.answers();
     assert!(Help::of(Answers::read(&merged).unwrap().get("q1", &[]).unwrap()).hinted);
+    // The false start has made way, and is kept as a comment.
     assert!(merged.lines().any(|line| line.starts_with("# 1") && line.contains('q')), "{merged}");
-    assert_eq!(
-        tab.drop_in("week1.answers.txt", answers)
-            .keys("Down Enter")
-            .answers()
-            .matches("hyp")
-            .count(),
-        2
-    );
+    // The same file again adds nothing: the answer and the false start have one hypothesis each.
+    let merged_again = tab.drop_in("week1.answers.txt", answers).keys("Down Enter").answers();
+    assert_eq!(merged_again.matches("hyp").count(), 2);
 }
 
 #[test]
@@ -399,7 +398,8 @@ fn a_zip_on_an_open_sheet_is_graded_and_goes_out_with_feedback() {
         .shows("open its sheet first");
     let mut tab = BrowserTab::on_sheet(SHEET, &Records::new());
     tab.drop_in("in.zip", zip).shows("2 students").shows("it is a PDF file");
-    // `-` and `+` change the depth of the names. Enter opens a student, and Right goes to the next.
+    // `-` and `+` change which level of folders is taken for the students' names. Enter opens a
+    // student, and Right goes to the next.
     tab.keys("-")
         .shows("1 student.")
         .keys("+ Enter")
@@ -442,11 +442,14 @@ fn what_a_released_page_has_kept_opens_whole() {
     let records: Records =
         serde_json::from_str(include_str!("../../../tests/formats/browser/records.json")).unwrap();
     let mut tab = BrowserTab::on("", &records);
+    // The kept theme is in force, with its colour for the page's background.
     assert!(
         serde_json::to_string(&tab.session.report()).unwrap().contains("\"paper\":\"#fffff0\"")
     );
     // Up recalls the last input, and `O` lists the work that is kept.
     tab.keys("Up").shows("› kept -> kept").keys("Enter 4").shows("[FR→]");
+    // The list has only what is not open, so its first entry is the sheet and then the scratch
+    // work.
     tab.keys("O Enter").shows("1 of 2 solved");
     tab.keys("O Enter").shows("scratch → scratch").keys("<").shows("✓ proved");
 }

@@ -283,7 +283,7 @@ impl FactRules<'_> {
     }
 
     /// Each use pays for one more assumption. If the machine is *scoped*, so that a counter can be
-    /// used only below an assumption of it, the use also needs its counter.
+    /// used only after an assumption of it, the use also needs its counter.
     fn add_uses(&self, fact: Fact, uses: &Amounts) -> Fact {
         if uses.is_empty() {
             return fact;
@@ -305,8 +305,8 @@ impl FactRules<'_> {
             count > 0 && self.counts(counter) && is_possible(counter)
         });
         let is_unpaid = |counter| self.counts(counter) && fact.count_of(counter) == 0;
-        // To keep a fact is always safe. A machine with too many counters for scopes demands
-        // nothing, so there the long look at an empty set is skipped.
+        // Keeping a fact can only make the check stricter. A machine with too many counters for
+        // scopes demands nothing, so there the long look at an empty set is skipped.
         if !self.machine.goes_without_scopes() && bits::members(demanded.at(state)).any(is_unpaid) {
             return None;
         }

@@ -78,9 +78,9 @@ impl Models {
         if !problem.has_frames() {
             return SearchResult::default();
         }
-        // No frame refutes a theorem of R, so for such a sequent of LR a long search would be in
-        // vain.
         let quick = find_frame(problem, QUICK, budget);
+        // A sequent of LR that lacks only distribution is a theorem of R. No frame refutes that, so
+        // a long search would be in vain.
         if quick.found.is_some()
             || depth == SearchDepth::Stock
             || needs_distribution(problem, &budget.fraction(2))

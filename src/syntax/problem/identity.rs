@@ -7,6 +7,9 @@ use crate::syntax::charset::Charset;
 use crate::syntax::name::in_plain_letters;
 use crate::syntax::sequent::Sequent;
 
+/// A sequent as a list of texts, by which it can be looked up. See `Problem::key`.
+pub type SequentKey = Vec<String>;
+
 impl Problem {
     /// Whether the two are in one logic, with one negation, about the very same formulas. The order
     /// of the hypotheses counts only below R, where `A, B ⊢ C` stands for `A → B → C`.
@@ -41,9 +44,9 @@ impl Problem {
     /// its turnstile. The hypotheses are sorted unless their order counts, so in R both `q, p ⊢ r`
     /// and `p, q ⊢ r` have the key `["p", "q", "r", "⊢"]`.
     ///
-    /// A key overlooks the logic, the negation and the font of a letter, so only `is_same` tells
-    /// what evidence counts for.
-    pub fn key(&self) -> Vec<String> {
+    /// A key overlooks the logic, the negation and the font of a letter, as in `𝑝` for `p`, so only
+    /// `is_same` tells what evidence counts for.
+    pub fn key(&self) -> SequentKey {
         let text = |id| in_plain_letters(&self.formulas.text(id, Charset::Ascii)).into_owned();
         let mut texts: Vec<String> = self.stated().formulas().map(text).collect();
         if !self.is_ordered() {

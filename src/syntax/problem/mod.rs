@@ -25,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 
 use class::Class;
 pub use class::{Calculi, MachineRole, ModelKind};
+pub use identity::SequentKey;
 pub(super) use origin::Origin;
 
 use super::formula::{Brackets, Equivalence, Formula, FormulaId, Formulas};

@@ -6,6 +6,10 @@
 //! each of which is prose, an example or an exercise. The exercises on a sheet are *homework*: they
 //! have an answers file of their own, and are marked as the teacher's program would mark them.
 //!
+//! A unit keeps its passages in a `Lesson`, even if it is a sheet. `Lesson::exercises` gives the
+//! place and the problem of each exercise among them, and an `ExerciseAddress` is the place of a
+//! unit with that of a passage.
+//!
 //! This file holds the state and the keys, `unit.rs` one unit, and `drawing.rs` the two views.
 
 mod drawing;
@@ -51,7 +55,7 @@ pub struct Course {
     /// The cursor in the index.
     index: ListCursor,
     /// The cursor among the passages of the selected unit, while that is open.
-    passage: Option<ListCursor>,
+    passage_cursor: Option<ListCursor>,
 }
 
 impl Course {
@@ -77,7 +81,7 @@ impl Course {
             workbook: Workbook::new(answers, Vec::new()),
             progress,
             index: ListCursor::default(),
-            passage: None,
+            passage_cursor: None,
         }
     }
 
@@ -93,8 +97,8 @@ impl Course {
         let unit = self.units.len();
         self.index.selected = unit;
         let homework = Homework {
-            sheet: path.into(),
-            exercises: sheet.clone(),
+            sheet_path: path.into(),
+            sheet: sheet.clone(),
             workbook,
             marks: FxHashMap::default(),
         };
@@ -109,35 +113,35 @@ impl Course {
             homework: Some(homework),
         });
         let first = self.units[unit].lesson.exercises().next().map_or(0, |(passage, _)| passage);
-        self.passage = Some(ListCursor::at(first));
+        self.passage_cursor = Some(ListCursor::at(first));
         self.update_answers(unit, None, AnswersErrand::OpenSheet, context);
     }
 
     /// The open sheets, each with its unit.
     pub fn sheets(&self) -> impl Iterator<Item = (usize, &Path)> {
-        (0..self.units.len()).filter_map(|unit| Some((unit, self.sheet(unit)?)))
+        (0..self.units.len()).filter_map(|unit| Some((unit, self.sheet_path(unit)?)))
     }
 
     /// The path of a unit's sheet, or `None` if the unit is no sheet.
-    pub fn sheet(&self, unit: usize) -> Option<&Path> {
-        Some(&self.units.get(unit)?.homework.as_ref()?.sheet)
+    pub fn sheet_path(&self, unit: usize) -> Option<&Path> {
+        Some(&self.units.get(unit)?.homework.as_ref()?.sheet_path)
     }
 
     /// The selected unit, and the passage in it if it is open.
     pub fn cursor(&self) -> (usize, Option<usize>) {
-        (self.index.selected, self.passage.as_ref().map(|cursor| cursor.selected))
+        (self.index.selected, self.passage_cursor.as_ref().map(|cursor| cursor.selected))
     }
 
     /// Selects a unit, and opens it at a passage if one is given. The place may come from an
     /// earlier run, so one past the end is taken for the last.
     pub fn turn_to(&mut self, unit: usize, passage: Option<usize>) {
         self.index.selected = unit.min(self.index_length() - 1);
-        self.passage = None;
+        self.passage_cursor = None;
         if let Some(passage) = passage
             && let Some(Unit { lesson, .. }) = self.units.get(unit)
         {
             let last = lesson.passages.len().saturating_sub(1);
-            self.passage = Some(ListCursor::at(passage.min(last)));
+            self.passage_cursor = Some(ListCursor::at(passage.min(last)));
         }
     }
 
@@ -159,8 +163,9 @@ impl Course {
             lesson.passages.push(Passage { problem_to_open, ..Passage::prose("") });
             return Some(ExerciseAddress { unit, passage: lesson.passages.len() - 1 });
         }
-        let is_there =
-            lesson.exercises().any(|(place, set)| place == passage && set.key() == problem.key());
+        let is_there = lesson
+            .exercises()
+            .any(|(place, problem_there)| place == passage && problem_there.key() == problem.key());
         is_there.then_some(ExerciseAddress { unit, passage })
     }
 
@@ -181,7 +186,7 @@ impl Course {
 
     /// Whether an exercise is on a sheet that allows no hints, verdicts or proofs.
     pub fn forbids_help(&self, address: ExerciseAddress) -> bool {
-        self.exercises(address.unit).is_some_and(|sheet| !sheet.hints)
+        self.sheet(address.unit).is_some_and(|sheet| !sheet.hints)
     }
 
     /// The exercise on an open sheet that has this problem's sequent, in whatever logic. The sheet
@@ -190,8 +195,9 @@ impl Course {
         let key = problem.key();
         for (unit, Unit { lesson, homework, .. }) in self.units.iter().enumerate().rev() {
             if homework.is_some()
-                && let Some((passage, _)) =
-                    lesson.exercises().find(|(_, set)| set.keys().contains(&key))
+                && let Some((passage, _)) = lesson
+                    .exercises()
+                    .find(|(_, problem_there)| problem_there.keys().contains(&key))
             {
                 return Some(ExerciseAddress { unit, passage });
             }
@@ -201,7 +207,7 @@ impl Course {
 
     /// The sequent of the lesson's example that an action would open.
     pub fn example_opened_by(&self, action: Action) -> Option<&Problem> {
-        let selected = self.passage.as_ref()?.selected;
+        let selected = self.passage_cursor.as_ref()?.selected;
         let lesson = &self.units.get(self.index.selected)?.lesson;
         let (activity, problem) = lesson.passages.get(selected)?.problem_to_open.as_ref()?;
         let opens = action == Action::Enter || action == Action::Select(selected);
@@ -209,13 +215,13 @@ impl Course {
     }
 
     /// The contents of a unit's sheet, or `None` if the unit is no sheet.
-    pub fn exercises(&self, unit: usize) -> Option<&Arc<Sheet>> {
-        Some(&self.units.get(unit)?.homework.as_ref()?.exercises)
+    pub fn sheet(&self, unit: usize) -> Option<&Arc<Sheet>> {
+        Some(&self.units.get(unit)?.homework.as_ref()?.sheet)
     }
 
     /// How many lines of a unit's sheet are no sequents.
     pub fn unread_lines(&self, unit: usize) -> usize {
-        self.exercises(unit).map_or(0, |sheet| sheet.exercises().count() - sheet.problems().count())
+        self.sheet(unit).map_or(0, |sheet| sheet.exercises().count() - sheet.problems().count())
     }
 
     /// The answers file that a unit's exercises are filed in.
@@ -232,7 +238,7 @@ impl Course {
         let passage = self.passage(address);
         match (&self.units[address.unit].homework, &passage.problem_to_open) {
             (None, Some((_, problem))) => Progress::name(problem),
-            _ => passage.text.clone(),
+            _ => passage.label().into(),
         }
     }
 
@@ -263,7 +269,7 @@ impl Course {
             if only.is_some_and(|only| only != passage) {
                 continue;
             }
-            let answer = homework.workbook.get(&lesson.passages[passage].text).to_owned();
+            let answer = homework.workbook.get(lesson.passages[passage].label()).to_owned();
             answers.push((ExerciseAddress { unit, passage }, answer, problem.clone()));
         }
         self.marking.push(jobs.start(move |budget| {
@@ -298,13 +304,14 @@ impl Course {
 
     /// Moves in the index, or opens the unit or the system at its cursor.
     fn act_in_index(&mut self, action: Action, context: &AppContext) -> Option<Request> {
-        if !self.index.act(action, self.index_length()) {
+        let is_activated = self.index.act(action, self.index_length());
+        if !is_activated {
             return None;
         }
         if let Some(system) = self.index.selected.checked_sub(self.units.len()) {
             return Some(Request::OpenSystem(SYSTEMS[system].name, SYSTEMS[system].text));
         }
-        self.passage = Some(ListCursor::default());
+        self.passage_cursor = Some(ListCursor::default());
         // At first the endless unit has only its introduction.
         if self.index.selected == self.endless
             && self.units[self.endless].lesson.passages.len() == 1
@@ -330,7 +337,7 @@ impl Course {
 
 impl Screen for Course {
     fn cancel(&mut self) -> bool {
-        self.passage.take().is_some()
+        self.passage_cursor.take().is_some()
     }
 
     fn scopes(&self) -> Vec<KeyScope> {
@@ -339,13 +346,18 @@ impl Screen for Course {
 
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let unit = self.index.selected;
-        let (Some(cursor), Some(Unit { lesson, .. })) = (&mut self.passage, self.units.get(unit))
+        let (Some(cursor), Some(Unit { lesson, .. })) =
+            (&mut self.passage_cursor, self.units.get(unit))
         else {
             return self.act_in_index(action, context);
         };
         if action == Action::Leave {
-            self.passage = None;
-        } else if cursor.act(action, lesson.passages.len()) {
+            self.passage_cursor = None;
+            return None;
+        }
+        // The cursor takes the moves, and tells us of an Enter or a second click on its passage.
+        let is_activated = cursor.act(action, lesson.passages.len());
+        if is_activated {
             let address = ExerciseAddress { unit, passage: cursor.selected };
             let passage = &lesson.passages[cursor.selected];
             match &passage.problem_to_open {
@@ -367,6 +379,7 @@ impl Screen for Course {
         match job.get()? {
             Ok(made) => {
                 for (place, _) in made.exercises() {
+                    // The text of a sheet's exercise is its label, which is not to be shown here.
                     let unlabelled =
                         Passage { text: String::new(), ..made.passages[place].clone() };
                     self.units[self.endless].lesson.passages.push(unlabelled);
@@ -381,7 +394,7 @@ impl Screen for Course {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        if let Some(cursor) = &mut self.passage
+        if let Some(cursor) = &mut self.passage_cursor
             && let Some(unit) = self.units.get(self.index.selected)
         {
             return draw_unit(canvas, area, unit, cursor, &self.progress);

@@ -28,9 +28,8 @@ pub struct Unit {
 
 /// What a teacher's sheet has and a lesson has not.
 pub struct Homework {
-    /// The path of the sheet.
-    pub sheet: PathBuf,
-    pub exercises: Arc<Sheet>,
+    pub sheet_path: PathBuf,
+    pub sheet: Arc<Sheet>,
     /// The sheet's own answers file, which is the one to hand in.
     pub workbook: Workbook,
     /// What `germane grade` would say of each answer, by the index of its passage.
