@@ -178,6 +178,7 @@ impl Formula {
 
     /// Its id in another arena, if that has it.
     pub(super) fn find_in(&self, arena: &Formulas) -> Option<FormulaId> {
+        // This maps the id of the formula, and of each of its parts, to its id in `arena`.
         let ids = arena.find_all(&self.arena, [self.id])?;
         Some(ids[self.id])
     }
@@ -188,6 +189,7 @@ impl FromStr for Formula {
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
         let problem = Options::default().read(text)?;
+        // The parser reads every text as a sequent, and a lone formula as one with no hypotheses.
         let stated = problem.stated();
         if !stated.hypotheses.is_empty() {
             return Err(SyntaxError::new(

@@ -71,7 +71,7 @@ impl Technique {
         Self::PROOFS.into_iter().find(is_named).unwrap_or(Self::Fitch)
     }
 
-    /// The name under which `config.toml` remembers the technique.
+    /// The name under which `config.toml` remembers the technique, such as `Fitch` or `FR`.
     pub fn setting(self) -> &'static str {
         self.name(Features::default()).trim_end_matches('→')
     }
@@ -109,6 +109,7 @@ pub enum Action {
     Open,
     /// Releases the mouse to the terminal, or takes it back.
     Mouse,
+    /// Uses one of a browser's tools, such as copying a link.
     Tool(Tool),
     Show(Tab),
     /// Goes to the page of the current tab that has this index.
@@ -140,6 +141,7 @@ pub enum Action {
     /// Goes to the first premise of a step if 0, and else to its last.
     Premise(usize),
     OtherBranch,
+    /// Hides or shows what is above the step at the cursor.
     Fold,
     /// Starts to repeat `Next` at a steady pace.
     Play,
@@ -155,7 +157,9 @@ pub enum Action {
     Letters,
     /// Takes the next view of the proof.
     View,
+    /// Gives the proof the whole screen, or brings the other panes back.
     Zoom,
+    /// Shows the step at the cursor in full, or the facts of a certificate.
     Details,
     /// Lists the other moves at this step.
     Alternatives,
@@ -222,7 +226,7 @@ pub enum Click {
 
 /// What a screen asks of the application, because it concerns other screens or a dialog.
 pub enum Request {
-    /// Decide what was typed.
+    /// Decide what was typed, and show the parser's notes on it.
     Decide(Problem, Vec<Note>),
     /// The sequent under study has just been found unprovable.
     Refuted,
@@ -249,7 +253,8 @@ pub enum Request {
     Read(&'static str, Vec<Line>),
     /// Prompt for the formula of a cut.
     AskForCut,
-    /// The work by hand has just been finished.
+    /// The work by hand has just been finished. It *is helped* if a hint finished it, or if it
+    /// began as the oracle's proof.
     Finished { is_helped: bool },
     /// Open the example system that has this name and this text.
     OpenSystem(&'static str, &'static str),

@@ -5,7 +5,8 @@
 //! effects that have piled up meanwhile are then returned to the host.
 //!
 //! A *frame* here is one drawing of the whole window. A *scope* is a section of the key table.
-//! *Playing* is stepping through a proof automatically, at a steady pace.
+//! *Playing* is stepping through a proof automatically, at a steady pace. The *input line* is where
+//! a sequent is typed, and `screens.editing` says that it is in front of the tabs.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -53,8 +54,8 @@ impl App {
     const COLUMNS_PER_NOTCH: isize = 4;
     const ROWS_PER_NOTCH: isize = 2;
 
-    /// Starts the application. It knows no window size yet, so the host's first event has to be
-    /// `Resize`.
+    /// Starts the application on `opening`, with what the host has `remembered` from earlier runs.
+    /// It knows no window size yet, so the host's first event has to be `Resize`.
     pub fn new(
         opening: Opening,
         settings: Settings,
@@ -161,6 +162,7 @@ impl App {
     /// collect the effects.
     pub fn return_to(&mut self, place: SavedPlace) {
         let tab = place.tab();
+        // `go` reopens what was open, and may leave an action that is still to be carried out.
         if let Some(action) = place.go(&mut self.screens, &mut self.context) {
             self.act(action);
         }
@@ -238,6 +240,7 @@ impl App {
         let was_playing = self.next_step.take().is_some();
         let name = key.name();
         self.context.notices.clear();
+        // Ctrl-C quits from everywhere, so it is not looked up in the key table.
         if name == "C-c" {
             self.context.effects.push(Effect::Quit);
         }
@@ -294,6 +297,7 @@ impl App {
         let was_playing = self.next_step.take().is_some();
         // What was drawn may be out of date after this click, so it serves only once.
         let clicks = std::mem::take(&mut self.clicks);
+        // Where targets overlap, the one that was drawn last is on top.
         let Some((_, click)) =
             clicks.into_iter().rfind(|(target, _)| target.contains((column, row).into()))
         else {
@@ -301,6 +305,7 @@ impl App {
         };
         self.context.notices.clear();
         match (click, self.screens.front()) {
+            // The click has stopped the playing, and must not start it again.
             (Click::Act(Action::Play), _) if was_playing => {}
             (Click::Act(action), _) => self.act(action),
             (Click::Step(position), Some(screen)) => screen.go_to(position),
@@ -404,6 +409,8 @@ impl App {
                 screens.drafts.written(path, version, reply, context)
             }
             (FollowUp::CopyKept, reply) => screens.drafts.copy_kept(reply, context),
+            // An answers file has been read or changed. An action that `act` held back may have
+            // been waiting for that, and is now performed without a second check.
             (FollowUp::Answers(unit, errand), reply) => {
                 if let Some(waiting) =
                     homework::receive_answers(unit, errand, reply, screens, context)
@@ -425,6 +432,8 @@ impl App {
                 grant(request, screens, context);
             }
         }
+        // Last come the writes: exports whose text is ready, the answer to the current exercise,
+        // and the safety copy of the work by hand.
         screens.drafts.deliver(context);
         homework::file_answer(screens, context);
         screens

@@ -7,6 +7,8 @@
 //! An open dialog is an `Overlay`. *Unsaved work* is what can be recovered from safety copies, and
 //! a *kept sheet* is one that a browser has stored in an earlier run. A *unit* is one entry of the
 //! Lessons tab, such as a lesson or a teacher's sheet, and is known by its index there.
+//! `screens.drafts` knows where work is saved, and its `assignment` is the exercise that the work
+//! by hand answers.
 
 use super::action::{Action, Tab};
 use super::context::AppContext;
@@ -28,6 +30,7 @@ pub fn offer_unsaved(screens: &Screens, context: &mut AppContext) {
     if screens.drafts.unsaved.is_empty() {
         return;
     }
+    // Over the input line the menu opens at once. Anything else that is open is not covered.
     if screens.editing {
         offer_open(screens, context);
     } else {
@@ -67,6 +70,8 @@ pub fn offer_open(screens: &Screens, context: &mut AppContext) {
 /// Asks where to save what the current tab shows. Homework is saved already, so a terminal says
 /// where, and a browser downloads it.
 pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
+    // An assignment *is behind* if the last write to its answers file failed. The work is then
+    // saved like any other.
     if let Some(assignment) = &screens.drafts.assignment
         && screens.tab == Tab::Practice
         && !assignment.is_behind
@@ -87,6 +92,7 @@ pub fn offer_save(screens: &mut Screens, context: &mut AppContext) {
 
 /// Opens the menu of export formats, if the current tab has something to export.
 pub fn offer_exports(screens: &mut Screens, context: &mut AppContext) {
+    // Text stands for every format here. If there is nothing to export, `exporter` says why.
     if exporter(OutputKind::Export(Format::Text), screens, context).is_none() {
         return;
     }
@@ -151,6 +157,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
             return homework::record_help(address, help, Some(waiting), screens, context);
         }
         (Overlay::Menu { items, cursor, .. }, _) => {
+            // The cursor moves, and reports Enter or a click on the selected item as a choice.
             let is_chosen = cursor.act(action, items.len());
             let (_, selected) = items[cursor.selected];
             if is_chosen {
@@ -171,6 +178,7 @@ pub fn act(mut overlay: Overlay, action: Action, screens: &mut Screens, context:
                 Err(cause) => *error = Some(cause),
             }
         }
+        // A lone `-`, which commands take for a standard stream, is no file's name either.
         (Overlay::Prompt { field, error, .. }, Action::Enter)
             if ["", "-"].contains(&field.text().trim()) =>
         {
@@ -221,6 +229,8 @@ fn choose(choice: MenuChoice, screens: &mut Screens, context: &mut AppContext) {
             write(OutputKind::Export(format), WriteTarget::Clipboard, screens, context)
         }
         MenuChoice::Recover(place) => recover(place, screens, context),
+        // The user has opened an answers file to the sheet `unit`, which waits in `offered`. It is
+        // either shown read only, or merged into the user's own answers.
         MenuChoice::LookAt(unit) | MenuChoice::Merge(unit) => {
             let Some((path, text)) = screens.offered.take() else { return };
             if choice == MenuChoice::LookAt(unit) {
@@ -294,6 +304,8 @@ fn saved_draft(output: OutputKind, screens: &Screens) -> Option<WorkVersion> {
 
 /// The ending of the file's name for an output, without its dot.
 fn ending(output: OutputKind, screens: &Screens) -> &'static str {
+    // Results, sequent proofs and tableaux are saved as JSON, and Fitch proofs and countermodels as
+    // text. The remaining exports are kinds of LaTeX.
     match (output, saved_draft(output, screens)) {
         (OutputKind::Saved, None | Some(WorkVersion::Tree(_) | WorkVersion::Tableau(_))) => "json",
         (OutputKind::Saved | OutputKind::Export(Format::Text), _) => "txt",

@@ -104,6 +104,7 @@ pub fn receive_answers(
                 Some(Overlay::Reveal(address, screens.course.label(address), help, waiting));
         }
         (AnswersErrand::RecordHelp(address, waiting), Ok(())) => {
+            // Only this one answer has changed, so only it is graded again.
             screens.course.mark(unit, Some(address.passage), &context.jobs);
             return waiting;
         }
@@ -136,6 +137,7 @@ fn confirm_filed(
     if let Some(assignment) = &mut screens.drafts.assignment
         && assignment.address == address
     {
+        // The file is up to date, and the next filing may overwrite this answer.
         assignment.known = work;
         assignment.is_behind = false;
         if is_undone && screens.course.is_homework(address) {
@@ -149,7 +151,8 @@ fn confirm_filed(
 
 /// Has the answers file read, in order to open an exercise with the work that is there.
 pub fn ask_for_answer(address: ExerciseAddress, screens: &mut Screens, context: &mut AppContext) {
-    screens.course.update_answers(address.unit, None, AnswersErrand::TakeUp(address), context);
+    let no_change = None;
+    screens.course.update_answers(address.unit, no_change, AnswersErrand::TakeUp(address), context);
 }
 
 /// Opens an exercise in the tab for work by hand. `known` is its answer on file, which may be
@@ -161,7 +164,7 @@ fn take_up(
     context: &mut AppContext,
 ) {
     let passage = screens.course.passage(address).clone();
-    let Some((activity, problem)) = passage.problem_to_open else { return };
+    let Some((activity, problem)) = passage.problem_to_open.clone() else { return };
     let settings = context.settings;
     // Go on from the answer on file, if there is one. Otherwise an exercise on a sheet starts in
     // the user's preferred technique, and one in a lesson as the lesson says.
@@ -177,17 +180,19 @@ fn take_up(
     // Word the task. In a terminal, homework also names the file that is to be handed in.
     practice.advice = match (screens.course.file_to_hand_in(address), activity) {
         (Some(_), _) if settings.host == HostKind::Browser => {
-            format!("{}: prove or refute it.", passage.text)
+            format!("{}: prove or refute it.", passage.label())
         }
         (Some(path), _) => {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            format!("{}: prove or refute it. Every move is saved in {name}.", passage.text)
+            format!("{}: prove or refute it. Every move is saved in {name}.", passage.label())
         }
         (None, Activity::ProveOrRefute) => "Prove or refute it.".into(),
+        // The prose of a lesson's exercise states its task.
         _ => passage.text,
     };
     // The work as it opens counts as filed already.
     let filed = practice.work_to_keep();
+    // The trail lets Esc come back to the tab that is left here.
     screens.leave_trail();
     screens.install(practice, context);
     // The oracle's marks on open goals would give away whether to prove or to refute.
@@ -295,6 +300,7 @@ pub fn count_as_solved(is_helped: bool, screens: &mut Screens, context: &mut App
         None if is_helped => {}
         None => {
             let name = Progress::name(&practice.problem);
+            // Progress is the set of the names of solved problems. Only a new one is stored.
             if screens.course.progress.0.insert(name.clone()) {
                 context.store(
                     Operation::AddSolved(name),
@@ -334,9 +340,10 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContex
             Tone::Unsure,
         );
     } else {
+        let no_change = None;
         screens.course.update_answers(
             address.unit,
-            None,
+            no_change,
             AnswersErrand::CheckHelp(address, help, action),
             context,
         );
@@ -347,6 +354,8 @@ pub fn holds_back(action: Action, screens: &mut Screens, context: &mut AppContex
 /// The exercise on an open sheet that has this problem's sequent. If there are several, the one
 /// being worked on is preferred.
 fn homework_on(problem: &Problem, screens: &Screens) -> Option<ExerciseAddress> {
+    // A *key* is a sequent's text, whatever its logic. One with `↔` has a key for each way to spell
+    // that out.
     if let Some(practice) = &screens.practice
         && problem.keys().contains(&practice.problem.key())
         && let Some(assignment) = &screens.drafts.assignment
@@ -362,16 +371,20 @@ fn would_give_away(action: Action, screens: &mut Screens) -> Option<(Problem, He
     let practised = screens.practice.as_ref().map(|practice| &practice.problem);
     let studied = screens.study.as_ref().map(Study::sequent);
     match (action, screens.tab) {
+        // Either of these can have the sequent on the input line decided.
         (Action::Enter | Action::Select(_), _) if screens.editing => {
             Some((screens.welcome.typed_problem()?, REVEALED))
         }
+        // The tabs Proof, Machine and Why show the verdict.
         (Action::Show(to), from) if to.is_of_study() && !from.is_of_study() => {
             Some((studied.or(practised)?.clone(), REVEALED))
         }
+        // A lesson's example opens with its verdict, and may have the sequent of an exercise.
         (_, Tab::Lessons) if screens.review.is_none() => {
             Some((screens.course.example_opened_by(action)?.clone(), REVEALED))
         }
         (Action::Hint, Tab::Practice) => Some((practised?.clone(), HINTED)),
+        // The marks say of each open goal whether it is provable.
         (Action::Marks, Tab::Practice) => Some((practised?.clone(), REVEALED)),
         _ => None,
     }

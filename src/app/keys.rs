@@ -59,7 +59,8 @@ pub enum KeyScope {
 /// One row of the key table: a key, or a few that belong together.
 pub struct Binding {
     pub scope: KeyScope,
-    /// The keys by their `Key::name`, each with its action. There is at least one.
+    /// The keys by their `Key::name`, each with its action. There is at least one. In a name, `C-`
+    /// stands for Ctrl and `S-` for Shift.
     pub keys: &'static [(&'static str, Action)],
     /// How the footer and the help write the keys, such as `←→`.
     pub label: &'static str,
@@ -366,7 +367,8 @@ impl KeyScope {
     }
 }
 
-/// Adds to the scopes of a screen the one with the keys that only this host has.
+/// Adds to the scopes of a screen the one with the keys that only this host has. The last scope
+/// tells a tab from the input line, and any other list stays as it is.
 pub fn in_host(mut scopes: Vec<KeyScope>, host: HostKind) -> Vec<KeyScope> {
     match (scopes.last(), host) {
         (Some(KeyScope::Anywhere), HostKind::Terminal) => scopes.push(KeyScope::Terminal),
@@ -405,7 +407,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn outside_a_question_each_character_has_one_meaning_and_an_arrow_only_moves() {
+    fn outside_dialogs_each_character_has_one_meaning_and_left_and_right_only_move() {
+        // A question takes `n` for no, and a dialog takes `q` and `?` to close, so these two scopes
+        // are left out.
         let bindings = BINDINGS
             .iter()
             .filter(|binding| ![KeyScope::Question, KeyScope::Dialog].contains(&binding.scope));

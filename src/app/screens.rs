@@ -7,7 +7,8 @@
 //!
 //! A *unit* is one entry of the Lessons tab, such as a lesson or a teacher's sheet, and is known by
 //! its index there. The `course` is that tab, and the `workbench` is the System tab. *Marks* are
-//! the oracle's verdicts beside open goals.
+//! the oracle's verdicts beside open goals. `drafts` knows where the work by hand is saved, and its
+//! `assignment` is the exercise that this work answers.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -89,6 +90,8 @@ impl Screens {
     /// The screen behind a tab, if it has anything to show.
     pub fn of(&mut self, tab: Tab) -> Option<&mut dyn Screen> {
         Some(match tab {
+            // The three tabs share one study, which is always told the tab in front, even if
+            // another was asked for.
             Tab::Proof | Tab::Machine | Tab::Why => self.study.as_mut()?.turned_to(self.tab),
             Tab::Practice => self.practice.as_mut()?,
             Tab::Lessons => match &mut self.review {
@@ -121,7 +124,7 @@ impl Screens {
 
     /// The unit of the sheet that is on screen, or else of the one that was opened last.
     pub fn sheet_at_hand(&self) -> Option<usize> {
-        self.sheet_on_screen().or_else(|| Some(self.course.sheets().last()?.0))
+        self.sheet_on_screen().or_else(|| self.course.sheets().last().map(|(unit, _)| unit))
     }
 
     /// The unit of the sheet that is selected, or one of whose exercises is being worked on.
@@ -133,7 +136,10 @@ impl Screens {
             Tab::Practice => {
                 self.drafts.assignment.as_ref().map(|assignment| assignment.address.unit)
             }
-            Tab::Lessons => Some(self.course.cursor().0),
+            Tab::Lessons => {
+                let (unit, _passage) = self.course.cursor();
+                Some(unit)
+            }
             _ => None,
         };
         unit.filter(|&unit| self.course.sheet_path(unit).is_some())
@@ -151,6 +157,7 @@ impl Screens {
         match opening {
             Opening::Welcome => {}
             Opening::Sequent(problem, notes) => {
+                // The sequent joins the history of the input line.
                 self.welcome.remember(problem.as_asked());
                 self.begin_anew(problem, &notes, context);
             }
@@ -242,6 +249,7 @@ impl Screens {
         };
         // Marks would give away the verdict on a sequent that is on an open sheet.
         practice.marks_on = wants_marks && self.course.set_on_a_sheet(&practice.problem).is_none();
+        // The safety copy of the earlier work joins the unsaved work, unless that work is finished.
         self.drafts.set_aside(context);
         self.practice = Some(practice);
         self.stay_on(Tab::Practice);
@@ -282,7 +290,9 @@ impl Screens {
             return context.notify(cause, Tone::Text);
         }
         let came_from_practice = self.trail.last().is_some_and(|point| point.tab == Tab::Practice);
-        match (tab, self.study.as_ref().map(|study| study.sequent().clone())) {
+        let studied = self.study.as_ref().map(|study| study.sequent().clone());
+        match (tab, studied) {
+            // The study was opened from the work by hand, so this returns to that work.
             (Tab::Practice, _) if came_from_practice => self.retrace(),
             (Tab::Practice, Some(problem)) => self.practise(&problem, context),
             (Tab::Proof | Tab::Machine | Tab::Why, Some(_)) => self.stay_on(tab),
@@ -296,6 +306,7 @@ impl Screens {
                 }
                 self.stay_on(tab);
             }
+            // The tabs Lessons and System need no sequent.
             _ => self.tab = tab,
         }
         self.editing = false;
@@ -307,6 +318,7 @@ impl Screens {
         if self.editing {
             return self.leave_input_line(context);
         }
+        // `cancel` returns whether the screen had something to close or to stop.
         if self.current().is_some_and(|screen| screen.cancel()) {
             return;
         }

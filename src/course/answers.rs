@@ -147,10 +147,13 @@ impl Answers {
     fn position_of(&self, label: &str, labels: &[String]) -> Option<usize> {
         let index = LazyCell::new(|| LabelIndex::new(labels.iter().map(String::as_str)));
         let is_meant = |typed: String| {
+            // Without the sheet's labels there is no telling what else a header might mean, so only
+            // the milder `loose` is allowed.
             if labels.is_empty() {
                 return loose(&typed) == loose(label);
             }
-            // The first test is cheap, and mostly saves building the index.
+            // `candidates` gives the places of the labels that `typed` fits best, and this label
+            // must be the only one. The first test is cheap, and mostly saves building the index.
             bare(&typed) == bare(label)
                 && matches!(*index.candidates(&typed), [only] if labels[only] == label)
         };
@@ -173,6 +176,8 @@ impl Answers {
         let was_edited = lines_of_work(old) != lines_of_work(known);
         let mut body = Help::of(old).lines() + work;
         for line in old.lines().filter(|line| !line.trim().is_empty()) {
+            // A *directive* is a `#!` line. These three are not carried over like comments, since
+            // the help has been written above, and `work` says itself whether it is unfinished.
             let is_record = directive(line).is_some_and(|(key, _)| {
                 ["revealed", "hinted", "unfinished"].contains(&key.as_str())
             });
@@ -216,6 +221,7 @@ impl Answers {
                 .flat_map(|line| [line, "\n"])
                 .collect();
             if !is_blank(&work) && !self.is_finished(label, labels) {
+                // With the new work as `known`, any different work that is here stays as comments.
                 self.set(label, labels, &work, &work);
             }
             self.record(label, labels, Help::of(body));
@@ -225,6 +231,7 @@ impl Answers {
     /// Adds to an answer's record of help, and leaves the answer as it is.
     pub fn record(&mut self, label: &str, labels: &[String], help: Help) {
         let Some(place) = self.position_of(label, labels) else {
+            // There is no answer yet, so one is added that has only the record.
             return self.set(label, labels, &help.lines(), "");
         };
         let body = &mut self.entries[place].body;

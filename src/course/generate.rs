@@ -26,9 +26,10 @@ pub struct Recipe {
     /// How many connectives each formula has; fewer, if there are not enough with so many.
     pub size: usize,
     pub seed: String,
-    /// The signs to use, out of `CONNECTIVES`. If it is empty, the logic decides: `→` alone, or all
-    /// but `∘`.
+    /// The signs to use, out of `CONNECTIVES`. If it is empty, the logic decides: `→` alone if it
+    /// restricts the Fitch rules, and otherwise all but `∘`.
     pub connectives: Vec<&'static str>,
+    /// The logic, the negation and the notation of the exercises.
     pub dialect: Dialect,
 }
 
@@ -120,6 +121,7 @@ impl Recipe {
                 Verdict::Unknown => continue,
             };
             if takes_either_kind || of_its_kind.len() < quota {
+                // `Clear` adds brackets wherever two different ones of ∘, ∧ and ∨ meet.
                 let brackets = self.dialect.brackets.unwrap_or(Brackets::Clear);
                 of_its_kind.push(problem.with_brackets(brackets).shown(Charset::Ascii));
                 // These are the lines that name the sheet's logic and negation, if not the default.
@@ -209,6 +211,7 @@ impl FormulaMaker {
             sign.unwrap_or_else(|| self.connectives[self.random.below(self.connectives.len())]);
         if sign == "¬" {
             let body = self.formula(size - 1, None, most_atoms, formulas)?;
+            // `negated` gives the A of a formula ¬A, and `negate` makes ¬A from A.
             let is_double_negation =
                 formulas.negated(body).and_then(|inner| formulas.negated(inner)).is_some();
             return if is_double_negation { None } else { Some(formulas.negate(body)) };

@@ -72,8 +72,11 @@ pub enum Presentation {
     Fitch,
     Focused,
     Sequent,
+    /// A countermodel that is a matrix.
     Matrix,
+    /// A countermodel that is a frame.
     Worlds,
+    /// The map of logics.
     Logics,
     Tableau,
 }
@@ -229,10 +232,12 @@ mod tests {
     /// Checks what the lessons say of the proofs and models that they open.
     #[test]
     fn an_example_opens_what_its_words_promise() {
+        // An export has a view of proofs, and is of one `Part` of the answer or, with `None`, of
+        // all.
         let fitch = |part| (View::Fitch, part);
         // Each row has words from a passage, the export of its example to look at, a text that this
         // has to contain, and how many times.
-        for (words, (view, part), sign, counts) in [
+        for (words, (view, part), expected, counts) in [
             ("goes wrong in just one line", fitch(Some(Part::NearMiss)), "✗ line", 1..=1),
             ("The one assumption a is cited twice", fitch(None), ", 2\n", 2..=2),
             ("the first hypothesis can be used twice", fitch(None), "→E", 4..=4),
@@ -286,7 +291,7 @@ mod tests {
             let export =
                 Export { problem: &problem, view, part, format, charset, width: 500, limits };
             let shown = export.write(Subject::of(&answer, explanation.as_ref()).unwrap()).unwrap();
-            assert!(counts.contains(&shown.matches(sign).count()), "{words}:\n{shown}");
+            assert!(counts.contains(&shown.matches(expected).count()), "{words}:\n{shown}");
         }
     }
 

@@ -63,6 +63,7 @@ impl Review {
             sheet,
             collection: collection.into(),
             host: context.settings.host,
+            // This only holds the place until `grade` starts the real job.
             book: Job::ready(Err(Stop::Cancelled)),
             list: ListCursor::default(),
             feedback: None,
@@ -127,8 +128,11 @@ impl Review {
         let Some(book) = self.book().cloned() else { return };
         let limits = context.settings.limits;
         self.download = Some(context.jobs.start(move |budget| {
-            let mut files =
-                vec![("gradebook.tsv".into(), tsv::table(&book.by_student(""), Charset::Unicode))];
+            let sign_for_help = "";
+            let mut files = vec![(
+                "gradebook.tsv".into(),
+                tsv::table(&book.by_student(sign_for_help), Charset::Unicode),
+            )];
             for (student, name) in book.students.iter().zip(book.feedback_names()) {
                 files.push((
                     format!("feedback/{name}"),
@@ -144,6 +148,7 @@ impl Review {
         let charset = canvas.charset;
         // The pane's border and the cursor take six columns of a row.
         let room = usize::from(area.width).saturating_sub(6);
+        // The account of how the files were laid out has no border, and so four columns more.
         let layout: Vec<_> =
             layout_lines(book).iter().flat_map(|line| canvas.wrap(line, room + 4)).collect();
         let [top, rest] = split_top(area, layout.len().min(MAX_LAYOUT_ROWS));
@@ -151,6 +156,7 @@ impl Review {
 
         let table = MarksTable::fitting(book, room, charset);
         let [head, body] = split_top(rest, 1);
+        // The header is indented like the rows, past the border, the margin and the cursor.
         canvas.put(head, 4, 0, &table.header().clipped(room, charset));
         self.list.draw(canvas, body, &self.sheet_name, book.students.len(), |place, width| {
             table.student_lines(&book.students[place], width)
@@ -179,9 +185,14 @@ impl<'a> MarksTable<'a> {
         let least = "student".len();
         let name_width = widest_name.clamp(least, (room / 3).max(least)) + 2;
         let widest_label = book.labels().map(width_of).max().unwrap_or(0);
-        let share =
+        let room_per_exercise =
             room.saturating_sub(name_width + Self::TOTAL_WIDTH) / book.labels().count().max(1);
-        Self { book, name_width, mark_width: (widest_label + 2).min(share).max(3), charset }
+        Self {
+            book,
+            name_width,
+            mark_width: (widest_label + 2).min(room_per_exercise).max(3),
+            charset,
+        }
     }
 
     /// Cuts or pads a line to a column's width, of which the last place stays blank.
@@ -246,6 +257,8 @@ fn sign(mark: Option<Mark>, charset: Charset) -> &'static str {
 /// Says how the files were divided among students, how to correct that, and which were skipped.
 fn layout_lines(book: &Gradebook) -> Vec<Line> {
     let mut line = Line::text(format!("{}.", book.layout_summary));
+    // `other_depth` describes the case in which the guess is wrong, and gives the depth that would
+    // then be right.
     if let (Some((case, other)), Some(depth)) = (&book.other_depth, book.depth) {
         let key = if *other > depth { "+" } else { "-" };
         let times = if other.abs_diff(depth) > 1 {
@@ -283,6 +296,7 @@ impl Screen for Review {
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let book = self.book()?.clone();
         match (&mut self.feedback, action) {
+            // While a feedback is open, the left and right arrows go to another student's.
             (Some(_), Action::Previous | Action::Next) => {
                 let step = if action == Action::Next { Action::Down } else { Action::Up };
                 self.list.act(step, book.students.len());
@@ -292,6 +306,8 @@ impl Screen for Review {
                 page.column = page.column.saturating_add_signed(columns)
             }
             (Some(page), _) => page.scroll.scroll(action),
+            // In the gradebook, `+` and `-` change the depth. If a course system gave the names
+            // there is no depth, and either key takes depth 1.
             (None, Action::More(by)) => {
                 // A depth below 0 or beyond the deepest file becomes `None`, with which the depth
                 // is guessed afresh.
@@ -299,6 +315,7 @@ impl Screen for Review {
                 self.grade(depth.filter(|&depth| depth <= self.collection.depth()), context);
             }
             (None, _) => {
+                // The cursor moves, and returns whether the student was chosen, as by Enter.
                 if self.list.act(action, book.students.len()) {
                     self.open_feedback(context);
                 }
@@ -372,6 +389,7 @@ impl Screen for Review {
     }
 
     fn exporter(&self, output: OutputKind, settings: Settings) -> Result<Exporter, &'static str> {
+        // Only a feedback that is open and ready can be exported, and nothing can be saved.
         let page = self.feedback.as_ref().and_then(|page| page.blocks.get()).zip(self.student());
         match (output, page, self.host) {
             (OutputKind::Export(format), Some((blocks, (book, student))), _) => Ok(page_exporter(

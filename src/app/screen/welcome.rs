@@ -34,6 +34,7 @@ type Reading = Result<(Problem, Vec<Note>), SyntaxError>;
 
 pub struct Welcome {
     field: Field,
+    /// The logic and the notation in which the input is read.
     dialect: Dialect,
     /// The earlier inputs, oldest first.
     history: Vec<String>,
@@ -138,6 +139,7 @@ impl Welcome {
 
     /// Draws the input line, and under it how it is read or what is wrong with it.
     fn draw_input(&mut self, canvas: &mut Canvas, area: Rect) {
+        // The field takes two rows, of which the second underlines a fault.
         let [line, below] = split_top(canvas.pane(area, "Type a formula or a sequent"), 2);
         let width = usize::from(below.width);
         let mut fault = None;
@@ -158,12 +160,15 @@ impl Welcome {
     }
 
     fn draw_examples(&mut self, canvas: &mut Canvas, area: Rect) {
+        const NAME_WIDTH: usize = 17;
         let charset = canvas.charset;
         let row = |index: usize, _| {
             let example = &EXAMPLES[index];
             let formula =
                 read(example.text, Dialect::default()).map(|(problem, _)| problem.text(charset));
-            Line::text(example.name).padded(17).and(formula.unwrap_or_default(), Tone::Formula)
+            Line::text(example.name)
+                .padded(NAME_WIDTH)
+                .and(formula.unwrap_or_default(), Tone::Formula)
         };
         if self.place > 0 {
             self.examples.draw_rows(canvas, area, "Examples", EXAMPLES.len(), row);
@@ -189,6 +194,7 @@ impl Screen for Welcome {
 
     fn act(&mut self, action: Action, context: &mut AppContext) -> Option<Request> {
         let place = match action {
+            // The mouse wheel acts like Up and Down.
             Action::Up | Action::Scroll(_, ..=-1) => self.place - 1,
             Action::Down | Action::Scroll(_, 1..) => self.place + 1,
             // A first click on an example selects it, and a second decides it.
@@ -208,6 +214,7 @@ impl Screen for Welcome {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        // The upper pane has two rows of border, two for the field and three for remarks.
         let [top, lower] = split_top(area, 7);
         self.draw_input(canvas, top);
         let symbols_width = (lower.width / 3 + 2).min(40).min(lower.width);
@@ -225,6 +232,7 @@ fn describe_reading(
     charset: Charset,
     width: usize,
 ) -> Vec<Line> {
+    // The empty list says that no hypothesis is marked.
     let sequent = Notation::full(problem, charset).within(width).sequent(&[]);
     let mut lines = vec![Line::faint("read as ").then(&sequent)];
     // There are three rows, and the notes matter more than the logic.
@@ -243,7 +251,9 @@ fn draw_symbols(canvas: &mut Canvas, area: Rect) {
     let row = |[sign, typed, meaning]: [&str; 3]| {
         vec![Line::new(sign, Tone::Formula), Line::new(typed, Tone::Key), Line::faint(meaning)]
     };
-    let mut lines = table(&SYMBOLS.map(row), 1, canvas.charset);
+    let column_gap = 1;
+    let mut lines = table(&SYMBOLS.map(row), column_gap, canvas.charset);
+    // Only a tall pane can spare a blank row above the advice.
     if area.height > 16 {
         lines.push(Line::default());
     }

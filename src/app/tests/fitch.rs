@@ -8,6 +8,9 @@
 //! | `c`, `d`, `J`, `u` | change the line, delete it, move it down, undo |
 //! | `h` | ask for a hint, or for its next grade |
 //!
+//! A *goal* is a line that is still to be proved. `W` is `(a → a → b) → a → b`, and `S` is
+//! `(a → b → c) → (a → b) → a → c`.
+//!
 //! So `Enter 2 1 e` is `→E 2, 1`, and `Enter i` works backwards by `→I`. These are the letters:
 //!
 //! ```text
@@ -104,7 +107,9 @@ fn a_line_with_the_wrong_indices_does_not_meet_a_goal() {
         // Assume all three antecedents, and derive a without the second.
         .keys("Enter i Enter i Enter i Enter 1 3 e")
         .shows("Line 4 has the formula, but will not do yet");
+    // Use the second antecedent too, so that the line rests on all three.
     driver.keys("Enter 2 4 e").shows("✓ proved");
+    // Here the repeated p does not rest on q, so the editor does not advise closing.
     writing("p -> q -> p")
         .keys("> Enter > Enter")
         .line("p reit 1")
@@ -131,10 +136,12 @@ fn a_wrong_line_stays_marked_until_it_is_mended() {
     driver.line("p hyp").line("q hyp").line("p reit 1").keys("<");
     driver.shows("line 4: →I discharges hypothesis 2, but line 3 does not use it");
     driver
+        // Closing the outer subproof leaves that line wrong, and a hint points back to it.
         .keys("<")
         .shows("1 wrong line")
         .keys("h")
         .shows("change or delete line 4 first")
+        // Undo both closings.
         .keys("u u")
         .hides("wrong");
     // Clear the line at the cursor, and retype it with a rule that does not exist.
@@ -146,6 +153,7 @@ fn a_wrong_line_stays_marked_until_it_is_mended() {
 #[test]
 fn a_hint_mends_a_slip() {
     let mut driver = writing(W);
+    // The slip is that the last line cites itself, line 4, in place of line 3.
     driver.keys("> Enter > Enter").line("a -> b ->E 1,2").line("b ->E 4,2");
     // The hints name the correction, make it, and then name the next step.
     driver.keys("h").shows("cite 3").keys("h").shows("→E 3, 2").keys("h").shows("< takes it");
@@ -180,6 +188,7 @@ fn a_whole_proof_is_pasted() {
         .shows("✓ proved")
         .keys("u")
         .hides("proved");
+    // A single pasted line goes into the field, and Enter confirms it.
     writing("a, a -> b |- b")
         .send(Event::Paste("3 b MP 1, 2".into()))
         .keys("Enter")
@@ -194,11 +203,13 @@ fn hints_meet_the_students_own_goals() {
         .shows("backwards from the goal by →I")
         // Have that step made. Then go on by hand with ∨E and ∧I, and ask about the next goal.
         .keys("h Enter Esc Enter 1 c Enter a Tab h");
+    // Two more hints finish the proof.
     driver.shows("by ∨I").keys("h h").shows("✓ proved");
     writing("p & q -> p | r")
         // Work backwards by →I, and by ∨I to the side r, which does not follow.
         .keys("Enter i Enter o Down Enter h")
         .shows("no way to meet these goals");
+    // A second, needless assumption of p is named as the obstacle.
     writing("p -> p")
         .keys("> Enter")
         .line("p hyp")
@@ -229,6 +240,7 @@ fn hints_finish_a_proof_in_every_logic_with_fitch_rules() {
         (Logic::R, "a & (b | c) -> (a & b) | c"),
         (Logic::RM, W),
     ] {
+        // After one assumption by hand, four hints are enough to have the rest written.
         Driver::by_hand(sequent, logic).keys("> Enter h h h h").shows("✓ proved");
     }
 }
@@ -241,6 +253,7 @@ fn the_calculus_is_remembered_and_work_survives_a_kill() {
     let mut driver = Driver::new(Opening::Welcome, Some(home.path()));
     driver
         .shows("recover  (a → a → b) → a → b")
+        // Recover the work that the first run left unsaved, with its assumption.
         .keys("Enter")
         .shows("┌ a → a → b")
         // Type another sequent, whose proof should start in that calculus.

@@ -1,7 +1,9 @@
 //! Sheets and lessons: what is shown, what is recorded, and what is kept.
 //!
 //! A sheet opens with the cursor on its first exercise. Enter opens the exercise at the cursor, and
-//! Esc goes back to the sheet, so `Esc Down Enter` goes on to the next one.
+//! Esc goes back to the sheet, so `Esc Down Enter` goes on to the next one. Work is *filed* when it
+//! is written into the answers file, which happens after every move. `hides("provable")`
+//! establishes that no verdict is given away, since "unprovable" has that word in it too.
 
 use std::fs;
 
@@ -43,8 +45,10 @@ impl SheetFolder {
     fn marks(&self) -> Vec<Mark> {
         let sheet =
             Sheet::read(SHEET, <_>::default(), <_>::default(), &crate::testing::budget()).unwrap();
+        let is_named_json = false;
+        let earlier_results = [];
         Grader::new(&sheet, Limits::default(), &crate::testing::budget())
-            .grade(&self.answers(), false, &[])
+            .grade(&self.answers(), is_named_json, &earlier_results)
             .iter()
             .map(|graded| graded.mark)
             .collect()
@@ -53,8 +57,8 @@ impl SheetFolder {
 
 #[test]
 fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
-    let class = SheetFolder::new(SHEET);
-    let mut driver = class.open();
+    let student = SheetFolder::new(SHEET);
+    let mut driver = student.open();
     driver
         .shows("Week 1")
         .shows("Line 5 cannot be read")
@@ -69,10 +73,10 @@ fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
         .shows("Press f")
         // Adds the forced triples, and makes p true at the first world.
         .keys("f Down Enter");
-    assert_eq!(class.marks(), [Mark::Incomplete; 2]);
+    assert_eq!(student.marks(), [Mark::Incomplete; 2]);
     drop(driver);
 
-    let mut driver = class.open();
+    let mut driver = student.open();
     driver
         .hides("unsaved")
         .shows("begun      one")
@@ -92,32 +96,34 @@ fn a_proof_a_frame_and_a_matrix_are_filed_resumed_and_graded() {
         // Back to the sheet.
         .keys("Esc")
         .shows("3 of 3 solved");
-    assert_eq!(class.marks(), [Mark::Correct; 3]);
-    assert!(!class.answers().contains('#'), "{}", class.answers());
+    assert_eq!(student.marks(), [Mark::Correct; 3]);
+    // No mark of unfinished work or of help is left, and no earlier attempt as a comment.
+    assert!(!student.answers().contains('#'), "{}", student.answers());
     // Opens `three` again and takes the next matrix, which undoes the finished answer.
     driver.keys("Enter M").shows("was finished, and now is not");
-    assert!(class.answers().contains("# matrix RM3"), "{}", class.answers());
+    // The finished answer is kept as a comment.
+    assert!(student.answers().contains("# matrix RM3"), "{}", student.answers());
 }
 
 #[test]
 fn a_sequent_proof_is_an_answer_too() {
-    let class = SheetFolder::new(SHEET);
+    let student = SheetFolder::new(SHEET);
     // Opens `one`, turns to the focused calculus, and makes the first move.
-    class.open().keys("Enter g").hides("provable").keys("Enter");
-    assert_eq!(class.marks(), [Mark::Incomplete]);
+    student.open().keys("Enter g").hides("provable").keys("Enter");
+    assert_eq!(student.marks(), [Mark::Incomplete]);
     // Opens it again, and `f` makes the forced moves, which finish the proof. Then `R +` starts a
     // frame and `g` leaves that for a calculus. Nothing that is begun there may replace the answer.
-    class.open().keys("Enter").shows("[FR→]").keys("f").shows("✓ proved").keys("R + g > Enter");
-    assert_eq!(class.marks(), [Mark::Correct]);
+    student.open().keys("Enter").shows("[FR→]").keys("f").shows("✓ proved").keys("R + g > Enter");
+    assert_eq!(student.marks(), [Mark::Correct]);
 }
 
 #[test]
 fn a_tableau_is_filed_resumed_and_graded() {
-    let class = SheetFolder::new(SHEET);
+    let student = SheetFolder::new(SHEET);
     // Opens `one`, goes on to the tableau, and twice selects the first move and makes it.
-    class.open().keys("Enter g g g Down Enter Down Enter").shows("1 branch open").hides("open ✓");
-    assert_eq!(class.marks(), [Mark::Incomplete]);
-    class
+    student.open().keys("Enter g g g Down Enter Down Enter").shows("1 branch open").hides("open ✓");
+    assert_eq!(student.marks(), [Mark::Incomplete]);
+    student
         .open()
         // Opens `one` again.
         .keys("Enter")
@@ -126,7 +132,7 @@ fn a_tableau_is_filed_resumed_and_graded() {
         // Uses the line that was clicked.
         .keys("Enter")
         .shows("✓ proved");
-    assert_eq!(class.marks(), [Mark::Correct]);
+    assert_eq!(student.marks(), [Mark::Correct]);
 }
 
 #[test]
@@ -139,7 +145,8 @@ fn one_key_alone_solves_no_exercise() {
                 driver.app.screens.course.turn_to(unit, Some(passage));
                 // Goes to the lessons, and opens the exercise.
                 driver.keys("Tab Enter");
-                for _ in 0..if key == "Enter" { 30 } else { 2 } {
+                let presses = if key == "Enter" { 30 } else { 2 };
+                for _ in 0..presses {
                     driver.keys(key).hides("✓ proved").hides("✓ refuted");
                 }
             }
@@ -169,14 +176,14 @@ fn an_early_example_opens_on_its_first_line_with_no_machine() {
         .shows("line 2 of");
     // Opens the example before that, which is unprovable, and turns to its near miss.
     driver.keys("Esc Up Enter Tab").shows("Near miss: Fitch").hides("Counters");
-    // Opens the last passage, which is an exercise.
+    // Opens the last passage, which is an exercise. Its footer offers hints even in a small window.
     driver.keys("Esc End Enter").shows("h hint").resize(40, 14).shows("h hint");
 }
 
 #[test]
 fn nothing_is_given_away_without_a_record() {
-    let class = SheetFolder::new(SHEET);
-    let mut driver = class.open();
+    let student = SheetFolder::new(SHEET);
+    let mut driver = student.open();
     driver
         // Opens `one`, and asks for the Proof tab.
         .keys("Enter 1")
@@ -190,7 +197,7 @@ fn nothing_is_given_away_without_a_record() {
         // Agrees to the record.
         .keys("y")
         .shows("Hint:");
-    assert!(class.answers().contains("#! hinted") && !class.answers().contains("revealed"));
+    assert!(student.answers().contains("#! hinted") && !student.answers().contains("revealed"));
     driver
         // Types the sequent of `two` on the input line, has it decided, and agrees to the record.
         .keys("e")
@@ -199,15 +206,15 @@ fn nothing_is_given_away_without_a_record() {
         .shows("Reveal the answer?")
         .keys("y")
         .shows("unprovable");
-    assert!(class.answers().contains("== two\n#! revealed"), "{}", class.answers());
+    assert!(student.answers().contains("== two\n#! revealed"), "{}", student.answers());
     // Opens `one`, and asks for the menu of logics.
-    class.open().shows("(hints were used)").keys("Enter L").shows("keeps the logic");
+    student.open().shows("(hints were used)").keys("Enter L").shows("keeps the logic");
 }
 
 #[test]
 fn with_hints_off_nothing_is_offered() {
-    let class = SheetFolder::new(&format!("#! hints off\n{SHEET}"));
-    let mut driver = class.open();
+    let student = SheetFolder::new(&format!("#! hints off\n{SHEET}"));
+    let mut driver = student.open();
     // Opens `one` in the focused calculus.
     driver.keys("Enter g");
     // The three tabs with the answer, a hint, and the marks on open goals.
@@ -220,15 +227,16 @@ fn with_hints_off_nothing_is_offered() {
 
 #[test]
 fn what_was_typed_by_hand_is_never_lost() {
-    let class = SheetFolder::new(SHEET);
-    class.type_answers(
+    let student = SheetFolder::new(SHEET);
+    student.type_answers(
         "Name: me\n\n== two\nworlds o\nno idea how to go on\nnormal o\n\n== seven\nnot on the sheet\n",
     );
-    let mut driver = class.open();
+    let mut driver = student.open();
     // Opens `two`, turns to refuting it, and adds a world.
     driver.keys("Down Enter").shows("cannot be opened").keys("R +");
-    class.type_answers(
-        &class
+    // The file is edited from outside while the program has it open.
+    student.type_answers(
+        &student
             .answers()
             .replace("Name: me", "Name: someone")
             .replace("worlds o a", "worlds o a\nthis came later"),
@@ -236,19 +244,20 @@ fn what_was_typed_by_hand_is_never_lost() {
     // Adding the forced triples is a move, which is filed.
     driver.keys("f");
     for typed in ["Name: someone", "no idea how to go on", "not on the sheet", "this came later"] {
-        assert!(class.answers().contains(typed), "{}", class.answers());
+        assert!(student.answers().contains(typed), "{}", student.answers());
     }
 }
 
 #[test]
 fn a_lesson_keeps_its_advice_its_work_and_its_progress_and_a_sheet_has_its_own() {
-    let class = SheetFolder::new("a, a -> b |- b\n");
+    let student = SheetFolder::new("a, a -> b |- b\n");
     let lesson = || {
-        let mut driver = Driver::new(Opening::Welcome, Some(class.0.path()));
+        let mut driver = Driver::new(Opening::Welcome, Some(student.0.path()));
         // Opens the second lesson, and the exercise that is its third passage from the end.
         driver.keys("Tab Down Enter End Up Up Enter");
         driver
     };
+    // A first run types one line, which the second run finds again.
     lesson().shows("Modus ponens takes one line").line("a rep 1");
     let mut driver = lesson();
     driver
@@ -263,7 +272,8 @@ fn a_lesson_keeps_its_advice_its_work_and_its_progress_and_a_sheet_has_its_own()
         // Back to the lesson.
         .keys("Esc")
         .shows("1 of 3 solved");
-    class.open().shows("0 of 1 solved");
+    // The sheet has the same sequent, but does not count the lesson's work.
+    student.open().shows("0 of 1 solved");
 }
 
 #[test]

@@ -2,6 +2,11 @@
 //!
 //! The key `2` goes to the Machine tab, which opens on the drawing, and `Right` takes the next step
 //! of the run there. A system opens on its drawing too.
+//!
+//! In a drawing, `━` is a rule that fires now, `─` one that has fired, and `╌` one that has not; in
+//! ASCII they are `=`, `-` and `.`. In the *timeline* of a counter, `■` is a unit that stays, `□`
+//! one that comes, and `×` one that goes. `W` is `(a → a → b) → a → b`, and `S` is
+//! `(a → b → c) → (a → b) → a → c`.
 
 use std::path::Path;
 
@@ -48,7 +53,9 @@ fn rows(driver: &Driver, name: &str) -> Vec<String> {
 
 #[test]
 fn the_classroom_examples_fit_a_projector_at_every_step() {
-    let is_whole = |driver: &mut Driver| {
+    // A pane says "more" on its edge if something is out of sight. The advice on `+` has that word
+    // too, and is taken out first.
+    let assert_whole = |driver: &mut Driver| {
         let screen =
             driver.shows("BVASS").shows("Counters over time").screen().replace("+ shows more", "");
         assert!(!screen.contains(" more "), "{screen}");
@@ -58,11 +65,13 @@ fn the_classroom_examples_fit_a_projector_at_every_step() {
         // Goes through the whole run on the Machine tab.
         driver.resize(120, 36).keys("2");
         for _ in 0..32 {
-            is_whole(driver.keys("Right"));
+            assert_whole(driver.keys("Right"));
         }
     }
     // Fires two rules of the mutex example.
-    is_whole(system(SYSTEMS[1].text).resize(120, 36).keys(TO_FIRING_BY_HAND).keys("Enter Enter"));
+    assert_whole(
+        system(SYSTEMS[1].text).resize(120, 36).keys(TO_FIRING_BY_HAND).keys("Enter Enter"),
+    );
 }
 
 #[test]
@@ -109,7 +118,8 @@ fn other_states_unfold_on_request() {
 #[test]
 fn an_expansion_turns_into_a_larger_vector_at_the_root() {
     let mut driver = Driver::on(W, None);
-    // The Machine tab's second page, which has the counters.
+    // The Machine tab's second page has the counters twice: in B_F, which copies a on the way, and
+    // in B‡, which has to bring that unit from the root.
     assert_eq!(rows(driver.keys("2 Tab"), "a"), ["· □ ■□ ■× ×", "■ ■□ ■■ ■× ×"]);
     driver.shows("add    copy    split").shows("B†").shows("at the leaf, of b,");
     // The Proof tab has followed the click to the same step.
@@ -134,12 +144,14 @@ fn no_formula_breaks_off_in_a_side_pane() {
         let mut driver = Driver::on(sequent, None);
         for _ in 0..16 {
             let screen = driver.screen();
+            // These are the five rows of the side panes, in which `…` would mark a cut.
             let panes = screen.lines().skip_while(|line| !line.contains("BVASS B_F")).take(5);
             assert!(!panes.collect::<String>().contains('…'), "{screen}");
             // The next step of the proof.
             driver.keys("Right");
         }
     }
+    // A formula that is too long gets a number, which is defined below it.
     Driver::on(long, None).shows("state ⟨#1⟩").shows("#1 = A → (sunshine");
 }
 
@@ -149,6 +161,7 @@ fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
     driver.resize(120, 36).keys("2").shows("the run near this step").shows("A = p0 → p0 → p1");
     // The last step, and then as much of the machine as can be unfolded.
     driver.keys("End").shows("⟨p40⟩").keys("+ +").shows("large: the states near this one");
+    // A large system: 2,000 states with five rules each. Its first rule leads from q0 to q1.
     let rules: String = (0..10_000)
         .map(|n| format!("q{} -> q{} : x+{}\n", n / 5, (n * 7 + 1) % 2_000, n + 1))
         .collect();
@@ -163,7 +176,8 @@ fn a_large_machine_shows_a_neighbourhood_with_a_legend() {
 
 #[test]
 fn firing_by_hand_moves_the_drawing_and_the_counters() {
-    let mut driver = system(SYSTEMS[1].text);
+    let mutex = SYSTEMS[1].text;
+    let mut driver = system(mutex);
     // Fires the first rule on offer, twice.
     driver.keys(TO_FIRING_BY_HAND).shows("━ busy+2 ━▶").keys("Enter Enter").shows("─ busy+2 ─▶");
     // Moves the selection down among the rules on offer.
@@ -180,6 +194,7 @@ fn every_page_exports_itself() {
     {
         assert!(exported(&mut driver, Format::Text).contains(text), "{text}");
         for format in [Format::Svg, Format::Latex, Format::Html] {
+            // The other formats only have to succeed.
             exported(&mut driver, format);
         }
         driver.keys("Tab");
@@ -212,6 +227,8 @@ fn a_run_is_played_beat_by_beat_until_its_end_or_a_key() {
     let mut driver = Driver::on(W, None);
     // Enter starts to play the run, and takes its first step at once.
     driver.keys("2 Enter").shows("playing").shows("step 2 of");
+    // A wake before the next step is due does nothing. The loop then sets the clock to each time
+    // that the application asks to be woken at. The last beat finds no step to take.
     driver.send(Event::Wake).shows("step 2 of");
     let mut beats = 0;
     while let Some(alarm) = driver.alarm.take() {

@@ -1,4 +1,8 @@
 //! What each screen shows.
+//!
+//! `keys` presses the keys that it names, and `shows` and `hides` assert that a text is on the
+//! screen or is not. A sequent opens on the Proof tab if it is provable, and else on the Why tab.
+//! `W` is `(a → a → b) → a → b`, and `S` is `(a → b → c) → (a → b) → a → c`.
 
 use super::{Driver, S, W, key};
 use crate::app::{Code, Event, Key, Opening, Theme};
@@ -12,7 +16,8 @@ fn snapshot(name: &str, driver: &Driver) {
     });
 }
 
-/// Starts on the example system that has this index.
+/// Starts on the example system that has this index: 0 for doubling, 1 for mutex and 2 for
+/// expansion.
 fn system(place: usize) -> Driver {
     Driver::new(
         Opening::System(SYSTEMS[place].name.into(), System::read(SYSTEMS[place].text).unwrap()),
@@ -132,6 +137,7 @@ fn the_input_line_has_history_undo_paste_and_altgr() {
     driver.keys("Down").shows("› half").keys("C-u").hides("half").keys("C-z").shows("› half");
     // Windows reports AltGr as Ctrl and Alt together.
     driver.send(Event::Key(Key { code: Code::Char('|'), control: true, alt: true, shift: false }));
+    // The `|` has been typed. A pasted escape character is shown as `?`, and is not obeyed.
     driver.send(Event::Paste("- \u{1b}half\n".into())).shows("› half|- ?half");
 }
 
@@ -145,18 +151,21 @@ fn every_example_and_theme_loads() {
             .keys(&vec!["Down"; place + 1].join(" "))
             .shows(example.text)
             .keys("Enter")
+            // "unprovable" has this word in it too, so either verdict will do.
             .shows("provable");
     }
 }
 
 #[test]
 fn escape_cancels_a_search_and_the_verdict_is_unknown() {
+    // This sequent is a large matching puzzle, with 25 hypotheses for 24 places.
     let holes = || (0..25).map(|hole| format!("h{hole}"));
     let choices =
         (0..24).flat_map(|n| holes().map(move |hole| format!("!({hole} -> x{} -> x{n})", n + 1)));
     let pigeons = choices.chain(holes()).collect::<Vec<_>>().join(", ") + ", x24 |- x0";
     let mut driver = Driver::new(Opening::Welcome, None);
-    // Enter starts the search, which `start` leaves waiting.
+    // Enter starts the search, which `start` leaves waiting. The advice on Esc comes only once some
+    // time has passed.
     driver.send(Event::Paste(pigeons)).start(key("Enter")).shows("Searching").hides("Esc cancels");
     driver.now += std::time::Duration::from_secs(3);
     driver
@@ -170,6 +179,7 @@ fn escape_cancels_a_search_and_the_verdict_is_unknown() {
 
 #[test]
 fn a_proof_with_a_trillion_leaves_can_be_browsed() {
+    // Each hypothesis needs the atom before it twice, so the proof has 2^40 leaves.
     let rules: String = (0..40).map(|n| format!("(p{n} -> p{n} -> p{}) -> ", n + 1)).collect();
     let mut driver = Driver::on(&format!("{rules}p0 -> p40"), None);
     driver
@@ -182,7 +192,7 @@ fn a_proof_with_a_trillion_leaves_can_be_browsed() {
         // The Fitch view.
         .keys("v v")
         .shows("limit of 12,000 steps");
-    // The Machine tab's page of counters, at the first step.
+    // The Machine tab's page of counters, at the first step. The number is 2^39 − 1.
     driver.keys("2 Tab Home").shows("549755813887");
 }
 
@@ -251,6 +261,7 @@ fn a_notice_takes_a_blank_row_and_the_proof_stays_where_it_is() {
     let before = driver.keys("Right Right").screen();
     // Switching the negation gives a notice, and leaves this sequent as it is.
     let after = driver.keys("n").shows("Negation is now").screen();
+    // Of the 24 rows, only the last two may differ, which have the notice and the footer.
     assert_eq!(
         before.lines().take(22).collect::<Vec<_>>(),
         after.lines().take(22).collect::<Vec<_>>()
@@ -276,6 +287,7 @@ fn each_view_explains_its_line_in_its_own_terms() {
 
 #[test]
 fn a_line_that_is_cut_short_can_be_read_in_full() {
+    // This is `S` in Polish notation. `end` is a late part of a long line of its Hilbert proof.
     let mut driver = Driver::on("CCpCqrCCpqCpr", None);
     let end = "(q → p → r) → (p → q) → p → p → r) → ((p → q → r) → q → p → r) → (p → q →";
     // The Hilbert view, at line 6.

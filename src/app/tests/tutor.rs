@@ -10,6 +10,9 @@
 //! A split opens a dialog in which every hypothesis starts out on the left. `Right` sends the
 //! selected one both ways, and a second `Right` to the right. `Down` selects the next, and `Enter`
 //! splits.
+//!
+//! A move is *forced* if the goal leaves no choice, and the *marks* are the oracle's verdicts on
+//! open goals. `W` is `(a → a → b) → a → b`, and `S` is `(a → b → c) → (a → b) → a → c`.
 
 use super::{Driver, S, W};
 
@@ -81,6 +84,7 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .shows("✗ unprovable")
         .shows("The split at \"→L: use a → a → b\" lost the proof");
     driver
+        // Ask why. Then come back and turn the marks off, after which `w` explains nothing.
         .keys("w")
         .shows("no hypothesis gives a")
         .keys("Esc m")
@@ -88,6 +92,8 @@ fn a_losing_split_is_flagged_explained_and_undone() {
         .keys("w")
         .shows("Marks are off");
     driver
+        // Turn the marks on again. Undoing the split clears the warning, and redoing brings it
+        // back.
         .keys("m u")
         .hides("unprovable")
         .keys("r")
@@ -108,6 +114,7 @@ fn hints_come_in_grades() {
         .shows("Hint: focus on a → b → c")
         .keys("h")
         .shows("send a both ways; a → b right.");
+    // The third hint makes the move, and one more finishes the proof.
     driver.keys("h").shows("Done for you").shows("1 goal open").keys("h").shows("✓ proved");
 }
 
@@ -120,6 +127,7 @@ fn a_hint_shares_out_the_hypotheses_that_the_student_holds() {
         ("(a * a -> a -> a -> b) -> a -> b", "send a both ways."),
         ("(b -> a -> a -> c) -> a -> b -> c", "send b left; a right."),
     ] {
+        // After the forced moves, the second hint says where each hypothesis goes.
         by_hand(sequent, &home()).keys("f h h").shows(sent);
     }
 }
@@ -208,11 +216,13 @@ fn save_quit_reopen_and_finish() {
     open()
         .hides("unsaved")
         .shows("1 goal open")
+        // Split with a on both sides, and leave the rest to forced moves.
         .keys("Enter Right Enter f")
         .shows("✓ proved")
         // Save under the same name, and agree to overwrite the file.
         .keys("s Enter y")
         .shows("Written to");
+    // A finished proof opens as a result, on the Proof tab.
     open().hides("unsaved").shows("✓ provable").shows("step 1 of 11");
 }
 
@@ -229,7 +239,10 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
         .keys("O Enter")
         .shows("step 3 of 3")
         .keys("q");
+    // A run that opens on a sequent only mentions the work.
     Driver::on("b", Some(home.path())).shows("unsaved work");
+    // On the input line a menu offers it. That gives way to Tab, which goes to the lessons, and
+    // below to typing. Neither discards the work.
     Driver::new(Opening::Welcome, Some(home.path()))
         .shows("recover")
         .keys("Tab")
@@ -238,6 +251,7 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
         .shows("recover")
         .type_in("d -> q")
         .shows("d -> q");
+    // Delete does discard it.
     Driver::new(Opening::Welcome, Some(home.path()))
         .shows("recover  (a → a → b) → a → b")
         .keys("Delete");
@@ -247,6 +261,7 @@ fn unsaved_work_is_offered_back_until_it_is_discarded() {
 #[test]
 fn finished_work_is_not_offered_back() {
     let home = home();
+    // Finish a proof, and start on another sequent.
     by_hand("a -> a", &home)
         .keys("f")
         .shows("✓ proved")
@@ -254,6 +269,7 @@ fn finished_work_is_not_offered_back() {
         .type_in(W)
         .keys("Enter 4")
         .hides("not saved");
+    // Finish a proof, and quit.
     by_hand("a -> a", &home).keys("f q");
     Driver::new(Opening::Welcome, Some(home.path())).hides("recover");
 }
@@ -276,6 +292,7 @@ fn a_damaged_file_is_refused_and_left_alone() {
 
 #[test]
 fn a_focus_that_only_lacks_a_copy_is_not_blamed() {
+    // The top move focuses on a → b without copying it first.
     by_hand("a -> b, (a -> b) -> a |- b", &home())
         .keys("Enter")
         .shows("The focus is right, but a → b is needed again");

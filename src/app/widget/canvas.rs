@@ -43,7 +43,8 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
-/// What a click on each arrow of `Canvas::note_hidden` does, the likeliest wish first.
+/// What a click on each arrow of `Canvas::note_hidden` does, the likeliest wish first. `Scroll` has
+/// the columns to the right, and the rows down.
 const ARROW_CLICKS: [(&str, Action); 4] = [
     ("↓", Action::Scroll(0, 10)),
     ("→", Action::Scroll(8, 0)),
@@ -70,7 +71,9 @@ impl Canvas<'_> {
         for (text, tone) in line.clipped((area.right() - start).into(), self.charset).spans() {
             // The reset keeps the style of whatever was drawn here before from showing through.
             let style = ratatui::style::Style::reset().patch(self.theme.style(tone));
-            x = self.buffer.set_stringn(x, y, text, area.right().saturating_sub(x).into(), style).0;
+            let room = area.right().saturating_sub(x).into();
+            // This returns the column and the row just after the text.
+            (x, _) = self.buffer.set_stringn(x, y, text, room, style);
         }
         Rect::new(start, y, x - start, 1)
     }
@@ -116,12 +119,13 @@ impl Canvas<'_> {
 
     /// Draws a border with a title, and returns the room inside it.
     pub fn pane(&mut self, area: Rect, title: &str) -> Rect {
-        let set = self.charset.pick(border::PLAIN, ASCII_BORDER);
+        let border_signs = self.charset.pick(border::PLAIN, ASCII_BORDER);
         Block::bordered()
-            .border_set(set)
+            .border_set(border_signs)
             .border_style(self.theme.style(Tone::Border))
             .render(area, self.buffer);
         self.put(inset(area, 1, 0), 0, 0, &Line::new(format!(" {title} "), Tone::Heading));
+        // Besides the border, a column at each side stays blank.
         inset(area, 2, 1)
     }
 
@@ -159,12 +163,13 @@ impl Canvas<'_> {
         };
         let row = usize::from(area.height.saturating_sub(1));
         let label = self.put_right(inset(area, 1, 0), row, &Line::text(&text));
-        // The whole label scrolls the first way that is open, and each other arrow its own way.
-        let mut open = ARROW_CLICKS.into_iter().filter(|(arrow, _)| arrows.contains(arrow));
-        if let Some((_, action)) = open.next() {
+        // The whole label scrolls in the first direction in which something is hidden, and each
+        // other arrow its own way.
+        let mut directions = ARROW_CLICKS.into_iter().filter(|(arrow, _)| arrows.contains(arrow));
+        if let Some((_, action)) = directions.next() {
             self.on_click(label, Click::Act(action));
         }
-        for (arrow, action) in open {
+        for (arrow, action) in directions {
             let before = text.split(arrow).next().unwrap_or("");
             let [_, from_arrow] = split_left(label, self.width(&Line::text(before)) as u16);
             let [target, _] = split_left(from_arrow, 1);

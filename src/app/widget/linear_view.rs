@@ -18,7 +18,8 @@ use crate::syntax::{Charset, Problem};
 
 pub struct LinearView {
     text: LinearText,
-    /// For each step, the step whose line or subterm stands for it.
+    /// For each step, the step whose line or subterm stands for it, since not every step has one of
+    /// its own.
     anchors: Vec<usize>,
     /// The step whose subterm is highlighted in a term.
     origin: usize,
@@ -40,6 +41,8 @@ impl LinearView {
         charset: Charset,
         budget: &Budget,
     ) -> Result<Self, Refused> {
+        // All three views are made from the proof's λ-term. Its *standing* says whether the proof
+        // is complete.
         let terms = Terms::new(problem, proof)?;
         let text = match view {
             View::Fitch => LinearText::Listing(
@@ -67,7 +70,7 @@ impl LinearView {
     /// Moves the cursor to the last line, or to the subterm, that stands for a step.
     pub fn go_to(&mut self, step: usize) {
         self.origin = self.anchors.get(step).copied().unwrap_or(0);
-        if let LinearText::Listing(listing, line) = &mut self.text {
+        if let LinearText::Listing(listing, cursor) = &mut self.text {
             // The translation into a Hilbert proof can leave a step with no line of its own. The
             // line of the nearest step before it then stands in.
             let entries = listing.entries.iter().enumerate();
@@ -75,37 +78,37 @@ impl LinearView {
                 // `None` ranks lowest, so a line from a later step is taken only if all are.
                 (entry.origin <= self.origin).then_some(entry.origin)
             });
-            line.selected = nearest.map_or(0, |(place, _)| place);
+            cursor.selected = nearest.map_or(0, |(place, _)| place);
         }
     }
 
     /// Goes to the wrong line that is nearest to the cursor, if there is one.
     pub fn go_to_flaw(&mut self) {
-        let LinearText::Listing(listing, line) = &mut self.text else { return };
+        let LinearText::Listing(listing, cursor) = &mut self.text else { return };
         let flawed =
             (0..listing.entries.len()).filter(|&place| listing.entries[place].flaw.is_some());
-        line.selected =
-            flawed.min_by_key(|place| place.abs_diff(line.selected)).unwrap_or(line.selected);
+        cursor.selected =
+            flawed.min_by_key(|place| place.abs_diff(cursor.selected)).unwrap_or(cursor.selected);
     }
 
     /// Moves by lines, and returns the origin of the new line. A term has no lines, so it returns
     /// `None`, and the caller moves by steps.
     pub fn act(&mut self, action: Action) -> Option<usize> {
-        let LinearText::Listing(listing, line) = &mut self.text else { return None };
+        let LinearText::Listing(listing, cursor) = &mut self.text else { return None };
         let action = match action {
             Action::Previous => Action::Up,
             Action::Next => Action::Down,
             other => other,
         };
-        line.act(action, listing.entries.len());
-        Some(listing.entries.get(line.selected)?.origin)
+        cursor.act(action, listing.entries.len());
+        Some(listing.entries.get(cursor.selected)?.origin)
     }
 
     /// What the line at the cursor does, in the terms of its own view.
     pub fn sentence(&self) -> Line {
         match &self.text {
-            LinearText::Listing(listing, line) => {
-                let Some(entry) = listing.entries.get(line.selected) else {
+            LinearText::Listing(listing, cursor) => {
+                let Some(entry) = listing.entries.get(cursor.selected) else {
                     return Line::default();
                 };
                 let words = match &entry.flaw {
@@ -123,11 +126,11 @@ impl LinearView {
 
     /// The line at the cursor, uncut, or `None` for a term.
     pub fn line_in_full(&self, notation: &Notation) -> Option<Vec<Line>> {
-        let LinearText::Listing(listing, line) = &self.text else { return None };
-        let entry = listing.entries.get(line.selected)?;
+        let LinearText::Listing(listing, cursor) = &self.text else { return None };
+        let entry = listing.entries.get(cursor.selected)?;
         let formula = Notation { problem: &listing.problem, ..*notation }.formula(entry.formula);
         Some(vec![
-            Line::new(format!("Line {}", line.selected + 1), Tone::Heading),
+            Line::new(format!("Line {}", cursor.selected + 1), Tone::Heading),
             formula.and(format!("  {}", entry.indices_text()), Tone::Text),
             self.sentence(),
         ])
@@ -135,8 +138,8 @@ impl LinearView {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, notation: &Notation) {
         match &mut self.text {
-            LinearText::Listing(listing, line) => {
-                draw_listing(canvas, area, title, listing, Some(line), &[], notation)
+            LinearText::Listing(listing, cursor) => {
+                draw_listing(canvas, area, title, listing, Some(cursor), &[], notation)
             }
             LinearText::Lambda(lambda) => {
                 draw_lambda(canvas, area, title, lambda, self.origin, notation);
@@ -160,18 +163,19 @@ pub fn draw_listing(
     let width = usize::from(area.width);
     let height = usize::from(area.height);
     let length = listing.entries.len();
-    let selected = line.as_ref().map_or(0, |line| line.selected_among(length));
+    let selected = line.as_ref().map_or(0, |cursor| cursor.selected_among(length));
     // Only lines within a pane's height of the cursor can be in sight.
     let near = selected.saturating_sub(height)..selected + height;
     let lines = listing_rows(canvas, listing, near.clone(), width, notation);
     let row = |index: usize, _| {
+        // An index before `near` wraps round to a huge one, and so gives a blank line too.
         let line = lines.get(index.wrapping_sub(near.start)).cloned().unwrap_or_default();
         if picked.contains(&(index + 1)) { line.toned(Tone::Focus) } else { line }
     };
-    let Some(line) = line else {
+    let Some(cursor) = line else {
         return ListCursor::draw_unselected(canvas, area, title, length, row);
     };
-    line.draw_rows(canvas, area, title, length, row);
+    cursor.draw_rows(canvas, area, title, length, row);
     canvas.corner(area, &format!("line {} of {length}", selected + 1));
 }
 
@@ -184,6 +188,7 @@ fn listing_rows(
     width: usize,
     notation: &Notation,
 ) -> Vec<Line> {
+    // This is a first, rough limit on a formula's width. It is cut to fit below.
     let mut cells = listing.cells(range, &notation.within(width.saturating_sub(16)));
     // Only a row of four cells has indices, in its third.
     for indices in cells.iter_mut().filter(|row| row.len() > 3).map(|row| &mut row[2]) {
@@ -202,7 +207,8 @@ fn listing_rows(
     for row in &mut cells {
         row[1] = row[1].clipped(width.saturating_sub(taken), canvas.charset);
     }
-    table(&cells, 2, canvas.charset)
+    let column_gap = 2;
+    table(&cells, column_gap, canvas.charset)
 }
 
 /// Draws a term with the subterm of step `origin` highlighted, and under it the types.

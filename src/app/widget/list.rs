@@ -43,7 +43,7 @@ impl ListCursor {
             // A click on "more" moves by a leap, and the wheel by one item.
             Action::Scroll(_, rows) if rows.abs() >= LEAP => was.saturating_add_signed(rows),
             Action::Scroll(_, rows) => was.saturating_add_signed(rows.signum()),
-            Action::Leap(pages) => was.saturating_add_signed(LEAP * pages),
+            Action::Leap(leaps) => was.saturating_add_signed(LEAP * leaps),
             Action::First => 0,
             Action::Last => length,
             Action::Select(item) => item,
@@ -82,6 +82,7 @@ impl ListCursor {
         item: impl Fn(usize, usize) -> Vec<Line>,
     ) {
         let inside = canvas.pane(area, title);
+        // Two columns are kept for the sign `▶` and a blank.
         let width = usize::from(inside.width).saturating_sub(2);
         let height = usize::from(inside.height);
         let selected = self.selected_among(length);
@@ -184,6 +185,7 @@ impl ListCursor {
     /// Scrolls a pane drawn by `draw_text` or `draw_lines`. Only drawing knows where its end is,
     /// and scrolls back to that.
     pub fn scroll(&mut self, action: Action) {
+        // The length is not known here, so one is given that no list reaches.
         self.act(action, usize::MAX / 2);
     }
 }
@@ -215,6 +217,7 @@ fn fill(
     item: impl Fn(usize) -> Vec<Line>,
     on_click: impl Fn(usize) -> Option<Action>,
 ) {
+    // This is the inside of the pane, which the caller has drawn.
     let mut room = inset(area, 2, 1);
     let mut hidden = 0;
     for index in items.clone() {
@@ -224,6 +227,7 @@ fn fill(
         if let Some(action) = on_click(index) {
             canvas.on_click(target, Click::Act(action));
         }
+        // An item that is cut short counts as hidden.
         if lines.len() > target.height.into() {
             hidden = items.end - index;
             break;
@@ -245,8 +249,10 @@ impl ListWithDetails {
     /// details instead.
     pub fn act(&mut self, action: Action, length: usize) {
         match action {
-            Action::Scroll(by, 0) => {
-                self.details.selected = self.details.selected.saturating_add_signed(3 * by.signum())
+            Action::Scroll(columns, 0) => {
+                const ITEMS_PER_KEY: isize = 3;
+                self.details.selected =
+                    self.details.selected.saturating_add_signed(ITEMS_PER_KEY * columns.signum())
             }
             _ => {
                 self.index.act(action, length);

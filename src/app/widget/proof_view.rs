@@ -54,6 +54,7 @@ pub struct ProofView {
 
 impl ProofView {
     pub fn new(proof: Arc<Proof>, charset: Charset, limits: Limits) -> Self {
+        // The list has the rules whose steps are to be hidden, here none.
         let whole = Skeleton::of(&proof, &[]);
         let mut proof_view = Self {
             paper: PaperMachine::of(&proof),
@@ -144,9 +145,11 @@ impl ProofView {
         /// these.
         const MOST_STEPS: usize = 10_000;
         let mut path = self.whole.root();
+        let is_folded = |_| false;
         for _ in 0..MOST_STEPS {
+            // `advance` goes to the next step in reading order, and returns false at the end.
             if self.proof[path.step()].rule == Rule::Idle
-                || !self.whole.advance(&mut path, |_| false)
+                || !self.whole.advance(&mut path, is_folded)
             {
                 break;
             }
@@ -158,6 +161,7 @@ impl ProofView {
         self.cursor.go_to(position);
         let path = self.path();
         if let Some(Ok(linear)) = &mut self.linear {
+            // A linear view knows a step by its index in reading order.
             linear.go_to(self.whole.index(&path) as usize);
             // An idle step has no line of its own. It shows as the line that the kernel refuses.
             if self.proof[path.step()].rule == Rule::Idle {
@@ -166,6 +170,8 @@ impl ProofView {
         }
     }
 
+    /// Changes how the proof is shown, or else moves the cursor. Only `Details` makes a request,
+    /// for its dialog.
     pub fn act(&mut self, action: Action) -> Option<Request> {
         match action {
             Action::View => {
@@ -202,7 +208,8 @@ impl ProofView {
     /// The text of the dialog that shows the step at the cursor in full.
     fn details(&self) -> Vec<Line> {
         let step = self.step();
-        // Even "in full" has limits, since a formula with shared parts can be huge.
+        // Even "in full" has limits, since a formula with shared parts can be huge. `within` sets
+        // how long a printed formula may be.
         let full = Notation::full(&self.paper.problem, self.charset).within(20_000);
         let rule = self.proof[step].rule;
         let calculus = self.view.for_proof(&self.proof).calculus();
@@ -265,7 +272,8 @@ impl ProofView {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str) {
         let [panes, sentence] = split_bottom(area, 2);
         let [proof, machine, counters] = self.arrange(panes);
-        self.draw_proof(canvas, proof, title, &|_| None);
+        let no_marks = |_| None;
+        self.draw_proof(canvas, proof, title, &no_marks);
         self.draw_sides(canvas, machine, counters);
         canvas.paragraph(inset(sentence, 1, 0), &self.sentence(area.width));
     }
@@ -276,6 +284,7 @@ impl ProofView {
         if self.is_zoomed {
             [area, Rect::ZERO, Rect::ZERO]
         } else if area.width >= 130 {
+            // The side panes take a third of the width, up to 64 columns.
             let [proof, side] = split_left(area, area.width - (area.width / 3).min(64));
             let [upper, lower] = split_top(side, usize::from(side.height) / 2);
             [proof, upper, lower]
@@ -347,6 +356,8 @@ impl ProofView {
             None => cursor.draw(canvas, area, &title, &self.shown, &|step, width| {
                 let mut inference =
                     view.inference(&self.proof, step, &self.notation().within(width));
+                // The *stand-in* is drawn above a step in place of premises, as `?` is for an open
+                // goal.
                 inference.stand_in = mark(step).or(inference.stand_in);
                 inference
             }),
@@ -359,6 +370,8 @@ impl ProofView {
         }
         self.cursor = cursor;
         self.linear = linear;
+        // The footnote explains the letters. Failing that, where distribution could matter, it says
+        // what part that plays in a finished proof.
         if !self.notation().letters.is_empty() {
             canvas.footnote(area, "letters stand for hypotheses: i lists them");
         } else if self.proof.problem().distributes() && self.proof.standing() == Standing::Complete

@@ -2,7 +2,8 @@
 //!
 //! An entry is shown whole or not at all, so that no formula breaks off. A formula that is too long
 //! for its place is given as a *number*, such as `#1`, which is explained below if there is room.
-//! *Letters* are the capitals that stand for long hypotheses in the proof itself.
+//! *Letters* are the capitals that stand for long hypotheses in the proof itself. `MachineNames`
+//! prints formulas in these ways, and its `paper` is the machine.
 
 use ratatui::layout::Rect;
 
@@ -46,6 +47,7 @@ impl PaneContents {
 
     /// Adds what the numbers so far stand for, as far as there is room.
     fn explain(&mut self, names: MachineNames, width: usize) {
+        // The second argument is the most definitions to make, which is more than can fit.
         for definition in names.numbers(&self.lines, 2 * self.height) {
             let entry = definition.fit(names.notation.charset).wrapped(width);
             if entry.len() <= self.room() {
@@ -70,7 +72,8 @@ fn within(names: MachineNames, limit: usize) -> MachineNames {
     MachineNames { notation: names.notation.within(limit), ..names }
 }
 
-/// What to say of a step at which no rule fires.
+/// What to say of a step at which no rule fires. The motion is `Still` if the machine need not
+/// move, and otherwise `Stuck`: it cannot follow. The last arm is for an idle step.
 fn why_no_rule_fires(motion: &Motion, rule: Rule) -> Line {
     match (motion, rule) {
         (Motion::Still, Rule::Weaken) => Line::faint("the state forgets a ! hypothesis"),
@@ -104,7 +107,8 @@ pub fn machine(
     // A formula gets a number if it does not fit after a lead such as "fires ", of 6 columns.
     let names = within(names, width.saturating_sub(6));
     let mut pane = PaneContents::new(inside);
-    // First comes the state. `entry` sets pieces after a lead, one blank apart, and wraps them.
+    // First comes the state of the machine for the step's conclusion. `entry` sets pieces after a
+    // lead, one blank apart, and wraps them.
     let here = paper.configuration(&proof[step].conclusion);
     let motion = paper.motion(proof, step);
     let entry = |lead, pieces: &[Line]| flow(lead, pieces, 1, width, charset);
@@ -134,30 +138,31 @@ pub fn machine(
 
     // The rest of the pane lists the rules that do not fire, or else its corner counts them.
     let mut others = paper.rules(here.state);
-    let mut other = "";
+    let mut qualifier = "";
     // Only the first hop starts from this state, so only that can be among its rules.
     if let Motion::Hops(hops) = &motion {
         others.retain(|rule| hops[0] != *rule);
-        other = "other ";
+        qualifier = "other ";
     }
     // The list is begun only if there is room for a blank row, its heading and two more rows.
     if pane.room() < 4 || pane.hidden > 0 || others.is_empty() {
         let plural = if others.len() == 1 { "" } else { "s" };
-        let count = format!("{} {other}rule{plural}", others.len());
+        let count = format!("{} {qualifier}rule{plural}", others.len());
+        // Twelve columns of the upper edge are left for the title.
         if count.len() + 12 <= width {
             canvas.corner(area, &count);
         }
         return pane.draw(canvas, area, inside);
     }
-    pane.add(vec![Line::default(), Line::faint(format!("{other}rules of this state:"))]);
+    pane.add(vec![Line::default(), Line::faint(format!("{qualifier}rules of this state:"))]);
     // No definitions follow the list, so the pane notes whether that uses any numbers.
-    let explained = pane.lines.len();
+    let list_start = pane.lines.len();
     let listed = others.len().min(pane.height);
     for rule in &others[..listed] {
         pane.add(entry("  ", &names.rule(rule)));
     }
     pane.hidden += others.len() - listed;
-    pane.has_unexplained |= !names.numbers(&pane.lines[explained..], usize::MAX).is_empty();
+    pane.has_unexplained |= !names.numbers(&pane.lines[list_start..], usize::MAX).is_empty();
     pane.draw(canvas, area, inside);
 }
 

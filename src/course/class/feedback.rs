@@ -2,6 +2,10 @@
 //!
 //! Feedback shows only the student's own work, so it gives no solution away. It is made of
 //! `Block`s, which serve both the screen and the files that are handed back.
+//!
+//! A `Graded` is one answer with its *mark*, such as correct or invalid, and the *cause* of that. A
+//! `GradebookEntry` is a student's result on one exercise, and its `best` is the answer that
+//! counts.
 
 use rustc_hash::FxHashSet;
 
@@ -142,6 +146,7 @@ fn answers_to_exercise(
     let mut answers: Vec<_> =
         student.on_sheet().filter(|(graded, _)| graded.label == entry.label).collect();
     let counts = |graded: &Graded| entry.best.is_some_and(|best| std::ptr::eq(best, graded));
+    // `false` sorts first.
     answers.sort_by_key(|(graded, _)| !counts(graded));
     if !answers.iter().any(|(graded, _)| counts(graded)) {
         blocks.push(Block::Paragraph(without_own_answer(entry)));
@@ -188,6 +193,7 @@ fn without_own_answer(entry: &GradebookEntry) -> Line {
 /// Returns a line such as "correct proof: hints were used."
 fn result_line(graded: &Graded) -> Line {
     let word = Line::new(graded.mark.name(), graded.mark.tone());
+    // `answer` is the word "proof" or "refutation", or empty if the work is neither.
     let kind = if graded.answer.is_empty() { String::new() } else { format!(" {}", graded.answer) };
     match graded.remarks().as_str() {
         "" => word.and(format!("{kind}."), Tone::Text),
@@ -202,6 +208,7 @@ fn laid_out(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Blo
     if graded.work.len() > MOST_BYTES {
         return None;
     }
+    // Prose that the student has written around the work is passed over.
     let text = &*without_prose(&graded.work);
     let kind = WorkKind::of(text);
     match Work::read_for(text, kind, export.problem, budget).ok()? {
@@ -210,12 +217,15 @@ fn laid_out(graded: &Graded, export: &Export, budget: &Budget) -> Option<Vec<Blo
         Work::Countermodel(model) => {
             Some([as_typed(graded), table_of_values(&model, export)].concat())
         }
-        Work::Saved(saved, left) => match saved.check_for(export.problem, &left).ok()? {
-            Checked::Theorem(theorem) => export.theorem(&theorem).ok(),
-            Checked::Unfinished(proof) => export.proof(&proof).ok(),
-            Checked::OpenTableau(draft) => export.tableau(&draft).ok(),
-            Checked::Refuted(..) | Checked::System(..) => Some(Vec::new()),
-        },
+        // The work is a JSON result. A refutation or a system in one is not laid out.
+        Work::Saved(saved, budget_left) => {
+            match saved.check_for(export.problem, &budget_left).ok()? {
+                Checked::Theorem(theorem) => export.theorem(&theorem).ok(),
+                Checked::Unfinished(proof) => export.proof(&proof).ok(),
+                Checked::OpenTableau(draft) => export.tableau(&draft).ok(),
+                Checked::Refuted(..) | Checked::System(..) => Some(Vec::new()),
+            }
+        }
     }
 }
 
@@ -229,7 +239,7 @@ fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
     };
     // A formula may take three fifths of a row, which leaves the rest for its values.
     let width = export.width * 3 / 5;
-    let (words, rows) = match &model.model {
+    let (caption, rows) = match &model.model {
         Model::Matrix { algebra, values, .. } => {
             let problem = &model.problem;
             let Ok(values) = algebra.evaluate(problem, |atom| values.get(&atom).copied()) else {
@@ -266,7 +276,7 @@ fn table_of_values(model: &TypedModel, export: &Export) -> Vec<Block> {
             ("The values that it gives at each world:", rows)
         }
     };
-    vec![Block::Paragraph(Line::text(words)), Block::Table(rows)]
+    vec![Block::Paragraph(Line::text(caption)), Block::Table(rows)]
 }
 
 /// Shows an answer's own lines with their numbers, and a cross at the line that the cause of its
@@ -282,7 +292,8 @@ fn as_typed(graded: &Graded) -> Vec<Block> {
         let typed = Line::text(start).clipped(WIDEST, Charset::Unicode);
         Line::faint(format!("{number:>2}  ")).then(&typed).and(cross, Tone::Bad)
     };
-    // Comments are mostly drafts that the student has given up.
+    // A line with only a comment counts as blank and is left out, since comments are mostly drafts
+    // that the student has given up.
     let typed = work.lines().zip(1..).filter(|(line, _)| !is_blank(line));
     let mut lines: Vec<_> = typed.clone().take(MOST_LINES).map(row).collect();
     if typed.count() > MOST_LINES {

@@ -11,7 +11,7 @@
 //! student's.
 //!
 //! *Paperwork* is a file that is no student's, such as the sheet or a list of grades. A file that
-//! is given to nobody is a *stray*.
+//! is given to nobody is a *stray*. A *row* is a student's in the gradebook.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
@@ -143,18 +143,17 @@ impl RosterBuilder<'_> {
         let (wrappers, inside) = self.pass_wrappers(&files);
         let is_one_student = self.seem_from_one_student(&inside, wrappers);
         let folder = inside.first().map_or(String::new(), |file| file.path[..wrappers].join("/"));
-        let mut depth = 1;
-        let mut doubt = None;
-        if wrappers == 0 {
-            if is_one_student && inside.len() > 1 {
-                doubt = Some(("these files are all one student's".into(), 0));
-            }
+        let (depth, mut doubt) = if wrappers == 0 {
+            // Nothing wraps the files, so each folder or file at the top is a student's.
+            let may_be_one_student = is_one_student && inside.len() > 1;
+            (1, may_be_one_student.then(|| ("these files are all one student's".into(), 0)))
         } else if is_one_student {
-            doubt = Some((format!("\"{folder}\" holds a class"), wrappers + 1));
+            // The outermost folder is taken for that student's.
+            (1, Some((format!("\"{folder}\" holds a class"), wrappers + 1)))
         } else {
-            depth = wrappers + 1;
-            doubt = Some((format!("\"{folder}\" is one student's"), wrappers));
-        }
+            // The class is what lies within the innermost wrapper.
+            (wrappers + 1, Some((format!("\"{folder}\" is one student's"), wrappers)))
+        };
         let (mut roster, layout) = self.at_depth(collection, files, depth);
         // Students who are merged into one row matter more than any other doubt.
         let merged =
@@ -172,6 +171,8 @@ impl RosterBuilder<'_> {
         let mut inside: Vec<_> = files.iter().collect();
         let mut wrappers = 0;
         loop {
+            // A path lists the folders and then the file's name. So `below` has the files in a
+            // further folder, and `beside` those that lie directly in the current one.
             let (below, beside): (Vec<&HandedFile>, Vec<_>) =
                 inside.iter().partition(|file| file.path.len() > wrappers + 1);
             let is_one_folder =
@@ -237,8 +238,12 @@ impl RosterBuilder<'_> {
 
     /// Returns the label of each answer in a file, right or wrong. This grades the file.
     fn answered_labels(&self, file: &HandedFile) -> Vec<String> {
-        let graded =
-            file.text().map(|text| self.grader.grade(&text, false, &[])).unwrap_or_default();
+        let is_named_json = false;
+        let earlier_results = [];
+        let graded = file
+            .text()
+            .map(|text| self.grader.grade(&text, is_named_json, &earlier_results))
+            .unwrap_or_default();
         graded.into_iter().map(|graded| graded.label).collect()
     }
 
@@ -273,6 +278,8 @@ impl RosterBuilder<'_> {
         if files.len() < 2 {
             return false;
         }
+        // This says whether a name with `.answers` in it names this sheet. It is `None` for any
+        // other name.
         let is_for_sheet = |file: &HandedFile| is_named_after(file.name(), self.sheet);
         let has_file_for_sheet = files.iter().any(|file| is_for_sheet(file) == Some(true));
         let mut owners = BTreeSet::new();
@@ -298,6 +305,7 @@ impl RosterBuilder<'_> {
         } else if files.iter().all(|file| self.has_usual_name(file)) {
             return true;
         }
+        // Each file has to be a bare answer without headers, and no exercise may come twice.
         let mut answered = BTreeSet::new();
         files.iter().all(|file| {
             let is_single_answer = file.text().is_some() && !has_headers(file);

@@ -113,6 +113,7 @@ impl Practice {
             was_finished: false,
             settings,
         };
+        // The second turn does nothing if the technique is not allowed, and the first then stands.
         practice.turn_to(practice.techniques()[0]);
         practice.turn_to(technique);
         practice
@@ -158,6 +159,7 @@ impl Practice {
     /// Starts blank work in the technique that a lesson is written for.
     pub fn in_style(problem: Problem, style: Presentation, settings: Settings) -> Self {
         let technique = match style {
+            // The map of logics has no editor of its own.
             Presentation::Fitch | Presentation::Logics => Technique::Fitch,
             Presentation::Tableau => Technique::Tableau,
             Presentation::Focused => Technique::Tree(Calculus::Focused),
@@ -217,6 +219,8 @@ impl Practice {
         if !self.techniques().contains(&technique) {
             return;
         }
+        // The two sequent calculi share one editor, whose `start_over` keeps the work if the
+        // calculus is the same. The other editors are opened once, and Fitch's is always open.
         match (technique, &mut self.tree) {
             (Technique::Tree(calculus), Some(tree)) => tree.start_over(calculus),
             (Technique::Tree(calculus), None) => {
@@ -247,7 +251,8 @@ impl Practice {
         if let Technique::Tree(_) = self.technique { self.tree.as_mut() } else { None }
     }
 
-    /// Returns the editor that is in sight.
+    /// Returns the editor that is in sight. A technique is only in sight once its editor is open,
+    /// so the last arm is reached for Fitch alone.
     fn editor(&self) -> &dyn Editor {
         match (self.technique, &self.tree, &self.tableau, &self.model_editor) {
             (Technique::Tree(_), Some(tree), ..) => tree,
@@ -279,6 +284,7 @@ impl Practice {
     /// the work in sight. Returns `None` if no work is begun.
     pub fn work_to_keep(&self) -> Option<(WorkVersion, bool)> {
         let mut begun = self.editors();
+        // The editor in sight is listed again at the front, so that it wins a tie.
         begun.insert(0, self.editor());
         begun.retain(|editor| !editor.is_untouched());
         let best = begun.iter().find(|editor| editor.is_finished()).or(begun.first())?;
@@ -471,6 +477,7 @@ impl Screen for Practice {
     fn update(&mut self, context: &mut AppContext) -> Option<Request> {
         self.update_editors(&context.jobs);
         if let Some(tree) = &mut self.tree {
+            // Long hypotheses are abbreviated by letters if the sequent is too wide for the window.
             tree.choose_letters(context.size.width);
         }
         if let Some(job) = self.focusing.take_if(|job| job.has_ended()) {
@@ -482,6 +489,7 @@ impl Screen for Practice {
         if !has_just_finished {
             return None;
         }
+        // Work *is helped* if a hint finished it, or if it began as the oracle's proof.
         let is_helped = self.editors().iter().any(|editor| editor.is_helped());
         Some(Request::Finished { is_helped })
     }

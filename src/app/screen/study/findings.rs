@@ -26,6 +26,7 @@ use crate::syntax::Problem;
 pub struct Findings {
     pub problem: Problem,
     pub stage: StudyStage,
+    /// What the pages of the Machine tab share.
     pub machine: MachineState,
 }
 
@@ -45,7 +46,8 @@ pub struct Proved {
     pub asked_tableau: Option<AskedTableau>,
 }
 
-/// A proof, in the widget that suits its kind.
+/// A proof, in the widget that suits its kind. `Valuations` is a proof in RM, by every valuation in
+/// a Sugihara chain.
 pub enum ShownProof {
     Derivation(Box<ProofView>),
     Fitch(LinearView),
@@ -138,6 +140,7 @@ impl Findings {
     /// which the machine has no rule.
     pub fn has_near_miss_by_reductio(&self) -> bool {
         let diagnosis = self.refuted().and_then(|refuted| refuted.diagnosis.get());
+        // `near_run` is the near miss if the machine can follow it.
         diagnosis.is_some_and(|found| found.near_miss.is_some() && found.near_run().is_none())
     }
 
@@ -188,6 +191,7 @@ impl Proved {
             ProofKind::Derivation(proof) => {
                 let charset = context.settings.charset;
                 let mut view = ProofView::new(proof.clone(), charset, context.jobs.limits);
+                // A zoomed proof has the whole screen, without the machine's panes.
                 view.is_zoomed = look.hides_machine;
                 view.show(look.view);
                 view.act(Action::First);
@@ -287,6 +291,7 @@ impl Refuted {
 
     /// Stops all three searches, and returns whether any was running.
     pub fn cancel(&self) -> bool {
+        // An array is used since `||` would stop at the first search that was running.
         [self.diagnosis.cancel(), self.frame.cancel(), self.matrix.cancel()].contains(&true)
     }
 

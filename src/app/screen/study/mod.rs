@@ -114,6 +114,9 @@ impl Study {
 
     /// How another study would have to open, to look like this one.
     pub fn current_style(&self) -> Presentation {
+        // Some pages of the Why tab, a tableau and a Fitch proof each have a style of their own.
+        // Otherwise the view of the derivation decides, and the lambda and Hilbert views count as
+        // Fitch.
         match &self.findings.stage {
             StudyStage::Refuted(_) => match self.why_tab.front().name() {
                 MapPage::NAME => return Presentation::Logics,
@@ -192,10 +195,13 @@ impl Study {
     ) -> Result<Exporter, &'static str> {
         let answer = self.findings.answer().ok_or("The verdict is not known yet.")?;
         let explanation = self.findings.refuted().and_then(|refuted| refuted.explanation());
+        // A `Subject` is what an export is about. It borrows the answer, so it is tried here and
+        // made again in the exporter.
         if Subject::of(&answer, explanation.as_ref()).is_err() {
             return Err("There is no proof and no explanation yet.");
         }
         let problem = self.sequent().clone();
+        // The only other kind of output is a result saved as JSON.
         let OutputKind::Export(format) = output else {
             return Ok(Box::new(move |budget| {
                 let document = Document::of_answer(&problem, &answer, explanation.as_ref(), budget);
@@ -238,6 +244,7 @@ impl Screen for Study {
     }
 
     fn update(&mut self, context: &mut AppContext) -> Option<Request> {
+        // If regrouping the arrows makes the sequent provable, a notice says so.
         if let Some(job) = self.regrouping.take_if(|job| job.has_ended())
             && let Some(Some(note)) = job.get()
         {
@@ -257,6 +264,7 @@ impl Screen for Study {
             shown.choose_letters(width);
         }
         if self.tab == Tab::Machine {
+            // The Machine tab takes up the derivation as its run, when that first comes.
             self.findings.follow_run();
         }
         let (pages, findings) = self.pages_mut();
@@ -265,6 +273,9 @@ impl Screen for Study {
     }
 
     fn cancel(&mut self) -> bool {
+        // Esc stops the search for a verdict or for a tableau on any of the three tabs, but those
+        // for an explanation only on the Why tab. The result says whether anything was stopped or
+        // closed.
         let is_on_why = self.tab == Tab::Why;
         let (pages, findings) = self.pages_mut();
         let has_stopped_search = match &findings.stage {

@@ -5,6 +5,8 @@
 //! run, to all rules of the current state, to everything. `counters.rs` draws what stands below:
 //! the *timeline* of the counters along the run, and the *legend*, which defines the short names.
 //! In the laid-out `Diagram`, a *site* is the place of a state, and a *track* the arrow of a rule.
+//! `Cursor::Step` has the `skeleton`, which is the bare tree of the run's steps, and the `path`
+//! from its root to the cursor.
 
 mod counters;
 
@@ -85,11 +87,14 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Scene<State, Rule> {
         let mut texts: Vec<_> = diagram.sites.iter().map(|site| Line::text(&site.name)).collect();
         texts.extend(diagram.tracks.iter().map(|track| Line::text(&track.label)));
         if let Cursor::Step(_, path) = cursor {
+            // The *tally* has the counters as they stand before the step.
             let counters = machine.tally(path.step()).into_iter().take(DEFINITIONS);
             texts.extend(counters.map(|(counter, _)| Line::text(machine.counter(counter))));
         }
         let legend = machine.legend(&texts, DEFINITIONS);
-        let legend_rows = flow("", &legend, 4, room.columns, machine.charset()).len();
+        // `flow` sets the definitions side by side, as many to a row as fit.
+        let gap = 4;
+        let legend_rows = flow("", &legend, gap, room.columns, machine.charset()).len();
         Self { excerpt, diagram: Arc::new(diagram), room, legend_rows }
     }
 }
@@ -173,14 +178,15 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         // the drawing.
         let is_run = matches!(cursor, Cursor::Step(..));
         let has_timeline = is_run && (height >= TALL_AREA || spare >= MIN_TIMELINE_ROWS);
-        let rows = if has_timeline {
+        let drawing_rows = if has_timeline {
             (wanted + spare.saturating_sub(MAX_TIMELINE_ROWS)).min(most)
         } else {
             most
         };
-        let [upper, lower] = split_top(panes, rows);
+        let [upper, lower] = split_top(panes, drawing_rows);
         let drawn = self.draw_machine(canvas, upper, title, machine, cursor);
-        // The legend may not have room for all, so what is in play comes first.
+        // The legend defines the abbreviations in `shown` and `drawn`, in that order. It may not
+        // have room for all, so the step's sentence, the state and the counters come first.
         let mut shown = vec![Line::text(machine.node(cursor.state(machine)).name)];
         if let Cursor::Step(skeleton, path) = cursor {
             shown.insert(0, machine.sentence(path.step()));
@@ -263,7 +269,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
             );
             notes.insert(0, format!("{extent}   {key}"));
         }
-        // The right of the edge is for what is out of sight.
+        // Sixteen columns at the right of the edge are kept for what is out of sight.
         if let Some(note) = notes.iter().find(|note| Line::text(note).width() + 16 <= width) {
             canvas.footnote(area, note);
         }
@@ -281,6 +287,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         excerpt: &Excerpt<State, Rule>,
     ) -> String {
         let unfolded = if let Cursor::State(_) = cursor { Unfolded::All } else { self.unfolded };
+        // An excerpt *is partial* if some of what was asked for is left out.
         match (unfolded, excerpt.is_partial) {
             (Unfolded::All, true) => "large: the states near this one".into(),
             (Unfolded::All, false) => "all states and rules".into(),
@@ -303,12 +310,14 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> MachineView<State, Rule> 
         let excerpt = match &self.scene {
             Some(scene) => &scene.excerpt,
             None => {
+                // Only the excerpt is used, so the rows of this layout do not matter.
                 let room = DrawingRoom { columns: sheet::WIDTH, rows: 0 };
                 first_scene = Scene::new(machine, cursor, self.unfolded, room);
                 &first_scene.excerpt
             }
         };
         let mut blocks = vec![Block::heading(title)];
+        // The last `None` says that the drawing is not for a slide.
         blocks.extend(sheet::drawing(machine, excerpt, Some(cursor), None));
         if let Cursor::Step(skeleton, path) = cursor {
             blocks.extend(sheet::timeline(

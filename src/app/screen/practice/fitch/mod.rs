@@ -13,6 +13,7 @@
 //! - While *typing*, keys go into a field for a formula or a whole line, in `typing.rs`.
 //!
 //! Every change is made on a copy of the proof, and `commit` makes that copy the current version.
+//! Lines have *numbers* from 1, and the *depth* of a place is the number of subproofs around it.
 
 mod draw;
 mod hints;
@@ -59,6 +60,7 @@ pub struct FitchEditor {
     is_above_first_line: bool,
     mode: FitchMode,
     brackets: Brackets,
+    /// The search for a hint, and the *remark* in the lower pane, which `say` sets.
     hints: Hints<Hint>,
 }
 
@@ -137,6 +139,7 @@ impl FitchEditor {
         let proof = self.proof();
         let Some(goal) = proof.next_goal(1) else { return LAST_LINE };
         let point = proof.insertion_point(goal);
+        // The subproof ends on the line above the goal if that line lies deeper than the goal.
         let is_below_open_subproof = proof.undischarged_subproof(point).is_some()
             && proof.subproofs_around(goal - 1).len() > point.depth;
         if is_below_open_subproof { goal - 1 } else { goal }
@@ -185,6 +188,7 @@ impl FitchEditor {
             Action::Indent(by) => self.indent(by),
             Action::Shift(direction) => self.shift(direction),
             Action::Undo | Action::Redo => {
+                // This is false if the history has no version to go to.
                 if self.hints.undo_or_redo(&mut self.history, action) {
                     self.recheck();
                     self.go_to_work();
@@ -254,11 +258,15 @@ impl FitchEditor {
     fn discharge(&self) -> Result<Edit, &'static str> {
         let budget = self.budget();
         let point = self.insertion_point();
+        // `point.after` is the number of the line above the insertion point, so a goal there has
+        // the next number.
         if let Some(proof) = self.proof().with_goal_met(point.after + 1) {
             let cursor = proof.next_goal(point.after).unwrap_or(LAST_LINE);
             return Ok(Edit { proof, cursor });
         }
         let mut proof = self.working_copy();
+        // No goal can be met, so the subproof is closed by a new line just below it, one level
+        // further out.
         let Some(subproof @ Cite::Subproof(first, last)) = proof.undischarged_subproof(point)
         else {
             return Err("No subproof is waiting to be closed here. Press Enter for the rules.");
@@ -284,6 +292,7 @@ impl FitchEditor {
     fn take_rule_without_offer(&mut self, rule: FitchRule, picker: Picker) {
         let point = self.insertion_point();
         let picked = if rule.is_assumption() { &[] } else { &picker.picked[..] };
+        // The likeliest way for the rule to cite the picked lines comes first.
         let ways = self.proof().ways_to_cite(point, rule, picked);
         let cites = ways.into_iter().next().unwrap_or_default();
         if rule.is_assumption() || (rule == FitchRule::OrIntro && cites.len() == 1) {
@@ -305,6 +314,7 @@ impl FitchEditor {
         let formula = conclusion.unwrap_or(proof.problem.sequent().goal);
         let depth = proof.depth_for(point, rule, &cites);
         proof.insert(point.after, TypedLine::new(depth, formula, rule, cites));
+        // The flaws are indexed from 0, so this is the flaw of the new line.
         proof.audit(&self.budget()).ok()?.flaws[point.after].take()
     }
 }
@@ -321,7 +331,7 @@ fn closing_rule(proof: &TypedProof, first: usize, outside: InsertionPoint) -> Fi
     if is_absurd && let Some(denied) = formulas.negated(assumed) {
         let has_double_negation = formulas
             .find_negation(assumed)
-            .is_some_and(|(double, _)| proof.problem.subformulas().contains(&double));
+            .is_some_and(|(double, _falsity)| proof.problem.subformulas().contains(&double));
         if !has_double_negation || proof.aim(outside) == Some(denied) {
             return FitchRule::Reductio;
         }
@@ -374,6 +384,7 @@ impl Editor for FitchEditor {
     }
 
     /// Several pasted lines take the place of the whole proof. A single one goes into the field.
+    /// Returns whether the text has been dealt with here.
     fn paste(&mut self, text: &str) -> bool {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         if check_length(&text).is_err() || !text.lines().any(is_fitch_line) {

@@ -3,7 +3,10 @@
 //! A *goal* is a line that is written down and still to be proved. The *insertion point* is where a
 //! new line would go, and the *aim* is the formula that the subproof there should end in. An
 //! *offer* is a step that fits the lines which the user has picked. The `audit` is the kernel's
-//! report on each line: its indices, and its *flaw* if it is wrong.
+//! report on each line: its indices, and its *flaw* if it is wrong. Lines have numbers from 1, but
+//! the audit and the `listing`, which is the proof as it is drawn, are indexed from 0.
+//! `point.after` is the number of the line above the insertion point, and a *depth* counts the
+//! subproofs around a place.
 
 use super::picker::Picker;
 use super::typing::TypingPurpose;
@@ -68,12 +71,14 @@ impl FitchEditor {
         let proof = self.proof();
         let point = self.insertion_point();
         let above = proof.line(point.after)?;
+        // A line is *pending* if it rests on a goal whose indices are not known yet.
         if self.audit.pending[point.after - 1] {
             return None;
         }
         let is_derived = !above.rule.is_assumption() && above.depth == point.depth;
         let mut list = Line::default();
         for number in proof.assumptions(point) {
+            // An assumption's line has the index that names it.
             let Some(index) = self.audit.indices[number - 1].last() else { continue };
             let is_used = is_derived && self.audit.indices[point.after - 1].contains(index);
             if is_used || list.width() >= width {
@@ -143,6 +148,7 @@ impl FitchEditor {
     fn advice_at_aim(&self, cause: &Rejection) -> String {
         let proof = self.proof();
         let point = self.insertion_point();
+        // `second_case` gives the side of a disjunction that is still to be assumed for ∨E.
         if proof.second_case(point).is_some() {
             "That is the first case. Press > to assume the other.".into()
         } else if proof.goals().next().is_none() && point.depth == 0 {
@@ -158,6 +164,8 @@ impl FitchEditor {
         let proof = self.proof();
         let point = self.insertion_point();
         let number = point.after;
+        // The key meets the goal below this line if it can, and otherwise closes the subproof. The
+        // *objection* is what would be wrong with the result.
         let objection = if proof.with_goal_met(number + 1).is_some() {
             proof.objection(number + 1, &self.budget())
         } else {
@@ -186,6 +194,7 @@ impl FitchEditor {
                         through the list.";
             return vec![keys, Line::faint(more)];
         };
+        // The menu lists the offers first, and then bare rules.
         let rule = picker.menu.rule(row.selected);
         let mut summary = Line::new(rule.label(), Tone::Rule);
         if let Some(offer) = picker.menu.offers.get(row.selected) {
@@ -237,6 +246,7 @@ pub(super) fn effect(
 ) -> Line {
     let after = &offer.edit.proof;
     let notation = Notation::full(&after.problem, charset).within(width);
+    // Only a step forwards *gives* a formula.
     if let Some(formula) = offer.gives {
         return notation.formula(formula).and(if offer.meets_goal { " ✓" } else { "" }, Tone::Good);
     }

@@ -4,6 +4,10 @@
 //! each value of a matrix. They stand on the left, and the value of each subformula on the right. A
 //! set of worlds is a number with one bit for each world. A matrix also has its tables below them.
 //! At the bottom comes the text from `words.rs`.
+//!
+//! The `attempt` is the model as the user has it now. The cursor is in the column `self.column`,
+//! and in the row `self.row` of the switches, unless `self.inspected` gives its row in the *truth
+//! table* on the right.
 
 use std::collections::BTreeMap;
 
@@ -39,6 +43,8 @@ impl Drawn for ModelEditor {
         let most_rows = usize::from(area.height / 4).max(3);
         let [rest, words_area] = split_bottom(area, words.len().clamp(3, most_rows) + 2);
 
+        // A sentence about the cell at the cursor gets up to three rows, with no border, above that
+        // text.
         let about_cell = match self.cell_words(width) {
             Some(line) => canvas.wrap(&line, width + 2),
             None => Vec::new(),
@@ -54,6 +60,8 @@ impl Drawn for ModelEditor {
                 self.draw_truth_table(canvas, right, worlds, names);
             }
             Model::Matrix { name, algebra, values } => {
+                // The tables take a row for each value, one for their headings and two for the
+                // border, but leave five rows for the switches.
                 let room = usize::from(model_area.height.saturating_sub(5));
                 let [above, below] = split_bottom(model_area, (algebra.size() + 3).min(room));
                 let [left, right] = self.split_beside_switches(above);
@@ -73,6 +81,7 @@ impl ModelEditor {
     /// Splits an area into the pane of the switches, and the pane to the right of that.
     fn split_beside_switches(&self, area: Rect) -> [Rect; 2] {
         const NARROWEST: usize = 28;
+        // The six more columns are for the border, the margins and a little air.
         let wanted = NAME_WIDTH + SWITCH_WIDTH * self.columns() + 6;
         let widest = usize::from(area.width / 2).max(NARROWEST);
         split_left(area, wanted.clamp(NARROWEST, widest) as u16)
@@ -126,7 +135,7 @@ impl ModelEditor {
             }
             (Model::Frame { worlds, .. }, SwitchRow::Normal) => worlds.normal >> column & 1 == 1,
             (Model::Frame { worlds, .. }, SwitchRow::Atom(atom)) => {
-                worlds.truths.get(&atom).is_some_and(|set| set >> column & 1 == 1)
+                worlds.truths.get(&atom).is_some_and(|true_at| true_at >> column & 1 == 1)
             }
             (Model::Frame { worlds, .. }, SwitchRow::Access(x, y)) => worlds.has([x, y, column]),
             (Model::Matrix { values, .. }, SwitchRow::Atom(atom)) => {
@@ -157,6 +166,7 @@ impl ModelEditor {
         let formula_column = cell_width * names.len() + 1;
         let formula_width = usize::from(inside.width).saturating_sub(formula_column).max(8);
         let notation = Notation::full(&problem, canvas.charset).within(formula_width);
+        // The subformulas are listed with parts before wholes, so the largest are on the last page.
         let parts = problem.visible_parts();
         // The first row of the pane has the headings.
         let height = usize::from(inside.height);
@@ -170,6 +180,7 @@ impl ModelEditor {
                 let has_cursor = self.inspected == Some(place) && world == self.column;
                 let target =
                     canvas.put(inside, cell_width * world, y, &cell(sign, tone, has_cursor));
+                // For clicks, the rows of this table are numbered on from the last row of switches.
                 canvas.on_click(target, Click::Act(Action::Cell(switch_rows + place, world)));
             }
             canvas.put(inside, formula_column, y, &notation.formula(part));
@@ -181,7 +192,9 @@ impl ModelEditor {
         const GAP: usize = 4;
         let inside = canvas.pane(area, "Row → column");
         let mut x = 0;
+        // With no values of formulas and no cursor, no cell is marked.
         for rows in why::matrix::tables(&self.problem, algebra, &[], None) {
+            // The width matters only for other kinds of block.
             let lines = Block::Table(rows).lines(0, canvas.charset);
             for (y, line) in lines.iter().enumerate() {
                 canvas.put(inside, x, y, line);
@@ -212,7 +225,8 @@ impl ModelEditor {
         let first = parts.len().saturating_sub(inside.height.into());
         let row = |&part: &FormulaId| why::matrix::evaluation(algebra, &values, part, &notation);
         let rows: Vec<_> = parts[first..].iter().map(row).collect();
-        canvas.lines(inside, &table(&rows, 2, canvas.charset));
+        let column_gap = 2;
+        canvas.lines(inside, &table(&rows, column_gap, canvas.charset));
     }
 }
 

@@ -58,6 +58,7 @@ pub struct ModelEditor {
     prospect: Option<Job<Option<Prospect>>>,
     /// Whether the user has asked for the forced triples, which are added once they are known.
     wants_forced_triples: bool,
+    /// The search for a hint, and the *remark* to the user, which `say` sets.
     hints: Hints<Model>,
     /// Whether the first version is someone's saved work, and not a blank start.
     is_resumed: bool,
@@ -81,6 +82,7 @@ impl Prospect {
         if worlds.size() > ModelEditor::MOST_WORLDS || !problem.has_frames() {
             return None;
         }
+        // The `Freedom` says what the search may choose. If it is stopped, this gives `None`.
         let refutes = |freedom| Some(refuting_on(worlds, freedom, problem, budget).ok()?.is_some());
         Some(Self {
             forced: forced_triples(worlds, problem, budget).ok()?,
@@ -143,6 +145,7 @@ impl ModelEditor {
         if self.problem.has_star() {
             rows.push(SwitchRow::Star);
         }
+        // The *variables* are the atoms, and also `f` if there is no star to give it a meaning.
         rows.extend(self.problem.variables().map(SwitchRow::Atom));
         for x in 0..worlds.size() {
             rows.extend((0..worlds.size()).map(|y| SwitchRow::Access(x, y)));
@@ -214,6 +217,7 @@ impl ModelEditor {
             return;
         }
         let rows = self.rows();
+        // The cursor moves, and returns true for Enter.
         if self.row.act(action, rows.len()) {
             let mut model = self.attempt().model.clone();
             flip_switch(&mut model, rows[self.row.selected], self.column);
@@ -240,6 +244,7 @@ impl ModelEditor {
         let is_allowed = size > 0 && (by < 0 || size <= Self::MOST_WORLDS);
         match resized(worlds, size) {
             Some(worlds) if is_allowed => {
+                // A new world takes the first name that is not in use.
                 let fresh = world_names(&self.problem).find(|name| !names.contains(name));
                 let mut names = names.clone();
                 names.resize(size, fresh.unwrap_or_default());
@@ -257,6 +262,7 @@ impl ModelEditor {
         self.wants_forced_triples = false;
         match prospect {
             None => self.hints.say("What is forced could not be worked out for this frame."),
+            // No frame of the logic has the triples that are set.
             Some(Prospect { forced: None, .. }) => self.hints.say("Nothing was added."),
             Some(Prospect { forced: Some(forced), .. }) => self.add_triples(&forced.clone()),
         }
@@ -314,6 +320,7 @@ impl Editor for ModelEditor {
     }
 
     fn update(&mut self, jobs: &JobPool) {
+        // The search for a hint ends in a model, from which the hint is made.
         if let Some(solution) = self.hints.arrived() {
             self.give_hint(solution);
         }
@@ -372,6 +379,7 @@ fn check(attempt: &TypedModel, limits: Limits) -> Result<(), Rejection> {
 }
 
 /// Turns a cell on or off. On a star it takes the next world, and in a matrix it chooses the value.
+/// A set of worlds has one bit for each world.
 fn flip_switch(model: &mut Model, row: SwitchRow, column: usize) {
     match (model, row) {
         (Model::Frame { worlds, .. }, SwitchRow::Normal) => worlds.normal ^= 1 << column,

@@ -7,6 +7,10 @@
 //! A move is chosen in two stages. The menu has one entry for each *group* of moves that use the
 //! same line, or the same rule. If a group has several moves, such as a postulate at different
 //! worlds, a second menu asks which *way* to take.
+//!
+//! The draft stores the tableau as *steps*, each an application of a rule or an open end, and a
+//! row's `step` is the index of the one that wrote it. A *line* is a row with a claim. `view.rows`
+//! is the layout of the draft, and `view.rows.rows` its list of rows.
 
 mod draw;
 mod hints;
@@ -53,7 +57,8 @@ pub struct TableauEditor {
     /// For the lines of an open branch, the job that finds out whether it can be closed. Its result
     /// is `None` if that takes too long.
     closability: FxHashMap<Vec<Claim>, Job<Option<bool>>>,
-    /// A solution is a list of steps that close the current branch.
+    /// The search for a hint, which ends in steps that close the current branch, and the *remark*
+    /// to the user, which `say` sets.
     hints: Hints<Vec<TableauStep>>,
     brackets: Brackets,
 }
@@ -166,6 +171,7 @@ impl TableauEditor {
     fn act_in_menu(&mut self, action: Action) {
         if let (Some(group), Some(way)) = (&self.group, &mut self.way) {
             let moves = &self.groups[group.selected];
+            // A cursor's `act` returns whether its entry was chosen, by Enter or by a second click.
             if way.act(action, moves.len()) {
                 let chosen = moves[way.selected].clone();
                 self.play(&chosen);
@@ -212,6 +218,7 @@ impl TableauEditor {
             Some(above) if at_cursor.claim.is_none() => rows[above].step,
             _ => at_cursor.step,
         };
+        // Step 0 is the start, which writes the first two lines.
         if step == 0 {
             return self.hints.say("The first two lines are what the tableau starts from.");
         }
@@ -271,15 +278,18 @@ impl TableauEditor {
 }
 
 /// Searches briefly for a way to close the branch that ends in `open_step`. The answer is yes only
-/// if the kernel accepts the steps that were found.
+/// if the kernel accepts the steps that were found, and `None` if it refuses them or the search is
+/// stopped.
 fn can_close(
     draft: &TableauDraft,
     open_step: usize,
     branch: &[Claim],
     budget: &Budget,
 ) -> Option<bool> {
+    /// The work that the search may do, which takes roughly this long.
     const PATIENCE: u64 = 300 * MILLISECOND;
-    match close_branch(branch, &draft.problem, &budget.turn(PATIENCE)).ok()? {
+    let short_budget = budget.turn(PATIENCE);
+    match close_branch(branch, &draft.problem, &short_budget).ok()? {
         Some(steps) => draft.with_subtree(open_step, steps, budget).is_ok().then_some(true),
         None => Some(false),
     }
@@ -322,6 +332,7 @@ impl Editor for TableauEditor {
             Action::Up | Action::Down | Action::Enter | Action::Select(_) => {
                 self.act_in_menu(action)
             }
+            // `Select` above is a click in the menu, and `Pick` a click on a row of the tableau.
             Action::Pick(row) => self.click_row(row),
             Action::NextGoal => {
                 if let Some(end) = self.next_end(self.view.cursor + 1) {

@@ -51,6 +51,7 @@ pub struct TreeEditor {
     menu_cursor: ListCursor,
     /// The dialog for a split, while it is open.
     sharing: Option<SharingDialog>,
+    /// The search for a hint, and the *remark* to the user, which `say` sets.
     hints: Hints<SolvedGoal>,
     /// The goal that the hints so far were about.
     hinted_goal: Route,
@@ -79,6 +80,7 @@ impl TreeEditor {
             focusing: None,
             taken_over: false,
         };
+        // With no route to be near, the cursor goes to the first open goal.
         tree.show_current_version(&[]);
         tree
     }
@@ -150,7 +152,8 @@ impl TreeEditor {
         let problem = &self.draft.problem;
         let goal = self.goal();
         if let Some(obstacle) = chosen.obstacle(problem, self.calculus(), &goal) {
-            let why = narrate::obstacle(obstacle, &self.view.notation().within(40));
+            let longest_formula = 40;
+            let why = narrate::obstacle(obstacle, &self.view.notation().within(longest_formula));
             let is_dead = self.marks_on && self.marks.verdict(&goal) == Some(Verdict::Unprovable);
             let way_out = if is_dead { " This goal has no proof: press u to undo." } else { "" };
             self.hints.remark = Some(
@@ -158,6 +161,7 @@ impl TreeEditor {
                     .and(format!("{why}.{way_out}"), Tone::Text),
             );
         } else if !chosen.shared(&goal).is_empty() {
+            // The move is a split with hypotheses to share out between its premises.
             self.sharing = Some(SharingDialog::new(problem, chosen, goal));
         } else {
             self.play(chosen, &[]);
@@ -168,6 +172,7 @@ impl TreeEditor {
     /// formula.
     pub fn cut(&mut self, typed: &str) -> Result<(), String> {
         let mut problem = self.draft.problem.clone();
+        // The formula is read into the arena of a copy, so that an error changes nothing.
         let formula =
             read_formula(typed, &mut problem.grow()).map_err(|error| error.to_string())?;
         if self.calculus() == Calculus::Gentzen && !problem.formulas().are_implicational([formula])
@@ -175,6 +180,7 @@ impl TreeEditor {
             return Err("in LR→ a lemma is built from atoms and → alone".into());
         }
         self.draft.problem = problem;
+        // This adds the negations that reductio needs in order to apply within the lemma.
         self.draft.problem.admit([formula]);
         // A running search has the old arena, whose ids may clash with those of the new formula.
         self.hints.cancel();
@@ -211,6 +217,7 @@ impl TreeEditor {
     /// Makes all the moves that leave no choice, or says why there is none.
     fn make_forced_moves(&mut self) {
         let cursor = self.view.path().route();
+        // `force` returns whether it has made any move.
         if let Ok(true) = self.draft.force() {
             self.show_current_version(&cursor);
         } else if self.is_finished() {
@@ -347,6 +354,7 @@ impl Editor for TreeEditor {
             }
             Action::NextGoal => self.go_to_next_goal(),
             Action::Undo | Action::Redo => {
+                // This is false if the history has no version to go to.
                 if self.hints.undo_or_redo(&mut self.draft.history, action) {
                     self.show_current_version(&self.view.path().route());
                 }
